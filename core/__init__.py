@@ -1,0 +1,1 @@
+"""The engine. The names in `__all__` are its whole public Python interface."""

@@ -1,0 +1,51 @@
+"""The decorator for compiled kernels, and where their machine code is cached."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_CACHE = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("reconfig"))
+_digests: dict[str, str] = {}
+
+
+def kernel(function: F) -> F:
+    """Compile on first call, cached and without the GIL.
+
+    A kernel cannot allocate (nor assign one slice to another): the caller passes work arrays.
+    That removes reference counting, which otherwise dominates calls that take tuples of arrays.
+    Import the kernels and tuple types it uses by name, so that the cache can follow them.
+    """
+    options = {
+        "nogil": True,
+        "_nrt": False,
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+        "fastmath": {"contract", "arcp", "nsz"},
+    }
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_CACHE / "kernels" / _digest(function))
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # No folder is writable.
+        return cast(F, numba.njit(**options)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def _digest(function: Callable[..., Any]) -> str:
+    """Numba notices edits to a kernel's own file only; this also covers the kernels it calls."""
+    module = function.__module__
+    if module not in _digests:
+        used = {getattr(value, "__module__", None) for value in function.__globals__.values()}
+        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        for name in sorted(_digests.keys() & used):
+            digest.update(_digests[name].encode())
+        _digests[module] = digest.hexdigest()[:16]
+    return _digests[module]

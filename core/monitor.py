@@ -1,0 +1,52 @@
+"""How a running study reports progress and is stopped."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`cost` and `lower_bound` are the best so far; `result`, when given, is fit to show."""
+
+    fraction: float | None = None
+    message: str = ""
+    seconds: float = 0.0
+    cost: float | None = None
+    lower_bound: float | None = None
+    result: Any = None
+
+
+class Monitor:
+    """Override `report` to follow a study. A cancelled study returns the best it has."""
+
+    #: Whether `report` wants interim results, which take time to build and verify.
+    wants_results = False
+    cancelled = False
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def report(self, progress: Progress) -> None:
+        """Called on the study's thread, at most every few tens of milliseconds."""
+
+
+class Clock:
+    """Times a search from when its kernels are ready, and says when it must stop."""
+
+    def __init__(self, monitor: Monitor | None, time_limit_s: float | None = None) -> None:
+        self.monitor = monitor or Monitor()
+        self.time_limit_s = time_limit_s
+        self._started = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def must_stop(self) -> bool:
+        out_of_time = self.time_limit_s is not None and self.seconds >= self.time_limit_s
+        return out_of_time or self.monitor.cancelled
+
+    def report(self, **progress: Any) -> None:
+        self.monitor.report(Progress(seconds=self.seconds, **progress))

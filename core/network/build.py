@@ -1,0 +1,250 @@
+"""From unchecked tables to a `Network`, and back."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.errors import InputError
+from core.network import model
+from core.network.model import Network
+from core.network.schema import (
+    LOAD_CLASSES,
+    REQUIRED_TABLES,
+    SCHEMA,
+    Cell,
+    Column,
+    Origin,
+    Table,
+    Tables,
+)
+from core.text import tr
+
+MOST_PROBLEMS = 1000
+LARGEST_NUMBER = 1e15
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something wrong with a table; `row` counts its data rows from 0."""
+
+    table: str
+    row: int | None
+    column: str | None
+    place: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}"
+
+
+def build_network(name: str, tables: Tables) -> Network:
+    """Raise `InputError` for the first problem, with its place."""
+    network, problems = check_tables(name, tables)
+    if network is None:
+        raise InputError(str(problems[0]))
+    return network
+
+
+def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Problem]]:
+    """The network if the tables are sound, or else their problems."""
+    reader = _Reader(name, tables)
+    columns = {table: reader.read(table) for table in SCHEMA}
+    if not reader.problems:
+        _check_across_columns(reader, columns)
+    if reader.problems:
+        return None, reader.problems
+    levels = model.Levels(**columns["levels"])
+    settings = columns["settings"]
+    return Network(
+        name,
+        model.Buses(**columns["buses"]),
+        model.Branches(**columns["branches"]),
+        model.Sources(**columns["sources"]),
+        model.Generators(**columns["generators"]),
+        model.Contracts(**columns["demand_response"]),
+        levels if len(levels) else model.ONE_LEVEL,
+        dict(zip(settings["name"], settings["value"], strict=True)),
+        reader.extras,
+        reader.origins,
+    ), []
+
+
+def to_tables(network: Network) -> Tables:
+    """Every table with every column; a value that was not given, or is no limit, is `None`."""
+    tables = {}
+    for name, columns in SCHEMA.items():
+        cells: dict[str, list[Cell]]
+        if name == "settings":
+            cells = {"name": list(network.settings), "value": list(network.settings.values())}
+        elif name == "levels" and network.levels is model.ONE_LEVEL:
+            cells = {column.name: [] for column in columns}
+        else:
+            source = getattr(network, name)
+            cells = {c.name: _cells(network, c, getattr(source, c.name)) for c in columns}
+        cells |= {key: list(extra) for key, extra in network.extras.get(name, {}).items()}
+        tables[name] = Table(cells)
+    return tables
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as text; a whole number has no decimal point."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell).strip()
+
+
+def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
+    if column.kind == "bus":
+        return list(network.buses.ids(values))
+    if column.choices:
+        return [column.choices[code] for code in values.tolist()]
+    if column.kind == "number":
+        return [value if math.isfinite(value) else None for value in values.tolist()]
+    return list(values)
+
+
+class _Reader:
+    def __init__(self, name: str, tables: Tables) -> None:
+        self.tables = tables
+        self.problems: list[Problem] = []
+        self.extras: dict[str, dict[str, tuple[Cell, ...]]] = {}
+        self.origins = {table: Origin(name) for table in SCHEMA if table not in tables}
+        self.origins |= {key: Origin(t.origin or key, t.row_numbers) for key, t in tables.items()}
+        self.bus_index: dict[str, int] = {}
+
+    def report(self, table: str, row: int | None, column: str | None, cause: str) -> None:
+        if len(self.problems) < MOST_PROBLEMS:
+            place = self.origins[table].place(row)
+            self.problems.append(Problem(table, row, column, place, cause))
+
+    def read(self, name: str) -> dict[str, Any]:
+        table = self.tables.get(name, Table())
+        count = len(table)
+        if name in REQUIRED_TABLES and name not in self.tables:
+            self.report(name, None, None, tr("the table '{table}' is missing.", table=name))
+        elif name == "buses" and not count:
+            self.report(name, None, None, tr("there is no bus."))
+        elif name == "sources" and not count:
+            self.report(name, None, None, tr("there is no source; name at least one source bus."))
+        padded = {key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()}
+        columns = {}
+        for column in SCHEMA[name]:
+            cells = padded.pop(column.name, None)
+            if cells is not None:
+                values = self._values(name, column, cells)
+            elif not column.required:
+                values = [self._value(column, None)] * count
+            else:
+                values = []
+                if count:
+                    cause = tr("the column '{column}' is missing.", column=column.name)
+                    self.report(name, None, column.name, cause)
+            columns[column.name] = _typed(column, values)
+        if padded:
+            self.extras[name] = {key: tuple(cells) for key, cells in padded.items()}
+        if name == "buses":
+            self.bus_index = {bus: row for row, bus in enumerate(columns["id"])}
+        return columns
+
+    def _values(self, table: str, column: Column, cells: list[Cell]) -> list[Any]:
+        values = []
+        unique = column is SCHEMA[table][0]
+        seen = set()
+        for row, cell in enumerate(cells):
+            try:
+                value = self._value(column, cell)
+                if unique and value in seen:
+                    text = cell_text(cell)
+                    raise InputError(
+                        tr("{column} '{value}' is repeated.", column=column.name, value=text)
+                    )
+            except InputError as error:
+                self.report(table, row, column.name, str(error))
+                value = 0
+            else:
+                if unique:
+                    seen.add(value)
+            values.append(value)
+        return values
+
+    def _value(self, column: Column, cell: Cell) -> Any:
+        if cell is None or (isinstance(cell, str) and not cell.strip()):
+            if column.default is None:
+                raise InputError(tr("{column} is empty.", column=column.name))
+            return column.choices.index(column.default) if column.choices else column.default
+        if column.kind == "number":
+            return _number(column, cell)
+        text = cell_text(cell)
+        if column.kind == "bus":
+            if text not in self.bus_index:
+                raise InputError(
+                    tr("{column} '{value}' is an unknown bus.", column=column.name, value=text)
+                )
+            return self.bus_index[text]
+        if column.choices:
+            if text.lower() not in column.choices:
+                wanted = tr("one of {choices}", choices=", ".join(column.choices))
+                raise _must_be(column, wanted, cell)
+            return column.choices.index(text.lower())
+        return text
+
+
+def _number(column: Column, cell: str | float) -> float:
+    try:
+        value = math.nan if isinstance(cell, str) and "_" in cell else float(cell)
+    except (ValueError, OverflowError):
+        value = math.nan
+    if value == math.inf == column.default:
+        return value
+    if not abs(value) < LARGEST_NUMBER:
+        raise _must_be(column, tr("a number"), cell)
+    if column.above_low and value <= column.low:
+        raise _must_be(column, tr("above {low}", low=f"{column.low:g}"), cell)
+    if value < column.low:
+        raise _must_be(column, tr("at least {low}", low=f"{column.low:g}"), cell)
+    if value > column.high:
+        raise _must_be(column, tr("at most {high}", high=f"{column.high:g}"), cell)
+    return value
+
+
+def _must_be(column: Column, wanted: str, cell: Cell) -> InputError:
+    name, text = column.name, cell_text(cell)[:60]
+    return InputError(
+        tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=text)
+    )
+
+
+def _typed(column: Column, values: list[Any]) -> Any:
+    if column.kind in ("id", "text"):
+        return tuple(values)
+    return np.array(values, {"number": np.float64, "flag": np.bool_}.get(column.kind, np.int64))
+
+
+def _check_across_columns(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
+    buses, branches = columns["buses"], columns["branches"]
+    contracts = columns["demand_response"]
+    checks = (
+        (
+            "branches",
+            "to_bus",
+            branches["from_bus"] == branches["to_bus"],
+            tr("the branch starts and ends at the same bus."),
+        ),
+        (
+            "buses",
+            "residential",
+            sum(buses[name] for name in LOAD_CLASSES) > 1.02,  # Rounded shares may reach 1.01.
+            tr("the residential, commercial and industrial shares add up to more than 1."),
+        ),
+        (
+            "demand_response",
+            "p_kw",
+            contracts["p_kw"] > np.maximum(buses["p_kw"][contracts["bus"]], 0) + 1e-6,
+            tr("the block is larger than the load of its bus."),
+        ),
+    )
+    for table, column, wrong, cause in checks:
+        for row in np.flatnonzero(wrong).tolist():
+            reader.report(table, row, column, cause)

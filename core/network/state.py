@@ -1,0 +1,34 @@
+"""What an operator can change in a network."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.network.model import Complexes, Flags, Network
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Treat the arrays as read-only; `changed` makes a new state."""
+
+    closed: Flags  # by branch
+    shed: Flags  # by bus
+    output_kva: Complexes  # by generator: P + jQ, injected while its bus is supplied
+    forming: Flags  # by generator: it is the source of an island, and `output_kva` is ignored
+
+    @classmethod
+    def normal(cls, network: Network) -> "State":
+        generators = network.generators
+        return cls(
+            network.branches.closed,
+            np.zeros(len(network.buses), bool),
+            generators.p_kw + 1j * generators.q_kvar,
+            np.zeros(len(generators), bool),
+        )
+
+    def changed(self, column: str, rows: Any, value: Any) -> "State":
+        """For example `state.changed("closed", [3, 7], False)`."""
+        values = getattr(self, column).copy()
+        values[rows] = value
+        return replace(self, **{column: values})

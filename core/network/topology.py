@@ -1,0 +1,125 @@
+"""Which source feeds which bus. Needs no compiled kernel, so the window can use it at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, depth_first_order
+
+from core.errors import LoopError
+from core.network.model import Flags, Ints, Network
+from core.text import listing, tr
+
+
+@dataclass(frozen=True, eq=False)
+class Topology:
+    """A spanning forest of the supplied buses. Arrays are by bus, with -1 for none."""
+
+    network: Network
+    order: Ints  # the supplied buses, each followed by its subtree
+    parent: Ints
+    parent_branch: Ints
+    loop_branches: Ints  # closed, supplied branches outside the forest: none if it is radial
+
+    @cached_property
+    def position(self) -> Ints:
+        position = np.full(len(self.parent), -1)
+        position[self.order] = np.arange(len(self.order))
+        return position
+
+    @cached_property
+    def supplied(self) -> Flags:
+        return self.position >= 0
+
+    @cached_property
+    def root(self) -> Ints:
+        """The source bus that feeds each bus."""
+        return self._nearest_head(self.parent[self.order] < 0)
+
+    @cached_property
+    def feeder(self) -> Ints:
+        """The first bus below the source on the way to each bus; a source bus is its own."""
+        parent = self.parent[self.order]
+        return self._nearest_head((parent < 0) | (self.parent[parent] < 0))
+
+    @cached_property
+    def size(self) -> Ints:
+        """The number of buses in each bus's subtree."""
+        size, parent = self.supplied.astype(np.int64).tolist(), self.parent.tolist()
+        for bus in self.order[::-1].tolist():
+            if parent[bus] >= 0:
+                size[parent[bus]] += size[bus]
+        return np.array(size, np.int64)
+
+    def subtree(self, bus: int) -> Ints:
+        return self.order[self.position[bus] : self.position[bus] + self.size[bus]]
+
+    def path_up(self, bus: int) -> list[int]:
+        """The branches from a bus to its source."""
+        path = []
+        while self.parent[bus] >= 0:
+            path.append(int(self.parent_branch[bus]))
+            bus = self.parent[bus]
+        return path
+
+    def loop(self, branch: int) -> list[int]:
+        """The loop, or the path between two sources, that a branch outside the forest closes."""
+        left = self.path_up(self.network.branches.from_bus[branch])
+        right = self.path_up(self.network.branches.to_bus[branch])
+        while left and right and left[-1] == right[-1]:
+            del left[-1], right[-1]
+        return [*left[::-1], int(branch), *right]
+
+    def require_radial(self) -> None:
+        if len(self.loop_branches):
+            loop = self.loop(self.loop_branches[0])
+            last = max(loop)  # Ties are usually listed last.
+            raise LoopError(
+                tr(
+                    "{place}: branch '{id}' closes a loop, or joins two sources, through "
+                    "branches {loop}. Open one of them.",
+                    place=self.network.place("branches", last),
+                    id=self.network.branches.id[last],
+                    loop=listing(self.network.branches.ids(loop), most=30),
+                )
+            )
+
+    def _nearest_head(self, is_head: Flags) -> Ints:
+        latest = np.maximum.accumulate(np.where(is_head, np.arange(len(self.order)), 0))
+        heads = np.full(len(self.parent), -1)
+        heads[self.order] = self.order[latest]
+        return heads
+
+
+def trace(network: Network, closed: Flags | None = None, roots: Ints | None = None) -> Topology:
+    """Follow the closed branches (default: the normal state) from the roots (the sources)."""
+    branches, count = network.branches, len(network.buses)
+    rows = np.flatnonzero(branches.closed if closed is None else closed)
+    roots = network.sources.bus if roots is None else roots
+    start, end = branches.from_bus[rows], branches.to_bus[rows]
+    # Arcs run both ways but never into a root, which hangs from one extra node instead.
+    is_root = np.zeros(count, bool)
+    is_root[roots] = True
+    tail, head = np.r_[start, end], np.r_[end, start]
+    allowed = ~is_root[head]
+    tail, head = np.r_[tail[allowed], np.full(len(roots), count)], np.r_[head[allowed], roots]
+    graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(count + 1, count + 1))
+    order, before = depth_first_order(graph, count)
+    order = order[1:].astype(np.int64)
+    parent = np.where((before < 0) | (before == count), -1, before)[:count].astype(np.int64)
+    parent_branch = np.full(count, -1)
+    for child, other in ((start, end), (end, start)):
+        feeds = parent[child] == other
+        parent_branch[child[feeds]] = rows[feeds]
+    outside = (parent_branch[start] != rows) & (parent_branch[end] != rows)
+    supplied = is_root[start] | (parent[start] >= 0)
+    return Topology(network, order, parent, parent_branch, rows[outside & supplied])
+
+
+def components(network: Network, joined: Flags) -> Ints:
+    """A label for each bus, equal for buses that the `joined` branches connect."""
+    count, branches = len(network.buses), network.branches
+    ends = (branches.from_bus[joined], branches.to_bus[joined])
+    graph = csr_array((np.ones(len(ends[0])), ends), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)

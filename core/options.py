@@ -1,0 +1,167 @@
+"""Study options, declared once: flags, forms, tooltips and checks all derive from the fields."""
+
+import math
+import numbers
+import types
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any, Self
+
+from core.errors import InputError
+from core.text import mark, tr
+
+
+@dataclass(frozen=True)
+class Option:
+    """One field of an options class. `kind` is float, int, bool, str, or tuple for ids."""
+
+    name: str
+    kind: type
+    default: Any
+    label: str
+    help: str
+    unit: str = ""
+    low: float | None = None
+    high: float | None = None
+    choices: tuple[str, ...] = ()
+    advanced: bool = False
+
+    @property
+    def flag(self) -> str:
+        return ("--no-" if self.default is True else "--") + self.name.replace("_", "-")
+
+    def parse(self, text: str) -> Any:
+        """Read the value from a flag or a settings cell."""
+        text = text.strip()
+        if self.kind is tuple:
+            return split_ids(text)
+        if self.kind is str:
+            return text
+        try:
+            if self.kind is bool:
+                return ["no", "yes", "false", "true", "0", "1"].index(text.lower()) % 2 == 1
+            if self.kind is int and text.lstrip("-").isdigit():
+                return int(text)
+            value = float(text)
+        except ValueError:
+            raise self._error(text) from None
+        return int(value) if self.kind is int and value.is_integer() else value
+
+    def check(self, value: Any) -> None:
+        if value is None and self.default is None:
+            return
+        if self.choices and value not in self.choices:
+            raise self._error(value)
+        if self.kind in (int, float):
+            valid = (
+                isinstance(value, numbers.Integral if self.kind is int else numbers.Real)
+                and abs(value) < 1e18
+                and (-math.inf if self.low is None else self.low) <= value
+                and not (self.high is not None and self.high < value)
+            )
+            if not valid:
+                raise self._error(value)
+
+    def _error(self, value: Any) -> InputError:
+        wanted = tr("a whole number") if self.kind is int else tr("a number")
+        if self.choices or self.kind is bool:
+            wanted = tr("one of {choices}", choices=", ".join(self.choices or ("yes", "no")))
+        elif self.low is not None and self.high is not None:
+            low, high = f"{self.low:g}", f"{self.high:g}"
+            wanted = tr("{number} from {low} to {high}", number=wanted, low=low, high=high)
+        elif self.low is not None:
+            wanted = tr("{number} of at least {low}", number=wanted, low=f"{self.low:g}")
+        name = f"{tr(self.label)} ({self.flag})"
+        return InputError(
+            tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=value)
+        )
+
+
+def option(default: Any, label: str, help: str, **details: Any) -> Any:
+    """Declare a field; `details` are `Option`'s unit, low, high, choices and advanced."""
+    return field(default=default, metadata={"label": label, "help": help, **details})
+
+
+@cache
+def describe(options_class: type) -> tuple[Option, ...]:
+    hints = typing.get_type_hints(options_class)
+    described = []
+    for item in fields(options_class):
+        hint = hints[item.name]
+        if isinstance(hint, types.UnionType):  # X | None
+            hint = typing.get_args(hint)[0]
+        kind = typing.get_origin(hint) or hint
+        described.append(Option(item.name, kind, item.default, **item.metadata))
+    return tuple(described)
+
+
+def split_ids(text: str) -> tuple[str, ...]:
+    return tuple(part.strip() for part in text.split(",") if part.strip())
+
+
+class HasSettings(typing.Protocol):
+    @property
+    def settings(self) -> Mapping[str, str]: ...
+
+    def place_of_setting(self, name: str) -> str: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyOptions:
+    """What every study takes. Build it with `for_network`, which applies the network's settings."""
+
+    v_min: float = option(
+        0.93, mark("Lowest voltage"), mark("No supplied bus may fall below this voltage."),
+        unit="pu", low=0, high=2,
+    )  # fmt: skip
+    v_max: float = option(
+        1.05, mark("Highest voltage"), mark("No supplied bus may rise above this voltage."),
+        unit="pu", low=0, high=10,
+    )  # fmt: skip
+    load_factor: float = option(
+        1.0, mark("Load factor"), mark("Multiplies every load and demand-response block."),
+        unit="×", low=0, high=100,
+    )  # fmt: skip
+    seed: int = option(
+        0, mark("Seed"), mark("The same seed gives the same result, unless time runs out."),
+        low=0, advanced=True,
+    )  # fmt: skip
+    time_limit: float | None = option(
+        None, mark("Time limit"), mark("Stop after this long and keep the best found."),
+        unit="s", low=0, advanced=True,
+    )  # fmt: skip
+    lock: tuple[str, ...] = option(
+        (), mark("Locked switches"), mark("Branches whose switch must not move.")
+    )
+
+    def __post_init__(self) -> None:
+        for item in describe(type(self)):
+            value = getattr(self, item.name)
+            if item.kind is tuple and value is not None:
+                ids = split_ids(value) if isinstance(value, str) else tuple(map(str, value))
+                object.__setattr__(self, item.name, ids)
+            item.check(value)
+        if self.v_min >= self.v_max:
+            raise InputError(
+                tr(
+                    "The lowest voltage (--v-min {low}) must be below the highest "
+                    "(--v-max {high}).",
+                    low=self.v_min,
+                    high=self.v_max,
+                )
+            )
+
+    @classmethod
+    def for_network(cls, network: HasSettings, **chosen: Any) -> Self:
+        """Defaults, then the network's `settings` table, then what the caller chose."""
+        values = {}
+        for item in describe(cls):
+            if item.name in network.settings and item.name not in chosen:
+                try:
+                    values[item.name] = item.parse(network.settings[item.name])
+                    item.check(values[item.name])
+                except InputError as error:
+                    raise InputError(f"{network.place_of_setting(item.name)}: {error}") from None
+        return cls(**values, **chosen)

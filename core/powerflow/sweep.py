@@ -1,0 +1,222 @@
+"""Kernels of the radial AC power flow: a node-depth forest and the backward/forward sweep.
+
+A branch is an ideal transformer of `ratio`:1 at its from end, then a pi section. A phase shift
+changes no magnitude in a radial network, so the kernels leave it out.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.jit import kernel
+from core.network.model import Complexes, Flags, Floats, Ints, Network
+
+BASE_KVA = 1000.0
+MOST_ITERATIONS = 300
+
+
+class Grid(NamedTuple):
+    """A network in per unit. The links of bus b are `first_link[b]:first_link[b + 1]`."""
+
+    first_link: Ints
+    link_branch: Ints
+    link_bus: Ints
+    from_bus: Ints
+    to_bus: Ints
+    z: Complexes
+    half_y: Complexes
+    ratio: Floats
+    base_a: Floats
+    bus_y: Complexes
+
+
+class Forest(NamedTuple):
+    """Arrays by position in node-depth order: the subtree at p is the slice `p:p + size[p]`.
+
+    With `up` the parent's position, `v[p] = gain[p] * v[up] - z[p] * j[p]`, where `j[p]` is the
+    current that the subtree draws. The parent supplies `gain[p] * j[p]`.
+    """
+
+    bus: Ints
+    up: Ints
+    branch: Ints
+    size: Ints
+    z: Complexes
+    gain: Floats
+    y: Complexes
+    v: Complexes
+    j: Complexes
+    position: Ints  # by bus; -1 if it is dark
+    stack: Ints
+
+
+def make_grid(network: Network) -> Grid:
+    branches, count = network.branches, len(network.buses)
+    kv = network.buses.kv[branches.from_bus]
+    base_ohm = kv**2 * 1000 / BASE_KVA
+    ends = np.r_[branches.from_bus, branches.to_bus]
+    links = np.argsort(ends, kind="stable")
+    return Grid(
+        first_link=np.r_[0, np.cumsum(np.bincount(ends, minlength=count))].astype(np.int64),
+        link_branch=np.tile(np.arange(len(branches), dtype=np.int64), 2)[links],
+        link_bus=np.r_[branches.to_bus, branches.from_bus][links],
+        from_bus=branches.from_bus.copy(),
+        to_bus=branches.to_bus.copy(),
+        z=(branches.r_ohm + 1j * branches.x_ohm) / base_ohm,
+        half_y=(branches.g_us + 1j * branches.b_us) * 0.5e-6 * base_ohm,
+        ratio=branches.ratio.copy(),
+        base_a=BASE_KVA / (np.sqrt(3) * kv),
+        bus_y=1j * network.buses.shunt_kvar / BASE_KVA,
+    )
+
+
+def make_forest(bus_count: int) -> Forest:
+    def ints(count: int = bus_count) -> Ints:
+        return np.full(count, -1, np.int64)
+
+    def complexes() -> Complexes:
+        return np.zeros(bus_count, np.complex128)
+
+    return Forest(
+        ints(), ints(), ints(), ints(), complexes(), np.ones(bus_count), complexes(),
+        complexes(), complexes(), ints(), ints(2 * bus_count),
+    )  # fmt: skip
+
+
+@kernel
+def abs2(value: complex) -> float:
+    return value.real * value.real + value.imag * value.imag
+
+
+@kernel
+def attach(grid: Grid, forest: Forest, at: int, bus: int, up: int, branch: int) -> None:
+    """Put `bus` at position `at`, fed from position `up`, with its voltage at no load."""
+    ratio, half_y = grid.ratio[branch], grid.half_y[branch]
+    forest.bus[at], forest.up[at], forest.branch[at], forest.size[at] = bus, up, branch, 1
+    if grid.to_bus[branch] == bus:
+        forest.gain[at], forest.z[at] = 1 / ratio, grid.z[branch]
+        forest.y[at] = grid.bus_y[bus] + half_y
+        forest.y[up] += half_y * (1 / (ratio * ratio))
+    else:
+        forest.gain[at], forest.z[at] = ratio, grid.z[branch] * (ratio * ratio)
+        forest.y[at] = grid.bus_y[bus] + half_y * (1 / (ratio * ratio))
+        forest.y[up] += half_y
+    forest.v[at] = forest.v[up] * forest.gain[at]
+
+
+@kernel
+def build_forest(grid: Grid, closed: Flags, roots: Ints, root_v: Floats, forest: Forest) -> int:
+    """Order the supplied buses from the roots. Return their number, or -1 if there is a loop."""
+    position, stack = forest.position, forest.stack
+    for bus in range(len(position)):
+        position[bus] = -1
+    for bus in roots:
+        if position[bus] >= 0:
+            return -1
+        position[bus] = 0
+    count = 0
+    for tree in range(len(roots)):
+        bus, branch, top = roots[tree], -1, 0
+        forest.bus[count], forest.up[count], forest.branch[count] = bus, -1, -1
+        forest.size[count], forest.y[count], forest.v[count] = 1, grid.bus_y[bus], root_v[tree]
+        while True:
+            position[bus] = count
+            for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
+                if closed[grid.link_branch[link]] and grid.link_branch[link] != branch:
+                    if position[grid.link_bus[link]] >= 0:
+                        return -1
+                    position[grid.link_bus[link]] = 0
+                    stack[top], stack[top + 1] = link, count
+                    top += 2
+            count += 1
+            if top == 0:
+                break
+            top -= 2
+            bus, branch = grid.link_bus[stack[top]], grid.link_branch[stack[top]]
+            attach(grid, forest, count, bus, stack[top + 1], branch)
+    for at in range(count - 1, 0, -1):
+        if forest.up[at] >= 0:
+            forest.size[forest.up[at]] += forest.size[at]
+    return count
+
+
+@kernel
+def sweep(forest: Forest, start: int, end: int, load: Complexes, tolerance: float) -> bool:
+    """Solve the subtree `start:end` from the voltages it holds; its parent's voltage is fixed.
+
+    `load` is by bus, in per unit. Return whether it converged.
+    """
+    v, j, up, gain = forest.v, forest.j, forest.up, forest.gain
+    for _ in range(MOST_ITERATIONS):
+        for at in range(start, end):
+            admittance = load[forest.bus[at]].conjugate() * (1 / abs2(v[at])) + forest.y[at]
+            j[at] = admittance * v[at]
+        for at in range(end - 1, start, -1):
+            j[up[at]] += complex(gain[at] * j[at].real, gain[at] * j[at].imag)
+        change = 0.0
+        for at in range(start, end):
+            above = v[up[at]]
+            new = complex(gain[at] * above.real, gain[at] * above.imag) - forest.z[at] * j[at]
+            change = max(change, abs2(new - v[at]))
+            v[at] = new
+            if not 0.01 < abs2(new) < 100:
+                return False
+        if change < tolerance * tolerance:
+            return True
+    return False
+
+
+@kernel
+def solve_forest(forest: Forest, count: int, load: Complexes, tolerance: float) -> int:
+    """Solve every feeder. Return -1, or the position of the head of one that has no solution."""
+    at = 0
+    while at < count:
+        up = forest.up[at]
+        if up < 0:
+            v = forest.v[at]
+            forest.j[at] = (load[forest.bus[at]].conjugate() * (1 / abs2(v)) + forest.y[at]) * v
+            at += 1
+        elif sweep(forest, at, at + forest.size[at], load, tolerance):
+            forest.j[up] += forest.gain[at] * forest.j[at]
+            at += forest.size[at]
+        else:
+            return at
+    return -1
+
+
+@kernel
+def branch_flow(grid: Grid, forest: Forest, at: int) -> tuple[float, float]:
+    """For the branch that feeds a position: its squared current and its loss, in per unit.
+
+    The current is the larger of its two ends', referred to the from side.
+    """
+    branch = forest.branch[at]
+    ratio, half_y = grid.ratio[branch], grid.half_y[branch]
+    near, far, series = forest.v[forest.up[at]], forest.v[at], forest.j[at]
+    if grid.to_bus[branch] == forest.bus[at]:
+        near = near * (1 / ratio)
+    else:
+        far, series = far * (1 / ratio), series * ratio
+    squared = max(abs2(series + half_y * near), abs2(series - half_y * far)) / (ratio * ratio)
+    loss = grid.z[branch].real * abs2(series) + half_y.real * (abs2(near) + abs2(far))
+    return squared, loss
+
+
+@kernel
+def collect(
+    grid: Grid, forest: Forest, count: int, shift_deg: Floats, turn_deg: Floats, i_a: Floats
+) -> float:
+    """Fill currents by branch, and carry `turn_deg` (by position) down through the phase shifts.
+
+    Return the loss in kW.
+    """
+    total = 0.0
+    for at in range(count):
+        branch = forest.branch[at]
+        if branch >= 0:
+            squared, loss = branch_flow(grid, forest, at)
+            i_a[branch] = np.sqrt(squared) * grid.base_a[branch]
+            total += loss
+            sign = -1.0 if grid.to_bus[branch] == forest.bus[at] else 1.0
+            turn_deg[at] = turn_deg[forest.up[at]] + sign * shift_deg[branch]
+    return total * BASE_KVA

@@ -1,0 +1,43 @@
+"""A titled table of results: the one shape that the terminal, the window and exports all show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.text import number
+
+Value = str | float | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`label` carries the unit. `decimals` is set for a column of numbers."""
+
+    label: str
+    decimals: int | None = None
+
+    def show(self, value: Value) -> str:
+        if value is None:
+            return ""
+        if self.decimals is None or isinstance(value, str):
+            return str(value)
+        return number(value, self.decimals)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    headings: Sequence[Heading]
+    rows: Sequence[Sequence[Value]]
+
+    def as_text(self) -> str:
+        lines = [[heading.label for heading in self.headings]]
+        for row in self.rows:
+            lines.append([h.show(value) for h, value in zip(self.headings, row, strict=True)])
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        lines.insert(1, ["-" * width for width in widths])
+        text = [self.title]
+        for line in lines:
+            cells = zip(self.headings, line, widths, strict=True)
+            padded = (c.ljust(w) if h.decimals is None else c.rjust(w) for h, c, w in cells)
+            text.append("  ".join(padded).rstrip())
+        return "\n".join(text)

@@ -1,0 +1,84 @@
+"""Sheets as CSV and XLSX files, in which a user's text is never taken for a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from core.errors import InputError
+from core.files import write_atomic
+from core.reports.sheet import Heading, Sheet, Value
+from core.text import tr
+
+WIDEST_COLUMN = 70
+
+
+def write_sheets(path: str | Path, sheets: Sequence[Sheet]) -> None:
+    """Write a workbook, or a CSV file with one block for each sheet, by the path's extension."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
+    write_atomic(path, csv_bytes(sheets) if suffix == ".csv" else xlsx_bytes(sheets))
+
+
+def csv_bytes(sheets: Sequence[Sheet]) -> bytes:
+    """UTF-8 with the mark that Excel needs. Sheets after the first follow under their titles."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for count, sheet in enumerate(sheets):
+        if count:
+            writer.writerows([[], [_defused(sheet.title)]])
+        writer.writerow(_defused(heading.label) for heading in sheet.headings)
+        for row in sheet.rows:
+            writer.writerow(map(_defused, map(_rounded, sheet.headings, row)))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(heading: Heading, value: Value, bold: bool = False) -> object:
+        made = WriteOnlyCell(page)
+        if isinstance(value, str):
+            made.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
+            made.data_type = "s"
+        elif value is not None:
+            made.value = value
+            if heading.decimals is not None:
+                made.number_format = ("#,##0." + "0" * heading.decimals).rstrip(".")
+        if bold:
+            made.font = Font(bold=True)
+        return made
+
+    book = Workbook(write_only=True)
+    for sheet in sheets:
+        page = book.create_sheet(re.sub(r"[\[\]:*?/\\]", " ", sheet.title)[:31])
+        page.freeze_panes = "A2"
+        for column, heading in enumerate(sheet.headings):
+            texts = [heading.label, *(heading.show(row[column]) for row in sheet.rows[:200])]
+            width = min(max(map(len, texts)) + 3, WIDEST_COLUMN)
+            page.column_dimensions[get_column_letter(column + 1)].width = width
+        page.append([cell(heading, heading.label, bold=True) for heading in sheet.headings])
+        for row in sheet.rows:
+            page.append(list(map(cell, sheet.headings, row)))
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _rounded(heading: Heading, value: Value) -> Value:
+    if value is None or isinstance(value, str) or heading.decimals is None:
+        return value
+    return round(float(value), heading.decimals or None)
+
+
+def _defused(value: Value) -> Value:
+    """CSV has no cell types: a leading apostrophe stops a spreadsheet from running the text."""
+    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
+        return "'" + value
+    return value

@@ -1,0 +1,152 @@
+"""Restoration plans."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from core.network.state import State
+from core.powerflow.flow import Flow
+from core.powerflow.limits import Violation
+from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.switching.conditions import Conditions
+from core.switching.order import Order
+from core.text import mark, tr
+
+#: Why a plan is on the list.
+ROLES = {
+    "cheapest": mark("Cheapest"),
+    "no_shedding": mark("Best without shedding"),
+    "most_restored": mark("Restores most"),
+    "fewer_operations": mark("Fewer operations"),
+    "more_restored": mark("Restores more"),
+    "isolate_only": mark("Isolate only"),
+    "manual": mark("By hand"),
+}
+
+
+@dataclass(frozen=True)
+class Cost:
+    unserved: float
+    demand_response: float
+    switching: float
+
+    @property
+    def total(self) -> float:
+        return self.unserved + self.demand_response + self.switching
+
+
+@dataclass(frozen=True)
+class DarkSection:
+    """Unserved buses that hang together, and why.
+
+    `cause` is `no_path`, `limit` (see `violation`), `collapse` (no flow solution), `operations`,
+    `cost`, `sequence`, or `choice` (another plan supplies it).
+    """
+
+    buses: tuple[str, ...]
+    kva: float
+    cause: str
+    through: str | None = None  # the branch through which supplying it was tried
+    violation: Violation | None = None
+
+    @property
+    def reason(self) -> str:
+        if self.violation:
+            return tr("If fed through {id}, {limit}", id=self.through, limit=self.violation)
+        return tr(_REASONS[self.cause], id=self.through)
+
+
+_REASONS = {
+    "no_path": mark("No path to a source"),
+    "collapse": mark("If fed through {id}, the voltage collapses"),
+    "operations": mark("Feeding it through {id} would pass the cap on operations"),
+    "cost": mark("Feeding it through {id} costs more than it saves"),
+    "sequence": mark("No safe switching sequence feeds it through {id}"),
+    "choice": mark("Could be fed through {id}, with more operations"),
+}
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    generator: str
+    p_kw: float
+    q_kvar: float
+    grid_forming: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A verified final state and the order that reaches it."""
+
+    state: State
+    flow: Flow
+    order: Order
+    cost: Cost
+    operations: int
+    open_branches: tuple[str, ...]
+    unserved_buses: tuple[str, ...]
+    shed_buses: tuple[str, ...]
+    dispatch: tuple[Dispatch, ...]  # only generators whose output the plan changes
+    restored_kva: float  # of the affected buses
+    unserved_kva: float
+    shed_kw: float
+    dark_sections: tuple[DarkSection, ...]
+    existing_violations: tuple[Violation, ...]  # broken already, and no further than before
+    roles: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        order = self.order
+        return {
+            "cost": {"total": self.cost.total, **vars(self.cost)},
+            "open_branches": list(self.open_branches),
+            "unserved_buses": list(self.unserved_buses),
+            "shed_buses": list(self.shed_buses),
+            "dispatch": [dict(vars(dispatch)) for dispatch in self.dispatch],
+            "operations": self.operations,
+            "loss_kw": self.flow.loss_kw,
+            "v_min_pu": self.flow.v_min_pu,
+            "steps": [step.to_json() for step in order.steps],
+            "return_steps": [step.to_json() for step in order.return_steps],
+            "roles": list(self.roles),
+            "restored_kva": self.restored_kva,
+            "unserved_kva": self.unserved_kva,
+            "shed_kw": self.shed_kw,
+            "energy_not_supplied_kwh": order.energy_not_supplied_kwh,
+            "customer_minutes": order.customer_minutes,
+            "interrupted_customers": order.interrupted_customers,
+            "dark_sections": [
+                {
+                    "buses": list(section.buses),
+                    "kva": section.kva,
+                    "cause": section.cause,
+                    "reason": section.reason,
+                    "violation": section.violation and section.violation.to_json(),
+                }
+                for section in self.dark_sections
+            ],
+            "existing_violations": [found.to_json() for found in self.existing_violations],
+            "warnings": list(order.warnings),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class RestorationResult:
+    problem: RestorationProblem
+    options: RestorationOptions
+    conditions: Conditions
+    plans: tuple[Plan, ...]  # the cheapest first
+    history: tuple[tuple[float, float], ...]  # (seconds, cost) at each gain
+    seconds: float
+    lower_bound: float | None = None
+    notes: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        network, isolation = self.problem.network, self.conditions.isolation
+        return {
+            "faulted_buses": network.buses.ids(isolation.out_buses),
+            "affected_buses": network.buses.ids(isolation.affected),
+            "tripped_branches": network.branches.ids(isolation.tripped),
+            "plans": [plan.to_json() for plan in self.plans],
+            "lower_bound": self.lower_bound,
+            "notes": list(self.notes),
+            "seconds": self.seconds,
+        }

@@ -1,0 +1,39 @@
+"""Options that shape a switching order."""
+
+from dataclasses import dataclass
+
+from core.options import StudyOptions, option
+from core.text import mark
+
+
+@dataclass(frozen=True, kw_only=True)
+class SwitchingOptions(StudyOptions):
+    cold_load: float = option(
+        1.0, mark("Cold-load pickup"), mark("Multiplies the load of the affected buses."),
+        unit="×", low=1, high=10,
+    )  # fmt: skip
+    repair_hours: float = option(
+        4.0, mark("Repair time"), mark("How long unserved and shed load waits for the repair."),
+        unit="h", low=0, high=10_000,
+    )  # fmt: skip
+    remote_minutes: float = option(
+        1.0, mark("Remote operation"), mark("Time to operate a switch from the control room."),
+        unit="min", low=0, high=10_000,
+    )  # fmt: skip
+    manual_minutes: float = option(
+        30.0, mark("Crew operation"), mark("Time for a crew to reach and operate a switch."),
+        unit="min", low=0, high=10_000,
+    )  # fmt: skip
+    make_before_break: bool = option(
+        False, mark("Make before break"),
+        mark("Move healthy load through a brief parallel, where its currents and angle allow."),
+    )  # fmt: skip
+    max_angle: float = option(
+        10.0, mark("Paralleling angle"),
+        mark("Largest voltage angle across a switch that closes a parallel."),
+        unit="°", low=0, high=25,
+    )  # fmt: skip
+    island_reserve: float = option(
+        0.1, mark("Island reserve"), mark("Share of an island generator's rating kept free."),
+        low=0, high=1,
+    )  # fmt: skip

@@ -1,0 +1,64 @@
+"""What a subcommand is made of."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.network.model import Network
+from core.options import StudyOptions, describe
+from core.reports.sheet import Sheet
+from core.text import tr
+
+
+@dataclass(frozen=True)
+class Output:
+    """`json` is printed with --json; otherwise the `blocks`, with a blank line between them."""
+
+    json: dict[str, Any]
+    blocks: Sequence[str | Sheet]
+
+
+@dataclass(frozen=True)
+class Command:
+    """`run(network, options, arguments)` does the study. Nothing here may load Qt."""
+
+    name: str
+    help: str
+    options: type[StudyOptions]
+    run: Callable[[Network, Any, argparse.Namespace], Output]
+    add_arguments: Callable[[argparse.ArgumentParser], None] = lambda parser: None
+
+
+def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) -> None:
+    """One flag for each field. A flag that is not given leaves the network's setting in force."""
+    plain, advanced = (parser.add_argument_group(tr(title)) for title in ("Options", "Advanced"))
+    for item in describe(options):
+        text = tr(item.help)
+        details: dict[str, Any] = {"dest": item.name, "default": argparse.SUPPRESS}
+        if item.kind is bool:
+            details |= {"action": "store_const", "const": "no" if item.default else "yes"}
+            text = tr("Turn off: {help}", help=text) if item.default else text
+        else:
+            metavar = {tuple: "IDS", int: "N", float: "X", str: "NAME"}[item.kind]
+            details["metavar"] = "|".join(item.choices) or metavar
+            if item.default not in (None, ()):
+                text += f" [{item.default} {item.unit}".rstrip() + "]"
+        if item.kind is tuple:
+            details["action"] = "append"
+        group = advanced if item.advanced else plain
+        group.add_argument(item.flag, help=text.replace("%", "%%"), **details)
+
+
+def read_options(
+    options: type[StudyOptions], network: Network, arguments: argparse.Namespace
+) -> StudyOptions:
+    given = vars(arguments)
+    chosen = {
+        item.name: item.parse(
+            ",".join(given[item.name]) if item.kind is tuple else given[item.name]
+        )
+        for item in describe(options)
+        if item.name in given
+    }
+    return options.for_network(network, **chosen)

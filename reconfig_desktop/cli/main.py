@@ -1,0 +1,82 @@
+"""The `reconfig` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module, resources
+from typing import NoReturn
+
+from core.errors import InputError, ReconfigError
+from core.formats.load import load_network
+from core.reports.sheet import Sheet
+from core.text import tr
+from reconfig_desktop.cli.command import Command, add_options, read_options
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(tr("{cause}. See '{command} --help'.", cause=message, command=self.prog))
+
+
+def commands() -> dict[str, Command]:
+    """The `COMMAND` of each `studies/*/command.py`."""
+    found = [
+        import_module(f"reconfig_desktop.studies.{folder.name}.command").COMMAND
+        for folder in resources.files("reconfig_desktop.studies").iterdir()
+        if folder.is_dir() and (folder / "command.py").is_file()
+    ]
+    return {command.name: command for command in sorted(found, key=lambda c: c.name)}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        known = commands()
+        if argv and (argv[0] in known or argv[0] in ("-h", "--help")):
+            arguments = _parser(known).parse_args(argv)
+            _run(known[arguments.command], arguments)
+            return 0
+        return int(import_module("reconfig_desktop.app").main(argv))
+    except ReconfigError as error:
+        print(f"reconfig: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="reconfig",
+        description=tr("Run 'reconfig' alone, or 'reconfig NETWORK', to open the window."),
+    )
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for command in known.values():
+        text = tr(command.help)
+        # Without abbreviations, a new flag can never break a script.
+        sub = subparsers.add_parser(command.name, help=text, description=text, allow_abbrev=False)
+        sub.add_argument("network", metavar="NETWORK", help=tr("A path, or the name of a sample."))
+        sub.add_argument("--json", action="store_true", help=tr("Print one JSON object."))
+        command.add_arguments(sub)
+        add_options(sub, command.options)
+    return parser
+
+
+def _run(command: Command, arguments: argparse.Namespace) -> None:
+    network = load_network(arguments.network)
+    output = command.run(network, read_options(command.options, network, arguments), arguments)
+    if arguments.json:
+        print(json.dumps(output.json, allow_nan=False))
+    else:
+        print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
+    sys.stdout.flush()

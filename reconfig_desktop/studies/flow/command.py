@@ -1,0 +1,18 @@
+"""`reconfig flow`."""
+
+import argparse
+
+from core.network.model import Network
+from core.powerflow import study
+from core.reports.flow import branch_sheet, bus_sheet, summary
+from core.text import mark
+from reconfig_desktop.cli.command import Command, Output
+
+
+def _run(network: Network, options: study.FlowOptions, arguments: argparse.Namespace) -> Output:
+    result = study.solve(network, options)
+    sheets = [bus_sheet(network, result.flow), branch_sheet(network, result.flow)]
+    return Output(result.to_json(), [*sheets, summary(result)])
+
+
+COMMAND = Command("flow", mark("Voltages, currents and losses."), study.FlowOptions, _run)
