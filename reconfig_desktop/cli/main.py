@@ -10,7 +10,7 @@ from importlib import import_module, resources
 from typing import NoReturn
 
 from core.errors import InputError, ReconfigError
-from core.formats.load import load_network
+from core.formats.load import import_network
 from core.reports.sheet import Sheet
 from core.text import tr
 from reconfig_desktop.cli.command import Command, add_options, read_options
@@ -67,16 +67,27 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(command.name, help=text, description=text, allow_abbrev=False)
         sub.add_argument("network", metavar="NETWORK", help=tr("A path, or the name of a sample."))
         sub.add_argument("--json", action="store_true", help=tr("Print one JSON object."))
+        sub.add_argument(
+            "--answer",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help=tr("Say how to read an ambiguous file; its message gives the choices."),
+        )
         command.add_arguments(sub)
         add_options(sub, command.options)
     return parser
 
 
 def _run(command: Command, arguments: argparse.Namespace) -> None:
-    network = load_network(arguments.network)
+    answers = dict(answer.rpartition("=")[::2] for answer in arguments.answer)
+    imported = import_network(arguments.network, answers)
+    network = imported.network
     output = command.run(network, read_options(command.options, network, arguments), arguments)
     if arguments.json:
         print(json.dumps(output.json, allow_nan=False))
     else:
         print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
     sys.stdout.flush()
+    for line in imported.report.brief():  # Last, so that a failure stays one message.
+        print(f"reconfig: {line}", file=sys.stderr)

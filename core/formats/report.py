@@ -1,0 +1,83 @@
+"""What an import tells the user, and what it has to ask."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from core.errors import InputError
+from core.text import listing, tr
+
+Answers = Mapping[str, str]
+MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Question:
+    """`choices` maps each possible value of `answers[key]` to a label."""
+
+    key: str
+    text: str
+    choices: Mapping[str, str]
+
+
+class QuestionError(InputError):
+    """The file can be read in more than one way. Import again with the question answered."""
+
+    def __init__(self, question: Question) -> None:
+        fixes = "; ".join(
+            f'--answer "{question.key}={value}" ({label})'
+            for value, label in question.choices.items()
+        )
+        super().__init__(
+            tr(
+                "{question} Edit the file, or add one of: {fixes}.",
+                question=question.text,
+                fixes=fixes,
+            )
+        )
+        self.question = question
+
+
+@dataclass
+class ImportReport:
+    """Each entry is a whole sentence. `credit` and `caveats` are those of a sample."""
+
+    read: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    credit: str = ""
+    caveats: list[str] = field(default_factory=list)
+    answers: Answers = field(default_factory=dict, repr=False)
+
+    @property
+    def needs_attention(self) -> bool:
+        return bool(self.assumed or self.left_out)
+
+    def sections(self) -> list[tuple[str, list[str]]]:
+        """The headings that have entries, with them."""
+        every = [
+            (tr("Read"), self.read),
+            (tr("Assumed"), self.assumed),
+            (tr("Left out"), self.left_out),
+            (tr("Source"), [self.credit] if self.credit else []),
+            (tr("Caveats"), self.caveats),
+        ]
+        return [(heading, entries) for heading, entries in every if entries]
+
+    def brief(self) -> list[str]:
+        """One line for each assumption and omission."""
+        return [
+            *(tr("Assumed: {entry}", entry=entry) for entry in self.assumed),
+            *(tr("Left out: {entry}", entry=entry) for entry in self.left_out),
+        ]
+
+    def ask(self, key: str, text: str, choices: Mapping[str, str]) -> str:
+        """The user's answer; without a valid one, raise `QuestionError`."""
+        if self.answers.get(key) not in choices:
+            raise QuestionError(Question(key, text, choices))
+        return self.answers[key]
+
+
+def note(entries: list[str], sentence: str, names: Iterable[str]) -> None:
+    """Add a `mark`ed sentence with its `{names}` filled in, unless there are none."""
+    if every := list(dict.fromkeys(names)):
+        entries.append(tr(sentence, names=listing(every, MOST_NAMED)))
