@@ -1,0 +1,134 @@
+"""The reconfiguration problem: one radial topology, the least cost of losses over the levels."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.errors import FlowError, InputError, LoopError
+from core.network.model import Complexes, Flags, Floats, Network
+from core.network.state import State
+from core.network.topology import components, trace
+from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.limits import Limits
+from core.powerflow.meshed import solve_meshed
+from core.reconfiguration.options import PlanningOptions
+from core.text import listing, tr
+
+
+@dataclass(frozen=True, eq=False)
+class ReconfigurationProblem:
+    """Choose which `movable` branches are closed, so that the `live` buses are fed radially.
+
+    Every other branch keeps its normal state. The cost is `weights` times the loss in kW by level.
+    """
+
+    network: Network
+    level_names: tuple[str, ...]
+    weights: Floats  # by level: hours x price
+    load_kva: Complexes  # by level and bus, with the load factor; generators are not in it
+    nominal_kva: Complexes  # by bus: the load at which `loss_kw` is reported
+    live: Flags  # by bus: supplied in the normal state, and so in every topology
+    movable: Flags  # by branch: an unlocked switch between two live buses
+    limits: Limits  # held at every level
+    loops: int  # closed loops in the normal state: each takes one operation to open
+    max_operations: int | None
+
+    @property
+    def normal(self) -> Flags:
+        """The closed branches of the normal state, as a new array."""
+        return self.network.branches.closed
+
+    @cached_property
+    def net_kva(self) -> Complexes:
+        """By level and bus: the load less the generators' present output."""
+        generators = self.network.generators
+        output = np.zeros(len(self.network.buses), np.complex128)
+        np.add.at(output, generators.bus, generators.p_kw + 1j * generators.q_kvar)
+        return self.load_kva - output
+
+    def flow(self, closed: Flags, load_kva: Complexes) -> Flow:
+        """Only the normal state may hold loops. Raises `FlowError` if there is no solution."""
+        state = replace(State.normal(self.network), closed=closed)
+        meshed = self.loops > 0 and np.array_equal(closed, self.normal)
+        return (solve_meshed if meshed else solve_flow)(self.network, state, load_kva)
+
+    def level_flow(self, closed: Flags, level: int) -> Flow:
+        try:
+            return self.flow(closed, self.load_kva[level])
+        except FlowError as error:
+            name = self.level_names[level]
+            raise FlowError(tr("At level '{level}': {cause}", level=name, cause=error)) from None
+
+
+def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationProblem:
+    branches, levels = network.branches, network.levels
+    topology = trace(network)
+    live = topology.supplied
+    movable = network.movable(options.lock) & live[branches.from_bus] & live[branches.to_bus]
+    loops = len(topology.loop_branches)
+    if loops:
+        _require_openable(network, live, movable, loops, options.max_operations)
+    limits = Limits.rated(network, options.v_min, options.v_max)
+    if not options.ratings:
+        limits = replace(limits, max_a=limits.max_a + np.inf, source_kva=limits.source_kva + np.inf)
+    rows = _level_rows(network, options.level)
+    return ReconfigurationProblem(
+        network=network,
+        level_names=tuple(levels.name[row] for row in rows),
+        weights=(levels.hours * levels.price_per_kwh)[rows],
+        load_kva=network.level_loads_kva()[rows] * options.load_factor,
+        nominal_kva=network.load_kva * options.load_factor,
+        live=live,
+        movable=movable,
+        limits=limits,
+        loops=loops,
+        max_operations=options.max_operations,
+    )
+
+
+def _level_rows(network: Network, level: str | None) -> list[int]:
+    names = network.levels.name
+    if level is None:
+        return list(range(len(names)))
+    if level not in names:
+        raise InputError(
+            tr(
+                "{network} has no level '{level}'. Its levels are: {levels}.",
+                network=network.name,
+                level=level,
+                levels=listing(names, most=24),
+            )
+        )
+    return [names.index(level)]
+
+
+def _require_openable(
+    network: Network, live: Flags, movable: Flags, loops: int, max_operations: int | None
+) -> None:
+    """Refuse a loop that no movable switch is on, or more loops than operations."""
+    branches = network.branches
+    fixed = branches.closed & ~movable & live[branches.from_bus]
+    pieces, sources = components(network, fixed), network.sources.bus
+    # Each piece is fed from its source, or else from any one of its buses.
+    first_bus = np.unique(pieces, return_index=True)[1]
+    roots = np.r_[sources, np.delete(first_bus, pieces[sources])]
+    forest = trace(network, fixed, roots)
+    if len(forest.loop_branches):
+        loop = forest.loop(forest.loop_branches[0])
+        raise LoopError(
+            tr(
+                "{place}: branches {loop} form a loop, or join two sources, and none of them has "
+                "a switch that may move.",
+                place=network.place("branches", max(loop)),
+                loop=listing(branches.ids(loop), most=30),
+            )
+        )
+    if max_operations is not None and max_operations < loops:
+        raise InputError(
+            tr(
+                "Opening the closed loops takes {loops} operations, but --max-operations is {most}.",
+                loops=loops,
+                most=max_operations,
+            )
+        )

@@ -1,0 +1,129 @@
+"""Topologies as the full power flow judges them, and the study's result."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.model import Flags
+from core.powerflow.limits import Violation
+from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.problem import ReconfigurationProblem
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    closed: Flags  # by branch
+    open_branches: tuple[str, ...]
+    to_open: tuple[str, ...]  # against the normal state
+    to_close: tuple[str, ...]
+    cost: float
+    loss_kw: float | None  # at factor 1; None if the flow has no solution there
+    level_loss_kw: tuple[float, ...]
+    level_v_min_pu: tuple[float, ...]
+    violations: tuple[tuple[str, Violation], ...]  # (level, what it breaks), the worst first
+
+    @property
+    def operations(self) -> int:
+        return len(self.to_open) + len(self.to_close)
+
+    @property
+    def v_min_pu(self) -> float:
+        return min(self.level_v_min_pu)
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    @property
+    def rank(self) -> tuple[float, float, int]:
+        """The least violating first, then the cheapest (beyond rounding), then the least work."""
+        excess = sum(violation.severity for _, violation in self.violations)
+        return float(f"{excess:.8e}"), float(f"{self.cost:.8e}"), self.operations
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "open_branches": list(self.open_branches),
+            "loss_kw": self.loss_kw,
+            "cost": self.cost,
+            "v_min_pu": self.v_min_pu,
+            "feasible": self.feasible,
+            "operations": self.operations,
+            "to_open": list(self.to_open),
+            "to_close": list(self.to_close),
+            "violations": [{"level": level, **found.to_json()} for level, found in self.violations],
+        }
+
+
+def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
+    """Solve a radial topology at every level. Raises `FlowError` if one has no solution."""
+    branches, normal = problem.network.branches, problem.normal
+    losses, voltages, violations, loss_kw = [], [], [], None
+    for level, name in enumerate(problem.level_names):
+        flow = problem.level_flow(closed, level)
+        losses.append(flow.loss_kw)
+        voltages.append(flow.v_min_pu)
+        violations += [(name, found) for found in problem.limits.violations(problem.network, flow)]
+        if np.array_equal(problem.load_kva[level], problem.nominal_kva):
+            loss_kw = flow.loss_kw
+    if loss_kw is None:
+        with suppress(FlowError):
+            loss_kw = problem.flow(closed, problem.nominal_kva).loss_kw
+    return Solution(
+        closed=closed.copy(),
+        open_branches=tuple(branches.ids(~closed)),
+        to_open=tuple(branches.ids(normal & ~closed)),
+        to_close=tuple(branches.ids(closed & ~normal)),
+        cost=float(problem.weights @ losses),
+        loss_kw=loss_kw,
+        level_loss_kw=tuple(losses),
+        level_v_min_pu=tuple(voltages),
+        violations=tuple(sorted(violations, key=lambda found: -found[1].severity)),
+    )
+
+
+def ranked(solutions: Iterable[Solution], most: int) -> tuple[Solution, ...]:
+    """The best distinct ones. A topology that breaks a limit is listed only if all do."""
+    distinct = {solution.open_branches: solution for solution in solutions}
+    best = sorted(distinct.values(), key=lambda solution: solution.rank)
+    return tuple([solution for solution in best if solution.feasible] or best)[:most]
+
+
+@dataclass(frozen=True, eq=False)
+class ReconfigurationResult:
+    problem: ReconfigurationProblem
+    options: ReconfigurationOptions
+    solutions: tuple[Solution, ...]  # the best first; never empty
+    normal: Solution | None  # the network as given; None if its flow has no solution
+    seconds: float
+    tradeoff: tuple[Solution, ...] = ()  # by rising operations, each better than the one before
+    history: tuple[tuple[float, float], ...] = ()  # (seconds, cost) at each gain
+    lower_bound: float | None = None  # on the cost of every topology within the limits
+    bounds: tuple[tuple[float, float], ...] = ()  # (seconds, lower bound) at each rise
+    notes: tuple[str, ...] = ()
+
+    @property
+    def best(self) -> Solution:
+        return self.solutions[0]
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the best cost that might still be saved."""
+        if self.lower_bound is None or not self.best.feasible:
+            return None
+        return max(0.0, 1 - self.lower_bound / self.best.cost) if self.best.cost > 0 else 0.0
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "solutions": [solution.to_json() for solution in self.solutions],
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "normal": self.normal and self.normal.to_json(),
+            "tradeoff": [solution.to_json() for solution in self.tradeoff],
+            "levels": list(self.problem.level_names),
+            "notes": list(self.notes),
+            "seconds": self.seconds,
+        }
