@@ -3,7 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-Stage = Literal["isolate", "reenergise", "prepare", "restore", "return"]
+#: `transfer` is the one stage of an order that takes nothing out of service.
+Stage = Literal["isolate", "reenergise", "prepare", "restore", "transfer", "return"]
 
 
 @dataclass(frozen=True)
@@ -11,7 +12,8 @@ class Step:
     """One action, and the network just after it.
 
     `open` and `close` act on a branch, `shed` on a bus and `dispatch` on a generator; `reconnect`
-    ends a bus's shedding, on the way back to normal. Other actions, such as `tag`, change nothing.
+    ends a bus's shedding, on the way back to normal. The other actions change nothing: `tag` and
+    `untag` name a branch, `lock_out` and `release` a generator.
     """
 
     action: str
@@ -29,6 +31,7 @@ class Step:
     restored_kw: float = 0.0
     restored_customers: float = 0.0
     note: str = ""
+    caution: str = ""  # the rule that this step has to break, where no order can avoid it
 
     def to_json(self) -> dict[str, Any]:
         values = asdict(self)

@@ -1,0 +1,85 @@
+"""What is left to do in a position, and what is most urgent.
+
+A piece is a set of buses that stay joined on the way to the target. Each piece that is not yet on
+its final supply is one job: cut it loose, then close the branch that feeds it in the target.
+"""
+
+import heapq
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.network.model import Ints
+from core.switching.board import Board, Position
+
+LEAST_MINUTES = 1e-6
+
+
+@dataclass(eq=False)
+class Job:
+    head: int  # the piece's first bus in the target
+    branch: int  # what feeds it there; -1 if a generator at `head` forms an island
+    dark_weight: float
+    minutes: float
+    opens: list[int] = field(default_factory=list)  # closed switches at its edge that must open
+    children: list["Job"] = field(default_factory=list)
+    #: Weight and time of the most rewarding run of jobs that begins with this one.
+    run_weight: float = 0.0
+    run_minutes: float = 0.0
+
+    def urgency(self, delay_minutes: float = 0.0) -> float:
+        return self.run_weight / (self.run_minutes + delay_minutes)
+
+
+@dataclass(frozen=True, eq=False)
+class Agenda:
+    piece: Ints  # by bus: its piece's head
+    jobs: dict[int, Job]  # by head
+    ready: list[Job]  # those whose feeding end is on its final supply
+
+
+def agenda(board: Board, at: Position) -> Agenda:
+    goal, closed = board.goal, at.state.closed
+    fed = goal.parent_branch >= 0
+    joined = fed.copy()
+    joined[fed] = closed[goal.parent_branch[fed]]
+    piece = np.where(joined, goal.parent, np.arange(len(fed)))
+    while not np.array_equal(higher := piece[piece], piece):
+        piece = higher
+    is_job = fed & ~joined
+    is_job[board.network.generators.bus[board.target.forming & ~at.state.forming]] = True
+    dark_weight = np.bincount(piece, board.weight * ~at.live, len(piece))
+    jobs = {}
+    for head in goal.order[is_job[goal.order]].tolist():
+        branch = int(goal.parent_branch[head])
+        minutes = float(board.minutes[branch]) if branch >= 0 else 0.0
+        jobs[head] = Job(head, branch, float(dark_weight[head]), minutes + LEAST_MINUTES)
+    for branch in np.flatnonzero(closed & ~board.target.closed).tolist():
+        for head in {int(piece[end]) for end in board.ends(branch)} & jobs.keys():
+            jobs[head].opens.append(branch)
+    ready = []
+    for job in jobs.values():
+        above = jobs.get(int(piece[goal.parent[job.head]])) if job.branch >= 0 else None
+        (above.children if above else ready).append(job)
+        own_opens = [row for row in job.opens if not (above and row in above.opens)]
+        job.minutes += float(sum(board.minutes[row] for row in own_opens))
+    _rate(jobs)
+    return Agenda(piece, jobs, ready)
+
+
+def _rate(jobs: dict[int, Job]) -> None:
+    """Horn's rule for least weighted completion time when jobs form trees.
+
+    A job is worth the best ratio of weight to time among the runs that start with it, so a small
+    piece goes early if a hospital lies behind it.
+    """
+    left_over: dict[int, list[tuple[float, float, float]]] = {}
+    for job in reversed(jobs.values()):
+        runs = [run for child in job.children for run in left_over.pop(child.head)]
+        heapq.heapify(runs)
+        job.run_weight, job.run_minutes = job.dark_weight, job.minutes
+        while runs and -runs[0][0] > job.urgency():
+            _, weight, minutes = heapq.heappop(runs)
+            job.run_weight += weight
+            job.run_minutes += minutes
+        left_over[job.head] = [*runs, (-job.urgency(), job.run_weight, job.run_minutes)]

@@ -1,0 +1,226 @@
+"""From a path of positions to the steps, figures and warnings that an operator reads."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.model import Flags
+from core.switching.board import Board, Position
+from core.switching.conditions import Conditions
+from core.switching.order import Order, Stage, Step
+from core.switching.outage import interrupted_customers, outage, warnings_for
+from core.text import number, tr
+
+
+def write_order(board: Board, last: Position, return_steps: tuple[Step, ...]) -> Order:
+    path, steps = last.history(), narrate(board, last)
+    energy_kwh, customer_minutes = outage(board, path)
+    return Order(
+        steps=steps,
+        return_steps=return_steps,
+        warnings=warnings_for(board, path, steps + return_steps),
+        energy_not_supplied_kwh=energy_kwh,
+        customer_minutes=customer_minutes,
+        interrupted_customers=interrupted_customers(board, path),
+    )
+
+
+def narrate(board: Board, last: Position, undoing: Conditions | None = None) -> tuple[Step, ...]:
+    """`undoing` is given for the way back: the conditions whose tags come off first."""
+    path = last.history()
+    writer = _Writer(board, _must_confirm_off(board, path))
+    stages: list[Stage] = ["return"] * len(path) if undoing else _stages(board, path)
+    if undoing:
+        writer.untag(path[0], undoing)
+    else:
+        writer.tag(path[0])
+    for index, at in enumerate(path[1:], 1):
+        writer.act(path[index - 1], at, stages[index], path[index + 1 :])
+        writer.tag(at)
+    return tuple(writer.steps)
+
+
+def _stages(board: Board, path: list[Position]) -> list[Stage]:
+    """A stage for each position. Each stage is one unbroken run of steps."""
+    conditions, count = board.conditions, len(path)
+    isolation = conditions.isolation
+    if not (isolation.out_buses.any() or isolation.out_branches.any()):
+        return ["transfer"] * count
+
+    def first(found: list[bool]) -> int:
+        return found.index(True) if any(found) else count
+
+    def with_lead_up(index: int, floor: int) -> int:
+        """Switching of dead sections belongs to the step that it clears the way for."""
+        while floor < index < count and path[index - 1].action in ("open", "close"):
+            if not board.is_dead(path[index - 1], path[index - 1].row):
+                break
+            index -= 1
+        return index
+
+    isolated = first([not (at.state.closed & isolation.boundary).any() for at in path]) + 1
+    runs: list[tuple[Stage, int]]
+    if conditions.planned:
+        begun = first([bool((path[0].live & ~at.live & ~board.wanted).any()) for at in path])
+        runs = [("prepare", min(begun, isolated - 1)), ("isolate", isolated), ("restore", count)]
+    else:
+        restoring = first(
+            [bool((at.live & ~path[0].live & isolation.affected).any()) for at in path]
+        )
+        closes = [i for i, at in enumerate(path) if at.action == "close" and i < restoring]
+        reclosed = max([isolated, *(i + 1 for i in closes if isolation.tripped[path[i].row])])
+        if restoring == count:
+            reclosed = count
+        runs = [("isolate", isolated), ("reenergise", reclosed)]
+        runs += [("prepare", with_lead_up(restoring, reclosed)), ("restore", count)]
+    return [next(stage for stage, end in runs if index < end) for index in range(count)]
+
+
+def _must_confirm_off(board: Board, path: list[Position]) -> bool:
+    """Whether some step is safe only because tripped generators really are off."""
+    sites = board.network.generators.bus
+    for at in path[1:]:
+        if (at.tripped & at.live[sites] & (at.state.output_kva != 0)).any():
+            try:
+                flow = board.solve(at.state, at.been_dark, meshed=at.parallel_deg is not None)
+            except FlowError:
+                return True
+            if board.limits.violations(board.network, flow):
+                return True
+    return False
+
+
+class _Writer:
+    def __init__(self, board: Board, confirm_off: bool) -> None:
+        self.board, self.network, self.confirm_off = board, board.network, confirm_off
+        self.steps: list[Step] = []
+        isolation = board.conditions.isolation
+        self.untagged = np.flatnonzero(isolation.boundary).tolist()
+        self.unlocked = np.flatnonzero(isolation.out_buses[self.network.generators.bus]).tolist()
+        self.customers = np.nan_to_num(self.network.buses.customers)
+        self.rated = np.flatnonzero(np.isfinite(self.network.branches.max_a))
+        self.readings: dict[int, Step] = {}
+
+    def tag(self, at: Position) -> None:
+        """A fault's switches are tagged as they open; planned work's once the section is dead."""
+        conditions, branches = self.board.conditions, self.network.branches
+        opened = [row for row in self.untagged if not at.state.closed[row]]
+        if conditions.planned and len(opened) < len(self.untagged):
+            return
+        for row in opened:
+            note = ""
+            if conditions.isolation.tripped[row]:
+                note = tr("Has tripped: confirm that it is open, and block reclosing.")
+            elif not conditions.start.closed[row]:
+                note = tr("Already open: confirm that it is.")
+            self._add(at, "tag", branches.id[row], "isolate", note, bool(branches.remote[row]))
+            self.untagged.remove(row)
+        while self.unlocked and not self.untagged:
+            name = self.network.generators.id[self.unlocked.pop(0)]
+            self._add(at, "lock_out", name, "isolate", tr("It could back-feed the isolated zone."))
+
+    def untag(self, at: Position, conditions: Conditions) -> None:
+        isolation, branches = conditions.isolation, self.network.branches
+        note = tr("Only once the work is finished, earths are off and everyone is clear.")
+        for row in np.flatnonzero(isolation.boundary).tolist():
+            self._add(at, "untag", branches.id[row], "return", note, bool(branches.remote[row]))
+            note = ""
+        generators = self.network.generators
+        for name in generators.ids(isolation.out_buses[generators.bus]):
+            self._add(at, "release", name, "return", "")
+
+    def act(self, before: Position, at: Position, stage: Stage, later: list[Position]) -> None:
+        network, row = self.network, at.row
+        if self.confirm_off:
+            picked_up = (at.live & ~before.live)[network.generators.bus] & at.tripped
+            for name in network.generators.ids(picked_up & (at.state.output_kva != 0)):
+                note = tr("Has tripped: confirm that it is off before its bus is energised.")
+                self._add(before, "dispatch", name, stage, note, p_kw=0.0, q_kvar=0.0)
+        if at.action in ("open", "close"):
+            note, remote = self._switch_note(before, at, later), bool(network.branches.remote[row])
+            self._add(at, at.action, network.branches.id[row], stage, note, remote, at.caution)
+        elif at.action == "dispatch":
+            output_kva = complex(at.state.output_kva[row])
+            self._add(
+                at, "dispatch", network.generators.id[row], stage, self._unit_note(before, at),
+                caution=at.caution, p_kw=output_kva.real, q_kvar=output_kva.imag,
+                grid_forming=bool(at.state.forming[row]),
+            )  # fmt: skip
+        else:
+            load = number(self.board.conditions.block_kva[row].real)
+            note = tr("Block of {load} kW.", load=load)
+            self._add(at, at.action, network.buses.id[row], stage, note, caution=at.caution)
+
+    def _switch_note(self, before: Position, at: Position, later: list[Position]) -> str:
+        board, notes = self.board, []
+        if at.parallel_deg is not None:
+            angle = number(at.parallel_deg, 1)
+            return tr("Makes a parallel, {angle}° apart. Do the next step at once.", angle=angle)
+        if before.parallel_deg is not None:
+            return tr("Ends the parallel.")
+        if at.action == "open" and any((on.action, on.row) == ("close", at.row) for on in later):
+            notes.append(tr("Temporary."))
+        if (gained := at.live & ~before.live).any():
+            notes.append(tr("Picks up {load}.", load=self._load(at, gained)))
+        elif (lost := before.live & ~at.live).any():
+            notes.append(tr("Interrupts {load}.", load=self._load(at, lost)))
+        elif board.disconnector[at.row]:
+            notes.append(tr("Confirm first that it is dead."))
+        elif board.conditions.isolation.boundary[at.row]:
+            notes.append(tr("Bounds the isolated zone."))
+        elif at.action == "open":
+            notes.append(tr("Splits the dead section."))
+        else:
+            notes.append(tr("Joins dead sections."))
+        return " ".join(notes)
+
+    def _unit_note(self, before: Position, at: Position) -> str:
+        if at.state.forming[at.row]:
+            load = self._load(at, at.live & ~before.live)
+            return tr("Confirm first that its section is dead. Picks up {load}.", load=load)
+        if before.state.forming[at.row]:
+            load = self._load(at, before.live & ~at.live)
+            return tr("Ends the island. Interrupts {load}.", load=load)
+        if before.tripped[at.row] and before.state.output_kva[at.row]:
+            return tr("Returns after its trip.")
+        return ""
+
+    def _load_kw(self, at: Position, buses: Flags) -> float:
+        conditions = self.board.conditions
+        return float((conditions.load_kva.real - conditions.block_kva.real * at.state.shed) @ buses)
+
+    def _load(self, at: Position, buses: Flags) -> str:
+        load = number(self._load_kw(at, buses))
+        if customers := self.customers @ buses:
+            return tr("{load} kW, {count} customers", load=load, count=number(customers))
+        return tr("{load} kW", load=load)
+
+    def _add(
+        self, at: Position, action: str, target: str, stage: Stage, note: str, remote: bool = True,
+        caution: str = "", **dispatch: float | bool,
+    ) -> None:  # fmt: skip
+        if id(at.flow) not in self.readings:
+            self.readings[id(at.flow)] = self._reading(at)
+        details = {"note": note, "remote": remote, "caution": caution, "minute": at.minute}
+        reading = self.readings[id(at.flow)]
+        self.steps.append(
+            replace(reading, action=action, target=target, stage=stage, **details, **dispatch)  # type: ignore[arg-type]
+        )
+
+    def _reading(self, at: Position) -> Step:
+        """The figures that every step with this flow shares."""
+        network, flow = self.network, at.flow
+        restored = at.live & ~self.board.start.live
+        lowest = int(np.where(at.live, flow.v_pu, np.inf).argmin()) if at.live.any() else None
+        loading_pct = 100 * flow.i_a[self.rated] / network.branches.max_a[self.rated]
+        highest = int(loading_pct.argmax()) if loading_pct.any() else None
+        return Step(
+            "", "", "isolate",
+            v_min_pu=0.0 if lowest is None else float(flow.v_pu[lowest]),
+            v_min_bus=None if lowest is None else network.buses.id[lowest],
+            loading_pct=None if highest is None else float(loading_pct[highest]),
+            loading_branch=None if highest is None else network.branches.id[self.rated[highest]],
+            restored_kw=self._load_kw(at, restored),
+            restored_customers=float(self.customers @ restored),
+        )  # fmt: skip

@@ -1,0 +1,101 @@
+"""What an order costs its customers, and what its crews must know."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from core.network.model import Flags
+from core.switching.board import Board, Position
+from core.switching.order import Step
+from core.text import listing, number, tr
+
+
+def outage(board: Board, path: list[Position]) -> tuple[float, float]:
+    """Energy not supplied (kWh) and customer-minutes, from the first step to the repair.
+
+    A fault's repair time runs from the fault; planned work begins when the switching ends. The
+    isolated zone's own load counts. Shed blocks count as energy, but their customers have supply.
+    """
+    conditions, end = board.conditions, path[-1].minute
+    isolation = conditions.isolation
+    repair = 60 * board.options.repair_hours
+    if conditions.planned:
+        end += repair
+    elif isolation.out_buses.any() or isolation.out_branches.any():
+        end = max(end, repair)
+    expected = isolation.out_buses | isolation.affected | isolation.healthy
+    load_kw = np.maximum(conditions.load_kva.real, 0) * expected
+    customers = np.nan_to_num(board.network.buses.customers) * expected
+    energy_kwh = customer_minutes = 0.0
+    for at, until in zip(path, [*(at.minute for at in path[1:]), end], strict=True):
+        if until > at.minute:
+            lost_kw = load_kw @ ~at.live + conditions.block_kva.real @ (at.state.shed & at.live)
+            energy_kwh += lost_kw * (until - at.minute) / 60
+            customer_minutes += customers @ ~at.live * (until - at.minute)
+    return float(energy_kwh), float(customer_minutes)
+
+
+def _interrupted(board: Board, path: list[Position]) -> Flags:
+    """The buses that a step switches off, and a later one supplies again."""
+    lost = np.zeros_like(board.wanted)
+    for before, at in pairwise(path):
+        lost |= before.live & ~at.live
+    return lost & board.wanted
+
+
+def interrupted_customers(board: Board, path: list[Position]) -> float:
+    return float(np.nan_to_num(board.network.buses.customers) @ _interrupted(board, path))
+
+
+def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> tuple[str, ...]:
+    found = [
+        tr("Step {number}: {caution}", number=count, caution=step.caution)
+        for count, step in enumerate(steps, 1)
+        if step.caution
+    ]
+    found += _back_feed(board, path)
+    conditions, network = board.conditions, board.network
+    if (interrupted := _interrupted(board, path)).any():
+        load = number(np.maximum(conditions.load_kva.real, 0) @ interrupted)
+        ids = listing(network.buses.ids(interrupted))
+        found.append(
+            tr("Switching briefly interrupts {load} kW, at buses {ids}.", load=load, ids=ids)
+        )
+    if any(at.parallel_deg is not None for at in path):
+        found.append(
+            tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
+        )
+    for name in network.generators.ids(board.target.forming):
+        found.append(
+            tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
+        )
+    stuck = ~conditions.movable & (board.target.closed != network.branches.closed)
+    if stuck.any() and any(step.stage == "return" for step in steps):
+        ids = listing(network.branches.ids(stuck))
+        found.append(tr("The return to normal needs these locked switches freed: {ids}.", ids=ids))
+    return tuple(found)
+
+
+def _back_feed(board: Board, path: list[Position]) -> list[str]:
+    isolation, generators = board.conditions.isolation, board.network.generators
+    found = [
+        tr(
+            "Generator {id} is inside the isolated zone and can back-feed it. Lock it out, and "
+            "prove the zone dead before work begins.",
+            id=name,
+        )
+        for name in generators.ids(isolation.out_buses[generators.bus])
+    ]
+    beside = (path[0].tripped | isolation.affected[generators.bus]) & (
+        (isolation.affected | isolation.healthy)[generators.bus]
+    )
+    if beside.any():
+        found.append(
+            tr(
+                "Generators that could back-feed the isolated zone until its switches are open: "
+                "{ids}. Any that lose supply stay off until a step dispatches them.",
+                ids=listing(generators.ids(beside)),
+            )
+        )
+    return found

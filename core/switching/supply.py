@@ -1,0 +1,194 @@
+"""Ways to put one piece of the network on its final supply."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from core.network.topology import Topology
+from core.switching.board import Blocked, Board, Position
+from core.switching.jobs import Agenda, Job
+from core.switching.operate import devices_above, edge_below, lower_end, open_all, unload
+from core.text import tr
+
+#: An island picks up at most this share of its generator's rating at once, where switches allow.
+ISLAND_BLOCK = 0.5
+NO_SHIFT_DEG = 1e-6
+
+
+def supply(board: Board, at: Position, agenda: Agenda, job: Job) -> Position:
+    """The ordinary ways, from the least disturbing on."""
+    if board.options.make_before_break and at.live[job.head] and job.branch >= 0:
+        with suppress(Blocked):
+            return _through_parallel(board, at, job)
+    # A disconnector further down is best closed now, while it is dead.
+    together = _family(board, job, every=False)
+    groups = [together, [job]] if len(together) > 1 else [together]
+    for group in groups:
+        opens = {branch for member in group for branch in member.opens}
+        carried = _hanging(board, at, agenda, group)
+        for cut in [opens - carried, opens] if carried else [opens]:
+            try:
+                return _energise(board, _cut_loose(board, at, agenda, group, cut), job)
+            except Blocked as error:
+                refusal = error
+    raise refusal
+
+
+def supply_otherwise(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
+    """Ways that take more operations: part of the piece first, or more than the piece at once."""
+    with suppress(Blocked):
+        loose = _cut_loose(board, at, agenda, [job], set(job.opens), hard=True)
+        yield from _generators_first(board, loose, agenda, job)
+    with suppress(Blocked):
+        group = _family(board, job, every=True)
+        cut = {branch for member in group for branch in member.opens}
+        yield _energise(board, _cut_loose(board, at, agenda, group, cut, hard=True), job)
+
+
+def switch_off_feeder(board: Board, at: Position, job: Job) -> Position:
+    """The last resort: with the whole feeder dead, it can be built up in any order."""
+    devices = devices_above(board, at, int(board.goal.parent[job.head])) if job.branch >= 0 else []
+    if not devices:
+        raise Blocked(tr("No switch can de-energise the feeder."))
+    return board.switch(at, devices[-1], False)
+
+
+def _family(board: Board, job: Job, every: bool) -> list[Job]:
+    group = [job]
+    for member in group:
+        group += [child for child in member.children if every or board.disconnector[child.branch]]
+    return group
+
+
+def _hanging(board: Board, at: Position, agenda: Agenda, group: list[Job]) -> set[int]:
+    """Switches through which the group feeds other load, which could move along with it."""
+    heads, hanging = {member.head for member in group}, set()
+    for branch in (branch for member in group for branch in member.opens):
+        if board.breaks_load[branch] and not board.is_dead(at, branch):
+            below = lower_end(board, board.tree(at), branch)
+            if agenda.piece[below] not in heads and board.wanted[below]:
+                hanging.add(branch)
+    return hanging
+
+
+def _cut_loose(
+    board: Board, at: Position, agenda: Agenda, group: list[Job], cut: set[int], hard: bool = False
+) -> Position:
+    """Leave the group dead, parted from the rest and joined within itself."""
+    heads = {member.head for member in group}
+    for unit in np.flatnonzero(at.state.forming & ~board.target.forming).tolist():
+        if agenda.piece[board.network.generators.bus[unit]] in heads:
+            at = board.dispatch(at, unit, 0)
+    at = open_all(board, at, sorted(cut), hard)
+    for member in group[1:]:
+        at = board.switch(at, member.branch, True)
+    return at
+
+
+def _energise(board: Board, at: Position, job: Job) -> Position:
+    if job.branch < 0:
+        return _start_island(board, at, job)
+    if not board.disconnector[job.branch]:
+        return board.switch(at, job.branch, True)
+    try:
+        direct = board.switch(at, job.branch, True)
+        if not direct.caution:
+            return direct
+    except Blocked as error:
+        if error.violation:
+            raise
+        direct, refusal = None, error
+    with suppress(Blocked):
+        after = board.switch(unload(board, at, board.goal, job.head), job.branch, True)
+        if not after.caution:
+            return after
+    for device in devices_above(board, at, int(board.goal.parent[job.head])):
+        with suppress(Blocked):
+            dead = board.switch(at, device, False)
+            return board.switch(board.switch(dead, job.branch, True), device, True)
+    if direct is None:
+        raise refusal
+    return direct
+
+
+def _generators_first(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
+    """Energise little more than the path to a generator, so that it can carry the rest."""
+    goal, target, sites = board.goal, board.target, board.network.generators.bus
+    load_kva = np.abs(board.conditions.load_kva)
+    inside = (agenda.piece[sites] == job.head) & (target.output_kva != 0) & ~target.forming
+    for unit in sorted(np.flatnonzero(inside), key=lambda unit: -abs(target.output_kva[unit])):
+        _, switches = edge_below(board, at, goal, job.head, goal.path_up(sites[unit]))
+        switches.sort(key=lambda row: -load_kva[goal.subtree(lower_end(board, goal, row))].sum())
+        staged = at
+        for branch in switches:
+            staged = board.switch(staged, branch, False)
+            with suppress(Blocked):
+                yield _energise(board, staged, job)
+                break
+
+
+def _start_island(board: Board, at: Position, job: Job) -> Position:
+    """Start on as little as possible; the switches opened for that become jobs."""
+    generators = board.network.generators
+    unit = int(np.flatnonzero(board.target.forming & (generators.bus == job.head))[0])
+    if at.live[job.head]:
+        raise Blocked(tr("Generator {id} must start on a dead section.", id=generators.id[unit]))
+    output_kva = board.conditions.flow(board.target).island_kva[unit]
+    with suppress(Blocked):
+        staged = at
+        for branch in _blocks(board, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
+            staged = board.switch(staged, branch, False)
+        return board.dispatch(staged, unit, output_kva, forming=True)
+    return board.dispatch(at, unit, output_kva, forming=True)
+
+
+def _blocks(board: Board, at: Position, head: int, most_kva: float) -> list[int]:
+    """Switches that part an island into the generator's own section and blocks of load."""
+    goal, closed = board.goal, at.state.closed
+    load_kva = np.abs(board.conditions.demand_kva(board.target))
+    _, first = edge_below(board, at, goal, head)
+    cuts = []
+    for bus in goal.subtree(head)[:0:-1].tolist():
+        branch, parent = int(goal.parent_branch[bus]), goal.parent[bus]
+        if not closed[branch] or not load_kva[bus]:
+            continue
+        too_much = load_kva[bus] + load_kva[parent] > most_kva
+        if branch in first or (too_much and board.breaks_load[branch]):
+            cuts.append(branch)
+        else:
+            load_kva[parent] += load_kva[bus]
+    return [branch for branch in cuts[::-1] if board.is_dead(at, branch)]
+
+
+def _through_parallel(board: Board, at: Position, job: Job) -> Position:
+    """Make before break: close the new supply, then open the old one."""
+    tree, network = board.tree(at), board.network
+    near, far = board.ends(job.branch)
+    old = next((row for row in tree.path_up(job.head) if not board.target.closed[row]), None)
+    islands = network.generators.bus[at.state.forming]
+    shift_deg = network.branches.shift_deg[job.branch]
+    loop_deg = _shift_deg(tree, near) - shift_deg - _shift_deg(tree, far)
+    angle_deg = _wrapped(at.flow.angle_deg[near] - shift_deg - at.flow.angle_deg[far])
+    if (
+        old is None
+        or board.disconnector[[old, job.branch]].any()
+        or np.isin(tree.root[[near, far]], islands).any()
+        or _wrapped(loop_deg) > NO_SHIFT_DEG
+        or angle_deg > board.options.max_angle
+    ):
+        raise Blocked(tr("The supplies cannot be paralleled."))
+    return board.switch(board.switch(at, job.branch, True, angle_deg), old, False)
+
+
+def _shift_deg(tree: Topology, bus: int) -> float:
+    """How far the transformers between a bus and its source turn its voltage."""
+    branches, total = tree.network.branches, 0.0
+    for branch in tree.path_up(bus):
+        downhill = tree.parent_branch[branches.to_bus[branch]] == branch
+        total += -branches.shift_deg[branch] if downhill else branches.shift_deg[branch]
+    return total
+
+
+def _wrapped(angle_deg: float) -> float:
+    return abs((float(angle_deg) + 180) % 360 - 180)
