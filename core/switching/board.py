@@ -1,4 +1,4 @@
-"""The sequencer's model of the network: positions, and the single actions that lead between them."""
+"""The sequencer's model of the network: positions, and the actions that lead between them."""
 
 from dataclasses import dataclass, field, replace
 from enum import IntEnum

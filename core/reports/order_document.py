@@ -1,0 +1,176 @@
+"""A switching order as a document, whichever study made it, and its CSV, XLSX and JSON files."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from core.network.faults import Faults
+from core.network.model import Network
+from core.network.state import State
+from core.reports.order import Ticks, steps_form
+from core.reports.sheet import Heading, Sheet
+from core.reports.spreadsheet import csv_bytes, xlsx_bytes
+from core.switching.conditions import Conditions
+from core.switching.options import SwitchingOptions
+from core.switching.order import Order
+from core.text import number, tr
+
+
+def _now() -> datetime:
+    return datetime.now().astimezone()
+
+
+@dataclass(frozen=True, eq=False)
+class OrderDocument:
+    """A planning study needs only the first four fields."""
+
+    conditions: Conditions
+    target: State
+    order: Order
+    options: SwitchingOptions
+    faults: Faults = field(default_factory=Faults)
+    purpose: str = ""  # for an order without faults, such as "Reduce losses by 63 kW"
+    figures: Sequence[tuple[str, str]] = ()  # the study's own: label and value, with its unit
+    notes: Sequence[str] = ()  # warnings besides the order's
+    lists: Sequence[Sheet] = ()  # follow the steps
+    details: Mapping[str, Any] = field(default_factory=dict)  # more keys for the JSON file
+    done: Ticks = field(default_factory=dict)
+    reference: str = ""  # the control room's own number for it
+    issued: datetime = field(default_factory=_now)
+
+    @property
+    def network(self) -> Network:
+        return self.conditions.network
+
+    @property
+    def number(self) -> str:
+        return self.reference or self.issued.strftime("%Y%m%d-%H%M%S")
+
+    @property
+    def is_emergency(self) -> bool:
+        return bool(self.faults) and not self.conditions.planned
+
+    @property
+    def kind(self) -> str:
+        return tr("Emergency") if self.is_emergency else tr("Planned")
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.order.warnings, *self.notes]
+
+    def situation(self) -> list[tuple[str, str]]:
+        """What the order is for, and the state that it assumes."""
+        network, isolation = self.network, self.conditions.isolation
+        branches, start = network.branches, self.conditions.start
+        where = [tr("bus {id}", id=name) for name in self.faults.buses]
+        where += [tr("branch {id}", id=name) for name in self.faults.branches]
+        zone = [tr("bus {id}", id=name) for name in network.buses.ids(isolation.out_buses)]
+        zone += [tr("branch {id}", id=name) for name in branches.ids(isolation.out_branches)]
+        rows = [
+            (tr("Network"), [network.name]),
+            (tr("Purpose"), [self.purpose] if self.purpose else []),
+            (tr("Faults") if self.is_emergency else tr("Work on"), where),
+            (tr("Tripped"), branches.ids(isolation.tripped)),
+            (tr("Isolated zone"), zone),
+            (tr("Points of isolation"), branches.ids(isolation.boundary)),
+            (tr("Open, normally closed"), branches.ids(branches.closed & ~start.closed)),
+            (tr("Closed, normally open"), branches.ids(~branches.closed & start.closed)),
+            (tr("Must not move"), list(self.options.lock)),
+        ]
+        return [(label, ", ".join(names)) for label, names in rows if names]
+
+    def outcome(self) -> list[tuple[str, str]]:
+        order, options = self.order, self.options
+        moves = sum(step.action in ("open", "close") for step in order.steps)
+        minutes = number(order.steps[-1].minute if order.steps else 0)
+        rows = [
+            *self.figures,
+            (tr("Switch movements"), tr("{count}, in {time} min", count=moves, time=minutes)),
+            (
+                tr("Energy not supplied"),
+                tr("{value} kWh", value=number(order.energy_not_supplied_kwh)),
+            ),
+        ]
+        if has_customers(self.network):
+            rows.append((tr("Customer-minutes"), number(order.customer_minutes)))
+            rows.append((tr("Customers briefly interrupted"), number(order.interrupted_customers)))
+        if self.faults:
+            label = tr("Repair time") if self.is_emergency else tr("Time for the work")
+            rows.append((label, tr("{value} h", value=number(options.repair_hours, 1))))
+        return rows
+
+    def basis(self) -> str:
+        options = self.options
+        return tr(
+            "Each step was checked by an AC power flow, at load factor {load} and cold-load "
+            "pickup {cold}, against the ratings and a voltage of {low} to {high} pu.",
+            load=number(options.load_factor, 2),
+            cold=number(options.cold_load, 2),
+            low=number(options.v_min, 3),
+            high=number(options.v_max, 3),
+        )
+
+    def sheets(self) -> list[Sheet]:
+        """The steps come first, so that a script can read a CSV file's first block as a table."""
+        head = [
+            (tr("Order number"), self.number),
+            (tr("Kind"), self.kind),
+            (tr("Issued"), self.issued.strftime("%Y-%m-%d %H:%M")),
+            *self.situation(),
+            *self.outcome(),
+            (tr("Basis"), self.basis()),
+            *((role, None) for role in signatories()),
+        ]
+        warnings = Sheet(tr("Warnings"), [Heading(tr("Warning"))], [(w,) for w in self.warnings])
+        return [
+            steps_form(self.network, self.order, self.done),
+            Sheet(tr("Order"), [Heading(tr("Item")), Heading(tr("Value"))], head),
+            *(sheet for sheet in (warnings, *self.lists) if sheet.rows),
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        network, isolation, order = self.network, self.conditions.isolation, self.order
+        steps = [step.to_json() for step in order.steps + order.return_steps]
+        for index, time in self.done.items():
+            steps[index]["done"] = time.isoformat(timespec="seconds")
+        return {
+            "number": self.number,
+            "kind": "emergency" if self.is_emergency else "planned",
+            "issued": self.issued.isoformat(timespec="seconds"),
+            "network": network.name,
+            "faults": {"buses": list(self.faults.buses), "branches": list(self.faults.branches)},
+            "faulted_buses": network.buses.ids(isolation.out_buses),
+            "affected_buses": network.buses.ids(isolation.affected),
+            "tripped_branches": network.branches.ids(isolation.tripped),
+            "open_at_start": network.branches.ids(~self.conditions.start.closed),
+            "open_branches": network.branches.ids(~self.target.closed),
+            **self.details,
+            "steps": steps[: len(order.steps)],
+            "return_steps": steps[len(order.steps) :],
+            "energy_not_supplied_kwh": order.energy_not_supplied_kwh,
+            "customer_minutes": order.customer_minutes,
+            "interrupted_customers": order.interrupted_customers,
+            "warnings": self.warnings,
+        }
+
+    def as_csv(self) -> bytes:
+        return csv_bytes(self.sheets())
+
+    def as_xlsx(self) -> bytes:
+        return xlsx_bytes(self.sheets())
+
+    def as_json(self) -> bytes:
+        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
+        return f"{text}\n".encode(errors="backslashreplace")
+
+
+def signatories() -> list[str]:
+    return [tr("Prepared by"), tr("Checked by"), tr("Approved by")]
+
+
+def has_customers(network: Network) -> bool:
+    return bool(np.nan_to_num(network.buses.customers).any())

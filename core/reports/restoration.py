@@ -1,0 +1,215 @@
+"""Restoration plans as tables, and a plan as an order document."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from core.reports.order_document import OrderDocument, has_customers
+from core.reports.sheet import Heading, Sheet
+from core.restoration.result import ROLES, Plan, RestorationResult
+from core.text import listing, mark, money, number, tr
+
+RANKINGS = {
+    "cost": mark("Cost"),
+    "energy": mark("Energy not supplied"),
+    "customer-minutes": mark("Customer-minutes"),
+}
+
+_MEASURES: dict[str, Callable[[Plan], tuple[float, ...]]] = {
+    "cost": lambda plan: (),
+    "energy": lambda plan: (plan.order.energy_not_supplied_kwh,),
+    "customer-minutes": lambda plan: (plan.order.customer_minutes,),
+}
+
+
+def ranked(plans: Sequence[Plan], by: str = "cost") -> list[Plan]:
+    """The best first, by one of `RANKINGS`; of two that tie, the cheaper."""
+    return sorted(plans, key=lambda plan: (*_MEASURES[by](plan), round(plan.cost.total, 6)))
+
+
+def plan_title(plan: Plan) -> str:
+    return ", ".join(tr(ROLES[role]) for role in plan.roles)
+
+
+def plan_number(result: RestorationResult, plan: Plan) -> int:
+    """Its place by cost, from 1. A plan keeps its number however the list is ranked."""
+    return result.plans.index(plan) + 1
+
+
+def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
+    """One row for each plan, in the order of `ranked`."""
+    counted = has_customers(result.problem.network)
+    headings = [
+        Heading(tr("Plan"), 0),
+        Heading(tr("Cost ($)"), 2),
+        Heading(tr("Restored (kVA)"), 0),
+        Heading(tr("Unserved (kVA)"), 0),
+        Heading(tr("Shed (kW)"), 0),
+        Heading(tr("Operations"), 0),
+        Heading(tr("Lowest (pu)"), 4),
+        Heading(tr("Not supplied (kWh)"), 0),
+        *([Heading(tr("Customer-minutes"), 0)] if counted else []),
+        Heading(tr("Why it is listed")),
+    ]
+    rows = [
+        (
+            plan_number(result, plan), plan.cost.total, plan.restored_kva, plan.unserved_kva,
+            plan.shed_kw, plan.operations, plan.flow.v_min_pu, plan.order.energy_not_supplied_kwh,
+            *([plan.order.customer_minutes] if counted else []), plan_title(plan),
+        )
+        for plan in ranked(result.plans, by)
+    ]  # fmt: skip
+    return Sheet(tr("Plans"), headings, rows)
+
+
+def unserved_sheet(plan: Plan) -> Sheet:
+    """One row for each of `plan.dark_sections`."""
+    headings = [Heading(tr("Buses")), Heading(tr("Load (kVA)"), 0), Heading(tr("Why"))]
+    rows = [(", ".join(dark.buses), dark.kva, dark.reason) for dark in plan.dark_sections]
+    return Sheet(tr("Unserved"), headings, rows)
+
+
+def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
+    """One row for each of `plan.shed_buses`."""
+    network = result.problem.network
+    contracts = network.demand_response
+    dic_dec = dict(zip(contracts.bus.tolist(), contracts.dic_dec.tolist(), strict=True))
+    rows = []
+    for name in plan.shed_buses:
+        bus = network.buses.index[name]
+        p_kw = float(result.conditions.block_kva[bus].real)
+        rows.append((name, p_kw, dic_dec[bus], result.options.shed_rate * dic_dec[bus] * p_kw))
+    headings = [
+        Heading(tr("Bus")),
+        Heading(tr("Block (kW)"), 1),
+        Heading(tr("DIC/DEC"), 2),
+        Heading(tr("Cost ($)"), 2),
+    ]
+    return Sheet(tr("Shed"), headings, rows)
+
+
+def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
+    """One row for each of `plan.dispatch`."""
+    network = result.problem.network
+    generators, rows = network.generators, []
+    for unit in plan.dispatch:
+        row = generators.index[unit.generator]
+        mode = tr("Forms an island") if unit.grid_forming else tr("Follows the grid")
+        bus, rating_kva = network.buses.id[generators.bus[row]], float(generators.max_kva[row])
+        rows.append((unit.generator, bus, unit.p_kw, unit.q_kvar, rating_kva, mode))
+    headings = [
+        Heading(tr("Generator")),
+        Heading(tr("Bus")),
+        Heading(tr("P (kW)"), 0),
+        Heading(tr("Q (kvar)"), 0),
+        Heading(tr("Rating (kVA)"), 0),
+        Heading(tr("Mode")),
+    ]
+    return Sheet(tr("Dispatch"), headings, rows)
+
+
+def plan_lists(result: RestorationResult, plan: Plan) -> list[Sheet]:
+    return [unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)]
+
+
+def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
+    """The worst limits that were broken already, and the names of the others."""
+    found = plan.existing_violations
+    notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
+    for kinds, text in (
+        (("v_min", "v_max", "max_kva"), mark("Other buses beyond a limit already: {ids}.")),
+        (("max_a",), mark("Other branches beyond a limit already: {ids}.")),
+    ):
+        if names := [violation.element for violation in found[most:] if violation.kind in kinds]:
+            notes.append(tr(text, ids=listing(names)))
+    return notes
+
+
+def summary(result: RestorationResult) -> str:
+    network, isolation = result.problem.network, result.conditions.isolation
+    lines = [
+        tr(
+            "Taken out: {buses}. Tripped: {tripped}. Buses affected: {count}, with {load} kVA.",
+            buses=listing(
+                [tr("bus {id}", id=name) for name in network.buses.ids(isolation.out_buses)]
+                + [tr("branch {id}", id=i) for i in network.branches.ids(isolation.out_branches)]
+            ),
+            tripped=listing(network.branches.ids(isolation.tripped)) or tr("nothing"),
+            count=int(isolation.affected.sum()),
+            load=number(np.abs(result.conditions.load_kva) @ isolation.affected),
+        )
+    ]
+    if result.lower_bound is not None:
+        lines.append(tr("No plan can cost less than {cost}.", cost=money(result.lower_bound)))
+    return "\n".join([*lines, *result.notes])
+
+
+def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sheet:
+    """Two plans side by side: their figures, then what one does and the other does not."""
+    network, start = result.problem.network, result.conditions.start
+    measures: list[tuple[str, int, Callable[[Plan], float]]] = [
+        (tr("Cost ($)"), 2, lambda plan: plan.cost.total),
+        (tr("Restored (kVA)"), 0, lambda plan: plan.restored_kva),
+        (tr("Unserved (kVA)"), 0, lambda plan: plan.unserved_kva),
+        (tr("Shed (kW)"), 0, lambda plan: plan.shed_kw),
+        (tr("Operations"), 0, lambda plan: plan.operations),
+        (
+            tr("Switching time (min)"),
+            0,
+            lambda plan: max((s.minute for s in plan.order.steps), default=0),
+        ),
+        (tr("Not supplied (kWh)"), 0, lambda plan: plan.order.energy_not_supplied_kwh),
+        (tr("Lowest voltage (pu)"), 4, lambda plan: plan.flow.v_min_pu),
+        (tr("Loss (kW)"), 1, lambda plan: plan.flow.loss_kw),
+    ]
+    if has_customers(network):
+        measures += [
+            (tr("Customer-minutes"), 0, lambda plan: plan.order.customer_minutes),
+            (tr("Customers briefly interrupted"), 0, lambda plan: plan.order.interrupted_customers),
+        ]
+    rows = []
+    for label, decimals, measure in measures:
+        left, right = measure(first), measure(second)
+        change = round(right - left, decimals)
+        difference = ("+" if change > 0 else "−") + number(abs(change), decimals) if change else ""
+        rows.append((label, number(left, decimals), number(right, decimals), difference))
+    choices: list[tuple[str, Callable[[Plan], Sequence[str]]]] = [
+        (tr("Only it opens"), lambda plan: network.branches.ids(start.closed & ~plan.state.closed)),
+        (
+            tr("Only it closes"),
+            lambda plan: network.branches.ids(~start.closed & plan.state.closed),
+        ),
+        (tr("Only it leaves dark"), lambda plan: plan.unserved_buses),
+        (tr("Only it sheds"), lambda plan: plan.shed_buses),
+        (tr("Only it dispatches"), lambda plan: [unit.generator for unit in plan.dispatch]),
+    ]
+    for label, names in choices:
+        ours, theirs = names(first), names(second)
+        if set(ours) != set(theirs):
+            only_ours = listing(name for name in ours if name not in theirs)
+            rows.append((label, only_ours, listing(n for n in theirs if n not in ours), ""))
+    titles = [tr("Plan {number}", number=plan_number(result, plan)) for plan in (first, second)]
+    headings = [Heading(""), *(Heading(title, 0) for title in (*titles, tr("Difference")))]
+    return Sheet(tr("Comparison"), headings, rows)
+
+
+def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
+    """Set `done` and `reference` on it with `dataclasses.replace`."""
+    figures = [
+        (tr("Load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
+        (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
+        (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
+        (tr("Lowest voltage"), tr("{value} pu", value=number(plan.flow.v_min_pu, 4))),
+        (tr("Cost"), money(plan.cost.total)),
+    ]
+    return OrderDocument(
+        result.conditions,
+        plan.state,
+        plan.order,
+        result.options,
+        result.problem.faults,
+        figures=figures,
+        notes=existing_violation_notes(plan),
+        lists=plan_lists(result, plan),
+        details=plan.to_json(),
+    )

@@ -1,0 +1,151 @@
+"""`reconfig restore`."""
+
+import argparse
+from dataclasses import replace
+
+from core.errors import InputError
+from core.monitor import Clock
+from core.network.faults import Faults
+from core.network.model import Network
+from core.network.state import State
+from core.options import split_ids
+from core.reports import restoration as reports
+from core.reports.order import steps_sheet
+from core.reports.sheet import Sheet
+from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.result import Plan, RestorationResult
+from core.text import mark, tr
+from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.printing.export import check_export_path, export_order
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    def ids(group: argparse._ArgumentGroup, flag: str, text: str) -> None:
+        group.add_argument(
+            flag, metavar="IDS", action="extend", type=split_ids, default=[], help=text
+        )
+
+    group = parser.add_argument_group(tr("Situation"))
+    ids(group, "--fault-bus", tr("Faulted buses."))
+    ids(group, "--fault-branch", tr("Faulted branches."))
+    text = tr("Take these buses and branches out for work: nothing trips.")
+    group.add_argument("--planned", action="store_true", help=text)
+    ids(group, "--now-open", tr("Switches that are open at present, though normally closed."))
+    ids(group, "--now-closed", tr("Switches that are closed at present, though normally open."))
+
+    group = parser.add_argument_group(tr("Check your own plan instead of searching"))
+    ids(group, "--try-open", tr("Switches to open, besides those that isolate."))
+    ids(group, "--try-close", tr("Switches to close."))
+    ids(group, "--try-shed", tr("Buses whose block to shed."))
+
+    group = parser.add_argument_group(tr("The order"))
+    text = tr("How to rank the table of plans. The best is shown and exported.")
+    group.add_argument("--rank", choices=list(reports.RANKINGS), default="cost", help=text)
+    text = tr("Show and export the plan with this number instead.")
+    group.add_argument("--plan", metavar="N", type=int, help=text)
+    text = tr("Write the order as .pdf, .xlsx, .csv or .json.")
+    group.add_argument("--export", metavar="FILE", help=text)
+    text = tr("The number on the exported order [the date and time].")
+    group.add_argument("--order-number", metavar="TEXT", default="", help=text)
+
+
+def _run(network: Network, options: RestorationOptions, arguments: argparse.Namespace) -> Output:
+    from core.restoration.solve import solve
+
+    if arguments.export is not None:
+        check_export_path(arguments.export)
+    problem = _problem(network, arguments)
+    if arguments.try_open or arguments.try_close or arguments.try_shed:
+        result = _by_hand(problem, options, arguments)
+    else:
+        result = solve(problem, options)
+    plan = _chosen(result, arguments)
+    document = replace(reports.plan_document(result, plan), reference=arguments.order_number)
+    title = tr("Switching order of plan {number}", number=reports.plan_number(result, plan))
+    blocks: list[str | Sheet] = [
+        reports.summary(result),
+        reports.plans_sheet(result, arguments.rank),
+        replace(steps_sheet(network, plan.order), title=title),
+        *(sheet for sheet in document.lists if sheet.rows),
+    ]
+    if document.warnings:
+        blocks.append("\n".join(tr("Warning: {text}", text=text) for text in document.warnings))
+    if arguments.export is not None:
+        export_order(arguments.export, document)
+        blocks.append(tr("Wrote {path}.", path=arguments.export))
+    return Output(result.to_json(), blocks)
+
+
+def _problem(network: Network, arguments: argparse.Namespace) -> RestorationProblem:
+    buses, branches = dict.fromkeys(arguments.fault_bus), dict.fromkeys(arguments.fault_branch)
+    if not (faults := Faults(tuple(buses), tuple(branches))):
+        raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
+    present = None
+    if arguments.now_open or arguments.now_closed:
+        normal = State.normal(network)
+        present = _switched(
+            network, normal, arguments.now_open, arguments.now_closed, tr("Present state")
+        )
+    return RestorationProblem(network, faults, present, arguments.planned)
+
+
+def _switched(
+    network: Network, state: State, opened: list[str], closed: list[str], purpose: str
+) -> State:
+    rows = network.branch_rows(opened + closed, purpose)
+    for name, row in zip(opened + closed, rows, strict=True):
+        if name in opened and name in closed:
+            raise InputError(
+                tr("{purpose}: '{id}' is both open and closed.", purpose=purpose, id=name)
+            )
+        if not network.branches.switchable[row]:
+            raise InputError(
+                tr("{purpose}: branch '{id}' has no switch.", purpose=purpose, id=name)
+            )
+    return state.changed("closed", rows, [name in closed for name in opened + closed])
+
+
+def _by_hand(
+    problem: RestorationProblem, options: RestorationOptions, arguments: argparse.Namespace
+) -> RestorationResult:
+    from core.restoration.plans import plan_from_state
+
+    network, conditions, purpose = problem.network, problem.conditions(options), tr("Your plan")
+    state = _switched(
+        network, conditions.isolated, arguments.try_open, arguments.try_close, purpose
+    )
+    shed = network.bus_rows(arguments.try_shed, purpose)
+    for name, bus in zip(arguments.try_shed, shed, strict=True):
+        if bus not in network.demand_response.bus:
+            raise InputError(
+                tr("{purpose}: bus '{id}' has no block to shed.", purpose=purpose, id=name)
+            )
+    clock = Clock(None)
+    plan = plan_from_state(conditions, state.changed("shed", shed, True), options)
+    plans = (replace(plan, roles=("manual",)),)
+    return RestorationResult(problem, options, conditions, plans, (), clock.seconds)
+
+
+def _chosen(result: RestorationResult, arguments: argparse.Namespace) -> Plan:
+    if arguments.rank == "customer-minutes" and not reports.has_customers(result.problem.network):
+        raise InputError(tr("--rank customer-minutes needs a 'customers' column in the buses."))
+    if arguments.plan is None:
+        return reports.ranked(result.plans, arguments.rank)[0]
+    if not 1 <= arguments.plan <= len(result.plans):
+        raise InputError(
+            tr(
+                "--plan must be from 1 to {count}, not {number}.",
+                count=len(result.plans),
+                number=arguments.plan,
+            )
+        )
+    return result.plans[arguments.plan - 1]
+
+
+COMMAND = Command(
+    "restore",
+    mark("Ranked restoration plans and their switching orders."),
+    RestorationOptions,
+    _run,
+    _add_arguments,
+)
