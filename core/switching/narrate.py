@@ -61,17 +61,16 @@ def _stages(board: Board, path: list[Position]) -> list[Stage]:
 
     isolated = first([not (at.state.closed & isolation.boundary).any() for at in path]) + 1
     runs: list[tuple[Stage, int]]
+    closes = [index for index, at in enumerate(path) if at.action == "close"]
     if conditions.planned:
         begun = first([bool((path[0].live & ~at.live & ~board.wanted).any()) for at in path])
-        runs = [("prepare", min(begun, isolated - 1)), ("isolate", isolated), ("restore", count)]
+        prepared = max([min(begun, isolated - 1), *(i + 1 for i in closes if i < isolated)])
+        runs = [("prepare", prepared), ("isolate", isolated), ("restore", count)]
     else:
-        restoring = first(
-            [bool((at.live & ~path[0].live & isolation.affected).any()) for at in path]
-        )
-        closes = [i for i, at in enumerate(path) if at.action == "close" and i < restoring]
-        reclosed = max([isolated, *(i + 1 for i in closes if isolation.tripped[path[i].row])])
-        if restoring == count:
-            reclosed = count
+        waiting = isolation.affected & ~path[0].live
+        restoring = first([bool((at.live & waiting).any()) for at in path])
+        recloses = [i for i in closes if i < restoring and isolation.tripped[path[i].row]]
+        reclosed = max([isolated, *(index + 1 for index in recloses)])
         runs = [("isolate", isolated), ("reenergise", reclosed)]
         runs += [("prepare", with_lead_up(restoring, reclosed)), ("restore", count)]
     return [next(stage for stage, end in runs if index < end) for index in range(count)]

@@ -27,16 +27,17 @@ def edge_below(
 ) -> tuple[list[int], list[int]]:
     """The buses that cannot be switched off `head`, and the closed switches just below them.
 
-    The branches `through` count as no switch.
+    The branches `through` count as closed, with no switch.
     """
     inside, switches, kept = {head}, [], set(through)
     for bus in tree.subtree(head)[1:].tolist():
         branch = int(tree.parent_branch[bus])
-        if tree.parent[bus] in inside and at.state.closed[branch]:
-            if board.breaks_load[branch] and branch not in kept:
-                switches.append(branch)
-            else:
-                inside.add(bus)
+        if tree.parent[bus] not in inside:
+            continue
+        if branch in kept or (at.state.closed[branch] and not board.breaks_load[branch]):
+            inside.add(bus)
+        elif at.state.closed[branch]:
+            switches.append(branch)
     return list(inside), switches
 
 

@@ -3,18 +3,21 @@
 import heapq
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
 from core.switching.board import Blocked, Board, Leeway, Position
 from core.switching.jobs import Agenda, Job, agenda
+from core.switching.openings import openings
 from core.switching.operate import adjust, open_all, ramp, units_to_dispatch
 from core.switching.supply import supply, supply_otherwise, switch_off_feeder
 from core.text import tr
 
 #: The search gives up after this many flows for each change that the order has to make.
 FLOWS_PER_CHANGE = 80
+#: Switching a customer off once more has to save it at least this long in the dark.
+INTERRUPTION_MINUTES = 3.0
 
 
 def find_path(board: Board, leeway: Leeway = Leeway.NONE) -> Position:
@@ -24,54 +27,25 @@ def find_path(board: Board, leeway: Leeway = Leeway.NONE) -> Position:
     if not board.conditions.planned:
         at = open_all(board, at, np.flatnonzero(isolation.boundary).tolist())
     found = []
-    for opening in _openings(board, at):
+    for opening in openings(board, at):
         try:
             found.append(_Search(board, leeway).run(opening))
         except Blocked as error:
             refusal = error
     if not found:
         raise refusal
-    return min(found, key=lambda last: _weighted_minutes(board, last))
+    return (
+        found[0] if len(found) == 1 else min(found, key=lambda last: _weighted_minutes(board, last))
+    )
 
 
 def _weighted_minutes(board: Board, last: Position) -> tuple[int, float]:
-    steps = [(at.before, at) for at in last.history() if at.before]
-    dark = sum(
-        (at.minute - before.minute) * board.weight[~before.live].sum() for before, at in steps
-    )
-    return sum(bool(at.caution) for _, at in steps), dark
-
-
-def _openings(board: Board, isolated: Position) -> Iterator[Position]:
-    """Ways to re-energise the healthy part above the faults.
-
-    Where some of it is to change feeder, it can be parted off while it is dead, or come back
-    with the rest and move later.
-    """
-    isolation, branches = board.conditions.isolation, board.network.branches
-    reclose = isolation.tripped & ~isolation.boundary
-    at, tried = isolated, set()
-    while reclose.any():
-        todo = agenda(board, at)
-        jobs = [job for job in todo.ready if job.branch >= 0 and reclose[job.branch]]
-        if not (jobs := [job for job in jobs if job.branch not in tried]):
-            break
-        job = max(jobs, key=Job.urgency)
-        tried.add(job.branch)
-        with suppress(Blocked):
-            at = supply(board, at, todo, job)
-        if len(tried) == reclose.sum():
-            break
-    yield at
-    waiting = isolation.healthy & ~isolated.live
-    if (isolated.state.closed & ~board.target.closed & waiting[branches.from_bus]).any():
-        at = isolated
-        for branch in sorted(np.flatnonzero(reclose & board.target.closed).tolist(),
-                             key=lambda row: board.minutes[row]):  # fmt: skip
-            with suppress(Blocked):
-                at = board.switch(at, branch, True)
-        if at is not isolated:
-            yield at
+    """Cautions first, then the weighted time in the dark."""
+    path, total = last.history(), 0.0
+    for before, at in pairwise(path):
+        total += (at.minute - before.minute) * (board.weight @ ~before.live)
+        total += INTERRUPTION_MINUTES * (board.weight @ (before.live & ~at.live))
+    return sum(bool(at.caution) for at in path), total
 
 
 class _Search:

@@ -113,17 +113,25 @@ def _energise(board: Board, at: Position, job: Job) -> Position:
 
 
 def _generators_first(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
-    """Energise little more than the path to a generator, so that it can carry the rest."""
+    """Energise little more than the path to a generator, so that it can carry the rest.
+
+    The piece's own side branches wait first, then if need be those of the feeder that takes it.
+    """
     goal, target, sites = board.goal, board.target, board.network.generators.bus
     load_kva = np.abs(board.conditions.load_kva)
+
+    def precedence(branch: int) -> tuple[bool, float]:
+        below = lower_end(board, goal, branch)
+        return bool(at.live[below]), -load_kva[goal.subtree(below)].sum()
+
     inside = (agenda.piece[sites] == job.head) & (target.output_kva != 0) & ~target.forming
     for unit in sorted(np.flatnonzero(inside), key=lambda unit: -abs(target.output_kva[unit])):
-        _, switches = edge_below(board, at, goal, job.head, goal.path_up(sites[unit]))
-        switches.sort(key=lambda row: -load_kva[goal.subtree(lower_end(board, goal, row))].sum())
+        path = goal.path_up(sites[unit])
+        _, switches = edge_below(board, at, goal, int(goal.feeder[job.head]), path)
         staged = at
-        for branch in switches:
-            staged = board.switch(staged, branch, False)
+        for branch in sorted(switches, key=precedence):
             with suppress(Blocked):
+                staged = board.switch(staged, branch, False)
                 yield _energise(board, staged, job)
                 break
 
