@@ -1,0 +1,131 @@
+"""The generator problem: the reconfiguration problem, plus units to site and to dispatch."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.errors import InputError
+from core.generation.case import Case
+from core.generation.options import GenerationOptions
+from core.network.model import Complexes, Flags, Ints, Network
+from core.network.topology import trace
+from core.options import StudyOptions
+from core.powerflow.flow import grid_of
+from core.powerflow.sweep import BASE_KVA
+from core.reconfiguration import problem as reconfiguration
+from core.reconfiguration.options import PlanningOptions
+from core.text import tr
+
+
+@dataclass(frozen=True, eq=False)
+class GenerationProblem:
+    """Units are the new ones, then the `existing` generators; all others keep their output."""
+
+    planning: reconfiguration.ReconfigurationProblem
+    options: GenerationOptions
+    candidates: Ints
+    existing: Ints  # rows of the generators that are dispatched
+
+    @property
+    def network(self) -> Network:
+        return self.planning.network
+
+    def varied(self, **options: object) -> "GenerationProblem":
+        """With other options, but the same candidates and existing generators."""
+        return replace(self, options=replace(self.options, **options))  # type: ignore[arg-type]
+
+    def sites(self, new: Ints) -> Ints:
+        return np.concatenate((new, self.network.generators.bus[self.existing]))
+
+    def less_units_kva(self, load_kva: Complexes, site: Ints, output_kva: Complexes) -> Complexes:
+        """Loads by level and bus, with the units' outputs in place of their present ones."""
+        generators, net = self.network.generators, load_kva.copy()
+        present = (generators.p_kw + 1j * generators.q_kvar)[self.existing]
+        np.add.at(net, (slice(None), generators.bus[self.existing]), present)
+        np.subtract.at(net, (slice(None), site), output_kva)
+        return net
+
+    def case(self) -> Case:
+        planning, options, network = self.planning, self.options, self.network
+        generators, sources = network.generators, network.sources
+        rating = np.r_[np.full(options.units, options.max_kva), generators.max_kva[self.existing]]
+        cos = np.r_[np.full(options.units, options.min_pf), generators.min_pf[self.existing]]
+        per_max_power = np.zeros(len(network.buses))
+        per_max_power[sources.bus] = BASE_KVA / sources.max_kva
+        nothing = np.zeros((len(planning.weights), 0), np.complex128)
+        return Case(
+            load=self.less_units_kva(planning.net_kva, np.zeros(0, np.int64), nothing) / BASE_KVA,
+            weight=planning.weights * BASE_KVA,
+            roots=sources.bus.copy(),
+            root_v=sources.v_pu.copy(),
+            movable=planning.movable & (not options.keep_topology),
+            candidates=self.candidates.copy(),
+            new_count=int(options.units),
+            rating=rating / BASE_KVA,
+            cos=cos,
+            sin=np.sqrt(1 - cos**2),
+            v_min=float(options.v_min),
+            v_max=float(options.v_max),
+            per_max_current=grid_of(network).base_a / network.branches.max_a,
+            per_max_power=per_max_power,
+            no_reverse=not options.reverse_flow,
+        )
+
+
+def make_problem(network: Network, options: GenerationOptions) -> GenerationProblem:
+    if options.keep_topology:
+        trace(network).require_radial()
+    _require_costed_level(network)
+    planning = reconfiguration.make_problem(network, PlanningOptions(**shared_options(options)))
+    if options.compare != "none" and options.units == 0:
+        raise InputError(tr("A comparison needs at least one new unit (--units)."))
+    usable = planning.live.copy()
+    usable[network.sources.bus] = False
+    generators = network.generators
+    dispatched = generators.dispatchable & planning.live[generators.bus] & (generators.max_kva > 0)
+    dispatched &= options.dispatch_existing or options.units == 0
+    candidates = _candidates(network, options, usable)
+    return GenerationProblem(planning, options, candidates, np.flatnonzero(dispatched))
+
+
+def shared_options(options: GenerationOptions) -> dict:
+    """The options that every study takes."""
+    return {name: getattr(options, name) for name in StudyOptions.__dataclass_fields__}
+
+
+def _require_costed_level(network: Network) -> None:
+    levels, place = network.levels, network.place("levels")
+    if not levels.hours.any():
+        raise InputError(
+            tr("{place}: no level has any hours, so there is no cost to lower.", place=place)
+        )
+    if not (levels.hours * levels.price_per_kwh).any():
+        raise InputError(
+            tr(
+                "{place}: no level has both hours and a price, so there is no cost to lower.",
+                place=place,
+            )
+        )
+
+
+def _candidates(network: Network, options: GenerationOptions, usable: Flags) -> Ints:
+    chosen = np.unique(network.bus_rows(options.candidates, tr("Candidate buses")))
+    for bus in chosen[~usable[chosen]]:
+        if bus in network.sources.bus:
+            cause = tr(
+                "bus '{id}' is a source, where a unit saves nothing.", id=network.buses.id[bus]
+            )
+        else:
+            cause = tr("no source supplies bus '{id}'.", id=network.buses.id[bus])
+        raise InputError(tr("Candidate buses: {cause}", cause=cause))
+    candidates = chosen if len(chosen) else np.flatnonzero(usable)
+    if options.units > len(candidates):
+        raise InputError(
+            tr(
+                "There are more new units ({units}) than candidate buses ({buses}), and a bus "
+                "takes one. Lower --units or add candidates.",
+                units=options.units,
+                buses=len(candidates),
+            )
+        )
+    return candidates

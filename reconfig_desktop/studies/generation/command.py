@@ -1,0 +1,48 @@
+"""`reconfig place-dg`."""
+
+import argparse
+from pathlib import Path
+
+from core.errors import InputError
+from core.generation.options import GenerationOptions
+from core.network.model import Network
+from core.text import mark, tr
+from reconfig_desktop.cli.command import Command, Output
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--export", metavar="FILE", help=tr("Write the tables to a .csv or .xlsx file.")
+    )
+    parser.add_argument(
+        "--save-network",
+        metavar="OUT",
+        help=tr("Write the network with the best solution's units and topology in it."),
+    )
+
+
+def _run(network: Network, options: GenerationOptions, arguments: argparse.Namespace) -> Output:
+    from core.formats.save import save_network
+    from core.generation.study import solve
+    from core.reports import generation as report
+    from core.reports.spreadsheet import write_sheets
+
+    path = arguments.export
+    if path is not None and Path(path).suffix.lower() not in (".csv", ".xlsx"):  # Before the wait.
+        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
+    result = solve(network, options)
+    if path is not None:
+        write_sheets(path, report.export_sheets(result, result.best))
+    if arguments.save_network is not None:
+        save_network(result.network_with(result.best), arguments.save_network)
+    blocks = [*report.sheets(result, result.best), report.summary(result, result.best)]
+    return Output(result.to_json(), blocks)
+
+
+COMMAND = Command(
+    "place-dg",
+    mark("Site and dispatch generators, and reconfigure, for the least cost of losses."),
+    GenerationOptions,
+    _run,
+    _add_arguments,
+)
