@@ -1,0 +1,101 @@
+"""Ranges that flows and voltages keep in every valid radial state, whatever the topology."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.exact.arcs import MARGIN, Arc, Region
+from core.network.model import Complexes, Floats
+from core.powerflow.flow import grid_of
+
+#: Off-nominal ratios along one path are taken to multiply a current by no more than this.
+MOST_GAIN = 100.0
+#: Stands for "no lower bound", in per unit.
+_UNBOUNDED = -1e9
+
+
+@dataclass(frozen=True, eq=False)
+class Ranges:
+    """Per unit. A complex bound holds for P and Q separately. An arc's hold while it is in use."""
+
+    least_kept: Complexes  # by bus: what it and all that hangs from it by bridges draw
+    least: dict[Arc, complex]  # what the arc delivers to its head, and so also takes in
+    most_i: dict[Arc, float]  # through its series impedance
+    low_v: Floats  # by bus: squared voltage
+    high_v: Floats
+
+
+def negative_part(power: Complexes | complex) -> Complexes:
+    return np.minimum(np.real(power), 0) + 1j * np.minimum(np.imag(power), 0)
+
+
+def least_shunt(y: Complexes | complex, high_v: Floats | float) -> Complexes:
+    """The least that an admittance draws, up to a squared voltage."""
+    return negative_part(np.conj(y)) * high_v
+
+
+def find_ranges(region: Region, least_load: Complexes, most_load: Floats) -> Ranges:
+    """`least_load` bounds P and Q, and `most_load` |S|, at each bus while it is supplied."""
+    low_v, high_v = region.squared_voltages
+    bus_y = grid_of(region.network).bus_y
+    kept = least_load + least_shunt(bus_y, high_v[:-1])
+    current = most_load / np.sqrt(low_v[:-1]) + np.abs(bus_y) * np.sqrt(high_v[:-1])
+    for arc, *_ in filter(None, region.along.values()):
+        # Charging is counted at the buses, for every branch that might be closed.
+        for bus, y in ((arc.head, arc.half_y), (arc.tail, arc.half_y * arc.gain**2)):
+            if y:
+                kept[bus] += least_shunt(y, high_v[bus])
+                current[bus] += abs(y) * np.sqrt(high_v[bus])
+        if arc.z.imag < 0:  # A series capacitor makes reactive power as the current rises.
+            kept[[arc.head, arc.tail]] += 1j * _UNBOUNDED
+    least, most_i = _accumulate(region, kept, current)
+    for arc in region.arcs:
+        charging = abs(arc.half_y) * np.sqrt(high_v[arc.head])
+        most_i[arc] = min(most_i[arc], arc.max_i + charging)
+    return Ranges(kept, least, most_i, low_v, _ceilings(region, least))
+
+
+def _accumulate(
+    region: Region, kept: Complexes, current: Floats
+) -> tuple[dict[Arc, complex], dict[Arc, float]]:
+    """Sum each mesh into the bus that it hangs from, the farthest first."""
+    least, most_i = {}, {}
+    for entry, buses in reversed(region.meshes):
+        inner = [arc for bus in buses for arc in region.into[bus] if not arc.bridge]
+        steps = {arc.edge: abs(np.log(arc.gain)) for arc in inner}
+        gain = np.exp(min(sum(steps.values()), np.log(MOST_GAIN)))
+        total_i = float(gain * current[buses].sum())
+        giving = dict(zip(buses, negative_part(kept[buses]).tolist(), strict=True))
+        all_giving = sum(giving.values())
+        for arc in inner:
+            others = all_giving - giving[arc.head] - giving.get(arc.tail, 0)
+            least[arc], most_i[arc] = complex(kept[arc.head] + others), total_i
+        if entry:
+            certain = [bus for bus in buses if region.required[bus] or bus == entry.head]
+            total = complex(all_giving + sum(kept[bus] - giving[bus] for bus in certain))
+            least[entry], most_i[entry] = total, total_i
+            if not region.is_root(entry.tail):
+                kept[entry.tail] += total if entry.sure else negative_part(total)
+                current[entry.tail] += total_i * entry.gain
+    return least, most_i
+
+
+def _ceilings(region: Region, least: dict[Arc, complex]) -> Floats:
+    """The highest squared voltage that any path from a root can bring to each bus."""
+    (low_v, limit), arcs = region.squared_voltages, region.arcs
+    tail = np.array([arc.tail for arc in arcs], np.int64)
+    head = np.array([arc.head for arc in arcs], np.int64)
+    gain = np.array([arc.gain**2 for arc in arcs])
+    drop = np.array(
+        [2 * (arc.z.conjugate() * least[arc]).real if arc.z.imag >= 0 else -np.inf for arc in arcs]
+    )
+    high_v = limit.copy()
+    high_v[region.buses] = low_v[region.buses]
+    for _ in region.buses:  # No path is longer than this.
+        raised = high_v.copy()
+        np.maximum.at(raised, head, np.minimum(gain * high_v[tail] - drop, limit[head]))
+        if np.array_equal(raised, high_v):
+            break
+        high_v = raised
+    high_v[region.buses] *= 1 + MARGIN
+    return high_v

@@ -1,0 +1,271 @@
+"""Branch and cut on SCIP: a linear master, with cones and a subproblem that cut it lazily.
+
+SCIP never holds a solution. The subproblem judges each whole-number point, lowers the cutoff if
+it is a valid state, and cuts it off. A tree with no node left thus proves the cutoff.
+"""
+
+import copy
+import math
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Self
+
+import numpy as np
+from pyscipopt import (
+    SCIP_EVENTTYPE,
+    SCIP_PARAMSETTING,
+    SCIP_RESULT,
+    Conshdlr,
+    Eventhdlr,
+    Expr,
+    Model,
+    Variable,
+    quicksum,
+)
+
+from core.monitor import Clock
+from core.network.model import Flags, Floats
+
+REPORT_EVERY_S = 0.1
+#: A tangent steeper than this would be badly scaled; a flatter one is valid too.
+_STEEPEST = 30.0
+#: A cone broken by less than this is within the LP's own tolerance.
+_FINEST = 5e-6
+_SETTINGS = {
+    "misc/catchctrlc": False,  # SCIP's own handler prints.
+    "misc/usesymmetry": 0,  # SCIP cannot see the cones, nor the subproblem.
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    # Measured: general cuts and long strong branching cost more time than they save nodes.
+    **{f"separating/{name}/freq": -1 for name in ("aggregation", "gomory", "mcf", "zerohalf")},
+    "separating/maxrounds": 2,
+    "branching/relpscost/maxreliable": 1,
+    "branching/relpscost/inititer": 20,
+}
+
+
+class StoppedError(Exception):
+    """Time ran out, or the user cancelled, while a model was being built."""
+
+
+def limited(clock: Clock, default_s: float) -> Clock:
+    """The same clock, but one that stops `default_s` from now if it has no limit of its own."""
+    if clock.time_limit_s is None:
+        clock = copy.copy(clock)
+        clock.time_limit_s = clock.seconds + default_s
+    return clock
+
+
+class Solver:
+    """Build the master with `variable`, `require` and `cone`, then `minimise` it, in a `with`."""
+
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self.model = Model()
+        self.model.hideOutput()
+        self.model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        self.model.setParams(_SETTINGS)
+        self.cutoff = math.inf
+        self.bound = -math.inf
+        self.failed = False  # the solver gave up on numerical trouble
+        self._cones: list[tuple[Variable, ...]] = []
+        self._tolerances: list[float] = []
+        # A master that presolving empties would never reach the subproblem.
+        self._locked = [self.model.addVar("anchor", ub=1)]
+        self._solving = self._stopping = False
+        self._error: BaseException | None = None
+        self._next_report_s = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.model.freeProb()
+
+    def variable(self, low: float | None = 0.0, high: float | None = None) -> Variable:
+        return self.model.addVar(lb=low, ub=high)
+
+    def decision(self, fixed: bool = False, priority: int = 0) -> Variable:
+        """A yes or no that the subproblem reads; a higher `priority` is branched on first."""
+        variable = self.model.addVar(vtype="B", lb=float(fixed))
+        self.model.chgVarBranchPriority(variable, priority)
+        self._locked.append(variable)
+        return variable
+
+    def require(self, name: str, *constraints: Any, lazy: bool = False) -> None:
+        """A `lazy` constraint enters the LP only while it is needed."""
+        if not self._solving and self.clock.must_stop:
+            raise StoppedError
+        for constraint in constraints:
+            self.model.addCons(constraint, name, initial=not lazy, removable=lazy)
+
+    def cone(self, p: Variable, q: Variable, a: Variable, b: Variable, tolerance: float) -> int:
+        """p² + q² <= a b, cut where `a` falls short by more than `tolerance`. Return its number."""
+        self._cones.append((p, q, a, b))
+        self._tolerances.append(max(tolerance, _FINEST))
+        self._locked += (p, q, a, b)
+        return len(self._cones) - 1
+
+    def tangent(self, cone: int, slope: complex) -> None:
+        """Add the plane that touches a cone where (p + jq) / b = `slope`: valid for any slope."""
+        slope /= max(1.0, abs(slope) / _STEEPEST)
+        # Rounded first: a coefficient that the solver dropped as tiny would tilt the plane.
+        dp, dq = (part if abs(part) > 1e-4 else 0.0 for part in (slope.real, slope.imag))
+        terms = zip(self._cones[cone], (2 * dp, 2 * dq, -1.0, -dp * dp - dq * dq), strict=True)
+        if not self._solving:
+            self.require("tangent", quicksum(value * variable for variable, value in terms) <= 0)
+            return
+        row = self.model.createEmptyRowUnspec("tangent", lhs=None, rhs=0.0, local=False)
+        self.model.cacheRowExtensions(row)
+        for variable, value in terms:
+            self.model.addVarToRow(row, variable, value)
+        self.model.flushRowExtensions(row)
+        self.model.addCut(row, forcecut=True)
+        self.model.releaseRow(row)
+
+    def separate(self, strictness: float = 1.0) -> bool:
+        """Cut the LP's point off every cone that it breaks. Return whether there was one."""
+        p, q, a, b = self.values(part for cone in self._cones for part in cone).reshape(-1, 4).T
+        slope = (p + 1j * q) / np.maximum(b, 1e-9)
+        slope /= np.maximum(1, np.abs(slope) / _STEEPEST)
+        shortfall = 2 * (slope.real * p + slope.imag * q) - np.abs(slope) ** 2 * b - a
+        tolerance = np.maximum(np.array(self._tolerances) / strictness, _FINEST)
+        broken = np.flatnonzero(shortfall > tolerance * np.maximum(1, np.abs(slope)))
+        for cone in broken.tolist():
+            self.tangent(cone, complex(slope[cone]))
+        return len(broken) > 0
+
+    def values(self, variables: Iterable[Variable]) -> Floats:
+        return np.array([variable.getLPSol() for variable in variables])
+
+    def chosen(self, decisions: Iterable[Variable]) -> Flags:
+        return self.values(decisions) > 0.5
+
+    def exclude(self, decisions: Sequence[Variable]) -> None:
+        """Cut off the present choice of `decisions`, and no other."""
+        pairs = zip(decisions, self.chosen(decisions), strict=True)
+        changes = quicksum(1 - decision if yes else decision for decision, yes in pairs)
+        self.require("seen", changes >= 1, lazy=True)
+
+    def lower_cutoff(self, cutoff: float) -> None:
+        """Look only for points below this."""
+        if cutoff < self.cutoff:
+            self.cutoff = cutoff
+            if self._solving:
+                self.model.setObjlimit(cutoff)
+
+    def stop(self) -> None:
+        """End the search with the bound that it has now."""
+        self._stopping = True
+        self.model.interruptSolve()
+
+    def minimise(
+        self, objective: Expr, subproblem: Callable[[], None], report: Callable[[], None]
+    ) -> bool:
+        """Raise `bound`, up to `cutoff` at most. Return whether the search was completed.
+
+        `subproblem` must cut off the whole-number point that the LP holds, or call `stop`.
+        """
+        model, cutoff = self.model, self.cutoff
+        model.setObjective(objective)
+        if cutoff < math.inf:
+            model.setObjlimit(cutoff)
+        if self.clock.time_limit_s is not None:
+            model.setParam("limits/time", max(0.0, self.clock.time_limit_s - self.clock.seconds))
+        model.includeConshdlr(
+            _Cuts(self, subproblem), "subproblem", "", sepapriority=10, sepafreq=1,
+            enfopriority=-9_000_000, chckpriority=9_000_000, needscons=False,
+        )  # fmt: skip
+        model.includeEventhdlr(_Watch(self, report), "watch", "")
+        self._solving = True
+        try:
+            with self._deferring_interrupts():
+                model.optimizeNogil()
+        except Exception:  # PySCIPOpt raises nothing narrower.
+            self.failed = True
+        completed = not (self.failed or self._stopping) and model.getStatus() == "infeasible"
+        self.bound = self.cutoff if completed else min(self.bound, self.cutoff)
+        if self._error:
+            raise self._error
+        return completed
+
+    def _guarded(self, action: Callable[[], Any]) -> Any:
+        """An exception cannot pass through SCIP, so it waits until the search has stopped."""
+        try:
+            return None if self._stopping else action()
+        except BaseException as error:
+            self._error = error
+            self.stop()
+            return None
+
+    def _watch(self, report: Callable[[], None], has_bound: bool) -> None:
+        if has_bound and not self.model.isInfinity(abs(bound := self.model.getDualbound())):
+            self.bound = min(max(self.bound, bound), self.cutoff)
+        if self.clock.must_stop:
+            self.stop()
+        elif self.clock.seconds >= self._next_report_s:
+            self._next_report_s = self.clock.seconds + REPORT_EVERY_S
+            report()
+
+    @contextmanager
+    def _deferring_interrupts(self) -> Iterator[None]:
+        """Make Ctrl+C stop the search, instead of being raised and lost inside a callback."""
+        on_main = threading.current_thread() is threading.main_thread()
+        if not on_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            self._error = KeyboardInterrupt()
+            self.stop()
+
+        signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+class _Cuts(Conshdlr):
+    def __init__(self, solver: Solver, subproblem: Callable[[], None]) -> None:
+        self.solver, self.subproblem = solver, subproblem
+
+    def conssepalp(self, *_: Any) -> dict[str, Any]:
+        found = self.solver._guarded(self.solver.separate)
+        return {"result": SCIP_RESULT.SEPARATED if found else SCIP_RESULT.DIDNOTFIND}
+
+    def consenfolp(self, *_: Any) -> dict[str, Any]:
+        before = self.model.getNConss()
+        self.solver._guarded(self.subproblem)
+        if self.solver._stopping:  # The bound is no longer read, so the node may go.
+            return {"result": SCIP_RESULT.CUTOFF}
+        added = self.model.getNConss() > before
+        return {"result": SCIP_RESULT.CONSADDED if added else SCIP_RESULT.SEPARATED}
+
+    def consenfops(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.SOLVELP}
+
+    def conscheck(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.INFEASIBLE}
+
+    def conslock(self, _: Any, kind: int, positive: int, negative: int) -> None:
+        for variable in self.solver._locked:
+            locks = positive + negative
+            self.model.addVarLocksType(self.model.getTransformedVar(variable), kind, locks, locks)
+
+
+class _Watch(Eventhdlr):
+    def __init__(self, solver: Solver, report: Callable[[], None]) -> None:
+        self.solver, self.report = solver, report
+
+    def eventinit(self) -> None:
+        for kind in ("PRESOLVEROUND", "LPEVENT", "NODESOLVED", "DUALBOUNDIMPROVED"):
+            self.model.catchEvent(getattr(SCIP_EVENTTYPE, kind), self)
+
+    def eventexec(self, event: Any) -> None:
+        has_bound = event.getType() != SCIP_EVENTTYPE.PRESOLVEROUND
+        self.solver._guarded(lambda: self.solver._watch(self.report, has_bound))
