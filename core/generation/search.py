@@ -19,7 +19,11 @@ from core.network.model import Flags, Ints
 from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA
 
-BOTH = SITES | EXCHANGES
+NEITHER, BOTH = 0, SITES | EXCHANGES
+# Settling one kind of move first keeps a descent from simply undoing the shake of the other.
+PHASES = [[SITES, BOTH], [EXCHANGES, BOTH], [BOTH]]
+# The model would lead away from a layout that meets the limits only by a dearer dispatch.
+PARTIAL_PHASES = [[NEITHER], [EXCHANGES], [SITES]]
 LIMIT_PRICES = (0.0, 1.0, 30.0, 1e4)  # Of a unit of violation, in multiples of the best cost.
 MODEL_ERROR = 0.01  # How far the model's dispatch may leave a cost above the exact one.
 DRIFT = 0.05  # The search moves on from a solution up to this much dearer than the best.
@@ -60,10 +64,11 @@ class Search:
         self.rng = np.random.default_rng(self.options.seed)
         self.sized: dict[bytes, Point] = {}
         self.polished: set[bytes] = set()
+        self.limits_bind = False
 
     def run(self, starts: Iterable[Start], report: Callable[[Point, float], None]) -> None:
         """Call `report(best, fraction done)` before each shake."""
-        points = [self._size(self._start(closed, sites)) for closed, sites in starts]
+        points = [self.size(self._start(closed, sites)) for closed, sites in starts]
         best = current = min(points, key=lambda point: point.rank)
         shakes = stale = 0
         patience = self._patience()
@@ -96,7 +101,7 @@ class Search:
 
     def warm_up(self, closed: Flags) -> None:
         """Compile or load the kernels."""
-        self._size(self._start(closed, np.zeros(0, np.int64)))
+        self.size(self._start(closed, np.zeros(0, np.int64)))
         descend(self.work, BOTH, 0.0, 0)
         survey(self.work, 0)
         shake(self.work, np.zeros((0, 3)), 0.0)
@@ -131,8 +136,8 @@ class Search:
         site_share = 0.7 * share if self.can_move and self.can_switch else float(self.can_move)
         if self.can_move or self.can_switch:
             shake(self.work, self.rng.random((moves, 3)), site_share)
-        # Settling one kind of move first keeps the descent from simply undoing the other's shake.
-        phases = [[SITES, BOTH], [EXCHANGES, BOTH], [BOTH]][int(3 * order)]
+        plans = PHASES + PARTIAL_PHASES if best.violation or self.limits_bind else PHASES
+        phases = plans[int(len(plans) * order)]
         return self._improve(best, phases, LIMIT_PRICES[int(len(LIMIT_PRICES) * price)])
 
     def _improve(self, best: Point, phases: list[int], price: float) -> Point | None:
@@ -140,12 +145,13 @@ class Search:
         price *= best.cost + 1e-9 if best.cost < np.inf else 1.0
         for kinds in phases:
             for _ in range(1 + 10 * len(self.normal) // self.steps):
-                cost, _, done = descend(self.work, kinds, price, self.steps)
+                cost, violation, done = descend(self.work, kinds, price, self.steps)
                 if done or self.must_stop():
                     break
+        self.limits_bind |= violation > 0 and cost < best.cost
         if best.violation == 0 and cost > best.cost * (1 + DRIFT):
             return None
-        found = self._size(self.layout)
+        found = self.size(self.layout)
         if _near(found, best, MODEL_ERROR) or (cost < best.cost * (1 - MODEL_ERROR)):
             return self._polish(found, RIVALS)
         return found
@@ -154,7 +160,7 @@ class Search:
         sites = np.sort(layout.site[: self.case.new_count])
         return np.packbits(layout.closed).tobytes() + sites.tobytes()
 
-    def _size(self, layout: Layout) -> Point:
+    def size(self, layout: Layout) -> Point:
         key = self._key(layout)
         if key not in self.sized:
             self._load(layout)
@@ -179,7 +185,7 @@ class Search:
             for rival in self._rivals(point, breadth):
                 if self.must_stop():
                     return point
-                if (found := self._size(rival)).rank < point.rank:
+                if (found := self.size(rival)).rank < point.rank:
                     point = found
                     break
         return point
