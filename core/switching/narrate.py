@@ -6,6 +6,7 @@ import numpy as np
 
 from core.errors import FlowError
 from core.network.model import Flags
+from core.network.schema import AT_FROM, AT_TO
 from core.switching.board import Board, Position
 from core.switching.conditions import Conditions
 from core.switching.order import Order, Stage, Step
@@ -113,6 +114,8 @@ class _Writer:
                 note = tr("Has tripped: confirm that it is open, and block reclosing.")
             elif not conditions.start.closed[row]:
                 note = tr("Already open: confirm that it is.")
+            if note and self._is_cut_out(row):
+                note += " " + tr("At both ends.")
             self._add(at, "tag", branches.id[row], "isolate", note, bool(branches.remote[row]))
             self.untagged.remove(row)
         while self.unlocked and not self.untagged:
@@ -172,7 +175,14 @@ class _Writer:
             notes.append(tr("Splits the dead section."))
         else:
             notes.append(tr("Joins dead sections."))
+        if self._is_cut_out(at.row):
+            notes.append(tr("At both ends."))
         return " ".join(notes)
+
+    def _is_cut_out(self, branch: int) -> bool:
+        """Whether the branch itself is the place of work, with a switch at each end."""
+        at_one_end = self.network.branches.switch_at[branch] in (AT_FROM, AT_TO)
+        return bool(self.board.conditions.isolation.out_branches[branch]) and not at_one_end
 
     def _unit_note(self, before: Position, at: Position) -> str:
         if at.state.forming[at.row]:

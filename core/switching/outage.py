@@ -5,7 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from core.errors import FlowError
 from core.network.model import Flags
+from core.powerflow.flow import solve_flow
 from core.switching.board import Board, Position
 from core.switching.order import Step
 from core.text import listing, number, tr
@@ -70,11 +72,32 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
         found.append(
             tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
         )
-    stuck = ~conditions.movable & (board.target.closed != network.branches.closed)
-    if stuck.any() and any(step.stage == "return" for step in steps):
+    if steps and steps[-1].stage == "return":
+        found += _on_return(board)
+    return tuple(found)
+
+
+def _on_return(board: Board) -> list[str]:
+    conditions, network, found = board.conditions, board.network, []
+    if (stuck := ~conditions.movable & (board.target.closed != network.branches.closed)).any():
         ids = listing(network.branches.ids(stuck))
         found.append(tr("The return to normal needs these locked switches freed: {ids}.", ids=ids))
-    return tuple(found)
+    if conditions.cold_factor > 1:
+        load_kva = conditions.load_kva * np.where(board.wanted, 1, conditions.cold_factor)
+        try:
+            flow = solve_flow(network, None, load_kva)
+            causes = [str(broken) for broken in conditions.limits.violations(network, flow)]
+        except FlowError:
+            causes = [tr("the voltage collapses")]
+        if causes:
+            found.append(
+                tr(
+                    "The return to normal is checked at normal load. While the load that waited "
+                    "for the repair is cold, {cause}: let each pickup settle before the next.",
+                    cause=causes[0],
+                )
+            )
+    return found
 
 
 def _back_feed(board: Board, path: list[Position]) -> list[str]:

@@ -1,0 +1,218 @@
+"""The printed form of a switching order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from core.reports.order import STAGES, all_steps, instruction, location, operated_by
+from core.reports.order_document import OrderDocument, signatories
+from core.reports.sheet import Sheet
+from core.switching.order import Step
+from core.text import number, tr
+from reconfig_desktop.canvas.export import paint_diagram
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.printing.pages import RULE, Block, Cell, Style, gap, kept, row, table
+from reconfig_desktop.theme import PRINT
+
+TITLE = Style(19, bold=True)
+SECTION = Style(10.5, bold=True)
+PLAIN, STRONG = Style(8.5), Style(8.5, bold=True)
+SMALL = Style(7, colour=PRINT.muted)
+LABEL = Style(7, bold=True)
+CAUTION = Style(7.5, bold=True, colour=PRINT.danger)
+BANNER = Style(9.5, bold=True, colour="#ffffff")
+SHADE, DARK = "#eceef1", "#30363d"
+SPACE = 40
+#: Step, instruction, by, lowest voltage, highest loading, restored, time, initials.
+STEP_SHARES = (5, 42, 8.2, 9.5, 9.5, 10.5, 8, 8)
+
+
+class Form:
+    """Lays a document out as blocks of a given width."""
+
+    def __init__(self, document: OrderDocument, width: float) -> None:
+        self.document, self.width = document, width
+
+    def blocks(self) -> list[Block]:
+        document = self.document
+        numbered = list(enumerate(all_steps(document.order)))
+        forward = len(document.order.steps)
+        sections = [
+            self._title(),
+            self._situation(),
+            self._outcome(),
+            self._warnings(),
+            self._signatures(signatories()),
+            self._steps(numbered[:forward]) or self._section(tr("No switching is needed.")),
+            *(self._list(sheet) for sheet in document.lists if sheet.rows),
+            self._diagram(),
+            self._steps(numbered[forward:]),
+            self._signatures([tr("Order completed by")]),
+        ]
+        return [block for part in sections if part for block in (gap(SPACE), *part)][1:]
+
+    def header(self) -> Block:
+        """For every page but the first, so that a loose sheet can be placed."""
+        document = self.document
+        name = tr("Switching order {number}", number=document.number)
+        where = tr("{kind} · {network}", kind=document.kind, network=document.network.name)
+        cells = [Cell(1, [(name, STRONG)]), Cell(1, [(where, PLAIN)], right=True)]
+        return row(self.width, cells, ruled=False)[0]
+
+    def footer(self, page: int, pages: int) -> Block:
+        issued = tr("Issued {time}", time=self.document.issued.strftime("%Y-%m-%d %H:%M %Z"))
+        count = tr("Page {page} of {pages}", page=page, pages=pages)
+        cells = [Cell(3, [(issued, SMALL)]), Cell(1, [(count, PLAIN)], right=True)]
+        return row(self.width, cells, ruled=False)[0]
+
+    def _title(self) -> list[Block]:
+        document = self.document
+        name = [
+            (tr("Switching order"), TITLE),
+            (tr("No. {number}", number=document.number), SECTION),
+        ]
+        kind = Style(15, bold=True, colour=PRINT.danger if document.is_emergency else PRINT.ink)
+        cells = [Cell(2, name), Cell(1, [(document.kind.upper(), kind)], right=True)]
+        return row(self.width, cells, ruled=False)
+
+    def _situation(self) -> list[Block]:
+        return [
+            block
+            for label, value in self.document.situation()
+            for block in row(
+                self.width,
+                [Cell(1, [(label, STRONG)], fill=SHADE), Cell(3, [(value, PLAIN)])],
+            )
+        ]
+
+    def _outcome(self) -> list[Block]:
+        figures = self.document.outcome()
+        across = 4 if len(figures) % 4 == 0 or len(figures) == 7 else min(5, len(figures))
+        figures += [("", "")] * (-len(figures) % across)
+        cells = [Cell(1, [(label, SMALL), (value, STRONG)]) for label, value in figures]
+        blocks = []
+        for first in range(0, len(cells), across):
+            blocks += row(self.width, cells[first : first + across])
+        basis = [Cell(1, [(self.document.basis(), SMALL)])]
+        return [*blocks, gap(10), *row(self.width, basis, ruled=False)]
+
+    def _warnings(self) -> list[Block]:
+        body = [
+            block
+            for text in self.document.warnings
+            for block in row(
+                self.width,
+                [Cell(1, [("!", STRONG)], fill=PRINT.notice_tint), Cell(55, [(text, PLAIN)])],
+            )
+        ]
+        heading = self._section(tr("Warnings"))
+        return table(heading, heading, body) if body else []
+
+    def _signatures(self, roles: Sequence[str]) -> list[Block]:
+        boxes = ((1.3, tr("Name")), (1.1, tr("Signature")), (0.6, tr("Date and time")))
+        blank = [Cell(share, [(label, SMALL)]) for share, label in boxes]
+        *first, last = (
+            row(self.width, [Cell(1, [(role, STRONG)], fill=SHADE), *blank], least_height=100)[0]
+            for role in roles
+        )
+        return [*kept(first), last]
+
+    def _steps(self, numbered: list[tuple[int, Step]]) -> list[Block]:
+        labels = (
+            tr("Step"), tr("Instruction"), tr("By"), tr("Lowest voltage"), tr("Highest loading"),
+            tr("Restored so far"), tr("Time"), tr("Initials"),
+        )  # fmt: skip
+        columns = row(
+            self.width,
+            [
+                Cell(s, [(text, LABEL)], fill=SHADE)
+                for s, text in zip(STEP_SHARES, labels, strict=True)
+            ],
+        )
+        blocks: list[Block] = []
+        for stage, steps in groupby(numbered, key=lambda pair: pair[1].stage):
+            name = tr(STAGES[stage])
+            heading = self._banner(name) + ([] if blocks else columns)
+            if stage == "return" and self.document.faults:
+                heading[1:1] = self._signatures([tr("Released for service by")])
+            again = self._banner(tr("{stage} (continued)", stage=name)) + columns
+            body = [block for index, step in steps for block in self._step(index, step)]
+            part = table(heading, again, body)
+            if blocks:  # At the top of a page, a later stage needs the column labels too.
+                part[0] = replace(part[0], heading=columns)
+            blocks += part
+            if stage == "isolate":
+                blocks += self._signatures([tr("Zone proved dead by")])
+        return blocks
+
+    def _step(self, index: int, step: Step) -> list[Block]:
+        network, done = self.document.network, self.document.done.get(index)
+        what = [(instruction(network, step), STRONG), (location(network, step), Style(7.5))]
+        if step.caution:
+            what.append((tr("CAUTION: {caution}", caution=step.caution), CAUTION))
+        voltage, loading = [], []
+        if step.v_min_bus is not None:
+            voltage = [(tr("{value} pu", value=number(step.v_min_pu, 3)), Style(8))]
+            voltage.append((tr("bus {id}", id=step.v_min_bus), SMALL))
+        if step.loading_pct is not None:
+            loading = [(tr("{value} %", value=number(step.loading_pct, 1)), Style(8))]
+            loading.append((tr("on {id}", id=step.loading_branch), SMALL))
+        restored = [(tr("{value} kW", value=number(step.restored_kw)), Style(8))]
+        if step.restored_customers:
+            restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
+        time = [(done.strftime("%H:%M"), PLAIN), (done.strftime("%m-%d"), SMALL)] if done else []
+        contents = (
+            [(str(index + 1), STRONG)], [*what, (step.note, SMALL)], [(operated_by(step), Style(8))],
+            voltage, loading, restored, time, [],
+        )  # fmt: skip
+        return row(self.width, list(map(Cell, STEP_SHARES, contents)))
+
+    def _list(self, sheet: Sheet) -> list[Block]:
+        texts = [
+            [h.show(v) for h, v in zip(sheet.headings, line, strict=True)] for line in sheet.rows
+        ]
+        labels = [heading.label for heading in sheet.headings]
+        shares = [min(max(map(len, column)), 50) + 4 for column in zip(labels, *texts, strict=True)]
+
+        def line(values: list[str], style: Style, fill: str = "") -> list[Block]:
+            cells = zip(shares, values, sheet.headings, strict=True)
+            return row(
+                self.width,
+                [Cell(s, [(v, style)], h.decimals is not None, fill) for s, v, h in cells],
+            )
+
+        heading = self._section(sheet.title) + line(labels, LABEL, SHADE)
+        return table(heading, heading, (block for each in texts for block in line(each, PLAIN)))
+
+    def _diagram(self) -> list[Block]:
+        document = self.document
+        network, conditions = document.network, document.conditions
+        isolation, branches = conditions.isolation, network.branches
+        changed = document.target.closed != conditions.start.closed
+        around = isolation.out_buses | isolation.affected
+        named = changed | isolation.boundary | isolation.tripped
+        around[np.r_[branches.from_bus[named], branches.to_bus[named]]] = True
+        scene = Scene(
+            network, document.target, faults=document.faults, isolation=isolation, changed=changed,
+            locked=network.branch_rows(document.options.lock, tr("Locked switches")),
+        )  # fmt: skip
+        box = QRectF(0, 0, self.width, self.width * (0.5 if around.sum() < 30 else 0.8))
+
+        def paint(painter: QPainter) -> None:
+            paint_diagram(painter, box, scene, around=around, width_px=820)
+            painter.setPen(QPen(QColor(RULE), 1.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(box)
+
+        title = tr("The area after step {number}", number=len(document.order.steps))
+        return [*kept(self._section(title)), Block(box.height(), paint)] if around.any() else []
+
+    def _section(self, title: str) -> list[Block]:
+        return row(self.width, [Cell(1, [(title, SECTION)])], ruled=False, least_height=62)
+
+    def _banner(self, title: str) -> list[Block]:
+        return row(self.width, [Cell(1, [(title, BANNER)], fill=DARK)])

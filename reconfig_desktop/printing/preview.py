@@ -1,0 +1,37 @@
+"""Print preview of a switching order."""
+
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from core.errors import WriteError
+from core.reports.order_document import OrderDocument
+from core.text import tr
+from reconfig_desktop.printing.pdf import page_layout, paint_order
+
+
+class OrderPreview(QPrintPreviewDialog):
+    def __init__(self, parent: QWidget | None, document: OrderDocument) -> None:
+        super().__init__(parent)
+        self._document = document
+        title = tr("Switching order {number}", number=document.number)
+        self.setWindowTitle(title)
+        self.printer().setDocName(title)
+        self.printer().setPageLayout(page_layout())
+        self.paintRequested.connect(self._paint)
+        self.resize(900, min(1000, self.screen().availableGeometry().height() - 60))
+        if pages := self.findChild(QPrintPreviewWidget):
+            pages.fitToWidth()
+
+    def _paint(self, printer: QPrinter) -> None:
+        ranges = printer.pageRanges().toRangeList()
+        only = {page for span in ranges for page in range(span.from_, span.to + 1)}
+        try:
+            paint_order(printer, self._document, only or None)
+        except WriteError as error:
+            QMessageBox.warning(self, tr("Print"), str(error))
+
+
+def preview_order(parent: QWidget | None, document: OrderDocument) -> None:
+    dialog = OrderPreview(parent, document)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()

@@ -1,0 +1,131 @@
+"""Orders replayed by the referee, which shares no code with the sequencer or its verifier."""
+
+import heapq
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from core.errors import LoopError, NoSafeSequenceError
+from core.network.faults import Faults
+from core.reports.order_document import OrderDocument
+from core.switching.conditions import make_conditions
+from core.switching.options import SwitchingOptions
+from core.switching.sequence import sequence
+from core.switching.verify import verify
+from tests.support.networks import random_network
+from tests.switching.cases import random_target, target_of, two_feeders
+from tests.switching.referee import Referee
+
+
+def random_case(seed, **features):
+    """No fault, one bus, two buses, a branch, and planned work, in turn."""
+    rng = np.random.default_rng(seed)
+    network = random_network(
+        seed, buses=14, ties=5, contracts=3, electrical=True, headroom=(1.05, 2.5), **features
+    )
+    options = SwitchingOptions(
+        v_min=0.95, v_max=1.025, make_before_break=seed % 3 == 0, cold_load=1.3 if seed % 4 else 1
+    )
+    buses = tuple(rng.choice(network.buses.id, (0, 1, 2, 0, 1)[seed % 5], replace=False).tolist())
+    faults = Faults(buses, tuple(rng.choice(network.branches.id, int(seed % 5 == 3)).tolist()))
+    conditions = make_conditions(network, options, faults, planned=seed % 5 == 4)
+    return conditions, options, faults, random_target(conditions, rng)
+
+
+def judged(conditions, options, faults, target):
+    order = sequence(conditions, target, options)
+    verify(conditions, target, order, options)
+    plan = OrderDocument(conditions, target, order, options, faults).to_json()
+    for trip in (True, False) if len(conditions.network.generators) else (True,):
+        tripped, planned = plan["tripped_branches"], conditions.planned
+        Referee(conditions.network, options, faults, tripped, trip, planned).judge(plan)
+    return order
+
+
+def test_with_plain_switches_every_valid_target_gets_a_clean_order():
+    for seed in range(40):
+        order = judged(*random_case(seed))
+        assert not any(step.caution for step in order.steps + order.return_steps)
+
+
+def test_mixed_devices_generators_and_islands():
+    orders = []
+    for seed in range(50):
+        *case, target = random_case(seed, devices=True, generators=3, grid_forming=True)
+        judged(*case, case[0].isolated)
+        try:
+            orders.append(judged(*case, target))
+        except NoSafeSequenceError as error:
+            assert "No safe switching sequence was found" in str(error)
+    assert len(orders) >= 45
+    assert any(step.grid_forming for order in orders for step in order.steps)
+
+
+def test_a_storm_of_twenty_faults():
+    network = random_network(1, buses=200, ties=60, sources=4, devices=True)
+    rng, options = np.random.default_rng(1), SwitchingOptions(v_min=0.9)
+    faults = Faults(tuple(rng.choice(network.buses.id[60:], 20, replace=False).tolist()))
+    conditions = make_conditions(network, options, faults)
+    assert len(judged(conditions, options, faults, random_target(conditions, rng, 300)).steps) > 60
+
+
+@pytest.mark.parametrize("spoilt", ["close a1", "close t3"])
+def test_the_referee_sees_a_close_that_comes_too_early(spoilt):
+    network, options, faults = two_feeders(), SwitchingOptions(), Faults(("a2",))
+    conditions = make_conditions(network, options, faults)
+    target = target_of(conditions, closed=["t3"])
+    plan = OrderDocument(
+        conditions, target, sequence(conditions, target, options), options
+    ).to_json()
+    plan["steps"].sort(key=lambda step: f"{step['action']} {step['target']}" != spoilt)
+    with pytest.raises(AssertionError):
+        Referee(network, options, faults, ["a1"]).judge(plan)
+
+
+def least_customer_minutes(conditions, target, minutes, weight):
+    """By Dijkstra over every order of the switches that differ, once the fault is isolated."""
+    network, start = conditions.network, conditions.isolated
+    rows = np.flatnonzero(start.closed != target.closed).tolist()
+    queue, seen = [(0.0, ())], set()
+    while queue:
+        cost, moved = heapq.heappop(queue)
+        if len(moved) == len(rows):
+            return cost
+        state = start.changed("closed", list(moved), target.closed[list(moved)])
+        try:
+            if moved in seen or conditions.limits.violations(
+                network, flow := conditions.flow(state)
+            ):
+                continue
+        except LoopError:
+            continue
+        seen.add(moved)
+        live = flow.supplied
+        for row in set(rows) - set(moved):
+            ends = live[[network.branches.from_bus[row], network.branches.to_bus[row]]]
+            if not (target.closed[row] and ends.all()):
+                step = minutes[row] * (weight @ ~live)
+                heapq.heappush(queue, (cost + step, tuple(sorted((*moved, row)))))
+    raise AssertionError("No order exists.")
+
+
+def test_orders_are_close_to_the_least_customer_minutes():
+    found, best = [], []
+    for seed in range(60):
+        rng, options = np.random.default_rng(seed), SwitchingOptions(v_min=0.8, repair_hours=0)
+        network = random_network(seed, buses=16, ties=4, sources=3)
+        branches = replace(network.branches, remote=rng.random(len(network.branches)) < 0.6)
+        buses = replace(network.buses, priority=np.ones(16))
+        network = replace(network, branches=branches, buses=buses)
+        first = make_conditions(network, options, Faults(("n3",)))
+        conditions = make_conditions(network, options, Faults(("n3",)), first.isolated)
+        target = random_target(conditions, rng)
+        if (conditions.flow(target).supplied | conditions.isolation.out_buses).all():
+            order = sequence(conditions, target, options, with_return=False)
+            found.append(order.customer_minutes - buses.customers[3] * order.steps[-1].minute)
+            weight = buses.customers * ~conditions.isolation.out_buses
+            minutes = np.where(branches.remote, 1, 30)
+            best.append(least_customer_minutes(conditions, target, minutes, weight))
+    assert len(found) > 30
+    assert sum(best) <= sum(found) + 1e-6 < 1.05 * sum(best)
