@@ -1,11 +1,19 @@
 """Options of the reconfiguration study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from core.options import StudyOptions, option
+from core.switching.options import SwitchingOptions
 from core.text import mark
 
 METHODS = ("bvns", "evolutionary", "benders")
+
+
+def _of_switching(name: str, **changes: Any) -> Any:
+    """An option of the switching order, declared as it is there."""
+    item = next(item for item in fields(SwitchingOptions) if item.name == name)
+    return field(default=item.default, metadata={**item.metadata, **changes})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,12 +49,20 @@ class ReconfigurationOptions(PlanningOptions):
         True, mark("Saving by operations"),
         mark("Also find the best topology for each smaller number of operations."), advanced=True,
     )  # fmt: skip
+    make_before_break: bool = _of_switching("make_before_break")
+    max_angle: float = _of_switching("max_angle", advanced=True)
+    remote_minutes: float = _of_switching("remote_minutes", advanced=True)
+    manual_minutes: float = _of_switching("manual_minutes", advanced=True)
+    gap: float = option(
+        0.005, mark("Benders gap"), mark("Stop once the lower bound is this close to the cost."),
+        unit="%", low=0, high=50, advanced=True,
+    )  # fmt: skip
     neighbourhoods: int = option(
         5, mark("BVNS neighbourhoods"), mark("The most branch exchanges in one shake."),
         low=1, high=50, advanced=True,
     )  # fmt: skip
     patience: int = option(
-        40, mark("BVNS patience"),
+        10, mark("BVNS patience"),
         mark("Stop once this many rounds of shakes around each open point have gained nothing."),
         low=0, high=1_000_000, advanced=True,
     )  # fmt: skip

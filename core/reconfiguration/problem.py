@@ -127,7 +127,7 @@ def _require_openable(
     if max_operations is not None and max_operations < loops:
         raise InputError(
             tr(
-                "Opening the closed loops takes {loops} operations, but --max-operations is {most}.",
+                "Opening the loops takes {loops} operations, but --max-operations is {most}.",
                 loops=loops,
                 most=max_operations,
             )

@@ -1,0 +1,246 @@
+"""The AC flow, at every level, of just the feeders that a change of topology touched.
+
+A feeder is all that hangs from one branch of a source, and is named by its first bus, its *head*.
+Each is solved from a flat start, so its value depends on its topology alone and no search can
+cycle on rounding. *Cost* is the weighted mean loss in per unit; *excess* is the sum, over levels
+and elements, of `Violation.severity`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.jit import inner, kernel
+from core.network.model import Complexes, Floats, Ints
+from core.powerflow.flow import grid_of
+from core.powerflow.limits import SLACK
+from core.powerflow.sweep import (
+    BASE_KVA,
+    Forest,
+    Grid,
+    abs2,
+    attach,
+    branch_flow,
+    make_forest,
+    sweep,
+)
+from core.reconfiguration.problem import ReconfigurationProblem
+from core.reconfiguration.tree import STAMP, UNSOLVED, WORK, Tree, forget
+
+TOLERANCE_PU = 1e-8
+#: A topology's value is cost + PENALTY x excess: any violation outweighs any saving.
+PENALTY = 1e6
+#: The excess of each bus of a feeder whose flow has no solution.
+DIVERGED = 1e4
+
+
+class Feeders(NamedTuple):
+    """What was found when each feeder was last solved and kept."""
+
+    grid: Grid
+    forest: Forest  # scratch: one feeder, below its source at position 0
+    load: Complexes  # by level and bus, net of generation
+    weights: Floats  # by level, adding up to 1
+    basis: Floats  # by level and component
+    band: Floats  # the lowest and the highest voltage, by bus
+    max_i: Floats  # by branch
+    source_of: Ints  # by bus, at sources and heads: the row of the source
+    source_v: Floats
+    source_max: Floats
+    drawn: Complexes  # kept and on trial, by source and level
+    overload: Floats  # by source: its excess
+    head: Ints  # by bus
+    cost: Floats  # by head
+    excess: Floats  # by head
+    power: Complexes  # by head and level
+    tied: Ints  # a list of each feeder's buses that have a tie: first by head, next by bus
+    touched: Ints  # scratch: the heads that a change touched, before and after; their sources
+
+
+def make_feeders(problem: ReconfigurationProblem) -> Feeders:
+    grid, limits, sources = grid_of(problem.network), problem.limits, problem.network.sources
+    load = problem.net_kva / BASE_KVA
+    levels, buses = load.shape
+    total = problem.weights.sum()
+    weights = problem.weights / total if total > 0 else np.zeros(levels)
+    source_of = np.zeros(buses, np.int64)
+    source_of[sources.bus] = np.arange(len(sources))
+    own = (load[:, sources.bus] + grid.bus_y[sources.bus].conj() * sources.v_pu**2).T
+    source_max = limits.source_kva / BASE_KVA
+    return Feeders(
+        grid=grid,
+        forest=make_forest(buses),
+        load=np.ascontiguousarray(load),
+        weights=weights,
+        basis=_level_basis(load, weights),
+        band=np.array([limits.v_min_pu, limits.v_max_pu]),
+        max_i=limits.max_a / grid.base_a,
+        source_of=source_of,
+        source_v=sources.v_pu.copy(),
+        source_max=source_max,
+        drawn=np.ascontiguousarray([own, own]),
+        overload=np.zeros(len(sources)),
+        head=np.full(buses, -1, np.int64),
+        cost=np.zeros(buses),
+        excess=np.zeros(buses),
+        power=np.zeros((buses, levels), np.complex128),
+        tied=np.full((2, buses), -1, np.int64),
+        touched=np.zeros((3, buses), np.int64),
+    )
+
+
+def _level_basis(load: Complexes, weights: Floats) -> Floats:
+    """The principal components of the weighted loads; three load classes need about three."""
+    root = np.sqrt(weights)[:, None]
+    if len(weights) == 1:
+        return root
+    sample = load[:, :: 1 + load.shape[1] // 500] * root
+    vectors, sizes, _ = np.linalg.svd(np.hstack((sample.real, sample.imag)), full_matrices=False)
+    return np.ascontiguousarray(vectors[:, : max(1, (sizes > 1e-3 * sizes[0]).sum())] * root)
+
+
+@inner
+def _lay_out(tree: Tree, feeders: Feeders, head: int, keep: bool) -> int:
+    """Put a feeder in the forest in node-depth order. Return the position after its last bus."""
+    grid, forest, stack = feeders.grid, feeders.forest, feeders.forest.stack
+    forest.v[0], forest.y[0] = feeders.source_v[feeders.source_of[tree.up[head]]], 0
+    stack[0], stack[1] = head, 0
+    top, end, last_tied = 2, 1, -1
+    while top:
+        top -= 2
+        bus = stack[top]
+        attach(grid, forest, end, bus, stack[top + 1], tree.branch[bus])
+        has_tie = False
+        for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
+            branch = grid.link_branch[link]
+            if not tree.closed[branch]:
+                has_tie = True
+            elif branch != tree.branch[bus]:
+                stack[top], stack[top + 1] = grid.link_bus[link], end
+                top += 2
+        if keep:
+            feeders.head[bus] = head
+            for part in range(tree.current.shape[1]):
+                tree.current[bus, part] = 0
+            if has_tie:
+                feeders.tied[1, bus], last_tied = last_tied, bus
+        end += 1
+    if keep:
+        feeders.tied[0, head] = last_tied
+    return end
+
+
+@inner
+def _collapse(forest: Forest, end: int, load: Complexes) -> float:
+    """With no solution, take the currents at no-load voltage: their strain guides the search."""
+    for at in range(1, end):
+        forest.v[at] = forest.v[forest.up[at]] * forest.gain[at]
+        forest.j[at] = load[forest.bus[at]].conjugate()
+    strain = 0.0
+    for at in range(end - 1, 0, -1):
+        forest.j[forest.up[at]] += forest.j[at]
+        strain += np.sqrt(abs2(forest.z[at])) * abs2(forest.j[at])
+    return DIVERGED * (end + strain)
+
+
+@inner
+def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[float, float]:
+    """Return a feeder's cost and excess, and add its power to its source's, on trial."""
+    forest, source = feeders.forest, feeders.source_of[tree.up[head]]
+    end = _lay_out(tree, feeders, head, keep)
+    cost = excess = 0.0
+    for level in range(len(feeders.weights)):
+        if not sweep(forest, 1, end, feeders.load[level], TOLERANCE_PU):
+            excess += _collapse(forest, end, feeders.load[level])
+        for at in range(1, end):
+            bus = forest.bus[at]
+            squared, loss = branch_flow(feeders.grid, forest, at)
+            cost += feeders.weights[level] * loss
+            most = feeders.max_i[forest.branch[at]]
+            if squared > (most * (1 + SLACK)) ** 2:
+                excess += np.sqrt(squared) / most - 1
+            squared, low, high = abs2(forest.v[at]), feeders.band[0, bus], feeders.band[1, bus]
+            if squared < (low * (1 - SLACK)) ** 2:
+                excess += 10 * (1 - np.sqrt(squared) / low)
+            elif squared > (high * (1 + SLACK)) ** 2:
+                excess += 10 * (np.sqrt(squared) / high - 1)
+            if keep:
+                for part in range(tree.current.shape[1]):
+                    tree.current[bus, part] += feeders.basis[level, part] * forest.j[at]
+        power = forest.v[0] * (forest.gain[1] * forest.j[1] + forest.y[0] * forest.v[0]).conjugate()
+        feeders.drawn[1, source, level] += power
+        if keep:
+            feeders.power[head, level] = power
+    if keep:
+        feeders.cost[head], feeders.excess[head], feeders.source_of[head] = cost, excess, source
+    tree.count[WORK] += 12 * end * len(feeders.weights)
+    return cost, excess
+
+
+@inner
+def _find_touched(tree: Tree, feeders: Feeders) -> tuple[int, int]:
+    """List the heads of the changed feeders as they were, and as they are. Return their numbers."""
+    old = new = 0
+    for now in range(2):
+        tree.count[STAMP] += 1
+        stamp = tree.count[STAMP]
+        for end in range(2 * tree.count[UNSOLVED]):
+            branch = tree.members[UNSOLVED, end // 2]
+            bus = tree.from_bus[branch] if end % 2 else tree.to_bus[branch]
+            if now:
+                while tree.up[bus] >= 0 and tree.seen[bus] != stamp:
+                    tree.seen[bus] = stamp
+                    if tree.up[tree.up[bus]] < 0:
+                        feeders.touched[1, new] = bus
+                        new += 1
+                    bus = tree.up[bus]
+            elif feeders.head[bus] >= 0 and tree.seen[feeders.head[bus]] != stamp:
+                tree.seen[feeders.head[bus]] = stamp
+                feeders.touched[0, old] = feeders.head[bus]
+                old += 1
+    return old, new
+
+
+@inner
+def _settle_source(feeders: Feeders, source: int, keep: bool) -> float:
+    """Keep or drop a source's power on trial. Return the change of its excess."""
+    drawn, before, overload = feeders.drawn, feeders.overload[source], 0.0
+    for level in range(drawn.shape[2]):
+        share = np.sqrt(abs2(drawn[1, source, level])) / feeders.source_max[source]
+        overload += share - 1 if share > 1 + SLACK else 0.0
+        drawn[0 if keep else 1, source, level] = drawn[1 if keep else 0, source, level]
+    if keep:
+        feeders.overload[source] = overload
+    return overload - before
+
+
+@kernel
+def solve(tree: Tree, feeders: Feeders, keep: bool) -> tuple[float, float, float]:
+    """Solve what changed since the last call that kept its result.
+
+    Return the change of cost, the change of excess, and the cost of those feeders before it.
+    """
+    old, new = _find_touched(tree, feeders)
+    touched, drawn = feeders.touched, feeders.drawn
+    before = cost = excess = 0.0
+    for at in range(old):
+        head = touched[0, at]
+        before += feeders.cost[head]
+        excess -= feeders.excess[head]
+        touched[2, at] = feeders.source_of[head]
+        for level in range(drawn.shape[2]):
+            drawn[1, feeders.source_of[head], level] -= feeders.power[head, level]
+        if keep:
+            feeders.cost[head] = feeders.excess[head] = 0.0
+    for at in range(new):
+        found = _solve_feeder(tree, feeders, touched[1, at], keep)
+        cost, excess = cost + found[0], excess + found[1]
+    tree.count[STAMP] += 1
+    for at in range(old + new):
+        source = feeders.source_of[tree.up[touched[1, at - old]]] if at >= old else touched[2, at]
+        if tree.seen[source] != tree.count[STAMP]:  # There are no more sources than buses.
+            tree.seen[source] = tree.count[STAMP]
+            excess += _settle_source(feeders, source, keep)
+    if keep:
+        forget(tree, UNSOLVED)
+    return cost - before, excess, before

@@ -1,0 +1,78 @@
+"""The verified switching order from the normal state to a topology."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from core.errors import FlowError, NoSafeSequenceError
+from core.network.state import State
+from core.reconfiguration.options import PlanningOptions
+from core.reconfiguration.problem import ReconfigurationProblem
+from core.reconfiguration.result import Solution
+from core.switching.conditions import Conditions, make_conditions
+from core.switching.options import SwitchingOptions
+from core.switching.order import Order
+from core.switching.sequence import sequence
+from core.switching.verify import verify
+from core.text import tr
+
+
+@dataclass(frozen=True, eq=False)
+class Transfer:
+    conditions: Conditions
+    target: State
+    order: Order
+    options: SwitchingOptions
+    level: str  # the demand level at which every step was checked
+    notes: tuple[str, ...] = ()
+
+
+def plan_transfer(
+    problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions
+) -> Transfer:
+    """Safe at the heaviest level if it can be, or else at a lighter one, with a note that says so.
+
+    Raises `NoSafeSequenceError` with the reason.
+    """
+    if problem.loops:
+        raise NoSafeSequenceError(
+            tr("A switching order starts from a radial network, and this one has closed loops.")
+        )
+    by_load = np.argsort(-np.abs(problem.load_kva).sum(axis=1), kind="stable").tolist()
+    refusals = []
+    for level in dict.fromkeys((by_load[0], by_load[len(by_load) // 2], by_load[-1])):
+        try:
+            transfer = _at_level(problem, solution, options, problem.level_names[level])
+        except (NoSafeSequenceError, FlowError) as error:
+            refusals.append(str(error))
+            continue
+        if not refusals:
+            return transfer
+        note = tr(
+            "Switch only while the load is at or below level '{level}'. At level '{peak}': {why}",
+            level=transfer.level,
+            peak=problem.level_names[by_load[0]],
+            why=refusals[0],
+        )
+        return replace(transfer, notes=(note,))
+    raise NoSafeSequenceError(refusals[-1])
+
+
+def _at_level(
+    problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions, level: str
+) -> Transfer:
+    network = problem.network
+    row = network.levels.name.index(level)
+    factor = float(network.levels.factor[row])
+    # The level's factor becomes the order's load factor, and its class curves go into the loads.
+    load_kva = network.level_loads_kva()[row] / (factor or 1.0)
+    buses = replace(network.buses, p_kw=load_kva.real.copy(), q_kvar=load_kva.imag.copy())
+    network = replace(network, buses=buses)
+    names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
+    chosen = {name: getattr(options, name) for name in names}
+    switching = SwitchingOptions(**chosen | {"load_factor": options.load_factor * factor})
+    conditions = make_conditions(network, switching)
+    target = replace(State.normal(network), closed=solution.closed)
+    order = sequence(conditions, target, switching, with_return=False)
+    verify(conditions, target, order, switching)
+    return Transfer(conditions, target, order, switching, level)

@@ -1,0 +1,255 @@
+"""A radial topology that changes by branch exchange, at a cost of one loop's length a move.
+
+Closing an open branch (a *tie*) makes one loop, or joins two sources; opening any branch of that
+loop makes the network radial again. With the load currents held constant, moving the current I
+from side s of the loop to side o changes the loss by
+
+    R_loop |I|^2 - 2 Re(conj(I) (E_s - E_o)),    E = the sum of r J over one side.
+
+Currents are held by *component*: a few combinations of the levels whose squares add up to the
+weighted sum over all levels. The estimate for 24 levels then costs little more than for one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.jit import inner, kernel
+from core.network.model import Complexes, Flags, Floats, Ints
+from core.powerflow.sweep import Grid, abs2
+
+#: Sets of the branches whose state differs from: the last flow, the normal state, the incumbent.
+UNSOLVED, MOVED, TRIAL = range(3)
+#: Further cells of `Tree.count`. KEY is a hash of the TRIAL set; WORK counts buses visited.
+STAMP, WORK, RANDOM, KEY = range(3, 7)
+
+
+class Tree(NamedTuple):
+    """Set s is `members[s, :count[s]]`; `place[s, branch]` is its index there, or -1."""
+
+    from_bus: Ints
+    to_bus: Ints
+    r: Floats
+    idle_loss: Floats  # by branch: what it loses by being energised
+    movable: Flags
+    closed: Flags
+    up: Ints  # by bus: its parent; -1 at a source or a dead bus
+    branch: Ints  # by bus: the branch to its parent
+    current: Complexes  # by bus and component: what its subtree draws
+    members: Ints
+    place: Ints
+    count: Ints
+    code: Ints  # by branch: a random number, for KEY
+    seen: Ints  # by bus: the stamp of its last visit
+    path: Ints  # by side of a loop: its buses, from the tie upwards
+    drop: Complexes  # by side and component: E
+    choice: Ints  # by side: the branches that `estimate` could open, from the tie upwards
+    change: Floats  # the estimated change of loss for each choice
+    doubt: Floats  # how far that estimate may be out
+
+
+def make_tree(
+    grid: Grid, normal: Flags, movable: Flags, live: Flags, components: int, seed: int
+) -> Tree:
+    """Not usable until `start.prim` has grown it and `feeders.solve` has given it currents."""
+    buses, branches = len(live), len(normal)
+    members, place = np.zeros((3, branches), np.int64), np.full((3, branches), -1, np.int64)
+    unsolved = np.flatnonzero(normal & live[grid.from_bus])
+    members[UNSOLVED, : len(unsolved)] = unsolved
+    place[UNSOLVED, unsolved] = np.arange(len(unsolved))
+    random = np.random.default_rng(seed)
+    count = np.zeros(KEY + 1, np.int64)
+    count[UNSOLVED], count[RANDOM] = len(unsolved), random.integers(2**62)
+    return Tree(
+        from_bus=grid.from_bus,
+        to_bus=grid.to_bus,
+        r=grid.z.real.copy(),
+        idle_loss=2 * grid.half_y.real,
+        movable=movable.copy(),
+        closed=normal.copy(),
+        up=np.full(buses, -1, np.int64),
+        branch=np.full(buses, -1, np.int64),
+        current=np.zeros((buses, components), np.complex128),
+        members=members,
+        place=place,
+        count=count,
+        code=random.integers(2**62, size=branches),
+        seen=np.zeros(buses, np.int64),
+        path=np.zeros((2, buses), np.int64),
+        drop=np.zeros((2, components), np.complex128),
+        choice=np.zeros((2, buses), np.int64),
+        change=np.zeros((2, buses)),
+        doubt=np.zeros((2, buses)),
+    )
+
+
+@inner
+def draw(count: Ints, below: int) -> int:
+    """A random number in `range(below)`, from the top bits of a congruential generator."""
+    count[RANDOM] = count[RANDOM] * 6364136223846793005 + 1442695040888963407
+    return ((count[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
+
+
+@inner
+def flip(members: Ints, place: Ints, count: Ints, which: int, branch: int) -> None:
+    """Add a branch to a set, or take it out if it is there."""
+    at = place[which, branch]
+    if at < 0:
+        members[which, count[which]], place[which, branch] = branch, count[which]
+        count[which] += 1
+    else:
+        count[which] -= 1
+        last = members[which, count[which]]
+        members[which, at], place[which, last] = last, at
+        place[which, branch] = -1
+
+
+@kernel
+def forget(tree: Tree, which: int) -> None:
+    """Make the present topology the one that a set is measured from."""
+    for at in range(tree.count[which]):
+        tree.place[which, tree.members[which, at]] = -1
+    tree.count[which] = 0
+    if which == TRIAL:
+        tree.count[KEY] = 0
+
+
+@inner
+def toggle(tree: Tree, branch: int) -> None:
+    tree.closed[branch] = not tree.closed[branch]
+    tree.count[KEY] ^= tree.code[branch]
+    for which in range(3):
+        flip(tree.members, tree.place, tree.count, which, branch)
+
+
+@inner
+def trace_loop(tree: Tree, tie: int) -> tuple[int, int]:
+    """Fill `path` with the loop that a tie closes. Return the lengths of its two sides."""
+    up, seen, path = tree.up, tree.seen, tree.path
+    first = tree.count[STAMP] + 1
+    bus, left, right = tree.from_bus[tie], 0, 0
+    while up[bus] >= 0:
+        path[0, left], seen[bus] = bus, first + left
+        left += 1
+        bus = up[bus]
+    tree.count[STAMP] += left
+    bus = tree.to_bus[tie]
+    while up[bus] >= 0 and seen[bus] < first:
+        path[1, right] = bus
+        right += 1
+        bus = up[bus]
+    tree.count[WORK] += left + right + 4
+    return (seen[bus] - first if up[bus] >= 0 else left), right
+
+
+@kernel
+def exchange(tree: Tree, tie: int, opened: int) -> None:
+    """Close `tie` and open a branch of its loop. `exchange(tree, opened, tie)` undoes it."""
+    lengths = trace_loop(tree, tie)
+    path, current = tree.path, tree.current
+    side, cut = 0, 0
+    for each in range(2):
+        for at in range(lengths[each]):
+            if tree.branch[path[each, at]] == opened:
+                side, cut = each, at
+    for part in range(current.shape[1]):
+        moved = current[path[side, cut], part]
+        for at in range(lengths[1 - side]):
+            current[path[1 - side, at], part] += moved
+        for at in range(cut + 1, lengths[side]):
+            current[path[side, at], part] -= moved
+        for at in range(cut, 0, -1):
+            current[path[side, at], part] = moved - current[path[side, at - 1], part]
+        current[path[side, 0], part] = moved
+    above, branch = tree.from_bus[tie] if side else tree.to_bus[tie], tie
+    for at in range(cut + 1):
+        bus = path[side, at]
+        tree.up[bus], above = above, bus
+        tree.branch[bus], branch = branch, tree.branch[bus]
+    toggle(tree, tie)
+    toggle(tree, opened)
+
+
+@inner
+def sum_loop(tree: Tree, tie: int, lengths: tuple[int, int], current: Complexes) -> float:
+    """Fill `drop` for the loop in `path`, and return its resistance."""
+    resistance = tree.r[tie]
+    for part in range(current.shape[1]):
+        for side in range(2):
+            real = imag = 0.0
+            for at in range(lengths[side]):
+                bus = tree.path[side, at]
+                r = tree.r[tree.branch[bus]]
+                real += r * current[bus, part].real
+                imag += r * current[bus, part].imag
+                resistance += 0.0 if part else r
+            tree.drop[side, part] = complex(real, imag)
+    return resistance
+
+
+@kernel
+def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple[int, int]:
+    """Fill `choice`, `change` and `doubt` for a tie. Return the number of choices on each side.
+
+    A choice that would take the operations beyond `most_operations` is left out. If `reduced`,
+    a side ends at its first choice that adds loss, since those above move still more load.
+    """
+    lengths = trace_loop(tree, tie)
+    resistance = sum_loop(tree, tie, lengths, tree.current)
+    drop, moved = tree.drop, tree.place[MOVED]
+    room = most_operations - tree.count[MOVED] - (1 if moved[tie] < 0 else -1)
+    drops = 0.0
+    for part in range(drop.shape[1]):
+        drops += abs2(drop[0, part]) + abs2(drop[1, part])
+    left = found = 0
+    for side in range(2):
+        left, found = found, 0
+        for at in range(lengths[side]):
+            bus = tree.path[side, at]
+            branch = tree.branch[bus]
+            if not tree.movable[branch] or (1 if moved[branch] < 0 else -1) > room:
+                continue
+            squared = pull = 0.0
+            for part in range(drop.shape[1]):
+                flow, across = tree.current[bus, part], drop[side, part] - drop[1 - side, part]
+                squared += abs2(flow)
+                pull += flow.real * across.real + flow.imag * across.imag
+            change = resistance * squared - 2 * pull + tree.idle_loss[tie] - tree.idle_loss[branch]
+            tree.choice[side, found], tree.change[side, found] = branch, change
+            # Load currents do change, by about as much as the voltages.
+            tree.doubt[side, found] = 0.15 * resistance * squared + 0.07 * np.sqrt(squared * drops)
+            found += 1
+            if reduced and change > 0:
+                break
+    return left, found
+
+
+@inner
+def exchange_at_random(tree: Tree, tie: int) -> int:
+    """Close a tie and open any movable branch of its loop. Return the branch left open."""
+    left, right = estimate(tree, tie, len(tree.closed) + 2, False)
+    if left + right == 0:
+        return tie
+    pick = draw(tree.count, left + right)
+    opened = tree.choice[0, pick] if pick < left else tree.choice[1, pick - left]
+    exchange(tree, tie, opened)
+    return opened
+
+
+@inner
+def step_back(tree: Tree, which: int) -> None:
+    """Make one exchange, at random, towards the radial topology that a set is measured from.
+
+    The set must not be empty. Each of its open branches has one of its closed ones in its loop.
+    """
+    at = draw(tree.count, tree.count[which])
+    while tree.closed[tree.members[which, at]]:
+        at = (at + 1) % tree.count[which]
+    tie = tree.members[which, at]
+    lengths = trace_loop(tree, tie)
+    opened = tie
+    for side in range(2):
+        for at in range(lengths[side]):
+            if tree.place[which, tree.branch[tree.path[side, at]]] >= 0:
+                opened = tree.branch[tree.path[side, at]]
+    exchange(tree, tie, opened)

@@ -1,0 +1,160 @@
+"""The reconfiguration study as tables, and its switching order as a document."""
+
+from collections.abc import Sequence
+
+from core.reconfiguration.result import ReconfigurationResult, Solution
+from core.reconfiguration.switching import plan_transfer
+from core.reports.order_document import OrderDocument
+from core.reports.sheet import Heading, Sheet
+from core.text import listing, money, number, tr
+
+
+def saving(result: ReconfigurationResult, solution: Solution) -> float | None:
+    """Against the network as given, if its flow has a solution."""
+    return None if result.normal is None else result.normal.cost - solution.cost
+
+
+def saving_pct(result: ReconfigurationResult, solution: Solution) -> float | None:
+    if result.normal is None or result.normal.cost <= 0:
+        return None
+    return 100 * (1 - solution.cost / result.normal.cost)
+
+
+def limit_text(solution: Solution) -> str:
+    if solution.feasible:
+        return tr("Met")
+    level, violation = solution.violations[0]
+    return tr("Broken at '{level}': {violation}", level=level, violation=violation)
+
+
+def solutions_sheet(result: ReconfigurationResult) -> Sheet:
+    return _topologies(tr("Best topologies"), result, result.solutions)
+
+
+def tradeoff_sheet(result: ReconfigurationResult) -> Sheet:
+    sheet = _topologies(tr("Saving by operations"), result, result.tradeoff)
+    return Sheet(sheet.title, sheet.headings[1:], [row[1:] for row in sheet.rows])
+
+
+def _topologies(title: str, result: ReconfigurationResult, solutions: Sequence[Solution]) -> Sheet:
+    headings = [
+        Heading(tr("No."), 0),
+        Heading(tr("Operations"), 0),
+        Heading(tr("Cost ($)"), 2),
+        Heading(tr("Saving (%)"), 2),
+        Heading(tr("Loss (kW)"), 3),
+        Heading(tr("Lowest (pu)"), 4),
+        *map(Heading, (tr("Limits"), tr("Open"), tr("Close"))),
+    ]
+    rows = [
+        (
+            count, solution.operations, solution.cost, saving_pct(result, solution),
+            solution.loss_kw, solution.v_min_pu, tr("Met") if solution.feasible else tr("Broken"),
+            listing(solution.to_open, most=8), listing(solution.to_close, most=8),
+        )
+        for count, solution in enumerate(solutions, 1)
+    ]  # fmt: skip
+    return Sheet(title, headings, rows)
+
+
+def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
+    headings = [
+        Heading(tr("Level")),
+        Heading(tr("Loss before (kW)"), 3),
+        Heading(tr("Loss after (kW)"), 3),
+        Heading(tr("Lowest before (pu)"), 4),
+        Heading(tr("Lowest after (pu)"), 4),
+        Heading(tr("Cost after ($)"), 2),
+    ]
+    before, problem = result.normal, result.problem
+    rows = [
+        (
+            name, before and before.level_loss_kw[level], solution.level_loss_kw[level],
+            before and before.level_v_min_pu[level], solution.level_v_min_pu[level],
+            float(problem.weights[level]) * solution.level_loss_kw[level],
+        )
+        for level, name in enumerate(problem.level_names)
+    ]  # fmt: skip
+    return Sheet(tr("Levels"), headings, rows)
+
+
+def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
+    """Which switches differ from the normal state; not the order in which to move them."""
+    buses, branches = result.problem.network.buses, result.problem.network.branches
+    rows = []
+    for state, names in ((tr("Open"), solution.to_open), (tr("Closed"), solution.to_close)):
+        for name in names:
+            row = branches.index[name]
+            rows.append((name, *buses.ids((branches.from_bus[row], branches.to_bus[row])), state))
+    labels = tr("Switch"), tr("From bus"), tr("To bus"), tr("New state")
+    return Sheet(tr("Changed switches"), [Heading(label) for label in labels], rows)
+
+
+def violations_sheet(solution: Solution) -> Sheet:
+    rows = [(level, str(violation)) for level, violation in solution.violations]
+    return Sheet(tr("Broken limits"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)
+
+
+def sheets(result: ReconfigurationResult, solution: Solution) -> list[Sheet]:
+    """Every table that has rows; the last three describe `solution`."""
+    every = (
+        solutions_sheet(result),
+        tradeoff_sheet(result),
+        changes_sheet(result, solution),
+        levels_sheet(result, solution),
+        violations_sheet(solution),
+    )
+    return [sheet for sheet in every if sheet.rows]
+
+
+def headline(result: ReconfigurationResult, solution: Solution) -> str:
+    cost, share = money(solution.cost), saving_pct(result, solution)
+    if not solution.operations:
+        return tr("As given, the losses cost {cost}.", cost=cost)
+    if result.normal is None or share is None:
+        text = tr("After {count} operations the losses cost {cost}.")
+        return text.format(count=solution.operations, cost=cost)
+    values = {"count": solution.operations, "cost": cost, "before": money(result.normal.cost)}
+    if share < 0:
+        text = tr(
+            "{count} operations raise the cost of losses by {share}%, from {before} to {cost}."
+        )
+    else:
+        text = tr("{count} operations cut the cost of losses by {share}%, from {before} to {cost}.")
+    return text.format(share=number(abs(share), 1), **values)
+
+
+def bound_text(result: ReconfigurationResult) -> str:
+    if result.lower_bound is None:
+        return ""
+    return tr("Lower bound on the cost: {bound}.", bound=money(result.lower_bound))
+
+
+def summary(result: ReconfigurationResult, solution: Solution) -> str:
+    opened = tr("Open branches: {ids}.", ids=listing(solution.open_branches, most=60))
+    lines = headline(result, solution), solution.open_branches and opened, bound_text(result)
+    return "\n".join([*(line for line in lines if line), *result.notes])
+
+
+def order_document(result: ReconfigurationResult, solution: Solution) -> OrderDocument:
+    """Raises `NoSafeSequenceError` if there is no safe way to this topology."""
+    transfer = plan_transfer(result.problem, solution, result.options)
+    figures = [
+        (tr("Steps checked at level"), transfer.level),
+        (tr("Lowest voltage after"), tr("{value} pu", value=number(solution.v_min_pu, 4))),
+    ]
+    notes = list(transfer.notes)
+    if not solution.feasible:
+        level, violation = solution.violations[0]
+        text = tr("The new topology breaks a limit: at level '{level}', {violation}.")
+        notes.append(text.format(level=level, violation=violation))
+    return OrderDocument(
+        transfer.conditions,
+        transfer.target,
+        transfer.order,
+        transfer.options,
+        purpose=headline(result, solution),
+        figures=figures,
+        notes=notes,
+        details={"level": transfer.level, "cost": solution.cost, "loss_kw": solution.loss_kw},
+    )

@@ -1,0 +1,79 @@
+"""`reconfig reconfigure`."""
+
+import argparse
+from pathlib import Path
+
+from core.errors import InputError
+from core.network.model import Network
+from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.result import ReconfigurationResult, Solution
+from core.reports.sheet import Sheet
+from core.text import mark, tr
+from reconfig_desktop.cli.command import Command, Output
+
+#: A terminal shows this many rows of a table that grows with the network; an export has them all.
+MOST_ROWS = 60
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(tr("The order and the tables"))
+    text = tr("Describe and export the topology with this number [1].")
+    group.add_argument("--topology", metavar="N", type=int, default=1, help=text)
+    text = tr("Write its switching order as .pdf, .xlsx, .csv or .json.")
+    group.add_argument("--export", metavar="FILE", help=text)
+    text = tr("Write the study's tables as .xlsx or .csv.")
+    group.add_argument("--export-tables", metavar="FILE", help=text)
+
+
+def _run(
+    network: Network, options: ReconfigurationOptions, arguments: argparse.Namespace
+) -> Output:
+    from core.reconfiguration.study import solve
+    from core.reports import reconfiguration as reports
+    from core.reports.order import steps_sheet
+    from core.reports.spreadsheet import write_sheets
+    from reconfig_desktop.printing.export import check_export_path, export_order
+
+    order_path, tables_path = arguments.export, arguments.export_tables
+    if order_path is not None:
+        check_export_path(order_path)
+    if tables_path is not None and Path(tables_path).suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=tables_path))
+    result = solve(network, options)
+    solution = _chosen(result, arguments.topology)
+    sheets = reports.sheets(result, solution)
+    blocks: list[str | Sheet] = [*map(_shortened, sheets), reports.summary(result, solution)]
+    if order_path is not None:
+        document = reports.order_document(result, solution)
+        export_order(order_path, document)
+        blocks.append(_shortened(steps_sheet(network, document.order)))
+        blocks += [tr("Warning: {text}", text=text) for text in document.warnings]
+        blocks.append(tr("Wrote {path}.", path=order_path))
+    if tables_path is not None:
+        write_sheets(tables_path, sheets)
+        blocks.append(tr("Wrote {path}.", path=tables_path))
+    return Output(result.to_json(), blocks)
+
+
+def _chosen(result: ReconfigurationResult, number: int) -> Solution:
+    if not 1 <= number <= len(result.solutions):
+        text = tr("--topology must be from 1 to {count}, not {number}.")
+        raise InputError(text.format(count=len(result.solutions), number=number))
+    return result.solutions[number - 1]
+
+
+def _shortened(sheet: Sheet) -> Sheet:
+    if len(sheet.rows) <= MOST_ROWS:
+        return sheet
+    text = tr("{title}: the first {shown} of {count}")
+    title = text.format(title=sheet.title, shown=MOST_ROWS, count=len(sheet.rows))
+    return Sheet(title, sheet.headings, sheet.rows[:MOST_ROWS])
+
+
+COMMAND = Command(
+    "reconfigure",
+    mark("The open points with the least cost of losses."),
+    ReconfigurationOptions,
+    _run,
+    _add_arguments,
+)
