@@ -178,7 +178,7 @@ class Board:
             raise Blocked(self._reason(action, row, cause))
         if cause and (self.leeway < Leeway.ANY or parallel_deg is not None):
             raise Blocked(self._reason(action, row, cause), violation)
-        caution = cause and tr("After this step {cause}. No order avoids it.", cause=cause)
+        caution = cause and tr("After this step {cause}. No way round it was found.", cause=cause)
         tripped = tripped | ~live[self.network.generators.bus]
         return Position(
             state, tripped, at.been_dark | ~live, flow, live, at, action, row, minute,

@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count, pairwise
+from operator import itemgetter
 
 import numpy as np
 
@@ -11,13 +12,12 @@ from core.switching.board import Blocked, Board, Leeway, Position
 from core.switching.jobs import Agenda, Job, agenda
 from core.switching.openings import openings
 from core.switching.operate import adjust, open_all, ramp, units_to_dispatch
+from core.switching.reorder import INTERRUPTION_MINUTES, reordered
 from core.switching.supply import supply, supply_otherwise, switch_off_feeder
 from core.text import tr
 
 #: The search gives up after this many flows for each change that the order has to make.
 FLOWS_PER_CHANGE = 80
-#: Switching a customer off once more has to save it at least this long in the dark.
-INTERRUPTION_MINUTES = 3.0
 
 
 def find_path(board: Board, leeway: Leeway = Leeway.NONE) -> Position:
@@ -34,9 +34,12 @@ def find_path(board: Board, leeway: Leeway = Leeway.NONE) -> Position:
             refusal = error
     if not found:
         raise refusal
-    return (
-        found[0] if len(found) == 1 else min(found, key=lambda last: _weighted_minutes(board, last))
-    )
+    (_, minutes), best = min(((_weighted_minutes(board, p), p) for p in found), key=itemgetter(0))
+    to_beat = (minutes - _weighted_minutes(board, at)[1]) * (1 - 1e-9)
+    if quicker := reordered(board, at, to_beat):
+        with suppress(Blocked):
+            return _Search(board, Leeway.NONE).run(quicker)
+    return best
 
 
 def _weighted_minutes(board: Board, last: Position) -> tuple[int, float]:

@@ -165,8 +165,9 @@ class Form:
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
         time = [(done.strftime("%H:%M"), PLAIN), (done.strftime("%m-%d"), SMALL)] if done else []
+        what.append((step.note, SMALL))
         contents = (
-            [(str(index + 1), STRONG)], [*what, (step.note, SMALL)], [(operated_by(step), Style(8))],
+            [(str(index + 1), STRONG)], what, [(operated_by(step), Style(8))],
             voltage, loading, restored, time, [],
         )  # fmt: skip
         return row(self.width, list(map(Cell, STEP_SHARES, contents)))
