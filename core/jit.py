@@ -22,7 +22,16 @@ def kernel(function: F) -> F:
     That removes reference counting, which otherwise dominates calls that take tuples of arrays.
     Import the kernels and tuple types it uses by name, so that the cache can follow them.
     """
-    options = {
+    return _compile(function)
+
+
+def inner(function: F) -> F:
+    """A kernel that only other kernels call: it compiles sooner, as Python cannot enter it."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def _compile(function: F, **options: Any) -> F:
+    options |= {
         "nogil": True,
         "_nrt": False,
         "error_model": "numpy",
@@ -32,11 +41,16 @@ def kernel(function: F) -> F:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_CACHE / "kernels" / _digest(function))
     try:
-        return cast(F, numba.njit(cache=True, **options)(function))
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # No folder is writable.
-        return cast(F, numba.njit(**options)(function))
+        compiled = numba.njit(**options)(function)
     finally:
         numba.config.CACHE_DIR = previous
+    if template := getattr(compiled, "get_call_template", None):
+        # Numba would compile a callee anew for each constant that a kernel passes to it.
+        plain = numba.types.unliteral
+        compiled.get_call_template = lambda args, named: template(tuple(map(plain, args)), named)
+    return cast(F, compiled)
 
 
 def _digest(function: Callable[..., Any]) -> str:

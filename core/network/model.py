@@ -181,6 +181,33 @@ class Network:
         """The same network with another normal state."""
         return replace(self, branches=replace(self.branches, state=(~closed).astype(np.int64)))
 
+    def part(self, buses: Flags) -> "Network":
+        """Those buses alone, with the branches between them and all that stands on them."""
+        renumber = np.cumsum(buses) - 1
+
+        def on_buses(table: Any) -> Any:
+            rows = np.flatnonzero(buses[table.bus])
+            return table.take(rows, bus=renumber[table.bus[rows]])
+
+        start, end = self.branches.from_bus, self.branches.to_bus
+        rows = np.flatnonzero(buses[start] & buses[end])
+        origin = self.origins.get("branches", Origin("branches"))
+        shown = [
+            origin.row_numbers[row] if origin.row_numbers else row + 1 for row in rows.tolist()
+        ]
+        return replace(
+            self,
+            buses=self.buses.take(np.flatnonzero(buses)),
+            branches=self.branches.take(
+                rows, from_bus=renumber[start[rows]], to_bus=renumber[end[rows]]
+            ),
+            sources=on_buses(self.sources),
+            generators=on_buses(self.generators),
+            demand_response=on_buses(self.demand_response),
+            extras={},
+            origins={"branches": Origin(origin.name, shown)},
+        )
+
     def bus_rows(self, ids: Iterable[str], purpose: str) -> Ints:
         """Look up ids that a user gave; `purpose` starts the message if one is unknown."""
         try:

@@ -38,6 +38,11 @@ class CostOptions(SwitchingOptions):
         False, mark("Islands"),
         mark("Let grid-forming generators supply dark sections on their own."),
     )  # fmt: skip
+    method: str = option(
+        "annealing", mark("Search method"),
+        mark("Annealed walks, or the published BVNS with its genetic algorithm for shedding."),
+        choices=("annealing", "bvns"), advanced=True,
+    )  # fmt: skip
     effort: float = option(
         1.0, mark("Search effort"), mark("Multiplies how long the search goes on without a gain."),
         unit="×", low=0.01, high=1000, advanced=True,

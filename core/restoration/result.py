@@ -39,7 +39,7 @@ class DarkSection:
     """Unserved buses that hang together, and why.
 
     `cause` is `no_path`, `limit` (see `violation`), `collapse` (no flow solution), `operations`,
-    `cost`, `sequence`, or `choice` (another plan supplies it).
+    `cost`, `no_load`, `sequence`, or `choice` (another plan supplies it).
     """
 
     buses: tuple[str, ...]
@@ -60,6 +60,7 @@ _REASONS = {
     "collapse": mark("If fed through {id}, the voltage collapses"),
     "operations": mark("Feeding it through {id} would pass the cap on operations"),
     "cost": mark("Feeding it through {id} costs more than it saves"),
+    "no_load": mark("It has no load"),
     "sequence": mark("No safe switching sequence feeds it through {id}"),
     "choice": mark("Could be fed through {id}, with more operations"),
 }

@@ -7,6 +7,7 @@ import numpy as np
 from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Complexes, Flags, Network
 from core.network.state import State
+from core.network.topology import components
 from core.powerflow.flow import Flow, solve_flow
 from core.powerflow.limits import Limits
 from core.switching.options import SwitchingOptions
@@ -39,6 +40,27 @@ class Conditions:
         """The flow of a radial state while the faulted part is out of service."""
         return solve_flow(self.network, state, self.demand_kva(state), self.isolation.out_buses)
 
+    def with_faults(self, faults: Faults, planned: bool = False) -> "Conditions":
+        """Add faults, or planned work, to conditions that have none."""
+        return self._isolating(
+            isolate(self.network, faults, self.start.closed, self.movable), planned
+        )
+
+    def _isolating(self, isolation: Isolation, planned: bool) -> "Conditions":
+        if planned:
+            isolation = replace(isolation, tripped=np.zeros_like(isolation.tripped))
+        start = self.start
+        if start.forming.any():  # An island with a fault in it has lost its generator.
+            island = components(self.network, start.closed)
+            faulted = isolation.out_buses.copy()
+            faulted[self.network.branches.from_bus[isolation.out_branches & start.closed]] = True
+            lost = np.isin(island[self.network.generators.bus], island[faulted])
+            start = start.changed("forming", lost, False)
+        new = replace(
+            self, start=start, isolation=isolation, planned=planned, cold_load=isolation.affected
+        )
+        return replace(new, limits=new.limits.allowing(new.flow(new.isolated)))
+
 
 def make_conditions(
     network: Network,
@@ -52,8 +74,6 @@ def make_conditions(
     start = start or normal
     movable = network.movable(options.lock)
     isolation = isolate(network, faults or Faults(), start.closed, movable)
-    if planned:
-        isolation = replace(isolation, tripped=np.zeros_like(isolation.tripped))
     load_kva = network.load_kva * options.load_factor
     rated = Limits.rated(network, options.v_min, options.v_max, options.island_reserve)
     conditions = Conditions(
@@ -69,5 +89,4 @@ def make_conditions(
         rated=rated,
         limits=rated.allowing(solve_flow(network, normal, load_kva)),
     )
-    isolated = conditions.flow(conditions.isolated)
-    return replace(conditions, limits=conditions.limits.allowing(isolated))
+    return conditions._isolating(isolation, planned)

@@ -1,0 +1,40 @@
+"""Turning the outputs that a search happened on into set points that an operator would give."""
+
+import math
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.state import State
+from core.switching.conditions import Conditions
+
+STEPS = 10
+
+
+def holds(conditions: Conditions, state: State) -> bool:
+    try:
+        return not conditions.limits.violations(conditions.network, conditions.flow(state))
+    except FlowError:
+        return False
+
+
+def settle_dispatch(conditions: Conditions, state: State) -> State:
+    """Move each generator no further than needed, plus one step of margin, in whole kW and kvar."""
+    present_kva, generators = conditions.start.output_kva, conditions.network.generators
+    for unit in np.flatnonzero((state.output_kva != present_kva) & ~state.forming).tolist():
+        present, found = present_kva[unit], state.output_kva[unit]
+        tan_phi = math.tan(math.acos(generators.min_pf[unit]))
+        valid = []
+        for step in range(1, STEPS + 1):
+            exact = present + (found - present) * step / STEPS
+            p_kw = math.floor(exact.real + 1e-6)
+            q_kvar = math.copysign(math.floor(min(abs(exact.imag), p_kw * tan_phi)), exact.imag)
+            output = complex(p_kw, q_kvar + 0.0)
+            trial = state.changed("output_kva", unit, output)
+            if p_kw >= 0 and abs(output) <= generators.max_kva[unit] and holds(conditions, trial):
+                valid.append(trial)
+            if len(valid) == 2:
+                break
+        if len(valid) == 2 or (valid and valid[-1] is trial):
+            state = valid[-1]
+    return state

@@ -1,0 +1,203 @@
+"""Solving the feeders that a move touched, and measuring how far they break their limits.
+
+The measure, `need`, is the load that would have to come off to meet the limits. Currents, voltages
+and source ratings thus share one unit, which is also the unit that the cost is priced in.
+"""
+
+import math
+from typing import Any
+
+from core.jit import inner
+from core.powerflow.limits import SLACK
+from core.powerflow.sweep import abs2, attach, branch_flow, sweep
+from core.restoration.kernels.changes import finish, goal, touch
+from core.restoration.kernels.space import Space
+
+#: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
+ROUGH_PU, ROUGH_SLACK = 2e-4, 5e-4
+EXACT_PU, EXACT_SLACK = 1e-10, SLACK / 2
+
+
+@inner
+def drop_per_load(path_z: complex) -> float:
+    """The voltage drop that a unit load at a typical power factor causes."""
+    return 0.9 * path_z.real + 0.44 * abs(path_z.imag) + 1e-5
+
+
+@inner
+def _grow(s: Space, feeder: Any, out: Any) -> None:
+    """Write a feeder in node-depth order at the end of the forest."""
+    run, grid, forest, stack = s.run[0], s.grid, s.forest, s.forest.stack
+    at, tie, top, bus, via = run.top, run.tie_top, 0, feeder.root, -1
+    out.start = at
+    forest.bus[at], forest.up[at], forest.branch[at], forest.size[at] = bus, -1, -1, 1
+    forest.v[at], forest.y[at], s.node[at].path_z = feeder.v, 0j, 0j
+    first, last = feeder.link, feeder.link + 1
+    if feeder.unit >= 0:
+        forest.y[at] = grid.bus_y[bus]
+        first = grid.first_link[bus]
+        last = grid.first_link[bus + 1] if s.unit[feeder.unit].forming else first
+    while True:
+        node = s.node[at]
+        node.first_tie, node.need, node.margin, node.healthy = tie, 0.0, 1.0, 0
+        for link in range(first, last):
+            branch = grid.link_branch[link]
+            if not s.branch[branch].closed:
+                s.ties[tie] = link
+                tie += s.branch[branch].movable
+            elif branch != via:
+                stack[top], stack[top + 1] = link, at
+                top += 2
+        at += 1
+        if top == 0:
+            break
+        top -= 2
+        bus, via, up = grid.link_bus[stack[top]], grid.link_branch[stack[top]], stack[top + 1]
+        attach(grid, forest, at, bus, up, via)
+        forest.v[at], s.node[at].path_z = s.bus[bus].v, s.node[up].path_z + forest.z[at]
+        first, last = grid.first_link[bus], grid.first_link[bus + 1]
+    for child in range(at - 1, out.start, -1):
+        forest.size[forest.up[child]] += forest.size[child]
+    s.node[at].first_tie = tie
+    run.work += at - out.start
+    out.end, run.top, run.tie_top = at, at, tie
+
+
+@inner
+def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
+    """Solve a grown feeder and fill in `out`. Return whether the flow converged."""
+    forest, root = s.forest, out.start
+    slack = EXACT_SLACK if exact else ROUGH_SLACK
+    v_slack = EXACT_SLACK if exact else ROUGH_SLACK / 10
+    current, head = forest.y[root] * feeder.v, root + 1
+    while head < out.end:
+        if not sweep(
+            forest, head, head + forest.size[head], s.load, EXACT_PU if exact else ROUGH_PU
+        ):
+            return False
+        current += forest.gain[head] * forest.j[head]
+        head += forest.size[head]
+    loss, voltage_need, reach = 0.0, 0.0, 1e-5
+    for at in range(out.end - 1, root, -1):
+        node, bus, branch = s.node[at], s.bus[forest.bus[at]], s.branch[forest.branch[at]]
+        squared = abs2(forest.j[at])
+        loss += forest.z[at].real * squared
+        if not branch.plain:
+            squared = branch_flow(s.grid, forest, at)[0]
+        cap = branch.cap * (1 + slack)
+        node.excess = math.sqrt(squared) - cap if squared > cap * cap else 0.0
+        need = max(node.need, node.excess)
+        v2, drop = abs2(forest.v[at]), drop_per_load(node.path_z)
+        beyond = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2
+        node.by_voltage = beyond > 0 and node.excess == 0
+        if beyond > 0:
+            voltage_need = max(voltage_need, beyond / drop)
+            node.excess = max(node.excess, beyond / drop)
+        reach = max(reach, drop)
+        node.margin = min(node.margin, (v2 - bus.low2) / 2)
+        node.healthy += bus.healthy
+        parent = s.node[forest.up[at]]
+        parent.need += need
+        parent.margin = min(parent.margin, node.margin)
+        parent.healthy += node.healthy
+    out.draw, out.loss, out.reach, out.exact = feeder.v * current.conjugate(), loss, reach, exact
+    s.node[root].excess, s.node[root].by_voltage = 0.0, False
+    if feeder.unit >= 0 and s.unit[feeder.unit].forming:
+        supply, bus = out.draw + s.load[feeder.root], s.bus[feeder.root]
+        over = math.sqrt(abs2(supply)) - s.unit[feeder.unit].island_cap * (1 + slack)
+        off_voltage = max(bus.low2 - feeder.v**2, feeder.v**2 - bus.high2)
+        s.node[root].excess = max(over, -supply.real, off_voltage, 0.0)
+    out.need = max(s.node[root].need, s.node[root].excess) + voltage_need
+    return True
+
+
+@inner
+def _source_need(s: Space, source: Any, exact: bool) -> float:
+    supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
+    cap = source.cap * (1 + (EXACT_SLACK if exact else ROUGH_SLACK))
+    return math.sqrt(abs2(supply)) - cap if abs2(supply) > cap * cap else 0.0
+
+
+@inner
+def _adopt(s: Space, index: int, out: Any) -> None:
+    run, feeder = s.run[0], s.feeder[index]
+    run.loss += out.loss - feeder.loss
+    feeder.start, feeder.end, feeder.draw, feeder.need = out.start, out.end, out.draw, out.need
+    feeder.loss, feeder.reach, feeder.exact = out.loss, out.reach, out.exact
+    is_island = feeder.unit >= 0 and s.unit[feeder.unit].forming
+    for at in range(out.start + 1 - is_island, out.end):
+        bus = s.forest.bus[at]
+        s.forest.position[bus], s.bus[bus].feeder, s.bus[bus].v = at, index, s.forest.v[at]
+
+
+@inner
+def attempt(s: Space, ceiling: float, exact: bool) -> bool:
+    """Keep the move under trial if its penalised goal is at most `ceiling`; otherwise undo it."""
+    run, count = s.run[0], len(s.feeder) // 2
+    top, tie_top = run.top, run.tie_top
+    allowed_need = (ceiling - goal(run)) / run.penalty
+    need = 0.0
+    for index in range(count):
+        need += 0.0 if s.feeder[index].touched else s.feeder[index].need
+    for index in range(len(s.source)):
+        s.source[index].trial = s.source[index].draw
+    for at in range(run.touched):
+        feeder, out = s.feeder[s.touched[at]], s.feeder[count + at]
+        if need > allowed_need:
+            break
+        _grow(s, feeder, out)
+        need += out.need if _solve(s, feeder, out, exact) else math.nan
+        if feeder.source >= 0:
+            s.source[feeder.source].trial += out.draw - feeder.draw
+    source_need = 0.0
+    for index in range(len(s.source)):
+        source_need += _source_need(s, s.source[index], exact)
+    keep = need + source_need <= allowed_need
+    if keep:
+        run.need, run.source_need = need + source_need, source_need
+        for at in range(run.touched):
+            _adopt(s, s.touched[at], s.feeder[count + at])
+        for index in range(len(s.source)):
+            source = s.source[index]
+            source.draw, source.need = source.trial, _source_need(s, source, exact)
+    else:
+        run.top, run.tie_top = top, tie_top
+    finish(s, keep)
+    return keep
+
+
+@inner
+def make_room(s: Space) -> None:
+    """Close the gaps in the forest, if the next move might not fit."""
+    run, forest, count = s.run[0], s.forest, len(s.feeder) // 2
+    if run.top + len(s.bus) + count < len(s.node) and run.tie_top + 2 * len(s.branch) < len(s.ties):
+        return
+    run.top, run.tie_top, previous = 0, 0, -1
+    for _ in range(count):
+        index, start = 0, len(s.node)
+        for other in range(count):  # In order of position, so that nothing is overwritten.
+            if previous < s.feeder[other].start < start:
+                index, start = other, s.feeder[other].start
+        feeder, previous = s.feeder[index], start
+        first_tie, end_tie = s.node[start].first_tie, s.node[feeder.end].first_tie
+        shift, tie_shift = start - run.top, first_tie - run.tie_top
+        for tie in range(first_tie, end_tie):
+            s.ties[tie - tie_shift] = s.ties[tie]
+        for old in range(start, feeder.end):
+            at, bus = old - shift, forest.bus[old]
+            forest.bus[at], forest.branch[at] = bus, forest.branch[old]
+            forest.up[at] = forest.up[old] - shift if old > start else -1
+            forest.size[at], forest.j[at], s.node[at] = forest.size[old], forest.j[old], s.node[old]
+            s.node[at].first_tie -= tie_shift
+            if forest.position[bus] == old:
+                forest.position[bus] = at
+        feeder.start, feeder.end = start - shift, feeder.end - shift
+        run.top, run.tie_top = feeder.end, end_tie - tie_shift
+    s.node[run.top].first_tie = run.tie_top
+
+
+@inner
+def touch_rough(s: Space) -> None:
+    for index in range(len(s.feeder) // 2):
+        if not s.feeder[index].exact:
+            touch(s, index)

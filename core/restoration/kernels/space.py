@@ -1,0 +1,112 @@
+"""The memory that the search kernels work in. Powers and currents are in per unit.
+
+Each feeder is a slice of one long node-depth forest. A move writes the feeders that it touches
+anew past the end, so accepting it only moves their pointers and rejecting it costs nothing.
+Fields are grouped in records, since every array in a tuple adds to the cost of a call.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.jit import inner
+from core.network.model import Complexes, Flags, Ints
+from core.powerflow.sweep import Forest, Grid
+
+Records = NDArray[Any]
+
+
+def _record(**fields: str) -> np.dtype[Any]:
+    named = [(name, kind) for kind, names in fields.items() for name in names.split()]
+    return np.dtype(named, align=True)
+
+
+BUS = _record(
+    c16="demand block output v",  # `v` is the last accepted voltage: the warm start
+    f8="value kva price low2 high2",  # the cost if dark, the cost if shed, squared voltage limits
+    i8="feeder source",  # `source` is -1 unless the bus is one
+    b1="healthy affected sheddable has_unit dark shed",
+)
+BRANCH = _record(
+    f8="cap",
+    i8="feeder",  # the feeder that it heads, if it leaves a source
+    b1="closed start movable manual plain",  # `plain`: no charging and no ratio
+)
+#: By position. `excess` is the load to take off the subtree to meet this node's own limits,
+#: `need` the same for all currents in the subtree, and `margin` its least voltage to spare.
+NODE = _record(c16="path_z", f8="excess need margin", i8="first_tie healthy", b1="by_voltage")
+#: A source's branch and all below it, or an island (`unit` >= 0). Position `start` is the root.
+FEEDER = _record(
+    c16="draw",
+    f8="v need loss reach",  # `reach`: the largest impedance from the root
+    i8="root link source unit start end",
+    b1="exact active touched",
+)
+SOURCE = _record(c16="draw trial", f8="cap need v", i8="bus first_feeder end_feeder")
+UNIT = _record(
+    c16="present output",
+    f8="rating tan_phi island_cap",
+    i8="bus feeder",  # `feeder` is its island, or -1 if it cannot form one
+    b1="dispatchable forming",
+)
+CHANGE = _record(c16="output", i8="kind index")
+#: One record: the tallies of the current state, the weights of the goal, and counters.
+RUN = _record(
+    f8=(
+        "unserved unserved_kva shed_cost need source_need loss "
+        "per_unserved per_kva per_shed per_operation per_unit penalty target barrier "
+        "switch_cost operation_need epsilon estimate"
+    ),
+    i8=(
+        "operations manual shed_count units most_operations "
+        "top tie_top changes touched active focus work"
+    ),
+    u8="random",
+    b1="may_shed may_dispatch",
+)
+#: Ranking keys of a saved state, and its tallies.
+ENTRY = _record(
+    f8="first second tie cost unserved unserved_kva shed_cost", i8="operations units shed_count"
+)
+
+
+class Space(NamedTuple):
+    grid: Grid
+    forest: Forest
+    load: Complexes  # by bus, net of shedding and generation
+    bus: Records
+    branch: Records
+    node: Records
+    feeder: Records  # the second half holds trial results
+    source: Records
+    unit: Records
+    change: Records  # the journal of the move under trial
+    run: Records
+    ties: Ints  # links with an open switch, in the forest's order
+    touched: Ints  # feeders of the move under trial
+    active: Ints  # feeders near the buses in focus, or changed by this walk
+    focus: Ints  # links into the affected buses being worked on
+
+
+class Store(NamedTuple):
+    """Saved states, one to a row."""
+
+    entry: Records
+    closed: Flags
+    dark: Flags
+    shed: Flags
+    forming: Flags
+    output: Complexes
+
+
+@inner
+def uniform(run: Any) -> float:
+    """A random number in (0, 1), from Knuth's 64-bit linear congruential generator."""
+    run.random = run.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return (np.int64(run.random >> np.uint64(12)) + 0.5) * 2.0**-52  # type: ignore[return-value]
+
+
+@inner
+def pick(run: Any, count: int) -> int:
+    return int(uniform(run) * count)

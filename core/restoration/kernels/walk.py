@@ -1,0 +1,204 @@
+"""The annealed walk: random moves, aimed at whatever breaks a limit, under an adaptive penalty.
+
+A pickup that overloads a feeder is followed by moves that relieve it, which may overload the next
+feeder, and so on. Plans that first move healthy load further away come from such chains.
+"""
+
+import math
+
+from core.jit import inner, kernel
+from core.restoration.kernels.archive import offer
+from core.restoration.kernels.changes import finish, goal
+from core.restoration.kernels.feeders import attempt, make_room
+from core.restoration.kernels.moves import (
+    darken,
+    dispatch,
+    holds,
+    near_bus,
+    pick_up,
+    start_island,
+    toggle_shed,
+    transfer,
+)
+from core.restoration.kernels.space import Space, Store, pick, uniform
+
+AFFECTED, UNSHED, SHED, VIOLATED = range(4)
+FOCUS = 0.7  # the share of moves aimed at a broken limit, while there is one
+TRUST = 0.97  # the share of moves that the estimate may reject unsolved
+
+
+@inner
+def _find(s: Space, top: int, wanted: int) -> int:
+    """A random position of the wanted kind in a subtree, or -1."""
+    size, found, seen = s.forest.size[top], -1, 0
+    for at in range(top, top + size):
+        bus = s.bus[s.forest.bus[at]]
+        if wanted == VIOLATED:
+            match = s.node[at].excess > 0
+        elif wanted == AFFECTED:
+            via = s.forest.branch[at]
+            match = bus.affected and s.node[at].healthy == 0 and (via < 0 or s.branch[via].movable)
+        else:
+            match = bus.sheddable and bus.shed == (wanted == SHED)
+        if match and not bus.dark:
+            seen += 1
+            if uniform(s.run[0]) * seen < 1:
+                found = at
+    return found
+
+
+@inner
+def _trouble(s: Space) -> int:
+    """A position whose subtree must lose load, or -1."""
+    run, forest = s.run[0], s.forest
+    share = uniform(run) * run.need
+    for index in range(len(s.source)):
+        source = s.source[index]
+        share -= source.need
+        if share < 0 and source.end_feeder > source.first_feeder:
+            index = source.first_feeder + pick(run, source.end_feeder - source.first_feeder)
+            return s.feeder[index].start
+    for index in range(len(s.feeder) // 2):
+        share -= s.feeder[index].need
+        if share < 0:
+            at = _find(s, s.feeder[index].start, VIOLATED)
+            if at >= 0 and s.node[at].by_voltage:  # Any load on the way there pulls it down.
+                stay = 0.15 * uniform(run)
+                while forest.up[at] >= 0 and uniform(run) > stay:
+                    at = forest.up[at]
+            return at
+    return -1
+
+
+@inner
+def _spread(s: Space) -> float:
+    chance = uniform(s.run[0])
+    return 0.0 if chance < 0.45 else 1.0 if chance > 0.75 else math.sqrt(uniform(s.run[0]))
+
+
+@inner
+def _switch_above(s: Space, link: int) -> int:
+    """Choose the switch to open when a tie closes: the position below it, or -1."""
+    run, forest, far = s.run[0], s.forest, s.grid.link_bus[link]
+    at, found, total = forest.position[near_bus(s, link)], -1, 0.0
+    weight, fade = 1.0, 0.4 if uniform(run) < 0.6 else 1.0
+    while forest.up[at] >= 0 and not holds(s, at, far):
+        branch = s.branch[forest.branch[at]]
+        if branch.movable:
+            chance = weight if branch.start else weight + 0.5  # Reopening a tie saves an operation.
+            total += chance
+            if uniform(run) * total < chance:
+                found = at
+            weight *= fade
+        at = forest.up[at]
+    return found
+
+
+@inner
+def _use_tie(s: Space, top: int) -> bool:
+    first = s.node[top].first_tie
+    count = s.node[top + s.forest.size[top]].first_tie - first
+    if count == 0:
+        return False
+    link = s.ties[first + pick(s.run[0], count)]
+    if s.bus[s.grid.link_bus[link]].dark or s.bus[near_bus(s, link)].source >= 0:
+        return False
+    at = _switch_above(s, link)
+    return at >= 0 and transfer(s, link, at)
+
+
+@inner
+def _use_generator(s: Space) -> bool:
+    run = s.run[0]
+    index = pick(run, len(s.unit))
+    unit, chance = s.unit[index], uniform(run)
+    if s.bus[unit.bus].dark:
+        if unit.feeder >= 0:
+            start_island(s, index, _spread(s))
+        return unit.feeder >= 0
+    feeder = s.bus[unit.bus].feeder
+    if unit.forming or not unit.dispatchable or (feeder >= 0 and not s.feeder[feeder].active):
+        return False
+    output, widest = unit.present, math.atan(unit.tan_phi)
+    if chance > 0.15:
+        size, angle = unit.rating, 1.2 * uniform(run) - 0.1
+        if chance > 0.9:
+            size, angle = unit.rating * uniform(run), widest * (2.4 * uniform(run) - 1.2)
+        elif chance > 0.4:
+            step = uniform(run) ** 3
+            size = abs(unit.output) + step * unit.rating * (uniform(run) - 0.5)
+            angle = math.atan2(unit.output.imag, unit.output.real) + step * (uniform(run) - 0.5)
+        size, angle = min(max(size, 0.0), unit.rating), min(max(angle, -widest), widest)
+        output = complex(size * math.cos(angle), size * math.sin(angle))
+    if output == unit.output:
+        return False
+    dispatch(s, index, output)
+    return True
+
+
+@inner
+def _propose(s: Space) -> bool:
+    """Make a random move, unless the one drawn is not possible."""
+    run = s.run[0]
+    top = _trouble(s) if run.need > 0 and uniform(run) < FOCUS else -1
+    aimed, chance = top >= 0, uniform(run)
+    if run.may_dispatch and uniform(run) < 0.15:
+        return _use_generator(s)
+    if not aimed:
+        if chance < 0.3:
+            for _ in range(8):
+                link = s.focus[pick(run, run.focus)]
+                if s.bus[s.grid.link_bus[link]].dark and not s.bus[near_bus(s, link)].dark:
+                    pick_up(s, link, _spread(s))
+                    return True
+        feeder = s.feeder[s.active[pick(run, run.active)]]
+        if feeder.unit >= 0 and not s.unit[feeder.unit].forming:
+            return False
+        top, chance = feeder.start, uniform(run)
+    if chance < 0.15:
+        at = _find(s, top, AFFECTED)
+        if at >= 0:
+            darken(s, at)
+            return True
+    elif chance < 0.35 and run.may_shed:
+        at = _find(s, top, UNSHED if aimed or chance < 0.17 else SHED)
+        if at >= 0:
+            toggle_shed(s, s.forest.bus[at])
+            return True
+    return _use_tie(s, top)
+
+
+@kernel
+def walk(
+    s: Space,
+    store: Store,
+    moves: int,
+    temperature: float,
+    cooling: float,
+    rise: float,
+    fall: float,
+    least_penalty: float,
+) -> None:
+    """Try `moves` moves, multiplying the temperature by `cooling` after each.
+
+    The penalty is multiplied by `rise` while a limit is broken, and by `fall` otherwise.
+    """
+    run = s.run[0]
+    for _ in range(moves):
+        make_room(s)
+        ceiling = goal(run) + run.penalty * run.need - temperature * math.log(uniform(run))
+        if _propose(s):
+            hoped = goal(run) + run.penalty * max(run.need + run.estimate, 0.0)
+            count = run.touched
+            if hoped > ceiling and uniform(run) < TRUST:
+                finish(s, False)
+            elif attempt(s, ceiling, False):
+                for at in range(count):
+                    if not s.feeder[s.touched[at]].active:
+                        s.feeder[s.touched[at]].active = True
+                        s.active[run.active] = s.touched[at]
+                        run.active += 1
+                offer(s, store)
+        valid = run.need == 0 and run.operations <= run.most_operations
+        run.penalty = min(max(run.penalty * (fall if valid else rise), least_penalty), 1e30)
+        temperature *= cooling

@@ -1,0 +1,82 @@
+"""Choosing a few plans that really differ from the many that a search has met."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.network.state import State
+
+MOST_PLANS = 6
+#: A trade-off is listed only if it differs from each listed plan by this share of the range.
+LEAST_DIFFERENCE = 0.08
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    state: State
+    cost: float
+    unserved_cost: float
+    unserved_kva: float
+    operations: int
+    generators: int  # how many it changes
+    blocks: int  # how many it sheds
+    tie: float = 0.0  # the last word between equals
+
+
+def shortlist(
+    pool: Sequence[Candidate], epsilon: float, only_cheapest: bool = False
+) -> dict[Candidate, tuple[str, ...]]:
+    """The candidates to list, each with its roles."""
+
+    def best(among: Sequence[Candidate], *keys: str) -> Candidate:
+        for key in (*keys, "cost", "generators", "operations", "blocks"):
+            least = min(getattr(candidate, key) for candidate in among)
+            margin = epsilon if isinstance(least, float) else 0
+            among = [c for c in among if getattr(c, key) <= least + margin]
+        return min(among, key=lambda candidate: candidate.tie)
+
+    def beats(a: Candidate, b: Candidate) -> bool:
+        as_good = a.cost <= b.cost + epsilon and a.unserved_kva <= b.unserved_kva + epsilon
+        # A generator is dispatched to restore more, never only to save switching.
+        return as_good and (a.operations <= b.operations or a.generators < b.generators)
+
+    cheapest = best(pool)
+    chosen: dict[Candidate, tuple[str, ...]] = {cheapest: ("cheapest",)}
+    if only_cheapest:
+        return chosen
+    most = best(pool, "unserved_kva", "unserved_cost")
+    for candidate, role in (
+        (best([c for c in pool if c.blocks == 0] or pool), "no_shedding"),
+        (most, "most_restored"),
+    ):
+        chosen[candidate] = (*chosen.get(candidate, ()), role)
+    by_priority = best(pool, "unserved_cost")
+    if by_priority.unserved_cost < most.unserved_cost - epsilon:
+        chosen.setdefault(by_priority, ("more_restored",))
+    fewest = best(pool, "operations", "generators", "blocks")
+    if not any(beats(other, fewest) for other in chosen):
+        idle = fewest.unserved_kva >= max(c.unserved_kva for c in pool) - epsilon
+        chosen[fewest] = ("isolate_only" if idle else "fewer_operations",)
+
+    front = [
+        c
+        for c in pool
+        if not any(beats(other, c) for other in chosen)
+        and not any(beats(other, c) and not beats(c, other) for other in pool)
+    ]
+    span = np.ptp([_point(c) for c in (*front, *chosen)], axis=0) + epsilon
+    while front and len(chosen) < MOST_PLANS:
+        listed = np.array([_point(c) for c in chosen])
+        gaps = [np.abs((listed - _point(c)) / span).max(axis=1).min() for c in front]
+        if max(gaps) < LEAST_DIFFERENCE:
+            break
+        candidate = front.pop(int(np.argmax(gaps)))
+        fewer = candidate.operations < cheapest.operations
+        more = candidate.unserved_kva < cheapest.unserved_kva - epsilon
+        chosen[candidate] = ("fewer_operations" if fewer or not more else "more_restored",)
+    return chosen
+
+
+def _point(candidate: Candidate) -> tuple[float, float, float]:
+    return candidate.cost, candidate.unserved_kva, candidate.operations
