@@ -1,6 +1,7 @@
 """Ranges that flows and voltages keep in every valid radial state, whatever the topology."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -83,19 +84,59 @@ def _accumulate(
 def _ceilings(region: Region, least: dict[Arc, complex]) -> Floats:
     """The highest squared voltage that any path from a root can bring to each bus."""
     (low_v, limit), arcs = region.squared_voltages, region.arcs
-    tail = np.array([arc.tail for arc in arcs], np.int64)
-    head = np.array([arc.head for arc in arcs], np.int64)
+    tails, heads = [arc.tail for arc in arcs], [arc.head for arc in arcs]
     gain = np.array([arc.gain**2 for arc in arcs])
     drop = np.array(
         [2 * (arc.z.conjugate() * least[arc]).real if arc.z.imag >= 0 else -np.inf for arc in arcs]
     )
     high_v = limit.copy()
     high_v[region.buses] = low_v[region.buses]
-    for _ in region.buses:  # No path is longer than this.
-        raised = high_v.copy()
-        np.maximum.at(raised, head, np.minimum(gain * high_v[tail] - drop, limit[head]))
-        if np.array_equal(raised, high_v):
-            break
-        high_v = raised
+    high_v = _widest(high_v, limit, tails, heads, gain, drop, len(region.buses))
     high_v[region.buses] *= 1 + MARGIN
     return high_v
+
+
+def capacities(region: Region, ranges: Ranges, direction: complex) -> dict[Arc, float]:
+    """The most that each arc can carry along a direction in the first quadrant of the P-Q plane.
+
+    That is the widest path from a root, where each bus on the way takes its own load off.
+    """
+    arcs = region.arcs
+    if any(arc.z.imag < 0 for arc in arcs):
+        return {}
+
+    def along(power: complex | Complexes) -> float:
+        return float((power * direction.conjugate()).real)
+
+    row = {arc: index for index, arc in enumerate(arcs)}
+    limit = np.array([ranges.most_i[a] * a.gain * np.sqrt(ranges.high_v[a.tail]) for a in arcs])
+    feeds, fed, kept = [], [], []
+    for bus in region.buses:
+        onward = region.out_of[bus]
+        least = {
+            a: along(ranges.least[a] if a.sure else negative_part(ranges.least[a])) for a in onward
+        }
+        everything = along(ranges.least_kept[bus]) + sum(least[a] for a in onward if not a.bridge)
+        for feed, arc in product(region.into[bus], onward):
+            if feed.edge != arc.edge:
+                feeds.append(row[feed])
+                fed.append(row[arc])
+                kept.append(everything - least[arc])
+    start = np.where([region.is_root(arc.tail) for arc in arcs], limit, -limit)
+    most = _widest(start, limit, feeds, fed, np.ones(len(kept)), np.array(kept), len(region.buses))
+    return dict(zip(arcs, (most + MARGIN * limit).tolist(), strict=True))
+
+
+def _widest(
+    start: Floats, limit: Floats, tails: list[int], heads: list[int], gain: Floats, loss: Floats,
+    steps: int,
+) -> Floats:  # fmt: skip
+    """The most that reaches each node in up to `steps` links, each of which scales, then loses."""
+    tail, head, most = np.array(tails, np.int64), np.array(heads, np.int64), start
+    for _ in range(steps):
+        raised = most.copy()
+        np.maximum.at(raised, head, np.minimum(gain * most[tail] - loss, limit[head]))
+        if np.array_equal(raised, most):
+            break
+        most = raised
+    return most

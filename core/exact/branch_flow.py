@@ -12,7 +12,7 @@ import numpy as np
 from pyscipopt import Expr, Variable, quicksum
 
 from core.exact.arcs import ISLANDS, MARGIN, Arc
-from core.exact.bounds import find_ranges, negative_part
+from core.exact.bounds import capacities, find_ranges, negative_part
 from core.exact.radial import Radial
 from core.network.model import Complexes, Floats
 from core.powerflow.flow import Flow, grid_of
@@ -89,6 +89,15 @@ class BranchFlow:
                 received = solved.inflow_kva[arc.head] / BASE_KVA
                 sent = received + arc.z * abs(received) ** 2 / head_v
                 self.solver.tangent(cone, sent / self.arcs[arc].scale / solved.v_pu[arc.tail] ** 2)
+
+    def cut_capacities(self) -> None:
+        """Limit each arc to what the ratings on the way to it leave, at the load's power factor."""
+        load = self.demand.least[self.region.buses]
+        direction = complex(np.exp(1j * np.angle((load - negative_part(load)).sum())))
+        for arc, most in capacities(self.region, self.ranges, direction).items():
+            (p, q), unit = self.arcs[arc].sent, 1 / self.arcs[arc].scale
+            spare = most * self.radial.used[arc] - direction.real * p - direction.imag * q
+            self.solver.require("capacity on the way", unit * spare >= 0)
 
     def limit_apparent(self, power: Power, most: float) -> None:
         """|S| <= most."""

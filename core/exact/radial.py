@@ -44,6 +44,11 @@ class Radial:
         live[[arc.edge for arc in arcs if arc.edge >= 0]] = True
         return live
 
+    def fed_buses(self, arcs: list[Arc]) -> Flags:
+        fed = np.zeros(len(self.region.required), bool)
+        fed[[arc.head for arc in arcs]] = True
+        return fed
+
     def cut_rings(self, arcs: list[Arc]) -> bool:
         """Forbid each ring of buses that feed one another, which needs no root if it has no load.
 

@@ -1,0 +1,209 @@
+"""A true lower bound on the cost of restoration, from the cone relaxation. See docs/proofs.md."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.exact.arcs import Arc
+from core.exact.solver import Solver, StoppedError, limited
+from core.monitor import Clock
+from core.network.model import Flags
+from core.network.state import State
+from core.restoration.problem import CostOptions
+from core.restoration.proof_area import Area
+from core.restoration.proof_model import Relaxation
+from core.restoration.proof_state import tidied, valid_flow, within_limits
+from core.restoration.workspace import shed_costs, unserved_costs
+from core.switching.conditions import Conditions
+from core.text import mark, number, tr
+
+DEFAULT_LIMIT_S = 60.0
+#: A plan counts as optimal when none can be cheaper by more than this share.
+GAP = 1e-7
+#: The most buses that one model holds.
+MOST_BUSES = 2500
+#: After this many points that can be neither adopted nor ruled out, the bound rests at theirs.
+_MOST_UNSETTLED = 20
+_SCALED_COST = 1000.0
+
+_NO_ORDER = mark(
+    "A cheaper state meets the limits, but no safe switching order to it was found, so the "
+    "lower bound stays below this plan."
+)
+_NO_DISPATCH = mark(
+    "The model cannot bound the dispatch of generators exactly here, so the lower bound stays "
+    "below this plan."
+)
+_TOO_LARGE = mark(
+    "The feeders around the faults are too large to model in full, so the lower bound may be "
+    "well below the best possible plan."
+)
+_TROUBLE = mark("The solver stopped on numerical trouble; its last bound stands.")
+
+
+@dataclass(frozen=True)
+class Proof:
+    lower_bound: float | None
+    notes: tuple[str, ...] = ()
+    optimal: bool = False
+
+
+def prove(
+    conditions: Conditions,
+    options: CostOptions,
+    best_cost: float,
+    best_state: State,
+    clock: Clock,
+    accept: Callable[[State], float | None],
+) -> Proof:
+    """Bound the cost of every plan. `accept` adopts a cheaper state and returns its cost, or None."""
+    if best_cost <= 0:
+        return Proof(0.0, optimal=True)
+    area = Area.affected(conditions, options)
+    search = _Search(area, best_cost, best_state, limited(clock, DEFAULT_LIMIT_S), accept)
+    with suppress(StoppedError):
+        search.run(area)
+    return search.proof()
+
+
+def _cost(area: Area, state: State, supplied: Flags) -> float:
+    conditions, options = area.conditions, area.options
+    return float(
+        unserved_costs(conditions, options)[conditions.isolation.affected & ~supplied].sum()
+        + shed_costs(conditions, options)[state.shed].sum()
+        + options.switch_cost * (state.closed != conditions.start.closed).sum()
+    )
+
+
+class _Search:
+    def __init__(
+        self, area: Area, cost: float, state: State, clock: Clock,
+        accept: Callable[[State], float | None],
+    ) -> None:  # fmt: skip
+        self.conditions, self.clock, self.accept = area.conditions, clock, accept
+        self.cost, self.state, self.unit = cost, state, cost / _SCALED_COST
+        # Load with no path, the switches that isolate, and blocks that are shed already.
+        self.unavoidable = self.bound = _cost(area, area.conditions.isolated, area.near)
+        self.notes: list[str] = []
+
+    @property
+    def optimal(self) -> bool:
+        return self.bound >= self.cost * (1 - 2 * GAP)
+
+    def run(self, area: Area) -> None:
+        """Model the feeders next to the dark area, then each that the model turns out to lean on."""
+        self.report(self.bound)
+        moved, branches = (
+            self.state.closed != self.conditions.isolated.closed,
+            self.conditions.network.branches,
+        )
+        used = np.r_[
+            branches.from_bus[moved], branches.to_bus[moved], np.flatnonzero(self.state.shed)
+        ]
+        wider = area.grown([*area.ties.values(), *used[area.far[used]]])
+        following: Area | None = wider if _fits(wider) else area
+        if not _fits(area):
+            following = None
+            self.notes.append(_TOO_LARGE)
+        while following and not self.optimal:
+            with Solver(self.clock) as solver:
+                following = _Stage(self, solver, following).solve()
+
+    def report(self, bound: float) -> None:
+        self.bound = min(max(self.bound, bound), self.cost)
+        message = tr("Proving a lower bound")
+        self.clock.report(message=message, cost=self.cost, lower_bound=self.bound)
+
+    def adopt(self, state: State) -> None:
+        for trial in (tidied(self.conditions, state, self.clock), state):
+            if (cost := self.accept(trial)) is not None:
+                if cost < self.cost:
+                    self.cost, self.state = cost, trial
+                return
+
+    def proof(self) -> Proof:
+        bound = min(self.bound, self.cost)
+        if self.optimal:
+            return Proof(bound, optimal=True)
+        gap = number(np.ceil(1e4 * (1 - bound / self.cost)) / 100, 2)
+        early = tr("The proof stopped early: a plan up to {gap}% cheaper may exist.", gap=gap)
+        notes = [tr(note) for note in dict.fromkeys(self.notes)]
+        return Proof(bound, (*notes, early) if self.clock.must_stop or not notes else tuple(notes))
+
+
+def _fits(area: Area) -> bool:
+    return int(area.near.sum()) <= MOST_BUSES
+
+
+class _Stage:
+    """One model of one area."""
+
+    def __init__(self, search: _Search, solver: Solver, area: Area) -> None:
+        self.search, self.solver, self.area = search, solver, area
+        self.model = Relaxation(solver, area)
+        self.following: Area | None = None
+        self.unsettled: list[float] = []
+
+    def solve(self) -> Area | None:
+        """Return the area to model next, if this one proves too small."""
+        search, solver = self.search, self.solver
+        self._aim_below(search.cost)
+        if flow := valid_flow(search.conditions, search.state):
+            self.model.seed(search.state, flow)
+        objective = (self.model.cost + search.unavoidable) * (1 / search.unit)
+        solver.minimise(objective, self._judge, self._report)
+        self._report()
+        if solver.failed:
+            search.notes.append(_TROUBLE)
+        return self.following
+
+    def _aim_below(self, cost: float) -> None:
+        self.solver.lower_cutoff(cost * (1 - GAP) / self.search.unit)
+
+    def _report(self) -> None:
+        self.search.report(min([self.solver.bound * self.search.unit, *self.unsettled]))
+
+    def _judge(self) -> None:
+        """Adopt the solver's point, rule it out, or let it hold the bound down."""
+        search, solver, model = self.search, self.solver, self.model
+        arcs = model.radial.arcs_in_use()
+        if model.radial.cut_rings(arcs) or solver.separate():
+            return
+        state = model.state(arcs)
+        cost = _cost(self.area, state, model.radial.fed_buses(arcs))
+        if cost >= search.cost * (1 - GAP):
+            pass  # Only rounding brought it under the cutoff.
+        elif valid := within_limits(search.conditions, state):
+            search.adopt(valid)
+            self._aim_below(search.cost)
+            if cost < search.cost * (1 - GAP):
+                self._leave_unsettled(cost, _NO_ORDER)
+        elif solver.separate(strictness=400):
+            return
+        elif self.area.border:
+            self._widen(arcs, cost)
+        elif model.dispatches:
+            self._leave_unsettled(cost, _NO_DISPATCH)
+        # Otherwise the decisions fix the AC flow, which has just broken a limit.
+        solver.exclude(model.decisions)
+
+    def _widen(self, arcs: list[Arc], cost: float) -> None:
+        area = self.area
+        leaned_on = [area.ties[arc.edge] for arc in arcs if arc.edge in area.ties]
+        wider = area.grown(
+            leaned_on or list(area.ties.values()) or [far for *_, far in area.border]
+        )
+        if _fits(wider):
+            self.following = wider
+            self.solver.stop()
+        else:
+            self.search.notes.append(_TOO_LARGE)
+            self._aim_below(cost)
+
+    def _leave_unsettled(self, cost: float, note: str) -> None:
+        self.search.notes.append(note)
+        self.unsettled.append(cost * (1 - GAP))
+        if len(self.unsettled) >= _MOST_UNSETTLED:
+            self._aim_below(min(self.unsettled))

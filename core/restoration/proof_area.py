@@ -1,0 +1,133 @@
+"""The part of the network that a proof models, and what stands in for the rest."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.exact.arcs import MARGIN, Region
+from core.exact.bounds import MOST_GAIN, least_shunt, negative_part
+from core.network.model import Complexes, Flags, Floats, Ints
+from core.network.topology import trace
+from core.powerflow.flow import grid_of
+from core.powerflow.sweep import BASE_KVA
+from core.restoration.problem import CostOptions
+from core.restoration.workspace import island_units, reachable, usable_switches
+from core.switching.conditions import Conditions
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """The affected buses and some whole healthy feeders, `near`; the other feeders are far.
+
+    The model is kinder than any far feeder could be: one supplies whatever a tie can carry, at any
+    voltage within limits, and takes nothing unless that helps. So its bound holds for the network.
+    """
+
+    conditions: Conditions
+    options: CostOptions
+    feeder: Ints  # by bus: the first bus of its feeder once the faults are isolated, or -1
+    sources: dict[int, float]  # the live ones' buses and voltages
+    near: Flags  # by bus, with those sources
+
+    @classmethod
+    def affected(cls, conditions: Conditions, options: CostOptions) -> "Area":
+        """Holds no healthy feeder yet, nor the buses that have no path."""
+        network, table = conditions.network, conditions.network.sources
+        live = ~conditions.isolation.out_buses[table.bus]
+        sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
+        feeder = trace(network, conditions.isolated.closed, table.bus[live]).feeder
+        near = conditions.isolation.affected & reachable(conditions, options)
+        near[table.bus[live]] = True
+        return cls(conditions, options, feeder, sources, near)
+
+    def grown(self, buses: Ints | list[int]) -> "Area":
+        """With the feeders of these far buses too."""
+        return replace(self, near=self.near | np.isin(self.feeder, self.feeder[buses]))
+
+    @cached_property
+    def far(self) -> Flags:
+        return self.conditions.isolation.healthy & ~self.near
+
+    @cached_property
+    def switches(self) -> Flags:
+        return usable_switches(self.conditions)
+
+    @cached_property
+    def solid(self) -> Flags:
+        return self.conditions.isolated.closed & ~self.conditions.movable
+
+    @cached_property
+    def border(self) -> list[tuple[int, int, int]]:
+        """Each branch that may join the area to a far bus, with its near end and its far end."""
+        branches, found = self.conditions.network.branches, []
+        for near, far in (
+            (branches.from_bus, branches.to_bus),
+            (branches.to_bus, branches.from_bus),
+        ):
+            rows = np.flatnonzero((self.switches | self.solid) & self.near[near] & self.far[far])
+            found += zip(rows.tolist(), near[rows].tolist(), far[rows].tolist(), strict=True)
+        return found
+
+    @cached_property
+    def ties(self) -> dict[int, int]:
+        """The border's branches that could bring power in, each with its far end."""
+        return {row: far for row, near, far in self.border if near not in self.sources}
+
+    @cached_property
+    def region(self) -> Region:
+        conditions, limits = self.conditions, self.conditions.limits
+        branches = conditions.network.branches
+        inside = self.near[branches.from_bus] & self.near[branches.to_bus]
+        usable = (self.switches | self.solid) & inside
+        usable[list(self.ties)] = True
+        roots = {bus: (v_pu, v_pu) for bus, v_pu in self.sources.items()}
+        roots |= {bus: self._far_voltage(bus) for bus in self.ties.values()}
+        formers = np.flatnonzero(island_units(conditions, self.options)).tolist()
+        required = conditions.isolation.healthy
+        return Region(conditions.network, limits, roots, required, usable, self.solid, formers)
+
+    @cached_property
+    def block(self) -> Complexes:
+        """By bus, in per unit: what a plan may still shed."""
+        conditions = self.conditions
+        cold = np.where(conditions.cold_load, conditions.cold_factor, 1)
+        offered = ~conditions.start.shed & self.options.demand_response
+        return conditions.block_kva * cold * offered / BASE_KVA
+
+    @cached_property
+    def load(self) -> Complexes:
+        return self.conditions.demand_kva(self.conditions.start) / BASE_KVA
+
+    @cached_property
+    def load_range(self) -> tuple[Complexes, Floats]:
+        """By bus, over all shedding and dispatch: the least P and Q, and the most |S|."""
+        generators = self.conditions.network.generators
+        present = self.conditions.start.output_kva / BASE_KVA
+        rating = generators.max_kva * generators.dispatchable / BASE_KVA
+        most_q = rating * np.sqrt(1 - generators.min_pf**2)
+        output = np.maximum(rating, present.real) + 1j * np.maximum(most_q, present.imag)
+        least = self.load + negative_part(-self.block)
+        most = np.maximum(np.abs(self.load), np.abs(self.load - self.block))
+        np.subtract.at(least, generators.bus, output)
+        np.add.at(most, generators.bus, np.maximum(rating, np.abs(present)))
+        return least, most
+
+    @cached_property
+    def outflow_range(self) -> tuple[complex, float]:
+        """The least P and Q that far buses could draw through one branch, and the most current."""
+        grid, far, limits = grid_of(self.conditions.network), self.far, self.conditions.limits
+        (least, most), high_v = self.load_range, limits.v_max_pu**2
+        rows = far[grid.from_bus] | far[grid.to_bus]
+        y = np.r_[grid.bus_y[far], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
+        v = np.r_[high_v[far], high_v[grid.from_bus[rows]], high_v[grid.to_bus[rows]]]
+        giving = negative_part(least[far]).sum() + least_shunt(y, v).sum()
+        if (grid.z[rows].imag < 0).any():
+            giving -= 1e9j
+        gain = np.exp(min(np.abs(np.log(grid.ratio[rows])).sum(), np.log(MOST_GAIN)))
+        current = (most[far] / np.maximum(limits.v_min_pu[far], 0.1)).sum()
+        return complex(giving), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
+
+    def _far_voltage(self, bus: int) -> tuple[float, float]:
+        limits = self.conditions.limits
+        return limits.v_min_pu[bus] * (1 - MARGIN), limits.v_max_pu[bus] * (1 + MARGIN)

@@ -1,0 +1,66 @@
+"""From a point of the relaxation to a state that is fit to become a plan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from core.errors import FlowError, LoopError
+from core.monitor import Clock
+from core.network.model import Complexes
+from core.network.state import State
+from core.network.topology import trace
+from core.powerflow.flow import Flow
+from core.switching.conditions import Conditions
+
+
+def valid_flow(conditions: Conditions, state: State) -> Flow | None:
+    """The state's AC flow, if it is radial and within the limits."""
+    try:
+        flow = conditions.flow(state)
+    except (FlowError, LoopError):
+        return None
+    return None if conditions.limits.violations(conditions.network, flow) else flow
+
+
+def within_limits(conditions: Conditions, state: State) -> State | None:
+    """The state, with a dispatch near its own that passes the AC check; or None."""
+    trials = (replace(state, output_kva=output) for output in _dispatches(conditions, state))
+    return next((trial for trial in trials if valid_flow(conditions, trial)), None)
+
+
+def _dispatches(conditions: Conditions, state: State) -> Iterator[Complexes]:
+    """The present outputs first. The solver's own sit on a limit, so they may need a nudge."""
+    generators, present = conditions.network.generators, conditions.start.output_kva
+    free = generators.dispatchable & (state.output_kva != present)
+    yield np.where(free, present, state.output_kva)
+    if free.any():
+        widest = np.arccos(generators.min_pf) * (1 - 1e-9)
+        rating = generators.max_kva * (1 - 1e-9)
+        turn = np.exp(1j * np.clip(np.angle(state.output_kva), -widest, widest))
+        own = np.minimum(np.abs(state.output_kva), rating) * turn
+        full = rating * np.exp(1j * np.minimum(widest, 0.4))
+        for aim, share in ((own, 0), (full, 0.01), (0, 0.01), (full, 0.2), (0, 0.2), (full, 1)):
+            yield np.where(free, own + share * (aim - own), state.output_kva)
+
+
+def tidied(conditions: Conditions, state: State, clock: Clock) -> State:
+    """Put open points back where moving them gained nothing: the solver moves them freely."""
+    network, before = conditions.network, conditions.isolated.closed
+    sources = network.sources.bus[~conditions.isolation.out_buses[network.sources.bus]]
+    roots = np.r_[sources, network.generators.bus[state.forming]]
+    while not clock.must_stop:
+        tree, branches = trace(network, state.closed, roots), network.branches
+        in_grid = np.isin(tree.root, sources)
+        opened = before & ~state.closed & in_grid[branches.from_bus] & in_grid[branches.to_bus]
+        trials = (
+            state.changed("closed", [row, other], [True, False])
+            for row in np.flatnonzero(opened).tolist()
+            for other in tree.loop(row)
+            if not before[other]
+        )
+        simpler = next((trial for trial in trials if valid_flow(conditions, trial)), None)
+        if simpler is None:
+            break
+        state = simpler
+    return state
