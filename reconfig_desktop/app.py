@@ -1,0 +1,111 @@
+"""Starts the window: `reconfig`, or `reconfig NETWORK`."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.errors import InputError
+from core.formats.load import Imported, import_network
+from core.formats.report import QuestionError
+from core.text import tr
+from reconfig_desktop.display import start_qt
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from reconfig_desktop.window import MainWindow
+
+PREFERRED_SIZE = (1500, 900)
+
+
+def main(argv: Sequence[str]) -> int:
+    """Bad input raises `ReconfigError` before any window opens."""
+    gc.disable()  # See `_collect`.
+    try:
+        imported = _read(argv)
+        app = start_qt()
+        window = open_window(app, argv[0] if argv else None, imported)
+        return _run(app, window)
+    finally:
+        gc.enable()
+
+
+def open_window(
+    app: "QApplication", source: str | None = None, imported: Imported | None = None
+) -> "MainWindow":
+    from PySide6.QtCore import QSettings, QSize
+
+    from reconfig_desktop.opening import prepared
+    from reconfig_desktop.theme import themes
+    from reconfig_desktop.window import MainWindow
+
+    app.setOrganizationName("reconfig")
+    app.setApplicationName("reconfig")
+    themes().use(str(QSettings().value("theme", "system")))
+    window = MainWindow()
+    room = app.primaryScreen().availableSize()
+    window.resize(QSize(*PREFERRED_SIZE).boundedTo(room))
+    if source and imported:
+        window.opener.show(prepared(source, imported))
+    if window.size() == room:
+        window.showMaximized()
+    else:
+        window.show()
+    if source and not imported:
+        window.opener.open(source)
+    return window
+
+
+def _read(argv: Sequence[str]) -> Imported | None:
+    if len(argv) > 1 or (argv and argv[0].startswith("-") and not Path(argv[0]).exists()):
+        raise InputError(
+            tr(
+                "'{words}' is neither a command nor one network. See 'reconfig --help'.",
+                words=" ".join(argv),
+            )
+        )
+    try:
+        return import_network(argv[0]) if argv else None
+    except QuestionError:  # The window asks it.
+        return None
+
+
+def _run(app: "QApplication", window: "MainWindow") -> int:
+    from PySide6.QtCore import QTimer
+
+    from reconfig_desktop.crash import CrashReporter
+
+    sys.excepthook = CrashReporter(window).report
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    # Compiling is Python work: the window must get the interpreter back at once after each Qt call.
+    sys.setswitchinterval(0.0002)
+    gc.freeze()
+    timer = QTimer(window, interval=400)
+    timer.timeout.connect(_collect)
+    timer.start()
+    QTimer.singleShot(100, window.warm_up)
+    status = app.exec()
+    if not window.workspace.worker.close(patience_s=0):
+        _leave(status)
+    return status
+
+
+def _collect() -> None:
+    """Collect garbage on the window's thread only: on another, freeing Qt objects can crash."""
+    young, middle, old = gc.get_count()
+    if young > 700:
+        gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
+
+
+def _leave(status: int) -> None:
+    """A kernel is still compiling, which cannot be interrupted. Its cache is written atomically."""
+    from PySide6.QtCore import QSettings
+
+    QSettings().sync()
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)

@@ -1,0 +1,155 @@
+"""The diagram with the panels of the study in front around it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QMainWindow,
+    QPushButton,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
+
+from core.text import tr
+from reconfig_desktop.canvas.diagram import Diagram
+from reconfig_desktop.panels.widgets import column, panel, row
+from reconfig_desktop.studies.study import Study, discover
+from reconfig_desktop.workspace import Workspace
+
+PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 256, 440, 185
+
+
+class Bench(QMainWindow):
+    """A main window of its own, for the sake of its docks: see `saveState`."""
+
+    #: Another study is in front, or the state of the one in front changed.
+    changed = Signal()
+    #: A study was made, on first being shown.
+    study_made = Signal(object)
+
+    def __init__(self, workspace: Workspace, tabs: QTabBar) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self._workspace, self._tabs = workspace, tabs
+        self.kinds = discover()
+        self.studies: dict[str, Study] = {}
+        self.current: Study | None = None
+        self._pages: dict[Study, tuple[QWidget, ...]] = {}
+        self._updating = False
+        self.diagram = Diagram(workspace)
+        self.setCentralWidget(self.diagram)
+        area = Qt.DockWidgetArea
+        self.setCorner(Qt.Corner.BottomRightCorner, area.RightDockWidgetArea)
+        self._stacks = [QStackedWidget() for _ in range(3)]
+        self.docks = [
+            self._dock("parameters", tr("Parameters"), area.LeftDockWidgetArea, self._stacks[0]),
+            self._dock("results", tr("Results"), area.RightDockWidgetArea, self._stacks[1]),
+            self._dock("plots", tr("Plots"), area.BottomDockWidgetArea, self._stacks[2]),
+        ]
+        self.resizeDocks(self.docks[:2], [PARAMETERS_PX, RESULTS_PX], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks[2:], [PLOTS_PX], Qt.Orientation.Vertical)
+        for kind in self.kinds.values():
+            tabs.addTab(tr(kind.title))
+        tabs.currentChanged.connect(self._tab_chosen)
+        workspace.document.opened.connect(self._opened)
+        workspace.document.network_changed.connect(self._edited)
+        workspace.study_requested.connect(self._hand_over)
+
+    def study(self, name: str) -> Study:
+        """The study of that folder, made if need be. A network must be open."""
+        if name not in self.studies:
+            study = self.studies[name] = self.kinds[name](self._workspace)
+            study.setParent(self)
+            self._add_pages(study)
+            study.reset()
+            study.form.changed.connect(study.options_edited)
+            study.scene_changed.connect(self._scene_changed)
+            study.state_changed.connect(self.changed)
+            self.study_made.emit(study)
+        return self.studies[name]
+
+    def show_study(self, name: str) -> Study:
+        study = self.current = self.study(name)
+        self._tabs.blockSignals(True)
+        self._tabs.setCurrentIndex(list(self.kinds).index(name))
+        self._tabs.blockSignals(False)
+        for stack, page in zip(self._stacks, self._pages[study], strict=True):
+            stack.setCurrentWidget(page)
+        for other in self.studies.values():
+            if other.view_bar:
+                other.view_bar.setVisible(other is study)
+        self._workspace.canvas.tool = study
+        self.diagram.set_scene(study.scene())
+        self.changed.emit()
+        return study
+
+    def _dock(
+        self, name: str, title: str, area: Qt.DockWidgetArea, content: QWidget
+    ) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(name)
+        dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        dock.setTitleBarWidget(QWidget())
+        dock.setWidget(content)
+        self.addDockWidget(area, dock)
+        return dock
+
+    def _add_pages(self, study: Study) -> None:
+        defaults = QPushButton(tr("Reset parameters"))
+        defaults.setToolTip(tr("Go back to this network's own settings."))
+        defaults.clicked.connect(study.form.restore_defaults)
+        inputs = [study.inputs] if study.inputs else []
+        parameters = QScrollArea(widgetResizable=True)
+        parameters.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        parameters.setWidget(
+            panel(column(*inputs, study.form, row(defaults, None), None, margin=8))
+        )
+        parameters.setMinimumWidth(PARAMETERS_PX - 30)
+        results = column(study.banner, study.results, margin=8)
+        results.setStretch(1, 1)
+        plots = QSplitter(childrenCollapsible=False, handleWidth=6)
+        for plot in study.plots:
+            plots.addWidget(plot)
+        plots.setSizes([1400] + [1000] * (len(study.plots) - 1))
+        self._pages[study] = (parameters, panel(results), panel(row(plots, margin=6)))
+        for stack, page in zip(self._stacks, self._pages[study], strict=True):
+            stack.addWidget(page)
+        if study.view_bar:
+            self.diagram.view_bars.addWidget(study.view_bar)
+            study.view_bar.hide()
+
+    def _tab_chosen(self, index: int) -> None:
+        self.show_study(list(self.kinds)[index])
+
+    def _scene_changed(self) -> None:
+        if self.current and self.sender() is self.current and not self._updating:
+            self.diagram.set_scene(self.current.scene())
+
+    def _opened(self) -> None:
+        self._workspace.selection.set([])
+        self._tell_studies("reset")
+        self._workspace.canvas.fit()
+
+    def _edited(self) -> None:
+        self._tell_studies("network_edited")
+
+    def _tell_studies(self, method: str) -> None:
+        """No scene is asked for until every study has caught up with the network."""
+        self._updating = True
+        try:
+            for study in self.studies.values():
+                getattr(study, method)()
+        finally:
+            self._updating = False
+        tool = self._workspace.canvas.tool
+        self.show_study(list(self.kinds)[self._tabs.currentIndex()])
+        if method == "network_edited":  # An editor keeps the mouse.
+            self._workspace.canvas.tool = tool
+
+    def _hand_over(self, name: str, request: Mapping[str, Any]) -> None:
+        self.show_study(name).receive(request)

@@ -1,0 +1,132 @@
+"""The centre of the window: the canvas with its controls, caption and legend."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+
+from core.text import tr
+from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.export import export_diagram
+from reconfig_desktop.canvas.legend import Legend
+from reconfig_desktop.canvas.scene import Colouring, Scene
+from reconfig_desktop.canvas.search import SearchBox
+from reconfig_desktop.panels.widgets import column, icon_button, label, panel, row, tip
+from reconfig_desktop.selection import Element
+from reconfig_desktop.theme import themes
+from reconfig_desktop.workspace import Workspace
+
+if TYPE_CHECKING:
+    from core.powerflow.flow import Flow
+
+ZOOM_STEP = 1.5
+READABLE_PITCH_PX = 30
+
+
+class Diagram(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self.canvas = workspace, workspace.canvas
+        self.scene: Scene | None = None
+        self.search = SearchBox(workspace.document)
+        self.search.found.connect(self._go_to)
+        self.colour_by = QComboBox()
+        self.colour_by.setToolTip(tr("What the colours show"))
+        self.colour_by.setAccessibleName(self.colour_by.toolTip())
+        self.colour_by.addItem(tr("By feeder"), "feeder")
+        self.colour_by.addItem(tr("By voltage"), "voltage")
+        self.colour_by.addItem(tr("By loading"), "loading")
+        self.colour_by.activated.connect(self._redraw)
+        zoom_out, zoom_in = icon_button("minus", tr("Zoom out")), icon_button("plus", tr("Zoom in"))
+        fit = icon_button("fit", tr("Fit the network"))
+        zoom_out.clicked.connect(self.zoom_out)
+        zoom_in.clicked.connect(self.zoom_in)
+        fit.clicked.connect(self.canvas.fit)
+        #: Holds the view bar of each study.
+        self.view_bars = row()
+        zooms = row(zoom_out, zoom_in, fit, spacing=0)
+        bar = panel(
+            row(self.view_bars, None, self.search, self.colour_by, zooms, margin=5), "strip"
+        )
+        self.caption = label(role="caption")
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._legend = Legend()
+        box = column(bar, self.caption, self.canvas, self._legend, spacing=0)
+        box.setStretchFactor(self.canvas, 1)
+        self.setLayout(box)
+        workspace.document.layout_changed.connect(self._redraw)
+        themes().changed.connect(self._redraw)
+
+    @property
+    def colouring(self) -> Colouring:
+        return self.colour_by.currentData()
+
+    def set_colouring(self, colouring: Colouring) -> None:
+        self.colour_by.setCurrentIndex(self.colour_by.findData(colouring))
+        self._redraw()
+
+    def set_scene(self, scene: Scene) -> None:
+        """A heat map is offered, and chosen, for as long as scenes have one."""
+        heat = self.colour_by.findData("heat")
+        if scene.heat and heat < 0:
+            self.colour_by.addItem(tr("Heat map"), "heat")
+            self.colour_by.setCurrentIndex(self.colour_by.count() - 1)
+        elif not scene.heat and heat >= 0:
+            if self.colouring == "heat":
+                self.colour_by.setCurrentIndex(0)
+            self.colour_by.removeItem(heat)
+        self.scene = scene
+        self._redraw()
+
+    def zoom_in(self) -> None:
+        self.canvas.zoom(ZOOM_STEP)
+
+    def zoom_out(self) -> None:
+        self.canvas.zoom(1 / ZOOM_STEP)
+
+    def start_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def export(self, path: Path) -> None:
+        assert self.scene
+        export_diagram(path, self.scene, self._workspace.document.layout, self.colouring)
+
+    def _redraw(self) -> None:
+        scene, worker, document = self.scene, self._workspace.worker, self._workspace.document
+        if scene is None or not document.layout.suits(scene.network):
+            return
+        worker.drop(self)
+        self._set_caption(scene.caption)
+        if scene.flow is None and self.colouring in ("voltage", "loading"):
+            worker.submit(self, lambda _: _solve(scene), self._solved, failed=self._failed)
+        drawing = Drawing(scene, document.layout, self.colouring, themes().current)
+        self.canvas.set_drawing(drawing)
+        self._legend.set_drawing(drawing)
+
+    def _solved(self, flow: "Flow") -> None:
+        assert self.scene
+        self.set_scene(replace(self.scene, flow=flow))
+
+    def _failed(self, error: Exception) -> None:
+        self._set_caption(tr("Coloured by feeder, as there is no flow. {cause}", cause=error))
+
+    def _set_caption(self, text: str) -> None:
+        self.caption.setText(text)
+        self.caption.setToolTip(tip(text))
+
+    def _go_to(self, element: Element) -> None:
+        self._workspace.selection.set([element], self)
+        pitch_px = self._workspace.document.layout.pitch[0] * self.canvas.viewport.scale
+        if pitch_px < READABLE_PITCH_PX / 1.5:
+            self.canvas.zoom_to_selection(READABLE_PITCH_PX)
+        self.canvas.setFocus()
+
+
+def _solve(scene: Scene) -> "Flow":
+    from core.powerflow.flow import solve_flow
+
+    network, state = scene.network, scene.shown_state
+    load_kva = (network.load_kva - network.block_kva * state.shed) * scene.load_factor
+    return solve_flow(network, state, load_kva, scene.out_buses)

@@ -1,0 +1,161 @@
+"""A scene sorted into batches, one for each pen or symbol, ready to paint at any zoom."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.network.model import Flags, Floats
+from core.text import mark, tr
+from reconfig_desktop.canvas.colouring import colours_of
+from reconfig_desktop.canvas.feeders import feeders_of
+from reconfig_desktop.canvas.layout import Layout
+from reconfig_desktop.canvas.scene import Colouring, Scene
+from reconfig_desktop.theme import Theme
+
+ROUNDING = 1e-6  # A plan may sit exactly on a limit.
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """`style` is a key of `painter.LINE_STYLES`; `name`, if any, goes in the legend."""
+
+    style: str
+    colour: str
+    segments: Floats  # rows of x1, y1, x2, y2
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    symbol: str  # a key of `symbols.SYMBOLS`
+    xy: Floats
+    labels: tuple[str, ...] = ()  # shown at any zoom, where there is room
+
+
+class Drawing:
+    def __init__(self, scene: Scene, layout: Layout, colouring: Colouring, theme: Theme) -> None:
+        self.scene, self.layout, self.theme = scene, layout, theme
+        self.colours = colours_of(scene, colouring, theme)
+        self.shows_heat = colouring == "heat" and scene.heat is not None
+        self.closed = scene.shown_state.closed
+        self.changed = scene.branch_mask(scene.changed)
+        self.highlighted = scene.branch_mask(scene.highlighted)
+        #: Ties shown as a stub at each end.
+        self.stubbed = layout.on_stubs & ~self.closed & ~self.highlighted
+        v_pu = scene.v_pu
+        self.bad_voltage = (v_pu < scene.v_min - ROUNDING) | (v_pu > scene.v_max + ROUNDING)
+        self.overloaded = scene.loading_pct > 100 * (1 + ROUNDING)
+
+    @cached_property
+    def strokes(self) -> list[Stroke]:
+        """From the bottom up."""
+        scene, theme, branches = self.scene, self.theme, self.scene.network.branches
+        supplied = scene.topology.supplied[branches.from_bus]
+        out = scene.isolation.out_branches if scene.isolation else scene.branch_mask(())
+        live = self.closed & supplied & ~out
+        island = live & scene.islanded[branches.from_bus]
+        plain = live & ~island & ~self.overloaded
+        ties = self.layout.is_tie & self.layout.schematic
+        strokes = [
+            Stroke("halo", theme.notice, self.segments(self.highlighted)),
+            Stroke("open", theme.dead, self.segments(~self.closed & ~out)),
+            Stroke("dark", theme.dead, self.segments(self.closed & ~live & ~out), mark("Dark")),
+            Stroke("out", theme.danger, self.segments(out), mark("Taken out")),
+        ]
+        palette = self.colours.palette
+        for style, among in (("live", plain & ~ties), ("tie", plain & ties)):
+            for index in np.unique(self.colours.branch[among]).tolist():
+                rows = among & (self.colours.branch == index)
+                strokes.append(Stroke(style, palette[index], self.segments(rows)))
+        strokes += [
+            Stroke("island", theme.island, self.segments(island), mark("Island")),
+            Stroke("heavy", theme.danger, self.segments(live & self.overloaded)),
+            Stroke("busbar", theme.ink, self._busbars()),
+        ]
+        return [stroke for stroke in strokes if len(stroke.segments)]
+
+    @cached_property
+    def dots(self) -> list[tuple[str, bool, Floats]]:
+        """Buses by colour, and whether they are filled: a dark bus is hollow."""
+        scene, theme, xy = self.scene, self.theme, self.layout.xy
+        supplied = scene.topology.supplied
+        plain = supplied & ~scene.islanded & ~scene.out_buses
+        groups = [
+            (self.colours.palette[index], True, xy[plain & (self.colours.bus == index)])
+            for index in np.unique(self.colours.bus[plain]).tolist()
+        ]
+        groups += [
+            (theme.island, True, xy[scene.islanded]),
+            (theme.dead, False, xy[~supplied & ~scene.out_buses]),
+            (theme.danger, False, xy[scene.out_buses]),
+        ]
+        return [group for group in groups if len(group[2])]
+
+    @cached_property
+    def marks(self) -> list[Marks]:
+        """From the bottom up."""
+        scene, network = self.scene, self.scene.network
+        state, sites = scene.shown_state, network.generators.bus
+        tripped = scene.branch_mask(scene.tripped) & ~self.closed
+        fault_buses = network.bus_rows(scene.faults.buses, tr("Fault"))
+        fault_branches = network.branch_rows(scene.faults.branches, tr("Fault"))
+        changed, buses, branches = self.changed & ~tripped, self._at_buses, self._at_branches
+        marks = [
+            buses("highlight", scene.bus_mask(scene.highlighted_buses)),
+            buses("candidate", scene.bus_mask(scene.candidates)),
+            branches("open", ~self.closed & ~changed & ~tripped),
+            buses("violation", self.bad_voltage),
+            branches("violation", self.overloaded),
+            buses("shed", state.shed),
+            buses("generator", scene.bus_mask(sites[~state.forming])),
+            buses("forming", scene.bus_mask(sites[state.forming]), mark("Bus {id}")),
+            buses("source", scene.bus_mask(network.sources.bus), "{id}"),
+            buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
+            branches("opened", changed & ~self.closed, mark("Open {id}")),
+            branches("closed", changed & self.closed, mark("Close {id}")),
+            branches("tripped", tripped, mark("{id} tripped")),
+            branches("locked", scene.branch_mask(scene.locked)),
+            branches("failed", scene.branch_mask(scene.failed)),
+            branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
+            buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),
+        ]
+        return [batch for batch in marks if len(batch.xy)]
+
+    def segments(self, branches: Flags, whole: bool = False) -> Floats:
+        rows = np.flatnonzero(branches)
+        routes = self.layout.routes[rows]
+        pieces = np.concatenate((routes[:, :-1], routes[:, 1:]), axis=2)
+        keep = (routes[:, :-1] != routes[:, 1:]).any(axis=2)
+        if not whole:
+            keep[:, 1] &= ~self.stubbed[rows]
+        return pieces[keep]
+
+    def switch_points(self, branches: Flags) -> tuple[Floats, np.ndarray]:
+        """Where those switches are drawn, and the branch at each point: stubs have two."""
+        once, twice = (
+            np.flatnonzero(branches & ~self.stubbed),
+            np.flatnonzero(branches & self.stubbed),
+        )
+        routes = self.layout.routes
+        xy = np.concatenate((self.layout.anchors[once], routes[twice, 1], routes[twice, 2]))
+        return xy, np.r_[once, twice, twice]
+
+    def _busbars(self) -> Floats:
+        """The uprights from which a schematic's feeders leave."""
+        layout, scene = self.layout, self.scene
+        if not layout.schematic:
+            return np.empty((0, 4))
+        live = feeders_of(scene.network).busbar & scene.topology.supplied & ~scene.out_buses
+        parent = layout.forest.parent
+        routes = layout.routes[layout.forest.parent_branch[(parent >= 0) & live[parent]]]
+        return routes[routes[:, 0, 1] != routes[:, 1, 1], :2].reshape(-1, 4)
+
+    def _at_buses(self, symbol: str, buses: Flags, label: str = "") -> Marks:
+        names = self.scene.network.buses.ids(buses) if label else ()
+        return Marks(symbol, self.layout.xy[buses], tuple(tr(label, id=name) for name in names))
+
+    def _at_branches(self, symbol: str, branches: Flags, label: str = "") -> Marks:
+        xy, rows = self.switch_points(branches)
+        names = self.scene.network.branches.ids(rows) if label else ()
+        return Marks(symbol, xy, tuple(tr(label, id=name) for name in names))

@@ -1,0 +1,146 @@
+"""Where each bus and branch is drawn. No Qt. As on a map, y grows upwards."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.network.model import Flags, Floats, Ints, Network
+from core.network.topology import Topology, components, trace
+from reconfig_desktop.canvas.tree import grid_positions
+
+LONGEST_WHOLE_TIE = 2.3  # in columns of a schematic
+STUB = 0.42  # of the distance between rows or columns
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A schematic has right-angled branches and ties on stubs; a map has straight lines."""
+
+    network: Network
+    xy: Floats  # by bus
+    schematic: bool
+
+    @classmethod
+    def at(cls, network: Network, x: Floats, y: Floats, schematic: bool = False) -> "Layout":
+        return cls(network, np.column_stack((x, y)).astype(float), schematic)
+
+    def moved(self, buses: int | Ints, xy: Floats | tuple[float, float]) -> "Layout":
+        positions = self.xy.copy()
+        positions[buses] = xy
+        return replace(self, xy=positions)
+
+    def suits(self, network: Network) -> bool:
+        """Whether it also draws `network`, an edit of its own."""
+        mine, theirs = self.network, network
+        return mine.buses.id == theirs.buses.id and all(
+            np.array_equal(a, b, equal_nan=True)
+            for a, b in (
+                (mine.branches.from_bus, theirs.branches.from_bus),
+                (mine.branches.to_bus, theirs.branches.to_bus),
+                (mine.buses.x, theirs.buses.x),
+                (mine.buses.y, theirs.buses.y),
+            )
+        )
+
+    @cached_property
+    def forest(self) -> Topology:
+        return spanning_forest(self.network)
+
+    @cached_property
+    def is_tie(self) -> Flags:
+        tie = np.ones(len(self.network.branches), bool)
+        tie[self.forest.parent_branch[self.forest.parent_branch >= 0]] = False
+        return tie
+
+    @cached_property
+    def pitch(self) -> Floats:
+        """The usual distance between neighbouring buses, across and up."""
+        start, end = self._ends
+        span = np.abs(end - start)[~self.is_tie]
+        length = np.hypot(*span.T)
+        if not (length > 0).any():
+            return np.ones(2)
+        if not self.schematic:
+            return np.full(2, np.median(length[length > 0]))
+        rises = span[span[:, 1] > 1e-9, 1]
+        return np.array([1.0, np.clip(np.quantile(rises, 0.1), 0.4, 1.3) if len(rises) else 1.0])
+
+    @cached_property
+    def on_stubs(self) -> Flags:
+        """Ties so long that, while open, they are drawn as a stub at each end."""
+        start, end = self._ends
+        return self.is_tie & self.schematic & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
+
+    @cached_property
+    def routes(self) -> Floats:
+        """Four points for each branch, which run from the feeding end in a schematic's tree."""
+        start, end = self._ends
+        if not self.schematic:
+            return np.stack((start, start, end, end), axis=1)
+        branches = self.network.branches
+        backwards = self.forest.parent_branch[branches.from_bus] == np.arange(len(branches))
+        start, end = np.where(backwards[:, None], (end, start), (start, end))
+        corner = np.column_stack((start[:, 0], end[:, 1]))
+        # Stubs run diagonally, where no other line does.
+        out = np.where(end >= start, STUB, -STUB) * self.pitch
+        back = np.where(end > start, -STUB, STUB) * self.pitch
+        tie = self.is_tie[:, None]
+        bends = np.where(tie, start + out, corner), np.where(tie, end + back, corner)
+        return np.stack((start, *bends, end), axis=1)
+
+    @cached_property
+    def anchors(self) -> Floats:
+        """Where each branch's switch is drawn."""
+        routes = self.routes
+        level = (self.schematic & ~self.is_tie)[:, None]
+        return (routes[:, 2] + np.where(level, routes[:, 3], routes[:, 1])) / 2
+
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """The least and the greatest corner of each route."""
+        return self.routes.min(axis=1), self.routes.max(axis=1)
+
+    @property
+    def _ends(self) -> tuple[Floats, Floats]:
+        return self.xy[self.network.branches.from_bus], self.xy[self.network.branches.to_bus]
+
+
+def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
+    """The network's own coordinates if most buses have them, or else a one-line diagram."""
+    xy = np.column_stack((network.buses.x, network.buses.y))
+    known = np.isfinite(xy).all(axis=1)
+    if not len(xy):
+        return Layout(network, xy, False)
+    forest = spanning_forest(network)
+    is_map = 2 * known.sum() > len(xy) and (len(xy) == 1 or np.ptp(xy[known], axis=0).any())
+    if use_coordinates and is_map:
+        layout = Layout(network, _filled(forest, xy, known), False)
+    else:
+        layout = Layout.at(network, *grid_positions(forest), schematic=True)
+    layout.anchors  # noqa: B018  Computed here, which is off the window's thread.
+    return layout
+
+
+def spanning_forest(network: Network) -> Topology:
+    """The normal trees, and a tree for each part that no source reaches."""
+    part = components(network, network.branches.closed)
+    first_bus = np.unique(part, return_index=True)[1]
+    unfed = np.delete(first_bus, part[network.sources.bus])
+    return trace(network, roots=np.r_[network.sources.bus, unfed])
+
+
+def _filled(forest: Topology, xy: Floats, known: Flags) -> Floats:
+    """Put each bus without coordinates beside a neighbour that has them."""
+    if known.all():
+        return xy
+    step = (np.ptp(xy[known], axis=0).max() or 1) / np.sqrt(len(xy)) / 4
+    angle = 2.4 * np.arange(len(xy))  # The golden angle keeps siblings apart.
+    offset = step * np.column_stack((np.cos(angle), np.sin(angle)))
+    corner, known = xy[known].min(axis=0), known.copy()
+    for bus in forest.order[::-1].tolist():
+        if (above := forest.parent[bus]) >= 0 and known[bus] and not known[above]:
+            xy[above], known[above] = xy[bus] + offset[above], True
+    for bus in forest.order[~known[forest.order]].tolist():
+        xy[bus] = (xy[forest.parent[bus]] if forest.parent[bus] >= 0 else corner) + offset[bus]
+    return xy

@@ -1,0 +1,120 @@
+"""Which element is under the pointer, and what its tooltip says."""
+
+import math
+from html import escape
+
+import numpy as np
+
+from core.network.schema import SWITCH_KINDS
+from core.text import mark, number, tr
+from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.feeders import feeders_of
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.canvas.viewport import Viewport
+from reconfig_desktop.selection import Element
+
+REACH_PX = 9.0
+_SWITCHES = {
+    "load_break": mark("Load-break switch"),
+    "breaker": mark("Breaker"),
+    "disconnector": mark("Disconnector"),
+    "none": mark("No switch"),
+}
+
+
+def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> Element | None:
+    """A bus wins within a third of the way to its neighbours; then the nearest branch."""
+    layout, network = drawing.layout, drawing.scene.network
+    if not len(layout.xy):
+        return None
+    point, reach = np.array(viewport.to_world(across, down)), REACH_PX / viewport.scale
+    to_buses = np.hypot(*(layout.xy - point).T)
+    bus = Element("bus", network.buses.id[to_buses.argmin()])
+    if to_buses.min() <= min(reach, layout.pitch.min() / 3):
+        return bus
+    low, high = layout.boxes
+    rows = np.flatnonzero(((low <= point + reach) & (high >= point - reach)).all(axis=1))
+    start = layout.routes[rows, :-1]
+    along = layout.routes[rows, 1:] - start
+    share = ((point - start) * along).sum(axis=2) / np.maximum((along**2).sum(axis=2), 1e-300)
+    gap = np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=2)
+    gap[drawing.stubbed[rows], 1] = np.inf
+    gaps = gap.min(axis=1)
+    if len(rows) and gaps.min() <= min(reach, to_buses.min()):
+        # Branches share uprights: among those as near, take the one whose switch is nearest.
+        rows = rows[gaps <= gaps.min() + 1e-6 * reach]
+        nearest = np.hypot(*(layout.anchors[rows] - point).T).argmin()
+        return Element("branch", network.branches.id[rows[nearest]])
+    return bus if to_buses.min() <= reach else None
+
+
+def tooltip(scene: Scene, element: Element) -> str:
+    row = element.row(scene.network)
+    if row is None:
+        return ""
+    lines = (_bus_lines if element.kind == "bus" else _branch_lines)(scene, row)
+    if heat := scene.heat:
+        values = heat.buses if element.kind == "bus" else heat.branches
+        if values is not None and not math.isnan(values[row]):
+            lines.append(f"{heat.label}: {number(values[row], heat.decimals)}")
+    text = "<br>".join([f"<b>{escape(element.title)}</b>", *map(escape, lines)])
+    return f"<p style='white-space:pre'>{text}</p>"
+
+
+def _bus_lines(scene: Scene, bus: int) -> list[str]:
+    network, buses = scene.network, scene.network.buses
+    p_kw, q_kvar, kv = number(buses.p_kw[bus], 1), number(buses.q_kvar[bus], 1), buses.kv[bus]
+    lines = [tr("{p} kW and {q} kvar at {kv} kV", p=p_kw, q=q_kvar, kv=number(kv, 1))]
+    if buses.customers[bus] > 0:
+        lines.append(tr("Customers: {count}", count=number(buses.customers[bus])))
+    if buses.priority[bus] != 1:
+        lines.append(tr("Priority: {priority}", priority=number(buses.priority[bus], 1)))
+    if not math.isnan(scene.v_pu[bus]):
+        lines.append(tr("Voltage: {voltage} pu", voltage=number(scene.v_pu[bus], 4)))
+    lines.append(_supply(scene, bus))
+    for block_kw in network.demand_response.p_kw[network.demand_response.bus == bus]:
+        shed = scene.shown_state.shed[bus]
+        text = mark("Shed: {p} kW") if shed else mark("May shed {p} kW under contract")
+        lines.append(tr(text, p=number(block_kw, 1)))
+    for unit in np.flatnonzero(network.generators.bus == bus):
+        name, rating = network.generators.id[unit], number(network.generators.max_kva[unit])
+        lines.append(tr("Generator {id}, rated {rating} kVA", id=name, rating=rating))
+    return lines
+
+
+def _supply(scene: Scene, bus: int) -> str:
+    network, topology = scene.network, scene.topology
+    if scene.out_buses[bus]:
+        return tr("Taken out")
+    if not topology.supplied[bus]:
+        return tr("Dark")
+    root = network.buses.id[topology.root[bus]]
+    if scene.islanded[bus]:
+        return tr("In the island fed from bus {id}", id=root)
+    head = feeders_of(network).heads(topology)[bus]
+    if head < 0:
+        return tr("Busbar of source {id}", id=root)
+    return tr("Fed from source {id} through {head}", id=root, head=network.branches.id[head])
+
+
+def _branch_lines(scene: Scene, row: int) -> list[str]:
+    network, branches = scene.network, scene.network.branches
+    start, end = network.buses.ids((branches.from_bus[row], branches.to_bus[row]))
+    switch = tr(_SWITCHES[SWITCH_KINDS[branches.switch[row]]])
+    if branches.switchable[row]:
+        state = tr("closed") if scene.shown_state.closed[row] else tr("open")
+        control = tr("remote") if branches.remote[row] else tr("operated by a crew")
+        switch = f"{switch}, {state}, {control}"
+    r_ohm, x_ohm = number(branches.r_ohm[row], 4), number(branches.x_ohm[row], 4)
+    lines = [
+        tr("From bus {start} to bus {end}", start=start, end=end),
+        switch,
+        tr("R {r} Ω, X {x} Ω", r=r_ohm, x=x_ohm),
+    ]
+    if math.isfinite(branches.max_a[row]):
+        lines.append(tr("Rating: {rating} A", rating=number(branches.max_a[row])))
+    if scene.flow:
+        lines.append(tr("Current: {current} A", current=number(scene.flow.i_a[row], 1)))
+    if not math.isnan(scene.loading_pct[row]):
+        lines.append(tr("Loading: {share}%", share=number(scene.loading_pct[row], 1)))
+    return lines

@@ -1,0 +1,99 @@
+"""What the diagram shows: plain, immutable data. No Qt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from core.network.faults import Faults, Isolation
+from core.network.model import Flags, Floats, Ints, Network
+from core.network.state import State
+from core.network.topology import Topology, trace
+
+if TYPE_CHECKING:
+    from core.powerflow.flow import Flow
+
+#: Row indices, or a mask.
+Rows = Sequence[int] | Ints | Flags
+Colouring = Literal["feeder", "voltage", "loading", "heat"]
+
+
+@dataclass(frozen=True, eq=False)
+class Heat:
+    """Values of zero or more to colour by; NaN for none. `label` carries the unit."""
+
+    label: str
+    buses: Floats | None = None
+    branches: Floats | None = None
+    decimals: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Dark buses, islands, shed buses and open points all follow from `state`."""
+
+    network: Network
+    state: State | None = None  # default: normal
+    flow: "Flow | None" = None  # if missing, the window solves it when the colouring needs it
+    load_factor: float = 1.0  # for that flow
+    v_min: float = 0.0
+    v_max: float = np.inf
+    faults: Faults = Faults()  # noqa: RUF009  It is frozen.
+    isolation: Isolation | None = None  # marks what is taken out
+    # Branches
+    tripped: Rows = ()
+    changed: Rows = ()  # switches that a plan moves: ringed and labelled
+    highlighted: Rows = ()
+    locked: Rows = ()
+    failed: Rows = ()
+    # Buses
+    highlighted_buses: Rows = ()
+    candidates: Rows = ()
+    new_units: Rows = ()
+    heat: Heat | None = None
+    caption: str = ""  # a line over the diagram: what it shows, or what to do next
+
+    @cached_property
+    def shown_state(self) -> State:
+        return self.state or State.normal(self.network)
+
+    @cached_property
+    def out_buses(self) -> Flags:
+        return self.isolation.out_buses if self.isolation else self.bus_mask(())
+
+    @cached_property
+    def topology(self) -> Topology:
+        sources = self.network.sources.bus
+        forming = self.network.generators.bus[self.shown_state.forming]
+        roots = np.unique(np.r_[sources[~self.out_buses[sources]], forming])
+        return trace(self.network, self.shown_state.closed, roots)
+
+    @cached_property
+    def islanded(self) -> Flags:
+        return self.topology.supplied & ~np.isin(self.topology.root, self.network.sources.bus)
+
+    @cached_property
+    def v_pu(self) -> Floats:
+        return self.flow.v_pu if self.flow else np.full(len(self.network.buses), np.nan)
+
+    @cached_property
+    def loading_pct(self) -> Floats:
+        """NaN where there is no rating or no flow."""
+        max_a = self.network.branches.max_a
+        rating = np.where(np.isfinite(max_a) & (max_a > 0), max_a, np.nan)
+        return 100 * (self.flow.i_a if self.flow else np.nan) / rating
+
+    def bus_mask(self, rows: Rows) -> Flags:
+        return _mask(rows, len(self.network.buses))
+
+    def branch_mask(self, rows: Rows) -> Flags:
+        return _mask(rows, len(self.network.branches))
+
+
+def _mask(rows: Rows, count: int) -> Flags:
+    mask = np.zeros(count, bool)
+    if len(rows):
+        mask[np.asarray(rows)] = True
+    return mask

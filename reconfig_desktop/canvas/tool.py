@@ -1,0 +1,46 @@
+"""What the mouse does on the diagram."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QMenu
+
+from reconfig_desktop.canvas.viewport import Viewport
+from reconfig_desktop.selection import Element
+
+
+@dataclass(frozen=True)
+class Hit:
+    """What is under the pointer, and where that is in the layout's coordinates."""
+
+    element: Element | None
+    x: float = 0.0
+    y: float = 0.0
+    modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
+
+
+class Tool:
+    """Override what you need. The canvas itself selects, pans and zooms."""
+
+    def click(self, hit: Hit) -> None:
+        """A click, or Space or Enter on the selected element."""
+
+    def double_click(self, hit: Hit) -> None:
+        """Follows one `click`."""
+
+    def start_drag(self, hit: Hit) -> bool:
+        """Return True to receive `drag` and `drop` instead of panning."""
+        return False
+
+    def drag(self, hit: Hit) -> None:
+        """The pointer moved."""
+
+    def drop(self, hit: Hit) -> None:
+        """The button was released."""
+
+    def fill_menu(self, menu: QMenu, hit: Hit) -> None:
+        """Add actions to the top of the context menu."""
+
+    def paint_overlay(self, painter: QPainter, viewport: Viewport) -> None:
+        """Paint over the diagram, in pixels."""

@@ -1,0 +1,293 @@
+"""The widget that shows the diagram, and pans, zooms and selects in it."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QMenu, QToolTip, QWidget
+
+from core.network.model import Floats
+from core.text import tr
+from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.painter import (
+    MOST_SYMBOLS,
+    MOST_WIDE_LINES,
+    paint_dots,
+    paint_drawing,
+    paint_lines,
+    visible,
+)
+from reconfig_desktop.canvas.picking import pick, tooltip
+from reconfig_desktop.canvas.symbols import translucent
+from reconfig_desktop.canvas.tool import Hit, Tool
+from reconfig_desktop.canvas.viewport import Viewport
+from reconfig_desktop.selection import Element, Selection
+
+FIT_PITCH_PX = 70  # Fitting never spreads neighbouring buses further than this.
+SLOW_FRAME_S = 0.03  # Beyond this, the last picture is slid about until the view rests.
+REST_MS = 120
+_ARROWS = {
+    Qt.Key.Key_Left: (60, 0),
+    Qt.Key.Key_Right: (-60, 0),
+    Qt.Key.Key_Up: (0, 60),
+    Qt.Key.Key_Down: (0, -60),
+}
+
+
+class Canvas(QWidget):
+    #: The context menu, for others to add to, after the tool has.
+    menu_opening = Signal(QMenu)
+
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self.selection, self.tool = selection, Tool()
+        self.drawing: Drawing | None = None
+        self.viewport = Viewport(640, 480)
+        self._fitted = True
+        self._picture: tuple[QPixmap, Viewport] | None = None
+        self._frame_s = 0.0
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(self.update)
+        self._hovered: Element | None = None
+        self._pressed_at: QPointF | None = None
+        self._gesture = ""  # "click", until it turns into "pan" or "drag"
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(240, 160)
+        self.setAccessibleName(tr("Network diagram"))
+        selection.changed.connect(self._follow_selection)
+
+    def set_drawing(self, drawing: Drawing) -> None:
+        self.drawing, self._picture = drawing, None
+        self.update()
+
+    def set_viewport(self, viewport: Viewport) -> None:
+        self.viewport, self._fitted = viewport, False
+        if self._frame_s > SLOW_FRAME_S:
+            self._rest.start()
+        self.update()
+
+    def fit(self) -> None:
+        if self.drawing:
+            self.set_viewport(self._fitting(self.drawing.layout.xy))
+            self._rest.stop()
+        self._fitted = True
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        if self.drawing:
+            at = QRectF(self.rect()).center() if at is None else at
+            least = self._fitting(self.drawing.layout.xy).scale / 3
+            most = 3000 / self.drawing.layout.pitch[0]
+            scale = float(np.clip(self.viewport.scale * factor, least, most))
+            self.set_viewport(self.viewport.zoomed(scale / self.viewport.scale, at.x(), at.y()))
+
+    def zoom_to(self, xy: Floats, pitch_px: float = FIT_PITCH_PX) -> None:
+        if len(xy):
+            self.set_viewport(self._fitting(xy, pitch_px, margin=50))
+
+    def zoom_to_selection(self, pitch_px: float = FIT_PITCH_PX) -> None:
+        self.zoom_to(self._points(self.selection.elements), pitch_px)
+
+    def position_of(self, element: Element) -> QPointF:
+        """The pixel at which a click hits the element."""
+        return QPointF(*self.viewport.to_pixels(self._points((element,)))[0].tolist())
+
+    def hit(self, at: QPointF) -> Hit:
+        element = pick(self.drawing, self.viewport, at.x(), at.y()) if self.drawing else None
+        x, y = self.viewport.to_world(at.x(), at.y())
+        return Hit(element, x, y, QApplication.keyboardModifiers())
+
+    def menu_for(self, hit: Hit) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.tool.fill_menu(menu, hit)
+        menu.addSeparator()
+        if element := hit.element:
+            menu.addAction(tr("Zoom here"), lambda: self.zoom_to(self._points((element,))))
+            menu.addAction(tr("Copy id"), lambda: QApplication.clipboard().setText(element.id))
+        menu.addAction(tr("Fit the network"), self.fit)
+        self.menu_opening.emit(menu)
+        return menu
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.drawing:
+            return
+        picture, taken_at = self._current_picture(self.drawing)
+        corner = self.viewport.to_pixels(np.array([taken_at.to_world(0, 0)]))[0].tolist()
+        size = picture.deviceIndependentSize() * (self.viewport.scale / taken_at.scale)
+        with QPainter(self) as painter:
+            if taken_at == self.viewport:
+                painter.drawPixmap(0, 0, picture)
+            else:
+                painter.fillRect(self.rect(), QColor(self.drawing.theme.surface))
+                painter.drawPixmap(QRectF(QPointF(*corner), size), picture, picture.rect())
+            self._paint_emphasis(painter, self.drawing, self.selection.elements)
+            if self._hovered:
+                painter.setOpacity(0.55)
+                self._paint_emphasis(painter, self.drawing, (self._hovered,))
+                painter.setOpacity(1)
+            self.tool.paint_overlay(painter, self.viewport)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.viewport = replace(self.viewport, width=self.width(), height=self.height())
+        if self._fitted:
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        gestures = {Qt.MouseButton.LeftButton: "click", Qt.MouseButton.MiddleButton: "pan"}
+        self._gesture, self._pressed_at = gestures.get(event.button(), ""), event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at = event.position()
+        if not self._gesture or self._pressed_at is None:
+            self._hover(self.hit(at).element)
+            return
+        moved = at - self._pressed_at
+        if self._gesture == "click" and moved.manhattanLength() >= 6:
+            self._gesture = "drag" if self.tool.start_drag(self.hit(self._pressed_at)) else "pan"
+        if self._gesture == "drag":
+            self.tool.drag(self.hit(at))
+            self.update()
+        elif self._gesture == "pan":
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self._pressed_at = at
+            self.set_viewport(self.viewport.panned(moved.x(), moved.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, self._gesture = self._gesture, ""
+        hit = replace(self.hit(event.position()), modifiers=event.modifiers())
+        if gesture == "click":
+            self.selection.set([hit.element] if hit.element else [], self)
+            self.tool.click(hit)
+        elif gesture == "drag":
+            self.tool.drop(hit)
+            self.update()
+        elif gesture == "pan":
+            self.unsetCursor()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.tool.double_click(self.hit(event.position()))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in _ARROWS:
+            self.set_viewport(self.viewport.panned(*_ARROWS[key]))
+        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
+            self.zoom(1 / 1.4 if key == Qt.Key.Key_Minus else 1.4)
+        elif key in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if (hit := self._selected_hit()).element:
+                self.tool.click(hit)
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        hit = self.hit(QPointF(event.pos())) if by_mouse else self._selected_hit()
+        if hit.element:
+            self.selection.set([hit.element], self)
+        self.menu_for(hit).popup(event.globalPos())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent) and self.drawing:
+            element = self.hit(QPointF(event.pos())).element
+            text = tooltip(self.drawing.scene, element) if element else ""
+            QToolTip.showText(event.globalPos(), text, self)
+            return True
+        return super().event(event)
+
+    def _current_picture(self, drawing: Drawing) -> tuple[QPixmap, Viewport]:
+        density = self.devicePixelRatioF()
+        kept = (
+            self._picture
+            if self._picture and self._picture[0].devicePixelRatio() == density
+            else None
+        )
+        if kept and (kept[1] == self.viewport or self._rest.isActive()):
+            return kept
+        started = time.perf_counter()
+        picture = QPixmap(self.size() * density)
+        picture.setDevicePixelRatio(density)
+        picture.fill(QColor(drawing.theme.surface))
+        with QPainter(picture) as painter:
+            paint_drawing(painter, drawing, self.viewport)
+        self._picture, self._frame_s = (picture, self.viewport), time.perf_counter() - started
+        return self._picture
+
+    def _paint_emphasis(
+        self, painter: QPainter, drawing: Drawing, elements: tuple[Element, ...]
+    ) -> None:
+        theme, (buses, branches) = drawing.theme, self._rows(elements)
+        if branches:
+            segments = drawing.segments(drawing.scene.branch_mask(branches), whole=True)
+            pixels = visible(segments, self.viewport)
+            width = 1.8 if len(pixels) < MOST_WIDE_LINES else 0
+            paint_lines(painter, pixels, "halo", theme.accent, width, theme)
+        pixels = visible(drawing.layout.xy[buses], self.viewport)
+        if len(pixels) > MOST_SYMBOLS / 10:
+            paint_dots(painter, pixels, translucent(theme.accent, 90), 10)
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(theme.accent), 1.8))
+        painter.setBrush(translucent(theme.accent, 35))
+        for x, y in pixels.tolist():
+            radius = 12.0 if len(pixels) == 1 else 7.0
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def _rows(self, elements: tuple[Element, ...]) -> tuple[list[int], list[int]]:
+        rows: dict[str, list[int]] = {"bus": [], "branch": []}
+        for element in elements:
+            if self.drawing and (row := element.row(self.drawing.scene.network)) is not None:
+                rows[element.kind].append(row)
+        return rows["bus"], rows["branch"]
+
+    def _points(self, elements: tuple[Element, ...]) -> Floats:
+        if not self.drawing:
+            return np.empty((0, 2))
+        buses, branches = self._rows(elements)
+        switches, _ = self.drawing.switch_points(self.drawing.scene.branch_mask(branches))
+        return np.concatenate((self.drawing.layout.xy[buses], switches))
+
+    def _fitting(self, xy: Floats, pitch_px: float = FIT_PITCH_PX, margin: float = 30) -> Viewport:
+        assert self.drawing
+        return self.viewport.fitting(xy, pitch_px / self.drawing.layout.pitch[0], margin)
+
+    def _selected_hit(self) -> Hit:
+        chosen = self.selection.elements[:1]
+        points = self._points(chosen)
+        return Hit(chosen[0], *points[0].tolist()) if len(points) else Hit(None)
+
+    def _hover(self, element: Element | None) -> None:
+        if element != self._hovered:
+            self._hovered = element
+            self.setCursor(
+                Qt.CursorShape.PointingHandCursor if element else Qt.CursorShape.ArrowCursor
+            )
+            self.update()
+
+    def _follow_selection(self, origin: object) -> None:
+        """Bring what another view selected into sight, without zooming in."""
+        points = self._points(self.selection.elements)
+        if origin is not self and not self.viewport.sees(self.viewport.to_pixels(points), -8).all():
+            self.set_viewport(self.viewport.fitting(points, self.viewport.scale, 50))
+        self.update()

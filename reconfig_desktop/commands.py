@@ -1,0 +1,260 @@
+"""The menus and the tool bar, and when each command is available."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSettings, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
+
+from core.text import tr
+from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.icons import set_icon
+from reconfig_desktop.images import IMAGE_FORMATS
+from reconfig_desktop.panels.about import show_about, show_shortcuts
+from reconfig_desktop.panels.widgets import with_role
+from reconfig_desktop.plots.plot import Plot
+from reconfig_desktop.theme import themes
+
+if TYPE_CHECKING:
+    from reconfig_desktop.window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Commands(QObject):
+    """`menus` and `actions` are by name, so that other parts can add to them."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._bench = window, window.bench
+        self.actions: dict[str, QAction] = {}
+        self._need_network: list[QAction] = []
+        titles = {
+            "file": tr("&File"),
+            "edit": tr("&Edit"),
+            "view": tr("&View"),
+            "study": tr("&Study"),
+            "help": tr("&Help"),
+        }
+        self.menus = {name: window.menuBar().addMenu(title) for name, title in titles.items()}
+        self._fill_file_menu()
+        self._fill_view_menu()
+        self._fill_other_menus()
+        self.run_button = with_role(QPushButton(), "primary")
+        self.run_button.setMinimumWidth(120)
+        self.run_button.clicked.connect(self._run_or_cancel)
+        self.tool_bar = self._make_tool_bar()
+        window.workspace.canvas.menu_opening.connect(self._extend_canvas_menu)
+
+    def add(
+        self,
+        menu: str,
+        name: str,
+        text: str,
+        slot: Callable[[], object],
+        keys: str | QKeySequence.StandardKey = "",
+        needs_network: bool = True,
+    ) -> QAction:
+        action = self.actions[name] = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: slot())
+        self.menus[menu].addAction(action)
+        if needs_network:
+            self._need_network.append(action)
+        return action
+
+    def update(self) -> None:
+        study = self._bench.current if self._window.shows_network else None
+        for action in self._need_network:
+            action.setEnabled(study is not None)
+        self.tool_bar.setVisible(study is not None)
+        self.actions["start"].setEnabled(self._window.workspace.document.is_open)
+        self.actions["cancel"].setEnabled(self._window.busy)
+        if study:
+            self.actions["run"].setText(tr(study.verb))
+            self.actions["export"].setEnabled(study.can_export)
+            self.actions["print"].setEnabled(study.can_print)
+            self.run_button.setText(tr("Cancel") if study.running else tr(study.verb))
+            self.run_button.setToolTip(
+                tr("Stop and keep the best so far (Esc)") if study.running else "F5"
+            )
+            set_icon(self.run_button, "stop" if study.running else "run", "on_accent")
+
+    def export_plot(self, plot: Plot) -> None:
+        self._window.exporter.ask(plot.title, IMAGE_FORMATS, plot.export)
+
+    def _fill_file_menu(self) -> None:
+        window, add, menu = self._window, self.add, self.menus["file"]
+        add("file", "open", tr("&Open…"), window.opener.choose_file, Key.Open, False)
+        add(
+            "file",
+            "folder",
+            tr("Open &folder…"),
+            window.opener.choose_folder,
+            "Ctrl+Shift+O",
+            False,
+        )
+        add("file", "start", tr("&Start screen"), window.toggle_start, "Ctrl+Shift+H", False)
+        menu.addSeparator()
+        add("file", "export", tr("&Export…"), self._export, "Ctrl+E")
+        add("file", "diagram", tr("Export &diagram…"), self._export_diagram, "Ctrl+Shift+E")
+        self._plots = menu.addMenu(tr("Export p&lot"))
+        self._plots.aboutToShow.connect(self._list_plots)
+        self._need_network.append(self._plots.menuAction())
+        add("file", "print", tr("&Print…"), self._print, Key.Print)
+        menu.addSeparator()
+        add("file", "quit", tr("&Quit"), window.close, "Ctrl+Q", False)
+
+    def _fill_view_menu(self) -> None:
+        add, menu, diagram = self.add, self.menus["view"], self._bench.diagram
+        add("view", "zoom_in", tr("Zoom &in"), diagram.zoom_in, Key.ZoomIn)
+        add("view", "zoom_out", tr("Zoom &out"), diagram.zoom_out, Key.ZoomOut)
+        add("view", "fit", tr("&Fit the network"), diagram.canvas.fit, "Ctrl+0")
+        add(
+            "view",
+            "selection",
+            tr("Zoom to the &selection"),
+            diagram.canvas.zoom_to_selection,
+            "Ctrl+J",
+        )
+        menu.addSeparator()
+        add(
+            "view", "feeder", tr("Colour by f&eeder"), lambda: diagram.set_colouring("feeder"), "F6"
+        )
+        add(
+            "view",
+            "voltage",
+            tr("Colour by &voltage"),
+            lambda: diagram.set_colouring("voltage"),
+            "F7",
+        )
+        add(
+            "view",
+            "loading",
+            tr("Colour by &loading"),
+            lambda: diagram.set_colouring("loading"),
+            "F8",
+        )
+        menu.addSeparator()
+        add("view", "tree", tr("Lay out as a one-line &diagram"), lambda: self._lay_out(False))
+        add("view", "map", tr("Lay out by &coordinates"), lambda: self._lay_out(True))
+        menu.addSeparator()
+        for dock in self._bench.docks:
+            menu.addAction(dock.toggleViewAction())
+            self._need_network.append(dock.toggleViewAction())
+        menu.addSeparator()
+        self.menus["theme"], group = menu.addMenu(tr("&Theme")), QActionGroup(self)
+        for name, text in (
+            ("system", tr("As the &system")),
+            ("light", tr("&Light")),
+            ("dark", tr("&Dark")),
+        ):
+            action = add("theme", name, text, partial(_use_theme, name), needs_network=False)
+            action.setCheckable(True)
+            action.setChecked(name == QSettings().value("theme", "system"))
+            group.addAction(action)
+
+    def _fill_other_menus(self) -> None:
+        window, add = self._window, self.add
+        add("edit", "copy", tr("&Copy"), self._copy, Key.Copy)
+        add("edit", "find", tr("&Find bus or branch"), self._bench.diagram.start_search, Key.Find)
+        add("study", "run", tr("Run"), self._run, "F5").setShortcuts(["F5", "Ctrl+R"])
+        add("study", "cancel", tr("Cancel"), window.cancel, "Esc", False)
+        self.menus["study"].addSeparator()
+        for count, (name, kind) in enumerate(self._bench.kinds.items(), 1):
+            add(
+                "study",
+                f"study_{name}",
+                tr(kind.title),
+                partial(self._bench.show_study, name),
+                f"Ctrl+{count}",
+            )
+        add("help", "keys", tr("&Keyboard shortcuts"), self._show_shortcuts, "F1", False)
+        add("help", "network", tr("About this &network"), window.show_network_details)
+        add("help", "about", tr("&About Reconfig"), lambda: show_about(window), "", False)
+
+    def _make_tool_bar(self) -> QToolBar:
+        bar = self._window.addToolBar(tr("Tool bar"))
+        bar.setObjectName("tools")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(18, 18))
+        bar.toggleViewAction().setVisible(False)
+        for name, icon in (
+            ("start", "home"),
+            ("open", "open"),
+            ("export", "export"),
+            ("print", "print"),
+        ):
+            set_icon(self.actions[name], icon)
+        bar.addActions([self.actions["start"], self.actions["open"]])
+        bar.addSeparator()
+        bar.addWidget(self._window.tabs)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        bar.addWidget(self.run_button)
+        for name in ("export", "print"):
+            button = QToolButton()
+            button.setDefaultAction(self.actions[name])
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            bar.addWidget(button)
+        return bar
+
+    def _run(self) -> None:
+        if self._bench.current:
+            self._bench.current.run()
+
+    def _run_or_cancel(self) -> None:
+        if study := self._bench.current:
+            (self._window.cancel if study.running else study.run)()
+
+    def _export(self) -> None:
+        if study := self._bench.current:
+            self._window.exporter.ask(tr(study.title), study.export_formats, study.export)
+
+    def _export_diagram(self) -> None:
+        self._window.exporter.ask(tr("Diagram"), IMAGE_FORMATS, self._bench.diagram.export)
+
+    def _list_plots(self) -> None:
+        self._plots.clear()
+        for plot in self._bench.current.plots if self._bench.current else ():
+            action = self._plots.addAction(plot.title, partial(self.export_plot, plot))
+            action.setEnabled(plot.has_data and plot.isEnabled())
+
+    def _print(self) -> None:
+        if self._bench.current:
+            self._bench.current.print_preview(self._window)
+
+    def _copy(self) -> None:
+        if copy := getattr(QApplication.focusWidget(), "copy", None):
+            copy()
+        elif elements := self._window.workspace.selection.elements:
+            QApplication.clipboard().setText(", ".join(element.id for element in elements))
+
+    def _lay_out(self, use_coordinates: bool) -> None:
+        workspace = self._window.workspace
+        workspace.document.set_layout(lay_out(workspace.document.network, use_coordinates))
+        workspace.canvas.fit()
+        if use_coordinates and workspace.document.layout.schematic:
+            workspace.status.emit(tr("This network has no coordinates."))
+
+    def _show_shortcuts(self) -> None:
+        show_shortcuts(self._window, self._window.findChildren(QAction))
+
+    def _extend_canvas_menu(self, menu: QMenu) -> None:
+        menu.addAction(self.actions["diagram"])
+
+
+def _use_theme(name: str) -> None:
+    QSettings().setValue("theme", name)
+    themes().use(name)

@@ -1,0 +1,47 @@
+"""Asks where to write a file, and says how the write went."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from core.errors import ReconfigError
+from core.text import tr
+from reconfig_desktop.workspace import Workspace
+
+
+class Exporter(QObject):
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._window = workspace, window
+        self._folder = ""
+
+    def ask(self, subject: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
+        """`formats` maps an extension to its marked name; `write` goes by the extension."""
+        filters = {f"{tr(name)} (*{suffix})": suffix for suffix, name in formats.items()}
+        name = re.sub(r"[^\w-]+", "-", f"{self._workspace.document.network.name} {subject.lower()}")
+        dialog = QFileDialog(self._window, tr("Export"), self._folder)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(filters))
+        # The dialog adds the extension itself, so that it asks before replacing that very file.
+        dialog.setDefaultSuffix(next(iter(formats)))
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
+        dialog.selectFile(name)
+        dialog.fileSelected.connect(lambda path: self.write(Path(path), write))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def write(self, path: Path, write: Callable[[Path], None]) -> None:
+        self._folder = str(path.parent)
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            write(path)
+        except ReconfigError as error:
+            self._workspace.problem.emit(str(error))
+        else:
+            self._workspace.problem.emit("")
+            self._workspace.status.emit(tr("Saved {path}", path=path))
+        finally:
+            QApplication.restoreOverrideCursor()

@@ -1,0 +1,60 @@
+"""The status bar: what is running, and what network is open."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
+
+from core.monitor import Progress
+from core.text import number, tr
+from reconfig_desktop.document import Document
+from reconfig_desktop.panels.widgets import label
+
+STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizeGripEnabled(False)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedWidth(160)
+        self.message = label(role="muted")
+        self.message.setMinimumWidth(40)
+        self.message.setIndent(6)
+        self.credit = label(role="muted")
+        self.credit.setMinimumWidth(40)
+        self.details = QToolButton()
+        self.details.setText(tr("About this network"))
+        self.addWidget(self.message, 1)
+        for widget in (self.bar, self.credit, self.details):
+            self.addPermanentWidget(widget)
+        self.bar.hide()
+        self.details.hide()
+
+    def say(self, text: str) -> None:
+        self.message.setText(text)
+
+    def set_busy(self, text: str) -> None:
+        """With no text, the work has ended."""
+        if text or not self.bar.isHidden():
+            self.say(text)
+        self.bar.setRange(0, 0)
+        self.bar.setVisible(bool(text))
+
+    def follow(self, progress: Progress) -> None:
+        if progress.fraction is not None:
+            self.bar.setRange(0, STEPS)
+            self.bar.setValue(round(STEPS * min(max(progress.fraction, 0), 1)))
+        self.say(
+            progress.message or tr("Working: {seconds} s", seconds=number(progress.seconds, 1))
+        )
+
+    def describe(self, document: Document) -> None:
+        network = document.network
+        self.credit.setText(
+            tr(
+                "{buses} buses · {branches} branches · {load} kW",
+                buses=number(len(network.buses)),
+                branches=number(len(network.branches)),
+                load=number(network.buses.p_kw.sum()),
+            )
+        )
+        self.details.show()

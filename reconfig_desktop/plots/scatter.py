@@ -1,0 +1,68 @@
+"""Alternatives as points, of which a click picks one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Signal
+
+from reconfig_desktop.canvas.labels import label_font
+from reconfig_desktop.plots.plot import Plot, ring
+from reconfig_desktop.theme import Theme
+
+
+class ScatterPlot(Plot):
+    #: The index of the point that was clicked.
+    picked = Signal(int)
+
+    def __init__(self, title: str, x_label: str, y_label: str, hint: str) -> None:
+        super().__init__(title, x_label, y_label, hint)
+        self.points = np.empty((0, 2))
+        self._names: Sequence[str] = ()
+        self._joined = False
+        self._current: int | None = None
+        self._ring: pg.ScatterPlotItem | None = None
+
+    def set_points(
+        self,
+        x: Sequence[float],
+        y: Sequence[float],
+        names: Sequence[str] = (),
+        joined: bool = False,
+    ) -> None:
+        self.points, self._names, self._joined = (
+            np.column_stack((x, y)).astype(float),
+            names,
+            joined,
+        )
+        self._current = None
+        if len(self.points):
+            self.redraw()
+        else:
+            self.clear()
+
+    def set_current(self, index: int | None) -> None:
+        self._current = index
+        if self.has_data and self._ring:
+            self._ring.setData(*self.points[[] if index is None else [index]].T, size=17)
+
+    def draw(self, theme: Theme) -> None:
+        x, y = self.points.T
+        if self._joined:
+            self.line(x, y, theme.series[0])
+        self.item.addItem(pg.ScatterPlotItem(x, y, size=8, pen=None, brush=theme.series[0]))
+        for name, point in zip(self._names, self.points.tolist(), strict=False):
+            text = pg.TextItem(name, color=theme.muted, anchor=(-0.3, 0.9))
+            text.setFont(label_font(10))
+            text.setPos(*point)
+            self.item.addItem(text, ignoreBounds=True)
+        self._ring = ring(theme)
+        self.item.addItem(self._ring, ignoreBounds=True)
+        self.set_current(self._current)
+        self.hold_range(x, "x")
+        self.hold_range(y, "y")
+
+    def clicked(self, at: QPointF) -> None:
+        if (index := self.nearest(at, self.points[:, 0], self.points[:, 1])) is not None:
+            self.set_current(index)
+            self.picked.emit(index)

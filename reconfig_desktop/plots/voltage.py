@@ -1,0 +1,86 @@
+"""Voltages bus by bus, with the limits."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+
+from core.network.model import Floats, Network
+from core.text import number, tr
+from reconfig_desktop.canvas.layout import spanning_forest
+from reconfig_desktop.plots.plot import Plot, ring
+from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.theme import Theme
+
+MOST_DOTS = 140
+
+
+class VoltagePlot(Plot):
+    """Buses run feeder by feeder, outwards from the source. A dark bus leaves a gap."""
+
+    def __init__(self, selection: Selection, hint: str) -> None:
+        super().__init__(tr("Voltage profile"), tr("Bus, by feeder"), tr("Voltage (pu)"), hint)
+        self._selection = selection
+        self._network: Network | None = None
+        self._order = np.empty(0, np.int64)
+        self.profiles: dict[str, Floats] = {}
+        self._limits = (0.0, 0.0)
+        self._ring: pg.ScatterPlotItem | None = None
+        self.item.getAxis("bottom").names = self._name
+        selection.changed.connect(self._mark_selected)
+
+    def set_profiles(
+        self, network: Network, profiles: Mapping[str, Floats], v_min: float, v_max: float
+    ) -> None:
+        """`profiles` maps a name to voltages by bus. Of several, the first is the grey reference."""
+        if network is not self._network:
+            self._network, self._order = network, spanning_forest(network).order
+        self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}
+        self._limits = (v_min, v_max)
+        self.redraw()
+
+    def draw(self, theme: Theme) -> None:
+        places, last = np.arange(len(self._order)), len(self.profiles) - 1
+        for index, (name, v_pu) in enumerate(self.profiles.items()):
+            colour = theme.dead if index == 0 < last else theme.series[last - index]
+            dots = {"symbol": "o", "symbolSize": 3.5, "symbolPen": None, "symbolBrush": colour}
+            dotted = index == last and len(places) <= MOST_DOTS
+            self.line(
+                places, v_pu, colour, name * (last > 0), last - index, **(dots if dotted else {})
+            )
+        every = np.concatenate([*self.profiles.values(), [self._limits[0] or 1.0, 1.0]])
+        low, high = np.nanmin(every), np.nanmax(every)
+        if self._limits[1] <= high + 0.1:  # A far limit would flatten the curves.
+            high = max(high, self._limits[1])
+        for limit, anchor in zip(self._limits, (1, 0), strict=True):
+            pen = pg.mkPen(theme.notice, style=Qt.PenStyle.DashLine)
+            line = pg.InfiniteLine(limit, angle=0, pen=pen)
+            text = tr("limit {voltage}", voltage=number(limit, 3))
+            caption = pg.InfLineLabel(
+                line, text, position=0.01, color=theme.notice, anchors=[(0, anchor)] * 2
+            )
+            caption.setFont(self.item.getAxis("left").style["tickFont"])
+            self.item.addItem(line, ignoreBounds=True)
+        self.item.setYRange(low, high, padding=0.07)
+        self._ring = ring(theme)
+        self.item.addItem(self._ring, ignoreBounds=True)
+        self._mark_selected()
+
+    def clicked(self, at: QPointF) -> None:
+        count, every = len(self._order), np.concatenate(list(self.profiles.values()))
+        index = self.nearest(at, np.arange(len(every), dtype=float) % count, every, reach_px=40)
+        if index is not None:
+            self._selection.set([Element("bus", self._name(index % count))], self)
+
+    def _name(self, place: int) -> str:
+        if self._network is None or not 0 <= place < len(self._order):
+            return ""
+        return self._network.buses.id[self._order[place]]
+
+    def _mark_selected(self) -> None:
+        if self.has_data and self._network and self._ring:
+            v_pu = list(self.profiles.values())[-1]
+            chosen = np.isin(self._order, self._selection.rows(self._network, "bus")[:200])
+            places = np.flatnonzero(chosen & ~np.isnan(v_pu))
+            self._ring.setData(places, v_pu[places], size=14 if len(places) == 1 else 7)

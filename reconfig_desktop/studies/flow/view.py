@@ -1,0 +1,122 @@
+"""The power flow in the window."""
+
+from PySide6.QtWidgets import QMenu, QTabWidget
+
+from core.formats.load import load_network
+from core.network.state import State
+from core.powerflow import study
+from core.powerflow.flow import solve_flow
+from core.powerflow.limits import Violation
+from core.reports.flow import branch_sheet, bus_sheet
+from core.reports.sheet import Heading, Sheet
+from core.text import mark, money, number, tr
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.canvas.tool import Hit
+from reconfig_desktop.panels.form import OptionsForm
+from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.panels.widgets import Figures, column, panel
+from reconfig_desktop.plots.voltage import VoltagePlot
+from reconfig_desktop.selection import Element
+from reconfig_desktop.studies.study import Study
+from reconfig_desktop.worker import Job
+from reconfig_desktop.workspace import Workspace
+
+
+class FlowStudy(Study):
+    title = mark("Power flow")
+    verb = mark("Solve")
+    position = 20
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.form = OptionsForm(study.FlowOptions, hidden=("seed", "time_limit", "lock"))
+        hint = tr("Press Solve (F5) for the voltages, currents and losses.")
+        self.figures = Figures()
+        self.buses, self.branches, self.violations = (
+            SheetTable(hint, self.selection) for _ in range(3)
+        )
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.buses, tr("Buses"))
+        self.tabs.addTab(self.branches, tr("Branches"))
+        self.tabs.addTab(self.violations, tr("Broken limits"))
+        self.results = panel(column(self.figures, self.tabs))
+        self.voltages = VoltagePlot(self.selection, hint)
+        self.plots = [self.voltages]
+
+    @staticmethod
+    def warm_up() -> None:
+        solve_flow(load_network("civanlar-16"))
+
+    def job(self) -> Job:
+        network, options = self.network, self.form.options()
+        return lambda monitor: study.solve(network, options, monitor)
+
+    def show_result(self, result: study.FlowResult) -> None:
+        flow, broken = result.flow, result.violations
+        self.figures.set_figures(
+            [
+                (tr("Losses"), tr("{power} kW", power=number(flow.loss_kw, 1))),
+                (tr("Cost of losses"), money(result.cost)),
+                (tr("Lowest voltage"), tr("{voltage} pu", voltage=number(flow.v_min_pu, 4))),
+            ]
+        )
+        buses, branches, violations = self.sheets()
+        self.buses.set_sheet(buses, "bus")
+        self.branches.set_sheet(branches, "branch")
+        self.violations.set_sheet(
+            violations, lambda row: [_element(broken[row])], tr("No limit is broken.")
+        )
+        if broken:
+            text = tr(
+                "Limits broken: {count}. The worst: {worst}.", count=len(broken), worst=broken[0]
+            )
+            self.banner.say(text, "problem")
+        limits = self.form.value("v_min"), self.form.value("v_max")
+        self.voltages.set_profiles(result.network, {tr("Voltage"): flow.v_pu}, *limits)
+
+    def clear_result(self) -> None:
+        self.figures.set_figures([])
+        for view in (self.buses, self.branches, self.violations, self.voltages):
+            view.clear()
+
+    def sheets(self) -> list[Sheet]:
+        network, flow = self.result.network, self.result.flow
+        rows = [(_element(found).title, str(found)) for found in self.result.violations]
+        broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
+        return [bus_sheet(network, flow), branch_sheet(network, flow), broken]
+
+    def scene(self) -> Scene:
+        state, flow = self._state(), self.result.flow if self.result else None
+        changed = state.closed != self.network.branches.closed
+        caption = tr("Right-click a switch to see the flow with it opened or closed.")
+        return self.base_scene(state=state, flow=flow, changed=changed, caption=caption)
+
+    def fill_menu(self, menu: QMenu, hit: Hit) -> None:
+        row = (
+            hit.element.row(self.network) if hit.element and hit.element.kind == "branch" else None
+        )
+        if row is not None and self.network.branches.switchable[row]:
+            state = self._state()
+            text = tr("Open this switch") if state.closed[row] else tr("Close this switch")
+            closed = state.changed("closed", row, not state.closed[row]).closed
+            menu.addAction(text, lambda: self._solve(tuple(self.network.branches.ids(~closed))))
+        if self.form.value("open") is not None:
+            menu.addAction(tr("Back to the normal state"), lambda: self._solve(None))
+
+    def _solve(self, open_branches: tuple[str, ...] | None) -> None:
+        self.form.set_value("open", open_branches)
+        self.run()
+
+    def _state(self) -> State:
+        state, index = State.normal(self.network), self.network.branches.index
+        if (names := self.form.value("open")) is None:
+            return state
+        rows = [index[name] for name in names if name in index]
+        return state.changed("closed", slice(None), True).changed("closed", rows, False)
+
+
+def _element(violation: Violation) -> Element:
+    return Element("branch" if violation.kind == "max_a" else "bus", violation.element)
+
+
+STUDY = FlowStudy

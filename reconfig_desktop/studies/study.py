@@ -1,0 +1,243 @@
+"""What a study is to the window. Each `studies/<name>/view.py` names a subclass as `STUDY`.
+
+`studies/flow/view.py` is a short example.
+"""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module, resources
+from pathlib import Path
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.errors import ReconfigError
+from core.files import write_atomic
+from core.monitor import Progress
+from core.network.model import Network
+from core.reports.sheet import Sheet
+from core.reports.spreadsheet import write_sheets
+from core.text import mark, tr
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.canvas.tool import Tool
+from reconfig_desktop.panels.form import OptionsForm
+from reconfig_desktop.panels.widgets import Banner
+from reconfig_desktop.plots.plot import Plot
+from reconfig_desktop.worker import Job
+from reconfig_desktop.workspace import Workspace
+
+
+class Study(QObject, Tool):
+    """Made when it is first shown. While it is in front it is also the canvas's `Tool`.
+
+    A subclass builds `form`, `results` and `plots` in `__init__`, and implements `job`,
+    `show_result`, `clear_result` and `scene`. It must not reach for the network before `reset`.
+    """
+
+    title: ClassVar[str]  # marked, as is `verb`
+    verb: ClassVar[str] = mark("Run")
+    position: ClassVar[int] = 50  # among the tabs; the first is in front when a network opens
+    #: By extension; the first is the default.
+    export_formats: ClassVar[Mapping[str, str]] = {
+        ".xlsx": mark("Excel workbook"),
+        ".csv": mark("CSV table"),
+        ".json": mark("JSON data"),
+    }
+
+    #: Emit when `scene()` would now give something else.
+    scene_changed = Signal()
+    #: `running`, `result`, `can_export` or `can_print` changed.
+    state_changed = Signal()
+    progressed = Signal(object)
+    #: Something changed that `save_state` would record.
+    edited = Signal()
+
+    form: OptionsForm
+    results: QWidget
+    #: Shown over the form, and over the diagram.
+    inputs: QWidget | None = None
+    view_bar: QWidget | None = None
+    plots: Sequence[Plot] = ()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.document, self.selection = workspace.document, workspace.selection
+        #: The latest result, interim or final. None once it is stale.
+        self.result: Any = None
+        self.running = False
+        #: Over the results: errors and notes.
+        self.banner = Banner()
+
+    @property
+    def network(self) -> Network:
+        return self.document.network
+
+    # What a study supplies
+
+    @staticmethod
+    def warm_up() -> None:
+        """Load kernels. Runs once, in the background."""
+
+    def job(self) -> Job:
+        """Read the inputs now (raise `InputError` if they are wrong); the job touches no widget."""
+        raise NotImplementedError
+
+    def show_result(self, result: Any) -> None:
+        """Fill the tables and plots. Interim results come while `running`."""
+        raise NotImplementedError
+
+    def show_progress(self, progress: Progress) -> None:
+        """For example, `ConvergencePlot.add`."""
+
+    def clear_result(self) -> None:
+        """Empty the tables and plots."""
+        raise NotImplementedError
+
+    def scene(self) -> Scene:
+        return self.base_scene()
+
+    def reset(self) -> None:
+        """A network was opened: forget the study's own inputs, and call this."""
+        self.form.set_network(self.network, reset=True)
+        self.discard()
+
+    def network_edited(self) -> None:
+        """Drop inputs that name what no longer exists, and call this."""
+        self.form.set_network(self.network)
+        self.invalidate(tr("The network has changed, so these results are out of date."))
+
+    def options_edited(self, name: str) -> None:
+        self.invalidate(tr("The parameters have changed, so these results are out of date."))
+        self.edited.emit()
+
+    def receive(self, request: Mapping[str, Any]) -> None:
+        """Act on what another study sent through `workspace.study_requested`."""
+
+    def sheets(self) -> list[Sheet]:
+        """The tables that `export` writes."""
+        return []
+
+    @property
+    def can_export(self) -> bool:
+        return self.result is not None and not self.running
+
+    def export(self, path: Path) -> None:
+        if path.suffix.lower() == ".json":
+            text = json.dumps(self.result.to_json(), indent=2, ensure_ascii=False)
+            write_atomic(path, text.encode())
+        else:
+            write_sheets(path, self.sheets())
+
+    @property
+    def can_print(self) -> bool:
+        return False
+
+    def print_preview(self, parent: QWidget) -> None:
+        """Called only when `can_print`."""
+
+    def save_state(self) -> dict[str, Any]:
+        """JSON-able data for the study file."""
+        return {"options": self.form.save_state()}
+
+    def load_state(self, state: Mapping[str, Any]) -> None:
+        """The inverse of `save_state`, after `reset`."""
+        self.form.load_state(state.get("options", {}))
+
+    # What a study may call
+
+    def base_scene(self, **details: Any) -> Scene:
+        """A scene of the open network, with the form's limits and load factor."""
+        limits = {name: self.form.value(name) for name in ("v_min", "v_max", "load_factor")}
+        return Scene(self.network, **(limits | details))
+
+    def run(self) -> None:
+        try:
+            job = self.job()
+        except ReconfigError as error:
+            self.banner.say(str(error), "problem")
+            return
+        self.discard()
+        self.start(job)
+
+    def start(self, job: Job, done: Callable[[Any], None] | None = None) -> None:
+        """Run any job as this study's, with progress and cancel. `done` replaces `set_result`."""
+
+        def finish(result: Any) -> None:
+            self.running = False
+            (done or self.set_result)(result)
+            self.state_changed.emit()
+
+        worker = self.workspace.worker
+        worker.cancel()  # Another study stops early, and keeps the best it has.
+        self.banner.clear()
+        self.running = True
+        worker.submit(self, job, finish, self._follow, self._fail)
+        self.state_changed.emit()
+
+    def cancel(self) -> None:
+        self.workspace.worker.cancel(self)
+
+    def set_result(self, result: Any) -> None:
+        self.result = result
+        self._set_fresh(True)
+        self.show_result(result)
+        self._announce()
+
+    def discard(self) -> None:
+        """Stop, and empty the results."""
+        self._stop()
+        self.banner.clear()
+        self._set_fresh(True)
+        self.clear_result()
+        self._announce()
+
+    def invalidate(self, reason: str) -> None:
+        """Stop, and grey the results out: they can no longer be drawn, exported or printed."""
+        if self.result is not None:
+            self._stop()
+            self._set_fresh(False)
+            self.banner.say(reason, "notice")
+            self._announce()
+        elif self.running:
+            self.discard()
+        else:
+            if self.results.isEnabled():
+                self.banner.clear()
+            self._announce()
+
+    def _stop(self) -> None:
+        self.workspace.worker.drop(self)
+        self.result, self.running = None, False
+
+    def _set_fresh(self, fresh: bool) -> None:
+        for widget in (self.results, *self.plots):
+            widget.setEnabled(fresh)
+
+    def _announce(self) -> None:
+        self.scene_changed.emit()
+        self.state_changed.emit()
+
+    def _follow(self, progress: Progress) -> None:
+        if progress.result is not None:
+            self.set_result(progress.result)
+        self.show_progress(progress)
+        self.progressed.emit(progress)
+
+    def _fail(self, error: Exception) -> None:
+        self.running = False
+        expected = isinstance(error, ReconfigError)
+        text = str(error) if expected else tr("The study stopped on an unexpected error.")
+        self.banner.say(text, "problem")
+        self.state_changed.emit()
+
+
+def discover() -> dict[str, type[Study]]:
+    """By folder name, in the order of their tabs."""
+    found = {
+        folder.name: import_module(f"reconfig_desktop.studies.{folder.name}.view").STUDY
+        for folder in resources.files("reconfig_desktop.studies").iterdir()
+        if folder.is_dir() and (folder / "view.py").is_file()
+    }
+    return dict(sorted(found.items(), key=lambda item: (item[1].position, item[0])))

@@ -1,0 +1,140 @@
+"""The main window, which only joins its parts."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+
+from core.text import tr
+from reconfig_desktop.bench import Bench
+from reconfig_desktop.commands import Commands
+from reconfig_desktop.exporting import Exporter
+from reconfig_desktop.icons import pixmap
+from reconfig_desktop.opening import Loaded, Opener
+from reconfig_desktop.panels.about import show_sections
+from reconfig_desktop.panels.start import StartScreen
+from reconfig_desktop.panels.status import StatusBar
+from reconfig_desktop.panels.widgets import Banner, column, panel, with_role
+from reconfig_desktop.studies.study import Study
+from reconfig_desktop.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("Reconfig")
+        self.setWindowIcon(QIcon(pixmap("app", size_px=256)))
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.workspace = Workspace()
+        self.opener, self.exporter = Opener(self.workspace, self), Exporter(self.workspace, self)
+        self.tabs = with_role(QTabBar(), "studies")
+        self.start, self.bench = StartScreen(), Bench(self.workspace, self.tabs)
+        self.banner, self.status = Banner(closable=True), StatusBar()
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self._pages.addWidget(self.bench)
+        self.setCentralWidget(panel(column(self.banner, self._pages, spacing=0)))
+        self.setStatusBar(self.status)
+        self.commands = Commands(self)
+        self._about_network: list[tuple[str, list[str]]] = []
+        self._was_busy = False
+        self._connect()
+        self._update()
+
+    @property
+    def shows_network(self) -> bool:
+        return self._pages.currentWidget() is self.bench
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.opener.reading) or any(s.running for s in self.bench.studies.values())
+
+    def warm_up(self) -> None:
+        """Load every study's kernels in the background."""
+        for kind in self.bench.kinds.values():
+            self.workspace.worker.warm(kind.warm_up)
+
+    def cancel(self) -> None:
+        self.opener.cancel()
+        self.workspace.worker.cancel()
+        if self.busy:
+            self.status.say(tr("Stopping…"))
+
+    def toggle_start(self) -> None:
+        self._pages.setCurrentWidget(self.start if self.shows_network else self.bench)
+        self._update()
+
+    def show_network_details(self) -> None:
+        show_sections(self, self.workspace.document.network.name, self._about_network)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            self.opener.open(paths[0])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.hide()
+        self.workspace.worker.close()
+        event.accept()
+
+    def _connect(self) -> None:
+        workspace = self.workspace
+        self.start.chosen.connect(self.opener.open)
+        self.start.open_file.clicked.connect(self.opener.choose_file)
+        self.start.open_folder.clicked.connect(self.opener.choose_folder)
+        self.start.back.clicked.connect(self.toggle_start)
+        self.opener.opened.connect(self._show_source)
+        self.opener.busy_changed.connect(self._update)
+        self.bench.changed.connect(self._update)
+        self.bench.study_made.connect(self._adopt)
+        self.status.details.clicked.connect(self.show_network_details)
+        workspace.status.connect(self.status.say)
+        workspace.problem.connect(self._show_problem)
+        workspace.document.opened.connect(self._show_network)
+        workspace.document.network_changed.connect(self._describe)
+
+    def _adopt(self, study: Study) -> None:
+        study.progressed.connect(self.status.follow)
+        for plot in study.plots:
+            plot.export_requested.connect(self.commands.export_plot)
+
+    def _show_problem(self, text: str) -> None:
+        self.banner.say(text, "problem")
+
+    def _show_network(self) -> None:
+        self._about_network = []
+        self.banner.clear()
+        self._pages.setCurrentWidget(self.bench)
+        self._describe()
+        self._update()
+        self.workspace.canvas.setFocus()
+
+    def _show_source(self, loaded: Loaded) -> None:
+        report, sample = loaded.imported.report, loaded.sample
+        self._about_network = report.sections()
+        if sample:
+            self.banner.say(" ".join([sample.credit, *sample.caveats]))
+        elif report.needs_attention:
+            text = tr("Some of this file was assumed or left out: see 'About this network'.")
+            self.banner.say(text, "notice")
+
+    def _describe(self) -> None:
+        document = self.workspace.document
+        self.setWindowTitle(f"{document.network.name} – Reconfig")
+        self.status.describe(document)
+        self.start.offer_return(document.network.name)
+
+    def _update(self) -> None:
+        self.commands.update()
+        if self.opener.reading:
+            self.status.set_busy(tr("Reading {name}…", name=self.opener.reading))
+        elif not self.busy:
+            self.status.set_busy("")
+        elif not self._was_busy:
+            first = tr("Preparing the solver. This takes a while on the first start only…")
+            self.status.set_busy(first if self.workspace.worker.warming else tr("Working…"))
+        self._was_busy = self.busy

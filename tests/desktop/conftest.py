@@ -1,0 +1,88 @@
+"""A window for each test, and ways to use it as an operator would."""
+
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QLineEdit
+
+from reconfig_desktop.selection import Element
+from reconfig_desktop.theme import themes
+from reconfig_desktop.window import MainWindow
+
+PATIENCE_MS = 240_000  # A cold run compiles kernels.
+
+
+class Operator:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+        self.canvas = window.workspace.canvas
+
+    def open(self, source, study=None):
+        """Open a sample, a path or a `Network`, and return the study in front."""
+        if hasattr(source, "buses"):
+            self.window.workspace.document.open(source)
+        else:
+            self.window.opener.open(source)
+            self.wait()
+        if study:
+            self.window.bench.show_study(study)
+        QCoreApplication.processEvents()
+        return self.window.bench.current
+
+    def click(self, kind, name):
+        """Click a "bus" or a "branch" on the diagram."""
+        at = self.canvas.position_of(Element(kind, name)).toPoint()
+        self.qtbot.mouseClick(self.canvas, Qt.MouseButton.LeftButton, pos=at)
+
+    def press(self, button):
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def run(self):
+        self.press(self.window.commands.run_button)
+        self.wait()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.window.workspace.worker.busy(), timeout=PATIENCE_MS)
+
+    def export(self, path, action="export"):
+        self.window.commands.actions[action].trigger()
+        self.save_as(path)
+
+    def save_as(self, path):
+        dialog = next(d for d in self.window.findChildren(QFileDialog) if d.isVisible())
+        name = dialog.findChild(QLineEdit, "fileNameEdit")
+        name.setText(str(path))
+        self.qtbot.keyClick(name, Qt.Key.Key_Return)
+
+
+@pytest.fixture
+def window(qtbot, tmp_path_factory):
+    """Shown at 1366x768. The test fails if a thread outlives it."""
+    folder = str(tmp_path_factory.mktemp("settings"))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+    QCoreApplication.setOrganizationName("reconfig-tests")
+    themes().use("light")
+    threads = set(threading.enumerate())
+    gc.disable()  # As in the application, Qt objects are never collected on the worker's thread.
+    made = MainWindow()
+    made.resize(1366, 768)
+    made.show()
+    made.activateWindow()
+    yield made
+    ended = made.workspace.worker.close(patience_s=PATIENCE_MS / 1000)
+    made.hide()
+    made.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
+    assert ended
+    started = set(threading.enumerate()) - threads
+    assert not [thread for thread in started if not isinstance(thread, threading._DummyThread)]
+
+
+@pytest.fixture
+def operator(qtbot, window):
+    return Operator(qtbot, window)
