@@ -1,20 +1,35 @@
-"""Open a network from a path or the name of a sample."""
+"""Open a network from a path, in any supported format, or from the name of a sample."""
 
-import csv
 from dataclasses import dataclass
+from importlib import import_module, resources
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.report import Answers, ImportReport
-from core.formats.samples import find_sample
+from core.formats.limits import unreadable
+from core.formats.report import Answers, ImportReport, note
+from core.formats.samples import find_sample, list_samples
+from core.formats.tables import csv_folder
 from core.network.build import build_network
 from core.network.model import Network
-from core.network.schema import SCHEMA, Table, Tables
-from core.text import tr
+from core.network.schema import Tables
+from core.network.topology import trace
+from core.text import mark, number, tr
+
+#: By ending: the module, loaded on first use, and its `function(path, report) -> Tables`.
+READERS = {
+    ".xlsx": ("tables.workbook", "read_workbook"),
+    ".xlsm": ("tables.workbook", "read_workbook"),
+    ".m": ("matpower.read", "read_matpower"),
+    ".json": ("pandapower.read", "read_pandapower"),
+    ".dss": ("opendss.read", "read_opendss"),
+}
+OPEN_SUFFIXES = (*csv_folder.SUFFIXES, *READERS)
 
 
 @dataclass(frozen=True)
 class Unchecked:
+    """Tables as they were read, which may still hold mistakes."""
+
     name: str
     tables: Tables
     report: ImportReport
@@ -30,21 +45,78 @@ def load_network(source: str | Path) -> Network:
 
 
 def import_network(source: str | Path, answers: Answers | None = None) -> Imported:
+    """Raise `InputError` for the first mistake, or `QuestionError` for what `answers` lacks."""
     read = read_tables(source, answers)
-    return Imported(read.name, read.tables, read.report, build_network(read.name, read.tables))
+    network = build_network(read.name, read.tables)
+    _summarise(network, read.report)
+    return Imported(read.name, read.tables, read.report, network)
 
 
 def read_tables(source: str | Path, answers: Answers | None = None) -> Unchecked:
-    folder, report = Path(source), ImportReport(answers=answers or {})
-    if not folder.is_dir() and (sample := find_sample(str(source))):
-        folder = Path(str(sample.folder))
-        report.credit, report.caveats = sample.credit, list(sample.caveats)
-    if not folder.is_dir():
-        raise InputError(tr("{path}: no such file, folder or sample.", path=source))
-    tables = {}
-    for name in SCHEMA:
-        if (path := folder / f"{name}.csv").exists():
-            header, *rows = csv.reader(path.read_text("utf-8-sig").splitlines())
-            columns = {key: [row[at] for row in rows] for at, key in enumerate(header)}
-            tables[name] = Table(columns, path.name, list(range(2, len(rows) + 2)))
-    return Unchecked(folder.name, tables, report)
+    """Read without checking the cells, so that a faulty file can be opened and mended."""
+    report = ImportReport(answers=answers or {})
+    try:
+        name, tables = _read(source, report)
+    except OSError as error:
+        raise unreadable(source, error) from None
+    return Unchecked(name, tables, report)
+
+
+def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:
+    path = Path(source)
+    if not str(source) or not path.exists():
+        return _read_sample(str(source), report)
+    if path.is_dir():
+        return path.resolve().name, csv_folder.read_folder(path, report)
+    suffix = path.suffix.lower()
+    if suffix in csv_folder.SUFFIXES:
+        return path.absolute().parent.name, csv_folder.read_folder(path.parent, report, path)
+    if suffix not in READERS:
+        raise InputError(
+            tr(
+                "{path}: this kind of file cannot be opened. Use a folder of CSV files, an .xlsx "
+                "workbook, a MATPOWER .m case, pandapower .json or an OpenDSS .dss script.",
+                path=source,
+            )
+        )
+    module, function = READERS[suffix]
+    return path.stem, getattr(import_module(f"core.formats.{module}"), function)(path, report)
+
+
+def _read_sample(name: str, report: ImportReport) -> tuple[str, Tables]:
+    sample = find_sample(name)
+    if sample is None:
+        raise InputError(
+            tr(
+                "'{path}': no such file, folder or sample. The samples are {names}.",
+                path=name,
+                names=", ".join(sample.name for sample in list_samples()),
+            )
+        )
+    report.credit = tr("{credit} Licence: {licence}", credit=sample.credit, licence=sample.licence)
+    report.caveats = list(sample.caveats)
+    with resources.as_file(sample.folder) as folder:
+        return sample.name, csv_folder.read_folder(folder, report)
+
+
+def _summarise(network: Network, report: ImportReport) -> None:
+    branches, topology = network.branches, trace(network)
+    summary = tr(
+        "Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). "
+        "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW.",
+        buses=number(len(network.buses)),
+        branches=number(len(branches)),
+        switches=number(branches.switchable.sum()),
+        open=number((~branches.closed).sum()),
+        sources=number(len(network.sources)),
+        generators=number(len(network.generators)),
+        contracts=number(len(network.demand_response)),
+        load=number(network.buses.p_kw.sum()),
+    )
+    report.read.insert(0, summary)
+    if loops := len(topology.loop_branches):
+        report.read.append(
+            tr("Closed loops, which must be opened before a study: {count}.", count=number(loops))
+        )
+    dark = network.buses.ids(~topology.supplied)
+    note(report.read, mark("Buses that no source supplies: {names}."), dark)

@@ -39,13 +39,17 @@ class QuestionError(InputError):
 
 @dataclass
 class ImportReport:
-    """Each entry is a whole sentence. `credit` and `caveats` are those of a sample."""
+    """Each entry is a whole sentence. `credit` and `caveats` are those of a sample.
+
+    `alternatives` are assumptions that an answer can change; the first choice is the default.
+    """
 
     read: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     credit: str = ""
     caveats: list[str] = field(default_factory=list)
+    alternatives: list[Question] = field(default_factory=list)
     answers: Answers = field(default_factory=dict, repr=False)
 
     @property
@@ -76,8 +80,14 @@ class ImportReport:
             raise QuestionError(Question(key, text, choices))
         return self.answers[key]
 
+    def choose(self, key: str, text: str, choices: Mapping[str, str]) -> str:
+        """The user's answer if there is one, and otherwise the first choice."""
+        if all(question.key != key for question in self.alternatives):
+            self.alternatives.append(Question(key, text, choices))
+        return self.ask(key, text, choices) if key in self.answers else next(iter(choices))
 
-def note(entries: list[str], sentence: str, names: Iterable[str]) -> None:
+
+def note(entries: list[str], sentence: str, names: Iterable[str], **values: object) -> None:
     """Add a `mark`ed sentence with its `{names}` filled in, unless there are none."""
     if every := list(dict.fromkeys(names)):
-        entries.append(tr(sentence, names=listing(every, MOST_NAMED)))
+        entries.append(tr(sentence, names=listing(every, MOST_NAMED), **values))

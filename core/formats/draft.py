@@ -1,0 +1,162 @@
+"""A network that an importer is putting together from another program's model."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from core.formats.geography import looks_geographic, project
+from core.formats.limits import check_shape
+from core.formats.report import ImportReport
+from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.text import tr
+
+Record = dict[str, Any]
+SQRT3 = math.sqrt(3)
+#: From the least to the most that a switch can do.
+STRENGTH = ("none", "disconnector", "load_break", "breaker")
+BOTH_ENDS = frozenset(("from", "to"))
+
+
+@dataclass(eq=False)
+class Link:
+    """A branch: `z_ohm` and the total shunt `y_us` are on the from side's nominal voltage."""
+
+    id: str
+    from_bus: str
+    to_bus: str
+    z_ohm: complex = 0j
+    y_us: complex = 0j
+    max_a: float = math.inf
+    ratio: float = 1.0
+    shift_deg: float = 0.0
+    closed: bool = True
+    switch: str = "none"
+    switch_ends: frozenset[str] = BOTH_ENDS
+    more: Record = field(default_factory=dict)
+
+    @property
+    def is_ideal(self) -> bool:
+        return not (self.z_ohm or self.y_us or self.shift_deg) and self.ratio == 1
+
+    def record(self) -> Record:
+        return {
+            "id": self.id,
+            "from_bus": self.from_bus,
+            "to_bus": self.to_bus,
+            "r_ohm": self.z_ohm.real,
+            "x_ohm": self.z_ohm.imag,
+            "max_a": self.max_a,
+            "state": "closed" if self.closed else "open",
+            "switch": self.switch,
+            "switch_at": min(self.switch_ends) if len(self.switch_ends) == 1 else "both",
+            "b_us": self.y_us.imag,
+            "g_us": self.y_us.real,
+            "ratio": self.ratio,
+            "shift_deg": self.shift_deg,
+            **self.more,
+        }
+
+
+class Draft:
+    def __init__(self, origin: str, report: ImportReport) -> None:
+        self.origin, self.report = origin, report
+        self.buses: dict[str, Record] = {}
+        self.links: list[Link] = []
+        self.sources: dict[str, Record] = {}
+        self.generators: list[Record] = []
+        self.settings: dict[str, Cell] = {}
+
+    def add_bus(self, name: str, kv: float, **more: Any) -> str:
+        """Return its id, which is `name` unless that is taken."""
+        name = _unused(name, self.buses)
+        self.buses[name] = {"id": name, "kv": kv, "p_kw": 0.0, "q_kvar": 0.0, **more}
+        return name
+
+    def kv(self, bus: str) -> float:
+        return float(self.buses[bus]["kv"])
+
+    def add_load(self, bus: str, kva: complex) -> None:
+        self.buses[bus]["p_kw"] += kva.real
+        self.buses[bus]["q_kvar"] += kva.imag
+
+    def add_to(self, bus: str, column: str, value: float) -> None:
+        self.buses[bus][column] = self.buses[bus].get(column, 0.0) + value
+
+    def add_generator(
+        self, name: str, bus: str, kva: complex, max_kva: float, dispatchable: bool = False
+    ) -> Record:
+        record = {
+            "id": name,
+            "bus": bus,
+            "max_kva": max(abs(kva), max_kva),
+            "dispatchable": "yes" if dispatchable else "no",
+            "p_kw": kva.real,
+            "q_kvar": kva.imag,
+        }
+        self.generators.append(record)
+        return record
+
+    def take_voltage_limits(self, limits: Iterable[tuple[float, float]]) -> None:
+        """Studies have one pair of limits, so take the pair that most buses have."""
+        counts = Counter(pair for pair in limits if 0 < pair[0] < pair[1] < 2)
+        if counts:
+            low, high = counts.most_common(1)[0][0]
+            self.settings |= {"v_min": low, "v_max": high}
+            self.report.assumed.append(
+                tr(
+                    "The file's usual voltage limits, {low} to {high} pu, hold for every bus.",
+                    low=f"{low:g}",
+                    high=f"{high:g}",
+                )
+            )
+
+    def project_if_geographic(self) -> None:
+        buses = self.buses.values()
+        x, y = (np.array([bus.get(axis, math.nan) for bus in buses], float) for axis in "xy")
+        if looks_geographic(x, y):
+            for bus, east, north in zip(buses, *project(x, y), strict=True):
+                bus["x"], bus["y"] = float(east), float(north)
+            self.report.assumed.append(
+                tr("The coordinates are longitude and latitude; the map is in metres.")
+            )
+
+    def tables(self) -> Tables:
+        records = {
+            "buses": list(self.buses.values()),
+            "branches": [link.record() for link in self.links],
+            "sources": list(self.sources.values()),
+            "generators": self.generators,
+            "settings": [{"name": name, "value": value} for name, value in self.settings.items()],
+        }
+        return {name: self.table(name, rows) for name, rows in records.items()}
+
+    def table(self, name: str, records: list[Record]) -> Table:
+        origin = tr("{file}, {table}", file=self.origin, table=name)
+        required = [column.name for column in SCHEMA[name] if column.required]
+        keys = dict.fromkeys([*required, *(key for record in records for key in record)])
+        check_shape(origin, len(records), len(keys))
+        columns = {key: [_cell(record.get(key)) for record in records] for key in keys}
+        if "id" in columns:
+            taken: dict[str, None] = {}
+            for record in records:
+                taken[_unused(str(record["id"]), taken)] = None
+            columns["id"] = list(taken)
+        return Table(columns, origin)
+
+
+def _unused(name: str, taken: dict[str, Any]) -> str:
+    name = name.strip()
+    while name in taken:
+        name = f"{name} #{len(taken) + 1}"
+    return name
+
+
+def _cell(value: Any) -> Cell:
+    if value is None or isinstance(value, str):
+        return value
+    # 15 digits leave out the binary noise of a change of units.
+    return None if math.isnan(value) or value == math.inf else float(f"{value:.15g}") + 0.0

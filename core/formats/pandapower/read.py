@@ -1,0 +1,185 @@
+"""A pandapower network as network tables."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from core.errors import InputError
+from core.formats.draft import Draft
+from core.formats.pandapower.branches import BranchReader
+from core.formats.pandapower.file import OWN, Element, NetFile
+from core.formats.parallel import merge_parallel
+from core.formats.report import ImportReport, note
+from core.formats.voltage_control import hold_voltages
+from core.network.schema import Tables
+from core.text import mark, tr
+
+OWN_TABLES = ("demand_response", "levels", "settings")
+ROW = "_row"  # an own column that keeps the order of the branches
+VOLTAGE_DEPENDENCE = [f"const_{kind}{power}_percent" for kind in "zi" for power in ("", "_p", "_q")]
+
+
+def read_pandapower(path: Path, report: ImportReport) -> Tables:
+    net = NetFile(path, report)
+    report.read.append(
+        tr("A pandapower network. An id is the element's name if that is unique, or its index.")
+    )
+    try:
+        tables = _Reader(net, Draft(path.name, report)).read()
+    except (ArithmeticError, ValueError):
+        raise InputError(
+            tr("{file}: an impedance, a tap or a voltage is out of range.", file=path.name)
+        ) from None
+    note(report.left_out, mark("Tables that no study uses: {names}."), net.unused_tables())
+    return tables
+
+
+class _Reader:
+    def __init__(self, net: NetFile, draft: Draft) -> None:
+        self.net, self.draft, self.report = net, draft, draft.report
+        self.is_own = f"{OWN}settings" in net.net
+        self.ids: dict[float, str] = {}
+        self.dead: set[str] = set()
+        self.off: list[str] = []
+
+    def read(self) -> Tables:
+        draft = self.draft
+        self.read_buses()
+        BranchReader(self.net, draft, self.bus_of, self.dead).read(self.is_own)
+        if self.is_own:
+            rows = {link: link.more.pop(ROW, None) for link in draft.links}
+            draft.links.sort(key=lambda k: r if isinstance(r := rows[k], float) else math.inf)
+        else:
+            merge_parallel(draft)
+        self.read_loads()
+        self.read_shunts()
+        self.read_sources()
+        self.read_generators()
+        note(self.report.left_out, mark("Elements out of service: {names}."), self.off)
+        tables = draft.tables()
+        for name in OWN_TABLES if self.is_own else ():
+            tables[name] = draft.table(name, [e.own_cells() for e in self.net.elements(OWN + name)])
+        return tables
+
+    def bus_of(self, element: Element, column: str) -> str:
+        if (index := element.number(column)) not in self.ids:
+            cause = tr(
+                "{column} '{value}' is an unknown bus.", column=column, value=f"{index:.15g}"
+            )
+            raise element.error(cause)
+        return self.ids[index]
+
+    def live(self, table: str) -> Iterator[tuple[Element, str]]:
+        """The table's elements in service, with their buses."""
+        for element in self.net.elements(table):
+            bus = self.bus_of(element, "bus")
+            if element.in_service and bus not in self.dead:
+                yield element, bus
+            else:
+                self.off.append(element.name)
+
+    def read_buses(self) -> None:
+        draft, buses = self.draft, self.net.elements("bus")
+        places = {place.index: place for place in self.net.elements("bus_geodata")}  # pandapower 2
+        for bus in buses:
+            more = bus.own_cells()
+            if place := self.point(bus) or places.get(bus.index):
+                more |= {axis: place.number(axis, math.nan) for axis in "xy"}
+            self.ids[bus.index] = name = draft.add_bus(bus.name, bus.positive("vn_kv"))
+            draft.buses[name] = more | draft.buses[name]
+            if not bus.in_service:
+                self.dead.add(name)
+                self.off.append(name)
+        if not self.is_own:
+            draft.project_if_geographic()
+            draft.take_voltage_limits(
+                (bus.number("min_vm_pu", 0), bus.number("max_vm_pu", 0)) for bus in buses
+            )
+
+    def point(self, bus: Element) -> Element | None:
+        geo = bus.cells.get("geo")
+        if isinstance(geo, str) and geo.strip():
+            geo = self.net.parse(geo, f"{bus.file}, bus {bus.index}")
+        pair = geo.get("coordinates") if isinstance(geo, dict) else None
+        if not isinstance(pair, list):
+            return None
+        return Element(bus.file, "bus", bus.index, dict(zip("xy", pair, strict=False)))
+
+    def read_loads(self) -> None:
+        draft, dependent, balanced = self.draft, [], []
+        for load, bus in self.live("load"):
+            draft.add_load(bus, _kva(load))
+            if any(load.number(column, 0) for column in VOLTAGE_DEPENDENCE):
+                dependent.append(load.name)
+        for motor, bus in self.live("motor"):
+            share = motor.number("loading_percent", 100) / motor.positive("efficiency_percent", 100)
+            p_kw = 1000 * motor.number("pn_mech_mw") * share * motor.number("scaling", 1)
+            draft.add_load(bus, p_kw * complex(1, math.tan(math.acos(motor.number("cos_phi")))))
+        for table, sign in (("asymmetric_load", 1), ("asymmetric_sgen", -1)):
+            for element, bus in self.live(table):
+                phases = (_kva(element, f"p_{phase}_mw", f"q_{phase}_mvar") for phase in "abc")
+                draft.add_load(bus, sign * sum(phases))
+                balanced.append(element.name)
+        assumed = self.report.assumed
+        note(assumed, mark("Loads that depend on voltage draw constant power: {names}."), dependent)
+        note(assumed, mark("Unbalanced elements are spread over the phases: {names}."), balanced)
+
+    def read_shunts(self) -> None:
+        draft, lossy = self.draft, []
+
+        def add(element: Element, bus: str, kva: complex) -> None:
+            draft.add_to(bus, "shunt_kvar", -kva.imag)
+            if kva.real:
+                draft.add_load(bus, kva.real)
+                lossy.append(element.name)
+
+        for shunt, bus in self.live("shunt"):
+            if shunt.flag("step_dependency_table", False):
+                raise shunt.error(tr("step tables of shunts are not supported."))
+            rated = (draft.kv(bus) / shunt.positive("vn_kv", draft.kv(bus))) ** 2
+            add(shunt, bus, _kva(shunt) * shunt.number("step", 1) * rated)
+        for ward, bus in (*self.live("ward"), *self.live("xward")):
+            draft.add_load(bus, _kva(ward, "ps_mw", "qs_mvar"))
+            add(ward, bus, _kva(ward, "pz_mw", "qz_mvar"))
+            if ward.table == "xward":
+                self.report.left_out.append(tr("The voltage source of {name}.", name=ward.name))
+        note(self.report.assumed, mark("A shunt's loss is a constant load: {names}."), lossy)
+
+    def read_sources(self) -> None:
+        for grid, bus in self.live("ext_grid"):
+            source = {
+                "bus": bus,
+                "v_pu": grid.number("vm_pu"),
+                "angle_deg": grid.number("va_degree", 0),
+            }
+            self.draft.sources[bus] = grid.own_cells() | source
+
+    def read_generators(self) -> None:
+        draft, held = self.draft, []
+        for table, sign in (("sgen", 1), ("storage", -1), ("gen", 1)):
+            for unit, bus in self.live(table):
+                if table == "gen" and unit.flag("slack", False):
+                    draft.sources.setdefault(bus, {"bus": bus, "v_pu": unit.number("vm_pu")})
+                    continue
+                rating = 1000 * (unit.number("sn_mva", 0) or unit.number("max_p_mw", 0))
+                free = table != "storage" and unit.flag("controllable", False)
+                record = draft.add_generator(unit.name, bus, sign * _kva(unit), rating, free)
+                record |= unit.own_cells()
+                if self.is_own and rating:
+                    record["max_kva"] = rating
+                if table == "gen":
+                    held.append((record, unit.number("vm_pu")))
+        if not draft.sources:
+            raise InputError(
+                tr("{file}: there is no source: no ext_grid is in service.", file=draft.origin)
+            )
+        if draft.generators and not self.is_own:
+            self.report.assumed.append(
+                tr("Plans dispatch only the generators marked controllable, and no storage.")
+            )
+        hold_voltages(draft, held)
+
+
+def _kva(element: Element, p: str = "p_mw", q: str = "q_mvar") -> complex:
+    power = complex(element.number(p), element.number(q, 0))
+    return power * 1000 * element.number("scaling", 1)

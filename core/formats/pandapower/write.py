@@ -1,0 +1,172 @@
+"""A network as pandapower JSON, written by pandapower itself."""
+
+import cmath
+import json
+import math
+import warnings
+from typing import Any
+
+from core.errors import InputError
+from core.formats.draft import SQRT3, Record
+from core.formats.pandapower.file import OWN
+from core.formats.pandapower.read import OWN_TABLES, ROW
+from core.network.build import to_tables
+from core.network.model import Network
+from core.network.schema import SCHEMA, Table
+from core.text import tr
+
+HERTZ = 50.0
+SWITCH_TYPES = {"breaker": "CB", "load_break": "LBS", "disconnector": "DS", "none": None}
+LEAST_OHM_PER_KV2 = 1e-7  # pandapower needs an impedance in all but a switch between buses.
+UNRATED_MVA = 100.0
+#: The columns that pandapower has no place for. They travel under a prefix, as the user's do.
+CARRIED = {
+    "buses": ("customers", "priority", "residential", "commercial", "industrial"),
+    "branches": ("remote",),
+    "sources": ("max_kva",),
+    "generators": ("min_pf", "grid_forming"),
+}
+
+
+def pandapower_bytes(network: Network) -> bytes:
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            import pandapower
+            import pandas
+        except ImportError:
+            raise InputError(
+                tr(
+                    "Writing pandapower JSON needs pandapower. Install it in this application's "
+                    "environment with: pip install pandapower"
+                )
+            ) from None
+        net = pandapower.create_empty_network(network.name, f_hz=HERTZ)
+        for name, records in _Writer(network).elements().items():
+            frame = pandas.DataFrame(records)
+            if name in net and not records:
+                continue
+            if name in net:  # Keep the columns and types that pandapower expects.
+                for column, kind in net[name].dtypes.items():
+                    blank = False if kind == "bool" else None
+                    frame[column] = frame.get(column, pandas.Series([blank] * len(frame))).astype(
+                        kind
+                    )
+            net[name] = frame
+        return str(pandapower.to_json(net)).encode()
+
+
+def _records(table: Table) -> list[Record]:
+    return [
+        dict(zip(table.columns, row, strict=True))
+        for row in zip(*table.columns.values(), strict=True)
+    ]
+
+
+def _carried(table: str, row: Record, *more: str) -> Record:
+    known = {column.name for column in SCHEMA[table]}.difference(CARRIED[table], more)
+    return {OWN + key: value for key, value in row.items() if key not in known}
+
+
+class _Writer:
+    def __init__(self, network: Network) -> None:
+        self.network, self.index = network, network.buses.index
+        self.rows = {name: _records(table) for name, table in to_tables(network).items()}
+        names = ("bus", "load", "shunt", "line", "trafo", "switch", "ext_grid", "sgen")
+        self.out: dict[str, list[Record]] = {name: [] for name in names}
+
+    def elements(self) -> dict[str, list[Record]]:
+        for row in self.rows["buses"]:
+            self.bus(row)
+        for at, row in enumerate(self.rows["branches"]):
+            self.branch(row | {ROW: at})
+        for row in self.rows["sources"]:
+            self.add("ext_grid", bus=self.index[row["bus"]], vm_pu=row["v_pu"], slack_weight=1.0,
+                     va_degree=row["angle_deg"], **_carried("sources", row))  # fmt: skip
+        for row in self.rows["generators"]:
+            self.add("sgen", name=row["id"], bus=self.index[row["bus"]], **_power(row),
+                     sn_mva=row["max_kva"] / 1000, controllable=row["dispatchable"] == "yes",
+                     current_source=True, **_carried("generators", row))  # fmt: skip
+        for name in OWN_TABLES:
+            self.out[OWN + name] = [{OWN + k: v for k, v in row.items()} for row in self.rows[name]]
+        return self.out
+
+    def add(self, table: str, /, **cells: Any) -> int:
+        self.out[table].append(cells if table == "switch" else {"in_service": True} | cells)
+        return len(self.out[table]) - 1
+
+    def bus(self, row: Record) -> None:
+        place = [row["x"], row["y"]]
+        geo = None if None in place else json.dumps({"coordinates": place, "type": "Point"})
+        at = self.add("bus", name=row["id"], vn_kv=row["kv"], type="b", geo=geo,
+                      **_carried("buses", row))  # fmt: skip
+        if row["p_kw"] or row["q_kvar"]:
+            constant = {f"const_{kind}_{power}_percent": 0.0 for kind in "zi" for power in "pq"}
+            self.add("load", name=row["id"], bus=at, type="wye", **_power(row), **constant)
+        if row["shunt_kvar"]:
+            self.shunt(at, row["kv"], -1e-3j * row["shunt_kvar"])
+
+    def shunt(self, bus: int, kv: float, mva: complex, in_service: bool = True) -> None:
+        self.add("shunt", bus=bus, vn_kv=kv, p_mw=mva.real, q_mvar=mva.imag, step=1, max_step=1,
+                 step_dependency_table=False, in_service=in_service)  # fmt: skip
+
+    def branch(self, row: Record) -> None:
+        ends = {end: self.index[row[f"{end}_bus"]] for end in ("from", "to")}
+        kv = {end: float(self.network.buses.kv[bus]) for end, bus in ends.items()}
+        z, y = complex(row["r_ohm"], row["x_ohm"]), complex(row["g_us"], row["b_us"])
+        closed, max_ka = row["state"] == "closed", (row["max_a"] or math.nan) / 1000
+        is_line = kv["from"] == kv["to"] and row["ratio"] == 1 and not row["shift_deg"]
+        switch = {"type": SWITCH_TYPES[row["switch"]], "closed": closed, "z_ohm": 0.0}
+        if is_line and not z and not y:
+            self.add("switch", name=row["id"], bus=ends["from"], element=ends["to"], et="b",
+                     in_ka=max_ka, **switch | {"type": switch["type"] or "LBS"},
+                     **_carried("branches", row, "switch", "switch_at"))  # fmt: skip
+            return
+        z = z or 1j * LEAST_OHM_PER_KV2 * kv["from"] ** 2
+        # An open branch is wholly out here, so one with a shunt is opened at both ends.
+        both = row["switch_at"] == "both" or (bool(y) and not closed)
+        common = {"name": row["id"], "in_service": closed or row["switch"] != "none", "df": 1.0,
+                  "parallel": 1, **_carried("branches", row, "switch_at")}  # fmt: skip
+        if is_line:
+            at = self.add("line", from_bus=ends["from"], to_bus=ends["to"], length_km=1.0,
+                          r_ohm_per_km=z.real, x_ohm_per_km=z.imag, g_us_per_km=y.real,
+                          c_nf_per_km=y.imag / (2e-3 * math.pi * HERTZ), max_i_ka=max_ka,
+                          **common)  # fmt: skip
+        else:
+            at = self.add("trafo", **self.transformer(row, ends, kv, z, y * 1e-6), **common)
+        for end, bus in ends.items():
+            if row["switch"] != "none" and (both or row["switch_at"] == end):
+                self.add("switch", name=f"{row['id']} {end}", bus=bus, element=at,
+                         et="l" if is_line else "t", **switch)  # fmt: skip
+
+    def transformer(
+        self, row: Record, ends: dict[str, int], kv: dict[str, float], z: complex, y: complex
+    ) -> Record:
+        """The from side is the high side, rated at the voltage that gives the ratio."""
+        rated_kv = kv["from"] * row["ratio"]
+        sn_mva = SQRT3 * rated_kv * row["max_a"] / 1000 if row["max_a"] else UNRATED_MVA
+        pi_to_t = 1 + z * y / 4
+        if y and ((y * pi_to_t).imag > 0 or (z / pi_to_t).real < 0):  # No magnetising branch fits.
+            for end, gain in (("from", 1 / row["ratio"]), ("to", 1)):
+                mva = y.conjugate() / 2 * (kv["from"] * gain) ** 2
+                self.shunt(ends[end], kv[end], mva, row["state"] == "closed")
+            y, pi_to_t = 0j, 1
+        base_ohm = kv["from"] ** 2 / sn_mva
+        z, y = z / pi_to_t / base_ohm, y * pi_to_t * base_ohm
+        return {
+            "hv_bus": ends["from"],
+            "lv_bus": ends["to"],
+            "sn_mva": sn_mva,
+            "vn_hv_kv": rated_kv,
+            "vn_lv_kv": kv["to"],
+            "vk_percent": math.copysign(100 * abs(z), cmath.phase(z)),
+            "vkr_percent": 100 * z.real,
+            "pfe_kw": 1000 * y.real * sn_mva,
+            "i0_percent": 100 * abs(y),
+            "shift_degree": row["shift_deg"],
+            "tap_dependency_table": False,
+            f"{OWN}max_a": None if row["max_a"] else "",  # Read back as no limit.
+        }
+
+
+def _power(row: Record) -> Record:
+    return {"p_mw": row["p_kw"] / 1000, "q_mvar": row["q_kvar"] / 1000, "scaling": 1.0}

@@ -1,0 +1,71 @@
+"""Write a network as CSV files, a workbook or pandapower JSON. Each save is all or nothing."""
+
+from pathlib import Path
+
+from core.errors import InputError
+from core.files import write_atomic
+from core.formats.tables.csv_folder import write_folder
+from core.network.build import build_network, to_tables
+from core.network.model import Network
+from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
+from core.text import tr
+
+#: A name with one of these endings is surely meant as a file, not as a folder.
+NOT_WRITTEN = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xls",
+    ".xlsm",
+    ".ods",
+    ".m",
+    ".mat",
+    ".dss",
+    ".zip",
+    ".pdf",
+)
+
+
+def save_network(network: Network, path: str | Path) -> None:
+    """The path's ending picks the format: .xlsx, .json, or else a folder."""
+    save_tables(to_tables(network), path)
+
+
+def save_tables(tables: Tables, path: str | Path) -> None:
+    """As `save_network`. Only pandapower JSON needs the tables to be sound."""
+    target = Path(path)
+    suffix = "" if target.is_dir() else target.suffix.lower()
+    kept = {
+        name: _padded(table)
+        for name, table in tables.items()
+        if len(table) or name in REQUIRED_TABLES
+    }
+    if suffix == ".xlsx":
+        from core.formats.tables.workbook import workbook_bytes
+
+        write_atomic(target, workbook_bytes(kept))
+    elif suffix == ".json":
+        from core.formats.pandapower.write import pandapower_bytes
+
+        write_atomic(target, pandapower_bytes(build_network(target.stem, kept)))
+    elif suffix in NOT_WRITTEN or target.is_file() or not str(path):
+        raise InputError(
+            tr("'{path}' must be a folder, an .xlsx file or a pandapower .json file.", path=path)
+        )
+    else:
+        write_folder(target, kept)
+
+
+def save_template(path: str | Path) -> None:
+    """A blank workbook with every sheet and column."""
+    from core.formats.tables.workbook import workbook_bytes
+
+    if Path(path).suffix.lower() != ".xlsx":
+        raise InputError(tr("{path}: the name must end in .xlsx.", path=path))
+    blank = {name: Table({c.name: [] for c in columns}) for name, columns in SCHEMA.items()}
+    write_atomic(path, workbook_bytes(blank, hints=True))
+
+
+def _padded(table: Table) -> Table:
+    count = len(table)
+    return Table({key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()})

@@ -1,0 +1,155 @@
+"""Numbers as people type them: decimal commas, thousands marks, units."""
+
+import re
+from contextlib import suppress
+
+from core.errors import InputError
+from core.formats.report import ImportReport
+from core.formats.tables.layout import Page
+from core.formats.tables.vocabulary import UNITS, fold, unit_spellings
+from core.network.schema import SCHEMA, Cell
+from core.text import tr
+
+NUMBER = re.compile(
+    r"(?P<sign>[-+−–]?)(?P<digits>[0-9.,][0-9.,'’\s]{0,40}?)(?P<power>[eE][-+]?[0-9]{1,3})?"
+    r"\s?(?P<unit>[^\W\d_]{1,5}|%)?"
+)
+TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[.,'’\s][0-9]{3})+")
+NOTHING = {"-", "–", "—", "n/a", "na", "null", "none"}
+OTHER_MARK = {".": ",", ",": "."}
+
+
+def read_numbers(pages: list[Page], report: ImportReport) -> None:
+    """Turn text into floats in place. What is no number stays, for the checks to name."""
+    marks = {
+        (page.name, column): _decimal_marks(page.table.columns[column])
+        for page in pages
+        for column in _number_columns(page)
+    }
+    anywhere = set().union(*marks.values())
+    for page in pages:
+        columns = _number_columns(page)
+        in_page = set().union(*(marks[page.name, column] for column in columns))
+        # Another file's decimal commas say nothing about a comma-separated one.
+        elsewhere = set() if page.delimiter == "," and "," in anywhere else anywhere
+        for column in columns:
+            seen = marks[page.name, column] or in_page or elsewhere
+            _Column(page, column, seen, report).read()
+
+
+def _number_columns(page: Page) -> list[str]:
+    return [c.name for c in SCHEMA[page.name] if c.kind == "number" and c.name in page.headers]
+
+
+def _decimal_marks(cells: list[Cell]) -> set[str]:
+    """The decimal marks that the cells prove to be in use."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    with_comma = [text for text in texts if "," in text]
+    proofs = (_decimal_mark(text) for text in texts if "." in text and "," not in text)
+    return {*map(_decimal_mark, with_comma), next(filter(None, proofs), "")} - {""}
+
+
+def _decimal_mark(text: str) -> str:
+    """Empty if the text has no mark, or reads both ways like 1.234."""
+    match = NUMBER.fullmatch(text)
+    if not match or (TWO_WAYS.fullmatch(match["digits"]) and not match["power"]):
+        return ""
+    marks = [letter for letter in match["digits"] if letter in OTHER_MARK]
+    if not marks:
+        return ""
+    return OTHER_MARK[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
+
+
+class _Column:
+    def __init__(self, page: Page, name: str, marks: set[str], report: ImportReport) -> None:
+        self.page, self.name, self.marks, self.report = page, name, marks, report
+        self.optional = not next(c for c in SCHEMA[page.name] if c.name == name).required
+        self.units = UNITS.get(name, {"": 1.0})
+        self.spellings = unit_spellings(name)
+        self.noted = False
+
+    def read(self) -> None:
+        cells = self.page.table.columns[self.name]
+        factor = self.units[self.page.units[self.name]]
+        # A comma-separated file with no decimal comma in sight is in the documented form.
+        plain = "," not in self.marks and bool(self.marks or self.page.delimiter == ",")
+        for row, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                cells[row] = None if cell is None else scaled(cell, factor)
+            elif not cell:
+                cells[row] = None
+            else:
+                if plain and factor == 1 and cell[-1].isdigit() and "_" not in cell:
+                    with suppress(ValueError):
+                        cells[row] = float(cell)
+                        continue
+                cells[row] = self._typed(row, cell, factor)
+
+    def _typed(self, row: int, text: str, factor: float) -> Cell:
+        match = NUMBER.fullmatch(text)
+        if not match:
+            return self._not_a_number(row, text)
+        if match["unit"]:
+            unit = self.spellings.get(fold(match["unit"]) or "?")
+            if unit is None or unit == "pu" != self.page.units[self.name]:
+                return text
+            factor = self.units[unit]
+        digits = match["digits"]
+        mark = _decimal_mark(text) or (
+            self._settle(row, text) if TWO_WAYS.fullmatch(digits) else "."
+        )
+        whole, _, fraction = digits.partition(mark)
+        if GROUPED.fullmatch(whole):
+            whole = re.sub(r"\D", "", whole)
+        if not (whole + fraction).isdigit():
+            return text
+        sign = "" if match["sign"] in ("", "+") else "-"
+        return scaled(float(f"{sign}{whole}.{fraction}{match['power'] or ''}"), factor)
+
+    def _not_a_number(self, row: int, text: str) -> Cell:
+        if text.startswith("=") and not self.page.delimiter:
+            raise InputError(
+                tr(
+                    "{place}: the formula for {column} has no saved value. Open the workbook in "
+                    "a spreadsheet program and save it again.",
+                    place=self.page.place(row),
+                    column=self.name,
+                )
+            )
+        if not (self.optional and text.lower() in NOTHING):
+            return text
+        self._note(tr("{place}: '{text}' in {column} means an empty cell.",
+                      place=self.page.place(row), text=text, column=self.name))  # fmt: skip
+        return None
+
+    def _settle(self, row: int, text: str) -> str:
+        """The decimal mark for a number like 1.234: that of its neighbours, or the user's."""
+        own = "." if "." in text else ","
+        if len(self.marks) == 1:
+            (mark,) = self.marks
+            if mark != own:
+                self._note(tr("{place}: '{text}' in {column} has a thousands mark, as the other "
+                              "numbers have another decimal mark.",
+                              place=self.page.place(row), text=text, column=self.name))  # fmt: skip
+            return mark
+        if not self.marks and own == "." and self.page.delimiter == ",":
+            return own
+        question = tr(
+            "{place}: {column} '{text}' can be read in two ways. Which is the decimal mark?",
+            place=self.page.place(row),
+            column=self.name,
+            text=text,
+        )
+        choices = {"point": tr("1.5 is one and a half"), "comma": tr("1,5 is one and a half")}
+        return "." if self.report.ask("decimal", question, choices) == "point" else ","
+
+    def _note(self, sentence: str) -> None:
+        if not self.noted:
+            self.report.assumed.append(sentence)
+        self.noted = True
+
+
+def scaled(value: float, factor: float) -> float:
+    """Without the binary noise that would make 0.07 MW into 70.00000000000001 kW."""
+    return value if factor == 1 else float(f"{value * factor:.15g}")

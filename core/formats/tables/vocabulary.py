@@ -1,0 +1,210 @@
+"""What people call the tables, columns, units and choices, in English, Portuguese and Spanish.
+
+Words are written as `fold` leaves them. A word that ends in `?` yields to one that does not.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+
+from core.network.schema import SCHEMA
+
+TABLES = {
+    "buses": "bus busses nodes node busdata barras barra barramentos nos nodos nudos",
+    "branches": "branch lines line branchdata ramos linhas trechos ramas lineas tramos",
+    "sources": "source substations fontes fonte subestacoes fuentes fuente subestaciones",
+    "generators": "generator gens dg geradores generadores",
+    "demand_response": "dr contracts respostadademanda respostaademanda respuestadelademanda "
+    "respuestaalademanda contratos",
+    "levels": "level loadlevels niveis patamares niveles",
+    "settings": "setting options configuracoes opcoes ajustes configuracion opciones",
+}
+
+_ID = "codigo code identificador identifier number? no? n? num? numero? name? nome? nombre?"
+_BUS = "bus busid busno busnumber node nodeid barra idbarra barramento nodo nudo busname?"
+_CLASSES = {"residential": "residencial", "commercial": "comercial", "industrial": ""}
+_P = "p pd pload activepower realpower activeload potenciaativa potenciaactiva"
+_Q = "q qd qload reactivepower reactiveload potenciareativa potenciareactiva"
+_RATING = "max smax s sn maxs rating capacity maxpower capacidade capacidad potencianominal"
+COLUMNS = {
+    "buses": {
+        "id": f"{_BUS} {_ID}",
+        "kv": "v u vn un vnom vbase base nominal voltage nominalvoltage basevoltage tensao "
+        "tensaonominal tension tensionnominal voltaje",
+        "p_kw": f"{_P} pl load? demand? carga? demanda? cargaativa cargaactiva",
+        "q_kvar": f"{_Q} ql load? demand? carga? demanda? cargareativa cargareactiva",
+        "x": "xcoord coordx coordenadax easting este leste",
+        "y": "ycoord coordy coordenaday northing norte",
+        "customers": "customer customercount numberofcustomers consumers clientes consumidores "
+        "usuarios",
+        "priority": "prioridade prioridad",
+        "shunt_kvar": "shunt capacitor capacitors qc capacitores condensador",
+        **_CLASSES,
+    },
+    "branches": {
+        "id": f"branch branchid branchno line lineid ramo linha trecho rama linea tramo {_ID}",
+        "from_bus": "from fromnode busfrom fbus bus1 node1 sendingbus sendingend start de desde "
+        "origem origen barrade debarra barraorigem barradeorigem barraorigen barrainicial "
+        "noorigem noinicial nodoorigen nododeorigen nodoinicial",
+        "to_bus": "to tonode busto tbus bus2 node2 receivingbus receivingend end para ate hasta "
+        "hacia a? destino barrapara parabarra barradestino barradedestino barrafinal nodestino "
+        "nofinal nododestino nododedestino nodofinal",
+        "r_ohm": "r r1 resistance resistencia",
+        "x_ohm": "x x1 reactance reatancia reactancia",
+        "max_a": "max imax maxi maxcurrent rating ampacity currentlimit limit ratedcurrent "
+        "correntemaxima corrientemaxima ampacidade ampacidad capacidade capacidad limite",
+        "state": "status normalstate estado estadonormal situacao closed? open? normallyopen?",
+        "switch": "switchtype device chave tipodechave tipochave interruptor tipodeinterruptor",
+        "switch_at": "switchend switchside ladodachave ladodelinterruptor",
+        "remote": "remotecontrol remotecontrolled remoto telecomando telecomandada telemando",
+        "b_us": "b susceptance charging susceptancia",
+        "g_us": "g conductance condutancia conductancia",
+        "ratio": "tapratio turnsratio relacao relacion",
+        "shift_deg": "shift phaseshift defasagem desfase",
+    },
+    "sources": {
+        "bus": f"{_BUS} id?",
+        "v_pu": "v u vm voltage tensao tension voltaje",
+        "max_kva": _RATING,
+        "angle_deg": "angle va angulo",
+    },
+    "generators": {
+        "id": f"generator gerador generador {_ID}",
+        "bus": _BUS,
+        "max_kva": _RATING,
+        "min_pf": "pfmin minpowerfactor minimumpowerfactor fpmin fpminimo",
+        "dispatchable": "despachavel despachable",
+        "p_kw": f"{_P} pg",
+        "q_kvar": f"{_Q} qg",
+        "grid_forming": "formadorderede formadordered",
+    },
+    "demand_response": {
+        "bus": f"{_BUS} id?",
+        "p_kw": f"{_P} block bloco bloque load? carga?",
+        "dic_dec": "",
+    },
+    "levels": {
+        "name": "level nome nombre nivel patamar id?",
+        "hours": "duration horas duracao duracion",
+        "price_per_kwh": "price priceper cost preco precopor precio preciopor",
+        "factor": "loadfactor fator fatordecarga factordecarga",
+        **_CLASSES,
+    },
+    "settings": {"name": "setting option key nome nombre parametro", "value": "valor"},
+}
+
+PER_KM, PER_UNIT = "ohm/km", "pu"
+_OHMS = {"ohm": 1.0, "mohm": 1e-3, PER_KM: 1.0, PER_UNIT: 1.0}
+_SIEMENS = {"µS": 1.0, "mS": 1e3, "S": 1e6}
+_SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
+#: By column: the factor from each unit to the column's own, which is the first.
+#: A column that lists the empty unit needs none in its header.
+UNITS: dict[str, dict[str, float]] = {
+    "kv": {"kV": 1.0, "V": 1e-3},
+    "p_kw": {"kW": 1.0, "MW": 1e3, "W": 1e-3},
+    "q_kvar": {"kvar": 1.0, "Mvar": 1e3, "var": 1e-3},
+    "shunt_kvar": {"kvar": 1.0, "Mvar": 1e3},
+    "max_kva": {"kVA": 1.0, "MVA": 1e3},
+    "max_a": {"A": 1.0, "kA": 1e3},
+    "price_per_kwh": {"kWh": 1.0, "MWh": 1e-3},
+    "hours": {"": 1.0, "h": 1.0},
+    **dict.fromkeys(("r_ohm", "x_ohm"), _OHMS),
+    **dict.fromkeys(("b_us", "g_us"), _SIEMENS),
+    **dict.fromkeys(("x", "y"), {"": 1.0, "m": 1.0}),
+    **dict.fromkeys(("shift_deg", "angle_deg"), {"": 1.0, "deg": 1.0, "rad": 57.29577951308232}),
+    **dict.fromkeys(("v_pu", "ratio", "min_pf", "factor", *_CLASSES), _SHARE),
+}
+SPELLINGS = {
+    "ohm": "ohms ohmios",
+    PER_KM: "ohmperkm ohmskm ohmsperkm ohmporkm",
+    "A": "amp amps amperes",
+    "V": "volts",
+    "deg": "degrees graus grados",
+    "%": "pct",
+}
+#: A header that is only a unit.
+BARE_UNITS = {
+    "buses": ("kv", "p_kw", "q_kvar"),
+    "sources": ("max_kva",),
+    "generators": ("max_kva",),
+}
+LENGTHS = {
+    word + unit: km
+    for word in ("length", "l", "comprimento", "extensao", "longitud")
+    for unit, km in (("km", 1.0), ("m", 1e-3))
+}
+LONGITUDES, LATITUDES = (
+    {"lon", "lng", "long", "longitude", "longitud"},
+    {"lat", "latitude", "latitud"},
+)
+
+_YES = "yes y true 1 sim si s verdadeiro verdadero"
+_NO = "no n false 0 nao falso"
+FLAGS = {"yes": _YES, "no": _NO}
+CHOICES = {
+    "state": {
+        "closed": "close nc nf normallyclosed fechado fechada cerrado cerrada",
+        "open": "opened normallyopen aberto aberta abierto abierta",
+    },
+    "switch": {
+        "load_break": f"lbs loadbreakswitch chavesobcarga sobcarga seccionadorbajocarga {_YES}",
+        "breaker": "cb circuitbreaker recloser disjuntor religador disyuntor reconectador",
+        "disconnector": "ds isolator disconnect seccionadora seccionador chavefaca",
+        "none": f"noswitch nenhum nenhuma ninguno ninguna {_NO}",
+    },
+    "switch_at": {
+        "both": "ambos ambas",
+        "from": "de desde origem origen",
+        "to": "para hasta destino",
+    },
+    "remote": {"yes": f"{_YES} remote remoto", "no": f"{_NO} manual local"},
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`unit` is `None` if the column needs one and the header has none. Lower ranks win."""
+
+    column: str
+    unit: str | None
+    rank: int
+
+
+def fold(text: str) -> str:
+    """Letters and digits alone, without case or accents."""
+    text = unicodedata.normalize("NFKD", text[:100]).casefold()
+    return re.sub(r"[^a-z0-9%]", "", text.replace("ω", "ohm").replace("μ", "u"))
+
+
+def by_word(words: dict[str, str]) -> dict[str, str]:
+    """Turn `{name: "its synonyms"}` round."""
+    return {word: name for name, more in words.items() for word in (fold(name), *more.split())}
+
+
+def table_named(name: str) -> str | None:
+    return by_word(TABLES).get(fold(name))
+
+
+def meaning(table: str, header: str) -> Meaning | None:
+    return _meanings(table).get(fold(header))
+
+
+def unit_spellings(column: str) -> dict[str, str]:
+    return by_word({unit: SPELLINGS.get(unit, "") for unit in UNITS.get(column, {"": 1.0})})
+
+
+@cache
+def _meanings(table: str) -> dict[str, Meaning]:
+    found: dict[str, Meaning] = {}
+    for column in SCHEMA[table]:
+        name, units = column.name, unit_spellings(column.name)
+        own = next(iter(units.values()))
+        words = [fold(name), *COLUMNS[table][name].split()]
+        for word in [*words, ""] if name in BARE_UNITS.get(table, ()) else words:
+            rank, word = 2 if word.endswith("?") else 1, word.rstrip("?")
+            for spelling, unit in {"": None, **units}.items():
+                found.setdefault(word + spelling, Meaning(name, unit, rank))
+        found[fold(name)] = Meaning(name, own, 0)
+    found.pop("", None)
+    return found

@@ -1,0 +1,135 @@
+"""Ids, choices and settings as people type them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from core.formats.report import ImportReport, note
+from core.formats.tables.layout import Page
+from core.formats.tables.vocabulary import CHOICES, FLAGS, by_word, fold
+from core.network.build import cell_text
+from core.network.schema import SCHEMA, Cell, Column
+from core.text import mark, tr
+
+WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
+GUARDED = re.compile(r"'+(?:[=+\-@#]|[0-9]+[.,]0+$)")
+SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
+ID_LISTS = ("lock", "open")
+
+
+def read_words(pages: list[Page], report: ImportReport) -> None:
+    """`pages` are in the schema's order, so the buses are known before they are referred to."""
+    buses: set[str] = set()
+    for page in pages:
+        columns = page.table.columns
+        for column in SCHEMA[page.name]:
+            if column.name not in page.headers or column.kind == "number":
+                continue
+            texts = [cell_text(cell) for cell in columns[column.name]]
+            if column.choices:
+                texts = _choices(page, column, texts, report)
+            elif page.delimiter:
+                texts = _from_csv(page, column, texts, report)
+            if column.kind == "bus":
+                texts = _references(page, texts, buses, report)
+            elif page.name == "buses":
+                buses = set(texts)
+            columns[column.name] = list(texts)
+        for name in page.extras if page.delimiter else ():
+            columns[name] = [unguarded(cell_text(cell)) or None for cell in columns[name]]
+        if page.name == "settings":
+            _settings(columns)
+
+
+def became_decimals(ids: Sequence[str]) -> bool:
+    """Whether these are whole numbers, some of which a program has written like 1.0."""
+    if not all(map(WHOLE.fullmatch, filter(None, ids))):
+        return False
+    plain = [_whole(text) for text in ids]
+    return plain != list(ids) and len(set(plain)) == len(set(ids))
+
+
+def unguarded(text: str) -> str:
+    """Remove the apostrophe that makes a spreadsheet keep text as text."""
+    return text[1:] if text.startswith("'") and GUARDED.match(text) else text
+
+
+def _whole(text: str) -> str:
+    match = WHOLE.fullmatch(text)
+    return match[1] if match else text
+
+
+def _from_csv(page: Page, column: Column, texts: list[str], report: ImportReport) -> list[str]:
+    if column.kind == "id" and became_decimals(texts):
+        report.assumed.append(tr("Ids like 1.0 in {file} are whole numbers.", file=page.place()))
+        return [_whole(text) for text in texts]
+    return [unguarded(text) for text in texts]
+
+
+def _loosely(text: str) -> str:
+    return _whole(re.sub(r"^0+(?=[0-9])", "", " ".join(text.casefold().split())))
+
+
+def _references(page: Page, texts: list[str], buses: set[str], report: ImportReport) -> list[str]:
+    """An unknown bus that differs from just one id by case, spaces or zeros is that bus."""
+    unknown = [text for text in dict.fromkeys(texts) if text and text not in buses]
+    if not unknown:
+        return texts
+    counts = Counter(map(_loosely, buses))
+    alike = {key: bus for bus in buses if counts[key := _loosely(bus)] == 1}
+    meant = {text: alike[key] for text in unknown if (key := _loosely(text)) in alike}
+    note(
+        report.assumed,
+        mark("Buses that {file} spells differently: {names}."),
+        (f"'{text}' = {bus}" for text, bus in meant.items()),
+        file=page.place(),
+    )
+    return [meant.get(text, text) for text in texts]
+
+
+def _choices(page: Page, column: Column, texts: list[str], report: ImportReport) -> list[str]:
+    typed = {text: fold(_whole(text)) for text in dict.fromkeys(texts) if not text.startswith("-")}
+    words, used = by_word(CHOICES.get(column.name, FLAGS)), set(typed.values())
+    if column.name == "state":
+        words |= _state_words(page, used, report)
+    if column.name == "switch" and "interruptor" in used:
+        question = tr("{file}: what kind of switch is 'interruptor'?", file=page.place())
+        kinds = {"breaker": tr("a breaker"), "load_break": tr("a load-break switch")}
+        words["interruptor"] = report.ask("branches.interruptor", question, kinds)
+    meant = {text: words.get(word, text) for text, word in typed.items()}
+    return [meant.get(text, text) for text in texts]
+
+
+def _state_words(page: Page, used: set[str], report: ImportReport) -> dict[str, str]:
+    """NO and NA mean normally open beside NC or NF. Yes and 1 mean what the header says."""
+    flags, header = by_word(FLAGS), fold(page.headers["state"])
+    if used & {"nc", "nf"}:
+        return {"no": "open", "na": "open"}
+    if used.isdisjoint(flags):
+        return {}
+    if header in ("closed", "open", "normallyopen"):
+        yes = header.removeprefix("normally")
+    elif used <= {"", *flags}:
+        question = tr(
+            "{file}: what does 1 or yes mean in the column '{header}'?",
+            file=page.place(),
+            header=page.headers["state"],
+        )
+        yes = report.ask(
+            "branches.state.yes", question, {"closed": tr("closed"), "open": tr("open")}
+        )
+    else:
+        return {}
+    no = "open" if yes == "closed" else "closed"
+    return {word: yes if flag == "yes" else no for word, flag in flags.items()}
+
+
+def _settings(columns: dict[str, list[Cell]]) -> None:
+    names, values = columns.get("name", []), columns.get("value", [])
+    for row, cell in enumerate(names):
+        name = re.sub(r"[\s-]+", "_", cell_text(cell).lower().lstrip("-"))
+        names[row] = name = SETTINGS.get(fold(name), name)
+        if values and name not in ID_LISTS:
+            text = cell_text(values[row])
+            if re.fullmatch(r"[0-9]+,[0-9]+", text) and not re.fullmatch(r"[1-9]\d\d?,\d{3}", text):
+                values[row] = text.replace(",", ".")
