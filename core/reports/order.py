@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import compress
 
 from core.network.model import Network
 from core.network.schema import AT_FROM, AT_TO, BREAKER, DISCONNECTOR, LOAD_BREAK
@@ -75,10 +76,10 @@ def location(network: Network, step: Step) -> str:
     row = branches.index[step.target]
     start, end = names[branches.from_bus[row]], names[branches.to_bus[row]]
     if branches.switch_at[row] == AT_FROM:
-        return tr("At {here}, towards {there}", here=start, there=end)
+        return tr("At bus {here}, towards bus {there}", here=start, there=end)
     if branches.switch_at[row] == AT_TO:
-        return tr("At {here}, towards {there}", here=end, there=start)
-    return tr("Between {start} and {end}", start=start, end=end)
+        return tr("At bus {here}, towards bus {there}", here=end, there=start)
+    return tr("Between buses {start} and {end}", start=start, end=end)
 
 
 def operated_by(step: Step) -> str:
@@ -92,8 +93,8 @@ def remark(step: Step) -> str:
     return " ".join(filter(None, (caution, step.note)))
 
 
-def steps_sheet(network: Network, order: Order) -> Sheet:
-    """The switching list for a screen, one row for each of `all_steps`."""
+def steps_sheet(network: Network, order: Order, notes: bool = True) -> Sheet:
+    """The switching list for a screen, one row for each of `all_steps`, with no empty column."""
     headings = [
         Heading(tr("Step"), 0),
         Heading(tr("Stage")),
@@ -105,11 +106,13 @@ def steps_sheet(network: Network, order: Order) -> Sheet:
     rows = [
         (
             count, tr(STAGES[step.stage]), instruction(network, step), operated_by(step),
-            *_readings(step), remark(step),
+            *_readings(step), remark(step) if notes else None,
         )
         for count, step in enumerate(all_steps(order), 1)
     ]  # fmt: skip
-    return Sheet(tr("Switching order"), headings, rows)
+    used = [not rows or any(row[at] is not None for row in rows) for at in range(len(headings))]
+    kept = [tuple(compress(row, used)) for row in rows]
+    return Sheet(tr("Switching order"), list(compress(headings, used)), kept)
 
 
 def steps_form(network: Network, order: Order, done: Ticks) -> Sheet:

@@ -196,7 +196,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
 def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
     """Set `done` and `reference` on it with `dataclasses.replace`."""
     figures = [
-        (tr("Load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
+        (tr("Affected load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
         (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
         (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
         (tr("Lowest voltage"), tr("{value} pu", value=number(plan.flow.v_min_pu, 4))),

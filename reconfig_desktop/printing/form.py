@@ -4,18 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
-
 from core.reports.order import STAGES, all_steps, instruction, location, operated_by
 from core.reports.order_document import OrderDocument, signatories
 from core.reports.sheet import Sheet
 from core.switching.order import Step
 from core.text import number, tr
-from reconfig_desktop.canvas.export import paint_diagram
-from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.printing.pages import RULE, Block, Cell, Style, gap, kept, row, table
+from reconfig_desktop.printing.diagram import diagram
+from reconfig_desktop.printing.pages import Block, Cell, Style, gap, kept, row, table
 from reconfig_desktop.theme import PRINT
 
 TITLE = Style(19, bold=True)
@@ -48,6 +43,7 @@ class Form:
             self._warnings(),
             self._signatures(signatories()),
             self._steps(numbered[:forward]) or self._section(tr("No switching is needed.")),
+            self._signatures([tr("Zone proved dead and earthed by")]) if document.faults else [],
             *(self._list(sheet) for sheet in document.lists if sheet.rows),
             self._diagram(),
             self._steps(numbered[forward:]),
@@ -145,8 +141,6 @@ class Form:
             if blocks:  # At the top of a page, a later stage needs the column labels too.
                 part[0] = replace(part[0], heading=columns)
             blocks += part
-            if stage == "isolate":
-                blocks += self._signatures([tr("Zone proved dead by")])
         return blocks
 
     def _step(self, index: int, step: Step) -> list[Block]:
@@ -190,27 +184,14 @@ class Form:
         return table(heading, heading, (block for each in texts for block in line(each, PLAIN)))
 
     def _diagram(self) -> list[Block]:
-        document = self.document
-        network, conditions = document.network, document.conditions
-        isolation, branches = conditions.isolation, network.branches
-        changed = document.target.closed != conditions.start.closed
-        around = isolation.out_buses | isolation.affected
-        named = changed | isolation.boundary | isolation.tripped
-        around[np.r_[branches.from_bus[named], branches.to_bus[named]]] = True
-        scene = Scene(
-            network, document.target, faults=document.faults, isolation=isolation, changed=changed,
-            locked=network.branch_rows(document.options.lock, tr("Locked switches")),
-        )  # fmt: skip
-        box = QRectF(0, 0, self.width, self.width * (0.5 if around.sum() < 30 else 0.8))
-
-        def paint(painter: QPainter) -> None:
-            paint_diagram(painter, box, scene, around=around, width_px=820)
-            painter.setPen(QPen(QColor(RULE), 1.5))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(box)
-
-        title = tr("The area after step {number}", number=len(document.order.steps))
-        return [*kept(self._section(title)), Block(box.height(), paint)] if around.any() else []
+        if not (count := len(self.document.order.steps)):
+            return []
+        title = self._section(tr("The affected area after step {number}", number=count))
+        scope = [
+            Cell(1, [(tr("Side branches that the order does not touch are left out."), SMALL)])
+        ]
+        picture = diagram(self.document, self.width)
+        return [*kept([*title, *row(self.width, scope, ruled=False), gap(8)]), picture]
 
     def _section(self, title: str) -> list[Block]:
         return row(self.width, [Cell(1, [(title, SECTION)])], ruled=False, least_height=62)

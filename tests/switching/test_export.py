@@ -44,7 +44,7 @@ def test_the_pdf_is_a_complete_form(qapp, document, tmp_path):
     for wanted in (
         "No. R-17", "EMERGENCY", "bus a2", "Prepared by", "Checked by", "Approved by", "Initials",
         "Isolate and tag", "Open switch =A1", "Open switch <b>{0}", "Close switch São José",
-        "07:08", "Return to normal", "The area after step 6",
+        "07:08", "Return to normal", "The affected area after step 6",
     ):  # fmt: skip
         assert wanted in text
 

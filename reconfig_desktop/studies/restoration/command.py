@@ -65,7 +65,7 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
     blocks: list[str | Sheet] = [
         reports.summary(result),
         reports.plans_sheet(result, arguments.rank),
-        replace(steps_sheet(network, plan.order), title=title),
+        replace(steps_sheet(network, plan.order, notes=False), title=title),
         *(sheet for sheet in document.lists if sheet.rows),
     ]
     if document.warnings:

@@ -1,0 +1,92 @@
+"""The order's own one-line diagram: what it touches, and the paths that feed it."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from core.network.faults import Isolation
+from core.network.model import Flags
+from core.network.state import State
+from core.network.topology import trace
+from core.reports.order import is_on_branch
+from core.reports.order_document import OrderDocument
+from reconfig_desktop.canvas.export import paint_diagram
+from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.printing.pages import RULE, Block
+
+#: With more affected buses than this, only those that stay dark or lie on a path are drawn.
+MOST_AFFECTED = 120
+COLUMN_PX = 60
+NARROWEST_PX, WIDEST_PX = 780, 1150
+TALLEST = 1.15  # times the width
+
+
+def diagram(document: OrderDocument, width: float) -> Block:
+    scene = _scene(document, _buses_to_draw(document))
+    layout = lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
+    columns, rows = np.ptp(layout.xy, axis=0) + 1
+    width_px = float(np.clip(COLUMN_PX * max(columns, rows / TALLEST), NARROWEST_PX, WIDEST_PX))
+    height_px = min(COLUMN_PX, width_px / columns) * rows + 110
+    box = QRectF(0, 0, width, width * min(height_px / width_px, TALLEST))
+
+    def paint(painter: QPainter) -> None:
+        paint_diagram(painter, box, scene, layout, width_px=width_px)
+        painter.setPen(QPen(QColor(RULE), 1.5))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(box)
+
+    return Block(box.height(), paint)
+
+
+def _skeleton(scene: Scene) -> Flags:
+    """The final feeders, so that supply reads outwards, with the dead parts hung on them."""
+    drawn = scene.shown_state.closed.copy()
+    attached = trace(scene.network, drawn).supplied
+    normal = trace(scene.network)
+    for bus in normal.order.tolist():
+        if not attached[bus]:
+            drawn[normal.parent_branch[bus]] = True
+            attached = trace(scene.network, drawn).supplied
+    return drawn
+
+
+def _buses_to_draw(document: OrderDocument) -> Flags:
+    network, isolation, target = document.network, document.conditions.isolation, document.target
+    branches, generators = network.branches, network.generators
+    named = isolation.out_branches | isolation.tripped
+    shown = isolation.out_buses | target.shed
+    for step in document.order.steps:
+        if is_on_branch(step):
+            named[branches.index[step.target]] = True
+        elif step.action == "dispatch":
+            shown[generators.bus[generators.index[step.target]]] = True
+    shown[np.r_[branches.from_bus[named], branches.to_bus[named]]] = True
+    final = trace(
+        network, target.closed, np.r_[network.sources.bus, generators.bus[target.forming]]
+    )
+    shown |= isolation.affected & (~final.supplied | (isolation.affected.sum() <= MOST_AFFECTED))
+    for tree in (final, trace(network)):
+        for bus in tree.order[::-1].tolist():
+            if shown[bus] and tree.parent[bus] >= 0:
+                shown[tree.parent[bus]] = True
+    return shown
+
+
+def _scene(document: OrderDocument, buses: Flags) -> Scene:
+    network, cut, target = document.network, document.conditions.isolation, document.target
+    rows = buses[network.branches.from_bus] & buses[network.branches.to_bus]
+    units = buses[network.generators.bus]
+    return Scene(
+        network.part(buses),
+        State(
+            target.closed[rows], target.shed[buses], target.output_kva[units], target.forming[units]
+        ),
+        faults=document.faults,
+        isolation=Isolation(
+            cut.out_buses[buses], cut.out_branches[rows], cut.boundary[rows], cut.tripped[rows],
+            cut.affected[buses], cut.healthy[buses],
+        ),
+        changed=(target.closed != document.conditions.start.closed)[rows],
+        locked=np.isin(network.branches.id, document.options.lock)[rows],
+    )  # fmt: skip
