@@ -65,23 +65,22 @@ class Search:
         self.sized: dict[bytes, Point] = {}
         self.polished: set[bytes] = set()
         self.limits_bind = False
+        self.report: Callable[[], None] = lambda: None
 
     def run(self, starts: Iterable[Start], report: Callable[[Point, float], None]) -> None:
-        """Call `report(best, fraction done)` before each shake."""
+        """`report(best, fraction done)` is called between any two slices of work."""
         points = [self.size(self._start(closed, sites)) for closed, sites in starts]
         best = current = min(points, key=lambda point: point.rank)
-        shakes = stale = 0
-        patience = self._patience()
-        while stale < patience + len(points) and not self.must_stop():
-            report(best, stale / (patience + len(points)))
-            if shakes < len(points):
-                self._load(points[shakes].layout)
+        stale, patience = 0, self._patience() + len(points)
+        self.report = lambda: report(best, stale / patience)
+        while stale < patience and not self._pause():
+            if points:
+                self._load(points.pop(0).layout)
                 found = self._improve(best, [BOTH], LIMIT_PRICES[-1])
             else:
-                found = self._shake_and_improve(
-                    best, current, 1 + stale % self.options.neighbourhoods
-                )
-            shakes, stale = shakes + 1, stale + 1
+                moves = 1 + stale % self.options.neighbourhoods
+                found = self._shake_and_improve(best, current, moves)
+            stale += 1
             if found is None:
                 continue
             if found.rank[:2] < best.rank[:2]:
@@ -91,6 +90,11 @@ class Search:
             if _near(found, best, DRIFT * self.rng.random() ** 2):
                 current = found
         self._polish(best, FINAL_RIVALS)
+
+    def _pause(self) -> bool:
+        """Report, and say whether to stop."""
+        self.report()
+        return self.must_stop()
 
     def ranked(self, most: int) -> list[Point]:
         """The best distinct ones. One that breaks a limit is listed only if all do."""
@@ -146,7 +150,7 @@ class Search:
         for kinds in phases:
             for _ in range(1 + 10 * len(self.normal) // self.steps):
                 cost, violation, done = descend(self.work, kinds, price, self.steps)
-                if done or self.must_stop():
+                if done or self._pause():
                     break
         self.limits_bind |= violation > 0 and cost < best.cost
         if best.violation == 0 and cost > best.cost * (1 + DRIFT):
@@ -183,7 +187,7 @@ class Search:
         while (mark := self._key(point.layout) + bytes([breadth])) not in self.polished:
             self.polished.add(mark)
             for rival in self._rivals(point, breadth):
-                if self.must_stop():
+                if self._pause():
                     return point
                 if (found := self.size(rival)).rank < point.rank:
                     point = found
@@ -192,7 +196,7 @@ class Search:
 
     def _rivals(self, point: Point, breadth: int) -> list[Layout]:
         """Neighbours that may beat `point`: limits can only add to the cost of a free dispatch."""
-        if self.must_stop():
+        if self._pause():
             return []
         self._load(point.layout)
         cost, _ = assess(self.work)
@@ -208,6 +212,8 @@ class Search:
         )
         rivals = []
         for first, second in zip(moves.first[shortlist], moves.second[shortlist], strict=True):
+            if self._pause():
+                break
             self._load(point.layout)
             if first < 0:
                 self.layout.site[~first] = second
