@@ -17,7 +17,7 @@ from core.powerflow.meshed import solve_meshed
 from core.powerflow.sweep import build_forest, make_forest
 from core.switching.conditions import Conditions
 from core.switching.options import SwitchingOptions
-from core.switching.replay import first_state, sources_out
+from core.switching.replay import first_state, roots_of, sources_out
 from core.text import tr
 
 NO_CURRENT_A = 1e-6
@@ -173,7 +173,7 @@ class Board:
         except FlowError:
             flow, cause = self._no_solution(state), tr("the voltage collapses")
         live = flow.supplied
-        if (live & ~at.live & ~self.wanted & at.been_dark & ~self.start.live).any():
+        if (live & ~at.live & ~self.wanted & ~self.start.live).any():
             cause = tr("a section that must stay dead would be energised")
             raise Blocked(self._reason(action, row, cause))
         if cause and (self.leeway < Leeway.ANY or parallel_deg is not None):
@@ -202,8 +202,7 @@ class Board:
     def _trace(self, state: State) -> Topology:
         """As `core.network.topology.trace` for a radial state, but several times faster."""
         network, count = self.network, len(self.network.buses)
-        sources = network.sources.bus[~sources_out(self.conditions, state)[network.sources.bus]]
-        roots = np.concatenate((sources, network.generators.bus[state.forming]))
+        roots = roots_of(self.conditions, state)
         forest = make_forest(count)
         closed = np.array(state.closed)
         size = build_forest(grid_of(network), closed, roots, np.ones(len(roots)), forest)

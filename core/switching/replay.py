@@ -7,7 +7,7 @@ import numpy as np
 
 from core.errors import LoopError
 from core.network.faults import Isolation
-from core.network.model import Flags
+from core.network.model import Flags, Ints
 from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import Flow, solve_flow
@@ -52,11 +52,15 @@ def repaired(conditions: Conditions, state: State) -> Conditions:
     )
 
 
-def supplied(conditions: Conditions, state: State) -> Flags:
+def roots_of(conditions: Conditions, state: State) -> Ints:
+    """The buses of the sources in service, and of the generators that form islands."""
     network = conditions.network
     sources = network.sources.bus[~sources_out(conditions, state)[network.sources.bus]]
-    roots = np.r_[sources, network.generators.bus[state.forming]]
-    return trace(network, state.closed, roots).supplied
+    return np.concatenate((sources, network.generators.bus[state.forming]))
+
+
+def supplied(conditions: Conditions, state: State) -> Flags:
+    return trace(conditions.network, state.closed, roots_of(conditions, state)).supplied
 
 
 def states(conditions: Conditions, steps: Sequence[Step]) -> list[State]:

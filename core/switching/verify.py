@@ -157,8 +157,10 @@ class _Replay:
                 self._fail(tr("generator {id} cannot start an island here", id=step.target))
         elif kva and not is_live:
             self._fail(tr("generator {id} is dispatched on a dead bus", id=step.target))
-        elif all(abs(kva - known) > SAME_KVA for known in given) and (
-            not generators.dispatchable[row] or abs(kva) > generators.max_kva[row] * (1 + 1e-6)
+        elif all(abs(kva - known) > SAME_KVA for known in given) and not (
+            generators.dispatchable[row]
+            and abs(kva) <= generators.max_kva[row] * (1 + 1e-6)
+            and kva.real >= (generators.min_pf[row] - 1e-6) * abs(kva) - SAME_KVA
         ):
             self._fail(tr("generator {id} cannot give that output", id=step.target))
         self.output_kva[row], self.forming[row] = kva, step.grid_forming

@@ -1,0 +1,81 @@
+"""States and orders as JSON data, by ids, and back again."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any, get_args
+
+import numpy as np
+
+from core.network.model import Network
+from core.network.state import State
+from core.switching.order import Order, Stage, Step
+from core.text import tr
+
+_TABLES = {
+    "open": "branches", "close": "branches", "tag": "branches", "untag": "branches",
+    "shed": "buses", "reconnect": "buses",
+    "dispatch": "generators", "lock_out": "generators", "release": "generators",
+}  # fmt: skip
+
+
+def state_to_json(network: Network, state: State) -> dict[str, Any]:
+    """Only what differs from the normal state."""
+    normal, generators = State.normal(network), network.generators
+    outputs = np.flatnonzero(state.output_kva != normal.output_kva).tolist()
+    return {
+        "opened": network.branches.ids(normal.closed & ~state.closed),
+        "closed": network.branches.ids(~normal.closed & state.closed),
+        "shed": network.buses.ids(state.shed),
+        "output": {
+            generators.id[unit]: [state.output_kva[unit].real, state.output_kva[unit].imag]
+            for unit in outputs
+        },
+        "forming": generators.ids(state.forming),
+    }
+
+
+def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
+    """Raises `InputError` for an unknown bus or branch, and `KeyError` for other damage."""
+    purpose, units = tr("Saved state"), network.generators.index
+    output_kva = [complex(p_kw, q_kvar) for p_kw, q_kvar in record["output"].values()]
+    return (
+        State.normal(network)
+        .changed("closed", network.branch_rows(record["opened"], purpose), False)
+        .changed("closed", network.branch_rows(record["closed"], purpose), True)
+        .changed("shed", network.bus_rows(record["shed"], purpose), True)
+        .changed("output_kva", [units[name] for name in record["output"]], output_kva)
+        .changed("forming", [units[name] for name in record["forming"]], True)
+    )
+
+
+def order_to_json(order: Order) -> dict[str, Any]:
+    return vars(order) | {
+        "steps": [step.to_json() for step in order.steps],
+        "return_steps": [step.to_json() for step in order.return_steps],
+        "warnings": list(order.warnings),
+    }
+
+
+def order_from_json(network: Network, record: Mapping[str, Any]) -> Order:
+    """Raises `KeyError`, `TypeError` or `ValueError` if it is damaged. It is not yet verified."""
+    return Order(
+        tuple(_step(network, step) for step in record["steps"]),
+        tuple(_step(network, step) for step in record["return_steps"]),
+        tuple(map(str, record["warnings"])),
+        float(record["energy_not_supplied_kwh"]),
+        float(record["customer_minutes"]),
+        float(record["interrupted_customers"]),
+    )
+
+
+def _step(network: Network, record: Mapping[str, Any]) -> Step:
+    values = {}
+    for item in fields(Step):
+        if record.get(item.name) is not None:
+            kind = item.type if item.type in (bool, float) else str
+            values[item.name] = (float if item.type == float | None else kind)(record[item.name])
+    step = Step(**values)  # type: ignore[arg-type]
+    known = getattr(network, _TABLES[step.action]).index
+    if step.target not in known or step.stage not in get_args(Stage):
+        raise ValueError(step.target)
+    return step
