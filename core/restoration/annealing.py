@@ -63,9 +63,6 @@ class Annealing:
         self.zone = components(conditions.network, s.branch["start"] & ~s.branch["movable"])
         self.can_shed = bool(s.bus["sheddable"].any())
         self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
-        ends = (s.grid.from_bus + s.grid.to_bus)[s.grid.link_branch]
-        work.go_to(archive.ISOLATED)
-        self.near_bus = ends - s.grid.link_bus
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
         worth = np.bincount(work.part, s.bus["value"] * self.wanted)
         self.least_kva = s.bus["kva"][~self.wanted].sum()
@@ -116,7 +113,7 @@ class Annealing:
         if len(labels) <= AREAS_AT_ONCE:
             return [self._focus(self.wanted)] if len(labels) else []
         masks = [self.wanted & (area == label) for label in labels]
-        beside = [set(self._feeders_at(self._focus(mask))) for mask in masks]
+        beside = [set(self.work.feeders_at(mask, self.work.links_into(mask))) for mask in masks]
         foci = []
         for own, feeders in enumerate(beside):
             shared = [(other == own, len(feeders & b), other) for other, b in enumerate(beside)]
@@ -126,21 +123,12 @@ class Annealing:
 
     def _focus(self, buses: Flags) -> Focus:
         s = self.work.space
-        links = np.flatnonzero(buses[s.grid.link_bus] & s.branch["movable"][s.grid.link_branch])
+        links = self.work.links_into(buses)
         zones = len(np.unique(self.zone[buses & (s.bus["kva"] > 0)]))
         switches = min(int(s.branch["movable"].sum()), len(links) + 20)
         return Focus(
             buses, links, zones, min(max(MOVES_PER_SWITCH * switches, LEAST_MOVES), MOST_MOVES)
         )
-
-    def _feeders_at(self, focus: Focus) -> list[int]:
-        """The feeders that supply, or could supply, the buses in focus."""
-        s = self.work.space
-        near = s.bus[self.near_bus[focus.links]]
-        heads = s.branch["feeder"][s.grid.link_branch[focus.links]]
-        feeders = np.where(near["source"] >= 0, heads, near["feeder"])[~near["dark"]]
-        islands = s.unit["feeder"][focus.buses[s.unit["bus"]] & (s.unit["feeder"] >= 0)]
-        return [*np.unique(np.r_[feeders, islands]).tolist()]
 
     def _standing(self, ranking: int) -> tuple[float, ...]:
         entry = self.work.store.entry[self.work.best(ranking)]
@@ -195,7 +183,7 @@ class Annealing:
         trim = operation_weight is None and (self._at_floor(aim) or rng.random() < 0.15)
         whole = np.array_equal(focus.buses, self.wanted)
         restart = operation_weight is not None or rng.random() < 0.3
-        self._start(archive.ISOLATED if restart and whole else best, focus)
+        work.start_at(archive.ISOLATED if restart and whole else best, focus.buses, focus.links)
 
         run["per_unserved"], run["per_kva"] = not by_kva, by_kva
         run["per_shed"] = 1.0 if aim.ranking <= NO_SHEDDING else self._between(0.01, 0.3)
@@ -226,15 +214,6 @@ class Annealing:
             count, temperature = min(MOVES_PER_CALL, moves - made), hot * cooling**made
             walk(work.space, work.store, count, temperature, cooling, 1 + rise, 1 - 4 * rise, least)
             yield
-
-    def _start(self, row: int, focus: Focus) -> None:
-        s, run = self.work.space, self.work.run
-        self.work.go_to(row)
-        feeders = self._feeders_at(focus)
-        s.feeder["active"] = False
-        s.feeder["active"][feeders] = True
-        s.active[: len(feeders)], run["active"] = feeders, len(feeders)
-        s.focus[: len(focus.links)], run["focus"] = focus.links, len(focus.links)
 
     def _trade_offs(self) -> Iterator[float]:
         """Price operations ever higher, to find good plans with fewer of them."""

@@ -47,6 +47,22 @@ class CostOptions(SwitchingOptions):
         1.0, mark("Search effort"), mark("Multiplies how long the search goes on without a gain."),
         unit="×", low=0.01, high=1000, advanced=True,
     )  # fmt: skip
+    pao_share: float = option(
+        0.7, mark("PAO share"), mark("BVNS: the share of shaking moves that are PAO, not CAO."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
+    generations: int = option(
+        20, mark("Generations"), mark("BVNS: generations of each search for blocks to shed."),
+        low=1, high=1000, advanced=True,
+    )  # fmt: skip
+    crossover_rate: float = option(
+        0.5, mark("Crossover rate"), mark("BVNS: the chance that two sheddings are recombined."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
+    mutation_rate: float = option(
+        0.05, mark("Mutation rate"), mark("BVNS: the chance that one block of a shedding flips."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)

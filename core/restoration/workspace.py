@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import LoopError
-from core.network.model import Flags, Floats
+from core.network.model import Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import ISLAND_V_PU, grid_of
@@ -109,12 +109,34 @@ class Workspace:
         self._put(archive.ISOLATED, self.isolated)
         for ranking in range(archive.RANKINGS):  # Isolating alone is always a plan.
             self._seed(ranking)
+        archive.load(self.space, self.store, archive.ISOLATED)
 
     def cost(self, row: int) -> float:
         return max(float(self.store.entry["cost"][row] + self._fixed_cost), 0.0)
 
-    def go_to(self, row: int) -> None:
-        archive.load(self.space, self.store, row)
+    def links_into(self, buses: Flags) -> Ints:
+        grid = self.space.grid
+        return np.flatnonzero(buses[grid.link_bus] & self.space.branch["movable"][grid.link_branch])
+
+    def feeders_at(self, buses: Flags, links: Ints) -> Ints:
+        """The feeders that supply these buses, or could through one of the `links_into` them."""
+        s = self.space
+        branches = s.grid.link_branch[links]
+        ends = s.grid.from_bus[branches] + s.grid.to_bus[branches]
+        near = s.bus[ends - s.grid.link_bus[links]]
+        feeders = np.where(near["source"] >= 0, s.branch["feeder"][branches], near["feeder"])
+        islands = s.unit["feeder"][buses[s.unit["bus"]] & (s.unit["feeder"] >= 0)]
+        return np.unique(np.concatenate((feeders[~near["dark"]], islands)))
+
+    def start_at(self, row: int, buses: Flags, links: Ints) -> None:
+        """Go to a saved state, to work on these buses."""
+        s, run = self.space, self.run
+        archive.load(s, self.store, row)
+        feeders = self.feeders_at(buses, links)
+        s.feeder["active"] = False
+        s.feeder["active"][feeders] = True
+        s.active[: len(feeders)], run["active"] = feeders, len(feeders)
+        s.focus[: len(links)], run["focus"] = links, len(links)
 
     def take_in(self, state: State) -> None:
         self._put(archive.SCRATCH, state)
