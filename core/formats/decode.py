@@ -22,8 +22,8 @@ USUAL = set("áàâãäåæçéèêíóôõöøúüñßÁÀÂÃÄÅÇÉÊÍÓÔ�
 SAMPLE_BYTES = 100_000
 
 
-def read_text(path: Path, report: ImportReport) -> str:
-    """The file's text, with `\\n` for every line end."""
+def read_text(path: Path, report: ImportReport, stray_zeros: bool = False) -> str:
+    """The file's text, with `\\n` for every line end. `stray_zeros` lets zero bytes be spaces."""
     content = read_bytes(path)
     encoding = _unicode_encoding(content)
     try:
@@ -34,6 +34,8 @@ def read_text(path: Path, report: ImportReport) -> str:
             raise InputError(f"{path.name}: {cause}") from None
         text = "\0" if b"\0" in content else _from_code_page(path.name, content, report)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if stray_zeros:
+        text = text.replace("\0", " ")
     if "\0" in text:
         raise InputError(tr("{file} is not a text file.", file=path.name))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
