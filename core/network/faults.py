@@ -46,9 +46,7 @@ def isolate(
     fault_buses = network.bus_rows(faults.buses, tr("Fault"))
     fault_branches = network.branch_rows(faults.branches, tr("Fault"))
     solid = closed & ~movable
-    # The ends at which a branch belongs to its bus's zone.
-    joined_from = solid | (branches.switchable & (branches.switch_at == AT_TO))
-    joined_to = solid | (branches.switchable & (branches.switch_at == AT_FROM))
+    joined_from, joined_to = joined_ends(network, solid)
     seeds = np.r_[
         fault_buses,
         branches.from_bus[fault_branches[joined_from[fault_branches]]],
@@ -83,6 +81,15 @@ def isolate(
     expected = before.supplied if is_normal else before.supplied | trace(network).supplied
     affected = expected & ~healthy & ~out_buses
     return Isolation(out_buses, out_branches, boundary, tripped, affected, healthy)
+
+
+def joined_ends(network: Network, solid: Flags) -> tuple[Flags, Flags]:
+    """Whether each branch belongs to the zone of its from bus, and to that of its to bus.
+
+    `solid` marks the closed branches that cannot be opened.
+    """
+    switchable, switch_at = network.branches.switchable, network.branches.switch_at
+    return solid | switchable & (switch_at == AT_TO), solid | switchable & (switch_at == AT_FROM)
 
 
 def _trip(tripped: Flags, topology: Topology, path_up: list[int], movable: Flags) -> None:

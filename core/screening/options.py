@@ -1,0 +1,49 @@
+"""The options of screening."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from core.network.model import Network
+from core.options import option
+from core.restoration.problem import CostOptions
+from core.text import mark
+
+#: Up to this size, the automatic depth is the full one.
+FULL_DEPTH_BUSES = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScreeningOptions(CostOptions):
+    faults: str = option(
+        "buses", mark("Faults on"), mark("Fault each bus in turn, or each branch."),
+        choices=(mark("buses"), mark("branches")),
+    )  # fmt: skip
+    compare_load_factor: float | None = option(
+        None, mark("Compare with load factor"),
+        mark("Screen every fault at this load factor too, and show the difference."),
+        unit="×", low=0, high=100,
+    )  # fmt: skip
+    depth: str = option(
+        "auto", mark("Search depth"),
+        mark("Full searches each fault as restoration does; quick is about five times shorter "
+             "and may miss the cheapest plan. Auto is full up to 1,000 buses."),
+        choices=(mark("auto"), mark("full"), mark("quick")), advanced=True,
+    )  # fmt: skip
+    workers: int | None = option(
+        None, mark("Cores"), mark("How many to use, if not all. The results are the same."),
+        low=1, high=256, advanced=True,
+    )  # fmt: skip
+
+    def is_quick(self, network: Network) -> bool:
+        large = len(network.buses) > FULL_DEPTH_BUSES
+        return self.depth == "quick" or (self.depth == "auto" and large)
+
+    @property
+    def load_factors(self) -> tuple[float, ...]:
+        second = self.compare_load_factor
+        return (self.load_factor,) if second is None else (self.load_factor, second)
+
+    def for_one_fault(self, load_factor: float) -> dict[str, Any]:
+        """The values with which a restoration study repeats one fault."""
+        values = {item.name: getattr(self, item.name) for item in fields(CostOptions)}
+        return values | {"load_factor": load_factor, "time_limit": None}

@@ -1,0 +1,81 @@
+"""What screening finds."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from core.network.model import Ints, Named, Network
+from core.restoration.result import DarkSection
+from core.screening.cases import Case
+from core.screening.options import ScreeningOptions
+from core.screening.outcome import Failure, Outcome
+from core.screening.ranking import Bottleneck, ContractValue, rank_bottlenecks, rank_contracts
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The cases at one load factor, by index. Those that were not reached are missing."""
+
+    network: Network
+    cases: tuple[Case, ...]
+    load_factor: float
+    outcomes: Mapping[int, Outcome]
+    failures: Mapping[int, Failure]
+
+    @cached_property
+    def bottlenecks(self) -> list[Bottleneck]:
+        return rank_bottlenecks(self.solved())
+
+    @cached_property
+    def contracts(self) -> list[ContractValue]:
+        return rank_contracts(self.network, self.load_factor, self.solved())
+
+    def solved(self) -> Iterator[tuple[Case, Outcome]]:
+        """In the order of the cases, so that sums do not depend on which finished first."""
+        return ((self.cases[index], self.outcomes[index]) for index in sorted(self.outcomes))
+
+    def reached(self, index: int) -> bool:
+        return index in self.outcomes or index in self.failures
+
+    def dark_sections(self, index: int) -> tuple[DarkSection, ...]:
+        return self.outcomes[index].dark_sections if index in self.outcomes else ()
+
+
+@dataclass(frozen=True, eq=False)
+class ScreeningResult:
+    network: Network
+    options: ScreeningOptions
+    cases: tuple[Case, ...]
+    case_of: Ints  # by bus or by branch
+    surveys: tuple[Survey, ...]  # one for each of `options.load_factors`
+    seconds: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def elements(self) -> Named:
+        """The table whose rows are faulted in turn."""
+        return self.network.buses if self.options.faults == "buses" else self.network.branches
+
+    def faults(self) -> Iterator[tuple[str, int]]:
+        """Each fault's id and the index of its case, in the network's order."""
+        return zip(self.elements.id, self.case_of.tolist(), strict=True)
+
+    def to_json(self) -> dict[str, Any]:
+        first, *second = map(self._survey_json, self.surveys)
+        return first | {
+            "compared": second[0] if second else None,
+            "notes": list(self.notes),
+            "seconds": self.seconds,
+        }
+
+    def _survey_json(self, survey: Survey) -> dict[str, Any]:
+        rows = {index: found.to_json() for index, found in survey.outcomes.items()}
+        rows |= {index: failure.to_json() for index, failure in survey.failures.items()}
+        return {
+            "load_factor": survey.load_factor,
+            "faults": [{"id": name, **rows[case]} for name, case in self.faults() if case in rows],
+            "not_screened": [name for name, case in self.faults() if case not in rows],
+            "bottlenecks": [found.to_json() for found in survey.bottlenecks],
+            "contracts": [dict(vars(value)) for value in survey.contracts],
+        }

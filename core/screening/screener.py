@@ -1,0 +1,99 @@
+"""Restoring one fault after another, each on the feeders around it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.errors import FlowError, NoSafeSequenceError
+from core.monitor import Clock
+from core.network.faults import Faults
+from core.network.model import Network
+from core.restoration.problem import CostOptions
+from core.restoration.region import Feeders
+from core.restoration.result import Plan
+from core.restoration.solve import Planner
+from core.screening.options import ScreeningOptions
+from core.screening.outcome import Failure, Outcome, Saving
+from core.switching.conditions import Conditions, make_conditions
+from core.text import mark
+
+QUICK_EFFORT = 0.25
+NO_FLOW = mark("The power flow has no solution once this fault is isolated")
+NO_SEQUENCE = mark("No safe switching sequence isolates this fault")
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Cases that touch the same feeders, and so share one cut of the network."""
+
+    survey: int
+    near: tuple[int, ...]
+    cases: tuple[tuple[int, Faults], ...]  # with their indices
+    seconds_each: float | None = None
+
+
+#: The survey, the index of the case, and what became of it.
+Finding = tuple[int, int, Outcome | Failure]
+
+
+class Screener:
+    """`tick` is called every few milliseconds; it may raise to abandon the work."""
+
+    def __init__(
+        self, network: Network, options: ScreeningOptions, tick: Callable[[], None] = lambda: None
+    ) -> None:
+        self._quick, self._tick = options.is_quick(network), tick
+        self._options = [CostOptions(**options.for_one_fault(f)) for f in options.load_factors]
+        if self._quick:
+            effort = max(options.effort * QUICK_EFFORT, 0.01)
+            self._options = [replace(each, effort=effort) for each in self._options]
+        self.feeders = [Feeders(make_conditions(network, each)) for each in self._options]
+
+    def run(self, batch: Batch) -> Iterator[Finding]:
+        part = self.feeders[batch.survey].around(np.array(batch.near)).conditions
+        for index, faults in batch.cases:
+            self._tick()
+            found: Outcome | Failure
+            try:
+                conditions, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
+                found = self._assess(conditions, self._options[batch.survey], clock)
+            except FlowError:
+                found = Failure(NO_FLOW)
+            except NoSafeSequenceError:
+                found = Failure(NO_SEQUENCE)
+            yield batch.survey, index, found
+
+    def _assess(self, conditions: Conditions, options: CostOptions, clock: Clock) -> Outcome:
+        plan = self._cheapest(conditions, options, clock, self._quick)
+        savings = []
+        for bus in plan.shed_buses:
+            block_kva = conditions.block_kva.copy()
+            block_kva[conditions.network.buses.index[bus]] = 0
+            # A clock of its own: a search left with no time would make the contract look vital.
+            fresh = Clock(None, clock.time_limit_s)
+            other = self._cheapest(replace(conditions, block_kva=block_kva), options, fresh, True)
+            gain = other.cost.total - plan.cost.total
+            kept_kva = other.unserved_kva - plan.unserved_kva
+            savings.append(Saving(bus, gain, kept_kva) if gain >= 0 else Saving(bus, 0.0, 0.0))
+        # Not `conditions.load_kva`, in which a source's bus carries the feeders that were cut off.
+        kva = np.abs(conditions.network.load_kva) * options.load_factor
+        return Outcome(
+            faulted_kva=float(kva[conditions.isolation.out_buses].sum()),
+            affected_kva=float(kva[conditions.isolation.affected].sum()),
+            unserved_kva=plan.unserved_kva,
+            shed_kw=plan.shed_kw,
+            cost=plan.cost.total,
+            operations=plan.operations,
+            dark_sections=plan.dark_sections,
+            savings=tuple(savings),
+            cut_short=clock.must_stop,
+        )
+
+    def _cheapest(
+        self, conditions: Conditions, options: CostOptions, clock: Clock, only_cheapest: bool
+    ) -> Plan:
+        planner = Planner(conditions, options, clock, only_cheapest)
+        for _ in planner.search():
+            self._tick()
+        return planner.plans(only_cheapest=True)[0]

@@ -1,0 +1,153 @@
+"""The screening study: restore every single fault, on all cores."""
+
+import time
+from collections import defaultdict, deque
+from contextlib import suppress
+from dataclasses import replace
+
+from core.monitor import Clock, Monitor
+from core.network.model import Network
+from core.restoration.solve import warm_up
+from core.screening.cases import Case, list_cases
+from core.screening.options import ScreeningOptions
+from core.screening.outcome import Failure, Outcome
+from core.screening.pool import Pool, usable_cores
+from core.screening.result import ScreeningResult, Survey
+from core.screening.screener import Batch, Screener
+from core.text import number, tr
+
+CASES_PER_BATCH = 4
+REPORT_EVERY_S, WAIT_S = 0.05, 0.01
+#: Interim results come less often in a large network, where they take longer to show.
+RESULT_EVERY_S, RESULT_S_PER_CASE = 0.4, 0.0005
+#: A worker takes a second or two to start, so each needs this much work ahead of it.
+WORK_PER_WORKER_S = 2.0
+#: Under a time limit a case may take this many even shares of the time left: most need far less.
+SHARES_PER_CASE = 2
+
+
+def solve(
+    network: Network, options: ScreeningOptions, monitor: Monitor | None = None
+) -> ScreeningResult:
+    """A run that is cancelled, or out of time, returns the faults that it has finished."""
+    network.movable(options.lock)  # Refuse unknown ids before the kernels load.
+    warm_up(options.method)
+    return _Run(network, options, Clock(monitor, options.time_limit)).finish()
+
+
+def make_batches(cases: tuple[Case, ...], surveys: int) -> deque[Batch]:
+    """Those that touch most feeders come first, so that no core ends alone on a long one."""
+    groups = defaultdict(list)
+    for index, case in enumerate(cases):
+        groups[case.near].append((index, case.faults))
+    return deque(
+        Batch(survey, near, tuple(groups[near][first : first + CASES_PER_BATCH]))
+        for near in sorted(groups, key=lambda near: -len(near))
+        for first in range(0, len(groups[near]), CASES_PER_BATCH)
+        for survey in range(surveys)
+    )
+
+
+class _Stopped(Exception):
+    """Abandons the case in hand."""
+
+
+class _Run:
+    def __init__(self, network: Network, options: ScreeningOptions, clock: Clock) -> None:
+        self.network, self.options, self.clock = network, options, clock
+        self.screener = Screener(network, options, self._tick)
+        self.cases, self.case_of = list_cases(self.screener.feeders[0], options.faults)
+        surveys = len(options.load_factors)
+        self.found: list[dict[int, Outcome | Failure]] = [{} for _ in range(surveys)]
+        self.total, self.done, self.faults_done = surveys * len(self.cases), 0, 0
+        self.cores = options.workers or usable_cores()
+        self.pool = Pool(network, options, make_batches(self.cases, surveys), self._allot)
+        self._begun_s = self._reported_s = self._shown_s = clock.seconds
+
+    def finish(self) -> ScreeningResult:
+        pool = self.pool
+        with pool, suppress(_Stopped):
+            while self.done < self.total:
+                if pool.ready < self.cores and (batch := pool.take()):
+                    for finding in self.screener.run(batch):
+                        pool.findings.put(finding)
+                else:
+                    time.sleep(WAIT_S)
+                self._tick()
+        self._collect()
+        result = self._result()
+        return replace(result, notes=_notes(result))
+
+    def _allot(self, batch: Batch) -> Batch:
+        if self.clock.time_limit_s is None:
+            return batch
+        left_s = max(self.clock.time_limit_s - self.clock.seconds, 0)
+        share = SHARES_PER_CASE * max(self.pool.ready, 1) / max(self.total - self.done, 1)
+        return replace(batch, seconds_each=left_s * min(share, 0.5))
+
+    def _tick(self) -> None:
+        self._collect()
+        if self.clock.must_stop:
+            raise _Stopped
+        if self.clock.seconds - self._reported_s >= REPORT_EVERY_S:
+            self._reported_s = self.clock.seconds
+            self._recruit()
+            self._report()
+
+    def _collect(self) -> None:
+        while not self.pool.findings.empty():
+            survey, index, found = self.pool.findings.get()
+            self.found[survey][index] = found
+            self.done += 1
+            self.faults_done += len(self.cases[index].ids)
+
+    def _recruit(self) -> None:
+        """This thread works too, except beside a window, which needs the GIL to draw."""
+        most = self.cores if self.clock.monitor.wants_results and self.cores > 1 else self.cores - 1
+        spent_s = (self.clock.seconds - self._begun_s) * (self.pool.ready + 1)
+        ahead_s = spent_s / (self.done + CASES_PER_BATCH) * (self.total - self.done)
+        if self.pool.started < most and ahead_s > WORK_PER_WORKER_S * (self.pool.started + 1):
+            self.pool.start_worker()
+
+    def _report(self) -> None:
+        interim, pause_s = None, RESULT_EVERY_S + RESULT_S_PER_CASE * self.done
+        if self.clock.monitor.wants_results and self.clock.seconds - self._shown_s >= pause_s:
+            interim, self._shown_s = self._result(), self.clock.seconds
+        count = len(self.case_of) * len(self.found)
+        message = tr(
+            "{done} of {count} faults screened", done=number(self.faults_done), count=number(count)
+        )
+        self.clock.report(fraction=self.done / self.total, message=message, result=interim)
+
+    def _result(self) -> ScreeningResult:
+        surveys = tuple(
+            Survey(
+                self.network,
+                self.cases,
+                load_factor,
+                {index: each for index, each in found.items() if isinstance(each, Outcome)},
+                {index: each for index, each in found.items() if isinstance(each, Failure)},
+            )
+            for load_factor, found in zip(self.options.load_factors, self.found, strict=True)
+        )
+        return ScreeningResult(
+            self.network, self.options, self.cases, self.case_of, surveys, self.clock.seconds
+        )
+
+
+def _notes(result: ScreeningResult) -> tuple[str, ...]:
+    missed = failed = hurried = 0
+    for index, case in enumerate(result.cases):
+        outcomes = [s.outcomes[index] for s in result.surveys if index in s.outcomes]
+        missed += len(case.ids) * any(not survey.reached(index) for survey in result.surveys)
+        failed += len(case.ids) * any(index in survey.failures for survey in result.surveys)
+        hurried += len(case.ids) * any(outcome.cut_short for outcome in outcomes)
+    counted = (
+        (missed, tr("Screening was stopped early. Faults not screened: {count}.")),
+        (failed, tr("Faults with no plan, which the totals leave out: {count}.")),
+        (hurried, tr("Faults whose search the time limit cut short: {count}.")),
+    )
+    notes = [text.format(count=number(count)) for count, text in counted if count]
+    if result.options.is_quick(result.network):
+        notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
+    return tuple(notes)
