@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
@@ -17,11 +17,25 @@ from PySide6.QtWidgets import (
 
 from core.text import tr
 from reconfig_desktop.canvas.diagram import Diagram
-from reconfig_desktop.panels.widgets import column, panel, row
+from reconfig_desktop.panels.widgets import Banner, column, panel, row
 from reconfig_desktop.studies.study import Study, discover
 from reconfig_desktop.workspace import Workspace
 
-PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 256, 440, 185
+PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 250, 440, 178
+
+
+class _Stack(QStackedWidget):
+    """Asks for one size whatever it holds, so that the diagram stays put between studies."""
+
+    def __init__(self, width: int, height: int) -> None:
+        super().__init__()
+        self._wanted = QSize(width, height)
+
+    def sizeHint(self) -> QSize:
+        return self._wanted
+
+    def minimumSizeHint(self) -> QSize:
+        return self._wanted * 0.68
 
 
 class Bench(QMainWindow):
@@ -45,14 +59,15 @@ class Bench(QMainWindow):
         self.setCentralWidget(self.diagram)
         area = Qt.DockWidgetArea
         self.setCorner(Qt.Corner.BottomRightCorner, area.RightDockWidgetArea)
-        self._stacks = [QStackedWidget() for _ in range(3)]
+        self._stacks = [_Stack(PARAMETERS_PX, 0), _Stack(RESULTS_PX, 0), _Stack(0, PLOTS_PX)]
+        #: Over the results until the first run: where the network comes from, and its caveats.
+        self.note = Banner(closable=True)
+        results = column(self.note, self._stacks[1], spacing=0)
         self.docks = [
             self._dock("parameters", tr("Parameters"), area.LeftDockWidgetArea, self._stacks[0]),
-            self._dock("results", tr("Results"), area.RightDockWidgetArea, self._stacks[1]),
+            self._dock("results", tr("Results"), area.RightDockWidgetArea, panel(results)),
             self._dock("plots", tr("Plots"), area.BottomDockWidgetArea, self._stacks[2]),
         ]
-        self.resizeDocks(self.docks[:2], [PARAMETERS_PX, RESULTS_PX], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks[2:], [PLOTS_PX], Qt.Orientation.Vertical)
         for kind in self.kinds.values():
             tabs.addTab(tr(kind.title))
         tabs.currentChanged.connect(self._tab_chosen)
@@ -109,7 +124,6 @@ class Bench(QMainWindow):
         parameters.setWidget(
             panel(column(*inputs, study.form, row(defaults, None), None, margin=8))
         )
-        parameters.setMinimumWidth(PARAMETERS_PX - 30)
         results = column(study.banner, study.results, margin=8)
         results.setStretch(1, 1)
         plots = QSplitter(childrenCollapsible=False, handleWidth=6)
@@ -132,6 +146,7 @@ class Bench(QMainWindow):
 
     def _opened(self) -> None:
         self._workspace.selection.set([])
+        self.note.clear()
         self._tell_studies("reset")
         self._workspace.canvas.fit()
 

@@ -41,7 +41,8 @@ class CrashReporter(QObject):
         details = "".join(traceback.format_exception(kind, error, trace))
         self._log(details)
         text = tr(
-            "Something unexpected went wrong. Your study is still open, but check the result of your last action."
+            "Something unexpected went wrong. Your study is still open, but check the result of "
+            "your last action."
         )
         if self.log_path:
             text += "\n\n" + tr(

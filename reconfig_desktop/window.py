@@ -108,6 +108,7 @@ class MainWindow(QMainWindow):
     def _show_network(self) -> None:
         self._about_network = []
         self.banner.clear()
+        self.status.set_resting("")
         self._pages.setCurrentWidget(self.bench)
         self._describe()
         self._update()
@@ -117,10 +118,11 @@ class MainWindow(QMainWindow):
         report, sample = loaded.imported.report, loaded.sample
         self._about_network = report.sections()
         if sample:
-            self.banner.say(" ".join([sample.credit, *sample.caveats]))
+            self.bench.note.say(" ".join([sample.credit, *sample.caveats]))
+            self.status.set_resting(" ".join([sample.credit, *sample.caveats]))
         elif report.needs_attention:
             text = tr("Some of this file was assumed or left out: see 'About this network'.")
-            self.banner.say(text, "notice")
+            self.bench.note.say(text, "notice")
 
     def _describe(self) -> None:
         document = self.workspace.document
@@ -135,6 +137,7 @@ class MainWindow(QMainWindow):
         elif not self.busy:
             self.status.set_busy("")
         elif not self._was_busy:
+            self.bench.note.clear()
             first = tr("Preparing the solver. This takes a while on the first start only…")
             self.status.set_busy(first if self.workspace.worker.warming else tr("Working…"))
-        self._was_busy = self.busy
+        self._was_busy = self.busy and not self.opener.reading

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
@@ -12,7 +12,7 @@ from reconfig_desktop.canvas.export import export_diagram
 from reconfig_desktop.canvas.legend import Legend
 from reconfig_desktop.canvas.scene import Colouring, Scene
 from reconfig_desktop.canvas.search import SearchBox
-from reconfig_desktop.panels.widgets import column, icon_button, label, panel, row, tip
+from reconfig_desktop.panels.widgets import OneLine, column, icon_button, panel, row
 from reconfig_desktop.selection import Element
 from reconfig_desktop.theme import themes
 from reconfig_desktop.workspace import Workspace
@@ -49,11 +49,15 @@ class Diagram(QWidget):
         bar = panel(
             row(self.view_bars, None, self.search, self.colour_by, zooms, margin=5), "strip"
         )
-        self.caption = label(role="caption")
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._legend = Legend()
-        box = column(bar, self.caption, self.canvas, self._legend, spacing=0)
-        box.setStretchFactor(self.canvas, 1)
+        self.caption, self._legend = OneLine("overlay"), Legend()
+        # They lie over the canvas, so that the diagram does not jump as the legend grows.
+        layers = QGridLayout()
+        layers.addWidget(self.canvas, 0, 0, 3, 1)
+        layers.addWidget(self.caption, 0, 0)
+        layers.addWidget(self._legend, 2, 0)
+        layers.setRowStretch(1, 1)
+        box = column(bar, spacing=0)
+        box.addLayout(layers, 1)
         self.setLayout(box)
         workspace.document.layout_changed.connect(self._redraw)
         themes().changed.connect(self._redraw)
@@ -113,8 +117,8 @@ class Diagram(QWidget):
         self._set_caption(tr("Coloured by feeder, as there is no flow. {cause}", cause=error))
 
     def _set_caption(self, text: str) -> None:
-        self.caption.setText(text)
-        self.caption.setToolTip(tip(text))
+        self.caption.set_text(text)
+        self.caption.setVisible(bool(text))
 
     def _go_to(self, element: Element) -> None:
         self._workspace.selection.set([element], self)

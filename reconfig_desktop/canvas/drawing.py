@@ -111,12 +111,12 @@ class Drawing:
             buses("generator", scene.bus_mask(sites[~state.forming])),
             buses("forming", scene.bus_mask(sites[state.forming]), mark("Bus {id}")),
             buses("source", scene.bus_mask(network.sources.bus), "{id}"),
-            buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
             branches("opened", changed & ~self.closed, mark("Open {id}")),
             branches("closed", changed & self.closed, mark("Close {id}")),
             branches("tripped", tripped, mark("{id} tripped")),
             branches("locked", scene.branch_mask(scene.locked)),
             branches("failed", scene.branch_mask(scene.failed)),
+            buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
             branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
             buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),
         ]

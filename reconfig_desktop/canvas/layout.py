@@ -7,8 +7,9 @@ import numpy as np
 
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.topology import Topology, components, trace
-from reconfig_desktop.canvas.tree import grid_positions
+from reconfig_desktop.canvas.tree import ROW_PITCH, grid_positions
 
+MOST_WHOLE_TIES = 8
 LONGEST_WHOLE_TIE = 2.3  # in columns of a schematic
 STUB = 0.42  # of the distance between rows or columns
 
@@ -64,13 +65,14 @@ class Layout:
         if not self.schematic:
             return np.full(2, np.median(length[length > 0]))
         rises = span[span[:, 1] > 1e-9, 1]
-        return np.array([1.0, np.clip(np.quantile(rises, 0.1), 0.4, 1.3) if len(rises) else 1.0])
+        return np.array([1.0, np.clip(np.quantile(rises, 0.1), *ROW_PITCH) if len(rises) else 1.0])
 
     @cached_property
     def on_stubs(self) -> Flags:
         """Ties so long that, while open, they are drawn as a stub at each end."""
         start, end = self._ends
-        return self.is_tie & self.schematic & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
+        many = self.schematic and self.is_tie.sum() > MOST_WHOLE_TIES
+        return self.is_tie & many & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
 
     @cached_property
     def routes(self) -> Floats:
@@ -92,9 +94,14 @@ class Layout:
     @cached_property
     def anchors(self) -> Floats:
         """Where each branch's switch is drawn."""
-        routes = self.routes
-        level = (self.schematic & ~self.is_tie)[:, None]
-        return (routes[:, 2] + np.where(level, routes[:, 3], routes[:, 1])) / 2
+        _, first, second, end = self.routes.transpose(1, 0, 2)
+        if not self.schematic:
+            return (first + second) / 2
+        # A tie's switch lies between two rows, or it would seem to belong to one of them.
+        rows = np.abs(second - first)[:, 1] / self.pitch[1]
+        share = np.where(rows > 1, ((rows // 2) + 0.5 - STUB) / np.maximum(rows, 1), 0.5)
+        on_tie = first + share[:, None] * (second - first)
+        return np.where(self.is_tie[:, None], on_tie, (second + end) / 2)
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:

@@ -14,7 +14,7 @@ from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.canvas.painter import paint_lines
 from reconfig_desktop.canvas.symbols import SYMBOLS, paint_symbol
 
-LINE_PX = 20
+LINE_PX = 17
 SAMPLE_PX = 21
 SWATCH_PX = 9
 MARGIN_PX = 10
@@ -77,8 +77,7 @@ class Legend(QWidget):
 
     def set_drawing(self, drawing: Drawing) -> None:
         self._drawing = drawing
-        # Two lines are kept free, so that the diagram does not jump as entries come and go.
-        self.setFixedHeight(round(max(legend_height(drawing, self.width()), 2 * LINE_PX + 6)))
+        self.setFixedHeight(round(legend_height(drawing, self.width())))
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -89,6 +88,4 @@ class Legend(QWidget):
         if self._drawing:
             with QPainter(self) as painter:
                 painter.fillRect(self.rect(), QColor(self._drawing.theme.surface))
-                spare = self.height() - legend_height(self._drawing, self.width())
-                painter.translate(0, spare)
                 paint_legend(painter, self._drawing, self.width())

@@ -16,7 +16,7 @@ from reconfig_desktop.theme import Theme
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "live": (1.0, ()),
     "tie": (0.8, ()),
-    "open": (0.55, ()),
+    "open": (0.5, (4.0, 2.5)),
     "dark": (1.0, (1.6, 1.3)),
     "out": (1.2, (1.0, 0.8)),
     "island": (2.3, ()),
@@ -73,7 +73,7 @@ def paint_lines(
     pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.SquareCap)
     if style == "halo":
         pen.setCapStyle(Qt.PenCapStyle.RoundCap)
-    if dashes:
+    if dashes and (width or style != "open"):
         pen.setDashPattern(list(dashes))
     lines = _primitives(QLineF, pixels)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, width > 0)

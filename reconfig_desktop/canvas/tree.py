@@ -15,8 +15,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from core.network.model import Floats, Ints, Network
 from core.network.topology import Topology
 
-ASPECT = 1.7  # of the whole drawing: width over height
-ROW_PITCH = (0.4, 1.3)  # the least and the most, in columns
+ASPECT = 2.0  # of the whole drawing: width over height
+ROW_PITCH = (0.25, 1.3)  # the least and the most, in columns
 GAP = 2  # between the trees of two sources
 
 
@@ -111,15 +111,10 @@ def _pack(forest: Topology, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     left, top = (np.minimum.reduceat(v[forest.order], starts) for v in (x, y))
     width = np.maximum.reduceat(x[forest.order], starts) - left + GAP
     height = np.maximum.reduceat(y[forest.order], starts) - top + GAP
-    shelf_width = max(width.max(), math.sqrt(ASPECT * (width * height).sum()))
-    shelves: list[list[int]] = [[]]
-    used = 0.0
-    for block in _neighbourly_order(forest.network, tree, len(starts)).tolist():
-        if shelves[-1] and used + width[block] / 2 > shelf_width:
-            shelves.append([])
-            used = 0.0
-        shelves[-1].append(block)
-        used += width[block]
+    blocks = _neighbourly_order(forest.network, tree, len(starts)).tolist()
+    square = math.sqrt((width * height).sum())
+    trials = [_shelve(blocks, width.tolist(), square * share) for share in np.arange(0.5, 3, 0.1)]
+    shelves = min(trials, key=lambda trial: _bulk(trial, width, height))
     shift_x, shift_y, floor = -left, -top, 0.0
     for count, shelf in enumerate(shelves):
         blocks = shelf[::-1] if count % 2 else shelf
@@ -127,6 +122,24 @@ def _pack(forest: Topology, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         shift_y[blocks] += floor + (height[blocks].max() - height[blocks]) // 2
         floor += height[blocks].max()
     return x + shift_x[tree], y + shift_y[tree]
+
+
+def _shelve(blocks: list[int], width: list[float], room: float) -> list[list[int]]:
+    shelves: list[list[int]] = [[]]
+    used = 0.0
+    for block in blocks:
+        if shelves[-1] and used + width[block] > room:
+            shelves.append([])
+            used = 0.0
+        shelves[-1].append(block)
+        used += width[block]
+    return shelves
+
+
+def _bulk(shelves: list[list[int]], width: Floats, height: Floats) -> float:
+    """The width of the view that holds them all, with rows nearly as far apart as columns."""
+    across = max(width[shelf].sum() for shelf in shelves)
+    return max(across, 0.7 * ASPECT * sum(height[shelf].max() for shelf in shelves))
 
 
 def _neighbourly_order(network: Network, tree: Ints, count: int) -> Ints:

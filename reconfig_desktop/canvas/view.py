@@ -40,6 +40,7 @@ from reconfig_desktop.selection import Element, Selection
 FIT_PITCH_PX = 70  # Fitting never spreads neighbouring buses further than this.
 SLOW_FRAME_S = 0.03  # Beyond this, the last picture is slid about until the view rests.
 REST_MS = 120
+COVERED_PX = (8, 22)  # What the caption and the legend take beyond the margin.
 _ARROWS = {
     Qt.Key.Key_Left: (60, 0),
     Qt.Key.Key_Right: (-60, 0),
@@ -57,7 +58,8 @@ class Canvas(QWidget):
         self.selection, self.tool = selection, Tool()
         self.drawing: Drawing | None = None
         self.viewport = Viewport(640, 480)
-        self._fitted = True
+        #: The whole network is in view, and stays so when the window is resized.
+        self.fitted = True
         self._picture: tuple[QPixmap, Viewport] | None = None
         self._frame_s = 0.0
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
@@ -76,7 +78,7 @@ class Canvas(QWidget):
         self.update()
 
     def set_viewport(self, viewport: Viewport) -> None:
-        self.viewport, self._fitted = viewport, False
+        self.viewport, self.fitted = viewport, False
         if self._frame_s > SLOW_FRAME_S:
             self._rest.start()
         self.update()
@@ -85,7 +87,7 @@ class Canvas(QWidget):
         if self.drawing:
             self.set_viewport(self._fitting(self.drawing.layout.xy))
             self._rest.stop()
-        self._fitted = True
+        self.fitted = True
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
         if self.drawing:
@@ -144,7 +146,7 @@ class Canvas(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.viewport = replace(self.viewport, width=self.width(), height=self.height())
-        if self._fitted:
+        if self.fitted:
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -268,9 +270,12 @@ class Canvas(QWidget):
         switches, _ = self.drawing.switch_points(self.drawing.scene.branch_mask(branches))
         return np.concatenate((self.drawing.layout.xy[buses], switches))
 
-    def _fitting(self, xy: Floats, pitch_px: float = FIT_PITCH_PX, margin: float = 30) -> Viewport:
+    def _fitting(self, xy: Floats, pitch_px: float = FIT_PITCH_PX, margin: float = 24) -> Viewport:
         assert self.drawing
-        return self.viewport.fitting(xy, pitch_px / self.drawing.layout.pitch[0], margin)
+        top, bottom = COVERED_PX
+        clear = replace(self.viewport, height=self.viewport.height - top - bottom)
+        fitted = clear.fitting(xy, pitch_px / self.drawing.layout.pitch[0], margin)
+        return replace(fitted, height=self.viewport.height).panned(0, (top - bottom) / 2)
 
     def _selected_hit(self) -> Hit:
         chosen = self.selection.elements[:1]
@@ -288,6 +293,9 @@ class Canvas(QWidget):
     def _follow_selection(self, origin: object) -> None:
         """Bring what another view selected into sight, without zooming in."""
         points = self._points(self.selection.elements)
-        if origin is not self and not self.viewport.sees(self.viewport.to_pixels(points), -8).all():
+        if (
+            origin is not self
+            and not self.viewport.sees(self.viewport.to_pixels(points), -20).all()
+        ):
             self.set_viewport(self.viewport.fitting(points, self.viewport.scale, 50))
         self.update()

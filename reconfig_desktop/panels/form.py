@@ -149,9 +149,7 @@ class OptionsForm(QWidget):
         else:
             editor = QLineEdit()
             if item.default in (None, ()):
-                editor.setPlaceholderText(
-                    tr("ids, with commas") if item.kind is tuple else tr("not set")
-                )
+                editor.setPlaceholderText(tr("1, 2, …") if item.kind is tuple else tr("not set"))
             editor.textChanged.connect(self._read)
         editor.setObjectName(item.name)
         return editor

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 from core.monitor import Progress
 from core.text import number, tr
 from reconfig_desktop.document import Document
-from reconfig_desktop.panels.widgets import label
+from reconfig_desktop.panels.widgets import OneLine, label
 
 STEPS = 1000
 
@@ -16,21 +16,24 @@ class StatusBar(QStatusBar):
         self.setSizeGripEnabled(False)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(160)
-        self.message = label(role="muted")
-        self.message.setMinimumWidth(40)
-        self.message.setIndent(6)
-        self.credit = label(role="muted")
-        self.credit.setMinimumWidth(40)
+        self.message = OneLine("caption")
+        self._resting = ""
+        self._size = label(role="muted")
         self.details = QToolButton()
         self.details.setText(tr("About this network"))
         self.addWidget(self.message, 1)
-        for widget in (self.bar, self.credit, self.details):
+        for widget in (self.bar, self._size, self.details):
             self.addPermanentWidget(widget)
         self.bar.hide()
         self.details.hide()
 
     def say(self, text: str) -> None:
-        self.message.setText(text)
+        self.message.set_text(text or self._resting)
+
+    def set_resting(self, text: str) -> None:
+        """What the bar says when nothing is happening."""
+        self._resting = text
+        self.say("")
 
     def set_busy(self, text: str) -> None:
         """With no text, the work has ended."""
@@ -49,7 +52,7 @@ class StatusBar(QStatusBar):
 
     def describe(self, document: Document) -> None:
         network = document.network
-        self.credit.setText(
+        self._size.setText(
             tr(
                 "{buses} buses · {branches} branches · {load} kW",
                 buses=number(len(network.buses)),

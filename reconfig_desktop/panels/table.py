@@ -69,7 +69,7 @@ class SheetTable(QTableView):
         return self.sheet_model.sheet
 
     def set_sheet(self, sheet: Sheet, links: Links | Kind | None = None, hint: str = "") -> None:
-        """`links` may be "bus" or "branch" when the first column holds ids; `hint` is for no rows."""
+        """`links` is "bus" or "branch" if the first column holds ids. `hint` is for no rows."""
         if isinstance(links, str):
             links = _first_column(sheet, links)
         self._links, self._rows_of, self.hint = links, None, hint or self._first_hint

@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QMenu, QStackedLayout, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
 from core.network.model import Floats
 from core.text import number, tr
@@ -63,7 +63,7 @@ class Plot(QFrame):
         self._legend = _Legend(self._keys)
         hint_label = label(hint, "veil", wrap=True)
         hint_label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(hint_label)
         self._pages.addWidget(self.view)
         heading = label(title, "strong")
@@ -72,7 +72,7 @@ class Plot(QFrame):
         top.setContentsMargins(6, 2, 4, 0)
         top.setStretch(1, 1)
         box = column(top, margin=4, spacing=0)
-        box.addLayout(self._pages, 1)
+        box.addWidget(self._pages, 1)
         self.setLayout(box)
         self.setMinimumSize(150, 120)
         themes().changed.connect(self._retheme)

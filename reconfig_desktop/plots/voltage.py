@@ -33,7 +33,7 @@ class VoltagePlot(Plot):
     def set_profiles(
         self, network: Network, profiles: Mapping[str, Floats], v_min: float, v_max: float
     ) -> None:
-        """`profiles` maps a name to voltages by bus. Of several, the first is the grey reference."""
+        """`profiles` maps a name to voltages by bus. Of several, the first is grey."""
         if network is not self._network:
             self._network, self._order = network, spanning_forest(network).order
         self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}

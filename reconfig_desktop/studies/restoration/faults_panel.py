@@ -1,0 +1,80 @@
+"""The list of faults, and what they leave dark."""
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QListWidget, QToolButton, QWidget
+
+from core.errors import LoopError
+from core.text import listing, number, tr
+from reconfig_desktop.icons import set_icon
+from reconfig_desktop.panels.widgets import column, label, row
+from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.studies.restoration.case import Case
+
+MOST_ROWS = 4
+
+
+class FaultsPanel(QWidget):
+    #: Carries the `Element` whose fault is to be cleared.
+    removed = Signal(object)
+
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self._selection = selection
+        self._elements: tuple[Element, ...] = ()
+        self.list = QListWidget()
+        self.list.setAccessibleName(tr("Faults"))
+        self.list.setToolTip(tr("Double-click a fault, or press Delete, to clear it."))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.itemSelectionChanged.connect(self._select)
+        self.list.itemDoubleClicked.connect(self._remove)
+        delete = QShortcut(Qt.Key.Key_Delete, self.list, self._remove)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.clear_button = QToolButton()
+        self.clear_button.setText(tr("Clear"))
+        self.clear_button.setToolTip(tr("Clear every fault."))
+        self.clear_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        set_icon(self.clear_button, "close")
+        self.summary = label(role="muted", wrap=True)
+        heading = row(label(tr("Faults"), "section"), None, self.clear_button)
+        self.setLayout(column(heading, self.list, self.summary, spacing=3))
+        self.setContentsMargins(4, 0, 0, 4)
+
+    def show_case(self, case: Case, load_factor: float) -> None:
+        self._elements = case.elements
+        self.list.blockSignals(True)
+        self.list.clear()
+        self.list.addItems([element.title for element in case.elements])
+        self.list.blockSignals(False)
+        rows = min(len(case.elements), MOST_ROWS)
+        self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
+        self.list.setVisible(rows > 0)
+        self.clear_button.setEnabled(rows > 0)
+        self.summary.setText(_summary(case, load_factor))
+
+    def _select(self) -> None:
+        self._selection.set([self._elements[i.row()] for i in self.list.selectedIndexes()], self)
+
+    def _remove(self) -> None:
+        if self.list.currentRow() >= 0:
+            self.removed.emit(self._elements[self.list.currentRow()])
+
+
+def _summary(case: Case, load_factor: float) -> str:
+    if not case.elements:
+        return tr("None yet. Click the diagram, or find an element (Ctrl+F) and press Space.")
+    try:
+        isolation, network = case.isolation, case.network
+    except LoopError as error:
+        return str(error)
+    dark, lines = isolation.affected, []
+    if isolation.tripped.any() and not case.planned:
+        lines.append(
+            tr("Protection opens {ids}.", ids=listing(network.branches.ids(isolation.tripped), 4))
+        )
+    count, load = number(dark.sum()), number(load_factor * np.abs(network.load_kva[dark]).sum())
+    lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
+    if customers := np.nansum(network.buses.customers[dark]):
+        lines.append(tr("Customers: {count}.", count=number(customers)))
+    return " ".join(lines)

@@ -1,0 +1,125 @@
+"""The plans, and the order and lists of the one that is chosen."""
+
+import math
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QPushButton, QScrollArea, QSplitter, QTabWidget, QWidget
+
+from core.network.model import Network
+from core.reports import restoration as reports
+from core.reports.order import all_steps, is_on_branch, steps_sheet
+from core.restoration.result import Plan, RestorationResult
+from core.switching.order import Step
+from core.text import money, number, tr
+from reconfig_desktop.icons import set_icon
+from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.panels.widgets import Figures, column, label, panel, row
+from reconfig_desktop.selection import Element, Selection
+
+OPTIMAL_GAP = 1e-6
+
+
+class PlansPanel(QWidget):
+    #: Carries the index in `result.plans`.
+    plan_chosen = Signal(int)
+
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self.figures = Figures()
+        self.verdict = label(role="muted", wrap=True)
+        self.prove = QPushButton(tr("Prove"))
+        self.prove.setToolTip(tr("Find out how far from the least possible cost these plans are."))
+        set_icon(self.prove, "proof")
+        self.plans = SheetTable(tr("Place a fault, then press Restore (F5)."))
+        self.plans.setSelectionMode(SheetTable.SelectionMode.SingleSelection)
+        self.plans.row_chosen.connect(self.plan_chosen)
+        hint = tr("The chosen plan's details appear here.")
+        self.steps = SheetTable(tr("The switching order appears here."), selection, sortable=False)
+        self.unserved, self.shed, self.dispatch = (SheetTable(hint, selection) for _ in range(3))
+        self.notes = label(wrap=True)
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        notes_page = QScrollArea(widgetResizable=True)
+        notes_page.setWidget(panel(column(self.notes, margin=8), "card"))
+        self.tabs = QTabWidget()
+        self._titles = [tr("Order"), tr("Unserved"), tr("Shed"), tr("Dispatch"), tr("Warnings")]
+        for page in (self.steps, self.unserved, self.shed, self.dispatch, notes_page):
+            self.tabs.addTab(page, "")
+        heading = row(label(tr("Plans"), "section"), self.verdict, self.prove)
+        heading.setStretch(1, 1)
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        split.addWidget(panel(column(heading, self.plans)))
+        split.addWidget(self.tabs)
+        split.setSizes([1000, 2000])
+        box = column(self.figures, split)
+        box.setStretch(1, 1)
+        self.setLayout(box)
+
+    def show_result(self, result: RestorationResult) -> None:
+        self.plans.set_sheet(reports.plans_sheet(result))
+        self.verdict.setText(verdict(result))
+
+    def show_plan(self, result: RestorationResult, plan: Plan) -> None:
+        network, steps, dark = result.problem.network, all_steps(plan.order), plan.dark_sections
+        self.plans.select_rows([result.plans.index(plan)])
+        self.figures.set_figures(
+            [
+                (tr("Restored"), tr("{value} kVA", value=number(plan.restored_kva))),
+                (tr("Unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
+                (tr("Operations"), number(plan.operations)),
+                (tr("Cost"), money(plan.cost.total)),
+            ]
+        )
+        self.steps.set_sheet(
+            steps_sheet(network, plan.order), lambda row: [step_element(network, steps[row])]
+        )
+        self.unserved.set_sheet(
+            reports.unserved_sheet(plan),
+            lambda row: [Element("bus", name) for name in dark[row].buses],
+            tr("This plan restores every affected bus."),
+        )
+        self.shed.set_sheet(reports.shed_sheet(result, plan), "bus", tr("This plan sheds nothing."))
+        self.dispatch.set_sheet(
+            reports.dispatch_sheet(result, plan),
+            lambda row: [_site(network, plan.dispatch[row].generator)],
+            tr("This plan leaves the generators as they are."),
+        )
+        notes = [*plan.order.warnings, *reports.existing_violation_notes(plan), *result.notes]
+        self.notes.setText("\n\n".join(notes) or tr("This plan has no warnings."))
+        self._count([0, len(dark), len(plan.shed_buses), len(plan.dispatch), len(notes)])
+
+    def clear(self) -> None:
+        self.figures.set_figures([])
+        self.verdict.clear()
+        self.notes.setText(tr("The chosen plan's details appear here."))
+        for table in (self.plans, self.steps, self.unserved, self.shed, self.dispatch):
+            table.clear()
+        self._count([0] * len(self._titles))
+
+    def _count(self, counts: list[int]) -> None:
+        for index, (title, count) in enumerate(zip(self._titles, counts, strict=True)):
+            self.tabs.setTabText(index, f"{title} ({number(count)})" if count else title)
+
+
+def verdict(result: RestorationResult) -> str:
+    """What is proven about the cheapest plan."""
+    cost, bound = result.plans[0].cost.total, result.lower_bound
+    if bound is None:
+        return ""
+    if cost - bound <= OPTIMAL_GAP * cost + 1e-9:
+        return tr("Plan 1 is optimal.")
+    gap_pct = math.ceil(1e4 * (cost - bound) / cost) / 100  # Rounded up: never claim too much.
+    return tr("Plan 1 is within {gap}% of optimal.", gap=number(gap_pct, 2))
+
+
+def step_element(network: Network, step: Step) -> Element:
+    if is_on_branch(step):
+        return Element("branch", step.target)
+    if step.action in ("shed", "reconnect"):
+        return Element("bus", step.target)
+    return _site(network, step.target)
+
+
+def _site(network: Network, generator: str) -> Element:
+    bus = network.generators.bus[network.generators.index[generator]]
+    return Element("bus", network.buses.id[bus])
