@@ -72,7 +72,11 @@ class Position:
 class Board:
     """Applies actions, and raises `Blocked` for one that breaks a rule."""
 
-    def __init__(self, conditions: Conditions, target: State, options: SwitchingOptions) -> None:
+    def __init__(
+        self, conditions: Conditions, target: State, options: SwitchingOptions,
+        tripped: Flags | None = None,
+    ) -> None:  # fmt: skip
+        """`tripped` marks generators that are off at the start, even if their bus is live."""
         self.conditions, self.target, self.options = conditions, target, options
         self.network: Network = conditions.network
         branches = self.network.branches
@@ -81,7 +85,9 @@ class Board:
         self.minutes = np.where(branches.remote, options.remote_minutes, options.manual_minutes)
         self.leeway = Leeway.NONE
         self.flows_solved = 0
-        self.start = self._first_position()
+        self.start = self._first_position(
+            np.zeros_like(target.forming) if tripped is None else tripped
+        )
         self.limits = conditions.limits.allowing(self.start.flow)
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied
@@ -146,14 +152,14 @@ class Board:
         solver = solve_meshed if meshed else solve_flow
         return solver(self.network, state, demand_kva, sources_out(conditions, state))
 
-    def _first_position(self) -> Position:
+    def _first_position(self, tripped: Flags) -> Position:
         state = first_state(self.conditions)
         try:
-            flow = self.solve(state, np.zeros(len(state.shed), bool))
+            flow = self.solve(state.changed("output_kva", tripped, 0), np.zeros_like(state.shed))
         except FlowError:
             flow = self._no_solution(state)
         live = flow.supplied
-        return Position(state, ~live[self.network.generators.bus], ~live, flow, live)
+        return Position(state, tripped | ~live[self.network.generators.bus], ~live, flow, live)
 
     def _after(
         self, at: Position, state: State, tripped: Flags, action: str, row: int, same_flow: bool,

@@ -82,6 +82,9 @@ def _on_return(board: Board) -> list[str]:
     if (stuck := ~conditions.movable & (board.target.closed != network.branches.closed)).any():
         ids = listing(network.branches.ids(stuck))
         found.append(tr("The return to normal needs these locked switches freed: {ids}.", ids=ids))
+    sources = network.sources.bus
+    if ids := listing(network.buses.ids(sources[conditions.isolation.out_buses[sources]])):
+        found.append(tr("The return to normal needs the source at {ids} back in service.", ids=ids))
     if conditions.cold_factor > 1:
         load_kva = conditions.load_kva * np.where(board.wanted, 1, conditions.cold_factor)
         try:

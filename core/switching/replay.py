@@ -81,6 +81,8 @@ def states(conditions: Conditions, steps: Sequence[Step]) -> list[State]:
             row = network.generators.index[step.target]
             state = state.changed("output_kva", row, complex(step.p_kw or 0, step.q_kvar or 0))
             state = state.changed("forming", row, step.grid_forming)
+        elif step.action == "release":
+            state = state.changed("output_kva", network.generators.index[step.target], 0)
         if (step.action == "close" or step.grid_forming) and state.output_kva.any():
             now = repaired(conditions, before) if step.stage == "return" else conditions
             picked_up = (supplied(now, state) & ~supplied(now, before))[network.generators.bus]

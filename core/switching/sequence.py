@@ -8,7 +8,7 @@ from core.switching.board import Blocked, Board, Leeway, Position
 from core.switching.conditions import Conditions
 from core.switching.narrate import narrate, write_order
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order
+from core.switching.order import Order, Step
 from core.switching.replay import repaired
 from core.switching.search import find_path
 from core.text import listing, tr
@@ -27,10 +27,10 @@ def sequence(
     last = _path(
         board, Leeway.ANY if _only_isolates(conditions, target) else Leeway.UNAVOIDABLE_DUTY
     )
-    back = ()
+    back: tuple[Step, ...] = ()
     if with_return:
         normal = State.normal(conditions.network)
-        way_back = Board(repaired(conditions, last.state), normal, options)
+        way_back = Board(repaired(conditions, last.state), normal, options, last.tripped)
         back = narrate(way_back, _path(way_back, Leeway.ANY), undoing=conditions)
     return write_order(board, last, back)
 

@@ -174,6 +174,13 @@ def test_isolating_gets_an_order_even_if_the_feeder_relied_on_its_generator():
     assert "branch a1 carries" in order.warnings[0]
 
 
+def test_a_generator_beside_a_repaired_source_is_dispatched_again():
+    network = two_feeders(generators="id,bus,max_kva,p_kw\nG,S,500,100")
+    order = order_for(network, ["S"], closed=["t3"])
+    assert "dispatch G" in actions(order.return_steps)
+    assert "source at S back in service" in order.warnings[-1]
+
+
 def test_an_island_starts_on_its_own_section_and_ends_before_the_feeder_returns():
     network = two_feeders(generators="id,bus,max_kva,grid_forming\nG,a3,1200,yes")
     options = SwitchingOptions()
