@@ -1,5 +1,6 @@
 """Beside the best topology: the next best, and the best for each number of operations."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -17,6 +18,8 @@ from core.reconfiguration.workspace import Workspace
 EVERY_PAIR_UP_TO = 30
 #: How many of the most promising ties are shaken for each number of pairs.
 CENTRES = 24
+#: All the numbers of pairs together get as many shakes as a search of this many ties.
+ALL_CENTRES = 100
 #: How many branches on each side of an open point are tried for a next best topology.
 NEAREST = 3
 
@@ -67,8 +70,8 @@ def by_operations(
     """
     problem = space.problem
     limits = _limits(problem.loops, int((best != problem.normal).sum()))
-    # A network with few ties gets more rounds: they cost little there.
-    patience = -(-options.patience * min(4, max(1, CENTRES // len(space.ties))) // 4)
+    centres = max(1, len(limits)) * min(CENTRES, len(space.ties))
+    patience = math.ceil(options.patience * min(1, ALL_CENTRES / centres))
     found: dict[int, tuple[float, Flags]] = {}
     space.start(from_normal=True)
     for done, limit in enumerate(limits):

@@ -85,6 +85,15 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
     )
 
 
+def evaluate_all(problem: ReconfigurationProblem, topologies: list[Flags]) -> list[Solution]:
+    """Those whose flow has a solution at every level."""
+    solutions = []
+    for closed in topologies:
+        with suppress(FlowError):
+            solutions.append(evaluate(problem, closed))
+    return solutions
+
+
 def ranked(solutions: Iterable[Solution], most: int) -> tuple[Solution, ...]:
     """The best distinct ones. A topology that breaks a limit is listed only if all do."""
     distinct = {solution.open_branches: solution for solution in solutions}

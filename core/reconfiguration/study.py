@@ -1,6 +1,5 @@
 """The `reconfigure` study: the radial topologies with the least cost of losses."""
 
-from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from functools import cache
@@ -18,13 +17,19 @@ from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.evolution import Evolution
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import ReconfigurationProblem, make_problem
-from core.reconfiguration.result import ReconfigurationResult, Solution, evaluate, ranked
+from core.reconfiguration.result import (
+    ReconfigurationResult,
+    Solution,
+    evaluate,
+    evaluate_all,
+    ranked,
+)
 from core.reconfiguration.workspace import Workspace
 from core.text import listing, mark, tr
 
 REPORT_EVERY_S = 0.03
 #: A network with fewer ties than this is shaken as often as if it had this many.
-LEAST_TIES = 20
+LEAST_TIES = 40
 
 
 def solve(
@@ -84,13 +89,13 @@ class _Run:
                 steps = by_operations(space, found[0], options, self.clock, self._report_tradeoff)
             found = self._merge(found, steps if problem.loops else [*steps, problem.normal])
         best = next_best(space, found, options.solutions, self.clock)
-        solutions = ranked(_evaluated(problem, best), options.solutions)
+        solutions = ranked(evaluate_all(problem, best), options.solutions)
         if not solutions:
             raise _no_flow(problem, best[0])
-        normal = _evaluated(problem, [problem.normal])
+        normal = evaluate_all(problem, [problem.normal])
         if not self.history or solutions[0].cost < self.history[-1][1] * (1 - 1e-7):
             self.history.append((self.clock.seconds, solutions[0].cost))
-        curve = [*_evaluated(problem, steps), solutions[0], *([] if problem.loops else normal)]
+        curve = [*evaluate_all(problem, steps), solutions[0], *([] if problem.loops else normal)]
         return ReconfigurationResult(
             problem=problem,
             options=options,
@@ -109,7 +114,7 @@ class _Run:
         space.descend(clock, space.promising_ties() if capped else None)
         self._report(True, 0.0)
         ties = space.ties
-        patience = options.patience * max(1, LEAST_TIES // len(ties))
+        patience = round(options.patience * max(1, LEAST_TIES / len(ties)))
         bvns = Bvns(space, options.neighbourhoods, patience)
         bvns.run(clock, ties, lambda gained: self._report(gained, bvns))
         others = bvns.runners_up()
@@ -156,15 +161,6 @@ class _Run:
         self.reported_s = self.clock.seconds
         cost = self.history[-1][1] if self.history else None
         self.clock.report(fraction=fraction, message=tr(message), cost=cost)
-
-
-def _evaluated(problem: ReconfigurationProblem, topologies: list[Flags]) -> list[Solution]:
-    """Those whose flow has a solution at every level."""
-    solutions = []
-    for closed in topologies:
-        with suppress(FlowError):
-            solutions.append(evaluate(problem, closed))
-    return solutions
 
 
 def _no_flow(problem: ReconfigurationProblem, closed: Flags) -> FlowError:

@@ -9,22 +9,10 @@ from core.reports.sheet import Heading, Sheet
 from core.text import listing, money, number, tr
 
 
-def saving(result: ReconfigurationResult, solution: Solution) -> float | None:
-    """Against the network as given, if its flow has a solution."""
-    return None if result.normal is None else result.normal.cost - solution.cost
-
-
 def saving_pct(result: ReconfigurationResult, solution: Solution) -> float | None:
     if result.normal is None or result.normal.cost <= 0:
         return None
     return 100 * (1 - solution.cost / result.normal.cost)
-
-
-def limit_text(solution: Solution) -> str:
-    if solution.feasible:
-        return tr("Met")
-    level, violation = solution.violations[0]
-    return tr("Broken at '{level}': {violation}", level=level, violation=violation)
 
 
 def solutions_sheet(result: ReconfigurationResult) -> Sheet:
@@ -124,6 +112,12 @@ def headline(result: ReconfigurationResult, solution: Solution) -> str:
     return text.format(share=number(abs(share), 1), **values)
 
 
+def broken_text(solution: Solution) -> str:
+    level, violation = solution.violations[0]
+    text = tr("This topology breaks a limit: at level '{level}', {violation}.")
+    return text.format(level=level, violation=violation)
+
+
 def bound_text(result: ReconfigurationResult) -> str:
     if result.lower_bound is None:
         return ""
@@ -145,9 +139,7 @@ def order_document(result: ReconfigurationResult, solution: Solution) -> OrderDo
     ]
     notes = list(transfer.notes)
     if not solution.feasible:
-        level, violation = solution.violations[0]
-        text = tr("The new topology breaks a limit: at level '{level}', {violation}.")
-        notes.append(text.format(level=level, violation=violation))
+        notes.append(broken_text(solution))
     return OrderDocument(
         transfer.conditions,
         transfer.target,

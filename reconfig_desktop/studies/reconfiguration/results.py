@@ -1,0 +1,131 @@
+"""The results panel: the topologies to choose from, and the details of the chosen one."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QTabWidget
+
+from core.reconfiguration.result import ReconfigurationResult, Solution
+from core.reports import reconfiguration as reports
+from core.reports.order import all_steps, steps_sheet
+from core.reports.order_document import OrderDocument
+from core.reports.sheet import Sheet
+from core.text import money, number, tr
+from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.panels.widgets import Banner, Figures, column, panel, row
+from reconfig_desktop.selection import Element, Selection
+
+
+class ResultsPanel(QFrame):
+    #: The user picked this `Solution`.
+    chosen = Signal(object)
+
+    def __init__(self, selection: Selection, hint: str) -> None:
+        super().__init__()
+        self._result: ReconfigurationResult | None = None
+        self.figures = Figures()
+        self.best, self.tradeoff = SheetTable(hint), SheetTable(hint)
+        self.best.row_chosen.connect(self._choose_best)
+        self.tradeoff.row_chosen.connect(self._choose_tradeoff)
+        self.lists = QTabWidget()
+        self.lists.addTab(self.best, tr("Best topologies"))
+        self.lists.addTab(self.tradeoff, tr("Fewer operations"))
+
+        self.steps = SheetTable("", selection, sortable=False)
+        self.changes, self.violations = SheetTable("", selection), SheetTable("", selection)
+        self.levels = SheetTable("")
+        self.warnings = Banner()
+        self.details = QTabWidget()
+        self.details.addTab(panel(column(self.steps, self.warnings)), tr("Order"))
+        self.details.addTab(self.changes, tr("Switches"))
+        self.details.addTab(self.levels, tr("Levels"))
+        self.details.addTab(self.violations, tr("Broken limits"))
+
+        self.order_button = QPushButton(tr("Write the order"))
+        self.adopt_button = QPushButton(tr("Adopt as the normal state"))
+        self.adopt_button.setToolTip(
+            tr("Make the chosen topology the network's normal state, for every study.")
+        )
+        split = QSplitter(Qt.Orientation.Vertical)
+        split.setChildrenCollapsible(False)
+        split.addWidget(self.lists)
+        split.addWidget(self.details)
+        split.setSizes([200, 300])
+        box = column(self.figures, split, row(self.order_button, None, self.adopt_button))
+        box.setStretch(1, 1)
+        self.setLayout(box)
+        self.clear()
+
+    def clear(self) -> None:
+        self._result = None
+        self.figures.set_figures([])
+        for table in (self.best, self.tradeoff, self.changes, self.levels, self.violations):
+            table.clear()
+        self.show_no_order("")
+        self.adopt_button.setEnabled(False)
+
+    def show_result(self, result: ReconfigurationResult) -> None:
+        self._result, switches = result, (tr("Open"), tr("Close"))
+        self.best.set_sheet(_without(reports.solutions_sheet(result), tr("Loss (kW)"), *switches))
+        self.tradeoff.set_sheet(
+            _without(reports.tradeoff_sheet(result), *switches),
+            hint=tr("Turn on 'Saving by operations' under Advanced."),
+        )
+
+    def show_solution(self, result: ReconfigurationResult, solution: Solution) -> None:
+        share = reports.saving_pct(result, solution)
+        figures = [
+            (tr("Cost of losses"), money(solution.cost)),
+            (tr("Saving"), "" if share is None else tr("{share}%", share=number(share, 1))),
+            (tr("Operations"), number(solution.operations)),
+            (tr("Lowest voltage"), tr("{voltage} pu", voltage=number(solution.v_min_pu, 3))),
+        ]
+        self.figures.set_figures([figure for figure in figures if figure[1]])
+        self.best.select_rows(rows_of(solution, result.solutions))
+        self.tradeoff.select_rows(rows_of(solution, result.tradeoff))
+        self.changes.set_sheet(
+            reports.changes_sheet(result, solution), "branch", tr("No switch has to move.")
+        )
+        self.levels.set_sheet(reports.levels_sheet(result, solution))
+        broken = [
+            Element("branch" if found.kind == "max_a" else "bus", found.element)
+            for _, found in solution.violations
+        ]
+        self.violations.set_sheet(
+            reports.violations_sheet(solution), lambda at: [broken[at]], tr("No limit is broken.")
+        )
+        self.adopt_button.setEnabled(solution.operations > 0)
+
+    def show_order(self, document: OrderDocument) -> None:
+        targets = [Element("branch", step.target) for step in all_steps(document.order)]
+        sheet = steps_sheet(document.network, document.order)
+        sheet = _without(
+            sheet, tr("Stage"), tr("After (min)"), tr("Restored (kW)"), tr("Customers")
+        )
+        self.steps.set_sheet(sheet, lambda at: [targets[at]])
+        self.warnings.say("\n".join(document.warnings), "notice")
+        self.order_button.hide()
+
+    def show_no_order(self, reason: str, on_request: bool = False) -> None:
+        self.steps.set_sheet(Sheet("", (), ()), hint=reason)
+        self.warnings.clear()
+        self.order_button.setVisible(on_request)
+
+    def _choose_best(self, at: int) -> None:
+        if self._result:
+            self.chosen.emit(self._result.solutions[at])
+
+    def _choose_tradeoff(self, at: int) -> None:
+        if self._result:
+            self.chosen.emit(self._result.tradeoff[at])
+
+
+def rows_of(solution: Solution, listed: Sequence[Solution]) -> list[int]:
+    return [at for at, other in enumerate(listed) if other.open_branches == solution.open_branches]
+
+
+def _without(sheet: Sheet, *labels: str) -> Sheet:
+    """The panel is narrow; exports have every column."""
+    kept = [at for at, heading in enumerate(sheet.headings) if heading.label not in labels]
+    rows = [[cells[at] for at in kept] for cells in sheet.rows]
+    return Sheet(sheet.title, [sheet.headings[at] for at in kept], rows)

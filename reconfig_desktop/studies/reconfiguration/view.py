@@ -1,0 +1,322 @@
+"""The reconfiguration study in the window."""
+
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+
+from core.errors import FlowError, InputError
+from core.files import write_atomic
+from core.monitor import Progress
+from core.network.state import State
+from core.powerflow.flow import Flow
+from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.result import ReconfigurationResult, Solution
+from core.reconfiguration.saved import from_saved, to_saved
+from core.reports import reconfiguration as reports
+from core.reports.order_document import OrderDocument
+from core.reports.sheet import Sheet
+from core.text import mark, tr
+from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.canvas.tool import Hit
+from reconfig_desktop.panels.form import OptionsForm
+from reconfig_desktop.panels.widgets import Segments, column, panel, row
+from reconfig_desktop.plots.convergence import ConvergencePlot
+from reconfig_desktop.plots.voltage import VoltagePlot
+from reconfig_desktop.printing.export import export_order
+from reconfig_desktop.studies.reconfiguration.levels_editor import LevelsDialog
+from reconfig_desktop.studies.reconfiguration.results import ResultsPanel, rows_of
+from reconfig_desktop.studies.reconfiguration.savings import SavingsPlot
+from reconfig_desktop.studies.study import Study
+from reconfig_desktop.worker import Job
+from reconfig_desktop.workspace import Workspace
+
+GROUPS = {
+    mark("Limits"): ("v_min", "v_max", "load_factor", "lock", "max_operations", "ratings"),
+    mark("Switching order"): ("make_before_break", "max_angle", "remote_minutes", "manual_minutes"),
+}
+#: Operations times buses: a longer order takes a while to check, so it is written on request.
+AUTOMATIC_ORDER_SIZE = 200_000
+
+
+class ReconfigurationStudy(Study):
+    title = mark("Reconfiguration")
+    verb = mark("Optimise")
+    position = 30
+    export_formats: ClassVar = {".pdf": mark("PDF order"), **Study.export_formats}
+
+    result: ReconfigurationResult | None
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.solution: Solution | None = None
+        self.order: OrderDocument | None = None
+        self._flows: dict[str, Flow | None] = {}
+        self.form = OptionsForm(
+            ReconfigurationOptions, GROUPS, hidden=("level",), folded=("Switching order",)
+        )
+        self._build_level_controls()
+        hint = tr("Press Optimise (F5) for the open points with the least cost of losses.")
+        self.results = self.panel = ResultsPanel(self.selection, hint)
+        self.panel.chosen.connect(self.choose)
+        self.panel.levels.row_chosen.connect(self.shown_level.setCurrentIndex)
+        self.panel.adopt_button.clicked.connect(self._adopt)
+        self.panel.order_button.clicked.connect(self._write_order)
+        self.voltages = VoltagePlot(self.selection, tr("Before and after, at the level shown."))
+        self.savings = SavingsPlot()
+        self.savings.picked.connect(self._choose_point)
+        self.convergence = ConvergencePlot(tr("The best cost as the search goes."))
+        self.plots = [self.voltages, self.savings, self.convergence]
+
+    def _build_level_controls(self) -> None:
+        self.studied_level, self.shown_level = QComboBox(), QComboBox()
+        for box, name in (
+            (self.studied_level, tr("Levels to study")),
+            (self.shown_level, tr("Level shown")),
+        ):
+            box.setAccessibleName(name)
+            box.setToolTip(name)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            box.setMinimumContentsLength(7)
+        self.studied_level.activated.connect(self._study_level)
+        self.shown_level.currentIndexChanged.connect(self._show_level)
+        self.edit_button = QPushButton(tr("Edit levels…"))
+        self.edit_button.clicked.connect(self._edit_levels)
+        line = row(self.studied_level, self.edit_button)
+        line.setStretch(0, 1)
+        self.inputs = panel(column(line))
+        self.side = Segments({"before": tr("Before"), "after": tr("After")})
+        self.side.chosen.connect(self.scene_changed)
+        self._view_controls = panel(row(self.side, self.shown_level))
+        self.view_bar = panel(row(self._view_controls))
+
+    @staticmethod
+    def warm_up() -> None:
+        from core.reconfiguration.study import prepare
+
+        prepare()
+
+    def job(self) -> Job:
+        from core.reconfiguration.study import solve
+
+        network, options = self.network, self.form.options()
+        return lambda monitor: solve(network, options, monitor)
+
+    def reset(self) -> None:
+        super().reset()
+        self._list_levels()
+
+    def network_edited(self) -> None:
+        if self.form.value("level") not in (None, *self.network.levels.name):
+            self.form.set_value("level", None)
+        super().network_edited()
+        self._list_levels()
+
+    def options_edited(self, name: str) -> None:
+        super().options_edited(name)
+        if name in ("level", "") and self.document.is_open:
+            self._list_levels()
+
+    def show_progress(self, progress: Progress) -> None:
+        self.convergence.add(progress)
+
+    def show_result(self, result: ReconfigurationResult) -> None:
+        self.panel.show_result(result)
+        self.convergence.set_history(result.history, result.bounds, result.seconds)
+        self.savings.set_result(result)
+        self.solution = None
+        self.shown_level.clear()
+        self.shown_level.addItems(result.problem.level_names)
+        self.shown_level.setCurrentIndex(int(np.argmin(result.best.level_v_min_pu)))
+        self.shown_level.setVisible(len(result.problem.level_names) > 1)
+        self.choose(result.best)
+
+    def clear_result(self) -> None:
+        self.solution, self.order, self._flows = None, None, {}
+        self.workspace.worker.drop(self.panel)
+        self._view_controls.hide()
+        for view in (self.panel, *self.plots):
+            view.clear()
+
+    def invalidate(self, reason: str) -> None:
+        self.workspace.worker.drop(self.panel)
+        self._view_controls.hide()
+        super().invalidate(reason)
+
+    def choose(self, solution: Solution) -> None:
+        """Show this topology on the diagram, in the plots and in the order."""
+        if not (result := self.result):
+            return
+        self.solution, self.order = solution, None
+        self.workspace.worker.drop(self.panel)
+        self.panel.show_solution(result, solution)
+        self.savings.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
+        self._say(result, solution)
+        self.side.set_value("after")
+        self._view_controls.show()
+        self._show_level()
+        if not solution.operations:
+            self.panel.show_no_order(tr("No switch has to move."))
+        elif solution.operations * len(self.network.buses) <= AUTOMATIC_ORDER_SIZE:
+            self._write_order()
+        else:
+            self.panel.show_no_order(tr("So long an order takes a while to check."), True)
+        self.state_changed.emit()
+        self.edited.emit()
+
+    def scene(self) -> Scene:
+        index = self.network.branches.index
+        locked = [index[name] for name in self.form.value("lock") if name in index]
+        if not (self.result and self.solution):
+            return self.base_scene(locked=locked, caption=tr("Right-click a switch to lock it."))
+        state, level = State.normal(self.network), self.shown_level.currentText()
+        moved = self.solution.closed != state.closed
+        shown = self.base_scene(flow=self._flows.get(self.side.value), locked=locked)
+        if self.side.value == "before":
+            caption = tr("The normal state at level '{level}'.", level=level)
+            return replace(shown, highlighted=moved, caption=caption)
+        caption = tr("The chosen topology at level '{level}'.", level=level)
+        state = replace(state, closed=self.solution.closed)
+        return replace(shown, state=state, changed=moved, caption=caption)
+
+    def fill_menu(self, menu: QMenu, hit: Hit) -> None:
+        element, locks = hit.element, self.form.value("lock")
+        at = element.row(self.network) if element and element.kind == "branch" else None
+        if element and at is not None and self.network.branches.switchable[at]:
+            others = tuple(name for name in locks if name != element.id)
+            text, wanted = (
+                (tr("Unlock this switch"), others)
+                if element.id in locks
+                else (tr("Lock this switch"), (*others, element.id))
+            )
+            menu.addAction(text, lambda: self.form.set_value("lock", wanted))
+
+    def sheets(self) -> list[Sheet]:
+        if not (self.result and self.solution):
+            return []
+        order = self.order.sheets() if self.order else []
+        return [*order, *reports.sheets(self.result, self.solution)]
+
+    def export(self, path: Path) -> None:
+        suffix = path.suffix.lower()
+        if suffix == ".pdf":
+            if not self.order:
+                raise InputError(
+                    tr("There is no order to export. {why}", why=self.panel.steps.hint)
+                )
+            export_order(path, self.order)
+        elif suffix == ".json" and self.result:
+            data = {**self.result.to_json(), "order": self.order and self.order.to_json()}
+            write_atomic(path, json.dumps(data, indent=2).encode())
+        else:
+            super().export(path)
+
+    @property
+    def can_print(self) -> bool:
+        return self.can_export and self.order is not None
+
+    def print_preview(self, parent: QWidget) -> None:
+        from reconfig_desktop.printing.preview import preview_order
+
+        if self.order:
+            preview_order(parent, self.order)
+
+    def save_state(self) -> dict[str, Any]:
+        state = super().save_state()
+        if self.result and self.solution:
+            state |= {"result": to_saved(self.result), "chosen": list(self.solution.open_branches)}
+        return state
+
+    def load_state(self, state: Mapping[str, Any]) -> None:
+        super().load_state(state)
+        if "result" not in state:
+            return
+
+        def show(result: ReconfigurationResult) -> None:
+            self.set_result(result)
+            for solution in (*result.solutions[1:], *result.tradeoff):
+                if list(solution.open_branches) == state.get("chosen"):
+                    self.choose(solution)
+
+        network, options = self.network, self.form.options()
+        self.start(lambda _: from_saved(network, options, state["result"]), show)
+
+    def _say(self, result: ReconfigurationResult, solution: Solution) -> None:
+        lines = [*result.notes, reports.bound_text(result)]
+        if result.best.feasible and not solution.feasible:
+            lines.insert(0, reports.broken_text(solution))
+        self.banner.say(" ".join(filter(None, lines)), "info" if solution.feasible else "problem")
+
+    def _choose_point(self, index: int) -> None:
+        if self.result:
+            self.panel.lists.setCurrentWidget(self.panel.tradeoff)
+            self.choose(self.result.tradeoff[index])
+
+    def _show_level(self) -> None:
+        if not (self.result and self.solution):
+            return
+        problem, level = self.result.problem, self.shown_level.currentIndex()
+        self._flows, profiles = {}, {}
+        for side, closed, name in (
+            ("before", problem.normal, tr("Before")),
+            ("after", self.solution.closed, tr("After")),
+        ):
+            with suppress(FlowError):
+                self._flows[side] = flow = problem.level_flow(closed, level)
+                profiles[name] = flow.v_pu
+        options = self.result.options
+        self.voltages.set_profiles(problem.network, profiles, options.v_min, options.v_max)
+        self.panel.levels.select_rows([level])
+        self.scene_changed.emit()
+
+    def _write_order(self) -> None:
+        result, solution = self.result, self.solution
+        if not (result and solution):
+            return
+
+        def show(order: OrderDocument) -> None:
+            self.order = order
+            self.panel.show_order(order)
+            self.state_changed.emit()
+
+        self.panel.show_no_order(tr("Checking each step…"))
+        self.workspace.worker.submit(
+            self.panel,
+            lambda _: reports.order_document(result, solution),
+            show,
+            failed=lambda error: self.panel.show_no_order(str(error)),
+        )
+
+    def _adopt(self) -> None:
+        if self.result and self.solution:
+            self.document.set_network(self.network.with_closed(self.solution.closed))
+            self.discard()
+            self.banner.say(tr("The chosen topology is now the network's normal state."))
+
+    def _list_levels(self) -> None:
+        names, box = self.network.levels.name, self.studied_level
+        box.clear()
+        box.addItem(tr("All levels") if len(names) > 1 else tr("One level"), None)
+        for name in names if len(names) > 1 else ():
+            box.addItem(name, name)
+        box.setCurrentIndex(max(0, box.findData(self.form.value("level"))))
+
+    def _study_level(self) -> None:
+        if self.studied_level.currentData() != self.form.value("level"):
+            self.form.set_value("level", self.studied_level.currentData())
+
+    def _edit_levels(self) -> None:
+        dialog = LevelsDialog(self.edit_button.window(), self.network)
+        dialog.accepted.connect(lambda: self.document.set_network(dialog.edited_network()))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+
+STUDY = ReconfigurationStudy
