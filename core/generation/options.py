@@ -33,7 +33,7 @@ class GenerationOptions(StudyOptions):
         True, mark("Allow reverse flow"), mark("Active power may flow back into a source.")
     )
     dispatch_existing: bool = option(
-        False, mark("Dispatch existing generators too"),
+        False, mark("Dispatch existing units"),
         mark("Also set the network's dispatchable generators; with no new units they always are."),
     )  # fmt: skip
     compare: str = option(

@@ -1,6 +1,7 @@
 """The generator problem: the reconfiguration problem, plus units to site and to dispatch."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -30,9 +31,9 @@ class GenerationProblem:
     def network(self) -> Network:
         return self.planning.network
 
-    def varied(self, **options: object) -> "GenerationProblem":
+    def varied(self, **options: Any) -> "GenerationProblem":
         """With other options, but the same candidates and existing generators."""
-        return replace(self, options=replace(self.options, **options))  # type: ignore[arg-type]
+        return replace(self, options=replace(self.options, **options))
 
     def sites(self, new: Ints) -> Ints:
         return np.concatenate((new, self.network.generators.bus[self.existing]))
@@ -41,8 +42,8 @@ class GenerationProblem:
         """Loads by level and bus, with the units' outputs in place of their present ones."""
         generators, net = self.network.generators, load_kva.copy()
         present = (generators.p_kw + 1j * generators.q_kvar)[self.existing]
-        np.add.at(net, (slice(None), generators.bus[self.existing]), present)
-        np.subtract.at(net, (slice(None), site), output_kva)
+        np.add.at(net.T, generators.bus[self.existing], present[:, None])
+        np.subtract.at(net.T, site, output_kva.T)
         return net
 
     def case(self) -> Case:
@@ -88,7 +89,7 @@ def make_problem(network: Network, options: GenerationOptions) -> GenerationProb
     return GenerationProblem(planning, options, candidates, np.flatnonzero(dispatched))
 
 
-def shared_options(options: GenerationOptions) -> dict:
+def shared_options(options: GenerationOptions) -> dict[str, Any]:
     """The options that every study takes."""
     return {name: getattr(options, name) for name in StudyOptions.__dataclass_fields__}
 

@@ -13,9 +13,16 @@ from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution, evaluate
-from core.text import number, tr
+from core.text import mark, number, tr
 
 LEAST_REVERSE_KW = 1e-4  # Less is rounding.
+SCENARIOS = {
+    "I": mark("As given"),
+    "II": mark("Reconfigured"),
+    "III": mark("Then units, P only"),
+    "IV": mark("Together, P only"),
+    "V": mark("Together, P and Q"),
+}
 
 
 @dataclass(frozen=True)
@@ -125,8 +132,11 @@ def verify(
 @dataclass(frozen=True, eq=False)
 class Scenario:
     numeral: str
-    title: str  # marked, not yet translated
     placement: Placement | None  # None if its flow has no solution
+
+    @property
+    def title(self) -> str:
+        return tr(SCENARIOS[self.numeral])
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +159,9 @@ class GenerationResult:
 
     def to_json(self) -> dict[str, Any]:
         def described(placement: Placement | None) -> dict[str, Any] | None:
-            return placement and {**placement.to_json(), "saving": self.saving(placement)}
+            if placement is None:
+                return None
+            return {**placement.to_json(), "saving": self.saving(placement)}
 
         return {
             "solutions": [described(placement) for placement in self.solutions],

@@ -132,7 +132,7 @@ class Search:
 
     def _load(self, layout: Layout) -> None:
         for target, source in zip(self.layout, layout, strict=True):
-            target[...] = source  # type: ignore[index]
+            target[...] = source
 
     def _shake_and_improve(self, best: Point, current: Point, moves: int) -> Point | None:
         self._load(current.layout)

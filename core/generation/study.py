@@ -16,18 +16,11 @@ from core.network.model import Flags, Network
 from core.powerflow.sweep import BASE_KVA
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.workspace import Workspace
-from core.text import mark, tr
+from core.text import tr
 
 REPORT_EVERY_S = 0.05
 RESULT_EVERY_S = 0.3
 NO_SITES = np.zeros(0, np.int64)
-SCENARIOS = {
-    "I": mark("As given"),
-    "II": mark("Reconfigured"),
-    "III": mark("Reconfigured, then unity-power-factor units"),
-    "IV": mark("Both at once, unity power factor"),
-    "V": mark("Both at once, with reactive power"),
-}
 
 
 def solve(
@@ -47,8 +40,8 @@ def _compare_scenarios(run: "_Run") -> None:
     """Each scenario starts from the one before, so more freedom never costs more."""
     problem, reconfigured = run.problem, run.reconfigure()
     run.scenarios = [
-        Scenario("I", SCENARIOS["I"], run.normal),
-        Scenario("II", SCENARIOS["II"], _without_units(problem, reconfigured)),
+        Scenario("I", run.normal),
+        Scenario("II", without_units(problem, reconfigured)),
     ]
     starts: Sequence[Start] = [(reconfigured, NO_SITES)]
     variants = {
@@ -59,7 +52,7 @@ def _compare_scenarios(run: "_Run") -> None:
     for done, (numeral, variant) in enumerate(variants.items()):
         message = tr("Scenario {numeral}", numeral=numeral)
         best, start = run.search(variant, starts, message, len(variants) - done)
-        run.scenarios.append(Scenario(numeral, SCENARIOS[numeral], best))
+        run.scenarios.append(Scenario(numeral, best))
         starts = [start, *run.starts]
 
 
@@ -72,7 +65,7 @@ def _compare_units(run: "_Run") -> None:
         starts = [start, *run.starts]
 
 
-def _without_units(problem: GenerationProblem, closed: Flags) -> Placement | None:
+def without_units(problem: GenerationProblem, closed: Flags) -> Placement | None:
     """With every generator at its present output; None if the flow has no solution."""
     nothing = np.zeros((len(problem.planning.weights), 0), np.complex128)
     try:
@@ -117,7 +110,7 @@ class _Run:
 
     def __init__(self, problem: GenerationProblem, monitor: Monitor) -> None:
         self.problem, self.monitor = problem, monitor
-        self.normal = _without_units(problem, problem.planning.normal)
+        self.normal = without_units(problem, problem.planning.normal)
         self.starts = _starts(problem)
         Search(problem, lambda: True).warm_up(self.starts[0][0])
         self.clock = Clock(monitor, problem.options.time_limit)
@@ -149,12 +142,12 @@ class _Run:
         if options.keep_topology:
             return self.starts[0][0]
         limit = options.time_limit
-        chosen = shared_options(options) | {"time_limit": limit and limit / 4}
-        chosen |= {"solutions": 1, "tradeoff": False}
+        chosen = ReconfigurationOptions(**shared_options(options), solutions=1, tradeoff=False)
+        chosen = replace(chosen, time_limit=limit and limit / 4)
         closed = self.starts[0][0]
         with suppress(FlowError):  # Units may yet make the flow converge.
             network, stopper = self.problem.network, _Stopper(self.monitor)
-            result = reconfigure(network, ReconfigurationOptions(**chosen), stopper)
+            result = reconfigure(network, chosen, stopper)
             closed, self.earlier_s = result.best.closed, result.seconds
         self.clock = Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
         return closed

@@ -6,8 +6,6 @@ from core.generation.result import GenerationResult, Placement, Unit
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import listing, money, number, tr
 
-MOST_LIMITS_NAMED = 5
-
 
 def unit_name(unit: Unit) -> str:
     if unit.generator is None:
@@ -21,9 +19,8 @@ def solutions_sheet(result: GenerationResult) -> Sheet:
 
 
 def scenarios_sheet(result: GenerationResult) -> Sheet:
-    rows = [([s.numeral, tr(s.title)], s.placement) for s in result.scenarios]
-    headings = [Heading(tr("Scenario")), Heading(tr("Description"))]
-    return _comparison(result, tr("Scenarios"), headings, rows)
+    rows = [([f"{s.numeral}. {s.title}"], s.placement) for s in result.scenarios]
+    return _comparison(result, tr("Scenarios"), [Heading(tr("Scenario"))], rows)
 
 
 def by_units_sheet(result: GenerationResult) -> Sheet:
@@ -47,7 +44,7 @@ def dispatch_sheet(placement: Placement) -> Sheet:
 def levels_sheet(placement: Placement) -> Sheet:
     planning, topology = placement.planning, placement.topology
     headings = [
-        Heading(tr("Level")), Heading(tr("Loss (kW)"), 3), Heading(tr("Cost"), 2),
+        Heading(tr("Level")), Heading(tr("Loss (kW)"), 3), Heading(tr("Cost ($)"), 2),
         Heading(tr("Lowest voltage (pu)"), 4),
     ]  # fmt: skip
     costs = (planning.weights * topology.level_loss_kw).tolist()
@@ -81,7 +78,7 @@ def voltages_sheet(result: GenerationResult, placement: Placement) -> Sheet:
 
 def profiles(result: GenerationResult, placement: Placement) -> list[tuple[str, Placement]]:
     """Whose voltages to compare: the scenarios', or the network's as given and one solution's."""
-    named = [(tr("Scenario {numeral}", numeral=s.numeral), s.placement) for s in result.scenarios]
+    named = [(s.numeral, s.placement) for s in result.scenarios]
     named = named or [(tr("As given"), result.normal)]
     if all(shown is not placement for _, shown in named):
         named.append((tr("This solution"), placement))
@@ -103,18 +100,23 @@ def export_sheets(result: GenerationResult, placement: Placement) -> list[Sheet]
 
 
 def summary(result: GenerationResult, placement: Placement) -> str:
-    lines = [headline(result, placement)]
+    return "\n".join([headline(result, placement), *warnings(result, placement)])
+
+
+def warnings(result: GenerationResult, placement: Placement, most: int = 5) -> list[str]:
+    """What to know before trusting a solution; `most` broken limits are named."""
+    lines = []
     if placement is result.best and not placement.feasible:
         lines.append(tr("No solution found meets every limit; this one breaks them least."))
-    for level, found in placement.violations[:MOST_LIMITS_NAMED]:
+    for level, found in placement.violations[:most]:
         lines.append(tr("Limit broken at level '{level}': {limit}.", level=level, limit=found))
-    if (more := len(placement.violations) - MOST_LIMITS_NAMED) > 0:
+    if (more := len(placement.violations) - most) > 0:
         lines.append(tr("Further limits broken: {count}.", count=more))
     if not result.best.units:
         lines.append(tr("There is no new unit, and no generator that can be dispatched."))
     if not result.complete:
         lines.append(tr("The search has not run to its end: better solutions may exist."))
-    return "\n".join(lines)
+    return lines
 
 
 def headline(result: GenerationResult, placement: Placement) -> str:
@@ -127,12 +129,12 @@ def headline(result: GenerationResult, placement: Placement) -> str:
         "Losses cost {cost}: {saving} ({share}%) less than as given.",
         cost=cost,
         saving=money(saving),
-        share=number(_saving_percent(result, placement) or 0, 1),
+        share=number(saving_percent(result, placement) or 0, 1),
     )
 
 
-def _saving_percent(result: GenerationResult, placement: Placement) -> float | None:
-    if result.normal is None or result.normal.cost <= 0:
+def saving_percent(result: GenerationResult, placement: Placement | None) -> float | None:
+    if placement is None or result.normal is None or result.normal.cost <= 0:
         return None
     return 100 * (1 - placement.cost / result.normal.cost)
 
@@ -147,14 +149,14 @@ def _comparison(
         if found is None:
             return [None, None, None, tr("no flow solution"), None, None, None, None]
         return [
-            found.cost, result.saving(found), _saving_percent(result, found),
+            found.cost, result.saving(found), saving_percent(result, found),
             tr("met") if found.feasible else tr("broken"),
             listing(unit.bus for unit in found.new_units), found.topology.v_min_pu,
             found.topology.operations, listing(found.topology.open_branches, most=8),
         ]  # fmt: skip
 
     headings = [
-        *first_headings, Heading(tr("Cost"), 2), Heading(tr("Saving"), 2),
+        *first_headings, Heading(tr("Cost ($)"), 2), Heading(tr("Saving ($)"), 2),
         Heading(tr("Saving (%)"), 1), Heading(tr("Limits")), Heading(tr("New units at")),
         Heading(tr("Lowest voltage (pu)"), 4), Heading(tr("Operations"), 0),
         Heading(tr("Open branches")),

@@ -35,8 +35,8 @@ def _run(network: Network, options: GenerationOptions, arguments: argparse.Names
         write_sheets(path, report.export_sheets(result, result.best))
     if arguments.save_network is not None:
         save_network(result.network_with(result.best), arguments.save_network)
-    blocks = [*report.sheets(result, result.best), report.summary(result, result.best)]
-    return Output(result.to_json(), blocks)
+    sheets, summary = report.sheets(result, result.best), report.summary(result, result.best)
+    return Output(result.to_json(), [*sheets, summary])
 
 
 COMMAND = Command(

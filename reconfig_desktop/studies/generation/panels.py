@@ -1,0 +1,135 @@
+"""The generator study's own widgets: what to run, and the results."""
+
+from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
+
+from core.generation.result import GenerationResult, Placement
+from core.reports import generation as report
+from core.reports.sheet import Sheet
+from core.text import money, number, tr
+from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.panels.widgets import Figures, column, label, row, tip
+from reconfig_desktop.selection import Element, Selection
+
+
+class Inputs(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.count = label(role="muted", wrap=True)
+        self.pick = _button(
+            tr("Pick buses"), tr("While this is down, a click on the diagram adds or drops a bus.")
+        )
+        self.pick.setCheckable(True)
+        self.clear = _button(tr("Any bus"), tr("Forget the candidates that were picked."))
+        self.scenarios = _button(
+            tr("Compare five scenarios"),
+            tr(
+                "As given; reconfigured; then with units at unity power factor; both at once; "
+                "and both at once with reactive power."
+            ),
+        )
+        self.by_units = _button(
+            tr("Saving by number of units"), tr("Solve for each number of units up to yours.")
+        )
+        self.setLayout(
+            column(
+                label(tr("Candidate buses"), "strong"), self.count, row(self.pick, self.clear),
+                label(tr("Comparisons"), "strong"), self.scenarios, self.by_units, spacing=4,
+            )
+        )  # fmt: skip
+
+    def show_candidates(self, count: int) -> None:
+        self.count.setText(
+            tr("Picked: {count}.", count=count) if count else tr("A unit may go on any bus.")
+        )
+        self.clear.setEnabled(count > 0)
+
+
+class Results(QWidget):
+    """A list of solutions over the details of the chosen one."""
+
+    def __init__(self, selection: Selection, hint: str) -> None:
+        super().__init__()
+        self.figures = Figures()
+        self.choices = SheetTable(hint, sortable=False)
+        self.choices.setSelectionMode(SheetTable.SelectionMode.SingleSelection)
+        self.dispatch, self.levels, self.switches, self.violations = (
+            SheetTable("", selection) for _ in range(4)
+        )
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.dispatch, tr("Dispatch"))
+        self.tabs.addTab(self.levels, tr("Levels"))
+        self.tabs.addTab(self.switches, tr("Switches"))
+        self.tabs.addTab(self.violations, tr("Broken limits"))
+        self.add = _button(
+            "", tr("They become generators of the open network, which restoration then uses.")
+        )
+        self.switched = QCheckBox(tr("With its topology"))
+        self.switched.setChecked(True)
+        self.switched.setToolTip(tip(tr("Also make its open points the network's normal state.")))
+        box = column(self.figures, self.choices, self.tabs, row(self.add, self.switched, None))
+        box.setStretch(1, 2)
+        box.setStretch(2, 3)
+        self.setLayout(box)
+        self.clear()
+
+    def show_choices(self, sheet: Sheet, chosen: int) -> None:
+        self.choices.set_sheet(sheet)
+        self.choices.select_rows([chosen])
+
+    def show_placement(self, result: GenerationResult, placement: Placement) -> None:
+        percent, topology = report.saving_percent(result, placement), placement.topology
+        saving = (
+            [] if percent is None else [(tr("Saving"), tr("{share}%", share=number(percent, 1)))]
+        )
+        yearly = 8700 < result.problem.network.levels.hours.sum() < 8800
+        caption = tr("Losses a year") if yearly else tr("Cost of losses")
+        voltage = tr("{voltage} pu", voltage=number(topology.v_min_pu, 4))
+        self.figures.set_figures(
+            [
+                (caption, money(placement.cost)),
+                *saving,
+                (tr("Lowest voltage"), voltage),
+            ]
+        )
+        levels = len(placement.planning.level_names)
+        self.dispatch.set_sheet(
+            report.dispatch_sheet(placement),
+            lambda at: [Element("bus", placement.units[at // levels].bus)],
+            tr("No unit is placed or dispatched."),
+        )
+        self.levels.set_sheet(report.levels_sheet(placement))
+        self.switches.set_sheet(report.switching_sheet(placement), "branch", tr("No switch moves."))
+        broken = [
+            Element("branch" if found.kind == "max_a" else "bus", found.element)
+            for _, found in placement.violations
+        ]
+        self.violations.set_sheet(
+            report.violations_sheet(placement),
+            lambda at: [broken[at]],
+            tr("No limit is broken at any level."),
+        )
+        if placement.units and not placement.new_units:
+            self.add.setText(tr("Apply this dispatch to the network"))
+        else:
+            self.add.setText(tr("Add these units to the network"))
+
+    def clear_placement(self) -> None:
+        self.figures.set_figures([])
+        for table in (self.dispatch, self.levels, self.switches, self.violations):
+            table.clear()
+        self.add.setText(tr("Add these units to the network"))
+        self.offer_add(False)
+
+    def clear(self) -> None:
+        self.choices.clear()
+        self.clear_placement()
+
+    def offer_add(self, offered: bool) -> None:
+        self.add.setEnabled(offered)
+        self.switched.setEnabled(offered)
+
+
+def _button(text: str, meaning: str) -> QPushButton:
+    button = QPushButton(text)
+    button.setToolTip(tip(meaning))
+    return button
