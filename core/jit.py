@@ -30,6 +30,11 @@ def inner(function: F) -> F:
     return _compile(function, no_cpython_wrapper=True)
 
 
+def inlined(function: F) -> F:
+    """An `inner` kernel merged into each caller: for small ones in hot loops that take tuples."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
 def _compile(function: F, **options: Any) -> F:
     options |= {
         "nogil": True,

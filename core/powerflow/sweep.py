@@ -4,15 +4,18 @@ A branch is an ideal transformer of `ratio`:1 at its from end, then a pi section
 changes no magnitude in a radial network, so the kernels leave it out.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.jit import kernel
+from core.jit import inlined, inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 
 BASE_KVA = 1000.0
 MOST_ITERATIONS = 300
+
+#: An unsigned index spares the test for a negative one.
+unsigned: Any = np.uint64
 
 
 class Grid(NamedTuple):
@@ -88,20 +91,31 @@ def abs2(value: complex) -> float:
     return value.real * value.real + value.imag * value.imag
 
 
-@kernel
+@inner
+def _scaled(value: complex, factor: float) -> complex:
+    return complex(factor * value.real, factor * value.imag)
+
+
+@inner
+def _drawn(load: complex, y: complex, v: complex) -> complex:
+    return (_scaled(load.conjugate(), 1 / abs2(v)) + y) * v
+
+
+@inlined
 def attach(grid: Grid, forest: Forest, at: int, bus: int, up: int, branch: int) -> None:
     """Put `bus` at position `at`, fed from position `up`, with its voltage at no load."""
-    ratio, half_y = grid.ratio[branch], grid.half_y[branch]
-    forest.bus[at], forest.up[at], forest.branch[at], forest.size[at] = bus, up, branch, 1
-    if grid.to_bus[branch] == bus:
-        forest.gain[at], forest.z[at] = 1 / ratio, grid.z[branch]
-        forest.y[at] = grid.bus_y[bus] + half_y
-        forest.y[up] += half_y * (1 / (ratio * ratio))
-    else:
-        forest.gain[at], forest.z[at] = ratio, grid.z[branch] * (ratio * ratio)
-        forest.y[at] = grid.bus_y[bus] + half_y * (1 / (ratio * ratio))
-        forest.y[up] += half_y
-    forest.v[at] = forest.v[up] * forest.gain[at]
+    here, above, row = unsigned(at), unsigned(up), unsigned(branch)
+    forest.bus[here], forest.up[here], forest.branch[here], forest.size[here] = bus, up, branch, 1
+    gain, z, y_here, y_above = grid.ratio[row], grid.z[row], grid.half_y[row], grid.half_y[row]
+    if gain != 1:
+        if grid.to_bus[row] == bus:
+            gain, y_above = 1 / gain, _scaled(y_above, 1 / (gain * gain))
+        else:
+            z, y_here = _scaled(z, gain * gain), _scaled(y_here, 1 / (gain * gain))
+    forest.gain[here], forest.z[here] = gain, z
+    forest.y[here] = grid.bus_y[unsigned(bus)] + y_here
+    forest.y[above] += y_above
+    forest.v[here] = _scaled(forest.v[above], gain)
 
 
 @kernel
@@ -120,20 +134,24 @@ def build_forest(grid: Grid, closed: Flags, roots: Ints, root_v: Floats, forest:
         forest.bus[count], forest.up[count], forest.branch[count] = bus, -1, -1
         forest.size[count], forest.y[count], forest.v[count] = 1, grid.bus_y[bus], root_v[tree]
         while True:
-            position[bus] = count
-            for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
-                if closed[grid.link_branch[link]] and grid.link_branch[link] != branch:
-                    if position[grid.link_bus[link]] >= 0:
+            row = unsigned(bus)
+            position[row] = count
+            for link in range(unsigned(grid.first_link[row]), unsigned(grid.first_link[bus + 1])):
+                other = grid.link_branch[link]
+                if other != branch and closed[unsigned(other)]:
+                    far = unsigned(grid.link_bus[link])
+                    if position[far] >= 0:
                         return -1
-                    position[grid.link_bus[link]] = 0
-                    stack[top], stack[top + 1] = link, count
+                    position[far] = 0
+                    stack[unsigned(top)], stack[unsigned(top + 1)] = link, count
                     top += 2
             count += 1
             if top == 0:
                 break
             top -= 2
-            bus, branch = grid.link_bus[stack[top]], grid.link_branch[stack[top]]
-            attach(grid, forest, count, bus, stack[top + 1], branch)
+            chosen = unsigned(stack[unsigned(top)])
+            bus, branch = grid.link_bus[chosen], grid.link_branch[chosen]
+            attach(grid, forest, count, bus, stack[unsigned(top + 1)], branch)
     for at in range(count - 1, 0, -1):
         if forest.up[at] >= 0:
             forest.size[forest.up[at]] += forest.size[at]
@@ -147,21 +165,26 @@ def sweep(forest: Forest, start: int, end: int, load: Complexes, tolerance: floa
     `load` is by bus, in per unit. Return whether it converged.
     """
     v, j, up, gain = forest.v, forest.j, forest.up, forest.gain
+    first, count, one = unsigned(start), end - start, unsigned(1)
+    for at in range(first, unsigned(end)):
+        j[at] = _drawn(load[unsigned(forest.bus[at])], forest.y[at], v[at])
     for _ in range(MOST_ITERATIONS):
-        for at in range(start, end):
-            admittance = load[forest.bus[at]].conjugate() * (1 / abs2(v[at])) + forest.y[at]
-            j[at] = admittance * v[at]
-        for at in range(end - 1, start, -1):
-            j[up[at]] += complex(gain[at] * j[at].real, gain[at] * j[at].imag)
-        change = 0.0
-        for at in range(start, end):
-            above = v[up[at]]
-            new = complex(gain[at] * above.real, gain[at] * above.imag) - forest.z[at] * j[at]
-            change = max(change, abs2(new - v[at]))
+        at = unsigned(end)
+        for _ in range(count - 1):
+            at -= one
+            j[unsigned(up[at])] += _scaled(j[at], gain[at])
+        change, lowest = 0.0, 1.0
+        for at in range(first, unsigned(end)):
+            new = _scaled(v[unsigned(up[at])], gain[at]) - forest.z[at] * j[at]
+            change, lowest = max(change, abs2(new - v[at])), min(lowest, abs2(new))
             v[at] = new
-            if not 0.01 < abs2(new) < 100:
-                return False
+            # The next pass's load current, computed here while the chain of voltages waits.
+            j[at] = _drawn(load[unsigned(forest.bus[at])], forest.y[at], new)
+        if lowest < 0.01 or change > 100:
+            return False
         if change < tolerance * tolerance:
+            for at in range(end - 1, start, -1):
+                j[up[at]] += _scaled(j[at], gain[at])
             return True
     return False
 
