@@ -1,6 +1,7 @@
 """Restoration plans as tables, and a plan as an order document."""
 
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from core.reports.sheet import Heading, Sheet
 from core.restoration.result import ROLES, Plan, RestorationResult
 from core.text import listing, mark, money, number, tr
 
+TITLES = {**ROLES, "to_normal": mark("Back to normal")}
 RANKINGS = {
     "cost": mark("Cost"),
     "energy": mark("Energy not supplied"),
@@ -28,7 +30,7 @@ def ranked(plans: Sequence[Plan], by: str = "cost") -> list[Plan]:
 
 
 def plan_title(plan: Plan) -> str:
-    return ", ".join(tr(ROLES[role]) for role in plan.roles)
+    return ", ".join(tr(TITLES[role]) for role in plan.roles)
 
 
 def plan_number(result: RestorationResult, plan: Plan) -> int:
@@ -59,7 +61,11 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
         )
         for plan in ranked(result.plans, by)
     ]  # fmt: skip
-    return Sheet(tr("Plans"), headings, rows)
+    # What they are ranked by follows the number, where a narrow table still shows it.
+    columns = list(range(len(headings)))
+    columns.insert(1, columns.pop({"cost": 1, "energy": 7, "customer-minutes": 7 + counted}[by]))
+    arrange = itemgetter(*columns)
+    return Sheet(tr("Plans"), arrange(headings), [arrange(row) for row in rows])
 
 
 def unserved_sheet(plan: Plan) -> Sheet:
@@ -139,6 +145,8 @@ def summary(result: RestorationResult) -> str:
             load=number(np.abs(result.conditions.load_kva) @ isolation.affected),
         )
     ]
+    if not result.problem.faults:
+        lines = []
     if result.lower_bound is not None:
         lines.append(tr("No plan can cost less than {cost}.", cost=money(result.lower_bound)))
     return "\n".join([*lines, *result.notes])
@@ -208,6 +216,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         plan.order,
         result.options,
         result.problem.faults,
+        purpose="" if result.problem.faults else plan_title(plan),
         figures=figures,
         notes=existing_violation_notes(plan),
         lists=plan_lists(result, plan),

@@ -35,6 +35,8 @@ def assess(conditions: Conditions, state: State, before: State | None = None) ->
         dangers.append(tr("The fault is energised."))
     if (unisolated := state.closed & isolation.boundary).any():
         dangers.append(tr("To isolate, open {ids}.", ids=listing(branches.ids(unisolated))))
+    if (stuck := (state.closed != conditions.start.closed) & ~conditions.movable).any():
+        dangers.append(tr("These switches must not move: {ids}.", ids=listing(branches.ids(stuck))))
     if len(tree.loop_branches):
         loop = [row for row in tree.loop(tree.loop_branches[0]) if conditions.movable[row]]
         dangers.append(tr("A loop is closed. Open one of {ids}.", ids=listing(branches.ids(loop))))

@@ -53,7 +53,7 @@ def test_a_second_click_clears_the_fault(operator):
 def test_plot_table_and_diagram_follow_each_other(operator, qtbot):
     study = operator.open("sections-53")
     operator.run()
-    plot, last = study.tradeoff, len(study.result.plans) - 1
+    plot, last = study.charts.tradeoff, len(study.result.plans) - 1
     at = plot.view.mapFromScene(plot.item.vb.mapViewToScene(QPointF(*plot.points[last])))
     qtbot.mouseClick(plot.view.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert study.plan is study.result.plans[last]
@@ -63,8 +63,8 @@ def test_plot_table_and_diagram_follow_each_other(operator, qtbot):
     operator.click("branch", "3-4")  # With plans on show, it selects and places nothing.
     assert study.case.faults == Faults(("3", "43"))
     steps = study.plan.order.steps + study.plan.order.return_steps
-    assert {steps[row].target for row in study.panel.steps.selected_rows()} == {"3-4"}
-    study.panel.steps.selectRow(0)
+    assert {steps[row].target for row in study.panel.order.table.selected_rows()} == {"3-4"}
+    study.panel.order.table.selectRow(0)
     assert study.selection.elements == (Element("branch", steps[0].target),)
 
     operator.press(study.stages.buttons["before"])

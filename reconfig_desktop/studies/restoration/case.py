@@ -1,8 +1,12 @@
-"""The faults that the operator has placed, and what they take out. No Qt, and no kernel."""
+"""The situation that the operator has described, and what it takes out. No Qt, and no kernel."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 
+import numpy as np
+
+from core.errors import LoopError
 from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Network
 from core.network.state import State
@@ -16,8 +20,10 @@ class Case:
     elements: tuple[Element, ...] = ()  # faulted, in the order in which they were placed
     suggested: bool = False  # a sample's own faults, which the first click replaces
     lock: tuple[str, ...] = ()
+    failed: tuple[str, ...] = ()  # switches that are stuck in their present position
     present: State | None = None  # the state to plan from, if not the normal one
     planned: bool = False
+    log: tuple[tuple[datetime, str], ...] = ()  # what was done to reach the present state
 
     @property
     def faults(self) -> Faults:
@@ -36,16 +42,34 @@ class Case:
         return RestorationProblem(self.network, self.faults, self.present, self.planned)
 
     @property
-    def locked_rows(self) -> list[int]:
+    def immovable(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.lock + self.failed))
+
+    def rows(self, ids: tuple[str, ...]) -> list[int]:
         """Without the ids that are unknown, as one is while it is being typed."""
         index = self.network.branches.index
-        return [index[name] for name in self.lock if name in index]
+        return [index[name] for name in ids if name in index]
 
     @cached_property
     def isolation(self) -> Isolation:
         """Raises `LoopError` if the network is not radial."""
-        movable = self.network.movable(self.network.branches.ids(self.locked_rows))
-        return isolate(self.network, self.faults, self.start.closed, movable)
+        movable = self.network.movable(self.network.branches.ids(self.rows(self.immovable)))
+        found = isolate(self.network, self.faults, self.start.closed, movable)
+        return replace(found, tripped=found.tripped & (not self.planned))
+
+    @property
+    def in_the_field(self) -> State:
+        """The present state once protection has acted."""
+        try:
+            return self.start.changed("closed", self.isolation.tripped, False)
+        except LoopError:
+            return self.start
+
+    def with_failed(self, name: str) -> "Case":
+        """A breaker that has tripped is stuck open; any other switch as it stands."""
+        row = self.network.branches.index[name]
+        case = self.at(self.start.changed("closed", row, self.in_the_field.closed[row]))
+        return replace(case, failed=(*self.failed, name))
 
     def with_faults(self, faults: Faults, suggested: bool = False) -> "Case":
         elements = [Element("bus", name) for name in faults.buses]
@@ -59,8 +83,40 @@ class Case:
             elements = (element,) if self.suggested else (*self.elements, element)
         return replace(self, elements=elements, suggested=False)
 
+    def at(self, state: State) -> "Case":
+        normal = vars(State.normal(self.network))
+        is_normal = all(np.array_equal(column, normal[k]) for k, column in vars(state).items())
+        return replace(self, present=None if is_normal else state, suggested=False)
+
     def on(self, network: Network) -> "Case":
-        """The same faults on an edited network, less those on elements that it has lost."""
-        kept = tuple(element for element in self.elements if element.row(network) is not None)
-        present = self.present if network is self.network else None
-        return replace(self, network=network, elements=kept, present=present)
+        """The same case on an edited network, less what it says about elements that are gone."""
+        case = replace(
+            self,
+            network=network,
+            elements=tuple(
+                element for element in self.elements if element.row(network) is not None
+            ),
+            failed=tuple(name for name in self.failed if name in network.branches.index),
+        )
+        if self.present is None or network is self.network:
+            return case
+        return case.at(_carried_over(self.present, self.network, network))
+
+
+def _carried_over(state: State, old: Network, new: Network) -> State:
+    """Editing the data moves no switch in the field."""
+    carried = State.normal(new)
+    tables = {
+        "closed": "branches",
+        "shed": "buses",
+        "output_kva": "generators",
+        "forming": "generators",
+    }
+    for column, table in tables.items():
+        before, after = getattr(old, table).index, getattr(new, table).index
+        shared = [name for name in after if name in before]
+        values = getattr(state, column)[[before[name] for name in shared]]
+        carried = carried.changed(column, [after[name] for name in shared], values)
+    fixed = ~new.branches.switchable
+    carried = carried.changed("closed", fixed, new.branches.closed[fixed])
+    return carried.changed("shed", new.block_kva == 0, False)

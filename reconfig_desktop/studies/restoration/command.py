@@ -4,7 +4,6 @@ import argparse
 from dataclasses import replace
 
 from core.errors import InputError
-from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
@@ -17,6 +16,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
 from reconfig_desktop.printing.export import check_export_path, export_order
+from reconfig_desktop.studies.restoration import jobs
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,15 +50,13 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(network: Network, options: RestorationOptions, arguments: argparse.Namespace) -> Output:
-    from core.restoration.solve import solve
-
     if arguments.export is not None:
         check_export_path(arguments.export)
     problem = _problem(network, arguments)
     if arguments.try_open or arguments.try_close or arguments.try_shed:
         result = _by_hand(problem, options, arguments)
     else:
-        result = solve(problem, options)
+        result = jobs.restore(problem, options)
     plan = _chosen(result, arguments)
     document = replace(reports.plan_document(result, plan), reference=arguments.order_number)
     title = tr("Switching order of plan {number}", number=reports.plan_number(result, plan))
@@ -73,19 +71,19 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
     if arguments.export is not None:
         export_order(arguments.export, document)
         blocks.append(tr("Wrote {path}.", path=arguments.export))
-    return Output(result.to_json(), blocks)
+    return Output(result.to_json(), [block for block in blocks if block])
 
 
 def _problem(network: Network, arguments: argparse.Namespace) -> RestorationProblem:
     buses, branches = dict.fromkeys(arguments.fault_bus), dict.fromkeys(arguments.fault_branch)
-    if not (faults := Faults(tuple(buses), tuple(branches))):
-        raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
-    present = None
+    faults, present = Faults(tuple(buses), tuple(branches)), None
     if arguments.now_open or arguments.now_closed:
         normal = State.normal(network)
         present = _switched(
             network, normal, arguments.now_open, arguments.now_closed, tr("Present state")
         )
+    if not (faults or present):
+        raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     return RestorationProblem(network, faults, present, arguments.planned)
 
 
@@ -108,8 +106,6 @@ def _switched(
 def _by_hand(
     problem: RestorationProblem, options: RestorationOptions, arguments: argparse.Namespace
 ) -> RestorationResult:
-    from core.restoration.plans import plan_from_state
-
     network, conditions, purpose = problem.network, problem.conditions(options), tr("Your plan")
     state = _switched(
         network, conditions.isolated, arguments.try_open, arguments.try_close, purpose
@@ -120,10 +116,7 @@ def _by_hand(
             raise InputError(
                 tr("{purpose}: bus '{id}' has no block to shed.", purpose=purpose, id=name)
             )
-    clock = Clock(None)
-    plan = plan_from_state(conditions, state.changed("shed", shed, True), options)
-    plans = (replace(plan, roles=("manual",)),)
-    return RestorationResult(problem, options, conditions, plans, (), clock.seconds)
+    return jobs.check(problem, options, state.changed("shed", shed, True))
 
 
 def _chosen(result: RestorationResult, arguments: argparse.Namespace) -> Plan:

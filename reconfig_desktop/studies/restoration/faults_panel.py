@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QListWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QToolButton, QWidget
 
 from core.errors import LoopError
 from core.text import listing, number, tr
@@ -37,8 +37,10 @@ class FaultsPanel(QWidget):
         self.clear_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         set_icon(self.clear_button, "close")
         self.summary = label(role="muted", wrap=True)
+        self.planned = QCheckBox(tr("Planned work"))
+        self.planned.setToolTip(tr("Take these out for work: nothing trips, and load moves first."))
         heading = row(label(tr("Faults"), "section"), None, self.clear_button)
-        self.setLayout(column(heading, self.list, self.summary, spacing=3))
+        self.setLayout(column(heading, self.list, self.summary, self.planned, spacing=3))
         self.setContentsMargins(4, 0, 0, 4)
 
     def show_case(self, case: Case, load_factor: float) -> None:
@@ -51,6 +53,7 @@ class FaultsPanel(QWidget):
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
         self.list.setVisible(rows > 0)
         self.clear_button.setEnabled(rows > 0)
+        self.planned.setChecked(case.planned)
         self.summary.setText(_summary(case, load_factor))
 
     def _select(self) -> None:
@@ -69,7 +72,7 @@ def _summary(case: Case, load_factor: float) -> str:
     except LoopError as error:
         return str(error)
     dark, lines = isolation.affected, []
-    if isolation.tripped.any() and not case.planned:
+    if isolation.tripped.any():
         lines.append(
             tr("Protection opens {ids}.", ids=listing(network.branches.ids(isolation.tripped), 4))
         )

@@ -1,20 +1,21 @@
 """The plans, and the order and lists of the one that is chosen."""
 
 import math
+from typing import cast
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QPushButton, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QPushButton, QScrollArea, QSplitter, QTabWidget, QWidget
 
-from core.network.model import Network
 from core.reports import restoration as reports
-from core.reports.order import all_steps, is_on_branch, steps_sheet
+from core.reports.order_document import has_customers
 from core.restoration.result import Plan, RestorationResult
-from core.switching.order import Step
 from core.text import money, number, tr
 from reconfig_desktop.icons import set_icon
 from reconfig_desktop.panels.table import SheetTable
 from reconfig_desktop.panels.widgets import Figures, column, label, panel, row
 from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.studies.restoration.order_panel import OrderPanel, site
 
 OPTIMAL_GAP = 1e-6
 
@@ -25,16 +26,26 @@ class PlansPanel(QWidget):
 
     def __init__(self, selection: Selection) -> None:
         super().__init__()
+        self._result: RestorationResult | None = None
+        self._ranked: list[Plan] = []
         self.figures = Figures()
+        self.rank = QComboBox()
+        self.rank.setToolTip(tr("How the plans are ranked"))
+        self.rank.setAccessibleName(self.rank.toolTip())
+        for key, text in reports.RANKINGS.items():
+            self.rank.addItem(tr(text), key)
+        self.rank.activated.connect(self._rank_again)
+        self.compare = QPushButton(tr("Compare"))
+        self.compare.setToolTip(tr("Show two plans side by side."))
         self.verdict = label(role="muted", wrap=True)
         self.prove = QPushButton(tr("Prove"))
         self.prove.setToolTip(tr("Find out how far from the least possible cost these plans are."))
         set_icon(self.prove, "proof")
         self.plans = SheetTable(tr("Place a fault, then press Restore (F5)."))
         self.plans.setSelectionMode(SheetTable.SelectionMode.SingleSelection)
-        self.plans.row_chosen.connect(self.plan_chosen)
+        self.plans.row_chosen.connect(self._choose)
         hint = tr("The chosen plan's details appear here.")
-        self.steps = SheetTable(tr("The switching order appears here."), selection, sortable=False)
+        self.order = OrderPanel(selection)
         self.unserved, self.shed, self.dispatch = (SheetTable(hint, selection) for _ in range(3))
         self.notes = label(wrap=True)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -43,12 +54,13 @@ class PlansPanel(QWidget):
         notes_page.setWidget(panel(column(self.notes, margin=8), "card"))
         self.tabs = QTabWidget()
         self._titles = [tr("Order"), tr("Unserved"), tr("Shed"), tr("Dispatch"), tr("Warnings")]
-        for page in (self.steps, self.unserved, self.shed, self.dispatch, notes_page):
+        for page in (self.order, self.unserved, self.shed, self.dispatch, notes_page):
             self.tabs.addTab(page, "")
-        heading = row(label(tr("Plans"), "section"), self.verdict, self.prove)
-        heading.setStretch(1, 1)
+        heading = row(
+            label(tr("Plans by"), "section"), self.rank, None, self.compare, self.prove, spacing=4
+        )
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(panel(column(heading, self.plans)))
+        split.addWidget(panel(column(heading, self.plans, self.verdict, spacing=4)))
         split.addWidget(self.tabs)
         split.setSizes([1000, 2000])
         box = column(self.figures, split)
@@ -56,12 +68,24 @@ class PlansPanel(QWidget):
         self.setLayout(box)
 
     def show_result(self, result: RestorationResult) -> None:
-        self.plans.set_sheet(reports.plans_sheet(result))
+        counted = has_customers(result.problem.network)
+        by_customers = self.rank.findData("customer-minutes")
+        cast(QStandardItemModel, self.rank.model()).item(by_customers).setEnabled(counted)
+        if not counted and self.rank.currentIndex() == by_customers:
+            self.rank.setCurrentIndex(0)
+        by = self.rank.currentData()
+        self._result, self._ranked = result, reports.ranked(result.plans, by)
+        self.plans.set_sheet(reports.plans_sheet(result, by))
         self.verdict.setText(verdict(result))
+        self.verdict.setVisible(bool(self.verdict.text()))
+
+    @property
+    def best(self) -> Plan:
+        return self._ranked[0]
 
     def show_plan(self, result: RestorationResult, plan: Plan) -> None:
-        network, steps, dark = result.problem.network, all_steps(plan.order), plan.dark_sections
-        self.plans.select_rows([result.plans.index(plan)])
+        network, dark = result.problem.network, plan.dark_sections
+        self.plans.select_rows([self._ranked.index(plan)])
         self.figures.set_figures(
             [
                 (tr("Restored"), tr("{value} kVA", value=number(plan.restored_kva))),
@@ -69,9 +93,6 @@ class PlansPanel(QWidget):
                 (tr("Operations"), number(plan.operations)),
                 (tr("Cost"), money(plan.cost.total)),
             ]
-        )
-        self.steps.set_sheet(
-            steps_sheet(network, plan.order), lambda row: [step_element(network, steps[row])]
         )
         self.unserved.set_sheet(
             reports.unserved_sheet(plan),
@@ -81,7 +102,7 @@ class PlansPanel(QWidget):
         self.shed.set_sheet(reports.shed_sheet(result, plan), "bus", tr("This plan sheds nothing."))
         self.dispatch.set_sheet(
             reports.dispatch_sheet(result, plan),
-            lambda row: [_site(network, plan.dispatch[row].generator)],
+            lambda row: [site(network, plan.dispatch[row].generator)],
             tr("This plan leaves the generators as they are."),
         )
         notes = [*plan.order.warnings, *reports.existing_violation_notes(plan), *result.notes]
@@ -90,11 +111,22 @@ class PlansPanel(QWidget):
 
     def clear(self) -> None:
         self.figures.set_figures([])
+        self._result, self._ranked = None, []
         self.verdict.clear()
+        self.verdict.hide()
         self.notes.setText(tr("The chosen plan's details appear here."))
-        for table in (self.plans, self.steps, self.unserved, self.shed, self.dispatch):
+        for table in (self.plans, self.order, self.unserved, self.shed, self.dispatch):
             table.clear()
         self._count([0] * len(self._titles))
+
+    def _choose(self, index: int) -> None:
+        if self._result:
+            self.plan_chosen.emit(self._result.plans.index(self._ranked[index]))
+
+    def _rank_again(self) -> None:
+        if self._result:
+            self.show_result(self._result)
+            self._choose(0)
 
     def _count(self, counts: list[int]) -> None:
         for index, (title, count) in enumerate(zip(self._titles, counts, strict=True)):
@@ -110,16 +142,3 @@ def verdict(result: RestorationResult) -> str:
         return tr("Plan 1 is optimal.")
     gap_pct = math.ceil(1e4 * (cost - bound) / cost) / 100  # Rounded up: never claim too much.
     return tr("Plan 1 is within {gap}% of optimal.", gap=number(gap_pct, 2))
-
-
-def step_element(network: Network, step: Step) -> Element:
-    if is_on_branch(step):
-        return Element("branch", step.target)
-    if step.action in ("shed", "reconnect"):
-        return Element("bus", step.target)
-    return _site(network, step.target)
-
-
-def _site(network: Network, generator: str) -> Element:
-    bus = network.generators.bus[network.generators.index[generator]]
-    return Element("bus", network.buses.id[bus])

@@ -1,4 +1,4 @@
-"""Restoration in the window: click the fault, restore, export."""
+"""Restoration in the window: click the fault, restore, export; then carry the order out."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,30 +7,30 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
 from core.errors import InputError, ReconfigError
-from core.monitor import Monitor, Progress
+from core.monitor import Progress
 from core.network.faults import Faults
-from core.network.model import Floats
-from core.powerflow.flow import solve_flow
-from core.reports.restoration import plan_document
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.reports.restoration import plan_number
+from core.restoration.problem import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
-from core.text import mark, number, tr
+from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.panels.form import LIMITS, OptionsForm
-from reconfig_desktop.panels.widgets import Segments
-from reconfig_desktop.plots.convergence import ConvergencePlot
-from reconfig_desktop.plots.scatter import ScatterPlot
-from reconfig_desktop.plots.voltage import VoltagePlot
+from reconfig_desktop.panels.widgets import Segments, column, panel
 from reconfig_desktop.printing.export import FORMATS, export_order
 from reconfig_desktop.selection import Element
-from reconfig_desktop.studies.restoration import scenes
+from reconfig_desktop.studies.restoration import jobs, menus, saved, scenes
 from reconfig_desktop.studies.restoration.case import Case
+from reconfig_desktop.studies.restoration.compare import Comparison
+from reconfig_desktop.studies.restoration.desk import Desk, Walk, now
 from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
+from reconfig_desktop.studies.restoration.hand import HandPanel
 from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
+from reconfig_desktop.studies.restoration.plots import Plots
+from reconfig_desktop.studies.restoration.present_panel import PresentPanel
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
@@ -48,7 +48,10 @@ _GROUPS = {
 
 
 class RestorationStudy(Study):
-    """The state is `case`, `result`, `plan` and the stage; the widgets only show it."""
+    """`case` is the situation now; `result` holds the plans that were made for `desk.case`.
+
+    The two part as steps are ticked off, so running again always plans from the present state.
+    """
 
     title = mark("Restoration")
     verb = mark("Restore")
@@ -60,35 +63,48 @@ class RestorationStudy(Study):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.plan: Plan | None = None
-        self._chosen_by_hand = False
-        self._v_before: Floats | None = None
+        self.desk: Desk | None = None
+        self._walk: Walk | None = None
+        self._step_scene: Scene | None = None
+        self._picked = False
+        self._loading: Mapping[str, Any] | None = None
         self.form = OptionsForm(RestorationOptions, _GROUPS, hidden=["prove"], folded=[_SWITCHING])
-        self.inputs = self.faults_panel = FaultsPanel(self.selection)
-        self.results = self.panel = PlansPanel(self.selection)
+        self.faults_panel, self.present_panel = FaultsPanel(self.selection), PresentPanel()
+        self.inputs = panel(column(self.present_panel, self.faults_panel))
+        self.panel, self.hand = PlansPanel(self.selection), HandPanel(workspace)
+        self.results = self._pages = QStackedWidget()
+        self._pages.addWidget(self.panel)
+        self._pages.addWidget(self.hand)
         self.view_bar = self.stages = Segments({k: tr(v) for k, v in scenes.STAGES.items()})
-        self.voltages = VoltagePlot(self.selection, tr("Restore to compare the voltages."))
-        self.convergence = ConvergencePlot(tr("Restore to follow the search."))
-        self.tradeoff = ScatterPlot(
-            tr("Plans"),
-            tr("Load restored (kVA)"),
-            tr("Cost ($)"),
-            tr("Restore to weigh the plans."),
-        )
-        self.plots = [self.voltages, self.convergence, self.tradeoff]
-        self.faults_panel.removed.connect(self.toggle_fault)
-        self.faults_panel.clear_button.clicked.connect(self.clear_faults)
-        self.panel.plan_chosen.connect(self.choose_plan)
-        self.panel.prove.clicked.connect(self.prove)
-        self.tradeoff.picked.connect(self.choose_plan)
-        self.stages.chosen.connect(self.scene_changed)
+        self.charts = Plots(self.selection)
+        self.plots = self.charts.every
+        self._connect()
+
+    def _connect(self) -> None:
+        faults, plans, order = self.faults_panel, self.panel, self.panel.order
+        faults.removed.connect(self.toggle_fault)
+        faults.clear_button.clicked.connect(self.clear_faults)
+        faults.planned.clicked.connect(self._set_planned)
+        self.present_panel.forgotten.connect(self._forget_present)
+        plans.plan_chosen.connect(self.choose_plan)
+        plans.prove.clicked.connect(self.prove)
+        plans.compare.clicked.connect(self.compare)
+        order.stepped.connect(self.show_step)
+        order.tick.clicked.connect(self.tick)
+        order.untick.clicked.connect(self.untick)
+        order.failed.clicked.connect(self.fail_next_step)
+        order.table.menu_opening.connect(self._fill_order_menu)
+        self.hand.changed.connect(self._show_hand)
+        self.hand.make_plan.clicked.connect(self.make_plan)
+        self.charts.tradeoff.picked.connect(self.choose_plan)
+        self.stages.chosen.connect(self._choose_stage)
         self.state_changed.connect(self._enable_controls)
 
-    # Faults
+    # The situation
 
     def set_case(self, case: Case) -> None:
-        self.case = replace(case, lock=self.form.value("lock"))
-        self.faults_panel.show_case(self.case, self.form.value("load_factor"))
-        self.stages.set_value("faulted")
+        self._show_case(case)
+        self._set_stage("faulted")
         self.discard()
         self.edited.emit()
 
@@ -99,22 +115,20 @@ class RestorationStudy(Study):
         self.set_case(self.case.with_faults(Faults()))
 
     def click(self, hit: Hit) -> None:
-        # With plans on show a click only selects: a stray one must not throw them away.
-        if hit.element and self.plan is None:
+        if hit.element and self.by_hand:
+            self.hand.operate(hit.element)
+        elif hit.element and self.plan is None:  # A stray click must not throw plans away.
             self.toggle_fault(hit.element)
 
     def double_click(self, hit: Hit) -> None:
-        if hit.element and self.plan is not None:
+        if hit.element and self.plan is not None and not self.by_hand:
             self.toggle_fault(hit.element)
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        if element := hit.element:
-            placed = element in self.case.elements
-            text = tr("Clear this fault") if placed else tr("Place a fault here")
-            menu.addAction(text, partial(self.toggle_fault, element))
-        menu.addAction(tr("Clear all faults"), self.clear_faults).setEnabled(
-            bool(self.case.elements)
-        )
+        if hit.element and self.by_hand:
+            self.hand.fill_menu(menu, hit.element)
+            menu.addSeparator()
+        menus.fill_diagram_menu(self, menu, hit.element)
 
     def reset(self) -> None:
         self.form.set_network(self.network, reset=True)
@@ -123,18 +137,31 @@ class RestorationStudy(Study):
 
     def network_edited(self) -> None:
         self.form.set_network(self.network)
-        self._follow_form(self.case.on(self.network))
+        self._outdate(self.case.on(self.network))
         super().network_edited()
 
     def options_edited(self, name: str) -> None:
-        self._follow_form(self.case)
-        super().options_edited(name)
+        if not self.by_hand:
+            self._outdate(self.case)
+            super().options_edited(name)
+            return
+        self._show_case(self.case)
+        self.discard()
+        try:
+            self.hand.follow(self.case, self._options())
+        except ReconfigError as error:
+            self.banner.say(str(error), "problem")
+        self.edited.emit()
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
         if "options" in request:
             self.form.load_state(request["options"])
-        self.set_case(Case(self.network).with_faults(request["faults"]))
+        # Faults that are being worked on stay, since the present state makes no sense without them.
+        case = self.case if self.case.present else replace(self.case, elements=(), planned=False)
+        added = case.with_faults(request["faults"]).elements
+        elements = tuple(dict.fromkeys(case.elements + added))
+        self.set_case(replace(case, elements=elements, suggested=False))
         self.run()
 
     # The search
@@ -146,59 +173,137 @@ class RestorationStudy(Study):
         warm_up()
 
     def job(self, **overrides: Any) -> Job:
-        if not self.case.elements:
+        if not (self.case.elements or self.case.present):
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
-        return partial(_solve, self.case.problem, self.form.options(**overrides))
+        return partial(jobs.restore, self.case.problem, self._options(**overrides))
+
+    def run(self) -> None:
+        self._set_stage("faulted")
+        super().run()
 
     def prove(self) -> None:
-        """The plans stay on show meanwhile."""
-        self.convergence.clear()
-        self.start(self.job(prove=True))
+        """The plans stay on show meanwhile, and those made by hand stay on the list."""
+        own = tuple(plan for plan in self.result.plans if "manual" in plan.roles)
+        self.charts.convergence.clear()
+        self.start(self.job(prove=True), lambda r: self.set_result(replace(r, plans=r.plans + own)))
 
     def show_progress(self, progress: Progress) -> None:
-        self.convergence.add(progress)
+        self.charts.convergence.add(progress)
 
     def show_result(self, result: RestorationResult) -> None:
-        plans, first = result.plans, self.plan is None
-        if self._v_before is None:
-            self._v_before = _voltages_before(result)
+        if self.plan is None:
+            self._set_stage("restored")
+        self.desk = self.desk or Desk(self.case)
         self.panel.show_result(result)
-        names = [number(count) for count in range(1, len(plans) + 1)]
-        self.tradeoff.set_points(
-            [p.restored_kva for p in plans], [p.cost.total for p in plans], names
-        )
-        kept = self.plan if self._chosen_by_hand else None
-        self._show_plan(next((at for at, p in enumerate(plans) if kept and _same(p, kept)), 0))
-        if first:
-            self.stages.set_value("restored")
+        self.charts.show_result(result, final=not self.running)
+        same = (plan for plan in result.plans if self._picked and _same(plan, self.plan))
+        self._show_plan(next(same, self.panel.best))
         if not self.running:
-            self.convergence.set_history(result.history, self.convergence.bounds, result.seconds)
             self._zoom_to_plan()
+            self.edited.emit()
 
     def choose_plan(self, index: int) -> None:
-        self._chosen_by_hand = True
-        self._show_plan(index)
-        self.stages.set_value("restored")
-        self.scene_changed.emit()
+        self._picked = True
+        self._set_stage("restored")
+        self._show_plan(self.result.plans[index])
+        self._announce()
+
+    def compare(self) -> None:
+        assert self.plan
+        base = scenes.with_locks(self.base_scene(), self.case)
+        dialog = Comparison(self.panel, self.result, self.plan, base, self.document.layout)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def clear_result(self) -> None:
-        self.plan, self._v_before, self._chosen_by_hand = None, None, False
+        self.plan = self.desk = self._walk = self._step_scene = self._loading = None
+        self._picked = False
         self.panel.clear()
-        for plot in self.plots:
-            plot.clear()
+        self.charts.clear()
 
     def scene(self) -> Scene:
-        base, stage = self.base_scene(), self.stages.value
+        base, stage = scenes.with_locks(self.base_scene(), self.case), self.stages.value
+        if self.by_hand:
+            return scenes.by_hand(base, self.case, self.hand.state, self.hand.flow)
         if stage == "restored" and self.result and self.plan:
-            return scenes.restored(base, self.result, self.plan)
+            return self._step_scene or scenes.restored(base, self.result, self.plan)
         scene = (scenes.before if stage == "before" else scenes.faulted)(base, self.case)
-        return replace(scene, caption=tr(scenes.WITH_PLANS[stage])) if self.plan else scene
+        if self.plan and not self.case.present:
+            return replace(scene, caption=tr(scenes.WITH_PLANS[stage]))
+        return scene
+
+    # Carrying out an order
+
+    def show_step(self, place: int) -> None:
+        """The diagram and the voltages after this many steps."""
+        if walk := self._walk:
+            base, flow = scenes.with_locks(self.base_scene(), self.case), walk.flow(place)
+            self._set_stage("restored")
+            self._step_scene = scenes.stepped(base, self.result, walk, place, flow)
+            self.panel.order.show_place(place)
+            self.charts.show_voltages(base, tr("Step {number}", number=place), flow)
+            self.scene_changed.emit()
+
+    def tick(self) -> None:
+        if self.desk and self.plan and (step := self.desk.next_step(self.plan)):
+            self.desk.done.append((step, now()))
+            self.follow_desk()
+
+    def untick(self) -> None:
+        if self.desk and self.desk.done:
+            self.desk.done.pop()
+            self.follow_desk()
+
+    def fail_next_step(self) -> None:
+        if self.desk and self.plan and (step := self.desk.next_step(self.plan)):
+            self.set_case(self.case.with_failed(step.target))
+            self.run()
+
+    def follow_desk(self) -> None:
+        """The ticks have changed, and with them the present state."""
+        assert self.desk and self.plan
+        self._show_case(self.desk.case_now(self.result.conditions))
+        self._picked = True
+        self._show_plan(self.plan)
+        if self.desk.fits(self.plan):
+            self.show_step(len(self.desk.done))
+        self._announce()
+        self.edited.emit()
+
+    # By hand
+
+    @property
+    def by_hand(self) -> bool:
+        return self._pages.currentWidget() is self.hand
+
+    def make_plan(self) -> None:
+        def add(made: RestorationResult) -> None:
+            if self.result and self.desk and not self.desk.done:
+                others = [plan for plan in self.result.plans if plan is not made.plans[0]]
+                made = replace(self.result, plans=(*others, *made.plans))
+            else:
+                self.clear_result()
+            self.set_result(made)
+            self.choose_plan(len(made.plans) - 1)
+
+        try:
+            job = partial(jobs.check, self.case.problem, self._options(), self.hand.state)
+        except ReconfigError as error:
+            self.banner.say(str(error), "problem")
+        else:
+            self.start(lambda monitor: job(), add)
 
     # Out of the window
 
+    @property
+    def can_export(self) -> bool:
+        """Never an order that starts from a state which the ticks have left behind."""
+        fits = self.desk and self.plan and self.desk.fits(self.plan)
+        return super().can_export and bool(fits) and not self.by_hand
+
     def export(self, path: Path) -> None:
-        assert self.plan
-        export_order(path, plan_document(self.result, self.plan))
+        assert self.desk and self.plan
+        export_order(path, self.desk.document(self.result, self.plan))
 
     @property
     def can_print(self) -> bool:
@@ -207,76 +312,135 @@ class RestorationStudy(Study):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
-        assert self.plan
-        preview_order(parent, plan_document(self.result, self.plan))
+        assert self.desk and self.plan
+        preview_order(parent, self.desk.document(self.result, self.plan))
 
     def save_state(self) -> dict[str, Any]:
-        faults = self.case.faults
-        placed = {"fault_buses": list(faults.buses), "fault_branches": list(faults.branches)}
-        return super().save_state() | placed
+        state = super().save_state() | saved.case_to_json(self.case)
+        state |= {"rank": self.panel.rank.currentData(), "result": self._loading}
+        if self.result and self.desk and self.plan:
+            state["result"] = saved.result_to_json(self.result, self.desk, self.plan)
+        return state
 
     def load_state(self, state: Mapping[str, Any]) -> None:
+        """The plans follow from the worker, which verifies them again."""
+
+        def show(loaded: tuple[RestorationResult, Desk, Plan]) -> None:
+            result, self.desk, chosen = loaded
+            self._loading = None
+            self.set_result(result)
+            self.choose_plan(result.plans.index(chosen))
+            if self.desk.done:
+                self.follow_desk()
+
         super().load_state(state)
-        faults = Faults(tuple(state.get("fault_buses", ())), tuple(state.get("fault_branches", ())))
-        self.set_case(Case(self.network).with_faults(faults))
+        self.set_case(saved.case_from_json(self.network, state))
+        self.panel.rank.setCurrentIndex(max(0, self.panel.rank.findData(state.get("rank"))))
+        if record := state.get("result"):
+            job = partial(saved.result_from_json, self.network, self._options(), record)
+            self._loading = record
+            self.start(lambda monitor: job(), show)
 
-    def _follow_form(self, case: Case) -> None:
-        self.case, self.plan = replace(case, lock=self.form.value("lock")), None
+    # Keeping the widgets in step
+
+    def _options(self, **overrides: Any) -> RestorationOptions:
+        return self.form.options(lock=self.case.immovable, **overrides)
+
+    def _set_planned(self, planned: bool) -> None:
+        self.set_case(replace(self.case, planned=planned))
+
+    def _forget_present(self) -> None:
+        self.set_case(replace(self.case, present=None, failed=(), log=()))
+
+    def _fill_order_menu(self, menu: QMenu, index: int) -> None:
+        menus.fill_order_menu(self, menu, index)
+
+    def _show_case(self, case: Case) -> None:
+        self.case = replace(case, lock=self.form.value("lock"))
         self.faults_panel.show_case(self.case, self.form.value("load_factor"))
-        if self.stages.value == "restored":
-            self.stages.set_value("faulted")
+        self.present_panel.show_case(self.case)
 
-    def _show_plan(self, index: int) -> None:
-        result = self.result
-        plan = self.plan = result.plans[index]
-        self.panel.show_plan(result, plan)
-        self.tradeoff.set_current(index)
-        profiles = {} if self._v_before is None else {tr("Before"): self._v_before}
-        profiles[tr("After")] = plan.flow.v_pu
-        self.voltages.set_profiles(
-            self.network, profiles, result.options.v_min, result.options.v_max
-        )
+    def _outdate(self, case: Case) -> None:
+        self.plan = self._walk = self._loading = None
+        self._show_case(case)
+        if self.stages.value != "before":
+            self._set_stage("faulted")
+
+    def _set_stage(self, stage: str) -> None:
+        self._step_scene = None
+        self.hand.end()
+        self.stages.set_value(stage)
+        self._pages.setCurrentWidget(self.panel)
+        self.panel.order.show_place(None)
+
+    def _choose_stage(self, stage: str) -> None:
+        if stage == "hand":
+            self._take_in_hand()
+        else:
+            self._set_stage(stage)
+            self.charts.show_voltages(self.base_scene(), tr("After"), self.plan and self.plan.flow)
+        self._announce()
+
+    def _take_in_hand(self) -> None:
+        if self.by_hand:
+            return
+        if self.result is None:
+            self.discard()
+        plan, start = self.plan, None
+        if plan and self.desk and not self.desk.done:
+            start = (tr("Plan {number}", number=plan_number(self.result, plan)), plan.state)
+        try:
+            self.hand.begin(self.case, self._options(), start)
+        except ReconfigError as error:
+            self._set_stage("faulted")
+            self.banner.say(str(error), "problem")
+        else:
+            self._pages.setCurrentWidget(self.hand)
+
+    def _show_hand(self) -> None:
+        if self.by_hand:
+            if self.hand.flow:
+                self.charts.show_voltages(self.base_scene(), tr("By hand"), self.hand.flow)
+            self.scene_changed.emit()
+
+    def _show_plan(self, plan: Plan) -> None:
+        assert self.desk
+        if plan is not self.plan:
+            self.plan, self._walk = plan, Walk(self.result.conditions, plan)
+        self._step_scene = None
+        self.panel.show_plan(self.result, plan)
+        self.panel.order.show_order(self.network, plan.order, self.desk.times(plan))
+        self.panel.order.show_place(None)
+        self.charts.tradeoff.set_current(self.result.plans.index(plan))
+        self.charts.show_voltages(self.base_scene(), tr("After"), plan.flow)
+        outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")
+        self.banner.say("" if self.desk.fits(plan) else outdated, "notice")
 
     def _zoom_to_plan(self) -> None:
         """Only if the whole network is in view, and too dense to read."""
-        canvas, layout, conditions = (
-            self.workspace.canvas,
-            self.document.layout,
-            self.result.conditions,
-        )
+        canvas, layout = self.workspace.canvas, self.document.layout
+        conditions = self.result.conditions
         dense = layout.pitch.min() * canvas.viewport.scale < 8
         if self.plan and canvas.tool is self and canvas.fitted and dense:
-            moved, isolation = (
-                self.plan.state.closed != conditions.start.closed,
-                conditions.isolation,
-            )
-            buses = layout.xy[isolation.affected | isolation.out_buses]
+            moved = self.plan.state.closed != conditions.start.closed
+            buses = layout.xy[conditions.isolation.affected | conditions.isolation.out_buses]
             canvas.zoom_to(np.concatenate((buses, *layout.routes[moved])), pitch_px=45)
 
     def _enable_controls(self) -> None:
+        desk, plan = (None, None) if self.running else (self.desk, self.plan)
+        ticked = bool(desk and desk.done)
         self.stages.buttons["restored"].setEnabled(self.plan is not None)
-        self.panel.prove.setEnabled(self.can_export)
+        self.stages.buttons["hand"].setEnabled(self.by_hand or not self.running)
+        self.panel.prove.setEnabled(bool(plan and self.case.elements) and not ticked)
+        self.panel.compare.setEnabled(bool(plan) and len(self.result.plans) > 1)
+        self.panel.order.offer(desk.next_step(plan) if desk and plan else None, ticked)
 
 
-def _solve(
-    problem: RestorationProblem, options: RestorationOptions, monitor: Monitor
-) -> RestorationResult:
-    from core.restoration.solve import solve
-
-    return solve(problem, options, monitor)
-
-
-def _voltages_before(result: RestorationResult) -> Floats | None:
-    """One sweep, on kernels that the search has just loaded."""
-    conditions = result.conditions
-    try:
-        return solve_flow(conditions.network, conditions.start, conditions.load_kva).v_pu
-    except ReconfigError:
-        return None
-
-
-def _same(one: Plan, other: Plan) -> bool:
-    return (one.open_branches, one.shed_buses) == (other.open_branches, other.shed_buses)
+def _same(one: Plan, other: Plan | None) -> bool:
+    return other is not None and (one.open_branches, one.shed_buses) == (
+        other.open_branches,
+        other.shed_buses,
+    )
 
 
 STUDY = RestorationStudy

@@ -1,0 +1,105 @@
+"""The operator's record of carrying out an order. No Qt."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+
+from core.errors import ReconfigError
+from core.network.state import State
+from core.powerflow.flow import Flow
+from core.reports.order import all_steps, instruction
+from core.reports.order_document import OrderDocument
+from core.reports.restoration import plan_document
+from core.reports.sheet import Heading, Sheet
+from core.restoration.result import Plan, RestorationResult
+from core.switching.conditions import Conditions
+from core.switching.order import Step
+from core.switching.replay import flow_after, states, supplied
+from core.text import tr
+from reconfig_desktop.studies.restoration.case import Case
+
+
+def now() -> datetime:
+    return datetime.now().astimezone()
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """An order to step through. A place counts the steps taken: 0 is before the first."""
+
+    conditions: Conditions
+    plan: Plan
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return all_steps(self.plan.order)
+
+    @cached_property
+    def states(self) -> list[State]:
+        return states(self.conditions, self.steps)
+
+    def flow(self, place: int) -> Flow | None:
+        conditions = self.conditions
+        if conditions.planned and conditions.cold_factor != 1:  # Load is cold once it was dark.
+            always = np.all([supplied(conditions, s) for s in self.states[: place + 1]], axis=0)
+            conditions = replace(conditions, cold_load=conditions.cold_load & ~always)
+        try:
+            return flow_after(
+                conditions, self.states[place], self.steps[place - 1] if place else None
+            )
+        except ReconfigError:
+            return None
+
+
+@dataclass(eq=False)
+class Desk:
+    """What has been done since the plans were made for `case`. Steps are done in their order."""
+
+    case: Case
+    done: list[tuple[Step, datetime]] = field(default_factory=list)
+    #: An order keeps its number and time of issue through every export.
+    papers: dict[Plan, tuple[str, datetime]] = field(default_factory=dict)
+
+    def fits(self, plan: Plan) -> bool:
+        """Whether its order begins with what has been done, as orders do while they isolate."""
+        steps = all_steps(plan.order)[: len(self.done)]
+        return [_gist(step) for step in steps] == [_gist(step) for step, _ in self.done]
+
+    def next_step(self, plan: Plan) -> Step | None:
+        steps = all_steps(plan.order)
+        return steps[len(self.done)] if self.fits(plan) and len(self.done) < len(steps) else None
+
+    def times(self, plan: Plan) -> dict[int, datetime]:
+        return dict(enumerate(time for _, time in self.done)) if self.fits(plan) else {}
+
+    def case_now(self, conditions: Conditions) -> Case:
+        """The case to plan again from. Once the return has begun, the faults are repaired."""
+        if not self.done:
+            return self.case
+        case, steps = self.case, [step for step, _ in self.done]
+        entries = tuple((time, instruction(case.network, step)) for step, time in self.done)
+        case = replace(case.at(states(conditions, steps)[-1]), log=case.log + entries)
+        return replace(case, elements=(), planned=False) if steps[-1].stage == "return" else case
+
+    def paper(self, plan: Plan) -> tuple[str, datetime]:
+        return self.papers.setdefault(plan, ("", now()))
+
+    def document(self, result: RestorationResult, plan: Plan) -> OrderDocument:
+        document, (reference, issued) = plan_document(result, plan), self.paper(plan)
+        rows = [(time.strftime("%Y-%m-%d %H:%M"), text) for time, text in self.case.log]
+        log = Sheet(tr("Done before this order"), [Heading(tr("Time")), Heading(tr("Step"))], rows)
+        failed = [tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.case.failed]
+        return replace(
+            document,
+            notes=[*failed, *document.notes],
+            lists=[*document.lists, log],
+            done=self.times(plan),
+            reference=reference,
+            issued=issued,
+        )
+
+
+def _gist(step: Step) -> tuple[object, ...]:
+    return step.action, step.target, step.p_kw, step.q_kvar, step.stage == "return"

@@ -1,0 +1,57 @@
+"""How the network stands in the field, where that is not its normal state."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
+
+from core.text import listing, tr
+from reconfig_desktop.panels.widgets import column, label, panel, row, tip
+from reconfig_desktop.studies.restoration.case import Case
+
+MOST_NAMES, MOST_LOG_LINES = 6, 25
+
+
+class PresentPanel(QWidget):
+    #: The operator has confirmed that the network is in its normal state.
+    forgotten = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.forget = QToolButton()
+        self.forget.setText(tr("Forget"))
+        self.forget.setToolTip(tr("Take the network to be in its normal state again."))
+        self.forget.clicked.connect(self._confirm)
+        self.summary = label(wrap=True)
+        heading = row(label(tr("Present state"), "strong"), None, self.forget)
+        self.setLayout(column(panel(column(heading, self.summary, margin=6, spacing=0), "notice")))
+
+    def show_case(self, case: Case) -> None:
+        network, state = case.network, case.start
+        branches, lines = network.branches, []
+        if opened := branches.ids(branches.closed & ~state.closed):
+            lines.append(tr("Open: {ids}.", ids=listing(opened, MOST_NAMES)))
+        if closed := branches.ids(~branches.closed & state.closed):
+            lines.append(tr("Closed: {ids}.", ids=listing(closed, MOST_NAMES)))
+        if shed := network.buses.ids(state.shed):
+            lines.append(tr("Shed: {ids}.", ids=listing(shed, MOST_NAMES)))
+        if case.failed:
+            lines.append(tr("Failed: {ids}.", ids=listing(case.failed, MOST_NAMES)))
+        if case.elements:
+            lines.append(tr("Restore plans again from here."))
+        elif case.present:
+            lines.append(tr("With no fault, Restore plans the way back to normal."))
+        self.summary.setText("\n".join(lines))
+        log = (f"{time:%H:%M}  {text}" for time, text in case.log[-MOST_LOG_LINES:])
+        self.setToolTip(tip("\n".join(log)))
+        self.setVisible(bool(case.present or case.failed))
+
+    def _confirm(self) -> None:
+        text = tr(
+            "Forget the present state, the failed switches and the steps ticked off? "
+            "Plans will then start from the normal state."
+        )
+        buttons = QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel
+        box = QMessageBox(QMessageBox.Icon.Question, tr("Present state"), text, buttons, self)
+        box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+        box.accepted.connect(self.forgotten)
+        box.finished.connect(box.deleteLater)
+        box.open()
