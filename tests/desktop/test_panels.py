@@ -1,0 +1,108 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+
+from core.errors import InputError
+from core.formats.load import load_network
+from core.options import describe
+from core.reports.sheet import Heading, Sheet
+from core.restoration.problem import RestorationOptions
+from reconfig_desktop.panels.form import OptionsForm
+from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.selection import Element, Selection
+
+HEADINGS = [Heading("Bus"), Heading("Load (kW)", 1)]
+
+
+@pytest.fixture
+def form(qtbot):
+    made = OptionsForm(RestorationOptions)
+    qtbot.addWidget(made)
+    made.set_network(load_network("sweden-533"))
+    return made
+
+
+@pytest.fixture
+def selection(qapp):
+    return Selection()
+
+
+@pytest.fixture
+def table(qtbot, selection):
+    made = SheetTable("Nothing yet.", selection)
+    qtbot.addWidget(made)
+    rows = [("10", 5.0), ("9", None), ("=A1", 1200.0), ("São José", "dark")]
+    made.set_sheet(Sheet("Loads", HEADINGS, rows), "bus")
+    made.show()
+    return made
+
+
+def test_the_form_starts_from_the_networks_settings_and_explains_each_field(form):
+    assert form.editors["v_min"].text() == "0.95"
+    assert form.options() == RestorationOptions(v_min=0.95)
+    for item in describe(RestorationOptions):
+        assert item.help[:12].split("'")[0] in form.editors[item.name].toolTip()
+        assert item.unit in form.editors[item.name].toolTip()
+
+
+def test_typed_values_become_options_until_reset(form):
+    form.editors["max_operations"].setText("7")
+    form.editors["lock"].setText("3, 4")
+    form.editors["demand_response"].click()
+    chosen = {"max_operations": 7, "lock": ("3", "4"), "demand_response": False}
+    assert form.options() == RestorationOptions(v_min=0.95, **chosen)
+    form.editors["max_operations"].clear()
+    assert form.options().max_operations is None
+    form.restore_defaults()
+    assert form.options() == RestorationOptions(v_min=0.95)
+
+
+@pytest.mark.parametrize("text", ["", "low", "nan", "-1", "1e999"])
+def test_a_wrong_value_is_refused_by_name(form, text):
+    form.editors["v_min"].setText(text)
+    with pytest.raises(InputError, match="Lowest voltage"):
+        form.options()
+
+
+def test_a_wrong_setting_is_refused_with_its_place(form):
+    form.set_network(replace(load_network("sweden-533"), settings={"v_min": "low"}))
+    with pytest.raises(InputError, match=r"settings\.csv"):
+        form.options()
+
+
+def sort_by(qtbot, table, column):
+    header = table.horizontalHeader()
+    at = QPoint(header.sectionViewportPosition(column) + 10, 8)
+    qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=at)
+    return [table.sheet_model.text(place, 0) for place in range(4)]
+
+
+def test_sorting_is_natural_and_keeps_the_selection(qtbot, table, selection):
+    selection.set([Element("bus", "10")])
+    assert sort_by(qtbot, table, 0) == ["9", "10", "=A1", "São José"]
+    assert sort_by(qtbot, table, 1) == ["10", "=A1", "São José", "9"]
+    assert sort_by(qtbot, table, 1) == ["São José", "=A1", "10", "9"]
+    assert table.selected_rows() == [0]
+    table.selectRow(1)
+    assert selection.elements == (Element("bus", "=A1"),)
+
+
+def test_copied_rows_have_headings_and_no_formula(qtbot, qapp, table):
+    table.select_rows([0, 2])
+    qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert qapp.clipboard().text() == "Bus\tLoad (kW)\n10\t5.0\n'=A1\t1,200.0\n"
+
+
+def test_only_rows_in_view_are_formatted(table):
+    shown = set()
+
+    class Watched(Heading):
+        def show(self, value):
+            shown.add(value)
+            return super().show(value)
+
+    table.set_sheet(Sheet("", [Watched("Row", 0)], [(row,) for row in range(100_000)]))
+    table.scrollToBottom()
+    table.grab()
+    assert 99_999 in shown and len(shown) < 300
