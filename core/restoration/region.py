@@ -34,6 +34,10 @@ class Region:
     branches: Flags
     generators: Flags
 
+    @cached_property
+    def sources(self) -> Flags:
+        return self.buses[self.whole.network.sources.bus]
+
     def inside(self, state: State) -> State:
         return _state_part(state, self.buses, self.branches, self.generators)
 
@@ -61,6 +65,11 @@ class Feeders:
         #: A number for each bus; a source bus has one of its own.
         self.label = components(network, closed & ~self._at_source)
         self._size = np.bincount(self.label)
+        self._heads = np.flatnonzero(self._at_source)
+
+    def prepare(self) -> None:
+        """Do now what the first cut would have to."""
+        _ = self.isolated_flow, self._neighbours
 
     @cached_property
     def isolated_flow(self) -> Flow:
@@ -81,7 +90,7 @@ class Feeders:
                     room -= self._size[feeder]
                     outer.append(feeder)
             ring = outer
-        return self._crop(np.isin(self.label, list(chosen)))
+        return self._crop(self._on(list(chosen)))
 
     def changed_by(self, state: State) -> Region:
         """The feeders in which anything differs between normal, now and `state`."""
@@ -97,7 +106,7 @@ class Feeders:
             changed = other.forming | (other.output_kva != normal.output_kva)
             buses[network.generators.bus[changed]] = True
         buses[self._start[branches]] = buses[self._end[branches]] = True
-        return self._crop(np.isin(self.label, self.label[buses]))
+        return self._crop(self._on(self.label[buses]))
 
     @cached_property
     def _neighbours(self) -> dict[int, list[int]]:
@@ -111,10 +120,15 @@ class Feeders:
             neighbours[b].append(a)
         return neighbours
 
+    def _on(self, feeders: Ints | list[int]) -> Flags:
+        chosen = np.zeros(len(self._size), bool)
+        chosen[feeders] = True
+        return chosen[self.label]
+
     def _crop(self, buses: Flags) -> Region:
         whole, network = self.conditions, self.conditions.network
         fed = buses & ~self._is_source
-        heads = self._at_source & (fed[self._start] | fed[self._end])
+        heads = self._heads[fed[self._start[self._heads]] | fed[self._end[self._heads]]]
         buses[self._start[heads]] = buses[self._end[heads]] = True
         branches = buses[self._start] & buses[self._end]
         sources, generators = buses[network.sources.bus], buses[network.generators.bus]

@@ -1,0 +1,235 @@
+"""How restoration and screening behave at the size of a city, and at ten times that.
+
+python -m benchmarks.scale [restoration storm growth memory screening] [--buses 10000]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from benchmarks.city import city_network
+from core.formats.load import load_network
+from core.formats.save import save_network
+from core.monitor import Monitor, Progress
+from core.network.faults import Faults
+from core.network.model import Ints, Network
+from core.network.topology import trace
+from core.reconfiguration import study as reconfiguration
+from core.reconfiguration.options import ReconfigurationOptions
+from core.restoration import solve as restoration
+from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.result import RestorationResult
+from core.screening import study as screening
+from core.screening.options import ScreeningOptions
+from core.screening.pool import usable_cores
+from core.screening.result import ScreeningResult
+from reconfig_desktop.canvas.layout import lay_out
+
+STORM_FAULTS = 20
+
+city = cache(city_network)
+
+
+class FirstPlan(Monitor):
+    """Asks for interim plans, as the window does."""
+
+    wants_results = True
+
+    def __init__(self) -> None:
+        self.started = time.perf_counter()
+        self.seconds: float | None = None
+
+    def report(self, progress: Progress) -> None:
+        if self.seconds is None and progress.result is not None:
+            self.seconds = time.perf_counter() - self.started
+
+
+def cpu_seconds(work: Callable[..., Any], *arguments: Any) -> float:
+    started = time.process_time()
+    work(*arguments)
+    return time.process_time() - started
+
+
+def restore(network: Network, ids: list[str], monitor: Monitor | None = None) -> RestorationResult:
+    problem = RestorationProblem(network, Faults(tuple(ids)))
+    return restoration.solve(problem, RestorationOptions.for_network(network), monitor)
+
+
+def from_centre(network: Network, rows: Ints) -> Ints:
+    """Those buses, the most central first."""
+    place = network.buses.x + 1j * network.buses.y
+    return rows[np.argsort(np.abs(place[rows] - place.mean()))]
+
+
+def central_faults(network: Network, count: int, among: float, seed: int) -> list[str]:
+    """Buses that have a switch below them, drawn from the most central share `among`."""
+    branches = network.branches
+    above = branches.from_bus[branches.switchable & branches.closed]
+    rows = from_centre(network, np.setdiff1d(above, network.sources.bus))
+    rows = rows[: max(count, round(among * len(rows)))]
+    return network.buses.ids(np.random.default_rng(seed).permutation(rows)[:count])
+
+
+def spread(values: Any) -> str:
+    median, most, worst = np.percentile(values, [50, 90, 100])
+    return f"median {median:.3f} s, 90% {most:.3f} s, worst {worst:.3f} s"
+
+
+def bench_restoration(buses: int, arguments: argparse.Namespace) -> None:
+    """The same faults in a large city, and in its central tenth alone."""
+    large = city(10 * buses, arguments.seed)
+    sources = from_centre(large, large.sources.bus)
+    small = large.part(np.isin(trace(large).root, sources[: max(1, round(len(sources) / 10))]))
+    faults = central_faults(small, arguments.faults, 0.25, arguments.seed)
+    restoration.warm_up()
+    times = [[cpu_seconds(restore, net, [bus]) for bus in faults] for net in (small, large)]
+    for network, seconds in zip((small, large), times, strict=True):
+        print(f"One fault, {len(network.buses):,} buses, CPU: {spread(seconds)}")
+    ratio = np.divide(times[1], times[0])
+    print(
+        f"  ten times the network: {sum(times[1]) / sum(times[0]):.2f}x in all, "
+        f"{np.median(ratio):.2f}x at the median, {ratio.max():.2f}x at worst (goal: 2x)"
+    )
+    first, best, done = [], [], []
+    for bus in faults:
+        monitor = FirstPlan()
+        result = restore(small, [bus], monitor)
+        first.append(monitor.seconds or result.seconds)
+        best.append(result.history[-1][0])
+        done.append(result.seconds)
+    print(f"  first verified plan: {spread(first)} (goal: 0.1 s)")
+    print(f"  best cost found: {spread(best)} (goal: 1 s)")
+    print(f"  all plans verified: {spread(done)}")
+
+
+def bench_storm(buses: int, arguments: argparse.Namespace) -> None:
+    network = city(buses, arguments.seed)
+    restoration.warm_up()
+    for name, share in (("across the city", 1.0), ("in its central quarter", 0.25)):
+        monitor, started = FirstPlan(), time.process_time()
+        faults = central_faults(network, STORM_FAULTS, share, arguments.seed)
+        result = restore(network, faults, monitor)
+        plan = result.plans[0]
+        print(
+            f"{len(faults)} faults {name}: first plan {monitor.seconds or result.seconds:.2f} s, "
+            f"done {result.seconds:.2f} s (CPU {time.process_time() - started:.2f} s); "
+            f"{plan.restored_kva:,.0f} of {plan.restored_kva + plan.unserved_kva:,.0f} kVA "
+            f"restored by {plan.operations} operations, cost {plan.cost.total:,.0f}"
+        )
+
+
+def bench_growth(buses: int, arguments: argparse.Namespace) -> None:
+    def reconfigure(network: Network) -> None:
+        reconfiguration.solve(network, ReconfigurationOptions.for_network(network))
+
+    def seconds_at(size: int) -> dict[str, float]:
+        network = city(size, arguments.seed)
+        with tempfile.TemporaryDirectory() as folder:
+            save_network(network, folder)
+            reading = cpu_seconds(load_network, folder)
+        blank = np.full(size, np.nan)
+        bare = replace(network, buses=replace(network.buses, x=blank, y=blank))
+        return {
+            "Reading": reading,
+            "Layout without coordinates": cpu_seconds(lay_out, bare),
+            "Reconfiguration": cpu_seconds(reconfigure, network),
+        }
+
+    seconds_at(100)  # Imports and kernels.
+    small, large = seconds_at(buses), seconds_at(10 * buses)
+    for name in small:
+        print(
+            f"{name}, CPU: {small[name]:.2f} s at {buses:,} buses, {large[name]:.2f} s at ten "
+            f"times that: {large[name] / small[name]:.1f}x (goal: 15x)"
+        )
+
+
+def bench_memory(buses: int, arguments: argparse.Namespace) -> None:
+    """The peak of a whole command, from reading the tables to printing the plans."""
+    if sys.platform != "linux":
+        print("Peak memory is measured on Linux only.")
+        return
+    restoration.warm_up()  # The command then finds compiled kernels.
+    # Read by the command itself: a child's `ru_maxrss` would start from its parent's.
+    script = (
+        "import sys; from reconfig_desktop.cli.main import main; status = main(); "
+        "print(open('/proc/self/status').read(), file=sys.stderr); sys.exit(status)"
+    )
+    for size in (buses, 10 * buses):
+        network = city(size, arguments.seed)
+        fault = central_faults(network, 1, 0.25, arguments.seed)[0]
+        with tempfile.TemporaryDirectory() as folder:
+            save_network(network, folder)
+            command = [sys.executable, "-c", script, "restore", folder, "--fault-bus", fault]
+            ran = subprocess.run([*command, "--json"], capture_output=True, text=True, check=True)
+        peak_kb = int(ran.stderr.partition("VmHWM:")[2].split()[0])
+        print(f"Peak memory of restore, {size:,} buses: {peak_kb / 1024:,.0f} MB (goal: 1,024 MB)")
+
+
+def bench_screening(buses: int, arguments: argparse.Namespace) -> None:
+    def screen(size: int, workers: int, **chosen: Any) -> ScreeningResult:
+        network, before = city(size, arguments.seed), sum(os.times()[:4])
+        options = ScreeningOptions.for_network(network, workers=workers, **chosen)
+        result = screening.solve(network, options)
+        print(
+            f"Screening {len(result.case_of):,} {options.faults} ({len(result.cases):,} distinct), "
+            f"{options.depth}, cores {workers}: {result.seconds:.1f} s "
+            f"(CPU {sum(os.times()[:4]) - before:.1f} s)"
+        )
+        return result
+
+    restoration.warm_up()
+    small, one = screen(buses // 10, 1, depth="quick"), screen(buses, 1, depth="quick")
+    print(f"  ten times the buses: {one.seconds / small.seconds:.1f}x (goal: 15x)")
+    if usable_cores() > 1:
+        two = screen(buses, 2, depth="quick")
+        same = one.surveys[0].outcomes == two.surveys[0].outcomes
+        print(f"  two cores: {one.seconds / two.seconds:.2f}x (goal: 1.7x); same results: {same}")
+    screen(buses, usable_cores(), depth="quick", faults="branches")
+    print("  goal at 10,000 buses: 60 s")
+
+    rng, network = np.random.default_rng(arguments.seed), one.network
+    solved = [(case, found) for case, found in one.surveys[0].solved() if found.affected_kva > 0]
+    drawn = [solved[index] for index in rng.permutation(len(solved))[: 4 * arguments.faults]]
+    quick = np.array([found.cost for _, found in drawn])
+    full = np.array([restore(network, [case.ids[0]]).plans[0].cost.total for case, _ in drawn])
+    print(
+        f"Quick screening against restore, on {len(drawn)} faults that affect load: the same cost "
+        f"in {np.isclose(quick, full).sum()}, lower in {(quick < full - 0.01).sum()}; "
+        f"{100 * (quick.sum() / full.sum() - 1):+.2f}% in all"
+    )
+
+
+PARTS = {
+    "restoration": bench_restoration,
+    "storm": bench_storm,
+    "growth": bench_growth,
+    "memory": bench_memory,
+    "screening": bench_screening,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="|".join(PARTS), help="default: all")
+    parser.add_argument("--buses", type=int, default=10_000, help="at least 300")
+    parser.add_argument("--faults", type=int, default=30, help="single faults to time")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    for name in arguments.parts or PARTS:
+        PARTS[name](arguments.buses, arguments)
+
+
+if __name__ == "__main__":
+    main()

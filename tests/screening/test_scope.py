@@ -1,0 +1,57 @@
+"""Plans made on the feeders around a fault are those of the whole network."""
+
+import numpy as np
+import pytest
+
+from benchmarks.city import city_network
+from core.monitor import Clock
+from core.network.faults import Faults
+from core.restoration.plans import plan_from_state
+from core.restoration.problem import CostOptions, RestorationProblem
+from core.restoration.scope import Scope
+from core.restoration.solve import Planner
+
+
+@pytest.fixture(scope="module")
+def city():
+    return city_network(6000, 3)
+
+
+def fault_at(network, where):
+    branches = network.branches
+    head = np.flatnonzero(np.isin(branches.from_bus, network.sources.bus))[0]
+    return {
+        "source": Faults(("S1",)),
+        "feeder": Faults((network.buses.id[branches.to_bus[head]],)),
+        "exit cable and tie": Faults(branches=(branches.id[head], "T1")),
+    }[where]
+
+
+def assert_same_columns(found, expected):
+    for name, column in vars(expected).items():
+        np.testing.assert_allclose(getattr(found, name), column, atol=1e-5, err_msg=name)
+
+
+@pytest.mark.parametrize("where", ["source", "feeder", "exit cable and tie"])
+def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
+    # With limits that are broken already, both near the fault and far from it.
+    options = CostOptions(effort=0.05, load_factor=1.18, cold_load=1.1, max_operations=14)
+    problem = RestorationProblem(city, fault_at(city, where))
+    scope, whole = Scope(problem, options), problem.conditions(options)
+    assert len(scope.conditions.network.buses) < len(city.buses)
+    assert_same_columns(scope.whole.isolation, whole.isolation)
+    assert_same_columns(scope.whole.limits, whole.limits)
+
+    planner = Planner(scope.conditions, options, Clock(None), only_cheapest=True)
+    list(planner.search())
+    lifted = scope.lift(planner.plans()[0])
+    expected = plan_from_state(whole, lifted.state, options, with_return=False)
+
+    assert lifted.restored_kva > 0
+    assert lifted.cost.total == pytest.approx(expected.cost.total)
+    assert lifted.open_branches == expected.open_branches
+    assert_same_columns(lifted.flow, expected.flow)
+    broken = [{(v.kind, v.element) for v in p.existing_violations} for p in (lifted, expected)]
+    assert broken[0] == broken[1] != set()
+    for step, other in zip(lifted.order.steps, expected.order.steps, strict=True):
+        assert vars(step) == pytest.approx(vars(other))
