@@ -33,7 +33,7 @@ REPORT_EVERY_S = 0.1
 _STEEPEST = 30.0
 #: A cone broken by less than this is within the LP's own tolerance.
 _FINEST = 5e-6
-_SETTINGS = {
+SETTINGS = {
     "misc/catchctrlc": False,  # SCIP's own handler prints.
     "misc/usesymmetry": 0,  # SCIP cannot see the cones, nor the subproblem.
     "constraints/components/maxprerounds": 0,
@@ -68,7 +68,7 @@ class Solver:
         self.model = Model()
         self.model.hideOutput()
         self.model.setHeuristics(SCIP_PARAMSETTING.OFF)
-        self.model.setParams(_SETTINGS)
+        self.model.setParams(SETTINGS)
         self.cutoff = math.inf
         self.bound = -math.inf
         self.failed = False  # the solver gave up on numerical trouble
@@ -89,10 +89,9 @@ class Solver:
     def variable(self, low: float | None = 0.0, high: float | None = None) -> Variable:
         return self.model.addVar(lb=low, ub=high)
 
-    def decision(self, fixed: bool = False, priority: int = 0) -> Variable:
-        """A yes or no that the subproblem reads; a higher `priority` is branched on first."""
+    def decision(self, fixed: bool = False) -> Variable:
+        """A yes or no that the subproblem reads."""
         variable = self.model.addVar(vtype="B", lb=float(fixed))
-        self.model.chgVarBranchPriority(variable, priority)
         self._locked.append(variable)
         return variable
 

@@ -35,7 +35,7 @@ class _Search:
     def __init__(self, start: ReconfigurationResult, clock: Clock) -> None:
         self.start, self.problem, self.clock = start, start.problem, clock
         self.region = region_of(start.problem)
-        self.gap = getattr(start.options, "gap", 0.005) / 100
+        self.gap = start.options.gap / 100
         self.unit = (abs(start.best.cost) or 1.0) / _SCALED_COST
         self.solutions, self.history = start.solutions, list(start.history)
         self.bounds: list[tuple[float, float]] = []

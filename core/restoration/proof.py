@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.exact.arcs import Arc
 from core.exact.solver import Solver, StoppedError, limited
 from core.monitor import Clock
 from core.network.model import Flags
@@ -58,7 +57,7 @@ def prove(
     clock: Clock,
     accept: Callable[[State], float | None],
 ) -> Proof:
-    """Bound the cost of every plan. `accept` adopts a cheaper state and returns its cost, or None."""
+    """Bound the cost of every plan. `accept` adopts a state and returns its cost, or None."""
     if best_cost <= 0:
         return Proof(0.0, optimal=True)
     area = Area.affected(conditions, options)
@@ -93,7 +92,7 @@ class _Search:
         return self.bound >= self.cost * (1 - 2 * GAP)
 
     def run(self, area: Area) -> None:
-        """Model the feeders next to the dark area, then each that the model turns out to lean on."""
+        """Model the feeders next to the dark area, then each that the model leans on."""
         self.report(self.bound)
         moved, branches = (
             self.state.closed != self.conditions.isolated.closed,
@@ -180,21 +179,17 @@ class _Stage:
             self._aim_below(search.cost)
             if cost < search.cost * (1 - GAP):
                 self._leave_unsettled(cost, _NO_ORDER)
-        elif solver.separate(strictness=400):
+        elif solver.separate(strictness=2000):
             return
         elif self.area.border:
-            self._widen(arcs, cost)
+            self._widen(state, cost)
         elif model.dispatches:
             self._leave_unsettled(cost, _NO_DISPATCH)
         # Otherwise the decisions fix the AC flow, which has just broken a limit.
         solver.exclude(model.decisions)
 
-    def _widen(self, arcs: list[Arc], cost: float) -> None:
-        area = self.area
-        leaned_on = [area.ties[arc.edge] for arc in arcs if arc.edge in area.ties]
-        wider = area.grown(
-            leaned_on or list(area.ties.values()) or [far for *_, far in area.border]
-        )
+    def _widen(self, state: State, cost: float) -> None:
+        wider = self.area.grown(self.area.leaned_on(state))
         if _fits(wider):
             self.following = wider
             self.solver.stop()

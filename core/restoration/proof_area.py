@@ -1,13 +1,16 @@
 """The part of the network that a proof models, and what stands in for the rest."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from core.errors import FlowError
 from core.exact.arcs import MARGIN, Region
 from core.exact.bounds import MOST_GAIN, least_shunt, negative_part
 from core.network.model import Complexes, Flags, Floats, Ints
+from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA
@@ -44,6 +47,19 @@ class Area:
     def grown(self, buses: Ints | list[int]) -> "Area":
         """With the feeders of these far buses too."""
         return replace(self, near=self.near | np.isin(self.feeder, self.feeder[buses]))
+
+    def leaned_on(self, state: State) -> list[int]:
+        """Far buses, at least one, whose feeders would best explain why a state breaks a limit."""
+        if through_ties := [far for row, far in self.ties.items() if state.closed[row]]:
+            return through_ties
+        with suppress(FlowError):
+            over = (
+                np.abs(self.conditions.flow(state).source_kva) > self.conditions.limits.source_kva
+            )
+            overloaded = self.conditions.network.sources.bus[over]
+            if sharing := [far for _, near, far in self.border if near in overloaded]:
+                return sharing
+        return list(self.ties.values()) or [far for *_, far in self.border]
 
     @cached_property
     def far(self) -> Flags:

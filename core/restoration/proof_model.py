@@ -20,7 +20,7 @@ from core.restoration.proof_area import Area
 from core.restoration.workspace import shed_costs, unserved_costs
 
 #: The share of an arc's scale by which its squared current may fall short before it is cut.
-_CONE_TOLERANCE = 2e-3
+_CONE_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Relaxation:
         self._power[bus] = total(self._power[bus], power)
 
     def _choice(self) -> Variable:
-        self._choices.append(self.solver.decision(priority=-1))
+        self._choices.append(self.solver.decision())
         return self._choices[-1]
 
     def _block(self, bus: int) -> Variable:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -39,8 +40,8 @@ def _dispatches(conditions: Conditions, state: State) -> Iterator[Complexes]:
         rating = generators.max_kva * (1 - 1e-9)
         turn = np.exp(1j * np.clip(np.angle(state.output_kva), -widest, widest))
         own = np.minimum(np.abs(state.output_kva), rating) * turn
-        full = rating * np.exp(1j * np.minimum(widest, 0.4))
-        for aim, share in ((own, 0), (full, 0.01), (0, 0.01), (full, 0.2), (0, 0.2), (full, 1)):
+        aims = [0, *(rating * np.exp(1j * widest * lag) for lag in (0.5, 0, 1, -1))]
+        for share, aim in [(0, own), *product((0.002, 0.05, 0.5), aims)]:
             yield np.where(free, own + share * (aim - own), state.output_kva)
 
 

@@ -44,6 +44,11 @@ def prove_unaided(conditions, options, monitor=None, adopts=True):
     return proof.prove(conditions, options, cost(start), start, Clock(monitor), accept), offered
 
 
+def optimum_of(conditions, options):
+    """With room for the rounding of a sum taken in another order."""
+    return enumerate_outcomes(conditions, options)[0].cost * (1 + 1e-12)
+
+
 def two_feeders(faults, present=None, tables=None, **chosen):
     network = network_from_text(**TWO_FEEDERS | (tables or {}))
     options = RestorationOptions(unserved_rate=1, **chosen)
@@ -58,9 +63,7 @@ def test_the_bound_meets_the_enumerated_optimum_from_below(seed):
     monitor = Recorder()
     found, _ = prove_unaided(conditions, options, monitor)
     assert found.optimal
-    assert (
-        max([found.lower_bound, *monitor.bounds]) <= enumerate_outcomes(conditions, options)[0].cost
-    )
+    assert max([found.lower_bound, *monitor.bounds]) <= optimum_of(conditions, options)
 
 
 @settings(max_examples=15)
@@ -68,7 +71,7 @@ def test_the_bound_meets_the_enumerated_optimum_from_below(seed):
 def test_dispatch_only_lowers_the_bound(seed):
     conditions, options = restoration_case(seed, dispatchable=True)
     found, _ = prove_unaided(conditions, options)
-    assert found.lower_bound <= enumerate_outcomes(conditions, options)[0].cost
+    assert found.lower_bound <= optimum_of(conditions, options)
     assert found.optimal or "dispatch" in found.notes[0]
 
 
@@ -78,7 +81,7 @@ def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed)
     most = conditions.isolation.affected.sum() + len(conditions.network.sources)
     monkeypatch.setattr(proof, "MOST_BUSES", most)
     found, _ = prove_unaided(conditions, options)
-    assert found.lower_bound <= enumerate_outcomes(conditions, options)[0].cost
+    assert found.lower_bound <= optimum_of(conditions, options)
     assert found.optimal or "too large" in found.notes[0]
 
 
