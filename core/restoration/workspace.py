@@ -140,7 +140,7 @@ class Workspace:
 
     def take_in(self, state: State) -> None:
         self._put(archive.SCRATCH, state)
-        tidy(self.space, self.store, archive.SCRATCH)
+        self._tidy(archive.SCRATCH)
 
     def tidy(self) -> None:
         """Archive a form of each saved state that has nothing needless in it."""
@@ -149,8 +149,11 @@ class Workspace:
             key = self.store.entry[["cost", "operations", "tie"]][row].item()
             if key not in seen:
                 seen.add(key)
-                self.copy(row, archive.SCRATCH)
-                tidy(self.space, self.store, archive.SCRATCH)
+                self._tidy(row)
+
+    def _tidy(self, row: int) -> None:
+        if archive.load(self.space, self.store, row):
+            tidy(self.space, self.store)
 
     def _seed(self, ranking: int) -> None:
         row, run = archive.FIRST_ROW + ranking * self.slots, self.run

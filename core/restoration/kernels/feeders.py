@@ -7,7 +7,7 @@ and source ratings thus share one unit, which is also the unit that the cost is 
 import math
 from typing import Any
 
-from core.jit import inner
+from core.jit import inlined, inner
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, attach, branch_flow, sweep
 from core.restoration.kernels.changes import finish, goal, touch
@@ -24,7 +24,7 @@ def drop_per_load(path_z: complex) -> float:
     return 0.9 * path_z.real + 0.44 * abs(path_z.imag) + 1e-5
 
 
-@inner
+@inlined
 def _grow(s: Space, feeder: Any, out: Any) -> None:
     """Write a feeder in node-depth order at the end of the forest."""
     run, grid, forest, stack = s.run[0], s.grid, s.forest, s.forest.stack
@@ -63,7 +63,7 @@ def _grow(s: Space, feeder: Any, out: Any) -> None:
     out.end, run.top, run.tie_top = at, at, tie
 
 
-@inner
+@inlined
 def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
     """Solve a grown feeder and fill in `out`. Return whether the flow converged."""
     forest, root = s.forest, out.start
@@ -111,14 +111,14 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
     return True
 
 
-@inner
+@inlined
 def _source_need(s: Space, source: Any, exact: bool) -> float:
     supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
     cap = source.cap * (1 + (EXACT_SLACK if exact else ROUGH_SLACK))
     return math.sqrt(abs2(supply)) - cap if abs2(supply) > cap * cap else 0.0
 
 
-@inner
+@inlined
 def _adopt(s: Space, index: int, out: Any) -> None:
     run, feeder = s.run[0], s.feeder[index]
     run.loss += out.loss - feeder.loss

@@ -5,7 +5,7 @@ Switches between two dark buses always rest where they started, so none is opera
 
 import math
 
-from core.jit import inner
+from core.jit import inlined, inner
 from core.powerflow.sweep import abs2
 from core.restoration.kernels.changes import FORMING, OUTPUT, SHED, SUPPLY, SWITCH, change, touch
 from core.restoration.kernels.space import Space, uniform
@@ -14,19 +14,19 @@ from core.restoration.kernels.space import Space, uniform
 CAUTION = 0.9
 
 
-@inner
+@inlined
 def near_bus(s: Space, link: int) -> int:
     branch = s.grid.link_branch[link]
     return s.grid.from_bus[branch] + s.grid.to_bus[branch] - s.grid.link_bus[link]
 
 
-@inner
+@inlined
 def feeder_through(s: Space, bus: int, branch: int) -> int:
     """The feeder that a load joins if it is fed from a supplied bus through a branch."""
     return s.branch[branch].feeder if s.bus[bus].source >= 0 else s.bus[bus].feeder
 
 
-@inner
+@inlined
 def holds(s: Space, top: int, bus: int) -> bool:
     """Whether a supplied bus lies in the subtree at a position."""
     return s.bus[bus].source < 0 and top <= s.forest.position[bus] < top + s.forest.size[top]

@@ -1,7 +1,9 @@
 """Removing needless operations, shedding and dispatch from a valid state."""
 
+from typing import Any
+
 from core.jit import inner, kernel
-from core.restoration.kernels.archive import load, offer, save
+from core.restoration.kernels.archive import SCRATCH, offer, save
 from core.restoration.kernels.changes import cost, finish, goal
 from core.restoration.kernels.feeders import attempt, make_room, touch_rough
 from core.restoration.kernels.moves import (
@@ -17,75 +19,71 @@ from core.restoration.kernels.space import Space, Store
 
 
 @inner
-def _keep_if_leaner(s: Space, store: Store, row: int) -> bool:
-    """Keep the move under trial if it is valid, loses nothing against `row`, and saves something."""
-    run, entry = s.run[0], store.entry[row]
+def _is_leaner(run: Any, before: Any) -> bool:
+    """Whether a move loses nothing and saves something."""
     effort = run.operations + run.units + run.shed_count
-    leaner = (
-        cost(run) <= entry.cost + run.epsilon
-        and run.unserved_kva <= entry.unserved_kva + run.epsilon
-        and run.operations <= entry.operations
+    return (
+        cost(run) <= before.cost + run.epsilon
+        and run.unserved_kva <= before.unserved_kva + run.epsilon
+        and run.operations <= before.operations
         and (
-            effort < entry.operations + entry.units + entry.shed_count
-            or run.unserved_kva < entry.unserved_kva - run.epsilon
+            effort < before.operations + before.units + before.shed_count
+            or run.unserved_kva < before.unserved_kva - run.epsilon
         )
     )
-    if not leaner:
-        finish(s, False)
-        return False
-    touch_rough(s)
-    kept = attempt(s, goal(run), True)
-    if kept:
-        save(s, store, row)
-        offer(s, store)
-    make_room(s)
-    return kept
 
 
 @inner
-def _undo_switch(s: Space, store: Store, row: int, link: int) -> bool:
-    """Try to put back the switch on a link that leaves a supplied bus."""
-    forest, branch, far = s.forest, s.grid.link_branch[link], s.grid.link_bus[link]
-    at = forest.position[far if s.branch[branch].closed else near_bus(s, link)]
+def _undo(s: Space, item: int, way: int) -> bool:
+    """Undo a generator's, a block's or a link's change, in its `way`-th way if it has one."""
+    forest, bus, link = s.forest, item - len(s.unit), item - len(s.unit) - len(s.bus)
+    if bus < 0:
+        if way > 0 or s.unit[item].output == s.unit[item].present:
+            return False
+        dispatch(s, item, s.unit[item].present)
+        return True
+    if link < 0:
+        if way > 0 or not s.bus[bus].shed:
+            return False
+        toggle_shed(s, bus)
+        return True
+    branch, near, far = s.grid.link_branch[link], near_bus(s, link), s.grid.link_bus[link]
+    if s.branch[branch].closed == s.branch[branch].start or s.bus[near].dark:
+        return False
     if s.branch[branch].closed:
-        if s.bus[far].source >= 0 or forest.branch[at] != branch or s.node[at].healthy > 0:
+        at = forest.position[far]
+        if way > 0 or s.bus[far].source >= 0 or forest.branch[at] != branch or s.node[at].healthy:
             return False
         darken(s, at)
-        return _keep_if_leaner(s, store, row)
+        return True
     if s.bus[far].dark:
-        for spread in (1.0, 0.0):
-            pick_up(s, link, spread)
-            if _keep_if_leaner(s, store, row):
-                return True
-        return False
-    bus = near_bus(s, link)
-    while s.bus[bus].source < 0 and forest.up[at] >= 0 and not holds(s, at, far):
-        tie = not s.branch[forest.branch[at]].start
-        if tie and transfer(s, link, at) and _keep_if_leaner(s, store, row):
-            return True
-        bus = forest.bus[forest.up[forest.position[bus]]]  # Positions shift as room is made.
-        at = forest.position[bus]
+        if way < 2:
+            pick_up(s, link, 1.0 - way)
+        return way < 2
+    at = forest.position[near]
+    while s.bus[near].source < 0 and forest.up[at] >= 0 and not holds(s, at, far):
+        way -= not s.branch[forest.branch[at]].start
+        if way < 0:
+            return transfer(s, link, at)
+        at = forest.up[at]
     return False
 
 
 @kernel
-def tidy(s: Space, store: Store, row: int) -> None:
-    """Improve the state in a scratch row until no single undoing helps, and archive it."""
-    gained = load(s, store, row)
-    save(s, store, row)
-    offer(s, store)
-    make_room(s)
+def tidy(s: Space, store: Store) -> None:
+    """Improve the current state until no single undoing helps, and archive it."""
+    run, gained = s.run[0], True
     while gained:
         gained = False
-        for index in range(len(s.unit)):
-            if s.unit[index].output != s.unit[index].present:
-                dispatch(s, index, s.unit[index].present)
-                gained |= _keep_if_leaner(s, store, row)
-        for index in range(len(s.bus)):
-            if s.bus[index].shed:
-                toggle_shed(s, index)
-                gained |= _keep_if_leaner(s, store, row)
-        for link in range(len(s.grid.link_bus)):
-            branch = s.branch[s.grid.link_branch[link]]
-            if branch.closed != branch.start and not s.bus[near_bus(s, link)].dark:
-                gained |= _undo_switch(s, store, row, link)
+        save(s, store, SCRATCH)
+        offer(s, store)
+        make_room(s)
+        for item in range(len(s.unit) + len(s.bus) + len(s.grid.link_bus)):
+            way = 0
+            while not gained and _undo(s, item, way):
+                way += 1
+                if _is_leaner(run, store.entry[SCRATCH]):
+                    touch_rough(s)
+                    gained = attempt(s, goal(run), True)
+                else:
+                    finish(s, False)

@@ -6,7 +6,7 @@ feeder, and so on. Plans that first move healthy load further away come from suc
 
 import math
 
-from core.jit import inner, kernel
+from core.jit import inlined, kernel
 from core.restoration.kernels.archive import offer
 from core.restoration.kernels.changes import finish, goal
 from core.restoration.kernels.feeders import attempt, make_room
@@ -27,7 +27,7 @@ FOCUS = 0.7  # the share of moves aimed at a broken limit, while there is one
 TRUST = 0.97  # the share of moves that the estimate may reject unsolved
 
 
-@inner
+@inlined
 def _find(s: Space, top: int, wanted: int) -> int:
     """A random position of the wanted kind in a subtree, or -1."""
     size, found, seen = s.forest.size[top], -1, 0
@@ -47,7 +47,7 @@ def _find(s: Space, top: int, wanted: int) -> int:
     return found
 
 
-@inner
+@inlined
 def _trouble(s: Space) -> int:
     """A position whose subtree must lose load, or -1."""
     run, forest = s.run[0], s.forest
@@ -70,13 +70,13 @@ def _trouble(s: Space) -> int:
     return -1
 
 
-@inner
+@inlined
 def _spread(s: Space) -> float:
     chance = uniform(s.run[0])
     return 0.0 if chance < 0.45 else 1.0 if chance > 0.75 else math.sqrt(uniform(s.run[0]))
 
 
-@inner
+@inlined
 def _switch_above(s: Space, link: int) -> int:
     """Choose the switch to open when a tie closes: the position below it, or -1."""
     run, forest, far = s.run[0], s.forest, s.grid.link_bus[link]
@@ -94,7 +94,7 @@ def _switch_above(s: Space, link: int) -> int:
     return found
 
 
-@inner
+@inlined
 def _use_tie(s: Space, top: int) -> bool:
     first = s.node[top].first_tie
     count = s.node[top + s.forest.size[top]].first_tie - first
@@ -107,7 +107,7 @@ def _use_tie(s: Space, top: int) -> bool:
     return at >= 0 and transfer(s, link, at)
 
 
-@inner
+@inlined
 def _use_generator(s: Space) -> bool:
     run = s.run[0]
     index = pick(run, len(s.unit))
@@ -136,7 +136,7 @@ def _use_generator(s: Space) -> bool:
     return True
 
 
-@inner
+@inlined
 def _propose(s: Space) -> bool:
     """Make a random move, unless the one drawn is not possible."""
     run = s.run[0]
