@@ -1,6 +1,6 @@
 """The diagram with the panels of the study in front around it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
@@ -147,24 +147,23 @@ class Bench(QMainWindow):
     def _opened(self) -> None:
         self._workspace.selection.set([])
         self.note.clear()
-        self._tell_studies("reset")
+        self._catch_up(lambda study: study.reset())
+        self.show_study(next(iter(self.kinds)))
         self._workspace.canvas.fit()
 
     def _edited(self) -> None:
-        self._tell_studies("network_edited")
+        self._catch_up(lambda study: study.network_edited())
+        if self.current:
+            self.diagram.set_scene(self.current.scene())
 
-    def _tell_studies(self, method: str) -> None:
-        """No scene is asked for until every study has caught up with the network."""
+    def _catch_up(self, tell: Callable[[Study], None]) -> None:
+        """No scene is asked for until every study knows of the new network."""
         self._updating = True
         try:
             for study in self.studies.values():
-                getattr(study, method)()
+                tell(study)
         finally:
             self._updating = False
-        tool = self._workspace.canvas.tool
-        self.show_study(list(self.kinds)[self._tabs.currentIndex()])
-        if method == "network_edited":  # An editor keeps the mouse.
-            self._workspace.canvas.tool = tool
 
     def _hand_over(self, name: str, request: Mapping[str, Any]) -> None:
         self.show_study(name).receive(request)

@@ -57,10 +57,12 @@ class Drawing:
         island = live & scene.islanded[branches.from_bus]
         plain = live & ~island & ~self.overloaded
         ties = self.layout.is_tie & self.layout.schematic
+        dark = self.segments(self.closed & ~live & ~out)
         strokes = [
+            Stroke("shade", theme.border, dark),
             Stroke("halo", theme.notice, self.segments(self.highlighted)),
-            Stroke("open", theme.dead, self.segments(~self.closed & ~out)),
-            Stroke("dark", theme.dead, self.segments(self.closed & ~live & ~out), mark("Dark")),
+            Stroke("open", theme.muted, self.segments(~self.closed & ~out)),
+            Stroke("dark", theme.muted, dark, mark("Dark")),
             Stroke("out", theme.danger, self.segments(out), mark("Taken out")),
         ]
         palette = self.colours.palette
@@ -103,12 +105,12 @@ class Drawing:
         changed, buses, branches = self.changed & ~tripped, self._at_buses, self._at_branches
         marks = [
             buses("highlight", scene.bus_mask(scene.highlighted_buses)),
+            buses("generator", scene.bus_mask(sites[~state.forming])),
             buses("candidate", scene.bus_mask(scene.candidates)),
             branches("open", ~self.closed & ~changed & ~tripped),
             buses("violation", self.bad_voltage),
             branches("violation", self.overloaded),
             buses("shed", state.shed),
-            buses("generator", scene.bus_mask(sites[~state.forming])),
             buses("forming", scene.bus_mask(sites[state.forming]), mark("Bus {id}")),
             buses("source", scene.bus_mask(network.sources.bus), "{id}"),
             branches("opened", changed & ~self.closed, mark("Open {id}")),

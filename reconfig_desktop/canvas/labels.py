@@ -9,13 +9,18 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from core.network.model import Floats
 from reconfig_desktop.canvas.drawing import Drawing, Marks
-from reconfig_desktop.canvas.symbols import translucent
+from reconfig_desktop.canvas.symbols import SYMBOLS, translucent
 from reconfig_desktop.canvas.viewport import Viewport
 
-CELL_PX = 6
+CELL_PX = 4
 MOST_LABELS = 450
 MOST_TAGS = 60
+MOST_SOURCE_TAGS = 12
 LONGEST = 28  # characters
+TAG_HEIGHT_PX = 15
+
+#: Left, top, width and height.
+Box = tuple[float, float, float, float]
 
 
 def label_font(size_px: int = 10, bold: bool = False) -> QFont:
@@ -31,43 +36,72 @@ class _Space:
     def __init__(self) -> None:
         self._taken: set[tuple[int, int]] = set()
 
-    def claim(self, box: QRectF, by_force: bool = False) -> bool:
-        left, top, right, bottom = (int(edge // CELL_PX) for edge in box.getCoords())  # type: ignore[attr-defined]
-        cells = list(product(range(left, right + 1), range(top, bottom + 1)))
-        if not by_force and not self._taken.isdisjoint(cells):
-            return False
-        self._taken.update(cells)
-        return True
+    def is_free(self, box: Box) -> bool:
+        return self._taken.isdisjoint(_cells(box))
+
+    def take(self, box: Box) -> None:
+        self._taken.update(_cells(box))
+
+    def take_points(self, xy: Floats, viewport: Viewport, radius: float) -> None:
+        pixels = viewport.to_pixels(xy)
+        pixels = pixels[viewport.sees(pixels)]
+        if len(pixels) <= MOST_LABELS:
+            for x, y in pixels.tolist():
+                self.take((x - radius, y - radius, 2 * radius, 2 * radius))
+
+
+def _cells(box: Box) -> "product[tuple[int, int]]":
+    left, top, width, height = box
+    return product(
+        range(int(left // CELL_PX), int((left + width) // CELL_PX) + 1),
+        range(int(top // CELL_PX), int((top + height) // CELL_PX) + 1),
+    )
 
 
 def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> None:
     layout, network, theme = drawing.layout, drawing.scene.network, drawing.theme
-    space = _Space()
     across_px, up_px = (layout.pitch * viewport.scale).tolist()
-    tagged = [marks for marks in reversed(drawing.marks) if marks.labels]
-    for marks in tagged:
-        for x, y, _ in _in_view(marks.xy, marks.labels, viewport, MOST_TAGS):
-            space.claim(QRectF(x - 5, y - 5, 10, 10), by_force=True)
-    for marks in tagged:
-        _paint_tags(painter, marks, drawing, viewport, space)
-    if across_px >= 19 and up_px >= 14:
+    names_buses = across_px >= 19 and up_px >= 14
+    space, dots = _Space(), _Space()
+    for marks in drawing.marks:
+        if marks.labels or names_buses:
+            centre = np.array(SYMBOLS[marks.symbol].centre) * (1, -1) / viewport.scale
+            space.take_points(marks.xy + centre, viewport, 5 if marks.labels else 2)
+    if names_buses:
+        dots.take_points(layout.xy, viewport, 1)
+    for marks in reversed(drawing.marks):
+        if marks.labels:
+            _paint_tags(painter, marks, drawing, viewport, space, dots)
+    if names_buses:
         painter.setFont(label_font(10 if across_px < 60 else 11))
         painter.setPen(QColor(theme.ink if across_px >= 40 else theme.muted))
-        _paint_names(painter, layout.xy, network.buses.id, viewport, space, above=True)
-    if across_px >= 34 and up_px >= 22:
-        named = ~drawing.closed | (across_px >= 75)
-        xy, rows = drawing.switch_points(named & ~drawing.changed)
-        font = label_font(9 if across_px < 75 else 10)
-        font.setItalic(True)
-        painter.setFont(font)
-        painter.setPen(QColor(theme.muted))
-        seen = viewport.sees(viewport.to_pixels(xy), 0)
-        names = network.branches.ids(rows[seen])
-        _paint_names(painter, xy[seen], names, viewport, space, above=False)
+        # To one side of the upright that may leave the bus; below it only if rows are far apart.
+        drops = (-5, 12) if up_px >= 28 else (-5,)
+        _paint_names(painter, _in_view(layout.xy, network.buses.id, viewport), space, drops, 3)
+    if across_px >= 30 and up_px >= 22:
+        _paint_branch_names(painter, drawing, viewport, space, every=across_px >= 75)
+
+
+def _paint_branch_names(
+    painter: QPainter, drawing: Drawing, viewport: Viewport, space: _Space, every: bool
+) -> None:
+    """Open switches, or `every` branch. A name stands on the side away from the nearer bus."""
+    font = label_font(10 if every else 9)
+    font.setItalic(True)
+    painter.setFont(font)
+    painter.setPen(QColor(drawing.theme.muted))
+    xy, rows = drawing.switch_points((~drawing.closed | every) & ~drawing.changed)
+    seen = viewport.sees(viewport.to_pixels(xy), 0)
+    xy, rows = xy[seen], rows[seen]
+    start, end = (xy - drawing.layout.routes[rows, corner] for corner in (0, 3))
+    above = np.where(np.hypot(*start.T) < np.hypot(*end.T), start[:, 1], end[:, 1]) > 1e-9
+    for side, drop in ((above, -7), (~above, 14)) if len(rows) <= MOST_LABELS else ():
+        names = drawing.scene.network.branches.ids(rows[side])
+        _paint_names(painter, _in_view(xy[side], names, viewport), space, (drop,))
 
 
 def _in_view(
-    xy: Floats, names: Sequence[str], viewport: Viewport, most: int
+    xy: Floats, names: Sequence[str], viewport: Viewport, most: int = MOST_LABELS
 ) -> list[tuple[float, float, str]]:
     """Nothing, if there are too many to read."""
     pixels = viewport.to_pixels(xy)
@@ -80,41 +114,51 @@ def _in_view(
 
 def _paint_names(
     painter: QPainter,
-    xy: Floats,
-    names: Sequence[str],
-    viewport: Viewport,
+    names: list[tuple[float, float, str]],
     space: _Space,
-    above: bool,
+    drops: Sequence[float],
+    indent: float | None = None,
 ) -> None:
+    """`drops` are the baselines to try, below each point. With no `indent`, names are centred."""
     metrics = QFontMetricsF(painter.font())
-    for x, y, name in _in_view(xy, names, viewport, MOST_LABELS):
+    for x, y, name in names:
         width = metrics.horizontalAdvance(name)
-        # A bus's name stands to one side of the upright that may leave it.
-        left, baseline = (x + 3, y - 5) if above else (x - width / 2, y + 14)
-        if space.claim(QRectF(left + 1, baseline - 7, width - 2, 6)):
-            painter.drawText(QPointF(left, baseline), name)
+        left = x + (-width / 2 if indent is None else indent)
+        for drop in drops:
+            if space.is_free(box := (left + 1, y + drop - 6, width - 2, 5)):
+                space.take(box)
+                painter.drawText(QPointF(left, y + drop), name)
+                break
 
 
 def _paint_tags(
-    painter: QPainter, marks: Marks, drawing: Drawing, viewport: Viewport, space: _Space
+    painter: QPainter,
+    marks: Marks,
+    drawing: Drawing,
+    viewport: Viewport,
+    space: _Space,
+    dots: _Space,
 ) -> None:
-    theme = drawing.theme
+    """A tag takes the first free place around its symbol, if it can one that hides no bus."""
+    theme, is_source = drawing.theme, marks.symbol == "source"
     colours = {"fault": theme.danger, "tripped": theme.danger, "source": theme.muted}
-    colour = QColor(colours.get(marks.symbol, theme.accent))
     painter.setFont(label_font(10, bold=True))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor(colours.get(marks.symbol, theme.accent)), 0.8))
+    painter.setBrush(translucent(theme.surface, 225))
     metrics = QFontMetricsF(painter.font())
     view = QRectF(0, 0, viewport.width, viewport.height)
-    most = 12 if marks.symbol == "source" else MOST_TAGS
+    most = MOST_SOURCE_TAGS if is_source else MOST_TAGS
     for x, y, text in _in_view(marks.xy, marks.labels, viewport, most):
         width = metrics.horizontalAdvance(text) + 8
-        middle = x - width / 2
-        places = [(middle, y - 27), (middle, y + 12), (x + 13, y - 7), (x - 13 - width, y - 7)]
-        places += [(left, top) for top in (y - 27, y + 12) for left in (x + 4, x - 4 - width)]
-        for box in (QRectF(left, top, width, 15) for left, top in places):
-            if view.contains(box) and space.claim(box.adjusted(1, 2, -1, -2)):
-                painter.setPen(QPen(colour, 0.8))
-                painter.setBrush(translucent(theme.surface, 235))
-                painter.drawRoundedRect(box, 3, 3)
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-                break
+        lefts = [x - 5 - width, x + 5] if is_source else [x - width / 2, x - 5, x + 5 - width]
+        places = [(left, top) for left in lefts for top in (y - 25, y + 10)]
+        places += [(x + 13, y - 7), (x - 13 - width, y - 7)]
+        boxes = [(left, top + 2, width, TAG_HEIGHT_PX - 4) for left, top in places]
+        free = [box for box in boxes if view.contains(QRectF(*box)) and space.is_free(box)]
+        if free:
+            box = next(filter(dots.is_free, free), free[0])
+            space.take(box)
+            frame = QRectF(*box).adjusted(0, -2, 0, 2)
+            painter.drawRoundedRect(frame, 3, 3)
+            painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, text)

@@ -63,7 +63,7 @@ class Layout:
         if not (length > 0).any():
             return np.ones(2)
         if not self.schematic:
-            return np.full(2, np.median(length[length > 0]))
+            return np.full(2, np.quantile(length[length > 0], 0.7))
         rises = span[span[:, 1] > 1e-9, 1]
         return np.array([1.0, np.clip(np.quantile(rises, 0.1), *ROW_PITCH) if len(rises) else 1.0])
 
@@ -122,7 +122,7 @@ def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
     forest = spanning_forest(network)
     is_map = 2 * known.sum() > len(xy) and (len(xy) == 1 or np.ptp(xy[known], axis=0).any())
     if use_coordinates and is_map:
-        layout = Layout(network, _filled(forest, xy, known), False)
+        layout = _fanned_out(Layout(network, _filled(forest, xy, known), False))
     else:
         layout = Layout.at(network, *grid_positions(forest), schematic=True)
     layout.anchors  # noqa: B018  Computed here, which is off the window's thread.
@@ -137,13 +137,29 @@ def spanning_forest(network: Network) -> Topology:
     return trace(network, roots=np.r_[network.sources.bus, unfed])
 
 
+def _fanned_out(layout: Layout) -> Layout:
+    """Buses at one spot, as in a substation, spiral out a little so that each can be clicked."""
+    order = np.lexsort(layout.xy.T)
+    is_first = np.r_[True, np.diff(layout.xy[order], axis=0).any(axis=1)]
+    places = np.arange(len(order))
+    rank = places - np.maximum.accumulate(np.where(is_first, places, 0))
+    if not rank.any():
+        return layout
+    offset = 0.2 * layout.pitch * np.sqrt(rank)[:, None] * _spokes(rank)
+    return layout.moved(order, layout.xy[order] + offset)
+
+
+def _spokes(count: Ints) -> Floats:
+    """Unit vectors, each a golden angle on from the last, so that none overlap."""
+    return np.column_stack((np.cos(2.4 * count), np.sin(2.4 * count)))
+
+
 def _filled(forest: Topology, xy: Floats, known: Flags) -> Floats:
     """Put each bus without coordinates beside a neighbour that has them."""
     if known.all():
         return xy
     step = (np.ptp(xy[known], axis=0).max() or 1) / np.sqrt(len(xy)) / 4
-    angle = 2.4 * np.arange(len(xy))  # The golden angle keeps siblings apart.
-    offset = step * np.column_stack((np.cos(angle), np.sin(angle)))
+    offset = step * _spokes(np.arange(len(xy)))
     corner, known = xy[known].min(axis=0), known.copy()
     for bus in forest.order[::-1].tolist():
         if (above := forest.parent[bus]) >= 0 and known[bus] and not known[above]:

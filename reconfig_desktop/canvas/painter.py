@@ -16,17 +16,19 @@ from reconfig_desktop.theme import Theme
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "live": (1.0, ()),
     "tie": (0.8, ()),
-    "open": (0.5, (4.0, 2.5)),
-    "dark": (1.0, (1.6, 1.3)),
+    "open": (0.4, (4.0, 2.5)),
+    "dark": (0.8, (1.6, 1.3)),
     "out": (1.2, (1.0, 0.8)),
     "island": (2.3, ()),
     "heavy": (1.8, ()),
     "busbar": (1.7, ()),
     "halo": (5.0, ()),
+    "shade": (5.0, ()),
 }
 # Wide, smooth lines cost Qt about twenty times as much as hairlines.
 MOST_WIDE_LINES = 2500
 MOST_SYMBOLS = 250
+MOST_GENERATORS = 24
 _ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit")
 
 
@@ -51,7 +53,9 @@ def paint_drawing(
         _paint_buses(painter, drawing, viewport, float(np.clip(2.2 + room_px / 5, 3.4, 8)))
     size = float(np.clip(0.55 + room_px / 36, 0.6, 1.1))
     for marks in drawing.marks:
-        _paint_marks(painter, marks, viewport, drawing.theme, size)
+        # Rooftop units by the hundred would hide the network: they appear as the zoom allows.
+        if marks.symbol != "generator" or len(marks.xy) <= MOST_GENERATORS or room_px >= 28:
+            _paint_marks(painter, marks, viewport, drawing.theme, size)
     if labels:
         paint_labels(painter, drawing, viewport)
     painter.restore()
@@ -71,12 +75,15 @@ def paint_lines(
     factor, dashes = LINE_STYLES[style]
     pen = QPen(translucent(colour, 80 if style == "halo" else 255), factor * width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.SquareCap)
-    if style == "halo":
+    if style in ("halo", "shade"):
         pen.setCapStyle(Qt.PenCapStyle.RoundCap)
     if dashes and (width or style != "open"):
         pen.setDashPattern(list(dashes))
     lines = _primitives(QLineF, pixels)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, width > 0)
+    if style == "tie" and width:  # A gap on either side tells a crossing from a junction.
+        painter.setPen(QPen(QColor(theme.surface), 2.4 * width, c=Qt.PenCapStyle.FlatCap))
+        painter.drawLines(*lines.drawargs())
     painter.setPen(pen)
     painter.drawLines(*lines.drawargs())
     if style == "island" and width:  # A double line.

@@ -23,15 +23,13 @@ _SWITCHES = {
 
 
 def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> Element | None:
-    """A bus wins within a third of the way to its neighbours; then the nearest branch."""
+    """The nearest branch, unless a bus is within reach and nearer than that branch's switch."""
     layout, network = drawing.layout, drawing.scene.network
     if not len(layout.xy):
         return None
     point, reach = np.array(viewport.to_world(across, down)), REACH_PX / viewport.scale
     to_buses = np.hypot(*(layout.xy - point).T)
     bus = Element("bus", network.buses.id[to_buses.argmin()])
-    if to_buses.min() <= min(reach, layout.pitch.min() / 3):
-        return bus
     low, high = layout.boxes
     rows = np.flatnonzero(((low <= point + reach) & (high >= point - reach)).all(axis=1))
     start = layout.routes[rows, :-1]
@@ -40,12 +38,15 @@ def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> El
     gap = np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=2)
     gap[drawing.stubbed[rows], 1] = np.inf
     gaps = gap.min(axis=1)
-    if len(rows) and gaps.min() <= min(reach, to_buses.min()):
-        # Branches share uprights: among those as near, take the one whose switch is nearest.
-        rows = rows[gaps <= gaps.min() + 1e-6 * reach]
-        nearest = np.hypot(*(layout.anchors[rows] - point).T).argmin()
-        return Element("branch", network.branches.id[rows[nearest]])
-    return bus if to_buses.min() <= reach else None
+    if not len(rows) or gaps.min() > min(reach, to_buses.min()):
+        return bus if to_buses.min() <= reach else None
+    # Branches share uprights: among those as near, take the one whose switch is nearest.
+    as_near = drawing.scene.branch_mask(rows[gaps <= gaps.min() + 1e-6 * reach])
+    switches, rows = drawing.switch_points(as_near)
+    to_switches = np.hypot(*(switches - point).T)
+    if to_buses.min() <= min(reach, to_switches.min()):
+        return bus
+    return Element("branch", network.branches.id[rows[to_switches.argmin()]])
 
 
 def tooltip(scene: Scene, element: Element) -> str:

@@ -67,14 +67,14 @@ def test_red_is_for_faults_alone_and_a_part_is_drawn_larger(qapp):
     scene = Scene(network, state, faults=faults, isolation=isolation)
     whole, part = painted(scene), painted(scene, around=isolation.affected)
     assert count(whole, PRINT.danger) > 50
-    assert count(part, PRINT.dead) > 1.3 * count(whole, PRINT.dead) > 0
+    assert count(part, PRINT.border) > 1.3 * count(whole, PRINT.border) > 0
 
 
 def test_an_island_has_its_own_line(qapp):
     network = awkward_network()
     state = State.normal(network).changed("closed", 0, False)
     styles = lambda s: {x.style for x in Drawing(s, lay_out(network), "feeder", LIGHT).strokes}  # noqa: E731
-    assert styles(Scene(network, state)) == {"open", "dark"}
+    assert styles(Scene(network, state)) == {"open", "dark", "shade"}
     assert styles(Scene(network, state.changed("forming", 0, True))) == {"open", "island"}
 
 

@@ -81,3 +81,11 @@ def test_feeders_joined_by_a_tie_differ_in_colour():
         heads[branches.to_bus[~branches.closed]],
     )
     assert ((feeders.colour[one] != feeders.colour[other]) | (one == other)).all()
+
+
+def test_buses_at_one_spot_are_drawn_apart_but_close():
+    network = random_network(1, 30)
+    x, y = np.random.default_rng(0).uniform(0, 1000, (2, 10)).repeat(3, axis=1)
+    layout = lay_out(replace(network, buses=replace(network.buses, x=x, y=y)))
+    assert len(np.unique(layout.xy, axis=0)) == 30
+    assert np.abs(layout.xy - np.column_stack((x, y))).max() < layout.pitch[0]
