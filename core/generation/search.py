@@ -71,20 +71,23 @@ class Search:
         """`report(best, fraction done)` is called between any two slices of work."""
         points = [self.size(self._start(closed, sites)) for closed, sites in starts]
         best = current = min(points, key=lambda point: point.rank)
-        stale, patience = 0, self._patience() + len(points)
-        self.report = lambda: report(best, stale / patience)
+        shakes, stale, patience = 0, 0, self._patience() + len(points)
+        self.report = lambda: report(best, min(1.0, stale / patience))
         while stale < patience and not self._pause():
+            sized = len(self.sized)
             if points:
                 self._load(points.pop(0).layout)
                 found = self._improve(best, [BOTH], LIMIT_PRICES[-1])
             else:
-                moves = 1 + stale % self.options.neighbourhoods
+                moves = 1 + shakes % self.options.neighbourhoods
                 found = self._shake_and_improve(best, current, moves)
-            stale += 1
+            shakes, stale = shakes + 1, stale + 1
+            if best.violation and not points:  # Sizing against broken limits is slow: it counts.
+                stale += (len(self.sized) - sized) // 2
             if found is None:
                 continue
             if found.rank[:2] < best.rank[:2]:
-                stale = 0
+                shakes = stale = 0
             if found.rank < best.rank:
                 best = found
             if _near(found, best, DRIFT * self.rng.random() ** 2):
