@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.reports.sheet import Heading, Sheet, Value
 from core.screening.ranking import Bottleneck
 from core.screening.result import ScreeningResult, Survey
-from core.text import mark, money, number, tr
+from core.text import listing, mark, money, number, tr
 
 #: Below this, a load or a difference shows as zero and counts as none.
 NEGLIGIBLE_KVA = 1e-6
@@ -64,6 +64,26 @@ def summary(survey: Survey) -> str:
 
 def factor_text(load_factor: float) -> str:
     return number(load_factor, next((d for d in (1, 2) if round(load_factor, d) == load_factor), 3))
+
+
+def survey_name(survey: Survey) -> str:
+    return tr("Load ×{factor}", factor=factor_text(survey.load_factor))
+
+
+def case_text(result: ScreeningResult, survey: Survey, index: int) -> str:
+    """A few lines on one case."""
+    ids = listing(survey.cases[index].ids, most=3)
+    is_bus = result.options.faults == "buses"
+    lines = [tr("Fault on bus {ids}", ids=ids) if is_bus else tr("Fault on branch {ids}", ids=ids)]
+    if found := survey.outcomes.get(index):
+        text = tr("{unserved} of {affected} kVA affected stay dark.")
+        if found.unserved_kva < NEGLIGIBLE_KVA:
+            text = tr("All {affected} kVA affected are restored.")
+        if found.affected_kva < NEGLIGIBLE_KVA:
+            text = tr("No load outside its zone loses supply.")
+        unserved, affected = number(found.unserved_kva), number(found.affected_kva)
+        lines.append(text.format(unserved=unserved, affected=affected))
+    return "\n".join(filter(None, [*lines, reason(survey, index)]))
 
 
 def worst_first(survey: Survey) -> list[int]:

@@ -11,6 +11,7 @@ from core.screening.cases import Case
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
 from core.screening.ranking import Bottleneck, ContractValue, rank_bottlenecks, rank_contracts
+from core.text import number, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +51,35 @@ class ScreeningResult:
     case_of: Ints  # by bus or by branch
     surveys: tuple[Survey, ...]  # one for each of `options.load_factors`
     seconds: float
-    notes: tuple[str, ...] = ()
 
     @property
     def elements(self) -> Named:
         """The table whose rows are faulted in turn."""
         return self.network.buses if self.options.faults == "buses" else self.network.branches
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether any fault is without figures."""
+        return any(len(survey.outcomes) < len(self.cases) for survey in self.surveys)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What keeps the figures from being complete or exact."""
+        missed = failed = hurried = 0
+        for index, case in enumerate(self.cases):
+            outcomes = [s.outcomes[index] for s in self.surveys if index in s.outcomes]
+            missed += len(case.ids) * any(not survey.reached(index) for survey in self.surveys)
+            failed += len(case.ids) * any(index in survey.failures for survey in self.surveys)
+            hurried += len(case.ids) * any(outcome.cut_short for outcome in outcomes)
+        counted = (
+            (missed, tr("Screening was stopped early. Faults not screened: {count}.")),
+            (failed, tr("Faults with no plan, which the totals leave out: {count}.")),
+            (hurried, tr("Faults whose search the time limit cut short: {count}.")),
+        )
+        notes = [text.format(count=number(count)) for count, text in counted if count]
+        if self.options.is_quick(self.network):
+            notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
+        return tuple(notes)
 
     def faults(self) -> Iterator[tuple[str, int]]:
         """Each fault's id and the index of its case, in the network's order."""

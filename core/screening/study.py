@@ -75,8 +75,7 @@ class _Run:
                     time.sleep(WAIT_S)
                 self._tick()
         self._collect()
-        result = self._result()
-        return replace(result, notes=_notes(result))
+        return self._result()
 
     def _allot(self, batch: Batch) -> Batch:
         if self.clock.time_limit_s is None:
@@ -133,21 +132,3 @@ class _Run:
         return ScreeningResult(
             self.network, self.options, self.cases, self.case_of, surveys, self.clock.seconds
         )
-
-
-def _notes(result: ScreeningResult) -> tuple[str, ...]:
-    missed = failed = hurried = 0
-    for index, case in enumerate(result.cases):
-        outcomes = [s.outcomes[index] for s in result.surveys if index in s.outcomes]
-        missed += len(case.ids) * any(not survey.reached(index) for survey in result.surveys)
-        failed += len(case.ids) * any(index in survey.failures for survey in result.surveys)
-        hurried += len(case.ids) * any(outcome.cut_short for outcome in outcomes)
-    counted = (
-        (missed, tr("Screening was stopped early. Faults not screened: {count}.")),
-        (failed, tr("Faults with no plan, which the totals leave out: {count}.")),
-        (hurried, tr("Faults whose search the time limit cut short: {count}.")),
-    )
-    notes = [text.format(count=number(count)) for count, text in counted if count]
-    if result.options.is_quick(result.network):
-        notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
-    return tuple(notes)
