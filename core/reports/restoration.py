@@ -131,6 +131,14 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     return notes
 
 
+def plan_notes(plan: Plan) -> list[str]:
+    """Warnings besides those of the plan's order."""
+    notes = existing_violation_notes(plan)
+    if "to_normal" in plan.roles:
+        notes.insert(0, tr("Begin only once work is finished, and earths and tags are off."))
+    return notes
+
+
 def summary(result: RestorationResult) -> str:
     network, isolation = result.problem.network, result.conditions.isolation
     lines = [
@@ -142,7 +150,7 @@ def summary(result: RestorationResult) -> str:
             ),
             tripped=listing(network.branches.ids(isolation.tripped)) or tr("nothing"),
             count=int(isolation.affected.sum()),
-            load=number(np.abs(result.conditions.load_kva) @ isolation.affected),
+            load=number(np.abs(result.conditions.load_kva[isolation.affected]).sum()),
         )
     ]
     if not result.problem.faults:
@@ -218,7 +226,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         result.problem.faults,
         purpose="" if result.problem.faults else plan_title(plan),
         figures=figures,
-        notes=existing_violation_notes(plan),
+        notes=plan_notes(plan),
         lists=plan_lists(result, plan),
         details=plan.to_json(),
     )

@@ -57,7 +57,7 @@ def agenda(board: Board, at: Position) -> Agenda:
     for branch in np.flatnonzero(closed & ~board.target.closed).tolist():
         for head in {int(piece[end]) for end in board.ends(branch)} & jobs.keys():
             jobs[head].opens.append(branch)
-    ready = []
+    ready: list[Job] = []
     for job in jobs.values():
         above = jobs.get(int(piece[goal.parent[job.head]])) if job.branch >= 0 else None
         (above.children if above else ready).append(job)

@@ -201,7 +201,7 @@ class _Writer:
 
     def _load(self, at: Position, buses: Flags) -> str:
         load = number(self._load_kw(at, buses))
-        if customers := self.customers @ buses:
+        if customers := self.customers[buses].sum():
             return tr("{load} kW, {count} customers", load=load, count=number(customers))
         return tr("{load} kW", load=load)
 

@@ -29,12 +29,13 @@ def outage(board: Board, path: list[Position]) -> tuple[float, float]:
     expected = isolation.out_buses | isolation.affected | isolation.healthy
     load_kw = np.maximum(conditions.load_kva.real, 0) * expected
     customers = np.nan_to_num(board.network.buses.customers) * expected
+    block_kw = conditions.block_kva.real
     energy_kwh = customer_minutes = 0.0
     for at, until in zip(path, [*(at.minute for at in path[1:]), end], strict=True):
         if until > at.minute:
-            lost_kw = load_kw @ ~at.live + conditions.block_kva.real @ (at.state.shed & at.live)
+            lost_kw = load_kw[~at.live].sum() + block_kw[at.state.shed & at.live].sum()
             energy_kwh += lost_kw * (until - at.minute) / 60
-            customer_minutes += customers @ ~at.live * (until - at.minute)
+            customer_minutes += customers[~at.live].sum() * (until - at.minute)
     return float(energy_kwh), float(customer_minutes)
 
 
@@ -59,7 +60,7 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
     found += _back_feed(board, path)
     conditions, network = board.conditions, board.network
     if (interrupted := _interrupted(board, path)).any():
-        load = number(np.maximum(conditions.load_kva.real, 0) @ interrupted)
+        load = number(np.maximum(conditions.load_kva.real[interrupted], 0).sum())
         ids = listing(network.buses.ids(interrupted))
         found.append(
             tr("Switching briefly interrupts {load} kW, at buses {ids}.", load=load, ids=ids)

@@ -81,7 +81,7 @@ class _Graph:
     def shortest(self, to_beat: float, refused: set[int]) -> list[int]:
         """The sets of moved switches along the best path, from none to all; or no path."""
         everything = (1 << len(self.ends)) - 1
-        queue, best, came_from = [(0.0, 0)], {0: 0.0}, {}
+        queue, best, came_from = [(0.0, 0)], {0: 0.0}, {0: 0}
         while queue:
             cost, moved = heapq.heappop(queue)
             if moved == everything:

@@ -46,8 +46,8 @@ def _weighted_minutes(board: Board, last: Position) -> tuple[int, float]:
     """Cautions first, then the weighted time in the dark."""
     path, total = last.history(), 0.0
     for before, at in pairwise(path):
-        total += (at.minute - before.minute) * (board.weight @ ~before.live)
-        total += INTERRUPTION_MINUTES * (board.weight @ (before.live & ~at.live))
+        total += (at.minute - before.minute) * board.weight[~before.live].sum()
+        total += INTERRUPTION_MINUTES * board.weight[before.live & ~at.live].sum()
     return sum(bool(at.caution) for at in path), total
 
 

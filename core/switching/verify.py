@@ -150,8 +150,8 @@ class _Replay:
     def _dispatch(self, row: int, step: Step) -> None:
         generators = self.network.generators
         kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[row]]
-        given = (0, self.conditions.start.output_kva[row])
-        given += (complex(generators.p_kw[row], generators.q_kvar[row]),)
+        given = [0, self.conditions.start.output_kva[row]]
+        given.append(complex(generators.p_kw[row], generators.q_kvar[row]))
         if step.grid_forming:
             if is_live or not generators.grid_forming[row]:
                 self._fail(tr("generator {id} cannot start an island here", id=step.target))

@@ -10,7 +10,7 @@ from core.reports.sheet import Sheet
 from core.switching.order import Step
 from core.text import number, tr
 from reconfig_desktop.printing.diagram import diagram
-from reconfig_desktop.printing.pages import Block, Cell, Style, gap, kept, row, table
+from reconfig_desktop.printing.pages import Block, Cell, Line, Style, gap, kept, row, table
 from reconfig_desktop.theme import PRINT
 
 TITLE = Style(19, bold=True)
@@ -160,7 +160,7 @@ class Form:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
         time = [(done.strftime("%H:%M"), PLAIN), (done.strftime("%m-%d"), SMALL)] if done else []
         what.append((step.note, SMALL))
-        contents = (
+        contents: tuple[list[Line], ...] = (
             [(str(index + 1), STRONG)], what, [(operated_by(step), Style(8))],
             voltage, loading, restored, time, [],
         )  # fmt: skip

@@ -27,6 +27,8 @@ class Style:
         font.setPixelSize(round(self.size_pt * UNITS_PER_POINT))
         font.setBold(self.bold)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setKerning(False)  # These two keep a name whole for a search in the PDF.
+        font.setFeature(QFont.Tag("liga"), 0)
         return font
 
     @property

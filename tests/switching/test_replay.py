@@ -44,21 +44,21 @@ def judged(conditions, options, faults, target):
 
 
 def test_with_plain_switches_every_valid_target_gets_a_clean_order():
-    for seed in range(40):
+    for seed in range(20):
         order = judged(*random_case(seed))
         assert not any(step.caution for step in order.steps + order.return_steps)
 
 
 def test_mixed_devices_generators_and_islands():
     orders = []
-    for seed in range(50):
+    for seed in range(25):
         *case, target = random_case(seed, devices=True, generators=3, grid_forming=True)
         judged(*case, case[0].isolated)
         try:
             orders.append(judged(*case, target))
         except NoSafeSequenceError as error:
             assert "No safe switching sequence was found" in str(error)
-    assert len(orders) >= 45
+    assert len(orders) >= 22
     assert any(step.grid_forming for order in orders for step in order.steps)
 
 

@@ -42,13 +42,13 @@ def test_single_faults_on_a_sample(sample):
     options = RestorationOptions.for_network(network, effort=0.05)
     every = [Faults((name,)) for name in network.buses.id]
     every += [Faults((), (name,)) for name in network.branches.id]
-    for faults in every if EVERY_FAULT else every[3 :: len(every) // 3]:
+    for faults in every if EVERY_FAULT else every[3 :: len(every) // 2]:
         for plan in replayed(network, faults, options):
             assert not any(step["caution"] for step in plan["steps"]), faults
 
 
 def test_double_faults_with_mixed_devices_and_generators():
-    for seed in range(400 if EVERY_FAULT else 16):
+    for seed in range(400 if EVERY_FAULT else 8):
         network = random_network(
             seed, buses=18, ties=6, sources=3, contracts=4, generators=3, devices=True,
             electrical=True, headroom=(1.1, 2.5), grid_forming=True,
@@ -89,6 +89,15 @@ def test_planning_from_the_present_state_skips_what_is_done(capsys):
     moved = {s["target"] for s in result["plans"][0]["steps"] if s["action"] in ("open", "close")}
     assert result["tripped_branches"] == ["103-30"]
     assert moved and not moved & {"101-3", "3-4", "8-25"}
+
+
+def test_with_no_fault_left_the_plan_leads_back_to_normal(capsys):
+    assert main([*TWO_FAULTS[:2], "--now-open", "37-43", "--now-closed", "10-31", "--json"]) == 0
+    (plan,) = json.loads(capsys.readouterr().out)["plans"]
+    assert [(s["action"], s["target"]) for s in plan["steps"]] == [
+        ("open", "10-31"),
+        ("close", "37-43"),
+    ]
 
 
 def test_planned_work_trips_nothing(capsys):

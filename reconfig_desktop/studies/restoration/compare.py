@@ -1,8 +1,10 @@
 """Two plans side by side."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QSplitter, QTabWidget, QWidget
 
 from core.reports import restoration as reports
 from core.reports.order import steps_sheet
@@ -12,7 +14,7 @@ from reconfig_desktop.canvas.export import paint_diagram
 from reconfig_desktop.canvas.layout import Layout
 from reconfig_desktop.canvas.scene import Rows, Scene
 from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import column, panel, row
+from reconfig_desktop.panels.widgets import column, label, panel, row
 from reconfig_desktop.studies.restoration import scenes
 from reconfig_desktop.theme import themes
 
@@ -49,6 +51,7 @@ class Comparison(QDialog):
         self._pictures = [_Picture(layout), _Picture(layout)]
         self._orders = [SheetTable(tr("No switching is needed."), sortable=False) for _ in range(2)]
         self.table = SheetTable("", sortable=False)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         chosen = result.plans.index(first)
         for choice, index in zip(self.choices, (chosen, int(chosen == 0)), strict=True):
             for count, plan in enumerate(result.plans, 1):
@@ -64,7 +67,8 @@ class Comparison(QDialog):
         tabs.addTab(self.table, tr("Differences"))
         tabs.addTab(panel(row(*self._orders, spacing=10)), tr("Orders"))
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(panel(sides))
+        key = label(tr("Only the switches in which the two differ are marked."), "muted")
+        split.addWidget(panel(column(sides, key)))
         split.addWidget(tabs)
         split.setSizes([1000, 950])
         self.setLayout(column(split, margin=10))
@@ -79,7 +83,10 @@ class Comparison(QDialog):
         for plan in plans:
             moved = plan.state.closed != start.closed
             around[network.branches.from_bus[moved]] = around[network.branches.to_bus[moved]] = True
+        differs = plans[0].state.closed != plans[1].state.closed
         for plan, picture, order in zip(plans, self._pictures, self._orders, strict=True):
-            picture.show_scene(scenes.restored(self._base, result, plan), around)
+            scene = scenes.restored(self._base, result, plan)
+            moved = plan.state.closed != start.closed
+            picture.show_scene(replace(scene, changed=moved & differs, highlighted=differs), around)
             order.set_sheet(steps_sheet(network, plan.order))
         self.table.set_sheet(reports.comparison_sheet(result, *plans))

@@ -162,8 +162,8 @@ def _assess(
 
 def _figures(conditions: Conditions, flow: Flow) -> list[tuple[str, str]]:
     isolation, load_kva = conditions.isolation, np.abs(conditions.load_kva)
-    restored_kva = load_kva @ (isolation.affected & flow.supplied)
-    dark_kva = load_kva @ ((isolation.affected | isolation.healthy) & ~flow.supplied)
+    restored_kva = load_kva[isolation.affected & flow.supplied].sum()
+    dark_kva = load_kva[(isolation.affected | isolation.healthy) & ~flow.supplied].sum()
     figures = [
         (tr("Restored"), tr("{value} kVA", value=number(restored_kva))),
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),

@@ -1,13 +1,10 @@
-"""The context menus of the diagram and of the order."""
+"""The diagram's context menu: faults, locks, failed switches and the present state."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime, timedelta
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from core.text import tr
 from reconfig_desktop.selection import Element
@@ -49,42 +46,3 @@ def _add_switch_actions(study: "RestorationStudy", menu: QMenu, name: str, row: 
         tr("Record that it is now open") if closed else tr("Record that it is now closed"),
         partial(study.set_case, replace(moved, log=(*case.log, (now(), done)))),
     )
-
-
-def fill_order_menu(study: "RestorationStudy", menu: QMenu, index: int) -> None:
-    desk, plan = study.desk, study.plan
-    if desk is None or plan is None:
-        return
-
-    def set_time(text: str) -> None:
-        try:
-            clock = datetime.strptime(text.strip(), "%H:%M")
-        except ValueError:
-            study.banner.say(tr("Give the time as 14:05, not '{text}'.", text=text), "problem")
-            return
-        step, ticked = desk.done[index]
-        time = ticked.replace(hour=clock.hour, minute=clock.minute, second=0)
-        desk.done[index] = (step, time - timedelta(days=time > now()))  # Not in the future.
-        study.follow_desk()
-
-    def set_number(text: str) -> None:
-        desk.papers[plan] = (text.strip(), desk.paper(plan)[1])
-        study.edited.emit()
-
-    if time := desk.times(plan).get(index):
-        ask = partial(_ask, study, tr("Time done"), f"{time:%H:%M}", set_time)
-        menu.addAction(tr("Correct the time…"), ask)
-    number = desk.papers[plan][0] if plan in desk.papers else ""
-    menu.addAction(
-        tr("Number this order…"), partial(_ask, study, tr("Order number"), number, set_number)
-    )
-
-
-def _ask(study: "RestorationStudy", title: str, text: str, accept: Callable[[str], None]) -> None:
-    dialog = QInputDialog(study.panel)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setWindowTitle(title)
-    dialog.setLabelText(title)
-    dialog.setTextValue(text)
-    dialog.textValueSelected.connect(accept)
-    dialog.open()

@@ -87,8 +87,16 @@ class OrderPanel(QWidget):
         self.position.set_text(tr("{place} of {count}", place=place, count=count))
         if self.table.selected_rows() != [place - 1]:
             self.table.select_rows([place - 1] if place else [])
-        step = self._steps[place - 1] if place else None
-        self.detail.setText(f"{location(self._network, step)}. {remark(step)}" if step else "")
+        self.table.scrollTo(self.table.model().index(place, max(0, self.table.columnAt(0))))
+        if 0 < self._done == place < count:  # The operator is waiting for the next report.
+            step = self._steps[place]
+            what = tr("Next: {what}.", what=instruction(self._network, step))
+            self.detail.setText(f"{what} {location(self._network, step)}. {remark(step)}")
+        elif place:
+            step = self._steps[place - 1]
+            self.detail.setText(f"{location(self._network, step)}. {remark(step)}")
+        else:
+            self.detail.clear()
 
     def offer(self, step: Step | None, can_untick: bool) -> None:
         """`step` is the one that may be ticked off next."""

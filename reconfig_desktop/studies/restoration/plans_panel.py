@@ -105,7 +105,7 @@ class PlansPanel(QWidget):
             lambda row: [site(network, plan.dispatch[row].generator)],
             tr("This plan leaves the generators as they are."),
         )
-        notes = [*plan.order.warnings, *reports.existing_violation_notes(plan), *result.notes]
+        notes = [*plan.order.warnings, *reports.plan_notes(plan), *result.notes]
         self.notes.setText("\n\n".join(notes) or tr("This plan has no warnings."))
         self._count([0, len(dark), len(plan.shed_buses), len(plan.dispatch), len(notes)])
 

@@ -36,9 +36,9 @@ class PresentPanel(QWidget):
         if case.failed:
             lines.append(tr("Failed: {ids}.", ids=listing(case.failed, MOST_NAMES)))
         if case.elements:
-            lines.append(tr("Restore plans again from here."))
+            lines.append(tr("Press Restore to plan from here."))
         elif case.present:
-            lines.append(tr("With no fault, Restore plans the way back to normal."))
+            lines.append(tr("No fault is left: press Restore for the way back to normal."))
         self.summary.setText("\n".join(lines))
         log = (f"{time:%H:%M}  {text}" for time, text in case.log[-MOST_LOG_LINES:])
         self.setToolTip(tip("\n".join(log)))

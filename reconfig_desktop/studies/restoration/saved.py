@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from core.errors import InputError
+from core.errors import InputError, NoSafeSequenceError
 from core.network.faults import Faults
 from core.network.model import Network
 from core.reports.order import all_steps
@@ -116,7 +116,11 @@ def _plan_from_json(conditions: Conditions, options: RestorationOptions, record:
 
     state = state_from_json(conditions.network, record["state"])
     order = order_from_json(conditions.network, record["order"])
-    verify(conditions, state, order, options)
+    try:
+        verify(conditions, state, order, options)
+    except NoSafeSequenceError as error:
+        text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
+        raise InputError(text) from None
     plan = describe(conditions, state, options, conditions.flow(state), order)
     sections = tuple(
         replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section

@@ -26,10 +26,6 @@ WITH_PLANS = {
 }
 
 
-def with_locks(base: Scene, case: Case) -> Scene:
-    return replace(base, locked=case.rows(case.lock), failed=case.rows(case.failed))
-
-
 def before(base: Scene, case: Case) -> Scene:
     if case.present:
         caption = tr("The present state. Its ringed switches are not in their normal position.")
@@ -75,7 +71,7 @@ def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
         isolation=result.conditions.isolation,
         changed=plan.state.closed != result.conditions.start.closed,
         caption=tr(
-            "After plan {number}. Click to select; double-click to place or clear a fault.",
+            "After plan {number}. Double-click places or clears a fault; right-click for locks.",
             number=plan_number(result, plan),
         ),
     )

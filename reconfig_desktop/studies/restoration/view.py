@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
-from core.errors import InputError, ReconfigError
+from core.errors import InputError
 from core.monitor import Progress
 from core.network.faults import Faults
-from core.reports.restoration import plan_number
+from core.reports.order_document import OrderDocument
 from core.restoration.problem import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.text import mark, tr
@@ -25,12 +25,14 @@ from reconfig_desktop.selection import Element
 from reconfig_desktop.studies.restoration import jobs, menus, saved, scenes
 from reconfig_desktop.studies.restoration.case import Case
 from reconfig_desktop.studies.restoration.compare import Comparison
-from reconfig_desktop.studies.restoration.desk import Desk, Walk, now
+from reconfig_desktop.studies.restoration.desk import Desk
+from reconfig_desktop.studies.restoration.execution import Execution
 from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
 from reconfig_desktop.studies.restoration.hand import HandPanel
 from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
 from reconfig_desktop.studies.restoration.plots import Plots
 from reconfig_desktop.studies.restoration.present_panel import PresentPanel
+from reconfig_desktop.studies.restoration.trial import Trial
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
@@ -48,7 +50,7 @@ _GROUPS = {
 
 
 class RestorationStudy(Study):
-    """`case` is the situation now; `result` holds the plans that were made for `desk.case`.
+    """`case` is the situation now; `result` holds the plans made for it when the search ran.
 
     The two part as steps are ticked off, so running again always plans from the present state.
     """
@@ -63,9 +65,6 @@ class RestorationStudy(Study):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.plan: Plan | None = None
-        self.desk: Desk | None = None
-        self._walk: Walk | None = None
-        self._step_scene: Scene | None = None
         self._picked = False
         self._loading: Mapping[str, Any] | None = None
         self.form = OptionsForm(RestorationOptions, _GROUPS, hidden=["prove"], folded=[_SWITCHING])
@@ -78,10 +77,11 @@ class RestorationStudy(Study):
         self.view_bar = self.stages = Segments({k: tr(v) for k, v in scenes.STAGES.items()})
         self.charts = Plots(self.selection)
         self.plots = self.charts.every
+        self.execution, self._trial = Execution(self), Trial(self)
         self._connect()
 
     def _connect(self) -> None:
-        faults, plans, order = self.faults_panel, self.panel, self.panel.order
+        faults, plans = self.faults_panel, self.panel
         faults.removed.connect(self.toggle_fault)
         faults.clear_button.clicked.connect(self.clear_faults)
         faults.planned.clicked.connect(self._set_planned)
@@ -89,22 +89,19 @@ class RestorationStudy(Study):
         plans.plan_chosen.connect(self.choose_plan)
         plans.prove.clicked.connect(self.prove)
         plans.compare.clicked.connect(self.compare)
-        order.stepped.connect(self.show_step)
-        order.tick.clicked.connect(self.tick)
-        order.untick.clicked.connect(self.untick)
-        order.failed.clicked.connect(self.fail_next_step)
-        order.table.menu_opening.connect(self._fill_order_menu)
-        self.hand.changed.connect(self._show_hand)
-        self.hand.make_plan.clicked.connect(self.make_plan)
         self.charts.tradeoff.picked.connect(self.choose_plan)
         self.stages.chosen.connect(self._choose_stage)
         self.state_changed.connect(self._enable_controls)
 
+    @property
+    def by_hand(self) -> bool:
+        return self._pages.currentWidget() is self.hand
+
     # The situation
 
     def set_case(self, case: Case) -> None:
-        self._show_case(case)
-        self._set_stage("faulted")
+        self.show_case(case)
+        self.set_stage("faulted")
         self.discard()
         self.edited.emit()
 
@@ -141,17 +138,12 @@ class RestorationStudy(Study):
         super().network_edited()
 
     def options_edited(self, name: str) -> None:
-        if not self.by_hand:
+        if self.by_hand:
+            self._trial.follow_options()
+            self.edited.emit()
+        else:
             self._outdate(self.case)
             super().options_edited(name)
-            return
-        self._show_case(self.case)
-        self.discard()
-        try:
-            self.hand.follow(self.case, self._options())
-        except ReconfigError as error:
-            self.banner.say(str(error), "problem")
-        self.edited.emit()
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
@@ -175,10 +167,10 @@ class RestorationStudy(Study):
     def job(self, **overrides: Any) -> Job:
         if not (self.case.elements or self.case.present):
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
-        return partial(jobs.restore, self.case.problem, self._options(**overrides))
+        return partial(jobs.restore, self.case.problem, self.options(**overrides))
 
     def run(self) -> None:
-        self._set_stage("faulted")
+        self.set_stage("faulted")
         super().run()
 
     def prove(self) -> None:
@@ -192,118 +184,59 @@ class RestorationStudy(Study):
 
     def show_result(self, result: RestorationResult) -> None:
         if self.plan is None:
-            self._set_stage("restored")
-        self.desk = self.desk or Desk(self.case)
+            self.set_stage("restored")
         self.panel.show_result(result)
         self.charts.show_result(result, final=not self.running)
         same = (plan for plan in result.plans if self._picked and _same(plan, self.plan))
         self._show_plan(next(same, self.panel.best))
         if not self.running:
             self._zoom_to_plan()
-            self.edited.emit()
+            if self._loading is None:
+                self.edited.emit()
 
     def choose_plan(self, index: int) -> None:
         self._picked = True
-        self._set_stage("restored")
+        self.set_stage("restored")
         self._show_plan(self.result.plans[index])
         self._announce()
 
     def compare(self) -> None:
         assert self.plan
-        base = scenes.with_locks(self.base_scene(), self.case)
-        dialog = Comparison(self.panel, self.result, self.plan, base, self.document.layout)
+        base, layout = self.base_scene(), self.document.layout
+        dialog = Comparison(self.panel, self.result, self.plan, base, layout)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
     def clear_result(self) -> None:
-        self.plan = self.desk = self._walk = self._step_scene = self._loading = None
-        self._picked = False
+        self.plan, self._loading, self._picked = None, None, False
+        self.execution.clear()
         self.panel.clear()
         self.charts.clear()
 
+    def base_scene(self, **details: Any) -> Scene:
+        locked, failed = self.case.rows(self.case.lock), self.case.rows(self.case.failed)
+        return super().base_scene(locked=locked, failed=failed, **details)
+
     def scene(self) -> Scene:
-        base, stage = scenes.with_locks(self.base_scene(), self.case), self.stages.value
+        base, stage = self.base_scene(), self.stages.value
         if self.by_hand:
             return scenes.by_hand(base, self.case, self.hand.state, self.hand.flow)
         if stage == "restored" and self.result and self.plan:
-            return self._step_scene or scenes.restored(base, self.result, self.plan)
+            return self.execution.scene or scenes.restored(base, self.result, self.plan)
         scene = (scenes.before if stage == "before" else scenes.faulted)(base, self.case)
         if self.plan and not self.case.present:
             return replace(scene, caption=tr(scenes.WITH_PLANS[stage]))
         return scene
-
-    # Carrying out an order
-
-    def show_step(self, place: int) -> None:
-        """The diagram and the voltages after this many steps."""
-        if walk := self._walk:
-            base, flow = scenes.with_locks(self.base_scene(), self.case), walk.flow(place)
-            self._set_stage("restored")
-            self._step_scene = scenes.stepped(base, self.result, walk, place, flow)
-            self.panel.order.show_place(place)
-            self.charts.show_voltages(base, tr("Step {number}", number=place), flow)
-            self.scene_changed.emit()
-
-    def tick(self) -> None:
-        if self.desk and self.plan and (step := self.desk.next_step(self.plan)):
-            self.desk.done.append((step, now()))
-            self.follow_desk()
-
-    def untick(self) -> None:
-        if self.desk and self.desk.done:
-            self.desk.done.pop()
-            self.follow_desk()
-
-    def fail_next_step(self) -> None:
-        if self.desk and self.plan and (step := self.desk.next_step(self.plan)):
-            self.set_case(self.case.with_failed(step.target))
-            self.run()
-
-    def follow_desk(self) -> None:
-        """The ticks have changed, and with them the present state."""
-        assert self.desk and self.plan
-        self._show_case(self.desk.case_now(self.result.conditions))
-        self._picked = True
-        self._show_plan(self.plan)
-        if self.desk.fits(self.plan):
-            self.show_step(len(self.desk.done))
-        self._announce()
-        self.edited.emit()
-
-    # By hand
-
-    @property
-    def by_hand(self) -> bool:
-        return self._pages.currentWidget() is self.hand
-
-    def make_plan(self) -> None:
-        def add(made: RestorationResult) -> None:
-            if self.result and self.desk and not self.desk.done:
-                others = [plan for plan in self.result.plans if plan is not made.plans[0]]
-                made = replace(self.result, plans=(*others, *made.plans))
-            else:
-                self.clear_result()
-            self.set_result(made)
-            self.choose_plan(len(made.plans) - 1)
-
-        try:
-            job = partial(jobs.check, self.case.problem, self._options(), self.hand.state)
-        except ReconfigError as error:
-            self.banner.say(str(error), "problem")
-        else:
-            self.start(lambda monitor: job(), add)
 
     # Out of the window
 
     @property
     def can_export(self) -> bool:
         """Never an order that starts from a state which the ticks have left behind."""
-        fits = self.desk and self.plan and self.desk.fits(self.plan)
-        return super().can_export and bool(fits) and not self.by_hand
+        return super().can_export and self.execution.is_current and not self.by_hand
 
     def export(self, path: Path) -> None:
-        assert self.desk and self.plan
-        export_order(path, self.desk.document(self.result, self.plan))
+        export_order(path, self._document())
 
     @property
     def can_print(self) -> bool:
@@ -312,38 +245,37 @@ class RestorationStudy(Study):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
-        assert self.desk and self.plan
-        preview_order(parent, self.desk.document(self.result, self.plan))
+        preview_order(parent, self._document())
 
     def save_state(self) -> dict[str, Any]:
         state = super().save_state() | saved.case_to_json(self.case)
         state |= {"rank": self.panel.rank.currentData(), "result": self._loading}
-        if self.result and self.desk and self.plan:
-            state["result"] = saved.result_to_json(self.result, self.desk, self.plan)
+        if self.result and self.plan and (desk := self.execution.desk):
+            state["result"] = saved.result_to_json(self.result, desk, self.plan)
         return state
 
     def load_state(self, state: Mapping[str, Any]) -> None:
         """The plans follow from the worker, which verifies them again."""
 
         def show(loaded: tuple[RestorationResult, Desk, Plan]) -> None:
-            result, self.desk, chosen = loaded
-            self._loading = None
+            result, self.execution.desk, chosen = loaded
             self.set_result(result)
             self.choose_plan(result.plans.index(chosen))
-            if self.desk.done:
-                self.follow_desk()
+            if self.execution.begun:
+                self.execution.follow_ticks()
+            self._loading = None
 
         super().load_state(state)
         self.set_case(saved.case_from_json(self.network, state))
         self.panel.rank.setCurrentIndex(max(0, self.panel.rank.findData(state.get("rank"))))
         if record := state.get("result"):
-            job = partial(saved.result_from_json, self.network, self._options(), record)
+            job = partial(saved.result_from_json, self.network, self.options(), record)
             self._loading = record
             self.start(lambda monitor: job(), show)
 
     # Keeping the widgets in step
 
-    def _options(self, **overrides: Any) -> RestorationOptions:
+    def options(self, **overrides: Any) -> RestorationOptions:
         return self.form.options(lock=self.case.immovable, **overrides)
 
     def _set_planned(self, planned: bool) -> None:
@@ -352,69 +284,45 @@ class RestorationStudy(Study):
     def _forget_present(self) -> None:
         self.set_case(replace(self.case, present=None, failed=(), log=()))
 
-    def _fill_order_menu(self, menu: QMenu, index: int) -> None:
-        menus.fill_order_menu(self, menu, index)
+    def _document(self) -> OrderDocument:
+        assert self.execution.desk and self.plan
+        return self.execution.desk.document(self.result, self.plan)
 
-    def _show_case(self, case: Case) -> None:
+    def show_case(self, case: Case) -> None:
         self.case = replace(case, lock=self.form.value("lock"))
         self.faults_panel.show_case(self.case, self.form.value("load_factor"))
         self.present_panel.show_case(self.case)
 
     def _outdate(self, case: Case) -> None:
-        self.plan = self._walk = self._loading = None
-        self._show_case(case)
+        self.plan = self._loading = None
+        self.execution.clear()
+        self.show_case(case)
         if self.stages.value != "before":
-            self._set_stage("faulted")
+            self.set_stage("faulted")
 
-    def _set_stage(self, stage: str) -> None:
-        self._step_scene = None
+    def set_stage(self, stage: str) -> None:
+        self.execution.leave_step()
         self.hand.end()
         self.stages.set_value(stage)
         self._pages.setCurrentWidget(self.panel)
-        self.panel.order.show_place(None)
 
     def _choose_stage(self, stage: str) -> None:
-        if stage == "hand":
-            self._take_in_hand()
+        if stage != "hand":
+            self.set_stage(stage)
+            flow = self.plan.flow if self.plan else None
+            self.charts.show_voltages(self.base_scene(), tr("After"), flow)
+        elif self.by_hand or self._trial.begin():
+            self._pages.setCurrentWidget(self.hand)
         else:
-            self._set_stage(stage)
-            self.charts.show_voltages(self.base_scene(), tr("After"), self.plan and self.plan.flow)
+            self.set_stage("faulted")
         self._announce()
 
-    def _take_in_hand(self) -> None:
-        if self.by_hand:
-            return
-        if self.result is None:
-            self.discard()
-        plan, start = self.plan, None
-        if plan and self.desk and not self.desk.done:
-            start = (tr("Plan {number}", number=plan_number(self.result, plan)), plan.state)
-        try:
-            self.hand.begin(self.case, self._options(), start)
-        except ReconfigError as error:
-            self._set_stage("faulted")
-            self.banner.say(str(error), "problem")
-        else:
-            self._pages.setCurrentWidget(self.hand)
-
-    def _show_hand(self) -> None:
-        if self.by_hand:
-            if self.hand.flow:
-                self.charts.show_voltages(self.base_scene(), tr("By hand"), self.hand.flow)
-            self.scene_changed.emit()
-
     def _show_plan(self, plan: Plan) -> None:
-        assert self.desk
-        if plan is not self.plan:
-            self.plan, self._walk = plan, Walk(self.result.conditions, plan)
-        self._step_scene = None
+        self.plan = plan
         self.panel.show_plan(self.result, plan)
-        self.panel.order.show_order(self.network, plan.order, self.desk.times(plan))
-        self.panel.order.show_place(None)
+        self.execution.show_plan(plan)
         self.charts.tradeoff.set_current(self.result.plans.index(plan))
         self.charts.show_voltages(self.base_scene(), tr("After"), plan.flow)
-        outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")
-        self.banner.say("" if self.desk.fits(plan) else outdated, "notice")
 
     def _zoom_to_plan(self) -> None:
         """Only if the whole network is in view, and too dense to read."""
@@ -427,13 +335,12 @@ class RestorationStudy(Study):
             canvas.zoom_to(np.concatenate((buses, *layout.routes[moved])), pitch_px=45)
 
     def _enable_controls(self) -> None:
-        desk, plan = (None, None) if self.running else (self.desk, self.plan)
-        ticked = bool(desk and desk.done)
+        ready, begun = self.plan is not None and not self.running, self.execution.begun
         self.stages.buttons["restored"].setEnabled(self.plan is not None)
         self.stages.buttons["hand"].setEnabled(self.by_hand or not self.running)
-        self.panel.prove.setEnabled(bool(plan and self.case.elements) and not ticked)
-        self.panel.compare.setEnabled(bool(plan) and len(self.result.plans) > 1)
-        self.panel.order.offer(desk.next_step(plan) if desk and plan else None, ticked)
+        self.panel.prove.setEnabled(ready and bool(self.case.elements) and not begun)
+        self.panel.compare.setEnabled(ready and len(self.result.plans) > 1)
+        self.panel.order.offer(self.execution.next_step if ready else None, ready and begun)
 
 
 def _same(one: Plan, other: Plan | None) -> bool:
