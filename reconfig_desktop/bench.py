@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
@@ -17,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from core.text import tr
 from reconfig_desktop.canvas.diagram import Diagram
-from reconfig_desktop.panels.widgets import Banner, column, panel, row
+from reconfig_desktop.panels.widgets import Banner, column, panel, row, text_px
 from reconfig_desktop.studies.study import Study, discover
 from reconfig_desktop.workspace import Workspace
 
@@ -55,6 +56,8 @@ class Bench(QMainWindow):
         self.current: Study | None = None
         self._pages: dict[Study, tuple[QWidget, ...]] = {}
         self._updating = False
+        #: Set it after `restoreState`, to keep the sizes that were remembered.
+        self.docks_sized = False
         self.diagram = Diagram(workspace)
         self.setCentralWidget(self.diagram)
         area = Qt.DockWidgetArea
@@ -74,6 +77,18 @@ class Bench(QMainWindow):
         workspace.document.opened.connect(self._opened)
         workspace.document.network_changed.connect(self._edited)
         workspace.study_requested.connect(self._hand_over)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """At first the panels take their share of a large window, and spare a small one."""
+        if not self.docks_sized:
+            self.docks_sized = True
+            room = self.window().size()
+            results = max(text_px(RESULTS_PX), round(0.3 * room.width()))
+            widths = [text_px(PARAMETERS_PX), min(results, round(0.35 * room.width()))]
+            self.resizeDocks(self.docks[:2], widths, Qt.Orientation.Horizontal)
+            self.resizeDocks(
+                self.docks[2:], [round(0.235 * room.height())], Qt.Orientation.Vertical
+            )
 
     def study(self, name: str) -> Study:
         """The study of that folder, made if need be. A network must be open."""

@@ -56,7 +56,8 @@ class MainWindow(QMainWindow):
 
     def cancel(self) -> None:
         self.opener.cancel()
-        self.workspace.worker.cancel()
+        for study in self.bench.studies.values():
+            study.cancel()
         if self.busy:
             self.status.say(tr("Stopping…"))
 

@@ -47,7 +47,7 @@ def paint_diagram(
     painter.fillRect(QRectF(0, 0, width_px, height_px), QColor(theme.surface))
     painter.save()
     painter.setClipRect(QRectF(0, 0, width_px, viewport.height), Qt.ClipOperation.IntersectClip)
-    paint_drawing(painter, drawing, viewport)
+    paint_drawing(painter, drawing, viewport, for_screen=False)
     painter.restore()
     if legend:
         painter.translate(0, viewport.height)

@@ -33,9 +33,12 @@ _ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit")
 
 
 def paint_drawing(
-    painter: QPainter, drawing: Drawing, viewport: Viewport, labels: bool = True
+    painter: QPainter, drawing: Drawing, viewport: Viewport, for_screen: bool = True
 ) -> None:
-    """Paint into the rectangle from the origin to the viewport's size."""
+    """Paint into the rectangle from the origin to the viewport's size.
+
+    Only a screen gets hairlines when it is crowded: on paper they would all but vanish.
+    """
     room_px = float(drawing.layout.pitch.min()) * viewport.scale
     batches = [(stroke, visible(stroke.segments, viewport)) for stroke in drawing.strokes]
     crowded = sum(len(pixels) for _, pixels in batches) > MOST_WIDE_LINES
@@ -43,7 +46,7 @@ def paint_drawing(
     painter.save()
     for stroke, pixels in batches:
         common = stroke.style in ("live", "open", "tie", "busbar")
-        hairline = crowded and (common or len(pixels) > MOST_WIDE_LINES / 3)
+        hairline = for_screen and crowded and (common or len(pixels) > MOST_WIDE_LINES / 3)
         paint_lines(
             painter, pixels, stroke.style, stroke.colour, 0 if hairline else width, drawing.theme
         )
@@ -56,8 +59,7 @@ def paint_drawing(
         # Rooftop units by the hundred would hide the network: they appear as the zoom allows.
         if marks.symbol != "generator" or len(marks.xy) <= MOST_GENERATORS or room_px >= 28:
             _paint_marks(painter, marks, viewport, drawing.theme, size)
-    if labels:
-        paint_labels(painter, drawing, viewport)
+    paint_labels(painter, drawing, viewport)
     painter.restore()
 
 

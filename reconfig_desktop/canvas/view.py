@@ -13,7 +13,6 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPen,
     QPixmap,
     QResizeEvent,
     QWheelEvent,
@@ -23,16 +22,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolTip, QWidget
 from core.network.model import Floats
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.emphasis import Emphasis
 from reconfig_desktop.canvas.painter import (
-    MOST_SYMBOLS,
-    MOST_WIDE_LINES,
-    paint_dots,
     paint_drawing,
-    paint_lines,
-    visible,
 )
 from reconfig_desktop.canvas.picking import pick, tooltip
-from reconfig_desktop.canvas.symbols import translucent
 from reconfig_desktop.canvas.tool import Hit, Tool
 from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.selection import Element, Selection
@@ -64,6 +58,7 @@ class Canvas(QWidget):
         self._frame_s = 0.0
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(self.update)
+        self._selected: Emphasis | None = None
         self._hovered: Element | None = None
         self._pressed_at: QPointF | None = None
         self._gesture = ""  # "click", until it turns into "pan" or "drag"
@@ -74,7 +69,7 @@ class Canvas(QWidget):
         selection.changed.connect(self._follow_selection)
 
     def set_drawing(self, drawing: Drawing) -> None:
-        self.drawing, self._picture = drawing, None
+        self.drawing, self._picture, self._selected = drawing, None, None
         self.update()
 
     def set_viewport(self, viewport: Viewport) -> None:
@@ -137,10 +132,11 @@ class Canvas(QWidget):
             else:
                 painter.fillRect(self.rect(), QColor(self.drawing.theme.surface))
                 painter.drawPixmap(QRectF(QPointF(*corner), size), picture, picture.rect())
-            self._paint_emphasis(painter, self.drawing, self.selection.elements)
+            self._selected = self._selected or Emphasis(self.drawing, self.selection.elements)
+            self._selected.paint(painter, self.viewport)
             if self._hovered:
                 painter.setOpacity(0.55)
-                self._paint_emphasis(painter, self.drawing, (self._hovered,))
+                Emphasis(self.drawing, (self._hovered,)).paint(painter, self.viewport)
                 painter.setOpacity(1)
             self.tool.paint_overlay(painter, self.viewport)
 
@@ -236,39 +232,8 @@ class Canvas(QWidget):
         self._picture, self._frame_s = (picture, self.viewport), time.perf_counter() - started
         return self._picture
 
-    def _paint_emphasis(
-        self, painter: QPainter, drawing: Drawing, elements: tuple[Element, ...]
-    ) -> None:
-        theme, (buses, branches) = drawing.theme, self._rows(elements)
-        if branches:
-            segments = drawing.segments(drawing.scene.branch_mask(branches), whole=True)
-            pixels = visible(segments, self.viewport)
-            width = 1.8 if len(pixels) < MOST_WIDE_LINES else 0
-            paint_lines(painter, pixels, "halo", theme.accent, width, theme)
-        pixels = visible(drawing.layout.xy[buses], self.viewport)
-        if len(pixels) > MOST_SYMBOLS / 10:
-            paint_dots(painter, pixels, translucent(theme.accent, 90), 10)
-            return
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(theme.accent), 1.8))
-        painter.setBrush(translucent(theme.accent, 35))
-        for x, y in pixels.tolist():
-            radius = 12.0 if len(pixels) == 1 else 7.0
-            painter.drawEllipse(QPointF(x, y), radius, radius)
-
-    def _rows(self, elements: tuple[Element, ...]) -> tuple[list[int], list[int]]:
-        rows: dict[str, list[int]] = {"bus": [], "branch": []}
-        for element in elements:
-            if self.drawing and (row := element.row(self.drawing.scene.network)) is not None:
-                rows[element.kind].append(row)
-        return rows["bus"], rows["branch"]
-
     def _points(self, elements: tuple[Element, ...]) -> Floats:
-        if not self.drawing:
-            return np.empty((0, 2))
-        buses, branches = self._rows(elements)
-        switches, _ = self.drawing.switch_points(self.drawing.scene.branch_mask(branches))
-        return np.concatenate((self.drawing.layout.xy[buses], switches))
+        return Emphasis(self.drawing, elements).points if self.drawing else np.empty((0, 2))
 
     def _fitting(self, xy: Floats, pitch_px: float = FIT_PITCH_PX, margin: float = 24) -> Viewport:
         assert self.drawing
@@ -292,6 +257,7 @@ class Canvas(QWidget):
 
     def _follow_selection(self, origin: object) -> None:
         """Bring what another view selected into sight, without zooming in."""
+        self._selected = None
         points = self._points(self.selection.elements)
         if (
             origin is not self

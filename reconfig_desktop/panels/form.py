@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.network.model import Network
 from core.options import Option, StudyOptions, describe
 from core.text import mark, number, tr
-from reconfig_desktop.panels.widgets import Fold, column, label, tip, with_role
+from reconfig_desktop.panels.widgets import Fold, column, label, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
 LIMITS = {mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
@@ -112,7 +112,7 @@ class OptionsForm(QWidget):
         grid.setContentsMargins(4, 0, 0, 0)
         grid.setSpacing(4)
         grid.setColumnStretch(0, 1)
-        grid.setColumnMinimumWidth(2, 36)
+        grid.setColumnMinimumWidth(2, text_px(36))
         for line, item in enumerate(items):
             editor = self.editors[item.name] = self._editor(item)
             meaning = tr(item.help)
@@ -128,11 +128,11 @@ class OptionsForm(QWidget):
             grid.addWidget(name, line, 0)
             if item.kind in (int, float) and isinstance(editor, QLineEdit):
                 editor.setAlignment(Qt.AlignmentFlag.AlignRight)
-                editor.setFixedWidth(62)
+                editor.setFixedWidth(text_px(62))
                 grid.addWidget(editor, line, 1)
                 grid.addWidget(label(tr(item.unit) if item.unit else "", "muted"), line, 2)
             else:
-                editor.setFixedWidth(104)
+                editor.setFixedWidth(text_px(104))
                 grid.addWidget(editor, line, 1, 1, 2)
         return holder
 

@@ -13,7 +13,7 @@ from reconfig_desktop.canvas.painter import paint_lines
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.icons import pixmap, set_icon
-from reconfig_desktop.panels.widgets import column, label, panel, row, tip, with_role
+from reconfig_desktop.panels.widgets import column, label, panel, row, text_px, tip, with_role
 from reconfig_desktop.theme import themes
 
 CARD_PX = (236, 176)
@@ -80,12 +80,14 @@ class StartScreen(QScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._arrange(min(max((self.width() - 60) // (CARD_PX[0] + GAP_PX), 2), MOST_COLUMNS))
+        self._arrange(
+            min(max((self.width() - 60) // (text_px(CARD_PX[0]) + GAP_PX), 2), MOST_COLUMNS)
+        )
 
     def _arrange(self, columns: int) -> None:
         if columns != self._columns:
             self._columns = columns
-            self._body.setFixedWidth(columns * (CARD_PX[0] + GAP_PX) - GAP_PX)
+            self._body.setFixedWidth(columns * (text_px(CARD_PX[0]) + GAP_PX) - GAP_PX)
             for index, card in enumerate(self.cards):
                 self._grid.removeWidget(card)
                 self._grid.addWidget(card, *divmod(index, columns))
@@ -111,7 +113,7 @@ class _Card(QPushButton):
         self.setToolTip(tip("\n".join([sample.title, sample.credit, *sample.caveats])))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAutoDefault(True)
-        self.setFixedSize(*CARD_PX)
+        self.setFixedSize(*map(text_px, CARD_PX))
         self.thumbnail = _Thumbnail()
         title = label(sample.title, "muted", wrap=True)
         title.setAlignment(Qt.AlignmentFlag.AlignTop)

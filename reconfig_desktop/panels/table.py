@@ -5,12 +5,21 @@ import io
 from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from core.reports.sheet import Sheet
 from core.text import tr
 from reconfig_desktop.panels.sheet_model import EMPTY, SheetModel, two_lines
+from reconfig_desktop.panels.widgets import text_px
 from reconfig_desktop.selection import Element, Kind, Selection
 from reconfig_desktop.theme import themes
 
@@ -39,6 +48,7 @@ class SheetTable(QTableView):
         self._selection, self._following = selection, False
         self._links: Links | None = None
         self._rows_of: dict[Element, list[int]] | None = None
+        self._widths: list[int] = []
         self.setModel(self.sheet_model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -52,7 +62,8 @@ class SheetTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         header = self.horizontalHeader()
         header.setStretchLastSection(True)
-        header.setHighlightSections(False)
+        # Sharing the rows' selection, the header would walk all of it at every repaint.
+        header.setSelectionModel(QItemSelectionModel(self.sheet_model, self))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(sortable)
         header.setSortIndicatorClearable(True)
@@ -143,6 +154,11 @@ class SheetTable(QTableView):
         )
         menu.popup(event.globalPos())
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._spread_columns()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.sheet_model.order:
             super().paintEvent(event)
@@ -155,13 +171,23 @@ class SheetTable(QTableView):
     def _fit_columns(self) -> None:
         model, metrics = self.sheet_model, self.fontMetrics()
         places = range(0, len(model.order), max(1, len(model.order) // ROWS_MEASURED))
+        self._widths = []
         for column, heading in enumerate(self.sheet.headings):
             texts = {
                 *two_lines(heading.label).split("\n"),
                 *(model.text(p, column) for p in places),
             }
             width = max(map(metrics.horizontalAdvance, texts)) + 14
-            self.setColumnWidth(column, min(width, WIDEST_COLUMN_PX))
+            self._widths.append(min(width, text_px(WIDEST_COLUMN_PX)))
+        self._spread_columns()
+
+    def _spread_columns(self) -> None:
+        """Spare room goes to a last column of text, or else to all alike."""
+        spare = max(0, self.viewport().width() - sum(self._widths))
+        if self._widths and self.sheet.headings[-1].decimals is None:
+            spare = 0
+        for column, width in enumerate(self._widths):
+            self.setColumnWidth(column, width + spare // len(self._widths))
 
     def _current_row(self) -> int:
         index = self.currentIndex()

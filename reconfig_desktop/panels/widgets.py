@@ -5,8 +5,9 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontInfo, QResizeEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QButtonGroup,
     QFrame,
@@ -43,6 +44,11 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     if wrap:  # A long word must not widen its panel.
         made.setMinimumWidth(40)
     return made
+
+
+def text_px(length: int) -> int:
+    """A length that suits 12-pixel text, stretched if the user's text is larger."""
+    return round(length * max(1.0, QFontInfo(QApplication.font()).pixelSize() / 12))
 
 
 def tip(text: str) -> str:

@@ -52,7 +52,7 @@ class ScatterPlot(Plot):
             self.line(x, y, theme.series[0])
         self.item.addItem(pg.ScatterPlotItem(x, y, size=8, pen=None, brush=theme.series[0]))
         for name, point in zip(self._names, self.points.tolist(), strict=False):
-            text = pg.TextItem(name, color=theme.muted, anchor=(-0.3, 0.9))
+            text = pg.TextItem(name, color=theme.muted, anchor=(-0.35, 0.55))
             text.setFont(label_font(10))
             text.setPos(*point)
             self.item.addItem(text, ignoreBounds=True)

@@ -6,14 +6,17 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 
-from core.network.model import Floats, Network
+from core.network.model import Floats, Ints, Network
 from core.text import number, tr
+from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.layout import spanning_forest
 from reconfig_desktop.plots.plot import Plot, ring
 from reconfig_desktop.selection import Element, Selection
 from reconfig_desktop.theme import Theme
 
 MOST_DOTS = 140
+MOST_BUSES_COMPARED = 200
+NOTICEABLE_PU = 5e-4
 
 
 class VoltagePlot(Plot):
@@ -23,7 +26,7 @@ class VoltagePlot(Plot):
         super().__init__(tr("Voltage profile"), tr("Bus, by feeder"), tr("Voltage (pu)"), hint)
         self._selection = selection
         self._network: Network | None = None
-        self._order = np.empty(0, np.int64)
+        self._every = self._order = self._feeder = np.empty(0, np.int64)
         self.profiles: dict[str, Floats] = {}
         self._limits = (0.0, 0.0)
         self._ring: pg.ScatterPlotItem | None = None
@@ -35,7 +38,12 @@ class VoltagePlot(Plot):
     ) -> None:
         """`profiles` maps a name to voltages by bus. Of several, the first is grey."""
         if network is not self._network:
-            self._network, self._order = network, spanning_forest(network).order
+            forest = spanning_forest(network)
+            self._network, self._every = network, forest.order
+            self._feeder = feeders_of(network).heads(forest)
+        self._order = self._worth_showing(list(profiles.values()))
+        is_whole = len(self._order) == len(self._every)
+        self.x_label = tr("Bus, by feeder") if is_whole else tr("Bus, on the feeders that change")
         self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}
         self._limits = (v_min, v_max)
         self.redraw()
@@ -72,6 +80,14 @@ class VoltagePlot(Plot):
         index = self.nearest(at, np.arange(len(every), dtype=float) % count, every, reach_px=40)
         if index is not None:
             self._selection.set([Element("bus", self._name(index % count))], self)
+
+    def _worth_showing(self, profiles: list[Floats]) -> Ints:
+        """In a large network, the feeders on which the profiles differ would be lost among all."""
+        if len(self._every) <= MOST_BUSES_COMPARED:
+            return self._every
+        differs = np.ptp(np.nan_to_num(profiles), axis=0) > NOTICEABLE_PU
+        shown = np.isin(self._feeder[self._every], self._feeder[differs])
+        return self._every[shown] if shown.any() else self._every
 
     def _name(self, place: int) -> str:
         if self._network is None or not 0 <= place < len(self._order):

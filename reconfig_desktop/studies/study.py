@@ -66,7 +66,7 @@ class Study(QObject, Tool):
         self.document, self.selection = workspace.document, workspace.selection
         #: The latest result, interim or final. None once it is stale.
         self.result: Any = None
-        self.running = False
+        self.running = self._has_progressed = False
         #: Over the results: errors and notes.
         self.banner = Banner()
 
@@ -172,12 +172,18 @@ class Study(QObject, Tool):
         worker = self.workspace.worker
         worker.cancel()  # Another study stops early, and keeps the best it has.
         self.banner.clear()
-        self.running = True
+        self.running, self._has_progressed = True, False
         worker.submit(self, job, finish, self._follow, self._fail)
         self.state_changed.emit()
 
     def cancel(self) -> None:
-        self.workspace.worker.cancel(self)
+        """Stop early and keep the best so far. A job still waiting for its kernels has none."""
+        worker = self.workspace.worker
+        if self.running and worker.warming and not self._has_progressed:
+            worker.drop(self)
+            self.running = False
+            self.state_changed.emit()
+        worker.cancel(self)
 
     def set_result(self, result: Any) -> None:
         self.result = result
@@ -220,6 +226,7 @@ class Study(QObject, Tool):
         self.state_changed.emit()
 
     def _follow(self, progress: Progress) -> None:
+        self._has_progressed = True
         if progress.result is not None:
             self.set_result(progress.result)
         self.show_progress(progress)

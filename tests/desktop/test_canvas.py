@@ -138,3 +138,12 @@ def test_colouring_by_voltage_solves_the_flow_and_a_heat_map_takes_over(operator
     diagram.set_scene(study.base_scene(heat=Heat("Lost (kVA)", np.arange(33.0))))
     assert operator.canvas.drawing.colours.bus[[0, 32]].tolist() == [0, len(LIGHT.ramp) - 1]
     assert "Lost (kVA): 32" in tooltip(diagram.scene, Element("bus", "33"))
+
+
+def test_the_glow_follows_the_selection(operator):
+    study, canvas = operator.open("baran-wu-33", "flow"), operator.canvas
+    pictures = []
+    for name in ("10", "20", "10"):
+        study.selection.set([Element("bus", name)])
+        pictures.append(canvas.grab().toImage())
+    assert pictures[0] == pictures[2] != pictures[1]

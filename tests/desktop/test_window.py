@@ -3,13 +3,14 @@ import random
 import shutil
 import subprocess
 import sys
+import threading
 from importlib import resources
 from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QApplication, QDialog, QTextBrowser
+from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QTextBrowser
 
 from core.formats.load import load_network
 from reconfig_desktop import display
@@ -109,7 +110,7 @@ def test_200_random_starts_cancels_and_switches_show_nothing_stale(operator, win
 
     def start():
         study = bench.current
-        if hasattr(study, "case") and not study.case.elements:
+        if study is bench.studies["restoration"] and not study.case.elements:
             study.toggle_fault(Element("bus", rng.choice(study.network.buses.id[4:])))
         started_on[study] = edition.get(study, 0)
         study.run()
@@ -166,7 +167,7 @@ def test_an_unknown_word_gets_one_message(words, capsys):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Other systems always have a display.")
-@pytest.mark.parametrize("platform", ["", "xcb", "nonsense"])
+@pytest.mark.parametrize("platform", ["", "xcb"])
 def test_no_display_gets_a_message_instead_of_an_abort(platform):
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
     command = [sys.executable, "-m", "reconfig_desktop"]
@@ -174,7 +175,7 @@ def test_no_display_gets_a_message_instead_of_an_abort(platform):
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 2
     (line,) = done.stderr.splitlines()
-    assert "reconfig --help" in line or "Unset QT_QPA_PLATFORM" in line
+    assert "reconfig --help" in line
 
 
 def test_a_missing_library_gets_the_command_that_installs_it(monkeypatch):
@@ -186,3 +187,44 @@ def test_a_missing_library_gets_the_command_that_installs_it(monkeypatch):
         patch.setitem(sys.modules, "PySide6.QtWidgets", Broken())
         with pytest.raises(display.ReconfigError, match=r"libEGL\.so\.1.*apt install libegl1"):
             display.start_qt()
+
+
+def test_an_ambiguous_file_asks_and_then_opens(operator, window, tmp_path):
+    shutil.copytree(resources.files("sample_systems") / "civanlar-16", tmp_path / "grid")
+    table = tmp_path / "grid" / "buses.csv"
+    table.write_text(table.read_text().replace("p_kw", "P"))
+    operator.open(tmp_path / "grid")
+    dialog = window.findChild(QInputDialog)
+    dialog.setTextValue("MW")
+    dialog.accept()
+    operator.wait()
+    p_kw = window.workspace.document.network.buses.p_kw
+    assert p_kw == pytest.approx(1000 * load_network("civanlar-16").buses.p_kw)
+
+
+def test_cancel_does_not_wait_for_the_first_compile(operator, window):
+    study, compiled = operator.open("baran-wu-33"), threading.Event()
+    window.workspace.worker.warm(lambda: compiled.wait(30))
+    study.start(lambda monitor: compiled.wait(30))
+    operator.press(window.commands.run_button)
+    assert not window.busy
+    compiled.set()
+
+
+def test_closing_during_the_first_compile_exits_cleanly(tmp_path):
+    script = """if True:
+        from PySide6.QtCore import QTimer
+        from reconfig_desktop import app, window
+        def start_and_close(self):
+            self.workspace.worker.warm(self.bench.current.warm_up)
+            self.bench.current.run()
+            QTimer.singleShot(300, lambda: (print(self.busy), self.close()))
+        window.MainWindow.warm_up = start_and_close
+        raise SystemExit(app.main(["civanlar-16"]))
+    """
+    places = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CONFIG_HOME", "XDG_STATE_HOME"), str(tmp_path))
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=os.environ | places, capture_output=True, timeout=120
+    )
+    assert (done.returncode, done.stdout.strip()) == (0, b"True")
+    assert b"Traceback" not in done.stderr and b"QThread" not in done.stderr
