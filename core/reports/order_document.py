@@ -97,7 +97,7 @@ class OrderDocument:
         ]
         if has_customers(self.network):
             rows.append((tr("Customer-minutes"), number(order.customer_minutes)))
-            rows.append((tr("Customers briefly interrupted"), number(order.interrupted_customers)))
+            rows.append((tr("Customers switched off"), number(order.interrupted_customers)))
         if self.faults:
             label = tr("Repair time") if self.is_emergency else tr("Time for the work")
             rows.append((label, tr("{value} h", value=number(options.repair_hours, 1))))

@@ -181,7 +181,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
     if has_customers(network):
         measures += [
             (tr("Customer-minutes"), 0, lambda plan: plan.order.customer_minutes),
-            (tr("Customers briefly interrupted"), 0, lambda plan: plan.order.interrupted_customers),
+            (tr("Customers switched off"), 0, lambda plan: plan.order.interrupted_customers),
         ]
     rows = []
     for label, decimals, measure in measures:

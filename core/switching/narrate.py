@@ -161,8 +161,8 @@ class _Writer:
             return tr("Makes a parallel, {angle}° apart. Do the next step at once.", angle=angle)
         if before.parallel_deg is not None:
             return tr("Ends the parallel.")
-        if at.action == "open" and any((on.action, on.row) == ("close", at.row) for on in later):
-            notes.append(tr("Temporary."))
+        if at.action == "open":
+            notes.append(self._why_temporary(at, later))
         if (gained := at.live & ~before.live).any():
             notes.append(tr("Picks up {load}.", load=self._load(at, gained)))
         elif (lost := before.live & ~at.live).any():
@@ -177,7 +177,22 @@ class _Writer:
             notes.append(tr("Joins dead sections."))
         if self._is_cut_out(at.row):
             notes.append(tr("At both ends."))
-        return " ".join(notes)
+        return " ".join(filter(None, notes))
+
+    def _why_temporary(self, at: Position, later: list[Position]) -> str:
+        switching = [step.row for step in later if step.action in ("open", "close")]
+        if at.row not in switching:
+            return ""
+        meanwhile = switching[: switching.index(at.row)]
+        dead = [row for row in meanwhile if self.board.disconnector[row]]
+        if (
+            dead
+            and at.before
+            and not self.board.is_dead(at.before, dead[0])
+            and self.board.is_dead(at, dead[0])
+        ):
+            return tr("Temporary, to make {id} dead.", id=self.network.branches.id[dead[0]])
+        return tr("Temporary: a later step closes it again.")
 
     def _is_cut_out(self, branch: int) -> bool:
         """Whether the branch itself is the place of work, with a switch at each end."""
@@ -220,7 +235,8 @@ class _Writer:
     def _reading(self, at: Position) -> Step:
         """The figures that every step with this flow shares."""
         network, flow = self.network, at.flow
-        restored = at.live & ~self.board.start.live
+        affected = self.board.conditions.isolation.affected  # Live at the start of planned work.
+        restored = at.live & (~self.board.start.live | (affected & at.been_dark))
         lowest = int(np.where(at.live, flow.v_pu, np.inf).argmin()) if at.live.any() else None
         loading_pct = 100 * flow.i_a[self.rated] / network.branches.max_a[self.rated]
         highest = int(loading_pct.argmax()) if loading_pct.any() else None

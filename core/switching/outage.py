@@ -47,6 +47,18 @@ def _interrupted(board: Board, path: list[Position]) -> Flags:
     return lost & board.wanted
 
 
+def _longest_minutes(path: list[Position], buses: Flags) -> float:
+    """The longest that one of them is dark from a step that switches it off."""
+    since, longest = np.zeros(len(buses)), 0.0
+    was_cut = np.zeros_like(buses)
+    for before, at in pairwise(path):
+        lost = buses & before.live & ~at.live
+        since[lost] = at.minute
+        was_cut |= lost
+        longest = max(longest, (at.minute - since[was_cut & ~before.live]).max(initial=0))
+    return longest
+
+
 def interrupted_customers(board: Board, path: list[Position]) -> float:
     return float(np.nan_to_num(board.network.buses.customers) @ _interrupted(board, path))
 
@@ -62,9 +74,11 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
     if (interrupted := _interrupted(board, path)).any():
         load = number(np.maximum(conditions.load_kva.real[interrupted], 0).sum())
         ids = listing(network.buses.ids(interrupted))
-        found.append(
-            tr("Switching briefly interrupts {load} kW, at buses {ids}.", load=load, ids=ids)
-        )
+        text = tr(
+            "Switching interrupts {load} kW for up to {time} min, at buses {ids}.",
+            load=load, time=number(_longest_minutes(path, interrupted)), ids=ids,
+        )  # fmt: skip
+        found.append(text)
     if any(at.parallel_deg is not None for at in path):
         found.append(
             tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")

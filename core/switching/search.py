@@ -12,8 +12,9 @@ from core.switching.board import Blocked, Board, Leeway, Position
 from core.switching.jobs import Agenda, Job, agenda
 from core.switching.openings import openings
 from core.switching.operate import adjust, open_all, ramp, units_to_dispatch
+from core.switching.prune import pruned
 from core.switching.reorder import INTERRUPTION_MINUTES, reordered
-from core.switching.supply import supply, supply_otherwise, switch_off_feeder
+from core.switching.supply import generators_first, supply, supply_otherwise, switch_off_feeder
 from core.text import tr
 
 #: The search gives up after this many flows for each change that the order has to make.
@@ -55,6 +56,7 @@ class _Search:
     def __init__(self, board: Board, leeway: Leeway) -> None:
         self.board, self.leeway = board, leeway
         self.refusal: Blocked | None = None
+        self.took_detour = False
 
     def run(self, start: Position) -> Position:
         board, target = self.board, self.board.target
@@ -68,7 +70,7 @@ class _Search:
             if (at := next(stack[-1], None)) is None:
                 stack.pop()
             elif self._is_done(at):
-                return at
+                return pruned(board, at) if self.took_detour else at
             elif at.key not in seen:
                 seen.add(at.key)
                 stack.append(self._successors(at))
@@ -98,6 +100,7 @@ class _Search:
             yield from self._try(_finish, board, at)
         if self.leeway == Leeway.ANY:
             yield from self._with_leeway(at, todo, units)
+        self.took_detour = True
         yield from self._detours(at, todo, units)
 
     def _jobs(self, at: Position, todo: Agenda) -> Iterator[Position]:
@@ -132,13 +135,15 @@ class _Search:
             if board.network.generators.dispatchable[unit]:
                 with suppress(Blocked):
                     yield ramp(board, at, unit)
+        ready = sorted(todo.ready, key=Job.urgency, reverse=True)
+        for job in ready:
+            yield from generators_first(board, at, todo, job, only_own=True)
         opens = np.flatnonzero(at.state.closed & ~board.target.closed).tolist()
         opens = [branch for branch in opens if not board.is_dead(at, branch)]
         opens.sort(key=lambda branch: _cost_of_opening(board, at, todo, branch))
         for hard in (False, True):
             for branch in opens:
                 yield from self._try(open_all, board, at, [branch], hard)
-        ready = sorted(todo.ready, key=Job.urgency, reverse=True)
         for job in ready:
             yield from supply_otherwise(board, at, todo, job)
         if (after := adjust(board, at, [], reconnect=True)) is not at:

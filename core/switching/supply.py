@@ -37,9 +37,7 @@ def supply(board: Board, at: Position, agenda: Agenda, job: Job) -> Position:
 
 def supply_otherwise(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
     """Ways that take more operations: part of the piece first, or more than the piece at once."""
-    with suppress(Blocked):
-        loose = _cut_loose(board, at, agenda, [job], set(job.opens), hard=True)
-        yield from _generators_first(board, loose, agenda, job)
+    yield from generators_first(board, at, agenda, job, only_own=False)
     with suppress(Blocked):
         group = _family(board, job, every=True)
         cut = {branch for member in group for branch in member.opens}
@@ -112,22 +110,30 @@ def _energise(board: Board, at: Position, job: Job) -> Position:
     return direct
 
 
-def _generators_first(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
+def generators_first(
+    board: Board, at: Position, agenda: Agenda, job: Job, only_own: bool
+) -> Iterator[Position]:
     """Energise little more than the path to a generator, so that it can carry the rest.
 
     The piece's own side branches wait first, then if need be those of the feeder that takes it.
     """
     goal, target, sites = board.goal, board.target, board.network.generators.bus
+    inside = (agenda.piece[sites] == job.head) & (target.output_kva != 0) & ~target.forming
+    if not inside.any():
+        return
+    try:
+        at = _cut_loose(board, at, agenda, [job], set(job.opens), hard=True)
+    except Blocked:
+        return
     load_kva = np.abs(board.conditions.load_kva)
 
     def precedence(branch: int) -> tuple[bool, float]:
         below = lower_end(board, goal, branch)
         return bool(at.live[below]), -load_kva[goal.subtree(below)].sum()
 
-    inside = (agenda.piece[sites] == job.head) & (target.output_kva != 0) & ~target.forming
+    top = job.head if only_own else int(goal.feeder[job.head])
     for unit in sorted(np.flatnonzero(inside), key=lambda unit: -abs(target.output_kva[unit])):
-        path = goal.path_up(sites[unit])
-        _, switches = edge_below(board, at, goal, int(goal.feeder[job.head]), path)
+        _, switches = edge_below(board, at, goal, top, goal.path_up(sites[unit]))
         staged = at
         for branch in sorted(switches, key=precedence):
             with suppress(Blocked):

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.network.faults import Isolation
+from core.network.faults import Faults, Isolation
 from core.network.model import Flags
 from core.network.state import State
 from core.network.topology import trace
@@ -82,7 +82,8 @@ def _scene(document: OrderDocument, buses: Flags) -> Scene:
         State(
             target.closed[rows], target.shed[buses], target.output_kva[units], target.forming[units]
         ),
-        faults=document.faults,
+        faults=document.faults if document.is_emergency else Faults(),
+        highlighted_buses=cut.out_buses[buses] & (not document.is_emergency),
         isolation=Isolation(
             cut.out_buses[buses], cut.out_branches[rows], cut.boundary[rows], cut.tripped[rows],
             cut.affected[buses], cut.healthy[buses],

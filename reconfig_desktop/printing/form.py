@@ -22,6 +22,7 @@ CAUTION = Style(7.5, bold=True, colour=PRINT.danger)
 BANNER = Style(9.5, bold=True, colour="#ffffff")
 SHADE, DARK = "#eceef1", "#30363d"
 SPACE = 40
+LONGEST_NAME = 24
 #: Step, instruction, by, lowest voltage, highest loading, restored, time, initials.
 STEP_SHARES = (5, 42, 8.2, 9.5, 9.5, 10.5, 8, 8)
 
@@ -151,10 +152,10 @@ class Form:
         voltage, loading = [], []
         if step.v_min_bus is not None:
             voltage = [(tr("{value} pu", value=number(step.v_min_pu, 3)), Style(8))]
-            voltage.append((tr("bus {id}", id=step.v_min_bus), SMALL))
+            voltage.append((tr("bus {id}", id=_short(step.v_min_bus)), SMALL))
         if step.loading_pct is not None:
             loading = [(tr("{value} %", value=number(step.loading_pct, 1)), Style(8))]
-            loading.append((tr("on {id}", id=step.loading_branch), SMALL))
+            loading.append((tr("on {id}", id=_short(step.loading_branch or "")), SMALL))
         restored = [(tr("{value} kW", value=number(step.restored_kw)), Style(8))]
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
@@ -198,3 +199,8 @@ class Form:
 
     def _banner(self, title: str) -> list[Block]:
         return row(self.width, [Cell(1, [(title, BANNER)], fill=DARK)])
+
+
+def _short(name: str) -> str:
+    """For the narrow columns of readings. An instruction always has the whole name."""
+    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"

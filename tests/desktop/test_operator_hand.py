@@ -109,6 +109,13 @@ def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study
     assert study.can_export and not study.banner.text
 
 
+def test_another_study_cannot_replace_an_order_in_progress(operator, study):
+    tick(operator, study, 2)
+    study.receive({"faults": Faults(("b2",)), "options": {"v_min": 0.5}})
+    assert study.case.faults == Faults(("a2",)) and study.can_export
+    assert "under way" in study.banner.text
+
+
 def test_ticking_every_step_ends_in_the_normal_state(operator, study):
     count = len(study.panel.order.table.sheet.rows)
     tick(operator, study, count)

@@ -47,6 +47,7 @@ def test_single_faults_on_a_sample(sample):
             assert not any(step["caution"] for step in plan["steps"]), faults
 
 
+@pytest.mark.timeout(3600 if EVERY_FAULT else 300)
 def test_double_faults_with_mixed_devices_and_generators():
     for seed in range(400 if EVERY_FAULT else 8):
         network = random_network(

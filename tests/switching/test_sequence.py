@@ -150,6 +150,21 @@ def test_a_pickup_that_needs_a_tripped_generator_goes_in_stages():
     assert any("back-feed" in warning for warning in order.warnings)
 
 
+def test_a_staged_transfer_has_no_needless_step():
+    network = two_feeders(
+        branches={"t3": {"max_a": 30}}, generators="id,bus,max_kva,p_kw\nG,a3,500,300"
+    )
+    options = SwitchingOptions()
+    conditions = make_conditions(network, options, Faults(("a2",)), planned=True)
+    order = sequence(
+        conditions, target_of(conditions, closed=["t3"]).changed("output_kva", 0, 400), options
+    )
+    assert actions(order.steps) == [
+        "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
+    ]  # fmt: skip
+    assert "interrupts 800 kW for up to 3 min" in order.warnings[-1]
+
+
 def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
     network = two_feeders(
         branches={"t4": {"max_a": 50}}, generators="id,bus,max_kva,p_kw\nG,a4,3000,2000"

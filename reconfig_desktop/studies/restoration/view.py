@@ -147,13 +147,13 @@ class RestorationStudy(Study):
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
+        if self.case.present or self.case.failed:
+            text = tr("Switching is under way. Forget the present state to study another fault.")
+            self.banner.say(text, "notice")
+            return
         if "options" in request:
             self.form.load_state(request["options"])
-        # Faults that are being worked on stay, since the present state makes no sense without them.
-        case = self.case if self.case.present else replace(self.case, elements=(), planned=False)
-        added = case.with_faults(request["faults"]).elements
-        elements = tuple(dict.fromkeys(case.elements + added))
-        self.set_case(replace(case, elements=elements, suggested=False))
+        self.set_case(Case(self.network).with_faults(request["faults"]))
         self.run()
 
     # The search
