@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
@@ -29,16 +30,33 @@ def read_text(path: Path, report: ImportReport, stray_zeros: bool = False) -> st
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8" or content.startswith(codecs.BOM_UTF8):
-            cause = tr("byte {at} is not valid {encoding}.", at=error.start + 1, encoding=encoding)
-            raise InputError(f"{path.name}: {cause}") from None
-        text = "\0" if b"\0" in content else _from_code_page(path.name, content, report)
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+        if encoding != "utf-8" or _is_mostly_utf8(content):
+            raise InputError(
+                tr(
+                    "{file}, line {line}: the text is damaged, or mixes {encoding} with another "
+                    "encoding.",
+                    file=path.name,
+                    line=content.count(b"\n", 0, error.start) + 1,
+                    encoding=encoding.upper(),
+                )
+            ) from None
+        is_binary = b"\0" in content and not stray_zeros
+        text = (
+            content.decode("latin-1") if is_binary else _from_code_page(path.name, content, report)
+        )
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\0\x1a"))
     if stray_zeros:
         text = text.replace("\0", " ")
     if "\0" in text:
         raise InputError(tr("{file} is not a text file.", file=path.name))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    wrong = text.count("\ufffd")
+    right = len(text) - len(text.encode("ascii", "ignore")) - wrong
+    return content.startswith(codecs.BOM_UTF8) or right > 2 * wrong
 
 
 def _unicode_encoding(content: bytes) -> str:

@@ -4,15 +4,18 @@ import argparse
 import io
 import json
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module, resources
 from typing import NoReturn
 
 from core.errors import InputError, ReconfigError
-from core.formats.load import import_network
+from core.formats.load import Imported, import_network
+from core.formats.report import note
+from core.options import describe
 from core.reports.sheet import Sheet
-from core.text import tr
+from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, add_options, read_options
 
 BAD_INPUT = 2
@@ -46,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 0
         return int(import_module("reconfig_desktop.app").main(argv))
     except ReconfigError as error:
-        print(f"reconfig: {error}", file=sys.stderr)
+        _tell(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -83,6 +86,7 @@ def _run(command: Command, arguments: argparse.Namespace) -> None:
     answers = dict(answer.rpartition("=")[::2] for answer in arguments.answer)
     imported = import_network(arguments.network, answers)
     network = imported.network
+    _note_unknown_settings(imported)
     output = command.run(network, read_options(command.options, network, arguments), arguments)
     if arguments.json:
         print(json.dumps(output.json, allow_nan=False))
@@ -90,4 +94,16 @@ def _run(command: Command, arguments: argparse.Namespace) -> None:
         print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
     sys.stdout.flush()
     for line in imported.report.brief():  # Last, so that a failure stays one message.
-        print(f"reconfig: {line}", file=sys.stderr)
+        _tell(line)
+
+
+def _note_unknown_settings(imported: Imported) -> None:
+    """A misspelt limit would otherwise be ignored in silence."""
+    known = {item.name for command in commands().values() for item in describe(command.options)}
+    unknown = (name for name in imported.network.settings if name not in known)
+    note(imported.report.left_out, mark("Settings that no study has: {names}."), unknown)
+
+
+def _tell(message: str) -> None:
+    """One line on standard error, whatever line breaks or escape codes a file's text holds."""
+    print("reconfig:", re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", message), file=sys.stderr)

@@ -284,7 +284,8 @@ class _Script:
 
     def matrix(self) -> Value:
         blocks: list[Any] = []
-        for self.line, row in self.rows("]"):
+        for line, row in self.rows("]"):
+            self.line = line
             if all(type(cell) is float for cell in row):
                 added = [row]
             else:

@@ -74,7 +74,7 @@ class _Equivalent:
         note(self.report.left_out, mark("Elements out of service: {names}."), self.off)
 
     def add_buses(self) -> None:
-        """A bus with no voltage base takes one from its neighbours and the transformers' ratings."""
+        """A bus with no voltage base takes it from its neighbours and the transformers."""
         kv = {bus: data["base_kv_ln"] * SQRT3 for bus, data in self.circuit["buses"].items()}
         steps = defaultdict(list)
         for element in (e for group in self.of.values() for e in group if "buses" in e):

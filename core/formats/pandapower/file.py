@@ -36,7 +36,7 @@ class Element:
     name: str = ""
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.file}, {self.table} {self.index}: {cause}")
+        return InputError(f"{self.file}, {self.table} {self.index}".rstrip() + f": {cause}")
 
     def number(self, column: str, default: float | None = None) -> float:
         value = self.cells.get(column)

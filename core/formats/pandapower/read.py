@@ -16,6 +16,7 @@ from core.text import mark, tr
 
 OWN_TABLES = ("demand_response", "levels", "settings")
 ROW = "_row"  # an own column that keeps the order of the branches
+CHARGING_OF = "charging_of"  # marks a shunt that stands in for a branch's own
 VOLTAGE_DEPENDENCE = [f"const_{kind}{power}_percent" for kind in "zi" for power in ("", "_p", "_q")]
 
 
@@ -73,6 +74,8 @@ class _Reader:
         """The table's elements in service, with their buses."""
         for element in self.net.elements(table):
             bus = self.bus_of(element, "bus")
+            if element.text(OWN + CHARGING_OF):
+                continue
             if element.in_service and bus not in self.dead:
                 yield element, bus
             else:

@@ -9,7 +9,7 @@ from typing import Any
 from core.errors import InputError
 from core.formats.draft import SQRT3, Record
 from core.formats.pandapower.file import OWN
-from core.formats.pandapower.read import OWN_TABLES, ROW
+from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW
 from core.network.build import to_tables
 from core.network.model import Network
 from core.network.schema import SCHEMA, Table
@@ -105,9 +105,9 @@ class _Writer:
         if row["shunt_kvar"]:
             self.shunt(at, row["kv"], -1e-3j * row["shunt_kvar"])
 
-    def shunt(self, bus: int, kv: float, mva: complex, in_service: bool = True) -> None:
+    def shunt(self, bus: int, kv: float, mva: complex, **more: Any) -> None:
         self.add("shunt", bus=bus, vn_kv=kv, p_mw=mva.real, q_mvar=mva.imag, step=1, max_step=1,
-                 step_dependency_table=False, in_service=in_service)  # fmt: skip
+                 step_dependency_table=False, **more)  # fmt: skip
 
     def branch(self, row: Record) -> None:
         ends = {end: self.index[row[f"{end}_bus"]] for end in ("from", "to")}
@@ -144,11 +144,13 @@ class _Writer:
         """The from side is the high side, rated at the voltage that gives the ratio."""
         rated_kv = kv["from"] * row["ratio"]
         sn_mva = SQRT3 * rated_kv * row["max_a"] / 1000 if row["max_a"] else UNRATED_MVA
-        pi_to_t = 1 + z * y / 4
+        pi_to_t, carried = 1 + z * y / 4, {}
         if y and ((y * pi_to_t).imag > 0 or (z / pi_to_t).real < 0):  # No magnetising branch fits.
             for end, gain in (("from", 1 / row["ratio"]), ("to", 1)):
                 mva = y.conjugate() / 2 * (kv["from"] * gain) ** 2
-                self.shunt(ends[end], kv[end], mva, row["state"] == "closed")
+                marks = {"in_service": row["state"] == "closed", OWN + CHARGING_OF: row["id"]}
+                self.shunt(ends[end], kv[end], mva, **marks)
+            carried = {OWN + key: row[key] for key in ("g_us", "b_us")}
             y, pi_to_t = 0j, 1
         base_ohm = kv["from"] ** 2 / sn_mva
         z, y = z / pi_to_t / base_ohm, y * pi_to_t * base_ohm
@@ -165,6 +167,7 @@ class _Writer:
             "shift_degree": row["shift_deg"],
             "tap_dependency_table": False,
             f"{OWN}max_a": None if row["max_a"] else "",  # Read back as no limit.
+            **carried,
         }
 
 

@@ -20,12 +20,13 @@ from core.formats.tables.vocabulary import table_named
 from core.formats.tables.words import GUARDED, became_decimals
 from core.network.build import cell_text
 from core.network.schema import SCHEMA, Cell, Table, Tables
-from core.text import tr
+from core.text import number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 DELIMITERS = ",;\t|"
 #: Holds a complete save until its files have been moved into the folder; readers prefer it.
 PENDING = ".reconfig-save"
+LONGEST_LINE = 1_000_000
 LAST_LINE = "\0"
 PADDING = " \t\n\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
 NEEDS_GUARD = re.compile(r"[=@]|# |[+-](?![0-9.]+$)")
@@ -76,11 +77,29 @@ def _score(table: str, start: str, delimiter: str) -> int:
     return max((header_score(table, line.split(delimiter)) for line in lines), default=0)
 
 
+def _lines(name: str, text: str) -> Iterator[str]:
+    """A block at a time, so that a file beyond the limits is refused before it fills the memory."""
+    start = 0
+    while start < len(text):
+        end = start + LONGEST_LINE
+        if end < len(text) and not (end := text.rfind("\n", start, end) + 1):
+            limit = number(LONGEST_LINE)
+            raise InputError(
+                tr(
+                    "{file}: a row is longer than the limit of {limit} characters.",
+                    file=name,
+                    limit=limit,
+                )
+            )
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
 def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
     # An open quote swallows the rest of the file, and with it the line that is added here.
-    lines = chain(io.StringIO(text), ["\n", LAST_LINE])
+    lines = chain(_lines(name, text), ["\n", LAST_LINE])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 1
+    row = 1
     with suppress(csv.Error):
         for cells in reader:
             if cells == [LAST_LINE]:
@@ -88,13 +107,13 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[Cell
             if cells and cells[-1].endswith(LAST_LINE):
                 break
             if cells:
-                yield number, [cell.strip(PADDING) for cell in cells]
-            number = reader.line_num + 1
+                yield row, [cell.strip(PADDING) for cell in cells]
+            row = reader.line_num + 1
     raise InputError(
         tr(
             "{file}, row {row}: a quote is never closed, or a cell is too long.",
             file=name,
-            row=number,
+            row=row,
         )
     )
 
@@ -109,7 +128,7 @@ def write_folder(folder: Path, tables: Tables) -> None:
         present = _table_files(folder).values()
         # An empty table hides an older one until that is removed, and for good if it has
         # another name, which makes it the user's file.
-        older = {table for path in present if (table := table_named(path.stem))} - tables.keys()
+        older = {held for path in present if (held := table_named(path.stem))} - tables.keys()
         blanks = {name: Table({c.name: [] for c in SCHEMA[name]}) for name in older}
         scratch = (folder.parent if is_new else folder) / f".{secrets.token_hex(6)}.tmp"
         scratch.mkdir()

@@ -1,5 +1,7 @@
 """Find the header and the data in the rows of a file or sheet, and name the columns."""
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +17,7 @@ from core.text import listing, mark, tr
 
 Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells without trailing blanks
 HEADER_WITHIN = 50
-TOTALS = {"total", "totals", "sum", "soma", "suma", "totais", "totales"}
+TOTALS = re.compile(r"(grand)?total(s|es|geral|general)?|totais|sum|s[ou]ma")
 
 
 @dataclass
@@ -135,10 +137,8 @@ def _without_remarks(
         if cells == headers or (isinstance(cells[0], str) and cells[0].startswith("# "))
         if cells == headers or len(cells) < max(len(headers), 2)
     }
-    if body and fold(cell_text(body[-1][1][0])) in TOTALS:
-        last = body[-1][1]
-        if len(last) < 2 or last[1] in ("", None):
-            dropped.add(body[-1][0])
+    if body and _ends_in_totals(body):
+        dropped.add(body[-1][0])
     note(
         report.left_out,
         mark("Rows of {file} that hold a comment, a total or the header again: {names}."),
@@ -146,6 +146,28 @@ def _without_remarks(
         file=origin,
     )
     return [row for row in body if row[0] not in dropped]
+
+
+def _ends_in_totals(body: list[Row]) -> bool:
+    """A bus may be called Total too, so the row must also have a gap or hold a column's sum."""
+
+    def value(cells: Sequence[Cell], at: int) -> float:
+        try:
+            return float(cell_text(cells[at]).replace(",", "."))
+        except (IndexError, ValueError):
+            return 0.0
+
+    *above, last = (cells for _, cells in body)
+    if not TOTALS.fullmatch(fold(cell_text(last[0]))):
+        return False
+    if len(last) < 2 or last[1] in ("", None):
+        return True
+    columns = ([value(cells, at) for cells in above] for at in range(1, len(last)))
+    return any(
+        value(last, at) not in (0, *terms)
+        and math.isclose(value(last, at), sum(terms), rel_tol=1e-3)
+        for at, terms in enumerate(columns, 1)
+    )
 
 
 def _refuse_overflow(origin: str, width: int, body: list[Row]) -> None:

@@ -3,6 +3,7 @@
 Words are written as `fold` leaves them. A word that ends in `?` yields to one that does not.
 """
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -97,6 +98,8 @@ COLUMNS = {
 PER_KM, PER_UNIT = "ohm/km", "pu"
 _OHMS = {"ohm": 1.0, "mohm": 1e-3, PER_KM: 1.0, PER_UNIT: 1.0}
 _SIEMENS = {"µS": 1.0, "mS": 1e3, "S": 1e6}
+_METRES = {"": 1.0, "m": 1.0}
+_DEGREES = {"": 1.0, "deg": 1.0, "rad": math.degrees(1)}
 _SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
 #: By column: the factor from each unit to the column's own, which is the first.
 #: A column that lists the empty unit needs none in its header.
@@ -111,8 +114,8 @@ UNITS: dict[str, dict[str, float]] = {
     "hours": {"": 1.0, "h": 1.0},
     **dict.fromkeys(("r_ohm", "x_ohm"), _OHMS),
     **dict.fromkeys(("b_us", "g_us"), _SIEMENS),
-    **dict.fromkeys(("x", "y"), {"": 1.0, "m": 1.0}),
-    **dict.fromkeys(("shift_deg", "angle_deg"), {"": 1.0, "deg": 1.0, "rad": 57.29577951308232}),
+    **dict.fromkeys(("x", "y"), _METRES),
+    **dict.fromkeys(("shift_deg", "angle_deg"), _DEGREES),
     **dict.fromkeys(("v_pu", "ratio", "min_pf", "factor", *_CLASSES), _SHARE),
 }
 SPELLINGS = {

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
 from core.formats.tables.vocabulary import CHOICES, FLAGS, by_word, fold
 from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Column
+from core.network.schema import SCHEMA, Cell, Column, Table
 from core.text import mark, tr
 
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
@@ -36,9 +37,11 @@ def read_words(pages: list[Page], report: ImportReport) -> None:
                 buses = set(texts)
             columns[column.name] = list(texts)
         for name in page.extras if page.delimiter else ():
-            columns[name] = [unguarded(cell_text(cell)) or None for cell in columns[name]]
+            key = name if unguarded(name) in columns else unguarded(name)
+            columns[key] = [unguarded(cell_text(cell)) or None for cell in columns.pop(name)]
         if page.name == "settings":
             _settings(columns)
+            _drop_unset(page.table)
 
 
 def became_decimals(ids: Sequence[str]) -> bool:
@@ -133,3 +136,11 @@ def _settings(columns: dict[str, list[Cell]]) -> None:
             text = cell_text(values[row])
             if re.fullmatch(r"[0-9]+,[0-9]+", text) and not re.fullmatch(r"[1-9]\d\d?,\d{3}", text):
                 values[row] = text.replace(",", ".")
+
+
+def _drop_unset(settings: Table) -> None:
+    """A setting with an empty value keeps its default."""
+    if "value" in settings.columns and settings.row_numbers:
+        kept = [bool(value) for value in settings.columns["value"]]
+        settings.columns = {k: list(compress(cells, kept)) for k, cells in settings.columns.items()}
+        settings.row_numbers = list(compress(settings.row_numbers, kept))

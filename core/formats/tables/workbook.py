@@ -26,7 +26,8 @@ from core.network.schema import SCHEMA, Cell, Column, Table, Tables
 from core.text import number, tr
 
 LAST_ROW = 1_048_576
-UNSAVED_FORMULA = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")
+MOST_BLANK_CELLS = 5 * limits.MOST_CELLS  # Formatting alone can make a sheet vast.
+UNSAVED_FORMULA = re.compile(rb"</f>\s*+(?:<v\s*/>|<v></v>)?\s*+</c>")
 MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 
 
@@ -107,9 +108,11 @@ def _with_formulas(sheet: Any, content: bytes) -> Iterator[list[Any]]:
 
 
 def _numbered(origin: str, rows: Iterator[Any]) -> Iterator[tuple[int, list[Cell]]]:
+    cells = 0
     for count, values in enumerate(rows, 1):
-        if count > LAST_ROW:
-            limits.check_shape(origin, count)
+        cells += len(values)
+        if count > LAST_ROW or cells > MOST_BLANK_CELLS:
+            limits.check_shape(origin, count, max(len(values), cells // count))
         if values.count(None) < len(values):
             yield count, [None if value is None else _cell(value) for value in values]
 
