@@ -23,6 +23,7 @@ from reconfig_desktop.studies.study import Study, discover
 from reconfig_desktop.workspace import Workspace
 
 PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 250, 440, 178
+SHORT_WINDOW_PX = 580
 
 
 class _Stack(QStackedWidget):
@@ -36,7 +37,7 @@ class _Stack(QStackedWidget):
         return self._wanted
 
     def minimumSizeHint(self) -> QSize:
-        return self._wanted * 0.68
+        return self._wanted * 0.88
 
 
 class Bench(QMainWindow):
@@ -83,6 +84,8 @@ class Bench(QMainWindow):
         if not self.docks_sized:
             self.docks_sized = True
             room = self.window().size()
+            if room.height() < SHORT_WINDOW_PX:
+                self.docks[2].hide()  # View > Plots brings them back.
             results = max(text_px(RESULTS_PX), round(0.3 * room.width()))
             widths = [text_px(PARAMETERS_PX), min(results, round(0.35 * room.width()))]
             self.resizeDocks(self.docks[:2], widths, Qt.Orientation.Horizontal)

@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QGridLayout, QWidget
 
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from core.powerflow.flow import Flow
 
 ZOOM_STEP = 1.5
+NARROWEST_PX = 320
 READABLE_PITCH_PX = 30
 
 
@@ -45,10 +47,11 @@ class Diagram(QWidget):
         fit.clicked.connect(self.canvas.fit)
         #: Holds the view bar of each study.
         self.view_bars = row()
-        zooms = row(zoom_out, zoom_in, fit, spacing=0)
-        bar = panel(
-            row(self.view_bars, None, self.search, self.colour_by, zooms, margin=5), "strip"
+        self._tools = panel(
+            row(self.search, self.colour_by, row(zoom_out, zoom_in, fit, spacing=0))
         )
+        self._bar = row(self.view_bars, None, self._tools, margin=5, spacing=4)
+        self.setMinimumWidth(NARROWEST_PX)
         self.caption, self._legend = OneLine("overlay"), Legend()
         # They lie over the canvas, so that the diagram does not jump as the legend grows.
         layers = QGridLayout()
@@ -56,7 +59,7 @@ class Diagram(QWidget):
         layers.addWidget(self.caption, 0, 0)
         layers.addWidget(self._legend, 2, 0)
         layers.setRowStretch(1, 1)
-        box = column(bar, spacing=0)
+        box = column(panel(self._bar, "strip"), spacing=0)
         box.addLayout(layers, 1)
         self.setLayout(box)
         workspace.document.layout_changed.connect(self._redraw)
@@ -81,6 +84,7 @@ class Diagram(QWidget):
                 self.colour_by.setCurrentIndex(0)
             self.colour_by.removeItem(heat)
         self.scene = scene
+        self._wrap_bar()
         self._redraw()
 
     def zoom_in(self) -> None:
@@ -96,6 +100,15 @@ class Diagram(QWidget):
     def export(self, path: Path) -> None:
         assert self.scene
         export_diagram(path, self.scene, self._workspace.document.layout, self.colouring)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._wrap_bar()
+
+    def _wrap_bar(self) -> None:
+        """Where it is narrow, the tools go under the study's view bar."""
+        needed = self.view_bars.sizeHint().width() + self._tools.minimumSizeHint().width() + 20
+        ways = QBoxLayout.Direction
+        self._bar.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
 
     def _redraw(self) -> None:
         scene, worker, document = self.scene, self._workspace.worker, self._workspace.document

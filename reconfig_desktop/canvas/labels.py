@@ -69,15 +69,17 @@ def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> Non
             space.take_points(marks.xy + centre, viewport, 5 if marks.labels else 2)
     if names_buses:
         dots.take_points(layout.xy, viewport, 1)
+    tagged: set[tuple[float, float]] = set()
     for marks in reversed(drawing.marks):
         if marks.labels:
-            _paint_tags(painter, marks, drawing, viewport, space, dots)
+            tagged.update(_paint_tags(painter, marks, drawing, viewport, space, dots))
     if names_buses:
         painter.setFont(label_font(10 if across_px < 60 else 11))
         painter.setPen(QColor(theme.ink if across_px >= 40 else theme.muted))
         # To one side of the upright that may leave the bus; below it only if rows are far apart.
         drops = (-5, 12) if up_px >= 28 else (-5,)
-        _paint_names(painter, _in_view(layout.xy, network.buses.id, viewport), space, drops, 3)
+        names = _in_view(layout.xy, network.buses.id, viewport)
+        _paint_names(painter, [name for name in names if name[:2] not in tagged], space, drops, 3)
     if across_px >= 30 and up_px >= 22:
         _paint_branch_names(painter, drawing, viewport, space, every=across_px >= 75)
 
@@ -138,8 +140,9 @@ def _paint_tags(
     viewport: Viewport,
     space: _Space,
     dots: _Space,
-) -> None:
-    """A tag takes the first free place around its symbol, if it can one that hides no bus."""
+) -> list[tuple[float, float]]:
+    """Return the points that got one. A tag prefers a place where it hides no bus."""
+    tagged = []
     theme, is_source = drawing.theme, marks.symbol == "source"
     colours = {"fault": theme.danger, "tripped": theme.danger, "source": theme.muted}
     painter.setFont(label_font(10, bold=True))
@@ -162,3 +165,5 @@ def _paint_tags(
             frame = QRectF(*box).adjusted(0, -2, 0, 2)
             painter.drawRoundedRect(frame, 3, 3)
             painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, text)
+            tagged.append((x, y))
+    return tagged

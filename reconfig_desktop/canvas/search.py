@@ -48,7 +48,7 @@ class SearchBox(QLineEdit):
         self._popup.activated.connect(self._choose)
         self.setPlaceholderText(tr("Find bus or branch"))
         self.setAccessibleName(self.placeholderText())
-        self.setMinimumWidth(50)
+        self.setMinimumWidth(100)
         self.setMaximumWidth(170)
         set_icon(
             self.addAction(QIcon(), QLineEdit.ActionPosition.LeadingPosition), "search", "muted"

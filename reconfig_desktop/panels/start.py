@@ -37,7 +37,8 @@ class StartScreen(QScrollArea):
         #: For further ways to start, and for the list of recent studies.
         self.buttons = row(self.open_file, self.open_folder)
         self.recent = column()
-        self.cards = [_Card(sample) for sample in list_samples()]
+        samples_shown = sorted(list_samples(), key=lambda sample: -_tables_in(sample))
+        self.cards = [_Card(sample) for sample in samples_shown]
         for card in self.cards:
             card.clicked.connect(self._choose)
         self._grid = QGridLayout()
@@ -101,6 +102,13 @@ class StartScreen(QScrollArea):
 
     def _choose(self) -> None:
         self.chosen.emit(self.sender().objectName())
+
+
+def _tables_in(sample: Sample) -> int:
+    """The samples that show the most come first."""
+    return sum(
+        (sample.folder / name).is_file() for name in ("demand_response.csv", "generators.csv")
+    )
 
 
 class _Card(QPushButton):

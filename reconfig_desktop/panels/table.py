@@ -85,6 +85,7 @@ class SheetTable(QTableView):
             links = _first_column(sheet, links)
         self._links, self._rows_of, self.hint = links, None, hint or self._first_hint
         same_columns = list(sheet.headings) == list(self.sheet.headings)
+        self._widths = []  # What follows may resize the view, before the new columns are measured.
         self.sheet_model.set_sheet(sheet)
         header = self.horizontalHeader()
         if not same_columns:
@@ -171,13 +172,12 @@ class SheetTable(QTableView):
     def _fit_columns(self) -> None:
         model, metrics = self.sheet_model, self.fontMetrics()
         places = range(0, len(model.order), max(1, len(model.order) // ROWS_MEASURED))
-        self._widths = []
         for column, heading in enumerate(self.sheet.headings):
             texts = {
                 *two_lines(heading.label).split("\n"),
                 *(model.text(p, column) for p in places),
             }
-            width = max(map(metrics.horizontalAdvance, texts)) + 14
+            width = max(map(metrics.horizontalAdvance, texts)) + 16
             self._widths.append(min(width, text_px(WIDEST_COLUMN_PX)))
         self._spread_columns()
 

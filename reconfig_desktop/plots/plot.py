@@ -15,7 +15,7 @@ from core.network.model import Floats
 from core.text import number, tr
 from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.canvas.symbols import translucent
-from reconfig_desktop.images import write_image
+from reconfig_desktop.images import PNG_DENSITY, write_image
 from reconfig_desktop.panels.widgets import column, label, row
 from reconfig_desktop.theme import PRINT, Theme, themes
 
@@ -48,6 +48,7 @@ class Plot(QFrame):
         self.setProperty("role", "card")
         self.title, self.x_label, self.y_label = title, x_label, y_label
         self.has_data = False
+        self._density = 1.0
         self._keys: list[tuple[str, Any]] = []
         self.view = pg.PlotWidget(
             axisItems={side: Axis(side, maxTickLength=3) for side in ("left", "bottom")},
@@ -101,7 +102,9 @@ class Plot(QFrame):
     ) -> pg.PlotDataItem:
         """Add a curve, with gaps at NaN. `dashes` counts through solid, dashed, dotted."""
         smooth = len(x) <= 1000
-        pen = pg.mkPen(colour, width=1.6 if smooth else 1, style=DASHES[dashes % 4 * smooth])
+        pen = pg.mkPen(
+            colour, width=1.6 * self._density if smooth else 1, style=DASHES[dashes % 4 * smooth]
+        )
         if name:
             self._keys.append((name, pen))
         return self.item.plot(x, y, pen=pen, connect="finite", antialias=smooth, **details)
@@ -165,6 +168,8 @@ class Plot(QFrame):
             self._render(themes().current)
 
     def _render(self, theme: Theme) -> None:
+        # pyqtgraph's pens are in device pixels.
+        self._density = PNG_DENSITY * 0.75 if theme is PRINT else self.devicePixelRatioF()
         self.item.clear()
         self._keys.clear()
         self.view.setBackground(theme.surface)

@@ -51,8 +51,15 @@ class ScatterPlot(Plot):
         if self._joined:
             self.line(x, y, theme.series[0])
         self.item.addItem(pg.ScatterPlotItem(x, y, size=8, pen=None, brush=theme.series[0]))
-        for name, point in zip(self._names, self.points.tolist(), strict=False):
-            text = pg.TextItem(name, color=theme.muted, anchor=(-0.35, 0.55))
+        spread = self.points / np.maximum(np.ptp(self.points, axis=0), 1e-9)
+        for index, (name, point) in enumerate(zip(self._names, self.points.tolist(), strict=False)):
+            # A name goes to the right, or above or below if a neighbour is there.
+            across, up = (spread - spread[index]).T
+            near = (across > 0) & (across < 0.14) & (np.abs(up) < 0.14)
+            anchor = (
+                (0.5, 1.15 if up[near].mean() <= 0.03 else -0.2) if near.any() else (-0.35, 0.55)
+            )
+            text = pg.TextItem(name, color=theme.muted, anchor=anchor)
             text.setFont(label_font(10))
             text.setPos(*point)
             self.item.addItem(text, ignoreBounds=True)

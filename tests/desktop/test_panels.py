@@ -106,3 +106,11 @@ def test_only_rows_in_view_are_formatted(table):
     table.scrollToBottom()
     table.grab()
     assert 99_999 in shown and len(shown) < 300
+
+
+def test_a_table_with_a_scroll_bar_can_be_emptied(qapp, table):
+    table.set_sheet(Sheet("", HEADINGS, [("a", 1.0)] * 500))
+    qapp.processEvents()
+    table.clear()
+    qapp.processEvents()
+    assert not table.verticalScrollBar().isVisible()

@@ -80,7 +80,7 @@ def test_every_study_fits_a_small_screen_in_the_dark_theme(operator, window):
     for name in window.bench.kinds:
         window.bench.show_study(name)
         QApplication.processEvents()
-        assert window.minimumSizeHint().width() <= 1280 and window.minimumSizeHint().height() <= 660
+        assert window.minimumSizeHint().width() <= 960 and window.minimumSizeHint().height() <= 500
     assert operator.canvas.grab().toImage().pixelColor(2, 100).lightness() < 50
 
 
