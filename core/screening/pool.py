@@ -13,6 +13,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Self
@@ -48,7 +49,7 @@ class Pool:
         self.waiting, self.findings = waiting, SimpleQueue[Finding]()
         self.processes: list[subprocess.Popen[bytes]] = []
         self.started = 0
-        self._study, self._allot = (network, options), allot
+        self._network, self._options, self._allot = network, options, allot
         self._ready: set[int] = set()
         self._threads: list[threading.Thread] = []
 
@@ -98,7 +99,7 @@ class Pool:
         held: deque[Batch] = deque()
         with suppress(OSError, EOFError, pickle.UnpicklingError), process:
             try:
-                _send(self._study, process.stdin)
+                _send((_private(self._network), self._options), process.stdin)
                 pickle.load(process.stdout)
                 self._ready.add(process.pid)
                 while True:
@@ -118,6 +119,12 @@ class Pool:
 def _send(message: object, pipe: IO[bytes]) -> None:
     pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
     pipe.flush()
+
+
+def _private(network: Network) -> Network:
+    """A copy without the indexes, which another thread may add while it is being pickled."""
+    named = {name: replace(getattr(network, name)) for name in ("buses", "branches", "generators")}
+    return replace(network, extras={}, **named)
 
 
 def _environment() -> dict[str, str]:

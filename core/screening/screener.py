@@ -11,10 +11,10 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders
-from core.restoration.result import Plan
 from core.restoration.solve import Planner
+from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
-from core.screening.outcome import Failure, Outcome, Saving
+from core.screening.outcome import Failure, Outcome
 from core.switching.conditions import Conditions, make_conditions
 from core.text import mark
 
@@ -65,17 +65,16 @@ class Screener:
             yield batch.survey, index, found
 
     def _assess(self, conditions: Conditions, options: CostOptions, clock: Clock) -> Outcome:
-        plan = self._cheapest(conditions, options, clock, self._quick)
+        planner = Planner(conditions, options, clock, only_cheapest=self._quick)
+        for _ in planner.search():
+            self._tick()
+        cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
         savings = []
         for bus in plan.shed_buses:
-            block_kva = conditions.block_kva.copy()
-            block_kva[conditions.network.buses.index[bus]] = 0
-            # A clock of its own: a search left with no time would make the contract look vital.
-            fresh = Clock(None, clock.time_limit_s)
-            other = self._cheapest(replace(conditions, block_kva=block_kva), options, fresh, True)
-            gain = other.cost.total - plan.cost.total
-            kept_kva = other.unserved_kva - plan.unserved_kva
-            savings.append(Saving(bus, gain, kept_kva) if gain >= 0 else Saving(bus, 0.0, 0.0))
+            without = Without(conditions, options, plan, bus)
+            for _ in without.search(quick=self._quick or clock.must_stop):
+                self._tick()
+            savings.append(without.saving())
         # Not `conditions.load_kva`, in which a source's bus carries the feeders that were cut off.
         kva = np.abs(conditions.network.load_kva) * options.load_factor
         return Outcome(
@@ -87,13 +86,5 @@ class Screener:
             operations=plan.operations,
             dark_sections=plan.dark_sections,
             savings=tuple(savings),
-            cut_short=clock.must_stop,
+            cut_short=cut_short,
         )
-
-    def _cheapest(
-        self, conditions: Conditions, options: CostOptions, clock: Clock, only_cheapest: bool
-    ) -> Plan:
-        planner = Planner(conditions, options, clock, only_cheapest)
-        for _ in planner.search():
-            self._tick()
-        return planner.plans(only_cheapest=True)[0]

@@ -1,0 +1,81 @@
+"""What a plan would lose without one of the contracts that it uses."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from core.network.state import State
+from core.network.topology import trace
+from core.restoration.annealing import Annealing
+from core.restoration.dispatch import holds
+from core.restoration.kernels.archive import CHEAPEST
+from core.restoration.problem import CostOptions
+from core.restoration.result import Plan
+from core.restoration.workspace import Workspace, unserved_costs
+from core.screening.outcome import Saving
+from core.switching.conditions import Conditions
+
+SECTIONS_TRIED = 12
+#: A quick search that starts from a mended plan stops after so many steps.
+QUICK_STEPS = 16
+
+
+class Without:
+    """The search for the cheapest state that does not shed at `bus`.
+
+    It starts from the plan, mended, so that the two differ by the contract and not by luck.
+    """
+
+    def __init__(self, conditions: Conditions, options: CostOptions, plan: Plan, bus: str) -> None:
+        self._options, self._plan, self._bus = options, plan, bus
+        row, block_kva = conditions.network.buses.index[bus], conditions.block_kva.copy()
+        block_kva[row] = 0
+        conditions = replace(conditions, block_kva=block_kva)
+        self._work = Workspace(conditions, options)
+        trials = _with_a_section_dark(
+            conditions, options, plan.state.changed("shed", row, False), row
+        )
+        self._mended = next((state for state in trials if holds(conditions, state)), None)
+        if self._mended:
+            self._work.take_in(self._mended)
+
+    def search(self, quick: bool) -> Iterator[float]:
+        steps = Annealing(self._work, self._options, True).steps()
+        return islice(steps, QUICK_STEPS if quick and self._mended else None)
+
+    def saving(self) -> Saving:
+        best = self._work.best(CHEAPEST)
+        cost = self._work.cost(best) - self._plan.cost.total
+        kva = float(self._work.store.entry["unserved_kva"][best]) - self._plan.unserved_kva
+        if cost < 1e-6:  # As good a plan exists without it.
+            return Saving(self._bus, 0.0, 0.0)
+        return Saving(self._bus, cost, round(kva, 6) + 0.0)
+
+
+def _with_a_section_dark(
+    conditions: Conditions, options: CostOptions, state: State, bus: int
+) -> Iterator[State]:
+    """States that give up restored load: on the bus's feeder first, and the least first."""
+    network, isolation, isolated = conditions.network, conditions.isolation, conditions.isolated
+    sources, sites = network.sources.bus, network.generators.bus
+    roots = np.r_[sources[~isolation.out_buses[sources]], sites[state.forming]]
+    tree, costs = trace(network, state.closed, roots), unserved_costs(conditions, options)
+    switched = (tree.parent_branch >= 0) & conditions.movable[tree.parent_branch]
+    tops = np.flatnonzero(switched & isolation.affected & (tree.root == tree.root[bus])).tolist()
+    tops = [top for top in tops if isolation.affected[tree.subtree(top)].all()]
+    tops.sort(
+        key=lambda top: (tree.feeder[top] != tree.feeder[bus], costs[tree.subtree(top)].sum())
+    )
+    for top in tops[:SECTIONS_TRIED]:
+        dark = ~tree.supplied
+        dark[tree.subtree(top)] = True
+        # The search expects all within the dark area to be as it was before the plan.
+        inside = dark[network.branches.from_bus] & dark[network.branches.to_bus]
+        yield (
+            state.changed("closed", tree.parent_branch[top], False)
+            .changed("closed", inside, isolated.closed[inside])
+            .changed("shed", dark, False)
+            .changed("output_kva", dark[sites], isolated.output_kva[dark[sites]])
+        )
