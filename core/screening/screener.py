@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,8 +10,10 @@ from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Network
+from core.restoration.plans import plan_from_state
 from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders
+from core.restoration.result import Plan
 from core.restoration.solve import Planner
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
@@ -47,7 +50,9 @@ class Screener:
         self._options = [CostOptions(**options.for_one_fault(f)) for f in options.load_factors]
         if self._quick:
             effort = max(options.effort * QUICK_EFFORT, 0.01)
-            self._options = [replace(each, effort=effort) for each in self._options]
+            # With crews as quick as remote control, no time goes into the order's timetable.
+            hasty: dict[str, Any] = {"effort": effort, "manual_minutes": 1.0, "remote_minutes": 1.0}
+            self._options = [replace(each, **hasty) for each in self._options]
         self.feeders = [Feeders(make_conditions(network, each)) for each in self._options]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
@@ -65,10 +70,7 @@ class Screener:
             yield batch.survey, index, found
 
     def _assess(self, conditions: Conditions, options: CostOptions, clock: Clock) -> Outcome:
-        planner = Planner(conditions, options, clock, only_cheapest=self._quick)
-        for _ in planner.search():
-            self._tick()
-        cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
+        plan, cut_short = self._cheapest(conditions, options, clock)
         savings = []
         for bus in plan.shed_buses:
             without = Without(conditions, options, plan, bus)
@@ -88,3 +90,16 @@ class Screener:
             savings=tuple(savings),
             cut_short=cut_short,
         )
+
+    def _cheapest(
+        self, conditions: Conditions, options: CostOptions, clock: Clock
+    ) -> tuple[Plan, bool]:
+        """The plan, and whether time ran out before the search was over."""
+        if not conditions.isolation.affected.any():
+            plan = plan_from_state(conditions, conditions.isolated, options, with_return=False)
+            return plan, False
+        planner = Planner(conditions, options, clock, only_cheapest=self._quick)
+        for _ in planner.search():
+            self._tick()
+        cut_short = clock.must_stop
+        return planner.plans(only_cheapest=True)[0], cut_short
