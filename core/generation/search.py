@@ -27,6 +27,7 @@ PARTIAL_PHASES = [[NEITHER], [EXCHANGES], [SITES]]
 LIMIT_PRICES = (0.0, 1.0, 30.0, 1e4)  # Of a unit of violation, in multiples of the best cost.
 MODEL_ERROR = 0.01  # How far the model's dispatch may leave a cost above the exact one.
 DRIFT = 0.05  # The search moves on from a solution up to this much dearer than the best.
+LEAST_RELIEF = 0.01
 STEP_WORK = 40_000  # Buses x levels x units in one call of `descend`, so that it soon returns.
 RIVALS, FINAL_RIVALS = 6, 60
 PATIENCE, LEAST_PATIENCE, PATIENCE_WORK = 1000, 30, 20_000_000
@@ -86,7 +87,7 @@ class Search:
                 stale += (len(self.sized) - sized) // 2
             if found is None:
                 continue
-            if found.rank[:2] < best.rank[:2]:
+            if _gains(found, best):
                 shakes = stale = 0
             if found.rank < best.rank:
                 best = found
@@ -236,3 +237,10 @@ def _near(point: Point, best: Point, share: float) -> bool:
     if point.rank[0] > best.rank[0]:
         return point.violation < best.violation * (1 + share)
     return point.cost <= best.cost * (1 + share)
+
+
+def _gains(point: Point, best: Point) -> bool:
+    """Enough to renew the search's patience. A limit that is broken slightly less is not."""
+    if best.violation > 0 and point.rank[0] != best.rank[0]:
+        return point.violation < best.violation * (1 - LEAST_RELIEF)
+    return point.rank[:2] < best.rank[:2]
