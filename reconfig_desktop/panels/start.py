@@ -16,7 +16,7 @@ from reconfig_desktop.icons import pixmap, set_icon
 from reconfig_desktop.panels.widgets import column, label, panel, row, text_px, tip, with_role
 from reconfig_desktop.theme import themes
 
-CARD_PX = (236, 176)
+CARD_PX = (236, 186)
 GAP_PX = 12
 MOST_COLUMNS = 5
 
@@ -125,7 +125,7 @@ class _Card(QPushButton):
         self.thumbnail = _Thumbnail()
         title = label(sample.title, "muted", wrap=True)
         title.setAlignment(Qt.AlignmentFlag.AlignTop)
-        title.setFixedHeight(2 * title.fontMetrics().lineSpacing())
+        title.setFixedHeight(3 * title.fontMetrics().lineSpacing())
         box = column(self.thumbnail, label(sample.name, "strong"), title, margin=10, spacing=3)
         box.setStretch(0, 1)
         self.setLayout(box)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QSizePolicy,
@@ -182,26 +183,51 @@ class Figures(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self._box = row(margin=8, spacing=12)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(8, 8, 8, 8)
+        self._grid.setHorizontalSpacing(10)
+        self._grid.setVerticalSpacing(0)
         self._cells: list[tuple[QLabel, QLabel]] = []
-        self.setLayout(self._box)
+        self._arranged = (0, 0)
         self.figures: list[tuple[str, str]] = []
+        self.setMinimumWidth(100)
         self.hide()
 
     def set_figures(self, figures: Sequence[tuple[str, str]]) -> None:
         """Pairs of a caption and a value with its unit. With none, the card hides."""
         self.figures = list(figures)
         while len(self._cells) < len(figures):
-            cell = label(role="muted"), label(role="figure")
-            for part in cell:
-                part.setMinimumWidth(20)
-            self._cells.append(cell)
-            self._box.addLayout(column(*reversed(cell), spacing=0))
-        for index, cell in enumerate(self._cells):
-            for part, text in zip(cell, [*figures, *[("", "")] * (index + 1)][index], strict=True):
+            self._cells.append((label(role="muted"), label(role="figure")))
+            for part in self._cells[-1]:
+                part.setParent(self)
+        blanks = [("", "")] * (len(self._cells) - len(figures))
+        for cell, texts in zip(self._cells, [*figures, *blanks], strict=True):
+            for part, text in zip(cell, texts, strict=True):
                 part.setText(text)
-                part.setVisible(index < len(figures))
+                part.setVisible(bool(text))
+        self._arrange()
         self.setVisible(bool(figures))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """A number is never cut short: the figures get smaller, and then take two rows."""
+        cells = self._cells[: len(self.figures)]
+        for role in ("figure", "strong"):
+            widths = [
+                max(c.sizeHint().width(), with_role(v, role).sizeHint().width()) for c, v in cells
+            ]
+            if fits := sum(widths) + 10 * len(cells) + 8 <= self.width():
+                break
+        columns = len(cells) if fits else (len(cells) + 1) // 2
+        if self._arranged != (columns, len(cells)):
+            self._arranged = (columns, len(cells))
+            for index, cell in enumerate(cells):
+                line, place = divmod(index, columns)
+                for below, part in enumerate(reversed(cell)):
+                    self._grid.removeWidget(part)
+                    self._grid.addWidget(part, 2 * line + below, place)
 
 
 class Fold(QWidget):

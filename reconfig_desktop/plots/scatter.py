@@ -53,8 +53,10 @@ class ScatterPlot(Plot):
         self.item.addItem(pg.ScatterPlotItem(x, y, size=8, pen=None, brush=theme.series[0]))
         spread = self.points / np.maximum(np.ptp(self.points, axis=0), 1e-9)
         for index, (name, point) in enumerate(zip(self._names, self.points.tolist(), strict=False)):
-            # A name goes to the right, or above or below if a neighbour is there.
             across, up = (spread - spread[index]).T
+            if (np.hypot(across, up)[:index] < 0.04).any():
+                continue  # It would cover an earlier name.
+            # A name goes to the right, or above or below if a neighbour is there.
             near = (across > 0) & (across < 0.14) & (np.abs(up) < 0.14)
             anchor = (
                 (0.5, 1.15 if up[near].mean() <= 0.03 else -0.2) if near.any() else (-0.35, 0.55)

@@ -53,7 +53,7 @@ class VoltagePlot(Plot):
         for index, (name, v_pu) in enumerate(self.profiles.items()):
             colour = theme.dead if index == 0 < last else theme.series[last - index]
             dots = {"symbol": "o", "symbolSize": 3.5, "symbolPen": None, "symbolBrush": colour}
-            dotted = index == last and len(places) <= MOST_DOTS
+            dotted = index == last and len(places) <= MOST_DOTS and not np.isnan(v_pu).all()
             self.line(
                 places, v_pu, colour, name * (last > 0), last - index, **(dots if dotted else {})
             )
@@ -61,16 +61,16 @@ class VoltagePlot(Plot):
         low, high = np.nanmin(every), np.nanmax(every)
         if self._limits[1] <= high + 0.1:  # A far limit would flatten the curves.
             high = max(high, self._limits[1])
-        for limit, anchor in zip(self._limits, (1, 0), strict=True):
+        for limit in self._limits:
             pen = pg.mkPen(theme.notice, style=Qt.PenStyle.DashLine)
             line = pg.InfiniteLine(limit, angle=0, pen=pen)
             text = tr("limit {voltage}", voltage=number(limit, 3))
             caption = pg.InfLineLabel(
-                line, text, position=0.01, color=theme.notice, anchors=[(0, anchor)] * 2
+                line, text, position=0.01, color=theme.notice, anchors=[(0, 0.15)] * 2
             )
             caption.setFont(self.item.getAxis("left").style["tickFont"])
             self.item.addItem(line, ignoreBounds=True)
-        self.item.setYRange(low, high, padding=0.07)
+        self.item.setYRange(low - 0.16 * (high - low), high, padding=0.05)  # Room for a caption.
         self._ring = ring(theme)
         self.item.addItem(self._ring, ignoreBounds=True)
         self._mark_selected()

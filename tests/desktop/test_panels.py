@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel
 
 from core.errors import InputError
 from core.formats.load import load_network
@@ -10,6 +11,7 @@ from core.reports.sheet import Heading, Sheet
 from core.restoration.problem import RestorationOptions
 from reconfig_desktop.panels.form import OptionsForm
 from reconfig_desktop.panels.table import SheetTable
+from reconfig_desktop.panels.widgets import Figures
 from reconfig_desktop.selection import Element, Selection
 
 HEADINGS = [Heading("Bus"), Heading("Load (kW)", 1)]
@@ -114,3 +116,13 @@ def test_a_table_with_a_scroll_bar_can_be_emptied(qapp, table):
     table.clear()
     qapp.processEvents()
     assert not table.verticalScrollBar().isVisible()
+
+
+def test_large_figures_are_never_cut_short(qtbot, qapp):
+    figures = Figures()
+    qtbot.addWidget(figures)
+    figures.setFixedWidth(380)
+    figures.set_figures([("Cost", "$123,456,789.00")] * 4)
+    qapp.processEvents()
+    labels = figures.findChildren(QLabel)
+    assert len(labels) == 8 and all(part.width() >= part.sizeHint().width() for part in labels)
