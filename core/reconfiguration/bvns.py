@@ -108,11 +108,14 @@ def _accept(search: Search, shaker: Shaker) -> None:
 def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     """Shake, descend, and move there or go back. Return whether it gained."""
     tree, feeders, total = search.tree, search.feeders, shaker.total
-    operations = tree.count[MOVED]
+    operations, tree.forecast[0] = tree.count[MOVED], 0.0
+    # A large feeder takes long to solve, so there a trial must promise a gain or meet a violation.
+    head = max(feeders.head[tree.from_bus[centre]], feeders.head[tree.to_bus[centre]])
+    large = head >= 0 and feeders.large[head]
     bound = _shake(search, centre, exchanges)
     # The estimate would undo what a limit forces, so near one it is sometimes left out.
     style = draw(tree.count, 8)
-    direct = bound and style == 0
+    direct = style == 0 and (is_stressed(tree, feeders, centre) if large else bound)
     if not direct:
         slide(search, style % 2 == 1)
     if tree.count[MOVED] > search.most_operations:
@@ -122,10 +125,11 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     while search.queues.ends[AWAKE, 1]:
         pop(search.queues, AWAKE)
     slot = (tree.count[KEY] >> 24) % len(shaker.tried)
-    if tree.count[TRIAL] and shaker.tried[slot] != tree.count[KEY]:
+    promising = direct or not large or tree.forecast[0] < -search.operation_price
+    if promising and tree.count[TRIAL] and shaker.tried[slot] != tree.count[KEY]:
         shaker.tried[slot] = tree.count[KEY]
         total[0], total[1], before = solve(tree, feeders, False)
-        if direct or total[0] < NEAR * before or total[1] < 0:
+        if direct or total[0] < (0.0 if large else NEAR * before) or total[1] < 0:
             solve(tree, feeders, True)
             for at in range(tree.count[TRIAL]):
                 wake(search, tree.members[TRIAL, at])

@@ -59,10 +59,10 @@ def pop(queues: Queues, which: int) -> int:
 
 @inner
 def wake(search: Search, branch: int) -> None:
-    """Queue the ties of the feeders at both ends of a branch, then the branch if it is one."""
+    """Queue the ties of the districts at both ends of a branch, then the branch if it is one."""
     tree, feeders, grid = search.tree, search.feeders, search.feeders.grid
-    for head in (feeders.head[tree.from_bus[branch]], feeders.head[tree.to_bus[branch]]):
-        bus = feeders.tied[0, head] if head >= 0 else -1
+    for end in (tree.from_bus[branch], tree.to_bus[branch]):
+        bus = feeders.tied[0, feeders.district[end]]
         while bus >= 0:
             for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
                 tie = grid.link_branch[link]
@@ -76,10 +76,10 @@ def wake(search: Search, branch: int) -> None:
 
 @inner
 def is_stressed(tree: Tree, feeders: Feeders, branch: int) -> bool:
-    """Whether a feeder or a source at either end of a branch breaks a limit."""
+    """Whether a district or a source at either end of a branch breaks a limit."""
     for bus in (tree.from_bus[branch], tree.to_bus[branch]):
         head = bus if feeders.head[bus] < 0 else feeders.head[bus]
-        if feeders.excess[head] > 0 or feeders.overload[feeders.source_of[head]] > 0:
+        if feeders.strained[feeders.district[bus]] or feeders.overload[feeders.source_of[head]] > 0:
             return True
     return False
 
@@ -107,6 +107,7 @@ def slide(search: Search, keep_held: bool) -> None:
             opened, change = best_choice(tree, tie, most, True)
             if change < -search.operation_price:
                 exchange(tree, tie, opened)
+                tree.forecast[0] += change
                 wake(search, tie)
                 moved = True
         if moved and not queues.ends[AWAKE, 1]:  # `wake` knows only the ties of the last flow.
@@ -135,6 +136,7 @@ def trim(search: Search, at_random: bool) -> None:
         if best < 0:
             return
         exchange(tree, best_tie, best)
+        tree.forecast[0] += least
         wake(search, best)
 
 
@@ -161,8 +163,8 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
         found, operations = estimate(tree, tie, search.most_operations, False), tree.count[MOVED]
         best, least, tempted = -1, -search.operation_price / 2, False
         for side in range(2):
-            previous = 0.0
-            for at in range(found[side]):
+            previous, at = 0.0, 0
+            while at < found[side]:
                 if not every and tree.change[side, at] > tree.doubt[side, at]:
                     break
                 tempted |= tree.change[side, at] < -search.operation_price
@@ -175,7 +177,7 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
                     best, least = opened, value
                 if value > previous + 5 * search.operation_price:
                     break
-                previous = value
+                previous, at = value, at + 1 + at // 3  # Strides lengthen along a long loop.
         search.held[tie] = tempted and best < 0
         if best >= 0:
             exchange(tree, tie, best)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.jit import inner, kernel
-from core.network.model import Complexes, Floats, Ints
+from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.flow import grid_of
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import (
@@ -32,6 +32,8 @@ TOLERANCE_PU = 1e-8
 PENALTY = 1e6
 #: The excess of each bus of a feeder whose flow has no solution.
 DIVERGED = 1e4
+#: A search looks for related ties within a *district*: a feeder, or a piece of a large one.
+LARGE_FEEDER, LEAST_DISTRICT = 800, 200
 
 
 class Feeders(NamedTuple):
@@ -53,7 +55,10 @@ class Feeders(NamedTuple):
     cost: Floats  # by head
     excess: Floats  # by head
     power: Complexes  # by head and level
-    tied: Ints  # a list of each feeder's buses that have a tie: first by head, next by bus
+    large: Flags  # by head
+    district: Ints  # by bus: the first bus of its district
+    strained: Flags  # by district: it breaks a limit
+    tied: Ints  # a list of each district's buses that have a tie: first by district, next by bus
     touched: Ints  # scratch: the heads that a change touched, before and after; their sources
 
 
@@ -84,6 +89,9 @@ def make_feeders(problem: ReconfigurationProblem) -> Feeders:
         cost=np.zeros(buses),
         excess=np.zeros(buses),
         power=np.zeros((buses, levels), np.complex128),
+        large=np.zeros(buses, bool),
+        district=np.arange(buses, dtype=np.int64),
+        strained=np.zeros(buses, bool),
         tied=np.full((2, buses), -1, np.int64),
         touched=np.zeros((3, buses), np.int64),
     )
@@ -100,34 +108,46 @@ def _level_basis(load: Complexes, weights: Floats) -> Floats:
 
 
 @inner
-def _lay_out(tree: Tree, feeders: Feeders, head: int, keep: bool) -> int:
+def _lay_out(tree: Tree, feeders: Feeders, head: int) -> int:
     """Put a feeder in the forest in node-depth order. Return the position after its last bus."""
     grid, forest, stack = feeders.grid, feeders.forest, feeders.forest.stack
     forest.v[0], forest.y[0] = feeders.source_v[feeders.source_of[tree.up[head]]], 0
     stack[0], stack[1] = head, 0
-    top, end, last_tied = 2, 1, -1
+    top, end = 2, 1
     while top:
         top -= 2
         bus = stack[top]
         attach(grid, forest, end, bus, stack[top + 1], tree.branch[bus])
-        has_tie = False
         for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
             branch = grid.link_branch[link]
-            if not tree.closed[branch]:
-                has_tie = True
-            elif branch != tree.branch[bus]:
+            if tree.closed[branch] and branch != tree.branch[bus]:
                 stack[top], stack[top + 1] = grid.link_bus[link], end
                 top += 2
-        if keep:
-            feeders.head[bus] = head
-            for part in range(tree.current.shape[1]):
-                tree.current[bus, part] = 0
-            if has_tie:
-                feeders.tied[1, bus], last_tied = last_tied, bus
         end += 1
-    if keep:
-        feeders.tied[0, head] = last_tied
     return end
+
+
+@inner
+def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
+    """Record the head, the districts and the ties of the feeder in the forest."""
+    grid, forest, head = feeders.grid, feeders.forest, feeders.forest.bus[1]
+    feeders.large[head] = end > LARGE_FEEDER
+    for at in range(end - 1 if feeders.large[head] else 0, 1, -1):
+        if forest.size[at] < LEAST_DISTRICT:
+            forest.size[forest.up[at]] += forest.size[at]
+    for at in range(1, end):
+        bus = district = forest.bus[at]
+        if at == 1 or forest.size[at] >= LEAST_DISTRICT:
+            feeders.tied[0, bus], feeders.strained[bus] = -1, False
+        else:
+            district = feeders.district[tree.up[bus]]
+        feeders.head[bus], feeders.district[bus] = head, district
+        for part in range(tree.current.shape[1]):
+            tree.current[bus, part] = 0
+        for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
+            if not tree.closed[grid.link_branch[link]]:
+                feeders.tied[1, bus], feeders.tied[0, district] = feeders.tied[0, district], bus
+                break
 
 
 @inner
@@ -147,13 +167,15 @@ def _collapse(forest: Forest, end: int, load: Complexes) -> float:
 def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[float, float]:
     """Return a feeder's cost and excess, and add its power to its source's, on trial."""
     forest, source = feeders.forest, feeders.source_of[tree.up[head]]
-    end = _lay_out(tree, feeders, head, keep)
+    end = _lay_out(tree, feeders, head)
+    if keep:
+        _enrol(tree, feeders, end)
     cost = excess = 0.0
     for level in range(len(feeders.weights)):
         if not sweep(forest, 1, end, feeders.load[level], TOLERANCE_PU):
             excess += _collapse(forest, end, feeders.load[level])
         for at in range(1, end):
-            bus = forest.bus[at]
+            bus, before = forest.bus[at], excess
             squared, loss = branch_flow(feeders.grid, forest, at)
             cost += feeders.weights[level] * loss
             most = feeders.max_i[forest.branch[at]]
@@ -165,6 +187,7 @@ def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[
             elif squared > (high * (1 + SLACK)) ** 2:
                 excess += 10 * (np.sqrt(squared) / high - 1)
             if keep:
+                feeders.strained[feeders.district[bus]] |= excess > before or excess >= DIVERGED
                 for part in range(tree.current.shape[1]):
                     tree.current[bus, part] += feeders.basis[level, part] * forest.j[at]
         power = forest.v[0] * (forest.gain[1] * forest.j[1] + forest.y[0] * forest.v[0]).conjugate()

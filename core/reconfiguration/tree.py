@@ -46,6 +46,7 @@ class Tree(NamedTuple):
     choice: Ints  # by side: the branches that `estimate` could open, from the tie upwards
     change: Floats  # the estimated change of loss for each choice
     doubt: Floats  # how far that estimate may be out
+    forecast: Floats  # one cell, to which the moves of a trial add their estimated change
 
 
 def make_tree(
@@ -80,6 +81,7 @@ def make_tree(
         choice=np.zeros((2, buses), np.int64),
         change=np.zeros((2, buses)),
         doubt=np.zeros((2, buses)),
+        forecast=np.zeros(1),
     )
 
 
@@ -231,7 +233,9 @@ def exchange_at_random(tree: Tree, tie: int) -> int:
     if left + right == 0:
         return tie
     pick = draw(tree.count, left + right)
-    opened = tree.choice[0, pick] if pick < left else tree.choice[1, pick - left]
+    side, at = (0, pick) if pick < left else (1, pick - left)
+    opened = tree.choice[side, at]
+    tree.forecast[0] += tree.change[side, at]
     exchange(tree, tie, opened)
     return opened
 

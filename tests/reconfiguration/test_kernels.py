@@ -1,0 +1,80 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.city import city_network
+from core.monitor import Clock
+from core.reconfiguration.bvns import Bvns
+from core.reconfiguration.feeders import solve
+from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.problem import make_problem
+from core.reconfiguration.tree import estimate, exchange
+from core.reconfiguration.workspace import Workspace
+from tests.reconfiguration.support import is_radial, judge, random_case
+from tests.support.networks import random_network
+
+
+def workspace(network, **chosen):
+    space = Workspace(make_problem(network, ReconfigurationOptions(**chosen)))
+    space.start()
+    return space
+
+
+def choices(space, tie):
+    lengths = estimate(space.tree, tie, 10**6, False)
+    tree = space.tree
+    return [(tree.choice[s, at], tree.change[s, at]) for s in (0, 1) for at in range(lengths[s])]
+
+
+@settings(max_examples=25)
+@given(seed=st.integers(0, 10**6))
+def test_solving_only_the_touched_feeders_agrees_with_the_whole_flow(seed):
+    network, chosen = random_case(seed, buses=24, ties=5)
+    space, rng = workspace(network, **chosen), np.random.default_rng(seed)
+    for _ in range(3):
+        before = space.feeders.cost.sum(), space.excess
+        for _ in range(3):
+            tie = rng.choice(space.ties)
+            if found := choices(space, tie):
+                exchange(space.tree, tie, found[rng.integers(len(found))][0])
+        on_trial = solve(space.tree, space.feeders, False)
+        assert (space.feeders.cost.sum(), space.excess) == before
+        solve(space.tree, space.feeders, True)
+        after = space.feeders.cost.sum(), space.excess
+        assert on_trial[:2] == pytest.approx(np.subtract(after, before), abs=1e-9)
+        assert is_radial(network, space.closed)
+        expected = judge(network, space.closed, ReconfigurationOptions(**chosen))
+        assert (space.cost, space.excess) == pytest.approx(expected, rel=1e-6, abs=1e-5)
+
+
+def test_the_estimate_is_the_true_change_when_voltages_hardly_move():
+    network = random_network(3, buses=20, ties=4, sources=1)
+    space = workspace(network, load_factor=1e-3)
+    for tie in space.ties:
+        for opened, change in choices(space, tie):
+            exchange(space.tree, tie, opened)
+            assert solve(space.tree, space.feeders, False)[0] == pytest.approx(change, 1e-2, 0)
+            exchange(space.tree, opened, tie)
+
+
+def test_prim_grows_the_heaviest_spanning_tree():
+    network = random_network(5, buses=40, ties=12, sources=1)
+    branches, weight = network.branches, np.random.default_rng(0).random(len(network.branches))
+    space = workspace(network)
+    space.grow(weight)
+    graph = nx.MultiGraph()
+    graph.add_weighted_edges_from(zip(branches.from_bus, branches.to_bus, weight, strict=True))
+    heaviest = nx.maximum_spanning_tree(graph).size("weight")
+    assert weight[space.closed].sum() == pytest.approx(heaviest)
+
+
+def test_work_grows_with_the_network_and_not_with_its_square():
+    work = []
+    for buses in (10_000, 50_000):
+        space = workspace(city_network(buses))
+        space.descend(Clock(None))
+        Bvns(space, 5, 1).run(Clock(None), space.ties)
+        work.append(space.work)
+    assert work[1] < 7.5 * work[0]
