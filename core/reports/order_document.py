@@ -17,7 +17,9 @@ from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.switching.conditions import Conditions
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
-from core.text import number, tr
+from core.text import listing, number, tr
+
+MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
 
 
 def _now() -> datetime:
@@ -68,14 +70,18 @@ class OrderDocument:
         branches, start = network.branches, self.conditions.start
         where = [tr("bus {id}", id=name) for name in self.faults.buses]
         where += [tr("branch {id}", id=name) for name in self.faults.branches]
-        zone = [tr("bus {id}", id=name) for name in network.buses.ids(isolation.out_buses)]
-        zone += [tr("branch {id}", id=name) for name in branches.ids(isolation.out_branches)]
+        out = isolation.out_buses
+        alone = isolation.out_branches & ~out[branches.from_bus] & ~out[branches.to_bus]
         rows = [
             (tr("Network"), [network.name]),
             (tr("Purpose"), [self.purpose] if self.purpose else []),
             (tr("Faults") if self.is_emergency else tr("Work on"), where),
             (tr("Tripped"), branches.ids(isolation.tripped)),
-            (tr("Isolated zone"), zone),
+            (
+                tr("Buses taken out"),
+                [listing(network.buses.ids(out), MOST_BUSES)] * bool(out.any()),
+            ),
+            (tr("Branches taken out"), branches.ids(alone)),
             (tr("Points of isolation"), branches.ids(isolation.boundary)),
             (tr("Open, normally closed"), branches.ids(branches.closed & ~start.closed)),
             (tr("Closed, normally open"), branches.ids(~branches.closed & start.closed)),

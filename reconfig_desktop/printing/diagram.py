@@ -11,7 +11,7 @@ from core.network.topology import trace
 from core.reports.order import is_on_branch
 from core.reports.order_document import OrderDocument
 from reconfig_desktop.canvas.export import paint_diagram
-from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.canvas.layout import Layout, lay_out
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.printing.pages import RULE, Block
 
@@ -22,9 +22,13 @@ NARROWEST_PX, WIDEST_PX = 780, 1150
 TALLEST = 1.15  # times the width
 
 
-def diagram(document: OrderDocument, width: float) -> Block:
+def sketch(document: OrderDocument) -> tuple[Scene, Layout]:
     scene = _scene(document, _buses_to_draw(document))
-    layout = lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
+    return scene, lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
+
+
+def diagram(document: OrderDocument, width: float) -> Block:
+    scene, layout = sketch(document)
     columns, rows = np.ptp(layout.xy, axis=0) + 1
     width_px = float(np.clip(COLUMN_PX * max(columns, rows / TALLEST), NARROWEST_PX, WIDEST_PX))
     height_px = min(COLUMN_PX, width_px / columns) * rows + 110

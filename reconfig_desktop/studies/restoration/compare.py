@@ -2,9 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QHeaderView,
+    QSizePolicy,
+    QSplitter,
+    QTabWidget,
+    QWidget,
+)
 
 from core.reports import restoration as reports
 from core.reports.order import steps_sheet
@@ -12,43 +21,40 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.export import paint_diagram
 from reconfig_desktop.canvas.layout import Layout
-from reconfig_desktop.canvas.scene import Rows, Scene
+from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.panels.table import SheetTable
 from reconfig_desktop.panels.widgets import column, label, panel, row
-from reconfig_desktop.studies.restoration import scenes
+from reconfig_desktop.printing.diagram import sketch
 from reconfig_desktop.theme import themes
 
 
 class _Picture(QWidget):
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._layout = layout
-        self._scene: Scene | None = None
-        self._around: Rows = ()
+        self._shown: tuple[Scene, Layout] | None = None
         self.setMinimumSize(280, 200)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def show_scene(self, scene: Scene, around: Rows) -> None:
-        self._scene, self._around = scene, around
+    def show_plan(self, result: RestorationResult, plan: Plan, differing: list[str]) -> None:
+        scene, layout = sketch(reports.plan_document(result, plan))
+        own = scene.branch_mask(scene.changed) & np.isin(scene.network.branches.id, differing)
+        self._shown = replace(scene, changed=own), layout
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._scene:
+        if self._shown:
             with QPainter(self) as painter:
-                paint_diagram(
-                    painter, QRectF(self.rect()), self._scene, self._layout, around=self._around,
-                    theme=themes().current, width_px=self.width(),
-                )  # fmt: skip
+                theme, area = themes().current, QRectF(self.rect())
+                paint_diagram(painter, area, *self._shown, theme=theme, width_px=self.width())
 
 
 class Comparison(QDialog):
-    def __init__(
-        self, parent: QWidget, result: RestorationResult, first: Plan, base: Scene, layout: Layout
-    ) -> None:
+    def __init__(self, parent: QWidget, result: RestorationResult, first: Plan) -> None:
         super().__init__(parent)
-        self._result, self._base = result, base
+        self._result = result
         self.setWindowTitle(tr("Compare plans"))
         self.choices = [QComboBox(), QComboBox()]
-        self._pictures = [_Picture(layout), _Picture(layout)]
+        self._pictures = [_Picture(), _Picture()]
         self._orders = [SheetTable(tr("No switching is needed."), sortable=False) for _ in range(2)]
         self.table = SheetTable("", sortable=False)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -67,7 +73,7 @@ class Comparison(QDialog):
         tabs.addTab(self.table, tr("Differences"))
         tabs.addTab(panel(row(*self._orders, spacing=10)), tr("Orders"))
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        key = label(tr("Only the switches in which the two differ are marked."), "muted")
+        key = label(tr("Each diagram names the switches that only its own plan moves."), "muted")
         split.addWidget(panel(column(sides, key)))
         split.addWidget(tabs)
         split.setSizes([1000, 950])
@@ -78,15 +84,8 @@ class Comparison(QDialog):
     def _show_plans(self) -> None:
         result, network = self._result, self._result.problem.network
         plans = [result.plans[choice.currentIndex()] for choice in self.choices]
-        isolation, start = result.conditions.isolation, result.conditions.start
-        around = isolation.affected | isolation.out_buses
-        for plan in plans:
-            moved = plan.state.closed != start.closed
-            around[network.branches.from_bus[moved]] = around[network.branches.to_bus[moved]] = True
-        differs = plans[0].state.closed != plans[1].state.closed
+        differing = network.branches.ids(plans[0].state.closed != plans[1].state.closed)
         for plan, picture, order in zip(plans, self._pictures, self._orders, strict=True):
-            scene = scenes.restored(self._base, result, plan)
-            moved = plan.state.closed != start.closed
-            picture.show_scene(replace(scene, changed=moved & differs, highlighted=differs), around)
+            picture.show_plan(result, plan, differing)
             order.set_sheet(steps_sheet(network, plan.order))
         self.table.set_sheet(reports.comparison_sheet(result, *plans))

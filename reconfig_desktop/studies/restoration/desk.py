@@ -74,13 +74,14 @@ class Desk:
     def times(self, plan: Plan) -> dict[int, datetime]:
         return dict(enumerate(time for _, time in self.done)) if self.fits(plan) else {}
 
-    def case_now(self, conditions: Conditions) -> Case:
+    def case_now(self, walk: Walk) -> Case:
         """The case to plan again from. Once the return has begun, the faults are repaired."""
         if not self.done:
             return self.case
         case, steps = self.case, [step for step, _ in self.done]
         entries = tuple((time, instruction(case.network, step)) for step, time in self.done)
-        case = replace(case.at(states(conditions, steps)[-1]), log=case.log + entries)
+        passed = walk.states if self.fits(walk.plan) else states(walk.conditions, steps)
+        case = replace(case.at(passed[len(steps)]), log=case.log + entries)
         return replace(case, elements=(), planned=False) if steps[-1].stage == "return" else case
 
     def paper(self, plan: Plan) -> tuple[str, datetime]:

@@ -95,7 +95,7 @@ class Execution(QObject):
         """The ticks decide the present state."""
         assert self.desk and self._walk
         study = self._study
-        study.show_case(self.desk.case_now(study.result.conditions))
+        study.show_case(self.desk.case_now(self._walk))
         study.choose_plan(study.result.plans.index(self._walk.plan))
         if self.is_current:
             self.show_step(len(self.desk.done))

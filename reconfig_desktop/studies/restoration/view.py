@@ -202,8 +202,7 @@ class RestorationStudy(Study):
 
     def compare(self) -> None:
         assert self.plan
-        base, layout = self.base_scene(), self.document.layout
-        dialog = Comparison(self.panel, self.result, self.plan, base, layout)
+        dialog = Comparison(self.panel, self.result, self.plan)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
