@@ -6,15 +6,22 @@ from core.errors import ReconfigError
 from core.formats.draft import Draft, Record
 from core.formats.report import note
 from core.network.build import build_network
-from core.network.model import Floats
+from core.network.model import Complexes, Floats, Network
 from core.network.state import State
 from core.network.topology import trace
+from core.powerflow.flow import Flow, solve_flow
 from core.powerflow.meshed import solve_meshed
 from core.text import mark
 
 MOST_UNITS = 25
 STEP_KVAR = 1.0
 TOLERANCE_PU = 1e-9
+
+
+def normal_flow(network: Network, load_kva: Complexes | None = None) -> Flow:
+    """An import may hold loops. Without them, the sweep copes better with tiny impedances."""
+    solve = solve_meshed if len(trace(network).loop_branches) else solve_flow
+    return solve(network, State.normal(network), load_kva)
 
 
 def hold_voltages(draft: Draft, units: list[tuple[Record, float]]) -> None:
@@ -50,7 +57,7 @@ def _solve(draft: Draft, units: list[tuple[Record, float]]) -> bool:
     def error(added_kvar: Floats) -> Floats:
         load_kva = network.load_kva
         load_kva[buses] -= 1j * added_kvar
-        return solve_meshed(network, State.normal(network), load_kva).v_pu[buses] - wanted
+        return normal_flow(network, load_kva).v_pu[buses] - wanted
 
     added = np.zeros(len(units))
     for _ in range(12):

@@ -15,10 +15,9 @@ from core.formats.draft import SQRT3, Draft
 from core.formats.opendss.equivalent import Data, build_equivalent
 from core.formats.opendss.script import Command, Script
 from core.formats.report import ImportReport, note
+from core.formats.voltage_control import normal_flow
 from core.network.build import build_network
 from core.network.schema import Tables
-from core.network.state import State
-from core.powerflow.meshed import solve_meshed
 from core.text import mark, number, tr
 
 LEAST_SECONDS = 60.0
@@ -122,7 +121,7 @@ def _comparison(tables: Tables, circuit: Data) -> str:
         return tr("OpenDSS found no solution of its own, so the equivalent cannot be compared.")
     try:
         network = build_network("", tables)
-        flow = solve_meshed(network, State.normal(network))
+        flow = normal_flow(network)
     except ReconfigError:
         return tr("The equivalent has no solution, so it cannot be compared with OpenDSS's.")
     from_mean, from_phase = [(0.0, "")], [(0.0, "")]
