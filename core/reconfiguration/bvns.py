@@ -65,7 +65,7 @@ def _shake(search: Search, centre: int, exchanges: int) -> bool:
     for _ in range(exchanges):
         if not tree.closed[tie]:
             wake(search, exchange_at_random(tree, tie))
-        at = queues.ends[AWAKE, 0] + draw(tree.count, queues.ends[AWAKE, 1])
+        at = queues.ends[AWAKE, 0] + draw(tree.tally, queues.ends[AWAKE, 1])
         bound |= is_stressed(tree, search.feeders, tie)
         tie = queues.ring[AWAKE, at % queues.ring.shape[1]]
         bound |= search.held[tie]
@@ -74,7 +74,7 @@ def _shake(search: Search, centre: int, exchanges: int) -> bool:
 
 @inner
 def _note_runner_up(search: Search, shaker: Shaker, margin: float) -> None:
-    count, worst = search.tree.count[TRIAL], 0
+    count, worst = search.tree.tally[TRIAL], 0
     for row in range(len(shaker.margin)):
         if abs(shaker.margin[row] - margin) < search.operation_price:
             return
@@ -90,12 +90,12 @@ def _note_runner_up(search: Search, shaker: Shaker, margin: float) -> None:
 def _accept(search: Search, shaker: Shaker) -> None:
     """Make the trial the incumbent, and start afresh on the ties of the feeders that it changed."""
     tree = search.tree
-    for at in range(tree.count[TRIAL]):
+    for at in range(tree.tally[TRIAL]):
         wake(search, tree.members[TRIAL, at])
     while search.queues.ends[AWAKE, 1]:
         tie = pop(search.queues, AWAKE)
-        draw(tree.count, tie)
-        tree.code[tie] = tree.count[RANDOM]  # Trials that move it may now end differently.
+        draw(tree.tally, tie)
+        tree.code[tie] = tree.tally[RANDOM]  # Trials that move it may now end differently.
         if shaker.spreads or tree.place[TRIAL, tie] >= 0:
             shaker.failures[tie] = 0
             push(search.queues, UNSETTLED, tie)
@@ -108,42 +108,42 @@ def _accept(search: Search, shaker: Shaker) -> None:
 def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     """Shake, descend, and move there or go back. Return whether it gained."""
     tree, feeders, total = search.tree, search.feeders, shaker.total
-    operations, tree.forecast[0] = tree.count[MOVED], 0.0
+    operations, tree.forecast[0] = tree.tally[MOVED], 0.0
     # A large feeder takes long to solve, so there a trial must promise a gain or meet a violation.
     head = max(feeders.head[tree.from_bus[centre]], feeders.head[tree.to_bus[centre]])
     large = head >= 0 and feeders.large[head]
     bound = _shake(search, centre, exchanges)
     # The estimate would undo what a limit forces, so near one it is sometimes left out.
-    style = draw(tree.count, 8)
+    style = draw(tree.tally, 8)
     direct = style == 0 and (is_stressed(tree, feeders, centre) if large else bound)
     if not direct:
         slide(search, style % 2 == 1)
-    if tree.count[MOVED] > search.most_operations:
+    if tree.tally[MOVED] > search.most_operations:
         trim(search, direct or style == 1)
         if not direct:
             slide(search, style % 2 == 1)
     while search.queues.ends[AWAKE, 1]:
         pop(search.queues, AWAKE)
-    slot = (tree.count[KEY] >> 24) % len(shaker.tried)
+    slot = (tree.tally[KEY] >> 24) % len(shaker.tried)
     promising = direct or not large or tree.forecast[0] < -search.operation_price
-    if promising and tree.count[TRIAL] and shaker.tried[slot] != tree.count[KEY]:
-        shaker.tried[slot] = tree.count[KEY]
+    if promising and tree.tally[TRIAL] and shaker.tried[slot] != tree.tally[KEY]:
+        shaker.tried[slot] = tree.tally[KEY]
         total[0], total[1], before = solve(tree, feeders, False)
         if direct or total[0] < (0.0 if large else NEAR * before) or total[1] < 0:
             solve(tree, feeders, True)
-            for at in range(tree.count[TRIAL]):
+            for at in range(tree.tally[TRIAL]):
                 wake(search, tree.members[TRIAL, at])
-            descend(search, False, tree.count[WORK] + 4 * WORK_SLICE, total)
-        value = value_of(search, total[0], total[1], tree.count[MOVED] - operations)
-        if tree.count[TRIAL] and value < -search.operation_price / 2:
+            descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, total)
+        value = value_of(search, total[0], total[1], tree.tally[MOVED] - operations)
+        if tree.tally[TRIAL] and value < -search.operation_price / 2:
             solve(tree, feeders, True)
             _accept(search, shaker)
             return True
-        if tree.count[TRIAL]:
+        if tree.tally[TRIAL]:
             _note_runner_up(search, shaker, value)
-    while tree.count[TRIAL]:
+    while tree.tally[TRIAL]:
         step_back(tree, TRIAL)
-    if tree.count[UNSOLVED]:
+    if tree.tally[UNSOLVED]:
         solve(tree, feeders, True)
     return False
 
@@ -152,7 +152,7 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
 def _advance(search: Search, shaker: Shaker, until_work: int) -> bool:
     """Give the unsettled ties their turns. Return whether any gained."""
     tree, queues, gained = search.tree, search.queues, False
-    while queues.ends[UNSETTLED, 1] and tree.count[WORK] < until_work:
+    while queues.ends[UNSETTLED, 1] and tree.tally[WORK] < until_work:
         centre = pop(queues, UNSETTLED)
         if tree.closed[centre] or shaker.failures[centre] >= shaker.patience:
             continue

@@ -69,7 +69,7 @@ def wake(search: Search, branch: int) -> None:
                 if tree.movable[tie] and not tree.closed[tie] and tie != branch:
                     push(search.queues, AWAKE, tie)
             bus = feeders.tied[1, bus]
-            tree.count[WORK] += 2
+            tree.tally[WORK] += 2
     if not tree.closed[branch]:
         push(search.queues, AWAKE, branch)
 
@@ -103,7 +103,7 @@ def slide(search: Search, keep_held: bool) -> None:
     while queues.ends[AWAKE, 1]:
         tie = pop(queues, AWAKE)
         if not (tree.closed[tie] or (keep_held and search.held[tie])):
-            most = max(search.most_operations, tree.count[MOVED])
+            most = max(search.most_operations, tree.tally[MOVED])
             opened, change = best_choice(tree, tie, most, True)
             if change < -search.operation_price:
                 exchange(tree, tie, opened)
@@ -112,7 +112,7 @@ def slide(search: Search, keep_held: bool) -> None:
                 moved = True
         if moved and not queues.ends[AWAKE, 1]:  # `wake` knows only the ties of the last flow.
             moved = False
-            for at in range(tree.count[UNSOLVED]):
+            for at in range(tree.tally[UNSOLVED]):
                 push(queues, AWAKE, tree.members[UNSOLVED, at])
 
 
@@ -120,9 +120,9 @@ def slide(search: Search, keep_held: bool) -> None:
 def trim(search: Search, at_random: bool) -> None:
     """Put open points back, the cheapest first, until the operations are within their limit."""
     tree = search.tree
-    while tree.count[MOVED] > search.most_operations:
-        count = tree.count[MOVED]
-        first, compared = draw(tree.count, count), 0
+    while tree.tally[MOVED] > search.most_operations:
+        count = tree.tally[MOVED]
+        first, compared = draw(tree.tally, count), 0
         best_tie, best, least = -1, -1, np.inf
         for at in range(count):
             tie = tree.members[MOVED, (first + at) % count]
@@ -155,12 +155,12 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
     beside a violation, a choice is solved only if its estimate leaves room for a gain.
     """
     tree, feeders = search.tree, search.feeders
-    while search.queues.ends[AWAKE, 1] and tree.count[WORK] < until_work:
+    while search.queues.ends[AWAKE, 1] and tree.tally[WORK] < until_work:
         tie = pop(search.queues, AWAKE)
         if tree.closed[tie]:
             continue
         every = thorough or is_stressed(tree, feeders, tie)
-        found, operations = estimate(tree, tie, search.most_operations, False), tree.count[MOVED]
+        found, operations = estimate(tree, tie, search.most_operations, False), tree.tally[MOVED]
         best, least, tempted = -1, -search.operation_price / 2, False
         for side in range(2):
             previous, at = 0.0, 0
@@ -171,7 +171,7 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
                 opened = tree.choice[side, at]
                 exchange(tree, tie, opened)
                 cost, excess, _ = solve(tree, feeders, False)
-                value = value_of(search, cost, excess, tree.count[MOVED] - operations)
+                value = value_of(search, cost, excess, tree.tally[MOVED] - operations)
                 exchange(tree, opened, tie)
                 if value < least:
                     best, least = opened, value

@@ -48,10 +48,10 @@ class Population(NamedTuple):
     key: Ints  # equal for equal topologies
 
     def take(self, rows: Ints) -> "Population":
-        return Population(*(column[rows] for column in self))
+        return Population._make(column[rows] for column in self)
 
     def join(self, other: "Population") -> "Population":
-        return Population(*map(np.concatenate, zip(self, other, strict=True)))
+        return Population._make(np.concatenate((self[at], other[at])) for at in range(len(self)))
 
 
 @inner
@@ -66,7 +66,7 @@ def _inherit(tree: Tree, parents: Population, plan: Ints, weight: Floats) -> Non
         elif other[branch] >= parents.cuts[plan[MATE], 1]:
             weight[branch] = 2.0 - 1 / (1.0 + other[branch])
         else:
-            weight[branch] = draw(tree.count, 1024) / 1024
+            weight[branch] = draw(tree.tally, 1024) / 1024
 
 
 @inner
@@ -75,9 +75,9 @@ def _cross_genes(tree: Tree, mate: NDArray[np.float32]) -> None:
     forget(tree, TRIAL)
     for branch in range(len(mate)):
         if tree.movable[branch] and tree.closed[branch] != (mate[branch] >= 0):
-            flip(tree.members, tree.place, tree.count, TRIAL, branch)
-    different = tree.count[TRIAL] // 2
-    for _ in range(1 + draw(tree.count, different - 1) if different > 1 else 0):
+            flip(tree.members, tree.place, tree.tally, TRIAL, branch)
+    different = tree.tally[TRIAL] // 2
+    for _ in range(1 + draw(tree.tally, different - 1) if different > 1 else 0):
         step_back(tree, TRIAL)
 
 
@@ -90,7 +90,7 @@ def _encode(search: Search, children: Population, child: int) -> None:
         if tree.movable[branch] and not tree.closed[branch]:
             children.genes[child, gene] = branch
             gene, key = gene + 1, key ^ tree.code[branch]
-    value = search.operation_price * tree.count[MOVED]
+    value = search.operation_price * tree.tally[MOVED]
     for overload in feeders.overload:
         value += PENALTY * overload
     for bus in range(len(tree.up)):
@@ -113,9 +113,9 @@ def _breed(
     """Carry out plans until a slice of work is done. Return how many."""
     tree, feeders, genes = search.tree, search.feeders, children.genes.shape[1]
     roots, weight, heap, keys, total = scratch
-    until_work = tree.count[WORK] + WORK_SLICE
+    until_work = tree.tally[WORK] + WORK_SLICE
     for done in range(len(plans)):
-        if tree.count[WORK] >= until_work:
+        if tree.tally[WORK] >= until_work:
             return done
         plan = plans[done]
         if plan[KIND] != SEEDED:
@@ -125,9 +125,9 @@ def _breed(
             _cross_genes(tree, parents.flow[plan[MATE]])
         if plan[MUTATES]:
             _encode(search, children, plan[CHILD])
-            exchange_at_random(tree, children.genes[plan[CHILD], draw(tree.count, genes)])
+            exchange_at_random(tree, children.genes[plan[CHILD], draw(tree.tally, genes)])
         solve(tree, feeders, True)
-        if tree.count[MOVED] > search.most_operations:
+        if tree.tally[MOVED] > search.most_operations:
             trim(search, not plan[DESCENDS])
             solve(tree, feeders, True)
         if plan[DESCENDS]:
@@ -137,7 +137,7 @@ def _breed(
                     if tree.movable[branch] and not tree.closed[branch]:
                         push(search.queues, AWAKE, branch)
                 if by_flow:
-                    descend(search, False, tree.count[WORK] + 4 * WORK_SLICE, total)
+                    descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, total)
                 else:
                     slide(search, False)
                     solve(tree, feeders, True)
@@ -255,9 +255,8 @@ class Evolution:
         parent, mate = np.vstack((couples, couples[:, ::-1]))[:count].T
         crosses = (random.random(count) < crossover) & (parents.key[parent] != parents.key[mate])
         kind = np.where(crosses, random.choice((BY_GENES, BY_TOPOLOGY), count), COPY)
-        if self._saturated(parents.key[np.r_[:elite, parent[~crosses]]]):
-            mutation = 1.0
-        mutates = random.random(count) < mutation
+        saturated = self._saturated(parents.key[np.r_[:elite, parent[~crosses]]])
+        mutates = (random.random(count) < mutation) | saturated
         descends = random.random(count) < options.descent_share
         plans = np.column_stack((np.arange(elite, size), parent, mate, kind, mutates, descends))
         children = parents.take(np.r_[:elite, parent])

@@ -196,7 +196,7 @@ def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[
             feeders.power[head, level] = power
     if keep:
         feeders.cost[head], feeders.excess[head], feeders.source_of[head] = cost, excess, source
-    tree.count[WORK] += 12 * end * len(feeders.weights)
+    tree.tally[WORK] += 12 * end * len(feeders.weights)
     return cost, excess
 
 
@@ -205,9 +205,9 @@ def _find_touched(tree: Tree, feeders: Feeders) -> tuple[int, int]:
     """List the heads of the changed feeders as they were, and as they are. Return their numbers."""
     old = new = 0
     for now in range(2):
-        tree.count[STAMP] += 1
-        stamp = tree.count[STAMP]
-        for end in range(2 * tree.count[UNSOLVED]):
+        tree.tally[STAMP] += 1
+        stamp = tree.tally[STAMP]
+        for end in range(2 * tree.tally[UNSOLVED]):
             branch = tree.members[UNSOLVED, end // 2]
             bus = tree.from_bus[branch] if end % 2 else tree.to_bus[branch]
             if now:
@@ -258,11 +258,11 @@ def solve(tree: Tree, feeders: Feeders, keep: bool) -> tuple[float, float, float
     for at in range(new):
         found = _solve_feeder(tree, feeders, touched[1, at], keep)
         cost, excess = cost + found[0], excess + found[1]
-    tree.count[STAMP] += 1
+    tree.tally[STAMP] += 1
     for at in range(old + new):
         source = feeders.source_of[tree.up[touched[1, at - old]]] if at >= old else touched[2, at]
-        if tree.seen[source] != tree.count[STAMP]:  # There are no more sources than buses.
-            tree.seen[source] = tree.count[STAMP]
+        if tree.seen[source] != tree.tally[STAMP]:  # There are no more sources than buses.
+            tree.seen[source] = tree.tally[STAMP]
             excess += _settle_source(feeders, source, keep)
     if keep:
         forget(tree, UNSOLVED)

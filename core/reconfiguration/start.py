@@ -42,8 +42,8 @@ def prim(tree: Tree, grid: Grid, roots: Ints, weight: Floats, heap: Ints, keys: 
     A branch that cannot move keeps its state. `heap` and `keys` are scratch, one cell a branch.
     The tree's currents are stale until its feeders are solved.
     """
-    tree.count[STAMP] += 1
-    stamp, size, rooted = tree.count[STAMP], 0, 0
+    tree.tally[STAMP] += 1
+    stamp, size, rooted = tree.tally[STAMP], 0, 0
     for bus in roots:
         tree.seen[bus] = stamp
     while size or rooted < len(roots):
@@ -68,7 +68,7 @@ def prim(tree: Tree, grid: Grid, roots: Ints, weight: Floats, heap: Ints, keys: 
         used = branch in (tree.branch[tree.from_bus[branch]], tree.branch[tree.to_bus[branch]])
         if tree.movable[branch] and used != tree.closed[branch]:
             toggle(tree, branch)
-    tree.count[WORK] += 8 * len(tree.closed)
+    tree.tally[WORK] += 8 * len(tree.closed)
 
 
 @kernel

@@ -70,7 +70,7 @@ def _at_level(
     network = replace(network, buses=buses)
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
-    switching = SwitchingOptions(**chosen | {"load_factor": options.load_factor * factor})
+    switching = replace(SwitchingOptions(**chosen), load_factor=options.load_factor * factor)
     conditions = make_conditions(network, switching)
     target = replace(State.normal(network), closed=solution.closed)
     order = sequence(conditions, target, switching, with_return=False)

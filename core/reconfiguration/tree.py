@@ -20,12 +20,12 @@ from core.powerflow.sweep import Grid, abs2
 
 #: Sets of the branches whose state differs from: the last flow, the normal state, the incumbent.
 UNSOLVED, MOVED, TRIAL = range(3)
-#: Further cells of `Tree.count`. KEY is a hash of the TRIAL set; WORK counts buses visited.
+#: Further cells of `Tree.tally`. KEY is a hash of the TRIAL set; WORK counts buses visited.
 STAMP, WORK, RANDOM, KEY = range(3, 7)
 
 
 class Tree(NamedTuple):
-    """Set s is `members[s, :count[s]]`; `place[s, branch]` is its index there, or -1."""
+    """Set s is `members[s, :tally[s]]`; `place[s, branch]` is its index there, or -1."""
 
     from_bus: Ints
     to_bus: Ints
@@ -38,7 +38,7 @@ class Tree(NamedTuple):
     current: Complexes  # by bus and component: what its subtree draws
     members: Ints
     place: Ints
-    count: Ints
+    tally: Ints
     code: Ints  # by branch: a random number, for KEY
     seen: Ints  # by bus: the stamp of its last visit
     path: Ints  # by side of a loop: its buses, from the tie upwards
@@ -59,8 +59,8 @@ def make_tree(
     members[UNSOLVED, : len(unsolved)] = unsolved
     place[UNSOLVED, unsolved] = np.arange(len(unsolved))
     random = np.random.default_rng(seed)
-    count = np.zeros(KEY + 1, np.int64)
-    count[UNSOLVED], count[RANDOM] = len(unsolved), random.integers(2**62)
+    tally = np.zeros(KEY + 1, np.int64)
+    tally[UNSOLVED], tally[RANDOM] = len(unsolved), random.integers(2**62)
     return Tree(
         from_bus=grid.from_bus,
         to_bus=grid.to_bus,
@@ -73,7 +73,7 @@ def make_tree(
         current=np.zeros((buses, components), np.complex128),
         members=members,
         place=place,
-        count=count,
+        tally=tally,
         code=random.integers(2**62, size=branches),
         seen=np.zeros(buses, np.int64),
         path=np.zeros((2, buses), np.int64),
@@ -86,22 +86,22 @@ def make_tree(
 
 
 @inner
-def draw(count: Ints, below: int) -> int:
+def draw(tally: Ints, below: int) -> int:
     """A random number in `range(below)`, from the top bits of a congruential generator."""
-    count[RANDOM] = count[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((count[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
+    tally[RANDOM] = tally[RANDOM] * 6364136223846793005 + 1442695040888963407
+    return ((tally[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
 
 
 @inner
-def flip(members: Ints, place: Ints, count: Ints, which: int, branch: int) -> None:
+def flip(members: Ints, place: Ints, tally: Ints, which: int, branch: int) -> None:
     """Add a branch to a set, or take it out if it is there."""
     at = place[which, branch]
     if at < 0:
-        members[which, count[which]], place[which, branch] = branch, count[which]
-        count[which] += 1
+        members[which, tally[which]], place[which, branch] = branch, tally[which]
+        tally[which] += 1
     else:
-        count[which] -= 1
-        last = members[which, count[which]]
+        tally[which] -= 1
+        last = members[which, tally[which]]
         members[which, at], place[which, last] = last, at
         place[which, branch] = -1
 
@@ -109,38 +109,38 @@ def flip(members: Ints, place: Ints, count: Ints, which: int, branch: int) -> No
 @kernel
 def forget(tree: Tree, which: int) -> None:
     """Make the present topology the one that a set is measured from."""
-    for at in range(tree.count[which]):
+    for at in range(tree.tally[which]):
         tree.place[which, tree.members[which, at]] = -1
-    tree.count[which] = 0
+    tree.tally[which] = 0
     if which == TRIAL:
-        tree.count[KEY] = 0
+        tree.tally[KEY] = 0
 
 
 @inner
 def toggle(tree: Tree, branch: int) -> None:
     tree.closed[branch] = not tree.closed[branch]
-    tree.count[KEY] ^= tree.code[branch]
+    tree.tally[KEY] ^= tree.code[branch]
     for which in range(3):
-        flip(tree.members, tree.place, tree.count, which, branch)
+        flip(tree.members, tree.place, tree.tally, which, branch)
 
 
 @inner
 def trace_loop(tree: Tree, tie: int) -> tuple[int, int]:
     """Fill `path` with the loop that a tie closes. Return the lengths of its two sides."""
     up, seen, path = tree.up, tree.seen, tree.path
-    first = tree.count[STAMP] + 1
+    first = tree.tally[STAMP] + 1
     bus, left, right = tree.from_bus[tie], 0, 0
     while up[bus] >= 0:
         path[0, left], seen[bus] = bus, first + left
         left += 1
         bus = up[bus]
-    tree.count[STAMP] += left
+    tree.tally[STAMP] += left
     bus = tree.to_bus[tie]
     while up[bus] >= 0 and seen[bus] < first:
         path[1, right] = bus
         right += 1
         bus = up[bus]
-    tree.count[WORK] += left + right + 4
+    tree.tally[WORK] += left + right + 4
     return (seen[bus] - first if up[bus] >= 0 else left), right
 
 
@@ -199,7 +199,7 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
     lengths = trace_loop(tree, tie)
     resistance = sum_loop(tree, tie, lengths, tree.current)
     drop, moved = tree.drop, tree.place[MOVED]
-    room = most_operations - tree.count[MOVED] - (1 if moved[tie] < 0 else -1)
+    room = most_operations - tree.tally[MOVED] - (1 if moved[tie] < 0 else -1)
     drops = 0.0
     for part in range(drop.shape[1]):
         drops += abs2(drop[0, part]) + abs2(drop[1, part])
@@ -232,7 +232,7 @@ def exchange_at_random(tree: Tree, tie: int) -> int:
     left, right = estimate(tree, tie, len(tree.closed) + 2, False)
     if left + right == 0:
         return tie
-    pick = draw(tree.count, left + right)
+    pick = draw(tree.tally, left + right)
     side, at = (0, pick) if pick < left else (1, pick - left)
     opened = tree.choice[side, at]
     tree.forecast[0] += tree.change[side, at]
@@ -246,9 +246,9 @@ def step_back(tree: Tree, which: int) -> None:
 
     The set must not be empty. Each of its open branches has one of its closed ones in its loop.
     """
-    at = draw(tree.count, tree.count[which])
+    at = draw(tree.tally, tree.tally[which])
     while tree.closed[tree.members[which, at]]:
-        at = (at + 1) % tree.count[which]
+        at = (at + 1) % tree.tally[which]
     tie = tree.members[which, at]
     lengths = trace_loop(tree, tie)
     opened = tie

@@ -52,7 +52,7 @@ class Workspace:
 
     @property
     def operations(self) -> int:
-        return int(self.tree.count[MOVED])
+        return int(self.tree.tally[MOVED])
 
     @property
     def cost(self) -> float:
@@ -129,7 +129,7 @@ class Workspace:
 
     @property
     def work(self) -> int:
-        return int(self.tree.count[WORK])
+        return int(self.tree.tally[WORK])
 
 
 @kernel

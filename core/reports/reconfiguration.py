@@ -57,8 +57,8 @@ def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
     before, problem = result.normal, result.problem
     rows = [
         (
-            name, before and before.level_loss_kw[level], solution.level_loss_kw[level],
-            before and before.level_v_min_pu[level], solution.level_v_min_pu[level],
+            name, before.level_loss_kw[level] if before else None, solution.level_loss_kw[level],
+            before.level_v_min_pu[level] if before else None, solution.level_v_min_pu[level],
             float(problem.weights[level]) * solution.level_loss_kw[level],
         )
         for level, name in enumerate(problem.level_names)

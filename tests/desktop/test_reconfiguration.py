@@ -68,7 +68,9 @@ def test_a_saved_state_brings_back_the_chosen_topology(operator):
     study = operator.open("civanlar-16", "reconfiguration")
     assert study.result is None
     study.load_state(state)
-    operator.wait()
+    assert study.save_state() == state
+    with operator.qtbot.assertNotEmitted(study.edited):
+        operator.wait()
     assert study.solution.open_branches == chosen
     assert study.order is not None
 

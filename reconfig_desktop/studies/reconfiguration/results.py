@@ -100,7 +100,13 @@ class ResultsPanel(QFrame):
         targets = [Element("branch", step.target) for step in all_steps(document.order)]
         sheet = steps_sheet(document.network, document.order)
         sheet = _without(
-            sheet, tr("Stage"), tr("After (min)"), tr("Restored (kW)"), tr("Customers")
+            sheet,
+            tr("Stage"),
+            tr("By"),
+            tr("At bus"),
+            tr("After (min)"),
+            tr("Restored (kW)"),
+            tr("Customers"),
         )
         self.steps.set_sheet(sheet, lambda at: [targets[at]])
         self.warnings.say("\n".join(document.warnings), "notice")

@@ -57,6 +57,7 @@ class ReconfigurationStudy(Study):
         self.solution: Solution | None = None
         self.order: OrderDocument | None = None
         self._flows: dict[str, Flow | None] = {}
+        self._loading: dict[str, Any] = {}  # A saved result, until it has been judged again.
         self.form = OptionsForm(
             ReconfigurationOptions, GROUPS, hidden=("level",), folded=("Switching order",)
         )
@@ -139,14 +140,16 @@ class ReconfigurationStudy(Study):
         self.choose(result.best)
 
     def clear_result(self) -> None:
-        self.solution, self.order, self._flows = None, None, {}
+        self.solution, self.order, self._flows, self._loading = None, None, {}, {}
         self.workspace.worker.drop(self.panel)
         self._view_controls.hide()
-        for view in (self.panel, *self.plots):
-            view.clear()
+        self.panel.clear()
+        for plot in self.plots:
+            plot.clear()
 
     def invalidate(self, reason: str) -> None:
         self.workspace.worker.drop(self.panel)
+        self._loading = {}
         self._view_controls.hide()
         super().invalidate(reason)
 
@@ -169,7 +172,8 @@ class ReconfigurationStudy(Study):
         else:
             self.panel.show_no_order(tr("So long an order takes a while to check."), True)
         self.state_changed.emit()
-        self.edited.emit()
+        if not self._loading:
+            self.edited.emit()
 
     def scene(self) -> Scene:
         index = self.network.branches.index
@@ -229,7 +233,7 @@ class ReconfigurationStudy(Study):
             preview_order(parent, self.order)
 
     def save_state(self) -> dict[str, Any]:
-        state = super().save_state()
+        state = super().save_state() | self._loading
         if self.result and self.solution:
             state |= {"result": to_saved(self.result), "chosen": list(self.solution.open_branches)}
         return state
@@ -244,8 +248,10 @@ class ReconfigurationStudy(Study):
             for solution in (*result.solutions[1:], *result.tradeoff):
                 if list(solution.open_branches) == state.get("chosen"):
                     self.choose(solution)
+            self._loading = {}
 
         network, options = self.network, self.form.options()
+        self._loading = {"result": state["result"], "chosen": state.get("chosen")}
         self.start(lambda _: from_saved(network, options, state["result"]), show)
 
     def _say(self, result: ReconfigurationResult, solution: Solution) -> None:
