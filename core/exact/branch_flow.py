@@ -90,10 +90,17 @@ class BranchFlow:
                 sent = received + arc.z * abs(received) ** 2 / head_v
                 self.solver.tangent(cone, sent / self.arcs[arc].scale / solved.v_pu[arc.tail] ** 2)
 
+    def touch_typical(self) -> None:
+        """Cut the cones on loops at a light and a middling flow, so that none starts lossless."""
+        direction = self._direction()
+        for arc, flow in self.arcs.items():
+            if flow.cone is not None and not arc.bridge:
+                self.solver.tangent(flow.cone, 0.08 * direction)
+                self.solver.tangent(flow.cone, 0.3 * direction)
+
     def cut_capacities(self) -> None:
         """Limit each arc to what the ratings on the way to it leave, at the load's power factor."""
-        load = self.demand.least[self.region.buses]
-        direction = complex(np.exp(1j * np.angle((load - negative_part(load)).sum())))
+        direction = self._direction()
         for arc, most in capacities(self.region, self.ranges, direction).items():
             (p, q), unit = self.arcs[arc].sent, 1 / self.arcs[arc].scale
             spare = most * self.radial.used[arc] - direction.real * p - direction.imag * q
@@ -106,6 +113,11 @@ class BranchFlow:
         size = solver.variable(most / scale, most / scale)
         solver.require("apparent power", power[0] * (1 / scale) == p, power[1] * (1 / scale) == q)
         solver.cone(p, q, size, solver.variable(1, 1), 1e-4)
+
+    def _direction(self) -> complex:
+        """Of the total load in the P-Q plane, kept within the first quadrant."""
+        load = self.demand.least[self.region.buses]
+        return complex(np.exp(1j * np.angle((load - negative_part(load)).sum())))
 
     def _voltage(self, bus: int) -> Variable:
         low, high = self.ranges.low_v[bus], self.ranges.high_v[bus]

@@ -6,10 +6,7 @@ it is a valid state, and cuts it off. A tree with no node left thus proves the c
 
 import copy
 import math
-import signal
-import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -25,6 +22,7 @@ from pyscipopt import (
     quicksum,
 )
 
+from core.exact.interrupts import on_ctrl_c, watchdog
 from core.monitor import Clock
 from core.network.model import Flags, Floats
 
@@ -33,6 +31,8 @@ REPORT_EVERY_S = 0.1
 _STEEPEST = 30.0
 #: A cone broken by less than this is within the LP's own tolerance.
 _FINEST = 5e-6
+#: With more variables than this, probing delays the first bound by seconds.
+_MOST_TO_PROBE = 1500
 SETTINGS = {
     "misc/catchctrlc": False,  # SCIP's own handler prints.
     "misc/usesymmetry": 0,  # SCIP cannot see the cones, nor the subproblem.
@@ -43,6 +43,7 @@ SETTINGS = {
     # Measured: general cuts and long strong branching cost more time than they save nodes.
     **{f"separating/{name}/freq": -1 for name in ("aggregation", "gomory", "mcf", "zerohalf")},
     "separating/maxrounds": 2,
+    "separating/maxroundsroot": 8,
     "branching/relpscost/maxreliable": 1,
     "branching/relpscost/inititer": 20,
 }
@@ -171,6 +172,8 @@ class Solver:
         """
         model, cutoff = self.model, self.cutoff
         model.setObjective(objective)
+        if model.getNVars() > _MOST_TO_PROBE:
+            model.setParam("propagating/probing/maxprerounds", 0)
         if cutoff < math.inf:
             model.setObjlimit(cutoff)
         if self.clock.time_limit_s is not None:
@@ -182,7 +185,7 @@ class Solver:
         model.includeEventhdlr(_Watch(self, report), "watch", "")
         self._solving = True
         try:
-            with self._deferring_interrupts():
+            with on_ctrl_c(self._interrupted), watchdog(model, self._must_stop):
                 model.optimizeNogil()
         except Exception:  # PySCIPOpt raises nothing narrower.
             self.failed = True
@@ -204,29 +207,18 @@ class Solver:
     def _watch(self, report: Callable[[], None], has_bound: bool) -> None:
         if has_bound and not self.model.isInfinity(abs(bound := self.model.getDualbound())):
             self.bound = min(max(self.bound, bound), self.cutoff)
-        if self.clock.must_stop:
-            self.stop()
-        elif self.clock.seconds >= self._next_report_s:
+        if not self._must_stop() and self.clock.seconds >= self._next_report_s:
             self._next_report_s = self.clock.seconds + REPORT_EVERY_S
             report()
 
-    @contextmanager
-    def _deferring_interrupts(self) -> Iterator[None]:
-        """Make Ctrl+C stop the search, instead of being raised and lost inside a callback."""
-        on_main = threading.current_thread() is threading.main_thread()
-        if not on_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-            yield
-            return
-
-        def interrupt(*_: object) -> None:
-            self._error = KeyboardInterrupt()
+    def _must_stop(self) -> bool:
+        if self.clock.must_stop:
             self.stop()
+        return self._stopping
 
-        signal.signal(signal.SIGINT, interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+    def _interrupted(self) -> None:
+        self._error = KeyboardInterrupt()
+        self.stop()
 
 
 class _Cuts(Conshdlr):

@@ -53,8 +53,10 @@ class _Search:
 
     def run(self) -> None:
         """Solve masters that tell more and more levels apart, until one closes the gap."""
-        arcs, levels = max(1, len(self.region.arcs)), len(self.problem.weights)
-        most = min(levels, MOST_SIZE // arcs)
+        arcs = int(self.problem.live.sum())
+        if arcs <= MOST_SIZE:  # Otherwise even listing them would be a long wait for nothing.
+            arcs = max(1, len(self.region.arcs))
+        most = min(len(self.problem.weights), MOST_SIZE // arcs)
         count = max(1, FIRST_SIZE // arcs)
         self.too_large = most == 0
         while not (self.too_large or self.proven or self.failed):

@@ -74,7 +74,9 @@ class Master:
         def tolerance(arc: Arc, scale: float) -> float:
             return min(0.1, _COST_TOLERANCE / max(1e-12, price * arc.z.real * scale**2))
 
-        return BranchFlow(self.radial, Demand(power, load, np.abs(load)), tolerance)
+        flow = BranchFlow(self.radial, Demand(power, load, np.abs(load)), tolerance)
+        flow.touch_typical()
+        return flow
 
     def next_topology(self) -> Flags | None:
         """Take the master's present choice out of it; None if that was not a tree."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import FlowError
-from core.exact.arcs import MARGIN, Region
+from core.exact.arcs import COLLAPSE_PU, MARGIN, Region
 from core.exact.bounds import MOST_GAIN, least_shunt, negative_part
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
@@ -76,7 +76,8 @@ class Area:
     @cached_property
     def border(self) -> list[tuple[int, int, int]]:
         """Each branch that may join the area to a far bus, with its near end and its far end."""
-        branches, found = self.conditions.network.branches, []
+        branches = self.conditions.network.branches
+        found: list[tuple[int, int, int]] = []
         for near, far in (
             (branches.from_bus, branches.to_bus),
             (branches.to_bus, branches.from_bus),
@@ -131,17 +132,21 @@ class Area:
 
     @cached_property
     def outflow_range(self) -> tuple[complex, float]:
-        """The least P and Q that far buses could draw through one branch, and the most current."""
-        grid, far, limits = grid_of(self.conditions.network), self.far, self.conditions.limits
+        """The least P and Q that could leave through one branch, and the most current.
+
+        Every bus counts, since what leaves may come back into the area through another tie.
+        """
+        conditions, limits = self.conditions, self.conditions.limits
+        grid, isolation = grid_of(conditions.network), conditions.isolation
         (least, most), high_v = self.load_range, limits.v_max_pu**2
-        rows = far[grid.from_bus] | far[grid.to_bus]
-        y = np.r_[grid.bus_y[far], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
-        v = np.r_[high_v[far], high_v[grid.from_bus[rows]], high_v[grid.to_bus[rows]]]
-        giving = negative_part(least[far]).sum() + least_shunt(y, v).sum()
+        buses, rows = isolation.healthy | isolation.affected, self.switches | self.solid
+        y = np.r_[grid.bus_y[buses], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
+        v = np.r_[high_v[buses], high_v[grid.from_bus[rows]], high_v[grid.to_bus[rows]]]
+        giving = negative_part(least[buses]).sum() + least_shunt(y, v).sum()
         if (grid.z[rows].imag < 0).any():
             giving -= 1e9j
         gain = np.exp(min(np.abs(np.log(grid.ratio[rows])).sum(), np.log(MOST_GAIN)))
-        current = (most[far] / np.maximum(limits.v_min_pu[far], 0.1)).sum()
+        current = (most / np.maximum(limits.v_min_pu, COLLAPSE_PU))[buses].sum()
         return complex(giving), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
 
     def _far_voltage(self, bus: int) -> tuple[float, float]:

@@ -41,7 +41,7 @@ class Relaxation:
         self.radial = Radial(solver, region)
         self.supplied = supplied = self.radial.supplied
         self._power = {bus: times(area.load[bus], supplied[bus]) for bus in self._own_buses()}
-        self._least, self._most = (column.copy() for column in area.load_range)
+        self._least, self._most = area.load_range[0].copy(), area.load_range[1].copy()
         self._choices: list[Variable] = []
         self.shed = {bus: self._block(bus) for bus in self._power if area.block[bus]}
         sites = self.conditions.network.generators.bus.tolist()
