@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QMenu, QStackedWidget, QWidget
 
 from core.network.model import Floats
 from core.text import number, tr
@@ -54,6 +54,8 @@ class Plot(QFrame):
             axisItems={side: Axis(side, maxTickLength=3) for side in ("left", "bottom")},
             enableMenu=False,
         )
+        # With Qt's default index of items, painting after frequent redraws crashes the process.
+        self.view.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.view.setAntialiasing(True)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
