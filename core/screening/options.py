@@ -25,7 +25,7 @@ class ScreeningOptions(CostOptions):
     )  # fmt: skip
     depth: str = option(
         "auto", mark("Search depth"),
-        mark("Full searches each fault as restoration does; quick is about five times shorter "
+        mark("Full searches each fault as restoration does; quick gives up much sooner, "
              "and may miss the cheapest plan. Auto is full up to 1,000 buses."),
         choices=(mark("auto"), mark("full"), mark("quick")), advanced=True,
     )  # fmt: skip

@@ -1,6 +1,7 @@
 """Restoring one fault after another, each on the feeders around it."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,18 +11,21 @@ from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Network
+from core.restoration.annealing import Annealing
+from core.restoration.kernels.archive import CHEAPEST
+from core.restoration.planner import Planner
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders
 from core.restoration.result import Plan
-from core.restoration.solve import Planner
+from core.restoration.workspace import Workspace
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
 from core.switching.conditions import Conditions, make_conditions
 from core.text import mark
 
-QUICK_EFFORT = 0.25
+QUICK_EFFORT = 0.1
 NO_FLOW = mark("The power flow has no solution once this fault is isolated")
 NO_SEQUENCE = mark("No safe switching sequence isolates this fault")
 
@@ -98,8 +102,27 @@ class Screener:
         if not conditions.isolation.affected.any():
             plan = plan_from_state(conditions, conditions.isolated, options, with_return=False)
             return plan, False
+        if self._quick and options.method == "annealing":
+            with suppress(NoSafeSequenceError):  # The planner then tries the runners-up.
+                return self._best_alone(conditions, options, clock)
         planner = Planner(conditions, options, clock, only_cheapest=self._quick)
-        for _ in planner.search():
-            self._tick()
-        cut_short = clock.must_stop
+        cut_short = self._search(planner.search(), clock)
         return planner.plans(only_cheapest=True)[0], cut_short
+
+    def _best_alone(
+        self, conditions: Conditions, options: CostOptions, clock: Clock
+    ) -> tuple[Plan, bool]:
+        """Tidy and verify one state only: for a substation, the rest cost more than the search."""
+        work = Workspace(conditions, options)
+        cut_short = self._search(Annealing(work, options, True).steps(), clock)
+        work.take_in(work.state(work.best(CHEAPEST)))
+        state = work.state(work.best(CHEAPEST))
+        return plan_from_state(conditions, state, options, with_return=False), cut_short
+
+    def _search(self, steps: Iterator[float], clock: Clock) -> bool:
+        """Return whether time ran out."""
+        for _ in steps:
+            self._tick()
+            if clock.must_stop:
+                return True
+        return False

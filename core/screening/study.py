@@ -17,6 +17,7 @@ from core.screening.screener import Batch, Screener
 from core.text import number, tr
 
 CASES_PER_BATCH = 4
+GOLDEN_RATIO = 1.618033988749895
 REPORT_EVERY_S, WAIT_S = 0.05, 0.01
 #: Interim results come less often in a large network, where they take longer to show.
 RESULT_EVERY_S, RESULT_S_PER_CASE = 0.4, 0.0005
@@ -36,16 +37,24 @@ def solve(
 
 
 def make_batches(cases: tuple[Case, ...], surveys: int) -> deque[Batch]:
-    """Those that touch most feeders come first, so that no core ends alone on a long one."""
+    """Spread over the network, so that the first rows are typical and progress is even.
+
+    Those that touch many feeders take longest: none comes late, where it would leave cores idle.
+    """
     groups = defaultdict(list)
     for index, case in enumerate(cases):
         groups[case.near].append((index, case.faults))
-    return deque(
-        Batch(survey, near, tuple(groups[near][first : first + CASES_PER_BATCH]))
-        for near in sorted(groups, key=lambda near: -len(near))
-        for first in range(0, len(groups[near]), CASES_PER_BATCH)
+    batches = [
+        Batch(survey, near, tuple(members[first : first + CASES_PER_BATCH]))
+        for near, members in groups.items()
+        for first in range(0, len(members), CASES_PER_BATCH)
         for survey in range(surveys)
-    )
+    ]
+
+    def place(batch: Batch) -> float:
+        return batch.cases[0][0] * GOLDEN_RATIO % 1 * (0.7 if len(batch.near) > 4 else 1)
+
+    return deque(sorted(batches, key=place))
 
 
 class _Stopped(Exception):

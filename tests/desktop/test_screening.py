@@ -38,9 +38,9 @@ def test_a_double_click_opens_the_plans_at_the_load_on_show(operator, study, qtb
 
 
 def test_the_heat_maps_and_the_chosen_fault_follow_the_clicks(operator, study, qtbot):
-    np.testing.assert_allclose(study.scene().heat.buses, [350, 0, 0, 0, 20, 0, 0])
+    np.testing.assert_allclose(study.scene().heat.buses, [np.nan, 0, 0, 0, 20, 0, 0])
     operator.press(study.maps.buttons["change"])
-    np.testing.assert_allclose(study.scene().heat.buses, [1050, 1000, 400, 0, 60, 0, 1000])
+    np.testing.assert_allclose(study.scene().heat.buses, [np.nan, 1000, 400, 0, 60, 0, 1000])
     operator.press(study.panel.factors.buttons["second"])
     operator.click("bus", "f")
     assert study.panel.faults.selected_rows() == [1]

@@ -201,7 +201,12 @@ class ScreeningStudy(Study):
             sign = np.sign(result.surveys[1].load_factor - result.surveys[0].load_factor)
             title = tr("More unserved at the higher load (kVA)")
             by_case = {i: max(sign * kva, 0) for i, kva in reports.change_kva(result).items()}
-        return Heat(title, **{result.options.faults: maps.by_fault(result, by_case)})
+        values = maps.by_fault(result, by_case)
+        if result.options.faults == "branches":
+            return Heat(title, branches=values)
+        # A source's symbol hides its colour, and its fault would flatten the scale for the rest.
+        values[self.network.sources.bus] = np.nan
+        return Heat(title, buses=values)
 
 
 def _unserved(survey: Survey) -> dict[int, float]:
