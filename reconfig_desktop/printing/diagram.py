@@ -1,5 +1,8 @@
 """The order's own one-line diagram: what it touches, and the paths that feed it."""
 
+from dataclasses import replace
+from functools import cached_property
+
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -22,14 +25,24 @@ NARROWEST_PX, WIDEST_PX = 780, 1150
 TALLEST = 1.15  # times the width
 
 
+class _Sketch(Layout):
+    @cached_property
+    def on_stubs(self) -> Flags:
+        """Drawn whole, a long tie could put its open switch on top of a live feeder."""
+        return self.is_tie & (np.hypot(*(self.routes[:, -1] - self.routes[:, 0]).T) > 1.5)
+
+
 def sketch(document: OrderDocument) -> tuple[Scene, Layout]:
     scene = _scene(document, _buses_to_draw(document))
-    return scene, lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
+    layout = lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
+    return scene, _Sketch(layout.network, layout.xy, schematic=True)
 
 
 def diagram(document: OrderDocument, width: float) -> Block:
     scene, layout = sketch(document)
     columns, rows = np.ptp(layout.xy, axis=0) + 1
+    spread = float(np.clip(0.6 * columns / rows, 1, 2))  # Long feeders leave height to spare.
+    layout, rows = replace(layout, xy=layout.xy * (1, spread)), rows * spread
     width_px = float(np.clip(COLUMN_PX * max(columns, rows / TALLEST), NARROWEST_PX, WIDEST_PX))
     height_px = min(COLUMN_PX, width_px / columns) * rows + 110
     box = QRectF(0, 0, width, width * min(height_px / width_px, TALLEST))

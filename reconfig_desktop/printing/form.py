@@ -188,9 +188,10 @@ class Form:
         if not (count := len(self.document.order.steps)):
             return []
         title = self._section(tr("The affected area after step {number}", number=count))
-        scope = [
-            Cell(1, [(tr("Side branches that the order does not touch are left out."), SMALL)])
-        ]
+        text = tr(
+            "Untouched side branches are left out. A long open branch shows at both its ends."
+        )
+        scope = [Cell(1, [(text, SMALL)])]
         picture = diagram(self.document, self.width)
         return [*kept([*title, *row(self.width, scope, ruled=False), gap(8)]), picture]
 
