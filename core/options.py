@@ -84,8 +84,12 @@ def option(default: Any, label: str, help: str, **details: Any) -> Any:
     return field(default=default, metadata={"label": label, "help": help, **details})
 
 
-@cache
 def describe(options_class: type) -> tuple[Option, ...]:
+    return _describe(options_class)  # The cache's own signature refuses dataclass types.
+
+
+@cache
+def _describe(options_class: type) -> tuple[Option, ...]:
     hints = typing.get_type_hints(options_class)
     described = []
     for item in fields(options_class):

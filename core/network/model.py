@@ -27,7 +27,7 @@ class Columns:
                 column.flags.writeable = False
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(next(iter(vars(self).values())))
 
     def take(self, rows: Ints, **changes: Any) -> Self:
         """Those rows alone, with the named columns replaced."""

@@ -13,7 +13,7 @@ from core.powerflow.sweep import BASE_KVA, MOST_ITERATIONS
 from core.text import tr
 
 LEAST_IMPEDANCE_PU = 1e-8  # Stands in for an ideal switch.
-TOLERANCE_PU = 1e-9
+TOLERANCE_PU = 2e-8
 
 
 def solve_meshed(
@@ -44,13 +44,14 @@ def solve_meshed(
             solve = splu(admittance[free][:, free].tocsc()).solve
         except RuntimeError:
             raise no_solution from None
-        v[free] = no_load = solve(-(admittance @ v)[free])
+        v[free] = solve(-(admittance @ v)[free])
         for _ in range(MOST_ITERATIONS):
             if np.abs(v[free]).min() < 0.1:
                 raise no_solution
-            previous = v[free]
-            v[free] = no_load - solve((supply.load[free] / previous).conj())
-            if np.abs(v[free] - previous).max() < TOLERANCE_PU:
+            # Correcting by the mismatch keeps the rounding of near-ideal switches from adding up.
+            step = solve((admittance @ v)[free] + (supply.load[free] / v[free]).conj())
+            v[free] -= step
+            if np.abs(step).max() < TOLERANCE_PU:
                 break
         else:
             raise no_solution

@@ -1,57 +1,61 @@
-"""The default search: short annealed walks, shared out between the plans that the list needs.
+"""The default search: annealed walks, shared out between the plans that the list needs.
 
-Every walk feeds one archive. An aim gets more walks for as long as its best plan keeps improving.
+Every walk feeds one archive. An aim rests when nothing can beat its best plan, when enough fresh
+starts have led to that same plan, or when its share of work has brought no gain. Work is counted in
+buses solved, not in seconds, so that a seed gives the same result on any machine.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.network.model import Flags
+from core.network.model import Flags, Ints
 from core.network.topology import components
 from core.powerflow.sweep import BASE_KVA
-from core.restoration.kernels import archive
 from core.restoration.kernels.archive import (
     CHEAPEST,
+    ISOLATED,
     LEAST_UNSERVED_COST,
     LEAST_UNSERVED_KVA,
     NO_SHEDDING,
 )
+from core.restoration.kernels.space import SCHEDULE, Records
 from core.restoration.kernels.walk import walk
 from core.restoration.problem import CostOptions
 from core.restoration.workspace import Workspace, reachable
 
-MOVES_PER_SWITCH = 120
-LEAST_MOVES, MOST_MOVES = 600, 8000
-#: Walks without a gain before an aim rests: for the cheapest plan, and for the others.
-PATIENCE, SIDE_PATIENCE = 40, 8
-#: Buses solved per move in a typical walk. Walks on larger feeders use up patience faster.
-TYPICAL_WORK = 40
-#: With more dark areas than this, each walk works on one area and its neighbours.
+#: The work without a gain after which the cheapest plan rests, and each aim's share of it.
+PATIENCE = 20_000_000
+SHARES = {CHEAPEST: 1.0, NO_SHEDDING: 0.2, LEAST_UNSERVED_COST: 0.06, LEAST_UNSERVED_KVA: 0.06}
+#: An aim gets this many times its patience in all, and this share of it once only operations count.
+MOST_PATIENCES, TRIMMING = 2.0, 0.1
+#: Fresh starts that must agree on the cheapest plan, and on another.
+AGREEMENTS, SIDE_AGREEMENTS = 8, 4
+#: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
-MOVES_PER_CALL = 2000
+WORK_PER_CALL = 300_000
+_KEYS = ("cost", "cost", "unserved", "unserved_kva")  # by ranking
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Focus:
-    """The affected buses that a walk works on, and what would leave nothing to gain there."""
+    """The affected buses that a walk works on."""
 
     buses: Flags
-    links: np.ndarray
+    links: Ints
     zones: int
-    moves: int
+    whole: bool
 
 
-@dataclass
+@dataclass(eq=False)
 class Aim:
     ranking: int
     focus: Focus
     patience: float
+    spent: float = 0.0
     idle: float = 0.0
-    walks: int = 0
-    seen: tuple[float, ...] = ()
+    agreements: int = 0
 
 
 class Annealing:
@@ -65,161 +69,182 @@ class Annealing:
         self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
         worth = np.bincount(work.part, s.bus["value"] * self.wanted)
-        self.least_kva = s.bus["kva"][~self.wanted].sum()
         self.least_unserved = s.bus["value"][~self.wanted].sum()
         self.least_cost = self.least_unserved + np.minimum(worth, options.switch_cost).sum()
         self.least_operations = int((worth > options.switch_cost).sum())
+        self.epsilon = work.run["epsilon"]
 
     def steps(self) -> Iterator[float]:
         """Search, yielding the share that is done every few milliseconds."""
-        aims = [
-            Aim(ranking, focus, patience * self.options.effort)
-            for focus in self._foci()
-            for ranking, patience in self._patience()
-        ]
+        foci = self._foci()
+        patience = PATIENCE * self.options.effort / max(len(foci), 1) ** 0.7
+        aims = [Aim(r, focus, patience * SHARES[r]) for r in self._rankings() for focus in foci]
         done = 0.0
-        while live := [aim for aim in aims if self._is_open(aim)]:
-            aim = min(live, key=lambda aim: aim.idle / aim.patience)
-            done = max(done, aim.idle / aim.patience)
-            before, work_before = self._standing(aim.ranking), self.work.run["work"]
-            for _ in self._walk(aim):
+        while aims:
+            aim = min(aims, key=lambda aim: aim.spent / aim.patience)
+            done = max(done, min(aim.spent / aim.patience / MOST_PATIENCES, 1.0))
+            if self._rests(aim):
+                aims.remove(aim)
+                continue
+            for _ in self._pursue(aim):
                 yield done
-            spent = (self.work.run["work"] - work_before) / (TYPICAL_WORK * aim.focus.moves)
-            aim.idle += max(1.0, math.sqrt(spent))
-            aim.walks += 1
-            self._credit(aims, aim, before)
-        if not self.only_cheapest:
-            yield from self._trade_offs()
+        if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
+            # Price operations ever higher, to find good plans with fewer of them.
+            aim = Aim(CHEAPEST, self._focus(self.wanted), 0)
+            for weight in (0.2, 0.5, 1.2):
+                unit, rate = self._set_goal(aim, weight)
+                for _ in self._walk(aim, ISOLATED, self._schedule(aim, unit, rate, 0.3)):
+                    yield 1.0
 
-    def _patience(self) -> list[tuple[int, float]]:
-        bus, chosen = self.work.space.bus[self.wanted], [(CHEAPEST, float(PATIENCE))]
+    def _rankings(self) -> list[int]:
         if self.only_cheapest:
-            return chosen
-        if self.can_shed:
-            chosen.append((NO_SHEDDING, PATIENCE / 2))
-        if self.can_shed or self.options.switch_cost > 0:
-            chosen.append((LEAST_UNSERVED_COST, SIDE_PATIENCE))
-        rates = bus["value"][bus["kva"] > 0] / bus["kva"][bus["kva"] > 0]
-        if len(rates) and (np.ptp(rates) > 1e-9 * rates.max() or rates.max() == 0):
-            chosen.append((LEAST_UNSERVED_KVA, SIDE_PATIENCE))
-        return chosen
+            return [CHEAPEST]
+        bus = self.work.space.bus[self.wanted & (self.work.space.bus["kva"] > 0)]
+        rates = bus["value"] / bus["kva"]
+        needed = {
+            CHEAPEST: True,
+            NO_SHEDDING: self.can_shed,
+            LEAST_UNSERVED_COST: self.can_shed or self.options.switch_cost > 0,
+            LEAST_UNSERVED_KVA: len(rates) and np.ptp(rates) >= 1e-9 * rates.max(),
+        }
+        return [ranking for ranking, is_needed in needed.items() if is_needed]
 
     def _foci(self) -> list[Focus]:
-        s = self.work.space
+        work, s = self.work, self.work.space
         start, end = s.grid.from_bus, s.grid.to_bus
         joined = (s.branch["start"] | s.branch["movable"]) & self.wanted[start] & self.wanted[end]
-        area = components(self.work.conditions.network, joined)
+        area = components(work.conditions.network, joined)
         labels = np.unique(area[self.wanted & (s.bus["kva"] > 0)])
         if len(labels) <= AREAS_AT_ONCE:
             return [self._focus(self.wanted)] if len(labels) else []
         masks = [self.wanted & (area == label) for label in labels]
-        beside = [set(self.work.feeders_at(mask, self.work.links_into(mask))) for mask in masks]
-        foci = []
+        beside = [set(work.feeders_at(mask, work.links_into(mask))) for mask in masks]
+        groups = set()
         for own, feeders in enumerate(beside):
             shared = [(other == own, len(feeders & b), other) for other, b in enumerate(beside)]
-            rivals = [masks[o] for me, n, o in sorted(shared)[-AREAS_AT_ONCE + 1 :] if me or n]
-            foci.append(self._focus(np.any(rivals, axis=0)))
-        return foci
+            closest = sorted(shared)[1 - AREAS_AT_ONCE :]
+            groups.add(tuple(sorted(other for is_own, count, other in closest if is_own or count)))
+        return [self._focus(np.any([masks[at] for at in g], axis=0)) for g in sorted(groups)]
 
     def _focus(self, buses: Flags) -> Focus:
-        s = self.work.space
-        links = self.work.links_into(buses)
-        zones = len(np.unique(self.zone[buses & (s.bus["kva"] > 0)]))
-        switches = min(int(s.branch["movable"].sum()), len(links) + 20)
-        return Focus(
-            buses, links, zones, min(max(MOVES_PER_SWITCH * switches, LEAST_MOVES), MOST_MOVES)
-        )
+        zones = len(np.unique(self.zone[buses & (self.work.space.bus["kva"] > 0)]))
+        return Focus(buses, self.work.links_into(buses), zones, buses is self.wanted)
 
-    def _standing(self, ranking: int) -> tuple[float, ...]:
-        entry = self.work.store.entry[self.work.best(ranking)]
-        return tuple(entry[key] for key in ("first", "second", "units", "operations"))
-
-    def _credit(self, aims: list[Aim], aim: Aim, before: tuple[float, ...]) -> None:
-        after, epsilon = self._standing(aim.ranking), self.work.run["epsilon"]
-        if abs(after[0] - before[0]) > epsilon:
-            aim.idle = 0.0
-        elif any(abs(a - b) > epsilon for a, b in zip(after, before, strict=True)):
-            aim.idle = min(aim.idle, 0.7 * aim.patience)
+    def _best(self, ranking: int) -> Records:
+        return self.work.store.entry[self.work.best(ranking)].copy()
 
     def _at_floor(self, aim: Aim) -> bool:
-        """Whether only operations are left to save."""
-        work, row = self.work, self.work.best(aim.ranking)
-        dark = work.store.dark[row] & aim.focus.buses
-        entry = work.store.entry[row]
+        """Whether only operations, or the use of generators, are left to save."""
+        store, row = self.work.store, self.work.best(aim.ranking)
         if (
-            entry["first" if aim.ranking <= NO_SHEDDING else "cost"]
-            <= self.least_cost + work.run["epsilon"]
+            aim.ranking <= NO_SHEDDING
+            and store.entry["cost"][row] <= self.least_cost + self.epsilon
         ):
-            return aim.ranking != LEAST_UNSERVED_KVA or not work.space.bus["kva"][dark].any()
-        return not work.space.bus["kva"][dark].any() and entry["shed_count"] == 0
-
-    def _is_open(self, aim: Aim) -> bool:
-        if aim.idle >= aim.patience:
-            return False
-        entry = self.work.store.entry[self.work.best(aim.ranking)]
-        if not self._at_floor(aim) or aim.walks == 0 == aim.ranking:
             return True
-        if aim.ranking != CHEAPEST and self._same_as_cheapest(entry):
-            return False
-        lean = entry["operations"] <= self.least_operations and entry["units"] == 0
-        return not lean and aim.idle < aim.patience / 2
+        dark = store.dark[row] & aim.focus.buses
+        return not self.work.space.bus["kva"][dark].any() and not store.entry["shed_count"][row]
 
-    def _same_as_cheapest(self, entry: np.void) -> bool:
-        cheapest = self.work.store.entry[self.work.best(CHEAPEST)]
-        return abs(cheapest["cost"] - entry["cost"]) <= self.work.run["epsilon"]
+    def _rests(self, aim: Aim) -> bool:
+        bus = self.work.space.bus
+        if not bus["kva" if aim.ranking == LEAST_UNSERVED_KVA else "value"][aim.focus.buses].any():
+            return True
+        if aim.spent == 0 and aim.ranking == CHEAPEST:
+            return False
+        agreements = AGREEMENTS if aim.ranking == CHEAPEST else SIDE_AGREEMENTS
+        patience, best = aim.patience, self._best(aim.ranking)
+        if self._at_floor(aim):
+            lean = best["operations"] <= self.least_operations and best["units"] == 0
+            repeat = aim.ranking != CHEAPEST and best["cost"] == self._best(CHEAPEST)["cost"]
+            if lean or repeat:
+                return True
+            patience *= TRIMMING if aim.ranking == CHEAPEST else 1
+            agreements *= 1.5
+        return (
+            aim.agreements >= agreements * max(self.options.effort, 0.25)
+            or aim.idle >= patience
+            or aim.spent >= MOST_PATIENCES * aim.patience
+        )
+
+    def _pursue(self, aim: Aim) -> Iterator[None]:
+        """One walk: a quick first one, one that trims operations, or one that cuts cost."""
+        run, rng, before = self.work.run, self.rng, self._best(aim.ranking)
+        first = aim.spent == 0 and aim.ranking == CHEAPEST
+        at_floor = self._at_floor(aim)
+        trim = first or at_floor or rng.random() < 0.1
+        fresh = aim.focus.whole and rng.random() < (0.3 if trim else 0.5)
+        unit, rate = self._set_goal(aim, self._between(0.05, 0.3) if trim else None)
+        if trim:
+            self._hold_cost(before, unit, first)
+        schedule = self._schedule(aim, unit, rate, 0.2 if first else 0.5 if trim else 1.0)
+        work_before = run["work"]
+        yield from self._walk(aim, ISOLATED if fresh else self.work.best(aim.ranking), schedule)
+
+        after, spent = self._best(aim.ranking), run["work"] - work_before
+        aim.spent += spent
+        aim.idle += spent
+        if after["first"] < before["first"] - self.epsilon:
+            aim.idle, aim.agreements = 0.0, 0
+        elif any(after[key] < before[key] - self.epsilon for key in ("second", "operations")):
+            aim.idle, aim.agreements = min(aim.idle, aim.patience / 2 * (not at_floor)), 0
+        elif at_floor or (fresh and schedule[_KEYS[aim.ranking]] <= after["first"] + self.epsilon):
+            aim.agreements += 1
+
+    def _set_goal(self, aim: Aim, per_operation: float | None) -> tuple[float, float]:
+        """Weigh the goal. Return the worth of a typical zone, and of a load of 1 pu."""
+        run, bus = self.work.run, self.work.space.bus
+        kva, value = (bus[name][aim.focus.buses].sum() for name in ("kva", "value"))
+        by_kva, by_cost = aim.ranking == LEAST_UNSERVED_KVA, aim.ranking <= NO_SHEDDING
+        total = kva if by_kva else value
+        unit, rate = total / aim.focus.zones, total / kva * BASE_KVA
+        run["per_unserved"], run["per_kva"] = not by_kva, by_kva
+        run["per_shed"] = 1.0 if by_cost else self._between(0.003, 0.2) * total / (value or kva)
+        run["per_operation"] = unit * (per_operation or self._between(0.001, 0.03))
+        run["per_operation"] += self.options.switch_cost * by_cost
+        run["per_unit"], run["operation_need"] = 0.005 * unit, unit / rate
+        run["target"], run["barrier"] = np.inf, 0.0
+        run["may_shed"] = self.can_shed and aim.ranking != NO_SHEDDING
+        run["may_dispatch"] = self.can_dispatch and self.rng.random() < 0.9
+        return unit, rate
+
+    def _hold_cost(self, best: Records, unit: float, first: bool) -> None:
+        """Let any state as good as the best do, so that its operations are what counts."""
+        run = self.work.run
+        as_good = (
+            run["per_unserved"] * best["unserved"]
+            + run["per_kva"] * best["unserved_kva"]
+            + run["per_shed"] * best["shed_cost"]
+        )
+        run["target"] = self.epsilon + (self.least_unserved if first else as_good)
+        run["barrier"] = 4 * run["per_operation"]
+        run["may_shed"] &= best["shed_count"] > 0
+        run["may_dispatch"] &= best["units"] > 0 and self.rng.random() < 0.6
+        run["per_unit"] = 0.3 * unit
+
+    def _schedule(self, aim: Aim, unit: float, rate: float, length: float) -> Records:
+        """Each walk draws its own settings, so that no network has to suit one choice."""
+        schedule, between = np.zeros(1, SCHEDULE), self._between
+        size = min(1.0, (len(aim.focus.links) + 10) / 70)
+        plan, moves = schedule[0], int(between(120, 400) * size**0.5)
+        episodes = max(2, int(between(5000, 20000) * size * length / moves))
+        plan["moves"], plan["episodes"] = moves, episodes
+        hot, tolerance, rise = between(0.02, 0.3), between(0.02, 0.2), between(3, 8) / moves
+        plan["hot"], plan["cooling"] = hot * unit, (0.015 / hot) ** (1 / moves)
+        plan["tolerance"] = tolerance * unit
+        plan["tolerance_cooling"] = (0.01 / tolerance) ** (1 / episodes)
+        plan["rise"], plan["fall"] = 1 + rise, 1 / (1 + 1.3 * rise)
+        plan["first_penalty"], plan["least_penalty"] = (
+            rate * between(0.8, 1.6),
+            rate * between(0.6, 1.3),
+        )
+        plan["cost"] = plan["unserved"] = plan["unserved_kva"] = np.inf
+        return schedule
+
+    def _walk(self, aim: Aim, row: int, schedule: Records) -> Iterator[None]:
+        work = self.work
+        work.start_at(row, aim.focus.buses, aim.focus.links)
+        while schedule["episodes"][0] > 0:
+            walk(work.space, work.store, schedule, WORK_PER_CALL)
+            yield
 
     def _between(self, low: float, high: float) -> float:
         return low * (high / low) ** self.rng.random()
-
-    def _walk(self, aim: Aim, operation_weight: float | None = None) -> Iterator[None]:
-        work, run, rng, focus = self.work, self.work.run, self.rng, aim.focus
-        best, bus = work.best(aim.ranking), work.space.bus[focus.buses]
-        entry, by_kva = work.store.entry[best], aim.ranking == LEAST_UNSERVED_KVA
-        total = bus["kva" if by_kva else "value"].sum()
-        if total == 0:
-            return
-        unit, rate = total / focus.zones, total / bus["kva"].sum() * BASE_KVA
-        first = aim.walks == 0 and aim.ranking == CHEAPEST
-        trim = operation_weight is None and (self._at_floor(aim) or rng.random() < 0.15)
-        whole = np.array_equal(focus.buses, self.wanted)
-        restart = operation_weight is not None or rng.random() < 0.3
-        work.start_at(archive.ISOLATED if restart and whole else best, focus.buses, focus.links)
-
-        run["per_unserved"], run["per_kva"] = not by_kva, by_kva
-        run["per_shed"] = 1.0 if aim.ranking <= NO_SHEDDING else self._between(0.01, 0.3)
-        if by_kva:
-            run["per_shed"] *= bus["kva"].sum() / (bus["value"].sum() or 1)
-        priced = self.options.switch_cost if aim.ranking <= NO_SHEDDING else 0.0
-        run["per_operation"] = priced + unit * (operation_weight or self._between(0.003, 0.06))
-        run["per_unit"], run["operation_need"] = 0.01 * unit, unit / rate
-        run["target"], run["barrier"] = np.inf, 0.0
-        run["may_shed"] = self.can_shed and aim.ranking != NO_SHEDDING and not first
-        run["may_dispatch"] = self.can_dispatch and not first and rng.random() < 0.85
-        hot, cold = unit * self._between(0.1, 0.6), unit * self._between(0.01, 0.05)
-        if trim or first:
-            # Any state as good as the best will do, so that only its operations count.
-            run["per_operation"] = priced + unit * self._between(0.1, 0.4)
-            run["barrier"], run["target"] = unit, run["epsilon"] + (
-                self.least_unserved if first else
-                run["per_unserved"] * entry["unserved"]
-                + run["per_kva"] * entry["unserved_kva"]
-                + run["per_shed"] * entry["shed_cost"]
-            )  # fmt: skip
-            run["may_shed"] &= entry["shed_count"] > 0
-            run["may_dispatch"] &= entry["units"] > 0 and rng.random() < 0.6
-        moves = focus.moves // 4 if first else focus.moves
-        rise, least = 0.002, 0.7 * rate
-        run["penalty"], cooling = 1.5 * rate, (cold / hot) ** (1 / moves)
-        for made in range(0, moves, MOVES_PER_CALL):
-            count, temperature = min(MOVES_PER_CALL, moves - made), hot * cooling**made
-            walk(work.space, work.store, count, temperature, cooling, 1 + rise, 1 - 4 * rise, least)
-            yield
-
-    def _trade_offs(self) -> Iterator[float]:
-        """Price operations ever higher, to find good plans with fewer of them."""
-        if self.work.store.entry["operations"][self.work.best(CHEAPEST)] < 2:
-            return
-        aim = Aim(CHEAPEST, self._focus(self.wanted), 0, walks=1)
-        for weight in (0.2, 0.5, 1.2):
-            for _ in self._walk(aim, weight):
-                yield 1.0

@@ -34,7 +34,7 @@ def plan_from_state(
     flow = conditions.flow(state)
     if broken := conditions.limits.violations(conditions.network, flow):
         raise NoSafeSequenceError(tr("At the end, {limit}.", limit=broken[0]))
-    return describe(conditions, state, options, flow, _with_the_rest(order, region, flow))
+    return describe(conditions, state, options, flow, with_the_rest(order, region, flow))
 
 
 def describe(
@@ -75,7 +75,7 @@ def describe(
     )
 
 
-def _with_the_rest(order: Order, region: Region, flow: Flow) -> Order:
+def with_the_rest(order: Order, region: Region, flow: Flow) -> Order:
     """A step reports the extremes of the whole network, not just of the feeders it was made on."""
     if region.buses.all():
         return order

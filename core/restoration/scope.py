@@ -15,7 +15,7 @@ from core.network.model import Flags, Network
 from core.network.topology import components
 from core.powerflow.flow import Flow
 from core.powerflow.limits import Limits
-from core.restoration.plans import _with_the_rest
+from core.restoration.plans import with_the_rest
 from core.restoration.problem import RestorationProblem
 from core.restoration.region import REGION_BUSES, Feeders, Region
 from core.restoration.result import Plan
@@ -118,7 +118,7 @@ class Scope:
             plan,
             state=state,
             flow=flow,
-            order=_with_the_rest(plan.order, region, flow),
+            order=with_the_rest(plan.order, region, flow),
             open_branches=tuple(whole.network.branches.ids(~state.closed)),
             existing_violations=tuple(whole.rated.violations(whole.network, flow)),
         )

@@ -57,10 +57,14 @@ def reachable(conditions: Conditions, options: CostOptions) -> Flags:
 
 
 class Workspace:
-    """With `without_tripped`, the generators in the affected area count as off."""
+    """The generators marked `off` give nothing; a `lure` is added to the worth of each bus."""
 
     def __init__(
-        self, conditions: Conditions, options: CostOptions, without_tripped: bool = False
+        self,
+        conditions: Conditions,
+        options: CostOptions,
+        off: Flags | None = None,
+        lure: Floats | float = 0.0,
     ) -> None:
         self.conditions = conditions
         network, grid = conditions.network, grid_of(conditions.network)
@@ -69,8 +73,9 @@ class Workspace:
         self.part = components(network, self.isolated.closed)
         self._require_radial_dark_area()
         bus, branch = _buses(conditions, options), _branches(conditions, grid)
-        self.without_tripped, self.tripped = without_tripped, affected[generators.bus]
-        unit = _units(conditions, self.tripped & without_tripped)
+        bus["value"] += lure
+        self.off = np.zeros(len(generators), bool) if off is None else off
+        unit = _units(conditions, self.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
         source, feeder = _feeders(conditions, options, grid, bus, branch, unit)
@@ -138,14 +143,24 @@ class Workspace:
         s.active[: len(feeders)], run["active"] = feeders, len(feeders)
         s.focus[: len(links)], run["focus"] = links, len(links)
 
+    def build_on(self, state: State, generators: Flags) -> None:
+        """Start from `state`, and leave alone the paths by which it reaches these generators."""
+        s, network = self.space, self.conditions.network
+        topology = trace(network, state.closed, self._roots(state))
+        for bus in s.unit["bus"][generators].tolist():
+            s.branch["movable"][topology.path_up(bus)] = False
+            s.bus["healthy"][bus] = True
+        self._put(archive.ISOLATED, state)
+        self._tidy(archive.ISOLATED)
+
     def take_in(self, state: State) -> None:
         self._put(archive.SCRATCH, state)
         self._tidy(archive.SCRATCH)
 
-    def tidy(self) -> None:
-        """Archive a form of each saved state that has nothing needless in it."""
+    def tidy(self, rows: list[int]) -> None:
+        """Archive a form of each of these states that has nothing needless in it."""
         seen = set()
-        for row in self.rows():
+        for row in rows:
             key = self.store.entry[["cost", "operations", "tie"]][row].item()
             if key not in seen:
                 seen.add(key)
@@ -166,10 +181,12 @@ class Workspace:
         ]
         entry["second"] = run["unserved"] if ranking >= archive.LEAST_UNSERVED_COST else 0
 
+    def _roots(self, state: State) -> Ints:
+        return np.r_[self.space.source["bus"], self.space.unit["bus"][state.forming]]
+
     def _put(self, row: int, state: State) -> None:
         store, conditions, unit = self.store, self.conditions, self.space.unit
-        roots = np.r_[self.space.source["bus"], unit["bus"][state.forming]]
-        supplied = trace(conditions.network, state.closed, roots).supplied
+        supplied = trace(conditions.network, state.closed, self._roots(state)).supplied
         store.closed[row], store.dark[row] = state.closed, conditions.isolation.affected & ~supplied
         store.shed[row], store.forming[row] = state.shed & ~self.isolated.shed, state.forming
         unchanged = state.output_kva == self.isolated.output_kva
@@ -189,11 +206,12 @@ class Workspace:
         for column in self.store:
             column[into] = column[row]
 
-    def rows(self, ranking: int | None = None) -> list[int]:
-        """The filled rows of one ranking, or of all."""
-        first = archive.FIRST_ROW + self.slots * (ranking or 0)
-        last = None if ranking is None else first + self.slots
-        return (first + np.flatnonzero(self.store.entry["first"][first:last] < np.inf)).tolist()
+    def rows(self, ranking: int) -> list[int]:
+        """A ranking's rows, by operations, without those that fewer operations clearly beat."""
+        start = archive.FIRST_ROW + self.slots * ranking
+        first = self.store.entry["first"][start : start + self.slots]
+        useful = first <= np.minimum.accumulate(first) + self.run["epsilon"]
+        return (start + np.flatnonzero(useful)).tolist()
 
     def best(self, ranking: int) -> int:
         """Generators are left alone unless that costs more; then fewer operations win."""

@@ -37,9 +37,9 @@ def save(s: Space, store: Store, row: int) -> None:
         store.output[row, index] = s.unit[index].output
 
 
-@kernel
-def load(s: Space, store: Store, row: int) -> bool:
-    """Go to a saved state. Return whether its flow converges."""
+@inner
+def change_to(s: Space, store: Store, row: int) -> None:
+    """Make the move that leads to a saved state."""
     for index in range(len(s.branch)):
         if s.branch[index].closed != store.closed[row, index]:
             change(s, SWITCH, index, 0j)
@@ -52,6 +52,12 @@ def load(s: Space, store: Store, row: int) -> bool:
         if s.unit[index].forming != store.forming[row, index]:
             change(s, FORMING, index, 0j)
         change(s, OUTPUT, index, store.output[row, index])
+
+
+@kernel
+def load(s: Space, store: Store, row: int) -> bool:
+    """Go to a saved state. Return whether its flow converges."""
+    change_to(s, store, row)
     for index in range(len(s.feeder) // 2):
         touch(s, index)
     make_room(s)

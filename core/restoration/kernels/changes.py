@@ -18,6 +18,7 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
         branch.closed = not branch.closed
         run.operations += sign
         run.manual += sign * branch.manual
+        run.signature ^= (index + 1) * 2654435761
         return output
     if kind >= FORMING:
         unit = s.unit[index]
@@ -41,6 +42,7 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
         sign = 1 if bus.shed else -1
         run.shed_cost += sign * bus.price
         run.shed_count += sign
+        run.signature ^= (index + 1) * 40503 << 20
     s.load[index] = bus.demand - bus.output - (bus.block if bus.shed else 0j)
     return output
 

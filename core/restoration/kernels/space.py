@@ -25,12 +25,12 @@ def _record(**fields: str) -> np.dtype[Any]:
 BUS = _record(
     c16="demand block output v",  # `v` is the last accepted voltage: the warm start
     f8="value kva price low2 high2",  # the cost if dark, the cost if shed, squared voltage limits
-    i8="feeder source",  # `source` is -1 unless the bus is one
+    i8="feeder source tabu",  # `source` is -1 unless the bus is one
     b1="healthy affected sheddable has_unit dark shed",
 )
 BRANCH = _record(
     f8="cap",
-    i8="feeder",  # the feeder that it heads, if it leaves a source
+    i8="feeder tabu",  # the feeder that it heads, if it leaves a source; held still until step `tabu`
     b1="closed start movable manual plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
@@ -60,10 +60,19 @@ RUN = _record(
     ),
     i8=(
         "operations manual shed_count units most_operations "
-        "top tie_top changes touched active focus work"
+        "top tie_top changes touched active focus work step signature"
     ),
     u8="random",
     b1="may_shed may_dispatch",
+)
+#: One record: how a walk proceeds, and the least of each tally that it has met in a valid state.
+SCHEDULE = _record(
+    f8=(
+        "hot cooling first_penalty least_penalty rise fall "  # within an episode
+        "tolerance tolerance_cooling "  # the temperature between episodes
+        "cost unserved unserved_kva"
+    ),
+    i8="episodes moves",
 )
 #: Ranking keys of a saved state, and its tallies.
 ENTRY = _record(

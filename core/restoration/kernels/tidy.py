@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.jit import inner, kernel
+from core.jit import inlined, inner, kernel
 from core.restoration.kernels.archive import SCRATCH, offer, save
 from core.restoration.kernels.changes import cost, finish, goal
-from core.restoration.kernels.feeders import attempt, make_room, touch_rough
+from core.restoration.kernels.feeders import attempt, make_room
 from core.restoration.kernels.moves import (
     darken,
     dispatch,
@@ -33,7 +33,7 @@ def _is_leaner(run: Any, before: Any) -> bool:
     )
 
 
-@inner
+@inlined
 def _undo(s: Space, item: int, way: int) -> bool:
     """Undo a generator's, a block's or a link's change, in its `way`-th way if it has one."""
     forest, bus, link = s.forest, item - len(s.unit), item - len(s.unit) - len(s.bus)
@@ -48,9 +48,10 @@ def _undo(s: Space, item: int, way: int) -> bool:
         toggle_shed(s, bus)
         return True
     branch, near, far = s.grid.link_branch[link], near_bus(s, link), s.grid.link_bus[link]
-    if s.branch[branch].closed == s.branch[branch].start or s.bus[near].dark:
+    switch = s.branch[branch]
+    if switch.closed == switch.start or not switch.movable or s.bus[near].dark:
         return False
-    if s.branch[branch].closed:
+    if switch.closed:
         at = forest.position[far]
         if way > 0 or s.bus[far].source >= 0 or forest.branch[at] != branch or s.node[at].healthy:
             return False
@@ -62,7 +63,7 @@ def _undo(s: Space, item: int, way: int) -> bool:
         return way < 2
     at = forest.position[near]
     while s.bus[near].source < 0 and forest.up[at] >= 0 and not holds(s, at, far):
-        way -= not s.branch[forest.branch[at]].start
+        way -= s.branch[forest.branch[at]].movable and not s.branch[forest.branch[at]].start
         if way < 0:
             return transfer(s, link, at)
         at = forest.up[at]
@@ -76,14 +77,16 @@ def tidy(s: Space, store: Store) -> None:
     while gained:
         gained = False
         save(s, store, SCRATCH)
-        offer(s, store)
         make_room(s)
         for item in range(len(s.unit) + len(s.bus) + len(s.grid.link_bus)):
             way = 0
-            while not gained and _undo(s, item, way):
+            while _undo(s, item, way):
                 way += 1
-                if _is_leaner(run, store.entry[SCRATCH]):
-                    touch_rough(s)
-                    gained = attempt(s, goal(run), True)
-                else:
+                if not _is_leaner(run, store.entry[SCRATCH]):
                     finish(s, False)
+                elif attempt(s, goal(run), True):
+                    gained = True
+                    save(s, store, SCRATCH)
+                    make_room(s)
+                    break
+    offer(s, store)

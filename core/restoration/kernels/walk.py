@@ -1,204 +1,137 @@
-"""The annealed walk: random moves, aimed at whatever breaks a limit, under an adaptive penalty.
+"""The annealed walk: a chain of short episodes, each a shake followed by a local search.
 
-A pickup that overloads a feeder is followed by moves that relieve it, which may overload the next
-feeder, and so on. Plans that first move healthy load further away come from such chains.
+An episode starts on one feeder near the faults and forces a move or two, which may not be undone
+for a while. It then searches on the feeders that it has touched, crossing invalid states under a
+penalty that rises while a limit is broken. Its best valid state starts the next episode if it is
+better, or, with a chance that falls as the walk cools, if it is not.
 """
 
 import math
+from typing import Any
 
 from core.jit import inlined, kernel
-from core.restoration.kernels.archive import offer
-from core.restoration.kernels.changes import finish, goal
+from core.restoration.kernels.archive import SCRATCH, SPARE, change_to, offer, save
+from core.restoration.kernels.changes import SHED, SWITCH, cost, finish, goal, touch
 from core.restoration.kernels.feeders import attempt, make_room
-from core.restoration.kernels.moves import (
-    darken,
-    dispatch,
-    holds,
-    near_bus,
-    pick_up,
-    start_island,
-    toggle_shed,
-    transfer,
-)
-from core.restoration.kernels.space import Space, Store, pick, uniform
+from core.restoration.kernels.moves import feeder_through, near_bus
+from core.restoration.kernels.proposals import propose
+from core.restoration.kernels.space import Records, Space, Store, pick, uniform
 
-AFFECTED, UNSHED, SHED, VIOLATED = range(4)
-FOCUS = 0.7  # the share of moves aimed at a broken limit, while there is one
 TRUST = 0.97  # the share of moves that the estimate may reject unsolved
+HOP = 0.25  # the chance that an episode starts one feeder further from the faults
+MOST_SHAKES = 2
+HELD = 0.25  # the share of an episode for which a shake is not undone
+MOVE_WORK = 8  # drawing a move takes about as long as solving this many buses
 
 
 @inlined
-def _find(s: Space, top: int, wanted: int) -> int:
-    """A random position of the wanted kind in a subtree, or -1."""
-    size, found, seen = s.forest.size[top], -1, 0
-    for at in range(top, top + size):
-        bus = s.bus[s.forest.bus[at]]
-        if wanted == VIOLATED:
-            match = s.node[at].excess > 0
-        elif wanted == AFFECTED:
-            via = s.forest.branch[at]
-            match = bus.affected and s.node[at].healthy == 0 and (via < 0 or s.branch[via].movable)
+def _activate(s: Space, feeder: int) -> None:
+    if not s.feeder[feeder].active:
+        s.feeder[feeder].active = True
+        s.active[s.run[0].active] = feeder
+        s.run[0].active += 1
+
+
+@inlined
+def _first_feeder(s: Space) -> int:
+    """A feeder that reaches the buses in focus, or a neighbour of one, or an island; else -1."""
+    run, found, seen = s.run[0], -1, 0
+    for at in range(run.focus + len(s.unit) * run.may_dispatch):
+        if at >= run.focus:
+            feeder = s.unit[at - run.focus].feeder
+        elif s.bus[near_bus(s, s.focus[at])].dark:
+            continue
         else:
-            match = bus.sheddable and bus.shed == (wanted == SHED)
-        if match and not bus.dark:
-            seen += 1
-            if uniform(s.run[0]) * seen < 1:
-                found = at
+            feeder = feeder_through(s, near_bus(s, s.focus[at]), s.grid.link_branch[s.focus[at]])
+        seen += feeder >= 0
+        if feeder >= 0 and uniform(run) * seen < 1:
+            found = feeder
+    while found >= 0 and uniform(run) < HOP:
+        first, end = s.node[s.feeder[found].start].first_tie, s.node[s.feeder[found].end].first_tie
+        link = s.ties[first + pick(run, end - first)]
+        if end > first and not s.bus[s.grid.link_bus[link]].dark:
+            found = feeder_through(s, s.grid.link_bus[link], s.grid.link_branch[link])
     return found
 
 
 @inlined
-def _trouble(s: Space) -> int:
-    """A position whose subtree must lose load, or -1."""
-    run, forest = s.run[0], s.forest
-    share = uniform(run) * run.need
-    for index in range(len(s.source)):
-        source = s.source[index]
-        share -= source.need
-        if share < 0 and source.end_feeder > source.first_feeder:
-            index = source.first_feeder + pick(run, source.end_feeder - source.first_feeder)
-            return s.feeder[index].start
-    for index in range(len(s.feeder) // 2):
-        share -= s.feeder[index].need
-        if share < 0:
-            at = _find(s, s.feeder[index].start, VIOLATED)
-            if at >= 0 and s.node[at].by_voltage:  # Any load on the way there pulls it down.
-                stay = 0.15 * uniform(run)
-                while forest.up[at] >= 0 and uniform(run) > stay:
-                    at = forest.up[at]
-            return at
-    return -1
-
-
-@inlined
-def _spread(s: Space) -> float:
-    chance = uniform(s.run[0])
-    return 0.0 if chance < 0.45 else 1.0 if chance > 0.75 else math.sqrt(uniform(s.run[0]))
-
-
-@inlined
-def _switch_above(s: Space, link: int) -> int:
-    """Choose the switch to open when a tie closes: the position below it, or -1."""
-    run, forest, far = s.run[0], s.forest, s.grid.link_bus[link]
-    at, found, total = forest.position[near_bus(s, link)], -1, 0.0
-    weight, fade = 1.0, 0.4 if uniform(run) < 0.6 else 1.0
-    while forest.up[at] >= 0 and not holds(s, at, far):
-        branch = s.branch[forest.branch[at]]
-        if branch.movable:
-            chance = weight if branch.start else weight + 0.5  # Reopening a tie saves an operation.
-            total += chance
-            if uniform(run) * total < chance:
-                found = at
-            weight *= fade
-        at = forest.up[at]
-    return found
-
-
-@inlined
-def _use_tie(s: Space, top: int) -> bool:
-    first = s.node[top].first_tie
-    count = s.node[top + s.forest.size[top]].first_tie - first
-    if count == 0:
-        return False
-    link = s.ties[first + pick(s.run[0], count)]
-    if s.bus[s.grid.link_bus[link]].dark or s.bus[near_bus(s, link)].source >= 0:
-        return False
-    at = _switch_above(s, link)
-    return at >= 0 and transfer(s, link, at)
-
-
-@inlined
-def _use_generator(s: Space) -> bool:
-    run = s.run[0]
-    index = pick(run, len(s.unit))
-    unit, chance = s.unit[index], uniform(run)
-    if s.bus[unit.bus].dark:
-        if unit.feeder >= 0:
-            start_island(s, index, _spread(s))
-        return unit.feeder >= 0
-    feeder = s.bus[unit.bus].feeder
-    if unit.forming or not unit.dispatchable or (feeder >= 0 and not s.feeder[feeder].active):
-        return False
-    output, widest = unit.present, math.atan(unit.tan_phi)
-    if chance > 0.15:
-        size, angle = unit.rating, 1.2 * uniform(run) - 0.1
-        if chance > 0.9:
-            size, angle = unit.rating * uniform(run), widest * (2.4 * uniform(run) - 1.2)
-        elif chance > 0.4:
-            step = uniform(run) ** 3
-            size = abs(unit.output) + step * unit.rating * (uniform(run) - 0.5)
-            angle = math.atan2(unit.output.imag, unit.output.real) + step * (uniform(run) - 0.5)
-        size, angle = min(max(size, 0.0), unit.rating), min(max(angle, -widest), widest)
-        output = complex(size * math.cos(angle), size * math.sin(angle))
-    if output == unit.output:
-        return False
-    dispatch(s, index, output)
-    return True
-
-
-@inlined
-def _propose(s: Space) -> bool:
-    """Make a random move, unless the one drawn is not possible."""
-    run = s.run[0]
-    top = _trouble(s) if run.need > 0 and uniform(run) < FOCUS else -1
-    aimed, chance = top >= 0, uniform(run)
-    if run.may_dispatch and uniform(run) < 0.15:
-        return _use_generator(s)
-    if not aimed:
-        if chance < 0.3:
-            for _ in range(8):
-                link = s.focus[pick(run, run.focus)]
-                if s.bus[s.grid.link_bus[link]].dark and not s.bus[near_bus(s, link)].dark:
-                    pick_up(s, link, _spread(s))
-                    return True
-        feeder = s.feeder[s.active[pick(run, run.active)]]
-        if feeder.unit >= 0 and not s.unit[feeder.unit].forming:
-            return False
-        top, chance = feeder.start, uniform(run)
-    if chance < 0.15:
-        at = _find(s, top, AFFECTED)
-        if at >= 0:
-            darken(s, at)
+def _undoes_a_shake(s: Space) -> bool:
+    for at in range(s.run[0].changes):
+        kind, index = s.change[at].kind, s.change[at].index
+        if kind == SWITCH and s.branch[index].tabu > s.run[0].step:
             return True
-    elif chance < 0.35 and run.may_shed:
-        at = _find(s, top, UNSHED if aimed or chance < 0.17 else SHED)
-        if at >= 0:
-            toggle_shed(s, s.forest.bus[at])
+        if kind == SHED and s.bus[index].tabu > s.run[0].step:
             return True
-    return _use_tie(s, top)
+    return False
+
+
+@inlined
+def _hold(s: Space, steps: int) -> None:
+    """Forbid undoing the move just made."""
+    if s.change[0].kind == SWITCH:
+        s.branch[s.change[0].index].tabu = s.run[0].step + steps
+    elif s.change[0].kind == SHED:
+        s.bus[s.change[0].index].tabu = s.run[0].step + steps
+
+
+@inlined
+def _episode(s: Space, store: Store, plan: Any) -> float:
+    """Save the best valid state other than the first in `SPARE`, and return its goal."""
+    run, temperature, record = s.run[0], plan.hot, math.inf
+    shakes, signature, units = 1 + pick(run, MOST_SHAKES), run.signature, run.units
+    run.penalty = plan.first_penalty
+    run.step += plan.moves
+    for _ in range(plan.moves):
+        make_room(s)
+        run.step += 1
+        ceiling = goal(run) + run.penalty * run.need - temperature * math.log(uniform(run))
+        ceiling, moved = math.inf if shakes else ceiling, propose(s, shakes == 0)
+        hoped = goal(run) + run.penalty * max(run.need + run.estimate, 0.0)
+        touched = run.touched
+        if moved and ((hoped > ceiling and uniform(run) < TRUST) or _undoes_a_shake(s)):
+            finish(s, False)
+            moved = False
+        moved = moved and attempt(s, ceiling, False)
+        if moved:
+            if shakes:
+                _hold(s, int(HELD * plan.moves))
+                shakes -= 1
+            for at in range(touched):
+                _activate(s, s.touched[at])
+            offer(s, store)
+        valid = run.need == 0 and run.operations <= run.most_operations
+        is_new = run.signature != signature or run.units != units
+        if moved and valid and is_new and goal(run) < record:
+            record = goal(run)
+            save(s, store, SPARE)
+            plan.cost, plan.unserved = min(plan.cost, cost(run)), min(plan.unserved, run.unserved)
+            plan.unserved_kva = min(plan.unserved_kva, run.unserved_kva)
+        run.penalty = max(run.penalty * (plan.fall if valid else plan.rise), plan.least_penalty)
+        temperature *= plan.cooling
+    return record
 
 
 @kernel
-def walk(
-    s: Space,
-    store: Store,
-    moves: int,
-    temperature: float,
-    cooling: float,
-    rise: float,
-    fall: float,
-    least_penalty: float,
-) -> None:
-    """Try `moves` moves, multiplying the temperature by `cooling` after each.
-
-    The penalty is multiplied by `rise` while a limit is broken, and by `fall` otherwise.
-    """
-    run = s.run[0]
-    for _ in range(moves):
+def walk(s: Space, store: Store, schedule: Records, work: int) -> None:
+    """Run the schedule's episodes until about `work` buses have been solved; call again for more."""
+    run, plan = s.run[0], schedule[0]
+    last_work, row = run.work + work, SPARE
+    while plan.episodes > 0 and run.work < last_work:
+        plan.episodes -= 1
+        run.work += MOVE_WORK * plan.moves + len(s.bus) // 4
+        for at in range(run.active):
+            s.feeder[s.active[at]].active = False
+        run.active, feeder, current = 0, _first_feeder(s), goal(run)
+        if feeder < 0:
+            continue
+        if row == SPARE:
+            save(s, store, SCRATCH)
+        _activate(s, feeder)
+        accept = _episode(s, store, plan) < current - plan.tolerance * math.log(uniform(run))
+        row = SPARE if accept else SCRATCH
         make_room(s)
-        ceiling = goal(run) + run.penalty * run.need - temperature * math.log(uniform(run))
-        if _propose(s):
-            hoped = goal(run) + run.penalty * max(run.need + run.estimate, 0.0)
-            count = run.touched
-            if hoped > ceiling and uniform(run) < TRUST:
-                finish(s, False)
-            elif attempt(s, ceiling, False):
-                for at in range(count):
-                    if not s.feeder[s.touched[at]].active:
-                        s.feeder[s.touched[at]].active = True
-                        s.active[run.active] = s.touched[at]
-                        run.active += 1
-                offer(s, store)
-        valid = run.need == 0 and run.operations <= run.most_operations
-        run.penalty = min(max(run.penalty * (fall if valid else rise), least_penalty), 1e30)
-        temperature *= cooling
+        change_to(s, store, row)
+        for at in range(run.active):
+            touch(s, s.active[at])
+        attempt(s, math.inf, False)
+        plan.tolerance *= plan.tolerance_cooling
