@@ -1,14 +1,24 @@
-"""Words and numbers shown to users. English unless the window installs another language."""
+"""Words, numbers and dates shown to users. English unless another language is installed."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import datetime
+
+#: What follows it in a literal tells two senses of a word apart, and is never shown: "Open##state".
+SENSE = "##"
 
 
 @dataclass(frozen=True)
 class Language:
-    translate: Callable[[str], str] = lambda text: text
-    number: Callable[[float, int], str] = lambda value, decimals: f"{value:,.{decimals}f}"
-    money: Callable[[float], str] = lambda value: f"${value:,.2f}"
+    """`translate` gives None or "" for a text that it does not know."""
+
+    translate: Callable[[str], str | None] = lambda text: None
+    decimal_mark: str = "."
+    thousands_mark: str = ","
+    currency: str = "$"  # Only a label: no amount is converted.
+    date_format: str = "%Y-%m-%d"
+    day_format: str = "%m-%d"
 
 
 _language = Language()
@@ -21,7 +31,7 @@ def use_language(language: Language) -> None:
 
 def tr(text: str, /, **values: object) -> str:
     """Translate a literal (or a `mark`ed one), then fill its `{named}` fields."""
-    translated = _language.translate(text)
+    translated = _language.translate(text) or text.partition(SENSE)[0]
     return translated.format(**values) if values else translated
 
 
@@ -31,11 +41,45 @@ def mark(text: str) -> str:
 
 
 def number(value: float, decimals: int = 0) -> str:
-    return _language.number(round(float(value), decimals) + 0.0, decimals)  # + 0.0: no "-0"
+    text = f"{round(float(value), decimals) + 0.0:,.{decimals}f}"  # + 0.0: no "-0"
+    whole, point, fraction = text.partition(".")
+    whole = whole.replace(",", _language.thousands_mark)
+    return whole + (point and _language.decimal_mark) + fraction
 
 
 def money(value: float) -> str:
-    return _language.money(float(value))
+    amount = number(value, 2)
+    return "-" * amount.startswith("-") + _language.currency + amount.lstrip("-")
+
+
+def decimal_mark() -> str:
+    return _language.decimal_mark
+
+
+def as_typed(value: float) -> str:
+    """A number as it would be typed: with the digits that it has, and no thousands mark."""
+    return f"{value:.12g}".replace(".", _language.decimal_mark)
+
+
+def from_typed(text: str) -> str:
+    """Respell a typed number for `float`. Anything else comes back as it is.
+
+    A thousands mark counts only between groups of three digits. So in Portuguese 2.000 is two
+    thousand, as the tables show it, while 0.93 can only be meant as 0,93.
+    """
+    decimal, thousands = _language.decimal_mark, _language.thousands_mark
+    whole = rf"[1-9]\d{{0,2}}({re.escape(thousands)}\d{{3}})+|\d*"
+    if re.fullmatch(rf"\s*[-+]?({whole})({re.escape(decimal)}\d*)?([eE][-+]?\d+)?\s*", text):
+        return text.replace(thousands, "").replace(decimal, ".")
+    return text
+
+
+def date_and_time(moment: datetime) -> str:
+    return moment.strftime(f"{_language.date_format} %H:%M")
+
+
+def day_and_month(moment: datetime) -> str:
+    return moment.strftime(_language.day_format)
 
 
 def listing(names: Iterable[str], most: int = 12) -> str:

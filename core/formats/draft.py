@@ -12,7 +12,7 @@ from core.formats.geography import looks_geographic, project
 from core.formats.limits import check_shape
 from core.formats.report import ImportReport
 from core.network.schema import SCHEMA, Cell, Table, Tables
-from core.text import tr
+from core.text import as_typed, tr
 
 Record = dict[str, Any]
 SQRT3 = math.sqrt(3)
@@ -109,8 +109,8 @@ class Draft:
             self.report.assumed.append(
                 tr(
                     "The file's usual voltage limits, {low} to {high} pu, hold for every bus.",
-                    low=f"{low:g}",
-                    high=f"{high:g}",
+                    low=as_typed(low),
+                    high=as_typed(high),
                 )
             )
 

@@ -70,7 +70,7 @@ def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
     """Which switches differ from the normal state; not the order in which to move them."""
     buses, branches = result.problem.network.buses, result.problem.network.branches
     rows = []
-    for state, names in ((tr("Open"), solution.to_open), (tr("Closed"), solution.to_close)):
+    for state, names in ((tr("Open##state"), solution.to_open), (tr("Closed"), solution.to_close)):
         for name in names:
             row = branches.index[name]
             rows.append((name, *buses.ids((branches.from_bus[row], branches.to_bus[row])), state))

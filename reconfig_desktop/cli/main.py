@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module, resources
 from typing import NoReturn
 
@@ -15,8 +16,9 @@ from core.formats.load import Imported, import_network
 from core.formats.report import note
 from core.options import describe
 from core.reports.sheet import Sheet
-from core.text import mark, tr
+from core.text import mark, tr, use_language
 from reconfig_desktop.cli.command import Command, add_options, read_options
+from reconfig_desktop.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -43,10 +45,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         known = commands()
+        language, argv = _take_language(argv)
         if argv and (argv[0] in known or argv[0] in ("-h", "--help")):
+            if language:  # Never from the locale: scripts read this output.
+                use_language(load_language(language))
             arguments = _parser(known).parse_args(argv)
             _run(known[arguments.command], arguments)
             return 0
+        with suppress(ImportError):  # The window says which library is missing.
+            import_module("reconfig_desktop.translators").start_translating(language)
         return int(import_module("reconfig_desktop.app").main(argv))
     except ReconfigError as error:
         _tell(str(error))
@@ -56,6 +63,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    finally:
+        use_language(load_language(ENGLISH))
+
+
+def _take_language(argv: list[str]) -> tuple[str | None, list[str]]:
+    """It is read first and from any place, since the help and the errors are in that language."""
+    parser = _Parser(prog="reconfig", add_help=False, allow_abbrev=False)
+    _add_language(parser)
+    arguments, rest = parser.parse_known_args(argv)
+    return arguments.language, rest
+
+
+def _add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--language",
+        type=lambda tag: best_match([tag]) or tag,
+        choices=list(LANGUAGES),
+        help=tr("The language of messages, tables and exported orders."),
+    )
 
 
 def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
@@ -63,6 +89,7 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
         prog="reconfig",
         description=tr("Run 'reconfig' alone, or 'reconfig NETWORK', to open the window."),
     )
+    _add_language(parser)
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in known.values():
         text = tr(command.help)
@@ -77,6 +104,7 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
             metavar="KEY=VALUE",
             help=tr("Say how to read an ambiguous file; its message gives the choices."),
         )
+        _add_language(sub)
         command.add_arguments(sub)
         add_options(sub, command.options)
     return parser

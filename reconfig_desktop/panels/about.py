@@ -35,6 +35,10 @@ def show_about(parent: QWidget) -> QDialog:
             "It advises and does not control. The model is balanced and has no protection study: "
             "check every order against your own rules before anyone switches."
         ),
+        tr(
+            "The Portuguese translation was written by a language model, and no translator or "
+            "operator has reviewed it. Check its terms against your own before crews use an order."
+        ),
         tr("Released under the MIT licence."),
     ]
     methods = [

@@ -8,9 +8,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from core.errors import InputError
+from core.formats.tables.words import ID_LISTS
 from core.network.model import Network
 from core.options import Option, StudyOptions, describe
-from core.text import mark, number, tr
+from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.panels.widgets import Fold, column, label, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
@@ -88,6 +89,12 @@ class OptionsForm(QWidget):
     def set_value(self, name: str, value: Any) -> None:
         self.load_state(self._chosen | {name: value}, announce=name)
 
+    def rename_branches(self, names: Mapping[str, str]) -> None:
+        """Call it before `set_network`. Nothing is announced."""
+        for name in self._chosen.keys() & ID_LISTS:
+            if ids := self._chosen[name]:
+                self._chosen[name] = tuple(names.get(old, old) for old in ids)
+
     def restore_defaults(self) -> None:
         self.load_state({})
 
@@ -101,6 +108,7 @@ class OptionsForm(QWidget):
         }
         for name, value in chosen.items():
             self._items[name].check(value)
+            _require_kind(self._items[name], value)
         self._chosen = chosen
         self._errors = {k: v for k, v in self._errors.items() if announce and k != announce}
         self._show_values()
@@ -163,9 +171,7 @@ class OptionsForm(QWidget):
         elif isinstance(editor, QComboBox):
             self._chosen[name] = editor.currentData()
         else:
-            text = editor.text()
-            if item.kind is float:
-                text = text.replace(_decimal_mark(), ".")
+            text = from_typed(editor.text()) if item.kind in (int, float) else editor.text()
             try:
                 blank = not text.strip() and item.default is None
                 self._chosen[name] = None if blank else _checked(item, text)
@@ -202,13 +208,18 @@ def _checked(item: Option, text: str) -> Any:
     return value
 
 
-def _decimal_mark() -> str:
-    return number(0.5, 1)[1]
+def _require_kind(item: Option, value: Any) -> None:
+    """A file may hold anything, and `Option.check` looks only at numbers and choices."""
+    if item.kind in (int, float) or (value is None and item.default is None):
+        return
+    texts = value if isinstance(value, tuple) else ()
+    if not isinstance(value, item.kind) or not all(isinstance(text, str) for text in texts):
+        raise InputError(tr("The saved value of '{name}' is damaged.", name=tr(item.label)))
 
 
 def _text(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(value)
     if isinstance(value, float):
-        return f"{value:.12g}".replace(".", _decimal_mark())
+        return as_typed(value)
     return "" if value is None else str(value)

@@ -15,7 +15,7 @@ from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
 from core.network.build import cell_text
 from core.network.schema import Tables
-from core.text import mark, tr
+from core.text import as_typed, mark, tr
 
 PV, REFERENCE, ISOLATED = 2, 3, 4
 ASSUMED_KV = 10.0
@@ -130,7 +130,7 @@ class _Case:
                 "loss or per-unit voltage: {names}."
             ),
             (self.ids[row[0]] for row in self.buses if not row[9]),
-            kv=f"{usual_kv:g}",
+            kv=as_typed(usual_kv),
         )
         note(
             self.report.assumed,

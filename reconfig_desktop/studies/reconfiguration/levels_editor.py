@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from core.network.build import check_tables
 from core.network.model import Floats, Levels, Network
 from core.network.schema import LOAD_CLASSES, SCHEMA, Cell, Table
-from core.text import mark, number, tr
+from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.panels.widgets import Banner, column, label, row
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.theme import Theme
@@ -149,7 +149,7 @@ class LevelsEditor(QWidget):
     def _read(self) -> None:
         cells: dict[str, list[Cell]] = {"name": list(self._cells(0))}
         for place, name in enumerate(list(HEADINGS)[1:], 1):
-            cells[name] = [text.replace(_decimal_mark(), ".") for text in self._cells(place)]
+            cells[name] = [from_typed(text) for text in self._cells(place)]
         self.levels, problem = _checked(cells)
         self.banner.say(problem, "problem")
         if levels := self.levels:
@@ -212,9 +212,5 @@ def _checked(cells: dict[str, list[Cell]]) -> tuple[Levels | None, str]:
     return (network.levels, "") if network else (None, str(problems[0]))
 
 
-def _decimal_mark() -> str:
-    return number(0.5, 1)[1]
-
-
 def _text(value: str | float) -> str:
-    return value if isinstance(value, str) else f"{value:.12g}".replace(".", _decimal_mark())
+    return value if isinstance(value, str) else as_typed(value)
