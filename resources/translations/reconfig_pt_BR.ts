@@ -1,0 +1,7464 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="pt_BR" sourcelanguage="en">
+ <context>
+  <name>reconfig</name>
+  <message>
+   <location filename="../../core/files.py" />
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>Cannot write {path}: {cause}.</source>
+   <translation>Não foi possível gravar {path}: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/decode.py" />
+   <source>{file} is in the code page {encoding}, which gives '{example}'. For another, add --answer encoding=NAME ({others}).</source>
+   <translation>{file} está na página de código {encoding}, que resulta em '{example}'. Para outra, acrescente --answer encoding=NOME ({others}).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/decode.py" />
+   <source>{file} is not Unicode. Which spelling is right?</source>
+   <translation>{file} não está em Unicode. Qual grafia está correta?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/decode.py" />
+   <source>{file} is not a text file.</source>
+   <translation>{file} não é um arquivo de texto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/decode.py" />
+   <source>{file}, line {line}: the text is damaged, or mixes {encoding} with another encoding.</source>
+   <translation>{file}, linha {line}: o texto está corrompido ou mistura {encoding} com outra codificação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
+   <source>The coordinates are longitude and latitude; the map is in metres.</source>
+   <translation>As coordenadas são longitude e latitude; o mapa está em metros.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
+   <source>The file's usual voltage limits, {low} to {high} pu, hold for every bus.</source>
+   <translation>Os limites de tensão mais comuns no arquivo, de {low} a {high} pu, valem para todas as barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
+   <source>{file}, {table}</source>
+   <translation>{file}, {table}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>Cannot read {path}: {cause}.</source>
+   <translation>Não foi possível ler {path}: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>there are more cells than the limit of {limit}.</source>
+   <translation>há mais células que o limite de {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>there are more columns than the limit of {limit}.</source>
+   <translation>há mais colunas que o limite de {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>there are more rows than the limit of {limit}.</source>
+   <translation>há mais linhas que o limite de {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>{path}: no such file.</source>
+   <translation>{path}: arquivo não encontrado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>{place}: nesting goes beyond the limit of {limit} levels.</source>
+   <translation>{place}: o aninhamento passa do limite de {limit} níveis.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/limits.py" />
+   <source>{place}: the file is larger than the limit of {limit} MB.</source>
+   <translation>{place}: o arquivo é maior que o limite de {limit} MB.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>'{path}': no such file, folder or sample. The samples are {names}.</source>
+   <translation>'{path}': arquivo, pasta ou exemplo não encontrado. Os exemplos são {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>Buses that no source supplies: {names}.</source>
+   <translation>Barras que nenhuma fonte alimenta: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW.</source>
+   <translation>Barras: {buses}. Ramos: {branches} (com chave: {switches}; abertos: {open}). Fontes: {sources}. Geradores: {generators}. Contratos: {contracts}. Carga: {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>Closed loops, which must be opened before a study: {count}.</source>
+   <translation>Anéis fechados, que devem ser abertos antes de um estudo: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>{credit} Licence: {licence}</source>
+   <translation>{credit} Licença: {licence}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/load.py" />
+   <source>{path}: this kind of file cannot be opened. Use a folder of CSV files, an .xlsx workbook, a MATPOWER .m case, pandapower .json, an OpenDSS .dss script or a .reconfig study.</source>
+   <translation>{path}: este tipo de arquivo não pode ser aberto. Use uma pasta de arquivos CSV, uma planilha .xlsx, um caso .m do MATPOWER, um .json do pandapower, um script .dss do OpenDSS ou um estudo .reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>A MATPOWER case. Branches are numbered in the file's order.</source>
+   <translation>Um caso do MATPOWER. Os ramos são numerados na ordem do arquivo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>A shunt conductance is a constant load, as at 1 pu, on buses {names}.</source>
+   <translation>A condutância shunt é tratada como carga constante, como a 1 pu, nas barras {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Buses with no base voltage are at {kv} kV, which changes amps and ohms but no loss or per-unit voltage: {names}.</source>
+   <translation>Barras sem tensão de base ficam em {kv} kV, o que altera ampères e ohms, mas não as perdas nem a tensão em pu: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Each reference bus is a source with no limit.</source>
+   <translation>Cada barra de referência é uma fonte sem limite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Fields of the case: {names}.</source>
+   <translation>Campos do caso: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Generators out of service: {names}.</source>
+   <translation>Geradores fora de serviço: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Generators that plans do not dispatch: {names}.</source>
+   <translation>Geradores que os planos não despacham: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>MATPOWER has no switches: every branch has a remote load-break switch, and a branch out of service is an open tie.</source>
+   <translation>O MATPOWER não tem chaves: todo ramo recebe uma chave telecomandada de abertura sob carga, e um ramo fora de serviço é uma interligação aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Per phase</source>
+   <translation>Por fase</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>The case is per phase, as its base voltages are divided by √3. Voltages are now line to line, and powers and losses three times the file's.</source>
+   <translation>O caso é por fase, pois suas tensões de base estão divididas por √3. As tensões agora são de linha, e as potências e perdas são o triplo das do arquivo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Three-phase, line to line</source>
+   <translation>Trifásicos, com tensão de linha</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>What are the case's values?</source>
+   <translation>Como são os valores do caso?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>baseMVA must be above 0.</source>
+   <translation>baseMVA deve ser maior que 0.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>bus {id} is not in mpc.bus.</source>
+   <translation>a barra {id} não está em mpc.bus.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>bus {id} is repeated.</source>
+   <translation>a barra {id} está repetida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>column {column} is not a usable number.</source>
+   <translation>a coluna {column} não é um número utilizável.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>its impedances, ratios or voltages are out of range.</source>
+   <translation>suas impedâncias, relações ou tensões estão fora da faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>mpc.{name} needs {count} columns.</source>
+   <translation>mpc.{name} precisa de {count} colunas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>there is no source: no bus has type 3.</source>
+   <translation>não há fonte: nenhuma barra é do tipo 3.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>this is not a MATPOWER case: mpc.{name} is missing.</source>
+   <translation>não é um caso do MATPOWER: falta mpc.{name}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>{file}, mpc.{matrix} row {row}</source>
+   <translation>{file}, mpc.{matrix}, linha {row}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>'{name}' is not known</source>
+   <translation>'{name}' é desconhecido</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>an index is outside the matrix</source>
+   <translation>um índice está fora da matriz</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>it takes more calculation than a case file should</source>
+   <translation>exige mais cálculo do que se espera de um arquivo de caso</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>matrix algebra is not understood</source>
+   <translation>álgebra matricial não é aceita</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>only assignments with plain arithmetic are understood</source>
+   <translation>só são aceitas atribuições com aritmética simples</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>the file ends too soon</source>
+   <translation>o arquivo termina antes do esperado</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>the row has {count} values, not {wanted}</source>
+   <translation>a linha tem {count} valores, e não {wanted}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>the sizes or kinds of the values do not fit</source>
+   <translation>os tamanhos ou tipos dos valores são incompatíveis</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{file}, line {line}</source>
+   <translation>{file}, linha {line}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/script.py" />
+   <source>{place}: cannot read '{text}': {cause}.</source>
+   <translation>{place}: não foi possível ler '{text}': {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>Each line with no switch in the file has a remote load-break switch, and a disabled one is an open tie (--answer switches=given prevents this).</source>
+   <translation>Cada linha sem chave no arquivo recebe uma chave telecomandada de abertura sob carga, e uma linha desativada é uma interligação aberta (--answer switches=given evita isso).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Elements out of service: {names}.</source>
+   <translation>Elementos fora de serviço: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>Loads draw their rated power at any voltage. Taps, capacitors and generators stay as OpenDSS solved them.</source>
+   <translation>As cargas consomem a potência nominal em qualquer tensão. Taps, capacitores e geradores ficam como o OpenDSS os resolveu.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>On every line</source>
+   <translation>Em todas as linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Only where the file has one</source>
+   <translation>Só onde o arquivo indica</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>Open ties that lack a phase stay open, as they cannot feed every load: {names}.</source>
+   <translation>Interligações abertas sem alguma fase permanecem abertas, pois não podem alimentar todas as cargas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>Relays and reclosers are breakers, fuses are manual disconnectors, and other switches are remote and break load. Other lines cannot be opened (--answer switches=all gives each a switch).</source>
+   <translation>Relés e religadores são disjuntores, fusíveis são seccionadoras manuais, e as demais chaves são telecomandadas e abrem sob carga. As outras linhas não podem ser abertas (--answer switches=all dá uma chave a cada uma).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>The branch {name} is the source's impedance; its loss is counted.</source>
+   <translation>O ramo {name} é a impedância da fonte; suas perdas são contadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Where are switches?</source>
+   <translation>Onde há chaves?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/equivalent.py" />
+   <source>{file}: {name} has more than three windings, which is not supported.</source>
+   <translation>{file}: {name} tem mais de três enrolamentos, o que não é aceito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>An OpenDSS circuit, as its balanced equivalent.</source>
+   <translation>Um circuito do OpenDSS, como seu equivalente equilibrado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>Buses with no coordinates lie on a neighbour: {names}.</source>
+   <translation>Barras sem coordenadas ficam sobre uma vizinha: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>OpenDSS found no solution of its own, so the equivalent cannot be compared.</source>
+   <translation>O OpenDSS não encontrou solução própria; por isso o equivalente não pode ser comparado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>Properties that use files or libraries: {names}.</source>
+   <translation>Propriedades que usam arquivos ou bibliotecas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>Reading {file} needs OpenDSSDirect.py. Install it in this application's environment with: pip install opendssdirect.py</source>
+   <translation>Para ler {file} é preciso o OpenDSSDirect.py. Instale-o no ambiente deste aplicativo com: pip install opendssdirect.py</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>The difference from OpenDSS's own solution is up to {mean} pu in the mean of the phases (bus {mean_bus}), and {phase} pu in one phase (bus {phase_bus}). The loss is {loss} kW here and {their_loss} kW there.</source>
+   <translation>A diferença para a solução do próprio OpenDSS chega a {mean} pu na média das fases (barra {mean_bus}) e a {phase} pu em uma fase (barra {phase_bus}). As perdas são de {loss} kW aqui e de {their_loss} kW lá.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>The equivalent has no solution, so it cannot be compared with OpenDSS's.</source>
+   <translation>O equivalente não tem solução; por isso não pode ser comparado com o OpenDSS.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>Unbalance is not modelled: every load and line is spread evenly over three phases. The voltage and current of a single phase can be worse than any study shows.</source>
+   <translation>O desequilíbrio não é modelado: cada carga e cada linha é distribuída igualmente pelas três fases. A tensão e a corrente de uma fase podem ser piores do que qualquer estudo mostra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>{file} has no 'New Circuit' command. Open the circuit's master file.</source>
+   <translation>{file} não tem o comando 'New Circuit'. Abra o arquivo mestre do circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>{file}: OpenDSS failed on this circuit, or took too long.</source>
+   <translation>{file}: o OpenDSS falhou neste circuito ou demorou demais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>{file}: an impedance, a tap or a voltage is out of range.</source>
+   <translation>{file}: uma impedância, um tap ou uma tensão está fora da faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>{place}: OpenDSS reports: {cause}</source>
+   <translation>{place}: o OpenDSS informa: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>Commands and options that were not run: {names}.</source>
+   <translation>Comandos e opções que não foram executados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>Objects of the classes {names}.</source>
+   <translation>Objetos das classes {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>The coordinates. {cause}</source>
+   <translation>As coordenadas. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{file}: the script reads more than the limit of {limit} files.</source>
+   <translation>{file}: o script lê mais que o limite de {limit} arquivos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{place}: AutoTrans is not supported; use a Transformer.</source>
+   <translation>{place}: AutoTrans não é aceito; use um Transformer.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{place}: a bus and two coordinates are needed.</source>
+   <translation>{place}: são necessárias uma barra e duas coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{place}: an object must be named as Class.name.</source>
+   <translation>{place}: um objeto deve ser nomeado como Classe.nome.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{place}: the file '{name}' is missing.</source>
+   <translation>{place}: falta o arquivo '{name}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>A branch open at one end stays live up to a bus added there, and its open switch is a branch of its own: {names}.</source>
+   <translation>Um ramo aberto em uma só extremidade fica energizado até uma barra criada ali, e sua chave aberta vira um ramo próprio: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>A branch with unlike switches takes the most capable kind: {names}.</source>
+   <translation>Um ramo com chaves diferentes recebe o tipo de maior capacidade: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>A negative resistance is zero: {names}.</source>
+   <translation>Resistência negativa é tomada como zero: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>As in pandapower, a tap with no changer type is neutral: {names}.</source>
+   <translation>Como no pandapower, um tap sem tipo de comutador é neutro: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Branches out of service stay open in every plan: {names}.</source>
+   <translation>Ramos fora de serviço permanecem abertos em todos os planos: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Every switch is remote-controlled.</source>
+   <translation>Todas as chaves são telecomandadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Lines with no switch in the file cannot be opened (--answer switches=all gives each one): {names}.</source>
+   <translation>Linhas sem chave no arquivo não podem ser abertas (--answer switches=all dá uma a cada): {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Lines with no switch in the file have a load-break switch: {names}.</source>
+   <translation>Linhas sem chave no arquivo recebem uma chave de abertura sob carga: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Switches of no known type break load: {names}.</source>
+   <translation>Chaves de tipo desconhecido são tratadas como de abertura sob carga: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>The file has no switches, so each line has a remote load-break switch, and one out of service is an open tie (--answer switches=given prevents this).</source>
+   <translation>O arquivo não tem chaves; por isso cada linha recebe uma chave telecomandada de abertura sob carga, e uma linha fora de serviço é uma interligação aberta (--answer switches=given evita isso).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Three-winding transformers have a star bus: {names}.</source>
+   <translation>Transformadores de três enrolamentos recebem uma barra fictícia no centro da estrela: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Unsymmetrical impedances are averaged: {names}.</source>
+   <translation>Impedâncias assimétricas são tomadas pela média: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>et must be one of b, l, t and t3.</source>
+   <translation>et deve ser b, l, t ou t3.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>its bus is not an end of {name}.</source>
+   <translation>sua barra não é uma extremidade de {name}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>there is no {table} {index}.</source>
+   <translation>não existe {table} {index}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>a number</source>
+   <translation>um número</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/network/build.py" />
+   <source>above {low}</source>
+   <translation>maior que {low}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>one of {choices}</source>
+   <translation>um destes valores: {choices}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/network/build.py" />
+   <source>{column} is empty.</source>
+   <translation>{column} está vazio.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{file} is from pandapower 1. Save it again with a newer one.</source>
+   <translation>{file} é do pandapower 1. Salve-o de novo com uma versão mais recente.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{file} is not a pandapower network: it has no table 'bus'.</source>
+   <translation>{file} não é uma rede do pandapower: não tem a tabela 'bus'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>{name} must be {wanted}, not '{value}'.</source>
+   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{place}: each row needs a number of its own as index.</source>
+   <translation>{place}: cada linha precisa de um número próprio como índice.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{place}: the rows do not fit the columns or the index.</source>
+   <translation>{place}: as linhas não correspondem às colunas ou ao índice.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{place}: this is not a table as pandapower writes it.</source>
+   <translation>{place}: não é uma tabela como as que o pandapower grava.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
+   <source>{place}: this is not valid JSON ({cause}).</source>
+   <translation>{place}: não é um JSON válido ({cause}).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>A pandapower network. An id is the element's name if that is unique, or its index.</source>
+   <translation>Uma rede do pandapower. O id é o nome do elemento, se for único, ou o seu índice.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>A shunt's loss is a constant load: {names}.</source>
+   <translation>As perdas de um shunt são tratadas como carga constante: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Loads that depend on voltage draw constant power: {names}.</source>
+   <translation>Cargas que dependem da tensão consomem potência constante: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Plans dispatch only the generators marked controllable, and no storage.</source>
+   <translation>Os planos só despacham os geradores marcados como controláveis, e nenhum armazenamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Tables that no study uses: {names}.</source>
+   <translation>Tabelas que nenhum estudo usa: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>The voltage source of {name}.</source>
+   <translation>A fonte de tensão de {name}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Unbalanced elements are spread over the phases: {names}.</source>
+   <translation>Elementos desequilibrados são distribuídos pelas fases: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>step tables of shunts are not supported.</source>
+   <translation>tabelas de estágios de shunts não são aceitas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <location filename="../../core/network/build.py" />
+   <source>{column} '{value}' is an unknown bus.</source>
+   <translation>{column} '{value}' é uma barra desconhecida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>{file}: there is no source: no ext_grid is in service.</source>
+   <translation>{file}: não há fonte: nenhum ext_grid está em serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/transformers.py" />
+   <source>its tap position is not in trafo_characteristic_table.</source>
+   <translation>sua posição de tap não está em trafo_characteristic_table.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/transformers.py" />
+   <source>tap tables of three-winding transformers are not supported.</source>
+   <translation>tabelas de taps de transformadores de três enrolamentos não são aceitas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/transformers.py" />
+   <source>vkr_percent is larger than vk_percent.</source>
+   <translation>vkr_percent é maior que vk_percent.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/write.py" />
+   <source>Writing pandapower JSON needs pandapower. Install it in this application's environment with: pip install pandapower</source>
+   <translation>Para gravar JSON do pandapower é preciso o pandapower. Instale-o no ambiente deste aplicativo com: pip install pandapower</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/parallel.py" />
+   <source>Closed couplers that only double others: {names}.</source>
+   <translation>Acoplamentos fechados que apenas duplicam outros: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/parallel.py" />
+   <source>Closed parallel branches are one branch, switched together: {names}.</source>
+   <translation>Ramos fechados em paralelo viram um só ramo, manobrados juntos: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/parallel.py" />
+   <source>Couplers between parallel paths stay closed, as if they had no switch: {names}.</source>
+   <translation>Acoplamentos entre caminhos paralelos permanecem fechados, como se não tivessem chave: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/parallel.py" />
+   <source>Unequal taps in parallel are only approximated: {names}.</source>
+   <translation>Taps diferentes em paralelo são apenas aproximados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Assumed</source>
+   <translation>Suposições</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Assumed: {entry}</source>
+   <translation>Suposição: {entry}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Caveats</source>
+   <translation>Ressalvas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Left out</source>
+   <translation>Ignorado</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Left out: {entry}</source>
+   <translation>Ignorado: {entry}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>Read</source>
+   <translation>Lido</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Source</source>
+   <translation>Fonte</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/report.py" />
+   <source>{question} Edit the file, or add one of: {fixes}.</source>
+   <translation>{question} Edite o arquivo ou acrescente uma destas opções: {fixes}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/save.py" />
+   <source>'{path}' must be a folder, an .xlsx file or a pandapower .json file.</source>
+   <translation>'{path}' deve ser uma pasta, um arquivo .xlsx ou um arquivo .json do pandapower.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/save.py" />
+   <source>{path}: the name must end in .xlsx.</source>
+   <translation>{path}: o nome deve terminar em .xlsx.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_file.py" />
+   <source>The faults, parameters, plans and ticked steps of {file}. Only its network, in the normal state, is used.</source>
+   <translation>As faltas, os parâmetros, os planos e os passos executados de {file}. Só a rede é usada, no estado normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_file.py" />
+   <source>{file} is damaged or cut short, or is not a Reconfig study.</source>
+   <translation>{file} está corrompido ou incompleto, ou não é um estudo do Reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_file.py" />
+   <source>{file} is damaged: its '{key}' is missing or wrong.</source>
+   <translation>{file} está corrompido: '{key}' está ausente ou errado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_file.py" />
+   <source>{file} is not a Reconfig study.</source>
+   <translation>{file} não é um estudo do Reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_file.py" />
+   <source>{file} was saved by a newer version, {writer}, in study format {version}. This version reads formats up to {known}: update Reconfig to open it.</source>
+   <translation>{file} foi salvo por uma versão mais recente, {writer}, no formato de estudo {version}. Esta versão lê até o formato {known}: atualize o Reconfig para abri-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>{file}, row {row}: a quote is never closed, or a cell is too long.</source>
+   <translation>{file}, linha {row}: há aspas sem fechar ou uma célula longa demais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>{file}: a row is longer than the limit of {limit} characters.</source>
+   <translation>{file}: uma linha passa do limite de {limit} caracteres.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>{path}: a network in CSV files is a folder with buses.csv, branches.csv and sources.csv.</source>
+   <translation>{path}: uma rede em arquivos CSV é uma pasta com buses.csv, branches.csv e sources.csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>Columns of {file}: {names}.</source>
+   <translation>Colunas de {file}: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>Rows of {file} that hold a comment, a total or the header again: {names}.</source>
+   <translation>Linhas de {file} com um comentário, um total ou o cabeçalho repetido: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>The text above the header in row {row} of {file}.</source>
+   <translation>O texto acima do cabeçalho, que está na linha {row} de {file}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>column {number}, '{header}'</source>
+   <translation>coluna {number}, '{header}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>{file}, row {row}: there are {count} cells but {width} headers. Put quotes around a value that holds the separator, such as a decimal comma.</source>
+   <translation>{file}, linha {row}: há {count} células, mas {width} cabeçalhos. Ponha entre aspas o valor que contém o separador, como uma vírgula decimal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>{file}: more than one column could be {column}. Which is it?</source>
+   <translation>{file}: mais de uma coluna pode ser {column}. Qual é?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>{file}: no header row was found. It must name {columns}.</source>
+   <translation>{file}: a linha de cabeçalho não foi encontrada. Ela deve conter {columns}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>{file}: the column '{header}' names no unit. Which is it in?</source>
+   <translation>{file}: a coluna '{header}' não indica a unidade. Qual é?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>1,5 is one and a half</source>
+   <translation>1,5 é um e meio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>1.5 is one and a half</source>
+   <translation>1.5 é um e meio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>{place}: '{text}' in {column} has a thousands mark, as the other numbers have another decimal mark.</source>
+   <translation>{place}: '{text}' em {column} tem separador de milhar, pois os outros números usam outro separador decimal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>{place}: '{text}' in {column} means an empty cell.</source>
+   <translation>{place}: '{text}' em {column} significa célula vazia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>{place}: the formula for {column} has no saved value. Open the workbook in a spreadsheet program and save it again.</source>
+   <translation>{place}: a fórmula de {column} não tem valor salvo. Abra o arquivo em um programa de planilhas e salve-o de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>{place}: {column} '{text}' can be read in two ways. Which is the decimal mark?</source>
+   <translation>{place}: {column} '{text}' pode ser lido de duas formas. Qual é o separador decimal?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>Columns of {file} that no study uses (they are kept when you save): {names}.</source>
+   <translation>Colunas de {file} que nenhum estudo usa (são mantidas ao salvar): {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>Files or sheets that are not tables of the network: {names}.</source>
+   <translation>Arquivos ou abas que não são tabelas da rede: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>Longitude and latitude, projected to a map in metres.</source>
+   <translation>Longitude e latitude, projetadas em um mapa em metros.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>More than one table could be {table}. Which is it?</source>
+   <translation>Mais de uma tabela pode ser {table}. Qual é?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>{file}: the column '{header}' is per km, so a column 'length_km' is needed.</source>
+   <translation>{file}: a coluna '{header}' é por km; por isso é preciso uma coluna 'length_km'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>{file}: the impedances are per unit. On which base?</source>
+   <translation>{file}: as impedâncias estão em pu. Em qual base?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>Buses that {file} spells differently: {names}.</source>
+   <translation>Barras que {file} escreve de outra forma: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>Ids like 1.0 in {file} are whole numbers.</source>
+   <translation>Ids como 1.0 em {file} são números inteiros.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>a breaker</source>
+   <translation>um disjuntor</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>a load-break switch</source>
+   <translation>uma chave de abertura sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>closed</source>
+   <translation>fechada</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>open</source>
+   <translation>aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>{file}: what does 1 or yes mean in the column '{header}'?</source>
+   <translation>{file}: o que significa 1 ou sim na coluna '{header}'?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>{file}: what kind of switch is 'interruptor'?</source>
+   <translation>{file}: que tipo de chave é 'interruptor'?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>Optional.</source>
+   <translation>Opcional.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>Optional. Empty means {default}.</source>
+   <translation>Opcional. Vazio significa {default}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>Required.</source>
+   <translation>Obrigatório.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file} is not a readable .xlsx workbook. It may be damaged, protected by a password, or in another format.</source>
+   <translation>{file} não é uma planilha .xlsx legível. Pode estar corrompida, protegida por senha ou em outro formato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file} unpacks to more than the limit of {limit} MB.</source>
+   <translation>{file}, descompactado, passa do limite de {limit} MB.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file}, sheet '{sheet}'</source>
+   <translation>{file}, aba '{sheet}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{place}: the spreadsheet has turned {column} into a date ({value}). Format the cell as text or a number, and type it again.</source>
+   <translation>{place}: a planilha transformou {column} em data ({value}). Formate a célula como texto ou número e digite-a de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/voltage_control.py" />
+   <source>Generators do not control a voltage; they keep the file's output: {names}.</source>
+   <translation>Os geradores não controlam a tensão; mantêm a geração do arquivo: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/voltage_control.py" />
+   <source>Generators that control a voltage keep the reactive power that holds it in the normal state: {names}.</source>
+   <translation>Geradores que controlam tensão mantêm a potência reativa que a sustenta no estado normal: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>A Fibonacci search ends at this interval.</source>
+   <translation>A busca de Fibonacci termina neste intervalo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Active power may flow back into a source.</source>
+   <translation>A potência ativa pode fluir de volta para uma fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Allow reverse flow</source>
+   <translation>Permitir fluxo reverso</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Also run the five scenarios, or each smaller number of units.</source>
+   <translation>Executa também os cinco cenários, ou cada número menor de unidades.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Also set the network's dispatchable generators; with no new units they always are.</source>
+   <translation>Ajusta também os geradores despacháveis da rede; sem novas unidades, eles sempre são ajustados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Alternatives</source>
+   <translation>Alternativas</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <location filename="../../core/generation/problem.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Candidate buses</source>
+   <translation>Barras candidatas</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Comparison</source>
+   <translation>Comparação</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Dispatch existing units</source>
+   <translation>Despachar as existentes</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Fibonacci precision</source>
+   <translation>Precisão de Fibonacci</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>How many generators to place; 0 dispatches the network's own for least loss.</source>
+   <translation>Quantos geradores alocar; 0 despacha os da própria rede para as menores perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>How many of the best solutions to list.</source>
+   <translation>Quantas das melhores soluções listar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Keep the topology</source>
+   <translation>Manter a topologia</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Leave every switch as it is.</source>
+   <translation>Deixa todas as chaves como estão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Lowest power factor</source>
+   <translation>Fator de potência mín.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Neighbourhoods</source>
+   <translation>Vizinhanças</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>New units</source>
+   <translation>Novas unidades</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>New units run between this and 1, supplying or absorbing reactive power.</source>
+   <translation>As novas unidades operam entre este valor e 1, fornecendo ou absorvendo potência reativa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Newton steps, or the slower cyclic coordinates with Fibonacci search of the paper.</source>
+   <translation>Passos de Newton, ou o método mais lento do artigo: coordenadas cíclicas com busca de Fibonacci.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Patience</source>
+   <translation>Paciência</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Sizing method</source>
+   <translation>Método de despacho</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Stop after this many shakes without a gain; by default 1000, or fewer if large.</source>
+   <translation>Termina após este número de perturbações sem ganho; por padrão 1.000, ou menos em redes grandes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>The most moves of units and open points in one shake.</source>
+   <translation>O máximo de movimentos de unidades e pontos de abertura em uma perturbação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>The most that one new unit may supply.</source>
+   <translation>O máximo que uma nova unidade pode fornecer.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Unit rating</source>
+   <translation>Potência por unidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>Where a new unit may go; by default, any supplied bus that is not a source.</source>
+   <translation>Onde uma nova unidade pode ficar; por padrão, em qualquer barra alimentada que não seja fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>fibonacci</source>
+   <translation>Fibonacci</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <location filename="../../reconfig_desktop/studies/screening/plots.py" />
+   <source>kVA</source>
+   <translation>kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>newton</source>
+   <translation>Newton</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>none</source>
+   <translation>nenhuma</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>scenarios</source>
+   <translation>cenários</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <source>units</source>
+   <translation>unidades</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>A comparison needs at least one new unit (--units).</source>
+   <translation>Uma comparação precisa de pelo menos uma nova unidade (--units).</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>Candidate buses: {cause}</source>
+   <translation>Barras candidatas: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>There are more new units ({units}) than candidate buses ({buses}), and a bus takes one. Lower --units or add candidates.</source>
+   <translation>Há mais unidades novas ({units}) que barras candidatas ({buses}), e cada barra recebe só uma. Reduza --units ou acrescente candidatas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>bus '{id}' is a source, where a unit saves nothing.</source>
+   <translation>a barra '{id}' é uma fonte, onde uma unidade nada economiza.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>no source supplies bus '{id}'.</source>
+   <translation>nenhuma fonte alimenta a barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>{place}: no level has any hours, so there is no cost to lower.</source>
+   <translation>{place}: nenhum nível tem horas; logo, não há custo a reduzir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/problem.py" />
+   <source>{place}: no level has both hours and a price, so there is no cost to lower.</source>
+   <translation>{place}: nenhum nível tem horas e preço ao mesmo tempo; logo, não há custo a reduzir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <location filename="../../core/reports/generation.py" />
+   <source>As given</source>
+   <translation>Caso base</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <source>Reconfigured</source>
+   <translation>Reconfigurada</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <source>Then units, P only</source>
+   <translation>Depois unidades, só P</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <source>Together, P and Q</source>
+   <translation>Juntos, P e Q</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <source>Together, P only</source>
+   <translation>Juntos, só P</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/result.py" />
+   <source>{value} kW flow back into source {id}</source>
+   <translation>{value} kW fluem de volta para a fonte {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/saved.py" />
+   <source>The saved generator study does not fit this network.</source>
+   <translation>O estudo de geradores salvo não corresponde a esta rede.</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/study.py" />
+   <source>New units: {count}</source>
+   <translation>Novas unidades: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/study.py" />
+   <source>Scenario {numeral}</source>
+   <translation>Cenário {numeral}</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/study.py" />
+   <source>{network}: the power flow has no solution at some level with any of the topologies and units tried. Check the units of loads and impedances, and the load factor.</source>
+   <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>at least {low}</source>
+   <translation>no mínimo {low}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>at most {high}</source>
+   <translation>no máximo {high}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the block is larger than the load of its bus.</source>
+   <translation>o bloco é maior que a carga da sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the branch starts and ends at the same bus.</source>
+   <translation>o ramo começa e termina na mesma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the column '{column}' is missing.</source>
+   <translation>falta a coluna '{column}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the residential, commercial and industrial shares add up to more than 1.</source>
+   <translation>as parcelas residencial, comercial e industrial somam mais de 1.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the table '{table}' is missing.</source>
+   <translation>falta a tabela '{table}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>there is no bus.</source>
+   <translation>não há nenhuma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>there is no source; name at least one source bus.</source>
+   <translation>não há fonte; indique pelo menos uma barra como fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>{column} '{value}' is repeated.</source>
+   <translation>{column} '{value}' está repetido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/faults.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/restoration/scope.py" />
+   <location filename="../../core/restoration/solve.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Fault</source>
+   <translation>Falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <location filename="../../core/options.py" />
+   <source>Locked switches</source>
+   <translation>Chaves bloqueadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <source>{network} has no branch '{id}'.</source>
+   <translation>{network} não tem o ramo '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <source>{network} has no bus '{id}'.</source>
+   <translation>{network} não tem a barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/schema.py" />
+   <source>{file}, row {row}</source>
+   <translation>{file}, linha {row}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/topology.py" />
+   <source>{place}: branch '{id}' closes a loop, or joins two sources, through branches {loop}. Open one of them.</source>
+   <translation>{place}: o ramo '{id}' fecha um anel, ou interliga duas fontes, pelos ramos {loop}. Abra um deles.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Branches whose switch must not move.</source>
+   <translation>Ramos cuja chave não pode ser manobrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Highest voltage</source>
+   <translation>Tensão máxima</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Load factor</source>
+   <translation>Multiplicador de carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Lowest voltage</source>
+   <translation>Tensão mínima</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Multiplies every load and demand-response block.</source>
+   <translation>Multiplica todas as cargas e todos os blocos de resposta da demanda.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>No supplied bus may fall below this voltage.</source>
+   <translation>Nenhuma barra alimentada pode ficar abaixo desta tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>No supplied bus may rise above this voltage.</source>
+   <translation>Nenhuma barra alimentada pode ficar acima desta tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Seed</source>
+   <translation>Semente</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Stop after this long and keep the best found.</source>
+   <translation>Termina após este tempo e mantém o melhor resultado encontrado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>The lowest voltage (--v-min {low}) must be below the highest (--v-max {high}).</source>
+   <translation>A tensão mínima (--v-min {low}) deve ser menor que a máxima (--v-max {high}).</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>The same seed gives the same result, unless time runs out.</source>
+   <translation>A mesma semente dá o mesmo resultado, a menos que o tempo se esgote.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Time limit</source>
+   <translation>Tempo limite</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>a whole number</source>
+   <translation>um número inteiro</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>pu</source>
+   <translation>pu</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>s</source>
+   <translation>s</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>{number} from {low} to {high}</source>
+   <translation>{number} de {low} a {high}</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>{number} of at least {low}</source>
+   <translation>{number} maior ou igual a {low}</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/screening/options.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>×</source>
+   <translation>×</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/flow.py" />
+   <source>Two sources share one bus.</source>
+   <translation>Duas fontes estão na mesma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/flow.py" />
+   <source>{place}: the power flow does not converge on the feeder that starts at branch '{id}'. Its load is more than it can carry; check the units of loads and impedances, and the load factor.</source>
+   <translation>{place}: o fluxo de potência não converge no alimentador que começa no ramo '{id}'. A carga é maior do que ele suporta; confira as unidades das cargas e impedâncias, e o multiplicador de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>branch {id} carries {value} A, above {limit} A</source>
+   <translation>o ramo {id} conduz {value} A, acima de {limit} A</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>bus {id} is at {value} pu, above {limit} pu</source>
+   <translation>a barra {id} fica com {value} pu, acima de {limit} pu</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>bus {id} is at {value} pu, below {limit} pu</source>
+   <translation>a barra {id} fica com {value} pu, abaixo de {limit} pu</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>generator {id} supplies {value} kVA, above {limit} kVA</source>
+   <translation>o gerador {id} fornece {value} kVA, acima de {limit} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>generator {id} would have to absorb {value} kW</source>
+   <translation>o gerador {id} teria de absorver {value} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>source {id} supplies {value} kVA, above {limit} kVA</source>
+   <translation>a fonte {id} fornece {value} kVA, acima de {limit} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/meshed.py" />
+   <source>The power flow with the loop closed does not converge.</source>
+   <translation>O fluxo de potência com o anel fechado não converge.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/study.py" />
+   <location filename="../../core/reconfiguration/problem.py" />
+   <source>At level '{level}': {cause}</source>
+   <translation>No nível '{level}': {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/study.py" />
+   <source>Exactly these branches are open.</source>
+   <translation>Exatamente estes ramos ficam abertos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/study.py" />
+   <location filename="../../core/reports/generation.py" />
+   <source>Open branches</source>
+   <translation>Ramos abertos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <source>Proven: no radial topology meets the limits.</source>
+   <translation>Provado: nenhuma topologia radial atende aos limites.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <source>Proven: no topology is more than {gap}% cheaper.</source>
+   <translation>Provado: nenhuma topologia é mais de {gap}% mais barata.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <location filename="../../core/restoration/proof.py" />
+   <source>Proving a lower bound</source>
+   <translation>Provando um limite inferior</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <source>The network is too large for the solver, so there is no lower bound.</source>
+   <translation>A rede é grande demais para o solver; por isso não há limite inferior.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <source>The proof stopped early, with a gap of {gap}%.</source>
+   <translation>A prova parou antes do fim, com gap de {gap}%.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <source>The proof stopped early: a better topology may exist.</source>
+   <translation>A prova parou antes do fim: pode existir uma topologia melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
+   <location filename="../../core/restoration/proof.py" />
+   <source>The solver stopped on numerical trouble; its last bound stands.</source>
+   <translation>O solver parou por problemas numéricos; vale o seu último limite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>%</source>
+   <translation>%</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Also find the best topology for each smaller number of operations.</source>
+   <translation>Encontra também a melhor topologia para cada número menor de manobras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>BVNS is the fastest search; Benders also proves how far from optimal it can be.</source>
+   <translation>BVNS é a busca mais rápida; Benders também prova a que distância do ótimo ela pode estar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>BVNS neighbourhoods</source>
+   <translation>Vizinhanças do BVNS</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>BVNS patience</source>
+   <translation>Paciência do BVNS</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Below this, the elite is renewed from the archive and every child mutates.</source>
+   <translation>Abaixo disto, a elite local é renovada a partir da global e todo descendente sofre mutação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Benders gap</source>
+   <translation>Gap de Benders</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Descent share</source>
+   <translation>Parcela com busca local</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Global elite</source>
+   <translation>Elite global</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Highest crossover rate</source>
+   <translation>Recombinação máxima</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Highest mutation rate</source>
+   <translation>Mutação máxima</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>How many of the best topologies to list.</source>
+   <translation>Quantas das melhores topologias listar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>How many switches may differ from the normal state; moving an open point takes two.</source>
+   <translation>Quantas chaves podem diferir do estado normal; deslocar um ponto de abertura exige duas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Keep branch currents and source powers within their ratings.</source>
+   <translation>Mantém as correntes dos ramos e as potências das fontes dentro das capacidades.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Least diversity</source>
+   <translation>Diversidade mínima</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Level</source>
+   <translation>Nível</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Local elite</source>
+   <translation>Elite local</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Lowest crossover rate</source>
+   <translation>Recombinação mínima</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Lowest mutation rate</source>
+   <translation>Mutação mínima</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Method</source>
+   <translation>Método</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <location filename="../../core/restoration/problem.py" />
+   <source>Most operations</source>
+   <translation>Máximo de manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Population</source>
+   <translation>População</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Respect ratings</source>
+   <translation>Respeitar as capacidades</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <source>Saving by operations</source>
+   <translation>Economia por manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Seeded share</source>
+   <translation>Parcela construída</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Share of a generation that is kept, and parents the next.</source>
+   <translation>Parcela de uma geração que é mantida e dá origem à seguinte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Share of children improved by branch exchange; 0 is the published algorithm.</source>
+   <translation>Parcela dos descendentes melhorada por troca de ramos; 0 é o algoritmo publicado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Share of the first generation built by Prim's and Kruskal's algorithms.</source>
+   <translation>Parcela da primeira geração construída pelos algoritmos de Prim e Kruskal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Size of the archive of best distinct topologies, as a share of the population.</source>
+   <translation>Tamanho do arquivo das melhores topologias distintas, como parcela da população.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Stall generations</source>
+   <translation>Gerações sem ganho</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Stop after this many generations without a gain.</source>
+   <translation>Termina após este número de gerações sem ganho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Stop once the lower bound is this close to the cost.</source>
+   <translation>Termina quando o limite inferior chega a esta distância do custo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Stop once this many rounds of shakes around each open point have gained nothing.</source>
+   <translation>Termina após este número de rodadas de perturbações, em torno de cada ponto de abertura, sem ganho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Study this demand level alone, instead of all of them.</source>
+   <translation>Estuda só este nível de demanda, em vez de todos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>The most branch exchanges in one shake.</source>
+   <translation>O máximo de trocas de ramos em uma perturbação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>The rate just after a gain.</source>
+   <translation>A taxa logo após um ganho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>The rate when the search has stalled.</source>
+   <translation>A taxa quando a busca está estagnada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Topologies</source>
+   <translation>Topologias</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Topologies in each generation.</source>
+   <translation>Topologias em cada geração.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Topologies that compete for each place in selection.</source>
+   <translation>Topologias que disputam cada vaga na seleção.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Tournament size</source>
+   <translation>Tamanho do torneio</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>benders</source>
+   <translation>Benders</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <location filename="../../core/restoration/problem.py" />
+   <source>bvns</source>
+   <translation>BVNS</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>evolutionary</source>
+   <translation>evolutivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/problem.py" />
+   <source>Opening the loops takes {loops} operations, but --max-operations is {most}.</source>
+   <translation>Abrir os anéis exige {loops} manobras, mas --max-operations é {most}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/problem.py" />
+   <source>{network} has no level '{level}'. Its levels are: {levels}.</source>
+   <translation>{network} não tem o nível '{level}'. Seus níveis são: {levels}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/problem.py" />
+   <source>{place}: branches {loop} form a loop, or join two sources, and none of them has a switch that may move.</source>
+   <translation>{place}: os ramos {loop} formam um anel, ou interligam duas fontes, e nenhum deles tem chave que possa ser manobrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/saved.py" />
+   <source>The saved topologies do not fit this network. Run again.</source>
+   <translation>As topologias salvas não correspondem a esta rede. Execute de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>Closed loops in the network as given: {count}.</source>
+   <translation>Anéis fechados no caso base: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>No open switch may move, so the network has no other topology.</source>
+   <translation>Nenhuma chave aberta pode ser manobrada; por isso a rede não tem outra topologia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>No topology was found that can carry the load. {cause}</source>
+   <translation>Não foi encontrada topologia que suporte a carga. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>No topology was found within the limits. In the least violating one, at level '{level}', {violation}.</source>
+   <translation>Não foi encontrada topologia dentro dos limites. Na que menos os viola, no nível '{level}', {violation}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>Searching for the best open points</source>
+   <translation>Buscando os melhores pontos de abertura</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>Searching with fewer operations</source>
+   <translation>Buscando com menos manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>The power flow of the network as given has no solution.</source>
+   <translation>O fluxo de potência do caso base não tem solução.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>The search was stopped early: a better topology may exist.</source>
+   <translation>A busca foi interrompida antes do fim: pode existir uma topologia melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/study.py" />
+   <source>These buses have no supply as given, and stay dark: {buses}.</source>
+   <translation>Estas barras não são alimentadas no caso base e continuam sem energia: {buses}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/switching.py" />
+   <source>A switching order starts from a radial network, and this one has closed loops.</source>
+   <translation>Uma ordem de manobra parte de uma rede radial, e esta tem anéis fechados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/switching.py" />
+   <source>Switch only while the load is at or below level '{level}'. At level '{peak}': {why}</source>
+   <translation>Manobrar somente com a carga no nível '{level}' ou abaixo dele. No nível '{peak}': {why}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Angle (°)</source>
+   <translation>Ângulo (°)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/generation.py" />
+   <source>Branch</source>
+   <translation>Ramo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Branches</source>
+   <translation>Ramos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <source>Bus</source>
+   <translation>Barra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Buses</source>
+   <translation>Barras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Current (A)</source>
+   <translation>Corrente (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/switching/what_if.py" />
+   <source>Limit broken: {limit}.</source>
+   <translation>Limite violado: {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Loading (%)</source>
+   <translation>Carregamento (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage} pu.</source>
+   <translation>Perdas de {loss} kW. Custo das perdas de {cost}. Tensão mínima de {voltage} pu.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>Voltage (pu)</source>
+   <translation>Tensão (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>dark</source>
+   <translation>sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Cost ($)</source>
+   <translation>Custo (R$)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Dispatch</source>
+   <translation>Despacho</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/switching/what_if.py" />
+   <source>Further limits broken: {count}.</source>
+   <translation>Outros limites violados: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>In this solution</source>
+   <translation>Nesta solução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Levels</source>
+   <translation>Níveis</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Limit</source>
+   <translation>Limite</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Limit broken at level '{level}': {limit}.</source>
+   <translation>Limite violado no nível '{level}': {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Limits</source>
+   <translation>Limites</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Limits broken</source>
+   <translation>Limites violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Loss (kW)</source>
+   <translation>Perdas (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Losses cost {cost}. As given, the power flow has no solution.</source>
+   <translation>As perdas custam {cost}. No caso base, o fluxo de potência não tem solução.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Losses cost {cost}: {rise} more than as given.</source>
+   <translation>As perdas custam {cost}: {rise} a mais que no caso base.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Losses cost {cost}: {saving} ({share}%) less than as given.</source>
+   <translation>As perdas custam {cost}: {saving} ({share}%) a menos que no caso base.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Lowest voltage (pu)</source>
+   <translation>Tensão mínima (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>New at {bus}</source>
+   <translation>Nova em {bus}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>New units at</source>
+   <translation>Novas unidades em</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>No solution found meets every limit; this one breaks them least.</source>
+   <translation>Nenhuma solução encontrada atende a todos os limites; esta é a que menos os viola.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Operations</source>
+   <translation>Manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>P (kW)</source>
+   <translation>P (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Power factor</source>
+   <translation>Fator de potência</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Q (kvar)</source>
+   <translation>Q (kvar)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Rank</source>
+   <translation>Nº</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>S (kVA)</source>
+   <translation>S (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Saving ($)</source>
+   <translation>Economia (R$)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <source>Saving (%)</source>
+   <translation>Economia (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Saving by number of units</source>
+   <translation>Economia por número de unidades</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Scenario</source>
+   <translation>Cenário</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Scenarios</source>
+   <translation>Cenários</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Solutions</source>
+   <translation>Soluções</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Switch changes</source>
+   <translation>Chaves alteradas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>The search has not run to its end: better solutions may exist.</source>
+   <translation>A busca não chegou ao fim: podem existir soluções melhores.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>There is no new unit, and no generator that can be dispatched.</source>
+   <translation>Não há nova unidade nem gerador que possa ser despachado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>This solution</source>
+   <translation>Esta solução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Unit</source>
+   <translation>Unidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Units</source>
+   <translation>Unidades</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Voltages</source>
+   <translation>Tensões</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>broken</source>
+   <translation>violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>met</source>
+   <translation>atendidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>no flow solution</source>
+   <translation>fluxo sem solução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>{case}, {level} (pu)</source>
+   <translation>{case}, {level} (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>{generator} at {bus}</source>
+   <translation>{generator} em {bus}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Action</source>
+   <translation>Ação</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>After (min)</source>
+   <translation>Após (min)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>At bus</source>
+   <translation>Na barra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>At bus {here}, towards bus {there}</source>
+   <translation>Na barra {here}, no sentido da barra {there}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Between buses {start} and {end}</source>
+   <translation>Entre as barras {start} e {end}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/selection.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Bus {id}</source>
+   <translation>Barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>By</source>
+   <translation>Por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>CAUTION: {caution}</source>
+   <translation>CUIDADO: {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Close breaker {id}</source>
+   <translation>Fechar o disjuntor {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Close disconnector {id}</source>
+   <translation>Fechar a seccionadora {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Close switch {id}</source>
+   <translation>Fechar a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Confirm shedding at bus {id}</source>
+   <translation>Confirmar o corte de carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Control</source>
+   <translation>COD</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Crew</source>
+   <translation>Equipe</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Customers</source>
+   <translation>Clientes</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>End the shedding at bus {id}</source>
+   <translation>Encerrar o corte de carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Initials</source>
+   <translation>Visto</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Instruction</source>
+   <translation>Instrução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Isolate and tag</source>
+   <translation>Isolar e sinalizar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Location</source>
+   <translation>Local</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Lock and tag {id} open</source>
+   <translation>Bloquear e sinalizar {id} na posição aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Lock out generator {id}</source>
+   <translation>Bloquear o gerador {id} desligado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Lowest (pu)</source>
+   <translation>Mínima (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Note</source>
+   <translation>Observação</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>On branch</source>
+   <translation>No ramo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Open breaker {id}</source>
+   <translation>Abrir o disjuntor {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Open disconnector {id}</source>
+   <translation>Abrir a seccionadora {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Open switch {id}</source>
+   <translation>Abrir a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Prepare</source>
+   <translation>Preparar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Re-energise</source>
+   <translation>Reenergizar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Release generator {id}</source>
+   <translation>Desbloquear o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Remote</source>
+   <translation>Remoto</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Remove the tag from {id}</source>
+   <translation>Retirar o bloqueio e a sinalização de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Restore</source>
+   <translation>Restabelecer</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Restored (kW)</source>
+   <translation>Restabelecido (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Return to normal</source>
+   <translation>Normalizar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Set generator {id} to {p} kW, {q} kvar</source>
+   <translation>Ajustar o gerador {id} para {p} kW e {q} kvar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Stage</source>
+   <translation>Etapa</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Start generator {id} as an island</source>
+   <translation>Partir o gerador {id} em operação ilhada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <source>Step</source>
+   <translation>Passo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Steps</source>
+   <translation>Passos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Switching order</source>
+   <translation>Ordem de manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Take generator {id} to zero output</source>
+   <translation>Reduzir a zero a potência do gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Target</source>
+   <translation>Elemento</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Time done</source>
+   <translation>Hora da execução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Transfer load</source>
+   <translation>Transferir carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Approved by</source>
+   <translation>Aprovado por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Basis</source>
+   <translation>Premissas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Branches taken out</source>
+   <translation>Ramos isolados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Buses taken out</source>
+   <translation>Barras isoladas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Checked by</source>
+   <translation>Conferido por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Closed, normally open</source>
+   <translation>Chaves NA que estão fechadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Customer-minutes</source>
+   <translation>Clientes × minutos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Customers switched off</source>
+   <translation>Clientes desligados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Each step was checked by an AC power flow, at load factor {load} and cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.</source>
+   <translation>Cada passo foi verificado por fluxo de potência CA, com multiplicador de carga {load} e fator de carga fria {cold}, quanto às capacidades e à tensão de {low} a {high} pu.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Emergency</source>
+   <translation>Emergência</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Energy not supplied</source>
+   <translation>Energia não suprida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Faults</source>
+   <translation>Faltas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Issued</source>
+   <translation>Emissão</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Item</source>
+   <translation>Item</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Kind</source>
+   <translation>Tipo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Must not move</source>
+   <translation>Não manobrar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Network</source>
+   <translation>Rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Open, normally closed</source>
+   <translation>Chaves NF que estão abertas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Order</source>
+   <translation>Ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Order number</source>
+   <translation>Número da ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Planned</source>
+   <translation>Programada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Points of isolation</source>
+   <translation>Pontos de isolamento</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Prepared by</source>
+   <translation>Elaborado por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Purpose</source>
+   <translation>Finalidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>Repair time</source>
+   <translation>Tempo de reparo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Switch movements</source>
+   <translation>Acionamentos de chaves</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Time for the work</source>
+   <translation>Duração do serviço</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Tripped</source>
+   <translation>Aberto pela proteção</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Value</source>
+   <translation>Valor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Warning</source>
+   <translation>Aviso</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Warnings</source>
+   <translation>Avisos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>Work on</source>
+   <translation>Local do serviço</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>branch {id}</source>
+   <translation>ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>bus {id}</source>
+   <translation>barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>{count}, in {time} min</source>
+   <translation>{count}, em {time} min</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>{value} h</source>
+   <translation>{value} h</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>{value} kWh</source>
+   <translation>{value} kWh</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>After {count} operations the losses cost {cost}.</source>
+   <translation>Com {count} manobras, as perdas custam {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>As given, the losses cost {cost}.</source>
+   <translation>No caso base, as perdas custam {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Best topologies</source>
+   <translation>Melhores topologias</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Broken</source>
+   <translation>Violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Broken limits</source>
+   <translation>Limites violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Changed switches</source>
+   <translation>Chaves alteradas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Close</source>
+   <translation>Fechar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Closed</source>
+   <translation>Fechada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Cost after ($)</source>
+   <translation>Custo depois (R$)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>From bus</source>
+   <translation>Da barra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Loss after (kW)</source>
+   <translation>Perdas depois (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Loss before (kW)</source>
+   <translation>Perdas antes (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Lower bound on the cost: {bound}.</source>
+   <translation>Limite inferior do custo: {bound}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Lowest after (pu)</source>
+   <translation>Mínima depois (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Lowest before (pu)</source>
+   <translation>Mínima antes (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Lowest voltage after</source>
+   <translation>Tensão mínima depois</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Met</source>
+   <translation>Atendidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>New state</source>
+   <translation>Novo estado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>No.</source>
+   <translation>Nº</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Open</source>
+   <translation>Abrir</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Open branches: {ids}.</source>
+   <translation>Ramos abertos: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Open##state</source>
+   <translation>Aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Steps checked at level</source>
+   <translation>Passos verificados no nível</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>Switch</source>
+   <translation>Chave</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>This topology breaks a limit: at level '{level}', {violation}.</source>
+   <translation>Esta topologia viola um limite: no nível '{level}', {violation}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>To bus</source>
+   <translation>Para a barra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>{count} operations cut the cost of losses by {share}%, from {before} to {cost}.</source>
+   <translation>{count} manobras reduzem o custo das perdas em {share}%, de {before} para {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <source>{count} operations raise the cost of losses by {share}%, from {before} to {cost}.</source>
+   <translation>{count} manobras aumentam o custo das perdas em {share}%, de {before} para {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>{value} pu</source>
+   <translation>{value} pu</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Affected load restored</source>
+   <translation>Carga afetada restabelecida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Back to normal</source>
+   <translation>Normalização</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Begin only once work is finished, and earths and tags are off.</source>
+   <translation>Iniciar somente com o serviço concluído e os aterramentos e as sinalizações retirados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Beyond its limit already, and no worse: {limit}.</source>
+   <translation>Já estava fora do limite e não piora: {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <source>Block (kW)</source>
+   <translation>Bloco (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Cost</source>
+   <translation>Custo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>DIC/DEC</source>
+   <translation>DIC/DEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Difference</source>
+   <translation>Diferença</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Follows the grid</source>
+   <translation>Segue a rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Forms an island</source>
+   <translation>Forma uma ilha</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Generator</source>
+   <translation>Gerador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Load (kVA)</source>
+   <translation>Carga (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Load left unserved</source>
+   <translation>Carga não atendida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Load shed</source>
+   <translation>Carga cortada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Mode</source>
+   <translation>Modo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>No plan can cost less than {cost}.</source>
+   <translation>Nenhum plano pode custar menos de {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Not supplied (kWh)</source>
+   <translation>Não suprida (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Only it closes</source>
+   <translation>Só ele fecha</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Only it dispatches</source>
+   <translation>Só ele despacha</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Only it leaves dark</source>
+   <translation>Só ele deixa sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Only it opens</source>
+   <translation>Só ele abre</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Only it sheds</source>
+   <translation>Só ele corta</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Other branches beyond a limit already: {ids}.</source>
+   <translation>Outros ramos que já estavam fora do limite: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Other buses beyond a limit already: {ids}.</source>
+   <translation>Outras barras que já estavam fora do limite: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Plan</source>
+   <translation>Plano</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/trial.py" />
+   <source>Plan {number}</source>
+   <translation>Plano {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Plans</source>
+   <translation>Planos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Rating (kVA)</source>
+   <translation>Capacidade (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Restored (kVA)</source>
+   <translation>Restabelecido (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Shed</source>
+   <translation>Corte</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <source>Shed (kW)</source>
+   <translation>Corte (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Switching time (min)</source>
+   <translation>Tempo de manobra (min)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Taken out: {buses}. Tripped: {tripped}. Buses affected: {count}, with {load} kVA.</source>
+   <translation>Barras isoladas: {buses}. Aberto pela proteção: {tripped}. Barras afetadas: {count}, com {load} kVA.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Unserved</source>
+   <translation>Não atendido</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Unserved (kVA)</source>
+   <translation>Não atendido (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Why</source>
+   <translation>Motivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Why it is listed</source>
+   <translation>Por que está na lista</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>nothing</source>
+   <translation>nada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>{value} kVA</source>
+   <translation>{value} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{value} kW</source>
+   <translation>{value} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Affected (kVA)</source>
+   <translation>Afetado (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>All {affected} kVA affected are restored.</source>
+   <translation>Todos os {affected} kVA afetados são restabelecidos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Blocked in all (kVA)</source>
+   <translation>Impedido no total (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Bottleneck</source>
+   <translation>Gargalo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Bottlenecks</source>
+   <translation>Gargalos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Change (kVA)</source>
+   <translation>Variação (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Contracts</source>
+   <translation>Contratos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Cost at ×{factor} ($)</source>
+   <translation>Custo com ×{factor} (R$)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Current in {id}</source>
+   <translation>Corrente em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Fault on branch {ids}</source>
+   <translation>Falta no ramo {ids}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Fault on bus {ids}</source>
+   <translation>Falta na barra {ids}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Faults alike</source>
+   <translation>Faltas iguais</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Generator {id}</source>
+   <translation>Gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>High voltage at {id}</source>
+   <translation>Sobretensão em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Load factor {factor}. Faults screened: {screened}; restored in full: {restored}; leaving dark only load with no path: {no_path}; leaving dark load that has a path: {blocked}. Most unserved: {worst} kVA. Mean cost: {cost}.</source>
+   <translation>Multiplicador de carga {factor}. Faltas analisadas: {screened}; com restabelecimento total: {restored}; que deixam sem energia só carga sem caminho: {no_path}; que deixam sem energia carga com caminho: {blocked}. Maior carga não atendida: {worst} kVA. Custo médio: {cost}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Load factors compared</source>
+   <translation>Comparação de carregamentos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Load ×{factor}</source>
+   <translation>Carga ×{factor}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Low voltage at {id}</source>
+   <translation>Subtensão em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Main reason</source>
+   <translation>Motivo principal</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Most at once (kVA)</source>
+   <translation>Máximo de uma vez (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>No load outside its zone loses supply.</source>
+   <translation>Nenhuma carga fora da sua zona fica sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Not screened</source>
+   <translation>Não analisada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Restores in all (kVA)</source>
+   <translation>Restabelece no total (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Reverse power in {id}</source>
+   <translation>Potência reversa em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Saves in all ($)</source>
+   <translation>Economiza no total (R$)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Saves most in</source>
+   <translation>Economiza mais em</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Screening</source>
+   <translation>Contingências</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Source {id}</source>
+   <translation>Fonte {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Summary</source>
+   <translation>Resumo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Taken out (kVA)</source>
+   <translation>Isolado (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Unserved at ×{factor} (kVA)</source>
+   <translation>Não atendido com ×{factor} (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Voltage collapse through {id}</source>
+   <translation>Colapso de tensão por {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Worst fault</source>
+   <translation>Pior falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Would reach</source>
+   <translation>Chegaria a</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>{table} at ×{factor}</source>
+   <translation>{table} com ×{factor}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>{unserved} of {affected} kVA affected stay dark.</source>
+   <translation>{unserved} dos {affected} kVA afetados continuam sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>{value} A</source>
+   <translation>{value} A</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/spreadsheet.py" />
+   <location filename="../../reconfig_desktop/studies/generation/command.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>{path}: the name must end in .csv or .xlsx.</source>
+   <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner.py" />
+   <source>Isolating takes {count} operations, more than the cap.</source>
+   <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner.py" />
+   <location filename="../../core/restoration/solve.py" />
+   <source>Searching</source>
+   <translation>Buscando</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner.py" />
+   <source>The search was stopped early: a better plan may exist.</source>
+   <translation>A busca foi interrompida antes do fim: pode existir um plano melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/plans.py" />
+   <source>At the end, {limit}.</source>
+   <translation>Ao final, {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>$</source>
+   <translation>R$</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>$/kVA</source>
+   <translation>R$/kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>$/kW</source>
+   <translation>R$/kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>After the search, compute a lower bound on the cost.</source>
+   <translation>Após a busca, calcula um limite inferior para o custo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Annealed walks, or the published BVNS with its genetic algorithm for shedding.</source>
+   <translation>Recozimento simulado, ou o BVNS publicado, com seu algoritmo genético para o corte de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>BVNS: generations of each search for blocks to shed.</source>
+   <translation>BVNS: gerações de cada busca por blocos a cortar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>BVNS: the chance that one block of a shedding flips.</source>
+   <translation>BVNS: a probabilidade de inverter um bloco de uma proposta de corte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>BVNS: the chance that two sheddings are recombined.</source>
+   <translation>BVNS: a probabilidade de recombinar duas propostas de corte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>BVNS: the share of shaking moves that are PAO, not CAO.</source>
+   <translation>BVNS: a parcela das perturbações feitas com PAO, e não com CAO.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Cost of each kVA left dark, times the bus's priority.</source>
+   <translation>Custo de cada kVA não atendido, multiplicado pela prioridade da barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Cost of each kW shed, times the contract's DIC/DEC.</source>
+   <translation>Custo de cada kW cortado, multiplicado pelo DIC/DEC do contrato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Cost of each switch that ends in a new state.</source>
+   <translation>Custo de cada chave que termina em um novo estado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Crossover rate</source>
+   <translation>Taxa de recombinação</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Demand response</source>
+   <translation>Resposta da demanda</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Generations</source>
+   <translation>Gerações</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Islands</source>
+   <translation>Ilhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Let grid-forming generators supply dark sections on their own.</source>
+   <translation>Permite que geradores formadores de rede alimentem sozinhos trechos sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Let plans shed load under contract.</source>
+   <translation>Permite que os planos cortem carga sob contrato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Most switches that may end in a new state, those that isolate included.</source>
+   <translation>Máximo de chaves que podem terminar em um novo estado, incluindo as de isolamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Multiplies how long the search goes on without a gain.</source>
+   <translation>Multiplica o tempo que a busca continua sem ganho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Mutation rate</source>
+   <translation>Taxa de mutação</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>PAO share</source>
+   <translation>Parcela de PAO</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Prove</source>
+   <translation>Provar</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Search effort</source>
+   <translation>Esforço de busca</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Search method</source>
+   <translation>Método de busca</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Shedding rate</source>
+   <translation>Corte de carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Switching cost</source>
+   <translation>Custo por manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Unserved rate</source>
+   <translation>Carga não atendida</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>annealing</source>
+   <translation>recozimento</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/proof.py" />
+   <source>A cheaper state meets the limits, but no safe switching order to it was found, so the lower bound stays below this plan.</source>
+   <translation>Um estado mais barato atende aos limites, mas não foi encontrada ordem de manobra segura até ele; por isso o limite inferior fica abaixo deste plano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/proof.py" />
+   <source>The feeders around the faults are too large to model in full, so the lower bound may be well below the best possible plan.</source>
+   <translation>Os alimentadores em torno das faltas são grandes demais para modelar por completo; por isso o limite inferior pode ficar bem abaixo do melhor plano possível.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/proof.py" />
+   <source>The model cannot bound the dispatch of generators exactly here, so the lower bound stays below this plan.</source>
+   <translation>Aqui o modelo não consegue limitar com exatidão o despacho dos geradores; por isso o limite inferior fica abaixo deste plano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/proof.py" />
+   <source>The proof stopped early: a plan up to {gap}% cheaper may exist.</source>
+   <translation>A prova parou antes do fim: pode existir um plano até {gap}% mais barato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Best without shedding</source>
+   <translation>Melhor sem corte de carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/trial.py" />
+   <source>By hand</source>
+   <translation>Manual</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Cheapest</source>
+   <translation>Menor custo</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Could be fed through {id}, with more operations</source>
+   <translation>Poderia ser alimentada por {id}, com mais manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Feeding it through {id} costs more than it saves</source>
+   <translation>Alimentá-la por {id} custa mais do que economiza</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Feeding it through {id} would pass the cap on operations</source>
+   <translation>Alimentá-la por {id} passaria do máximo de manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Fewer operations</source>
+   <translation>Menos manobras</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>If fed through {id}, the voltage collapses</source>
+   <translation>Se alimentada por {id}, há colapso de tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>If fed through {id}, {limit}</source>
+   <translation>Se alimentada por {id}, {limit}</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Isolate only</source>
+   <translation>Só isolar</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>It has no load</source>
+   <translation>Não tem carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>No path to a source</source>
+   <translation>Sem caminho até uma fonte</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>No safe switching sequence feeds it through {id}</source>
+   <translation>Nenhuma sequência segura de manobras a alimenta por {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Restores more</source>
+   <translation>Restabelece mais</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Restores most</source>
+   <translation>Restabelece o máximo</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/solve.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Name at least one fault, with --fault-bus or --fault-branch.</source>
+   <translation>Indique pelo menos uma falta, com --fault-bus ou --fault-branch.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/solve.py" />
+   <source>Proving</source>
+   <translation>Provando</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/workspace.py" />
+   <source>Closed switches form a loop in the dark area. Open one of them.</source>
+   <translation>Chaves fechadas formam um anel na área sem energia. Abra uma delas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Compare with load factor</source>
+   <translation>Comparar com a carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Cores</source>
+   <translation>Núcleos</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Fault each bus in turn, or each branch.</source>
+   <translation>Aplica uma falta em cada barra, ou em cada ramo, uma de cada vez.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Faults on</source>
+   <translation>Faltas em</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Full searches each fault as restoration does; quick gives up much sooner, and may miss the cheapest plan. Auto is full up to 1,000 buses.</source>
+   <translation>A completa trata cada falta como no restabelecimento; a rápida desiste bem antes e pode perder o plano mais barato. A automática é completa até 1.000 barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>How many to use, if not all. The results are the same.</source>
+   <translation>Quantos usar, se não todos. Os resultados são os mesmos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Screen every fault at this load factor too, and show the difference.</source>
+   <translation>Analisa todas as faltas também com este multiplicador de carga e mostra a diferença.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>Search depth</source>
+   <translation>Tipo de busca</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>auto</source>
+   <translation>automática</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>branches</source>
+   <translation>ramos</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>buses</source>
+   <translation>barras</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>full</source>
+   <translation>completa</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
+   <source>quick</source>
+   <translation>rápida</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/result.py" />
+   <source>Faults whose search the time limit cut short: {count}.</source>
+   <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/result.py" />
+   <source>Faults with no plan, which the totals leave out: {count}.</source>
+   <translation>Faltas sem plano, que ficam fora dos totais: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/result.py" />
+   <source>Screening was stopped early. Faults not screened: {count}.</source>
+   <translation>A análise foi interrompida antes do fim. Faltas não analisadas: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/result.py" />
+   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
+   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/saved.py" />
+   <source>The saved screening does not fit this network. Screen it again.</source>
+   <translation>A análise de contingências salva não corresponde a esta rede. Analise de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/screener.py" />
+   <source>No safe switching sequence isolates this fault</source>
+   <translation>Nenhuma sequência segura de manobras isola esta falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/screener.py" />
+   <source>The power flow has no solution once this fault is isolated</source>
+   <translation>O fluxo de potência não tem solução depois de isolada esta falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/study.py" />
+   <source>{done} of {count} faults screened</source>
+   <translation>{done} de {count} faltas analisadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>After this step {cause}. No way round it was found.</source>
+   <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>On changing the load of {id}, {cause}.</source>
+   <translation>Ao alterar a carga de {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>On closing {id}, {cause}.</source>
+   <translation>Ao fechar {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>On dispatching {id}, {cause}.</source>
+   <translation>Ao despachar {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>On opening {id}, {cause}.</source>
+   <translation>Ao abrir {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>The switches form a loop.</source>
+   <translation>As chaves formam um anel.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>a loop would be closed</source>
+   <translation>um anel seria fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>a section that must stay dead would be energised</source>
+   <translation>seria energizado um trecho que deve permanecer desenergizado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>the disconnector would switch load current</source>
+   <translation>a seccionadora seria manobrada sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <location filename="../../core/switching/outage.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>the voltage collapses</source>
+   <translation>há colapso de tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/board.py" />
+   <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
+   <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Already open: confirm that it is.</source>
+   <translation>Já está aberta: confirmar a posição.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>At both ends.</source>
+   <translation>Nas duas extremidades.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Block of {load} kW.</source>
+   <translation>Bloco de {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Bounds the isolated zone.</source>
+   <translation>Delimita a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Confirm first that it is dead.</source>
+   <translation>Antes, confirmar a ausência de tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Confirm first that its section is dead. Picks up {load}.</source>
+   <translation>Antes, confirmar a ausência de tensão no seu trecho. Assume {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Ends the island. Interrupts {load}.</source>
+   <translation>Encerra a ilha. Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Ends the parallel.</source>
+   <translation>Desfaz o paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Has tripped: confirm that it is off before its bus is energised.</source>
+   <translation>Desligado pela proteção: confirmar que está desligado antes de energizar a sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Has tripped: confirm that it is open, and block reclosing.</source>
+   <translation>A proteção atuou: confirmar a posição aberta e bloquear o religamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Interrupts {load}.</source>
+   <translation>Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>It could back-feed the isolated zone.</source>
+   <translation>Poderia energizar a zona isolada por retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Joins dead sections.</source>
+   <translation>Interliga trechos desenergizados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Makes a parallel, {angle}° apart. Do the next step at once.</source>
+   <translation>Estabelece um paralelo, com defasagem de {angle}°. Executar o próximo passo imediatamente.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Only once the work is finished, earths are off and everyone is clear.</source>
+   <translation>Somente com o serviço concluído, os aterramentos retirados e todo o pessoal afastado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Picks up {load}.</source>
+   <translation>Energiza {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Returns after its trip.</source>
+   <translation>Retorna após o desligamento pela proteção.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Splits the dead section.</source>
+   <translation>Secciona o trecho desenergizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Temporary, to make {id} dead.</source>
+   <translation>Provisório, para desenergizar {id}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Temporary: a later step closes it again.</source>
+   <translation>Provisório: um passo posterior volta a fechá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>{load} kW</source>
+   <translation>{load} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>{load} kW, {count} customers</source>
+   <translation>{load} kW ({count} clientes)</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/operate.py" />
+   <source>The generator cannot be ramped.</source>
+   <translation>A potência do gerador não pode ser variada aos poucos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/operate.py" />
+   <source>The section cannot be unloaded.</source>
+   <translation>Não é possível retirar a carga do trecho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Cold-load pickup</source>
+   <translation>Fator de carga fria</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Crew operation</source>
+   <translation>Manobra por equipe</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>How long unserved and shed load waits for the repair.</source>
+   <translation>Quanto tempo a carga não atendida e a cortada esperam pelo reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Island reserve</source>
+   <translation>Reserva da ilha</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Largest voltage angle across a switch that closes a parallel.</source>
+   <translation>Maior defasagem de tensão entre os lados de uma chave que fecha um paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Make before break</source>
+   <translation>Fechar antes de abrir</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Move healthy load through a brief parallel, where its currents and angle allow.</source>
+   <translation>Transfere carga não afetada por um paralelo momentâneo, quando as correntes e a defasagem permitem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Multiplies the load of the affected buses.</source>
+   <translation>Multiplica a carga das barras afetadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Paralleling angle</source>
+   <translation>Defasagem no paralelo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Remote operation</source>
+   <translation>Manobra remota</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Share of an island generator's rating kept free.</source>
+   <translation>Parcela da capacidade do gerador de uma ilha que fica livre.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Time for a crew to reach and operate a switch.</source>
+   <translation>Tempo para uma equipe chegar a uma chave e manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Time to operate a switch from the control room.</source>
+   <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>h</source>
+   <translation>h</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>min</source>
+   <translation>min</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>°</source>
+   <translation>°</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Generator {id} is inside the isolated zone and can back-feed it. Lock it out, and prove the zone dead before work begins.</source>
+   <translation>O gerador {id} está dentro da zona isolada e pode energizá-la por retorno. Bloqueá-lo desligado e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
+   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Generators that could back-feed the isolated zone until its switches are open: {ids}. Any that lose supply stay off until a step dispatches them.</source>
+   <translation>Geradores que podem energizar a zona isolada por retorno enquanto as chaves dela não estiverem abertas: {ids}. Os que ficarem sem tensão permanecem desligados até que um passo os despache.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Step {number}: {caution}</source>
+   <translation>Passo {number}: {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
+   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>The return to normal is checked at normal load. While the load that waited for the repair is cold, {cause}: let each pickup settle before the next.</source>
+   <translation>A normalização é verificada com carga normal. Enquanto a carga que esperou o reparo estiver fria, {cause}: aguardar a estabilização de cada retomada antes da seguinte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>The return to normal needs the source at {ids} back in service.</source>
+   <translation>A normalização exige a fonte em {ids} de volta ao serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>The return to normal needs these locked switches freed: {ids}.</source>
+   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/records.py" />
+   <source>Saved state</source>
+   <translation>Estado salvo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/search.py" />
+   <source>Every order that was tried breaks a limit.</source>
+   <translation>Todas as ordens testadas violam algum limite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>A generator would energise the isolated zone.</source>
+   <translation>Um gerador energizaria a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>In the final state {limit}.</source>
+   <translation>No estado final, {limit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>No safe switching sequence was found. {why}</source>
+   <translation>Não foi encontrada sequência segura de manobras. {why}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>These branches are locked or have no switch: {ids}.</source>
+   <translation>Estes ramos estão bloqueados ou não têm chave: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>These healthy buses would be left dark: {ids}.</source>
+   <translation>Estas barras não afetadas ficariam sem energia: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>These switches must be open to isolate: {ids}.</source>
+   <translation>Estas chaves devem estar abertas para isolar: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/supply.py" />
+   <source>Generator {id} must start on a dead section.</source>
+   <translation>O gerador {id} deve partir em um trecho desenergizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/supply.py" />
+   <source>No switch can de-energise the feeder.</source>
+   <translation>Nenhuma chave pode desenergizar o alimentador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/supply.py" />
+   <source>The supplies cannot be paralleled.</source>
+   <translation>As alimentações não podem ser postas em paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>'{id}' is not in the network</source>
+   <translation>'{id}' não está na rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>At the end</source>
+   <translation>Ao final</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>At the start</source>
+   <translation>No início</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Step {number}</source>
+   <translation>Passo {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a healthy bus is dark</source>
+   <translation>uma barra não afetada está sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a loop is closed</source>
+   <translation>há um anel fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a parallel is closed across a phase shift</source>
+   <translation>há um paralelo fechado através de um deslocamento de fase</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a parallel is left closed</source>
+   <translation>um paralelo permanece fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a switch around the isolated zone has no tag</source>
+   <translation>uma chave em torno da zona isolada está sem sinalização</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>an island is closed onto a live section</source>
+   <translation>uma ilha é interligada a um trecho energizado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>bus {id} has no block to shed</source>
+   <translation>a barra {id} não tem bloco de carga para cortar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>disconnector {id} switches load current</source>
+   <translation>a seccionadora {id} é manobrada sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>generator {id} cannot give that output</source>
+   <translation>o gerador {id} não pode fornecer essa potência</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>generator {id} cannot start an island here</source>
+   <translation>o gerador {id} não pode formar uma ilha aqui</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>generator {id} is dispatched on a dead bus</source>
+   <translation>o gerador {id} é despachado em uma barra desenergizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>the angle across the parallel is too large</source>
+   <translation>a defasagem no paralelo é grande demais</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>the isolated zone is energised</source>
+   <translation>a zona isolada está energizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>the network is not in the planned state</source>
+   <translation>a rede não está no estado planejado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>the zone is not isolated</source>
+   <translation>a zona não está isolada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{id} is in that position already</source>
+   <translation>{id} já está nessa posição</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{id} is locked or has no switch</source>
+   <translation>{id} está sob bloqueio ou não tem chave</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{id} is operated under a tag</source>
+   <translation>{id} é manobrada estando sinalizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{id} is tagged while closed</source>
+   <translation>{id} é sinalizada estando fechada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{place}: {cause}.</source>
+   <translation>{place}: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>A loop is closed. Open one of {ids}.</source>
+   <translation>Há um anel fechado. Abra uma destas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>Disconnector {id} would switch load: the order must de-energise it.</source>
+   <translation>A seccionadora {id} seria manobrada sob carga: a ordem deve desenergizá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>Healthy buses are dark: {ids}.</source>
+   <translation>Barras não afetadas estão sem energia: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>The fault is energised.</source>
+   <translation>O ponto da falta está energizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>The voltage collapses.</source>
+   <translation>Há colapso de tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>These switches must not move: {ids}.</source>
+   <translation>Estas chaves não podem ser manobradas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>To isolate, open {ids}.</source>
+   <translation>Para isolar, abra {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/text.py" />
+   <source>{names} and {count} more</source>
+   <translation>{names} e mais {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/app.py" />
+   <source>'{words}' is neither a command nor one network. See 'reconfig --help'.</source>
+   <translation>'{words}' não é um comando nem uma única rede. Veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/app.py" />
+   <source>{problem} To mend it, run 'reconfig' alone and open it there.</source>
+   <translation>{problem} Para corrigir, execute 'reconfig' sozinho e abra a rede na janela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <source>Go back to this network's own settings.</source>
+   <translation>Volta às configurações próprias desta rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Mend the problems in the list first.</source>
+   <translation>Corrija primeiro os problemas da lista.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <source>Parameters</source>
+   <translation>Parâmetros</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <source>Plots</source>
+   <translation>Gráficos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <source>Reset parameters</source>
+   <translation>Redefinir parâmetros</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/bench.py" />
+   <source>Results</source>
+   <translation>Resultados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Feeders</source>
+   <translation>Alimentadores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>No ratings; current (A)</source>
+   <translation>Sem capacidades; corrente (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>By feeder</source>
+   <translation>Por alimentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>By loading</source>
+   <translation>Por carregamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>By voltage</source>
+   <translation>Por tensão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>Coloured by feeder, as there is no flow. {cause}</source>
+   <translation>Cores por alimentador, pois não há fluxo calculado. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <location filename="../../reconfig_desktop/canvas/view.py" />
+   <source>Fit the network</source>
+   <translation>Enquadrar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>Heat map</source>
+   <translation>Mapa de calor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>What the colours show</source>
+   <translation>O que as cores mostram</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>Zoom in</source>
+   <translation>Ampliar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>Zoom out</source>
+   <translation>Reduzir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/selection.py" />
+   <source>Branch {id}</source>
+   <translation>Ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Close {id}</source>
+   <translation>Fechar {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Dark</source>
+   <translation>Sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <source>Island</source>
+   <translation>Ilha</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Open {id}</source>
+   <translation>Abrir {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Taken out</source>
+   <translation>Isolado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <source>{id} tripped</source>
+   <translation>{id} desarmou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Breaker</source>
+   <translation>Disjuntor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Busbar of source {id}</source>
+   <translation>Barramento da fonte {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Current: {current} A</source>
+   <translation>Corrente: {current} A</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Customers: {count}</source>
+   <translation>Clientes: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Disconnector</source>
+   <translation>Seccionadora</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Fed from source {id} through {head}</source>
+   <translation>Alimentação pela fonte {id}, via {head}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>From bus {start} to bus {end}</source>
+   <translation>Da barra {start} à barra {end}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Generator {id}, rated {rating} kVA</source>
+   <translation>Gerador {id}, de {rating} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>In the island fed from bus {id}</source>
+   <translation>Na ilha alimentada pela barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Load-break switch</source>
+   <translation>Chave de abertura sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Loading: {share}%</source>
+   <translation>Carregamento: {share}%</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>May shed {p} kW under contract</source>
+   <translation>Pode cortar {p} kW sob contrato</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>No switch</source>
+   <translation>Sem chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Priority: {priority}</source>
+   <translation>Prioridade: {priority}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>R {r} Ω, X {x} Ω</source>
+   <translation>R {r} Ω; X {x} Ω</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Rating: {rating} A</source>
+   <translation>Capacidade: {rating} A</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Shed: {p} kW</source>
+   <translation>Corte: {p} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Voltage: {voltage} pu</source>
+   <translation>Tensão: {voltage} pu</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>operated by a crew</source>
+   <translation>manobra por equipe</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>remote</source>
+   <translation>telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>{p} kW and {q} kvar at {kv} kV</source>
+   <translation>{p} kW e {q} kvar em {kv} kV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/search.py" />
+   <source>Find bus or branch</source>
+   <translation>Localizar barra ou ramo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Beyond a limit</source>
+   <translation>Fora do limite</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Candidate</source>
+   <translation>Candidata</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Failed switch</source>
+   <translation>Chave com defeito</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Island source</source>
+   <translation>Fonte da ilha</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Locked</source>
+   <translation>Bloqueada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>New unit</source>
+   <translation>Nova unidade</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Open switch</source>
+   <translation>Chave aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Opened</source>
+   <translation>Aberta na manobra</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/view.py" />
+   <source>Copy id</source>
+   <translation>Copiar id</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/view.py" />
+   <source>Network diagram</source>
+   <translation>Diagrama da rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/view.py" />
+   <source>Zoom here</source>
+   <translation>Ampliar aqui</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/command.py" />
+   <source>Turn off: {help}</source>
+   <translation>Desativa: {help}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>A path, or the name of a sample.</source>
+   <translation>Um caminho ou o nome de um exemplo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Print one JSON object.</source>
+   <translation>Imprime um único objeto JSON.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Run 'reconfig' alone, or 'reconfig NETWORK', to open the window.</source>
+   <translation>Execute 'reconfig' sozinho, ou 'reconfig NETWORK', para abrir a janela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Say how to read an ambiguous file; its message gives the choices.</source>
+   <translation>Indica como ler um arquivo ambíguo; a mensagem de erro mostra as opções.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Settings that no study has: {names}.</source>
+   <translation>Configurações que nenhum estudo tem: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>The language of messages, tables and exported orders.</source>
+   <translation>O idioma das mensagens, das tabelas e das ordens exportadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>{cause}. See '{command} --help'.</source>
+   <translation>{cause}. Veja '{command} --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;About Reconfig</source>
+   <translation>&amp;Sobre o Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Blank workbook to fill in…</source>
+   <translation>Planilha em &amp;branco para preencher…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Copy</source>
+   <translation>&amp;Copiar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Dark</source>
+   <translation>&amp;Escuro</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Edit</source>
+   <translation>&amp;Editar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Export…</source>
+   <translation>&amp;Exportar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;File</source>
+   <translation>&amp;Arquivo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Find bus or branch</source>
+   <translation>&amp;Localizar barra ou ramo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Fit the network</source>
+   <translation>&amp;Enquadrar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Folder of CSV tables…</source>
+   <translation>&amp;Pasta de tabelas CSV…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Help</source>
+   <translation>Aj&amp;uda</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Keyboard shortcuts</source>
+   <translation>&amp;Atalhos de teclado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Light</source>
+   <translation>&amp;Claro</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;New network</source>
+   <translation>&amp;Nova rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Open…</source>
+   <translation>&amp;Abrir…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Paste</source>
+   <translation>C&amp;olar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Print…</source>
+   <translation>&amp;Imprimir…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Quit</source>
+   <translation>Sai&amp;r</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Redo</source>
+   <translation>&amp;Refazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Redo: {edit}</source>
+   <translation>&amp;Refazer: {edit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Save</source>
+   <translation>&amp;Salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Study</source>
+   <translation>E&amp;studo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Theme</source>
+   <translation>&amp;Tema</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Undo</source>
+   <translation>&amp;Desfazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;Undo: {edit}</source>
+   <translation>&amp;Desfazer: {edit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;View</source>
+   <translation>E&amp;xibir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>&amp;pandapower JSON…</source>
+   <translation>&amp;JSON do pandapower…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>About this &amp;network</source>
+   <translation>Sobre esta &amp;rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <location filename="../../reconfig_desktop/panels/language_menu.py" />
+   <source>As the &amp;system</source>
+   <translation>Como o &amp;sistema</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Cancel</source>
+   <translation>Cancelar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Colour by &amp;loading</source>
+   <translation>Colorir por carre&amp;gamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Colour by &amp;voltage</source>
+   <translation>Colorir por te&amp;nsão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Colour by f&amp;eeder</source>
+   <translation>Colorir por a&amp;limentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Diagram</source>
+   <translation>Diagrama</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Excel &amp;workbook…</source>
+   <translation>Planilha do &amp;Excel…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Export &amp;diagram…</source>
+   <translation>Exportar &amp;diagrama…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Export p&amp;lot</source>
+   <translation>Exportar &amp;gráfico</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Export the net&amp;work</source>
+   <translation>E&amp;xportar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Lay out as a one-line &amp;diagram</source>
+   <translation>Dispor como diagrama &amp;unifilar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Lay out by &amp;coordinates</source>
+   <translation>Dispor pelas &amp;coordenadas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Open &amp;folder…</source>
+   <translation>Abrir &amp;pasta…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Open &amp;recent</source>
+   <translation>Abrir re&amp;cente</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Reco&amp;ver unsaved work…</source>
+   <translation>Rec&amp;uperar trabalho não salvo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Run</source>
+   <translation>Executar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>S&amp;tart screen</source>
+   <translation>&amp;Tela inicial</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Save &amp;as…</source>
+   <translation>Salvar c&amp;omo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Stop and keep the best so far (Esc)</source>
+   <translation>Parar e manter o melhor até agora (Esc)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>There is no unsaved work to recover.</source>
+   <translation>Não há trabalho não salvo para recuperar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>This network has no coordinates.</source>
+   <translation>Esta rede não tem coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Tool bar</source>
+   <translation>Barra de ferramentas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Zoom &amp;in</source>
+   <translation>&amp;Ampliar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Zoom &amp;out</source>
+   <translation>&amp;Reduzir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/commands.py" />
+   <source>Zoom to the &amp;selection</source>
+   <translation>Ampliar a &amp;seleção</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/crash.py" />
+   <source>Open the log's folder</source>
+   <translation>Abrir a pasta do log</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/crash.py" />
+   <source>Please send this log file with your report:
+{path}</source>
+   <translation>Envie este arquivo de log junto com o seu relato:
+{path}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/crash.py" />
+   <source>Something unexpected went wrong. Your study is still open, but check the result of your last action.</source>
+   <translation>Ocorreu um erro inesperado. Seu estudo continua aberto, mas confira o resultado da última ação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/display.py" />
+   <source>Qt cannot be loaded ({cause}). Install the application again.</source>
+   <translation>Não foi possível carregar o Qt ({cause}). Instale o aplicativo de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/display.py" />
+   <source>Qt cannot open a window: {cause}</source>
+   <translation>O Qt não consegue abrir uma janela: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/display.py" />
+   <source>Qt has no platform '{name}'. Unset QT_QPA_PLATFORM and try again.</source>
+   <translation>O Qt não tem a plataforma '{name}'. Remova a variável QT_QPA_PLATFORM e tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/display.py" />
+   <source>The window cannot reach a display (DISPLAY is '{display}'). Start it from a desktop session, or connect with 'ssh -X'. The subcommands need none; see 'reconfig --help'.</source>
+   <translation>A janela não consegue acessar uma tela (DISPLAY é '{display}'). Inicie em uma sessão gráfica ou conecte-se com 'ssh -X'. Os subcomandos não precisam de tela; veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/display.py" />
+   <source>The window needs the system library {library}. On Debian or Ubuntu, run: sudo apt install {packages}. On Fedora: sudo dnf install '{library}()(64bit)'. The subcommands work without it; see 'reconfig --help'.</source>
+   <translation>A janela precisa da biblioteca de sistema {library}. No Debian ou Ubuntu, execute: sudo apt install {packages}. No Fedora: sudo dnf install '{library}()(64bit)'. Os subcomandos funcionam sem ela; veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/document.py" />
+   <source>Change the network</source>
+   <translation>Alterar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/document.py" />
+   <source>Lay out</source>
+   <translation>Dispor o diagrama</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/exporting.py" />
+   <source>Export</source>
+   <translation>Exportar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/exporting.py" />
+   <source>Saved {path}</source>
+   <translation>Salvo em {path}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>Closed loops: {count}. Studies need a radial network; the diagram marks the loops.</source>
+   <translation>Anéis fechados: {count}. Os estudos precisam de uma rede radial; o diagrama marca os anéis.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>Continue</source>
+   <translation>Continuar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>How should this be read?</source>
+   <translation>Como isto deve ser lido?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>Import again</source>
+   <translation>Importar de novo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>Import of {name}</source>
+   <translation>Importação de {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>Open the loops at the best points</source>
+   <translation>Abrir os anéis nos melhores pontos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>Problems to mend before a study: {count}. The editor lists them.</source>
+   <translation>Problemas a corrigir antes de um estudo: {count}. O editor os lista.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>The network is open. Check what was assumed or left out.</source>
+   <translation>A rede foi carregada. Confira o que foi suposto ou ignorado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/dialogs.py" />
+   <source>The network is open. Nothing was assumed or left out.</source>
+   <translation>A rede foi carregada. Nada foi suposto nem ignorado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/loading.py" />
+   <source>New network</source>
+   <translation>Nova rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>Choose a folder for the CSV tables</source>
+   <translation>Escolha uma pasta para as tabelas CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Excel workbook</source>
+   <translation>Planilha do Excel</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>Export the network</source>
+   <translation>Exportar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>Replace the tables in {folder}?</source>
+   <translation>Substituir as tabelas em {folder}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>Replace them</source>
+   <translation>Substituir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>Save a blank workbook</source>
+   <translation>Salvar uma planilha em branco</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>The folder already holds a network. Its other files are left alone.</source>
+   <translation>A pasta já contém uma rede. Os outros arquivos dela não são alterados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>network</source>
+   <translation>rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <source>pandapower network</source>
+   <translation>Rede do pandapower</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/recent.py" />
+   <source>Clear the list</source>
+   <translation>Limpar a lista</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/recent.py" />
+   <source>Recent</source>
+   <translation>Recentes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Another window may have saved to it. Replacing it loses what that one saved.</source>
+   <translation>Outra janela pode ter salvado nele. Ao substituí-lo, perde-se o que ela salvou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Discard</source>
+   <translation>Descartar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Don't save</source>
+   <translation>Não salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Later</source>
+   <translation>Mais tarde</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Otherwise they are lost.</source>
+   <translation>Caso contrário, elas serão perdidas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Reconfig did not close normally. The copy is from {time}.</source>
+   <translation>O Reconfig não foi encerrado normalmente. A cópia é de {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Reconfig study</source>
+   <translation>Estudo do Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Recover</source>
+   <translation>Recuperar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Recover the unsaved work on {name}?</source>
+   <translation>Recuperar o trabalho não salvo em {name}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Replace it</source>
+   <translation>Substituir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Save</source>
+   <translation>Salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Save as…</source>
+   <translation>Salvar como…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Save the changes to {name}?</source>
+   <translation>Salvar as alterações em {name}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Save the study</source>
+   <translation>Salvar o estudo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Switching is under way: the present state and the ticks would be lost.</source>
+   <translation>Há manobras em andamento: o estado atual e os passos marcados seriam perdidos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Unsaved work cannot be recovered after a crash. {cause}</source>
+   <translation>O trabalho não salvo não poderá ser recuperado após uma falha. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>Unsaved work in {folder} cannot be recovered. {cause}</source>
+   <translation>O trabalho não salvo em {folder} não pode ser recuperado. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>{file} exists. Choose it by its full name to replace it.</source>
+   <translation>{file} já existe. Escolha-o pelo nome completo para substituí-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/session.py" />
+   <source>{file} is not as this window last read or saved it.</source>
+   <translation>{file} mudou desde que esta janela o leu ou salvou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/files/states.py" />
+   <source>The network is open, but the saved '{study}' could not be read and starts afresh. {cause}</source>
+   <translation>A rede foi carregada, mas não foi possível ler o estudo '{study}' salvo, que recomeça do zero. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/images.py" />
+   <source>PNG image</source>
+   <translation>Imagem PNG</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/images.py" />
+   <source>SVG drawing</source>
+   <translation>Desenho SVG</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/images.py" />
+   <source>{path}: the name must end in .png or .svg.</source>
+   <translation>{path}: o nome deve terminar em .png ou .svg.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/opening.py" />
+   <source>All files</source>
+   <translation>Todos os arquivos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/opening.py" />
+   <source>Open a folder of CSV tables</source>
+   <translation>Abrir uma pasta de tabelas CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/opening.py" />
+   <source>Open a study or a network</source>
+   <translation>Abrir um estudo ou uma rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/opening.py" />
+   <source>Studies and networks</source>
+   <translation>Estudos e redes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>About Reconfig</source>
+   <translation>Sobre o Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Arrows, + and −</source>
+   <translation>Setas, + e −</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Built with</source>
+   <translation>Feito com</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Generators with reconfiguration: Bueno, Macedo and Romero.</source>
+   <translation>Geradores com reconfiguração: Bueno, Macedo e Romero.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>It advises and does not control. The model is balanced and has no protection study: check every order against your own rules before anyone switches.</source>
+   <translation>Ele orienta, mas não comanda. O modelo é equilibrado e não inclui estudo de proteção: confira cada ordem segundo as suas próprias normas antes de qualquer manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Keyboard shortcuts</source>
+   <translation>Atalhos de teclado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Menu key</source>
+   <translation>Tecla de menu</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Methods</source>
+   <translation>Métodos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>On the diagram: click the selected bus or branch</source>
+   <translation>No diagrama: clicar na barra ou no ramo selecionado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>On the diagram: pan and zoom</source>
+   <translation>No diagrama: deslocar, ampliar e reduzir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Reconfiguration: Possagnolo and Romero; Cebrian, Romero and Mantovani; Ferreira and others.</source>
+   <translation>Reconfiguração: Possagnolo e Romero; Cebrian, Romero e Mantovani; Ferreira e outros.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Released under the MIT licence.</source>
+   <translation>Distribuído sob a licença MIT.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Restoration with demand response: Cossi and Afonso.</source>
+   <translation>Restabelecimento com resposta da demanda: Cossi e Afonso.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Sample networks</source>
+   <translation>Redes de exemplo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Service restoration and planning studies for electricity distribution networks.</source>
+   <translation>Restabelecimento de energia e estudos de planejamento para redes de distribuição.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>Space or Enter</source>
+   <translation>Espaço ou Enter</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>The Portuguese translation was written by a language model, and no translator or operator has reviewed it. Check its terms against your own before crews use an order.</source>
+   <translation>A tradução para o português foi escrita por um modelo de linguagem e não foi revisada por tradutor nem por operador. Confira os termos com os da sua empresa antes que as equipes usem uma ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/about.py" />
+   <source>The context menu of what is selected</source>
+   <translation>O menu de contexto do que está selecionado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>1, 2, …</source>
+   <translation>1, 2, …</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>Advanced</source>
+   <translation>Avançado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>Options</source>
+   <translation>Opções</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>The saved value of '{name}' is damaged.</source>
+   <translation>O valor salvo de '{name}' está corrompido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>Unit: {unit}</source>
+   <translation>Unidade: {unit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/form.py" />
+   <source>not set</source>
+   <translation>nenhum</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/language_menu.py" />
+   <source>Lan&amp;guage</source>
+   <translation>&amp;Idioma</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/language_menu.py" />
+   <source>The language will change the next time you start Reconfig.</source>
+   <translation>O idioma mudará na próxima vez que você iniciar o Reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Back to {name}</source>
+   <translation>Voltar para {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Draw a new one</source>
+   <translation>Desenhar uma nova</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>From a fault to a checked switching order, and planning for distribution networks.</source>
+   <translation>Da falta à ordem de manobra verificada, e planejamento de redes de distribuição.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Open a folder of CSV tables…</source>
+   <translation>Abrir uma pasta de tabelas CSV…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Open a network…</source>
+   <translation>Abrir uma rede…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Or drop a file here: a study, CSV, Excel, MATPOWER, pandapower or OpenDSS.</source>
+   <translation>Ou solte um arquivo aqui: estudo, CSV, Excel, MATPOWER, pandapower ou OpenDSS.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/start.py" />
+   <source>Samples: each opens with a fault in place, one click from a plan</source>
+   <translation>Exemplos: cada um abre com uma falta aplicada, a um clique de um plano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/status.py" />
+   <source>About this network</source>
+   <translation>Sobre esta rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/status.py" />
+   <source>Working: {seconds} s</source>
+   <translation>Processando: {seconds} s</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/status.py" />
+   <source>{buses} buses · {branches} branches · {load} kW</source>
+   <translation>{buses} barras · {branches} ramos · {load} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/table.py" />
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Copy</source>
+   <translation>Copiar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/table.py" />
+   <source>Copy table</source>
+   <translation>Copiar tabela</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/panels/widgets.py" />
+   <source>Dismiss</source>
+   <translation>Dispensar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <source>Best</source>
+   <translation>Melhor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <source>Lower bound</source>
+   <translation>Limite inferior</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <source>Search progress</source>
+   <translation>Evolução da busca</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <source>Time (ms)</source>
+   <translation>Tempo (ms)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <source>Time (s)</source>
+   <translation>Tempo (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/plot.py" />
+   <source>Export plot…</source>
+   <translation>Exportar gráfico…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/plot.py" />
+   <source>Show all</source>
+   <translation>Mostrar tudo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>Bus, by feeder</source>
+   <translation>Barra, por alimentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>Bus, on the feeders that change</source>
+   <translation>Barra, nos alimentadores alterados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>Voltage profile</source>
+   <translation>Perfil de tensão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>limit {voltage}</source>
+   <translation>limite {voltage}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <source>A PDF needs Qt, which cannot be loaded here: {cause}.</source>
+   <translation>Um PDF precisa do Qt, que não pode ser carregado aqui: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>CSV table</source>
+   <translation>Tabela CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>JSON data</source>
+   <translation>Dados JSON</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>PDF order</source>
+   <translation>Ordem em PDF</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <source>{path}: the name must end in .pdf, .xlsx, .csv or .json.</source>
+   <translation>{path}: o nome deve terminar em .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Date and time</source>
+   <translation>Data e hora</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Highest loading</source>
+   <translation>Carreg. máximo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Issued {time}</source>
+   <translation>Emitida em {time}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Name</source>
+   <translation>Nome</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>No switching is needed.</source>
+   <translation>Nenhuma manobra é necessária.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>No. {number}</source>
+   <translation>Nº {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Order completed by</source>
+   <translation>Ordem concluída por</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Page {page} of {pages}</source>
+   <translation>Página {page} de {pages}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Released for service by</source>
+   <translation>Devolvido à operação por</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Restored so far</source>
+   <translation>Já restabelecido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Signature</source>
+   <translation>Assinatura</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/printing/pdf.py" />
+   <location filename="../../reconfig_desktop/printing/preview.py" />
+   <source>Switching order {number}</source>
+   <translation>Ordem de manobra {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>The affected area after step {number}</source>
+   <translation>A área afetada após o passo {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <source>Time</source>
+   <translation>Hora</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Untouched side branches are left out. A long open branch shows at both its ends.</source>
+   <translation>Ramais não envolvidos foram omitidos. Um ramo aberto longo aparece nas suas duas extremidades.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Zone proved dead and earthed by</source>
+   <translation>Ausência de tensão constatada e zona aterrada por</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>on {id}</source>
+   <translation>em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{count} cust.</source>
+   <translation>{count} clientes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{kind} · {network}</source>
+   <translation>{kind} · {network}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{stage} (continued)</source>
+   <translation>{stage} (continuação)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>{value} %</source>
+   <translation>{value}%</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/pdf.py" />
+   <source>A PDF needs a font, and none is installed on this computer.</source>
+   <translation>Um PDF precisa de uma fonte de texto, e não há nenhuma instalada neste computador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/pdf.py" />
+   <source>The printer cannot be started.</source>
+   <translation>Não foi possível iniciar a impressora.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/preview.py" />
+   <source>Print</source>
+   <translation>Imprimir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>A folder for CSV files, an .xlsx workbook, or a pandapower .json file.</source>
+   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx ou um arquivo .json do pandapower.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>Write a network in another format.</source>
+   <translation>Grava uma rede em outro formato.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>Wrote {path}. Buses: {buses}. Branches: {branches}.</source>
+   <translation>Gravado em {path}. Barras: {buses}. Ramos: {branches}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>{path} is the file being read. Choose another name, or its other contents would be lost.</source>
+   <translation>{path} é o arquivo que está sendo lido. Escolha outro nome, ou o restante do seu conteúdo seria perdido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>A bus needs an id. To remove it, remove its row.</source>
+   <translation>Uma barra precisa de um id. Para removê-la, remova a sua linha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <location filename="../../reconfig_desktop/studies/editor/tables_panel.py" />
+   <source>Add a row</source>
+   <translation>Adicionar linha</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Add branch {id}</source>
+   <translation>Adicionar o ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Add bus {id}</source>
+   <translation>Adicionar a barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Edit branch {id}</source>
+   <translation>Editar o ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Move</source>
+   <translation>Mover</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Open the loops</source>
+   <translation>Abrir os anéis</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Remove from the diagram</source>
+   <translation>Remover do diagrama</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <location filename="../../reconfig_desktop/studies/editor/tables_panel.py" />
+   <source>Remove rows</source>
+   <translation>Remover linhas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>There is a bus '{id}' already.</source>
+   <translation>Já existe uma barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>A closed loop, or two sources joined: branches {ids}.</source>
+   <translation>Um anel fechado, ou duas fontes interligadas: ramos {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Generators</source>
+   <translation>Geradores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>No source supplies these buses ({load} kW): {ids}.</source>
+   <translation>Nenhuma fonte alimenta estas barras ({load} kW): {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>No study has a setting '{name}'.</source>
+   <translation>Nenhum estudo tem a configuração '{name}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Settings</source>
+   <translation>Configurações</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Sources</source>
+   <translation>Fontes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>{table}, row {row}: {cause}</source>
+   <translation>{table}, linha {row}: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A capacitor's output at 1 pu, in kvar.</source>
+   <translation>Potência de um capacitor a 1 pu, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A name that no other row of this table has.</source>
+   <translation>Um nome que nenhuma outra linha desta tabela tenha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A study parameter, such as v_min.</source>
+   <translation>Um parâmetro de estudo, como v_min.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A transformer's off-nominal ratio.</source>
+   <translation>Relação de transformação fora da nominal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A transformer's phase shift, in degrees.</source>
+   <translation>Deslocamento de fase de um transformador, em graus.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Active load of all three phases, in kW.</source>
+   <translation>Carga ativa das três fases, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Current rating, in amperes.</source>
+   <translation>Capacidade de corrente, em ampères.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>How long the level lasts, in hours.</source>
+   <translation>Duração do nível, em horas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Multiplies every load.</source>
+   <translation>Multiplica todas as cargas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Multiplies the cost of leaving this bus dark.</source>
+   <translation>Multiplica o custo de deixar esta barra sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Multiplies the load of this class.</source>
+   <translation>Multiplica a carga desta classe.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Nominal voltage, line to line, in kV.</source>
+   <translation>Tensão nominal de linha, em kV.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Position on the map, eastwards.</source>
+   <translation>Posição no mapa, para leste.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Position on the map, northwards.</source>
+   <translation>Posição no mapa, para norte.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Present active output, in kW.</source>
+   <translation>Geração ativa atual, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Present reactive output, in kvar.</source>
+   <translation>Geração reativa atual, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Rating, in kVA.</source>
+   <translation>Capacidade, em kVA.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Reactance, in ohms.</source>
+   <translation>Reatância, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Reactive load of all three phases, in kvar.</source>
+   <translation>Carga reativa das três fases, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Resistance, in ohms.</source>
+   <translation>Resistência, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The angle of the source's voltage, in degrees.</source>
+   <translation>Ângulo da tensão da fonte, em graus.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The block of load that may be shed, in kW.</source>
+   <translation>Bloco de carga que pode ser cortado, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The bus at one end. A transformer's ohms and amps refer to this side.</source>
+   <translation>A barra de uma extremidade. Os ohms e ampères de um transformador referem-se a este lado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The bus at the other end.</source>
+   <translation>A barra da outra extremidade.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The customer's DIC/DEC ratio, which multiplies the cost of shedding.</source>
+   <translation>A razão DIC/DEC do cliente, que multiplica o custo do corte de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The end of the branch that has the switch.</source>
+   <translation>A extremidade do ramo que tem a chave.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The id of a bus.</source>
+   <translation>O id de uma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The kind of switch. A disconnector moves only when it carries no load.</source>
+   <translation>O tipo de chave. Uma seccionadora (disconnector) só é manobrada sem carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The lowest power factor at which it may run.</source>
+   <translation>O menor fator de potência com que pode operar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The normal state.</source>
+   <translation>O estado normal: closed (fechada) ou open (aberta).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The number of customers.</source>
+   <translation>O número de clientes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The price of one kWh of losses.</source>
+   <translation>O preço de um kWh de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The share of the load in this class, from 0 to 1.</source>
+   <translation>A parcela da carga nesta classe, de 0 a 1.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The voltage that the source holds, per unit.</source>
+   <translation>A tensão que a fonte mantém, em pu.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>This network's default for that parameter.</source>
+   <translation>O padrão desta rede para esse parâmetro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Total charging susceptance, in microsiemens.</source>
+   <translation>Susceptância capacitiva total, em microsiemens.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Total shunt conductance, in microsiemens.</source>
+   <translation>Condutância shunt total, em microsiemens.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether a plan may change its output.</source>
+   <translation>Se um plano pode alterar a sua geração.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether it can feed an island alone.</source>
+   <translation>Se pode alimentar sozinho uma ilha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether the switch is operated from the control room.</source>
+   <translation>Se a chave é telecomandada a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Your own column: no study uses it, and it is kept when you save.</source>
+   <translation>Uma coluna sua: nenhum estudo a usa, e ela é mantida ao salvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Add a contract</source>
+   <translation>Adicionar um contrato</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Add a generator</source>
+   <translation>Adicionar um gerador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Make it normally closed</source>
+   <translation>Tornar normalmente fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Make it normally open</source>
+   <translation>Tornar normalmente aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Make this bus a source</source>
+   <translation>Tornar esta barra uma fonte</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Remove</source>
+   <translation>Remover</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Remove its contract</source>
+   <translation>Remover o contrato</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Remove its generator</source>
+   <translation>Remover o gerador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Remove its source</source>
+   <translation>Remover a fonte</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Rename</source>
+   <translation>Renomear</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/pen.py" />
+   <source>Branch {id} would close a loop, so it is an open tie.</source>
+   <translation>O ramo {id} fecharia um anel; por isso é uma interligação aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>New branches start with</source>
+   <translation>Padrão dos novos ramos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>New buses start with</source>
+   <translation>Padrão das novas barras</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>None: the network is ready for a study.</source>
+   <translation>Nenhum: a rede está pronta para um estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>Problems</source>
+   <translation>Problemas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>Problems: {count}</source>
+   <translation>Problemas: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_model.py" />
+   <source>no limit</source>
+   <translation>sem limite</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Clear cells</source>
+   <translation>Limpar células</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Copy the table with its headers</source>
+   <translation>Copiar a tabela com os cabeçalhos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Edit {column}</source>
+   <translation>Editar {column}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Fill down</source>
+   <translation>Preencher para baixo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>No rows yet. Add one, or paste some from a spreadsheet.</source>
+   <translation>Ainda não há linhas. Adicione uma, ou cole de uma planilha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Paste</source>
+   <translation>Colar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/typed.py" />
+   <source>Clipboard</source>
+   <translation>Área de transferência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/typed.py" />
+   <source>Rows pasted with their headers need the column '{column}'.</source>
+   <translation>Linhas coladas com seus cabeçalhos precisam da coluna '{column}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/typed.py" />
+   <source>The clipboard does not hold a table.</source>
+   <translation>A área de transferência não contém uma tabela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/typed.py" />
+   <source>The clipboard has {count} columns, but there is room for {room} from this cell on. Copy the headers too, and each column finds its place.</source>
+   <translation>A área de transferência tem {count} colunas, mas só há espaço para {room} a partir desta célula. Copie também os cabeçalhos, e cada coluna vai para o seu lugar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Add branch</source>
+   <translation>Novo ramo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Add bus</source>
+   <translation>Nova barra</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Check</source>
+   <translation>Verificar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Click a bus, then another bus or an empty spot, and so on. Esc ends the line.</source>
+   <translation>Clique em uma barra, depois em outra ou em um ponto vazio, e assim por diante. Esc encerra a linha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Click where the bus should be.</source>
+   <translation>Clique onde a barra deve ficar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Drag to move, Shift-drag to select many, Delete to remove; right-click for more.</source>
+   <translation>Arraste para mover; Shift+arrastar seleciona; Delete remove; o botão direito mostra mais.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Edit network</source>
+   <translation>Editar rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Opened for the least losses: {ids}.</source>
+   <translation>Abertos para as menores perdas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Select</source>
+   <translation>Selecionar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>The power flow solves: losses {loss} kW, lowest voltage {voltage} pu.</source>
+   <translation>O fluxo de potência converge: perdas de {loss} kW, tensão mínima de {voltage} pu.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/command.py" />
+   <source>Voltages, currents and losses.</source>
+   <translation>Tensões, correntes e perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Back to the normal state</source>
+   <translation>Voltar ao estado normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Close this switch</source>
+   <translation>Fechar esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Cost of losses</source>
+   <translation>Custo das perdas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Element</source>
+   <translation>Elemento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Limits broken: {count}. The worst: {worst}.</source>
+   <translation>Limites violados: {count}. O pior: {worst}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Losses</source>
+   <translation>Perdas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>No limit is broken.</source>
+   <translation>Nenhum limite é violado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Open this switch</source>
+   <translation>Abrir esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Power flow</source>
+   <translation>Fluxo de potência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Press Solve (F5) for the voltages, currents and losses.</source>
+   <translation>Pressione Calcular (F5) para obter as tensões, correntes e perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Right-click a switch to see the flow with it opened or closed.</source>
+   <translation>Clique com o botão direito em uma chave para ver o fluxo com ela aberta ou fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Solve</source>
+   <translation>Calcular</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Voltage</source>
+   <translation>Tensão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>{power} kW</source>
+   <translation>{power} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>{voltage} pu</source>
+   <translation>{voltage} pu</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/command.py" />
+   <source>Site and dispatch generators, and reconfigure, for the least cost of losses.</source>
+   <translation>Aloca e despacha geradores, e reconfigura, para o menor custo de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/command.py" />
+   <source>Write the network with the best solution's units and topology in it.</source>
+   <translation>Grava a rede com as unidades e a topologia da melhor solução.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/command.py" />
+   <source>Write the tables to a .csv or .xlsx file.</source>
+   <translation>Grava as tabelas em um arquivo .csv ou .xlsx.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>A unit may go on any bus.</source>
+   <translation>Vale qualquer barra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Add these units to the network</source>
+   <translation>Incluir estas unidades na rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Also make its open points the network's normal state.</source>
+   <translation>Também torna os seus pontos de abertura o estado normal da rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Any bus</source>
+   <translation>Qualquer barra</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Apply this dispatch to the network</source>
+   <translation>Aplicar este despacho à rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>As given; reconfigured; then with units at unity power factor; both at once; and both at once with reactive power.</source>
+   <translation>Caso base; reconfigurada; depois com unidades a fator de potência unitário; as duas coisas juntas; e as duas juntas com potência reativa.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Compare five scenarios</source>
+   <translation>Comparar cinco cenários</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Comparisons</source>
+   <translation>Comparações</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Forget the candidates that were picked.</source>
+   <translation>Descarta as candidatas escolhidas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Losses a year</source>
+   <translation>Perdas por ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>No limit is broken at any level.</source>
+   <translation>Nenhum limite é violado em nenhum nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>No switch moves.</source>
+   <translation>Nenhuma chave é manobrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>No unit is placed or dispatched.</source>
+   <translation>Nenhuma unidade é alocada ou despachada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Pick buses</source>
+   <translation>Escolher</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Picked: {count}.</source>
+   <translation>Escolhidas: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Saving</source>
+   <translation>Economia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>Solve for each number of units up to yours.</source>
+   <translation>Resolve para cada número de unidades, até o escolhido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Switches</source>
+   <translation>Chaves</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>They become generators of the open network, which restoration then uses.</source>
+   <translation>Elas passam a ser geradores da rede em uso, e o restabelecimento passa a usá-las.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>While this is down, a click on the diagram adds or drops a bus.</source>
+   <translation>Com este botão ativo, um clique no diagrama inclui ou retira uma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <source>With its topology</source>
+   <translation>Com a topologia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>{share}%</source>
+   <translation>{share}%</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Level (P filled, Q hollow)</source>
+   <translation>Nível (P cheio, Q vazado)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Level (P solid, Q dashed)</source>
+   <translation>Nível (P contínuo, Q tracejado)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>kW, kvar</source>
+   <translation>kW, kvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>A unit cannot go on a source or an unsupplied bus.</source>
+   <translation>Uma unidade não pode ficar em uma fonte nem em uma barra não alimentada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Added to the network: {generators}.</source>
+   <translation>Incluídos na rede: {generators}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Click a bus to make it a candidate, or to drop it.</source>
+   <translation>Clique em uma barra para torná-la candidata ou para retirá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Drop every candidate</source>
+   <translation>Retirar todas as candidatas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Drop this candidate</source>
+   <translation>Retirar esta candidata</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Each unit's output at each level.</source>
+   <translation>A geração de cada unidade em cada nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Make candidates of this bus and all that it feeds</source>
+   <translation>Tornar candidatas esta barra e todas as que ela alimenta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Make this bus a candidate</source>
+   <translation>Tornar esta barra candidata</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Place</source>
+   <translation>Alocar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Press Place (F5) for the best sites and dispatch, or choose a comparison.</source>
+   <translation>Pressione Alocar (F5) para obter os melhores locais e o despacho, ou escolha uma comparação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Restoration and the other studies now use them.</source>
+   <translation>O restabelecimento e os outros estudos passam a usá-los.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>The best cost, as the search goes.</source>
+   <translation>O melhor custo ao longo da busca.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>The generators' present output is now this dispatch.</source>
+   <translation>A geração atual dos geradores agora é este despacho.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>The power flow of this case has no solution.</source>
+   <translation>O fluxo de potência deste caso não tem solução.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>The saving against the network as given.</source>
+   <translation>A economia em relação ao caso base.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>This topology is now its normal state.</source>
+   <translation>Esta topologia agora é o estado normal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Voltages before and after.</source>
+   <translation>Tensões antes e depois.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>--topology must be from 1 to {count}, not {number}.</source>
+   <translation>--topology deve ser de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>Describe and export the topology with this number [1].</source>
+   <translation>Descreve e exporta a topologia com este número [1].</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>The open points with the least cost of losses.</source>
+   <translation>Os pontos de abertura com o menor custo de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>The order and the tables</source>
+   <translation>A ordem e as tabelas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Warning: {text}</source>
+   <translation>Aviso: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>Write its switching order as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <source>Write the study's tables as .xlsx or .csv.</source>
+   <translation>Grava as tabelas do estudo em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>Wrote {path}.</source>
+   <translation>Gravado em {path}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>{title}: the first {shown} of {count}</source>
+   <translation>{title}: primeiras {shown} linhas de {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>A class's load is multiplied by its own factor and by the level's.</source>
+   <translation>A carga de uma classe é multiplicada pelo fator da classe e pelo do nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Add a level</source>
+   <translation>Adicionar nível</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Apply</source>
+   <translation>Aplicar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Commercial (×)</source>
+   <translation>Comercial (×)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Correct the table to see its curves.</source>
+   <translation>Corrija a tabela para ver as curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Demand</source>
+   <translation>Demanda</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Demand levels</source>
+   <translation>Níveis de demanda</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Factor (×)</source>
+   <translation>Fator (×)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Hours (h)</source>
+   <translation>Horas (h)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Industrial (×)</source>
+   <translation>Industrial (×)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>No bus has a share in a load class, so only the level's factor counts.</source>
+   <translation>Nenhuma barra tem parcela em uma classe de carga; por isso só conta o fator do nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Price</source>
+   <translation>Preço</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Price ($/kWh)</source>
+   <translation>Preço (R$/kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Residential (×)</source>
+   <translation>Residencial (×)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>There must be at least one level.</source>
+   <translation>Deve haver pelo menos um nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Time (h)</source>
+   <translation>Tempo (h)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>level {number}</source>
+   <translation>nível {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Adopt as the normal state</source>
+   <translation>Adotar como estado normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Make the chosen topology the network's normal state, for every study.</source>
+   <translation>Torna a topologia escolhida o estado normal da rede, para todos os estudos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>No switch has to move.</source>
+   <translation>Nenhuma chave precisa ser manobrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Turn on 'Saving by operations' under Advanced.</source>
+   <translation>Ative 'Economia por manobras' em Avançado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Write the order</source>
+   <translation>Gerar a ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <source>How much of the gain the first few switches bring.</source>
+   <translation>Quanto do ganho vem das primeiras chaves.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>After</source>
+   <translation>Depois</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>All levels</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Before</source>
+   <translation>Antes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Before and after, at the level shown.</source>
+   <translation>Antes e depois, no nível exibido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Checking each step…</source>
+   <translation>Verificando cada passo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Edit levels…</source>
+   <translation>Editar níveis…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Level shown</source>
+   <translation>Nível exibido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Levels to study</source>
+   <translation>Níveis a estudar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Lock this switch</source>
+   <translation>Bloquear esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>One level</source>
+   <translation>Um nível</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Optimise</source>
+   <translation>Otimizar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Press Optimise (F5) for the open points with the least cost of losses.</source>
+   <translation>Pressione Otimizar (F5) para obter os pontos de abertura com o menor custo de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Reconfiguration</source>
+   <translation>Reconfiguração</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Right-click a switch to lock it.</source>
+   <translation>Clique com o botão direito em uma chave para bloqueá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>So long an order takes a while to check.</source>
+   <translation>Uma ordem tão longa demora para ser verificada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>The best cost as the search goes.</source>
+   <translation>O melhor custo ao longo da busca.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>The chosen topology at level '{level}'.</source>
+   <translation>A topologia escolhida, no nível '{level}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>The chosen topology is now the network's normal state.</source>
+   <translation>A topologia escolhida agora é o estado normal da rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>The normal state at level '{level}'.</source>
+   <translation>O estado normal, no nível '{level}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>There is no order to export. {why}</source>
+   <translation>Não há ordem para exportar. {why}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Unlock this switch</source>
+   <translation>Desbloquear esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>--plan must be from 1 to {count}, not {number}.</source>
+   <translation>--plan deve ser de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>--rank customer-minutes needs a 'customers' column in the buses.</source>
+   <translation>--rank customer-minutes precisa de uma coluna 'customers' nas barras.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Buses whose block to shed.</source>
+   <translation>Barras cujo bloco de carga deve ser cortado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Check your own plan instead of searching</source>
+   <translation>Verificar o seu próprio plano em vez de buscar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Faulted branches.</source>
+   <translation>Ramos em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Faulted buses.</source>
+   <translation>Barras em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>How to rank the table of plans. The best is shown and exported.</source>
+   <translation>Como ordenar a tabela de planos. O melhor é exibido e exportado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Present state</source>
+   <translation>Estado atual</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Ranked restoration plans and their switching orders.</source>
+   <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Show and export the plan with this number instead.</source>
+   <translation>Exibe e exporta o plano com este número, em vez do melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Situation</source>
+   <translation>Situação</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switches that are closed at present, though normally open.</source>
+   <translation>Chaves que estão fechadas agora, embora normalmente abertas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switches that are open at present, though normally closed.</source>
+   <translation>Chaves que estão abertas agora, embora normalmente fechadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switches to close.</source>
+   <translation>Chaves a fechar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switches to open, besides those that isolate.</source>
+   <translation>Chaves a abrir, além das de isolamento.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switching order of plan {number}</source>
+   <translation>Ordem de manobra do plano {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Take these buses and branches out for work: nothing trips.</source>
+   <translation>Isola estas barras e ramos para serviço programado: a proteção não atua.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>The number on the exported order [the date and time].</source>
+   <translation>O número da ordem exportada [a data e a hora].</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>The order</source>
+   <translation>A ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Write the order as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Grava a ordem em .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Your plan</source>
+   <translation>Seu plano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>{purpose}: '{id}' is both open and closed.</source>
+   <translation>{purpose}: '{id}' consta como aberta e como fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>{purpose}: branch '{id}' has no switch.</source>
+   <translation>{purpose}: o ramo '{id}' não tem chave.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>{purpose}: bus '{id}' has no block to shed.</source>
+   <translation>{purpose}: a barra '{id}' não tem bloco de carga para cortar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Compare plans</source>
+   <translation>Comparar planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Differences</source>
+   <translation>Diferenças</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Each diagram names the switches that only its own plan moves.</source>
+   <translation>Cada diagrama identifica as chaves que só o seu plano manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Orders</source>
+   <translation>Ordens</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Plan {number}: {why}</source>
+   <translation>Plano {number}: {why}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <source>Done before this order</source>
+   <translation>Executado antes desta ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <source>Switch {id} has failed. Do not operate it.</source>
+   <translation>A chave {id} está com defeito. Não manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Correct the time…</source>
+   <translation>Corrigir a hora…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Give a time like 14:05, not '{text}'.</source>
+   <translation>Informe uma hora como 14:05, e não '{text}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Number this order…</source>
+   <translation>Numerar esta ordem…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>This order does not begin with the steps that are done. Restore again (F5).</source>
+   <translation>Esta ordem não começa pelos passos já executados. Pressione Restabelecer (F5) de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Buses to restore: {count}, with {load} kVA.</source>
+   <translation>Barras a restabelecer: {count}, com {load} kVA.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Clear</source>
+   <translation>Limpar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Clear every fault.</source>
+   <translation>Remove todas as faltas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Customers: {count}.</source>
+   <translation>Clientes: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Double-click a fault, or press Delete, to clear it.</source>
+   <translation>Clique duas vezes em uma falta, ou pressione Delete, para removê-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>None yet. Click the diagram, or find an element (Ctrl+F) and press Space.</source>
+   <translation>Nenhuma ainda. Clique no diagrama, ou localize um elemento (Ctrl+F) e pressione Espaço.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Planned work</source>
+   <translation>Serviço programado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Protection opens {ids}.</source>
+   <translation>A proteção abre {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Take these out for work: nothing trips, and load moves first.</source>
+   <translation>Isola estes elementos para serviço: a proteção não atua, e a carga é transferida antes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>As the network stands</source>
+   <translation>Como a rede está</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Branch {id} has no switch.</source>
+   <translation>O ramo {id} não tem chave.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Faults isolated</source>
+   <translation>Faltas isoladas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Find a safe order to this state, check it and cost it.</source>
+   <translation>Encontra uma ordem segura até este estado, verifica-a e calcula o custo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Let {id} form an island</source>
+   <translation>Deixar {id} formar uma ilha</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Loading</source>
+   <translation>Carregamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Lowest</source>
+   <translation>Mínima</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Make it a plan</source>
+   <translation>Criar plano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Only where you end matters: the plan finds its own safe order of steps.</source>
+   <translation>Só importa o estado final: o plano encontra a sua própria sequência segura de passos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Reconnect bus {id}</source>
+   <translation>Reconectar a carga da barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Redo</source>
+   <translation>Refazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Restored</source>
+   <translation>Restabelecido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Run {id} at {power} kW</source>
+   <translation>Operar {id} com {power} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Shed bus {id}</source>
+   <translation>Cortar carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Stop {id}</source>
+   <translation>Parar {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Switch {id} is locked or has failed.</source>
+   <translation>A chave {id} está bloqueada ou com defeito.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>This state is radial and within limits.</source>
+   <translation>Este estado é radial e está dentro dos limites.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <source>Undo</source>
+   <translation>Desfazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Clear all faults</source>
+   <translation>Remover todas as faltas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Clear this fault</source>
+   <translation>Remover esta falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Closed {id}</source>
+   <translation>{id} foi fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Mark as failed, stuck closed</source>
+   <translation>Marcar com defeito, travada fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Mark as failed, stuck open</source>
+   <translation>Marcar com defeito, travada aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Mark as repaired</source>
+   <translation>Marcar como reparada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Opened {id}</source>
+   <translation>{id} foi aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Place a fault here</source>
+   <translation>Aplicar uma falta aqui</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Record that it is now closed</source>
+   <translation>Registrar que agora está fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
+   <source>Record that it is now open</source>
+   <translation>Registrar que agora está aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Click a step to see the network after it.</source>
+   <translation>Clique em um passo para ver a rede depois dele.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Done</source>
+   <translation>Feito</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Failed</source>
+   <translation>Falhou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Next: {what}.</source>
+   <translation>Próximo: {what}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Show the next step (Alt+Right)</source>
+   <translation>Mostrar o próximo passo (Alt+Direita)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Show the step before (Alt+Left)</source>
+   <translation>Mostrar o passo anterior (Alt+Esquerda)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Step {number} done</source>
+   <translation>Passo {number} feito</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Take back the last tick.</source>
+   <translation>Desfaz a última marcação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>The next step's switch will not move: plan again without it.</source>
+   <translation>A chave do próximo passo não opera: planejar de novo sem ela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>The switching order appears here.</source>
+   <translation>A ordem de manobra aparece aqui.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Untick</source>
+   <translation>Desmarcar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>{count} steps</source>
+   <translation>{count} passos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>{place} of {count}</source>
+   <translation>{place} de {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Compare</source>
+   <translation>Comparar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Find out how far from the least possible cost these plans are.</source>
+   <translation>Descobre a que distância estes planos estão do menor custo possível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>How the plans are ranked</source>
+   <translation>Como os planos são ordenados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Place a fault, then press Restore (F5).</source>
+   <translation>Aplique uma falta e pressione Restabelecer (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Plan 1 is optimal.</source>
+   <translation>O plano 1 é ótimo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Plan 1 is within {gap}% of optimal.</source>
+   <translation>O plano 1 está a no máximo {gap}% do ótimo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Plans by</source>
+   <translation>Planos por</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Show two plans side by side.</source>
+   <translation>Mostra dois planos lado a lado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>The chosen plan's details appear here.</source>
+   <translation>Os detalhes do plano escolhido aparecem aqui.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>This plan has no warnings.</source>
+   <translation>Este plano não tem avisos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>This plan leaves the generators as they are.</source>
+   <translation>Este plano deixa os geradores como estão.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>This plan restores every affected bus.</source>
+   <translation>Este plano restabelece todas as barras afetadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>This plan sheds nothing.</source>
+   <translation>Este plano não corta carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Load restored (kVA)</source>
+   <translation>Carga restabelecida (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Normal</source>
+   <translation>Normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Restore to compare the voltages.</source>
+   <translation>Pressione Restabelecer para comparar as tensões.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Restore to follow the search.</source>
+   <translation>Pressione Restabelecer para acompanhar a busca.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Restore to weigh the plans.</source>
+   <translation>Pressione Restabelecer para avaliar os planos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Closed: {ids}.</source>
+   <translation>Fechadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Failed: {ids}.</source>
+   <translation>Com defeito: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Forget</source>
+   <translation>Descartar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Forget the present state, the failed switches and the steps ticked off? Plans will then start from the normal state.</source>
+   <translation>Descartar o estado atual, as chaves com defeito e os passos marcados? Os planos voltarão a partir do estado normal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>No fault is left: press Restore for the way back to normal.</source>
+   <translation>Não resta nenhuma falta: pressione Restabelecer para obter a normalização.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Open: {ids}.</source>
+   <translation>Abertas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Press Restore to plan from here.</source>
+   <translation>Pressione Restabelecer para planejar a partir daqui.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Shed: {ids}.</source>
+   <translation>Com corte de carga: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Take the network to be in its normal state again.</source>
+   <translation>Considera que a rede está de novo no estado normal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
+   <source>A saved plan no longer holds, so restore again. {cause}</source>
+   <translation>Um plano salvo não é mais válido; pressione Restabelecer de novo. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
+   <source>The saved restoration study is damaged, or belongs to another network.</source>
+   <translation>O estudo de restabelecimento salvo está corrompido ou pertence a outra rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>A suggested fault, isolated. Press Restore, or click to put it elsewhere.</source>
+   <translation>Uma falta sugerida, já isolada. Pressione Restabelecer ou clique para mudá-la de lugar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>A what-if. Click a switch to operate it, or a bus with a contract to shed it.</source>
+   <translation>Simulação. Clique em uma chave para manobrá-la, ou em uma barra com contrato para cortar carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>After plan {number}. Double-click places or clears a fault; right-click for locks.</source>
+   <translation>Após o plano {number}. O clique duplo aplica ou remove uma falta; o botão direito bloqueia chaves.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>After step {number}: {what}.</source>
+   <translation>Após o passo {number}: {what}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Before the fault. Click a bus or a branch to place or clear a fault.</source>
+   <translation>Antes da falta. Clique em uma barra ou ramo para aplicar ou remover uma falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Before the fault. Double-click to place or clear a fault.</source>
+   <translation>Antes da falta. Clique duas vezes para aplicar ou remover uma falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Before the first step.</source>
+   <translation>Antes do primeiro passo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Click a bus or a branch to place a fault.</source>
+   <translation>Clique em uma barra ou ramo para aplicar uma falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Faulted</source>
+   <translation>Em falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>The present state. Its ringed switches are not in their normal position.</source>
+   <translation>O estado atual. As chaves circuladas não estão na posição normal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>With the fault isolated. Click to add or clear a fault, then press Restore.</source>
+   <translation>Com a falta isolada. Clique para aplicar ou remover uma falta e pressione Restabelecer.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>With the fault isolated. Double-click to place or clear a fault.</source>
+   <translation>Com a falta isolada. Clique duas vezes para aplicar ou remover uma falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>With the work isolated. Click to add or clear a place, then press Restore.</source>
+   <translation>Com o local do serviço isolado. Clique para incluir ou remover um local e pressione Restabelecer.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Costs</source>
+   <translation>Custos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Place a fault first: click a bus or a branch on the diagram.</source>
+   <translation>Aplique primeiro uma falta: clique em uma barra ou ramo do diagrama.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Restoration</source>
+   <translation>Restabelecimento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Switching</source>
+   <translation>Manobras</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Switching is under way. Forget the present state to study another fault.</source>
+   <translation>Há manobras em andamento. Descarte o estado atual para estudar outra falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>What plans may do</source>
+   <translation>O que os planos podem fazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>Restore every single fault, and rank what stands in the way.</source>
+   <translation>Restabelece cada falta simples e classifica os gargalos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>Write every table as .xlsx or .csv.</source>
+   <translation>Grava todas as tabelas em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <source>{path}: there is no such folder.</source>
+   <translation>{path}: pasta não encontrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/plots.py" />
+   <source>Faults, the worst first (%)</source>
+   <translation>Faltas, da pior para a melhor (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/plots.py" />
+   <source>Unserved load</source>
+   <translation>Carga não atendida</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Double-click a fault to open its plans.</source>
+   <translation>Clique duas vezes em uma falta para abrir os seus planos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Each fault at both load factors.</source>
+   <translation>Cada falta nos dois carregamentos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Faults screened</source>
+   <translation>Faltas analisadas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Give a load factor to compare with, and screen again.</source>
+   <translation>Informe um multiplicador de carga para comparar e analise de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Most unserved</source>
+   <translation>Maior não atendido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>No limit keeps any load dark.</source>
+   <translation>Nenhum limite deixa carga sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>One row for all the faults that take out a zone.</source>
+   <translation>Uma linha para todas as faltas que isolam a mesma zona.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Open plans</source>
+   <translation>Abrir planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Restore this fault. A double click does the same.</source>
+   <translation>Abre o restabelecimento desta falta. O clique duplo faz o mesmo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>Restored in full</source>
+   <translation>Sem perda de carga</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>The limits that keep most load dark.</source>
+   <translation>Os limites que deixam mais carga sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>The network has no contracts.</source>
+   <translation>A rede não tem contratos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>What the plans would lose without each one.</source>
+   <translation>O que os planos perderiam sem cada um.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>{load} kVA</source>
+   <translation>{load} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>By fault</source>
+   <translation>Por falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>By load</source>
+   <translation>Por carga</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Change</source>
+   <translation>Variação</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Faults that leave it dark</source>
+   <translation>Faltas que a deixam sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>How many faults elsewhere leave this bus unserved.</source>
+   <translation>Quantas faltas em outros pontos deixam esta barra sem atendimento.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>More unserved at the higher load (kVA)</source>
+   <translation>Não atendido a mais com a carga maior (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Open the plans for this fault</source>
+   <translation>Abrir os planos desta falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Press Screen (F5) to restore every single fault in turn.</source>
+   <translation>Pressione Analisar (F5) para restabelecer cada falta simples, uma de cada vez.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Ringed buses stay dark after the chosen fault.</source>
+   <translation>As barras circuladas continuam sem energia após a falta escolhida.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Screen</source>
+   <translation>Analisar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>The load that a fault here leaves unserved.</source>
+   <translation>A carga que uma falta neste ponto deixa sem atendimento.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Unserved after a fault here (kVA)</source>
+   <translation>Não atendido após uma falta aqui (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>What the higher load adds to a fault's unserved load.</source>
+   <translation>O que a carga maior acrescenta à carga não atendida de uma falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>The network has changed, so these results are out of date.</source>
+   <translation>A rede mudou; estes resultados estão desatualizados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>The parameters have changed, so these results are out of date.</source>
+   <translation>Os parâmetros mudaram; estes resultados estão desatualizados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>The study stopped on an unexpected error.</source>
+   <translation>O estudo parou por um erro inesperado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/window.py" />
+   <source>Preparing the solver. This takes a while on the first start only…</source>
+   <translation>Preparando o cálculo. Isto só demora na primeira execução…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/window.py" />
+   <source>Reading {name}…</source>
+   <translation>Lendo {name}…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/window.py" />
+   <source>Stopping…</source>
+   <translation>Parando…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/window.py" />
+   <source>Working…</source>
+   <translation>Processando…</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-33/about.toml" />
+   <source>Baran and Wu (1989), with the figures of MATPOWER's case33bw. Load levels by Bueno, Macedo and Romero.</source>
+   <translation>Baran e Wu (1989), com os dados do case33bw do MATPOWER. Níveis de carga de Bueno, Macedo e Romero.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-33/about.toml" />
+   <location filename="../../sample_systems/baran-wu-69/about.toml" />
+   <location filename="../../sample_systems/brazil-136-daily/about.toml" />
+   <location filename="../../sample_systems/brazil-136/about.toml" />
+   <location filename="../../sample_systems/civanlar-16/about.toml" />
+   <location filename="../../sample_systems/zhang-118/about.toml" />
+   <source>None stated. MATPOWER's BSD licence does not cover its case files.</source>
+   <translation>Não declarada. A licença BSD do MATPOWER não abrange os seus arquivos de casos.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-33/about.toml" />
+   <source>One feeder of 33 buses with five ties and three load levels</source>
+   <translation>Um alimentador de 33 barras, com cinco interligações e três níveis de carga</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-69/about.toml" />
+   <source>Baran and Wu (1989), with the figures of MATPOWER's case69. Ties by Savier and Das (2007).</source>
+   <translation>Baran e Wu (1989), com os dados do case69 do MATPOWER. Interligações de Savier e Das (2007).</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-69/about.toml" />
+   <source>One feeder of 69 buses with five ties and three load levels</source>
+   <translation>Um alimentador de 69 barras, com cinco interligações e três níveis de carga</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/baran-wu-69/about.toml" />
+   <source>The five ties have not been compared with a copy of Savier and Das's paper.</source>
+   <translation>As cinco interligações não foram conferidas com uma cópia do artigo de Savier e Das.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/brazil-136-daily/about.toml" />
+   <location filename="../../sample_systems/brazil-136/about.toml" />
+   <source>Mantovani, Casari and Romero (2000), with the figures of MATPOWER's case136ma.</source>
+   <translation>Mantovani, Casari e Romero (2000), com os dados do case136ma do MATPOWER.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/brazil-136-daily/about.toml" />
+   <source>The 136-bus network over a day, with three load classes</source>
+   <translation>A rede de 136 barras ao longo de um dia, com três classes de carga</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/brazil-136-daily/about.toml" />
+   <source>The load classes, their hourly curves and the prices are illustrative, not measured.</source>
+   <translation>As classes de carga, suas curvas horárias e os preços são ilustrativos, não medidos.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/brazil-136-daily/about.toml" />
+   <location filename="../../sample_systems/brazil-136/about.toml" />
+   <source>The real ratings of the branches are not known, so none is set.</source>
+   <translation>As capacidades reais dos ramos não são conhecidas; por isso nenhuma foi definida.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/brazil-136/about.toml" />
+   <source>A real Brazilian network of 136 buses</source>
+   <translation>Uma rede brasileira real de 136 barras</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/civanlar-16/about.toml" />
+   <source>Civanlar, Grainger, Yin and Lee (1988), with the figures of MATPOWER's case16ci.</source>
+   <translation>Civanlar, Grainger, Yin e Lee (1988), com os dados do case16ci do MATPOWER.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/civanlar-16/about.toml" />
+   <source>The impedances are read as per unit on 100 MVA and 23 kV, which reproduces the published losses. MATPOWER takes the same figures for ohms.</source>
+   <translation>As impedâncias são lidas em pu, na base de 100 MVA e 23 kV, o que reproduz as perdas publicadas. O MATPOWER toma os mesmos valores como ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/civanlar-16/about.toml" />
+   <source>Three feeders and 16 buses: the smallest classic test system</source>
+   <translation>Três alimentadores e 16 barras: o menor sistema-teste clássico</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sections-53/about.toml" />
+   <source>53 sections with demand-response contracts</source>
+   <translation>53 seções com contratos de resposta da demanda</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sections-53/about.toml" />
+   <source>A cheaper plan on these tables does not beat the paper.</source>
+   <translation>Um plano mais barato com estas tabelas não supera o artigo.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sections-53/about.toml" />
+   <source>A stand-in for the test system of Cossi and Afonso (2024), whose demand-response table it uses.</source>
+   <translation>Um substituto do sistema-teste de Cossi e Afonso (2024), cuja tabela de resposta da demanda utiliza.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sections-53/about.toml" />
+   <location filename="../../sample_systems/taiwan-84/about.toml" />
+   <source>None stated.</source>
+   <translation>Não declarada.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sections-53/about.toml" />
+   <source>This is not the published data. The topology fits every switch and affected section that the paper names, but loads, impedances, ratings and the 1.02 pu sources are assumed, so that the paper's three plans hold and cost what it reports.</source>
+   <translation>Estes não são os dados publicados. A topologia condiz com todas as chaves e seções afetadas que o artigo cita, mas as cargas, impedâncias, capacidades e as fontes a 1,02 pu são supostas, de modo que os três planos do artigo sejam viáveis e custem o que ele informa.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <location filename="../../sample_systems/sweden-533/about.toml" />
+   <source>CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/)</source>
+   <translation>CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/)</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <location filename="../../sample_systems/sweden-533/about.toml" />
+   <source>Changed from the original: its per-phase values are three-phase here, and the transformers are referred to 12 kV. The ratings are real.</source>
+   <translation>Alterado em relação ao original: os valores por fase aqui são trifásicos, e os transformadores estão referidos a 12 kV. As capacidades são reais.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <location filename="../../sample_systems/sweden-533/about.toml" />
+   <source>Data of the operator Kraftringen, published by Gabriel Malmer and Lovisa Thorin (2023) as MATPOWER's case533mt_hi.</source>
+   <translation>Dados da distribuidora Kraftringen, publicados por Gabriel Malmer e Lovisa Thorin (2023) como o case533mt_hi do MATPOWER.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <source>The Swedish network with illustrative customers, contracts and generators</source>
+   <translation>A rede sueca com clientes, contratos e geradores ilustrativos</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <source>The customers, priorities, contracts, generators and manual switches are illustrative. None of them comes from the operator.</source>
+   <translation>Os clientes, prioridades, contratos, geradores e chaves manuais são ilustrativos. Nenhum deles vem da distribuidora.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533-demo/about.toml" />
+   <location filename="../../sample_systems/sweden-533/about.toml" />
+   <source>The operator has not published where its switches are. Every branch is given one, and breakers are assumed at the two main busbars.</source>
+   <translation>A distribuidora não publicou onde ficam as suas chaves. Todo ramo recebe uma, e supõem-se disjuntores nos dois barramentos principais.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/sweden-533/about.toml" />
+   <source>A real Swedish network of 533 buses at its 2022 peak</source>
+   <translation>Uma rede sueca real de 533 barras, na ponta de 2022</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/taiwan-84/about.toml" />
+   <source>Eleven feeders of the Taiwan Power Company, 84 buses</source>
+   <translation>Onze alimentadores da Taiwan Power Company, 84 barras</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/taiwan-84/about.toml" />
+   <source>Taiwan Power Company, as published by Su and Lee (2003).</source>
+   <translation>Taiwan Power Company, conforme publicado por Su e Lee (2003).</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/taiwan-84/about.toml" />
+   <source>The tables have not been compared with a copy of the paper. They do reproduce both of its losses, 531.99 and 469.88 kW.</source>
+   <translation>As tabelas não foram conferidas com uma cópia do artigo. Elas reproduzem, porém, os seus dois valores de perdas: 531,99 e 469,88 kW.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/zhang-118/about.toml" />
+   <source>Some buses are under the lowest voltage even with no fault.</source>
+   <translation>Algumas barras ficam abaixo da tensão mínima mesmo sem falta.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/zhang-118/about.toml" />
+   <source>Three heavily loaded feeders, 118 buses</source>
+   <translation>Três alimentadores muito carregados, 118 barras</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/zhang-118/about.toml" />
+   <source>Zhang, Fu and Zhang (2007), with the figures of MATPOWER's case118zh.</source>
+   <translation>Zhang, Fu e Zhang (2007), com os dados do case118zh do MATPOWER.</translation>
+  </message>
+ </context>
+</TS>
