@@ -19,7 +19,7 @@ from core.switching.conditions import Conditions
 
 SECTIONS_TRIED = 12
 #: A quick search that starts from a mended plan stops after so many steps.
-QUICK_STEPS = 4
+QUICK_STEPS = 2
 
 
 class Without:

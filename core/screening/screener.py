@@ -25,7 +25,7 @@ from core.screening.outcome import Failure, Outcome
 from core.switching.conditions import Conditions, make_conditions
 from core.text import mark
 
-QUICK_EFFORT = 0.1
+QUICK_EFFORT = 0.08
 NO_FLOW = mark("The power flow has no solution once this fault is isolated")
 NO_SEQUENCE = mark("No safe switching sequence isolates this fault")
 

@@ -107,8 +107,9 @@ def test_a_bottleneck_is_charged_with_the_load_behind_it_but_not_with_load_that_
     assert maps.times_dark(survey).tolist() == [0, 1, 3, 1, 1, 2, 1]
 
 
-def test_a_contract_saves_the_load_it_keeps_on_less_its_price():
-    used, idle = screen(with_contracts()).surveys[0].contracts
+@pytest.mark.parametrize("depth", ["full", "quick"])
+def test_a_contract_saves_the_load_it_keeps_on_less_its_price(depth):
+    used, idle = screen(with_contracts(), depth=depth).surveys[0].contracts
     assert (used.bus, used.faults, used.restored_kva, used.best_fault) == ("b", 2, 600, "a")
     assert used.saving == pytest.approx(2 * 1.57 * (300 - 0.5 * 200))
     assert (idle.bus, idle.faults, idle.saving, idle.best_fault) == ("e", 0, 0, None)
