@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
-from core.formats.load import Imported, import_network
 from core.formats.report import QuestionError
 from core.text import tr
 from reconfig_desktop.display import start_qt
+from reconfig_desktop.files.loading import Loaded, load
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -26,41 +26,46 @@ def main(argv: Sequence[str]) -> int:
     """Bad input raises `ReconfigError` before any window opens."""
     gc.disable()  # See `_collect`.
     try:
-        imported = _read(argv)
+        loaded = _read(argv)
         app = start_qt()
-        window = open_window(app, argv[0] if argv else None, imported)
+        window = open_window(app, argv[0] if argv else None, loaded)
         return _run(app, window)
     finally:
         gc.enable()
 
 
 def open_window(
-    app: "QApplication", source: str | None = None, imported: Imported | None = None
+    app: "QApplication", source: str | None = None, loaded: Loaded | None = None
 ) -> "MainWindow":
+    from platformdirs import user_state_path
     from PySide6.QtCore import QSettings, QSize
 
-    from reconfig_desktop.opening import prepared
+    from reconfig_desktop.files.arrangement import restore_arrangement
+    from reconfig_desktop.files.recovery import Recovery
     from reconfig_desktop.theme import themes
+    from reconfig_desktop.translators import translate_qt
     from reconfig_desktop.window import MainWindow
 
     app.setOrganizationName("reconfig")
     app.setApplicationName("reconfig")
     themes().use(str(QSettings().value("theme", "system")))
-    window = MainWindow()
+    translate_qt()
+    window = MainWindow(Recovery(user_state_path("reconfig") / "recovery"))
     room = app.primaryScreen().availableSize()
     window.resize(QSize(*PREFERRED_SIZE).boundedTo(room))
-    if source and imported:
-        window.opener.show(prepared(source, imported))
-    if window.size() == room:
+    if not restore_arrangement(window) and window.size() == room:
         window.showMaximized()
     else:
         window.show()
-    if source and not imported:
+    if loaded:
+        window.opener.show(loaded)
+    elif source:
         window.opener.open(source)
+    window.session.offer_recovery()
     return window
 
 
-def _read(argv: Sequence[str]) -> Imported | None:
+def _read(argv: Sequence[str]) -> Loaded | None:
     if len(argv) > 1 or (argv and argv[0].startswith("-") and not Path(argv[0]).exists()):
         raise InputError(
             tr(
@@ -69,9 +74,16 @@ def _read(argv: Sequence[str]) -> Imported | None:
             )
         )
     try:
-        return import_network(argv[0]) if argv else None
+        loaded = load(argv[0]) if argv else None
     except QuestionError:  # The window asks it.
         return None
+    if loaded and loaded.problems and not loaded.study:
+        text = tr(
+            "{problem} To mend it, run 'reconfig' alone and open it there.",
+            problem=loaded.problems[0],
+        )
+        raise InputError(text)
+    return loaded
 
 
 def _run(app: "QApplication", window: "MainWindow") -> int:
@@ -79,7 +91,9 @@ def _run(app: "QApplication", window: "MainWindow") -> int:
 
     from reconfig_desktop.crash import CrashReporter
 
-    sys.excepthook = CrashReporter(window).report
+    reporter = CrashReporter(window)
+    reporter.shown.connect(window.session.keep_copy)
+    sys.excepthook = reporter.report
     signal.signal(signal.SIGINT, lambda *_: window.close())
     # Compiling is Python work: the window must get the interpreter back at once after each Qt call.
     sys.setswitchinterval(0.0002)

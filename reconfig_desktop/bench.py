@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QDockWidget,
     QMainWindow,
     QPushButton,
@@ -24,6 +25,8 @@ from reconfig_desktop.workspace import Workspace
 
 PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 250, 440, 178
 SHORT_WINDOW_PX = 580
+EDITOR = "editor"
+BESIDE_WIDE_PX, WIDE_SHARE = 290, 0.36
 
 
 class _Stack(QStackedWidget):
@@ -59,6 +62,8 @@ class Bench(QMainWindow):
         self._updating = False
         #: Set it after `restoreState`, to keep the sizes that were remembered.
         self.docks_sized = False
+        #: How the docks stood before a wide panel took their room.
+        self._set_aside: QByteArray | None = None
         self.diagram = Diagram(workspace)
         self.setCentralWidget(self.diagram)
         area = Qt.DockWidgetArea
@@ -92,6 +97,17 @@ class Bench(QMainWindow):
             self.resizeDocks(
                 self.docks[2:], [round(0.235 * room.height())], Qt.Orientation.Vertical
             )
+        self._arrange()
+
+    def arrangement(self) -> QByteArray:
+        """For `restoreState`."""
+        return self.saveState() if self._set_aside is None else self._set_aside
+
+    def finish_typing(self) -> None:
+        """Have a cell that is being edited take effect, as it does on losing the focus."""
+        wide, focus = self.current and self.current.wide_panel, QApplication.focusWidget()
+        if wide and focus and wide.isAncestorOf(focus):
+            focus.clearFocus()
 
     def study(self, name: str) -> Study:
         """The study of that folder, made if need be. A network must be open."""
@@ -107,6 +123,7 @@ class Bench(QMainWindow):
         return self.studies[name]
 
     def show_study(self, name: str) -> Study:
+        name = EDITOR if self._workspace.document.problems else name
         study = self.current = self.study(name)
         self._tabs.blockSignals(True)
         self._tabs.setCurrentIndex(list(self.kinds).index(name))
@@ -116,10 +133,28 @@ class Bench(QMainWindow):
         for other in self.studies.values():
             if other.view_bar:
                 other.view_bar.setVisible(other is study)
+        self._arrange()
         self._workspace.canvas.tool = study
         self.diagram.set_scene(study.scene())
         self.changed.emit()
         return study
+
+    def _arrange(self) -> None:
+        wide = bool(self.current and self.current.wide_panel)
+        if not self.isVisible() or wide == (self._set_aside is not None):
+            return
+        if self._set_aside is not None:
+            self.restoreState(self._set_aside)
+            self._set_aside = None
+            return
+        self._set_aside = self.saveState()
+        beside, results, under = self.docks
+        results.hide()
+        beside.show()
+        under.show()
+        self.resizeDocks([beside], [text_px(BESIDE_WIDE_PX)], Qt.Orientation.Horizontal)
+        height = round(WIDE_SHARE * self.window().height())
+        self.resizeDocks([under], [height], Qt.Orientation.Vertical)
 
     def _dock(
         self, name: str, title: str, area: Qt.DockWidgetArea, content: QWidget
@@ -133,6 +168,15 @@ class Bench(QMainWindow):
         return dock
 
     def _add_pages(self, study: Study) -> None:
+        wide = study.wide_panel
+        self._pages[study] = (study.results, QWidget(), wide) if wide else self._usual_pages(study)
+        for stack, page in zip(self._stacks, self._pages[study], strict=True):
+            stack.addWidget(page)
+        if study.view_bar:
+            self.diagram.view_bars.addWidget(study.view_bar)
+            study.view_bar.hide()
+
+    def _usual_pages(self, study: Study) -> tuple[QWidget, ...]:
         defaults = QPushButton(tr("Reset parameters"))
         defaults.setToolTip(tr("Go back to this network's own settings."))
         defaults.clicked.connect(study.form.restore_defaults)
@@ -148,12 +192,7 @@ class Bench(QMainWindow):
         for plot in study.plots:
             plots.addWidget(plot)
         plots.setSizes([1400] + [1000] * (len(study.plots) - 1))
-        self._pages[study] = (parameters, panel(results), panel(row(plots, margin=6)))
-        for stack, page in zip(self._stacks, self._pages[study], strict=True):
-            stack.addWidget(page)
-        if study.view_bar:
-            self.diagram.view_bars.addWidget(study.view_bar)
-            study.view_bar.hide()
+        return parameters, panel(results), panel(row(plots, margin=6))
 
     def _tab_chosen(self, index: int) -> None:
         self.show_study(list(self.kinds)[index])
@@ -166,13 +205,32 @@ class Bench(QMainWindow):
         self._workspace.selection.set([])
         self.note.clear()
         self._catch_up(lambda study: study.reset())
+        self._enable_tabs()
         self.show_study(next(iter(self.kinds)))
         self._workspace.canvas.fit()
 
     def _edited(self) -> None:
+        document = self._workspace.document
+        branches = {e.id: name for e, name in document.renamed.items() if e.kind == "branch"}
+        for study in self.studies.values():
+            study.form.rename_branches(branches)
         self._catch_up(lambda study: study.network_edited())
-        if self.current:
+        self._enable_tabs()
+        if document.problems and self.current is not self.studies.get(EDITOR):
+            self.show_study(EDITOR)
+        elif self.current:
             self.diagram.set_scene(self.current.scene())
+
+    def _enable_tabs(self) -> None:
+        """No study may see a network that differs from the tables."""
+        sound = not self._workspace.document.problems
+        self._tabs.blockSignals(True)
+        for index, name in enumerate(self.kinds):
+            if name != EDITOR:
+                self._tabs.setTabEnabled(index, sound)
+                why = "" if sound else tr("Mend the problems in the list first.")
+                self._tabs.setTabToolTip(index, why)
+        self._tabs.blockSignals(False)
 
     def _catch_up(self, tell: Callable[[Study], None]) -> None:
         """No scene is asked for until every study knows of the new network."""

@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.text import tr
-from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.files import network_out
 from reconfig_desktop.icons import set_icon
 from reconfig_desktop.images import IMAGE_FORMATS
 from reconfig_desktop.panels.about import show_about, show_shortcuts
+from reconfig_desktop.panels.language_menu import language_menu
 from reconfig_desktop.panels.widgets import with_role
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.theme import themes
@@ -80,6 +81,7 @@ class Commands(QObject):
         self.tool_bar.setVisible(study is not None)
         self.actions["start"].setEnabled(self._window.workspace.document.is_open)
         self.actions["cancel"].setEnabled(self._window.busy)
+        self._name_history()
         if study:
             self.actions["run"].setText(tr(study.verb))
             self.actions["export"].setEnabled(study.can_export)
@@ -95,6 +97,7 @@ class Commands(QObject):
 
     def _fill_file_menu(self) -> None:
         window, add, menu = self._window, self.add, self.menus["file"]
+        add("file", "new", tr("&New network"), window.opener.new, Key.New, False)
         add("file", "open", tr("&Open…"), window.opener.choose_file, Key.Open, False)
         add(
             "file",
@@ -104,7 +107,14 @@ class Commands(QObject):
             "Ctrl+Shift+O",
             False,
         )
-        add("file", "start", tr("&Start screen"), window.toggle_start, "Ctrl+Shift+H", False)
+        recent = self.menus["recent"] = menu.addMenu(tr("Open &recent"))
+        recent.aboutToShow.connect(lambda: window.recent.fill_menu(recent))
+        add("file", "recover", tr("Reco&ver unsaved work…"), self._recover, "", False)
+        add("file", "start", tr("S&tart screen"), window.toggle_start, "Ctrl+Shift+H", False)
+        menu.addSeparator()
+        add("file", "save", tr("&Save"), window.session.save, Key.Save)
+        add("file", "save_as", tr("Save &as…"), window.session.save_as, "Ctrl+Shift+S")
+        self._fill_network_menu()
         menu.addSeparator()
         add("file", "export", tr("&Export…"), self._export, "Ctrl+E")
         add("file", "diagram", tr("Export &diagram…"), self._export_diagram, "Ctrl+Shift+E")
@@ -114,6 +124,19 @@ class Commands(QObject):
         add("file", "print", tr("&Print…"), self._print, Key.Print)
         menu.addSeparator()
         add("file", "quit", tr("&Quit"), window.close, "Ctrl+Q", False)
+
+    def _fill_network_menu(self) -> None:
+        window, add, to_file = self._window, self.add, network_out.export_file
+        self.menus["network"] = self.menus["file"].addMenu(tr("Export the net&work"))
+        self._need_network.append(self.menus["network"].menuAction())
+        for name, text, slot in (
+            ("to_folder", tr("&Folder of CSV tables…"), partial(network_out.export_folder, window)),
+            ("to_workbook", tr("Excel &workbook…"), partial(to_file, window, network_out.WORKBOOK)),
+            ("to_json", tr("&pandapower JSON…"), partial(to_file, window, network_out.PANDAPOWER)),
+        ):
+            add("network", name, text, slot)
+        template = partial(network_out.export_template, window)
+        add("file", "template", tr("&Blank workbook to fill in…"), template, "", False)
 
     def _fill_view_menu(self) -> None:
         add, menu, diagram = self.add, self.menus["view"], self._bench.diagram
@@ -163,10 +186,20 @@ class Commands(QObject):
             action.setCheckable(True)
             action.setChecked(name == QSettings().value("theme", "system"))
             group.addAction(action)
+        self.menus["language"] = language_menu(self._window)
+        menu.addMenu(self.menus["language"])
 
     def _fill_other_menus(self) -> None:
         window, add = self._window, self.add
+        history = window.workspace.document.history
+        add("edit", "undo", tr("&Undo"), history.undo, Key.Undo, False)
+        add("edit", "redo", tr("&Redo"), history.redo, "", False).setShortcuts(
+            ["Ctrl+Y", "Ctrl+Shift+Z"]
+        )
+        history.indexChanged.connect(self._name_history)
+        self.menus["edit"].addSeparator()
         add("edit", "copy", tr("&Copy"), self._copy, Key.Copy)
+        add("edit", "paste", tr("&Paste"), self._paste, Key.Paste)
         add("edit", "find", tr("&Find bus or branch"), self._bench.diagram.start_search, Key.Find)
         add("study", "run", tr("Run"), self._run, "F5").setShortcuts(["F5", "Ctrl+R"])
         add("study", "cancel", tr("Cancel"), window.cancel, "Esc", False)
@@ -192,11 +225,12 @@ class Commands(QObject):
         for name, icon in (
             ("start", "home"),
             ("open", "open"),
+            ("save", "save"),
             ("export", "export"),
             ("print", "print"),
         ):
             set_icon(self.actions[name], icon)
-        bar.addActions([self.actions["start"], self.actions["open"]])
+        bar.addActions([self.actions[name] for name in ("start", "open", "save")])
         bar.addSeparator()
         bar.addWidget(self._window.tabs)
         gap = QWidget()
@@ -241,9 +275,39 @@ class Commands(QObject):
         elif elements := self._window.workspace.selection.elements:
             QApplication.clipboard().setText(", ".join(element.id for element in elements))
 
+    def _paste(self) -> None:
+        study = self._bench.current
+        for target in (QApplication.focusWidget(), study and study.wide_panel):
+            if paste := getattr(target, "paste", None):
+                paste()
+                return
+
+    def _name_history(self) -> None:
+        history, shown = self._window.workspace.document.history, self._window.shows_network
+        for name, able, plain, named in (
+            (
+                "undo",
+                history.canUndo(),
+                tr("&Undo"),
+                tr("&Undo: {edit}", edit=history.undoText().replace("&", "&&")),
+            ),
+            (
+                "redo",
+                history.canRedo(),
+                tr("&Redo"),
+                tr("&Redo: {edit}", edit=history.redoText().replace("&", "&&")),
+            ),
+        ):
+            self.actions[name].setEnabled(able and shown)
+            self.actions[name].setText(named if able else plain)
+
+    def _recover(self) -> None:
+        if not self._window.session.offer_recovery():
+            self._window.banner.say(tr("There is no unsaved work to recover."))
+
     def _lay_out(self, use_coordinates: bool) -> None:
         workspace = self._window.workspace
-        workspace.document.set_layout(lay_out(workspace.document.network, use_coordinates))
+        workspace.document.lay_out(use_coordinates)
         workspace.canvas.fit()
         if use_coordinates and workspace.document.layout.schematic:
             workspace.status.emit(tr("This network has no coordinates."))

@@ -21,6 +21,8 @@ LARGEST_LOG_BYTES = 1 << 20
 class CrashReporter(QObject):
     """Set `sys.excepthook` to `report`."""
 
+    #: The dialog is up. The moment to copy unsaved work, in case worse follows.
+    shown = Signal()
     _raised = Signal(str, str)
 
     def __init__(self, window: QWidget, folder: Path | None = None) -> None:
@@ -79,6 +81,7 @@ class CrashReporter(QObject):
             )
             button.clicked.connect(self._open_folder)
         self.dialog.open()
+        self.shown.emit()
 
     def _open_folder(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(self._folder))

@@ -20,28 +20,40 @@ class Exporter(QObject):
 
     def ask(self, subject: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
         """`formats` maps an extension to its marked name; `write` goes by the extension."""
+        name = f"{self._workspace.document.network.name} {subject.lower()}"
+        self.choose(tr("Export"), name, formats, lambda path: self.write(path, write))
+
+    def choose(
+        self,
+        title: str,
+        name: str,
+        formats: Mapping[str, str],
+        chosen: Callable[[Path], object],
+        beside: Path | None = None,
+    ) -> None:
         filters = {f"{tr(name)} (*{suffix})": suffix for suffix, name in formats.items()}
-        name = re.sub(r"[^\w-]+", "-", f"{self._workspace.document.network.name} {subject.lower()}")
-        dialog = QFileDialog(self._window, tr("Export"), self._folder)
+        dialog = QFileDialog(self._window, title, str(beside.parent) if beside else self._folder)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setNameFilters(list(filters))
         # The dialog adds the extension itself, so that it asks before replacing that very file.
         dialog.setDefaultSuffix(next(iter(formats)))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-        dialog.selectFile(name)
-        dialog.fileSelected.connect(lambda path: self.write(Path(path), write))
+        dialog.selectFile(re.sub(r"[^\w-]+", "-", name))
+        dialog.fileSelected.connect(lambda path: chosen(Path(path)))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def write(self, path: Path, write: Callable[[Path], None]) -> None:
+    def write(self, path: Path, write: Callable[[Path], None]) -> bool:
         self._folder = str(path.parent)
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             write(path)
         except ReconfigError as error:
             self._workspace.problem.emit(str(error))
+            return False
         else:
             self._workspace.problem.emit("")
             self._workspace.status.emit(tr("Saved {path}", path=path))
+            return True
         finally:
             QApplication.restoreOverrideCursor()

@@ -1,34 +1,20 @@
-"""Reads a network on the worker, and puts it in the document."""
+"""Reads a network or a study on the worker, and puts it in the document."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.errors import ReconfigError
-from core.formats.load import OPEN_SUFFIXES, Imported, import_network
+from core.formats.load import OPEN_SUFFIXES
 from core.formats.report import Answers, QuestionError
-from core.formats.samples import Sample, find_sample
 from core.text import tr
-from reconfig_desktop.canvas.layout import Layout, lay_out
-from reconfig_desktop.panels.widgets import tip
+from reconfig_desktop.files.dialogs import ask
+from reconfig_desktop.files.loading import Loaded, load, new_network
 from reconfig_desktop.workspace import Workspace
 
-
-@dataclass(frozen=True)
-class Loaded:
-    imported: Imported
-    layout: Layout
-    path: Path | None
-    sample: Sample | None
-
-
-def prepared(source: str | Path, imported: Imported) -> Loaded:
-    path = Path(source).absolute() if Path(source).exists() else None
-    return Loaded(
-        imported, lay_out(imported.network), path, None if path else find_sample(str(source))
-    )
+Action = Callable[[], None]
 
 
 class Opener(QObject):
@@ -41,12 +27,14 @@ class Opener(QObject):
         self._workspace, self._window = workspace, window
         #: What is being read, if anything.
         self.reading = ""
+        #: Runs an action that replaces the document, unless the user wants to keep that.
+        self.guard: Callable[[Action], None] = lambda action: action()
 
     def choose_file(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in OPEN_SUFFIXES)
-        filters = f"{tr('Networks')} ({patterns});;{tr('All files')} (*)"
+        filters = f"{tr('Studies and networks')} ({patterns});;{tr('All files')} (*)"
         path, _ = QFileDialog.getOpenFileName(
-            self._window, tr("Open a network"), self._folder(), filters
+            self._window, tr("Open a study or a network"), self._folder(), filters
         )
         if path:
             self.open(path)
@@ -56,24 +44,23 @@ class Opener(QObject):
         if path := QFileDialog.getExistingDirectory(self._window, title, self._folder()):
             self.open(path)
 
+    def new(self) -> None:
+        self.cancel()
+        self.show(new_network())
+
     def open(self, source: str | Path, answers: Answers | None = None) -> None:
         """`source` is a path or a sample's name. On failure the open network stays as it is."""
 
         def failed(error: Exception) -> None:
             self._set_reading("")
             if isinstance(error, QuestionError):
-                self._ask(source, answers or {}, error)
+                ask(self._window, error.question, lambda new: self.open(source, {**given, **new}))
             elif isinstance(error, ReconfigError):
                 self._workspace.problem.emit(str(error))
 
-        worker = self._workspace.worker
+        worker, given = self._workspace.worker, answers or {}
         worker.cancel()  # Or the file would wait for a running study.
-        worker.submit(
-            self,
-            lambda _: prepared(source, import_network(source, answers)),
-            self.show,
-            failed=failed,
-        )
+        worker.submit(self, lambda _: load(source, given), self.show, failed=failed)
         self._set_reading(Path(source).name or str(source))
 
     def cancel(self) -> None:
@@ -81,24 +68,23 @@ class Opener(QObject):
         self._set_reading("")
 
     def show(self, loaded: Loaded) -> None:
+        """Asking only now also covers what was changed while the file was read."""
         self._set_reading("")
+        self.guard(lambda: self._replace(loaded))
+
+    def _replace(self, loaded: Loaded) -> None:
+        if loaded.is_outdated():  # The prompt has just saved over this very file.
+            self.open(loaded.path or "")
+            return
         self._workspace.document.open(
-            loaded.imported.network, loaded.layout, loaded.path, loaded.sample
+            loaded.network,
+            loaded.layout,
+            loaded.path,
+            loaded.sample,
+            loaded.tables,
+            loaded.problems,
         )
         self.opened.emit(loaded)
-
-    def _ask(self, source: str | Path, answers: Answers, error: QuestionError) -> None:
-        question = error.question
-        values = {text: value for value, text in question.choices.items()}
-        dialog = QInputDialog(self._window)
-        dialog.setWindowTitle(tr("Open a network"))
-        dialog.setLabelText(tip(question.text))
-        dialog.setComboBoxItems(list(values))
-        dialog.textValueSelected.connect(
-            lambda text: self.open(source, {**answers, question.key: values[text]})
-        )
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
 
     def _set_reading(self, name: str) -> None:
         self.reading = name

@@ -1,15 +1,24 @@
 """The main window, which only joins its parts."""
 
-from PySide6.QtCore import Qt
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
+from core.network.topology import trace
 from core.text import tr
-from reconfig_desktop.bench import Bench
+from reconfig_desktop.bench import EDITOR, Bench
 from reconfig_desktop.commands import Commands
 from reconfig_desktop.exporting import Exporter
+from reconfig_desktop.files.arrangement import remember_arrangement
+from reconfig_desktop.files.dialogs import ImportDialog
+from reconfig_desktop.files.loading import Loaded
+from reconfig_desktop.files.recent import Recent
+from reconfig_desktop.files.recovery import Recovery
+from reconfig_desktop.files.session import Session
 from reconfig_desktop.icons import pixmap
-from reconfig_desktop.opening import Loaded, Opener
+from reconfig_desktop.opening import Opener
 from reconfig_desktop.panels.about import show_sections
 from reconfig_desktop.panels.start import StartScreen
 from reconfig_desktop.panels.status import StatusBar
@@ -19,7 +28,7 @@ from reconfig_desktop.workspace import Workspace
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, recovery: Recovery | None = None) -> None:
         super().__init__()
         self.setWindowTitle("Reconfig")
         self.setWindowIcon(QIcon(pixmap("app", size_px=256)))
@@ -35,9 +44,11 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.bench)
         self.setCentralWidget(panel(column(self.banner, self._pages, spacing=0)))
         self.setStatusBar(self.status)
+        self.session, self.recent = Session(self, recovery), Recent(self.start)
+        self.start.recent.addWidget(self.recent)
         self.commands = Commands(self)
         self._about_network: list[tuple[str, list[str]]] = []
-        self._was_busy = False
+        self._was_busy = self._may_close = False
         self._connect()
         self._update()
 
@@ -78,9 +89,20 @@ class MainWindow(QMainWindow):
             self.opener.open(paths[0])
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.bench.finish_typing()
+        if self.session.modified and not self._may_close:
+            event.ignore()
+            self.session.confirm(self._close_anyway)
+            return
+        remember_arrangement(self)
+        self.session.end()
         self.hide()
         self.workspace.worker.close()
         event.accept()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)  # Once the prompt has gone.
 
     def _connect(self) -> None:
         workspace = self.workspace
@@ -88,6 +110,11 @@ class MainWindow(QMainWindow):
         self.start.open_file.clicked.connect(self.opener.choose_file)
         self.start.open_folder.clicked.connect(self.opener.choose_folder)
         self.start.back.clicked.connect(self.toggle_start)
+        self.start.new.clicked.connect(self.opener.new)
+        self.recent.chosen.connect(self.opener.open)
+        self.session.saved.connect(self.recent.add)
+        self.session.changed.connect(self._entitle)
+        self.opener.guard = self.session.confirm
         self.opener.opened.connect(self._show_source)
         self.opener.busy_changed.connect(self._update)
         self.bench.changed.connect(self._update)
@@ -95,6 +122,7 @@ class MainWindow(QMainWindow):
         self.status.details.clicked.connect(self.show_network_details)
         workspace.status.connect(self.status.say)
         workspace.problem.connect(self._show_problem)
+        workspace.document.history.cleanChanged.connect(self._entitle)
         workspace.document.opened.connect(self._show_network)
         workspace.document.network_changed.connect(self._describe)
 
@@ -116,18 +144,38 @@ class MainWindow(QMainWindow):
         self.workspace.canvas.setFocus()
 
     def _show_source(self, loaded: Loaded) -> None:
-        report, sample = loaded.imported.report, loaded.sample
+        report, sample = loaded.report, loaded.sample
         self._about_network = report.sections()
         if sample:
             self.bench.note.say(" ".join([sample.credit, *sample.caveats]))
             self.status.set_resting(" ".join([sample.credit, *sample.caveats]))
-        elif report.needs_attention:
-            text = tr("Some of this file was assumed or left out: see 'About this network'.")
-            self.bench.note.say(text, "notice")
+        self.session.begin(loaded)
+        if loaded.path:
+            self.recent.add(loaded.path)
+        loops = len(trace(loaded.network).loop_branches)
+        if loaded.study and loaded.study.shown in self.bench.kinds:
+            self.bench.show_study(loaded.study.shown)
+        elif loops:
+            self.bench.show_study(EDITOR)
+        elif not (loaded.path or sample or loaded.study):
+            self.workspace.study_requested.emit(EDITOR, {"draw": True})
+        if loaded.path and not loaded.study:
+            self._report_import(loaded, loaded.path, loops)
+
+    def _report_import(self, loaded: Loaded, path: Path, loops: int) -> None:
+        dialog = ImportDialog(self, path.name, loaded.report, len(loaded.problems), loops)
+        dialog.answered.connect(lambda answers: self.opener.open(path, answers))
+        request = self.workspace.study_requested
+        dialog.loops_to_open.connect(lambda: request.emit(EDITOR, {"open_loops": True}))
+        dialog.open()
+
+    def _entitle(self) -> None:
+        if self.workspace.document.is_open:
+            self.setWindowTitle(self.session.title.replace("[*]", "[*][*]") + "[*] – Reconfig")
+            self.setWindowModified(self.session.modified)
 
     def _describe(self) -> None:
         document = self.workspace.document
-        self.setWindowTitle(f"{document.network.name} – Reconfig")
         self.status.describe(document)
         self.start.offer_return(document.network.name)
 

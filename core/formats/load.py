@@ -17,6 +17,7 @@ from core.text import mark, number, tr
 
 #: By ending: the module, loaded on first use, and its `function(path, report) -> Tables`.
 READERS = {
+    ".reconfig": ("study_file", "read_study_tables"),
     ".xlsx": ("tables.workbook", "read_workbook"),
     ".xlsm": ("tables.workbook", "read_workbook"),
     ".m": ("matpower.read", "read_matpower"),
@@ -48,7 +49,7 @@ def import_network(source: str | Path, answers: Answers | None = None) -> Import
     """Raise `InputError` for the first mistake, or `QuestionError` for what `answers` lacks."""
     read = read_tables(source, answers)
     network = build_network(read.name, read.tables)
-    _summarise(network, read.report)
+    summarise(network, read.report)
     return Imported(read.name, read.tables, read.report, network)
 
 
@@ -75,7 +76,8 @@ def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:
         raise InputError(
             tr(
                 "{path}: this kind of file cannot be opened. Use a folder of CSV files, an .xlsx "
-                "workbook, a MATPOWER .m case, pandapower .json or an OpenDSS .dss script.",
+                "workbook, a MATPOWER .m case, pandapower .json, an OpenDSS .dss script or a "
+                ".reconfig study.",
                 path=source,
             )
         )
@@ -99,7 +101,8 @@ def _read_sample(name: str, report: ImportReport) -> tuple[str, Tables]:
         return sample.name, csv_folder.read_folder(folder, report)
 
 
-def _summarise(network: Network, report: ImportReport) -> None:
+def summarise(network: Network, report: ImportReport) -> None:
+    """Put the size of the network, its loops and its dark buses in the report."""
     branches, topology = network.branches, trace(network)
     summary = tr(
         "Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). "

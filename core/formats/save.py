@@ -4,6 +4,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.files import write_atomic
+from core.formats.study_file import SUFFIX, StudyFile, write_study
 from core.formats.tables.csv_folder import write_folder
 from core.network.build import build_network, to_tables
 from core.network.model import Network
@@ -27,7 +28,7 @@ NOT_WRITTEN = (
 
 
 def save_network(network: Network, path: str | Path) -> None:
-    """The path's ending picks the format: .xlsx, .json, or else a folder."""
+    """The path's ending picks the format: .xlsx, .json, .reconfig, or else a folder."""
     save_tables(to_tables(network), path)
 
 
@@ -44,6 +45,8 @@ def save_tables(tables: Tables, path: str | Path) -> None:
         from core.formats.tables.workbook import workbook_bytes
 
         write_atomic(target, workbook_bytes(kept))
+    elif suffix == SUFFIX:
+        write_study(target, StudyFile(target.stem, kept))
     elif suffix == ".json":
         from core.formats.pandapower.write import pandapower_bytes
 

@@ -116,7 +116,11 @@ class Diagram(QWidget):
             return
         worker.drop(self)
         self._set_caption(scene.caption)
-        if scene.flow is None and self.colouring in ("voltage", "loading"):
+        if (
+            scene.flow is None
+            and self.colouring in ("voltage", "loading")
+            and not document.problems
+        ):
             worker.submit(self, lambda _: _solve(scene), self._solved, failed=self._failed)
         drawing = Drawing(scene, document.layout, self.colouring, themes().current)
         self.canvas.set_drawing(drawing)

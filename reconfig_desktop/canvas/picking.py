@@ -14,7 +14,7 @@ from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.selection import Element
 
 REACH_PX = 9.0
-_SWITCHES = {
+SWITCH_TITLES = {
     "load_break": mark("Load-break switch"),
     "breaker": mark("Breaker"),
     "disconnector": mark("Disconnector"),
@@ -101,7 +101,7 @@ def _supply(scene: Scene, bus: int) -> str:
 def _branch_lines(scene: Scene, row: int) -> list[str]:
     network, branches = scene.network, scene.network.branches
     start, end = network.buses.ids((branches.from_bus[row], branches.to_bus[row]))
-    switch = tr(_SWITCHES[SWITCH_KINDS[branches.switch[row]]])
+    switch = tr(SWITCH_TITLES[SWITCH_KINDS[branches.switch[row]]])
     if branches.switchable[row]:
         state = tr("closed") if scene.shown_state.closed[row] else tr("open")
         control = tr("remote") if branches.remote[row] else tr("operated by a crew")

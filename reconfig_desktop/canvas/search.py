@@ -57,7 +57,7 @@ class SearchBox(QLineEdit):
         self.returnPressed.connect(self._choose_first)
 
     def _suggest(self, text: str) -> None:
-        self._matches = {element.title: element for element in find(self._document.network, text)}
+        self._matches = {element.title: element for element in find(self._document.drawn, text)}
         self._titles.setStringList(list(self._matches))
         with_role(self, "invalid" if text.strip() and not self._matches else "")
         self._popup.complete()

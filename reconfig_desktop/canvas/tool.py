@@ -29,6 +29,13 @@ class Tool:
     def double_click(self, hit: Hit) -> None:
         """Follows one `click`."""
 
+    def hover(self, hit: Hit) -> None:
+        """The pointer moved with no button down."""
+
+    def press_key(self, key: Qt.Key) -> bool:
+        """Return True if the key was used."""
+        return False
+
     def start_drag(self, hit: Hit) -> bool:
         """Return True to receive `drag` and `drop` instead of panning."""
         return False

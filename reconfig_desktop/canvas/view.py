@@ -155,7 +155,9 @@ class Canvas(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = event.position()
         if not self._gesture or self._pressed_at is None:
-            self._hover(self.hit(at).element)
+            hit = self.hit(at)
+            self._hover(hit.element)
+            self.tool.hover(hit)
             return
         moved = at - self._pressed_at
         if self._gesture == "click" and moved.manhattanLength() >= 6:
@@ -196,7 +198,7 @@ class Canvas(QWidget):
         elif key in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if (hit := self._selected_hit()).element:
                 self.tool.click(hit)
-        else:
+        elif not self.tool.press_key(key):
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

@@ -32,10 +32,11 @@ class StartScreen(QScrollArea):
         self.open_file = with_role(QPushButton(tr("Open a network…")), "primary")
         set_icon(self.open_file, "open", "on_accent")
         self.open_folder = QPushButton(tr("Open a folder of CSV tables…"))
+        self.new = QPushButton(tr("Draw a new one"))
         self.back = QPushButton()
         self.back.hide()
         #: For further ways to start, and for the list of recent studies.
-        self.buttons = row(self.open_file, self.open_folder)
+        self.buttons = row(self.open_file, self.open_folder, self.new)
         self.recent = column()
         samples_shown = sorted(list_samples(), key=lambda sample: -_tables_in(sample))
         self.cards = [_Card(sample) for sample in samples_shown]
@@ -52,9 +53,7 @@ class StartScreen(QScrollArea):
             "From a fault to a checked switching order, and planning for distribution networks."
         )
         heading = column(label("Reconfig", "title"), label(purpose, "muted", wrap=True), spacing=0)
-        formats = tr(
-            "Or drop a file here: CSV tables, an Excel workbook, MATPOWER, pandapower or OpenDSS."
-        )
+        formats = tr("Or drop a file here: a study, CSV, Excel, MATPOWER, pandapower or OpenDSS.")
         ways = row(self.buttons, label(formats, "muted", wrap=True), spacing=14)
         ways.setStretch(1, 1)
         top = row(logo, heading, self.back, spacing=14)

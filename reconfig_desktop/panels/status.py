@@ -51,7 +51,7 @@ class StatusBar(QStatusBar):
         )
 
     def describe(self, document: Document) -> None:
-        network = document.network
+        network = document.drawn
         self._size.setText(
             tr(
                 "{buses} buses · {branches} branches · {load} kW",

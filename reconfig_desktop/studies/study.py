@@ -59,6 +59,8 @@ class Study(QObject, Tool):
     inputs: QWidget | None = None
     view_bar: QWidget | None = None
     plots: Sequence[Plot] = ()
+    #: Shown under the diagram at full width; `results` then stand alone beside the diagram.
+    wide_panel: QWidget | None = None
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -136,6 +138,11 @@ class Study(QObject, Tool):
 
     def print_preview(self, parent: QWidget) -> None:
         """Called only when `can_print`."""
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether it records switching that has been done in the field."""
+        return False
 
     def save_state(self) -> dict[str, Any]:
         """JSON-able data for the study file."""

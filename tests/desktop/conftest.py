@@ -5,8 +5,10 @@ import threading
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt
-from PySide6.QtWidgets import QFileDialog, QLineEdit
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
+from reconfig_desktop.files.dialogs import ImportDialog
+from reconfig_desktop.files.recovery import Recovery
 from reconfig_desktop.selection import Element
 from reconfig_desktop.theme import themes
 from reconfig_desktop.window import MainWindow
@@ -26,10 +28,21 @@ class Operator:
         else:
             self.window.opener.open(source)
             self.wait()
+            if self.dialog(QMessageBox):
+                self.answer("Don't save")
+            if report := self.dialog(ImportDialog):
+                report.accept()
         if study:
             self.window.bench.show_study(study)
         QCoreApplication.processEvents()
         return self.window.bench.current
+
+    def dialog(self, kind):
+        return next((d for d in self.window.findChildren(kind) if d.isVisible()), None)
+
+    def answer(self, text):
+        """Press that button of the prompt."""
+        self.press(next(b for b in self.dialog(QMessageBox).buttons() if b.text() == text))
 
     def click(self, kind, name):
         """Click a "bus" or a "branch" on the diagram."""
@@ -51,8 +64,7 @@ class Operator:
         self.save_as(path)
 
     def save_as(self, path):
-        dialog = next(d for d in self.window.findChildren(QFileDialog) if d.isVisible())
-        name = dialog.findChild(QLineEdit, "fileNameEdit")
+        name = self.dialog(QFileDialog).findChild(QLineEdit, "fileNameEdit")
         name.setText(str(path))
         self.qtbot.keyClick(name, Qt.Key.Key_Return)
 
@@ -67,12 +79,13 @@ def window(qtbot, tmp_path_factory):
     themes().use("light")
     threads = set(threading.enumerate())
     gc.disable()  # As in the application, Qt objects are never collected on the worker's thread.
-    made = MainWindow()
+    made = MainWindow(Recovery(tmp_path_factory.mktemp("recovery")))
     made.resize(1366, 768)
     made.show()
     made.activateWindow()
     yield made
     ended = made.workspace.worker.close(patience_s=PATIENCE_MS / 1000)
+    made.session.end()
     made.hide()
     made.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

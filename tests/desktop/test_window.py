@@ -38,12 +38,12 @@ def test_a_sample_is_one_click_from_a_plan_and_shows_its_caveats(operator, windo
 def test_a_dropped_folder_opens_and_a_bad_one_leaves_it_open(operator, window, tmp_path):
     for name in ("good", "bad"):
         shutil.copytree(resources.files("sample_systems") / "civanlar-16", tmp_path / name)
-    (tmp_path / "bad" / "sources.csv").write_text("bus\nnowhere\n")
+    (tmp_path / "bad" / "sources.csv").write_text("nothing\nof use\n")
     for name in ("good", "bad"):
         drop(window, tmp_path / name)
         operator.wait()
     assert window.workspace.document.path == tmp_path / "good"
-    assert "sources.csv" in window.banner.text and "nowhere" in window.banner.text
+    assert "sources.csv" in window.banner.text and "no header" in window.banner.text
 
 
 def test_the_flow_study_and_its_exports(operator, window, qtbot, tmp_path):

@@ -1,5 +1,6 @@
 """The situation that the operator has described, and what it takes out. No Qt, and no kernel."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -11,7 +12,7 @@ from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Network
 from core.network.state import State
 from core.restoration.problem import RestorationProblem
-from reconfig_desktop.selection import Element
+from reconfig_desktop.selection import Element, Kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,30 @@ class Case:
         normal = vars(State.normal(self.network))
         is_normal = all(np.array_equal(column, normal[k]) for k, column in vars(state).items())
         return replace(self, present=None if is_normal else state, suggested=False)
+
+    def renamed(self, names: Mapping[Element, str]) -> "Case":
+        """The same case, with new ids for those elements."""
+
+        def ids(kind: Kind, old: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(names.get(Element(kind, name), name) for name in old)
+
+        if not names:
+            return self
+        buses, branches = self.network.buses, self.network.branches
+        network = replace(
+            self.network,
+            buses=replace(buses, id=ids("bus", buses.id)),
+            branches=replace(branches, id=ids("branch", branches.id)),
+        )
+        elements = tuple(Element(e.kind, names.get(e, e.id)) for e in self.elements)
+        return replace(self, network=network, elements=elements, failed=ids("branch", self.failed))
+
+    def missing_from(self, network: Network) -> list[str]:
+        """The faults, and the switches that have moved or failed, which that network lacks."""
+        branches = self.network.branches
+        moved = branches.ids(self.start.closed != branches.closed)
+        named = [*self.elements, *(Element("branch", name) for name in (*moved, *self.failed))]
+        return [element.title for element in dict.fromkeys(named) if element.row(network) is None]
 
     def on(self, network: Network) -> "Case":
         """The same case on an edited network, less what it says about elements that are gone."""

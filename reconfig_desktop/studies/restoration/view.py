@@ -15,7 +15,7 @@ from core.network.faults import Faults
 from core.reports.order_document import OrderDocument
 from core.restoration.problem import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
-from core.text import mark, tr
+from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.panels.form import LIMITS, OptionsForm
@@ -37,6 +37,10 @@ from reconfig_desktop.studies.study import Study
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
 
+_LOST = mark(
+    "Switching is under way, and this edit removed a fault or a switch that had moved: {names}. "
+    "Undo does not bring its state back: set that again before you restore."
+)
 _SWITCHING = mark("Switching")
 _GROUPS = {
     mark("What plans may do"): ("demand_response", "islands", "max_operations"),
@@ -97,6 +101,10 @@ class RestorationStudy(Study):
     def by_hand(self) -> bool:
         return self._pages.currentWidget() is self.hand
 
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self.case.present or self.case.failed)
+
     # The situation
 
     def set_case(self, case: Case) -> None:
@@ -134,7 +142,10 @@ class RestorationStudy(Study):
 
     def network_edited(self) -> None:
         self.form.set_network(self.network)
-        self._outdate(self.case.on(self.network))
+        case = self.case.renamed(self.document.renamed)
+        if self.is_under_way and (lost := case.missing_from(self.network)):
+            self.workspace.problem.emit(tr(_LOST, names=listing(lost)))
+        self._outdate(case.on(self.network))
         super().network_edited()
 
     def options_edited(self, name: str) -> None:

@@ -1,0 +1,225 @@
+"""The study file: one JSON object with the network's tables, its drawing and each study's state.
+
+Every release must open what an earlier one saved. So a key never changes its meaning, a new key
+is optional, and `VERSION` rises only when an older release would misread the file.
+"""
+
+import json
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from core.errors import InputError, WriteError
+from core.files import write_atomic
+from core.formats import limits
+from core.formats.report import ImportReport
+from core.network.build import LARGEST_NUMBER
+from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.text import tr
+
+SUFFIX = ".reconfig"
+FORMAT = "reconfig-study"
+VERSION = 1
+
+Record = Mapping[str, Any]
+_REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+
+
+@dataclass(frozen=True)
+class StudyFile:
+    """The tables are unchecked, so that unfinished work can be saved."""
+
+    name: str
+    tables: Tables
+    #: Where each bus is drawn, by id.
+    positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    schematic: bool = False
+    #: By study; `shown` is the one in front.
+    studies: Mapping[str, Record] = field(default_factory=dict)
+    shown: str = ""
+    #: What the import of the network said.
+    report: ImportReport = field(default_factory=ImportReport)
+    #: The keys that this release does not know, nested as in the file. They are written back.
+    unknown: Record = field(default_factory=dict)
+
+
+def write_study(path: str | Path, study: StudyFile) -> None:
+    """All or nothing, and never a file too large to be opened again."""
+    record = _merged(_to_json(study), study.unknown)
+    lines = (
+        f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'), default=np.generic.item)}"
+        for key, value in record.items()
+    )
+    content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    try:
+        limits.check_size(str(path), len(content))
+        for table in study.tables.values():
+            limits.check_shape(str(path), len(table), len(table.columns))
+    except InputError as error:
+        raise WriteError(str(error)) from None
+    write_atomic(path, content)
+
+
+def read_study(path: Path) -> StudyFile:
+    record = _parse(path)
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise InputError(tr("{file} is not a Reconfig study.", file=path.name))
+    reader = _Reader(path.name)
+    version = reader.take(record, "version", int)
+    if version > VERSION:
+        raise InputError(
+            tr(
+                "{file} was saved by a newer version, {writer}, in study format {version}. This "
+                "version reads formats up to {known}: update Reconfig to open it.",
+                file=path.name,
+                writer=str(record.get("written_by", "Reconfig"))[:40],
+                version=version,
+                known=VERSION,
+            )
+        )
+    return reader.study(record)
+
+
+def read_study_tables(path: Path, report: ImportReport) -> Tables:
+    """The network alone, for a command."""
+    study = read_study(path)
+    if study.studies:
+        report.left_out.append(
+            tr(
+                "The faults, parameters, plans and ticked steps of {file}. Only its network, in "
+                "the normal state, is used.",
+                file=path.name,
+            )
+        )
+    return study.tables
+
+
+def _to_json(study: StudyFile) -> dict[str, Any]:
+    tables = {
+        name: {"columns": {key: _finite(cells) for key, cells in table.columns.items()}}
+        for name, table in study.tables.items()
+    }
+    report = {key: getattr(study.report, key) for key in (*_REPORT_LISTS, "credit")}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": _release(),
+        "network": {"name": study.name, "tables": tables, "report": report},
+        "layout": {"schematic": study.schematic, "buses": dict(study.positions)},
+        "studies": dict(study.studies),
+        "shown": study.shown,
+    }
+
+
+def _release() -> str:
+    try:
+        return f"Reconfig {metadata.version('reconfig-desktop')}"
+    except metadata.PackageNotFoundError:  # Run from a checkout that is not installed.
+        return "Reconfig"
+
+
+def _finite(cells: list[Cell]) -> list[Cell]:
+    """JSON has no infinity; as text it reads back the same."""
+    return [str(c) if isinstance(c, float) and not math.isfinite(c) else c for c in cells]
+
+
+def _merged(known: Record, unknown: Record) -> dict[str, Any]:
+    merged = dict(known)
+    for key, value in unknown.items():
+        if key not in known:
+            merged[key] = value
+        elif isinstance(known[key], dict) and isinstance(value, dict):
+            merged[key] = _merged(known[key], value)
+    return merged
+
+
+def _parse(path: Path) -> Any:
+    try:
+        text = limits.read_bytes(path).decode("utf-8-sig")
+        signs = np.frombuffer(_STRING.sub("", text).encode(), np.uint8) | 32  # [ | 32 is {
+        opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
+        if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > limits.MOST_NESTING:
+            raise limits.too_deep(path.name)
+        return json.loads(text)
+    except ValueError:
+        raise InputError(
+            tr("{file} is damaged or cut short, or is not a Reconfig study.", file=path.name)
+        ) from None
+
+
+class _Reader:
+    """Takes the known keys out of the record, so that the unknown ones are what remains."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+
+    def study(self, record: dict[str, Any]) -> StudyFile:
+        network, layout = self.part(record, "network"), self.part(record, "layout")
+        tables, studies = self.part(network, "tables"), self.take(record, "studies", dict, {})
+        self.require("tables", "buses" in tables)
+        self.require("studies", all(isinstance(state, dict) for state in studies.values()))
+        del record["format"]
+        record.pop("written_by", None)
+        return StudyFile(
+            self.take(network, "name", str),
+            {name: self.table(name, self.part(tables, name)) for name in SCHEMA if name in tables},
+            self.positions(self.take(layout, "buses", dict, {})),
+            self.take(layout, "schematic", bool, False),
+            studies,
+            self.take(record, "shown", str, ""),
+            self.report(self.part(network, "report")),
+            record,
+        )
+
+    def table(self, name: str, record: dict[str, Any]) -> Table:
+        columns = self.take(record, "columns", dict)
+        self.require(name, all(isinstance(cells, list) for cells in columns.values()))
+        table = Table(columns, f"{self.file}, {name}")
+        limits.check_shape(table.origin, len(table), len(columns))
+        for key, cells in columns.items():
+            kinds = set(map(type, cells))
+            self.require(name, kinds <= {str, float, int, type(None)})
+            if int in kinds:  # Another program may have written 1.0 as 1.
+                columns[key] = [_from_whole(c) if isinstance(c, int) else c for c in cells]
+        return table
+
+    def positions(self, record: Record) -> dict[str, tuple[float, float]]:
+        for xy in record.values():
+            self.require("layout", isinstance(xy, list) and len(xy) == 2 and all(map(_is_at, xy)))
+        return {bus: (x, y) for bus, (x, y) in record.items()}
+
+    def report(self, record: dict[str, Any]) -> ImportReport:
+        lists = {key: self.take(record, key, list, []) for key in _REPORT_LISTS}
+        self.require("report", all(isinstance(t, str) for texts in lists.values() for t in texts))
+        return replace(ImportReport(**lists), credit=self.take(record, "credit", str, ""))
+
+    def part(self, record: dict[str, Any], key: str) -> dict[str, Any]:
+        part = record.setdefault(key, {})
+        self.require(key, isinstance(part, dict))
+        return part
+
+    def take(self, record: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
+        value = record.pop(key, default)
+        self.require(key, type(value) is kind)
+        return value
+
+    def require(self, key: str, sound: bool) -> None:
+        if not sound:
+            raise InputError(
+                tr("{file} is damaged: its '{key}' is missing or wrong.", file=self.file, key=key)
+            )
+
+
+def _from_whole(cell: int) -> Cell:
+    return float(cell) if abs(cell) < LARGEST_NUMBER else str(cell)
+
+
+def _is_at(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 10 * LARGEST_NUMBER

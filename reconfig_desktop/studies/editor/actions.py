@@ -1,0 +1,121 @@
+"""The user's edits, each made into one named step of the document's history."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from core.errors import InputError
+from core.network.build import cell_text
+from core.network.schema import Cell, Tables
+from core.network.topology import components
+from core.text import tr
+from reconfig_desktop.canvas.placing import Positions
+from reconfig_desktop.document import Document
+from reconfig_desktop.selection import Element, Kind
+from reconfig_desktop.sketch import cells_of, texts_of
+from reconfig_desktop.studies.editor import edits
+from reconfig_desktop.studies.editor.edits import Changes, Row
+
+TABLE_OF: dict[Kind, str] = {"bus": "buses", "branch": "branches"}
+
+
+class Actions:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+
+    def set_cells(self, text: str, table: str, changes: Changes) -> None:
+        before = self.document.tables
+        after = edits.with_cells(before, table, changes)
+        if all(cells_of(before, table, key) == cells_of(after, table, key) for key in changes):
+            return
+        if table == "buses" and "id" in changes:
+            _require_references_kept(before, after, changes["id"])
+        renamed = edits.renames(before, after, table)
+        kind: Kind = "bus" if table == "buses" else "branch"
+        self.document.edit(
+            text,
+            edits.with_references(after, table, renamed),
+            renamed={Element(kind, old): new for old, new in renamed.items()},
+        )
+
+    def set_branch(self, name: str, column: str, cell: Cell) -> None:
+        row = self.row_of("branches", "id", name)
+        if row is not None:
+            self.set_cells(tr("Edit branch {id}", id=name), "branches", {column: {row: cell}})
+
+    def row_of(self, table: str, column: str, name: str) -> int | None:
+        return next(iter(edits.rows_with(self.document.tables, table, column, {name})), None)
+
+    def add_row(self, table: str, bus: str | None = None) -> int:
+        tables = self.document.tables
+        row = edits.new_row(tables, table, bus)
+        self.document.edit(tr("Add a row"), edits.with_row(tables, table, row), placed={})
+        return edits.count_of(tables, table)
+
+    def remove_rows(self, table: str, rows: Collection[int]) -> None:
+        if rows:
+            tables = edits.without_rows(self.document.tables, table, rows)
+            self.document.edit(tr("Remove rows"), tables, placed={})
+
+    def remove(self, elements: Collection[Element]) -> None:
+        tables = self.document.tables
+        for kind, table in TABLE_OF.items():
+            names = {element.id for element in elements if element.kind == kind}
+            tables = edits.without_rows(tables, table, edits.rows_with(tables, table, "id", names))
+        if tables is not self.document.tables:
+            self.document.edit(tr("Remove from the diagram"), tables, placed={})
+
+    def move(self, placed: Positions) -> None:
+        self.document.edit(tr("Move"), self._located(self.document.tables, placed), placed)
+
+    def add_bus(
+        self, at: tuple[float, float], bus: Row, start: str = "", branch: Row | None = None
+    ) -> str:
+        """A bus at that point, which a new branch joins to `start` if that is given."""
+        tables = self.document.tables
+        row = edits.new_row(tables, "buses", start) | dict(bus)
+        name = cell_text(row["id"])
+        tables = self._located(edits.with_row(tables, "buses", row), {name: at})
+        if start:
+            tables = edits.with_row(tables, "branches", self._branch(start, name, branch or {}))
+        self.document.edit(tr("Add bus {id}", id=name), tables, {name: at})
+        return name
+
+    def add_branch(self, start: str, end: str, branch: Row) -> tuple[str, bool]:
+        """Its id, and whether it was made an open tie, as it is if it would close a loop."""
+        drawn = self.document.drawn
+        part = components(drawn, drawn.branches.closed)
+        ends = part[[drawn.buses.index[start], drawn.buses.index[end]]]
+        is_tie = bool(ends[0] == ends[1] or np.isin(ends, part[drawn.sources.bus]).all())
+        row = self._branch(start, end, branch) | ({"state": "open"} if is_tie else {})
+        name, tables = cell_text(row["id"]), edits.with_row(self.document.tables, "branches", row)
+        self.document.edit(tr("Add branch {id}", id=name), tables, placed={})
+        return name, is_tie
+
+    def open_branches(self, names: Iterable[str]) -> None:
+        rows = edits.rows_with(self.document.tables, "branches", "id", set(names))
+        self.set_cells(tr("Open the loops"), "branches", {"state": dict.fromkeys(rows, "open")})
+
+    def _branch(self, start: str, end: str, given: Row) -> dict[str, Cell]:
+        tables = self.document.tables
+        row = edits.new_row(tables, "branches", start) | {"to_bus": end} | dict(given)
+        leaves_source = bool(edits.rows_with(tables, "sources", "bus", {start, end}))
+        return row | ({"switch": "breaker"} if leaves_source else {})
+
+    def _located(self, tables: Tables, placed: Positions) -> Tables:
+        """Only a map's positions are coordinates; a schematic must not overwrite them."""
+        is_map = not self.document.layout.schematic
+        return edits.with_coordinates(tables, placed) if is_map else tables
+
+
+def _require_references_kept(before: Tables, after: Tables, rows: Collection[int]) -> None:
+    """Emptying an id, or repeating another, would leave no way to tell whose branches are whose."""
+    old, new = texts_of(before, "buses", "id"), texts_of(after, "buses", "id")
+    if len(rows) != 1 or (row := next(iter(rows))) >= len(old):
+        return
+    if not old[row] or old[row] in new:
+        return
+    if not new[row]:
+        raise InputError(tr("A bus needs an id. To remove it, remove its row."))
+    if new[row] in old:
+        raise InputError(tr("There is a bus '{id}' already.", id=new[row]))

@@ -1,0 +1,253 @@
+"""A table that edits like a spreadsheet: type, copy, paste, fill down, clear."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QItemSelectionModel, QMimeData, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from core.errors import InputError
+from core.formats.report import Answers, ImportReport, QuestionError
+from core.text import decimal_mark, tr
+from reconfig_desktop.files.dialogs import ask
+from reconfig_desktop.panels.widgets import text_px
+from reconfig_desktop.studies.editor import typed
+from reconfig_desktop.studies.editor.actions import Actions
+from reconfig_desktop.studies.editor.edits import Changes
+from reconfig_desktop.studies.editor.findings import known_settings
+from reconfig_desktop.studies.editor.table_model import Index, TableModel
+from reconfig_desktop.theme import themes
+
+#: Marks what was copied here, whose decimal mark is therefore known.
+OWN_CELLS = "application/x-reconfig-cells"
+ROWS_MEASURED = 40
+Key = QKeySequence.StandardKey
+
+
+class _Choices(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        assert isinstance(model, TableModel)
+        column = model.column(index.column())
+        names_setting = (model.table, index.column()) == ("settings", 0)
+        choices = sorted(known_settings()) if names_setting else column and column.choices
+        if not choices:
+            return super().createEditor(parent, option, index)
+        box = QComboBox(parent)
+        box.addItems(["", *choices] if names_setting or not column else choices)
+        box.activated.connect(self._commit)
+        QTimer.singleShot(0, box, box.showPopup)
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findText(index.data()))
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: TableModel, index: Index) -> None:  # type: ignore[override]
+        if not isinstance(editor, QComboBox):
+            super().setModelData(editor, model, index)
+        elif editor.currentIndex() >= 0 and editor.currentText() != index.data():
+            model.setData(index, editor.currentText())
+
+    def _commit(self) -> None:
+        self.commitData.emit(self.sender())
+        self.closeEditor.emit(self.sender())
+
+
+class TableView(QTableView):
+    #: A line for the user, and its kind as for a `Banner`.
+    said = Signal(str, str)
+    #: The user moved to other rows.
+    rows_chosen = Signal()
+
+    def __init__(self, actions: Actions, table: str) -> None:
+        super().__init__()
+        self._actions, self.table, self._quiet = actions, table, False
+        self.cells = TableModel(actions.document, table)
+        self.cells.setParent(self)
+        self.setModel(self.cells)
+        self.setItemDelegate(_Choices(self))
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setMinimumHeight(60)
+        rows = self.verticalHeader()
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 9)
+        for header in (rows, self.horizontalHeader()):
+            # Sharing the cells' selection, a header would walk all of it at every repaint.
+            header.setSelectionModel(QItemSelectionModel(self.cells, self))
+        self.cells.typed.connect(self._enter)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    def refresh(self, afresh: bool = False) -> None:
+        at, self._quiet = self.currentIndex(), True
+        row, column, was_empty = at.row(), at.column(), not self.cells.rowCount()
+        if afresh:
+            self.reset()
+        if self.cells.refresh() and row >= 0 and not afresh:
+            self.go_to(min(row, self.cells.rowCount() - 1), column)
+        if afresh or was_empty:
+            self._fit_columns()
+        self._quiet = False
+
+    def go_to(self, row: int, column: int) -> None:
+        """Without `rows_chosen`."""
+        quiet, self._quiet = self._quiet, True
+        index = self.cells.index(row, column)
+        self.selectionModel().setCurrentIndex(
+            index, QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+        self.scrollTo(index)
+        self._quiet = quiet
+
+    def selected(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns that hold a selected cell."""
+        spans = list(self.selectionModel().selection())
+        rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
+        columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
+        return sorted(rows), sorted(columns)
+
+    def copy(self, with_headers: bool = False) -> None:
+        rows, columns = self.selected()
+        if with_headers:
+            rows, columns = list(range(self.cells.rowCount())), list(range(len(self.cells.keys)))
+        lines = [[self.cells.cell(row, column) for column in columns] for row in rows]
+        data = QMimeData()
+        data.setText(typed.to_text([self.cells.keys, *lines] if with_headers else lines))
+        data.setData(OWN_CELLS, b"1")
+        QApplication.clipboard().setMimeData(data)
+
+    def paste(self) -> None:
+        data = QApplication.clipboard().mimeData()
+        if data and (text := data.text()):
+            known = _own_mark() if data.hasFormat(OWN_CELLS) else {}
+            self._apply(tr("Paste"), lambda report: self._pasted(text, report), known)
+            self._fit_columns()
+
+    def fill_down(self) -> None:
+        changes = {
+            key: dict.fromkeys(rows, self.cells.cell(rows[0], self.cells.keys.index(key)))
+            for key, rows in self._selected_cells().items()
+        }
+        self._apply(tr("Fill down"), lambda report: changes, {})
+
+    def clear_cells(self) -> None:
+        changes = {key: dict.fromkeys(rows) for key, rows in self._selected_cells().items()}
+        self._apply(tr("Clear cells"), lambda report: changes, {})
+
+    def remove_rows(self) -> None:
+        self._actions.remove_rows(self.table, self.selected()[0])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
+        if event.matches(Key.Copy):
+            self.copy()
+        elif event.matches(Key.Paste):
+            self.paste()
+        elif control and event.key() == Qt.Key.Key_D:
+            self.fill_down()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            whole_rows = len(self.selected()[1]) == len(self.cells.keys)
+            (self.remove_rows if whole_rows else self.clear_cells)()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.state() != QTableView.State.EditingState:
+                self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(tr("Paste"), self.paste)
+        menu.addAction(tr("Copy the table with its headers"), lambda: self.copy(True))
+        menu.addSeparator()
+        for text, slot in (
+            (tr("Copy"), lambda: self.copy()),
+            (tr("Fill down") + "\tCtrl+D", self.fill_down),
+            (tr("Clear cells"), self.clear_cells),
+            (tr("Remove rows"), self.remove_rows),
+        ):
+            menu.addAction(text, slot).setEnabled(self.selectionModel().hasSelection())
+        menu.popup(event.globalPos())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.cells.rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(themes().current.muted))
+                text = tr("No rows yet. Add one, or paste some from a spreadsheet.")
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
+
+    def _selected_cells(self) -> dict[str, list[int]]:
+        found: dict[str, set[int]] = {}
+        for span in self.selectionModel().selection():
+            for key in self.cells.keys[span.left() : span.right() + 1]:
+                found.setdefault(key, set()).update(range(span.top(), span.bottom() + 1))
+        return {key: sorted(rows) for key, rows in found.items()}
+
+    def _pasted(self, text: str, report: ImportReport) -> Changes:
+        """One value fills the selection; with nothing selected, rows go to the end."""
+        tables, grid = self._actions.document.tables, typed.to_grid(text)
+        if typed.has_header(self.table, grid):
+            return typed.by_header(tables, self.table, grid, report)
+        rows, columns = self.selected()
+        if rows and len(grid) == len(grid[0]) == 1:
+            texts = {
+                key: dict.fromkeys(at, grid[0][0]) for key, at in self._selected_cells().items()
+            }
+        else:
+            top, left = (rows[0], columns[0]) if rows else (self.cells.rowCount(), 0)
+            texts = typed.spread(grid, self.cells.keys[left:], top)
+        return typed.by_place(tables, self.table, texts, report)
+
+    def _enter(self, key: str, row: int, text: str) -> None:
+        def read(report: ImportReport) -> Changes:
+            tables = self._actions.document.tables
+            return typed.by_place(tables, self.table, {key: {row: text.strip()}}, report)
+
+        known = _own_mark() if decimal_mark() in text else {}
+        self._apply(tr("Edit {column}", column=key), read, known)
+
+    def _apply(self, text: str, read: Callable[[ImportReport], Changes], answers: Answers) -> None:
+        report = ImportReport(answers=answers)
+        try:
+            self._actions.set_cells(text, self.table, read(report))
+        except QuestionError as error:
+            ask(self, error.question, lambda new: self._apply(text, read, {**answers, **new}))
+        except InputError as error:
+            self.said.emit(str(error), "problem")
+        else:
+            self.said.emit(" ".join(report.brief()), "notice")
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            self.rows_chosen.emit()
+
+    def _fit_columns(self) -> None:
+        cells, metrics = self.cells, self.fontMetrics()
+        rows = range(0, cells.rowCount(), max(1, cells.rowCount() // ROWS_MEASURED))
+        for place, key in enumerate(cells.keys):
+            column = cells.column(place)
+            texts = {key, *(cells.data(cells.index(row, place)) for row in rows)}
+            widest = max(
+                map(metrics.horizontalAdvance, texts.union(column.choices if column else ()))
+            )
+            least = 160 if self.table == "settings" else 76
+            self.setColumnWidth(place, min(max(widest + 24, text_px(least)), text_px(260)))
+
+
+def _own_mark() -> Answers:
+    return {"decimal": "point" if decimal_mark() == "." else "comma"}
