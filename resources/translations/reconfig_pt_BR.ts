@@ -2003,7 +2003,7 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../reconfig_desktop/studies/generation/panels.py" />
    <source>Saving by number of units</source>
-   <translation>Economia por número de unidades</translation>
+   <translation>Economia por nº de unidades</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -2694,7 +2694,7 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <source>Affected load restored</source>
-   <translation>Carga afetada restabelecida</translation>
+   <translation>Carga restabelecida</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -2839,7 +2839,7 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <source>Restored (kVA)</source>
-   <translation>Restabelecido (kVA)</translation>
+   <translation>Restab. (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -4256,7 +4256,7 @@
   <message>
    <location filename="../../reconfig_desktop/canvas/search.py" />
    <source>Find bus or branch</source>
-   <translation>Localizar barra ou ramo</translation>
+   <translation>Barra ou ramo</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
@@ -4296,7 +4296,7 @@
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Opened</source>
-   <translation>Aberta na manobra</translation>
+   <translation>Aberta</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/view.py" />
@@ -5045,7 +5045,7 @@
   <message>
    <location filename="../../reconfig_desktop/panels/form.py" />
    <source>not set</source>
-   <translation>nenhum</translation>
+   <translation>vazio</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/panels/language_menu.py" />
@@ -5257,7 +5257,7 @@
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>Restored so far</source>
-   <translation>Já restabelecido</translation>
+   <translation>Total religado</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -7038,7 +7038,7 @@
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Faulted</source>
-   <translation>Em falta</translation>
+   <translation>Com falta</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
@@ -7084,6 +7084,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Switching is under way, and this edit removed a fault or a switch that had moved: {names}. Undo does not bring its state back: set that again before you restore.</source>
+   <translation>Há manobras em andamento, e esta edição removeu uma falta ou uma chave que tinha sido manobrada: {names}. Desfazer não recupera o seu estado: defina-o de novo antes de restabelecer.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Switching is under way. Forget the present state to study another fault.</source>
    <translation>Há manobras em andamento. Descarte o estado atual para estudar outra falta.</translation>
   </message>
@@ -7091,7 +7096,7 @@
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>What plans may do</source>
-   <translation>O que os planos podem fazer</translation>
+   <translation>Recursos dos planos</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/command.py" />
@@ -7166,7 +7171,7 @@
   <message>
    <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Restored in full</source>
-   <translation>Sem perda de carga</translation>
+   <translation>Restab. completo</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/results.py" />

@@ -1,0 +1,11 @@
+import pytest
+
+from core.text import Language, use_language
+from reconfig_desktop.language import load_language
+
+
+@pytest.fixture
+def portuguese():
+    use_language(load_language("pt_BR"))
+    yield
+    use_language(Language())
