@@ -27,7 +27,8 @@ def main() -> None:
     threading.Thread(target=_listen, args=(inbox,), daemon=True).start()
     network, options = inbox.get()
     warm_up(options.method)
-    screener, reply = Screener(network, options), []
+    screener = Screener(network, options)
+    reply: list[object] = []
     while True:  # The first reply is empty: it says that this process is ready.
         pickle.dump(reply, replies)
         replies.flush()

@@ -106,8 +106,9 @@ class ScreeningStudy(Study):
 
     def clear_result(self) -> None:
         self.case = self._heat = self._loading = None
-        for view in (self.panel, *self.plots):
-            view.clear()
+        self.panel.clear()
+        for plot in self.plots:
+            plot.clear()
 
     def sheets(self) -> list[Sheet]:
         return reports.sheets(self.result)
@@ -181,8 +182,8 @@ class ScreeningStudy(Study):
 
     def _show_case(self) -> None:
         self.panel.show_case(self.result, self.case)
-        plotted = self.case is not None and self.case in self._plotted
-        self.scatter.set_current(self._plotted.index(self.case) if plotted else None)
+        points = (point for point, index in enumerate(self._plotted) if index == self.case)
+        self.scatter.set_current(next(points, None))
 
     def _show_again(self) -> None:
         if self.result is not None:
