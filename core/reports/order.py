@@ -8,7 +8,7 @@ from core.network.model import Network
 from core.network.schema import AT_FROM, AT_TO, BREAKER, DISCONNECTOR, LOAD_BREAK
 from core.reports.sheet import Heading, Sheet, Value
 from core.switching.order import Order, Step
-from core.text import mark, number, tr
+from core.text import date_and_time, mark, number, tr
 
 STAGES = {
     "isolate": mark("Isolate and tag"),
@@ -129,7 +129,7 @@ def steps_form(network: Network, order: Order, done: Ticks) -> Sheet:
             index + 1, tr(STAGES[step.stage]), step.action, step.target,
             instruction(network, step), location(network, step), operated_by(step),
             *_readings(step), remark(step),
-            done[index].strftime("%Y-%m-%d %H:%M") if index in done else None, None,
+            date_and_time(done[index]) if index in done else None, None,
         )
         for index, step in enumerate(all_steps(order))
     ]  # fmt: skip

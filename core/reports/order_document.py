@@ -17,7 +17,7 @@ from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.switching.conditions import Conditions
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
-from core.text import listing, number, tr
+from core.text import date_and_time, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
 
@@ -125,7 +125,7 @@ class OrderDocument:
         head = [
             (tr("Order number"), self.number),
             (tr("Kind"), self.kind),
-            (tr("Issued"), self.issued.strftime("%Y-%m-%d %H:%M")),
+            (tr("Issued"), date_and_time(self.issued)),
             *self.situation(),
             *self.outcome(),
             (tr("Basis"), self.basis()),

@@ -1,7 +1,8 @@
 """The order's own one-line diagram: what it touches, and the paths that feed it."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
@@ -46,9 +47,22 @@ def diagram(document: OrderDocument, width: float) -> Block:
     width_px = float(np.clip(COLUMN_PX * max(columns, rows / TALLEST), NARROWEST_PX, WIDEST_PX))
     height_px = min(COLUMN_PX, width_px / columns) * rows + 110
     box = QRectF(0, 0, width, width * min(height_px / width_px, TALLEST))
+    return _framed(box, partial(paint_diagram, scene=scene, layout=layout, width_px=width_px))
 
+
+def on_the_map(document: OrderDocument, width: float) -> Block | None:
+    """The same area among its neighbours, if the network has coordinates."""
+    network = document.network
+    if np.isnan(network.buses.x).all() or (layout := lay_out(network)).schematic:
+        return None
+    scene = _scene(document, np.ones(len(network.buses), bool))
+    draw = partial(paint_diagram, scene=scene, layout=layout, around=_buses_to_draw(document))
+    return _framed(QRectF(0, 0, width, 0.7 * width), draw)
+
+
+def _framed(box: QRectF, draw: Callable[[QPainter, QRectF], None]) -> Block:
     def paint(painter: QPainter) -> None:
-        paint_diagram(painter, box, scene, layout, width_px=width_px)
+        draw(painter, box)
         painter.setPen(QPen(QColor(RULE), 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box)

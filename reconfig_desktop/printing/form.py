@@ -8,8 +8,8 @@ from core.reports.order import STAGES, all_steps, instruction, location, operate
 from core.reports.order_document import OrderDocument, signatories
 from core.reports.sheet import Sheet
 from core.switching.order import Step
-from core.text import number, tr
-from reconfig_desktop.printing.diagram import diagram
+from core.text import date_and_time, day_and_month, number, tr
+from reconfig_desktop.printing.diagram import diagram, on_the_map
 from reconfig_desktop.printing.pages import Block, Cell, Line, Style, gap, kept, row, table
 from reconfig_desktop.theme import PRINT
 
@@ -24,7 +24,7 @@ SHADE, DARK = "#eceef1", "#30363d"
 SPACE = 40
 LONGEST_NAME = 24
 #: Step, instruction, by, lowest voltage, highest loading, restored, time, initials.
-STEP_SHARES = (5, 42, 8.2, 9.5, 9.5, 10.5, 8, 8)
+STEP_SHARES = (6.2, 40.8, 8.2, 9.5, 9.5, 10.5, 8, 8)
 
 
 class Form:
@@ -61,7 +61,8 @@ class Form:
         return row(self.width, cells, ruled=False)[0]
 
     def footer(self, page: int, pages: int) -> Block:
-        issued = tr("Issued {time}", time=self.document.issued.strftime("%Y-%m-%d %H:%M %Z"))
+        moment = self.document.issued
+        issued = tr("Issued {time}", time=f"{date_and_time(moment)} {moment:%Z}")
         count = tr("Page {page} of {pages}", page=page, pages=pages)
         cells = [Cell(3, [(issued, SMALL)]), Cell(1, [(count, PLAIN)], right=True)]
         return row(self.width, cells, ruled=False)[0]
@@ -159,7 +160,7 @@ class Form:
         restored = [(tr("{value} kW", value=number(step.restored_kw)), Style(8))]
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
-        time = [(done.strftime("%H:%M"), PLAIN), (done.strftime("%m-%d"), SMALL)] if done else []
+        time = [(done.strftime("%H:%M"), PLAIN), (day_and_month(done), SMALL)] if done else []
         what.append((step.note, SMALL))
         contents: tuple[list[Line], ...] = (
             [(str(index + 1), STRONG)], what, [(operated_by(step), Style(8))],
@@ -193,7 +194,10 @@ class Form:
         )
         scope = [Cell(1, [(text, SMALL)])]
         picture = diagram(self.document, self.width)
-        return [*kept([*title, *row(self.width, scope, ruled=False), gap(8)]), picture]
+        blocks = [*kept([*title, *row(self.width, scope, ruled=False), gap(8)]), picture]
+        if place := on_the_map(self.document, self.width):
+            blocks += [gap(SPACE), *kept(self._section(tr("On the map"))), place]
+        return blocks
 
     def _section(self, title: str) -> list[Block]:
         return row(self.width, [Cell(1, [(title, SECTION)])], ruled=False, least_height=62)

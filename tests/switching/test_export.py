@@ -3,6 +3,7 @@ import json
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
 import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
@@ -47,6 +48,14 @@ def test_the_pdf_is_a_complete_form(qapp, document, tmp_path):
         "07:08", "Return to normal", "The affected area after step 6",
     ):  # fmt: skip
         assert wanted in text
+
+
+def test_a_network_with_coordinates_also_gets_a_map(qapp, document, tmp_path):
+    places = np.arange(9.0)
+    buses = replace(document.network.buses, x=places, y=places % 4)
+    conditions = replace(document.conditions, network=replace(document.network, buses=buses))
+    export_order(tmp_path / "order.pdf", replace(document, conditions=conditions))
+    assert "On the map" in " ".join(pages_of(tmp_path / "order.pdf"))
 
 
 def test_a_long_pdf_loses_nothing_between_pages(qapp, document, tmp_path):

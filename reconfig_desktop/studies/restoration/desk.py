@@ -17,7 +17,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.switching.conditions import Conditions
 from core.switching.order import Step
 from core.switching.replay import flow_after, states, supplied
-from core.text import tr
+from core.text import date_and_time, tr
 from reconfig_desktop.studies.restoration.case import Case
 
 
@@ -89,7 +89,7 @@ class Desk:
 
     def document(self, result: RestorationResult, plan: Plan) -> OrderDocument:
         document, (reference, issued) = plan_document(result, plan), self.paper(plan)
-        rows = [(time.strftime("%Y-%m-%d %H:%M"), text) for time, text in self.case.log]
+        rows = [(date_and_time(time), text) for time, text in self.case.log]
         log = Sheet(tr("Done before this order"), [Heading(tr("Time")), Heading(tr("Step"))], rows)
         failed = [tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.case.failed]
         return replace(
