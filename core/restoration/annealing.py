@@ -31,10 +31,12 @@ SHARES = {CHEAPEST: 1.0, NO_SHEDDING: 0.2, LEAST_UNSERVED_COST: 0.06, LEAST_UNSE
 #: An aim gets this many times its patience in all, and this share of it once only operations count.
 MOST_PATIENCES, TRIMMING = 2.0, 0.1
 #: Fresh starts that must agree on the cheapest plan, and on another.
-AGREEMENTS, SIDE_AGREEMENTS = 8, 4
+AGREEMENTS, SIDE_AGREEMENTS = 5, 3
+#: Agreement counts once this share of the patience is spent, or less on a small dark area.
+LEAST_SPENT = 0.08
 #: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
-WORK_PER_CALL = 300_000
+WORK_PER_CALL, LONG_WALKS_AFTER = 300_000, 6_000_000
 _KEYS = ("cost", "cost", "unserved", "unserved_kva")  # by ranking
 
 
@@ -45,6 +47,7 @@ class Focus:
     buses: Flags
     links: Ints
     zones: int
+    size: float  # from 0 to 1, by its number of switches
     whole: bool
 
 
@@ -91,9 +94,9 @@ class Annealing:
         if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
             # Price operations ever higher, to find good plans with fewer of them.
             aim = Aim(CHEAPEST, self._focus(self.wanted), 0)
-            for weight in (0.2, 0.5, 1.2):
+            for weight in (0.1, 0.25, 0.5, 0.9, 1.6):
                 unit, rate = self._set_goal(aim, weight)
-                for _ in self._walk(aim, ISOLATED, self._schedule(aim, unit, rate, 0.3)):
+                for _ in self._walk(aim, ISOLATED, self._schedule(aim, unit, rate, 0.4)):
                     yield 1.0
 
     def _rankings(self) -> list[int]:
@@ -128,7 +131,8 @@ class Annealing:
 
     def _focus(self, buses: Flags) -> Focus:
         zones = len(np.unique(self.zone[buses & (self.work.space.bus["kva"] > 0)]))
-        return Focus(buses, self.work.links_into(buses), zones, buses is self.wanted)
+        links = self.work.links_into(buses)
+        return Focus(buses, links, zones, min(1.0, (len(links) + 10) / 70), buses is self.wanted)
 
     def _best(self, ranking: int) -> Records:
         return self.work.store.entry[self.work.best(ranking)].copy()
@@ -158,9 +162,10 @@ class Annealing:
             if lean or repeat:
                 return True
             patience *= TRIMMING if aim.ranking == CHEAPEST else 1
-            agreements *= 1.5
+            agreements *= 2
+        agreed = aim.agreements >= agreements * max(self.options.effort, 0.25)
         return (
-            aim.agreements >= agreements * max(self.options.effort, 0.25)
+            (agreed and aim.spent >= LEAST_SPENT * patience * aim.focus.size)
             or aim.idle >= patience
             or aim.spent >= MOST_PATIENCES * aim.patience
         )
@@ -175,7 +180,8 @@ class Annealing:
         unit, rate = self._set_goal(aim, self._between(0.05, 0.3) if trim else None)
         if trim:
             self._hold_cost(before, unit, first)
-        schedule = self._schedule(aim, unit, rate, 0.2 if first else 0.5 if trim else 1.0)
+        length = min(0.3 + aim.spent / LONG_WALKS_AFTER, 1.2)
+        schedule = self._schedule(aim, unit, rate, length / 2 if trim else length)
         work_before = run["work"]
         yield from self._walk(aim, ISOLATED if fresh else self.work.best(aim.ranking), schedule)
 
@@ -198,7 +204,7 @@ class Annealing:
         unit, rate = total / aim.focus.zones, total / kva * BASE_KVA
         run["per_unserved"], run["per_kva"] = not by_kva, by_kva
         run["per_shed"] = 1.0 if by_cost else self._between(0.003, 0.2) * total / (value or kva)
-        run["per_operation"] = unit * (per_operation or self._between(0.001, 0.03))
+        run["per_operation"] = unit * (per_operation or self._between(0.0004, 0.03))
         run["per_operation"] += self.options.switch_cost * by_cost
         run["per_unit"], run["operation_need"] = 0.005 * unit, unit / rate
         run["target"], run["barrier"] = np.inf, 0.0
@@ -223,14 +229,14 @@ class Annealing:
     def _schedule(self, aim: Aim, unit: float, rate: float, length: float) -> Records:
         """Each walk draws its own settings, so that no network has to suit one choice."""
         schedule, between = np.zeros(1, SCHEDULE), self._between
-        size = min(1.0, (len(aim.focus.links) + 10) / 70)
+        size = aim.focus.size
         plan, moves = schedule[0], int(between(120, 400) * size**0.5)
         episodes = max(2, int(between(5000, 20000) * size * length / moves))
         plan["moves"], plan["episodes"] = moves, episodes
-        hot, tolerance, rise = between(0.02, 0.3), between(0.02, 0.2), between(3, 8) / moves
-        plan["hot"], plan["cooling"] = hot * unit, (0.015 / hot) ** (1 / moves)
+        hot, tolerance, rise = between(0.008, 0.25), between(0.03, 0.5), between(3, 8) / moves
+        plan["hot"], plan["cooling"] = hot * unit, (0.006 / hot) ** (1 / moves)
         plan["tolerance"] = tolerance * unit
-        plan["tolerance_cooling"] = (0.01 / tolerance) ** (1 / episodes)
+        plan["tolerance_cooling"] = (0.005 / tolerance) ** (1 / episodes)
         plan["rise"], plan["fall"] = 1 + rise, 1 / (1 + 1.3 * rise)
         plan["first_penalty"], plan["least_penalty"] = (
             rate * between(0.8, 1.6),

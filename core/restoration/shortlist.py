@@ -41,6 +41,13 @@ def shortlist(
         # A generator is dispatched to restore more, never only to save switching.
         return as_good and (a.operations <= b.operations or a.generators < b.generators)
 
+    def is_worth_its_cost(candidate: Candidate) -> bool:
+        """It takes fewer operations than every cheaper plan, or restores more than all of them."""
+        cheaper = [other for other in pool if other.cost < candidate.cost - epsilon]
+        return all(candidate.operations < other.operations for other in cheaper) or all(
+            candidate.unserved_kva < other.unserved_kva - epsilon for other in cheaper
+        )
+
     cheapest = best(pool)
     chosen: dict[Candidate, tuple[str, ...]] = {cheapest: ("cheapest",)}
     if only_cheapest:
@@ -64,6 +71,7 @@ def shortlist(
         for c in pool
         if not any(beats(other, c) for other in chosen)
         and not any(beats(other, c) and not beats(c, other) for other in pool)
+        and is_worth_its_cost(c)
     ]
     span = np.ptp([_point(c) for c in (*front, *chosen)], axis=0) + epsilon
     while front and len(chosen) < MOST_PLANS:

@@ -14,7 +14,7 @@ from core.restoration.kernels.changes import finish, goal, touch
 from core.restoration.kernels.space import Space
 
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
-ROUGH_PU, ROUGH_SLACK = 2e-4, 5e-4
+ROUGH_PU, ROUGH_SLACK = 1e-3, 5e-4
 EXACT_PU, EXACT_SLACK = 1e-10, SLACK / 2
 
 

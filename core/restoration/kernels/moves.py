@@ -41,15 +41,15 @@ def _need_with(s: Space, bus: int, branch: int, current: complex, moved: int) ->
     forest, feeder = s.forest, s.feeder[feeder_through(s, bus, branch)]
     current *= CAUTION
     need = math.sqrt(abs2(current)) - s.branch[branch].cap
-    at = forest.position[bus] if s.bus[bus].source < 0 else feeder.start
-    elsewhere = not feeder.start <= moved < feeder.end
-    while at > feeder.start and not at <= moved < at + forest.size[at]:
+    at = fork = forest.position[bus] if s.bus[bus].source < 0 else feeder.start
+    while fork > feeder.start and not fork <= moved < fork + forest.size[fork]:
+        fork = forest.up[fork]
+    while at != fork:
         cap, squared = s.branch[forest.branch[at]].cap, abs2(forest.j[at] + current)
         if squared > cap * cap:
             need = max(need, math.sqrt(squared) - cap)
-        if elsewhere:
-            node = s.node[at]
-            need = max(need, ((node.path_z * current).real - node.margin) / feeder.reach)
+        drop = ((s.node[at].path_z - s.node[fork].path_z) * current).real
+        need = max(need, (drop - s.node[at].margin) / feeder.reach)
         at = forest.up[at]
     return max(need, 0.0)
 

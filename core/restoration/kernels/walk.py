@@ -98,7 +98,8 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
                 shakes -= 1
             for at in range(touched):
                 _activate(s, s.touched[at])
-            offer(s, store)
+            if run.need == 0:
+                offer(s, store)
         valid = run.need == 0 and run.operations <= run.most_operations
         is_new = run.signature != signature or run.units != units
         if moved and valid and is_new and goal(run) < record:
