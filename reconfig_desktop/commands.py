@@ -22,7 +22,7 @@ from reconfig_desktop.icons import set_icon
 from reconfig_desktop.images import IMAGE_FORMATS
 from reconfig_desktop.panels.about import show_about, show_shortcuts
 from reconfig_desktop.panels.language_menu import language_menu
-from reconfig_desktop.panels.widgets import with_role
+from reconfig_desktop.panels.widgets import text_px, with_role
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.theme import themes
 
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from reconfig_desktop.window import MainWindow
 
 Key = QKeySequence.StandardKey
+BESIDE_TABS_PX = 470
 
 
 class Commands(QObject):
@@ -91,6 +92,15 @@ class Commands(QObject):
                 tr("Stop and keep the best so far (Esc)") if study.running else "F5"
             )
             set_icon(self.run_button, "stop" if study.running else "run", "on_accent")
+
+    def fit(self, width_px: int) -> None:
+        """In a narrow window the buttons give up their words, so that every tab shows."""
+        roomy = width_px >= self._window.tabs.sizeHint().width() + text_px(BESIDE_TABS_PX)
+        styles = Qt.ToolButtonStyle
+        for button in self._named_buttons:
+            button.setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly
+            )
 
     def export_plot(self, plot: Plot) -> None:
         self._window.exporter.ask(plot.title, IMAGE_FORMATS, plot.export)
@@ -237,10 +247,9 @@ class Commands(QObject):
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
         bar.addWidget(self.run_button)
-        for name in ("export", "print"):
-            button = QToolButton()
+        self._named_buttons = [QToolButton(), QToolButton()]
+        for name, button in zip(("export", "print"), self._named_buttons, strict=True):
             button.setDefaultAction(self.actions[name])
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             bar.addWidget(button)
         return bar
 
@@ -283,7 +292,9 @@ class Commands(QObject):
                 return
 
     def _name_history(self) -> None:
-        history, shown = self._window.workspace.document.history, self._window.shows_network
+        """During switching, an Undo that was meant for a tick must not throw the plans away."""
+        history, study = self._window.workspace.document.history, self._bench.current
+        shown = self._window.shows_network and not (study and study.is_under_way)
         for name, able, plain, named in (
             (
                 "undo",

@@ -13,7 +13,14 @@ from core.network.model import Floats, Network
 from core.network.schema import Table, Tables
 from core.text import tr
 from reconfig_desktop.canvas.layout import Layout, lay_out
-from reconfig_desktop.canvas.placing import Positions, layout_at, mostly_new, positions_of
+from reconfig_desktop.canvas.placing import (
+    Positions,
+    layout_at,
+    mostly_new,
+    positions_of,
+    ties_of,
+    with_ties,
+)
 from reconfig_desktop.selection import Element
 from reconfig_desktop.sketch import cells_of, first_tables, is_coordinate, located, sketch
 
@@ -31,6 +38,11 @@ class _Version:
     tables: Tables
     xy: Floats
     schematic: bool
+    ties: list[str]
+
+    @classmethod
+    def of(cls, name: str, tables: Tables, layout: Layout) -> "_Version":
+        return cls(name, tables, layout.xy, layout.schematic, ties_of(layout))
 
 
 class _Edit(QUndoCommand):
@@ -119,6 +131,7 @@ class Document(QObject):
 
     def set_network(self, network: Network, text: str = "") -> None:
         """Apply a study's change. The drawing stays as it is."""
+        network = replace(network) if network is self.drawn else network
         tables = to_tables(network)
         if network.buses.id == self.drawn.buses.id:
             tables["buses"].columns |= {a: cells_of(self.tables, "buses", a) for a in "xy"}
@@ -151,20 +164,14 @@ class Document(QObject):
         if placed is None:
             if not renamed and mostly_new(old.network, drawn):
                 return lay_out(drawn)
-            if _coordinates(tables) != _coordinates(self.tables) and len(drawn.buses) == len(
-                old.xy
-            ):
+            if _given_coordinates(tables) != _given_coordinates(self.tables):
                 fresh = lay_out(located(drawn, tables))
                 if not fresh.schematic:
                     return replace(fresh, network=drawn)
         layout = layout_at(drawn, {**positions, **(placed or {})}, old.schematic, old.pitch[0])
-        return self._steady(layout)
-
-    def _steady(self, layout: Layout) -> Layout:
-        """A schematic's lines keep their routes while only the switches change."""
-        suits = self.layout.suits(layout.network)
-        same_ids = self.layout.network.branches.id == layout.network.branches.id
-        return replace(layout, network=self.layout.network) if suits and same_ids else layout
+        known, branches = old.network.branches.index, drawn.branches
+        new_ties = (name for name in branches.ids(~branches.closed) if name not in known)
+        return with_ties(layout, [*ties_of(old), *new_ties])
 
     def _push(
         self,
@@ -175,8 +182,8 @@ class Document(QObject):
         layout: Layout,
         renamed: Renamed,
     ) -> None:
-        before = _Version(self.drawn.name, self.tables, self.layout.xy, self.layout.schematic)
-        after = _Version(drawn.name, tables, layout.xy, layout.schematic)
+        before = _Version.of(self.drawn.name, self.tables, self.layout)
+        after = _Version.of(drawn.name, tables, layout)
         undone = {Element(element.kind, new): element.id for element, new in renamed.items()}
         self.history.push(
             _Edit(text, lambda: self._go(before, undone), lambda: self._go(after, renamed))
@@ -185,7 +192,7 @@ class Document(QObject):
 
     def _go(self, version: _Version, renamed: Renamed) -> None:
         drawn, problems = self._check(version.name, version.tables)
-        layout = self._steady(Layout(drawn, version.xy, version.schematic))
+        layout = with_ties(Layout(drawn, version.xy, version.schematic), version.ties)
         self._show(version.tables, drawn, problems, layout, renamed)
 
     def _show(
@@ -211,6 +218,10 @@ class Document(QObject):
 
 def _coordinates(tables: Tables) -> list[list]:
     return [cells_of(tables, "buses", axis) for axis in "xy"]
+
+
+def _given_coordinates(tables: Tables) -> list[list]:
+    return [[cell for cell in cells if cell is not None] for cells in _coordinates(tables)]
 
 
 def _only_moved(old: Tables, new: Tables) -> bool:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
 from core.network.topology import trace
@@ -87,6 +87,9 @@ class MainWindow(QMainWindow):
         if paths := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
             event.acceptProposedAction()
             self.opener.open(paths[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.commands.fit(self.width())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.bench.finish_typing()

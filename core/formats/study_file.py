@@ -7,7 +7,7 @@ is optional, and `VERSION` rises only when an older release would misread the fi
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib import metadata
 from pathlib import Path
@@ -41,6 +41,8 @@ class StudyFile:
     #: Where each bus is drawn, by id.
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     schematic: bool = False
+    #: The branches that a schematic draws outside its trees.
+    ties: Sequence[str] = ()
     #: By study; `shown` is the one in front.
     studies: Mapping[str, Record] = field(default_factory=dict)
     shown: str = ""
@@ -112,7 +114,11 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
         "version": VERSION,
         "written_by": _release(),
         "network": {"name": study.name, "tables": tables, "report": report},
-        "layout": {"schematic": study.schematic, "buses": dict(study.positions)},
+        "layout": {
+            "schematic": study.schematic,
+            "ties": list(study.ties),
+            "buses": dict(study.positions),
+        },
         "studies": dict(study.studies),
         "shown": study.shown,
     }
@@ -172,6 +178,7 @@ class _Reader:
             {name: self.table(name, self.part(tables, name)) for name in SCHEMA if name in tables},
             self.positions(self.take(layout, "buses", dict, {})),
             self.take(layout, "schematic", bool, False),
+            self.texts(layout, "ties"),
             studies,
             self.take(record, "shown", str, ""),
             self.report(self.part(network, "report")),
@@ -196,9 +203,13 @@ class _Reader:
         return {bus: (x, y) for bus, (x, y) in record.items()}
 
     def report(self, record: dict[str, Any]) -> ImportReport:
-        lists = {key: self.take(record, key, list, []) for key in _REPORT_LISTS}
-        self.require("report", all(isinstance(t, str) for texts in lists.values() for t in texts))
+        lists = {key: self.texts(record, key) for key in _REPORT_LISTS}
         return replace(ImportReport(**lists), credit=self.take(record, "credit", str, ""))
+
+    def texts(self, record: dict[str, Any], key: str) -> Any:
+        texts = self.take(record, key, list, [])
+        self.require(key, all(isinstance(text, str) for text in texts))
+        return texts
 
     def part(self, record: dict[str, Any], key: str) -> dict[str, Any]:
         part = record.setdefault(key, {})

@@ -134,7 +134,22 @@ def spanning_forest(network: Network) -> Topology:
     part = components(network, network.branches.closed)
     first_bus = np.unique(part, return_index=True)[1]
     unfed = np.delete(first_bus, part[network.sources.bus])
-    return trace(network, roots=np.r_[network.sources.bus, unfed])
+    roots = np.r_[network.sources.bus, unfed]
+    forest = trace(network, roots=roots)
+    return trace(network, _without_loops(network), roots) if len(forest.loop_branches) else forest
+
+
+def _without_loops(network: Network) -> Flags:
+    """Each loop opened at its last row, where ties tend to be. A depth-first tree would snake."""
+    from scipy.cluster.hierarchy import DisjointSet
+
+    branches, closed = network.branches, network.branches.closed
+    joined = DisjointSet(range(len(network.buses)))
+    for bus in network.sources.bus.tolist():
+        joined.merge(bus, int(network.sources.bus[0]))
+    for row in np.flatnonzero(closed).tolist():
+        closed[row] = joined.merge(int(branches.from_bus[row]), int(branches.to_bus[row]))
+    return closed
 
 
 def _fanned_out(layout: Layout) -> Layout:

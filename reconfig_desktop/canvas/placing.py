@@ -1,6 +1,7 @@
 """Keeps the drawing as it was while buses and branches come and go. No Qt."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,20 @@ SPARE_COLUMNS = 10
 
 def positions_of(layout: Layout) -> dict[str, tuple[float, float]]:
     return dict(zip(layout.network.buses.id, map(tuple, layout.xy.tolist()), strict=True))
+
+
+def ties_of(layout: Layout) -> list[str]:
+    """The branches that a schematic draws outside its trees, whatever their state is now."""
+    return layout.network.branches.ids(layout.is_tie) if layout.schematic else []
+
+
+def with_ties(layout: Layout, ties: Collection[str]) -> Layout:
+    """So that a schematic's lines keep their routes when the switches change."""
+    if not layout.schematic:
+        return layout
+    network, named = layout.network, set(ties)
+    in_tree = np.array([name not in named for name in network.branches.id], bool)
+    return replace(layout, network=network.with_closed(in_tree))
 
 
 def mostly_new(old: Network, new: Network) -> bool:

@@ -14,7 +14,7 @@ from core.network.model import Network
 from core.network.schema import Tables
 from core.text import tr
 from reconfig_desktop.canvas.layout import Layout, lay_out
-from reconfig_desktop.canvas.placing import layout_at
+from reconfig_desktop.canvas.placing import layout_at, with_ties
 from reconfig_desktop.sketch import first_tables, sketch
 
 Stamp = tuple[int, int, int] | None
@@ -72,6 +72,7 @@ def from_study(study: StudyFile) -> Loaded:
     network, problems = check_tables(study.name, study.tables)
     network = network or sketch(study.name, study.tables)
     layout = layout_at(network, study.positions, study.schematic)
+    layout = with_ties(layout, study.ties) if study.ties else layout
     return Loaded(study.tables, network, layout, problems, study.report, study=study)
 
 

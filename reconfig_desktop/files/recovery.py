@@ -9,8 +9,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from core.errors import WriteError
-from core.formats.limits import unreadable
 from core.formats.study_file import SUFFIX, StudyFile, read_study, write_study
+from core.text import tr
+from reconfig_desktop.files.loading import Stamp
 
 _ORIGINAL = "recovered_from"
 
@@ -23,12 +24,14 @@ class LeftBehind:
     lock: QLockFile
     time: datetime
 
-    def read(self) -> tuple[StudyFile, Path | None]:
-        """The study, and the file that it was last saved to."""
+    def read(self) -> tuple[StudyFile, Path | None, Stamp]:
+        """The study, the file that it was last saved to, and how that file then stood."""
         study = read_study(self.path)
         unknown = dict(study.unknown)
-        original = unknown.pop(_ORIGINAL, None)
-        return replace(study, unknown=unknown), Path(str(original)) if original else None
+        match unknown.pop(_ORIGINAL, None):
+            case [str(path), [int(time), int(size), int(node)]]:
+                return replace(study, unknown=unknown), Path(path), (time, size, node)
+        return replace(study, unknown=unknown), None, None
 
     def discard(self) -> None:
         with suppress(OSError):
@@ -48,14 +51,15 @@ class Recovery:
         self._path = folder / f"{secrets.token_hex(8)}{SUFFIX}"
         self._lock = _lock_of(self._path)
 
-    def keep(self, study: StudyFile, original: Path | None) -> None:
+    def keep(self, study: StudyFile, original: Path | None, stamp: Stamp) -> None:
         try:
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         except OSError as error:
-            raise WriteError(str(unreadable(self.folder, error))) from None
+            text = tr("Cannot write {path}: {cause}.", path=self.folder, cause=error.strerror)
+            raise WriteError(text) from None
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        unknown = {**study.unknown, _ORIGINAL: original and str(original)}
+        unknown = {**study.unknown, _ORIGINAL: original and [str(original), stamp]}
         write_study(self._path, replace(study, unknown=unknown))
 
     def clear(self) -> None:

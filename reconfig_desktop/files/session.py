@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.errors import ReconfigError
 from core.formats.study_file import SUFFIX, StudyFile, write_study
 from core.text import date_and_time, mark, tr
-from reconfig_desktop.canvas.placing import positions_of
+from reconfig_desktop.canvas.placing import positions_of, ties_of
 from reconfig_desktop.files.dialogs import prompt
 from reconfig_desktop.files.loading import Loaded, Stamp, from_study, stamp_of
 from reconfig_desktop.files.recovery import LeftBehind, Recovery
@@ -41,7 +41,7 @@ class Session(QObject):
         self.file: Path | None = None
         self._stamp: Stamp = None
         self._origin = StudyFile("", {})
-        self._recovered: tuple[Loaded, LeftBehind] | None = None
+        self._recovered: tuple[Loaded, LeftBehind, Stamp] | None = None
         self._copy_failed = False
         self._timer = QTimer(self, singleShot=True, interval=COPY_AFTER_MS)
         self._timer.timeout.connect(self.keep_copy)
@@ -61,6 +61,7 @@ class Session(QObject):
             self._states.load(loaded.study.studies)
         recovered, self._recovered = self._recovered, None
         if recovered and recovered[0] is loaded:
+            self._stamp = recovered[2]
             self._document.history.resetClean()
             if self.keep_copy():
                 recovered[1].discard()
@@ -74,6 +75,7 @@ class Session(QObject):
             tables=document.tables,
             positions=positions_of(document.layout),
             schematic=document.layout.schematic,
+            ties=ties_of(document.layout),
             studies=self._states.current(),
             shown=next((name for name, s in bench.studies.items() if s is bench.current), ""),
         )
@@ -139,7 +141,7 @@ class Session(QObject):
             self._recovery.clear()
         elif self._recovery:
             try:
-                self._recovery.keep(self.record(), self.file)
+                self._recovery.keep(self.record(), self.file, self._stamp)
                 kept = True
             except ReconfigError as error:
                 if not self._copy_failed:
@@ -158,7 +160,7 @@ class Session(QObject):
         if not (left := self._recovery and self._recovery.left_behind()):
             return False
         try:
-            study, original = left.read()
+            study, original, stamp = left.read()
         except ReconfigError as error:
             left.set_aside()
             text = tr(
@@ -170,7 +172,7 @@ class Session(QObject):
             return True
 
         def recover() -> None:
-            self._recovered = replace(from_study(study), path=original), left
+            self._recovered = replace(from_study(study), path=original), left, stamp
             self._window.opener.show(self._recovered[0])
 
         def discard() -> None:

@@ -121,6 +121,21 @@ def test_a_renamed_bus_or_branch_takes_its_references_along(operator, window, do
     assert study.case.faults.buses == ("1",) and study.case.lock == ("2",)
 
 
+def test_the_present_state_follows_a_rename_and_a_removal_is_warned_of(operator, window):
+    study = operator.open("baran-wu-33")
+    study.set_case(study.case.at(study.case.start.changed("closed", 6, False)))
+    editor = window.bench.show_study("editor")
+    type_in(operator, "buses", 3, "kv", "wrong")
+    for name in ("a", "b"):
+        type_in(operator, "branches", 6, "id", name)
+    type_in(operator, "buses", 3, "kv", "12.66")
+    assert not study.case.present.closed[6] and not window.banner.text
+    window.bench.show_study("restoration")
+    assert not window.commands.actions["undo"].isEnabled()
+    editor.edits.remove([Element("branch", "b")])
+    assert "Branch b" in window.banner.text
+
+
 def test_removing_a_bus_takes_its_branches_and_lists_what_goes_dark(operator, document, qtbot):
     editor = operator.open("baran-wu-33", "editor")
     operator.click("bus", "16")

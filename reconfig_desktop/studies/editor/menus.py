@@ -46,6 +46,6 @@ def _for_branch(editor: "Editor", menu: QMenu, name: str) -> None:
         menu.addAction(tr("Make it normally closed"), partial(change, "state", "closed"))
     menu.addSeparator()
     for code, kind in enumerate(SWITCH_KINDS):
-        action = menu.addAction(tr(SWITCH_TITLES[kind]), lambda kind=kind: change("switch", kind))
+        action = menu.addAction(tr(SWITCH_TITLES[kind]), partial(change, "switch", kind))
         action.setCheckable(True)
         action.setChecked(bool(code == branches.switch[row]))

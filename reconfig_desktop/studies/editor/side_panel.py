@@ -96,7 +96,8 @@ class SidePanel(QWidget):
             item.setForeground(QColor(theme.danger if found.is_error else theme.ink))
         if not self.findings:
             item = QListWidgetItem(tr("None: the network is ready for a study."), self.list)
-            item.setFlags(Qt.ItemFlag.NoItemFlags)
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            item.setForeground(QColor(theme.muted))
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.findings:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelectionModel, QMimeData, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelectionModel, QItemSelectionRange, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -27,8 +27,6 @@ from reconfig_desktop.studies.editor.findings import known_settings
 from reconfig_desktop.studies.editor.table_model import Index, TableModel
 from reconfig_desktop.theme import themes
 
-#: Marks what was copied here, whose decimal mark is therefore known.
-OWN_CELLS = "application/x-reconfig-cells"
 ROWS_MEASURED = 40
 Key = QKeySequence.StandardKey
 
@@ -70,6 +68,8 @@ class TableView(QTableView):
     said = Signal(str, str)
     #: The user moved to other rows.
     rows_chosen = Signal()
+    #: What any table copied last, whose decimal mark is therefore known.
+    _copied = ""
 
     def __init__(self, actions: Actions, table: str) -> None:
         super().__init__()
@@ -115,7 +115,7 @@ class TableView(QTableView):
 
     def selected(self) -> tuple[list[int], list[int]]:
         """The rows and the columns that hold a selected cell."""
-        spans = list(self.selectionModel().selection())
+        spans = self._spans()
         rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
         columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
         return sorted(rows), sorted(columns)
@@ -125,15 +125,13 @@ class TableView(QTableView):
         if with_headers:
             rows, columns = list(range(self.cells.rowCount())), list(range(len(self.cells.keys)))
         lines = [[self.cells.cell(row, column) for column in columns] for row in rows]
-        data = QMimeData()
-        data.setText(typed.to_text([self.cells.keys, *lines] if with_headers else lines))
-        data.setData(OWN_CELLS, b"1")
-        QApplication.clipboard().setMimeData(data)
+        # Plain text: a QMimeData made in Python crashes the process if it outlives the interpreter.
+        TableView._copied = typed.to_text([self.cells.keys, *lines] if with_headers else lines)
+        QApplication.clipboard().setText(self._copied)
 
     def paste(self) -> None:
-        data = QApplication.clipboard().mimeData()
-        if data and (text := data.text()):
-            known = _own_mark() if data.hasFormat(OWN_CELLS) else {}
+        if text := QApplication.clipboard().text():
+            known = _own_mark() if text == self._copied else {}
             self._apply(tr("Paste"), lambda report: self._pasted(text, report), known)
             self._fit_columns()
 
@@ -163,10 +161,17 @@ class TableView(QTableView):
             whole_rows = len(self.selected()[1]) == len(self.cells.keys)
             (self.remove_rows if whole_rows else self.clear_cells)()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self.state() != QTableView.State.EditingState:
+            if self.state() != QTableView.State.EditingState and self.currentIndex().isValid():
                 self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        """Enter moves on to the row below."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
@@ -191,9 +196,13 @@ class TableView(QTableView):
                 text = tr("No rows yet. Add one, or paste some from a spreadsheet.")
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.count())]
+
     def _selected_cells(self) -> dict[str, list[int]]:
         found: dict[str, set[int]] = {}
-        for span in self.selectionModel().selection():
+        for span in self._spans():
             for key in self.cells.keys[span.left() : span.right() + 1]:
                 found.setdefault(key, set()).update(range(span.top(), span.bottom() + 1))
         return {key: sorted(rows) for key, rows in found.items()}

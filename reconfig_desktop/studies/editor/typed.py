@@ -46,7 +46,9 @@ def to_text(rows: Iterable[Iterable[Cell]]) -> str:
 
 
 def to_grid(text: str) -> Grid:
-    delimiter = ";" if ";" in text and "\t" not in text else "\t"
+    lines = text.splitlines()
+    is_csv = len(lines) > 1 and "\t" not in text and all(";" in line for line in lines)
+    delimiter = ";" if is_csv else "\t"
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
     except csv.Error:
