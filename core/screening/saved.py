@@ -1,14 +1,17 @@
 """A screening result as JSON-able data and back, so that a study file need not repeat the work."""
 
 import hashlib
+import json
 from collections.abc import Mapping
-from dataclasses import asdict, replace
-from typing import Any
-
-import numpy as np
+from dataclasses import asdict, fields, replace
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from core.errors import InputError
+from core.network.build import to_tables
 from core.network.model import Network
+from core.network.schema import SCHEMA
+from core.options import describe
 from core.powerflow.limits import Violation
 from core.restoration.region import Feeders
 from core.restoration.result import DarkSection
@@ -19,15 +22,20 @@ from core.screening.result import ScreeningResult, Survey
 from core.switching.conditions import make_conditions
 from core.text import tr
 
+T = TypeVar("T", Outcome, DarkSection, Saving, Violation)
+_TABLES = ("buses", "branches", "sources", "generators", "demand_response")
+
 
 def to_record(result: ScreeningResult) -> dict[str, Any]:
+    """Each case goes by the id of its first fault."""
+    ids = [case.ids[0] for case in result.cases]
     return {
         "inputs": _digest(result.network, result.options),
         "seconds": result.seconds,
         "surveys": [
             {
-                "outcomes": {str(i): _outcome_record(each) for i, each in survey.outcomes.items()},
-                "failures": {str(i): each.cause for i, each in survey.failures.items()},
+                "outcomes": {ids[i]: _outcome_record(each) for i, each in survey.outcomes.items()},
+                "failures": {ids[i]: each.cause for i, each in survey.failures.items()},
             }
             for survey in result.surveys
         ],
@@ -40,6 +48,7 @@ def from_record(
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
     refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
     cases, case_of = list_cases(Feeders(make_conditions(network, options)), options.faults)
+    index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:
         if record["inputs"] != _digest(network, options):
             raise refusal
@@ -48,8 +57,8 @@ def from_record(
                 network,
                 cases,
                 load_factor,
-                {int(index): _outcome(each) for index, each in survey["outcomes"].items()},
-                {int(index): Failure(str(cause)) for index, cause in survey["failures"].items()},
+                {index[name]: _outcome(each) for name, each in survey["outcomes"].items()},
+                {index[name]: Failure(str(cause)) for name, cause in survey["failures"].items()},
             )
             for load_factor, survey in zip(options.load_factors, record["surveys"], strict=True)
         )
@@ -80,27 +89,33 @@ def _outcome_record(outcome: Outcome) -> dict[str, Any]:
 def _outcome(record: dict[str, Any]) -> Outcome:
     sections = tuple(
         replace(
-            DarkSection(**section),
+            _made(DarkSection, section),
             buses=tuple(section["buses"]),
-            violation=section["violation"] and Violation(**section["violation"]),
+            violation=section["violation"] and _made(Violation, section["violation"]),
         )
         for section in record["dark_sections"]
     )
-    savings = tuple(Saving(**saving) for saving in record["savings"])
-    return replace(Outcome(**record), dark_sections=sections, savings=savings)
+    savings = tuple(_made(Saving, saving) for saving in record["savings"])
+    return replace(_made(Outcome, record), dark_sections=sections, savings=savings)
 
 
+def _made(kind: type[T], record: Mapping[str, Any]) -> T:
+    """Without the keys that a later release may have added."""
+    return kind(**{item.name: record[item.name] for item in fields(kind) if item.name in record})
+
+
+@lru_cache(maxsize=1)  # The window asks again for each recovery copy.
 def _digest(network: Network, options: ScreeningOptions) -> str:
-    """Of everything that the result depends on; the drawing may move."""
-    chosen = [(name, value) for name, value in vars(options).items() if name != "workers"]
-    digest = hashlib.sha256(repr(chosen).encode())
-    for table in (
-        network.buses, network.branches, network.sources, network.generators,
-        network.demand_response,
-    ):  # fmt: skip
-        for name, column in vars(table).items():
-            if name == "id":
-                digest.update(repr(column).encode())
-            elif isinstance(column, np.ndarray) and name not in ("x", "y"):
-                digest.update(np.nan_to_num(column.astype(float), nan=-1).tobytes())
-    return digest.hexdigest()
+    """Of all that the result depends on, less defaults, to which a release may add."""
+    given: dict[str, Any] = {}
+    for item in describe(type(options)):
+        value = getattr(options, item.name)
+        if value != item.default and item.name != "workers":
+            given[item.name] = float(value) if item.kind is float else value
+    tables = to_tables(network)
+    for table in _TABLES:
+        for column in SCHEMA[table]:
+            cells = tables[table].columns[column.name]
+            if column.name not in ("x", "y") and set(cells) - {None, column.default}:
+                given[f"{table}.{column.name}"] = cells
+    return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()

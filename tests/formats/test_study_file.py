@@ -1,0 +1,122 @@
+import json
+import random
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from core.errors import InputError, WriteError
+from core.formats import limits
+from core.formats.load import import_network, load_network
+from core.formats.study_file import StudyFile, read_study, write_study
+from core.network.build import to_tables
+from core.network.schema import Table
+from reconfig_desktop.cli.main import main
+
+VERSION_1 = Path(__file__).parent / "version-1.reconfig"
+
+
+def columns(network):
+    return {name: table.columns for name, table in to_tables(network).items()}
+
+
+def test_the_command_reads_and_writes_study_files(tmp_path, capsys):
+    assert main(["convert", "sweden-533-demo", str(tmp_path / "a.reconfig")]) == 0
+    assert columns(load_network(tmp_path / "a.reconfig")) == columns(
+        load_network("sweden-533-demo")
+    )
+    capsys.readouterr()
+    assert main(["flow", str(VERSION_1), "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["loss_kw"] == pytest.approx(202.68, abs=0.01) and "ticked steps" in err
+
+
+def test_any_cell_comes_back_from_standard_json(tmp_path):
+    cells = ["=A1", 'São "[[{\\', "\ud800", 0.1 + 0.2, None, float("inf")]
+    write_study(path := tmp_path / "a.reconfig", StudyFile("n", {"buses": Table({"own": cells})}))
+    json.loads(path.read_text(), parse_constant=pytest.fail)
+    assert read_study(path).tables["buses"].columns["own"] == [*cells[:-1], "inf"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"format": "reconfig-study", "version": 2, "written_by": "Reconfig 9"}', "newer.*g 9"),
+        ('{"format": "reconfig-study", "version": "1"}', "damaged.*version"),
+        ('{"format": "reconfig-study", "version": 1}', "damaged.*tables"),
+        ('{"version": 1}', "not a Reconfig study"),
+        ("", "cut short"),
+        ("[" * 100_000, "nesting"),
+        ('"' + '\\"' * 100_000, "cut short"),
+    ],
+    ids=lambda value: value[:16],
+)
+def test_a_file_that_cannot_be_used_is_refused_by_name(tmp_path, text, cause):
+    (tmp_path / "odd.reconfig").write_text(text)
+    with pytest.raises(InputError, match=rf"odd\.reconfig.*{cause}"):
+        load_network(tmp_path / "odd.reconfig")
+
+
+@pytest.mark.parametrize("limit", ["MOST_FILE_BYTES", "MOST_ROWS"])
+def test_what_is_too_large_to_read_is_not_written_either(tmp_path, monkeypatch, limit):
+    study = read_study(VERSION_1)
+    monkeypatch.setattr(limits, limit, 20)
+    with pytest.raises(InputError, match="limit"):
+        read_study(VERSION_1)
+    with pytest.raises(WriteError, match="limit"):
+        write_study(tmp_path / "a.reconfig", study)
+
+
+def test_damage_anywhere_gives_a_network_or_a_clear_error(tmp_path):
+    rng, path, refused = random.Random(0), tmp_path / "a.reconfig", 0
+    values = [None, True, -1, 10**400, float("nan"), "x", [], [[]], {}, {"columns": 1}]
+    for _ in range(300):
+        record = node = json.loads(VERSION_1.read_text()) | {"studies": {"flow": {}}}
+        while True:
+            key = rng.choice(list(node) if isinstance(node, dict) else range(len(node)))
+            if not (node[key] and isinstance(node[key], dict | list)) or rng.random() < 0.2:
+                break
+            node = node[key]
+        node[key] = rng.choice(values)
+        path.write_text(json.dumps(record))
+        try:
+            assert len(import_network(path).network.buses) == 33
+        except InputError as error:
+            refused += 1
+            assert "\n" not in str(error)
+    assert 100 < refused < 300
+
+
+def test_killing_a_save_leaves_the_old_file_or_the_new_one(tmp_path):
+    """The file is also read while it is being written, which tries many more moments."""
+    script = """if True:
+        import itertools, sys
+        from core.formats.study_file import StudyFile, write_study
+        from core.network.schema import Table
+        for turn in itertools.count():
+            cells = [str(turn) + "x" * 20_000] * 100
+            write_study(sys.argv[1], StudyFile(str(turn), {"buses": Table({"id": cells})}))
+            print(turn, flush=True)
+    """
+    path = tmp_path / "a.reconfig"
+
+    def turn_in_file():
+        study = read_study(path)
+        assert study.tables["buses"].columns["id"] == [study.name + "x" * 20_000] * 100
+        return int(study.name)
+
+    for wait_s in (0.003, 0.011, 0.02):
+        with subprocess.Popen(
+            [sys.executable, "-c", script, path], stdout=subprocess.PIPE
+        ) as saver:
+            try:
+                done = [saver.stdout.readline()]
+                for _ in range(0 if sys.platform == "win32" else 10):  # There a reader blocks it.
+                    turn_in_file()
+                time.sleep(wait_s)
+            finally:
+                saver.kill()
+            done += saver.stdout.readlines()
+        assert turn_in_file() - int(done[-1]) in (0, 1)
