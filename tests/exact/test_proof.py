@@ -79,7 +79,7 @@ def test_dispatch_only_lowers_the_bound(seed):
 def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed):
     conditions, options = restoration_case(seed)
     most = conditions.isolation.affected.sum() + len(conditions.network.sources)
-    monkeypatch.setattr(proof, "MOST_BUSES", most)
+    monkeypatch.setattr(proof.search, "MOST_BUSES", most)
     found, _ = prove_unaided(conditions, options)
     assert found.lower_bound <= optimum_of(conditions, options)
     assert found.optimal or "too large" in found.notes[0]
@@ -103,7 +103,7 @@ def test_a_state_that_cannot_be_adopted_holds_the_bound_down():
 
 
 def test_load_with_no_path_needs_no_solver(monkeypatch):
-    monkeypatch.setattr(proof, "Solver", None)
+    monkeypatch.setattr(proof.search, "Solver", None)
     found, _ = prove_unaided(*two_feeders(Faults(("a",)), lock=("dc",), switch_cost=7))
     assert found == proof.Proof(514, optimal=True)
 

@@ -16,7 +16,7 @@ from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import Flow, grid_of
 from core.powerflow.sweep import BASE_KVA
-from core.restoration.proof_area import Area
+from core.restoration.proof.area import Area
 from core.restoration.workspace import shed_costs, unserved_costs
 
 #: The share of an arc's scale by which its squared current may fall short before it is cut.

@@ -1,4 +1,4 @@
-"""A true lower bound on the cost of restoration, from the cone relaxation. See docs/proofs.md."""
+"""Raise the lower bound over ever wider areas, adopting any cheaper plan on the way."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,9 +11,9 @@ from core.monitor import Clock
 from core.network.model import Flags
 from core.network.state import State
 from core.restoration.problem import CostOptions
-from core.restoration.proof_area import Area
-from core.restoration.proof_model import Relaxation
-from core.restoration.proof_state import tidied, valid_flow, within_limits
+from core.restoration.proof.area import Area
+from core.restoration.proof.relaxation import Relaxation
+from core.restoration.proof.states import tidied, valid_flow, within_limits
 from core.restoration.workspace import shed_costs, unserved_costs
 from core.switching.conditions import Conditions
 from core.text import mark, number, tr
