@@ -4,7 +4,7 @@ import math
 import numbers
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any, Self
@@ -25,7 +25,7 @@ class Option:
     unit: str = ""
     low: float | None = None
     high: float | None = None
-    choices: tuple[str, ...] = ()
+    choices: Mapping[str, str] = field(default_factory=dict)  # each value, and its marked label
     advanced: bool = False
 
     @property
@@ -81,6 +81,8 @@ class Option:
 
 def option(default: Any, label: str, help: str, **details: Any) -> Any:
     """Declare a field; `details` are `Option`'s unit, low, high, choices and advanced."""
+    if isinstance(values := details.get("choices"), tuple):
+        details["choices"] = dict(zip(values, values, strict=True))
     return field(default=default, metadata={"label": label, "help": help, **details})
 
 
@@ -103,6 +105,11 @@ def _describe(options_class: type) -> tuple[Option, ...]:
 
 def split_ids(text: str) -> tuple[str, ...]:
     return tuple(part.strip() for part in text.split(",") if part.strip())
+
+
+def as_ids(value: str | Iterable[str]) -> tuple[str, ...]:
+    """Ids from a comma-separated text or from a list."""
+    return split_ids(value) if isinstance(value, str) else tuple(map(str, value))
 
 
 class HasSettings(typing.Protocol):
@@ -144,8 +151,7 @@ class StudyOptions:
         for item in describe(type(self)):
             value = getattr(self, item.name)
             if item.kind is tuple and value is not None:
-                ids = split_ids(value) if isinstance(value, str) else tuple(map(str, value))
-                object.__setattr__(self, item.name, ids)
+                object.__setattr__(self, item.name, as_ids(value))
             item.check(value)
         if self.v_min >= self.v_max:
             raise InputError(

@@ -39,7 +39,9 @@ class GenerationOptions(StudyOptions):
     compare: str = option(
         "none", mark("Comparison"),
         mark("Also run the five scenarios, or each smaller number of units."),
-        choices=("none", "scenarios", "units"),
+        choices={
+            "none": mark("No comparison"), "scenarios": mark("Scenarios"), "units": mark("Units"),
+        },
     )  # fmt: skip
     solutions: int = option(
         5, mark("Alternatives"), mark("How many of the best solutions to list."),
@@ -48,7 +50,7 @@ class GenerationOptions(StudyOptions):
     sizing: str = option(
         "newton", mark("Sizing method"),
         mark("Newton steps, or the slower cyclic coordinates with Fibonacci search of the paper."),
-        choices=("newton", "fibonacci"), advanced=True,
+        choices={"newton": mark("Newton"), "fibonacci": mark("Fibonacci")}, advanced=True,
     )  # fmt: skip
     fibonacci_kva: float = option(
         0.1, mark("Fibonacci precision"), mark("A Fibonacci search ends at this interval."),

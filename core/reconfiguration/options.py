@@ -7,7 +7,7 @@ from core.options import StudyOptions, option
 from core.switching.options import SwitchingOptions
 from core.text import mark
 
-METHODS = (mark("bvns"), mark("evolutionary"), mark("benders"))
+METHODS = {"bvns": mark("BVNS"), "evolutionary": mark("Evolutionary"), "benders": mark("Benders")}
 
 
 def _of_switching(name: str, **changes: Any) -> Any:

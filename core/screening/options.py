@@ -16,7 +16,7 @@ FULL_DEPTH_BUSES = 1000
 class ScreeningOptions(CostOptions):
     faults: str = option(
         "buses", mark("Faults on"), mark("Fault each bus in turn, or each branch."),
-        choices=(mark("buses"), mark("branches")),
+        choices={"buses": mark("Buses"), "branches": mark("Branches")},
     )  # fmt: skip
     compare_load_factor: float | None = option(
         None, mark("Compare with load factor"),
@@ -27,7 +27,8 @@ class ScreeningOptions(CostOptions):
         "auto", mark("Search depth"),
         mark("Full searches each fault as restoration does; quick gives up much sooner, "
              "and may miss the cheapest plan. Auto is full up to 1,000 buses."),
-        choices=(mark("auto"), mark("full"), mark("quick")), advanced=True,
+        choices={"auto": mark("Auto"), "full": mark("Full"), "quick": mark("Quick")},
+        advanced=True,
     )  # fmt: skip
     workers: int | None = option(
         None, mark("Cores"), mark("How many to use, if not all. The results are the same."),

@@ -151,8 +151,8 @@ class OptionsForm(QWidget):
             editor.clicked.connect(self._read)
         elif item.choices:
             editor = QComboBox()
-            for choice in item.choices:
-                editor.addItem(tr(choice), choice)
+            for value, text in item.choices.items():
+                editor.addItem(tr(text), value)
             editor.activated.connect(self._read)
         else:
             editor = QLineEdit()

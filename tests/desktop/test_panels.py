@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel
 from core.errors import InputError
 from core.formats.load import load_network
 from core.options import describe
+from core.reconfiguration.options import ReconfigurationOptions
 from core.reports.sheet import Heading, Sheet
 from core.restoration.problem import RestorationOptions
 from reconfig_desktop.panels.form import OptionsForm
@@ -58,6 +59,15 @@ def test_typed_values_become_options_until_reset(form):
     assert form.options().max_operations is None
     form.restore_defaults()
     assert form.options() == RestorationOptions(v_min=0.95)
+
+
+def test_a_choice_shows_its_label_and_gives_its_value(qtbot):
+    form = OptionsForm(ReconfigurationOptions)
+    qtbot.addWidget(form)
+    box = form.editors["method"]
+    assert box.currentText() == "BVNS"
+    qtbot.keyClick(box, Qt.Key.Key_Down)
+    assert (box.currentText(), form.options().method) == ("Evolutionary", "evolutionary")
 
 
 @pytest.mark.parametrize("text", ["", "low", "nan", "-1", "1e999"])
