@@ -5,11 +5,13 @@ from dataclasses import replace
 from importlib import resources
 from importlib.resources.abc import Traversable
 
-from core.text import Language
+from core.text import Language, mark
 
 ENGLISH = "en"
-#: The catalogues' one context: a text has the same translation wherever it is used.
+#: One context for all our texts: each has the same translation wherever it is used.
 CONTEXT = "reconfig"
+#: Texts of Qt's own dialogs that its catalogue lacks, by Qt's context.
+QT_GAPS = {"QFileDialog": (mark("&Look in:"), mark("Files of &type:"))}
 #: Each language's own name for itself, and how it writes numbers and dates.
 LANGUAGES = {
     ENGLISH: ("English", Language()),

@@ -13,6 +13,7 @@ SYSTEM = "system"
 SETTING = "language"
 
 _in_use = ENGLISH
+_installed: list[QTranslator] = []
 
 
 def language_in_use() -> str:
@@ -38,8 +39,6 @@ def resolve(choice: str) -> str:
 def start_translating(code: str | None = None) -> None:
     """Our own texts, by default as the user chose. It comes before the first file is read."""
     global _in_use
-    if _in_use != ENGLISH:
-        QCoreApplication.removeTranslator(_qt_translator(_in_use))
     _in_use = code or resolve(saved_choice())
     language = LANGUAGES[_in_use][1]
     if _in_use != ENGLISH:
@@ -52,8 +51,12 @@ def start_translating(code: str | None = None) -> None:
 def translate_qt() -> None:
     """Qt's own dialogs, buttons, key names and numbers. It needs the application object."""
     QLocale.setDefault(QLocale(_in_use))
+    while _installed:
+        QCoreApplication.removeTranslator(_installed.pop())
     if _in_use != ENGLISH:
-        QCoreApplication.installTranslator(_qt_translator(_in_use))
+        _installed.extend((own_translator(_in_use), _qt_translator(_in_use)))
+    for translator in _installed:
+        QCoreApplication.installTranslator(translator)
 
 
 def own_translator(code: str) -> QTranslator:
@@ -68,7 +71,6 @@ def _settings() -> QSettings:
     return QSettings(QSettings.defaultFormat(), QSettings.Scope.UserScope, "reconfig", "reconfig")
 
 
-@cache
 def _qt_translator(code: str) -> QTranslator:
     translator = QTranslator()
     translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))

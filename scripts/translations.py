@@ -20,7 +20,7 @@ from string import Formatter
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from reconfig_desktop.language import CONTEXT, ENGLISH, LANGUAGES, read_catalogue
+from reconfig_desktop.language import CONTEXT, ENGLISH, LANGUAGES, QT_GAPS, read_catalogue
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "resources" / "translations"
@@ -80,15 +80,16 @@ def write_catalogue(
 ) -> None:
     """Qt Linguist's format, without line numbers, which every edit of the source would change."""
     root = Element("TS", version="2.1", language=code, sourcelanguage=ENGLISH)
-    context = SubElement(root, "context")
-    SubElement(context, "name").text = CONTEXT
-    for source, files in sources.items():
-        message = SubElement(context, "message")
-        for name in files:
-            SubElement(message, "location", filename=f"../../{name}")
-        SubElement(message, "source").text = source
-        state = {} if source in known else {"type": "unfinished"}
-        SubElement(message, "translation", state).text = known.get(source)
+    for name, texts in {CONTEXT: sources, **QT_GAPS}.items():
+        context = SubElement(root, "context")
+        SubElement(context, "name").text = name
+        for source in filter(sources.__contains__, texts):
+            message = SubElement(context, "message")
+            for file in sources[source]:
+                SubElement(message, "location", filename=f"../../{file}")
+            SubElement(message, "source").text = source
+            state = {} if source in known else {"type": "unfinished"}
+            SubElement(message, "translation", state).text = known.get(source)
     ElementTree.indent(root, " ")
     body = ElementTree.tostring(root, encoding="unicode")
     path.write_bytes(f'<?xml version="1.0" encoding="utf-8"?>\n<!DOCTYPE TS>\n{body}\n'.encode())

@@ -9,7 +9,7 @@ from pathlib import Path
 from core.errors import InputError
 from core.files import write_atomic
 from core.reports.sheet import Heading, Sheet, Value
-from core.text import tr
+from core.text import decimal_mark, tr
 
 WIDEST_COLUMN = 70
 
@@ -25,13 +25,13 @@ def write_sheets(path: str | Path, sheets: Sequence[Sheet]) -> None:
 def csv_bytes(sheets: Sequence[Sheet]) -> bytes:
     """UTF-8 with the mark that Excel needs. Sheets after the first follow under their titles."""
     text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(text, delimiter=";" if decimal_mark() == "," else ",")
     for count, sheet in enumerate(sheets):
         if count:
             writer.writerows([[], [_defused(sheet.title)]])
         writer.writerow(_defused(heading.label) for heading in sheet.headings)
         for row in sheet.rows:
-            writer.writerow(map(_defused, map(_rounded, sheet.headings, row)))
+            writer.writerow(map(_csv_cell, map(_rounded, sheet.headings, row)))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -75,6 +75,12 @@ def _rounded(heading: Heading, value: Value) -> Value:
     if value is None or isinstance(value, str) or heading.decimals is None:
         return value
     return round(float(value), heading.decimals or None)
+
+
+def _csv_cell(value: Value) -> Value:
+    if isinstance(value, float):
+        return str(value).replace(".", decimal_mark())
+    return _defused(value)
 
 
 def _defused(value: Value) -> Value:

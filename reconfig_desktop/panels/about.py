@@ -50,7 +50,11 @@ def show_about(parent: QWidget) -> QDialog:
         tr("Generators with reconfiguration: Bueno, Macedo and Romero."),
     ]
     libraries = "Qt for Python (LGPL v3), pyqtgraph, NumPy, SciPy, Numba, NetworkX, SCIP, openpyxl"
-    samples = [f"{sample.name}: {sample.credit} {sample.licence}" for sample in list_samples()]
+    samples = [
+        f"{sample.name}: "
+        + tr("{credit} Licence: {licence}", credit=sample.credit, licence=sample.licence)
+        for sample in list_samples()
+    ]
     sections = [
         (f"Reconfig {version}", product),
         (tr("Methods"), methods),

@@ -6,6 +6,7 @@
   <message>
    <location filename="../../core/files.py" />
    <location filename="../../core/formats/tables/csv_folder.py" />
+   <location filename="../../reconfig_desktop/files/recovery.py" />
    <source>Cannot write {path}: {cause}.</source>
    <translation>Não foi possível gravar {path}: {cause}.</translation>
   </message>
@@ -101,6 +102,7 @@
   </message>
   <message>
    <location filename="../../core/formats/load.py" />
+   <location filename="../../reconfig_desktop/panels/about.py" />
    <source>{credit} Licence: {licence}</source>
    <translation>{credit} Licença: {licence}</translation>
   </message>
@@ -982,6 +984,11 @@
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
+   <source>Fibonacci</source>
+   <translation>Fibonacci</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
    <source>Fibonacci precision</source>
    <translation>Precisão de Fibonacci</translation>
   </message>
@@ -1028,13 +1035,29 @@
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
+   <source>Newton</source>
+   <translation>Newton</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
    <source>Newton steps, or the slower cyclic coordinates with Fibonacci search of the paper.</source>
    <translation>Passos de Newton, ou o método mais lento do artigo: coordenadas cíclicas com busca de Fibonacci.</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
+   <source>No comparison</source>
+   <translation>Nenhuma</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
    <source>Patience</source>
    <translation>Paciência</translation>
+  </message>
+  <message>
+   <location filename="../../core/generation/options.py" />
+   <location filename="../../core/reports/generation.py" />
+   <source>Scenarios</source>
+   <translation>Cenários</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
@@ -1063,39 +1086,21 @@
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
-   <source>Where a new unit may go; by default, any supplied bus that is not a source.</source>
-   <translation>Onde uma nova unidade pode ficar; por padrão, em qualquer barra alimentada que não seja fonte.</translation>
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Units</source>
+   <translation>Unidades</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
-   <source>fibonacci</source>
-   <translation>Fibonacci</translation>
+   <source>Where a new unit may go; by default, any supplied bus that is not a source.</source>
+   <translation>Onde uma nova unidade pode ficar; por padrão, em qualquer barra alimentada que não seja fonte.</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
    <location filename="../../reconfig_desktop/studies/screening/plots.py" />
    <source>kVA</source>
    <translation>kVA</translation>
-  </message>
-  <message>
-   <location filename="../../core/generation/options.py" />
-   <source>newton</source>
-   <translation>Newton</translation>
-  </message>
-  <message>
-   <location filename="../../core/generation/options.py" />
-   <source>none</source>
-   <translation>nenhuma</translation>
-  </message>
-  <message>
-   <location filename="../../core/generation/options.py" />
-   <source>scenarios</source>
-   <translation>cenários</translation>
-  </message>
-  <message>
-   <location filename="../../core/generation/options.py" />
-   <source>units</source>
-   <translation>unidades</translation>
   </message>
   <message>
    <location filename="../../core/generation/problem.py" />
@@ -1441,7 +1446,7 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/benders.py" />
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/proof/search.py" />
    <source>Proving a lower bound</source>
    <translation>Provando um limite inferior</translation>
   </message>
@@ -1462,7 +1467,7 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/benders.py" />
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/proof/search.py" />
    <source>The solver stopped on numerical trouble; its last bound stands.</source>
    <translation>O solver parou por problemas numéricos; vale o seu último limite.</translation>
   </message>
@@ -1475,6 +1480,11 @@
    <location filename="../../core/reconfiguration/options.py" />
    <source>Also find the best topology for each smaller number of operations.</source>
    <translation>Encontra também a melhor topologia para cada número menor de manobras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>BVNS</source>
+   <translation>BVNS</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
@@ -1498,6 +1508,11 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
+   <source>Benders</source>
+   <translation>Benders</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
    <source>Benders gap</source>
    <translation>Gap de Benders</translation>
   </message>
@@ -1505,6 +1520,11 @@
    <location filename="../../core/reconfiguration/options.py" />
    <source>Descent share</source>
    <translation>Parcela com busca local</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>Evolutionary</source>
+   <translation>Evolutivo</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
@@ -1678,22 +1698,6 @@
    <translation>Tamanho do torneio</translation>
   </message>
   <message>
-   <location filename="../../core/reconfiguration/options.py" />
-   <source>benders</source>
-   <translation>Benders</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/options.py" />
-   <location filename="../../core/restoration/problem.py" />
-   <source>bvns</source>
-   <translation>BVNS</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/options.py" />
-   <source>evolutionary</source>
-   <translation>evolutivo</translation>
-  </message>
-  <message>
    <location filename="../../core/reconfiguration/problem.py" />
    <source>Opening the loops takes {loops} operations, but --max-operations is {most}.</source>
    <translation>Abrir os anéis exige {loops} manobras, mas --max-operations é {most}.</translation>
@@ -1781,6 +1785,7 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/screening/options.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Branches</source>
@@ -1797,6 +1802,7 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/screening/options.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Buses</source>
@@ -2013,11 +2019,6 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
-   <source>Scenarios</source>
-   <translation>Cenários</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
    <source>Solutions</source>
    <translation>Soluções</translation>
   </message>
@@ -2045,12 +2046,6 @@
    <location filename="../../core/reports/generation.py" />
    <source>Unit</source>
    <translation>Unidade</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
-   <location filename="../../reconfig_desktop/studies/generation/view.py" />
-   <source>Units</source>
-   <translation>Unidades</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -3273,22 +3268,27 @@
    <translation>recozimento</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/problem.py" />
+   <source>bvns</source>
+   <translation>BVNS</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/proof/search.py" />
    <source>A cheaper state meets the limits, but no safe switching order to it was found, so the lower bound stays below this plan.</source>
    <translation>Um estado mais barato atende aos limites, mas não foi encontrada ordem de manobra segura até ele; por isso o limite inferior fica abaixo deste plano.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/proof/search.py" />
    <source>The feeders around the faults are too large to model in full, so the lower bound may be well below the best possible plan.</source>
    <translation>Os alimentadores em torno das faltas são grandes demais para modelar por completo; por isso o limite inferior pode ficar bem abaixo do melhor plano possível.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/proof/search.py" />
    <source>The model cannot bound the dispatch of generators exactly here, so the lower bound stays below this plan.</source>
    <translation>Aqui o modelo não consegue limitar com exatidão o despacho dos geradores; por isso o limite inferior fica abaixo deste plano.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/proof.py" />
+   <location filename="../../core/restoration/proof/search.py" />
    <source>The proof stopped early: a plan up to {gap}% cheaper may exist.</source>
    <translation>A prova parou antes do fim: pode existir um plano até {gap}% mais barato.</translation>
   </message>
@@ -3389,6 +3389,11 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
+   <source>Auto</source>
+   <translation>Automática</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
    <source>Compare with load factor</source>
    <translation>Comparar com a carga</translation>
   </message>
@@ -3409,6 +3414,11 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
+   <source>Full</source>
+   <translation>Completa</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
    <source>Full searches each fault as restoration does; quick gives up much sooner, and may miss the cheapest plan. Auto is full up to 1,000 buses.</source>
    <translation>A completa trata cada falta como no restabelecimento; a rápida desiste bem antes e pode perder o plano mais barato. A automática é completa até 1.000 barras.</translation>
   </message>
@@ -3419,6 +3429,11 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
+   <source>Quick</source>
+   <translation>Rápida</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
    <source>Screen every fault at this load factor too, and show the difference.</source>
    <translation>Analisa todas as faltas também com este multiplicador de carga e mostra a diferença.</translation>
   </message>
@@ -3426,31 +3441,6 @@
    <location filename="../../core/screening/options.py" />
    <source>Search depth</source>
    <translation>Tipo de busca</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
-   <source>auto</source>
-   <translation>automática</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
-   <source>branches</source>
-   <translation>ramos</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
-   <source>buses</source>
-   <translation>barras</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
-   <source>full</source>
-   <translation>completa</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
-   <source>quick</source>
-   <translation>rápida</translation>
   </message>
   <message>
    <location filename="../../core/screening/result.py" />
@@ -4908,6 +4898,16 @@
    <translation>{path}: o nome deve terminar em .png ou .svg.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/language.py" />
+   <source>&amp;Look in:</source>
+   <translation>&amp;Examinar:</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/language.py" />
+   <source>Files of &amp;type:</source>
+   <translation>&amp;Tipo de arquivo:</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/opening.py" />
    <source>All files</source>
    <translation>Todos os arquivos</translation>
@@ -5238,6 +5238,11 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>No. {number}</source>
    <translation>Nº {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>On the map</source>
+   <translation>No mapa</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -7464,6 +7469,19 @@
    <location filename="../../sample_systems/zhang-118/about.toml" />
    <source>Zhang, Fu and Zhang (2007), with the figures of MATPOWER's case118zh.</source>
    <translation>Zhang, Fu e Zhang (2007), com os dados do case118zh do MATPOWER.</translation>
+  </message>
+ </context>
+ <context>
+  <name>QFileDialog</name>
+  <message>
+   <location filename="../../reconfig_desktop/language.py" />
+   <source>&amp;Look in:</source>
+   <translation>&amp;Examinar:</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/language.py" />
+   <source>Files of &amp;type:</source>
+   <translation>&amp;Tipo de arquivo:</translation>
   </message>
  </context>
 </TS>

@@ -5,6 +5,7 @@ import sys
 import pytest
 from PySide6.QtWidgets import (
     QDialogButtonBox,
+    QFileDialog,
     QLabel,
     QMenu,
     QMessageBox,
@@ -43,6 +44,8 @@ def test_about_says_who_translated_and_qt_speaks_portuguese(portuguese, window):
     assert "modelo de linguagem" in dialog.findChild(QTextBrowser).toPlainText()
     assert dialog.findChild(QDialogButtonBox).buttons()[0].text().replace("&", "") == "Fechar"
     dialog.close()
+    files = QFileDialog(window, options=QFileDialog.Option.DontUseNativeDialog)
+    assert files.labelText(QFileDialog.DialogLabel.LookIn) == "&Examinar:"
 
 
 def test_portuguese_fits_a_small_screen(portuguese, operator, window, qtbot):
