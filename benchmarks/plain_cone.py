@@ -17,7 +17,7 @@ from core.powerflow.limits import Limits
 from core.powerflow.sweep import BASE_KVA
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.restoration.problem import CostOptions
-from core.restoration.workspace import shed_costs, unserved_costs, usable_switches
+from core.restoration.rules import shed_costs, unserved_costs, usable_switches
 from core.switching.conditions import Conditions
 
 

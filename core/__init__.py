@@ -1,1 +1,95 @@
-"""The engine. The names in `__all__` are its whole public Python interface."""
+"""The engine. The names in `__all__` are its whole public Python interface.
+
+Each study takes the command line's options as keywords (`v_min=0.95`, `demand_response=False`)
+and returns a result whose `to_json()` gives what `--json` prints. Studies are imported when they
+are first called, so that importing `core` is quick.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from core.errors import InputError, ReconfigError
+from core.monitor import Monitor, Progress
+
+if TYPE_CHECKING:
+    from core.network.model import Network
+
+__all__ = [
+    "InputError",
+    "Monitor",
+    "Progress",
+    "ReconfigError",
+    "Result",
+    "flow",
+    "load_network",
+    "place_dg",
+    "reconfigure",
+    "restore",
+    "save_network",
+    "screen",
+]
+
+
+class Result(Protocol):
+    def to_json(self) -> dict[str, Any]: ...
+
+
+def load_network(source: str | Path, answers: dict[str, str] | None = None) -> "Network":
+    """Read a path or a sample. `answers` settles what an ambiguous file's error asks."""
+    from core.formats.load import import_network
+
+    return import_network(source, answers).network
+
+
+def save_network(network: "Network", path: str | Path) -> None:
+    """Write a folder of CSV files, or the format that the path's ending names."""
+    from core.formats import save
+
+    save.save_network(network, path)
+
+
+def flow(network: "Network", **options: Any) -> Result:
+    from core.powerflow.study import FlowOptions, solve
+
+    return solve(network, FlowOptions.for_network(network, **options))
+
+
+def restore(
+    network: "Network",
+    *,
+    fault_bus: str | Iterable[str] = (),
+    fault_branch: str | Iterable[str] = (),
+    planned: bool = False,
+    monitor: Monitor | None = None,
+    **options: Any,
+) -> Result:
+    from core.network.faults import Faults
+    from core.options import as_ids
+    from core.restoration.problem import RestorationOptions, RestorationProblem
+    from core.restoration.solve import solve
+
+    faults = Faults(as_ids(fault_bus), as_ids(fault_branch))
+    problem = RestorationProblem(network, faults, planned=planned)
+    return solve(problem, RestorationOptions.for_network(network, **options), monitor)
+
+
+def screen(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
+    from core.screening.options import ScreeningOptions
+    from core.screening.study import solve
+
+    return solve(network, ScreeningOptions.for_network(network, **options), monitor)
+
+
+def reconfigure(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
+    from core.reconfiguration.options import ReconfigurationOptions
+    from core.reconfiguration.study import solve
+
+    return solve(network, ReconfigurationOptions.for_network(network, **options), monitor)
+
+
+def place_dg(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
+    from core.generation.options import GenerationOptions
+    from core.generation.study import solve
+
+    return solve(network, GenerationOptions.for_network(network, **options), monitor)

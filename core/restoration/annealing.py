@@ -23,7 +23,8 @@ from core.restoration.kernels.archive import (
 from core.restoration.kernels.space import SCHEDULE, Records
 from core.restoration.kernels.walk import walk
 from core.restoration.problem import CostOptions
-from core.restoration.workspace import Workspace, reachable
+from core.restoration.rules import reachable
+from core.restoration.workspace import Workspace
 
 #: The work without a gain after which the cheapest plan rests, and each aim's share of it.
 PATIENCE = 20_000_000

@@ -10,7 +10,7 @@ from core.network.state import State
 from core.network.topology import components
 from core.restoration.problem import CostOptions
 from core.restoration.result import DarkSection
-from core.restoration.workspace import usable_switches
+from core.restoration.rules import usable_switches
 from core.switching.conditions import Conditions
 
 ROUTES_TRIED = 4

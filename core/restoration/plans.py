@@ -11,7 +11,7 @@ from core.restoration.darkness import dark_sections
 from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders, Region
 from core.restoration.result import Cost, Dispatch, Plan
-from core.restoration.workspace import shed_costs, unserved_costs
+from core.restoration.rules import shed_costs, unserved_costs
 from core.switching.conditions import Conditions
 from core.switching.order import Order, Step
 from core.switching.sequence import sequence

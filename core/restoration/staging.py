@@ -13,7 +13,8 @@ from core.monitor import Clock
 from core.restoration.annealing import Annealing
 from core.restoration.kernels.archive import NO_SHEDDING
 from core.restoration.problem import CostOptions
-from core.restoration.workspace import Workspace, unserved_costs
+from core.restoration.rules import unserved_costs
+from core.restoration.workspace import Workspace
 from core.switching.conditions import Conditions
 
 MOST_STAGES = 3

@@ -13,7 +13,8 @@ from core.restoration.dispatch import holds
 from core.restoration.kernels.archive import CHEAPEST
 from core.restoration.problem import CostOptions
 from core.restoration.result import Plan
-from core.restoration.workspace import Workspace, unserved_costs
+from core.restoration.rules import unserved_costs
+from core.restoration.workspace import Workspace
 from core.screening.outcome import Saving
 from core.switching.conditions import Conditions
 

@@ -15,7 +15,7 @@ from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import make_problem
 from core.reconfiguration.result import ReconfigurationResult, evaluate
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.workspace import shed_costs, unserved_costs
+from core.restoration.rules import shed_costs, unserved_costs
 from tests.support.networks import random_network
 
 

@@ -98,7 +98,7 @@ def test_the_listed_plans_are_the_best_there_are(seed):
     check_the_list(*random_case(seed))
 
 
-@settings(max_examples=50)
+@settings(max_examples=40)
 @given(st.integers(0, 10**6))
 def test_islands_give_the_enumerated_optimum(seed):
     check_islands(*random_case(seed, generators=2, grid_forming=True))

@@ -38,9 +38,10 @@ def _undo(s: Space, item: int, way: int) -> bool:
     """Undo a generator's, a block's or a link's change, in its `way`-th way if it has one."""
     forest, bus, link = s.forest, item - len(s.unit), item - len(s.unit) - len(s.bus)
     if bus < 0:
-        if way > 0 or s.unit[item].output == s.unit[item].present:
+        unit = s.unit[item]
+        if way > 0 or unit.output == unit.present or not unit.dispatchable:
             return False
-        dispatch(s, item, s.unit[item].present)
+        dispatch(s, item, unit.present)
         return True
     if link < 0:
         if way > 0 or not s.bus[bus].shed:

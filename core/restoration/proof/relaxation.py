@@ -17,7 +17,7 @@ from core.network.topology import trace
 from core.powerflow.flow import Flow, grid_of
 from core.powerflow.sweep import BASE_KVA
 from core.restoration.proof.area import Area
-from core.restoration.workspace import shed_costs, unserved_costs
+from core.restoration.rules import shed_costs, unserved_costs
 
 #: The share of an arc's scale by which its squared current may fall short before it is cut.
 _CONE_TOLERANCE = 0.01

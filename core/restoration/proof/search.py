@@ -14,7 +14,7 @@ from core.restoration.problem import CostOptions
 from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
 from core.restoration.proof.states import tidied, valid_flow, within_limits
-from core.restoration.workspace import shed_costs, unserved_costs
+from core.restoration.rules import shed_costs, unserved_costs
 from core.switching.conditions import Conditions
 from core.text import mark, number, tr
 

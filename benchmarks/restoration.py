@@ -1,0 +1,99 @@
+"""The restoration search: how soon its plans come, and how often the cheapest is the best known.
+
+`speed` restores every single-bus fault of two real networks. `quality` compares the default search
+on hard cases with a proof, or, where none comes in time, with a far longer search as well.
+Times are the processor's.
+"""
+
+import argparse
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.cpu_time import cpu_clocks
+from benchmarks.hard_cases import hard_case
+from core.formats.load import load_network
+from core.monitor import Clock, Monitor, Progress
+from core.network.faults import Faults
+from core.restoration.planner import Planner
+from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.proof import prove
+from core.restoration.solve import solve
+
+#: The search's settings were chosen on the hard cases below this index.
+FIRST_UNSEEN_CASE = 1008
+LONGER = 6
+
+
+class FirstPlan(Monitor):
+    wants_results = True
+    seconds: float | None = None
+
+    def report(self, progress: Progress) -> None:
+        if progress.result and self.seconds is None:
+            self.seconds = progress.seconds
+
+
+def spread(seconds: list[float]) -> str:
+    return " / ".join(f"{1000 * value:,.0f}" for value in np.percentile(seconds, [50, 95, 100]))
+
+
+def speed() -> None:
+    print("Milliseconds: median / 95th percentile / worst")
+    for name in ("brazil-136", "sweden-533"):
+        network, first, best, done = load_network(name), [], [], []
+        options = RestorationOptions.for_network(network)
+        for bus in network.buses.id:
+            monitor = FirstPlan()
+            result = solve(RestorationProblem(network, Faults((bus,))), options, monitor)
+            first.append(monitor.seconds or result.seconds)
+            best.append(result.history[-1][0])
+            done.append(result.seconds)
+        print(
+            f"{name}: first verified plan {spread(first)}; best cost {spread(best)}; "
+            f"whole list {spread(done)}; best within 0.2 s in "
+            f"{sum(seconds <= 0.2 for seconds in best)} of {len(best)}"
+        )
+
+
+def quality(first: int, cases: int, limit_s: float) -> None:
+    rows = []
+    for index in range(first, first + cases):
+        network, faults, overrides = hard_case(index)
+        options = RestorationOptions.for_network(network, **overrides)
+        result = solve(RestorationProblem(network, faults), options)
+        plan, longer = result.plans[0], replace(options, seed=1, effort=LONGER)
+        planner = Planner(result.conditions, longer, Clock(None), only_cheapest=True)
+        planner.history.append((0.0, plan.cost.total))
+        clock = Clock(None, limit_s)
+        proof = prove(result.conditions, options, plan.cost.total, plan.state, clock, planner.adopt)
+        if not proof.optimal:
+            for _ in planner.search():
+                pass
+        known = planner.history[-1][1]
+        gap = (plan.cost.total - known) / max(known, 1)
+        count = len(faults.buses) + len(faults.branches)
+        rows.append((gap, proof.optimal, count, result.history[-1][0], result.seconds))
+        print(f"{network.name:24} gap {gap:7.3%}  proved {proof.optimal}", flush=True)
+    gap, proved, count, best_s, done_s = np.array(rows).T
+    groups = {"all": count > 0, "proved": proved > 0, "one or two faults": count < 3}
+    for label, group in groups.items():
+        print(
+            f"{label}: best known in {(gap[group] < 1e-6).sum()} of {group.sum()}; mean gap "
+            f"{gap[group].mean():.3%}, worst {gap[group].max():.1%}; ms to the best cost "
+            f"{spread(best_s[group])}, to the whole list {spread(done_s[group])}"
+        )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=("speed", "quality"))
+    parser.add_argument("--first", type=int, default=FIRST_UNSEEN_CASE)
+    parser.add_argument("--cases", type=int, default=216)
+    parser.add_argument("--limit", type=float, default=2, help="seconds for each proof")
+    arguments = parser.parse_args()
+    with cpu_clocks():
+        if arguments.part == "speed":
+            speed()
+        else:
+            quality(arguments.first, arguments.cases, arguments.limit)
