@@ -1,13 +1,12 @@
 """`reconfig place-dg`."""
 
 import argparse
-from pathlib import Path
 
-from core.errors import InputError
 from core.generation.options import GenerationOptions
 from core.network.model import Network
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.tables import check_tables_path
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,18 +23,17 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 def _run(network: Network, options: GenerationOptions, arguments: argparse.Namespace) -> Output:
     from core.formats.save import save_network
     from core.generation.study import solve
-    from core.reports import generation as report
+    from core.reports import generation as reports
     from core.reports.spreadsheet import write_sheets
 
     path = arguments.export
-    if path is not None and Path(path).suffix.lower() not in (".csv", ".xlsx"):  # Before the wait.
-        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
+    check_tables_path(path)
     result = solve(network, options)
     if path is not None:
-        write_sheets(path, report.export_sheets(result, result.best))
+        write_sheets(path, reports.export_sheets(result, result.best))
     if arguments.save_network is not None:
         save_network(result.network_with(result.best), arguments.save_network)
-    sheets, summary = report.sheets(result, result.best), report.summary(result, result.best)
+    sheets, summary = reports.sheets(result, result.best), reports.summary(result, result.best)
     return Output(result.to_json(), [*sheets, summary])
 
 

@@ -1,7 +1,6 @@
 """`reconfig reconfigure`."""
 
 import argparse
-from pathlib import Path
 
 from core.errors import InputError
 from core.network.model import Network
@@ -10,6 +9,7 @@ from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports.sheet import Sheet
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.tables import check_tables_path, first_rows
 
 #: A terminal shows this many rows of a table that grows with the network; an export has them all.
 MOST_ROWS = 60
@@ -37,16 +37,16 @@ def _run(
     order_path, tables_path = arguments.export, arguments.export_tables
     if order_path is not None:
         check_export_path(order_path)
-    if tables_path is not None and Path(tables_path).suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=tables_path))
+    check_tables_path(tables_path)
     result = solve(network, options)
     solution = _chosen(result, arguments.topology)
     sheets = reports.sheets(result, solution)
-    blocks: list[str | Sheet] = [*map(_shortened, sheets), reports.summary(result, solution)]
+    blocks: list[str | Sheet] = [first_rows(sheet, MOST_ROWS) for sheet in sheets]
+    blocks.append(reports.summary(result, solution))
     if order_path is not None:
         document = reports.order_document(result, solution)
         export_order(order_path, document)
-        blocks.append(_shortened(steps_sheet(network, document.order)))
+        blocks.append(first_rows(steps_sheet(network, document.order), MOST_ROWS))
         blocks += [tr("Warning: {text}", text=text) for text in document.warnings]
         blocks.append(tr("Wrote {path}.", path=order_path))
     if tables_path is not None:
@@ -60,14 +60,6 @@ def _chosen(result: ReconfigurationResult, number: int) -> Solution:
         text = tr("--topology must be from 1 to {count}, not {number}.")
         raise InputError(text.format(count=len(result.solutions), number=number))
     return result.solutions[number - 1]
-
-
-def _shortened(sheet: Sheet) -> Sheet:
-    if len(sheet.rows) <= MOST_ROWS:
-        return sheet
-    text = tr("{title}: the first {shown} of {count}")
-    title = text.format(title=sheet.title, shown=MOST_ROWS, count=len(sheet.rows))
-    return Sheet(title, sheet.headings, sheet.rows[:MOST_ROWS])
 
 
 COMMAND = Command(

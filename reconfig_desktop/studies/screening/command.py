@@ -1,15 +1,14 @@
 """`reconfig screen`."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from core.errors import InputError
 from core.network.model import Network
-from core.reports.sheet import Sheet
 from core.screening.options import ScreeningOptions
-from core.text import mark, number, tr
+from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.tables import check_tables_path, first_rows
 
 #: A terminal shows the top of each ranking; --json and --export have every row.
 MOST_FAULTS, MOST_OTHER_ROWS = 200, 20
@@ -26,37 +25,22 @@ def _run(network: Network, options: ScreeningOptions, arguments: argparse.Namesp
     from core.screening.study import solve
     from reconfig_desktop.studies.screening.terminal import TerminalMonitor
 
-    if arguments.export is not None:
-        _check_export_path(Path(arguments.export))
+    check_tables_path(arguments.export)
+    if arguments.export is not None and not (folder := Path(arguments.export).parent).is_dir():
+        raise InputError(tr("{path}: there is no such folder.", path=folder))
     with TerminalMonitor() as monitor:
         result = solve(network, options, monitor)
     survey = result.surveys[0]
-    tables = [_top(reports.cases_sheet(survey, reports.worst_first(survey)), MOST_FAULTS)]
+    tables = [first_rows(reports.cases_sheet(survey, reports.worst_first(survey)), MOST_FAULTS)]
     rankings = [reports.bottlenecks_sheet(survey), reports.contracts_sheet(survey)]
     if len(result.surveys) > 1:
         rankings.append(reports.comparison_sheet(result, reports.largest_changes(result)))
-    tables += [_top(sheet, MOST_OTHER_ROWS) for sheet in rankings if sheet.rows]
+    tables += [first_rows(sheet, MOST_OTHER_ROWS) for sheet in rankings if sheet.rows]
     lines = [*map(reports.summary, result.surveys), *result.notes]
     if arguments.export is not None:
         write_sheets(arguments.export, reports.sheets(result))
         lines.append(tr("Wrote {path}.", path=arguments.export))
     return Output(result.to_json(), [*tables, "\n".join(lines)])
-
-
-def _check_export_path(path: Path) -> None:
-    """Before the study, which may take minutes."""
-    if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
-    if not path.parent.is_dir():
-        raise InputError(tr("{path}: there is no such folder.", path=path.parent))
-
-
-def _top(sheet: Sheet, most: int) -> Sheet:
-    if len(sheet.rows) <= most:
-        return sheet
-    text = tr("{title}: the first {shown} of {count}")
-    title = text.format(title=sheet.title, shown=most, count=number(len(sheet.rows)))
-    return replace(sheet, title=title, rows=sheet.rows[:most])
 
 
 COMMAND = Command(
