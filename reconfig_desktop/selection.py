@@ -15,6 +15,11 @@ class Element(NamedTuple):
     kind: Kind
     id: str
 
+    @classmethod
+    def violating(cls, limit_kind: str, name: str) -> "Element":
+        """The element that a `Violation` names, in a network without islands."""
+        return cls("branch" if limit_kind == "max_a" else "bus", name)
+
     @property
     def title(self) -> str:
         return tr("Bus {id}", id=self.id) if self.kind == "bus" else tr("Branch {id}", id=self.id)

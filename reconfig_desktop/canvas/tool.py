@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
+from core.network.model import Network
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element
+from reconfig_desktop.selection import Element, Kind
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,10 @@ class Hit:
     x: float = 0.0
     y: float = 0.0
     modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
+
+    def row(self, network: Network, kind: Kind) -> int | None:
+        """None unless the pointer is on an element of this kind."""
+        return self.element.row(network) if self.element and self.element.kind == kind else None
 
 
 class Tool:

@@ -5,6 +5,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from importlib import import_module, resources
 from pathlib import Path
 from typing import Any, ClassVar
@@ -24,6 +25,7 @@ from reconfig_desktop.canvas.tool import Tool
 from reconfig_desktop.panels.form import OptionsForm
 from reconfig_desktop.panels.widgets import Banner
 from reconfig_desktop.plots.plot import Plot
+from reconfig_desktop.waiting import wait_for
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
 
@@ -121,16 +123,20 @@ class Study(QObject, Tool):
         """The tables that `export` writes."""
         return []
 
+    def to_json(self) -> dict[str, Any]:
+        """The data that `export` writes."""
+        return dict(self.result.to_json())
+
     @property
     def can_export(self) -> bool:
         return self.result is not None and not self.running
 
     def export(self, path: Path) -> None:
         if path.suffix.lower() == ".json":
-            text = json.dumps(self.result.to_json(), indent=2, ensure_ascii=False)
+            text = json.dumps(self.to_json(), indent=2, ensure_ascii=False)
             write_atomic(path, text.encode())
         else:
-            write_sheets(path, self.sheets())
+            wait_for(partial(write_sheets, path, self.sheets()))
 
     @property
     def can_print(self) -> bool:
@@ -158,6 +164,11 @@ class Study(QObject, Tool):
         """A scene of the open network, with the form's limits and load factor."""
         limits = {name: self.form.value(name) for name in ("v_min", "v_max", "load_factor")}
         return Scene(self.network, **(limits | details))
+
+    def locked_rows(self) -> list[int]:
+        """The branches that the form locks."""
+        index = self.network.branches.index
+        return [index[name] for name in self.form.value("lock") if name in index]
 
     def run(self) -> None:
         try:

@@ -51,7 +51,7 @@ def test_levels_and_sides_change_what_is_drawn(operator):
     click_row(operator, study.panel.levels, 1)
     lowest = {name: v_pu.min() for name, v_pu in study.voltages.profiles.items()}
     assert lowest == pytest.approx({"Before": 0.9131, "After": 0.9413}, abs=1e-4)
-    operator.press(study.side.buttons["before"])
+    operator.press(study.shown.side.buttons["before"])
     assert (study.scene().shown_state.closed == study.network.branches.closed).all()
 
     study.savings.picked.emit(1)
@@ -85,7 +85,7 @@ def test_closed_loops_can_be_opened_and_adopted(operator):
 
 def test_the_levels_editor_refuses_bad_cells_and_applies_good_ones(operator, window, qtbot):
     study = optimised(operator, "civanlar-16")
-    operator.press(study.edit_button)
+    operator.press(study.inputs.edit_button)
     dialog = window.findChild(LevelsDialog)
     editor = dialog.editor
     editor.table.item(0, 1).setText("-3")
@@ -102,8 +102,8 @@ def test_the_levels_editor_refuses_bad_cells_and_applies_good_ones(operator, win
     operator.press(dialog.apply_button)
     assert study.result is None
 
-    study.studied_level.setFocus()
-    qtbot.keyClick(study.studied_level, Qt.Key.Key_Down)
+    study.inputs.level.setFocus()
+    qtbot.keyClick(study.inputs.level, Qt.Key.Key_Down)
     operator.run()
     assert study.result.problem.level_names == ("day",)
     assert study.result.best.cost == pytest.approx(1.6 * 466.127, abs=0.01)

@@ -6,7 +6,6 @@ from core.formats.load import load_network
 from core.network.state import State
 from core.powerflow import study
 from core.powerflow.flow import solve_flow
-from core.powerflow.limits import Violation
 from core.reports.flow import branch_sheet, bus_sheet
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, money, number, tr
@@ -63,8 +62,9 @@ class FlowStudy(Study):
         buses, branches, violations = self.sheets()
         self.buses.set_sheet(buses, "bus")
         self.branches.set_sheet(branches, "branch")
+        elements = [Element.violating(found.kind, found.element) for found in broken]
         self.violations.set_sheet(
-            violations, lambda row: [_element(broken[row])], tr("No limit is broken.")
+            violations, lambda row: [elements[row]], tr("No limit is broken.")
         )
         if broken:
             text = tr(
@@ -81,7 +81,10 @@ class FlowStudy(Study):
 
     def sheets(self) -> list[Sheet]:
         network, flow = self.result.network, self.result.flow
-        rows = [(_element(found).title, str(found)) for found in self.result.violations]
+        rows = [
+            (Element.violating(found.kind, found.element).title, str(found))
+            for found in self.result.violations
+        ]
         broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
         return [bus_sheet(network, flow), branch_sheet(network, flow), broken]
 
@@ -92,9 +95,7 @@ class FlowStudy(Study):
         return self.base_scene(state=state, flow=flow, changed=changed, caption=caption)
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        row = (
-            hit.element.row(self.network) if hit.element and hit.element.kind == "branch" else None
-        )
+        row = hit.row(self.network, "branch")
         if row is not None and self.network.branches.switchable[row]:
             state = self._state()
             text = tr("Open this switch") if state.closed[row] else tr("Close this switch")
@@ -113,10 +114,6 @@ class FlowStudy(Study):
             return state
         rows = [index[name] for name in names if name in index]
         return state.changed("closed", slice(None), True).changed("closed", rows, False)
-
-
-def _element(violation: Violation) -> Element:
-    return Element("branch" if violation.kind == "max_a" else "bus", violation.element)
 
 
 STUDY = FlowStudy

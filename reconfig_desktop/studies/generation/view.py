@@ -13,7 +13,7 @@ from core.generation.result import GenerationResult, Placement
 from core.monitor import Progress
 from core.network.state import State
 from core.network.topology import trace
-from core.reports import generation as report
+from core.reports import generation as reports
 from core.reports.sheet import Sheet
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -22,8 +22,9 @@ from reconfig_desktop.panels.form import LIMITS, OptionsForm
 from reconfig_desktop.panels.widgets import label, panel, row
 from reconfig_desktop.plots.convergence import ConvergencePlot
 from reconfig_desktop.plots.voltage import VoltagePlot
-from reconfig_desktop.studies.generation.panels import Inputs, Results
+from reconfig_desktop.studies.generation.inputs import InputsPanel
 from reconfig_desktop.studies.generation.plots import DispatchPlot, SavingPlot
+from reconfig_desktop.studies.generation.results import ResultsPanel
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
@@ -41,14 +42,14 @@ class GenerationStudy(Study):
     verb = mark("Place")
     position = 40
 
-    inputs: Inputs
-    results: Results
+    inputs: InputsPanel
+    results: ResultsPanel
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         hint = tr("Press Place (F5) for the best sites and dispatch, or choose a comparison.")
         self.form = OptionsForm(GenerationOptions, GROUPS, hidden=("compare",))
-        self.inputs, self.results = Inputs(), Results(self.selection, hint)
+        self.inputs, self.results = InputsPanel(), ResultsPanel(self.selection, hint)
         self.level = QComboBox()
         self.level.setAccessibleName(tr("Level"))
         self.level.setMaximumWidth(160)
@@ -151,7 +152,7 @@ class GenerationStudy(Study):
         self.results.offer_add(bool(placement.units) and not self.running)
         self.dispatch.set_placement(placement)
         self._show_voltages(placement)
-        notes = [] if self.running else report.warnings(result, placement, most=1)
+        notes = [] if self.running else reports.warnings(result, placement, most=1)
         self.banner.say(" ".join(notes), "notice" if placement.feasible else "problem")
         if not self.running and self.convergence.has_data:
             self.convergence.add(Progress(seconds=result.seconds, cost=result.best.cost))
@@ -165,7 +166,7 @@ class GenerationStudy(Study):
         self.convergence.setVisible(self._compare == "none")
 
     def sheets(self) -> list[Sheet]:
-        return report.export_sheets(self.result, self.placement or self.result.best)
+        return reports.export_sheets(self.result, self.placement or self.result.best)
 
     def add_units(self) -> None:
         if (placement := self.placement) is None:
@@ -185,10 +186,10 @@ class GenerationStudy(Study):
         """The table of choices, and the solution on each row."""
         result = self.result
         if result.scenarios:
-            return report.scenarios_sheet(result), [s.placement for s in result.scenarios]
+            return reports.scenarios_sheet(result), [s.placement for s in result.scenarios]
         if result.by_units:
-            return report.by_units_sheet(result), list(result.by_units)
-        return report.solutions_sheet(result), list(result.solutions)
+            return reports.by_units_sheet(result), list(result.by_units)
+        return reports.solutions_sheet(result), list(result.solutions)
 
     def _row(self) -> int:
         compared = len(self.result.scenarios or self.result.by_units)
@@ -199,7 +200,7 @@ class GenerationStudy(Study):
     def _show_saving(self, result: GenerationResult, marked: int) -> None:
         rows = {s.numeral: s.placement for s in result.scenarios}
         rows = rows or {str(units): found for units, found in enumerate(result.by_units)}
-        percent = {key: report.saving_percent(result, found) for key, found in rows.items()}
+        percent = {key: reports.saving_percent(result, found) for key, found in rows.items()}
         x_label = tr("Scenario") if result.scenarios else tr("New units")
         self.saving.set_savings(x_label, percent, marked, joined=not result.scenarios)
 
@@ -210,7 +211,7 @@ class GenerationStudy(Study):
 
     def _show_voltages(self, placement: Placement) -> None:
         level, options = self.level.currentIndex(), self.result.problem.options
-        shown = report.profiles(self.result, placement)
+        shown = reports.profiles(self.result, placement)
         profiles = {title: found.flow(level).v_pu for title, found in shown}
         self.voltages.set_profiles(self.network, profiles, options.v_min, options.v_max)
 
@@ -218,12 +219,10 @@ class GenerationStudy(Study):
 
     def scene(self) -> Scene:
         network, placement, level = self.network, self.placement, self.level.currentIndex()
-        branches = network.branches.index
-        locked = [branches[name] for name in self.form.value("lock") if name in branches]
         caption = tr("Click a bus to make it a candidate, or to drop it.")
         scene = self.base_scene(
             candidates=self._candidates(),
-            locked=locked,
+            locked=self.locked_rows(),
             caption=caption if self.inputs.pick.isChecked() else "",
         )
         if placement is None:
@@ -242,18 +241,18 @@ class GenerationStudy(Study):
             flow=placement.flow(level),
             changed=state.closed != network.branches.closed if switching else (),
             new_units=[network.buses.index[unit.bus] for unit in placement.new_units],
-            caption=scene.caption or report.headline(self.result, placement),
+            caption=scene.caption or reports.headline(self.result, placement),
         )
 
     def click(self, hit: Hit) -> None:
-        if self.inputs.pick.isChecked() and (bus := self._bus_at(hit)) is not None:
+        if self.inputs.pick.isChecked() and (bus := hit.row(self.network, "bus")) is not None:
             if self._usable()[bus]:
                 self._set_candidates(set(self._candidates()) ^ {bus})
             else:
                 self.workspace.status.emit(tr("A unit cannot go on a source or an unsupplied bus."))
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        bus, picked = self._bus_at(hit), set(self._candidates())
+        bus, picked = hit.row(self.network, "bus"), set(self._candidates())
         if bus is not None and (usable := self._usable())[bus]:
             text = tr("Drop this candidate") if bus in picked else tr("Make this bus a candidate")
             menu.addAction(text, lambda: self._set_candidates(picked ^ {bus}))
@@ -263,9 +262,6 @@ class GenerationStudy(Study):
                 menu.addAction(text, lambda: self._set_candidates(picked | below))
         if picked:
             menu.addAction(tr("Drop every candidate"), lambda: self._set_candidates(()))
-
-    def _bus_at(self, hit: Hit) -> int | None:
-        return hit.element.row(self.network) if hit.element and hit.element.kind == "bus" else None
 
     def _usable(self) -> np.ndarray:
         return trace(self.network).parent >= 0

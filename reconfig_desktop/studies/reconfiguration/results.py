@@ -87,10 +87,7 @@ class ResultsPanel(QFrame):
             reports.changes_sheet(result, solution), "branch", tr("No switch has to move.")
         )
         self.levels.set_sheet(reports.levels_sheet(result, solution))
-        broken = [
-            Element("branch" if found.kind == "max_a" else "bus", found.element)
-            for _, found in solution.violations
-        ]
+        broken = [Element.violating(found.kind, found.element) for _, found in solution.violations]
         self.violations.set_sheet(
             reports.violations_sheet(solution), lambda at: [broken[at]], tr("No limit is broken.")
         )

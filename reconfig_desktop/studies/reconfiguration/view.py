@@ -1,6 +1,5 @@
 """The reconfiguration study in the window."""
 
-import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -8,10 +7,9 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from core.errors import FlowError, InputError
-from core.files import write_atomic
 from core.monitor import Progress
 from core.network.state import State
 from core.powerflow.flow import Flow
@@ -25,10 +23,11 @@ from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.widgets import Segments, column, panel, row
+from reconfig_desktop.panels.widgets import panel, row
 from reconfig_desktop.plots.convergence import ConvergencePlot
 from reconfig_desktop.plots.voltage import VoltagePlot
 from reconfig_desktop.printing.export import export_order
+from reconfig_desktop.studies.reconfiguration.level_bars import ShownLevel, StudiedLevels
 from reconfig_desktop.studies.reconfiguration.levels_editor import LevelsDialog
 from reconfig_desktop.studies.reconfiguration.results import ResultsPanel, rows_of
 from reconfig_desktop.studies.reconfiguration.savings import SavingsPlot
@@ -50,6 +49,7 @@ class ReconfigurationStudy(Study):
     position = 30
     export_formats: ClassVar = {".pdf": mark("PDF order"), **Study.export_formats}
 
+    inputs: StudiedLevels
     result: ReconfigurationResult | None
 
     def __init__(self, workspace: Workspace) -> None:
@@ -61,11 +61,18 @@ class ReconfigurationStudy(Study):
         self.form = OptionsForm(
             ReconfigurationOptions, GROUPS, hidden=("level",), folded=("Switching order",)
         )
-        self._build_level_controls()
+        self.inputs, self.shown = StudiedLevels(), ShownLevel()
+        self.inputs.level.activated.connect(self._study_level)
+        self.inputs.edit_button.clicked.connect(self._edit_levels)
+        self.shown.level.currentIndexChanged.connect(self._show_level)
+        self.shown.side.chosen.connect(self.scene_changed)
+        self.view_bar = panel(
+            row(self.shown)
+        )  # The shell shows the holder; the study, its content.
         hint = tr("Press Optimise (F5) for the open points with the least cost of losses.")
         self.results = self.panel = ResultsPanel(self.selection, hint)
         self.panel.chosen.connect(self.choose)
-        self.panel.levels.row_chosen.connect(self.shown_level.setCurrentIndex)
+        self.panel.levels.row_chosen.connect(self.shown.level.setCurrentIndex)
         self.panel.adopt_button.clicked.connect(self._adopt)
         self.panel.order_button.clicked.connect(self._write_order)
         self.voltages = VoltagePlot(self.selection, tr("Before and after, at the level shown."))
@@ -73,30 +80,6 @@ class ReconfigurationStudy(Study):
         self.savings.picked.connect(self._choose_point)
         self.convergence = ConvergencePlot(tr("The best cost as the search goes."))
         self.plots = [self.voltages, self.savings, self.convergence]
-
-    def _build_level_controls(self) -> None:
-        self.studied_level, self.shown_level = QComboBox(), QComboBox()
-        for box, name in (
-            (self.studied_level, tr("Levels to study")),
-            (self.shown_level, tr("Level shown")),
-        ):
-            box.setAccessibleName(name)
-            box.setToolTip(name)
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            box.setMinimumContentsLength(7)
-        self.studied_level.activated.connect(self._study_level)
-        self.shown_level.currentIndexChanged.connect(self._show_level)
-        self.edit_button = QPushButton(tr("Edit levels…"))
-        self.edit_button.clicked.connect(self._edit_levels)
-        line = row(self.studied_level, self.edit_button)
-        line.setStretch(0, 1)
-        self.inputs = panel(column(line))
-        self.side = Segments({"before": tr("Before"), "after": tr("After")})
-        self.side.chosen.connect(self.scene_changed)
-        self._view_controls = panel(row(self.side, self.shown_level))
-        self.view_bar = panel(row(self._view_controls))
 
     @staticmethod
     def warm_up() -> None:
@@ -133,16 +116,14 @@ class ReconfigurationStudy(Study):
         self.convergence.set_history(result.history, result.bounds, result.seconds)
         self.savings.set_result(result)
         self.solution = None
-        self.shown_level.clear()
-        self.shown_level.addItems(result.problem.level_names)
-        self.shown_level.setCurrentIndex(int(np.argmin(result.best.level_v_min_pu)))
-        self.shown_level.setVisible(len(result.problem.level_names) > 1)
+        weakest = int(np.argmin(result.best.level_v_min_pu))
+        self.shown.set_levels(result.problem.level_names, weakest)
         self.choose(result.best)
 
     def clear_result(self) -> None:
         self.solution, self.order, self._flows, self._loading = None, None, {}, {}
         self.workspace.worker.drop(self.panel)
-        self._view_controls.hide()
+        self.shown.hide()
         self.panel.clear()
         for plot in self.plots:
             plot.clear()
@@ -150,7 +131,7 @@ class ReconfigurationStudy(Study):
     def invalidate(self, reason: str) -> None:
         self.workspace.worker.drop(self.panel)
         self._loading = {}
-        self._view_controls.hide()
+        self.shown.hide()
         super().invalidate(reason)
 
     def choose(self, solution: Solution) -> None:
@@ -162,8 +143,8 @@ class ReconfigurationStudy(Study):
         self.panel.show_solution(result, solution)
         self.savings.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
         self._say(result, solution)
-        self.side.set_value("after")
-        self._view_controls.show()
+        self.shown.side.set_value("after")
+        self.shown.show()
         self._show_level()
         if not solution.operations:
             self.panel.show_no_order(tr("No switch has to move."))
@@ -176,14 +157,13 @@ class ReconfigurationStudy(Study):
             self.edited.emit()
 
     def scene(self) -> Scene:
-        index = self.network.branches.index
-        locked = [index[name] for name in self.form.value("lock") if name in index]
+        locked = self.locked_rows()
         if not (self.result and self.solution):
             return self.base_scene(locked=locked, caption=tr("Right-click a switch to lock it."))
-        state, level = State.normal(self.network), self.shown_level.currentText()
+        state, level = State.normal(self.network), self.shown.level.currentText()
         moved = self.solution.closed != state.closed
-        shown = self.base_scene(flow=self._flows.get(self.side.value), locked=locked)
-        if self.side.value == "before":
+        shown = self.base_scene(flow=self._flows.get(self.shown.side.value), locked=locked)
+        if self.shown.side.value == "before":
             caption = tr("The normal state at level '{level}'.", level=level)
             return replace(shown, highlighted=moved, caption=caption)
         caption = tr("The chosen topology at level '{level}'.", level=level)
@@ -192,7 +172,7 @@ class ReconfigurationStudy(Study):
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         element, locks = hit.element, self.form.value("lock")
-        at = element.row(self.network) if element and element.kind == "branch" else None
+        at = hit.row(self.network, "branch")
         if element and at is not None and self.network.branches.switchable[at]:
             others = tuple(name for name in locks if name != element.id)
             text, wanted = (
@@ -208,19 +188,16 @@ class ReconfigurationStudy(Study):
         order = self.order.sheets() if self.order else []
         return [*order, *reports.sheets(self.result, self.solution)]
 
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"order": self.order and self.order.to_json()}
+
     def export(self, path: Path) -> None:
-        suffix = path.suffix.lower()
-        if suffix == ".pdf":
-            if not self.order:
-                raise InputError(
-                    tr("There is no order to export. {why}", why=self.panel.steps.hint)
-                )
-            export_order(path, self.order)
-        elif suffix == ".json" and self.result:
-            data = {**self.result.to_json(), "order": self.order and self.order.to_json()}
-            write_atomic(path, json.dumps(data, indent=2).encode())
-        else:
+        if path.suffix.lower() != ".pdf":
             super().export(path)
+        elif self.order:
+            export_order(path, self.order)
+        else:
+            raise InputError(tr("There is no order to export. {why}", why=self.panel.steps.hint))
 
     @property
     def can_print(self) -> bool:
@@ -268,7 +245,7 @@ class ReconfigurationStudy(Study):
     def _show_level(self) -> None:
         if not (self.result and self.solution):
             return
-        problem, level = self.result.problem, self.shown_level.currentIndex()
+        problem, level = self.result.problem, self.shown.level.currentIndex()
         self._flows, profiles = {}, {}
         for side, closed, name in (
             ("before", problem.normal, tr("Before")),
@@ -307,19 +284,14 @@ class ReconfigurationStudy(Study):
             self.banner.say(tr("The chosen topology is now the network's normal state."))
 
     def _list_levels(self) -> None:
-        names, box = self.network.levels.name, self.studied_level
-        box.clear()
-        box.addItem(tr("All levels") if len(names) > 1 else tr("One level"), None)
-        for name in names if len(names) > 1 else ():
-            box.addItem(name, name)
-        box.setCurrentIndex(max(0, box.findData(self.form.value("level"))))
+        self.inputs.set_levels(self.network.levels.name, self.form.value("level"))
 
     def _study_level(self) -> None:
-        if self.studied_level.currentData() != self.form.value("level"):
-            self.form.set_value("level", self.studied_level.currentData())
+        if self.inputs.level.currentData() != self.form.value("level"):
+            self.form.set_value("level", self.inputs.level.currentData())
 
     def _edit_levels(self) -> None:
-        dialog = LevelsDialog(self.edit_button.window(), self.network)
+        dialog = LevelsDialog(self.inputs.window(), self.network)
         dialog.accepted.connect(lambda: self.document.set_network(dialog.edited_network()))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

@@ -1,52 +1,17 @@
-"""The generator study's own widgets: what to run, and the results."""
+"""The results panel: the solutions to choose from, and the details of the chosen one."""
 
 from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
 
 from core.generation.result import GenerationResult, Placement
-from core.reports import generation as report
+from core.reports import generation as reports
 from core.reports.sheet import Sheet
 from core.text import money, number, tr
 from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures, column, label, row, tip
+from reconfig_desktop.panels.widgets import Figures, column, row, tip
 from reconfig_desktop.selection import Element, Selection
 
 
-class Inputs(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.count = label(role="muted", wrap=True)
-        self.pick = _button(
-            tr("Pick buses"), tr("While this is down, a click on the diagram adds or drops a bus.")
-        )
-        self.pick.setCheckable(True)
-        self.clear = _button(tr("Any bus"), tr("Forget the candidates that were picked."))
-        self.scenarios = _button(
-            tr("Compare five scenarios"),
-            tr(
-                "As given; reconfigured; then with units at unity power factor; both at once; "
-                "and both at once with reactive power."
-            ),
-        )
-        self.by_units = _button(
-            tr("Saving by number of units"), tr("Solve for each number of units up to yours.")
-        )
-        self.setLayout(
-            column(
-                label(tr("Candidate buses"), "strong"), self.count, row(self.pick, self.clear),
-                label(tr("Comparisons"), "strong"), self.scenarios, self.by_units, spacing=4,
-            )
-        )  # fmt: skip
-
-    def show_candidates(self, count: int) -> None:
-        self.count.setText(
-            tr("Picked: {count}.", count=count) if count else tr("A unit may go on any bus.")
-        )
-        self.clear.setEnabled(count > 0)
-
-
-class Results(QWidget):
-    """A list of solutions over the details of the chosen one."""
-
+class ResultsPanel(QWidget):
     def __init__(self, selection: Selection, hint: str) -> None:
         super().__init__()
         self.figures = Figures()
@@ -60,8 +25,9 @@ class Results(QWidget):
         self.tabs.addTab(self.levels, tr("Levels"))
         self.tabs.addTab(self.switches, tr("Switches"))
         self.tabs.addTab(self.violations, tr("Broken limits"))
-        self.add = _button(
-            "", tr("They become generators of the open network, which restoration then uses.")
+        self.add = QPushButton()
+        self.add.setToolTip(
+            tip(tr("They become generators of the open network, which restoration then uses."))
         )
         self.switched = QCheckBox(tr("With its topology"))
         self.switched.setChecked(True)
@@ -77,7 +43,7 @@ class Results(QWidget):
         self.choices.select_rows([chosen])
 
     def show_placement(self, result: GenerationResult, placement: Placement) -> None:
-        percent, topology = report.saving_percent(result, placement), placement.topology
+        percent, topology = reports.saving_percent(result, placement), placement.topology
         saving = (
             [] if percent is None else [(tr("Saving"), tr("{share}%", share=number(percent, 1)))]
         )
@@ -93,18 +59,17 @@ class Results(QWidget):
         )
         levels = len(placement.planning.level_names)
         self.dispatch.set_sheet(
-            report.dispatch_sheet(placement),
+            reports.dispatch_sheet(placement),
             lambda at: [Element("bus", placement.units[at // levels].bus)],
             tr("No unit is placed or dispatched."),
         )
-        self.levels.set_sheet(report.levels_sheet(placement))
-        self.switches.set_sheet(report.switching_sheet(placement), "branch", tr("No switch moves."))
-        broken = [
-            Element("branch" if found.kind == "max_a" else "bus", found.element)
-            for _, found in placement.violations
-        ]
+        self.levels.set_sheet(reports.levels_sheet(placement))
+        self.switches.set_sheet(
+            reports.switching_sheet(placement), "branch", tr("No switch moves.")
+        )
+        broken = [Element.violating(found.kind, found.element) for _, found in placement.violations]
         self.violations.set_sheet(
-            report.violations_sheet(placement),
+            reports.violations_sheet(placement),
             lambda at: [broken[at]],
             tr("No limit is broken at any level."),
         )
@@ -127,9 +92,3 @@ class Results(QWidget):
     def offer_add(self, offered: bool) -> None:
         self.add.setEnabled(offered)
         self.switched.setEnabled(offered)
-
-
-def _button(text: str, meaning: str) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(tip(meaning))
-    return button
