@@ -28,7 +28,7 @@ from core.restoration.workspace import Workspace
 
 #: The work without a gain after which the cheapest plan rests, and each aim's share of it.
 PATIENCE = 20_000_000
-SHARES = {CHEAPEST: 1.0, NO_SHEDDING: 0.2, LEAST_UNSERVED_COST: 0.06, LEAST_UNSERVED_KVA: 0.06}
+SHARES = {CHEAPEST: 1.0, NO_SHEDDING: 0.2, LEAST_UNSERVED_COST: 0.08, LEAST_UNSERVED_KVA: 0.08}
 #: An aim gets this many times its patience in all, and this share of it once only operations count.
 MOST_PATIENCES, TRIMMING = 2.0, 0.1
 #: Fresh starts that must agree on the cheapest plan, and on another.
@@ -38,7 +38,7 @@ LEAST_SPENT = 0.08
 #: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
 WORK_PER_CALL, LONG_WALKS_AFTER = 300_000, 6_000_000
-_KEYS = ("cost", "cost", "unserved", "unserved_kva")  # by ranking
+_FIRST_KEYS = {LEAST_UNSERVED_COST: "unserved", LEAST_UNSERVED_KVA: "unserved_kva"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,6 +183,8 @@ class Annealing:
             self._hold_cost(before, unit, first)
         length = min(0.3 + aim.spent / LONG_WALKS_AFTER, 1.2)
         schedule = self._schedule(aim, unit, rate, length / 2 if trim else length)
+        if aim.ranking in _FIRST_KEYS:
+            schedule[_FIRST_KEYS[aim.ranking]] = before["first"] + self.epsilon
         work_before = run["work"]
         yield from self._walk(aim, ISOLATED if fresh else self.work.best(aim.ranking), schedule)
 
@@ -193,7 +195,7 @@ class Annealing:
             aim.idle, aim.agreements = 0.0, 0
         elif any(after[key] < before[key] - self.epsilon for key in ("second", "operations")):
             aim.idle, aim.agreements = min(aim.idle, aim.patience / 2 * (not at_floor)), 0
-        elif at_floor or (fresh and schedule[_KEYS[aim.ranking]] <= after["first"] + self.epsilon):
+        elif at_floor or (fresh and schedule["cost"][0] <= after["cost"] + self.epsilon):
             aim.agreements += 1
 
     def _set_goal(self, aim: Aim, per_operation: float | None) -> tuple[float, float]:
@@ -204,7 +206,10 @@ class Annealing:
         total = kva if by_kva else value
         unit, rate = total / aim.focus.zones, total / kva * BASE_KVA
         run["per_unserved"], run["per_kva"] = not by_kva, by_kva
-        run["per_shed"] = 1.0 if by_cost else self._between(0.003, 0.2) * total / (value or kva)
+        discount = 1.0 if by_cost else self._between(0.01, 0.4)
+        run["per_shed"] = discount * total / (value or kva)
+        if self.can_shed and self.rng.random() < 0.6:  # Cool enough to tell sheddings apart.
+            unit, rate = unit * discount, rate * discount**0.5
         run["per_operation"] = unit * (per_operation or self._between(0.0004, 0.03))
         run["per_operation"] += self.options.switch_cost * by_cost
         run["per_unit"], run["operation_need"] = 0.005 * unit, unit / rate

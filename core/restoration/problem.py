@@ -41,7 +41,7 @@ class CostOptions(SwitchingOptions):
     method: str = option(
         "annealing", mark("Search method"),
         mark("Annealed walks, or the published BVNS with its genetic algorithm for shedding."),
-        choices=("annealing", "bvns"), advanced=True,
+        choices={"annealing": mark("Annealing"), "bvns": mark("BVNS")}, advanced=True,
     )  # fmt: skip
     effort: float = option(
         1.0, mark("Search effort"), mark("Multiplies how long the search goes on without a gain."),

@@ -69,7 +69,7 @@ def feeder_records(
     source["bus"], source["v"] = table.bus[live], table.v_pu[live]
     source["cap"] = conditions.limits.source_kva[live] / BASE_KVA
     bus["source"][source["bus"]] = np.arange(len(source))
-    rows = []
+    rows: list[tuple[int, int, int, int, float]] = []
     for index, (root, v_pu) in enumerate(zip(source["bus"], source["v"], strict=True)):
         source["first_feeder"][index] = len(rows)
         for link in range(grid.first_link[root], grid.first_link[root + 1]):

@@ -85,7 +85,7 @@ def shake(s: Space, store: Store, ga: Genetic, prunes: int, pao_share: float) ->
 
 @kernel
 def try_neighbours(s: Space, store: Store, ga: Genetic, link: int, fitness: float) -> float:
-    """Apply PAO at one switch of an affected section. Keep the result in `SPARE` if it is fitter."""
+    """Apply PAO at one switch of an affected section, and keep it in `SPARE` if it is fitter."""
     make_room(s)
     branch, near, far = s.grid.link_branch[link], near_bus(s, link), s.grid.link_bus[link]
     at = s.forest.position[far]

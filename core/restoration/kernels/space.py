@@ -30,7 +30,7 @@ BUS = _record(
 )
 BRANCH = _record(
     f8="cap",
-    i8="feeder tabu",  # the feeder that it heads, if it leaves a source; held still until step `tabu`
+    i8="feeder tabu",  # the feeder that it heads, if any; it is held until step `tabu`
     b1="closed start movable manual plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
@@ -65,12 +65,12 @@ RUN = _record(
     u8="random",
     b1="may_shed may_dispatch",
 )
-#: One record: how a walk proceeds, and the least of each tally that it has met in a valid state.
+#: One record: how a walk proceeds, and how well it has done.
 SCHEDULE = _record(
     f8=(
         "hot cooling first_penalty least_penalty rise fall "  # within an episode
         "tolerance tolerance_cooling "  # the temperature between episodes
-        "cost unserved unserved_kva"
+        "unserved unserved_kva cost"  # the least cost met while no more than this was unserved
     ),
     i8="episodes moves",
 )
@@ -113,7 +113,7 @@ class Store(NamedTuple):
 def uniform(run: Any) -> float:
     """A random number in (0, 1), from Knuth's 64-bit linear congruential generator."""
     run.random = run.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return (np.int64(run.random >> np.uint64(12)) + 0.5) * 2.0**-52  # type: ignore[return-value]
+    return (np.int64(run.random >> np.uint64(12)) + 0.5) * 2.0**-52
 
 
 @inner

@@ -105,8 +105,8 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
         if moved and valid and is_new and goal(run) < record:
             record = goal(run)
             save(s, store, SPARE)
-            plan.cost, plan.unserved = min(plan.cost, cost(run)), min(plan.unserved, run.unserved)
-            plan.unserved_kva = min(plan.unserved_kva, run.unserved_kva)
+            if run.unserved <= plan.unserved and run.unserved_kva <= plan.unserved_kva:
+                plan.cost = min(plan.cost, cost(run))
         run.penalty = max(run.penalty * (plan.fall if valid else plan.rise), plan.least_penalty)
         temperature *= plan.cooling
     return record
@@ -114,7 +114,7 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
 
 @kernel
 def walk(s: Space, store: Store, schedule: Records, work: int) -> None:
-    """Run the schedule's episodes until about `work` buses have been solved; call again for more."""
+    """Run the schedule's episodes until about `work` buses are solved; call again for more."""
     run, plan = s.run[0], schedule[0]
     last_work, row = run.work + work, SPARE
     while plan.episodes > 0 and run.work < last_work:
