@@ -1,0 +1,156 @@
+"""Make the manual's pictures by clicking through the real window, with no display.
+
+    .venv/bin/python scripts/screenshots.py [FOLDER]      into docs/images by default
+
+Settings go to a temporary folder, so the user's own are neither read nor changed.
+"""
+
+import gc
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from reconfig_desktop.printing.preview import OrderPreview
+from reconfig_desktop.selection import Element, Kind
+from reconfig_desktop.studies.study import Study
+from reconfig_desktop.theme import themes
+from reconfig_desktop.window import MainWindow
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+WINDOW_PX = (1440, 860)
+START_PX = (1440, 640)
+PREVIEW_PX = (860, 1200)
+PATIENCE_S = 600  # A first run compiles the kernels.
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Tour:
+    """What a user does with the mouse."""
+
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self.window, self.folder = window, folder
+
+    def open(self, sample: str, study: str) -> Study:
+        window = self.window
+        if window.shows_network:
+            window.commands.actions["start"].trigger()
+        self.press(next(card for card in window.start.cards if card.sample.name == sample))
+        tab = window.tabs.tabRect(list(window.bench.kinds).index(study))
+        QTest.mouseClick(window.tabs, LEFT, pos=tab.center())
+        self.settle()
+        return window.bench.studies[study]
+
+    def run(self) -> None:
+        self.press(self.window.commands.run_button)
+        study = self.window.bench.current
+        if study is None or study.result is None:
+            sys.exit("A study gave no result.")
+
+    def press(self, button: QWidget) -> None:
+        QTest.mouseClick(button, LEFT)
+        self.settle()
+
+    def click(self, kind: Kind, name: str) -> None:
+        canvas = self.window.workspace.canvas
+        QTest.mouseClick(canvas, LEFT, pos=canvas.position_of(Element(kind, name)).toPoint())
+        self.settle()
+
+    def settle(self, at_least_s: float = 0.1) -> None:
+        began = time.monotonic()
+        while self.window.workspace.worker.busy() or time.monotonic() < began + at_least_s:
+            if time.monotonic() > began + PATIENCE_S:
+                sys.exit("The window is still busy.")
+            QApplication.processEvents()
+            time.sleep(0.01)  # Unlike QTest.qWait, this lets the worker's Python run.
+
+    def shoot(self, name: str, widget: QWidget | None = None) -> None:
+        self.settle(0.5)
+        path = self.folder / f"{name}.png"
+        if not with_palette((widget or self.window).grab().toImage()).save(str(path), quality=0):
+            sys.exit(f"Cannot write {path}.")
+        print(f"{path} ({path.stat().st_size // 1000} kB)")
+
+
+def with_palette(image: QImage) -> QImage:
+    """256 colours, for a smaller file: each next one is the worst matched, by area and distance."""
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
+    channels = colours.view(np.uint8).reshape(-1, 4).astype(float)
+    error, palette = np.full(len(colours), 4.0 * 255**2), []
+    while len(palette) < 256 and error.any():
+        worst = np.argmax(error * counts)
+        palette.append(int(colours[worst]))
+        error = np.minimum(error, ((channels - channels[worst]) ** 2).sum(axis=1))
+    return image.convertToFormat(QImage.Format.Format_Indexed8, palette)
+
+
+def operate(tour: Tour) -> None:
+    tour.window.resize(*START_PX)
+    tour.settle(1.5)  # The thumbnails come one by one.
+    tour.shoot("start")
+    tour.window.resize(*WINDOW_PX)
+    tour.open("sweden-533-demo", "restoration")
+    tour.run()
+    tour.shoot("restoration")
+
+    study = tour.open("sections-53", "restoration")
+    tour.shoot("fault")
+    tour.run()
+    tour.shoot("plans")
+    tour.window.commands.actions["print"].trigger()
+    preview = tour.window.findChild(OrderPreview)
+    preview.resize(*PREVIEW_PX)
+    tour.shoot("order", preview.findChild(QPrintPreviewWidget))
+    preview.reject()
+    for _ in range(9):
+        tour.press(study.panel.order.tick)
+    themes().use("dark")
+    tour.shoot("dark")
+    themes().use("light")
+
+
+def plan(tour: Tour) -> None:
+    for sample, study in (
+        ("sections-53", "screening"),
+        ("brazil-136-daily", "reconfiguration"),
+        ("baran-wu-33", "generation"),
+    ):
+        tour.open(sample, study)
+        tour.run()
+        tour.shoot(study)
+    tour.open("civanlar-16", "editor")
+    tour.click("bus", "9")
+    tour.shoot("editor")
+
+
+def main(folder: Path) -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    folder.mkdir(parents=True, exist_ok=True)
+    gc.disable()  # As in the application: Qt objects must not be freed on the worker's thread.
+    with tempfile.TemporaryDirectory() as settings:
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+        app = QApplication(["reconfig"])
+        app.setOrganizationName("reconfig")
+        themes().use("light")
+        window = MainWindow()
+        window.opener.guard = lambda proceed: proceed()  # Nothing here is worth saving.
+        window.show()
+        try:
+            operate(Tour(window, folder))
+            plan(Tour(window, folder))
+        finally:
+            window.workspace.worker.close(patience_s=PATIENCE_S)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else IMAGES)
