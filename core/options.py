@@ -55,8 +55,9 @@ class Option:
         if self.choices and value not in self.choices:
             raise self._error(value)
         if self.kind in (int, float):
+            is_number = isinstance(value, numbers.Integral if self.kind is int else numbers.Real)
             valid = (
-                isinstance(value, numbers.Integral if self.kind is int else numbers.Real)
+                is_number
                 and abs(value) < 1e18
                 and (-math.inf if self.low is None else self.low) <= value
                 and not (self.high is not None and self.high < value)
@@ -81,8 +82,6 @@ class Option:
 
 def option(default: Any, label: str, help: str, **details: Any) -> Any:
     """Declare a field; `details` are `Option`'s unit, low, high, choices and advanced."""
-    if isinstance(values := details.get("choices"), tuple):
-        details["choices"] = dict(zip(values, values, strict=True))
     return field(default=default, metadata={"label": label, "help": help, **details})
 
 

@@ -204,14 +204,16 @@ class Commands(QObject):
         history = window.workspace.document.history
         add("edit", "undo", tr("&Undo"), history.undo, Key.Undo, False)
         add("edit", "redo", tr("&Redo"), history.redo, "", False).setShortcuts(
-            ["Ctrl+Y", "Ctrl+Shift+Z"]
+            [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
         )
         history.indexChanged.connect(self._name_history)
         self.menus["edit"].addSeparator()
         add("edit", "copy", tr("&Copy"), self._copy, Key.Copy)
         add("edit", "paste", tr("&Paste"), self._paste, Key.Paste)
         add("edit", "find", tr("&Find bus or branch"), self._bench.diagram.start_search, Key.Find)
-        add("study", "run", tr("Run"), self._run, "F5").setShortcuts(["F5", "Ctrl+R"])
+        add("study", "run", tr("Run"), self._run, "F5").setShortcuts(
+            [QKeySequence("F5"), QKeySequence("Ctrl+R")]
+        )
         add("study", "cancel", tr("Cancel"), window.cancel, "Esc", False)
         self.menus["study"].addSeparator()
         for count, (name, kind) in enumerate(self._bench.kinds.items(), 1):

@@ -116,7 +116,7 @@ class Layout:
 def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
     """The network's own coordinates if most buses have them, or else a one-line diagram."""
     xy = np.column_stack((network.buses.x, network.buses.y))
-    known = np.isfinite(xy).all(axis=1)
+    known = np.isfinite(network.buses.x) & np.isfinite(network.buses.y)
     if not len(xy):
         return Layout(network, xy, False)
     forest = spanning_forest(network)

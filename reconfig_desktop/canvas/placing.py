@@ -54,7 +54,7 @@ def layout_at(network: Network, positions: Positions, schematic: bool, step: flo
 
 
 def _place_the_rest(network: Network, xy: Floats, step: float) -> None:
-    forest, missing = spanning_forest(network), np.isnan(xy).any(axis=1)
+    forest, missing = spanning_forest(network), np.isnan(xy[:, 0]) | np.isnan(xy[:, 1])
     corner = xy[~missing].min(axis=0)
     for count, bus in enumerate(forest.order[missing[forest.order]].tolist()):
         if (above := forest.parent[bus]) >= 0:

@@ -44,7 +44,7 @@ def prompt(
     box = QMessageBox(QMessageBox.Icon.Question, "Reconfig", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.RichText)
     box.setText(f"<p><b>{escape(text)}</b></p><p>{escape(details)}</p>")
-    actions = {}
+    actions: dict[str, Callable[[], object]] = {}
     for (title, action), role in zip(
         choices.items(), (Role.AcceptRole, Role.DestructiveRole), strict=False
     ):

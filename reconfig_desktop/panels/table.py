@@ -100,7 +100,8 @@ class SheetTable(QTableView):
         self.set_sheet(EMPTY)
 
     def selected_rows(self) -> list[int]:
-        spans = sorted((span.top(), span.bottom()) for span in self.selectionModel().selection())
+        chosen = self.selectionModel().selection()
+        spans = sorted((span.top(), span.bottom()) for span in map(chosen.at, range(chosen.size())))
         order = self.sheet_model.order
         return list(dict.fromkeys(row for top, end in spans for row in order[top : end + 1]))
 

@@ -109,7 +109,7 @@ def unsupplied(topology: Topology) -> list[Finding]:
 def broken_limits(network: Network, violations: Sequence[Violation]) -> list[Finding]:
     found = []
     for violation in violations[:MOST_OF_A_KIND]:
-        element = Element("branch" if violation.kind == "max_a" else "bus", violation.element)
+        element = Element.violating(violation.kind, violation.element)
         table, column = ("buses", "id") if element.kind == "bus" else ("branches", "max_a")
         found.append(Finding(str(violation), table, element.row(network), column))
     return found
