@@ -1,5 +1,6 @@
 """File menu commands that write a network rather than a study."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from core.formats.save import save_tables, save_template
 from core.formats.tables.vocabulary import table_named
 from core.text import mark, tr
 from reconfig_desktop.files.dialogs import prompt
+from reconfig_desktop.waiting import wait_for
 
 if TYPE_CHECKING:
     from reconfig_desktop.window import MainWindow
@@ -54,4 +56,4 @@ def _write_folder(window: "MainWindow", folder: Path) -> None:
 
 def _write(window: "MainWindow", path: Path) -> None:
     tables = window.workspace.document.tables
-    window.exporter.write(path, lambda path: save_tables(tables, path))
+    window.exporter.write(path, lambda path: wait_for(partial(save_tables, tables, path)))

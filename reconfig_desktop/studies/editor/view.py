@@ -1,6 +1,7 @@
 """The network editor, which the window shows as one more tab."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -31,6 +32,7 @@ from reconfig_desktop.studies.editor.pen import Pen
 from reconfig_desktop.studies.editor.side_panel import SidePanel
 from reconfig_desktop.studies.editor.tables_panel import TablesPanel
 from reconfig_desktop.studies.study import Study
+from reconfig_desktop.waiting import wait_for
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
 
@@ -154,7 +156,7 @@ class Editor(Study):
         return True
 
     def export(self, path: Path) -> None:
-        save_tables(self.document.tables, path)
+        wait_for(partial(save_tables, self.document.tables, path))
 
     def save_state(self) -> dict[str, Any]:
         return {}
