@@ -121,10 +121,13 @@ def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     app = QApplication([])
     themes().use("light")
+    smaller_s = None
     for buses in arguments.buses:
         network = city_network(buses)
-        layout_s = seconds(partial(lay_out, network, use_coordinates=False))
-        print(f"{buses:,} buses: one-line layout in {1000 * layout_s:.0f} ms")
+        layout_s = seconds(partial(lay_out, network, use_coordinates=False), 7)
+        growth = f", {layout_s / smaller_s:.1f} times the size before" if smaller_s else ""
+        print(f"{buses:,} buses: one-line layout in {1000 * layout_s:.0f} ms{growth}")
+        smaller_s = layout_s
         for name, layout in (("one-line", lay_out(network, False)), ("map", lay_out(network))):
             rates, peer = canvas_frames(layout), item_frames(layout)
             print(
