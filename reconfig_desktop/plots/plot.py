@@ -28,6 +28,11 @@ class Axis(pg.AxisItem):
 
     names: Callable[[int], str] | None = None
 
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """Each level of ticks gets the finest spacing, and so the same number of decimals."""
+        levels = super().tickValues(low, high, size)
+        return [(levels[-1][0], values) for _, values in levels]
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self.names:
             return [self.names(round(v)) if abs(v - round(v)) < 1e-6 else "" for v in values]
@@ -60,7 +65,7 @@ class Plot(QFrame):
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.item = self.view.getPlotItem()
-        self.item.setContentsMargins(0, 4, 10, 0)
+        self.item.setContentsMargins(0, 4, 16, 0)  # Room for the last number on the x axis.
         self.item.showGrid(x=False, y=True, alpha=0.14)
         self.view.scene().sigMouseClicked.connect(self._clicked)
         self._legend = _Legend(self._keys)
