@@ -12,10 +12,11 @@ from core.generation.problem import GenerationProblem, make_problem
 from core.generation.result import SCENARIOS, GenerationResult, Placement, Scenario, verify
 from core.generation.study import without_units
 from core.network.model import Network
+from core.reconfiguration.saved import saved_topology
 from core.text import tr
 
 
-def from_json(
+def from_saved(
     network: Network, options: GenerationOptions, data: Mapping[str, Any]
 ) -> GenerationResult:
     problem = make_problem(network, options)
@@ -41,8 +42,9 @@ def from_json(
 
 def _placement(problem: GenerationProblem, solution: Mapping[str, Any]) -> Placement:
     network, units = problem.network, solution["units"]
-    closed = np.ones(len(network.branches), bool)
-    closed[[network.branches.index[name] for name in solution["open_branches"]]] = False
+    closed = problem.planning.normal  # Scenario I, which alone may hold loops.
+    if solution["open_branches"] != network.branches.ids(~closed):
+        closed = saved_topology(problem.planning, solution["open_branches"])
     names = [unit["generator"] for unit in units if unit["generator"] is not None]
     existing = np.array([network.generators.index[name] for name in names], np.int64)
     site = np.array([network.buses.index[unit["bus"]] for unit in units], np.int64)

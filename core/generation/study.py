@@ -94,7 +94,7 @@ def _placements(problem: GenerationProblem, points: Sequence[Point]) -> list[Pla
     return found
 
 
-class _Stopper(Monitor):
+class _Muted(Monitor):
     """Passes on a cancellation, but keeps another study's progress from the user."""
 
     def __init__(self, outer: Monitor) -> None:
@@ -146,8 +146,7 @@ class _Run:
         chosen = replace(chosen, time_limit=limit and limit / 4)
         closed = self.starts[0][0]
         with suppress(FlowError):  # Units may yet make the flow converge.
-            network, stopper = self.problem.network, _Stopper(self.monitor)
-            result = reconfigure(network, chosen, stopper)
+            result = reconfigure(self.problem.network, chosen, _Muted(self.monitor))
             closed, self.earlier_s = result.best.closed, result.seconds
         self.clock = Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
         return closed

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.network.model import Network
+from core.network.model import Flags, Network
 from core.network.topology import trace
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import ReconfigurationProblem, make_problem
@@ -49,6 +49,11 @@ def from_saved(
 
 
 def _solution(problem: ReconfigurationProblem, open_branches: list[str]) -> Solution:
+    return evaluate(problem, saved_topology(problem, open_branches))
+
+
+def saved_topology(problem: ReconfigurationProblem, open_branches: list[str]) -> Flags:
+    """The closed branches. Raises `KeyError` or `ValueError` if the problem does not allow them."""
     network = problem.network
     closed = np.ones(len(network.branches), bool)
     closed[[network.branches.index[name] for name in open_branches]] = False
@@ -56,4 +61,4 @@ def _solution(problem: ReconfigurationProblem, open_branches: list[str]) -> Solu
     stuck = (closed != problem.normal) & ~problem.movable
     if stuck.any() or len(topology.loop_branches) or (topology.supplied != problem.live).any():
         raise ValueError
-    return evaluate(problem, closed)
+    return closed

@@ -72,6 +72,12 @@ def test_scenarios_side_by_side_exported_and_saved(operator, study, qtbot, tmp_p
     study.load_state(state)
     operator.wait()
     assert study.placement.cost == pytest.approx(cost) and len(study.result.scenarios) == 5
+    opened = state["result"]["solutions"][0]["open_branches"]
+    opened.append("1")  # It would leave every load dark, and so lose nothing.
+    study.load_state(state)
+    operator.wait()
+    assert study.result is None and "does not fit" in study.banner.text
+    opened.pop()
     state["result"]["solutions"][0]["units"][0]["bus"] = "gone"
     study.load_state(state)
     operator.wait()

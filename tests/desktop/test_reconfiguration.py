@@ -54,10 +54,10 @@ def test_levels_and_sides_change_what_is_drawn(operator):
     operator.press(study.shown.side.buttons["before"])
     assert (study.scene().shown_state.closed == study.network.branches.closed).all()
 
-    study.savings.picked.emit(1)
+    study.tradeoff.picked.emit(1)
     operator.wait()
     assert study.solution.operations == 2
-    assert study.savings.broken == [0, 1, 2]
+    assert study.tradeoff.broken == [0, 1, 2]
     assert "breaks a limit" in study.banner.text
 
 

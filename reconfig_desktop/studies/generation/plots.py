@@ -76,7 +76,7 @@ class DispatchPlot(Plot):
 
 class SavingPlot(Plot):
     #: The user clicked this point.
-    chosen = Signal(int)
+    picked = Signal(int)
 
     def __init__(self, hint: str) -> None:
         super().__init__(tr("Saving"), "", tr("Saving (%)"), hint)
@@ -133,7 +133,7 @@ class SavingPlot(Plot):
     def clicked(self, at: QPointF) -> None:
         place = round(self.item.vb.mapSceneToView(at).x())
         if 0 <= place < len(self.names):
-            self.chosen.emit(place)
+            self.picked.emit(place)
 
 
 def _name_at(names: Sequence[str], place: int) -> str:

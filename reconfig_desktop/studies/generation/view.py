@@ -73,7 +73,7 @@ class GenerationStudy(Study):
         self.results.levels.row_chosen.connect(self.level.setCurrentIndex)
         self.results.tabs.currentChanged.connect(self.scene_changed)
         self.results.add.clicked.connect(self.add_units)
-        self.saving.chosen.connect(self.choose)
+        self.saving.picked.connect(self.choose)
         self.level.currentIndexChanged.connect(self._show_level)
 
     @staticmethod
@@ -282,7 +282,7 @@ class GenerationStudy(Study):
         return state
 
     def load_state(self, state: Mapping[str, Any]) -> None:
-        from core.generation.saved import from_json
+        from core.generation.saved import from_saved
 
         super().load_state(state)
         self.level.setCurrentText(str(state.get("level", "")))
@@ -291,7 +291,7 @@ class GenerationStudy(Study):
             self._compare, at = options.compare, state.get("row")
             self.discard()
             self._chosen = at if isinstance(at, int) and at >= 0 else None
-            self.start(lambda monitor: from_json(network, options, saved))
+            self.start(lambda monitor: from_saved(network, options, saved))
 
 
 STUDY = GenerationStudy

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
@@ -17,12 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.network.build import check_tables
-from core.network.model import Floats, Levels, Network
+from core.network.model import Levels, Network
 from core.network.schema import LOAD_CLASSES, SCHEMA, Cell, Table
 from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.panels.widgets import Banner, column, label, row
-from reconfig_desktop.plots.plot import Plot
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.studies.reconfiguration.plots import LevelsPlot
 
 HEADINGS = {
     "name": mark("Name"),
@@ -33,25 +31,6 @@ HEADINGS = {
     "commercial": mark("Commercial (×)"),
     "industrial": mark("Industrial (×)"),
 }
-
-
-class LevelsPlot(Plot):
-    """A step for each level, as wide as its hours."""
-
-    def __init__(self, title: str, y_label: str) -> None:
-        super().__init__(title, tr("Time (h)"), y_label, tr("Correct the table to see its curves."))
-        self.hours = np.empty(0)
-        self.curves: dict[str, Floats] = {}
-
-    def set_curves(self, hours: Floats, curves: dict[str, Floats]) -> None:
-        self.hours, self.curves = hours, curves
-        self.redraw()
-
-    def draw(self, theme: Theme) -> None:
-        edges = np.repeat(np.r_[0, np.cumsum(self.hours)], 2)[1:-1]
-        for index, (name, values) in enumerate(self.curves.items()):
-            self.line(edges, np.repeat(values, 2), theme.series[index], name, dashes=index)
-        self.item.setYRange(0, max(values.max() for values in self.curves.values()) or 1)
 
 
 class _Table(QTableWidget):

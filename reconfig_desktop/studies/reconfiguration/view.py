@@ -29,8 +29,8 @@ from reconfig_desktop.plots.voltage import VoltagePlot
 from reconfig_desktop.printing.export import export_order
 from reconfig_desktop.studies.reconfiguration.level_bars import ShownLevel, StudiedLevels
 from reconfig_desktop.studies.reconfiguration.levels_editor import LevelsDialog
+from reconfig_desktop.studies.reconfiguration.plots import TradeoffPlot
 from reconfig_desktop.studies.reconfiguration.results import ResultsPanel, rows_of
-from reconfig_desktop.studies.reconfiguration.savings import SavingsPlot
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.worker import Job
 from reconfig_desktop.workspace import Workspace
@@ -76,10 +76,10 @@ class ReconfigurationStudy(Study):
         self.panel.adopt_button.clicked.connect(self._adopt)
         self.panel.order_button.clicked.connect(self._write_order)
         self.voltages = VoltagePlot(self.selection, tr("Before and after, at the level shown."))
-        self.savings = SavingsPlot()
-        self.savings.picked.connect(self._choose_point)
+        self.tradeoff = TradeoffPlot()
+        self.tradeoff.picked.connect(self._choose_point)
         self.convergence = ConvergencePlot(tr("The best cost as the search goes."))
-        self.plots = [self.voltages, self.savings, self.convergence]
+        self.plots = [self.voltages, self.tradeoff, self.convergence]
 
     @staticmethod
     def warm_up() -> None:
@@ -114,7 +114,7 @@ class ReconfigurationStudy(Study):
     def show_result(self, result: ReconfigurationResult) -> None:
         self.panel.show_result(result)
         self.convergence.set_history(result.history, result.bounds, result.seconds)
-        self.savings.set_result(result)
+        self.tradeoff.set_result(result)
         self.solution = None
         weakest = int(np.argmin(result.best.level_v_min_pu))
         self.shown.set_levels(result.problem.level_names, weakest)
@@ -141,7 +141,7 @@ class ReconfigurationStudy(Study):
         self.solution, self.order = solution, None
         self.workspace.worker.drop(self.panel)
         self.panel.show_solution(result, solution)
-        self.savings.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
+        self.tradeoff.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
         self._say(result, solution)
         self.shown.side.set_value("after")
         self.shown.show()

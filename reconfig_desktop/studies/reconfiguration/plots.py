@@ -1,17 +1,20 @@
-"""The saving against the number of operations."""
+"""The reconfiguration study's own plots: saving by operations, and the demand levels."""
 
 from collections.abc import Sequence
 
+import numpy as np
 import pyqtgraph as pg
 
+from core.network.model import Floats
 from core.reconfiguration.result import ReconfigurationResult
 from core.reports.reconfiguration import saving_pct
 from core.text import number, tr
+from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.theme import Theme
 
 
-class SavingsPlot(ScatterPlot):
+class TradeoffPlot(ScatterPlot):
     """A point for each of the result's `tradeoff`; one that breaks a limit is crossed out."""
 
     def __init__(self) -> None:
@@ -33,3 +36,22 @@ class SavingsPlot(ScatterPlot):
             self.item.addItem(
                 pg.ScatterPlotItem(x, y, symbol="x", size=13, pen=None, brush=theme.danger)
             )
+
+
+class LevelsPlot(Plot):
+    """A step for each level, as wide as its hours."""
+
+    def __init__(self, title: str, y_label: str) -> None:
+        super().__init__(title, tr("Time (h)"), y_label, tr("Correct the table to see its curves."))
+        self.hours = np.empty(0)
+        self.curves: dict[str, Floats] = {}
+
+    def set_curves(self, hours: Floats, curves: dict[str, Floats]) -> None:
+        self.hours, self.curves = hours, curves
+        self.redraw()
+
+    def draw(self, theme: Theme) -> None:
+        edges = np.repeat(np.r_[0, np.cumsum(self.hours)], 2)[1:-1]
+        for index, (name, values) in enumerate(self.curves.items()):
+            self.line(edges, np.repeat(values, 2), theme.series[index], name, dashes=index)
+        self.item.setYRange(0, max(values.max() for values in self.curves.values()) or 1)
