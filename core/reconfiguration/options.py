@@ -72,7 +72,7 @@ class ReconfigurationOptions(PlanningOptions):
     )  # fmt: skip
     seeded_share: float = option(
         0.3, mark("Seeded share"),
-        mark("Share of the first generation built by Prim's and Kruskal's algorithms."),
+        mark("Share of the first generation built by Prim's algorithm."),
         low=0, high=1, advanced=True,
     )  # fmt: skip
     tournament: int = option(
