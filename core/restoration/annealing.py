@@ -191,11 +191,13 @@ class Annealing:
         after, spent = self._best(aim.ranking), run["work"] - work_before
         aim.spent += spent
         aim.idle += spent
+        only_isolates = after["operations"] == after["units"] == 0  # A fresh walk starts there.
+        as_good = only_isolates or schedule["cost"][0] <= after["cost"] + self.epsilon
         if after["first"] < before["first"] - self.epsilon:
             aim.idle, aim.agreements = 0.0, 0
         elif any(after[key] < before[key] - self.epsilon for key in ("second", "operations")):
             aim.idle, aim.agreements = min(aim.idle, aim.patience / 2 * (not at_floor)), 0
-        elif at_floor or (fresh and schedule["cost"][0] <= after["cost"] + self.epsilon):
+        elif at_floor or (fresh and as_good):
             aim.agreements += 1
 
     def _set_goal(self, aim: Aim, per_operation: float | None) -> tuple[float, float]:
