@@ -73,6 +73,9 @@ class Annealing:
         self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
         worth = np.bincount(work.part, s.bus["value"] * self.wanted)
+        islands = work.part[s.unit["bus"][s.unit["feeder"] >= 0]]  # These may need no closing.
+        self.island_may_pay = len(islands) > 0 and options.switch_cost > 0
+        worth[islands] *= not self.island_may_pay
         self.least_unserved = s.bus["value"][~self.wanted].sum()
         self.least_cost = self.least_unserved + np.minimum(worth, options.switch_cost).sum()
         self.least_operations = int((worth > options.switch_cost).sum())
@@ -146,6 +149,8 @@ class Annealing:
             and store.entry["cost"][row] <= self.least_cost + self.epsilon
         ):
             return True
+        if self.island_may_pay:
+            return False
         dark = store.dark[row] & aim.focus.buses
         return not self.work.space.bus["kva"][dark].any() and not store.entry["shed_count"][row]
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from core.errors import NoSafeSequenceError
@@ -99,6 +99,7 @@ def test_the_listed_plans_are_the_best_there_are(seed):
 
 
 @settings(max_examples=40)
+@example(1146)  # An island costs less than closing the tie.
 @given(st.integers(0, 10**6))
 def test_islands_give_the_enumerated_optimum(seed):
     check_islands(*random_case(seed, generators=2, grid_forming=True))
