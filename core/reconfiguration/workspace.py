@@ -13,7 +13,6 @@ from core.reconfiguration.descent import (
     best_choice,
     descend,
     is_stressed,
-    slide,
 )
 from core.reconfiguration.feeders import PENALTY, make_feeders, solve
 from core.reconfiguration.problem import ReconfigurationProblem
@@ -114,12 +113,6 @@ class Workspace:
         change, stressed = np.zeros(len(ties)), np.zeros(len(ties), bool)
         _survey(self.search, ties, change, stressed)
         return ties[np.lexsort((change, ~stressed))]
-
-    def slide(self) -> None:
-        """Descend on the estimate alone. It may end beyond a limit."""
-        self.queue(AWAKE, self.ties)
-        slide(self.search, False)
-        solve(self.tree, self.feeders, True)
 
     def descend(self, clock: Clock, ties: Ints | None = None, thorough: bool = False) -> None:
         """Descend by AC flow, starting from these ties (default: all) in their order."""
