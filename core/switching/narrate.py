@@ -11,7 +11,7 @@ from core.switching.board import Board, Position
 from core.switching.conditions import Conditions
 from core.switching.order import Order, Stage, Step
 from core.switching.outage import interrupted_customers, outage, warnings_for
-from core.text import number, tr
+from core.text import listing, number, tr
 
 
 def write_order(board: Board, last: Position, return_steps: tuple[Step, ...]) -> Order:
@@ -167,6 +167,7 @@ class _Writer:
             notes.append(tr("Picks up {load}.", load=self._load(at, gained)))
         elif (lost := before.live & ~at.live).any():
             notes.append(tr("Interrupts {load}.", load=self._load(at, lost)))
+            notes.append(self._cut_off_units(before, at))
         elif board.disconnector[at.row]:
             notes.append(tr("Confirm first that it is dead."))
         elif board.conditions.isolation.boundary[at.row]:
@@ -178,6 +179,12 @@ class _Writer:
         if self._is_cut_out(at.row):
             notes.append(tr("At both ends."))
         return " ".join(filter(None, notes))
+
+    def _cut_off_units(self, before: Position, at: Position) -> str:
+        """One that ran on by itself would be out of phase when its section is picked up again."""
+        running = at.tripped & ~before.tripped & (before.state.output_kva != 0)
+        ids = listing(self.network.generators.ids(running))
+        return ids and tr("Confirm that these generators have tripped: {ids}.", ids=ids)
 
     def _why_temporary(self, at: Position, later: list[Position]) -> str:
         switching = [step.row for step in later if step.action in ("open", "close")]
@@ -206,7 +213,11 @@ class _Writer:
         if before.state.forming[at.row]:
             load = self._load(at, before.live & ~at.live)
             return tr("Ends the island. Interrupts {load}.", load=load)
-        if before.tripped[at.row] and before.state.output_kva[at.row]:
+        if (
+            before.tripped[at.row]
+            and before.state.output_kva[at.row]
+            and at.state.output_kva[at.row]
+        ):
             return tr("Returns after its trip.")
         return ""
 

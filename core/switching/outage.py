@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.errors import FlowError
+from core.network.faults import Faults, isolate
 from core.network.model import Flags
 from core.powerflow.flow import solve_flow
 from core.switching.board import Board, Position
@@ -69,7 +70,7 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
         for count, step in enumerate(steps, 1)
         if step.caution
     ]
-    found += _back_feed(board, path)
+    found += _stand_ins(board) + _back_feed(board, path)
     conditions, network = board.conditions, board.network
     if (interrupted := _interrupted(board, path)).any():
         load = number(np.maximum(conditions.load_kva.real[interrupted], 0).sum())
@@ -90,6 +91,26 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
     if steps and steps[-1].stage == "return":
         found += _on_return(board)
     return tuple(found)
+
+
+def _stand_ins(board: Board) -> list[str]:
+    """A lock on a switch that should trip or isolate changes what the whole order assumes."""
+    conditions, network = board.conditions, board.network
+    isolation, closed = conditions.isolation, conditions.start.closed
+    stuck = network.branches.switchable & ~conditions.movable & closed
+    needed = isolation.out_branches
+    if stuck.any() and not conditions.planned:
+        buses, branches = network.buses.ids(isolation.out_buses), network.branches.ids(needed)
+        needed = needed | isolate(network, Faults(tuple(buses), tuple(branches)), closed).tripped
+    if not (ids := listing(network.branches.ids(stuck & needed))):
+        return []
+    return [
+        tr(
+            "A locked or failed switch can neither trip nor isolate, so this order relies on "
+            "others in place of {ids}.",
+            ids=ids,
+        )
+    ]
 
 
 def _on_return(board: Board) -> list[str]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from core.network.model import Ints
 from core.network.topology import Topology
 from core.switching.board import Blocked, Board, Position
 from core.switching.jobs import Agenda, Job
@@ -115,24 +116,37 @@ def generators_first(
 ) -> Iterator[Position]:
     """Energise little more than the path to a generator, so that it can carry the rest.
 
-    The piece's own side branches wait first, then if need be those of the feeder that takes it.
+    The piece's own side branches wait first, then if need be those of the feeder that takes it,
+    and last the other feeders of a source that has a rating.
     """
+    target, sites = board.target, board.network.generators.bus
+    running = (target.output_kva != 0) & ~target.forming
+    groups = [_family(board, job, every=False), [job]]
+    groups += [] if only_own else [_family(board, job, every=True)]
+    for group in {len(group): group for group in groups}.values():
+        inside = running & np.isin(agenda.piece[sites], [member.head for member in group])
+        if inside.any():
+            cut = {branch for member in group for branch in member.opens}
+            with suppress(Blocked):
+                loose = _cut_loose(board, at, agenda, group, cut, hard=True)
+                yield from _in_stages(board, loose, job, np.flatnonzero(inside), only_own)
+
+
+def _in_stages(
+    board: Board, at: Position, job: Job, units: Ints, only_own: bool
+) -> Iterator[Position]:
     goal, target, sites = board.goal, board.target, board.network.generators.bus
-    inside = (agenda.piece[sites] == job.head) & (target.output_kva != 0) & ~target.forming
-    if not inside.any():
-        return
-    try:
-        at = _cut_loose(board, at, agenda, [job], set(job.opens), hard=True)
-    except Blocked:
-        return
-    load_kva = np.abs(board.conditions.load_kva)
+    load_kva, sources = np.abs(board.conditions.load_kva), board.network.sources
 
-    def precedence(branch: int) -> tuple[bool, float]:
+    def precedence(branch: int) -> tuple[bool, bool, float]:
         below = lower_end(board, goal, branch)
-        return bool(at.live[below]), -load_kva[goal.subtree(below)].sum()
+        kva = load_kva[goal.subtree(below)].sum()
+        elsewhere = bool(goal.feeder[below] != goal.feeder[job.head]) and job.branch >= 0
+        return elsewhere, bool(at.live[below]), kva if elsewhere else -kva
 
-    top = job.head if only_own else int(goal.feeder[job.head])
-    for unit in sorted(np.flatnonzero(inside), key=lambda unit: -abs(target.output_kva[unit])):
+    is_rated = goal.root[job.head] in sources.bus[np.isfinite(sources.max_kva)]
+    top = job.head if only_own else int((goal.root if is_rated else goal.feeder)[job.head])
+    for unit in sorted(units, key=lambda unit: -abs(target.output_kva[unit])):
         _, switches = edge_below(board, at, goal, top, goal.path_up(sites[unit]))
         staged = at
         for branch in sorted(switches, key=precedence):

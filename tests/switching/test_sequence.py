@@ -189,6 +189,47 @@ def test_isolating_gets_an_order_even_if_the_feeder_relied_on_its_generator():
     assert "branch a1 carries" in order.warnings[0]
 
 
+def test_another_feeder_waits_while_the_source_needs_a_tripped_generator():
+    network = two_feeders(
+        branches={"b1": {"from_bus": "S"}},
+        sources="bus,max_kva\nS,2550\nT,",
+        generators="id,bus,max_kva,p_kw\nG,a4,300,300",
+    )
+    back = order_for(network, ["a4"]).return_steps
+    assert not any(step.caution for step in back)
+    assert actions(back) == ["open b1", "close a4", "dispatch G", "close b1"]
+
+
+def test_disconnectors_close_dead_before_a_staged_pickup():
+    network = two_feeders(
+        branches={"a1": {"max_a": 70}, "a2": DISCONNECTOR},
+        generators="id,bus,max_kva,p_kw\nG,a1,350,350",
+    )
+    back = order_for(network, ["a1"]).return_steps
+    assert actions(back) == ["close a2", "open a3", "close a1", "dispatch G", "close a3"]
+
+
+def test_a_step_that_cuts_off_a_running_generator_says_so():
+    network = two_feeders(generators="id,bus,max_kva,p_kw\nG,a4,100,100\nIdle,a4,100,0")
+    opening = order_for(network, opened=["a4"], closed=["t4"]).steps[0]
+    assert opening.note.endswith("have tripped: G.")
+
+
+def test_a_generator_that_is_to_stay_off_is_not_said_to_return():
+    network = two_feeders(branches={"t3": {"max_a": 35}}, generators="id,bus,max_kva\nG,a3,300")
+    options = SwitchingOptions()
+    conditions = make_conditions(network, options, Faults(("a2",)))
+    target = target_of(conditions, closed=["t3"]).changed("output_kva", 0, 300)
+    last = sequence(conditions, target, options).return_steps[-1]
+    assert (last.action, last.p_kw, last.note) == ("dispatch", 0, "")
+
+
+@pytest.mark.parametrize(("lock", "warned"), [("a1", True), ("a3", True), ("a2", False)])
+def test_a_lock_on_a_switch_that_should_trip_or_isolate_is_warned_of(lock, warned):
+    order = order_for(two_feeders(), ["a3"], lock=(lock,))
+    assert any(text.endswith(f"in place of {lock}.") for text in order.warnings) == warned
+
+
 def test_a_generator_beside_a_repaired_source_is_dispatched_again():
     network = two_feeders(generators="id,bus,max_kva,p_kw\nG,S,500,100")
     order = order_for(network, ["S"], closed=["t3"])
