@@ -99,6 +99,19 @@ def test_a_second_fault_trips_the_feeder_that_now_carries_the_load(operator, stu
     assert "open t4" in actions(study.plan.order.steps) and dark(operator) == {"a2", "a4"}
 
 
+def test_clearing_a_tagged_fault_warns_that_a_crew_may_be_there(operator, study, tmp_path):
+    tick(operator, study, 5)
+    study.toggle_fault(Element("bus", "b3"))
+    operator.run()
+    assert "tagged" not in study.panel.notes.text()
+    study.toggle_fault(Element("bus", "a2"))
+    study.load_state(json.loads(json.dumps(study.save_state())))
+    operator.run()
+    operator.export(tmp_path / "order.csv")
+    for text in (study.panel.notes.text(), (tmp_path / "order.csv").read_text("utf-8-sig")):
+        assert "An earlier order tagged a2, a3" in text
+
+
 def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study):
     other = next(at for at, plan in enumerate(study.result.plans) if plan.unserved_buses)
     tick(operator, study, 6)

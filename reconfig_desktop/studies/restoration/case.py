@@ -22,6 +22,7 @@ class Case:
     suggested: bool = False  # a sample's own faults, which the first click replaces
     lock: tuple[str, ...] = ()
     failed: tuple[str, ...] = ()  # switches that are stuck in their present position
+    tagged: tuple[str, ...] = ()  # switches whose tag has been ticked on, and not yet off
     present: State | None = None  # the state to plan from, if not the normal one
     planned: bool = False
     log: tuple[tuple[datetime, str], ...] = ()  # what was done to reach the present state
@@ -104,7 +105,8 @@ class Case:
             branches=replace(branches, id=ids("branch", branches.id)),
         )
         elements = tuple(Element(e.kind, names.get(e, e.id)) for e in self.elements)
-        return replace(self, network=network, elements=elements, failed=ids("branch", self.failed))
+        failed, tagged = ids("branch", self.failed), ids("branch", self.tagged)
+        return replace(self, network=network, elements=elements, failed=failed, tagged=tagged)
 
     def missing_from(self, network: Network) -> list[str]:
         """The faults, and the switches that have moved or failed, which that network lacks."""

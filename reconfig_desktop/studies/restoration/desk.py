@@ -9,7 +9,7 @@ import numpy as np
 from core.errors import ReconfigError
 from core.network.state import State
 from core.powerflow.flow import Flow
-from core.reports.order import all_steps, instruction
+from core.reports.order import all_steps, instruction, is_on_branch
 from core.reports.order_document import OrderDocument
 from core.reports.restoration import plan_document
 from core.reports.sheet import Heading, Sheet
@@ -17,7 +17,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.switching.conditions import Conditions
 from core.switching.order import Step
 from core.switching.replay import flow_after, states, supplied
-from core.text import date_and_time, tr
+from core.text import date_and_time, listing, tr
 from reconfig_desktop.studies.restoration.case import Case
 
 
@@ -82,19 +82,34 @@ class Desk:
         entries = tuple((time, instruction(case.network, step)) for step, time in self.done)
         passed = walk.states if self.fits(walk.plan) else states(walk.conditions, steps)
         case = replace(case.at(passed[len(steps)]), log=case.log + entries)
+        tagged = dict.fromkeys(case.tagged, True)
+        tagged |= {step.target: step.action == "tag" for step in steps if is_on_branch(step)}
+        case = replace(case, tagged=tuple(name for name in tagged if tagged[name]))
         return replace(case, elements=(), planned=False) if steps[-1].stage == "return" else case
 
     def paper(self, plan: Plan) -> tuple[str, datetime]:
         return self.papers.setdefault(plan, ("", now()))
 
+    def notes(self, result: RestorationResult) -> list[str]:
+        """What earlier orders have left behind. A crew may still be at a fault that was cleared."""
+        notes = [tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.case.failed]
+        needed = self.case.network.branches.ids(result.conditions.isolation.boundary)
+        if ids := listing(name for name in self.case.tagged if name not in needed):
+            text = tr(
+                "An earlier order tagged {ids}, but this one does not keep them open. Begin only "
+                "once that work is finished, and its earths and tags are off.",
+                ids=ids,
+            )
+            notes.insert(0, text)
+        return notes
+
     def document(self, result: RestorationResult, plan: Plan) -> OrderDocument:
         document, (reference, issued) = plan_document(result, plan), self.paper(plan)
         rows = [(date_and_time(time), text) for time, text in self.case.log]
         log = Sheet(tr("Done before this order"), [Heading(tr("Time")), Heading(tr("Step"))], rows)
-        failed = [tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.case.failed]
         return replace(
             document,
-            notes=[*failed, *document.notes],
+            notes=[*self.notes(result), *document.notes],
             lists=[*document.lists, log],
             done=self.times(plan),
             reference=reference,

@@ -81,7 +81,9 @@ class OrderPanel(QWidget):
         self.back.setEnabled(bool(count) and place != 0)
         self.forward.setEnabled(bool(count) and place != count)
         if place is None or self._network is None:
-            self.position.set_text(tr("{count} steps", count=count) if count else "")
+            back = sum(step.stage == "return" for step in self._steps)
+            parts = f"{count - back} + {back}" if 0 < back < count else count
+            self.position.set_text(tr("{count} steps", count=parts) if count else "")
             self.detail.setText(tr("Click a step to see the network after it.") if count else "")
             return
         self.position.set_text(tr("{place} of {count}", place=place, count=count))

@@ -83,7 +83,7 @@ class PlansPanel(QWidget):
     def best(self) -> Plan:
         return self._ranked[0]
 
-    def show_plan(self, result: RestorationResult, plan: Plan) -> None:
+    def show_plan(self, result: RestorationResult, plan: Plan, desk_notes: list[str]) -> None:
         network, dark = result.problem.network, plan.dark_sections
         self.plans.select_rows([self._ranked.index(plan)])
         self.figures.set_figures(
@@ -105,7 +105,7 @@ class PlansPanel(QWidget):
             lambda row: [site(network, plan.dispatch[row].generator)],
             tr("This plan leaves the generators as they are."),
         )
-        notes = [*plan.order.warnings, *reports.plan_notes(plan), *result.notes]
+        notes = [*desk_notes, *plan.order.warnings, *reports.plan_notes(plan), *result.notes]
         self.notes.setText("\n\n".join(notes) or tr("This plan has no warnings."))
         self._count([0, len(dark), len(plan.shed_buses), len(plan.dispatch), len(notes)])
 

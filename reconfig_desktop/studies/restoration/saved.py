@@ -38,6 +38,7 @@ def case_to_json(case: Case) -> dict[str, Any]:
         "fault_branches": list(case.faults.branches),
         "planned": case.planned,
         "failed": list(case.failed),
+        "tagged": list(case.tagged),
         "present": case.present and state_to_json(case.network, case.present),
         "log": [[time.isoformat(), text] for time, text in case.log],
     }
@@ -49,6 +50,7 @@ def case_from_json(network: Network, record: Record) -> Case:
         case = Case(
             network,
             failed=tuple(map(str, record.get("failed", ()))),
+            tagged=tuple(map(str, record.get("tagged", ()))),
             present=state_from_json(network, present) if present else None,
             planned=bool(record.get("planned")),
             log=tuple((datetime.fromisoformat(t), str(text)) for t, text in record.get("log", ())),

@@ -25,7 +25,7 @@ from reconfig_desktop.selection import Element
 from reconfig_desktop.studies.restoration import jobs, menus, saved, scenes
 from reconfig_desktop.studies.restoration.case import Case
 from reconfig_desktop.studies.restoration.compare import Comparison
-from reconfig_desktop.studies.restoration.desk import Desk
+from reconfig_desktop.studies.restoration.desk import Desk, Walk
 from reconfig_desktop.studies.restoration.execution import Execution
 from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
 from reconfig_desktop.studies.restoration.hand import HandPanel
@@ -268,7 +268,9 @@ class RestorationStudy(Study):
         """The plans follow from the worker, which verifies them again."""
 
         def show(loaded: tuple[RestorationResult, Desk, Plan]) -> None:
-            result, self.execution.desk, chosen = loaded
+            result, desk, chosen = loaded
+            self.execution.desk = desk
+            self.show_case(desk.case_now(Walk(result.conditions, chosen)))
             self.set_result(result)
             self.choose_plan(result.plans.index(chosen))
             if self.execution.begun:
@@ -292,7 +294,7 @@ class RestorationStudy(Study):
         self.set_case(replace(self.case, planned=planned))
 
     def _forget_present(self) -> None:
-        self.set_case(replace(self.case, present=None, failed=(), log=()))
+        self.set_case(replace(self.case, present=None, failed=(), tagged=(), log=()))
 
     def _document(self) -> OrderDocument:
         assert self.execution.desk and self.plan
@@ -329,8 +331,9 @@ class RestorationStudy(Study):
 
     def _show_plan(self, plan: Plan) -> None:
         self.plan = plan
-        self.panel.show_plan(self.result, plan)
         self.execution.show_plan(plan)
+        assert self.execution.desk
+        self.panel.show_plan(self.result, plan, self.execution.desk.notes(self.result))
         self.charts.tradeoff.set_current(self.result.plans.index(plan))
         self.charts.show_voltages(self.base_scene(), tr("After"), plan.flow)
 
