@@ -48,8 +48,15 @@ def main(arguments: list[str]) -> int:
         sys.exit("Reconfig needs Python {}.{} to {}.{}.".format(*OLDEST, *NEWEST))
     if arguments[:1] == ["test"]:
         set_up(ROOT / "requirements" / "dev.lock")
-        command = [str(PYTHON), "-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadfile"])]
-        return subprocess.call(command, cwd=ROOT, env={**os.environ, "QT_QPA_PLATFORM": "offscreen"})
+        command = [
+            str(PYTHON),
+            "-m",
+            "pytest",
+            *(arguments[1:] or ["-n", "2", "--dist", "loadfile"]),
+        ]
+        return subprocess.call(
+            command, cwd=ROOT, env={**os.environ, "QT_QPA_PLATFORM": "offscreen"}
+        )
     set_up(ROOT / "requirements" / "app.lock")
     return subprocess.call([str(PYTHON), "-m", "reconfig_desktop", *arguments])
 
