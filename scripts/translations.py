@@ -39,7 +39,7 @@ def extract() -> dict[str, list[str]]:
 
 
 def _literals(source: str) -> Iterator[str]:
-    """The first argument of `tr` and `mark`, and the `unit` and `choices` of an `option`."""
+    """The first argument of `tr` and `mark`, and the `unit` of an `option`."""
     for call in ast.walk(ast.parse(source)):
         if not (isinstance(call, ast.Call) and isinstance(call.func, ast.Name)):
             continue
@@ -47,7 +47,7 @@ def _literals(source: str) -> Iterator[str]:
             yield from _constants(call.args[0])
         elif call.func.id == "option":
             for keyword in call.keywords:
-                if keyword.arg in ("unit", "choices"):
+                if keyword.arg == "unit":
                     yield from _constants(keyword.value)
 
 
@@ -57,9 +57,6 @@ def _constants(node: ast.expr) -> Iterator[str]:
             yield text
         case ast.IfExp():
             yield from (*_constants(node.body), *_constants(node.orelse))
-        case ast.Tuple():
-            for part in node.elts:
-                yield from _constants(part)
 
 
 def _sample_texts(source: str) -> list[str]:

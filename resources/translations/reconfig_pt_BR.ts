@@ -966,7 +966,7 @@
   <message>
    <location filename="../../core/generation/options.py" />
    <location filename="../../core/generation/problem.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Candidate buses</source>
    <translation>Barras candidatas</translation>
   </message>
@@ -1294,7 +1294,7 @@
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Lowest voltage</source>
    <translation>Tensão mínima</translation>
@@ -1483,6 +1483,7 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
+   <location filename="../../core/restoration/problem.py" />
    <source>BVNS</source>
    <translation>BVNS</translation>
   </message>
@@ -1608,7 +1609,7 @@
   <message>
    <location filename="../../core/reconfiguration/options.py" />
    <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <source>Saving by operations</source>
    <translation>Economia por manobras</translation>
   </message>
@@ -1629,8 +1630,8 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
-   <source>Share of the first generation built by Prim's and Kruskal's algorithms.</source>
-   <translation>Parcela da primeira geração construída pelos algoritmos de Prim e Kruskal.</translation>
+   <source>Share of the first generation built by Prim's algorithm.</source>
+   <translation>Parcela da primeira geração construída pelo algoritmo de Prim.</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
@@ -1856,8 +1857,8 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Dispatch</source>
    <translation>Despacho</translation>
@@ -1877,7 +1878,7 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Levels</source>
@@ -1958,8 +1959,8 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
    <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Operations</source>
@@ -2001,13 +2002,13 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <source>Saving (%)</source>
    <translation>Economia (%)</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Saving by number of units</source>
    <translation>Economia por nº de unidades</translation>
   </message>
@@ -2554,7 +2555,7 @@
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Broken limits</source>
    <translation>Limites violados</translation>
@@ -3094,9 +3095,7 @@
   </message>
   <message>
    <location filename="../../core/reports/spreadsheet.py" />
-   <location filename="../../reconfig_desktop/studies/generation/command.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
+   <location filename="../../reconfig_desktop/cli/tables.py" />
    <source>{path}: the name must end in .csv or .xlsx.</source>
    <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
   </message>
@@ -3145,6 +3144,11 @@
    <location filename="../../core/restoration/problem.py" />
    <source>Annealed walks, or the published BVNS with its genetic algorithm for shedding.</source>
    <translation>Recozimento simulado, ou o BVNS publicado, com seu algoritmo genético para o corte de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/problem.py" />
+   <source>Annealing</source>
+   <translation>Recozimento</translation>
   </message>
   <message>
    <location filename="../../core/restoration/problem.py" />
@@ -3261,16 +3265,6 @@
    <location filename="../../core/restoration/problem.py" />
    <source>Unserved rate</source>
    <translation>Carga não atendida</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/problem.py" />
-   <source>annealing</source>
-   <translation>recozimento</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/problem.py" />
-   <source>bvns</source>
-   <translation>BVNS</translation>
   </message>
   <message>
    <location filename="../../core/restoration/proof/search.py" />
@@ -3571,6 +3565,11 @@
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
+   <source>Confirm that these generators have tripped: {ids}.</source>
+   <translation>Confirmar que estes geradores foram desligados pela proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
    <source>Ends the island. Interrupts {load}.</source>
    <translation>Encerra a ilha. Interrompe {load}.</translation>
   </message>
@@ -3738,6 +3737,11 @@
    <location filename="../../core/switching/options.py" />
    <source>°</source>
    <translation>°</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/outage.py" />
+   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
+   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/outage.py" />
@@ -4342,6 +4346,11 @@
    <location filename="../../reconfig_desktop/cli/main.py" />
    <source>{cause}. See '{command} --help'.</source>
    <translation>{cause}. Veja '{command} --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/tables.py" />
+   <source>{title}: the first {shown} of {count}</source>
+   <translation>{title}: primeiras {shown} linhas de {count}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/commands.py" />
@@ -5855,7 +5864,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Cost of losses</source>
    <translation>Custo das perdas</translation>
@@ -5918,7 +5927,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>{voltage} pu</source>
    <translation>{voltage} pu</translation>
@@ -5939,119 +5948,54 @@
    <translation>Grava as tabelas em um arquivo .csv ou .xlsx.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>A unit may go on any bus.</source>
    <translation>Vale qualquer barra.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>Add these units to the network</source>
-   <translation>Incluir estas unidades na rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>Also make its open points the network's normal state.</source>
-   <translation>Também torna os seus pontos de abertura o estado normal da rede.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Any bus</source>
    <translation>Qualquer barra</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>Apply this dispatch to the network</source>
-   <translation>Aplicar este despacho à rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>As given; reconfigured; then with units at unity power factor; both at once; and both at once with reactive power.</source>
    <translation>Caso base; reconfigurada; depois com unidades a fator de potência unitário; as duas coisas juntas; e as duas juntas com potência reativa.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Compare five scenarios</source>
    <translation>Comparar cinco cenários</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Comparisons</source>
    <translation>Comparações</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Forget the candidates that were picked.</source>
    <translation>Descarta as candidatas escolhidas.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>Losses a year</source>
-   <translation>Perdas por ano</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>No limit is broken at any level.</source>
-   <translation>Nenhum limite é violado em nenhum nível.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>No switch moves.</source>
-   <translation>Nenhuma chave é manobrada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>No unit is placed or dispatched.</source>
-   <translation>Nenhuma unidade é alocada ou despachada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Pick buses</source>
    <translation>Escolher</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Picked: {count}.</source>
    <translation>Escolhidas: {count}.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Saving</source>
-   <translation>Economia</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Solve for each number of units up to yours.</source>
    <translation>Resolve para cada número de unidades, até o escolhido.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Switches</source>
-   <translation>Chaves</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>They become generators of the open network, which restoration then uses.</source>
-   <translation>Elas passam a ser geradores da rede em uso, e o restabelecimento passa a usá-las.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>While this is down, a click on the diagram adds or drops a bus.</source>
    <translation>Com este botão ativo, um clique no diagrama inclui ou retira uma barra.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <source>With its topology</source>
-   <translation>Com a topologia</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/panels.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/screening/results.py" />
-   <source>{share}%</source>
-   <translation>{share}%</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
@@ -6065,8 +6009,73 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Saving</source>
+   <translation>Economia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
    <source>kW, kvar</source>
    <translation>kW, kvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>Add these units to the network</source>
+   <translation>Incluir estas unidades na rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>Also make its open points the network's normal state.</source>
+   <translation>Também torna os seus pontos de abertura o estado normal da rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>Apply this dispatch to the network</source>
+   <translation>Aplicar este despacho à rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>Losses a year</source>
+   <translation>Perdas por ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>No limit is broken at any level.</source>
+   <translation>Nenhum limite é violado em nenhum nível.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>No switch moves.</source>
+   <translation>Nenhuma chave é manobrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>No unit is placed or dispatched.</source>
+   <translation>Nenhuma unidade é alocada ou despachada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Switches</source>
+   <translation>Chaves</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>They become generators of the open network, which restoration then uses.</source>
+   <translation>Elas passam a ser geradores da rede em uso, e o restabelecimento passa a usá-las.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>With its topology</source>
+   <translation>Com a topologia</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <source>{share}%</source>
+   <translation>{share}%</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
@@ -6197,10 +6206,43 @@
    <translation>Gravado em {path}.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
-   <source>{title}: the first {shown} of {count}</source>
-   <translation>{title}: primeiras {shown} linhas de {count}</translation>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>After</source>
+   <translation>Depois</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <source>All levels</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Before</source>
+   <translation>Antes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <source>Edit levels…</source>
+   <translation>Editar níveis…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <source>Level shown</source>
+   <translation>Nível exibido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <source>Levels to study</source>
+   <translation>Níveis a estudar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <source>One level</source>
+   <translation>Um nível</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
@@ -6221,11 +6263,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>Commercial (×)</source>
    <translation>Comercial (×)</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Correct the table to see its curves.</source>
-   <translation>Corrija a tabela para ver as curvas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
@@ -6279,13 +6316,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Time (h)</source>
-   <translation>Tempo (h)</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>level {number}</source>
    <translation>nível {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
+   <source>Correct the table to see its curves.</source>
+   <translation>Corrija a tabela para ver as curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
+   <source>How much of the gain the first few switches bring.</source>
+   <translation>Quanto do ganho vem das primeiras chaves.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
+   <source>Time (h)</source>
+   <translation>Tempo (h)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
@@ -6314,28 +6361,6 @@
    <translation>Gerar a ordem</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/savings.py" />
-   <source>How much of the gain the first few switches bring.</source>
-   <translation>Quanto do ganho vem das primeiras chaves.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>After</source>
-   <translation>Depois</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>All levels</source>
-   <translation>Todos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Before</source>
-   <translation>Antes</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Before and after, at the level shown.</source>
    <translation>Antes e depois, no nível exibido.</translation>
@@ -6347,29 +6372,9 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>Edit levels…</source>
-   <translation>Editar níveis…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>Level shown</source>
-   <translation>Nível exibido</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>Levels to study</source>
-   <translation>Níveis a estudar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
    <source>Lock this switch</source>
    <translation>Bloquear esta chave</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>One level</source>
-   <translation>Um nível</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
@@ -6572,6 +6577,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
    <source>Plan {number}: {why}</source>
    <translation>Plano {number}: {why}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <source>An earlier order tagged {ids}, but this one does not keep them open. Begin only once that work is finished, and its earths and tags are off.</source>
+   <translation>Uma ordem anterior bloqueou e sinalizou {ids}, mas esta ordem não mantém essas chaves abertas. Iniciar somente com aquele serviço concluído e os seus aterramentos e sinalizações retirados.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
