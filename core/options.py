@@ -10,7 +10,7 @@ from functools import cache
 from typing import Any, Self
 
 from core.errors import InputError
-from core.text import mark, tr
+from core.text import as_typed, mark, tr
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,10 @@ class Option:
         if self.choices or self.kind is bool:
             wanted = tr("one of {choices}", choices=", ".join(self.choices or ("yes", "no")))
         elif self.low is not None and self.high is not None:
-            low, high = f"{self.low:g}", f"{self.high:g}"
+            low, high = as_typed(self.low), as_typed(self.high)
             wanted = tr("{number} from {low} to {high}", number=wanted, low=low, high=high)
         elif self.low is not None:
-            wanted = tr("{number} of at least {low}", number=wanted, low=f"{self.low:g}")
+            wanted = tr("{number} of at least {low}", number=wanted, low=as_typed(self.low))
         name = f"{tr(self.label)} ({self.flag})"
         return InputError(
             tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=value)

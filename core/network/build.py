@@ -19,7 +19,7 @@ from core.network.schema import (
     Table,
     Tables,
 )
-from core.text import tr
+from core.text import as_typed, tr
 
 MOST_PROBLEMS = 1000
 LARGEST_NUMBER = 1e15
@@ -201,11 +201,11 @@ def _number(column: Column, cell: str | float) -> float:
     if not abs(value) < LARGEST_NUMBER:
         raise _must_be(column, tr("a number"), cell)
     if column.above_low and value <= column.low:
-        raise _must_be(column, tr("above {low}", low=f"{column.low:g}"), cell)
+        raise _must_be(column, tr("above {low}", low=as_typed(column.low)), cell)
     if value < column.low:
-        raise _must_be(column, tr("at least {low}", low=f"{column.low:g}"), cell)
+        raise _must_be(column, tr("at least {low}", low=as_typed(column.low)), cell)
     if value > column.high:
-        raise _must_be(column, tr("at most {high}", high=f"{column.high:g}"), cell)
+        raise _must_be(column, tr("at most {high}", high=as_typed(column.high)), cell)
     return value
 
 

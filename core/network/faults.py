@@ -66,7 +66,8 @@ def isolate(
         _trip(tripped, before, before.path_up(bus), movable)
     for branch in fault_branches[closed[fault_branches]].tolist():
         lower = np.flatnonzero(before.parent_branch == branch)
-        if len(lower) and not out_buses[before.parent[lower[0]]]:
+        joined_above = joined_from if branches.to_bus[branch] in lower else joined_to
+        if len(lower) and not joined_above[branch]:  # Otherwise the bus above is a seed.
             _trip(tripped, before, before.path_up(lower[0]), movable)
     # A fault in a source's own zone has no switch above it: all its feeders trip.
     dead_sources = network.sources.bus[out_buses[network.sources.bus]]

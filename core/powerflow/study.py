@@ -46,6 +46,7 @@ class FlowResult:
 
 
 def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None) -> FlowResult:
+    network.movable(options.lock)  # Nothing moves, but an unknown id is still refused.
     state = State.normal(network)
     if options.open is not None:
         rows = network.branch_rows(options.open, tr("Open branches"))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from core.generation.result import GenerationResult, Placement, Unit
+from core.reports.planning import saving_pct, verdict, violations_sheet
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import listing, money, number, tr
 
@@ -60,11 +61,6 @@ def switching_sheet(placement: Placement) -> Sheet:
     return Sheet(tr("Switch changes"), headings, rows)
 
 
-def violations_sheet(placement: Placement) -> Sheet:
-    rows = [(level, str(found)) for level, found in placement.violations]
-    return Sheet(tr("Limits broken"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)
-
-
 def voltages_sheet(result: GenerationResult, placement: Placement) -> Sheet:
     buses, headings, columns = result.problem.network.buses.id, [Heading(tr("Bus"))], []
     for title, shown in profiles(result, placement):
@@ -95,7 +91,7 @@ def sheets(result: GenerationResult, placement: Placement) -> list[Sheet]:
 
 
 def export_sheets(result: GenerationResult, placement: Placement) -> list[Sheet]:
-    broken = [] if placement.feasible else [violations_sheet(placement)]
+    broken = [] if placement.feasible else [violations_sheet(placement.violations)]
     return [*sheets(result, placement), *broken, voltages_sheet(result, placement)]
 
 
@@ -129,14 +125,8 @@ def headline(result: GenerationResult, placement: Placement) -> str:
         "Losses cost {cost}: {saving} ({share}%) less than as given.",
         cost=cost,
         saving=money(saving),
-        share=number(saving_percent(result, placement) or 0, 1),
+        share=number(saving_pct(result.normal, placement) or 0, 1),
     )
-
-
-def saving_percent(result: GenerationResult, placement: Placement | None) -> float | None:
-    if placement is None or result.normal is None or result.normal.cost <= 0:
-        return None
-    return 100 * (1 - placement.cost / result.normal.cost)
 
 
 def _comparison(
@@ -149,8 +139,8 @@ def _comparison(
         if found is None:
             return [None, None, None, tr("no flow solution"), None, None, None, None]
         return [
-            found.cost, result.saving(found), saving_percent(result, found),
-            tr("met") if found.feasible else tr("broken"),
+            found.cost, result.saving(found), saving_pct(result.normal, found),
+            verdict(found.feasible),
             listing(unit.bus for unit in found.new_units), found.topology.v_min_pu,
             found.topology.operations, listing(found.topology.open_branches, most=8),
         ]  # fmt: skip

@@ -5,14 +5,9 @@ from collections.abc import Sequence
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reconfiguration.switching import plan_transfer
 from core.reports.order_document import OrderDocument
+from core.reports.planning import saving_pct, verdict, violations_sheet
 from core.reports.sheet import Heading, Sheet
 from core.text import listing, money, number, tr
-
-
-def saving_pct(result: ReconfigurationResult, solution: Solution) -> float | None:
-    if result.normal is None or result.normal.cost <= 0:
-        return None
-    return 100 * (1 - solution.cost / result.normal.cost)
 
 
 def solutions_sheet(result: ReconfigurationResult) -> Sheet:
@@ -36,8 +31,8 @@ def _topologies(title: str, result: ReconfigurationResult, solutions: Sequence[S
     ]
     rows = [
         (
-            count, solution.operations, solution.cost, saving_pct(result, solution),
-            solution.loss_kw, solution.v_min_pu, tr("Met") if solution.feasible else tr("Broken"),
+            count, solution.operations, solution.cost, saving_pct(result.normal, solution),
+            solution.loss_kw, solution.v_min_pu, verdict(solution.feasible),
             listing(solution.to_open, most=8), listing(solution.to_close, most=8),
         )
         for count, solution in enumerate(solutions, 1)
@@ -78,11 +73,6 @@ def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
     return Sheet(tr("Changed switches"), [Heading(label) for label in labels], rows)
 
 
-def violations_sheet(solution: Solution) -> Sheet:
-    rows = [(level, str(violation)) for level, violation in solution.violations]
-    return Sheet(tr("Broken limits"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)
-
-
 def sheets(result: ReconfigurationResult, solution: Solution) -> list[Sheet]:
     """Every table that has rows; the last three describe `solution`."""
     every = (
@@ -90,13 +80,13 @@ def sheets(result: ReconfigurationResult, solution: Solution) -> list[Sheet]:
         tradeoff_sheet(result),
         changes_sheet(result, solution),
         levels_sheet(result, solution),
-        violations_sheet(solution),
+        violations_sheet(solution.violations),
     )
     return [sheet for sheet in every if sheet.rows]
 
 
 def headline(result: ReconfigurationResult, solution: Solution) -> str:
-    cost, share = money(solution.cost), saving_pct(result, solution)
+    cost, share = money(solution.cost), saving_pct(result.normal, solution)
     if not solution.operations:
         return tr("As given, the losses cost {cost}.", cost=cost)
     if result.normal is None or share is None:

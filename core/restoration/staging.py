@@ -1,7 +1,8 @@
-"""Searching when the generators of the dark area cannot be taken for granted.
+"""Searching again, more warily, once a plan has turned out to have no safe sequence.
 
-They have tripped, so the path to each must hold without it. Each stage reaches what generators it
-can with those already running, keeps the paths to them, and may then dispatch them.
+A disconnector beside a source cannot be made dead, so it is left as it is. The generators of the
+dark area have tripped, so the path to each must hold without it: each stage reaches what generators
+it can with those already running, keeps the paths to them, and may then dispatch them.
 """
 
 from collections.abc import Iterator
@@ -10,6 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.monitor import Clock
+from core.network.model import Flags
+from core.network.schema import DISCONNECTOR
+from core.network.topology import components
 from core.restoration.annealing import Annealing
 from core.restoration.kernels.archive import NO_SHEDDING
 from core.restoration.problem import CostOptions
@@ -21,7 +25,31 @@ MOST_STAGES = 3
 
 
 def stages(conditions: Conditions, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
-    """Workspaces to search, from the one with none of those generators to the one with most."""
+    """Workspaces to search, each made once the one before has been searched."""
+    if (stuck := _never_off_load(conditions)).any():
+        conditions = replace(conditions, movable=conditions.movable & ~stuck)
+        yield Workspace(conditions, options)
+    yield from _generator_stages(conditions, options, clock)
+
+
+def _never_off_load(conditions: Conditions) -> Flags:
+    """Disconnectors with load on one side, and a source, past no load-break, on the other."""
+    network, isolation = conditions.network, conditions.isolation
+    start, end, closed = network.branches.from_bus, network.branches.to_bus, conditions.start.closed
+    is_disconnector = network.branches.switch == DISCONNECTOR
+    solid = closed & ~isolation.boundary & (is_disconnector | ~conditions.movable)
+    piece = components(network, solid & ~isolation.tripped)
+    always_live = np.isin(piece, piece[network.sources.bus]) & isolation.healthy
+    zone = components(network, closed & ~conditions.movable)
+    loaded = np.isin(zone, zone[conditions.load_kva != 0])
+    stuck = always_live[start] & loaded[end] | always_live[end] & loaded[start]
+    return stuck & is_disconnector & conditions.movable & ~isolation.boundary & ~isolation.tripped
+
+
+def _generator_stages(
+    conditions: Conditions, options: CostOptions, clock: Clock
+) -> Iterator[Workspace]:
+    """From the workspace with none of the tripped generators to the one with most."""
     generators, affected = conditions.network.generators, conditions.isolation.affected
     useful = generators.dispatchable | (conditions.start.output_kva != 0)
     tripped = off = affected[generators.bus] & useful

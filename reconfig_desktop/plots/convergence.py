@@ -17,6 +17,7 @@ History = Sequence[tuple[float, float]]
 class ConvergencePlot(Plot):
     def __init__(self, hint: str, y_label: str = "") -> None:
         super().__init__(tr("Search progress"), "", y_label or tr("Cost ($)"), hint)
+        self.item.getAxis("bottom").setTickDensity(0.6)  # Two-digit seconds need the room.
         self.costs: list[tuple[float, float]] = []
         self.bounds: list[tuple[float, float]] = []
         self._seconds = 0.0

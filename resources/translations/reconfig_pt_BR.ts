@@ -1565,6 +1565,7 @@
   <message>
    <location filename="../../core/reconfiguration/options.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/planning.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <source>Level</source>
@@ -1886,14 +1887,6 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
-   <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <source>Limit</source>
-   <translation>Limite</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
    <source>Limit broken at level '{level}': {limit}.</source>
    <translation>Limite violado no nível '{level}': {limit}.</translation>
   </message>
@@ -1904,11 +1897,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Limits</source>
    <translation>Limites</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
-   <source>Limits broken</source>
-   <translation>Limites violados</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -2052,16 +2040,6 @@
    <location filename="../../core/reports/generation.py" />
    <source>Voltages</source>
    <translation>Tensões</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
-   <source>broken</source>
-   <translation>violados</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
-   <source>met</source>
-   <translation>atendidos</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -2532,6 +2510,31 @@
    <translation>{value} kWh</translation>
   </message>
   <message>
+   <location filename="../../core/reports/planning.py" />
+   <source>Broken</source>
+   <translation>Violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/planning.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Broken limits</source>
+   <translation>Limites violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/planning.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Limit</source>
+   <translation>Limite</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/planning.py" />
+   <source>Met</source>
+   <translation>Atendidos</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/reconfiguration.py" />
    <source>After {count} operations the losses cost {cost}.</source>
    <translation>Com {count} manobras, as perdas custam {cost}.</translation>
@@ -2546,19 +2549,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Best topologies</source>
    <translation>Melhores topologias</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reconfiguration.py" />
-   <source>Broken</source>
-   <translation>Violados</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Broken limits</source>
-   <translation>Limites violados</translation>
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
@@ -2616,11 +2606,6 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <source>Lowest voltage after</source>
    <translation>Tensão mínima depois</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reconfiguration.py" />
-   <source>Met</source>
-   <translation>Atendidos</translation>
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
@@ -6882,11 +6867,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>Place a fault, then press Restore (F5).</source>
-   <translation>Aplique uma falta e pressione Restabelecer (F5).</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Plan 1 is optimal.</source>
    <translation>O plano 1 é ótimo.</translation>
   </message>
@@ -6929,6 +6909,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>This plan sheds nothing.</source>
    <translation>Este plano não corta carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>With a fault in place, press Restore (F5).</source>
+   <translation>Com a falta aplicada, pressione Restabelecer (F5).</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />

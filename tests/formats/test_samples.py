@@ -31,6 +31,8 @@ def test_demo_is_the_real_network_and_fills_every_table():
         ("buses", "customers"),
         ("buses", "priority"),
         ("branches", "remote"),
+        ("settings", "name"),
+        ("settings", "value"),
     }
     problem = RestorationProblem(network, find_sample("sweden-533-demo").faults)
     plan = solve(problem, RestorationOptions.for_network(network)).to_json()["plans"][0]

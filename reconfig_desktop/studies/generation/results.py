@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
 
 from core.generation.result import GenerationResult, Placement
 from core.reports import generation as reports
+from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
 from core.text import money, number, tr
 from reconfig_desktop.panels.table import SheetTable
@@ -43,7 +44,7 @@ class ResultsPanel(QWidget):
         self.choices.select_rows([chosen])
 
     def show_placement(self, result: GenerationResult, placement: Placement) -> None:
-        percent, topology = reports.saving_percent(result, placement), placement.topology
+        percent, topology = saving_pct(result.normal, placement), placement.topology
         saving = (
             [] if percent is None else [(tr("Saving"), tr("{share}%", share=number(percent, 1)))]
         )
@@ -69,7 +70,7 @@ class ResultsPanel(QWidget):
         )
         broken = [Element.violating(found.kind, found.element) for _, found in placement.violations]
         self.violations.set_sheet(
-            reports.violations_sheet(placement),
+            violations_sheet(placement.violations),
             lambda at: [broken[at]],
             tr("No limit is broken at any level."),
         )

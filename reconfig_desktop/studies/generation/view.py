@@ -14,6 +14,7 @@ from core.monitor import Progress
 from core.network.state import State
 from core.network.topology import trace
 from core.reports import generation as reports
+from core.reports.planning import saving_pct
 from core.reports.sheet import Sheet
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -200,7 +201,7 @@ class GenerationStudy(Study):
     def _show_saving(self, result: GenerationResult, marked: int) -> None:
         rows = {s.numeral: s.placement for s in result.scenarios}
         rows = rows or {str(units): found for units, found in enumerate(result.by_units)}
-        percent = {key: reports.saving_percent(result, found) for key, found in rows.items()}
+        percent = {key: saving_pct(result.normal, found) for key, found in rows.items()}
         x_label = tr("Scenario") if result.scenarios else tr("New units")
         self.saving.set_savings(x_label, percent, marked, joined=not result.scenarios)
 

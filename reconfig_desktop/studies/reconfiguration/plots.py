@@ -7,7 +7,7 @@ import pyqtgraph as pg
 
 from core.network.model import Floats
 from core.reconfiguration.result import ReconfigurationResult
-from core.reports.reconfiguration import saving_pct
+from core.reports.planning import saving_pct
 from core.text import number, tr
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
@@ -25,7 +25,7 @@ class TradeoffPlot(ScatterPlot):
 
     def set_result(self, result: ReconfigurationResult) -> None:
         steps = result.tradeoff
-        shares = [share for step in steps if (share := saving_pct(result, step)) is not None]
+        shares = [share for step in steps if (share := saving_pct(result.normal, step)) is not None]
         self.broken = [at for at, step in enumerate(steps) if not step.feasible]
         self.set_points([step.operations for step in steps] if shares else [], shares, joined=True)
 

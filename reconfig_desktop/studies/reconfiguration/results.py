@@ -9,6 +9,7 @@ from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports import reconfiguration as reports
 from core.reports.order import all_steps, steps_sheet
 from core.reports.order_document import OrderDocument
+from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
 from core.text import money, number, tr
 from reconfig_desktop.panels.table import SheetTable
@@ -73,7 +74,7 @@ class ResultsPanel(QFrame):
         )
 
     def show_solution(self, result: ReconfigurationResult, solution: Solution) -> None:
-        share = reports.saving_pct(result, solution)
+        share = saving_pct(result.normal, solution)
         figures = [
             (tr("Cost of losses"), money(solution.cost)),
             (tr("Saving"), "" if share is None else tr("{share}%", share=number(share, 1))),
@@ -89,7 +90,9 @@ class ResultsPanel(QFrame):
         self.levels.set_sheet(reports.levels_sheet(result, solution))
         broken = [Element.violating(found.kind, found.element) for _, found in solution.violations]
         self.violations.set_sheet(
-            reports.violations_sheet(solution), lambda at: [broken[at]], tr("No limit is broken.")
+            violations_sheet(solution.violations),
+            lambda at: [broken[at]],
+            tr("No limit is broken."),
         )
         self.adopt_button.setEnabled(solution.operations > 0)
 

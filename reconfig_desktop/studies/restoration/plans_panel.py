@@ -41,7 +41,7 @@ class PlansPanel(QWidget):
         self.prove = QPushButton(tr("Prove"))
         self.prove.setToolTip(tr("Find out how far from the least possible cost these plans are."))
         set_icon(self.prove, "proof")
-        self.plans = SheetTable(tr("Place a fault, then press Restore (F5)."))
+        self.plans = SheetTable(tr("With a fault in place, press Restore (F5)."))
         self.plans.setSelectionMode(SheetTable.SelectionMode.SingleSelection)
         self.plans.row_chosen.connect(self._choose)
         hint = tr("The chosen plan's details appear here.")

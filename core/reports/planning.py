@@ -1,0 +1,29 @@
+"""What the reports of the planning studies have in common."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from core.powerflow.limits import Violation
+from core.reports.sheet import Heading, Sheet
+from core.text import tr
+
+
+class Costed(Protocol):
+    @property
+    def cost(self) -> float: ...
+
+
+def saving_pct(normal: Costed | None, found: Costed | None) -> float | None:
+    if found is None or normal is None or normal.cost <= 0:
+        return None
+    return 100 * (1 - found.cost / normal.cost)
+
+
+def verdict(feasible: bool) -> str:
+    return tr("Met") if feasible else tr("Broken")
+
+
+def violations_sheet(violations: Sequence[tuple[str, Violation]]) -> Sheet:
+    """`violations` pairs each with the name of its level."""
+    rows = [(level, str(violation)) for level, violation in violations]
+    return Sheet(tr("Broken limits"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)
