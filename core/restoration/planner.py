@@ -1,6 +1,8 @@
 """From a search's archive to a short list of plans, each verified before anyone sees it."""
 
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +22,10 @@ from core.restoration.staging import stages
 from core.restoration.workspace import Workspace
 from core.switching.conditions import Conditions
 from core.text import tr
+
+#: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
+#: much has gone on one search's plans, those that lean on a tripped generator are no longer tried.
+MOST_WASTED, FLOW_OVERHEAD_BUSES = 20_000, 300
 
 
 class Planner:
@@ -48,6 +54,7 @@ class Planner:
         self.notes: list[str] = []
         self._works = [Workspace(self.region.conditions, options)]
         self._adopted: list[Candidate] = []
+        self._wasted: Counter[int] = Counter()  # by workspace
         self._plans: dict[bytes, Plan | None] = {}
         cap, isolating = options.max_operations, self._works[0].isolating
         if cap is not None and cap < isolating:
@@ -77,23 +84,28 @@ class Planner:
     def plans(self, only_cheapest: bool = False, last: bool = True) -> tuple[Plan, ...]:
         """Verified plans, the cheapest first. `last` says that the search is over."""
         only_cheapest |= self.only_cheapest
-        pool, refused = self._pool(last, only_cheapest), False
+        if last and self._wasted:  # A plan was refused while the search was streaming.
+            self._search_in_stages()
+        pool = self._pool(last, only_cheapest)
         while True:
-            chosen = shortlist(pool, self._works[0].run["epsilon"], only_cheapest)
-            plans = {candidate: self._plan(candidate.state) for candidate in chosen}
-            if all(plans.values()):
-                break
-            refused = True
-            if last and self._search_in_stages():
-                pool = self._pool(last, only_cheapest)
-            pool = [c for c in pool if self._plans.get(_key(c.state), True)]
+            pool = [candidate for candidate in pool if self._is_worth_trying(candidate)]
             if not pool:  # Even isolating is refused: let that say why.
                 isolated = self.conditions.isolated
                 return (plan_from_state(self.conditions, isolated, self.options, self.feeders),)
+            chosen = shortlist(pool, self._works[0].run["epsilon"], only_cheapest)
+            failed = next((c for c in chosen if not self._plan(c.state)), None)
+            if failed is None:
+                break
+            buses = len(self.region.conditions.load_kva) + FLOW_OVERHEAD_BUSES
+            self._wasted[failed.origin] += failed.operations * buses
+            if last and self._search_in_stages():
+                pool = self._pool(last, only_cheapest)
         first, *others = (
-            replace(plan, roles=chosen[candidate]) for candidate, plan in plans.items() if plan
+            replace(plan, roles=roles)
+            for c, roles in chosen.items()
+            if (plan := self._plan(c.state))
         )
-        if refused:
+        if self._wasted:
             sections = [
                 replace(section, cause="sequence") if section.cause == "choice" else section
                 for section in first.dark_sections
@@ -133,7 +145,7 @@ class Planner:
 
     def _pool(self, last: bool, only_cheapest: bool) -> list[Candidate]:
         pool, rankings = list(self._adopted), [CHEAPEST] if only_cheapest else range(RANKINGS)
-        for work in self._works:
+        for origin, work in enumerate(self._works):
             if only_cheapest:
                 work.tidy([work.best(CHEAPEST)])
             else:
@@ -147,24 +159,38 @@ class Planner:
                     Candidate(
                         self.region.outside(state), work.cost(row), float(entry["unserved"]),
                         float(entry["unserved_kva"]), int(entry["operations"]) + work.isolating,
-                        int(entry["units"]), int(entry["shed_count"]), float(entry["tie"]),
+                        int(entry["units"]), int(entry["shed_count"]), float(entry["tie"]), origin,
                     )
                 )  # fmt: skip
         return pool
 
+    def _is_worth_trying(self, candidate: Candidate) -> bool:
+        if (key := _key(candidate.state)) in self._plans:
+            return self._plans[key] is not None
+        wasted = self._wasted.get(candidate.origin, 0)
+        if wasted < MOST_WASTED and not (wasted and self.clock.must_stop):
+            return True
+        part = self.region.conditions
+        tripped = part.isolation.affected[part.network.generators.bus]
+        return holds(part, self.region.inside(candidate.state).changed("output_kva", tripped, 0))
+
     def _plan(self, state: State) -> Plan | None:
+        """With the dispatch settled, if that can be sequenced too; None if it is refused."""
+
+        def attempt(state: State) -> Plan:
+            with_return = not self.only_cheapest
+            return plan_from_state(self.conditions, state, self.options, self.feeders, with_return)
+
         key = _key(state)
         if key not in self._plans:
             self._plans[key] = None
-            inside = settle_dispatch(self.region.conditions, self.region.inside(state))
-            for attempt in {_key(s): s for s in (self.region.outside(inside), state)}.values():
-                try:
-                    self._plans[key] = plan_from_state(
-                        self.conditions, attempt, self.options, self.feeders, not self.only_cheapest
+            with suppress(NoSafeSequenceError):
+                self._plans[key] = attempt(state)
+                settled = settle_dispatch(self.region.conditions, self.region.inside(state))
+                if (settled.output_kva != state.output_kva[self.region.generators]).any():
+                    self._plans[key] = attempt(
+                        state.changed("output_kva", self.region.generators, settled.output_kva)
                     )
-                    break
-                except NoSafeSequenceError:
-                    continue
         return self._plans[key]
 
     def _search_in_stages(self) -> bool:
