@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from core.powerflow.limits import Violation
 from core.reports.sheet import Heading, Sheet
 from core.text import tr
 
@@ -23,7 +22,7 @@ def verdict(feasible: bool) -> str:
     return tr("Met") if feasible else tr("Broken")
 
 
-def violations_sheet(violations: Sequence[tuple[str, Violation]]) -> Sheet:
-    """`violations` pairs each with the name of its level."""
+def violations_sheet(violations: Sequence[tuple[str, object]]) -> Sheet:
+    """Each pair is the name of a level and what is broken there."""
     rows = [(level, str(violation)) for level, violation in violations]
     return Sheet(tr("Broken limits"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)
