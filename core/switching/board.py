@@ -128,7 +128,7 @@ class Board:
             cause = tr("the disconnector would switch load current")
             if self.leeway < (Leeway.UNAVOIDABLE_DUTY if unavoidable else Leeway.ANY):
                 raise Blocked(self._reason(action, branch, cause))
-            return replace(after, caution=self._duty_caution(branch))
+            return replace(after, caution=f"{self._duty_caution(branch)} {after.caution}".strip())
         return after
 
     def shed(self, at: Position, bus: int, shed: bool) -> Position:
