@@ -11,7 +11,7 @@ import numpy as np
 from core.formats.load import load_network
 from core.network.faults import Faults
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 
@@ -30,14 +30,14 @@ def measure(sample: str, fault_count: int, cases: int) -> str:
     for _ in range(cases):
         buses = rng.choice(network.buses.id[3:], fault_count, replace=False).tolist()
         result = solve(RestorationProblem(network, Faults(tuple(buses))), options)
-        conditions, plan = result.conditions, result.plans[0]
+        incident, plan = result.incident, result.plans[0]
         rows.append(
             (
                 len(plan.order.steps),
-                cpu_ms(partial(sequence, conditions, plan.state, options, with_return=False)),
-                cpu_ms(partial(sequence, conditions, plan.state, options)),
-                cpu_ms(partial(verify, conditions, plan.state, plan.order, options)),
-                cpu_ms(partial(conditions.flow, plan.state), 20),
+                cpu_ms(partial(sequence, incident, plan.state, options, with_return=False)),
+                cpu_ms(partial(sequence, incident, plan.state, options)),
+                cpu_ms(partial(verify, incident, plan.state, plan.order, options)),
+                cpu_ms(partial(incident.flow, plan.state), 20),
             )
         )
     steps, forward, both, checked, flow = map(median, zip(*rows, strict=True))

@@ -17,7 +17,7 @@ from core.network.state import State
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationOptions, RestorationProblem
 from core.restoration.proof import prove
-from core.restoration.solve import solve
+from core.restoration.study import solve
 
 
 @dataclass(frozen=True)
@@ -67,13 +67,13 @@ def measure(index: int, limit_s: float, with_peer: bool) -> Case:
 
     def accept(state: State) -> float | None:
         with suppress(NoSafeSequenceError):
-            costs.append(plan_from_state(result.conditions, state, options).cost.total)
+            costs.append(plan_from_state(result.incident, state, options).cost.total)
             return costs[-1]
         return None
 
-    proof = prove(result.conditions, options, cost, plan.state, clock, accept)
+    proof = prove(result.incident, options, cost, plan.state, clock, accept)
     proof_s = clock.seconds
-    peer = plain_cone.restore(result.conditions, options, limit_s) if with_peer else None
+    peer = plain_cone.restore(result.incident, options, limit_s) if with_peer else None
     bound = proof.lower_bound or 0.0
     return Case(network.name, cost, search_s, min(costs), bound, proof.optimal, proof_s, peer)
 

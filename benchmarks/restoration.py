@@ -18,7 +18,7 @@ from core.network.faults import Faults
 from core.restoration.planner import Planner
 from core.restoration.problem import RestorationOptions, RestorationProblem
 from core.restoration.proof import prove
-from core.restoration.solve import solve
+from core.restoration.study import solve
 
 #: The search's settings were chosen on the hard cases below this index.
 FIRST_UNSEEN_CASE = 1008
@@ -63,10 +63,10 @@ def quality(first: int, cases: int, limit_s: float) -> None:
         options = RestorationOptions.for_network(network, **overrides)
         result = solve(RestorationProblem(network, faults), options)
         plan, longer = result.plans[0], replace(options, seed=1, effort=LONGER)
-        planner = Planner(result.conditions, longer, Clock(None), only_cheapest=True)
+        planner = Planner(result.incident, longer, Clock(None), only_cheapest=True)
         planner.history.append((0.0, plan.cost.total))
         clock = Clock(None, limit_s)
-        proof = prove(result.conditions, options, plan.cost.total, plan.state, clock, planner.adopt)
+        proof = prove(result.incident, options, plan.cost.total, plan.state, clock, planner.adopt)
         if not proof.optimal:
             for _ in planner.search():
                 pass

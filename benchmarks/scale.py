@@ -25,7 +25,7 @@ from core.network.model import Ints, Network
 from core.network.topology import trace
 from core.reconfiguration import study as reconfiguration
 from core.reconfiguration.options import ReconfigurationOptions
-from core.restoration import solve as restoration
+from core.restoration import study as restoration
 from core.restoration.problem import RestorationOptions, RestorationProblem
 from core.restoration.result import RestorationResult
 from core.screening import study as screening

@@ -67,7 +67,7 @@ def restore(
     from core.network.faults import Faults
     from core.options import as_ids
     from core.restoration.problem import RestorationOptions, RestorationProblem
-    from core.restoration.solve import solve
+    from core.restoration.study import solve
 
     faults = Faults(as_ids(fault_bus), as_ids(fault_branch))
     problem = RestorationProblem(network, faults, planned=planned)

@@ -9,7 +9,7 @@ from core.network.state import State
 from core.reconfiguration.options import PlanningOptions
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution
-from core.switching.conditions import Conditions, make_conditions
+from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
 from core.switching.sequence import sequence
@@ -19,7 +19,7 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class Transfer:
-    conditions: Conditions
+    incident: Incident
     target: State
     order: Order
     options: SwitchingOptions
@@ -71,8 +71,8 @@ def _at_level(
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
     switching = replace(SwitchingOptions(**chosen), load_factor=options.load_factor * factor)
-    conditions = make_conditions(network, switching)
+    incident = make_incident(network, switching)
     target = replace(State.normal(network), closed=solution.closed)
-    order = sequence(conditions, target, switching, with_return=False)
-    verify(conditions, target, order, switching)
-    return Transfer(conditions, target, order, switching, level)
+    order = sequence(incident, target, switching, with_return=False)
+    verify(incident, target, order, switching)
+    return Transfer(incident, target, order, switching, level)

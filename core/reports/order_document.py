@@ -14,7 +14,7 @@ from core.network.state import State
 from core.reports.order import Ticks, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
 from core.text import date_and_time, listing, number, tr
@@ -30,7 +30,7 @@ def _now() -> datetime:
 class OrderDocument:
     """A planning study needs only the first four fields."""
 
-    conditions: Conditions
+    incident: Incident
     target: State
     order: Order
     options: SwitchingOptions
@@ -46,7 +46,7 @@ class OrderDocument:
 
     @property
     def network(self) -> Network:
-        return self.conditions.network
+        return self.incident.network
 
     @property
     def number(self) -> str:
@@ -54,7 +54,7 @@ class OrderDocument:
 
     @property
     def is_emergency(self) -> bool:
-        return bool(self.faults) and not self.conditions.planned
+        return bool(self.faults) and not self.incident.planned
 
     @property
     def kind(self) -> str:
@@ -66,8 +66,8 @@ class OrderDocument:
 
     def situation(self) -> list[tuple[str, str]]:
         """What the order is for, and the state that it assumes."""
-        network, isolation = self.network, self.conditions.isolation
-        branches, start = network.branches, self.conditions.start
+        network, isolation = self.network, self.incident.isolation
+        branches, start = network.branches, self.incident.start
         where = [tr("bus {id}", id=name) for name in self.faults.buses]
         where += [tr("branch {id}", id=name) for name in self.faults.branches]
         out = isolation.out_buses
@@ -139,7 +139,7 @@ class OrderDocument:
         ]
 
     def to_json(self) -> dict[str, Any]:
-        network, isolation, order = self.network, self.conditions.isolation, self.order
+        network, isolation, order = self.network, self.incident.isolation, self.order
         steps = [step.to_json() for step in order.steps + order.return_steps]
         for index, time in self.done.items():
             steps[index]["done"] = time.isoformat(timespec="seconds")
@@ -152,7 +152,7 @@ class OrderDocument:
             "faulted_buses": network.buses.ids(isolation.out_buses),
             "affected_buses": network.buses.ids(isolation.affected),
             "tripped_branches": network.branches.ids(isolation.tripped),
-            "open_at_start": network.branches.ids(~self.conditions.start.closed),
+            "open_at_start": network.branches.ids(~self.incident.start.closed),
             "open_branches": network.branches.ids(~self.target.closed),
             **self.details,
             "steps": steps[: len(order.steps)],

@@ -131,7 +131,7 @@ def order_document(result: ReconfigurationResult, solution: Solution) -> OrderDo
     if not solution.feasible:
         notes.append(broken_text(solution))
     return OrderDocument(
-        transfer.conditions,
+        transfer.incident,
         transfer.target,
         transfer.order,
         transfer.options,

@@ -11,7 +11,7 @@ from core.network.topology import components
 from core.restoration.problem import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 ROUTES_TRIED = 4
 
@@ -20,38 +20,36 @@ _NEAREST_FIRST = ("choice", "cost", "operations", "limit", "collapse")
 
 
 def dark_sections(
-    conditions: Conditions, state: State, supplied: Flags, options: CostOptions
+    incident: Incident, state: State, supplied: Flags, options: CostOptions
 ) -> tuple[DarkSection, ...]:
     """Try to feed each unserved section whole, and report what stands in the way."""
-    network, dark = conditions.network, conditions.isolation.affected & ~supplied
+    network, dark = incident.network, incident.isolation.affected & ~supplied
     if not dark.any():
         return ()
     section = np.where(supplied, -1, components(network, state.closed))
-    routes = _routes(conditions, state, section)
+    routes = _routes(incident, state, section)
     found = []
     for label in np.unique(section[dark]).tolist():
         members = np.flatnonzero(dark & (section == label))
         buses = tuple(network.buses.ids(members))
-        kva = float(np.abs(conditions.load_kva[members]).sum())
+        kva = float(np.abs(incident.load_kva[members]).sum())
         if kva == 0 or label not in routes:
             found.append(DarkSection(buses, kva, "no_load" if label in routes else "no_path"))
             continue
         trials = [
-            _try(conditions, state, options, route, buses, kva)
+            _try(incident, state, options, route, buses, kva)
             for route in routes[label][:ROUTES_TRIED]
         ]
         found.append(min(trials, key=_distance))
     return tuple(sorted(found, key=lambda section: -section.kva))
 
 
-def _routes(
-    conditions: Conditions, state: State, section: np.ndarray
-) -> dict[int, list[list[int]]]:
+def _routes(incident: Incident, state: State, section: np.ndarray) -> dict[int, list[list[int]]]:
     """For each dark section, the shortest lists of switches that join it to supplied buses (-1)."""
-    branches = conditions.network.branches
+    branches = incident.network.branches
     left, right = section[branches.from_bus], section[branches.to_bus]
     ways = defaultdict(list)
-    for branch in np.flatnonzero(usable_switches(conditions) & (left != right)).tolist():
+    for branch in np.flatnonzero(usable_switches(incident) & (left != right)).tolist():
         ways[left[branch]].append((branch, int(right[branch])))
         ways[right[branch]].append((branch, int(left[branch])))
     routes: dict[int, list[list[int]]] = {-1: [[]]}
@@ -68,26 +66,26 @@ def _routes(
 
 
 def _try(
-    conditions: Conditions,
+    incident: Incident,
     state: State,
     options: CostOptions,
     route: list[int],
     buses: tuple[str, ...],
     kva: float,
 ) -> DarkSection:
-    network, trial = conditions.network, state.changed("closed", route, True)
+    network, trial = incident.network, state.changed("closed", route, True)
     through = network.branches.id[route[0]]
     try:
-        violations = conditions.limits.violations(network, conditions.flow(trial))
+        violations = incident.limits.violations(network, incident.flow(trial))
     except FlowError:
         return DarkSection(buses, kva, "collapse", through)
     if violations:
         return DarkSection(buses, kva, "limit", through, violations[0])
-    before, after = ((s.closed != conditions.start.closed).sum() for s in (state, trial))
+    before, after = ((s.closed != incident.start.closed).sum() for s in (state, trial))
     if options.max_operations is not None and after > options.max_operations:
         return DarkSection(buses, kva, "operations", through)
     rows = [network.buses.index[bus] for bus in buses]
-    saving = options.unserved_rate * network.buses.priority[rows] @ abs(conditions.load_kva[rows])
+    saving = options.unserved_rate * network.buses.priority[rows] @ abs(incident.load_kva[rows])
     dearer = options.switch_cost * (after - before) >= saving
     return DarkSection(buses, kva, "cost" if dearer else "choice", through)
 

@@ -6,21 +6,21 @@ import numpy as np
 
 from core.errors import FlowError
 from core.network.state import State
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 STEPS = 10
 
 
-def holds(conditions: Conditions, state: State) -> bool:
+def holds(incident: Incident, state: State) -> bool:
     try:
-        return not conditions.limits.violations(conditions.network, conditions.flow(state))
+        return not incident.limits.violations(incident.network, incident.flow(state))
     except FlowError:
         return False
 
 
-def settle_dispatch(conditions: Conditions, state: State) -> State:
+def settle_dispatch(incident: Incident, state: State) -> State:
     """Move each generator no further than needed, plus one step of margin, in whole kW and kvar."""
-    present_kva, generators = conditions.start.output_kva, conditions.network.generators
+    present_kva, generators = incident.start.output_kva, incident.network.generators
     for unit in np.flatnonzero((state.output_kva != present_kva) & ~state.forming).tolist():
         present, found = present_kva[unit], state.output_kva[unit]
         tan_phi = math.tan(math.acos(generators.min_pf[unit]))
@@ -31,7 +31,7 @@ def settle_dispatch(conditions: Conditions, state: State) -> State:
             q_kvar = math.copysign(math.floor(min(abs(exact.imag), p_kw * tan_phi)), exact.imag)
             output = complex(p_kw, q_kvar + 0.0)
             trial = state.changed("output_kva", unit, output)
-            if p_kw >= 0 and abs(output) <= generators.max_kva[unit] and holds(conditions, trial):
+            if p_kw >= 0 and abs(output) <= generators.max_kva[unit] and holds(incident, trial):
                 valid.append(trial)
             if len(valid) == 2:
                 break

@@ -20,7 +20,7 @@ from core.restoration.result import Plan
 from core.restoration.shortlist import Candidate, shortlist
 from core.restoration.staging import stages
 from core.restoration.workspace import Workspace
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.text import tr
 
 #: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
@@ -36,15 +36,15 @@ class Planner:
 
     def __init__(
         self,
-        conditions: Conditions,
+        incident: Incident,
         options: CostOptions,
         clock: Clock,
         only_cheapest: bool = False,
     ) -> None:
-        self.conditions, self.options, self.clock = conditions, options, clock
+        self.incident, self.options, self.clock = incident, options, clock
         self.only_cheapest = only_cheapest
-        self.feeders = Feeders(conditions)
-        isolation, branches = conditions.isolation, conditions.network.branches
+        self.feeders = Feeders(incident)
+        isolation, branches = incident.isolation, incident.network.branches
         near = isolation.affected | isolation.out_buses
         near[branches.from_bus[isolation.boundary]] = near[branches.to_bus[isolation.boundary]] = (
             True
@@ -52,7 +52,7 @@ class Planner:
         self.region = self.feeders.around(near)
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
-        self._works = [Workspace(self.region.conditions, options)]
+        self._works = [Workspace(self.region.incident, options)]
         self._adopted: list[Candidate] = []
         self._wasted: Counter[int] = Counter()  # by workspace
         self._plans: dict[bytes, Plan | None] = {}
@@ -90,13 +90,13 @@ class Planner:
         while True:
             pool = [candidate for candidate in pool if self._is_worth_trying(candidate)]
             if not pool:  # Even isolating is refused: let that say why.
-                isolated = self.conditions.isolated
-                return (plan_from_state(self.conditions, isolated, self.options, self.feeders),)
+                isolated = self.incident.isolated
+                return (plan_from_state(self.incident, isolated, self.options, self.feeders),)
             chosen = shortlist(pool, self._works[0].run["epsilon"], only_cheapest)
             failed = next((c for c in chosen if not self._plan(c.state)), None)
             if failed is None:
                 break
-            buses = len(self.region.conditions.load_kva) + FLOW_OVERHEAD_BUSES
+            buses = len(self.region.incident.load_kva) + FLOW_OVERHEAD_BUSES
             self._wasted[failed.origin] += failed.operations * buses
             if last and self._search_in_stages():
                 pool = self._pool(last, only_cheapest)
@@ -116,7 +116,7 @@ class Planner:
     def adopt(self, state: State) -> float | None:
         """Take in a state of the whole network found elsewhere. Return its cost if it is valid."""
         try:
-            plan = plan_from_state(self.conditions, state, self.options, self.feeders)
+            plan = plan_from_state(self.incident, state, self.options, self.feeders)
         except NoSafeSequenceError:
             return None
         work = self._works[0]
@@ -127,7 +127,7 @@ class Planner:
         if _key(self.region.outside(inside)) == _key(state):
             work.take_in(inside)  # Rid it of needless operations.
         self._plans[_key(state)] = plan
-        blocks = int((state.shed & ~self.conditions.start.shed).sum())
+        blocks = int((state.shed & ~self.incident.start.shed).sum())
         self._adopted.append(
             Candidate(
                 state, plan.cost.total, plan.cost.unserved, plan.unserved_kva, plan.operations,
@@ -153,7 +153,7 @@ class Planner:
             rows = [row for ranking in rankings for row in work.rows(ranking)]
             for row in rows if last else (rows[0], work.best(CHEAPEST)):
                 entry, state = work.store.entry[row], work.state(row)
-                if work.off.any() and not holds(work.conditions, state):
+                if work.off.any() and not holds(work.incident, state):
                     state = state.changed("output_kva", work.off, 0)
                 pool.append(
                     Candidate(
@@ -170,7 +170,7 @@ class Planner:
         wasted = self._wasted.get(candidate.origin, 0)
         if wasted < MOST_WASTED and not (wasted and self.clock.must_stop):
             return True
-        part = self.region.conditions
+        part = self.region.incident
         tripped = part.isolation.affected[part.network.generators.bus]
         return holds(part, self.region.inside(candidate.state).changed("output_kva", tripped, 0))
 
@@ -179,14 +179,14 @@ class Planner:
 
         def attempt(state: State) -> Plan:
             with_return = not self.only_cheapest
-            return plan_from_state(self.conditions, state, self.options, self.feeders, with_return)
+            return plan_from_state(self.incident, state, self.options, self.feeders, with_return)
 
         key = _key(state)
         if key not in self._plans:
             self._plans[key] = None
             with suppress(NoSafeSequenceError):
                 self._plans[key] = attempt(state)
-                settled = settle_dispatch(self.region.conditions, self.region.inside(state))
+                settled = settle_dispatch(self.region.incident, self.region.inside(state))
                 if (settled.output_kva != state.output_kva[self.region.generators]).any():
                     self._plans[key] = attempt(
                         state.changed("output_kva", self.region.generators, settled.output_kva)
@@ -197,7 +197,7 @@ class Planner:
         """A plan may lean on a generator that cannot be reached without it: search more warily."""
         if len(self._works) > 1:
             return False
-        for work in stages(self.region.conditions, self.options, self.clock):
+        for work in stages(self.region.incident, self.options, self.clock):
             self._works.append(work)
             for fraction in self._search(work):
                 self.clock.report(fraction=fraction, message=tr("Searching"))

@@ -12,7 +12,7 @@ from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders, Region
 from core.restoration.result import Cost, Dispatch, Plan
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.order import Order, Step
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -20,38 +20,38 @@ from core.text import tr
 
 
 def plan_from_state(
-    conditions: Conditions,
+    incident: Incident,
     state: State,
     options: CostOptions,
     feeders: Feeders | None = None,
     with_return: bool = True,
 ) -> Plan:
     """Raise `NoSafeSequenceError` unless the state is valid and can be reached safely."""
-    region = (feeders or Feeders(conditions)).changed_by(state)
+    region = (feeders or Feeders(incident)).changed_by(state)
     target = region.inside(state)
-    order = sequence(region.conditions, target, options, with_return)
-    verify(region.conditions, target, order, options)
-    flow = conditions.flow(state)
-    if broken := conditions.limits.violations(conditions.network, flow):
+    order = sequence(region.incident, target, options, with_return)
+    verify(region.incident, target, order, options)
+    flow = incident.flow(state)
+    if broken := incident.limits.violations(incident.network, flow):
         raise NoSafeSequenceError(tr("At the end, {limit}.", limit=broken[0]))
-    return describe(conditions, state, options, flow, with_the_rest(order, region, flow))
+    return describe(incident, state, options, flow, with_the_rest(order, region, flow))
 
 
 def describe(
-    conditions: Conditions, state: State, options: CostOptions, flow: Flow, order: Order
+    incident: Incident, state: State, options: CostOptions, flow: Flow, order: Order
 ) -> Plan:
-    network, affected = conditions.network, conditions.isolation.affected
-    kva, unserved = np.abs(conditions.load_kva), affected & ~flow.supplied
-    operations = int((state.closed != conditions.start.closed).sum())
+    network, affected = incident.network, incident.isolation.affected
+    kva, unserved = np.abs(incident.load_kva), affected & ~flow.supplied
+    operations = int((state.closed != incident.start.closed).sum())
     output_kva = np.where(state.forming, flow.island_kva, state.output_kva)
-    changed = state.forming | (state.output_kva != conditions.start.output_kva)
+    changed = state.forming | (state.output_kva != incident.start.output_kva)
     return Plan(
         state=state,
         flow=flow,
         order=order,
         cost=Cost(
-            unserved=float(unserved_costs(conditions, options)[unserved].sum()),
-            demand_response=float(shed_costs(conditions, options)[state.shed].sum()),
+            unserved=float(unserved_costs(incident, options)[unserved].sum()),
+            demand_response=float(shed_costs(incident, options)[state.shed].sum()),
             switching=float(options.switch_cost * operations),
         ),
         operations=operations,
@@ -69,9 +69,9 @@ def describe(
         ),
         restored_kva=float(kva[affected & flow.supplied].sum()),
         unserved_kva=float(kva[unserved].sum()),
-        shed_kw=float(conditions.block_kva.real[state.shed].sum()),
-        dark_sections=dark_sections(conditions, state, flow.supplied, options),
-        existing_violations=tuple(conditions.rated.violations(network, flow)),
+        shed_kw=float(incident.block_kva.real[state.shed].sum()),
+        dark_sections=dark_sections(incident, state, flow.supplied, options),
+        existing_violations=tuple(incident.rated.violations(network, flow)),
     )
 
 

@@ -6,7 +6,7 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
 from core.options import option
-from core.switching.conditions import Conditions, make_conditions
+from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
 from core.text import mark
 
@@ -82,5 +82,5 @@ class RestorationProblem:
     present: State | None = None
     planned: bool = False
 
-    def conditions(self, options: SwitchingOptions) -> Conditions:
-        return make_conditions(self.network, options, self.faults, self.present, self.planned)
+    def incident(self, options: SwitchingOptions) -> Incident:
+        return make_incident(self.network, options, self.faults, self.present, self.planned)

@@ -9,53 +9,53 @@ from core.restoration.kernels import space
 from core.restoration.kernels.space import Records, Space, Store
 from core.restoration.problem import CostOptions
 from core.restoration.rules import island_units, shed_costs, unserved_costs, usable_switches
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 
-def bus_records(conditions: Conditions, options: CostOptions) -> Records:
-    isolation, limits, start = conditions.isolation, conditions.limits, conditions.start
-    bus = np.zeros(len(conditions.load_kva), space.BUS)
-    cold = np.where(conditions.cold_load, conditions.cold_factor, 1)
-    bus["demand"] = conditions.demand_kva(start) / BASE_KVA
-    bus["block"] = conditions.block_kva * cold / BASE_KVA
-    bus["value"] = unserved_costs(conditions, options) * isolation.affected
-    bus["kva"] = np.abs(conditions.load_kva) * isolation.affected
-    bus["price"] = shed_costs(conditions, options)
+def bus_records(incident: Incident, options: CostOptions) -> Records:
+    isolation, limits, start = incident.isolation, incident.limits, incident.start
+    bus = np.zeros(len(incident.load_kva), space.BUS)
+    cold = np.where(incident.cold_load, incident.cold_factor, 1)
+    bus["demand"] = incident.demand_kva(start) / BASE_KVA
+    bus["block"] = incident.block_kva * cold / BASE_KVA
+    bus["value"] = unserved_costs(incident, options) * isolation.affected
+    bus["kva"] = np.abs(incident.load_kva) * isolation.affected
+    bus["price"] = shed_costs(incident, options)
     bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
     bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
     bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
     bus["dark"] = isolation.affected
     usable = (isolation.healthy | isolation.affected) & ~start.shed
-    bus["sheddable"] = usable & (conditions.block_kva.real > 0) & options.demand_response
+    bus["sheddable"] = usable & (incident.block_kva.real > 0) & options.demand_response
     return bus
 
 
-def branch_records(conditions: Conditions, grid: Grid) -> Records:
+def branch_records(incident: Incident, grid: Grid) -> Records:
     branch = np.zeros(len(grid.z), space.BRANCH)
-    branch["cap"] = conditions.limits.max_a / grid.base_a
-    branch["closed"] = branch["start"] = conditions.isolated.closed
-    branch["movable"] = usable_switches(conditions)
-    branch["manual"] = ~conditions.network.branches.remote
+    branch["cap"] = incident.limits.max_a / grid.base_a
+    branch["closed"] = branch["start"] = incident.isolated.closed
+    branch["movable"] = usable_switches(incident)
+    branch["manual"] = ~incident.network.branches.remote
     branch["plain"] = (grid.half_y == 0) & (grid.ratio == 1)
     return branch
 
 
-def unit_records(conditions: Conditions, off: Flags) -> Records:
-    generators = conditions.network.generators
+def unit_records(incident: Incident, off: Flags) -> Records:
+    generators = incident.network.generators
     unit = np.zeros(len(generators), space.UNIT)
-    unit["present"] = unit["output"] = np.where(off, 0, conditions.start.output_kva) / BASE_KVA
+    unit["present"] = unit["output"] = np.where(off, 0, incident.start.output_kva) / BASE_KVA
     # A hair inside the rating and power factor, so that rounding never passes them.
     unit["rating"] = generators.max_kva / BASE_KVA * (1 - 1e-12)
     unit["tan_phi"] = np.tan(np.arccos(generators.min_pf) * (1 - 1e-12))
-    unit["island_cap"] = conditions.limits.island_kva / BASE_KVA
+    unit["island_cap"] = incident.limits.island_kva / BASE_KVA
     unit["bus"], unit["feeder"] = generators.bus, -1
-    usable = (conditions.isolation.healthy | conditions.isolation.affected)[generators.bus]
+    usable = (incident.isolation.healthy | incident.isolation.affected)[generators.bus]
     unit["dispatchable"] = generators.dispatchable & usable & ~off
     return unit
 
 
 def feeder_records(
-    conditions: Conditions,
+    incident: Incident,
     options: CostOptions,
     grid: Grid,
     bus: Records,
@@ -63,11 +63,11 @@ def feeder_records(
     unit: Records,
 ) -> tuple[Records, Records]:
     """The live sources, and a feeder for each of their branches and each possible island."""
-    table = conditions.network.sources
-    live = ~conditions.isolation.out_buses[table.bus]
+    table = incident.network.sources
+    live = ~incident.isolation.out_buses[table.bus]
     source = np.zeros(live.sum(), space.SOURCE)
     source["bus"], source["v"] = table.bus[live], table.v_pu[live]
-    source["cap"] = conditions.limits.source_kva[live] / BASE_KVA
+    source["cap"] = incident.limits.source_kva[live] / BASE_KVA
     bus["source"][source["bus"]] = np.arange(len(source))
     rows: list[tuple[int, int, int, int, float]] = []
     for index, (root, v_pu) in enumerate(zip(source["bus"], source["v"], strict=True)):
@@ -76,7 +76,7 @@ def feeder_records(
             branch["feeder"][grid.link_branch[link]] = len(rows)
             rows.append((root, link, index, -1, v_pu))
         source["end_feeder"][index] = len(rows)
-    for index in np.flatnonzero(island_units(conditions, options)).tolist():
+    for index in np.flatnonzero(island_units(incident, options)).tolist():
         unit["feeder"][index] = len(rows)
         rows.append((unit["bus"][index], -1, -1, index, ISLAND_V_PU))
     feeder = np.zeros(2 * len(rows), space.FEEDER)

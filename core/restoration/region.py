@@ -16,7 +16,7 @@ from core.network.state import State
 from core.network.topology import components
 from core.powerflow.flow import Flow
 from core.powerflow.limits import Limits
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 #: A network up to this size is not cut, and each faulted feeder may draw in this many buses.
 REGION_BUSES = 2000
@@ -28,8 +28,8 @@ REGION_RINGS = 4
 class Region:
     """The masks mark the region's elements in the whole network."""
 
-    whole: Conditions
-    conditions: Conditions
+    whole: Incident
+    incident: Incident
     buses: Flags
     branches: Flags
     generators: Flags
@@ -54,14 +54,14 @@ class Region:
 class Feeders:
     """A network's feeders and their ties. Feeders that share a bus normally or now count as one."""
 
-    def __init__(self, conditions: Conditions) -> None:
-        self.conditions = conditions
-        network = conditions.network
+    def __init__(self, incident: Incident) -> None:
+        self.incident = incident
+        network = incident.network
         self._start, self._end = network.branches.from_bus, network.branches.to_bus
         self._is_source = np.zeros(len(network.buses), bool)
         self._is_source[network.sources.bus] = True
         self._at_source = self._is_source[self._start] | self._is_source[self._end]
-        closed = network.branches.closed | conditions.start.closed
+        closed = network.branches.closed | incident.start.closed
         #: A number for each bus; a source bus has one of its own.
         self.label = components(network, closed & ~self._at_source)
         self._size = np.bincount(self.label)
@@ -73,7 +73,7 @@ class Feeders:
 
     @cached_property
     def isolated_flow(self) -> Flow:
-        return self.conditions.flow(self.conditions.isolated)
+        return self.incident.flow(self.incident.isolated)
 
     def around(self, buses: Flags | Ints) -> Region:
         """The feeders of these buses, and their neighbours ring by ring."""
@@ -94,13 +94,13 @@ class Feeders:
 
     def changed_by(self, state: State) -> Region:
         """The feeders in which anything differs between normal, now and `state`."""
-        conditions, network = self.conditions, self.conditions.network
+        incident, network = self.incident, self.incident.network
         if len(self.label) <= REGION_BUSES / 10:
             return self._crop(np.ones(len(self.label), bool))
-        isolation, normal = conditions.isolation, State.normal(network)
+        isolation, normal = incident.isolation, State.normal(network)
         buses = isolation.out_buses | isolation.affected
         branches = isolation.boundary | isolation.tripped
-        for other in (conditions.start, state):
+        for other in (incident.start, state):
             buses |= other.shed
             branches |= other.closed != normal.closed
             changed = other.forming | (other.output_kva != normal.output_kva)
@@ -113,7 +113,7 @@ class Feeders:
         """Across ties, and across sources, where one feeder can make room for another."""
         neighbours = defaultdict(list)
         left, right = self.label[self._start], self.label[self._end]
-        rows = np.flatnonzero((left != right) & (self.conditions.movable | self._at_source))
+        rows = np.flatnonzero((left != right) & (self.incident.movable | self._at_source))
         rows = rows[np.argsort(self._at_source[rows], kind="stable")]
         for a, b in zip(left[rows].tolist(), right[rows].tolist(), strict=True):
             neighbours[a].append(b)
@@ -126,7 +126,7 @@ class Feeders:
         return chosen[self.label]
 
     def _crop(self, buses: Flags) -> Region:
-        whole, network = self.conditions, self.conditions.network
+        whole, network = self.incident, self.incident.network
         fed = buses & ~self._is_source
         heads = self._heads[fed[self._start[self._heads]] | fed[self._end[self._heads]]]
         buses[self._start[heads]] = buses[self._end[heads]] = True

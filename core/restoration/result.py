@@ -7,7 +7,7 @@ from core.network.state import State
 from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.order import Order
 from core.text import mark, tr
 
@@ -133,7 +133,7 @@ class Plan:
 class RestorationResult:
     problem: RestorationProblem
     options: RestorationOptions
-    conditions: Conditions
+    incident: Incident
     plans: tuple[Plan, ...]  # the cheapest first
     history: tuple[tuple[float, float], ...]  # (seconds, cost) at each gain
     seconds: float
@@ -141,7 +141,7 @@ class RestorationResult:
     notes: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        network, isolation = self.problem.network, self.conditions.isolation
+        network, isolation = self.problem.network, self.incident.isolation
         return {
             "faulted_buses": network.buses.ids(isolation.out_buses),
             "affected_buses": network.buses.ids(isolation.affected),

@@ -5,39 +5,39 @@ import numpy as np
 from core.network.model import Flags, Floats
 from core.network.topology import components
 from core.restoration.problem import CostOptions
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 
-def unserved_costs(conditions: Conditions, options: CostOptions) -> Floats:
+def unserved_costs(incident: Incident, options: CostOptions) -> Floats:
     """What leaving each bus dark costs."""
-    return options.unserved_rate * conditions.network.buses.priority * np.abs(conditions.load_kva)
+    return options.unserved_rate * incident.network.buses.priority * np.abs(incident.load_kva)
 
 
-def shed_costs(conditions: Conditions, options: CostOptions) -> Floats:
+def shed_costs(incident: Incident, options: CostOptions) -> Floats:
     """What shedding each bus's block costs."""
-    contracts, dic_dec = conditions.network.demand_response, np.zeros(len(conditions.load_kva))
+    contracts, dic_dec = incident.network.demand_response, np.zeros(len(incident.load_kva))
     dic_dec[contracts.bus] = contracts.dic_dec
-    return options.shed_rate * dic_dec * conditions.block_kva.real
+    return options.shed_rate * dic_dec * incident.block_kva.real
 
 
-def usable_switches(conditions: Conditions) -> Flags:
+def usable_switches(incident: Incident) -> Flags:
     """The switches that a plan may move, once the faults are isolated."""
-    network, isolation = conditions.network, conditions.isolation
+    network, isolation = incident.network, incident.isolation
     start, end = network.branches.from_bus, network.branches.to_bus
     usable, is_source = isolation.healthy | isolation.affected, np.zeros(len(network.buses), bool)
     is_source[network.sources.bus] = True
     inside = usable[start] & usable[end] & ~(is_source[start] & is_source[end])
-    return conditions.movable & ~isolation.boundary & inside
+    return incident.movable & ~isolation.boundary & inside
 
 
-def island_units(conditions: Conditions, options: CostOptions) -> Flags:
-    generators = conditions.network.generators
-    return generators.grid_forming & conditions.isolation.affected[generators.bus] & options.islands
+def island_units(incident: Incident, options: CostOptions) -> Flags:
+    generators = incident.network.generators
+    return generators.grid_forming & incident.isolation.affected[generators.bus] & options.islands
 
 
-def reachable(conditions: Conditions, options: CostOptions) -> Flags:
+def reachable(incident: Incident, options: CostOptions) -> Flags:
     """The buses with a path to a source, or to a generator that may form an island."""
-    network, isolation = conditions.network, conditions.isolation
-    part = components(network, conditions.isolated.closed | usable_switches(conditions))
-    roots = network.generators.bus[island_units(conditions, options)]
+    network, isolation = incident.network, incident.isolation
+    part = components(network, incident.isolated.closed | usable_switches(incident))
+    roots = network.generators.bus[island_units(incident, options)]
     return np.isin(part, np.r_[part[isolation.healthy], part[roots]])

@@ -19,7 +19,7 @@ from core.restoration.plans import with_the_rest
 from core.restoration.problem import RestorationProblem
 from core.restoration.region import REGION_BUSES, Feeders, Region
 from core.restoration.result import Plan
-from core.switching.conditions import Conditions, make_conditions
+from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
 from core.text import tr
 
@@ -28,15 +28,15 @@ class _Normal:
     """A network before any fault."""
 
     def __init__(self, network: Network, options: SwitchingOptions) -> None:
-        self.conditions = make_conditions(network, options)
-        self.feeders = Feeders(self.conditions)
+        self.incident = make_incident(network, options)
+        self.feeders = Feeders(self.incident)
         self.feeders.prepare()
-        solid = network.branches.closed & ~self.conditions.movable
+        solid = network.branches.closed & ~self.incident.movable
         self._zone, self._joined = components(network, solid), joined_ends(network, solid)
 
     def near(self, faults: Faults) -> Flags:
         """The buses that the faults take out, and those across the switches around them."""
-        network = self.conditions.network
+        network = self.incident.network
         start, end = network.branches.from_bus, network.branches.to_bus
         rows = network.branch_rows(faults.branches, tr("Fault"))
         ends = [
@@ -57,7 +57,7 @@ _normal = lru_cache(maxsize=1)(_Normal)
 
 
 class Scope:
-    """Plan in `conditions`, and `lift` each plan. Making a scope reads the network, not the faults.
+    """Plan in `incident`, and `lift` each plan. Making a scope reads the network, not the faults.
 
     Nothing is cut from a small network, from one that is not in its normal state, or if `whole`.
     """
@@ -70,17 +70,17 @@ class Scope:
         self._normal = None if whole else _normal(problem.network, options)
 
     @cached_property
-    def conditions(self) -> Conditions:
+    def incident(self) -> Incident:
         if self._region is None:
-            return self._problem.conditions(self._options)
-        return self._region.conditions.with_faults(self._problem.faults, self._problem.planned)
+            return self._problem.incident(self._options)
+        return self._region.incident.with_faults(self._problem.faults, self._problem.planned)
 
     @cached_property
-    def whole(self) -> Conditions:
-        """The conditions of the whole network, with the faults."""
+    def whole(self) -> Incident:
+        """The incident of the whole network, with the faults."""
         if (region := self._region) is None:
-            return self.conditions
-        normal, part = region.whole, self.conditions
+            return self.incident
+        normal, part = region.whole, self.incident
         buses, branches = region.buses, region.branches
         isolation = _pasted(
             normal.isolation,
@@ -132,7 +132,7 @@ class Scope:
     def _flow_around(self) -> Flow:
         """The flow before the faults, with the losses outside the region alone."""
         assert self._normal and self._region
-        flow, part = self._normal.feeders.isolated_flow, self._region.conditions
+        flow, part = self._normal.feeders.isolated_flow, self._region.incident
         return replace(flow, loss_kw=flow.loss_kw - part.flow(part.start).loss_kw)
 
 

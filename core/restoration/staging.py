@@ -19,51 +19,51 @@ from core.restoration.kernels.archive import NO_SHEDDING
 from core.restoration.problem import CostOptions
 from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 MOST_STAGES = 3
 
 
-def stages(conditions: Conditions, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
+def stages(incident: Incident, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
     """Workspaces to search, each made once the one before has been searched."""
-    if (stuck := _never_off_load(conditions)).any():
-        conditions = replace(conditions, movable=conditions.movable & ~stuck)
-        yield Workspace(conditions, options)
-    yield from _generator_stages(conditions, options, clock)
+    if (stuck := _never_off_load(incident)).any():
+        incident = replace(incident, movable=incident.movable & ~stuck)
+        yield Workspace(incident, options)
+    yield from _generator_stages(incident, options, clock)
 
 
-def _never_off_load(conditions: Conditions) -> Flags:
+def _never_off_load(incident: Incident) -> Flags:
     """Disconnectors with load on one side, and a source, past no load-break, on the other."""
-    network, isolation = conditions.network, conditions.isolation
-    start, end, closed = network.branches.from_bus, network.branches.to_bus, conditions.start.closed
+    network, isolation = incident.network, incident.isolation
+    start, end, closed = network.branches.from_bus, network.branches.to_bus, incident.start.closed
     is_disconnector = network.branches.switch == DISCONNECTOR
-    solid = closed & ~isolation.boundary & (is_disconnector | ~conditions.movable)
+    solid = closed & ~isolation.boundary & (is_disconnector | ~incident.movable)
     piece = components(network, solid & ~isolation.tripped)
     always_live = np.isin(piece, piece[network.sources.bus]) & isolation.healthy
-    zone = components(network, closed & ~conditions.movable)
-    loaded = np.isin(zone, zone[conditions.load_kva != 0])
+    zone = components(network, closed & ~incident.movable)
+    loaded = np.isin(zone, zone[incident.load_kva != 0])
     stuck = always_live[start] & loaded[end] | always_live[end] & loaded[start]
-    return stuck & is_disconnector & conditions.movable & ~isolation.boundary & ~isolation.tripped
+    return stuck & is_disconnector & incident.movable & ~isolation.boundary & ~isolation.tripped
 
 
 def _generator_stages(
-    conditions: Conditions, options: CostOptions, clock: Clock
+    incident: Incident, options: CostOptions, clock: Clock
 ) -> Iterator[Workspace]:
     """From the workspace with none of the tripped generators to the one with most."""
-    generators, affected = conditions.network.generators, conditions.isolation.affected
-    useful = generators.dispatchable | (conditions.start.output_kva != 0)
+    generators, affected = incident.network.generators, incident.isolation.affected
+    useful = generators.dispatchable | (incident.start.output_kva != 0)
     tripped = off = affected[generators.bus] & useful
     if not tripped.any():
         return
-    yield Workspace(conditions, options, off)
+    yield Workspace(incident, options, off)
     scouting = replace(options, demand_response=False, effort=options.effort / 5)
-    worth, base = unserved_costs(conditions, options)[affected].sum(), None
+    worth, base = unserved_costs(incident, options)[affected].sum(), None
     for _ in range(MOST_STAGES):
         lure = np.zeros(len(affected))
         lure[generators.bus[off]] = (
             worth * generators.max_kva[off] / (generators.max_kva.max() or 1)
         )
-        scout = Workspace(conditions, scouting, off, lure)
+        scout = Workspace(incident, scouting, off, lure)
         if base:
             scout.build_on(base, tripped & ~off)
         for _ in Annealing(scout, scouting, only_cheapest=True).steps():
@@ -74,7 +74,7 @@ def _generator_stages(
         if not reached.any():
             return
         off, base = off & ~reached, scout.state(best)
-        work = Workspace(conditions, options, off)
+        work = Workspace(incident, options, off)
         work.build_on(base, tripped & ~off)
         yield work
         if not off.any():

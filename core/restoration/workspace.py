@@ -21,7 +21,7 @@ from core.restoration.records import (
     make_store,
     unit_records,
 )
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.text import tr
 
 #: The forest holds this many copies of the network before its gaps are closed.
@@ -33,24 +33,24 @@ class Workspace:
 
     def __init__(
         self,
-        conditions: Conditions,
+        incident: Incident,
         options: CostOptions,
         off: Flags | None = None,
         lure: Floats | float = 0.0,
     ) -> None:
-        self.conditions = conditions
-        network, grid = conditions.network, grid_of(conditions.network)
-        generators, affected = network.generators, conditions.isolation.affected
-        self.isolated = replace(conditions.isolated, forming=np.zeros(len(generators), bool))
+        self.incident = incident
+        network, grid = incident.network, grid_of(incident.network)
+        generators, affected = network.generators, incident.isolation.affected
+        self.isolated = replace(incident.isolated, forming=np.zeros(len(generators), bool))
         self.part = components(network, self.isolated.closed)
         self._require_radial_dark_area()
-        bus, branch = bus_records(conditions, options), branch_records(conditions, grid)
+        bus, branch = bus_records(incident, options), branch_records(incident, grid)
         bus["value"] += lure
         self.off = np.zeros(len(generators), bool) if off is None else off
-        unit = unit_records(conditions, self.off)
+        unit = unit_records(incident, self.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
-        source, feeder = feeder_records(conditions, options, grid, bus, branch, unit)
+        source, feeder = feeder_records(incident, options, grid, bus, branch, unit)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
         self.space = Space(
             grid=grid,
@@ -75,7 +75,7 @@ class Workspace:
         run["switch_cost"], run["penalty"] = options.switch_cost, 1.0
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.
-        self.isolating = int((self.isolated.closed != conditions.start.closed).sum())
+        self.isolating = int((self.isolated.closed != incident.start.closed).sum())
         cap = int(branch["movable"].sum())
         if options.max_operations is not None:
             cap = min(cap, max(options.max_operations - self.isolating, 0))
@@ -117,7 +117,7 @@ class Workspace:
 
     def build_on(self, state: State, generators: Flags) -> None:
         """Start from `state`, and keep the paths and dispatch by which it reaches these units."""
-        s, network = self.space, self.conditions.network
+        s, network = self.space, self.incident.network
         topology = trace(network, state.closed, self._roots(state))
         for bus in s.unit["bus"][generators].tolist():
             s.branch["movable"][topology.path_up(bus)] = False
@@ -158,9 +158,9 @@ class Workspace:
         return np.r_[self.space.source["bus"], self.space.unit["bus"][state.forming]]
 
     def _put(self, row: int, state: State) -> None:
-        store, conditions, unit = self.store, self.conditions, self.space.unit
-        supplied = trace(conditions.network, state.closed, self._roots(state)).supplied
-        store.closed[row], store.dark[row] = state.closed, conditions.isolation.affected & ~supplied
+        store, incident, unit = self.store, self.incident, self.space.unit
+        supplied = trace(incident.network, state.closed, self._roots(state)).supplied
+        store.closed[row], store.dark[row] = state.closed, incident.isolation.affected & ~supplied
         store.shed[row], store.forming[row] = state.shed & ~self.isolated.shed, state.forming
         unchanged = state.output_kva == self.isolated.output_kva
         store.output[row] = np.where(unchanged, unit["present"], state.output_kva / BASE_KVA)
@@ -196,7 +196,7 @@ class Workspace:
         return int(rows[0])
 
     def _require_radial_dark_area(self) -> None:
-        network, affected = self.conditions.network, self.conditions.isolation.affected
+        network, affected = self.incident.network, self.incident.isolation.affected
         inside = (self.isolated.closed & affected[network.branches.from_bus]).sum()
         if inside > affected.sum() - len(np.unique(self.part[affected])):
             raise LoopError(tr("Closed switches form a loop in the dark area. Open one of them."))

@@ -22,7 +22,7 @@ class Case:
 
 def list_cases(feeders: Feeders, kind: str) -> tuple[tuple[Case, ...], Ints]:
     """The cases, and the case of each bus or branch; `kind` is "buses" or "branches"."""
-    network, movable = feeders.conditions.network, feeders.conditions.movable
+    network, movable = feeders.incident.network, feeders.incident.movable
     start, end = network.branches.from_bus, network.branches.to_bus
     solid = network.branches.closed & ~movable
     zone = components(network, solid)

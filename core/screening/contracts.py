@@ -16,7 +16,7 @@ from core.restoration.result import Plan
 from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace
 from core.screening.outcome import Saving
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 SECTIONS_TRIED = 12
 #: A quick search that starts from a mended plan stops after so many steps.
@@ -29,16 +29,16 @@ class Without:
     It starts from the plan, mended, so that the two differ by the contract and not by luck.
     """
 
-    def __init__(self, conditions: Conditions, options: CostOptions, plan: Plan, bus: str) -> None:
+    def __init__(self, incident: Incident, options: CostOptions, plan: Plan, bus: str) -> None:
         self._options, self._plan, self._bus = options, plan, bus
-        row, block_kva = conditions.network.buses.index[bus], conditions.block_kva.copy()
+        row, block_kva = incident.network.buses.index[bus], incident.block_kva.copy()
         block_kva[row] = 0
-        conditions = replace(conditions, block_kva=block_kva)
-        self._work = Workspace(conditions, options)
+        incident = replace(incident, block_kva=block_kva)
+        self._work = Workspace(incident, options)
         trials = _with_a_section_dark(
-            conditions, options, plan.state.changed("shed", row, False), row
+            incident, options, plan.state.changed("shed", row, False), row
         )
-        self._mended = next((state for state in trials if holds(conditions, state)), None)
+        self._mended = next((state for state in trials if holds(incident, state)), None)
         if self._mended:
             self._work.take_in(self._mended)
 
@@ -56,14 +56,14 @@ class Without:
 
 
 def _with_a_section_dark(
-    conditions: Conditions, options: CostOptions, state: State, bus: int
+    incident: Incident, options: CostOptions, state: State, bus: int
 ) -> Iterator[State]:
     """States that give up restored load: on the bus's feeder first, and the least first."""
-    network, isolation, isolated = conditions.network, conditions.isolation, conditions.isolated
+    network, isolation, isolated = incident.network, incident.isolation, incident.isolated
     sources, sites = network.sources.bus, network.generators.bus
     roots = np.r_[sources[~isolation.out_buses[sources]], sites[state.forming]]
-    tree, costs = trace(network, state.closed, roots), unserved_costs(conditions, options)
-    switched = (tree.parent_branch >= 0) & conditions.movable[tree.parent_branch]
+    tree, costs = trace(network, state.closed, roots), unserved_costs(incident, options)
+    switched = (tree.parent_branch >= 0) & incident.movable[tree.parent_branch]
     tops = np.flatnonzero(switched & isolation.affected & (tree.root == tree.root[bus])).tolist()
     tops = [top for top in tops if isolation.affected[tree.subtree(top)].all()]
     tops.sort(

@@ -22,7 +22,7 @@ from core.restoration.workspace import Workspace
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
-from core.switching.conditions import Conditions, make_conditions
+from core.switching.incident import Incident, make_incident
 from core.text import mark
 
 QUICK_EFFORT = 0.08
@@ -57,35 +57,35 @@ class Screener:
             # With crews as quick as remote control, no time goes into the order's timetable.
             hasty: dict[str, Any] = {"effort": effort, "manual_minutes": 1.0, "remote_minutes": 1.0}
             self._options = [replace(each, **hasty) for each in self._options]
-        self.feeders = [Feeders(make_conditions(network, each)) for each in self._options]
+        self.feeders = [Feeders(make_incident(network, each)) for each in self._options]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
-        part = self.feeders[batch.survey].around(np.array(batch.near)).conditions
+        part = self.feeders[batch.survey].around(np.array(batch.near)).incident
         for index, faults in batch.cases:
             self._tick()
             found: Outcome | Failure
             try:
-                conditions, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
-                found = self._assess(conditions, self._options[batch.survey], clock)
+                incident, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
+                found = self._assess(incident, self._options[batch.survey], clock)
             except FlowError:
                 found = Failure(NO_FLOW)
             except NoSafeSequenceError:
                 found = Failure(NO_SEQUENCE)
             yield batch.survey, index, found
 
-    def _assess(self, conditions: Conditions, options: CostOptions, clock: Clock) -> Outcome:
-        plan, cut_short = self._cheapest(conditions, options, clock)
+    def _assess(self, incident: Incident, options: CostOptions, clock: Clock) -> Outcome:
+        plan, cut_short = self._cheapest(incident, options, clock)
         savings = []
         for bus in plan.shed_buses:
-            without = Without(conditions, options, plan, bus)
+            without = Without(incident, options, plan, bus)
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
-        # Not `conditions.load_kva`, in which a source's bus carries the feeders that were cut off.
-        kva = np.abs(conditions.network.load_kva) * options.load_factor
+        # Not `incident.load_kva`, in which a source's bus carries the feeders that were cut off.
+        kva = np.abs(incident.network.load_kva) * options.load_factor
         return Outcome(
-            faulted_kva=float(kva[conditions.isolation.out_buses].sum()),
-            affected_kva=float(kva[conditions.isolation.affected].sum()),
+            faulted_kva=float(kva[incident.isolation.out_buses].sum()),
+            affected_kva=float(kva[incident.isolation.affected].sum()),
             unserved_kva=plan.unserved_kva,
             shed_kw=plan.shed_kw,
             cost=plan.cost.total,
@@ -96,28 +96,28 @@ class Screener:
         )
 
     def _cheapest(
-        self, conditions: Conditions, options: CostOptions, clock: Clock
+        self, incident: Incident, options: CostOptions, clock: Clock
     ) -> tuple[Plan, bool]:
         """The plan, and whether time ran out before the search was over."""
-        if not conditions.isolation.affected.any():
-            plan = plan_from_state(conditions, conditions.isolated, options, with_return=False)
+        if not incident.isolation.affected.any():
+            plan = plan_from_state(incident, incident.isolated, options, with_return=False)
             return plan, False
         if self._quick and options.method == "annealing":
             with suppress(NoSafeSequenceError):  # The planner then tries the runners-up.
-                return self._best_alone(conditions, options, clock)
-        planner = Planner(conditions, options, clock, only_cheapest=self._quick)
+                return self._best_alone(incident, options, clock)
+        planner = Planner(incident, options, clock, only_cheapest=self._quick)
         cut_short = self._search(planner.search(), clock)
         return planner.plans(only_cheapest=True)[0], cut_short
 
     def _best_alone(
-        self, conditions: Conditions, options: CostOptions, clock: Clock
+        self, incident: Incident, options: CostOptions, clock: Clock
     ) -> tuple[Plan, bool]:
         """Tidy and verify one state only: for a substation, the rest cost more than the search."""
-        work = Workspace(conditions, options)
+        work = Workspace(incident, options)
         cut_short = self._search(Annealing(work, options, True).steps(), clock)
         work.take_in(work.state(work.best(CHEAPEST)))
         state = work.state(work.best(CHEAPEST))
-        return plan_from_state(conditions, state, options, with_return=False), cut_short
+        return plan_from_state(incident, state, options, with_return=False), cut_short
 
     def _search(self, steps: Iterator[float], clock: Clock) -> bool:
         """Return whether time ran out."""

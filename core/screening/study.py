@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from core.monitor import Clock, Monitor
 from core.network.model import Network
-from core.restoration.solve import warm_up
+from core.restoration.study import warm_up
 from core.screening.cases import Case, list_cases
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome

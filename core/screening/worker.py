@@ -20,7 +20,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Nothing that a library prints may land among the replies.
 
-    from core.restoration.solve import warm_up
+    from core.restoration.study import warm_up
     from core.screening.screener import Screener
 
     inbox: SimpleQueue[Any] = SimpleQueue()

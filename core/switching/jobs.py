@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.network.model import Ints
-from core.switching.board import Board, Position
+from core.switching.simulator import Position, Simulator
 
 LEAST_MINUTES = 1e-6
 
@@ -38,8 +38,8 @@ class Agenda:
     ready: list[Job]  # those whose feeding end is on its final supply
 
 
-def agenda(board: Board, at: Position) -> Agenda:
-    goal, closed = board.goal, at.state.closed
+def agenda(sim: Simulator, at: Position) -> Agenda:
+    goal, closed = sim.goal, at.state.closed
     fed = goal.parent_branch >= 0
     joined = fed.copy()
     joined[fed] = closed[goal.parent_branch[fed]]
@@ -47,22 +47,22 @@ def agenda(board: Board, at: Position) -> Agenda:
     while not np.array_equal(higher := piece[piece], piece):
         piece = higher
     is_job = fed & ~joined
-    is_job[board.network.generators.bus[board.target.forming & ~at.state.forming]] = True
-    dark_weight = np.bincount(piece, board.weight * ~at.live, len(piece))
+    is_job[sim.network.generators.bus[sim.target.forming & ~at.state.forming]] = True
+    dark_weight = np.bincount(piece, sim.weight * ~at.live, len(piece))
     jobs = {}
     for head in goal.order[is_job[goal.order]].tolist():
         branch = int(goal.parent_branch[head])
-        minutes = float(board.minutes[branch]) if branch >= 0 else 0.0
+        minutes = float(sim.minutes[branch]) if branch >= 0 else 0.0
         jobs[head] = Job(head, branch, float(dark_weight[head]), minutes + LEAST_MINUTES)
-    for branch in np.flatnonzero(closed & ~board.target.closed).tolist():
-        for head in {int(piece[end]) for end in board.ends(branch)} & jobs.keys():
+    for branch in np.flatnonzero(closed & ~sim.target.closed).tolist():
+        for head in {int(piece[end]) for end in sim.ends(branch)} & jobs.keys():
             jobs[head].opens.append(branch)
     ready: list[Job] = []
     for job in jobs.values():
         above = jobs.get(int(piece[goal.parent[job.head]])) if job.branch >= 0 else None
         (above.children if above else ready).append(job)
         own_opens = [row for row in job.opens if not (above and row in above.opens)]
-        job.minutes += float(sum(board.minutes[row] for row in own_opens))
+        job.minutes += float(sum(sim.minutes[row] for row in own_opens))
     _rate(jobs)
     return Agenda(piece, jobs, ready)
 

@@ -7,31 +7,31 @@ import numpy as np
 from core.errors import FlowError
 from core.network.model import Flags
 from core.network.schema import AT_FROM, AT_TO
-from core.switching.board import Board, Position
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.order import Order, Stage, Step
 from core.switching.outage import interrupted_customers, outage, warnings_for
+from core.switching.simulator import Position, Simulator
 from core.text import listing, number, tr
 
 
-def write_order(board: Board, last: Position, return_steps: tuple[Step, ...]) -> Order:
-    path, steps = last.history(), narrate(board, last)
-    energy_kwh, customer_minutes = outage(board, path)
+def write_order(sim: Simulator, last: Position, return_steps: tuple[Step, ...]) -> Order:
+    path, steps = last.history(), narrate(sim, last)
+    energy_kwh, customer_minutes = outage(sim, path)
     return Order(
         steps=steps,
         return_steps=return_steps,
-        warnings=warnings_for(board, path, steps + return_steps),
+        warnings=warnings_for(sim, path, steps + return_steps),
         energy_not_supplied_kwh=energy_kwh,
         customer_minutes=customer_minutes,
-        interrupted_customers=interrupted_customers(board, path),
+        interrupted_customers=interrupted_customers(sim, path),
     )
 
 
-def narrate(board: Board, last: Position, undoing: Conditions | None = None) -> tuple[Step, ...]:
-    """`undoing` is given for the way back: the conditions whose tags come off first."""
+def narrate(sim: Simulator, last: Position, undoing: Incident | None = None) -> tuple[Step, ...]:
+    """`undoing` is given for the way back: the incident whose tags come off first."""
     path = last.history()
-    writer = _Writer(board, _must_confirm_off(board, path))
-    stages: list[Stage] = ["return"] * len(path) if undoing else _stages(board, path)
+    writer = _Writer(sim, _must_confirm_off(sim, path))
+    stages: list[Stage] = ["return"] * len(path) if undoing else _stages(sim, path)
     if undoing:
         writer.untag(path[0], undoing)
     else:
@@ -42,10 +42,10 @@ def narrate(board: Board, last: Position, undoing: Conditions | None = None) -> 
     return tuple(writer.steps)
 
 
-def _stages(board: Board, path: list[Position]) -> list[Stage]:
+def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
     """A stage for each position. Each stage is one unbroken run of steps."""
-    conditions, count = board.conditions, len(path)
-    isolation = conditions.isolation
+    incident, count = sim.incident, len(path)
+    isolation = incident.isolation
     if not (isolation.out_buses.any() or isolation.out_branches.any()):
         return ["transfer"] * count
 
@@ -55,7 +55,7 @@ def _stages(board: Board, path: list[Position]) -> list[Stage]:
     def with_lead_up(index: int, floor: int) -> int:
         """Switching of dead sections belongs to the step that it clears the way for."""
         while floor < index < count and path[index - 1].action in ("open", "close"):
-            if not board.is_dead(path[index - 1], path[index - 1].row):
+            if not sim.is_dead(path[index - 1], path[index - 1].row):
                 break
             index -= 1
         return index
@@ -63,8 +63,8 @@ def _stages(board: Board, path: list[Position]) -> list[Stage]:
     isolated = first([not (at.state.closed & isolation.boundary).any() for at in path]) + 1
     runs: list[tuple[Stage, int]]
     closes = [index for index, at in enumerate(path) if at.action == "close"]
-    if conditions.planned:
-        begun = first([bool((path[0].live & ~at.live & ~board.wanted).any()) for at in path])
+    if incident.planned:
+        begun = first([bool((path[0].live & ~at.live & ~sim.wanted).any()) for at in path])
         prepared = max([min(begun, isolated - 1), *(i + 1 for i in closes if i < isolated)])
         runs = [("prepare", prepared), ("isolate", isolated), ("restore", count)]
     else:
@@ -77,25 +77,25 @@ def _stages(board: Board, path: list[Position]) -> list[Stage]:
     return [next(stage for stage, end in runs if index < end) for index in range(count)]
 
 
-def _must_confirm_off(board: Board, path: list[Position]) -> bool:
+def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
     """Whether some step is safe only because tripped generators really are off."""
-    sites = board.network.generators.bus
+    sites = sim.network.generators.bus
     for at in path[1:]:
         if (at.tripped & at.live[sites] & (at.state.output_kva != 0)).any():
             try:
-                flow = board.solve(at.state, at.been_dark, meshed=at.parallel_deg is not None)
+                flow = sim.solve(at.state, at.been_dark, meshed=at.parallel_deg is not None)
             except FlowError:
                 return True
-            if board.limits.violations(board.network, flow):
+            if sim.limits.violations(sim.network, flow):
                 return True
     return False
 
 
 class _Writer:
-    def __init__(self, board: Board, confirm_off: bool) -> None:
-        self.board, self.network, self.confirm_off = board, board.network, confirm_off
+    def __init__(self, sim: Simulator, confirm_off: bool) -> None:
+        self.sim, self.network, self.confirm_off = sim, sim.network, confirm_off
         self.steps: list[Step] = []
-        isolation = board.conditions.isolation
+        isolation = sim.incident.isolation
         self.untagged = np.flatnonzero(isolation.boundary).tolist()
         self.unlocked = np.flatnonzero(isolation.out_buses[self.network.generators.bus]).tolist()
         self.customers = np.nan_to_num(self.network.buses.customers)
@@ -104,15 +104,15 @@ class _Writer:
 
     def tag(self, at: Position) -> None:
         """A fault's switches are tagged as they open; planned work's once the section is dead."""
-        conditions, branches = self.board.conditions, self.network.branches
+        incident, branches = self.sim.incident, self.network.branches
         opened = [row for row in self.untagged if not at.state.closed[row]]
-        if conditions.planned and len(opened) < len(self.untagged):
+        if incident.planned and len(opened) < len(self.untagged):
             return
         for row in opened:
             note = ""
-            if conditions.isolation.tripped[row]:
+            if incident.isolation.tripped[row]:
                 note = tr("Has tripped: confirm that it is open, and block reclosing.")
-            elif not conditions.start.closed[row]:
+            elif not incident.start.closed[row]:
                 note = tr("Already open: confirm that it is.")
             if note and self._is_cut_out(row):
                 note += " " + tr("At both ends.")
@@ -122,8 +122,8 @@ class _Writer:
             name = self.network.generators.id[self.unlocked.pop(0)]
             self._add(at, "lock_out", name, "isolate", tr("It could back-feed the isolated zone."))
 
-    def untag(self, at: Position, conditions: Conditions) -> None:
-        isolation, branches = conditions.isolation, self.network.branches
+    def untag(self, at: Position, incident: Incident) -> None:
+        isolation, branches = incident.isolation, self.network.branches
         note = tr("Only once the work is finished, earths are off and everyone is clear.")
         for row in np.flatnonzero(isolation.boundary).tolist():
             self._add(at, "untag", branches.id[row], "return", note, bool(branches.remote[row]))
@@ -150,12 +150,12 @@ class _Writer:
                 grid_forming=bool(at.state.forming[row]),
             )  # fmt: skip
         else:
-            load = number(self.board.conditions.block_kva[row].real)
+            load = number(self.sim.incident.block_kva[row].real)
             note = tr("Block of {load} kW.", load=load)
             self._add(at, at.action, network.buses.id[row], stage, note, caution=at.caution)
 
     def _switch_note(self, before: Position, at: Position, later: list[Position]) -> str:
-        board, notes = self.board, []
+        sim, notes = self.sim, []
         if at.parallel_deg is not None:
             angle = number(at.parallel_deg, 1)
             return tr("Makes a parallel, {angle}° apart. Do the next step at once.", angle=angle)
@@ -168,9 +168,9 @@ class _Writer:
         elif (lost := before.live & ~at.live).any():
             notes.append(tr("Interrupts {load}.", load=self._load(at, lost)))
             notes.append(self._cut_off_units(before, at))
-        elif board.disconnector[at.row]:
+        elif sim.disconnector[at.row]:
             notes.append(tr("Confirm first that it is dead."))
-        elif board.conditions.isolation.boundary[at.row]:
+        elif sim.incident.isolation.boundary[at.row]:
             notes.append(tr("Bounds the isolated zone."))
         elif at.action == "open":
             notes.append(tr("Splits the dead section."))
@@ -191,12 +191,12 @@ class _Writer:
         if at.row not in switching:
             return ""
         meanwhile = switching[: switching.index(at.row)]
-        dead = [row for row in meanwhile if self.board.disconnector[row]]
+        dead = [row for row in meanwhile if self.sim.disconnector[row]]
         if (
             dead
             and at.before
-            and not self.board.is_dead(at.before, dead[0])
-            and self.board.is_dead(at, dead[0])
+            and not self.sim.is_dead(at.before, dead[0])
+            and self.sim.is_dead(at, dead[0])
         ):
             return tr("Temporary, to make {id} dead.", id=self.network.branches.id[dead[0]])
         return tr("Temporary: a later step closes it again.")
@@ -204,7 +204,7 @@ class _Writer:
     def _is_cut_out(self, branch: int) -> bool:
         """Whether the branch itself is the place of work, with a switch at each end."""
         at_one_end = self.network.branches.switch_at[branch] in (AT_FROM, AT_TO)
-        return bool(self.board.conditions.isolation.out_branches[branch]) and not at_one_end
+        return bool(self.sim.incident.isolation.out_branches[branch]) and not at_one_end
 
     def _unit_note(self, before: Position, at: Position) -> str:
         if at.state.forming[at.row]:
@@ -222,8 +222,8 @@ class _Writer:
         return ""
 
     def _load_kw(self, at: Position, buses: Flags) -> float:
-        conditions = self.board.conditions
-        return float((conditions.load_kva.real - conditions.block_kva.real * at.state.shed) @ buses)
+        incident = self.sim.incident
+        return float((incident.load_kva.real - incident.block_kva.real * at.state.shed) @ buses)
 
     def _load(self, at: Position, buses: Flags) -> str:
         load = number(self._load_kw(at, buses))
@@ -246,8 +246,8 @@ class _Writer:
     def _reading(self, at: Position) -> Step:
         """The figures that every step with this flow shares."""
         network, flow = self.network, at.flow
-        affected = self.board.conditions.isolation.affected  # Live at the start of planned work.
-        restored = at.live & (~self.board.start.live | (affected & at.been_dark))
+        affected = self.sim.incident.isolation.affected  # Live at the start of planned work.
+        restored = at.live & (~self.sim.start.live | (affected & at.been_dark))
         lowest = int(np.where(at.live, flow.v_pu, np.inf).argmin()) if at.live.any() else None
         loading_pct = 100 * flow.i_a[self.rated] / network.branches.max_a[self.rated]
         highest = int(loading_pct.argmax()) if loading_pct.any() else None

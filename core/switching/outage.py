@@ -9,28 +9,28 @@ from core.errors import FlowError
 from core.network.faults import Faults, isolate
 from core.network.model import Flags
 from core.powerflow.flow import solve_flow
-from core.switching.board import Board, Position
 from core.switching.order import Step
+from core.switching.simulator import Position, Simulator
 from core.text import listing, number, tr
 
 
-def outage(board: Board, path: list[Position]) -> tuple[float, float]:
+def outage(sim: Simulator, path: list[Position]) -> tuple[float, float]:
     """Energy not supplied (kWh) and customer-minutes, from the first step to the repair.
 
     A fault's repair time runs from the fault; planned work begins when the switching ends. The
     isolated zone's own load counts. Shed blocks count as energy, but their customers have supply.
     """
-    conditions, end = board.conditions, path[-1].minute
-    isolation = conditions.isolation
-    repair = 60 * board.options.repair_hours
-    if conditions.planned:
+    incident, end = sim.incident, path[-1].minute
+    isolation = incident.isolation
+    repair = 60 * sim.options.repair_hours
+    if incident.planned:
         end += repair
     elif isolation.out_buses.any() or isolation.out_branches.any():
         end = max(end, repair)
     expected = isolation.out_buses | isolation.affected | isolation.healthy
-    load_kw = np.maximum(conditions.load_kva.real, 0) * expected
-    customers = np.nan_to_num(board.network.buses.customers) * expected
-    block_kw = conditions.block_kva.real
+    load_kw = np.maximum(incident.load_kva.real, 0) * expected
+    customers = np.nan_to_num(sim.network.buses.customers) * expected
+    block_kw = incident.block_kva.real
     energy_kwh = customer_minutes = 0.0
     for at, until in zip(path, [*(at.minute for at in path[1:]), end], strict=True):
         if until > at.minute:
@@ -40,12 +40,12 @@ def outage(board: Board, path: list[Position]) -> tuple[float, float]:
     return float(energy_kwh), float(customer_minutes)
 
 
-def _interrupted(board: Board, path: list[Position]) -> Flags:
+def _interrupted(sim: Simulator, path: list[Position]) -> Flags:
     """The buses that a step switches off, and a later one supplies again."""
-    lost = np.zeros_like(board.wanted)
+    lost = np.zeros_like(sim.wanted)
     for before, at in pairwise(path):
         lost |= before.live & ~at.live
-    return lost & board.wanted
+    return lost & sim.wanted
 
 
 def _longest_minutes(path: list[Position], buses: Flags) -> float:
@@ -60,20 +60,20 @@ def _longest_minutes(path: list[Position], buses: Flags) -> float:
     return longest
 
 
-def interrupted_customers(board: Board, path: list[Position]) -> float:
-    return float(np.nan_to_num(board.network.buses.customers) @ _interrupted(board, path))
+def interrupted_customers(sim: Simulator, path: list[Position]) -> float:
+    return float(np.nan_to_num(sim.network.buses.customers) @ _interrupted(sim, path))
 
 
-def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> tuple[str, ...]:
+def warnings_for(sim: Simulator, path: list[Position], steps: Sequence[Step]) -> tuple[str, ...]:
     found = [
         tr("Step {number}: {caution}", number=count, caution=step.caution)
         for count, step in enumerate(steps, 1)
         if step.caution
     ]
-    found += _stand_ins(board) + _back_feed(board, path)
-    conditions, network = board.conditions, board.network
-    if (interrupted := _interrupted(board, path)).any():
-        load = number(np.maximum(conditions.load_kva.real[interrupted], 0).sum())
+    found += _stand_ins(sim) + _back_feed(sim, path)
+    incident, network = sim.incident, sim.network
+    if (interrupted := _interrupted(sim, path)).any():
+        load = number(np.maximum(incident.load_kva.real[interrupted], 0).sum())
         ids = listing(network.buses.ids(interrupted))
         text = tr(
             "Switching interrupts {load} kW for up to {time} min, at buses {ids}.",
@@ -84,22 +84,22 @@ def warnings_for(board: Board, path: list[Position], steps: Sequence[Step]) -> t
         found.append(
             tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
         )
-    for name in network.generators.ids(board.target.forming):
+    for name in network.generators.ids(sim.target.forming):
         found.append(
             tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
         )
     if steps and steps[-1].stage == "return":
-        found += _on_return(board)
+        found += _on_return(sim)
     return tuple(found)
 
 
-def _stand_ins(board: Board) -> list[str]:
+def _stand_ins(sim: Simulator) -> list[str]:
     """A lock on a switch that should trip or isolate changes what the whole order assumes."""
-    conditions, network = board.conditions, board.network
-    isolation, closed = conditions.isolation, conditions.start.closed
-    stuck = network.branches.switchable & ~conditions.movable & closed
+    incident, network = sim.incident, sim.network
+    isolation, closed = incident.isolation, incident.start.closed
+    stuck = network.branches.switchable & ~incident.movable & closed
     needed = isolation.out_branches
-    if stuck.any() and not conditions.planned:
+    if stuck.any() and not incident.planned:
         buses, branches = network.buses.ids(isolation.out_buses), network.branches.ids(needed)
         needed = needed | isolate(network, Faults(tuple(buses), tuple(branches)), closed).tripped
     if not (ids := listing(network.branches.ids(stuck & needed))):
@@ -113,19 +113,19 @@ def _stand_ins(board: Board) -> list[str]:
     ]
 
 
-def _on_return(board: Board) -> list[str]:
-    conditions, network, found = board.conditions, board.network, []
-    if (stuck := ~conditions.movable & (board.target.closed != network.branches.closed)).any():
+def _on_return(sim: Simulator) -> list[str]:
+    incident, network, found = sim.incident, sim.network, []
+    if (stuck := ~incident.movable & (sim.target.closed != network.branches.closed)).any():
         ids = listing(network.branches.ids(stuck))
         found.append(tr("The return to normal needs these locked switches freed: {ids}.", ids=ids))
     sources = network.sources.bus
-    if ids := listing(network.buses.ids(sources[conditions.isolation.out_buses[sources]])):
+    if ids := listing(network.buses.ids(sources[incident.isolation.out_buses[sources]])):
         found.append(tr("The return to normal needs the source at {ids} back in service.", ids=ids))
-    if conditions.cold_factor > 1:
-        load_kva = conditions.load_kva * np.where(board.wanted, 1, conditions.cold_factor)
+    if incident.cold_factor > 1:
+        load_kva = incident.load_kva * np.where(sim.wanted, 1, incident.cold_factor)
         try:
             flow = solve_flow(network, None, load_kva)
-            causes = [str(broken) for broken in conditions.limits.violations(network, flow)]
+            causes = [str(broken) for broken in incident.limits.violations(network, flow)]
         except FlowError:
             causes = [tr("the voltage collapses")]
         if causes:
@@ -139,8 +139,8 @@ def _on_return(board: Board) -> list[str]:
     return found
 
 
-def _back_feed(board: Board, path: list[Position]) -> list[str]:
-    isolation, generators = board.conditions.isolation, board.network.generators
+def _back_feed(sim: Simulator, path: list[Position]) -> list[str]:
+    isolation, generators = sim.incident.isolation, sim.network.generators
     found = [
         tr(
             "Generator {id} is inside the isolated zone and can back-feed it. Lock it out, and "

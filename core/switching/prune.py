@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from core.switching.board import Blocked, Board, Position
 from core.switching.operate import units_to_dispatch
+from core.switching.simulator import Blocked, Position, Simulator
 
 
-def pruned(board: Board, last: Position) -> Position:
+def pruned(sim: Simulator, last: Position) -> Position:
     """Without each temporary opening, or passing dispatch, that the later steps can do without."""
     path = last.history()
     if any(at.caution or at.state.forming.any() for at in path):  # An island's stages are wanted.
         return last
     index = 1
     while index < len(path):
-        for shorter in _without(board, path, index):
+        for shorter in _without(sim, path, index):
             path = shorter.history()
             break
         else:
@@ -22,7 +22,7 @@ def pruned(board: Board, last: Position) -> Position:
     return path[-1]
 
 
-def _without(board: Board, path: list[Position], index: int) -> Iterator[Position]:
+def _without(sim: Simulator, path: list[Position], index: int) -> Iterator[Position]:
     step, rest = path[index], path[index + 1 :]
     undoing = {"open": "close", "dispatch": "dispatch"}.get(step.action)
     later = next((at for at in rest if (at.action, at.row) == (undoing, step.row)), None)
@@ -33,17 +33,17 @@ def _without(board: Board, path: list[Position], index: int) -> Iterator[Positio
     with suppress(Blocked):
         for again in rest:
             if not (again is later and step.action == "open"):
-                at = _repeat(board, at, again)
-        if not units_to_dispatch(board, at):
+                at = _repeat(sim, at, again)
+        if not units_to_dispatch(sim, at):
             yield at
 
 
-def _repeat(board: Board, at: Position, step: Position) -> Position:
+def _repeat(sim: Simulator, at: Position, step: Position) -> Position:
     if step.action in ("open", "close"):
-        return board.switch(at, step.row, step.action == "close")
+        return sim.switch(at, step.row, step.action == "close")
     if step.action != "dispatch":
-        return board.shed(at, step.row, step.action == "shed")
+        return sim.shed(at, step.row, step.action == "shed")
     output_kva = step.state.output_kva[step.row]
     is_so = at.state.output_kva[step.row] == output_kva and not at.tripped[step.row]
-    is_dark = not at.live[board.network.generators.bus[step.row]]
-    return at if is_so or is_dark else board.dispatch(at, step.row, output_kva)
+    is_dark = not at.live[sim.network.generators.bus[step.row]]
+    return at if is_so or is_dark else sim.dispatch(at, step.row, output_kva)

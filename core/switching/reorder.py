@@ -1,7 +1,7 @@
 """The best order of a few slow switches, by shortest path over the sets of those already moved.
 
 Where crews take long, it can pay to feed load by a roundabout way for a while, which going job by
-job never tries. The path is found on connectivity alone, then played on the board.
+job never tries. The path is found on connectivity alone, then played on the sim.
 """
 
 import heapq
@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 
 from core.network.topology import components
-from core.switching.board import Blocked, Board, Position
 from core.switching.operate import adjust, units_to_dispatch
+from core.switching.simulator import Blocked, Position, Simulator
 
 #: Switching a customer off once more has to save it at least this long in the dark.
 INTERRUPTION_MINUTES = 3.0
@@ -20,16 +20,16 @@ MOST_ATTEMPTS = 12
 LOOP = -1
 
 
-def reordered(board: Board, start: Position, to_beat: float) -> Position | None:
+def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | None:
     """A position with every switch in place, reached in fewer weighted minutes, if there is one."""
-    rows = np.flatnonzero(start.state.closed != board.target.closed).tolist()
+    rows = np.flatnonzero(start.state.closed != sim.target.closed).tolist()
     if (
         not 2 < len(rows) <= MOST_SWITCHES
-        or board.minutes[rows].max() <= INTERRUPTION_MINUTES
-        or (start.state.forming | board.target.forming).any()
+        or sim.minutes[rows].max() <= INTERRUPTION_MINUTES
+        or (start.state.forming | sim.target.forming).any()
     ):
         return None
-    graph = _Graph(board, start, rows)
+    graph = _Graph(sim, start, rows)
     refused: set[int] = set()
     for _ in range(MOST_ATTEMPTS):
         if not (path := graph.shortest(to_beat, refused)):
@@ -37,9 +37,9 @@ def reordered(board: Board, start: Position, to_beat: float) -> Position | None:
         at = start
         try:
             for index, moved in enumerate(path[1:], 1):
-                at = _prepared(board, graph, at, path[index - 1 :])
+                at = _prepared(sim, graph, at, path[index - 1 :])
                 row = rows[(moved ^ path[index - 1]).bit_length() - 1]
-                at = board.switch(at, row, bool(board.target.closed[row]))
+                at = sim.switch(at, row, bool(sim.target.closed[row]))
         except Blocked:
             refused.add(moved)
         else:
@@ -47,35 +47,35 @@ def reordered(board: Board, start: Position, to_beat: float) -> Position | None:
     return None
 
 
-def _prepared(board: Board, graph: "_Graph", at: Position, rest: list[int]) -> Position:
+def _prepared(sim: Simulator, graph: "_Graph", at: Position, rest: list[int]) -> Position:
     """Shed, and dispatch what will not go dark again; but re-energising comes first."""
     if graph.recloses & ~rest[0]:
         return at
-    pieces = graph.piece[board.network.generators.bus].tolist()
-    units = units_to_dispatch(board, at)
+    pieces = graph.piece[sim.network.generators.bus].tolist()
+    units = units_to_dispatch(sim, at)
     staying = [unit for unit in units if all(graph.live(m) >> pieces[unit] & 1 for m in rest)]
-    return adjust(board, at, staying, reconnect=False)
+    return adjust(sim, at, staying, reconnect=False)
 
 
 class _Graph:
     """Pieces joined by the switches that have to move. Sets of either are bits of an integer."""
 
-    def __init__(self, board: Board, start: Position, rows: list[int]) -> None:
-        label = components(board.network, start.state.closed & board.target.closed)
-        ends = np.array([board.ends(row) for row in rows])
+    def __init__(self, sim: Simulator, start: Position, rows: list[int]) -> None:
+        label = components(sim.network, start.state.closed & sim.target.closed)
+        ends = np.array([sim.ends(row) for row in rows])
         touched = np.unique(label[ends])
         # The pieces that no switch touches count as one, which is live and weighs nothing.
         rest = len(touched)
         self.piece = np.where(np.isin(label, touched), np.searchsorted(touched, label), rest)
-        self.weights = np.bincount(self.piece, board.weight)[:rest].tolist()
+        self.weights = np.bincount(self.piece, sim.weight)[:rest].tolist()
         self.ends = [(1 << near, 1 << far) for near, far in self.piece[ends].tolist()]
-        sources = board.network.sources.bus
+        sources = sim.network.sources.bus
         self.roots = _bits([rest, *self.piece[sources[start.live[sources]]].tolist()])
-        self.wanted = _bits(np.unique(self.piece[board.wanted]).tolist())
+        self.wanted = _bits(np.unique(self.piece[sim.wanted]).tolist())
         self.closed = _bits(np.flatnonzero(start.state.closed[rows]).tolist())
-        self.recloses = _bits(np.flatnonzero(board.conditions.isolation.tripped[rows]).tolist())
-        self.dead_only = _bits(np.flatnonzero(board.disconnector[rows]).tolist())
-        self.minutes = board.minutes[rows].tolist()
+        self.recloses = _bits(np.flatnonzero(sim.incident.isolation.tripped[rows]).tolist())
+        self.dead_only = _bits(np.flatnonzero(sim.disconnector[rows]).tolist())
+        self.minutes = sim.minutes[rows].tolist()
         self.live, self.weigh = cache(self._live), cache(self._weigh)
 
     def shortest(self, to_beat: float, refused: set[int]) -> list[int]:

@@ -7,9 +7,9 @@ import numpy as np
 
 from core.network.model import Ints
 from core.network.topology import Topology
-from core.switching.board import Blocked, Board, Position
 from core.switching.jobs import Agenda, Job
 from core.switching.operate import devices_above, edge_below, lower_end, open_all, unload
+from core.switching.simulator import Blocked, Position, Simulator
 from core.text import tr
 
 #: An island picks up at most this share of its generator's rating at once, where switches allow.
@@ -17,81 +17,86 @@ ISLAND_BLOCK = 0.5
 NO_SHIFT_DEG = 1e-6
 
 
-def supply(board: Board, at: Position, agenda: Agenda, job: Job) -> Position:
+def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
     """The ordinary ways, from the least disturbing on."""
-    if board.options.make_before_break and at.live[job.head] and job.branch >= 0:
+    if sim.options.make_before_break and at.live[job.head] and job.branch >= 0:
         with suppress(Blocked):
-            return _through_parallel(board, at, job)
+            return _through_parallel(sim, at, job)
     # A disconnector further down is best closed now, while it is dead.
-    together = _family(board, job, every=False)
+    together = _family(sim, job, every=False)
     groups = [together, [job]] if len(together) > 1 else [together]
     for group in groups:
         opens = {branch for member in group for branch in member.opens}
-        carried = _hanging(board, at, agenda, group)
+        carried = _hanging(sim, at, agenda, group)
         for cut in [opens - carried, opens] if carried else [opens]:
             try:
-                return _energise(board, _cut_loose(board, at, agenda, group, cut), job)
+                return _energise(sim, _cut_loose(sim, at, agenda, group, cut), job)
             except Blocked as error:
                 refusal = error
     raise refusal
 
 
-def supply_otherwise(board: Board, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
+def supply_otherwise(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
     """Ways that take more operations: part of the piece first, or more than the piece at once."""
-    yield from generators_first(board, at, agenda, job, only_own=False)
+    yield from generators_first(sim, at, agenda, job, only_own=False)
     with suppress(Blocked):
-        group = _family(board, job, every=True)
+        group = _family(sim, job, every=True)
         cut = {branch for member in group for branch in member.opens}
-        yield _energise(board, _cut_loose(board, at, agenda, group, cut, hard=True), job)
+        yield _energise(sim, _cut_loose(sim, at, agenda, group, cut, hard=True), job)
 
 
-def switch_off_feeder(board: Board, at: Position, job: Job) -> Position:
+def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
     """The last resort: with the whole feeder dead, it can be built up in any order."""
-    devices = devices_above(board, at, int(board.goal.parent[job.head])) if job.branch >= 0 else []
+    devices = devices_above(sim, at, int(sim.goal.parent[job.head])) if job.branch >= 0 else []
     if not devices:
         raise Blocked(tr("No switch can de-energise the feeder."))
-    return board.switch(at, devices[-1], False)
+    return sim.switch(at, devices[-1], False)
 
 
-def _family(board: Board, job: Job, every: bool) -> list[Job]:
+def _family(sim: Simulator, job: Job, every: bool) -> list[Job]:
     group = [job]
     for member in group:
-        group += [child for child in member.children if every or board.disconnector[child.branch]]
+        group += [child for child in member.children if every or sim.disconnector[child.branch]]
     return group
 
 
-def _hanging(board: Board, at: Position, agenda: Agenda, group: list[Job]) -> set[int]:
+def _hanging(sim: Simulator, at: Position, agenda: Agenda, group: list[Job]) -> set[int]:
     """Switches through which the group feeds other load, which could move along with it."""
     heads, hanging = {member.head for member in group}, set()
     for branch in (branch for member in group for branch in member.opens):
-        if board.breaks_load[branch] and not board.is_dead(at, branch):
-            below = lower_end(board, board.tree(at), branch)
-            if agenda.piece[below] not in heads and board.wanted[below]:
+        if sim.breaks_load[branch] and not sim.is_dead(at, branch):
+            below = lower_end(sim, sim.tree(at), branch)
+            if agenda.piece[below] not in heads and sim.wanted[below]:
                 hanging.add(branch)
     return hanging
 
 
 def _cut_loose(
-    board: Board, at: Position, agenda: Agenda, group: list[Job], cut: set[int], hard: bool = False
+    sim: Simulator,
+    at: Position,
+    agenda: Agenda,
+    group: list[Job],
+    cut: set[int],
+    hard: bool = False,
 ) -> Position:
     """Leave the group dead, parted from the rest and joined within itself."""
     heads = {member.head for member in group}
-    for unit in np.flatnonzero(at.state.forming & ~board.target.forming).tolist():
-        if agenda.piece[board.network.generators.bus[unit]] in heads:
-            at = board.dispatch(at, unit, 0)
-    at = open_all(board, at, sorted(cut), hard)
+    for unit in np.flatnonzero(at.state.forming & ~sim.target.forming).tolist():
+        if agenda.piece[sim.network.generators.bus[unit]] in heads:
+            at = sim.dispatch(at, unit, 0)
+    at = open_all(sim, at, sorted(cut), hard)
     for member in group[1:]:
-        at = board.switch(at, member.branch, True)
+        at = sim.switch(at, member.branch, True)
     return at
 
 
-def _energise(board: Board, at: Position, job: Job) -> Position:
+def _energise(sim: Simulator, at: Position, job: Job) -> Position:
     if job.branch < 0:
-        return _start_island(board, at, job)
-    if not board.disconnector[job.branch]:
-        return board.switch(at, job.branch, True)
+        return _start_island(sim, at, job)
+    if not sim.disconnector[job.branch]:
+        return sim.switch(at, job.branch, True)
     try:
-        direct = board.switch(at, job.branch, True)
+        direct = sim.switch(at, job.branch, True)
         if not direct.caution:
             return direct
     except Blocked as error:
@@ -99,47 +104,47 @@ def _energise(board: Board, at: Position, job: Job) -> Position:
             raise
         direct, refusal = None, error
     with suppress(Blocked):
-        after = board.switch(unload(board, at, board.goal, job.head), job.branch, True)
+        after = sim.switch(unload(sim, at, sim.goal, job.head), job.branch, True)
         if not after.caution:
             return after
-    for device in devices_above(board, at, int(board.goal.parent[job.head])):
+    for device in devices_above(sim, at, int(sim.goal.parent[job.head])):
         with suppress(Blocked):
-            dead = board.switch(at, device, False)
-            return board.switch(board.switch(dead, job.branch, True), device, True)
+            dead = sim.switch(at, device, False)
+            return sim.switch(sim.switch(dead, job.branch, True), device, True)
     if direct is None:
         raise refusal
     return direct
 
 
 def generators_first(
-    board: Board, at: Position, agenda: Agenda, job: Job, only_own: bool
+    sim: Simulator, at: Position, agenda: Agenda, job: Job, only_own: bool
 ) -> Iterator[Position]:
     """Energise little more than the path to a generator, so that it can carry the rest.
 
     The piece's own side branches wait first, then if need be those of the feeder that takes it,
     and last the other feeders of a source that has a rating.
     """
-    target, sites = board.target, board.network.generators.bus
+    target, sites = sim.target, sim.network.generators.bus
     running = (target.output_kva != 0) & ~target.forming
-    groups = [_family(board, job, every=False), [job]]
-    groups += [] if only_own else [_family(board, job, every=True)]
+    groups = [_family(sim, job, every=False), [job]]
+    groups += [] if only_own else [_family(sim, job, every=True)]
     for group in {len(group): group for group in groups}.values():
         inside = running & np.isin(agenda.piece[sites], [member.head for member in group])
         if inside.any():
             cut = {branch for member in group for branch in member.opens}
             with suppress(Blocked):
-                loose = _cut_loose(board, at, agenda, group, cut, hard=True)
-                yield from _in_stages(board, loose, job, np.flatnonzero(inside), only_own)
+                loose = _cut_loose(sim, at, agenda, group, cut, hard=True)
+                yield from _in_stages(sim, loose, job, np.flatnonzero(inside), only_own)
 
 
 def _in_stages(
-    board: Board, at: Position, job: Job, units: Ints, only_own: bool
+    sim: Simulator, at: Position, job: Job, units: Ints, only_own: bool
 ) -> Iterator[Position]:
-    goal, target, sites = board.goal, board.target, board.network.generators.bus
-    load_kva, sources = np.abs(board.conditions.load_kva), board.network.sources
+    goal, target, sites = sim.goal, sim.target, sim.network.generators.bus
+    load_kva, sources = np.abs(sim.incident.load_kva), sim.network.sources
 
     def precedence(branch: int) -> tuple[bool, bool, float]:
-        below = lower_end(board, goal, branch)
+        below = lower_end(sim, goal, branch)
         kva = load_kva[goal.subtree(below)].sum()
         elsewhere = bool(goal.feeder[below] != goal.feeder[job.head]) and job.branch >= 0
         return elsewhere, bool(at.live[below]), kva if elsewhere else -kva
@@ -147,66 +152,66 @@ def _in_stages(
     is_rated = goal.root[job.head] in sources.bus[np.isfinite(sources.max_kva)]
     top = job.head if only_own else int((goal.root if is_rated else goal.feeder)[job.head])
     for unit in sorted(units, key=lambda unit: -abs(target.output_kva[unit])):
-        _, switches = edge_below(board, at, goal, top, goal.path_up(sites[unit]))
+        _, switches = edge_below(sim, at, goal, top, goal.path_up(sites[unit]))
         staged = at
         for branch in sorted(switches, key=precedence):
             with suppress(Blocked):
-                staged = board.switch(staged, branch, False)
-                yield _energise(board, staged, job)
+                staged = sim.switch(staged, branch, False)
+                yield _energise(sim, staged, job)
                 break
 
 
-def _start_island(board: Board, at: Position, job: Job) -> Position:
+def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
     """Start on as little as possible; the switches opened for that become jobs."""
-    generators = board.network.generators
-    unit = int(np.flatnonzero(board.target.forming & (generators.bus == job.head))[0])
+    generators = sim.network.generators
+    unit = int(np.flatnonzero(sim.target.forming & (generators.bus == job.head))[0])
     if at.live[job.head]:
         raise Blocked(tr("Generator {id} must start on a dead section.", id=generators.id[unit]))
-    output_kva = board.conditions.flow(board.target).island_kva[unit]
+    output_kva = sim.incident.flow(sim.target).island_kva[unit]
     with suppress(Blocked):
         staged = at
-        for branch in _blocks(board, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
-            staged = board.switch(staged, branch, False)
-        return board.dispatch(staged, unit, output_kva, forming=True)
-    return board.dispatch(at, unit, output_kva, forming=True)
+        for branch in _blocks(sim, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
+            staged = sim.switch(staged, branch, False)
+        return sim.dispatch(staged, unit, output_kva, forming=True)
+    return sim.dispatch(at, unit, output_kva, forming=True)
 
 
-def _blocks(board: Board, at: Position, head: int, most_kva: float) -> list[int]:
+def _blocks(sim: Simulator, at: Position, head: int, most_kva: float) -> list[int]:
     """Switches that part an island into the generator's own section and blocks of load."""
-    goal, closed = board.goal, at.state.closed
-    load_kva = np.abs(board.conditions.demand_kva(board.target))
-    _, first = edge_below(board, at, goal, head)
+    goal, closed = sim.goal, at.state.closed
+    load_kva = np.abs(sim.incident.demand_kva(sim.target))
+    _, first = edge_below(sim, at, goal, head)
     cuts = []
     for bus in goal.subtree(head)[:0:-1].tolist():
         branch, parent = int(goal.parent_branch[bus]), goal.parent[bus]
         if not closed[branch] or not load_kva[bus]:
             continue
         too_much = load_kva[bus] + load_kva[parent] > most_kva
-        if branch in first or (too_much and board.breaks_load[branch]):
+        if branch in first or (too_much and sim.breaks_load[branch]):
             cuts.append(branch)
         else:
             load_kva[parent] += load_kva[bus]
-    return [branch for branch in cuts[::-1] if board.is_dead(at, branch)]
+    return [branch for branch in cuts[::-1] if sim.is_dead(at, branch)]
 
 
-def _through_parallel(board: Board, at: Position, job: Job) -> Position:
+def _through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
     """Make before break: close the new supply, then open the old one."""
-    tree, network = board.tree(at), board.network
-    near, far = board.ends(job.branch)
-    old = next((row for row in tree.path_up(job.head) if not board.target.closed[row]), None)
+    tree, network = sim.tree(at), sim.network
+    near, far = sim.ends(job.branch)
+    old = next((row for row in tree.path_up(job.head) if not sim.target.closed[row]), None)
     islands = network.generators.bus[at.state.forming]
     shift_deg = network.branches.shift_deg[job.branch]
     loop_deg = _shift_deg(tree, near) - shift_deg - _shift_deg(tree, far)
     angle_deg = _wrapped(at.flow.angle_deg[near] - shift_deg - at.flow.angle_deg[far])
     if (
         old is None
-        or board.disconnector[[old, job.branch]].any()
+        or sim.disconnector[[old, job.branch]].any()
         or np.isin(tree.root[[near, far]], islands).any()
         or _wrapped(loop_deg) > NO_SHIFT_DEG
-        or angle_deg > board.options.max_angle
+        or angle_deg > sim.options.max_angle
     ):
         raise Blocked(tr("The supplies cannot be paralleled."))
-    return board.switch(board.switch(at, job.branch, True, angle_deg), old, False)
+    return sim.switch(sim.switch(at, job.branch, True, angle_deg), old, False)
 
 
 def _shift_deg(tree: Topology, bus: int) -> float:

@@ -12,7 +12,7 @@ from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import Flow, solve_flow
 from core.powerflow.meshed import solve_meshed
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order, Step
 from core.text import tr
@@ -21,37 +21,37 @@ LOAD_CURRENT_A = 1e-4
 SAME_KVA = 1e-6
 
 
-def verify(conditions: Conditions, target: State, order: Order, options: SwitchingOptions) -> None:
+def verify(incident: Incident, target: State, order: Order, options: SwitchingOptions) -> None:
     """Raise `NoSafeSequenceError` unless every step is safe and the order ends at `target`.
 
     A step with a caution may break a limit or a disconnector's duty only when it isolates and
     nothing more, or returns to normal. In any order, it may operate a disconnector that has
     tripped or bounds the outage, if no switch above it could take the load off.
     """
-    isolated = conditions.isolated
+    isolated = incident.isolated
     only_isolates = all(np.array_equal(vars(isolated)[k], v) for k, v in vars(target).items())
-    replay = _Replay(conditions, options)
+    replay = _Replay(incident, options)
     replay.run(order.steps, 1, cautions_allowed=only_isolates)
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
     if order.return_steps:
         replay.repair()
         replay.run(order.return_steps, len(order.steps) + 1, cautions_allowed=True)
-        replay.require_state(State.normal(conditions.network))
+        replay.require_state(State.normal(incident.network))
 
 
 class _Replay:
-    def __init__(self, conditions: Conditions, options: SwitchingOptions) -> None:
-        self.conditions, self.options, self.network = conditions, options, conditions.network
-        self.isolation, start = conditions.isolation, conditions.start
+    def __init__(self, incident: Incident, options: SwitchingOptions) -> None:
+        self.incident, self.options, self.network = incident, options, incident.network
+        self.isolation, start = incident.isolation, incident.start
         self.closed = start.closed & ~self.isolation.tripped
         self.shed, self.forming = start.shed.copy(), start.forming.copy()
         self.output_kva = start.output_kva.copy()
-        self.movable, self.is_repaired = conditions.movable, False
+        self.movable, self.is_repaired = incident.movable, False
         self.cold = np.zeros(len(self.shed), bool)
         self.tagged: set[str] = set()
         self.place = tr("At the start")
-        if self.forming.any() and not conditions.planned:
+        if self.forming.any() and not incident.planned:
             self._trip_faulted_islands()
         self._begin()
 
@@ -94,13 +94,13 @@ class _Replay:
         if (isolation.healthy & ~self.live).any():
             self._fail(tr("a healthy bus is dark"))
         if check_limits:
-            self.limits = self.conditions.limits
+            self.limits = self.incident.limits
             self._check_limits()
 
     def _begin(self) -> None:
         self.in_parallel = False
         self._solve()
-        self.limits = self.conditions.limits
+        self.limits = self.incident.limits
         if self.flow:
             self.limits = self.limits.allowing(self.flow)
         self._check_fault_is_dead()
@@ -116,7 +116,7 @@ class _Replay:
                 self._check_parallel(row)
             unbacked = bool(step.caution) and self._is_unbacked(row)
             self.closed[row] = step.action == "close"
-            if not self.live[ends].any() and not self.conditions.planned:
+            if not self.live[ends].any() and not self.incident.planned:
                 return
             self._solve()
             if network.branches.switch[row] == DISCONNECTOR and not (excused or unbacked):
@@ -150,7 +150,7 @@ class _Replay:
     def _dispatch(self, row: int, step: Step) -> None:
         generators = self.network.generators
         kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[row]]
-        given = [0, self.conditions.start.output_kva[row]]
+        given = [0, self.incident.start.output_kva[row]]
         given.append(complex(generators.p_kw[row], generators.q_kvar[row]))
         if step.grid_forming:
             if is_live or not generators.grid_forming[row]:
@@ -208,7 +208,7 @@ class _Replay:
         if self.is_repaired:
             return
         branches, isolation = self.network.branches, self.isolation
-        if self.conditions.planned and not self.tagged:  # The section is still in service.
+        if self.incident.planned and not self.tagged:  # The section is still in service.
             return
         fed = self.closed & self.live[branches.from_bus]
         if (self.live & isolation.out_buses).any() or (fed & isolation.out_branches).any():
@@ -231,7 +231,7 @@ class _Replay:
         self.forming &= ~np.isin(label[self.network.generators.bus], label[hit])
 
     def _sources_out(self) -> Flags:
-        in_service = self.conditions.planned and (self.closed & self.isolation.boundary).any()
+        in_service = self.incident.planned and (self.closed & self.isolation.boundary).any()
         return self.isolation.out_buses & (not (self.is_repaired or in_service))
 
     def _roots(self) -> np.ndarray:
@@ -241,9 +241,9 @@ class _Replay:
 
     def _solve(self) -> None:
         """Solve the present state; generators on dark buses trip, and their load goes cold."""
-        conditions = self.conditions
-        load_kva = conditions.load_kva - np.where(self.shed, conditions.block_kva, 0)
-        load_kva = np.where(self.cold, conditions.cold_factor, 1) * load_kva
+        incident = self.incident
+        load_kva = incident.load_kva - np.where(self.shed, incident.block_kva, 0)
+        load_kva = np.where(self.cold, incident.cold_factor, 1) * load_kva
         state = State(self.closed, self.shed, self.output_kva, self.forming)
         solver = solve_meshed if self.in_parallel else solve_flow
         self.flow: Flow | None
@@ -256,7 +256,7 @@ class _Replay:
             self.flow, self.live = None, trace(self.network, self.closed, self._roots()).supplied
         self.output_kva[~self.live[self.network.generators.bus]] = 0
         if not self.is_repaired:
-            self.cold |= conditions.cold_load & ~self.live
+            self.cold |= incident.cold_load & ~self.live
 
     def _fail(self, cause: str) -> NoReturn:
         raise NoSafeSequenceError(tr("{place}: {cause}.", place=self.place, cause=cause))

@@ -83,7 +83,7 @@ def _skeleton(scene: Scene) -> Flags:
 
 
 def _buses_to_draw(document: OrderDocument) -> Flags:
-    network, isolation, target = document.network, document.conditions.isolation, document.target
+    network, isolation, target = document.network, document.incident.isolation, document.target
     branches, generators = network.branches, network.generators
     named = isolation.out_branches | isolation.tripped
     shown = isolation.out_buses | target.shed
@@ -105,7 +105,7 @@ def _buses_to_draw(document: OrderDocument) -> Flags:
 
 
 def _scene(document: OrderDocument, buses: Flags) -> Scene:
-    network, cut, target = document.network, document.conditions.isolation, document.target
+    network, cut, target = document.network, document.incident.isolation, document.target
     rows = buses[network.branches.from_bus] & buses[network.branches.to_bus]
     units = buses[network.generators.bus]
     return Scene(
@@ -119,6 +119,6 @@ def _scene(document: OrderDocument, buses: Flags) -> Scene:
             cut.out_buses[buses], cut.out_branches[rows], cut.boundary[rows], cut.tripped[rows],
             cut.affected[buses], cut.healthy[buses],
         ),
-        changed=(target.closed != document.conditions.start.closed)[rows],
+        changed=(target.closed != document.incident.start.closed)[rows],
         locked=np.isin(network.branches.id, document.options.lock)[rows],
     )  # fmt: skip

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 
 from core.network.faults import Faults
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve as restore
+from core.restoration.study import solve as restore
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.selection import Element
 

@@ -206,7 +206,7 @@ def test_plans_and_ticks_are_restored_without_a_search(operator, study, monkeypa
     tick(operator, study, 3)
     network, plans = study.network, study.result.to_json()
     saved = json.loads(json.dumps(study.save_state()))
-    monkeypatch.delattr("core.restoration.solve.solve")
+    monkeypatch.delattr("core.restoration.study.solve")
     operator.open(network)
     study.load_state(saved)
     assert study.save_state() == saved  # Nothing is lost while they are being verified.

@@ -32,56 +32,56 @@ TWO_FEEDERS = {
 }
 
 
-def prove_unaided(conditions, options, monitor=None, adopts=True):
+def prove_unaided(incident, options, monitor=None, adopts=True):
     """Start from the plan that only isolates. Return the proof and the states it offered."""
-    cost, offered = partial(plan_cost, conditions, options), []
+    cost, offered = partial(plan_cost, incident, options), []
 
     def accept(state):
         offered.append(state)
         return cost(state) if adopts else None
 
-    start = conditions.isolated
-    return proof.prove(conditions, options, cost(start), start, Clock(monitor), accept), offered
+    start = incident.isolated
+    return proof.prove(incident, options, cost(start), start, Clock(monitor), accept), offered
 
 
-def optimum_of(conditions, options):
+def optimum_of(incident, options):
     """With room for the rounding of a sum taken in another order."""
-    return enumerate_outcomes(conditions, options)[0].cost * (1 + 1e-12)
+    return enumerate_outcomes(incident, options)[0].cost * (1 + 1e-12)
 
 
 def two_feeders(faults, present=None, tables=None, **chosen):
     network = network_from_text(**TWO_FEEDERS | (tables or {}))
     options = RestorationOptions(unserved_rate=1, **chosen)
     state = present and present(State.normal(network))
-    return RestorationProblem(network, faults, state).conditions(options), options
+    return RestorationProblem(network, faults, state).incident(options), options
 
 
 @settings(max_examples=40)
 @given(st.integers(0, 10**6))
 def test_the_bound_meets_the_enumerated_optimum_from_below(seed):
-    conditions, options = restoration_case(seed)
+    incident, options = restoration_case(seed)
     monitor = Recorder()
-    found, _ = prove_unaided(conditions, options, monitor)
+    found, _ = prove_unaided(incident, options, monitor)
     assert found.optimal
-    assert max([found.lower_bound, *monitor.bounds]) <= optimum_of(conditions, options)
+    assert max([found.lower_bound, *monitor.bounds]) <= optimum_of(incident, options)
 
 
 @settings(max_examples=15)
 @given(st.integers(0, 10**6))
 def test_dispatch_only_lowers_the_bound(seed):
-    conditions, options = restoration_case(seed, dispatchable=True)
-    found, _ = prove_unaided(conditions, options)
-    assert found.lower_bound <= optimum_of(conditions, options)
+    incident, options = restoration_case(seed, dispatchable=True)
+    found, _ = prove_unaided(incident, options)
+    assert found.lower_bound <= optimum_of(incident, options)
     assert found.optimal or "dispatch" in found.notes[0]
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed):
-    conditions, options = restoration_case(seed)
-    most = conditions.isolation.affected.sum() + len(conditions.network.sources)
+    incident, options = restoration_case(seed)
+    most = incident.isolation.affected.sum() + len(incident.network.sources)
     monkeypatch.setattr(proof.search, "MOST_BUSES", most)
-    found, _ = prove_unaided(conditions, options)
-    assert found.lower_bound <= optimum_of(conditions, options)
+    found, _ = prove_unaided(incident, options)
+    assert found.lower_bound <= optimum_of(incident, options)
     assert found.optimal or "too large" in found.notes[0]
 
 
@@ -89,7 +89,7 @@ def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed)
 def test_sections_53_gives_the_known_optima(shedding, optimum, capfd):
     options = RestorationOptions(demand_response=shedding)
     problem = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))
-    found, _ = prove_unaided(problem.conditions(options), options)
+    found, _ = prove_unaided(problem.incident(options), options)
     assert found.optimal
     assert found.lower_bound == pytest.approx(optimum, abs=0.005)
     assert capfd.readouterr() == ("", "")
@@ -125,7 +125,7 @@ def test_a_block_that_is_shed_already_stays_shed_and_is_paid_for():
 def test_cancelling_reports_the_gap_and_claims_no_proof():
     network, faults, overrides = hard_case(10)
     options = RestorationOptions.for_network(network, **overrides)
-    conditions = RestorationProblem(network, faults).conditions(options)
-    found, _ = prove_unaided(conditions, options, Recorder(reports=4))
+    incident = RestorationProblem(network, faults).incident(options)
+    found, _ = prove_unaided(incident, options, Recorder(reports=4))
     assert not found.optimal
     assert found.notes[-1].startswith("The proof stopped early")

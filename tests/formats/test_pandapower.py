@@ -12,7 +12,7 @@ from core.formats.save import save_network
 from core.network.faults import Faults, isolate
 from core.powerflow.flow import solve_flow
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 from reconfig_desktop.cli.main import main
 from tests.formats.support import cells, refusal, told
 from tests.support.networks import random_network

@@ -12,7 +12,7 @@ from core.network.faults import Faults
 from core.network.topology import trace
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import random_network
 
@@ -55,7 +55,7 @@ def random_case(seed, **network_options):
 
 def check_the_list(problem, options):
     result = solve(problem, options)
-    outcomes = enumerate_outcomes(result.conditions, options)
+    outcomes = enumerate_outcomes(result.incident, options)
     cheapest = result.plans[0]
     assert cheapest.cost.total == pytest.approx(outcomes[0].cost, abs=1e-6)
     assert cheapest.operations == outcomes[0].operations
@@ -82,9 +82,9 @@ def check_islands(problem, options):
     problem = replace(problem, network=replace(network, generators=idle))
     options = replace(options, islands=True)
     result = solve(problem, options)
-    for outcome in enumerate_outcomes(result.conditions, options):
+    for outcome in enumerate_outcomes(result.incident, options):
         try:
-            plan_from_state(result.conditions, outcome.state, options)
+            plan_from_state(result.incident, outcome.state, options)
         except NoSafeSequenceError:
             continue
         assert result.plans[0].cost.total == pytest.approx(outcome.cost, abs=1e-6)

@@ -1,6 +1,6 @@
 from core.network.faults import Faults
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 from tests.support.networks import network_from_text
 
 

@@ -8,7 +8,7 @@ from core.network.faults import Faults
 from core.network.state import State
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 
 PAPER_CASE = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))
 OPTIMUM, OPTIMUM_WITHOUT_SHEDDING = 3459.69, 4284.89
@@ -43,7 +43,7 @@ def test_the_papers_first_plan_costs_what_it_prints():
     opens = ["101-3", "3-4", "4-7", "6-28", "8-27", "9-17", "9-22", "13-43", "30-43", "37-43"]
     state = State.normal(network).changed("closed", network.branch_rows(closes, ""), True)
     state = state.changed("closed", network.branch_rows(opens, ""), False)
-    plan = plan_from_state(PAPER_CASE.conditions(options), state, options)
+    plan = plan_from_state(PAPER_CASE.incident(options), state, options)
     assert round(plan.cost.total, 2) == 7186.24
 
 
@@ -78,5 +78,5 @@ def test_every_bus_fault_yields_verified_plans(name):
     for bus in network.buses.id:
         result = solve(RestorationProblem(network, Faults((bus,))), options)
         for plan in result.plans:
-            assert plan.flow.supplied[result.conditions.isolation.healthy].all()
+            assert plan.flow.supplied[result.incident.isolation.healthy].all()
             assert not plan.flow.supplied[network.buses.index[bus]]

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.city import city_network
 from core.network.faults import Faults
-from core.restoration.solve import warm_up
+from core.restoration.study import warm_up
 from core.screening import study
 from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions

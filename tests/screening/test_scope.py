@@ -37,12 +37,12 @@ def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     # With limits that are broken already, both near the fault and far from it.
     options = CostOptions(effort=0.05, load_factor=1.18, cold_load=1.1, max_operations=14)
     problem = RestorationProblem(city, fault_at(city, where))
-    scope, whole = Scope(problem, options), problem.conditions(options)
-    assert len(scope.conditions.network.buses) < len(city.buses)
+    scope, whole = Scope(problem, options), problem.incident(options)
+    assert len(scope.incident.network.buses) < len(city.buses)
     assert_same_columns(scope.whole.isolation, whole.isolation)
     assert_same_columns(scope.whole.limits, whole.limits)
 
-    planner = Planner(scope.conditions, options, Clock(None), only_cheapest=True)
+    planner = Planner(scope.incident, options, Clock(None), only_cheapest=True)
     list(planner.search())
     lifted = scope.lift(planner.plans()[0])
     expected = plan_from_state(whole, lifted.state, options, with_return=False)

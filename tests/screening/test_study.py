@@ -9,7 +9,7 @@ from benchmarks.city import city_network
 from core.errors import InputError
 from core.monitor import Monitor
 from core.network.faults import Faults, isolate
-from core.restoration import solve as restoration
+from core.restoration import study as restoration
 from core.restoration.problem import RestorationOptions, RestorationProblem
 from core.restoration.region import Feeders
 from core.screening import maps, saved
@@ -17,7 +17,7 @@ from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
 from core.screening.screener import Batch, Screener
 from core.screening.study import solve
-from core.switching.conditions import make_conditions
+from core.switching.incident import make_incident
 from tests.screening.networks import leaning_on_a_generator, two_feeders, with_contracts
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import random_network
@@ -42,12 +42,12 @@ def restored(network, faults, **chosen):
 @given(st.integers(0, 10_000), st.sampled_from(KINDS))
 def test_faults_share_a_case_only_if_they_have_the_same_effect(seed, kind):
     network = random_network(seed, buses=12, devices=True)
-    conditions = make_conditions(network, ScreeningOptions(lock=("s3", "s11")))
-    feeders = Feeders(conditions)
+    incident = make_incident(network, ScreeningOptions(lock=("s3", "s11")))
+    feeders = Feeders(incident)
     cases, case_of = list_cases(feeders, kind)
     for name, index in zip(getattr(network, kind).id, case_of, strict=True):
         own, shared = (
-            isolate(network, faults, movable=conditions.movable)
+            isolate(network, faults, movable=incident.movable)
             for faults in (Faults(**{kind: (name,)}), cases[index].faults)
         )
         for column, values in vars(own).items():
@@ -63,12 +63,12 @@ def test_costs_and_contract_savings_are_those_of_brute_force(seed, kind):
     result = screen(network, faults=kind, switch_cost=5, shed_rate=0.5)
     assert not result.has_gaps
     for case, found in result.surveys[0].solved():
-        conditions = make_conditions(network, result.options, case.faults)
-        best = enumerate_outcomes(conditions, result.options)[0]
+        incident = make_incident(network, result.options, case.faults)
+        best = enumerate_outcomes(incident, result.options)[0]
         assert (found.cost, found.operations) == pytest.approx((best.cost, best.operations))
         for saving in found.savings:
-            block_kva = conditions.block_kva * (np.array(network.buses.id) != saving.bus)
-            other = enumerate_outcomes(replace(conditions, block_kva=block_kva), result.options)[0]
+            block_kva = incident.block_kva * (np.array(network.buses.id) != saving.bus)
+            other = enumerate_outcomes(replace(incident, block_kva=block_kva), result.options)[0]
             assert saving.cost == pytest.approx(other.cost - best.cost, abs=1e-6)
 
 

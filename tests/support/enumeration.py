@@ -20,24 +20,24 @@ class Outcome:
     state: State
 
 
-def enumerate_outcomes(conditions, options):
+def enumerate_outcomes(incident, options):
     """All valid outcomes, the cheapest first and then by operations."""
-    network, isolation, isolated = conditions.network, conditions.isolation, conditions.isolated
-    free = np.flatnonzero(conditions.movable & ~isolation.boundary)
-    kva = np.abs(conditions.load_kva)
+    network, isolation, isolated = incident.network, incident.isolation, incident.isolated
+    free = np.flatnonzero(incident.movable & ~isolation.boundary)
+    kva = np.abs(incident.load_kva)
     contracts, generators = network.demand_response, network.generators
     price = np.zeros(len(kva))
-    price[contracts.bus] = contracts.dic_dec * conditions.block_kva.real[contracts.bus]
+    price[contracts.bus] = contracts.dic_dec * incident.block_kva.real[contracts.bus]
     formers = np.flatnonzero(
         generators.grid_forming & isolation.affected[generators.bus] & options.islands
     )
     cap = np.inf if options.max_operations is None else options.max_operations
-    cap = max(cap, (isolated.closed != conditions.start.closed).sum())
+    cap = max(cap, (isolated.closed != incident.start.closed).sum())
     outcomes = []
     for bits, forming in product(_choices(free), _choices(formers)):
         state = isolated.changed("closed", free, bits).changed("forming", formers, forming)
-        operations = int((state.closed != conditions.start.closed).sum())
-        supplied = _supplied(conditions, state) if operations <= cap else None
+        operations = int((state.closed != incident.start.closed).sum())
+        supplied = _supplied(incident, state) if operations <= cap else None
         if supplied is None:
             continue
         dark = isolation.affected & ~supplied
@@ -46,7 +46,7 @@ def enumerate_outcomes(conditions, options):
         blocks = contracts.bus[supplied[contracts.bus] & options.demand_response]
         for shed in _choices(blocks):
             trial = replace(state, shed=state.changed("shed", blocks, shed).shed)
-            if _holds(conditions, trial):
+            if _holds(incident, trial):
                 total = cost + options.shed_rate * price[trial.shed].sum()
                 outcomes.append(Outcome(float(total), operations, kva[dark].sum(), trial))
                 if not any(shed):
@@ -58,9 +58,9 @@ def _choices(rows):
     return product([False, True], repeat=len(rows))
 
 
-def _supplied(conditions, state):
+def _supplied(incident, state):
     """The supplied buses, or None if the model forbids the topology."""
-    network, isolation = conditions.network, conditions.isolation
+    network, isolation = incident.network, incident.isolation
     count = len(network.buses)
     leader = list(range(count))
 
@@ -84,8 +84,8 @@ def _supplied(conditions, state):
     return None if (supplied & ~isolation.healthy & ~isolation.affected).any() else supplied
 
 
-def _holds(conditions, state):
+def _holds(incident, state):
     try:
-        return not conditions.limits.violations(conditions.network, conditions.flow(state))
+        return not incident.limits.violations(incident.network, incident.flow(state))
     except FlowError:
         return False

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.errors import FlowError, LoopError
 from core.network.faults import Faults
-from core.switching.conditions import make_conditions
+from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -43,19 +43,19 @@ def _csv(rows, changes):
     return "\n".join(",".join(line) for line in [columns, *lines])
 
 
-def target_of(conditions, opened=(), closed=()):
-    rows = conditions.network.branches.index
-    state = conditions.isolated.changed("closed", [rows[name] for name in opened], False)
+def target_of(incident, opened=(), closed=()):
+    rows = incident.network.branches.index
+    state = incident.isolated.changed("closed", [rows[name] for name in opened], False)
     return state.changed("closed", [rows[name] for name in closed], True)
 
 
 def order_for(network, fault=(), opened=(), closed=(), planned=False, **chosen):
     """The verified order that isolates buses, and opens and closes switches besides."""
     options = SwitchingOptions(**chosen)
-    conditions = make_conditions(network, options, Faults(tuple(fault)), planned=planned)
-    target = target_of(conditions, opened, closed)
-    order = sequence(conditions, target, options)
-    verify(conditions, target, order, options)
+    incident = make_incident(network, options, Faults(tuple(fault)), planned=planned)
+    target = target_of(incident, opened, closed)
+    order = sequence(incident, target, options)
+    verify(incident, target, order, options)
     return order
 
 
@@ -65,10 +65,10 @@ def actions(steps):
     return [f"{step.action} {step.target}" for step in steps if step.action not in paperwork]
 
 
-def random_target(conditions, rng, tries=40):
+def random_target(incident, rng, tries=40):
     """A valid state, by a random walk from the isolated one."""
-    network, state = conditions.network, conditions.isolated
-    free, units = conditions.movable & ~conditions.isolation.boundary, network.generators
+    network, state = incident.network, incident.isolated
+    free, units = incident.movable & ~incident.isolation.boundary, network.generators
     for _ in range(tries):
         trial = state
         for close, chance in ((True, 0.9), (False, 0.7)):
@@ -83,19 +83,19 @@ def random_target(conditions, rng, tries=40):
                 trial = trial.changed("forming", unit, True)
             elif units.dispatchable[unit]:
                 trial = trial.changed("output_kva", unit, units.max_kva[unit] * rng.random())
-        if _is_valid(conditions, trial):
+        if _is_valid(incident, trial):
             state = trial
     return state
 
 
-def _is_valid(conditions, state):
+def _is_valid(incident, state):
     try:
-        flow = conditions.flow(state)
+        flow = incident.flow(state)
     except (LoopError, FlowError):
         return False
-    isolation = conditions.isolation
+    isolation = incident.isolation
     return not (
         (isolation.healthy & ~flow.supplied).any()
         or (isolation.out_buses & flow.supplied).any()
-        or conditions.limits.violations(conditions.network, flow)
+        or incident.limits.violations(incident.network, flow)
     )

@@ -9,7 +9,7 @@ import pytest
 from core.errors import LoopError, NoSafeSequenceError
 from core.network.faults import Faults
 from core.reports.order_document import OrderDocument
-from core.switching.conditions import make_conditions
+from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -29,17 +29,17 @@ def random_case(seed, **features):
     )
     buses = tuple(rng.choice(network.buses.id, (0, 1, 2, 0, 1)[seed % 5], replace=False).tolist())
     faults = Faults(buses, tuple(rng.choice(network.branches.id, int(seed % 5 == 3)).tolist()))
-    conditions = make_conditions(network, options, faults, planned=seed % 5 == 4)
-    return conditions, options, faults, random_target(conditions, rng)
+    incident = make_incident(network, options, faults, planned=seed % 5 == 4)
+    return incident, options, faults, random_target(incident, rng)
 
 
-def judged(conditions, options, faults, target):
-    order = sequence(conditions, target, options)
-    verify(conditions, target, order, options)
-    plan = OrderDocument(conditions, target, order, options, faults).to_json()
-    for trip in (True, False) if len(conditions.network.generators) else (True,):
-        tripped, planned = plan["tripped_branches"], conditions.planned
-        Referee(conditions.network, options, faults, tripped, trip, planned).judge(plan)
+def judged(incident, options, faults, target):
+    order = sequence(incident, target, options)
+    verify(incident, target, order, options)
+    plan = OrderDocument(incident, target, order, options, faults).to_json()
+    for trip in (True, False) if len(incident.network.generators) else (True,):
+        tripped, planned = plan["tripped_branches"], incident.planned
+        Referee(incident.network, options, faults, tripped, trip, planned).judge(plan)
     return order
 
 
@@ -66,26 +66,24 @@ def test_a_storm_of_twenty_faults():
     network = random_network(1, buses=200, ties=60, sources=4, devices=True)
     rng, options = np.random.default_rng(1), SwitchingOptions(v_min=0.9)
     faults = Faults(tuple(rng.choice(network.buses.id[60:], 20, replace=False).tolist()))
-    conditions = make_conditions(network, options, faults)
-    assert len(judged(conditions, options, faults, random_target(conditions, rng, 300)).steps) > 60
+    incident = make_incident(network, options, faults)
+    assert len(judged(incident, options, faults, random_target(incident, rng, 300)).steps) > 60
 
 
 @pytest.mark.parametrize("spoilt", ["close a1", "close t3"])
 def test_the_referee_sees_a_close_that_comes_too_early(spoilt):
     network, options, faults = two_feeders(), SwitchingOptions(), Faults(("a2",))
-    conditions = make_conditions(network, options, faults)
-    target = target_of(conditions, closed=["t3"])
-    plan = OrderDocument(
-        conditions, target, sequence(conditions, target, options), options
-    ).to_json()
+    incident = make_incident(network, options, faults)
+    target = target_of(incident, closed=["t3"])
+    plan = OrderDocument(incident, target, sequence(incident, target, options), options).to_json()
     plan["steps"].sort(key=lambda step: f"{step['action']} {step['target']}" != spoilt)
     with pytest.raises(AssertionError):
         Referee(network, options, faults, ["a1"]).judge(plan)
 
 
-def least_customer_minutes(conditions, target, minutes, weight):
+def least_customer_minutes(incident, target, minutes, weight):
     """By Dijkstra over every order of the switches that differ, once the fault is isolated."""
-    network, start = conditions.network, conditions.isolated
+    network, start = incident.network, incident.isolated
     rows = np.flatnonzero(start.closed != target.closed).tolist()
     queue, seen = [(0.0, ())], set()
     while queue:
@@ -94,9 +92,7 @@ def least_customer_minutes(conditions, target, minutes, weight):
             return cost
         state = start.changed("closed", list(moved), target.closed[list(moved)])
         try:
-            if moved in seen or conditions.limits.violations(
-                network, flow := conditions.flow(state)
-            ):
+            if moved in seen or incident.limits.violations(network, flow := incident.flow(state)):
                 continue
         except LoopError:
             continue
@@ -118,14 +114,14 @@ def test_orders_are_close_to_the_least_customer_minutes():
         branches = replace(network.branches, remote=rng.random(len(network.branches)) < 0.6)
         buses = replace(network.buses, priority=np.ones(16))
         network = replace(network, branches=branches, buses=buses)
-        first = make_conditions(network, options, Faults(("n3",)))
-        conditions = make_conditions(network, options, Faults(("n3",)), first.isolated)
-        target = random_target(conditions, rng)
-        if (conditions.flow(target).supplied | conditions.isolation.out_buses).all():
-            order = sequence(conditions, target, options, with_return=False)
+        first = make_incident(network, options, Faults(("n3",)))
+        incident = make_incident(network, options, Faults(("n3",)), first.isolated)
+        target = random_target(incident, rng)
+        if (incident.flow(target).supplied | incident.isolation.out_buses).all():
+            order = sequence(incident, target, options, with_return=False)
             found.append(order.customer_minutes - buses.customers[3] * order.steps[-1].minute)
-            weight = buses.customers * ~conditions.isolation.out_buses
+            weight = buses.customers * ~incident.isolation.out_buses
             minutes = np.where(branches.remote, 1, 30)
-            best.append(least_customer_minutes(conditions, target, minutes, weight))
+            best.append(least_customer_minutes(incident, target, minutes, weight))
     assert len(found) > 30
     assert sum(best) <= sum(found) + 1e-6 < 1.02 * sum(best)

@@ -16,7 +16,7 @@ from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.faults import Faults
 from core.restoration.problem import RestorationOptions, RestorationProblem
-from core.restoration.solve import solve
+from core.restoration.study import solve
 from reconfig_desktop.cli.main import main
 from tests.support.networks import random_network
 from tests.switching.referee import Referee

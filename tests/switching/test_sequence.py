@@ -5,7 +5,7 @@ import pytest
 
 from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
-from core.switching.conditions import make_conditions
+from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.replay import flow_after, states
 from core.switching.sequence import sequence
@@ -155,9 +155,9 @@ def test_a_staged_transfer_has_no_needless_step():
         branches={"t3": {"max_a": 30}}, generators="id,bus,max_kva,p_kw\nG,a3,500,300"
     )
     options = SwitchingOptions()
-    conditions = make_conditions(network, options, Faults(("a2",)), planned=True)
+    incident = make_incident(network, options, Faults(("a2",)), planned=True)
     order = sequence(
-        conditions, target_of(conditions, closed=["t3"]).changed("output_kva", 0, 400), options
+        incident, target_of(incident, closed=["t3"]).changed("output_kva", 0, 400), options
     )
     assert actions(order.steps) == [
         "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
@@ -170,9 +170,9 @@ def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
         branches={"t4": {"max_a": 50}}, generators="id,bus,max_kva,p_kw\nG,a4,3000,2000"
     )
     options = SwitchingOptions()
-    conditions = make_conditions(network, options, Faults(("a3",)))
-    target = target_of(conditions, closed=["t4"]).changed("output_kva", 0, 500)
-    steps = sequence(conditions, target, options).steps[-3:]
+    incident = make_incident(network, options, Faults(("a3",)))
+    target = target_of(incident, closed=["t4"]).changed("output_kva", 0, 500)
+    steps = sequence(incident, target, options).steps[-3:]
     assert [(step.action, step.p_kw) for step in steps] == [
         ("dispatch", 0),
         ("close", None),
@@ -218,9 +218,9 @@ def test_a_step_that_cuts_off_a_running_generator_says_so():
 def test_a_generator_that_is_to_stay_off_is_not_said_to_return():
     network = two_feeders(branches={"t3": {"max_a": 35}}, generators="id,bus,max_kva\nG,a3,300")
     options = SwitchingOptions()
-    conditions = make_conditions(network, options, Faults(("a2",)))
-    target = target_of(conditions, closed=["t3"]).changed("output_kva", 0, 300)
-    last = sequence(conditions, target, options).return_steps[-1]
+    incident = make_incident(network, options, Faults(("a2",)))
+    target = target_of(incident, closed=["t3"]).changed("output_kva", 0, 300)
+    last = sequence(incident, target, options).return_steps[-1]
     assert (last.action, last.p_kw, last.note) == ("dispatch", 0, "")
 
 
@@ -240,10 +240,10 @@ def test_a_generator_beside_a_repaired_source_is_dispatched_again():
 def test_an_island_starts_on_its_own_section_and_ends_before_the_feeder_returns():
     network = two_feeders(generators="id,bus,max_kva,grid_forming\nG,a3,1200,yes")
     options = SwitchingOptions()
-    conditions = make_conditions(network, options, Faults(("a2",)))
-    target = conditions.isolated.changed("forming", 0, True)
-    order = sequence(conditions, target, options)
-    verify(conditions, target, order, options)
+    incident = make_incident(network, options, Faults(("a2",)))
+    target = incident.isolated.changed("forming", 0, True)
+    order = sequence(incident, target, options)
+    verify(incident, target, order, options)
     assert actions(order.steps)[-3:] == ["open a4", "dispatch G", "close a4"]
     assert order.steps[-2].grid_forming
     assert actions(order.return_steps)[-2:] == ["dispatch G", "close a3"]
@@ -258,15 +258,15 @@ def test_planned_work_moves_load_before_it_isolates():
 
 def test_replanning_starts_from_the_present_and_returns_to_normal():
     network, options = two_feeders(), SwitchingOptions(lock=("t3",))
-    first = make_conditions(network, options, Faults(("a2",)))
+    first = make_incident(network, options, Faults(("a2",)))
     present = target_of(first, opened=["a1"])
-    conditions = make_conditions(network, options, Faults(("a2",)), present)
-    target = target_of(conditions, closed=["a1", "t4"])
-    order = sequence(conditions, target, options)
-    verify(conditions, target, order, options)
+    incident = make_incident(network, options, Faults(("a2",)), present)
+    target = target_of(incident, closed=["a1", "t4"])
+    order = sequence(incident, target, options)
+    verify(incident, target, order, options)
     assert sorted(actions(order.steps)) == ["close a1", "close t4"]
     assert (
-        states(conditions, order.steps + order.return_steps)[-1].closed == network.branches.closed
+        states(incident, order.steps + order.return_steps)[-1].closed == network.branches.closed
     ).all()
 
 
@@ -288,10 +288,10 @@ def test_a_bad_target_is_refused_with_its_reason(moves, reason):
 def test_stepping_shows_the_flows_that_the_steps_report():
     network = two_feeders(generators="id,bus,max_kva,p_kw\nG,a4,500,400")
     options = SwitchingOptions(make_before_break=True)
-    conditions = make_conditions(network, options, Faults(("a2",)))
-    order = sequence(conditions, target_of(conditions, closed=["t3"]), options)
+    incident = make_incident(network, options, Faults(("a2",)))
+    order = sequence(incident, target_of(incident, closed=["t3"]), options)
     steps = order.steps + order.return_steps
-    flows = map(flow_after, [conditions] * len(steps), states(conditions, steps)[1:], steps)
+    flows = map(flow_after, [incident] * len(steps), states(incident, steps)[1:], steps)
     np.testing.assert_allclose([flow.v_min_pu for flow in flows], [s.v_min_pu for s in steps])
 
 
@@ -324,9 +324,9 @@ def test_the_verifier_catches_a_spoilt_order(spoil, reason):
         generators="id,bus,max_kva,p_kw,grid_forming\nG,a3,500,100,yes",
     )
     options = SwitchingOptions(lock=("b3",))
-    conditions = make_conditions(network, options, Faults(("a2",)))
-    target = target_of(conditions, ["a4"], ["t3", "t4"])
-    order = sequence(conditions, target, options)
-    verify(conditions, target, order, options)
+    incident = make_incident(network, options, Faults(("a2",)))
+    target = target_of(incident, ["a4"], ["t3", "t4"])
+    order = sequence(incident, target, options)
+    verify(incident, target, order, options)
     with pytest.raises(NoSafeSequenceError, match=reason):
-        verify(conditions, target, replace(order, steps=spoil(order.steps)), options)
+        verify(incident, target, replace(order, steps=spoil(order.steps)), options)

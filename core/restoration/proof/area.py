@@ -16,7 +16,7 @@ from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA
 from core.restoration.problem import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,22 +27,22 @@ class Area:
     voltage within limits, and takes nothing unless that helps. So its bound holds for the network.
     """
 
-    conditions: Conditions
+    incident: Incident
     options: CostOptions
     feeder: Ints  # by bus: the first bus of its feeder once the faults are isolated, or -1
     sources: dict[int, float]  # the live ones' buses and voltages
     near: Flags  # by bus, with those sources
 
     @classmethod
-    def affected(cls, conditions: Conditions, options: CostOptions) -> "Area":
+    def affected(cls, incident: Incident, options: CostOptions) -> "Area":
         """Holds no healthy feeder yet, nor the buses that have no path."""
-        network, table = conditions.network, conditions.network.sources
-        live = ~conditions.isolation.out_buses[table.bus]
+        network, table = incident.network, incident.network.sources
+        live = ~incident.isolation.out_buses[table.bus]
         sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
-        feeder = trace(network, conditions.isolated.closed, table.bus[live]).feeder
-        near = conditions.isolation.affected & reachable(conditions, options)
+        feeder = trace(network, incident.isolated.closed, table.bus[live]).feeder
+        near = incident.isolation.affected & reachable(incident, options)
         near[table.bus[live]] = True
-        return cls(conditions, options, feeder, sources, near)
+        return cls(incident, options, feeder, sources, near)
 
     def grown(self, buses: Ints | list[int]) -> "Area":
         """With the feeders of these far buses too."""
@@ -53,30 +53,28 @@ class Area:
         if through_ties := [far for row, far in self.ties.items() if state.closed[row]]:
             return through_ties
         with suppress(FlowError):
-            over = (
-                np.abs(self.conditions.flow(state).source_kva) > self.conditions.limits.source_kva
-            )
-            overloaded = self.conditions.network.sources.bus[over]
+            over = np.abs(self.incident.flow(state).source_kva) > self.incident.limits.source_kva
+            overloaded = self.incident.network.sources.bus[over]
             if sharing := [far for _, near, far in self.border if near in overloaded]:
                 return sharing
         return list(self.ties.values()) or [far for *_, far in self.border]
 
     @cached_property
     def far(self) -> Flags:
-        return self.conditions.isolation.healthy & ~self.near
+        return self.incident.isolation.healthy & ~self.near
 
     @cached_property
     def switches(self) -> Flags:
-        return usable_switches(self.conditions)
+        return usable_switches(self.incident)
 
     @cached_property
     def solid(self) -> Flags:
-        return self.conditions.isolated.closed & ~self.conditions.movable
+        return self.incident.isolated.closed & ~self.incident.movable
 
     @cached_property
     def border(self) -> list[tuple[int, int, int]]:
         """Each branch that may join the area to a far bus, with its near end and its far end."""
-        branches = self.conditions.network.branches
+        branches = self.incident.network.branches
         found: list[tuple[int, int, int]] = []
         for near, far in (
             (branches.from_bus, branches.to_bus),
@@ -93,34 +91,34 @@ class Area:
 
     @cached_property
     def region(self) -> Region:
-        conditions, limits = self.conditions, self.conditions.limits
-        branches = conditions.network.branches
+        incident, limits = self.incident, self.incident.limits
+        branches = incident.network.branches
         inside = self.near[branches.from_bus] & self.near[branches.to_bus]
         usable = (self.switches | self.solid) & inside
         usable[list(self.ties)] = True
         roots = {bus: (v_pu, v_pu) for bus, v_pu in self.sources.items()}
         roots |= {bus: self._far_voltage(bus) for bus in self.ties.values()}
-        formers = np.flatnonzero(island_units(conditions, self.options)).tolist()
-        required = conditions.isolation.healthy
-        return Region(conditions.network, limits, roots, required, usable, self.solid, formers)
+        formers = np.flatnonzero(island_units(incident, self.options)).tolist()
+        required = incident.isolation.healthy
+        return Region(incident.network, limits, roots, required, usable, self.solid, formers)
 
     @cached_property
     def block(self) -> Complexes:
         """By bus, in per unit: what a plan may still shed."""
-        conditions = self.conditions
-        cold = np.where(conditions.cold_load, conditions.cold_factor, 1)
-        offered = ~conditions.start.shed & self.options.demand_response
-        return conditions.block_kva * cold * offered / BASE_KVA
+        incident = self.incident
+        cold = np.where(incident.cold_load, incident.cold_factor, 1)
+        offered = ~incident.start.shed & self.options.demand_response
+        return incident.block_kva * cold * offered / BASE_KVA
 
     @cached_property
     def load(self) -> Complexes:
-        return self.conditions.demand_kva(self.conditions.start) / BASE_KVA
+        return self.incident.demand_kva(self.incident.start) / BASE_KVA
 
     @cached_property
     def load_range(self) -> tuple[Complexes, Floats]:
         """By bus, over all shedding and dispatch: the least P and Q, and the most |S|."""
-        generators = self.conditions.network.generators
-        present = self.conditions.start.output_kva / BASE_KVA
+        generators = self.incident.network.generators
+        present = self.incident.start.output_kva / BASE_KVA
         rating = generators.max_kva * generators.dispatchable / BASE_KVA
         most_q = rating * np.sqrt(1 - generators.min_pf**2)
         output = np.maximum(rating, present.real) + 1j * np.maximum(most_q, present.imag)
@@ -136,8 +134,8 @@ class Area:
 
         Every bus counts, since what leaves may come back into the area through another tie.
         """
-        conditions, limits = self.conditions, self.conditions.limits
-        grid, isolation = grid_of(conditions.network), conditions.isolation
+        incident, limits = self.incident, self.incident.limits
+        grid, isolation = grid_of(incident.network), incident.isolation
         (least, most), high_v = self.load_range, limits.v_max_pu**2
         buses, rows = isolation.healthy | isolation.affected, self.switches | self.solid
         y = np.r_[grid.bus_y[buses], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
@@ -150,5 +148,5 @@ class Area:
         return complex(giving), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
 
     def _far_voltage(self, bus: int) -> tuple[float, float]:
-        limits = self.conditions.limits
+        limits = self.incident.limits
         return limits.v_min_pu[bus] * (1 - MARGIN), limits.v_max_pu[bus] * (1 + MARGIN)

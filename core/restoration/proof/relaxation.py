@@ -36,7 +36,7 @@ class Relaxation:
     """`cost` leaves out what no plan can change: load with no path, and isolating."""
 
     def __init__(self, solver: Solver, area: Area) -> None:
-        self.solver, self.area, self.conditions = solver, area, area.conditions
+        self.solver, self.area, self.incident = solver, area, area.incident
         self.region = region = area.region
         self.radial = Radial(solver, region)
         self.supplied = supplied = self.radial.supplied
@@ -44,7 +44,7 @@ class Relaxation:
         self._least, self._most = area.load_range[0].copy(), area.load_range[1].copy()
         self._choices: list[Variable] = []
         self.shed = {bus: self._block(bus) for bus in self._power if area.block[bus]}
-        sites = self.conditions.network.generators.bus.tolist()
+        sites = self.incident.network.generators.bus.tolist()
         self.units = {
             row: self._unit(row, bus) for row, bus in enumerate(sites) if bus in self._power
         }
@@ -69,7 +69,7 @@ class Relaxation:
         """The solver's present point, with the far feeders left as they are."""
         solver, isolated, branches = (
             self.solver,
-            self.conditions.isolated,
+            self.incident.isolated,
             self.region.network.branches,
         )
         lit = self.radial.fed_buses(arcs)
@@ -112,7 +112,7 @@ class Relaxation:
 
     def _unit(self, row: int, bus: int) -> _Unit:
         solver, generators = self.solver, self.region.network.generators
-        present = self.conditions.start.output_kva[row] / BASE_KVA
+        present = self.incident.start.output_kva[row] / BASE_KVA
         rating = float(generators.max_kva[row] * generators.dispatchable[row] / BASE_KVA)
         cos = float(generators.min_pf[row])
         sin = float(np.sqrt(1 - cos**2))
@@ -134,7 +134,7 @@ class Relaxation:
 
     def _let_out(self, row: int, bus: int) -> None:
         """Power may leave for far buses through a border branch."""
-        grid, limits = grid_of(self.region.network), self.conditions.limits
+        grid, limits = grid_of(self.region.network), self.incident.limits
         least, most_i = self.area.outflow_range
         rated_i = limits.max_a[row] / grid.base_a[row] * max(1, grid.ratio[row])
         most = float(min(most_i, rated_i) * limits.v_max_pu[bus] * 1.001)
@@ -164,7 +164,7 @@ class Relaxation:
     def _operations(self) -> Expr:
         """Beyond those that isolate. A switch between dark buses stays as it is."""
         solver, branches, supplied = self.solver, self.region.network.branches, self.supplied
-        closed, required = self.conditions.isolated.closed, self.region.required
+        closed, required = self.incident.isolated.closed, self.region.required
         moves = []
         for row in np.flatnonzero(self.region.usable | self._to_dead_buses).tolist():
             live = self.radial.live(row)
@@ -173,7 +173,7 @@ class Relaxation:
             ]
             if not closed[row]:
                 moves.append(live)
-            elif not self.conditions.movable[row]:
+            elif not self.incident.movable[row]:
                 if self._to_dead_buses[row]:
                     solver.require("dead buses stay dead", *(supplied[bus] == 0 for bus in ends))
             elif required[ends].any():
@@ -184,13 +184,13 @@ class Relaxation:
         return quicksum(moves)
 
     def _cost(self, operations: Expr) -> Expr:
-        conditions, options = self.conditions, self.area.options
+        incident, options = self.incident, self.area.options
         if options.max_operations is not None:
-            isolating = int((conditions.isolated.closed != conditions.start.closed).sum())
+            isolating = int((incident.isolated.closed != incident.start.closed).sum())
             most = max(options.max_operations - isolating, 0)
             self.solver.require("most operations", operations <= most)
-        value, price = unserved_costs(conditions, options), shed_costs(conditions, options)
-        affected = np.flatnonzero(self.area.near & conditions.isolation.affected).tolist()
+        value, price = unserved_costs(incident, options), shed_costs(incident, options)
+        affected = np.flatnonzero(self.area.near & incident.isolation.affected).tolist()
         return (
             quicksum(float(value[bus]) * (1 - self.supplied.get(bus, 0)) for bus in affected)
             + quicksum(float(price[bus]) * shed for bus, shed in self.shed.items())
@@ -200,13 +200,13 @@ class Relaxation:
     @cached_property
     def _to_dead_buses(self) -> Flags:
         """Closed branches from an affected bus to one that was dead before the faults."""
-        branches, affected = self.region.network.branches, self.conditions.isolation.affected
-        return self.conditions.isolated.closed & (
+        branches, affected = self.region.network.branches, self.incident.isolation.affected
+        return self.incident.isolated.closed & (
             affected[branches.from_bus] != affected[branches.to_bus]
         )
 
     @cached_property
     def _loses_supply(self) -> Flags:
-        isolation = self.conditions.isolation
-        after_trips = trace(self.region.network, self.conditions.start.closed & ~isolation.tripped)
+        isolation = self.incident.isolation
+        after_trips = trace(self.region.network, self.incident.start.closed & ~isolation.tripped)
         return isolation.affected | ~after_trips.supplied

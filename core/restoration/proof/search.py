@@ -15,7 +15,7 @@ from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
 from core.restoration.proof.states import tidied, valid_flow, within_limits
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.text import mark, number, tr
 
 DEFAULT_LIMIT_S = 60.0
@@ -50,7 +50,7 @@ class Proof:
 
 
 def prove(
-    conditions: Conditions,
+    incident: Incident,
     options: CostOptions,
     best_cost: float,
     best_state: State,
@@ -60,7 +60,7 @@ def prove(
     """Bound the cost of every plan. `accept` adopts a state and returns its cost, or None."""
     if best_cost <= 0:
         return Proof(0.0, optimal=True)
-    area = Area.affected(conditions, options)
+    area = Area.affected(incident, options)
     search = _Search(area, best_cost, best_state, limited(clock, DEFAULT_LIMIT_S), accept)
     with suppress(StoppedError):
         search.run(area)
@@ -68,11 +68,11 @@ def prove(
 
 
 def _cost(area: Area, state: State, supplied: Flags) -> float:
-    conditions, options = area.conditions, area.options
+    incident, options = area.incident, area.options
     return float(
-        unserved_costs(conditions, options)[conditions.isolation.affected & ~supplied].sum()
-        + shed_costs(conditions, options)[state.shed].sum()
-        + options.switch_cost * (state.closed != conditions.start.closed).sum()
+        unserved_costs(incident, options)[incident.isolation.affected & ~supplied].sum()
+        + shed_costs(incident, options)[state.shed].sum()
+        + options.switch_cost * (state.closed != incident.start.closed).sum()
     )
 
 
@@ -81,10 +81,10 @@ class _Search:
         self, area: Area, cost: float, state: State, clock: Clock,
         accept: Callable[[State], float | None],
     ) -> None:  # fmt: skip
-        self.conditions, self.clock, self.accept = area.conditions, clock, accept
+        self.incident, self.clock, self.accept = area.incident, clock, accept
         self.cost, self.state, self.unit = cost, state, cost / _SCALED_COST
         # Load with no path, the switches that isolate, and blocks that are shed already.
-        self.unavoidable = self.bound = _cost(area, area.conditions.isolated, area.near)
+        self.unavoidable = self.bound = _cost(area, area.incident.isolated, area.near)
         self.notes: list[str] = []
 
     @property
@@ -95,8 +95,8 @@ class _Search:
         """Model the feeders next to the dark area, then each that the model leans on."""
         self.report(self.bound)
         moved, branches = (
-            self.state.closed != self.conditions.isolated.closed,
-            self.conditions.network.branches,
+            self.state.closed != self.incident.isolated.closed,
+            self.incident.network.branches,
         )
         used = np.r_[
             branches.from_bus[moved], branches.to_bus[moved], np.flatnonzero(self.state.shed)
@@ -116,7 +116,7 @@ class _Search:
         self.clock.report(message=message, cost=self.cost, lower_bound=self.bound)
 
     def adopt(self, state: State) -> None:
-        for trial in (tidied(self.conditions, state, self.clock), state):
+        for trial in (tidied(self.incident, state, self.clock), state):
             if (cost := self.accept(trial)) is not None:
                 if cost < self.cost:
                     self.cost, self.state = cost, trial
@@ -149,7 +149,7 @@ class _Stage:
         """Return the area to model next, if this one proves too small."""
         search, solver = self.search, self.solver
         self._aim_below(search.cost)
-        if flow := valid_flow(search.conditions, search.state):
+        if flow := valid_flow(search.incident, search.state):
             self.model.seed(search.state, flow)
         objective = (self.model.cost + search.unavoidable) * (1 / search.unit)
         solver.minimise(objective, self._judge, self._report)
@@ -174,7 +174,7 @@ class _Stage:
         cost = _cost(self.area, state, model.radial.fed_buses(arcs))
         if cost >= search.cost * (1 - GAP):
             pass  # Only rounding brought it under the cutoff.
-        elif valid := within_limits(search.conditions, state):
+        elif valid := within_limits(search.incident, state):
             search.adopt(valid)
             self._aim_below(search.cost)
             if cost < search.cost * (1 - GAP):

@@ -12,27 +12,27 @@ from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import Flow
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 
 
-def valid_flow(conditions: Conditions, state: State) -> Flow | None:
+def valid_flow(incident: Incident, state: State) -> Flow | None:
     """The state's AC flow, if it is radial and within the limits."""
     try:
-        flow = conditions.flow(state)
+        flow = incident.flow(state)
     except (FlowError, LoopError):
         return None
-    return None if conditions.limits.violations(conditions.network, flow) else flow
+    return None if incident.limits.violations(incident.network, flow) else flow
 
 
-def within_limits(conditions: Conditions, state: State) -> State | None:
+def within_limits(incident: Incident, state: State) -> State | None:
     """The state, with a dispatch near its own that passes the AC check; or None."""
-    trials = (replace(state, output_kva=output) for output in _dispatches(conditions, state))
-    return next((trial for trial in trials if valid_flow(conditions, trial)), None)
+    trials = (replace(state, output_kva=output) for output in _dispatches(incident, state))
+    return next((trial for trial in trials if valid_flow(incident, trial)), None)
 
 
-def _dispatches(conditions: Conditions, state: State) -> Iterator[Complexes]:
+def _dispatches(incident: Incident, state: State) -> Iterator[Complexes]:
     """The present outputs first. The solver's own sit on a limit, so they may need a nudge."""
-    generators, present = conditions.network.generators, conditions.start.output_kva
+    generators, present = incident.network.generators, incident.start.output_kva
     free = generators.dispatchable & (state.output_kva != present)
     yield np.where(free, present, state.output_kva)
     if free.any():
@@ -45,10 +45,10 @@ def _dispatches(conditions: Conditions, state: State) -> Iterator[Complexes]:
             yield np.where(free, own + share * (aim - own), state.output_kva)
 
 
-def tidied(conditions: Conditions, state: State, clock: Clock) -> State:
+def tidied(incident: Incident, state: State, clock: Clock) -> State:
     """Put open points back where moving them gained nothing: the solver moves them freely."""
-    network, before = conditions.network, conditions.isolated.closed
-    sources = network.sources.bus[~conditions.isolation.out_buses[network.sources.bus]]
+    network, before = incident.network, incident.isolated.closed
+    sources = network.sources.bus[~incident.isolation.out_buses[network.sources.bus]]
     roots = np.r_[sources, network.generators.bus[state.forming]]
     while not clock.must_stop:
         tree, branches = trace(network, state.closed, roots), network.branches
@@ -60,7 +60,7 @@ def tidied(conditions: Conditions, state: State, clock: Clock) -> State:
             for other in tree.loop(row)
             if not before[other]
         )
-        simpler = next((trial for trial in trials if valid_flow(conditions, trial)), None)
+        simpler = next((trial for trial in trials if valid_flow(incident, trial)), None)
         if simpler is None:
             break
         state = simpler

@@ -106,10 +106,8 @@ def _switched(
 def _by_hand(
     problem: RestorationProblem, options: RestorationOptions, arguments: argparse.Namespace
 ) -> RestorationResult:
-    network, conditions, purpose = problem.network, problem.conditions(options), tr("Your plan")
-    state = _switched(
-        network, conditions.isolated, arguments.try_open, arguments.try_close, purpose
-    )
+    network, incident, purpose = problem.network, problem.incident(options), tr("Your plan")
+    state = _switched(network, incident.isolated, arguments.try_open, arguments.try_close, purpose)
     shed = network.bus_rows(arguments.try_shed, purpose)
     for name, bus in zip(arguments.try_shed, shed, strict=True):
         if bus not in network.demand_response.bus:

@@ -14,7 +14,7 @@ from core.reports.order_document import OrderDocument
 from core.reports.restoration import plan_document
 from core.reports.sheet import Heading, Sheet
 from core.restoration.result import Plan, RestorationResult
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.order import Step
 from core.switching.replay import flow_after, states, supplied
 from core.text import date_and_time, listing, tr
@@ -29,7 +29,7 @@ def now() -> datetime:
 class Walk:
     """An order to step through. A place counts the steps taken: 0 is before the first."""
 
-    conditions: Conditions
+    incident: Incident
     plan: Plan
 
     @cached_property
@@ -38,16 +38,16 @@ class Walk:
 
     @cached_property
     def states(self) -> list[State]:
-        return states(self.conditions, self.steps)
+        return states(self.incident, self.steps)
 
     def flow(self, place: int) -> Flow | None:
-        conditions = self.conditions
-        if conditions.planned and conditions.cold_factor != 1:  # Load is cold once it was dark.
-            always = np.all([supplied(conditions, s) for s in self.states[: place + 1]], axis=0)
-            conditions = replace(conditions, cold_load=conditions.cold_load & ~always)
+        incident = self.incident
+        if incident.planned and incident.cold_factor != 1:  # Load is cold once it was dark.
+            always = np.all([supplied(incident, s) for s in self.states[: place + 1]], axis=0)
+            incident = replace(incident, cold_load=incident.cold_load & ~always)
         try:
             return flow_after(
-                conditions, self.states[place], self.steps[place - 1] if place else None
+                incident, self.states[place], self.steps[place - 1] if place else None
             )
         except ReconfigError:
             return None
@@ -80,7 +80,7 @@ class Desk:
             return self.case
         case, steps = self.case, [step for step, _ in self.done]
         entries = tuple((time, instruction(case.network, step)) for step, time in self.done)
-        passed = walk.states if self.fits(walk.plan) else states(walk.conditions, steps)
+        passed = walk.states if self.fits(walk.plan) else states(walk.incident, steps)
         case = replace(case.at(passed[len(steps)]), log=case.log + entries)
         tagged = dict.fromkeys(case.tagged, True)
         tagged |= {step.target: step.action == "tag" for step in steps if is_on_branch(step)}
@@ -93,7 +93,7 @@ class Desk:
     def notes(self, result: RestorationResult) -> list[str]:
         """What earlier orders have left behind. A crew may still be at a fault that was cleared."""
         notes = [tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.case.failed]
-        needed = self.case.network.branches.ids(result.conditions.isolation.boundary)
+        needed = self.case.network.branches.ids(result.incident.isolation.boundary)
         if ids := listing(name for name in self.case.tagged if name not in needed):
             text = tr(
                 "An earlier order tagged {ids}, but this one does not keep them open. Begin only "

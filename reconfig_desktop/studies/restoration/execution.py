@@ -51,7 +51,7 @@ class Execution(QObject):
         study = self._study
         self.desk = self.desk or Desk(study.case)
         if not (self._walk and self._walk.plan is plan):
-            self._walk = Walk(study.result.conditions, plan)
+            self._walk = Walk(study.result.incident, plan)
         self._panel.show_order(study.network, plan.order, self.desk.times(plan))
         self.leave_step()
         outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")

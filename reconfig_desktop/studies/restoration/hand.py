@@ -13,7 +13,7 @@ from core.monitor import Monitor
 from core.network.state import State
 from core.powerflow.flow import Flow
 from core.restoration.problem import RestorationOptions
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.what_if import Assessment, assess
 from core.text import number, tr
 from reconfig_desktop.panels.widgets import Banner, Figures, column, label, row, with_role
@@ -29,7 +29,7 @@ class HandPanel(QWidget):
     changed = Signal()
 
     _case: Case
-    _conditions: Callable[[], Conditions]
+    _incident: Callable[[], Incident]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -69,7 +69,7 @@ class HandPanel(QWidget):
 
     def follow(self, case: Case, options: RestorationOptions) -> None:
         """Judge the same operations under other options."""
-        self._case, self._conditions = case, cache(partial(case.problem.conditions, options))
+        self._case, self._incident = case, cache(partial(case.problem.incident, options))
         self._refresh()
 
     def end(self) -> None:
@@ -133,7 +133,7 @@ class HandPanel(QWidget):
         self.make_plan.setEnabled(False)
         self.flow = None
         before = self._history[self._place - 1][1] if self._place else None
-        job = partial(_assess, self._conditions, self.state, before)
+        job = partial(_assess, self._incident, self.state, before)
         self._workspace.worker.submit(self, job, self._show, failed=self._fail)
         self.changed.emit()
 
@@ -146,7 +146,7 @@ class HandPanel(QWidget):
             text, "problem" if found.dangers else "notice" if found.remarks else "info"
         )
         self.make_plan.setEnabled(not found.dangers)
-        self.figures.set_figures(_figures(self._conditions(), found.flow) if found.flow else [])
+        self.figures.set_figures(_figures(self._incident(), found.flow) if found.flow else [])
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:
@@ -155,13 +155,13 @@ class HandPanel(QWidget):
 
 
 def _assess(
-    conditions: Callable[[], Conditions], state: State, before: State | None, monitor: Monitor
+    incident: Callable[[], Incident], state: State, before: State | None, monitor: Monitor
 ) -> Assessment:
-    return assess(conditions(), state, before)
+    return assess(incident(), state, before)
 
 
-def _figures(conditions: Conditions, flow: Flow) -> list[tuple[str, str]]:
-    isolation, load_kva = conditions.isolation, np.abs(conditions.load_kva)
+def _figures(incident: Incident, flow: Flow) -> list[tuple[str, str]]:
+    isolation, load_kva = incident.isolation, np.abs(incident.load_kva)
     restored_kva = load_kva[isolation.affected & flow.supplied].sum()
     dark_kva = load_kva[(isolation.affected | isolation.healthy) & ~flow.supplied].sum()
     figures = [
@@ -169,6 +169,6 @@ def _figures(conditions: Conditions, flow: Flow) -> list[tuple[str, str]]:
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),
         (tr("Lowest"), tr("{value} pu", value=number(flow.v_min_pu, 3))),
     ]
-    if loading_pct := 100 * (flow.i_a / conditions.network.branches.max_a).max(initial=0):
+    if loading_pct := 100 * (flow.i_a / incident.network.branches.max_a).max(initial=0):
         figures.append((tr("Loading"), tr("{value} %", value=number(loading_pct))))
     return figures

@@ -14,7 +14,7 @@ def restore(
     problem: RestorationProblem, options: RestorationOptions, monitor: Monitor | None = None
 ) -> RestorationResult:
     """With no fault left, the plan is the way back to normal, if the switches allow it."""
-    from core.restoration.solve import solve
+    from core.restoration.study import solve
 
     if problem.present and not problem.faults:
         with suppress(NoSafeSequenceError):
@@ -28,7 +28,7 @@ def check(
     """The result whose one plan ends in `state`. Raises `NoSafeSequenceError` with the reason."""
     from core.restoration.plans import plan_from_state
 
-    conditions = problem.conditions(options)
+    incident = problem.incident(options)
     clock = Clock(None)
-    plan = replace(plan_from_state(conditions, state, options), roles=(role,))
-    return RestorationResult(problem, options, conditions, (plan,), (), clock.seconds)
+    plan = replace(plan_from_state(incident, state, options), roles=(role,))
+    return RestorationResult(problem, options, incident, (plan,), (), clock.seconds)

@@ -13,8 +13,8 @@ from core.reports.order import all_steps
 from core.reports.restoration import TITLES
 from core.restoration.problem import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
-from core.switching.conditions import Conditions
-from core.switching.records import order_from_json, order_to_json, state_from_json, state_to_json
+from core.switching.incident import Incident
+from core.switching.saved import order_from_json, order_to_json, state_from_json, state_to_json
 from core.text import tr
 from reconfig_desktop.studies.restoration.case import Case
 from reconfig_desktop.studies.restoration.desk import Desk
@@ -90,8 +90,8 @@ def result_from_json(
     """No search, but every order is verified and costed again: the file may have been edited."""
     with _reading():
         desk = Desk(case_from_json(network, record["case"]))
-        conditions = desk.case.problem.conditions(options)
-        plans = tuple(_plan_from_json(conditions, options, saved) for saved in record["plans"])
+        incident = desk.case.problem.incident(options)
+        plans = tuple(_plan_from_json(incident, options, saved) for saved in record["plans"])
         for plan, saved in zip(plans, record["plans"], strict=True):
             if paper := saved["paper"]:
                 desk.papers[plan] = (str(paper[0]), datetime.fromisoformat(paper[1]))
@@ -102,7 +102,7 @@ def result_from_json(
         result = RestorationResult(
             desk.case.problem,
             options,
-            conditions,
+            incident,
             plans,
             tuple((float(seconds), float(cost)) for seconds, cost in record["history"]),
             float(record["seconds"]),
@@ -112,18 +112,18 @@ def result_from_json(
         return result, desk, plans[record["chosen"]]
 
 
-def _plan_from_json(conditions: Conditions, options: RestorationOptions, record: Record) -> Plan:
+def _plan_from_json(incident: Incident, options: RestorationOptions, record: Record) -> Plan:
     from core.restoration.plans import describe
     from core.switching.verify import verify
 
-    state = state_from_json(conditions.network, record["state"])
-    order = order_from_json(conditions.network, record["order"])
+    state = state_from_json(incident.network, record["state"])
+    order = order_from_json(incident.network, record["order"])
     try:
-        verify(conditions, state, order, options)
+        verify(incident, state, order, options)
     except NoSafeSequenceError as error:
         text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
         raise InputError(text) from None
-    plan = describe(conditions, state, options, conditions.flow(state), order)
+    plan = describe(incident, state, options, incident.flow(state), order)
     sections = tuple(
         replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section
         for section in plan.dark_sections

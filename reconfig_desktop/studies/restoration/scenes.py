@@ -68,8 +68,8 @@ def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
         state=plan.state,
         flow=plan.flow,
         faults=result.problem.faults,
-        isolation=result.conditions.isolation,
-        changed=plan.state.closed != result.conditions.start.closed,
+        isolation=result.incident.isolation,
+        changed=plan.state.closed != result.incident.start.closed,
         caption=tr(
             "After plan {number}. Double-click places or clears a fault; right-click for locks.",
             number=plan_number(result, plan),
@@ -81,8 +81,8 @@ def stepped(
     base: Scene, result: RestorationResult, walk: Walk, place: int, flow: Flow | None
 ) -> Scene:
     """After `place` steps. Until planned work is isolated, and after a repair, nothing is out."""
-    conditions, network, state = result.conditions, result.problem.network, walk.states[place]
-    isolation, step = conditions.isolation, walk.steps[place - 1] if place else None
+    incident, network, state = result.incident, result.problem.network, walk.states[place]
+    isolation, step = incident.isolation, walk.steps[place - 1] if place else None
     scene = replace(base, state=state, flow=flow, caption=tr("Before the first step."))
     if step:
         caption = tr("After step {number}: {what}.", number=place, what=instruction(network, step))
@@ -90,13 +90,13 @@ def stepped(
         scene = replace(scene, caption=caption, highlighted=moved)
     if step and step.stage == "return":
         return replace(scene, changed=state.closed != walk.plan.state.closed)
-    in_service = conditions.planned and (state.closed & isolation.boundary).any()
+    in_service = incident.planned and (state.closed & isolation.boundary).any()
     return replace(
         scene,
         faults=result.problem.faults,
         isolation=None if in_service else isolation,
         tripped=isolation.tripped,
-        changed=state.closed != conditions.start.closed,
+        changed=state.closed != incident.start.closed,
     )
 
 

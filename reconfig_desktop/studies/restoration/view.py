@@ -171,7 +171,7 @@ class RestorationStudy(Study):
 
     @staticmethod
     def warm_up() -> None:
-        from core.restoration.solve import warm_up
+        from core.restoration.study import warm_up
 
         warm_up()
 
@@ -270,7 +270,7 @@ class RestorationStudy(Study):
         def show(loaded: tuple[RestorationResult, Desk, Plan]) -> None:
             result, desk, chosen = loaded
             self.execution.desk = desk
-            self.show_case(desk.case_now(Walk(result.conditions, chosen)))
+            self.show_case(desk.case_now(Walk(result.incident, chosen)))
             self.set_result(result)
             self.choose_plan(result.plans.index(chosen))
             if self.execution.begun:
@@ -340,11 +340,11 @@ class RestorationStudy(Study):
     def _zoom_to_plan(self) -> None:
         """Only if the whole network is in view, and too dense to read."""
         canvas, layout = self.workspace.canvas, self.document.layout
-        conditions = self.result.conditions
+        incident = self.result.incident
         dense = layout.pitch.min() * canvas.viewport.scale < 8
         if self.plan and canvas.tool is self and canvas.fitted and dense:
-            moved = self.plan.state.closed != conditions.start.closed
-            buses = layout.xy[conditions.isolation.affected | conditions.isolation.out_buses]
+            moved = self.plan.state.closed != incident.start.closed
+            buses = layout.xy[incident.isolation.affected | incident.isolation.out_buses]
             canvas.zoom_to(np.concatenate((buses, *layout.routes[moved])), pitch_px=45)
 
     def _enable_controls(self) -> None:

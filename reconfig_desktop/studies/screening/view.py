@@ -78,7 +78,7 @@ class ScreeningStudy(Study):
 
     @staticmethod
     def warm_up() -> None:
-        from core.restoration.solve import warm_up
+        from core.restoration.study import warm_up
 
         warm_up()
 

@@ -14,7 +14,7 @@ from core.switching.options import SwitchingOptions
 
 
 @dataclass(frozen=True, eq=False)
-class Conditions:
+class Incident:
     network: Network
     start: State  # before the faults: nothing has tripped yet
     isolation: Isolation
@@ -40,13 +40,13 @@ class Conditions:
         """The flow of a radial state while the faulted part is out of service."""
         return solve_flow(self.network, state, self.demand_kva(state), self.isolation.out_buses)
 
-    def with_faults(self, faults: Faults, planned: bool = False) -> "Conditions":
-        """Add faults, or planned work, to conditions that have none."""
+    def with_faults(self, faults: Faults, planned: bool = False) -> "Incident":
+        """Add faults, or planned work, to incident that have none."""
         return self._isolating(
             isolate(self.network, faults, self.start.closed, self.movable), planned
         )
 
-    def _isolating(self, isolation: Isolation, planned: bool) -> "Conditions":
+    def _isolating(self, isolation: Isolation, planned: bool) -> "Incident":
         if planned:
             isolation = replace(isolation, tripped=np.zeros_like(isolation.tripped))
         start = self.start
@@ -62,13 +62,13 @@ class Conditions:
         return replace(new, limits=new.limits.allowing(new.flow(new.isolated)))
 
 
-def make_conditions(
+def make_incident(
     network: Network,
     options: SwitchingOptions,
     faults: Faults | None = None,
     start: State | None = None,
     planned: bool = False,
-) -> Conditions:
+) -> Incident:
     """`start` is the present state, where it is not the normal one."""
     normal = State.normal(network)
     start = start or normal
@@ -76,7 +76,7 @@ def make_conditions(
     isolation = isolate(network, faults or Faults(), start.closed, movable)
     load_kva = network.load_kva * options.load_factor
     rated = Limits.rated(network, options.v_min, options.v_max, options.island_reserve)
-    conditions = Conditions(
+    incident = Incident(
         network=network,
         start=start,
         isolation=isolation,
@@ -89,4 +89,4 @@ def make_conditions(
         rated=rated,
         limits=rated.allowing(solve_flow(network, normal, load_kva)),
     )
-    return conditions._isolating(isolation, planned)
+    return incident._isolating(isolation, planned)

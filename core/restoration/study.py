@@ -30,8 +30,8 @@ def solve(
     warm_up(options.method)
     scope = Scope(problem, options, whole=options.prove)
     clock = Clock(monitor, options.time_limit)
-    conditions = scope.conditions
-    planner = Planner(conditions, options, clock)
+    incident = scope.incident
+    planner = Planner(incident, options, clock)
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
         history, notes = tuple(planner.history), tuple(planner.notes)
@@ -59,7 +59,7 @@ def solve(
     from core.restoration.proof import prove
 
     clock.report(message=tr("Proving"), cost=plans[0].cost.total, result=result(plans))
-    proof = prove(conditions, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
+    proof = prove(incident, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
     planner.notes += proof.notes
     return replace(result(planner.plans()), lower_bound=proof.lower_bound)
 
@@ -77,8 +77,8 @@ def warm_up(method: str = "annealing") -> None:
     }  # fmt: skip
     network = build_network("ring", {name: Table(cells) for name, cells in tables.items()})  # type: ignore[arg-type]
     options = CostOptions(method=method, effort=0.01)
-    conditions = RestorationProblem(network, Faults(("b",))).conditions(options)
-    planner = Planner(conditions, options, Clock(None))
+    incident = RestorationProblem(network, Faults(("b",))).incident(options)
+    planner = Planner(incident, options, Clock(None))
     for _ in planner.search():
         pass
     planner.plans()

@@ -15,7 +15,7 @@ from core.powerflow.flow import Flow, grid_of, solve_flow
 from core.powerflow.limits import Violation
 from core.powerflow.meshed import solve_meshed
 from core.powerflow.sweep import build_forest, make_forest
-from core.switching.conditions import Conditions
+from core.switching.incident import Incident
 from core.switching.options import SwitchingOptions
 from core.switching.replay import first_state, roots_of, sources_out
 from core.text import tr
@@ -69,26 +69,26 @@ class Position:
         return positions[::-1]
 
 
-class Board:
+class Simulator:
     """Applies actions, and raises `Blocked` for one that breaks a rule."""
 
     def __init__(
-        self, conditions: Conditions, target: State, options: SwitchingOptions,
+        self, incident: Incident, target: State, options: SwitchingOptions,
         tripped: Flags | None = None,
     ) -> None:  # fmt: skip
         """`tripped` marks generators that are off at the start, even if their bus is live."""
-        self.conditions, self.target, self.options = conditions, target, options
-        self.network: Network = conditions.network
+        self.incident, self.target, self.options = incident, target, options
+        self.network: Network = incident.network
         branches = self.network.branches
         self.disconnector = branches.switch == DISCONNECTOR
-        self.breaks_load = conditions.movable & ~self.disconnector
+        self.breaks_load = incident.movable & ~self.disconnector
         self.minutes = np.where(branches.remote, options.remote_minutes, options.manual_minutes)
         self.leeway = Leeway.NONE
         self.flows_solved = 0
         self.start = self._first_position(
             np.zeros_like(target.forming) if tripped is None else tripped
         )
-        self.limits = conditions.limits.allowing(self.start.flow)
+        self.limits = incident.limits.allowing(self.start.flow)
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied
 
@@ -96,7 +96,7 @@ class Board:
     def weight(self) -> Floats:
         """What a minute in the dark costs at each bus: customers (or else kW) times priority."""
         buses = self.network.buses
-        load_kw = np.maximum(self.conditions.load_kva.real, 0)
+        load_kw = np.maximum(self.incident.load_kva.real, 0)
         count = np.nan_to_num(buses.customers) + 1e-6 * load_kw
         return count * buses.priority * self.wanted
 
@@ -120,10 +120,10 @@ class Board:
             return at.before  # Spare the switch a close that the next step undoes.
         state = at.state.changed("closed", branch, close)
         action = "close" if close else "open"
-        same = self.is_dead(at, branch) and not self.conditions.planned
+        same = self.is_dead(at, branch) and not self.incident.planned
         after = self._after(at, state, at.tripped, action, branch, same, parallel_deg)
         if self.disconnector[branch] and self._switches_current(at, after, branch):
-            isolation = self.conditions.isolation
+            isolation = self.incident.isolation
             unavoidable = isolation.tripped[branch] or isolation.boundary[branch]
             cause = tr("the disconnector would switch load current")
             if self.leeway < (Leeway.UNAVOIDABLE_DUTY if unavoidable else Leeway.ANY):
@@ -144,16 +144,16 @@ class Board:
 
     def solve(self, state: State, been_dark: Flags, meshed: bool = False) -> Flow:
         """Cold load counts from the time a bus has been dark, which matters in planned work."""
-        conditions = self.conditions
-        demand_kva = conditions.load_kva - conditions.block_kva * state.shed
-        if conditions.cold_factor != 1:
-            demand_kva[conditions.cold_load & been_dark] *= conditions.cold_factor
+        incident = self.incident
+        demand_kva = incident.load_kva - incident.block_kva * state.shed
+        if incident.cold_factor != 1:
+            demand_kva[incident.cold_load & been_dark] *= incident.cold_factor
         self.flows_solved += 1
         solver = solve_meshed if meshed else solve_flow
-        return solver(self.network, state, demand_kva, sources_out(conditions, state))
+        return solver(self.network, state, demand_kva, sources_out(incident, state))
 
     def _first_position(self, tripped: Flags) -> Position:
-        state = first_state(self.conditions)
+        state = first_state(self.incident)
         try:
             flow = self.solve(state.changed("output_kva", tripped, 0), np.zeros_like(state.shed))
         except FlowError:
@@ -208,7 +208,7 @@ class Board:
     def _trace(self, state: State) -> Topology:
         """As `core.network.topology.trace` for a radial state, but several times faster."""
         network, count = self.network, len(self.network.buses)
-        roots = roots_of(self.conditions, state)
+        roots = roots_of(self.incident, state)
         forest = make_forest(count)
         closed = np.array(state.closed)
         size = build_forest(grid_of(network), closed, roots, np.ones(len(roots)), forest)
