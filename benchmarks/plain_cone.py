@@ -16,7 +16,7 @@ from core.powerflow.flow import grid_of
 from core.powerflow.limits import Limits
 from core.powerflow.sweep import BASE_KVA
 from core.reconfiguration.problem import ReconfigurationProblem
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.rules import shed_costs, unserved_costs, usable_switches
 from core.switching.incident import Incident
 

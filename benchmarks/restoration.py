@@ -15,8 +15,9 @@ from benchmarks.hard_cases import hard_case
 from core.formats.load import load_network
 from core.monitor import Clock, Monitor, Progress
 from core.network.faults import Faults
+from core.restoration.options import RestorationOptions
 from core.restoration.planner import Planner
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.problem import RestorationProblem
 from core.restoration.proof import prove
 from core.restoration.study import solve
 

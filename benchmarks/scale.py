@@ -26,7 +26,8 @@ from core.network.topology import trace
 from core.reconfiguration import study as reconfiguration
 from core.reconfiguration.options import ReconfigurationOptions
 from core.restoration import study as restoration
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.result import RestorationResult
 from core.screening import study as screening
 from core.screening.options import ScreeningOptions

@@ -66,7 +66,8 @@ def restore(
 ) -> Result:
     from core.network.faults import Faults
     from core.options import as_ids
-    from core.restoration.problem import RestorationOptions, RestorationProblem
+    from core.restoration.options import RestorationOptions
+    from core.restoration.problem import RestorationProblem
     from core.restoration.study import solve
 
     faults = Faults(as_ids(fault_bus), as_ids(fault_branch))

@@ -130,6 +130,24 @@ class StudyOptions:
         1.05, mark("Highest voltage"), mark("No supplied bus may rise above this voltage."),
         unit="pu", low=0, high=10,
     )  # fmt: skip
+    lv_min: float = option(
+        0.9,
+        mark("Lowest LV voltage"),
+        mark("The lowest voltage at 1 kV or less below a transformer, where it is lower."),
+        unit="pu",
+        low=0,
+        high=2,
+        advanced=True,
+    )
+    lv_max: float = option(
+        1.1,
+        mark("Highest LV voltage"),
+        mark("The highest voltage at 1 kV or less below a transformer, where it is higher."),
+        unit="pu",
+        low=0,
+        high=10,
+        advanced=True,
+    )
     load_factor: float = option(
         1.0, mark("Load factor"), mark("Multiplies every load and demand-response block."),
         unit="×", low=0, high=100,
@@ -143,7 +161,7 @@ class StudyOptions:
         unit="s", low=0, advanced=True,
     )  # fmt: skip
     lock: tuple[str, ...] = option(
-        (), mark("Locked switches"), mark("Branches whose switch must not move.")
+        (), mark("Locked switches"), mark("Devices, or branches, that must not move.")
     )
 
     def __post_init__(self) -> None:

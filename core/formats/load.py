@@ -109,7 +109,7 @@ def summarise(network: Network, report: ImportReport) -> None:
         "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW.",
         buses=number(len(network.buses)),
         branches=number(len(branches)),
-        switches=number(branches.switchable.sum()),
+        switches=number(network.devices.real.sum()),
         open=number((~branches.closed).sum()),
         sources=number(len(network.sources)),
         generators=number(len(network.generators)),

@@ -10,7 +10,6 @@ from core.network.model import Complexes, Floats, Network
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import Flow, solve_flow
-from core.powerflow.meshed import solve_meshed
 from core.text import mark
 
 MOST_UNITS = 25
@@ -19,9 +18,8 @@ TOLERANCE_PU = 1e-9
 
 
 def normal_flow(network: Network, load_kva: Complexes | None = None) -> Flow:
-    """An import may hold loops. Without them, the sweep copes better with tiny impedances."""
-    solve = solve_meshed if len(trace(network).loop_branches) else solve_flow
-    return solve(network, State.normal(network), load_kva)
+    """An import may hold loops."""
+    return solve_flow(network, State.normal(network), load_kva, any_loop=True)
 
 
 def hold_voltages(draft: Draft, units: list[tuple[Record, float]]) -> None:

@@ -11,7 +11,9 @@ from core.network import model
 from core.network.model import Network
 from core.network.schema import (
     LOAD_CLASSES,
+    NO_SWITCH,
     REQUIRED_TABLES,
+    ROW_KINDS,
     SCHEMA,
     Cell,
     Column,
@@ -19,10 +21,15 @@ from core.network.schema import (
     Table,
     Tables,
 )
-from core.text import as_typed, tr
+from core.text import as_typed, mark, tr
 
 MOST_PROBLEMS = 1000
 LARGEST_NUMBER = 1e15
+
+_UNKNOWN = {
+    "bus": mark("{column} '{value}' is an unknown bus."),
+    "branch": mark("{column} '{value}' is an unknown branch."),
+}
 
 
 @dataclass(frozen=True)
@@ -55,12 +62,14 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
         _check_across_columns(reader, columns)
     if reader.problems:
         return None, reader.problems
+    _settle_switches(columns, tables.get("switches", Table()))
     levels = model.Levels(**columns["levels"])
     settings = columns["settings"]
     return Network(
         name,
         model.Buses(**columns["buses"]),
         model.Branches(**columns["branches"]),
+        model.Switches(**columns["switches"]),
         model.Sources(**columns["sources"]),
         model.Generators(**columns["generators"]),
         model.Contracts(**columns["demand_response"]),
@@ -98,6 +107,8 @@ def cell_text(cell: Cell) -> str:
 def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
     if column.kind == "bus":
         return list(network.buses.ids(values))
+    if column.kind == "branch":
+        return list(network.branches.ids(values))
     if column.choices:
         return [column.choices[code] for code in values.tolist()]
     if column.kind == "number":
@@ -112,7 +123,7 @@ class _Reader:
         self.extras: dict[str, dict[str, tuple[Cell, ...]]] = {}
         self.origins = {table: Origin(name) for table in SCHEMA if table not in tables}
         self.origins |= {key: Origin(t.origin or key, t.row_numbers) for key, t in tables.items()}
-        self.bus_index: dict[str, int] = {}
+        self.rows: dict[str, dict[str, int]] = {}  # by kind of column, and id
 
     def report(self, table: str, row: int | None, column: str | None, cause: str) -> None:
         if len(self.problems) < MOST_PROBLEMS:
@@ -144,8 +155,8 @@ class _Reader:
             columns[column.name] = _typed(column, values)
         if padded:
             self.extras[name] = {key: tuple(cells) for key, cells in padded.items()}
-        if name == "buses":
-            self.bus_index = {bus: row for row, bus in enumerate(columns["id"])}
+        if kind := {"buses": "bus", "branches": "branch"}.get(name):
+            self.rows[kind] = {text: row for row, text in enumerate(columns["id"])}
         return columns
 
     def _values(self, table: str, column: Column, cells: list[Cell]) -> list[Any]:
@@ -177,12 +188,10 @@ class _Reader:
         if column.kind == "number":
             return _number(column, cell)
         text = cell_text(cell)
-        if column.kind == "bus":
-            if text not in self.bus_index:
-                raise InputError(
-                    tr("{column} '{value}' is an unknown bus.", column=column.name, value=text)
-                )
-            return self.bus_index[text]
+        if column.kind in _UNKNOWN:
+            if text not in self.rows[column.kind]:
+                raise InputError(tr(_UNKNOWN[column.kind], column=column.name, value=text))
+            return self.rows[column.kind][text]
         if column.choices:
             if text.lower() not in column.choices:
                 wanted = tr("one of {choices}", choices=", ".join(column.choices))
@@ -196,7 +205,7 @@ def _number(column: Column, cell: str | float) -> float:
         value = math.nan if isinstance(cell, str) and "_" in cell else float(cell)
     except (ValueError, OverflowError):
         value = math.nan
-    if value == math.inf == column.default:
+    if math.isinf(value) and value == column.default:
         return value
     if not abs(value) < LARGEST_NUMBER:
         raise _must_be(column, tr("a number"), cell)
@@ -222,10 +231,38 @@ def _typed(column: Column, values: list[Any]) -> Any:
     return np.array(values, {"number": np.float64, "flag": np.bool_}.get(column.kind, np.int64))
 
 
+def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
+    """A fuse needs a crew unless its row says otherwise, and rows decide their branch's state."""
+    switches, state = columns["switches"], columns["branches"]["state"]
+    given = np.zeros(len(table), bool)
+    cells = table.columns.get("remote", [])
+    given[: len(cells)] = [bool(cell_text(cell)) for cell in cells]
+    switches["remote"] &= given | (switches["kind"] != ROW_KINDS.index("fuse"))
+    state[switches["branch"]] = 0
+    np.maximum.at(state, switches["branch"], switches["state"])
+
+
 def _check_across_columns(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
     buses, branches = columns["buses"], columns["branches"]
-    contracts = columns["demand_response"]
+    contracts, switches = columns["demand_response"], columns["switches"]
+    generators = columns["generators"]
+    has_own = branches["switch"] != NO_SWITCH
+    has_own[switches["branch"]] = False
+    taken = {name for name, own in zip(branches["id"], has_own.tolist(), strict=True) if own}
     checks = (
+        (
+            "switches",
+            "id",
+            np.array([name in taken for name in switches["id"]], bool),
+            tr("the id is repeated: the switch of the branch with this id has it too."),
+        ),
+        (
+            "generators",
+            "min_kw",
+            (generators["min_kw"] > generators["max_kw"])
+            | (generators["min_kvar"] > generators["max_kvar"]),
+            tr("the least output is above the most."),
+        ),
         (
             "branches",
             "to_bus",

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.network.model import Flags, Network
-from core.network.schema import AT_FROM, AT_TO, BREAKER
-from core.network.topology import Topology, components, trace
+from core.network.protection import Trips, trips
+from core.network.schema import AT_FROM, AT_TO
+from core.network.topology import sections, trace
 from core.text import tr
 
 
@@ -20,82 +21,75 @@ class Faults:
     def __bool__(self) -> bool:
         return bool(self.buses or self.branches)
 
+    def nodes(self, network: Network) -> list[int]:
+        """As `sections` numbers them: the buses, then the branches."""
+        buses = network.bus_rows(self.buses, tr("Fault"))
+        branches = network.branch_rows(self.branches, tr("Fault"))
+        return [*buses.tolist(), *(len(network.buses) + branches).tolist()]
+
 
 @dataclass(frozen=True, eq=False)
 class Isolation:
-    """Masks by bus or by branch."""
-
     out_buses: Flags  # taken out; a source among them is out of service
-    out_branches: Flags  # faulted, or joined to a bus that is out with no switch between
-    boundary: Flags  # switches around what is out, already open or not
-    tripped: Flags  # opened by protection
-    affected: Flags  # not out, but dark once the boundary is open
-    healthy: Flags  # supplied once the boundary is open
+    out_branches: Flags  # faulted, or joined to what is out with no device between
+    boundary: Flags  # by device: around what is out, already open or not
+    tripped: Flags  # by device: opened by protection
+    assumed: Flags  # by device: among `tripped`, but only taken for a breaker
+    stuck: Flags  # by device: locked, or else it would have tripped or isolated
+    tripped_sources: Flags
+    affected: Flags  # by bus: not out, but dark once the boundary is open
+    healthy: Flags  # by bus: supplied once the boundary is open
+
+    @property
+    def takes_out(self) -> bool:
+        return bool(self.out_buses.any() or self.out_branches.any())
 
 
 def isolate(
-    network: Network, faults: Faults, closed: Flags | None = None, movable: Flags | None = None
+    network: Network,
+    faults: Faults,
+    closed: Flags | None = None,
+    movable: Flags | None = None,
+    planned: bool = False,
 ) -> Isolation:
-    """Isolate faults in the state `closed` (default: normal).
+    """Isolate faults in the state `closed` (default: normal). For planned work nothing trips.
 
-    A closed switch that is not `movable` can neither isolate nor trip: it counts as no switch.
+    A closed device that is not `movable` can neither isolate nor trip: it counts as no device.
     """
-    branches = network.branches
-    closed = branches.closed if closed is None else closed
-    movable = branches.switchable if movable is None else movable
-    fault_buses = network.bus_rows(faults.buses, tr("Fault"))
-    fault_branches = network.branch_rows(faults.branches, tr("Fault"))
-    solid = closed & ~movable
-    joined_from, joined_to = joined_ends(network, solid)
-    seeds = np.r_[
-        fault_buses,
-        branches.from_bus[fault_branches[joined_from[fault_branches]]],
-        branches.to_bus[fault_branches[joined_to[fault_branches]]],
-    ]
-    zone = components(network, solid)
-    out_buses = np.isin(zone, zone[seeds])
-    from_out, to_out = out_buses[branches.from_bus], out_buses[branches.to_bus]
-    out_branches = (from_out & joined_from) | (to_out & joined_to)
-    out_branches[fault_branches] = True
-    boundary = (from_out | to_out | out_branches) & branches.switchable & ~solid
+    devices, branches, count = network.devices, network.branches, len(network.buses)
+    closed = devices.closed if closed is None else closed
+    movable = network.movable() if movable is None else movable
+    nodes, solid = faults.nodes(network), closed & ~movable
+    out = np.zeros(count + len(branches), bool)
+    if nodes:
+        zone = sections(network, solid)
+        out = np.isin(zone, zone[nodes])
+    out_buses, out_branches = out[:count], out[count:]
+    touches = devices.real & (
+        out_branches[devices.branch]
+        | (out_buses[branches.from_bus[devices.branch]] & (devices.end != AT_TO))
+        | (out_buses[branches.to_bus[devices.branch]] & (devices.end != AT_FROM))
+    )
+    boundary = touches & ~solid
 
     before = trace(network, closed)
     before.require_radial()
-    tripped = np.zeros(len(branches), bool)
-    for bus in seeds.tolist():
-        _trip(tripped, before, before.path_up(bus), movable)
-    for branch in fault_branches[closed[fault_branches]].tolist():
-        lower = np.flatnonzero(before.parent_branch == branch)
-        joined_above = joined_from if branches.to_bus[branch] in lower else joined_to
-        if len(lower) and not joined_above[branch]:  # Otherwise the bus above is a seed.
-            _trip(tripped, before, before.path_up(lower[0]), movable)
-    # A fault in a source's own zone has no switch above it: all its feeders trip.
-    dead_sources = network.sources.bus[out_buses[network.sources.bus]]
-    in_source_zone = np.isin(zone, zone[dead_sources])
-    tripped |= (
-        boundary & closed & (in_source_zone[branches.from_bus] | in_source_zone[branches.to_bus])
-    )
+    found = Trips.none(network)
+    for node in [] if planned else nodes:
+        found |= trips(before, closed, movable, node)
 
     live_sources = network.sources.bus[~out_buses[network.sources.bus]]
     healthy = trace(network, closed & ~boundary, live_sources).supplied
-    is_normal = np.array_equal(closed, branches.closed)
+    is_normal = np.array_equal(closed, devices.closed)
     expected = before.supplied if is_normal else before.supplied | trace(network).supplied
-    affected = expected & ~healthy & ~out_buses
-    return Isolation(out_buses, out_branches, boundary, tripped, affected, healthy)
-
-
-def joined_ends(network: Network, solid: Flags) -> tuple[Flags, Flags]:
-    """Whether each branch belongs to the zone of its from bus, and to that of its to bus.
-
-    `solid` marks the closed branches that cannot be opened.
-    """
-    switchable, switch_at = network.branches.switchable, network.branches.switch_at
-    return solid | switchable & (switch_at == AT_TO), solid | switchable & (switch_at == AT_FROM)
-
-
-def _trip(tripped: Flags, topology: Topology, path_up: list[int], movable: Flags) -> None:
-    """The nearest breaker on the path trips, or else the switch nearest to the source."""
-    switches = [branch for branch in path_up if movable[branch]]
-    kinds = topology.network.branches.switch
-    breakers = [branch for branch in switches if kinds[branch] == BREAKER]
-    tripped[breakers[:1] or switches[-1:]] = True
+    return Isolation(
+        out_buses=out_buses,
+        out_branches=out_branches,
+        boundary=boundary,
+        tripped=found.devices,
+        assumed=found.assumed,
+        stuck=found.stuck | (touches & solid),
+        tripped_sources=found.sources,
+        affected=expected & ~healthy & ~out_buses,
+        healthy=healthy,
+    )

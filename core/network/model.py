@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import InputError
-from core.network.schema import LOAD_CLASSES, NO_SWITCH, Cell, Origin
+from core.network.schema import AT_TO, LOAD_CLASSES, Cell, Origin
 from core.text import tr
+
+if TYPE_CHECKING:
+    from core.network.devices import Devices
+    from core.network.parallels import Parallels
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -69,11 +73,19 @@ class Buses(Named):
     residential: Floats
     commercial: Floats
     industrial: Floats
+    internal: Flags  # an importer made it, as a transformer's star point: no order names it
+
+    def named(self, buses: Flags) -> list[str]:
+        """The ids of those that the user's own file has."""
+        return self.ids(buses & ~self.internal)
 
 
 @dataclass(frozen=True, eq=False)
 class Branches(Named):
-    """`state`, `switch` and `switch_at` index the schema's lists of choices."""
+    """`state`, `switch` and `switch_at` index the schema's lists of choices.
+
+    Read switchgear from `Network.devices`: rows of `switches` take the place of these columns.
+    """
 
     from_bus: Ints
     to_bus: Ints
@@ -91,12 +103,22 @@ class Branches(Named):
 
     @property
     def closed(self) -> Flags:
-        """The normal state, as a new array."""
+        """Whether it carries power in the normal state, as a new array."""
         return self.state == 0
 
-    @property
-    def switchable(self) -> Flags:
-        return self.switch != NO_SWITCH
+
+@dataclass(frozen=True, eq=False)
+class Switches(Named):
+    """The table as it was given; `end`, `kind` and `state` index the schema's lists of choices."""
+
+    branch: Ints
+    end: Ints
+    kind: Ints
+    state: Ints
+    remote: Flags
+    locked: Flags
+    max_a: Floats
+    pickup_a: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +138,25 @@ class Generators(Named):
     p_kw: Floats
     q_kvar: Floats
     grid_forming: Flags
+    min_kw: Floats  # while it runs
+    max_kw: Floats
+    min_kvar: Floats
+    max_kvar: Floats
+
+    @property
+    def automatic(self) -> Flags:
+        """Those that reconnect by themselves once their bus is live again, as rooftop PV does."""
+        return ~self.dispatchable & ~self.grid_forming
+
+    def can_give(self, unit: int, kva: complex) -> bool:
+        """Whether an output is within a unit's rating, power factor and own limits."""
+        margin = 1e-6 * (1 + self.max_kva[unit])
+        return bool(
+            abs(kva) <= self.max_kva[unit] + margin
+            and kva.real >= self.min_pf[unit] * abs(kva) - margin
+            and self.min_kw[unit] - margin <= kva.real <= self.max_kw[unit] + margin
+            and self.min_kvar[unit] - margin <= kva.imag <= self.max_kvar[unit] + margin
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +187,7 @@ class Network:
     name: str
     buses: Buses
     branches: Branches
+    switches: Switches
     sources: Sources
     generators: Generators
     demand_response: Contracts
@@ -154,6 +196,30 @@ class Network:
     #: The user's own columns, by table: not used, but kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
+
+    @cached_property
+    def devices(self) -> "Devices":
+        from core.network.devices import list_devices
+
+        return list_devices(self.branches, self.switches)
+
+    @cached_property
+    def parallels(self) -> "Parallels":
+        from core.network.parallels import find_parallels
+
+        return find_parallels(self)
+
+    @cached_property
+    def rated_a(self) -> Floats:
+        """By branch, on its from side: the least of its own rating and those of its devices."""
+        branches, devices, kv = self.branches, self.devices, self.buses.kv
+        turns = (kv[branches.to_bus] / kv[branches.from_bus] / branches.ratio)[devices.branch]
+        rated_a = branches.max_a.copy()
+        np.minimum.at(
+            rated_a, devices.branch, devices.max_a * np.where(devices.end == AT_TO, turns, 1)
+        )
+        rated_a.flags.writeable = False
+        return rated_a
 
     @property
     def load_kva(self) -> Complexes:
@@ -178,8 +244,14 @@ class Network:
         return scale * self.levels.factor[:, None] * self.load_kva
 
     def with_closed(self, closed: Flags) -> "Network":
-        """The same network with another normal state."""
-        return replace(self, branches=replace(self.branches, state=(~closed).astype(np.int64)))
+        """The same network with another normal state, which is by device."""
+        devices, state = self.devices, self.switches.state.copy()
+        state[devices.row[devices.row >= 0]] = ~closed[devices.row >= 0]
+        return replace(
+            self,
+            branches=replace(self.branches, state=devices.any_on_branch(~closed).astype(np.int64)),
+            switches=replace(self.switches, state=state),
+        )
 
     def part(self, buses: Flags) -> "Network":
         """Those buses alone, with the branches between them and all that stands on them."""
@@ -190,7 +262,8 @@ class Network:
             return table.take(rows, bus=renumber[table.bus[rows]])
 
         start, end = self.branches.from_bus, self.branches.to_bus
-        rows = np.flatnonzero(buses[start] & buses[end])
+        inside = buses[start] & buses[end]
+        rows, switches = np.flatnonzero(inside), np.flatnonzero(inside[self.switches.branch])
         origin = self.origins.get("branches", Origin("branches"))
         shown = [
             origin.row_numbers[row] if origin.row_numbers else row + 1 for row in rows.tolist()
@@ -200,6 +273,9 @@ class Network:
             buses=self.buses.take(np.flatnonzero(buses)),
             branches=self.branches.take(
                 rows, from_bus=renumber[start[rows]], to_bus=renumber[end[rows]]
+            ),
+            switches=self.switches.take(
+                switches, branch=(np.cumsum(inside) - 1)[self.switches.branch[switches]]
             ),
             sources=on_buses(self.sources),
             generators=on_buses(self.generators),
@@ -217,17 +293,57 @@ class Network:
             raise InputError(f"{purpose}: {cause}") from None
 
     def branch_rows(self, ids: Iterable[str], purpose: str) -> Ints:
-        try:
-            return np.array([self.branches.index[name] for name in ids], np.int64)
-        except KeyError as error:
-            cause = tr("{network} has no branch '{id}'.", network=self.name, id=error.args[0])
-            raise InputError(f"{purpose}: {cause}") from None
+        """An id such as `T1 + T2`, if no branch has it, means both."""
+        rows = []
+        for name in ids:
+            parts = [name] if name in self.branches.index else name.split(" + ")
+            if not all(part in self.branches.index for part in parts):
+                cause = tr("{network} has no branch '{id}'.", network=self.name, id=name)
+                raise InputError(f"{purpose}: {cause}")
+            rows += [self.branches.index[part] for part in parts]
+        return np.array(rows, np.int64)
+
+    def device_rows(self, ids: Iterable[str], purpose: str, opening: bool = False) -> Ints:
+        """Look up ids of devices or of branches. A branch stands for all its devices.
+
+        If they are `opening`, it stands for its `Devices.open_points` alone.
+        """
+        devices, rows, of_branches = self.devices, [], []
+        for name in ids:
+            row = devices.index.get(name)
+            if row is not None and (opening or self.branches.id[devices.branch[row]] != name):
+                rows.append(row)
+            elif row is None and self.switches and not self._knows_branches(name):
+                cause = tr("{network} has no branch or device '{id}'.", network=self.name, id=name)
+                raise InputError(f"{purpose}: {cause}")
+            else:
+                of_branches += [d for b in self.branch_rows([name], purpose) for d in devices.on(b)]
+        if opening and of_branches:
+            points = devices.open_points(devices.closed, self.movable())
+            of_branches = [row for row in of_branches if points[row]]
+        return np.array(rows + of_branches, np.int64)
+
+    def _knows_branches(self, name: str) -> bool:
+        index = self.branches.index
+        return name in index or all(part in index for part in name.split(" + "))
 
     def movable(self, lock: Iterable[str] = ()) -> Flags:
-        """The branches that have a switch which is not locked."""
-        movable = self.branches.switchable
-        movable[self.branch_rows(lock, tr("Locked switches"))] = False
+        """The devices that are not locked, in the tables or by `lock`."""
+        movable = self.devices.real & ~self.devices.locked
+        movable[self.device_rows(lock, tr("Locked switches"))] = False
         return movable
+
+    def open_branches(self, closed: Flags) -> list[str]:
+        """The ids of the branches with an open device."""
+        return self.branches.ids(self.devices.any_on_branch(~closed))
+
+    def open_devices(self, closed: Flags) -> list[str]:
+        return self.devices.ids(~closed & self.devices.real)
+
+    def device_bus(self, device: int) -> int:
+        """The bus that a device stands at; one at both ends counts as at the from bus."""
+        ends = self.branches.to_bus if self.devices.end[device] == AT_TO else self.branches.from_bus
+        return int(ends[self.devices.branch[device]])
 
     def place(self, table: str, row: int | None = None) -> str:
         """The file and row that an element came from."""

@@ -7,10 +7,13 @@ from typing import Literal
 from core.text import tr
 
 Cell = str | float | None
-Kind = Literal["id", "bus", "number", "choice", "flag", "text"]
+Kind = Literal["id", "bus", "branch", "number", "choice", "flag", "text"]
 
 SWITCH_KINDS = ("load_break", "breaker", "disconnector", "none")
-LOAD_BREAK, BREAKER, DISCONNECTOR, NO_SWITCH = range(4)
+DEVICE_KINDS = (*SWITCH_KINDS, "recloser", "fuse")
+LOAD_BREAK, BREAKER, DISCONNECTOR, NO_SWITCH, RECLOSER, FUSE = range(6)
+#: The kinds that a row of `switches` may have.
+ROW_KINDS = ("load_break", "breaker", "recloser", "disconnector", "fuse")
 SWITCH_ENDS = ("both", "from", "to")
 AT_BOTH, AT_FROM, AT_TO = range(3)
 STATES = ("closed", "open")
@@ -58,6 +61,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("priority", default=1.0, low=0),
         Column("shunt_kvar", default=0.0),
         *(Column(name, default=0.0, low=0, high=1) for name in LOAD_CLASSES),
+        _flag("internal", "no"),
     ),
     "branches": (
         Column("id", "id"),
@@ -75,6 +79,17 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("ratio", default=1.0, low=0.01, high=100),
         Column("shift_deg", default=0.0),
     ),
+    "switches": (
+        Column("id", "id"),
+        Column("branch", "branch"),
+        Column("end", "choice", choices=SWITCH_ENDS[1:]),
+        Column("kind", "choice", choices=ROW_KINDS),
+        _choice("state", STATES),
+        _flag("remote", "yes"),  # But "no" for a fuse.
+        _flag("locked", "no"),
+        _positive("max_a", math.inf),
+        _positive("pickup_a", math.nan),
+    ),
     "sources": (
         Column("bus", "bus"),
         _positive("v_pu", 1.0, high=2),
@@ -90,6 +105,10 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("p_kw", default=0.0),
         Column("q_kvar", default=0.0),
         _flag("grid_forming", "no"),
+        Column("min_kw", default=0.0, low=0),
+        Column("max_kw", default=math.inf, low=0),
+        Column("min_kvar", default=-math.inf),
+        Column("max_kvar", default=math.inf),
     ),
     "demand_response": (Column("bus", "bus"), Column("p_kw", low=0), Column("dic_dec", low=0)),
     "levels": (

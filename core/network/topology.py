@@ -20,7 +20,7 @@ class Topology:
     order: Ints  # the supplied buses, each followed by its subtree
     parent: Ints
     parent_branch: Ints
-    loop_branches: Ints  # closed, supplied branches outside the forest: none if it is radial
+    loop_branches: Ints  # supplied branches that close a loop, other than the `Parallels`
 
     @cached_property
     def position(self) -> Ints:
@@ -93,9 +93,10 @@ class Topology:
 
 
 def trace(network: Network, closed: Flags | None = None, roots: Ints | None = None) -> Topology:
-    """Follow the closed branches (default: the normal state) from the roots (the sources)."""
+    """Follow the closed devices (default: the normal state) from the roots (the sources)."""
     branches, count = network.branches, len(network.buses)
-    rows = np.flatnonzero(branches.closed if closed is None else closed)
+    carrying = branches.closed if closed is None else network.devices.all_on_branch(closed)
+    rows = np.flatnonzero(network.parallels.radial(carrying))
     roots = network.sources.bus if roots is None else roots
     start, end = branches.from_bus[rows], branches.to_bus[rows]
     # Arcs run both ways but never into a root, which hangs from one extra node instead.
@@ -118,8 +119,27 @@ def trace(network: Network, closed: Flags | None = None, roots: Ints | None = No
 
 
 def components(network: Network, joined: Flags) -> Ints:
-    """A label for each bus, equal for buses that the `joined` branches connect."""
-    count, branches = len(network.buses), network.branches
-    ends = (branches.from_bus[joined], branches.to_bus[joined])
-    graph = csr_array((np.ones(len(ends[0])), ends), shape=(count, count))
+    """A label for each bus, equal for buses that are connected through `joined` devices alone."""
+    branches, rows = network.branches, network.devices.all_on_branch(joined)
+    return label_nodes(len(network.buses), branches.from_bus[rows], branches.to_bus[rows])
+
+
+def sections(network: Network, joined: Flags) -> Ints:
+    """As `components`, but the buses' labels are followed by one for each branch."""
+    branches, of_bus = network.branches, components(network, joined)
+    at_from, at_to = network.devices.joined_ends(joined)
+    alone = len(of_bus) + np.arange(len(branches))
+    ends = [of_bus[branches.from_bus], of_bus[branches.to_bus]]
+    return np.r_[of_bus, np.select([at_from, at_to], ends, alone)]
+
+
+def live_branches(network: Network, closed: Flags, supplied: Flags) -> Flags:
+    """The branches that are joined to a supplied bus, at one end or at both."""
+    at_from, at_to = network.devices.joined_ends(closed)
+    return at_from & supplied[network.branches.from_bus] | at_to & supplied[network.branches.to_bus]
+
+
+def label_nodes(count: int, tail: Ints, head: Ints) -> Ints:
+    """The connected components of any graph."""
+    graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(count, count))
     return connected_components(graph, directed=False)[1].astype(np.int64)

@@ -6,9 +6,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from core.errors import FlowError, LoopError
-from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Network
 from core.network.state import State
 from core.network.topology import trace
+from core.powerflow.loops import Loops
 from core.powerflow.sweep import (
     BASE_KVA,
     Grid,
@@ -16,7 +17,10 @@ from core.powerflow.sweep import (
     collect,
     make_forest,
     make_grid,
+    open_end_y,
     solve_forest,
+    turn,
+    with_open_ends,
 )
 from core.text import tr
 
@@ -31,7 +35,7 @@ class Flow:
     v_pu: Floats  # by bus; NaN if it is dark
     angle_deg: Floats  # by bus, with phase shifts
     i_a: Floats  # by branch: the larger end's, referred to the from side
-    inflow_kva: Complexes  # by bus: what it and all below it draw (radial flows only)
+    inflow_kva: Complexes  # by bus: what it and all below it draw, in a spanning forest
     source_kva: Complexes  # by source
     island_kva: Complexes  # by generator; 0 unless it forms an island
     loss_kw: float
@@ -46,46 +50,6 @@ class Flow:
         return float(np.nanmin(self.v_pu)) if self.supplied.any() else 0.0
 
 
-@dataclass(frozen=True, eq=False)
-class Supply:
-    """The roots of a state (live sources, then island generators) and its net load in per unit."""
-
-    sources: Ints
-    generators: Ints
-    roots: Ints
-    v_pu: Floats
-    angle_deg: Floats
-    load: Complexes
-
-    @classmethod
-    def of(
-        cls, network: Network, state: State, load_kva: Complexes | None, out_buses: Flags | None
-    ) -> "Supply":
-        table, sites = network.sources, network.generators.bus
-        sources = np.arange(len(table))
-        if out_buses is not None:
-            sources = sources[~out_buses[table.bus]]
-        forming = np.flatnonzero(state.forming)
-        load = np.array(network.load_kva if load_kva is None else load_kva, np.complex128)
-        np.subtract.at(load, sites, np.where(state.forming, 0, state.output_kva))
-        return cls(
-            sources,
-            forming,
-            np.concatenate((table.bus[sources], sites[forming])),
-            np.concatenate((table.v_pu[sources], np.full(len(forming), ISLAND_V_PU))),
-            np.concatenate((table.angle_deg[sources], np.zeros(len(forming)))),
-            load / BASE_KVA,
-        )
-
-    def split(self, network: Network, root_kva: Complexes) -> tuple[Complexes, Complexes]:
-        """From powers by root to powers by source and by generator."""
-        source_kva = np.zeros(len(network.sources), np.complex128)
-        island_kva = np.zeros(len(network.generators), np.complex128)
-        source_kva[self.sources] = root_kva[: len(self.sources)]
-        island_kva[self.generators] = root_kva[len(self.sources) :]
-        return source_kva, island_kva
-
-
 def grid_of(network: Network) -> Grid:
     if network not in _grids:
         _grids[network] = make_grid(network)
@@ -96,40 +60,75 @@ def solve_flow(
     network: Network,
     state: State | None = None,
     load_kva: Complexes | None = None,
-    out_buses: Flags | None = None,
+    any_loop: bool = False,
 ) -> Flow:
-    """Solve a radial state (default: normal), or raise `LoopError` or `FlowError`.
+    """Solve a state (default: normal), or raise `FlowError`.
 
-    `load_kva` (default: factor 1) is what the buses draw, net of any shedding. A source on one of
-    `out_buses` is out of service.
+    `load_kva` (default: factor 1) is what the buses draw, net of any shedding. A loop other than
+    the network's `Parallels` raises `LoopError`, unless `any_loop`.
     """
     state = state or State.normal(network)
-    supply = Supply.of(network, state, load_kva, out_buses)
-    grid, bus_count = grid_of(network), len(network.buses)
-    forest = make_forest(bus_count)
-    count = build_forest(grid, np.array(state.closed), supply.roots, supply.v_pu, forest)
+    sources, devices, bus_count = network.sources, network.devices, len(network.buses)
+    grid = with_open_ends(grid_of(network), devices, state.closed)
+    carrying, roots = devices.all_on_branch(state.closed), state.roots(network)
+    islands, forest = int(state.forming.sum()), make_forest(bus_count)
+    root_v = np.concatenate((sources.v_pu[state.source_on], np.full(islands, ISLAND_V_PU)))
+    count = build_forest(grid, carrying, roots, root_v, forest)
     if count < 0:
-        trace(network, state.closed, supply.roots).require_radial()
         raise LoopError(tr("Two sources share one bus."))
-    failed = solve_forest(forest, count, supply.load, TOLERANCE_PU)
-    if failed >= 0:
-        branch = int(forest.branch[failed])
-        raise FlowError(
-            tr(
-                "{place}: the power flow does not converge on the feeder that starts at branch "
-                "'{id}'. Its load is more than it can carry; check the units of loads and "
-                "impedances, and the load factor.",
-                place=network.place("branches", branch),
-                id=network.branches.id[branch],
-            )
-        )
-    i_a, turn_deg = np.zeros(len(network.branches)), np.zeros(count)
-    turn_deg[forest.position[supply.roots]] = supply.angle_deg
-    loss_kw = collect(grid, forest, count, network.branches.shift_deg.copy(), turn_deg, i_a)
-    buses, v = forest.bus[:count], forest.v[:count]
+    buses, live = forest.bus[:count], carrying & (forest.position >= 0)[grid.from_bus]
+    loop_count = int(np.count_nonzero(live)) - (count - len(roots))
+    if loop_count and not any_loop and loop_count > len(network.parallels.twins(live)):
+        trace(network, state.closed, roots).require_radial()
+
+    load = np.array(network.load_kva if load_kva is None else load_kva, np.complex128)
+    np.subtract.at(load, network.generators.bus, np.where(state.forming, 0, state.output_kva))
+    load /= BASE_KVA
+    i_a, turn_deg, loss_kw = np.zeros(len(carrying)), np.zeros(count), 0.0
+    turn_deg[forest.position[sources.bus[state.source_on]]] = sources.angle_deg[state.source_on]
+    turn(grid, forest, count, network.branches.shift_deg.copy(), turn_deg)
+    if loop_count:
+        live[forest.branch[:count][forest.up[:count] >= 0]] = False
+        loops = Loops(grid, forest, np.flatnonzero(live), network.branches.shift_deg, turn_deg)
+        if not loops.solve(count, load, TOLERANCE_PU):
+            raise _no_solution(network, int(loops.rows[0]))
+        i_a[loops.rows], loss_kw = loops.currents_and_loss()
+    elif (failed := solve_forest(forest, count, load, TOLERANCE_PU)) >= 0:
+        raise _no_solution(network, int(forest.branch[failed]))
+    loss_kw += collect(grid, forest, count, i_a)
+
+    v = forest.v[:count]
     v_pu, angle_deg = np.full(bus_count, np.nan), np.full(bus_count, np.nan)
     v_pu[buses], angle_deg[buses] = np.abs(v), np.angle(v, deg=True) + turn_deg
+    if grid.open_y.any():
+        loss_kw += _add_open_ends(grid, open_end_y(grid, devices, state.closed), v_pu, i_a)
     inflow_kva = np.zeros(bus_count, np.complex128)
     inflow_kva[buses] = v * forest.j[:count].conj() * BASE_KVA
-    source_kva, island_kva = supply.split(network, inflow_kva[supply.roots])
+    source_kva = np.where(state.source_on, inflow_kva[sources.bus], 0)
+    island_kva = np.where(state.forming, inflow_kva[network.generators.bus], 0)
     return Flow(v_pu, angle_deg, i_a, inflow_kva, source_kva, island_kva, loss_kw)
+
+
+def _add_open_ends(
+    grid: Grid, end_y: tuple[Complexes, Complexes], v_pu: Floats, i_a: Floats
+) -> float:
+    """Fill in the currents of the branches that hang from one end, and return their loss in kW."""
+    loss = 0.0
+    for y, bus, turns in zip(end_y, (grid.from_bus, grid.to_bus), (0, 1), strict=True):
+        rows = np.flatnonzero(y)
+        v = np.nan_to_num(v_pu[bus[rows]])
+        i_a[rows] = np.abs(y[rows]) * v * grid.base_a[rows] / grid.ratio[rows] ** turns
+        loss += float(y[rows].real @ v**2)
+    return loss * BASE_KVA
+
+
+def _no_solution(network: Network, branch: int) -> FlowError:
+    return FlowError(
+        tr(
+            "{place}: the power flow does not converge on the feeder that starts at branch "
+            "'{id}'. Its load is more than it can carry; check the units of loads and "
+            "impedances, and the load factor.",
+            place=network.place("branches", branch),
+            id=network.branches.id[branch],
+        )
+    )

@@ -6,11 +6,15 @@ from typing import Any, Literal
 import numpy as np
 
 from core.network.model import Floats, Network
+from core.network.services import low_voltage_buses
+from core.options import StudyOptions
 from core.powerflow.flow import Flow
 from core.text import mark, number, tr
 
 #: A value breaks a limit when it passes it by more than this share: rounding, not a margin.
 SLACK = 1e-7
+#: No customer is at a bus that an importer made, so its voltage only has to be sane.
+INTERNAL_PU = 0.5, 1.5
 
 LimitKind = Literal["v_min", "v_max", "max_a", "max_kva", "island_kva", "island_reverse"]
 
@@ -57,16 +61,17 @@ class Limits:
     island_kva: Floats  # by generator
 
     @classmethod
-    def rated(
-        cls, network: Network, v_min: float, v_max: float, island_reserve: float = 0.0
-    ) -> "Limits":
-        count = len(network.buses)
+    def rated(cls, network: Network, options: StudyOptions, island_reserve: float = 0) -> "Limits":
+        low_voltage, generators = low_voltage_buses(network), network.generators
+        v_min = np.where(low_voltage, min(options.lv_min, options.v_min), float(options.v_min))
+        v_max = np.where(low_voltage, max(options.lv_max, options.v_max), float(options.v_max))
+        internal = network.buses.internal
         return cls(
-            np.full(count, float(v_min)),
-            np.full(count, float(v_max)),
-            network.branches.max_a.copy(),
+            np.where(internal, np.minimum(v_min, INTERNAL_PU[0]), v_min),
+            np.where(internal, np.maximum(v_max, INTERNAL_PU[1]), v_max),
+            network.rated_a.copy(),
             network.sources.max_kva.copy(),
-            network.generators.max_kva * (1 - island_reserve),
+            np.minimum(generators.max_kva, generators.max_kw) * (1 - island_reserve),
         )
 
     def allowing(self, flow: Flow) -> "Limits":

@@ -18,7 +18,7 @@ from core.text import mark, tr
 @dataclass(frozen=True, kw_only=True)
 class FlowOptions(StudyOptions):
     open: tuple[str, ...] | None = option(
-        None, mark("Open branches"), mark("Exactly these branches are open.")
+        None, mark("Open branches"), mark("Exactly these branches or devices are open.")
     )
 
 
@@ -49,7 +49,7 @@ def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None
     network.movable(options.lock)  # Nothing moves, but an unknown id is still refused.
     state = State.normal(network)
     if options.open is not None:
-        rows = network.branch_rows(options.open, tr("Open branches"))
+        rows = network.device_rows(options.open, tr("Open branches"), opening=True)
         state = state.changed("closed", slice(None), True).changed("closed", rows, False)
     flow = solve_flow(network, state, network.load_kva * options.load_factor)
     clock = Clock(monitor)  # The kernels are loaded by now.
@@ -62,5 +62,5 @@ def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None
                 tr("At level '{level}': {cause}", level=levels.name[level], cause=error)
             ) from None
         cost += float(levels.hours[level] * levels.price_per_kwh[level]) * loss_kw
-    violations = Limits.rated(network, options.v_min, options.v_max).violations(network, flow)
+    violations = Limits.rated(network, options).violations(network, flow)
     return FlowResult(network, flow, cost, violations, clock.seconds)

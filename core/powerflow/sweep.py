@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.jit import inlined, inner, kernel
+from core.network.devices import Devices
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 
 BASE_KVA = 1000.0
@@ -31,6 +32,7 @@ class Grid(NamedTuple):
     ratio: Floats
     base_a: Floats
     bus_y: Complexes
+    open_y: Complexes  # by link: what its branch draws from the near bus while it is open
 
 
 class Forest(NamedTuple):
@@ -54,12 +56,13 @@ class Forest(NamedTuple):
 
 
 def make_grid(network: Network) -> Grid:
+    """A branch that is open is taken to be so at its `Devices.open_points`."""
     branches, count = network.branches, len(network.buses)
     kv = network.buses.kv[branches.from_bus]
     base_ohm = kv**2 * 1000 / BASE_KVA
     ends = np.r_[branches.from_bus, branches.to_bus]
     links = np.argsort(ends, kind="stable")
-    return Grid(
+    grid = Grid(
         first_link=np.r_[0, np.cumsum(np.bincount(ends, minlength=count))].astype(np.int64),
         link_branch=np.tile(np.arange(len(branches), dtype=np.int64), 2)[links],
         link_bus=np.r_[branches.to_bus, branches.from_bus][links],
@@ -70,7 +73,26 @@ def make_grid(network: Network) -> Grid:
         ratio=branches.ratio.copy(),
         base_a=BASE_KVA / (np.sqrt(3) * kv),
         bus_y=1j * network.buses.shunt_kvar / BASE_KVA,
+        open_y=np.zeros(len(links), np.complex128),
     )
+    devices = network.devices
+    return with_open_ends(grid, devices, ~devices.open_points(devices.closed, network.movable()))
+
+
+def open_end_y(grid: Grid, devices: Devices, closed: Flags) -> tuple[Complexes, Complexes]:
+    """By branch: its admittance at its from bus and at its to bus, if it hangs from that alone."""
+    at_from, at_to = devices.joined_ends(closed)
+    y = grid.half_y * (1 + 1 / (1 + grid.z * grid.half_y))
+    return y * (at_from & ~at_to) / grid.ratio**2, y * (at_to & ~at_from)
+
+
+def with_open_ends(grid: Grid, devices: Devices, closed: Flags) -> Grid:
+    """The grid in which each open branch charges up to its open device."""
+    if not grid.half_y.any():
+        return grid
+    from_y, to_y = (y[grid.link_branch] for y in open_end_y(grid, devices, closed))
+    leaves_from = grid.link_bus == grid.to_bus[grid.link_branch]
+    return grid._replace(open_y=np.where(leaves_from, from_y, to_y))
 
 
 def make_forest(bus_count: int) -> Forest:
@@ -120,7 +142,10 @@ def attach(grid: Grid, forest: Forest, at: int, bus: int, up: int, branch: int) 
 
 @kernel
 def build_forest(grid: Grid, closed: Flags, roots: Ints, root_v: Floats, forest: Forest) -> int:
-    """Order the supplied buses from the roots. Return their number, or -1 if there is a loop."""
+    """Order the supplied buses from the roots. Return their number, or -1 if two roots coincide.
+
+    `closed` is by branch. One that would close a loop is left out.
+    """
     position, stack = forest.position, forest.stack
     for bus in range(len(position)):
         position[bus] = -1
@@ -130,18 +155,17 @@ def build_forest(grid: Grid, closed: Flags, roots: Ints, root_v: Floats, forest:
         position[bus] = 0
     count = 0
     for tree in range(len(roots)):
-        bus, branch, top = roots[tree], -1, 0
+        bus, top = roots[tree], 0
         forest.bus[count], forest.up[count], forest.branch[count] = bus, -1, -1
         forest.size[count], forest.y[count], forest.v[count] = 1, grid.bus_y[bus], root_v[tree]
         while True:
             row = unsigned(bus)
             position[row] = count
             for link in range(unsigned(grid.first_link[row]), unsigned(grid.first_link[bus + 1])):
-                other = grid.link_branch[link]
-                if other != branch and closed[unsigned(other)]:
-                    far = unsigned(grid.link_bus[link])
-                    if position[far] >= 0:
-                        return -1
+                far = unsigned(grid.link_bus[link])
+                if not closed[unsigned(grid.link_branch[link])]:
+                    forest.y[unsigned(count)] += grid.open_y[link]
+                elif position[far] < 0:
                     position[far] = 0
                     stack[unsigned(top)], stack[unsigned(top + 1)] = link, count
                     top += 2
@@ -226,13 +250,8 @@ def branch_flow(grid: Grid, forest: Forest, at: int) -> tuple[float, float]:
 
 
 @kernel
-def collect(
-    grid: Grid, forest: Forest, count: int, shift_deg: Floats, turn_deg: Floats, i_a: Floats
-) -> float:
-    """Fill currents by branch, and carry `turn_deg` (by position) down through the phase shifts.
-
-    Return the loss in kW.
-    """
+def collect(grid: Grid, forest: Forest, count: int, i_a: Floats) -> float:
+    """Fill the currents of the forest's branches, and return their loss in kW."""
     total = 0.0
     for at in range(count):
         branch = forest.branch[at]
@@ -240,6 +259,14 @@ def collect(
             squared, loss = branch_flow(grid, forest, at)
             i_a[branch] = np.sqrt(squared) * grid.base_a[branch]
             total += loss
+    return total * BASE_KVA
+
+
+@kernel
+def turn(grid: Grid, forest: Forest, count: int, shift_deg: Floats, turn_deg: Floats) -> None:
+    """Carry `turn_deg`, which is by position, down from the roots through the phase shifts."""
+    for at in range(count):
+        branch = forest.branch[at]
+        if branch >= 0:
             sign = -1.0 if grid.to_bus[branch] == forest.bus[at] else 1.0
             turn_deg[at] = turn_deg[forest.up[at]] + sign * shift_deg[branch]
-    return total * BASE_KVA

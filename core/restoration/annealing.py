@@ -22,7 +22,7 @@ from core.restoration.kernels.archive import (
 )
 from core.restoration.kernels.space import SCHEDULE, Records
 from core.restoration.kernels.walk import walk
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.rules import reachable
 from core.restoration.workspace import Workspace
 

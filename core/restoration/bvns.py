@@ -12,7 +12,7 @@ from core.powerflow.sweep import BASE_KVA
 from core.restoration.kernels.archive import ISOLATED, SCRATCH, SPARE
 from core.restoration.kernels.genetic import MOST_GENES, POPULATION_PER_GENE, Genetic
 from core.restoration.kernels.neighbourhoods import shake, try_neighbours
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.workspace import Workspace
 
 ITERATIONS = 6

@@ -8,7 +8,7 @@ from core.errors import FlowError
 from core.network.model import Flags
 from core.network.state import State
 from core.network.topology import components
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
 from core.switching.incident import Incident

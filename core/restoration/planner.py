@@ -13,8 +13,8 @@ from core.network.state import State
 from core.restoration.annealing import Annealing
 from core.restoration.dispatch import holds, settle_dispatch
 from core.restoration.kernels.archive import CHEAPEST, RANKINGS
+from core.restoration.options import CostOptions
 from core.restoration.plans import plan_from_state
-from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders
 from core.restoration.result import Plan
 from core.restoration.shortlist import Candidate, shortlist

@@ -8,7 +8,7 @@ from core.errors import NoSafeSequenceError
 from core.network.state import State
 from core.powerflow.flow import Flow
 from core.restoration.darkness import dark_sections
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.region import Feeders, Region
 from core.restoration.result import Cost, Dispatch, Plan
 from core.restoration.rules import shed_costs, unserved_costs

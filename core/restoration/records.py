@@ -7,7 +7,7 @@ from core.powerflow.flow import ISLAND_V_PU
 from core.powerflow.sweep import BASE_KVA, Grid
 from core.restoration.kernels import space
 from core.restoration.kernels.space import Records, Space, Store
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, shed_costs, unserved_costs, usable_switches
 from core.switching.incident import Incident
 

@@ -6,7 +6,8 @@ from typing import Any
 from core.network.state import State
 from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.switching.incident import Incident
 from core.switching.order import Order
 from core.text import mark, tr

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.network.model import Flags, Floats
 from core.network.topology import components
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.switching.incident import Incident
 
 

@@ -16,7 +16,7 @@ from core.network.schema import DISCONNECTOR
 from core.network.topology import components
 from core.restoration.annealing import Annealing
 from core.restoration.kernels.archive import NO_SHEDDING
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace
 from core.switching.incident import Incident

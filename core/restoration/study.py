@@ -10,8 +10,9 @@ from core.monitor import Clock, Monitor
 from core.network.build import build_network
 from core.network.faults import Faults
 from core.network.schema import Table
+from core.restoration.options import CostOptions, RestorationOptions
 from core.restoration.planner import Planner
-from core.restoration.problem import CostOptions, RestorationOptions, RestorationProblem
+from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.scope import Scope
 from core.text import tr

@@ -13,7 +13,7 @@ from core.powerflow.sweep import BASE_KVA, make_forest
 from core.restoration.kernels import archive, space
 from core.restoration.kernels.space import Space
 from core.restoration.kernels.tidy import tidy
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.records import (
     branch_records,
     bus_records,

@@ -11,7 +11,7 @@ from core.network.topology import trace
 from core.restoration.annealing import Annealing
 from core.restoration.dispatch import holds
 from core.restoration.kernels.archive import CHEAPEST
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.result import Plan
 from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace

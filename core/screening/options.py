@@ -5,7 +5,7 @@ from typing import Any
 
 from core.network.model import Network
 from core.options import option
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.text import mark
 
 #: Up to this size, the automatic depth is the full one.

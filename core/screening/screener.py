@@ -13,9 +13,9 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.restoration.annealing import Annealing
 from core.restoration.kernels.archive import CHEAPEST
+from core.restoration.options import CostOptions
 from core.restoration.planner import Planner
 from core.restoration.plans import plan_from_state
-from core.restoration.problem import CostOptions
 from core.restoration.region import Feeders
 from core.restoration.result import Plan
 from core.restoration.workspace import Workspace

@@ -26,8 +26,14 @@ class SwitchingOptions(StudyOptions):
     )  # fmt: skip
     make_before_break: bool = option(
         False, mark("Make before break"),
-        mark("Move healthy load through a brief parallel, where its currents and angle allow."),
+        mark("After a fault too, move healthy load through a brief parallel where that is safe."),
     )  # fmt: skip
+    break_before_make: bool = option(
+        False,
+        mark("Never parallel"),
+        mark("Planned transfers too interrupt the load, instead of making a brief parallel."),
+        advanced=True,
+    )
     max_angle: float = option(
         10.0, mark("Paralleling angle"),
         mark("Largest voltage angle across a switch that closes a parallel."),

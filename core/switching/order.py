@@ -1,20 +1,36 @@
 """A switching order. It names elements by id, so it holds for any part of the network."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
-#: `transfer` is the one stage of an order that takes nothing out of service.
-Stage = Literal["isolate", "reenergise", "prepare", "restore", "transfer", "return"]
+#: `transfer` is the one stage of an order that takes nothing out of service. In `secure`, crews
+#: lock the points of isolation and the zone is released for work.
+Stage = Literal["isolate", "reenergise", "prepare", "restore", "secure", "transfer", "return"]
+
+#: What a `hold` step waits for.
+#:
+#: - `crew`: a crew is at its `device`, ready to operate it.
+#: - `dead`: the island of the generator `target` is confirmed dead.
+#: - `permit`: the zone is proved dead and earthed, and the permit to work is issued.
+#: - `clear`: the permit is cancelled, the earths are off and everyone is clear.
+#:
+#: The `target` of the last two is a bus of the zone, or else a branch.
+HOLDS = ("crew", "dead", "permit", "clear")
+
+#: The table that each other action's `target` is in. `energise` and `de_energise` name the bus of
+#: a source. `tag` inhibits control; by a crew it is the lock too, and otherwise `lock` follows.
+TARGETS = {
+    **dict.fromkeys(("open", "close", "tag", "untag", "lock", "unlock"), "branches"),
+    **dict.fromkeys(("shed", "reconnect", "energise", "de_energise"), "buses"),
+    **dict.fromkeys(("dispatch", "disconnect", "lock_out", "release"), "generators"),
+}
+#: The actions that change the network.
+CHANGES = ("open", "close", "shed", "reconnect", "dispatch", "energise", "de_energise")
 
 
 @dataclass(frozen=True)
 class Step:
-    """One action, and the network just after it.
-
-    `open` and `close` act on a branch, `shed` on a bus and `dispatch` on a generator; `reconnect`
-    ends a bus's shedding, on the way back to normal. The other actions change nothing: `tag` and
-    `untag` name a branch, `lock_out` and `release` a generator.
-    """
+    """One action, and the network just after it."""
 
     action: str
     target: str
@@ -22,6 +38,11 @@ class Step:
     p_kw: float | None = None
     q_kvar: float | None = None
     grid_forming: bool = False  # a dispatch that starts an island
+    automatic: bool = False  # a dispatch that happens by itself: the generator reconnects
+    device: str | None = None  # on the branch `target`
+    at_bus: str | None = None  # where the device stands
+    replaces_fuse: bool = False  # a close that needs a new fuse link
+    confirm: str | None = None  # one of `HOLDS`
     remote: bool = True
     minute: float = 0.0
     v_min_pu: float = 0.0
@@ -34,9 +55,14 @@ class Step:
     caution: str = ""  # the rule that this step has to break, where no order can avoid it
 
     def to_json(self) -> dict[str, Any]:
-        values = asdict(self)
-        if self.action != "dispatch":
-            del values["p_kw"], values["q_kvar"], values["grid_forming"]
+        values = dict(vars(self))
+        for names, apply in (
+            (("p_kw", "q_kvar", "grid_forming", "automatic"), self.action == "dispatch"),
+            (("device", "at_bus", "replaces_fuse"), self.device is not None),
+            (("confirm",), self.action == "hold"),
+        ):
+            for name in () if apply else names:
+                del values[name]
         return values
 
 

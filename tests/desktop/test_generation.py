@@ -9,7 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from core.network.faults import Faults
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve as restore
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.selection import Element

@@ -9,7 +9,7 @@ from core.formats.load import load_network
 from core.options import describe
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reports.sheet import Heading, Sheet
-from core.restoration.problem import RestorationOptions
+from core.restoration.options import RestorationOptions
 from reconfig_desktop.panels.form import OptionsForm
 from reconfig_desktop.panels.table import SheetTable
 from reconfig_desktop.panels.widgets import Figures

@@ -14,7 +14,8 @@ from core.network.topology import trace
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import make_problem
 from core.reconfiguration.result import ReconfigurationResult, evaluate
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.rules import shed_costs, unserved_costs
 from tests.support.networks import random_network
 

@@ -10,7 +10,8 @@ from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.state import State
 from core.restoration import proof
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from tests.exact.cases import Recorder, plan_cost, restoration_case
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import network_from_text

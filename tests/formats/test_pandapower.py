@@ -11,7 +11,8 @@ from core.formats.load import import_network, load_network
 from core.formats.save import save_network
 from core.network.faults import Faults, isolate
 from core.powerflow.flow import solve_flow
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from reconfig_desktop.cli.main import main
 from tests.formats.support import cells, refusal, told

@@ -5,7 +5,8 @@ import pytest
 from core.formats.load import import_network, load_network
 from core.formats.samples import find_sample, list_samples
 from core.network.faults import isolate
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from tests.formats.support import cells
 

@@ -34,7 +34,7 @@ FEEDER = network_from_text(
         (Faults(("e",)), ("de",), "d e", "cd ef", "ab", "f"),
         (Faults(("d",)), ("ab",), "d", "cd de", "sa", "e f"),
         (Faults(("a",), ("ab",)), (), "a b c", "sa ab cd", "sa ab", "d e f"),
-        (Faults(("s",)), (), "s", "sa", "sa", "a b c d e f"),
+        (Faults(("s",)), (), "s", "sa", "", "a b c d e f"),
         (Faults(("a", "e")), (), "a e", "sa ab de ef", "sa ab", "b c d f"),
     ],
 )

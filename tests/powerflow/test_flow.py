@@ -10,9 +10,9 @@ from core.errors import FlowError, LoopError
 from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.state import State
+from core.options import StudyOptions
 from core.powerflow.flow import solve_flow
 from core.powerflow.limits import Limits
-from core.powerflow.meshed import solve_meshed
 from tests.support.networks import network_from_text, random_network
 from tests.support.peers import to_power_grid_model
 from tests.support.reference import reference_flow
@@ -76,7 +76,7 @@ def test_random_networks_agree_with_two_independent_flows(seed, buses):
 def test_meshed_flow_agrees_with_the_reference(seed):
     network = random_network(seed, 14, generators=1)
     state = State.normal(network).changed("closed", slice(None), True)
-    ours, theirs = solve_meshed(network, state), reference_flow(network, state.closed)
+    ours, theirs = solve_flow(network, state, any_loop=True), reference_flow(network, state.closed)
     np.testing.assert_allclose(ours.v_pu, theirs.v_pu, atol=1e-7)
     np.testing.assert_allclose(ours.i_a, theirs.i_a, atol=1e-3)
 
@@ -95,9 +95,25 @@ def test_an_open_parallel_branch_carries_nothing_and_a_cut_off_bus_is_dark():
     assert flow.supplied.tolist() == [True, True, False]
 
 
-def test_closed_parallel_branches_are_a_loop():
+def test_parallel_branches_share_the_load_if_they_are_normally_closed():
+    assert solve_flow(twin_lines("closed")).i_a == pytest.approx([3.852, 1.926], abs=1e-3)
+    both = State.normal(twin_lines()).changed("closed", 1, True)
     with pytest.raises(LoopError, match=r"row 2: branch 'y' closes a loop"):
-        solve_flow(twin_lines("closed"))
+        solve_flow(twin_lines(), both)
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6))
+def test_loops_through_taps_and_charged_cables_agree_with_the_reference(seed):
+    network = random_network(seed, 14, electrical=True)
+    branches = network.branches
+    network = replace(network, branches=replace(branches, x_ohm=branches.x_ohm + 0.1))
+    state = State.normal(network).changed("closed", slice(None), True)
+    ours, theirs = solve_flow(network, state, any_loop=True), reference_flow(network, state.closed)
+    np.testing.assert_allclose(ours.v_pu, theirs.v_pu, atol=1e-7)
+    np.testing.assert_allclose(ours.i_a, theirs.i_a, atol=1e-3)
+    assert ours.loss_kw == pytest.approx(theirs.loss_kw, abs=1e-4)
+    np.testing.assert_allclose(ours.source_kva, list(theirs.root_kva.values()), atol=1e-2)
 
 
 def test_a_load_beyond_collapse_names_the_feeder():
@@ -107,7 +123,7 @@ def test_a_load_beyond_collapse_names_the_feeder():
 
 def test_a_limit_already_broken_may_stay_but_not_worsen():
     network = twin_lines()
-    flow, rated = solve_flow(network), Limits.rated(network, 0.93, 1.05)
+    flow, rated = solve_flow(network), Limits.rated(network, StudyOptions())
     assert [(v.kind, v.element) for v in rated.violations(network, flow)] == [("max_a", "x")]
     assert rated.allowing(flow).violations(network, flow) == []
     heavier = solve_flow(network, load_kva=network.load_kva * 1.0001)

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
 from core.network.topology import trace
+from core.restoration.options import RestorationOptions
 from core.restoration.plans import plan_from_state
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import random_network

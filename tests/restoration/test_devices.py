@@ -1,5 +1,6 @@
 from core.network.faults import Faults
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from tests.support.networks import network_from_text
 

@@ -6,8 +6,9 @@ from core.formats.load import load_network
 from core.monitor import Monitor
 from core.network.faults import Faults
 from core.network.state import State
+from core.restoration.options import RestorationOptions
 from core.restoration.plans import plan_from_state
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 
 PAPER_CASE = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))

@@ -6,9 +6,10 @@ import pytest
 from benchmarks.city import city_network
 from core.monitor import Clock
 from core.network.faults import Faults
+from core.restoration.options import CostOptions
 from core.restoration.planner import Planner
 from core.restoration.plans import plan_from_state
-from core.restoration.problem import CostOptions, RestorationProblem
+from core.restoration.problem import RestorationProblem
 from core.restoration.scope import Scope
 
 

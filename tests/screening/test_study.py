@@ -10,7 +10,8 @@ from core.errors import InputError
 from core.monitor import Monitor
 from core.network.faults import Faults, isolate
 from core.restoration import study as restoration
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.region import Feeders
 from core.screening import maps, saved
 from core.screening.cases import list_cases

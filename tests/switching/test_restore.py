@@ -15,7 +15,8 @@ from pypdf import PdfReader
 from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.faults import Faults
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from reconfig_desktop.cli.main import main
 from tests.support.networks import random_network

@@ -14,6 +14,7 @@ from core.network.schema import SCHEMA
 TABLES = {
     "buses": "bus busses nodes node busdata barras barra barramentos nos nodos nudos",
     "branches": "branch lines line branchdata ramos linhas trechos ramas lineas tramos",
+    "switches": "switch devices switchgear chaves dispositivos interruptores",
     "sources": "source substations fontes fonte subestacoes fuentes fuente subestaciones",
     "generators": "generator gens dg geradores generadores",
     "demand_response": "dr contracts respostadademanda respostaademanda respuestadelademanda "
@@ -42,6 +43,7 @@ COLUMNS = {
         "priority": "prioridade prioridad",
         "shunt_kvar": "shunt capacitor capacitors qc capacitores condensador",
         **_CLASSES,
+        "internal": "",
     },
     "branches": {
         "id": f"branch branchid branchno line lineid ramo linha trecho rama linea tramo {_ID}",
@@ -64,6 +66,7 @@ COLUMNS = {
         "ratio": "tapratio turnsratio relacao relacion",
         "shift_deg": "shift phaseshift defasagem desfase",
     },
+    "switches": dict.fromkeys((column.name for column in SCHEMA["switches"]), ""),
     "sources": {
         "bus": f"{_BUS} id?",
         "v_pu": "v u vm voltage tensao tension voltaje",
@@ -79,6 +82,7 @@ COLUMNS = {
         "p_kw": f"{_P} pg",
         "q_kvar": f"{_Q} qg",
         "grid_forming": "formadorderede formadordered",
+        **dict.fromkeys(("min_kw", "max_kw", "min_kvar", "max_kvar"), ""),
     },
     "demand_response": {
         "bus": f"{_BUS} id?",

@@ -16,7 +16,7 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
         branch = s.branch[index]
         sign = 1 if branch.closed == branch.start else -1
         branch.closed = not branch.closed
-        run.operations += sign
+        run.operations += sign * branch.operations
         run.manual += sign * branch.manual
         run.signature ^= (index + 1) * 2654435761
         return output

@@ -43,6 +43,7 @@ def _grow(s: Space, feeder: Any, out: Any) -> None:
         for link in range(first, last):
             branch = grid.link_branch[link]
             if not s.branch[branch].closed:
+                forest.y[at] += grid.open_y[link]
                 s.ties[tie] = link
                 tie += s.branch[branch].movable
             elif branch != via:

@@ -120,6 +120,18 @@ def _unit_nearby(s: Space) -> int:
 
 
 @inlined
+def _within_limits(unit: Any, p: float, q: float) -> complex:
+    """An output near p + jq that the unit's own limits allow; failing that, none."""
+    if not (unit.min_p <= p <= unit.max_p and unit.min_q <= q <= unit.max_q):
+        p = min(max(p, unit.min_p), unit.max_p, unit.rating)
+        most_q = min(p * unit.tan_phi, math.sqrt(max(unit.rating**2 - p * p, 0.0)))
+        q = min(max(q, -most_q, unit.min_q), most_q, unit.max_q)
+        if p < unit.min_p or q < max(unit.min_q, -most_q):
+            return 0j
+    return complex(p, q)
+
+
+@inlined
 def _use_generator(s: Space, index: int) -> bool:
     run = s.run[0]
     unit, chance = s.unit[index], uniform(run)
@@ -139,7 +151,7 @@ def _use_generator(s: Space, index: int) -> bool:
             size = abs(unit.output) + step * unit.rating * (uniform(run) - 0.5)
             angle = math.atan2(unit.output.imag, unit.output.real) + step * (uniform(run) - 0.5)
         size, angle = min(max(size, 0.0), unit.rating), min(max(angle, -widest), widest)
-        output = complex(size * math.cos(angle), size * math.sin(angle))
+        output = _within_limits(unit, size * math.cos(angle), size * math.sin(angle))
     if output == unit.output:
         return False
     dispatch(s, index, output)

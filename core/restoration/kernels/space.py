@@ -30,7 +30,7 @@ BUS = _record(
 )
 BRANCH = _record(
     f8="cap",
-    i8="feeder tabu",  # the feeder that it heads, if any; it is held until step `tabu`
+    i8="feeder tabu operations",  # the feeder that it heads, if any; it is held until step `tabu`
     b1="closed start movable manual plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
@@ -46,7 +46,7 @@ FEEDER = _record(
 SOURCE = _record(c16="draw trial", f8="cap need v", i8="bus first_feeder end_feeder")
 UNIT = _record(
     c16="present output",
-    f8="rating tan_phi island_cap",
+    f8="rating tan_phi island_cap min_p max_p min_q max_q",
     i8="bus feeder",  # `feeder` is its island, or -1 if it cannot form one
     b1="dispatchable forming",
 )

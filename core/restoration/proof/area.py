@@ -14,7 +14,7 @@ from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
 from core.switching.incident import Incident
 

@@ -10,7 +10,7 @@ from core.exact.solver import Solver, StoppedError, limited
 from core.monitor import Clock
 from core.network.model import Flags
 from core.network.state import State
-from core.restoration.problem import CostOptions
+from core.restoration.options import CostOptions
 from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
 from core.restoration.proof.states import tidied, valid_flow, within_limits

@@ -11,7 +11,8 @@ from core.options import split_ids
 from core.reports import restoration as reports
 from core.reports.order import steps_sheet
 from core.reports.sheet import Sheet
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output

@@ -12,7 +12,7 @@ from core.errors import ReconfigError
 from core.monitor import Monitor
 from core.network.state import State
 from core.powerflow.flow import Flow
-from core.restoration.problem import RestorationOptions
+from core.restoration.options import RestorationOptions
 from core.switching.incident import Incident
 from core.switching.what_if import Assessment, assess
 from core.text import number, tr

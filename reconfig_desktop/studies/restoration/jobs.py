@@ -6,7 +6,8 @@ from dataclasses import replace
 from core.errors import NoSafeSequenceError
 from core.monitor import Clock, Monitor
 from core.network.state import State
-from core.restoration.problem import RestorationOptions, RestorationProblem
+from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from core.restoration.result import RestorationResult
 
 

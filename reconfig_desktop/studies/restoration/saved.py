@@ -11,7 +11,7 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.reports.order import all_steps
 from core.reports.restoration import TITLES
-from core.restoration.problem import RestorationOptions
+from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.switching.incident import Incident
 from core.switching.saved import order_from_json, order_to_json, state_from_json, state_to_json

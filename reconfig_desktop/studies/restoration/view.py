@@ -13,7 +13,7 @@ from core.errors import InputError
 from core.monitor import Progress
 from core.network.faults import Faults
 from core.reports.order_document import OrderDocument
-from core.restoration.problem import RestorationOptions
+from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene

@@ -1,0 +1,116 @@
+"""Every switching device of a network, whether a row of `switches` or a branch's own columns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.network.model import Branches, Flags, Floats, Ints, Named, Switches
+from core.network.schema import (
+    AT_FROM,
+    AT_TO,
+    BREAKER,
+    DEVICE_KINDS,
+    DISCONNECTOR,
+    FUSE,
+    NO_SWITCH,
+    RECLOSER,
+    ROW_KINDS,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Devices(Named):
+    """In the order of their branches, and along each from its from bus to its to bus.
+
+    A branch with no switch has one row of kind `NO_SWITCH`, which holds its state and never moves.
+    So every branch has a row, and without a `switches` table device k is branch k.
+    """
+
+    branch: Ints
+    end: Ints  # AT_FROM, AT_TO, or AT_BOTH: one device that parts the branch from both its buses
+    kind: Ints  # indexes `DEVICE_KINDS`
+    state: Ints
+    remote: Flags
+    locked: Flags
+    max_a: Floats
+    pickup_a: Floats
+    row: Ints  # in the `switches` table, or -1
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """A real device wins its id from a branch with no switch."""
+        rows = np.argsort(self.real, kind="stable").tolist()
+        return {self.id[row]: row for row in rows}
+
+    @property
+    def closed(self) -> Flags:
+        """The normal state, as a new array."""
+        return self.state == 0
+
+    @property
+    def real(self) -> Flags:
+        return self.kind != NO_SWITCH
+
+    @property
+    def protective(self) -> Flags:
+        return (self.kind == BREAKER) | (self.kind == RECLOSER) | (self.kind == FUSE)
+
+    @cached_property
+    def first(self) -> Ints:
+        """The devices of branch b are `first[b]:first[b + 1]`."""
+        return np.r_[0, np.cumsum(np.bincount(self.branch))].astype(np.int64)
+
+    def on(self, branch: int) -> range:
+        return range(self.first[branch], self.first[branch + 1])
+
+    def all_on_branch(self, flags: Flags) -> Flags:
+        """By branch: whether all its devices are marked. Of `closed`: whether it carries power."""
+        if len(self) == len(self.first) - 1:
+            return np.array(flags)
+        return np.logical_and.reduceat(flags, self.first[:-1])
+
+    def any_on_branch(self, flags: Flags) -> Flags:
+        return ~self.all_on_branch(~flags)
+
+    def joined_ends(self, closed: Flags) -> tuple[Flags, Flags]:
+        """By branch: whether it is joined to its from bus, and to its to bus."""
+        return (
+            self.all_on_branch(closed | (self.end == AT_TO)),
+            self.all_on_branch(closed | (self.end == AT_FROM)),
+        )
+
+    def open_points(self, closed: Flags, movable: Flags) -> Flags:
+        """The devices that are open whenever their branch is: those open now, or else the handiest.
+
+        That is a movable one that can break load, by remote control if possible, and no fuse.
+        """
+        awkward = 8 * ~movable + 4 * (self.kind == DISCONNECTOR) + 2 * ~self.remote
+        ranked = np.lexsort((awkward + (self.kind == FUSE), self.branch))
+        chosen = ~closed
+        chosen[ranked[self.first[:-1]][self.all_on_branch(closed)]] = True
+        return chosen
+
+
+def list_devices(branches: Branches, switches: Switches) -> Devices:
+    """At one end of a branch, the row that comes first in `switches` is nearest to the bus."""
+    own = np.setdiff1d(np.arange(len(branches)), switches.branch)
+    rows, unknown = np.arange(len(switches)), np.full(len(own), np.nan)
+    kinds = np.array([DEVICE_KINDS.index(name) for name in ROW_KINDS])
+    switchless = branches.switch[own] == NO_SWITCH
+    devices = Devices(
+        id=(*branches.ids(own), *switches.id),
+        branch=np.r_[own, switches.branch],
+        end=np.r_[branches.switch_at[own] * ~switchless, switches.end + AT_FROM],
+        kind=np.r_[branches.switch[own], kinds[switches.kind]],
+        state=np.r_[branches.state[own], switches.state],
+        remote=np.r_[branches.remote[own], switches.remote],
+        locked=np.r_[np.zeros(len(own), bool), switches.locked],
+        max_a=np.r_[np.full(len(own), np.inf), switches.max_a],
+        pickup_a=np.r_[unknown, switches.pickup_a],
+        row=np.r_[np.full(len(own), -1), rows],
+    )
+    if not len(switches):
+        return devices
+    along = np.where(devices.end == AT_TO, -devices.row, devices.row)
+    return devices.take(np.lexsort((along, devices.end, devices.branch)))

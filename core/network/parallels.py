@@ -1,0 +1,78 @@
+"""The loops that a network may run with: parallel transformers, cables and bus couplers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from core.network.model import Flags, Ints, Network
+
+#: A branch within one voltage level is a coupler up to this many ohms per kV squared.
+COUPLER_OHM_PER_KV2 = 2e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Parallels:
+    """Closed couplers join buses into busbars; branches between the same two are in parallel.
+
+    Only branches that are closed in the normal state count, so a plan can make no new loop.
+    """
+
+    rows: Ints  # the branches that are in such a loop in the normal state, the couplers first
+    ends: list[tuple[int, int]]
+    couplers: int
+
+    def twins(self, carrying: Flags) -> dict[int, int]:
+        """The branches to leave out for a radial network, each with the one that it runs beside.
+
+        That is -1 for a branch whose ends are on one busbar.
+        """
+        leader: dict[int, int] = {}
+
+        def busbar(bus: int) -> int:
+            while (above := leader.get(bus, bus)) != bus:
+                bus = above
+            return bus
+
+        found: dict[int, int] = {}
+        first: dict[frozenset[int], int] = {}
+        for at in np.flatnonzero(carrying[self.rows]).tolist():
+            row, (near, far) = int(self.rows[at]), map(busbar, self.ends[at])
+            if near == far:
+                found[row] = -1
+            elif at < self.couplers:
+                leader[near] = far
+            elif (beside := first.setdefault(frozenset((near, far)), row)) != row:
+                found[row] = beside
+        return found
+
+    def radial(self, carrying: Flags) -> Flags:
+        """`carrying` without the twins: any loop that is left is not allowed."""
+        if not len(self.rows):
+            return carrying
+        kept = carrying.copy()
+        kept[list(self.twins(carrying))] = False
+        return kept
+
+
+def find_parallels(network: Network) -> Parallels:
+    branches, kv, count = network.branches, network.buses.kv, len(network.buses)
+    start, end, closed = branches.from_bus, branches.to_bus, branches.closed
+    short = np.hypot(branches.r_ohm, branches.x_ohm) <= COUPLER_OHM_PER_KV2 * kv[start] ** 2
+    coupler = closed & short & (kv[start] == kv[end]) & (branches.ratio == 1)
+    coupler &= branches.shift_deg == 0
+    graph = csr_array((np.ones(coupler.sum()), (start[coupler], end[coupler])), (count, count))
+    busbar = connected_components(graph, directed=False)[1].astype(np.int64)
+    low, high = np.sort([busbar[start], busbar[end]], axis=0)
+    others = np.flatnonzero(closed & ~coupler)
+    _, group, sizes = np.unique(
+        low[others] * count + high[others], return_inverse=True, return_counts=True
+    )
+    others = others[(sizes[group] > 1) | (low == high)[others]]
+    looped = np.bincount(low[coupler], minlength=count) >= np.bincount(busbar, minlength=count)
+    looped[low[others]] = looped[high[others]] = True
+    couplers = np.flatnonzero(coupler & looped[low])
+    rows = np.r_[couplers, others]
+    ends = list(zip(start[rows].tolist(), end[rows].tolist(), strict=True))
+    return Parallels(rows, ends, len(couplers))

@@ -1,0 +1,1 @@
+"""The radial model that every search works on."""

@@ -1,0 +1,126 @@
+"""A network as searches see it: a link has one switch, and parallel branches are one link."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.network.model import Branches, Complexes, Flags, Floats, Ints, Network
+from core.network.schema import AT_BOTH, AT_FROM, AT_TO, DISCONNECTOR, LOAD_BREAK, NO_SWITCH
+from core.network.services import dead_ends
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Link k is branch k of `whole`, and is device k of `network`, which has the same buses.
+
+    A branch in parallel with an earlier one is merged into it, and is left open with no switch.
+    Only then do flows differ from those of `whole`, so its own flow has the last word.
+    """
+
+    whole: Network
+    network: Network  # its normal state is the state that the links were made in
+    movable: Flags  # by link
+    operations: Ints  # by link: how many devices move when it does
+    leader: Ints  # by branch: the link that it moves with
+    base: Flags  # by device: closed in that state
+    points: Flags  # by device: open whenever its link is
+
+    def to_devices(self, closed: Flags) -> Flags:
+        """From closed links to closed devices."""
+        moved = (closed != self.network.branches.closed)[self.leader][self.whole.devices.branch]
+        return self.base ^ (moved & self.points)
+
+    def from_devices(self, closed: Flags) -> Flags:
+        carrying = self.whole.devices.all_on_branch(closed)
+        return np.bincount(self.leader, carrying, len(carrying)).astype(bool) & (
+            self.movable | self.network.branches.closed
+        )
+
+    def ratings_a(self, max_a: Floats) -> Floats:
+        """From limits by branch to limits by link: parallels share current by their admittance."""
+        merged = np.flatnonzero(np.bincount(self.leader)[self.leader] > 1)
+        own, joint = _z_pu(self.whole, merged), _z_pu(self.network, self.leader[merged])
+        kv, start = self.whole.buses.kv, self.whole.branches.from_bus
+        turns = kv[start[merged]] / kv[start[self.leader[merged]]]
+        limits = np.where(np.isinf(self.network.branches.max_a), np.inf, max_a)
+        limits[merged] = np.inf
+        np.minimum.at(limits, self.leader[merged], max_a[merged] * abs(own / joint) * turns)
+        return limits
+
+
+def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
+    """The links in a state. `closed` and `movable` are by device."""
+    devices, branches = network.devices, network.branches
+    carrying, points = devices.all_on_branch(closed), devices.open_points(closed, movable)
+    leader, twins = np.arange(len(branches)), network.parallels.twins(carrying)
+    for twin, beside in twins.items():
+        leader[twin] = twin if beside < 0 else beside
+
+    def count(marked: Flags) -> Ints:
+        return np.bincount(leader[devices.branch], marked & points, len(leader)).astype(np.int64)
+
+    at_from, at_to = devices.joined_ends(~points)
+    switch = np.where(count(devices.kind == DISCONNECTOR), DISCONNECTOR, LOAD_BREAK)
+    switch[~devices.any_on_branch(devices.real)] = NO_SWITCH
+    state, max_a = (~carrying).astype(np.int64), network.rated_a.copy()
+    free = count(~movable) == 0
+    if twins:
+        couplers = _looped_couplers(network, carrying)
+        free[couplers], max_a[couplers] = False, np.inf  # Merging changes what they carry.
+        rows = list(twins)
+        free[rows], switch[rows], state[rows] = False, NO_SWITCH, 1
+    plain = replace(
+        _merged(network, leader) if twins else branches,
+        max_a=max_a,
+        state=state,
+        switch=switch,
+        switch_at=np.select([at_from & ~at_to, at_to & ~at_from], [AT_TO, AT_FROM], AT_BOTH),
+        remote=count(~devices.remote) == 0,
+    )
+    no_rows = network.switches.take(np.zeros(0, np.int64))
+    searched = replace(network, branches=plain, switches=no_rows)
+    links = Links(network, searched, free, count(points), leader, closed, points)
+    if twins:
+        plain = replace(plain, max_a=links.ratings_a(network.rated_a))
+        links = replace(links, network=replace(searched, branches=plain))
+    return links
+
+
+def _z_pu(network: Network, rows: Ints) -> Complexes:
+    branches = network.branches
+    z_ohm = branches.r_ohm[rows] + 1j * branches.x_ohm[rows]
+    return z_ohm / network.buses.kv[branches.from_bus[rows]] ** 2
+
+
+def _looped_couplers(network: Network, carrying: Flags) -> Ints:
+    branches, parallels = network.branches, network.parallels
+    rows = parallels.rows[carrying[parallels.rows]]
+    looped = np.isin(rows, parallels.rows[: parallels.couplers])
+    anywhere, nowhere = np.ones(len(rows), bool), np.zeros(len(network.buses), bool)
+    for _, spurs, _ in dead_ends(branches.from_bus[rows], branches.to_bus[rows], anywhere, nowhere):
+        looped[spurs] = False
+    return rows[looped]
+
+
+def _merged(network: Network, leader: Ints) -> Branches:
+    """Each leader with the admittance of all that run beside it, and their mean ratio."""
+    branches, kv = network.branches, network.buses.kv
+    start, count = branches.from_bus, len(leader)
+    rows = np.flatnonzero(np.bincount(leader)[leader] > 1)
+    into, heads = leader[rows], np.unique(leader[rows])
+    y = 1 / _z_pu(network, rows)
+    ratio = np.where(
+        kv[start[rows]] == kv[start[into]], branches.ratio[rows], 1 / branches.ratio[rows]
+    )
+    shunt = (branches.g_us[rows] + 1j * branches.b_us[rows]) * kv[start[rows]] ** 2
+    sums = np.zeros((3, count), np.complex128)
+    for total, values in zip(sums, (y, y / ratio, shunt), strict=True):
+        np.add.at(total, into, values)
+    y, through, shunt = sums[:, heads]
+    z_ohm, y_us = kv[start[heads]] ** 2 / y, shunt / kv[start[heads]] ** 2
+    new = {"r_ohm": z_ohm.real, "x_ohm": z_ohm.imag, "g_us": y_us.real, "b_us": y_us.imag}
+    columns = {}
+    for name, values in (new | {"ratio": abs(y / through)}).items():
+        columns[name] = getattr(branches, name).copy()
+        columns[name][heads] = values
+    return replace(branches, **columns)

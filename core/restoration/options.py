@@ -1,0 +1,69 @@
+"""The options of restoration."""
+
+from dataclasses import dataclass
+
+from core.options import option
+from core.switching.options import SwitchingOptions
+from core.text import mark
+
+
+@dataclass(frozen=True, kw_only=True)
+class CostOptions(SwitchingOptions):
+    """What a plan may do and what it costs."""
+
+    unserved_rate: float = option(
+        1.57, mark("Unserved rate"), mark("Cost of each kVA left dark, times the bus's priority."),
+        unit="$/kVA", low=0, high=1e9,
+    )  # fmt: skip
+    shed_rate: float = option(
+        1.57, mark("Shedding rate"), mark("Cost of each kW shed, times the contract's DIC/DEC."),
+        unit="$/kW", low=0, high=1e9,
+    )  # fmt: skip
+    switch_cost: float = option(
+        0.0, mark("Switching cost"), mark("Cost of each switch that ends in a new state."),
+        unit="$", low=0, high=1e9,
+    )  # fmt: skip
+    max_operations: int | None = option(
+        None, mark("Most operations"),
+        mark("Most switches that may end in a new state, those that isolate included."), low=0,
+    )  # fmt: skip
+    demand_response: bool = option(
+        True, mark("Demand response"), mark("Let plans shed load under contract.")
+    )
+    islands: bool = option(
+        False, mark("Islands"),
+        mark("Let grid-forming generators supply dark sections on their own."),
+    )  # fmt: skip
+    method: str = option(
+        "annealing", mark("Search method"),
+        mark("Annealed walks, or the published BVNS with its genetic algorithm for shedding."),
+        choices={"annealing": mark("Annealing"), "bvns": mark("BVNS")}, advanced=True,
+    )  # fmt: skip
+    effort: float = option(
+        1.0, mark("Search effort"), mark("Multiplies how long the search goes on without a gain."),
+        unit="×", low=0.01, high=1000, advanced=True,
+    )  # fmt: skip
+    pao_share: float = option(
+        0.7, mark("PAO share"), mark("BVNS: the share of shaking moves that are PAO, not CAO."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
+    generations: int = option(
+        20, mark("Generations"), mark("BVNS: generations of each search for blocks to shed."),
+        low=1, high=1000, advanced=True,
+    )  # fmt: skip
+    crossover_rate: float = option(
+        0.5, mark("Crossover rate"), mark("BVNS: the chance that two sheddings are recombined."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
+    mutation_rate: float = option(
+        0.05, mark("Mutation rate"), mark("BVNS: the chance that one block of a shedding flips."),
+        low=0, high=1, advanced=True,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class RestorationOptions(CostOptions):
+    prove: bool = option(
+        False, mark("Prove"), mark("After the search, compute a lower bound on the cost."),
+        advanced=True,
+    )  # fmt: skip
