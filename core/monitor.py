@@ -1,5 +1,6 @@
 """How a running study reports progress and is stopped."""
 
+import math
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -31,13 +32,22 @@ class Monitor:
         """Called on the study's thread, at most every few tens of milliseconds."""
 
 
+#: How long after a search has had to stop its results may still be worked on.
+GRACE_S = 0.5
+
+
+class OutOfTime(Exception):
+    """The deadline has passed, so this piece of work is given up."""
+
+
 class Clock:
-    """Times a search from when its kernels are ready, and says when it must stop."""
+    """A study's one deadline. It runs from when the kernels are ready."""
 
     def __init__(self, monitor: Monitor | None, time_limit_s: float | None = None) -> None:
         self.monitor = monitor or Monitor()
         self.time_limit_s = time_limit_s
         self._started = time.perf_counter()
+        self._cancelled_s = math.inf
 
     @property
     def seconds(self) -> float:
@@ -47,6 +57,14 @@ class Clock:
     def must_stop(self) -> bool:
         out_of_time = self.time_limit_s is not None and self.seconds >= self.time_limit_s
         return out_of_time or self.monitor.cancelled
+
+    @property
+    def overdue(self) -> bool:
+        """Whether the grace after the time limit, or after a cancel, is used up too."""
+        if self.monitor.cancelled:
+            self._cancelled_s = min(self._cancelled_s, self.seconds)
+        limit_s = math.inf if self.time_limit_s is None else self.time_limit_s
+        return self.seconds >= min(limit_s, self._cancelled_s) + GRACE_S
 
     def report(self, **progress: Any) -> None:
         self.monitor.report(Progress(seconds=self.seconds, **progress))

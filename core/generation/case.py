@@ -33,8 +33,8 @@ class Case(NamedTuple):
     rating: Floats  # by unit
     cos: Floats  # by unit: its lowest power factor
     sin: Floats
-    v_min: float
-    v_max: float
+    v_min: Floats  # by bus
+    v_max: Floats
     per_max_current: Floats  # by branch: 1 / its rating
     per_max_power: Floats  # by bus: 1 / the rating of its source
     no_reverse: bool
@@ -99,9 +99,13 @@ def run_level(
             rows[row], rows[row + 1] = -power.real if case.no_reverse else -1.0, -1.0
             rows[row + 2], rows[row + 3] = power * case.per_max_power[forest.bus[at]], 0.0
         else:
-            v = np.sqrt(abs2(far))
-            rows[row] = VOLTAGE_WEIGHT * (case.v_min - v) / max(case.v_min, 0.1)
-            rows[row + 1] = VOLTAGE_WEIGHT * (v - case.v_max) / case.v_max
+            v, low, high = (
+                np.sqrt(abs2(far)),
+                case.v_min[forest.bus[at]],
+                case.v_max[forest.bus[at]],
+            )
+            rows[row] = VOLTAGE_WEIGHT * (low - v) / max(low, 0.1)
+            rows[row + 1] = VOLTAGE_WEIGHT * (v - high) / high
             ratio, half_y, near = grid.ratio[branch], grid.half_y[branch], forest.v[forest.up[at]]
             if grid.to_bus[branch] == forest.bus[at]:
                 near = near * (1 / ratio)

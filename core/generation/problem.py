@@ -8,7 +8,7 @@ import numpy as np
 from core.errors import InputError
 from core.generation.case import Case
 from core.generation.options import GenerationOptions
-from core.network.model import Complexes, Flags, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Generators, Ints, Network
 from core.network.topology import trace
 from core.options import StudyOptions
 from core.powerflow.flow import grid_of
@@ -48,9 +48,10 @@ class GenerationProblem:
 
     def case(self) -> Case:
         planning, options, network = self.planning, self.options, self.network
-        generators, sources = network.generators, network.sources
-        rating = np.r_[np.full(options.units, options.max_kva), generators.max_kva[self.existing]]
-        cos = np.r_[np.full(options.units, options.min_pf), generators.min_pf[self.existing]]
+        sources, limits = network.sources, planning.link_limits
+        own_rating, own_cos = _sectors(network.generators.take(self.existing))
+        rating = np.r_[np.full(options.units, options.max_kva), own_rating]
+        cos = np.r_[np.full(options.units, options.min_pf), own_cos]
         per_max_power = np.zeros(len(network.buses))
         per_max_power[sources.bus] = BASE_KVA / sources.max_kva
         nothing = np.zeros((len(planning.weights), 0), np.complex128)
@@ -65,9 +66,9 @@ class GenerationProblem:
             rating=rating / BASE_KVA,
             cos=cos,
             sin=np.sqrt(1 - cos**2),
-            v_min=float(options.v_min),
-            v_max=float(options.v_max),
-            per_max_current=grid_of(network).base_a / network.branches.max_a,
+            v_min=limits.v_min_pu.copy(),
+            v_max=limits.v_max_pu.copy(),
+            per_max_current=grid_of(planning.links.network).base_a / limits.max_a,
             per_max_power=per_max_power,
             no_reverse=not options.reverse_flow,
         )
@@ -80,13 +81,27 @@ def make_problem(network: Network, options: GenerationOptions) -> GenerationProb
     planning = reconfiguration.make_problem(network, PlanningOptions(**shared_options(options)))
     if options.compare != "none" and options.units == 0:
         raise InputError(tr("A comparison needs at least one new unit (--units)."))
-    usable = planning.live.copy()
+    usable = planning.live & ~network.buses.internal
     usable[network.sources.bus] = False
     generators = network.generators
-    dispatched = generators.dispatchable & planning.live[generators.bus] & (generators.max_kva > 0)
+    dispatched = (
+        generators.dispatchable & planning.live[generators.bus] & (_sectors(generators)[0] > 0)
+    )
     dispatched &= options.dispatch_existing or options.units == 0
     candidates = _candidates(network, options, usable)
     return GenerationProblem(planning, options, candidates, np.flatnonzero(dispatched))
+
+
+def _sectors(generators: Generators) -> tuple[Floats, Floats]:
+    """The rating and least power factor of a sector that lies within each unit's own limits.
+
+    A sector holds zero output, so a unit with a least output gets none, and is not dispatched.
+    """
+    rating = np.minimum(generators.max_kva, generators.max_kw)
+    most_kvar = np.minimum(generators.max_kvar, -generators.min_kvar)
+    rating[(generators.min_kw > 0) | (most_kvar < 0)] = 0
+    sin = np.clip(most_kvar / np.maximum(rating, 1e-9), 0, 1)
+    return rating, np.maximum(generators.min_pf, np.sqrt(1 - sin**2))
 
 
 def shared_options(options: GenerationOptions) -> dict[str, Any]:

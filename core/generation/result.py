@@ -78,13 +78,14 @@ class Placement:
         return tuple(unit for unit in self.units if unit.generator is None)
 
     def flow(self, level: int) -> Flow:
-        return self.planning.level_flow(self.topology.closed, level)
+        return self.planning.level_flow(self.topology.closed_links, level)
 
     def to_json(self) -> dict[str, Any]:
         names, topology = self.planning.level_names, self.topology
         levels = zip(names, topology.level_loss_kw, topology.level_v_min_pu, strict=True)
         return {
             "open_branches": list(topology.open_branches),
+            "open_devices": list(topology.open_devices),
             "cost": self.cost,
             "units": [
                 {

@@ -30,7 +30,7 @@ def from_saved(
         return GenerationResult(
             problem,
             (best, *others),
-            without_units(problem, network.branches.closed),
+            without_units(problem, problem.planning.normal),
             float(data["seconds"]),
             tuple(Scenario(numeral, read(row["solution"])) for numeral, row in scenarios),
             tuple(read(row["solution"]) for row in data["by_units"]),
@@ -43,7 +43,7 @@ def from_saved(
 def _placement(problem: GenerationProblem, solution: Mapping[str, Any]) -> Placement:
     network, units = problem.network, solution["units"]
     closed = problem.planning.normal  # Scenario I, which alone may hold loops.
-    if solution["open_branches"] != network.branches.ids(~closed):
+    if solution["open_branches"] != network.branches.ids(~network.branches.closed):
         closed = saved_topology(problem.planning, solution["open_branches"])
     names = [unit["generator"] for unit in units if unit["generator"] is not None]
     existing = np.array([network.generators.index[name] for name in names], np.int64)

@@ -57,7 +57,7 @@ class Search:
         output = np.zeros((levels, units), np.complex128)
         self.layout = Layout(self.normal.copy(), np.zeros(units, np.int64), output)
         ties = int(np.sum(case.movable & ~self.normal)) + problem.planning.loops
-        self.work = make_work(grid_of(problem.network), case, self.layout, ties)
+        self.work = make_work(grid_of(problem.planning.links.network), case, self.layout, ties)
         self.slopes = make_slopes(buses, units)
         self.steps = max(1, STEP_WORK // (buses * levels * max(units, 1)))
         self.can_move = 0 < case.new_count < len(case.candidates)
@@ -182,7 +182,7 @@ class Search:
                     loss, broken = size_level(*shared, level, self.options.fibonacci_kva / BASE_KVA)
                 cost += weight * loss if broken < NO_SOLUTION else np.inf
                 violation += broken
-            operations = int(np.count_nonzero(self.layout.closed != self.normal))
+            operations = self.problem.planning.operations(self.layout.closed)
             self.sized[key] = Point(violation, cost, operations, _copy(self.layout))
         return self.sized[key]
 

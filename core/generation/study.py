@@ -147,7 +147,7 @@ class _Run:
         closed = self.starts[0][0]
         with suppress(FlowError):  # Units may yet make the flow converge.
             result = reconfigure(self.problem.network, chosen, _Muted(self.monitor))
-            closed, self.earlier_s = result.best.closed, result.seconds
+            closed, self.earlier_s = result.best.closed_links, result.seconds
         self.clock = Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
         return closed
 

@@ -1,12 +1,13 @@
 """What a set of faults takes out, what trips, and who loses supply."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.network.model import Flags, Network
 from core.network.protection import Trips, trips
 from core.network.schema import AT_FROM, AT_TO
+from core.network.state import State
 from core.network.topology import sections, trace
 from core.text import tr
 
@@ -39,6 +40,26 @@ class Isolation:
     tripped_sources: Flags
     affected: Flags  # by bus: not out, but dark once the boundary is open
     healthy: Flags  # by bus: supplied once the boundary is open
+    was_live: Flags  # by bus: supplied before the faults
+
+    @classmethod
+    def none(cls, network: Network, live: Flags) -> "Isolation":
+        """Nothing is out, and no bus has to keep its supply."""
+        bus, branch, device, source = (
+            np.zeros(len(table), bool)
+            for table in (network.buses, network.branches, network.devices, network.sources)
+        )
+        return cls(bus, branch, device, device, device, device, source, bus, bus, live)
+
+    def after_trips(self, start: State) -> State:
+        return start.changed("closed", self.tripped, False).changed(
+            "source_on", self.tripped_sources, False
+        )
+
+    def isolated(self, network: Network, start: State) -> State:
+        """The faults merely isolated, with the healthy part supplied."""
+        in_service = ~self.out_buses[network.sources.bus]
+        return replace(start, closed=start.closed & ~self.boundary, source_on=in_service)
 
     @property
     def takes_out(self) -> bool:
@@ -92,4 +113,5 @@ def isolate(
         tripped_sources=found.sources,
         affected=expected & ~healthy & ~out_buses,
         healthy=healthy,
+        was_live=before.supplied,
     )

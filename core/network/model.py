@@ -323,6 +323,11 @@ class Network:
             of_branches = [row for row in of_branches if points[row]]
         return np.array(rows + of_branches, np.int64)
 
+    def known_devices(self, ids: Iterable[str], opening: bool = False) -> Ints:
+        """As `device_rows`, without the ids that are unknown, as one is while it is being typed."""
+        known = (name for name in ids if name in self.devices.index or self._knows_branches(name))
+        return self.device_rows(known, "", opening)
+
     def _knows_branches(self, name: str) -> bool:
         index = self.branches.index
         return name in index or all(part in index for part in name.split(" + "))

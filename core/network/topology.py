@@ -13,14 +13,12 @@ from core.text import listing, tr
 
 
 @dataclass(frozen=True, eq=False)
-class Topology:
-    """A spanning forest of the supplied buses. Arrays are by bus, with -1 for none."""
+class Tree:
+    """A spanning forest of the supplied nodes of a graph. Arrays are by node, with -1 for none."""
 
-    network: Network
-    order: Ints  # the supplied buses, each followed by its subtree
+    order: Ints  # the supplied nodes, each followed by its subtree
     parent: Ints
-    parent_branch: Ints
-    loop_branches: Ints  # supplied branches that close a loop, other than the `Parallels`
+    edge: Ints  # to the parent
 
     @cached_property
     def position(self) -> Ints:
@@ -34,34 +32,52 @@ class Topology:
 
     @cached_property
     def root(self) -> Ints:
-        """The source bus that feeds each bus."""
+        """The source that feeds each node."""
         return self._nearest_head(self.parent[self.order] < 0)
 
     @cached_property
     def feeder(self) -> Ints:
-        """The first bus below the source on the way to each bus; a source bus is its own."""
+        """The first node below the source on the way to each node; a source is its own."""
         parent = self.parent[self.order]
         return self._nearest_head((parent < 0) | (self.parent[parent] < 0))
 
     @cached_property
     def size(self) -> Ints:
-        """The number of buses in each bus's subtree."""
+        """The number of nodes in each node's subtree."""
         size, parent = self.supplied.astype(np.int64).tolist(), self.parent.tolist()
-        for bus in self.order[::-1].tolist():
-            if parent[bus] >= 0:
-                size[parent[bus]] += size[bus]
+        for node in self.order[::-1].tolist():
+            if parent[node] >= 0:
+                size[parent[node]] += size[node]
         return np.array(size, np.int64)
 
-    def subtree(self, bus: int) -> Ints:
-        return self.order[self.position[bus] : self.position[bus] + self.size[bus]]
+    def subtree(self, node: int) -> Ints:
+        return self.order[self.position[node] : self.position[node] + self.size[node]]
 
-    def path_up(self, bus: int) -> list[int]:
-        """The branches from a bus to its source."""
+    def path_up(self, node: int) -> list[int]:
+        """The edges from a node to its source."""
         path = []
-        while self.parent[bus] >= 0:
-            path.append(int(self.parent_branch[bus]))
-            bus = self.parent[bus]
+        while self.parent[node] >= 0:
+            path.append(int(self.edge[node]))
+            node = self.parent[node]
         return path
+
+    def _nearest_head(self, is_head: Flags) -> Ints:
+        latest = np.maximum.accumulate(np.where(is_head, np.arange(len(self.order)), 0))
+        heads = np.full(len(self.parent), -1)
+        heads[self.order] = self.order[latest]
+        return heads
+
+
+@dataclass(frozen=True, eq=False)
+class Topology(Tree):
+    """The tree of a network's buses and branches."""
+
+    network: Network
+    loop_branches: Ints  # supplied branches that close a loop, other than the `Parallels`
+
+    @property
+    def parent_branch(self) -> Ints:
+        return self.edge
 
     def loop(self, branch: int) -> list[int]:
         """The loop, or the path between two sources, that a branch outside the forest closes."""
@@ -84,12 +100,6 @@ class Topology:
                     loop=listing(self.network.branches.ids(loop), most=30),
                 )
             )
-
-    def _nearest_head(self, is_head: Flags) -> Ints:
-        latest = np.maximum.accumulate(np.where(is_head, np.arange(len(self.order)), 0))
-        heads = np.full(len(self.parent), -1)
-        heads[self.order] = self.order[latest]
-        return heads
 
 
 def trace(network: Network, closed: Flags | None = None, roots: Ints | None = None) -> Topology:
@@ -115,7 +125,7 @@ def trace(network: Network, closed: Flags | None = None, roots: Ints | None = No
         parent_branch[child[feeds]] = rows[feeds]
     outside = (parent_branch[start] != rows) & (parent_branch[end] != rows)
     supplied = is_root[start] | (parent[start] >= 0)
-    return Topology(network, order, parent, parent_branch, rows[outside & supplied])
+    return Topology(order, parent, parent_branch, network, rows[outside & supplied])
 
 
 def components(network: Network, joined: Flags) -> Ints:

@@ -55,25 +55,37 @@ class Forest(NamedTuple):
     stack: Ints
 
 
+def bare_grid(count: int, tail: Ints, head: Ints) -> Grid:
+    """Any graph, with no impedances. An edge from a node to itself gets no links."""
+    edges = np.flatnonzero(tail != head)
+    ends = np.r_[tail[edges], head[edges]]
+    links, none = np.argsort(ends, kind="stable"), np.zeros(len(tail), np.complex128)
+    return Grid(
+        first_link=np.r_[0, np.cumsum(np.bincount(ends, minlength=count))].astype(np.int64),
+        link_branch=np.tile(edges, 2)[links],
+        link_bus=np.r_[head[edges], tail[edges]][links],
+        from_bus=tail.copy(),
+        to_bus=head.copy(),
+        z=none,
+        half_y=none,
+        ratio=np.ones(len(tail)),
+        base_a=np.ones(len(tail)),
+        bus_y=np.zeros(count, np.complex128),
+        open_y=np.zeros(len(links), np.complex128),
+    )
+
+
 def make_grid(network: Network) -> Grid:
     """A branch that is open is taken to be so at its `Devices.open_points`."""
     branches, count = network.branches, len(network.buses)
     kv = network.buses.kv[branches.from_bus]
     base_ohm = kv**2 * 1000 / BASE_KVA
-    ends = np.r_[branches.from_bus, branches.to_bus]
-    links = np.argsort(ends, kind="stable")
-    grid = Grid(
-        first_link=np.r_[0, np.cumsum(np.bincount(ends, minlength=count))].astype(np.int64),
-        link_branch=np.tile(np.arange(len(branches), dtype=np.int64), 2)[links],
-        link_bus=np.r_[branches.to_bus, branches.from_bus][links],
-        from_bus=branches.from_bus.copy(),
-        to_bus=branches.to_bus.copy(),
+    grid = bare_grid(count, branches.from_bus, branches.to_bus)._replace(
         z=np.asarray((branches.r_ohm + 1j * branches.x_ohm) / base_ohm, complex),
         half_y=np.asarray((branches.g_us + 1j * branches.b_us) * 0.5e-6 * base_ohm, complex),
         ratio=branches.ratio.copy(),
         base_a=BASE_KVA / (np.sqrt(3) * kv),
         bus_y=1j * network.buses.shunt_kvar / BASE_KVA,
-        open_y=np.zeros(len(links), np.complex128),
     )
     devices = network.devices
     return with_open_ends(grid, devices, ~devices.open_points(devices.closed, network.movable()))

@@ -18,26 +18,29 @@ class Links:
     """
 
     whole: Network
-    network: Network  # its normal state is the state that the links were made in
+    network: Network
     movable: Flags  # by link
     operations: Ints  # by link: how many devices move when it does
     leader: Ints  # by branch: the link that it moves with
+    closed: Flags  # by link, in the state that the links were made in
     base: Flags  # by device: closed in that state
     points: Flags  # by device: open whenever its link is
 
     def to_devices(self, closed: Flags) -> Flags:
         """From closed links to closed devices."""
-        moved = (closed != self.network.branches.closed)[self.leader][self.whole.devices.branch]
+        moved = (closed != self.closed)[self.leader][self.whole.devices.branch]
         return self.base ^ (moved & self.points)
 
     def from_devices(self, closed: Flags) -> Flags:
         carrying = self.whole.devices.all_on_branch(closed)
         return np.bincount(self.leader, carrying, len(carrying)).astype(bool) & (
-            self.movable | self.network.branches.closed
+            self.movable | self.closed
         )
 
     def ratings_a(self, max_a: Floats) -> Floats:
         """From limits by branch to limits by link: parallels share current by their admittance."""
+        if self.network is self.whole:
+            return max_a
         merged = np.flatnonzero(np.bincount(self.leader)[self.leader] > 1)
         own, joint = _z_pu(self.whole, merged), _z_pu(self.network, self.leader[merged])
         kv, start = self.whole.buses.kv, self.whole.branches.from_bus
@@ -51,6 +54,9 @@ class Links:
 def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
     """The links in a state. `closed` and `movable` are by device."""
     devices, branches = network.devices, network.branches
+    if not len(network.switches) and not len(network.parallels.rows):
+        each, one = np.arange(len(closed)), np.ones(len(closed), np.int64)
+        return Links(network, network, movable, one, each, closed, closed, one > 0)
     carrying, points = devices.all_on_branch(closed), devices.open_points(closed, movable)
     leader, twins = np.arange(len(branches)), network.parallels.twins(carrying)
     for twin, beside in twins.items():
@@ -79,7 +85,7 @@ def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
     )
     no_rows = network.switches.take(np.zeros(0, np.int64))
     searched = replace(network, branches=plain, switches=no_rows)
-    links = Links(network, searched, free, count(points), leader, closed, points)
+    links = Links(network, searched, free, count(points), leader, state == 0, closed, points)
     if twins:
         plain = replace(plain, max_a=links.ratings_a(network.rated_a))
         links = replace(links, network=replace(searched, branches=plain))
@@ -89,7 +95,7 @@ def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
 def _z_pu(network: Network, rows: Ints) -> Complexes:
     branches = network.branches
     z_ohm = branches.r_ohm[rows] + 1j * branches.x_ohm[rows]
-    return z_ohm / network.buses.kv[branches.from_bus[rows]] ** 2
+    return np.asarray(z_ohm / network.buses.kv[branches.from_bus[rows]] ** 2, complex)
 
 
 def _looped_couplers(network: Network, carrying: Flags) -> Ints:

@@ -69,7 +69,7 @@ def by_operations(
     Each limit is searched from the answer to the one below, and then from the one above.
     """
     problem = space.problem
-    limits = _limits(problem.loops, int((best != problem.normal).sum()))
+    limits = _limits(problem.loops, problem.operations(best))
     centres = max(1, len(limits)) * min(CENTRES, len(space.ties))
     patience = math.ceil(options.patience * min(1, ALL_CENTRES / centres))
     found: dict[int, tuple[float, Flags]] = {}

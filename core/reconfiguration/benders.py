@@ -88,7 +88,7 @@ class _Search:
                 self._raise_bound(solver.bound * self.unit)
 
             if self.solutions[0].feasible:
-                aim_below(self.solutions[0].closed)
+                aim_below(self.solutions[0].closed_links)
             solver.minimise(master.objective, subproblem, report)
             self.failed = solver.failed
             report()

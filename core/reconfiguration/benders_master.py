@@ -18,10 +18,11 @@ _COST_TOLERANCE = 0.01
 
 
 def region_of(problem: ReconfigurationProblem) -> Region:
-    network, sources = problem.network, problem.network.sources
+    network, sources = problem.links.network, problem.network.sources
     solid = problem.normal & ~problem.movable & problem.live[network.branches.from_bus]
     roots = {int(bus): (v, v) for bus, v in zip(sources.bus, sources.v_pu, strict=True)}
-    return Region(network, problem.limits, roots, problem.live, problem.movable | solid, solid)
+    usable = problem.movable | solid
+    return Region(network, problem.link_limits, roots, problem.live, usable, solid)
 
 
 def level_groups(problem: ReconfigurationProblem, most: int) -> list[Ints]:
@@ -60,7 +61,8 @@ class Master:
         )
         if problem.max_operations is not None:
             moved = quicksum(
-                1 - self.radial.live(row) if closed else self.radial.live(row)
+                int(problem.links.operations[row])
+                * (1 - self.radial.live(row) if closed else self.radial.live(row))
                 for row, closed in enumerate(problem.normal)
                 if problem.movable[row]
             )
@@ -90,7 +92,7 @@ class Master:
 
     def cut(self, closed: Flags) -> float:
         """Solve a topology's subproblems and add their cuts. Return its cost over the groups."""
-        feeds = trace(self.problem.network, closed).parent_branch
+        feeds = trace(self.region.network, closed).parent_branch
         arcs = [arc for arc in self.region.arcs if feeds[arc.head] == arc.edge]
         solved = [self.problem.flow(closed, load_kva) for load_kva in self.load_kva]
         for flow, solution in zip(self.flows, solved, strict=True):

@@ -28,7 +28,7 @@ from core.reconfiguration.descent import (
 from core.reconfiguration.feeders import solve
 from core.reconfiguration.tree import (
     KEY,
-    MOVED,
+    OPERATIONS,
     RANDOM,
     TRIAL,
     UNSOLVED,
@@ -108,7 +108,7 @@ def _accept(search: Search, shaker: Shaker) -> None:
 def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     """Shake, descend, and move there or go back. Return whether it gained."""
     tree, feeders, total = search.tree, search.feeders, shaker.total
-    operations, tree.forecast[0] = tree.tally[MOVED], 0.0
+    operations, tree.forecast[0] = tree.tally[OPERATIONS], 0.0
     # A large feeder takes long to solve, so there a trial must promise a gain or meet a violation.
     head = max(feeders.head[tree.from_bus[centre]], feeders.head[tree.to_bus[centre]])
     large = head >= 0 and feeders.large[head]
@@ -118,7 +118,7 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     direct = style == 0 and (is_stressed(tree, feeders, centre) if large else bound)
     if not direct:
         slide(search, style % 2 == 1)
-    if tree.tally[MOVED] > search.most_operations:
+    if tree.tally[OPERATIONS] > search.most_operations:
         trim(search, direct or style == 1)
         if not direct:
             slide(search, style % 2 == 1)
@@ -134,7 +134,7 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
             for at in range(tree.tally[TRIAL]):
                 wake(search, tree.members[TRIAL, at])
             descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, total)
-        value = value_of(search, total[0], total[1], tree.tally[MOVED] - operations)
+        value = value_of(search, total[0], total[1], tree.tally[OPERATIONS] - operations)
         if tree.tally[TRIAL] and value < -search.operation_price / 2:
             solve(tree, feeders, True)
             _accept(search, shaker)

@@ -9,6 +9,7 @@ from core.network.model import Flags, Floats, Ints
 from core.reconfiguration.feeders import PENALTY, Feeders, solve
 from core.reconfiguration.tree import (
     MOVED,
+    OPERATIONS,
     UNSOLVED,
     WORK,
     Tree,
@@ -103,7 +104,7 @@ def slide(search: Search, keep_held: bool) -> None:
     while queues.ends[AWAKE, 1]:
         tie = pop(queues, AWAKE)
         if not (tree.closed[tie] or (keep_held and search.held[tie])):
-            most = max(search.most_operations, tree.tally[MOVED])
+            most = max(search.most_operations, tree.tally[OPERATIONS])
             opened, change = best_choice(tree, tie, most, True)
             if change < -search.operation_price:
                 exchange(tree, tie, opened)
@@ -120,14 +121,14 @@ def slide(search: Search, keep_held: bool) -> None:
 def trim(search: Search, at_random: bool) -> None:
     """Put open points back, the cheapest first, until the operations are within their limit."""
     tree = search.tree
-    while tree.tally[MOVED] > search.most_operations:
+    while tree.tally[OPERATIONS] > search.most_operations:
         count = tree.tally[MOVED]
         first, compared = draw(tree.tally, count), 0
         best_tie, best, least = -1, -1, np.inf
         for at in range(count):
             tie = tree.members[MOVED, (first + at) % count]
             if not tree.closed[tie]:
-                opened, change = best_choice(tree, tie, count - 2, False)
+                opened, change = best_choice(tree, tie, tree.tally[OPERATIONS] - 1, False)
                 compared += opened >= 0
                 if change < least:
                     best_tie, best, least = tie, opened, change
@@ -160,7 +161,10 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
         if tree.closed[tie]:
             continue
         every = thorough or is_stressed(tree, feeders, tie)
-        found, operations = estimate(tree, tie, search.most_operations, False), tree.tally[MOVED]
+        found, operations = (
+            estimate(tree, tie, search.most_operations, False),
+            tree.tally[OPERATIONS],
+        )
         best, least, tempted = -1, -search.operation_price / 2, False
         for side in range(2):
             previous, at = 0.0, 0
@@ -171,7 +175,7 @@ def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> N
                 opened = tree.choice[side, at]
                 exchange(tree, tie, opened)
                 cost, excess, _ = solve(tree, feeders, False)
-                value = value_of(search, cost, excess, tree.tally[MOVED] - operations)
+                value = value_of(search, cost, excess, tree.tally[OPERATIONS] - operations)
                 exchange(tree, opened, tie)
                 if value < least:
                     best, least = opened, value

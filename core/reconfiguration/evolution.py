@@ -19,7 +19,7 @@ from core.reconfiguration.feeders import PENALTY, solve
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.start import prim
 from core.reconfiguration.tree import (
-    MOVED,
+    OPERATIONS,
     TRIAL,
     WORK,
     Tree,
@@ -90,7 +90,7 @@ def _encode(search: Search, children: Population, child: int) -> None:
         if tree.movable[branch] and not tree.closed[branch]:
             children.genes[child, gene] = branch
             gene, key = gene + 1, key ^ tree.code[branch]
-    value = search.operation_price * tree.tally[MOVED]
+    value = search.operation_price * tree.tally[OPERATIONS]
     for overload in feeders.overload:
         value += PENALTY * overload
     for bus in range(len(tree.up)):
@@ -127,7 +127,7 @@ def _breed(
             _encode(search, children, plan[CHILD])
             exchange_at_random(tree, children.genes[plan[CHILD], draw(tree.tally, genes)])
         solve(tree, feeders, True)
-        if tree.tally[MOVED] > search.most_operations:
+        if tree.tally[OPERATIONS] > search.most_operations:
             trim(search, not plan[DESCENDS])
             solve(tree, feeders, True)
         if plan[DESCENDS]:

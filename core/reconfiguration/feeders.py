@@ -63,7 +63,8 @@ class Feeders(NamedTuple):
 
 
 def make_feeders(problem: ReconfigurationProblem) -> Feeders:
-    grid, limits, sources = grid_of(problem.network), problem.limits, problem.network.sources
+    grid, limits = grid_of(problem.links.network), problem.link_limits
+    sources = problem.network.sources
     load = problem.net_kva / BASE_KVA
     levels, buses = load.shape
     total = problem.weights.sum()
@@ -120,7 +121,9 @@ def _lay_out(tree: Tree, feeders: Feeders, head: int) -> int:
         attach(grid, forest, end, bus, stack[top + 1], tree.branch[bus])
         for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
             branch = grid.link_branch[link]
-            if tree.closed[branch] and branch != tree.branch[bus]:
+            if not tree.closed[branch]:
+                forest.y[end] += grid.open_y[link]
+            elif branch != tree.branch[bus]:
                 stack[top], stack[top + 1] = grid.link_bus[link], end
                 top += 2
         end += 1

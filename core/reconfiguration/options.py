@@ -49,7 +49,8 @@ class ReconfigurationOptions(PlanningOptions):
         True, mark("Saving by operations"),
         mark("Also find the best topology for each smaller number of operations."), advanced=True,
     )  # fmt: skip
-    make_before_break: bool = _of_switching("make_before_break")
+    make_before_break: bool = _of_switching("make_before_break", advanced=True)
+    break_before_make: bool = _of_switching("break_before_make", advanced=False)
     max_angle: float = _of_switching("max_angle", advanced=True)
     remote_minutes: float = _of_switching("remote_minutes", advanced=True)
     manual_minutes: float = _of_switching("manual_minutes", advanced=True)

@@ -11,33 +11,45 @@ from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import Flow, solve_flow
 from core.powerflow.limits import Limits
-from core.powerflow.meshed import solve_meshed
+from core.radial.links import Links, make_links
 from core.reconfiguration.options import PlanningOptions
 from core.text import listing, tr
 
 
 @dataclass(frozen=True, eq=False)
 class ReconfigurationProblem:
-    """Choose which `movable` branches are closed, so that the `live` buses are fed radially.
+    """Choose which `movable` links are closed, so that the `live` buses are fed radially.
 
-    Every other branch keeps its normal state. The cost is `weights` times the loss in kW by level.
+    Every other link keeps its normal state. The cost is `weights` times the loss in kW by level.
     """
 
-    network: Network
+    links: Links
     level_names: tuple[str, ...]
     weights: Floats  # by level: hours x price
     load_kva: Complexes  # by level and bus, with the load factor; generators are not in it
     nominal_kva: Complexes  # by bus: the load at which `loss_kw` is reported
     live: Flags  # by bus: supplied in the normal state, and so in every topology
-    movable: Flags  # by branch: an unlocked switch between two live buses
+    movable: Flags  # by link: an unlocked switch between two live buses
     limits: Limits  # held at every level
     loops: int  # closed loops in the normal state: each takes one operation to open
     max_operations: int | None
 
     @property
+    def network(self) -> Network:
+        return self.links.whole
+
+    @property
     def normal(self) -> Flags:
-        """The closed branches of the normal state, as a new array."""
-        return self.network.branches.closed
+        """The closed links of the normal state, as a new array."""
+        return self.links.closed.copy()
+
+    @cached_property
+    def link_limits(self) -> Limits:
+        """`limits`, for `links.network`."""
+        return replace(self.limits, max_a=self.links.ratings_a(self.limits.max_a))
+
+    def operations(self, closed: Flags) -> int:
+        return int(self.links.operations @ (closed != self.links.closed))
 
     @cached_property
     def net_kva(self) -> Complexes:
@@ -49,9 +61,9 @@ class ReconfigurationProblem:
 
     def flow(self, closed: Flags, load_kva: Complexes) -> Flow:
         """Only the normal state may hold loops. Raises `FlowError` if there is no solution."""
-        state = replace(State.normal(self.network), closed=closed)
+        state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
         meshed = self.loops > 0 and np.array_equal(closed, self.normal)
-        return (solve_meshed if meshed else solve_flow)(self.network, state, load_kva)
+        return solve_flow(self.network, state, load_kva, any_loop=meshed)
 
     def level_flow(self, closed: Flags, level: int) -> Flow:
         try:
@@ -63,18 +75,19 @@ class ReconfigurationProblem:
 
 def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationProblem:
     branches, levels = network.branches, network.levels
-    topology = trace(network)
+    links = make_links(network, network.devices.closed, network.movable(options.lock))
+    topology = trace(links.network)
     live = topology.supplied
-    movable = network.movable(options.lock) & live[branches.from_bus] & live[branches.to_bus]
+    movable = links.movable & live[branches.from_bus] & live[branches.to_bus]
     loops = len(topology.loop_branches)
     if loops:
-        _require_openable(network, live, movable, loops, options.max_operations)
-    limits = Limits.rated(network, options.v_min, options.v_max)
+        _require_openable(links.network, live, movable, loops, options.max_operations)
+    limits = Limits.rated(network, options)
     if not options.ratings:
         limits = replace(limits, max_a=limits.max_a + np.inf, source_kva=limits.source_kva + np.inf)
     rows = _level_rows(network, options.level)
     return ReconfigurationProblem(
-        network=network,
+        links=links,
         level_names=tuple(levels.name[row] for row in rows),
         weights=(levels.hours * levels.price_per_kwh)[rows],
         load_kva=network.level_loads_kva()[rows] * options.load_factor,

@@ -16,10 +16,14 @@ from core.reconfiguration.problem import ReconfigurationProblem
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    closed: Flags  # by branch
+    closed: Flags  # by device
+    closed_links: Flags
     open_branches: tuple[str, ...]
     to_open: tuple[str, ...]  # against the normal state
     to_close: tuple[str, ...]
+    open_devices: tuple[str, ...]
+    devices_to_open: tuple[str, ...]
+    devices_to_close: tuple[str, ...]
     cost: float
     loss_kw: float | None  # at factor 1; None if the flow has no solution there
     level_loss_kw: tuple[float, ...]
@@ -28,7 +32,7 @@ class Solution:
 
     @property
     def operations(self) -> int:
-        return len(self.to_open) + len(self.to_close)
+        return len(self.devices_to_open) + len(self.devices_to_close)
 
     @property
     def v_min_pu(self) -> float:
@@ -54,13 +58,16 @@ class Solution:
             "operations": self.operations,
             "to_open": list(self.to_open),
             "to_close": list(self.to_close),
+            "open_devices": list(self.open_devices),
+            "devices_to_open": list(self.devices_to_open),
+            "devices_to_close": list(self.devices_to_close),
             "violations": [{"level": level, **found.to_json()} for level, found in self.violations],
         }
 
 
 def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
-    """Solve a radial topology at every level. Raises `FlowError` if one has no solution."""
-    branches, normal = problem.network.branches, problem.normal
+    """Solve a topology of links at every level. Raises `FlowError` if one has no solution."""
+    network, normal = problem.network, problem.links.base
     losses, voltages, violations, loss_kw = [], [], [], None
     for level, name in enumerate(problem.level_names):
         flow = problem.level_flow(closed, level)
@@ -72,11 +79,16 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
     if loss_kw is None:
         with suppress(FlowError):
             loss_kw = problem.flow(closed, problem.nominal_kva).loss_kw
+    now = problem.links.to_devices(closed).copy()
     return Solution(
-        closed=closed.copy(),
-        open_branches=tuple(branches.ids(~closed)),
-        to_open=tuple(branches.ids(normal & ~closed)),
-        to_close=tuple(branches.ids(closed & ~normal)),
+        closed=now,
+        closed_links=closed.copy(),
+        open_branches=tuple(network.open_branches(now)),
+        to_open=tuple(network.open_branches(now | ~normal)),
+        to_close=tuple(network.open_branches(normal | ~now)),
+        open_devices=tuple(network.open_devices(now)),
+        devices_to_open=tuple(network.devices.ids(normal & ~now)),
+        devices_to_close=tuple(network.devices.ids(now & ~normal)),
         cost=float(problem.weights @ losses),
         loss_kw=loss_kw,
         level_loss_kw=tuple(losses),

@@ -53,12 +53,14 @@ def _solution(problem: ReconfigurationProblem, open_branches: list[str]) -> Solu
 
 
 def saved_topology(problem: ReconfigurationProblem, open_branches: list[str]) -> Flags:
-    """The closed branches. Raises `KeyError` or `ValueError` if the problem does not allow them."""
+    """The closed links. Raises `KeyError` or `ValueError` if the problem does not allow them."""
     network = problem.network
     closed = np.ones(len(network.branches), bool)
     closed[[network.branches.index[name] for name in open_branches]] = False
-    topology = trace(network, closed)
-    stuck = (closed != problem.normal) & ~problem.movable
+    moved = closed != network.branches.closed
+    stuck = moved & ~problem.movable[problem.links.leader]
+    closed = problem.normal ^ (moved & problem.movable)
+    topology = trace(problem.links.network, closed)
     if stuck.any() or len(topology.loop_branches) or (topology.supplied != problem.live).any():
         raise ValueError
     return closed

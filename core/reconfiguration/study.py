@@ -195,8 +195,8 @@ def _notes(result: ReconfigurationResult) -> list[str]:
     if result.normal is None:
         notes.append(tr("The power flow of the network as given has no solution."))
     if not problem.live.all():
-        dark = listing(problem.network.buses.ids(~problem.live))
+        dark = listing(problem.network.buses.named(~problem.live))
         notes.append(tr("These buses have no supply as given, and stay dark: {buses}.", buses=dark))
-    if not (problem.movable & ~best.closed).any():
+    if not (problem.movable & ~best.closed_links).any():
         notes.append(tr("No open switch may move, so the network has no other topology."))
     return notes

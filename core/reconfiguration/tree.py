@@ -17,11 +17,14 @@ import numpy as np
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.sweep import Grid, abs2
+from core.radial.links import Links
 
 #: Sets of the branches whose state differs from: the last flow, the normal state, the incumbent.
 UNSOLVED, MOVED, TRIAL = range(3)
-#: Further cells of `Tree.tally`. KEY is a hash of the TRIAL set; WORK counts buses visited.
-STAMP, WORK, RANDOM, KEY = range(3, 7)
+#: Further cells of `Tree.tally`. KEY is a hash of the TRIAL set; WORK counts buses visited;
+#: OPERATIONS counts the devices of the MOVED set.
+STAMP, WORK, RANDOM, OPERATIONS, KEY = range(3, 8)
+NO_LIMIT = 2**40
 
 
 class Tree(NamedTuple):
@@ -32,6 +35,7 @@ class Tree(NamedTuple):
     r: Floats
     idle_loss: Floats  # by branch: what it loses by being energised
     movable: Flags
+    operations: Ints  # by branch
     closed: Flags
     up: Ints  # by bus: its parent; -1 at a source or a dead bus
     branch: Ints  # by bus: the branch to its parent
@@ -50,9 +54,10 @@ class Tree(NamedTuple):
 
 
 def make_tree(
-    grid: Grid, normal: Flags, movable: Flags, live: Flags, components: int, seed: int
+    grid: Grid, links: Links, movable: Flags, live: Flags, components: int, seed: int
 ) -> Tree:
     """Not usable until `start.prim` has grown it and `feeders.solve` has given it currents."""
+    normal = links.closed
     buses, branches = len(live), len(normal)
     members, place = np.zeros((3, branches), np.int64), np.full((3, branches), -1, np.int64)
     unsolved = np.flatnonzero(normal & live[grid.from_bus])
@@ -67,6 +72,7 @@ def make_tree(
         r=grid.z.real.copy(),
         idle_loss=2 * grid.half_y.real,
         movable=movable.copy(),
+        operations=links.operations.copy(),
         closed=normal.copy(),
         up=np.full(buses, -1, np.int64),
         branch=np.full(buses, -1, np.int64),
@@ -117,7 +123,13 @@ def forget(tree: Tree, which: int) -> None:
 
 
 @inner
+def added_operations(tree: Tree, branch: int) -> int:
+    return tree.operations[branch] if tree.place[MOVED, branch] < 0 else -tree.operations[branch]
+
+
+@inner
 def toggle(tree: Tree, branch: int) -> None:
+    tree.tally[OPERATIONS] += added_operations(tree, branch)
     tree.closed[branch] = not tree.closed[branch]
     tree.tally[KEY] ^= tree.code[branch]
     for which in range(3):
@@ -199,7 +211,7 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
     lengths = trace_loop(tree, tie)
     resistance = sum_loop(tree, tie, lengths, tree.current)
     drop, moved = tree.drop, tree.place[MOVED]
-    room = most_operations - tree.tally[MOVED] - (1 if moved[tie] < 0 else -1)
+    room = most_operations - tree.tally[OPERATIONS] - added_operations(tree, tie)
     drops = 0.0
     for part in range(drop.shape[1]):
         drops += abs2(drop[0, part]) + abs2(drop[1, part])
@@ -209,7 +221,8 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
         for at in range(lengths[side]):
             bus = tree.path[side, at]
             branch = tree.branch[bus]
-            if not tree.movable[branch] or (1 if moved[branch] < 0 else -1) > room:
+            added = tree.operations[branch] if moved[branch] < 0 else -tree.operations[branch]
+            if not tree.movable[branch] or added > room:
                 continue
             squared = pull = 0.0
             for part in range(drop.shape[1]):
@@ -229,7 +242,7 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
 @inner
 def exchange_at_random(tree: Tree, tie: int) -> int:
     """Close a tie and open any movable branch of its loop. Return the branch left open."""
-    left, right = estimate(tree, tie, len(tree.closed) + 2, False)
+    left, right = estimate(tree, tie, NO_LIMIT, False)
     if left + right == 0:
         return tie
     pick = draw(tree.tally, left + right)

@@ -17,7 +17,7 @@ from core.reconfiguration.descent import (
 from core.reconfiguration.feeders import PENALTY, make_feeders, solve
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.start import meshed_flow, prim
-from core.reconfiguration.tree import MOVED, WORK, make_tree
+from core.reconfiguration.tree import NO_LIMIT, OPERATIONS, WORK, make_tree
 
 #: Buses that a kernel visits before it returns to Python: some 20 ms.
 WORK_SLICE = 2_000_000
@@ -31,7 +31,7 @@ class Workspace:
         self.feeders = feeders = make_feeders(problem)
         components, count = feeders.basis.shape[1], len(problem.movable)
         self.tree = make_tree(
-            feeders.grid, problem.normal, problem.movable, problem.live, components, seed
+            feeders.grid, problem.links, problem.movable, problem.live, components, seed
         )
         queues = Queues(
             np.zeros((2, count), np.int64), np.zeros((2, count), bool), np.zeros((2, 2), np.int64)
@@ -51,7 +51,7 @@ class Workspace:
 
     @property
     def operations(self) -> int:
-        return int(self.tree.tally[MOVED])
+        return int(self.tree.tally[OPERATIONS])
 
     @property
     def cost(self) -> float:
@@ -68,8 +68,7 @@ class Workspace:
         return float(self.feeders.cost.sum()) + PENALTY * self.excess + price
 
     def limit_operations(self, most: int | None) -> None:
-        unlimited = len(self.tree.closed) + 2
-        most = unlimited if most is None else min(most, unlimited)
+        most = NO_LIMIT if most is None else min(most, NO_LIMIT)
         self.search = self.search._replace(most_operations=int(most))
 
     def grow(self, weight: Floats) -> None:

@@ -22,7 +22,7 @@ def branch_sheet(network: Network, flow: Flow) -> Sheet:
     branches = network.branches
     rows = [
         (name, i_a, 100 * i_a / max_a if math.isfinite(max_a) else None)
-        for name, i_a, max_a in zip(branches.id, flow.i_a, branches.max_a, strict=True)
+        for name, i_a, max_a in zip(branches.id, flow.i_a, network.rated_a, strict=True)
     ]
     headings = [Heading(tr("Branch")), Heading(tr("Current (A)"), 1), Heading(tr("Loading (%)"), 1)]
     return Sheet(tr("Branches"), headings, rows)

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from core.network.faults import Faults
+from core.network.faults import Faults, Isolation
 from core.network.model import Network
 from core.network.state import State
 from core.reports.order import Ticks, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
+from core.restoration.result import situation_json
 from core.switching.incident import Incident
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order
+from core.switching.order import Order, line_numbers
 from core.text import date_and_time, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
@@ -67,7 +68,7 @@ class OrderDocument:
     def situation(self) -> list[tuple[str, str]]:
         """What the order is for, and the state that it assumes."""
         network, isolation = self.network, self.incident.isolation
-        branches, start = network.branches, self.incident.start
+        branches, devices, start = network.branches, network.devices, self.incident.start
         where = [tr("bus {id}", id=name) for name in self.faults.buses]
         where += [tr("branch {id}", id=name) for name in self.faults.branches]
         out = isolation.out_buses
@@ -76,15 +77,15 @@ class OrderDocument:
             (tr("Network"), [network.name]),
             (tr("Purpose"), [self.purpose] if self.purpose else []),
             (tr("Faults") if self.is_emergency else tr("Work on"), where),
-            (tr("Tripped"), branches.ids(isolation.tripped)),
+            (tr("Tripped"), tripped_names(network, isolation)),
             (
                 tr("Buses taken out"),
-                [listing(network.buses.ids(out), MOST_BUSES)] * bool(out.any()),
+                [listing(network.buses.named(out), MOST_BUSES)] * bool(out.any()),
             ),
             (tr("Branches taken out"), branches.ids(alone)),
-            (tr("Points of isolation"), branches.ids(isolation.boundary)),
-            (tr("Open, normally closed"), branches.ids(branches.closed & ~start.closed)),
-            (tr("Closed, normally open"), branches.ids(~branches.closed & start.closed)),
+            (tr("Points of isolation"), devices.ids(isolation.boundary)),
+            (tr("Open, normally closed"), devices.ids(devices.closed & ~start.closed)),
+            (tr("Closed, normally open"), devices.ids(~devices.closed & start.closed)),
             (tr("Must not move"), list(self.options.lock)),
         ]
         return [(label, ", ".join(names)) for label, names in rows if names]
@@ -92,7 +93,7 @@ class OrderDocument:
     def outcome(self) -> list[tuple[str, str]]:
         order, options = self.order, self.options
         moves = sum(step.action in ("open", "close") for step in order.steps)
-        minutes = number(order.steps[-1].minute if order.steps else 0)
+        minutes = number(order.switching_minutes)
         rows = [
             *self.figures,
             (tr("Switch movements"), tr("{count}, in {time} min", count=moves, time=minutes)),
@@ -139,21 +140,21 @@ class OrderDocument:
         ]
 
     def to_json(self) -> dict[str, Any]:
-        network, isolation, order = self.network, self.incident.isolation, self.order
+        network, order = self.network, self.order
         steps = [step.to_json() for step in order.steps + order.return_steps]
-        for index, time in self.done.items():
-            steps[index]["done"] = time.isoformat(timespec="seconds")
+        for index, count in enumerate(line_numbers(order.steps + order.return_steps)):
+            if time := self.done.get(count - 1):
+                steps[index]["done"] = time.isoformat(timespec="seconds")
         return {
             "number": self.number,
             "kind": "emergency" if self.is_emergency else "planned",
             "issued": self.issued.isoformat(timespec="seconds"),
             "network": network.name,
             "faults": {"buses": list(self.faults.buses), "branches": list(self.faults.branches)},
-            "faulted_buses": network.buses.ids(isolation.out_buses),
-            "affected_buses": network.buses.ids(isolation.affected),
-            "tripped_branches": network.branches.ids(isolation.tripped),
-            "open_at_start": network.branches.ids(~self.incident.start.closed),
-            "open_branches": network.branches.ids(~self.target.closed),
+            **situation_json(self.incident),
+            "open_at_start": network.open_branches(self.incident.start.closed),
+            "open_branches": network.open_branches(self.target.closed),
+            "open_devices": network.open_devices(self.target.closed),
             **self.details,
             "steps": steps[: len(order.steps)],
             "return_steps": steps[len(order.steps) :],
@@ -172,6 +173,11 @@ class OrderDocument:
     def as_json(self) -> bytes:
         text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
         return f"{text}\n".encode(errors="backslashreplace")
+
+
+def tripped_names(network: Network, isolation: Isolation) -> list[str]:
+    buses = network.buses.ids(network.sources.bus[isolation.tripped_sources])
+    return network.devices.ids(isolation.tripped) + [tr("the source at {id}", id=i) for i in buses]
 
 
 def signatories() -> list[str]:

@@ -33,7 +33,7 @@ def _topologies(title: str, result: ReconfigurationResult, solutions: Sequence[S
         (
             count, solution.operations, solution.cost, saving_pct(result.normal, solution),
             solution.loss_kw, solution.v_min_pu, verdict(solution.feasible),
-            listing(solution.to_open, most=8), listing(solution.to_close, most=8),
+            listing(solution.devices_to_open, most=8), listing(solution.devices_to_close, most=8),
         )
         for count, solution in enumerate(solutions, 1)
     ]  # fmt: skip
@@ -63,11 +63,14 @@ def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
 
 def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
     """Which switches differ from the normal state; not the order in which to move them."""
-    buses, branches = result.problem.network.buses, result.problem.network.branches
-    rows = []
-    for state, names in ((tr("Open##state"), solution.to_open), (tr("Closed"), solution.to_close)):
+    network, rows = result.problem.network, []
+    buses, branches, devices = network.buses, network.branches, network.devices
+    for state, names in (
+        (tr("Open##state"), solution.devices_to_open),
+        (tr("Closed"), solution.devices_to_close),
+    ):
         for name in names:
-            row = branches.index[name]
+            row = devices.branch[devices.index[name]]
             rows.append((name, *buses.ids((branches.from_bus[row], branches.to_bus[row])), state))
     labels = tr("Switch"), tr("From bus"), tr("To bus"), tr("New state")
     return Sheet(tr("Changed switches"), [Heading(label) for label in labels], rows)

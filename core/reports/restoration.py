@@ -5,12 +5,11 @@ from operator import itemgetter
 
 import numpy as np
 
-from core.reports.order_document import OrderDocument, has_customers
+from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet
 from core.restoration.result import ROLES, Plan, RestorationResult
 from core.text import listing, mark, money, number, tr
 
-TITLES = {**ROLES, "to_normal": mark("Back to normal")}
 RANKINGS = {
     "cost": mark("Cost"),
     "energy": mark("Energy not supplied"),
@@ -30,7 +29,7 @@ def ranked(plans: Sequence[Plan], by: str = "cost") -> list[Plan]:
 
 
 def plan_title(plan: Plan) -> str:
-    return ", ".join(tr(TITLES[role]) for role in plan.roles)
+    return ", ".join(tr(ROLES[role]) for role in plan.roles)
 
 
 def plan_number(result: RestorationResult, plan: Plan) -> int:
@@ -145,11 +144,11 @@ def summary(result: RestorationResult) -> str:
         tr(
             "Taken out: {buses}. Tripped: {tripped}. Buses affected: {count}, with {load} kVA.",
             buses=listing(
-                [tr("bus {id}", id=name) for name in network.buses.ids(isolation.out_buses)]
+                [tr("bus {id}", id=name) for name in network.buses.named(isolation.out_buses)]
                 + [tr("branch {id}", id=i) for i in network.branches.ids(isolation.out_branches)]
             ),
-            tripped=listing(network.branches.ids(isolation.tripped)) or tr("nothing"),
-            count=int(isolation.affected.sum()),
+            tripped=listing(tripped_names(network, isolation)) or tr("nothing"),
+            count=len(network.buses.named(isolation.affected)),
             load=number(np.abs(result.incident.load_kva[isolation.affected]).sum()),
         )
     ]
@@ -172,7 +171,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
         (
             tr("Switching time (min)"),
             0,
-            lambda plan: max((s.minute for s in plan.order.steps), default=0),
+            lambda plan: plan.order.switching_minutes,
         ),
         (tr("Not supplied (kWh)"), 0, lambda plan: plan.order.energy_not_supplied_kwh),
         (tr("Lowest voltage (pu)"), 4, lambda plan: plan.flow.v_min_pu),
@@ -190,10 +189,10 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
         difference = ("+" if change > 0 else "−") + number(abs(change), decimals) if change else ""
         rows.append((label, number(left, decimals), number(right, decimals), difference))
     choices: list[tuple[str, Callable[[Plan], Sequence[str]]]] = [
-        (tr("Only it opens"), lambda plan: network.branches.ids(start.closed & ~plan.state.closed)),
+        (tr("Only it opens"), lambda plan: network.devices.ids(start.closed & ~plan.state.closed)),
         (
             tr("Only it closes"),
-            lambda plan: network.branches.ids(~start.closed & plan.state.closed),
+            lambda plan: network.devices.ids(~start.closed & plan.state.closed),
         ),
         (tr("Only it leaves dark"), lambda plan: plan.unserved_buses),
         (tr("Only it sheds"), lambda plan: plan.shed_buses),

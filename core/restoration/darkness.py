@@ -4,7 +4,6 @@ from collections import defaultdict
 
 import numpy as np
 
-from core.errors import FlowError
 from core.network.model import Flags
 from core.network.state import State
 from core.network.topology import components
@@ -12,6 +11,7 @@ from core.restoration.options import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
 from core.switching.incident import Incident
+from core.switching.judge import judge
 
 ROUTES_TRIED = 4
 
@@ -31,7 +31,9 @@ def dark_sections(
     found = []
     for label in np.unique(section[dark]).tolist():
         members = np.flatnonzero(dark & (section == label))
-        buses = tuple(network.buses.ids(members))
+        buses = tuple(network.buses.named(dark & (section == label)))
+        if not buses:
+            continue
         kva = float(np.abs(incident.load_kva[members]).sum())
         if kva == 0 or label not in routes:
             found.append(DarkSection(buses, kva, "no_load" if label in routes else "no_path"))
@@ -45,7 +47,7 @@ def dark_sections(
 
 
 def _routes(incident: Incident, state: State, section: np.ndarray) -> dict[int, list[list[int]]]:
-    """For each dark section, the shortest lists of switches that join it to supplied buses (-1)."""
+    """For each dark section, the shortest lists of branches that join it to supplied buses (-1)."""
     branches = incident.network.branches
     left, right = section[branches.from_bus], section[branches.to_bus]
     ways = defaultdict(list)
@@ -73,14 +75,16 @@ def _try(
     buses: tuple[str, ...],
     kva: float,
 ) -> DarkSection:
-    network, trial = incident.network, state.changed("closed", route, True)
-    through = network.branches.id[route[0]]
-    try:
-        violations = incident.limits.violations(network, incident.flow(trial))
-    except FlowError:
+    network = incident.network
+    devices = [
+        row for branch in route for row in network.devices.on(branch) if not state.closed[row]
+    ]
+    trial, through = state.changed("closed", devices, True), network.devices.id[devices[0]]
+    verdict = judge(incident, trial)
+    if verdict.flow is None:
         return DarkSection(buses, kva, "collapse", through)
-    if violations:
-        return DarkSection(buses, kva, "limit", through, violations[0])
+    if verdict.violations:
+        return DarkSection(buses, kva, "limit", through, verdict.violations[0])
     before, after = ((s.closed != incident.start.closed).sum() for s in (state, trial))
     if options.max_operations is not None and after > options.max_operations:
         return DarkSection(buses, kva, "operations", through)

@@ -4,18 +4,15 @@ import math
 
 import numpy as np
 
-from core.errors import FlowError
 from core.network.state import State
 from core.switching.incident import Incident
+from core.switching.judge import judge
 
 STEPS = 10
 
 
 def holds(incident: Incident, state: State) -> bool:
-    try:
-        return not incident.limits.violations(incident.network, incident.flow(state))
-    except FlowError:
-        return False
+    return not judge(incident, state).objection
 
 
 def settle_dispatch(incident: Incident, state: State) -> State:
@@ -31,7 +28,7 @@ def settle_dispatch(incident: Incident, state: State) -> State:
             q_kvar = math.copysign(math.floor(min(abs(exact.imag), p_kw * tan_phi)), exact.imag)
             output = complex(p_kw, q_kvar + 0.0)
             trial = state.changed("output_kva", unit, output)
-            if p_kw >= 0 and abs(output) <= generators.max_kva[unit] and holds(incident, trial):
+            if generators.can_give(unit, output) and holds(incident, trial):
                 valid.append(trial)
             if len(valid) == 2:
                 break

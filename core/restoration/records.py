@@ -5,21 +5,24 @@ import numpy as np
 from core.network.model import Flags
 from core.powerflow.flow import ISLAND_V_PU
 from core.powerflow.sweep import BASE_KVA, Grid
+from core.restoration.estimate import Estimate
 from core.restoration.kernels import space
 from core.restoration.kernels.space import Records, Space, Store
 from core.restoration.options import CostOptions
-from core.restoration.rules import island_units, shed_costs, unserved_costs, usable_switches
+from core.restoration.rules import island_units, shed_costs, usable_switches
 from core.switching.incident import Incident
+from core.switching.judge import services_of
 
 
-def bus_records(incident: Incident, options: CostOptions) -> Records:
+def bus_records(estimate: Estimate, options: CostOptions) -> Records:
+    incident = estimate.incident
     isolation, limits, start = incident.isolation, incident.limits, incident.start
     bus = np.zeros(len(incident.load_kva), space.BUS)
     cold = np.where(incident.cold_load, incident.cold_factor, 1)
     bus["demand"] = incident.demand_kva(start) / BASE_KVA
     bus["block"] = incident.block_kva * cold / BASE_KVA
-    bus["value"] = unserved_costs(incident, options) * isolation.affected
-    bus["kva"] = np.abs(incident.load_kva) * isolation.affected
+    bus["value"] = options.unserved_rate * estimate.worth_kva * isolation.affected
+    bus["kva"] = estimate.size_kva * isolation.affected
     bus["price"] = shed_costs(incident, options)
     bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
     bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
@@ -30,9 +33,12 @@ def bus_records(incident: Incident, options: CostOptions) -> Records:
     return bus
 
 
-def branch_records(incident: Incident, grid: Grid) -> Records:
-    branch = np.zeros(len(grid.z), space.BRANCH)
-    branch["cap"] = incident.limits.max_a / grid.base_a
+def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
+    incident, branch = estimate.incident, np.zeros(len(grid.z), space.BRANCH)
+    branch["cap"] = np.where(
+        services_of(incident, off), np.inf, incident.limits.max_a / grid.base_a
+    )
+    branch["operations"] = estimate.operations
     branch["closed"] = branch["start"] = incident.isolated.closed
     branch["movable"] = usable_switches(incident)
     branch["manual"] = ~incident.network.branches.remote
@@ -47,6 +53,8 @@ def unit_records(incident: Incident, off: Flags) -> Records:
     # A hair inside the rating and power factor, so that rounding never passes them.
     unit["rating"] = generators.max_kva / BASE_KVA * (1 - 1e-12)
     unit["tan_phi"] = np.tan(np.arccos(generators.min_pf) * (1 - 1e-12))
+    unit["min_p"], unit["max_p"] = generators.min_kw / BASE_KVA, generators.max_kw / BASE_KVA
+    unit["min_q"], unit["max_q"] = generators.min_kvar / BASE_KVA, generators.max_kvar / BASE_KVA
     unit["island_cap"] = incident.limits.island_kva / BASE_KVA
     unit["bus"], unit["feeder"] = generators.bus, -1
     usable = (incident.isolation.healthy | incident.isolation.affected)[generators.bus]
@@ -64,7 +72,7 @@ def feeder_records(
 ) -> tuple[Records, Records]:
     """The live sources, and a feeder for each of their branches and each possible island."""
     table = incident.network.sources
-    live = ~incident.isolation.out_buses[table.bus]
+    live = incident.isolated.source_on
     source = np.zeros(live.sum(), space.SOURCE)
     source["bus"], source["v"] = table.bus[live], table.v_pu[live]
     source["cap"] = incident.limits.source_kva[live] / BASE_KVA

@@ -1,4 +1,4 @@
-"""A part of a network that can be studied alone, so that work follows the fault, not the city.
+"""The part of a network that is studied for a fault, so that work follows the fault, not the city.
 
 A source holds its voltage, so feeders meet only in its rating: those left out become a fixed load
 on the source's bus, and the flows in the rest are exactly those of the whole network.
@@ -10,13 +10,15 @@ from functools import cached_property
 
 import numpy as np
 
-from core.network.faults import Isolation
+from core.network.faults import Faults
 from core.network.model import Flags, Ints
+from core.network.parts import Rows, part_of, pasted, rows_of_part
 from core.network.state import State
-from core.network.topology import components
-from core.powerflow.flow import Flow
-from core.powerflow.limits import Limits
+from core.network.topology import components, sections
+from core.powerflow.flow import solve_flow
+from core.restoration.result import Plan
 from core.switching.incident import Incident
+from core.switching.order import Step
 
 #: A network up to this size is not cut, and each faulted feeder may draw in this many buses.
 REGION_BUSES = 2000
@@ -26,33 +28,68 @@ REGION_RINGS = 4
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The masks mark the region's elements in the whole network."""
+    """Both incidents are those before the faults."""
 
     whole: Incident
     incident: Incident
-    buses: Flags
-    branches: Flags
-    generators: Flags
+    masks: Rows  # the region's rows in the whole network
 
-    @cached_property
-    def sources(self) -> Flags:
-        return self.buses[self.whole.network.sources.bus]
-
-    def inside(self, state: State) -> State:
-        return _state_part(state, self.buses, self.branches, self.generators)
-
-    def outside(self, state: State) -> State:
-        """The whole network's state, with the rest as it is once the faults are isolated."""
-        return (
-            self.whole.isolated.changed("closed", self.branches, state.closed)
-            .changed("shed", self.buses, state.shed)
-            .changed("output_kva", self.generators, state.output_kva)
-            .changed("forming", self.generators, state.forming)
+    def whole_incident(self, part: Incident) -> Incident:
+        """That of the whole network, from the region's with the faults."""
+        if self.incident is self.whole:
+            return part
+        isolation = pasted(self.whole.isolation, part.isolation, self.masks)
+        return replace(
+            self.whole,
+            start=pasted(self.whole.start, part.start, self.masks),
+            isolation=isolation,
+            planned=part.planned,
+            cold_load=isolation.affected,
+            limits=pasted(self.whole.limits, part.limits, self.masks),
         )
 
+    def whole_plan(self, plan: Plan) -> Plan:
+        """The same plan, described in the whole network."""
+        if self.incident is self.whole:
+            return plan
+        network, before = self.whole.network, self.whole.normal_flow
+        state, flow = (
+            pasted(self.whole.start, plan.state, self.masks),
+            pasted(before, plan.flow, self.masks),
+        )
+        loss_kw = before.loss_kw - self.incident.normal_flow.loss_kw + plan.flow.loss_kw
+        steps, return_steps = map(self._with_the_rest, (plan.order.steps, plan.order.return_steps))
+        return replace(
+            plan,
+            state=state,
+            flow=replace(flow, loss_kw=loss_kw),
+            order=replace(plan.order, steps=steps, return_steps=return_steps),
+            open_branches=tuple(network.open_branches(state.closed)),
+            open_devices=tuple(network.open_devices(state.closed)),
+            existing_violations=tuple(self.whole.rated.violations(network, flow)),
+        )
 
-class Feeders:
-    """A network's feeders and their ties. Feeders that share a bus normally or now count as one."""
+    def _with_the_rest(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
+        """A step reports the extremes of the whole network."""
+        network, flow = self.whole.network, self.whole.normal_flow
+        unread = self.masks["buses"] | ~flow.supplied | network.buses.internal
+        v_pu = np.where(unread, np.inf, flow.v_pu)
+        loading_pct = np.where(self.masks["branches"], 0, 100 * flow.i_a / network.rated_a)
+        bus, branch = v_pu.argmin(), loading_pct.argmax()
+
+        def widened(step: Step) -> Step:
+            if v_pu[bus] < (step.v_min_pu or np.inf):
+                step = replace(step, v_min_pu=float(v_pu[bus]), v_min_bus=network.buses.id[bus])
+            if loading_pct[branch] > (step.loading_pct or 0):
+                name = network.branches.id[branch]
+                step = replace(step, loading_pct=float(loading_pct[branch]), loading_branch=name)
+            return step
+
+        return tuple(map(widened, steps))
+
+
+class FeederMap:
+    """The feeders and ties of an incident with no fault. Those joined now count as one."""
 
     def __init__(self, incident: Incident) -> None:
         self.incident = incident
@@ -61,118 +98,102 @@ class Feeders:
         self._is_source = np.zeros(len(network.buses), bool)
         self._is_source[network.sources.bus] = True
         self._at_source = self._is_source[self._start] | self._is_source[self._end]
-        closed = network.branches.closed | incident.start.closed
-        #: A number for each bus; a source bus has one of its own.
-        self.label = components(network, closed & ~self._at_source)
-        self._size = np.bincount(self.label)
         self._heads = np.flatnonzero(self._at_source)
 
-    def prepare(self) -> None:
-        """Do now what the first cut would have to."""
-        _ = self.isolated_flow, self._neighbours
+    @cached_property
+    def label(self) -> Ints:
+        """A number for each bus; a source bus has one of its own."""
+        devices = self.incident.network.devices
+        closed = devices.closed | self.incident.start.closed
+        return components(self.incident.network, closed & ~self._at_source[devices.branch])
 
     @cached_property
-    def isolated_flow(self) -> Flow:
-        return self.incident.flow(self.incident.isolated)
+    def zone(self) -> Ints:
+        """What a fault takes out, as `sections` labels it."""
+        return sections(self.incident.network, self.incident.start.closed & ~self.incident.movable)
+
+    def near(self, faults: Faults) -> Flags:
+        """The buses that the faults take out, and those across the devices around them."""
+        is_out = np.zeros(len(self.zone), bool)
+        is_out[self.zone[faults.nodes(self.incident.network)]] = True
+        near, branches = np.split(is_out[self.zone], [len(self._is_source)])
+        rows = branches | near[self._start] | near[self._end]
+        near[self._start[rows]] = near[self._end[rows]] = True
+        return near
+
+    def whole(self) -> Region:
+        return Region(self.incident, self.incident, {})
 
     def around(self, buses: Flags | Ints) -> Region:
-        """The feeders of these buses, and their neighbours ring by ring."""
-        if len(self.label) <= REGION_BUSES:
-            return self._crop(np.ones(len(self.label), bool))
-        ring = np.unique(self.label[buses]).tolist()
-        room = REGION_BUSES * len(ring) - self._size[ring].sum()
+        """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
+        if len(self._is_source) <= REGION_BUSES:
+            return self.whole()
+        ring, size = np.union1d(self.label[buses], self._abnormal).tolist(), self._size
+        room = REGION_BUSES * len(ring) - size[ring].sum()
         chosen = dict.fromkeys(ring)
         for count in range(REGION_RINGS):
             outer = []
             for feeder in (other for near in ring for other in self._neighbours[near]):
-                if feeder not in chosen and (count == 0 or self._size[feeder] <= room):
+                if feeder not in chosen and (count == 0 or size[feeder] <= room):
                     chosen[feeder] = None
-                    room -= self._size[feeder]
+                    room -= size[feeder]
                     outer.append(feeder)
             ring = outer
-        return self._crop(self._on(list(chosen)))
+        is_chosen = np.zeros(len(size), bool)
+        is_chosen[list(chosen)] = True
+        return self._crop(is_chosen[self.label])
 
-    def changed_by(self, state: State) -> Region:
-        """The feeders in which anything differs between normal, now and `state`."""
-        incident, network = self.incident, self.incident.network
-        if len(self.label) <= REGION_BUSES / 10:
-            return self._crop(np.ones(len(self.label), bool))
-        isolation, normal = incident.isolation, State.normal(network)
-        buses = isolation.out_buses | isolation.affected
-        branches = isolation.boundary | isolation.tripped
-        for other in (incident.start, state):
-            buses |= other.shed
-            branches |= other.closed != normal.closed
-            changed = other.forming | (other.output_kva != normal.output_kva)
-            buses[network.generators.bus[changed]] = True
-        buses[self._start[branches]] = buses[self._end[branches]] = True
-        return self._crop(self._on(self.label[buses]))
+    @cached_property
+    def _size(self) -> Ints:
+        return np.bincount(self.label)
+
+    @cached_property
+    def _abnormal(self) -> Ints:
+        network, start = self.incident.network, self.incident.start
+        normal, buses = State.normal(network), start.shed | self.incident.isolation.affected
+        moved = network.devices.any_on_branch(start.closed != normal.closed)
+        buses[self._start[moved]] = buses[self._end[moved]] = True
+        changed = start.forming | (start.output_kva != normal.output_kva)
+        buses[network.generators.bus[changed]] = buses[network.sources.bus[~start.source_on]] = True
+        return np.unique(self.label[buses])
 
     @cached_property
     def _neighbours(self) -> dict[int, list[int]]:
         """Across ties, and across sources, where one feeder can make room for another."""
         neighbours = defaultdict(list)
         left, right = self.label[self._start], self.label[self._end]
-        rows = np.flatnonzero((left != right) & (self.incident.movable | self._at_source))
+        movable = self.incident.network.devices.any_on_branch(self.incident.movable)
+        rows = np.flatnonzero((left != right) & (movable | self._at_source))
         rows = rows[np.argsort(self._at_source[rows], kind="stable")]
         for a, b in zip(left[rows].tolist(), right[rows].tolist(), strict=True):
             neighbours[a].append(b)
             neighbours[b].append(a)
         return neighbours
 
-    def _on(self, feeders: Ints | list[int]) -> Flags:
-        chosen = np.zeros(len(self._size), bool)
-        chosen[feeders] = True
-        return chosen[self.label]
-
     def _crop(self, buses: Flags) -> Region:
         whole, network = self.incident, self.incident.network
         fed = buses & ~self._is_source
         heads = self._heads[fed[self._start[self._heads]] | fed[self._end[self._heads]]]
         buses[self._start[heads]] = buses[self._end[heads]] = True
-        branches = buses[self._start] & buses[self._end]
-        sources, generators = buses[network.sources.bus], buses[network.generators.bus]
         if buses.all():
-            return Region(whole, whole, buses, branches, generators)
-
-        def limits_part(limits: Limits) -> Limits:
-            return Limits(
-                limits.v_min_pu[buses],
-                limits.v_max_pu[buses],
-                limits.max_a[branches],
-                limits.source_kva[sources],
-                limits.island_kva[generators],
-            )
-
-        cut = whole.isolation
+            return self.whole()
+        masks = rows_of_part(network, buses)
+        branches = masks["branches"]
+        services = np.where(whole.services >= 0, np.cumsum(branches)[whole.services] - 1, -1)
         part = replace(
             whole,
             network=network.part(buses),
-            start=_state_part(whole.start, buses, branches, generators),
-            isolation=Isolation(
-                cut.out_buses[buses],
-                cut.out_branches[branches],
-                cut.boundary[branches],
-                cut.tripped[branches],
-                cut.affected[buses],
-                cut.healthy[buses],
-            ),
-            movable=whole.movable[branches],
+            movable=whole.movable[masks["devices"]],
             load_kva=whole.load_kva[buses],
             block_kva=whole.block_kva[buses],
             cold_load=whole.cold_load[buses],
-            rated=limits_part(whole.rated),
-            limits=limits_part(whole.limits),
+            services=services[buses],
+            **{
+                name: part_of(getattr(whole, name), masks)
+                for name in ("start", "isolation", "rated", "limits")
+            },
         )
-        left_out_kva = self.isolated_flow.source_kva[sources] - part.flow(part.isolated).source_kva
-        part.load_kva[part.network.sources.bus] += left_out_kva
-        return Region(whole, part, buses, branches, generators)
-
-
-def _state_part(state: State, buses: Flags, branches: Flags, generators: Flags) -> State:
-    return State(
-        state.closed[branches],
-        state.shed[buses],
-        state.output_kva[generators],
-        state.forming[generators],
-    )
+        alone = solve_flow(part.network, None, part.load_kva)
+        normal_flow = replace(part_of(whole.normal_flow, masks), loss_kw=alone.loss_kw)
+        part.load_kva[part.network.sources.bus] += normal_flow.source_kva - alone.source_kva
+        return Region(whole, replace(part, normal_flow=normal_flow), masks)

@@ -21,6 +21,7 @@ ROLES = {
     "more_restored": mark("Restores more"),
     "isolate_only": mark("Isolate only"),
     "manual": mark("By hand"),
+    "to_normal": mark("Back to normal"),
 }
 
 
@@ -46,7 +47,7 @@ class DarkSection:
     buses: tuple[str, ...]
     kva: float
     cause: str
-    through: str | None = None  # the branch through which supplying it was tried
+    through: str | None = None  # the device through which supplying it was tried
     violation: Violation | None = None
 
     @property
@@ -85,6 +86,7 @@ class Plan:
     cost: Cost
     operations: int
     open_branches: tuple[str, ...]
+    open_devices: tuple[str, ...]
     unserved_buses: tuple[str, ...]
     shed_buses: tuple[str, ...]
     dispatch: tuple[Dispatch, ...]  # only generators whose output the plan changes
@@ -100,6 +102,7 @@ class Plan:
         return {
             "cost": {"total": self.cost.total, **vars(self.cost)},
             "open_branches": list(self.open_branches),
+            "open_devices": list(self.open_devices),
             "unserved_buses": list(self.unserved_buses),
             "shed_buses": list(self.shed_buses),
             "dispatch": [dict(vars(dispatch)) for dispatch in self.dispatch],
@@ -142,13 +145,20 @@ class RestorationResult:
     notes: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        network, isolation = self.problem.network, self.incident.isolation
-        return {
-            "faulted_buses": network.buses.ids(isolation.out_buses),
-            "affected_buses": network.buses.ids(isolation.affected),
-            "tripped_branches": network.branches.ids(isolation.tripped),
+        return situation_json(self.incident) | {
             "plans": [plan.to_json() for plan in self.plans],
             "lower_bound": self.lower_bound,
             "notes": list(self.notes),
             "seconds": self.seconds,
         }
+
+
+def situation_json(incident: Incident) -> dict[str, list[str]]:
+    network, isolation = incident.network, incident.isolation
+    return {
+        "faulted_buses": network.buses.named(isolation.out_buses),
+        "affected_buses": network.buses.named(isolation.affected),
+        "tripped_branches": network.open_branches(~isolation.tripped),
+        "tripped_devices": network.devices.ids(isolation.tripped),
+        "tripped_sources": network.buses.ids(network.sources.bus[isolation.tripped_sources]),
+    }

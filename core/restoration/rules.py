@@ -21,13 +21,18 @@ def shed_costs(incident: Incident, options: CostOptions) -> Floats:
 
 
 def usable_switches(incident: Incident) -> Flags:
-    """The switches that a plan may move, once the faults are isolated."""
+    """By branch: those that a plan may switch, once the faults are isolated."""
     network, isolation = incident.network, incident.isolation
     start, end = network.branches.from_bus, network.branches.to_bus
     usable, is_source = isolation.healthy | isolation.affected, np.zeros(len(network.buses), bool)
     is_source[network.sources.bus] = True
     inside = usable[start] & usable[end] & ~(is_source[start] & is_source[end])
-    return incident.movable & ~isolation.boundary & inside
+    free, devices = incident.movable & ~isolation.boundary, network.devices
+    return (
+        inside
+        & devices.any_on_branch(free)
+        & devices.all_on_branch(free | incident.isolated.closed)
+    )
 
 
 def island_units(incident: Incident, options: CostOptions) -> Flags:
@@ -38,6 +43,7 @@ def island_units(incident: Incident, options: CostOptions) -> Flags:
 def reachable(incident: Incident, options: CostOptions) -> Flags:
     """The buses with a path to a source, or to a generator that may form an island."""
     network, isolation = incident.network, incident.isolation
-    part = components(network, incident.isolated.closed | usable_switches(incident))
+    usable = usable_switches(incident)[network.devices.branch]
+    part = components(network, incident.isolated.closed | usable)
     roots = network.generators.bus[island_units(incident, options)]
     return np.isin(part, np.r_[part[isolation.healthy], part[roots]])

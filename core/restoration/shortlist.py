@@ -22,7 +22,7 @@ class Candidate:
     generators: int  # how many it changes
     blocks: int  # how many it sheds
     tie: float = 0.0  # the last word between equals
-    origin: int = 0  # which search found it
+    origin: object = None  # the search that found it
 
 
 def shortlist(

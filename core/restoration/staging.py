@@ -15,21 +15,21 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.topology import components
 from core.restoration.annealing import Annealing
+from core.restoration.estimate import Estimate
 from core.restoration.kernels.archive import NO_SHEDDING
 from core.restoration.options import CostOptions
-from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace
 from core.switching.incident import Incident
 
 MOST_STAGES = 3
 
 
-def stages(incident: Incident, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
+def stages(estimate: Estimate, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
     """Workspaces to search, each made once the one before has been searched."""
-    if (stuck := _never_off_load(incident)).any():
-        incident = replace(incident, movable=incident.movable & ~stuck)
-        yield Workspace(incident, options)
-    yield from _generator_stages(incident, options, clock)
+    if (stuck := _never_off_load(estimate.incident)).any():
+        estimate = estimate.with_incident(movable=estimate.incident.movable & ~stuck)
+        yield Workspace(estimate, options)
+    yield from _generator_stages(estimate, options, clock)
 
 
 def _never_off_load(incident: Incident) -> Flags:
@@ -37,33 +37,34 @@ def _never_off_load(incident: Incident) -> Flags:
     network, isolation = incident.network, incident.isolation
     start, end, closed = network.branches.from_bus, network.branches.to_bus, incident.start.closed
     is_disconnector = network.branches.switch == DISCONNECTOR
-    solid = closed & ~isolation.boundary & (is_disconnector | ~incident.movable)
+    solid = closed & (is_disconnector | ~incident.movable)
     piece = components(network, solid & ~isolation.tripped)
     always_live = np.isin(piece, piece[network.sources.bus]) & isolation.healthy
     zone = components(network, closed & ~incident.movable)
     loaded = np.isin(zone, zone[incident.load_kva != 0])
     stuck = always_live[start] & loaded[end] | always_live[end] & loaded[start]
-    return stuck & is_disconnector & incident.movable & ~isolation.boundary & ~isolation.tripped
+    return stuck & is_disconnector & incident.movable & ~isolation.tripped
 
 
 def _generator_stages(
-    incident: Incident, options: CostOptions, clock: Clock
+    estimate: Estimate, options: CostOptions, clock: Clock
 ) -> Iterator[Workspace]:
     """From the workspace with none of the tripped generators to the one with most."""
+    incident = estimate.incident
     generators, affected = incident.network.generators, incident.isolation.affected
     useful = generators.dispatchable | (incident.start.output_kva != 0)
     tripped = off = affected[generators.bus] & useful
     if not tripped.any():
         return
-    yield Workspace(incident, options, off)
+    yield Workspace(estimate, options, off)
     scouting = replace(options, demand_response=False, effort=options.effort / 5)
-    worth, base = unserved_costs(incident, options)[affected].sum(), None
+    worth, base = options.unserved_rate * estimate.worth_kva[affected].sum(), None
     for _ in range(MOST_STAGES):
         lure = np.zeros(len(affected))
         lure[generators.bus[off]] = (
             worth * generators.max_kva[off] / (generators.max_kva.max() or 1)
         )
-        scout = Workspace(incident, scouting, off, lure)
+        scout = Workspace(estimate, scouting, off, lure)
         if base:
             scout.build_on(base, tripped & ~off)
         for _ in Annealing(scout, scouting, only_cheapest=True).steps():
@@ -74,7 +75,7 @@ def _generator_stages(
         if not reached.any():
             return
         off, base = off & ~reached, scout.state(best)
-        work = Workspace(incident, options, off)
+        work = Workspace(estimate, options, off)
         work.build_on(base, tripped & ~off)
         yield work
         if not off.any():

@@ -1,20 +1,25 @@
 """The restoration study."""
 
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, NoSafeSequenceError
 from core.monitor import Clock, Monitor
 from core.network.build import build_network
 from core.network.faults import Faults
+from core.network.model import Network
 from core.network.schema import Table
+from core.network.state import State
 from core.restoration.options import CostOptions, RestorationOptions
-from core.restoration.planner import Planner
+from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
+from core.restoration.region import REGION_BUSES, FeederMap, Region
 from core.restoration.result import Plan, RestorationResult
-from core.restoration.scope import Scope
+from core.restoration.search import Planner
+from core.switching.incident import Incident, make_incident
 from core.text import tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
@@ -23,22 +28,24 @@ REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
 def solve(
     problem: RestorationProblem, options: RestorationOptions, monitor: Monitor | None = None
 ) -> RestorationResult:
+    """With no fault left, the plan is the way back to normal, if the switches allow it."""
     if not problem.faults and problem.present is None:
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
-    network = problem.network  # Refuse unknown ids before the kernels load.
-    network.bus_rows(problem.faults.buses, tr("Fault"))
-    network.branch_rows(problem.faults.branches, tr("Fault"))
+    problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method)
-    scope = Scope(problem, options, whole=options.prove)
+    if not problem.faults:
+        with suppress(NoSafeSequenceError):
+            return check(problem, options, State.normal(problem.network), "to_normal")
     clock = Clock(monitor, options.time_limit)
-    incident = scope.incident
+    region, incident = _cut(problem, options)
+    whole = region.whole_incident(incident)
     planner = Planner(incident, options, clock)
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
         history, notes = tuple(planner.history), tuple(planner.notes)
-        plans = tuple(map(scope.lift, plans))
+        plans = tuple(map(region.whole_plan, plans))
         return RestorationResult(
-            problem, options, scope.whole, plans, history, clock.seconds, notes=notes
+            problem, options, whole, plans, history, clock.seconds, notes=notes
         )
 
     reported_s = planned_s = -1.0
@@ -63,6 +70,30 @@ def solve(
     proof = prove(incident, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
     planner.notes += proof.notes
     return replace(result(planner.plans()), lower_bound=proof.lower_bound)
+
+
+def check(
+    problem: RestorationProblem, options: RestorationOptions, state: State, role: str = "manual"
+) -> RestorationResult:
+    """The result whose one plan ends in `state`. Raises `NoSafeSequenceError` with the reason."""
+    incident, clock = problem.incident(options), Clock(None)
+    plan = replace(plan_from_state(incident, state, options), roles=(role,))
+    return RestorationResult(problem, options, incident, (plan,), (), clock.seconds)
+
+
+def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Incident]:
+    """The region to plan in, and its incident. A proof has to hold for the whole network."""
+    if options.prove or len(problem.network.buses) <= REGION_BUSES:
+        incident = problem.incident(options)
+        return Region(incident, incident, {}), incident
+    feeders = _feeder_map(problem.network, options, problem.present)
+    region = feeders.around(feeders.near(problem.faults))
+    return region, region.incident.with_faults(problem.faults, problem.planned)
+
+
+@lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
+def _feeder_map(network: Network, options: RestorationOptions, present: State | None) -> FeederMap:
+    return FeederMap(make_incident(network, options, start=present))
 
 
 @cache

@@ -10,6 +10,8 @@ from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA, make_forest
+from core.restoration.dispatch import holds
+from core.restoration.estimate import Estimate
 from core.restoration.kernels import archive, space
 from core.restoration.kernels.space import Space
 from core.restoration.kernels.tidy import tidy
@@ -21,7 +23,7 @@ from core.restoration.records import (
     make_store,
     unit_records,
 )
-from core.switching.incident import Incident
+from core.restoration.shortlist import Candidate
 from core.text import tr
 
 #: The forest holds this many copies of the network before its gaps are closed.
@@ -33,20 +35,20 @@ class Workspace:
 
     def __init__(
         self,
-        incident: Incident,
+        estimate: Estimate,
         options: CostOptions,
         off: Flags | None = None,
         lure: Floats | float = 0.0,
     ) -> None:
-        self.incident = incident
+        self.estimate, self.incident = estimate, (incident := estimate.incident)
         network, grid = incident.network, grid_of(incident.network)
         generators, affected = network.generators, incident.isolation.affected
         self.isolated = replace(incident.isolated, forming=np.zeros(len(generators), bool))
         self.part = components(network, self.isolated.closed)
         self._require_radial_dark_area()
-        bus, branch = bus_records(incident, options), branch_records(incident, grid)
-        bus["value"] += lure
         self.off = np.zeros(len(generators), bool) if off is None else off
+        bus, branch = bus_records(estimate, options), branch_records(estimate, grid, self.off)
+        bus["value"] += lure
         unit = unit_records(incident, self.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
@@ -75,8 +77,8 @@ class Workspace:
         run["switch_cost"], run["penalty"] = options.switch_cost, 1.0
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.
-        self.isolating = int((self.isolated.closed != incident.start.closed).sum())
-        cap = int(branch["movable"].sum())
+        self.isolating = estimate.isolating
+        cap = int(branch["operations"] @ branch["movable"])
         if options.max_operations is not None:
             cap = min(cap, max(options.max_operations - self.isolating, 0))
         run["most_operations"] = cap
@@ -118,7 +120,7 @@ class Workspace:
     def build_on(self, state: State, generators: Flags) -> None:
         """Start from `state`, and keep the paths and dispatch by which it reaches these units."""
         s, network = self.space, self.incident.network
-        topology = trace(network, state.closed, self._roots(state))
+        topology = trace(network, state.closed, state.roots(self.incident.network))
         for bus in s.unit["bus"][generators].tolist():
             s.branch["movable"][topology.path_up(bus)] = False
             s.bus["healthy"][bus] = True
@@ -154,12 +156,11 @@ class Workspace:
         ]
         entry["second"] = run["unserved"] if ranking >= archive.LEAST_UNSERVED_COST else 0
 
-    def _roots(self, state: State) -> Ints:
-        return np.r_[self.space.source["bus"], self.space.unit["bus"][state.forming]]
-
     def _put(self, row: int, state: State) -> None:
         store, incident, unit = self.store, self.incident, self.space.unit
-        supplied = trace(incident.network, state.closed, self._roots(state)).supplied
+        supplied = trace(
+            incident.network, state.closed, state.roots(self.incident.network)
+        ).supplied
         store.closed[row], store.dark[row] = state.closed, incident.isolation.affected & ~supplied
         store.shed[row], store.forming[row] = state.shed & ~self.isolated.shed, state.forming
         unchanged = state.output_kva == self.isolated.output_kva
@@ -173,6 +174,25 @@ class Workspace:
             store.shed[row] | self.isolated.shed,
             np.where(unchanged, self.isolated.output_kva, store.output[row] * BASE_KVA),
             store.forming[row].copy(),
+            self.isolated.source_on,
+        )
+
+    def candidate(self, row: int) -> Candidate:
+        """A generator that the search had to do without stays off, if it must and can."""
+        entry, state = self.store.entry[row], self.state(row)
+        stopped = self.off & ~self.incident.network.generators.automatic
+        if stopped.any() and not holds(self.incident, state):
+            state = state.changed("output_kva", stopped, 0)
+        return Candidate(
+            state=self.estimate.expand(state),
+            cost=self.cost(row),
+            unserved_cost=float(entry["unserved"]),
+            unserved_kva=float(entry["unserved_kva"]),
+            operations=int(entry["operations"]) + self.isolating,
+            generators=int(entry["units"]),
+            blocks=int(entry["shed_count"]),
+            tie=float(entry["tie"]),
+            origin=self,
         )
 
     def copy(self, row: int, into: int) -> None:

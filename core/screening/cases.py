@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.network.faults import Faults, joined_ends
+from core.network.faults import Faults
 from core.network.model import Ints
-from core.network.topology import components
-from core.restoration.region import Feeders
+from core.restoration.region import FeederMap
 
 
 @dataclass(frozen=True)
@@ -20,16 +19,11 @@ class Case:
     near: tuple[int, ...]  # a bus on each feeder that the fault or its switches touch
 
 
-def list_cases(feeders: Feeders, kind: str) -> tuple[tuple[Case, ...], Ints]:
+def list_cases(feeders: FeederMap, kind: str) -> tuple[tuple[Case, ...], Ints]:
     """The cases, and the case of each bus or branch; `kind` is "buses" or "branches"."""
-    network, movable = feeders.incident.network, feeders.incident.movable
+    network = feeders.incident.network
     start, end = network.branches.from_bus, network.branches.to_bus
-    solid = network.branches.closed & ~movable
-    zone = components(network, solid)
-    joined_from, joined_to = joined_ends(network, solid)
-    # A branch in no zone is numbered as if it were a zone of its own.
-    alone = len(zone) + np.arange(len(start))
-    branch_zone = np.select([joined_from, joined_to], [zone[start], zone[end]], alone)
+    zone, branch_zone = np.split(feeders.zone, [len(network.buses)])
 
     first_bus = np.unique(feeders.label, return_index=True)[1][feeders.label]
     near = defaultdict(set)

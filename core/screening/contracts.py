@@ -1,7 +1,6 @@
 """What a plan would lose without one of the contracts that it uses."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -10,13 +9,12 @@ from core.network.state import State
 from core.network.topology import trace
 from core.restoration.annealing import Annealing
 from core.restoration.dispatch import holds
+from core.restoration.estimate import Estimate
 from core.restoration.kernels.archive import CHEAPEST
 from core.restoration.options import CostOptions
 from core.restoration.result import Plan
-from core.restoration.rules import unserved_costs
 from core.restoration.workspace import Workspace
 from core.screening.outcome import Saving
-from core.switching.incident import Incident
 
 SECTIONS_TRIED = 12
 #: A quick search that starts from a mended plan stops after so many steps.
@@ -29,15 +27,14 @@ class Without:
     It starts from the plan, mended, so that the two differ by the contract and not by luck.
     """
 
-    def __init__(self, incident: Incident, options: CostOptions, plan: Plan, bus: str) -> None:
+    def __init__(self, estimate: Estimate, options: CostOptions, plan: Plan, bus: str) -> None:
+        incident = estimate.incident
         self._options, self._plan, self._bus = options, plan, bus
         row, block_kva = incident.network.buses.index[bus], incident.block_kva.copy()
         block_kva[row] = 0
-        incident = replace(incident, block_kva=block_kva)
-        self._work = Workspace(incident, options)
-        trials = _with_a_section_dark(
-            incident, options, plan.state.changed("shed", row, False), row
-        )
+        self._work = Workspace(estimate.with_incident(block_kva=block_kva), options)
+        incident, state = self._work.incident, estimate.reduce(plan.state)
+        trials = _with_a_section_dark(estimate, state.changed("shed", row, False), row)
         self._mended = next((state for state in trials if holds(incident, state)), None)
         if self._mended:
             self._work.take_in(self._mended)
@@ -55,14 +52,11 @@ class Without:
         return Saving(self._bus, cost, round(kva, 6) + 0.0)
 
 
-def _with_a_section_dark(
-    incident: Incident, options: CostOptions, state: State, bus: int
-) -> Iterator[State]:
+def _with_a_section_dark(estimate: Estimate, state: State, bus: int) -> Iterator[State]:
     """States that give up restored load: on the bus's feeder first, and the least first."""
+    incident, costs = estimate.incident, estimate.worth_kva
     network, isolation, isolated = incident.network, incident.isolation, incident.isolated
-    sources, sites = network.sources.bus, network.generators.bus
-    roots = np.r_[sources[~isolation.out_buses[sources]], sites[state.forming]]
-    tree, costs = trace(network, state.closed, roots), unserved_costs(incident, options)
+    tree, sites = trace(network, state.closed, state.roots(network)), network.generators.bus
     switched = (tree.parent_branch >= 0) & incident.movable[tree.parent_branch]
     tops = np.flatnonzero(switched & isolation.affected & (tree.root == tree.root[bus])).tolist()
     tops = [top for top in tops if isolation.affected[tree.subtree(top)].all()]

@@ -123,7 +123,8 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 
 def _private(network: Network) -> Network:
     """A copy without the indexes, which another thread may add while it is being pickled."""
-    named = {name: replace(getattr(network, name)) for name in ("buses", "branches", "generators")}
+    tables = ("buses", "branches", "switches", "generators")
+    named = {name: replace(getattr(network, name)) for name in tables}
     return replace(network, extras={}, **named)
 
 

@@ -13,7 +13,7 @@ from core.network.model import Network
 from core.network.schema import SCHEMA
 from core.options import describe
 from core.powerflow.limits import Violation
-from core.restoration.region import Feeders
+from core.restoration.region import FeederMap
 from core.restoration.result import DarkSection
 from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
@@ -23,7 +23,7 @@ from core.switching.incident import make_incident
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Violation)
-_TABLES = ("buses", "branches", "sources", "generators", "demand_response")
+_TABLES = ("buses", "branches", "switches", "sources", "generators", "demand_response")
 
 
 def to_record(result: ScreeningResult) -> dict[str, Any]:
@@ -47,7 +47,7 @@ def from_record(
 ) -> ScreeningResult:
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
     refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
-    cases, case_of = list_cases(Feeders(make_incident(network, options)), options.faults)
+    cases, case_of = list_cases(FeederMap(make_incident(network, options)), options.faults)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:
         if record["inputs"] != _digest(network, options):

@@ -1,7 +1,6 @@
 """Restoring one fault after another, each on the feeders around it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,14 +10,9 @@ from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Network
-from core.restoration.annealing import Annealing
-from core.restoration.kernels.archive import CHEAPEST
 from core.restoration.options import CostOptions
-from core.restoration.planner import Planner
-from core.restoration.plans import plan_from_state
-from core.restoration.region import Feeders
-from core.restoration.result import Plan
-from core.restoration.workspace import Workspace
+from core.restoration.region import FeederMap
+from core.restoration.search import Planner
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
@@ -57,7 +51,7 @@ class Screener:
             # With crews as quick as remote control, no time goes into the order's timetable.
             hasty: dict[str, Any] = {"effort": effort, "manual_minutes": 1.0, "remote_minutes": 1.0}
             self._options = [replace(each, **hasty) for each in self._options]
-        self.feeders = [Feeders(make_incident(network, each)) for each in self._options]
+        self.feeders = [FeederMap(make_incident(network, each)) for each in self._options]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
         part = self.feeders[batch.survey].around(np.array(batch.near)).incident
@@ -74,10 +68,13 @@ class Screener:
             yield batch.survey, index, found
 
     def _assess(self, incident: Incident, options: CostOptions, clock: Clock) -> Outcome:
-        plan, cut_short = self._cheapest(incident, options, clock)
+        planner = Planner(incident, options, clock, only_cheapest=self._quick)
+        for _ in planner.search():
+            self._tick()
+        cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
         savings = []
         for bus in plan.shed_buses:
-            without = Without(incident, options, plan, bus)
+            without = Without(planner.estimate, options, plan, bus)
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
@@ -94,35 +91,3 @@ class Screener:
             savings=tuple(savings),
             cut_short=cut_short,
         )
-
-    def _cheapest(
-        self, incident: Incident, options: CostOptions, clock: Clock
-    ) -> tuple[Plan, bool]:
-        """The plan, and whether time ran out before the search was over."""
-        if not incident.isolation.affected.any():
-            plan = plan_from_state(incident, incident.isolated, options, with_return=False)
-            return plan, False
-        if self._quick and options.method == "annealing":
-            with suppress(NoSafeSequenceError):  # The planner then tries the runners-up.
-                return self._best_alone(incident, options, clock)
-        planner = Planner(incident, options, clock, only_cheapest=self._quick)
-        cut_short = self._search(planner.search(), clock)
-        return planner.plans(only_cheapest=True)[0], cut_short
-
-    def _best_alone(
-        self, incident: Incident, options: CostOptions, clock: Clock
-    ) -> tuple[Plan, bool]:
-        """Tidy and verify one state only: for a substation, the rest cost more than the search."""
-        work = Workspace(incident, options)
-        cut_short = self._search(Annealing(work, options, True).steps(), clock)
-        work.take_in(work.state(work.best(CHEAPEST)))
-        state = work.state(work.best(CHEAPEST))
-        return plan_from_state(incident, state, options, with_return=False), cut_short
-
-    def _search(self, steps: Iterator[float], clock: Clock) -> bool:
-        """Return whether time ran out."""
-        for _ in steps:
-            self._tick()
-            if clock.must_stop:
-                return True
-        return False

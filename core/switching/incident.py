@@ -1,15 +1,17 @@
 """Everything that decides whether a state is safe: loads, limits, faults and locks."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from core.network.faults import Faults, Isolation, isolate
-from core.network.model import Complexes, Flags, Network
+from core.network.model import Complexes, Flags, Ints, Network
+from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
-from core.network.topology import components
+from core.network.topology import sections
 from core.powerflow.flow import Flow, solve_flow
-from core.powerflow.limits import Limits
+from core.powerflow.limits import SLACK, Limits
 from core.switching.options import SwitchingOptions
 
 
@@ -19,47 +21,80 @@ class Incident:
     start: State  # before the faults: nothing has tripped yet
     isolation: Isolation
     planned: bool  # work, not a fault: nothing trips, and the section is live at the start
-    movable: Flags
+    movable: Flags  # by device
     load_kva: Complexes  # by bus, with the load factor
     block_kva: Complexes
     cold_load: Flags  # the buses whose load is multiplied by `cold_factor`
     cold_factor: float
+    normal_flow: Flow
+    services: Ints  # by bus: see `service_branches`
     rated: Limits
     limits: Limits  # `rated`, widened for what was broken before the faults or once isolated
 
     @property
-    def isolated(self) -> State:
-        """The faults merely isolated, with the healthy part supplied."""
-        return self.start.changed("closed", self.isolation.boundary, False)
+    def tripped(self) -> State:
+        """Where every order begins: protection has acted."""
+        return self.isolation.after_trips(self.start)
 
-    def demand_kva(self, state: State) -> Complexes:
-        demand = self.load_kva - self.block_kva * state.shed
-        return np.where(self.cold_load, demand * self.cold_factor, demand)
+    @cached_property
+    def isolated(self) -> State:
+        return self.isolation.isolated(self.network, self.start)
+
+    def may_parallel(self, options: SwitchingOptions) -> bool:
+        """Whether transfers are made before they are broken, where the parallel is safe."""
+        is_planned = self.planned or not self.isolation.takes_out
+        return options.make_before_break or (is_planned and not options.break_before_make)
+
+    def demand_kva(self, state: State, cold: Flags | None = None) -> Complexes:
+        """`cold` (default: all) marks the buses that have been dark, so that cold load counts."""
+        demand_kva = self.load_kva - self.block_kva * state.shed
+        if self.cold_factor != 1:
+            demand_kva[self.cold_load & (True if cold is None else cold)] *= self.cold_factor
+        return demand_kva
 
     def flow(self, state: State) -> Flow:
-        """The flow of a radial state while the faulted part is out of service."""
-        return solve_flow(self.network, state, self.demand_kva(state), self.isolation.out_buses)
+        return solve_flow(self.network, state, self.demand_kva(state))
 
     def with_faults(self, faults: Faults, planned: bool = False) -> "Incident":
-        """Add faults, or planned work, to incident that have none."""
-        return self._isolating(
-            isolate(self.network, faults, self.start.closed, self.movable), planned
+        """Add faults, or planned work, to an incident that has none."""
+        isolation = isolate(self.network, faults, self.start.closed, self.movable, planned)
+        return self._isolating(isolation, planned)
+
+    def repaired(self, state: State) -> "Incident":
+        """The incident of the way back from `state`: nothing is out, and no load is cold."""
+        isolation = Isolation.none(self.network, self.isolation.was_live)
+        return replace(
+            self,
+            start=state,
+            isolation=isolation,
+            planned=False,
+            # A device that failed away from its normal position is repaired with the rest.
+            movable=self.movable | (state.closed != self.network.devices.closed),
+            cold_load=isolation.affected,
         )
 
     def _isolating(self, isolation: Isolation, planned: bool) -> "Incident":
-        if planned:
-            isolation = replace(isolation, tripped=np.zeros_like(isolation.tripped))
-        start = self.start
+        start, network = self.start, self.network
         if start.forming.any():  # An island with a fault in it has lost its generator.
-            island = components(self.network, start.closed)
-            faulted = isolation.out_buses.copy()
-            faulted[self.network.branches.from_bus[isolation.out_branches & start.closed]] = True
-            lost = np.isin(island[self.network.generators.bus], island[faulted])
-            start = start.changed("forming", lost, False)
+            island = sections(network, start.closed)
+            faulted = island[np.r_[isolation.out_buses, isolation.out_branches]]
+            lost = start.forming & np.isin(island[network.generators.bus], faulted)
+            start = start.changed("forming", lost, False).changed("output_kva", lost, 0)
         new = replace(
             self, start=start, isolation=isolation, planned=planned, cold_load=isolation.affected
         )
-        return replace(new, limits=new.limits.allowing(new.flow(new.isolated)))
+        limits = new.limits.allowing(new.flow(new.isolated))
+        limits.max_a[new._overloaded_services()] = np.inf
+        return replace(new, limits=limits)
+
+    def _overloaded_services(self) -> Ints:
+        """Those overloaded before the faults, or at low voltage by their cold load alone."""
+        buses = np.flatnonzero(self.services >= 0)
+        rows = self.services[buses]
+        i_a = self.normal_flow.i_a[rows]
+        if self.cold_factor > 1 and len(rows):
+            i_a[(self.cold_load & low_voltage_buses(self.network))[buses]] *= self.cold_factor
+        return rows[i_a > self.rated.max_a[rows] * (1 + SLACK)]
 
 
 def make_incident(
@@ -73,9 +108,10 @@ def make_incident(
     normal = State.normal(network)
     start = start or normal
     movable = network.movable(options.lock)
-    isolation = isolate(network, faults or Faults(), start.closed, movable)
+    isolation = isolate(network, faults or Faults(), start.closed, movable, planned)
     load_kva = network.load_kva * options.load_factor
-    rated = Limits.rated(network, options.v_min, options.v_max, options.island_reserve)
+    rated = Limits.rated(network, options, options.island_reserve)
+    normal_flow = solve_flow(network, normal, load_kva)
     incident = Incident(
         network=network,
         start=start,
@@ -86,7 +122,9 @@ def make_incident(
         block_kva=network.block_kva * options.load_factor,
         cold_load=isolation.affected,
         cold_factor=options.cold_load,
+        normal_flow=normal_flow,
+        services=service_branches(network),
         rated=rated,
-        limits=rated.allowing(solve_flow(network, normal, load_kva)),
+        limits=rated.allowing(normal_flow),
     )
     return incident._isolating(isolation, planned)

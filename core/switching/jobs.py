@@ -1,7 +1,7 @@
 """What is left to do in a position, and what is most urgent.
 
-A piece is a set of buses that stay joined on the way to the target. Each piece that is not yet on
-its final supply is one job: cut it loose, then close the branch that feeds it in the target.
+A piece is a set of zones that stay joined on the way to the target. Each piece that is not yet on
+its final supply is one job: cut it loose, then close the device that feeds it in the target.
 """
 
 import heapq
@@ -17,8 +17,8 @@ LEAST_MINUTES = 1e-6
 
 @dataclass(eq=False)
 class Job:
-    head: int  # the piece's first bus in the target
-    branch: int  # what feeds it there; -1 if a generator at `head` forms an island
+    head: int  # the piece's first zone in the target
+    device: int  # what feeds it there; -1 for a source, or a generator that forms an island
     dark_weight: float
     minutes: float
     opens: list[int] = field(default_factory=list)  # closed switches at its edge that must open
@@ -33,33 +33,38 @@ class Job:
 
 @dataclass(frozen=True, eq=False)
 class Agenda:
-    piece: Ints  # by bus: its piece's head
+    piece: Ints  # by zone: its piece's head
     jobs: dict[int, Job]  # by head
     ready: list[Job]  # those whose feeding end is on its final supply
 
 
 def agenda(sim: Simulator, at: Position) -> Agenda:
     goal, closed = sim.goal, at.state.closed
-    fed = goal.parent_branch >= 0
+    fed = goal.edge >= 0
     joined = fed.copy()
-    joined[fed] = closed[goal.parent_branch[fed]]
+    joined[fed] = closed[goal.edge[fed]]
     piece = np.where(joined, goal.parent, np.arange(len(fed)))
     while not np.array_equal(higher := piece[piece], piece):
         piece = higher
-    is_job = fed & ~joined
-    is_job[sim.network.generators.bus[sim.target.forming & ~at.state.forming]] = True
+    for twin in filter(closed.__getitem__, sim.twins):
+        upper, lower = sorted(piece[list(sim.ends(twin))], key=goal.position.__getitem__)
+        piece[piece == lower] = upper
+    is_job = fed & (piece == np.arange(len(fed)))
+    is_job[sim.sites[sim.target.forming & ~at.state.forming]] = True
+    sources = sim.network.sources.bus[sim.target.source_on & ~at.state.source_on]
+    is_job[sim.zones.of_bus[sources]] = True
     dark_weight = np.bincount(piece, sim.weight * ~at.live, len(piece))
     jobs = {}
     for head in goal.order[is_job[goal.order]].tolist():
-        branch = int(goal.parent_branch[head])
-        minutes = float(sim.minutes[branch]) if branch >= 0 else 0.0
-        jobs[head] = Job(head, branch, float(dark_weight[head]), minutes + LEAST_MINUTES)
-    for branch in np.flatnonzero(closed & ~sim.target.closed).tolist():
-        for head in {int(piece[end]) for end in sim.ends(branch)} & jobs.keys():
-            jobs[head].opens.append(branch)
+        device = int(goal.edge[head])
+        minutes = float(sim.minutes[device]) if device >= 0 else 0.0
+        jobs[head] = Job(head, device, float(dark_weight[head]), minutes + LEAST_MINUTES)
+    for device in np.flatnonzero(closed & ~sim.target.closed).tolist():
+        for head in {int(piece[end]) for end in sim.ends(device)} & jobs.keys():
+            jobs[head].opens.append(device)
     ready: list[Job] = []
     for job in jobs.values():
-        above = jobs.get(int(piece[goal.parent[job.head]])) if job.branch >= 0 else None
+        above = jobs.get(int(piece[goal.parent[job.head]])) if job.device >= 0 else None
         (above.children if above else ready).append(job)
         own_opens = [row for row in job.opens if not (above and row in above.opens)]
         job.minutes += float(sum(sim.minutes[row] for row in own_opens))

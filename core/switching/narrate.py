@@ -1,262 +1,247 @@
-"""From a path of positions to the steps, figures and warnings that an operator reads."""
+"""From a path of positions to the steps that a control room writes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from core.errors import FlowError
-from core.network.model import Flags
-from core.network.schema import AT_FROM, AT_TO
-from core.switching.incident import Incident
-from core.switching.order import Order, Stage, Step
-from core.switching.outage import interrupted_customers, outage, warnings_for
+from core.network.schema import FUSE
+from core.switching.notes import both_ends, load_kw, note_for
+from core.switching.order import Stage, Step
 from core.switching.simulator import Position, Simulator
-from core.text import listing, number, tr
+from core.switching.timeline import Timeline
+from core.text import tr
+
+#: Generators that reconnect together share one reading if their number times the buses is more.
+MOST_OWN_READINGS = 5000
+
+_UNDOING = {"lock": "unlock", "tag": "untag", "lock_out": "release"}
 
 
-def write_order(sim: Simulator, last: Position, return_steps: tuple[Step, ...]) -> Order:
-    path, steps = last.history(), narrate(sim, last)
-    energy_kwh, customer_minutes = outage(sim, path)
-    return Order(
-        steps=steps,
-        return_steps=return_steps,
-        warnings=warnings_for(sim, path, steps + return_steps),
-        energy_not_supplied_kwh=energy_kwh,
-        customer_minutes=customer_minutes,
-        interrupted_customers=interrupted_customers(sim, path),
-    )
-
-
-def narrate(sim: Simulator, last: Position, undoing: Incident | None = None) -> tuple[Step, ...]:
-    """`undoing` is given for the way back: the incident whose tags come off first."""
-    path = last.history()
-    writer = _Writer(sim, _must_confirm_off(sim, path))
-    stages: list[Stage] = ["return"] * len(path) if undoing else _stages(sim, path)
-    if undoing:
-        writer.untag(path[0], undoing)
-    else:
+def narrate(timeline: Timeline, undoing: Sequence[Step] | None = None) -> tuple[Step, ...]:
+    """`undoing` is for the way back: the steps whose permit, locks and tags come off first."""
+    path, writer = timeline.path, _Writer(timeline)
+    if undoing is None:
+        stages = _stages(timeline.sim, path)
         writer.tag(path[0])
-    for index, at in enumerate(path[1:], 1):
-        writer.act(path[index - 1], at, stages[index], path[index + 1 :])
-        writer.tag(at)
+    else:
+        stages = ["return"] * len(path)
+        writer.release(undoing)
+    for index in range(1, len(path)):
+        writer.act(index, stages[index])
+        writer.tag(path[index])
+    writer.secure()
     return tuple(writer.steps)
 
 
 def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
-    """A stage for each position. Each stage is one unbroken run of steps."""
-    incident, count = sim.incident, len(path)
-    isolation = incident.isolation
-    if not (isolation.out_buses.any() or isolation.out_branches.any()):
-        return ["transfer"] * count
-
-    def first(found: list[bool]) -> int:
-        return found.index(True) if any(found) else count
-
-    def with_lead_up(index: int, floor: int) -> int:
-        """Switching of dead sections belongs to the step that it clears the way for."""
-        while floor < index < count and path[index - 1].action in ("open", "close"):
-            if not sim.is_dead(path[index - 1], path[index - 1].row):
-                break
-            index -= 1
-        return index
-
-    isolated = first([not (at.state.closed & isolation.boundary).any() for at in path]) + 1
-    runs: list[tuple[Stage, int]]
-    closes = [index for index, at in enumerate(path) if at.action == "close"]
-    if incident.planned:
-        begun = first([bool((path[0].live & ~at.live & ~sim.wanted).any()) for at in path])
-        prepared = max([min(begun, isolated - 1), *(i + 1 for i in closes if i < isolated)])
-        runs = [("prepare", prepared), ("isolate", isolated), ("restore", count)]
-    else:
-        waiting = isolation.affected & ~path[0].live
-        restoring = first([bool((at.live & waiting).any()) for at in path])
-        recloses = [i for i in closes if i < restoring and isolation.tripped[path[i].row]]
-        reclosed = max([isolated, *(index + 1 for index in recloses)])
-        runs = [("isolate", isolated), ("reenergise", reclosed)]
-        runs += [("prepare", with_lead_up(restoring, reclosed)), ("restore", count)]
-    return [next(stage for stage, end in runs if index < end) for index in range(count)]
+    """A stage for each position. What only clears the way takes the stage that it serves."""
+    isolation, planned = sim.incident.isolation, sim.incident.planned
+    if not isolation.takes_out:
+        return ["transfer"] * len(path)
+    isolating = [
+        at.action == "de_energise" or (at.action == "open" and isolation.boundary[at.row])
+        for at in path
+    ]
+    stages: list[Stage] = []
+    serves: Stage = "restore"
+    for index in range(len(path) - 1, 0, -1):
+        before, at = path[index - 1], path[index]
+        gained = at.live & ~before.live
+        if isolating[index] and before.parallel_deg is None:
+            stages.append("isolate")
+        elif planned:
+            stages.append("prepare" if any(isolating[index:]) else "restore")
+        elif at.action == "resume":
+            stages.append(serves)  # Settled below, with its pickup.
+        else:
+            if gained.any():
+                is_healthy = not (gained & ~sim.healthy).any() and not sim.start.live[gained].any()
+                serves = "reenergise" if is_healthy else "restore"
+            is_switching = at.action in ("open", "close") and sim.is_dead(before, at.row)
+            restoring = any((p.live & ~sim.healthy).any() for p in path[: index + 1])
+            stages.append(serves if gained.any() or is_switching or restoring else "prepare")
+    stages = ["isolate", *stages[::-1]]
+    return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
 
 
 def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
     """Whether some step is safe only because tripped generators really are off."""
-    sites = sim.network.generators.bus
-    for at in path[1:]:
-        if (at.tripped & at.live[sites] & (at.state.output_kva != 0)).any():
-            try:
-                flow = sim.solve(at.state, at.been_dark, meshed=at.parallel_deg is not None)
-            except FlowError:
-                return True
-            if sim.limits.violations(sim.network, flow):
-                return True
-    return False
+    automatic = sim.network.generators.automatic
+    return any(
+        sim.judge(at, at.tripped & automatic).objection
+        for at in path[1:]
+        if (at.tripped & ~automatic & at.live[sim.sites] & (at.state.output_kva != 0)).any()
+    )
 
 
 class _Writer:
-    def __init__(self, sim: Simulator, confirm_off: bool) -> None:
-        self.sim, self.network, self.confirm_off = sim, sim.network, confirm_off
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline, self.path, self.sim = timeline, timeline.path, timeline.sim
+        self.network, self.isolation = self.sim.network, self.sim.incident.isolation
+        self.confirm_off = _must_confirm_off(self.sim, self.path)
         self.steps: list[Step] = []
-        isolation = sim.incident.isolation
-        self.untagged = np.flatnonzero(isolation.boundary).tolist()
-        self.unlocked = np.flatnonzero(isolation.out_buses[self.network.generators.bus]).tolist()
-        self.customers = np.nan_to_num(self.network.buses.customers)
-        self.rated = np.flatnonzero(np.isfinite(self.network.branches.max_a))
+        self.minute = 0.0
+        self.untagged: list[int] = np.flatnonzero(self.isolation.boundary).tolist()
+        self.unlocked: list[int] = []
+        self.blown: set[str] = set()
         self.readings: dict[int, Step] = {}
 
+    def act(self, index: int, stage: Stage) -> None:
+        before, at, timeline = self.path[index - 1], self.path[index], self.timeline
+        end_minute = self.minute + timeline.minutes[index] - timeline.minutes[index - 1]
+        for device in timeline.crews[index]:
+            self.minute += timeline.travel_minutes
+            note = tr("Go on only when the crew is there, so that nobody waits for its journey.")
+            self._on_device(before, "hold", device, stage, note, confirm="crew", remote=False)
+        if self.confirm_off:
+            self._confirm_off(before, at, stage)
+        self.minute = end_minute
+        if at.action == "resume":
+            self._resume(before, at, stage)
+            return
+        note = note_for(self.sim, before, at, self.path[index + 1 :])
+        if at.action in ("open", "close"):
+            self._switch(at, stage, note)
+        elif at.action == "dispatch":
+            self._dispatch(at, at.row, stage, note, caution=at.caution)
+            if before.state.forming[at.row] and not at.state.forming[at.row]:
+                self._end_island(at, stage)
+        else:
+            bus = self.network.buses.id[at.row]
+            self._add(at, at.action, bus, stage, note, caution=at.caution)
+
     def tag(self, at: Position) -> None:
-        """A fault's switches are tagged as they open; planned work's once the section is dead."""
-        incident, branches = self.sim.incident, self.network.branches
+        """A fault's devices are tagged as they open; planned work's once the section is dead."""
         opened = [row for row in self.untagged if not at.state.closed[row]]
-        if incident.planned and len(opened) < len(self.untagged):
+        if self.sim.incident.planned and (
+            len(opened) < len(self.untagged) or at.parallel_deg is not None
+        ):
             return
         for row in opened:
-            note = ""
-            if incident.isolation.tripped[row]:
-                note = tr("Has tripped: confirm that it is open, and block reclosing.")
-            elif not incident.start.closed[row]:
-                note = tr("Already open: confirm that it is.")
-            if note and self._is_cut_out(row):
-                note += " " + tr("At both ends.")
-            self._add(at, "tag", branches.id[row], "isolate", note, bool(branches.remote[row]))
+            notes = [""]
+            if self.isolation.tripped[row] and self.network.devices.kind[row] == FUSE:
+                notes = [tr("Has blown: confirm it, and do not replace it.")]
+            elif self.isolation.tripped[row]:
+                notes = [tr("Has tripped: confirm that it is open, and block reclosing.")]
+            elif not self.sim.incident.start.closed[row]:
+                notes = [tr("Already open: confirm that it is.")]
+            has_crew = (at.action, at.row) == ("open", row) and not self.network.devices.remote[row]
+            note = " ".join([*notes, both_ends(self.sim, row)]).strip() if notes[0] else ""
+            self._on_device(at, "tag", row, "isolate", note, remote=not has_crew)
             self.untagged.remove(row)
-        while self.unlocked and not self.untagged:
-            name = self.network.generators.id[self.unlocked.pop(0)]
-            self._add(at, "lock_out", name, "isolate", tr("It could back-feed the isolated zone."))
+            self.unlocked += [] if has_crew else [row]
 
-    def untag(self, at: Position, incident: Incident) -> None:
-        isolation, branches = incident.isolation, self.network.branches
-        note = tr("Only once the work is finished, earths are off and everyone is clear.")
-        for row in np.flatnonzero(isolation.boundary).tolist():
-            self._add(at, "untag", branches.id[row], "return", note, bool(branches.remote[row]))
-            note = ""
+    def secure(self) -> None:
+        """Locks protect those who work in the zone, so they come after every customer is served."""
+        if not self.isolation.takes_out:
+            return
+        at, network, isolation = self.path[-1], self.network, self.isolation
+        for row in self.unlocked:
+            self.minute += self.sim.options.manual_minutes
+            self._on_device(at, "lock", row, "secure", both_ends(self.sim, row), remote=False)
+        note = tr("It could back-feed the isolated zone.")
+        for name in network.generators.ids(isolation.out_buses[network.generators.bus]):
+            self._add(at, "lock_out", name, "secure", note, remote=False)
+        zone = network.buses.named(isolation.out_buses)
+        zone += network.branches.ids(isolation.out_branches)
+        note = tr("No work begins before this is confirmed.")
+        self._add(at, "hold", zone[0], "secure", note, confirm="permit", remote=False)
+
+    def release(self, done: Sequence[Step]) -> None:
+        """The permit, then the locks, then the tags."""
+        devices, at = self.network.devices, self.path[0]
+        for step in done:
+            if step.confirm == "permit":
+                note = tr("No lock or tag comes off before this is confirmed.")
+                self._add(at, "hold", step.target, "return", note, confirm="clear", remote=False)
+        for action, opposite in _UNDOING.items():
+            for step in (step for step in done if step.action == action):
+                self.minute += self.sim.options.manual_minutes * (action == "lock")
+                place = {"device": step.device, "at_bus": step.at_bus, "remote": step.remote}
+                self._add(at, opposite, step.target, "return", "", **place)
+        operated = {step.device for step in done if step.action == "open"}
+        blown = (devices.kind == FUSE) & ~at.state.closed & devices.closed
+        self.blown = {*devices.ids(blown)} & {
+            s.device for s in done if s.action == "tag"
+        } - operated
+
+    def _switch(self, at: Position, stage: Stage, note: str) -> None:
+        devices = self.network.devices
+        has_blown = self.isolation.tripped[at.row] or devices.id[at.row] in self.blown
+        is_first = not any(
+            s.action == "close" and s.device == devices.id[at.row] for s in self.steps
+        )
+        replaces = at.action == "close" and devices.kind[at.row] == FUSE and has_blown and is_first
+        if replaces:
+            note = f"{tr('Replace the blown fuse first.')} {note}"
+        details = {"remote": bool(devices.remote[at.row]), "replaces_fuse": bool(replaces)}
+        self._on_device(at, at.action, at.row, stage, note, caution=at.caution, **details)
+
+    def _confirm_off(self, before: Position, at: Position, stage: Stage) -> None:
         generators = self.network.generators
-        for name in generators.ids(isolation.out_buses[generators.bus]):
-            self._add(at, "release", name, "return", "")
+        picked_up = (at.live & ~before.live)[self.sim.sites] & at.tripped & ~generators.automatic
+        for name in generators.ids(picked_up & (at.state.output_kva != 0)):
+            note = tr("Has tripped: confirm that it is off before its bus is energised.")
+            self._add(before, "dispatch", name, stage, note, p_kw=0.0, q_kvar=0.0)
 
-    def act(self, before: Position, at: Position, stage: Stage, later: list[Position]) -> None:
-        network, row = self.network, at.row
-        if self.confirm_off:
-            picked_up = (at.live & ~before.live)[network.generators.bus] & at.tripped
-            for name in network.generators.ids(picked_up & (at.state.output_kva != 0)):
-                note = tr("Has tripped: confirm that it is off before its bus is energised.")
-                self._add(before, "dispatch", name, stage, note, p_kw=0.0, q_kvar=0.0)
-        if at.action in ("open", "close"):
-            note, remote = self._switch_note(before, at, later), bool(network.branches.remote[row])
-            self._add(at, at.action, network.branches.id[row], stage, note, remote, at.caution)
-        elif at.action == "dispatch":
-            output_kva = complex(at.state.output_kva[row])
-            self._add(
-                at, "dispatch", network.generators.id[row], stage, self._unit_note(before, at),
-                caution=at.caution, p_kw=output_kva.real, q_kvar=output_kva.imag,
-                grid_forming=bool(at.state.forming[row]),
-            )  # fmt: skip
-        else:
-            load = number(self.sim.incident.block_kva[row].real)
-            note = tr("Block of {load} kW.", load=load)
-            self._add(at, at.action, network.buses.id[row], stage, note, caution=at.caution)
+    def _resume(self, before: Position, at: Position, stage: Stage) -> None:
+        units, off = np.flatnonzero(before.tripped & ~at.tripped).tolist(), before.tripped.copy()
+        note = tr("Wait for this before the next step.")
+        for unit in units[:-1]:
+            off[unit], partly = False, at
+            if len(units) * len(self.network.buses) <= MOST_OWN_READINGS:
+                partly = replace(at, flow=self.sim.judge(at, off).flow)
+                self.readings.pop(id(partly.flow), None)  # An id can be that of a freed flow.
+            self._dispatch(partly, unit, stage, note, automatic=True)
+        self._dispatch(at, units[-1], stage, note, automatic=True, caution=at.caution)
 
-    def _switch_note(self, before: Position, at: Position, later: list[Position]) -> str:
-        sim, notes = self.sim, []
-        if at.parallel_deg is not None:
-            angle = number(at.parallel_deg, 1)
-            return tr("Makes a parallel, {angle}° apart. Do the next step at once.", angle=angle)
-        if before.parallel_deg is not None:
-            return tr("Ends the parallel.")
-        if at.action == "open":
-            notes.append(self._why_temporary(at, later))
-        if (gained := at.live & ~before.live).any():
-            notes.append(tr("Picks up {load}.", load=self._load(at, gained)))
-        elif (lost := before.live & ~at.live).any():
-            notes.append(tr("Interrupts {load}.", load=self._load(at, lost)))
-            notes.append(self._cut_off_units(before, at))
-        elif sim.disconnector[at.row]:
-            notes.append(tr("Confirm first that it is dead."))
-        elif sim.incident.isolation.boundary[at.row]:
-            notes.append(tr("Bounds the isolated zone."))
-        elif at.action == "open":
-            notes.append(tr("Splits the dead section."))
-        else:
-            notes.append(tr("Joins dead sections."))
-        if self._is_cut_out(at.row):
-            notes.append(tr("At both ends."))
-        return " ".join(filter(None, notes))
+    def _end_island(self, at: Position, stage: Stage) -> None:
+        name = self.network.generators.id[at.row]
+        self._add(at, "disconnect", name, stage, tr("Open its own breaker."))
+        note = tr("Nothing is closed onto the section before this is confirmed.")
+        self._add(at, "hold", name, stage, note, confirm="dead")
 
-    def _cut_off_units(self, before: Position, at: Position) -> str:
-        """One that ran on by itself would be out of phase when its section is picked up again."""
-        running = at.tripped & ~before.tripped & (before.state.output_kva != 0)
-        ids = listing(self.network.generators.ids(running))
-        return ids and tr("Confirm that these generators have tripped: {ids}.", ids=ids)
+    def _dispatch(self, at: Position, unit: int, stage: Stage, note: str, **more: Any) -> None:
+        kva, forming = complex(at.state.output_kva[unit]), bool(at.state.forming[unit])
+        more |= {"p_kw": kva.real, "q_kvar": kva.imag, "grid_forming": forming}
+        self._add(at, "dispatch", self.network.generators.id[unit], stage, note, **more)
 
-    def _why_temporary(self, at: Position, later: list[Position]) -> str:
-        switching = [step.row for step in later if step.action in ("open", "close")]
-        if at.row not in switching:
-            return ""
-        meanwhile = switching[: switching.index(at.row)]
-        dead = [row for row in meanwhile if self.sim.disconnector[row]]
-        if (
-            dead
-            and at.before
-            and not self.sim.is_dead(at.before, dead[0])
-            and self.sim.is_dead(at, dead[0])
-        ):
-            return tr("Temporary, to make {id} dead.", id=self.network.branches.id[dead[0]])
-        return tr("Temporary: a later step closes it again.")
-
-    def _is_cut_out(self, branch: int) -> bool:
-        """Whether the branch itself is the place of work, with a switch at each end."""
-        at_one_end = self.network.branches.switch_at[branch] in (AT_FROM, AT_TO)
-        return bool(self.sim.incident.isolation.out_branches[branch]) and not at_one_end
-
-    def _unit_note(self, before: Position, at: Position) -> str:
-        if at.state.forming[at.row]:
-            load = self._load(at, at.live & ~before.live)
-            return tr("Confirm first that its section is dead. Picks up {load}.", load=load)
-        if before.state.forming[at.row]:
-            load = self._load(at, before.live & ~at.live)
-            return tr("Ends the island. Interrupts {load}.", load=load)
-        if (
-            before.tripped[at.row]
-            and before.state.output_kva[at.row]
-            and at.state.output_kva[at.row]
-        ):
-            return tr("Returns after its trip.")
-        return ""
-
-    def _load_kw(self, at: Position, buses: Flags) -> float:
-        incident = self.sim.incident
-        return float((incident.load_kva.real - incident.block_kva.real * at.state.shed) @ buses)
-
-    def _load(self, at: Position, buses: Flags) -> str:
-        load = number(self._load_kw(at, buses))
-        if customers := self.customers[buses].sum():
-            return tr("{load} kW, {count} customers", load=load, count=number(customers))
-        return tr("{load} kW", load=load)
+    def _on_device(
+        self, at: Position, action: str, row: int, stage: Stage, note: str, **more: Any
+    ) -> None:
+        network = self.network
+        branch, bus = network.devices.branch[row], network.device_bus(row)
+        if network.buses.internal[bus]:
+            bus = network.branches.from_bus[branch] + network.branches.to_bus[branch] - bus
+        at_bus = None if network.buses.internal[bus] else network.buses.id[bus]
+        more |= {"device": network.devices.id[row], "at_bus": at_bus}
+        self._add(at, action, network.branches.id[branch], stage, note, **more)
 
     def _add(
-        self, at: Position, action: str, target: str, stage: Stage, note: str, remote: bool = True,
-        caution: str = "", **dispatch: float | bool,
-    ) -> None:  # fmt: skip
-        if id(at.flow) not in self.readings:
+        self, at: Position, action: str, target: str, stage: Stage, note: str, **more: Any
+    ) -> None:
+        if id(at.flow) not in self.readings or at.flow is None:
             self.readings[id(at.flow)] = self._reading(at)
-        details = {"note": note, "remote": remote, "caution": caution, "minute": at.minute}
-        reading = self.readings[id(at.flow)]
-        self.steps.append(
-            replace(reading, action=action, target=target, stage=stage, **details, **dispatch)  # type: ignore[arg-type]
-        )
+        more |= {"action": action, "target": target, "stage": stage, "note": note}
+        self.steps.append(replace(self.readings[id(at.flow)], minute=float(self.minute), **more))
 
     def _reading(self, at: Position) -> Step:
         """The figures that every step with this flow shares."""
-        network, flow = self.network, at.flow
-        affected = self.sim.incident.isolation.affected  # Live at the start of planned work.
-        restored = at.live & (~self.sim.start.live | (affected & at.been_dark))
-        lowest = int(np.where(at.live, flow.v_pu, np.inf).argmin()) if at.live.any() else None
-        loading_pct = 100 * flow.i_a[self.rated] / network.branches.max_a[self.rated]
-        highest = int(loading_pct.argmax()) if loading_pct.any() else None
-        return Step(
-            "", "", "isolate",
-            v_min_pu=0.0 if lowest is None else float(flow.v_pu[lowest]),
-            v_min_bus=None if lowest is None else network.buses.id[lowest],
-            loading_pct=None if highest is None else float(loading_pct[highest]),
-            loading_branch=None if highest is None else network.branches.id[self.rated[highest]],
-            restored_kw=self._load_kw(at, restored),
-            restored_customers=float(self.customers @ restored),
-        )  # fmt: skip
+        sim, network, flow = self.sim, self.network, at.flow
+        live, been_dark = sim.live_buses(at), at.been_dark[sim.zones.of_bus]
+        # What is affected by planned work is live at the start.
+        restored = live & (~sim.live_buses(sim.start) | (self.isolation.affected & been_dark))
+        figures: dict[str, Any] = {
+            "restored_kw": load_kw(sim, at, restored),
+            "restored_customers": float(np.nansum(network.buses.customers[restored])),
+        }
+        if flow and (named := live & ~network.buses.internal).any():
+            lowest = int(np.where(named, flow.v_pu, np.inf).argmin())
+            figures |= {"v_min_pu": float(flow.v_pu[lowest]), "v_min_bus": network.buses.id[lowest]}
+        if flow and (loading_pct := 100 * flow.i_a / network.rated_a).any():
+            highest = int(loading_pct.argmax())
+            figures["loading_pct"] = float(loading_pct[highest])
+            figures["loading_branch"] = network.branches.id[highest]
+        return Step("", "", "isolate", **figures)

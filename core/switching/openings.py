@@ -1,4 +1,4 @@
-"""Ways to begin once the faults are isolated. Each is followed to the end, and the best is kept."""
+"""Ways to begin after the trips. Each is followed to the end, and the best is kept."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,73 +11,91 @@ from core.switching.simulator import Blocked, Position, Simulator
 from core.switching.supply import supply
 
 
-def openings(sim: Simulator, isolated: Position) -> Iterator[Position]:
-    reenergised = _reclose_in_pieces(sim, isolated)
-    yield reenergised
-    if (whole := _reclose_whole(sim, isolated)) is not isolated:
-        yield whole
-    if early := _ahead_of_crews(sim, reenergised):
+def openings(sim: Simulator) -> Iterator[Position]:
+    """Healthy customers wait only for the points of isolation between them and the fault."""
+    if sim.incident.planned or not sim.incident.isolation.takes_out:
+        yield sim.start
+        return
+    zones, boundary = sim.zones, sim.incident.isolation.boundary
+    upstream = boundary & (sim.healthy[zones.near] | sim.healthy[zones.far])
+    parted = open_all(sim, sim.start, np.flatnonzero(upstream).tolist())
+    starts = [_reclose_in_pieces(sim, parted)]
+    if (whole := _reclose_whole(sim, parted)) is not parted:
+        starts.append(whole)
+    if parted.minute > sim.options.remote_minutes * upstream.sum():
+        starts.append(sim.start)  # Others may be restored before the crew arrives.
+    starts = [isolated_remotely(sim, at) for at in starts]
+    yield from starts
+    if early := _ahead_of_crews(sim, starts[0]):
         yield early
+
+
+def isolated_remotely(sim: Simulator, at: Position) -> Position:
+    """After a fault, the points of isolation that need no crew are opened without delay."""
+    quick = sim.incident.isolation.boundary & sim.network.devices.remote
+    dead = ~at.live[sim.zones.near] & ~at.live[sim.zones.far] | sim.breaks_load
+    return at if sim.incident.planned else open_all(sim, at, np.flatnonzero(quick & dead).tolist())
 
 
 def _reclose_in_pieces(sim: Simulator, at: Position) -> Position:
     """Re-energise the healthy part; what is to change feeder is parted off while it is dead."""
-    tripped = sim.incident.isolation.tripped
-    left = set(np.flatnonzero(tripped & sim.target.closed).tolist())
-    while left:
+    tripped, tried = sim.incident.isolation.tripped, set()
+    while True:
         todo = agenda(sim, at)
-        if not (jobs := [job for job in todo.ready if job.branch in left]):
-            break
+        jobs = [job for job in todo.ready if sim.healthy[job.head] and job.head not in tried]
+        if not (jobs := [job for job in jobs if job.device < 0 or tripped[job.device]]):
+            return at
         job = max(jobs, key=Job.urgency)
-        left.remove(job.branch)
+        tried.add(job.head)
         with suppress(Blocked):
             at = supply(sim, at, todo, job)
-    return at
 
 
 def _reclose_whole(sim: Simulator, at: Position) -> Position:
     """What is to change feeder comes back with the rest, and moves later."""
-    isolation, branches = sim.incident.isolation, sim.network.branches
-    waiting = isolation.healthy & ~at.live
-    if (at.state.closed & ~sim.target.closed & waiting[branches.from_bus]).any():
-        recloses = np.flatnonzero(isolation.tripped & sim.target.closed).tolist()
-        for branch in sorted(recloses, key=lambda row: sim.minutes[row]):
+    isolation, waiting = sim.incident.isolation, sim.healthy & ~at.live
+    if (at.state.closed & ~sim.target.closed & waiting[sim.zones.near]).any():
+        for source in np.flatnonzero(isolation.tripped_sources & sim.target.source_on).tolist():
             with suppress(Blocked):
-                at = sim.switch(at, branch, True)
+                at = sim.set_source(at, source, True)
+        recloses = np.flatnonzero(isolation.tripped & sim.target.closed).tolist()
+        for device in sorted(recloses, key=lambda row: sim.minutes[row]):
+            with suppress(Blocked):
+                at = sim.switch(at, device, True)
     return at
 
 
 def _ahead_of_crews(sim: Simulator, at: Position) -> Position | None:
     """Close quick ties before the slow switches that will divide their load have been opened."""
-    branches, waiting = sim.network.branches, sim.wanted & ~at.live
+    waiting = sim.wanted & ~at.live
     dividers = at.state.closed & ~sim.target.closed & sim.breaks_load
-    dividers &= waiting[branches.from_bus] & waiting[branches.to_bus]
-    if not (sim.minutes[dividers] > sim.minutes.min(initial=np.inf)).any():
+    dividers &= waiting[sim.zones.near] & waiting[sim.zones.far]
+    if not (sim.minutes[dividers] > sim.minutes[sim.incident.movable].min(initial=np.inf)).any():
         return None
     at = prepared = adjust(sim, at, [], reconnect=False)
     tried: set[int] = set()
     while True:
         todo = agenda(sim, at)
-        jobs = [job for job in todo.ready if job.branch >= 0 and job.branch not in tried]
+        jobs = [job for job in todo.ready if job.device >= 0 and job.device not in tried]
         if not (jobs := [job for job in jobs if not at.live[job.head]]):
             return None if at is prepared else at
-        job = min(jobs, key=lambda job: (sim.minutes[job.branch], -job.dark_weight))
-        tried.add(job.branch)
-        slow = set(np.flatnonzero(dividers & (sim.minutes > sim.minutes[job.branch])).tolist())
+        job = min(jobs, key=lambda job: (sim.minutes[job.device], -job.dark_weight))
+        tried.add(job.device)
+        slow = set(np.flatnonzero(dividers & (sim.minutes > sim.minutes[job.device])).tolist())
         cut = _edge(sim, at, todo, job, slow)
         if slow.intersection(job.opens) and not slow.intersection(cut):
             with suppress(Blocked):
-                at = sim.switch(open_all(sim, at, cut), job.branch, True)
+                at = sim.switch(open_all(sim, at, cut), job.device, True)
 
 
 def _edge(sim: Simulator, at: Position, todo: Agenda, job: Job, slow: set[int]) -> list[int]:
     """What must open around a dark piece and those that `slow` switches join to it."""
     group, cut = [job], set()
     for member in group:
-        for branch in member.opens:
-            if branch in slow and sim.is_dead(at, branch):
-                beside = (todo.jobs[int(todo.piece[end])] for end in sim.ends(branch))
+        for device in member.opens:
+            if device in slow and sim.is_dead(at, device):
+                beside = (todo.jobs[int(todo.piece[end])] for end in sim.ends(device))
                 group += [other for other in beside if other not in group]
             else:
-                cut.add(branch)
+                cut.add(device)
     return sorted(cut)

@@ -1,5 +1,6 @@
 """A switching order. It names elements by id, so it holds for any part of the network."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -66,6 +67,16 @@ class Step:
         return values
 
 
+def line_numbers(steps: Sequence[Step]) -> list[int]:
+    """Each step's number in the order as it is shown, where a run of automatic ones is one line."""
+    numbers, line, in_run = [], 0, False
+    for step in steps:
+        line += not (in_run and step.automatic)
+        in_run = step.automatic
+        numbers.append(line)
+    return numbers
+
+
 @dataclass(frozen=True)
 class Order:
     steps: tuple[Step, ...]
@@ -74,3 +85,8 @@ class Order:
     energy_not_supplied_kwh: float = 0.0
     customer_minutes: float = 0.0
     interrupted_customers: float = 0.0  # healthy customers who see a short interruption
+
+    @property
+    def switching_minutes(self) -> float:
+        """Until the last step that changes the network: locks and the permit come later."""
+        return max((step.minute for step in self.steps if step.action in CHANGES), default=0.0)

@@ -41,9 +41,14 @@ def _without(sim: Simulator, path: list[Position], index: int) -> Iterator[Posit
 def _repeat(sim: Simulator, at: Position, step: Position) -> Position:
     if step.action in ("open", "close"):
         return sim.switch(at, step.row, step.action == "close")
+    if step.action == "resume":  # It comes with its pickup.
+        return at
+    if step.action in ("energise", "de_energise"):
+        source = sim.network.sources.bus.tolist().index(step.row)
+        return sim.set_source(at, source, step.action == "energise")
     if step.action != "dispatch":
         return sim.shed(at, step.row, step.action == "shed")
     output_kva = step.state.output_kva[step.row]
     is_so = at.state.output_kva[step.row] == output_kva and not at.tripped[step.row]
-    is_dark = not at.live[sim.network.generators.bus[step.row]]
+    is_dark = not at.live[sim.sites[step.row]]
     return at if is_so or is_dark else sim.dispatch(at, step.row, output_kva)

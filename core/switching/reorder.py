@@ -1,7 +1,7 @@
 """The best order of a few slow switches, by shortest path over the sets of those already moved.
 
 Where crews take long, it can pay to feed load by a roundabout way for a while, which going job by
-job never tries. The path is found on connectivity alone, then played on the sim.
+job never tries. The path is found on connectivity alone, then played on the simulator.
 """
 
 import heapq
@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from core.network.topology import components
+from core.network.topology import label_nodes
 from core.switching.operate import adjust, units_to_dispatch
 from core.switching.simulator import Blocked, Position, Simulator
 
@@ -27,6 +27,7 @@ def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | Non
         not 2 < len(rows) <= MOST_SWITCHES
         or sim.minutes[rows].max() <= INTERRUPTION_MINUTES
         or (start.state.forming | sim.target.forming).any()
+        or (start.state.source_on != sim.target.source_on).any()
     ):
         return None
     graph = _Graph(sim, start, rows)
@@ -48,10 +49,8 @@ def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | Non
 
 
 def _prepared(sim: Simulator, graph: "_Graph", at: Position, rest: list[int]) -> Position:
-    """Shed, and dispatch what will not go dark again; but re-energising comes first."""
-    if graph.recloses & ~rest[0]:
-        return at
-    pieces = graph.piece[sim.network.generators.bus].tolist()
+    """Shed, and dispatch what will not go dark again."""
+    pieces = graph.piece[sim.sites].tolist()
     units = units_to_dispatch(sim, at)
     staying = [unit for unit in units if all(graph.live(m) >> pieces[unit] & 1 for m in rest)]
     return adjust(sim, at, staying, reconnect=False)
@@ -61,7 +60,8 @@ class _Graph:
     """Pieces joined by the switches that have to move. Sets of either are bits of an integer."""
 
     def __init__(self, sim: Simulator, start: Position, rows: list[int]) -> None:
-        label = components(sim.network, start.state.closed & sim.target.closed)
+        zones, kept = sim.zones, start.state.closed & sim.target.closed
+        label = label_nodes(zones.count, zones.near[kept], zones.far[kept])
         ends = np.array([sim.ends(row) for row in rows])
         touched = np.unique(label[ends])
         # The pieces that no switch touches count as one, which is live and weighs nothing.
@@ -69,11 +69,11 @@ class _Graph:
         self.piece = np.where(np.isin(label, touched), np.searchsorted(touched, label), rest)
         self.weights = np.bincount(self.piece, sim.weight)[:rest].tolist()
         self.ends = [(1 << near, 1 << far) for near, far in self.piece[ends].tolist()]
-        sources = sim.network.sources.bus
+        sources = zones.of_bus[sim.network.sources.bus]
         self.roots = _bits([rest, *self.piece[sources[start.live[sources]]].tolist()])
         self.wanted = _bits(np.unique(self.piece[sim.wanted]).tolist())
         self.closed = _bits(np.flatnonzero(start.state.closed[rows]).tolist())
-        self.recloses = _bits(np.flatnonzero(sim.incident.isolation.tripped[rows]).tolist())
+        self.faulted = [self.ends[at] for at in np.flatnonzero(sim.faulted[rows]).tolist()]
         self.dead_only = _bits(np.flatnonzero(sim.disconnector[rows]).tolist())
         self.minutes = sim.minutes[rows].tolist()
         self.live, self.weigh = cache(self._live), cache(self._weigh)
@@ -111,8 +111,7 @@ class _Graph:
         live, then = self.live(moved), self.live(moved | switch)
         if then == LOOP or then & ~live & ~self.wanted:
             return False
-        must_be_dead = self.dead_only | (~self.recloses if self.recloses & ~moved else 0)
-        return then == live or not switch & must_be_dead
+        return then == live or not switch & self.dead_only
 
     def _live(self, moved: int) -> int:
         closed = self.closed ^ moved
@@ -120,7 +119,7 @@ class _Graph:
         live = self.roots
         while reached := [ends for ends in left if (ends[0] | ends[1]) & live]:
             for near, far in reached:
-                if near & live and far & live:
+                if (near & live and far & live) or (near, far) in self.faulted:
                     return LOOP
                 live |= near | far
                 left.remove((near, far))

@@ -1,21 +1,15 @@
 """States and orders as JSON data, by ids, and back again."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, get_args
 
 import numpy as np
 
 from core.network.model import Network
 from core.network.state import State
-from core.switching.order import Order, Stage, Step
+from core.switching.order import HOLDS, TARGETS, Order, Stage, Step
 from core.text import tr
-
-_TABLES = {
-    "open": "branches", "close": "branches", "tag": "branches", "untag": "branches",
-    "shed": "buses", "reconnect": "buses",
-    "dispatch": "generators", "lock_out": "generators", "release": "generators",
-}  # fmt: skip
 
 
 def state_to_json(network: Network, state: State) -> dict[str, Any]:
@@ -23,28 +17,31 @@ def state_to_json(network: Network, state: State) -> dict[str, Any]:
     normal, generators = State.normal(network), network.generators
     outputs = np.flatnonzero(state.output_kva != normal.output_kva).tolist()
     return {
-        "opened": network.branches.ids(normal.closed & ~state.closed),
-        "closed": network.branches.ids(~normal.closed & state.closed),
+        "opened": network.devices.ids(normal.closed & ~state.closed),
+        "closed": network.devices.ids(~normal.closed & state.closed),
         "shed": network.buses.ids(state.shed),
         "output": {
             generators.id[unit]: [state.output_kva[unit].real, state.output_kva[unit].imag]
             for unit in outputs
         },
         "forming": generators.ids(state.forming),
+        "sources_off": network.buses.ids(network.sources.bus[~state.source_on]),
     }
 
 
 def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
-    """Raises `InputError` for an unknown bus or branch, and `KeyError` for other damage."""
+    """Raises `InputError` for an unknown bus or device, and `KeyError` for other damage."""
     purpose, units = tr("Saved state"), network.generators.index
     output_kva = [complex(p_kw, q_kvar) for p_kw, q_kvar in record["output"].values()]
+    sources_off = network.bus_rows(record.get("sources_off", ()), purpose)
     return (
         State.normal(network)
-        .changed("closed", network.branch_rows(record["opened"], purpose), False)
-        .changed("closed", network.branch_rows(record["closed"], purpose), True)
+        .changed("closed", network.device_rows(record["opened"], purpose, opening=True), False)
+        .changed("closed", network.device_rows(record["closed"], purpose), True)
         .changed("shed", network.bus_rows(record["shed"], purpose), True)
         .changed("output_kva", [units[name] for name in record["output"]], output_kva)
         .changed("forming", [units[name] for name in record["forming"]], True)
+        .changed("source_on", np.isin(network.sources.bus, sources_off), False)
     )
 
 
@@ -75,7 +72,14 @@ def _step(network: Network, record: Mapping[str, Any]) -> Step:
             kind = item.type if item.type in (bool, float) else str
             values[item.name] = (float if item.type == float | None else kind)(record[item.name])
     step = Step(**values)  # type: ignore[arg-type]
-    known = getattr(network, _TABLES[step.action]).index
-    if step.target not in known or step.stage not in get_args(Stage):
+    if step.action == "hold":
+        is_known = step.confirm in HOLDS
+    else:
+        is_known = step.target in getattr(network, TARGETS[step.action]).index
+    if not is_known or step.stage not in get_args(Stage):
         raise ValueError(step.target)
+    if step.device is None and TARGETS.get(step.action) == "branches":
+        # In study file 1 a branch has one device, under its own id.
+        bus = network.device_bus(network.devices.index[step.target])
+        step = replace(step, device=step.target, at_bus=network.buses.id[bus])
     return step

@@ -8,8 +8,9 @@ from operator import itemgetter
 
 import numpy as np
 
+from core.monitor import OutOfTime
 from core.switching.jobs import Agenda, Job, agenda
-from core.switching.openings import openings
+from core.switching.openings import isolated_remotely, openings
 from core.switching.operate import adjust, open_all, ramp, units_to_dispatch
 from core.switching.prune import pruned
 from core.switching.reorder import INTERRUPTION_MINUTES, reordered
@@ -19,16 +20,13 @@ from core.text import tr
 
 #: The search gives up after this many flows for each change that the order has to make.
 FLOWS_PER_CHANGE = 80
+MOST_UNITS = 10
 
 
 def find_path(sim: Simulator, leeway: Leeway = Leeway.NONE) -> Position:
     """The last position of the best path found. Raises `Blocked` if there is none."""
-    at = sim.start
-    isolation = sim.incident.isolation
-    if not sim.incident.planned:
-        at = open_all(sim, at, np.flatnonzero(isolation.boundary).tolist())
     found = []
-    for opening in openings(sim, at):
+    for opening in openings(sim):
         try:
             found.append(_Search(sim, leeway).run(opening))
         except Blocked as error:
@@ -36,9 +34,10 @@ def find_path(sim: Simulator, leeway: Leeway = Leeway.NONE) -> Position:
     if not found:
         raise refusal
     (_, minutes), best = min(((_weighted_minutes(sim, p), p) for p in found), key=itemgetter(0))
+    at = isolated_remotely(sim, sim.start)
     to_beat = (minutes - _weighted_minutes(sim, at)[1]) * (1 - 1e-9)
-    if quicker := reordered(sim, at, to_beat):
-        with suppress(Blocked):
+    with suppress(Blocked, OutOfTime):
+        if quicker := reordered(sim, at, to_beat):
             return _Search(sim, Leeway.NONE).run(quicker)
     return best
 
@@ -60,7 +59,9 @@ class _Search:
 
     def run(self, start: Position) -> Position:
         sim, target = self.sim, self.sim.target
-        changes = (start.state.closed != target.closed).sum() + len(target.forming) + 3
+        changes = (start.state.closed != target.closed).sum() + 3
+        changes += (start.state.output_kva != target.output_kva).sum()
+        changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
         budget = sim.flows_solved + FLOWS_PER_CHANGE * int(changes)
         budget += int((start.state.shed != target.shed).sum() * changes)
         budget += int(changes) ** 2
@@ -82,6 +83,7 @@ class _Search:
             np.array_equal(state.closed, target.closed)
             and np.array_equal(state.shed, target.shed)
             and np.array_equal(state.forming, target.forming)
+            and np.array_equal(state.source_on, target.source_on)
             and not units_to_dispatch(self.sim, at)
         )
 
@@ -89,10 +91,11 @@ class _Search:
         """Every next position worth trying, the best first."""
         sim = self.sim
         todo = agenda(sim, at)
+        for device in _parallels_to_close(sim, at, todo):
+            yield from self._try(sim.switch, at, device, True)
         units = units_to_dispatch(sim, at)
         # A generator that has yet to change feeder would only trip again.
-        sites = sim.network.generators.bus
-        settled = [unit for unit in units if todo.piece[sites[unit]] not in todo.jobs]
+        settled = [unit for unit in units if todo.piece[sim.sites[unit]] not in todo.jobs]
         if (after := adjust(sim, at, settled, reconnect=not todo.jobs)) is not at:
             yield after
         yield from self._jobs(at, todo)
@@ -123,8 +126,8 @@ class _Search:
                 self.refusal = self.refusal or error
                 for move in _relief(sim, at, todo, job, error):
                     heapq.heappush(queue, entry(move, serves, delay + move.minutes))
-                if self.leeway and job.branch >= 0 and not error.violation:
-                    yield from self._allowing(Leeway.UNAVOIDABLE_DUTY, supply, sim, at, todo, job)
+                if self.leeway and (not error.violation or sim.healthy[job.head]):
+                    yield from self._allowing(Leeway.UNAVOIDABLE, supply, sim, at, todo, job)
 
     def _detours(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
         """Steps that restore nothing by themselves, but may clear the way."""
@@ -139,22 +142,22 @@ class _Search:
         for job in ready:
             yield from generators_first(sim, at, todo, job, only_own=True)
         opens = np.flatnonzero(at.state.closed & ~sim.target.closed).tolist()
-        opens = [branch for branch in opens if not sim.is_dead(at, branch)]
-        opens.sort(key=lambda branch: _cost_of_opening(sim, at, todo, branch))
+        opens = [device for device in opens if not sim.is_dead(at, device)]
+        opens.sort(key=lambda device: _cost_of_opening(sim, at, todo, device))
         for hard in (False, True):
-            for branch in opens:
-                yield from self._try(open_all, sim, at, [branch], hard)
+            for device in opens:
+                yield from self._try(open_all, sim, at, [device], hard)
         for job in ready:
             yield from supply_otherwise(sim, at, todo, job)
         if (after := adjust(sim, at, [], reconnect=True)) is not at:
             yield after
         if self.leeway and not todo.jobs:
-            yield from self._allowing(Leeway.UNAVOIDABLE_DUTY, _finish, sim, at)
+            yield from self._allowing(Leeway.UNAVOIDABLE, _finish, sim, at)
         for job in ready:
             with suppress(Blocked):
                 dead = switch_off_feeder(sim, at, job)
                 again = agenda(sim, dead)
-                for whole in (job for job in again.ready if job.branch == dead.row):
+                for whole in (job for job in again.ready if job.device == dead.row):
                     yield from supply_otherwise(sim, dead, again, whole)
 
     def _with_leeway(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
@@ -186,18 +189,29 @@ def _finish(sim: Simulator, at: Position) -> Position:
     for unit in np.flatnonzero(at.state.forming & ~target.forming).tolist():
         at = sim.dispatch(at, unit, 0)
     at = open_all(sim, at, np.flatnonzero(at.state.closed & ~target.closed).tolist())
-    for branch in np.flatnonzero(target.closed & ~at.state.closed).tolist():
-        if not sim.wanted[sim.ends(branch)[0]]:
-            at = sim.switch(at, branch, True)
+    for source in np.flatnonzero(at.state.source_on & ~target.source_on).tolist():
+        at = sim.set_source(at, source, False)
+    for device in np.flatnonzero(target.closed & ~at.state.closed).tolist():
+        if sim.leeway or not sim.wanted[sim.ends(device)[0]]:
+            at = sim.switch(at, device, True)
     return at
 
 
-def _shared_path(sim: Simulator, at: Position, job: Job, bus: int) -> int:
-    """How many branches feed both a live bus and the point where a job would draw its load."""
-    if job.branch < 0:
+def _parallels_to_close(sim: Simulator, at: Position, todo: Agenda) -> list[int]:
+    """The open devices of standing parallels, once both their sides are on the final supply."""
+    return [
+        device
+        for device in np.flatnonzero(sim.target.closed & ~at.state.closed).tolist()
+        if all(sim.wanted[end] and todo.piece[end] not in todo.jobs for end in sim.ends(device))
+    ]
+
+
+def _shared_path(sim: Simulator, at: Position, job: Job, zone: int) -> int:
+    """How many devices feed both a live zone and the point where a job would draw its load."""
+    if job.device < 0:
         return 0
     feeding = sim.goal.path_up(int(sim.goal.parent[job.head]))
-    return len(set(feeding).intersection(sim.tree(at).path_up(bus)))
+    return len(set(feeding).intersection(at.tree.path_up(zone)))
 
 
 def _relief(sim: Simulator, at: Position, todo: Agenda, job: Job, error: Blocked) -> list[Job]:
@@ -205,17 +219,18 @@ def _relief(sim: Simulator, at: Position, todo: Agenda, job: Job, error: Blocked
     moves = [other for other in todo.ready if other is not job and at.live[other.head]]
     violation, network = error.violation, sim.network
     if violation and violation.kind == "max_a":
-        branch = network.branches.index[violation.element]
-        return [move for move in moves if branch in sim.tree(at).path_up(move.head)]
+        ends = sim.ends(network.devices.first[network.branches.index[violation.element]])
+        below = at.tree.subtree(max(ends, key=lambda zone: at.tree.position[zone]))
+        return [move for move in moves if move.head in below]
     if violation and violation.kind == "max_kva":
-        source = network.buses.index[violation.element]
-        return [move for move in moves if sim.tree(at).root[move.head] == source]
+        source = sim.zones.of_bus[network.buses.index[violation.element]]
+        return [move for move in moves if at.tree.root[move.head] == source]
     return [move for move in moves if _shared_path(sim, at, job, move.head)]
 
 
-def _cost_of_opening(sim: Simulator, at: Position, todo: Agenda, branch: int) -> tuple[bool, float]:
+def _cost_of_opening(sim: Simulator, at: Position, todo: Agenda, device: int) -> tuple[bool, float]:
     """Opens that relieve a waiting job come first, and of those the one that darkens least."""
-    tree = sim.tree(at)
-    below = max(sim.ends(branch), key=lambda bus: tree.position[bus])
+    tree = at.tree
+    below = max(sim.ends(device), key=lambda zone: tree.position[zone])
     helps = any(_shared_path(sim, at, job, below) for job in todo.ready)
     return not helps, float(sim.weight[tree.subtree(below)].sum())

@@ -1,76 +1,91 @@
 """From any state to any other, in safe steps."""
 
-import numpy as np
-
-from core.errors import FlowError, LoopError, NoSafeSequenceError
+from core.errors import LoopError, NoSafeSequenceError
+from core.monitor import Clock, OutOfTime
 from core.network.state import State
+from core.switching.advice import warnings_for
 from core.switching.incident import Incident
-from core.switching.narrate import narrate, write_order
+from core.switching.judge import judge
+from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order, Step
-from core.switching.replay import repaired
+from core.switching.order import Order
 from core.switching.search import find_path
-from core.switching.simulator import Blocked, Leeway, Position, Simulator
+from core.switching.simulator import Blocked, Leeway, Simulator
+from core.switching.timeline import Timeline
 from core.text import listing, tr
 
 
 def sequence(
-    incident: Incident, target: State, options: SwitchingOptions, with_return: bool = True
+    incident: Incident,
+    target: State,
+    options: SwitchingOptions,
+    with_return: bool = True,
+    clock: Clock | None = None,
 ) -> Order:
     """The order from `incident.start`, after the trips, to `target`; then back to normal.
 
-    Raises `NoSafeSequenceError` with the reason. Isolating alone and the way back always get an
-    order: a step of theirs that has to break a rule carries a caution.
+    Raises `NoSafeSequenceError` with the reason, or `OutOfTime`. Isolating alone and the way back
+    always get an order: a step of theirs that has to break a rule carries a caution.
     """
-    _check_target(incident, target)
-    sim = Simulator(incident, target, options)
-    last = _path(sim, Leeway.ANY if _only_isolates(incident, target) else Leeway.UNAVOIDABLE_DUTY)
-    back: tuple[Step, ...] = ()
+    only_isolates = target.key == incident.isolated.key
+    _check_target(incident, target, only_isolates)
+    parallels = incident.may_parallel(options)
+    sim = Simulator(incident, target, options, parallels, clock)
+    there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
+    steps, return_steps = narrate(there), None
     if with_return:
-        normal = State.normal(incident.network)
-        way_back = Simulator(repaired(incident, last.state), normal, options, last.tripped)
-        back = narrate(way_back, _path(way_back, Leeway.ANY), undoing=incident)
-    return write_order(sim, last, back)
+        last, normal = there.path[-1], State.normal(incident.network)
+        repaired = incident.repaired(last.state)
+        sim = Simulator(repaired, normal, options, parallels, clock, last.tripped)
+        back = _timeline(sim, Leeway.ANY)
+        return_steps = narrate(back, steps)
+    energy_kwh, customer_minutes = there.outage()
+    return Order(
+        steps=steps,
+        return_steps=return_steps or (),
+        warnings=warnings_for(there, back, steps + (return_steps or ())),
+        energy_not_supplied_kwh=energy_kwh,
+        customer_minutes=customer_minutes,
+        interrupted_customers=there.interrupted_customers,
+    )
 
 
-def _path(sim: Simulator, most: Leeway) -> Position:
+def _timeline(sim: Simulator, most: Leeway) -> Timeline:
     """A clean path if there is one, or else one that takes the least leeway."""
-    isolation = sim.incident.isolation
-    has_duty = (sim.disconnector & (isolation.tripped | isolation.boundary)).any()
     for leeway in Leeway:
-        if leeway <= most and (has_duty or leeway != Leeway.UNAVOIDABLE_DUTY):
+        if leeway <= most and (sim.met_unavoidable or leeway != Leeway.UNAVOIDABLE):
+            if leeway == Leeway.ANY:
+                sim.clock = None  # It never backtracks far, and there has to be an answer.
             try:
-                return find_path(sim, leeway)
+                return Timeline(sim, find_path(sim, leeway).history())
             except Blocked as error:
                 refusal = error
+            except OutOfTime:
+                if most != Leeway.ANY:
+                    raise
+                sim.leeway = Leeway.NONE
     raise NoSafeSequenceError(tr("No safe switching sequence was found. {why}", why=refusal))
 
 
-def _only_isolates(incident: Incident, target: State) -> bool:
-    isolated = vars(incident.isolated)
-    return all(np.array_equal(column, isolated[name]) for name, column in vars(target).items())
-
-
-def _check_target(incident: Incident, target: State) -> None:
+def _check_target(incident: Incident, target: State, only_isolates: bool) -> None:
     network, isolation = incident.network, incident.isolation
-    stuck = (target.closed != incident.start.closed) & ~incident.movable
-    if stuck.any():
-        ids = listing(network.branches.ids(stuck))
+    if (stuck := (target.closed != incident.start.closed) & ~incident.movable).any():
+        ids = listing(network.devices.ids(stuck))
         raise NoSafeSequenceError(
             tr("These branches are locked or have no switch: {ids}.", ids=ids)
         )
     if (unisolated := target.closed & isolation.boundary).any():
-        ids = listing(network.branches.ids(unisolated))
+        ids = listing(network.devices.ids(unisolated))
         raise NoSafeSequenceError(tr("These switches must be open to isolate: {ids}.", ids=ids))
     try:
-        flow = incident.flow(target)
-    except (LoopError, FlowError) as error:
+        verdict = judge(incident, target)
+    except LoopError as error:
         raise NoSafeSequenceError(str(error)) from None
-    if (flow.supplied & isolation.out_buses).any():
-        raise NoSafeSequenceError(tr("A generator would energise the isolated zone."))
-    if (dark := isolation.healthy & ~flow.supplied).any():
-        ids = listing(network.buses.ids(dark))
-        raise NoSafeSequenceError(tr("These healthy buses would be left dark: {ids}.", ids=ids))
-    broken = incident.limits.violations(network, flow)
-    if broken and not _only_isolates(incident, target):
-        raise NoSafeSequenceError(tr("In the final state {limit}.", limit=broken[0]))
+    if flow := verdict.flow:
+        if (flow.supplied & isolation.out_buses).any():
+            raise NoSafeSequenceError(tr("A generator would energise the isolated zone."))
+        if (dark := isolation.healthy & ~flow.supplied).any():
+            ids = listing(network.buses.named(dark))
+            raise NoSafeSequenceError(tr("These healthy buses would be left dark: {ids}.", ids=ids))
+    if verdict.objection and not only_isolates:
+        raise NoSafeSequenceError(tr("In the final state {limit}.", limit=verdict.objection))

@@ -1,33 +1,48 @@
-"""The sequencer's model of the network: positions, and the actions that lead between them."""
+"""The sequencer's model of the network: positions, and the actions that lead between them.
 
-from dataclasses import dataclass, field, replace
+It works on `Zones`, and goes down to buses only to ask the judge.
+"""
+
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
-from core.errors import FlowError, LoopError
-from core.network.model import Flags, Floats, Network
-from core.network.schema import DISCONNECTOR
+from core.errors import LoopError
+from core.monitor import Clock, OutOfTime
+from core.network.model import Flags, Floats
+from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
-from core.network.topology import Topology
-from core.powerflow.flow import Flow, grid_of, solve_flow
+from core.network.topology import Tree
+from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
-from core.powerflow.meshed import solve_meshed
-from core.powerflow.sweep import build_forest, make_forest
+from core.radial.zones import zones_of
 from core.switching.incident import Incident
+from core.switching.judge import Verdict, judge
 from core.switching.options import SwitchingOptions
-from core.switching.replay import first_state, roots_of, sources_out
-from core.text import tr
+from core.text import mark, tr
 
-NO_CURRENT_A = 1e-6
+#: The charging current that a disconnector may switch (IEC 62271-102).
+DISCONNECTOR_A = 0.5
+
+_ON_ACTION = {
+    "open": ("devices", mark("On opening {id}, {cause}.")),
+    "close": ("devices", mark("On closing {id}, {cause}.")),
+    "dispatch": ("generators", mark("On dispatching {id}, {cause}.")),
+    "resume": ("generators", mark("When generators such as {id} reconnect, {cause}.")),
+    "shed": ("buses", mark("On changing the load of {id}, {cause}.")),
+    "reconnect": ("buses", mark("On changing the load of {id}, {cause}.")),
+    "energise": ("buses", mark("On switching the source at {id}, {cause}.")),
+    "de_energise": ("buses", mark("On switching the source at {id}, {cause}.")),
+}
 
 
 class Leeway(IntEnum):
     """Which rules a step may break, under a caution, once every clean way has failed."""
 
     NONE = 0
-    UNAVOIDABLE_DUTY = 1  # a disconnector that has tripped, or bounds the outage
+    UNAVOIDABLE = 1  # those that merely isolating, and re-energising what is healthy, breaks too
     ANY = 2
 
 
@@ -41,26 +56,36 @@ class Blocked(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Position:
-    """The network after an action, linked to the position before it."""
+    """The network after an action, linked to the position before it.
+
+    The action `resume` is that of the generators which reconnect by themselves after a pickup.
+    """
 
     state: State
     tripped: Flags  # by generator: it went dark, and has had no dispatch since
-    been_dark: Flags
-    flow: Flow
-    live: Flags
+    been_dark: Flags  # by zone
+    flow: Flow | None  # None if the voltage collapses
+    tree: Tree  # of zones
     before: "Position | None" = None
     action: str = ""
     row: int = -1
     minute: float = 0.0
     parallel_deg: float | None = None  # the angle across the switch, if it closed a parallel
     caution: str = ""
-    cache: dict[str, Topology] = field(default_factory=dict)
+
+    @property
+    def live(self) -> Flags:
+        return self.tree.supplied
 
     @cached_property
     def key(self) -> bytes:
-        state = self.state
-        columns = (state.closed, state.shed, state.output_kva, state.forming, self.tripped)
-        return b"".join(column.tobytes() for column in columns)
+        return self.state.key + self.tripped.tobytes()
+
+    @property
+    def cautioned(self) -> bool:
+        """Whether the last action, or what followed it by itself, breaks a rule."""
+        pickup = self.before if self.action == "resume" else None
+        return bool(self.caution or (pickup and pickup.caution))
 
     def history(self) -> list["Position"]:
         positions = [self]
@@ -70,169 +95,191 @@ class Position:
 
 
 class Simulator:
-    """Applies actions, and raises `Blocked` for one that breaks a rule."""
+    """Applies actions. Raises `Blocked` for one that breaks a rule, and `OutOfTime`."""
 
     def __init__(
-        self, incident: Incident, target: State, options: SwitchingOptions,
+        self,
+        incident: Incident,
+        target: State,
+        options: SwitchingOptions,
+        may_parallel: bool,
+        clock: Clock | None = None,
         tripped: Flags | None = None,
-    ) -> None:  # fmt: skip
+    ) -> None:
         """`tripped` marks generators that are off at the start, even if their bus is live."""
         self.incident, self.target, self.options = incident, target, options
-        self.network: Network = incident.network
-        branches = self.network.branches
-        self.disconnector = branches.switch == DISCONNECTOR
+        self.network, self.may_parallel, self.clock = incident.network, may_parallel, clock
+        devices, isolation = self.network.devices, incident.isolation
+        self.zones = zones_of(self.network, incident.start.closed & ~incident.movable)
+        self.sites = self.zones.of_bus[self.network.generators.bus]
+        self.disconnector = devices.kind == DISCONNECTOR
         self.breaks_load = incident.movable & ~self.disconnector
-        self.minutes = np.where(branches.remote, options.remote_minutes, options.manual_minutes)
-        self.leeway = Leeway.NONE
-        self.flows_solved = 0
-        self.start = self._first_position(
-            np.zeros_like(target.forming) if tripped is None else tripped
-        )
-        self.limits = incident.limits.allowing(self.start.flow)
+        self.minutes = np.where(devices.remote, options.remote_minutes, options.manual_minutes)
+        #: Devices with a fault inside them: a branch that has one switch for both its ends.
+        self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
+        self.faulted &= (devices.end == AT_BOTH) & (not incident.planned)
+        self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
+
+        state = incident.tripped
+        tree = self._trace(state)
+        dark = ~tree.supplied
+        tripped = dark[self.sites] if tripped is None else dark[self.sites] | tripped
+        flow = judge(incident, state, cold=dark[self.zones.of_bus], off=tripped).flow
+        self.start = Position(state, tripped, dark, flow, tree)
+        self.limits = incident.limits.allowing(flow) if flow else incident.limits
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied
 
     @cached_property
     def weight(self) -> Floats:
-        """What a minute in the dark costs at each bus: customers (or else kW) times priority."""
+        """What a minute in the dark costs in each zone: customers (or else kW) times priority."""
         buses = self.network.buses
-        load_kw = np.maximum(self.incident.load_kva.real, 0)
-        count = np.nan_to_num(buses.customers) + 1e-6 * load_kw
-        return count * buses.priority * self.wanted
+        count = np.nan_to_num(buses.customers) + 1e-6 * np.maximum(self.incident.load_kva.real, 0)
+        return self.zones.total(count * buses.priority) * self.wanted
 
-    def ends(self, branch: int) -> tuple[int, int]:
-        branches = self.network.branches
-        return int(branches.from_bus[branch]), int(branches.to_bus[branch])
+    @cached_property
+    def load_kva(self) -> Floats:
+        """By zone."""
+        return self.zones.total(np.abs(self.incident.load_kva))
 
-    def is_dead(self, at: Position, branch: int) -> bool:
-        near, far = self.ends(branch)
+    @cached_property
+    def healthy(self) -> Flags:
+        """The zones that have supply once the faults are merely isolated."""
+        return self._trace(self.incident.isolated).supplied
+
+    @cached_property
+    def twins(self) -> list[int]:
+        """The devices that close the target's standing parallels."""
+        spare = self.target.closed & self.wanted[self.zones.near]
+        spare[self.goal.edge[self.goal.edge >= 0]] = False
+        return np.flatnonzero(spare & (self.zones.near != self.zones.far)).tolist()
+
+    def ends(self, device: int) -> tuple[int, int]:
+        return int(self.zones.near[device]), int(self.zones.far[device])
+
+    def is_dead(self, at: Position, device: int) -> bool:
+        near, far = self.ends(device)
         return not (at.live[near] or at.live[far])
 
-    def tree(self, at: Position) -> Topology:
-        if "tree" not in at.cache:
-            at.cache["tree"] = self._trace(at.state)
-        return at.cache["tree"]
+    def live_buses(self, at: Position) -> Flags:
+        return at.live[self.zones.of_bus]
 
     def switch(
-        self, at: Position, branch: int, close: bool, parallel_deg: float | None = None
+        self, at: Position, device: int, close: bool, parallel_deg: float | None = None
     ) -> Position:
-        if not close and at.before and (at.action, at.row) == ("close", branch):
+        if not close and at.before and (at.action, at.row) == ("close", device):
             return at.before  # Spare the switch a close that the next step undoes.
-        state = at.state.changed("closed", branch, close)
-        action = "close" if close else "open"
-        same = self.is_dead(at, branch) and not self.incident.planned
-        after = self._after(at, state, at.tripped, action, branch, same, parallel_deg)
-        if self.disconnector[branch] and self._switches_current(at, after, branch):
+        step = self._next(at, "close" if close else "open", device, "closed", device, close)
+        step = replace(step, minute=at.minute + self.minutes[device], parallel_deg=parallel_deg)
+        if self.is_dead(at, device):
+            return step
+        after = self._solved(at, step)
+        if self.disconnector[device] and self._switches_load(at, after, device):
             isolation = self.incident.isolation
-            unavoidable = isolation.tripped[branch] or isolation.boundary[branch]
-            cause = tr("the disconnector would switch load current")
-            if self.leeway < (Leeway.UNAVOIDABLE_DUTY if unavoidable else Leeway.ANY):
-                raise Blocked(self._reason(action, branch, cause))
-            return replace(after, caution=f"{self._duty_caution(branch)} {after.caution}".strip())
-        return after
+            unavoidable = isolation.tripped[device] or isolation.boundary[device]
+            if not self._excuses(unavoidable):
+                raise self._blocked(step, tr("the disconnector would switch load current"))
+            after = replace(after, caution=f"{self._duty_caution(device)} {after.caution}".strip())
+        return self._resumed(at, after)
+
+    def set_source(self, at: Position, source: int, on: bool) -> Position:
+        action, bus = "energise" if on else "de_energise", int(self.network.sources.bus[source])
+        step = self._next(at, action, bus, "source_on", source, on)
+        step = replace(step, minute=at.minute + self.options.remote_minutes)
+        return self._resumed(at, self._solved(at, step))
 
     def shed(self, at: Position, bus: int, shed: bool) -> Position:
-        state = at.state.changed("shed", bus, shed)
-        action = "shed" if shed else "reconnect"
-        return self._after(at, state, at.tripped, action, bus, not at.live[bus])
+        step = self._next(at, "shed" if shed else "reconnect", bus, "shed", bus, shed)
+        return self._solved(at, step) if at.live[self.zones.of_bus[bus]] else step
 
     def dispatch(self, at: Position, unit: int, kva: complex, forming: bool = False) -> Position:
-        state = at.state.changed("output_kva", unit, kva).changed("forming", unit, forming)
+        step = self._next(at, "dispatch", unit, "output_kva", unit, kva)
         tripped = at.tripped.copy()
         tripped[unit] = False
-        return self._after(at, state, tripped, "dispatch", unit, False)
+        step = replace(step, state=step.state.changed("forming", unit, forming), tripped=tripped)
+        return self._resumed(at, self._solved(at, step))
 
-    def solve(self, state: State, been_dark: Flags, meshed: bool = False) -> Flow:
-        """Cold load counts from the time a bus has been dark, which matters in planned work."""
-        incident = self.incident
-        demand_kva = incident.load_kva - incident.block_kva * state.shed
-        if incident.cold_factor != 1:
-            demand_kva[incident.cold_load & been_dark] *= incident.cold_factor
+    def judge(self, at: Position, off: Flags) -> Verdict:
         self.flows_solved += 1
-        solver = solve_meshed if meshed else solve_flow
-        return solver(self.network, state, demand_kva, sources_out(incident, state))
+        cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
+        return judge(
+            self.incident, at.state, self.limits, cold=cold, off=off, in_parallel=in_parallel
+        )
 
-    def _first_position(self, tripped: Flags) -> Position:
-        state = first_state(self.incident)
-        try:
-            flow = self.solve(state.changed("output_kva", tripped, 0), np.zeros_like(state.shed))
-        except FlowError:
-            flow = self._no_solution(state)
-        live = flow.supplied
-        return Position(state, tripped | ~live[self.network.generators.bus], ~live, flow, live)
-
-    def _after(
-        self, at: Position, state: State, tripped: Flags, action: str, row: int, same_flow: bool,
-        parallel_deg: float | None = None,
-    ) -> Position:  # fmt: skip
-        minute = at.minute + (float(self.minutes[row]) if action in ("open", "close") else 0.0)
-        if same_flow:
-            return Position(state, tripped, at.been_dark, at.flow, at.live, at, action, row, minute)
-        running = state.changed("output_kva", tripped, 0) if tripped.any() else state
-        violation, cause = None, ""
-        try:
-            flow = self.solve(running, at.been_dark, meshed=parallel_deg is not None)
-            if broken := self.limits.violations(self.network, flow):
-                violation, cause = broken[0], str(broken[0])
-        except LoopError:
-            raise Blocked(self._reason(action, row, tr("a loop would be closed"))) from None
-        except FlowError:
-            flow, cause = self._no_solution(state), tr("the voltage collapses")
-        live = flow.supplied
-        if (live & ~at.live & ~self.wanted & ~self.start.live).any():
-            cause = tr("a section that must stay dead would be energised")
-            raise Blocked(self._reason(action, row, cause))
-        if cause and (self.leeway < Leeway.ANY or parallel_deg is not None):
-            raise Blocked(self._reason(action, row, cause), violation)
-        caution = cause and tr("After this step {cause}. No way round it was found.", cause=cause)
-        tripped = tripped | ~live[self.network.generators.bus]
+    def _next(
+        self, at: Position, action: str, row: int, column: str, index: int, value: complex
+    ) -> Position:
+        """With the flow and the tree of `at` still."""
+        if self.clock and self.clock.overdue:
+            raise OutOfTime
+        state = at.state.changed(column, index, value)
         return Position(
-            state, tripped, at.been_dark | ~live, flow, live, at, action, row, minute,
-            parallel_deg, caution,
-        )  # fmt: skip
+            state, at.tripped, at.been_dark, at.flow, at.tree, at, action, row, at.minute
+        )
 
-    def _switches_current(self, at: Position, after: Position, branch: int) -> bool:
-        """A generator that has tripped counts as current too: it may not have."""
-        if max(at.flow.i_a[branch], after.flow.i_a[branch]) > NO_CURRENT_A:
-            return True
-        sites = self.network.generators.bus[at.state.output_kva != 0]
-        return bool((at.live[sites] != after.live[sites]).any())
+    def _solved(self, at: Position, step: Position) -> Position:
+        try:
+            tree = self._trace(step.state)
+            live, gained = tree.supplied, tree.supplied & ~at.live
+            onto_fault = step.state.closed & self.faulted & live[self.zones.near]
+            if onto_fault.any() or (gained & ~self.wanted & ~self.start.live).any():
+                raise self._blocked(step, tr("a section that must stay dead would be energised"))
+            verdict = self.judge(step, step.tripped)
+        except LoopError:
+            raise self._blocked(step, tr("a loop would be closed")) from None
+        if caution := verdict.objection:
+            if step.parallel_deg is not None or not self._excuses(self._reenergises(step, live)):
+                raise self._blocked(step, caution, *verdict.violations[:1])
+            caution = tr("After this step {cause}. No way round it was found.", cause=caution)
+        return replace(
+            step,
+            tripped=step.tripped | ~live[self.sites],
+            been_dark=at.been_dark | ~live,
+            flow=verdict.flow,
+            tree=tree,
+            caution=caution,
+        )
 
-    def _no_solution(self, state: State) -> Flow:
-        """Stands in for a flow that collapses: no voltage on the supplied buses."""
-        v_pu = np.where(self._trace(state).supplied, 0.0, np.nan)
-        sizes = (len(v_pu), len(self.network.sources), len(self.network.generators))
-        inflow_kva, source_kva, island_kva = (np.zeros(size, np.complex128) for size in sizes)
-        return Flow(v_pu, v_pu, np.zeros(len(state.closed)), inflow_kva, source_kva, island_kva, 0)
+    def _resumed(self, before: Position, at: Position) -> Position:
+        """Nothing holds back generators that reconnect by themselves: they belong to a pickup."""
+        units = at.tripped & self.network.generators.automatic & (at.state.output_kva != 0)
+        if not (units := units & (at.live & ~before.live)[self.sites]).any():
+            return at
+        first, tripped = int(units.argmax()), at.tripped & ~units
+        step = replace(at, tripped=tripped, before=at, action="resume", row=first, caution="")
+        return self._solved(at, step)
 
-    def _trace(self, state: State) -> Topology:
-        """As `core.network.topology.trace` for a radial state, but several times faster."""
-        network, count = self.network, len(self.network.buses)
-        roots = roots_of(self.incident, state)
-        forest = make_forest(count)
-        closed = np.array(state.closed)
-        size = build_forest(grid_of(network), closed, roots, np.ones(len(roots)), forest)
-        if size < 0:
-            raise Blocked(tr("The switches form a loop."))
-        order, up = forest.bus[:size], forest.up[:size]
-        parent, parent_branch = np.full(count, -1), np.full(count, -1)
-        parent[order] = np.where(up < 0, -1, order[up])
-        parent_branch[order] = forest.branch[:size]
-        return Topology(network, order, parent, parent_branch, order[:0])
+    def _excuses(self, unavoidable: bool) -> bool:
+        self.met_unavoidable |= bool(unavoidable)
+        return self.leeway >= (Leeway.UNAVOIDABLE if unavoidable else Leeway.ANY)
 
-    def _reason(self, action: str, row: int, cause: str) -> str:
-        network = self.network
-        if action == "open":
-            return tr("On opening {id}, {cause}.", id=network.branches.id[row], cause=cause)
-        if action == "close":
-            return tr("On closing {id}, {cause}.", id=network.branches.id[row], cause=cause)
-        if action == "dispatch":
-            return tr("On dispatching {id}, {cause}.", id=network.generators.id[row], cause=cause)
-        return tr("On changing the load of {id}, {cause}.", id=network.buses.id[row], cause=cause)
+    def _reenergises(self, step: Position, live: Flags) -> bool:
+        """Whether a step undoes a trip, with nothing but healthy zones live."""
+        cause = step.before if step.action == "resume" and step.before else step
+        recloses = cause.action == "close" and self.incident.isolation.tripped[cause.row]
+        return (recloses or cause.action == "energise") and not (live & ~self.healthy).any()
 
-    def _duty_caution(self, branch: int) -> str:
+    def _switches_load(self, at: Position, after: Position, device: int) -> bool:
+        """A generator that has tripped counts as load too: it may not have."""
+        changed, branch = at.live != after.live, self.network.devices.branch[device]
+        return bool(
+            not (at.flow and after.flow)
+            or abs(at.flow.i_a[branch] - after.flow.i_a[branch]) > DISCONNECTOR_A
+            or self.load_kva[changed].any()
+            or at.state.output_kva[changed[self.sites]].any()
+        )
+
+    def _trace(self, state: State) -> Tree:
+        return self.zones.trace(state.closed, state.roots(self.network))
+
+    def _blocked(self, step: Position, cause: str, violation: Violation | None = None) -> Blocked:
+        table, text = _ON_ACTION[step.action]
+        name = getattr(self.network, table).id[step.row]
+        return Blocked(tr(text, id=name, cause=cause), violation)
+
+    def _duty_caution(self, device: int) -> str:
         return tr(
             "{id} is a disconnector under load, and the data name no switch that can take the "
             "load off it. De-energise it at the substation before it is operated.",
-            id=self.network.branches.id[branch],
+            id=self.network.devices.id[device],
         )

@@ -6,27 +6,28 @@ from contextlib import suppress
 import numpy as np
 
 from core.network.model import Ints
-from core.network.topology import Topology
 from core.switching.jobs import Agenda, Job
 from core.switching.operate import devices_above, edge_below, lower_end, open_all, unload
+from core.switching.paralleling import through_parallel
 from core.switching.simulator import Blocked, Position, Simulator
 from core.text import tr
 
 #: An island picks up at most this share of its generator's rating at once, where switches allow.
 ISLAND_BLOCK = 0.5
-NO_SHIFT_DEG = 1e-6
+#: Only this many of the largest generators are tried as the first to be reached.
+MOST_FIRST_UNITS = 6
 
 
 def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
     """The ordinary ways, from the least disturbing on."""
-    if sim.options.make_before_break and at.live[job.head] and job.branch >= 0:
+    if sim.may_parallel and at.live[job.head] and job.device >= 0:
         with suppress(Blocked):
-            return _through_parallel(sim, at, job)
+            return through_parallel(sim, at, job)
     # A disconnector further down is best closed now, while it is dead.
     together = _family(sim, job, every=False)
     groups = [together, [job]] if len(together) > 1 else [together]
     for group in groups:
-        opens = {branch for member in group for branch in member.opens}
+        opens = {device for member in group for device in member.opens}
         carried = _hanging(sim, at, agenda, group)
         for cut in [opens - carried, opens] if carried else [opens]:
             try:
@@ -41,14 +42,17 @@ def supply_otherwise(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> 
     yield from generators_first(sim, at, agenda, job, only_own=False)
     with suppress(Blocked):
         group = _family(sim, job, every=True)
-        cut = {branch for member in group for branch in member.opens}
+        cut = {device for member in group for device in member.opens}
         yield _energise(sim, _cut_loose(sim, at, agenda, group, cut, hard=True), job)
 
 
 def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
     """The last resort: with the whole feeder dead, it can be built up in any order."""
-    devices = devices_above(sim, at, int(sim.goal.parent[job.head])) if job.branch >= 0 else []
-    if not devices:
+    above = devices_above(sim, at, int(sim.goal.parent[job.head])) if job.device >= 0 else []
+    branches, kv = sim.network.branches, sim.network.buses.kv
+    rows = sim.network.devices.branch[above]
+    below_transformers = np.cumprod(kv[branches.from_bus[rows]] == kv[branches.to_bus[rows]])
+    if not (devices := above[: below_transformers.sum()]):
         raise Blocked(tr("No switch can de-energise the feeder."))
     return sim.switch(at, devices[-1], False)
 
@@ -56,18 +60,18 @@ def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
 def _family(sim: Simulator, job: Job, every: bool) -> list[Job]:
     group = [job]
     for member in group:
-        group += [child for child in member.children if every or sim.disconnector[child.branch]]
+        group += [child for child in member.children if every or sim.disconnector[child.device]]
     return group
 
 
 def _hanging(sim: Simulator, at: Position, agenda: Agenda, group: list[Job]) -> set[int]:
     """Switches through which the group feeds other load, which could move along with it."""
     heads, hanging = {member.head for member in group}, set()
-    for branch in (branch for member in group for branch in member.opens):
-        if sim.breaks_load[branch] and not sim.is_dead(at, branch):
-            below = lower_end(sim, sim.tree(at), branch)
+    for device in (device for member in group for device in member.opens):
+        if sim.breaks_load[device] and not sim.is_dead(at, device):
+            below = lower_end(sim, at.tree, device)
             if agenda.piece[below] not in heads and sim.wanted[below]:
-                hanging.add(branch)
+                hanging.add(device)
     return hanging
 
 
@@ -82,35 +86,38 @@ def _cut_loose(
     """Leave the group dead, parted from the rest and joined within itself."""
     heads = {member.head for member in group}
     for unit in np.flatnonzero(at.state.forming & ~sim.target.forming).tolist():
-        if agenda.piece[sim.network.generators.bus[unit]] in heads:
+        if agenda.piece[sim.sites[unit]] in heads:
             at = sim.dispatch(at, unit, 0)
     at = open_all(sim, at, sorted(cut), hard)
     for member in group[1:]:
-        at = sim.switch(at, member.branch, True)
+        at = sim.switch(at, member.device, True)
     return at
 
 
 def _energise(sim: Simulator, at: Position, job: Job) -> Position:
-    if job.branch < 0:
+    if job.device < 0:
+        sources = np.flatnonzero(sim.zones.of_bus[sim.network.sources.bus] == job.head)
+        if len(sources) and sim.target.source_on[sources[0]]:
+            return sim.set_source(at, int(sources[0]), True)
         return _start_island(sim, at, job)
-    if not sim.disconnector[job.branch]:
-        return sim.switch(at, job.branch, True)
+    if not sim.disconnector[job.device]:
+        return sim.switch(at, job.device, True)
     try:
-        direct = sim.switch(at, job.branch, True)
-        if not direct.caution:
+        direct = sim.switch(at, job.device, True)
+        if not direct.cautioned:
             return direct
     except Blocked as error:
         if error.violation:
             raise
         direct, refusal = None, error
     with suppress(Blocked):
-        after = sim.switch(unload(sim, at, sim.goal, job.head), job.branch, True)
-        if not after.caution:
+        after = sim.switch(unload(sim, at, sim.goal, job.head), job.device, True)
+        if not after.cautioned:
             return after
     for device in devices_above(sim, at, int(sim.goal.parent[job.head])):
         with suppress(Blocked):
             dead = sim.switch(at, device, False)
-            return sim.switch(sim.switch(dead, job.branch, True), device, True)
+            return sim.switch(sim.switch(dead, job.device, True), device, True)
     if direct is None:
         raise refusal
     return direct
@@ -124,14 +131,14 @@ def generators_first(
     The piece's own side branches wait first, then if need be those of the feeder that takes it,
     and last the other feeders of a source that has a rating.
     """
-    target, sites = sim.target, sim.network.generators.bus
+    target, sites = sim.target, sim.sites
     running = (target.output_kva != 0) & ~target.forming
     groups = [_family(sim, job, every=False), [job]]
     groups += [] if only_own else [_family(sim, job, every=True)]
     for group in {len(group): group for group in groups}.values():
         inside = running & np.isin(agenda.piece[sites], [member.head for member in group])
         if inside.any():
-            cut = {branch for member in group for branch in member.opens}
+            cut = {device for member in group for device in member.opens}
             with suppress(Blocked):
                 loose = _cut_loose(sim, at, agenda, group, cut, hard=True)
                 yield from _in_stages(sim, loose, job, np.flatnonzero(inside), only_own)
@@ -140,23 +147,23 @@ def generators_first(
 def _in_stages(
     sim: Simulator, at: Position, job: Job, units: Ints, only_own: bool
 ) -> Iterator[Position]:
-    goal, target, sites = sim.goal, sim.target, sim.network.generators.bus
-    load_kva, sources = np.abs(sim.incident.load_kva), sim.network.sources
+    goal, target, sites = sim.goal, sim.target, sim.sites
+    load_kva, sources = sim.load_kva, sim.network.sources
 
-    def precedence(branch: int) -> tuple[bool, bool, float]:
-        below = lower_end(sim, goal, branch)
+    def precedence(device: int) -> tuple[bool, bool, float]:
+        below = lower_end(sim, goal, device)
         kva = load_kva[goal.subtree(below)].sum()
-        elsewhere = bool(goal.feeder[below] != goal.feeder[job.head]) and job.branch >= 0
+        elsewhere = bool(goal.feeder[below] != goal.feeder[job.head]) and job.device >= 0
         return elsewhere, bool(at.live[below]), kva if elsewhere else -kva
 
-    is_rated = goal.root[job.head] in sources.bus[np.isfinite(sources.max_kva)]
+    is_rated = goal.root[job.head] in sim.zones.of_bus[sources.bus[np.isfinite(sources.max_kva)]]
     top = job.head if only_own else int((goal.root if is_rated else goal.feeder)[job.head])
-    for unit in sorted(units, key=lambda unit: -abs(target.output_kva[unit])):
+    for unit in sorted(units, key=lambda unit: -abs(target.output_kva[unit]))[:MOST_FIRST_UNITS]:
         _, switches = edge_below(sim, at, goal, top, goal.path_up(sites[unit]))
         staged = at
-        for branch in sorted(switches, key=precedence):
+        for device in sorted(switches, key=precedence):
             with suppress(Blocked):
-                staged = sim.switch(staged, branch, False)
+                staged = sim.switch(staged, device, False)
                 yield _energise(sim, staged, job)
                 break
 
@@ -164,14 +171,14 @@ def _in_stages(
 def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
     """Start on as little as possible; the switches opened for that become jobs."""
     generators = sim.network.generators
-    unit = int(np.flatnonzero(sim.target.forming & (generators.bus == job.head))[0])
+    unit = int(np.flatnonzero(sim.target.forming & (sim.sites == job.head))[0])
     if at.live[job.head]:
         raise Blocked(tr("Generator {id} must start on a dead section.", id=generators.id[unit]))
     output_kva = sim.incident.flow(sim.target).island_kva[unit]
     with suppress(Blocked):
         staged = at
-        for branch in _blocks(sim, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
-            staged = sim.switch(staged, branch, False)
+        for device in _blocks(sim, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
+            staged = sim.switch(staged, device, False)
         return sim.dispatch(staged, unit, output_kva, forming=True)
     return sim.dispatch(at, unit, output_kva, forming=True)
 
@@ -179,49 +186,16 @@ def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
 def _blocks(sim: Simulator, at: Position, head: int, most_kva: float) -> list[int]:
     """Switches that part an island into the generator's own section and blocks of load."""
     goal, closed = sim.goal, at.state.closed
-    load_kva = np.abs(sim.incident.demand_kva(sim.target))
+    load_kva = sim.zones.total(np.abs(sim.incident.demand_kva(sim.target)))
     _, first = edge_below(sim, at, goal, head)
     cuts = []
-    for bus in goal.subtree(head)[:0:-1].tolist():
-        branch, parent = int(goal.parent_branch[bus]), goal.parent[bus]
-        if not closed[branch] or not load_kva[bus]:
+    for zone in goal.subtree(head)[:0:-1].tolist():
+        device, parent = int(goal.edge[zone]), goal.parent[zone]
+        if not closed[device] or not load_kva[zone]:
             continue
-        too_much = load_kva[bus] + load_kva[parent] > most_kva
-        if branch in first or (too_much and sim.breaks_load[branch]):
-            cuts.append(branch)
+        too_much = load_kva[zone] + load_kva[parent] > most_kva
+        if device in first or (too_much and sim.breaks_load[device]):
+            cuts.append(device)
         else:
-            load_kva[parent] += load_kva[bus]
-    return [branch for branch in cuts[::-1] if sim.is_dead(at, branch)]
-
-
-def _through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
-    """Make before break: close the new supply, then open the old one."""
-    tree, network = sim.tree(at), sim.network
-    near, far = sim.ends(job.branch)
-    old = next((row for row in tree.path_up(job.head) if not sim.target.closed[row]), None)
-    islands = network.generators.bus[at.state.forming]
-    shift_deg = network.branches.shift_deg[job.branch]
-    loop_deg = _shift_deg(tree, near) - shift_deg - _shift_deg(tree, far)
-    angle_deg = _wrapped(at.flow.angle_deg[near] - shift_deg - at.flow.angle_deg[far])
-    if (
-        old is None
-        or sim.disconnector[[old, job.branch]].any()
-        or np.isin(tree.root[[near, far]], islands).any()
-        or _wrapped(loop_deg) > NO_SHIFT_DEG
-        or angle_deg > sim.options.max_angle
-    ):
-        raise Blocked(tr("The supplies cannot be paralleled."))
-    return sim.switch(sim.switch(at, job.branch, True, angle_deg), old, False)
-
-
-def _shift_deg(tree: Topology, bus: int) -> float:
-    """How far the transformers between a bus and its source turn its voltage."""
-    branches, total = tree.network.branches, 0.0
-    for branch in tree.path_up(bus):
-        downhill = tree.parent_branch[branches.to_bus[branch]] == branch
-        total += -branches.shift_deg[branch] if downhill else branches.shift_deg[branch]
-    return total
-
-
-def _wrapped(angle_deg: float) -> float:
-    return abs((float(angle_deg) + 180) % 360 - 180)
+            load_kva[parent] += load_kva[zone]
+    return [device for device in cuts[::-1] if sim.is_dead(at, device)]

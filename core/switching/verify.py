@@ -5,258 +5,261 @@ from typing import NoReturn
 
 import numpy as np
 
-from core.errors import FlowError, LoopError, NoSafeSequenceError
+from core.errors import LoopError, NoSafeSequenceError
 from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
-from core.network.topology import components, trace
-from core.powerflow.flow import Flow, solve_flow
-from core.powerflow.meshed import solve_meshed
+from core.network.topology import Topology, live_branches, trace
 from core.switching.incident import Incident
+from core.switching.judge import Verdict, judge
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order, Step
+from core.switching.order import CHANGES, Order, Step, line_numbers
+from core.switching.replay import applied
+from core.switching.simulator import DISCONNECTOR_A
 from core.text import tr
 
-LOAD_CURRENT_A = 1e-4
 SAME_KVA = 1e-6
 
 
 def verify(incident: Incident, target: State, order: Order, options: SwitchingOptions) -> None:
     """Raise `NoSafeSequenceError` unless every step is safe and the order ends at `target`.
 
-    A step with a caution may break a limit or a disconnector's duty only when it isolates and
-    nothing more, or returns to normal. In any order, it may operate a disconnector that has
-    tripped or bounds the outage, if no switch above it could take the load off.
+    A step with a caution may break a limit or a disconnector's duty only when the order isolates
+    and nothing more, or returns to normal. In any order, it may re-energise the healthy part, or
+    operate a disconnector that has tripped or bounds the outage and has no switch above it.
     """
-    isolated = incident.isolated
-    only_isolates = all(np.array_equal(vars(isolated)[k], v) for k, v in vars(target).items())
+    only_isolates = target.key == incident.isolated.key
+    numbers = line_numbers(order.steps + order.return_steps)
     replay = _Replay(incident, options)
-    replay.run(order.steps, 1, cautions_allowed=only_isolates)
+    replay.run(order.steps, numbers, cautions_allowed=only_isolates)
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
     if order.return_steps:
         replay.repair()
-        replay.run(order.return_steps, len(order.steps) + 1, cautions_allowed=True)
+        replay.run(order.return_steps, numbers[len(order.steps) :], cautions_allowed=True)
         replay.require_state(State.normal(incident.network))
 
 
 class _Replay:
     def __init__(self, incident: Incident, options: SwitchingOptions) -> None:
         self.incident, self.options, self.network = incident, options, incident.network
-        self.isolation, start = incident.isolation, incident.start
-        self.closed = start.closed & ~self.isolation.tripped
-        self.shed, self.forming = start.shed.copy(), start.forming.copy()
-        self.output_kva = start.output_kva.copy()
-        self.movable, self.is_repaired = incident.movable, False
-        self.cold = np.zeros(len(self.shed), bool)
-        self.tagged: set[str] = set()
-        self.place = tr("At the start")
-        if self.forming.any() and not incident.planned:
-            self._trip_faulted_islands()
+        self.may_parallel, self.is_repaired = incident.may_parallel(options), False
+        self.state, self.place = incident.tripped, tr("At the start")
+        self.off = np.zeros(len(self.network.generators), bool)
+        self.tagged: set[str | None] = set()
         self._begin()
 
-    def run(self, steps: Sequence[Step], first_number: int, cautions_allowed: bool) -> None:
-        for count, step in enumerate(steps, first_number):
-            self.place = tr("Step {number}", number=count)
+    def run(self, steps: Sequence[Step], numbers: list[int], cautions_allowed: bool) -> None:
+        for index, step in enumerate(steps):
+            self.place = tr("Step {number}", number=numbers[index])
             if self.in_parallel and step.action != "open":
                 self._fail(tr("a parallel is left closed"))
-            excused = cautions_allowed and bool(step.caution)
+            before = self.verdict
             try:
-                self._take(step, excused)
+                changed = self._take(step, cautions_allowed)
             except KeyError:
-                self._fail(tr("'{id}' is not in the network", id=step.target))
+                self._fail(tr("'{id}' is not in the network", id=step.device or step.target))
+            if numbers[index + 1 : index + 2] == [numbers[index]]:
+                continue  # A run of automatic steps is one event.
+            if step.automatic:
+                self._solve()
+            if changed and not (step.caution and (cautions_allowed or self._only_healthy())):
+                self._check_limits(unless_as=before)
         self.place = tr("At the end")
         if self.in_parallel:
             self._fail(tr("a parallel is left closed"))
 
     def repair(self) -> None:
-        self.is_repaired = True
-        self.cold[:] = False
-        self.movable = self.movable | (self.closed != self.network.branches.closed)
+        self.incident, self.is_repaired = self.incident.repaired(self.state), True
         self._begin()
 
     def require_state(self, wanted: State) -> None:
-        running = self.live[self.network.generators.bus] & ~self.forming
-        if (
-            (self.closed != wanted.closed).any()
-            or (self.shed != wanted.shed).any()
-            or (self.forming != wanted.forming).any()
-            or (np.abs(self.output_kva - wanted.output_kva)[running] > SAME_KVA).any()
+        state = self.state
+        running = self.live[self.network.generators.bus] & ~state.forming
+        if (np.abs(state.output_kva - wanted.output_kva)[running] > SAME_KVA).any() or any(
+            (getattr(state, name) != getattr(wanted, name)).any()
+            for name in ("closed", "shed", "forming", "source_on")
         ):
             self._fail(tr("the network is not in the planned state"))
 
     def require_restored(self, check_limits: bool) -> None:
-        isolation = self.isolation
-        if (self.closed & isolation.boundary).any() or (self.live & isolation.out_buses).any():
+        isolation = self.incident.isolation
+        if (self.state.closed & isolation.boundary).any() or self._zone_is_live():
             self._fail(tr("the zone is not isolated"))
-        if not self.tagged.issuperset(self.network.branches.ids(isolation.boundary)):
+        if not self.tagged.issuperset(self.network.devices.ids(isolation.boundary)):
             self._fail(tr("a switch around the isolated zone has no tag"))
         if (isolation.healthy & ~self.live).any():
             self._fail(tr("a healthy bus is dark"))
-        if check_limits:
-            self.limits = self.incident.limits
-            self._check_limits()
+        if check_limits and (cause := judge(self.incident, self.state).objection):
+            self._fail(cause)
 
     def _begin(self) -> None:
-        self.in_parallel = False
+        self.in_parallel, self.limits = False, self.incident.limits
+        self.been_dark = np.zeros(len(self.network.buses), bool)
         self._solve()
-        self.limits = self.incident.limits
-        if self.flow:
-            self.limits = self.limits.allowing(self.flow)
-        self._check_fault_is_dead()
+        if self.verdict.flow:
+            self.limits = self.limits.allowing(self.verdict.flow)
 
-    def _take(self, step: Step, excused: bool) -> None:
-        network, flow_before = self.network, self.flow
+    def _take(self, step: Step, cautions_allowed: bool) -> bool:
+        """Return whether there is a new flow."""
+        network = self.network
         if step.action in ("open", "close"):
-            row = network.branches.index[step.target]
-            self._check_operable(row, step)
-            ends = [network.branches.from_bus[row], network.branches.to_bus[row]]
-            self.in_parallel = step.action == "close" and bool(self.live[ends].all())
-            if self.in_parallel:
-                self._check_parallel(row)
-            unbacked = bool(step.caution) and self._is_unbacked(row)
-            self.closed[row] = step.action == "close"
-            if not self.live[ends].any() and not self.incident.planned:
-                return
-            self._solve()
-            if network.branches.switch[row] == DISCONNECTOR and not (excused or unbacked):
-                flows = (flow_before, self.flow)
-                if any(flow is None or flow.i_a[row] > LOAD_CURRENT_A for flow in flows):
-                    self._fail(tr("disconnector {id} switches load current", id=step.target))
-        elif step.action in ("shed", "reconnect"):
-            row = network.buses.index[step.target]
-            if row not in network.demand_response.bus:
-                self._fail(tr("bus {id} has no block to shed", id=step.target))
-            self.shed[row] = step.action == "shed"
-            self._solve()
-        elif step.action == "dispatch":
-            self._dispatch(network.generators.index[step.target], step)
-            self._solve()
-        else:
+            return self._switch(network.devices.index[step.device or ""], step, cautions_allowed)
+        if step.action not in CHANGES:
             self._paperwork(step)
-            return
-        self._check_fault_is_dead()
-        if not excused:
-            self._check_limits(unless_as=flow_before)
+            return False
+        if step.action == "dispatch":
+            self._check_dispatch(unit := network.generators.index[step.target], step)
+            self.off[unit] = False
+        elif (
+            step.action == "shed" and not self.incident.block_kva[network.buses.index[step.target]]
+        ):
+            self._fail(tr("bus {id} has no block to shed", id=step.target))
+        self.state = applied(network, self.state, step)
+        if not step.automatic:
+            self._solve()
+        return True
+
+    def _switch(self, device: int, step: Step, cautions_allowed: bool) -> bool:
+        network, devices = self.network, self.network.devices
+        self._check_operable(device, step)
+        row = devices.branch[device]
+        ends = [network.branches.from_bus[row], network.branches.to_bus[row]]
+        before, was_live, state = self.verdict.flow, self.live, self.state
+        self.state = applied(network, state, step)
+        self.in_parallel = False
+        if self.state.closed[devices.on(row)].all() and was_live[ends].all():
+            self.in_parallel = bool(len(self._tree(self.state).loop_branches))
+        if self.in_parallel:
+            self._check_parallel(row, self._tree(state))
+        if not was_live[ends].any():
+            return False
+        self._solve()
+        if devices.kind[device] != DISCONNECTOR or (
+            step.caution and (cautions_allowed or self._is_unbacked(device, state))
+        ):
+            return True
+        after, moved = self.verdict.flow, was_live != self.live
+        if (
+            not (before and after)
+            or abs(before.i_a[row] - after.i_a[row]) > DISCONNECTOR_A
+            or self.incident.load_kva[moved].any()
+        ):
+            self._fail(tr("disconnector {id} switches load current", id=step.device))
+        return True
 
     def _paperwork(self, step: Step) -> None:
-        if step.action == "tag":
-            if self.closed[self.network.branches.index[step.target]]:
-                self._fail(tr("{id} is tagged while closed", id=step.target))
-            self.tagged.add(step.target)
+        if step.action in ("tag", "lock"):
+            if self.state.closed[self.network.devices.index[step.device or ""]]:
+                self._fail(tr("{id} is tagged while closed", id=step.device))
+            self.tagged.add(step.device)
         elif step.action == "untag" and self.is_repaired:
-            self.tagged.discard(step.target)
+            self.tagged.discard(step.device)
+        elif step.confirm == "permit":
+            self.require_restored(check_limits=False)
 
-    def _dispatch(self, row: int, step: Step) -> None:
+    def _check_dispatch(self, unit: int, step: Step) -> None:
         generators = self.network.generators
-        kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[row]]
-        given = [0, self.incident.start.output_kva[row]]
-        given.append(complex(generators.p_kw[row], generators.q_kvar[row]))
+        kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[unit]]
+        given = [0, self.incident.start.output_kva[unit]]
+        given.append(complex(generators.p_kw[unit], generators.q_kvar[unit]))
         if step.grid_forming:
-            if is_live or not generators.grid_forming[row]:
+            if is_live or not generators.grid_forming[unit]:
                 self._fail(tr("generator {id} cannot start an island here", id=step.target))
         elif kva and not is_live:
             self._fail(tr("generator {id} is dispatched on a dead bus", id=step.target))
         elif all(abs(kva - known) > SAME_KVA for known in given) and not (
-            generators.dispatchable[row]
-            and abs(kva) <= generators.max_kva[row] * (1 + 1e-6)
-            and kva.real >= (generators.min_pf[row] - 1e-6) * abs(kva) - SAME_KVA
+            generators.dispatchable[unit] and generators.can_give(unit, kva)
         ):
             self._fail(tr("generator {id} cannot give that output", id=step.target))
-        self.output_kva[row], self.forming[row] = kva, step.grid_forming
 
-    def _check_operable(self, row: int, step: Step) -> None:
-        if not (self.movable[row] and self.network.branches.switchable[row]):
-            self._fail(tr("{id} is locked or has no switch", id=step.target))
-        if step.target in self.tagged:
-            self._fail(tr("{id} is operated under a tag", id=step.target))
-        if self.closed[row] == (step.action == "close"):
-            self._fail(tr("{id} is in that position already", id=step.target))
+    def _check_operable(self, device: int, step: Step) -> None:
+        if not (self.incident.movable[device] and self.network.devices.real[device]):
+            self._fail(tr("{id} is locked or has no switch", id=step.device))
+        if step.device in self.tagged:
+            self._fail(tr("{id} is operated under a tag", id=step.device))
+        if self.state.closed[device] == (step.action == "close"):
+            self._fail(tr("{id} is in that position already", id=step.device))
 
-    def _check_parallel(self, row: int) -> None:
-        network, branches = self.network, self.network.branches
-        if not self.options.make_before_break or self.flow is None:
+    def _check_parallel(self, row: int, tree: Topology) -> None:
+        network, branches, flow = self.network, self.network.branches, self.verdict.flow
+        if not self.may_parallel or flow is None:
             self._fail(tr("a loop is closed"))
         start, end = branches.from_bus[row], branches.to_bus[row]
-        tree = trace(network, self.closed, self._roots())
         if not np.isin(tree.root[[start, end]], network.sources.bus).all():
             self._fail(tr("an island is closed onto a live section"))
-        turn_deg = np.zeros(len(network.buses))
-        for bus in tree.order[tree.parent[tree.order] >= 0].tolist():
-            branch = tree.parent_branch[bus]
-            sign = -1 if branches.to_bus[branch] == bus else 1
-            turn_deg[bus] = turn_deg[tree.parent[bus]] + sign * branches.shift_deg[branch]
+        turn_deg = {}
+        for bus in (start, end):
+            rows = tree.path_up(bus)
+            downhill = tree.parent_branch[branches.to_bus[rows]] == rows
+            turn_deg[bus] = np.where(downhill, -1, 1) @ branches.shift_deg[rows]
         shift, angle = (
-            abs(np.angle(np.exp(1j * np.radians(deg[start] - branches.shift_deg[row] - deg[end]))))
-            for deg in (turn_deg, self.flow.angle_deg)
+            abs(np.angle(np.exp(1j * np.radians(near - branches.shift_deg[row] - far))))
+            for near, far in ((turn_deg[start], turn_deg[end]), flow.angle_deg[[start, end]])
         )
         if shift > 1e-6:
             self._fail(tr("a parallel is closed across a phase shift"))
         if np.degrees(angle) > self.options.max_angle + 1e-9:
             self._fail(tr("the angle across the parallel is too large"))
 
-    def _is_unbacked(self, row: int) -> bool:
-        """Whether this switch must be operated in any order, with no load-break switch above."""
-        branches = self.network.branches
-        if not (self.isolation.tripped[row] or self.isolation.boundary[row]):
+    def _is_unbacked(self, device: int, state: State) -> bool:
+        """Whether it must be operated in any order, with no load-break switch above its branch."""
+        network, isolation, tree = self.network, self.incident.isolation, self._tree(state)
+        if not (isolation.tripped[device] or isolation.boundary[device]):
             return False
-        tree = trace(self.network, self.closed, self._roots())
-        above = {*tree.path_up(branches.from_bus[row]), *tree.path_up(branches.to_bus[row])}
-        return not any(self.movable[up] and branches.switch[up] != DISCONNECTOR for up in above)
+        row, devices = network.devices.branch[device], network.devices
+        ends = network.branches.from_bus[row], network.branches.to_bus[row]
+        above = list({*tree.path_up(ends[0]), *tree.path_up(ends[1])} - {row})
+        return not devices.any_on_branch(self.incident.movable & (devices.kind != DISCONNECTOR))[
+            above
+        ].any()
 
-    def _check_fault_is_dead(self) -> None:
-        if self.is_repaired:
-            return
-        branches, isolation = self.network.branches, self.isolation
-        if self.incident.planned and not self.tagged:  # The section is still in service.
-            return
-        fed = self.closed & self.live[branches.from_bus]
-        if (self.live & isolation.out_buses).any() or (fed & isolation.out_branches).any():
-            self._fail(tr("the isolated zone is energised"))
+    def _only_healthy(self) -> bool:
+        isolation = self.incident.isolation
+        has_tripped = isolation.tripped.any() or isolation.tripped_sources.any()
+        return bool(has_tripped and not (self.live & ~isolation.healthy).any())
 
-    def _check_limits(self, unless_as: Flow | None = None) -> None:
+    def _zone_is_live(self) -> bool:
+        isolation = self.incident.isolation
+        fed = live_branches(self.network, self.state.closed, self.live)
+        return bool((self.live & isolation.out_buses).any() or (fed & isolation.out_branches).any())
+
+    def _check_limits(self, unless_as: Verdict) -> None:
         """A step that changes no voltage cannot be blamed for what an excused one left."""
-        if self.flow is None:
-            self._fail(tr("the voltage collapses"))
-        if broken := self.limits.violations(self.network, self.flow):
-            if unless_as and np.array_equal(unless_as.v_pu, self.flow.v_pu, equal_nan=True):
-                broken = self.limits.allowing(unless_as).violations(self.network, self.flow)
-            if broken:
-                self._fail(str(broken[0]))
+        flow, before = self.verdict.flow, unless_as.flow
+        if self.verdict.objection and not (
+            flow and before and np.array_equal(before.v_pu, flow.v_pu, equal_nan=True)
+        ):
+            self._fail(self.verdict.objection)
 
-    def _trip_faulted_islands(self) -> None:
-        label, branches = components(self.network, self.closed), self.network.branches
-        hit = self.isolation.out_buses.copy()
-        hit[branches.to_bus[self.isolation.out_branches & self.closed]] = True
-        self.forming &= ~np.isin(label[self.network.generators.bus], label[hit])
-
-    def _sources_out(self) -> Flags:
-        in_service = self.incident.planned and (self.closed & self.isolation.boundary).any()
-        return self.isolation.out_buses & (not (self.is_repaired or in_service))
-
-    def _roots(self) -> np.ndarray:
-        sources = self.network.sources.bus
-        islands = self.network.generators.bus[self.forming]
-        return np.r_[sources[~self._sources_out()[sources]], islands]
+    def _tree(self, state: State) -> Topology:
+        return trace(self.network, state.closed, state.roots(self.network))
 
     def _solve(self) -> None:
         """Solve the present state; generators on dark buses trip, and their load goes cold."""
-        incident = self.incident
-        load_kva = incident.load_kva - np.where(self.shed, incident.block_kva, 0)
-        load_kva = np.where(self.cold, incident.cold_factor, 1) * load_kva
-        state = State(self.closed, self.shed, self.output_kva, self.forming)
-        solver = solve_meshed if self.in_parallel else solve_flow
-        self.flow: Flow | None
         try:
-            self.flow = solver(self.network, state, load_kva, self._sources_out())
-            self.live = self.flow.supplied
+            self.verdict: Verdict = judge(
+                self.incident,
+                self.state,
+                self.limits,
+                cold=self.been_dark,
+                off=self.off,
+                in_parallel=self.in_parallel,
+            )
         except LoopError:
             self._fail(tr("a loop is closed"))
-        except FlowError:
-            self.flow, self.live = None, trace(self.network, self.closed, self._roots()).supplied
-        self.output_kva[~self.live[self.network.generators.bus]] = 0
-        if not self.is_repaired:
-            self.cold |= incident.cold_load & ~self.live
+        self.live: Flags = (self.verdict.flow or self._tree(self.state)).supplied
+        self.been_dark = self.been_dark | ~self.live
+        dark = ~self.live[self.network.generators.bus]
+        self.off |= dark
+        self.state = self.state.changed("output_kva", dark, 0)
+        in_service = self.incident.planned and not (self.tagged and self._sources_are_out())
+        if not (self.is_repaired or in_service) and self._zone_is_live():
+            self._fail(tr("the isolated zone is energised"))
+
+    def _sources_are_out(self) -> bool:
+        out = self.incident.isolation.out_buses[self.network.sources.bus]
+        return not (self.state.source_on & out).any()
 
     def _fail(self, cause: str) -> NoReturn:
         raise NoSafeSequenceError(tr("{place}: {cause}.", place=self.place, cause=cause))

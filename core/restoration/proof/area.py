@@ -14,6 +14,7 @@ from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import grid_of
 from core.powerflow.sweep import BASE_KVA
+from core.restoration.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
 from core.switching.incident import Incident
@@ -27,22 +28,26 @@ class Area:
     voltage within limits, and takes nothing unless that helps. So its bound holds for the network.
     """
 
-    incident: Incident
+    estimate: Estimate  # not folded
     options: CostOptions
     feeder: Ints  # by bus: the first bus of its feeder once the faults are isolated, or -1
     sources: dict[int, float]  # the live ones' buses and voltages
     near: Flags  # by bus, with those sources
 
     @classmethod
-    def affected(cls, incident: Incident, options: CostOptions) -> "Area":
+    def affected(cls, estimate: Estimate, options: CostOptions) -> "Area":
         """Holds no healthy feeder yet, nor the buses that have no path."""
-        network, table = incident.network, incident.network.sources
-        live = ~incident.isolation.out_buses[table.bus]
+        incident = estimate.incident
+        network, table, live = incident.network, incident.network.sources, incident.start.source_on
         sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
         feeder = trace(network, incident.isolated.closed, table.bus[live]).feeder
         near = incident.isolation.affected & reachable(incident, options)
         near[table.bus[live]] = True
-        return cls(incident, options, feeder, sources, near)
+        return cls(estimate, options, feeder, sources, near)
+
+    @property
+    def incident(self) -> Incident:
+        return self.estimate.incident
 
     def grown(self, buses: Ints | list[int]) -> "Area":
         """With the feeders of these far buses too."""

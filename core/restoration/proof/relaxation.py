@@ -18,6 +18,7 @@ from core.powerflow.flow import Flow, grid_of
 from core.powerflow.sweep import BASE_KVA
 from core.restoration.proof.area import Area
 from core.restoration.rules import shed_costs, unserved_costs
+from core.switching.replay import supplied
 
 #: The share of an arc's scale by which its squared current may fall short before it is cut.
 _CONE_TOLERANCE = 0.01
@@ -90,8 +91,8 @@ class Relaxation:
 
     def seed(self, state: State, flow: Flow) -> None:
         """Start from the cuts of a valid state."""
-        roots = np.r_[list(self.area.sources), self.region.network.generators.bus[state.forming]]
-        feeds = trace(self.region.network, state.closed, roots.astype(np.int64)).parent_branch
+        network = self.region.network
+        feeds = trace(network, state.closed, state.roots(network)).parent_branch
         self.flow.touch([arc for arc in self.region.arcs if feeds[arc.head] == arc.edge], flow)
 
     def _own_buses(self) -> list[int]:
@@ -116,10 +117,12 @@ class Relaxation:
         rating = float(generators.max_kva[row] * generators.dispatchable[row] / BASE_KVA)
         cos = float(generators.min_pf[row])
         sin = float(np.sqrt(1 - cos**2))
-        in_range = abs(present) <= rating and 0 <= present.real >= abs(present) * cos
+        in_range = rating > 0 and generators.can_give(row, present * BASE_KVA)
         running = self.supplied[bus] - self.radial.live(~row)
         keeps = solver.variable(0, 0) if in_range else self._choice()
-        may_change = in_range or rating > 0 or self._loses_supply[bus]
+        may_change = (
+            in_range or rating > 0 or (self._loses_supply[bus] and not generators.automatic[row])
+        )
         solver.require("generator state", keeps <= running if may_change else keeps == running)
         self._draw(bus, times(-present, keeps))
         if not rating:
@@ -128,6 +131,12 @@ class Relaxation:
         solver.require("generator state", free == running - keeps, p <= free)
         solver.require("power factor", *(side * cos * q <= sin * p for side in (1, -1)))
         solver.require("reactive output", *(side * q <= sin * free for side in (1, -1)))
+        for share, low, high in (
+            (p, generators.min_kw[row], generators.max_kw[row]),
+            (q, generators.min_kvar[row], generators.max_kvar[row]),
+        ):  # Widened to take in a unit that is stopped.
+            low, high = np.clip(np.array([low, high]) / BASE_KVA / rating, (-1, 0), (0, 1)).tolist()
+            solver.require("own limits", share >= low * free, share <= high * free)
         solver.cone(p, q, free, solver.variable(1, 1), 1e-4)
         self._draw(bus, (-rating * p, -rating * q))
         return _Unit(keeps, p, q)
@@ -165,29 +174,28 @@ class Relaxation:
         """Beyond those that isolate. A switch between dark buses stays as it is."""
         solver, branches, supplied = self.solver, self.region.network.branches, self.supplied
         closed, required = self.incident.isolated.closed, self.region.required
-        moves = []
+        moves, counts = [], self.area.estimate.operations.tolist()
         for row in np.flatnonzero(self.region.usable | self._to_dead_buses).tolist():
             live = self.radial.live(row)
             ends = [
                 bus for bus in (branches.from_bus[row], branches.to_bus[row]) if bus in supplied
             ]
             if not closed[row]:
-                moves.append(live)
+                moves.append(counts[row] * live)
             elif not self.incident.movable[row]:
                 if self._to_dead_buses[row]:
                     solver.require("dead buses stay dead", *(supplied[bus] == 0 for bus in ends))
             elif required[ends].any():
-                moves.append(1 - live)
+                moves.append(counts[row] * (1 - live))
             else:
-                moves.append(solver.variable(0, 1))
-                solver.require("opened", *(moves[-1] >= supplied[bus] - live for bus in ends))
+                moves.append(counts[row] * (opened := solver.variable(0, 1)))
+                solver.require("opened", *(opened >= supplied[bus] - live for bus in ends))
         return quicksum(moves)
 
     def _cost(self, operations: Expr) -> Expr:
         incident, options = self.incident, self.area.options
         if options.max_operations is not None:
-            isolating = int((incident.isolated.closed != incident.start.closed).sum())
-            most = max(options.max_operations - isolating, 0)
+            most = max(options.max_operations - self.area.estimate.isolating, 0)
             self.solver.require("most operations", operations <= most)
         value, price = unserved_costs(incident, options), shed_costs(incident, options)
         affected = np.flatnonzero(self.area.near & incident.isolation.affected).tolist()
@@ -207,6 +215,5 @@ class Relaxation:
 
     @cached_property
     def _loses_supply(self) -> Flags:
-        isolation = self.incident.isolation
-        after_trips = trace(self.region.network, self.incident.start.closed & ~isolation.tripped)
-        return isolation.affected | ~after_trips.supplied
+        real = self.area.estimate.real
+        return real.isolation.affected | ~supplied(real.network, real.tripped)

@@ -10,6 +10,7 @@ from core.exact.solver import Solver, StoppedError, limited
 from core.monitor import Clock
 from core.network.model import Flags
 from core.network.state import State
+from core.restoration.estimate import make_estimate
 from core.restoration.options import CostOptions
 from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
@@ -60,19 +61,22 @@ def prove(
     """Bound the cost of every plan. `accept` adopts a state and returns its cost, or None."""
     if best_cost <= 0:
         return Proof(0.0, optimal=True)
-    area = Area.affected(incident, options)
-    search = _Search(area, best_cost, best_state, limited(clock, DEFAULT_LIMIT_S), accept)
+    estimate = make_estimate(incident, may_fold=False)
+    area, start = Area.affected(estimate, options), estimate.reduce(best_state)
+    clock = limited(clock, DEFAULT_LIMIT_S)
+    search = _Search(area, best_cost, start, clock, lambda state: accept(estimate.expand(state)))
     with suppress(StoppedError):
         search.run(area)
     return search.proof()
 
 
 def _cost(area: Area, state: State, supplied: Flags) -> float:
-    incident, options = area.incident, area.options
+    incident, options, estimate = area.incident, area.options, area.estimate
+    operations = estimate.isolating + estimate.operations @ (state.closed != incident.start.closed)
     return float(
         unserved_costs(incident, options)[incident.isolation.affected & ~supplied].sum()
         + shed_costs(incident, options)[state.shed].sum()
-        + options.switch_cost * (state.closed != incident.start.closed).sum()
+        + options.switch_cost * operations
     )
 
 

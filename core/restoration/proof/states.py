@@ -6,22 +6,23 @@ from itertools import product
 
 import numpy as np
 
-from core.errors import FlowError, LoopError
+from core.errors import LoopError
 from core.monitor import Clock
 from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import Flow
 from core.switching.incident import Incident
+from core.switching.judge import judge
 
 
 def valid_flow(incident: Incident, state: State) -> Flow | None:
     """The state's AC flow, if it is radial and within the limits."""
     try:
-        flow = incident.flow(state)
-    except (FlowError, LoopError):
+        verdict = judge(incident, state)
+    except LoopError:
         return None
-    return None if incident.limits.violations(incident.network, flow) else flow
+    return None if verdict.objection else verdict.flow
 
 
 def within_limits(incident: Incident, state: State) -> State | None:
@@ -42,14 +43,16 @@ def _dispatches(incident: Incident, state: State) -> Iterator[Complexes]:
         own = np.minimum(np.abs(state.output_kva), rating) * turn
         aims = [0, *(rating * np.exp(1j * widest * lag) for lag in (0.5, 0, 1, -1))]
         for share, aim in [(0, own), *product((0.002, 0.05, 0.5), aims)]:
-            yield np.where(free, own + share * (aim - own), state.output_kva)
+            output = own + share * (aim - own)
+            p_kw = np.clip(output.real, generators.min_kw, generators.max_kw)
+            q_kvar = np.clip(output.imag, generators.min_kvar, generators.max_kvar)
+            yield np.where(free, p_kw + 1j * q_kvar, state.output_kva)
 
 
 def tidied(incident: Incident, state: State, clock: Clock) -> State:
     """Put open points back where moving them gained nothing: the solver moves them freely."""
     network, before = incident.network, incident.isolated.closed
-    sources = network.sources.bus[~incident.isolation.out_buses[network.sources.bus]]
-    roots = np.r_[sources, network.generators.bus[state.forming]]
+    sources, roots = network.sources.bus[state.source_on], state.roots(network)
     while not clock.must_stop:
         tree, branches = trace(network, state.closed, roots), network.branches
         in_grid = np.isin(tree.root, sources)

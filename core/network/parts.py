@@ -1,0 +1,45 @@
+"""States, limits and flows of a part of a network, and the way back into the whole."""
+
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from core.network.model import Flags, Network
+
+#: A dataclass of arrays, each by one of a network's tables.
+Columns = TypeVar("Columns")
+#: By table: a mask or the row indices of a part.
+Rows = dict[str, Any]
+
+#: The table that each column is by.
+_TABLE_OF = {
+    name: table
+    for table, names in {
+        "buses": "shed out_buses affected healthy was_live v_min_pu v_max_pu v_pu angle_deg "
+        "inflow_kva",
+        "branches": "out_branches max_a i_a",
+        "devices": "closed boundary tripped assumed stuck",
+        "sources": "source_on tripped_sources source_kva",
+        "generators": "output_kva forming island_kva",
+    }.items()
+    for name in names.split()
+}
+
+
+def rows_of_part(network: Network, buses: Flags) -> Rows:
+    """Those of `network.part(buses)`."""
+    branches = buses[network.branches.from_bus] & buses[network.branches.to_bus]
+    rows = {"buses": buses, "branches": branches, "devices": branches[network.devices.branch]}
+    return rows | {name: buses[getattr(network, name).bus] for name in ("sources", "generators")}
+
+
+def part_of(whole: Columns, rows: Rows) -> Columns:
+    names = vars(whole).keys() & _TABLE_OF
+    columns = {name: vars(whole)[name][rows[_TABLE_OF[name]]] for name in names}
+    return replace(whole, **columns)  # type: ignore[type-var]
+
+
+def pasted(whole: Columns, part: Columns, rows: Rows) -> Columns:
+    columns = {name: vars(whole)[name].copy() for name in vars(whole).keys() & _TABLE_OF}
+    for name, column in columns.items():
+        column[rows[_TABLE_OF[name]]] = vars(part)[name]
+    return replace(whole, **columns)  # type: ignore[type-var]

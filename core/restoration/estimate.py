@@ -1,0 +1,220 @@
+"""The simpler incident that a search works on, and the way between its states and real ones.
+
+Each branch has one switch and parallels are merged. A large network is folded too, and then the
+search does not count on generators that have yet to reconnect by themselves. Only the judge accepts
+a plan: where it refuses one, the estimate is tightened.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.model import Flags, Floats, Ints
+from core.network.parts import part_of
+from core.network.services import dead_ends, low_voltage_buses
+from core.network.state import State
+from core.powerflow.flow import Flow
+from core.powerflow.limits import Limits, Violation
+from core.radial.fold import Fold, fold
+from core.radial.links import Links, make_links
+from core.switching.incident import Incident
+
+#: A network with more buses than this is folded.
+MOST_EXACT_BUSES = 1000
+#: A tightened limit also keeps this share of a rating free, or a tenth of it of a voltage.
+MARGIN = 0.002
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """`incident` starts with the faults isolated. The rows of `real` that it keeps are listed."""
+
+    real: Incident
+    incident: Incident
+    links: Links
+    buses: Ints
+    branches: Ints
+    generators: Ints
+    host: Ints  # by real bus: the bus that stands for it
+    stands_for: Ints  # by real branch: its branch, or -1 if it is folded into a bus
+    size_kva: Floats  # by bus: the sum of |load|
+    worth_kva: Floats  # the same, times priority
+
+    @property
+    def operations(self) -> Ints:
+        """By branch: how many devices move with it."""
+        return self.links.operations[self.branches]
+
+    @property
+    def isolating(self) -> int:
+        """The operations that every plan has."""
+        return int((self.real.isolated.closed != self.real.start.closed).sum())
+
+    def expand(self, state: State) -> State:
+        closed = self.links.closed.copy()
+        closed[self.branches] = state.closed
+        return (
+            replace(self.real.isolated, closed=self.links.to_devices(closed))
+            .changed("shed", self.buses, state.shed)
+            .changed("output_kva", self.generators, state.output_kva)
+            .changed("forming", self.generators, state.forming)
+        )
+
+    def reduce(self, state: State) -> State:
+        closed, units = self.links.from_devices(state.closed)[self.branches], self.generators
+        shed = state.shed[self.buses]
+        return State(closed, shed, state.output_kva[units], state.forming[units], state.source_on)
+
+    def with_incident(self, **changes: object) -> "Estimate":
+        return replace(self, incident=replace(self.incident, **changes))  # type: ignore[arg-type]
+
+    def tightened(self, state: State, violations: Iterable[Violation]) -> "Estimate":
+        """So that a state breaks the estimate's limits by as much as it breaks the real ones."""
+        network, incident = self.real.network, self.incident
+        flow = incident.flow(self.reduce(state))
+        limits = Limits(*(column.copy() for column in vars(incident.limits).values()))
+        for broken in violations:
+            over = broken.value / (broken.limit or 1)
+            if broken.kind == "v_min":
+                bus = self.host[network.buses.index[broken.element]]
+                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] / over + MARGIN / 10)
+            elif broken.kind == "v_max":
+                bus = self.host[network.buses.index[broken.element]]
+                np.fmin.at(limits.v_max_pu, bus, flow.v_pu[bus] / over - MARGIN / 10)
+            elif broken.kind == "max_kva":
+                at = network.sources.bus == network.buses.index[broken.element]
+                limits.source_kva[at] = abs(flow.source_kva[at]) / over * (1 - MARGIN)
+            elif broken.kind != "max_a":
+                at = self.generators == network.generators.index[broken.element]
+                share = (1 - MARGIN) / over if broken.kind == "island_kva" else 0
+                limits.island_kva[at] = abs(flow.island_kva[at]) * share
+            elif (branch := self.stands_for[row := network.branches.index[broken.element]]) >= 0:
+                np.fmin.at(limits.max_a, branch, flow.i_a[branch] / over * (1 - MARGIN))
+            else:  # Only a higher voltage lowers the current of a fixed load.
+                bus = self.host[network.branches.to_bus[row]]
+                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] * over + MARGIN / 10)
+        return self.with_incident(limits=limits.allowing(incident.flow(incident.start)))
+
+
+def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
+    network, isolation, isolated = real.network, real.isolation, real.isolated
+    links = make_links(network, isolated.closed, real.movable & ~isolation.boundary)
+    limits = replace(real.limits, max_a=links.ratings_a(real.limits.max_a))
+    incident = _on(real, links, limits)
+    size_kva = np.abs(real.load_kva)
+    buses, branches, units = (
+        np.arange(len(table)) for table in (network.buses, network.branches, network.generators)
+    )
+    worth_kva = size_kva * network.buses.priority
+    exact = Estimate(
+        real, incident, links, buses, branches, units, buses, links.leader, size_kva, worth_kva
+    )
+    if may_fold and len(buses) > MOST_EXACT_BUSES:
+        return _folded(exact)
+    if len(network.parallels.rows):
+        return exact.with_incident(limits=limits.allowing(incident.flow(incident.start)))
+    return exact
+
+
+def _on(real: Incident, links: Links, limits: Limits) -> Incident:
+    """The incident with links for devices."""
+    isolation, none = real.isolation, np.zeros(len(links.leader), bool)
+    tripped = real.network.devices.any_on_branch(isolation.tripped)
+    return replace(
+        real,
+        network=links.network,
+        start=replace(real.isolated, closed=links.closed),
+        isolation=replace(isolation, boundary=none, tripped=tripped, assumed=none, stuck=none),
+        movable=links.movable,
+        limits=limits,
+    )
+
+
+def _folded(exact: Estimate) -> Estimate:
+    large, real = exact.incident, exact.real
+    network, isolation, start = large.network, large.isolation, large.start
+    generators, ends = network.generators, (network.branches.from_bus, network.branches.to_bus)
+    waiting = generators.automatic & isolation.affected[generators.bus]
+    reference = _reference(real, waiting)
+
+    kept = (large.block_kva.real > 0) | start.shed
+    kept[network.sources.bus] = kept[generators.bus[~generators.automatic]] = True
+    low_voltage = low_voltage_buses(network)
+    inside = isolation.affected[ends[0]] == isolation.affected[ends[1]]
+    solid = start.closed & inside & (~large.movable | (low_voltage[ends[0]] & low_voltage[ends[1]]))
+    solid |= start.closed & _healthy_spurs(large)
+    folded = fold(network, reference, kept, solid, ~start.closed & ~large.movable)
+
+    units = np.flatnonzero(kept[generators.bus] & ~waiting)
+    cold = np.where(large.cold_load, large.cold_factor, 1)
+    load_kva = large.load_kva + folded.absorbed_kva / cold
+    fixed = ~kept[generators.bus] & ~waiting
+    np.subtract.at(load_kva, generators.bus[fixed], start.output_kva[fixed])
+    buses, rows = folded.buses, folded.branches
+    small = replace(
+        folded.network, generators=generators.take(units, bus=folded.host[generators.bus[units]])
+    )
+    tables = {"buses": buses, "branches": rows, "devices": rows, "generators": units}
+    tables["sources"] = np.arange(len(network.sources))
+    limits = _folded_limits(large, folded, reference, units)
+    incident = replace(
+        large,
+        network=small,
+        start=part_of(start, tables),
+        isolation=part_of(isolation, tables),
+        movable=(large.movable & ~solid)[rows],
+        load_kva=folded.shares @ load_kva,
+        block_kva=large.block_kva[buses],
+        cold_load=large.cold_load[buses],
+        services=np.full(len(buses), -1),
+        rated=limits,
+    )
+    return replace(
+        exact,
+        incident=replace(incident, limits=limits.allowing(incident.flow(incident.start))),
+        buses=buses,
+        branches=rows,
+        generators=units,
+        host=folded.host,
+        stands_for=folded.stands_for[exact.links.leader],
+        size_kva=folded.shares @ exact.size_kva,
+        worth_kva=folded.shares @ exact.worth_kva,
+    )
+
+
+def _reference(real: Incident, waiting: Flags) -> Flow:
+    """The flow before the faults, but with the affected load as it is when it is picked up."""
+    with suppress(FlowError):
+        if waiting.any() or real.cold_factor != 1:
+            return real.flow(State.normal(real.network).changed("output_kva", waiting, 0))
+    return real.normal_flow
+
+
+def _healthy_spurs(incident: Incident) -> Flags:
+    """The branches into dead ends of healthy buses, which no plan may open."""
+    branches, found = incident.network.branches, np.zeros_like(incident.movable)
+    rows = np.flatnonzero(incident.start.closed | incident.movable)
+    stay = ~incident.isolation.healthy
+    stay[incident.network.sources.bus] = True
+    ends = branches.from_bus[rows], branches.to_bus[rows]
+    for _, edges, _ in dead_ends(*ends, incident.start.closed[rows], stay):
+        found[rows[edges]] = True
+    return found
+
+
+def _folded_limits(large: Incident, folded: Fold, reference: Flow, units: Ints) -> Limits:
+    limits, branches = large.limits, large.network.branches
+    v_min_pu, v_max_pu = limits.v_min_pu[folded.buses], limits.v_max_pu[folded.buses]
+    np.maximum.at(v_min_pu, folded.host, limits.v_min_pu / folded.gain)
+    np.minimum.at(v_max_pu, folded.host, limits.v_max_pu / folded.gain)
+    max_a, rows = limits.max_a[folded.branches], np.flatnonzero(folded.stands_for >= 0)
+    np.minimum.at(max_a, folded.stands_for[rows], limits.max_a[rows])
+    # A folded branch's current rises as its voltage falls.
+    hidden = (folded.stands_for < 0) & large.start.closed & (reference.i_a <= limits.max_a)
+    hosts = folded.host[branches.to_bus[hidden]]
+    least_pu = reference.v_pu[folded.buses[hosts]] * reference.i_a[hidden] / limits.max_a[hidden]
+    np.fmax.at(v_min_pu, hosts, least_pu)
+    return Limits(v_min_pu, v_max_pu, max_a, limits.source_kva, limits.island_kva[units])

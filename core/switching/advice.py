@@ -1,0 +1,128 @@
+"""The warnings of an order: what its crews and its customers must know."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.network.model import Flags
+from core.network.state import State
+from core.switching.judge import judge
+from core.switching.order import Step, line_numbers
+from core.switching.timeline import Timeline
+from core.text import listing, mark, number, tr
+
+_INTERRUPTS = mark("Switching interrupts {load} kW for up to {time} min, at buses {ids}.")
+_RETURN_INTERRUPTS = mark("The return interrupts {load} kW for up to {time} min, at buses {ids}.")
+
+
+def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) -> tuple[str, ...]:
+    both = [there, back] if back else [there]
+    found = [
+        tr("Step {number}: {caution}", number=line, caution=step.caution)
+        for line, step in zip(line_numbers(steps), steps, strict=True)
+        if step.caution
+    ]
+    found += [*_stand_ins(there), *_locked_ties(there), *_back_feed(there)]
+    found += _interruption(there, _INTERRUPTS)
+    found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
+    found += _services(both)
+    if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
+        found.append(
+            tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
+        )
+    for name in there.sim.network.generators.ids(there.sim.target.forming):
+        found.append(
+            tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
+        )
+    return (*found, *(_on_return(there) if back else ()))
+
+
+def _interruption(timeline: Timeline, text: str) -> Iterator[str]:
+    incident, buses = timeline.sim.incident, timeline.interrupted
+    if buses.any():
+        load = number(np.maximum(incident.load_kva.real[buses], 0).sum())
+        time = number(timeline.longest_interruption_minutes())
+        yield tr(text, load=load, time=time, ids=listing(incident.network.buses.named(buses)))
+
+
+def _stand_ins(there: Timeline) -> Iterator[str]:
+    """What protects and isolates is not always the device that an operator would expect."""
+    network, isolation = there.sim.network, there.sim.incident.isolation
+    if ids := listing(network.devices.ids(isolation.stuck)):
+        yield tr(
+            "A locked or failed switch can neither trip nor isolate, so this order relies on "
+            "others in place of {ids}.",
+            ids=ids,
+        )
+    if ids := listing(network.devices.ids(isolation.assumed)):
+        yield tr(
+            "The data name no breaker, recloser or fuse above the fault, so {ids} is taken for "
+            "the breaker that tripped.",
+            ids=ids,
+        )
+    if ids := listing(network.buses.ids(network.sources.bus[isolation.tripped_sources])):
+        yield tr("No device clears the fault, so the source at {ids} has tripped.", ids=ids)
+
+
+def _locked_ties(there: Timeline) -> Iterator[str]:
+    sim, last = there.sim, there.path[-1]
+    network, live = sim.network, sim.live_buses(last)
+    locked = network.devices.real & ~sim.incident.movable & ~last.state.closed
+    rows, dark = network.devices.branch, sim.incident.isolation.affected & ~live
+    start, end = network.branches.from_bus[rows], network.branches.to_bus[rows]
+    useful = locked & (live[start] & dark[end] | dark[start] & live[end])
+    if ids := listing(network.devices.ids(useful)):
+        yield tr("Locked, so left open although buses beside it stay dark: {ids}.", ids=ids)
+
+
+def _services(timelines: list[Timeline]) -> Iterator[str]:
+    incident = timelines[0].sim.incident
+    rows = incident.services[incident.services >= 0]
+    flows = [at.flow for timeline in timelines for at in timeline.path if at.flow]
+    if not (len(rows) and flows):
+        return
+    loading = np.max([flow.i_a[rows] for flow in flows], axis=0) / incident.rated.max_a[rows]
+    worst = np.argsort(-loading)[: np.count_nonzero(loading > 1 + 1e-6)]
+    if len(worst):
+        yield tr(
+            "Overloaded, up to {loading}%, where no switching can relieve them: {ids}.",
+            loading=number(100 * loading.max()),
+            ids=listing(incident.network.branches.ids(rows[worst])),
+        )
+
+
+def _on_return(there: Timeline) -> Iterator[str]:
+    sim = there.sim
+    incident, network = sim.incident, sim.network
+    if (stuck := ~incident.movable & (sim.target.closed != network.devices.closed)).any():
+        ids = listing(network.devices.ids(stuck))
+        yield tr("The return to normal needs these locked switches freed: {ids}.", ids=ids)
+    if ids := listing(network.buses.ids(network.sources.bus[~sim.target.source_on])):
+        yield tr("The return to normal needs the source at {ids} back in service.", ids=ids)
+    if incident.cold_factor > 1:
+        waited: Flags = ~sim.live_buses(there.path[-1])
+        if cause := judge(replace(incident, cold_load=waited), State.normal(network)).objection:
+            yield tr(
+                "The return to normal is checked at normal load. While the load that waited "
+                "for the repair is cold, {cause}: let each pickup settle before the next.",
+                cause=cause,
+            )
+
+
+def _back_feed(there: Timeline) -> Iterator[str]:
+    isolation, generators = there.sim.incident.isolation, there.sim.network.generators
+    if ids := listing(generators.ids(isolation.out_buses[generators.bus])):
+        yield tr(
+            "Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and "
+            "prove the zone dead before work begins.",
+            ids=ids,
+        )
+    beside = there.path[0].tripped | isolation.affected[generators.bus]
+    beside &= (isolation.affected | isolation.healthy)[generators.bus]
+    if ids := listing(generators.ids(beside)):
+        yield tr(
+            "Generators that could back-feed the isolated zone until its switches are open: "
+            "{ids}. The order shows when each is back.",
+            ids=ids,
+        )
