@@ -33,7 +33,7 @@ from core.screening import study as screening
 from core.screening.options import ScreeningOptions
 from core.screening.pool import usable_cores
 from core.screening.result import ScreeningResult
-from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.model.layout import lay_out
 
 STORM_FAULTS = 20
 

@@ -20,19 +20,19 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 from benchmarks.city import city_network
 from core.reports.sheet import Heading, Sheet
 from reconfig_desktop.canvas.drawing import Drawing
-from reconfig_desktop.canvas.layout import Layout, lay_out
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.view import Canvas
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.selection import Selection
-from reconfig_desktop.theme import LIGHT, themes
+from reconfig_desktop.model.layout import Layout, lay_out
+from reconfig_desktop.model.selection import Selection
+from reconfig_desktop.widgets.table import SheetTable
+from reconfig_desktop.widgets.theme import LIGHT, themes
 
 VIEW_PX = (1200, 700)
 ZOOMS = (1, 1.5, 2, 3, 4, 6, 8, 12, 16, 32)
 
 _START = """
 import os, sys, time
-from reconfig_desktop import app
+from reconfig_desktop.shell import app
 def first_frame(qt, window):
     window.grab()
     print(time.process_time(), flush=True)

@@ -19,11 +19,11 @@ from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from reconfig_desktop.model.selection import Element, Kind
 from reconfig_desktop.printing.preview import OrderPreview
-from reconfig_desktop.selection import Element, Kind
+from reconfig_desktop.shell.window import MainWindow
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.theme import themes
-from reconfig_desktop.window import MainWindow
+from reconfig_desktop.widgets.theme import themes
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 WINDOW_PX = (1440, 860)
@@ -44,14 +44,14 @@ class Tour:
         if window.shows_network:
             window.commands.actions["start"].trigger()
         self.press(next(card for card in window.start.cards if card.sample.name == sample))
-        tab = window.tabs.tabRect(list(window.bench.kinds).index(study))
+        tab = window.tabs.tabRect(list(window.area.kinds).index(study))
         QTest.mouseClick(window.tabs, LEFT, pos=tab.center())
         self.settle()
-        return window.bench.studies[study]
+        return window.area.studies[study]
 
     def run(self) -> None:
         self.press(self.window.commands.run_button)
-        study = self.window.bench.current
+        study = self.window.area.current
         if study is None or study.result is None:
             sys.exit("A study gave no result.")
 
@@ -60,13 +60,13 @@ class Tour:
         self.settle()
 
     def click(self, kind: Kind, name: str) -> None:
-        canvas = self.window.workspace.canvas
+        canvas = self.window.context.canvas
         QTest.mouseClick(canvas, LEFT, pos=canvas.position_of(Element(kind, name)).toPoint())
         self.settle()
 
     def settle(self, at_least_s: float = 0.1) -> None:
         began = time.monotonic()
-        while self.window.workspace.worker.busy() or time.monotonic() < began + at_least_s:
+        while self.window.context.worker.busy() or time.monotonic() < began + at_least_s:
             if time.monotonic() > began + PATIENCE_S:
                 sys.exit("The window is still busy.")
             QApplication.processEvents()
@@ -149,7 +149,7 @@ def main(folder: Path) -> None:
             operate(Tour(window, folder))
             plan(Tour(window, folder))
         finally:
-            window.workspace.worker.close(patience_s=PATIENCE_S)
+            window.context.worker.close(patience_s=PATIENCE_S)
 
 
 if __name__ == "__main__":

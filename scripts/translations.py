@@ -20,7 +20,7 @@ from string import Formatter
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from reconfig_desktop.language import CONTEXT, ENGLISH, LANGUAGES, QT_GAPS, read_catalogue
+from reconfig_desktop.model.language import CONTEXT, ENGLISH, LANGUAGES, QT_GAPS, read_catalogue
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "resources" / "translations"

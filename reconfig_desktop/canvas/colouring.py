@@ -8,7 +8,7 @@ from core.network.model import Floats, Ints
 from core.text import number, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Colouring, Heat, Scene
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 NEUTRAL = -1  # the last colour of every palette
 

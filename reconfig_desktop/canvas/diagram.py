@@ -13,10 +13,12 @@ from reconfig_desktop.canvas.export import export_diagram
 from reconfig_desktop.canvas.legend import Legend
 from reconfig_desktop.canvas.scene import Colouring, Scene
 from reconfig_desktop.canvas.search import SearchBox
-from reconfig_desktop.panels.widgets import OneLine, column, icon_button, panel, row
-from reconfig_desktop.selection import Element
-from reconfig_desktop.theme import themes
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.canvas.view import Canvas
+from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.worker import Worker
+from reconfig_desktop.widgets.basic import OneLine, column, icon_button, panel, row
+from reconfig_desktop.widgets.theme import themes
 
 if TYPE_CHECKING:
     from core.powerflow.flow import Flow
@@ -27,11 +29,11 @@ READABLE_PITCH_PX = 30
 
 
 class Diagram(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, canvas: Canvas, document: Document, worker: Worker) -> None:
         super().__init__()
-        self._workspace, self.canvas = workspace, workspace.canvas
+        self.canvas, self._document, self._worker = canvas, document, worker
         self.scene: Scene | None = None
-        self.search = SearchBox(workspace.document)
+        self.search = SearchBox(document)
         self.search.found.connect(self._go_to)
         self.colour_by = QComboBox()
         self.colour_by.setToolTip(tr("What the colours show"))
@@ -62,7 +64,7 @@ class Diagram(QWidget):
         box = column(panel(self._bar, "strip"), spacing=0)
         box.addLayout(layers, 1)
         self.setLayout(box)
-        workspace.document.layout_changed.connect(self._redraw)
+        document.layout_changed.connect(self._redraw)
         themes().changed.connect(self._redraw)
 
     @property
@@ -99,7 +101,7 @@ class Diagram(QWidget):
 
     def export(self, path: Path) -> None:
         assert self.scene
-        export_diagram(path, self.scene, self._workspace.document.layout, self.colouring)
+        export_diagram(path, self.scene, self._document.layout, self.colouring)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._wrap_bar()
@@ -111,7 +113,7 @@ class Diagram(QWidget):
         self._bar.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
 
     def _redraw(self) -> None:
-        scene, worker, document = self.scene, self._workspace.worker, self._workspace.document
+        scene, worker, document = self.scene, self._worker, self._document
         if scene is None or not document.layout.suits(scene.network):
             return
         worker.drop(self)
@@ -138,8 +140,8 @@ class Diagram(QWidget):
         self.caption.setVisible(bool(text))
 
     def _go_to(self, element: Element) -> None:
-        self._workspace.selection.set([element], self)
-        pitch_px = self._workspace.document.layout.pitch[0] * self.canvas.viewport.scale
+        self.canvas.selection.set([element], self)
+        pitch_px = self._document.layout.pitch[0] * self.canvas.viewport.scale
         if pitch_px < READABLE_PITCH_PX / 1.5:
             self.canvas.zoom_to_selection(READABLE_PITCH_PX)
         self.canvas.setFocus()

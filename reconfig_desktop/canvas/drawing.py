@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from core.network.model import Flags, Floats
+from core.network.schema import DEVICE_KINDS, ROW_KINDS
+from core.network.topology import live_branches
 from core.text import mark, tr
 from reconfig_desktop.canvas.colouring import colours_of
 from reconfig_desktop.canvas.feeders import feeders_of
-from reconfig_desktop.canvas.layout import Layout
-from reconfig_desktop.canvas.scene import Colouring, Scene
-from reconfig_desktop.theme import Theme
-
-ROUNDING = 1e-6  # A plan may sit exactly on a limit.
+from reconfig_desktop.canvas.scene import ROUNDING, Colouring, Scene
+from reconfig_desktop.model.layout import Layout
+from reconfig_desktop.widgets.theme import Theme
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +38,23 @@ class Drawing:
         self.scene, self.layout, self.theme = scene, layout, theme
         self.colours = colours_of(scene, colouring, theme)
         self.shows_heat = colouring == "heat" and scene.heat is not None
-        self.closed = scene.shown_state.closed
-        self.changed = scene.branch_mask(scene.changed)
+        self.closed = scene.network.devices.all_on_branch(scene.shown_state.closed)
+        self.changed = scene.device_mask(scene.changed)
         self.highlighted = scene.branch_mask(scene.highlighted)
         #: Ties shown as a stub at each end.
         self.stubbed = layout.on_stubs & ~self.closed & ~self.highlighted
-        v_pu = scene.v_pu
-        self.bad_voltage = (v_pu < scene.v_min - ROUNDING) | (v_pu > scene.v_max + ROUNDING)
+        self.bad_voltage = scene.bad_voltage
         self.overloaded = scene.loading_pct > 100 * (1 + ROUNDING)
 
     @cached_property
     def strokes(self) -> list[Stroke]:
         """From the bottom up."""
         scene, theme, branches = self.scene, self.theme, self.scene.network.branches
-        supplied = scene.topology.supplied[branches.from_bus]
+        devices = scene.network.devices
+        fed = live_branches(scene.network, scene.shown_state.closed, scene.topology.supplied)
         out = scene.isolation.out_branches if scene.isolation else scene.branch_mask(())
-        live = self.closed & supplied & ~out
+        # A branch is live up to its open device, where that is drawn at its own place.
+        live = fed & (self.closed | devices.any_on_branch(devices.row >= 0)) & ~out
         island = live & scene.islanded[branches.from_bus]
         plain = live & ~island & ~self.overloaded
         ties = self.layout.is_tie & self.layout.schematic
@@ -61,7 +62,7 @@ class Drawing:
         strokes = [
             Stroke("shade", theme.border, dark),
             Stroke("halo", theme.notice, self.segments(self.highlighted)),
-            Stroke("open", theme.muted, self.segments(~self.closed & ~out)),
+            Stroke("open", theme.muted, self.segments(~self.closed & ~live & ~out)),
             Stroke("dark", theme.muted, dark, mark("Dark")),
             Stroke("out", theme.danger, self.segments(out), mark("Taken out")),
         ]
@@ -99,25 +100,28 @@ class Drawing:
         """From the bottom up."""
         scene, network = self.scene, self.scene.network
         state, sites = scene.shown_state, network.generators.bus
-        tripped = scene.branch_mask(scene.tripped) & ~self.closed
+        closed, kind = state.closed, network.devices.kind
+        tripped = scene.device_mask(scene.tripped) & ~closed
         fault_buses = network.bus_rows(scene.faults.buses, tr("Fault"))
         fault_branches = network.branch_rows(scene.faults.branches, tr("Fault"))
         changed, buses, branches = self.changed & ~tripped, self._at_buses, self._at_branches
+        devices, plain = self._at_devices, closed & ~changed & (network.devices.row >= 0)
         marks = [
+            *(devices(name, plain & (kind == DEVICE_KINDS.index(name))) for name in ROW_KINDS),
             buses("highlight", scene.bus_mask(scene.highlighted_buses)),
             buses("generator", scene.bus_mask(sites[~state.forming])),
             buses("candidate", scene.bus_mask(scene.candidates)),
-            branches("open", ~self.closed & ~changed & ~tripped),
+            devices("open", ~closed & ~changed & ~tripped),
             buses("violation", self.bad_voltage),
             branches("violation", self.overloaded),
             buses("shed", state.shed),
             buses("forming", scene.bus_mask(sites[state.forming]), mark("Bus {id}")),
             buses("source", scene.bus_mask(network.sources.bus), "{id}"),
-            branches("opened", changed & ~self.closed, mark("Open {id}")),
-            branches("closed", changed & self.closed, mark("Close {id}")),
-            branches("tripped", tripped, mark("{id} tripped")),
-            branches("locked", scene.branch_mask(scene.locked)),
-            branches("failed", scene.branch_mask(scene.failed)),
+            devices("opened", changed & ~closed, mark("Open {id}")),
+            devices("closed", changed & closed, mark("Close {id}")),
+            devices("tripped", tripped, mark("{id} tripped")),
+            devices("locked", scene.device_mask(scene.locked) | network.devices.locked),
+            devices("failed", scene.device_mask(scene.failed)),
             buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
             branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
             buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),
@@ -134,7 +138,7 @@ class Drawing:
         return pieces[keep]
 
     def switch_points(self, branches: Flags) -> tuple[Floats, np.ndarray]:
-        """Where those switches are drawn, and the branch at each point: stubs have two."""
+        """The middles of those branches, and the branch at each point: stubs have two."""
         once, twice = (
             np.flatnonzero(branches & ~self.stubbed),
             np.flatnonzero(branches & self.stubbed),
@@ -142,6 +146,13 @@ class Drawing:
         routes = self.layout.routes
         xy = np.concatenate((self.layout.anchors[once], routes[twice, 1], routes[twice, 2]))
         return xy, np.r_[once, twice, twice]
+
+    def device_points(self, devices: Flags) -> tuple[Floats, np.ndarray]:
+        """Where those are drawn, and the device at each point."""
+        table = self.scene.network.devices
+        rows = np.flatnonzero(devices & (table.row >= 0))
+        xy, branches = self.switch_points(table.any_on_branch(devices & (table.row < 0)))
+        return np.r_[self.layout.device_xy[rows], xy], np.r_[rows, table.first[branches]]
 
     def _busbars(self) -> Floats:
         """The uprights from which a schematic's feeders leave."""
@@ -156,6 +167,11 @@ class Drawing:
     def _at_buses(self, symbol: str, buses: Flags, label: str = "") -> Marks:
         names = self.scene.network.buses.ids(buses) if label else ()
         return Marks(symbol, self.layout.xy[buses], tuple(tr(label, id=name) for name in names))
+
+    def _at_devices(self, symbol: str, devices: Flags, label: str = "") -> Marks:
+        xy, rows = self.device_points(devices)
+        names = self.scene.network.devices.ids(rows) if label else ()
+        return Marks(symbol, xy, tuple(tr(label, id=name) for name in names))
 
     def _at_branches(self, symbol: str, branches: Flags, label: str = "") -> Marks:
         xy, rows = self.switch_points(branches)

@@ -10,7 +10,7 @@ from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.painter import MOST_WIDE_LINES, paint_dots, paint_lines, visible
 from reconfig_desktop.canvas.symbols import translucent
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 
 MOST_RINGS = 25
 

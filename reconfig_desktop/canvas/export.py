@@ -6,13 +6,13 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from reconfig_desktop.canvas.drawing import Drawing
-from reconfig_desktop.canvas.layout import Layout, lay_out
 from reconfig_desktop.canvas.legend import legend_height, paint_legend
 from reconfig_desktop.canvas.painter import paint_drawing
 from reconfig_desktop.canvas.scene import Colouring, Rows, Scene
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.images import write_image
-from reconfig_desktop.theme import PRINT, Theme
+from reconfig_desktop.model.layout import Layout, lay_out
+from reconfig_desktop.widgets.images import write_image
+from reconfig_desktop.widgets.theme import PRINT, Theme
 
 WIDEST_PITCH_PX = 70
 

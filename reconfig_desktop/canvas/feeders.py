@@ -14,7 +14,7 @@ COLOURS = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Feeders:
+class FeederColours:
     """A feeder is named by its first branch below a busbar, so it keeps its colour in any state."""
 
     busbar: Flags  # by bus
@@ -26,7 +26,7 @@ class Feeders:
 
 
 @lru_cache(maxsize=2)
-def feeders_of(network: Network) -> Feeders:
+def feeders_of(network: Network) -> FeederColours:
     normal = trace(network)
     busbar = _busbars(normal)
     head = _heads(normal, busbar)
@@ -45,7 +45,7 @@ def feeders_of(network: Network) -> Feeders:
         uses[chosen[feeder]] += 1
     colour = np.arange(len(network.branches)) % COLOURS
     colour[list(chosen)] = list(chosen.values())
-    return Feeders(busbar, colour)
+    return FeederColours(busbar, colour)
 
 
 def _busbars(normal: Topology) -> Flags:
@@ -55,7 +55,8 @@ def _busbars(normal: Topology) -> Flags:
     fed = np.flatnonzero(parent >= 0)
     above, through = parent[fed], normal.parent_branch[fed]
     children = np.bincount(above, minlength=count)
-    breakers = np.bincount(above, branches.switch[through] == BREAKER, count)
+    has_breaker = network.devices.any_on_branch(network.devices.kind == BREAKER)
+    breakers = np.bincount(above, has_breaker[through], count)
     coupled = (branches.r_ohm[through] == 0) & (branches.x_ohm[through] == 0)
     forks = (buses.p_kw[fed] == 0) & (children[fed] > 1) & (coupled | (children[above] == 1))
     transformed = (buses.kv[fed] != buses.kv[above]) & (buses.kv[fed] > 1) & (children[fed] > 0)

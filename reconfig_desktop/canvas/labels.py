@@ -30,7 +30,7 @@ def label_font(size_px: int = 10, bold: bool = False) -> QFont:
     return font
 
 
-class _Space:
+class _TakenCells:
     """Which cells of the view are taken."""
 
     def __init__(self) -> None:
@@ -62,7 +62,7 @@ def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> Non
     layout, network, theme = drawing.layout, drawing.scene.network, drawing.theme
     across_px, up_px = (layout.pitch * viewport.scale).tolist()
     names_buses = across_px >= 19 and up_px >= 14
-    space, dots = _Space(), _Space()
+    space, dots = _TakenCells(), _TakenCells()
     for marks in drawing.marks:
         if marks.labels or names_buses:
             centre = np.array(SYMBOLS[marks.symbol].centre) * (1, -1) / viewport.scale
@@ -85,20 +85,22 @@ def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> Non
 
 
 def _paint_branch_names(
-    painter: QPainter, drawing: Drawing, viewport: Viewport, space: _Space, every: bool
+    painter: QPainter, drawing: Drawing, viewport: Viewport, space: _TakenCells, every: bool
 ) -> None:
-    """Open switches, or `every` branch. A name stands on the side away from the nearer bus."""
+    """Open switches, or `every` one. A name stands on the side away from the nearer bus."""
     font = label_font(10 if every else 9)
     font.setItalic(True)
     painter.setFont(font)
     painter.setPen(QColor(drawing.theme.muted))
-    xy, rows = drawing.switch_points((~drawing.closed | every) & ~drawing.changed)
+    network, closed = drawing.scene.network, drawing.scene.shown_state.closed
+    xy, devices = drawing.device_points((~closed | every) & ~drawing.changed)
+    rows = network.devices.branch[devices]
     seen = viewport.sees(viewport.to_pixels(xy), 0)
-    xy, rows = xy[seen], rows[seen]
+    xy, rows, devices = xy[seen], rows[seen], devices[seen]
     start, end = (xy - drawing.layout.routes[rows, corner] for corner in (0, 3))
     above = np.where(np.hypot(*start.T) < np.hypot(*end.T), start[:, 1], end[:, 1]) > 1e-9
     for side, drop in ((above, -7), (~above, 14)) if len(rows) <= MOST_LABELS else ():
-        names = drawing.scene.network.branches.ids(rows[side])
+        names = network.devices.ids(devices[side])
         _paint_names(painter, _in_view(xy[side], names, viewport), space, (drop,))
 
 
@@ -117,7 +119,7 @@ def _in_view(
 def _paint_names(
     painter: QPainter,
     names: list[tuple[float, float, str]],
-    space: _Space,
+    space: _TakenCells,
     drops: Sequence[float],
     indent: float | None = None,
 ) -> None:
@@ -138,8 +140,8 @@ def _paint_tags(
     marks: Marks,
     drawing: Drawing,
     viewport: Viewport,
-    space: _Space,
-    dots: _Space,
+    space: _TakenCells,
+    dots: _TakenCells,
 ) -> list[tuple[float, float]]:
     """Return the points that got one. A tag prefers a place where it hides no bus."""
     tagged = []

@@ -6,11 +6,12 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.network.model import Floats
+from core.network.schema import ROW_KINDS
 from reconfig_desktop.canvas.drawing import Drawing, Marks
 from reconfig_desktop.canvas.labels import paint_labels
 from reconfig_desktop.canvas.symbols import paint_symbol, translucent
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 #: Width, as a multiple of a live branch's, and dashes, in widths.
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
@@ -28,7 +29,8 @@ LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
 # Wide, smooth lines cost Qt about twenty times as much as hairlines.
 MOST_WIDE_LINES = 2500
 MOST_SYMBOLS = 250
-MOST_GENERATORS = 24
+MOST_DETAILS = 24
+_DETAILS = ("generator", *ROW_KINDS)
 _ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit")
 
 
@@ -56,8 +58,8 @@ def paint_drawing(
         _paint_buses(painter, drawing, viewport, float(np.clip(2.2 + room_px / 5, 3.4, 8)))
     size = float(np.clip(0.55 + room_px / 36, 0.6, 1.1))
     for marks in drawing.marks:
-        # Rooftop units by the hundred would hide the network: they appear as the zoom allows.
-        if marks.symbol != "generator" or len(marks.xy) <= MOST_GENERATORS or room_px >= 28:
+        # Units and closed devices by the hundred would hide the network: they appear with the zoom.
+        if marks.symbol not in _DETAILS or len(marks.xy) <= MOST_DETAILS or room_px >= 28:
             _paint_marks(painter, marks, viewport, drawing.theme, size)
     paint_labels(painter, drawing, viewport)
     painter.restore()

@@ -5,19 +5,21 @@ from html import escape
 
 import numpy as np
 
-from core.network.schema import SWITCH_KINDS
+from core.network.schema import AT_BOTH, DEVICE_KINDS
 from core.text import mark, number, tr
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 
 REACH_PX = 9.0
 SWITCH_TITLES = {
     "load_break": mark("Load-break switch"),
     "breaker": mark("Breaker"),
     "disconnector": mark("Disconnector"),
+    "recloser": mark("Recloser"),
+    "fuse": mark("Fuse"),
     "none": mark("No switch"),
 }
 
@@ -42,11 +44,21 @@ def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> El
         return bus if to_buses.min() <= reach else None
     # Branches share uprights: among those as near, take the one whose switch is nearest.
     as_near = drawing.scene.branch_mask(rows[gaps <= gaps.min() + 1e-6 * reach])
-    switches, rows = drawing.switch_points(as_near)
+    switches, devices = drawing.device_points(as_near[network.devices.branch])
+    rows = network.devices.branch[devices]
     to_switches = np.hypot(*(switches - point).T)
     if to_buses.min() <= min(reach, to_switches.min()):
         return bus
     return Element("branch", network.branches.id[rows[to_switches.argmin()]])
+
+
+def nearest_device(drawing: Drawing, element: Element | None, x: float, y: float) -> int | None:
+    """Of those on a branch."""
+    network = drawing.scene.network
+    if not element or element.kind != "branch" or (row := element.row(network)) is None:
+        return None
+    xy, rows = drawing.device_points((network.devices.branch == row) & network.devices.real)
+    return int(rows[np.hypot(*(xy - (x, y)).T).argmin()]) if len(rows) else None
 
 
 def tooltip(scene: Scene, element: Element) -> str:
@@ -98,18 +110,31 @@ def _supply(scene: Scene, bus: int) -> str:
     return tr("Fed from source {id} through {head}", id=root, head=network.branches.id[head])
 
 
+def _device_line(scene: Scene, device: int) -> str:
+    network, devices = scene.network, scene.network.devices
+    parts = [tr(SWITCH_TITLES[DEVICE_KINDS[devices.kind[device]]])]
+    if not devices.real[device]:
+        return parts[0]
+    if devices.row[device] >= 0:
+        parts[0] += f" {devices.id[device]}"
+    if devices.end[device] != AT_BOTH:
+        parts.append(tr("at bus {id}", id=network.buses.id[network.device_bus(device)]))
+    parts.append(tr("closed") if scene.shown_state.closed[device] else tr("open"))
+    parts.append(tr("remote") if devices.remote[device] else tr("operated by a crew"))
+    if devices.locked[device]:
+        parts.append(tr("locked"))
+    if math.isfinite(devices.max_a[device]):
+        parts.append(tr("{value} A", value=number(devices.max_a[device])))
+    return ", ".join(parts)
+
+
 def _branch_lines(scene: Scene, row: int) -> list[str]:
     network, branches = scene.network, scene.network.branches
     start, end = network.buses.ids((branches.from_bus[row], branches.to_bus[row]))
-    switch = tr(SWITCH_TITLES[SWITCH_KINDS[branches.switch[row]]])
-    if branches.switchable[row]:
-        state = tr("closed") if scene.shown_state.closed[row] else tr("open")
-        control = tr("remote") if branches.remote[row] else tr("operated by a crew")
-        switch = f"{switch}, {state}, {control}"
     r_ohm, x_ohm = number(branches.r_ohm[row], 4), number(branches.x_ohm[row], 4)
     lines = [
         tr("From bus {start} to bus {end}", start=start, end=end),
-        switch,
+        *(_device_line(scene, device) for device in network.devices.on(row)),
         tr("R {r} Ω, X {x} Ω", r=r_ohm, x=x_ohm),
     ]
     if math.isfinite(branches.max_a[row]):

@@ -9,12 +9,14 @@ import numpy as np
 
 from core.network.faults import Faults, Isolation
 from core.network.model import Flags, Floats, Ints, Network
+from core.network.services import low_voltage_buses
 from core.network.state import State
 from core.network.topology import Topology, trace
 
 if TYPE_CHECKING:
     from core.powerflow.flow import Flow
 
+ROUNDING = 1e-6  # A plan may sit exactly on a limit.
 #: Row indices, or a mask.
 Rows = Sequence[int] | Ints | Flags
 Colouring = Literal["feeder", "voltage", "loading", "heat"]
@@ -40,12 +42,14 @@ class Scene:
     load_factor: float = 1.0  # for that flow
     v_min: float = 0.0
     v_max: float = np.inf
+    lv_min: float = np.inf  # the band at low voltage, where it is wider
+    lv_max: float = 0.0
     faults: Faults = Faults()  # noqa: RUF009  It is frozen.
     isolation: Isolation | None = None  # marks what is taken out
-    # Branches
+    highlighted: Rows = ()  # branches
+    # Devices
     tripped: Rows = ()
-    changed: Rows = ()  # switches that a plan moves: ringed and labelled
-    highlighted: Rows = ()
+    changed: Rows = ()  # those that a plan moves: ringed and labelled
     locked: Rows = ()
     failed: Rows = ()
     # Buses
@@ -66,8 +70,8 @@ class Scene:
     @cached_property
     def topology(self) -> Topology:
         sources = self.network.sources.bus
-        forming = self.network.generators.bus[self.shown_state.forming]
-        roots = np.unique(np.r_[sources[~self.out_buses[sources]], forming])
+        state = self.shown_state.changed("source_on", self.out_buses[sources], False)
+        roots = np.unique(state.roots(self.network))
         return trace(self.network, self.shown_state.closed, roots)
 
     @cached_property
@@ -79,9 +83,18 @@ class Scene:
         return self.flow.v_pu if self.flow else np.full(len(self.network.buses), np.nan)
 
     @cached_property
+    def bad_voltage(self) -> Flags:
+        if self.flow is None:
+            return self.bus_mask(())
+        is_low = low_voltage_buses(self.network)
+        least = np.where(is_low, min(self.v_min, self.lv_min), self.v_min) - ROUNDING
+        most = np.where(is_low, max(self.v_max, self.lv_max), self.v_max) + ROUNDING
+        return ((self.v_pu < least) | (self.v_pu > most)) & ~self.network.buses.internal
+
+    @cached_property
     def loading_pct(self) -> Floats:
         """NaN where there is no rating or no flow."""
-        max_a = self.network.branches.max_a
+        max_a = self.network.rated_a
         rating = np.where(np.isfinite(max_a) & (max_a > 0), max_a, np.nan)
         return 100 * (self.flow.i_a if self.flow else np.nan) / rating
 
@@ -90,6 +103,9 @@ class Scene:
 
     def branch_mask(self, rows: Rows) -> Flags:
         return _mask(rows, len(self.network.branches))
+
+    def device_mask(self, rows: Rows) -> Flags:
+        return _mask(rows, len(self.network.devices))
 
 
 def _mask(rows: Rows, count: int) -> Flags:

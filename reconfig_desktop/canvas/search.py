@@ -1,4 +1,4 @@
-"""The box that finds a bus or a branch by its id."""
+"""The box that finds a bus, a branch or a device by its id."""
 
 from PySide6.QtCore import QStringListModel, Signal
 from PySide6.QtGui import QIcon
@@ -6,16 +6,16 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from core.network.model import Network
 from core.text import tr
-from reconfig_desktop.document import Document
-from reconfig_desktop.icons import set_icon
-from reconfig_desktop.panels.widgets import with_role
-from reconfig_desktop.selection import Element, Kind
+from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.selection import Element, Kind
+from reconfig_desktop.widgets.basic import with_role
+from reconfig_desktop.widgets.icons import set_icon
 
 MOST_MATCHES = 12
 
 
 def find(network: Network, text: str) -> list[Element]:
-    """Exact ids first, buses before branches. "branch 7" looks among the branches alone."""
+    """Exact ids first; then buses, branches, devices. "branch 7" looks among branches alone."""
     wanted = text.strip().casefold()
     if not wanted:
         return []
@@ -24,6 +24,7 @@ def find(network: Network, text: str) -> list[Element]:
     tables: tuple[tuple[Kind, tuple[str, ...]], ...] = (
         ("bus", network.buses.id),
         ("branch", network.branches.id),
+        ("device", network.switches.id),
     )
     for kind, ids in tables:
         keys = wanted, wanted.removeprefix(Element(kind, "").title.casefold())
@@ -46,7 +47,7 @@ class SearchBox(QLineEdit):
         self._popup.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._popup.setWidget(self)
         self._popup.activated.connect(self._choose)
-        self.setPlaceholderText(tr("Find bus or branch"))
+        self.setPlaceholderText(tr("Find by name"))
         self.setAccessibleName(self.placeholderText())
         self.setMinimumWidth(100)
         self.setMaximumWidth(170)
@@ -76,4 +77,8 @@ class SearchBox(QLineEdit):
         element, self._matches = self._matches.get(title), {}
         if element:
             self.clear()
+            if element.kind == "device":
+                network = self._document.drawn
+                row = network.switches.branch[network.switches.index[element.id]]
+                element = Element("branch", network.branches.id[row])
             self.found.emit(element)

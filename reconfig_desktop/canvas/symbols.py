@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from core.text import mark
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 
 def translucent(colour: str, alpha: int) -> QColor:
@@ -50,6 +50,35 @@ def _source(painter: QPainter, theme: Theme) -> None:
 def _open(painter: QPainter, theme: Theme) -> None:
     _use(painter, theme.ink, theme.surface, 1.2)
     painter.drawRect(_box(3.5))
+
+
+def _breaker(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.ink, theme.ink, 1)
+    painter.drawRect(_box(3.2))
+
+
+def _recloser(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.ink, theme.surface, 1.1)
+    painter.drawEllipse(_box(5))
+    _use(painter, theme.ink, theme.ink, 1)
+    painter.drawRect(_box(2.2))
+
+
+def _load_break(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.muted, theme.muted, 1)
+    _polygon(painter, (0, -3), (3, 0), (0, 3), (-3, 0))
+
+
+def _disconnector(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.ink, None, 1.5)
+    painter.drawLine(QLineF(-2.5, 4, 2.5, -4))
+
+
+def _fuse(painter: QPainter, theme: Theme) -> None:
+    wave = QPainterPath(QPointF(-5, 0))
+    wave.cubicTo(-1.5, -11, 1.5, 11, 5, 0)
+    _use(painter, theme.ink, None, 1.4)
+    painter.drawPath(wave)
 
 
 def _moved(painter: QPainter, theme: Theme, fill: str) -> None:
@@ -141,6 +170,11 @@ class Symbol(NamedTuple):
 
 SYMBOLS = {
     "source": Symbol(mark("Source"), _source),
+    "breaker": Symbol(mark("Breaker"), _breaker),
+    "recloser": Symbol(mark("Recloser"), _recloser),
+    "load_break": Symbol(mark("Load-break switch"), _load_break),
+    "disconnector": Symbol(mark("Disconnector"), _disconnector),
+    "fuse": Symbol(mark("Fuse"), _fuse),
     "open": Symbol(mark("Open switch"), _open),
     "opened": Symbol(mark("Opened"), lambda p, theme: _moved(p, theme, theme.surface)),
     "closed": Symbol(mark("Closed"), lambda p, theme: _moved(p, theme, theme.ink)),

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from core.network.model import Network
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element, Kind
+from reconfig_desktop.model.selection import Element, Kind
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Hit:
     x: float = 0.0
     y: float = 0.0
     modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
+    device: int | None = None  # the nearest on that branch
 
     def row(self, network: Network, kind: Kind) -> int | None:
         """None unless the pointer is on an element of this kind."""

@@ -26,10 +26,10 @@ from reconfig_desktop.canvas.emphasis import Emphasis
 from reconfig_desktop.canvas.painter import (
     paint_drawing,
 )
-from reconfig_desktop.canvas.picking import pick, tooltip
+from reconfig_desktop.canvas.picking import nearest_device, pick, tooltip
 from reconfig_desktop.canvas.tool import Hit, Tool
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.model.selection import Element, Selection
 
 FIT_PITCH_PX = 70  # Fitting never spreads neighbouring buses further than this.
 SLOW_FRAME_S = 0.03  # Beyond this, the last picture is slid about until the view rests.
@@ -106,7 +106,7 @@ class Canvas(QWidget):
     def hit(self, at: QPointF) -> Hit:
         element = pick(self.drawing, self.viewport, at.x(), at.y()) if self.drawing else None
         x, y = self.viewport.to_world(at.x(), at.y())
-        return Hit(element, x, y, QApplication.keyboardModifiers())
+        return replace(self._hit(element, x, y), modifiers=QApplication.keyboardModifiers())
 
     def menu_for(self, hit: Hit) -> QMenu:
         menu = QMenu(self)
@@ -247,7 +247,11 @@ class Canvas(QWidget):
     def _selected_hit(self) -> Hit:
         chosen = self.selection.elements[:1]
         points = self._points(chosen)
-        return Hit(chosen[0], *points[0].tolist()) if len(points) else Hit(None)
+        return self._hit(chosen[0], *points[0].tolist()) if len(points) else Hit(None)
+
+    def _hit(self, element: Element | None, x: float, y: float) -> Hit:
+        device = nearest_device(self.drawing, element, x, y) if self.drawing else None
+        return Hit(element, x, y, device=device)
 
     def _hover(self, element: Element | None) -> None:
         if element != self._hovered:

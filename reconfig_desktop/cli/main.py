@@ -18,7 +18,7 @@ from core.options import describe
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_language
 from reconfig_desktop.cli.command import Command, add_options, read_options
-from reconfig_desktop.language import ENGLISH, LANGUAGES, best_match, load_language
+from reconfig_desktop.model.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -53,8 +53,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             _run(known[arguments.command], arguments)
             return 0
         with suppress(ImportError):  # The window says which library is missing.
-            import_module("reconfig_desktop.translators").start_translating(language)
-        return int(import_module("reconfig_desktop.app").main(argv))
+            import_module("reconfig_desktop.shell.translators").start_translating(language)
+        return int(import_module("reconfig_desktop.shell.app").main(argv))
     except ReconfigError as error:
         _tell(str(error))
         return BAD_INPUT

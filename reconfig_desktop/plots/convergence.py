@@ -8,7 +8,7 @@ import numpy as np
 from core.monitor import Progress
 from core.text import tr
 from reconfig_desktop.plots.plot import Plot
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 #: Pairs of seconds and cost.
 History = Sequence[tuple[float, float]]

@@ -15,9 +15,9 @@ from core.network.model import Floats
 from core.text import number, tr
 from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.canvas.symbols import translucent
-from reconfig_desktop.images import PNG_DENSITY, write_image
-from reconfig_desktop.panels.widgets import column, label, row
-from reconfig_desktop.theme import PRINT, Theme, themes
+from reconfig_desktop.widgets.basic import column, label, row
+from reconfig_desktop.widgets.images import PNG_DENSITY, write_image
+from reconfig_desktop.widgets.theme import PRINT, Theme, themes
 
 EXPORT_SIZE = (900, 450)
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Signal
 
 from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.plots.plot import Plot, ring
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 
 class ScatterPlot(Plot):

@@ -9,10 +9,10 @@ from PySide6.QtCore import QPointF, Qt
 from core.network.model import Floats, Ints, Network
 from core.text import number, tr
 from reconfig_desktop.canvas.feeders import feeders_of
-from reconfig_desktop.canvas.layout import spanning_forest
+from reconfig_desktop.model.layout import spanning_forest
+from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.plots.plot import Plot, ring
-from reconfig_desktop.selection import Element, Selection
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 MOST_DOTS = 140
 MOST_BUSES_COMPARED = 200

@@ -8,15 +8,14 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.network.faults import Faults, Isolation
+from core.network.faults import Faults
 from core.network.model import Flags
-from core.network.state import State
+from core.network.parts import part_of, rows_of_part
 from core.network.topology import trace
-from core.reports.order import is_on_branch
 from core.reports.order_document import OrderDocument
 from reconfig_desktop.canvas.export import paint_diagram
-from reconfig_desktop.canvas.layout import Layout, lay_out
 from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.printing.pages import RULE, Block
 
 #: With more affected buses than this, only those that stay dark or lie on a path are drawn.
@@ -26,21 +25,21 @@ NARROWEST_PX, WIDEST_PX = 780, 1150
 TALLEST = 1.15  # times the width
 
 
-class _Sketch(Layout):
+class _OrderLayout(Layout):
     @cached_property
     def on_stubs(self) -> Flags:
         """Drawn whole, a long tie could put its open switch on top of a live feeder."""
         return self.is_tie & (np.hypot(*(self.routes[:, -1] - self.routes[:, 0]).T) > 1.5)
 
 
-def sketch(document: OrderDocument) -> tuple[Scene, Layout]:
+def order_scene(document: OrderDocument) -> tuple[Scene, Layout]:
     scene = _scene(document, _buses_to_draw(document))
     layout = lay_out(scene.network.with_closed(_skeleton(scene)), use_coordinates=False)
-    return scene, _Sketch(layout.network, layout.xy, schematic=True)
+    return scene, _OrderLayout(layout.network, layout.xy, schematic=True)
 
 
 def diagram(document: OrderDocument, width: float) -> Block:
-    scene, layout = sketch(document)
+    scene, layout = order_scene(document)
     columns, rows = np.ptp(layout.xy, axis=0) + 1
     spread = float(np.clip(0.6 * columns / rows, 1, 2))  # Long feeders leave height to spare.
     layout, rows = replace(layout, xy=layout.xy * (1, spread)), rows * spread
@@ -72,12 +71,12 @@ def _framed(box: QRectF, draw: Callable[[QPainter, QRectF], None]) -> Block:
 
 def _skeleton(scene: Scene) -> Flags:
     """The final feeders, so that supply reads outwards, with the dead parts hung on them."""
-    drawn = scene.shown_state.closed.copy()
+    drawn, devices = scene.shown_state.closed.copy(), scene.network.devices
     attached = trace(scene.network, drawn).supplied
     normal = trace(scene.network)
     for bus in normal.order.tolist():
         if not attached[bus]:
-            drawn[normal.parent_branch[bus]] = True
+            drawn[devices.on(normal.parent_branch[bus])] = True
             attached = trace(scene.network, drawn).supplied
     return drawn
 
@@ -85,12 +84,12 @@ def _skeleton(scene: Scene) -> Flags:
 def _buses_to_draw(document: OrderDocument) -> Flags:
     network, isolation, target = document.network, document.incident.isolation, document.target
     branches, generators = network.branches, network.generators
-    named = isolation.out_branches | isolation.tripped
+    named = isolation.out_branches | network.devices.any_on_branch(isolation.tripped)
     shown = isolation.out_buses | target.shed
     for step in document.order.steps:
-        if is_on_branch(step):
+        if step.device:
             named[branches.index[step.target]] = True
-        elif step.action == "dispatch":
+        elif step.action == "dispatch" and not step.automatic:
             shown[generators.bus[generators.index[step.target]]] = True
     shown[np.r_[branches.from_bus[named], branches.to_bus[named]]] = True
     final = trace(
@@ -106,19 +105,13 @@ def _buses_to_draw(document: OrderDocument) -> Flags:
 
 def _scene(document: OrderDocument, buses: Flags) -> Scene:
     network, cut, target = document.network, document.incident.isolation, document.target
-    rows = buses[network.branches.from_bus] & buses[network.branches.to_bus]
-    units = buses[network.generators.bus]
+    rows = rows_of_part(network, buses)
     return Scene(
         network.part(buses),
-        State(
-            target.closed[rows], target.shed[buses], target.output_kva[units], target.forming[units]
-        ),
+        part_of(target, rows),
         faults=document.faults if document.is_emergency else Faults(),
         highlighted_buses=cut.out_buses[buses] & (not document.is_emergency),
-        isolation=Isolation(
-            cut.out_buses[buses], cut.out_branches[rows], cut.boundary[rows], cut.tripped[rows],
-            cut.affected[buses], cut.healthy[buses],
-        ),
-        changed=(target.closed != document.incident.start.closed)[rows],
-        locked=np.isin(network.branches.id, document.options.lock)[rows],
-    )  # fmt: skip
+        isolation=part_of(cut, rows),
+        changed=(target.closed != document.incident.start.closed)[rows["devices"]],
+        locked=(network.devices.real & ~document.incident.movable)[rows["devices"]],
+    )

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from core.reports.order import STAGES, all_steps, instruction, location, operated_by
+from core.reports.order import STAGES, instruction, lines, location, operated_by
+from core.reports.order import Line as OrderLine
 from core.reports.order_document import OrderDocument, signatories
 from core.reports.sheet import Sheet
-from core.switching.order import Step
+from core.switching.order import line_numbers
 from core.text import date_and_time, day_and_month, number, tr
 from reconfig_desktop.printing.diagram import diagram, on_the_map
 from reconfig_desktop.printing.pages import Block, Cell, Line, Style, gap, kept, row, table
-from reconfig_desktop.theme import PRINT
+from reconfig_desktop.widgets.theme import PRINT
 
 TITLE = Style(19, bold=True)
 SECTION = Style(10.5, bold=True)
@@ -35,8 +36,8 @@ class Form:
 
     def blocks(self) -> list[Block]:
         document = self.document
-        numbered = list(enumerate(all_steps(document.order)))
-        forward = len(document.order.steps)
+        numbered = lines(document.order)
+        forward = sum(line.end <= len(document.order.steps) for line in numbered)
         sections = [
             self._title(),
             self._situation(),
@@ -119,7 +120,7 @@ class Form:
         )
         return [*kept(first), last]
 
-    def _steps(self, numbered: list[tuple[int, Step]]) -> list[Block]:
+    def _steps(self, numbered: list[OrderLine]) -> list[Block]:
         labels = (
             tr("Step"), tr("Instruction"), tr("By"), tr("Lowest voltage"), tr("Highest loading"),
             tr("Restored so far"), tr("Time"), tr("Initials"),
@@ -132,22 +133,26 @@ class Form:
             ],
         )
         blocks: list[Block] = []
-        for stage, steps in groupby(numbered, key=lambda pair: pair[1].stage):
+        for stage, steps in groupby(numbered, key=lambda line: line.step.stage):
             name = tr(STAGES[stage])
             heading = self._banner(name) + ([] if blocks else columns)
             if stage == "return" and self.document.faults:
                 heading[1:1] = self._signatures([tr("Released for service by")])
             again = self._banner(tr("{stage} (continued)", stage=name)) + columns
-            body = [block for index, step in steps for block in self._step(index, step)]
+            body = [block for line in steps for block in self._step(line)]
             part = table(heading, again, body)
             if blocks:  # At the top of a page, a later stage needs the column labels too.
                 part[0] = replace(part[0], heading=columns)
             blocks += part
         return blocks
 
-    def _step(self, index: int, step: Step) -> list[Block]:
-        network, done = self.document.network, self.document.done.get(index)
-        what = [(instruction(network, step), STRONG), (location(network, step), Style(7.5))]
+    def _step(self, line: OrderLine) -> list[Block]:
+        network, step, done = (
+            self.document.network,
+            line.step,
+            self.document.done.get(line.number - 1),
+        )
+        what = [(instruction(network, line), STRONG), (location(network, line), Style(7.5))]
         if step.caution:
             what.append((tr("CAUTION: {caution}", caution=step.caution), CAUTION))
         voltage, loading = [], []
@@ -163,10 +168,12 @@ class Form:
         time = [(done.strftime("%H:%M"), PLAIN), (day_and_month(done), SMALL)] if done else []
         what.append((step.note, SMALL))
         contents: tuple[list[Line], ...] = (
-            [(str(index + 1), STRONG)], what, [(operated_by(step), Style(8))],
+            [(str(line.number), STRONG)], what, [(operated_by(step), Style(8))],
             voltage, loading, restored, time, [],
         )  # fmt: skip
-        return row(self.width, list(map(Cell, STEP_SHARES, contents)))
+        fill = PRINT.notice_tint if step.action == "hold" else ""
+        cells = zip(STEP_SHARES, contents, strict=True)
+        return row(self.width, [Cell(share, text, fill=fill) for share, text in cells])
 
     def _list(self, sheet: Sheet) -> list[Block]:
         texts = [
@@ -186,7 +193,7 @@ class Form:
         return table(heading, heading, (block for each in texts for block in line(each, PLAIN)))
 
     def _diagram(self) -> list[Block]:
-        if not (count := len(self.document.order.steps)):
+        if not (count := max(line_numbers(self.document.order.steps), default=0)):
             return []
         title = self._section(tr("The affected area after step {number}", number=count))
         text = tr(

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from core.errors import ReconfigError
 from core.files import write_atomic
@@ -22,12 +22,13 @@ from core.reports.spreadsheet import write_sheets
 from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Tool
-from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.widgets import Banner
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.waiting import wait_for
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.plot import Plot
-from reconfig_desktop.waiting import wait_for
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.widgets.basic import Banner
+from reconfig_desktop.widgets.form import OptionsForm
 
 
 class Study(QObject, Tool):
@@ -64,10 +65,10 @@ class Study(QObject, Tool):
     #: Shown under the diagram at full width; `results` then stand alone beside the diagram.
     wide_panel: QWidget | None = None
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, context: StudyContext) -> None:
         super().__init__()
-        self.workspace = workspace
-        self.document, self.selection = workspace.document, workspace.selection
+        self.context = context
+        self.document, self.selection = context.document, context.selection
         #: The latest result, interim or final. None once it is stale.
         self.result: Any = None
         self.running = self._has_progressed = False
@@ -117,7 +118,7 @@ class Study(QObject, Tool):
         self.edited.emit()
 
     def receive(self, request: Mapping[str, Any]) -> None:
-        """Act on what another study sent through `workspace.study_requested`."""
+        """Act on what another study sent through `context.study_requested`."""
 
     def sheets(self) -> list[Sheet]:
         """The tables that `export` writes."""
@@ -162,13 +163,31 @@ class Study(QObject, Tool):
 
     def base_scene(self, **details: Any) -> Scene:
         """A scene of the open network, with the form's limits and load factor."""
-        limits = {name: self.form.value(name) for name in ("v_min", "v_max", "load_factor")}
-        return Scene(self.network, **(limits | details))
+        names = ("v_min", "v_max", "lv_min", "lv_max", "load_factor")
+        limits = {name: self.form.value(name) for name in names}
+        return Scene(**({"network": self.network} | limits | details))
 
     def locked_rows(self) -> list[int]:
-        """The branches that the form locks."""
-        index = self.network.branches.index
-        return [index[name] for name in self.form.value("lock") if name in index]
+        """The devices that the form locks."""
+        return self.network.known_devices(self.form.value("lock")).tolist()
+
+    def add_lock_action(self, menu: QMenu, device: int) -> None:
+        """A lock that names the device's branch gives way to one on each of its other devices."""
+        devices, locks = self.network.devices, self.form.value("lock")
+        if devices.locked[device]:
+            menu.addAction(tr("Locked in the network's tables")).setEnabled(False)
+        elif device in (rows := self.locked_rows()):
+            others = tuple(devices.ids(row for row in dict.fromkeys(rows) if row != device))
+            menu.addAction(tr("Unlock this switch"), lambda: self.form.set_value("lock", others))
+        else:
+            more = (*locks, devices.id[device])
+            menu.addAction(tr("Lock this switch"), lambda: self.form.set_value("lock", more))
+
+    def add_device_title(self, menu: QMenu, device: int) -> None:
+        """So that it is clear which of a branch's devices the next actions are for."""
+        if self.network.devices.row[device] >= 0:
+            title = Element("device", self.network.devices.id[device]).title
+            menu.addAction(title.replace("&", "&&")).setEnabled(False)
 
     def run(self) -> None:
         try:
@@ -187,7 +206,7 @@ class Study(QObject, Tool):
             (done or self.set_result)(result)
             self.state_changed.emit()
 
-        worker = self.workspace.worker
+        worker = self.context.worker
         worker.cancel()  # Another study stops early, and keeps the best it has.
         self.banner.clear()
         self.running, self._has_progressed = True, False
@@ -196,7 +215,7 @@ class Study(QObject, Tool):
 
     def cancel(self) -> None:
         """Stop early and keep the best so far. A job still waiting for its kernels has none."""
-        worker = self.workspace.worker
+        worker = self.context.worker
         if self.running and worker.warming and not self._has_progressed:
             worker.drop(self)
             self.running = False
@@ -232,7 +251,7 @@ class Study(QObject, Tool):
             self._announce()
 
     def _stop(self) -> None:
-        self.workspace.worker.drop(self)
+        self.context.worker.drop(self)
         self.result, self.running = None, False
 
     def _set_fresh(self, fresh: bool) -> None:

@@ -7,11 +7,11 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
-from reconfig_desktop.files.dialogs import ImportDialog
-from reconfig_desktop.files.recovery import Recovery
-from reconfig_desktop.selection import Element
-from reconfig_desktop.theme import themes
-from reconfig_desktop.window import MainWindow
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell.import_dialog import ImportDialog
+from reconfig_desktop.shell.recovery import Recovery
+from reconfig_desktop.shell.window import MainWindow
+from reconfig_desktop.widgets.theme import themes
 
 PATIENCE_MS = 240_000  # A cold run compiles kernels.
 
@@ -19,12 +19,12 @@ PATIENCE_MS = 240_000  # A cold run compiles kernels.
 class Operator:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.canvas = window.workspace.canvas
+        self.canvas = window.context.canvas
 
     def open(self, source, study=None):
         """Open a sample, a path or a `Network`, and return the study in front."""
         if hasattr(source, "buses"):
-            self.window.workspace.document.open(source)
+            self.window.context.document.open(source)
         else:
             self.window.opener.open(source)
             self.wait()
@@ -33,9 +33,9 @@ class Operator:
             if report := self.dialog(ImportDialog):
                 report.accept()
         if study:
-            self.window.bench.show_study(study)
+            self.window.area.show_study(study)
         QCoreApplication.processEvents()
-        return self.window.bench.current
+        return self.window.area.current
 
     def dialog(self, kind):
         return next((d for d in self.window.findChildren(kind) if d.isVisible()), None)
@@ -57,7 +57,7 @@ class Operator:
         self.wait()
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.workspace.worker.busy(), timeout=PATIENCE_MS)
+        self.qtbot.waitUntil(lambda: not self.window.context.worker.busy(), timeout=PATIENCE_MS)
 
     def export(self, path, action="export"):
         self.window.commands.actions[action].trigger()
@@ -84,7 +84,7 @@ def window(qtbot, tmp_path_factory):
     made.show()
     made.activateWindow()
     yield made
-    ended = made.workspace.worker.close(patience_s=PATIENCE_MS / 1000)
+    ended = made.context.worker.close(patience_s=PATIENCE_MS / 1000)
     made.session.end()
     made.hide()
     made.deleteLater()

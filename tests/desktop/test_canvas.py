@@ -10,14 +10,14 @@ from core.network.faults import Faults, isolate
 from core.network.state import State
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.export import export_diagram, paint_diagram
-from reconfig_desktop.canvas.layout import lay_out
 from reconfig_desktop.canvas.picking import pick, tooltip
 from reconfig_desktop.canvas.scene import Heat, Scene
 from reconfig_desktop.canvas.search import find
 from reconfig_desktop.canvas.tool import Tool
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element
-from reconfig_desktop.theme import LIGHT, PRINT
+from reconfig_desktop.model.layout import lay_out
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.widgets.theme import LIGHT, PRINT
 from tests.support.networks import network_from_text
 
 LEFT = Qt.MouseButton.LeftButton
@@ -98,7 +98,7 @@ def test_search_prefers_exact_ids():
 
 def test_the_wheel_zooms_about_the_pointer_and_a_drag_pans(operator, qtbot, qapp):
     study, canvas, bus = operator.open("brazil-136"), operator.canvas, Element("bus", "50")
-    at, scale, faults = canvas.position_of(bus), canvas.viewport.scale, study.case.faults
+    at, scale, faults = canvas.position_of(bus), canvas.viewport.scale, study.situation.faults
     plain = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
     qapp.sendEvent(canvas, QWheelEvent(at, at, QPoint(), QPoint(0, 240), *plain, False))
     assert canvas.viewport.scale > 1.4 * scale
@@ -106,7 +106,7 @@ def test_the_wheel_zooms_about_the_pointer_and_a_drag_pans(operator, qtbot, qapp
     qtbot.mouseMove(canvas, at.toPoint() + QPoint(40, 20))
     qtbot.mouseRelease(canvas, LEFT, pos=at.toPoint() + QPoint(40, 20))
     assert (canvas.position_of(bus) - at - QPointF(40, 20)).manhattanLength() < 0.01
-    assert study.case.faults == faults
+    assert study.situation.faults == faults
 
 
 def test_a_tool_can_drag_a_bus(operator, qtbot):
@@ -129,7 +129,7 @@ def test_a_tool_can_drag_a_bus(operator, qtbot):
 
 
 def test_colouring_by_voltage_solves_the_flow_and_a_heat_map_takes_over(operator):
-    study, diagram = operator.open("baran-wu-33", "flow"), operator.window.bench.diagram
+    study, diagram = operator.open("baran-wu-33", "flow"), operator.window.area.diagram
     diagram.set_colouring("voltage")
     operator.wait()
     drawing = operator.canvas.drawing

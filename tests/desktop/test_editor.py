@@ -13,14 +13,14 @@ from core.network.build import check_tables
 from core.network.topology import trace
 from core.powerflow.flow import solve_flow
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.files.dialogs import ImportDialog
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell.import_dialog import ImportDialog
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 
 
 def type_in(operator, table, row, column, text):
-    view = operator.window.bench.current.tables.go_to(table, row, column)
+    view = operator.window.area.current.tables.go_to(table, row, column)
     view.edit(view.currentIndex())
     field = next(f for f in view.findChildren(QLineEdit) if f.isVisible())
     field.setText(text)
@@ -30,7 +30,7 @@ def type_in(operator, table, row, column, text):
 
 def paste(operator, table, row, column, text):
     QApplication.clipboard().setText(text)
-    view = operator.window.bench.current.tables.go_to(table, row, column)
+    view = operator.window.area.current.tables.go_to(table, row, column)
     operator.qtbot.keyClick(view, Key.Key_V, Qt.KeyboardModifier.ControlModifier)
 
 
@@ -52,7 +52,7 @@ def choose(operator, kind, name, text):
 
 @pytest.fixture
 def document(window):
-    return window.workspace.document
+    return window.context.document
 
 
 def test_a_network_drawn_from_nothing_is_restored(operator, window, document, qtbot):
@@ -67,9 +67,9 @@ def test_a_network_drawn_from_nothing_is_restored(operator, window, document, qt
     network = document.network
     assert network.buses.p_kw.tolist() == [0] + [100] * 6
     assert network.branches.ids(~network.branches.closed) == ["L7"]
-    assert not window.bench.current.side.findings
+    assert not window.area.current.side.findings
 
-    study = window.bench.show_study("restoration")
+    study = window.area.show_study("restoration")
     operator.click("branch", "L2")
     operator.run()
     assert list(study.plan.open_branches) == ["L2"] and not study.plan.unserved_buses
@@ -78,7 +78,7 @@ def test_a_network_drawn_from_nothing_is_restored(operator, window, document, qt
 def test_moving_a_bus_keeps_results_and_any_other_edit_outdates_them(operator, window, document):
     study = operator.open("sections-53", "flow")
     operator.run()
-    window.bench.show_study("editor")
+    window.area.show_study("editor")
     QApplication.processEvents()
     bus, before = document.network.buses.id[20], document.layout.xy.copy()
     start = spot(operator, bus)
@@ -94,7 +94,7 @@ def test_moving_a_bus_keeps_results_and_any_other_edit_outdates_them(operator, w
 
 def test_a_map_keeps_its_moves_as_coordinates(operator, window, document, tmp_path):
     window.opener.new()
-    editor = window.bench.current
+    editor = window.area.current
     editor.edits.add_bus((2.0, 0.0), {}, "1", {"r_ohm": 1.0, "x_ohm": 1.0})
     editor.edits.move({"2": (3.0, 1.5)})
     document.set_network(document.network.with_closed(np.array([False])))
@@ -108,29 +108,29 @@ def test_a_renamed_bus_or_branch_takes_its_references_along(operator, window, do
     study = operator.open("baran-wu-33")
     study.toggle_fault(Element("bus", "1"))
     study.form.set_value("lock", ("2",))
-    editor, before = window.bench.show_study("editor"), document.layout.xy
+    editor, before = window.area.show_study("editor"), document.layout.xy
     type_in(operator, "buses", 0, "id", "São <b>José")
     type_in(operator, "branches", 1, "id", "main")
     network = document.network
     assert network.buses.ids(network.sources.bus) == ["São <b>José"] and not document.problems
-    assert study.case.faults.buses == ("São <b>José",) and study.case.lock == ("main",)
+    assert study.situation.faults.buses == ("São <b>José",) and study.situation.lock == ("main",)
     assert np.array_equal(document.layout.xy, before)
     type_in(operator, "buses", 0, "id", "2")
     assert "already" in editor.tables.banner.text and document.network is network
     document.history.setIndex(0)
-    assert study.case.faults.buses == ("1",) and study.case.lock == ("2",)
+    assert study.situation.faults.buses == ("1",) and study.situation.lock == ("2",)
 
 
 def test_the_present_state_follows_a_rename_and_a_removal_is_warned_of(operator, window):
     study = operator.open("baran-wu-33")
-    study.set_case(study.case.at(study.case.start.changed("closed", 6, False)))
-    editor = window.bench.show_study("editor")
+    study.set_situation(study.situation.at(study.situation.start.changed("closed", 6, False)))
+    editor = window.area.show_study("editor")
     type_in(operator, "buses", 3, "kv", "wrong")
     for name in ("a", "b"):
         type_in(operator, "branches", 6, "id", name)
     type_in(operator, "buses", 3, "kv", "12.66")
-    assert not study.case.present.closed[6] and not window.banner.text
-    window.bench.show_study("restoration")
+    assert not study.situation.present.closed[6] and not window.banner.text
+    window.area.show_study("restoration")
     assert not window.commands.actions["undo"].isEnabled()
     editor.edits.remove([Element("branch", "b")])
     assert "Branch b" in window.banner.text
@@ -151,7 +151,7 @@ def test_a_contract_is_added_at_a_bus_and_blocks_studies_until_it_is_whole(opera
     editor = operator.open("baran-wu-33", "editor")
     choose(operator, "bus", "7", "Add a contract")
     assert editor.tables.view.currentIndex().column() == 1
-    assert window.bench.show_study("restoration") is editor and not window.tabs.isTabEnabled(0)
+    assert window.area.show_study("restoration") is editor and not window.tabs.isTabEnabled(0)
     paste(operator, "demand_response", 0, "p_kw", "50\t1,5\r\n")
     assert editor.network.block_kva[6] == 50 + 25j and window.tabs.isTabEnabled(0)
 
@@ -218,7 +218,7 @@ def test_a_faulty_file_opens_and_its_problem_leads_to_the_cell(operator, window,
     report = operator.dialog(ImportDialog)
     assert "mend" in report.verdict.text
     operator.press(report.go_on)
-    editor = window.bench.current
+    editor = window.area.current
     problems = editor.side.list
     qtbot.mouseClick(
         problems.viewport(), LEFT, pos=problems.visualItemRect(problems.item(0)).center()
@@ -235,7 +235,7 @@ def test_loops_are_shown_and_opened_at_the_best_points(operator, window, documen
     window.opener.open(tmp_path / "meshed")
     operator.wait()
     assert (
-        len(window.bench.current.side.findings) == 13 and operator.canvas.drawing.highlighted.any()
+        len(window.area.current.side.findings) == 13 and operator.canvas.drawing.highlighted.any()
     )
     operator.press(operator.dialog(ImportDialog).open_loops)
     operator.wait()
@@ -246,8 +246,8 @@ def test_loops_are_shown_and_opened_at_the_best_points(operator, window, documen
 
 def test_random_edits_keep_the_window_true_and_undo_to_the_start(operator, window, document):
     operator.open("civanlar-16")
-    for name in window.bench.kinds:
-        editor = window.bench.show_study(name)
+    for name in window.area.kinds:
+        editor = window.area.show_study(name)
     rng, first, xy = random.Random(1), document.tables, document.layout.xy
     texts = ["", "0", "-1", "2,5", "x", "4", "open", "1e400", "=A1", "v_min", "1\t2\n3\t4", '"']
     for _ in range(80):

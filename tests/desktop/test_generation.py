@@ -13,7 +13,7 @@ from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve as restore
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 
 
 @pytest.fixture

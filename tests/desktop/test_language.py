@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QTextBrowser,
 )
 
-from reconfig_desktop import translators
-from reconfig_desktop.panels.about import show_about
+from reconfig_desktop.shell import translators
+from reconfig_desktop.shell.about import show_about
 
 
 @pytest.fixture
@@ -50,10 +50,10 @@ def test_about_says_who_translated_and_qt_speaks_portuguese(portuguese, window):
 
 def test_portuguese_fits_a_small_screen(portuguese, operator, window, qtbot):
     operator.open("baran-wu-33")
-    for name in window.bench.kinds:
-        window.bench.show_study(name)
+    for name in window.area.kinds:
+        window.area.show_study(name)
         qtbot.wait(1)
-        areas = [area for area in window.bench.findChildren(QScrollArea) if area.isVisible()]
+        areas = [area for area in window.area.findChildren(QScrollArea) if area.isVisible()]
         assert not any(area.horizontalScrollBar().maximum() for area in areas), name
         assert window.width() == 1366
 
@@ -80,7 +80,7 @@ def test_the_menu_remembers_and_says_when_it_applies(operator, window):
 def test_the_window_follows_the_system_until_the_user_chooses(tmp_path):
     script = (
         "from reconfig_desktop.cli.main import main\n"
-        "from reconfig_desktop.translators import save_choice\n"
+        "from reconfig_desktop.shell.translators import save_choice\n"
         "main(['nowhere']); save_choice('en'); main(['nowhere'])\n"
         "main(['--language=pt', 'nowhere'])"
     )

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from core.formats.load import load_network
 from core.network.topology import trace
 from reconfig_desktop.canvas.feeders import feeders_of
-from reconfig_desktop.canvas.layout import lay_out
+from reconfig_desktop.model.layout import lay_out
 from tests.support.networks import network_from_text, random_network
 
 

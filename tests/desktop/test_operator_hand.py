@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QMessageBox
 from core.errors import InputError
 from core.network.faults import Faults
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.restoration.compare import Comparison
 from tests.switching.cases import actions, two_feeders
 
@@ -56,7 +56,7 @@ def test_the_diagram_and_plot_follow_each_step(operator, study):
     assert dark(operator) == {"a2", "a3", "a4"}
     order.table.selectRow(len(order.table.sheet.rows) - 1)
     assert not dark(operator) and not order.forward.isEnabled()
-    assert study.case.present is None
+    assert study.situation.present is None
 
 
 def test_a_locked_switch_is_drawn_and_left_alone(operator, study):
@@ -69,7 +69,7 @@ def test_a_locked_switch_is_drawn_and_left_alone(operator, study):
 
 def test_when_a_switch_fails_the_plan_goes_on_from_the_present(operator, study, tmp_path):
     tick(operator, study, 5)
-    assert study.network.branches.ids(~study.case.start.closed) == ["t3", "t4", "a2", "a3"]
+    assert study.network.branches.ids(~study.situation.start.closed) == ["t3", "t4", "a2", "a3"]
     operator.press(study.panel.order.failed)
     operator.wait()
     assert actions(study.plan.order.steps) == ["shed a3", "close t3"]
@@ -82,7 +82,7 @@ def test_when_a_switch_fails_the_plan_goes_on_from_the_present(operator, study, 
     operator.press(study.present_panel.forget)
     box = study.present_panel.findChild(QMessageBox)
     operator.press(box.button(QMessageBox.StandardButton.Ok))
-    assert (study.case.present, study.case.failed) == (None, ())
+    assert (study.situation.present, study.situation.failed) == (None, ())
 
 
 def test_a_breaker_that_fails_to_reclose_stays_open(operator, study):
@@ -125,14 +125,14 @@ def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study
 def test_another_study_cannot_replace_an_order_in_progress(operator, study):
     tick(operator, study, 2)
     study.receive({"faults": Faults(("b2",)), "options": {"v_min": 0.5}})
-    assert study.case.faults == Faults(("a2",)) and study.can_export
+    assert study.situation.faults == Faults(("a2",)) and study.can_export
     assert "under way" in study.banner.text
 
 
 def test_ticking_every_step_ends_in_the_normal_state(operator, study):
     count = len(study.panel.order.table.sheet.rows)
     tick(operator, study, count)
-    assert study.case.present is None and not study.case.faults
+    assert study.situation.present is None and not study.situation.faults
     operator.press(study.panel.order.untick)
     operator.run()
     assert study.plan.roles == ("to_normal",) and actions(study.plan.order.steps) == ["close a3"]
@@ -158,14 +158,14 @@ def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
         operator.wait()
         return hand.verdict.text
 
-    hand, count = study.hand, len(study.result.plans)
+    hand, count = study.what_if, len(study.result.plans)
     operator.press(study.stages.buttons["hand"])
     assert "A loop is closed" in operate("branch", "t3")
     assert "t3 carries" in operate("branch", "t4") and not hand.make_plan.isEnabled()
     assert "fault is energised" in operate("branch", "a2")
     operator.press(hand.undo)
     assert "within limits" in operate("bus", "a3")
-    assert scene_of(operator).flow.v_min_pu < 1 and study.case.present is None
+    assert scene_of(operator).flow.v_min_pu < 1 and study.situation.present is None
     operator.press(hand.make_plan)
     operator.wait()
     assert len(study.result.plans) == count + 1 and study.plan.roles == ("manual",)
@@ -221,7 +221,7 @@ def test_a_saved_order_that_is_unsafe_or_damaged_is_refused(operator, study):
     study.load_state(saved)
     operator.wait()
     assert study.result is None and "no longer holds" in study.banner.text
-    assert study.case.faults == Faults(("a2",))
+    assert study.situation.faults == Faults(("a2",))
     with pytest.raises(InputError, match="damaged"):
         study.load_state(saved | {"present": {"opened": 3}})
 
@@ -229,4 +229,4 @@ def test_a_saved_order_that_is_unsafe_or_damaged_is_refused(operator, study):
 def test_the_present_state_survives_an_edit_of_the_network(operator, study):
     tick(operator, study, 6)
     study.document.set_network(two_feeders(buses={"b1": {"p_kw": 10}}))
-    assert study.network.branches.ids(~study.case.start.closed) == ["t3", "a2", "a3"]
+    assert study.network.branches.ids(~study.situation.start.closed) == ["t3", "a2", "a3"]

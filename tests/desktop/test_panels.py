@@ -10,10 +10,10 @@ from core.options import describe
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reports.sheet import Heading, Sheet
 from core.restoration.options import RestorationOptions
-from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures
-from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.widgets.basic import Figures
+from reconfig_desktop.widgets.form import OptionsForm
+from reconfig_desktop.widgets.table import SheetTable
 
 HEADINGS = [Heading("Bus"), Heading("Load (kW)", 1)]
 

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtWidgets import QGraphicsScene
 
 from core.formats.load import load_network
+from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.plots.voltage import VoltagePlot
-from reconfig_desktop.selection import Selection
 
 
 @pytest.fixture

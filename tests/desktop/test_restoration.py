@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from core.network.faults import Faults, isolate
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 from tests.support.networks import network_from_text
 
 
@@ -18,8 +18,8 @@ def dark_buses(operator):
 def test_click_restore_export_on_a_real_network(operator, tmp_path):
     study = operator.open("sweden-533")
     operator.click("bus", "248")
-    assert study.case.faults == Faults(("248",))  # It replaces the suggested fault.
-    isolation = isolate(study.network, study.case.faults)
+    assert study.situation.faults == Faults(("248",))  # It replaces the suggested fault.
+    isolation = isolate(study.network, study.situation.faults)
     assert dark_buses(operator) == {"248", *study.network.buses.ids(isolation.affected)}
 
     operator.run()
@@ -61,7 +61,7 @@ def test_plot_table_and_diagram_follow_each_other(operator, qtbot):
     assert np.array_equal(operator.canvas.drawing.closed, study.plan.state.closed)
 
     operator.click("branch", "3-4")  # With plans on show, it selects and places nothing.
-    assert study.case.faults == Faults(("3", "43"))
+    assert study.situation.faults == Faults(("3", "43"))
     steps = study.plan.order.steps + study.plan.order.return_steps
     assert {steps[row].target for row in study.panel.order.table.selected_rows()} == {"3-4"}
     study.panel.order.table.selectRow(0)
@@ -105,7 +105,7 @@ def test_fault_to_export_by_keyboard(operator, qtbot, tmp_path):
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Return)
     qtbot.waitUntil(window.isActiveWindow)
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Space)
-    assert study.case.faults == Faults(branches=("12",))
+    assert study.situation.faults == Faults(branches=("12",))
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_F5)
     operator.wait()
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_E, control)
@@ -133,4 +133,4 @@ def test_inputs_survive_saving(operator):
     saved = json.loads(json.dumps(study.save_state()))
     operator.open("baran-wu-33")
     study.load_state(saved)
-    assert (study.case.faults, study.case.lock) == (Faults(("24",)), ("33",))
+    assert (study.situation.faults, study.situation.lock) == (Faults(("24",)), ("33",))

@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 from tests.screening.networks import leaning_on_a_generator, with_contracts
 
 
@@ -32,7 +32,7 @@ def test_a_double_click_opens_the_plans_at_the_load_on_show(operator, study, qtb
     assert (name, unserved_kva) == ("a", 1000)
     click_row(qtbot, study.panel.faults, 1, twice=True)
     operator.wait()
-    restoration = operator.window.bench.current
+    restoration = operator.window.area.current
     assert restoration.result.problem.faults.buses == ("a",)
     assert restoration.result.plans[0].cost.total == cost
 

@@ -13,12 +13,12 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from core.formats.load import load_network
 from core.formats.study_file import read_study
-from reconfig_desktop.files.arrangement import restore_arrangement
-from reconfig_desktop.files.dialogs import ImportDialog
-from reconfig_desktop.files.recent import recent_paths
-from reconfig_desktop.files.recovery import Recovery
-from reconfig_desktop.selection import Element
-from reconfig_desktop.window import MainWindow
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell.arrangement import restore_arrangement
+from reconfig_desktop.shell.import_dialog import ImportDialog
+from reconfig_desktop.shell.recent import recent_paths
+from reconfig_desktop.shell.recovery import Recovery
+from reconfig_desktop.shell.window import MainWindow
 
 #: Saved through the window by the first release. It must never be made again or edited.
 VERSION_1 = Path(__file__).parent.parent / "formats" / "version-1.reconfig"
@@ -30,7 +30,7 @@ def save(operator, path):
 
 
 def set_priority(window, value):
-    window.bench.show_study("editor").edits.set_cells("", "buses", {"priority": {4: value}})
+    window.area.show_study("editor").edits.set_cells("", "buses", {"priority": {4: value}})
 
 
 def edited_copy(tmp_path, change):
@@ -42,15 +42,15 @@ def edited_copy(tmp_path, change):
 
 def test_a_version_1_file_opens_whole(operator, window):
     saved = json.loads(VERSION_1.read_text())
-    study, document = operator.open(VERSION_1), window.workspace.document
+    study, document = operator.open(VERSION_1), window.context.document
     assert not window.banner.text and not window.session.modified
     assert document.network.buses.id[17] == "São José" and document.network.buses.priority[17] == 3
     assert document.layout.xy[17].tolist() == saved["layout"]["buses"]["São José"]
-    assert study.case.faults.branches == ("6",) and study.form.value("switch_cost") == 2
+    assert study.situation.faults.branches == ("6",) and study.form.value("switch_cost") == 2
     assert len(study.result.plans) == len(saved["studies"]["restoration"]["result"]["plans"]) > 1
     assert study.plan.cost.total == pytest.approx(4.0)
-    assert len(study.execution.desk.done) == 3 and study.is_under_way
-    others = window.bench.studies
+    assert len(study.execution.progress.done) == 3 and study.is_under_way
+    others = window.area.studies
     assert others["flow"].form.value("load_factor") == 0.8
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
 
@@ -76,7 +76,7 @@ def test_ticks_are_prompted_for_saved_and_found_again(operator, window, tmp_path
 
 def test_a_schematic_keeps_its_lines_though_the_open_points_moved(operator, window, tmp_path):
     operator.open("baran-wu-33")
-    document = window.workspace.document
+    document = window.context.document
     routes, closed = document.layout.routes, document.network.branches.closed
     closed[[6, 32]] = False, True
     document.set_network(document.network.with_closed(closed))
@@ -121,7 +121,7 @@ def test_reopening_the_open_file_shows_what_the_prompt_saved(operator, window, t
     operator.wait()
     operator.answer("Save")
     operator.wait()
-    assert window.workspace.document.network.buses.priority[4] == 7
+    assert window.context.document.network.buses.priority[4] == 7
 
 
 def test_unfinished_tables_are_saved_and_the_studies_wait_for_them(operator, window, tmp_path):
@@ -132,9 +132,9 @@ def test_unfinished_tables_are_saved_and_the_studies_wait_for_them(operator, win
     for _ in range(2):
         operator.open(path)
         window.commands.actions["save"].trigger()
-    assert "high" in window.bench.current.side.findings[0].text
+    assert "high" in window.area.current.side.findings[0].text
     set_priority(window, 2.0)
-    assert study.case.faults.buses == ("9",)
+    assert study.situation.faults.buses == ("9",)
 
 
 def test_what_a_later_release_added_survives_a_save(operator, window, tmp_path):
@@ -154,16 +154,16 @@ def test_what_a_later_release_added_survives_a_save(operator, window, tmp_path):
 def test_a_damaged_study_leaves_the_network_usable(operator, window, tmp_path, state):
     operator.open(edited_copy(tmp_path, lambda r: r.update(studies={"restoration": state})))
     assert "'Restoration' could not be read" in window.banner.text
-    assert not window.bench.current.case.elements and window.session.modified
+    assert not window.area.current.situation.elements and window.session.modified
 
 
 def test_work_is_recovered_once_its_process_is_gone_and_not_before(operator, window, tmp_path):
     script = """if True:
         import sys
         from PySide6.QtCore import QTimer
-        from reconfig_desktop import app, window
+        from reconfig_desktop.shell import app, window
         def edit_and_fail(self):
-            self.bench.show_study("editor").edits.set_cells("", "buses", {"priority": {4: 9.0}})
+            self.area.show_study("editor").edits.set_cells("", "buses", {"priority": {4: 9.0}})
             self.session._timer.stop()  # Only the error dialog can now cause a copy.
             self.session.changed.connect(lambda: print("copied", flush=True))
             QTimer.singleShot(0, lambda: 1 / 0)
@@ -188,7 +188,7 @@ def test_work_is_recovered_once_its_process_is_gone_and_not_before(operator, win
     for answer in ("Later", "Recover"):
         assert window.session.offer_recovery() and Recovery(folder).left_behind() is None
         operator.answer(answer)
-    assert window.workspace.document.network.buses.priority[4] == 9 and window.session.modified
+    assert window.context.document.network.buses.priority[4] == 9 and window.session.modified
     assert not left.exists() and len(list(folder.glob("*.reconfig"))) == 1
     save(operator, tmp_path / "safe.reconfig")
     assert not list(folder.iterdir())
@@ -220,14 +220,14 @@ def test_an_edit_is_copied_by_itself_and_a_damaged_copy_is_named_once(operator, 
 
 def test_the_arrangement_is_remembered_whichever_tab_was_in_front(operator, window):
     operator.open("civanlar-16")
-    window.bench.docks[2].hide()
+    window.area.docks[2].hide()
     window.resize(790, 600)
-    window.bench.show_study("editor")
+    window.area.show_study("editor")
     window.close()
     second = MainWindow()
-    assert restore_arrangement(second) and second.height() == 600
-    assert [dock.isHidden() for dock in second.bench.docks] == [False, False, True]
-    second.workspace.worker.close()
+    assert restore_arrangement(second, second.area) and second.height() == 600
+    assert [dock.isHidden() for dock in second.area.docks] == [False, False, True]
+    second.context.worker.close()
     second.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -239,11 +239,11 @@ def test_an_import_reports_and_can_be_read_another_way(operator, window, qtbot, 
     operator.wait()
     report = operator.dialog(ImportDialog)
     assert "owner" in report.page.toPlainText() and "Buses: 16" in report.page.toPlainText()
-    assert window.workspace.document.network.generators.id == ("São",)
+    assert window.context.document.network.generators.id == ("São",)
     qtbot.keyClick(report.choices["encoding"], Qt.Key.Key_End)
     operator.press(report.again)
     operator.wait()
-    assert window.workspace.document.network.generators.id != ("São",)
+    assert window.context.document.network.generators.id != ("São",)
     assert recent_paths() == [tmp_path / "grid"]
 
 
@@ -257,7 +257,7 @@ def test_the_network_and_a_blank_workbook_are_exported(operator, window, tmp_pat
         operator.export(tmp_path / name, action)
         assert not operator.dialog(QFileDialog)
         assert np.allclose(
-            load_network(tmp_path / name).load_kva, window.bench.current.network.load_kva
+            load_network(tmp_path / name).load_kva, window.area.current.network.load_kva
         )
     operator.export(tmp_path / "tables", "to_folder")
     assert "Replace the tables" in operator.dialog(QMessageBox).text()
@@ -269,9 +269,9 @@ def test_a_pandapower_file_goes_to_a_printed_order_on_its_own_map(operator, wind
 
     pandapower.to_json(pandapower.networks.mv_oberrhein(), str(tmp_path / "grid.json"))
     study = operator.open(tmp_path / "grid.json")
-    assert not window.workspace.document.layout.schematic
+    assert not window.context.document.layout.schematic
     operator.click("branch", "Line 165")
     operator.run()
-    assert study.case.faults.branches == ("Line 165",) and study.plan.operations > 2
+    assert study.situation.faults.branches == ("Line 165",) and study.plan.operations > 2
     operator.export(tmp_path / "order.pdf")
     assert (tmp_path / "order.pdf").read_bytes().startswith(b"%PDF")

@@ -5,8 +5,8 @@ from PySide6.QtCore import QTimer
 
 from core.errors import WriteError
 from core.reports.spreadsheet import write_sheets
+from reconfig_desktop.model.waiting import wait_for
 from reconfig_desktop.studies import study as study_module
-from reconfig_desktop.waiting import wait_for
 
 
 def test_the_window_handles_events_while_a_workbook_is_written(operator, tmp_path, monkeypatch):

@@ -13,10 +13,10 @@ from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QTextBrowser
 
 from core.formats.load import load_network
-from reconfig_desktop import display
 from reconfig_desktop.cli.main import main
-from reconfig_desktop.crash import CrashReporter
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell import display
+from reconfig_desktop.shell.crash import CrashReporter
 
 
 def drop(window, path):
@@ -30,9 +30,9 @@ def test_a_sample_is_one_click_from_a_plan_and_shows_its_caveats(operator, windo
     card = next(card for card in window.start.cards if card.sample.name == "taiwan-84")
     operator.press(card)
     operator.wait()
-    assert card.sample.caveats[0] in window.bench.note.text
+    assert card.sample.caveats[0] in window.area.note.text
     operator.run()
-    assert window.bench.current.result.plans
+    assert window.area.current.result.plans
 
 
 def test_a_dropped_folder_opens_and_a_bad_one_leaves_it_open(operator, window, tmp_path):
@@ -42,7 +42,7 @@ def test_a_dropped_folder_opens_and_a_bad_one_leaves_it_open(operator, window, t
     for name in ("good", "bad"):
         drop(window, tmp_path / name)
         operator.wait()
-    assert window.workspace.document.path == tmp_path / "good"
+    assert window.context.document.path == tmp_path / "good"
     assert "sources.csv" in window.banner.text and "no header" in window.banner.text
 
 
@@ -77,8 +77,8 @@ def test_a_flow_that_does_not_converge_gets_a_message(operator):
 def test_every_study_fits_a_small_screen_in_the_dark_theme(operator, window):
     operator.open("sections-53")
     window.commands.actions["dark"].trigger()
-    for name in window.bench.kinds:
-        window.bench.show_study(name)
+    for name in window.area.kinds:
+        window.area.show_study(name)
         QApplication.processEvents()
         assert window.minimumSizeHint().width() <= 960 and window.minimumSizeHint().height() <= 500
     assert operator.canvas.grab().toImage().pixelColor(2, 100).lightness() < 50
@@ -91,7 +91,7 @@ def test_about_credits_the_samples(window):
 
 def test_200_random_starts_cancels_and_switches_show_nothing_stale(operator, window, qtbot):
     """The `window` fixture checks the threads."""
-    rng, bench, document = random.Random(0), window.bench, window.workspace.document
+    rng, area, document = random.Random(0), window.area, window.context.document
     networks = [load_network("civanlar-16"), load_network("baran-wu-33")]
     operator.open(networks[0])
     edition, started_on, shown = {}, {}, []
@@ -109,25 +109,25 @@ def test_200_random_starts_cancels_and_switches_show_nothing_stale(operator, win
         edition.update({study: edition.get(study, 0) + 1 for study in studies})
 
     def start():
-        study = bench.current
-        if study is bench.studies["restoration"] and not study.case.elements:
+        study = area.current
+        if study is area.studies["restoration"] and not study.situation.elements:
             study.toggle_fault(Element("bus", rng.choice(study.network.buses.id[4:])))
         started_on[study] = edition.get(study, 0)
         study.run()
 
     def change_load():
-        outdate(bench.current)
-        bench.current.form.set_value("load_factor", rng.uniform(0.5, 1))
+        outdate(area.current)
+        area.current.form.set_value("load_factor", rng.uniform(0.5, 1))
 
     def change_network():
-        outdate(*bench.studies.values())
+        outdate(*area.studies.values())
         rng.choice([document.open, document.set_network])(rng.choice(networks))
 
     def switch():
         window.tabs.setCurrentIndex(rng.randrange(window.tabs.count()))
 
-    watch(bench.current)
-    bench.study_made.connect(watch)
+    watch(area.current)
+    area.study_made.connect(watch)
     for action in rng.choices(
         [start, window.cancel, switch, change_load, change_network], [5, 2, 4, 1, 1], k=200
     ):
@@ -137,7 +137,7 @@ def test_200_random_starts_cancels_and_switches_show_nothing_stale(operator, win
             operator.wait()
         qtbot.wait(rng.choice([0, 1, 5]))
         assert operator.canvas.drawing.scene.network is document.network
-        for study in bench.studies.values():
+        for study in area.studies.values():
             assert study.result is None or started_on[study] == edition.get(study, 0)
     window.cancel()
     operator.wait()
@@ -198,13 +198,13 @@ def test_an_ambiguous_file_asks_and_then_opens(operator, window, tmp_path):
     dialog.setTextValue("MW")
     dialog.accept()
     operator.wait()
-    p_kw = window.workspace.document.network.buses.p_kw
+    p_kw = window.context.document.network.buses.p_kw
     assert p_kw == pytest.approx(1000 * load_network("civanlar-16").buses.p_kw)
 
 
 def test_cancel_does_not_wait_for_the_first_compile(operator, window):
     study, compiled = operator.open("baran-wu-33"), threading.Event()
-    window.workspace.worker.warm(lambda: compiled.wait(30))
+    window.context.worker.warm(lambda: compiled.wait(30))
     study.start(lambda monitor: compiled.wait(30))
     operator.press(window.commands.run_button)
     assert not window.busy
@@ -214,10 +214,10 @@ def test_cancel_does_not_wait_for_the_first_compile(operator, window):
 def test_closing_during_the_first_compile_exits_cleanly(tmp_path):
     script = """if True:
         from PySide6.QtCore import QTimer
-        from reconfig_desktop import app, window
+        from reconfig_desktop.shell import app, window
         def start_and_close(self):
-            self.workspace.worker.warm(self.bench.current.warm_up)
-            self.bench.current.run()
+            self.context.worker.warm(self.area.current.warm_up)
+            self.area.current.run()
             QTimer.singleShot(300, lambda: (print(self.busy), self.close()))
         window.MainWindow.warm_up = start_and_close
         raise SystemExit(app.main(["civanlar-16"]))

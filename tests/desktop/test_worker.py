@@ -5,7 +5,7 @@ import pytest
 
 from core.errors import InputError
 from core.monitor import Progress
-from reconfig_desktop.worker import Worker
+from reconfig_desktop.model.worker import Worker
 
 
 @pytest.fixture

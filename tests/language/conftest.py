@@ -1,7 +1,7 @@
 import pytest
 
 from core.text import Language, use_language
-from reconfig_desktop.language import load_language
+from reconfig_desktop.model.language import load_language
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from core.text import SENSE
-from reconfig_desktop.language import CONTEXT, catalogue_file, read_catalogue
-from reconfig_desktop.translators import own_translator
+from reconfig_desktop.model.language import CONTEXT, catalogue_file, read_catalogue
+from reconfig_desktop.shell.translators import own_translator
 from scripts import translations
 
 PORTUGUESE = read_catalogue(catalogue_file("pt_BR", ".ts").read_bytes())

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QLocale
 
 from core.text import as_typed, date_and_time, from_typed, money, number, tr
-from reconfig_desktop.language import best_match
+from reconfig_desktop.model.language import best_match
 
 VALUES = (0.0, 0.93, 12.5, -999.996, 1234.5, -1234567.891)
 

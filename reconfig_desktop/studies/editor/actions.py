@@ -6,13 +6,13 @@ import numpy as np
 
 from core.errors import InputError
 from core.network.build import cell_text
-from core.network.schema import Cell, Tables
+from core.network.schema import DEVICE_KINDS, STATES, SWITCH_ENDS, Cell, Tables
 from core.network.topology import components
 from core.text import tr
-from reconfig_desktop.canvas.placing import Positions
-from reconfig_desktop.document import Document
-from reconfig_desktop.selection import Element, Kind
-from reconfig_desktop.sketch import cells_of, texts_of
+from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.placing import Positions
+from reconfig_desktop.model.selection import Element, Kind
+from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor import edits
 from reconfig_desktop.studies.editor.edits import Changes, Row
 
@@ -31,17 +31,39 @@ class Actions:
         if table == "buses" and "id" in changes:
             _require_references_kept(before, after, changes["id"])
         renamed = edits.renames(before, after, table)
-        kind: Kind = "bus" if table == "buses" else "branch"
         self.document.edit(
             text,
             edits.with_references(after, table, renamed),
-            renamed={Element(kind, old): new for old, new in renamed.items()},
+            renamed={Element(edits.KIND_OF[table], old): new for old, new in renamed.items()},
         )
 
-    def set_branch(self, name: str, column: str, cell: Cell) -> None:
-        row = self.row_of("branches", "id", name)
-        if row is not None:
-            self.set_cells(tr("Edit branch {id}", id=name), "branches", {column: {row: cell}})
+    def set_devices(self, text: str, rows: Iterable[int], column: str, cell: Cell) -> None:
+        """Edit a column of `switches`, or its counterpart where a branch has its own switch."""
+        devices, tables = self.document.drawn.devices, self.document.tables
+        for row in rows:
+            table = "branches" if devices.row[row] < 0 else "switches"
+            key = "switch" if (table, column) == ("branches", "kind") else column
+            at = edits.rows_with(tables, table, "id", {devices.id[row]})[0]
+            tables = edits.with_cells(tables, table, {key: {at: cell}})
+        self.document.edit(text, tables)
+
+    def add_device(self, branch: str, end: str) -> int:
+        """A branch's own switch becomes rows too, as rows take its place. Return the new row."""
+        network, tables = self.document.drawn, self.document.tables
+        devices = network.devices
+        own = devices.first[network.branches.index[branch]]
+        row = edits.new_row(tables, "switches") | {"branch": branch, "end": end}
+        if devices.row[own] < 0:
+            row["state"] = STATES[devices.state[own]]
+        if devices.row[own] < 0 and devices.real[own]:
+            row |= {"kind": DEVICE_KINDS[devices.kind[own]]}
+            row |= {"remote": "yes" if devices.remote[own] else "no"}
+            if SWITCH_ENDS[devices.end[own]] != end:
+                other = "to" if end == "from" else "from"
+                tables = edits.with_row(tables, "switches", row | {"end": other})
+                row["id"] = edits.new_row(tables, "switches")["id"]
+        self.document.edit(tr("Add a switch"), edits.with_row(tables, "switches", row), placed={})
+        return edits.count_of(tables, "switches")
 
     def row_of(self, table: str, column: str, name: str) -> int | None:
         return next(iter(edits.rows_with(self.document.tables, table, column, {name})), None)
@@ -84,17 +106,13 @@ class Actions:
     def add_branch(self, start: str, end: str, branch: Row) -> tuple[str, bool]:
         """Its id, and whether it was made an open tie, as it is if it would close a loop."""
         drawn = self.document.drawn
-        part = components(drawn, drawn.branches.closed)
+        part = components(drawn, drawn.devices.closed)
         ends = part[[drawn.buses.index[start], drawn.buses.index[end]]]
         is_tie = bool(ends[0] == ends[1] or np.isin(ends, part[drawn.sources.bus]).all())
         row = self._branch(start, end, branch) | ({"state": "open"} if is_tie else {})
         name, tables = cell_text(row["id"]), edits.with_row(self.document.tables, "branches", row)
         self.document.edit(tr("Add branch {id}", id=name), tables, placed={})
         return name, is_tie
-
-    def open_branches(self, names: Iterable[str]) -> None:
-        rows = edits.rows_with(self.document.tables, "branches", "id", set(names))
-        self.set_cells(tr("Open the loops"), "branches", {"state": dict.fromkeys(rows, "open")})
 
     def _branch(self, start: str, end: str, given: Row) -> dict[str, Cell]:
         tables = self.document.tables

@@ -9,13 +9,19 @@ from core.formats.tables.words import ID_LISTS
 from core.network.build import cell_text
 from core.network.schema import SCHEMA, Cell, Table, Tables
 from core.options import split_ids
-from reconfig_desktop.sketch import cells_of, texts_of
+from reconfig_desktop.model.selection import Kind
+from reconfig_desktop.model.unfinished import cells_of, texts_of
 
 #: New cells, by column and then by row.
 Changes = Mapping[str, Mapping[int, Cell]]
 Row = Mapping[str, Cell]
 
-REFERENCES = [(t, c.name) for t, columns in SCHEMA.items() for c in columns if c.kind == "bus"]
+KIND_OF: dict[str, Kind] = {"buses": "bus", "branches": "branch", "switches": "device"}
+#: By table: the columns that name its rows.
+REFERENCES = {
+    table: [(t, c.name) for t, columns in SCHEMA.items() for c in columns if c.kind == kind]
+    for table, kind in KIND_OF.items()
+}
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,12})", re.DOTALL)
 
 
@@ -48,18 +54,18 @@ def with_row(tables: Tables, table: str, row: Row) -> Tables:
 
 
 def without_rows(tables: Tables, table: str, rows: Collection[int]) -> Tables:
-    """A bus takes along its branches, source, generators and contract."""
+    """A bus takes along its branches, source, generators and contract; a branch its switches."""
     if not rows:
         return tables
     gone = set(rows)
     kept = [row not in gone for row in range(count_of(tables, table))]
     columns = {key: list(compress(cells, kept)) for key, cells in tables[table].columns.items()}
     edited = tables | {table: Table(columns)}
-    if table in ("buses", "branches"):
+    if table in KIND_OF:
         lost = set(texts_of(tables, table, "id")) - {"", *texts_of(edited, table, "id")}
-        if table == "branches":
-            return _in_settings(edited, dict.fromkeys(lost, ""))
-        for other, column in REFERENCES:
+        if table != "buses":
+            edited = _in_settings(edited, dict.fromkeys(lost, ""))
+        for other, column in REFERENCES[table]:
             edited = without_rows(edited, other, rows_with(edited, other, column, lost))
     return edited
 
@@ -70,7 +76,7 @@ def rows_with(tables: Tables, table: str, column: str, names: Collection[str]) -
 
 def renames(before: Tables, after: Tables, table: str) -> dict[str, str]:
     """Ids that gave way to new ones. Ids that only changed rows, as in a sorted paste, are not."""
-    if table not in ("buses", "branches"):
+    if table not in KIND_OF:
         return {}
     if cells_of(before, table, "id") is cells_of(after, table, "id"):
         return {}
@@ -80,10 +86,12 @@ def renames(before: Tables, after: Tables, table: str) -> dict[str, str]:
 
 
 def with_references(tables: Tables, table: str, renamed: Mapping[str, str]) -> Tables:
-    """Whatever named a renamed bus or branch now uses its new id."""
-    if not renamed or table == "branches":
-        return _in_settings(tables, renamed)
-    for other, column in REFERENCES:
+    """Whatever named a renamed bus, branch or switch now uses its new id."""
+    if not renamed:
+        return tables
+    if table != "buses":
+        tables = _in_settings(tables, renamed)
+    for other, column in REFERENCES[table]:
         texts = enumerate(texts_of(tables, other, column))
         if changes := {row: renamed[text] for row, text in texts if text in renamed}:
             tables = with_cells(tables, other, {column: changes})
@@ -103,7 +111,13 @@ def fresh_id(taken: Sequence[str], first: str = "1") -> str:
 
 def new_row(tables: Tables, table: str, bus: str | None = None) -> dict[str, Cell]:
     """An id, and the bus if there is one. Ratings and impedances are left for the user to give."""
-    firsts = {"buses": "1", "branches": "L1", "generators": "G1", "levels": "level1"}
+    firsts = {
+        "buses": "1",
+        "branches": "L1",
+        "switches": "S1",
+        "generators": "G1",
+        "levels": "level1",
+    }
     row: dict[str, Cell] = {}
     if table in firsts:
         row[key_of(table)] = fresh_id(texts_of(tables, table, key_of(table)), firsts[table])
@@ -114,6 +128,8 @@ def new_row(tables: Tables, table: str, bus: str | None = None) -> dict[str, Cel
         row |= {"p_kw": 0.0, "q_kvar": 0.0}
     elif table == "levels":
         row |= {"hours": 1.0, "price_per_kwh": 1.0, "factor": 1.0}
+    elif table == "switches":
+        row |= {"end": "from", "kind": "load_break"}
     elif table == "settings":
         row["name"] = None
     else:
@@ -129,7 +145,7 @@ def with_coordinates(tables: Tables, places: Mapping[str, Iterable[float]]) -> T
 
 
 def _in_settings(tables: Tables, renamed: Mapping[str, str]) -> Tables:
-    """A branch that is renamed to nothing leaves the list."""
+    """An id that is renamed to nothing leaves the list."""
     for row in rows_with(tables, "settings", "name", ID_LISTS):
         old = split_ids(cell_text(cells_of(tables, "settings", "value")[row]))
         if any(name in renamed for name in old):

@@ -14,14 +14,15 @@ from core.options import Option, describe
 from core.powerflow.limits import Violation
 from core.text import listing, mark, number, tr
 from reconfig_desktop.cli.main import commands
-from reconfig_desktop.selection import Element, Kind
-from reconfig_desktop.sketch import texts_of
+from reconfig_desktop.model.selection import Element, Kind
+from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.studies.editor.edits import key_of
 
 MOST_OF_A_KIND = 200
 TITLES = {
     "buses": mark("Buses"),
     "branches": mark("Branches"),
+    "switches": mark("Switches"),
     "sources": mark("Sources"),
     "generators": mark("Generators"),
     "demand_response": mark("Contracts"),
@@ -46,8 +47,8 @@ def element_columns(table: str) -> tuple[Kind, str] | None:
     """The kind of element that a row of the table is about, and the column that names it."""
     if table in ("levels", "settings"):
         return None
-    if table == "branches":
-        return "branch", "id"
+    if table in ("branches", "switches"):
+        return "branch", "id" if table == "branches" else "branch"
     return "bus", "id" if table == "buses" else "bus"
 
 
@@ -91,7 +92,7 @@ def unsupplied(topology: Topology) -> list[Finding]:
     network, dark = topology.network, np.flatnonzero(~topology.supplied)
     if not len(dark):
         return []
-    groups = components(network, network.branches.closed)[dark]
+    groups = components(network, network.devices.closed)[dark]
     found = []
     for group in np.unique(groups)[:MOST_OF_A_KIND]:
         rows = dark[groups == group]

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from core.network.schema import SWITCH_KINDS
+from core.network.schema import DEVICE_KINDS, ROW_KINDS, SWITCH_KINDS
 from core.text import mark, tr
 from reconfig_desktop.canvas.picking import SWITCH_TITLES
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
 
 if TYPE_CHECKING:
     from reconfig_desktop.studies.editor.view import Editor
@@ -21,8 +21,11 @@ _AT_A_BUS = {
 }
 
 
-def fill_menu(editor: "Editor", menu: QMenu, element: Element) -> None:
-    (_for_bus if element.kind == "bus" else _for_branch)(editor, menu, element.id)
+def fill_menu(editor: "Editor", menu: QMenu, element: Element, device: int | None) -> None:
+    if element.kind == "bus":
+        _for_bus(editor, menu, element.id)
+    else:
+        _for_branch(editor, menu, element.id, device)
     menu.addSeparator()
     menu.addAction(tr("Rename"), lambda: editor.rename(element))
     menu.addAction(tr("Remove"), lambda: editor.edits.remove([element]))
@@ -37,15 +40,37 @@ def _for_bus(editor: "Editor", menu: QMenu, name: str) -> None:
             menu.addAction(tr(remove), partial(editor.edits.remove_rows, table, [row]))
 
 
-def _for_branch(editor: "Editor", menu: QMenu, name: str) -> None:
-    branches, change = editor.document.drawn.branches, partial(editor.edits.set_branch, name)
-    row = branches.index[name]
-    if branches.closed[row]:
+def _for_branch(editor: "Editor", menu: QMenu, name: str, device: int | None) -> None:
+    network = editor.document.drawn
+    devices, row = network.devices, network.branches.index[name]
+    device = int(devices.first[row]) if device is None else device
+    is_own = devices.row[device] < 0
+    text = tr(
+        mark("Edit branch {id}") if is_own else mark("Edit switch {id}"), id=devices.id[device]
+    )
+    change = partial(editor.edits.set_devices, text, [device])
+    if not is_own:
+        menu.addAction(Element("device", devices.id[device]).title.replace("&", "&&")).setEnabled(
+            False
+        )
+    if devices.closed[device]:
         menu.addAction(tr("Make it normally open"), partial(change, "state", "open"))
     else:
         menu.addAction(tr("Make it normally closed"), partial(change, "state", "closed"))
     menu.addSeparator()
-    for code, kind in enumerate(SWITCH_KINDS):
-        action = menu.addAction(tr(SWITCH_TITLES[kind]), partial(change, "switch", kind))
+    for kind in SWITCH_KINDS if is_own else ROW_KINDS:
+        action = menu.addAction(tr(SWITCH_TITLES[kind]), partial(change, "kind", kind))
         action.setCheckable(True)
-        action.setChecked(bool(code == branches.switch[row]))
+        action.setChecked(kind == DEVICE_KINDS[devices.kind[device]])
+    menu.addSeparator()
+    for end, buses in (("from", network.branches.from_bus), ("to", network.branches.to_bus)):
+        text = tr("Add a named switch at bus {id}", id=network.buses.id[buses[row]])
+        menu.addAction(text.replace("&", "&&"), partial(_add_device, editor, name, end))
+    if not is_own and (at := editor.edits.row_of("switches", "id", devices.id[device])) is not None:
+        menu.addAction(
+            tr("Remove this switch"), partial(editor.edits.remove_rows, "switches", [at])
+        )
+
+
+def _add_device(editor: "Editor", branch: str, end: str) -> None:
+    editor.tables.go_to("switches", editor.edits.add_device(branch, end), "id").setFocus()

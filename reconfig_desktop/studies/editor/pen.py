@@ -11,11 +11,11 @@ from core.text import tr
 from reconfig_desktop.canvas.painter import paint_dots, paint_lines
 from reconfig_desktop.canvas.tool import Hit, Tool
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.selection import Element
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.editor.actions import Actions
 from reconfig_desktop.studies.editor.side_panel import NewValues
-from reconfig_desktop.theme import themes
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.theme import themes
 
 SNAP_PX = 5  # Positions fall on a round grid about this fine.
 ALIGN_PX = 7  # A branch this close to level or upright is made so.
@@ -24,8 +24,8 @@ ALIGN_PX = 7  # A branch this close to level or upright is made so.
 class Pen(Tool):
     """`mode` is "select", "bus" or "branch". A drag changes nothing until it ends."""
 
-    def __init__(self, workspace: Workspace, actions: Actions, values: NewValues) -> None:
-        self._workspace, self._document = workspace, workspace.document
+    def __init__(self, context: StudyContext, actions: Actions, values: NewValues) -> None:
+        self._context, self._document = context, context.document
         self._actions, self._values = actions, values
         self.mode = "select"
         #: The bus at which the next branch starts.
@@ -36,7 +36,7 @@ class Pen(Tool):
 
     def rest(self) -> None:
         self.start = self._gesture = ""
-        self._workspace.canvas.update()
+        self._context.canvas.update()
 
     def end_drag(self) -> None:
         """The network changed under it, as by Undo."""
@@ -52,7 +52,7 @@ class Pen(Tool):
     def hover(self, hit: Hit) -> None:
         self._pointer = np.array([hit.x, hit.y])
         if self.start:
-            self._workspace.canvas.update()
+            self._context.canvas.update()
 
     def start_drag(self, hit: Hit) -> bool:
         self._pointer = self._pressed = np.array([hit.x, hit.y])
@@ -61,8 +61,8 @@ class Pen(Tool):
         elif hit.modifiers & Qt.KeyboardModifier.ShiftModifier:
             self._gesture = "box"
         elif hit.element:
-            if hit.element not in self._workspace.selection.elements:
-                self._workspace.selection.set([hit.element], self._workspace.canvas)
+            if hit.element not in self._context.selection.elements:
+                self._context.selection.set([hit.element], self._context.canvas)
             self._gesture, self._moving = "move", self._selected_buses()
         else:
             return False
@@ -118,19 +118,19 @@ class Pen(Tool):
         elif start and end != start:
             name, is_tie = self._actions.add_branch(start, end, branch)
             self.start = "" if is_tie else end
-            self._workspace.selection.set([Element("branch", name)], self._workspace.canvas)
+            self._context.selection.set([Element("branch", name)], self._context.canvas)
             if is_tie:
                 text = tr("Branch {id} would close a loop, so it is an open tie.", id=name)
-                self._workspace.status.emit(text)
+                self._context.status.emit(text)
         else:
             self.start = "" if start else end
 
     def _select(self, *buses: str) -> None:
         elements = (Element("bus", name) for name in buses)
-        self._workspace.selection.set(elements, self._workspace.canvas)
+        self._context.selection.set(elements, self._context.canvas)
 
     def _selected_buses(self) -> Ints:
-        drawn, selection = self._document.drawn, self._workspace.selection
+        drawn, selection = self._document.drawn, self._context.selection
         rows = selection.rows(drawn, "branch")
         ends = np.r_[drawn.branches.from_bus[rows], drawn.branches.to_bus[rows]]
         return np.union1d(selection.rows(drawn, "bus"), ends).astype(np.int64)
@@ -140,7 +140,7 @@ class Pen(Tool):
         return None if row is None else self._document.layout.xy[row]
 
     def _digits(self) -> int:
-        return -round(math.log10(SNAP_PX / self._workspace.canvas.viewport.scale))
+        return -round(math.log10(SNAP_PX / self._context.canvas.viewport.scale))
 
     def _moved(self) -> Floats:
         shift = (self._pointer - self._pressed).round(self._digits())
@@ -149,7 +149,7 @@ class Pen(Tool):
     def _snapped(self) -> tuple[float, float]:
         at = self._pointer.round(self._digits()) + 0.0
         if (start := self._start_xy()) is not None:
-            near = np.abs(at - start) * self._workspace.canvas.viewport.scale < ALIGN_PX
+            near = np.abs(at - start) * self._context.canvas.viewport.scale < ALIGN_PX
             at = np.where(near, start, at)
         return float(at[0]), float(at[1])
 

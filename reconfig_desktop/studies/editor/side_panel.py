@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
 
 from core.network.schema import Cell
 from core.text import from_typed, number, tr
-from reconfig_desktop.panels.widgets import Banner, column, label, with_role
 from reconfig_desktop.studies.editor.findings import Finding
 from reconfig_desktop.studies.editor.meanings import meaning_of
 from reconfig_desktop.studies.editor.typed import shown
-from reconfig_desktop.theme import themes
+from reconfig_desktop.widgets.basic import Banner, column, label, with_role
+from reconfig_desktop.widgets.theme import themes
 
 #: Illustrative: a small distribution transformer, and about a kilometre of overhead line.
 FIRST_VALUES = {"buses": {"p_kw": 100.0, "q_kvar": 30.0}, "branches": {"r_ohm": 0.3, "x_ohm": 0.4}}

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor
 
 from core.network.schema import SCHEMA, Cell, Column, Table
 from core.text import mark, tr
-from reconfig_desktop.document import Document
-from reconfig_desktop.panels.widgets import tip
+from reconfig_desktop.model.document import Document
 from reconfig_desktop.studies.editor.meanings import meaning_of
 from reconfig_desktop.studies.editor.typed import columns_of, shown
-from reconfig_desktop.theme import themes
+from reconfig_desktop.widgets.basic import tip
+from reconfig_desktop.widgets.theme import themes
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -18,14 +18,14 @@ from PySide6.QtWidgets import (
 from core.errors import InputError
 from core.formats.report import Answers, ImportReport, QuestionError
 from core.text import decimal_mark, tr
-from reconfig_desktop.files.dialogs import ask
-from reconfig_desktop.panels.widgets import text_px
 from reconfig_desktop.studies.editor import typed
 from reconfig_desktop.studies.editor.actions import Actions
 from reconfig_desktop.studies.editor.edits import Changes
 from reconfig_desktop.studies.editor.findings import known_settings
 from reconfig_desktop.studies.editor.table_model import Index, TableModel
-from reconfig_desktop.theme import themes
+from reconfig_desktop.widgets.basic import text_px
+from reconfig_desktop.widgets.dialogs import ask
+from reconfig_desktop.widgets.theme import themes
 
 ROWS_MEASURED = 40
 Key = QKeySequence.StandardKey

@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar, QWidget
 
 from core.text import number, tr
-from reconfig_desktop.icons import set_icon
-from reconfig_desktop.panels.widgets import Banner, column, row
-from reconfig_desktop.selection import Element, Selection
-from reconfig_desktop.sketch import texts_of
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.studies.editor.actions import TABLE_OF, Actions
 from reconfig_desktop.studies.editor.findings import TITLES, element_columns
 from reconfig_desktop.studies.editor.table_view import TableView
+from reconfig_desktop.widgets.basic import Banner, column, row
+from reconfig_desktop.widgets.icons import set_icon
 
 
 class TablesPanel(QWidget):
@@ -79,4 +79,8 @@ class TablesPanel(QWidget):
     def _follow(self, origin: object) -> None:
         if origin is not self and self.isVisible() and self._selection.elements:
             kind, name = self._selection.elements[0]
+            switch = self._actions.row_of("switches", "branch", name) if kind == "branch" else None
+            if self.view.table == "switches" and switch is not None:
+                self.go_to("switches", switch)
+                return
             self.go_to(TABLE_OF[kind], self._actions.row_of(TABLE_OF[kind], "id", name))

@@ -15,7 +15,7 @@ from core.formats.tables.words import read_words
 from core.network.build import cell_text
 from core.network.schema import SCHEMA, Cell, Table, Tables
 from core.text import decimal_mark, tr
-from reconfig_desktop.sketch import cells_of, texts_of
+from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor.edits import Changes, count_of, key_of
 
 Grid = list[list[str]]

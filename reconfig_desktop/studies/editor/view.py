@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
@@ -20,11 +19,12 @@ from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.files.network_out import PANDAPOWER, WORKBOOK
-from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.widgets import Segments
-from reconfig_desktop.selection import Element
-from reconfig_desktop.sketch import texts_of
+from reconfig_desktop.model.loading import PANDAPOWER, WORKBOOK
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.unfinished import texts_of
+from reconfig_desktop.model.waiting import wait_for
+from reconfig_desktop.model.worker import Job
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.editor import findings, menus
 from reconfig_desktop.studies.editor.actions import TABLE_OF, Actions
 from reconfig_desktop.studies.editor.findings import Finding
@@ -32,9 +32,8 @@ from reconfig_desktop.studies.editor.pen import Pen
 from reconfig_desktop.studies.editor.side_panel import SidePanel
 from reconfig_desktop.studies.editor.tables_panel import TablesPanel
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.waiting import wait_for
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import Segments
+from reconfig_desktop.widgets.form import OptionsForm
 
 _MODES = {"select": mark("Select"), "bus": mark("Add bus"), "branch": mark("Add branch")}
 _CAPTIONS = {
@@ -54,14 +53,14 @@ class Editor(Study):
     position = 90
     export_formats: ClassVar = WORKBOOK | PANDAPOWER
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         self.edits = Actions(self.document)
         self.form = OptionsForm(study.FlowOptions)
         self.results = self.side = SidePanel(self.banner)
         self.wide_panel = self.tables = TablesPanel(self.edits, self.selection)
         self.view_bar = self.modes = Segments({key: tr(text) for key, text in _MODES.items()})
-        self.pen = Pen(workspace, self.edits, self.side.new_values)
+        self.pen = Pen(context, self.edits, self.side.new_values)
         self._found: list[Finding] = []
         self._loops: list[Finding] = []
         self.modes.chosen.connect(self.set_mode)
@@ -95,10 +94,9 @@ class Editor(Study):
     def scene(self) -> Scene:
         drawn = self.document.drawn
         rows = [drawn.branches.index[e.id] for loop in self._loops for e in loop.elements]
-        limits = {name: self.form.value(name) for name in ("v_min", "v_max", "load_factor")}
         flow = self.result.flow if self.result else None
         caption = tr(_CAPTIONS[self.pen.mode])
-        return Scene(drawn, flow=flow, highlighted=rows, caption=caption, **limits)
+        return self.base_scene(network=drawn, flow=flow, highlighted=rows, caption=caption)
 
     def go_to(self, found: Finding) -> None:
         elements, about = found.elements, findings.element_columns(found.table)
@@ -106,7 +104,7 @@ class Editor(Study):
             name = texts_of(self.document.tables, found.table, about[1])[found.row]
             elements = (Element(about[0], name),)
         self.selection.set(elements, self.tables)
-        canvas = self.workspace.canvas
+        canvas = self.context.canvas
         if self.document.layout.pitch[0] * canvas.viewport.scale < 20:
             canvas.zoom_to_selection(30)
         self.tables.go_to(found.table, found.row, found.column).setFocus()
@@ -118,8 +116,10 @@ class Editor(Study):
 
     def open_loops(self) -> None:
         def done(names: list[str]) -> None:
-            self.edits.open_branches(names)
-            self.selection.set((Element("branch", name) for name in names), self)
+            rows = network.device_rows(names, "")
+            self.edits.set_devices(tr("Open the loops"), rows.tolist(), "state", "open")
+            branches = network.branches.ids(network.devices.branch[rows])
+            self.selection.set((Element("branch", name) for name in branches), self)
             self.banner.say(tr("Opened for the least losses: {ids}.", ids=listing(names)))
 
         network = self.network
@@ -196,7 +196,7 @@ class Editor(Study):
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         self.pen.rest()
         if hit.element:
-            menus.fill_menu(self, menu, hit.element)
+            menus.fill_menu(self, menu, hit.element, hit.device)
 
     def paint_overlay(self, painter: QPainter, viewport: Viewport) -> None:
         self.pen.paint_overlay(painter, viewport)
@@ -230,8 +230,7 @@ def _best_open_points(network: Network, monitor: Monitor) -> list[str]:
     options = ReconfigurationOptions.for_network(
         network, method="bvns", max_operations=loops, tradeoff=False, solutions=1
     )
-    closed = solve(network, options, monitor).best.closed
-    return network.branches.ids(np.flatnonzero(network.branches.closed & ~closed))
+    return list(solve(network, options, monitor).best.devices_to_open)
 
 
 STUDY = Editor

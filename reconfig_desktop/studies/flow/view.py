@@ -11,14 +11,14 @@ from core.reports.sheet import Heading, Sheet
 from core.text import mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures, column, panel
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.voltage import VoltagePlot
-from reconfig_desktop.selection import Element
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import Figures, column, panel
+from reconfig_desktop.widgets.form import OptionsForm
+from reconfig_desktop.widgets.table import SheetTable
 
 
 class FlowStudy(Study):
@@ -26,8 +26,8 @@ class FlowStudy(Study):
     verb = mark("Solve")
     position = 20
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         self.form = OptionsForm(study.FlowOptions, hidden=("seed", "time_limit", "lock"))
         hint = tr("Press Solve (F5) for the voltages, currents and losses.")
         self.figures = Figures()
@@ -90,17 +90,17 @@ class FlowStudy(Study):
 
     def scene(self) -> Scene:
         state, flow = self._state(), self.result.flow if self.result else None
-        changed = state.closed != self.network.branches.closed
+        changed = state.closed != self.network.devices.closed
         caption = tr("Right-click a switch to see the flow with it opened or closed.")
         return self.base_scene(state=state, flow=flow, changed=changed, caption=caption)
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        row = hit.row(self.network, "branch")
-        if row is not None and self.network.branches.switchable[row]:
+        if (row := hit.device) is not None:
+            self.add_device_title(menu, row)
             state = self._state()
             text = tr("Open this switch") if state.closed[row] else tr("Close this switch")
             closed = state.changed("closed", row, not state.closed[row]).closed
-            menu.addAction(text, lambda: self._solve(tuple(self.network.branches.ids(~closed))))
+            menu.addAction(text, lambda: self._solve(tuple(self.network.devices.ids(~closed))))
         if self.form.value("open") is not None:
             menu.addAction(tr("Back to the normal state"), lambda: self._solve(None))
 
@@ -109,10 +109,10 @@ class FlowStudy(Study):
         self.run()
 
     def _state(self) -> State:
-        state, index = State.normal(self.network), self.network.branches.index
+        state = State.normal(self.network)
         if (names := self.form.value("open")) is None:
             return state
-        rows = [index[name] for name in names if name in index]
+        rows = self.network.known_devices(names, opening=True)
         return state.changed("closed", slice(None), True).changed("closed", rows, False)
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.text import tr
-from reconfig_desktop.panels.widgets import column, label, row, tip
+from reconfig_desktop.widgets.basic import column, label, row, tip
 
 
 class InputsPanel(QWidget):

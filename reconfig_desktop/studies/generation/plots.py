@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, Signal
 from core.generation.result import Placement
 from core.text import number, tr
 from reconfig_desktop.canvas.labels import label_font
+from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.plots.plot import Plot, ring
-from reconfig_desktop.selection import Element, Selection
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 MOST_BAR_LEVELS = 6  # More levels read better as curves.
 MOST_LABELS = 8

@@ -7,9 +7,9 @@ from core.reports import generation as reports
 from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
 from core.text import money, number, tr
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures, column, row, tip
-from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.widgets.basic import Figures, column, row, tip
+from reconfig_desktop.widgets.table import SheetTable
 
 
 class ResultsPanel(QWidget):

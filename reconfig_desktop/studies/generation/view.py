@@ -19,16 +19,16 @@ from core.reports.sheet import Sheet
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.panels.form import LIMITS, OptionsForm
-from reconfig_desktop.panels.widgets import label, panel, row
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.convergence import ConvergencePlot
 from reconfig_desktop.plots.voltage import VoltagePlot
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.generation.inputs import InputsPanel
 from reconfig_desktop.studies.generation.plots import DispatchPlot, SavingPlot
 from reconfig_desktop.studies.generation.results import ResultsPanel
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import label, panel, row
+from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 GROUPS = {
     mark("Units"): (
@@ -46,8 +46,8 @@ class GenerationStudy(Study):
     inputs: InputsPanel
     results: ResultsPanel
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         hint = tr("Press Place (F5) for the best sites and dispatch, or choose a comparison.")
         self.form = OptionsForm(GenerationOptions, GROUPS, hidden=("compare",))
         self.inputs, self.results = InputsPanel(), ResultsPanel(self.selection, hint)
@@ -240,7 +240,7 @@ class GenerationStudy(Study):
             scene,
             state=state,
             flow=placement.flow(level),
-            changed=state.closed != network.branches.closed if switching else (),
+            changed=state.closed != network.devices.closed if switching else (),
             new_units=[network.buses.index[unit.bus] for unit in placement.new_units],
             caption=scene.caption or reports.headline(self.result, placement),
         )
@@ -250,7 +250,7 @@ class GenerationStudy(Study):
             if self._usable()[bus]:
                 self._set_candidates(set(self._candidates()) ^ {bus})
             else:
-                self.workspace.status.emit(tr("A unit cannot go on a source or an unsupplied bus."))
+                self.context.status.emit(tr("A unit cannot go on a source or an unsupplied bus."))
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         bus, picked = hit.row(self.network, "bus"), set(self._candidates())

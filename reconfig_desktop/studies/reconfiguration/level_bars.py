@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from core.text import tr
-from reconfig_desktop.panels.widgets import Segments, row
+from reconfig_desktop.widgets.basic import Segments, row
 
 
 class StudiedLevels(QWidget):

@@ -19,8 +19,8 @@ from core.network.build import check_tables
 from core.network.model import Levels, Network
 from core.network.schema import LOAD_CLASSES, SCHEMA, Cell, Table
 from core.text import as_typed, from_typed, mark, tr
-from reconfig_desktop.panels.widgets import Banner, column, label, row
 from reconfig_desktop.studies.reconfiguration.plots import LevelsPlot
+from reconfig_desktop.widgets.basic import Banner, column, label, row
 
 HEADINGS = {
     "name": mark("Name"),

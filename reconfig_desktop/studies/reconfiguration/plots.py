@@ -11,7 +11,7 @@ from core.reports.planning import saving_pct
 from core.text import number, tr
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 
 class TradeoffPlot(ScatterPlot):

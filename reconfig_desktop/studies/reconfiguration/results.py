@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QTabWidget
 
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports import reconfiguration as reports
-from core.reports.order import all_steps, steps_sheet
+from core.reports.order import lines, steps_sheet
 from core.reports.order_document import OrderDocument
 from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
 from core.text import money, number, tr
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Banner, Figures, column, panel, row
-from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.studies.steps import line_element
+from reconfig_desktop.widgets.basic import Banner, Figures, column, panel, row
+from reconfig_desktop.widgets.table import SheetTable
 
 
 class ResultsPanel(QFrame):
@@ -97,7 +98,7 @@ class ResultsPanel(QFrame):
         self.adopt_button.setEnabled(solution.operations > 0)
 
     def show_order(self, document: OrderDocument) -> None:
-        targets = [Element("branch", step.target) for step in all_steps(document.order)]
+        targets = [line_element(document.network, line) for line in lines(document.order)]
         sheet = steps_sheet(document.network, document.order)
         sheet = _without(
             sheet,

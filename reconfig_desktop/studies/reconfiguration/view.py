@@ -22,22 +22,22 @@ from core.reports.sheet import Sheet
 from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.panels.form import OptionsForm
-from reconfig_desktop.panels.widgets import panel, row
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.convergence import ConvergencePlot
 from reconfig_desktop.plots.voltage import VoltagePlot
 from reconfig_desktop.printing.export import export_order
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.reconfiguration.level_bars import ShownLevel, StudiedLevels
 from reconfig_desktop.studies.reconfiguration.levels_editor import LevelsDialog
 from reconfig_desktop.studies.reconfiguration.plots import TradeoffPlot
 from reconfig_desktop.studies.reconfiguration.results import ResultsPanel, rows_of
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import panel, row
+from reconfig_desktop.widgets.form import OptionsForm
 
 GROUPS = {
     mark("Limits"): ("v_min", "v_max", "load_factor", "lock", "max_operations", "ratings"),
-    mark("Switching order"): ("make_before_break", "max_angle", "remote_minutes", "manual_minutes"),
+    mark("Switching order"): ("break_before_make", "max_angle", "remote_minutes", "manual_minutes"),
 }
 #: Operations times buses: a longer order takes a while to check, so it is written on request.
 AUTOMATIC_ORDER_SIZE = 200_000
@@ -52,8 +52,8 @@ class ReconfigurationStudy(Study):
     inputs: StudiedLevels
     result: ReconfigurationResult | None
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         self.solution: Solution | None = None
         self.order: OrderDocument | None = None
         self._flows: dict[str, Flow | None] = {}
@@ -122,14 +122,14 @@ class ReconfigurationStudy(Study):
 
     def clear_result(self) -> None:
         self.solution, self.order, self._flows, self._loading = None, None, {}, {}
-        self.workspace.worker.drop(self.panel)
+        self.context.worker.drop(self.panel)
         self.shown.hide()
         self.panel.clear()
         for plot in self.plots:
             plot.clear()
 
     def invalidate(self, reason: str) -> None:
-        self.workspace.worker.drop(self.panel)
+        self.context.worker.drop(self.panel)
         self._loading = {}
         self.shown.hide()
         super().invalidate(reason)
@@ -139,7 +139,7 @@ class ReconfigurationStudy(Study):
         if not (result := self.result):
             return
         self.solution, self.order = solution, None
-        self.workspace.worker.drop(self.panel)
+        self.context.worker.drop(self.panel)
         self.panel.show_solution(result, solution)
         self.tradeoff.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
         self._say(result, solution)
@@ -165,22 +165,15 @@ class ReconfigurationStudy(Study):
         shown = self.base_scene(flow=self._flows.get(self.shown.side.value), locked=locked)
         if self.shown.side.value == "before":
             caption = tr("The normal state at level '{level}'.", level=level)
-            return replace(shown, highlighted=moved, caption=caption)
+            return replace(shown, highlighted=self.network.devices.branch[moved], caption=caption)
         caption = tr("The chosen topology at level '{level}'.", level=level)
         state = replace(state, closed=self.solution.closed)
         return replace(shown, state=state, changed=moved, caption=caption)
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        element, locks = hit.element, self.form.value("lock")
-        at = hit.row(self.network, "branch")
-        if element and at is not None and self.network.branches.switchable[at]:
-            others = tuple(name for name in locks if name != element.id)
-            text, wanted = (
-                (tr("Unlock this switch"), others)
-                if element.id in locks
-                else (tr("Lock this switch"), (*others, element.id))
-            )
-            menu.addAction(text, lambda: self.form.set_value("lock", wanted))
+        if hit.device is not None:
+            self.add_device_title(menu, hit.device)
+            self.add_lock_action(menu, hit.device)
 
     def sheets(self) -> list[Sheet]:
         if not (self.result and self.solution):
@@ -249,7 +242,7 @@ class ReconfigurationStudy(Study):
         self._flows, profiles = {}, {}
         for side, closed, name in (
             ("before", problem.normal, tr("Before")),
-            ("after", self.solution.closed, tr("After")),
+            ("after", self.solution.closed_links, tr("After")),
         ):
             with suppress(FlowError):
                 self._flows[side] = flow = problem.level_flow(closed, level)
@@ -270,7 +263,7 @@ class ReconfigurationStudy(Study):
             self.state_changed.emit()
 
         self.panel.show_no_order(tr("Checking each step…"))
-        self.workspace.worker.submit(
+        self.context.worker.submit(
             self.panel,
             lambda _: reports.order_document(result, solution),
             show,

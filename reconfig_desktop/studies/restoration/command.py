@@ -3,13 +3,15 @@
 import argparse
 from dataclasses import replace
 
+import numpy as np
+
 from core.errors import InputError
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
 from core.options import split_ids
 from core.reports import restoration as reports
-from core.reports.order import steps_sheet
+from core.reports.order import steps_text
 from core.reports.sheet import Sheet
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -64,7 +66,7 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
     blocks: list[str | Sheet] = [
         reports.summary(result),
         reports.plans_sheet(result, arguments.rank),
-        replace(steps_sheet(network, plan.order, notes=False), title=title),
+        steps_text(network, plan.order, title),
         *(sheet for sheet in document.lists if sheet.rows),
     ]
     if document.warnings:
@@ -91,17 +93,19 @@ def _problem(network: Network, arguments: argparse.Namespace) -> RestorationProb
 def _switched(
     network: Network, state: State, opened: list[str], closed: list[str], purpose: str
 ) -> State:
-    rows = network.branch_rows(opened + closed, purpose)
-    for name, row in zip(opened + closed, rows, strict=True):
-        if name in opened and name in closed:
+    closing = network.device_rows(closed, purpose)
+    for name in opened + closed:
+        rows = network.device_rows([name], purpose, opening=name in opened)
+        if name in opened and np.isin(rows, closing).any():
             raise InputError(
                 tr("{purpose}: '{id}' is both open and closed.", purpose=purpose, id=name)
             )
-        if not network.branches.switchable[row]:
+        if not network.devices.real[rows].all():
             raise InputError(
                 tr("{purpose}: branch '{id}' has no switch.", purpose=purpose, id=name)
             )
-    return state.changed("closed", rows, [name in closed for name in opened + closed])
+        state = state.changed("closed", rows, name in closed)
+    return state
 
 
 def _by_hand(

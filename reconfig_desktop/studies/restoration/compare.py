@@ -20,12 +20,12 @@ from core.reports.order import steps_sheet
 from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.export import paint_diagram
-from reconfig_desktop.canvas.layout import Layout
 from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import column, label, panel, row
-from reconfig_desktop.printing.diagram import sketch
-from reconfig_desktop.theme import themes
+from reconfig_desktop.model.layout import Layout
+from reconfig_desktop.printing.diagram import order_scene
+from reconfig_desktop.widgets.basic import column, label, panel, row
+from reconfig_desktop.widgets.table import SheetTable
+from reconfig_desktop.widgets.theme import themes
 
 
 class _Picture(QWidget):
@@ -36,8 +36,8 @@ class _Picture(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_plan(self, result: RestorationResult, plan: Plan, differing: list[str]) -> None:
-        scene, layout = sketch(reports.plan_document(result, plan))
-        own = scene.branch_mask(scene.changed) & np.isin(scene.network.branches.id, differing)
+        scene, layout = order_scene(reports.plan_document(result, plan))
+        own = scene.device_mask(scene.changed) & np.isin(scene.network.devices.id, differing)
         self._shown = replace(scene, changed=own), layout
         self.update()
 
@@ -84,7 +84,7 @@ class Comparison(QDialog):
     def _show_plans(self) -> None:
         result, network = self._result, self._result.problem.network
         plans = [result.plans[choice.currentIndex()] for choice in self.choices]
-        differing = network.branches.ids(plans[0].state.closed != plans[1].state.closed)
+        differing = network.devices.ids(plans[0].state.closed != plans[1].state.closed)
         for plan, picture, order in zip(plans, self._pictures, self._orders, strict=True):
             picture.show_plan(result, plan, differing)
             order.set_sheet(steps_sheet(network, plan.order))

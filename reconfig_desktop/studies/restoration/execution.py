@@ -8,26 +8,26 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QInputDialog, QMenu
 
+from core.reports.order import Line
 from core.restoration.result import Plan
-from core.switching.order import Step
 from core.text import tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.studies.restoration import scenes
-from reconfig_desktop.studies.restoration.desk import Desk, Walk, now
+from reconfig_desktop.studies.restoration.progress import OrderProgress, OrderReplay, now
 
 if TYPE_CHECKING:
     from reconfig_desktop.studies.restoration.view import RestorationStudy
 
 
 class Execution(QObject):
-    """`desk` exists while there are plans, and `scene` while a step is on show."""
+    """`progress` exists while there are plans, and `scene` while a step is on show."""
 
     def __init__(self, study: "RestorationStudy") -> None:
         super().__init__(study)
         self._study, self._panel = study, study.panel.order
-        self.desk: Desk | None = None
+        self.progress: OrderProgress | None = None
         self.scene: Scene | None = None
-        self._walk: Walk | None = None
+        self._replay: OrderReplay | None = None
         self._panel.stepped.connect(self.show_step)
         self._panel.tick.clicked.connect(self.tick)
         self._panel.untick.clicked.connect(self.untick)
@@ -36,83 +36,85 @@ class Execution(QObject):
 
     @property
     def begun(self) -> bool:
-        return bool(self.desk and self.desk.done)
+        return bool(self.progress and self.progress.done)
 
     @property
     def is_current(self) -> bool:
         """Whether the chosen order still starts with what has been done."""
-        return bool(self.desk and self._walk and self.desk.fits(self._walk.plan))
+        return bool(self.progress and self._replay and self.progress.fits(self._replay.plan))
 
     @property
-    def next_step(self) -> Step | None:
-        return self.desk.next_step(self._walk.plan) if self.desk and self._walk else None
+    def next_line(self) -> Line | None:
+        return (
+            self.progress.next_line(self._replay.plan) if self.progress and self._replay else None
+        )
 
     def show_plan(self, plan: Plan) -> None:
         study = self._study
-        self.desk = self.desk or Desk(study.case)
-        if not (self._walk and self._walk.plan is plan):
-            self._walk = Walk(study.result.incident, plan)
-        self._panel.show_order(study.network, plan.order, self.desk.times(plan))
+        self.progress = self.progress or OrderProgress(study.situation)
+        if not (self._replay and self._replay.plan is plan):
+            self._replay = OrderReplay(study.result.incident, plan)
+        self._panel.show_order(study.network, plan.order, self.progress.times(plan))
         self.leave_step()
         outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")
         study.banner.say("" if self.is_current else outdated, "notice")
 
     def clear(self) -> None:
-        self.desk = self.scene = self._walk = None
+        self.progress = self.scene = self._replay = None
 
     def leave_step(self) -> None:
         self.scene = None
         self._panel.show_place(None)
 
     def show_step(self, place: int) -> None:
-        """The diagram and the voltages after this many steps."""
-        if walk := self._walk:
-            study, flow = self._study, walk.flow(place)
+        """The diagram and the voltages after this many lines."""
+        if replay := self._replay:
+            study, flow = self._study, replay.flow(place)
             study.set_stage("restored")
-            self.scene = scenes.stepped(study.base_scene(), study.result, walk, place, flow)
+            self.scene = scenes.stepped(study.base_scene(), study.result, replay, place, flow)
             self._panel.show_place(place)
             study.charts.show_voltages(self.scene, tr("Step {number}", number=place), flow)
             study.scene_changed.emit()
 
     def tick(self) -> None:
-        if self.desk and (step := self.next_step):
-            self.desk.done.append((step, now()))
+        if self.progress and (line := self.next_line):
+            self.progress.done.append((line, now()))
             self.follow_ticks()
             self._study.edited.emit()
 
     def untick(self) -> None:
-        if self.desk and self.desk.done:
-            self.desk.done.pop()
+        if self.progress and self.progress.done:
+            self.progress.done.pop()
             self.follow_ticks()
             self._study.edited.emit()
 
     def fail_next_step(self) -> None:
-        if step := self.next_step:
-            self._study.set_case(self._study.case.with_failed(step.target))
+        if (line := self.next_line) and line.step.device:
+            self._study.set_situation(self._study.situation.with_failed(line.step.device))
             self._study.run()
 
     def follow_ticks(self) -> None:
         """The ticks decide the present state."""
-        assert self.desk and self._walk
+        assert self.progress and self._replay
         study = self._study
-        study.show_case(self.desk.case_now(self._walk))
-        study.choose_plan(study.result.plans.index(self._walk.plan))
+        study.show_situation(self.progress.situation_now(self._replay))
+        study.choose_plan(study.result.plans.index(self._replay.plan))
         if self.is_current:
-            self.show_step(len(self.desk.done))
+            self.show_step(len(self.progress.done))
 
     def fill_menu(self, menu: QMenu, index: int) -> None:
-        if self.desk and self._walk:
-            plan = self._walk.plan
-            if time := self.desk.times(plan).get(index):
-                accept = partial(self._set_time, self.desk, index)
+        if self.progress and self._replay:
+            plan = self._replay.plan
+            if time := self.progress.times(plan).get(index):
+                accept = partial(self._set_time, self.progress, index)
                 ask = partial(self._ask, tr("Time done"), f"{time:%H:%M}", accept)
                 menu.addAction(tr("Correct the time…"), ask)
-            number = self.desk.papers[plan][0] if plan in self.desk.papers else ""
-            accept = partial(self._set_number, self.desk, plan)
+            number = self.progress.papers[plan][0] if plan in self.progress.papers else ""
+            accept = partial(self._set_number, self.progress, plan)
             ask = partial(self._ask, tr("Order number"), number, accept)
             menu.addAction(tr("Number this order…"), ask)
 
-    def _set_time(self, desk: Desk, index: int, text: str) -> None:
+    def _set_time(self, progress: OrderProgress, index: int, text: str) -> None:
         try:
             clock = datetime.strptime(text.strip(), "%H:%M")
         except ValueError:
@@ -120,14 +122,14 @@ class Execution(QObject):
                 tr("Give a time like 14:05, not '{text}'.", text=text), "problem"
             )
             return
-        step, ticked = desk.done[index]
+        line, ticked = progress.done[index]
         time = ticked.replace(hour=clock.hour, minute=clock.minute, second=0)
-        desk.done[index] = (step, time - timedelta(days=time > now()))  # Never in the future.
+        progress.done[index] = (line, time - timedelta(days=time > now()))  # Never in the future.
         self.follow_ticks()
         self._study.edited.emit()
 
-    def _set_number(self, desk: Desk, plan: Plan, text: str) -> None:
-        desk.papers[plan] = (text.strip(), desk.paper(plan)[1])
+    def _set_number(self, progress: OrderProgress, plan: Plan, text: str) -> None:
+        progress.papers[plan] = (text.strip(), progress.paper(plan)[1])
         self._study.edited.emit()
 
     def _ask(self, title: str, text: str, accept: Callable[[str], None]) -> None:

@@ -6,11 +6,12 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QCheckBox, QListWidget, QToolButton, QWidget
 
 from core.errors import LoopError
+from core.reports.order_document import tripped_names
 from core.text import listing, number, tr
-from reconfig_desktop.icons import set_icon
-from reconfig_desktop.panels.widgets import column, label, row
-from reconfig_desktop.selection import Element, Selection
-from reconfig_desktop.studies.restoration.case import Case
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.studies.restoration.situation import Situation
+from reconfig_desktop.widgets.basic import column, label, row
+from reconfig_desktop.widgets.icons import set_icon
 
 MOST_ROWS = 4
 
@@ -43,18 +44,18 @@ class FaultsPanel(QWidget):
         self.setLayout(column(heading, self.list, self.summary, self.planned, spacing=3))
         self.setContentsMargins(4, 0, 0, 4)
 
-    def show_case(self, case: Case, load_factor: float) -> None:
-        self._elements = case.elements
+    def show_situation(self, situation: Situation, load_factor: float) -> None:
+        self._elements = situation.elements
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([element.title for element in case.elements])
+        self.list.addItems([element.title for element in situation.elements])
         self.list.blockSignals(False)
-        rows = min(len(case.elements), MOST_ROWS)
+        rows = min(len(situation.elements), MOST_ROWS)
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
         self.list.setVisible(rows > 0)
         self.clear_button.setEnabled(rows > 0)
-        self.planned.setChecked(case.planned)
-        self.summary.setText(_summary(case, load_factor))
+        self.planned.setChecked(situation.planned)
+        self.summary.setText(_summary(situation, load_factor))
 
     def _select(self) -> None:
         self._selection.set([self._elements[i.row()] for i in self.list.selectedIndexes()], self)
@@ -64,18 +65,16 @@ class FaultsPanel(QWidget):
             self.removed.emit(self._elements[self.list.currentRow()])
 
 
-def _summary(case: Case, load_factor: float) -> str:
-    if not case.elements:
+def _summary(situation: Situation, load_factor: float) -> str:
+    if not situation.elements:
         return tr("None yet. Click the diagram, or find an element (Ctrl+F) and press Space.")
     try:
-        isolation, network = case.isolation, case.network
+        isolation, network = situation.isolation, situation.network
     except LoopError as error:
         return str(error)
     dark, lines = isolation.affected, []
-    if isolation.tripped.any():
-        lines.append(
-            tr("Protection opens {ids}.", ids=listing(network.branches.ids(isolation.tripped), 4))
-        )
+    if names := tripped_names(network, isolation):
+        lines.append(tr("Protection opens {ids}.", ids=listing(names, 4)))
     count, load = number(dark.sum()), number(load_factor * np.abs(network.load_kva[dark]).sum())
     lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
     if customers := np.nansum(network.buses.customers[dark]):

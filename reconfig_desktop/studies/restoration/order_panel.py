@@ -1,20 +1,21 @@
 """One order: its steps, stepping through them, and ticking them off."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.network.model import Network
-from core.reports.order import all_steps, instruction, is_on_branch, location, remark, steps_sheet
+from core.reports.order import Line, instruction, lines, location, remark, steps_sheet
 from core.reports.sheet import Heading, Sheet
-from core.switching.order import Order, Step
+from core.switching.order import Order
 from core.text import tr
-from reconfig_desktop.icons import set_icon
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import OneLine, column, icon_button, label, row, tip
-from reconfig_desktop.selection import Element, Selection
+from reconfig_desktop.model.selection import Selection
+from reconfig_desktop.studies.steps import line_element
+from reconfig_desktop.widgets.basic import OneLine, column, icon_button, label, row, tip
+from reconfig_desktop.widgets.icons import set_icon
+from reconfig_desktop.widgets.table import SheetTable
 
 
 class OrderPanel(QWidget):
@@ -24,7 +25,7 @@ class OrderPanel(QWidget):
     def __init__(self, selection: Selection) -> None:
         super().__init__()
         self._network: Network | None = None
-        self._steps: tuple[Step, ...] = ()
+        self._lines: Sequence[Line] = ()
         self._place: int | None = None
         self._done = 0
         self.table = SheetTable(tr("The switching order appears here."), selection, sortable=False)
@@ -55,7 +56,7 @@ class OrderPanel(QWidget):
         self.clear()
 
     def show_order(self, network: Network, order: Order, times: Mapping[int, datetime]) -> None:
-        steps = self._steps = all_steps(order)
+        shown = self._lines = lines(order)
         self._network, self._done = network, len(times)
         sheet = steps_sheet(network, order)
         count, stage, what, *readings = sheet.headings
@@ -71,17 +72,17 @@ class OrderPanel(QWidget):
         ]
         self.table.set_sheet(
             Sheet(sheet.title, [count, what, Heading(tr("Done")), stage, *readings], rows),
-            lambda index: [step_element(network, steps[index])],
+            lambda index: [line_element(network, shown[index])],
             tr("No switching is needed."),
         )
 
     def show_place(self, place: int | None) -> None:
         """None while the diagram shows something other than a step."""
-        self._place, count = place, len(self._steps)
+        self._place, count = place, len(self._lines)
         self.back.setEnabled(bool(count) and place != 0)
         self.forward.setEnabled(bool(count) and place != count)
         if place is None or self._network is None:
-            back = sum(step.stage == "return" for step in self._steps)
+            back = sum(line.step.stage == "return" for line in self._lines)
             parts = f"{count - back} + {back}" if 0 < back < count else count
             self.position.set_text(tr("{count} steps", count=parts) if count else "")
             self.detail.setText(tr("Click a step to see the network after it.") if count else "")
@@ -91,47 +92,37 @@ class OrderPanel(QWidget):
             self.table.select_rows([place - 1] if place else [])
         self.table.scrollTo(self.table.model().index(place, max(0, self.table.columnAt(0))))
         if 0 < self._done == place < count:  # The operator is waiting for the next report.
-            step = self._steps[place]
-            what = tr("Next: {what}.", what=instruction(self._network, step))
-            self.detail.setText(f"{what} {location(self._network, step)}. {remark(step)}")
+            line = self._lines[place]
+            what = tr("Next: {what}.", what=instruction(self._network, line))
+            self.detail.setText(f"{what} {_details(self._network, line)}")
         elif place:
-            step = self._steps[place - 1]
-            self.detail.setText(f"{location(self._network, step)}. {remark(step)}")
+            self.detail.setText(_details(self._network, self._lines[place - 1]))
         else:
             self.detail.clear()
 
-    def offer(self, step: Step | None, can_untick: bool) -> None:
-        """`step` is the one that may be ticked off next."""
-        self.tick.setEnabled(step is not None)
-        self.tick.setText(tr("Step {number} done", number=self._done + 1) if step else tr("Done"))
+    def offer(self, line: Line | None, can_untick: bool) -> None:
+        """`line` is the one that may be ticked off next."""
+        self.tick.setEnabled(line is not None)
+        self.tick.setText(tr("Step {number} done", number=self._done + 1) if line else tr("Done"))
         self.tick.setToolTip(
-            tip(instruction(self._network, step)) if step and self._network else ""
+            tip(instruction(self._network, line)) if line and self._network else ""
         )
-        self.failed.setEnabled(step is not None and step.action in ("open", "close"))
+        self.failed.setEnabled(line is not None and line.step.action in ("open", "close"))
         self.untick.setEnabled(can_untick)
 
     def clear(self) -> None:
-        self._steps = ()
+        self._lines = ()
         self.table.clear()
         self.show_place(None)
         self.offer(None, False)
 
     def _go_back(self) -> None:
-        end = sum(step.stage != "return" for step in self._steps)
+        end = sum(line.step.stage != "return" for line in self._lines)
         self.stepped.emit(max(0, (end if self._place is None else self._place) - 1))
 
     def _go_forward(self) -> None:
         self.stepped.emit(self._done if self._place is None else self._place + 1)
 
 
-def step_element(network: Network, step: Step) -> Element:
-    if is_on_branch(step):
-        return Element("branch", step.target)
-    if step.action in ("shed", "reconnect"):
-        return Element("bus", step.target)
-    return site(network, step.target)
-
-
-def site(network: Network, generator: str) -> Element:
-    bus = network.generators.bus[network.generators.index[generator]]
-    return Element("bus", network.buses.id[bus])
+def _details(network: Network, line: Line) -> str:
+    return ". ".join(filter(None, (location(network, line), remark(line.step))))

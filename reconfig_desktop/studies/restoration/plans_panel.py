@@ -11,11 +11,12 @@ from core.reports import restoration as reports
 from core.reports.order_document import has_customers
 from core.restoration.result import Plan, RestorationResult
 from core.text import money, number, tr
-from reconfig_desktop.icons import set_icon
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures, column, label, panel, row
-from reconfig_desktop.selection import Element, Selection
-from reconfig_desktop.studies.restoration.order_panel import OrderPanel, site
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.studies.restoration.order_panel import OrderPanel
+from reconfig_desktop.studies.steps import site
+from reconfig_desktop.widgets.basic import Figures, column, label, panel, row
+from reconfig_desktop.widgets.icons import set_icon
+from reconfig_desktop.widgets.table import SheetTable
 
 OPTIMAL_GAP = 1e-6
 
@@ -83,7 +84,7 @@ class PlansPanel(QWidget):
     def best(self) -> Plan:
         return self._ranked[0]
 
-    def show_plan(self, result: RestorationResult, plan: Plan, desk_notes: list[str]) -> None:
+    def show_plan(self, result: RestorationResult, plan: Plan, progress_notes: list[str]) -> None:
         network, dark = result.problem.network, plan.dark_sections
         self.plans.select_rows([self._ranked.index(plan)])
         self.figures.set_figures(
@@ -105,7 +106,7 @@ class PlansPanel(QWidget):
             lambda row: [site(network, plan.dispatch[row].generator)],
             tr("This plan leaves the generators as they are."),
         )
-        notes = [*desk_notes, *plan.order.warnings, *reports.plan_notes(plan), *result.notes]
+        notes = [*progress_notes, *plan.order.warnings, *reports.plan_notes(plan), *result.notes]
         self.notes.setText("\n\n".join(notes) or tr("This plan has no warnings."))
         self._count([0, len(dark), len(plan.shed_buses), len(plan.dispatch), len(notes)])
 

@@ -8,11 +8,11 @@ from core.powerflow.flow import Flow, solve_flow
 from core.restoration.result import RestorationResult
 from core.text import number, tr
 from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.plots.convergence import ConvergencePlot
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.plots.voltage import VoltagePlot
-from reconfig_desktop.selection import Selection
 
 
 class Plots:

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
 
 from core.text import listing, tr
-from reconfig_desktop.panels.widgets import column, label, panel, row, tip
-from reconfig_desktop.studies.restoration.case import Case
+from reconfig_desktop.studies.restoration.situation import Situation
+from reconfig_desktop.widgets.basic import column, label, panel, row, tip
 
 MOST_NAMES, MOST_LOG_LINES = 6, 25
 
@@ -24,25 +24,27 @@ class PresentPanel(QWidget):
         heading = row(label(tr("Present state"), "strong"), None, self.forget)
         self.setLayout(column(panel(column(heading, self.summary, margin=6, spacing=0), "notice")))
 
-    def show_case(self, case: Case) -> None:
-        network, state = case.network, case.start
-        branches, lines = network.branches, []
-        if opened := branches.ids(branches.closed & ~state.closed):
+    def show_situation(self, situation: Situation) -> None:
+        network, state = situation.network, situation.start
+        devices, lines = network.devices, []
+        if opened := devices.ids(devices.closed & ~state.closed):
             lines.append(tr("Open: {ids}.", ids=listing(opened, MOST_NAMES)))
-        if closed := branches.ids(~branches.closed & state.closed):
+        if closed := devices.ids(~devices.closed & state.closed):
             lines.append(tr("Closed: {ids}.", ids=listing(closed, MOST_NAMES)))
+        if off := network.buses.ids(network.sources.bus[~state.source_on]):
+            lines.append(tr("Sources off: {ids}.", ids=listing(off, MOST_NAMES)))
         if shed := network.buses.ids(state.shed):
             lines.append(tr("Shed: {ids}.", ids=listing(shed, MOST_NAMES)))
-        if case.failed:
-            lines.append(tr("Failed: {ids}.", ids=listing(case.failed, MOST_NAMES)))
-        if case.elements:
+        if situation.failed:
+            lines.append(tr("Failed: {ids}.", ids=listing(situation.failed, MOST_NAMES)))
+        if situation.elements:
             lines.append(tr("Press Restore to plan from here."))
-        elif case.present:
+        elif situation.present:
             lines.append(tr("No fault is left: press Restore for the way back to normal."))
         self.summary.setText("\n".join(lines))
-        log = (f"{time:%H:%M}  {text}" for time, text in case.log[-MOST_LOG_LINES:])
+        log = (f"{time:%H:%M}  {text}" for time, text in situation.log[-MOST_LOG_LINES:])
         self.setToolTip(tip("\n".join(log)))
-        self.setVisible(bool(case.present or case.failed))
+        self.setVisible(bool(situation.present or situation.failed))
 
     def _confirm(self) -> None:
         text = tr(

@@ -1,23 +1,21 @@
-"""The case, the plans and the ticks as data for a study file, by ids. No Qt."""
+"""The situation, the plans and the ticks as data for a study file, by ids. No Qt."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from core.errors import InputError, NoSafeSequenceError
+from core.errors import InputError
 from core.network.faults import Faults
 from core.network.model import Network
-from core.reports.order import all_steps
-from core.reports.restoration import TITLES
+from core.reports.order import Line, lines
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
-from core.switching.incident import Incident
-from core.switching.saved import order_from_json, order_to_json, state_from_json, state_to_json
+from core.restoration.saved import plan_from_json, plan_to_json
+from core.switching.saved import state_from_json, state_to_json
 from core.text import tr
-from reconfig_desktop.studies.restoration.case import Case
-from reconfig_desktop.studies.restoration.desk import Desk
+from reconfig_desktop.studies.restoration.progress import OrderProgress
+from reconfig_desktop.studies.restoration.situation import Situation
 
 Record = Mapping[str, Any]
 
@@ -32,22 +30,22 @@ def _reading() -> Iterator[None]:
         ) from None
 
 
-def case_to_json(case: Case) -> dict[str, Any]:
+def situation_to_json(situation: Situation) -> dict[str, Any]:
     return {
-        "fault_buses": list(case.faults.buses),
-        "fault_branches": list(case.faults.branches),
-        "planned": case.planned,
-        "failed": list(case.failed),
-        "tagged": list(case.tagged),
-        "present": case.present and state_to_json(case.network, case.present),
-        "log": [[time.isoformat(), text] for time, text in case.log],
+        "fault_buses": list(situation.faults.buses),
+        "fault_branches": list(situation.faults.branches),
+        "planned": situation.planned,
+        "failed": list(situation.failed),
+        "tagged": list(situation.tagged),
+        "present": situation.present and state_to_json(situation.network, situation.present),
+        "log": [[time.isoformat(), text] for time, text in situation.log],
     }
 
 
-def case_from_json(network: Network, record: Record) -> Case:
+def situation_from_json(network: Network, record: Record) -> Situation:
     with _reading():
         present = record.get("present")
-        case = Case(
+        situation = Situation(
             network,
             failed=tuple(map(str, record.get("failed", ()))),
             tagged=tuple(map(str, record.get("tagged", ()))),
@@ -56,27 +54,24 @@ def case_from_json(network: Network, record: Record) -> Case:
             log=tuple((datetime.fromisoformat(t), str(text)) for t, text in record.get("log", ())),
         )
         buses, branches = (tuple(record.get(key, ())) for key in ("fault_buses", "fault_branches"))
-        return case.with_faults(Faults(buses, branches))
+        return situation.with_faults(Faults(buses, branches))
 
 
-def result_to_json(result: RestorationResult, desk: Desk, chosen: Plan) -> dict[str, Any]:
-    def plan_to_json(plan: Plan) -> dict[str, Any]:
-        paper = desk.papers.get(plan)
-        return {
-            "state": state_to_json(result.problem.network, plan.state),
-            "order": order_to_json(plan.order),
-            "roles": list(plan.roles),
-            "unsequenced": [s.buses[0] for s in plan.dark_sections if s.cause == "sequence"],
-            "paper": paper and [paper[0], paper[1].isoformat()],
-        }
+def result_to_json(
+    result: RestorationResult, progress: OrderProgress, chosen: Plan
+) -> dict[str, Any]:
+    def with_paper(plan: Plan) -> dict[str, Any]:
+        paper = progress.papers.get(plan)
+        record = plan_to_json(result.problem.network, plan)
+        return record | {"paper": paper and [paper[0], paper[1].isoformat()]}
 
-    followed = next(plan for plan in (chosen, *result.plans) if desk.fits(plan))
+    followed = next(plan for plan in (chosen, *result.plans) if progress.fits(plan))
     return {
-        "case": case_to_json(desk.case),
-        "plans": [plan_to_json(plan) for plan in result.plans],
+        "case": situation_to_json(progress.situation),
+        "plans": [with_paper(plan) for plan in result.plans],
         "chosen": result.plans.index(chosen),
         "followed": result.plans.index(followed),
-        "done": [time.isoformat() for _, time in desk.done],
+        "done": [time.isoformat() for _, time in progress.done],
         "history": [list(point) for point in result.history],
         "seconds": result.seconds,
         "lower_bound": result.lower_bound,
@@ -86,21 +81,21 @@ def result_to_json(result: RestorationResult, desk: Desk, chosen: Plan) -> dict[
 
 def result_from_json(
     network: Network, options: RestorationOptions, record: Record
-) -> tuple[RestorationResult, Desk, Plan]:
+) -> tuple[RestorationResult, OrderProgress, Plan]:
     """No search, but every order is verified and costed again: the file may have been edited."""
     with _reading():
-        desk = Desk(case_from_json(network, record["case"]))
-        incident = desk.case.problem.incident(options)
-        plans = tuple(_plan_from_json(incident, options, saved) for saved in record["plans"])
+        progress = OrderProgress(situation_from_json(network, record["case"]))
+        incident = progress.situation.problem.incident(options)
+        plans = tuple(plan_from_json(incident, options, saved) for saved in record["plans"])
         for plan, saved in zip(plans, record["plans"], strict=True):
             if paper := saved["paper"]:
-                desk.papers[plan] = (str(paper[0]), datetime.fromisoformat(paper[1]))
+                progress.papers[plan] = (str(paper[0]), datetime.fromisoformat(paper[1]))
         times = [datetime.fromisoformat(time) for time in record["done"]]
-        steps = all_steps(plans[record["followed"]].order)[: len(times)]
-        desk.done = list(zip(steps, times, strict=True))
+        ticked = record["plans"][record["followed"]]["order"]
+        progress.done = _ticked(lines(plans[record["followed"]].order), ticked, times)
         bound = record["lower_bound"]
         result = RestorationResult(
-            desk.case.problem,
+            progress.situation.problem,
             options,
             incident,
             plans,
@@ -109,24 +104,21 @@ def result_from_json(
             None if bound is None else float(bound),
             tuple(map(str, record["notes"])),
         )
-        return result, desk, plans[record["chosen"]]
+        return result, progress, plans[record["chosen"]]
 
 
-def _plan_from_json(incident: Incident, options: RestorationOptions, record: Record) -> Plan:
-    from core.restoration.plans import describe
-    from core.switching.verify import verify
-
-    state = state_from_json(incident.network, record["state"])
-    order = order_from_json(incident.network, record["order"])
-    try:
-        verify(incident, state, order, options)
-    except NoSafeSequenceError as error:
-        text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
-        raise InputError(text) from None
-    plan = describe(incident, state, options, incident.flow(state), order)
-    sections = tuple(
-        replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section
-        for section in plan.dark_sections
-    )
-    roles = tuple(role for role in record["roles"] if role in TITLES)
-    return replace(plan, roles=roles, dark_sections=sections)
+def _ticked(found: list[Line], saved: Record, times: list[datetime]) -> list[tuple[Line, datetime]]:
+    """An order of study file 1 may have gained steps for sources: they are done with the next."""
+    steps = [*saved["steps"], *saved["return_steps"]]
+    if sum(len(line.steps) for line in found) == len(steps):
+        return list(zip(found[: len(times)], times, strict=True))
+    done, left = [], list(zip(steps[: len(times)], times, strict=True))
+    for line in found:
+        if not left:
+            break
+        (step, time), is_new = left[0], line.step.action in ("energise", "de_energise")
+        if not is_new and (line.step.action, line.step.target) != (step["action"], step["target"]):
+            raise InputError(tr("A saved order that is under way no longer holds. Restore again."))
+        done.append((line, time))
+        left = left[not is_new :]
+    return done

@@ -5,13 +5,14 @@ from dataclasses import replace
 from core.errors import LoopError
 from core.network.state import State
 from core.powerflow.flow import Flow
-from core.reports.order import instruction, is_on_branch
+from core.reports.order import instruction
 from core.reports.restoration import plan_number
 from core.restoration.result import Plan, RestorationResult
+from core.switching.replay import supplied
 from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.studies.restoration.case import Case
-from reconfig_desktop.studies.restoration.desk import Walk
+from reconfig_desktop.studies.restoration.progress import OrderReplay
+from reconfig_desktop.studies.restoration.situation import Situation
 
 STAGES = {
     "before": mark("Before"),
@@ -26,36 +27,36 @@ WITH_PLANS = {
 }
 
 
-def before(base: Scene, case: Case) -> Scene:
-    if case.present:
+def before(base: Scene, situation: Situation) -> Scene:
+    if situation.present:
         caption = tr("The present state. Its ringed switches are not in their normal position.")
-        changed = case.present.closed != case.network.branches.closed
+        changed = situation.present.closed != situation.network.devices.closed
         return replace(
-            base, state=case.present, faults=case.faults, changed=changed, caption=caption
+            base, state=situation.present, faults=situation.faults, changed=changed, caption=caption
         )
     caption = tr("Click a bus or a branch to place a fault.")
-    if case.elements:
+    if situation.elements:
         caption = tr("Before the fault. Click a bus or a branch to place or clear a fault.")
-    return replace(base, state=case.start, caption=caption)
+    return replace(base, state=situation.start, caption=caption)
 
 
-def faulted(base: Scene, case: Case) -> Scene:
+def faulted(base: Scene, situation: Situation) -> Scene:
     """The faults merely isolated: what stays dark is what a plan has to restore."""
-    if not case.elements:
-        return before(base, case)
+    if not situation.elements:
+        return before(base, situation)
     try:
-        isolation = case.isolation
+        isolation = situation.isolation
     except LoopError as error:
-        return replace(before(base, case), faults=case.faults, caption=str(error))
+        return replace(before(base, situation), faults=situation.faults, caption=str(error))
     caption = tr("With the fault isolated. Click to add or clear a fault, then press Restore.")
-    if case.planned:
+    if situation.planned:
         caption = tr("With the work isolated. Click to add or clear a place, then press Restore.")
-    elif case.suggested:
+    elif situation.suggested:
         caption = tr("A suggested fault, isolated. Press Restore, or click to put it elsewhere.")
     return replace(
         base,
-        state=case.start.changed("closed", isolation.boundary, False),
-        faults=case.faults,
+        state=situation.isolated,
+        faults=situation.faults,
         isolation=isolation,
         tripped=isolation.tripped,
         caption=caption,
@@ -78,19 +79,20 @@ def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
 
 
 def stepped(
-    base: Scene, result: RestorationResult, walk: Walk, place: int, flow: Flow | None
+    base: Scene, result: RestorationResult, replay: OrderReplay, place: int, flow: Flow | None
 ) -> Scene:
-    """After `place` steps. Until planned work is isolated, and after a repair, nothing is out."""
-    incident, network, state = result.incident, result.problem.network, walk.states[place]
-    isolation, step = incident.isolation, walk.steps[place - 1] if place else None
+    """After `place` lines. Until planned work is isolated, and after a repair, nothing is out."""
+    incident, network, state = result.incident, result.problem.network, replay.states[place]
+    isolation, line = incident.isolation, replay.lines[place - 1] if place else None
     scene = replace(base, state=state, flow=flow, caption=tr("Before the first step."))
-    if step:
-        caption = tr("After step {number}: {what}.", number=place, what=instruction(network, step))
-        moved = [network.branches.index[step.target]] if is_on_branch(step) else []
+    if line:
+        caption = tr("After step {number}: {what}.", number=place, what=instruction(network, line))
+        moved = [network.branches.index[line.step.target]] if line.step.device else []
         scene = replace(scene, caption=caption, highlighted=moved)
-    if step and step.stage == "return":
-        return replace(scene, changed=state.closed != walk.plan.state.closed)
-    in_service = incident.planned and (state.closed & isolation.boundary).any()
+    if line and line.step.stage == "return":
+        return replace(scene, changed=state.closed != replay.plan.state.closed)
+    in_service = incident.planned and (supplied(network, state) & isolation.out_buses).any()
+    in_service |= incident.planned and (state.closed & isolation.boundary).any()
     return replace(
         scene,
         faults=result.problem.faults,
@@ -100,13 +102,13 @@ def stepped(
     )
 
 
-def by_hand(base: Scene, case: Case, state: State, flow: Flow | None) -> Scene:
+def by_hand(base: Scene, situation: Situation, state: State, flow: Flow | None) -> Scene:
     return replace(
         base,
         state=state,
         flow=flow,
-        faults=case.faults,
-        isolation=case.isolation,
-        changed=state.closed != case.start.closed,
+        faults=situation.faults,
+        isolation=situation.isolation,
+        changed=state.closed != situation.start.closed,
         caption=tr("A what-if. Click a switch to operate it, or a bus with a contract to shed it."),
     )

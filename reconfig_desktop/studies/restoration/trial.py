@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 class Trial(QObject):
     def __init__(self, study: "RestorationStudy") -> None:
         super().__init__(study)
-        self._study, self._hand = study, study.hand
-        self._hand.changed.connect(self._show)
-        self._hand.make_plan.clicked.connect(self._make_plan)
+        self._study, self._what_if = study, study.what_if
+        self._what_if.changed.connect(self._show)
+        self._what_if.make_plan.clicked.connect(self._make_plan)
 
     def begin(self) -> bool:
         """From the chosen plan, unless steps are done: then from the present state."""
@@ -32,7 +32,7 @@ class Trial(QObject):
             name = tr("Plan {number}", number=plan_number(study.result, study.plan))
             start = (name, study.plan.state)
         try:
-            self._hand.begin(study.case, study.options(), start)
+            self._what_if.begin(study.situation, study.options(), start)
         except ReconfigError as error:
             study.banner.say(str(error), "problem")
             return False
@@ -40,24 +40,24 @@ class Trial(QObject):
 
     def follow_options(self) -> None:
         study = self._study
-        study.show_case(study.case)
+        study.show_situation(study.situation)
         study.discard()
         try:
-            self._hand.follow(study.case, study.options())
+            self._what_if.follow(study.situation, study.options())
         except ReconfigError as error:
             study.banner.say(str(error), "problem")
 
     def _show(self) -> None:
         study = self._study
         if study.by_hand:
-            if self._hand.flow:
-                study.charts.show_voltages(study.base_scene(), tr("By hand"), self._hand.flow)
+            if self._what_if.flow:
+                study.charts.show_voltages(study.base_scene(), tr("By hand"), self._what_if.flow)
             study.scene_changed.emit()
 
     def _make_plan(self) -> None:
         study = self._study
         try:
-            job = partial(jobs.check, study.case.problem, study.options(), self._hand.state)
+            job = partial(jobs.check, study.situation.problem, study.options(), self._what_if.state)
         except ReconfigError as error:
             study.banner.say(str(error), "problem")
         else:

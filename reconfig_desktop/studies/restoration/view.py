@@ -18,24 +18,24 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.panels.form import LIMITS, OptionsForm
-from reconfig_desktop.panels.widgets import Segments, column, panel
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.printing.export import FORMATS, export_order
-from reconfig_desktop.selection import Element
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.restoration import jobs, menus, saved, scenes
-from reconfig_desktop.studies.restoration.case import Case
 from reconfig_desktop.studies.restoration.compare import Comparison
-from reconfig_desktop.studies.restoration.desk import Desk, Walk
 from reconfig_desktop.studies.restoration.execution import Execution
 from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
-from reconfig_desktop.studies.restoration.hand import HandPanel
 from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
 from reconfig_desktop.studies.restoration.plots import Plots
 from reconfig_desktop.studies.restoration.present_panel import PresentPanel
+from reconfig_desktop.studies.restoration.progress import OrderProgress, OrderReplay
+from reconfig_desktop.studies.restoration.situation import Situation
 from reconfig_desktop.studies.restoration.trial import Trial
+from reconfig_desktop.studies.restoration.what_if import WhatIfPanel
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import Segments, column, panel
+from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 _LOST = mark(
     "Switching is under way, and this edit removed a fault or a switch that had moved: {names}. "
@@ -48,13 +48,13 @@ _GROUPS = {
     mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
     _SWITCHING: (
         "cold_load", "repair_hours", "remote_minutes", "manual_minutes", "make_before_break",
-        "max_angle", "island_reserve",
+        "break_before_make", "max_angle", "island_reserve",
     ),
 }  # fmt: skip
 
 
 class RestorationStudy(Study):
-    """`case` is the situation now; `result` holds the plans made for it when the search ran.
+    """`situation` is the situation now; `result` holds the plans made for it when the search ran.
 
     The two part as steps are ticked off, so running again always plans from the present state.
     """
@@ -64,20 +64,20 @@ class RestorationStudy(Study):
     position = 10
     export_formats = FORMATS
 
-    case: Case
+    situation: Situation
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         self.plan: Plan | None = None
         self._picked = False
         self._loading: Mapping[str, Any] | None = None
         self.form = OptionsForm(RestorationOptions, _GROUPS, hidden=["prove"], folded=[_SWITCHING])
         self.faults_panel, self.present_panel = FaultsPanel(self.selection), PresentPanel()
         self.inputs = panel(column(self.present_panel, self.faults_panel))
-        self.panel, self.hand = PlansPanel(self.selection), HandPanel(workspace)
+        self.panel, self.what_if = PlansPanel(self.selection), WhatIfPanel(context)
         self.results = self._pages = QStackedWidget()
         self._pages.addWidget(self.panel)
-        self._pages.addWidget(self.hand)
+        self._pages.addWidget(self.what_if)
         self.view_bar = self.stages = Segments({k: tr(v) for k, v in scenes.STAGES.items()})
         self.charts = Plots(self.selection)
         self.plots = self.charts.every
@@ -99,29 +99,29 @@ class RestorationStudy(Study):
 
     @property
     def by_hand(self) -> bool:
-        return self._pages.currentWidget() is self.hand
+        return self._pages.currentWidget() is self.what_if
 
     @property
     def is_under_way(self) -> bool:
-        return bool(self.case.present or self.case.failed)
+        return bool(self.situation.present or self.situation.failed)
 
     # The situation
 
-    def set_case(self, case: Case) -> None:
-        self.show_case(case)
+    def set_situation(self, situation: Situation) -> None:
+        self.show_situation(situation)
         self.set_stage("faulted")
         self.discard()
         self.edited.emit()
 
     def toggle_fault(self, element: Element) -> None:
-        self.set_case(self.case.toggled(element))
+        self.set_situation(self.situation.toggled(element))
 
     def clear_faults(self) -> None:
-        self.set_case(self.case.with_faults(Faults()))
+        self.set_situation(self.situation.with_faults(Faults()))
 
     def click(self, hit: Hit) -> None:
         if hit.element and self.by_hand:
-            self.hand.operate(hit.element)
+            self.what_if.operate(hit.element, hit.device)
         elif hit.element and self.plan is None:  # A stray click must not throw plans away.
             self.toggle_fault(hit.element)
 
@@ -131,21 +131,21 @@ class RestorationStudy(Study):
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         if hit.element and self.by_hand:
-            self.hand.fill_menu(menu, hit.element)
+            self.what_if.fill_menu(menu, hit.element)
             menu.addSeparator()
-        menus.fill_diagram_menu(self, menu, hit.element)
+        menus.fill_diagram_menu(self, menu, hit)
 
     def reset(self) -> None:
         self.form.set_network(self.network, reset=True)
         faults = self.document.sample.faults if self.document.sample else Faults()
-        self.set_case(Case(self.network).with_faults(faults, suggested=bool(faults)))
+        self.set_situation(Situation(self.network).with_faults(faults, suggested=bool(faults)))
 
     def network_edited(self) -> None:
         self.form.set_network(self.network)
-        case = self.case.renamed(self.document.renamed)
-        if self.is_under_way and (lost := case.missing_from(self.network)):
-            self.workspace.problem.emit(tr(_LOST, names=listing(lost)))
-        self._outdate(case.on(self.network))
+        situation = self.situation.renamed(self.document.renamed)
+        if self.is_under_way and (lost := situation.missing_from(self.network)):
+            self.context.problem.emit(tr(_LOST, names=listing(lost)))
+        self._outdate(situation.on(self.network))
         super().network_edited()
 
     def options_edited(self, name: str) -> None:
@@ -153,18 +153,18 @@ class RestorationStudy(Study):
             self._trial.follow_options()
             self.edited.emit()
         else:
-            self._outdate(self.case)
+            self._outdate(self.situation)
             super().options_edited(name)
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
-        if self.case.present or self.case.failed:
+        if self.situation.present or self.situation.failed:
             text = tr("Switching is under way. Forget the present state to study another fault.")
             self.banner.say(text, "notice")
             return
         if "options" in request:
             self.form.load_state(request["options"])
-        self.set_case(Case(self.network).with_faults(request["faults"]))
+        self.set_situation(Situation(self.network).with_faults(request["faults"]))
         self.run()
 
     # The search
@@ -176,9 +176,9 @@ class RestorationStudy(Study):
         warm_up()
 
     def job(self, **overrides: Any) -> Job:
-        if not (self.case.elements or self.case.present):
+        if not (self.situation.elements or self.situation.present):
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
-        return partial(jobs.restore, self.case.problem, self.options(**overrides))
+        return partial(jobs.restore, self.situation.problem, self.options(**overrides))
 
     def run(self) -> None:
         self.set_stage("faulted")
@@ -224,17 +224,20 @@ class RestorationStudy(Study):
         self.charts.clear()
 
     def base_scene(self, **details: Any) -> Scene:
-        locked, failed = self.case.rows(self.case.lock), self.case.rows(self.case.failed)
+        locked, failed = (
+            self.situation.rows(self.situation.lock),
+            self.situation.rows(self.situation.failed),
+        )
         return super().base_scene(locked=locked, failed=failed, **details)
 
     def scene(self) -> Scene:
         base, stage = self.base_scene(), self.stages.value
         if self.by_hand:
-            return scenes.by_hand(base, self.case, self.hand.state, self.hand.flow)
+            return scenes.by_hand(base, self.situation, self.what_if.state, self.what_if.flow)
         if stage == "restored" and self.result and self.plan:
             return self.execution.scene or scenes.restored(base, self.result, self.plan)
-        scene = (scenes.before if stage == "before" else scenes.faulted)(base, self.case)
-        if self.plan and not self.case.present:
+        scene = (scenes.before if stage == "before" else scenes.faulted)(base, self.situation)
+        if self.plan and not self.situation.present:
             return replace(scene, caption=tr(scenes.WITH_PLANS[stage]))
         return scene
 
@@ -258,19 +261,19 @@ class RestorationStudy(Study):
         preview_order(parent, self._document())
 
     def save_state(self) -> dict[str, Any]:
-        state = super().save_state() | saved.case_to_json(self.case)
+        state = super().save_state() | saved.situation_to_json(self.situation)
         state |= {"rank": self.panel.rank.currentData(), "result": self._loading}
-        if self.result and self.plan and (desk := self.execution.desk):
-            state["result"] = saved.result_to_json(self.result, desk, self.plan)
+        if self.result and self.plan and (progress := self.execution.progress):
+            state["result"] = saved.result_to_json(self.result, progress, self.plan)
         return state
 
     def load_state(self, state: Mapping[str, Any]) -> None:
         """The plans follow from the worker, which verifies them again."""
 
-        def show(loaded: tuple[RestorationResult, Desk, Plan]) -> None:
-            result, desk, chosen = loaded
-            self.execution.desk = desk
-            self.show_case(desk.case_now(Walk(result.incident, chosen)))
+        def show(loaded: tuple[RestorationResult, OrderProgress, Plan]) -> None:
+            result, progress, chosen = loaded
+            self.execution.progress = progress
+            self.show_situation(progress.situation_now(OrderReplay(result.incident, chosen)))
             self.set_result(result)
             self.choose_plan(result.plans.index(chosen))
             if self.execution.begun:
@@ -278,7 +281,7 @@ class RestorationStudy(Study):
             self._loading = None
 
         super().load_state(state)
-        self.set_case(saved.case_from_json(self.network, state))
+        self.set_situation(saved.situation_from_json(self.network, state))
         self.panel.rank.setCurrentIndex(max(0, self.panel.rank.findData(state.get("rank"))))
         if record := state.get("result"):
             job = partial(saved.result_from_json, self.network, self.options(), record)
@@ -288,33 +291,33 @@ class RestorationStudy(Study):
     # Keeping the widgets in step
 
     def options(self, **overrides: Any) -> RestorationOptions:
-        return self.form.options(lock=self.case.immovable, **overrides)
+        return self.form.options(lock=self.situation.immovable, **overrides)
 
     def _set_planned(self, planned: bool) -> None:
-        self.set_case(replace(self.case, planned=planned))
+        self.set_situation(replace(self.situation, planned=planned))
 
     def _forget_present(self) -> None:
-        self.set_case(replace(self.case, present=None, failed=(), tagged=(), log=()))
+        self.set_situation(replace(self.situation, present=None, failed=(), tagged=(), log=()))
 
     def _document(self) -> OrderDocument:
-        assert self.execution.desk and self.plan
-        return self.execution.desk.document(self.result, self.plan)
+        assert self.execution.progress and self.plan
+        return self.execution.progress.document(self.result, self.plan)
 
-    def show_case(self, case: Case) -> None:
-        self.case = replace(case, lock=self.form.value("lock"))
-        self.faults_panel.show_case(self.case, self.form.value("load_factor"))
-        self.present_panel.show_case(self.case)
+    def show_situation(self, situation: Situation) -> None:
+        self.situation = replace(situation, lock=self.form.value("lock"))
+        self.faults_panel.show_situation(self.situation, self.form.value("load_factor"))
+        self.present_panel.show_situation(self.situation)
 
-    def _outdate(self, case: Case) -> None:
+    def _outdate(self, situation: Situation) -> None:
         self.plan = self._loading = None
         self.execution.clear()
-        self.show_case(case)
+        self.show_situation(situation)
         if self.stages.value != "before":
             self.set_stage("faulted")
 
     def set_stage(self, stage: str) -> None:
         self.execution.leave_step()
-        self.hand.end()
+        self.what_if.end()
         self.stages.set_value(stage)
         self._pages.setCurrentWidget(self.panel)
 
@@ -324,7 +327,7 @@ class RestorationStudy(Study):
             flow = self.plan.flow if self.plan else None
             self.charts.show_voltages(self.base_scene(), tr("After"), flow)
         elif self.by_hand or self._trial.begin():
-            self._pages.setCurrentWidget(self.hand)
+            self._pages.setCurrentWidget(self.what_if)
         else:
             self.set_stage("faulted")
         self._announce()
@@ -332,33 +335,36 @@ class RestorationStudy(Study):
     def _show_plan(self, plan: Plan) -> None:
         self.plan = plan
         self.execution.show_plan(plan)
-        assert self.execution.desk
-        self.panel.show_plan(self.result, plan, self.execution.desk.notes(self.result))
+        assert self.execution.progress
+        self.panel.show_plan(self.result, plan, self.execution.progress.notes(self.result))
         self.charts.tradeoff.set_current(self.result.plans.index(plan))
         self.charts.show_voltages(self.base_scene(), tr("After"), plan.flow)
 
     def _zoom_to_plan(self) -> None:
         """Only if the whole network is in view, and too dense to read."""
-        canvas, layout = self.workspace.canvas, self.document.layout
+        canvas, layout = self.context.canvas, self.document.layout
         incident = self.result.incident
         dense = layout.pitch.min() * canvas.viewport.scale < 8
         if self.plan and canvas.tool is self and canvas.fitted and dense:
             moved = self.plan.state.closed != incident.start.closed
             buses = layout.xy[incident.isolation.affected | incident.isolation.out_buses]
-            canvas.zoom_to(np.concatenate((buses, *layout.routes[moved])), pitch_px=45)
+            canvas.zoom_to(
+                np.concatenate((buses, *layout.routes[self.network.devices.branch[moved]])),
+                pitch_px=45,
+            )
 
     def _enable_controls(self) -> None:
         ready, begun = self.plan is not None and not self.running, self.execution.begun
         self.stages.buttons["restored"].setEnabled(self.plan is not None)
         self.stages.buttons["hand"].setEnabled(self.by_hand or not self.running)
-        self.panel.prove.setEnabled(ready and bool(self.case.elements) and not begun)
+        self.panel.prove.setEnabled(ready and bool(self.situation.elements) and not begun)
         self.panel.compare.setEnabled(ready and len(self.result.plans) > 1)
-        self.panel.order.offer(self.execution.next_step if ready else None, ready and begun)
+        self.panel.order.offer(self.execution.next_line if ready else None, ready and begun)
 
 
 def _same(one: Plan, other: Plan | None) -> bool:
-    return other is not None and (one.open_branches, one.shed_buses) == (
-        other.open_branches,
+    return other is not None and (one.open_devices, one.shed_buses) == (
+        other.open_devices,
         other.shed_buses,
     )
 

@@ -5,7 +5,7 @@ import numpy as np
 from core.network.model import Floats
 from core.text import tr
 from reconfig_desktop.plots.plot import Plot
-from reconfig_desktop.theme import Theme
+from reconfig_desktop.widgets.theme import Theme
 
 
 class RankedPlot(Plot):

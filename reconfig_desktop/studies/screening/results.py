@@ -12,10 +12,10 @@ from core.reports.sheet import Sheet
 from core.screening.ranking import Bottleneck
 from core.screening.result import ScreeningResult, Survey
 from core.text import number, tr
-from reconfig_desktop.panels.sheet_model import EMPTY
-from reconfig_desktop.panels.table import SheetTable
-from reconfig_desktop.panels.widgets import Figures, Segments, column, label, row, tip
-from reconfig_desktop.selection import Element, Kind, Selection
+from reconfig_desktop.model.selection import Element, Kind, Selection
+from reconfig_desktop.widgets.basic import Figures, Segments, column, label, row, tip
+from reconfig_desktop.widgets.sheet_model import EMPTY
+from reconfig_desktop.widgets.table import SheetTable
 
 
 def fault_kind(result: ScreeningResult) -> Kind:

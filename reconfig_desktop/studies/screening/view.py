@@ -17,15 +17,15 @@ from core.screening.result import ScreeningResult, Survey
 from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Heat, Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.panels.form import LIMITS, OptionsForm
-from reconfig_desktop.panels.widgets import Segments, tip
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.scatter import ScatterPlot
-from reconfig_desktop.selection import Element
+from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.screening.plots import RankedPlot
 from reconfig_desktop.studies.screening.results import Results, fault_kind
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.worker import Job
-from reconfig_desktop.workspace import Workspace
+from reconfig_desktop.widgets.basic import Segments, tip
+from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 _SWITCHING = mark("Switching")
 _GROUPS = {
@@ -49,8 +49,8 @@ class ScreeningStudy(Study):
     verb = mark("Screen")
     position = 15
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
         #: The index of the case on show.
         self.case: int | None = None
         self._plotted: list[int] = []
@@ -140,7 +140,7 @@ class ScreeningStudy(Study):
         if self.result is not None and index is not None:
             options = self.result.options.for_one_fault(self.survey.load_factor)
             request = {"faults": self.result.cases[index].faults, "options": options}
-            self.workspace.study_requested.emit("restoration", request)
+            self.context.study_requested.emit("restoration", request)
 
     def click(self, hit: Hit) -> None:
         self.choose_case(self._case_at(hit.element))

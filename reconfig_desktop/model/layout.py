@@ -1,0 +1,218 @@
+"""Where each bus and branch is drawn. No Qt. As on a map, y grows upwards."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.network.model import Flags, Floats, Ints, Network
+from core.network.schema import AT_TO
+from core.network.topology import Topology, components, trace
+from reconfig_desktop.model.tree import ROW_PITCH, grid_positions
+
+MOST_WHOLE_TIES = 8
+LONGEST_WHOLE_TIE = 2.3  # in columns of a schematic
+STUB = 0.42  # of the distance between rows or columns
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A schematic has right-angled branches and ties on stubs; a map has straight lines."""
+
+    network: Network
+    xy: Floats  # by bus
+    schematic: bool
+
+    @classmethod
+    def at(cls, network: Network, x: Floats, y: Floats, schematic: bool = False) -> "Layout":
+        return cls(network, np.column_stack((x, y)).astype(float), schematic)
+
+    def moved(self, buses: int | Ints, xy: Floats | tuple[float, float]) -> "Layout":
+        positions = self.xy.copy()
+        positions[buses] = xy
+        return replace(self, xy=positions)
+
+    def suits(self, network: Network) -> bool:
+        """Whether it also draws `network`, an edit of its own."""
+        mine, theirs = self.network, network
+        return mine.buses.id == theirs.buses.id and all(
+            np.array_equal(a, b, equal_nan=True)
+            for a, b in (
+                (mine.branches.from_bus, theirs.branches.from_bus),
+                (mine.branches.to_bus, theirs.branches.to_bus),
+                (mine.switches.branch, theirs.switches.branch),
+                (mine.switches.end, theirs.switches.end),
+                (mine.buses.x, theirs.buses.x),
+                (mine.buses.y, theirs.buses.y),
+            )
+        )
+
+    @cached_property
+    def forest(self) -> Topology:
+        return spanning_forest(self.network)
+
+    @cached_property
+    def is_tie(self) -> Flags:
+        tie = np.ones(len(self.network.branches), bool)
+        tie[self.forest.parent_branch[self.forest.parent_branch >= 0]] = False
+        return tie
+
+    @cached_property
+    def pitch(self) -> Floats:
+        """The usual distance between neighbouring buses, across and up."""
+        start, end = self._ends
+        span = np.abs(end - start)[~self.is_tie]
+        length = np.hypot(*span.T)
+        if not (length > 0).any():
+            return np.ones(2)
+        if not self.schematic:
+            return np.full(2, np.quantile(length[length > 0], 0.7))
+        rises = span[span[:, 1] > 1e-9, 1]
+        return np.array([1.0, np.clip(np.quantile(rises, 0.1), *ROW_PITCH) if len(rises) else 1.0])
+
+    @cached_property
+    def on_stubs(self) -> Flags:
+        """Ties so long that, while open, they are drawn as a stub at each end."""
+        start, end = self._ends
+        many = self.schematic and self.is_tie.sum() > MOST_WHOLE_TIES
+        return self.is_tie & many & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
+
+    @cached_property
+    def routes(self) -> Floats:
+        """Four points for each branch, which run from the feeding end in a schematic's tree."""
+        start, end = self._ends
+        if not self.schematic:
+            along, bow = end - start, self._bows[:, None]
+            aside, inward = bow * along[:, ::-1] * (1, -1), (bow != 0) * 0.15 * along
+            return np.stack((start, start + inward + aside, end - inward + aside, end), axis=1)
+        branches = self.network.branches
+        backwards = self.forest.parent_branch[branches.from_bus] == np.arange(len(branches))
+        start, end = np.where(backwards[:, None], (end, start), (start, end))
+        corner = np.column_stack((start[:, 0], end[:, 1]))
+        # Stubs run diagonally, where no other line does.
+        out = np.where(end >= start, STUB, -STUB) * self.pitch
+        back = np.where(end > start, -STUB, STUB) * self.pitch
+        tie = self.is_tie[:, None]
+        bends = np.where(tie, start + out, corner), np.where(tie, end + back, corner)
+        return np.stack((start, *bends, end), axis=1)
+
+    @cached_property
+    def anchors(self) -> Floats:
+        """Where each branch's switch is drawn."""
+        _, first, second, end = self.routes.transpose(1, 0, 2)
+        if not self.schematic:
+            return (first + second) / 2
+        # A tie's switch lies between two rows, or it would seem to belong to one of them.
+        rows = np.abs(second - first)[:, 1] / self.pitch[1]
+        share = np.where(rows > 1, ((rows // 2) + 0.5 - STUB) / np.maximum(rows, 1), 0.5)
+        on_tie = first + share[:, None] * (second - first)
+        return np.where(self.is_tie[:, None], on_tie, (second + end) / 2)
+
+    @cached_property
+    def device_xy(self) -> Floats:
+        """A row of `switches` stands near its own end of the branch; any other at the anchor."""
+        devices, branches = self.network.devices, self.network.branches
+        rows, at_to = devices.branch, devices.end == AT_TO
+        start, first, second, end = self.routes[rows].transpose(1, 0, 2)
+        place = np.arange(len(rows))
+        behind = np.where(at_to, devices.first[rows + 1] - 1 - place, place - devices.first[rows])
+        share = np.minimum(0.22 + 0.12 * behind, 0.46)[:, None]
+        if self.schematic:
+            at_to ^= self.forest.parent_branch[branches.from_bus[rows]] == rows
+            tie = self.is_tie[rows, None]
+            legs = np.where(tie, (start, first), (second, end)), np.array((end, second))
+            share = np.where(tie, share + 0.55, share)
+        else:
+            legs = np.array((first, second)), np.array((second, first))
+        near, far = np.where(at_to[:, None], legs[1], legs[0])
+        return np.where(devices.row[:, None] < 0, self.anchors[rows], near + share * (far - near))
+
+    @cached_property
+    def _bows(self) -> Floats:
+        """How far aside a map draws each branch, so that those between the same buses part."""
+        start, end = self.network.branches.from_bus, self.network.branches.to_bus
+        pair = np.minimum(start, end) * len(self.xy) + np.maximum(start, end)
+        order = np.argsort(pair, kind="stable")
+        rank = np.empty(len(pair))
+        rank[order] = np.arange(len(pair)) - np.searchsorted(pair[order], pair[order])
+        return 0.18 * np.ceil(rank / 2) * np.where((rank % 2 == 0) ^ (start < end), 1, -1)
+
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """The least and the greatest corner of each route."""
+        return self.routes.min(axis=1), self.routes.max(axis=1)
+
+    @property
+    def _ends(self) -> tuple[Floats, Floats]:
+        return self.xy[self.network.branches.from_bus], self.xy[self.network.branches.to_bus]
+
+
+def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
+    """The network's own coordinates if most buses have them, or else a one-line diagram."""
+    xy = np.column_stack((network.buses.x, network.buses.y))
+    known = np.isfinite(network.buses.x) & np.isfinite(network.buses.y)
+    if not len(xy):
+        return Layout(network, xy, False)
+    forest = spanning_forest(network)
+    is_map = 2 * known.sum() > len(xy) and (len(xy) == 1 or np.ptp(xy[known], axis=0).any())
+    if use_coordinates and is_map:
+        layout = _fanned_out(Layout(network, _filled(forest, xy, known), False))
+    else:
+        layout = Layout.at(network, *grid_positions(forest), schematic=True)
+    layout.device_xy  # noqa: B018  Computed here, which is off the window's thread.
+    return layout
+
+
+def spanning_forest(network: Network) -> Topology:
+    """The normal trees, and a tree for each part that no source reaches."""
+    part = components(network, network.devices.closed)
+    first_bus = np.unique(part, return_index=True)[1]
+    unfed = np.delete(first_bus, part[network.sources.bus])
+    roots = np.r_[network.sources.bus, unfed]
+    forest = trace(network, roots=roots)
+    return trace(network, _without_loops(network), roots) if len(forest.loop_branches) else forest
+
+
+def _without_loops(network: Network) -> Flags:
+    """Each loop opened at its last row, where ties tend to be. A depth-first tree would snake."""
+    from scipy.cluster.hierarchy import DisjointSet
+
+    branches, closed = network.branches, network.branches.closed
+    joined = DisjointSet(range(len(network.buses)))
+    for bus in network.sources.bus.tolist():
+        joined.merge(bus, int(network.sources.bus[0]))
+    for row in np.flatnonzero(closed).tolist():
+        closed[row] = joined.merge(int(branches.from_bus[row]), int(branches.to_bus[row]))
+    return closed[network.devices.branch]
+
+
+def _fanned_out(layout: Layout) -> Layout:
+    """Buses at one spot, as in a substation, spiral out a little so that each can be clicked."""
+    order = np.lexsort(layout.xy.T)
+    is_first = np.r_[True, np.diff(layout.xy[order], axis=0).any(axis=1)]
+    places = np.arange(len(order))
+    rank = places - np.maximum.accumulate(np.where(is_first, places, 0))
+    if not rank.any():
+        return layout
+    offset = 0.2 * layout.pitch * np.sqrt(rank)[:, None] * _spokes(rank)
+    return layout.moved(order, layout.xy[order] + offset)
+
+
+def _spokes(count: Ints) -> Floats:
+    """Unit vectors, each a golden angle on from the last, so that none overlap."""
+    return np.column_stack((np.cos(2.4 * count), np.sin(2.4 * count)))
+
+
+def _filled(forest: Topology, xy: Floats, known: Flags) -> Floats:
+    """Put each bus without coordinates beside a neighbour that has them."""
+    if known.all():
+        return xy
+    step = (np.ptp(xy[known], axis=0).max() or 1) / np.sqrt(len(xy)) / 4
+    offset = step * _spokes(np.arange(len(xy)))
+    corner, known = xy[known].min(axis=0), known.copy()
+    for bus in forest.order[::-1].tolist():
+        if (above := forest.parent[bus]) >= 0 and known[bus] and not known[above]:
+            xy[above], known[above] = xy[bus] + offset[above], True
+    for bus in forest.order[~known[forest.order]].tolist():
+        xy[bus] = (xy[forest.parent[bus]] if forest.parent[bus] >= 0 else corner) + offset[bus]
+    return xy

@@ -1,0 +1,92 @@
+"""From a path or a sample's name to all that the window needs to show it. No Qt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from core.errors import InputError
+from core.formats.load import read_tables, summarise
+from core.formats.report import Answers, ImportReport
+from core.formats.samples import Sample, find_sample
+from core.formats.study_file import SUFFIX, StudyFile, read_study
+from core.network.build import Problem, build_network, check_tables
+from core.network.model import Network
+from core.network.schema import Tables
+from core.text import mark, tr
+from reconfig_desktop.model.layout import Layout, lay_out
+from reconfig_desktop.model.placing import layout_at, with_ties
+from reconfig_desktop.model.unfinished import drawable_part, first_tables
+
+Stamp = tuple[int, int, int] | None
+#: The single files that a network can be written to, for a save dialog.
+WORKBOOK = {".xlsx": mark("Excel workbook")}
+PANDAPOWER = {".json": mark("pandapower network")}
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """With `problems`, `network` is only the drawable part of the tables."""
+
+    tables: Tables
+    network: Network
+    layout: Layout
+    problems: Sequence[Problem] = ()
+    report: ImportReport = field(default_factory=ImportReport)
+    path: Path | None = None
+    sample: Sample | None = None
+    #: For a study file: its contents, and how the file stood when they were read.
+    study: StudyFile | None = None
+    stamp: Stamp = None
+
+    def is_outdated(self) -> bool:
+        return bool(self.stamp and self.path and stamp_of(self.path) not in (self.stamp, None))
+
+
+def stamp_of(path: Path) -> Stamp:
+    """Changes whenever the file is written."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def load(source: str | Path, answers: Answers | None = None) -> Loaded:
+    """Faulty cells are no error here, since the editor can mend them."""
+    path = Path(source).absolute()
+    if path.suffix.lower() == SUFFIX and not _is_folder(path):
+        stamp = stamp_of(path)
+        return replace(from_study(read_study(path)), path=path, stamp=stamp)
+    read = read_tables(source, answers)
+    network, problems = check_tables(read.name, read.tables)
+    if network:
+        summarise(network, read.report)
+    elif "buses" not in read.tables:
+        raise InputError(str(problems[0]))
+    network = network or drawable_part(read.name, read.tables)
+    sample = None if path.exists() else find_sample(str(source))
+    layout = lay_out(network)
+    return Loaded(
+        read.tables, network, layout, problems, read.report, None if sample else path, sample
+    )
+
+
+def from_study(study: StudyFile) -> Loaded:
+    network, problems = check_tables(study.name, study.tables)
+    network = network or drawable_part(study.name, study.tables)
+    layout = layout_at(network, study.positions, study.schematic)
+    layout = with_ties(layout, study.ties) if study.ties else layout
+    return Loaded(study.tables, network, layout, problems, study.report, study=study)
+
+
+def new_network() -> Loaded:
+    tables = first_tables()
+    network = build_network(tr("New network"), tables)
+    return Loaded(tables, network, lay_out(network))
+
+
+def _is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except OSError:  # Reading it names the cause.
+        return False

@@ -1,0 +1,48 @@
+"""The buses and branches that are selected, shared by the diagram, the tables and the plots."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from core.network.model import Network
+from core.text import mark, tr
+
+#: A device is selected through its branch; as an element it is only found or renamed.
+Kind = Literal["bus", "branch", "device"]
+_TITLES = {"bus": mark("Bus {id}"), "branch": mark("Branch {id}"), "device": mark("Switch {id}")}
+
+
+class Element(NamedTuple):
+    kind: Kind
+    id: str
+
+    @classmethod
+    def violating(cls, limit_kind: str, name: str) -> "Element":
+        """The element that a `Violation` names, in a network without islands."""
+        return cls("branch" if limit_kind == "max_a" else "bus", name)
+
+    @property
+    def title(self) -> str:
+        return tr(_TITLES[self.kind], id=self.id)
+
+    def row(self, network: Network) -> int | None:
+        tables = {"bus": network.buses, "branch": network.branches, "device": network.devices}
+        return tables[self.kind].index.get(self.id)
+
+
+class Selection(QObject):
+    #: Carries the view that made the change, which need not follow it.
+    changed = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.elements: tuple[Element, ...] = ()
+
+    def set(self, elements: Iterable[Element], origin: object = None) -> None:
+        self.elements = tuple(dict.fromkeys(elements))
+        self.changed.emit(origin)
+
+    def rows(self, network: Network, kind: Kind) -> list[int]:
+        found = (element.row(network) for element in self.elements if element.kind == kind)
+        return [row for row in found if row is not None]

@@ -1,0 +1,99 @@
+"""The report of an import, in a dialog that does not block."""
+
+from html import escape
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QTextBrowser,
+    QWidget,
+)
+
+from core.formats.report import ImportReport, Question
+from core.text import tr
+from reconfig_desktop.widgets.basic import Banner, column, label, row, text_px, with_role
+
+
+class ImportDialog(QDialog):
+    """What was read, assumed and left out; an assumption that has an alternative can be changed."""
+
+    #: Read the file again, with these answers.
+    answered = Signal(object)
+    loops_to_open = Signal()
+
+    def __init__(
+        self, parent: QWidget, name: str, report: ImportReport, problems: int, loops: int
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Import of {name}", name=name))
+        self._report = report
+        self.page, self.verdict = QTextBrowser(), Banner()
+        self.page.document().setDocumentMargin(12)
+        self.page.setHtml("".join(_section(*section) for section in report.sections()))
+        self.choices = {question.key: self._choice(question) for question in report.alternatives}
+        questions = [
+            row(label(question.text, wrap=True), self.choices[question.key], spacing=12)
+            for question in report.alternatives
+        ]
+        for line in questions:
+            line.setStretch(0, 1)
+        buttons, roles = QDialogButtonBox(), QDialogButtonBox.ButtonRole
+        self.again = buttons.addButton(tr("Import again"), roles.ActionRole)
+        self.again.setVisible(bool(questions))
+        self.again.setEnabled(False)
+        self.again.clicked.connect(self._import_again)
+        self.open_loops = buttons.addButton(
+            tr("Open the loops at the best points"), roles.ActionRole
+        )
+        self.open_loops.setVisible(bool(loops) and not problems)
+        self.open_loops.clicked.connect(self.accept)
+        self.open_loops.clicked.connect(self.loops_to_open)
+        self.go_on = with_role(buttons.addButton(tr("Continue"), roles.AcceptRole), "primary")
+        self.go_on.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        self.verdict.say(*_verdict(report, problems, loops))
+        self.setLayout(column(self.verdict, self.page, *questions, buttons, margin=12, spacing=10))
+        self.resize(text_px(660), text_px(480 if report.needs_attention else 280))
+        self.go_on.setFocus()
+        self.finished.connect(self.deleteLater)
+
+    def _choice(self, question: Question) -> QComboBox:
+        box = QComboBox()
+        box.setAccessibleName(question.text)
+        for value, text in question.choices.items():
+            box.addItem(text, value)
+        box.setCurrentIndex(max(0, box.findData(self._report.answers.get(question.key))))
+        box.currentIndexChanged.connect(self._offer_again)
+        return box
+
+    def _offer_again(self) -> None:
+        self.again.setEnabled(True)
+
+    def _import_again(self) -> None:
+        chosen = {key: box.currentData() for key, box in self.choices.items()}
+        self.accept()
+        self.answered.emit({**self._report.answers, **chosen})
+
+
+def _section(heading: str, entries: list[str]) -> str:
+    items = "".join(f"<li style='margin-bottom:3px'>{escape(entry)}</li>" for entry in entries)
+    return f"<h3>{escape(heading)}</h3><ul style='margin-left:-20px'>{items}</ul>"
+
+
+def _verdict(report: ImportReport, problems: int, loops: int) -> tuple[str, str]:
+    if problems:
+        text = tr(
+            "Problems to mend before a study: {count}. The editor lists them.", count=problems
+        )
+        return text, "problem"
+    if loops:
+        text = tr(
+            "Closed loops: {count}. Studies need a radial network; the diagram marks the loops.",
+            count=loops,
+        )
+        return text, "notice"
+    if report.needs_attention:
+        return tr("The network is open. Check what was assumed or left out."), "notice"
+    return tr("The network is open. Nothing was assumed or left out."), "info"

@@ -1,0 +1,225 @@
+"""Saving the open study, and keeping unsaved work from being lost."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.errors import ReconfigError
+from core.formats.study_file import SUFFIX, StudyFile, write_study
+from core.text import date_and_time, mark, tr
+from reconfig_desktop.model.loading import Loaded, Stamp, from_study, stamp_of
+from reconfig_desktop.model.placing import positions_of, ties_of
+from reconfig_desktop.shell.exporting import Exporter
+from reconfig_desktop.shell.opening import Opener
+from reconfig_desktop.shell.recovery import LeftBehind, Recovery
+from reconfig_desktop.shell.states import States
+from reconfig_desktop.shell.study_area import StudyArea
+from reconfig_desktop.widgets.dialogs import prompt
+
+Action = Callable[[], object]
+COPY_AFTER_MS = 1000
+COPY_SHARE = 0.05  # of the window's time: a large network is copied less often
+
+
+class Session(QObject):
+    """Without a `recovery`, no copy of unsaved work is kept."""
+
+    #: `file` or `modified` may have changed.
+    changed = Signal()
+    saved = Signal(Path)
+
+    def __init__(
+        self, area: StudyArea, opener: Opener, exporter: Exporter, recovery: Recovery | None
+    ) -> None:
+        super().__init__(area)
+        self._area, self._opener, self._exporter, self._recovery = area, opener, exporter, recovery
+        self._context = area.context
+        self._document = document = area.context.document
+        self._states = States(area.context, area)
+        #: The study file that Save writes to. An imported file is never written.
+        self.file: Path | None = None
+        self._stamp: Stamp = None
+        self._origin = StudyFile("", {})
+        self._recovered: tuple[Loaded, LeftBehind, Stamp] | None = None
+        self._copy_failed = False
+        self._timer = QTimer(self, singleShot=True, interval=COPY_AFTER_MS)
+        self._timer.timeout.connect(self.keep_copy)
+        self._states.touched.connect(self._touch)
+        document.history.indexChanged.connect(self._touch)
+        document.opened.connect(self._forget)
+
+    @property
+    def modified(self) -> bool:
+        return self._document.is_open and (self._document.edited or self._states.modified)
+
+    def begin(self, loaded: Loaded) -> None:
+        """The document has just opened it."""
+        self._origin = loaded.study or StudyFile("", {}, report=loaded.report)
+        if loaded.study:
+            self.file, self._stamp = loaded.path, loaded.stamp
+            self._states.load(loaded.study.studies)
+        recovered, self._recovered = self._recovered, None
+        if recovered and recovered[0] is loaded:
+            self._stamp = recovered[2]
+            self._document.history.resetClean()
+            if self.keep_copy():
+                recovered[1].discard()
+        self.changed.emit()
+
+    def record(self) -> StudyFile:
+        document, area = self._document, self._area
+        return replace(
+            self._origin,
+            name=document.drawn.name,
+            tables=document.tables,
+            positions=positions_of(document.layout),
+            schematic=document.layout.schematic,
+            ties=ties_of(document.layout),
+            studies=self._states.current(),
+            shown=next((name for name, s in area.studies.items() if s is area.current), ""),
+        )
+
+    def save(self, then: Action = lambda: None) -> None:
+        """`then` runs only once the file is safely written."""
+        if (path := self.file) is None:
+            self.save_as(then)
+        elif stamp_of(path) in (self._stamp, None):
+            self._save_to(path, then)
+        else:
+            prompt(
+                self._area.window(),
+                tr("{file} is not as this window last read or saved it.", file=path.name),
+                tr("Another window may have saved to it. Replacing it loses what that one saved."),
+                {
+                    tr("Save as…"): lambda: self.save_as(then),
+                    tr("Replace it"): lambda: self._save_to(path, then),
+                },
+            )
+
+    def save_as(self, then: Action = lambda: None) -> None:
+        self._exporter.choose(
+            tr("Save the study"),
+            self.file.stem if self.file else self._document.drawn.name,
+            {SUFFIX: mark("Reconfig study")},
+            lambda path: self._save_to(path, then),
+            self.file or self._document.path,
+        )
+
+    def confirm(self, then: Action) -> None:
+        """Run `then`, which drops the document, unless there are changes that the user keeps."""
+        self._area.finish_typing()
+        if not self.modified:
+            then()
+            return
+        details = tr("Otherwise they are lost.")
+        if any(study.is_under_way for study in self._area.studies.values()):
+            details = tr("Switching is under way: the present state and the ticks would be lost.")
+        prompt(
+            self._area.window(),
+            tr("Save the changes to {name}?", name=self.title),
+            details,
+            {tr("Save"): lambda: self.save(then), tr("Don't save"): then},
+        )
+
+    @property
+    def title(self) -> str:
+        return self.file.name if self.file else self._document.drawn.name
+
+    def end(self) -> None:
+        """The window closes with the user's consent."""
+        self._timer.stop()
+        if self._recovery:
+            self._recovery.clear()
+        self._recovery = None
+
+    def keep_copy(self) -> bool:
+        """Bring the recovery copy up to date. False if there is none."""
+        self._timer.stop()
+        started, kept = time.perf_counter(), False
+        if self._recovery and not self.modified:
+            self._recovery.clear()
+        elif self._recovery:
+            try:
+                self._recovery.keep(self.record(), self.file, self._stamp)
+                kept = True
+            except ReconfigError as error:
+                if not self._copy_failed:
+                    text = tr(
+                        "Unsaved work cannot be recovered after a crash. {cause}", cause=error
+                    )
+                    self._context.problem.emit(text)
+            self._copy_failed = not kept
+        spent_ms = 1000 * (time.perf_counter() - started)
+        self._timer.setInterval(max(COPY_AFTER_MS, round(spent_ms / COPY_SHARE)))
+        self.changed.emit()
+        return kept
+
+    def offer_recovery(self) -> bool:
+        """False if no window has left unsaved work behind."""
+        if not (left := self._recovery and self._recovery.left_behind()):
+            return False
+        try:
+            study, original, stamp = left.read()
+        except ReconfigError as error:
+            left.set_aside()
+            text = tr(
+                "Unsaved work in {folder} cannot be recovered. {cause}",
+                folder=left.path.parent,
+                cause=error,
+            )
+            self._context.problem.emit(text)
+            return True
+
+        def recover() -> None:
+            self._recovered = replace(from_study(study), path=original), left, stamp
+            self._opener.show(self._recovered[0])
+
+        def discard() -> None:
+            left.discard()
+            self.offer_recovery()
+
+        prompt(
+            self._area.window(),
+            tr(
+                "Recover the unsaved work on {name}?",
+                name=original.name if original else study.name,
+            ),
+            tr(
+                "Reconfig did not close normally. The copy is from {time}.",
+                time=date_and_time(left.time),
+            ),
+            {tr("Recover"): recover, tr("Discard"): discard},
+            tr("Later"),
+            left.lock.unlock,
+        )
+        return True
+
+    def _save_to(self, path: Path, then: Action) -> None:
+        if path.suffix.lower() != SUFFIX:  # Never over a network's own file.
+            path = path.with_name(path.name + SUFFIX)
+            if path.exists():
+                text = tr(
+                    "{file} exists. Choose it by its full name to replace it.", file=path.name
+                )
+                self._context.problem.emit(text)
+                return
+        self._area.finish_typing()
+        if self._exporter.write(path, lambda path: write_study(path, self.record())):
+            self.file, self._stamp = path, stamp_of(path)
+            self._document.history.setClean()
+            self._states.mark_clean()
+            self.keep_copy()
+            self.saved.emit(path)
+            then()
+
+    def _touch(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _forget(self) -> None:
+        self.file, self._stamp, self._origin = None, None, StudyFile("", {})
+        self._timer.setInterval(COPY_AFTER_MS)
+        self.keep_copy()

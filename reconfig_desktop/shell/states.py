@@ -1,0 +1,109 @@
+"""Puts each study's saved state back, and knows whether it has changed since."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core.errors import ReconfigError
+from core.text import tr
+from reconfig_desktop.shell.study_area import StudyArea
+from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.study import Study
+
+State = Mapping[str, Any]
+_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
+
+
+class States(QObject):
+    #: `current` may now give something else.
+    touched = Signal()
+
+    def __init__(self, context: StudyContext, area: StudyArea) -> None:
+        super().__init__(area)
+        self._context, self._area = context, area
+        self._clean: dict[str, State] = {}
+        #: As in the file: of a study that this release lacks, or that waits for sound tables.
+        self._waiting: dict[str, State] = {}
+        #: As in the file, while the study verifies its saved result.
+        self._loading: dict[str, State] = {}
+        #: Keys that the study does not know, which go back into the file.
+        self._unknown: dict[str, State] = {}
+        area.study_made.connect(self._adopt)
+        context.document.opened.connect(self._forget)
+        context.document.network_changed.connect(self._load_waiting)
+
+    @property
+    def modified(self) -> bool:
+        return any(self._state(name) != self._clean.get(name) for name in self._area.studies)
+
+    def current(self) -> dict[str, State]:
+        states = {name: self._state(name) for name in self._area.studies} | self._waiting
+        return {name: state for name, state in states.items() if state}
+
+    def mark_clean(self) -> None:
+        self._clean = {name: self._state(name) for name in self._area.studies}
+
+    def load(self, states: Mapping[str, State]) -> None:
+        self._waiting = dict(states)
+        self._load_waiting()
+
+    def _state(self, name: str) -> State:
+        if name in self._loading:
+            return self._loading[name]
+        state, unknown = self._area.studies[name].save_state(), self._unknown.get(name, {})
+        options = unknown.get("options", {}) | state.get("options", {})
+        return {**unknown, **state} | ({"options": options} if options else {})
+
+    def _adopt(self, study: Study) -> None:
+        name = self._name_of(study)
+        self._clean[name] = self._state(name)
+        study.edited.connect(self.touched)
+        study.state_changed.connect(self._follow)
+
+    def _name_of(self, study: object) -> str:
+        return next(name for name, made in self._area.studies.items() if made is study)
+
+    def _forget(self) -> None:
+        self._waiting, self._loading, self._unknown = {}, {}, {}
+        self.mark_clean()
+
+    def _load_waiting(self) -> None:
+        if self._context.document.problems:
+            return
+        for name in [name for name in self._area.kinds if name in self._waiting]:
+            study, state = self._area.study(name), self._waiting.pop(name)
+            try:
+                study.load_state(state)
+            except (ReconfigError, *_DAMAGE) as error:
+                study.reset()
+                self._clean[name] = state
+                self._refuse(study, error)
+                continue
+            known = study.save_state()
+            unknown = {key: state[key] for key in state.keys() - {*known, "result"}}
+            options, used = state.get("options", {}), known.get("options", {})
+            unknown["options"] = {key: options[key] for key in options.keys() - used}
+            self._unknown[name] = unknown
+            if study.running:
+                self._loading[name] = state
+            self._clean[name] = self._state(name)
+
+    def _refuse(self, study: Study, error: Exception) -> None:
+        cause = str(error) if isinstance(error, ReconfigError) else ""
+        text = tr(
+            "The network is open, but the saved '{study}' could not be read and starts afresh. "
+            "{cause}",
+            study=tr(study.title),
+            cause=cause,
+        )
+        self._context.problem.emit(text.strip())
+
+    def _follow(self) -> None:
+        study = self.sender()
+        name = self._name_of(study)
+        if name in self._loading and isinstance(study, Study) and not study.running:
+            del self._loading[name]
+            if study.result is not None:
+                self._clean[name] = self._state(name)
+        self.touched.emit()

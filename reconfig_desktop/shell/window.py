@@ -1,0 +1,201 @@
+"""The main window, which only joins its parts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+
+from core.network.topology import trace
+from core.text import tr
+from reconfig_desktop.model.loading import Loaded
+from reconfig_desktop.shell.about import show_sections
+from reconfig_desktop.shell.arrangement import remember_arrangement
+from reconfig_desktop.shell.commands import Commands, FileTools
+from reconfig_desktop.shell.exporting import Exporter
+from reconfig_desktop.shell.import_dialog import ImportDialog
+from reconfig_desktop.shell.opening import Opener
+from reconfig_desktop.shell.recent import Recent
+from reconfig_desktop.shell.recovery import Recovery
+from reconfig_desktop.shell.session import Session
+from reconfig_desktop.shell.start import StartScreen
+from reconfig_desktop.shell.status import StatusBar
+from reconfig_desktop.shell.study_area import EDITOR, StudyArea
+from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.study import Study
+from reconfig_desktop.widgets.basic import Banner, column, panel, with_role
+from reconfig_desktop.widgets.icons import pixmap
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, recovery: Recovery | None = None) -> None:
+        super().__init__()
+        self.setWindowTitle("Reconfig")
+        self.setWindowIcon(QIcon(pixmap("app", size_px=256)))
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.context = StudyContext()
+        self.opener, self.exporter = Opener(self.context, self), Exporter(self.context, self)
+        self.tabs = with_role(QTabBar(), "studies")
+        self.start, self.area = StartScreen(), StudyArea(self.context, self.tabs)
+        self.banner, self.status = Banner(closable=True), StatusBar()
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self._pages.addWidget(self.area)
+        self.setCentralWidget(panel(column(self.banner, self._pages, spacing=0)))
+        self.setStatusBar(self.status)
+        self.session = Session(self.area, self.opener, self.exporter, recovery)
+        self.recent = Recent(self.start)
+        self.start.recent.addWidget(self.recent)
+        files = FileTools(self.opener, self.exporter, self.session, self.recent)
+        self.commands = Commands(self, self.area, files)
+        self._about_network: list[tuple[str, list[str]]] = []
+        self._was_busy = self._may_close = False
+        self._connect()
+        self._update()
+
+    @property
+    def shows_network(self) -> bool:
+        return self._pages.currentWidget() is self.area
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.opener.reading) or any(s.running for s in self.area.studies.values())
+
+    def warm_up(self) -> None:
+        """Load every study's kernels in the background."""
+        for kind in self.area.kinds.values():
+            self.context.worker.warm(kind.warm_up)
+
+    def cancel(self) -> None:
+        self.opener.cancel()
+        for study in self.area.studies.values():
+            study.cancel()
+        if self.busy:
+            self.status.say(tr("Stopping…"))
+
+    def toggle_start(self) -> None:
+        self._pages.setCurrentWidget(self.start if self.shows_network else self.area)
+        self._update()
+
+    def show_network_details(self) -> None:
+        show_sections(self, self.context.document.network.name, self._about_network)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            self.opener.open(paths[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.commands.fit(self.width())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.area.finish_typing()
+        if self.session.modified and not self._may_close:
+            event.ignore()
+            self.session.confirm(self._close_anyway)
+            return
+        remember_arrangement(self, self.area)
+        self.session.end()
+        self.hide()
+        self.context.worker.close()
+        event.accept()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)  # Once the prompt has gone.
+
+    def _connect(self) -> None:
+        context = self.context
+        self.start.chosen.connect(self.opener.open)
+        self.start.open_file.clicked.connect(self.opener.choose_file)
+        self.start.open_folder.clicked.connect(self.opener.choose_folder)
+        self.start.back.clicked.connect(self.toggle_start)
+        self.start.new.clicked.connect(self.opener.new)
+        self.commands.start_toggled.connect(self.toggle_start)
+        self.commands.cancelled.connect(self.cancel)
+        self.commands.details_wanted.connect(self.show_network_details)
+        self.commands.said.connect(self.banner.say)
+        self.recent.chosen.connect(self.opener.open)
+        self.session.saved.connect(self.recent.add)
+        self.session.changed.connect(self._entitle)
+        self.opener.guard = self.session.confirm
+        self.opener.opened.connect(self._show_source)
+        self.opener.busy_changed.connect(self._update)
+        self.area.changed.connect(self._update)
+        self.area.study_made.connect(self._adopt)
+        self.status.details.clicked.connect(self.show_network_details)
+        context.status.connect(self.status.say)
+        context.problem.connect(self._show_problem)
+        context.document.history.cleanChanged.connect(self._entitle)
+        context.document.opened.connect(self._show_network)
+        context.document.network_changed.connect(self._describe)
+
+    def _adopt(self, study: Study) -> None:
+        study.progressed.connect(self.status.follow)
+        for plot in study.plots:
+            plot.export_requested.connect(self.commands.export_plot)
+
+    def _show_problem(self, text: str) -> None:
+        self.banner.say(text, "problem")
+
+    def _show_network(self) -> None:
+        self._about_network = []
+        self.banner.clear()
+        self.status.set_resting("")
+        self._pages.setCurrentWidget(self.area)
+        self._describe()
+        self._update()
+        self.context.canvas.setFocus()
+
+    def _show_source(self, loaded: Loaded) -> None:
+        report, sample = loaded.report, loaded.sample
+        self._about_network = report.sections()
+        if sample:
+            self.area.note.say(" ".join([sample.credit, *sample.caveats]))
+            self.status.set_resting(" ".join([sample.credit, *sample.caveats]))
+        self.session.begin(loaded)
+        if loaded.path:
+            self.recent.add(loaded.path)
+        loops = len(trace(loaded.network).loop_branches)
+        if loaded.study and loaded.study.shown in self.area.kinds:
+            self.area.show_study(loaded.study.shown)
+        elif loops:
+            self.area.show_study(EDITOR)
+        elif not (loaded.path or sample or loaded.study):
+            self.context.study_requested.emit(EDITOR, {"draw": True})
+        if loaded.path and not loaded.study:
+            self._report_import(loaded, loaded.path, loops)
+
+    def _report_import(self, loaded: Loaded, path: Path, loops: int) -> None:
+        dialog = ImportDialog(self, path.name, loaded.report, len(loaded.problems), loops)
+        dialog.answered.connect(lambda answers: self.opener.open(path, answers))
+        request = self.context.study_requested
+        dialog.loops_to_open.connect(lambda: request.emit(EDITOR, {"open_loops": True}))
+        dialog.open()
+
+    def _entitle(self) -> None:
+        if self.context.document.is_open:
+            self.setWindowTitle(self.session.title.replace("[*]", "[*][*]") + "[*] – Reconfig")
+            self.setWindowModified(self.session.modified)
+
+    def _describe(self) -> None:
+        document = self.context.document
+        self.status.describe(document)
+        self.start.offer_return(document.network.name)
+
+    def _update(self) -> None:
+        self.commands.update(self.shows_network, self.busy)
+        if self.opener.reading:
+            self.status.set_busy(tr("Reading {name}…", name=self.opener.reading))
+        elif not self.busy:
+            self.status.set_busy("")
+        elif not self._was_busy:
+            self.area.note.clear()
+            first = tr("Preparing the solver. This takes a while on the first start only…")
+            self.status.set_busy(first if self.context.worker.warming else tr("Working…"))
+        self._was_busy = self.busy and not self.opener.reading

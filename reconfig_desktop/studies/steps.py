@@ -1,0 +1,22 @@
+"""Where on the diagram a line of a switching order is."""
+
+from core.network.model import Network
+from core.reports.order import Line
+from core.switching.order import TARGETS
+from reconfig_desktop.model.selection import Element
+
+
+def line_element(network: Network, line: Line) -> Element:
+    step = line.step
+    if step.device is not None:
+        return Element("branch", step.target)
+    if step.confirm in ("permit", "clear"):
+        return Element("bus" if step.target in network.buses.index else "branch", step.target)
+    if TARGETS.get(step.action) == "buses":
+        return Element("bus", step.target)
+    return site(network, step.target)
+
+
+def site(network: Network, generator: str) -> Element:
+    bus = network.generators.bus[network.generators.index[generator]]
+    return Element("bus", network.buses.id[bus])

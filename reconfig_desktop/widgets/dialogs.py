@@ -1,0 +1,59 @@
+"""A question about how to read a text, and a prompt. Neither blocks."""
+
+from collections.abc import Callable, Mapping
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QInputDialog,
+    QMessageBox,
+    QWidget,
+)
+
+from core.formats.report import Answers, Question
+from core.text import tr
+from reconfig_desktop.widgets.basic import tip, with_role
+
+Role = QMessageBox.ButtonRole
+
+
+def ask(parent: QWidget, question: Question, answered: Callable[[Answers], None]) -> None:
+    values = {text: value for value, text in question.choices.items()}
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(tr("How should this be read?"))
+    dialog.setLabelText(tip(question.text))
+    dialog.setComboBoxItems(list(values))
+    dialog.textValueSelected.connect(lambda text: answered({question.key: values[text]}))
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def prompt(
+    parent: QWidget,
+    text: str,
+    details: str,
+    choices: Mapping[str, Callable[[], object]],
+    cancel: str = "",
+    cancelled: Callable[[], object] = lambda: None,
+) -> None:
+    """The first choice is the default, and a second throws something away."""
+    box = QMessageBox(QMessageBox.Icon.Question, "Reconfig", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.RichText)
+    box.setText(f"<p><b>{escape(text)}</b></p><p>{escape(details)}</p>")
+    actions: dict[str, Callable[[], object]] = {}
+    for (title, action), role in zip(
+        choices.items(), (Role.AcceptRole, Role.DestructiveRole), strict=False
+    ):
+        button = box.addButton(title, role)
+        if not actions:
+            box.setDefaultButton(with_role(button, "primary"))
+        actions[button.text()] = action
+    box.setEscapeButton(box.addButton(cancel or tr("Cancel"), Role.RejectRole))
+
+    def finish() -> None:
+        box.deleteLater()
+        clicked = box.clickedButton()
+        actions.get(clicked.text() if clicked else "", cancelled)()
+
+    box.finished.connect(finish)
+    box.open()

@@ -1,0 +1,91 @@
+"""A Sheet as a Qt model: cells are formatted only when they come into view."""
+
+import re
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from core.reports.sheet import Sheet, Value
+from reconfig_desktop.widgets.basic import tip
+
+Index = QModelIndex | QPersistentModelIndex
+EMPTY = Sheet("", (), ())
+_ROOT = QModelIndex()
+# Plain integers: looking up Qt's enums for every cell is slow.
+_DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
+_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
+_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+_DIGITS = re.compile(r"\d+")
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.sheet = EMPTY
+        #: The sheet's row at each place in the view.
+        self.order: list[int] = []
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self.sheet, self.order = sheet, list(range(len(sheet.rows)))
+        self.endResetModel()
+
+    def text(self, place: int, column: int) -> str:
+        return self.sheet.headings[column].show(self.sheet.rows[self.order[place]][column])
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.sheet.headings)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self.text(index.row(), index.column())
+        if role == _ALIGNMENT:
+            return self._alignment(index.column())
+        if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 14:
+            return tip(text)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _ALIGNMENT) or section >= len(self.sheet.headings):
+            return None
+        if role == _ALIGNMENT:
+            return self._alignment(section)
+        return two_lines(self.sheet.headings[section].label)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """A column of -1 brings back the sheet's own order. Empty cells always come last."""
+        rows = list(range(len(self.sheet.rows)))
+        if 0 <= column < len(self.sheet.headings):
+            cells = [row[column] for row in self.sheet.rows]
+            empty = [cell is None or cell != cell for cell in cells]
+            rows = sorted(
+                (row for row in rows if not empty[row]),
+                key=lambda row: _key(cells[row]),
+                reverse=order == Qt.SortOrder.DescendingOrder,
+            ) + [row for row in rows if empty[row]]
+        self.beginResetModel()
+        self.order = rows
+        self.endResetModel()
+
+    def _alignment(self, column: int) -> int:
+        return _LEFT if self.sheet.headings[column].decimals is None else _RIGHT
+
+
+def two_lines(heading: str) -> str:
+    """Break a long heading at the space nearest its middle, to keep its column narrow."""
+    spaces = [at for at, letter in enumerate(heading) if letter == " "]
+    if len(heading) < 10 or not spaces:
+        return heading
+    at = min(spaces, key=lambda at: abs(2 * at - len(heading)))
+    return f"{heading[:at]}\n{heading[at + 1 :]}"
+
+
+def _key(cell: Value) -> tuple[bool, Any]:
+    """Numbers, then text in which bus 9 comes before bus 10."""
+    if isinstance(cell, str):
+        return True, _DIGITS.sub(lambda digits: digits[0].zfill(12), cell.casefold())
+    return False, cell
