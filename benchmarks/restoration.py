@@ -9,6 +9,7 @@ import argparse
 from dataclasses import replace
 
 import numpy as np
+from core.restoration.planner import Planner
 
 from benchmarks.cpu_time import cpu_clocks
 from benchmarks.hard_cases import hard_case
@@ -16,7 +17,6 @@ from core.formats.load import load_network
 from core.monitor import Clock, Monitor, Progress
 from core.network.faults import Faults
 from core.restoration.options import RestorationOptions
-from core.restoration.planner import Planner
 from core.restoration.problem import RestorationProblem
 from core.restoration.proof import prove
 from core.restoration.study import solve

@@ -16,14 +16,42 @@ from core.text import as_typed, tr
 
 Record = dict[str, Any]
 SQRT3 = math.sqrt(3)
-#: From the least to the most that a switch can do.
-STRENGTH = ("none", "disconnector", "load_break", "breaker")
-BOTH_ENDS = frozenset(("from", "to"))
+ENDS = ("from", "to")
+
+
+@dataclass(eq=False)
+class Device:
+    """A row of `switches`. `long_id` is for when something else has its id."""
+
+    id: str
+    long_id: str
+    end: str
+    kind: str
+    closed: bool = True
+    locked: bool = False
+    max_a: float = math.inf
+    more: Record = field(default_factory=dict)
+
+    def record(self, branch: str) -> Record:
+        return {
+            "id": self.id,
+            "branch": branch,
+            "end": self.end,
+            "kind": self.kind,
+            "state": "closed" if self.closed else "open",
+            "remote": "no" if self.kind == "fuse" else "yes",
+            "locked": "yes" if self.locked else "no",
+            "max_a": self.max_a,
+            **self.more,
+        }
 
 
 @dataclass(eq=False)
 class Link:
-    """A branch: `z_ohm` and the total shunt `y_us` are on the from side's nominal voltage."""
+    """A branch: `z_ohm` and the total shunt `y_us` are on the from side's nominal voltage.
+
+    `devices`, if it has any, take the place of `closed`, `switch` and `switch_at`.
+    """
 
     id: str
     from_bus: str
@@ -35,12 +63,9 @@ class Link:
     shift_deg: float = 0.0
     closed: bool = True
     switch: str = "none"
-    switch_ends: frozenset[str] = BOTH_ENDS
+    switch_at: str = "both"
+    devices: list[Device] = field(default_factory=list)
     more: Record = field(default_factory=dict)
-
-    @property
-    def is_ideal(self) -> bool:
-        return not (self.z_ohm or self.y_us or self.shift_deg) and self.ratio == 1
 
     def record(self) -> Record:
         return {
@@ -52,7 +77,7 @@ class Link:
             "max_a": self.max_a,
             "state": "closed" if self.closed else "open",
             "switch": self.switch,
-            "switch_at": min(self.switch_ends) if len(self.switch_ends) == 1 else "both",
+            "switch_at": self.switch_at,
             "b_us": self.y_us.imag,
             "g_us": self.y_us.real,
             "ratio": self.ratio,
@@ -125,14 +150,28 @@ class Draft:
             )
 
     def tables(self) -> Tables:
+        self._make_ids_unique()
         records = {
             "buses": list(self.buses.values()),
             "branches": [link.record() for link in self.links],
+            "switches": [device.record(link.id) for link in self.links for device in link.devices],
             "sources": list(self.sources.values()),
             "generators": self.generators,
             "settings": [{"name": name, "value": value} for name, value in self.settings.items()],
         }
         return {name: self.table(name, rows) for name, rows in records.items()}
+
+    def _make_ids_unique(self) -> None:
+        """A device may share the id of its own branch, but not that of another."""
+        taken: dict[str, Link | None] = {}
+        for link in self.links:
+            link.id = _unused(link.id, taken)
+            taken[link.id] = link
+        for link in self.links:
+            for device in link.devices:
+                if taken.get(device.id, link) is not link:
+                    device.id = _unused(device.long_id, taken)
+                taken[device.id] = None
 
     def table(self, name: str, records: list[Record]) -> Table:
         origin = tr("{file}, {table}", file=self.origin, table=name)
@@ -148,6 +187,12 @@ class Draft:
         return Table(columns, origin)
 
 
+def limit(generator: Record, unit: str, least: float, most: float) -> None:
+    """Keep a generator's range of "kw" or of "kvar", unless it is empty or not a range at all."""
+    if least <= most:
+        generator |= {f"min_{unit}": least, f"max_{unit}": most}
+
+
 def _unused(name: str, taken: dict[str, Any]) -> str:
     name = name.strip()
     while name in taken:
@@ -159,4 +204,4 @@ def _cell(value: Any) -> Cell:
     if value is None or isinstance(value, str):
         return value
     # 15 digits leave out the binary noise of a change of units.
-    return None if math.isnan(value) or value == math.inf else float(f"{value:.15g}") + 0.0
+    return None if not math.isfinite(value) else float(f"{value:.15g}") + 0.0

@@ -25,7 +25,7 @@ from core.text import tr
 
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
-VERSION = 1
+VERSION = 2  # 2 has the table `switches`, and results that name devices.
 
 Record = Mapping[str, Any]
 _REPORT_LISTS = ("read", "assumed", "left_out", "caveats")

@@ -152,4 +152,6 @@ def _solve(scene: Scene) -> "Flow":
 
     network, state = scene.network, scene.shown_state
     load_kva = (network.load_kva - network.block_kva * state.shed) * scene.load_factor
-    return solve_flow(network, state, load_kva, scene.out_buses)
+    if scene.isolation is not None:
+        state = state.changed("source_on", scene.isolation.out_buses[network.sources.bus], False)
+    return solve_flow(network, state, load_kva)

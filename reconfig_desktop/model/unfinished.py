@@ -39,7 +39,7 @@ def first_tables() -> Tables:
 def drawable_part(name: str, tables: Tables) -> Network:
     """The rows that can be placed, with any number in place of a wrong one. Never for a study."""
     buses = set(texts_of(tables, "buses", "id")) - {"", _STAND_IN}
-    drawn = {}
+    drawn: Tables = {}
     for table in ("buses", "branches", "switches", "sources", "generators"):
         is_switch = table == "switches"
         kept = _switches_to_draw(tables, drawn) if is_switch else _placeable(tables, table, buses)

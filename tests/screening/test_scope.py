@@ -2,15 +2,15 @@
 
 import numpy as np
 import pytest
+from core.restoration.planner import Planner
+from core.restoration.scope import Scope
 
 from benchmarks.city import city_network
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.restoration.options import CostOptions
-from core.restoration.planner import Planner
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
-from core.restoration.scope import Scope
 
 
 @pytest.fixture(scope="module")

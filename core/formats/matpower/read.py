@@ -8,9 +8,8 @@ import numpy as np
 
 from core.errors import InputError
 from core.formats.decode import read_text
-from core.formats.draft import SQRT3, Draft, Link
+from core.formats.draft import SQRT3, Draft, Link, limit
 from core.formats.matpower.script import Value, evaluate
-from core.formats.parallel import merge_parallel
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
 from core.network.build import cell_text
@@ -106,7 +105,6 @@ class _Case:
     def read(self) -> None:
         self.read_buses()
         self.read_branches()
-        merge_parallel(self.draft)
         self.read_generators()
 
     def read_buses(self) -> None:
@@ -167,7 +165,7 @@ class _Case:
                 draft.sources[bus] = {"bus": bus, "v_pu": v_pu, "angle_deg": angle_deg}
         for at, row in enumerate(self.matrix("gen", 9, unlimited=(3, 4, 6, 8))):
             bus, name = self.bus("gen", at, row[0]), f"G{at + 1}"
-            _, p, q, _, _, v_pu, _, status, p_max = row[:9]
+            _, p, q, q_max, q_min, v_pu, _, status, p_max = row[:9]
             if status <= 0:
                 off.append(name)
             elif bus in draft.sources:
@@ -175,6 +173,8 @@ class _Case:
             else:
                 rating = p_max * self.kw_per_mw if p_max < LARGEST else 0.0
                 record = draft.add_generator(name, bus, complex(p, q) * self.kw_per_mw, rating)
+                limit(record, "kw", 0.0, rating or math.inf)
+                limit(record, "kvar", q_min * self.kw_per_mw, q_max * self.kw_per_mw)
                 if self.kinds[bus] == PV:
                     held.append((record, v_pu))
         if not draft.sources:

@@ -122,7 +122,10 @@ def _element(full_name: str, solved: bool) -> Data:
     data: Data = {"kind": kind, "name": name, "enabled": bool(element.Enabled())}
     if kind in CONTROLS:
         switched = value("switchedobj") or value("monitoredobj")
-        return data | {"switched": switched.lower(), "terminal": int(value("switchedterm"))}
+        data |= {"switched": switched.lower(), "terminal": int(value("switchedterm"))}
+        if kind == "swtcontrol":
+            return data | {"locked": value("lock").lower() in ("yes", "true")}
+        return data | {"pickup_a": float(value("ratedcurrent" if kind == "fuse" else "phasetrip"))}
     if kind.endswith("control"):
         return data
     terminals, phases = range(1, element.NumTerminals() + 1), element.NumPhases()
@@ -135,7 +138,10 @@ def _element(full_name: str, solved: bool) -> Data:
         "load": ("kw", "kvar", "numcust"),
         "line": ("normamps",),
         "transformer": ("xhl", "xht", "xlt", "%noloadloss", "%imag", "normhkva"),
-    }.get(kind, ("kva",) if kind in ("generator", "pvsystem", "storage") else ())
+        "generator": ("kva", "kw", "minkvar", "maxkvar"),
+        "pvsystem": ("kva", "pmpp", "kvarmax", "kvarmaxabs"),
+        "storage": ("kva", "kwrated", "kvarmax", "kvarmaxabs"),
+    }.get(kind, ())
     data["given"] = {key: float(value(key)) for key in numbers}
     if kind == "line":
         data["is_switch"] = value("switch").lower() in ("yes", "true")

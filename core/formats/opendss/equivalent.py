@@ -3,23 +3,17 @@
 import math
 from collections import defaultdict
 from statistics import fmean
-from typing import Any
 
 from core.errors import InputError
-from core.formats.draft import BOTH_ENDS, SQRT3, STRENGTH, Draft, Link
-from core.formats.parallel import merge_parallel
+from core.formats.draft import SQRT3, Draft, Link, limit
+from core.formats.opendss.banks import merge_banks
+from core.formats.opendss.switchgear import Data, add_switchgear, label
 from core.formats.report import note
 from core.text import mark, tr
 
-Data = dict[str, Any]
-DEVICES = {
-    "relay": "breaker",
-    "recloser": "breaker",
-    "swtcontrol": "load_break",
-    "fuse": "disconnector",
-}
 STIFF_DROP_PU = 0.002
-GENERATORS = ("generator", "pvsystem", "storage")
+#: Each kind of generator, with the property that gives its most kW.
+GENERATORS = {"generator": "kw", "pvsystem": "pmpp", "storage": "kwrated"}
 
 
 def build_equivalent(draft: Draft, circuit: Data) -> None:
@@ -28,10 +22,6 @@ def build_equivalent(draft: Draft, circuit: Data) -> None:
 
 def _buses(element: Data) -> list[str]:
     return [bus.partition(".")[0] for bus in element["buses"]]
-
-
-def _label(element: Data) -> str:
-    return f"{element['kind']}.{element['name']}"
 
 
 def _line_kv(winding: Data, element: Data, at: int) -> float:
@@ -50,7 +40,7 @@ class _Equivalent:
             if element["enabled"] or element["kind"] == "line":
                 self.of[element["kind"]].append(element)
             else:
-                self.off.append(_label(element))
+                self.off.append(label(element))
         self.made: dict[Link, Data] = {}
 
     def build(self) -> None:
@@ -67,9 +57,8 @@ class _Equivalent:
                 )
         for element in self.of["transformer"]:
             self.add_transformer(element)
-        self.add_switches()
-        self.even_out_banks()
-        merge_parallel(self.draft)
+        add_switchgear(self.made, self.of, self.report)
+        self.draft.links = merge_banks(self.draft.links, self.made, self.report)
         self.add_injections()
         note(self.report.left_out, mark("Elements out of service: {names}."), self.off)
 
@@ -104,7 +93,10 @@ class _Equivalent:
         if solved and abs(fmean(solved) * SQRT3 / kv - v_pu) < STIFF_DROP_PU:
             v_pu = fmean(solved) * SQRT3 / kv
         else:
-            inner, z_ohm = draft.add_bus(_label(element), kv), 3 / complex(*element["own"])
+            inner, z_ohm = (
+                draft.add_bus(label(element), kv, internal="yes"),
+                3 / complex(*element["own"]),
+            )
             draft.links.append(Link(inner, inner, bus, _passive(z_ohm)))
             self.report.assumed.append(
                 tr("The branch {name} is the source's impedance; its loss is counted.", name=inner)
@@ -118,7 +110,7 @@ class _Equivalent:
         is_line = element["kind"] == "line"
         start, end = _buses(element)
         link = Link(
-            element["name"] if is_line else _label(element), start, end, _passive(-1 / across)
+            element["name"] if is_line else label(element), start, end, _passive(-1 / across)
         )
         if is_line:
             link.y_us = 2e6j * round((own + across).imag, 12)
@@ -146,18 +138,20 @@ class _Equivalent:
         else:
             raise InputError(
                 tr("{file}: {name} has more than three windings, which is not supported.",
-                   file=self.draft.origin, name=_label(element))
+                   file=self.draft.origin, name=label(element))
             )  # fmt: skip
         high, kv = buses[0], self.draft.kv(buses[0])
         tapped = [
             _line_kv(winding, element, at) * winding["tap"] / self.draft.kv(buses[at])
             for at, winding in enumerate(windings)
         ]
-        star = self.draft.add_bus(f"{_label(element)} star", kv) if 0 in arms else high
+        star = (
+            self.draft.add_bus(f"{label(element)} star", kv, internal="yes") if 0 in arms else high
+        )
         for at, z_percent in arms.items():
             start, end = (high, star) if at == 0 else (star, buses[at])
             base_ohm = (tapped[at] * kv) ** 2 * 1000 / windings[0]["kva"]
-            name = _label(element) + (f" {at + 1}" if len(arms) > 1 else "")
+            name = label(element) + (f" {at + 1}" if len(arms) > 1 else "")
             link = Link(name, start, end, z_percent / 100 * base_ohm, ratio=tapped[0] / tapped[at])
             rating_kva = given["normhkva"] * windings[at]["kva"] / windings[0]["kva"]
             link.max_a = rating_kva / (SQRT3 * kv) or math.inf
@@ -169,81 +163,11 @@ class _Equivalent:
             if start != end:
                 self.add(link, element)
 
-    def add_switches(self) -> None:
-        devices = defaultdict(list)
-        for kind in DEVICES:
-            for device in self.of[kind]:
-                devices[device["switched"]].append(device)
-        for link, element in self.made.items():
-            here = devices[_label(element)]
-            kinds = [DEVICES[device["kind"]] for device in here]
-            ends = {"from" if device["terminal"] == 1 else "to" for device in here}
-            if element.get("is_switch"):
-                kinds, ends = [*kinds, "load_break"], set(BOTH_ENDS)
-            elif element["kind"] == "line" and any(element["open"]) and not here:
-                kinds = ["load_break"]
-                ends = {
-                    end
-                    for end, is_open in zip(("from", "to"), element["open"], strict=True)
-                    if is_open
-                }
-            if kinds:
-                link.switch, link.switch_ends = max(kinds, key=STRENGTH.index), frozenset(ends)
-                link.more["remote"] = "no" if link.switch == "disconnector" else "yes"
-        self.settle_unswitched()
-        most = max((element["phases"] for element in self.made.values()), default=3)
-        partial = [
-            link
-            for link, element in self.made.items()
-            if not link.closed and link.switch != "none" and element["phases"] < min(most, 3)
-        ]
-        for link in partial:
-            link.switch = "none"
-        note(
-            self.report.assumed,
-            mark("Open ties that lack a phase stay open, as they cannot feed every load: {names}."),
-            (link.id for link in partial),
-        )
-
-    def settle_unswitched(self) -> None:
-        choices = {"given": tr("Only where the file has one"), "all": tr("On every line")}
-        if all(link.switch == "none" for link in self.made):
-            choices = dict(reversed(choices.items()))
-        if self.report.choose("switches", tr("Where are switches?"), choices) == "all":
-            for link, element in self.made.items():
-                if link.switch == "none" and element["kind"] == "line":
-                    link.switch = "load_break"
-            sentence = tr(
-                "Each line with no switch in the file has a remote load-break switch, and a "
-                "disabled one is an open tie (--answer switches=given prevents this)."
-            )
-        else:
-            sentence = tr(
-                "Relays and reclosers are breakers, fuses are manual disconnectors, and other "
-                "switches are remote and break load. Other lines cannot be opened "
-                "(--answer switches=all gives each a switch)."
-            )
-        self.report.assumed.append(sentence)
-
-    def even_out_banks(self) -> None:
-        """Single-phase units side by side are one unit, with their mean ratio."""
-        banks = defaultdict(list)
-        for link, element in self.made.items():
-            if element["phases"] < 3:
-                banks[link.from_bus, link.to_bus].append(link)
-        for links in banks.values():
-            units = [link for link in links if self.made[link]["kind"] == "transformer"]
-            ratio = fmean(link.ratio for link in units) if units else 1.0
-            for link in links:
-                link.ratio = ratio
-                if units and link not in units:  # The jumper of an open-delta bank.
-                    link.max_a = math.inf
-
     def add_injections(self) -> None:
         draft = self.draft
         for load in self.of["load"]:
             if any(load["open"]):
-                self.off.append(_label(load))
+                self.off.append(label(load))
                 continue
             given, bus = load["given"], _buses(load)[0]
             factor = 1.0 if load["is_fixed"] else self.circuit["load_mult"]
@@ -251,7 +175,13 @@ class _Equivalent:
             draft.add_to(bus, "customers", given["numcust"])
         for unit in (unit for kind in GENERATORS for unit in self.of[kind]):
             output = -complex(unit["kw"], unit["kvar"])
-            draft.add_generator(_label(unit), _buses(unit)[0], output, unit["given"]["kva"])
+            given = unit["given"]
+            record = draft.add_generator(label(unit), _buses(unit)[0], output, given["kva"])
+            limit(record, "kw", 0.0, given[GENERATORS[unit["kind"]]])
+            if unit["kind"] == "generator":
+                limit(record, "kvar", given["minkvar"], given["maxkvar"])
+            else:
+                limit(record, "kvar", -given["kvarmaxabs"], given["kvarmax"])
         self.report.assumed.append(
             tr(
                 "Loads draw their rated power at any voltage. Taps, capacitors and generators "

@@ -12,8 +12,9 @@ from statistics import fmean
 import core
 from core.errors import InputError, ReconfigError
 from core.formats.draft import SQRT3, Draft
-from core.formats.opendss.equivalent import Data, build_equivalent
+from core.formats.opendss.equivalent import build_equivalent
 from core.formats.opendss.script import Command, Script
+from core.formats.opendss.switchgear import Data
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import normal_flow
 from core.network.build import build_network

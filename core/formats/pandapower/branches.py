@@ -1,17 +1,24 @@
-"""pandapower's lines, transformers and switches as branches."""
+"""pandapower's lines and transformers as branches, and its switches as their devices."""
 
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
 
-from core.formats.draft import BOTH_ENDS, STRENGTH, Draft, Link
+from core.formats.draft import ENDS, Device, Draft, Link
 from core.formats.pandapower import transformers
-from core.formats.pandapower.file import Element, NetFile
+from core.formats.pandapower.file import OWN, Element, NetFile
 from core.formats.report import note
+from core.network.schema import SWITCH_KINDS
 from core.text import mark, tr
 
-SWITCH_KINDS = {"CB": "breaker", "LBS": "load_break", "LS": "load_break", "DS": "disconnector"}
+SWITCH_TYPES = {
+    "CB": "breaker",
+    "LBS": "load_break",
+    "LS": "load_break",
+    "DS": "disconnector",
+    "FUSE": "fuse",
+    "RECLOSER": "recloser",
+}
 SWITCHED_TABLES = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 SWITCH_Z_ANGLE = complex(2, 1) / math.sqrt(5)  # pandapower's R/X for a switch is 2.
 STUB_OFFSET = 0.2  # of the branch's length, on the map
@@ -27,10 +34,11 @@ class BranchReader:
         self.switches = net.elements("switch")
         self.at_ends: dict[tuple[str, float], list[Element]] = defaultdict(list)
         self.notes: dict[str, list[str]] = defaultdict(list)
-        self.all_switched = False
+        self.all_switched = self.is_own = False
 
     def read(self, is_own: bool) -> None:
         """`is_own`: this application wrote the file, so its switches are all that there are."""
+        self.is_own = is_own
         for switch in self.switches:
             if (kind := switch.text("et")) in SWITCHED_TABLES:
                 self.at_ends[SWITCHED_TABLES[kind], switch.number("element")].append(switch)
@@ -52,8 +60,8 @@ class BranchReader:
         for table, index in self.at_ends:
             cause = tr("there is no {table} {index}.", table=table, index=f"{index:g}")
             raise self.at_ends[table, index][0].error(cause)
-        if self.switches and not is_own:
-            self.draft.report.assumed.append(tr("Every switch is remote-controlled."))
+        if not is_own and any("remote" not in switch.cells for switch in self.switches):
+            self.draft.report.assumed.append(tr("Every switch but a fuse is remote-controlled."))
         for sentence, names in self.notes.items():
             note(self.draft.report.assumed, sentence, names)
 
@@ -132,81 +140,70 @@ class BranchReader:
                 unit.name
             )
 
-    def kind(self, switch: Element) -> str:
-        if (kind := switch.text("type").upper()) not in SWITCH_KINDS:
+    def device(self, switch: Element, end: str) -> Device:
+        """`remote` and `locked` are not pandapower's own columns, but users add them."""
+        if (kind := switch.text("type").upper()) not in SWITCH_TYPES:
             self.notes[mark("Switches of no known type break load: {names}.")].append(switch.name)
-        return SWITCH_KINDS.get(kind, "load_break")
+        device = Device(
+            switch.name, f"switch {switch.index}", end, SWITCH_TYPES.get(kind, "load_break")
+        )
+        device.closed, device.locked = switch.flag("closed", True), switch.flag("locked", False)
+        device.max_a = switch.number("in_ka", math.inf) * 1000 or math.inf
+        remote = switch.flag("remote", device.kind != "fuse")
+        device.more = {"remote": "yes" if remote else "no"} | switch.own_cells()
+        return device
 
     def add_coupler(self, switch: Element) -> None:
+        """It is a branch and a device of one name, and needs a row only for what a branch lacks."""
         link = Link(switch.name, self.bus_of(switch, "bus"), self.bus_of(switch, "element"))
         link.z_ohm = switch.number("z_ohm", 0) * SWITCH_Z_ANGLE
-        link.max_a = switch.number("in_ka", math.inf) * 1000 or math.inf
-        link.more = switch.own_cells()
-        usable = self.dead.isdisjoint((link.from_bus, link.to_bus))
-        link.closed = usable and switch.flag("closed", True)
-        link.switch = self.kind(switch) if usable else "none"
+        device = self.device(switch, "from")
+        link.max_a, link.more = device.max_a, device.more
+        if not self.dead.isdisjoint((link.from_bus, link.to_bus)):
+            link.closed = False
+        elif device.locked or device.kind not in SWITCH_KINDS:
+            link.devices, link.more = [device], {}
+        else:
+            link.closed, link.switch = device.closed, device.kind
         self.draft.links.append(link)
 
     def add(self, element: Element, link: Link, switches: list[Element] | None = None) -> None:
         if switches is None:
             switches = self.at_ends.pop((element.table, element.index), [])
         buses = {"from": link.from_bus, "to": link.to_bus}
-        at: dict[str, list[Element]] = defaultdict(list)
         for switch in switches:
-            end = next((end for end in buses if buses[end] == self.bus_of(switch, "bus")), None)
+            end = next((end for end in ENDS if buses[end] == self.bus_of(switch, "bus")), None)
             if end is None:
                 raise switch.error(tr("its bus is not an end of {name}.", name=element.name))
-            at[end].append(switch)
+            link.devices.append(self.device(switch, end))
         if link.z_ohm.real < 0:
             link.z_ohm = complex(0, link.z_ohm.imag)
             self.notes[mark("A negative resistance is zero: {names}.")].append(link.id)
         link.more = element.own_cells()
         self.draft.links.append(link)
-        dead = {end for end in buses if buses[end] in self.dead}
-        cut = dead | {end for end in at if not all(s.flag("closed", True) for s in at[end])}
+        dead = [end for end in ENDS if buses[end] in self.dead]
         if not element.in_service and not self.switches and not dead:
             link.closed = False
-        elif not element.in_service or (dead and (len(cut) == 2 or element.table != "line")):
-            link.closed, link.switch = False, "none"
-            self.notes[mark("Branches out of service stay open in every plan: {names}.")].append(
-                link.id
-            )
-        elif len(cut) == 1 and (link.y_us or dead):
-            (end,) = cut
-            self.add_stub(link, end, at.pop(end, []), bool(dead))
-            self.set_switch(link, at)
-        else:
-            link.closed = not cut
-            self.set_switch(link, at)
-
-    def set_switch(self, link: Link, at: dict[str, list[Element]]) -> None:
-        kinds = {self.kind(switch) for switches in at.values() for switch in switches}
-        if kinds:
-            link.switch, link.switch_ends = max(kinds, key=STRENGTH.index), frozenset(at)
-        if len(kinds) > 1:
-            sentence = mark("A branch with unlike switches takes the most capable kind: {names}.")
+        elif not element.in_service or len(dead) == 2 or (dead and element.table != "line"):
+            link.closed, link.switch, link.devices = False, "none", []
+            sentence = mark("Branches out of service stay open in every plan: {names}.")
             self.notes[sentence].append(link.id)
+        elif dead:
+            self.end_short(link, dead[0])
+        elif self.is_own and _are_one_switch(link, switches):
+            link.closed, link.switch = link.devices[0].closed, link.devices[0].kind
+            link.devices = []
+        if link.devices:
+            link.closed, link.switch = all(device.closed for device in link.devices), "none"
 
-    def add_stub(self, link: Link, end: str, switches: list[Element], is_dead: bool) -> None:
-        """A branch open at one end is still live: its switch there becomes a branch itself."""
+    def end_short(self, link: Link, end: str) -> None:
+        """A line to a bus that is out of service is live up to there, but never feeds that bus."""
         bus, other = (link.to_bus, link.from_bus)[:: 1 if end == "to" else -1]
-        stub = self.bus_between(f"{link.id} end", bus, other, STUB_OFFSET)
-        opened = [switch for switch in switches if not switch.flag("closed", True)]
-        name = " + ".join(switch.name for switch in opened) or f"{link.id} end"
-        tie = Link(name, stub, bus, closed=False)
-        if not is_dead:
-            tie.switch = min(map(self.kind, opened), key=STRENGTH.index)
-            tie.switch_ends = frozenset(["to"])
-        setattr(link, f"{end}_bus", stub)
-        link.switch_ends = BOTH_ENDS - {end}
-        self.draft.links.append(
-            replace(tie, more={k: v for k, v in link.more.items() if k == "remote"})
-        )
-        sentence = mark(
-            "A branch open at one end stays live up to a bus added there, and its open switch is "
-            "a branch of its own: {names}."
-        )
-        self.notes[sentence].append(name)
+        setattr(link, f"{end}_bus", self.bus_between(f"{link.id} end", bus, other, STUB_OFFSET))
+        link.devices = [device for device in link.devices if device.end != end]
+        link.switch_at = "from" if end == "to" else "to"
+        sentence = mark("Lines to a bus that is out of service stop short of it: {names}.")
+        self.notes[sentence].append(link.id)
 
     def bus_between(self, name: str, bus: str, other: str, share: float) -> str:
         near, far = self.draft.buses[bus], self.draft.buses[other]
@@ -215,4 +212,16 @@ class BranchReader:
             for axis in "xy"
             if axis in near and axis in far
         }
-        return self.draft.add_bus(name, near["kv"], **place)
+        return self.draft.add_bus(name, near["kv"], internal="yes", **place)
+
+
+def _are_one_switch(link: Link, switches: list[Element]) -> bool:
+    """Whether they are still what the writer made of a branch's own `switch` column."""
+    alike = {(d.kind, d.closed, d.locked, d.max_a) for d in link.devices}
+    return (
+        len(alike) == 1
+        and alike.pop()[2:] == (False, math.inf)
+        and link.devices[0].kind in SWITCH_KINDS
+        and all(device.id == f"{link.id} {device.end}" for device in link.devices)
+        and not any(switch.text(OWN + "locked") for switch in switches)
+    )

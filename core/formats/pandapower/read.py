@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.draft import Draft
+from core.formats.draft import Draft, limit
 from core.formats.pandapower.branches import BranchReader
 from core.formats.pandapower.file import OWN, Element, NetFile
-from core.formats.parallel import merge_parallel
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
-from core.network.schema import Tables
+from core.network.schema import Table, Tables
 from core.text import mark, tr
 
 OWN_TABLES = ("demand_response", "levels", "settings")
-ROW = "_row"  # an own column that keeps the order of the branches
+ROW = "_row"  # an own column that keeps the order of the branches and of the switches
 CHARGING_OF = "charging_of"  # marks a shunt that stands in for a branch's own
 VOLTAGE_DEPENDENCE = [f"const_{kind}{power}_percent" for kind in "zi" for power in ("", "_p", "_q")]
 
@@ -50,14 +49,14 @@ class _Reader:
         if self.is_own:
             rows = {link: link.more.pop(ROW, None) for link in draft.links}
             draft.links.sort(key=lambda k: r if isinstance(r := rows[k], float) else math.inf)
-        else:
-            merge_parallel(draft)
         self.read_loads()
         self.read_shunts()
         self.read_sources()
         self.read_generators()
         note(self.report.left_out, mark("Elements out of service: {names}."), self.off)
         tables = draft.tables()
+        if self.is_own:
+            _restore_order(tables["switches"])
         for name in OWN_TABLES if self.is_own else ():
             tables[name] = draft.table(name, [e.own_cells() for e in self.net.elements(OWN + name)])
         return tables
@@ -167,6 +166,14 @@ class _Reader:
                 rating = 1000 * (unit.number("sn_mva", 0) or unit.number("max_p_mw", 0))
                 free = table != "storage" and unit.flag("controllable", False)
                 record = draft.add_generator(unit.name, bus, sign * _kva(unit), rating, free)
+                if table != "storage":
+                    least, most = unit.number("min_p_mw", 0), unit.number("max_p_mw", math.inf)
+                    limit(record, "kw", max(1000 * least, 0), 1000 * most)
+                    least, most = (
+                        unit.number("min_q_mvar", -math.inf),
+                        unit.number("max_q_mvar", math.inf),
+                    )
+                    limit(record, "kvar", 1000 * least, 1000 * most)
                 record |= unit.own_cells()
                 if self.is_own and rating:
                     record["max_kva"] = rating
@@ -181,6 +188,13 @@ class _Reader:
                 tr("Plans dispatch only the generators marked controllable, and no storage.")
             )
         hold_voltages(draft, held)
+
+
+def _restore_order(table: Table) -> None:
+    rows = [row if isinstance(row, float) else math.inf for row in table.columns.pop(ROW, [])]
+    if rows:
+        order = sorted(range(len(rows)), key=rows.__getitem__)
+        table.columns = {key: [cells[at] for at in order] for key, cells in table.columns.items()}
 
 
 def _kva(element: Element, p: str = "p_mw", q: str = "q_mvar") -> complex:

@@ -4,10 +4,12 @@ import cmath
 import json
 import math
 import warnings
+from collections import defaultdict
 from typing import Any
 
 from core.errors import InputError
 from core.formats.draft import SQRT3, Record
+from core.formats.pandapower.branches import SWITCH_TYPES
 from core.formats.pandapower.file import OWN
 from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW
 from core.network.build import to_tables
@@ -16,13 +18,14 @@ from core.network.schema import SCHEMA, Table
 from core.text import tr
 
 HERTZ = 50.0
-SWITCH_TYPES = {"breaker": "CB", "load_break": "LBS", "disconnector": "DS", "none": None}
+TYPE_OF = {kind: name for name, kind in reversed(SWITCH_TYPES.items())} | {"none": "LBS"}
 LEAST_OHM_PER_KV2 = 1e-7  # pandapower needs an impedance in all but a switch between buses.
 UNRATED_MVA = 100.0
 #: The columns that pandapower has no place for. They travel under a prefix, as the user's do.
 CARRIED = {
-    "buses": ("customers", "priority", "residential", "commercial", "industrial"),
+    "buses": ("customers", "priority", "residential", "commercial", "industrial", "internal"),
     "branches": ("remote",),
+    "switches": ("remote", "locked", "pickup_a"),
     "sources": ("max_kva",),
     "generators": ("min_pf", "grid_forming"),
 }
@@ -77,15 +80,16 @@ class _Writer:
     def elements(self) -> dict[str, list[Record]]:
         for row in self.rows["buses"]:
             self.bus(row)
+        devices = defaultdict(list)
+        for at, row in enumerate(self.rows["switches"]):
+            devices[row["branch"]].append(row | {ROW: at})
         for at, row in enumerate(self.rows["branches"]):
-            self.branch(row | {ROW: at})
+            self.branch(row | {ROW: at}, devices[row["id"]])
         for row in self.rows["sources"]:
             self.add("ext_grid", bus=self.index[row["bus"]], vm_pu=row["v_pu"], slack_weight=1.0,
                      va_degree=row["angle_deg"], **_carried("sources", row))  # fmt: skip
         for row in self.rows["generators"]:
-            self.add("sgen", name=row["id"], bus=self.index[row["bus"]], **_power(row),
-                     sn_mva=row["max_kva"] / 1000, controllable=row["dispatchable"] == "yes",
-                     current_source=True, **_carried("generators", row))  # fmt: skip
+            self.generator(row)
         for name in OWN_TABLES:
             self.out[OWN + name] = [{OWN + k: v for k, v in row.items()} for row in self.rows[name]]
         return self.out
@@ -105,27 +109,35 @@ class _Writer:
         if row["shunt_kvar"]:
             self.shunt(at, row["kv"], -1e-3j * row["shunt_kvar"])
 
+    def generator(self, row: Record) -> None:
+        cells = {"name": row["id"], "bus": self.index[row["bus"]], "current_source": True}
+        cells |= {"sn_mva": row["max_kva"] / 1000, "controllable": row["dispatchable"] == "yes"}
+        for bound in ("min", "max"):
+            for ours, theirs in (("kw", "p_mw"), ("kvar", "q_mvar")):
+                given = row[f"{bound}_{ours}"]
+                cells[f"{bound}_{theirs}"] = math.nan if given is None else given / 1000
+        self.add("sgen", **cells, **_power(row), **_carried("generators", row))
+
     def shunt(self, bus: int, kv: float, mva: complex, **more: Any) -> None:
         self.add("shunt", bus=bus, vn_kv=kv, p_mw=mva.real, q_mvar=mva.imag, step=1, max_step=1,
                  step_dependency_table=False, **more)  # fmt: skip
 
-    def branch(self, row: Record) -> None:
+    def branch(self, row: Record, devices: list[Record]) -> None:
         ends = {end: self.index[row[f"{end}_bus"]] for end in ("from", "to")}
         kv = {end: float(self.network.buses.kv[bus]) for end, bus in ends.items()}
         z, y = complex(row["r_ohm"], row["x_ohm"]), complex(row["g_us"], row["b_us"])
         closed, max_ka = row["state"] == "closed", (row["max_a"] or math.nan) / 1000
         is_line = kv["from"] == kv["to"] and row["ratio"] == 1 and not row["shift_deg"]
-        switch = {"type": SWITCH_TYPES[row["switch"]], "closed": closed, "z_ohm": 0.0}
-        if is_line and not z and not y:
+        switch = {"type": TYPE_OF[row["switch"]], "closed": closed, "z_ohm": 0.0}
+        if is_line and not z and not y and not devices:
             self.add("switch", name=row["id"], bus=ends["from"], element=ends["to"], et="b",
-                     in_ka=max_ka, **switch | {"type": switch["type"] or "LBS"},
+                     in_ka=max_ka, **switch,
                      **_carried("branches", row, "switch", "switch_at"))  # fmt: skip
             return
+        kept = ["switch_at", *(["switch"] if devices else []), *([] if z else ["x_ohm"])]
         z = z or 1j * LEAST_OHM_PER_KV2 * kv["from"] ** 2
-        # An open branch is wholly out here, so one with a shunt is opened at both ends.
-        both = row["switch_at"] == "both" or (bool(y) and not closed)
-        common = {"name": row["id"], "in_service": closed or row["switch"] != "none", "df": 1.0,
-                  "parallel": 1, **_carried("branches", row, "switch_at")}  # fmt: skip
+        common = {"name": row["id"], "df": 1.0, "parallel": 1, **_carried("branches", row, *kept)}
+        common["in_service"] = closed or row["switch"] != "none" or bool(devices)
         if is_line:
             at = self.add("line", from_bus=ends["from"], to_bus=ends["to"], length_km=1.0,
                           r_ohm_per_km=z.real, x_ohm_per_km=z.imag, g_us_per_km=y.real,
@@ -133,10 +145,16 @@ class _Writer:
                           **common)  # fmt: skip
         else:
             at = self.add("trafo", **self.transformer(row, ends, kv, z, y * 1e-6), **common)
+        on = {"element": at, "et": "l" if is_line else "t", "z_ohm": 0.0}
+        for device in devices:
+            cells = {"type": TYPE_OF[device["kind"]], "closed": device["state"] == "closed"}
+            cells |= {"name": device["id"], "in_ka": (device["max_a"] or math.nan) / 1000}
+            self.add(
+                "switch", bus=ends[device["end"]], **cells, **on, **_carried("switches", device)
+            )
         for end, bus in ends.items():
-            if row["switch"] != "none" and (both or row["switch_at"] == end):
-                self.add("switch", name=f"{row['id']} {end}", bus=bus, element=at,
-                         et="l" if is_line else "t", **switch)  # fmt: skip
+            if not devices and row["switch"] != "none" and row["switch_at"] in ("both", end):
+                self.add("switch", name=f"{row['id']} {end}", bus=bus, **switch | on)
 
     def transformer(
         self, row: Record, ends: dict[str, int], kv: dict[str, float], z: complex, y: complex

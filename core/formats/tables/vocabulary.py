@@ -29,6 +29,12 @@ _CLASSES = {"residential": "residencial", "commercial": "comercial", "industrial
 _P = "p pd pload activepower realpower activeload potenciaativa potenciaactiva"
 _Q = "q qd qload reactivepower reactiveload potenciareativa potenciareactiva"
 _RATING = "max smax s sn maxs rating capacity maxpower capacidade capacidad potencianominal"
+_AMPS = (
+    "max imax maxi maxcurrent rating ampacity currentlimit limit ratedcurrent "
+    "correntemaxima corrientemaxima ampacidade ampacidad capacidade capacidad limite"
+)
+_STATE = "status normalstate estado estadonormal situacao closed? open? normallyopen?"
+_REMOTE = "remotecontrol remotecontrolled remoto telecomando telecomandada telemando"
 COLUMNS = {
     "buses": {
         "id": f"{_BUS} {_ID}",
@@ -55,18 +61,27 @@ COLUMNS = {
         "nofinal nododestino nododedestino nodofinal",
         "r_ohm": "r r1 resistance resistencia",
         "x_ohm": "x x1 reactance reatancia reactancia",
-        "max_a": "max imax maxi maxcurrent rating ampacity currentlimit limit ratedcurrent "
-        "correntemaxima corrientemaxima ampacidade ampacidad capacidade capacidad limite",
-        "state": "status normalstate estado estadonormal situacao closed? open? normallyopen?",
+        "max_a": _AMPS,
+        "state": _STATE,
         "switch": "switchtype device chave tipodechave tipochave interruptor tipodeinterruptor",
         "switch_at": "switchend switchside ladodachave ladodelinterruptor",
-        "remote": "remotecontrol remotecontrolled remoto telecomando telecomandada telemando",
+        "remote": _REMOTE,
         "b_us": "b susceptance charging susceptancia",
         "g_us": "g conductance condutancia conductancia",
         "ratio": "tapratio turnsratio relacao relacion",
         "shift_deg": "shift phaseshift defasagem desfase",
     },
-    "switches": dict.fromkeys((column.name for column in SCHEMA["switches"]), ""),
+    "switches": {
+        "id": f"switch switchid device deviceid chave dispositivo interruptor {_ID}",
+        "branch": "branchid line lineid ramo linha trecho rama linea tramo",
+        "end": "side at terminal lado extremo extremidade",
+        "kind": "type switchtype devicetype tipo tipodechave tipodeinterruptor",
+        "state": _STATE,
+        "remote": _REMOTE,
+        "locked": "lock bloqueado bloqueada",
+        "max_a": _AMPS,
+        "pickup_a": "pickup pickupcurrent partida arranque",
+    },
     "sources": {
         "bus": f"{_BUS} id?",
         "v_pu": "v u vm voltage tensao tension voltaje",
@@ -82,7 +97,10 @@ COLUMNS = {
         "p_kw": f"{_P} pg",
         "q_kvar": f"{_Q} qg",
         "grid_forming": "formadorderede formadordered",
-        **dict.fromkeys(("min_kw", "max_kw", "min_kvar", "max_kvar"), ""),
+        "min_kw": "pmin minp",
+        "max_kw": "pmax maxp",
+        "min_kvar": "qmin minq",
+        "max_kvar": "qmax maxq",
     },
     "demand_response": {
         "bus": f"{_BUS} id?",
@@ -102,6 +120,9 @@ COLUMNS = {
 PER_KM, PER_UNIT = "ohm/km", "pu"
 _OHMS = {"ohm": 1.0, "mohm": 1e-3, PER_KM: 1.0, PER_UNIT: 1.0}
 _SIEMENS = {"µS": 1.0, "mS": 1e3, "S": 1e6}
+_WATTS = {"kW": 1.0, "MW": 1e3, "W": 1e-3}
+_VARS = {"kvar": 1.0, "Mvar": 1e3, "var": 1e-3}
+_AMPERES = {"A": 1.0, "kA": 1e3}
 _METRES = {"": 1.0, "m": 1.0}
 _DEGREES = {"": 1.0, "deg": 1.0, "rad": math.degrees(1)}
 _SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
@@ -109,11 +130,11 @@ _SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
 #: A column that lists the empty unit needs none in its header.
 UNITS: dict[str, dict[str, float]] = {
     "kv": {"kV": 1.0, "V": 1e-3},
-    "p_kw": {"kW": 1.0, "MW": 1e3, "W": 1e-3},
-    "q_kvar": {"kvar": 1.0, "Mvar": 1e3, "var": 1e-3},
+    **dict.fromkeys(("p_kw", "min_kw", "max_kw"), _WATTS),
+    **dict.fromkeys(("q_kvar", "min_kvar", "max_kvar"), _VARS),
     "shunt_kvar": {"kvar": 1.0, "Mvar": 1e3},
     "max_kva": {"kVA": 1.0, "MVA": 1e3},
-    "max_a": {"A": 1.0, "kA": 1e3},
+    **dict.fromkeys(("max_a", "pickup_a"), _AMPERES),
     "price_per_kwh": {"kWh": 1.0, "MWh": 1e-3},
     "hours": {"": 1.0, "h": 1.0},
     **dict.fromkeys(("r_ohm", "x_ohm"), _OHMS),
@@ -149,22 +170,31 @@ LONGITUDES, LATITUDES = (
 _YES = "yes y true 1 sim si s verdadeiro verdadero"
 _NO = "no n false 0 nao falso"
 FLAGS = {"yes": _YES, "no": _NO}
+_LOAD_BREAK = "lbs loadbreakswitch chavesobcarga sobcarga seccionadorbajocarga"
+_BREAKER = "cb circuitbreaker disjuntor disyuntor"
+_RECLOSER = "recloser religador reconectador"
+_DISCONNECTOR = "ds isolator disconnect seccionadora seccionador chavefaca"
+_ENDS = {"from": "de desde origem origen", "to": "para hasta destino"}
 CHOICES = {
     "state": {
         "closed": "close nc nf normallyclosed fechado fechada cerrado cerrada",
         "open": "opened normallyopen aberto aberta abierto abierta",
     },
     "switch": {
-        "load_break": f"lbs loadbreakswitch chavesobcarga sobcarga seccionadorbajocarga {_YES}",
-        "breaker": "cb circuitbreaker recloser disjuntor religador disyuntor reconectador",
-        "disconnector": "ds isolator disconnect seccionadora seccionador chavefaca",
+        "load_break": f"{_LOAD_BREAK} {_YES}",
+        "breaker": f"{_BREAKER} {_RECLOSER}",
+        "disconnector": _DISCONNECTOR,
         "none": f"noswitch nenhum nenhuma ninguno ninguna {_NO}",
     },
-    "switch_at": {
-        "both": "ambos ambas",
-        "from": "de desde origem origen",
-        "to": "para hasta destino",
+    "kind": {
+        "load_break": _LOAD_BREAK,
+        "breaker": _BREAKER,
+        "recloser": _RECLOSER,
+        "disconnector": _DISCONNECTOR,
+        "fuse": "cutout fusivel chavefusivel fusible",
     },
+    "switch_at": {"both": "ambos ambas", **_ENDS},
+    "end": _ENDS,
     "remote": {"yes": f"{_YES} remote remoto", "no": f"{_NO} manual local"},
 }
 

@@ -60,7 +60,7 @@ class OrderReplay:
 
 @dataclass(eq=False)
 class OrderProgress:
-    """What has been done since the plans were made for `situation`. Steps are done in their order."""
+    """What has been done since the plans were made for `situation`. Steps are done in order."""
 
     situation: Situation
     done: list[tuple[Line, datetime]] = field(default_factory=list)

@@ -91,8 +91,10 @@ def stepped(
         scene = replace(scene, caption=caption, highlighted=moved)
     if line and line.step.stage == "return":
         return replace(scene, changed=state.closed != replay.plan.state.closed)
-    in_service = incident.planned and (supplied(network, state) & isolation.out_buses).any()
-    in_service |= incident.planned and (state.closed & isolation.boundary).any()
+    in_service = incident.planned and bool(
+        (supplied(network, state) & isolation.out_buses).any()
+        or (state.closed & isolation.boundary).any()
+    )
     return replace(
         scene,
         faults=result.problem.faults,

@@ -123,7 +123,7 @@ class Situation:
         return [element.title for element in dict.fromkeys(named) if element.row(network) is None]
 
     def on(self, network: Network) -> "Situation":
-        """The same situation on an edited network, less what it says about elements that are gone."""
+        """The same situation on an edited network, less what it says of elements that are gone."""
         situation = replace(
             self,
             network=network,
