@@ -109,7 +109,7 @@ def summarise(network: Network, report: ImportReport) -> None:
         "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW.",
         buses=number(len(network.buses)),
         branches=number(len(branches)),
-        switches=number(network.devices.real.sum()),
+        switches=number(network.devices.any_on_branch(network.devices.real).sum()),
         open=number((~branches.closed).sum()),
         sources=number(len(network.sources)),
         generators=number(len(network.generators)),
@@ -121,5 +121,5 @@ def summarise(network: Network, report: ImportReport) -> None:
         report.read.append(
             tr("Closed loops, which must be opened before a study: {count}.", count=number(loops))
         )
-    dark = network.buses.ids(~topology.supplied)
+    dark = network.buses.named(~topology.supplied)
     note(report.read, mark("Buses that no source supplies: {names}."), dark)

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from core.errors import FlowError, LoopError
-from core.network.model import Complexes, Flags, Floats, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.loops import Loops
@@ -17,7 +17,7 @@ from core.powerflow.sweep import (
     collect,
     make_forest,
     make_grid,
-    open_end_y,
+    open_ends,
     solve_forest,
     turn,
     with_open_ends,
@@ -69,7 +69,8 @@ def solve_flow(
     """
     state = state or State.normal(network)
     sources, devices, bus_count = network.sources, network.devices, len(network.buses)
-    grid = with_open_ends(grid_of(network), devices, state.closed)
+    hanging = open_ends(grid_of(network), devices, state.closed)
+    grid = with_open_ends(grid_of(network), hanging)
     carrying, roots = devices.all_on_branch(state.closed), state.roots(network)
     islands, forest = int(state.forming.sum()), make_forest(bus_count)
     root_v = np.concatenate((sources.v_pu[state.source_on], np.full(islands, ISLAND_V_PU)))
@@ -100,8 +101,8 @@ def solve_flow(
     v = forest.v[:count]
     v_pu, angle_deg = np.full(bus_count, np.nan), np.full(bus_count, np.nan)
     v_pu[buses], angle_deg[buses] = np.abs(v), np.angle(v, deg=True) + turn_deg
-    if grid.open_y.any():
-        loss_kw += _add_open_ends(grid, open_end_y(grid, devices, state.closed), v_pu, i_a)
+    if len(hanging[0]):
+        loss_kw += _add_open_ends(grid, hanging, v_pu, i_a)
     inflow_kva = np.zeros(bus_count, np.complex128)
     inflow_kva[buses] = v * forest.j[:count].conj() * BASE_KVA
     source_kva = np.where(state.source_on, inflow_kva[sources.bus], 0)
@@ -110,16 +111,13 @@ def solve_flow(
 
 
 def _add_open_ends(
-    grid: Grid, end_y: tuple[Complexes, Complexes], v_pu: Floats, i_a: Floats
+    grid: Grid, hanging: tuple[Ints, Ints, Complexes], v_pu: Floats, i_a: Floats
 ) -> float:
     """Fill in the currents of the branches that hang from one end, and return their loss in kW."""
-    loss = 0.0
-    for y, bus, turns in zip(end_y, (grid.from_bus, grid.to_bus), (0, 1), strict=True):
-        rows = np.flatnonzero(y)
-        v = np.nan_to_num(v_pu[bus[rows]])
-        i_a[rows] = np.abs(y[rows]) * v * grid.base_a[rows] / grid.ratio[rows] ** turns
-        loss += float(y[rows].real @ v**2)
-    return loss * BASE_KVA
+    rows, buses, y = hanging
+    v, turns = np.nan_to_num(v_pu[buses]), grid.ratio[rows] ** (buses == grid.to_bus[rows])
+    i_a[rows] = np.abs(y) * v * grid.base_a[rows] / turns
+    return float(y.real @ v**2) * BASE_KVA
 
 
 def _no_solution(network: Network, branch: int) -> FlowError:

@@ -45,6 +45,8 @@ class Violation:
 
     def __str__(self) -> str:
         text, decimals = _WORDING[self.kind]
+        while decimals < 6 and round(self.value, decimals) == round(self.limit, decimals):
+            decimals += 1
         value, limit = number(self.value, decimals), number(self.limit, decimals)
         return tr(text, id=self.element, value=value, limit=limit)
 

@@ -88,23 +88,32 @@ def make_grid(network: Network) -> Grid:
         bus_y=1j * network.buses.shunt_kvar / BASE_KVA,
     )
     devices = network.devices
-    return with_open_ends(grid, devices, ~devices.open_points(devices.closed, network.movable()))
+    closed = ~devices.open_points(devices.closed, network.movable())
+    return with_open_ends(grid, open_ends(grid, devices, closed))
 
 
-def open_end_y(grid: Grid, devices: Devices, closed: Flags) -> tuple[Complexes, Complexes]:
-    """By branch: its admittance at its from bus and at its to bus, if it hangs from that alone."""
+def open_ends(grid: Grid, devices: Devices, closed: Flags) -> tuple[Ints, Ints, Complexes]:
+    """The branches that hang from one bus alone, each with that bus and its admittance there."""
     at_from, at_to = devices.joined_ends(closed)
-    y = grid.half_y * (1 + 1 / (1 + grid.z * grid.half_y))
-    return y * (at_from & ~at_to) / grid.ratio**2, y * (at_to & ~at_from)
+    rows = np.flatnonzero(at_from != at_to)
+    half_y, at_from = grid.half_y[rows], at_from[rows]
+    y = half_y * (1 + 1 / (1 + grid.z[rows] * half_y)) / grid.ratio[rows] ** (2 * at_from)
+    return rows, np.where(at_from, grid.from_bus[rows], grid.to_bus[rows]), y
 
 
-def with_open_ends(grid: Grid, devices: Devices, closed: Flags) -> Grid:
+def with_open_ends(grid: Grid, ends: tuple[Ints, Ints, Complexes]) -> Grid:
     """The grid in which each open branch charges up to its open device."""
-    if not grid.half_y.any():
-        return grid
-    from_y, to_y = (y[grid.link_branch] for y in open_end_y(grid, devices, closed))
-    leaves_from = grid.link_bus == grid.to_bus[grid.link_branch]
-    return grid._replace(open_y=np.where(leaves_from, from_y, to_y))
+    open_y = np.zeros(len(grid.open_y), np.complex128)
+    _hang(grid, *ends, open_y)
+    return grid._replace(open_y=open_y)
+
+
+@kernel
+def _hang(grid: Grid, rows: Ints, buses: Ints, y: Complexes, open_y: Complexes) -> None:
+    for at in range(len(rows)):
+        for link in range(grid.first_link[buses[at]], grid.first_link[buses[at] + 1]):
+            if grid.link_branch[link] == rows[at]:
+                open_y[link] = y[at]
 
 
 def make_forest(bus_count: int) -> Forest:

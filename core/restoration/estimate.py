@@ -24,8 +24,6 @@ from core.switching.incident import Incident
 
 #: A network with more buses than this is folded.
 MOST_EXACT_BUSES = 1000
-#: A tightened limit also keeps this share of a rating free, or a tenth of it of a voltage.
-MARGIN = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +45,10 @@ class Estimate:
     def operations(self) -> Ints:
         """By branch: how many devices move with it."""
         return self.links.operations[self.branches]
+
+    @property
+    def is_folded(self) -> bool:
+        return len(self.buses) < len(self.host)
 
     @property
     def isolating(self) -> int:
@@ -71,8 +73,11 @@ class Estimate:
     def with_incident(self, **changes: object) -> "Estimate":
         return replace(self, incident=replace(self.incident, **changes))  # type: ignore[arg-type]
 
-    def tightened(self, state: State, violations: Iterable[Violation]) -> "Estimate":
-        """So that a state breaks the estimate's limits by as much as it breaks the real ones."""
+    def tightened(self, state: State, violations: Iterable[Violation], margin: float) -> "Estimate":
+        """So that a state breaks the estimate's limits by as much as it breaks the real ones.
+
+        A tightened limit also keeps `margin` of a rating free, or a tenth of that of a voltage.
+        """
         network, incident = self.real.network, self.incident
         flow = incident.flow(self.reduce(state))
         limits = Limits(*(column.copy() for column in vars(incident.limits).values()))
@@ -80,22 +85,22 @@ class Estimate:
             over = broken.value / (broken.limit or 1)
             if broken.kind == "v_min":
                 bus = self.host[network.buses.index[broken.element]]
-                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] / over + MARGIN / 10)
+                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] / over + margin / 10)
             elif broken.kind == "v_max":
                 bus = self.host[network.buses.index[broken.element]]
-                np.fmin.at(limits.v_max_pu, bus, flow.v_pu[bus] / over - MARGIN / 10)
+                np.fmin.at(limits.v_max_pu, bus, flow.v_pu[bus] / over - margin / 10)
             elif broken.kind == "max_kva":
                 at = network.sources.bus == network.buses.index[broken.element]
-                limits.source_kva[at] = abs(flow.source_kva[at]) / over * (1 - MARGIN)
+                limits.source_kva[at] = abs(flow.source_kva[at]) / over * (1 - margin)
             elif broken.kind != "max_a":
                 at = self.generators == network.generators.index[broken.element]
-                share = (1 - MARGIN) / over if broken.kind == "island_kva" else 0
+                share = (1 - margin) / over if broken.kind == "island_kva" else 0
                 limits.island_kva[at] = abs(flow.island_kva[at]) * share
             elif (branch := self.stands_for[row := network.branches.index[broken.element]]) >= 0:
-                np.fmin.at(limits.max_a, branch, flow.i_a[branch] / over * (1 - MARGIN))
+                np.fmin.at(limits.max_a, branch, flow.i_a[branch] / over * (1 - margin))
             else:  # Only a higher voltage lowers the current of a fixed load.
                 bus = self.host[network.branches.to_bus[row]]
-                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] * over + MARGIN / 10)
+                np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] * over + margin / 10)
         return self.with_incident(limits=limits.allowing(incident.flow(incident.start)))
 
 

@@ -27,8 +27,10 @@ from core.text import tr
 #: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
 #: much has gone on one search's plans, those that lean on a tripped generator are no longer tried.
 MOST_WASTED, FLOW_OVERHEAD_BUSES = 20_000, 300
-#: How often the estimate is tightened, and the share of the effort that each new search gets.
-MOST_TIGHTENINGS, LATER_EFFORT = 4, 0.3
+#: The margin of each tightening of the estimate, and the share of the effort for the next search.
+MARGINS, LATER_EFFORT = (0.005, 0.03, 0.1), 0.2
+#: The share of the effort that a folded network gets, since judging its plans takes long too.
+FOLDED_EFFORT = 0.25
 
 
 class Planner:
@@ -48,6 +50,7 @@ class Planner:
         if not only_cheapest:  # First, so that there is an answer whenever time runs out.
             self._plans[incident.isolated.key] = self._sequenced(incident.isolated)
         self.estimate = make_estimate(incident)
+        self._effort = options.effort * (FOLDED_EFFORT if self.estimate.is_folded else 1)
         self._works = [Workspace(self.estimate, options)]
         self._adopted: list[Candidate] = []
         self._wasted: Counter[object] = Counter()  # by workspace
@@ -59,7 +62,7 @@ class Planner:
 
     def search(self) -> Iterator[float]:
         """Yield the share that is done, every few milliseconds."""
-        return self._search(self._works[0], self.options)
+        return self._search(self._works[0], 1.0, self.only_cheapest)
 
     def plans(self, only_cheapest: bool = False, last: bool = True) -> tuple[Plan, ...]:
         """Verified plans, the cheapest first. `last` says that the search is over."""
@@ -108,14 +111,15 @@ class Planner:
             self.history.append((self.clock.seconds, plan.cost.total))
         return plan.cost.total
 
-    def _search(self, work: Workspace, options: CostOptions) -> Iterator[float]:
+    def _search(self, work: Workspace, share: float, only_cheapest: bool) -> Iterator[float]:
+        options = replace(self.options, effort=max(self._effort * share, 0.01))
         self._note_cost(work)
         if options.method == "bvns":
             from core.restoration.bvns import bvns_steps
 
             steps = bvns_steps(work, options)
         else:
-            steps = Annealing(work, options, self.only_cheapest).steps()
+            steps = Annealing(work, options, only_cheapest).steps()
         for fraction in steps:
             self._note_cost(work)
             yield fraction
@@ -123,25 +127,24 @@ class Planner:
                 self._note_early_stop()
                 return
 
-    def _search_again(self, work: Workspace, effort: float = 1.0) -> None:
+    def _search_again(self, work: Workspace, share: float, only_cheapest: bool) -> None:
         self._works.append(work)
-        options = replace(self.options, effort=max(self.options.effort * effort, 0.01))
-        for fraction in self._search(work, options):
+        for fraction in self._search(work, share, only_cheapest):
             self.clock.report(fraction=fraction, message=tr("Searching"))
 
     def _search_tighter(self, chosen: list[Candidate]) -> bool:
         """If the judge refuses some of these, tighten the estimate there and search on."""
-        estimate = self.estimate
+        estimate, margin = self.estimate, MARGINS[min(self._tightenings, len(MARGINS) - 1)]
         for state in (c.state for c in chosen if c.state.key not in self._plans):
             if (verdict := judge(self.incident, state)).objection:
                 self._plans[state.key] = None
                 with suppress(FlowError):
-                    estimate = estimate.tightened(state, verdict.violations)
+                    estimate = estimate.tightened(state, verdict.violations, margin)
         if estimate is self.estimate:
             return False
-        if self._tightenings < MOST_TIGHTENINGS and not self.clock.must_stop:
+        if self._tightenings < len(MARGINS) and not self.clock.must_stop:
             self.estimate, self._tightenings = estimate, self._tightenings + 1
-            self._search_again(Workspace(estimate, self.options), LATER_EFFORT)
+            self._search_again(Workspace(estimate, self.options), LATER_EFFORT, True)
         return True
 
     def _search_in_stages(self) -> bool:
@@ -149,8 +152,10 @@ class Planner:
         count = len(self._works)
         if not self._staged and not self.clock.overdue:
             self._staged = True
-            for work in stages(self.estimate, self.options, self.clock):
-                self._search_again(work)
+            for work in stages(
+                self.estimate, replace(self.options, effort=self._effort), self.clock
+            ):
+                self._search_again(work, 1.0, self.only_cheapest)
         return len(self._works) > count
 
     def _note_cost(self, work: Workspace) -> None:

@@ -36,7 +36,7 @@ def _never_off_load(incident: Incident) -> Flags:
     """Disconnectors with load on one side, and a source, past no load-break, on the other."""
     network, isolation = incident.network, incident.isolation
     start, end, closed = network.branches.from_bus, network.branches.to_bus, incident.start.closed
-    is_disconnector = network.branches.switch == DISCONNECTOR
+    is_disconnector = network.devices.kind == DISCONNECTOR
     solid = closed & (is_disconnector | ~incident.movable)
     piece = components(network, solid & ~isolation.tripped)
     always_live = np.isin(piece, piece[network.sources.bus]) & isolation.healthy

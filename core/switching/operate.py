@@ -96,12 +96,12 @@ def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked
     else:
         with suppress(Blocked):
             return sim.switch(_curtail(sim, at, tree, below), device, False)
-    for device in devices_above(sim, at, int(tree.parent[below])):
+    for above in devices_above(sim, at, int(tree.parent[below])):
         with suppress(Blocked):
-            after = sim.switch(sim.switch(at, device, False), device, False)
-            if sim.target.closed[device]:
+            after = sim.switch(sim.switch(at, above, False), device, False)
+            if sim.target.closed[above]:
                 with suppress(Blocked):  # Otherwise it is a job like any other.
-                    after = sim.switch(after, device, True)
+                    after = sim.switch(after, above, True)
             return after
     if sim.leeway:
         return sim.switch(at, device, False)

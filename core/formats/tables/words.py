@@ -19,8 +19,8 @@ ID_LISTS = ("lock", "open")
 
 
 def read_words(pages: list[Page], report: ImportReport) -> None:
-    """`pages` are in the schema's order, so the buses are known before they are referred to."""
-    buses: set[str] = set()
+    """`pages` are in the schema's order, so ids are known before they are referred to."""
+    known: dict[str, set[str]] = {"bus": set(), "branch": set()}
     for page in pages:
         columns = page.table.columns
         for column in SCHEMA[page.name]:
@@ -31,10 +31,10 @@ def read_words(pages: list[Page], report: ImportReport) -> None:
                 texts = _choices(page, column, texts, report)
             elif page.delimiter:
                 texts = _from_csv(page, column, texts, report)
-            if column.kind == "bus":
-                texts = _references(page, texts, buses, report)
-            elif page.name == "buses":
-                buses = set(texts)
+            if column.kind in known:
+                texts = _references(page, texts, known[column.kind], report)
+            elif column.kind == "id" and page.name in ("buses", "branches"):
+                known[page.name.removesuffix("es")] = set(texts)
             columns[column.name] = list(texts)
         for name in page.extras if page.delimiter else ():
             key = name if unguarded(name) in columns else unguarded(name)
@@ -73,18 +73,18 @@ def _loosely(text: str) -> str:
     return _whole(re.sub(r"^0+(?=[0-9])", "", " ".join(text.casefold().split())))
 
 
-def _references(page: Page, texts: list[str], buses: set[str], report: ImportReport) -> list[str]:
-    """An unknown bus that differs from just one id by case, spaces or zeros is that bus."""
-    unknown = [text for text in dict.fromkeys(texts) if text and text not in buses]
+def _references(page: Page, texts: list[str], ids: set[str], report: ImportReport) -> list[str]:
+    """An unknown id that differs from just one by case, spaces or zeros is that one."""
+    unknown = [text for text in dict.fromkeys(texts) if text and text not in ids]
     if not unknown:
         return texts
-    counts = Counter(map(_loosely, buses))
-    alike = {key: bus for bus in buses if counts[key := _loosely(bus)] == 1}
+    counts = Counter(map(_loosely, ids))
+    alike = {key: name for name in ids if counts[key := _loosely(name)] == 1}
     meant = {text: alike[key] for text in unknown if (key := _loosely(text)) in alike}
     note(
         report.assumed,
-        mark("Buses that {file} spells differently: {names}."),
-        (f"'{text}' = {bus}" for text, bus in meant.items()),
+        mark("Ids that {file} spells differently: {names}."),
+        (f"'{text}' = {name}" for text, name in meant.items()),
         file=page.place(),
     )
     return [meant.get(text, text) for text in texts]
@@ -95,10 +95,10 @@ def _choices(page: Page, column: Column, texts: list[str], report: ImportReport)
     words, used = by_word(CHOICES.get(column.name, FLAGS)), set(typed.values())
     if column.name == "state":
         words |= _state_words(page, used, report)
-    if column.name == "switch" and "interruptor" in used:
+    if column.name in ("switch", "kind") and "interruptor" in used:
         question = tr("{file}: what kind of switch is 'interruptor'?", file=page.place())
         kinds = {"breaker": tr("a breaker"), "load_break": tr("a load-break switch")}
-        words["interruptor"] = report.ask("branches.interruptor", question, kinds)
+        words["interruptor"] = report.ask(f"{page.name}.interruptor", question, kinds)
     meant = {text: words.get(word, text) for text, word in typed.items()}
     return [meant.get(text, text) for text in texts]
 
@@ -119,7 +119,7 @@ def _state_words(page: Page, used: set[str], report: ImportReport) -> dict[str, 
             header=page.headers["state"],
         )
         yes = report.ask(
-            "branches.state.yes", question, {"closed": tr("closed"), "open": tr("open")}
+            f"{page.name}.state.yes", question, {"closed": tr("closed"), "open": tr("open")}
         )
     else:
         return {}
