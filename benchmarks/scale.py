@@ -74,7 +74,7 @@ def from_centre(network: Network, rows: Ints) -> Ints:
 def central_faults(network: Network, count: int, among: float, seed: int) -> list[str]:
     """Buses that have a switch below them, drawn from the most central share `among`."""
     branches = network.branches
-    above = branches.from_bus[branches.switchable & branches.closed]
+    above = branches.from_bus[network.devices.real & branches.closed]
     rows = from_centre(network, np.setdiff1d(above, network.sources.bus))
     rows = rows[: max(count, round(among * len(rows)))]
     return network.buses.ids(np.random.default_rng(seed).permutation(rows)[:count])

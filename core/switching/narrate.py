@@ -56,12 +56,11 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
         elif at.action == "resume":
             stages.append(serves)  # Settled below, with its pickup.
         else:
-            if gained.any():
-                is_healthy = not (gained & ~sim.healthy).any() and not sim.start.live[gained].any()
-                serves = "reenergise" if is_healthy else "restore"
+            if picks_up := (gained & ~sim.start.live).any():
+                serves = "restore" if (gained & ~sim.healthy).any() else "reenergise"
             is_switching = at.action in ("open", "close") and sim.is_dead(before, at.row)
             restoring = any((p.live & ~sim.healthy).any() for p in path[: index + 1])
-            stages.append(serves if gained.any() or is_switching or restoring else "prepare")
+            stages.append(serves if picks_up or is_switching or restoring else "prepare")
     stages = ["isolate", *stages[::-1]]
     return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
 

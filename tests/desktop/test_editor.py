@@ -162,7 +162,7 @@ def test_a_choice_is_picked_from_a_list(operator, document):
     box = view.findChild(QComboBox)
     box.setCurrentText("none")
     box.activated.emit(box.currentIndex())
-    assert np.flatnonzero(~document.network.branches.switchable).tolist() == [3]
+    assert np.flatnonzero(~document.network.devices.real).tolist() == [3]
 
 
 def test_pasting_blocks_single_values_and_rows_with_headers(operator, document):

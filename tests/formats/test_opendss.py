@@ -46,7 +46,9 @@ def test_balanced_circuit_agrees_with_opendss_and_keeps_switches_and_map(tmp_pat
     columns = imported.tables["branches"].columns
     devices = zip(columns["switch"], columns["switch_at"], columns["state"], strict=True)
     devices = dict(zip(columns["id"], devices, strict=True))
-    assert devices["head"] == ("breaker", "from", "closed")
+    assert [
+        row[1:4] for row in zip(*imported.tables["switches"].columns.values(), strict=True)
+    ] == [("head", "from", "recloser")]
     assert devices["sw"] == ("load_break", "both", "closed")
     assert devices["tie"] == ("load_break", "to", "open")
     assert devices["tail"][0] == "none"
@@ -63,7 +65,7 @@ def test_unbalance_shows_in_the_report_and_a_partial_tie_stays_open(tmp_path):
     assert float(re.search(r"([\d.]+) pu in one phase", told(imported))[1]) > 0.01
     branches = imported.network.branches
     assert branches.r_ohm[branches.index["spur"]] == pytest.approx(1.5)
-    assert not branches.switchable[branches.index["back"]]
+    assert not imported.network.movable()[imported.network.devices.on(branches.index["back"])].any()
 
 
 def test_script_cannot_run_programs_or_write_files(tmp_path):

@@ -106,17 +106,17 @@ def test_voltages_agree(base, tmp_path, name):
 
 def test_unequal_taps_in_parallel(base, tmp_path):
     setting("trafo", 0, tap_pos=1)(net := copy.deepcopy(base))
-    assert "Unequal taps" in told(agree(net, tmp_path, tolerance_pu=1e-4))
+    agree(net, tmp_path)
 
 
 def test_switches_keep_their_meaning(base, tmp_path):
     network = agree(copy.deepcopy(base), tmp_path).network
     table = cells(network)
-    columns = (table["branches", key] for key in ("id", "switch", "switch_at", "state"))
-    rows = {name: rest for name, *rest in zip(*columns, strict=True)}
-    assert rows["line 0"] == ["breaker", "from", "closed"]
-    assert rows["tie"] == ["disconnector", "to", "open"]
-    # Each busbar has its own transformer, so opening the coupler would isolate neither.
+    columns = (table["switches", key] for key in ("branch", "id", "kind", "end", "state"))
+    rows = {branch: rest for branch, *rest in zip(*columns, strict=True)}
+    assert rows["line 0"][1:] == ["breaker", "from", "closed"]
+    assert ["tie", "disconnector", "to", "open"] in rows.values()
+    # The transformers have no switches, so opening the coupler isolates neither busbar.
     assert network.buses.ids(isolate(network, Faults(("2",))).out_buses) == ["0", "1", "2"]
 
 
@@ -124,10 +124,7 @@ def test_cigre_and_its_missing_switches(tmp_path):
     imported = agree(examples.create_cigre_network_mv(with_der="all"), tmp_path)
     assert "switches=all" in told(imported)
     every = import_network(tmp_path / "net.json", {"switches": "all"}).network
-    assert (imported.network.branches.switchable.sum(), every.branches.switchable.all()) == (
-        8,
-        True,
-    )
+    assert imported.network.devices.real.sum() == 8 and every.devices.real.all()
 
 
 def test_oberrhein_goes_from_its_file_to_a_plan_on_its_own_map(tmp_path):
@@ -144,9 +141,10 @@ def test_oberrhein_goes_from_its_file_to_a_plan_on_its_own_map(tmp_path):
     assert result["plans"][0]["cost"]["total"] == 0
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(4))
 def test_export_solves_alike_and_comes_back_whole(tmp_path, seed):
-    network = random_network(seed, 14, contracts=2, generators=2, devices=True, electrical=True)
+    features = {"devices": True, "electrical": True, "switchgear": seed > 1}
+    network = random_network(seed, 14, contracts=2, generators=2, **features)
     save_network(network, path := tmp_path / "out.json")
     theirs = solved(pp.from_json(str(path))).vm_pu
     np.testing.assert_allclose(solve_flow(network).v_pu, theirs, atol=1e-6)

@@ -82,7 +82,7 @@ def test_search_equals_sizing_every_layout(seed):
     result = study(network, patience=150, **chosen)
     problem, normal = result.problem, network.branches.closed
     every = Search(problem, lambda: False)
-    for opened in combinations(np.flatnonzero(network.branches.switchable), (~normal).sum()):
+    for opened in combinations(np.flatnonzero(network.devices.real), (~normal).sum()):
         closed = ~np.isin(np.arange(len(normal)), opened)
         if trace(network, closed).supplied.all():
             for new in combinations(problem.candidates, chosen["units"]):

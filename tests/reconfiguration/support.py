@@ -52,7 +52,7 @@ def enumerate_topologies(network, options):
     movable = [
         row
         for row, name in enumerate(branches.id)
-        if branches.switchable[row] and name not in options.lock
+        if network.devices.real[row] and name not in options.lock
     ]
     to_open = len(branches) - len(network.buses) + len(network.sources)
     to_open -= sum(not normal[row] for row in range(len(branches)) if row not in movable)

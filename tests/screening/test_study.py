@@ -12,7 +12,7 @@ from core.network.faults import Faults, isolate
 from core.restoration import study as restoration
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.restoration.region import Feeders
+from core.restoration.region import FeederMap
 from core.screening import maps, saved
 from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
@@ -44,7 +44,7 @@ def restored(network, faults, **chosen):
 def test_faults_share_a_case_only_if_they_have_the_same_effect(seed, kind):
     network = random_network(seed, buses=12, devices=True)
     incident = make_incident(network, ScreeningOptions(lock=("s3", "s11")))
-    feeders = Feeders(incident)
+    feeders = FeederMap(incident)
     cases, case_of = list_cases(feeders, kind)
     for name, index in zip(getattr(network, kind).id, case_of, strict=True):
         own, shared = (

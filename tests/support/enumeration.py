@@ -69,7 +69,8 @@ def _supplied(incident, state):
             bus = leader[bus]
         return bus
 
-    rows = state.closed & ~isolation.out_branches
+    rows = network.devices.all_on_branch(state.closed) & ~isolation.out_branches
+    rows = network.parallels.radial(rows)
     ends = network.branches.from_bus[rows].tolist(), network.branches.to_bus[rows].tolist()
     for a, b in zip(*ends, strict=True):
         if find(a) == find(b):

@@ -21,12 +21,13 @@ def network_from_text(**tables):
 
 def random_network(
     seed, buses=10, ties=3, sources=2, contracts=0, generators=0, devices=False, electrical=False,
-    headroom=None, grid_forming=False,
+    headroom=None, grid_forming=False, switchgear=False,
 ):  # fmt: skip
     """A radial 11 kV network with open ties.
 
     `devices` mixes switch kinds, ends and remoteness. `electrical` adds capacitors, charging,
     taps and ideal switches. `headroom=(low, high)` sets ratings as multiples of the currents.
+    `switchgear` adds a table of named devices, and parallel branches.
     """
     rng = np.random.default_rng(seed)
     p_kw = np.r_[np.zeros(sources), rng.uniform(50, 600, buses - sources).round()]
@@ -93,6 +94,8 @@ def random_network(
             "grid_forming": ["yes" if grid_forming else "no"] * generators,
         },
     }
+    if switchgear:
+        _add_switchgear(tables, rng)
     network = build_network(
         f"random-{seed}",
         {
@@ -101,6 +104,34 @@ def random_network(
         },
     )
     return network if headroom is None else rate_tightly(network, rng, headroom)
+
+
+def _add_switchgear(tables, rng):
+    branches = {name: list(cells) for name, cells in tables["branches"].items()}
+    ideal = [r == 0 for r in branches["r_ohm"]]
+    for row, state in enumerate(tables["branches"]["state"]):
+        if state == "closed" and not ideal[row] and rng.random() < 0.12:
+            for name, cells in branches.items():
+                cells.append(f"{cells[row]}p" if name == "id" else cells[row])
+            branches["x_ohm"][-1] *= rng.uniform(0.7, 1.4)
+    kinds = {"load_break": 0.5, "breaker": 0.15, "recloser": 0.1, "disconnector": 0.15, "fuse": 0.1}
+    rows = []
+    for row, name in enumerate(branches["id"]):
+        ends = [[], ["from"], ["to"], ["from", "to"], ["from", "to"], ["from", "from", "to"]]
+        ends = ends[rng.integers(len(ends))]
+        opened = rng.integers(len(ends) or 1) if branches["state"][row] == "open" else -1
+        for at, end in enumerate(ends):
+            is_head = branches[f"{end}_bus"][row] in tables["sources"]["bus"] and rng.random() < 0.9
+            rows.append({
+                "id": f"{name}/{at}", "branch": name, "end": end,
+                "kind": "breaker" if is_head else rng.choice(list(kinds), p=list(kinds.values())),
+                "state": "open" if at == opened else "closed",
+                "remote": rng.choice(["yes", "no"]),
+                "locked": "yes" if rng.random() < 0.04 else "no",
+                "max_a": rng.choice(["", "", "", "", "400", "120"]),
+            })  # fmt: skip
+    tables["branches"] = branches
+    tables["switches"] = {name: [row[name] for row in rows] for name in rows[0]} if rows else {}
 
 
 def rate_tightly(network, rng, headroom):

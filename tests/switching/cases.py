@@ -6,6 +6,7 @@ from core.errors import FlowError, LoopError
 from core.network.faults import Faults
 from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.order import CHANGES
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.support.networks import network_from_text
@@ -44,7 +45,7 @@ def _csv(rows, changes):
 
 
 def target_of(incident, opened=(), closed=()):
-    rows = incident.network.branches.index
+    rows = incident.network.devices.index
     state = incident.isolated.changed("closed", [rows[name] for name in opened], False)
     return state.changed("closed", [rows[name] for name in closed], True)
 
@@ -59,10 +60,13 @@ def order_for(network, fault=(), opened=(), closed=(), planned=False, **chosen):
     return order
 
 
+def changes(steps):
+    return [step for step in steps if step.action in CHANGES]
+
+
 def actions(steps):
     """The steps that change something, as text."""
-    paperwork = ("tag", "untag", "lock_out", "release")
-    return [f"{step.action} {step.target}" for step in steps if step.action not in paperwork]
+    return [f"{step.action} {step.device or step.target}" for step in changes(steps)]
 
 
 def random_target(incident, rng, tries=40):

@@ -1,30 +1,40 @@
 """Replays an order's JSON as an outsider would: its own zones, connectivity, flow and limits."""
 
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 
-from core.network.schema import AT_FROM, AT_TO, DISCONNECTOR, NO_SWITCH
+from core.network.schema import AT_BOTH, AT_FROM, AT_TO, DISCONNECTOR, NO_SWITCH
 from tests.support.reference import reference_flow
 
 MARGIN = 1e-6
+CHANGES = ("open", "close", "shed", "reconnect", "dispatch", "energise", "de_energise")
 
 
 class Referee:
-    """Judges any number of plans for one set of faults.
+    """Judges any number of plans for one set of faults; `trips` is the result's JSON.
 
     With `generators_trip`, one whose bus goes dark stays off until a step dispatches it;
     otherwise it comes back with its bus.
     """
 
-    def __init__(self, network, options, faults, tripped=(), generators_trip=True, planned=False):
+    def __init__(self, network, options, faults, trips=None, generators_trip=True, planned=False):
         self.network, self.options, self.planned = network, options, planned
-        self.generators_trip = generators_trip
-        self.tripped = [network.branches.index[name] for name in tripped]
-        self.out, self.cut, self.boundary = self._take_out(faults)
+        self.generators_trip, trips = generators_trip, trips or {}
+        self.tripped = [network.devices.index[name] for name in trips.get("tripped_devices", ())]
+        tripped_buses = [network.buses.index[name] for name in trips.get("tripped_sources", ())]
+        self.tripped_sources = np.isin(network.sources.bus, tripped_buses)
+        self.may_parallel = options.make_before_break or (
+            (planned or not faults) and not options.break_before_make
+        )
+        self._take_out(faults)
+        self.services = self._services()
         self._flows = {}
         self._reset()
-        before = self._flow(repaired=True)
+        before = self._flow()
         self.closed[self.boundary] = False
+        self.source_on = ~self.out[network.sources.bus]
         isolated = self._flow()
         self.healthy = ~np.isnan(isolated.v_pu)
         self.affected = ~np.isnan(before.v_pu) & ~self.healthy & ~self.out
@@ -32,58 +42,84 @@ class Referee:
 
     def judge(self, plan):
         """Assert that each step is safe, and return the final flow."""
+        network = self.network
         self._reset()
-        self.closed[self.tripped] = False
+        self.closed[self.tripped], self.source_on[self.tripped_sources] = False, False
         flow = self._walk(plan["steps"], repaired=False)
-        assert self.network.branches.ids(~self.closed) == plan["open_branches"]
+        opened = np.isin(np.arange(len(network.branches)), network.devices.branch[~self.closed])
+        assert network.branches.ids(opened) == plan["open_branches"]
         assert not self.closed[self.boundary].any()
+        assert self.tagged == set(network.devices.ids(self.boundary))
         assert not np.isnan(flow.v_pu[self.healthy]).any()
         if "unserved_buses" in plan:
-            dark = self.network.buses.ids(self.affected & np.isnan(flow.v_pu))
+            dark = network.buses.ids(self.affected & np.isnan(flow.v_pu))
             assert set(dark) == set(plan["unserved_buses"])
-            assert set(self.network.buses.ids(self.shed)) == set(plan["shed_buses"])
+            assert set(network.buses.ids(self.shed)) == set(plan["shed_buses"])
         if plan["return_steps"]:
             self.cold[:] = False
             last = self._walk(plan["return_steps"], repaired=True)
-            assert (self.closed == self.network.branches.closed).all()
+            assert (self.closed == network.devices.closed).all() and not self.tagged
             np.testing.assert_allclose(last.v_pu, self.tolerated[0].v_pu, atol=MARGIN)
         return flow
 
     def _reset(self):
         units, count = self.network.generators, len(self.network.buses)
-        self.closed, self.output = self.network.branches.closed, units.p_kw + 1j * units.q_kvar
+        self.closed, self.output = self.network.devices.closed, units.p_kw + 1j * units.q_kvar
         self.shed, self.cold = np.zeros(count, bool), np.zeros(count, bool)
-        self.forming = np.zeros(len(units), bool)
+        self.forming, self.tagged = np.zeros(len(units), bool), set()
+        self.source_on = np.ones(len(self.network.sources), bool)
 
     def _take_out(self, faults):
-        network, branches = self.network, self.network.branches
-        self.fixed = (branches.switch == NO_SWITCH) | np.isin(branches.id, self.options.lock)
-        graph = nx.Graph()
+        """What is joined to a fault through no device that can be opened, and the devices there."""
+        network, branches, devices = self.network, self.network.branches, self.network.devices
+        names = np.array(branches.id)[devices.branch]
+        self.fixed = (devices.kind == NO_SWITCH) | devices.locked
+        self.fixed |= np.isin(devices.id, self.options.lock) | np.isin(names, self.options.lock)
+        graph, beside = nx.Graph(), [set() for _ in devices.id]
         graph.add_nodes_from(("bus", name) for name in network.buses.id)
         for row, name in enumerate(branches.id):
             graph.add_node(("branch", name))
-            solid = self.fixed[row] and branches.closed[row]
-            switched = branches.switch[row] != NO_SWITCH
-            for end, other in ((branches.from_bus, AT_TO), (branches.to_bus, AT_FROM)):
-                if solid or (switched and branches.switch_at[row] == other):
-                    graph.add_edge(("branch", name), ("bus", network.buses.id[end[row]]))
+            for buses, end in ((branches.from_bus, AT_FROM), (branches.to_bus, AT_TO)):
+                ends = ("branch", name), ("bus", network.buses.id[buses[row]])
+                here = [d for d in devices.on(row) if devices.end[d] in (end, AT_BOTH)]
+                for device in here:
+                    beside[device].update(ends)
+                if (self.fixed & devices.closed)[here].all():
+                    graph.add_edge(*ends)
         seeds = [("bus", i) for i in faults.buses] + [("branch", i) for i in faults.branches]
         zone = set().union(*(nx.node_connected_component(graph, seed) for seed in seeds))
-        out = np.array([("bus", name) in zone for name in network.buses.id])
-        cut = np.array([("branch", name) in zone for name in branches.id])
-        return out, cut, (out[branches.from_bus] | out[branches.to_bus] | cut) & ~self.fixed
+        self.out = np.array([("bus", name) in zone for name in network.buses.id])
+        self.cut = np.array([("branch", name) in zone for name in branches.id])
+        self.boundary = np.array([bool(nodes & zone) for nodes in beside]) & (
+            (devices.kind != NO_SWITCH) & ~(self.fixed & devices.closed)
+        )
 
-    def _flow(self, repaired=False):
+    def _services(self):
+        """By branch with no device at or below it: the buses that it feeds."""
+        network, branches, devices = self.network, self.network.branches, self.network.devices
+        graph, found = nx.MultiGraph(), {}
+        graph.add_edges_from(zip(branches.from_bus, branches.to_bus, range(10**9), strict=False))
+        graph.add_edges_from((-1, bus, -1) for bus in network.sources.bus)
+        plain = {int(b) for b in devices.branch[(devices.kind == NO_SWITCH) & devices.closed]}
+        for row in plain:
+            rest = nx.restricted_view(
+                graph, [], [(branches.from_bus[row], branches.to_bus[row], row)]
+            )
+            for end in (branches.from_bus[row], branches.to_bus[row]):
+                below = nx.node_connected_component(rest, end)
+                if -1 not in below and {k for *_, k in rest.edges(below, keys=True)} <= plain:
+                    found[row] = below
+        return found
+
+    def _flow(self):
         network, sources = self.network, self.network.sources
         load = (network.load_kva - network.block_kva * self.shed) * self.options.load_factor
         load[self.cold] *= self.options.cold_load
         np.subtract.at(load, network.generators.bus, self.output * ~self.forming)
-        in_service = repaired or (self.planned and self.closed[self.boundary].any())
-        roots = {
-            int(bus): v_pu * np.exp(1j * np.radians(angle))
-            for bus, v_pu, angle in zip(sources.bus, sources.v_pu, sources.angle_deg, strict=True)
-            if in_service or not self.out[bus]
-        }
+        phasors = sources.v_pu * np.exp(1j * np.radians(sources.angle_deg))
+        roots = dict(
+            zip(sources.bus[self.source_on].tolist(), phasors[self.source_on], strict=True)
+        )
         roots |= dict.fromkeys(network.generators.bus[self.forming].tolist(), 1.0)
         key = (self.closed.tobytes(), load.tobytes(), tuple(roots))
         if key not in self._flows:
@@ -91,7 +127,7 @@ class Referee:
         return self._flows[key]
 
     def _settle(self, repaired):
-        flow = self._flow(repaired)
+        flow = self._flow()
         dark = np.isnan(flow.v_pu)
         if self.generators_trip:
             self.output[dark[self.network.generators.bus]] = 0
@@ -99,53 +135,74 @@ class Referee:
             self.cold |= dark & self.affected
         return flow
 
+    def _zone_is_live(self, flow):
+        return (~np.isnan(flow.v_pu[self.out])).any() or flow.live_branches[self.cut].any()
+
     def _walk(self, steps, repaired):
         flow = self._settle(repaired)
-        tolerated = [*self.tolerated, flow]
-        for step in steps:
-            if step["action"] not in ("open", "close", "shed", "reconnect", "dispatch"):
+        assert repaired or self.planned or not self._zone_is_live(flow), "the trips left it live"
+        tolerated, at_work = (
+            [*self.tolerated, flow],
+            repaired and (self.out.any() or self.cut.any()),
+        )
+        for step, following in pairwise([*steps, {}]):
+            if step["action"] not in CHANGES:
+                at_work = self._paperwork(step, flow, at_work)
                 continue
+            assert not at_work, step
             assert flow.radial or step["action"] == "open", step
-            before, live_before = flow, ~np.isnan(flow.v_pu)
-            row = self._apply(step, live_before)
+            before = flow
+            row = self._apply(step, ~np.isnan(flow.v_pu))
             flow = self._settle(repaired)
-            live = ~np.isnan(flow.v_pu)
-            if not repaired and (not self.planned or not live_before[self.out].any()):
-                assert not live[self.out].any(), step
-            if not repaired and not self.planned:
-                assert not live[self.network.branches.from_bus[self.cut & self.closed]].any(), step
+            if not repaired and not (self.planned and self._zone_is_live(before)):
+                assert not self._zone_is_live(flow), step
             if not flow.radial:
-                assert self.options.make_before_break and before.radial, step
+                assert self.may_parallel and before.radial, step
                 assert not any(
                     flow.root_kva.get(bus) and self._meshed(bus) for bus in self._islands()
                 )
-            if step["caution"]:
+            if step["caution"] or (step.get("automatic") and following.get("automatic")):
                 continue
-            if row is not None and self.network.branches.switch[row] == DISCONNECTOR:
-                assert max(before.i_a[row], flow.i_a[row]) < 1e-3, step
+            if row is not None and self.network.devices.kind[row] == DISCONNECTOR:
+                branch = self.network.devices.branch[row]
+                assert abs(before.i_a[branch] - flow.i_a[branch]) <= 0.5, step
             if not np.array_equal(before.v_pu, flow.v_pu, equal_nan=True):
                 self._check_limits(flow, tolerated, step)
-            if self.generators_trip and live.any():
+            if self.generators_trip and not np.isnan(flow.v_pu).all():
                 assert abs(step["v_min_pu"] - np.nanmin(flow.v_pu)) < MARGIN, step
         assert flow.radial
         return flow
+
+    def _paperwork(self, step, flow, at_work):
+        """Return whether people may be working in the zone."""
+        if step["action"] in ("tag", "lock"):
+            assert not self.closed[self.network.devices.index[step["device"]]], step
+            self.tagged.add(step["device"])
+        elif step["action"] in ("untag", "unlock"):
+            assert not at_work, step
+            self.tagged -= {step["device"]} if step["action"] == "untag" else set()
+        elif step.get("confirm") == "permit":
+            assert not self._zone_is_live(flow) and not self.closed[self.boundary].any(), step
+        return {"permit": True, "clear": False}.get(step.get("confirm"), at_work)
 
     def _islands(self):
         return self.network.generators.bus[self.forming].tolist()
 
     def _meshed(self, island):
-        branches = self.network.branches
-        ends = branches.from_bus[self.closed].tolist(), branches.to_bus[self.closed].tolist()
-        graph = nx.Graph(zip(*ends, strict=True))
+        branches, devices = self.network.branches, self.network.devices
+        rows = np.setdiff1d(devices.branch, devices.branch[~self.closed])
+        graph = nx.Graph(zip(branches.from_bus[rows], branches.to_bus[rows], strict=True))
         graph.add_node(island)
-        roots = {*self.network.sources.bus.tolist(), *self._islands()}
+        roots = {*self.network.sources.bus[self.source_on].tolist(), *self._islands()}
         return len(nx.node_connected_component(graph, island) & roots) > 1
 
     def _apply(self, step, live):
         network, action = self.network, step["action"]
         if action in ("open", "close"):
-            row = network.branches.index[step["target"]]
+            row = network.devices.index[step["device"]]
+            assert network.branches.id[network.devices.branch[row]] == step["target"], step
             assert not self.fixed[row] and self.closed[row] != (action == "close"), step
+            assert step["device"] not in self.tagged, step
             self.closed[row] = action == "close"
             return row
         if action == "dispatch":
@@ -153,18 +210,32 @@ class Referee:
             assert not (step["grid_forming"] and live[network.generators.bus[unit]]), step
             self.output[unit] = complex(step["p_kw"], step["q_kvar"])
             self.forming[unit] = step["grid_forming"]
+        elif action in ("energise", "de_energise"):
+            source = network.sources.bus == network.buses.index[step["target"]]
+            self.source_on[source] = action == "energise"
         else:
             self.shed[network.buses.index[step["target"]]] = action == "shed"
         return None
+
+    def _max_a(self, tolerated):
+        """A service is no limit if it was overloaded, or while a generator of its own is off."""
+        network, devices, units = self.network, self.network.devices, self.network.generators
+        max_a = network.branches.max_a.copy()
+        turns = np.where(devices.end == AT_TO, network.branches.ratio[devices.branch], 1)
+        np.minimum.at(max_a, devices.branch, devices.max_a / turns)
+        waiting = set(units.bus[(self.output == 0) & (units.p_kw != 0)].tolist())
+        for row, below in self.services.items():
+            if tolerated[0].i_a[row] > max_a[row] or below & waiting:
+                max_a[row] = np.inf
+        return np.max([max_a, *(f.i_a for f in tolerated)], axis=0)
 
     def _check_limits(self, flow, tolerated, step):
         network, options = self.network, self.options
         low = np.fmin.reduce([np.full(len(flow.v_pu), options.v_min), *(f.v_pu for f in tolerated)])
         high = np.fmax.reduce([np.full(len(low), options.v_max), *(f.v_pu for f in tolerated)])
-        max_a = np.max([network.branches.max_a, *(f.i_a for f in tolerated)], axis=0)
         assert not (flow.v_pu < low - MARGIN).any(), step
         assert not (flow.v_pu > high + MARGIN).any(), step
-        assert (flow.i_a <= max_a * (1 + MARGIN) + MARGIN).all(), step
+        assert (flow.i_a <= self._max_a(tolerated) * (1 + MARGIN) + MARGIN).all(), step
         for bus, rating in zip(network.sources.bus.tolist(), network.sources.max_kva, strict=True):
             most = max(rating, *(abs(f.root_kva.get(bus, 0)) for f in tolerated))
             assert abs(flow.root_kva.get(bus, 0)) <= most * (1 + MARGIN), step

@@ -45,7 +45,7 @@ def test_the_pdf_is_a_complete_form(qapp, document, tmp_path):
     for wanted in (
         "No. R-17", "EMERGENCY", "bus a2", "Prepared by", "Checked by", "Approved by", "Initials",
         "Isolate and tag", "Open switch =A1", "Open switch <b>{0}", "Close switch São José",
-        "07:08", "Return to normal", "The affected area after step 6",
+        "07:08", "Return to normal", "The affected area after step 9",
     ):  # fmt: skip
         assert wanted in text
 
@@ -115,8 +115,11 @@ def test_an_unknown_extension_is_refused(document, tmp_path):
         export_order(tmp_path / "order.doc", document)
 
 
-def test_the_preview_shows_the_pages(qtbot, document):
+def test_the_preview_shows_the_pages(qtbot, document, tmp_path):
+    export_order(path := tmp_path / "order.pdf", document)
     preview = OrderPreview(None, document)
     qtbot.addWidget(preview)
     preview.show()
-    qtbot.waitUntil(lambda: preview.findChild(QPrintPreviewWidget).pageCount() == 2)
+    qtbot.waitUntil(
+        lambda: preview.findChild(QPrintPreviewWidget).pageCount() == len(pages_of(path))
+    )

@@ -30,7 +30,7 @@ def replayed(network, faults, options):
     result = json.loads(json.dumps(solve(RestorationProblem(network, faults), options).to_json()))
     assert result["plans"]
     for trip in (True, False) if len(network.generators) else (True,):
-        referee = Referee(network, options, faults, result["tripped_branches"], trip)
+        referee = Referee(network, options, faults, result, trip)
         for plan in result["plans"]:
             referee.judge(plan)
     return result["plans"]
@@ -97,8 +97,8 @@ def test_with_no_fault_left_the_plan_leads_back_to_normal(capsys):
     assert main([*TWO_FAULTS[:2], "--now-open", "37-43", "--now-closed", "10-31", "--json"]) == 0
     (plan,) = json.loads(capsys.readouterr().out)["plans"]
     assert [(s["action"], s["target"]) for s in plan["steps"]] == [
-        ("open", "10-31"),
         ("close", "37-43"),
+        ("open", "10-31"),
     ]
 
 

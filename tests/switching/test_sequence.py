@@ -10,7 +10,7 @@ from core.switching.options import SwitchingOptions
 from core.switching.replay import flow_after, states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
-from tests.switching.cases import actions, order_for, target_of, two_feeders
+from tests.switching.cases import actions, changes, order_for, target_of, two_feeders
 
 DISCONNECTOR, MANUAL = {"switch": "disconnector"}, {"remote": "no"}
 SPLIT = {"fault": ["a2"], "opened": ["a4"], "closed": ["t3", "t4"]}
@@ -20,10 +20,12 @@ def test_stages_of_a_simple_restoration():
     order = order_for(two_feeders(), ["a2"], closed=["t3"])
     assert [(s.stage, s.action, s.target) for s in order.steps] == [
         ("isolate", "open", "a2"), ("isolate", "tag", "a2"),
+        ("reenergise", "close", "a1"),
         ("isolate", "open", "a3"), ("isolate", "tag", "a3"),
-        ("reenergise", "close", "a1"), ("restore", "close", "t3"),
+        ("restore", "close", "t3"),
+        ("secure", "lock", "a2"), ("secure", "lock", "a3"), ("secure", "hold", "a2"),
     ]  # fmt: skip
-    assert [s.restored_customers for s in order.steps[-3:]] == [0, 100, 300]
+    assert [s.restored_customers for s in changes(order.steps)] == [0, 100, 100, 300]
     last = order.steps[-1]
     assert (last.restored_kw, last.v_min_bus, last.loading_branch) == (1200, "a4", "b1")
     assert actions(order.return_steps) == ["close a2", "open t3", "close a3"]
@@ -37,7 +39,7 @@ def test_an_open_boundary_switch_is_tagged_too():
 def test_energy_and_customer_minutes_by_hand():
     network = two_feeders(branches={"t3": MANUAL})
     order = order_for(network, ["a2"], closed=["t3"], repair_hours=2, manual_minutes=20)
-    minutes = 3 + 120 + 2 * 23  # a1, the faulted a2, then a3 and a4
+    minutes = 2 + 120 + 2 * 23  # a1, the faulted a2, then a3 and a4
     assert order.customer_minutes == pytest.approx(100 * minutes)
     assert order.energy_not_supplied_kwh == pytest.approx(400 * minutes / 60)
 
@@ -50,7 +52,9 @@ def test_priority_load_comes_first(bus, first):
 
 @pytest.mark.parametrize("tie", ["t3", "t4"])
 def test_a_remote_tie_comes_before_one_that_needs_a_crew(tie):
-    assert order_for(two_feeders(branches={tie: MANUAL}), **SPLIT).steps[-1].target == tie
+    assert (
+        actions(order_for(two_feeders(branches={tie: MANUAL}), **SPLIT).steps)[-1] == f"close {tie}"
+    )
 
 
 def test_a_remote_tie_picks_up_everything_while_a_crew_travels():
@@ -63,7 +67,7 @@ def test_healthy_load_moves_first_if_the_pickup_needs_the_room():
     ties = {"t3": {"from_bus": "a1", "to_bus": "b3"}, "t4": {"to_bus": "b2"}}
     network = two_feeders(branches={"b1": {"max_a": 65}, **ties})
     order = order_for(network, ["a3"], opened=["b3"], closed=["t3", "t4"])
-    assert [(s.stage, s.action, s.target) for s in order.steps[-3:]] == [
+    assert [(s.stage, s.action, s.target) for s in changes(order.steps)[-3:]] == [
         ("prepare", "open", "b3"), ("prepare", "close", "t3"), ("restore", "close", "t4"),
     ]  # fmt: skip
     assert order.interrupted_customers == 100
@@ -79,7 +83,7 @@ def test_a_swap_opens_twice_before_it_closes():
             "t4": {"to_bus": "b1"},
         }
     )
-    order = order_for(network, opened=["a4", "b3"], closed=["t3", "t4"])
+    order = order_for(network, opened=["a4", "b3"], closed=["t3", "t4"], break_before_make=True)
     assert [step.action for step in order.steps] == ["open", "open", "close", "close"]
     assert order.interrupted_customers == 200
 
@@ -109,7 +113,7 @@ def test_a_tripped_disconnector_gets_a_caution():
 
 
 def test_make_before_break_interrupts_nobody():
-    order = order_for(two_feeders(), opened=["a4"], closed=["t4"], make_before_break=True)
+    order = order_for(two_feeders(), opened=["a4"], closed=["t4"])
     assert actions(order.steps) == ["close t4", "open a4"]
     assert order.interrupted_customers == order.customer_minutes == 0
 
@@ -154,7 +158,7 @@ def test_a_staged_transfer_has_no_needless_step():
     network = two_feeders(
         branches={"t3": {"max_a": 30}}, generators="id,bus,max_kva,p_kw\nG,a3,500,300"
     )
-    options = SwitchingOptions()
+    options = SwitchingOptions(break_before_make=True)
     incident = make_incident(network, options, Faults(("a2",)), planned=True)
     order = sequence(
         incident, target_of(incident, closed=["t3"]).changed("output_kva", 0, 400), options
@@ -162,7 +166,7 @@ def test_a_staged_transfer_has_no_needless_step():
     assert actions(order.steps) == [
         "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
     ]  # fmt: skip
-    assert "interrupts 800 kW for up to 3 min" in order.warnings[-1]
+    assert "interrupts 800 kW for up to 3 min" in order.warnings[0]
 
 
 def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
@@ -172,7 +176,7 @@ def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
     options = SwitchingOptions()
     incident = make_incident(network, options, Faults(("a3",)))
     target = target_of(incident, closed=["t4"]).changed("output_kva", 0, 500)
-    steps = sequence(incident, target, options).steps[-3:]
+    steps = changes(sequence(incident, target, options).steps)[-3:]
     assert [(step.action, step.p_kw) for step in steps] == [
         ("dispatch", 0),
         ("close", None),
@@ -211,7 +215,7 @@ def test_disconnectors_close_dead_before_a_staged_pickup():
 
 def test_a_step_that_cuts_off_a_running_generator_says_so():
     network = two_feeders(generators="id,bus,max_kva,p_kw\nG,a4,100,100\nIdle,a4,100,0")
-    opening = order_for(network, opened=["a4"], closed=["t4"]).steps[0]
+    opening = order_for(network, opened=["a4"], closed=["t4"], break_before_make=True).steps[0]
     assert opening.note.endswith("have tripped: G.")
 
 
@@ -245,14 +249,16 @@ def test_an_island_starts_on_its_own_section_and_ends_before_the_feeder_returns(
     order = sequence(incident, target, options)
     verify(incident, target, order, options)
     assert actions(order.steps)[-3:] == ["open a4", "dispatch G", "close a4"]
-    assert order.steps[-2].grid_forming
+    assert changes(order.steps)[-2].grid_forming
     assert actions(order.return_steps)[-2:] == ["dispatch G", "close a3"]
 
 
 def test_planned_work_moves_load_before_it_isolates():
-    order = order_for(two_feeders(), ["a2"], closed=["t3"], planned=True, make_before_break=True)
+    order = order_for(two_feeders(), ["a2"], closed=["t3"], planned=True)
     assert actions(order.steps) == ["close t3", "open a3", "open a2"]
-    assert [step.stage for step in order.steps] == ["prepare"] * 2 + ["isolate"] * 3
+    assert [step.stage for step in order.steps] == ["prepare"] * 2 + ["isolate"] * 3 + [
+        "secure"
+    ] * 3
     assert order.interrupted_customers == 0
 
 
@@ -308,14 +314,15 @@ def _swapped(steps, first, second):
         (lambda s: _swapped(s, "close a1", "open a2"), "zone is energised"),
         (lambda s: _swapped(s, "close t3", "open b2"), "disconnector t3"),
         (lambda s: _swapped(s, "close t4", "open a4"), "loop|t4 carries"),
-        (lambda s: tuple(step for step in s if step.action != "tag"), "no tag"),
+        (lambda s: tuple(step for step in s if step.action not in ("tag", "lock")), "no tag"),
+        (lambda s: s[:-1], "no hold"),
         (lambda s: tuple(step for step in s if step.action != "dispatch"), "planned state"),
-        (lambda s: s[:-1], "planned state"),
-        (lambda s: (*s, replace(s[0], action="open", target="b3")), "locked"),
-        (lambda s: (*s, replace(s[0], action="close", target="a2")), "under a tag"),
+        (lambda s: (*s[:-1], replace(s[0], action="open", device="b2")), "planned state"),
+        (lambda s: (*s, replace(s[0], action="open", device="b3")), "locked"),
+        (lambda s: (*s, replace(s[0], action="close", device="a2")), "under a tag"),
         (lambda s: (replace(s[0], action="dispatch", target="G", p_kw=100), *s), "dead bus"),
         (lambda s: (*s, replace(s[0], action="dispatch", target="G", grid_forming=True)), "island"),
-        (lambda s: (replace(s[0], target="nowhere"), *s), "not in the network"),
+        (lambda s: (replace(s[0], device="nowhere"), *s), "not in the network"),
     ],
 )
 def test_the_verifier_catches_a_spoilt_order(spoil, reason):

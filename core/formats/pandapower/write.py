@@ -74,6 +74,7 @@ class _Writer:
     def __init__(self, network: Network) -> None:
         self.network, self.index = network, network.buses.index
         self.rows = {name: _records(table) for name, table in to_tables(network).items()}
+        self.joined = network.devices.joined_ends(network.devices.closed)
         names = ("bus", "load", "shunt", "line", "trafo", "switch", "ext_grid", "sgen")
         self.out: dict[str, list[Record]] = {name: [] for name in names}
 
@@ -164,9 +165,11 @@ class _Writer:
         sn_mva = SQRT3 * rated_kv * row["max_a"] / 1000 if row["max_a"] else UNRATED_MVA
         pi_to_t, carried = 1 + z * y / 4, {}
         if y and ((y * pi_to_t).imag > 0 or (z / pi_to_t).real < 0):  # No magnetising branch fits.
-            for end, gain in (("from", 1 / row["ratio"]), ("to", 1)):
-                mva = y.conjugate() / 2 * (kv["from"] * gain) ** 2
-                marks = {"in_service": row["state"] == "closed", OWN + CHARGING_OF: row["id"]}
+            joined = [bool(at_end[row[ROW]]) for at_end in self.joined]
+            end_y = y / 2 * (1 if all(joined) else 1 + 1 / (1 + z * y / 2))
+            for end, gain, is_on in zip(ends, (1 / row["ratio"], 1), joined, strict=True):
+                mva = end_y.conjugate() * (kv["from"] * gain) ** 2
+                marks = {"in_service": is_on, OWN + CHARGING_OF: row["id"]}
                 self.shunt(ends[end], kv[end], mva, **marks)
             carried = {OWN + key: row[key] for key in ("g_us", "b_us")}
             y, pi_to_t = 0j, 1

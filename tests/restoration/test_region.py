@@ -2,8 +2,6 @@
 
 import numpy as np
 import pytest
-from core.restoration.planner import Planner
-from core.restoration.scope import Scope
 
 from benchmarks.city import city_network
 from core.monitor import Clock
@@ -11,6 +9,9 @@ from core.network.faults import Faults
 from core.restoration.options import CostOptions
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
+from core.restoration.region import FeederMap
+from core.restoration.search import Planner
+from core.switching.incident import make_incident
 
 
 @pytest.fixture(scope="module")
@@ -38,14 +39,16 @@ def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     # With limits that are broken already, both near the fault and far from it.
     options = CostOptions(effort=0.05, load_factor=1.18, cold_load=1.1, max_operations=14)
     problem = RestorationProblem(city, fault_at(city, where))
-    scope, whole = Scope(problem, options), problem.incident(options)
-    assert len(scope.incident.network.buses) < len(city.buses)
-    assert_same_columns(scope.whole.isolation, whole.isolation)
-    assert_same_columns(scope.whole.limits, whole.limits)
+    feeders, whole = FeederMap(make_incident(city, options)), problem.incident(options)
+    region = feeders.around(feeders.near(problem.faults))
+    incident = region.incident.with_faults(problem.faults)
+    assert len(incident.network.buses) < len(city.buses)
+    assert_same_columns(region.whole_incident(incident).isolation, whole.isolation)
+    assert_same_columns(region.whole_incident(incident).limits, whole.limits)
 
-    planner = Planner(scope.incident, options, Clock(None), only_cheapest=True)
+    planner = Planner(incident, options, Clock(None), only_cheapest=True)
     list(planner.search())
-    lifted = scope.lift(planner.plans()[0])
+    lifted = region.whole_plan(planner.plans()[0])
     expected = plan_from_state(whole, lifted.state, options, with_return=False)
 
     assert lifted.restored_kva > 0
