@@ -13,8 +13,8 @@ from pyscipopt import Model, quicksum
 
 from core.network.model import Flags, Network
 from core.powerflow.flow import grid_of
+from core.powerflow.grid import BASE_KVA
 from core.powerflow.limits import Limits
-from core.powerflow.sweep import BASE_KVA
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.restoration.options import CostOptions
 from core.restoration.rules import shed_costs, unserved_costs, usable_switches

@@ -16,7 +16,7 @@ from core.exact.bounds import capacities, find_ranges, negative_part
 from core.exact.radial import Radial
 from core.network.model import Complexes, Floats
 from core.powerflow.flow import Flow, grid_of
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 
 Power = tuple[Any, Any]  # P and Q, as expressions
 

@@ -12,7 +12,9 @@ import numpy as np
 
 from core.jit import inner
 from core.network.model import Complexes, Flags, Floats, Ints
-from core.powerflow.sweep import Forest, Grid, abs2, solve_forest
+from core.powerflow.forest import Forest
+from core.powerflow.grid import Grid
+from core.powerflow.sweep import abs2, solve_forest
 
 ROWS = 4
 VOLTAGE_WEIGHT = 10.0  # As in `Violation.severity`.

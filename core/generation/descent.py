@@ -29,7 +29,9 @@ from core.generation.model import (
 )
 from core.jit import inner, kernel
 from core.network.model import Complexes, Floats
-from core.powerflow.sweep import Forest, Grid, abs2, build_forest, make_forest
+from core.powerflow.forest import Forest, build_forest, make_forest
+from core.powerflow.grid import Grid
+from core.powerflow.sweep import abs2
 
 SITES, EXCHANGES = 1, 2  # The neighbourhoods, as bits.
 TOLERANCE_PU = 1e-6

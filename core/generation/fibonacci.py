@@ -8,7 +8,8 @@ import numpy as np
 
 from core.generation.case import Case, Layout, Meter, run_level
 from core.jit import inner, kernel
-from core.powerflow.sweep import Forest, Grid
+from core.powerflow.forest import Forest
+from core.powerflow.grid import Grid
 
 TOLERANCE_PU = 1e-10
 MOST_CYCLES = 60

@@ -16,7 +16,9 @@ import numpy as np
 from core.generation.case import Case, Layout, project, supplied_count
 from core.jit import inner
 from core.network.model import Complexes, Floats, Ints
-from core.powerflow.sweep import Forest, Grid, abs2
+from core.powerflow.forest import Forest
+from core.powerflow.grid import Grid
+from core.powerflow.sweep import abs2
 
 RANKING_SWEEPS, MOST_SWEEPS = 2, 40
 MOST_EXCHANGES = 1_000_000

@@ -22,7 +22,8 @@ from core.generation.case import (
 from core.generation.interior import Subproblem, make_subproblem, minimise
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags
-from core.powerflow.sweep import Forest, Grid
+from core.powerflow.forest import Forest
+from core.powerflow.grid import Grid
 
 TOLERANCE_PU = 1e-12
 NUDGE = 2e-6  # Of a variable, for its finite differences.

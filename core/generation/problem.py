@@ -12,7 +12,7 @@ from core.network.model import Complexes, Flags, Floats, Generators, Ints, Netwo
 from core.network.topology import trace
 from core.options import StudyOptions
 from core.powerflow.flow import grid_of
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.reconfiguration import problem as reconfiguration
 from core.reconfiguration.options import PlanningOptions
 from core.text import tr

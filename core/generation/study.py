@@ -13,7 +13,7 @@ from core.generation.result import GenerationResult, Placement, Scenario, verify
 from core.generation.search import Point, Search, Start
 from core.monitor import Clock, Monitor
 from core.network.model import Flags, Network
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.workspace import Workspace
 from core.text import tr

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.network.model import Branches, Flags, Floats, Ints, Named, Switches
 from core.network.schema import (
+    AT_BOTH,
     AT_FROM,
     AT_TO,
     BREAKER,
@@ -60,6 +61,11 @@ class Devices(Named):
     def first(self) -> Ints:
         """The devices of branch b are `first[b]:first[b + 1]`."""
         return np.r_[0, np.cumsum(np.bincount(self.branch))].astype(np.int64)
+
+    @cached_property
+    def part_both_ends(self) -> bool:
+        """Whether every branch that is open is dead."""
+        return bool((self.end == AT_BOTH).all())
 
     def on(self, branch: int) -> range:
         return range(self.first[branch], self.first[branch + 1])

@@ -9,19 +9,10 @@ from core.errors import FlowError, LoopError
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
 from core.network.topology import trace
+from core.powerflow.forest import build_forest, make_forest
+from core.powerflow.grid import BASE_KVA, Grid, make_grid, open_ends, with_open_ends
 from core.powerflow.loops import Loops
-from core.powerflow.sweep import (
-    BASE_KVA,
-    Grid,
-    build_forest,
-    collect,
-    make_forest,
-    make_grid,
-    open_ends,
-    solve_forest,
-    turn,
-    with_open_ends,
-)
+from core.powerflow.sweep import collect, solve_forest, turn
 from core.text import tr
 
 TOLERANCE_PU = 1e-10

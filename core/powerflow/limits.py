@@ -104,7 +104,7 @@ class Limits:
                 broken = values < limits * (1 - SLACK)
             else:
                 broken = values > limits * (1 + SLACK) + 1e-9
-            for row in np.flatnonzero(broken).tolist():
+            for row in broken.nonzero()[0].tolist():
                 element = buses[network.sources.bus[row]] if ids is None else ids[row]
                 found.append(Violation(kind, element, float(values[row]), float(limits[row])))
         return sorted(found, key=lambda violation: -violation.severity)

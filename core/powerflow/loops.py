@@ -9,7 +9,9 @@ from scipy.linalg import lu_factor, lu_solve
 from scipy.sparse import csr_array
 
 from core.network.model import Complexes, Floats, Ints
-from core.powerflow.sweep import BASE_KVA, Forest, Grid, solve_forest
+from core.powerflow.forest import Forest
+from core.powerflow.grid import BASE_KVA, Grid
+from core.powerflow.sweep import solve_forest
 
 MOST_CORRECTIONS = 200
 LEAST_IMPEDANCE_PU = 1e-11  # Keeps a loop of ideal couplers solvable.

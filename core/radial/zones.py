@@ -8,7 +8,8 @@ import numpy as np
 from core.errors import LoopError
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.topology import Tree, label_nodes
-from core.powerflow.sweep import Grid, bare_grid, build_forest, make_forest
+from core.powerflow.forest import build_forest, make_forest
+from core.powerflow.grid import Grid, bare_grid
 from core.text import tr
 
 _latest: WeakKeyDictionary[Network, tuple[bytes, "Zones"]] = WeakKeyDictionary()

@@ -10,7 +10,7 @@ from core.exact.radial import Radial
 from core.exact.solver import Solver
 from core.network.model import Flags, Ints
 from core.network.topology import trace
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.problem import ReconfigurationProblem
 
 #: How much of the scaled cost one arc may hide before its cone is cut.

@@ -13,17 +13,10 @@ import numpy as np
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.flow import grid_of
+from core.powerflow.forest import Forest, attach, begin, grow, make_forest, plant
+from core.powerflow.grid import BASE_KVA, Grid
 from core.powerflow.limits import SLACK
-from core.powerflow.sweep import (
-    BASE_KVA,
-    Forest,
-    Grid,
-    abs2,
-    attach,
-    branch_flow,
-    make_forest,
-    sweep,
-)
+from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.tree import STAMP, UNSOLVED, WORK, Tree, forget
 
@@ -111,29 +104,17 @@ def _level_basis(load: Complexes, weights: Floats) -> Floats:
 @inner
 def _lay_out(tree: Tree, feeders: Feeders, head: int) -> int:
     """Put a feeder in the forest in node-depth order. Return the position after its last bus."""
-    grid, forest, stack = feeders.grid, feeders.forest, feeders.forest.stack
-    forest.v[0], forest.y[0] = feeders.source_v[feeders.source_of[tree.up[head]]], 0
-    stack[0], stack[1] = head, 0
-    top, end = 2, 1
-    while top:
-        top -= 2
-        bus = stack[top]
-        attach(grid, forest, end, bus, stack[top + 1], tree.branch[bus])
-        for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
-            branch = grid.link_branch[link]
-            if not tree.closed[branch]:
-                forest.y[end] += grid.open_y[link]
-            elif branch != tree.branch[bus]:
-                stack[top], stack[top + 1] = grid.link_bus[link], end
-                top += 2
-        end += 1
-    return end
+    grid, forest, source = feeders.grid, feeders.forest, tree.up[head]
+    begin(forest)
+    plant(forest, 0, source, feeders.source_v[feeders.source_of[source]], 0j)
+    attach(grid, forest, 1, head, 0, tree.branch[head])
+    return grow(grid, tree.closed, forest, 1, grid.first_link[head], grid.first_link[head + 1])
 
 
 @inner
 def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
     """Record the head, the districts and the ties of the feeder in the forest."""
-    grid, forest, head = feeders.grid, feeders.forest, feeders.forest.bus[1]
+    forest, head = feeders.forest, feeders.forest.bus[1]
     feeders.large[head] = end > LARGE_FEEDER
     for at in range(end - 1 if feeders.large[head] else 0, 1, -1):
         if forest.size[at] < LEAST_DISTRICT:
@@ -147,10 +128,8 @@ def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
         feeders.head[bus], feeders.district[bus] = head, district
         for part in range(tree.current.shape[1]):
             tree.current[bus, part] = 0
-        for link in range(grid.first_link[bus], grid.first_link[bus + 1]):
-            if not tree.closed[grid.link_branch[link]]:
-                feeders.tied[1, bus], feeders.tied[0, district] = feeders.tied[0, district], bus
-                break
+        if forest.open_links[at]:
+            feeders.tied[1, bus], feeders.tied[0, district] = feeders.tied[0, district], bus
 
 
 @inner

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.jit import inner, kernel
 from core.network.model import Complexes, Floats, Ints
-from core.powerflow.sweep import Grid
+from core.powerflow.grid import Grid
 from core.reconfiguration.tree import STAMP, WORK, Tree, sum_loop, toggle, trace_loop
 
 MESHED_PASSES = 12

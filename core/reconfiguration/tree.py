@@ -16,7 +16,8 @@ import numpy as np
 
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
-from core.powerflow.sweep import Grid, abs2
+from core.powerflow.grid import Grid
+from core.powerflow.sweep import abs2
 from core.radial.links import Links
 
 #: Sets of the branches whose state differs from: the last flow, the normal state, the incumbent.

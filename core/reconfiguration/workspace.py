@@ -5,7 +5,7 @@ import numpy as np
 from core.jit import kernel
 from core.monitor import Clock
 from core.network.model import Flags, Floats, Ints
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.descent import (
     AWAKE,
     Queues,

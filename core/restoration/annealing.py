@@ -12,7 +12,7 @@ import numpy as np
 
 from core.network.model import Flags, Ints
 from core.network.topology import components
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.restoration.kernels.archive import (
     CHEAPEST,
     ISOLATED,

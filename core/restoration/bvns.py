@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.restoration.kernels.archive import ISOLATED, SCRATCH, SPARE
 from core.restoration.kernels.genetic import MOST_GENES, POPULATION_PER_GENE, Genetic
 from core.restoration.kernels.neighbourhoods import shake, try_neighbours

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.network.model import Flags
 from core.powerflow.flow import ISLAND_V_PU
-from core.powerflow.sweep import BASE_KVA, Grid
+from core.powerflow.grid import BASE_KVA, Grid
 from core.restoration.estimate import Estimate
 from core.restoration.kernels import space
 from core.restoration.kernels.space import Records, Space, Store

@@ -9,7 +9,8 @@ from core.network.model import Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import grid_of
-from core.powerflow.sweep import BASE_KVA, make_forest
+from core.powerflow.forest import make_forest
+from core.powerflow.grid import BASE_KVA
 from core.restoration.dispatch import holds
 from core.restoration.estimate import Estimate
 from core.restoration.kernels import archive, space

@@ -1,11 +1,12 @@
 """The one place that decides whether a state is allowed. Searches only estimate it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
 from core.errors import FlowError
-from core.network.model import Flags
+from core.network.model import Complexes, Flags, Network
 from core.network.state import State
 from core.powerflow.flow import Flow, solve_flow
 from core.powerflow.limits import Limits, Violation
@@ -42,9 +43,9 @@ def judge(
     """
     network = incident.network
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
-    try:
-        flow = solve_flow(network, running, incident.demand_kva(state, cold), in_parallel)
-    except FlowError:
+    demand_kva = incident.demand_kva(state, cold)
+    key = running.key + demand_kva.tobytes()
+    if not (flow := _solved(_Case(network, key, in_parallel, running, demand_kva))):
         return Verdict(None)
     broken = (limits or incident.limits).violations(network, flow)
     if broken and off is not None:
@@ -52,6 +53,23 @@ def judge(
         waived = set(network.branches.ids(services_of(incident, waiting)))
         broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
     return Verdict(flow, tuple(broken))
+
+
+@dataclass(frozen=True)
+class _Case:
+    network: Network
+    key: bytes
+    in_parallel: bool
+    state: State = field(compare=False)
+    demand_kva: Complexes = field(compare=False)
+
+
+@lru_cache(maxsize=48)  # The verifier asks for the flows that the sequencer has just had.
+def _solved(case: _Case) -> Flow | None:
+    try:
+        return solve_flow(case.network, case.state, case.demand_kva, case.in_parallel)
+    except FlowError:
+        return None
 
 
 def services_of(incident: Incident, units: Flags) -> Flags:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.network.schema import FUSE
+from core.powerflow.flow import Flow
 from core.switching.notes import both_ends, load_kw, note_for
 from core.switching.order import Stage, Step
 from core.switching.simulator import Position, Simulator
@@ -85,7 +86,7 @@ class _Writer:
         self.untagged: list[int] = np.flatnonzero(self.isolation.boundary).tolist()
         self.unlocked: list[int] = []
         self.blown: set[str] = set()
-        self.readings: dict[int, Step] = {}
+        self.readings: dict[tuple[Flow | None, bytes], Step] = {}
 
     def act(self, index: int, stage: Stage) -> None:
         before, at, timeline = self.path[index - 1], self.path[index], self.timeline
@@ -192,7 +193,6 @@ class _Writer:
             off[unit], partly = False, at
             if len(units) * len(self.network.buses) <= MOST_OWN_READINGS:
                 partly = replace(at, flow=self.sim.judge(at, off).flow)
-                self.readings.pop(id(partly.flow), None)  # An id can be that of a freed flow.
             self._dispatch(partly, unit, stage, note, automatic=True)
         self._dispatch(at, units[-1], stage, note, automatic=True, caution=at.caution)
 
@@ -221,10 +221,10 @@ class _Writer:
     def _add(
         self, at: Position, action: str, target: str, stage: Stage, note: str, **more: Any
     ) -> None:
-        if id(at.flow) not in self.readings or at.flow is None:
-            self.readings[id(at.flow)] = self._reading(at)
+        if (key := (at.flow, at.live.tobytes() + at.been_dark.tobytes())) not in self.readings:
+            self.readings[key] = self._reading(at)
         more |= {"action": action, "target": target, "stage": stage, "note": note}
-        self.steps.append(replace(self.readings[id(at.flow)], minute=float(self.minute), **more))
+        self.steps.append(replace(self.readings[key], minute=float(self.minute), **more))
 
     def _reading(self, at: Position) -> Step:
         """The figures that every step with this flow shares."""

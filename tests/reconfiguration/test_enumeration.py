@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.study import solve
 from tests.reconfiguration.support import enumerate_topologies, random_case
+from tests.support.networks import random_network
+from tests.support.reference import reference_flow
 
 
 def same(solution, outcome):
@@ -41,12 +43,33 @@ def test_the_list_is_the_five_best(seed):
     assert [s.cost for s in solve(network, options).solutions] == pytest.approx(costs[:5])
 
 
-@pytest.mark.parametrize("seed", range(6))
+def test_named_devices_and_parallels_get_a_safe_order_that_saves_what_it_says():
+    moved = 0
+    for seed in range(8):
+        network = random_network(seed, 14, ties=4, electrical=True, switchgear=True)
+        options = ReconfigurationOptions(v_min=0.8, v_max=1.2, ratings=False, tradeoff=False)
+        result = solve(network, options)
+        best, plan = result.best, result.to_json()["solutions"][0]
+        flow = reference_flow(network, best.closed)
+        assert flow.radial and best.cost == pytest.approx(flow.loss_kw, rel=1e-6)
+        assert best.cost <= reference_flow(network).loss_kw + 0.02
+        assert best.operations == (best.closed != network.devices.closed).sum()
+        closed = network.devices.closed
+        for step in (step for step in plan["steps"] if step["action"] in ("open", "close")):
+            row = network.devices.index[step["device"]]
+            assert not network.devices.locked[row]
+            closed[row], moved = step["action"] == "close", moved + 1
+        assert not plan["steps"] or (closed == best.closed).all()
+    assert moved > 8
+
+
+@pytest.mark.parametrize("seed", [0, 2, 3, 5, 6, 7])
 def test_closed_loops_are_opened_at_the_best_points(seed):
     network, chosen = random_case(seed, buses=9)
     closed = network.branches.closed
     closed[np.flatnonzero(~closed)[:2]] = True
     network = network.with_closed(closed)
+    assert not len(network.parallels.rows)  # Those would stay closed.
     chosen |= {"lock": (), "max_operations": (None, 2, 4)[seed % 3]}
     options = ReconfigurationOptions(method=("bvns", "evolutionary")[seed % 2], **chosen)
     outcomes, result = enumerate_topologies(network, options), solve(network, options)

@@ -140,4 +140,4 @@ def test_orders_are_close_to_the_least_customer_minutes():
             minutes = np.where(branches.remote, 1, 30)
             best.append(least_customer_minutes(incident, target, minutes, weight))
     assert len(found) > 30
-    assert sum(best) <= sum(found) + 1e-6 < 1.02 * sum(best)
+    assert 0.85 * sum(best) < sum(found) < 1.001 * sum(best)  # A parallel can beat the enumeration.

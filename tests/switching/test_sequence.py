@@ -166,7 +166,7 @@ def test_a_staged_transfer_has_no_needless_step():
     assert actions(order.steps) == [
         "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
     ]  # fmt: skip
-    assert "interrupts 800 kW for up to 3 min" in order.warnings[0]
+    assert "Switching interrupts 800 kW for up to 3 min" in " ".join(order.warnings)
 
 
 def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():

@@ -8,8 +8,9 @@ import math
 from typing import Any
 
 from core.jit import inlined, inner
+from core.powerflow.forest import begin, count_subtrees, grow, plant
 from core.powerflow.limits import SLACK
-from core.powerflow.sweep import abs2, attach, branch_flow, sweep
+from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.restoration.kernels.changes import finish, goal, touch
 from core.restoration.kernels.space import Space
 
@@ -27,41 +28,30 @@ def drop_per_load(path_z: complex) -> float:
 @inlined
 def _grow(s: Space, feeder: Any, out: Any) -> None:
     """Write a feeder in node-depth order at the end of the forest."""
-    run, grid, forest, stack = s.run[0], s.grid, s.forest, s.forest.stack
-    at, tie, top, bus, via = run.top, run.tie_top, 0, feeder.root, -1
-    out.start = at
-    forest.bus[at], forest.up[at], forest.branch[at], forest.size[at] = bus, -1, -1, 1
-    forest.v[at], forest.y[at], s.node[at].path_z = feeder.v, 0j, 0j
-    first, last = feeder.link, feeder.link + 1
+    run, grid, forest = s.run[0], s.grid, s.forest
+    root, tie, bus, first, last = run.top, run.tie_top, feeder.root, feeder.link, feeder.link + 1
     if feeder.unit >= 0:
-        forest.y[at] = grid.bus_y[bus]
         first = grid.first_link[bus]
         last = grid.first_link[bus + 1] if s.unit[feeder.unit].forming else first
-    while True:
-        node = s.node[at]
+    begin(forest)
+    plant(forest, root, bus, feeder.v, grid.bus_y[bus] if feeder.unit >= 0 else 0j)
+    end = grow(grid, s.branch["closed"], forest, root, first, last)
+    count_subtrees(forest, root, end)
+    s.node[root].path_z = 0j
+    for at in range(root, end):
+        node, bus = s.node[at], forest.bus[at]
         node.first_tie, node.need, node.margin, node.healthy = tie, 0.0, 1.0, 0
-        for link in range(first, last):
-            branch = grid.link_branch[link]
-            if not s.branch[branch].closed:
-                forest.y[at] += grid.open_y[link]
-                s.ties[tie] = link
-                tie += s.branch[branch].movable
-            elif branch != via:
-                stack[top], stack[top + 1] = link, at
-                top += 2
-        at += 1
-        if top == 0:
-            break
-        top -= 2
-        bus, via, up = grid.link_bus[stack[top]], grid.link_branch[stack[top]], stack[top + 1]
-        attach(grid, forest, at, bus, up, via)
-        forest.v[at], s.node[at].path_z = s.bus[bus].v, s.node[up].path_z + forest.z[at]
-        first, last = grid.first_link[bus], grid.first_link[bus + 1]
-    for child in range(at - 1, out.start, -1):
-        forest.size[forest.up[child]] += forest.size[child]
-    s.node[at].first_tie = tie
-    run.work += at - out.start
-    out.end, run.top, run.tie_top = at, at, tie
+        if at > root:
+            forest.v[at], node.path_z = s.bus[bus].v, s.node[forest.up[at]].path_z + forest.z[at]
+        if forest.open_links[at]:
+            if at > root:
+                first, last = grid.first_link[bus], grid.first_link[bus + 1]
+            for link in range(first, last):
+                branch, s.ties[tie] = s.branch[grid.link_branch[link]], link
+                tie += branch.movable and not branch.closed
+    s.node[end].first_tie = tie
+    run.work += end - root
+    out.start, out.end, run.top, run.tie_top = root, end, end, tie
 
 
 @inlined

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from core.jit import inner
 from core.network.model import Complexes, Flags, Ints
-from core.powerflow.sweep import Forest, Grid
+from core.powerflow.forest import Forest
+from core.powerflow.grid import Grid
 
 Records = NDArray[Any]
 

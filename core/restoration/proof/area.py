@@ -13,7 +13,7 @@ from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import grid_of
-from core.powerflow.sweep import BASE_KVA
+from core.powerflow.grid import BASE_KVA
 from core.restoration.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
