@@ -34,8 +34,6 @@ def verify(incident: Incident, target: State, order: Order, options: SwitchingOp
     replay.run(order.steps, numbers, cautions_allowed=only_isolates)
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
-    if incident.isolation.takes_out and all(step.confirm != "permit" for step in order.steps):
-        raise NoSafeSequenceError(tr("The order has no hold point for the permit to work."))
     if order.return_steps:
         replay.repair()
         replay.run(order.return_steps, numbers[len(order.steps) :], cautions_allowed=True)

@@ -34,7 +34,8 @@ def dark(operator):
 
 
 def choose(operator, branch, text):
-    menu = operator.canvas.menu_for(Hit(Element("branch", branch)))
+    device = scene_of(operator).network.devices.index[branch]
+    menu = operator.canvas.menu_for(Hit(Element("branch", branch), device=device))
     next(action for action in menu.actions() if action.text().startswith(text)).trigger()
 
 
@@ -52,7 +53,8 @@ def test_the_diagram_and_plot_follow_each_step(operator, study):
         assert np.nanmin(study.charts.voltages.profiles[f"Step {count}"]) == step.v_min_pu
         assert order.table.selected_rows() == [count - 1]
     assert dark(operator) == {"a2"}
-    operator.press(order.back)
+    for _ in range(4):  # The hold point, two locks and the tie.
+        operator.press(order.back)
     assert dark(operator) == {"a2", "a3", "a4"}
     order.table.selectRow(len(order.table.sheet.rows) - 1)
     assert not dark(operator) and not order.forward.isEnabled()
@@ -181,7 +183,7 @@ def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
 def test_planned_work_moves_the_load_first(operator, study):
     study.faults_panel.planned.click()
     operator.run()
-    assert actions(study.plan.order.steps) == ["open a3", "close t4", "open a2"]
+    assert actions(study.plan.order.steps) == ["close t4", "open a3", "open a2"]
     operator.press(study.panel.order.forward)
     assert not dark(operator)
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 from pypdf import PdfReader
 
-from core.reports.order import instruction
+from core.reports.order import Line, instruction
 from core.switching.order import Step
 from reconfig_desktop.cli.main import main
 from tests.switching.cases import two_feeders
@@ -78,7 +78,8 @@ def test_a_csv_order_is_as_a_brazilian_spreadsheet_reads_it(capsys, tmp_path):
 )
 def test_each_switching_instruction(portuguese, action, verb, kind, noun):
     network = two_feeders(branches={"a2": {"switch": kind}})
-    assert instruction(network, Step(action, "a2", "isolate")) == f"{verb} {noun} a2"
+    line = Line(1, (Step(action, "a2", "isolate", device="a2"),), 1)
+    assert instruction(network, line) == f"{verb} {noun} a2"
 
 
 def test_errors(capsys):

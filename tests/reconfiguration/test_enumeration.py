@@ -5,8 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.errors import NoSafeSequenceError
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.study import solve
+from core.reconfiguration.switching import plan_transfer
 from tests.reconfiguration.support import enumerate_topologies, random_case
 from tests.support.networks import random_network
 from tests.support.reference import reference_flow
@@ -49,17 +51,21 @@ def test_named_devices_and_parallels_get_a_safe_order_that_saves_what_it_says():
         network = random_network(seed, 14, ties=4, electrical=True, switchgear=True)
         options = ReconfigurationOptions(v_min=0.8, v_max=1.2, ratings=False, tradeoff=False)
         result = solve(network, options)
-        best, plan = result.best, result.to_json()["solutions"][0]
+        best = result.best
         flow = reference_flow(network, best.closed)
         assert flow.radial and best.cost == pytest.approx(flow.loss_kw, rel=1e-6)
         assert best.cost <= reference_flow(network).loss_kw + 0.02
         assert best.operations == (best.closed != network.devices.closed).sum()
         closed = network.devices.closed
-        for step in (step for step in plan["steps"] if step["action"] in ("open", "close")):
-            row = network.devices.index[step["device"]]
+        try:
+            steps = plan_transfer(result.problem, best, options).order.steps
+        except NoSafeSequenceError:
+            continue
+        for step in (step for step in steps if step.action in ("open", "close")):
+            row = network.devices.index[step.device]
             assert not network.devices.locked[row]
-            closed[row], moved = step["action"] == "close", moved + 1
-        assert not plan["steps"] or (closed == best.closed).all()
+            closed[row], moved = step.action == "close", moved + 1
+        assert (closed == best.closed).all()
     assert moved > 8
 
 

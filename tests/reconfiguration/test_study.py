@@ -116,20 +116,23 @@ def test_a_saved_result_comes_back_and_a_tampered_one_is_refused():
             from_saved(network, result.options, saved | {"solutions": solutions})
 
 
-def test_the_order_stays_radial_and_no_worse_than_before_at_the_heaviest_level():
-    result = run("baran-wu-33", tradeoff=False)
+@pytest.mark.parametrize("radial", [True, False])
+def test_the_order_is_no_worse_than_before_at_the_heaviest_level(radial):
+    result = run("baran-wu-33", tradeoff=False, break_before_make=radial)
     network, transfer = (
         result.problem.network,
         plan_transfer(result.problem, result.best, result.options),
     )
     closed, load_kva = network.branches.closed, network.load_kva * 1.6
     floor = np.minimum(0.9, reference_flow(network, closed, load_kva).v_pu)
+    parallels = 0
     for step in transfer.order.steps:
         closed[network.branches.index[step.target]] = step.action == "close"
         flow = reference_flow(network, closed, load_kva)
-        assert flow.radial
+        assert flow.radial or (not radial and step.action == "close")
+        parallels += not flow.radial
         assert not (flow.v_pu < floor - 1e-6).any()
-    assert transfer.level == "heavy"
+    assert transfer.level == "heavy" and bool(parallels) != radial
     assert (closed == result.best.closed).all()
 
 

@@ -49,6 +49,7 @@ class Referee:
         opened = np.isin(np.arange(len(network.branches)), network.devices.branch[~self.closed])
         assert network.branches.ids(opened) == plan["open_branches"]
         assert not self.closed[self.boundary].any()
+        assert not (self.out.any() or self.cut.any()) or plan["steps"][-1]["confirm"] == "permit"
         assert self.tagged == set(network.devices.ids(self.boundary))
         assert not np.isnan(flow.v_pu[self.healthy]).any()
         if "unserved_buses" in plan:
