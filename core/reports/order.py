@@ -30,6 +30,7 @@ _OPEN_AND_CLOSE = {
     DISCONNECTOR: (mark("Open disconnector {id}"), mark("Close disconnector {id}")),
     FUSE: (mark("Open fuse {id}"), mark("Close fuse {id}")),
 }
+_PLAIN = mark("Open {id}"), mark("Close {id}")
 #: From the control room, and by a crew.
 _TAGS = {
     "tag": (mark("Inhibit control of {id} and tag it open"), mark("Lock and tag {id} open")),
@@ -38,7 +39,7 @@ _TAGS = {
 _HOLDS = {
     "crew": mark("HOLD: crew in position at {id}"),
     "dead": mark("HOLD: confirm that the island of {id} is dead"),
-    "permit": mark("HOLD: prove dead, apply earths, issue the permit to work"),
+    "permit": mark("HOLD: prove dead, earth, issue the permit"),
     "clear": mark("HOLD: permit cancelled, earths off, everyone clear"),
 }
 _OTHERS = {
@@ -91,7 +92,9 @@ def instruction(network: Network, line: Line) -> str:
         return tr("Replace and close fuse {id}", id=name)
     if step.action in ("open", "close"):
         kind = int(network.devices.kind[network.devices.index[name]])
-        return tr(_OPEN_AND_CLOSE[kind][step.action == "close"], id=name)
+        says_kind = kind == LOAD_BREAK and name.lower().startswith("switch")
+        texts = _PLAIN if says_kind else _OPEN_AND_CLOSE[kind]
+        return tr(texts[step.action == "close"], id=name)
     if step.action in _TAGS:
         return tr(_TAGS[step.action][not step.remote], id=name)
     if step.action != "dispatch":

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.network.model import Flags
+from core.network.schema import DISCONNECTOR
 from core.powerflow.flow import ISLAND_V_PU
 from core.powerflow.grid import BASE_KVA, Grid
 from core.restoration.estimate import Estimate
@@ -41,7 +42,8 @@ def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
     branch["operations"] = estimate.operations
     branch["closed"] = branch["start"] = incident.isolated.closed
     branch["movable"] = usable_switches(incident)
-    branch["manual"] = ~incident.network.branches.remote
+    devices = incident.network.devices  # Making a disconnector dead can interrupt customers.
+    branch["awkward"] = ~devices.remote + 4 * (devices.kind == DISCONNECTOR)
     branch["plain"] = (grid.half_y == 0) & (grid.ratio == 1)
     return branch
 

@@ -29,8 +29,10 @@ from core.text import tr
 MOST_WASTED, FLOW_OVERHEAD_BUSES = 20_000, 300
 #: The margin of each tightening of the estimate, and the share of the effort for the next search.
 MARGINS, LATER_EFFORT = (0.005, 0.03, 0.1), 0.2
-#: The share of the effort that a folded network gets, since judging its plans takes long too.
-FOLDED_EFFORT = 0.25
+#: The same for each stage, and for a folded network, since judging its plans takes long too.
+STAGE_EFFORT = FOLDED_EFFORT = 0.25
+#: And for a quick first search without the tripped generators, when time is limited.
+FIRST_EFFORT = 0.03
 
 
 class Planner:
@@ -62,7 +64,14 @@ class Planner:
 
     def search(self) -> Iterator[float]:
         """Yield the share that is done, every few milliseconds."""
-        return self._search(self._works[0], 1.0, self.only_cheapest)
+        incident = self.estimate.incident
+        generators = incident.network.generators
+        off = incident.isolation.affected[generators.bus] & (incident.start.output_kva != 0)
+        if self.clock.time_limit_s is not None and off.any():
+            # Plans that lean on these may be refused, with no time left to search again.
+            self._works.append(wary := Workspace(self.estimate, self.options, off))
+            yield from (0.0 for _ in self._search(wary, FIRST_EFFORT, True))
+        yield from self._search(self._works[0], 1.0, self.only_cheapest)
 
     def plans(self, only_cheapest: bool = False, last: bool = True) -> tuple[Plan, ...]:
         """Verified plans, the cheapest first. `last` says that the search is over."""
@@ -70,6 +79,10 @@ class Planner:
         if last and self._wasted:  # A plan was refused while the search was streaming.
             self._search_in_stages()
         pool = self._pool(last, only_cheapest)
+        if last and self.clock.time_limit_s is not None:  # A refusal could use up the time.
+            by_cost = sorted(pool, key=lambda candidate: candidate.cost)
+            if sure := next(filter(self._holds_alone, by_cost), None):
+                self._plan(sure)
         while True:
             pool = [candidate for candidate in pool if self._is_worth_trying(candidate)]
             if not pool:  # Even isolating is refused: let that say why.
@@ -155,7 +168,7 @@ class Planner:
             for work in stages(
                 self.estimate, replace(self.options, effort=self._effort), self.clock
             ):
-                self._search_again(work, 1.0, self.only_cheapest)
+                self._search_again(work, STAGE_EFFORT, self.only_cheapest)
         return len(self._works) > count
 
     def _note_cost(self, work: Workspace) -> None:
@@ -188,8 +201,12 @@ class Planner:
         wasted = self._wasted[candidate.origin]
         if wasted < MOST_WASTED and not (wasted and self.clock.must_stop):
             return True
-        tripped = incident.isolation.affected[incident.network.generators.bus]
-        return not judge(incident, state, off=tripped).objection
+        return self._holds_alone(candidate)
+
+    def _holds_alone(self, candidate: Candidate) -> bool:
+        """Without the generators that have tripped, which makes a safe order likely."""
+        tripped = self.incident.isolation.affected[self.incident.network.generators.bus]
+        return not judge(self.incident, candidate.state, off=tripped).objection
 
     def _plan(self, candidate: Candidate) -> Plan | None:
         """With the dispatch settled, if that can be sequenced too; None if it is refused."""

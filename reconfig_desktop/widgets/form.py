@@ -15,7 +15,7 @@ from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.widgets.basic import Fold, column, label, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
-LIMITS = {mark("Limits"): ("v_min", "v_max", "lv_min", "lv_max", "load_factor", "lock")}
+LIMITS = {mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
 
 
 class OptionsForm(QWidget):

@@ -6,7 +6,7 @@
   <message>
    <location filename="../../core/files.py" />
    <location filename="../../core/formats/tables/csv_folder.py" />
-   <location filename="../../reconfig_desktop/files/recovery.py" />
+   <location filename="../../reconfig_desktop/shell/recovery.py" />
    <source>Cannot write {path}: {cause}.</source>
    <translation>Não foi possível gravar {path}: {cause}.</translation>
   </message>
@@ -102,7 +102,7 @@
   </message>
   <message>
    <location filename="../../core/formats/load.py" />
-   <location filename="../../reconfig_desktop/panels/about.py" />
+   <location filename="../../reconfig_desktop/shell/about.py" />
    <source>{credit} Licence: {licence}</source>
    <translation>{credit} Licença: {licence}</translation>
   </message>
@@ -268,9 +268,9 @@
    <translation>{place}: não foi possível ler '{text}': {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>Each line with no switch in the file has a remote load-break switch, and a disabled one is an open tie (--answer switches=given prevents this).</source>
-   <translation>Cada linha sem chave no arquivo recebe uma chave telecomandada de abertura sob carga, e uma linha desativada é uma interligação aberta (--answer switches=given evita isso).</translation>
+   <location filename="../../core/formats/opendss/banks.py" />
+   <source>Single-phase units side by side are one branch, switched together: {names}.</source>
+   <translation>Unidades monofásicas lado a lado formam um só ramo, manobradas juntas: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/equivalent.py" />
@@ -285,36 +285,8 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/equivalent.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>On every line</source>
-   <translation>Em todas as linhas</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>Only where the file has one</source>
-   <translation>Só onde o arquivo indica</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>Open ties that lack a phase stay open, as they cannot feed every load: {names}.</source>
-   <translation>Interligações abertas sem alguma fase permanecem abertas, pois não podem alimentar todas as cargas: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>Relays and reclosers are breakers, fuses are manual disconnectors, and other switches are remote and break load. Other lines cannot be opened (--answer switches=all gives each a switch).</source>
-   <translation>Relés e religadores são disjuntores, fusíveis são seccionadoras manuais, e as demais chaves são telecomandadas e abrem sob carga. As outras linhas não podem ser abertas (--answer switches=all dá uma chave a cada uma).</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
    <source>The branch {name} is the source's impedance; its loss is counted.</source>
    <translation>O ramo {name} é a impedância da fonte; suas perdas são contadas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>Where are switches?</source>
-   <translation>Onde há chaves?</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/equivalent.py" />
@@ -423,14 +395,37 @@
    <translation>{place}: falta o arquivo '{name}'.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>A branch open at one end stays live up to a bus added there, and its open switch is a branch of its own: {names}.</source>
-   <translation>Um ramo aberto em uma só extremidade fica energizado até uma barra criada ali, e sua chave aberta vira um ramo próprio: {names}.</translation>
+   <location filename="../../core/formats/opendss/switchgear.py" />
+   <source>A relay stands for a breaker, and a plain switch breaks load. Fuses need a crew; all else is remote. Other lines cannot be opened (--answer switches=all gives each a switch).</source>
+   <translation>Um relé representa um disjuntor, e uma chave simples abre sob carga. Fusíveis exigem equipe; todo o resto é telecomandado. As outras linhas não podem ser abertas (--answer switches=all dá uma chave a cada uma).</translation>
   </message>
   <message>
+   <location filename="../../core/formats/opendss/switchgear.py" />
+   <source>Each line with no switch in the file has a remote load-break switch, and a disabled one is an open tie (--answer switches=given prevents this).</source>
+   <translation>Cada linha sem chave no arquivo recebe uma chave telecomandada de abertura sob carga, e uma linha desativada é uma interligação aberta (--answer switches=given evita isso).</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/switchgear.py" />
    <location filename="../../core/formats/pandapower/branches.py" />
-   <source>A branch with unlike switches takes the most capable kind: {names}.</source>
-   <translation>Um ramo com chaves diferentes recebe o tipo de maior capacidade: {names}.</translation>
+   <source>On every line</source>
+   <translation>Em todas as linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/switchgear.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Only where the file has one</source>
+   <translation>Só onde o arquivo indica</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/switchgear.py" />
+   <source>Open ties that lack a phase stay open, as they cannot feed every load: {names}.</source>
+   <translation>Interligações abertas sem alguma fase permanecem abertas, pois não podem alimentar todas as cargas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/switchgear.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Where are switches?</source>
+   <translation>Onde há chaves?</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/branches.py" />
@@ -449,8 +444,13 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/branches.py" />
-   <source>Every switch is remote-controlled.</source>
-   <translation>Todas as chaves são telecomandadas.</translation>
+   <source>Every switch but a fuse is remote-controlled.</source>
+   <translation>Todas as chaves, exceto os fusíveis, são telecomandadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <source>Lines to a bus that is out of service stop short of it: {names}.</source>
+   <translation>Linhas que vão a uma barra fora de serviço terminam antes dela: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/branches.py" />
@@ -632,26 +632,6 @@
    <location filename="../../core/formats/pandapower/write.py" />
    <source>Writing pandapower JSON needs pandapower. Install it in this application's environment with: pip install pandapower</source>
    <translation>Para gravar JSON do pandapower é preciso o pandapower. Instale-o no ambiente deste aplicativo com: pip install pandapower</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/parallel.py" />
-   <source>Closed couplers that only double others: {names}.</source>
-   <translation>Acoplamentos fechados que apenas duplicam outros: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/parallel.py" />
-   <source>Closed parallel branches are one branch, switched together: {names}.</source>
-   <translation>Ramos fechados em paralelo viram um só ramo, manobrados juntos: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/parallel.py" />
-   <source>Couplers between parallel paths stay closed, as if they had no switch: {names}.</source>
-   <translation>Acoplamentos entre caminhos paralelos permanecem fechados, como se não tivessem chave: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/parallel.py" />
-   <source>Unequal taps in parallel are only approximated: {names}.</source>
-   <translation>Taps diferentes em paralelo são apenas aproximados: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/report.py" />
@@ -846,13 +826,13 @@
   </message>
   <message>
    <location filename="../../core/formats/tables/words.py" />
-   <source>Buses that {file} spells differently: {names}.</source>
-   <translation>Barras que {file} escreve de outra forma: {names}.</translation>
+   <source>Ids like 1.0 in {file} are whole numbers.</source>
+   <translation>Ids como 1.0 em {file} são números inteiros.</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/words.py" />
-   <source>Ids like 1.0 in {file} are whole numbers.</source>
-   <translation>Ids como 1.0 em {file} são números inteiros.</translation>
+   <source>Ids that {file} spells differently: {names}.</source>
+   <translation>Códigos que {file} escreve de outra forma: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/words.py" />
@@ -1215,6 +1195,16 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
+   <source>the id is repeated: the switch of the branch with this id has it too.</source>
+   <translation>o código está repetido: a chave do ramo com este código também o tem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the least output is above the most.</source>
+   <translation>a potência mínima é maior que a máxima.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
    <source>the residential, commercial and industrial shares add up to more than 1.</source>
    <translation>as parcelas residencial, comercial e industrial somam mais de 1.</translation>
   </message>
@@ -1235,14 +1225,17 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
+   <source>{column} '{value}' is an unknown branch.</source>
+   <translation>{column} '{value}' é um ramo desconhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
    <source>{column} '{value}' is repeated.</source>
    <translation>{column} '{value}' está repetido.</translation>
   </message>
   <message>
    <location filename="../../core/network/faults.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../core/restoration/scope.py" />
-   <location filename="../../core/restoration/solve.py" />
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Fault</source>
@@ -1261,6 +1254,11 @@
   </message>
   <message>
    <location filename="../../core/network/model.py" />
+   <source>{network} has no branch or device '{id}'.</source>
+   <translation>{network} não tem o ramo nem o dispositivo '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
    <source>{network} has no bus '{id}'.</source>
    <translation>{network} não tem a barra '{id}'.</translation>
   </message>
@@ -1276,8 +1274,13 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <source>Branches whose switch must not move.</source>
-   <translation>Ramos cuja chave não pode ser manobrada.</translation>
+   <source>Devices, or branches, that must not move.</source>
+   <translation>Dispositivos, ou ramos, que não podem ser manobrados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Highest LV voltage</source>
+   <translation>Tensão máxima na BT</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1288,6 +1291,11 @@
    <location filename="../../core/options.py" />
    <source>Load factor</source>
    <translation>Multiplicador de carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Lowest LV voltage</source>
+   <translation>Tensão mínima na BT</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1326,8 +1334,18 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <source>The highest voltage at 1 kV or less below a transformer, where it is higher.</source>
+   <translation>A tensão máxima em 1 kV ou menos, após um transformador, quando for maior.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <source>The lowest voltage (--v-min {low}) must be below the highest (--v-max {high}).</source>
    <translation>A tensão mínima (--v-min {low}) deve ser menor que a máxima (--v-max {high}).</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>The lowest voltage at 1 kV or less below a transformer, where it is lower.</source>
+   <translation>A tensão mínima em 1 kV ou menos, após um transformador, quando for menor.</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1366,7 +1384,7 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <location filename="../../core/screening/options.py" />
    <location filename="../../core/switching/options.py" />
    <source>×</source>
@@ -1374,6 +1392,7 @@
   </message>
   <message>
    <location filename="../../core/powerflow/flow.py" />
+   <location filename="../../core/radial/zones.py" />
    <source>Two sources share one bus.</source>
    <translation>Duas fontes estão na mesma barra.</translation>
   </message>
@@ -1413,11 +1432,6 @@
    <translation>a fonte {id} fornece {value} kVA, acima de {limit} kVA</translation>
   </message>
   <message>
-   <location filename="../../core/powerflow/meshed.py" />
-   <source>The power flow with the loop closed does not converge.</source>
-   <translation>O fluxo de potência com o anel fechado não converge.</translation>
-  </message>
-  <message>
    <location filename="../../core/powerflow/study.py" />
    <location filename="../../core/reconfiguration/problem.py" />
    <source>At level '{level}': {cause}</source>
@@ -1425,8 +1439,8 @@
   </message>
   <message>
    <location filename="../../core/powerflow/study.py" />
-   <source>Exactly these branches are open.</source>
-   <translation>Exatamente estes ramos ficam abertos.</translation>
+   <source>Exactly these branches or devices are open.</source>
+   <translation>Exatamente estes ramos ou dispositivos ficam abertos.</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/study.py" />
@@ -1483,7 +1497,7 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>BVNS</source>
    <translation>BVNS</translation>
   </message>
@@ -1593,7 +1607,7 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Most operations</source>
    <translation>Máximo de manobras</translation>
   </message>
@@ -1893,8 +1907,8 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../reconfig_desktop/panels/form.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>Limits</source>
    <translation>Limites</translation>
   </message>
@@ -1949,8 +1963,8 @@
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Operations</source>
    <translation>Manobras</translation>
   </message>
@@ -2086,7 +2100,14 @@
   <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/selection.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <source>Branch {id}</source>
+   <translation>Ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
    <source>Bus {id}</source>
    <translation>Barra {id}</translation>
@@ -2116,8 +2137,25 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Close fuse {id}</source>
+   <translation>Fechar a chave fusível {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Close recloser {id}</source>
+   <translation>Fechar o religador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Close switch {id}</source>
    <translation>Fechar a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Close {id}</source>
+   <translation>Fechar {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2142,8 +2180,48 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Device</source>
+   <translation>Dispositivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Disconnect generator {id}</source>
+   <translation>Desconectar o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>End the shedding at bus {id}</source>
    <translation>Encerrar o corte de carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Generator {id} reconnects by itself, {p} kW</source>
+   <translation>O gerador {id} reconecta sozinho, {p} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>HOLD: confirm that the island of {id} is dead</source>
+   <translation>AGUARDAR: confirmar que a ilha de {id} está desenergizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>HOLD: crew in position at {id}</source>
+   <translation>AGUARDAR: equipe posicionada em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>HOLD: permit cancelled, earths off, everyone clear</source>
+   <translation>AGUARDAR: permissão encerrada, aterramentos retirados, pessoal afastado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>HOLD: prove dead, earth, issue the permit</source>
+   <translation>AGUARDAR: constatar ausência de tensão, aterrar, emitir a permissão</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Inhibit control of {id} and tag it open</source>
+   <translation>Inibir o comando de {id} e sinalizar na posição aberta</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2164,6 +2242,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Itself</source>
+   <translation>Automático</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Location</source>
    <translation>Local</translation>
   </message>
@@ -2176,6 +2259,11 @@
    <location filename="../../core/reports/order.py" />
    <source>Lock out generator {id}</source>
    <translation>Bloquear o gerador {id} desligado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Lock {id} open</source>
+   <translation>Bloquear {id} na posição aberta</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2206,8 +2294,25 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Open fuse {id}</source>
+   <translation>Abrir a chave fusível {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Open recloser {id}</source>
+   <translation>Abrir o religador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Open switch {id}</source>
    <translation>Abrir a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Open {id}</source>
+   <translation>Abrir {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2231,8 +2336,13 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Remove the tag from {id}</source>
-   <translation>Retirar o bloqueio e a sinalização de {id}</translation>
+   <source>Remove the inhibit and tag from {id}</source>
+   <translation>Retirar a inibição e a sinalização de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Replace and close fuse {id}</source>
+   <translation>Trocar o elo e fechar a chave fusível {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2253,6 +2363,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Secure for work</source>
+   <translation>Liberar para o serviço</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Set generator {id} to {p} kW, {q} kvar</source>
    <translation>Ajustar o gerador {id} para {p} kW e {q} kvar</translation>
   </message>
@@ -2270,7 +2385,7 @@
   <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
    <source>Step</source>
    <translation>Passo</translation>
   </message>
@@ -2281,6 +2396,21 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Stop generator {id}</source>
+   <translation>Parar o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Switch off the source at bus {id}</source>
+   <translation>Desligar a fonte na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Switch on the source at bus {id}</source>
+   <translation>Ligar a fonte na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Switching order</source>
@@ -2288,13 +2418,13 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Take generator {id} to zero output</source>
-   <translation>Reduzir a zero a potência do gerador {id}</translation>
+   <source>Target</source>
+   <translation>Elemento</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Target</source>
-   <translation>Elemento</translation>
+   <source>The isolated zone</source>
+   <translation>A zona isolada</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2306,6 +2436,21 @@
    <location filename="../../core/reports/order.py" />
    <source>Transfer load</source>
    <translation>Transferir carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Unlock and untag {id}</source>
+   <translation>Retirar o bloqueio e a sinalização de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Unlock {id}</source>
+   <translation>Desbloquear {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>{count} generators reconnect by themselves, {p} kW</source>
+   <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -2496,6 +2641,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <source>the source at {id}</source>
+   <translation>a fonte em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
    <source>{count}, in {time} min</source>
    <translation>{count}, em {time} min</translation>
   </message>
@@ -2668,7 +2818,7 @@
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>{value} pu</source>
    <translation>{value} pu</translation>
   </message>
@@ -2676,11 +2826,6 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Affected load restored</source>
    <translation>Carga restabelecida</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>Back to normal</source>
-   <translation>Normalização</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -2876,8 +3021,8 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>{value} kVA</source>
    <translation>{value} kVA</translation>
   </message>
@@ -3075,6 +3220,7 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>{value} A</source>
    <translation>{value} A</translation>
   </message>
@@ -3085,169 +3231,148 @@
    <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/planner.py" />
-   <source>Isolating takes {count} operations, more than the cap.</source>
-   <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/planner.py" />
-   <location filename="../../core/restoration/solve.py" />
-   <source>Searching</source>
-   <translation>Buscando</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/planner.py" />
-   <source>The search was stopped early: a better plan may exist.</source>
-   <translation>A busca foi interrompida antes do fim: pode existir um plano melhor.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/plans.py" />
-   <source>At the end, {limit}.</source>
-   <translation>Ao final, {limit}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>$</source>
    <translation>R$</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>$/kVA</source>
    <translation>R$/kVA</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>$/kW</source>
    <translation>R$/kW</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>After the search, compute a lower bound on the cost.</source>
    <translation>Após a busca, calcula um limite inferior para o custo.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Annealed walks, or the published BVNS with its genetic algorithm for shedding.</source>
    <translation>Recozimento simulado, ou o BVNS publicado, com seu algoritmo genético para o corte de carga.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Annealing</source>
    <translation>Recozimento</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>BVNS: generations of each search for blocks to shed.</source>
    <translation>BVNS: gerações de cada busca por blocos a cortar.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>BVNS: the chance that one block of a shedding flips.</source>
    <translation>BVNS: a probabilidade de inverter um bloco de uma proposta de corte.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>BVNS: the chance that two sheddings are recombined.</source>
    <translation>BVNS: a probabilidade de recombinar duas propostas de corte.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>BVNS: the share of shaking moves that are PAO, not CAO.</source>
    <translation>BVNS: a parcela das perturbações feitas com PAO, e não com CAO.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Cost of each kVA left dark, times the bus's priority.</source>
    <translation>Custo de cada kVA não atendido, multiplicado pela prioridade da barra.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Cost of each kW shed, times the contract's DIC/DEC.</source>
    <translation>Custo de cada kW cortado, multiplicado pelo DIC/DEC do contrato.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Cost of each switch that ends in a new state.</source>
    <translation>Custo de cada chave que termina em um novo estado.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Crossover rate</source>
    <translation>Taxa de recombinação</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Demand response</source>
    <translation>Resposta da demanda</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Generations</source>
    <translation>Gerações</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Islands</source>
    <translation>Ilhas</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Let grid-forming generators supply dark sections on their own.</source>
    <translation>Permite que geradores formadores de rede alimentem sozinhos trechos sem energia.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Let plans shed load under contract.</source>
    <translation>Permite que os planos cortem carga sob contrato.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Most switches that may end in a new state, those that isolate included.</source>
    <translation>Máximo de chaves que podem terminar em um novo estado, incluindo as de isolamento.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Multiplies how long the search goes on without a gain.</source>
    <translation>Multiplica o tempo que a busca continua sem ganho.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Mutation rate</source>
    <translation>Taxa de mutação</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>PAO share</source>
    <translation>Parcela de PAO</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Prove</source>
    <translation>Provar</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Search effort</source>
    <translation>Esforço de busca</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Search method</source>
    <translation>Método de busca</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Shedding rate</source>
    <translation>Corte de carga</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Switching cost</source>
    <translation>Custo por manobra</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/problem.py" />
+   <location filename="../../core/restoration/options.py" />
    <source>Unserved rate</source>
    <translation>Carga não atendida</translation>
   </message>
@@ -3273,14 +3398,19 @@
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
+   <source>Back to normal</source>
+   <translation>Normalização</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
    <source>Best without shedding</source>
    <translation>Melhor sem corte de carga</translation>
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <location filename="../../reconfig_desktop/studies/restoration/trial.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>By hand</source>
    <translation>Manual</translation>
   </message>
@@ -3351,13 +3481,39 @@
    <translation>Restabelece o máximo</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/solve.py" />
+   <location filename="../../core/restoration/saved.py" />
+   <source>A saved plan no longer holds, so restore again. {cause}</source>
+   <translation>Um plano salvo não é mais válido; pressione Restabelecer de novo. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/saved.py" />
+   <source>This order was written anew: the saved one had a switch trip that cannot.</source>
+   <translation>Esta ordem foi refeita: na que estava salva, atuava uma chave que não pode atuar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/search.py" />
+   <source>Isolating takes {count} operations, more than the cap.</source>
+   <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/search.py" />
+   <location filename="../../core/restoration/study.py" />
+   <source>Searching</source>
+   <translation>Buscando</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/search.py" />
+   <source>The search was stopped early: a better plan may exist.</source>
+   <translation>A busca foi interrompida antes do fim: pode existir um plano melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/study.py" />
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Name at least one fault, with --fault-bus or --fault-branch.</source>
    <translation>Indique pelo menos uma falta, com --fault-bus ou --fault-branch.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/solve.py" />
+   <location filename="../../core/restoration/study.py" />
    <source>Proving</source>
    <translation>Provando</translation>
   </message>
@@ -3462,61 +3618,84 @@
    <translation>{done} de {count} faltas analisadas</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>After this step {cause}. No way round it was found.</source>
-   <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
+   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>On changing the load of {id}, {cause}.</source>
-   <translation>Ao alterar a carga de {id}, {cause}.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
+   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>On closing {id}, {cause}.</source>
-   <translation>Ao fechar {id}, {cause}.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and prove the zone dead before work begins.</source>
+   <translation>Geradores dentro da zona isolada podem energizá-la por retorno: {ids}. Bloqueá-los desligados e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>On dispatching {id}, {cause}.</source>
-   <translation>Ao despachar {id}, {cause}.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Generators that could back-feed the isolated zone until its switches are open: {ids}. The order shows when each is back.</source>
+   <translation>Geradores que podem energizar a zona isolada por retorno enquanto as chaves dela não estiverem abertas: {ids}. A ordem mostra quando cada um volta.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>On opening {id}, {cause}.</source>
-   <translation>Ao abrir {id}, {cause}.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
+   <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>The switches form a loop.</source>
-   <translation>As chaves formam um anel.</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>No device clears the fault, so the source at {ids} has tripped.</source>
+   <translation>Nenhum dispositivo elimina a falta; por isso a fonte em {ids} foi desligada pela proteção.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>a loop would be closed</source>
-   <translation>um anel seria fechado</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Overloaded, up to {loading}%, where no switching can relieve them: {ids}.</source>
+   <translation>Sobrecarregados, até {loading}%, onde nenhuma manobra pode aliviá-los: {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>a section that must stay dead would be energised</source>
-   <translation>seria energizado um trecho que deve permanecer desenergizado</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Step {number}: {caution}</source>
+   <translation>Passo {number}: {caution}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <source>the disconnector would switch load current</source>
-   <translation>a seccionadora seria manobrada sob carga</translation>
+   <location filename="../../core/switching/advice.py" />
+   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
+   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/board.py" />
-   <location filename="../../core/switching/outage.py" />
-   <location filename="../../core/switching/verify.py" />
+   <location filename="../../core/switching/advice.py" />
+   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>The data name no breaker, recloser or fuse above the fault, so {ids} is taken for the breaker that tripped.</source>
+   <translation>Os dados não indicam disjuntor, religador nem fusível a montante da falta; por isso {ids} é considerado o disjuntor que atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>The return to normal is checked at normal load. While the load that waited for the repair is cold, {cause}: let each pickup settle before the next.</source>
+   <translation>A normalização é verificada com carga normal. Enquanto a carga que esperou o reparo estiver fria, {cause}: aguardar a estabilização de cada retomada antes da seguinte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>The return to normal needs the source at {ids} back in service.</source>
+   <translation>A normalização exige a fonte em {ids} de volta ao serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>The return to normal needs these locked switches freed: {ids}.</source>
+   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/judge.py" />
    <source>the voltage collapses</source>
    <translation>há colapso de tensão</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/board.py" />
-   <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
-   <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
@@ -3525,43 +3704,13 @@
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
-   <source>At both ends.</source>
-   <translation>Nas duas extremidades.</translation>
+   <source>Go on only when the crew is there, so that nobody waits for its journey.</source>
+   <translation>Prosseguir somente com a equipe no local, para que ninguém espere pelo deslocamento.</translation>
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
-   <source>Block of {load} kW.</source>
-   <translation>Bloco de {load} kW.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Bounds the isolated zone.</source>
-   <translation>Delimita a zona isolada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Confirm first that it is dead.</source>
-   <translation>Antes, confirmar a ausência de tensão.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Confirm first that its section is dead. Picks up {load}.</source>
-   <translation>Antes, confirmar a ausência de tensão no seu trecho. Assume {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Confirm that these generators have tripped: {ids}.</source>
-   <translation>Confirmar que estes geradores foram desligados pela proteção: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Ends the island. Interrupts {load}.</source>
-   <translation>Encerra a ilha. Interrompe {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Ends the parallel.</source>
-   <translation>Desfaz o paralelo.</translation>
+   <source>Has blown: confirm it, and do not replace it.</source>
+   <translation>Queimou: confirmar e não trocar o elo.</translation>
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
@@ -3575,61 +3724,146 @@
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
-   <source>Interrupts {load}.</source>
-   <translation>Interrompe {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
    <source>It could back-feed the isolated zone.</source>
    <translation>Poderia energizar a zona isolada por retorno.</translation>
   </message>
   <message>
    <location filename="../../core/switching/narrate.py" />
+   <source>No lock or tag comes off before this is confirmed.</source>
+   <translation>Nenhum bloqueio ou sinalização é retirado antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>No work begins before this is confirmed.</source>
+   <translation>Nenhum serviço começa antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Nothing is closed onto the section before this is confirmed.</source>
+   <translation>Nada é fechado sobre o trecho antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Open its own breaker.</source>
+   <translation>Abrir o disjuntor do próprio gerador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Replace the blown fuse first.</source>
+   <translation>Trocar antes o elo queimado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/narrate.py" />
+   <source>Wait for this before the next step.</source>
+   <translation>Aguardar antes do próximo passo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>At both ends.</source>
+   <translation>Nas duas extremidades.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Block of {load} kW.</source>
+   <translation>Bloco de {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Bounds the isolated zone.</source>
+   <translation>Delimita a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Confirm first that it is dead.</source>
+   <translation>Antes, confirmar a ausência de tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Confirm first that its section is dead. Picks up {load}.</source>
+   <translation>Antes, confirmar a ausência de tensão no seu trecho. Assume {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Confirm that these generators have tripped: {ids}.</source>
+   <translation>Confirmar que estes geradores foram desligados pela proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>De-energises the branch.</source>
+   <translation>Desenergiza o ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Ends the island. Interrupts {load}.</source>
+   <translation>Encerra a ilha. Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Ends the parallel.</source>
+   <translation>Desfaz o paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Energises the branch.</source>
+   <translation>Energiza o ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>Interrupts {load}.</source>
+   <translation>Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
    <source>Joins dead sections.</source>
    <translation>Interliga trechos desenergizados.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>Makes a parallel, {angle}° apart. Do the next step at once.</source>
    <translation>Estabelece um paralelo, com defasagem de {angle}°. Executar o próximo passo imediatamente.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Only once the work is finished, earths are off and everyone is clear.</source>
-   <translation>Somente com o serviço concluído, os aterramentos retirados e todo o pessoal afastado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>Picks up {load}.</source>
    <translation>Energiza {load}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
+   <source>Puts it back in parallel.</source>
+   <translation>Recoloca em paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
    <source>Returns after its trip.</source>
    <translation>Retorna após o desligamento pela proteção.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>Splits the dead section.</source>
    <translation>Secciona o trecho desenergizado.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
+   <source>Takes it out of parallel.</source>
+   <translation>Retira do paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
    <source>Temporary, to make {id} dead.</source>
    <translation>Provisório, para desenergizar {id}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>Temporary: a later step closes it again.</source>
    <translation>Provisório: um passo posterior volta a fechá-la.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>{load} kW</source>
    <translation>{load} kW</translation>
   </message>
   <message>
-   <location filename="../../core/switching/narrate.py" />
+   <location filename="../../core/switching/notes.py" />
    <source>{load} kW, {count} customers</source>
    <translation>{load} kW ({count} clientes)</translation>
   </message>
@@ -3642,6 +3876,11 @@
    <location filename="../../core/switching/operate.py" />
    <source>The section cannot be unloaded.</source>
    <translation>Não é possível retirar a carga do trecho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>After a fault too, move healthy load through a brief parallel where that is safe.</source>
+   <translation>Também após uma falta, transfere carga não afetada por um paralelo momentâneo, quando for seguro.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -3675,18 +3914,23 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
-   <source>Move healthy load through a brief parallel, where its currents and angle allow.</source>
-   <translation>Transfere carga não afetada por um paralelo momentâneo, quando as correntes e a defasagem permitem.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
    <source>Multiplies the load of the affected buses.</source>
    <translation>Multiplica a carga das barras afetadas.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Never parallel</source>
+   <translation>Nunca fazer paralelo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Paralleling angle</source>
    <translation>Defasagem no paralelo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Planned transfers too interrupt the load, instead of making a brief parallel.</source>
+   <translation>Transferências programadas também interrompem a carga, em vez de fazer um paralelo momentâneo.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -3724,57 +3968,12 @@
    <translation>°</translation>
   </message>
   <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
-   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
+   <location filename="../../core/switching/paralleling.py" />
+   <source>The supplies cannot be paralleled.</source>
+   <translation>As alimentações não podem ser postas em paralelo.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Generator {id} is inside the isolated zone and can back-feed it. Lock it out, and prove the zone dead before work begins.</source>
-   <translation>O gerador {id} está dentro da zona isolada e pode energizá-la por retorno. Bloqueá-lo desligado e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
-   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Generators that could back-feed the isolated zone until its switches are open: {ids}. Any that lose supply stay off until a step dispatches them.</source>
-   <translation>Geradores que podem energizar a zona isolada por retorno enquanto as chaves dela não estiverem abertas: {ids}. Os que ficarem sem tensão permanecem desligados até que um passo os despache.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Step {number}: {caution}</source>
-   <translation>Passo {number}: {caution}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
-   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
-   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>The return to normal is checked at normal load. While the load that waited for the repair is cold, {cause}: let each pickup settle before the next.</source>
-   <translation>A normalização é verificada com carga normal. Enquanto a carga que esperou o reparo estiver fria, {cause}: aguardar a estabilização de cada retomada antes da seguinte.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>The return to normal needs the source at {ids} back in service.</source>
-   <translation>A normalização exige a fonte em {ids} de volta ao serviço.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/outage.py" />
-   <source>The return to normal needs these locked switches freed: {ids}.</source>
-   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/records.py" />
+   <location filename="../../core/switching/saved.py" />
    <source>Saved state</source>
    <translation>Estado salvo</translation>
   </message>
@@ -3814,6 +4013,61 @@
    <translation>Estas chaves devem estar abertas para isolar: {ids}.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>After this step {cause}. No way round it was found.</source>
+   <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On changing the load of {id}, {cause}.</source>
+   <translation>Ao alterar a carga de {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On closing {id}, {cause}.</source>
+   <translation>Ao fechar {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On dispatching {id}, {cause}.</source>
+   <translation>Ao despachar {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On opening {id}, {cause}.</source>
+   <translation>Ao abrir {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On switching the source at {id}, {cause}.</source>
+   <translation>Ao manobrar a fonte em {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>When generators such as {id} reconnect, {cause}.</source>
+   <translation>Quando geradores como {id} reconectam, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>a loop would be closed</source>
+   <translation>um anel seria fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>a section that must stay dead would be energised</source>
+   <translation>seria energizado um trecho que deve permanecer desenergizado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>the disconnector would switch load current</source>
+   <translation>a seccionadora seria manobrada sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
+   <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
+  </message>
+  <message>
    <location filename="../../core/switching/supply.py" />
    <source>Generator {id} must start on a dead section.</source>
    <translation>O gerador {id} deve partir em um trecho desenergizado.</translation>
@@ -3822,11 +4076,6 @@
    <location filename="../../core/switching/supply.py" />
    <source>No switch can de-energise the feeder.</source>
    <translation>Nenhuma chave pode desenergizar o alimentador.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/supply.py" />
-   <source>The supplies cannot be paralleled.</source>
-   <translation>As alimentações não podem ser postas em paralelo.</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -3990,47 +4239,6 @@
    <translation>{names} e mais {count}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/app.py" />
-   <source>'{words}' is neither a command nor one network. See 'reconfig --help'.</source>
-   <translation>'{words}' não é um comando nem uma única rede. Veja 'reconfig --help'.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/app.py" />
-   <source>{problem} To mend it, run 'reconfig' alone and open it there.</source>
-   <translation>{problem} Para corrigir, execute 'reconfig' sozinho e abra a rede na janela.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <source>Go back to this network's own settings.</source>
-   <translation>Volta às configurações próprias desta rede.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <location filename="../../reconfig_desktop/studies/editor/view.py" />
-   <source>Mend the problems in the list first.</source>
-   <translation>Corrija primeiro os problemas da lista.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <source>Parameters</source>
-   <translation>Parâmetros</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <source>Plots</source>
-   <translation>Gráficos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <source>Reset parameters</source>
-   <translation>Redefinir parâmetros</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/bench.py" />
-   <source>Results</source>
-   <translation>Resultados</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
    <source>Feeders</source>
    <translation>Alimentadores</translation>
@@ -4088,20 +4296,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/selection.py" />
-   <source>Branch {id}</source>
-   <translation>Ramo {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Close {id}</source>
-   <translation>Fechar {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Dark</source>
    <translation>Sem energia</translation>
   </message>
@@ -4109,12 +4305,6 @@
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <source>Island</source>
    <translation>Ilha</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Open {id}</source>
-   <translation>Abrir {id}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
@@ -4129,6 +4319,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Breaker</source>
    <translation>Disjuntor</translation>
   </message>
@@ -4149,6 +4340,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Disconnector</source>
    <translation>Seccionadora</translation>
   </message>
@@ -4164,6 +4356,12 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Fuse</source>
+   <translation>Fusível</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Generator {id}, rated {rating} kVA</source>
    <translation>Gerador {id}, de {rating} kVA</translation>
   </message>
@@ -4174,6 +4372,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Load-break switch</source>
    <translation>Chave de abertura sob carga</translation>
   </message>
@@ -4209,6 +4408,12 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Recloser</source>
+   <translation>Religador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Shed: {p} kW</source>
    <translation>Corte: {p} kW</translation>
   </message>
@@ -4216,6 +4421,16 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Voltage: {voltage} pu</source>
    <translation>Tensão: {voltage} pu</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>at bus {id}</source>
+   <translation>na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>locked</source>
+   <translation>bloqueada</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -4234,8 +4449,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/search.py" />
-   <source>Find bus or branch</source>
-   <translation>Barra ou ramo</translation>
+   <source>Find by name</source>
+   <translation>Buscar pelo nome</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
@@ -4338,784 +4553,46 @@
    <translation>{title}: primeiras {shown} linhas de {count}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;About Reconfig</source>
-   <translation>&amp;Sobre o Reconfig</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Blank workbook to fill in…</source>
-   <translation>Planilha em &amp;branco para preencher…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Copy</source>
-   <translation>&amp;Copiar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Dark</source>
-   <translation>&amp;Escuro</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Edit</source>
-   <translation>&amp;Editar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Export…</source>
-   <translation>&amp;Exportar…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;File</source>
-   <translation>&amp;Arquivo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Find bus or branch</source>
-   <translation>&amp;Localizar barra ou ramo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Fit the network</source>
-   <translation>&amp;Enquadrar a rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Folder of CSV tables…</source>
-   <translation>&amp;Pasta de tabelas CSV…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Help</source>
-   <translation>Aj&amp;uda</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Keyboard shortcuts</source>
-   <translation>&amp;Atalhos de teclado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Light</source>
-   <translation>&amp;Claro</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;New network</source>
-   <translation>&amp;Nova rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Open…</source>
-   <translation>&amp;Abrir…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Paste</source>
-   <translation>C&amp;olar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Print…</source>
-   <translation>&amp;Imprimir…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Quit</source>
-   <translation>Sai&amp;r</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Redo</source>
-   <translation>&amp;Refazer</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Redo: {edit}</source>
-   <translation>&amp;Refazer: {edit}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Save</source>
-   <translation>&amp;Salvar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Study</source>
-   <translation>E&amp;studo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Theme</source>
-   <translation>&amp;Tema</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Undo</source>
-   <translation>&amp;Desfazer</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;Undo: {edit}</source>
-   <translation>&amp;Desfazer: {edit}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;View</source>
-   <translation>E&amp;xibir</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>&amp;pandapower JSON…</source>
-   <translation>&amp;JSON do pandapower…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>About this &amp;network</source>
-   <translation>Sobre esta &amp;rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <location filename="../../reconfig_desktop/panels/language_menu.py" />
-   <source>As the &amp;system</source>
-   <translation>Como o &amp;sistema</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Cancel</source>
-   <translation>Cancelar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Colour by &amp;loading</source>
-   <translation>Colorir por carre&amp;gamento</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Colour by &amp;voltage</source>
-   <translation>Colorir por te&amp;nsão</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Colour by f&amp;eeder</source>
-   <translation>Colorir por a&amp;limentador</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Diagram</source>
-   <translation>Diagrama</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Excel &amp;workbook…</source>
-   <translation>Planilha do &amp;Excel…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Export &amp;diagram…</source>
-   <translation>Exportar &amp;diagrama…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Export p&amp;lot</source>
-   <translation>Exportar &amp;gráfico</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Export the net&amp;work</source>
-   <translation>E&amp;xportar a rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Lay out as a one-line &amp;diagram</source>
-   <translation>Dispor como diagrama &amp;unifilar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Lay out by &amp;coordinates</source>
-   <translation>Dispor pelas &amp;coordenadas</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Open &amp;folder…</source>
-   <translation>Abrir &amp;pasta…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Open &amp;recent</source>
-   <translation>Abrir re&amp;cente</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Reco&amp;ver unsaved work…</source>
-   <translation>Rec&amp;uperar trabalho não salvo…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <location filename="../../reconfig_desktop/studies/study.py" />
-   <source>Run</source>
-   <translation>Executar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>S&amp;tart screen</source>
-   <translation>&amp;Tela inicial</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Save &amp;as…</source>
-   <translation>Salvar c&amp;omo…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Stop and keep the best so far (Esc)</source>
-   <translation>Parar e manter o melhor até agora (Esc)</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>There is no unsaved work to recover.</source>
-   <translation>Não há trabalho não salvo para recuperar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>This network has no coordinates.</source>
-   <translation>Esta rede não tem coordenadas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Tool bar</source>
-   <translation>Barra de ferramentas</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Zoom &amp;in</source>
-   <translation>&amp;Ampliar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Zoom &amp;out</source>
-   <translation>&amp;Reduzir</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/commands.py" />
-   <source>Zoom to the &amp;selection</source>
-   <translation>Ampliar a &amp;seleção</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/crash.py" />
-   <source>Open the log's folder</source>
-   <translation>Abrir a pasta do log</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/crash.py" />
-   <source>Please send this log file with your report:
-{path}</source>
-   <translation>Envie este arquivo de log junto com o seu relato:
-{path}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/crash.py" />
-   <source>Something unexpected went wrong. Your study is still open, but check the result of your last action.</source>
-   <translation>Ocorreu um erro inesperado. Seu estudo continua aberto, mas confira o resultado da última ação.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/display.py" />
-   <source>Qt cannot be loaded ({cause}). Install the application again.</source>
-   <translation>Não foi possível carregar o Qt ({cause}). Instale o aplicativo de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/display.py" />
-   <source>Qt cannot open a window: {cause}</source>
-   <translation>O Qt não consegue abrir uma janela: {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/display.py" />
-   <source>Qt has no platform '{name}'. Unset QT_QPA_PLATFORM and try again.</source>
-   <translation>O Qt não tem a plataforma '{name}'. Remova a variável QT_QPA_PLATFORM e tente de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/display.py" />
-   <source>The window cannot reach a display (DISPLAY is '{display}'). Start it from a desktop session, or connect with 'ssh -X'. The subcommands need none; see 'reconfig --help'.</source>
-   <translation>A janela não consegue acessar uma tela (DISPLAY é '{display}'). Inicie em uma sessão gráfica ou conecte-se com 'ssh -X'. Os subcomandos não precisam de tela; veja 'reconfig --help'.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/display.py" />
-   <source>The window needs the system library {library}. On Debian or Ubuntu, run: sudo apt install {packages}. On Fedora: sudo dnf install '{library}()(64bit)'. The subcommands work without it; see 'reconfig --help'.</source>
-   <translation>A janela precisa da biblioteca de sistema {library}. No Debian ou Ubuntu, execute: sudo apt install {packages}. No Fedora: sudo dnf install '{library}()(64bit)'. Os subcomandos funcionam sem ela; veja 'reconfig --help'.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/document.py" />
+   <location filename="../../reconfig_desktop/model/document.py" />
    <source>Change the network</source>
    <translation>Alterar a rede</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/document.py" />
+   <location filename="../../reconfig_desktop/model/document.py" />
    <source>Lay out</source>
    <translation>Dispor o diagrama</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/exporting.py" />
-   <source>Export</source>
-   <translation>Exportar</translation>
+   <location filename="../../reconfig_desktop/model/language.py" />
+   <source>&amp;Look in:</source>
+   <translation>&amp;Examinar:</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/exporting.py" />
-   <source>Saved {path}</source>
-   <translation>Salvo em {path}</translation>
+   <location filename="../../reconfig_desktop/model/language.py" />
+   <source>Files of &amp;type:</source>
+   <translation>&amp;Tipo de arquivo:</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>Closed loops: {count}. Studies need a radial network; the diagram marks the loops.</source>
-   <translation>Anéis fechados: {count}. Os estudos precisam de uma rede radial; o diagrama marca os anéis.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>Continue</source>
-   <translation>Continuar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>How should this be read?</source>
-   <translation>Como isto deve ser lido?</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>Import again</source>
-   <translation>Importar de novo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>Import of {name}</source>
-   <translation>Importação de {name}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
-   <source>Open the loops at the best points</source>
-   <translation>Abrir os anéis nos melhores pontos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>Problems to mend before a study: {count}. The editor lists them.</source>
-   <translation>Problemas a corrigir antes de um estudo: {count}. O editor os lista.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>The network is open. Check what was assumed or left out.</source>
-   <translation>A rede foi carregada. Confira o que foi suposto ou ignorado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/dialogs.py" />
-   <source>The network is open. Nothing was assumed or left out.</source>
-   <translation>A rede foi carregada. Nada foi suposto nem ignorado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/loading.py" />
-   <source>New network</source>
-   <translation>Nova rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>Choose a folder for the CSV tables</source>
-   <translation>Escolha uma pasta para as tabelas CSV</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <location filename="../../reconfig_desktop/model/loading.py" />
    <location filename="../../reconfig_desktop/printing/export.py" />
    <location filename="../../reconfig_desktop/studies/study.py" />
    <source>Excel workbook</source>
    <translation>Planilha do Excel</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>Export the network</source>
-   <translation>Exportar a rede</translation>
+   <location filename="../../reconfig_desktop/model/loading.py" />
+   <source>New network</source>
+   <translation>Nova rede</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>Replace the tables in {folder}?</source>
-   <translation>Substituir as tabelas em {folder}?</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>Replace them</source>
-   <translation>Substituir</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>Save a blank workbook</source>
-   <translation>Salvar uma planilha em branco</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>The folder already holds a network. Its other files are left alone.</source>
-   <translation>A pasta já contém uma rede. Os outros arquivos dela não são alterados.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
-   <source>network</source>
-   <translation>rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/network_out.py" />
+   <location filename="../../reconfig_desktop/model/loading.py" />
    <source>pandapower network</source>
    <translation>Rede do pandapower</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/files/recent.py" />
-   <source>Clear the list</source>
-   <translation>Limpar a lista</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/recent.py" />
-   <source>Recent</source>
-   <translation>Recentes</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Another window may have saved to it. Replacing it loses what that one saved.</source>
-   <translation>Outra janela pode ter salvado nele. Ao substituí-lo, perde-se o que ela salvou.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Discard</source>
-   <translation>Descartar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Don't save</source>
-   <translation>Não salvar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Later</source>
-   <translation>Mais tarde</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Otherwise they are lost.</source>
-   <translation>Caso contrário, elas serão perdidas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Reconfig did not close normally. The copy is from {time}.</source>
-   <translation>O Reconfig não foi encerrado normalmente. A cópia é de {time}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Reconfig study</source>
-   <translation>Estudo do Reconfig</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Recover</source>
-   <translation>Recuperar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Recover the unsaved work on {name}?</source>
-   <translation>Recuperar o trabalho não salvo em {name}?</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Replace it</source>
-   <translation>Substituir</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Save</source>
-   <translation>Salvar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Save as…</source>
-   <translation>Salvar como…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Save the changes to {name}?</source>
-   <translation>Salvar as alterações em {name}?</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Save the study</source>
-   <translation>Salvar o estudo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Switching is under way: the present state and the ticks would be lost.</source>
-   <translation>Há manobras em andamento: o estado atual e os passos marcados seriam perdidos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Unsaved work cannot be recovered after a crash. {cause}</source>
-   <translation>O trabalho não salvo não poderá ser recuperado após uma falha. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>Unsaved work in {folder} cannot be recovered. {cause}</source>
-   <translation>O trabalho não salvo em {folder} não pode ser recuperado. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>{file} exists. Choose it by its full name to replace it.</source>
-   <translation>{file} já existe. Escolha-o pelo nome completo para substituí-lo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/session.py" />
-   <source>{file} is not as this window last read or saved it.</source>
-   <translation>{file} mudou desde que esta janela o leu ou salvou.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/files/states.py" />
-   <source>The network is open, but the saved '{study}' could not be read and starts afresh. {cause}</source>
-   <translation>A rede foi carregada, mas não foi possível ler o estudo '{study}' salvo, que recomeça do zero. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/images.py" />
-   <source>PNG image</source>
-   <translation>Imagem PNG</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/images.py" />
-   <source>SVG drawing</source>
-   <translation>Desenho SVG</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/images.py" />
-   <source>{path}: the name must end in .png or .svg.</source>
-   <translation>{path}: o nome deve terminar em .png ou .svg.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/language.py" />
-   <source>&amp;Look in:</source>
-   <translation>&amp;Examinar:</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/language.py" />
-   <source>Files of &amp;type:</source>
-   <translation>&amp;Tipo de arquivo:</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/opening.py" />
-   <source>All files</source>
-   <translation>Todos os arquivos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/opening.py" />
-   <source>Open a folder of CSV tables</source>
-   <translation>Abrir uma pasta de tabelas CSV</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/opening.py" />
-   <source>Open a study or a network</source>
-   <translation>Abrir um estudo ou uma rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/opening.py" />
-   <source>Studies and networks</source>
-   <translation>Estudos e redes</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>About Reconfig</source>
-   <translation>Sobre o Reconfig</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Arrows, + and −</source>
-   <translation>Setas, + e −</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Built with</source>
-   <translation>Feito com</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Generators with reconfiguration: Bueno, Macedo and Romero.</source>
-   <translation>Geradores com reconfiguração: Bueno, Macedo e Romero.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>It advises and does not control. The model is balanced and has no protection study: check every order against your own rules before anyone switches.</source>
-   <translation>Ele orienta, mas não comanda. O modelo é equilibrado e não inclui estudo de proteção: confira cada ordem segundo as suas próprias normas antes de qualquer manobra.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Keyboard shortcuts</source>
-   <translation>Atalhos de teclado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Menu key</source>
-   <translation>Tecla de menu</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Methods</source>
-   <translation>Métodos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>On the diagram: click the selected bus or branch</source>
-   <translation>No diagrama: clicar na barra ou no ramo selecionado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>On the diagram: pan and zoom</source>
-   <translation>No diagrama: deslocar, ampliar e reduzir</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Reconfiguration: Possagnolo and Romero; Cebrian, Romero and Mantovani; Ferreira and others.</source>
-   <translation>Reconfiguração: Possagnolo e Romero; Cebrian, Romero e Mantovani; Ferreira e outros.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Released under the MIT licence.</source>
-   <translation>Distribuído sob a licença MIT.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Restoration with demand response: Cossi and Afonso.</source>
-   <translation>Restabelecimento com resposta da demanda: Cossi e Afonso.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Sample networks</source>
-   <translation>Redes de exemplo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Service restoration and planning studies for electricity distribution networks.</source>
-   <translation>Restabelecimento de energia e estudos de planejamento para redes de distribuição.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>Space or Enter</source>
-   <translation>Espaço ou Enter</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>The Portuguese translation was written by a language model, and no translator or operator has reviewed it. Check its terms against your own before crews use an order.</source>
-   <translation>A tradução para o português foi escrita por um modelo de linguagem e não foi revisada por tradutor nem por operador. Confira os termos com os da sua empresa antes que as equipes usem uma ordem.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/about.py" />
-   <source>The context menu of what is selected</source>
-   <translation>O menu de contexto do que está selecionado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>1, 2, …</source>
-   <translation>1, 2, …</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>Advanced</source>
-   <translation>Avançado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>Options</source>
-   <translation>Opções</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>The saved value of '{name}' is damaged.</source>
-   <translation>O valor salvo de '{name}' está corrompido.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>Unit: {unit}</source>
-   <translation>Unidade: {unit}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/form.py" />
-   <source>not set</source>
-   <translation>vazio</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/language_menu.py" />
-   <source>Lan&amp;guage</source>
-   <translation>&amp;Idioma</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/language_menu.py" />
-   <source>The language will change the next time you start Reconfig.</source>
-   <translation>O idioma mudará na próxima vez que você iniciar o Reconfig.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Back to {name}</source>
-   <translation>Voltar para {name}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Draw a new one</source>
-   <translation>Desenhar uma nova</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>From a fault to a checked switching order, and planning for distribution networks.</source>
-   <translation>Da falta à ordem de manobra verificada, e planejamento de redes de distribuição.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Open a folder of CSV tables…</source>
-   <translation>Abrir uma pasta de tabelas CSV…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Open a network…</source>
-   <translation>Abrir uma rede…</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Or drop a file here: a study, CSV, Excel, MATPOWER, pandapower or OpenDSS.</source>
-   <translation>Ou solte um arquivo aqui: estudo, CSV, Excel, MATPOWER, pandapower ou OpenDSS.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/start.py" />
-   <source>Samples: each opens with a fault in place, one click from a plan</source>
-   <translation>Exemplos: cada um abre com uma falta aplicada, a um clique de um plano</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/status.py" />
-   <source>About this network</source>
-   <translation>Sobre esta rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/status.py" />
-   <source>Working: {seconds} s</source>
-   <translation>Processando: {seconds} s</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/status.py" />
-   <source>{buses} buses · {branches} branches · {load} kW</source>
-   <translation>{buses} barras · {branches} ramos · {load} kW</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/table.py" />
-   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
-   <source>Copy</source>
-   <translation>Copiar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/table.py" />
-   <source>Copy table</source>
-   <translation>Copiar tabela</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/panels/widgets.py" />
-   <source>Dismiss</source>
-   <translation>Dispensar</translation>
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <source>Switch {id}</source>
+   <translation>Chave {id}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/convergence.py" />
@@ -5277,7 +4754,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
    <source>Time</source>
    <translation>Hora</translation>
   </message>
@@ -5313,7 +4790,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>{value} %</source>
    <translation>{value}%</translation>
   </message>
@@ -5331,6 +4808,744 @@
    <location filename="../../reconfig_desktop/printing/preview.py" />
    <source>Print</source>
    <translation>Imprimir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>About Reconfig</source>
+   <translation>Sobre o Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Arrows, + and −</source>
+   <translation>Setas, + e −</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Built with</source>
+   <translation>Feito com</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Generators with reconfiguration: Bueno, Macedo and Romero.</source>
+   <translation>Geradores com reconfiguração: Bueno, Macedo e Romero.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>It advises and does not control. The model is balanced and has no protection study: check every order against your own rules before anyone switches.</source>
+   <translation>Ele orienta, mas não comanda. O modelo é equilibrado e não inclui estudo de proteção: confira cada ordem segundo as suas próprias normas antes de qualquer manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Keyboard shortcuts</source>
+   <translation>Atalhos de teclado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Menu key</source>
+   <translation>Tecla de menu</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Methods</source>
+   <translation>Métodos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>On the diagram: click the selected bus or branch</source>
+   <translation>No diagrama: clicar na barra ou no ramo selecionado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>On the diagram: pan and zoom</source>
+   <translation>No diagrama: deslocar, ampliar e reduzir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Reconfiguration: Possagnolo and Romero; Cebrian, Romero and Mantovani; Ferreira and others.</source>
+   <translation>Reconfiguração: Possagnolo e Romero; Cebrian, Romero e Mantovani; Ferreira e outros.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Released under the MIT licence.</source>
+   <translation>Distribuído sob a licença MIT.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Restoration with demand response: Cossi and Afonso.</source>
+   <translation>Restabelecimento com resposta da demanda: Cossi e Afonso.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Sample networks</source>
+   <translation>Redes de exemplo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Service restoration and planning studies for electricity distribution networks.</source>
+   <translation>Restabelecimento de energia e estudos de planejamento para redes de distribuição.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>Space or Enter</source>
+   <translation>Espaço ou Enter</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>The Portuguese translation was written by a language model, and no translator or operator has reviewed it. Check its terms against your own before crews use an order.</source>
+   <translation>A tradução para o português foi escrita por um modelo de linguagem e não foi revisada por tradutor nem por operador. Confira os termos com os da sua empresa antes que as equipes usem uma ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/about.py" />
+   <source>The context menu of what is selected</source>
+   <translation>O menu de contexto do que está selecionado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/app.py" />
+   <source>'{words}' is neither a command nor one network. See 'reconfig --help'.</source>
+   <translation>'{words}' não é um comando nem uma única rede. Veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/app.py" />
+   <source>{problem} To mend it, run 'reconfig' alone and open it there.</source>
+   <translation>{problem} Para corrigir, execute 'reconfig' sozinho e abra a rede na janela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;About Reconfig</source>
+   <translation>&amp;Sobre o Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Blank workbook to fill in…</source>
+   <translation>Planilha em &amp;branco para preencher…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Copy</source>
+   <translation>&amp;Copiar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Dark</source>
+   <translation>&amp;Escuro</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Edit</source>
+   <translation>&amp;Editar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Export…</source>
+   <translation>&amp;Exportar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;File</source>
+   <translation>&amp;Arquivo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Find bus or branch</source>
+   <translation>&amp;Localizar barra ou ramo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Fit the network</source>
+   <translation>&amp;Enquadrar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Folder of CSV tables…</source>
+   <translation>&amp;Pasta de tabelas CSV…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Help</source>
+   <translation>Aj&amp;uda</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Keyboard shortcuts</source>
+   <translation>&amp;Atalhos de teclado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Light</source>
+   <translation>&amp;Claro</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;New network</source>
+   <translation>&amp;Nova rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Open…</source>
+   <translation>&amp;Abrir…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Paste</source>
+   <translation>C&amp;olar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Print…</source>
+   <translation>&amp;Imprimir…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Quit</source>
+   <translation>Sai&amp;r</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Redo</source>
+   <translation>&amp;Refazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Redo: {edit}</source>
+   <translation>&amp;Refazer: {edit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Save</source>
+   <translation>&amp;Salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Study</source>
+   <translation>E&amp;studo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Theme</source>
+   <translation>&amp;Tema</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Undo</source>
+   <translation>&amp;Desfazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Undo: {edit}</source>
+   <translation>&amp;Desfazer: {edit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;View</source>
+   <translation>E&amp;xibir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;pandapower JSON…</source>
+   <translation>&amp;JSON do pandapower…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>About this &amp;network</source>
+   <translation>Sobre esta &amp;rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/shell/language_menu.py" />
+   <source>As the &amp;system</source>
+   <translation>Como o &amp;sistema</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <location filename="../../reconfig_desktop/widgets/dialogs.py" />
+   <source>Cancel</source>
+   <translation>Cancelar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Colour by &amp;loading</source>
+   <translation>Colorir por carre&amp;gamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Colour by &amp;voltage</source>
+   <translation>Colorir por te&amp;nsão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Colour by f&amp;eeder</source>
+   <translation>Colorir por a&amp;limentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Diagram</source>
+   <translation>Diagrama</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Excel &amp;workbook…</source>
+   <translation>Planilha do &amp;Excel…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Export &amp;diagram…</source>
+   <translation>Exportar &amp;diagrama…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Export p&amp;lot</source>
+   <translation>Exportar &amp;gráfico</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Export the net&amp;work</source>
+   <translation>E&amp;xportar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Lay out as a one-line &amp;diagram</source>
+   <translation>Dispor como diagrama &amp;unifilar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Lay out by &amp;coordinates</source>
+   <translation>Dispor pelas &amp;coordenadas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Open &amp;folder…</source>
+   <translation>Abrir &amp;pasta…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Open &amp;recent</source>
+   <translation>Abrir re&amp;cente</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Reco&amp;ver unsaved work…</source>
+   <translation>Rec&amp;uperar trabalho não salvo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Run</source>
+   <translation>Executar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>S&amp;tart screen</source>
+   <translation>&amp;Tela inicial</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Save &amp;as…</source>
+   <translation>Salvar c&amp;omo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Stop and keep the best so far (Esc)</source>
+   <translation>Parar e manter o melhor até agora (Esc)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>There is no unsaved work to recover.</source>
+   <translation>Não há trabalho não salvo para recuperar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>This network has no coordinates.</source>
+   <translation>Esta rede não tem coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Tool bar</source>
+   <translation>Barra de ferramentas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Zoom &amp;in</source>
+   <translation>&amp;Ampliar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Zoom &amp;out</source>
+   <translation>&amp;Reduzir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Zoom to the &amp;selection</source>
+   <translation>Ampliar a &amp;seleção</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/crash.py" />
+   <source>Open the log's folder</source>
+   <translation>Abrir a pasta do log</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/crash.py" />
+   <source>Please send this log file with your report:
+{path}</source>
+   <translation>Envie este arquivo de log junto com o seu relato:
+{path}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/crash.py" />
+   <source>Something unexpected went wrong. Your study is still open, but check the result of your last action.</source>
+   <translation>Ocorreu um erro inesperado. Seu estudo continua aberto, mas confira o resultado da última ação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/display.py" />
+   <source>Qt cannot be loaded ({cause}). Install the application again.</source>
+   <translation>Não foi possível carregar o Qt ({cause}). Instale o aplicativo de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/display.py" />
+   <source>Qt cannot open a window: {cause}</source>
+   <translation>O Qt não consegue abrir uma janela: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/display.py" />
+   <source>Qt has no platform '{name}'. Unset QT_QPA_PLATFORM and try again.</source>
+   <translation>O Qt não tem a plataforma '{name}'. Remova a variável QT_QPA_PLATFORM e tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/display.py" />
+   <source>The window cannot reach a display (DISPLAY is '{display}'). Start it from a desktop session, or connect with 'ssh -X'. The subcommands need none; see 'reconfig --help'.</source>
+   <translation>A janela não consegue acessar uma tela (DISPLAY é '{display}'). Inicie em uma sessão gráfica ou conecte-se com 'ssh -X'. Os subcomandos não precisam de tela; veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/display.py" />
+   <source>The window needs the system library {library}. On Debian or Ubuntu, run: sudo apt install {packages}. On Fedora: sudo dnf install '{library}()(64bit)'. The subcommands work without it; see 'reconfig --help'.</source>
+   <translation>A janela precisa da biblioteca de sistema {library}. No Debian ou Ubuntu, execute: sudo apt install {packages}. No Fedora: sudo dnf install '{library}()(64bit)'. Os subcomandos funcionam sem ela; veja 'reconfig --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>Export</source>
+   <translation>Exportar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>Saved {path}</source>
+   <translation>Salvo em {path}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>Closed loops: {count}. Studies need a radial network; the diagram marks the loops.</source>
+   <translation>Anéis fechados: {count}. Os estudos precisam de uma rede radial; o diagrama marca os anéis.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>Continue</source>
+   <translation>Continuar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>Import again</source>
+   <translation>Importar de novo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>Import of {name}</source>
+   <translation>Importação de {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/editor/side_panel.py" />
+   <source>Open the loops at the best points</source>
+   <translation>Abrir os anéis nos melhores pontos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>Problems to mend before a study: {count}. The editor lists them.</source>
+   <translation>Problemas a corrigir antes de um estudo: {count}. O editor os lista.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>The network is open. Check what was assumed or left out.</source>
+   <translation>A rede foi carregada. Confira o que foi suposto ou ignorado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/import_dialog.py" />
+   <source>The network is open. Nothing was assumed or left out.</source>
+   <translation>A rede foi carregada. Nada foi suposto nem ignorado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/language_menu.py" />
+   <source>Lan&amp;guage</source>
+   <translation>&amp;Idioma</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/language_menu.py" />
+   <source>The language will change the next time you start Reconfig.</source>
+   <translation>O idioma mudará na próxima vez que você iniciar o Reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>Choose a folder for the CSV tables</source>
+   <translation>Escolha uma pasta para as tabelas CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>Export the network</source>
+   <translation>Exportar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>Replace the tables in {folder}?</source>
+   <translation>Substituir as tabelas em {folder}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>Replace them</source>
+   <translation>Substituir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>Save a blank workbook</source>
+   <translation>Salvar uma planilha em branco</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>The folder already holds a network. Its other files are left alone.</source>
+   <translation>A pasta já contém uma rede. Os outros arquivos dela não são alterados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/network_out.py" />
+   <source>network</source>
+   <translation>rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/opening.py" />
+   <source>All files</source>
+   <translation>Todos os arquivos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/opening.py" />
+   <source>Open a folder of CSV tables</source>
+   <translation>Abrir uma pasta de tabelas CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/opening.py" />
+   <source>Open a study or a network</source>
+   <translation>Abrir um estudo ou uma rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/opening.py" />
+   <source>Studies and networks</source>
+   <translation>Estudos e redes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/recent.py" />
+   <source>Clear the list</source>
+   <translation>Limpar a lista</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/recent.py" />
+   <source>Recent</source>
+   <translation>Recentes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Another window may have saved to it. Replacing it loses what that one saved.</source>
+   <translation>Outra janela pode ter salvado nele. Ao substituí-lo, perde-se o que ela salvou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Discard</source>
+   <translation>Descartar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Don't save</source>
+   <translation>Não salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Later</source>
+   <translation>Mais tarde</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Otherwise they are lost.</source>
+   <translation>Caso contrário, elas serão perdidas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Reconfig did not close normally. The copy is from {time}.</source>
+   <translation>O Reconfig não foi encerrado normalmente. A cópia é de {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Reconfig study</source>
+   <translation>Estudo do Reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Recover</source>
+   <translation>Recuperar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Recover the unsaved work on {name}?</source>
+   <translation>Recuperar o trabalho não salvo em {name}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Replace it</source>
+   <translation>Substituir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Save</source>
+   <translation>Salvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Save as…</source>
+   <translation>Salvar como…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Save the changes to {name}?</source>
+   <translation>Salvar as alterações em {name}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Save the study</source>
+   <translation>Salvar o estudo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Switching is under way: the present state and the ticks would be lost.</source>
+   <translation>Há manobras em andamento: o estado atual e os passos marcados seriam perdidos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Unsaved work cannot be recovered after a crash. {cause}</source>
+   <translation>O trabalho não salvo não poderá ser recuperado após uma falha. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Unsaved work in {folder} cannot be recovered. {cause}</source>
+   <translation>O trabalho não salvo em {folder} não pode ser recuperado. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>{file} exists. Choose it by its full name to replace it.</source>
+   <translation>{file} já existe. Escolha-o pelo nome completo para substituí-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>{file} is not as this window last read or saved it.</source>
+   <translation>{file} mudou desde que esta janela o leu ou salvou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Back to {name}</source>
+   <translation>Voltar para {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Draw a new one</source>
+   <translation>Desenhar uma nova</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>From a fault to a checked switching order, and planning for distribution networks.</source>
+   <translation>Da falta à ordem de manobra verificada, e planejamento de redes de distribuição.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Open a folder of CSV tables…</source>
+   <translation>Abrir uma pasta de tabelas CSV…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Open a network…</source>
+   <translation>Abrir uma rede…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Or drop a file here: a study, CSV, Excel, MATPOWER, pandapower or OpenDSS.</source>
+   <translation>Ou solte um arquivo aqui: estudo, CSV, Excel, MATPOWER, pandapower ou OpenDSS.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/start.py" />
+   <source>Samples: each opens with a fault in place, one click from a plan</source>
+   <translation>Exemplos: cada um abre com uma falta aplicada, a um clique de um plano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/states.py" />
+   <source>The network is open, but the saved '{study}' could not be read and starts afresh. {cause}</source>
+   <translation>A rede foi carregada, mas não foi possível ler o estudo '{study}' salvo, que recomeça do zero. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/status.py" />
+   <source>About this network</source>
+   <translation>Sobre esta rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/status.py" />
+   <source>Working: {seconds} s</source>
+   <translation>Processando: {seconds} s</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/status.py" />
+   <source>{buses} buses · {branches} branches · {load} kW</source>
+   <translation>{buses} barras · {branches} ramos · {load} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <source>Go back to this network's own settings.</source>
+   <translation>Volta às configurações próprias desta rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Mend the problems in the list first.</source>
+   <translation>Corrija primeiro os problemas da lista.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <source>Parameters</source>
+   <translation>Parâmetros</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <source>Plots</source>
+   <translation>Gráficos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <source>Reset parameters</source>
+   <translation>Redefinir parâmetros</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <source>Results</source>
+   <translation>Resultados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/window.py" />
+   <source>Preparing the solver. This takes a while on the first start only…</source>
+   <translation>Preparando o cálculo. Isto só demora na primeira execução…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/window.py" />
+   <source>Reading {name}…</source>
+   <translation>Lendo {name}…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/window.py" />
+   <source>Stopping…</source>
+   <translation>Parando…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/window.py" />
+   <source>Working…</source>
+   <translation>Processando…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
@@ -5365,6 +5580,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/actions.py" />
+   <source>Add a switch</source>
+   <translation>Adicionar uma chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
    <source>Add branch {id}</source>
    <translation>Adicionar o ramo {id}</translation>
   </message>
@@ -5375,18 +5595,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/actions.py" />
-   <source>Edit branch {id}</source>
-   <translation>Editar o ramo {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
    <source>Move</source>
    <translation>Mover</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/editor/actions.py" />
-   <source>Open the loops</source>
-   <translation>Abrir os anéis</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/actions.py" />
@@ -5438,6 +5648,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Switches</source>
+   <translation>Chaves</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <source>{table}, row {row}: {cause}</source>
    <translation>{table}, linha {row}: {cause}</translation>
   </message>
@@ -5470,6 +5687,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Active load of all three phases, in kW.</source>
    <translation>Carga ativa das três fases, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Breakers, reclosers and fuses trip. A disconnector moves only with no load.</source>
+   <translation>Disjuntores, religadores e fusíveis atuam na falta. Uma seccionadora só é manobrada sem carga.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5563,8 +5785,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The current at which it begins to trip, in amperes.</source>
+   <translation>A corrente em que começa a atuar, em ampères.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The customer's DIC/DEC ratio, which multiplies the cost of shedding.</source>
    <translation>A razão DIC/DEC do cliente, que multiplica o custo do corte de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The end of that branch. Of several at one end, the first is nearest the bus.</source>
+   <translation>A extremidade desse ramo. De vários na mesma extremidade, o primeiro fica mais perto da barra.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5578,13 +5810,38 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
-   <source>The kind of switch. A disconnector moves only when it carries no load.</source>
-   <translation>O tipo de chave. Uma seccionadora (disconnector) só é manobrada sem carga.</translation>
+   <source>The id of the branch that the device is on.</source>
+   <translation>O código do ramo em que o dispositivo está.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The kind of switch, unless the branch has rows in the table of switches.</source>
+   <translation>O tipo de chave, a menos que o ramo tenha linhas na tabela de chaves.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The least active output while it runs, in kW.</source>
+   <translation>A potência ativa mínima em operação, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The least reactive output, in kvar.</source>
+   <translation>A potência reativa mínima, em kvar.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The lowest power factor at which it may run.</source>
    <translation>O menor fator de potência com que pode operar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The most active output, in kW.</source>
+   <translation>A potência ativa máxima, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The most reactive output, in kvar.</source>
+   <translation>A potência reativa máxima, em kvar.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5633,8 +5890,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether an import made this bus, so that no order may name it.</source>
+   <translation>Se a barra foi criada por uma importação, de modo que nenhuma ordem pode citá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Whether it can feed an island alone.</source>
    <translation>Se pode alimentar sozinho uma ilha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether no plan may move it. A locked device does not trip either.</source>
+   <translation>Se nenhum plano pode manobrá-lo. Um dispositivo bloqueado também não atua na falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5655,6 +5922,21 @@
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />
    <source>Add a generator</source>
    <translation>Adicionar um gerador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Add a named switch at bus {id}</source>
+   <translation>Adicionar uma chave com nome na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Edit branch {id}</source>
+   <translation>Editar o ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Edit switch {id}</source>
+   <translation>Editar a chave {id}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />
@@ -5691,6 +5973,11 @@
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />
    <source>Remove its source</source>
    <translation>Remover a fonte</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/menus.py" />
+   <source>Remove this switch</source>
+   <translation>Remover esta chave</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />
@@ -5736,6 +6023,12 @@
    <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
    <source>Clear cells</source>
    <translation>Limpar células</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <location filename="../../reconfig_desktop/widgets/table.py" />
+   <source>Copy</source>
+   <translation>Copiar</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
@@ -5816,6 +6109,11 @@
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
    <source>Edit network</source>
    <translation>Editar rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <source>Open the loops</source>
+   <translation>Abrir os anéis</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
@@ -6038,12 +6336,6 @@
    <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <source>No unit is placed or dispatched.</source>
    <translation>Nenhuma unidade é alocada ou despachada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Switches</source>
-   <translation>Chaves</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/results.py" />
@@ -6357,12 +6649,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Lock this switch</source>
-   <translation>Bloquear esta chave</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Optimise</source>
    <translation>Otimizar</translation>
   </message>
@@ -6410,12 +6696,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>There is no order to export. {why}</source>
    <translation>Não há ordem para exportar. {why}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Unlock this switch</source>
-   <translation>Desbloquear esta chave</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -6564,21 +6844,6 @@
    <translation>Plano {number}: {why}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
-   <source>An earlier order tagged {ids}, but this one does not keep them open. Begin only once that work is finished, and its earths and tags are off.</source>
-   <translation>Uma ordem anterior bloqueou e sinalizou {ids}, mas esta ordem não mantém essas chaves abertas. Iniciar somente com aquele serviço concluído e os seus aterramentos e sinalizações retirados.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
-   <source>Done before this order</source>
-   <translation>Executado antes desta ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
-   <source>Switch {id} has failed. Do not operate it.</source>
-   <translation>A chave {id} está com defeito. Não manobrá-la.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
    <source>Correct the time…</source>
    <translation>Corrigir a hora…</translation>
@@ -6642,98 +6907,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
    <source>Take these out for work: nothing trips, and load moves first.</source>
    <translation>Isola estes elementos para serviço: a proteção não atua, e a carga é transferida antes.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>As the network stands</source>
-   <translation>Como a rede está</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Branch {id} has no switch.</source>
-   <translation>O ramo {id} não tem chave.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Faults isolated</source>
-   <translation>Faltas isoladas</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Find a safe order to this state, check it and cost it.</source>
-   <translation>Encontra uma ordem segura até este estado, verifica-a e calcula o custo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Let {id} form an island</source>
-   <translation>Deixar {id} formar uma ilha</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Loading</source>
-   <translation>Carregamento</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Lowest</source>
-   <translation>Mínima</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Make it a plan</source>
-   <translation>Criar plano</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Only where you end matters: the plan finds its own safe order of steps.</source>
-   <translation>Só importa o estado final: o plano encontra a sua própria sequência segura de passos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Reconnect bus {id}</source>
-   <translation>Reconectar a carga da barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Redo</source>
-   <translation>Refazer</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Restored</source>
-   <translation>Restabelecido</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Run {id} at {power} kW</source>
-   <translation>Operar {id} com {power} kW</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Shed bus {id}</source>
-   <translation>Cortar carga na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Stop {id}</source>
-   <translation>Parar {id}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Switch {id} is locked or has failed.</source>
-   <translation>A chave {id} está bloqueada ou com defeito.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>This state is radial and within limits.</source>
-   <translation>Este estado é radial e está dentro dos limites.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/hand.py" />
-   <source>Undo</source>
-   <translation>Desfazer</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
@@ -6882,6 +7055,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Restored</source>
+   <translation>Restabelecido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Show two plans side by side.</source>
    <translation>Mostra dois planos lado a lado.</translation>
   </message>
@@ -6982,13 +7162,33 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Sources off: {ids}.</source>
+   <translation>Fontes desligadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Take the network to be in its normal state again.</source>
    <translation>Considera que a rede está de novo no estado normal.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
+   <source>An earlier order tagged {ids}, but this one does not keep them open. Begin only once that work is finished, and its earths and tags are off.</source>
+   <translation>Uma ordem anterior bloqueou e sinalizou {ids}, mas esta ordem não mantém essas chaves abertas. Iniciar somente com aquele serviço concluído e os seus aterramentos e sinalizações retirados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
+   <source>Done before this order</source>
+   <translation>Executado antes desta ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
+   <source>Switch {id} has failed. Do not operate it.</source>
+   <translation>A chave {id} está com defeito. Não manobrá-la.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
-   <source>A saved plan no longer holds, so restore again. {cause}</source>
-   <translation>Um plano salvo não é mais válido; pressione Restabelecer de novo. {cause}</translation>
+   <source>A saved order that is under way no longer holds. Restore again.</source>
+   <translation>Uma ordem salva em andamento não vale mais. Restabeleça de novo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
@@ -7097,6 +7297,91 @@
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>What plans may do</source>
    <translation>Recursos dos planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>As the network stands</source>
+   <translation>Como a rede está</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Branch {id} has no switch.</source>
+   <translation>O ramo {id} não tem chave.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Faults isolated</source>
+   <translation>Faltas isoladas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Find a safe order to this state, check it and cost it.</source>
+   <translation>Encontra uma ordem segura até este estado, verifica-a e calcula o custo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Let {id} form an island</source>
+   <translation>Deixar {id} formar uma ilha</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Loading</source>
+   <translation>Carregamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Lowest</source>
+   <translation>Mínima</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Make it a plan</source>
+   <translation>Criar plano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Only where you end matters: the plan finds its own safe order of steps.</source>
+   <translation>Só importa o estado final: o plano encontra a sua própria sequência segura de passos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Reconnect bus {id}</source>
+   <translation>Reconectar a carga da barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Redo</source>
+   <translation>Refazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Run {id} at {power} kW</source>
+   <translation>Operar {id} com {power} kW</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Shed bus {id}</source>
+   <translation>Cortar carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Stop {id}</source>
+   <translation>Parar {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Switch {id} is locked or has failed.</source>
+   <translation>A chave {id} está bloqueada ou com defeito.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>This state is radial and within limits.</source>
+   <translation>Este estado é radial e está dentro dos limites.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Undo</source>
+   <translation>Desfazer</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/command.py" />
@@ -7260,6 +7545,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Lock this switch</source>
+   <translation>Bloquear esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Locked in the network's tables</source>
+   <translation>Bloqueada nas tabelas da rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/study.py" />
    <source>The network has changed, so these results are out of date.</source>
    <translation>A rede mudou; estes resultados estão desatualizados.</translation>
   </message>
@@ -7274,24 +7569,69 @@
    <translation>O estudo parou por um erro inesperado.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/window.py" />
-   <source>Preparing the solver. This takes a while on the first start only…</source>
-   <translation>Preparando o cálculo. Isto só demora na primeira execução…</translation>
+   <location filename="../../reconfig_desktop/studies/study.py" />
+   <source>Unlock this switch</source>
+   <translation>Desbloquear esta chave</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/window.py" />
-   <source>Reading {name}…</source>
-   <translation>Lendo {name}…</translation>
+   <location filename="../../reconfig_desktop/widgets/basic.py" />
+   <source>Dismiss</source>
+   <translation>Dispensar</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/window.py" />
-   <source>Stopping…</source>
-   <translation>Parando…</translation>
+   <location filename="../../reconfig_desktop/widgets/dialogs.py" />
+   <source>How should this be read?</source>
+   <translation>Como isto deve ser lido?</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/window.py" />
-   <source>Working…</source>
-   <translation>Processando…</translation>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>1, 2, …</source>
+   <translation>1, 2, …</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>Advanced</source>
+   <translation>Avançado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>Options</source>
+   <translation>Opções</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>The saved value of '{name}' is damaged.</source>
+   <translation>O valor salvo de '{name}' está corrompido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>Unit: {unit}</source>
+   <translation>Unidade: {unit}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>not set</source>
+   <translation>vazio</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/images.py" />
+   <source>PNG image</source>
+   <translation>Imagem PNG</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/images.py" />
+   <source>SVG drawing</source>
+   <translation>Desenho SVG</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/images.py" />
+   <source>{path}: the name must end in .png or .svg.</source>
+   <translation>{path}: o nome deve terminar em .png ou .svg.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/table.py" />
+   <source>Copy table</source>
+   <translation>Copiar tabela</translation>
   </message>
   <message>
    <location filename="../../sample_systems/baran-wu-33/about.toml" />
@@ -7469,12 +7809,12 @@
  <context>
   <name>QFileDialog</name>
   <message>
-   <location filename="../../reconfig_desktop/language.py" />
+   <location filename="../../reconfig_desktop/model/language.py" />
    <source>&amp;Look in:</source>
    <translation>&amp;Examinar:</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/language.py" />
+   <location filename="../../reconfig_desktop/model/language.py" />
    <source>Files of &amp;type:</source>
    <translation>&amp;Tipo de arquivo:</translation>
   </message>

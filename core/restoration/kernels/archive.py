@@ -73,8 +73,8 @@ def _gains(s: Space, store: Store, ranking: int, keep: bool) -> bool:
     first, second = cost(run), 0.0
     if ranking >= LEAST_UNSERVED_COST:
         first, second = run.unserved if ranking == LEAST_UNSERVED_COST else run.unserved_kva, first
-    # Between equal plans: fewer blocks, then fewer switches that need a crew, then less loss.
-    tie = 1e6 * run.shed_count + 1e3 * run.manual + run.loss
+    # Between equal plans: fewer blocks, then fewer awkward switches, then less loss.
+    tie = 1e6 * run.shed_count + 1e3 * run.awkward + run.loss
     lowest = FIRST_ROW + ranking * slots
     row = lowest + min(run.operations, slots - 1)
     for other in range(row, lowest - 1, -1):

@@ -17,7 +17,7 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
         sign = 1 if branch.closed == branch.start else -1
         branch.closed = not branch.closed
         run.operations += sign * branch.operations
-        run.manual += sign * branch.manual
+        run.awkward += sign * branch.awkward
         run.signature ^= (index + 1) * 2654435761
         return output
     if kind >= FORMING:

@@ -31,8 +31,8 @@ BUS = _record(
 )
 BRANCH = _record(
     f8="cap",
-    i8="feeder tabu operations",  # the feeder that it heads, if any; it is held until step `tabu`
-    b1="closed start movable manual plain",  # `plain`: no charging and no ratio
+    i8="feeder tabu operations awkward",  # the feeder that it heads; it is held until step `tabu`
+    b1="closed start movable plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
 #: `need` the same for all currents in the subtree, and `margin` its least voltage to spare.
@@ -60,7 +60,7 @@ RUN = _record(
         "switch_cost operation_need epsilon estimate"
     ),
     i8=(
-        "operations manual shed_count units most_operations "
+        "operations awkward shed_count units most_operations "
         "top tie_top changes touched active focus work step signature"
     ),
     u8="random",
