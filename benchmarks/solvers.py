@@ -44,7 +44,7 @@ def measure(name: str, limit_s: float, path: str) -> list[Value]:
     problem, gap = start.problem, start.options.gap / 100
     with Solver(Clock(None)) as solver:
         master = Master(solver, problem, region_of(problem), level_groups(problem, 1), 1.0)
-        master.cut(start.best.closed)
+        master.cut(start.best.closed_links)
         solver.model.setObjective(master.objective)
         solver.model.writeProblem(path, genericnames=True, verbose=False)
     highs, scip = highspy.Highs(), Model()

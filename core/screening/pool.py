@@ -20,7 +20,7 @@ from typing import IO, Self
 
 from core.network.model import Network
 from core.screening.options import ScreeningOptions
-from core.screening.screener import Batch, Finding
+from core.screening.search import Batch, Finding
 
 #: A worker holds its next batch already, so that it never waits for the parent's GIL.
 BATCHES_AHEAD = 2

@@ -7,8 +7,8 @@ from typing import Any
 
 from core.network.model import Network
 from core.restoration.result import DarkSection
-from core.screening.cases import Case
 from core.screening.outcome import Outcome
+from core.screening.problem import Case
 
 Solved = Iterable[tuple[Case, Outcome]]
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from core.network.model import Ints, Named, Network
 from core.restoration.result import DarkSection
-from core.screening.cases import Case
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
+from core.screening.problem import Case
 from core.screening.ranking import Bottleneck, ContractValue, rank_bottlenecks, rank_contracts
 from core.text import number, tr
 

@@ -15,9 +15,9 @@ from core.options import describe
 from core.powerflow.limits import Violation
 from core.restoration.region import FeederMap
 from core.restoration.result import DarkSection
-from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
+from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
 from core.switching.incident import make_incident
 from core.text import tr

@@ -8,12 +8,12 @@ from dataclasses import replace
 from core.monitor import Clock, Monitor
 from core.network.model import Network
 from core.restoration.study import warm_up
-from core.screening.cases import Case, list_cases
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
 from core.screening.pool import Pool, usable_cores
+from core.screening.problem import Case, list_cases
 from core.screening.result import ScreeningResult, Survey
-from core.screening.screener import Batch, Screener
+from core.screening.search import Batch, Screener
 from core.text import number, tr
 
 CASES_PER_BATCH = 4

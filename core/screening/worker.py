@@ -21,7 +21,7 @@ def main() -> None:
     os.dup2(2, 1)  # Nothing that a library prints may land among the replies.
 
     from core.restoration.study import warm_up
-    from core.screening.screener import Screener
+    from core.screening.search import Screener
 
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox,), daemon=True).start()

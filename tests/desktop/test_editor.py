@@ -277,3 +277,17 @@ def test_random_edits_keep_the_window_true_and_undo_to_the_start(operator, windo
     document.history.setIndex(0)
     assert document.tables is first and np.array_equal(document.layout.xy, xy)
     assert document.network.buses.p_kw.tolist() == load_network("civanlar-16").buses.p_kw.tolist()
+
+
+def test_a_named_switch_is_added_renamed_and_then_trips(operator, window, document):
+    editor = operator.open("baran-wu-33", "editor")
+    choose(operator, "branch", "6", "Add a named switch at bus 6")
+    type_in(operator, "switches", 0, "id", "R <1>")
+    editor.edits.set_cells("", "switches", {"kind": {0: "recloser"}})
+    type_in(operator, "branches", 5, "id", "spur")
+    assert not document.problems and document.network.switches.id[0] == "R <1>"
+    study = window.area.show_study("restoration")
+    study.toggle_fault(Element("bus", "9"))
+    operator.run()
+    assert study.result.to_json()["tripped_devices"] == ["R <1>"]
+    assert any((s.device, s.target) == ("R <1>", "spur") for s in study.plan.order.steps)

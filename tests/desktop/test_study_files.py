@@ -20,7 +20,7 @@ from reconfig_desktop.shell.recent import recent_paths
 from reconfig_desktop.shell.recovery import Recovery
 from reconfig_desktop.shell.window import MainWindow
 
-#: Saved through the window by the first release. It must never be made again or edited.
+#: It and its later versions were saved through the window. None may be made again or edited.
 VERSION_1 = Path(__file__).parent.parent / "formats" / "version-1.reconfig"
 
 
@@ -52,6 +52,17 @@ def test_a_version_1_file_opens_whole(operator, window):
     assert len(study.execution.progress.done) == 3 and study.is_under_way
     others = window.area.studies
     assert others["flow"].form.value("load_factor") == 0.8
+    assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
+
+
+def test_a_version_2_file_opens_whole(operator, window):
+    study = operator.open(VERSION_1.with_name("version-2.reconfig"))
+    assert not window.banner.text and not window.session.modified
+    assert study.network.switches.id[:3] == ("CB-SA-1", "LBS-SA-2", "CB-SB-1")
+    assert study.situation.faults.branches == ("SA",) and len(study.result.plans) == 2
+    assert len(study.execution.progress.done) == 2 and study.is_under_way
+    assert study.plan.order.steps[1].device == "LBS-SA-2"
+    others = window.area.studies
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
 
 

@@ -1,10 +1,11 @@
 """The search against brute force, on small random networks with tight limits."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from core.errors import NoSafeSequenceError
@@ -97,6 +98,22 @@ def check_islands(problem, options):
 @given(st.integers(0, 10**6))
 def test_the_listed_plans_are_the_best_there_are(seed):
     check_the_list(*random_case(seed))
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 10**6))
+def test_named_devices_and_parallels_give_the_enumerated_optimum(seed):
+    """The enumeration moves every device by itself, where the search moves whole branches."""
+    network = random_network(seed, 7, ties=2, contracts=2, headroom=(1.2, 2.5), switchgear=True)
+    problem = RestorationProblem(network, Faults(branches=(f"s{seed % 3}",)))
+    options = RestorationOptions(v_min=0.9)
+    result = solve(problem, options)
+    assume((result.incident.movable & ~result.incident.isolation.boundary).sum() <= 11)
+    for outcome in enumerate_outcomes(result.incident, options):
+        with suppress(NoSafeSequenceError):
+            plan_from_state(result.incident, outcome.state, options)
+            break
+    assert result.plans[0].cost.total == pytest.approx(outcome.cost, abs=1e-6)
 
 
 @settings(max_examples=40)

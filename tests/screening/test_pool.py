@@ -7,10 +7,10 @@ from benchmarks.city import city_network
 from core.network.faults import Faults
 from core.restoration.study import warm_up
 from core.screening import study
-from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
 from core.screening.pool import Pool
-from core.screening.screener import Batch, Screener
+from core.screening.problem import list_cases
+from core.screening.search import Batch, Screener
 from tests.screening.networks import two_feeders
 
 PATIENCE_S = 200

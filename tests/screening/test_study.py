@@ -14,9 +14,9 @@ from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.region import FeederMap
 from core.screening import maps, saved
-from core.screening.cases import list_cases
 from core.screening.options import ScreeningOptions
-from core.screening.screener import Batch, Screener
+from core.screening.problem import list_cases
+from core.screening.search import Batch, Screener
 from core.screening.study import solve
 from core.switching.incident import make_incident
 from tests.screening.networks import leaning_on_a_generator, two_feeders, with_contracts

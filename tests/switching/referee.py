@@ -155,7 +155,7 @@ class Referee:
             before = flow
             row = self._apply(step, ~np.isnan(flow.v_pu))
             flow = self._settle(repaired)
-            if not repaired and not (self.planned and self._zone_is_live(before)):
+            if not repaired and (self.tagged or not self.planned):
                 assert not self._zone_is_live(flow), step
             if not flow.radial:
                 assert self.may_parallel and before.radial, step

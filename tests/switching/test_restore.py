@@ -10,6 +10,8 @@ import sys
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from core.formats.load import load_network
@@ -62,6 +64,17 @@ def test_double_faults_with_mixed_devices_and_generators():
             cold_load=1.3 if seed % 4 == 0 else 1,
         )  # fmt: skip
         replayed(network, faults, options)
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 10**6))
+def test_any_branch_fault_with_named_devices_and_parallels(seed):
+    network = random_network(
+        seed, buses=16, ties=5, sources=1 + seed % 3, contracts=3, generators=seed % 4,
+        devices=True, electrical=seed % 2 == 0, headroom=(1.1, 2.5), switchgear=True,
+    )  # fmt: skip
+    faults = Faults(branches=(network.branches.id[seed % len(network.branches)],))
+    replayed(network, faults, RestorationOptions(effort=0.05, make_before_break=seed % 4 == 0))
 
 
 def printed(capsys, *arguments):
