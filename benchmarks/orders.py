@@ -13,6 +13,7 @@ from core.network.faults import Faults
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
+from core.switching import judge
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 
@@ -20,6 +21,7 @@ from core.switching.verify import verify
 def cpu_ms(work: Callable[[], object], repeats: int = 3) -> float:
     started = time.process_time()
     for _ in range(repeats):
+        judge._solved.cache_clear()  # Or a repeat would solve no flow.
         work()
     return 1000 * (time.process_time() - started) / repeats
 
