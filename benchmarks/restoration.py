@@ -9,7 +9,6 @@ import argparse
 from dataclasses import replace
 
 import numpy as np
-from core.restoration.planner import Planner
 
 from benchmarks.cpu_time import cpu_clocks
 from benchmarks.hard_cases import hard_case
@@ -19,6 +18,7 @@ from core.network.faults import Faults
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.proof import prove
+from core.restoration.search import Planner
 from core.restoration.study import solve
 
 #: The search's settings were chosen on the hard cases below this index.

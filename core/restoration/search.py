@@ -49,7 +49,7 @@ class Planner:
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
         self._plans: dict[bytes, Plan | None] = {}
-        if not only_cheapest:  # First, so that there is an answer whenever time runs out.
+        if clock.time_limit_s is not None:  # First, so that its time is within the limit.
             self._plans[incident.isolated.key] = self._sequenced(incident.isolated)
         self.estimate = make_estimate(incident)
         self._effort = options.effort * (FOLDED_EFFORT if self.estimate.is_folded else 1)

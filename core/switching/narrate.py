@@ -45,6 +45,7 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
         at.action == "de_energise" or (at.action == "open" and isolation.boundary[at.row])
         for at in path
     ]
+    restoring = np.logical_or.accumulate([(at.live & ~sim.healthy).any() for at in path])
     stages: list[Stage] = []
     serves: Stage = "restore"
     for index in range(len(path) - 1, 0, -1):
@@ -60,8 +61,7 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
             if picks_up := (gained & ~sim.start.live).any():
                 serves = "restore" if (gained & ~sim.healthy).any() else "reenergise"
             is_switching = at.action in ("open", "close") and sim.is_dead(before, at.row)
-            restoring = any((p.live & ~sim.healthy).any() for p in path[: index + 1])
-            stages.append(serves if picks_up or is_switching or restoring else "prepare")
+            stages.append(serves if picks_up or is_switching or restoring[index] else "prepare")
     stages = ["isolate", *stages[::-1]]
     return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
 
