@@ -115,8 +115,9 @@ class _Writer:
     def tag(self, at: Position) -> None:
         """A fault's devices are tagged as they open; planned work's once the section is dead."""
         opened = [row for row in self.untagged if not at.state.closed[row]]
+        is_live = (self.sim.live_buses(at) & self.isolation.out_buses).any()
         if self.sim.incident.planned and (
-            len(opened) < len(self.untagged) or at.parallel_deg is not None
+            is_live or len(opened) < len(self.untagged) or at.parallel_deg is not None
         ):
             return
         for row in opened:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from core.errors import LoopError, NoSafeSequenceError
@@ -66,6 +66,7 @@ def test_mixed_devices_generators_and_islands():
 
 @settings(max_examples=40)
 @given(st.integers(0, 10**6))
+@example(294)  # Planned work on a source's bus: it is tagged only once the source is off.
 def test_named_switchgear_and_parallels(seed):
     *case, target = random_case(seed, devices=True, generators=seed % 3, switchgear=True)
     judged(*case, case[0].isolated)
