@@ -7,12 +7,23 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
+from llvmlite import ir
+from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 F = TypeVar("F", bound=Callable[..., Any])
+Records = NDArray[Any]
 
 _CACHE = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("reconfig"))
 _digests: dict[str, str] = {}
+
+
+def record(**fields: str) -> np.dtype[Any]:
+    """As in `record(f8="low high", b1="on")`. Kernels read records faster than many arrays."""
+    named = [(name, kind) for kind, names in fields.items() for name in names.split()]
+    return np.dtype(named, align=True)
 
 
 def kernel(function: F) -> F:
@@ -33,6 +44,17 @@ def inner(function: F) -> F:
 def inlined(function: F) -> F:
     """An `inner` kernel merged into each caller: for small ones in hot loops that take tuples."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+@intrinsic
+def call_back(context: Any, address: Any) -> Any:
+    """Within a kernel: call the C function `int64 f(void)` at an address."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.IntType(64), ())
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), ())
+
+    return numba.int64(numba.int64), generate
 
 
 def _compile(function: F, **options: Any) -> F:

@@ -68,3 +68,14 @@ class Clock:
 
     def report(self, **progress: Any) -> None:
         self.monitor.report(Progress(seconds=self.seconds, **progress))
+
+
+class Muted(Monitor):
+    """Passes on a cancellation, but keeps another study's progress from the user."""
+
+    def __init__(self, outer: Monitor) -> None:
+        self.outer = outer
+
+    @property
+    def cancelled(self) -> bool:  # type: ignore[override]
+        return self.outer.cancelled

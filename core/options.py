@@ -163,6 +163,12 @@ class StudyOptions:
     lock: tuple[str, ...] = option(
         (), mark("Locked switches"), mark("Devices, or branches, that must not move.")
     )
+    balanced: bool = option(
+        False,
+        mark("Balanced equivalent"),
+        mark("Study a network that has per-phase data as if it were balanced."),
+        advanced=True,
+    )
 
     def __post_init__(self) -> None:
         for item in describe(type(self)):

@@ -1,7 +1,7 @@
 """A network that an importer is putting together from another program's model."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -94,6 +94,8 @@ class Draft:
         self.sources: dict[str, Record] = {}
         self.generators: list[Record] = []
         self.settings: dict[str, Cell] = {}
+        #: The per-phase tables. A record's `branch` is its `Link`.
+        self.details: dict[str, list[Record]] = defaultdict(list)
 
     def add_bus(self, name: str, kv: float, **more: Any) -> str:
         """Return its id, which is `name` unless that is taken."""
@@ -159,6 +161,8 @@ class Draft:
             "generators": self.generators,
             "settings": [{"name": name, "value": value} for name, value in self.settings.items()],
         }
+        for name, rows in self.details.items():
+            records[name] = [r | {"branch": r["branch"].id} if "branch" in r else r for r in rows]
         return {name: self.table(name, rows) for name, rows in records.items()}
 
     def _make_ids_unique(self) -> None:

@@ -117,6 +117,9 @@ def summarise(network: Network, report: ImportReport) -> None:
         load=number(network.buses.p_kw.sum()),
     )
     report.read.insert(0, summary)
+    if report.compare:
+        report.assumed += report.compare(network)
+        report.compare = None
     if loops := len(topology.loop_branches):
         report.read.append(
             tr("Closed loops, which must be opened before a study: {count}.", count=number(loops))

@@ -1,9 +1,10 @@
 """What an import tells the user, and what it has to ask."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from core.errors import InputError
+from core.network.model import Network
 from core.text import listing, tr
 
 Answers = Mapping[str, str]
@@ -51,6 +52,8 @@ class ImportReport:
     caveats: list[str] = field(default_factory=list)
     alternatives: list[Question] = field(default_factory=list)
     answers: Answers = field(default_factory=dict, repr=False)
+    #: Sets the network, once it is built, beside the solution of the file's own program.
+    compare: Callable[[Network], list[str]] | None = field(default=None, repr=False, compare=False)
 
     @property
     def needs_attention(self) -> bool:
@@ -87,7 +90,13 @@ class ImportReport:
         return self.ask(key, text, choices) if key in self.answers else next(iter(choices))
 
 
-def note(entries: list[str], sentence: str, names: Iterable[str], **values: object) -> None:
+def note(
+    entries: list[str],
+    sentence: str,
+    names: Iterable[str],
+    most: int = MOST_NAMED,
+    **values: object,
+) -> None:
     """Add a `mark`ed sentence with its `{names}` filled in, unless there are none."""
     if every := list(dict.fromkeys(names)):
-        entries.append(tr(sentence, names=listing(every, MOST_NAMED), **values))
+        entries.append(tr(sentence, names=listing(every, most), **values))

@@ -20,12 +20,12 @@ from core.files import write_atomic
 from core.formats import limits
 from core.formats.report import ImportReport
 from core.network.build import LARGEST_NUMBER
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.schema import PHASE_COLUMNS, SCHEMA, Cell, Table, Tables
 from core.text import tr
 
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
-VERSION = 2  # 2 has the table `switches`, and results that name devices.
+VERSION = 3  # 2 has the table `switches`, and results that name devices. 3 has phases.
 
 Record = Mapping[str, Any]
 _REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
@@ -86,7 +86,21 @@ def read_study(path: Path) -> StudyFile:
                 known=VERSION,
             )
         )
-    return reader.study(record)
+    study = reader.study(record)
+    if version < 3:
+        _rename_own_columns(study.tables)
+    return study
+
+
+def _rename_own_columns(tables: Tables) -> None:
+    """Before format 3, a column with the name of a per-phase one was the user's own."""
+    for name in PHASE_COLUMNS.keys() & tables.keys():
+        columns, renamed = tables[name].columns, {}
+        for key, cells in columns.items():
+            while key in renamed or key in PHASE_COLUMNS[name]:
+                key += " (own)"
+            renamed[key] = cells
+        tables[name].columns = renamed
 
 
 def read_study_tables(path: Path, report: ImportReport) -> Tables:

@@ -9,7 +9,8 @@ from core.network.build import build_network
 from core.network.model import Complexes, Floats, Network
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow
+from core.powerflow.result import Flow
 from core.text import mark
 
 MOST_UNITS = 25

@@ -46,6 +46,28 @@ class GenerationProblem:
         np.subtract.at(net.T, site, output_kva.T)
         return net
 
+    def with_units(
+        self, site: Ints, output_kva: Complexes
+    ) -> reconfiguration.ReconfigurationProblem:
+        """Balanced, a unit is less load. Per phase it is a generator on every phase of its bus."""
+        planning, network, known = self.planning, self.network, self.network.generators
+        if not network.per_phase:
+            return replace(
+                planning, load_kva=self.less_units_kva(planning.load_kva, site, output_kva)
+            )
+        new = len(site) - len(self.existing)
+        columns = {
+            name: np.r_[column, np.zeros(new, column.dtype)]
+            for name, column in vars(known).items()
+            if isinstance(column, np.ndarray)
+        }
+        columns["bus"] = np.r_[known.bus, site[:new]]
+        added = Generators(id=known.id + ("",) * new, nodes=known.nodes + ("",) * new, **columns)
+        by_level = np.tile(added.p_kw + 1j * added.q_kvar, (len(output_kva), 1))
+        by_level[:, np.r_[len(known) + np.arange(new), self.existing]] = output_kva
+        network = replace(network, generators=added) if new else network
+        return replace(planning, network=network, output_kva=by_level)
+
     def case(self) -> Case:
         planning, options, network = self.planning, self.options, self.network
         sources, limits = network.sources, planning.link_limits
@@ -60,7 +82,7 @@ class GenerationProblem:
             weight=planning.weights * BASE_KVA,
             roots=sources.bus.copy(),
             root_v=sources.v_pu.copy(),
-            movable=planning.movable & (not options.keep_topology),
+            movable=planning.balanced.movable & (not options.keep_topology),
             candidates=self.candidates.copy(),
             new_count=int(options.units),
             rating=rating / BASE_KVA,

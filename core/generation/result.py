@@ -1,6 +1,6 @@
 """Placements as the full power flow judges them, and the study's result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 from core.generation.problem import GenerationProblem
 from core.network.build import build_network, to_tables
 from core.network.model import Complexes, Flags, Ints, Network
-from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
+from core.powerflow.result import Flow
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution, evaluate
 from core.text import mark, number, tr
@@ -60,7 +60,7 @@ class Unit:
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    planning: ReconfigurationProblem  # with the units' outputs taken off its loads
+    planning: ReconfigurationProblem  # with the units in it
     topology: Solution
     units: tuple[Unit, ...]
     violations: tuple[tuple[str, Violation | ReverseFlow], ...]  # with their levels, worst first
@@ -112,8 +112,7 @@ def verify(
 ) -> Placement:
     """Solve every level with the ordinary power flow. Raises `FlowError` if one has no solution."""
     network, new = problem.network, len(site) - len(problem.existing)
-    load_kva = problem.less_units_kva(problem.planning.load_kva, site, output_kva)
-    planning = replace(problem.planning, load_kva=load_kva)
+    planning = problem.with_units(site, output_kva)
     topology = evaluate(planning, closed)
     violations: list[tuple[str, Violation | ReverseFlow]] = list(topology.violations)
     for level, name in enumerate(() if problem.options.reverse_flow else planning.level_names):
@@ -165,6 +164,7 @@ class GenerationResult:
             return {**placement.to_json(), "saving": self.saving(placement)}
 
         return {
+            "model": self.problem.network.model,
             "solutions": [described(placement) for placement in self.solutions],
             "normal": described(self.normal),
             "scenarios": [

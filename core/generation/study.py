@@ -11,7 +11,7 @@ from core.generation.options import GenerationOptions
 from core.generation.problem import GenerationProblem, make_problem, shared_options
 from core.generation.result import GenerationResult, Placement, Scenario, verify
 from core.generation.search import Point, Search, Start
-from core.monitor import Clock, Monitor
+from core.monitor import Clock, Monitor, Muted
 from core.network.model import Flags, Network
 from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.options import ReconfigurationOptions
@@ -79,7 +79,7 @@ def _starts(problem: GenerationProblem) -> list[Start]:
     planning = problem.planning
     starts = [] if planning.loops else [(planning.normal, NO_SITES)]
     if not problem.options.keep_topology:
-        space = Workspace(planning)
+        space = Workspace(planning.balanced)
         space.start()
         starts.insert(0, (space.closed, NO_SITES))
     return starts
@@ -91,18 +91,9 @@ def _placements(problem: GenerationProblem, points: Sequence[Point]) -> list[Pla
         closed, site, output = point.layout
         with suppress(FlowError):
             found.append(verify(problem, closed, site, output * BASE_KVA))
+    if problem.network.per_phase:  # The search has ranked them on the balanced equivalent.
+        found.sort(key=lambda placement: (not placement.feasible, placement.topology.rank))
     return found
-
-
-class _Muted(Monitor):
-    """Passes on a cancellation, but keeps another study's progress from the user."""
-
-    def __init__(self, outer: Monitor) -> None:
-        self.outer = outer
-
-    @property
-    def cancelled(self) -> bool:  # type: ignore[override]
-        return self.outer.cancelled
 
 
 class _Run:
@@ -146,7 +137,7 @@ class _Run:
         chosen = replace(chosen, time_limit=limit and limit / 4)
         closed = self.starts[0][0]
         with suppress(FlowError):  # Units may yet make the flow converge.
-            result = reconfigure(self.problem.network, chosen, _Muted(self.monitor))
+            result = reconfigure(self.problem.network, chosen, Muted(self.monitor))
             closed, self.earlier_s = result.best.closed_links, result.seconds
         self.clock = Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
         return closed

@@ -7,11 +7,15 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.network import model
+from core.network import model, phase_tables
 from core.network.model import Network
+from core.network.phase_checks import check_phases
 from core.network.schema import (
     LOAD_CLASSES,
     NO_SWITCH,
+    PHASE_COLUMNS,
+    PHASE_KVAR,
+    PHASE_KW,
     REQUIRED_TABLES,
     ROW_KINDS,
     SCHEMA,
@@ -59,7 +63,10 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
     reader = _Reader(name, tables)
     columns = {table: reader.read(table) for table in SCHEMA}
     if not reader.problems:
+        _settle_phase_loads(columns["buses"])
         _check_across_columns(reader, columns)
+        for finding in check_phases(columns):
+            reader.report(*finding)
     if reader.problems:
         return None, reader.problems
     _settle_switches(columns, tables.get("switches", Table()))
@@ -75,15 +82,22 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
         model.Contracts(**columns["demand_response"]),
         levels if len(levels) else model.ONE_LEVEL,
         dict(zip(settings["name"], settings["value"], strict=True)),
+        phase_tables.PhaseLines(**columns["phase_lines"]),
+        phase_tables.Windings(**columns["phase_windings"]),
+        phase_tables.PhaseLoads(**columns["phase_loads"]),
+        phase_tables.Shunts(**columns["phase_shunts"]),
+        phase_tables.Regulators(**columns["phase_regulators"]),
         reader.extras,
         reader.origins,
     ), []
 
 
 def to_tables(network: Network) -> Tables:
-    """Every table with every column; a value that was not given, or is no limit, is `None`."""
+    """Every table with every column that its model has. No value, or no limit, is `None`."""
     tables = {}
-    for name, columns in SCHEMA.items():
+    for name, every in SCHEMA.items():
+        unused = () if network.per_phase else PHASE_COLUMNS.get(name, ())
+        columns = [column for column in every if column.name not in unused]
         cells: dict[str, list[Cell]]
         if name == "settings":
             cells = {"name": list(network.settings), "value": list(network.settings.values())}
@@ -113,7 +127,7 @@ def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
         return [column.choices[code] for code in values.tolist()]
     if column.kind == "number":
         return [value if math.isfinite(value) else None for value in values.tolist()]
-    return list(values)
+    return [value or None for value in values] if column.kind == "text" else list(values)
 
 
 class _Reader:
@@ -160,6 +174,8 @@ class _Reader:
         return columns
 
     def _values(self, table: str, column: Column, cells: list[Cell]) -> list[Any]:
+        if column.kind == "number" and _are_plain_numbers(column, cells):
+            return [column.default if cell is None else cell for cell in cells]
         values = []
         unique = column is SCHEMA[table][0]
         seen = set()
@@ -200,6 +216,16 @@ class _Reader:
         return text
 
 
+def _are_plain_numbers(column: Column, cells: list[Cell]) -> bool:
+    """A quick way past a column of sound numbers; any doubt is settled cell by cell."""
+    given: list[Any] = cells if column.required else [cell for cell in cells if cell is not None]
+    if not set(map(type, given)) <= {float}:
+        return False
+    values = np.array(given, np.float64)
+    above = values > column.low if column.above_low else values >= column.low
+    return bool((above & (values <= column.high) & (abs(values) < LARGEST_NUMBER)).all())
+
+
 def _number(column: Column, cell: str | float) -> float:
     try:
         value = math.nan if isinstance(cell, str) and "_" in cell else float(cell)
@@ -229,6 +255,15 @@ def _typed(column: Column, values: list[Any]) -> Any:
     if column.kind in ("id", "text"):
         return tuple(values)
     return np.array(values, {"number": np.float64, "flag": np.bool_}.get(column.kind, np.int64))
+
+
+def _settle_phase_loads(buses: dict[str, Any]) -> None:
+    """A total is the sum of its phases, unless it is more and leaves the rest to a blank phase."""
+    for total, names in (("p_kw", PHASE_KW), ("q_kvar", PHASE_KVAR)):
+        phases = np.array([buses[name] for name in names])
+        given, summed = (~np.isnan(phases)).sum(axis=0), np.nansum(phases, axis=0)
+        wins = (given == 3) | ((given > 0) & (abs(summed) >= abs(buses[total])))
+        buses[total] = np.where(wins, summed, buses[total])
 
 
 def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:

@@ -1,63 +1,22 @@
 """A checked network: read-only columns, in which buses are referred to by row index."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.errors import InputError
-from core.network.schema import AT_TO, LOAD_CLASSES, Cell, Origin
+from core.network.columns import Columns, Complexes, Flags, Floats, Ints, Named, Texts
+from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
+from core.network.schema import AT_TO, LOAD_CLASSES, PHASE_COLUMNS, PHASE_TABLES, Cell, Origin
 from core.text import tr
 
 if TYPE_CHECKING:
     from core.network.devices import Devices
     from core.network.parallels import Parallels
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Complexes = NDArray[np.complex128]
-
-
-@dataclass(frozen=True, eq=False)
-class Columns:
-    def __post_init__(self) -> None:
-        for item in fields(self):
-            column = getattr(self, item.name)
-            if isinstance(column, np.ndarray):
-                column.flags.writeable = False
-
-    def __len__(self) -> int:
-        return len(next(iter(vars(self).values())))
-
-    def take(self, rows: Ints, **changes: Any) -> Self:
-        """Those rows alone, with the named columns replaced."""
-        for item in fields(self):
-            if item.name not in changes:
-                column = getattr(self, item.name)
-                is_text = isinstance(column, tuple)
-                changes[item.name] = (
-                    tuple(column[row] for row in rows.tolist()) if is_text else column[rows]
-                )
-        return replace(self, **changes)
-
-
-@dataclass(frozen=True, eq=False)
-class Named(Columns):
-    id: tuple[str, ...]
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return {name: row for row, name in enumerate(self.id)}
-
-    def ids(self, rows: Iterable[int] | Flags) -> list[str]:
-        """The ids of row indices, or of the rows set in a mask."""
-        if isinstance(rows, np.ndarray) and rows.dtype == bool:
-            rows = np.flatnonzero(rows)
-        return [self.id[row] for row in rows]
+    from core.network.wiring import Wiring
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +33,12 @@ class Buses(Named):
     commercial: Floats
     industrial: Floats
     internal: Flags  # an importer made it, as a transformer's star point: no order names it
+    p_a_kw: Floats
+    p_b_kw: Floats
+    p_c_kw: Floats
+    q_a_kvar: Floats
+    q_b_kvar: Floats
+    q_c_kvar: Floats
 
     def named(self, buses: Flags) -> list[str]:
         """The ids of those that the user's own file has."""
@@ -100,6 +65,9 @@ class Branches(Named):
     g_us: Floats
     ratio: Floats
     shift_deg: Floats
+    phases: Ints
+    r0_ohm: Floats
+    x0_ohm: Floats
 
     @property
     def closed(self) -> Flags:
@@ -127,6 +95,13 @@ class Sources(Columns):
     v_pu: Floats
     max_kva: Floats
     angle_deg: Floats
+    nodes: Texts
+    phase_factor: Texts
+    phase_deg: Texts
+    inner_r_ohm: Floats
+    inner_x_ohm: Floats
+    inner_r0_ohm: Floats
+    inner_x0_ohm: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +117,7 @@ class Generators(Named):
     max_kw: Floats
     min_kvar: Floats
     max_kvar: Floats
+    nodes: Texts
 
     @property
     def automatic(self) -> Flags:
@@ -193,6 +169,11 @@ class Network:
     demand_response: Contracts
     levels: Levels
     settings: Mapping[str, str]
+    phase_lines: PhaseLines
+    phase_windings: Windings
+    phase_loads: PhaseLoads
+    phase_shunts: Shunts
+    phase_regulators: Regulators
     #: The user's own columns, by table: not used, but kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
@@ -208,6 +189,48 @@ class Network:
         from core.network.parallels import find_parallels
 
         return find_parallels(self)
+
+    @cached_property
+    def per_phase(self) -> bool:
+        """Whether it has any per-phase data."""
+        given = (getattr(getattr(self, t), c) for t, names in PHASE_COLUMNS.items() for c in names)
+        return any(len(getattr(self, name)) for name in PHASE_TABLES) or any(map(_is_given, given))
+
+    @property
+    def model(self) -> str:
+        return "per_phase" if self.per_phase else "balanced"
+
+    @cached_property
+    def wiring(self) -> "Wiring":
+        from core.network.wiring import Wiring
+
+        return Wiring(self)
+
+    @property
+    def balanced(self) -> "Network":
+        """Its balanced equivalent, which has the same rows."""
+        return self._equivalent if self.per_phase else self
+
+    def as_studied(self, balanced: bool) -> "Network":
+        return self.balanced if balanced else self
+
+    @cached_property
+    def _equivalent(self) -> "Network":
+        from core.network.balanced import balanced_equivalent
+
+        return balanced_equivalent(self)
+
+    @cached_property
+    def inside_source(self) -> Flags:
+        """The branches that stand for a source's own impedance, whose loss is not the network's."""
+        inner = self.sources.bus[self.buses.internal[self.sources.bus]]
+        return np.isin(self.branches.from_bus, inner)
+
+    @cached_property
+    def regulator_branch(self) -> Ints:
+        """By regulator."""
+        windings = self.phase_windings
+        return windings.branch[[windings.index[name] for name in self.phase_regulators.winding]]
 
     @cached_property
     def rated_a(self) -> Floats:
@@ -254,7 +277,10 @@ class Network:
         )
 
     def part(self, buses: Flags) -> "Network":
-        """Those buses alone, with the branches between them and all that stands on them."""
+        """Those buses alone, with the branches between them and all that stands on them.
+
+        The per-phase tables are left out.
+        """
         renumber = np.cumsum(buses) - 1
 
         def on_buses(table: Any) -> Any:
@@ -280,6 +306,7 @@ class Network:
             sources=on_buses(self.sources),
             generators=on_buses(self.generators),
             demand_response=on_buses(self.demand_response),
+            **{name: getattr(self, name).take(rows[:0]) for name in PHASE_TABLES},
             extras={},
             origins={"branches": Origin(origin.name, shown)},
         )
@@ -293,15 +320,25 @@ class Network:
             raise InputError(f"{purpose}: {cause}") from None
 
     def branch_rows(self, ids: Iterable[str], purpose: str) -> Ints:
-        """An id such as `T1 + T2`, if no branch has it, means both."""
-        rows = []
+        """An id such as `T1 + T2`, if no branch has it, means both. A unit means its bank."""
+        rows: list[int | None] = []
         for name in ids:
-            parts = [name] if name in self.branches.index else name.split(" + ")
-            if not all(part in self.branches.index for part in parts):
+            if not self._knows_branches(name):
                 cause = tr("{network} has no branch '{id}'.", network=self.name, id=name)
                 raise InputError(f"{purpose}: {cause}")
-            rows += [self.branches.index[part] for part in parts]
+            parts = [name] if name in self.branches.index else name.split(" + ")
+            rows += dict.fromkeys(map(self._branch_row, parts))
         return np.array(rows, np.int64)
+
+    def _branch_row(self, name: str) -> int | None:
+        return self.branches.index[name] if name in self.branches.index else self._units.get(name)
+
+    @cached_property
+    def _units(self) -> dict[str, int]:
+        """The branch of each line and transformer of the per-phase tables."""
+        lines, windings = self.phase_lines, self.phase_windings
+        names, rows = (*windings.transformer, *lines.id), np.r_[windings.branch, lines.branch]
+        return dict(zip(names, rows.tolist(), strict=True))
 
     def device_rows(self, ids: Iterable[str], purpose: str, opening: bool = False) -> Ints:
         """Look up ids of devices or of branches. A branch stands for all its devices.
@@ -329,12 +366,13 @@ class Network:
         return self.device_rows(known, "", opening)
 
     def _knows_branches(self, name: str) -> bool:
-        index = self.branches.index
-        return name in index or all(part in index for part in name.split(" + "))
+        return name in self.branches.index or None not in map(self._branch_row, name.split(" + "))
 
     def movable(self, lock: Iterable[str] = ()) -> Flags:
-        """The devices that are not locked, in the tables or by `lock`."""
+        """The devices that are not locked, in the tables, by `lock`, or by unlike phases."""
         movable = self.devices.real & ~self.devices.locked
+        if self.per_phase:
+            movable &= self.devices.closed | ~self.wiring.crossed[self.devices.branch]
         movable[self.device_rows(lock, tr("Locked switches"))] = False
         return movable
 
@@ -356,3 +394,9 @@ class Network:
 
     def place_of_setting(self, name: str) -> str:
         return self.place("settings", list(self.settings).index(name))
+
+
+def _is_given(column: Texts | np.ndarray) -> bool:
+    if isinstance(column, tuple):
+        return any(column)
+    return bool(column.any() if column.dtype == np.int64 else ~np.isnan(column).all())

@@ -14,7 +14,7 @@ COUPLER_OHM_PER_KV2 = 2e-5
 
 @dataclass(frozen=True, eq=False)
 class Parallels:
-    """Closed couplers join buses into busbars; branches between the same two are in parallel.
+    """Couplers and leads join buses into busbars; branches between the same two are parallel.
 
     Only branches that are closed in the normal state count, so a plan can make no new loop.
     """
@@ -56,12 +56,37 @@ class Parallels:
         return kept
 
 
-def find_parallels(network: Network) -> Parallels:
-    branches, kv, count = network.branches, network.buses.kv, len(network.buses)
+def find_parallels(network: Network, routes: Flags | bool = False) -> Parallels:
+    """`routes` marks further branches to take as couplers."""
+    branches, kv = network.branches, network.buses.kv
     start, end, closed = branches.from_bus, branches.to_bus, branches.closed
     short = np.hypot(branches.r_ohm, branches.x_ohm) <= COUPLER_OHM_PER_KV2 * kv[start] ** 2
     coupler = closed & short & (kv[start] == kv[end]) & (branches.ratio == 1)
-    coupler &= branches.shift_deg == 0
+    coupler = coupler & (branches.shift_deg == 0) | routes
+    found = _between_busbars(network, coupler)
+    if (leads := _leads(network) & ~coupler).any():
+        with_leads = _between_busbars(network, coupler | leads)
+        if len(with_leads.twins(closed)) > len(found.twins(closed)):
+            return with_leads
+    return found
+
+
+def _leads(network: Network) -> Flags:
+    """The lines that do nothing but join a transformer to a bus."""
+    branches, buses, count = network.branches, network.buses, len(network.buses)
+    start, end, closed = branches.from_bus, branches.to_bus, branches.closed
+    transforms = closed & (buses.kv[start] != buses.kv[end])
+
+    def degree(rows: Flags) -> Ints:
+        return np.bincount(np.r_[start[rows], end[rows]], minlength=count)
+
+    terminal = (degree(closed) == 2) & (degree(transforms) == 1) & (network.load_kva == 0)
+    return closed & ~transforms & (terminal[start] | terminal[end])
+
+
+def _between_busbars(network: Network, coupler: Flags) -> Parallels:
+    branches, count = network.branches, len(network.buses)
+    start, end, closed = branches.from_bus, branches.to_bus, branches.closed
     graph = csr_array((np.ones(coupler.sum()), (start[coupler], end[coupler])), (count, count))
     busbar = connected_components(graph, directed=False)[1].astype(np.int64)
     low, high = np.sort([busbar[start], busbar[end]], axis=0)

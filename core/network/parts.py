@@ -15,7 +15,7 @@ _TABLE_OF = {
     name: table
     for table, names in {
         "buses": "shed out_buses affected healthy was_live v_min_pu v_max_pu v_pu angle_deg "
-        "inflow_kva",
+        "inflow_kva supplied",
         "branches": "out_branches max_a i_a",
         "devices": "closed boundary tripped assumed stuck",
         "sources": "source_on tripped_sources source_kva",

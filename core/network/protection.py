@@ -46,7 +46,7 @@ def trips(before: Topology, closed: Flags, movable: Flags, node: int) -> Trips:
             found.sources[source] = True
         else:
             found.devices[chosen], left[chosen] = True, False
-        if not len(network.parallels.rows) and node < len(network.buses):
+        if not (len(network.parallels.rows) or network.per_phase) and node < len(network.buses):
             break  # There is no other way.
         tree = trace(network, left, network.sources.bus[~found.sources])
     if found.devices.sum() + found.sources.sum() > 1:

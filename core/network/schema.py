@@ -18,6 +18,14 @@ SWITCH_ENDS = ("both", "from", "to")
 AT_BOTH, AT_FROM, AT_TO = range(3)
 STATES = ("closed", "open")
 LOAD_CLASSES = ("residential", "commercial", "industrial")
+PHASE_SETS = ("abc", "a", "b", "c", "ab", "ac", "bc")
+PHASE_KW, PHASE_KVAR = (tuple(map(name.format, "abc")) for name in ("p_{}_kw", "q_{}_kvar"))
+LOAD_MODELS = ("power", "current", "impedance", "exponential")
+SHUNT_CONTROLS = ("none", "voltage", "current", "kvar", "pf")
+#: Which of its conductors a control senses.
+SENSED_PHASES = ("1", "2", "3", "highest", "lowest", "mean")
+#: What a regulator does when power flows backwards. Only with `hold` does a step have to stop it.
+REVERSE_MODES = ("hold", "regulate", "neutral", "cogeneration")
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,14 @@ def _flag(name: str, default: str) -> Column:
     return Column(name, "flag", default, ("no", "yes"))
 
 
+def _text(name: str, default: str | None = "") -> Column:
+    return Column(name, "text", default)
+
+
+def _numbers(default: float, *names: str, low: float = -math.inf) -> list[Column]:
+    return [Column(name, default=default, low=low) for name in names]
+
+
 SCHEMA: dict[str, tuple[Column, ...]] = {
     "buses": (
         Column("id", "id"),
@@ -62,6 +78,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("shunt_kvar", default=0.0),
         *(Column(name, default=0.0, low=0, high=1) for name in LOAD_CLASSES),
         _flag("internal", "no"),
+        *_numbers(math.nan, *PHASE_KW, *PHASE_KVAR),
     ),
     "branches": (
         Column("id", "id"),
@@ -78,6 +95,9 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("g_us", default=0.0),
         Column("ratio", default=1.0, low=0.01, high=100),
         Column("shift_deg", default=0.0),
+        _choice("phases", PHASE_SETS),
+        Column("r0_ohm", default=math.nan, low=0),
+        Column("x0_ohm", default=math.nan),
     ),
     "switches": (
         Column("id", "id"),
@@ -95,6 +115,8 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _positive("v_pu", 1.0, high=2),
         _positive("max_kva", math.inf),
         Column("angle_deg", default=0.0),
+        *map(_text, ("nodes", "phase_factor", "phase_deg")),
+        *_numbers(math.nan, "inner_r_ohm", "inner_x_ohm", "inner_r0_ohm", "inner_x0_ohm"),
     ),
     "generators": (
         Column("id", "id"),
@@ -109,6 +131,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("max_kw", default=math.inf, low=0),
         Column("min_kvar", default=-math.inf),
         Column("max_kvar", default=math.inf),
+        _text("nodes"),
     ),
     "demand_response": (Column("bus", "bus"), Column("p_kw", low=0), Column("dic_dec", low=0)),
     "levels": (
@@ -119,6 +142,88 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         *(Column(name, default=1.0, low=0) for name in LOAD_CLASSES),
     ),
     "settings": (Column("name", "id"), Column("value", "text", "")),
+    "phase_lines": (
+        Column("id", "id"),
+        Column("branch", "branch"),
+        _text("from_nodes", None),
+        _text("to_nodes"),
+        _text("r_ohm", None),
+        _text("x_ohm", None),
+        *map(_text, ("b_us", "open_from", "open_to")),
+    ),
+    "phase_windings": (
+        Column("id", "id"),
+        _text("transformer", None),
+        Column("branch", "branch"),
+        Column("bus", "bus"),
+        _text("nodes", None),
+        _positive("kv"),
+        _positive("kva"),
+        Column("r_pct", default=0.0),
+        _text("x_pct"),
+        Column("tap", default=1.0, low=0.01, high=100),
+        *_numbers(0.0, "no_load_pct", "magnetising_pct"),
+        Column("ground_ppm", default=1.0),
+    ),
+    "phase_loads": (
+        Column("id", "id"),
+        Column("bus", "bus"),
+        _text("nodes", None),
+        _positive("kv"),
+        Column("p_kw"),
+        Column("q_kvar"),
+        _choice("model", LOAD_MODELS),
+        *(Column(name, default=0.0, low=-20, high=20) for name in ("p_exponent", "q_exponent")),
+        Column("v_min_pu", default=0.0, low=0),
+        _positive("v_max_pu", math.inf),
+        Column("v_low_pu", default=0.0, low=0),
+    ),
+    "phase_shunts": (
+        Column("id", "id"),
+        Column("bus", "bus"),
+        _text("nodes", None),
+        _text("b_us", None),
+        _text("g_us"),
+        Column("steps", default=1.0, low=1, high=100),
+        Column("steps_on", default=math.inf, low=0),
+        _choice("control", SHUNT_CONTROLS),
+        *map(_text, ("watch", "watch_bus")),
+        _choice("phase", SENSED_PHASES),
+        *_numbers(0.0, "on_setting", "off_setting", "min_v"),
+        _positive("max_v", math.inf),
+        *_numbers(15.0, "on_delay_s", "off_delay_s", low=0),
+    ),
+    "phase_regulators": (
+        Column("id", "id"),
+        _text("winding", None),
+        _positive("set_v"),
+        Column("band_v", low=0),
+        _positive("pt_ratio"),
+        _positive("ct_a", 300.0),
+        *_numbers(0.0, "r_v", "x_v", "z_v"),
+        _choice("phase", SENSED_PHASES),
+        _text("tap_winding"),
+        _positive("step_pu", 0.00625, high=1),
+        Column("min_tap", default=0.9, low=0.01),
+        Column("max_tap", default=1.1, high=100),
+        Column("most_steps", default=16.0, low=0),
+        Column("delay_s", default=15.0, low=0),
+        _positive("limit_v", math.inf),
+        *map(_text, ("watch_bus", "watch_nodes")),
+        _choice("reverse", REVERSE_MODES),
+        Column("reverse_kw", default=100.0),
+        *_numbers(math.nan, "reverse_set_v", "reverse_band_v", low=0),
+        *_numbers(0.0, "reverse_r_v", "reverse_x_v"),
+        Column("reverse_delay_s", default=60.0, low=0),
+    ),
+}
+PHASE_TABLES = tuple(name for name in SCHEMA if name.startswith("phase_"))
+#: The columns of the other tables that only a per-phase study reads.
+PHASE_COLUMNS = {
+    "buses": (*PHASE_KW, *PHASE_KVAR),
+    "branches": ("phases", "r0_ohm", "x0_ohm"),
+    "sources": tuple(column.name for column in SCHEMA["sources"][4:]),
+    "generators": ("nodes",),
 }
 REQUIRED_TABLES = ("buses", "branches", "sources")
 

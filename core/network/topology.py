@@ -73,7 +73,7 @@ class Topology(Tree):
     """The tree of a network's buses and branches."""
 
     network: Network
-    loop_branches: Ints  # supplied branches that close a loop, other than the `Parallels`
+    loop_branches: Ints  # supplied branches that close a loop in some phase, but not `Parallels`
 
     @property
     def parent_branch(self) -> Ints:
@@ -125,7 +125,10 @@ def trace(network: Network, closed: Flags | None = None, roots: Ints | None = No
         parent_branch[child[feeds]] = rows[feeds]
     outside = (parent_branch[start] != rows) & (parent_branch[end] != rows)
     supplied = is_root[start] | (parent[start] >= 0)
-    return Topology(order, parent, parent_branch, network, rows[outside & supplied])
+    loops = rows[outside & supplied]
+    if len(loops) and network.per_phase:
+        loops = network.wiring.loops(network.parallels.radial(carrying), loops, roots)
+    return Topology(order, parent, parent_branch, network, loops)
 
 
 def components(network: Network, joined: Flags) -> Ints:

@@ -1,6 +1,6 @@
 """The power flow of one state of a network."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,36 +9,16 @@ from core.errors import FlowError, LoopError
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.forest import build_forest, make_forest
-from core.powerflow.grid import BASE_KVA, Grid, make_grid, open_ends, with_open_ends
+from core.powerflow.forest import Forest, build_forest, make_forest
+from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid, make_grid, open_ends, with_open_ends
 from core.powerflow.loops import Loops
+from core.powerflow.result import Flow
 from core.powerflow.sweep import collect, solve_forest, turn
 from core.text import tr
 
 TOLERANCE_PU = 1e-10
-ISLAND_V_PU = 1.0
 
 _grids: WeakKeyDictionary[Network, Grid] = WeakKeyDictionary()
-
-
-@dataclass(frozen=True, eq=False)
-class Flow:
-    v_pu: Floats  # by bus; NaN if it is dark
-    angle_deg: Floats  # by bus, with phase shifts
-    i_a: Floats  # by branch: the larger end's, referred to the from side
-    inflow_kva: Complexes  # by bus: what it and all below it draw, in a spanning forest
-    source_kva: Complexes  # by source
-    island_kva: Complexes  # by generator; 0 unless it forms an island
-    loss_kw: float
-
-    @property
-    def supplied(self) -> Flags:
-        return ~np.isnan(self.v_pu)
-
-    @property
-    def v_min_pu(self) -> float:
-        """0 if nothing is supplied."""
-        return float(np.nanmin(self.v_pu)) if self.supplied.any() else 0.0
 
 
 def grid_of(network: Network) -> Grid:
@@ -47,33 +27,71 @@ def grid_of(network: Network) -> Grid:
     return _grids[network]
 
 
+def lay_out(network: Network, grid: Grid, state: State, carrying: Flags) -> tuple[Forest, int]:
+    """The forest of a state, and how many buses it has."""
+    forest, islands = make_forest(len(network.buses)), np.full(state.forming.sum(), ISLAND_V_PU)
+    root_v = np.concatenate((network.sources.v_pu[state.source_on], islands))
+    count = build_forest(grid, carrying, state.roots(network), root_v, forest)
+    if count < 0:
+        raise LoopError(tr("Two sources share one bus."))
+    return forest, count
+
+
+def with_holds(network: Network, state: State) -> State:
+    """The state in which just those regulators are held that must be."""
+    if not len(network.phase_regulators):
+        return replace(state, held=state.held[:0]) if len(state.held) else state
+    from core.powerflow.phases.flow import fed_backwards
+
+    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
+    backwards = fed_backwards(network, lay_out(network, grid_of(network), state, carrying)[0])
+    rows = network.regulator_branch
+    return replace(state, held=np.isin(rows, rows[backwards]))
+
+
 def solve_flow(
     network: Network,
     state: State | None = None,
     load_kva: Complexes | None = None,
     any_loop: bool = False,
+    before: Flow | None = None,
+    sudden: bool = False,
 ) -> Flow:
-    """Solve a state (default: normal), or raise `FlowError`.
+    """Solve a state (default: normal), per phase if the network has the data, or raise `FlowError`.
 
     `load_kva` (default: factor 1) is what the buses draw, net of any shedding. A loop other than
-    the network's `Parallels` raises `LoopError`, unless `any_loop`.
+    the network's `Parallels` raises `LoopError`, unless `any_loop`. Controls start from where the
+    flow `before` left them, or else from the tables; `sudden` asks for `Flow.sudden`.
     """
     state = state or State.normal(network)
+    load_kva = network.load_kva if load_kva is None else load_kva
+    if not network.per_phase:
+        return _solve_balanced(network, state, load_kva, any_loop)
+    from core.powerflow.phases.flow import solve_phases
+
+    grid, roots = grid_of(network), state.roots(network)
+    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
+    forest, count = lay_out(network, grid, state, carrying)
+    inside = np.count_nonzero(carrying & (forest.position >= 0)[grid.from_bus])
+    if inside > count - len(roots) and not any_loop:
+        trace(network, state.closed, roots).require_radial()
+    turn_deg = np.zeros(len(network.buses))
+    turn(grid, forest, count, network.branches.shift_deg * network.wiring.plain, turn_deg)
+    return solve_phases(network, state, load_kva, forest, turn_deg[forest.position], before, sudden)
+
+
+def _solve_balanced(network: Network, state: State, load_kva: Complexes, any_loop: bool) -> Flow:
     sources, devices, bus_count = network.sources, network.devices, len(network.buses)
     hanging = open_ends(grid_of(network), devices, state.closed)
     grid = with_open_ends(grid_of(network), hanging)
     carrying, roots = devices.all_on_branch(state.closed), state.roots(network)
-    islands, forest = int(state.forming.sum()), make_forest(bus_count)
-    root_v = np.concatenate((sources.v_pu[state.source_on], np.full(islands, ISLAND_V_PU)))
-    count = build_forest(grid, carrying, roots, root_v, forest)
-    if count < 0:
-        raise LoopError(tr("Two sources share one bus."))
+    forest, count = lay_out(network, grid, state, carrying)
     buses, live = forest.bus[:count], carrying & (forest.position >= 0)[grid.from_bus]
     loop_count = int(np.count_nonzero(live)) - (count - len(roots))
     if loop_count and not any_loop and loop_count > len(network.parallels.twins(live)):
         trace(network, state.closed, roots).require_radial()
 
-    load = np.array(network.load_kva if load_kva is None else load_kva, np.complex128)
+    load = np.array(load_kva, np.complex128)
     np.subtract.at(load, network.generators.bus, np.where(state.forming, 0, state.output_kva))
     load /= BASE_KVA
     i_a, turn_deg, loss_kw = np.zeros(len(carrying)), np.zeros(count), 0.0
@@ -98,7 +116,11 @@ def solve_flow(
     inflow_kva[buses] = v * forest.j[:count].conj() * BASE_KVA
     source_kva = np.where(state.source_on, inflow_kva[sources.bus], 0)
     island_kva = np.where(state.forming, inflow_kva[network.generators.bus], 0)
-    return Flow(v_pu, angle_deg, i_a, inflow_kva, source_kva, island_kva, loss_kw)
+    if (inner := network.inside_source).any():
+        loss_kw -= 3e-3 * float(i_a[inner] ** 2 @ network.branches.r_ohm[inner])
+    return Flow(
+        forest.position >= 0, v_pu, angle_deg, i_a, inflow_kva, source_kva, island_kva, loss_kw
+    )
 
 
 def _add_open_ends(

@@ -13,6 +13,7 @@ from core.network.devices import Devices
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 
 BASE_KVA = 1000.0
+ISLAND_V_PU = 1.0
 
 
 class Grid(NamedTuple):
@@ -53,6 +54,7 @@ def bare_grid(count: int, tail: Ints, head: Ints) -> Grid:
 
 def make_grid(network: Network) -> Grid:
     """A branch that is open is taken to be so at its `Devices.open_points`."""
+    network = network.balanced
     branches, count = network.branches, len(network.buses)
     kv = network.buses.kv[branches.from_bus]
     base_ohm = kv**2 * 1000 / BASE_KVA

@@ -1,17 +1,21 @@
 """The `flow` study: one topology's voltages, currents and cost of losses."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from core.errors import FlowError
+from core.errors import FlowError, LoopError
 from core.monitor import Clock, Monitor
 from core.network.model import Network
 from core.network.state import State
+from core.network.topology import trace
 from core.options import StudyOptions, option
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
+from core.powerflow.taps import controls_to_json, flow_warnings
 from core.text import mark, tr
 
 
@@ -29,38 +33,59 @@ class FlowResult:
     cost: float
     violations: list[Violation]
     seconds: float
+    warnings: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        v_pu = [None if np.isnan(v) else v for v in self.flow.v_pu.tolist()]
-        buses = zip(self.network.buses.id, v_pu, strict=True)
-        branches = zip(self.network.branches.id, self.flow.i_a.tolist(), strict=True)
+        network, flow = self.network, self.flow
+        v_pu = [None if np.isnan(v) else v for v in flow.v_pu.tolist()]
+        buses = [{"id": name, "v_pu": v} for name, v in zip(network.buses.id, v_pu, strict=True)]
+        currents = zip(network.branches.id, flow.i_a.tolist(), strict=True)
+        branches = [{"id": name, "i_a": i_a} for name, i_a in currents]
+        if flow.phases:
+            i_a = np.where(network.wiring.carried, flow.phases.i_a, np.nan)
+            for rows, values in ((buses, flow.phases.v_pu), (branches, i_a)):
+                for row, each in zip(rows, values.tolist(), strict=True):
+                    row["phases"] = {str(k): x for k, x in enumerate(each, 1) if not math.isnan(x)}
         return {
-            "loss_kw": self.flow.loss_kw,
+            "model": network.model,
+            "loss_kw": flow.loss_kw,
             "cost": self.cost,
-            "v_min_pu": self.flow.v_min_pu,
-            "buses": [{"id": name, "v_pu": v} for name, v in buses],
-            "branches": [{"id": name, "i_a": i_a} for name, i_a in branches],
+            "v_min_pu": flow.v_min_pu,
+            "buses": buses,
+            "branches": branches,
+            **controls_to_json(network, flow),
             "violations": [violation.to_json() for violation in self.violations],
+            "warnings": list(self.warnings),
             "seconds": self.seconds,
         }
 
 
 def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None) -> FlowResult:
+    network = network.as_studied(options.balanced)
     network.movable(options.lock)  # Nothing moves, but an unknown id is still refused.
     state = State.normal(network)
     if options.open is not None:
         rows = network.device_rows(options.open, tr("Open branches"), opening=True)
         state = state.changed("closed", slice(None), True).changed("closed", rows, False)
-    flow = solve_flow(network, state, network.load_kva * options.load_factor)
+    meshed = bool(len(network.phase_lines))  # What OpenDSS solves is solved here too.
+    flow = solve_flow(network, state, network.load_kva * options.load_factor, meshed)
     clock = Clock(monitor)  # The kernels are loaded by now.
     cost, levels = 0.0, network.levels
     for level, load_kva in enumerate(network.level_loads_kva() * options.load_factor):
         try:
-            loss_kw = solve_flow(network, state, load_kva).loss_kw
+            loss_kw = solve_flow(network, state, load_kva, meshed).loss_kw
         except FlowError as error:
             raise FlowError(
                 tr("At level '{level}': {cause}", level=levels.name[level], cause=error)
             ) from None
         cost += float(levels.hours[level] * levels.price_per_kwh[level]) * loss_kw
     violations = Limits.rated(network, options).violations(network, flow)
-    return FlowResult(network, flow, cost, violations, clock.seconds)
+    warnings = tuple(flow_warnings(network, flow))
+    try:
+        if meshed:
+            trace(network, state.closed).require_radial()
+    except LoopError as error:
+        warnings += (
+            tr("Only a power flow can be studied while a loop is closed. {cause}", cause=error),
+        )
+    return FlowResult(network, flow, cost, violations, clock.seconds, warnings)

@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.services import dead_ends
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 
 #: A merged row of lines hides at most this share of its rating as load, and this voltage drop.
 MOST_LOAD_SHARE, MOST_DROP_PU = 0.02, 0.002

@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import FlowError, InputError, LoopError
+from core.network.balanced import phase_share
 from core.network.model import Complexes, Flags, Floats, Network
 from core.network.state import State
 from core.network.topology import components, trace
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits
+from core.powerflow.result import Flow
 from core.radial.links import Links, make_links
 from core.reconfiguration.options import PlanningOptions
 from core.text import listing, tr
@@ -23,7 +25,8 @@ class ReconfigurationProblem:
     Every other link keeps its normal state. The cost is `weights` times the loss in kW by level.
     """
 
-    links: Links
+    network: Network
+    links: Links  # of its balanced equivalent, which is what the kernels search
     level_names: tuple[str, ...]
     weights: Floats  # by level: hours x price
     load_kva: Complexes  # by level and bus, with the load factor; generators are not in it
@@ -33,10 +36,19 @@ class ReconfigurationProblem:
     limits: Limits  # held at every level
     loops: int  # closed loops in the normal state: each takes one operation to open
     max_operations: int | None
+    output_kva: Complexes | None = None  # by level and generator, if not their present outputs
 
-    @property
-    def network(self) -> Network:
-        return self.links.whole
+    @cached_property
+    def balanced(self) -> "ReconfigurationProblem":
+        """For the kernels, which may not close a tie that lacks a phase."""
+        network, branches = self.network, self.network.branches
+        if not network.per_phase:
+            return self
+        whole = np.asarray(network.wiring.present.all(axis=1))
+        is_whole = (branches.phases == 0) & whole[branches.from_bus] & whole[branches.to_bus]
+        limits = replace(self.limits, max_a=self.limits.max_a * phase_share(network))
+        movable = self.movable & (is_whole | self.links.closed)
+        return replace(self, network=network.balanced, limits=limits, movable=movable)
 
     @property
     def normal(self) -> Flags:
@@ -46,7 +58,7 @@ class ReconfigurationProblem:
     @cached_property
     def link_limits(self) -> Limits:
         """`limits`, for `links.network`."""
-        return replace(self.limits, max_a=self.links.ratings_a(self.limits.max_a))
+        return replace(self.limits, max_a=self.links.ratings_a(self.balanced.limits.max_a))
 
     def operations(self, closed: Flags) -> int:
         return int(self.links.operations @ (closed != self.links.closed))
@@ -59,23 +71,26 @@ class ReconfigurationProblem:
         np.add.at(output, generators.bus, generators.p_kw + 1j * generators.q_kvar)
         return self.load_kva - output
 
-    def flow(self, closed: Flags, load_kva: Complexes) -> Flow:
+    def flow(self, closed: Flags, load_kva: Complexes, level: int | None = None) -> Flow:
         """Only the normal state may hold loops. Raises `FlowError` if there is no solution."""
         state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
         meshed = self.loops > 0 and np.array_equal(closed, self.normal)
-        return solve_flow(self.network, state, load_kva, any_loop=meshed)
+        if self.output_kva is not None and level is not None:
+            state = replace(state, output_kva=self.output_kva[level])
+        return solve_flow(self.network, with_holds(self.network, state), load_kva, any_loop=meshed)
 
     def level_flow(self, closed: Flags, level: int) -> Flow:
         try:
-            return self.flow(closed, self.load_kva[level])
+            return self.flow(closed, self.load_kva[level], level)
         except FlowError as error:
             name = self.level_names[level]
             raise FlowError(tr("At level '{level}': {cause}", level=name, cause=error)) from None
 
 
 def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationProblem:
+    network = network.as_studied(options.balanced)
     branches, levels = network.branches, network.levels
-    links = make_links(network, network.devices.closed, network.movable(options.lock))
+    links = make_links(network.balanced, network.devices.closed, network.movable(options.lock))
     topology = trace(links.network)
     live = topology.supplied
     movable = links.movable & live[branches.from_bus] & live[branches.to_bus]
@@ -85,8 +100,13 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     limits = Limits.rated(network, options)
     if not options.ratings:
         limits = replace(limits, max_a=limits.max_a + np.inf, source_kva=limits.source_kva + np.inf)
+    if network.per_phase and (
+        phases := solve_flow(network, None, 0 * network.load_kva, True).phases
+    ):
+        limits = replace(limits, may_be_short=phases.short, least_served=phases.served)
     rows = _level_rows(network, options.level)
     return ReconfigurationProblem(
+        network=network,
         links=links,
         level_names=tuple(levels.name[row] for row in rows),
         weights=(levels.hours * levels.price_per_kwh)[rows],

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import FlowError
+from core.exact.proof_of import ProofOf
 from core.network.model import Flags
 from core.powerflow.limits import Violation
 from core.reconfiguration.options import ReconfigurationOptions
@@ -125,6 +126,7 @@ class ReconfigurationResult:
     lower_bound: float | None = None  # on the cost of every topology within the limits
     bounds: tuple[tuple[float, float], ...] = ()  # (seconds, lower bound) at each rise
     notes: tuple[str, ...] = ()
+    proof: ProofOf | None = None
 
     @property
     def best(self) -> Solution:
@@ -139,9 +141,11 @@ class ReconfigurationResult:
 
     def to_json(self) -> dict[str, Any]:
         return {
+            "model": self.problem.network.model,
             "solutions": [solution.to_json() for solution in self.solutions],
             "lower_bound": self.lower_bound,
             "gap": self.gap,
+            "proof": self.proof and self.proof._asdict(),
             "normal": self.normal and self.normal.to_json(),
             "tradeoff": [solution.to_json() for solution in self.tradeoff],
             "levels": list(self.problem.level_names),

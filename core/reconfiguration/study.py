@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import cache
 from importlib import import_module
 
+from core.exact.proof_of import ProofOf
 from core.monitor import Clock, Monitor
 from core.network.build import build_network
 from core.network.model import Network
 from core.network.schema import Table
 from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.phases import judged_per_phase
 from core.reconfiguration.problem import make_problem
 from core.reconfiguration.result import (
     ReconfigurationResult,
@@ -22,7 +24,8 @@ from core.text import listing, mark, tr
 def solve(
     network: Network, options: ReconfigurationOptions, monitor: Monitor | None = None
 ) -> ReconfigurationResult:
-    space = Workspace(make_problem(network, options), options.seed)
+    problem = make_problem(network, options)
+    space = Workspace(problem.balanced, options.seed)
     prepare(options.method)
     clock = Clock(monitor, options.time_limit)
     if options.method == "benders":
@@ -36,6 +39,12 @@ def solve(
         if clock.must_stop:
             cut_short = tr("The search was stopped early: a better topology may exist.")
             result = replace(result, notes=(cut_short,))
+    if result.lower_bound is not None:
+        result = replace(result, proof=ProofOf("balanced", result.lower_bound, result.best.cost))
+    if problem.network.per_phase:
+        result = judged_per_phase(problem, result, clock)
+        if result.proof:
+            result = replace(result, notes=(*result.notes, result.proof.caveat))
     return replace(result, notes=(*_notes(result), *result.notes), seconds=clock.seconds)
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from core.errors import FlowError, NoSafeSequenceError
+from core.network.schema import PHASE_KVAR, PHASE_KW
 from core.network.state import State
+from core.powerflow.flow import with_holds
 from core.reconfiguration.options import PlanningOptions
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution
@@ -66,13 +68,16 @@ def _at_level(
     factor = float(network.levels.factor[row])
     # The level's factor becomes the order's load factor, and its class curves go into the loads.
     load_kva = network.level_loads_kva()[row] / (factor or 1.0)
-    buses = replace(network.buses, p_kw=load_kva.real.copy(), q_kvar=load_kva.imag.copy())
+    loads = {"p_kw": load_kva.real.copy(), "q_kvar": load_kva.imag.copy()}
+    scale = abs(load_kva) / abs(network.load_kva).clip(1e-12)
+    loads |= {name: getattr(network.buses, name) * scale for name in (*PHASE_KW, *PHASE_KVAR)}
+    buses = replace(network.buses, **loads)
     network = replace(network, buses=buses)
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
     switching = replace(SwitchingOptions(**chosen), load_factor=options.load_factor * factor)
     incident = make_incident(network, switching)
-    target = replace(State.normal(network), closed=solution.closed)
+    target = with_holds(network, replace(State.normal(network), closed=solution.closed))
     order = sequence(incident, target, switching, with_return=False)
     verify(incident, target, order, switching)
     return Transfer(incident, target, order, switching, level)

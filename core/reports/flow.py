@@ -3,7 +3,7 @@
 import math
 
 from core.network.model import Network
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.powerflow.study import FlowResult
 from core.reports.sheet import Heading, Sheet
 from core.text import money, number, tr

@@ -45,6 +45,8 @@ _HOLDS = {
 _OTHERS = {
     "lock": mark("Lock {id} open"),
     "unlock": mark("Unlock {id}"),
+    "hold_tap": mark("Put regulator {id} to neutral and hold it"),
+    "release_tap": mark("Return regulator {id} to automatic"),
     "shed": mark("Confirm shedding at bus {id}"),
     "reconnect": mark("End the shedding at bus {id}"),
     "energise": mark("Switch on the source at bus {id}"),
@@ -120,7 +122,7 @@ def location(network: Network, line: Line) -> str:
         return ""
     if step.confirm in ("permit", "clear"):
         return tr("The isolated zone")
-    if step.device is None:
+    if step.device is None and TARGETS.get(step.action) != "branches":
         if TARGETS.get(step.action) == "buses":
             return tr("Bus {id}", id=step.target)
         bus = network.generators.bus[network.generators.index[step.target]]
@@ -132,7 +134,7 @@ def location(network: Network, line: Line) -> str:
     names = buses.ids(ends)
     if len(names) < 2:
         return tr("Bus {id}", id=names[0]) if names else tr("Branch {id}", id=step.target)
-    if network.devices.end[network.devices.index[step.device]] == AT_BOTH:
+    if step.device is None or network.devices.end[network.devices.index[step.device]] == AT_BOTH:
         return tr("Between buses {start} and {end}", start=names[0], end=names[1])
     there = names[names[0] == step.at_bus]
     return tr("At bus {here}, towards bus {there}", here=step.at_bus, there=there)
@@ -148,7 +150,8 @@ def operated_by(step: Step) -> str:
 
 def remark(step: Step) -> str:
     caution = step.caution and tr("CAUTION: {caution}", caution=step.caution)
-    return " ".join(filter(None, (caution, step.note)))
+    taps = step.taps and tr("Taps go to {taps}.", taps=step.taps)
+    return " ".join(filter(None, (caution, step.note, taps, step.marginal)))
 
 
 def steps_sheet(network: Network, order: Order) -> Sheet:
@@ -213,13 +216,17 @@ def _reading_headings() -> list[Heading]:
     ]
 
 
+def with_phase(name: str | None, phase: str | None) -> str | None:
+    return f"{name} ({phase})" if phase else name
+
+
 def _readings(step: Step) -> Sequence[Value]:
     return (
         step.minute,
         None if step.v_min_bus is None else step.v_min_pu,
-        step.v_min_bus,
+        with_phase(step.v_min_bus, step.v_min_phase),
         step.loading_pct,
-        step.loading_branch,
+        with_phase(step.loading_branch, step.loading_phase),
         step.restored_kw,
         step.restored_customers or None,
     )

@@ -111,10 +111,19 @@ class OrderDocument:
         return rows
 
     def basis(self) -> str:
-        options = self.options
+        options, network = self.options, self.incident.network
+        model = tr("balanced")
+        if network.per_phase:
+            has_taps = len(network.phase_regulators) > 0
+            model = (
+                tr("per phase, before and after the regulators react")
+                if has_taps
+                else tr("per phase")
+            )
         return tr(
-            "Each step was checked by an AC power flow, at load factor {load} and cold-load "
-            "pickup {cold}, against the ratings and a voltage of {low} to {high} pu.",
+            "Each step was checked by an AC power flow ({model}), at load factor {load} and "
+            "cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.",
+            model=model,
             load=number(options.load_factor, 2),
             cold=number(options.cold_load, 2),
             low=number(options.v_min, 3),

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.jit import Records
 from core.network.model import Flags, Ints
 from core.network.topology import components
 from core.powerflow.grid import BASE_KVA
@@ -20,7 +21,7 @@ from core.restoration.kernels.archive import (
     LEAST_UNSERVED_KVA,
     NO_SHEDDING,
 )
-from core.restoration.kernels.space import SCHEDULE, Records
+from core.restoration.kernels.space import SCHEDULE
 from core.restoration.kernels.walk import walk
 from core.restoration.options import CostOptions
 from core.restoration.rules import reachable
@@ -151,8 +152,11 @@ class Annealing:
             return True
         if self.island_may_pay:
             return False
-        dark = store.dark[row] & aim.focus.buses
-        return not self.work.space.bus["kva"][dark].any() and not store.entry["shed_count"][row]
+        kva, entry = self.work.space.bus["kva"], store.entry[row]
+        lacks_phases = entry["unserved_kva"] > kva[store.dark[row]].sum() + 1e-3
+        return not (
+            kva[store.dark[row] & aim.focus.buses].any() or entry["shed_count"] or lacks_phases
+        )
 
     def _rests(self, aim: Aim) -> bool:
         bus = self.work.space.bus

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from core.network.model import Flags
 from core.network.state import State
 from core.network.topology import components
+from core.powerflow.result import Flow
 from core.restoration.options import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
@@ -20,15 +20,17 @@ _NEAREST_FIRST = ("choice", "cost", "operations", "limit", "collapse")
 
 
 def dark_sections(
-    incident: Incident, state: State, supplied: Flags, options: CostOptions
+    incident: Incident, state: State, flow: Flow, options: CostOptions
 ) -> tuple[DarkSection, ...]:
     """Try to feed each unserved section whole, and report what stands in the way."""
-    network, dark = incident.network, incident.isolation.affected & ~supplied
+    network, supplied, found = incident.network, flow.supplied, []
+    dark, lost = incident.isolation.affected & ~supplied, incident.lost_share(flow) * supplied
+    if buses := tuple(network.buses.named(lost > 0)):
+        found.append(DarkSection(buses, float(np.abs(incident.load_kva) @ lost), "phase"))
     if not dark.any():
-        return ()
+        return tuple(found)
     section = np.where(supplied, -1, components(network, state.closed))
     routes = _routes(incident, state, section)
-    found = []
     for label in np.unique(section[dark]).tolist():
         members = np.flatnonzero(dark & (section == label))
         buses = tuple(network.buses.named(dark & (section == label)))

@@ -3,11 +3,15 @@
 Each branch has one switch and parallels are merged. A large network is folded too, and then the
 search does not count on generators that have yet to reconnect by themselves. Only the judge accepts
 a plan: where it refuses one, the estimate is tightened.
+
+On a per-phase network the moves are made on its balanced equivalent, and `phases` has their flows.
 """
 
 from collections.abc import Iterable
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,14 +20,18 @@ from core.network.model import Flags, Floats, Ints
 from core.network.parts import part_of
 from core.network.services import dead_ends, low_voltage_buses
 from core.network.state import State
-from core.powerflow.flow import Flow
+from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
 from core.radial.fold import Fold, fold
 from core.radial.links import Links, make_links
 from core.switching.incident import Incident
 
+if TYPE_CHECKING:
+    from core.restoration.phase_estimate import PhaseEstimate
+
 #: A network with more buses than this is folded.
-MOST_EXACT_BUSES = 1000
+MOST_EXACT_BUSES, MOST_EXACT_PHASE_BUSES = 1000, 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +48,7 @@ class Estimate:
     stands_for: Ints  # by real branch: its branch, or -1 if it is folded into a bus
     size_kva: Floats  # by bus: the sum of |load|
     worth_kva: Floats  # the same, times priority
+    phases: "PhaseEstimate | None" = None
 
     @property
     def operations(self) -> Ints:
@@ -58,17 +67,18 @@ class Estimate:
     def expand(self, state: State) -> State:
         closed = self.links.closed.copy()
         closed[self.branches] = state.closed
-        return (
+        return with_holds(
+            self.real.network,
             replace(self.real.isolated, closed=self.links.to_devices(closed))
             .changed("shed", self.buses, state.shed)
             .changed("output_kva", self.generators, state.output_kva)
-            .changed("forming", self.generators, state.forming)
+            .changed("forming", self.generators, state.forming),
         )
 
     def reduce(self, state: State) -> State:
         closed, units = self.links.from_devices(state.closed)[self.branches], self.generators
-        shed = state.shed[self.buses]
-        return State(closed, shed, state.output_kva[units], state.forming[units], state.source_on)
+        start = replace(self.incident.start, closed=closed, shed=state.shed[self.buses])
+        return replace(start, output_kva=state.output_kva[units], forming=state.forming[units])
 
     def with_incident(self, **changes: object) -> "Estimate":
         return replace(self, incident=replace(self.incident, **changes))  # type: ignore[arg-type]
@@ -78,9 +88,12 @@ class Estimate:
 
         A tightened limit also keeps `margin` of a rating free, or a tenth of that of a voltage.
         """
+        if self.phases:
+            return replace(
+                self, phases=self.phases.tightened(self.reduce(state), violations, margin)
+            )
         network, incident = self.real.network, self.incident
-        flow = incident.flow(self.reduce(state))
-        limits = Limits(*(column.copy() for column in vars(incident.limits).values()))
+        flow, limits = incident.flow(self.reduce(state)), deepcopy(incident.limits)
         for broken in violations:
             over = broken.value / (broken.limit or 1)
             if broken.kind == "v_min":
@@ -105,6 +118,21 @@ class Estimate:
 
 
 def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
+    network = real.network
+    if not network.per_phase:
+        return _balanced_estimate(real, may_fold and len(network.buses) > MOST_EXACT_BUSES)
+    from core.powerflow.phases.reduce import controlled_buses
+    from core.restoration.phase_estimate import PhaseEstimate
+
+    folds = may_fold and len(network.buses) > MOST_EXACT_PHASE_BUSES
+    estimate = replace(
+        _balanced_estimate(real.balanced, folds, controlled_buses(network)), real=real
+    )
+    waiting = network.generators.automatic & real.isolation.affected[network.generators.bus]
+    return replace(estimate, phases=PhaseEstimate(estimate, waiting & folds))
+
+
+def _balanced_estimate(real: Incident, folds: bool, staying: Flags | bool = False) -> Estimate:
     network, isolation, isolated = real.network, real.isolation, real.isolated
     links = make_links(network, isolated.closed, real.movable & ~isolation.boundary)
     limits = replace(real.limits, max_a=links.ratings_a(real.limits.max_a))
@@ -117,8 +145,8 @@ def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
     exact = Estimate(
         real, incident, links, buses, branches, units, buses, links.leader, size_kva, worth_kva
     )
-    if may_fold and len(buses) > MOST_EXACT_BUSES:
-        return _folded(exact)
+    if folds:
+        return _folded(exact, staying)
     if len(network.parallels.rows):
         return exact.with_incident(limits=limits.allowing(incident.flow(incident.start)))
     return exact
@@ -138,14 +166,14 @@ def _on(real: Incident, links: Links, limits: Limits) -> Incident:
     )
 
 
-def _folded(exact: Estimate) -> Estimate:
+def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
     large, real = exact.incident, exact.real
     network, isolation, start = large.network, large.isolation, large.start
     generators, ends = network.generators, (network.branches.from_bus, network.branches.to_bus)
     waiting = generators.automatic & isolation.affected[generators.bus]
     reference = _reference(real, waiting)
 
-    kept = (large.block_kva.real > 0) | start.shed
+    kept = (large.block_kva.real > 0) | start.shed | staying
     kept[network.sources.bus] = kept[generators.bus[~generators.automatic]] = True
     low_voltage = low_voltage_buses(network)
     inside = isolation.affected[ends[0]] == isolation.affected[ends[1]]

@@ -4,6 +4,7 @@ import numpy as np
 
 from core.monitor import Clock
 from core.network.state import State
+from core.powerflow.flow import with_holds
 from core.restoration.darkness import dark_sections
 from core.restoration.options import CostOptions
 from core.restoration.result import Cost, Dispatch, Plan
@@ -22,6 +23,7 @@ def plan_from_state(
     clock: Clock | None = None,
 ) -> Plan:
     """Raise `NoSafeSequenceError` unless the state is valid and can be reached safely."""
+    state = with_holds(incident.network, state)
     order = sequence(incident, state, options, with_return, clock)
     verify(incident, state, order, options)
     return describe(incident, state, options, order)
@@ -30,7 +32,7 @@ def plan_from_state(
 def describe(incident: Incident, state: State, options: CostOptions, order: Order) -> Plan:
     flow = incident.flow(state)
     network, affected = incident.network, incident.isolation.affected
-    kva, unserved = np.abs(incident.load_kva), affected & ~flow.supplied
+    kva, lost = np.abs(incident.load_kva), incident.lost_share(flow)
     operations = int((state.closed != incident.start.closed).sum())
     output_kva = np.where(state.forming, flow.island_kva, state.output_kva)
     changed = state.forming | (state.output_kva != incident.start.output_kva)
@@ -39,14 +41,14 @@ def describe(incident: Incident, state: State, options: CostOptions, order: Orde
         flow=flow,
         order=order,
         cost=Cost(
-            unserved=float(unserved_costs(incident, options)[unserved].sum()),
+            unserved=float((unserved_costs(incident, options) * lost)[lost > 0].sum()),
             demand_response=float(shed_costs(incident, options)[state.shed].sum()),
             switching=float(options.switch_cost * operations),
         ),
         operations=operations,
         open_branches=tuple(network.open_branches(state.closed)),
         open_devices=tuple(network.open_devices(state.closed)),
-        unserved_buses=tuple(network.buses.named(unserved)),
+        unserved_buses=tuple(network.buses.named(lost > 0)),
         shed_buses=tuple(network.buses.ids(state.shed)),
         dispatch=tuple(
             Dispatch(
@@ -57,9 +59,9 @@ def describe(incident: Incident, state: State, options: CostOptions, order: Orde
             )
             for unit in np.flatnonzero(changed & flow.supplied[network.generators.bus])
         ),
-        restored_kva=float(kva[affected & flow.supplied].sum()),
-        unserved_kva=float(kva[unserved].sum()),
+        restored_kva=float((kva * flow.served)[affected & flow.supplied].sum()),
+        unserved_kva=float((kva * lost)[lost > 0].sum()),
         shed_kw=float(incident.block_kva.real[state.shed].sum()),
-        dark_sections=dark_sections(incident, state, flow.supplied, options),
+        dark_sections=dark_sections(incident, state, flow, options),
         existing_violations=tuple(incident.rated.violations(network, flow)),
     )

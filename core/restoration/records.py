@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from core.jit import Records
 from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
-from core.powerflow.flow import ISLAND_V_PU
-from core.powerflow.grid import BASE_KVA, Grid
+from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
 from core.restoration.estimate import Estimate
 from core.restoration.kernels import space
-from core.restoration.kernels.space import Records, Space, Store
+from core.restoration.kernels.space import Space, Store
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, shed_costs, usable_switches
 from core.switching.incident import Incident

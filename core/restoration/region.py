@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from core.network.faults import Faults
-from core.network.model import Flags, Ints
+from core.network.model import Flags, Ints, Network
 from core.network.parts import Rows, part_of, pasted, rows_of_part
 from core.network.state import State
 from core.network.topology import components, sections
@@ -24,6 +24,11 @@ from core.switching.order import Step
 REGION_BUSES = 2000
 #: How many ties away from a faulted feeder load may be moved, in a network that is cut.
 REGION_RINGS = 4
+
+
+def can_be_cut(network: Network) -> bool:
+    """Per phase, sources have an impedance and controls interact, so no feeder is apart."""
+    return len(network.buses) > REGION_BUSES and not network.per_phase
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +131,7 @@ class FeederMap:
 
     def around(self, buses: Flags | Ints) -> Region:
         """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
-        if len(self._is_source) <= REGION_BUSES:
+        if not can_be_cut(self.incident.network):
             return self.whole()
         ring, size = np.union1d(self.label[buses], self._abnormal).tolist(), self._size
         room = REGION_BUSES * len(ring) - size[ring].sum()

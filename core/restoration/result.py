@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from core.exact.proof_of import ProofOf
 from core.network.state import State
-from core.powerflow.flow import Flow
 from core.powerflow.limits import Violation
+from core.powerflow.result import Flow
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.switching.incident import Incident
@@ -41,7 +42,8 @@ class DarkSection:
     """Unserved buses that hang together, and why.
 
     `cause` is `no_path`, `limit` (see `violation`), `collapse` (no flow solution), `operations`,
-    `cost`, `no_load`, `sequence`, or `choice` (another plan supplies it).
+    `cost`, `no_load`, `sequence`, `phase` (the bus has supply, but not every load's phases), or
+    `choice` (another plan supplies it).
     """
 
     buses: tuple[str, ...]
@@ -62,6 +64,7 @@ _REASONS = {
     "collapse": mark("If fed through {id}, the voltage collapses"),
     "operations": mark("Feeding it through {id} would pass the cap on operations"),
     "cost": mark("Feeding it through {id} costs more than it saves"),
+    "phase": mark("No tie brings the phases that it needs"),
     "no_load": mark("It has no load"),
     "sequence": mark("No safe switching sequence feeds it through {id}"),
     "choice": mark("Could be fed through {id}, with more operations"),
@@ -143,19 +146,22 @@ class RestorationResult:
     seconds: float
     lower_bound: float | None = None
     notes: tuple[str, ...] = ()
+    proof: ProofOf | None = None
 
     def to_json(self) -> dict[str, Any]:
         return situation_json(self.incident) | {
             "plans": [plan.to_json() for plan in self.plans],
             "lower_bound": self.lower_bound,
+            "proof": self.proof and self.proof._asdict(),
             "notes": list(self.notes),
             "seconds": self.seconds,
         }
 
 
-def situation_json(incident: Incident) -> dict[str, list[str]]:
+def situation_json(incident: Incident) -> dict[str, Any]:
     network, isolation = incident.network, incident.isolation
     return {
+        "model": network.model,
         "faulted_buses": network.buses.named(isolation.out_buses),
         "affected_buses": network.buses.named(isolation.affected),
         "tripped_branches": network.open_branches(~isolation.tripped),

@@ -14,6 +14,7 @@ from core.restoration.annealing import Annealing
 from core.restoration.dispatch import settle_dispatch
 from core.restoration.estimate import make_estimate
 from core.restoration.kernels.archive import CHEAPEST, RANKINGS
+from core.restoration.more_phases import with_more_phases
 from core.restoration.options import CostOptions
 from core.restoration.plans import plan_from_state
 from core.restoration.result import Plan
@@ -134,6 +135,7 @@ class Planner:
         else:
             steps = Annealing(work, options, only_cheapest).steps()
         for fraction in steps:
+            work.check()
             self._note_cost(work)
             yield fraction
             if self.clock.must_stop:
@@ -187,8 +189,12 @@ class Planner:
                 work.tidy([work.best(CHEAPEST)])
             else:
                 work.tidy([row for ranking in rankings for row in work.rows(ranking)])
+            work.check()
             rows = [row for ranking in rankings for row in work.rows(ranking)]
             pool += map(work.candidate, rows if last else (rows[0], work.best(CHEAPEST)))
+        if last and self.estimate.phases:
+            for candidate in shortlist(pool, self._works[0].run["epsilon"], only_cheapest):
+                pool += with_more_phases(self.incident, candidate, self.options)
         return pool
 
     def _is_worth_trying(self, candidate: Candidate) -> bool:

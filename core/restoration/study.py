@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from core.errors import InputError, NoSafeSequenceError
-from core.monitor import Clock, Monitor
+from core.exact.proof_of import ProofOf
+from core.monitor import Clock, Monitor, Muted
 from core.network.build import build_network
 from core.network.faults import Faults
 from core.network.model import Network
@@ -16,7 +17,7 @@ from core.network.state import State
 from core.restoration.options import CostOptions, RestorationOptions
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
-from core.restoration.region import REGION_BUSES, FeederMap, Region
+from core.restoration.region import FeederMap, Region, can_be_cut
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.search import Planner
 from core.switching.incident import Incident, make_incident
@@ -32,7 +33,7 @@ def solve(
     if not problem.faults and problem.present is None:
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
-    warm_up(options.method)
+    warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
     if not problem.faults:
         with suppress(NoSafeSequenceError):
             return check(problem, options, State.normal(problem.network), "to_normal")
@@ -63,13 +64,21 @@ def solve(
     plans = planner.plans()
     if not options.prove:
         return result(plans)
+    if incident.network.per_phase:
+        left_s = options.time_limit and max(options.time_limit - clock.seconds, 0)
+        balanced = replace(options, balanced=True, time_limit=left_s)
+        found = solve(problem, balanced, Muted(clock.monitor)).proof
+        planner.notes += [found.caveat] if found else []
+        return replace(result(plans), proof=found)
 
     from core.restoration.proof import prove
 
     clock.report(message=tr("Proving"), cost=plans[0].cost.total, result=result(plans))
     proof = prove(incident, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
     planner.notes += proof.notes
-    return replace(result(planner.plans()), lower_bound=proof.lower_bound)
+    plans, bound = planner.plans(), proof.lower_bound
+    found = None if bound is None else ProofOf("balanced", bound, plans[0].cost.total)
+    return replace(result(plans), lower_bound=bound, proof=found)
 
 
 def check(
@@ -83,7 +92,7 @@ def check(
 
 def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Incident]:
     """The region to plan in, and its incident. A proof has to hold for the whole network."""
-    if options.prove or len(problem.network.buses) <= REGION_BUSES:
+    if options.prove or not can_be_cut(problem.network.as_studied(options.balanced)):
         incident = problem.incident(options)
         return Region(incident, incident, {}), incident
     feeders = _feeder_map(problem.network, options, problem.present)
@@ -97,7 +106,7 @@ def _feeder_map(network: Network, options: RestorationOptions, present: State | 
 
 
 @cache
-def warm_up(method: str = "annealing") -> None:
+def warm_up(method: str = "annealing", per_phase: bool = False) -> None:
     """Load or compile the kernels, on a ring of three buses."""
     tables = {
         "buses": {"id": ["a", "b", "c"], "kv": [10] * 3, "p_kw": [1] * 3, "q_kvar": [0] * 3},
@@ -105,7 +114,7 @@ def warm_up(method: str = "annealing") -> None:
             "id": ["ab", "bc", "ca"], "from_bus": ["a", "b", "c"], "to_bus": ["b", "c", "a"],
             "r_ohm": [1] * 3, "x_ohm": [1] * 3, "state": ["closed", "closed", "open"],
         },
-        "sources": {"bus": ["a"]},
+        "sources": {"bus": ["a"], "nodes": ["a b c" * per_phase]},
     }  # fmt: skip
     network = build_network("ring", {name: Table(cells) for name, cells in tables.items()})  # type: ignore[arg-type]
     options = CostOptions(method=method, effort=0.01)
@@ -114,3 +123,7 @@ def warm_up(method: str = "annealing") -> None:
     for _ in planner.search():
         pass
     planner.plans()
+    if per_phase:
+        from core.powerflow.phases.reduce import warm_up as warm_up_reduction
+
+        warm_up_reduction(network)

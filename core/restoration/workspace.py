@@ -29,6 +29,8 @@ from core.text import tr
 
 #: The forest holds this many copies of the network before its gaps are closed.
 FOREST_COPIES = 6
+#: The share of moves that a rule of thumb may reject unsolved.
+TRUST = 0.97
 
 
 class Workspace:
@@ -75,7 +77,13 @@ class Workspace:
         self.run = run = self.space.run[0]
         run["unserved"], run["unserved_kva"] = bus["value"].sum(), bus["kva"].sum()
         run["epsilon"] = 1e-10 * (1 + run["unserved"] + run["unserved_kva"] + bus["price"].sum())
-        run["switch_cost"], run["penalty"] = options.switch_cost, 1.0
+        run["switch_cost"], run["penalty"], run["trust"] = options.switch_cost, 1.0, TRUST
+        self.referee = None
+        if estimate.phases:
+            from core.restoration.referee import Referee
+
+            self.referee = Referee(self.space, estimate.phases, self.isolated)
+            self._callback = self.referee.attach()
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.
         self.isolating = estimate.isolating
@@ -90,6 +98,11 @@ class Workspace:
         for ranking in range(archive.RANKINGS):  # Isolating alone is always a plan.
             self._seed(ranking)
         archive.load(self.space, self.store, archive.ISOLATED)
+
+    def check(self) -> None:
+        """Raise what went wrong, or interrupted, while a kernel was asking the referee."""
+        if self.referee:
+            self.referee.raise_any()
 
     def cost(self, row: int) -> float:
         return max(float(self.store.entry["cost"][row] + self._fixed_cost), 0.0)
@@ -176,6 +189,7 @@ class Workspace:
             np.where(unchanged, self.isolated.output_kva, store.output[row] * BASE_KVA),
             store.forming[row].copy(),
             self.isolated.source_on,
+            self.isolated.held,
         )
 
     def candidate(self, row: int) -> Candidate:

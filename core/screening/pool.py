@@ -19,6 +19,7 @@ from queue import SimpleQueue
 from typing import IO, Self
 
 from core.network.model import Network
+from core.network.schema import PHASE_TABLES
 from core.screening.options import ScreeningOptions
 from core.screening.search import Batch, Finding
 
@@ -123,7 +124,7 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 
 def _private(network: Network) -> Network:
     """A copy without the indexes, which another thread may add while it is being pickled."""
-    tables = ("buses", "branches", "switches", "generators")
+    tables = ("buses", "branches", "switches", "generators", *PHASE_TABLES)
     named = {name: replace(getattr(network, name)) for name in tables}
     return replace(network, extras={}, **named)
 

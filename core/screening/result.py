@@ -88,6 +88,7 @@ class ScreeningResult:
     def to_json(self) -> dict[str, Any]:
         first, *second = map(self._survey_json, self.surveys)
         return first | {
+            "model": self.network.as_studied(self.options.balanced).model,
             "compared": second[0] if second else None,
             "notes": list(self.notes),
             "seconds": self.seconds,

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from core.errors import InputError
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import SCHEMA
+from core.network.schema import PHASE_TABLES, SCHEMA
 from core.options import describe
 from core.powerflow.limits import Violation
 from core.restoration.region import FeederMap
@@ -23,7 +23,15 @@ from core.switching.incident import make_incident
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Violation)
-_TABLES = ("buses", "branches", "switches", "sources", "generators", "demand_response")
+_TABLES = (
+    "buses",
+    "branches",
+    "switches",
+    "sources",
+    "generators",
+    "demand_response",
+    *PHASE_TABLES,
+)
 
 
 def to_record(result: ScreeningResult) -> dict[str, Any]:
@@ -115,7 +123,7 @@ def _digest(network: Network, options: ScreeningOptions) -> str:
     tables = to_tables(network)
     for table in _TABLES:
         for column in SCHEMA[table]:
-            cells = tables[table].columns[column.name]
+            cells = tables[table].columns.get(column.name, [])
             if column.name not in ("x", "y") and set(cells) - {None, column.default}:
                 given[f"{table}.{column.name}"] = cells
     return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()

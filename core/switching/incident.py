@@ -1,17 +1,20 @@
 """Everything that decides whether a state is safe: loads, limits, faults and locks."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from core.errors import FlowError
 from core.network.faults import Faults, Isolation, isolate
-from core.network.model import Complexes, Flags, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
 from core.network.topology import sections
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import SLACK, Limits
+from core.powerflow.result import Flow
 from core.switching.options import SwitchingOptions
 
 
@@ -38,7 +41,39 @@ class Incident:
 
     @cached_property
     def isolated(self) -> State:
-        return self.isolation.isolated(self.network, self.start)
+        return with_holds(self.network, self.isolation.isolated(self.network, self.start))
+
+    @cached_property
+    def prior_flow(self) -> Flow:
+        """Where the regulators stood before the faults."""
+        if self.network.per_phase and self.start.key != State.normal(self.network).key:
+            with suppress(FlowError):
+                demand_kva = self.demand_kva(self.start, np.zeros_like(self.cold_load))
+                return solve_flow(self.network, self.start, demand_kva, before=self.normal_flow)
+        return self.normal_flow
+
+    @property
+    def balanced(self) -> "Incident":
+        """The same on the balanced equivalent, whose own flows widen its limits."""
+        network = self.network.balanced
+        start, rated = (
+            with_holds(network, self.start),
+            replace(self.rated, max_a=network.rated_a.copy()),
+        )
+        normal_flow = solve_flow(network, None, self.load_kva)
+        limits = rated.allowing(normal_flow)
+        new = replace(
+            self, network=network, start=start, normal_flow=normal_flow, rated=rated, limits=limits
+        )
+        return new._isolating(self.isolation, self.planned)
+
+    def lost_share(self, flow: Flow) -> Floats:
+        """By bus outside the zone: the share of its load that had supply and now has none."""
+        isolation, normal = self.isolation, self.normal_flow
+        if not flow.phases:
+            return (isolation.affected & ~flow.supplied).astype(np.float64)
+        had = np.where(normal.supplied, normal.served, 1) * (isolation.affected | isolation.healthy)
+        return np.asarray(np.maximum(had - flow.served, 0))
 
     def may_parallel(self, options: SwitchingOptions) -> bool:
         """Whether transfers are made before they are broken, where the parallel is safe."""
@@ -53,7 +88,9 @@ class Incident:
         return demand_kva
 
     def flow(self, state: State) -> Flow:
-        return solve_flow(self.network, state, self.demand_kva(state))
+        """Of a final state: what it feeds backwards is held, and the other controls are at rest."""
+        state = with_holds(self.network, state)
+        return solve_flow(self.network, state, self.demand_kva(state), before=self.prior_flow)
 
     def with_faults(self, faults: Faults, planned: bool = False) -> "Incident":
         """Add faults, or planned work, to an incident that has none."""
@@ -83,7 +120,9 @@ class Incident:
         new = replace(
             self, start=start, isolation=isolation, planned=planned, cold_load=isolation.affected
         )
-        limits = new.limits.allowing(new.flow(new.isolated))
+        limits = new.limits.allowing(flow := new.flow(new.isolated))
+        if flow.phases:
+            limits = replace(limits, least_served=flow.served * isolation.healthy)
         limits.max_a[new._overloaded_services()] = np.inf
         return replace(new, limits=limits)
 
@@ -105,8 +144,11 @@ def make_incident(
     planned: bool = False,
 ) -> Incident:
     """`start` is the present state, where it is not the normal one."""
+    network = network.as_studied(options.balanced)
     normal = State.normal(network)
     start = start or normal
+    if len(start.held) != len(normal.held):  # It was made on the other model.
+        start = with_holds(network, start)
     movable = network.movable(options.lock)
     isolation = isolate(network, faults or Faults(), start.closed, movable, planned)
     load_kva = network.load_kva * options.load_factor

@@ -8,10 +8,14 @@ import numpy as np
 from core.errors import FlowError
 from core.network.model import Complexes, Flags, Network
 from core.network.state import State
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
 from core.switching.incident import Incident
 from core.text import tr
+
+#: As shares of a limit: one step of a tap in voltage, and about one band in current.
+TAP_PLAY = {"v_min": 0.00625, "v_max": 0.00625, "max_a": 0.02, "max_kva": 0.02}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,18 @@ class Verdict:
             return tr("the voltage collapses")
         return str(self.violations[0]) if self.violations else ""
 
+    @property
+    def is_marginal(self) -> bool:
+        """Whether it breaks limits by no more than regulators' dead bands and delays account for.
+
+        The same switches and loads then meet or break them by where the taps happen to rest.
+        """
+        has_taps = self.flow and self.flow.backwards is not None and len(self.flow.backwards)
+        return bool(has_taps and self.violations) and all(
+            abs(one.value - one.limit) <= TAP_PLAY.get(one.kind, 0) * one.limit
+            for one in self.violations
+        )
+
 
 def judge(
     incident: Incident,
@@ -35,19 +51,30 @@ def judge(
     cold: Flags | None = None,
     off: Flags | None = None,
     in_parallel: bool = False,
+    after: Flow | None = None,
 ) -> Verdict:
     """The limits (default: the incident's) that a state breaks. A loop raises `LoopError`.
 
     The keywords are for a moment within an order: the buses that have been dark so far, the
-    generators that have tripped, and whether a brief parallel is closed.
+    generators that have tripped, whether a brief parallel is closed, and the flow just before. With
+    that, the state is judged both before and after the regulators react.
     """
-    network = incident.network
+    network, before = incident.network, None
+    if network.per_phase:
+        state, before = (
+            (state, after) if after else (with_holds(network, state), incident.prior_flow)
+        )
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
     demand_kva = incident.demand_kva(state, cold)
     key = running.key + demand_kva.tobytes()
-    if not (flow := _solved(_Case(network, key, in_parallel, running, demand_kva))):
+    if before and before.phases:
+        key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
+    case = _Case(network, key, in_parallel, bool(before and after), running, demand_kva, before)
+    if not (flow := _solved(case)):
         return Verdict(None)
     broken = (limits or incident.limits).violations(network, flow)
+    if in_parallel:  # It is fed from both sides.
+        broken = [one for one in broken if one.kind != "backwards"]
     if broken and off is not None:
         waiting = off & flow.supplied[network.generators.bus]
         waived = set(network.branches.ids(services_of(incident, waiting)))
@@ -60,14 +87,18 @@ class _Case:
     network: Network
     key: bytes
     in_parallel: bool
+    sudden: bool
     state: State = field(compare=False)
     demand_kva: Complexes = field(compare=False)
+    before: Flow | None = field(compare=False)
 
 
 @lru_cache(maxsize=48)  # The verifier asks for the flows that the sequencer has just had.
 def _solved(case: _Case) -> Flow | None:
     try:
-        return solve_flow(case.network, case.state, case.demand_kva, case.in_parallel)
+        return solve_flow(
+            case.network, case.state, case.demand_kva, case.in_parallel, case.before, case.sudden
+        )
     except FlowError:
         return None
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from core.network.schema import FUSE
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
+from core.powerflow.taps import taps_moved
 from core.switching.notes import both_ends, load_kw, note_for
 from core.switching.order import Stage, Step
 from core.switching.simulator import Position, Simulator
@@ -61,6 +62,7 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
             if picks_up := (gained & ~sim.start.live).any():
                 serves = "restore" if (gained & ~sim.healthy).any() else "reenergise"
             is_switching = at.action in ("open", "close") and sim.is_dead(before, at.row)
+            is_switching |= at.action == "hold_tap"
             stages.append(serves if picks_up or is_switching or restoring[index] else "prepare")
     stages = ["isolate", *stages[::-1]]
     return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
@@ -100,6 +102,7 @@ class _Writer:
         self.minute = end_minute
         if at.action == "resume":
             self._resume(before, at, stage)
+            self._note_taps(before, at)
             return
         note = note_for(self.sim, before, at, self.path[index + 1 :])
         if at.action in ("open", "close"):
@@ -108,9 +111,19 @@ class _Writer:
             self._dispatch(at, at.row, stage, note, caution=at.caution)
             if before.state.forming[at.row] and not at.state.forming[at.row]:
                 self._end_island(at, stage)
+        elif at.action in ("hold_tap", "release_tap"):
+            ratio, name = 1.0 if at.action == "hold_tap" else None, self.network.branches.id[at.row]
+            self._add(at, at.action, name, stage, note, caution=at.caution, ratio=ratio)
         else:
             bus = self.network.buses.id[at.row]
             self._add(at, at.action, bus, stage, note, caution=at.caution)
+        self._note_taps(before, at)
+
+    def _note_taps(self, before: Position, at: Position) -> None:
+        if (moved := taps_moved(self.network, before.flow, at.flow)) or at.marginal:
+            self.steps[-1] = replace(
+                self.steps[-1], taps=moved or None, marginal=at.marginal or None
+            )
 
     def tag(self, at: Position) -> None:
         """A fault's devices are tagged as they open; planned work's once the section is dead."""
@@ -237,11 +250,13 @@ class _Writer:
             "restored_kw": load_kw(sim, at, restored),
             "restored_customers": float(np.nansum(network.buses.customers[restored])),
         }
-        if flow and (named := live & ~network.buses.internal).any():
+        if flow and (named := ~np.isnan(flow.v_pu) & live & ~network.buses.internal).any():
             lowest = int(np.where(named, flow.v_pu, np.inf).argmin())
             figures |= {"v_min_pu": float(flow.v_pu[lowest]), "v_min_bus": network.buses.id[lowest]}
+            figures["v_min_phase"] = flow.lowest_phase(lowest) or None
         if flow and (loading_pct := 100 * flow.i_a / network.rated_a).any():
             highest = int(loading_pct.argmax())
             figures["loading_pct"] = float(loading_pct[highest])
             figures["loading_branch"] = network.branches.id[highest]
+            figures["loading_phase"] = flow.highest_phase(highest) or None
         return Step("", "", "isolate", **figures)

@@ -11,6 +11,10 @@ from core.text import listing, number, tr
 def note_for(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
     if at.action in ("open", "close"):
         return _switch_note(sim, before, at, later)
+    if at.action == "hold_tap":
+        return tr("It will be fed backwards, and would run to the end of its range.")
+    if at.action == "release_tap":
+        return tr("It is no longer fed backwards.")
     if at.action == "dispatch":
         return _unit_note(sim, before, at)
     if at.action in ("energise", "de_energise"):

@@ -22,11 +22,22 @@ HOLDS = ("crew", "dead", "permit", "clear")
 #: a source. `tag` inhibits control; by a crew it is the lock too, and otherwise `lock` follows.
 TARGETS = {
     **dict.fromkeys(("open", "close", "tag", "untag", "lock", "unlock"), "branches"),
+    **dict.fromkeys(("hold_tap", "release_tap"), "branches"),
     **dict.fromkeys(("shed", "reconnect", "energise", "de_energise"), "buses"),
     **dict.fromkeys(("dispatch", "disconnect", "lock_out", "release"), "generators"),
 }
 #: The actions that change the network.
-CHANGES = ("open", "close", "shed", "reconnect", "dispatch", "energise", "de_energise")
+CHANGES = (
+    "open",
+    "close",
+    "shed",
+    "reconnect",
+    "dispatch",
+    "energise",
+    "de_energise",
+    "hold_tap",
+    "release_tap",
+)
 
 
 @dataclass(frozen=True)
@@ -44,12 +55,17 @@ class Step:
     at_bus: str | None = None  # where the device stands
     replaces_fuse: bool = False  # a close that needs a new fuse link
     confirm: str | None = None  # one of `HOLDS`
+    ratio: float | None = None  # at which `hold_tap` fixes a regulator; 1 is neutral
     remote: bool = True
     minute: float = 0.0
     v_min_pu: float = 0.0
     v_min_bus: str | None = None
     loading_pct: float | None = None
     loading_branch: str | None = None
+    v_min_phase: str | None = None  # per phase, the letter of the worst one
+    loading_phase: str | None = None
+    taps: str | None = None  # where the regulators that it moves come to rest
+    marginal: str | None = None  # a limit that bringing back normal supply passes by a tap's play
     restored_kw: float = 0.0
     restored_customers: float = 0.0
     note: str = ""
@@ -61,6 +77,8 @@ class Step:
             (("p_kw", "q_kvar", "grid_forming", "automatic"), self.action == "dispatch"),
             (("device", "at_bus", "replaces_fuse"), self.device is not None),
             (("confirm",), self.action == "hold"),
+            (("ratio",), self.action == "hold_tap"),
+            (("v_min_phase", "loading_phase", "taps", "marginal"), self.v_min_phase is not None),
         ):
             for name in () if apply else names:
                 del values[name]

@@ -21,6 +21,7 @@ def through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
         or (angle_deg := _angle_deg(sim, at, job.device)) > sim.options.max_angle
     ):
         raise Blocked(tr("The supplies cannot be paralleled."))
+    at = sim.hold_for(at, at.state.changed("closed", [job.device, old], [True, False]))
     return sim.switch(sim.switch(at, job.device, True, angle_deg), old, False)
 
 

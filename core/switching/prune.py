@@ -43,6 +43,8 @@ def _repeat(sim: Simulator, at: Position, step: Position) -> Position:
         return sim.switch(at, step.row, step.action == "close")
     if step.action == "resume":  # It comes with its pickup.
         return at
+    if step.action in ("hold_tap", "release_tap"):
+        return sim.set_tap(at, step.row, step.action == "hold_tap")
     if step.action in ("energise", "de_energise"):
         source = sim.network.sources.bus.tolist().index(step.row)
         return sim.set_source(at, source, step.action == "energise")

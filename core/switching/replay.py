@@ -7,7 +7,8 @@ import numpy as np
 from core.network.model import Flags, Network
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow
+from core.powerflow.result import Flow
 from core.switching.incident import Incident
 from core.switching.order import Step
 
@@ -23,6 +24,9 @@ def applied(network: Network, state: State, step: Step) -> State:
         return state.changed("closed", network.devices.index[step.device or ""], action == "close")
     if action in ("shed", "reconnect"):
         return state.changed("shed", network.buses.index[step.target], action == "shed")
+    if action in ("hold_tap", "release_tap"):
+        units = network.regulator_branch == network.branches.index[step.target]
+        return state.changed("held", units, action == "hold_tap")
     if action in ("energise", "de_energise"):
         source = np.flatnonzero(network.sources.bus == network.buses.index[step.target])
         return state.changed("source_on", source, action == "energise")
@@ -55,4 +59,7 @@ def flow_after(incident: Incident, state: State, step: Step | None = None) -> Fl
     """The flow of one of `states`, also during a parallel; `step` is the one that led to it."""
     if step and step.stage == "return":
         incident = incident.repaired(state)
-    return solve_flow(incident.network, state, incident.demand_kva(state), any_loop=True)
+    demand_kva = incident.demand_kva(state)
+    return solve_flow(
+        incident.network, state, demand_kva, any_loop=True, before=incident.prior_flow
+    )

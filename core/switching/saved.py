@@ -26,6 +26,7 @@ def state_to_json(network: Network, state: State) -> dict[str, Any]:
         },
         "forming": generators.ids(state.forming),
         "sources_off": network.buses.ids(network.sources.bus[~state.source_on]),
+        "held": network.phase_regulators.ids(state.held),
     }
 
 
@@ -42,6 +43,9 @@ def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
         .changed("output_kva", [units[name] for name in record["output"]], output_kva)
         .changed("forming", [units[name] for name in record["forming"]], True)
         .changed("source_on", np.isin(network.sources.bus, sources_off), False)
+        .changed(
+            "held", [network.phase_regulators.index[name] for name in record.get("held", ())], True
+        )
     )
 
 
@@ -78,7 +82,7 @@ def _step(network: Network, record: Mapping[str, Any]) -> Step:
         is_known = step.target in getattr(network, TARGETS[step.action]).index
     if not is_known or step.stage not in get_args(Stage):
         raise ValueError(step.target)
-    if step.device is None and TARGETS.get(step.action) == "branches":
+    if step.device is None and step.action in ("open", "close", "tag", "untag"):
         # In study file 1 a branch has one device, under its own id.
         bus = network.device_bus(network.devices.index[step.target])
         step = replace(step, device=step.target, at_bus=network.buses.id[bus])

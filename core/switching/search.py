@@ -83,6 +83,7 @@ class _Search:
             np.array_equal(state.closed, target.closed)
             and np.array_equal(state.shed, target.shed)
             and np.array_equal(state.forming, target.forming)
+            and np.array_equal(state.held, target.held)
             and np.array_equal(state.source_on, target.source_on)
             and not units_to_dispatch(self.sim, at)
         )
@@ -90,6 +91,7 @@ class _Search:
     def _successors(self, at: Position) -> Iterator[Position]:
         """Every next position worth trying, the best first."""
         sim = self.sim
+        yield from (tidy for tidy in self._try(sim.tidy_holds, at) if tidy is not at)
         todo = agenda(sim, at)
         for device in _parallels_to_close(sim, at, todo):
             yield from self._try(sim.switch, at, device, True)
@@ -164,6 +166,7 @@ class _Search:
         sim = self.sim
         for job in sorted(todo.ready, key=Job.urgency, reverse=True):
             yield from self._allowing(Leeway.ANY, supply, sim, at, todo, job)
+        yield from self._allowing(Leeway.ANY, sim.tidy_holds, at)
         yield from self._allowing(Leeway.ANY, _finish, sim, at)
         yield from self._allowing(Leeway.ANY, adjust, sim, at, units, True)
 

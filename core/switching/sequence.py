@@ -3,6 +3,7 @@
 from core.errors import LoopError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
 from core.network.state import State
+from core.powerflow.flow import with_holds
 from core.switching.advice import warnings_for
 from core.switching.incident import Incident
 from core.switching.judge import judge
@@ -27,6 +28,7 @@ def sequence(
     Raises `NoSafeSequenceError` with the reason, or `OutOfTime`. Isolating alone and the way back
     always get an order: a step of theirs that has to break a rule carries a caution.
     """
+    target = with_holds(incident.network, target)
     only_isolates = target.key == incident.isolated.key
     _check_target(incident, target, only_isolates)
     parallels = incident.may_parallel(options)
@@ -36,7 +38,7 @@ def sequence(
     if with_return:
         last, normal = there.path[-1], State.normal(incident.network)
         repaired = incident.repaired(last.state)
-        sim = Simulator(repaired, normal, options, parallels, clock, last.tripped)
+        sim = Simulator(repaired, normal, options, parallels, clock, last)
         back = _timeline(sim, Leeway.ANY)
         return_steps = narrate(back, steps)
     energy_kwh, customer_minutes = there.outage()

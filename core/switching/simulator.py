@@ -3,6 +3,7 @@
 It works on `Zones`, and goes down to buses only to ask the judge.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
@@ -15,8 +16,9 @@ from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Tree
-from core.powerflow.flow import Flow
+from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
+from core.powerflow.result import Flow
 from core.radial.zones import zones_of
 from core.switching.incident import Incident
 from core.switching.judge import Verdict, judge
@@ -30,6 +32,8 @@ _ON_ACTION = {
     "open": ("devices", mark("On opening {id}, {cause}.")),
     "close": ("devices", mark("On closing {id}, {cause}.")),
     "dispatch": ("generators", mark("On dispatching {id}, {cause}.")),
+    "hold_tap": ("branches", mark("On holding {id} at neutral, {cause}.")),
+    "release_tap": ("branches", mark("On releasing {id}, {cause}.")),
     "resume": ("generators", mark("When generators such as {id} reconnect, {cause}.")),
     "shed": ("buses", mark("On changing the load of {id}, {cause}.")),
     "reconnect": ("buses", mark("On changing the load of {id}, {cause}.")),
@@ -72,6 +76,7 @@ class Position:
     minute: float = 0.0
     parallel_deg: float | None = None  # the angle across the switch, if it closed a parallel
     caution: str = ""
+    marginal: str = ""  # see `Verdict.is_marginal`
 
     @property
     def live(self) -> Flags:
@@ -104,9 +109,9 @@ class Simulator:
         options: SwitchingOptions,
         may_parallel: bool,
         clock: Clock | None = None,
-        tripped: Flags | None = None,
+        after: Position | None = None,
     ) -> None:
-        """`tripped` marks generators that are off at the start, even if their bus is live."""
+        """`after` ends an earlier order, whose generators and taps this one starts with."""
         self.incident, self.target, self.options = incident, target, options
         self.network, self.may_parallel, self.clock = incident.network, may_parallel, clock
         devices, isolation = self.network.devices, incident.isolation
@@ -119,12 +124,14 @@ class Simulator:
         self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
         self.faulted &= (devices.end == AT_BOTH) & (not incident.planned)
         self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
+        self.is_return = after is not None
 
         state = incident.tripped
         tree = self._trace(state)
         dark = ~tree.supplied
-        tripped = dark[self.sites] if tripped is None else dark[self.sites] | tripped
-        flow = judge(incident, state, cold=dark[self.zones.of_bus], off=tripped).flow
+        tripped = dark[self.sites] | (after.tripped if after else False)
+        before = (after and after.flow) or incident.prior_flow
+        flow = judge(incident, state, cold=dark[self.zones.of_bus], off=tripped, after=before).flow
         self.start = Position(state, tripped, dark, flow, tree)
         self.limits = incident.limits.allowing(flow) if flow else incident.limits
         self.goal = self._trace(target)
@@ -169,6 +176,8 @@ class Simulator:
     ) -> Position:
         if not close and at.before and (at.action, at.row) == ("close", device):
             return at.before  # Spare the switch a close that the next step undoes.
+        if parallel_deg is None and at.parallel_deg is None:
+            at = self.hold_for(at, at.state.changed("closed", device, close))
         step = self._next(at, "close" if close else "open", device, "closed", device, close)
         step = replace(step, minute=at.minute + self.minutes[device], parallel_deg=parallel_deg)
         if self.is_dead(at, device):
@@ -184,6 +193,7 @@ class Simulator:
 
     def set_source(self, at: Position, source: int, on: bool) -> Position:
         action, bus = "energise" if on else "de_energise", int(self.network.sources.bus[source])
+        at = self.hold_for(at, at.state.changed("source_on", source, on))
         step = self._next(at, action, bus, "source_on", source, on)
         step = replace(step, minute=at.minute + self.options.remote_minutes)
         return self._resumed(at, self._solved(at, step))
@@ -193,21 +203,56 @@ class Simulator:
         return self._solved(at, step) if at.live[self.zones.of_bus[bus]] else step
 
     def dispatch(self, at: Position, unit: int, kva: complex, forming: bool = False) -> Position:
+        if forming:
+            at = self.hold_for(at, at.state.changed("forming", unit, True))
         step = self._next(at, "dispatch", unit, "output_kva", unit, kva)
         tripped = at.tripped.copy()
         tripped[unit] = False
         step = replace(step, state=step.state.changed("forming", unit, forming), tripped=tripped)
         return self._resumed(at, self._solved(at, step))
 
+    def hold_for(self, at: Position, state: State) -> Position:
+        """Hold the regulators that a state would feed backwards."""
+        if len(state.held):
+            with suppress(LoopError):  # The step itself will be refused.
+                return self._set_held(
+                    at, with_holds(self.network, state).held > at.state.held, True
+                )
+        return at
+
+    def tidy_holds(self, at: Position) -> Position:
+        """Release what is no longer fed backwards, unless it will be in the end."""
+        if not (at.state.held | self.target.held).any():
+            return at
+        needed = with_holds(self.network, at.state).held
+        at = self._set_held(at, needed > at.state.held, True)
+        return self._set_held(at, at.state.held > (needed | self.target.held), False)
+
+    def set_tap(self, at: Position, branch: int, held: bool) -> Position:
+        units = self.network.regulator_branch == branch
+        step = self._next(at, "hold_tap" if held else "release_tap", branch, "held", units, held)
+        return self._solved(at, replace(step, minute=at.minute + self.options.remote_minutes))
+
+    def _set_held(self, at: Position, units: Flags, held: bool) -> Position:
+        for branch in np.unique(self.network.regulator_branch[units]).tolist():
+            at = self.set_tap(at, branch, held)
+        return at
+
     def judge(self, at: Position, off: Flags) -> Verdict:
         self.flows_solved += 1
         cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
         return judge(
-            self.incident, at.state, self.limits, cold=cold, off=off, in_parallel=in_parallel
+            self.incident,
+            at.state,
+            self.limits,
+            cold=cold,
+            off=off,
+            in_parallel=in_parallel,
+            after=at.flow or self.incident.prior_flow,
         )
 
     def _next(
-        self, at: Position, action: str, row: int, column: str, index: int, value: complex
+        self, at: Position, action: str, row: int, column: str, index: int | Flags, value: complex
     ) -> Position:
         """With the flow and the tree of `at` still."""
         if self.clock and self.clock.overdue:
@@ -227,7 +272,10 @@ class Simulator:
             verdict = self.judge(step, step.tripped)
         except LoopError:
             raise self._blocked(step, tr("a loop would be closed")) from None
-        if caution := verdict.objection:
+        caution, marginal = verdict.objection, ""
+        if verdict.is_marginal and (self.is_return or self._reenergises(step, live)):
+            caution, marginal = "", tr("Within the regulators' play, {cause}.", cause=caution)
+        if caution:
             if step.parallel_deg is not None or not self._excuses(self._reenergises(step, live)):
                 raise self._blocked(step, caution, *verdict.violations[:1])
             caution = tr("After this step {cause}. No way round it was found.", cause=caution)
@@ -238,6 +286,7 @@ class Simulator:
             flow=verdict.flow,
             tree=tree,
             caution=caution,
+            marginal=marginal,
         )
 
     def _resumed(self, before: Position, at: Position) -> Position:

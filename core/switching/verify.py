@@ -10,6 +10,7 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
+from core.powerflow.flow import with_holds
 from core.switching.incident import Incident
 from core.switching.judge import Verdict, judge
 from core.switching.options import SwitchingOptions
@@ -28,6 +29,7 @@ def verify(incident: Incident, target: State, order: Order, options: SwitchingOp
     and nothing more, or returns to normal. In any order, it may re-energise the healthy part, or
     operate a disconnector that has tripped or bounds the outage and has no switch above it.
     """
+    target = with_holds(incident.network, target)
     only_isolates = target.key == incident.isolated.key
     numbers = line_numbers(order.steps + order.return_steps)
     replay = _Replay(incident, options)
@@ -47,6 +49,7 @@ class _Replay:
         self.state, self.place = incident.tripped, tr("At the start")
         self.off = np.zeros(len(self.network.generators), bool)
         self.tagged: set[str | None] = set()
+        self.verdict = Verdict(None)
         self._begin()
 
     def run(self, steps: Sequence[Step], numbers: list[int], cautions_allowed: bool) -> None:
@@ -63,7 +66,8 @@ class _Replay:
                 continue  # A run of automatic steps is one event.
             if step.automatic:
                 self._solve()
-            if changed and not (step.caution and (cautions_allowed or self._only_healthy())):
+            is_flagged = step.caution or (step.marginal and self.verdict.is_marginal)
+            if changed and not (is_flagged and (cautions_allowed or self._only_healthy())):
                 self._check_limits(unless_as=before)
         self.place = tr("At the end")
         if self.in_parallel:
@@ -78,7 +82,7 @@ class _Replay:
         running = self.live[self.network.generators.bus] & ~state.forming
         if (np.abs(state.output_kva - wanted.output_kva)[running] > SAME_KVA).any() or any(
             (getattr(state, name) != getattr(wanted, name)).any()
-            for name in ("closed", "shed", "forming", "source_on")
+            for name in ("closed", "shed", "forming", "source_on", "held")
         ):
             self._fail(tr("the network is not in the planned state"))
 
@@ -115,6 +119,8 @@ class _Replay:
             step.action == "shed" and not self.incident.block_kva[network.buses.index[step.target]]
         ):
             self._fail(tr("bus {id} has no block to shed", id=step.target))
+        elif step.action == "hold_tap" and step.ratio != 1:
+            self._fail(tr("regulator {id} is not put to neutral", id=step.target))
         self.state = applied(network, self.state, step)
         if not step.automatic:
             self._solve()
@@ -238,13 +244,14 @@ class _Replay:
     def _solve(self) -> None:
         """Solve the present state; generators on dark buses trip, and their load goes cold."""
         try:
-            self.verdict: Verdict = judge(
+            self.verdict = judge(
                 self.incident,
                 self.state,
                 self.limits,
                 cold=self.been_dark,
                 off=self.off,
                 in_parallel=self.in_parallel,
+                after=self.verdict.flow or self.incident.prior_flow,
             )
         except LoopError:
             self._fail(tr("a loop is closed"))

@@ -7,7 +7,7 @@ from core.errors import FlowError, LoopError
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import live_branches, trace
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.switching.incident import Incident
 from core.switching.judge import Verdict, judge
 from core.switching.replay import flow_after

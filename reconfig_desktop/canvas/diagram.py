@@ -21,7 +21,7 @@ from reconfig_desktop.widgets.basic import OneLine, column, icon_button, panel, 
 from reconfig_desktop.widgets.theme import themes
 
 if TYPE_CHECKING:
-    from core.powerflow.flow import Flow
+    from core.powerflow.result import Flow
 
 ZOOM_STEP = 1.5
 NARROWEST_PX = 320

@@ -14,7 +14,7 @@ from core.network.state import State
 from core.network.topology import Topology, trace
 
 if TYPE_CHECKING:
-    from core.powerflow.flow import Flow
+    from core.powerflow.result import Flow
 
 ROUNDING = 1e-6  # A plan may sit exactly on a limit.
 #: Row indices, or a mask.

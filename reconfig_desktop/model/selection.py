@@ -20,7 +20,7 @@ class Element(NamedTuple):
     @classmethod
     def violating(cls, limit_kind: str, name: str) -> "Element":
         """The element that a `Violation` names, in a network without islands."""
-        return cls("branch" if limit_kind == "max_a" else "bus", name)
+        return cls("branch" if limit_kind in ("max_a", "backwards", "tap_hunts") else "bus", name)
 
     @property
     def title(self) -> str:

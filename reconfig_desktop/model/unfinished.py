@@ -8,7 +8,16 @@ import numpy as np
 
 from core.network.build import LARGEST_NUMBER, build_network, cell_text
 from core.network.model import Floats, Network
-from core.network.schema import ROW_KINDS, SCHEMA, SWITCH_ENDS, Cell, Column, Table, Tables
+from core.network.schema import (
+    PHASE_COLUMNS,
+    ROW_KINDS,
+    SCHEMA,
+    SWITCH_ENDS,
+    Cell,
+    Column,
+    Table,
+    Tables,
+)
 
 #: A source bus that lets any tables pass the checks, and is then cut off again.
 _STAND_IN = "\0"
@@ -47,7 +56,7 @@ def drawable_part(name: str, tables: Tables) -> Network:
             c.name: [_sound(c, cell) for cell in compress(cells_of(tables, table, c.name), kept)]
             for c in SCHEMA[table]
             if c.required or (c.name in tables.get(table, Table()).columns)
-            if c.name not in _NOT_DRAWN
+            if c.name not in _NOT_DRAWN and c.name not in PHASE_COLUMNS.get(table, ())
         }
         if table in ("buses", "sources"):
             for column in SCHEMA[table]:

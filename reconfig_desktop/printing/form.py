@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from core.reports.order import STAGES, instruction, lines, location, operated_by
+from core.reports.order import STAGES, instruction, lines, location, operated_by, with_phase
 from core.reports.order import Line as OrderLine
 from core.reports.order_document import OrderDocument, signatories
 from core.reports.sheet import Sheet
@@ -158,10 +158,20 @@ class Form:
         voltage, loading = [], []
         if step.v_min_bus is not None:
             voltage = [(tr("{value} pu", value=number(step.v_min_pu, 3)), Style(8))]
-            voltage.append((tr("bus {id}", id=_short(step.v_min_bus)), SMALL))
+            voltage.append(
+                (tr("bus {id}", id=with_phase(_short(step.v_min_bus), step.v_min_phase)), SMALL)
+            )
         if step.loading_pct is not None:
             loading = [(tr("{value} %", value=number(step.loading_pct, 1)), Style(8))]
-            loading.append((tr("on {id}", id=_short(step.loading_branch or "")), SMALL))
+            loading.append(
+                (
+                    tr(
+                        "on {id}",
+                        id=with_phase(_short(step.loading_branch or ""), step.loading_phase),
+                    ),
+                    SMALL,
+                )
+            )
         restored = [(tr("{value} kW", value=number(step.restored_kw)), Style(8))]
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))

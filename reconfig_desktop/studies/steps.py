@@ -8,7 +8,7 @@ from reconfig_desktop.model.selection import Element
 
 def line_element(network: Network, line: Line) -> Element:
     step = line.step
-    if step.device is not None:
+    if step.device is not None or TARGETS.get(step.action) == "branches":
         return Element("branch", step.target)
     if step.confirm in ("permit", "clear"):
         return Element("bus" if step.target in network.buses.index else "branch", step.target)

@@ -4,11 +4,21 @@
  <context>
   <name>reconfig</name>
   <message>
+   <location filename="../../core/exact/proof_of.py" />
+   <source>The proof is for the balanced equivalent, not for this per-phase result: there the best found costs {cost}, and nothing can cost less than {bound}.</source>
+   <translation>A prova vale para o equivalente equilibrado, não para este resultado por fase: nele, o melhor encontrado custa {cost}, e nada pode custar menos que {bound}.</translation>
+  </message>
+  <message>
    <location filename="../../core/files.py" />
    <location filename="../../core/formats/tables/csv_folder.py" />
    <location filename="../../reconfig_desktop/shell/recovery.py" />
    <source>Cannot write {path}: {cause}.</source>
    <translation>Não foi possível gravar {path}: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/banks.py" />
+   <source>Single-phase units side by side are one branch, switched together: {names}.</source>
+   <translation>Unidades monofásicas lado a lado formam um só ramo, manobradas juntas: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/decode.py" />
@@ -268,35 +278,50 @@
    <translation>{place}: não foi possível ler '{text}': {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/banks.py" />
-   <source>Single-phase units side by side are one branch, switched together: {names}.</source>
-   <translation>Unidades monofásicas lado a lado formam um só ramo, manobradas juntas: {names}.</translation>
+   <location filename="../../core/formats/opendss/controls.py" />
+   <source>These controls leave their capacitors as solved: {names}.</source>
+   <translation>Estes controles deixam seus capacitores como resolvidos: {names}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
+   <location filename="../../core/formats/opendss/elements.py" />
+   <source>Buses that take their voltage base from the transformers above: {names}.</source>
+   <translation>Barras que recebem a tensão de base dos transformadores a montante: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/elements.py" />
    <location filename="../../core/formats/pandapower/read.py" />
    <source>Elements out of service: {names}.</source>
    <translation>Elementos fora de serviço: {names}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>Loads draw their rated power at any voltage. Taps, capacitors and generators stay as OpenDSS solved them.</source>
-   <translation>As cargas consomem a potência nominal em qualquer tensão. Taps, capacitores e geradores ficam como o OpenDSS os resolveu.</translation>
+   <location filename="../../core/formats/opendss/elements.py" />
+   <source>The branch {name} is the source's own impedance.</source>
+   <translation>O ramo {name} é a impedância da própria fonte.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>The branch {name} is the source's impedance; its loss is counted.</source>
-   <translation>O ramo {name} é a impedância da fonte; suas perdas são contadas.</translation>
+   <location filename="../../core/formats/opendss/elements.py" />
+   <source>These controls have set their generators' outputs, which then stay: {names}.</source>
+   <translation>Estes controles definiram a potência de seus geradores, que depois fica fixa: {names}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/equivalent.py" />
-   <source>{file}: {name} has more than three windings, which is not supported.</source>
-   <translation>{file}: {name} tem mais de três enrolamentos, o que não é aceito.</translation>
+   <location filename="../../core/formats/opendss/injections.py" />
+   <source>Generators keep the output that OpenDSS solved for them.</source>
+   <translation>Os geradores mantêm a potência que o OpenDSS calculou para eles.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/injections.py" />
+   <source>Loads that are switched off: {names}.</source>
+   <translation>Cargas desligadas: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>An OpenDSS circuit, as its balanced equivalent.</source>
-   <translation>Um circuito do OpenDSS, como seu equivalente equilibrado.</translation>
+   <source>An OpenDSS circuit, phase by phase.</source>
+   <translation>Um circuito do OpenDSS, fase a fase.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/read.py" />
+   <source>Both are without what was not run.</source>
+   <translation>Ambos estão sem o que não foi executado.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
@@ -305,33 +330,28 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>OpenDSS found no solution of its own, so the equivalent cannot be compared.</source>
-   <translation>O OpenDSS não encontrou solução própria; por isso o equivalente não pode ser comparado.</translation>
+   <source>Every live phase is within {difference} pu of OpenDSS's own solution (the most is at bus {bus}). The loss is {loss} kW here and {their_loss} kW there.</source>
+   <translation>Toda fase energizada está a menos de {difference} pu da solução do próprio OpenDSS (o máximo é na barra {bus}). As perdas são de {loss} kW aqui e de {their_loss} kW lá.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>Properties that use files or libraries: {names}.</source>
-   <translation>Propriedades que usam arquivos ou bibliotecas: {names}.</translation>
+   <source>Not run, although they could change the answer: {names}.</source>
+   <translation>Não executados, embora possam mudar o resultado: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>Reading {file} needs OpenDSSDirect.py. Install it in this application's environment with: pip install opendssdirect.py</source>
-   <translation>Para ler {file} é preciso o OpenDSSDirect.py. Instale-o no ambiente deste aplicativo com: pip install opendssdirect.py</translation>
+   <source>OpenDSS found no solution of its own, so none can be compared.</source>
+   <translation>O OpenDSS não encontrou solução própria; por isso não há com o que comparar.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>The difference from OpenDSS's own solution is up to {mean} pu in the mean of the phases (bus {mean_bus}), and {phase} pu in one phase (bus {phase_bus}). The loss is {loss} kW here and {their_loss} kW there.</source>
-   <translation>A diferença para a solução do próprio OpenDSS chega a {mean} pu na média das fases (barra {mean_bus}) e a {phase} pu em uma fase (barra {phase_bus}). As perdas são de {loss} kW aqui e de {their_loss} kW lá.</translation>
+   <source>Reading {file} needs DSS-Python. Install it in this application's environment with: pip install dss-python</source>
+   <translation>Para ler {file} é preciso o DSS-Python. Instale-o no ambiente deste aplicativo com: pip install dss-python</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>The equivalent has no solution, so it cannot be compared with OpenDSS's.</source>
-   <translation>O equivalente não tem solução; por isso não pode ser comparado com o OpenDSS.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
-   <source>Unbalance is not modelled: every load and line is spread evenly over three phases. The voltage and current of a single phase can be worse than any study shows.</source>
-   <translation>O desequilíbrio não é modelado: cada carga e cada linha é distribuída igualmente pelas três fases. A tensão e a corrente de uma fase podem ser piores do que qualquer estudo mostra.</translation>
+   <source>The circuit cannot be compared with OpenDSS's solution. {cause}</source>
+   <translation>O circuito não pode ser comparado com a solução do OpenDSS. {cause}</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
@@ -356,13 +376,8 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />
-   <source>Commands and options that were not run: {names}.</source>
-   <translation>Comandos e opções que não foram executados: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/script.py" />
-   <source>Objects of the classes {names}.</source>
-   <translation>Objetos das classes {names}.</translation>
+   <source>Coordinates that cannot be read: {names}.</source>
+   <translation>Coordenadas que não podem ser lidas: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />
@@ -371,18 +386,13 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />
+   <source>What only shows, records or writes results: {names}.</source>
+   <translation>O que apenas mostra, registra ou grava resultados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/script.py" />
    <source>{file}: the script reads more than the limit of {limit} files.</source>
    <translation>{file}: o script lê mais que o limite de {limit} arquivos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/script.py" />
-   <source>{place}: AutoTrans is not supported; use a Transformer.</source>
-   <translation>{place}: AutoTrans não é aceito; use um Transformer.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/script.py" />
-   <source>{place}: a bus and two coordinates are needed.</source>
-   <translation>{place}: são necessárias uma barra e duas coordenadas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />
@@ -415,11 +425,6 @@
    <location filename="../../core/formats/pandapower/branches.py" />
    <source>Only where the file has one</source>
    <translation>Só onde o arquivo indica</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/switchgear.py" />
-   <source>Open ties that lack a phase stay open, as they cannot feed every load: {names}.</source>
-   <translation>Interligações abertas sem alguma fase permanecem abertas, pois não podem alimentar todas as cargas: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/switchgear.py" />
@@ -521,6 +526,7 @@
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/phase_checks.py" />
    <source>{column} is empty.</source>
    <translation>{column} está vazio.</translation>
   </message>
@@ -538,6 +544,7 @@
    <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/formats/tables/tidy.py" />
    <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/phase_checks.py" />
    <location filename="../../core/options.py" />
    <source>{name} must be {wanted}, not '{value}'.</source>
    <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
@@ -1175,6 +1182,7 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/phase_checks.py" />
    <source>at most {high}</source>
    <translation>no máximo {high}</translation>
   </message>
@@ -1263,6 +1271,51 @@
    <translation>{network} não tem a barra '{id}'.</translation>
   </message>
   <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>a transformer's windings must be at the ends of one branch.</source>
+   <translation>os enrolamentos de um transformador devem estar nas extremidades de um mesmo ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>nodes such as 'a b c n'</source>
+   <translation>nós como 'a b c n'</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>numbers with spaces between them</source>
+   <translation>números separados por espaços</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>pairs of nodes such as 'a-g b-g c-g'</source>
+   <translation>pares de nós como 'a-g b-g c-g'</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>the lowest tap is above the highest.</source>
+   <translation>o tap mínimo está acima do máximo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>the transformer needs a winding at each end of its branch.</source>
+   <translation>o transformador precisa de um enrolamento em cada extremidade do seu ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>v_low_pu, v_min_pu and v_max_pu must rise.</source>
+   <translation>v_low_pu, v_min_pu e v_max_pu devem ser crescentes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>{column} '{value}' is unknown.</source>
+   <translation>{column} '{value}' é desconhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
+   <source>{column} has {count} values, but needs {wanted}.</source>
+   <translation>{column} tem {count} valores, mas precisa de {wanted}.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/schema.py" />
    <source>{file}, row {row}</source>
    <translation>{file}, linha {row}</translation>
@@ -1271,6 +1324,21 @@
    <location filename="../../core/network/topology.py" />
    <source>{place}: branch '{id}' closes a loop, or joins two sources, through branches {loop}. Open one of them.</source>
    <translation>{place}: o ramo '{id}' fecha um anel, ou interliga duas fontes, pelos ramos {loop}. Abra um deles.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/wiring.py" />
+   <source>The winding '{id}' floats, but '{load}' returns through ground.</source>
+   <translation>O enrolamento '{id}' está flutuante, mas '{load}' retorna pela terra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/wiring.py" />
+   <source>The winding '{id}' floats: nothing gives it a path to ground.</source>
+   <translation>O enrolamento '{id}' está flutuante: nada lhe dá um caminho para a terra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Balanced equivalent</source>
+   <translation>Equivalente equilibrado</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1331,6 +1399,11 @@
    <location filename="../../core/options.py" />
    <source>Stop after this long and keep the best found.</source>
    <translation>Termina após este tempo e mantém o melhor resultado encontrado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Study a network that has per-phase data as if it were balanced.</source>
+   <translation>Estuda uma rede com dados por fase como se fosse equilibrada.</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1403,6 +1476,11 @@
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
+   <source>a load or transformer at bus {id} is short of a phase</source>
+   <translation>falta uma fase a uma carga ou transformador da barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
    <source>branch {id} carries {value} A, above {limit} A</source>
    <translation>o ramo {id} conduz {value} A, acima de {limit} A</translation>
   </message>
@@ -1428,8 +1506,43 @@
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
+   <source>regulator {id} is fed backwards, and is not held</source>
+   <translation>o regulador {id} é alimentado em sentido inverso e não está bloqueado</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>regulator {id} never settles</source>
+   <translation>o regulador {id} nunca se estabiliza</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
    <source>source {id} supplies {value} kVA, above {limit} kVA</source>
    <translation>a fonte {id} fornece {value} kVA, acima de {limit} kVA</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>the capacitor at bus {id} never settles</source>
+   <translation>o capacitor da barra {id} nunca se estabiliza</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>{id}, phase {phase},</source>
+   <translation>{id}, fase {phase},</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>{limit}, before the regulators react</source>
+   <translation>{limit}, antes de os reguladores atuarem</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/phases/flow.py" />
+   <source>{place}: the power flow does not converge, least of all at bus '{id}'. The load is more than the network can carry; check the units of loads and impedances, and the load factor.</source>
+   <translation>{place}: o fluxo de potência não converge, sobretudo na barra '{id}'. A carga é maior do que a rede suporta; confira as unidades das cargas e das impedâncias, e o multiplicador de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/phases/ports.py" />
+   <source>the impedances of '{id}' have no inverse.</source>
+   <translation>as impedâncias de '{id}' não têm inversa.</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/study.py" />
@@ -1444,9 +1557,19 @@
   </message>
   <message>
    <location filename="../../core/powerflow/study.py" />
+   <source>Only a power flow can be studied while a loop is closed. {cause}</source>
+   <translation>Com uma malha fechada, só se pode estudar o fluxo de potência. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/study.py" />
    <location filename="../../core/reports/generation.py" />
    <source>Open branches</source>
    <translation>Ramos abertos</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/taps.py" />
+   <source>The control '{id}' never settles; it is left where it last stood.</source>
+   <translation>O controle '{id}' nunca se estabiliza; fica onde parou por último.</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/benders.py" />
@@ -1714,6 +1837,11 @@
    <translation>Tamanho do torneio</translation>
   </message>
   <message>
+   <location filename="../../core/reconfiguration/phases.py" />
+   <source>Improving phase by phase</source>
+   <translation>Melhorando fase a fase</translation>
+  </message>
+  <message>
    <location filename="../../core/reconfiguration/problem.py" />
    <source>Opening the loops takes {loops} operations, but --max-operations is {most}.</source>
    <translation>Abrir os anéis exige {loops} manobras, mas --max-operations é {most}.</translation>
@@ -1734,6 +1862,21 @@
    <translation>As topologias salvas não correspondem a esta rede. Execute de novo.</translation>
   </message>
   <message>
+   <location filename="../../core/reconfiguration/search.py" />
+   <source>No topology was found that can carry the load. {cause}</source>
+   <translation>Não foi encontrada topologia que suporte a carga. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/search.py" />
+   <source>Searching for the best open points</source>
+   <translation>Buscando os melhores pontos de abertura</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/search.py" />
+   <source>Searching with fewer operations</source>
+   <translation>Buscando com menos manobras</translation>
+  </message>
+  <message>
    <location filename="../../core/reconfiguration/study.py" />
    <source>Closed loops in the network as given: {count}.</source>
    <translation>Anéis fechados no caso base: {count}.</translation>
@@ -1745,23 +1888,8 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/study.py" />
-   <source>No topology was found that can carry the load. {cause}</source>
-   <translation>Não foi encontrada topologia que suporte a carga. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/study.py" />
    <source>No topology was found within the limits. In the least violating one, at level '{level}', {violation}.</source>
    <translation>Não foi encontrada topologia dentro dos limites. Na que menos os viola, no nível '{level}', {violation}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/study.py" />
-   <source>Searching for the best open points</source>
-   <translation>Buscando os melhores pontos de abertura</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/study.py" />
-   <source>Searching with fewer operations</source>
-   <translation>Buscando com menos manobras</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/study.py" />
@@ -2321,6 +2449,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Put regulator {id} to neutral and hold it</source>
+   <translation>Levar o regulador {id} ao neutro e bloqueá-lo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Re-energise</source>
    <translation>Reenergizar</translation>
   </message>
@@ -2355,6 +2488,11 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Restored (kW)</source>
    <translation>Restabelecido (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Return regulator {id} to automatic</source>
+   <translation>Retornar o regulador {id} ao automático</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2415,6 +2553,11 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Switching order</source>
    <translation>Ordem de manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Taps go to {taps}.</source>
+   <translation>Os taps vão para {taps}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2496,8 +2639,8 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Each step was checked by an AC power flow, at load factor {load} and cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.</source>
-   <translation>Cada passo foi verificado por fluxo de potência CA, com multiplicador de carga {load} e fator de carga fria {cold}, quanto às capacidades e à tensão de {low} a {high} pu.</translation>
+   <source>Each step was checked by an AC power flow ({model}), at load factor {load} and cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.</source>
+   <translation>Cada passo foi verificado por fluxo de potência CA ({model}), com multiplicador de carga {load} e fator de carga fria {cold}, quanto às capacidades e à tensão de {low} a {high} pu.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -2628,6 +2771,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <source>balanced</source>
+   <translation>equilibrado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
    <source>branch {id}</source>
    <translation>ramo {id}</translation>
@@ -2638,6 +2786,16 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>bus {id}</source>
    <translation>barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>per phase</source>
+   <translation>por fase</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>per phase, before and after the regulators react</source>
+   <translation>por fase, antes e depois da atuação dos reguladores</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -3472,6 +3630,11 @@
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
+   <source>No tie brings the phases that it needs</source>
+   <translation>Nenhuma interligação traz as fases necessárias</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
    <source>Restores more</source>
    <translation>Restabelece mais</translation>
   </message>
@@ -3603,12 +3766,12 @@
    <translation>A análise de contingências salva não corresponde a esta rede. Analise de novo.</translation>
   </message>
   <message>
-   <location filename="../../core/screening/screener.py" />
+   <location filename="../../core/screening/search.py" />
    <source>No safe switching sequence isolates this fault</source>
    <translation>Nenhuma sequência segura de manobras isola esta falta</translation>
   </message>
   <message>
-   <location filename="../../core/screening/screener.py" />
+   <location filename="../../core/screening/search.py" />
    <source>The power flow has no solution once this fault is isolated</source>
    <translation>O fluxo de potência não tem solução depois de isolada esta falta</translation>
   </message>
@@ -3811,6 +3974,16 @@
    <location filename="../../core/switching/notes.py" />
    <source>Interrupts {load}.</source>
    <translation>Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>It is no longer fed backwards.</source>
+   <translation>Não é mais alimentado em sentido inverso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/notes.py" />
+   <source>It will be fed backwards, and would run to the end of its range.</source>
+   <translation>Será alimentado em sentido inverso e iria ao fim de sua faixa.</translation>
   </message>
   <message>
    <location filename="../../core/switching/notes.py" />
@@ -4034,8 +4207,18 @@
   </message>
   <message>
    <location filename="../../core/switching/simulator.py" />
+   <source>On holding {id} at neutral, {cause}.</source>
+   <translation>Ao bloquear {id} no neutro, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
    <source>On opening {id}, {cause}.</source>
    <translation>Ao abrir {id}, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>On releasing {id}, {cause}.</source>
+   <translation>Ao liberar {id}, {cause}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/simulator.py" />
@@ -4046,6 +4229,11 @@
    <location filename="../../core/switching/simulator.py" />
    <source>When generators such as {id} reconnect, {cause}.</source>
    <translation>Quando geradores como {id} reconectam, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/simulator.py" />
+   <source>Within the regulators' play, {cause}.</source>
+   <translation>Dentro da folga dos reguladores, {cause}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/simulator.py" />
@@ -4152,6 +4340,11 @@
    <location filename="../../core/switching/verify.py" />
    <source>generator {id} is dispatched on a dead bus</source>
    <translation>o gerador {id} é despachado em uma barra desenergizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>regulator {id} is not put to neutral</source>
+   <translation>o regulador {id} não é levado ao neutro</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -5622,9 +5815,19 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Conductors</source>
+   <translation>Condutores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <source>Generators</source>
    <translation>Geradores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Loads</source>
+   <translation>Cargas</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -5638,8 +5841,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Regulators</source>
+   <translation>Reguladores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <source>Settings</source>
    <translation>Configurações</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Shunts</source>
+   <translation>Derivações</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -5655,6 +5868,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Windings</source>
+   <translation>Enrolamentos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <source>{table}, row {row}: {cause}</source>
    <translation>{table}, linha {row}: {cause}</translation>
   </message>
@@ -5662,6 +5880,16 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>A capacitor's output at 1 pu, in kvar.</source>
    <translation>Potência de um capacitor a 1 pu, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A leak to ground, in parts per million of the rating.</source>
+   <translation>Uma fuga para a terra, em partes por milhão da potência nominal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A lower triangle for the whole length, such as '1 | 0.4 1'.</source>
+   <translation>Um triângulo inferior para todo o comprimento, como '1 | 0.4 1'.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5685,13 +5913,43 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Across each pair with all steps in service, in microsiemens.</source>
+   <translation>Em cada par, com todos os estágios ligados, em microssiemens.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Active load from this phase to neutral, in kW.</source>
+   <translation>Carga ativa entre esta fase e o neutro, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Active load of all three phases, in kW.</source>
    <translation>Carga ativa das três fases, em kW.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>At rated voltage. A bus's rows are scaled to the load in the table of buses.</source>
+   <translation>Na tensão nominal. As linhas de uma barra são ajustadas à carga da tabela de barras.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Beyond this voltage it switches, whatever else it senses.</source>
+   <translation>Além desta tensão ele comuta, independentemente do que mais meça.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Beyond this voltage it tends to an impedance.</source>
+   <translation>Além desta tensão, tende a uma impedância.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Breakers, reclosers and fuses trip. A disconnector moves only with no load.</source>
    <translation>Disjuntores, religadores e fusíveis atuam na falta. Uma seccionadora só é manobrada sem carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Conductors, such as 'a b c n'.</source>
+   <translation>Condutores, como 'a b c n'.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5702,6 +5960,21 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>How long the level lasts, in hours.</source>
    <translation>Duração do nível, em horas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>How many equal steps it has, and how many are in service.</source>
+   <translation>Quantos estágios iguais tem, e quantos estão ligados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>In seconds. Of several controls, the quickest acts first.</source>
+   <translation>Em segundos. Entre vários controles, o mais rápido atua primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Line-drop compensation, in the relay's volts.</source>
+   <translation>Compensação de queda na linha, em volts do relé.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5720,8 +5993,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Multiplies the voltage of each phase.</source>
+   <translation>Multiplica a tensão de cada fase.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Nominal voltage, line to line, in kV.</source>
    <translation>Tensão nominal de linha, em kV.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>One step of the tap, and the ends of its range.</source>
+   <translation>Um degrau do tap, e os extremos de sua faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Pairs of conductors: 'a-g b-g c-g' is a grounded wye, 'a-b b-c c-a' a delta.</source>
+   <translation>Pares de condutores: 'a-g b-g c-g' é uma estrela aterrada; 'a-b b-c c-a', um triângulo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5745,6 +6033,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Rated voltage across each pair, in kV.</source>
+   <translation>Tensão nominal em cada par, em kV.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Rating, in kVA.</source>
    <translation>Capacidade, em kVA.</translation>
   </message>
@@ -5752,6 +6045,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Reactance, in ohms.</source>
    <translation>Reatância, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Reactive load from this phase to neutral, in kvar.</source>
+   <translation>Carga reativa entre esta fase e o neutro, em kvar.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5765,13 +6063,28 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The angle of each phase, in degrees.</source>
+   <translation>O ângulo de cada fase, em graus.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The angle of the source's voltage, in degrees.</source>
    <translation>Ângulo da tensão da fonte, em graus.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The backward power beyond which it reverses, in kW.</source>
+   <translation>A potência inversa além da qual ele inverte, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The block of load that may be shed, in kW.</source>
    <translation>Bloco de carga que pode ser cortado, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The branch that this row describes.</source>
+   <translation>O ramo que esta linha descreve.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5785,8 +6098,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The conductors that are open at this end.</source>
+   <translation>Os condutores abertos nesta extremidade.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The current at which it begins to trip, in amperes.</source>
    <translation>A corrente em que começa a atuar, em ampères.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The current at which the compensator drops its full volts.</source>
+   <translation>A corrente na qual o compensador aplica toda a sua queda.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5805,6 +6128,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The exponent of the voltage, if it is exponential.</source>
+   <translation>O expoente da tensão, se for exponencial.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The highest voltage at its own terminal, in the relay's volts.</source>
+   <translation>A maior tensão em seu próprio terminal, em volts do relé.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The id of a bus.</source>
    <translation>O id de uma barra.</translation>
   </message>
@@ -5812,6 +6145,16 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The id of the branch that the device is on.</source>
    <translation>O código do ramo em que o dispositivo está.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The id of the winding whose tap moves, if that is another.</source>
+   <translation>O id do enrolamento cujo tap se move, se for outro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The id of the winding whose voltage it holds.</source>
+   <translation>O id do enrolamento cuja tensão ele regula.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5845,6 +6188,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The most steps that it takes at once.</source>
+   <translation>O máximo de degraus que dá de uma vez.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The normal state.</source>
    <translation>O estado normal: closed (fechada) ou open (aberta).</translation>
   </message>
@@ -5855,8 +6203,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The phases that it carries.</source>
+   <translation>As fases que conduz.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The present tap. 1 is neutral.</source>
+   <translation>O tap atual. 1 é o neutro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The price of one kWh of losses.</source>
    <translation>O preço de um kWh de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The reactance to each earlier winding of the transformer, in percent.</source>
+   <translation>A reatância para cada enrolamento anterior do transformador, em porcentagem.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5865,8 +6228,28 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The source's own impedance, in the positive or the zero sequence, in ohms.</source>
+   <translation>A impedância da própria fonte, de sequência positiva ou zero, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The voltage that the source holds, per unit.</source>
    <translation>A tensão que a fonte mantém, em pu.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The voltage to hold and the width of its band, in the relay's volts.</source>
+   <translation>A tensão a manter e a largura de sua banda, em volts do relé.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The winding's resistance, in percent.</source>
+   <translation>A resistência do enrolamento, em porcentagem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The winding's volts for each volt at the relay.</source>
+   <translation>Os volts do enrolamento para cada volt no relé.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5882,6 +6265,36 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Total shunt conductance, in microsiemens.</source>
    <translation>Condutância shunt total, em microsiemens.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What it does when fed backwards. With hold, an order puts it to neutral.</source>
+   <translation>O que faz quando alimentado em sentido inverso. Com hold, a ordem o leva ao neutro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What it draws with no load, in percent.</source>
+   <translation>O que consome em vazio, em porcentagem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What its control senses.</source>
+   <translation>O que seu controle mede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What stays constant as the voltage moves.</source>
+   <translation>O que fica constante quando a tensão varia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Where it switches, in V, A, kvar or power factor.</source>
+   <translation>Onde comuta, em V, A, kvar ou fator de potência.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Where its control senses, if not at itself.</source>
+   <translation>Onde seu controle mede, se não for nele mesmo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -5910,8 +6323,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Which of its conductors the control senses.</source>
+   <translation>Qual de seus condutores o controle mede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Windings with the same name here share a core.</source>
+   <translation>Enrolamentos com o mesmo nome aqui compartilham um núcleo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Your own column: no study uses it, and it is kept when you save.</source>
    <translation>Uma coluna sua: nenhum estudo a usa, e ela é mantida ao salvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Zero-sequence ohms. Empty means as the positive sequence.</source>
+   <translation>Ohms de sequência zero. Vazio significa igual à sequência positiva.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />

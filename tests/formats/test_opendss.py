@@ -6,6 +6,7 @@ from core.formats.load import import_network
 from core.formats.opendss import read
 from core.powerflow.flow import solve_flow
 from tests.formats.support import by_id, refusal, told
+from tests.support.opendss import assert_same_flow, solved
 
 CIRCUIT = """Clear
 New Circuit.town basekv=69 pu=1.02 bus1=grid mvasc3=400 mvasc1=400
@@ -31,18 +32,17 @@ CalcV
 
 
 def test_balanced_circuit_agrees_with_opendss_and_keeps_switches_and_map(tmp_path):
-    from opendssdirect import dss
-
     (tmp_path / "Parts").mkdir()
     (tmp_path / "Parts/Circuit.DSS").write_text(CIRCUIT)
     (tmp_path / "xy.csv").write_text("GRID,0,0\nbar, 0, 10\na 100 10\nc,300,-50\n")
     (master := tmp_path / "master.dss").write_text("Redirect parts\\circuit.dss\nBusCoords XY.csv")
     imported = import_network(master)
     network = imported.network
-    dss.Commands(re.sub(r"(?s)/\*.*\*/", "", CIRCUIT) + "Solve")
-    ours = by_id(network, solve_flow(network).v_pu)
-    for node, v_pu in zip(dss.Circuit.AllNodeNames(), dss.Circuit.AllBusMagPu(), strict=True):
-        assert ours[node.partition(".")[0]] == pytest.approx(v_pu, abs=1e-4)
+    theirs = solved(tmp_path / "Parts/Circuit.DSS")
+    assert_same_flow(network, theirs)
+    equivalent = by_id(network, solve_flow(network.balanced).v_pu)
+    for node, v_pu in zip(theirs.AllNodeNames, theirs.AllBusVmagPu, strict=True):
+        assert equivalent[node.partition(".")[0]] == pytest.approx(v_pu, abs=1e-4)
     columns = imported.tables["branches"].columns
     devices = zip(columns["switch"], columns["switch_at"], columns["state"], strict=True)
     devices = dict(zip(columns["id"], devices, strict=True))
@@ -53,19 +53,7 @@ def test_balanced_circuit_agrees_with_opendss_and_keeps_switches_and_map(tmp_pat
     assert devices["tie"] == ("load_break", "to", "open")
     assert devices["tail"][0] == "none"
     assert by_id(network, network.buses.y)["c"] == -50
-    assert "Unbalance is not modelled" in told(imported)
-
-
-def test_unbalance_shows_in_the_report_and_a_partial_tie_stays_open(tmp_path):
-    more = """New Line.spur c.2 d.2 phases=1 r1=0.5 x1=0.5 r0=0.5 x0=0.5
-    New Load.d bus1=d.2 phases=1 kv=7.2 kw=600 pf=0.9
-    New Line.back d.2 a.2 phases=1 switch=y enabled=no"""
-    (path := tmp_path / "net.dss").write_text(CIRCUIT + more)
-    imported = import_network(path)
-    assert float(re.search(r"([\d.]+) pu in one phase", told(imported))[1]) > 0.01
-    branches = imported.network.branches
-    assert branches.r_ohm[branches.index["spur"]] == pytest.approx(1.5)
-    assert not imported.network.movable()[imported.network.devices.on(branches.index["back"])].any()
+    assert "Every live phase is within 0.00000 pu" in told(imported)
 
 
 def test_script_cannot_run_programs_or_write_files(tmp_path):
@@ -80,8 +68,8 @@ def test_script_cannot_run_programs_or_write_files(tmp_path):
     (path := tmp_path / "net.dss").write_text(CIRCUIT + more)
     report = told(import_network(path))
     assert list(tmp_path.iterdir()) == [path]
-    assert "not run: doscmd, set datapath, export, save." in report
-    assert "generator.g.usermodel, generator.g.debugtrace" in report
+    assert re.search("Not run, .* doscmd.*generator.g.usermodel", report)
+    assert re.search("writes results: .*export, save", report)
 
 
 @pytest.mark.parametrize(
@@ -101,4 +89,4 @@ def test_mistake_is_named(tmp_path, text, message):
 def test_missing_library_says_how_to_install_it(tmp_path, monkeypatch):
     monkeypatch.setattr(read, "find_spec", lambda name: None)
     (path := tmp_path / "net.dss").write_text(CIRCUIT)
-    assert "pip install opendssdirect.py" in refusal(path)
+    assert "pip install dss-python" in refusal(path)

@@ -43,7 +43,7 @@ def test_any_cell_comes_back_from_standard_json(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": "reconfig-study", "version": 3, "written_by": "Reconfig 9"}', "newer.*g 9"),
+        ('{"format": "reconfig-study", "version": 99, "written_by": "Reconfig 9"}', "newer.*g 9"),
         ('{"format": "reconfig-study", "version": "1"}', "damaged.*version"),
         ('{"format": "reconfig-study", "version": 1}', "damaged.*tables"),
         ('{"version": 1}', "not a Reconfig study"),

@@ -31,7 +31,8 @@ def fault_at(network, where):
 
 def assert_same_columns(found, expected):
     for name, column in vars(expected).items():
-        np.testing.assert_allclose(getattr(found, name), column, atol=1e-5, err_msg=name)
+        if column is not None:
+            np.testing.assert_allclose(getattr(found, name), column, atol=1e-5, err_msg=name)
 
 
 @pytest.mark.parametrize("where", ["source", "feeder", "exit cable and tie"])

@@ -1,34 +1,22 @@
-"""Have OpenDSS build and solve a circuit, and describe it as plain data.
+"""Have OpenDSS build and solve a circuit, and write what it holds as JSON.
 
 This runs as a process of its own, from standard input to a file, so that a crash or a hang in
 OpenDSS cannot take the application with it.
 """
 
 import json
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from opendssdirect import DSSException, dss
+from dss import DSSException, dss
 
-from core.formats.opendss.script import CLASSES, Command, Pair, unquoted
+from core.formats.opendss import language
+from core.formats.opendss.describe import describe
+from core.formats.opendss.words import Command, Pair, unquoted
 
-#: Properties that load a library, or read or write a file.
-UNSAFE = re.compile(r"user|shaft|dyna|dynout|debugtrace|eventlog|.*file$")
-#: Properties that name a curve over time or a spectrum, which a snapshot does not use.
-UNUSED = re.compile(r"t?(yearly|daily|duty)$|growth|spectrum|controlsignal")
-POSITIONS = {
-    "open": ["term", "cond"],
-    "close": ["term", "cond"],
-    "setkvbase": ["bus", "kvll", "kvln"],
-}
-CONTROLS = ("swtcontrol", "fuse", "relay", "recloser")
 LEAST_ITERATIONS = 100
-Data = dict[str, Any]
 
 
 class _Refusal(Exception):
@@ -36,46 +24,125 @@ class _Refusal(Exception):
 
 
 def main() -> None:
-    dss.Basic.AllowDOScmd(False)
-    dss.Basic.AllowEditor(False)
-    dss.Basic.AllowForms(False)
-    properties, place = _property_names(), ""
-    dropped: list[str] = []
+    dss.AllowDOScmd = dss.AllowEditor = dss.AllowForms = dss.AllowChangeDir = False
+    session, place = _Session(), ""
     try:
         for command in (Command(*fields) for fields in json.load(sys.stdin)):
             place = command.place
-            dss.Text.Command(_text(command, properties, dropped))
+            session.run(command)
         place = ""
-        result = _describe() | {"dropped": dropped}
+        result = describe(session.finish()) | {
+            "dropped": session.dropped,
+            "skipped": session.skipped,
+        }
     except (DSSException, _Refusal) as error:
         result = {"error": " ".join(str(error).split())[:300], "place": place}
     Path(sys.argv[1]).write_text(json.dumps(result))
 
 
-def _property_names() -> dict[str, list[str]]:
-    dss.Text.Command("new circuit.probe")
-    names = {}
-    for kind in CLASSES[1:]:
-        with suppress(DSSException):  # A control complains that it has nothing to control.
-            dss.Text.Command(f"new {kind}.probe")
-        names[kind] = [name.lower() for name in dss.Element.AllPropertyNames()]
-    dss.Text.Command("clear")
-    return names | {"circuit": names["vsource"]}
+class _Session:
+    def __init__(self) -> None:
+        self.dropped: list[str] = []
+        self.skipped: list[str] = []
+        self.is_snapshot = True
+        dss.Text.Command = "new circuit.probe"
+        self.properties = {}
+        for kind in language.CLASSES:
+            with suppress(DSSException):  # A control complains that it has nothing to control.
+                dss.Text.Command = f"new {kind}.probe"
+            names = dss.ActiveCircuit.ActiveDSSElement.AllPropertyNames
+            self.properties[kind] = [name.lower() for name in names]
+        self.properties["circuit"] = self.properties["vsource"]
+        executive = dss.Executive
+        self.options = [executive.Option(at + 1).lower() for at in range(executive.NumOptions)]
+        dss.Text.Command = "clear"
 
+    def run(self, command: Command) -> None:
+        verb, values = command.verb, [value for _, value in command.pairs if "=" not in value]
+        target = f'"{command.target}"' if command.target else ""
+        if verb == "set":
+            self._set(command.pairs)
+        elif verb == "solve":
+            if self.is_snapshot:
+                self._solve("solve")
+        elif verb in ("open", "close"):  # OpenDSS takes these by position, whatever their names.
+            dss.Text.Command = " ".join([verb, target, *values])
+        elif known := language.RUN_VERBS.get(verb):
+            named = (f"{name}={value}" for name, value in _in_full(command.pairs, list(known)))
+            dss.Text.Command = " ".join([verb, *(t for t in named if "file" not in t.lower())])
+        elif verb in language.RUN_VERBS:
+            self._solve(" ".join([verb, *values]), is_strict=verb == "calcvoltagebases")
+        else:
+            dss.Text.Command = " ".join([verb, target, *self._properties(command)])
 
-def _text(command: Command, properties: dict[str, list[str]], dropped: list[str]) -> str:
-    """Name every property in full, so that no short name or position reaches an unsafe one."""
-    words = [command.verb, f'"{command.target}"' if command.target else ""]
-    pairs = command.pairs
-    if command.verb != "set":
-        known = POSITIONS.get(command.verb) or properties.get(command.target.partition(".")[0], [])
-        pairs = list(_in_full(pairs, known))
-    for name, value in pairs:
-        if UNSAFE.match(name) or "=" in value:  # As in (file=...).
-            dropped.append(f"{command.target}.{name}")
-        elif unquoted(value) and not UNUSED.match(name):
-            words.append(f"{name}={value}")
-    return " ".join(words)
+    def finish(self) -> bool:
+        """Solve the circuit as it stands. Return whether there is a solution."""
+        solution = dss.ActiveCircuit.Solution
+        solution.MaxIterations = max(solution.MaxIterations, LEAST_ITERATIONS)
+        solution.MaxControlIterations = max(solution.MaxControlIterations, LEAST_ITERATIONS)
+        if not (solved := self._solve("solve")):  # A control that hunts leaves no solution.
+            mode, solution.ControlMode = solution.ControlMode, -1
+            solved, solution.ControlMode = self._solve("solve"), mode
+        return solved and bool(solution.Converged)
+
+    def _solve(self, text: str, is_strict: bool = False) -> bool:
+        """With protection off: the question is how the circuit runs, not whether it would trip."""
+        circuit, resting = dss.ActiveCircuit, []
+        for kind in language.PROTECTION:
+            circuit.SetActiveClass(kind)
+            for name in circuit.ActiveClass.AllNames if circuit.ActiveClass.Count else ():
+                circuit.SetActiveElement(f"{kind}.{name}")
+                if circuit.ActiveCktElement.Enabled:
+                    circuit.ActiveCktElement.Enabled = False
+                    resting.append(f"{kind}.{name}")
+        try:
+            dss.Text.Command = text
+        except DSSException:
+            if is_strict:
+                raise
+            return False
+        finally:
+            for name in resting:
+                circuit.SetActiveElement(name)
+                circuit.ActiveCktElement.Enabled = True
+        return True
+
+    def _set(self, pairs: list[Pair]) -> None:
+        for name, value in pairs:
+            option = (
+                next(
+                    (o for o in (name, *self.options) if o in self.options and o.startswith(name)),
+                    name,
+                )
+                if name
+                else ""
+            )
+            if option == "mode":
+                self.is_snapshot = unquoted(value).lower().startswith("s")
+                if self.is_snapshot:
+                    continue
+            if option in language.RUN_OPTIONS and "=" not in value:
+                dss.Text.Command = f"set {option}={value}"
+            elif not language.IDLE_OPTIONS.match(option):
+                self.skipped.append(f"set {option}={unquoted(value)}"[:40])
+
+    def _properties(self, command: Command) -> Iterator[str]:
+        """Each named in full, so that no short name or position reaches an unsafe one."""
+        kind = command.target.partition(".")[0]
+        for name, value in _in_full(command.pairs, self.properties[kind]):
+            writes = name == "action" and kind in language.ACTION_WRITES
+            if language.UNUSED.match(name) or not unquoted(value):
+                continue
+            if language.READS.match(name) or "=" in value:
+                # The script's reader has found each file that may be read, and checked it.
+                if found := command.files.get(value):
+                    yield f"{name}={found}"
+                else:
+                    self.dropped.append(f"{command.target}.{name}")
+            elif language.UNSAFE.match(name) or (writes and unquoted(value)[0] not in "nN"):
+                self.dropped += [] if writes else [f"{command.target}.{name}"]
+            else:
+                yield f"{name}={value}"
 
 
 def _in_full(pairs: list[Pair], known: list[str]) -> Iterator[Pair]:
@@ -90,110 +157,6 @@ def _in_full(pairs: list[Pair], known: list[str]) -> Iterator[Pair]:
         if at >= len(known):
             raise _Refusal(f'Unknown parameter "{name or value}"')
         yield known[at], value
-
-
-def _describe() -> Data:
-    converged = False
-    with suppress(DSSException):
-        # The defaults are too few for large circuits, whose scripts raise them elsewhere.
-        dss.Solution.MaxIterations(max(dss.Solution.MaxIterations(), LEAST_ITERATIONS))
-        dss.Solution.MaxControlIterations(
-            max(dss.Solution.MaxControlIterations(), LEAST_ITERATIONS)
-        )
-        dss.Text.Command("solve")
-        converged = bool(dss.Solution.Converged())
-    dss.Text.Command("makebuslist")
-    data: Data = {"converged": converged, "load_mult": dss.Solution.LoadMult(), "buses": {}}
-    for bus in dss.Circuit.AllBusNames():
-        dss.Circuit.SetActiveBus(bus)
-        volts = dss.Bus.VMagAngle()[::2] if converged else []
-        live = [v / 1000 for v, node in zip(volts, dss.Bus.Nodes(), strict=False) if node <= 3]
-        data["buses"][bus] = {"base_kv_ln": dss.Bus.kVBase(), "kv_ln": live}
-    data["loss_kw"] = dss.Circuit.Losses()[0] / 1000 if converged else 0.0
-    elements = {name: _element(name, converged) for name in dss.Circuit.AllElementNames()}
-    _add_admittances(elements)
-    return data | {"elements": list(elements.values())}
-
-
-def _element(full_name: str, solved: bool) -> Data:
-    dss.Circuit.SetActiveElement(full_name)
-    kind, _, name = full_name.lower().partition(".")
-    element, value = dss.CktElement, dss.Properties.Value
-    data: Data = {"kind": kind, "name": name, "enabled": bool(element.Enabled())}
-    if kind in CONTROLS:
-        switched = value("switchedobj") or value("monitoredobj")
-        data |= {"switched": switched.lower(), "terminal": int(value("switchedterm"))}
-        if kind == "swtcontrol":
-            return data | {"locked": value("lock").lower() in ("yes", "true")}
-        return data | {"pickup_a": float(value("ratedcurrent" if kind == "fuse" else "phasetrip"))}
-    if kind.endswith("control"):
-        return data
-    terminals, phases = range(1, element.NumTerminals() + 1), element.NumPhases()
-    data |= {"buses": [bus.lower() for bus in element.BusNames()], "phases": phases}
-    data["open"] = [bool(element.IsOpen(terminal, 0)) for terminal in terminals]
-    powers = element.Powers()[: 2 * element.NumConductors()] if solved and data["enabled"] else []
-    data["kw"], data["kvar"] = sum(powers[::2]), sum(powers[1::2])
-    numbers = {
-        "vsource": ("basekv", "pu", "angle"),
-        "load": ("kw", "kvar", "numcust"),
-        "line": ("normamps",),
-        "transformer": ("xhl", "xht", "xlt", "%noloadloss", "%imag", "normhkva"),
-        "generator": ("kva", "kw", "minkvar", "maxkvar"),
-        "pvsystem": ("kva", "pmpp", "kvarmax", "kvarmaxabs"),
-        "storage": ("kva", "kwrated", "kvarmax", "kvarmaxabs"),
-    }.get(kind, ())
-    data["given"] = {key: float(value(key)) for key in numbers}
-    if kind == "line":
-        data["is_switch"] = value("switch").lower() in ("yes", "true")
-    elif kind == "load":
-        data["is_fixed"] = value("status").lower() != "variable"
-    elif kind == "transformer":
-        data["lags"] = value("leadlag").lower() in ("lag", "ansi")
-        data["windings"] = [_winding(name, terminal) for terminal in terminals]
-    return data
-
-
-def _winding(name: str, number: int) -> Data:
-    unit = dss.Transformers
-    unit.Name(name)
-    unit.Wdg(number)
-    return {
-        "kv": unit.kV(),
-        "kva": unit.kVA(),
-        "r": unit.R(),
-        "tap": unit.Tap(),
-        "delta": unit.IsDelta(),
-    }
-
-
-def _add_admittances(elements: dict[str, Data]) -> None:
-    """Balanced admittances, with each line closed so that open ones have theirs too."""
-    kinds = ("line", "reactor", "capacitor", "vsource")
-    wanted = {
-        name: data
-        for name, data in elements.items()
-        if data["kind"] in kinds and (data["enabled"] or data["kind"] == "line")
-    }
-    for name, data in wanted.items():
-        if data["kind"] == "line" and (any(data["open"]) or not data["enabled"]):
-            for text in ('enable "{}"', 'close "{}" 1', 'close "{}" 2'):
-                dss.Text.Command(text.format(name))
-    dss.Solution.BuildYMatrix(2, True)
-    for name, data in wanted.items():
-        dss.Circuit.SetActiveElement(name)
-        count, matrix = (
-            dss.CktElement.NumConductors(),
-            np.array(dss.CktElement.YPrim()).view(complex),
-        )
-        matrix = matrix.reshape(2 * [count * len(data["buses"])])
-        nodes = np.array(dss.CktElement.NodeOrder()[:count])
-        # Unit voltages of a balanced set; a neutral has none.
-        pattern = np.where((nodes >= 1) & (nodes <= 3), np.exp(-2j * np.pi * nodes / 3), 0)
-        own = complex(pattern.conj() @ matrix[:count, :count] @ pattern)
-        across = 0j
-        if len(matrix) > count:
-            across = complex(pattern.conj() @ matrix[:count, count : 2 * count] @ pattern)
-        data["own"], data["across"] = [own.real, own.imag], [across.real, across.imag]
 
 
 if __name__ == "__main__":

@@ -1,29 +1,31 @@
-"""An OpenDSS circuit as the tables of its balanced equivalent."""
+"""An OpenDSS circuit as tables."""
 
 import json
 import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from statistics import fmean
+
+import numpy as np
 
 import core
 from core.errors import InputError, ReconfigError
 from core.formats.draft import SQRT3, Draft
-from core.formats.opendss.equivalent import build_equivalent
-from core.formats.opendss.script import Command, Script
-from core.formats.opendss.switchgear import Data
+from core.formats.opendss.elements import add_elements
+from core.formats.opendss.script import Script
+from core.formats.opendss.words import Command, Data
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import normal_flow
-from core.network.build import build_network
+from core.network.model import Network
 from core.network.schema import Tables
+from core.powerflow.taps import flow_warnings
 from core.text import mark, number, tr
 
 LEAST_SECONDS = 60.0
 SECONDS_PER_COMMAND = 0.002
-LIVE_PU = 0.3
 
 
 def read_opendss(path: Path, report: ImportReport) -> Tables:
@@ -36,37 +38,33 @@ def read_opendss(path: Path, report: ImportReport) -> Tables:
             )
         )
     circuit = _run_engine(path.name, script.commands)
+    skipped = script.skipped + circuit["skipped"] + circuit["dropped"]
     note(
         report.left_out,
-        mark("Properties that use files or libraries: {names}."),
-        circuit["dropped"],
+        mark("Not run, although they could change the answer: {names}."),
+        skipped,
+        most=40,
     )
-    report.read.append(tr("An OpenDSS circuit, as its balanced equivalent."))
-    report.assumed.append(
-        tr(
-            "Unbalance is not modelled: every load and line is spread evenly over three phases. "
-            "The voltage and current of a single phase can be worse than any study shows."
-        )
-    )
+    report.read.append(tr("An OpenDSS circuit, phase by phase."))
     draft = Draft(path.name, report)
     try:
-        build_equivalent(draft, circuit)
-    except ArithmeticError:
+        add_elements(draft, circuit)
+    except (ArithmeticError, np.linalg.LinAlgError):
         raise InputError(
             tr("{file}: an impedance, a tap or a voltage is out of range.", file=path.name)
         ) from None
     _place_buses(draft, script.coordinates)
-    tables = draft.tables()
-    report.assumed.append(_comparison(tables, circuit))
-    return tables
+    del circuit["elements"]
+    report.compare = partial(_comparison, circuit, not skipped)
+    return draft.tables()
 
 
 def _run_engine(name: str, commands: list[Command]) -> Data:
-    if find_spec("opendssdirect") is None:
+    if find_spec("dss") is None:
         raise InputError(
             tr(
-                "Reading {file} needs OpenDSSDirect.py. Install it in this application's "
-                "environment with: pip install opendssdirect.py",
+                "Reading {file} needs DSS-Python. Install it in this application's "
+                "environment with: pip install dss-python",
                 file=name,
             )
         )
@@ -117,30 +115,28 @@ def _place_buses(draft: Draft, coordinates: dict[str, tuple[float, float]]) -> N
     draft.project_if_geographic()
 
 
-def _comparison(tables: Tables, circuit: Data) -> str:
-    if not circuit["converged"]:
-        return tr("OpenDSS found no solution of its own, so the equivalent cannot be compared.")
+def _comparison(circuit: Data, is_whole: bool, network: Network) -> list[str]:
     try:
-        network = build_network("", tables)
         flow = normal_flow(network)
-    except ReconfigError:
-        return tr("The equivalent has no solution, so it cannot be compared with OpenDSS's.")
-    from_mean, from_phase = [(0.0, "")], [(0.0, "")]
-    for bus, data in circuit["buses"].items():
-        row = network.buses.index[bus]
-        phases = [kv * SQRT3 / network.buses.kv[row] for kv in data["kv_ln"]]
-        if live := [v_pu for v_pu in phases if v_pu > LIVE_PU]:
-            ours = float(flow.v_pu[row]) if flow.v_pu[row] > 0 else 0.0
-            from_mean.append((abs(ours - fmean(live)), bus))
-            from_phase.append((max(abs(ours - v_pu) for v_pu in live), bus))
-    return tr(
-        "The difference from OpenDSS's own solution is up to {mean} pu in the mean of the phases "
-        "(bus {mean_bus}), and {phase} pu in one phase (bus {phase_bus}). The loss is {loss} kW "
-        "here and {their_loss} kW there.",
-        mean=number(max(from_mean)[0], 4),
-        mean_bus=max(from_mean)[1],
-        phase=number(max(from_phase)[0], 4),
-        phase_bus=max(from_phase)[1],
-        loss=number(flow.loss_kw, 1),
-        their_loss=number(circuit["loss_kw"], 1),
+    except ReconfigError as error:
+        return [tr("The circuit cannot be compared with OpenDSS's solution. {cause}", cause=error)]
+    found = flow_warnings(network, flow)
+    if not circuit["converged"] or not flow.phases:
+        return [*found, tr("OpenDSS found no solution of its own, so none can be compared.")]
+    theirs = np.full(flow.phases.v_pu.shape, np.nan)
+    for node, volts in circuit["volts"].items():
+        bus, _, phase = node.rpartition(".")
+        if phase in ("1", "2", "3"):
+            theirs[network.buses.index[bus], int(phase) - 1] = volts
+    theirs *= SQRT3 / 1000 / network.buses.kv[:, None]
+    ours = np.where(flow.supplied[:, None], flow.phases.v_pu, 0)
+    difference = np.nan_to_num(abs(ours - theirs))
+    text = tr(
+        "Every live phase is within {difference} pu of OpenDSS's own solution (the most is at bus "
+        "{bus}). The loss is {loss} kW here and {their_loss} kW there.",
+        difference=number(difference.max(), 5),
+        bus=network.buses.id[difference.max(axis=1).argmax()],
+        loss=number(flow.loss_kw, 2),
+        their_loss=number(circuit["loss_kw"], 2),
     )
+    return [*found, text if is_whole else f"{text} {tr('Both are without what was not run.')}"]

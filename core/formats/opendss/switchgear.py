@@ -3,19 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any
 
 from core.formats.draft import ENDS, Device, Link
-from core.formats.report import ImportReport, note
-from core.text import mark, tr
+from core.formats.opendss.words import Data, label
+from core.formats.report import ImportReport
+from core.text import tr
 
-Data = dict[str, Any]
 KINDS = {"relay": "breaker", "recloser": "recloser", "fuse": "fuse", "swtcontrol": "load_break"}
 UNSET_A = 1.0  # OpenDSS's default for a fuse's rating and a relay's pickup
 
 
-def label(element: Data) -> str:
-    return f"{element['kind']}.{element['name']}"
+def open_terminals(element: Data) -> list[bool]:
+    """Those with every phase open."""
+    return [set(poles) >= set(range(element["phases"])) for poles in element["open"]]
 
 
 def add_switchgear(
@@ -24,25 +24,11 @@ def add_switchgear(
     """`made` gives the element of each branch, and `of` the circuit's elements by kind."""
     controls = defaultdict(list)
     for control in (control for kind in KINDS for control in of[kind]):
-        controls[control["switched"]].append(control)
+        given = control["given"]
+        controls[str(given["switchedobj"] or given.get("monitoredobj")).lower()].append(control)
     for link, element in made.items():
         _equip(link, element, controls[label(element)])
     _settle_unswitched(made, report)
-    most = min(max((element["phases"] for element in made.values()), default=3), 3)
-    partial = [
-        link
-        for link, element in made.items()
-        if not link.closed and _is_switched(link) and element["phases"] < most
-    ]
-    for link in partial:
-        link.switch = "none"
-        for device in link.devices:
-            device.locked |= not device.closed
-    note(
-        report.assumed,
-        mark("Open ties that lack a phase stay open, as they cannot feed every load: {names}."),
-        (link.id for link in partial),
-    )
 
 
 def _is_switched(link: Link) -> bool:
@@ -51,22 +37,21 @@ def _is_switched(link: Link) -> bool:
 
 def _equip(link: Link, element: Data, controls: list[Data]) -> None:
     """A line marked as a switch is one device, so whatever controls it is that device."""
-    is_switch = element.get("is_switch", False)
-    buses = [bus.partition(".")[0] for bus in element["buses"]]
+    is_switch = element["given"].get("switch", False)
     ends = dict(zip((link.from_bus, link.to_bus), ENDS, strict=True))
-    terminals = {at: ends[bus] for at, bus in enumerate(buses, 1) if bus in ends}
+    terminals = {at: ends[bus] for at, bus in enumerate(element["buses"], 1) if bus in ends}
     for control in controls:
-        end = terminals.get(control["terminal"])
+        end = terminals.get(control["given"]["switchedterm"])
         if end is None:
             continue  # It is on another winding.
         beside = [device for device in link.devices if is_switch or device.end == end]
         if control["kind"] == "swtcontrol" and beside:
-            beside[0].locked |= control["locked"]
+            beside[0].locked |= control["given"]["lock"]
         else:
-            link.devices.append(_device(control, end, element["phases"]))
-    opened = [end for at, end in terminals.items() if element["open"][at - 1]]
+            link.devices.append(_device(control, end))
+    opened = [end for at, end in terminals.items() if open_terminals(element)[at - 1]]
     if not link.devices:
-        if is_switch or (opened and element["kind"] == "line"):
+        if is_switch or (any(element["open"]) and element["kind"] == "line"):
             link.switch = "load_break"
             link.switch_at = opened[0] if len(opened) == 1 and not is_switch else "both"
     elif is_switch or not element["enabled"]:
@@ -78,13 +63,13 @@ def _equip(link: Link, element: Data, controls: list[Data]) -> None:
             next(device for device in link.devices if device.end == end).closed = False
 
 
-def _device(control: Data, end: str, phases: int) -> Device:
+def _device(control: Data, end: str) -> Device:
     device = Device(control["name"], label(control), end, KINDS[control["kind"]])
-    device.locked = control.get("locked", False)
-    pickup_a = control.get("pickup_a", UNSET_A)
+    device.locked = control["given"].get("lock", False)
+    pickup_a = control["given"].get("ratedcurrent") or control["given"].get("phasetrip", UNSET_A)
     device.more["pickup_a"] = pickup_a if pickup_a > UNSET_A else math.nan
     if device.kind == "fuse" and pickup_a > UNSET_A:
-        device.max_a = pickup_a * min(phases, 3) / 3  # As a line's rating is scaled.
+        device.max_a = pickup_a
     return device
 
 

@@ -1,4 +1,4 @@
-"""A network as pandapower JSON, written by pandapower itself."""
+"""A network, or its balanced equivalent, as pandapower JSON, written by pandapower itself."""
 
 import cmath
 import json
@@ -44,7 +44,7 @@ def pandapower_bytes(network: Network) -> bytes:
                 )
             ) from None
         net = pandapower.create_empty_network(network.name, f_hz=HERTZ)
-        for name, records in _Writer(network).elements().items():
+        for name, records in _Writer(network.balanced).elements().items():
             frame = pandas.DataFrame(records)
             if name in net and not records:
                 continue

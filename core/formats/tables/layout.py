@@ -10,7 +10,15 @@ from itertools import zip_longest
 from core.errors import InputError
 from core.formats.limits import check_shape
 from core.formats.report import ImportReport, note
-from core.formats.tables.vocabulary import UNITS, Meaning, fold, meaning, unit_spellings
+from core.formats.tables.vocabulary import (
+    CHOICES,
+    UNITS,
+    Meaning,
+    by_word,
+    fold,
+    meaning,
+    unit_spellings,
+)
 from core.network.build import cell_text
 from core.network.schema import SCHEMA, Cell, Origin, Table
 from core.text import listing, mark, tr
@@ -73,7 +81,7 @@ def make_page(
     columns += [[None] * len(body) for _ in range(len(headers) - len(columns))]
     headers += [""] * (len(columns) - len(headers))
     page = Page(name, Table({}, origin, [number for number, _ in body]), delimiter)
-    chosen = _choose_columns(page, headers, report)
+    chosen = _choose_columns(page, headers, columns, report)
     reserved = {column.name for column in SCHEMA[name]}
     for at, (header, cells) in enumerate(zip(headers, columns, strict=True)):
         if at in chosen:
@@ -185,10 +193,18 @@ def _refuse_overflow(origin: str, width: int, body: list[Row]) -> None:
             )
 
 
-def _choose_columns(page: Page, headers: list[str], report: ImportReport) -> dict[int, Meaning]:
+def _is_own(column: str, cells: list[Cell]) -> bool:
+    """A column of phases that never names one, as when it counts them, is the user's own."""
+    words = {fold(cell_text(cell)) for cell in cells} - {""} if column == "phases" else set()
+    return bool(words) and words.isdisjoint(by_word(CHOICES["phases"]))
+
+
+def _choose_columns(
+    page: Page, headers: list[str], columns: list[list[Cell]], report: ImportReport
+) -> dict[int, Meaning]:
     claims: dict[str, dict[int, Meaning]] = defaultdict(dict)
     for at, header in enumerate(headers):
-        if found := meaning(page.name, header):
+        if (found := meaning(page.name, header)) and not _is_own(found.column, columns[at]):
             claims[found.column][at] = found
     chosen = {}
     for column, rivals in claims.items():

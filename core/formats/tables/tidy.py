@@ -12,6 +12,7 @@ from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
 from core.formats.tables.numbers import read_numbers, scaled
 from core.formats.tables.vocabulary import (
+    IMPEDANCES,
     LATITUDES,
     LENGTHS,
     LONGITUDES,
@@ -108,7 +109,7 @@ def _place_on_map(page: Page, report: ImportReport) -> list[str]:
 
 
 def _ohms_per_km(page: Page) -> list[str]:
-    columns = [name for name in ("r_ohm", "x_ohm") if page.units.get(name) == PER_KM]
+    columns = [name for name in IMPEDANCES if page.units.get(name) == PER_KM]
     if not columns:
         return []
     length = next((name for name in page.extras if fold(name) in LENGTHS), None)
@@ -127,7 +128,7 @@ def _ohms_per_km(page: Page) -> list[str]:
 
 
 def _ohms_per_unit(page: Page, buses: Page | None, report: ImportReport) -> None:
-    columns = [name for name in ("r_ohm", "x_ohm") if page.units.get(name) == PER_UNIT]
+    columns = [name for name in IMPEDANCES if page.units.get(name) == PER_UNIT]
     if not columns or buses is None or "from_bus" not in page.headers:
         return
     question = tr("{file}: the impedances are per unit. On which base?", file=page.place())

@@ -8,8 +8,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
+from itertools import permutations
 
-from core.network.schema import SCHEMA
+from core.network.schema import PHASE_KVAR, PHASE_KW, PHASE_SETS, PHASE_TABLES, SCHEMA
 
 TABLES = {
     "buses": "bus busses nodes node busdata barras barra barramentos nos nodos nudos",
@@ -21,6 +22,7 @@ TABLES = {
     "respuestaalademanda contratos",
     "levels": "level loadlevels niveis patamares niveles",
     "settings": "setting options configuracoes opcoes ajustes configuracion opciones",
+    **dict.fromkeys(PHASE_TABLES, ""),
 }
 
 _ID = "codigo code identificador identifier number? no? n? num? numero? name? nome? nombre?"
@@ -49,7 +51,8 @@ COLUMNS = {
         "priority": "prioridade prioridad",
         "shunt_kvar": "shunt capacitor capacitors qc capacitores condensador",
         **_CLASSES,
-        "internal": "",
+        **{name: f"p{name[2]}" for name in PHASE_KW},
+        **{name: f"q{name[2]}" for name in PHASE_KVAR},
     },
     "branches": {
         "id": f"branch branchid branchno line lineid ramo linha trecho rama linea tramo {_ID}",
@@ -70,6 +73,9 @@ COLUMNS = {
         "g_us": "g conductance condutancia conductancia",
         "ratio": "tapratio turnsratio relacao relacion",
         "shift_deg": "shift phaseshift defasagem desfase",
+        "phases": "phasing fases faseamento",
+        "r0_ohm": "r0",
+        "x0_ohm": "x0",
     },
     "switches": {
         "id": f"switch switchid device deviceid chave dispositivo interruptor {_ID}",
@@ -105,7 +111,6 @@ COLUMNS = {
     "demand_response": {
         "bus": f"{_BUS} id?",
         "p_kw": f"{_P} block bloco bloque load? carga?",
-        "dic_dec": "",
     },
     "levels": {
         "name": "level nome nombre nivel patamar id?",
@@ -118,6 +123,7 @@ COLUMNS = {
 }
 
 PER_KM, PER_UNIT = "ohm/km", "pu"
+IMPEDANCES = ("r_ohm", "x_ohm", "r0_ohm", "x0_ohm")
 _OHMS = {"ohm": 1.0, "mohm": 1e-3, PER_KM: 1.0, PER_UNIT: 1.0}
 _SIEMENS = {"µS": 1.0, "mS": 1e3, "S": 1e6}
 _WATTS = {"kW": 1.0, "MW": 1e3, "W": 1e-3}
@@ -130,14 +136,14 @@ _SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
 #: A column that lists the empty unit needs none in its header.
 UNITS: dict[str, dict[str, float]] = {
     "kv": {"kV": 1.0, "V": 1e-3},
-    **dict.fromkeys(("p_kw", "min_kw", "max_kw"), _WATTS),
-    **dict.fromkeys(("q_kvar", "min_kvar", "max_kvar"), _VARS),
+    **dict.fromkeys(("p_kw", "min_kw", "max_kw", *PHASE_KW), _WATTS),
+    **dict.fromkeys(("q_kvar", "min_kvar", "max_kvar", *PHASE_KVAR), _VARS),
     "shunt_kvar": {"kvar": 1.0, "Mvar": 1e3},
     "max_kva": {"kVA": 1.0, "MVA": 1e3},
     **dict.fromkeys(("max_a", "pickup_a"), _AMPERES),
     "price_per_kwh": {"kWh": 1.0, "MWh": 1e-3},
     "hours": {"": 1.0, "h": 1.0},
-    **dict.fromkeys(("r_ohm", "x_ohm"), _OHMS),
+    **dict.fromkeys(IMPEDANCES, _OHMS),
     **dict.fromkeys(("b_us", "g_us"), _SIEMENS),
     **dict.fromkeys(("x", "y"), _METRES),
     **dict.fromkeys(("shift_deg", "angle_deg"), _DEGREES),
@@ -196,6 +202,12 @@ CHOICES = {
     "switch_at": {"both": "ambos ambas", **_ENDS},
     "end": _ENDS,
     "remote": {"yes": f"{_YES} remote remoto", "no": f"{_NO} manual local"},
+    "phases": {
+        name: " ".join("".join(order) + n for order in permutations(name) for n in ("", "n"))
+        for name in PHASE_SETS
+    },
+    "phase": {"1": "a", "2": "b", "3": "c", "highest": "max", "lowest": "min", "mean": "avg"},
+    **{name: {} for name in ("model", "control", "reverse")},
 }
 
 
@@ -224,7 +236,9 @@ def table_named(name: str) -> str | None:
 
 
 def meaning(table: str, header: str) -> Meaning | None:
-    return _meanings(table).get(fold(header))
+    """A column's own name is tried as it is first, since `b_us` folds to `bus`."""
+    meanings = _meanings(table)
+    return meanings.get(header.strip().lower()) or meanings.get(fold(header))
 
 
 def unit_spellings(column: str) -> dict[str, str]:
@@ -234,14 +248,18 @@ def unit_spellings(column: str) -> dict[str, str]:
 @cache
 def _meanings(table: str) -> dict[str, Meaning]:
     found: dict[str, Meaning] = {}
+    names = {column.name for column in SCHEMA[table]}
     for column in SCHEMA[table]:
-        name, units = column.name, unit_spellings(column.name)
+        name = column.name
+        units = unit_spellings(name if column.kind == "number" else "")
         own = next(iter(units.values()))
-        words = [fold(name), *COLUMNS[table][name].split()]
+        words = [fold(name), *COLUMNS.get(table, {}).get(name, "").split()]
         for word in [*words, ""] if name in BARE_UNITS.get(table, ()) else words:
             rank, word = 2 if word.endswith("?") else 1, word.rstrip("?")
             for spelling, unit in {"": None, **units}.items():
                 found.setdefault(word + spelling, Meaning(name, unit, rank))
-        found[fold(name)] = Meaning(name, own, 0)
+        found[name] = Meaning(name, own, 0)
+        if fold(name) not in names:
+            found[fold(name)] = found[name]
     found.pop("", None)
     return found

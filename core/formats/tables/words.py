@@ -92,7 +92,8 @@ def _references(page: Page, texts: list[str], ids: set[str], report: ImportRepor
 
 def _choices(page: Page, column: Column, texts: list[str], report: ImportReport) -> list[str]:
     typed = {text: fold(_whole(text)) for text in dict.fromkeys(texts) if not text.startswith("-")}
-    words, used = by_word(CHOICES.get(column.name, FLAGS)), set(typed.values())
+    words = by_word(dict.fromkeys(column.choices, "") | CHOICES.get(column.name, FLAGS))
+    used = set(typed.values())
     if column.name == "state":
         words |= _state_words(page, used, report)
     if column.name in ("switch", "kind") and "interruptor" in used:

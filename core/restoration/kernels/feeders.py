@@ -7,8 +7,9 @@ and source ratings thus share one unit, which is also the unit that the cost is 
 import math
 from typing import Any
 
-from core.jit import inlined, inner
+from core.jit import call_back, inlined, inner
 from core.powerflow.forest import begin, count_subtrees, grow, plant
+from core.powerflow.grid import BASE_KVA
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.restoration.kernels.changes import finish, goal, touch
@@ -17,6 +18,7 @@ from core.restoration.kernels.space import Space
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
 ROUGH_PU, ROUGH_SLACK = 1e-3, 5e-4
 EXACT_PU, EXACT_SLACK = 1e-10, SLACK / 2
+LEAST_NEED = 0.01
 
 
 @inner
@@ -55,17 +57,48 @@ def _grow(s: Space, feeder: Any, out: Any) -> None:
 
 
 @inlined
+def _refereed_excess(bus: Any, branch: Any) -> float:
+    """A bus that is short of a phase must lose its supply, however little it draws."""
+    over = (
+        (branch.loading - 1) * branch.cap if branch.loading > 1 and branch.cap < math.inf else 0.0
+    )
+    return max(over, bus.kva / BASE_KVA + LEAST_NEED if bus.short else 0.0)
+
+
+@inlined
+def _ask_referee(s: Space, ceiling: float) -> bool:
+    """Return whether the state has a flow. Sources and controls tie all its feeders together."""
+    run = s.run[0]
+    _count_lost(run, 0.0, 0.0)
+    if goal(run) > ceiling or not call_back(run.referee):
+        return False
+    _count_lost(run, run.trial_lost, run.trial_lost_kva)
+    for index in range(len(s.feeder) // 2):
+        touch(s, index)
+    return True
+
+
+@inner
+def _count_lost(run: Any, worth: float, kva: float) -> None:
+    run.unserved += worth - run.lost
+    run.unserved_kva += kva - run.lost_kva
+    run.lost, run.lost_kva = worth, kva
+
+
+@inlined
 def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
     """Solve a grown feeder and fill in `out`. Return whether the flow converged."""
-    forest, root = s.forest, out.start
+    forest, root, refereed = s.forest, out.start, s.run[0].referee != 0
     slack = EXACT_SLACK if exact else ROUGH_SLACK
     v_slack = EXACT_SLACK if exact else ROUGH_SLACK / 10
     current, head = forest.y[root] * feeder.v, root + 1
     while head < out.end:
-        if not sweep(
-            forest, head, head + forest.size[head], s.load, EXACT_PU if exact else ROUGH_PU
-        ):
-            return False
+        end, tolerance = head + forest.size[head], EXACT_PU if exact and not refereed else ROUGH_PU
+        if not sweep(forest, head, end, s.load, tolerance):
+            if not refereed:
+                return False
+            for at in range(head, end):
+                forest.v[at], forest.j[at] = 1.0, 0j
         current += forest.gain[head] * forest.j[head]
         head += forest.size[head]
     loss, voltage_need, reach = 0.0, 0.0, 1e-5
@@ -77,24 +110,29 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
             squared = branch_flow(s.grid, forest, at)[0]
         cap = branch.cap * (1 + slack)
         node.excess = math.sqrt(squared) - cap if squared > cap * cap else 0.0
-        need = max(node.need, node.excess)
         v2, drop = abs2(forest.v[at]), drop_per_load(node.path_z)
-        beyond = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2
+        beyond, margin = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2, (v2 - bus.low2) / 2
+        if refereed:
+            node.excess, beyond, margin = _refereed_excess(bus, branch), bus.beyond, bus.margin
+        need = max(node.need, node.excess)
         node.by_voltage = beyond > 0 and node.excess == 0
         if beyond > 0:
             voltage_need = max(voltage_need, beyond / drop)
             node.excess = max(node.excess, beyond / drop)
         reach = max(reach, drop)
-        node.margin = min(node.margin, (v2 - bus.low2) / 2)
+        node.margin = min(node.margin, margin)
         node.healthy += bus.healthy
         parent = s.node[forest.up[at]]
         parent.need += need
         parent.margin = min(parent.margin, node.margin)
         parent.healthy += node.healthy
-    out.draw, out.loss, out.reach, out.exact = feeder.v * current.conjugate(), loss, reach, exact
+    out.draw, out.loss, out.reach = feeder.v * current.conjugate(), loss, reach
+    out.exact = exact or refereed
     s.node[root].excess, s.node[root].by_voltage = 0.0, False
     if feeder.unit >= 0 and s.unit[feeder.unit].forming:
         supply, bus = out.draw + s.load[feeder.root], s.bus[feeder.root]
+        if refereed:
+            supply = s.unit[feeder.unit].supply + 1e-9 - bus.short
         over = math.sqrt(abs2(supply)) - s.unit[feeder.unit].island_cap * (1 + slack)
         off_voltage = max(bus.low2 - feeder.v**2, feeder.v**2 - bus.high2)
         s.node[root].excess = max(over, -supply.real, off_voltage, 0.0)
@@ -105,6 +143,8 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
 @inlined
 def _source_need(s: Space, source: Any, exact: bool) -> float:
     supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
+    if s.run[0].referee:
+        supply, exact = source.supply, True
     cap = source.cap * (1 + (EXACT_SLACK if exact else ROUGH_SLACK))
     return math.sqrt(abs2(supply)) - cap if abs2(supply) > cap * cap else 0.0
 
@@ -125,7 +165,11 @@ def _adopt(s: Space, index: int, out: Any) -> None:
 def attempt(s: Space, ceiling: float, exact: bool) -> bool:
     """Keep the move under trial if its penalised goal is at most `ceiling`; otherwise undo it."""
     run, count = s.run[0], len(s.feeder) // 2
-    top, tie_top = run.top, run.tie_top
+    top, tie_top, lost, lost_kva = run.top, run.tie_top, run.lost, run.lost_kva
+    if run.referee and not _ask_referee(s, ceiling):
+        _count_lost(run, lost, lost_kva)
+        finish(s, False)
+        return False
     allowed_need = (ceiling - goal(run)) / run.penalty
     need = 0.0
     for index in range(count):
@@ -153,6 +197,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
             source.draw, source.need = source.trial, _source_need(s, source, exact)
     else:
         run.top, run.tie_top = top, tie_top
+        _count_lost(run, lost, lost_kva)
     finish(s, keep)
     return keep
 

@@ -3,71 +3,67 @@
 Each feeder is a slice of one long node-depth forest. A move writes the feeders that it touches
 anew past the end, so accepting it only moves their pointers and rejecting it costs nothing.
 Fields are grouped in records, since every array in a tuple adds to the cost of a call.
+
+On a per-phase network, `run.referee` is the address of a function that solves the state under
+trial phase by phase. Its figures then decide the limits, and the sweep only helps to aim moves.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.jit import inner
+from core.jit import Records, inner, record
 from core.network.model import Complexes, Flags, Ints
 from core.powerflow.forest import Forest
 from core.powerflow.grid import Grid
 
-Records = NDArray[Any]
-
-
-def _record(**fields: str) -> np.dtype[Any]:
-    named = [(name, kind) for kind, names in fields.items() for name in names.split()]
-    return np.dtype(named, align=True)
-
-
-BUS = _record(
+BUS = record(
     c16="demand block output v",  # `v` is the last accepted voltage: the warm start
-    f8="value kva price low2 high2",  # the cost if dark, the cost if shed, squared voltage limits
+    # The cost if dark, the cost if shed, squared voltage limits, and the referee's voltages.
+    f8="value kva price low2 high2 beyond margin",
     i8="feeder source tabu",  # `source` is -1 unless the bus is one
-    b1="healthy affected sheddable has_unit dark shed",
+    b1="healthy affected sheddable has_unit dark shed short",
 )
-BRANCH = _record(
-    f8="cap",
+BRANCH = record(
+    f8="cap loading",
     i8="feeder tabu operations awkward",  # the feeder that it heads; it is held until step `tabu`
     b1="closed start movable plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
 #: `need` the same for all currents in the subtree, and `margin` its least voltage to spare.
-NODE = _record(c16="path_z", f8="excess need margin", i8="first_tie healthy", b1="by_voltage")
+NODE = record(c16="path_z", f8="excess need margin", i8="first_tie healthy", b1="by_voltage")
 #: A source's branch and all below it, or an island (`unit` >= 0). Position `start` is the root.
-FEEDER = _record(
+FEEDER = record(
     c16="draw",
     f8="v need loss reach",  # `reach`: the largest impedance from the root
     i8="root link source unit start end",
     b1="exact active touched",
 )
-SOURCE = _record(c16="draw trial", f8="cap need v", i8="bus first_feeder end_feeder")
-UNIT = _record(
-    c16="present output",
+SOURCE = record(c16="draw trial supply", f8="cap need v", i8="bus first_feeder end_feeder")
+UNIT = record(
+    c16="present output supply",
     f8="rating tan_phi island_cap min_p max_p min_q max_q",
     i8="bus feeder",  # `feeder` is its island, or -1 if it cannot form one
     b1="dispatchable forming",
 )
-CHANGE = _record(c16="output", i8="kind index")
+CHANGE = record(c16="output", i8="kind index")
 #: One record: the tallies of the current state, the weights of the goal, and counters.
-RUN = _record(
+RUN = record(
     f8=(
         "unserved unserved_kva shed_cost need source_need loss "
         "per_unserved per_kva per_shed per_operation per_unit penalty target barrier "
-        "switch_cost operation_need epsilon estimate"
+        "switch_cost operation_need epsilon estimate trust "
+        "lost lost_kva trial_lost trial_lost_kva"  # unserved for lack of a phase, at supplied buses
     ),
     i8=(
         "operations awkward shed_count units most_operations "
-        "top tie_top changes touched active focus work step signature"
+        "top tie_top changes touched active focus work step signature referee"
     ),
     u8="random",
     b1="may_shed may_dispatch",
 )
 #: One record: how a walk proceeds, and how well it has done.
-SCHEDULE = _record(
+SCHEDULE = record(
     f8=(
         "hot cooling first_penalty least_penalty rise fall "  # within an episode
         "tolerance tolerance_cooling "  # the temperature between episodes
@@ -76,7 +72,7 @@ SCHEDULE = _record(
     i8="episodes moves",
 )
 #: Ranking keys of a saved state, and its tallies.
-ENTRY = _record(
+ENTRY = record(
     f8="first second tie cost unserved unserved_kva shed_cost", i8="operations units shed_count"
 )
 

@@ -9,15 +9,14 @@ better, or, with a chance that falls as the walk cools, if it is not.
 import math
 from typing import Any
 
-from core.jit import inlined, kernel
+from core.jit import Records, inlined, kernel
 from core.restoration.kernels.archive import SCRATCH, SPARE, change_to, offer, save
 from core.restoration.kernels.changes import SHED, SWITCH, cost, finish, goal, touch
 from core.restoration.kernels.feeders import attempt, make_room
 from core.restoration.kernels.moves import feeder_through, near_bus
 from core.restoration.kernels.proposals import propose
-from core.restoration.kernels.space import Records, Space, Store, pick, uniform
+from core.restoration.kernels.space import Space, Store, pick, uniform
 
-TRUST = 0.97  # the share of moves that the estimate may reject unsolved
 HOP = 0.25  # the chance that an episode starts one feeder further from the faults
 MOST_SHAKES = 2
 HELD = 0.25  # the share of an episode for which a shake is not undone
@@ -88,7 +87,7 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
         ceiling, moved = math.inf if shakes else ceiling, propose(s, shakes == 0)
         hoped = goal(run) + run.penalty * max(run.need + run.estimate, 0.0)
         touched = run.touched
-        if moved and ((hoped > ceiling and uniform(run) < TRUST) or _undoes_a_shake(s)):
+        if moved and ((hoped > ceiling and uniform(run) < run.trust) or _undoes_a_shake(s)):
             finish(s, False)
             moved = False
         moved = moved and attempt(s, ceiling, False)

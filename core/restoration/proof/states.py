@@ -11,7 +11,7 @@ from core.monitor import Clock
 from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.switching.incident import Incident
 from core.switching.judge import judge
 

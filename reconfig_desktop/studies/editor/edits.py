@@ -7,7 +7,7 @@ from itertools import compress
 
 from core.formats.tables.words import ID_LISTS
 from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.schema import PHASE_TABLES, SCHEMA, Cell, Table, Tables
 from core.options import split_ids
 from reconfig_desktop.model.selection import Kind
 from reconfig_desktop.model.unfinished import cells_of, texts_of
@@ -21,6 +21,16 @@ KIND_OF: dict[str, Kind] = {"buses": "bus", "branches": "branch", "switches": "d
 REFERENCES = {
     table: [(t, c.name) for t, columns in SCHEMA.items() for c in columns if c.kind == kind]
     for table, kind in KIND_OF.items()
+}
+#: And those that name them only to say what a control acts on or senses.
+MENTIONS = {
+    "buses": [("phase_shunts", "watch_bus"), ("phase_regulators", "watch_bus")],
+    "phase_lines": [("phase_shunts", "watch")],
+    "phase_windings": [
+        ("phase_shunts", "watch"),
+        ("phase_regulators", "winding"),
+        ("phase_regulators", "tap_winding"),
+    ],
 }
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,12})", re.DOTALL)
 
@@ -76,7 +86,7 @@ def rows_with(tables: Tables, table: str, column: str, names: Collection[str]) -
 
 def renames(before: Tables, after: Tables, table: str) -> dict[str, str]:
     """Ids that gave way to new ones. Ids that only changed rows, as in a sorted paste, are not."""
-    if table not in KIND_OF:
+    if table not in KIND_OF | MENTIONS:
         return {}
     if cells_of(before, table, "id") is cells_of(after, table, "id"):
         return {}
@@ -89,9 +99,9 @@ def with_references(tables: Tables, table: str, renamed: Mapping[str, str]) -> T
     """Whatever named a renamed bus, branch or switch now uses its new id."""
     if not renamed:
         return tables
-    if table != "buses":
+    if table in ("branches", "switches"):
         tables = _in_settings(tables, renamed)
-    for other, column in REFERENCES[table]:
+    for other, column in REFERENCES.get(table, []) + MENTIONS.get(table, []):
         texts = enumerate(texts_of(tables, other, column))
         if changes := {row: renamed[text] for row, text in texts if text in renamed}:
             tables = with_cells(tables, other, {column: changes})
@@ -117,6 +127,7 @@ def new_row(tables: Tables, table: str, bus: str | None = None) -> dict[str, Cel
         "switches": "S1",
         "generators": "G1",
         "levels": "level1",
+        **dict.fromkeys(PHASE_TABLES, "1"),
     }
     row: dict[str, Cell] = {}
     if table in firsts:
@@ -133,7 +144,7 @@ def new_row(tables: Tables, table: str, bus: str | None = None) -> dict[str, Cel
     elif table == "settings":
         row["name"] = None
     else:
-        row["from_bus" if table == "branches" else "bus"] = bus
+        row |= {c.name: bus for c in SCHEMA[table] if c.name in ("bus", "from_bus")}
     return row
 
 

@@ -28,6 +28,11 @@ TITLES = {
     "demand_response": mark("Contracts"),
     "levels": mark("Levels"),
     "settings": mark("Settings"),
+    "phase_lines": mark("Conductors"),
+    "phase_windings": mark("Windings"),
+    "phase_loads": mark("Loads"),
+    "phase_shunts": mark("Shunts"),
+    "phase_regulators": mark("Regulators"),
 }
 
 
@@ -45,9 +50,9 @@ class Finding:
 
 def element_columns(table: str) -> tuple[Kind, str] | None:
     """The kind of element that a row of the table is about, and the column that names it."""
-    if table in ("levels", "settings"):
+    if table in ("levels", "settings", "phase_regulators"):
         return None
-    if table in ("branches", "switches"):
+    if table in ("branches", "switches", "phase_lines"):
         return "branch", "id" if table == "branches" else "branch"
     return "bus", "id" if table == "buses" else "bus"
 

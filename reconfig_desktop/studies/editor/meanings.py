@@ -1,7 +1,12 @@
 """What each column holds, for the tooltips of the headers."""
 
-from core.network.schema import LOAD_CLASSES
+from core.network.schema import LOAD_CLASSES, PHASE_KVAR, PHASE_KW
 from core.text import mark, tr
+
+
+def _alike(columns: str, text: str) -> dict[str, str]:
+    return dict.fromkeys(columns.split(), text)
+
 
 _SHARE = mark("The share of the load in this class, from 0 to 1.")
 _MEANINGS = {
@@ -56,6 +61,71 @@ _MEANINGS = {
     **{f"levels.{name}": mark("Multiplies the load of this class.") for name in LOAD_CLASSES},
     "settings.name": mark("A study parameter, such as v_min."),
     "value": mark("This network's default for that parameter."),
+    **dict.fromkeys(PHASE_KW, mark("Active load from this phase to neutral, in kW.")),
+    **dict.fromkeys(PHASE_KVAR, mark("Reactive load from this phase to neutral, in kvar.")),
+    "phases": mark("The phases that it carries."),
+    **_alike("r0_ohm x0_ohm", mark("Zero-sequence ohms. Empty means as the positive sequence.")),
+    **_alike("sources.nodes from_nodes to_nodes", mark("Conductors, such as 'a b c n'.")),
+    "nodes": mark("Pairs of conductors: 'a-g b-g c-g' is a grounded wye, 'a-b b-c c-a' a delta."),
+    "phase_factor": mark("Multiplies the voltage of each phase."),
+    "phase_deg": mark("The angle of each phase, in degrees."),
+    **_alike(
+        "inner_r_ohm inner_x_ohm inner_r0_ohm inner_x0_ohm",
+        mark("The source's own impedance, in the positive or the zero sequence, in ohms."),
+    ),
+    **_alike(
+        "phase_lines.branch phase_windings.branch", mark("The branch that this row describes.")
+    ),
+    **_alike(
+        "phase_lines.r_ohm phase_lines.x_ohm phase_lines.b_us",
+        mark("A lower triangle for the whole length, such as '1 | 0.4 1'."),
+    ),
+    **_alike("open_from open_to", mark("The conductors that are open at this end.")),
+    "transformer": mark("Windings with the same name here share a core."),
+    **_alike("phase_windings.kv phase_loads.kv", mark("Rated voltage across each pair, in kV.")),
+    "kva": mark("Rating, in kVA."),
+    "r_pct": mark("The winding's resistance, in percent."),
+    "x_pct": mark("The reactance to each earlier winding of the transformer, in percent."),
+    "tap": mark("The present tap. 1 is neutral."),
+    **_alike("no_load_pct magnetising_pct", mark("What it draws with no load, in percent.")),
+    "ground_ppm": mark("A leak to ground, in parts per million of the rating."),
+    **_alike(
+        "phase_loads.p_kw phase_loads.q_kvar",
+        mark("At rated voltage. A bus's rows are scaled to the load in the table of buses."),
+    ),
+    "model": mark("What stays constant as the voltage moves."),
+    **_alike("p_exponent q_exponent", mark("The exponent of the voltage, if it is exponential.")),
+    **_alike("v_min_pu v_max_pu v_low_pu", mark("Beyond this voltage it tends to an impedance.")),
+    **_alike(
+        "phase_shunts.b_us phase_shunts.g_us",
+        mark("Across each pair with all steps in service, in microsiemens."),
+    ),
+    **_alike("steps steps_on", mark("How many equal steps it has, and how many are in service.")),
+    "control": mark("What its control senses."),
+    **_alike("watch watch_bus watch_nodes", mark("Where its control senses, if not at itself.")),
+    "phase": mark("Which of its conductors the control senses."),
+    **_alike("on_setting off_setting", mark("Where it switches, in V, A, kvar or power factor.")),
+    **_alike("min_v max_v", mark("Beyond this voltage it switches, whatever else it senses.")),
+    **_alike(
+        "on_delay_s off_delay_s delay_s reverse_delay_s",
+        mark("In seconds. Of several controls, the quickest acts first."),
+    ),
+    "winding": mark("The id of the winding whose voltage it holds."),
+    "tap_winding": mark("The id of the winding whose tap moves, if that is another."),
+    **_alike(
+        "set_v band_v reverse_set_v reverse_band_v",
+        mark("The voltage to hold and the width of its band, in the relay's volts."),
+    ),
+    "pt_ratio": mark("The winding's volts for each volt at the relay."),
+    "ct_a": mark("The current at which the compensator drops its full volts."),
+    **_alike(
+        "r_v x_v z_v reverse_r_v reverse_x_v", mark("Line-drop compensation, in the relay's volts.")
+    ),
+    **_alike("step_pu min_tap max_tap", mark("One step of the tap, and the ends of its range.")),
+    "most_steps": mark("The most steps that it takes at once."),
+    "limit_v": mark("The highest voltage at its own terminal, in the relay's volts."),
+    "reverse": mark("What it does when fed backwards. With hold, an order puts it to neutral."),
+    "reverse_kw": mark("The backward power beyond which it reverses, in kW."),
 }
 _OWN = mark("Your own column: no study uses it, and it is kept when you save.")
 

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar, QWidget
 
+from core.network.schema import PHASE_TABLES
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.model.unfinished import texts_of
@@ -42,10 +43,13 @@ class TablesPanel(QWidget):
 
     def refresh(self, afresh: bool = False) -> None:
         self.banner.clear()
+        document = self._actions.document
+        has_phases = document.drawn.per_phase or any(map(document.tables.get, PHASE_TABLES))
         for place, (table, view) in enumerate(self.views.items()):
             view.refresh(afresh)
             title, count = tr(TITLES[table]), view.cells.rowCount()
             self.tabs.setTabText(place, f"{title} ({number(count)})" if count else title)
+            self.tabs.setTabVisible(place, table not in PHASE_TABLES or has_phases)
         if afresh:
             self.tabs.setCurrentIndex(0)
 

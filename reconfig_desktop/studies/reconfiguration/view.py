@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.errors import FlowError, InputError
 from core.monitor import Progress
 from core.network.state import State
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reconfiguration.saved import from_saved, to_saved

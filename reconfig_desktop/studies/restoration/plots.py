@@ -4,7 +4,8 @@ import numpy as np
 
 from core.errors import ReconfigError
 from core.network.model import Floats, Network
-from core.powerflow.flow import Flow, solve_flow
+from core.powerflow.flow import solve_flow
+from core.powerflow.result import Flow
 from core.restoration.result import RestorationResult
 from core.text import number, tr
 from reconfig_desktop.canvas.scene import Scene

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.errors import ReconfigError
 from core.network.state import State
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.reports.order import Line, all_steps, instruction, lines
 from core.reports.order_document import OrderDocument
 from core.reports.restoration import plan_document

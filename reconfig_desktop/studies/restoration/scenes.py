@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.errors import LoopError
 from core.network.state import State
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.reports.order import instruction
 from core.reports.restoration import plan_number
 from core.restoration.result import Plan, RestorationResult

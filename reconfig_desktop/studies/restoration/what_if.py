@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 from core.errors import ReconfigError
 from core.monitor import Monitor
 from core.network.state import State
-from core.powerflow.flow import Flow
+from core.powerflow.result import Flow
 from core.restoration.options import RestorationOptions
 from core.switching.incident import Incident
 from core.switching.what_if import Assessment, assess

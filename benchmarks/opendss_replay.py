@@ -1,0 +1,259 @@
+"""Carry out orders on the user's own OpenDSS file, with its controls on.
+
+The replay knows the order's JSON and OpenDSS. Of our model it takes only the nominal voltages.
+Controls with no voltage rest, as real ones must, and generators trip when their bus goes dead.
+"""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from dss import DSSException, dss
+
+Json = dict[str, Any]
+LIVE_PU = 0.6
+#: How far a figure may pass its limit: the two flows' difference, and OpenDSS's own tolerance.
+MARGIN_PU, MARGIN_SHARE = 0.001, 0.005
+
+
+class Reading(NamedTuple):
+    v_pu: np.ndarray  # by node; NaN if it is dead
+    loading: np.ndarray  # by line and transformer: its highest phase over its rating
+
+
+class Circuit:
+    def __init__(self, path: Path, kv: dict[str, float], tolerance: float = 1e-5) -> None:
+        self.dss, self.tolerance = dss.NewContext(), tolerance
+        self.dss.AllowChangeDir = self.dss.AllowEditor = False
+        self.circuit, self.element = self.dss.ActiveCircuit, self.dss.ActiveCircuit.ActiveCktElement
+        self.run(
+            f'compile "{path}"', f"set maxiterations=100 maxcontroliter=100 tolerance={tolerance}"
+        )
+        for kind in ("relay", "recloser", "fuse", "swtcontrol"):
+            self.run(f"batchedit {kind}..* enabled=no")
+        for name in self.names("line"):  # So that the list of nodes never changes.
+            if not self.select(name).Enabled:
+                self.run(f"enable {name}", f"open {name} 1", f"open {name} 2")
+        self.solve()
+        self.nodes = {name: at for at, name in enumerate(self.circuit.AllNodeNames)}
+        buses, numbers = zip(*(name.rsplit(".", 1) for name in self.nodes), strict=True)
+        self.is_phase = np.isin(numbers, ["1", "2", "3"])
+        self.kv = np.array([kv[bus] for bus in buses])
+        self.units = {
+            n: self._node(n) for k in ("generator", "pvsystem", "storage") for n in self.names(k)
+        }
+        self.controls = {}
+        for kind, key in (("regcontrol", "transformer"), ("capcontrol", "capacitor")):
+            for name in self.names(kind):
+                if self.select(name).Enabled:
+                    own = f"{key}.{self.element.Properties(key).Val}".lower()
+                    self.controls[name] = own, self._node(own)
+        self.branches = list(self.circuit.PDElements.AllNames)
+        self.start = {own: self._position(own) for own, _ in self.controls.values()}
+        self.held: set[str] = set()
+        self.off: set[str] = set()
+        self._changed: dict[str, list[list[bool]]] = {}
+
+    def run(self, *commands: str) -> None:
+        for command in commands:
+            self.dss.Text.Command = command
+
+    def names(self, kind: str) -> list[str]:
+        self.circuit.SetActiveClass(kind)
+        return [
+            f"{kind}.{n}"
+            for n in self.circuit.ActiveClass.AllNames
+            if self.circuit.ActiveClass.Count
+        ]
+
+    def select(self, name: str) -> Any:
+        if self.circuit.SetActiveElement(name) < 0:
+            raise KeyError(name)
+        return self.element
+
+    def _node(self, name: str) -> int:
+        bus = self.select(name).BusNames[0].partition(".")[0].lower()
+        return self.nodes[f"{bus}.{self.element.NodeOrder[0]}"]
+
+    def _position(self, name: str) -> Any:
+        return self.select(name).Properties("taps" if name.startswith("t") else "states").Val
+
+    def _set_position(self, name: str, value: str) -> None:
+        is_tap = name.startswith("t")
+        self.run(f"edit {name} {'taps' if is_tap else 'states'}={value}")
+        if not is_tap:
+            self.run(f"{'close' if '1' in value else 'open'} {name} 1")
+
+    def solve(self, controls: bool = True) -> bool:
+        solution = self.circuit.Solution
+        mode, solution.ControlMode = solution.ControlMode, solution.ControlMode if controls else -1
+        try:
+            solution.Solve()
+            if not solution.Converged:  # A floating star point drifts for ever.
+                solution.Tolerance = 10 * self.tolerance
+                solution.Solve()
+        except DSSException:
+            return False
+        finally:
+            solution.ControlMode, solution.Tolerance = mode, self.tolerance
+        return bool(solution.Converged)
+
+    def read(self) -> Reading:
+        v_pu = self.circuit.AllBusVmag * 3**0.5 / 1000 / self.kv
+        loading = self.circuit.PDElements.AllPctNorm(False) / 100
+        return Reading(np.where(self.is_phase & (v_pu > LIVE_PU), v_pu, np.nan), loading)
+
+    def settle(self) -> tuple[Reading, Reading] | None:
+        """Before and after the controls react; None if there is no solution."""
+        if running := [name for name in self.units if name not in self.off]:
+            for name in running:  # Or else they may keep a dead section live.
+                self.connect(name, False)
+            self.solve(controls=False)
+            v_pu = self.read().v_pu
+            for name in running:
+                self.connect(name, not np.isnan(v_pu[self.units[name]]))
+        if not self.solve(controls=False):
+            return None
+        sudden = self.read()
+        for name, (own, node) in self.controls.items():
+            self.select(name).Enabled = own not in self.held and not np.isnan(sudden.v_pu[node])
+        return (sudden, self.read()) if self.solve() else None
+
+    def connect(self, unit: str, on: bool) -> None:
+        if on == (unit in self.off):
+            self.select(unit).Enabled = on
+            self.off ^= {unit}
+
+    def switch(self, branch: str, close: bool, bus: str | None = None) -> None:
+        """Closing undoes every opening of the branch; it opens at `bus`, or else at both ends."""
+        for name in self.members(branch):
+            element = self.select(name)
+            ends, poles = range(1, element.NumTerminals + 1), range(1, element.NumPhases + 1)
+            self._changed.setdefault(
+                name, [[element.IsOpen(end, p) for p in poles] for end in ends]
+            )
+            for end, at in zip(ends, element.BusNames, strict=True):
+                was = self._changed[name][end - 1]
+                for pole in poles:
+                    if close and (all(was) or not was[pole - 1]):
+                        element.Close(end, pole)
+                    elif not close and bus in (None, at.partition(".")[0].lower()):
+                        element.Open(end, pole)
+
+    def members(self, branch: str) -> list[str]:
+        return [
+            n if n.partition(".")[0] in ("transformer", "reactor") else f"line.{n}"
+            for n in branch.split(" + ")
+        ]
+
+    def hold(self, branch: str, held: bool) -> None:
+        for name in (n for n in self.members(branch) if n.startswith("transformer")):
+            self.held = self.held | {name} if held else self.held - {name}
+            if held:
+                self._set_position(name, "[1 1]")
+
+    def reset(self) -> None:
+        for name, ends in self._changed.items():
+            element = self.select(name)
+            for end, poles in enumerate(ends, 1):
+                for pole, was_open in enumerate(poles, 1):
+                    (element.Open if was_open else element.Close)(end, pole)
+        for name, value in self.start.items():
+            self._set_position(name, value)
+        for unit in list(self.off):
+            self.connect(unit, True)
+        self.held = set()
+
+
+class Limits:
+    """A limit that is broken in a reading which it `allows` may stay so, but get no worse."""
+
+    def __init__(self, circuit: Circuit, v_min: float = 0.93, v_max: float = 1.05) -> None:
+        self.circuit, is_low = circuit, circuit.kv <= 1
+        self.low, self.high = (
+            np.where(is_low, min(0.9, v_min), v_min),
+            np.where(is_low, max(1.1, v_max), v_max),
+        )
+        self.most = np.ones(len(circuit.branches))
+
+    def allow(self, *readings: Reading) -> None:
+        for reading in readings:
+            self.low, self.high = np.fmin(self.low, reading.v_pu), np.fmax(self.high, reading.v_pu)
+            self.most = np.fmax(self.most, reading.loading)
+
+    def broken(self, reading: Reading, margin: float = 1.0) -> list[str]:
+        beyond = np.fmax(self.low - reading.v_pu, reading.v_pu - self.high) > MARGIN_PU * margin
+        over = reading.loading > self.most * (1 + MARGIN_SHARE * margin)
+        nodes = list(self.circuit.nodes) if beyond.any() else []
+        return [f"{nodes[at]} at {reading.v_pu[at]:.4f} pu" for at in np.flatnonzero(beyond)] + [
+            f"{self.circuit.branches[at]} at {reading.loading[at]:.1%}"
+            for at in np.flatnonzero(over)
+        ]
+
+
+def replay(
+    circuit: Circuit, result: Json, plan: Json, **limits_pu: float
+) -> list[tuple[Json, str]]:
+    """Each step of a plan and of its return that breaks a limit or feeds the fault, and how."""
+    limits, found = Limits(circuit, **limits_pu), []
+    circuit.reset()
+    normal = _settled(circuit)[1]
+    limits.allow(normal)
+    services = _overloaded_services(circuit, normal)
+    boundary = [step["target"] for step in plan["steps"] if step["action"] == "tag"]
+    trips, source_is_off = result["tripped_branches"], bool(result["tripped_sources"])
+
+    def opened(branches: list[str]) -> tuple[Reading, Reading]:
+        for branch in branches:
+            circuit.switch(branch, False)
+        return _settled(circuit)
+
+    limits.allow(opened(boundary)[1])
+    limits.most[services] = np.inf
+    faulted = [
+        at
+        for node, at in circuit.nodes.items()
+        if node.rpartition(".")[0] in result["faulted_buses"]
+    ]
+
+    circuit.reset()
+    limits.allow(*opened(trips))
+    steps = [*plan["steps"], *plan["return_steps"]]
+    for step, following in zip(steps, [*steps[1:], {}], strict=True):
+        action, target = step["action"], step["target"]
+        if action in ("open", "close"):
+            circuit.switch(target, action == "close", step["at_bus"])
+        elif action in ("hold_tap", "release_tap"):
+            circuit.hold(target, action == "hold_tap")
+        elif action == "dispatch":
+            circuit.connect(target, bool(step["p_kw"] or step["q_kvar"]))
+        elif action == "energise":
+            source_is_off = False
+        else:
+            continue
+        if source_is_off or (step.get("automatic") and following.get("automatic")):
+            continue
+        if (readings := circuit.settle()) is None:
+            found.append((step, "no solution"))
+            continue
+        if step["stage"] != "return" and not np.isnan(readings[1].v_pu[faulted]).all():
+            found.append((step, "the fault is live"))
+        for when, reading in zip(("at once", "settled"), readings, strict=True):
+            found += [(step, f"{cause}, {when}") for cause in limits.broken(reading)[:1]]
+    return found
+
+
+def _settled(circuit: Circuit) -> tuple[Reading, Reading]:
+    if (readings := circuit.settle()) is None:
+        raise ValueError("OpenDSS has no solution for a state that every order starts from.")
+    return readings
+
+
+def _overloaded_services(circuit: Circuit, normal: Reading) -> list[int]:
+    """Customers' transformers and low-voltage lines that are overloaded already."""
+    found = []
+    for at in np.flatnonzero(normal.loading > 1).tolist():
+        bus = circuit.select(circuit.branches[at]).BusNames[-1].partition(".")[0].lower()
+        node = next(circuit.nodes[key] for k in "123" if (key := f"{bus}.{k}") in circuit.nodes)
+        found += [at] if circuit.kv[node] <= 1 else []
+    return found

@@ -1,0 +1,97 @@
+"""Single-phase units side by side carry different phases, so they are one branch, not parallels."""
+
+from collections import defaultdict
+from dataclasses import replace
+from statistics import fmean
+
+from core.formats.draft import ENDS, SQRT3, Device, Draft, Link
+from core.formats.report import note
+from core.text import mark
+
+
+def merge_banks(draft: Draft, transformers: set[Link]) -> None:
+    """Each link has `more["phases"]`, and the impedance of its balanced equivalent.
+
+    One with no phase is a neutral, which goes with whatever runs beside it.
+    """
+    beside = defaultdict(list)
+    for link in draft.links:
+        beside[frozenset((link.from_bus, link.to_bus))].append(link)
+    outcome: dict[Link, Link] = {}
+    for links in (links for links in beside.values() if len(links) > 1):
+        for closed in (True, False):
+            bank = _bank([link for link in links if link.closed == closed], transformers)
+            if len(bank) > 1:
+                outcome |= dict.fromkeys(
+                    bank, _merged(bank, [u for u in bank if u in transformers])
+                )
+        host = next((link for link in links if link.more["phases"]), links[0])
+        outcome |= {link: outcome.get(host, host) for link in links if not link.more["phases"]}
+    note(
+        draft.report.assumed,
+        mark("Single-phase units side by side are one branch, switched together: {names}."),
+        (link.id for link in outcome.values() if " + " in link.id),
+    )
+    draft.links = list(dict.fromkeys(outcome.get(link, link) for link in draft.links))
+    for row in (row for rows in draft.details.values() for row in rows if "branch" in row):
+        own, row["branch"] = row["branch"], outcome.get(row["branch"], row["branch"])
+        if "from_nodes" in row and own.from_bus != row["branch"].from_bus:
+            for one, other in (("from_nodes", "to_nodes"), ("open_from", "open_to")):
+                row[one], row[other] = row[other], row[one]
+
+
+def _bank(links: list[Link], transformers: set[Link]) -> list[Link]:
+    """Lines may share no phase. Transformers may, as in a delta, unless they share all."""
+    bank: list[Link] = []
+    for link in (link for link in links if 0 < len(link.more["phases"]) < 3):
+        own = set(link.more["phases"])
+        if not any(
+            own == set(other.more["phases"])
+            if {link, other} & transformers
+            else own & set(other.more["phases"])
+            for other in bank
+        ):
+            bank.append(link)
+    return bank
+
+
+def _merged(bank: list[Link], units: list[Link]) -> Link:
+    """It has the transformers' mean ratio. A line beside them is an open delta's jumper."""
+    first = (units or bank)[0]
+    z_ohm = 1 / sum(1 / (link.z_ohm or 1e-12) for link in bank)
+    is_delta = sum(len(link.more["phases"]) == 2 for link in units) == 3
+    merged = replace(
+        first,
+        id=" + ".join(link.id for link in bank),
+        z_ohm=complex(max(z_ohm.real, 0), z_ohm.imag),
+        y_us=sum((link.y_us for link in bank), 0j),
+        max_a=min(link.max_a for link in units or bank) * (SQRT3 if is_delta else 1),
+        ratio=fmean(link.ratio for link in units) if units else 1.0,
+        devices=[],
+        more=first.more | {"phases": "".join(sorted({p for b in bank for p in b.more["phases"]}))},
+    )
+    if all(link.devices for link in bank):
+        merged.devices = [device for end in ENDS if (device := _ganged(bank, first, end))]
+    if any(link.switch == "none" and not link.devices for link in bank):
+        merged.switch = "none"
+    elif not merged.devices:
+        merged.switch, merged.switch_at = "load_break", "both"
+    return merged
+
+
+def _ganged(bank: list[Link], first: Link, end: str) -> Device | None:
+    """The devices of all phases at one end as one, if every phase has one there."""
+    poles = []
+    for link in bank:
+        same_way = link.from_bus == first.from_bus
+        poles += [device for device in link.devices if (device.end == end) == same_way][:1]
+    if len(poles) < len(bank):
+        return None
+    return replace(
+        poles[0],
+        id=" + ".join(pole.id for pole in poles),
+        long_id=" + ".join(pole.long_id for pole in poles),
+        end=end,
+        locked=any(pole.locked for pole in poles),
+        max_a=min(pole.max_a for pole in poles),
+    )

@@ -1,0 +1,107 @@
+"""Lines, reactors and capacitors, from the admittance matrices that OpenDSS has built."""
+
+import cmath
+import math
+
+import numpy as np
+
+from core.formats.draft import Draft, Link
+from core.formats.opendss.switchgear import open_terminals
+from core.formats.opendss.words import Data, label
+from core.network.cells import (
+    PHASE_NODES,
+    matrix_text,
+    nodes_text,
+    numbers_text,
+    pairs_text,
+    phases_text,
+)
+from core.network.model import Complexes
+
+#: The voltages of a balanced set, by node. A neutral has none.
+_BALANCED = {node: cmath.exp(-2j * math.pi * node / 3) for node in PHASE_NODES}
+
+
+def admittance(element: Data) -> Complexes:
+    y = np.array(element["y"]).view(complex)
+    return y.reshape(2 * [math.isqrt(len(y))])
+
+
+def is_shunt(element: Data) -> bool:
+    ends = zip(element["buses"], element["nodes"], strict=True)
+    return "y" in element and len({bus for bus, nodes in ends if any(nodes)}) < 2
+
+
+def add_series(draft: Draft, element: Data) -> Link:
+    (near, far), y = element["nodes"], admittance(element)
+    count, is_line = len(near), element["kind"] == "line"
+    series, shunt = -y[:count, count:], y[:count, :count] + y[:count, count:]
+    z_ohm, pattern = np.linalg.inv(series), np.array([_BALANCED.get(node, 0) for node in near])
+    balanced = complex(pattern.conj() @ series @ pattern) / 3
+    z = 1 / balanced if balanced else complex(z_ohm[0, 0])
+    link = Link(element["name"] if is_line else label(element), *element["buses"])
+    link.z_ohm = complex(max(z.real, 0.0), z.imag)  # Rounding can leave it just below zero.
+    link.more["phases"] = phases_text(near)
+    b_us = (2e6 * shunt.imag * (abs(shunt.imag) > 1e-12 * abs(series))).round(9)
+    link.y_us = 1j * complex(pattern.conj() @ b_us @ pattern).real / 3
+    if is_line:
+        link.max_a = element["given"]["normamps"] or math.inf
+    draft.links.append(link)
+    record = {
+        "id": link.id,
+        "branch": link,
+        "from_nodes": nodes_text(near),
+        "to_nodes": nodes_text(far),
+    }
+    record |= {"r_ohm": matrix_text(z_ohm.real.tolist()), "x_ohm": matrix_text(z_ohm.imag.tolist())}
+    record["b_us"] = matrix_text(b_us.tolist()) if b_us.any() else None
+    for name, nodes, poles, whole in zip(
+        ("open_from", "open_to"), (near, far), element["open"], open_terminals(element), strict=True
+    ):
+        record[name] = None if whole else nodes_text(nodes[at] for at in poles) or None
+    draft.details["phase_lines"].append(record)
+    return link
+
+
+def add_shunt(draft: Draft, element: Data) -> None:
+    """Any matrix between the nodes of one bus is a set of admittances between pairs of them."""
+    listed = [node for nodes in element["nodes"] for node in nodes]
+    bus = next(
+        (b for b, nodes in zip(element["buses"], element["nodes"], strict=True) if any(nodes)), None
+    )
+    nodes = sorted(set(listed) - {0})
+    joins = np.equal.outer(listed, nodes)
+    y = joins.T @ admittance(element) @ joins
+    pairs = {(a, 0): y[at].sum() for at, a in enumerate(nodes)}
+    pairs |= {
+        (a, nodes[k]): -y[at, k] for at, a in enumerate(nodes) for k in range(at + 1, len(nodes))
+    }
+    pairs = {pair: 1e6 * each for pair, each in pairs.items() if abs(each) > 1e-9 * abs(y).max()}
+    if bus is None or not pairs:
+        return
+    states, steps = element["given"].get("states", [1]), element.get("steps", 1)
+    is_off = not element["enabled"] or any(element["open"])
+    steps_on = 0 if is_off else sum(states) if "steps" in element else 1
+    draft.details["phase_shunts"].append(
+        {
+            "id": label(element),
+            "bus": bus,
+            "nodes": pairs_text(pairs),
+            "b_us": numbers_text(each.imag for each in pairs.values()),
+            "g_us": numbers_text(each.real for each in pairs.values()) if y.real.any() else None,
+            "steps": steps,
+            "steps_on": steps_on,
+        }
+    )
+    pattern = np.array([_BALANCED.get(node, 0) for node in nodes])
+    kvar = (pattern.conj() @ y @ pattern).imag / 3 * draft.kv(bus) ** 2 * 1000
+    draft.add_to(bus, "shunt_kvar", kvar * steps_on / steps)
+
+
+def add_neutral_earth(draft: Draft, name: str, bus: str, node: int, z_ohm: complex) -> None:
+    """A negative resistance means none."""
+    if node and z_ohm.real >= 0:
+        y_us = 1e6 / (z_ohm or 1e-6)
+        record = {"id": f"{name} neutral", "bus": bus, "nodes": pairs_text([(node, 0)])}
+        record |= {"b_us": numbers_text([y_us.imag]), "g_us": numbers_text([y_us.real])}
+        draft.details["phase_shunts"].append(record)

@@ -1,0 +1,58 @@
+"""The balanced equivalent of a network with per-phase data."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.network.model import Flags, Floats, Network
+from core.network.parallels import find_parallels
+from core.network.schema import PHASE_COLUMNS, PHASE_SETS, PHASE_TABLES, SCHEMA
+from core.network.topology import trace
+
+_COUNTS = np.array([len(phases) for phases in PHASE_SETS])
+
+
+def phase_share(network: Network) -> Floats:
+    """By branch: the power that it carries at a given current, against that of three phases."""
+    branches, kv = network.branches, network.buses.kv
+    return share_of(_COUNTS[branches.phases], kv[branches.from_bus] != kv[branches.to_bus])
+
+
+def share_of(phases: np.ndarray | int, transforms: np.ndarray | bool) -> Floats:
+    """A transformer on two phases is taken to lie between them."""
+    return np.where((phases == 2) & transforms, 3**-0.5, phases / 3)
+
+
+def balanced_equivalent(network: Network) -> Network:
+    """The same rows. A branch that lacks a phase has its ohms and amps scaled to carry as much."""
+    share, branches, switches = phase_share(network), network.branches, network.switches
+    scaled = {name: getattr(branches, name) / share for name in ("r_ohm", "x_ohm")}
+    scaled |= {name: getattr(branches, name) * share for name in ("max_a", "b_us", "g_us")}
+    tables = {name: getattr(network, name) for name in PHASE_COLUMNS}
+    tables["branches"] = replace(branches, **scaled)
+    for name, table in tables.items():
+        blank = {}
+        for column in (c for c in SCHEMA[name] if c.name in PHASE_COLUMNS[name]):
+            given = getattr(table, column.name)
+            default = 0 if column.choices else column.default
+            is_text = isinstance(given, tuple)
+            blank[column.name] = ("",) * len(given) if is_text else np.full_like(given, default)
+        tables[name] = replace(table, **blank)
+    tables["switches"] = replace(switches, max_a=switches.max_a * share[switches.branch])
+    tables |= {name: getattr(network, name).take(np.zeros(0, np.int64)) for name in PHASE_TABLES}
+    equivalent = replace(network, **tables)
+    if (routes := _separate_routes(network)).any():
+        vars(equivalent)["parallels"] = find_parallels(equivalent, routes)
+    return equivalent
+
+
+def _separate_routes(network: Network) -> Flags:
+    """The loops by which phases reach a bus apart. Balanced, these run in parallel."""
+    tree, found = trace(network), np.zeros(len(network.branches), bool)
+    spare = (
+        network.parallels.radial(network.branches.closed) & tree.supplied[network.branches.from_bus]
+    )
+    spare[tree.edge[tree.edge >= 0]] = spare[tree.loop_branches] = False
+    for branch in np.flatnonzero(spare).tolist():
+        found[tree.loop(branch)] = True
+    return found

@@ -1,0 +1,81 @@
+"""The text cells of the per-phase tables: nodes, pairs of nodes, lists and matrices.
+
+A node is a conductor's number at its bus: 0 is ground, 1 to 3 are the phases and 4 is the neutral.
+Each reader raises `ValueError` for text that it cannot read.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from core.network.columns import Floats
+
+LETTERS = "gabcn"
+PHASE_NODES = (1, 2, 3)
+MOST_NODES = 1000
+Pair = tuple[int, int]
+
+
+def _node(word: str) -> int:
+    node = LETTERS.index(word) if len(word) == 1 and word in LETTERS else int(word)
+    if not 0 <= node < MOST_NODES:
+        raise ValueError(word)
+    return node
+
+
+@lru_cache(maxsize=1024)
+def read_nodes(text: str) -> tuple[int, ...]:
+    """As in `a b c n`."""
+    return tuple(map(_node, text.lower().split()))
+
+
+@lru_cache(maxsize=1024)
+def read_pairs(text: str) -> tuple[Pair, ...]:
+    """As in `a-g b-g c-g` for a grounded wye, or `a-b b-c c-a` for a delta."""
+    pairs = tuple((_node(a), _node(b)) for a, b in (w.split("-") for w in text.lower().split()))
+    if any(a == b for a, b in pairs):
+        raise ValueError(text)
+    return pairs
+
+
+def read_numbers(text: str) -> list[float]:
+    numbers = list(map(float, text.replace("|", " ").replace(",", ".").split()))
+    if not math.fsum(map(abs, numbers)) < 1e15:
+        raise ValueError(text)
+    return numbers
+
+
+def read_matrices(texts: Iterable[str], order: int) -> Floats:
+    """Symmetric matrices from their lower triangles, as in `1 | 0.4 1`. An empty text is zero."""
+    rows, columns = np.tril_indices(order)
+    cells = np.array([read_numbers(text) or [0.0] * len(rows) for text in texts])
+    matrices = np.zeros((len(cells), order, order))
+    matrices[:, rows, columns] = matrices[:, columns, rows] = cells
+    return matrices
+
+
+def _word(node: int) -> str:
+    return LETTERS[node] if node < len(LETTERS) else str(node)
+
+
+def nodes_text(nodes: Iterable[int]) -> str:
+    return " ".join(map(_word, nodes))
+
+
+def pairs_text(pairs: Iterable[Pair]) -> str:
+    return " ".join(f"{_word(a)}-{_word(b)}" for a, b in pairs)
+
+
+def numbers_text(numbers: Iterable[float]) -> str:
+    return " ".join(f"{number + 0.0:.12g}" for number in numbers)
+
+
+def matrix_text(matrix: list[list[float]]) -> str:
+    return " | ".join(numbers_text(row[: at + 1]) for at, row in enumerate(matrix))
+
+
+def phases_text(nodes: Iterable[int]) -> str:
+    """As in `ac`."""
+    return "".join(LETTERS[node] for node in sorted(set(nodes)) if node in PHASE_NODES)

@@ -1,0 +1,294 @@
+"""Lines, transformers, shunts and sources as ports with admittances between them."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from core.errors import FlowError
+from core.jit import Records
+from core.network.cells import read_matrices, read_nodes, read_numbers
+from core.network.model import Complexes, Floats, Ints, Network
+from core.network.schema import AT_BOTH
+from core.network.wiring import GROUND
+from core.powerflow.grid import ISLAND_V_PU
+from core.powerflow.phases.records import PORT
+from core.text import tr
+
+SQRT3 = 3**0.5
+#: A branch or a source with no impedance gets this many ohms per kV squared.
+LEAST_OHM_PER_KV2 = 1e-9
+#: And a winding that nothing else grounds gets this many parts per million of its rating.
+LEAST_PPM = 0.01
+
+
+class Gates:
+    """Where each kind of gate begins. A branch has three: closed, and hanging from either end."""
+
+    def __init__(self, network: Network) -> None:
+        self.at_from, self.at_to, self.sources = (k * len(network.branches) for k in (1, 2, 3))
+        self.islands = self.sources + len(network.sources)
+        self.shunts = self.islands + len(network.generators)
+        self.count = self.shunts + len(network.phase_shunts) + 1
+
+
+class Ports:
+    """`of_line` and `of_winding` give the ports of each row of those tables."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.of_line: dict[int, Ints] = {}
+        self.of_winding: dict[int, Ints] = {}
+        self._ports: list[Records] = []
+        self._cells: list[tuple[Complexes, Ints, Ints]] = []
+
+    def add(self, a: Any, b: Any, y: Complexes, **fields: Any) -> Ints:
+        """Elements of one size: `a` and `b` are by element and port. Return their ports so too."""
+        port = np.zeros(np.shape(a), PORT)
+        port["a"], port["b"] = a, b
+        for name in ("gate", "tap", "branch", "root"):
+            port[name] = -1
+        for name, values in fields.items():
+            port[name] = np.asarray(values)[:, None] if np.ndim(values) == 1 else values
+        rows = self.count + np.arange(port.size).reshape(port.shape)
+        element, p, q = np.nonzero(y)
+        self._cells.append((y[element, p, q], rows[element, p], rows[element, q]))
+        self._ports.append(port.ravel())
+        self.count += port.size
+        return rows
+
+    def joined(self) -> tuple[Records, csr_array]:
+        y, p, q = map(np.concatenate, zip(*self._cells, strict=True))
+        return np.concatenate(self._ports), csr_array((y, (p, q)), (self.count, self.count))
+
+
+def make_ports(network: Network, tap_of: dict[int, int]) -> Ports:
+    """`tap_of` numbers the taps that controls move, by winding."""
+    ports, gates = Ports(), Gates(network)
+    _add_plain_branches(ports, network)
+    _add_lines(ports, network)
+    _add_transformers(ports, network, tap_of)
+    _add_hanging(ports, network, gates, network.phase_windings.tap[list(tap_of)])
+    _add_shunts(ports, network, gates)
+    _add_roots(ports, network, gates)
+    return ports
+
+
+def incidence(port: Records, nodes: int, scale: Floats | float = 1.0) -> csr_array:
+    """From the voltages of nodes to those of ports."""
+    ends, sign = np.r_[port["a"], port["b"]], np.outer([1, -1], scale * np.ones(len(port))).ravel()
+    rows, real = np.tile(np.arange(len(port)), 2), ends != GROUND
+    return csr_array((sign[real], (rows[real], ends[real])), (len(port), nodes))
+
+
+def _by_sequence(positive: Any, zero: Any, order: int) -> Complexes:
+    mutual = np.reshape((zero - positive) / 3, (-1, 1, 1))
+    return np.asarray(mutual + np.reshape(positive, (-1, 1, 1)) * np.eye(order), complex)
+
+
+def _inverted(z_ohm: Complexes, least_ohm: Any, names: Any, place: Any) -> Complexes:
+    order, least_ohm = z_ohm.shape[1], np.reshape(least_ohm, (-1, 1))
+    lacking = abs(z_ohm.diagonal(axis1=1, axis2=2)) < least_ohm
+    z_ohm = z_ohm + (lacking * least_ohm)[:, :, None] * np.eye(order)
+    size = abs(z_ohm).max(axis=(1, 2), keepdims=True, initial=0)
+    for at in np.flatnonzero(~(abs(np.linalg.det(z_ohm / size)) > 1e-30))[:1].tolist():
+        cause = tr("the impedances of '{id}' have no inverse.", id=names(at))
+        raise FlowError(f"{place(at)}: {cause}")
+    return np.asarray(np.linalg.inv(z_ohm), complex)
+
+
+def _add_plain_branches(ports: Ports, network: Network) -> None:
+    """Each phase has an ideal transformer, between grounded wyes, and then a pi section."""
+    branches, kv, wiring = network.branches, network.buses.kv, network.wiring
+    wires = wiring.wires[wiring.plain[wiring.wires[:, 0]]]
+    sizes = np.bincount(wires[:, 0])[wires[:, 0]]
+    for order in np.unique(sizes).tolist():
+        branch, near, far = wires[sizes == order].reshape(-1, order, 3).transpose(2, 0, 1)
+        rows = branch[:, 0]
+        r_ohm, x_ohm, from_kv = (
+            branches.r_ohm[rows],
+            branches.x_ohm[rows],
+            kv[branches.from_bus[rows]],
+        )
+        r0_ohm, x0_ohm = branches.r0_ohm[rows], branches.x0_ohm[rows]
+        zero = np.where(np.isnan(r0_ohm), r_ohm, r0_ohm) + 1j * np.where(
+            np.isnan(x0_ohm), x_ohm, x0_ohm
+        )
+        series = _inverted(
+            _by_sequence(r_ohm + 1j * x_ohm, zero, order),
+            LEAST_OHM_PER_KV2 * from_kv**2,
+            lambda at, rows=rows: branches.id[rows[at]],
+            lambda at, rows=rows: network.place("branches", rows[at]),
+        )
+        half = (branches.g_us[rows] + 1j * branches.b_us[rows])[:, None, None] * 0.5e-6
+        own = series + half * np.eye(order)
+        gain = np.repeat(
+            np.c_[1 / branches.ratio[rows], from_kv / kv[branches.to_bus[rows]]], order, 1
+        )
+        y = np.block([[own, -series], [-series, own]]) * gain[:, :, None] * gain[:, None, :]
+        ports.add(
+            np.c_[near, far], GROUND, y, gate=rows, branch=rows, lossy=~network.inside_source[rows]
+        )
+
+
+def _add_lines(ports: Ports, network: Network) -> None:
+    lines, wiring, by_order = network.phase_lines, network.wiring, defaultdict(list)
+    for row, (near, _) in enumerate(wiring.line_nodes):
+        by_order[len(near)].append(row)
+    for order, rows in by_order.items():
+        r_ohm, x_ohm, b_us = (
+            read_matrices((column[row] for row in rows), order)
+            for column in (lines.r_ohm, lines.x_ohm, lines.b_us)
+        )
+        branch = lines.branch[rows]
+        series = _inverted(
+            r_ohm + 1j * x_ohm,
+            LEAST_OHM_PER_KV2 * network.buses.kv[network.branches.from_bus[branch]] ** 2,
+            lambda at, rows=rows: lines.id[rows[at]],
+            lambda at, rows=rows: network.place("phase_lines", rows[at]),
+        )
+        own = series + 0.5e-6j * b_us
+        y = np.block([[own, -series], [-series, own]])
+        for at, row in enumerate(rows):
+            if lines.open_from[row] or lines.open_to[row]:
+                first = read_nodes(lines.from_nodes[row])
+                ends = (
+                    (first, lines.open_from[row]),
+                    (read_nodes(lines.to_nodes[row]) or first, lines.open_to[row]),
+                )
+                y[at] = _without(
+                    y[at], np.array([n in read_nodes(cut) for end, cut in ends for n in end])
+                )
+        nodes = np.array([wiring.line_nodes[row] for row in rows]).reshape(len(rows), -1)
+        made = ports.add(
+            nodes, GROUND, y, gate=branch, branch=branch, lossy=~network.inside_source[branch]
+        )
+        ports.of_line |= zip(rows, made, strict=True)
+
+
+def _without(y: Complexes, gone: np.ndarray) -> Complexes:
+    """What is left of an admittance matrix when nothing is connected to some of its terminals."""
+    inner = y[np.ix_(gone, gone)]
+    inner = inner + np.diag(1e-14 * abs(inner.diagonal()) + 1e-18)
+    left = y - y[:, gone] @ np.linalg.solve(inner, y[gone])
+    return np.asarray(left * np.outer(~gone, ~gone), complex)
+
+
+def _add_transformers(ports: Ports, network: Network, tap_of: dict[int, int]) -> None:
+    windings, wiring, by_size = network.phase_windings, network.wiring, defaultdict(list)
+    coils = wiring.coils[np.argsort(wiring.coils[:, 0], kind="stable")]
+    cores = np.bincount(coils[:, 0], minlength=len(windings))
+    first_coil, tap = np.cumsum(cores) - cores, np.full(len(windings), -1)
+    tap[list(tap_of)] = list(tap_of.values())
+    for unit in windings.units().values():
+        by_size[len(unit), cores[unit[0]]].append(unit)
+    for (count, phases), units in by_size.items():
+        rows = np.array(units)
+        volts, core_va = 1000 * windings.kv[rows], 1000 * windings.kva[rows[:, :1]] / phases
+        y = _per_unit_admittance(network, rows) * core_va[:, :, None]
+        turns = volts * np.where(tap[rows] < 0, windings.tap[rows], 1)
+        y /= turns[:, :, None] * turns[:, None, :]
+        ppm = np.maximum(abs(windings.ground_ppm[rows]), LEAST_PPM)
+        leak = -0.5e-6j * np.copysign(ppm, windings.ground_ppm[rows]) * core_va / volts**2
+        branch, made = windings.branch[rows[:, 0]], []
+        on_branch = {"gate": branch, "branch": branch, "lossy": True}
+        for core in range(phases):
+            a, b = coils[first_coil[rows] + core, 2:].transpose(2, 0, 1)
+            made.append(ports.add(a, b, y, tap=tap[rows], **on_branch))
+            for end in (a, b):
+                held = end != GROUND
+                of = np.broadcast_to(branch[:, None], held.shape)[held]
+                ports.add(end[held][:, None], GROUND, leak[held][:, None, None], gate=of, branch=of)
+        by_winding = np.stack(made, axis=2).reshape(count * len(units), phases)
+        ports.of_winding |= zip(rows.ravel().tolist(), by_winding, strict=True)
+
+
+def _per_unit_admittance(network: Network, rows: Ints) -> Complexes:
+    """Between the coils of one core, from the short-circuit impedance of each two."""
+    windings, count = network.phase_windings, rows.shape[1]
+    x_pct = np.zeros((len(rows), count, count))
+    for at in range(1, count):
+        x_pct[:, at, :at] = [read_numbers(windings.x_pct[row]) for row in rows[:, at].tolist()]
+    r_pct = windings.r_pct[rows]
+    between = (r_pct[:, :, None] + r_pct[:, None, :]) * (1 - np.eye(count))
+    between = (between + 1j * (x_pct + x_pct.transpose(0, 2, 1))) / 100
+    from_first: Any = (between[:, 1:, :1] + between[:, :1, 1:] - between[:, 1:, 1:]) / 2
+    inverse = _inverted(
+        from_first,
+        np.full(len(rows), LEAST_OHM_PER_KV2),
+        lambda at: windings.transformer[rows[at, 0]],
+        lambda at: network.place("phase_windings", rows[at, 0]),
+    )
+    spread = np.c_[-np.ones(count - 1), np.eye(count - 1)]
+    idle = (windings.no_load_pct[rows] - 1j * windings.magnetising_pct[rows]) / 100
+    return np.asarray(spread.T @ inverse @ spread + idle[:, :, None] * np.eye(count), complex)
+
+
+def _add_hanging(ports: Ports, network: Network, gates: Gates, taps: Floats) -> None:
+    """A branch that is open at one end alone still charges, or magnetises, from the other."""
+    branches, devices, wiring = network.branches, network.devices, network.wiring
+    draws = ~wiring.plain | (branches.b_us != 0) | (branches.g_us != 0)
+    rows = np.flatnonzero(devices.any_on_branch(devices.end != AT_BOTH) & draws)
+    if not len(rows):
+        return
+    port, y = ports.joined()
+    across = incidence(port, wiring.count, 1 / np.r_[taps, 1][port["tap"]])
+    order = np.argsort(port["branch"], kind="stable")
+    limits = np.searchsorted(port["branch"][order], [rows, rows + 1]).T
+    for row, (first, last) in zip(rows.tolist(), limits.tolist(), strict=True):
+        own = order[first:last]
+        spread = coo_array(across[own])
+        nodes, columns = np.unique(spread.col, return_inverse=True)
+        dense = np.zeros((len(own), len(nodes)))
+        dense[spread.row, columns] = spread.data
+        nodal = dense.T @ y[own][:, own].toarray() @ dense
+        is_near = wiring.bus_of[nodes] == branches.from_bus[row]
+        for gate, stays in ((gates.at_from, is_near), (gates.at_to, ~is_near)):
+            left = _without(nodal, ~stays)[np.ix_(stays, stays)]
+            ports.add([nodes[stays]], GROUND, left[None], gate=gate + row, branch=row, lossy=True)
+
+
+def _add_shunts(ports: Ports, network: Network, gates: Gates) -> None:
+    buses, shunts, wiring = network.buses, network.phase_shunts, network.wiring
+    for row, pairs in enumerate(wiring.across["phase_shunts"]):
+        g_us, b_us = (np.array(read_numbers(c[row]) or [0]) for c in (shunts.g_us, shunts.b_us))
+        a, b = np.array(pairs).T
+        y = np.eye(len(pairs)) * (g_us + 1j * b_us) * 1e-6
+        ports.add([a], [b], y[None], gate=gates.shunts + row)
+    kvar = buses.shunt_kvar.copy()
+    kvar[shunts.bus] = 0
+    bus, phase = np.nonzero(wiring.present & (kvar != 0)[:, None])
+    b = 3e-3 * kvar[bus] / buses.kv[bus] ** 2 / wiring.present.sum(axis=1)[bus]
+    nodes = (3 * bus + phase)[:, None]
+    ports.add(nodes, GROUND, 1j * b[:, None, None])
+
+
+def _add_roots(ports: Ports, network: Network, gates: Gates) -> None:
+    """The sources, and the generators that could form an island."""
+    sources, generators, wiring = network.sources, network.generators, network.wiring
+    for row, nodes in enumerate(wiring.source_nodes):
+        kv, count = network.buses.kv[sources.bus[row]], len(nodes)
+        r, x, r0, x0 = (getattr(sources, f"inner_{n}_ohm")[row] for n in ("r", "x", "r0", "x0"))
+        r, x = np.nan_to_num([r, x])
+        zero = complex(r if np.isnan(r0) else r0, x if np.isnan(x0) else x0)
+        y = _inverted(
+            _by_sequence(complex(r, x), zero, count),
+            LEAST_OHM_PER_KV2 * kv**2,
+            lambda _, row=row: network.buses.id[sources.bus[row]],
+            lambda _, row=row: network.place("sources", row),
+        )
+        turn_deg = np.array(read_numbers(sources.phase_deg[row]) or -120.0 * (np.array(nodes) % 3))
+        volts = sources.v_pu[row] * kv * 1000 / SQRT3
+        emf = volts * np.exp(1j * np.radians(sources.angle_deg[row] + turn_deg)) * np.ones(count)
+        emf *= read_numbers(sources.phase_factor[row]) or 1
+        ports.add([nodes], GROUND, y, gate=gates.sources + row, root=row, emf=[emf])
+    for unit in np.flatnonzero(generators.grid_forming).tolist():
+        bus = int(generators.bus[unit])
+        own = {node for pair in wiring.across["generators"][unit] for node in pair}
+        phases = [k for k in range(3) if (3 * bus + k in own if own else wiring.present[bus, k])]
+        kv = network.buses.kv[bus]
+        emf = ISLAND_V_PU * kv * 1000 / SQRT3 * np.exp(-2j * np.pi / 3 * np.array(phases))
+        y = np.eye(len(phases), dtype=complex)[None] / (LEAST_OHM_PER_KV2 * kv**2)
+        at = [3 * bus + np.array(phases, np.int64)]
+        ports.add(at, GROUND, y, gate=gates.islands + unit, root=len(sources) + unit, emf=[emf])

@@ -1,0 +1,111 @@
+"""Solving the states of one per-phase circuit, and reading the solution by bus and by branch."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary, proxy
+
+import numpy as np
+
+from core.jit import Records
+from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.state import State
+from core.network.wiring import GROUND
+from core.powerflow.phases.circuit import make_circuit, make_work
+from core.powerflow.phases.loads import split_demand
+from core.powerflow.phases.nodal import measure, prepare
+from core.powerflow.phases.parts import Parts, make_parts
+from core.powerflow.phases.ports import SQRT3, Gates
+from core.powerflow.phases.records import Work
+
+_BITS = np.array([1, 2, 4])
+_solvers: WeakKeyDictionary[Network, "Solver"] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class Phases:
+    """A flow phase by phase. Arrays by bus and phase are NaN where it is dead or missing."""
+
+    v_pu: Floats  # to ground
+    judged_pu: Floats  # against `Wiring.reference`
+    i_a: Floats  # by branch and phase: at its from end, or at either end of a line
+    served: Floats  # by bus: the share of its load that has all its phases
+    short: Flags  # by bus: something there has some of its phases, but not all
+    control: Records
+    root_kva: Complexes  # by source, then by generator
+    loss_kw: float
+    volts: Complexes  # by node of the `Wiring`
+
+
+class Solver:
+    def __init__(self, network: Network, parts: Parts) -> None:
+        self.network, self.parts, self.gates = proxy(network), parts, Gates(network)
+        self.circuit, self.number = make_circuit(parts)
+        wiring, branches, kv = network.wiring, network.branches, network.buses.kv
+        self.phase_nodes = self.number[: wiring.phase_nodes].reshape(-1, 3)
+        self.references = self.number[wiring.reference].reshape(-1, 3)
+        self.per_volt = np.outer(SQRT3 / 1000 / kv, np.ones(3))
+        self.per_judged_volt = self.per_volt / np.where(
+            wiring.is_phase(wiring.reference), SQRT3, 1
+        ).reshape(-1, 3)
+        self.is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & (branches.ratio == 1)
+        self.is_line[network.phase_windings.branch] = False
+        self.is_line[wiring.wires[wiring.wires[:, 1] % 3 != wiring.wires[:, 2] % 3, 0]] = False
+        self.served_by, self.short_by = _by_live_phases(network, parts)
+
+    def start(self, state: State, demand_kva: Complexes, control: Records | None) -> Work:
+        """`control` is where the controls stand (default: as in the tables)."""
+        network, gates = self.network, self.gates
+        roots = len(network.sources) + len(network.generators)
+        work = make_work(self.parts, self.circuit, 6 * len(network.branches), roots)
+        at_from, at_to = network.devices.joined_ends(state.closed)
+        switched = at_from & at_to, at_from & ~at_to, at_to & ~at_from
+        work.gate[: gates.shunts] = np.concatenate((*switched, state.source_on, state.forming))
+        drawn_kva = np.concatenate((demand_kva, np.where(state.forming, 0, -state.output_kva)))
+        work.factor[:], work.remainder_kva[:] = split_demand(self.parts.total_kva, drawn_kva)
+        if control is not None:
+            work.control[:] = control
+        work.control["held"][: len(state.held)] = state.held
+        prepare(self.circuit, work)
+        return work
+
+    def read(self, work: Work) -> Phases:
+        loss_kw = measure(self.circuit, work)
+        live = work.live[self.phase_nodes] & (self.phase_nodes != GROUND)
+        volts, dead = work.v[self.phase_nodes], np.where(live, 0, np.nan)
+        at_from, at_to = abs(work.meter_a[:-1]).reshape(-1, 2, 3).transpose(1, 0, 2)
+        pattern = np.arange(0, 8 * len(live), 8) + live @ _BITS
+        return Phases(
+            v_pu=abs(volts) * self.per_volt + dead,
+            judged_pu=abs(volts - work.v[self.references]) * self.per_judged_volt + dead,
+            i_a=np.maximum(at_from, at_to * self.is_line[:, None]),
+            served=self.served_by[pattern],
+            short=self.short_by[pattern],
+            control=work.control.copy(),
+            root_kva=work.root_kva.copy(),
+            loss_kw=loss_kw,
+            volts=work.v[self.number],
+        )
+
+
+def solver_of(network: Network) -> Solver:
+    if network not in _solvers:
+        _solvers[network] = Solver(network, make_parts(network))
+    return _solvers[network]
+
+
+def _by_live_phases(network: Network, parts: Parts) -> tuple[Floats, Flags]:
+    """At `8 * bus + live phases as bits`: `Phases.served` and `Phases.short`."""
+    count, wiring, load, live = len(network.buses), network.wiring, parts.load, np.arange(8)
+    is_load = load["owner"] < count
+    served = np.zeros((count, 8))
+    has_all = (parts.needs[is_load, None] & ~live) == 0
+    np.add.at(served, load["owner"][is_load], has_all * load["weight"][is_load, None])
+    served[(parts.total_kva[:count] == 0), 1:] = 1
+    served = served.round(12)
+
+    coils = wiring.coils[wiring.is_phase(wiring.coils[:, 2:]).all(axis=1), 2:]
+    draws = ~is_load | (load["kva"] != 0)
+    needs: Ints = np.r_[parts.needs[draws], (1 << coils % 3).sum(axis=1)]
+    buses = wiring.bus_of[np.r_[load["a"][draws], coils[:, 0]]]
+    short = np.zeros((count, 8), bool)
+    np.logical_or.at(short, buses, ((needs[:, None] & ~live) > 0) & ((needs[:, None] & live) > 0))
+    return served.ravel(), short.ravel()

@@ -1,0 +1,75 @@
+"""Where the regulators and switched capacitors stand in a flow, for people and for JSON."""
+
+from typing import Any
+
+import numpy as np
+
+from core.network.model import Ints, Network
+from core.powerflow.result import Flow
+from core.text import tr
+
+
+def tap_steps(network: Network, flow: Flow | None) -> Ints:
+    """By regulator: steps above neutral."""
+    step_pu = network.phase_regulators.step_pu
+    ratio = flow.phases.control["position"][: len(step_pu)] if flow and flow.phases else 1
+    return np.asarray(np.round((ratio - 1) / step_pu), np.int64)
+
+
+def taps_moved(network: Network, before: Flow | None, after: Flow | None) -> str:
+    """As in `reg1a +3, reg1b 0`: where each regulator that has moved now stands."""
+    if not (before and after and after.phases):
+        return ""
+    was, now, names = (
+        tap_steps(network, before),
+        tap_steps(network, after),
+        network.phase_regulators.id,
+    )
+    moved = np.flatnonzero(was != now).tolist()
+    return ", ".join(f"{names[row]} {tap_text(now[row])}" for row in moved)
+
+
+def tap_text(steps: int) -> str:
+    return f"{steps:+d}".replace("-", "−") if steps else "0"
+
+
+def controls_to_json(network: Network, flow: Flow) -> dict[str, Any]:
+    if not flow.phases:
+        return {}
+    regulators, shunts, steps = (
+        network.phase_regulators,
+        network.phase_shunts,
+        tap_steps(network, flow),
+    )
+    taps, banks = np.split(flow.phases.control, [len(regulators)])
+    return {
+        "regulators": [
+            {
+                "id": name,
+                "branch": network.branches.id[network.regulator_branch[row]],
+                "ratio": float(taps["position"][row]),
+                "tap": int(steps[row]),
+                "held": bool(taps["held"][row]),
+            }
+            for row, name in enumerate(regulators.id)
+        ],
+        "capacitors": [
+            {"id": name, "steps_on": int(position)}
+            for name, position in zip(
+                shunts.ids(shunts.control > 0), banks["position"], strict=True
+            )
+        ],
+    }
+
+
+def flow_warnings(network: Network, flow: Flow) -> list[str]:
+    """What makes a per-phase result less sure than it looks."""
+    if not flow.phases:
+        return []
+    shunts = network.phase_shunts
+    names = (*network.phase_regulators.id, *shunts.ids(shunts.control > 0))
+    hunting = [
+        tr("The control '{id}' never settles; it is left where it last stood.", id=names[at])
+        for at in np.flatnonzero(flow.phases.control["hunts"]).tolist()
+    ]
+    return hunting + network.wiring.floating()

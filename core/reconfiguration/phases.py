@@ -1,0 +1,69 @@
+"""Reconfiguring a per-phase network: the balanced search proposes, and per-phase flows improve."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from core.monitor import Clock
+from core.network.model import Flags
+from core.network.topology import trace
+from core.reconfiguration.problem import ReconfigurationProblem
+from core.reconfiguration.result import (
+    ReconfigurationResult,
+    Solution,
+    evaluate,
+    evaluate_all,
+    ranked,
+)
+from core.text import tr
+
+
+def judged_per_phase(
+    problem: ReconfigurationProblem, balanced: ReconfigurationResult, clock: Clock
+) -> ReconfigurationResult:
+    """Every proposal is costed per phase, and the best is improved by exchanging open points."""
+    proposed = [each.closed_links for each in (*balanced.solutions, *balanced.tradeoff)]
+    normal = next(iter(evaluate_all(problem, [problem.normal])), None)
+    found = evaluate_all(problem, proposed) or [evaluate(problem, proposed[0])]
+    found += [normal] if normal and not problem.loops else []
+    tried = {solution.closed_links.tobytes() for solution in found}
+    best, before = min(found, key=lambda solution: solution.rank), None
+    while best is not before:
+        before = best
+        for tie in np.flatnonzero(problem.movable & ~best.closed_links).tolist():
+            for closed in _exchanges(problem, best.closed_links, tie):
+                if closed.tobytes() not in tried and not clock.must_stop:
+                    tried.add(closed.tobytes())
+                    found += evaluate_all(problem, [closed])
+            best = min(found, key=lambda solution: solution.rank)
+            clock.report(message=tr("Improving phase by phase"))
+    return replace(
+        balanced,
+        problem=problem,
+        solutions=ranked(found, balanced.options.solutions),
+        normal=normal,
+        tradeoff=_tradeoff(found) if balanced.tradeoff else (),
+        history=((clock.seconds, best.cost),),
+        lower_bound=None,
+        bounds=(),
+    )
+
+
+def _exchanges(problem: ReconfigurationProblem, closed: Flags, tie: int) -> Iterator[Flags]:
+    """With the tie closed, and each switch of its loop open in its place."""
+    most = problem.max_operations
+    for link in trace(problem.links.network, closed).loop(tie):
+        if link != tie and problem.movable[link]:
+            after = closed.copy()
+            after[tie], after[link] = True, False
+            if most is None or problem.operations(after) <= most:
+                yield after
+
+
+def _tradeoff(found: list[Solution]) -> tuple[Solution, ...]:
+    front: list[Solution] = []
+    for solution in sorted(found, key=lambda solution: (solution.operations, solution.rank)):
+        if not front or solution.rank[:2] < front[-1].rank[:2]:
+            front.append(solution)
+    return tuple(front)

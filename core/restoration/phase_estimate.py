@@ -1,0 +1,303 @@
+"""The per-phase flow that a search asks about each state that it tries.
+
+On a small network it is the judge's own circuit. On a folded one it is that circuit reduced to the
+same buses, with the limits of what was taken out moved to the phases that stay.
+"""
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from core.network.model import Complexes, Flags, Floats, Ints
+from core.network.state import State
+from core.network.wiring import GROUND
+from core.powerflow.limits import Violation
+from core.powerflow.phases.circuit import make_circuit, make_work
+from core.powerflow.phases.controls import FAILED, settle, solve_as_set
+from core.powerflow.phases.flow import supply_sides
+from core.powerflow.phases.loads import split_demand
+from core.powerflow.phases.parts import Parts
+from core.powerflow.phases.reduce import reduce
+from core.powerflow.phases.solver import solver_of
+from core.restoration.kernels.phases import METER, PHASE, TOLERANCE_PU, Watch, assess
+
+if TYPE_CHECKING:
+    from core.restoration.estimate import Estimate
+
+#: Assessments are kept until their buses come to this many.
+MOST_KEPT_BUSES = 3_000_000
+
+
+class Assessment(NamedTuple):
+    """By the estimate's buses and branches."""
+
+    beyond_pu: Floats
+    margin_pu: Floats
+    loading: Floats
+    is_short: Flags  # it lacks a phase that it must have
+    lost: Floats  # the share of its load that has no supply, although the bus has
+    root_kva: Complexes
+    hunts: bool
+
+
+class PhaseEstimate:
+    def __init__(self, estimate: "Estimate", waiting: Flags) -> None:
+        """The generators that are `waiting` give nothing."""
+        real, self.buses, self.units = estimate.real, estimate.buses, estimate.generators
+        self.network, self.stands_for = real.network, estimate.stands_for
+        self.solver = solver = solver_of(real.network)
+        start = real.isolated.changed("output_kva", waiting, 0)
+        self.control = real.prior_flow.phases.control if real.prior_flow.phases else None
+        whole = solver.start(start, real.demand_kva(start), self.control)
+        parts, self.host = solver.parts, np.arange(real.network.wiring.count)
+        v_min_pu, v_max_pu = real.limits.v_min_pu.ravel(), real.limits.v_max_pu.ravel()
+        self.served_by, short_by = solver.served_by.reshape(-1, 8), solver.short_by.reshape(-1, 8)
+        may_be_short = np.broadcast_to(real.limits.may_be_short, len(short_by))[:, None]
+        self.short_by = short_by & ~may_be_short | (
+            self.served_by < np.reshape(real.limits.least_served, (-1, 1))
+        )
+        if estimate.is_folded:
+            parts, v_min_pu, v_max_pu = self._fold(estimate, start, whole.gate)
+        self.served_by, self.short_by = self.served_by[self.buses], self.short_by[self.buses]
+        self.short_by[:, 0] = False
+        self.may_hunt = real.limits.may_hunt
+
+        port = parts.port.copy()
+        ends = np.array([port["meter_a"], port["meter_b"]])
+        is_judged = (
+            (ends >= 0)
+            & ((ends % 6 < 3) | solver.is_line[ends // 6])
+            & (self.stands_for[ends // 6] >= 0)
+        )
+        self.meters = np.unique(ends[is_judged])
+        port["meter_a"], port["meter_b"] = np.where(
+            is_judged, np.searchsorted(self.meters, ends), -1
+        )
+        parts = replace(parts, port=port)
+        self.circuit, number = make_circuit(parts)
+        self.work = make_work(parts, self.circuit, len(self.meters), len(whole.root_kva))
+        self.work.gate[:] = whole.gate
+        owners = len(whole.factor)
+        self.work.factor[:owners], self.work.remainder_kva[:owners] = (
+            whole.factor,
+            whole.remainder_kva,
+        )
+        self.watch = self._watch(estimate, number, v_min_pu, v_max_pu)
+
+        links = estimate.links
+        self.start_closed = links.closed[estimate.branches]
+        movable = np.flatnonzero(
+            (self.stands_for >= 0) & estimate.incident.movable[self.stands_for]
+        )
+        at_from, at_to = real.network.devices.joined_ends(links.to_devices(~links.closed))
+        moved = np.array([at_from & at_to, at_from & ~at_to, at_to & ~at_from])[:, movable].ravel()
+        self._gates = (movable + len(at_from) * np.arange(3)[:, None]).ravel()
+        self._links, self._gate_by_move = (
+            np.tile(self.stands_for[movable], 3),
+            (moved, whole.gate[self._gates]),
+        )
+        self._blocks = np.flatnonzero((real.block_kva.real > 0)[self.buses])
+        rows = self.buses[self._blocks]
+        shed = real.demand_kva(start.changed("shed", rows, True))[rows]
+        self._when_shed = split_demand(parts.total_kva[rows], shed)
+        self._unshed = whole.factor[rows], whole.remainder_kva[rows]
+        self._known: dict[bytes, Assessment | None] = {}
+        self._refused: frozenset[bytes] = frozenset()
+        self._start = estimate.incident.start
+        self._allow_start()
+
+    @property
+    def size(self) -> int:
+        """About how many buses of a balanced sweep one flow takes as long as."""
+        return 2500 + len(self.circuit.per_volt) * (6 + 6 * bool(len(self.work.control)))
+
+    def key(self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags) -> bytes:
+        return closed.tobytes() + shed.tobytes() + output_kva.tobytes() + forming.tobytes()
+
+    def knows(self, key: bytes) -> bool:
+        return key in self._known or key in self._refused
+
+    def assess(
+        self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags
+    ) -> Assessment | None:
+        """None if the state has no flow, or the judge has refused it."""
+        if not self.knows(key := self.key(closed, shed, output_kva, forming)):
+            if len(self._known) * len(self.buses) > MOST_KEPT_BUSES:
+                self._known.clear()
+            self._known[key] = self._solve(closed, shed, output_kva, forming)
+        return self._known.get(key)
+
+    def tightened(
+        self, state: State, violations: Iterable[Violation], margin: float
+    ) -> "PhaseEstimate":
+        """As `Estimate.tightened`. `state` is the estimate's own."""
+        new, network, asked = copy(self), self.network, _asked(state)
+        phase, meter = self.watch.phase.copy(), self.watch.meter.copy()
+        new.watch, new._known = self.watch._replace(phase=phase, meter=meter), {}
+        new._refused = self._refused | {self.key(*asked)}
+        for broken in violations if new._solve(*asked) else ():
+            over, k = broken.value / (broken.limit or 1), "abc".find(broken.phase)
+            if broken.kind == "max_a":
+                row = network.branches.index[broken.element]
+                at = (meter["branch"] == self.stands_for[row]) & (self.meters % 3 == k)
+                meter["most"][at] = np.fmin(
+                    meter["most"], meter["found"] / over * (1 - margin) + 1e-9
+                )[at]
+                if not at.any():  # Only a higher voltage lowers the current of a fixed load.
+                    at = np.isin(
+                        self.nodes, self.host[3 * network.branches.to_bus[row] + np.arange(3)]
+                    )
+                    phase["low"][at] = np.fmax(phase["low"], phase["found"] * over + margin / 10)[
+                        at
+                    ]
+            elif broken.kind in ("v_min", "v_max"):
+                at = self.nodes == self.host[3 * network.buses.index[broken.element] + k]
+                name, pick, sign = (
+                    ("low", np.fmax, 1) if broken.kind == "v_min" else ("high", np.fmin, -1)
+                )
+                phase[name][at] = pick(phase[name], phase["found"] / over + sign * margin / 10)[at]
+        new._allow_start()
+        return new
+
+    def _solve(
+        self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags
+    ) -> Assessment | None:
+        work, watch, count = self.work, self.watch, len(self.network.buses)
+        work.gate[self._gates] = np.where(
+            (closed != self.start_closed)[self._links], *self._gate_by_move
+        )
+        work.gate[self.solver.gates.islands + self.units] = forming
+        work.remainder_kva[count + self.units] = np.where(forming, 0, -output_kva)
+        if len(self._blocks):
+            for column, *values in zip(
+                (work.factor, work.remainder_kva), self._when_shed, self._unshed, strict=True
+            ):
+                column[self.buses[self._blocks]] = np.where(shed[self._blocks], *values)
+        work.control[:] = self.control
+        if not assess(self.circuit, work, watch):
+            return None
+        pattern = np.arange(len(self.buses)), watch.live_phases
+        beyond_pu, margin_pu = watch.bus_pu.T.copy()
+        hunts = bool((work.control["hunts"] > self.may_hunt).any())
+        lost = 1 - self.served_by[pattern]
+        return Assessment(
+            beyond_pu,
+            margin_pu,
+            watch.loading.copy(),
+            self.short_by[pattern],
+            lost,
+            work.root_kva.copy(),
+            hunts,
+        )
+
+    def _allow_start(self) -> None:
+        """Isolating alone is always a plan, whatever the estimate makes of it."""
+        if self._solve(*_asked(self._start)):
+            phase, meter, spare = self.watch.phase, self.watch.meter, 4 * TOLERANCE_PU
+            phase["low"] = np.fmin(phase["low"], phase["found"] - spare)
+            phase["high"] = np.fmax(phase["high"], phase["found"] + spare)
+            meter["most"] = np.fmax(meter["most"], meter["found"] * (1 + spare))
+            self.short_by[np.arange(len(self.buses)), self.watch.live_phases] = False
+
+    def _watch(
+        self, estimate: "Estimate", number: Ints, v_min_pu: Floats, v_max_pu: Floats
+    ) -> Watch:
+        network, solver, wiring = self.network, self.solver, self.network.wiring
+        self.nodes = np.flatnonzero(number[: wiring.phase_nodes] != GROUND)
+        phase = np.zeros(len(self.nodes), PHASE)
+        phase["node"], phase["reference"] = number[self.nodes], number[wiring.reference[self.nodes]]
+        phase["bus"], phase["bit"] = estimate.host[self.nodes // 3], 1 << self.nodes % 3
+        phase["per_volt"] = solver.per_judged_volt.ravel()[self.nodes]
+        phase["low"], phase["high"] = v_min_pu[self.nodes], v_max_pu[self.nodes]
+
+        max_a, rows = estimate.real.limits.max_a.copy(), np.flatnonzero(self.stands_for >= 0)
+        in_row = rows[estimate.links.leader[rows] == rows]
+        np.minimum.at(
+            max_a,
+            estimate.branches[self.stands_for[in_row]],
+            np.where(wiring.carried, max_a, np.inf)[in_row],
+        )
+        meter = np.zeros(len(self.meters), METER)
+        meter["branch"], meter["most"] = (
+            self.stands_for[self.meters // 6],
+            max_a[self.meters // 6, self.meters % 3],
+        )
+
+        windings, sides = network.phase_windings, supply_sides(network)
+        supply = []
+        for name, bus in zip(network.phase_regulators.winding, sides.tolist(), strict=True):
+            unit = windings.transformer[windings.index[name]]
+            row = next(
+                r
+                for r in np.flatnonzero(windings.bus == bus).tolist()
+                if windings.transformer[r] == unit
+            )
+            supply.append(
+                number[solver.parts.port["a"][solver.parts.sensing.ports.of_winding[row][0]]]
+            )
+        buses, branches = len(self.buses), len(estimate.branches)
+        return Watch(
+            phase,
+            meter,
+            np.array(supply, np.int64),
+            network.regulator_branch,
+            np.zeros((buses, 2)),
+            np.zeros(buses, np.int64),
+            np.zeros(branches),
+        )
+
+    def _fold(
+        self, estimate: "Estimate", start: State, gate: Floats
+    ) -> tuple[Parts, Floats, Floats]:
+        real, network, solver = estimate.real, self.network, self.solver
+        normal = replace(State.normal(network), output_kva=start.output_kva)
+        work = solver.start(normal, real.demand_kva(start), self.control)
+        if (
+            not solve_as_set(solver.circuit, work, TOLERANCE_PU)
+            or settle(solver.circuit, work, TOLERANCE_PU) == FAILED
+        ):
+            work = solver.start(State.normal(network), real.load_kva, self.control)
+            solve_as_set(solver.circuit, work, TOLERANCE_PU)
+        stays, named = np.zeros(len(network.buses), bool), np.zeros(len(network.branches), bool)
+        stays[self.buses], named[estimate.branches] = True, True
+        reduced, found = reduce(network, stays, gate, work, named), solver.read(work)
+        self.host, limits = reduced.host, real.limits
+
+        v_pu, v_min_pu = found.judged_pu.ravel(), limits.v_min_pu.copy()
+        if reduced.exponent < 0.5:  # A folded branch's current rises as its voltage falls.
+            hidden = np.flatnonzero(self.stands_for < 0)
+            loading = (found.i_a / limits.max_a).max(axis=1)[hidden, None]
+            ends = network.branches.to_bus[hidden]
+            np.fmax.at(v_min_pu, ends, found.judged_pu[ends] * loading * (loading <= 1))
+        host = self.host[: len(v_pu)]
+        nodes = np.flatnonzero((host != GROUND) & ~np.isnan(v_pu))
+        gain = v_pu[host[nodes]] / v_pu[nodes]
+        low, high = v_min_pu.ravel().copy(), limits.v_max_pu.ravel().copy()
+        np.fmax.at(low, host[nodes], low[nodes] * gain)
+        np.fmin.at(high, host[nodes], high[nodes] * gain)
+
+        load, kv = solver.parts.load, network.buses.kv
+        load = load[(load["owner"] < len(stays)) & ~stays[network.wiring.bus_of[load["a"]]]]
+        node = self.host[load["a"]]
+        bus = self.buses[estimate.host[load["owner"]]]
+        own_kva = abs(solver.parts.total_kva[: len(stays)]) * stays + 1e-12
+        served_kva = self.served_by * own_kva[:, None]
+        np.add.at(
+            served_kva, bus, abs(load["kva"])[:, None] * (np.arange(8) >> node[:, None] % 3 & 1)
+        )
+        self.served_by = (served_kva / served_kva[:, 7:].clip(1e-12)).round(9)
+        hosts = self.buses[estimate.host]
+        level = (kv == kv[hosts]) & ~stays
+        np.logical_or.at(
+            self.short_by,
+            hosts[level],
+            self.short_by[level] & solver.short_by.reshape(-1, 8)[level],
+        )
+        return reduced.parts, low, high
+
+
+def _asked(state: State) -> tuple[Flags, Flags, Complexes, Flags]:
+    return state.closed, state.shed, state.output_kva, state.forming

@@ -1,0 +1,67 @@
+"""The call from the search's kernels to the per-phase estimate, and its answer to them."""
+
+import ctypes
+
+import numpy as np
+
+from core.network.state import State
+from core.powerflow.grid import BASE_KVA
+from core.restoration.kernels.space import Space
+from core.restoration.phase_estimate import PhaseEstimate
+
+#: What a known answer costs, in buses solved.
+RECALL_WORK = 700
+#: The share of moves that the balanced rule of thumb may reject unsolved.
+TRUST = 0.5
+
+
+class Referee:
+    """An error is kept for `raise_any`."""
+
+    def __init__(self, space: Space, estimate: PhaseEstimate, start: State) -> None:
+        self.space, self.estimate, self.start_shed = space, estimate, start.shed
+        self.roots = np.flatnonzero(start.source_on), len(start.source_on) + estimate.units
+        self.error: BaseException | None = None
+
+    def attach(self) -> object:
+        """Return the callback, which must be kept for as long as the space is searched."""
+        callback = ctypes.CFUNCTYPE(ctypes.c_int64)(self._called)
+        self.space.run["referee"] = ctypes.cast(callback, ctypes.c_void_p).value
+        self.space.run["trust"] = TRUST
+        return callback
+
+    def raise_any(self) -> None:
+        if self.error:
+            raise self.error
+
+    def _called(self) -> int:
+        try:
+            return self.error is None and self._answer()
+        except BaseException as error:  # An interrupt too: nothing can pass through a kernel.
+            self.error = error
+            return False
+
+    def _answer(self) -> bool:
+        s, estimate = self.space, self.estimate
+        bus, unit, run = s.bus, s.unit, s.run[0]
+        asked = (
+            s.branch["closed"],
+            bus["shed"] | self.start_shed,
+            unit["output"] * BASE_KVA,
+            unit["forming"],
+        )
+        run["work"] += RECALL_WORK if estimate.knows(estimate.key(*asked)) else estimate.size
+        if (found := estimate.assess(*asked)) is None or found.hunts:
+            return False
+        bus["beyond"], bus["margin"], bus["short"] = (
+            found.beyond_pu,
+            found.margin_pu,
+            found.is_short,
+        )
+        s.branch["loading"] = found.loading
+        lost = np.where(bus["dark"], 0, found.lost)
+        run["trial_lost"], run["trial_lost_kva"] = lost @ bus["value"], lost @ bus["kva"]
+        s.source["supply"], unit["supply"] = (
+            found.root_kva[rows] / BASE_KVA for rows in self.roots
+        )
+        return True
