@@ -1,4 +1,4 @@
-"""One fault in every medium-voltage zone of a large network: elapsed time and peak memory."""
+"""One fault in every medium-voltage zone of a large network, balanced: time and peak memory."""
 
 import argparse
 import resource
@@ -17,7 +17,7 @@ def main() -> None:
     parser.add_argument("network", help="a file in any format")
     parser.add_argument("--time-limit", type=float)
     given = parser.parse_args()
-    network = core.load_network(given.network)
+    network = core.load_network(given.network).balanced
     options = {"time_limit": given.time_limit} if given.time_limit else {}
     devices, branches = network.devices, network.branches
     zone = sections(network, ~devices.real & devices.closed)[len(network.buses) :]

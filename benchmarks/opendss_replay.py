@@ -7,6 +7,7 @@ Controls with no voltage rest, as real ones must, and generators trip when their
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 from dss import DSSException, dss
 
@@ -23,14 +24,19 @@ class Reading(NamedTuple):
 
 class Circuit:
     def __init__(self, path: Path, kv: dict[str, float], tolerance: float = 1e-5) -> None:
-        self.dss, self.tolerance = dss.NewContext(), tolerance
+        self.dss, self.tolerance, self._given = dss.NewContext(), tolerance, (path, kv)
+        self._compile(path, kv)
+
+    def _compile(self, path: Path, kv: dict[str, float]) -> None:
         self.dss.AllowChangeDir = self.dss.AllowEditor = False
         self.circuit, self.element = self.dss.ActiveCircuit, self.dss.ActiveCircuit.ActiveCktElement
         self.run(
-            f'compile "{path}"', f"set maxiterations=100 maxcontroliter=100 tolerance={tolerance}"
+            f'compile "{path}"',
+            f"set maxiterations=100 maxcontroliter=100 tolerance={self.tolerance}",
         )
         for kind in ("relay", "recloser", "fuse", "swtcontrol"):
             self.run(f"batchedit {kind}..* enabled=no")
+        self.run("batchedit generator..* pvfactor=0.03")  # Or else holding a voltage may oscillate.
         for name in self.names("line"):  # So that the list of nodes never changes.
             if not self.select(name).Enabled:
                 self.run(f"enable {name}", f"open {name} 1", f"open {name} 2")
@@ -48,7 +54,12 @@ class Circuit:
                 if self.select(name).Enabled:
                     own = f"{key}.{self.element.Properties(key).Val}".lower()
                     self.controls[name] = own, self._node(own)
+        self._reversible = any(
+            self.select(name).Properties("reversible").Val[0] in "YyTt"
+            for name in self.names("regcontrol")
+        )
         self.branches = list(self.circuit.PDElements.AllNames)
+        self.secondary = self._secondaries(kv)
         self.start = {own: self._position(own) for own, _ in self.controls.values()}
         self.held: set[str] = set()
         self.off: set[str] = set()
@@ -74,6 +85,21 @@ class Circuit:
     def _node(self, name: str) -> int:
         bus = self.select(name).BusNames[0].partition(".")[0].lower()
         return self.nodes[f"{bus}.{self.element.NodeOrder[0]}"]
+
+    def _secondaries(self, kv: dict[str, float]) -> dict[str, list[int]]:
+        """By generator at low voltage: the branches of its secondary, and their transformer."""
+        graph, ends = nx.Graph(), {}
+        for at, name in enumerate(self.branches):
+            buses = [bus.partition(".")[0].lower() for bus in self.select(name).BusNames]
+            if low := [bus for bus in buses if kv[bus] <= 1]:
+                nx.add_path(graph, low)
+                ends.setdefault(low[-1], []).append(at)
+        sites = {n: self.select(n).BusNames[0].partition(".")[0].lower() for n in self.units}
+        return {
+            name: [at for b in nx.node_connected_component(graph, bus) for at in ends.get(b, ())]
+            for name, bus in sites.items()
+            if bus in graph
+        }
 
     def _position(self, name: str) -> Any:
         return self.select(name).Properties("taps" if name.startswith("t") else "states").Val
@@ -152,7 +178,10 @@ class Circuit:
             if held:
                 self._set_position(name, "[1 1]")
 
-    def reset(self) -> None:
+    def reset(self, quickly: bool = False) -> None:
+        closed_a_tie = any(all(poles) for ends in self._changed.values() for poles in ends)
+        if closed_a_tie and self._reversible and not quickly:  # Nothing else turns them round.
+            self._compile(*self._given)
         for name, ends in self._changed.items():
             element = self.select(name)
             for end, poles in enumerate(ends, 1):
@@ -184,6 +213,8 @@ class Limits:
     def broken(self, reading: Reading, margin: float = 1.0) -> list[str]:
         beyond = np.fmax(self.low - reading.v_pu, reading.v_pu - self.high) > MARGIN_PU * margin
         over = reading.loading > self.most * (1 + MARGIN_SHARE * margin)
+        for unit in self.circuit.off:  # A service may be overloaded until its generator is back.
+            over[self.circuit.secondary.get(unit, [])] = False
         nodes = list(self.circuit.nodes) if beyond.any() else []
         return [f"{nodes[at]} at {reading.v_pu[at]:.4f} pu" for at in np.flatnonzero(beyond)] + [
             f"{self.circuit.branches[at]} at {reading.loading[at]:.1%}"

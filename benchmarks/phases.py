@@ -177,7 +177,7 @@ def topologies(folder: Path) -> None:
     ]
     ours_s, theirs_s = time.process_time() - began, 0.0
     for tie, link in moves:
-        circuit.reset()
+        circuit.reset(quickly=True)
         began = time.process_time()
         circuit.switch(names[tie], True)
         circuit.switch(names[link], False)

@@ -102,6 +102,12 @@ def operate(tour: Tour) -> None:
     tour.run()
     tour.shoot("restoration")
 
+    tour.open("valley-phases", "restoration")
+    tour.run()
+    tour.window.commands.actions["phase"].trigger()
+    tour.shoot("phases")
+    tour.window.commands.actions["feeder"].trigger()
+
     study = tour.open("sections-53", "restoration")
     tour.shoot("fault")
     tour.run()

@@ -8,6 +8,8 @@ from core.formats.draft import ENDS, SQRT3, Device, Draft, Link
 from core.formats.report import note
 from core.text import mark
 
+ARE_BANKS = mark("Single-phase units side by side are one branch, switched together: {names}.")
+
 
 def merge_banks(draft: Draft, transformers: set[Link]) -> None:
     """Each link has `more["phases"]`, and the impedance of its balanced equivalent.
@@ -28,9 +30,7 @@ def merge_banks(draft: Draft, transformers: set[Link]) -> None:
         host = next((link for link in links if link.more["phases"]), links[0])
         outcome |= {link: outcome.get(host, host) for link in links if not link.more["phases"]}
     note(
-        draft.report.assumed,
-        mark("Single-phase units side by side are one branch, switched together: {names}."),
-        (link.id for link in outcome.values() if " + " in link.id),
+        draft.report.assumed, ARE_BANKS, (link.id for link in outcome.values() if " + " in link.id)
     )
     draft.links = list(dict.fromkeys(outcome.get(link, link) for link in draft.links))
     for row in (row for rows in draft.details.values() for row in rows if "branch" in row):

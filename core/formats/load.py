@@ -1,5 +1,8 @@
 """Open a network from a path, in any supported format, or from the name of a sample."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module, resources
 from pathlib import Path
@@ -47,10 +50,23 @@ def load_network(source: str | Path) -> Network:
 
 def import_network(source: str | Path, answers: Answers | None = None) -> Imported:
     """Raise `InputError` for the first mistake, or `QuestionError` for what `answers` lacks."""
-    read = read_tables(source, answers)
-    network = build_network(read.name, read.tables)
-    summarise(network, read.report)
+    with _collector_paused():
+        read = read_tables(source, answers)
+        network = build_network(read.name, read.tables)
+        summarise(network, read.report)
     return Imported(read.name, read.tables, read.report, network)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no garbage, so collecting only takes time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def read_tables(source: str | Path, answers: Answers | None = None) -> Unchecked:

@@ -1,4 +1,7 @@
-"""Write a network as CSV files, a workbook or pandapower JSON. Each save is all or nothing."""
+"""Write a network as CSV files, a workbook, pandapower JSON or an OpenDSS script.
+
+Each save is all or nothing.
+"""
 
 from pathlib import Path
 
@@ -12,28 +15,16 @@ from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
 from core.text import tr
 
 #: A name with one of these endings is surely meant as a file, not as a folder.
-NOT_WRITTEN = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".xls",
-    ".xlsm",
-    ".ods",
-    ".m",
-    ".mat",
-    ".dss",
-    ".zip",
-    ".pdf",
-)
+NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".m", ".mat", ".zip", ".pdf")
 
 
 def save_network(network: Network, path: str | Path) -> None:
-    """The path's ending picks the format: .xlsx, .json, .reconfig, or else a folder."""
+    """The path's ending picks the format: .xlsx, .json, .dss, .reconfig, or else a folder."""
     save_tables(to_tables(network), path)
 
 
 def save_tables(tables: Tables, path: str | Path) -> None:
-    """As `save_network`. Only pandapower JSON needs the tables to be sound."""
+    """As `save_network`. Only .json and .dss need the tables to be sound."""
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
     kept = {
@@ -51,9 +42,13 @@ def save_tables(tables: Tables, path: str | Path) -> None:
         from core.formats.pandapower.write import pandapower_bytes
 
         write_atomic(target, pandapower_bytes(build_network(target.stem, kept)))
+    elif suffix == ".dss":
+        from core.formats.opendss.write.circuit import opendss_bytes
+
+        write_atomic(target, opendss_bytes(build_network(target.stem, kept)))
     elif suffix in NOT_WRITTEN or target.is_file() or not str(path):
         raise InputError(
-            tr("'{path}' must be a folder, an .xlsx file or a pandapower .json file.", path=path)
+            tr("'{path}' must be a folder, or end in .xlsx, .json or .dss.", path=path)
         )
     else:
         write_folder(target, kept)

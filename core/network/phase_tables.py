@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.network.columns import Floats, Ints, Named, Texts
+from core.network.columns import Flags, Floats, Ints, Named, Texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,7 @@ class Windings(Named):
     no_load_pct: Floats
     magnetising_pct: Floats
     ground_ppm: Floats
+    neutral_ppm: Floats
 
     def units(self) -> dict[str, list[int]]:
         """The rows of each transformer."""
@@ -75,6 +76,7 @@ class Shunts(Named):
     max_v: Floats
     on_delay_s: Floats
     off_delay_s: Floats
+    in_losses: Flags
 
 
 @dataclass(frozen=True, eq=False)

@@ -164,6 +164,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("tap", default=1.0, low=0.01, high=100),
         *_numbers(0.0, "no_load_pct", "magnetising_pct"),
         Column("ground_ppm", default=1.0),
+        Column("neutral_ppm", default=0.0),
     ),
     "phase_loads": (
         Column("id", "id"),
@@ -192,6 +193,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         *_numbers(0.0, "on_setting", "off_setting", "min_v"),
         _positive("max_v", math.inf),
         *_numbers(15.0, "on_delay_s", "off_delay_s", low=0),
+        _flag("in_losses", "no"),
     ),
     "phase_regulators": (
         Column("id", "id"),

@@ -83,6 +83,12 @@ class Wiring:
         is_neutral = number > 3
         return self._neutrals.get((bus, number), GROUND) if is_neutral else self._node(bus, number)
 
+    def number(self, node: int) -> int:
+        """The conductor's number at its bus."""
+        if node >= self.phase_nodes:
+            return list(self._neutrals)[node - self.phase_nodes][1]
+        return int(node % 3 + 1) if node != GROUND else 0
+
     def _node(self, bus: int, number: int) -> int:
         if number > 3:
             return self._neutrals.setdefault((bus, number), self.phase_nodes + len(self._neutrals))

@@ -41,10 +41,10 @@ def with_holds(network: Network, state: State) -> State:
     """The state in which just those regulators are held that must be."""
     if not len(network.phase_regulators):
         return replace(state, held=state.held[:0]) if len(state.held) else state
-    from core.powerflow.phases.flow import fed_backwards
+    from core.powerflow.phases.backwards import must_be_held
 
     carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
-    backwards = fed_backwards(network, lay_out(network, grid_of(network), state, carrying)[0])
+    backwards = must_be_held(network, lay_out(network, grid_of(network), state, carrying)[0])
     rows = network.regulator_branch
     return replace(state, held=np.isin(rows, rows[backwards]))
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from core.network.model import Complexes, Flags, Floats
+from core.network.model import Complexes, Flags, Floats, Ints
 
 if TYPE_CHECKING:
     from core.powerflow.phases.solver import Phases
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Flow:
-    """Per phase, a bus has its lowest phase and a branch its highest."""
+    """Per phase, a bus has its lowest phase (see `Phases.judged_pu`) and a branch its highest."""
 
     supplied: Flags  # by bus: joined to a source, in some phase
     v_pu: Floats  # by bus; NaN if it is dark
@@ -24,6 +24,7 @@ class Flow:
     island_kva: Complexes  # by generator; 0 unless it forms an island
     loss_kw: float
     phases: "Phases | None" = None
+    feeding: Ints | None = None  # by bus, if per phase: the branch that feeds it, or -1
     backwards: Flags | None = None  # by regulator: it must be held, as it is fed backwards
     sudden: "Flow | None" = None  # the same state before the controls reacted, if asked for
 
@@ -37,11 +38,15 @@ class Flow:
         """0 if nothing is supplied."""
         return float(np.nan_to_num(np.fmin.reduce(self.v_pu)))
 
+    @property
+    def v_min_phase(self) -> str:
+        return self.lowest_phase(int(np.nan_to_num(self.v_pu, nan=np.inf).argmin()))
+
     def lowest_phase(self, bus: int) -> str:
         """Its letter; empty on the balanced model."""
         if not self.phases or np.isnan(self.v_pu[bus]):
             return ""
-        return "abc"[np.nanargmin(self.phases.v_pu[bus])]
+        return "abc"[np.nanargmin(self.phases.judged_pu[bus])]
 
     def highest_phase(self, branch: int) -> str:
         return "abc"[self.phases.i_a[branch].argmax()] if self.phases and self.i_a[branch] else ""

@@ -37,7 +37,8 @@ class FlowResult:
 
     def to_json(self) -> dict[str, Any]:
         network, flow = self.network, self.flow
-        v_pu = [None if np.isnan(v) else v for v in flow.v_pu.tolist()]
+        to_ground = np.fmin.reduce(flow.phases.v_pu, axis=1) if flow.phases else flow.v_pu
+        v_pu = [None if np.isnan(v) else v for v in to_ground.tolist()]
         buses = [{"id": name, "v_pu": v} for name, v in zip(network.buses.id, v_pu, strict=True)]
         currents = zip(network.branches.id, flow.i_a.tolist(), strict=True)
         branches = [{"id": name, "i_a": i_a} for name, i_a in currents]
@@ -46,11 +47,13 @@ class FlowResult:
             for rows, values in ((buses, flow.phases.v_pu), (branches, i_a)):
                 for row, each in zip(rows, values.tolist(), strict=True):
                     row["phases"] = {str(k): x for k, x in enumerate(each, 1) if not math.isnan(x)}
+            for row, judged_pu in zip(buses, flow.v_pu.tolist(), strict=True):
+                row["judged_pu"] = None if math.isnan(judged_pu) else judged_pu
         return {
             "model": network.model,
             "loss_kw": flow.loss_kw,
             "cost": self.cost,
-            "v_min_pu": flow.v_min_pu,
+            "v_min_pu": min(filter(None, v_pu), default=0.0),
             "buses": buses,
             "branches": branches,
             **controls_to_json(network, flow),

@@ -29,6 +29,7 @@ class Solution:
     loss_kw: float | None  # at factor 1; None if the flow has no solution there
     level_loss_kw: tuple[float, ...]
     level_v_min_pu: tuple[float, ...]
+    level_v_min_phase: tuple[str, ...]
     violations: tuple[tuple[str, Violation], ...]  # (level, what it breaks), the worst first
 
     @property
@@ -38,6 +39,10 @@ class Solution:
     @property
     def v_min_pu(self) -> float:
         return min(self.level_v_min_pu)
+
+    @property
+    def v_min_phase(self) -> str:
+        return self.level_v_min_phase[self.level_v_min_pu.index(self.v_min_pu)]
 
     @property
     def feasible(self) -> bool:
@@ -73,7 +78,7 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
     for level, name in enumerate(problem.level_names):
         flow = problem.level_flow(closed, level)
         losses.append(flow.loss_kw)
-        voltages.append(flow.v_min_pu)
+        voltages.append((flow.v_min_pu, flow.v_min_phase))
         violations += [(name, found) for found in problem.limits.violations(problem.network, flow)]
         if np.array_equal(problem.load_kva[level], problem.nominal_kva):
             loss_kw = flow.loss_kw
@@ -93,7 +98,8 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
         cost=float(problem.weights @ losses),
         loss_kw=loss_kw,
         level_loss_kw=tuple(losses),
-        level_v_min_pu=tuple(voltages),
+        level_v_min_pu=tuple(v_pu for v_pu, _ in voltages),
+        level_v_min_phase=tuple(phase for _, phase in voltages),
         violations=tuple(sorted(violations, key=lambda found: -found[1].severity)),
     )
 

@@ -2,11 +2,21 @@
 
 import math
 
-from core.network.model import Network
+import numpy as np
+
+from core.network.model import Floats, Network
 from core.powerflow.result import Flow
 from core.powerflow.study import FlowResult
+from core.powerflow.taps import controls_to_json, tap_text
 from core.reports.sheet import Heading, Sheet
-from core.text import money, number, tr
+from core.text import mark, money, number, tr
+
+
+def _by_phase(sheet: Sheet, label: str, decimals: int, values: Floats) -> Sheet:
+    cells = np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
+    rows = [(*row, *more) for row, more in zip(sheet.rows, cells, strict=True)]
+    headings = [Heading(tr(label, phase=phase), decimals) for phase in "abc"]
+    return Sheet(sheet.title, [*sheet.headings, *headings], rows)
 
 
 def bus_sheet(network: Network, flow: Flow) -> Sheet:
@@ -15,7 +25,11 @@ def bus_sheet(network: Network, flow: Flow) -> Sheet:
         for name, v_pu, angle_deg in zip(network.buses.id, flow.v_pu, flow.angle_deg, strict=True)
     ]
     headings = [Heading(tr("Bus")), Heading(tr("Voltage (pu)"), 5), Heading(tr("Angle (°)"), 2)]
-    return Sheet(tr("Buses"), headings, rows)
+    sheet = Sheet(tr("Buses"), headings, rows)
+    if not flow.phases:
+        return sheet
+    sheet = _by_phase(sheet, mark("{phase} (pu)"), 4, flow.phases.judged_pu)
+    return sheet.with_phases(1, list(map(flow.lowest_phase, range(len(rows)))))
 
 
 def branch_sheet(network: Network, flow: Flow) -> Sheet:
@@ -25,15 +39,40 @@ def branch_sheet(network: Network, flow: Flow) -> Sheet:
         for name, i_a, max_a in zip(branches.id, flow.i_a, network.rated_a, strict=True)
     ]
     headings = [Heading(tr("Branch")), Heading(tr("Current (A)"), 1), Heading(tr("Loading (%)"), 1)]
-    return Sheet(tr("Branches"), headings, rows)
+    sheet = Sheet(tr("Branches"), headings, rows)
+    if not flow.phases:
+        return sheet
+    i_a = np.where(network.wiring.carried, flow.phases.i_a, np.nan)
+    sheet = _by_phase(sheet, mark("{phase} (A)"), 1, i_a)
+    return sheet.with_phases(1, list(map(flow.highest_phase, range(len(rows)))))
+
+
+def controls_sheet(network: Network, flow: Flow) -> Sheet:
+    """Where the regulators and switched capacitors rest."""
+    found = controls_to_json(network, flow)
+    rows = [
+        (r["id"], tr("Regulator"), tap_text(r["tap"]), r["ratio"])
+        for r in found.get("regulators", ())
+    ]
+    rows += [
+        (bank["id"], tr("Capacitor"), tr("Steps on: {count}", count=bank["steps_on"]), None)
+        for bank in found.get("capacitors", ())
+    ]
+    headings = [*map(Heading, (tr("Control"), tr("Kind"), tr("Position"))), Heading(tr("Ratio"), 5)]
+    return Sheet(tr("Controls"), headings, rows)
+
+
+def lowest_voltage(flow: Flow, decimals: int = 4) -> str:
+    text = tr("{value} pu", value=number(flow.v_min_pu, decimals))
+    return f"{text} ({phase})" if (phase := flow.v_min_phase) else text
 
 
 def summary(result: FlowResult) -> str:
     headline = tr(
-        "Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage} pu.",
+        "Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage}.",
         loss=number(result.flow.loss_kw, 3),
         cost=money(result.cost),
-        voltage=number(result.flow.v_min_pu, 5),
+        voltage=lowest_voltage(result.flow, 5),
     )
     broken = [tr("Limit broken: {limit}.", limit=violation) for violation in result.violations]
-    return "\n".join([*broken, headline])
+    return "\n".join([*result.warnings, *broken, headline])

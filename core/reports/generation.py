@@ -50,7 +50,8 @@ def levels_sheet(placement: Placement) -> Sheet:
     ]  # fmt: skip
     costs = (planning.weights * topology.level_loss_kw).tolist()
     columns = planning.level_names, topology.level_loss_kw, costs, topology.level_v_min_pu
-    return Sheet(tr("Levels"), headings, list(zip(*columns, strict=True)))
+    sheet = Sheet(tr("Levels"), headings, list(zip(*columns, strict=True)))
+    return sheet.with_phases(3, topology.level_v_min_phase)
 
 
 def switching_sheet(placement: Placement) -> Sheet:
@@ -151,4 +152,6 @@ def _comparison(
         Heading(tr("Lowest voltage (pu)"), 4), Heading(tr("Operations"), 0),
         Heading(tr("Open branches")),
     ]  # fmt: skip
-    return Sheet(title, headings, [[*first, *cells(found)] for first, found in placements])
+    sheet = Sheet(title, headings, [[*first, *cells(found)] for first, found in placements])
+    phases = [found.topology.v_min_phase if found else "" for _, found in placements]
+    return sheet.with_phases(len(first_headings) + 5, phases)

@@ -37,7 +37,7 @@ def _topologies(title: str, result: ReconfigurationResult, solutions: Sequence[S
         )
         for count, solution in enumerate(solutions, 1)
     ]  # fmt: skip
-    return Sheet(title, headings, rows)
+    return Sheet(title, headings, rows).with_phases(5, [each.v_min_phase for each in solutions])
 
 
 def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
@@ -58,7 +58,7 @@ def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
         )
         for level, name in enumerate(problem.level_names)
     ]  # fmt: skip
-    return Sheet(tr("Levels"), headings, rows)
+    return Sheet(tr("Levels"), headings, rows).with_phases(4, solution.level_v_min_phase)
 
 
 def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:

@@ -5,6 +5,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from core.reports.flow import lowest_voltage
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet
 from core.restoration.result import ROLES, Plan, RestorationResult
@@ -64,7 +65,10 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
     columns = list(range(len(headings)))
     columns.insert(1, columns.pop({"cost": 1, "energy": 7, "customer-minutes": 7 + counted}[by]))
     arrange = itemgetter(*columns)
-    return Sheet(tr("Plans"), arrange(headings), [arrange(row) for row in rows])
+    sheet = Sheet(tr("Plans"), arrange(headings), [arrange(row) for row in rows])
+    return sheet.with_phases(
+        columns.index(6), [p.flow.v_min_phase for p in ranked(result.plans, by)]
+    )
 
 
 def unserved_sheet(plan: Plan) -> Sheet:
@@ -214,7 +218,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         (tr("Affected load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
         (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
         (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
-        (tr("Lowest voltage"), tr("{value} pu", value=number(plan.flow.v_min_pu, 4))),
+        (tr("Lowest voltage"), lowest_voltage(plan.flow)),
         (tr("Cost"), money(plan.cost.total)),
     ]
     return OrderDocument(

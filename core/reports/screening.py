@@ -19,6 +19,10 @@ _LIMITS = {
     "v_max": (mark("High voltage at {id}"), mark("{value} pu"), 3),
     "island_kva": (mark("Generator {id}"), mark("{value} kVA"), 0),
     "island_reverse": (mark("Reverse power in {id}"), mark("{value} kW"), 0),
+    "phase": (mark("A missing phase at {id}"), "", 0),
+    "backwards": (mark("Regulator {id}"), "", 0),
+    "tap_hunts": (mark("Regulator {id}"), "", 0),
+    "capacitor_hunts": (mark("The capacitor at {id}"), "", 0),
     "collapse": (mark("Voltage collapse through {id}"), "", 0),
 }
 
@@ -231,4 +235,4 @@ def _with_reasons(sheet: Sheet, survey: Survey, order: Sequence[int]) -> Sheet:
 
 def _with_unit(bottleneck: Bottleneck, value: float | None) -> str:
     _, wording, decimals = _LIMITS[bottleneck.kind]
-    return "" if value is None else tr(wording, value=number(value, decimals))
+    return "" if value is None or not wording else tr(wording, value=number(value, decimals))

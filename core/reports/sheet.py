@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.text import number
+from core.text import number, tr
 
 Value = str | float | None
 
@@ -28,6 +28,15 @@ class Sheet:
     title: str
     headings: Sequence[Heading]
     rows: Sequence[Sequence[Value]]
+
+    def with_phases(self, after: int, phases: Sequence[str]) -> "Sheet":
+        """With the worst phase of each row after a column, unless the model is balanced."""
+        if not any(phases):
+            return self
+        at = after + 1
+        rows = [(*r[:at], phase, *r[at:]) for r, phase in zip(self.rows, phases, strict=True)]
+        headings = [*self.headings[:at], Heading(tr("Phase")), *self.headings[at:]]
+        return Sheet(self.title, headings, rows)
 
     def as_text(self) -> str:
         lines = [[heading.label for heading in self.headings]]

@@ -98,7 +98,7 @@ class Annealing:
                 yield done
         if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
             # Price operations ever higher, to find good plans with fewer of them.
-            aim = Aim(CHEAPEST, self._focus(self.wanted), 0)
+            aim = Aim(CHEAPEST, self._focus(self.wanted), patience / 5)
             for weight in (0.1, 0.25, 0.5, 0.9, 1.6):
                 unit, rate = self._set_goal(aim, weight)
                 for _ in self._walk(aim, ISOLATED, self._schedule(aim, unit, rate, 0.4)):
@@ -265,7 +265,9 @@ class Annealing:
     def _walk(self, aim: Aim, row: int, schedule: Records) -> Iterator[None]:
         work = self.work
         work.start_at(row, aim.focus.buses, aim.focus.links)
-        while schedule["episodes"][0] > 0:
+        # A per-phase flow can be so slow that one walk would outlast the whole search.
+        last = work.run["work"] + aim.patience / 2 if work.run["referee"] else np.inf
+        while schedule["episodes"][0] > 0 and work.run["work"] < last:
             walk(work.space, work.store, schedule, WORK_PER_CALL)
             yield
 

@@ -83,14 +83,16 @@ class Estimate:
     def with_incident(self, **changes: object) -> "Estimate":
         return replace(self, incident=replace(self.incident, **changes))  # type: ignore[arg-type]
 
-    def tightened(self, state: State, violations: Iterable[Violation], margin: float) -> "Estimate":
+    def tightened(
+        self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
+    ) -> "Estimate":
         """So that a state breaks the estimate's limits by as much as it breaks the real ones.
 
         A tightened limit also keeps `margin` of a rating free, or a tenth of that of a voltage.
         """
         if self.phases:
             return replace(
-                self, phases=self.phases.tightened(self.reduce(state), violations, margin)
+                self, phases=self.phases.tightened(self.reduce(state), violations, margin, wary)
             )
         network, incident = self.real.network, self.incident
         flow, limits = incident.flow(self.reduce(state)), deepcopy(incident.limits)
@@ -128,8 +130,7 @@ def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
     estimate = replace(
         _balanced_estimate(real.balanced, folds, controlled_buses(network)), real=real
     )
-    waiting = network.generators.automatic & real.isolation.affected[network.generators.bus]
-    return replace(estimate, phases=PhaseEstimate(estimate, waiting & folds))
+    return replace(estimate, phases=PhaseEstimate(estimate))
 
 
 def _balanced_estimate(real: Incident, folds: bool, staying: Flags | bool = False) -> Estimate:

@@ -2,27 +2,36 @@
 
 On a small network it is the judge's own circuit. On a folded one it is that circuit reduced to the
 same buses, with the limits of what was taken out moved to the phases that stay.
+
+A `wary` one also judges the moments of picking up the whole dark area in one step, since a state
+that holds at rest may have no safe order.
 """
 
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from core.jit import Records
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
+from core.network.topology import trace
 from core.network.wiring import GROUND
 from core.powerflow.limits import Violation
+from core.powerflow.phases.backwards import sides_of
 from core.powerflow.phases.circuit import make_circuit, make_work
 from core.powerflow.phases.controls import FAILED, settle, solve_as_set
-from core.powerflow.phases.flow import supply_sides
 from core.powerflow.phases.loads import split_demand
 from core.powerflow.phases.parts import Parts
+from core.powerflow.phases.records import Work
 from core.powerflow.phases.reduce import reduce
 from core.powerflow.phases.solver import solver_of
+from core.powerflow.result import Flow
 from core.restoration.kernels.phases import METER, PHASE, TOLERANCE_PU, Watch, assess
+from core.switching.judge import TAP_PLAY, judge
 
 if TYPE_CHECKING:
     from core.restoration.estimate import Estimate
@@ -44,13 +53,15 @@ class Assessment(NamedTuple):
 
 
 class PhaseEstimate:
-    def __init__(self, estimate: "Estimate", waiting: Flags) -> None:
-        """The generators that are `waiting` give nothing."""
+    def __init__(self, estimate: "Estimate") -> None:
         real, self.buses, self.units = estimate.real, estimate.buses, estimate.generators
         self.network, self.stands_for = real.network, estimate.stands_for
         self.solver = solver = solver_of(real.network)
-        start = real.isolated.changed("output_kva", waiting, 0)
-        self.control = real.prior_flow.phases.control if real.prior_flow.phases else None
+        start, generators = real.isolated, real.network.generators
+        self.waiting = generators.automatic & real.isolation.affected[generators.bus]
+        self.is_folded, self.is_wary = estimate.is_folded, False
+        self.real, self.control = real, _control(real.prior_flow)
+        self.healthy = real.isolation.healthy[self.buses]
         whole = solver.start(start, real.demand_kva(start), self.control)
         parts, self.host = solver.parts, np.arange(real.network.wiring.count)
         v_min_pu, v_max_pu = real.limits.v_min_pu.ravel(), real.limits.v_max_pu.ravel()
@@ -59,8 +70,9 @@ class PhaseEstimate:
         self.short_by = short_by & ~may_be_short | (
             self.served_by < np.reshape(real.limits.least_served, (-1, 1))
         )
+        least_pu = v_min_pu
         if estimate.is_folded:
-            parts, v_min_pu, v_max_pu = self._fold(estimate, start, whole.gate)
+            parts, v_min_pu, v_max_pu, least_pu = self._fold(estimate, start, whole.gate)
         self.served_by, self.short_by = self.served_by[self.buses], self.short_by[self.buses]
         self.short_by[:, 0] = False
         self.may_hunt = real.limits.may_hunt
@@ -86,6 +98,7 @@ class PhaseEstimate:
             whole.remainder_kva,
         )
         self.watch = self._watch(estimate, number, v_min_pu, v_max_pu)
+        self.watch.phase["low_play"] = (v_min_pu - least_pu)[self.nodes]
 
         links = estimate.links
         self.start_closed = links.closed[estimate.branches]
@@ -109,10 +122,28 @@ class PhaseEstimate:
         self._start = estimate.incident.start
         self._allow_start()
 
+    @cached_property
+    def isolated_control(self) -> Records | None:
+        """Where the taps rest after the trips and the reclosing, which dead bands remember."""
+        real, flow = self.real, self.real.prior_flow
+        sites = real.network.generators.bus
+        dark = ~trace(
+            real.network,
+            real.tripped.closed,
+            real.tripped.roots(real.network),
+        ).supplied
+        for state, off in (
+            (real.tripped, dark),
+            (real.isolated, dark),
+            (real.isolated, real.isolation.affected),
+        ):
+            flow = judge(real, state, cold=dark, off=off[sites], after=flow).flow or flow
+        return _control(flow)
+
     @property
     def size(self) -> int:
         """About how many buses of a balanced sweep one flow takes as long as."""
-        return 2500 + len(self.circuit.per_volt) * (6 + 6 * bool(len(self.work.control)))
+        return 2500 + len(self.circuit.per_volt) * (6 + min(3 * len(self.work.control), 50))
 
     def key(self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags) -> bytes:
         return closed.tobytes() + shed.tobytes() + output_kva.tobytes() + forming.tobytes()
@@ -131,14 +162,15 @@ class PhaseEstimate:
         return self._known.get(key)
 
     def tightened(
-        self, state: State, violations: Iterable[Violation], margin: float
+        self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
     ) -> "PhaseEstimate":
         """As `Estimate.tightened`. `state` is the estimate's own."""
         new, network, asked = copy(self), self.network, _asked(state)
         phase, meter = self.watch.phase.copy(), self.watch.meter.copy()
         new.watch, new._known = self.watch._replace(phase=phase, meter=meter), {}
-        new._refused = self._refused | {self.key(*asked)}
-        for broken in violations if new._solve(*asked) else ():
+        new._refused, new.is_wary = self._refused | {self.key(*asked)}, self.is_wary or wary
+        for broken in violations if new._solve(*asked, pickup=True) else ():
+            live = phase["highest"] > 0
             over, k = broken.value / (broken.limit or 1), "abc".find(broken.phase)
             if broken.kind == "max_a":
                 row = network.branches.index[broken.element]
@@ -147,24 +179,31 @@ class PhaseEstimate:
                     meter["most"], meter["found"] / over * (1 - margin) + 1e-9
                 )[at]
                 if not at.any():  # Only a higher voltage lowers the current of a fixed load.
-                    at = np.isin(
+                    at = live & np.isin(
                         self.nodes, self.host[3 * network.branches.to_bus[row] + np.arange(3)]
                     )
-                    phase["low"][at] = np.fmax(phase["low"], phase["found"] * over + margin / 10)[
+                    phase["low"][at] = np.fmax(phase["low"], phase["lowest"] * over + margin / 10)[
                         at
                     ]
             elif broken.kind in ("v_min", "v_max"):
-                at = self.nodes == self.host[3 * network.buses.index[broken.element] + k]
+                at = live & (self.nodes == self.host[3 * network.buses.index[broken.element] + k])
                 name, pick, sign = (
                     ("low", np.fmax, 1) if broken.kind == "v_min" else ("high", np.fmin, -1)
                 )
-                phase[name][at] = pick(phase[name], phase["found"] / over + sign * margin / 10)[at]
+                found_pu = phase[f"{name}est"] / over + sign * margin / 10
+                phase[name][at] = pick(phase[name], found_pu)[at]
         new._allow_start()
         return new
 
     def _solve(
-        self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags
+        self,
+        closed: Flags,
+        shed: Flags,
+        output_kva: Complexes,
+        forming: Flags,
+        pickup: bool | None = None,
     ) -> Assessment | None:
+        """By default a state is followed through its `pickup` only if it holds at rest."""
         work, watch, count = self.work, self.watch, len(self.network.buses)
         work.gate[self._gates] = np.where(
             (closed != self.start_closed)[self._links], *self._gate_by_move
@@ -177,11 +216,15 @@ class PhaseEstimate:
             ):
                 column[self.buses[self._blocks]] = np.where(shed[self._blocks], *values)
         work.control[:] = self.control
-        if not assess(self.circuit, work, watch):
+        if not assess(self.circuit, work, watch, True, False):
+            return None
+        root_kva, hunts = work.root_kva.copy(), bool((work.control["hunts"] > self.may_hunt).any())
+        holds = not watch.bus_pu[:, 0].any() and watch.loading.max(initial=0) <= 1
+        pickup = holds if pickup is None else pickup
+        if (self.is_folded or self.is_wary) and pickup and not self._picks_up():
             return None
         pattern = np.arange(len(self.buses)), watch.live_phases
         beyond_pu, margin_pu = watch.bus_pu.T.copy()
-        hunts = bool((work.control["hunts"] > self.may_hunt).any())
         lost = 1 - self.served_by[pattern]
         return Assessment(
             beyond_pu,
@@ -189,18 +232,43 @@ class PhaseEstimate:
             watch.loading.copy(),
             self.short_by[pattern],
             lost,
-            work.root_kva.copy(),
+            root_kva,
             hunts,
         )
 
+    def _picks_up(self) -> bool:
+        """From the taps of the isolated state, and with the generators that wait off at first."""
+        work, rows = self.work, len(self.network.buses) + np.flatnonzero(self.waiting)
+        output_kva, handed = work.remainder_kva[rows], [-1] * self.is_folded
+        work.control[:], work.remainder_kva[rows], work.factor[handed] = self.isolated_control, 0, 0
+        solved = assess(self.circuit, work, self.watch, False, self.is_wary)
+        work.remainder_kva[rows], work.factor[handed] = output_kva, 1
+        if solved and self.is_wary and len(rows):
+            return assess(self.circuit, work, self.watch, False, True)
+        return solved
+
+    def allows(self, state: State) -> bool:
+        found = self.assess(*_asked(state))
+        return bool(found and not found.beyond_pu.any() and found.loading.max(initial=0) <= 1)
+
     def _allow_start(self) -> None:
         """Isolating alone is always a plan, whatever the estimate makes of it."""
-        if self._solve(*_asked(self._start)):
+        if self._solve(*_asked(self._start), pickup=False):
             phase, meter, spare = self.watch.phase, self.watch.meter, 4 * TOLERANCE_PU
-            phase["low"] = np.fmin(phase["low"], phase["found"] - spare)
-            phase["high"] = np.fmax(phase["high"], phase["found"] + spare)
+            phase["low"] = np.fmin(phase["low"], phase["lowest"] - spare)
+            phase["high"] = np.fmax(phase["high"], phase["highest"] + spare)
             meter["most"] = np.fmax(meter["most"], meter["found"] * (1 + spare))
-            self.short_by[np.arange(len(self.buses)), self.watch.live_phases] = False
+            pattern = np.arange(len(self.buses)), self.watch.live_phases
+            least = self.served_by[pattern] * self.healthy
+            self.short_by[:, 1:] |= self.served_by[:, 1:] < least[:, None]
+            self.short_by[pattern] = False
+            self._solve(*_asked(self._start), pickup=True)
+            for name, sign in (("low", -1), ("high", 1)):
+                beyond = sign * (phase[f"{name}est"] - phase[name])
+                beyond = np.where(beyond > 0, beyond + TAP_PLAY["v_min"] / 2, 0)
+                phase[f"{name}_play"] = np.maximum(phase[f"{name}_play"], beyond)
+            over = meter["found"] / meter["most"] - 1
+            meter["play"] = np.where(over > 0, over + TAP_PLAY["max_a"] / 4, 0)
 
     def _watch(
         self, estimate: "Estimate", number: Ints, v_min_pu: Floats, v_max_pu: Floats
@@ -226,7 +294,7 @@ class PhaseEstimate:
             max_a[self.meters // 6, self.meters % 3],
         )
 
-        windings, sides = network.phase_windings, supply_sides(network)
+        windings, sides = network.phase_windings, sides_of(network).supply
         supply = []
         for name, bus in zip(network.phase_regulators.winding, sides.tolist(), strict=True):
             unit = windings.transformer[windings.index[name]]
@@ -244,39 +312,61 @@ class PhaseEstimate:
             meter,
             np.array(supply, np.int64),
             network.regulator_branch,
+            ~np.isin(
+                network.regulator_branch, network.regulator_branch[~sides_of(network).reversible]
+            ),
             np.zeros((buses, 2)),
             np.zeros(buses, np.int64),
             np.zeros(branches),
         )
 
+    def _reference(self, state: State, *demands_kva: Complexes) -> Work:
+        """Solved for the first of the demands that has a flow."""
+        for demand_kva in demands_kva:
+            circuit, work = self.solver.circuit, self.solver.start(state, demand_kva, self.control)
+            if (
+                solve_as_set(circuit, work, TOLERANCE_PU)
+                and settle(circuit, work, TOLERANCE_PU) != FAILED
+            ):
+                break
+        return work
+
     def _fold(
         self, estimate: "Estimate", start: State, gate: Floats
-    ) -> tuple[Parts, Floats, Floats]:
+    ) -> tuple[Parts, Floats, Floats, Floats]:
+        """With the limits by node: the lower, the upper, and the lower during a pickup."""
         real, network, solver = estimate.real, self.network, self.solver
         normal = replace(State.normal(network), output_kva=start.output_kva)
-        work = solver.start(normal, real.demand_kva(start), self.control)
-        if (
-            not solve_as_set(solver.circuit, work, TOLERANCE_PU)
-            or settle(solver.circuit, work, TOLERANCE_PU) == FAILED
-        ):
-            work = solver.start(State.normal(network), real.load_kva, self.control)
-            solve_as_set(solver.circuit, work, TOLERANCE_PU)
+        work, running = (
+            self._reference(state, real.demand_kva(start), real.load_kva)
+            for state in (normal.changed("output_kva", self.waiting, 0), normal)
+        )
         stays, named = np.zeros(len(network.buses), bool), np.zeros(len(network.branches), bool)
         stays[self.buses], named[estimate.branches] = True, True
-        reduced, found = reduce(network, stays, gate, work, named), solver.read(work)
+        reduced, found = reduce(network, stays, gate, named, work, running), solver.read(work)
         self.host, limits = reduced.host, real.limits
 
-        v_pu, v_min_pu = found.judged_pu.ravel(), limits.v_min_pu.copy()
-        if reduced.exponent < 0.5:  # A folded branch's current rises as its voltage falls.
-            hidden = np.flatnonzero(self.stands_for < 0)
-            loading = (found.i_a / limits.max_a).max(axis=1)[hidden, None]
-            ends = network.branches.to_bus[hidden]
-            np.fmax.at(v_min_pu, ends, found.judged_pu[ends] * loading * (loading <= 1))
+        v_pu = found.judged_pu.ravel()
         host = self.host[: len(v_pu)]
         nodes = np.flatnonzero((host != GROUND) & ~np.isnan(v_pu))
         gain = v_pu[host[nodes]] / v_pu[nodes]
-        low, high = v_min_pu.ravel().copy(), limits.v_max_pu.ravel().copy()
-        np.fmax.at(low, host[nodes], low[nodes] * gain)
+        # The drop to a load of constant power grows as its voltage falls, and so does its current.
+        slope = np.minimum(gain, 1 + (reduced.exponent - 1) * (gain - 1))
+        hidden = np.flatnonzero((self.stands_for < 0) & (reduced.exponent < 0.5))
+        loading = (found.i_a / limits.max_a).max(axis=1)[hidden, None]
+        ends, high = network.branches.to_bus[hidden], limits.v_max_pu.ravel().copy()
+
+        def lower_limits(play: float) -> Floats:
+            v_min_pu = limits.v_min_pu.copy()
+            np.fmax.at(v_min_pu, ends, found.judged_pu[ends] * (loading - play) * (loading <= 1))
+            low = v_min_pu.ravel()
+            np.fmax.at(low, host[nodes], v_pu[host[nodes]] - (v_pu[nodes] - low[nodes]) * slope)
+            return low
+
+        low = lower_limits(0)
+        least = lower_limits(0.6 * TAP_PLAY["max_a"] * bool(len(network.phase_regulators)))
+        v_pu = solver.read(running).judged_pu.ravel()
+        gain = np.fmin(gain, v_pu[host[nodes]] / v_pu[nodes])
         np.fmin.at(high, host[nodes], high[nodes] * gain)
 
         load, kv = solver.parts.load, network.buses.kv
@@ -296,7 +386,11 @@ class PhaseEstimate:
             hosts[level],
             self.short_by[level] & solver.short_by.reshape(-1, 8)[level],
         )
-        return reduced.parts, low, high
+        return reduced.parts, low, high, least
+
+
+def _control(flow: Flow) -> Records | None:
+    return flow.phases.control if flow.phases else None
 
 
 def _asked(state: State) -> tuple[Flags, Flags, Complexes, Flags]:

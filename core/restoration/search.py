@@ -23,6 +23,7 @@ from core.restoration.staging import stages
 from core.restoration.workspace import Workspace
 from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.simulator import Blocked
 from core.text import tr
 
 #: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
@@ -52,7 +53,7 @@ class Planner:
         self._plans: dict[bytes, Plan | None] = {}
         if clock.time_limit_s is not None:  # First, so that its time is within the limit.
             self._plans[incident.isolated.key] = self._sequenced(incident.isolated)
-        self.estimate = make_estimate(incident)
+        self.estimate = self._searched = make_estimate(incident)
         self._effort = options.effort * (FOLDED_EFFORT if self.estimate.is_folded else 1)
         self._works = [Workspace(self.estimate, options)]
         self._adopted: list[Candidate] = []
@@ -157,14 +158,20 @@ class Planner:
                     estimate = estimate.tightened(state, verdict.violations, margin)
         if estimate is self.estimate:
             return False
-        if self._tightenings < len(MARGINS) and not self.clock.must_stop:
-            self.estimate, self._tightenings = estimate, self._tightenings + 1
-            self._search_again(Workspace(estimate, self.options), LATER_EFFORT, True)
+        self.estimate = estimate
+        self._search_tightened()
         return True
+
+    def _search_tightened(self) -> None:
+        self._searched, self._tightenings = self.estimate, self._tightenings + 1
+        if self._tightenings <= len(MARGINS) and not self.clock.must_stop:
+            self._search_again(Workspace(self.estimate, self.options), LATER_EFFORT, True)
 
     def _search_in_stages(self) -> bool:
         """A plan may lean on a generator that cannot be reached without it: search more warily."""
         count = len(self._works)
+        if self.estimate is not self._searched:
+            self._search_tightened()
         if not self._staged and not self.clock.overdue:
             self._staged = True
             for work in stages(
@@ -201,10 +208,14 @@ class Planner:
         incident, state = self.incident, candidate.state
         if state.key in self._plans:
             return self._plans[state.key] is not None
+        if state.key == incident.isolated.key:
+            return True
         if self.clock.overdue:
             self._note_early_stop()
-            return state.key == incident.isolated.key
-        wasted = self._wasted[candidate.origin]
+            return False
+        wasted, phases = self._wasted[candidate.origin], self.estimate.phases
+        if phases and phases.is_folded and wasted:
+            return self._tightenings <= len(MARGINS) and phases.allows(self.estimate.reduce(state))
         if wasted < MOST_WASTED and not (wasted and self.clock.must_stop):
             return True
         return self._holds_alone(candidate)
@@ -225,11 +236,19 @@ class Planner:
                     self._plans[key] = self._sequenced(settled)
             except OutOfTime:
                 self._note_early_stop()
-            except NoSafeSequenceError:
+            except NoSafeSequenceError as error:
                 if self._plans[key] is None:
+                    self._learn(state, error.__cause__)
                     buses = len(self.incident.load_kva) + FLOW_OVERHEAD_BUSES
                     self._wasted[candidate.origin] += candidate.operations * buses
         return self._plans[key]
+
+    def _learn(self, state: State, refusal: BaseException | None) -> None:
+        """Per phase, a state that holds at rest may break a limit while the taps catch up."""
+        if self.estimate.phases and isinstance(refusal, Blocked) and refusal.violation:
+            margin = MARGINS[min(self._tightenings, len(MARGINS) - 1)]
+            wary = refusal.violation.sudden or not self.estimate.is_folded
+            self.estimate = self.estimate.tightened(state, [refusal.violation], margin, wary)
 
     def _sequenced(self, state: State) -> Plan:
         with_return = not self.only_cheapest

@@ -14,6 +14,7 @@ from core.powerflow.result import Flow
 from core.switching.incident import Incident
 from core.text import tr
 
+Limit = tuple[str, str]  # a violation's kind and element
 #: As shares of a limit: one step of a tap in voltage, and about one band in current.
 TAP_PLAY = {"v_min": 0.00625, "v_max": 0.00625, "max_a": 0.02, "max_kva": 0.02}
 
@@ -31,16 +32,24 @@ class Verdict:
         return str(self.violations[0]) if self.violations else ""
 
     @property
-    def is_marginal(self) -> bool:
-        """Whether it breaks limits by no more than regulators' dead bands and delays account for.
+    def marginal(self) -> frozenset[Limit]:
+        """Those that it breaks by no more than regulators' dead bands and delays account for.
 
         The same switches and loads then meet or break them by where the taps happen to rest.
         """
         has_taps = self.flow and self.flow.backwards is not None and len(self.flow.backwards)
-        return bool(has_taps and self.violations) and all(
-            abs(one.value - one.limit) <= TAP_PLAY.get(one.kind, 0) * one.limit
+        far = {
+            (one.kind, one.element)
             for one in self.violations
-        )
+            if not has_taps
+            or abs(one.value - one.limit) > TAP_PLAY.get(one.kind, 0) * one.limit
+            or one.kind not in TAP_PLAY
+        }
+        return frozenset((one.kind, one.element) for one in self.violations) - far
+
+    def without(self, limits: frozenset[Limit]) -> "Verdict":
+        kept = (one for one in self.violations if (one.kind, one.element) not in limits)
+        return Verdict(self.flow, tuple(kept))
 
 
 def judge(
@@ -101,6 +110,16 @@ def _solved(case: _Case) -> Flow | None:
         )
     except FlowError:
         return None
+
+
+def excused_services(incident: Incident) -> frozenset[Limit]:
+    """The ratings that any step may pass marginally.
+
+    A service carries the same load in every plan, so only the taps move its current.
+    """
+    network, rows = incident.network, incident.services[incident.services >= 0]
+    names = network.branches.ids(rows.tolist()) if len(network.phase_regulators) else ()
+    return frozenset(("max_a", name) for name in names)
 
 
 def services_of(incident: Incident, units: Flags) -> Flags:

@@ -1,6 +1,7 @@
 """Find a safe path of positions to the target: the most urgent job first, with backtracking."""
 
 import heapq
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count, pairwise
@@ -14,25 +15,45 @@ from core.switching.openings import isolated_remotely, openings
 from core.switching.operate import adjust, open_all, ramp, units_to_dispatch
 from core.switching.prune import pruned
 from core.switching.reorder import INTERRUPTION_MINUTES, reordered
-from core.switching.simulator import Blocked, Leeway, Position, Simulator
-from core.switching.supply import generators_first, supply, supply_otherwise, switch_off_feeder
+from core.switching.simulator import Blocked, Leeway, OutOfFlows, Position, Simulator
+from core.switching.supply import (
+    generators_first,
+    in_halves,
+    supply,
+    supply_otherwise,
+    switch_off_feeder,
+)
 from core.text import tr
 
 #: The search gives up after this many flows for each change that the order has to make.
 FLOWS_PER_CHANGE = 80
 MOST_UNITS = 10
+#: Per phase, where flows are slow, all openings share so many for each change, and so many buses.
+PHASE_FLOWS_PER_CHANGE, PHASE_BUS_FLOWS = 6, 200_000
 
 
 def find_path(sim: Simulator, leeway: Leeway = Leeway.NONE) -> Position:
     """The last position of the best path found. Raises `Blocked` if there is none."""
-    found = []
-    for opening in openings(sim):
-        try:
-            found.append(_Search(sim, leeway).run(opening))
-        except Blocked as error:
-            refusal = error
+    found, refusals = [], []
+    if sim.network.per_phase and leeway != Leeway.ANY:
+        start, target = vars(sim.start.state), vars(sim.target)
+        changes = sum(int((start[name] != target[name]).sum()) for name in start)
+        sim.most_flows = sim.flows_solved + PHASE_FLOWS_PER_CHANGE * changes
+        sim.most_flows += PHASE_BUS_FLOWS // len(sim.network.buses)
+    try:
+        for opening in openings(sim):
+            try:
+                found.append(_Search(sim, leeway).run(opening))
+            except Blocked as error:
+                refusals.append(error)
+    except OutOfFlows:
+        refusals.append(
+            sim.first_refusal or Blocked(tr("Every order that was tried breaks a limit."))
+        )
+    finally:
+        sim.most_flows, sim.leeway = math.inf, Leeway.NONE
     if not found:
-        raise refusal
+        raise refusals[-1]
     (_, minutes), best = min(((_weighted_minutes(sim, p), p) for p in found), key=itemgetter(0))
     at = isolated_remotely(sim, sim.start)
     to_beat = (minutes - _weighted_minutes(sim, at)[1]) * (1 - 1e-9)
@@ -71,7 +92,9 @@ class _Search:
             if (at := next(stack[-1], None)) is None:
                 stack.pop()
             elif self._is_done(at):
-                return pruned(sim, at) if self.took_detour else at
+                with suppress(OutOfFlows):
+                    return pruned(sim, at) if self.took_detour else at
+                return at
             elif at.key not in seen:
                 seen.add(at.key)
                 stack.append(self._successors(at))
@@ -126,8 +149,11 @@ class _Search:
                 yield supply(sim, at, todo, job)
             except Blocked as error:
                 self.refusal = self.refusal or error
+                sim.first_refusal = sim.first_refusal or error
                 for move in _relief(sim, at, todo, job, error):
                     heapq.heappush(queue, entry(move, serves, delay + move.minutes))
+                if _wants_less_at_once(sim, at, job, error):
+                    yield from self._try(in_halves, sim, at, todo, job)
                 if self.leeway and (not error.violation or sim.healthy[job.head]):
                     yield from self._allowing(Leeway.UNAVOIDABLE, supply, sim, at, todo, job)
 
@@ -198,6 +224,14 @@ def _finish(sim: Simulator, at: Position) -> Position:
         if sim.leeway or not sim.wanted[sim.ends(device)[0]]:
             at = sim.switch(at, device, True)
     return at
+
+
+def _wants_less_at_once(sim: Simulator, at: Position, job: Job, error: Blocked) -> bool:
+    """A feeder that is reclosed with less load than before only gets higher with less still."""
+    broken = error.violation
+    if not (broken and broken.sudden) or at.live[job.head]:
+        return False
+    return broken.kind != "v_max" or not sim.healthy[job.head]
 
 
 def _parallels_to_close(sim: Simulator, at: Position, todo: Agenda) -> list[int]:

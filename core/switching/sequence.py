@@ -66,7 +66,9 @@ def _timeline(sim: Simulator, most: Leeway) -> Timeline:
                 if most != Leeway.ANY:
                     raise
                 sim.leeway = Leeway.NONE
-    raise NoSafeSequenceError(tr("No safe switching sequence was found. {why}", why=refusal))
+    raise NoSafeSequenceError(
+        tr("No safe switching sequence was found. {why}", why=refusal)
+    ) from refusal
 
 
 def _check_target(incident: Incident, target: State, only_isolates: bool) -> None:

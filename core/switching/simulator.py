@@ -3,6 +3,7 @@
 It works on `Zones`, and goes down to buses only to ask the judge.
 """
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -21,7 +22,7 @@ from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.radial.zones import zones_of
 from core.switching.incident import Incident
-from core.switching.judge import Verdict, judge
+from core.switching.judge import Limit, Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.text import mark, tr
 
@@ -58,6 +59,10 @@ class Blocked(Exception):
         self.violation = violation
 
 
+class OutOfFlows(Exception):
+    """The simulator has solved its `most_flows`."""
+
+
 @dataclass(frozen=True, eq=False)
 class Position:
     """The network after an action, linked to the position before it.
@@ -76,7 +81,8 @@ class Position:
     minute: float = 0.0
     parallel_deg: float | None = None  # the angle across the switch, if it closed a parallel
     caution: str = ""
-    marginal: str = ""  # see `Verdict.is_marginal`
+    marginal: str = ""  # see `Verdict.marginal`
+    excused: frozenset[Limit] = frozenset()  # the limits that may be so
 
     @property
     def live(self) -> Flags:
@@ -124,7 +130,8 @@ class Simulator:
         self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
         self.faulted &= (devices.end == AT_BOTH) & (not incident.planned)
         self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
-        self.is_return = after is not None
+        self.is_return, self.most_flows = after is not None, math.inf
+        self.first_refusal: Blocked | None = None
 
         state = incident.tripped
         tree = self._trace(state)
@@ -132,7 +139,7 @@ class Simulator:
         tripped = dark[self.sites] | (after.tripped if after else False)
         before = (after and after.flow) or incident.prior_flow
         flow = judge(incident, state, cold=dark[self.zones.of_bus], off=tripped, after=before).flow
-        self.start = Position(state, tripped, dark, flow, tree)
+        self.start = Position(state, tripped, dark, flow, tree, excused=excused_services(incident))
         self.limits = incident.limits.allowing(flow) if flow else incident.limits
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied
@@ -240,6 +247,8 @@ class Simulator:
 
     def judge(self, at: Position, off: Flags) -> Verdict:
         self.flows_solved += 1
+        if self.flows_solved > self.most_flows:
+            raise OutOfFlows
         cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
         return judge(
             self.incident,
@@ -259,7 +268,16 @@ class Simulator:
             raise OutOfTime
         state = at.state.changed(column, index, value)
         return Position(
-            state, at.tripped, at.been_dark, at.flow, at.tree, at, action, row, at.minute
+            state,
+            at.tripped,
+            at.been_dark,
+            at.flow,
+            at.tree,
+            at,
+            action,
+            row,
+            at.minute,
+            excused=at.excused,
         )
 
     def _solved(self, at: Position, step: Position) -> Position:
@@ -272,12 +290,15 @@ class Simulator:
             verdict = self.judge(step, step.tripped)
         except LoopError:
             raise self._blocked(step, tr("a loop would be closed")) from None
-        caution, marginal = verdict.objection, ""
-        if verdict.is_marginal and (self.is_return or self._reenergises(step, live)):
-            caution, marginal = "", tr("Within the regulators' play, {cause}.", cause=caution)
-        if caution:
+        passed, marginal = verdict.marginal, ""
+        if passed and not (self.is_return or self._reenergises(step, live)):
+            passed &= step.excused
+        binding = verdict.without(passed)
+        if passed and not binding.objection:
+            marginal = tr("Within the regulators' play, {cause}.", cause=verdict.objection)
+        if caution := binding.objection:
             if step.parallel_deg is not None or not self._excuses(self._reenergises(step, live)):
-                raise self._blocked(step, caution, *verdict.violations[:1])
+                raise self._blocked(step, caution, *binding.violations[:1])
             caution = tr("After this step {cause}. No way round it was found.", cause=caution)
         return replace(
             step,
@@ -287,6 +308,7 @@ class Simulator:
             tree=tree,
             caution=caution,
             marginal=marginal,
+            excused=step.excused | passed if passed else step.excused,
         )
 
     def _resumed(self, before: Position, at: Position) -> Position:

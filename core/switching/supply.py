@@ -16,6 +16,7 @@ from core.text import tr
 ISLAND_BLOCK = 0.5
 #: Only this many of the largest generators are tried as the first to be reached.
 MOST_FIRST_UNITS = 6
+MOST_HALVINGS = 4
 
 
 def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
@@ -44,6 +45,31 @@ def supply_otherwise(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> 
         group = _family(sim, job, every=True)
         cut = {device for member in group for device in member.opens}
         yield _energise(sim, _cut_loose(sim, at, agenda, group, cut, hard=True), job)
+
+
+def in_halves(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
+    """Pick up ever less of a piece, so that the regulators can react before the rest follows."""
+    at, goal = _cut_loose(sim, at, agenda, [job], set(job.opens)), sim.goal
+    kva = sim.load_kva + np.bincount(sim.sites, abs(sim.target.output_kva), len(sim.load_kva))
+    zones, refusal = (
+        goal.subtree(job.head),
+        Blocked(tr("Every order that was tried breaks a limit.")),
+    )
+    below_kva = kva * (agenda.piece == job.head)
+    for _ in range(MOST_HALVINGS):
+        total_kva = below_kva.copy()
+        for zone in zones[:0:-1].tolist():
+            total_kva[goal.parent[zone]] += total_kva[zone]
+        cuts = zones[1:][sim.breaks_load[goal.edge[zones[1:]]] & (total_kva[zones[1:]] > 0)]
+        if not len(cuts) or at.live[job.head]:
+            break
+        cut = cuts[abs(total_kva[cuts] - total_kva[job.head] / 2).argmin()]
+        at, below_kva[goal.subtree(cut)] = sim.switch(at, int(goal.edge[cut]), False), 0
+        try:
+            return _energise(sim, at, job)
+        except Blocked as error:
+            refusal = error
+    raise refusal
 
 
 def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:

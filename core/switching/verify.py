@@ -12,7 +12,7 @@ from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
 from core.powerflow.flow import with_holds
 from core.switching.incident import Incident
-from core.switching.judge import Verdict, judge
+from core.switching.judge import Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
 from core.switching.replay import applied
@@ -49,6 +49,7 @@ class _Replay:
         self.state, self.place = incident.tripped, tr("At the start")
         self.off = np.zeros(len(self.network.generators), bool)
         self.tagged: set[str | None] = set()
+        self.excused = excused_services(incident)
         self.verdict = Verdict(None)
         self._begin()
 
@@ -66,8 +67,13 @@ class _Replay:
                 continue  # A run of automatic steps is one event.
             if step.automatic:
                 self._solve()
-            is_flagged = step.caution or (step.marginal and self.verdict.is_marginal)
-            if changed and not (is_flagged and (cautions_allowed or self._only_healthy())):
+            is_flagged = bool(step.caution or step.marginal)
+            is_unavoidable = is_flagged and (cautions_allowed or self._only_healthy())
+            if is_unavoidable:
+                self.excused |= self.verdict.marginal
+            passed = self.verdict.marginal & self.excused if step.marginal else frozenset()
+            objection = self.verdict.without(passed).objection
+            if changed and objection and not (step.caution and is_unavoidable):
                 self._check_limits(unless_as=before)
         self.place = tr("At the end")
         if self.in_parallel:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.network.model import Floats, Ints
-from core.text import number, tr
+from core.text import mark, number, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Colouring, Heat, Scene
 from reconfig_desktop.widgets.theme import Theme
@@ -29,6 +29,7 @@ class Colours:
     bus: Ints
     branch: Ints
     scale: Scale
+    names: tuple[str, ...] = ()  # by colour, for the legend
 
 
 def colours_of(scene: Scene, colouring: Colouring, theme: Theme) -> Colours:
@@ -38,11 +39,32 @@ def colours_of(scene: Scene, colouring: Colouring, theme: Theme) -> Colours:
         return _by_voltage(scene, theme)
     if colouring == "loading" and scene.flow:
         return _by_loading(scene, theme)
+    if colouring == "phase" and scene.network.per_phase:
+        return _by_phase(scene, theme)
     feeders = feeders_of(scene.network)
     bus = np.r_[feeders.colour, NEUTRAL][feeders.heads(scene.topology)]
     used = tuple(theme.series[colour] for colour in np.unique(bus[bus >= 0]))
     scale = Scale(tr("Feeders"), used)
     return Colours((*theme.series, theme.ink), bus, _of_fed_bus(scene, bus), scale)
+
+
+def _by_phase(scene: Scene, theme: Theme) -> Colours:
+    """A customer's service has the colour of the source's phase that it is on."""
+    network, wiring = scene.network, scene.network.wiring
+    follows = wiring.source_phase[: wiring.phase_nodes].reshape(-1, 3)
+    follows = np.where(follows < 0, np.arange(3), follows)
+    bits = np.bitwise_or.reduce(wiring.present << follows, axis=1)
+    carried = np.bitwise_or.reduce(wiring.carried << follows[network.branches.from_bus], axis=1)
+    colour = np.array([4, 0, 1, 3, 2, 3, 3, 4])
+    names = (
+        mark("Phase a"),
+        mark("Phase b"),
+        mark("Phase c"),
+        mark("Two phases"),
+        mark("Three phases"),
+    )
+    palette = (*theme.series[:4], theme.ink)
+    return Colours(palette, colour[bits], colour[carried], Scale("", ()), names)
 
 
 def _by_voltage(scene: Scene, theme: Theme) -> Colours:

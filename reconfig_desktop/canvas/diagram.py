@@ -72,22 +72,28 @@ class Diagram(QWidget):
         return self.colour_by.currentData()
 
     def set_colouring(self, colouring: Colouring) -> None:
-        self.colour_by.setCurrentIndex(self.colour_by.findData(colouring))
+        self.colour_by.setCurrentIndex(max(self.colour_by.findData(colouring), 0))
         self._redraw()
 
     def set_scene(self, scene: Scene) -> None:
         """A heat map is offered, and chosen, for as long as scenes have one."""
-        heat = self.colour_by.findData("heat")
-        if scene.heat and heat < 0:
-            self.colour_by.addItem(tr("Heat map"), "heat")
+        self._offer("phase", tr("By phase"), scene.network.per_phase)
+        if self._offer("heat", tr("Heat map"), scene.heat is not None):
             self.colour_by.setCurrentIndex(self.colour_by.count() - 1)
-        elif not scene.heat and heat >= 0:
-            if self.colouring == "heat":
-                self.colour_by.setCurrentIndex(0)
-            self.colour_by.removeItem(heat)
         self.scene = scene
         self._wrap_bar()
         self._redraw()
+
+    def _offer(self, colouring: Colouring, title: str, wanted: bool) -> bool:
+        """Return whether it is new."""
+        at = self.colour_by.findData(colouring)
+        if wanted and at < 0:
+            self.colour_by.addItem(title, colouring)
+        elif not wanted and at >= 0:
+            if self.colouring == colouring:
+                self.colour_by.setCurrentIndex(0)
+            self.colour_by.removeItem(at)
+        return wanted and at < 0
 
     def zoom_in(self) -> None:
         self.canvas.zoom(ZOOM_STEP)
@@ -148,10 +154,10 @@ class Diagram(QWidget):
 
 
 def _solve(scene: Scene) -> "Flow":
-    from core.powerflow.flow import solve_flow
+    from core.powerflow.flow import solve_flow, with_holds
 
     network, state = scene.network, scene.shown_state
     load_kva = (network.load_kva - network.block_kva * state.shed) * scene.load_factor
     if scene.isolation is not None:
         state = state.changed("source_on", scene.isolation.out_buses[network.sources.bus], False)
-    return solve_flow(network, state, load_kva)
+    return solve_flow(network, with_holds(network, state), load_kva)

@@ -66,11 +66,20 @@ class Drawing:
             Stroke("dark", theme.muted, dark, mark("Dark")),
             Stroke("out", theme.danger, self.segments(out), mark("Taken out")),
         ]
-        palette = self.colours.palette
-        for style, among in (("live", plain & ~ties), ("tie", plain & ties)):
+        palette, names, thin = (
+            self.colours.palette,
+            self.colours.names,
+            np.less(scene.phase_counts, 3),
+        )
+        for style, among in (
+            ("thin", plain & thin),
+            ("live", plain & ~ties & ~thin),
+            ("tie", plain & ties & ~thin),
+        ):
             for index in np.unique(self.colours.branch[among]).tolist():
                 rows = among & (self.colours.branch == index)
-                strokes.append(Stroke(style, palette[index], self.segments(rows)))
+                name = names[index] if names and style != "tie" else ""
+                strokes.append(Stroke(style, palette[index], self.segments(rows), name))
         strokes += [
             Stroke("island", theme.island, self.segments(island), mark("Island")),
             Stroke("heavy", theme.danger, self.segments(live & self.overloaded)),
@@ -108,6 +117,7 @@ class Drawing:
         devices, plain = self._at_devices, closed & ~changed & (network.devices.row >= 0)
         marks = [
             *(devices(name, plain & (kind == DEVICE_KINDS.index(name))) for name in ROW_KINDS),
+            branches("regulator", scene.branch_mask(network.regulator_branch)),
             buses("highlight", scene.bus_mask(scene.highlighted_buses)),
             buses("generator", scene.bus_mask(sites[~state.forming])),
             buses("candidate", scene.bus_mask(scene.candidates)),

@@ -23,7 +23,7 @@ _Entry = Scale | Stroke | str
 
 
 def legend_height(drawing: Drawing, width: float) -> float:
-    return max(y for *_, y in _placed(drawing, width)) + LINE_PX / 2 + 3
+    return max((y for *_, y in _placed(drawing, width)), default=0) + LINE_PX / 2 + 3
 
 
 def paint_legend(painter: QPainter, drawing: Drawing, width: float) -> None:
@@ -51,10 +51,12 @@ def paint_legend(painter: QPainter, drawing: Drawing, width: float) -> None:
 def _placed(drawing: Drawing, width: float) -> Iterator[tuple[_Entry, str, float, float]]:
     scale = drawing.colours.scale
     entries: list[tuple[_Entry, str]] = [(scale, f"{scale.title}  {scale.first}".strip())]
+    entries = entries if scale.title else []
     for symbol in dict.fromkeys(marks.symbol for marks in reversed(drawing.marks)):
         if name := SYMBOLS[symbol].name:
             entries.append((symbol, tr(name)))
-    entries += [(stroke, tr(stroke.name)) for stroke in drawing.strokes if stroke.name]
+    named = {stroke.name: stroke for stroke in drawing.strokes if stroke.name}
+    entries += [(stroke, tr(name)) for name, stroke in named.items()]
     x, y = float(MARGIN_PX), 3 + LINE_PX / 2
     for entry, text in entries:
         needed = _width(text) + SAMPLE_PX

@@ -17,6 +17,7 @@ from reconfig_desktop.widgets.theme import Theme
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "live": (1.0, ()),
     "tie": (0.8, ()),
+    "thin": (0.55, ()),  # It has one or two phases.
     "open": (0.4, (4.0, 2.5)),
     "dark": (0.8, (1.6, 1.3)),
     "out": (1.2, (1.0, 0.8)),
@@ -47,7 +48,7 @@ def paint_drawing(
     width = float(np.clip(0.9 + room_px / 14, 1.1, 2.4))
     painter.save()
     for stroke, pixels in batches:
-        common = stroke.style in ("live", "open", "tie", "busbar")
+        common = stroke.style in ("live", "thin", "open", "tie", "busbar")
         hairline = for_screen and crowded and (common or len(pixels) > MOST_WIDE_LINES / 3)
         paint_lines(
             painter, pixels, stroke.style, stroke.colour, 0 if hairline else width, drawing.theme

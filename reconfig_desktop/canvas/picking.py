@@ -2,10 +2,13 @@
 
 import math
 from html import escape
+from itertools import compress
 
 import numpy as np
 
+from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DEVICE_KINDS
+from core.powerflow.taps import tap_steps, tap_text
 from core.text import mark, number, tr
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.feeders import feeders_of
@@ -82,7 +85,10 @@ def _bus_lines(scene: Scene, bus: int) -> list[str]:
         lines.append(tr("Customers: {count}", count=number(buses.customers[bus])))
     if buses.priority[bus] != 1:
         lines.append(tr("Priority: {priority}", priority=number(buses.priority[bus], 1)))
-    if not math.isnan(scene.v_pu[bus]):
+    if network.per_phase:
+        v_pu = scene.flow.phases.judged_pu[bus] if scene.flow and scene.flow.phases else None
+        lines += _phase_lines(network.wiring.present[bus], v_pu, mark("{value} pu"), 4)
+    if not math.isnan(scene.v_pu[bus]) and not (scene.flow and scene.flow.phases):
         lines.append(tr("Voltage: {voltage} pu", voltage=number(scene.v_pu[bus], 4)))
     lines.append(_supply(scene, bus))
     for block_kw in network.demand_response.p_kw[network.demand_response.bus == bus]:
@@ -92,6 +98,26 @@ def _bus_lines(scene: Scene, bus: int) -> list[str]:
     for unit in np.flatnonzero(network.generators.bus == bus):
         name, rating = network.generators.id[unit], number(network.generators.max_kva[unit])
         lines.append(tr("Generator {id}, rated {rating} kVA", id=name, rating=rating))
+    return lines
+
+
+def _phase_lines(has: Flags, values: Floats | None, unit: str, decimals: int) -> list[str]:
+    if values is None:
+        return [tr("Phases: {phases}", phases=", ".join(compress("abc", has)))]
+    texts = (tr("dark") if math.isnan(x) else tr(unit, value=number(x, decimals)) for x in values)
+    pairs = compress(zip("abc", texts, strict=True), has)
+    return [f"{tr('Phase {phase}', phase=phase)}: {text}" for phase, text in pairs]
+
+
+def _regulator_lines(scene: Scene, branch: int) -> list[str]:
+    network, lines = scene.network, []
+    for row in np.flatnonzero(network.regulator_branch == branch).tolist():
+        text = tr("Regulator {id}", id=network.phase_regulators.id[row])
+        if scene.shown_state.held[row : row + 1].any():
+            text += ": " + tr("held at neutral")
+        elif scene.flow and scene.flow.phases:
+            text += ": " + tr("tap {tap}", tap=tap_text(tap_steps(network, scene.flow)[row]))
+        lines.append(text)
     return lines
 
 
@@ -139,7 +165,11 @@ def _branch_lines(scene: Scene, row: int) -> list[str]:
     ]
     if math.isfinite(branches.max_a[row]):
         lines.append(tr("Rating: {rating} A", rating=number(branches.max_a[row])))
-    if scene.flow:
+    if network.per_phase:
+        i_a = scene.flow.phases.i_a[row] if scene.flow and scene.flow.phases else None
+        lines += _phase_lines(network.wiring.carried[row], i_a, mark("{value} A"), 1)
+        lines += _regulator_lines(scene, row)
+    if scene.flow and not scene.flow.phases:
         lines.append(tr("Current: {current} A", current=number(scene.flow.i_a[row], 1)))
     if not math.isnan(scene.loading_pct[row]):
         lines.append(tr("Loading: {share}%", share=number(scene.loading_pct[row], 1)))

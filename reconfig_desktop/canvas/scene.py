@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 ROUNDING = 1e-6  # A plan may sit exactly on a limit.
 #: Row indices, or a mask.
 Rows = Sequence[int] | Ints | Flags
-Colouring = Literal["feeder", "voltage", "loading", "heat"]
+Colouring = Literal["feeder", "voltage", "loading", "phase", "heat"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,13 +83,19 @@ class Scene:
         return self.flow.v_pu if self.flow else np.full(len(self.network.buses), np.nan)
 
     @cached_property
+    def phase_counts(self) -> Ints | int:
+        """By branch."""
+        return self.network.wiring.carried.sum(axis=1) if self.network.per_phase else 3
+
+    @cached_property
     def bad_voltage(self) -> Flags:
         if self.flow is None:
             return self.bus_mask(())
         is_low = low_voltage_buses(self.network)
         least = np.where(is_low, min(self.v_min, self.lv_min), self.v_min) - ROUNDING
         most = np.where(is_low, max(self.v_max, self.lv_max), self.v_max) + ROUNDING
-        return ((self.v_pu < least) | (self.v_pu > most)) & ~self.network.buses.internal
+        v_pu = self.flow.phases.judged_pu.T if self.flow.phases else self.v_pu[None]
+        return ((v_pu < least) | (v_pu > most)).any(axis=0) & ~self.network.buses.internal
 
     @cached_property
     def loading_pct(self) -> Floats:

@@ -113,6 +113,15 @@ def _shed(painter: QPainter, theme: Theme) -> None:
     _polygon(painter, (-6, -4), (6, -4), (0, 6.5))
 
 
+def _regulator(painter: QPainter, theme: Theme) -> None:
+    """A circle with an arrow through it."""
+    _use(painter, theme.ink, theme.surface, 1.2)
+    painter.drawEllipse(_box(4.5))
+    painter.drawLine(QLineF(-5, 6, 4, -5))
+    painter.setBrush(QColor(theme.ink))
+    _polygon(painter, (6.2, -7.6), (5.4, -4.2), (3, -6.2))
+
+
 def _machine(painter: QPainter, line: str, fill: str, letter: str) -> None:
     """A G in a circle, on a stalk, so that the bus stays in sight."""
     _use(painter, line, fill)
@@ -175,6 +184,7 @@ SYMBOLS = {
     "load_break": Symbol(mark("Load-break switch"), _load_break),
     "disconnector": Symbol(mark("Disconnector"), _disconnector),
     "fuse": Symbol(mark("Fuse"), _fuse),
+    "regulator": Symbol(mark("Regulator"), _regulator),
     "open": Symbol(mark("Open switch"), _open),
     "opened": Symbol(mark("Opened"), lambda p, theme: _moved(p, theme, theme.surface)),
     "closed": Symbol(mark("Closed"), lambda p, theme: _moved(p, theme, theme.ink)),

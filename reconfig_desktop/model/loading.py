@@ -21,6 +21,7 @@ Stamp = tuple[int, int, int] | None
 #: The single files that a network can be written to, for a save dialog.
 WORKBOOK = {".xlsx": mark("Excel workbook")}
 PANDAPOWER = {".json": mark("pandapower network")}
+OPENDSS = {".dss": mark("OpenDSS script")}
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 
 from core.network.model import Floats, Ints, Network
+from core.powerflow.result import Flow
 from core.text import number, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.model.layout import spanning_forest
 from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.plots.phase_profile import PhaseProfile, phase_profile
 from reconfig_desktop.plots.plot import Plot, ring
 from reconfig_desktop.widgets.theme import Theme
 
@@ -28,15 +30,23 @@ class VoltagePlot(Plot):
         self._network: Network | None = None
         self._every = self._order = self._feeder = np.empty(0, np.int64)
         self.profiles: dict[str, Floats] = {}
+        self.phases: PhaseProfile | None = None
         self._limits = (0.0, 0.0)
         self._ring: pg.ScatterPlotItem | None = None
-        self.item.getAxis("bottom").names = self._name
         selection.changed.connect(self._mark_selected)
 
     def set_profiles(
-        self, network: Network, profiles: Mapping[str, Floats], v_min: float, v_max: float
+        self,
+        network: Network,
+        profiles: Mapping[str, Floats],
+        v_min: float,
+        v_max: float,
+        last: Flow | None = None,
     ) -> None:
-        """`profiles` maps a name to voltages by bus. Of several, the first is grey."""
+        """`profiles` maps a name to voltages by bus. Of several, the first is grey.
+
+        If `last`, the flow of the last one, is per phase, that alone is shown, by distance.
+        """
         if network is not self._network:
             forest = spanning_forest(network)
             self._network, self._every = network, forest.order
@@ -45,12 +55,22 @@ class VoltagePlot(Plot):
         is_whole = len(self._order) == len(self._every)
         self.x_label = tr("Bus, by feeder") if is_whole else tr("Bus, on the feeders that change")
         self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}
-        self._limits = (v_min, v_max)
+        self._limits, self.phases = (v_min, v_max), None
+        if last and last.phases:
+            self.phases = phase_profile(network, last)
+            self._order, name = self.phases.buses, [*profiles][-1]
+            self.x_label = self.phases.x_label + f" · {name}" * (len(profiles) > 1)
+            self.profiles = dict(zip("abc", self.phases.v_pu.T, strict=True))
+        self.item.getAxis("bottom").names = None if self.phases else self._name
         self.redraw()
 
     def draw(self, theme: Theme) -> None:
-        places, last = np.arange(len(self._order)), len(self.profiles) - 1
+        places, last = self._places, len(self.profiles) - 1
         for index, (name, v_pu) in enumerate(self.profiles.items()):
+            if self.phases:
+                key = tr("Phase {phase}", phase=name)
+                self.line(*self.phases.curve(index), theme.series[index], key)
+                continue
             colour = theme.dead if index == 0 < last else theme.series[last - index]
             dots = {"symbol": "o", "symbolSize": 3.5, "symbolPen": None, "symbolBrush": colour}
             dotted = index == last and len(places) <= MOST_DOTS and not np.isnan(v_pu).all()
@@ -77,9 +97,13 @@ class VoltagePlot(Plot):
 
     def clicked(self, at: QPointF) -> None:
         count, every = len(self._order), np.concatenate(list(self.profiles.values()))
-        index = self.nearest(at, np.arange(len(every), dtype=float) % count, every, reach_px=40)
+        index = self.nearest(at, np.tile(self._places, len(self.profiles)), every, reach_px=40)
         if index is not None:
             self._selection.set([Element("bus", self._name(index % count))], self)
+
+    @property
+    def _places(self) -> Floats:
+        return self.phases.distance if self.phases else np.arange(len(self._order), dtype=float)
 
     def _worth_showing(self, profiles: list[Floats]) -> Ints:
         """In a large network, the feeders on which the profiles differ would be lost among all."""
@@ -96,7 +120,10 @@ class VoltagePlot(Plot):
 
     def _mark_selected(self) -> None:
         if self.has_data and self._network and self._ring:
-            v_pu = list(self.profiles.values())[-1]
+            every = list(self.profiles.values())
+            v_pu = np.fmin.reduce(every) if self.phases else every[-1]
             chosen = np.isin(self._order, self._selection.rows(self._network, "bus")[:200])
             places = np.flatnonzero(chosen & ~np.isnan(v_pu))
-            self._ring.setData(places, v_pu[places], size=14 if len(places) == 1 else 7)
+            self._ring.setData(
+                self._places[places], v_pu[places], size=14 if len(places) == 1 else 7
+            )

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.text import tr
-from reconfig_desktop.model.loading import PANDAPOWER, WORKBOOK
+from reconfig_desktop.model.loading import OPENDSS, PANDAPOWER, WORKBOOK
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.shell.about import show_about, show_shortcuts
 from reconfig_desktop.shell.exporting import Exporter
@@ -165,6 +165,7 @@ class Commands(QObject):
             ("to_folder", tr("&Folder of CSV tables…"), writer.to_folder),
             ("to_workbook", tr("Excel &workbook…"), partial(writer.to_file, WORKBOOK)),
             ("to_json", tr("&pandapower JSON…"), partial(writer.to_file, PANDAPOWER)),
+            ("to_dss", tr("&OpenDSS script…"), partial(writer.to_file, OPENDSS)),
         ):
             add("network", name, text, slot)
         add("file", "template", tr("&Blank workbook to fill in…"), writer.template, "", False)
@@ -199,6 +200,7 @@ class Commands(QObject):
             lambda: diagram.set_colouring("loading"),
             "F8",
         )
+        add("view", "phase", tr("Colour by p&hase"), lambda: diagram.set_colouring("phase"))
         menu.addSeparator()
         add("view", "tree", tr("Lay out as a one-line &diagram"), lambda: self._lay_out(False))
         add("view", "map", tr("Lay out by &coordinates"), lambda: self._lay_out(True))

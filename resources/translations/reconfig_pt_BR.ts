@@ -683,8 +683,8 @@
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
-   <source>'{path}' must be a folder, an .xlsx file or a pandapower .json file.</source>
-   <translation>'{path}' deve ser uma pasta, um arquivo .xlsx ou um arquivo .json do pandapower.</translation>
+   <source>'{path}' must be a folder, or end in .xlsx, .json or .dss.</source>
+   <translation>'{path}' deve ser uma pasta, ou terminar em .xlsx, .json ou .dss.</translation>
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
@@ -1954,8 +1954,31 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <source>Capacitor</source>
+   <translation>Capacitor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <source>Control</source>
+   <translation>COD</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Controls</source>
+   <translation>Controles</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <source>Current (A)</source>
    <translation>Corrente (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>Kind</source>
+   <translation>Tipo</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -1972,8 +1995,29 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
-   <source>Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage} pu.</source>
-   <translation>Perdas de {loss} kW. Custo das perdas de {cost}. Tensão mínima de {voltage} pu.</translation>
+   <source>Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage}.</source>
+   <translation>Perdas de {loss} kW. Custo das perdas de {cost}. Tensão mínima de {voltage}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Position</source>
+   <translation>Posição</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Ratio</source>
+   <translation>Relação</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Regulator</source>
+   <translation>Regulador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Steps on: {count}</source>
+   <translation>Estágios ligados: {count}</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -1984,8 +2028,28 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>dark</source>
    <translation>sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>{phase} (A)</source>
+   <translation>{phase} (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>{phase} (pu)</source>
+   <translation>{phase} (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{value} pu</source>
+   <translation>{value} pu</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -2289,11 +2353,6 @@
    <location filename="../../core/reports/order.py" />
    <source>Confirm shedding at bus {id}</source>
    <translation>Confirmar o corte de carga na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Control</source>
-   <translation>COD</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2674,11 +2733,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Kind</source>
-   <translation>Tipo</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>Must not move</source>
    <translation>Não manobrar</translation>
   </message>
@@ -2972,15 +3026,6 @@
    <translation>{count} manobras aumentam o custo das perdas em {share}%, de {before} para {cost}.</translation>
   </message>
   <message>
-   <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>{value} pu</source>
-   <translation>{value} pu</translation>
-  </message>
-  <message>
    <location filename="../../core/reports/restoration.py" />
    <source>Affected load restored</source>
    <translation>Carga restabelecida</translation>
@@ -3193,6 +3238,11 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <source>A missing phase at {id}</source>
+   <translation>Falta de fase em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>Affected (kVA)</source>
    <translation>Afetado (kVA)</translation>
@@ -3307,6 +3357,12 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Regulator {id}</source>
+   <translation>Regulador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <source>Restores in all (kVA)</source>
    <translation>Restabelece no total (kVA)</translation>
   </message>
@@ -3348,6 +3404,11 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <source>The capacitor at {id}</source>
+   <translation>O capacitor em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <source>Unserved at ×{factor} (kVA)</source>
    <translation>Não atendido com ×{factor} (kVA)</translation>
   </message>
@@ -3381,6 +3442,11 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>{value} A</source>
    <translation>{value} A</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/sheet.py" />
+   <source>Phase</source>
+   <translation>Fase</translation>
   </message>
   <message>
    <location filename="../../core/reports/spreadsheet.py" />
@@ -4152,6 +4218,7 @@
   </message>
   <message>
    <location filename="../../core/switching/search.py" />
+   <location filename="../../core/switching/supply.py" />
    <source>Every order that was tried breaks a limit.</source>
    <translation>Todas as ordens testadas violam algum limite.</translation>
   </message>
@@ -4442,6 +4509,31 @@
    <translation>Sem capacidades; corrente (A)</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Phase a</source>
+   <translation>Fase a</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Phase b</source>
+   <translation>Fase b</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Phase c</source>
+   <translation>Fase c</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Three phases</source>
+   <translation>Três fases</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <source>Two phases</source>
+   <translation>Duas fases</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/canvas/diagram.py" />
    <source>By feeder</source>
    <translation>Por alimentador</translation>
@@ -4450,6 +4542,11 @@
    <location filename="../../reconfig_desktop/canvas/diagram.py" />
    <source>By loading</source>
    <translation>Por carregamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/diagram.py" />
+   <source>By phase</source>
+   <translation>Por fase</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/diagram.py" />
@@ -4586,6 +4683,17 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <source>Phase {phase}</source>
+   <translation>Fase {phase}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>Phases: {phases}</source>
+   <translation>Fases: {phases}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Priority: {priority}</source>
    <translation>Prioridade: {priority}</translation>
   </message>
@@ -4622,6 +4730,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>held at neutral</source>
+   <translation>bloqueado no neutro</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>locked</source>
    <translation>bloqueada</translation>
   </message>
@@ -4634,6 +4747,11 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>remote</source>
    <translation>telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>tap {tap}</source>
+   <translation>tap {tap}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -4779,6 +4897,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/model/loading.py" />
+   <source>OpenDSS script</source>
+   <translation>Script do OpenDSS</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/loading.py" />
    <source>pandapower network</source>
    <translation>Rede do pandapower</translation>
   </message>
@@ -4811,6 +4934,16 @@
    <location filename="../../reconfig_desktop/plots/convergence.py" />
    <source>Time (s)</source>
    <translation>Tempo (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/phase_profile.py" />
+   <source>Distance from the source (km)</source>
+   <translation>Distância da fonte (km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/phase_profile.py" />
+   <source>Distance from the source (Ω of line)</source>
+   <translation>Distância da fonte (Ω de linha)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/plot.py" />
@@ -5174,6 +5307,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;OpenDSS script…</source>
+   <translation>Script do &amp;OpenDSS…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>&amp;Open…</source>
    <translation>&amp;Abrir…</translation>
   </message>
@@ -5269,6 +5407,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>Colour by f&amp;eeder</source>
    <translation>Colorir por a&amp;limentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Colour by p&amp;hase</source>
+   <translation>Colorir por &amp;fase</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -5742,8 +5885,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
-   <source>A folder for CSV files, an .xlsx workbook, or a pandapower .json file.</source>
-   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx ou um arquivo .json do pandapower.</translation>
+   <source>A folder for CSV files, an .xlsx workbook, pandapower .json or OpenDSS .dss.</source>
+   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower ou .dss do OpenDSS.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>It holds the balanced equivalent.</source>
+   <translation>Contém o equivalente equilibrado.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
@@ -6043,8 +6191,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
-   <source>Reactance, in ohms.</source>
-   <translation>Reatância, em ohms.</translation>
+   <source>Reactance, in ohms. Per phase, rows of conductors or windings take its place.</source>
+   <translation>Reatância, em ohms. Por fase, as linhas de condutores ou de enrolamentos tomam seu lugar.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6058,8 +6206,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
-   <source>Resistance, in ohms.</source>
-   <translation>Resistência, em ohms.</translation>
+   <source>Resistance, in ohms. Per phase, rows of conductors or windings take its place.</source>
+   <translation>Resistência, em ohms. Por fase, as linhas de condutores ou de enrolamentos tomam seu lugar.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6310,6 +6458,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Whether it can feed an island alone.</source>
    <translation>Se pode alimentar sozinho uma ilha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Whether its loss counts as the network's, as an earthing resistor's does.</source>
+   <translation>Se suas perdas contam como perdas da rede, como as de um resistor de aterramento.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6637,13 +6790,6 @@
    <translation>{power} kW</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>{voltage} pu</source>
-   <translation>{voltage} pu</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/generation/command.py" />
    <source>Site and dispatch generators, and reconfigure, for the least cost of losses.</source>
    <translation>Aloca e despacha geradores, e reconfigura, para o menor custo de perdas.</translation>
@@ -6781,6 +6927,12 @@
    <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>{share}%</source>
    <translation>{share}%</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>{voltage} pu</source>
+   <translation>{voltage} pu</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
@@ -8217,6 +8369,26 @@
    <location filename="../../sample_systems/taiwan-84/about.toml" />
    <source>The tables have not been compared with a copy of the paper. They do reproduce both of its losses, 531.99 and 469.88 kW.</source>
    <translation>As tabelas não foram conferidas com uma cópia do artigo. Elas reproduzem, porém, os seus dois valores de perdas: 531,99 e 469,88 kW.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/valley-phases/about.toml" />
+   <source>An unbalanced valley with regulators and single-phase laterals</source>
+   <translation>Um vale desequilibrado, com reguladores e ramais monofásicos</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/valley-phases/about.toml" />
+   <source>It is invented: no utility runs it. Its line impedances are typical of overhead lines.</source>
+   <translation>É fictícia: nenhuma concessionária a opera. As impedâncias são típicas de linhas aéreas.</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/valley-phases/about.toml" />
+   <source>MIT</source>
+   <translation>MIT</translation>
+  </message>
+  <message>
+   <location filename="../../sample_systems/valley-phases/about.toml" />
+   <source>Made for this project.</source>
+   <translation>Feita para este projeto.</translation>
   </message>
   <message>
    <location filename="../../sample_systems/zhang-118/about.toml" />

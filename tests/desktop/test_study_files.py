@@ -66,6 +66,17 @@ def test_a_version_2_file_opens_whole(operator, window):
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
 
 
+def test_a_version_3_file_opens_whole(operator, window):
+    study = operator.open(VERSION_1.with_name("version-3.reconfig"))
+    assert not window.banner.text and not window.session.modified
+    assert study.network.phase_regulators.id == ("ltc", "vra", "vrb", "vrc")
+    assert study.plan.state.held.tolist() == [False, True, True, True] and study.plan.flow.phases
+    assert len(study.execution.progress.done) == 4 and study.is_under_way
+    assert study.plan.order.steps[3].action == "hold_tap"
+    others = window.area.studies
+    assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
+
+
 def test_ticks_are_prompted_for_saved_and_found_again(operator, window, tmp_path):
     study = operator.open("baran-wu-33")
     assert not window.session.modified

@@ -10,6 +10,7 @@ import core
 def solved(path):
     engine = dss.NewContext()
     engine.AllowChangeDir = engine.AllowEditor = False
+    engine.Text.Command = "set defaultbasefrequency=60"
     engine.Text.Command = f'compile "{path}"'
     engine.Text.Command = "set tolerance=1e-8 maxiterations=200 maxcontroliter=100"
     engine.Text.Command = "solve"

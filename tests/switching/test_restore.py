@@ -41,7 +41,7 @@ def replayed(network, faults, options):
 @pytest.mark.timeout(3600 if EVERY_FAULT else 300)
 @pytest.mark.parametrize("sample", [sample.name for sample in list_samples()])
 def test_single_faults_on_a_sample(sample):
-    network = load_network(sample)
+    network = load_network(sample).balanced
     options = RestorationOptions.for_network(network, effort=0.05)
     every = [Faults((name,)) for name in network.buses.id]
     every += [Faults((), (name,)) for name in network.branches.id]

@@ -8,7 +8,7 @@ from core.network.cells import pairs_text
 from core.text import mark
 
 _SENSED = {"max": "highest", "min": "lowest", "avg": "mean"}
-_AS_GIVEN = {
+REGULATOR_PROPERTIES = {
     "set_v": "vreg",
     "band_v": "band",
     "pt_ratio": "ptratio",
@@ -42,7 +42,7 @@ def add_regulators(draft: Draft, of: dict[str, list[Data]], are_on: bool) -> Non
         own, tapped, taps = given["winding"] - 1, given["tapwinding"] - 1, unit["given"]
         low, high = taps["mintap"][tapped], taps["maxtap"][tapped]
         record: Record = {"id": control["name"], "winding": winding_id(unit, own)}
-        record |= {ours: given[theirs] for ours, theirs in _AS_GIVEN.items()}
+        record |= {ours: given[theirs] for ours, theirs in REGULATOR_PROPERTIES.items()}
         record |= {
             "phase": _phase(given["ptphase"]),
             "tap_winding": winding_id(unit, tapped) if tapped != own else None,

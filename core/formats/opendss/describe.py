@@ -11,6 +11,8 @@ CONTROLS = ("regcontrol", "capcontrol", "swtcontrol", "relay", "recloser", "fuse
 PASSIVE = ("line", "reactor", "capacitor", "fault", "vsource")
 ACTIVE = ("generator", "pvsystem", "storage", "isource", "indmach012")
 TRANSFORMERS = ("transformer", "autotrans")
+#: By OpenDSS's number for a unit of length.
+_KM = dict(enumerate((1.609344, 0.3048, 1, 1e-3, 3.048e-4, 2.54e-5, 1e-5, 1e-6), 1))
 _INVERTER = "kva kvar conn kvarmax kvarmaxabs"
 _WINDINGS = "conns kvs kvas taps %r xscarray %noloadloss %imag normhkva ppm_antifloat leadlag"
 #: The properties that are read, for the classes that have too many to take all.
@@ -68,7 +70,7 @@ def _elements(kind: str, solved: bool) -> list[Data]:
         given = json.loads(circuit.ActiveClass.ToJSON(flags))
         if wanted := _WANTED.get(kind, "").split():
             given = [{key: each[key] for key in wanted} for each in given]
-    found, element = [], circuit.ActiveCktElement
+    found, element, lines = [], circuit.ActiveCktElement, circuit.Lines
     for name, properties in zip(names, given, strict=True):
         circuit.ActiveClass.Name = name
         data: Data = {"kind": kind, "name": name, "enabled": element.Enabled, "given": properties}
@@ -93,6 +95,9 @@ def _elements(kind: str, solved: bool) -> list[Data]:
         if kind in ("line", "reactor"):
             properties["normamps"] = element.NormalAmps
             properties["switch"] = kind == "line" and element.Properties("switch").Val[0] in "YyTt"
+            if kind == "line" and not properties["switch"]:
+                lines.Name = name
+                properties["km"] = lines.Length * _KM.get(lines.Units, 0)
         elif kind == "capacitor":
             circuit.Capacitors.Name = name
             properties["states"] = circuit.Capacitors.States.tolist()

@@ -56,6 +56,9 @@ def add_elements(draft: Draft, circuit: Data) -> None:
         phases = link.more["phases"] = link.more["phases"] or "abc"
         share = _SHARES[len(phases), draft.kv(link.from_bus) != draft.kv(link.to_bus)]
         link.z_ohm, link.y_us = link.z_ohm * share, link.y_us / share
+    lengths = [e["given"]["km"] for e in of["line"] if "km" in e["given"]]
+    for link in draft.links if lengths.count(0) > len(lengths) / 2 else ():  # Most have no unit.
+        link.more.pop("length_km", None)
     add_loads(draft, circuit, of["load"])
     add_generators(draft, of)
     off = (label(e) for e in every if not e["enabled"] and e["kind"] != "line")

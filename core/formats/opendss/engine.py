@@ -4,6 +4,7 @@ This runs as a process of its own, from standard input to a file, so that a cras
 OpenDSS cannot take the application with it.
 """
 
+import gc
 import json
 import sys
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ class _Refusal(Exception):
 
 
 def main() -> None:
+    gc.disable()  # It would only walk a description that is all needed.
     dss.AllowDOScmd = dss.AllowEditor = dss.AllowForms = dss.AllowChangeDir = False
     session, place = _Session(), ""
     try:

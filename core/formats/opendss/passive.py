@@ -46,6 +46,7 @@ def add_series(draft: Draft, element: Data) -> Link:
     link.y_us = 1j * complex(pattern.conj() @ b_us @ pattern).real / 3
     if is_line:
         link.max_a = element["given"]["normamps"] or math.inf
+        link.more |= {"length_km": km} if (km := element["given"].get("km")) else {}
     draft.links.append(link)
     record = {
         "id": link.id,
@@ -98,10 +99,12 @@ def add_shunt(draft: Draft, element: Data) -> None:
     draft.add_to(bus, "shunt_kvar", kvar * steps_on / steps)
 
 
-def add_neutral_earth(draft: Draft, name: str, bus: str, node: int, z_ohm: complex) -> None:
+def add_neutral_earth(
+    draft: Draft, name: str, bus: str, node: int, z_ohm: complex, in_losses: str = "no"
+) -> None:
     """A negative resistance means none."""
     if node and z_ohm.real >= 0:
         y_us = 1e6 / (z_ohm or 1e-6)
         record = {"id": f"{name} neutral", "bus": bus, "nodes": pairs_text([(node, 0)])}
         record |= {"b_us": numbers_text([y_us.imag]), "g_us": numbers_text([y_us.real])}
-        draft.details["phase_shunts"].append(record)
+        draft.details["phase_shunts"].append(record | {"in_losses": in_losses})

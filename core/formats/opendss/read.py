@@ -5,7 +5,8 @@ import os
 import subprocess
 import sys
 import tempfile
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -18,9 +19,9 @@ from core.formats.opendss.elements import add_elements
 from core.formats.opendss.script import Script
 from core.formats.opendss.words import Command, Data
 from core.formats.report import ImportReport, note
-from core.formats.voltage_control import normal_flow
+from core.network.build import build_network
 from core.network.model import Network
-from core.network.schema import Tables
+from core.network.schema import Table, Tables
 from core.powerflow.taps import flow_warnings
 from core.text import mark, number, tr
 
@@ -37,7 +38,10 @@ def read_opendss(path: Path, report: ImportReport) -> Tables:
                 file=path.name,
             )
         )
-    circuit = _run_engine(path.name, script.commands)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(_run_engine, path.name, script.commands)
+        _load_kernels()
+        circuit = running.result()
     skipped = script.skipped + circuit["skipped"] + circuit["dropped"]
     note(
         report.left_out,
@@ -92,6 +96,21 @@ def _run_engine(name: str, commands: list[Command]) -> Data:
     return circuit
 
 
+@cache
+def _load_kernels() -> None:
+    """Those that the comparison will need, while the engine works."""
+    from core.powerflow.flow import solve_flow
+
+    tables = {
+        "buses": Table({"id": ["a", "b"], "kv": [1.0] * 2, "p_kw": [1.0] * 2, "q_kvar": [0.0] * 2}),
+        "branches": Table(
+            {"id": ["ab"], "from_bus": ["a"], "to_bus": ["b"], "r_ohm": [1.0], "x_ohm": [1.0]}
+        ),
+        "sources": Table({"bus": ["a"], "nodes": ["a b c"]}),
+    }
+    solve_flow(build_network("", tables))
+
+
 def _place_buses(draft: Draft, coordinates: dict[str, tuple[float, float]]) -> None:
     """A bus with no coordinates lies on its nearest neighbour that has them."""
     queue = [bus for bus in draft.buses if bus in coordinates]
@@ -116,6 +135,8 @@ def _place_buses(draft: Draft, coordinates: dict[str, tuple[float, float]]) -> N
 
 
 def _comparison(circuit: Data, is_whole: bool, network: Network) -> list[str]:
+    from core.formats.voltage_control import normal_flow
+
     try:
         flow = normal_flow(network)
     except ReconfigError as error:

@@ -11,6 +11,7 @@ from core.text import tr
 
 KINDS = {"relay": "breaker", "recloser": "recloser", "fuse": "fuse", "swtcontrol": "load_break"}
 UNSET_A = 1.0  # OpenDSS's default for a fuse's rating and a relay's pickup
+NEVER_A = 1e6
 
 
 def open_terminals(element: Data) -> list[bool]:
@@ -67,8 +68,9 @@ def _device(control: Data, end: str) -> Device:
     device = Device(control["name"], label(control), end, KINDS[control["kind"]])
     device.locked = control["given"].get("lock", False)
     pickup_a = control["given"].get("ratedcurrent") or control["given"].get("phasetrip", UNSET_A)
-    device.more["pickup_a"] = pickup_a if pickup_a > UNSET_A else math.nan
-    if device.kind == "fuse" and pickup_a > UNSET_A:
+    is_set = UNSET_A < pickup_a < NEVER_A
+    device.more["pickup_a"] = pickup_a if is_set else math.nan
+    if device.kind == "fuse" and is_set:
         device.max_a = pickup_a
     return device
 

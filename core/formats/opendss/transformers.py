@@ -80,10 +80,11 @@ def add_transformer(draft: Draft, element: Data) -> list[Link]:
 def _winding(draft: Draft, element: Data, at: int) -> Record:
     given, bus, name = element["given"], element["buses"][at], winding_id(element, at)
     is_wye = element["phases"] > 1 and not _is_delta(element, at)
-    if "rneut" in given and not _is_delta(element, at):
-        z_ohm = complex(given["rneut"][at], given["xneut"][at])
-        add_neutral_earth(draft, name, bus, element["nodes"][at][-1], z_ohm)
     record = {"id": name, "bus": bus, "nodes": pairs_text(coils(element, at))}
+    if "rneut" in given and not _is_delta(element, at) and (neutral := element["nodes"][at][-1]):
+        z_ohm = complex(given["rneut"][at], given["xneut"][at])
+        add_neutral_earth(draft, name, bus, neutral, z_ohm, in_losses="yes")
+        record["neutral_ppm"] = given["ppm_antifloat"] * (z_ohm.real < 0)
     record |= {"kv": given["kvs"][at] / (SQRT3 if is_wye else 1), "kva": given["kvas"][at]}
     record |= {
         "r_pct": given["%r"][at],

@@ -23,7 +23,7 @@ from core.formats.tables.vocabulary import (
 )
 from core.formats.tables.words import read_words
 from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Tables
+from core.network.schema import SCHEMA, Cell, Table, Tables
 from core.text import mark, tr
 
 
@@ -59,6 +59,8 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
             used = _place_on_map(page, report)
         elif page.name == "branches":
             used = _ohms_per_km(page)
+            if "phases" in page.headers:  # The profile by phase is drawn along it.
+                used += [name for name in page.extras if fold(name) in LENGTHS]
             _ohms_per_unit(page, by_name.get("buses"), report)
         note(
             report.left_out,
@@ -66,7 +68,12 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
             (name for name in page.extras if name not in used),
             file=page.place(),
         )
-    return {page.name: page.table for page in pages}
+    tables = {page.name: page.table for page in pages}
+    if "phases" not in tables.get("branches", Table()).columns:
+        return tables
+    from core.formats.tables.banks import merge_banks  # It loads the kernels' modules.
+
+    return merge_banks(tables, report)
 
 
 def _extra_numbers(page: Page, name: str) -> list[float]:

@@ -21,6 +21,8 @@ APPROACH = 0.7
 MOST_TURNS = 8
 #: Flows between rounds are solved this far, and a band is wider by as much.
 ROUGH_PU = 3e-5
+#: A reversible control is trusted to turn round at this many times its threshold of power.
+SURE_TO_REVERSE = 1.25
 FAILED, AT_REST, MOVED = range(3)
 
 
@@ -33,7 +35,7 @@ def _current(c: Circuit, w: Work, channel: Any) -> complex:
 
 
 @inner
-def _kva(c: Circuit, w: Work, control: Any) -> complex:
+def sensed_kva(c: Circuit, w: Work, control: Any) -> complex:
     """What flows into the element that it senses."""
     total = 0j
     for at in range(control.first, control.last):
@@ -108,7 +110,7 @@ def _plan_tap(c: Circuit, w: Work, unit: Any, state: Any) -> None:
         if (tap - state.position) * steps > 1e-9:
             state.change, state.delay_s = tap - state.position, unit.delay_s
     if unit.reverse != HOLD and unit.reverse_delay_s < state.delay_s:
-        forward_kw = -_kva(c, w, unit).real
+        forward_kw = -sensed_kva(c, w, unit).real
         if forward_kw > unit.reverse_kw if state.reversed else forward_kw < -unit.reverse_kw:
             state.change, state.reverses, state.delay_s = 0.0, True, unit.reverse_delay_s
 
@@ -124,13 +126,13 @@ def _plan_step(c: Circuit, w: Work, bank: Any, state: Any) -> None:
     elif volts < bank.min_v if state.position == 0 else volts > bank.max_v:
         on, off = state.position == 0, state.position > 0
     elif bank.control == POWER_FACTOR:  # On a scale from 0 to 2, where above 1 is leading.
-        kva = _kva(c, w, bank)
+        kva = sensed_kva(c, w, bank)
         factor = abs(kva.real) / abs(kva) if kva != 0 else 1.0
         factor = 2 - factor if kva.imag < 0 else factor
         on = factor < bank.on_setting % 2 and kva.imag > bank.kvar / bank.steps / 2
         off = factor > bank.off_setting % 2
     else:
-        value = _kva(c, w, bank).imag
+        value = sensed_kva(c, w, bank).imag
         if bank.control == CURRENT:
             value = _sensed(c, w, bank.first, count, bank.phase, True)[0]
         on, off = value > bank.on_setting, value < bank.off_setting

@@ -1,16 +1,15 @@
 """The per-phase flow of one state, with its regulators and switched capacitors."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from core.errors import FlowError
-from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.model import Complexes, Floats, Network
 from core.network.state import State
-from core.network.topology import trace
 from core.powerflow.forest import Forest
-from core.powerflow.phases.controls import AT_REST, FAILED, HOLD, settle, solve_as_set
+from core.powerflow.phases.backwards import misled, must_be_held
+from core.powerflow.phases.controls import AT_REST, FAILED, settle, solve_as_set
 from core.powerflow.phases.records import Work
 from core.powerflow.phases.solver import Solver, solver_of
 from core.powerflow.result import Flow
@@ -33,13 +32,14 @@ def solve_phases(
     work = solver.start(
         state, demand_kva, before.phases.control if before and before.phases else None
     )
-    supplied, backwards = forest.position >= 0, fed_backwards(network, forest)
+    supplied, backwards = forest.position >= 0, must_be_held(network, forest)
+    feeding = np.where(supplied, forest.branch[forest.position], -1)
 
     def flow() -> Flow:
         phases, sources = solver.read(work), len(network.sources)
         first = np.isnan(phases.v_pu).argmin(axis=1)
         volts = phases.volts[3 * np.arange(len(first)) + first]
-        a, b, c = phases.v_pu.T
+        a, b, c = phases.judged_pu.T
         v_pu = np.fmin(a, np.fmin(b, c))
         angle_deg = (np.angle(volts, deg=True) + 120 * first + 180) % 360 - 180 + turn_deg
         a, b, c = phases.i_a.T
@@ -53,6 +53,7 @@ def solve_phases(
             island_kva=phases.root_kva[sources:],
             loss_kw=phases.loss_kw,
             phases=phases,
+            feeding=feeding,
             backwards=backwards,
         )
 
@@ -62,23 +63,8 @@ def solve_phases(
     outcome = settle(solver.circuit, work, TOLERANCE_PU)
     if outcome == FAILED:
         raise _no_solution(network, solver, work)
-    return at_once if at_once and outcome == AT_REST else replace(flow(), sudden=at_once)
-
-
-def fed_backwards(network: Network, forest: Forest) -> Flags:
-    """The regulators that a forest feeds from their load side, but for those made for that."""
-    at = forest.position[supply_sides(network)]
-    is_below = (at >= 0) & (forest.branch[at] == network.regulator_branch)
-    return np.asarray(is_below & (network.phase_regulators.reverse == HOLD))
-
-
-@lru_cache(maxsize=4)
-def supply_sides(network: Network) -> Ints:
-    """By regulator: the end that feeds it in the normal state, or else that it does not sense."""
-    windings, rows = network.phase_windings, network.regulator_branch
-    sensed = windings.bus[[windings.index[name] for name in network.phase_regulators.winding]]
-    other = network.branches.from_bus[rows] + network.branches.to_bus[rows] - sensed
-    return np.where(trace(network).parent_branch[other] == rows, sensed, other)
+    rested = at_once if at_once and outcome == AT_REST else replace(flow(), sudden=at_once)
+    return replace(rested, backwards=backwards | misled(network, forest, work.control))
 
 
 def _no_solution(network: Network, solver: Solver, work: Work) -> FlowError:

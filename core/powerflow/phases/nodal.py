@@ -211,7 +211,7 @@ def measure(c: Circuit, w: Work) -> float:
     loss_w = 0.0
     for p in range(len(c.port)):
         port = c.port[p]
-        if w.scale[p] != 0 and (port.branch >= 0 or port.root >= 0):
+        if w.scale[p] != 0 and (port.branch >= 0 or port.root >= 0 or port.lossy):
             current = port_current(c, w, p)
             power = (w.v[port.a] - w.v[port.b]) * current.conjugate()
             w.meter_a[port.meter_a] += current

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array, csr_array
 from core.errors import FlowError
 from core.jit import Records
 from core.network.cells import read_matrices, read_nodes, read_numbers
-from core.network.model import Complexes, Floats, Ints, Network
+from core.network.model import Branches, Complexes, Floats, Ints, Network
 from core.network.schema import AT_BOTH
 from core.network.wiring import GROUND
 from core.powerflow.grid import ISLAND_V_PU
@@ -87,6 +87,14 @@ def _by_sequence(positive: Any, zero: Any, order: int) -> Complexes:
     return np.asarray(mutual + np.reshape(positive, (-1, 1, 1)) * np.eye(order), complex)
 
 
+def plain_ohms(branches: Branches, rows: Ints, order: int) -> Complexes:
+    """The impedance matrices of branches that have only their sequence impedances."""
+    positive = np.array([branches.r_ohm[rows], branches.x_ohm[rows]])
+    zero = np.array([branches.r0_ohm[rows], branches.x0_ohm[rows]])
+    zero = np.where(np.isnan(zero), positive, zero)
+    return _by_sequence(positive[0] + 1j * positive[1], zero[0] + 1j * zero[1], order)
+
+
 def _inverted(z_ohm: Complexes, least_ohm: Any, names: Any, place: Any) -> Complexes:
     order, least_ohm = z_ohm.shape[1], np.reshape(least_ohm, (-1, 1))
     lacking = abs(z_ohm.diagonal(axis1=1, axis2=2)) < least_ohm
@@ -106,17 +114,9 @@ def _add_plain_branches(ports: Ports, network: Network) -> None:
     for order in np.unique(sizes).tolist():
         branch, near, far = wires[sizes == order].reshape(-1, order, 3).transpose(2, 0, 1)
         rows = branch[:, 0]
-        r_ohm, x_ohm, from_kv = (
-            branches.r_ohm[rows],
-            branches.x_ohm[rows],
-            kv[branches.from_bus[rows]],
-        )
-        r0_ohm, x0_ohm = branches.r0_ohm[rows], branches.x0_ohm[rows]
-        zero = np.where(np.isnan(r0_ohm), r_ohm, r0_ohm) + 1j * np.where(
-            np.isnan(x0_ohm), x_ohm, x0_ohm
-        )
+        from_kv = kv[branches.from_bus[rows]]
         series = _inverted(
-            _by_sequence(r_ohm + 1j * x_ohm, zero, order),
+            plain_ohms(branches, rows, order),
             LEAST_OHM_PER_KV2 * from_kv**2,
             lambda at, rows=rows: branches.id[rows[at]],
             lambda at, rows=rows: network.place("branches", rows[at]),
@@ -190,14 +190,14 @@ def _add_transformers(ports: Ports, network: Network, tap_of: dict[int, int]) ->
         turns = volts * np.where(tap[rows] < 0, windings.tap[rows], 1)
         y /= turns[:, :, None] * turns[:, None, :]
         ppm = np.maximum(abs(windings.ground_ppm[rows]), LEAST_PPM)
-        leak = -0.5e-6j * np.copysign(ppm, windings.ground_ppm[rows]) * core_va / volts**2
+        ppm, per_ppm = np.copysign(ppm, windings.ground_ppm[rows]), -0.5e-6j * core_va / volts**2
         branch, made = windings.branch[rows[:, 0]], []
         on_branch = {"gate": branch, "branch": branch, "lossy": True}
         for core in range(phases):
             a, b = coils[first_coil[rows] + core, 2:].transpose(2, 0, 1)
             made.append(ports.add(a, b, y, tap=tap[rows], **on_branch))
-            for end in (a, b):
-                held = end != GROUND
+            for end, more_ppm in ((a, 0), (b, windings.neutral_ppm[rows] * (core == 0))):
+                held, leak = end != GROUND, (ppm + more_ppm) * per_ppm
                 of = np.broadcast_to(branch[:, None], held.shape)[held]
                 ports.add(end[held][:, None], GROUND, leak[held][:, None, None], gate=of, branch=of)
         by_winding = np.stack(made, axis=2).reshape(count * len(units), phases)
@@ -255,7 +255,7 @@ def _add_shunts(ports: Ports, network: Network, gates: Gates) -> None:
         g_us, b_us = (np.array(read_numbers(c[row]) or [0]) for c in (shunts.g_us, shunts.b_us))
         a, b = np.array(pairs).T
         y = np.eye(len(pairs)) * (g_us + 1j * b_us) * 1e-6
-        ports.add([a], [b], y[None], gate=gates.shunts + row)
+        ports.add([a], [b], y[None], gate=gates.shunts + row, lossy=shunts.in_losses[row])
     kvar = buses.shunt_kvar.copy()
     kvar[shunts.bus] = 0
     bus, phase = np.nonzero(wiring.present & (kvar != 0)[:, None])

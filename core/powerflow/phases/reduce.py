@@ -25,7 +25,7 @@ from core.powerflow.phases.solver import solver_of
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
-    parts: Parts  # the loads that were handed over have one more owner, the last
+    parts: Parts  # what was handed over has two more owners: the loads, then what waits
     host: Ints  # by node: the one that stays and that its voltage follows most, or ground
     exponent: float  # of the voltage, in the power that was handed over
 
@@ -49,10 +49,13 @@ def controlled_buses(network: Network) -> Flags:
     return found
 
 
-def reduce(network: Network, stays: Flags, gate: Floats, reference: Work, named: Flags) -> Reduced:
+def reduce(
+    network: Network, stays: Flags, gate: Floats, named: Flags, reference: Work, running: Work
+) -> Reduced:
     """`stays` is by bus. What is taken out keeps the state `gate`, and has no control in it.
 
     A row of lines between two buses that stay is metered as the branch of it that is `named`.
+    `running` is the `reference` flow with the generators that wait in it.
     """
     solver, wiring = solver_of(network), network.wiring
     parts, count = solver.parts, wiring.count
@@ -111,26 +114,29 @@ def reduce(network: Network, stays: Flags, gate: Floats, reference: Work, named:
         strength = abs(follows) @ diags_array(parts.volts[node] * wiring.is_phase(node))
         host[inner] = np.where(strength.sum(axis=1) > 0, node[strength.argmax(axis=1)], GROUND)
     is_handed = goes[parts.load["a"]]
-    drawn_a = np.zeros(len(parts.load), np.complex128)
-    load_currents(solver.circuit, reference, drawn_a)
-    at_node, at_terminal = np.zeros((2, count + 1), np.complex128)
-    for end, sign in (("a", 1), ("b", -1)):
-        np.add.at(at_node, parts.load[end][is_handed], sign * drawn_a[is_handed])
-    np.add.at(at_terminal, node, follows.T @ at_node[inner])
-    handed = _handed_over(network, parts.load[is_handed], at_terminal, reference.v[solver.number])
-    handed["owner"] = len(parts.total_kva)
+    waits = (running.remainder_kva != reference.remainder_kva)[parts.load["owner"]]
+    handed: list[Records] = []
+    for rows, flow in ((is_handed & ~waits, reference), (is_handed & waits, running)):
+        drawn_a = np.zeros(len(parts.load), np.complex128)
+        load_currents(solver.circuit, flow, drawn_a)
+        at_node, at_terminal = np.zeros((2, count + 1), np.complex128)
+        for end, sign in (("a", 1), ("b", -1)):
+            np.add.at(at_node, parts.load[end][rows], sign * drawn_a[rows])
+        np.add.at(at_terminal, node, follows.T @ at_node[inner])
+        handed.append(_handed_over(network, parts.load[rows], at_terminal, flow.v[solver.number]))
+        handed[-1]["owner"] = len(parts.total_kva) + len(handed) - 1
     return Reduced(
         replace(
             parts,
             port=np.concatenate((port[kept], added)),
             y=csr_array(block_diag((parts.y[kept][:, kept], left))),
-            load=np.concatenate((parts.load[~is_handed], handed)),
-            total_kva=np.r_[parts.total_kva, 0],
+            load=np.concatenate((parts.load[~is_handed], *handed)),
+            total_kva=np.r_[parts.total_kva, 0, 0],
             feed=_feeds(network, parts.feed, goes, gate),
             sensing=sensing,
         ),
         host[:-1],
-        float(handed["p_exponent"].max(initial=0)),
+        float(handed[0]["p_exponent"].max(initial=0)),
     )
 
 

@@ -12,7 +12,7 @@ from reconfig_desktop.cli.command import Command, Output
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    text = tr("A folder for CSV files, an .xlsx workbook, or a pandapower .json file.")
+    text = tr("A folder for CSV files, an .xlsx workbook, pandapower .json or OpenDSS .dss.")
     parser.add_argument("out", metavar="OUT", help=text)
 
 
@@ -31,6 +31,8 @@ def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace)
         buses=number(buses),
         branches=number(branches),
     )
+    if network.per_phase and out.suffix.lower() == ".json":
+        done += " " + tr("It holds the balanced equivalent.")
     return Output({"out": str(out), "bus_count": buses, "branch_count": branches}, [done])
 
 

@@ -23,8 +23,8 @@ _MEANINGS = {
     **{f"buses.{name}": _SHARE for name in LOAD_CLASSES},
     "from_bus": mark("The bus at one end. A transformer's ohms and amps refer to this side."),
     "to_bus": mark("The bus at the other end."),
-    "r_ohm": mark("Resistance, in ohms."),
-    "x_ohm": mark("Reactance, in ohms."),
+    "r_ohm": mark("Resistance, in ohms. Per phase, rows of conductors or windings take its place."),
+    "x_ohm": mark("Reactance, in ohms. Per phase, rows of conductors or windings take its place."),
     "max_a": mark("Current rating, in amperes."),
     "state": mark("The normal state."),
     "switch": mark("The kind of switch, unless the branch has rows in the table of switches."),
@@ -88,7 +88,10 @@ _MEANINGS = {
     "x_pct": mark("The reactance to each earlier winding of the transformer, in percent."),
     "tap": mark("The present tap. 1 is neutral."),
     **_alike("no_load_pct magnetising_pct", mark("What it draws with no load, in percent.")),
-    "ground_ppm": mark("A leak to ground, in parts per million of the rating."),
+    **_alike(
+        "ground_ppm neutral_ppm", mark("A leak to ground, in parts per million of the rating.")
+    ),
+    "in_losses": mark("Whether its loss counts as the network's, as an earthing resistor's does."),
     **_alike(
         "phase_loads.p_kw phase_loads.q_kvar",
         mark("At rated voltage. A bus's rows are scaled to the load in the table of buses."),

@@ -6,7 +6,7 @@ from core.formats.load import load_network
 from core.network.state import State
 from core.powerflow import study
 from core.powerflow.flow import solve_flow
-from core.reports.flow import branch_sheet, bus_sheet
+from core.reports.flow import branch_sheet, bus_sheet, controls_sheet, lowest_voltage
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -31,13 +31,14 @@ class FlowStudy(Study):
         self.form = OptionsForm(study.FlowOptions, hidden=("seed", "time_limit", "lock"))
         hint = tr("Press Solve (F5) for the voltages, currents and losses.")
         self.figures = Figures()
-        self.buses, self.branches, self.violations = (
-            SheetTable(hint, self.selection) for _ in range(3)
+        self.buses, self.branches, self.violations, self.controls = (
+            SheetTable(hint, self.selection) for _ in range(4)
         )
         self.tabs = QTabWidget()
         self.tabs.addTab(self.buses, tr("Buses"))
         self.tabs.addTab(self.branches, tr("Branches"))
         self.tabs.addTab(self.violations, tr("Broken limits"))
+        self.tabs.setTabVisible(self.tabs.addTab(self.controls, tr("Controls")), False)
         self.results = panel(column(self.figures, self.tabs))
         self.voltages = VoltagePlot(self.selection, hint)
         self.plots = [self.voltages]
@@ -56,10 +57,13 @@ class FlowStudy(Study):
             [
                 (tr("Losses"), tr("{power} kW", power=number(flow.loss_kw, 1))),
                 (tr("Cost of losses"), money(result.cost)),
-                (tr("Lowest voltage"), tr("{voltage} pu", voltage=number(flow.v_min_pu, 4))),
+                (tr("Lowest voltage"), lowest_voltage(flow)),
             ]
         )
-        buses, branches, violations = self.sheets()
+        buses, branches, violations, *controls = self.sheets()
+        self.tabs.setTabVisible(self.tabs.indexOf(self.controls), bool(controls))
+        for sheet in controls:
+            self.controls.set_sheet(sheet)
         self.buses.set_sheet(buses, "bus")
         self.branches.set_sheet(branches, "branch")
         elements = [Element.violating(found.kind, found.element) for found in broken]
@@ -70,13 +74,15 @@ class FlowStudy(Study):
             text = tr(
                 "Limits broken: {count}. The worst: {worst}.", count=len(broken), worst=broken[0]
             )
-            self.banner.say(text, "problem")
+            self.banner.say(" ".join((text, *result.warnings)), "problem")
+        elif result.warnings:
+            self.banner.say(" ".join(result.warnings))
         limits = self.form.value("v_min"), self.form.value("v_max")
-        self.voltages.set_profiles(result.network, {tr("Voltage"): flow.v_pu}, *limits)
+        self.voltages.set_profiles(result.network, {tr("Voltage"): flow.v_pu}, *limits, flow)
 
     def clear_result(self) -> None:
         self.figures.set_figures([])
-        for view in (self.buses, self.branches, self.violations, self.voltages):
+        for view in (self.buses, self.branches, self.violations, self.controls, self.voltages):
             view.clear()
 
     def sheets(self) -> list[Sheet]:
@@ -86,7 +92,8 @@ class FlowStudy(Study):
             for found in self.result.violations
         ]
         broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
-        return [bus_sheet(network, flow), branch_sheet(network, flow), broken]
+        controls = [sheet for sheet in [controls_sheet(network, flow)] if sheet.rows]
+        return [bus_sheet(network, flow), branch_sheet(network, flow), broken, *controls]
 
     def scene(self) -> Scene:
         state, flow = self._state(), self.result.flow if self.result else None

@@ -213,8 +213,9 @@ class GenerationStudy(Study):
     def _show_voltages(self, placement: Placement) -> None:
         level, options = self.level.currentIndex(), self.result.problem.options
         shown = reports.profiles(self.result, placement)
-        profiles = {title: found.flow(level).v_pu for title, found in shown}
-        self.voltages.set_profiles(self.network, profiles, options.v_min, options.v_max)
+        flows = {title: found.flow(level) for title, found in shown}
+        profiles, last = {title: flow.v_pu for title, flow in flows.items()}, [*flows.values()][-1]
+        self.voltages.set_profiles(self.network, profiles, options.v_min, options.v_max, last)
 
     # The diagram
 

@@ -247,8 +247,8 @@ class ReconfigurationStudy(Study):
             with suppress(FlowError):
                 self._flows[side] = flow = problem.level_flow(closed, level)
                 profiles[name] = flow.v_pu
-        options = self.result.options
-        self.voltages.set_profiles(problem.network, profiles, options.v_min, options.v_max)
+        options, after = self.result.options, self._flows.get("after")
+        self.voltages.set_profiles(problem.network, profiles, options.v_min, options.v_max, after)
         self.panel.levels.select_rows([level])
         self.scene_changed.emit()
 

@@ -46,7 +46,7 @@ class Plots:
         if self._v_before is None:
             self._v_before = _normal_voltages(base.network, base.load_factor)
         profiles = {tr("Normal"): self._v_before, name: flow.v_pu}
-        self.voltages.set_profiles(base.network, profiles, base.v_min, base.v_max)
+        self.voltages.set_profiles(base.network, profiles, base.v_min, base.v_max, flow)
 
     def clear(self) -> None:
         self._v_before = None

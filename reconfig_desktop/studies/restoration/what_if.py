@@ -12,6 +12,7 @@ from core.errors import ReconfigError
 from core.monitor import Monitor
 from core.network.state import State
 from core.powerflow.result import Flow
+from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
 from core.switching.incident import Incident
 from core.switching.what_if import Assessment, assess
@@ -170,7 +171,7 @@ def _figures(incident: Incident, flow: Flow) -> list[tuple[str, str]]:
     figures = [
         (tr("Restored"), tr("{value} kVA", value=number(restored_kva))),
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),
-        (tr("Lowest"), tr("{value} pu", value=number(flow.v_min_pu, 3))),
+        (tr("Lowest"), lowest_voltage(flow, 3)),
     ]
     if loading_pct := 100 * (flow.i_a / incident.network.rated_a).max(initial=0):
         figures.append((tr("Loading"), tr("{value} %", value=number(loading_pct))))

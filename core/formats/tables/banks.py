@@ -1,0 +1,100 @@
+"""Rows of single-phase lines or switches side by side become one branch, switched together."""
+
+from collections import defaultdict
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+
+from core.formats.banks import ARE_BANKS
+from core.formats.report import ImportReport, note
+from core.network.build import cell_text, check_tables
+from core.network.cells import matrix_text
+from core.network.model import Network
+from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables
+from core.powerflow.phases.ports import plain_ohms
+
+Row = dict[str, Cell]
+
+
+def merge_banks(tables: Tables, report: ImportReport) -> Tables:
+    """Each member keeps its own impedance as a row of `phase_lines`."""
+    phases = tables["branches"].columns["phases"]
+    network = check_tables("", tables)[0] if set(phases) - {None, "", "abc"} else None
+    if not network or not (banks := _find(network)):
+        return tables
+    rows = {name: _rows(tables.get(name, Table())) for name in ("branches", "switches")}
+    lines = list(_rows(tables.get("phase_lines", Table())).values())
+    for bank in banks:
+        branch = _merged(rows["branches"], "branches", bank)
+        branch["phases"] = "".join(
+            sorted("".join(PHASE_SETS[p] for p in network.branches.phases[bank]))
+        )
+        for name in ("r_ohm", "x_ohm", "b_us"):
+            branch[name] = fmean(getattr(network.branches, name)[bank])
+        lines += [_line(network, row) | {"branch": branch["id"]} for row in bank]
+        poles = (np.flatnonzero(network.switches.branch == row).tolist() for row in bank)
+        for together in zip(*poles, strict=True):
+            _merged(rows["switches"], "switches", list(together))["branch"] = branch["id"]
+    note(report.assumed, ARE_BANKS, (cell_text(rows["branches"][bank[0]]["id"]) for bank in banks))
+    merged = {name: _table(tables[name], kept) for name, kept in rows.items() if kept}
+    return tables | merged | {"phase_lines": _table(Table(), dict(enumerate(lines)))}
+
+
+def _find(network: Network) -> list[list[int]]:
+    """Lines between the same two buses that share no phase, and have the same switchgear."""
+    branches, devices, kv = network.branches, network.devices, network.buses.kv
+    is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & (branches.ratio == 1)
+    beside: dict[object, list[int]] = defaultdict(list)
+    for row in np.flatnonzero(network.wiring.plain & is_line & (branches.phases > 0)).tolist():
+        gear = tuple(
+            (
+                devices.kind[d],
+                devices.state[d],
+                devices.remote[d],
+                devices.locked[d],
+                devices.row[d] < 0,
+            )
+            for d in devices.on(row)
+        )
+        at = tuple(network.device_bus(d) for d in devices.on(row) if devices.end[d])
+        bank = beside[frozenset((branches.from_bus[row], branches.to_bus[row])), gear, at]
+        taken = "".join(PHASE_SETS[branches.phases[other]] for other in bank)
+        if set(taken).isdisjoint(PHASE_SETS[branches.phases[row]]):
+            bank.append(row)
+    return [bank for bank in beside.values() if len(bank) > 1]
+
+
+def _rows(table: Table) -> dict[int, Row]:
+    cells = zip(*table.columns.values(), strict=True)
+    return {at: dict(zip(table.columns, row, strict=True)) for at, row in enumerate(cells)}
+
+
+def _table(old: Table, rows: dict[int, Row]) -> Table:
+    keys = dict.fromkeys(key for row in rows.values() for key in row)
+    numbers = old.row_numbers and [old.row_numbers[at] for at in rows]
+    columns = {key: [row.get(key) for row in rows.values()] for key in keys}
+    return replace(old, columns=columns, row_numbers=numbers)
+
+
+def _merged(rows: dict[int, Row], table: str, members: list[int]) -> Row:
+    """The first row takes in the others' ids, least rating, and cells of the user's own."""
+    group = [rows[members[0]], *(rows.pop(at) for at in members[1:])]
+    known = {column.name for column in SCHEMA[table]} - {"id"}
+    for key in group[0]:
+        cells = [row[key] for row in group if row[key] not in (None, "")]
+        if key in ("max_a", "pickup_a") and cells:
+            group[0][key] = min(float(cell or 0) for cell in cells)
+        elif key not in known and cells:
+            texts = dict.fromkeys(map(cell_text, cells))
+            group[0][key] = " + ".join(texts) if len(texts) > 1 else cells[0]
+    return group[0]
+
+
+def _line(network: Network, row: int) -> Row:
+    phases = PHASE_SETS[network.branches.phases[row]]
+    z_ohm = plain_ohms(network.branches, np.array([row]), len(phases))[0]
+    b_us = network.branches.b_us[row] * np.eye(len(phases))
+    line: Row = {"id": network.branches.id[row], "from_nodes": " ".join(phases)}
+    matrices = {"r_ohm": z_ohm.real, "x_ohm": z_ohm.imag, "b_us": b_us}
+    return line | {name: matrix_text(matrix.tolist()) for name, matrix in matrices.items()}

@@ -1,0 +1,65 @@
+"""Where each bus lies along its feeder, for a voltage profile by phase. No Qt."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.formats.tables.vocabulary import LENGTHS, fold
+from core.network.model import Floats, Ints, Network
+from core.network.services import low_voltage_buses
+from core.powerflow.result import Flow
+from core.text import tr
+
+
+@dataclass(frozen=True, eq=False)
+class PhaseProfile:
+    """Of the supplied buses above low voltage."""
+
+    buses: Ints
+    above: Ints  # the place of each one's parent, or its own
+    distance: Floats
+    v_pu: Floats  # by bus and phase
+    x_label: str
+
+    def curve(self, phase: int) -> tuple[Floats, Floats]:
+        """A stroke from each bus's parent to it, with NaN between strokes."""
+        rows = np.flatnonzero(~np.isnan(self.v_pu[:, phase]))
+        x, y = (
+            np.c_[values[self.above[rows]], values[rows], np.full(len(rows), np.nan)].ravel()
+            for values in (self.distance, self.v_pu[:, phase])
+        )
+        return x, y
+
+
+def phase_profile(network: Network, flow: Flow) -> PhaseProfile:
+    assert flow.phases and flow.feeding is not None
+    branches, (lengths, x_label) = network.branches, _lengths(network)
+    own, fed = np.arange(len(network.buses)), flow.feeding >= 0
+    parent = own.copy()
+    parent[fed] = (branches.from_bus + branches.to_bus)[flow.feeding[fed]] - own[fed]
+    distance, reach = np.r_[lengths, 0][flow.feeding], parent
+    while (reach != reach[reach]).any():
+        distance, reach = distance + distance[reach], reach[reach]
+    shown = flow.supplied & ~low_voltage_buses(network) & ~network.buses.internal
+    buses = np.flatnonzero(shown)
+    above = np.searchsorted(buses, np.where(shown[parent], parent, own)[buses])
+    return PhaseProfile(buses, above, distance[buses], flow.phases.judged_pu[buses], x_label)
+
+
+def _lengths(network: Network) -> tuple[Floats, str]:
+    """By branch: from a column of lengths, or else the ohms of lines."""
+    for name, cells in network.extras.get("branches", {}).items():
+        if per_km := LENGTHS.get(fold(name)):
+            return np.array(list(map(_number, cells))) * per_km, tr("Distance from the source (km)")
+    branches, kv = network.branches, network.buses.kv
+    is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & ~network.inside_source
+    ohms = np.hypot(branches.r_ohm, branches.x_ohm) * is_line
+    return ohms, tr("Distance from the source (Ω of line)")
+
+
+def _number(cell: object) -> float:
+    try:
+        value = float(str(cell).replace(",", "."))
+    except ValueError:
+        return 0.0
+    return value if 0 <= value < 1e9 else 0.0

@@ -1,0 +1,55 @@
+"""The other studies on a per-phase network, costed again in OpenDSS."""
+
+import pytest
+
+import core
+from tests.phases.circuits import draw, opened, script
+from tests.support.opendss import solved
+
+
+@pytest.fixture(scope="module")
+def drawn(tmp_path_factory):
+    path = script(tmp_path_factory.mktemp("dss"), draw(4).text)
+    return path, opened(path)
+
+
+def loss_kw(path, network, open_branches, more=""):
+    switching = "".join(
+        f"{'Open' if name in open_branches else 'Close'} Line.{name} {end}\n"
+        for name in network.branches.id
+        for end in (1, 2)
+    )
+    (changed := path.with_name("changed.dss")).write_text(path.read_text() + switching + more)
+    return solved(changed).Losses[0] / 1000
+
+
+def test_reconfiguration_is_costed_per_phase(drawn):
+    result = core.reconfigure(drawn[1]).to_json()
+    assert result["model"] == "per_phase" and len(result["solutions"]) > 1
+    for solution in result["solutions"]:
+        expected = loss_kw(*drawn, solution["open_branches"])
+        assert solution["loss_kw"] == pytest.approx(expected, rel=1e-4)
+
+
+def test_new_generators_are_costed_per_phase(drawn):
+    result = core.place_dg(drawn[1], units=1).to_json()
+    best = result["solutions"][0]
+    (unit,) = best["units"]
+    (output,) = unit["dispatch"]
+    added = f"New Generator.g bus1={unit['bus']} kw={output['p_kw']} kvar={output['q_kvar']}"
+    assert result["model"] == "per_phase"
+    assert best["cost"] == pytest.approx(loss_kw(*drawn, best["open_branches"], added), rel=1e-3)
+
+
+def test_screening_finds_the_plans_that_restore_does(drawn):
+    result = core.screen(drawn[1]).to_json()
+    assert result["model"] == "per_phase" and any(fault["cost"] for fault in result["faults"])
+    for fault in result["faults"]:
+        plan = core.restore(drawn[1], fault_bus=[fault["id"]]).to_json()["plans"][0]
+        assert fault["cost"] == pytest.approx(plan["cost"]["total"]), fault["id"]
+
+
+def test_a_proof_says_that_it_is_for_the_balanced_equivalent(drawn):
+    result = core.restore(drawn[1], fault_branch=["la1"], prove=True).to_json()
+    assert result["model"] == "per_phase" and result["lower_bound"] is None
+    assert result["proof"]["model"] == "balanced"
