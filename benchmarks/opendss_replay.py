@@ -22,6 +22,14 @@ class Reading(NamedTuple):
     loading: np.ndarray  # by line and transformer: its highest phase over its rating
 
 
+class Breach(NamedTuple):
+    text: str
+    is_far: bool = True  # by more than one tap step of voltage, or 2% of a rating
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class Circuit:
     def __init__(self, path: Path, kv: dict[str, float], tolerance: float = 1e-5) -> None:
         self.dss, self.tolerance, self._given = dss.NewContext(), tolerance, (path, kv)
@@ -210,21 +218,26 @@ class Limits:
             self.low, self.high = np.fmin(self.low, reading.v_pu), np.fmax(self.high, reading.v_pu)
             self.most = np.fmax(self.most, reading.loading)
 
-    def broken(self, reading: Reading, margin: float = 1.0) -> list[str]:
-        beyond = np.fmax(self.low - reading.v_pu, reading.v_pu - self.high) > MARGIN_PU * margin
-        over = reading.loading > self.most * (1 + MARGIN_SHARE * margin)
+    def broken(self, reading: Reading, margin: float = 1.0) -> list[Breach]:
+        beyond = np.fmax(self.low - reading.v_pu, reading.v_pu - self.high)
+        over, nodes = reading.loading / self.most - 1, list(self.circuit.nodes)
         for unit in self.circuit.off:  # A service may be overloaded until its generator is back.
-            over[self.circuit.secondary.get(unit, [])] = False
-        nodes = list(self.circuit.nodes) if beyond.any() else []
-        return [f"{nodes[at]} at {reading.v_pu[at]:.4f} pu" for at in np.flatnonzero(beyond)] + [
-            f"{self.circuit.branches[at]} at {reading.loading[at]:.1%}"
-            for at in np.flatnonzero(over)
+            over[self.circuit.secondary.get(unit, [])] = 0
+        return [
+            Breach(f"{nodes[at]} at {reading.v_pu[at]:.4f} pu", beyond[at] > 0.00625 + MARGIN_PU)
+            for at in np.flatnonzero(beyond > MARGIN_PU * margin)
+        ] + [
+            Breach(
+                f"{self.circuit.branches[at]} at {reading.loading[at]:.1%}",
+                over[at] > 0.02 + MARGIN_SHARE,
+            )
+            for at in np.flatnonzero(over > MARGIN_SHARE * margin)
         ]
 
 
 def replay(
     circuit: Circuit, result: Json, plan: Json, **limits_pu: float
-) -> list[tuple[Json, str]]:
+) -> list[tuple[Json, Breach]]:
     """Each step of a plan and of its return that breaks a limit or feeds the fault, and how."""
     limits, found = Limits(circuit, **limits_pu), []
     circuit.reset()
@@ -265,12 +278,13 @@ def replay(
         if source_is_off or (step.get("automatic") and following.get("automatic")):
             continue
         if (readings := circuit.settle()) is None:
-            found.append((step, "no solution"))
+            found.append((step, Breach("no solution")))
             continue
         if step["stage"] != "return" and not np.isnan(readings[1].v_pu[faulted]).all():
-            found.append((step, "the fault is live"))
+            found.append((step, Breach("the fault is live")))
         for when, reading in zip(("at once", "settled"), readings, strict=True):
-            found += [(step, f"{cause}, {when}") for cause in limits.broken(reading)[:1]]
+            for text, is_far in sorted(limits.broken(reading), key=lambda b: not b.is_far)[:1]:
+                found.append((step, Breach(f"{text}, {when}", is_far)))
     return found
 
 

@@ -9,9 +9,10 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
+from dss import dss
 
 import core
-from benchmarks.opendss_replay import Circuit, replay
+from benchmarks.opendss_replay import Circuit, Json, replay
 from core.network.model import Network
 from core.network.services import LOW_VOLTAGE_KV
 from core.network.topology import sections, trace
@@ -79,75 +80,83 @@ def flows(folder: Path) -> None:
             check=True,
         )
         seconds, ours = time.perf_counter() - began, core.flow(network).to_json()
-        theirs = twin(folder / file, network)
-        v_pu = theirs.circuit.AllBusVmag * 3**0.5 / 1000 / theirs.kv
+        engine = dss.NewContext()
+        engine.AllowChangeDir = engine.AllowEditor = False
+        engine.Text.Command = f'compile "{(folder / file).resolve()}"'
+        engine.Text.Commands("set maxiterations=100 maxcontroliter=100\nsolve")
+        theirs, kv = engine.ActiveCircuit, network.buses.kv
+        volts = dict(zip(theirs.AllNodeNames, theirs.AllBusVmag, strict=True))
         apart, node = max(
-            (abs(value - v_pu[theirs.nodes[key]]), key)
-            for bus in ours["buses"]
+            (abs(value - volts[key] * 3**0.5 / 1000 / kv[row]), key)
+            for row, bus in enumerate(ours["buses"])
             for phase, value in bus["phases"].items()
-            if (key := f"{bus['id']}.{phase}") in theirs.nodes
+            if (key := f"{bus['id']}.{phase}") in volts
         )
-        loss_kw = theirs.circuit.Losses[0] / 1000
+        loss_kw = theirs.Losses[0] / 1000
         print(
             f"{name}: {len(network.buses)} buses, open in {seconds:.1f} s; within {apart:.5f} pu "
             f"({node}); loss {ours['loss_kw']:.2f} kW, {ours['loss_kw'] / loss_kw - 1:+.4%}"
         )
 
 
+def tally(circuit: Circuit, result: Json, plan: Json) -> dict[str, list[str]]:
+    """What is to be said against a plan, with each instance."""
+    broken, steps = replay(circuit, result, plan), [*plan["steps"], *plan["return_steps"]]
+    warned = [(step, step["caution"]) for step in steps if step["caution"]]
+    found = {
+        "with a caution before the return": [
+            (s, why) for s, why in warned if s["stage"] != "return"
+        ],
+        "with one on it": [(s, why) for s, why in warned if s["stage"] == "return"],
+        "passing a limit in OpenDSS before the return": [
+            b for b in broken if b[0]["stage"] != "return"
+        ],
+        "on it": [b for b in broken if b[0]["stage"] == "return"],
+        "unflagged": [(s, why) for s, why in broken if not (s["caution"] or s["marginal"])],
+        "beyond the taps' play with no caution": [
+            (s, why) for s, why in broken if not s["caution"] and why.is_far
+        ],
+    }
+    return {
+        key: [f"{s['stage']} {s['action']} {s['target']}: {why}" for s, why in each]
+        for key, each in found.items()
+    }
+
+
 def orders(folder: Path, only: list[str], verbose: bool) -> None:
     warm_up(per_phase=True)
     for name, answers in (each for each in REPLAYED if each[0] in only):
         network = core.load_network(path := folder / FILES[name], answers)
-        circuit, counts, first_s, all_s = twin(path, network), Counter[str](), [], []
+        results, first_s, all_s = [], [], []
         for fault in zone_faults(network, 100 if name == "ieee9500" else None):
             watch = FirstPlan()
-            result = core.restore(network, fault_branch=[fault], monitor=watch).to_json()
+            results.append(
+                (fault, core.restore(network, fault_branch=[fault], monitor=watch).to_json())
+            )
             all_s.append(time.perf_counter() - watch.began)
             first_s.append(watch.seconds or all_s[-1])
-            best = result["plans"][0]
+        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        print(f"{name} {answers or ''}: peak {peak_mb} MB")
+        for what, seconds, goal_s in (("first plan", first_s, 1), ("list", all_s, 5)):
+            late = np.count_nonzero(np.greater(seconds, goal_s))
+            print(
+                f"  {what}: median {np.median(seconds):.2f} s, worst {max(seconds):.2f} s, "
+                f"{late} over {goal_s} s"
+            )
+        circuit, counts = twin(path, network), Counter[str]()
+        for fault, result in results:
             counts["faults"] += 1
-            counts["with load to restore"] += best["restored_kva"] + best["unserved_kva"] > 0
-            counts["restored in part or full"] += best["restored_kva"] > 0
+            counts["restored in part or full"] += result["plans"][0]["restored_kva"] > 0
             for plan in result["plans"]:
-                broken = replay(circuit, result, plan)
                 counts["plans"] += 1
                 counts["that hold a regulator"] += any(
                     s["action"] == "hold_tap" for s in plan["steps"]
                 )
-                for part in ("steps", "return_steps"):
-                    counts[f"with a caution in {part}"] += any(s["caution"] for s in plan[part])
-                unwarned = [
-                    (step, cause)
-                    for step, cause in broken
-                    if not (step["caution"] or step.get("marginal"))
-                ]
-                counts["passing a limit in OpenDSS"] += any(
-                    step["stage"] != "return" for step, _ in broken
-                )
-                counts["on the return"] += any(step["stage"] == "return" for step, _ in broken)
-                counts["breaking a limit unwarned"] += bool(unwarned)
-                for step, cause in unwarned[:2] if verbose else ():
-                    print(" ", fault, step["stage"], step["action"], step["target"], cause)
-                for step in [s for s in plan["steps"] + plan["return_steps"] if s["caution"]][
-                    : 1 * verbose
-                ]:
-                    print(
-                        "  caution",
-                        fault,
-                        step["stage"],
-                        step["action"],
-                        step["target"],
-                        step["caution"][16:110],
-                    )
-        print(
-            f"{name} {answers or ''}:",
-            ", ".join(f"{count} {what}" for what, count in counts.items()),
-        )
-        print(
-            f"  first plan: median {np.median(first_s):.2f} s, worst {max(first_s):.2f} s; "
-            f"list: median {np.median(all_s):.2f} s, worst {max(all_s):.2f} s; "
-            f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB"
-        )
+                for what, instances in tally(circuit, result, plan).items():
+                    counts[what] += bool(instances)
+                    if verbose and instances:
+                        print(f"  {fault}, {what}: {instances[0]}")
+        print(" ", ", ".join(f"{count} {what}" for what, count in counts.items()))
 
 
 def topologies(folder: Path) -> None:

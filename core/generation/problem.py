@@ -66,7 +66,8 @@ class GenerationProblem:
         by_level = np.tile(added.p_kw + 1j * added.q_kvar, (len(output_kva), 1))
         by_level[:, np.r_[len(known) + np.arange(new), self.existing]] = output_kva
         network = replace(network, generators=added) if new else network
-        return replace(planning, network=network, output_kva=by_level)
+        limits = replace(planning.limits, island_kva=np.zeros(len(added)))  # None forms an island.
+        return replace(planning, network=network, limits=limits, output_kva=by_level)
 
     def case(self) -> Case:
         planning, options, network = self.planning, self.options, self.network

@@ -69,7 +69,7 @@ def pairs_text(pairs: Iterable[Pair]) -> str:
 
 
 def numbers_text(numbers: Iterable[float]) -> str:
-    return " ".join(f"{number + 0.0:.12g}" for number in numbers)
+    return " ".join([f"{number + 0.0:.12g}" for number in numbers])
 
 
 def matrix_text(matrix: list[list[float]]) -> str:

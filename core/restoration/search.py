@@ -244,11 +244,19 @@ class Planner:
         return self._plans[key]
 
     def _learn(self, state: State, refusal: BaseException | None) -> None:
-        """Per phase, a state that holds at rest may break a limit while the taps catch up."""
-        if self.estimate.phases and isinstance(refusal, Blocked) and refusal.violation:
+        """Per phase, a state that holds at rest may break a limit while the taps catch up.
+
+        Only a folded estimate is tightened too: an exact one is wrong only about the order.
+        """
+        estimate, broken = (
+            self.estimate,
+            refusal.violation if isinstance(refusal, Blocked) else None,
+        )
+        if estimate.phases and broken and (broken.sudden or estimate.is_folded):
             margin = MARGINS[min(self._tightenings, len(MARGINS) - 1)]
-            wary = refusal.violation.sudden or not self.estimate.is_folded
-            self.estimate = self.estimate.tightened(state, [refusal.violation], margin, wary)
+            self.estimate = estimate.tightened(
+                state, [broken] * estimate.is_folded, margin, broken.sudden
+            )
 
     def _sequenced(self, state: State) -> Plan:
         with_return = not self.only_cheapest

@@ -9,7 +9,10 @@ from tests.support.opendss import solved
 
 @pytest.fixture(scope="module")
 def drawn(tmp_path_factory):
-    path = script(tmp_path_factory.mktemp("dss"), draw(4).text)
+    path = script(
+        tmp_path_factory.mktemp("dss"),
+        draw(4).text + "".join(f"New Generator.{b} bus1={b} kw=9\n" for b in ("a1", "b1")),
+    )
     return path, opened(path)
 
 

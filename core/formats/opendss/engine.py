@@ -6,9 +6,11 @@ OpenDSS cannot take the application with it.
 
 import gc
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from dss import DSSException, dss
@@ -40,6 +42,7 @@ def main() -> None:
     except (DSSException, _Refusal) as error:
         result = {"error": " ".join(str(error).split())[:300], "place": place}
     Path(sys.argv[1]).write_text(json.dumps(result))
+    os._exit(0)  # Freeing a large circuit takes time, and nothing needs it.
 
 
 class _Session:
@@ -132,6 +135,9 @@ class _Session:
         """Each named in full, so that no short name or position reaches an unsafe one."""
         kind = command.target.partition(".")[0]
         for name, value in _in_full(command.pairs, self.properties[kind]):
+            if _is_plain(name) and "=" not in value and unquoted(value):
+                yield f"{name}={value}"
+                continue
             writes = name == "action" and kind in language.ACTION_WRITES
             if language.UNUSED.match(name) or not unquoted(value):
                 continue
@@ -145,6 +151,12 @@ class _Session:
                 self.dropped += [] if writes else [f"{command.target}.{name}"]
             else:
                 yield f"{name}={value}"
+
+
+@cache
+def _is_plain(name: str) -> bool:
+    special = language.UNUSED, language.READS, language.UNSAFE
+    return name != "action" and not any(pattern.match(name) for pattern in special)
 
 
 def _in_full(pairs: list[Pair], known: list[str]) -> Iterator[Pair]:

@@ -36,7 +36,8 @@ def add_series(draft: Draft, element: Data) -> Link:
     (near, far), y = element["nodes"], admittance(element)
     count, is_line = len(near), element["kind"] == "line"
     series, shunt = -y[:count, count:], y[:count, :count] + y[:count, count:]
-    z_ohm, pattern = np.linalg.inv(series), np.array([_BALANCED.get(node, 0) for node in near])
+    z_ohm = 1 / series if count == 1 else np.linalg.inv(series)
+    pattern = np.array([_BALANCED.get(node, 0) for node in near])
     balanced = complex(pattern.conj() @ series @ pattern) / 3
     z = 1 / balanced if balanced else complex(z_ohm[0, 0])
     link = Link(element["name"] if is_line else label(element), *element["buses"])
