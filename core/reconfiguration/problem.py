@@ -8,6 +8,7 @@ import numpy as np
 from core.errors import FlowError, InputError, LoopError
 from core.network.balanced import phase_share
 from core.network.model import Complexes, Flags, Floats, Network
+from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.flow import solve_flow, with_holds
@@ -46,9 +47,19 @@ class ReconfigurationProblem:
             return self
         whole = np.asarray(network.wiring.present.all(axis=1))
         is_whole = (branches.phases == 0) & whole[branches.from_bus] & whole[branches.to_bus]
-        limits = replace(self.limits, max_a=self.limits.max_a * phase_share(network))
+        max_a = np.where(self.beyond_help, np.inf, self.limits.max_a * phase_share(network))
+        limits = replace(self.limits, max_a=max_a)
         movable = self.movable & (is_whole | self.links.closed)
         return replace(self, network=network.balanced, limits=limits, movable=movable)
+
+    @cached_property
+    def beyond_help(self) -> Flags:
+        """By branch, per phase: the customers' services, whose load no open point changes."""
+        network, found = self.network, np.zeros(len(self.network.branches), bool)
+        if network.per_phase:
+            rows = service_branches(network)[low_voltage_buses(network)]
+            found[rows[rows >= 0]] = True
+        return found
 
     @property
     def normal(self) -> Flags:

@@ -31,6 +31,7 @@ class Solution:
     level_v_min_pu: tuple[float, ...]
     level_v_min_phase: tuple[str, ...]
     violations: tuple[tuple[str, Violation], ...]  # (level, what it breaks), the worst first
+    excess: float  # the severity of those that a topology can help
 
     @property
     def operations(self) -> int:
@@ -51,8 +52,7 @@ class Solution:
     @property
     def rank(self) -> tuple[float, float, int]:
         """The least violating first, then the cheapest (beyond rounding), then the least work."""
-        excess = sum(violation.severity for _, violation in self.violations)
-        return float(f"{excess:.8e}"), float(f"{self.cost:.8e}"), self.operations
+        return float(f"{self.excess:.8e}"), float(f"{self.cost:.8e}"), self.operations
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -101,6 +101,12 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
         level_v_min_pu=tuple(v_pu for v_pu, _ in voltages),
         level_v_min_phase=tuple(phase for _, phase in voltages),
         violations=tuple(sorted(violations, key=lambda found: -found[1].severity)),
+        excess=sum(
+            found.severity
+            for _, found in violations
+            if found.kind != "max_a"
+            or not problem.beyond_help[network.branches.index[found.element]]
+        ),
     )
 
 

@@ -34,6 +34,15 @@ def test_reconfiguration_is_costed_per_phase(drawn):
         assert solution["loss_kw"] == pytest.approx(expected, rel=1e-4)
 
 
+def test_an_overloaded_service_does_not_decide_the_open_points(tmp_path):
+    service = "New Transformer.v phases=1 buses=[a3.1 v.1] kvs=[7.2 .12] kvas=[1 1] xhl=.1\n"
+    service += "New Load.v bus1=v.1 phases=1 kv=.12 kw=3 vminpu=.7"
+    network = opened(script(tmp_path, draw(2).text + service))
+    best = core.reconfigure(network).to_json()["solutions"]
+    assert [broken["id"] for broken in best[0]["violations"]] == ["transformer.v"]
+    assert best[0]["cost"] == min(solution["cost"] for solution in best) and len(best) > 1
+
+
 def test_new_generators_are_costed_per_phase(drawn):
     result = core.place_dg(drawn[1], units=1).to_json()
     best = result["solutions"][0]
