@@ -65,13 +65,13 @@ def from_typed(text: str) -> str:
     """Respell a typed number for `float`. Anything else comes back as it is.
 
     A thousands mark counts only between groups of three digits. So in Portuguese 2.000 is two
-    thousand, as the tables show it, while 0.93 can only be meant as 0,93.
+    thousand, as the tables show it, while 0.93 can only be meant as 0,93; in English, 0,9 is 0.9.
     """
     decimal, thousands = _language.decimal_mark, _language.thousands_mark
     whole = rf"[1-9]\d{{0,2}}({re.escape(thousands)}\d{{3}})+|\d*"
     if re.fullmatch(rf"\s*[-+]?({whole})({re.escape(decimal)}\d*)?([eE][-+]?\d+)?\s*", text):
         return text.replace(thousands, "").replace(decimal, ".")
-    return text
+    return text.replace(",", ".") if re.fullmatch(r"\s*[-+]?\d*,\d+\s*", text) else text
 
 
 def date_and_time(moment: datetime) -> str:

@@ -7,6 +7,7 @@ from core.network.model import Network
 from core.network.state import State
 from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.safeguards import Safeguard
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,8 @@ class RestorationProblem:
     faults: Faults
     present: State | None = None
     planned: bool = False
+    safeguards: tuple[Safeguard, ...] = ()
 
     def incident(self, options: SwitchingOptions) -> Incident:
-        return make_incident(self.network, options, self.faults, self.present, self.planned)
+        incident = make_incident(self.network, options, self.faults, self.present, self.planned)
+        return incident.guarded(self.safeguards)

@@ -51,7 +51,7 @@ class Region:
             planned=part.planned,
             cold_load=isolation.affected,
             limits=pasted(self.whole.limits, part.limits, self.masks),
-        )
+        ).guarded(part.safeguards)
 
     def whole_plan(self, plan: Plan) -> Plan:
         """The same plan, described in the whole network."""

@@ -30,7 +30,7 @@ def solve(
     problem: RestorationProblem, options: RestorationOptions, monitor: Monitor | None = None
 ) -> RestorationResult:
     """With no fault left, the plan is the way back to normal, if the switches allow it."""
-    if not problem.faults and problem.present is None:
+    if not problem.faults and problem.present is None and not problem.safeguards:
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
@@ -92,12 +92,14 @@ def check(
 
 def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Incident]:
     """The region to plan in, and its incident. A proof has to hold for the whole network."""
-    if options.prove or not can_be_cut(problem.network.as_studied(options.balanced)):
-        incident = problem.incident(options)
-        return Region(incident, incident, {}), incident
-    feeders = _feeder_map(problem.network, options, problem.present)
-    region = feeders.around(feeders.near(problem.faults))
-    return region, region.incident.with_faults(problem.faults, problem.planned)
+    if not options.prove and can_be_cut(problem.network.as_studied(options.balanced)):
+        feeders = _feeder_map(problem.network, options, problem.present)
+        region = feeders.around(feeders.near(problem.faults))
+        if all(each.is_in(region.incident.network) for each in problem.safeguards):
+            incident = region.incident.with_faults(problem.faults, problem.planned)
+            return region, incident.guarded(problem.safeguards)
+    incident = problem.incident(options)
+    return Region(incident, incident, {}), incident
 
 
 @lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.

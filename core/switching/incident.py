@@ -16,6 +16,7 @@ from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import SLACK, Limits
 from core.powerflow.result import Flow
 from core.switching.options import SwitchingOptions
+from core.switching.safeguards import Safeguard, tagged_devices
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,8 @@ class Incident:
     services: Ints  # by bus: see `service_branches`
     rated: Limits
     limits: Limits  # `rated`, widened for what was broken before the faults or once isolated
+    safeguards: tuple[Safeguard, ...] = ()  # those that earlier orders have left on
+    under_tags: Flags | bool = False  # by device: it would be movable but for them
 
     @property
     def tripped(self) -> State:
@@ -97,6 +100,22 @@ class Incident:
         isolation = isolate(self.network, faults, self.start.closed, self.movable, planned)
         return self._isolating(isolation, planned)
 
+    def guarded(self, safeguards: tuple[Safeguard, ...]) -> "Incident":
+        """With what earlier orders have left on. A tagged device does not move."""
+        if not safeguards:
+            return self
+        held = self.movable & tagged_devices(self.network, safeguards)
+        return replace(self, safeguards=safeguards, movable=self.movable & ~held, under_tags=held)
+
+    def releases_first(self, target: State) -> bool:
+        """Whether an order is the way back to normal, which begins by taking safeguards off."""
+        has_only_those = bool(self.safeguards) and not self.isolation.takes_out
+        return has_only_those and target.key == State.normal(self.network).key
+
+    @property
+    def released(self) -> "Incident":
+        return replace(self, movable=self.movable | self.under_tags)
+
     def repaired(self, state: State) -> "Incident":
         """The incident of the way back from `state`: nothing is out, and no load is cold."""
         isolation = Isolation.none(self.network, self.isolation.was_live)
@@ -106,7 +125,7 @@ class Incident:
             isolation=isolation,
             planned=False,
             # A device that failed away from its normal position is repaired with the rest.
-            movable=self.movable | (state.closed != self.network.devices.closed),
+            movable=self.released.movable | (state.closed != self.network.devices.closed),
             cold_load=isolation.affected,
         )
 

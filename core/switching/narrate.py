@@ -11,6 +11,7 @@ from core.powerflow.result import Flow
 from core.powerflow.taps import taps_moved
 from core.switching.notes import both_ends, load_kw, note_for
 from core.switching.order import Stage, Step
+from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_devices
 from core.switching.simulator import Position, Simulator
 from core.switching.timeline import Timeline
 from core.text import tr
@@ -18,18 +19,21 @@ from core.text import tr
 #: Generators that reconnect together share one reading if their number times the buses is more.
 MOST_OWN_READINGS = 5000
 
-_UNDOING = {"lock": "unlock", "tag": "untag", "lock_out": "release"}
 
+def narrate(
+    timeline: Timeline, undoing: Sequence[Step] | None = None, releases: bool = False
+) -> tuple[Step, ...]:
+    """`undoing` is for the way back: the steps whose permit, locks and tags come off first.
 
-def narrate(timeline: Timeline, undoing: Sequence[Step] | None = None) -> tuple[Step, ...]:
-    """`undoing` is for the way back: the steps whose permit, locks and tags come off first."""
+    Those of earlier orders come off with them, or at once if the order `releases` them.
+    """
     path, writer = timeline.path, _Writer(timeline)
-    if undoing is None:
+    if undoing is None and not releases:
         stages = _stages(timeline.sim, path)
         writer.tag(path[0])
     else:
         stages = ["return"] * len(path)
-        writer.release(undoing)
+        writer.release(undoing or ())
     for index in range(1, len(path)):
         writer.act(index, stages[index])
         writer.tag(path[index])
@@ -85,8 +89,12 @@ class _Writer:
         self.confirm_off = _must_confirm_off(self.sim, self.path)
         self.steps: list[Step] = []
         self.minute = 0.0
-        self.untagged: list[int] = np.flatnonzero(self.isolation.boundary).tolist()
-        self.unlocked: list[int] = []
+        self.earlier, index = self.sim.incident.safeguards, self.network.devices.index
+        boundary, tagged = self.isolation.boundary, tagged_devices(self.network, self.earlier)
+        self.untagged: list[int] = np.flatnonzero(boundary & ~tagged).tolist()
+        inhibited = (each.id for each in self.earlier if each.kind == "tag" and each.remote)
+        locked = ids_of(self.earlier, "lock")
+        self.unlocked = [index[i] for i in inhibited if boundary[index[i]] and i not in locked]
         self.blown: set[str] = set()
         self.readings: dict[tuple[Flow | None, bytes], Step] = {}
 
@@ -157,7 +165,8 @@ class _Writer:
             self._on_device(at, "lock", row, "secure", both_ends(self.sim, row), remote=False)
         note = tr("It could back-feed the isolated zone.")
         for name in network.generators.ids(isolation.out_buses[network.generators.bus]):
-            self._add(at, "lock_out", name, "secure", note, remote=False)
+            if name not in ids_of(self.earlier, "lock_out"):
+                self._add(at, "lock_out", name, "secure", note, remote=False)
         zone = network.buses.named(isolation.out_buses)
         zone += network.branches.ids(isolation.out_branches)
         note = tr("No work begins before this is confirmed.")
@@ -166,20 +175,21 @@ class _Writer:
     def release(self, done: Sequence[Step]) -> None:
         """The permit, then the locks, then the tags."""
         devices, at = self.network.devices, self.path[0]
-        for step in done:
-            if step.confirm == "permit":
-                note = tr("No lock or tag comes off before this is confirmed.")
-                self._add(at, "hold", step.target, "return", note, confirm="clear", remote=False)
-        for action, opposite in _UNDOING.items():
-            for step in (step for step in done if step.action == action):
-                self.minute += self.sim.options.manual_minutes * (action == "lock")
-                place = {"device": step.device, "at_bus": step.at_bus, "remote": step.remote}
-                self._add(at, opposite, step.target, "return", "", **place)
+        on = standing(self.earlier, done)
+        for kind, removal in REMOVALS.items():
+            for each in (each for each in on if each.kind == kind):
+                self.minute += self.sim.options.manual_minutes * (kind == "lock")
+                if kind == "permit":
+                    note = tr("No lock or tag comes off before this is confirmed.")
+                    self._add(at, "hold", each.id, "return", note, confirm=removal, remote=False)
+                elif kind == "lock_out":
+                    self._add(at, removal, each.id, "return", "", remote=each.remote)
+                else:
+                    row = devices.index[each.id]
+                    self._on_device(at, removal, row, "return", "", remote=each.remote)
         operated = {step.device for step in done if step.action == "open"}
         blown = (devices.kind == FUSE) & ~at.state.closed & devices.closed
-        self.blown = {*devices.ids(blown)} & {
-            s.device for s in done if s.action == "tag"
-        } - operated
+        self.blown = {*devices.ids(blown)}.intersection(ids_of(on, "tag")) - operated
 
     def _switch(self, at: Position, stage: Stage, note: str) -> None:
         devices = self.network.devices

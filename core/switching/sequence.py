@@ -29,12 +29,13 @@ def sequence(
     always get an order: a step of theirs that has to break a rule carries a caution.
     """
     target = with_holds(incident.network, target)
-    only_isolates = target.key == incident.isolated.key
+    only_isolates, releases = target.key == incident.isolated.key, incident.releases_first(target)
+    incident = incident.released if releases else incident
     _check_target(incident, target, only_isolates)
     parallels = incident.may_parallel(options)
     sim = Simulator(incident, target, options, parallels, clock)
     there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
-    steps, return_steps = narrate(there), None
+    steps, return_steps = narrate(there, releases=releases), None
     if with_return:
         last, normal = there.path[-1], State.normal(incident.network)
         repaired = incident.repaired(last.state)

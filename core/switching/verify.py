@@ -16,6 +16,7 @@ from core.switching.judge import Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
 from core.switching.replay import applied
+from core.switching.safeguards import REMOVALS, ids_of, standing
 from core.switching.simulator import DISCONNECTOR_A
 from core.text import tr
 
@@ -32,7 +33,9 @@ def verify(incident: Incident, target: State, order: Order, options: SwitchingOp
     target = with_holds(incident.network, target)
     only_isolates = target.key == incident.isolated.key
     numbers = line_numbers(order.steps + order.return_steps)
-    replay = _Replay(incident, options)
+    releases = incident.releases_first(target)
+    replay = _Replay(incident.released if releases else incident, options)
+    replay.is_repaired = releases
     replay.run(order.steps, numbers, cautions_allowed=only_isolates)
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
@@ -48,7 +51,7 @@ class _Replay:
         self.may_parallel, self.is_repaired = incident.may_parallel(options), False
         self.state, self.place = incident.tripped, tr("At the start")
         self.off = np.zeros(len(self.network.generators), bool)
-        self.tagged: set[str | None] = set()
+        self.safeguards = incident.safeguards
         self.excused = excused_services(incident)
         self.verdict = Verdict(None)
         self._begin()
@@ -67,6 +70,8 @@ class _Replay:
                 continue  # A run of automatic steps is one event.
             if step.automatic:
                 self._solve()
+            if changed:
+                self._check_earths()
             is_flagged = bool(step.caution or step.marginal)
             is_unavoidable = is_flagged and (cautions_allowed or self._only_healthy())
             if is_unavoidable:
@@ -96,7 +101,9 @@ class _Replay:
         isolation = self.incident.isolation
         if (self.state.closed & isolation.boundary).any() or self._zone_is_live():
             self._fail(tr("the zone is not isolated"))
-        if not self.tagged.issuperset(self.network.devices.ids(isolation.boundary)):
+        if not set(ids_of(self.safeguards, "tag")).issuperset(
+            self.network.devices.ids(isolation.boundary)
+        ):
             self._fail(tr("a switch around the isolated zone has no tag"))
         if (isolation.healthy & ~self.live).any():
             self._fail(tr("a healthy bus is dark"))
@@ -164,17 +171,27 @@ class _Replay:
         if step.action in ("tag", "lock"):
             if self.state.closed[self.network.devices.index[step.device or ""]]:
                 self._fail(tr("{id} is tagged while closed", id=step.device))
-            self.tagged.add(step.device)
-        elif step.action == "untag" and self.is_repaired:
-            self.tagged.discard(step.device)
         elif step.confirm == "permit":
             self.require_restored(check_limits=False)
+        if self.is_repaired or (step.confirm or step.action) not in REMOVALS.values():
+            self.safeguards = standing(self.safeguards, [step])
+
+    def _check_earths(self) -> None:
+        """A bus and a branch may share an id. Tags then guard whichever is meant."""
+        network = self.network
+        for name in ids_of(self.safeguards, "permit"):
+            fed = live_branches(network, self.state.closed, self.live)
+            places = ((network.buses.index, self.live), (network.branches.index, fed))
+            if all(is_live[index[name]] for index, is_live in places if name in index):
+                self._fail(tr("{id} is energised while it is earthed", id=name))
 
     def _check_dispatch(self, unit: int, step: Step) -> None:
         generators = self.network.generators
         kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[unit]]
         given = [0, self.incident.start.output_kva[unit]]
         given.append(complex(generators.p_kw[unit], generators.q_kvar[unit]))
+        if (kva or step.grid_forming) and step.target in ids_of(self.safeguards, "lock_out"):
+            self._fail(tr("generator {id} is locked out", id=step.target))
         if step.grid_forming:
             if is_live or not generators.grid_forming[unit]:
                 self._fail(tr("generator {id} cannot start an island here", id=step.target))
@@ -188,7 +205,7 @@ class _Replay:
     def _check_operable(self, device: int, step: Step) -> None:
         if not (self.incident.movable[device] and self.network.devices.real[device]):
             self._fail(tr("{id} is locked or has no switch", id=step.device))
-        if step.device in self.tagged:
+        if step.device in ids_of(self.safeguards, "tag", "lock"):
             self._fail(tr("{id} is operated under a tag", id=step.device))
         if self.state.closed[device] == (step.action == "close"):
             self._fail(tr("{id} is in that position already", id=step.device))
@@ -266,7 +283,8 @@ class _Replay:
         dark = ~self.live[self.network.generators.bus]
         self.off |= dark
         self.state = self.state.changed("output_kva", dark, 0)
-        in_service = self.incident.planned and not (self.tagged and self._sources_are_out())
+        own = ids_of(self.safeguards, "tag") != ids_of(self.incident.safeguards, "tag")
+        in_service = self.incident.planned and not (own and self._sources_are_out())
         if not (self.is_repaired or in_service) and self._zone_is_live():
             self._fail(tr("the isolated zone is energised"))
 

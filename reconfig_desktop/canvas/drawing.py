@@ -132,6 +132,7 @@ class Drawing:
             devices("tripped", tripped, mark("{id} tripped")),
             devices("locked", scene.device_mask(scene.locked) | network.devices.locked),
             devices("failed", scene.device_mask(scene.failed)),
+            devices("tagged", scene.device_mask(scene.tagged)),
             buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
             branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
             buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),

@@ -52,6 +52,7 @@ class Scene:
     changed: Rows = ()  # those that a plan moves: ringed and labelled
     locked: Rows = ()
     failed: Rows = ()
+    tagged: Rows = ()
     # Buses
     highlighted_buses: Rows = ()
     candidates: Rows = ()

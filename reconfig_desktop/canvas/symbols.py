@@ -122,6 +122,15 @@ def _regulator(painter: QPainter, theme: Theme) -> None:
     _polygon(painter, (6.2, -7.6), (5.4, -4.2), (3, -6.2))
 
 
+def _tagged(painter: QPainter, theme: Theme) -> None:
+    """A label that hangs from the device."""
+    _use(painter, theme.danger, theme.danger, 1.2)
+    painter.drawLine(QLineF(3, 5, 8, 11))
+    _polygon(painter, (8, 9), (12, 13), (12, 22), (4, 22), (4, 13))
+    _use(painter, theme.surface, theme.surface, 1)
+    painter.drawEllipse(_box(0.9, 8, 13))
+
+
 def _machine(painter: QPainter, line: str, fill: str, letter: str) -> None:
     """A G in a circle, on a stalk, so that the bus stays in sight."""
     _use(painter, line, fill)
@@ -200,6 +209,7 @@ SYMBOLS = {
     "candidate": Symbol(mark("Candidate"), _candidate),
     "locked": Symbol(mark("Locked"), _locked, (0, -12)),
     "failed": Symbol(mark("Failed switch"), _failed, (0, -12)),
+    "tagged": Symbol(mark("Tagged"), _tagged, (8, 14)),
     "highlight": Symbol("", _highlight),
 }
 

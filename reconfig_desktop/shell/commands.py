@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
     QMenu,
-    QPushButton,
     QSizePolicy,
     QToolBar,
     QToolButton,
@@ -28,7 +27,7 @@ from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.recent import Recent
 from reconfig_desktop.shell.session import Session
 from reconfig_desktop.shell.study_area import StudyArea
-from reconfig_desktop.widgets.basic import text_px, with_role
+from reconfig_desktop.widgets.basic import OnceButton, text_px, with_role
 from reconfig_desktop.widgets.icons import set_icon
 from reconfig_desktop.widgets.images import IMAGE_FORMATS
 from reconfig_desktop.widgets.theme import themes
@@ -70,7 +69,7 @@ class Commands(QObject):
         self._fill_file_menu()
         self._fill_view_menu()
         self._fill_other_menus()
-        self.run_button = with_role(QPushButton(), "primary")
+        self.run_button = with_role(OnceButton(), "primary")
         self.run_button.setMinimumWidth(120)
         self.run_button.clicked.connect(self._run_or_cancel)
         self.tool_bar = self._make_tool_bar()

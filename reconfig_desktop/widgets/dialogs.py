@@ -33,10 +33,13 @@ def prompt(
     text: str,
     details: str,
     choices: Mapping[str, Callable[[], object]],
-    cancel: str = "",
+    cancel: str | None = "",
     cancelled: Callable[[], object] = lambda: None,
 ) -> None:
-    """The first choice is the default, and a second throws something away."""
+    """The first choice is the default, and a second throws something away.
+
+    If `cancel` is None, the first choice does nothing and takes its place.
+    """
     box = QMessageBox(QMessageBox.Icon.Question, "Reconfig", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.RichText)
     box.setText(f"<p><b>{escape(text)}</b></p><p>{escape(details)}</p>")
@@ -48,7 +51,10 @@ def prompt(
         if not actions:
             box.setDefaultButton(with_role(button, "primary"))
         actions[button.text()] = action
-    box.setEscapeButton(box.addButton(cancel or tr("Cancel"), Role.RejectRole))
+    if cancel is None:
+        box.setEscapeButton(box.defaultButton())
+    else:
+        box.setEscapeButton(box.addButton(cancel or tr("Cancel"), Role.RejectRole))
 
     def finish() -> None:
         box.deleteLater()

@@ -4410,6 +4410,11 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
+   <source>generator {id} is locked out</source>
+   <translation>o gerador {id} está bloqueado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
    <source>regulator {id} is not put to neutral</source>
    <translation>o regulador {id} não é levado ao neutro</translation>
   </message>
@@ -4432,6 +4437,11 @@
    <location filename="../../core/switching/verify.py" />
    <source>the zone is not isolated</source>
    <translation>a zona não está isolada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>{id} is energised while it is earthed</source>
+   <translation>{id} é energizado enquanto está aterrado</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -4802,6 +4812,11 @@
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Opened</source>
    <translation>Aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Tagged</source>
+   <translation>Sinalizada</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/view.py" />
@@ -7707,6 +7722,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Earthed, under a permit: {ids}.</source>
+   <translation>Aterrado, sob permissão de trabalho: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Failed: {ids}.</source>
    <translation>Com defeito: {ids}.</translation>
   </message>
@@ -7747,13 +7767,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Tagged: {ids}.</source>
+   <translation>Sinalizadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Take the network to be in its normal state again.</source>
    <translation>Considera que a rede está de novo no estado normal.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>An earlier order tagged {ids}, but this one does not keep them open. Begin only once that work is finished, and its earths and tags are off.</source>
-   <translation>Uma ordem anterior bloqueou e sinalizou {ids}, mas esta ordem não mantém essas chaves abertas. Iniciar somente com aquele serviço concluído e os seus aterramentos e sinalizações retirados.</translation>
+   <source>An earlier order tagged {ids}. They stay open until this order's return takes their tags off, so that work must be finished by then.</source>
+   <translation>Uma ordem anterior bloqueou e sinalizou {ids}. Essas chaves ficam abertas até que o retorno desta ordem retire a sinalização; aquele trabalho deve estar concluído até lá.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
@@ -7848,6 +7873,26 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Every switch stays as it stands.</source>
+   <translation>Todas as chaves ficam como estão.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Keep the order</source>
+   <translation>Manter a ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Leave it</source>
+   <translation>Abandoná-la</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Leave the unfinished order?</source>
+   <translation>Abandonar a ordem inacabada?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Place a fault first: click a bus or a branch on the diagram.</source>
    <translation>Aplique primeiro uma falta: clique em uma barra ou ramo do diagrama.</translation>
   </message>
@@ -7869,8 +7914,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Switching is under way. Forget the present state to study another fault.</source>
-   <translation>Há manobras em andamento. Descarte o estado atual para estudar outra falta.</translation>
+   <source>Switching is under way. Finish it before you study another fault.</source>
+   <translation>Há manobras em andamento. Conclua-as antes de estudar outra falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>The tags on {ids} stay until an order takes them off.</source>
+   <translation>A sinalização em {ids} permanece até que uma ordem a retire.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
@@ -7962,6 +8012,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Undo</source>
    <translation>Desfazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>{id} is tagged, so it must stay open.</source>
+   <translation>{id} está sinalizada, e deve ficar aberta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/command.py" />

@@ -81,10 +81,15 @@ def test_when_a_switch_fails_the_plan_goes_on_from_the_present(operator, study, 
     text = (tmp_path / "order.csv").read_text("utf-8-sig")
     assert "t4 has failed" in text and "Done before this order" in text
 
+    assert not study.present_panel.forget.isVisible()  # Tags are on.
+
+
+def test_a_present_state_with_no_tags_can_be_forgotten(operator, study):
+    choose(operator, "b3", "Record that it is now open")
     operator.press(study.present_panel.forget)
     box = study.present_panel.findChild(QMessageBox)
     operator.press(box.button(QMessageBox.StandardButton.Ok))
-    assert (study.situation.present, study.situation.failed) == (None, ())
+    assert study.situation.present is None
 
 
 def test_a_breaker_that_fails_to_reclose_stays_open(operator, study):
@@ -99,19 +104,6 @@ def test_a_second_fault_trips_the_feeder_that_now_carries_the_load(operator, stu
     operator.run()
     assert study.result.to_json()["tripped_branches"] == ["b1"]
     assert "open t4" in actions(study.plan.order.steps) and dark(operator) == {"a2", "a4"}
-
-
-def test_clearing_a_tagged_fault_warns_that_a_crew_may_be_there(operator, study, tmp_path):
-    tick(operator, study, 5)
-    study.toggle_fault(Element("bus", "b3"))
-    operator.run()
-    assert "tagged" not in study.panel.notes.text()
-    study.toggle_fault(Element("bus", "a2"))
-    study.load_state(json.loads(json.dumps(study.save_state())))
-    operator.run()
-    operator.export(tmp_path / "order.csv")
-    for text in (study.panel.notes.text(), (tmp_path / "order.csv").read_text("utf-8-sig")):
-        assert "An earlier order tagged a2, a3" in text
 
 
 def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study):

@@ -19,7 +19,7 @@ def test_portuguese_numbers_are_as_qt_writes_them(portuguese, value):
 
 def test_english():
     assert (number(1234.5, 1), number(-0.01), money(-1234.5)) == ("1,234.5", "0", "-$1,234.50")
-    assert [from_typed(text) for text in ("2,000.5", "1.050", "1,5")] == ["2000.5", "1.050", "1,5"]
+    assert [from_typed(text) for text in ("2,000.5", "1.050", "1,5")] == ["2000.5", "1.050", "1.5"]
     assert date_and_time(datetime(2030, 5, 6, 7, 8)) == "2030-05-06 07:08"
     assert tr("Open##state") == "Open"
 

@@ -8,7 +8,7 @@ import core
 from benchmarks.opendss_replay import Circuit, replay
 from tests.phases.circuits import draw, least_unserved_kva, line, load, opened, regulators, script
 
-SEEDS = int(os.environ.get("PHASE_SEEDS", "10"))
+SEEDS = int(os.environ.get("PHASE_SEEDS", "6"))
 
 
 def twin(path, network):

@@ -44,4 +44,4 @@ def _add_switch_actions(study: "RestorationStudy", menu: QMenu, name: str, row: 
     menu.addAction(
         tr("Record that it is now open") if closed else tr("Record that it is now closed"),
         partial(study.set_situation, replace(moved, log=(*situation.log, (now(), done)))),
-    )
+    ).setEnabled(name not in situation.tagged)

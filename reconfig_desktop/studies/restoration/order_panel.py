@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.network.model import Network
 from core.reports.order import Line, instruction, lines, location, remark, steps_sheet
@@ -13,7 +13,7 @@ from core.switching.order import Order
 from core.text import tr
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.studies.steps import line_element
-from reconfig_desktop.widgets.basic import OneLine, column, icon_button, label, row, tip
+from reconfig_desktop.widgets.basic import OnceButton, OneLine, column, icon_button, label, row, tip
 from reconfig_desktop.widgets.icons import set_icon
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -37,7 +37,7 @@ class OrderPanel(QWidget):
         self.back.clicked.connect(self._go_back)
         self.forward.clicked.connect(self._go_forward)
         self.position = OneLine("muted")
-        self.tick, self.failed, self.untick = (QPushButton() for _ in range(3))
+        self.tick, self.failed, self.untick = (OnceButton() for _ in range(3))
         set_icon(self.tick, "step-done")
         self.failed.setText(tr("Failed"))
         self.failed.setToolTip(tr("The next step's switch will not move: plan again without it."))

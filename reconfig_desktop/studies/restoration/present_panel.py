@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
 
+from core.switching.safeguards import ids_of
 from core.text import listing, tr
 from reconfig_desktop.studies.restoration.situation import Situation
 from reconfig_desktop.widgets.basic import column, label, panel, row, tip
@@ -37,14 +38,19 @@ class PresentPanel(QWidget):
             lines.append(tr("Shed: {ids}.", ids=listing(shed, MOST_NAMES)))
         if situation.failed:
             lines.append(tr("Failed: {ids}.", ids=listing(situation.failed, MOST_NAMES)))
+        if situation.tagged:
+            lines.append(tr("Tagged: {ids}.", ids=listing(situation.tagged, MOST_NAMES)))
+        if earthed := ids_of(situation.safeguards, "permit"):
+            lines.append(tr("Earthed, under a permit: {ids}.", ids=listing(earthed, MOST_NAMES)))
         if situation.elements:
             lines.append(tr("Press Restore to plan from here."))
-        elif situation.present:
+        elif situation.present or situation.safeguards:
             lines.append(tr("No fault is left: press Restore for the way back to normal."))
         self.summary.setText("\n".join(lines))
         log = (f"{time:%H:%M}  {text}" for time, text in situation.log[-MOST_LOG_LINES:])
         self.setToolTip(tip("\n".join(log)))
-        self.setVisible(bool(situation.present or situation.failed))
+        self.setVisible(situation.is_under_way)
+        self.forget.setVisible(not situation.safeguards)  # Only a step takes those off.
 
     def _confirm(self) -> None:
         text = tr(

@@ -16,10 +16,9 @@ from core.reports.sheet import Heading, Sheet
 from core.restoration.result import Plan, RestorationResult
 from core.switching.incident import Incident
 from core.switching.replay import flow_after, states, supplied
+from core.switching.safeguards import standing
 from core.text import date_and_time, listing, tr
 from reconfig_desktop.studies.restoration.situation import Situation
-
-_TAGGING = ("tag", "untag")
 
 
 def now() -> datetime:
@@ -87,9 +86,7 @@ class OrderProgress:
         fits = self.fits(replay.plan)
         state = replay.states[len(self.done)] if fits else states(replay.incident, steps)[-1]
         situation = replace(situation.at(state), log=situation.log + entries)
-        tagged = dict.fromkeys(situation.tagged, True)
-        tagged |= {s.device: s.action == "tag" for s in steps if s.device and s.action in _TAGGING}
-        situation = replace(situation, tagged=tuple(name for name in tagged if tagged[name]))
+        situation = replace(situation, safeguards=standing(situation.safeguards, steps))
         return (
             replace(situation, elements=(), planned=False)
             if steps[-1].stage == "return"
@@ -107,8 +104,8 @@ class OrderProgress:
         needed = self.situation.network.devices.ids(result.incident.isolation.boundary)
         if ids := listing(name for name in self.situation.tagged if name not in needed):
             text = tr(
-                "An earlier order tagged {ids}, but this one does not keep them open. Begin only "
-                "once that work is finished, and its earths and tags are off.",
+                "An earlier order tagged {ids}. They stay open until this order's return takes "
+                "their tags off, so that work must be finished by then.",
                 ids=ids,
             )
             notes.insert(0, text)

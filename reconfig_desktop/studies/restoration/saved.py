@@ -12,6 +12,7 @@ from core.reports.order import Line, lines
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.saved import plan_from_json, plan_to_json
+from core.switching.safeguards import REMOVALS, Safeguard, ids_of
 from core.switching.saved import state_from_json, state_to_json
 from core.text import tr
 from reconfig_desktop.studies.restoration.progress import OrderProgress
@@ -37,6 +38,7 @@ def situation_to_json(situation: Situation) -> dict[str, Any]:
         "planned": situation.planned,
         "failed": list(situation.failed),
         "tagged": list(situation.tagged),
+        "safeguards": [list(each) for each in situation.safeguards],
         "present": situation.present and state_to_json(situation.network, situation.present),
         "log": [[time.isoformat(), text] for time, text in situation.log],
     }
@@ -48,13 +50,25 @@ def situation_from_json(network: Network, record: Record) -> Situation:
         situation = Situation(
             network,
             failed=tuple(map(str, record.get("failed", ()))),
-            tagged=tuple(map(str, record.get("tagged", ()))),
+            safeguards=_safeguards(record),
             present=state_from_json(network, present) if present else None,
             planned=bool(record.get("planned")),
             log=tuple((datetime.fromisoformat(t), str(text)) for t, text in record.get("log", ())),
         )
         buses, branches = (tuple(record.get(key, ())) for key in ("fault_buses", "fault_branches"))
         return situation.with_faults(Faults(buses, branches))
+
+
+def _safeguards(record: Record) -> tuple[Safeguard, ...]:
+    """A file with no `safeguards` has only its tags."""
+    found = [Safeguard(str(k), str(i), bool(r)) for k, i, r in record.get("safeguards", ())]
+    if unknown := {each.kind for each in found} - REMOVALS.keys():
+        raise ValueError(unknown)
+    known = ids_of(found, "tag", "lock")
+    return (
+        *found,
+        *(Safeguard("tag", str(i), True) for i in record.get("tagged", ()) if i not in known),
+    )
 
 
 def result_to_json(

@@ -12,6 +12,7 @@ from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Flags, Network
 from core.network.state import State
 from core.restoration.problem import RestorationProblem
+from core.switching.safeguards import Safeguard, ids_of
 from reconfig_desktop.model.selection import Element, Kind
 
 
@@ -22,7 +23,7 @@ class Situation:
     suggested: bool = False  # a sample's own faults, which the first click replaces
     lock: tuple[str, ...] = ()
     failed: tuple[str, ...] = ()  # switches that are stuck in their present position
-    tagged: tuple[str, ...] = ()  # switches whose tag has been ticked on, and not yet off
+    safeguards: tuple[Safeguard, ...] = ()  # those ticked on, and not yet off
     present: State | None = None  # the state to plan from, if not the normal one
     planned: bool = False
     log: tuple[tuple[datetime, str], ...] = ()  # what was done to reach the present state
@@ -41,11 +42,25 @@ class Situation:
 
     @property
     def problem(self) -> RestorationProblem:
-        return RestorationProblem(self.network, self.faults, self.present, self.planned)
+        return RestorationProblem(
+            self.network, self.faults, self.present, self.planned, self.safeguards
+        )
+
+    @property
+    def tagged(self) -> tuple[str, ...]:
+        return ids_of(self.safeguards, "tag", "lock")
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self.present or self.failed or self.safeguards)
 
     @property
     def immovable(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.lock + self.failed))
+
+    @property
+    def rows_of_tags(self) -> list[int]:
+        return [self.network.devices.index[name] for name in self.tagged]
 
     def rows(self, ids: tuple[str, ...]) -> list[int]:
         return self.network.known_devices(ids).tolist()
@@ -112,14 +127,20 @@ class Situation:
         )
         elements = tuple(Element(e.kind, names.get(e, e.id)) for e in self.elements)
         new = dict(zip(self.network.devices.id, network.devices.id, strict=True))
-        failed, tagged = (tuple(new.get(i, i) for i in old) for old in (self.failed, self.tagged))
-        return replace(self, network=network, elements=elements, failed=failed, tagged=tagged)
+        places = {old.id: name for old, name in names.items() if old.kind != "device"}
+        by_kind = {"tag": new, "lock": new, "permit": places, "lock_out": {}}
+        guards = tuple(g._replace(id=by_kind[g.kind].get(g.id, g.id)) for g in self.safeguards)
+        failed = tuple(new.get(name, name) for name in self.failed)
+        return replace(self, network=network, elements=elements, failed=failed, safeguards=guards)
 
     def missing_from(self, network: Network) -> list[str]:
-        """The faults, and the switches that have moved or failed, which that network lacks."""
+        """The faults, and the moved, failed or tagged switches, which that network lacks."""
         devices = self.network.devices
         moved = devices.ids(self.start.closed != devices.closed)
-        named = [*self.elements, *(Element("device", name) for name in (*moved, *self.failed))]
+        named = [
+            *self.elements,
+            *(Element("device", name) for name in (*moved, *self.failed, *self.tagged)),
+        ]
         return [element.title for element in dict.fromkeys(named) if element.row(network) is None]
 
     def on(self, network: Network) -> "Situation":
@@ -131,10 +152,12 @@ class Situation:
                 element for element in self.elements if element.row(network) is not None
             ),
             failed=tuple(name for name in self.failed if name in network.devices.index),
+            safeguards=tuple(each for each in self.safeguards if each.is_in(network)),
         )
-        if self.present is None or network is self.network:
+        if not (self.present or self.safeguards) or network is self.network:
             return situation
-        return situation.at(_carried_over(self.present, self.network, network))
+        state = _carried_over(self.start, self.network, network)
+        return situation.at(state.changed("closed", situation.rows_of_tags, False))
 
 
 def _carried_over(state: State, old: Network, new: Network) -> State:
@@ -145,6 +168,7 @@ def _carried_over(state: State, old: Network, new: Network) -> State:
         "shed": "buses",
         "output_kva": "generators",
         "forming": "generators",
+        "held": "phase_regulators",
     }
     for column, table in tables.items():
         before, after = getattr(old, table).index, getattr(new, table).index

@@ -1,6 +1,6 @@
 """Restoration in the window: click the fault, restore, export; then carry the order out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -35,6 +35,7 @@ from reconfig_desktop.studies.restoration.trial import Trial
 from reconfig_desktop.studies.restoration.what_if import WhatIfPanel
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import Segments, column, panel
+from reconfig_desktop.widgets.dialogs import prompt
 from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 _LOST = mark(
@@ -103,7 +104,7 @@ class RestorationStudy(Study):
 
     @property
     def is_under_way(self) -> bool:
-        return bool(self.situation.present or self.situation.failed)
+        return self.situation.is_under_way
 
     # The situation
 
@@ -114,10 +115,25 @@ class RestorationStudy(Study):
         self.edited.emit()
 
     def toggle_fault(self, element: Element) -> None:
-        self.set_situation(self.situation.toggled(element))
+        self._change_faults(self.situation.toggled(element))
 
     def clear_faults(self) -> None:
-        self.set_situation(self.situation.with_faults(Faults()))
+        self._change_faults(self.situation.with_faults(Faults()))
+
+    def _change_faults(self, situation: Situation) -> None:
+        """Clearing one in the middle of an order asks first."""
+        is_cleared = len(situation.elements) < len(self.situation.elements)
+        if not (is_cleared and (self.situation.safeguards or self.execution.begun)):
+            self.set_situation(situation)
+            return
+        details = tr("Every switch stays as it stands.")
+        if tagged := listing(self.situation.tagged):
+            details += " " + tr("The tags on {ids} stay until an order takes them off.", ids=tagged)
+        choices: dict[str, Callable[[], object]] = {
+            tr("Keep the order"): lambda: None,
+            tr("Leave it"): partial(self.set_situation, situation),
+        }
+        prompt(self.panel, tr("Leave the unfinished order?"), details, choices, cancel=None)
 
     def click(self, hit: Hit) -> None:
         if hit.element and self.by_hand:
@@ -158,8 +174,8 @@ class RestorationStudy(Study):
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
-        if self.situation.present or self.situation.failed:
-            text = tr("Switching is under way. Forget the present state to study another fault.")
+        if self.is_under_way:
+            text = tr("Switching is under way. Finish it before you study another fault.")
             self.banner.say(text, "notice")
             return
         if "options" in request:
@@ -176,7 +192,7 @@ class RestorationStudy(Study):
         warm_up()
 
     def job(self, **overrides: Any) -> Job:
-        if not (self.situation.elements or self.situation.present):
+        if not (self.situation.elements or self.situation.present or self.situation.safeguards):
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
         return partial(jobs.restore, self.situation.problem, self.options(**overrides))
 
@@ -228,7 +244,9 @@ class RestorationStudy(Study):
             self.situation.rows(self.situation.lock),
             self.situation.rows(self.situation.failed),
         )
-        return super().base_scene(locked=locked, failed=failed, **details)
+        return super().base_scene(
+            locked=locked, failed=failed, tagged=self.situation.rows_of_tags, **details
+        )
 
     def scene(self) -> Scene:
         base, stage = self.base_scene(), self.stages.value
@@ -297,7 +315,7 @@ class RestorationStudy(Study):
         self.set_situation(replace(self.situation, planned=planned))
 
     def _forget_present(self) -> None:
-        self.set_situation(replace(self.situation, present=None, failed=(), tagged=(), log=()))
+        self.set_situation(replace(self.situation, present=None, failed=(), log=()))
 
     def _document(self) -> OrderDocument:
         assert self.execution.progress and self.plan

@@ -1,0 +1,48 @@
+"""What protects those who work in a zone. Each stands until a step removes it."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.network.model import Flags, Network
+from core.switching.order import Step
+
+#: Each kind with the action that removes it, in the order in which they come off.
+REMOVALS = {"permit": "clear", "lock": "unlock", "tag": "untag", "lock_out": "release"}
+_KIND_REMOVED = {removal: kind for kind, removal in REMOVALS.items()}
+
+
+class Safeguard(NamedTuple):
+    """`id` is a device, a generator that is locked out, or a bus or branch under a permit."""
+
+    kind: str
+    id: str
+    remote: bool = False  # it was put on from the control room
+
+    def is_in(self, network: Network) -> bool:
+        if self.kind == "permit":
+            return self.id in network.buses.index or self.id in network.branches.index
+        return self.id in (network.generators if self.kind == "lock_out" else network.devices).index
+
+
+def standing(before: Iterable[Safeguard], done: Iterable[Step]) -> tuple[Safeguard, ...]:
+    """Those that are on once these steps are done."""
+    found = {(each.kind, each.id): each for each in before}
+    for step in done:
+        action, name = step.confirm or step.action, step.device or step.target
+        if action in REMOVALS:
+            found.setdefault((action, name), Safeguard(action, name, step.remote))
+        elif action in _KIND_REMOVED:
+            found.pop((_KIND_REMOVED[action], name), None)
+    return tuple(found.values())
+
+
+def ids_of(safeguards: Iterable[Safeguard], *kinds: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each.id for each in safeguards if each.kind in kinds))
+
+
+def tagged_devices(network: Network, safeguards: Iterable[Safeguard]) -> Flags:
+    found = np.zeros(len(network.devices), bool)
+    found[[network.devices.index[name] for name in ids_of(safeguards, "tag", "lock")]] = True
+    return found

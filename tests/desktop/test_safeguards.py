@@ -1,0 +1,122 @@
+"""Whatever the operator does, no order closes a device that a crew has tagged."""
+
+import json
+import os
+import random
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from core.reports.order import lines
+from reconfig_desktop.canvas.tool import Hit
+from reconfig_desktop.model.selection import Element
+from tests.desktop import test_operator_hand
+from tests.desktop.test_operator_hand import scene_of, tick
+from tests.switching.cases import actions
+
+SEEDS = int(os.environ.get("OPERATOR_SEEDS", "4"))
+study = test_operator_hand.study
+
+
+def leave(operator, study):
+    operator.press(study.faults_panel.clear_button)
+    if operator.dialog(QMessageBox):
+        operator.answer("Leave it")
+
+
+def carried_out(tags, steps):
+    """The tags and locks that are on after these steps, none of which may move such a device."""
+    tags = set(tags)
+    for step in steps:
+        if step.action in ("open", "close"):
+            assert not tags & {("tag", step.device), ("lock", step.device)}, step
+        elif step.action in ("tag", "lock"):
+            tags.add((step.action, step.device))
+        elif step.action in ("untag", "unlock"):
+            assert not any(kind == "permit" for kind, _ in tags), step
+            tags.remove((step.action[2:], step.device))
+        elif step.confirm in ("permit", "clear"):
+            (tags.add if step.confirm == "permit" else tags.remove)(("permit", step.target))
+    return tags
+
+
+def test_clear_asks_first_and_the_tags_stay(operator, study):
+    tick(operator, study, len(study.plan.order.steps))
+    operator.press(study.faults_panel.clear_button)
+    assert "a2, a3 stay" in operator.dialog(QMessageBox).text()
+    operator.answer("Keep the order")
+    assert study.plan and study.situation.elements
+
+    leave(operator, study)
+    operator.click("bus", "b3")
+    study.load_state(json.loads(json.dumps(study.save_state())))
+    operator.run()
+    assert study.network.devices.ids(scene_of(operator).tagged) == ["a2", "a3"]
+    assert "An earlier order tagged a2, a3" in study.panel.notes.text()
+    for plan in study.result.plans:
+        assert not {"close a2", "close a3"} & set(actions(plan.order.steps))
+        back = [(step.action, step.target) for step in plan.order.return_steps]
+        assert back.index(("untag", "a2")) < back.index(("close", "a2"))
+
+
+def test_the_way_back_begins_with_the_permit_and_the_tags(operator, study):
+    tick(operator, study, len(study.plan.order.steps))
+    leave(operator, study)
+    operator.run()
+    first = [step.confirm or step.action for step in study.plan.order.steps[:5]]
+    assert first == ["clear", "unlock", "unlock", "untag", "untag"]
+    tick(operator, study, len(study.plan.order.steps))
+    assert not study.is_under_way
+
+
+def test_a_tagged_switch_cannot_be_closed_by_hand(operator, study):
+    tick(operator, study, 4)
+    leave(operator, study)
+    device = study.network.devices.index["a2"]
+    menu = operator.canvas.menu_for(Hit(Element("branch", "a2"), device=device))
+    assert not next(a for a in menu.actions() if "now closed" in a.text()).isEnabled()
+    operator.press(study.stages.buttons["hand"])
+    operator.click("branch", "a2")
+    operator.wait()
+    assert study.by_hand and not study.what_if.state.closed[device]
+
+
+def test_a_double_click_ticks_one_step(operator, study):
+    button, left = study.panel.order.tick, Qt.MouseButton.LeftButton
+    operator.press(button)
+    operator.qtbot.mouseDClick(button, left)
+    operator.qtbot.mouseRelease(button, left)
+    assert len(study.execution.progress.done) == 1
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_no_run_of_actions_closes_a_tagged_device(operator, study, seed):
+    rng, order, tags = random.Random(seed), study.panel.order, set()
+    for _ in range(25):
+        action = rng.choice(["tick"] * 4 + ["fail", "fault", "clear", "reopen", "choose"])
+        for _ in range(rng.randrange(1, 7) if action == "tick" else 0):
+            if order.tick.isEnabled():
+                tags = carried_out(tags, study.execution.next_line.steps)
+                operator.press(order.tick)
+        if action == "fail":
+            operator.press(order.failed)
+        elif action == "fault":
+            study.toggle_fault(Element("bus", rng.choice(study.network.buses.id)))
+            if operator.dialog(QMessageBox):
+                operator.answer("Leave it")
+        elif action == "clear":
+            leave(operator, study)
+        elif action == "reopen":
+            study.load_state(json.loads(json.dumps(study.save_state())))
+        elif action == "choose" and study.plan:
+            study.choose_plan(rng.randrange(len(study.result.plans)))
+        operator.wait()
+        if not (study.plan and study.execution.is_current):
+            operator.run()
+        assert {(each.kind, each.id) for each in study.situation.safeguards} == tags
+        assert not study.situation.start.closed[study.situation.rows_of_tags].any()
+        assert study.plan or not (study.situation.elements or tags), study.banner.text
+        if study.plan:
+            left = lines(study.plan.order)[len(study.execution.progress.done) :]
+            assert not carried_out(tags, [step for line in left for step in line.steps])
