@@ -3,7 +3,7 @@ import re
 import pytest
 
 from core.formats.load import import_network
-from core.formats.opendss import read
+from core.formats.opendss import process
 from core.powerflow.flow import solve_flow
 from tests.formats.support import by_id, refusal, told
 from tests.support.opendss import assert_same_flow, solved
@@ -87,6 +87,6 @@ def test_mistake_is_named(tmp_path, text, message):
 
 
 def test_missing_library_says_how_to_install_it(tmp_path, monkeypatch):
-    monkeypatch.setattr(read, "find_spec", lambda name: None)
+    monkeypatch.setattr(process, "find_spec", lambda name: None)
     (path := tmp_path / "net.dss").write_text(CIRCUIT)
     assert "pip install dss-python" in refusal(path)

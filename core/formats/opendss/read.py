@@ -1,23 +1,17 @@
 """An OpenDSS circuit as tables."""
 
-import json
-import os
-import subprocess
-import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 
-import core
 from core.errors import InputError, ReconfigError
 from core.formats.draft import SQRT3, Draft
 from core.formats.opendss.elements import add_elements
+from core.formats.opendss.process import Engine
 from core.formats.opendss.script import Script
-from core.formats.opendss.words import Command, Data
+from core.formats.opendss.words import Data
 from core.formats.report import ImportReport, note
 from core.network.build import build_network
 from core.network.model import Network
@@ -25,21 +19,18 @@ from core.network.schema import Table, Tables
 from core.powerflow.taps import flow_warnings
 from core.text import mark, number, tr
 
-LEAST_SECONDS = 60.0
-SECONDS_PER_COMMAND = 0.002
-
 
 def read_opendss(path: Path, report: ImportReport) -> Tables:
-    script = Script(path, report)
-    if not any(command.target.startswith("circuit.") for command in script.commands):
-        raise InputError(
-            tr(
-                "{file} has no 'New Circuit' command. Open the circuit's master file.",
-                file=path.name,
+    with Engine(path.name) as engine, ThreadPoolExecutor(1) as pool:
+        script = Script(path, report)  # The engine starts meanwhile.
+        if not any(command.target.startswith("circuit.") for command in script.commands):
+            raise InputError(
+                tr(
+                    "{file} has no 'New Circuit' command. Open the circuit's master file.",
+                    file=path.name,
+                )
             )
-        )
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(_run_engine, path.name, script.commands)
+        running = pool.submit(engine.run, script.commands)
         _load_kernels()
         circuit = running.result()
     skipped = script.skipped + circuit["skipped"] + circuit["dropped"]
@@ -61,39 +52,6 @@ def read_opendss(path: Path, report: ImportReport) -> Tables:
     del circuit["elements"]
     report.compare = partial(_comparison, circuit, not skipped)
     return draft.tables()
-
-
-def _run_engine(name: str, commands: list[Command]) -> Data:
-    if find_spec("dss") is None:
-        raise InputError(
-            tr(
-                "Reading {file} needs DSS-Python. Install it in this application's "
-                "environment with: pip install dss-python",
-                file=name,
-            )
-        )
-    search_path = [str(Path(core.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
-    with tempfile.TemporaryDirectory() as folder:
-        result = Path(folder) / "circuit.json"
-        try:
-            subprocess.run(
-                [sys.executable, "-m", "core.formats.opendss.engine", str(result)],
-                input=json.dumps(commands).encode(),
-                cwd=folder,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
-                capture_output=True,
-                timeout=LEAST_SECONDS + SECONDS_PER_COMMAND * len(commands),
-                check=True,
-            )
-        except subprocess.SubprocessError as error:
-            raise InputError(
-                tr("{file}: OpenDSS failed on this circuit, or took too long.", file=name)
-            ) from error
-        circuit: Data = json.loads(result.read_text())
-    if "error" in circuit:
-        place, cause = circuit["place"] or name, circuit["error"]
-        raise InputError(tr("{place}: OpenDSS reports: {cause}", place=place, cause=cause))
-    return circuit
 
 
 @cache

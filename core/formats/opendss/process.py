@@ -1,0 +1,66 @@
+"""The process in which `engine.py` runs."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Self
+
+import core
+from core.errors import InputError
+from core.formats.opendss.words import Command, Data
+from core.text import tr
+
+LEAST_SECONDS = 60.0
+SECONDS_PER_COMMAND = 0.002
+
+
+class Engine:
+    """It starts on entry, runs once, and is gone on exit. `name` is the file's, for messages."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __enter__(self) -> Self:
+        if find_spec("dss") is None:
+            raise InputError(
+                tr(
+                    "Reading {file} needs DSS-Python. Install it in this application's "
+                    "environment with: pip install dss-python",
+                    file=self.name,
+                )
+            )
+        search_path = [str(Path(core.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
+        self._folder = tempfile.TemporaryDirectory()
+        self._result = Path(self._folder.name) / "circuit.json"
+        self._process = subprocess.Popen(
+            [sys.executable, "-m", "core.formats.opendss.engine", str(self._result)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            cwd=self._folder.name,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
+        )
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        with self._folder, suppress(BrokenPipeError), self._process:
+            self._process.kill()
+
+    def run(self, commands: list[Command]) -> Data:
+        seconds = LEAST_SECONDS + SECONDS_PER_COMMAND * len(commands)
+        with suppress(subprocess.TimeoutExpired):
+            self._process.communicate(json.dumps(commands).encode(), seconds)
+        if self._process.returncode != 0:
+            raise InputError(
+                tr("{file}: OpenDSS failed on this circuit, or took too long.", file=self.name)
+            )
+        circuit: Data = json.loads(self._result.read_text())
+        if "error" in circuit:
+            place, cause = circuit["place"] or self.name, circuit["error"]
+            raise InputError(tr("{place}: OpenDSS reports: {cause}", place=place, cause=cause))
+        return circuit
