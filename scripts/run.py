@@ -52,7 +52,7 @@ def main(arguments: list[str]) -> int:
             str(PYTHON),
             "-m",
             "pytest",
-            *(arguments[1:] or ["-n", "2", "--dist", "loadfile"]),
+            *(arguments[1:] or ["-n", "2", "--dist", "worksteal"]),
         ]
         return subprocess.call(
             command, cwd=ROOT, env={**os.environ, "QT_QPA_PLATFORM": "offscreen"}
