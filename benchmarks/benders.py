@@ -9,7 +9,7 @@ from dataclasses import replace
 from benchmarks import plain_cone
 from benchmarks.cpu_time import cpu_clocks
 from core.formats.load import load_network
-from core.network.model import ONE_LEVEL
+from core.network.tables import ONE_LEVEL
 from core.options import split_ids
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.study import solve

@@ -11,7 +11,8 @@ import numpy as np
 
 from core.formats.load import load_network
 from core.network.faults import Faults, isolate
-from core.network.model import Contracts, Network
+from core.network.model import Network
+from core.network.tables import Contracts
 from core.network.topology import trace
 from core.powerflow.flow import solve_flow
 

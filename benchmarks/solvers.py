@@ -21,7 +21,7 @@ from benchmarks.cpu_time import cpu_clocks
 from core.exact.solver import Solver
 from core.formats.load import load_network
 from core.monitor import Clock
-from core.network.model import ONE_LEVEL
+from core.network.tables import ONE_LEVEL
 from core.options import split_ids
 from core.reconfiguration.benders import prove
 from core.reconfiguration.benders_master import Master, level_groups, region_of

@@ -8,7 +8,8 @@ import numpy as np
 from core.errors import InputError
 from core.generation.case import Case
 from core.generation.options import GenerationOptions
-from core.network.model import Complexes, Flags, Floats, Generators, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.tables import Generators
 from core.network.topology import trace
 from core.options import StudyOptions
 from core.powerflow.flow import grid_of

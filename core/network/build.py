@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.network import model, phase_tables
+from core.network import phase_tables
 from core.network.model import Network
 from core.network.phase_checks import check_phases
 from core.network.schema import (
@@ -24,6 +24,16 @@ from core.network.schema import (
     Origin,
     Table,
     Tables,
+)
+from core.network.tables import (
+    ONE_LEVEL,
+    Branches,
+    Buses,
+    Contracts,
+    Generators,
+    Levels,
+    Sources,
+    Switches,
 )
 from core.text import as_typed, mark, tr
 
@@ -70,17 +80,17 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
     if reader.problems:
         return None, reader.problems
     _settle_switches(columns, tables.get("switches", Table()))
-    levels = model.Levels(**columns["levels"])
+    levels = Levels(**columns["levels"])
     settings = columns["settings"]
     return Network(
         name,
-        model.Buses(**columns["buses"]),
-        model.Branches(**columns["branches"]),
-        model.Switches(**columns["switches"]),
-        model.Sources(**columns["sources"]),
-        model.Generators(**columns["generators"]),
-        model.Contracts(**columns["demand_response"]),
-        levels if len(levels) else model.ONE_LEVEL,
+        Buses(**columns["buses"]),
+        Branches(**columns["branches"]),
+        Switches(**columns["switches"]),
+        Sources(**columns["sources"]),
+        Generators(**columns["generators"]),
+        Contracts(**columns["demand_response"]),
+        levels if len(levels) else ONE_LEVEL,
         dict(zip(settings["name"], settings["value"], strict=True)),
         phase_tables.PhaseLines(**columns["phase_lines"]),
         phase_tables.Windings(**columns["phase_windings"]),
@@ -101,7 +111,7 @@ def to_tables(network: Network) -> Tables:
         cells: dict[str, list[Cell]]
         if name == "settings":
             cells = {"name": list(network.settings), "value": list(network.settings.values())}
-        elif name == "levels" and network.levels is model.ONE_LEVEL:
+        elif name == "levels" and network.levels is ONE_LEVEL:
             cells = {column.name: [] for column in columns}
         else:
             source = getattr(network, name)

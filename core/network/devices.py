@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from core.network.model import Branches, Flags, Floats, Ints, Named, Switches
+from core.network.columns import Named
+from core.network.model import Flags, Floats, Ints
 from core.network.schema import (
     AT_BOTH,
     AT_FROM,
@@ -18,6 +19,7 @@ from core.network.schema import (
     RECLOSER,
     ROW_KINDS,
 )
+from core.network.tables import Branches, Switches
 
 
 @dataclass(frozen=True, eq=False)

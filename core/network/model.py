@@ -8,152 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from core.errors import InputError
-from core.network.columns import Columns, Complexes, Flags, Floats, Ints, Named, Texts
+from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
 from core.network.schema import AT_TO, LOAD_CLASSES, PHASE_COLUMNS, PHASE_TABLES, Cell, Origin
+from core.network.tables import Branches, Buses, Contracts, Generators, Levels, Sources, Switches
 from core.text import tr
 
 if TYPE_CHECKING:
     from core.network.devices import Devices
     from core.network.parallels import Parallels
     from core.network.wiring import Wiring
-
-
-@dataclass(frozen=True, eq=False)
-class Buses(Named):
-    kv: Floats
-    p_kw: Floats
-    q_kvar: Floats
-    x: Floats
-    y: Floats
-    customers: Floats
-    priority: Floats
-    shunt_kvar: Floats
-    residential: Floats
-    commercial: Floats
-    industrial: Floats
-    internal: Flags  # an importer made it, as a transformer's star point: no order names it
-    p_a_kw: Floats
-    p_b_kw: Floats
-    p_c_kw: Floats
-    q_a_kvar: Floats
-    q_b_kvar: Floats
-    q_c_kvar: Floats
-
-    def named(self, buses: Flags) -> list[str]:
-        """The ids of those that the user's own file has."""
-        return self.ids(buses & ~self.internal)
-
-
-@dataclass(frozen=True, eq=False)
-class Branches(Named):
-    """`state`, `switch` and `switch_at` index the schema's lists of choices.
-
-    Read switchgear from `Network.devices`: rows of `switches` take the place of these columns.
-    """
-
-    from_bus: Ints
-    to_bus: Ints
-    r_ohm: Floats
-    x_ohm: Floats
-    max_a: Floats
-    state: Ints
-    switch: Ints
-    switch_at: Ints
-    remote: Flags
-    b_us: Floats
-    g_us: Floats
-    ratio: Floats
-    shift_deg: Floats
-    phases: Ints
-    r0_ohm: Floats
-    x0_ohm: Floats
-
-    @property
-    def closed(self) -> Flags:
-        """Whether it carries power in the normal state, as a new array."""
-        return self.state == 0
-
-
-@dataclass(frozen=True, eq=False)
-class Switches(Named):
-    """The table as it was given; `end`, `kind` and `state` index the schema's lists of choices."""
-
-    branch: Ints
-    end: Ints
-    kind: Ints
-    state: Ints
-    remote: Flags
-    locked: Flags
-    max_a: Floats
-    pickup_a: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Sources(Columns):
-    bus: Ints
-    v_pu: Floats
-    max_kva: Floats
-    angle_deg: Floats
-    nodes: Texts
-    phase_factor: Texts
-    phase_deg: Texts
-    inner_r_ohm: Floats
-    inner_x_ohm: Floats
-    inner_r0_ohm: Floats
-    inner_x0_ohm: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Generators(Named):
-    bus: Ints
-    max_kva: Floats
-    min_pf: Floats
-    dispatchable: Flags
-    p_kw: Floats
-    q_kvar: Floats
-    grid_forming: Flags
-    min_kw: Floats  # while it runs
-    max_kw: Floats
-    min_kvar: Floats
-    max_kvar: Floats
-    nodes: Texts
-
-    @property
-    def automatic(self) -> Flags:
-        """Those that reconnect by themselves once their bus is live again, as rooftop PV does."""
-        return ~self.dispatchable & ~self.grid_forming
-
-    def can_give(self, unit: int, kva: complex) -> bool:
-        """Whether an output is within a unit's rating, power factor and own limits."""
-        margin = 1e-6 * (1 + self.max_kva[unit])
-        return bool(
-            abs(kva) <= self.max_kva[unit] + margin
-            and kva.real >= self.min_pf[unit] * abs(kva) - margin
-            and self.min_kw[unit] - margin <= kva.real <= self.max_kw[unit] + margin
-            and self.min_kvar[unit] - margin <= kva.imag <= self.max_kvar[unit] + margin
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Contracts(Columns):
-    bus: Ints
-    p_kw: Floats
-    dic_dec: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Levels(Columns):
-    name: tuple[str, ...]
-    hours: Floats
-    price_per_kwh: Floats
-    factor: Floats
-    residential: Floats
-    commercial: Floats
-    industrial: Floats
-
-
-ONE_LEVEL = Levels(("base",), *(np.ones(1) for _ in range(6)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.network.model import Branches, Complexes, Flags, Floats, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.schema import AT_BOTH, AT_FROM, AT_TO, DISCONNECTOR, LOAD_BREAK, NO_SWITCH
 from core.network.services import dead_ends
+from core.network.tables import Branches
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,8 +47,8 @@ def branch_sheet(network: Network, flow: Flow) -> Sheet:
     return sheet.with_phases(1, list(map(flow.highest_phase, range(len(rows)))))
 
 
-def controls_sheet(network: Network, flow: Flow) -> Sheet:
-    """Where the regulators and switched capacitors rest."""
+def control_sheets(network: Network, flow: Flow) -> list[Sheet]:
+    """Where the regulators and switched capacitors rest, if there are any."""
     found = controls_to_json(network, flow)
     rows = [
         (r["id"], tr("Regulator"), tap_text(r["tap"]), r["ratio"])
@@ -59,7 +59,7 @@ def controls_sheet(network: Network, flow: Flow) -> Sheet:
         for bank in found.get("capacitors", ())
     ]
     headings = [*map(Heading, (tr("Control"), tr("Kind"), tr("Position"))), Heading(tr("Ratio"), 5)]
-    return Sheet(tr("Controls"), headings, rows)
+    return [Sheet(tr("Controls"), headings, rows)] if rows else []
 
 
 def lowest_voltage(flow: Flow, decimals: int = 4) -> str:

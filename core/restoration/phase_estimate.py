@@ -18,20 +18,17 @@ import numpy as np
 from core.jit import Records
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
-from core.network.topology import trace
 from core.network.wiring import GROUND
 from core.powerflow.limits import Violation
 from core.powerflow.phases.backwards import sides_of
 from core.powerflow.phases.circuit import make_circuit, make_work
-from core.powerflow.phases.controls import FAILED, settle, solve_as_set
 from core.powerflow.phases.loads import split_demand
-from core.powerflow.phases.parts import Parts
-from core.powerflow.phases.records import Work
-from core.powerflow.phases.reduce import reduce
 from core.powerflow.phases.solver import solver_of
 from core.powerflow.result import Flow
 from core.restoration.kernels.phases import METER, PHASE, TOLERANCE_PU, Watch, assess
+from core.restoration.phase_fold import fold_phases, fold_service
 from core.switching.judge import TAP_PLAY, judge
+from core.switching.replay import supplied
 
 if TYPE_CHECKING:
     from core.restoration.estimate import Estimate
@@ -72,7 +69,13 @@ class PhaseEstimate:
         )
         least_pu = v_min_pu
         if estimate.is_folded:
-            parts, v_min_pu, v_max_pu, least_pu = self._fold(estimate, start, whole.gate)
+            reduced, v_min_pu, v_max_pu, least_pu = fold_phases(
+                estimate, whole.gate, self.control, self.waiting
+            )
+            parts, self.host = reduced.parts, reduced.host
+            self.served_by, self.short_by = fold_service(
+                estimate, reduced, self.served_by, self.short_by
+            )
         self.served_by, self.short_by = self.served_by[self.buses], self.short_by[self.buses]
         self.short_by[:, 0] = False
         self.may_hunt = real.limits.may_hunt
@@ -127,11 +130,7 @@ class PhaseEstimate:
         """Where the taps rest after the trips and the reclosing, which dead bands remember."""
         real, flow = self.real, self.real.prior_flow
         sites = real.network.generators.bus
-        dark = ~trace(
-            real.network,
-            real.tripped.closed,
-            real.tripped.roots(real.network),
-        ).supplied
+        dark = ~supplied(real.network, real.tripped)
         for state, off in (
             (real.tripped, dark),
             (real.isolated, dark),
@@ -319,74 +318,6 @@ class PhaseEstimate:
             np.zeros(buses, np.int64),
             np.zeros(branches),
         )
-
-    def _reference(self, state: State, *demands_kva: Complexes) -> Work:
-        """Solved for the first of the demands that has a flow."""
-        for demand_kva in demands_kva:
-            circuit, work = self.solver.circuit, self.solver.start(state, demand_kva, self.control)
-            if (
-                solve_as_set(circuit, work, TOLERANCE_PU)
-                and settle(circuit, work, TOLERANCE_PU) != FAILED
-            ):
-                break
-        return work
-
-    def _fold(
-        self, estimate: "Estimate", start: State, gate: Floats
-    ) -> tuple[Parts, Floats, Floats, Floats]:
-        """With the limits by node: the lower, the upper, and the lower during a pickup."""
-        real, network, solver = estimate.real, self.network, self.solver
-        normal = replace(State.normal(network), output_kva=start.output_kva)
-        work, running = (
-            self._reference(state, real.demand_kva(start), real.load_kva)
-            for state in (normal.changed("output_kva", self.waiting, 0), normal)
-        )
-        stays, named = np.zeros(len(network.buses), bool), np.zeros(len(network.branches), bool)
-        stays[self.buses], named[estimate.branches] = True, True
-        reduced, found = reduce(network, stays, gate, named, work, running), solver.read(work)
-        self.host, limits = reduced.host, real.limits
-
-        v_pu = found.judged_pu.ravel()
-        host = self.host[: len(v_pu)]
-        nodes = np.flatnonzero((host != GROUND) & ~np.isnan(v_pu))
-        gain = v_pu[host[nodes]] / v_pu[nodes]
-        # The drop to a load of constant power grows as its voltage falls, and so does its current.
-        slope = np.minimum(gain, 1 + (reduced.exponent - 1) * (gain - 1))
-        hidden = np.flatnonzero((self.stands_for < 0) & (reduced.exponent < 0.5))
-        loading = (found.i_a / limits.max_a).max(axis=1)[hidden, None]
-        ends, high = network.branches.to_bus[hidden], limits.v_max_pu.ravel().copy()
-
-        def lower_limits(play: float) -> Floats:
-            v_min_pu = limits.v_min_pu.copy()
-            np.fmax.at(v_min_pu, ends, found.judged_pu[ends] * (loading - play) * (loading <= 1))
-            low = v_min_pu.ravel()
-            np.fmax.at(low, host[nodes], v_pu[host[nodes]] - (v_pu[nodes] - low[nodes]) * slope)
-            return low
-
-        low = lower_limits(0)
-        least = lower_limits(0.6 * TAP_PLAY["max_a"] * bool(len(network.phase_regulators)))
-        v_pu = solver.read(running).judged_pu.ravel()
-        gain = np.fmin(gain, v_pu[host[nodes]] / v_pu[nodes])
-        np.fmin.at(high, host[nodes], high[nodes] * gain)
-
-        load, kv = solver.parts.load, network.buses.kv
-        load = load[(load["owner"] < len(stays)) & ~stays[network.wiring.bus_of[load["a"]]]]
-        node = self.host[load["a"]]
-        bus = self.buses[estimate.host[load["owner"]]]
-        own_kva = abs(solver.parts.total_kva[: len(stays)]) * stays + 1e-12
-        served_kva = self.served_by * own_kva[:, None]
-        np.add.at(
-            served_kva, bus, abs(load["kva"])[:, None] * (np.arange(8) >> node[:, None] % 3 & 1)
-        )
-        self.served_by = (served_kva / served_kva[:, 7:].clip(1e-12)).round(9)
-        hosts = self.buses[estimate.host]
-        level = (kv == kv[hosts]) & ~stays
-        np.logical_or.at(
-            self.short_by,
-            hosts[level],
-            self.short_by[level] & solver.short_by.reshape(-1, 8)[level],
-        )
-        return reduced.parts, low, high, least
 
 
 def _control(flow: Flow) -> Records | None:

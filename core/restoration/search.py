@@ -150,17 +150,21 @@ class Planner:
 
     def _search_tighter(self, chosen: list[Candidate]) -> bool:
         """If the judge refuses some of these, tighten the estimate there and search on."""
-        estimate, margin = self.estimate, MARGINS[min(self._tightenings, len(MARGINS) - 1)]
+        estimate = self.estimate
         for state in (c.state for c in chosen if c.state.key not in self._plans):
             if (verdict := judge(self.incident, state)).objection:
                 self._plans[state.key] = None
                 with suppress(FlowError):
-                    estimate = estimate.tightened(state, verdict.violations, margin)
+                    estimate = estimate.tightened(state, verdict.violations, self._margin)
         if estimate is self.estimate:
             return False
         self.estimate = estimate
         self._search_tightened()
         return True
+
+    @property
+    def _margin(self) -> float:
+        return MARGINS[min(self._tightenings, len(MARGINS) - 1)]
 
     def _search_tightened(self) -> None:
         self._searched, self._tightenings = self.estimate, self._tightenings + 1
@@ -248,15 +252,11 @@ class Planner:
 
         Only a folded estimate is tightened too: an exact one is wrong only about the order.
         """
-        estimate, broken = (
-            self.estimate,
-            refusal.violation if isinstance(refusal, Blocked) else None,
-        )
+        estimate = self.estimate
+        broken = refusal.violation if isinstance(refusal, Blocked) else None
         if estimate.phases and broken and (broken.sudden or estimate.is_folded):
-            margin = MARGINS[min(self._tightenings, len(MARGINS) - 1)]
-            self.estimate = estimate.tightened(
-                state, [broken] * estimate.is_folded, margin, broken.sudden
-            )
+            limits = [broken] if estimate.is_folded else []
+            self.estimate = estimate.tightened(state, limits, self._margin, broken.sudden)
 
     def _sequenced(self, state: State) -> Plan:
         with_return = not self.only_cheapest

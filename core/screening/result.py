@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from core.network.model import Ints, Named, Network
+from core.network.columns import Named
+from core.network.model import Ints, Network
 from core.restoration.result import DarkSection
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome

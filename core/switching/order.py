@@ -65,7 +65,7 @@ class Step:
     v_min_phase: str | None = None  # per phase, the letter of the worst one
     loading_phase: str | None = None
     taps: str | None = None  # where the regulators that it moves come to rest
-    marginal: str | None = None  # a limit that bringing back normal supply passes by a tap's play
+    marginal: str | None = None  # a limit that it passes by no more than a tap's play
     restored_kw: float = 0.0
     restored_customers: float = 0.0
     note: str = ""

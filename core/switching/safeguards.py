@@ -42,7 +42,12 @@ def ids_of(safeguards: Iterable[Safeguard], *kinds: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(each.id for each in safeguards if each.kind in kinds))
 
 
+def tagged_ids(safeguards: Iterable[Safeguard]) -> tuple[str, ...]:
+    """The devices under a tag or a lock."""
+    return ids_of(safeguards, "tag", "lock")
+
+
 def tagged_devices(network: Network, safeguards: Iterable[Safeguard]) -> Flags:
     found = np.zeros(len(network.devices), bool)
-    found[[network.devices.index[name] for name in ids_of(safeguards, "tag", "lock")]] = True
+    found[[network.devices.index[name] for name in tagged_ids(safeguards)]] = True
     return found

@@ -16,7 +16,7 @@ from core.switching.judge import Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
 from core.switching.replay import applied
-from core.switching.safeguards import REMOVALS, ids_of, standing
+from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_ids
 from core.switching.simulator import DISCONNECTOR_A
 from core.text import tr
 
@@ -205,7 +205,7 @@ class _Replay:
     def _check_operable(self, device: int, step: Step) -> None:
         if not (self.incident.movable[device] and self.network.devices.real[device]):
             self._fail(tr("{id} is locked or has no switch", id=step.device))
-        if step.device in ids_of(self.safeguards, "tag", "lock"):
+        if step.device in tagged_ids(self.safeguards):
             self._fail(tr("{id} is operated under a tag", id=step.device))
         if self.state.closed[device] == (step.action == "close"):
             self._fail(tr("{id} is in that position already", id=step.device))

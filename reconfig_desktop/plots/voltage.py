@@ -51,16 +51,17 @@ class VoltagePlot(Plot):
             forest = spanning_forest(network)
             self._network, self._every = network, forest.order
             self._feeder = feeders_of(network).heads(forest)
-        self._order = self._worth_showing(list(profiles.values()))
-        is_whole = len(self._order) == len(self._every)
-        self.x_label = tr("Bus, by feeder") if is_whole else tr("Bus, on the feeders that change")
-        self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}
-        self._limits, self.phases = (v_min, v_max), None
-        if last and last.phases:
-            self.phases = phase_profile(network, last)
+        self._limits = (v_min, v_max)
+        self.phases = phase_profile(network, last) if last and last.phases else None
+        if self.phases:
             self._order, name = self.phases.buses, [*profiles][-1]
             self.x_label = self.phases.x_label + f" · {name}" * (len(profiles) > 1)
             self.profiles = dict(zip("abc", self.phases.v_pu.T, strict=True))
+        else:
+            self._order = self._worth_showing(list(profiles.values()))
+            whole = len(self._order) == len(self._every)
+            self.x_label = tr("Bus, by feeder") if whole else tr("Bus, on the feeders that change")
+            self.profiles = {name: v_pu[self._order] for name, v_pu in profiles.items()}
         self.item.getAxis("bottom").names = None if self.phases else self._name
         self.redraw()
 

@@ -314,6 +314,21 @@
    <translation>Cargas desligadas: {names}.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/opendss/process.py" />
+   <source>Reading {file} needs DSS-Python. Install it in this application's environment with: pip install dss-python</source>
+   <translation>Para ler {file} é preciso o DSS-Python. Instale-o no ambiente deste aplicativo com: pip install dss-python</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/process.py" />
+   <source>{file}: OpenDSS failed on this circuit, or took too long.</source>
+   <translation>{file}: o OpenDSS falhou neste circuito ou demorou demais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/opendss/process.py" />
+   <source>{place}: OpenDSS reports: {cause}</source>
+   <translation>{place}: o OpenDSS informa: {cause}</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/opendss/read.py" />
    <source>An OpenDSS circuit, phase by phase.</source>
    <translation>Um circuito do OpenDSS, fase a fase.</translation>
@@ -345,11 +360,6 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>Reading {file} needs DSS-Python. Install it in this application's environment with: pip install dss-python</source>
-   <translation>Para ler {file} é preciso o DSS-Python. Instale-o no ambiente deste aplicativo com: pip install dss-python</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
    <source>The circuit cannot be compared with OpenDSS's solution. {cause}</source>
    <translation>O circuito não pode ser comparado com a solução do OpenDSS. {cause}</translation>
   </message>
@@ -360,19 +370,9 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>{file}: OpenDSS failed on this circuit, or took too long.</source>
-   <translation>{file}: o OpenDSS falhou neste circuito ou demorou demais.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
    <location filename="../../core/formats/pandapower/read.py" />
    <source>{file}: an impedance, a tap or a voltage is out of range.</source>
    <translation>{file}: uma impedância, um tap ou uma tensão está fora da faixa.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
-   <source>{place}: OpenDSS reports: {cause}</source>
-   <translation>{place}: o OpenDSS informa: {cause}</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />

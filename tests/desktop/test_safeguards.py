@@ -115,7 +115,7 @@ def test_no_run_of_actions_closes_a_tagged_device(operator, study, seed):
         if not (study.plan and study.execution.is_current):
             operator.run()
         assert {(each.kind, each.id) for each in study.situation.safeguards} == tags
-        assert not study.situation.start.closed[study.situation.rows_of_tags].any()
+        assert not study.situation.start.closed[study.situation.under_tags].any()
         assert study.plan or not (study.situation.elements or tags), study.banner.text
         if study.plan:
             left = lines(study.plan.order)[len(study.execution.progress.done) :]

@@ -9,7 +9,7 @@ import numpy as np
 from core.errors import FlowError, LoopError
 from core.monitor import Monitor
 from core.network.faults import Faults
-from core.network.model import Levels
+from core.network.tables import Levels
 from core.network.topology import trace
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import make_problem

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from core.formats.load import load_network
 from core.monitor import Clock
-from core.network.model import ONE_LEVEL
+from core.network.tables import ONE_LEVEL
 from core.reconfiguration import benders
 from tests.exact.cases import Recorder, from_normal, least_loss_cost, planning_case
 

@@ -6,7 +6,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
-from core.network.model import Levels
+from core.network.tables import Levels
 from core.powerflow.flow import solve_flow
 from tests.support.networks import random_network
 from tests.support.reference import reference_flow

@@ -135,28 +135,26 @@ class _Session:
         """Each named in full, so that no short name or position reaches an unsafe one."""
         kind = command.target.partition(".")[0]
         for name, value in _in_full(command.pairs, self.properties[kind]):
-            if _is_plain(name) and "=" not in value and unquoted(value):
-                yield f"{name}={value}"
-                continue
+            is_unused, reads, is_unsafe = _nature(name)
             writes = name == "action" and kind in language.ACTION_WRITES
-            if language.UNUSED.match(name) or not unquoted(value):
+            if is_unused or not unquoted(value):
                 continue
-            if language.READS.match(name) or "=" in value:
+            if reads or "=" in value:
                 # The script's reader has found each file that may be read, and checked it.
                 if found := command.files.get(value):
                     yield f"{name}={found}"
                 else:
                     self.dropped.append(f"{command.target}.{name}")
-            elif language.UNSAFE.match(name) or (writes and unquoted(value)[0] not in "nN"):
+            elif is_unsafe or (writes and unquoted(value)[0] not in "nN"):
                 self.dropped += [] if writes else [f"{command.target}.{name}"]
             else:
                 yield f"{name}={value}"
 
 
 @cache
-def _is_plain(name: str) -> bool:
-    special = language.UNUSED, language.READS, language.UNSAFE
-    return name != "action" and not any(pattern.match(name) for pattern in special)
+def _nature(name: str) -> tuple[bool, ...]:
+    """Whether a property is unused, reads a file, or is unsafe."""
+    return tuple(bool(p.match(name)) for p in (language.UNUSED, language.READS, language.UNSAFE))
 
 
 def _in_full(pairs: list[Pair], known: list[str]) -> Iterator[Pair]:

@@ -9,8 +9,9 @@ from scipy.sparse import coo_array, csr_array
 from core.errors import FlowError
 from core.jit import Records
 from core.network.cells import read_matrices, read_nodes, read_numbers
-from core.network.model import Branches, Complexes, Floats, Ints, Network
+from core.network.model import Complexes, Floats, Ints, Network
 from core.network.schema import AT_BOTH
+from core.network.tables import Branches
 from core.network.wiring import GROUND
 from core.powerflow.grid import ISLAND_V_PU
 from core.powerflow.phases.records import PORT

@@ -6,7 +6,7 @@ from core.formats.load import load_network
 from core.network.state import State
 from core.powerflow import study
 from core.powerflow.flow import solve_flow
-from core.reports.flow import branch_sheet, bus_sheet, controls_sheet, lowest_voltage
+from core.reports.flow import branch_sheet, bus_sheet, control_sheets, lowest_voltage
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -92,7 +92,7 @@ class FlowStudy(Study):
             for found in self.result.violations
         ]
         broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
-        controls = [sheet for sheet in [controls_sheet(network, flow)] if sheet.rows]
+        controls = control_sheets(network, flow)
         return [bus_sheet(network, flow), branch_sheet(network, flow), broken, *controls]
 
     def scene(self) -> Scene:

@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from core.network.build import check_tables
-from core.network.model import Levels, Network
+from core.network.model import Network
 from core.network.schema import LOAD_CLASSES, SCHEMA, Cell, Table
+from core.network.tables import Levels
 from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.studies.reconfiguration.plots import LevelsPlot
 from reconfig_desktop.widgets.basic import Banner, column, label, row

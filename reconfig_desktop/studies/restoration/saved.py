@@ -12,7 +12,7 @@ from core.reports.order import Line, lines
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.saved import plan_from_json, plan_to_json
-from core.switching.safeguards import REMOVALS, Safeguard, ids_of
+from core.switching.safeguards import REMOVALS, Safeguard, tagged_ids
 from core.switching.saved import state_from_json, state_to_json
 from core.text import tr
 from reconfig_desktop.studies.restoration.progress import OrderProgress
@@ -64,7 +64,7 @@ def _safeguards(record: Record) -> tuple[Safeguard, ...]:
     found = [Safeguard(str(k), str(i), bool(r)) for k, i, r in record.get("safeguards", ())]
     if unknown := {each.kind for each in found} - REMOVALS.keys():
         raise ValueError(unknown)
-    known = ids_of(found, "tag", "lock")
+    known = tagged_ids(found)
     return (
         *found,
         *(Safeguard("tag", str(i), True) for i in record.get("tagged", ()) if i not in known),

@@ -12,7 +12,7 @@ from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Flags, Network
 from core.network.state import State
 from core.restoration.problem import RestorationProblem
-from core.switching.safeguards import Safeguard, ids_of
+from core.switching.safeguards import Safeguard, tagged_devices, tagged_ids
 from reconfig_desktop.model.selection import Element, Kind
 
 
@@ -48,7 +48,7 @@ class Situation:
 
     @property
     def tagged(self) -> tuple[str, ...]:
-        return ids_of(self.safeguards, "tag", "lock")
+        return tagged_ids(self.safeguards)
 
     @property
     def is_under_way(self) -> bool:
@@ -59,8 +59,8 @@ class Situation:
         return tuple(dict.fromkeys(self.lock + self.failed))
 
     @property
-    def rows_of_tags(self) -> list[int]:
-        return [self.network.devices.index[name] for name in self.tagged]
+    def under_tags(self) -> Flags:
+        return tagged_devices(self.network, self.safeguards)
 
     def rows(self, ids: tuple[str, ...]) -> list[int]:
         return self.network.known_devices(ids).tolist()
@@ -157,7 +157,7 @@ class Situation:
         if not (self.present or self.safeguards) or network is self.network:
             return situation
         state = _carried_over(self.start, self.network, network)
-        return situation.at(state.changed("closed", situation.rows_of_tags, False))
+        return situation.at(state.changed("closed", situation.under_tags, False))
 
 
 def _carried_over(state: State, old: Network, new: Network) -> State:

@@ -245,7 +245,7 @@ class RestorationStudy(Study):
             self.situation.rows(self.situation.failed),
         )
         return super().base_scene(
-            locked=locked, failed=failed, tagged=self.situation.rows_of_tags, **details
+            locked=locked, failed=failed, tagged=self.situation.under_tags, **details
         )
 
     def scene(self) -> Scene:

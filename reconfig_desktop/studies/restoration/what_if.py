@@ -88,7 +88,7 @@ class WhatIfPanel(QWidget):
                 self._push(text, self.state.changed("shed", at, shed))
         elif device is None:
             self._context.status.emit(tr("Branch {id} has no switch.", id=name))
-        elif device in situation.rows_of_tags:
+        elif situation.under_tags[device]:
             name = network.devices.id[device]
             self._context.status.emit(tr("{id} is tagged, so it must stay open.", id=name))
         elif not situation.movable[device]:
