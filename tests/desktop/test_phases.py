@@ -50,6 +50,19 @@ def test_an_order_with_a_held_regulator_is_ticked_to_its_end(operator):
     assert was_held and not study.scene().shown_state.held.any()
 
 
+def test_an_order_on_the_balanced_equivalent_survives_an_edit_and_ends(operator):
+    study = operator.open(SAMPLE, "restoration")
+    study.form.set_value("balanced", True)
+    operator.run()
+    for _ in range(3):
+        operator.press(study.panel.order.tick)
+    edited = study.situation.on(core.load_network(SAMPLE))
+    assert edited.present.key == study.situation.present.key
+    while study.panel.order.tick.isEnabled():
+        operator.press(study.panel.order.tick)
+    assert not study.is_under_way
+
+
 def test_the_network_is_exported_for_opendss(operator, tmp_path):
     operator.open(SAMPLE)
     operator.export(path := tmp_path / "valley.dss", "to_dss")

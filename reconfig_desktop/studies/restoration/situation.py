@@ -107,6 +107,9 @@ class Situation:
         return replace(self, elements=elements, suggested=False)
 
     def at(self, state: State) -> "Situation":
+        """A state of the balanced equivalent has no regulators, so they stay as they stand."""
+        if len(state.held) != len(self.network.phase_regulators):
+            state = replace(state, held=self.start.held)
         is_normal = state.key == State.normal(self.network).key
         return replace(self, present=None if is_normal else state, suggested=False)
 
