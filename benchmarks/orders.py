@@ -33,14 +33,14 @@ def measure(sample: str, fault_count: int, cases: int) -> str:
     for _ in range(cases):
         buses = rng.choice(network.buses.id[3:], fault_count, replace=False).tolist()
         result = solve(RestorationProblem(network, Faults(tuple(buses))), options)
-        incident, plan = result.incident, result.plans[0]
+        outage, plan = result.outage, result.plans[0]
         rows.append(
             (
                 len(plan.order.steps),
-                cpu_ms(partial(sequence, incident, plan.state, options, with_return=False)),
-                cpu_ms(partial(sequence, incident, plan.state, options)),
-                cpu_ms(partial(verify, incident, plan.state, plan.order, options)),
-                cpu_ms(partial(incident.flow, plan.state), 20),
+                cpu_ms(partial(sequence, outage, plan.state, options, with_return=False)),
+                cpu_ms(partial(sequence, outage, plan.state, options)),
+                cpu_ms(partial(verify, outage, plan.state, plan.order, options)),
+                cpu_ms(partial(outage.flow, plan.state), 20),
             )
         )
     steps, forward, both, checked, flow = map(median, zip(*rows, strict=True))

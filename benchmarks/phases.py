@@ -19,7 +19,7 @@ from core.network.topology import sections, trace
 from core.restoration.estimate import make_estimate
 from core.restoration.options import RestorationOptions
 from core.restoration.study import warm_up
-from core.switching.incident import make_incident
+from core.switching.outage import make_outage
 
 FILES = {
     "ieee13": "ieee/13Bus/IEEE13Nodeckt.dss",
@@ -162,9 +162,9 @@ def orders(folder: Path, only: list[str], verbose: bool) -> None:
 def topologies(folder: Path) -> None:
     """Every exchange of one open point, solved with its controls by the search and by OpenDSS."""
     network = core.load_network(path := folder / FILES["ieee9500"])
-    incident = make_incident(network, RestorationOptions())
-    estimate, circuit = make_estimate(incident), twin(path, network)
-    small, start = estimate.incident, estimate.incident.start
+    outage = make_outage(network, RestorationOptions())
+    estimate, circuit = make_estimate(outage), twin(path, network)
+    small, start = estimate.outage, estimate.outage.start
     tree, names = trace(small.network, start.closed), small.network.branches.id
     ends = (
         tree.supplied[small.network.branches.from_bus]

@@ -18,7 +18,7 @@ from core.powerflow.limits import Limits
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.restoration.options import CostOptions
 from core.restoration.rules import shed_costs, unserved_costs, usable_switches
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 
 
 @dataclass(frozen=True)
@@ -51,20 +51,20 @@ def reconfigure(problem: ReconfigurationProblem, limit_s: float, gap: float) -> 
     return _solve(model, quicksum(losses), limit_s, gap)
 
 
-def restore(incident: Incident, options: CostOptions, limit_s: float) -> Outcome:
-    network, isolation, model = incident.network, incident.isolation, Model()
-    branches, start = network.branches, incident.start.closed
+def restore(outage: Outage, options: CostOptions, limit_s: float) -> Outcome:
+    network, isolation, model = outage.network, outage.isolation, Model()
+    branches, start = network.branches, outage.start.closed
     supplied = [
         model.addVar(vtype="B") if affected else float(healthy)
         for affected, healthy in zip(isolation.affected, isolation.healthy, strict=True)
     ]
-    movable = usable_switches(incident)
-    live = _tree(model, network, movable | incident.isolated.closed, movable, supplied)
+    movable = usable_switches(outage)
+    live = _tree(model, network, movable | outage.isolated.closed, movable, supplied)
     load, block = (
-        incident.demand_kva(incident.start) / BASE_KVA,
-        incident.block_kva / BASE_KVA,
+        outage.demand_kva(outage.start) / BASE_KVA,
+        outage.block_kva / BASE_KVA,
     )
-    value, price = unserved_costs(incident, options), shed_costs(incident, options)
+    value, price = unserved_costs(outage, options), shed_costs(outage, options)
     demand, costs = [], []
     for bus, lit in enumerate(supplied):
         shed: Any = 0.0
@@ -75,8 +75,8 @@ def restore(incident: Incident, options: CostOptions, limit_s: float) -> Outcome
             [part(load[bus]) * lit - part(block[bus]) * shed for part in (np.real, np.imag)]
         )
         costs.append(float(value[bus] * isolation.affected[bus]) * (1 - lit) + price[bus] * shed)
-    _flow(model, network, incident.limits, live, demand, np.abs(load).sum())
-    moves = [int((start != incident.isolated.closed).sum())]
+    _flow(model, network, outage.limits, live, demand, np.abs(load).sum())
+    moves = [int((start != outage.isolated.closed).sum())]
     for row in np.flatnonzero(movable).tolist():
         moves.append(model.addVar(vtype="B") if start[row] else live[row])
         for bus in (branches.from_bus[row], branches.to_bus[row]) if start[row] else ():

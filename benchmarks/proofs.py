@@ -68,13 +68,13 @@ def measure(index: int, limit_s: float, with_peer: bool) -> Case:
 
     def accept(state: State) -> float | None:
         with suppress(NoSafeSequenceError):
-            costs.append(plan_from_state(result.incident, state, options).cost.total)
+            costs.append(plan_from_state(result.outage, state, options).cost.total)
             return costs[-1]
         return None
 
-    proof = prove(result.incident, options, cost, plan.state, clock, accept)
+    proof = prove(result.outage, options, cost, plan.state, clock, accept)
     proof_s = clock.seconds
-    peer = plain_cone.restore(result.incident, options, limit_s) if with_peer else None
+    peer = plain_cone.restore(result.outage, options, limit_s) if with_peer else None
     bound = proof.lower_bound or 0.0
     return Case(network.name, cost, search_s, min(costs), bound, proof.optimal, proof_s, peer)
 

@@ -64,10 +64,10 @@ def quality(first: int, cases: int, limit_s: float) -> None:
         options = RestorationOptions.for_network(network, **overrides)
         result = solve(RestorationProblem(network, faults), options)
         plan, longer = result.plans[0], replace(options, seed=1, effort=LONGER)
-        planner = Planner(result.incident, longer, Clock(None), only_cheapest=True)
+        planner = Planner(result.outage, longer, Clock(None), only_cheapest=True)
         planner.history.append((0.0, plan.cost.total))
         clock = Clock(None, limit_s)
-        proof = prove(result.incident, options, plan.cost.total, plan.state, clock, planner.adopt)
+        proof = prove(result.outage, options, plan.cost.total, plan.state, clock, planner.adopt)
         if not proof.optimal:
             for _ in planner.search():
                 pass

@@ -11,9 +11,9 @@ from core.powerflow.flow import with_holds
 from core.reconfiguration.options import PlanningOptions
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution
-from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
+from core.switching.outage import Outage, make_outage
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from core.text import tr
@@ -21,7 +21,7 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class Transfer:
-    incident: Incident
+    outage: Outage
     target: State
     order: Order
     options: SwitchingOptions
@@ -76,8 +76,8 @@ def _at_level(
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
     switching = replace(SwitchingOptions(**chosen), load_factor=options.load_factor * factor)
-    incident = make_incident(network, switching)
+    outage = make_outage(network, switching)
     target = with_holds(network, replace(State.normal(network), closed=solution.closed))
-    order = sequence(incident, target, switching, with_return=False)
-    verify(incident, target, order, switching)
-    return Transfer(incident, target, order, switching, level)
+    order = sequence(outage, target, switching, with_return=False)
+    verify(outage, target, order, switching)
+    return Transfer(outage, target, order, switching, level)

@@ -15,9 +15,9 @@ from core.reports.order import Ticks, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.restoration.result import situation_json
-from core.switching.incident import Incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order, line_numbers
+from core.switching.outage import Outage
 from core.text import date_and_time, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
@@ -31,7 +31,7 @@ def _now() -> datetime:
 class OrderDocument:
     """A planning study needs only the first four fields."""
 
-    incident: Incident
+    outage: Outage
     target: State
     order: Order
     options: SwitchingOptions
@@ -47,7 +47,7 @@ class OrderDocument:
 
     @property
     def network(self) -> Network:
-        return self.incident.network
+        return self.outage.network
 
     @property
     def number(self) -> str:
@@ -55,7 +55,7 @@ class OrderDocument:
 
     @property
     def is_emergency(self) -> bool:
-        return bool(self.faults) and not self.incident.planned
+        return bool(self.faults) and not self.outage.planned
 
     @property
     def kind(self) -> str:
@@ -67,8 +67,8 @@ class OrderDocument:
 
     def situation(self) -> list[tuple[str, str]]:
         """What the order is for, and the state that it assumes."""
-        network, isolation = self.network, self.incident.isolation
-        branches, devices, start = network.branches, network.devices, self.incident.start
+        network, isolation = self.network, self.outage.isolation
+        branches, devices, start = network.branches, network.devices, self.outage.start
         where = [tr("bus {id}", id=name) for name in self.faults.buses]
         where += [tr("branch {id}", id=name) for name in self.faults.branches]
         out = isolation.out_buses
@@ -111,7 +111,7 @@ class OrderDocument:
         return rows
 
     def basis(self) -> str:
-        options, network = self.options, self.incident.network
+        options, network = self.options, self.outage.network
         model = tr("balanced")
         if network.per_phase:
             has_taps = len(network.phase_regulators) > 0
@@ -160,8 +160,8 @@ class OrderDocument:
             "issued": self.issued.isoformat(timespec="seconds"),
             "network": network.name,
             "faults": {"buses": list(self.faults.buses), "branches": list(self.faults.branches)},
-            **situation_json(self.incident),
-            "open_at_start": network.open_branches(self.incident.start.closed),
+            **situation_json(self.outage),
+            "open_at_start": network.open_branches(self.outage.start.closed),
             "open_branches": network.open_branches(self.target.closed),
             "open_devices": network.open_devices(self.target.closed),
             **self.details,

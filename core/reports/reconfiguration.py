@@ -134,7 +134,7 @@ def order_document(result: ReconfigurationResult, solution: Solution) -> OrderDo
     if not solution.feasible:
         notes.append(broken_text(solution))
     return OrderDocument(
-        transfer.incident,
+        transfer.outage,
         transfer.target,
         transfer.order,
         transfer.options,

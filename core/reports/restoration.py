@@ -86,7 +86,7 @@ def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
     rows = []
     for name in plan.shed_buses:
         bus = network.buses.index[name]
-        p_kw = float(result.incident.block_kva[bus].real)
+        p_kw = float(result.outage.block_kva[bus].real)
         rows.append((name, p_kw, dic_dec[bus], result.options.shed_rate * dic_dec[bus] * p_kw))
     headings = [
         Heading(tr("Bus")),
@@ -143,7 +143,7 @@ def plan_notes(plan: Plan) -> list[str]:
 
 
 def summary(result: RestorationResult) -> str:
-    network, isolation = result.problem.network, result.incident.isolation
+    network, isolation = result.problem.network, result.outage.isolation
     lines = [
         tr(
             "Taken out: {buses}. Tripped: {tripped}. Buses affected: {count}, with {load} kVA.",
@@ -153,7 +153,7 @@ def summary(result: RestorationResult) -> str:
             ),
             tripped=listing(tripped_names(network, isolation)) or tr("nothing"),
             count=len(network.buses.named(isolation.affected)),
-            load=number(np.abs(result.incident.load_kva[isolation.affected]).sum()),
+            load=number(np.abs(result.outage.load_kva[isolation.affected]).sum()),
         )
     ]
     if not result.problem.faults:
@@ -165,7 +165,7 @@ def summary(result: RestorationResult) -> str:
 
 def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sheet:
     """Two plans side by side: their figures, then what one does and the other does not."""
-    network, start = result.problem.network, result.incident.start
+    network, start = result.problem.network, result.outage.start
     measures: list[tuple[str, int, Callable[[Plan], float]]] = [
         (tr("Cost ($)"), 2, lambda plan: plan.cost.total),
         (tr("Restored (kVA)"), 0, lambda plan: plan.restored_kva),
@@ -222,7 +222,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         (tr("Cost"), money(plan.cost.total)),
     ]
     return OrderDocument(
-        result.incident,
+        result.outage,
         plan.state,
         plan.order,
         result.options,

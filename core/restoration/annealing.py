@@ -67,9 +67,9 @@ class Annealing:
     def __init__(self, work: Workspace, options: CostOptions, only_cheapest: bool = False) -> None:
         self.work, self.options, self.only_cheapest = work, options, only_cheapest
         self.rng = np.random.default_rng(options.seed)
-        s, incident = work.space, work.incident
-        self.wanted = s.bus["affected"] & reachable(incident, options)
-        self.zone = components(incident.network, s.branch["start"] & ~s.branch["movable"])
+        s, outage = work.space, work.outage
+        self.wanted = s.bus["affected"] & reachable(outage, options)
+        self.zone = components(outage.network, s.branch["start"] & ~s.branch["movable"])
         self.can_shed = bool(s.bus["sheddable"].any())
         self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
@@ -121,7 +121,7 @@ class Annealing:
         work, s = self.work, self.work.space
         start, end = s.grid.from_bus, s.grid.to_bus
         joined = (s.branch["start"] | s.branch["movable"]) & self.wanted[start] & self.wanted[end]
-        area = components(work.incident.network, joined)
+        area = components(work.outage.network, joined)
         labels = np.unique(area[self.wanted & (s.bus["kva"] > 0)])
         if len(labels) <= AREAS_AT_ONCE:
             return [self._focus(self.wanted)] if len(labels) else []

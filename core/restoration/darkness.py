@@ -10,8 +10,8 @@ from core.powerflow.result import Flow
 from core.restoration.options import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
-from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.outage import Outage
 
 ROUTES_TRIED = 4
 
@@ -20,40 +20,40 @@ _NEAREST_FIRST = ("choice", "cost", "operations", "limit", "collapse")
 
 
 def dark_sections(
-    incident: Incident, state: State, flow: Flow, options: CostOptions
+    outage: Outage, state: State, flow: Flow, options: CostOptions
 ) -> tuple[DarkSection, ...]:
     """Try to feed each unserved section whole, and report what stands in the way."""
-    network, supplied, found = incident.network, flow.supplied, []
-    dark, lost = incident.isolation.affected & ~supplied, incident.lost_share(flow) * supplied
+    network, supplied, found = outage.network, flow.supplied, []
+    dark, lost = outage.isolation.affected & ~supplied, outage.lost_share(flow) * supplied
     if buses := tuple(network.buses.named(lost > 0)):
-        found.append(DarkSection(buses, float(np.abs(incident.load_kva) @ lost), "phase"))
+        found.append(DarkSection(buses, float(np.abs(outage.load_kva) @ lost), "phase"))
     if not dark.any():
         return tuple(found)
     section = np.where(supplied, -1, components(network, state.closed))
-    routes = _routes(incident, state, section)
+    routes = _routes(outage, state, section)
     for label in np.unique(section[dark]).tolist():
         members = np.flatnonzero(dark & (section == label))
         buses = tuple(network.buses.named(dark & (section == label)))
         if not buses:
             continue
-        kva = float(np.abs(incident.load_kva[members]).sum())
+        kva = float(np.abs(outage.load_kva[members]).sum())
         if kva == 0 or label not in routes:
             found.append(DarkSection(buses, kva, "no_load" if label in routes else "no_path"))
             continue
         trials = [
-            _try(incident, state, options, route, buses, kva)
+            _try(outage, state, options, route, buses, kva)
             for route in routes[label][:ROUTES_TRIED]
         ]
         found.append(min(trials, key=_distance))
     return tuple(sorted(found, key=lambda section: -section.kva))
 
 
-def _routes(incident: Incident, state: State, section: np.ndarray) -> dict[int, list[list[int]]]:
+def _routes(outage: Outage, state: State, section: np.ndarray) -> dict[int, list[list[int]]]:
     """For each dark section, the shortest lists of branches that join it to supplied buses (-1)."""
-    branches = incident.network.branches
+    branches = outage.network.branches
     left, right = section[branches.from_bus], section[branches.to_bus]
     ways = defaultdict(list)
-    for branch in np.flatnonzero(usable_switches(incident) & (left != right)).tolist():
+    for branch in np.flatnonzero(usable_switches(outage) & (left != right)).tolist():
         ways[left[branch]].append((branch, int(right[branch])))
         ways[right[branch]].append((branch, int(left[branch])))
     routes: dict[int, list[list[int]]] = {-1: [[]]}
@@ -70,28 +70,28 @@ def _routes(incident: Incident, state: State, section: np.ndarray) -> dict[int, 
 
 
 def _try(
-    incident: Incident,
+    outage: Outage,
     state: State,
     options: CostOptions,
     route: list[int],
     buses: tuple[str, ...],
     kva: float,
 ) -> DarkSection:
-    network = incident.network
+    network = outage.network
     devices = [
         row for branch in route for row in network.devices.on(branch) if not state.closed[row]
     ]
     trial, through = state.changed("closed", devices, True), network.devices.id[devices[0]]
-    verdict = judge(incident, trial)
+    verdict = judge(outage, trial)
     if verdict.flow is None:
         return DarkSection(buses, kva, "collapse", through)
     if verdict.violations:
         return DarkSection(buses, kva, "limit", through, verdict.violations[0])
-    before, after = ((s.closed != incident.start.closed).sum() for s in (state, trial))
+    before, after = ((s.closed != outage.start.closed).sum() for s in (state, trial))
     if options.max_operations is not None and after > options.max_operations:
         return DarkSection(buses, kva, "operations", through)
     rows = [network.buses.index[bus] for bus in buses]
-    saving = options.unserved_rate * network.buses.priority[rows] @ abs(incident.load_kva[rows])
+    saving = options.unserved_rate * network.buses.priority[rows] @ abs(outage.load_kva[rows])
     dearer = options.switch_cost * (after - before) >= saving
     return DarkSection(buses, kva, "cost" if dearer else "choice", through)
 

@@ -5,19 +5,19 @@ import math
 import numpy as np
 
 from core.network.state import State
-from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.outage import Outage
 
 STEPS = 10
 
 
-def holds(incident: Incident, state: State) -> bool:
-    return not judge(incident, state).objection
+def holds(outage: Outage, state: State) -> bool:
+    return not judge(outage, state).objection
 
 
-def settle_dispatch(incident: Incident, state: State) -> State:
+def settle_dispatch(outage: Outage, state: State) -> State:
     """Move each generator no further than needed, plus one step of margin, in whole kW and kvar."""
-    present_kva, generators = incident.start.output_kva, incident.network.generators
+    present_kva, generators = outage.start.output_kva, outage.network.generators
     for unit in np.flatnonzero((state.output_kva != present_kva) & ~state.forming).tolist():
         present, found = present_kva[unit], state.output_kva[unit]
         tan_phi = math.tan(math.acos(generators.min_pf[unit]))
@@ -28,7 +28,7 @@ def settle_dispatch(incident: Incident, state: State) -> State:
             q_kvar = math.copysign(math.floor(min(abs(exact.imag), p_kw * tan_phi)), exact.imag)
             output = complex(p_kw, q_kvar + 0.0)
             trial = state.changed("output_kva", unit, output)
-            if generators.can_give(unit, output) and holds(incident, trial):
+            if generators.can_give(unit, output) and holds(outage, trial):
                 valid.append(trial)
             if len(valid) == 2:
                 break

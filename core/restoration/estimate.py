@@ -1,4 +1,4 @@
-"""The simpler incident that a search works on, and the way between its states and real ones.
+"""The simpler outage that a search works on, and the way between its states and real ones.
 
 Each branch has one switch and parallels are merged. A large network is folded too, and then the
 search does not count on generators that have yet to reconnect by themselves. Only the judge accepts
@@ -25,7 +25,7 @@ from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
 from core.radial.fold import Fold, fold
 from core.radial.links import Links, make_links
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 
 if TYPE_CHECKING:
     from core.restoration.phase_estimate import PhaseEstimate
@@ -36,10 +36,10 @@ MOST_EXACT_BUSES, MOST_EXACT_PHASE_BUSES = 1000, 250
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """`incident` starts with the faults isolated. The rows of `real` that it keeps are listed."""
+    """`outage` starts with the faults isolated. The rows of `real` that it keeps are listed."""
 
-    real: Incident
-    incident: Incident
+    real: Outage
+    outage: Outage
     links: Links
     buses: Ints
     branches: Ints
@@ -77,11 +77,11 @@ class Estimate:
 
     def reduce(self, state: State) -> State:
         closed, units = self.links.from_devices(state.closed)[self.branches], self.generators
-        start = replace(self.incident.start, closed=closed, shed=state.shed[self.buses])
+        start = replace(self.outage.start, closed=closed, shed=state.shed[self.buses])
         return replace(start, output_kva=state.output_kva[units], forming=state.forming[units])
 
-    def with_incident(self, **changes: object) -> "Estimate":
-        return replace(self, incident=replace(self.incident, **changes))  # type: ignore[arg-type]
+    def with_outage(self, **changes: object) -> "Estimate":
+        return replace(self, outage=replace(self.outage, **changes))  # type: ignore[arg-type]
 
     def tightened(
         self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
@@ -94,8 +94,8 @@ class Estimate:
             return replace(
                 self, phases=self.phases.tightened(self.reduce(state), violations, margin, wary)
             )
-        network, incident = self.real.network, self.incident
-        flow, limits = incident.flow(self.reduce(state)), deepcopy(incident.limits)
+        network, outage = self.real.network, self.outage
+        flow, limits = outage.flow(self.reduce(state)), deepcopy(outage.limits)
         for broken in violations:
             over = broken.value / (broken.limit or 1)
             if broken.kind == "v_min":
@@ -116,10 +116,10 @@ class Estimate:
             else:  # Only a higher voltage lowers the current of a fixed load.
                 bus = self.host[network.branches.to_bus[row]]
                 np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] * over + margin / 10)
-        return self.with_incident(limits=limits.allowing(incident.flow(incident.start)))
+        return self.with_outage(limits=limits.allowing(outage.flow(outage.start)))
 
 
-def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
+def make_estimate(real: Outage, may_fold: bool = True) -> Estimate:
     network = real.network
     if not network.per_phase:
         return _balanced_estimate(real, may_fold and len(network.buses) > MOST_EXACT_BUSES)
@@ -133,28 +133,28 @@ def make_estimate(real: Incident, may_fold: bool = True) -> Estimate:
     return replace(estimate, phases=PhaseEstimate(estimate))
 
 
-def _balanced_estimate(real: Incident, folds: bool, staying: Flags | bool = False) -> Estimate:
+def _balanced_estimate(real: Outage, folds: bool, staying: Flags | bool = False) -> Estimate:
     network, isolation, isolated = real.network, real.isolation, real.isolated
     links = make_links(network, isolated.closed, real.movable & ~isolation.boundary)
     limits = replace(real.limits, max_a=links.ratings_a(real.limits.max_a))
-    incident = _on(real, links, limits)
+    outage = _on(real, links, limits)
     size_kva = np.abs(real.load_kva)
     buses, branches, units = (
         np.arange(len(table)) for table in (network.buses, network.branches, network.generators)
     )
     worth_kva = size_kva * network.buses.priority
     exact = Estimate(
-        real, incident, links, buses, branches, units, buses, links.leader, size_kva, worth_kva
+        real, outage, links, buses, branches, units, buses, links.leader, size_kva, worth_kva
     )
     if folds:
         return _folded(exact, staying)
     if len(network.parallels.rows):
-        return exact.with_incident(limits=limits.allowing(incident.flow(incident.start)))
+        return exact.with_outage(limits=limits.allowing(outage.flow(outage.start)))
     return exact
 
 
-def _on(real: Incident, links: Links, limits: Limits) -> Incident:
-    """The incident with links for devices."""
+def _on(real: Outage, links: Links, limits: Limits) -> Outage:
+    """The outage with links for devices."""
     isolation, none = real.isolation, np.zeros(len(links.leader), bool)
     tripped = real.network.devices.any_on_branch(isolation.tripped)
     return replace(
@@ -168,7 +168,7 @@ def _on(real: Incident, links: Links, limits: Limits) -> Incident:
 
 
 def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
-    large, real = exact.incident, exact.real
+    large, real = exact.outage, exact.real
     network, isolation, start = large.network, large.isolation, large.start
     generators, ends = network.generators, (network.branches.from_bus, network.branches.to_bus)
     waiting = generators.automatic & isolation.affected[generators.bus]
@@ -194,7 +194,7 @@ def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
     tables = {"buses": buses, "branches": rows, "devices": rows, "generators": units}
     tables["sources"] = np.arange(len(network.sources))
     limits = _folded_limits(large, folded, reference, units)
-    incident = replace(
+    outage = replace(
         large,
         network=small,
         start=part_of(start, tables),
@@ -208,7 +208,7 @@ def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
     )
     return replace(
         exact,
-        incident=replace(incident, limits=limits.allowing(incident.flow(incident.start))),
+        outage=replace(outage, limits=limits.allowing(outage.flow(outage.start))),
         buses=buses,
         branches=rows,
         generators=units,
@@ -219,7 +219,7 @@ def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
     )
 
 
-def _reference(real: Incident, waiting: Flags) -> Flow:
+def _reference(real: Outage, waiting: Flags) -> Flow:
     """The flow before the faults, but with the affected load as it is when it is picked up."""
     with suppress(FlowError):
         if waiting.any() or real.cold_factor != 1:
@@ -227,19 +227,19 @@ def _reference(real: Incident, waiting: Flags) -> Flow:
     return real.normal_flow
 
 
-def _healthy_spurs(incident: Incident) -> Flags:
+def _healthy_spurs(outage: Outage) -> Flags:
     """The branches into dead ends of healthy buses, which no plan may open."""
-    branches, found = incident.network.branches, np.zeros_like(incident.movable)
-    rows = np.flatnonzero(incident.start.closed | incident.movable)
-    stay = ~incident.isolation.healthy
-    stay[incident.network.sources.bus] = True
+    branches, found = outage.network.branches, np.zeros_like(outage.movable)
+    rows = np.flatnonzero(outage.start.closed | outage.movable)
+    stay = ~outage.isolation.healthy
+    stay[outage.network.sources.bus] = True
     ends = branches.from_bus[rows], branches.to_bus[rows]
-    for _, edges, _ in dead_ends(*ends, incident.start.closed[rows], stay):
+    for _, edges, _ in dead_ends(*ends, outage.start.closed[rows], stay):
         found[rows[edges]] = True
     return found
 
 
-def _folded_limits(large: Incident, folded: Fold, reference: Flow, units: Ints) -> Limits:
+def _folded_limits(large: Outage, folded: Fold, reference: Flow, units: Ints) -> Limits:
     limits, branches = large.limits, large.network.branches
     v_min_pu, v_max_pu = limits.v_min_pu[folded.buses], limits.v_max_pu[folded.buses]
     np.maximum.at(v_min_pu, folded.host, limits.v_min_pu / folded.gain)

@@ -14,38 +14,38 @@ from core.network.state import State
 from core.restoration.options import CostOptions
 from core.restoration.rules import unserved_costs, usable_switches
 from core.restoration.shortlist import Candidate
-from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.outage import Outage
 
 
 def with_more_phases(
-    incident: Incident, candidate: Candidate, options: CostOptions
+    outage: Outage, candidate: Candidate, options: CostOptions
 ) -> Iterator[Candidate]:
     """The candidate after each tie that pays, the best first."""
     while better := min(
-        _with_one_more(incident, candidate, options), key=lambda c: c.cost, default=None
+        _with_one_more(outage, candidate, options), key=lambda c: c.cost, default=None
     ):
         yield (candidate := better)
 
 
 def _with_one_more(
-    incident: Incident, candidate: Candidate, options: CostOptions
+    outage: Outage, candidate: Candidate, options: CostOptions
 ) -> Iterator[Candidate]:
-    network, flow = incident.network, judge(incident, candidate.state).flow
-    if not (flow and flow.phases and (lost := incident.lost_share(flow))[flow.supplied].any()):
+    network, flow = outage.network, judge(outage, candidate.state).flow
+    if not (flow and flow.phases and (lost := outage.lost_share(flow))[flow.supplied].any()):
         return
     live, (branch, near, far) = ~np.isnan(flow.phases.v_pu).ravel(), network.wiring.strands.T
     brings = (live[near] != live[far]) & flow.supplied[near // 3] & flow.supplied[far // 3]
-    for row in np.unique(branch[brings & usable_switches(incident)[branch]]).tolist():
+    for row in np.unique(branch[brings & usable_switches(outage)[branch]]).tolist():
         state: State = candidate.state.changed("closed", list(network.devices.on(row)), True)
-        operations = int((state.closed != incident.start.closed).sum())
+        operations = int((state.closed != outage.start.closed).sum())
         if options.max_operations is not None and operations > options.max_operations:
             continue
         with suppress(LoopError):
-            verdict = judge(incident, state)
+            verdict = judge(outage, state)
             if verdict.flow and not verdict.objection:
-                gained = lost - incident.lost_share(verdict.flow)
-                saved = float(unserved_costs(incident, options) @ gained)
+                gained = lost - outage.lost_share(verdict.flow)
+                saved = float(unserved_costs(outage, options) @ gained)
                 change = options.switch_cost * (operations - candidate.operations) - saved
                 if change < 0:
                     yield replace(
@@ -53,7 +53,6 @@ def _with_one_more(
                         state=state,
                         cost=candidate.cost + change,
                         unserved_cost=candidate.unserved_cost - saved,
-                        unserved_kva=candidate.unserved_kva
-                        - float(abs(incident.load_kva) @ gained),
+                        unserved_kva=candidate.unserved_kva - float(abs(outage.load_kva) @ gained),
                         operations=operations,
                     )

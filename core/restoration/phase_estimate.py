@@ -105,9 +105,7 @@ class PhaseEstimate:
 
         links = estimate.links
         self.start_closed = links.closed[estimate.branches]
-        movable = np.flatnonzero(
-            (self.stands_for >= 0) & estimate.incident.movable[self.stands_for]
-        )
+        movable = np.flatnonzero((self.stands_for >= 0) & estimate.outage.movable[self.stands_for])
         at_from, at_to = real.network.devices.joined_ends(links.to_devices(~links.closed))
         moved = np.array([at_from & at_to, at_from & ~at_to, at_to & ~at_from])[:, movable].ravel()
         self._gates = (movable + len(at_from) * np.arange(3)[:, None]).ravel()
@@ -122,7 +120,7 @@ class PhaseEstimate:
         self._unshed = whole.factor[rows], whole.remainder_kva[rows]
         self._known: dict[bytes, Assessment | None] = {}
         self._refused: frozenset[bytes] = frozenset()
-        self._start = estimate.incident.start
+        self._start = estimate.outage.start
         self._allow_start()
 
     @cached_property

@@ -14,8 +14,8 @@ from core.powerflow.phases.records import Work
 from core.powerflow.phases.reduce import Reduced, reduce
 from core.powerflow.phases.solver import solver_of
 from core.restoration.kernels.phases import TOLERANCE_PU
-from core.switching.incident import Incident
 from core.switching.judge import TAP_PLAY
+from core.switching.outage import Outage
 
 if TYPE_CHECKING:
     from core.restoration.estimate import Estimate
@@ -102,7 +102,7 @@ def _staying(estimate: "Estimate") -> Flags:
     return np.isin(np.arange(len(estimate.host)), estimate.buses)
 
 
-def _reference(real: Incident, state: State, control: Records | None) -> Work:
+def _reference(real: Outage, state: State, control: Records | None) -> Work:
     """With the affected load as it is when it is picked up, if that has a flow."""
     solver = solver_of(real.network)
     for demand_kva in (real.demand_kva(real.isolated), real.load_kva):

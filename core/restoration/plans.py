@@ -9,40 +9,40 @@ from core.restoration.darkness import dark_sections
 from core.restoration.options import CostOptions
 from core.restoration.result import Cost, Dispatch, Plan
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.incident import Incident
 from core.switching.order import Order
+from core.switching.outage import Outage
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 
 
 def plan_from_state(
-    incident: Incident,
+    outage: Outage,
     state: State,
     options: CostOptions,
     with_return: bool = True,
     clock: Clock | None = None,
 ) -> Plan:
     """Raise `NoSafeSequenceError` unless the state is valid and can be reached safely."""
-    state = with_holds(incident.network, state)
-    order = sequence(incident, state, options, with_return, clock)
-    verify(incident, state, order, options)
-    return describe(incident, state, options, order)
+    state = with_holds(outage.network, state)
+    order = sequence(outage, state, options, with_return, clock)
+    verify(outage, state, order, options)
+    return describe(outage, state, options, order)
 
 
-def describe(incident: Incident, state: State, options: CostOptions, order: Order) -> Plan:
-    flow = incident.flow(state)
-    network, affected = incident.network, incident.isolation.affected
-    kva, lost = np.abs(incident.load_kva), incident.lost_share(flow)
-    operations = int((state.closed != incident.start.closed).sum())
+def describe(outage: Outage, state: State, options: CostOptions, order: Order) -> Plan:
+    flow = outage.flow(state)
+    network, affected = outage.network, outage.isolation.affected
+    kva, lost = np.abs(outage.load_kva), outage.lost_share(flow)
+    operations = int((state.closed != outage.start.closed).sum())
     output_kva = np.where(state.forming, flow.island_kva, state.output_kva)
-    changed = state.forming | (state.output_kva != incident.start.output_kva)
+    changed = state.forming | (state.output_kva != outage.start.output_kva)
     return Plan(
         state=state,
         flow=flow,
         order=order,
         cost=Cost(
-            unserved=float((unserved_costs(incident, options) * lost)[lost > 0].sum()),
-            demand_response=float(shed_costs(incident, options)[state.shed].sum()),
+            unserved=float((unserved_costs(outage, options) * lost)[lost > 0].sum()),
+            demand_response=float(shed_costs(outage, options)[state.shed].sum()),
             switching=float(options.switch_cost * operations),
         ),
         operations=operations,
@@ -61,7 +61,7 @@ def describe(incident: Incident, state: State, options: CostOptions, order: Orde
         ),
         restored_kva=float((kva * flow.served)[affected & flow.supplied].sum()),
         unserved_kva=float((kva * lost)[lost > 0].sum()),
-        shed_kw=float(incident.block_kva.real[state.shed].sum()),
-        dark_sections=dark_sections(incident, state, flow, options),
-        existing_violations=tuple(incident.rated.violations(network, flow)),
+        shed_kw=float(outage.block_kva.real[state.shed].sum()),
+        dark_sections=dark_sections(outage, state, flow, options),
+        existing_violations=tuple(outage.rated.violations(network, flow)),
     )

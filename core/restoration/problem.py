@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
-from core.switching.incident import Incident, make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.outage import Outage, make_outage
 from core.switching.safeguards import Safeguard
 
 
@@ -20,6 +20,6 @@ class RestorationProblem:
     planned: bool = False
     safeguards: tuple[Safeguard, ...] = ()
 
-    def incident(self, options: SwitchingOptions) -> Incident:
-        incident = make_incident(self.network, options, self.faults, self.present, self.planned)
-        return incident.guarded(self.safeguards)
+    def outage(self, options: SwitchingOptions) -> Outage:
+        outage = make_outage(self.network, options, self.faults, self.present, self.planned)
+        return outage.guarded(self.safeguards)

@@ -11,61 +11,59 @@ from core.restoration.kernels import space
 from core.restoration.kernels.space import Space, Store
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, shed_costs, usable_switches
-from core.switching.incident import Incident
 from core.switching.judge import services_of
+from core.switching.outage import Outage
 
 
 def bus_records(estimate: Estimate, options: CostOptions) -> Records:
-    incident = estimate.incident
-    isolation, limits, start = incident.isolation, incident.limits, incident.start
-    bus = np.zeros(len(incident.load_kva), space.BUS)
-    cold = np.where(incident.cold_load, incident.cold_factor, 1)
-    bus["demand"] = incident.demand_kva(start) / BASE_KVA
-    bus["block"] = incident.block_kva * cold / BASE_KVA
+    outage = estimate.outage
+    isolation, limits, start = outage.isolation, outage.limits, outage.start
+    bus = np.zeros(len(outage.load_kva), space.BUS)
+    cold = np.where(outage.cold_load, outage.cold_factor, 1)
+    bus["demand"] = outage.demand_kva(start) / BASE_KVA
+    bus["block"] = outage.block_kva * cold / BASE_KVA
     bus["value"] = options.unserved_rate * estimate.worth_kva * isolation.affected
     bus["kva"] = estimate.size_kva * isolation.affected
-    bus["price"] = shed_costs(incident, options)
+    bus["price"] = shed_costs(outage, options)
     bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
     bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
     bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
     bus["dark"] = isolation.affected
     usable = (isolation.healthy | isolation.affected) & ~start.shed
-    bus["sheddable"] = usable & (incident.block_kva.real > 0) & options.demand_response
+    bus["sheddable"] = usable & (outage.block_kva.real > 0) & options.demand_response
     return bus
 
 
 def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
-    incident, branch = estimate.incident, np.zeros(len(grid.z), space.BRANCH)
-    branch["cap"] = np.where(
-        services_of(incident, off), np.inf, incident.limits.max_a / grid.base_a
-    )
+    outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
+    branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.max_a / grid.base_a)
     branch["operations"] = estimate.operations
-    branch["closed"] = branch["start"] = incident.isolated.closed
-    branch["movable"] = usable_switches(incident)
-    devices = incident.network.devices  # Making a disconnector dead can interrupt customers.
+    branch["closed"] = branch["start"] = outage.isolated.closed
+    branch["movable"] = usable_switches(outage)
+    devices = outage.network.devices  # Making a disconnector dead can interrupt customers.
     branch["awkward"] = ~devices.remote + 4 * (devices.kind == DISCONNECTOR)
     branch["plain"] = (grid.half_y == 0) & (grid.ratio == 1)
     return branch
 
 
-def unit_records(incident: Incident, off: Flags) -> Records:
-    generators = incident.network.generators
+def unit_records(outage: Outage, off: Flags) -> Records:
+    generators = outage.network.generators
     unit = np.zeros(len(generators), space.UNIT)
-    unit["present"] = unit["output"] = np.where(off, 0, incident.start.output_kva) / BASE_KVA
+    unit["present"] = unit["output"] = np.where(off, 0, outage.start.output_kva) / BASE_KVA
     # A hair inside the rating and power factor, so that rounding never passes them.
     unit["rating"] = generators.max_kva / BASE_KVA * (1 - 1e-12)
     unit["tan_phi"] = np.tan(np.arccos(generators.min_pf) * (1 - 1e-12))
     unit["min_p"], unit["max_p"] = generators.min_kw / BASE_KVA, generators.max_kw / BASE_KVA
     unit["min_q"], unit["max_q"] = generators.min_kvar / BASE_KVA, generators.max_kvar / BASE_KVA
-    unit["island_cap"] = incident.limits.island_kva / BASE_KVA
+    unit["island_cap"] = outage.limits.island_kva / BASE_KVA
     unit["bus"], unit["feeder"] = generators.bus, -1
-    usable = (incident.isolation.healthy | incident.isolation.affected)[generators.bus]
+    usable = (outage.isolation.healthy | outage.isolation.affected)[generators.bus]
     unit["dispatchable"] = generators.dispatchable & usable & ~off
     return unit
 
 
 def feeder_records(
-    incident: Incident,
+    outage: Outage,
     options: CostOptions,
     grid: Grid,
     bus: Records,
@@ -73,11 +71,11 @@ def feeder_records(
     unit: Records,
 ) -> tuple[Records, Records]:
     """The live sources, and a feeder for each of their branches and each possible island."""
-    table = incident.network.sources
-    live = incident.isolated.source_on
+    table = outage.network.sources
+    live = outage.isolated.source_on
     source = np.zeros(live.sum(), space.SOURCE)
     source["bus"], source["v"] = table.bus[live], table.v_pu[live]
-    source["cap"] = incident.limits.source_kva[live] / BASE_KVA
+    source["cap"] = outage.limits.source_kva[live] / BASE_KVA
     bus["source"][source["bus"]] = np.arange(len(source))
     rows: list[tuple[int, int, int, int, float]] = []
     for index, (root, v_pu) in enumerate(zip(source["bus"], source["v"], strict=True)):
@@ -86,7 +84,7 @@ def feeder_records(
             branch["feeder"][grid.link_branch[link]] = len(rows)
             rows.append((root, link, index, -1, v_pu))
         source["end_feeder"][index] = len(rows)
-    for index in np.flatnonzero(island_units(incident, options)).tolist():
+    for index in np.flatnonzero(island_units(outage, options)).tolist():
         unit["feeder"][index] = len(rows)
         rows.append((unit["bus"][index], -1, -1, index, ISLAND_V_PU))
     feeder = np.zeros(2 * len(rows), space.FEEDER)

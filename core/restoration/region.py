@@ -17,8 +17,8 @@ from core.network.state import State
 from core.network.topology import components, sections
 from core.powerflow.flow import solve_flow
 from core.restoration.result import Plan
-from core.switching.incident import Incident
 from core.switching.order import Step
+from core.switching.outage import Outage
 
 #: A network up to this size is not cut, and each faulted feeder may draw in this many buses.
 REGION_BUSES = 2000
@@ -33,15 +33,15 @@ def can_be_cut(network: Network) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Both incidents are those before the faults."""
+    """Both outages are those before the faults."""
 
-    whole: Incident
-    incident: Incident
+    whole: Outage
+    outage: Outage
     masks: Rows  # the region's rows in the whole network
 
-    def whole_incident(self, part: Incident) -> Incident:
+    def whole_outage(self, part: Outage) -> Outage:
         """That of the whole network, from the region's with the faults."""
-        if self.incident is self.whole:
+        if self.outage is self.whole:
             return part
         isolation = pasted(self.whole.isolation, part.isolation, self.masks)
         return replace(
@@ -55,14 +55,14 @@ class Region:
 
     def whole_plan(self, plan: Plan) -> Plan:
         """The same plan, described in the whole network."""
-        if self.incident is self.whole:
+        if self.outage is self.whole:
             return plan
         network, before = self.whole.network, self.whole.normal_flow
         state, flow = (
             pasted(self.whole.start, plan.state, self.masks),
             pasted(before, plan.flow, self.masks),
         )
-        loss_kw = before.loss_kw - self.incident.normal_flow.loss_kw + plan.flow.loss_kw
+        loss_kw = before.loss_kw - self.outage.normal_flow.loss_kw + plan.flow.loss_kw
         steps, return_steps = map(self._with_the_rest, (plan.order.steps, plan.order.return_steps))
         return replace(
             plan,
@@ -94,11 +94,11 @@ class Region:
 
 
 class FeederMap:
-    """The feeders and ties of an incident with no fault. Those joined now count as one."""
+    """The feeders and ties of an outage with no fault. Those joined now count as one."""
 
-    def __init__(self, incident: Incident) -> None:
-        self.incident = incident
-        network = incident.network
+    def __init__(self, outage: Outage) -> None:
+        self.outage = outage
+        network = outage.network
         self._start, self._end = network.branches.from_bus, network.branches.to_bus
         self._is_source = np.zeros(len(network.buses), bool)
         self._is_source[network.sources.bus] = True
@@ -108,30 +108,30 @@ class FeederMap:
     @cached_property
     def label(self) -> Ints:
         """A number for each bus; a source bus has one of its own."""
-        devices = self.incident.network.devices
-        closed = devices.closed | self.incident.start.closed
-        return components(self.incident.network, closed & ~self._at_source[devices.branch])
+        devices = self.outage.network.devices
+        closed = devices.closed | self.outage.start.closed
+        return components(self.outage.network, closed & ~self._at_source[devices.branch])
 
     @cached_property
     def zone(self) -> Ints:
         """What a fault takes out, as `sections` labels it."""
-        return sections(self.incident.network, self.incident.start.closed & ~self.incident.movable)
+        return sections(self.outage.network, self.outage.start.closed & ~self.outage.movable)
 
     def near(self, faults: Faults) -> Flags:
         """The buses that the faults take out, and those across the devices around them."""
         is_out = np.zeros(len(self.zone), bool)
-        is_out[self.zone[faults.nodes(self.incident.network)]] = True
+        is_out[self.zone[faults.nodes(self.outage.network)]] = True
         near, branches = np.split(is_out[self.zone], [len(self._is_source)])
         rows = branches | near[self._start] | near[self._end]
         near[self._start[rows]] = near[self._end[rows]] = True
         return near
 
     def whole(self) -> Region:
-        return Region(self.incident, self.incident, {})
+        return Region(self.outage, self.outage, {})
 
     def around(self, buses: Flags | Ints) -> Region:
         """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
-        if not can_be_cut(self.incident.network):
+        if not can_be_cut(self.outage.network):
             return self.whole()
         ring, size = np.union1d(self.label[buses], self._abnormal).tolist(), self._size
         room = REGION_BUSES * len(ring) - size[ring].sum()
@@ -154,8 +154,8 @@ class FeederMap:
 
     @cached_property
     def _abnormal(self) -> Ints:
-        network, start = self.incident.network, self.incident.start
-        normal, buses = State.normal(network), start.shed | self.incident.isolation.affected
+        network, start = self.outage.network, self.outage.start
+        normal, buses = State.normal(network), start.shed | self.outage.isolation.affected
         moved = network.devices.any_on_branch(start.closed != normal.closed)
         buses[self._start[moved]] = buses[self._end[moved]] = True
         changed = start.forming | (start.output_kva != normal.output_kva)
@@ -167,7 +167,7 @@ class FeederMap:
         """Across ties, and across sources, where one feeder can make room for another."""
         neighbours = defaultdict(list)
         left, right = self.label[self._start], self.label[self._end]
-        movable = self.incident.network.devices.any_on_branch(self.incident.movable)
+        movable = self.outage.network.devices.any_on_branch(self.outage.movable)
         rows = np.flatnonzero((left != right) & (movable | self._at_source))
         rows = rows[np.argsort(self._at_source[rows], kind="stable")]
         for a, b in zip(left[rows].tolist(), right[rows].tolist(), strict=True):
@@ -176,7 +176,7 @@ class FeederMap:
         return neighbours
 
     def _crop(self, buses: Flags) -> Region:
-        whole, network = self.incident, self.incident.network
+        whole, network = self.outage, self.outage.network
         fed = buses & ~self._is_source
         heads = self._heads[fed[self._start[self._heads]] | fed[self._end[self._heads]]]
         buses[self._start[heads]] = buses[self._end[heads]] = True

@@ -9,8 +9,8 @@ from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.switching.incident import Incident
 from core.switching.order import Order
+from core.switching.outage import Outage
 from core.text import mark, tr
 
 #: Why a plan is on the list.
@@ -140,7 +140,7 @@ class Plan:
 class RestorationResult:
     problem: RestorationProblem
     options: RestorationOptions
-    incident: Incident
+    outage: Outage
     plans: tuple[Plan, ...]  # the cheapest first
     history: tuple[tuple[float, float], ...]  # (seconds, cost) at each gain
     seconds: float
@@ -149,7 +149,7 @@ class RestorationResult:
     proof: ProofOf | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return situation_json(self.incident) | {
+        return situation_json(self.outage) | {
             "plans": [plan.to_json() for plan in self.plans],
             "lower_bound": self.lower_bound,
             "proof": self.proof and self.proof._asdict(),
@@ -158,8 +158,8 @@ class RestorationResult:
         }
 
 
-def situation_json(incident: Incident) -> dict[str, Any]:
-    network, isolation = incident.network, incident.isolation
+def situation_json(outage: Outage) -> dict[str, Any]:
+    network, isolation = outage.network, outage.isolation
     return {
         "model": network.model,
         "faulted_buses": network.buses.named(isolation.out_buses),

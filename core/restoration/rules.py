@@ -5,45 +5,43 @@ import numpy as np
 from core.network.model import Flags, Floats
 from core.network.topology import components
 from core.restoration.options import CostOptions
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 
 
-def unserved_costs(incident: Incident, options: CostOptions) -> Floats:
+def unserved_costs(outage: Outage, options: CostOptions) -> Floats:
     """What leaving each bus dark costs."""
-    return options.unserved_rate * incident.network.buses.priority * np.abs(incident.load_kva)
+    return options.unserved_rate * outage.network.buses.priority * np.abs(outage.load_kva)
 
 
-def shed_costs(incident: Incident, options: CostOptions) -> Floats:
+def shed_costs(outage: Outage, options: CostOptions) -> Floats:
     """What shedding each bus's block costs."""
-    contracts, dic_dec = incident.network.demand_response, np.zeros(len(incident.load_kva))
+    contracts, dic_dec = outage.network.demand_response, np.zeros(len(outage.load_kva))
     dic_dec[contracts.bus] = contracts.dic_dec
-    return options.shed_rate * dic_dec * incident.block_kva.real
+    return options.shed_rate * dic_dec * outage.block_kva.real
 
 
-def usable_switches(incident: Incident) -> Flags:
+def usable_switches(outage: Outage) -> Flags:
     """By branch: those that a plan may switch, once the faults are isolated."""
-    network, isolation = incident.network, incident.isolation
+    network, isolation = outage.network, outage.isolation
     start, end = network.branches.from_bus, network.branches.to_bus
     usable, is_source = isolation.healthy | isolation.affected, np.zeros(len(network.buses), bool)
     is_source[network.sources.bus] = True
     inside = usable[start] & usable[end] & ~(is_source[start] & is_source[end])
-    free, devices = incident.movable & ~isolation.boundary, network.devices
+    free, devices = outage.movable & ~isolation.boundary, network.devices
     return (
-        inside
-        & devices.any_on_branch(free)
-        & devices.all_on_branch(free | incident.isolated.closed)
+        inside & devices.any_on_branch(free) & devices.all_on_branch(free | outage.isolated.closed)
     )
 
 
-def island_units(incident: Incident, options: CostOptions) -> Flags:
-    generators = incident.network.generators
-    return generators.grid_forming & incident.isolation.affected[generators.bus] & options.islands
+def island_units(outage: Outage, options: CostOptions) -> Flags:
+    generators = outage.network.generators
+    return generators.grid_forming & outage.isolation.affected[generators.bus] & options.islands
 
 
-def reachable(incident: Incident, options: CostOptions) -> Flags:
+def reachable(outage: Outage, options: CostOptions) -> Flags:
     """The buses with a path to a source, or to a generator that may form an island."""
-    network, isolation = incident.network, incident.isolation
-    usable = usable_switches(incident)[network.devices.branch]
-    part = components(network, incident.isolated.closed | usable)
-    roots = network.generators.bus[island_units(incident, options)]
+    network, isolation = outage.network, outage.isolation
+    usable = usable_switches(outage)[network.devices.branch]
+    part = components(network, outage.isolated.closed | usable)
+    roots = network.generators.bus[island_units(outage, options)]
     return np.isin(part, np.r_[part[isolation.healthy], part[roots]])

@@ -9,8 +9,8 @@ from core.network.model import Network
 from core.network.state import State
 from core.restoration.options import CostOptions
 from core.restoration.result import ROLES, Plan
-from core.switching.incident import Incident
 from core.switching.order import Order, Step
+from core.switching.outage import Outage
 from core.switching.saved import order_from_json, order_to_json, state_from_json, state_to_json
 from core.text import tr
 
@@ -24,22 +24,22 @@ def plan_to_json(network: Network, plan: Plan) -> dict[str, Any]:
     }
 
 
-def plan_from_json(incident: Incident, options: CostOptions, record: Mapping[str, Any]) -> Plan:
+def plan_from_json(outage: Outage, options: CostOptions, record: Mapping[str, Any]) -> Plan:
     """The order is verified and the plan costed again: the file may have been edited."""
     from core.restoration.plans import describe
     from core.switching.verify import verify
 
-    state = state_from_json(incident.network, record["state"])
-    order = order_from_json(incident.network, record["order"])
+    state = state_from_json(outage.network, record["state"])
+    order = order_from_json(outage.network, record["order"])
     try:
         if "sources_off" not in record["state"]:
-            state = replace(state, source_on=incident.isolated.source_on)
-            order = _from_study_file_1(incident, state, order, options)
-        verify(incident, state, order, options)
+            state = replace(state, source_on=outage.isolated.source_on)
+            order = _from_study_file_1(outage, state, order, options)
+        verify(outage, state, order, options)
     except NoSafeSequenceError as error:
         text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
         raise InputError(text) from None
-    plan = describe(incident, state, options, order)
+    plan = describe(outage, state, options, order)
     sections = tuple(
         replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section
         for section in plan.dark_sections
@@ -48,15 +48,13 @@ def plan_from_json(incident: Incident, options: CostOptions, record: Mapping[str
     return replace(plan, roles=roles, dark_sections=sections)
 
 
-def _from_study_file_1(
-    incident: Incident, state: State, order: Order, options: CostOptions
-) -> Order:
+def _from_study_file_1(outage: Outage, state: State, order: Order, options: CostOptions) -> Order:
     """There a source in the zone went out and came back with no step, and any switch tripped."""
     from core.switching.sequence import sequence
 
-    network, isolation = incident.network, incident.isolation
+    network, isolation = outage.network, outage.isolation
     if (isolation.tripped_sources & state.source_on).any():
-        order = sequence(incident, state, options)
+        order = sequence(outage, state, options)
         note = tr("This order was written anew: the saved one had a switch trip that cannot.")
         return replace(order, warnings=(note, *order.warnings))
 
@@ -67,7 +65,7 @@ def _from_study_file_1(
         return (*steps[:at], *(replace(beside, target=bus) for bus in buses), *steps[at:])
 
     steps, back = order.steps, order.return_steps
-    if steps and incident.planned:
+    if steps and outage.planned:
         steps = with_sources(steps, "de_energise", len(steps))
     if back:
         freeing = sum(step.action in ("untag", "release") for step in back)

@@ -21,8 +21,8 @@ from core.restoration.result import Plan
 from core.restoration.shortlist import Candidate, shortlist
 from core.restoration.staging import stages
 from core.restoration.workspace import Workspace
-from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.outage import Outage
 from core.switching.simulator import Blocked
 from core.text import tr
 
@@ -38,22 +38,22 @@ FIRST_EFFORT = 0.03
 
 
 class Planner:
-    """Searches an estimate of an incident, and turns what it finds into plans.
+    """Searches an estimate of an outage, and turns what it finds into plans.
 
     With `only_cheapest` it spends nothing on the other plans or on the way back to normal.
     """
 
     def __init__(
-        self, incident: Incident, options: CostOptions, clock: Clock, only_cheapest: bool = False
+        self, outage: Outage, options: CostOptions, clock: Clock, only_cheapest: bool = False
     ) -> None:
-        self.incident, self.options, self.clock = incident, options, clock
+        self.outage, self.options, self.clock = outage, options, clock
         self.only_cheapest = only_cheapest
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
         self._plans: dict[bytes, Plan | None] = {}
         if clock.time_limit_s is not None:  # First, so that its time is within the limit.
-            self._plans[incident.isolated.key] = self._sequenced(incident.isolated)
-        self.estimate = self._searched = make_estimate(incident)
+            self._plans[outage.isolated.key] = self._sequenced(outage.isolated)
+        self.estimate = self._searched = make_estimate(outage)
         self._effort = options.effort * (FOLDED_EFFORT if self.estimate.is_folded else 1)
         self._works = [Workspace(self.estimate, options)]
         self._adopted: list[Candidate] = []
@@ -66,9 +66,9 @@ class Planner:
 
     def search(self) -> Iterator[float]:
         """Yield the share that is done, every few milliseconds."""
-        incident = self.estimate.incident
-        generators = incident.network.generators
-        off = incident.isolation.affected[generators.bus] & (incident.start.output_kva != 0)
+        outage = self.estimate.outage
+        generators = outage.network.generators
+        off = outage.isolation.affected[generators.bus] & (outage.start.output_kva != 0)
         if self.clock.time_limit_s is not None and off.any():
             # Plans that lean on these may be refused, with no time left to search again.
             self._works.append(wary := Workspace(self.estimate, self.options, off))
@@ -88,7 +88,7 @@ class Planner:
         while True:
             pool = [candidate for candidate in pool if self._is_worth_trying(candidate)]
             if not pool:  # Even isolating is refused: let that say why.
-                return (self._sequenced(self.incident.isolated),)
+                return (self._sequenced(self.outage.isolated),)
             chosen = shortlist(pool, self._works[0].run["epsilon"], only_cheapest)
             if last and self._search_tighter(list(chosen)):
                 pool = self._pool(last, only_cheapest)
@@ -119,7 +119,7 @@ class Planner:
         if estimate.expand(reduced := estimate.reduce(state)).key == state.key:
             self._works[0].take_in(reduced)  # Rid it of needless operations.
         self._plans[state.key] = plan
-        blocks = int((state.shed & ~self.incident.start.shed).sum())
+        blocks = int((state.shed & ~self.outage.start.shed).sum())
         figures = plan.cost.total, plan.cost.unserved, plan.unserved_kva, plan.operations
         self._adopted.append(Candidate(state, *figures, len(plan.dispatch), blocks, np.inf))
         if plan.cost.total < self.history[-1][1]:
@@ -152,7 +152,7 @@ class Planner:
         """If the judge refuses some of these, tighten the estimate there and search on."""
         estimate = self.estimate
         for state in (c.state for c in chosen if c.state.key not in self._plans):
-            if (verdict := judge(self.incident, state)).objection:
+            if (verdict := judge(self.outage, state)).objection:
                 self._plans[state.key] = None
                 with suppress(FlowError):
                     estimate = estimate.tightened(state, verdict.violations, self._margin)
@@ -205,14 +205,14 @@ class Planner:
             pool += map(work.candidate, rows if last else (rows[0], work.best(CHEAPEST)))
         if last and self.estimate.phases:
             for candidate in shortlist(pool, self._works[0].run["epsilon"], only_cheapest):
-                pool += with_more_phases(self.incident, candidate, self.options)
+                pool += with_more_phases(self.outage, candidate, self.options)
         return pool
 
     def _is_worth_trying(self, candidate: Candidate) -> bool:
-        incident, state = self.incident, candidate.state
+        outage, state = self.outage, candidate.state
         if state.key in self._plans:
             return self._plans[state.key] is not None
-        if state.key == incident.isolated.key:
+        if state.key == outage.isolated.key:
             return True
         if self.clock.overdue:
             self._note_early_stop()
@@ -226,8 +226,8 @@ class Planner:
 
     def _holds_alone(self, candidate: Candidate) -> bool:
         """Without the generators that have tripped, which makes a safe order likely."""
-        tripped = self.incident.isolation.affected[self.incident.network.generators.bus]
-        return not judge(self.incident, candidate.state, off=tripped).objection
+        tripped = self.outage.isolation.affected[self.outage.network.generators.bus]
+        return not judge(self.outage, candidate.state, off=tripped).objection
 
     def _plan(self, candidate: Candidate) -> Plan | None:
         """With the dispatch settled, if that can be sequenced too; None if it is refused."""
@@ -236,14 +236,14 @@ class Planner:
             self._plans[key] = None
             try:
                 self._plans[key] = self._sequenced(state)
-                if (settled := settle_dispatch(self.incident, state)) is not state:
+                if (settled := settle_dispatch(self.outage, state)) is not state:
                     self._plans[key] = self._sequenced(settled)
             except OutOfTime:
                 self._note_early_stop()
             except NoSafeSequenceError as error:
                 if self._plans[key] is None:
                     self._learn(state, error.__cause__)
-                    buses = len(self.incident.load_kva) + FLOW_OVERHEAD_BUSES
+                    buses = len(self.outage.load_kva) + FLOW_OVERHEAD_BUSES
                     self._wasted[candidate.origin] += candidate.operations * buses
         return self._plans[key]
 
@@ -260,4 +260,4 @@ class Planner:
 
     def _sequenced(self, state: State) -> Plan:
         with_return = not self.only_cheapest
-        return plan_from_state(self.incident, state, self.options, with_return, self.clock)
+        return plan_from_state(self.outage, state, self.options, with_return, self.clock)

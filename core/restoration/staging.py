@@ -19,40 +19,40 @@ from core.restoration.estimate import Estimate
 from core.restoration.kernels.archive import NO_SHEDDING
 from core.restoration.options import CostOptions
 from core.restoration.workspace import Workspace
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 
 MOST_STAGES = 3
 
 
 def stages(estimate: Estimate, options: CostOptions, clock: Clock) -> Iterator[Workspace]:
     """Workspaces to search, each made once the one before has been searched."""
-    if (stuck := _never_off_load(estimate.incident)).any():
-        estimate = estimate.with_incident(movable=estimate.incident.movable & ~stuck)
+    if (stuck := _never_off_load(estimate.outage)).any():
+        estimate = estimate.with_outage(movable=estimate.outage.movable & ~stuck)
         yield Workspace(estimate, options)
     yield from _generator_stages(estimate, options, clock)
 
 
-def _never_off_load(incident: Incident) -> Flags:
+def _never_off_load(outage: Outage) -> Flags:
     """Disconnectors with load on one side, and a source, past no load-break, on the other."""
-    network, isolation = incident.network, incident.isolation
-    start, end, closed = network.branches.from_bus, network.branches.to_bus, incident.start.closed
+    network, isolation = outage.network, outage.isolation
+    start, end, closed = network.branches.from_bus, network.branches.to_bus, outage.start.closed
     is_disconnector = network.devices.kind == DISCONNECTOR
-    solid = closed & (is_disconnector | ~incident.movable)
+    solid = closed & (is_disconnector | ~outage.movable)
     piece = components(network, solid & ~isolation.tripped)
     always_live = np.isin(piece, piece[network.sources.bus]) & isolation.healthy
-    zone = components(network, closed & ~incident.movable)
-    loaded = np.isin(zone, zone[incident.load_kva != 0])
+    zone = components(network, closed & ~outage.movable)
+    loaded = np.isin(zone, zone[outage.load_kva != 0])
     stuck = always_live[start] & loaded[end] | always_live[end] & loaded[start]
-    return stuck & is_disconnector & incident.movable & ~isolation.tripped
+    return stuck & is_disconnector & outage.movable & ~isolation.tripped
 
 
 def _generator_stages(
     estimate: Estimate, options: CostOptions, clock: Clock
 ) -> Iterator[Workspace]:
     """From the workspace with none of the tripped generators to the one with most."""
-    incident = estimate.incident
-    generators, affected = incident.network.generators, incident.isolation.affected
-    useful = generators.dispatchable | (incident.start.output_kva != 0)
+    outage = estimate.outage
+    generators, affected = outage.network.generators, outage.isolation.affected
+    useful = generators.dispatchable | (outage.start.output_kva != 0)
     tripped = off = affected[generators.bus] & useful
     if not tripped.any():
         return

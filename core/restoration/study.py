@@ -20,7 +20,7 @@ from core.restoration.problem import RestorationProblem
 from core.restoration.region import FeederMap, Region, can_be_cut
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.search import Planner
-from core.switching.incident import Incident, make_incident
+from core.switching.outage import Outage, make_outage
 from core.text import tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
@@ -38,9 +38,9 @@ def solve(
         with suppress(NoSafeSequenceError):
             return check(problem, options, State.normal(problem.network), "to_normal")
     clock = Clock(monitor, options.time_limit)
-    region, incident = _cut(problem, options)
-    whole = region.whole_incident(incident)
-    planner = Planner(incident, options, clock)
+    region, outage = _cut(problem, options)
+    whole = region.whole_outage(outage)
+    planner = Planner(outage, options, clock)
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
         history, notes = tuple(planner.history), tuple(planner.notes)
@@ -64,7 +64,7 @@ def solve(
     plans = planner.plans()
     if not options.prove:
         return result(plans)
-    if incident.network.per_phase:
+    if outage.network.per_phase:
         left_s = options.time_limit and max(options.time_limit - clock.seconds, 0)
         balanced = replace(options, balanced=True, time_limit=left_s)
         found = solve(problem, balanced, Muted(clock.monitor)).proof
@@ -74,7 +74,7 @@ def solve(
     from core.restoration.proof import prove
 
     clock.report(message=tr("Proving"), cost=plans[0].cost.total, result=result(plans))
-    proof = prove(incident, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
+    proof = prove(outage, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
     planner.notes += proof.notes
     plans, bound = planner.plans(), proof.lower_bound
     found = None if bound is None else ProofOf("balanced", bound, plans[0].cost.total)
@@ -85,26 +85,26 @@ def check(
     problem: RestorationProblem, options: RestorationOptions, state: State, role: str = "manual"
 ) -> RestorationResult:
     """The result whose one plan ends in `state`. Raises `NoSafeSequenceError` with the reason."""
-    incident, clock = problem.incident(options), Clock(None)
-    plan = replace(plan_from_state(incident, state, options), roles=(role,))
-    return RestorationResult(problem, options, incident, (plan,), (), clock.seconds)
+    outage, clock = problem.outage(options), Clock(None)
+    plan = replace(plan_from_state(outage, state, options), roles=(role,))
+    return RestorationResult(problem, options, outage, (plan,), (), clock.seconds)
 
 
-def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Incident]:
-    """The region to plan in, and its incident. A proof has to hold for the whole network."""
+def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Outage]:
+    """The region to plan in, and its outage. A proof has to hold for the whole network."""
     if not options.prove and can_be_cut(problem.network.as_studied(options.balanced)):
         feeders = _feeder_map(problem.network, options, problem.present)
         region = feeders.around(feeders.near(problem.faults))
-        if all(each.is_in(region.incident.network) for each in problem.safeguards):
-            incident = region.incident.with_faults(problem.faults, problem.planned)
-            return region, incident.guarded(problem.safeguards)
-    incident = problem.incident(options)
-    return Region(incident, incident, {}), incident
+        if all(each.is_in(region.outage.network) for each in problem.safeguards):
+            outage = region.outage.with_faults(problem.faults, problem.planned)
+            return region, outage.guarded(problem.safeguards)
+    outage = problem.outage(options)
+    return Region(outage, outage, {}), outage
 
 
 @lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
 def _feeder_map(network: Network, options: RestorationOptions, present: State | None) -> FeederMap:
-    return FeederMap(make_incident(network, options, start=present))
+    return FeederMap(make_outage(network, options, start=present))
 
 
 @cache
@@ -120,8 +120,8 @@ def warm_up(method: str = "annealing", per_phase: bool = False) -> None:
     }  # fmt: skip
     network = build_network("ring", {name: Table(cells) for name, cells in tables.items()})  # type: ignore[arg-type]
     options = CostOptions(method=method, effort=0.01)
-    incident = RestorationProblem(network, Faults(("b",))).incident(options)
-    planner = Planner(incident, options, Clock(None))
+    outage = RestorationProblem(network, Faults(("b",))).outage(options)
+    planner = Planner(outage, options, Clock(None))
     for _ in planner.search():
         pass
     planner.plans()

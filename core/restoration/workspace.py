@@ -43,19 +43,19 @@ class Workspace:
         off: Flags | None = None,
         lure: Floats | float = 0.0,
     ) -> None:
-        self.estimate, self.incident = estimate, (incident := estimate.incident)
-        network, grid = incident.network, grid_of(incident.network)
-        generators, affected = network.generators, incident.isolation.affected
-        self.isolated = replace(incident.isolated, forming=np.zeros(len(generators), bool))
+        self.estimate, self.outage = estimate, (outage := estimate.outage)
+        network, grid = outage.network, grid_of(outage.network)
+        generators, affected = network.generators, outage.isolation.affected
+        self.isolated = replace(outage.isolated, forming=np.zeros(len(generators), bool))
         self.part = components(network, self.isolated.closed)
         self._require_radial_dark_area()
         self.off = np.zeros(len(generators), bool) if off is None else off
         bus, branch = bus_records(estimate, options), branch_records(estimate, grid, self.off)
         bus["value"] += lure
-        unit = unit_records(incident, self.off)
+        unit = unit_records(outage, self.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
-        source, feeder = feeder_records(incident, options, grid, bus, branch, unit)
+        source, feeder = feeder_records(outage, options, grid, bus, branch, unit)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
         self.space = Space(
             grid=grid,
@@ -133,8 +133,8 @@ class Workspace:
 
     def build_on(self, state: State, generators: Flags) -> None:
         """Start from `state`, and keep the paths and dispatch by which it reaches these units."""
-        s, network = self.space, self.incident.network
-        topology = trace(network, state.closed, state.roots(self.incident.network))
+        s, network = self.space, self.outage.network
+        topology = trace(network, state.closed, state.roots(self.outage.network))
         for bus in s.unit["bus"][generators].tolist():
             s.branch["movable"][topology.path_up(bus)] = False
             s.bus["healthy"][bus] = True
@@ -171,11 +171,9 @@ class Workspace:
         entry["second"] = run["unserved"] if ranking >= archive.LEAST_UNSERVED_COST else 0
 
     def _put(self, row: int, state: State) -> None:
-        store, incident, unit = self.store, self.incident, self.space.unit
-        supplied = trace(
-            incident.network, state.closed, state.roots(self.incident.network)
-        ).supplied
-        store.closed[row], store.dark[row] = state.closed, incident.isolation.affected & ~supplied
+        store, outage, unit = self.store, self.outage, self.space.unit
+        supplied = trace(outage.network, state.closed, state.roots(self.outage.network)).supplied
+        store.closed[row], store.dark[row] = state.closed, outage.isolation.affected & ~supplied
         store.shed[row], store.forming[row] = state.shed & ~self.isolated.shed, state.forming
         unchanged = state.output_kva == self.isolated.output_kva
         store.output[row] = np.where(unchanged, unit["present"], state.output_kva / BASE_KVA)
@@ -195,8 +193,8 @@ class Workspace:
     def candidate(self, row: int) -> Candidate:
         """A generator that the search had to do without stays off, if it must and can."""
         entry, state = self.store.entry[row], self.state(row)
-        stopped = self.off & ~self.incident.network.generators.automatic
-        if stopped.any() and not holds(self.incident, state):
+        stopped = self.off & ~self.outage.network.generators.automatic
+        if stopped.any() and not holds(self.outage, state):
             state = state.changed("output_kva", stopped, 0)
         return Candidate(
             state=self.estimate.expand(state),
@@ -231,7 +229,7 @@ class Workspace:
         return int(rows[0])
 
     def _require_radial_dark_area(self) -> None:
-        network, affected = self.incident.network, self.incident.isolation.affected
+        network, affected = self.outage.network, self.outage.isolation.affected
         inside = (self.isolated.closed & affected[network.branches.from_bus]).sum()
         if inside > affected.sum() - len(np.unique(self.part[affected])):
             raise LoopError(tr("Closed switches form a loop in the dark area. Open one of them."))

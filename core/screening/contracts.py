@@ -28,14 +28,14 @@ class Without:
     """
 
     def __init__(self, estimate: Estimate, options: CostOptions, plan: Plan, bus: str) -> None:
-        incident = estimate.incident
+        outage = estimate.outage
         self._options, self._plan, self._bus = options, plan, bus
-        row, block_kva = incident.network.buses.index[bus], incident.block_kva.copy()
+        row, block_kva = outage.network.buses.index[bus], outage.block_kva.copy()
         block_kva[row] = 0
-        self._work = Workspace(estimate.with_incident(block_kva=block_kva), options)
-        incident, state = self._work.incident, estimate.reduce(plan.state)
+        self._work = Workspace(estimate.with_outage(block_kva=block_kva), options)
+        outage, state = self._work.outage, estimate.reduce(plan.state)
         trials = _with_a_section_dark(estimate, state.changed("shed", row, False), row)
-        self._mended = next((state for state in trials if holds(incident, state)), None)
+        self._mended = next((state for state in trials if holds(outage, state)), None)
         if self._mended:
             self._work.take_in(self._mended)
 
@@ -54,10 +54,10 @@ class Without:
 
 def _with_a_section_dark(estimate: Estimate, state: State, bus: int) -> Iterator[State]:
     """States that give up restored load: on the bus's feeder first, and the least first."""
-    incident, costs = estimate.incident, estimate.worth_kva
-    network, isolation, isolated = incident.network, incident.isolation, incident.isolated
+    outage, costs = estimate.outage, estimate.worth_kva
+    network, isolation, isolated = outage.network, outage.isolation, outage.isolated
     tree, sites = trace(network, state.closed, state.roots(network)), network.generators.bus
-    switched = (tree.parent_branch >= 0) & incident.movable[tree.parent_branch]
+    switched = (tree.parent_branch >= 0) & outage.movable[tree.parent_branch]
     tops = np.flatnonzero(switched & isolation.affected & (tree.root == tree.root[bus])).tolist()
     tops = [top for top in tops if isolation.affected[tree.subtree(top)].all()]
     tops.sort(

@@ -21,7 +21,7 @@ class Case:
 
 def list_cases(feeders: FeederMap, kind: str) -> tuple[tuple[Case, ...], Ints]:
     """The cases, and the case of each bus or branch; `kind` is "buses" or "branches"."""
-    network = feeders.incident.network
+    network = feeders.outage.network
     start, end = network.branches.from_bus, network.branches.to_bus
     zone, branch_zone = np.split(feeders.zone, [len(network.buses)])
 

@@ -19,7 +19,7 @@ from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
 from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
-from core.switching.incident import make_incident
+from core.switching.outage import make_outage
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Violation)
@@ -55,7 +55,7 @@ def from_record(
 ) -> ScreeningResult:
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
     refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
-    cases, case_of = list_cases(FeederMap(make_incident(network, options)), options.faults)
+    cases, case_of = list_cases(FeederMap(make_outage(network, options)), options.faults)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:
         if record["inputs"] != _digest(network, options):

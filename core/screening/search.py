@@ -16,7 +16,7 @@ from core.restoration.search import Planner
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
-from core.switching.incident import Incident, make_incident
+from core.switching.outage import Outage, make_outage
 from core.text import mark
 
 QUICK_EFFORT = 0.08
@@ -51,24 +51,24 @@ class Screener:
             # With crews as quick as remote control, no time goes into the order's timetable.
             hasty: dict[str, Any] = {"effort": effort, "manual_minutes": 1.0, "remote_minutes": 1.0}
             self._options = [replace(each, **hasty) for each in self._options]
-        self.feeders = [FeederMap(make_incident(network, each)) for each in self._options]
+        self.feeders = [FeederMap(make_outage(network, each)) for each in self._options]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
-        part = self.feeders[batch.survey].around(np.array(batch.near)).incident
+        part = self.feeders[batch.survey].around(np.array(batch.near)).outage
         for index, faults in batch.cases:
             self._tick()
             found: Outcome | Failure
             try:
-                incident, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
-                found = self._assess(incident, self._options[batch.survey], clock)
+                outage, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
+                found = self._assess(outage, self._options[batch.survey], clock)
             except FlowError:
                 found = Failure(NO_FLOW)
             except NoSafeSequenceError:
                 found = Failure(NO_SEQUENCE)
             yield batch.survey, index, found
 
-    def _assess(self, incident: Incident, options: CostOptions, clock: Clock) -> Outcome:
-        planner = Planner(incident, options, clock, only_cheapest=self._quick)
+    def _assess(self, outage: Outage, options: CostOptions, clock: Clock) -> Outcome:
+        planner = Planner(outage, options, clock, only_cheapest=self._quick)
         for _ in planner.search():
             self._tick()
         cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
@@ -78,11 +78,11 @@ class Screener:
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
-        # Not `incident.load_kva`, in which a source's bus carries the feeders that were cut off.
-        kva = np.abs(incident.network.load_kva) * options.load_factor
+        # Not `outage.load_kva`, in which a source's bus carries the feeders that were cut off.
+        kva = np.abs(outage.network.load_kva) * options.load_factor
         return Outcome(
-            faulted_kva=float(kva[incident.isolation.out_buses].sum()),
-            affected_kva=float(kva[incident.isolation.affected].sum()),
+            faulted_kva=float(kva[outage.isolation.out_buses].sum()),
+            affected_kva=float(kva[outage.isolation.affected].sum()),
             unserved_kva=plan.unserved_kva,
             shed_kw=plan.shed_kw,
             cost=plan.cost.total,

@@ -39,16 +39,16 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
 
 
 def _interruption(timeline: Timeline, text: str) -> Iterator[str]:
-    incident, buses = timeline.sim.incident, timeline.interrupted
+    outage, buses = timeline.sim.outage, timeline.interrupted
     if buses.any():
-        load = number(np.maximum(incident.load_kva.real[buses], 0).sum())
+        load = number(np.maximum(outage.load_kva.real[buses], 0).sum())
         time = number(timeline.longest_interruption_minutes())
-        yield tr(text, load=load, time=time, ids=listing(incident.network.buses.named(buses)))
+        yield tr(text, load=load, time=time, ids=listing(outage.network.buses.named(buses)))
 
 
 def _stand_ins(there: Timeline) -> Iterator[str]:
     """What protects and isolates is not always the device that an operator would expect."""
-    network, isolation = there.sim.network, there.sim.incident.isolation
+    network, isolation = there.sim.network, there.sim.outage.isolation
     if ids := listing(network.devices.ids(isolation.stuck)):
         yield tr(
             "A locked or failed switch can neither trip nor isolate, so this order relies on "
@@ -68,8 +68,8 @@ def _stand_ins(there: Timeline) -> Iterator[str]:
 def _locked_ties(there: Timeline) -> Iterator[str]:
     sim, last = there.sim, there.path[-1]
     network, live = sim.network, sim.live_buses(last)
-    locked = network.devices.real & ~sim.incident.movable & ~last.state.closed
-    rows, dark = network.devices.branch, sim.incident.isolation.affected & ~live
+    locked = network.devices.real & ~sim.outage.movable & ~last.state.closed
+    rows, dark = network.devices.branch, sim.outage.isolation.affected & ~live
     start, end = network.branches.from_bus[rows], network.branches.to_bus[rows]
     useful = locked & (live[start] & dark[end] | dark[start] & live[end])
     if ids := listing(network.devices.ids(useful)):
@@ -77,32 +77,32 @@ def _locked_ties(there: Timeline) -> Iterator[str]:
 
 
 def _services(timelines: list[Timeline]) -> Iterator[str]:
-    incident = timelines[0].sim.incident
-    rows = incident.services[incident.services >= 0]
+    outage = timelines[0].sim.outage
+    rows = outage.services[outage.services >= 0]
     flows = [at.flow for timeline in timelines for at in timeline.path if at.flow]
     if not (len(rows) and flows):
         return
-    loading = np.max([flow.i_a[rows] for flow in flows], axis=0) / incident.rated.max_a[rows]
+    loading = np.max([flow.i_a[rows] for flow in flows], axis=0) / outage.rated.max_a[rows]
     worst = np.argsort(-loading)[: np.count_nonzero(loading > 1 + 1e-6)]
     if len(worst):
         yield tr(
             "Overloaded, up to {loading}%, where no switching can relieve them: {ids}.",
             loading=number(100 * loading.max()),
-            ids=listing(incident.network.branches.ids(rows[worst])),
+            ids=listing(outage.network.branches.ids(rows[worst])),
         )
 
 
 def _on_return(there: Timeline) -> Iterator[str]:
     sim = there.sim
-    incident, network = sim.incident, sim.network
-    if (stuck := ~incident.movable & (sim.target.closed != network.devices.closed)).any():
+    outage, network = sim.outage, sim.network
+    if (stuck := ~outage.movable & (sim.target.closed != network.devices.closed)).any():
         ids = listing(network.devices.ids(stuck))
         yield tr("The return to normal needs these locked switches freed: {ids}.", ids=ids)
     if ids := listing(network.buses.ids(network.sources.bus[~sim.target.source_on])):
         yield tr("The return to normal needs the source at {ids} back in service.", ids=ids)
-    if incident.cold_factor > 1:
+    if outage.cold_factor > 1:
         waited: Flags = ~sim.live_buses(there.path[-1])
-        if cause := judge(replace(incident, cold_load=waited), State.normal(network)).objection:
+        if cause := judge(replace(outage, cold_load=waited), State.normal(network)).objection:
             yield tr(
                 "The return to normal is checked at normal load. While the load that waited "
                 "for the repair is cold, {cause}: let each pickup settle before the next.",
@@ -111,7 +111,7 @@ def _on_return(there: Timeline) -> Iterator[str]:
 
 
 def _back_feed(there: Timeline) -> Iterator[str]:
-    isolation, generators = there.sim.incident.isolation, there.sim.network.generators
+    isolation, generators = there.sim.outage.isolation, there.sim.network.generators
     if ids := listing(generators.ids(isolation.out_buses[generators.bus])):
         yield tr(
             "Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and "

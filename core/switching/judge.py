@@ -11,7 +11,7 @@ from core.network.state import State
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 from core.text import tr
 
 Limit = tuple[str, str]  # a violation's kind and element
@@ -53,7 +53,7 @@ class Verdict:
 
 
 def judge(
-    incident: Incident,
+    outage: Outage,
     state: State,
     limits: Limits | None = None,
     *,
@@ -62,31 +62,29 @@ def judge(
     in_parallel: bool = False,
     after: Flow | None = None,
 ) -> Verdict:
-    """The limits (default: the incident's) that a state breaks. A loop raises `LoopError`.
+    """The limits (default: the outage's) that a state breaks. A loop raises `LoopError`.
 
     The keywords are for a moment within an order: the buses that have been dark so far, the
     generators that have tripped, whether a brief parallel is closed, and the flow just before. With
     that, the state is judged both before and after the regulators react.
     """
-    network, before = incident.network, None
+    network, before = outage.network, None
     if network.per_phase:
-        state, before = (
-            (state, after) if after else (with_holds(network, state), incident.prior_flow)
-        )
+        state, before = (state, after) if after else (with_holds(network, state), outage.prior_flow)
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
-    demand_kva = incident.demand_kva(state, cold)
+    demand_kva = outage.demand_kva(state, cold)
     key = running.key + demand_kva.tobytes()
     if before and before.phases:
         key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
     case = _Case(network, key, in_parallel, bool(before and after), running, demand_kva, before)
     if not (flow := _solved(case)):
         return Verdict(None)
-    broken = (limits or incident.limits).violations(network, flow)
+    broken = (limits or outage.limits).violations(network, flow)
     if in_parallel:  # It is fed from both sides.
         broken = [one for one in broken if one.kind != "backwards"]
     if broken and off is not None:
         waiting = off & flow.supplied[network.generators.bus]
-        waived = set(network.branches.ids(services_of(incident, waiting)))
+        waived = set(network.branches.ids(services_of(outage, waiting)))
         broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
     return Verdict(flow, tuple(broken))
 
@@ -112,22 +110,22 @@ def _solved(case: _Case) -> Flow | None:
         return None
 
 
-def excused_services(incident: Incident) -> frozenset[Limit]:
+def excused_services(outage: Outage) -> frozenset[Limit]:
     """The ratings that any step may pass marginally.
 
     A service carries the same load in every plan, so only the taps move its current.
     """
-    network, rows = incident.network, incident.services[incident.services >= 0]
+    network, rows = outage.network, outage.services[outage.services >= 0]
     names = network.branches.ids(rows.tolist()) if len(network.phase_regulators) else ()
     return frozenset(("max_a", name) for name in names)
 
 
-def services_of(incident: Incident, units: Flags) -> Flags:
+def services_of(outage: Outage, units: Flags) -> Flags:
     """No switching can relieve these branches while they wait for their own generators."""
-    network, found = incident.network, np.zeros(len(incident.network.branches), bool)
+    network, found = outage.network, np.zeros(len(outage.network.branches), bool)
     buses = network.generators.bus[units]
-    while len(buses := buses[incident.services[buses] >= 0]):
-        rows = incident.services[buses]
+    while len(buses := buses[outage.services[buses] >= 0]):
+        rows = outage.services[buses]
         found[rows] = True
         buses = np.unique(network.branches.from_bus[rows] + network.branches.to_bus[rows] - buses)
     return found

@@ -43,7 +43,7 @@ def narrate(
 
 def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
     """A stage for each position. What only clears the way takes the stage that it serves."""
-    isolation, planned = sim.incident.isolation, sim.incident.planned
+    isolation, planned = sim.outage.isolation, sim.outage.planned
     if not isolation.takes_out:
         return ["transfer"] * len(path)
     isolating = [
@@ -85,11 +85,11 @@ def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
 class _Writer:
     def __init__(self, timeline: Timeline) -> None:
         self.timeline, self.path, self.sim = timeline, timeline.path, timeline.sim
-        self.network, self.isolation = self.sim.network, self.sim.incident.isolation
+        self.network, self.isolation = self.sim.network, self.sim.outage.isolation
         self.confirm_off = _must_confirm_off(self.sim, self.path)
         self.steps: list[Step] = []
         self.minute = 0.0
-        self.earlier, index = self.sim.incident.safeguards, self.network.devices.index
+        self.earlier, index = self.sim.outage.safeguards, self.network.devices.index
         boundary, tagged = self.isolation.boundary, tagged_devices(self.network, self.earlier)
         self.untagged: list[int] = np.flatnonzero(boundary & ~tagged).tolist()
         inhibited = (each.id for each in self.earlier if each.kind == "tag" and each.remote)
@@ -137,7 +137,7 @@ class _Writer:
         """A fault's devices are tagged as they open; planned work's once the section is dead."""
         opened = [row for row in self.untagged if not at.state.closed[row]]
         is_live = (self.sim.live_buses(at) & self.isolation.out_buses).any()
-        if self.sim.incident.planned and (
+        if self.sim.outage.planned and (
             is_live or len(opened) < len(self.untagged) or at.parallel_deg is not None
         ):
             return
@@ -147,7 +147,7 @@ class _Writer:
                 notes = [tr("Has blown: confirm it, and do not replace it.")]
             elif self.isolation.tripped[row]:
                 notes = [tr("Has tripped: confirm that it is open, and block reclosing.")]
-            elif not self.sim.incident.start.closed[row]:
+            elif not self.sim.outage.start.closed[row]:
                 notes = [tr("Already open: confirm that it is.")]
             has_crew = (at.action, at.row) == ("open", row) and not self.network.devices.remote[row]
             note = " ".join([*notes, both_ends(self.sim, row)]).strip() if notes[0] else ""

@@ -19,18 +19,18 @@ def note_for(sim: Simulator, before: Position, at: Position, later: list[Positio
         return _unit_note(sim, before, at)
     if at.action in ("energise", "de_energise"):
         return _change_of_supply(sim, before, at)
-    return tr("Block of {load} kW.", load=number(sim.incident.block_kva[at.row].real))
+    return tr("Block of {load} kW.", load=number(sim.outage.block_kva[at.row].real))
 
 
 def load_kw(sim: Simulator, at: Position, buses: Flags) -> float:
-    incident = sim.incident
-    return float((incident.load_kva.real - incident.block_kva.real * at.state.shed) @ buses)
+    outage = sim.outage
+    return float((outage.load_kva.real - outage.block_kva.real * at.state.shed) @ buses)
 
 
 def both_ends(sim: Simulator, device: int) -> str:
     """Where the branch itself is the place of work, and one id stands for a switch at each end."""
     devices = sim.network.devices
-    is_out = sim.incident.isolation.out_branches[devices.branch[device]]
+    is_out = sim.outage.isolation.out_branches[devices.branch[device]]
     return tr("At both ends.") if is_out and devices.end[device] == AT_BOTH else ""
 
 
@@ -67,7 +67,7 @@ def _purpose(sim: Simulator, before: Position, at: Position) -> str:
     is_dead, opens = sim.is_dead(before, at.row), at.action == "open"
     if is_dead and sim.disconnector[at.row]:
         return tr("Confirm first that it is dead.")
-    if sim.incident.isolation.boundary[at.row]:
+    if sim.outage.isolation.boundary[at.row]:
         return tr("Bounds the isolated zone.")
     if is_dead:
         return tr("Splits the dead section.") if opens else tr("Joins dead sections.")

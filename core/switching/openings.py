@@ -13,10 +13,10 @@ from core.switching.supply import supply
 
 def openings(sim: Simulator) -> Iterator[Position]:
     """Healthy customers wait only for the points of isolation between them and the fault."""
-    if sim.incident.planned or not sim.incident.isolation.takes_out:
+    if sim.outage.planned or not sim.outage.isolation.takes_out:
         yield sim.start
         return
-    zones, boundary = sim.zones, sim.incident.isolation.boundary
+    zones, boundary = sim.zones, sim.outage.isolation.boundary
     upstream = boundary & (sim.healthy[zones.near] | sim.healthy[zones.far])
     parted = open_all(sim, sim.start, np.flatnonzero(upstream).tolist())
     starts = [_reclose_in_pieces(sim, parted)]
@@ -32,14 +32,14 @@ def openings(sim: Simulator) -> Iterator[Position]:
 
 def isolated_remotely(sim: Simulator, at: Position) -> Position:
     """After a fault, the points of isolation that need no crew are opened without delay."""
-    quick = sim.incident.isolation.boundary & sim.network.devices.remote
+    quick = sim.outage.isolation.boundary & sim.network.devices.remote
     dead = ~at.live[sim.zones.near] & ~at.live[sim.zones.far] | sim.breaks_load
-    return at if sim.incident.planned else open_all(sim, at, np.flatnonzero(quick & dead).tolist())
+    return at if sim.outage.planned else open_all(sim, at, np.flatnonzero(quick & dead).tolist())
 
 
 def _reclose_in_pieces(sim: Simulator, at: Position) -> Position:
     """Re-energise the healthy part; what is to change feeder is parted off while it is dead."""
-    tripped, tried = sim.incident.isolation.tripped, set()
+    tripped, tried = sim.outage.isolation.tripped, set()
     while True:
         todo = agenda(sim, at)
         jobs = [job for job in todo.ready if sim.healthy[job.head] and job.head not in tried]
@@ -53,7 +53,7 @@ def _reclose_in_pieces(sim: Simulator, at: Position) -> Position:
 
 def _reclose_whole(sim: Simulator, at: Position) -> Position:
     """What is to change feeder comes back with the rest, and moves later."""
-    isolation, waiting = sim.incident.isolation, sim.healthy & ~at.live
+    isolation, waiting = sim.outage.isolation, sim.healthy & ~at.live
     if (at.state.closed & ~sim.target.closed & waiting[sim.zones.near]).any():
         for source in np.flatnonzero(isolation.tripped_sources & sim.target.source_on).tolist():
             with suppress(Blocked):
@@ -70,7 +70,7 @@ def _ahead_of_crews(sim: Simulator, at: Position) -> Position | None:
     waiting = sim.wanted & ~at.live
     dividers = at.state.closed & ~sim.target.closed & sim.breaks_load
     dividers &= waiting[sim.zones.near] & waiting[sim.zones.far]
-    if not (sim.minutes[dividers] > sim.minutes[sim.incident.movable].min(initial=np.inf)).any():
+    if not (sim.minutes[dividers] > sim.minutes[sim.outage.movable].min(initial=np.inf)).any():
         return None
     at = prepared = adjust(sim, at, [], reconnect=False)
     tried: set[int] = set()

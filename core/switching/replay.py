@@ -9,8 +9,8 @@ from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.flow import solve_flow
 from core.powerflow.result import Flow
-from core.switching.incident import Incident
 from core.switching.order import Step
+from core.switching.outage import Outage
 
 
 def supplied(network: Network, state: State) -> Flags:
@@ -37,13 +37,13 @@ def applied(network: Network, state: State, step: Step) -> State:
     return state
 
 
-def states(incident: Incident, steps: Sequence[Step]) -> list[State]:
+def states(outage: Outage, steps: Sequence[Step]) -> list[State]:
     """The state before the first step, then the state after each. Needs no compiled kernel.
 
     `steps` may go on into the return steps. A generator whose bus is energised again has no
     output until a step dispatches it.
     """
-    network, found = incident.network, [incident.tripped]
+    network, found = outage.network, [outage.tripped]
     for step in steps:
         state = applied(network, found[-1], step)
         if (step.action in ("close", "energise") or step.grid_forming) and state.output_kva.any():
@@ -55,11 +55,9 @@ def states(incident: Incident, steps: Sequence[Step]) -> list[State]:
     return found
 
 
-def flow_after(incident: Incident, state: State, step: Step | None = None) -> Flow:
+def flow_after(outage: Outage, state: State, step: Step | None = None) -> Flow:
     """The flow of one of `states`, also during a parallel; `step` is the one that led to it."""
     if step and step.stage == "return":
-        incident = incident.repaired(state)
-    demand_kva = incident.demand_kva(state)
-    return solve_flow(
-        incident.network, state, demand_kva, any_loop=True, before=incident.prior_flow
-    )
+        outage = outage.repaired(state)
+    demand_kva = outage.demand_kva(state)
+    return solve_flow(outage.network, state, demand_kva, any_loop=True, before=outage.prior_flow)

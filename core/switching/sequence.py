@@ -5,11 +5,11 @@ from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.powerflow.flow import with_holds
 from core.switching.advice import warnings_for
-from core.switching.incident import Incident
 from core.switching.judge import judge
 from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
+from core.switching.outage import Outage
 from core.switching.search import find_path
 from core.switching.simulator import Blocked, Leeway, Simulator
 from core.switching.timeline import Timeline
@@ -17,32 +17,32 @@ from core.text import listing, tr
 
 
 def sequence(
-    incident: Incident,
+    outage: Outage,
     target: State,
     options: SwitchingOptions,
     with_return: bool = True,
     clock: Clock | None = None,
 ) -> Order:
-    """The order from `incident.start`, after the trips, to `target`; then back to normal.
+    """The order from `outage.start`, after the trips, to `target`; then back to normal.
 
     Raises `NoSafeSequenceError` with the reason, or `OutOfTime`. Isolating alone and the way back
     always get an order: a step of theirs that has to break a rule carries a caution.
     """
-    target = with_holds(incident.network, target)
-    only_isolates, releases = target.key == incident.isolated.key, incident.releases_first(target)
-    incident = incident.released if releases else incident
-    _check_target(incident, target, only_isolates)
-    parallels = incident.may_parallel(options)
-    sim = Simulator(incident, target, options, parallels, clock)
+    target = with_holds(outage.network, target)
+    only_isolates, releases = target.key == outage.isolated.key, outage.releases_first(target)
+    outage = outage.released if releases else outage
+    _check_target(outage, target, only_isolates)
+    parallels = outage.may_parallel(options)
+    sim = Simulator(outage, target, options, parallels, clock)
     there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
     steps, return_steps = narrate(there, releases=releases), None
     if with_return:
-        last, normal = there.path[-1], State.normal(incident.network)
-        repaired = incident.repaired(last.state)
+        last, normal = there.path[-1], State.normal(outage.network)
+        repaired = outage.repaired(last.state)
         sim = Simulator(repaired, normal, options, parallels, clock, last)
         back = _timeline(sim, Leeway.ANY)
         return_steps = narrate(back, steps)
-    energy_kwh, customer_minutes = there.outage()
+    energy_kwh, customer_minutes = there.unsupplied()
     return Order(
         steps=steps,
         return_steps=return_steps or (),
@@ -72,9 +72,9 @@ def _timeline(sim: Simulator, most: Leeway) -> Timeline:
     ) from refusal
 
 
-def _check_target(incident: Incident, target: State, only_isolates: bool) -> None:
-    network, isolation = incident.network, incident.isolation
-    if (stuck := (target.closed != incident.start.closed) & ~incident.movable).any():
+def _check_target(outage: Outage, target: State, only_isolates: bool) -> None:
+    network, isolation = outage.network, outage.isolation
+    if (stuck := (target.closed != outage.start.closed) & ~outage.movable).any():
         ids = listing(network.devices.ids(stuck))
         raise NoSafeSequenceError(
             tr("These branches are locked or have no switch: {ids}.", ids=ids)
@@ -83,7 +83,7 @@ def _check_target(incident: Incident, target: State, only_isolates: bool) -> Non
         ids = listing(network.devices.ids(unisolated))
         raise NoSafeSequenceError(tr("These switches must be open to isolate: {ids}.", ids=ids))
     try:
-        verdict = judge(incident, target)
+        verdict = judge(outage, target)
     except LoopError as error:
         raise NoSafeSequenceError(str(error)) from None
     if flow := verdict.flow:

@@ -21,9 +21,9 @@ from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.radial.zones import zones_of
-from core.switching.incident import Incident
 from core.switching.judge import Limit, Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
+from core.switching.outage import Outage
 from core.text import mark, tr
 
 #: The charging current that a disconnector may switch (IEC 62271-102).
@@ -110,7 +110,7 @@ class Simulator:
 
     def __init__(
         self,
-        incident: Incident,
+        outage: Outage,
         target: State,
         options: SwitchingOptions,
         may_parallel: bool,
@@ -118,29 +118,29 @@ class Simulator:
         after: Position | None = None,
     ) -> None:
         """`after` ends an earlier order, whose generators and taps this one starts with."""
-        self.incident, self.target, self.options = incident, target, options
-        self.network, self.may_parallel, self.clock = incident.network, may_parallel, clock
-        devices, isolation = self.network.devices, incident.isolation
-        self.zones = zones_of(self.network, incident.start.closed & ~incident.movable)
+        self.outage, self.target, self.options = outage, target, options
+        self.network, self.may_parallel, self.clock = outage.network, may_parallel, clock
+        devices, isolation = self.network.devices, outage.isolation
+        self.zones = zones_of(self.network, outage.start.closed & ~outage.movable)
         self.sites = self.zones.of_bus[self.network.generators.bus]
         self.disconnector = devices.kind == DISCONNECTOR
-        self.breaks_load = incident.movable & ~self.disconnector
+        self.breaks_load = outage.movable & ~self.disconnector
         self.minutes = np.where(devices.remote, options.remote_minutes, options.manual_minutes)
         #: Devices with a fault inside them: a branch that has one switch for both its ends.
         self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
-        self.faulted &= (devices.end == AT_BOTH) & (not incident.planned)
+        self.faulted &= (devices.end == AT_BOTH) & (not outage.planned)
         self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
         self.is_return, self.most_flows = after is not None, math.inf
         self.first_refusal: Blocked | None = None
 
-        state = incident.tripped
+        state = outage.tripped
         tree = self._trace(state)
         dark = ~tree.supplied
         tripped = dark[self.sites] | (after.tripped if after else False)
-        before = (after and after.flow) or incident.prior_flow
-        flow = judge(incident, state, cold=dark[self.zones.of_bus], off=tripped, after=before).flow
-        self.start = Position(state, tripped, dark, flow, tree, excused=excused_services(incident))
-        self.limits = incident.limits.allowing(flow) if flow else incident.limits
+        before = (after and after.flow) or outage.prior_flow
+        flow = judge(outage, state, cold=dark[self.zones.of_bus], off=tripped, after=before).flow
+        self.start = Position(state, tripped, dark, flow, tree, excused=excused_services(outage))
+        self.limits = outage.limits.allowing(flow) if flow else outage.limits
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied
 
@@ -148,18 +148,18 @@ class Simulator:
     def weight(self) -> Floats:
         """What a minute in the dark costs in each zone: customers (or else kW) times priority."""
         buses = self.network.buses
-        count = np.nan_to_num(buses.customers) + 1e-6 * np.maximum(self.incident.load_kva.real, 0)
+        count = np.nan_to_num(buses.customers) + 1e-6 * np.maximum(self.outage.load_kva.real, 0)
         return self.zones.total(count * buses.priority) * self.wanted
 
     @cached_property
     def load_kva(self) -> Floats:
         """By zone."""
-        return self.zones.total(np.abs(self.incident.load_kva))
+        return self.zones.total(np.abs(self.outage.load_kva))
 
     @cached_property
     def healthy(self) -> Flags:
         """The zones that have supply once the faults are merely isolated."""
-        return self._trace(self.incident.isolated).supplied
+        return self._trace(self.outage.isolated).supplied
 
     @cached_property
     def twins(self) -> list[int]:
@@ -191,7 +191,7 @@ class Simulator:
             return step
         after = self._solved(at, step)
         if self.disconnector[device] and self._switches_load(at, after, device):
-            isolation = self.incident.isolation
+            isolation = self.outage.isolation
             unavoidable = isolation.tripped[device] or isolation.boundary[device]
             if not self._excuses(unavoidable):
                 raise self._blocked(step, tr("the disconnector would switch load current"))
@@ -251,13 +251,13 @@ class Simulator:
             raise OutOfFlows
         cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
         return judge(
-            self.incident,
+            self.outage,
             at.state,
             self.limits,
             cold=cold,
             off=off,
             in_parallel=in_parallel,
-            after=at.flow or self.incident.prior_flow,
+            after=at.flow or self.outage.prior_flow,
         )
 
     def _next(
@@ -327,7 +327,7 @@ class Simulator:
     def _reenergises(self, step: Position, live: Flags) -> bool:
         """Whether a step undoes a trip, with nothing but healthy zones live."""
         cause = step.before if step.action == "resume" and step.before else step
-        recloses = cause.action == "close" and self.incident.isolation.tripped[cause.row]
+        recloses = cause.action == "close" and self.outage.isolation.tripped[cause.row]
         return (recloses or cause.action == "energise") and not (live & ~self.healthy).any()
 
     def _switches_load(self, at: Position, after: Position, device: int) -> bool:

@@ -200,7 +200,7 @@ def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
     unit = int(np.flatnonzero(sim.target.forming & (sim.sites == job.head))[0])
     if at.live[job.head]:
         raise Blocked(tr("Generator {id} must start on a dead section.", id=generators.id[unit]))
-    output_kva = sim.incident.flow(sim.target).island_kva[unit]
+    output_kva = sim.outage.flow(sim.target).island_kva[unit]
     with suppress(Blocked):
         staged = at
         for device in _blocks(sim, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
@@ -212,7 +212,7 @@ def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
 def _blocks(sim: Simulator, at: Position, head: int, most_kva: float) -> list[int]:
     """Switches that part an island into the generator's own section and blocks of load."""
     goal, closed = sim.goal, at.state.closed
-    load_kva = sim.zones.total(np.abs(sim.incident.demand_kva(sim.target)))
+    load_kva = sim.zones.total(np.abs(sim.outage.demand_kva(sim.target)))
     _, first = edge_below(sim, at, goal, head)
     cuts = []
     for zone in goal.subtree(head)[:0:-1].tolist():

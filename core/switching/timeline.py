@@ -72,7 +72,7 @@ class Timeline:
             longest = max(longest, (minute - since[~before.live]).max(initial=0))
         return longest
 
-    def outage(self) -> tuple[float, float]:
+    def unsupplied(self) -> tuple[float, float]:
         """Energy not supplied (kWh) and customer-minutes, from the first step to the repair.
 
         A fault's repair time runs from the fault; planned work begins when the switching ends.
@@ -80,21 +80,21 @@ class Timeline:
         as energy, but their customers have supply.
         """
         sim, end = self.sim, self.minutes[-1]
-        incident, repair = sim.incident, 60 * sim.options.repair_hours
-        if incident.planned:
+        outage, repair = sim.outage, 60 * sim.options.repair_hours
+        if outage.planned:
             end += repair
-        elif incident.isolation.takes_out:
+        elif outage.isolation.takes_out:
             end = max(end, repair)
-        was_live = incident.isolation.was_live
-        if incident.start.forming.any():
+        was_live = outage.isolation.was_live
+        if outage.start.forming.any():
             was_live = was_live | sim.live_buses(self.path[0])
-        load_kw = np.maximum(incident.load_kva.real, 0) * was_live
+        load_kw = np.maximum(outage.load_kva.real, 0) * was_live
         customers = np.nan_to_num(sim.network.buses.customers) * was_live
         energy_kwh = customer_minutes = 0.0
         for at, minutes in zip(self.path, np.diff([*self.minutes, end]).tolist(), strict=True):
             if minutes > 0:
                 live = sim.live_buses(at)
-                lost_kw = load_kw[~live].sum() + incident.block_kva.real[at.state.shed & live].sum()
+                lost_kw = load_kw[~live].sum() + outage.block_kva.real[at.state.shed & live].sum()
                 energy_kwh += lost_kw * minutes / 60
                 customer_minutes += customers[~live].sum() * minutes
         return float(energy_kwh), float(customer_minutes)

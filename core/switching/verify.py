@@ -11,10 +11,10 @@ from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
 from core.powerflow.flow import with_holds
-from core.switching.incident import Incident
 from core.switching.judge import Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
+from core.switching.outage import Outage
 from core.switching.replay import applied
 from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_ids
 from core.switching.simulator import DISCONNECTOR_A
@@ -23,18 +23,18 @@ from core.text import tr
 SAME_KVA = 1e-6
 
 
-def verify(incident: Incident, target: State, order: Order, options: SwitchingOptions) -> None:
+def verify(outage: Outage, target: State, order: Order, options: SwitchingOptions) -> None:
     """Raise `NoSafeSequenceError` unless every step is safe and the order ends at `target`.
 
     A step with a caution may break a limit or a disconnector's duty only when the order isolates
     and nothing more, or returns to normal. In any order, it may re-energise the healthy part, or
     operate a disconnector that has tripped or bounds the outage and has no switch above it.
     """
-    target = with_holds(incident.network, target)
-    only_isolates = target.key == incident.isolated.key
+    target = with_holds(outage.network, target)
+    only_isolates = target.key == outage.isolated.key
     numbers = line_numbers(order.steps + order.return_steps)
-    releases = incident.releases_first(target)
-    replay = _Replay(incident.released if releases else incident, options)
+    releases = outage.releases_first(target)
+    replay = _Replay(outage.released if releases else outage, options)
     replay.is_repaired = releases
     replay.run(order.steps, numbers, cautions_allowed=only_isolates)
     replay.require_state(target)
@@ -42,17 +42,17 @@ def verify(incident: Incident, target: State, order: Order, options: SwitchingOp
     if order.return_steps:
         replay.repair()
         replay.run(order.return_steps, numbers[len(order.steps) :], cautions_allowed=True)
-        replay.require_state(State.normal(incident.network))
+        replay.require_state(State.normal(outage.network))
 
 
 class _Replay:
-    def __init__(self, incident: Incident, options: SwitchingOptions) -> None:
-        self.incident, self.options, self.network = incident, options, incident.network
-        self.may_parallel, self.is_repaired = incident.may_parallel(options), False
-        self.state, self.place = incident.tripped, tr("At the start")
+    def __init__(self, outage: Outage, options: SwitchingOptions) -> None:
+        self.outage, self.options, self.network = outage, options, outage.network
+        self.may_parallel, self.is_repaired = outage.may_parallel(options), False
+        self.state, self.place = outage.tripped, tr("At the start")
         self.off = np.zeros(len(self.network.generators), bool)
-        self.safeguards = incident.safeguards
-        self.excused = excused_services(incident)
+        self.safeguards = outage.safeguards
+        self.excused = excused_services(outage)
         self.verdict = Verdict(None)
         self._begin()
 
@@ -85,7 +85,7 @@ class _Replay:
             self._fail(tr("a parallel is left closed"))
 
     def repair(self) -> None:
-        self.incident, self.is_repaired = self.incident.repaired(self.state), True
+        self.outage, self.is_repaired = self.outage.repaired(self.state), True
         self._begin()
 
     def require_state(self, wanted: State) -> None:
@@ -98,7 +98,7 @@ class _Replay:
             self._fail(tr("the network is not in the planned state"))
 
     def require_restored(self, check_limits: bool) -> None:
-        isolation = self.incident.isolation
+        isolation = self.outage.isolation
         if (self.state.closed & isolation.boundary).any() or self._zone_is_live():
             self._fail(tr("the zone is not isolated"))
         if not set(ids_of(self.safeguards, "tag")).issuperset(
@@ -107,11 +107,11 @@ class _Replay:
             self._fail(tr("a switch around the isolated zone has no tag"))
         if (isolation.healthy & ~self.live).any():
             self._fail(tr("a healthy bus is dark"))
-        if check_limits and (cause := judge(self.incident, self.state).objection):
+        if check_limits and (cause := judge(self.outage, self.state).objection):
             self._fail(cause)
 
     def _begin(self) -> None:
-        self.in_parallel, self.limits = False, self.incident.limits
+        self.in_parallel, self.limits = False, self.outage.limits
         self.been_dark = np.zeros(len(self.network.buses), bool)
         self._solve()
         if self.verdict.flow:
@@ -128,9 +128,7 @@ class _Replay:
         if step.action == "dispatch":
             self._check_dispatch(unit := network.generators.index[step.target], step)
             self.off[unit] = False
-        elif (
-            step.action == "shed" and not self.incident.block_kva[network.buses.index[step.target]]
-        ):
+        elif step.action == "shed" and not self.outage.block_kva[network.buses.index[step.target]]:
             self._fail(tr("bus {id} has no block to shed", id=step.target))
         elif step.action == "hold_tap" and step.ratio != 1:
             self._fail(tr("regulator {id} is not put to neutral", id=step.target))
@@ -162,7 +160,7 @@ class _Replay:
         if (
             not (before and after)
             or abs(before.i_a[row] - after.i_a[row]) > DISCONNECTOR_A
-            or self.incident.load_kva[moved].any()
+            or self.outage.load_kva[moved].any()
         ):
             self._fail(tr("disconnector {id} switches load current", id=step.device))
         return True
@@ -188,7 +186,7 @@ class _Replay:
     def _check_dispatch(self, unit: int, step: Step) -> None:
         generators = self.network.generators
         kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[unit]]
-        given = [0, self.incident.start.output_kva[unit]]
+        given = [0, self.outage.start.output_kva[unit]]
         given.append(complex(generators.p_kw[unit], generators.q_kvar[unit]))
         if (kva or step.grid_forming) and step.target in ids_of(self.safeguards, "lock_out"):
             self._fail(tr("generator {id} is locked out", id=step.target))
@@ -203,7 +201,7 @@ class _Replay:
             self._fail(tr("generator {id} cannot give that output", id=step.target))
 
     def _check_operable(self, device: int, step: Step) -> None:
-        if not (self.incident.movable[device] and self.network.devices.real[device]):
+        if not (self.outage.movable[device] and self.network.devices.real[device]):
             self._fail(tr("{id} is locked or has no switch", id=step.device))
         if step.device in tagged_ids(self.safeguards):
             self._fail(tr("{id} is operated under a tag", id=step.device))
@@ -233,23 +231,23 @@ class _Replay:
 
     def _is_unbacked(self, device: int, state: State) -> bool:
         """Whether it must be operated in any order, with no load-break switch above its branch."""
-        network, isolation, tree = self.network, self.incident.isolation, self._tree(state)
+        network, isolation, tree = self.network, self.outage.isolation, self._tree(state)
         if not (isolation.tripped[device] or isolation.boundary[device]):
             return False
         row, devices = network.devices.branch[device], network.devices
         ends = network.branches.from_bus[row], network.branches.to_bus[row]
         above = list({*tree.path_up(ends[0]), *tree.path_up(ends[1])} - {row})
-        return not devices.any_on_branch(self.incident.movable & (devices.kind != DISCONNECTOR))[
+        return not devices.any_on_branch(self.outage.movable & (devices.kind != DISCONNECTOR))[
             above
         ].any()
 
     def _only_healthy(self) -> bool:
-        isolation = self.incident.isolation
+        isolation = self.outage.isolation
         has_tripped = isolation.tripped.any() or isolation.tripped_sources.any()
         return bool(has_tripped and not (self.live & ~isolation.healthy).any())
 
     def _zone_is_live(self) -> bool:
-        isolation = self.incident.isolation
+        isolation = self.outage.isolation
         fed = live_branches(self.network, self.state.closed, self.live)
         return bool((self.live & isolation.out_buses).any() or (fed & isolation.out_branches).any())
 
@@ -268,13 +266,13 @@ class _Replay:
         """Solve the present state; generators on dark buses trip, and their load goes cold."""
         try:
             self.verdict = judge(
-                self.incident,
+                self.outage,
                 self.state,
                 self.limits,
                 cold=self.been_dark,
                 off=self.off,
                 in_parallel=self.in_parallel,
-                after=self.verdict.flow or self.incident.prior_flow,
+                after=self.verdict.flow or self.outage.prior_flow,
             )
         except LoopError:
             self._fail(tr("a loop is closed"))
@@ -283,13 +281,13 @@ class _Replay:
         dark = ~self.live[self.network.generators.bus]
         self.off |= dark
         self.state = self.state.changed("output_kva", dark, 0)
-        own = ids_of(self.safeguards, "tag") != ids_of(self.incident.safeguards, "tag")
-        in_service = self.incident.planned and not (own and self._sources_are_out())
+        own = ids_of(self.safeguards, "tag") != ids_of(self.outage.safeguards, "tag")
+        in_service = self.outage.planned and not (own and self._sources_are_out())
         if not (self.is_repaired or in_service) and self._zone_is_live():
             self._fail(tr("the isolated zone is energised"))
 
     def _sources_are_out(self) -> bool:
-        out = self.incident.isolation.out_buses[self.network.sources.bus]
+        out = self.outage.isolation.out_buses[self.network.sources.bus]
         return not (self.state.source_on & out).any()
 
     def _fail(self, cause: str) -> NoReturn:

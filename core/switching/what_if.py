@@ -8,8 +8,8 @@ from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import live_branches, trace
 from core.powerflow.result import Flow
-from core.switching.incident import Incident
 from core.switching.judge import Verdict, judge
+from core.switching.outage import Outage
 from core.switching.replay import flow_after
 from core.switching.simulator import DISCONNECTOR_A
 from core.text import listing, tr
@@ -26,27 +26,27 @@ class Assessment:
     remarks: tuple[str, ...]
 
 
-def assess(incident: Incident, state: State, before: State | None = None) -> Assessment:
+def assess(outage: Outage, state: State, before: State | None = None) -> Assessment:
     """`before` is the state that the last operation was made in."""
-    network, isolation = incident.network, incident.isolation
+    network, isolation = outage.network, outage.isolation
     devices, tree = network.devices, trace(network, state.closed, state.roots(network))
     live, dangers, remarks = tree.supplied, [], []
     fed = isolation.out_branches & live_branches(network, state.closed, live)
-    if not incident.planned and (fed.any() or (live & isolation.out_buses).any()):
+    if not outage.planned and (fed.any() or (live & isolation.out_buses).any()):
         dangers.append(tr("The fault is energised."))
     if (unisolated := state.closed & isolation.boundary).any():
         dangers.append(tr("To isolate, open {ids}.", ids=listing(devices.ids(unisolated))))
-    if (stuck := (state.closed != incident.start.closed) & ~incident.movable).any():
+    if (stuck := (state.closed != outage.start.closed) & ~outage.movable).any():
         dangers.append(tr("These switches must not move: {ids}.", ids=listing(devices.ids(stuck))))
     if len(tree.loop_branches):
         loop = tree.loop(tree.loop_branches[0])
-        ids = devices.ids(row for b in loop for row in devices.on(b) if incident.movable[row])
+        ids = devices.ids(row for b in loop for row in devices.on(b) if outage.movable[row])
         dangers.append(tr("A loop is closed. Open one of {ids}.", ids=listing(ids)))
     if (dark := isolation.healthy & ~live).any():
         dangers.append(tr("Healthy buses are dark: {ids}.", ids=listing(network.buses.named(dark))))
     verdict = Verdict(None)
     with suppress(LoopError):
-        verdict = judge(incident, state, in_parallel=True)
+        verdict = judge(outage, state, in_parallel=True)
     if (flow := verdict.flow) is None:
         return Assessment(None, (*dangers, tr("The voltage collapses.")), ())
     broken = verdict.violations
@@ -55,7 +55,7 @@ def assess(incident: Incident, state: State, before: State | None = None) -> Ass
         dangers.append(tr("Further limits broken: {count}.", count=len(broken) - MOST_LIMITS))
     if before and (moved := (state.closed != before.closed) & (devices.kind == DISCONNECTOR)).any():
         with suppress(FlowError, LoopError):
-            change_a = abs(flow.i_a - flow_after(incident, before).i_a)[devices.branch]
+            change_a = abs(flow.i_a - flow_after(outage, before).i_a)[devices.branch]
             remarks += [
                 tr("Disconnector {id} would switch load: the order must de-energise it.", id=name)
                 for name in devices.ids(moved & (change_a > DISCONNECTOR_A))

@@ -82,7 +82,7 @@ def _skeleton(scene: Scene) -> Flags:
 
 
 def _buses_to_draw(document: OrderDocument) -> Flags:
-    network, isolation, target = document.network, document.incident.isolation, document.target
+    network, isolation, target = document.network, document.outage.isolation, document.target
     branches, generators = network.branches, network.generators
     named = isolation.out_branches | network.devices.any_on_branch(isolation.tripped)
     shown = isolation.out_buses | target.shed
@@ -104,7 +104,7 @@ def _buses_to_draw(document: OrderDocument) -> Flags:
 
 
 def _scene(document: OrderDocument, buses: Flags) -> Scene:
-    network, cut, target = document.network, document.incident.isolation, document.target
+    network, cut, target = document.network, document.outage.isolation, document.target
     rows = rows_of_part(network, buses)
     return Scene(
         network.part(buses),
@@ -112,6 +112,6 @@ def _scene(document: OrderDocument, buses: Flags) -> Scene:
         faults=document.faults if document.is_emergency else Faults(),
         highlighted_buses=cut.out_buses[buses] & (not document.is_emergency),
         isolation=part_of(cut, rows),
-        changed=(target.closed != document.incident.start.closed)[rows["devices"]],
-        locked=(network.devices.real & ~document.incident.movable)[rows["devices"]],
+        changed=(target.closed != document.outage.start.closed)[rows["devices"]],
+        locked=(network.devices.real & ~document.outage.movable)[rows["devices"]],
     )

@@ -112,18 +112,18 @@ def restoration_case(seed, dispatchable=False):
         switch_cost=rng.choice([0, 0, 60]), cold_load=rng.choice([1, 1.3]), shed_rate=0.8,
         islands=bool(rng.random() < 0.4), **shared_options(network, rng),
     )  # fmt: skip
-    return RestorationProblem(network, faults).incident(options), options
+    return RestorationProblem(network, faults).outage(options), options
 
 
-def plan_cost(incident, options, state):
+def plan_cost(outage, options, state):
     """Also checks the state against the rules of a plan."""
-    flow, isolation = incident.flow(state), incident.isolation
-    assert not incident.limits.violations(incident.network, flow)
+    flow, isolation = outage.flow(state), outage.isolation
+    assert not outage.limits.violations(outage.network, flow)
     assert flow.supplied[isolation.healthy].all()
     assert not (flow.supplied & ~isolation.healthy & ~isolation.affected).any()
     assert not state.closed[isolation.boundary].any()
-    moved = state.closed != incident.start.closed
-    assert incident.movable[moved].all()
-    unserved = unserved_costs(incident, options)[isolation.affected & ~flow.supplied].sum()
-    shed = shed_costs(incident, options)[state.shed].sum()
+    moved = state.closed != outage.start.closed
+    assert outage.movable[moved].all()
+    unserved = unserved_costs(outage, options)[isolation.affected & ~flow.supplied].sum()
+    shed = shed_costs(outage, options)[state.shed].sum()
     return float(unserved + shed + options.switch_cost * moved.sum())

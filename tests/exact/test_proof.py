@@ -33,56 +33,56 @@ TWO_FEEDERS = {
 }
 
 
-def prove_unaided(incident, options, monitor=None, adopts=True):
+def prove_unaided(outage, options, monitor=None, adopts=True):
     """Start from the plan that only isolates. Return the proof and the states it offered."""
-    cost, offered = partial(plan_cost, incident, options), []
+    cost, offered = partial(plan_cost, outage, options), []
 
     def accept(state):
         offered.append(state)
         return cost(state) if adopts else None
 
-    start = incident.isolated
-    return proof.prove(incident, options, cost(start), start, Clock(monitor), accept), offered
+    start = outage.isolated
+    return proof.prove(outage, options, cost(start), start, Clock(monitor), accept), offered
 
 
-def optimum_of(incident, options):
+def optimum_of(outage, options):
     """With room for the rounding of a sum taken in another order."""
-    return enumerate_outcomes(incident, options)[0].cost * (1 + 1e-12)
+    return enumerate_outcomes(outage, options)[0].cost * (1 + 1e-12)
 
 
 def two_feeders(faults, present=None, tables=None, **chosen):
     network = network_from_text(**TWO_FEEDERS | (tables or {}))
     options = RestorationOptions(unserved_rate=1, **chosen)
     state = present and present(State.normal(network))
-    return RestorationProblem(network, faults, state).incident(options), options
+    return RestorationProblem(network, faults, state).outage(options), options
 
 
 @settings(max_examples=40)
 @given(st.integers(0, 10**6))
 def test_the_bound_meets_the_enumerated_optimum_from_below(seed):
-    incident, options = restoration_case(seed)
+    outage, options = restoration_case(seed)
     monitor = Recorder()
-    found, _ = prove_unaided(incident, options, monitor)
+    found, _ = prove_unaided(outage, options, monitor)
     assert found.optimal
-    assert max([found.lower_bound, *monitor.bounds]) <= optimum_of(incident, options)
+    assert max([found.lower_bound, *monitor.bounds]) <= optimum_of(outage, options)
 
 
 @settings(max_examples=15)
 @given(st.integers(0, 10**6))
 def test_dispatch_only_lowers_the_bound(seed):
-    incident, options = restoration_case(seed, dispatchable=True)
-    found, _ = prove_unaided(incident, options)
-    assert found.lower_bound <= optimum_of(incident, options)
+    outage, options = restoration_case(seed, dispatchable=True)
+    found, _ = prove_unaided(outage, options)
+    assert found.lower_bound <= optimum_of(outage, options)
     assert found.optimal or "dispatch" in found.notes[0]
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed):
-    incident, options = restoration_case(seed)
-    most = incident.isolation.affected.sum() + len(incident.network.sources)
+    outage, options = restoration_case(seed)
+    most = outage.isolation.affected.sum() + len(outage.network.sources)
     monkeypatch.setattr(proof.search, "MOST_BUSES", most)
-    found, _ = prove_unaided(incident, options)
-    assert found.lower_bound <= optimum_of(incident, options)
+    found, _ = prove_unaided(outage, options)
+    assert found.lower_bound <= optimum_of(outage, options)
     assert found.optimal or "too large" in found.notes[0]
 
 
@@ -90,7 +90,7 @@ def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed)
 def test_sections_53_gives_the_known_optima(shedding, optimum, capfd):
     options = RestorationOptions(demand_response=shedding)
     problem = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))
-    found, _ = prove_unaided(problem.incident(options), options)
+    found, _ = prove_unaided(problem.outage(options), options)
     assert found.optimal
     assert found.lower_bound == pytest.approx(optimum, abs=0.005)
     assert capfd.readouterr() == ("", "")
@@ -126,7 +126,7 @@ def test_a_block_that_is_shed_already_stays_shed_and_is_paid_for():
 def test_cancelling_reports_the_gap_and_claims_no_proof():
     network, faults, overrides = hard_case(10)
     options = RestorationOptions.for_network(network, **overrides)
-    incident = RestorationProblem(network, faults).incident(options)
-    found, _ = prove_unaided(incident, options, Recorder(reports=4))
+    outage = RestorationProblem(network, faults).outage(options)
+    found, _ = prove_unaided(outage, options, Recorder(reports=4))
     assert not found.optimal
     assert found.notes[-1].startswith("The proof stopped early")

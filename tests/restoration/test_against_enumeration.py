@@ -57,7 +57,7 @@ def random_case(seed, **network_options):
 
 def check_the_list(problem, options):
     result = solve(problem, options)
-    outcomes = enumerate_outcomes(result.incident, options)
+    outcomes = enumerate_outcomes(result.outage, options)
     cheapest = result.plans[0]
     assert cheapest.cost.total == pytest.approx(outcomes[0].cost, abs=1e-6)
     assert cheapest.operations == outcomes[0].operations
@@ -84,9 +84,9 @@ def check_islands(problem, options):
     problem = replace(problem, network=replace(network, generators=idle))
     options = replace(options, islands=True)
     result = solve(problem, options)
-    for outcome in enumerate_outcomes(result.incident, options):
+    for outcome in enumerate_outcomes(result.outage, options):
         try:
-            plan_from_state(result.incident, outcome.state, options)
+            plan_from_state(result.outage, outcome.state, options)
         except NoSafeSequenceError:
             continue
         assert result.plans[0].cost.total == pytest.approx(outcome.cost, abs=1e-6)
@@ -108,10 +108,10 @@ def test_named_devices_and_parallels_give_the_enumerated_optimum(seed):
     problem = RestorationProblem(network, Faults(branches=(f"s{seed % 3}",)))
     options = RestorationOptions(v_min=0.9)
     result = solve(problem, options)
-    assume((result.incident.movable & ~result.incident.isolation.boundary).sum() <= 11)
-    for outcome in enumerate_outcomes(result.incident, options):
+    assume((result.outage.movable & ~result.outage.isolation.boundary).sum() <= 11)
+    for outcome in enumerate_outcomes(result.outage, options):
         with suppress(NoSafeSequenceError):
-            plan_from_state(result.incident, outcome.state, options)
+            plan_from_state(result.outage, outcome.state, options)
             break
     assert result.plans[0].cost.total == pytest.approx(outcome.cost, abs=1e-6)
 

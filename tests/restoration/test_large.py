@@ -33,7 +33,7 @@ def test_a_folded_search_is_safe_and_about_as_good_as_an_exact_one(seed, monkeyp
     problem = RestorationProblem(network, Faults((f"n{3 + seed % 3}",)))
     exact = solve(problem, options).plans[0]
     monkeypatch.setattr(estimate, "MOST_EXACT_BUSES", 10)
-    assert len(estimate.make_estimate(problem.incident(options)).buses) < 45
+    assert len(estimate.make_estimate(problem.outage(options)).buses) < 45
     result = solve(problem, options).to_json()
     for plan in result["plans"]:
         Referee(network, options, problem.faults, result).judge(plan)
@@ -45,18 +45,18 @@ def test_a_tightened_estimate_refuses_what_the_judge_refused(monkeypatch):
     refused = 0
     for seed in range(8):
         options = RestorationOptions(v_min=0.9)
-        incident = RestorationProblem(sparse_network(seed), Faults(("n3",))).incident(options)
-        folded = estimate.make_estimate(incident)
-        small = folded.incident
+        outage = RestorationProblem(sparse_network(seed), Faults(("n3",))).outage(options)
+        folded = estimate.make_estimate(outage)
+        small = folded.outage
         dark = small.isolation.affected[
             [small.network.branches.from_bus, small.network.branches.to_bus]
         ]
         for tie in np.flatnonzero(small.movable & ~small.start.closed & (dark[0] != dark[1])):
             state = folded.expand(small.start.changed("closed", tie, True))
-            if violations := judge(incident, state).violations:
+            if violations := judge(outage, state).violations:
                 loose = replace(small.limits, max_a=np.full(len(small.movable), np.inf))
-                tighter = folded.with_incident(limits=loose).tightened(state, violations, 0.005)
-                assert judge(tighter.incident, tighter.reduce(state)).violations
+                tighter = folded.with_outage(limits=loose).tightened(state, violations, 0.005)
+                assert judge(tighter.outage, tighter.reduce(state)).violations
                 refused += 1
     assert refused
 

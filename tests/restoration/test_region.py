@@ -11,7 +11,7 @@ from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.region import FeederMap
 from core.restoration.search import Planner
-from core.switching.incident import make_incident
+from core.switching.outage import make_outage
 
 
 @pytest.fixture(scope="module")
@@ -40,14 +40,14 @@ def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     # With limits that are broken already, both near the fault and far from it.
     options = CostOptions(effort=0.05, load_factor=1.18, cold_load=1.1, max_operations=14)
     problem = RestorationProblem(city, fault_at(city, where))
-    feeders, whole = FeederMap(make_incident(city, options)), problem.incident(options)
+    feeders, whole = FeederMap(make_outage(city, options)), problem.outage(options)
     region = feeders.around(feeders.near(problem.faults))
-    incident = region.incident.with_faults(problem.faults)
-    assert len(incident.network.buses) < len(city.buses)
-    assert_same_columns(region.whole_incident(incident).isolation, whole.isolation)
-    assert_same_columns(region.whole_incident(incident).limits, whole.limits)
+    outage = region.outage.with_faults(problem.faults)
+    assert len(outage.network.buses) < len(city.buses)
+    assert_same_columns(region.whole_outage(outage).isolation, whole.isolation)
+    assert_same_columns(region.whole_outage(outage).limits, whole.limits)
 
-    planner = Planner(incident, options, Clock(None), only_cheapest=True)
+    planner = Planner(outage, options, Clock(None), only_cheapest=True)
     list(planner.search())
     lifted = region.whole_plan(planner.plans()[0])
     expected = plan_from_state(whole, lifted.state, options, with_return=False)

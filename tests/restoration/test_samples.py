@@ -44,7 +44,7 @@ def test_the_papers_first_plan_costs_what_it_prints():
     opens = ["101-3", "3-4", "4-7", "6-28", "8-27", "9-17", "9-22", "13-43", "30-43", "37-43"]
     state = State.normal(network).changed("closed", network.branch_rows(closes, ""), True)
     state = state.changed("closed", network.branch_rows(opens, ""), False)
-    plan = plan_from_state(PAPER_CASE.incident(options), state, options)
+    plan = plan_from_state(PAPER_CASE.outage(options), state, options)
     assert round(plan.cost.total, 2) == 7186.24
 
 
@@ -79,5 +79,5 @@ def test_every_bus_fault_yields_verified_plans(name):
     for bus in network.buses.id:
         result = solve(RestorationProblem(network, Faults((bus,))), options)
         for plan in result.plans:
-            assert plan.flow.supplied[result.incident.isolation.healthy].all()
+            assert plan.flow.supplied[result.outage.isolation.healthy].all()
             assert not plan.flow.supplied[network.buses.index[bus]]

@@ -18,7 +18,7 @@ from core.screening.options import ScreeningOptions
 from core.screening.problem import list_cases
 from core.screening.search import Batch, Screener
 from core.screening.study import solve
-from core.switching.incident import make_incident
+from core.switching.outage import make_outage
 from tests.screening.networks import leaning_on_a_generator, two_feeders, with_contracts
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import random_network
@@ -43,12 +43,12 @@ def restored(network, faults, **chosen):
 @given(st.integers(0, 10_000), st.sampled_from(KINDS))
 def test_faults_share_a_case_only_if_they_have_the_same_effect(seed, kind):
     network = random_network(seed, buses=12, devices=True)
-    incident = make_incident(network, ScreeningOptions(lock=("s3", "s11")))
-    feeders = FeederMap(incident)
+    outage = make_outage(network, ScreeningOptions(lock=("s3", "s11")))
+    feeders = FeederMap(outage)
     cases, case_of = list_cases(feeders, kind)
     for name, index in zip(getattr(network, kind).id, case_of, strict=True):
         own, shared = (
-            isolate(network, faults, movable=incident.movable)
+            isolate(network, faults, movable=outage.movable)
             for faults in (Faults(**{kind: (name,)}), cases[index].faults)
         )
         for column, values in vars(own).items():
@@ -64,12 +64,12 @@ def test_costs_and_contract_savings_are_those_of_brute_force(seed, kind):
     result = screen(network, faults=kind, switch_cost=5, shed_rate=0.5)
     assert not result.has_gaps
     for case, found in result.surveys[0].solved():
-        incident = make_incident(network, result.options, case.faults)
-        best = enumerate_outcomes(incident, result.options)[0]
+        outage = make_outage(network, result.options, case.faults)
+        best = enumerate_outcomes(outage, result.options)[0]
         assert (found.cost, found.operations) == pytest.approx((best.cost, best.operations))
         for saving in found.savings:
-            block_kva = incident.block_kva * (np.array(network.buses.id) != saving.bus)
-            other = enumerate_outcomes(replace(incident, block_kva=block_kva), result.options)[0]
+            block_kva = outage.block_kva * (np.array(network.buses.id) != saving.bus)
+            other = enumerate_outcomes(replace(outage, block_kva=block_kva), result.options)[0]
             assert saving.cost == pytest.approx(other.cost - best.cost, abs=1e-6)
 
 

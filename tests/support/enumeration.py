@@ -20,24 +20,24 @@ class Outcome:
     state: State
 
 
-def enumerate_outcomes(incident, options):
+def enumerate_outcomes(outage, options):
     """All valid outcomes, the cheapest first and then by operations."""
-    network, isolation, isolated = incident.network, incident.isolation, incident.isolated
-    free = np.flatnonzero(incident.movable & ~isolation.boundary)
-    kva = np.abs(incident.load_kva)
+    network, isolation, isolated = outage.network, outage.isolation, outage.isolated
+    free = np.flatnonzero(outage.movable & ~isolation.boundary)
+    kva = np.abs(outage.load_kva)
     contracts, generators = network.demand_response, network.generators
     price = np.zeros(len(kva))
-    price[contracts.bus] = contracts.dic_dec * incident.block_kva.real[contracts.bus]
+    price[contracts.bus] = contracts.dic_dec * outage.block_kva.real[contracts.bus]
     formers = np.flatnonzero(
         generators.grid_forming & isolation.affected[generators.bus] & options.islands
     )
     cap = np.inf if options.max_operations is None else options.max_operations
-    cap = max(cap, (isolated.closed != incident.start.closed).sum())
+    cap = max(cap, (isolated.closed != outage.start.closed).sum())
     outcomes = []
     for bits, forming in product(_choices(free), _choices(formers)):
         state = isolated.changed("closed", free, bits).changed("forming", formers, forming)
-        operations = int((state.closed != incident.start.closed).sum())
-        supplied = _supplied(incident, state) if operations <= cap else None
+        operations = int((state.closed != outage.start.closed).sum())
+        supplied = _supplied(outage, state) if operations <= cap else None
         if supplied is None:
             continue
         dark = isolation.affected & ~supplied
@@ -46,7 +46,7 @@ def enumerate_outcomes(incident, options):
         blocks = contracts.bus[supplied[contracts.bus] & options.demand_response]
         for shed in _choices(blocks):
             trial = replace(state, shed=state.changed("shed", blocks, shed).shed)
-            if _holds(incident, trial):
+            if _holds(outage, trial):
                 total = cost + options.shed_rate * price[trial.shed].sum()
                 outcomes.append(Outcome(float(total), operations, kva[dark].sum(), trial))
                 if not any(shed):
@@ -58,9 +58,9 @@ def _choices(rows):
     return product([False, True], repeat=len(rows))
 
 
-def _supplied(incident, state):
+def _supplied(outage, state):
     """The supplied buses, or None if the model forbids the topology."""
-    network, isolation = incident.network, incident.isolation
+    network, isolation = outage.network, outage.isolation
     count = len(network.buses)
     leader = list(range(count))
 
@@ -85,8 +85,8 @@ def _supplied(incident, state):
     return None if (supplied & ~isolation.healthy & ~isolation.affected).any() else supplied
 
 
-def _holds(incident, state):
+def _holds(outage, state):
     try:
-        return not incident.limits.violations(incident.network, incident.flow(state))
+        return not outage.limits.violations(outage.network, outage.flow(state))
     except FlowError:
         return False

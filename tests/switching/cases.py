@@ -4,9 +4,9 @@ import numpy as np
 
 from core.errors import FlowError, LoopError
 from core.network.faults import Faults
-from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES
+from core.switching.outage import make_outage
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.support.networks import network_from_text
@@ -44,19 +44,19 @@ def _csv(rows, changes):
     return "\n".join(",".join(line) for line in [columns, *lines])
 
 
-def target_of(incident, opened=(), closed=()):
-    rows = incident.network.devices.index
-    state = incident.isolated.changed("closed", [rows[name] for name in opened], False)
+def target_of(outage, opened=(), closed=()):
+    rows = outage.network.devices.index
+    state = outage.isolated.changed("closed", [rows[name] for name in opened], False)
     return state.changed("closed", [rows[name] for name in closed], True)
 
 
 def order_for(network, fault=(), opened=(), closed=(), planned=False, **chosen):
     """The verified order that isolates buses, and opens and closes switches besides."""
     options = SwitchingOptions(**chosen)
-    incident = make_incident(network, options, Faults(tuple(fault)), planned=planned)
-    target = target_of(incident, opened, closed)
-    order = sequence(incident, target, options)
-    verify(incident, target, order, options)
+    outage = make_outage(network, options, Faults(tuple(fault)), planned=planned)
+    target = target_of(outage, opened, closed)
+    order = sequence(outage, target, options)
+    verify(outage, target, order, options)
     return order
 
 
@@ -69,10 +69,10 @@ def actions(steps):
     return [f"{step.action} {step.device or step.target}" for step in changes(steps)]
 
 
-def random_target(incident, rng, tries=40):
+def random_target(outage, rng, tries=40):
     """A valid state, by a random walk from the isolated one."""
-    network, state = incident.network, incident.isolated
-    free, units = incident.movable & ~incident.isolation.boundary, network.generators
+    network, state = outage.network, outage.isolated
+    free, units = outage.movable & ~outage.isolation.boundary, network.generators
     for _ in range(tries):
         trial = state
         for close, chance in ((True, 0.9), (False, 0.7)):
@@ -87,19 +87,19 @@ def random_target(incident, rng, tries=40):
                 trial = trial.changed("forming", unit, True)
             elif units.dispatchable[unit]:
                 trial = trial.changed("output_kva", unit, units.max_kva[unit] * rng.random())
-        if _is_valid(incident, trial):
+        if _is_valid(outage, trial):
             state = trial
     return state
 
 
-def _is_valid(incident, state):
+def _is_valid(outage, state):
     try:
-        flow = incident.flow(state)
+        flow = outage.flow(state)
     except (LoopError, FlowError):
         return False
-    isolation = incident.isolation
+    isolation = outage.isolation
     return not (
         (isolation.healthy & ~flow.supplied).any()
         or (isolation.out_buses & flow.supplied).any()
-        or incident.limits.violations(incident.network, flow)
+        or outage.limits.violations(outage.network, flow)
     )

@@ -14,8 +14,8 @@ from core.network.faults import Faults
 from core.reports.order import all_steps
 from core.reports.order_document import OrderDocument
 from core.reports.sheet import Heading, Sheet
-from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.outage import make_outage
 from core.switching.sequence import sequence
 from reconfig_desktop.printing.export import export_order
 from reconfig_desktop.printing.preview import OrderPreview
@@ -28,11 +28,11 @@ AWKWARD = {"a2": "=A1", "a3": "<b>{0}", "t3": "São José"}
 def document():
     network = two_feeders(branches={name: {"id": text} for name, text in AWKWARD.items()})
     options, faults = SwitchingOptions(), Faults(("a2",))
-    incident = make_incident(network, options, faults)
-    target = target_of(incident, closed=["São José"])
-    order = sequence(incident, target, options)
+    outage = make_outage(network, options, faults)
+    target = target_of(outage, closed=["São José"])
+    order = sequence(outage, target, options)
     done = {0: datetime(2030, 5, 6, 7, 8).astimezone()}
-    return OrderDocument(incident, target, order, options, faults, done=done, reference="R-17")
+    return OrderDocument(outage, target, order, options, faults, done=done, reference="R-17")
 
 
 def pages_of(path):
@@ -53,8 +53,8 @@ def test_the_pdf_is_a_complete_form(qapp, document, tmp_path):
 def test_a_network_with_coordinates_also_gets_a_map(qapp, document, tmp_path):
     places = np.arange(9.0)
     buses = replace(document.network.buses, x=places, y=places % 4)
-    incident = replace(document.incident, network=replace(document.network, buses=buses))
-    export_order(tmp_path / "order.pdf", replace(document, incident=incident))
+    outage = replace(document.outage, network=replace(document.network, buses=buses))
+    export_order(tmp_path / "order.pdf", replace(document, outage=outage))
     assert "On the map" in " ".join(pages_of(tmp_path / "order.pdf"))
 
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from core.errors import LoopError, NoSafeSequenceError
 from core.network.faults import Faults
 from core.reports.order_document import OrderDocument
-from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.outage import make_outage
 from core.switching.replay import states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -32,16 +32,16 @@ def random_case(seed, **features):
     )
     buses = tuple(rng.choice(network.buses.id, (0, 1, 2, 0, 1)[seed % 5], replace=False).tolist())
     faults = Faults(buses, tuple(rng.choice(network.branches.id, int(seed % 5 == 3)).tolist()))
-    incident = make_incident(network, options, faults, planned=seed % 5 == 4)
-    return incident, options, faults, random_target(incident, rng)
+    outage = make_outage(network, options, faults, planned=seed % 5 == 4)
+    return outage, options, faults, random_target(outage, rng)
 
 
-def judged(incident, options, faults, target):
-    order = sequence(incident, target, options)
-    verify(incident, target, order, options)
-    plan = OrderDocument(incident, target, order, options, faults).to_json()
-    for trip in (True, False) if len(incident.network.generators) else (True,):
-        Referee(incident.network, options, faults, plan, trip, incident.planned).judge(plan)
+def judged(outage, options, faults, target):
+    order = sequence(outage, target, options)
+    verify(outage, target, order, options)
+    plan = OrderDocument(outage, target, order, options, faults).to_json()
+    for trip in (True, False) if len(outage.network.generators) else (True,):
+        Referee(outage.network, options, faults, plan, trip, outage.planned).judge(plan)
     return order
 
 
@@ -80,24 +80,24 @@ def test_a_storm_of_twenty_faults():
     network = random_network(1, buses=200, ties=60, sources=4, devices=True)
     rng, options = np.random.default_rng(1), SwitchingOptions(v_min=0.9)
     faults = Faults(tuple(rng.choice(network.buses.id[60:], 20, replace=False).tolist()))
-    incident = make_incident(network, options, faults)
-    assert len(judged(incident, options, faults, random_target(incident, rng, 300)).steps) > 60
+    outage = make_outage(network, options, faults)
+    assert len(judged(outage, options, faults, random_target(outage, rng, 300)).steps) > 60
 
 
 @pytest.mark.parametrize("spoilt", ["close a1", "close t3"])
 def test_the_referee_sees_a_close_that_comes_too_early(spoilt):
     network, options, faults = two_feeders(), SwitchingOptions(), Faults(("a2",))
-    incident = make_incident(network, options, faults)
-    target = target_of(incident, closed=["t3"])
-    plan = OrderDocument(incident, target, sequence(incident, target, options), options).to_json()
+    outage = make_outage(network, options, faults)
+    target = target_of(outage, closed=["t3"])
+    plan = OrderDocument(outage, target, sequence(outage, target, options), options).to_json()
     plan["steps"].sort(key=lambda step: f"{step['action']} {step['target']}" != spoilt)
     with pytest.raises(AssertionError):
         Referee(network, options, faults, plan).judge(plan)
 
 
-def least_customer_minutes(incident, target, minutes, weight):
+def least_customer_minutes(outage, target, minutes, weight):
     """By Dijkstra over every order of the switches that differ, once the fault is isolated."""
-    network, start = incident.network, incident.isolated
+    network, start = outage.network, outage.isolated
     rows = np.flatnonzero(start.closed != target.closed).tolist()
     queue, seen = [(0.0, ())], set()
     while queue:
@@ -106,7 +106,7 @@ def least_customer_minutes(incident, target, minutes, weight):
             return cost
         state = start.changed("closed", list(moved), target.closed[list(moved)])
         try:
-            if moved in seen or incident.limits.violations(network, flow := incident.flow(state)):
+            if moved in seen or outage.limits.violations(network, flow := outage.flow(state)):
                 continue
         except LoopError:
             continue
@@ -126,19 +126,19 @@ def test_orders_are_close_to_the_least_customer_minutes():
         rng, options = np.random.default_rng(seed), SwitchingOptions(v_min=0.8, repair_hours=0)
         network = random_network(seed, buses=16, ties=4, sources=3)
         branches = replace(network.branches, remote=rng.random(len(network.branches)) < 0.6)
-        first = make_incident(network, options, Faults(("n3",)))
+        first = make_outage(network, options, Faults(("n3",)))
         # A healthy customer never waits for a crew's journey, which this enumeration ignores.
         waiting = network.buses.customers * first.isolation.affected
         buses = replace(network.buses, priority=np.ones(16), customers=waiting)
         network = replace(network, branches=branches, buses=buses)
-        incident = make_incident(network, options, Faults(("n3",)), first.isolated)
-        target = random_target(incident, rng)
-        if (incident.flow(target).supplied | incident.isolation.out_buses).all():
-            order = sequence(incident, target, options, with_return=False)
-            weight = buses.customers * ~incident.isolation.out_buses
-            dark = [weight @ ~incident.flow(s).supplied for s in states(incident, order.steps)]
+        outage = make_outage(network, options, Faults(("n3",)), first.isolated)
+        target = random_target(outage, rng)
+        if (outage.flow(target).supplied | outage.isolation.out_buses).all():
+            order = sequence(outage, target, options, with_return=False)
+            weight = buses.customers * ~outage.isolation.out_buses
+            dark = [weight @ ~outage.flow(s).supplied for s in states(outage, order.steps)]
             found.append(np.diff([0, *(step.minute for step in order.steps)]) @ dark[:-1])
             minutes = np.where(branches.remote, 1, 30)
-            best.append(least_customer_minutes(incident, target, minutes, weight))
+            best.append(least_customer_minutes(outage, target, minutes, weight))
     assert len(found) > 30
     assert 0.85 * sum(best) < sum(found) < 1.001 * sum(best)  # A parallel can beat the enumeration.

@@ -5,8 +5,8 @@ import pytest
 
 from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
-from core.switching.incident import make_incident
 from core.switching.options import SwitchingOptions
+from core.switching.outage import make_outage
 from core.switching.replay import flow_after, states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -159,9 +159,9 @@ def test_a_staged_transfer_has_no_needless_step():
         branches={"t3": {"max_a": 30}}, generators="id,bus,max_kva,p_kw\nG,a3,500,300"
     )
     options = SwitchingOptions(break_before_make=True)
-    incident = make_incident(network, options, Faults(("a2",)), planned=True)
+    outage = make_outage(network, options, Faults(("a2",)), planned=True)
     order = sequence(
-        incident, target_of(incident, closed=["t3"]).changed("output_kva", 0, 400), options
+        outage, target_of(outage, closed=["t3"]).changed("output_kva", 0, 400), options
     )
     assert actions(order.steps) == [
         "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
@@ -174,9 +174,9 @@ def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
         branches={"t4": {"max_a": 50}}, generators="id,bus,max_kva,p_kw\nG,a4,3000,2000"
     )
     options = SwitchingOptions()
-    incident = make_incident(network, options, Faults(("a3",)))
-    target = target_of(incident, closed=["t4"]).changed("output_kva", 0, 500)
-    steps = changes(sequence(incident, target, options).steps)[-3:]
+    outage = make_outage(network, options, Faults(("a3",)))
+    target = target_of(outage, closed=["t4"]).changed("output_kva", 0, 500)
+    steps = changes(sequence(outage, target, options).steps)[-3:]
     assert [(step.action, step.p_kw) for step in steps] == [
         ("dispatch", 0),
         ("close", None),
@@ -222,9 +222,9 @@ def test_a_step_that_cuts_off_a_running_generator_says_so():
 def test_a_generator_that_is_to_stay_off_is_not_said_to_return():
     network = two_feeders(branches={"t3": {"max_a": 35}}, generators="id,bus,max_kva\nG,a3,300")
     options = SwitchingOptions()
-    incident = make_incident(network, options, Faults(("a2",)))
-    target = target_of(incident, closed=["t3"]).changed("output_kva", 0, 300)
-    last = sequence(incident, target, options).return_steps[-1]
+    outage = make_outage(network, options, Faults(("a2",)))
+    target = target_of(outage, closed=["t3"]).changed("output_kva", 0, 300)
+    last = sequence(outage, target, options).return_steps[-1]
     assert (last.action, last.p_kw, last.note) == ("dispatch", 0, "")
 
 
@@ -244,10 +244,10 @@ def test_a_generator_beside_a_repaired_source_is_dispatched_again():
 def test_an_island_starts_on_its_own_section_and_ends_before_the_feeder_returns():
     network = two_feeders(generators="id,bus,max_kva,grid_forming\nG,a3,1200,yes")
     options = SwitchingOptions()
-    incident = make_incident(network, options, Faults(("a2",)))
-    target = incident.isolated.changed("forming", 0, True)
-    order = sequence(incident, target, options)
-    verify(incident, target, order, options)
+    outage = make_outage(network, options, Faults(("a2",)))
+    target = outage.isolated.changed("forming", 0, True)
+    order = sequence(outage, target, options)
+    verify(outage, target, order, options)
     assert actions(order.steps)[-3:] == ["open a4", "dispatch G", "close a4"]
     assert changes(order.steps)[-2].grid_forming
     assert actions(order.return_steps)[-2:] == ["dispatch G", "close a3"]
@@ -264,15 +264,15 @@ def test_planned_work_moves_load_before_it_isolates():
 
 def test_replanning_starts_from_the_present_and_returns_to_normal():
     network, options = two_feeders(), SwitchingOptions(lock=("t3",))
-    first = make_incident(network, options, Faults(("a2",)))
+    first = make_outage(network, options, Faults(("a2",)))
     present = target_of(first, opened=["a1"])
-    incident = make_incident(network, options, Faults(("a2",)), present)
-    target = target_of(incident, closed=["a1", "t4"])
-    order = sequence(incident, target, options)
-    verify(incident, target, order, options)
+    outage = make_outage(network, options, Faults(("a2",)), present)
+    target = target_of(outage, closed=["a1", "t4"])
+    order = sequence(outage, target, options)
+    verify(outage, target, order, options)
     assert sorted(actions(order.steps)) == ["close a1", "close t4"]
     assert (
-        states(incident, order.steps + order.return_steps)[-1].closed == network.branches.closed
+        states(outage, order.steps + order.return_steps)[-1].closed == network.branches.closed
     ).all()
 
 
@@ -294,10 +294,10 @@ def test_a_bad_target_is_refused_with_its_reason(moves, reason):
 def test_stepping_shows_the_flows_that_the_steps_report():
     network = two_feeders(generators="id,bus,max_kva,p_kw\nG,a4,500,400")
     options = SwitchingOptions(make_before_break=True)
-    incident = make_incident(network, options, Faults(("a2",)))
-    order = sequence(incident, target_of(incident, closed=["t3"]), options)
+    outage = make_outage(network, options, Faults(("a2",)))
+    order = sequence(outage, target_of(outage, closed=["t3"]), options)
     steps = order.steps + order.return_steps
-    flows = map(flow_after, [incident] * len(steps), states(incident, steps)[1:], steps)
+    flows = map(flow_after, [outage] * len(steps), states(outage, steps)[1:], steps)
     np.testing.assert_allclose([flow.v_min_pu for flow in flows], [s.v_min_pu for s in steps])
 
 
@@ -330,9 +330,9 @@ def test_the_verifier_catches_a_spoilt_order(spoil, reason):
         generators="id,bus,max_kva,p_kw,grid_forming\nG,a3,500,100,yes",
     )
     options = SwitchingOptions(lock=("b3",))
-    incident = make_incident(network, options, Faults(("a2",)))
-    target = target_of(incident, ["a4"], ["t3", "t4"])
-    order = sequence(incident, target, options)
-    verify(incident, target, order, options)
+    outage = make_outage(network, options, Faults(("a2",)))
+    target = target_of(outage, ["a4"], ["t3", "t4"])
+    order = sequence(outage, target, options)
+    verify(outage, target, order, options)
     with pytest.raises(NoSafeSequenceError, match=reason):
-        verify(incident, target, replace(order, steps=spoil(order.steps)), options)
+        verify(outage, target, replace(order, steps=spoil(order.steps)), options)

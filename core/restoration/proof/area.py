@@ -17,7 +17,7 @@ from core.powerflow.grid import BASE_KVA
 from core.restoration.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,17 +37,17 @@ class Area:
     @classmethod
     def affected(cls, estimate: Estimate, options: CostOptions) -> "Area":
         """Holds no healthy feeder yet, nor the buses that have no path."""
-        incident = estimate.incident
-        network, table, live = incident.network, incident.network.sources, incident.start.source_on
+        outage = estimate.outage
+        network, table, live = outage.network, outage.network.sources, outage.start.source_on
         sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
-        feeder = trace(network, incident.isolated.closed, table.bus[live]).feeder
-        near = incident.isolation.affected & reachable(incident, options)
+        feeder = trace(network, outage.isolated.closed, table.bus[live]).feeder
+        near = outage.isolation.affected & reachable(outage, options)
         near[table.bus[live]] = True
         return cls(estimate, options, feeder, sources, near)
 
     @property
-    def incident(self) -> Incident:
-        return self.estimate.incident
+    def outage(self) -> Outage:
+        return self.estimate.outage
 
     def grown(self, buses: Ints | list[int]) -> "Area":
         """With the feeders of these far buses too."""
@@ -58,28 +58,28 @@ class Area:
         if through_ties := [far for row, far in self.ties.items() if state.closed[row]]:
             return through_ties
         with suppress(FlowError):
-            over = np.abs(self.incident.flow(state).source_kva) > self.incident.limits.source_kva
-            overloaded = self.incident.network.sources.bus[over]
+            over = np.abs(self.outage.flow(state).source_kva) > self.outage.limits.source_kva
+            overloaded = self.outage.network.sources.bus[over]
             if sharing := [far for _, near, far in self.border if near in overloaded]:
                 return sharing
         return list(self.ties.values()) or [far for *_, far in self.border]
 
     @cached_property
     def far(self) -> Flags:
-        return self.incident.isolation.healthy & ~self.near
+        return self.outage.isolation.healthy & ~self.near
 
     @cached_property
     def switches(self) -> Flags:
-        return usable_switches(self.incident)
+        return usable_switches(self.outage)
 
     @cached_property
     def solid(self) -> Flags:
-        return self.incident.isolated.closed & ~self.incident.movable
+        return self.outage.isolated.closed & ~self.outage.movable
 
     @cached_property
     def border(self) -> list[tuple[int, int, int]]:
         """Each branch that may join the area to a far bus, with its near end and its far end."""
-        branches = self.incident.network.branches
+        branches = self.outage.network.branches
         found: list[tuple[int, int, int]] = []
         for near, far in (
             (branches.from_bus, branches.to_bus),
@@ -96,34 +96,34 @@ class Area:
 
     @cached_property
     def region(self) -> Region:
-        incident, limits = self.incident, self.incident.limits
-        branches = incident.network.branches
+        outage, limits = self.outage, self.outage.limits
+        branches = outage.network.branches
         inside = self.near[branches.from_bus] & self.near[branches.to_bus]
         usable = (self.switches | self.solid) & inside
         usable[list(self.ties)] = True
         roots = {bus: (v_pu, v_pu) for bus, v_pu in self.sources.items()}
         roots |= {bus: self._far_voltage(bus) for bus in self.ties.values()}
-        formers = np.flatnonzero(island_units(incident, self.options)).tolist()
-        required = incident.isolation.healthy
-        return Region(incident.network, limits, roots, required, usable, self.solid, formers)
+        formers = np.flatnonzero(island_units(outage, self.options)).tolist()
+        required = outage.isolation.healthy
+        return Region(outage.network, limits, roots, required, usable, self.solid, formers)
 
     @cached_property
     def block(self) -> Complexes:
         """By bus, in per unit: what a plan may still shed."""
-        incident = self.incident
-        cold = np.where(incident.cold_load, incident.cold_factor, 1)
-        offered = ~incident.start.shed & self.options.demand_response
-        return incident.block_kva * cold * offered / BASE_KVA
+        outage = self.outage
+        cold = np.where(outage.cold_load, outage.cold_factor, 1)
+        offered = ~outage.start.shed & self.options.demand_response
+        return outage.block_kva * cold * offered / BASE_KVA
 
     @cached_property
     def load(self) -> Complexes:
-        return self.incident.demand_kva(self.incident.start) / BASE_KVA
+        return self.outage.demand_kva(self.outage.start) / BASE_KVA
 
     @cached_property
     def load_range(self) -> tuple[Complexes, Floats]:
         """By bus, over all shedding and dispatch: the least P and Q, and the most |S|."""
-        generators = self.incident.network.generators
-        present = self.incident.start.output_kva / BASE_KVA
+        generators = self.outage.network.generators
+        present = self.outage.start.output_kva / BASE_KVA
         rating = generators.max_kva * generators.dispatchable / BASE_KVA
         most_q = rating * np.sqrt(1 - generators.min_pf**2)
         output = np.maximum(rating, present.real) + 1j * np.maximum(most_q, present.imag)
@@ -139,8 +139,8 @@ class Area:
 
         Every bus counts, since what leaves may come back into the area through another tie.
         """
-        incident, limits = self.incident, self.incident.limits
-        grid, isolation = grid_of(incident.network), incident.isolation
+        outage, limits = self.outage, self.outage.limits
+        grid, isolation = grid_of(outage.network), outage.isolation
         (least, most), high_v = self.load_range, limits.v_max_pu**2
         buses, rows = isolation.healthy | isolation.affected, self.switches | self.solid
         y = np.r_[grid.bus_y[buses], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
@@ -153,5 +153,5 @@ class Area:
         return complex(giving), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
 
     def _far_voltage(self, bus: int) -> tuple[float, float]:
-        limits = self.incident.limits
+        limits = self.outage.limits
         return limits.v_min_pu[bus] * (1 - MARGIN), limits.v_max_pu[bus] * (1 + MARGIN)

@@ -38,7 +38,7 @@ class Relaxation:
     """`cost` leaves out what no plan can change: load with no path, and isolating."""
 
     def __init__(self, solver: Solver, area: Area) -> None:
-        self.solver, self.area, self.incident = solver, area, area.incident
+        self.solver, self.area, self.outage = solver, area, area.outage
         self.region = region = area.region
         self.radial = Radial(solver, region)
         self.supplied = supplied = self.radial.supplied
@@ -46,7 +46,7 @@ class Relaxation:
         self._least, self._most = area.load_range[0].copy(), area.load_range[1].copy()
         self._choices: list[Variable] = []
         self.shed = {bus: self._block(bus) for bus in self._power if area.block[bus]}
-        sites = self.incident.network.generators.bus.tolist()
+        sites = self.outage.network.generators.bus.tolist()
         self.units = {
             row: self._unit(row, bus) for row, bus in enumerate(sites) if bus in self._power
         }
@@ -71,7 +71,7 @@ class Relaxation:
         """The solver's present point, with the far feeders left as they are."""
         solver, isolated, branches = (
             self.solver,
-            self.incident.isolated,
+            self.outage.isolated,
             self.region.network.branches,
         )
         lit = self.radial.fed_buses(arcs)
@@ -114,7 +114,7 @@ class Relaxation:
 
     def _unit(self, row: int, bus: int) -> _Unit:
         solver, generators = self.solver, self.region.network.generators
-        present = self.incident.start.output_kva[row] / BASE_KVA
+        present = self.outage.start.output_kva[row] / BASE_KVA
         rating = float(generators.max_kva[row] * generators.dispatchable[row] / BASE_KVA)
         cos = float(generators.min_pf[row])
         sin = float(np.sqrt(1 - cos**2))
@@ -144,7 +144,7 @@ class Relaxation:
 
     def _let_out(self, row: int, bus: int) -> None:
         """Power may leave for far buses through a border branch."""
-        grid, limits = grid_of(self.region.network), self.incident.limits
+        grid, limits = grid_of(self.region.network), self.outage.limits
         least, most_i = self.area.outflow_range
         rated_i = limits.max_a[row] / grid.base_a[row] * max(1, grid.ratio[row])
         most = float(min(most_i, rated_i) * limits.v_max_pu[bus] * 1.001)
@@ -174,7 +174,7 @@ class Relaxation:
     def _operations(self) -> Expr:
         """Beyond those that isolate. A switch between dark buses stays as it is."""
         solver, branches, supplied = self.solver, self.region.network.branches, self.supplied
-        closed, required = self.incident.isolated.closed, self.region.required
+        closed, required = self.outage.isolated.closed, self.region.required
         moves, counts = [], self.area.estimate.operations.tolist()
         for row in np.flatnonzero(self.region.usable | self._to_dead_buses).tolist():
             live = self.radial.live(row)
@@ -183,7 +183,7 @@ class Relaxation:
             ]
             if not closed[row]:
                 moves.append(counts[row] * live)
-            elif not self.incident.movable[row]:
+            elif not self.outage.movable[row]:
                 if self._to_dead_buses[row]:
                     solver.require("dead buses stay dead", *(supplied[bus] == 0 for bus in ends))
             elif required[ends].any():
@@ -194,12 +194,12 @@ class Relaxation:
         return quicksum(moves)
 
     def _cost(self, operations: Expr) -> Expr:
-        incident, options = self.incident, self.area.options
+        outage, options = self.outage, self.area.options
         if options.max_operations is not None:
             most = max(options.max_operations - self.area.estimate.isolating, 0)
             self.solver.require("most operations", operations <= most)
-        value, price = unserved_costs(incident, options), shed_costs(incident, options)
-        affected = np.flatnonzero(self.area.near & incident.isolation.affected).tolist()
+        value, price = unserved_costs(outage, options), shed_costs(outage, options)
+        affected = np.flatnonzero(self.area.near & outage.isolation.affected).tolist()
         return (
             quicksum(float(value[bus]) * (1 - self.supplied.get(bus, 0)) for bus in affected)
             + quicksum(float(price[bus]) * shed for bus, shed in self.shed.items())
@@ -209,8 +209,8 @@ class Relaxation:
     @cached_property
     def _to_dead_buses(self) -> Flags:
         """Closed branches from an affected bus to one that was dead before the faults."""
-        branches, affected = self.region.network.branches, self.incident.isolation.affected
-        return self.incident.isolated.closed & (
+        branches, affected = self.region.network.branches, self.outage.isolation.affected
+        return self.outage.isolated.closed & (
             affected[branches.from_bus] != affected[branches.to_bus]
         )
 

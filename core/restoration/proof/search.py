@@ -16,7 +16,7 @@ from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
 from core.restoration.proof.states import tidied, valid_flow, within_limits
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 from core.text import mark, number, tr
 
 DEFAULT_LIMIT_S = 60.0
@@ -51,7 +51,7 @@ class Proof:
 
 
 def prove(
-    incident: Incident,
+    outage: Outage,
     options: CostOptions,
     best_cost: float,
     best_state: State,
@@ -61,7 +61,7 @@ def prove(
     """Bound the cost of every plan. `accept` adopts a state and returns its cost, or None."""
     if best_cost <= 0:
         return Proof(0.0, optimal=True)
-    estimate = make_estimate(incident, may_fold=False)
+    estimate = make_estimate(outage, may_fold=False)
     area, start = Area.affected(estimate, options), estimate.reduce(best_state)
     clock = limited(clock, DEFAULT_LIMIT_S)
     search = _Search(area, best_cost, start, clock, lambda state: accept(estimate.expand(state)))
@@ -71,11 +71,11 @@ def prove(
 
 
 def _cost(area: Area, state: State, supplied: Flags) -> float:
-    incident, options, estimate = area.incident, area.options, area.estimate
-    operations = estimate.isolating + estimate.operations @ (state.closed != incident.start.closed)
+    outage, options, estimate = area.outage, area.options, area.estimate
+    operations = estimate.isolating + estimate.operations @ (state.closed != outage.start.closed)
     return float(
-        unserved_costs(incident, options)[incident.isolation.affected & ~supplied].sum()
-        + shed_costs(incident, options)[state.shed].sum()
+        unserved_costs(outage, options)[outage.isolation.affected & ~supplied].sum()
+        + shed_costs(outage, options)[state.shed].sum()
         + options.switch_cost * operations
     )
 
@@ -85,10 +85,10 @@ class _Search:
         self, area: Area, cost: float, state: State, clock: Clock,
         accept: Callable[[State], float | None],
     ) -> None:  # fmt: skip
-        self.incident, self.clock, self.accept = area.incident, clock, accept
+        self.outage, self.clock, self.accept = area.outage, clock, accept
         self.cost, self.state, self.unit = cost, state, cost / _SCALED_COST
         # Load with no path, the switches that isolate, and blocks that are shed already.
-        self.unavoidable = self.bound = _cost(area, area.incident.isolated, area.near)
+        self.unavoidable = self.bound = _cost(area, area.outage.isolated, area.near)
         self.notes: list[str] = []
 
     @property
@@ -99,8 +99,8 @@ class _Search:
         """Model the feeders next to the dark area, then each that the model leans on."""
         self.report(self.bound)
         moved, branches = (
-            self.state.closed != self.incident.isolated.closed,
-            self.incident.network.branches,
+            self.state.closed != self.outage.isolated.closed,
+            self.outage.network.branches,
         )
         used = np.r_[
             branches.from_bus[moved], branches.to_bus[moved], np.flatnonzero(self.state.shed)
@@ -120,7 +120,7 @@ class _Search:
         self.clock.report(message=message, cost=self.cost, lower_bound=self.bound)
 
     def adopt(self, state: State) -> None:
-        for trial in (tidied(self.incident, state, self.clock), state):
+        for trial in (tidied(self.outage, state, self.clock), state):
             if (cost := self.accept(trial)) is not None:
                 if cost < self.cost:
                     self.cost, self.state = cost, trial
@@ -153,7 +153,7 @@ class _Stage:
         """Return the area to model next, if this one proves too small."""
         search, solver = self.search, self.solver
         self._aim_below(search.cost)
-        if flow := valid_flow(search.incident, search.state):
+        if flow := valid_flow(search.outage, search.state):
             self.model.seed(search.state, flow)
         objective = (self.model.cost + search.unavoidable) * (1 / search.unit)
         solver.minimise(objective, self._judge, self._report)
@@ -178,7 +178,7 @@ class _Stage:
         cost = _cost(self.area, state, model.radial.fed_buses(arcs))
         if cost >= search.cost * (1 - GAP):
             pass  # Only rounding brought it under the cutoff.
-        elif valid := within_limits(search.incident, state):
+        elif valid := within_limits(search.outage, state):
             search.adopt(valid)
             self._aim_below(search.cost)
             if cost < search.cost * (1 - GAP):

@@ -12,28 +12,28 @@ from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.result import Flow
-from core.switching.incident import Incident
 from core.switching.judge import judge
+from core.switching.outage import Outage
 
 
-def valid_flow(incident: Incident, state: State) -> Flow | None:
+def valid_flow(outage: Outage, state: State) -> Flow | None:
     """The state's AC flow, if it is radial and within the limits."""
     try:
-        verdict = judge(incident, state)
+        verdict = judge(outage, state)
     except LoopError:
         return None
     return None if verdict.objection else verdict.flow
 
 
-def within_limits(incident: Incident, state: State) -> State | None:
+def within_limits(outage: Outage, state: State) -> State | None:
     """The state, with a dispatch near its own that passes the AC check; or None."""
-    trials = (replace(state, output_kva=output) for output in _dispatches(incident, state))
-    return next((trial for trial in trials if valid_flow(incident, trial)), None)
+    trials = (replace(state, output_kva=output) for output in _dispatches(outage, state))
+    return next((trial for trial in trials if valid_flow(outage, trial)), None)
 
 
-def _dispatches(incident: Incident, state: State) -> Iterator[Complexes]:
+def _dispatches(outage: Outage, state: State) -> Iterator[Complexes]:
     """The present outputs first. The solver's own sit on a limit, so they may need a nudge."""
-    generators, present = incident.network.generators, incident.start.output_kva
+    generators, present = outage.network.generators, outage.start.output_kva
     free = generators.dispatchable & (state.output_kva != present)
     yield np.where(free, present, state.output_kva)
     if free.any():
@@ -49,9 +49,9 @@ def _dispatches(incident: Incident, state: State) -> Iterator[Complexes]:
             yield np.where(free, p_kw + 1j * q_kvar, state.output_kva)
 
 
-def tidied(incident: Incident, state: State, clock: Clock) -> State:
+def tidied(outage: Outage, state: State, clock: Clock) -> State:
     """Put open points back where moving them gained nothing: the solver moves them freely."""
-    network, before = incident.network, incident.isolated.closed
+    network, before = outage.network, outage.isolated.closed
     sources, roots = network.sources.bus[state.source_on], state.roots(network)
     while not clock.must_stop:
         tree, branches = trace(network, state.closed, roots), network.branches
@@ -63,7 +63,7 @@ def tidied(incident: Incident, state: State, clock: Clock) -> State:
             for other in tree.loop(row)
             if not before[other]
         )
-        simpler = next((trial for trial in trials if valid_flow(incident, trial)), None)
+        simpler = next((trial for trial in trials if valid_flow(outage, trial)), None)
         if simpler is None:
             break
         state = simpler

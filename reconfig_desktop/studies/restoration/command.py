@@ -111,8 +111,8 @@ def _switched(
 def _by_hand(
     problem: RestorationProblem, options: RestorationOptions, arguments: argparse.Namespace
 ) -> RestorationResult:
-    network, incident, purpose = problem.network, problem.incident(options), tr("Your plan")
-    state = _switched(network, incident.isolated, arguments.try_open, arguments.try_close, purpose)
+    network, outage, purpose = problem.network, problem.outage(options), tr("Your plan")
+    state = _switched(network, outage.isolated, arguments.try_open, arguments.try_close, purpose)
     shed = network.bus_rows(arguments.try_shed, purpose)
     for name, bus in zip(arguments.try_shed, shed, strict=True):
         if bus not in network.demand_response.bus:

@@ -53,7 +53,7 @@ class Execution(QObject):
         study = self._study
         self.progress = self.progress or OrderProgress(study.situation)
         if not (self._replay and self._replay.plan is plan):
-            self._replay = OrderReplay(study.result.incident, plan)
+            self._replay = OrderReplay(study.result.outage, plan)
         self._panel.show_order(study.network, plan.order, self.progress.times(plan))
         self.leave_step()
         outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")

@@ -14,7 +14,7 @@ from core.reports.order_document import OrderDocument
 from core.reports.restoration import plan_document
 from core.reports.sheet import Heading, Sheet
 from core.restoration.result import Plan, RestorationResult
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 from core.switching.replay import flow_after, states, supplied
 from core.switching.safeguards import standing
 from core.text import date_and_time, listing, tr
@@ -29,7 +29,7 @@ def now() -> datetime:
 class OrderReplay:
     """An order to step through. A place counts the lines done: 0 is before the first."""
 
-    incident: Incident
+    outage: Outage
     plan: Plan
 
     @cached_property
@@ -39,19 +39,17 @@ class OrderReplay:
     @cached_property
     def states(self) -> list[State]:
         """By place."""
-        passed = states(self.incident, all_steps(self.plan.order))
+        passed = states(self.outage, all_steps(self.plan.order))
         return [passed[0], *(passed[line.end] for line in self.lines)]
 
     def flow(self, place: int) -> Flow | None:
-        incident = self.incident
-        if incident.planned and incident.cold_factor != 1:  # Load is cold once it was dark.
-            always = np.all(
-                [supplied(incident.network, s) for s in self.states[: place + 1]], axis=0
-            )
-            incident = replace(incident, cold_load=incident.cold_load & ~always)
+        outage = self.outage
+        if outage.planned and outage.cold_factor != 1:  # Load is cold once it was dark.
+            always = np.all([supplied(outage.network, s) for s in self.states[: place + 1]], axis=0)
+            outage = replace(outage, cold_load=outage.cold_load & ~always)
         try:
             return flow_after(
-                incident, self.states[place], self.lines[place - 1].step if place else None
+                outage, self.states[place], self.lines[place - 1].step if place else None
             )
         except ReconfigError:
             return None
@@ -84,7 +82,7 @@ class OrderProgress:
         situation, steps = self.situation, [step for line, _ in self.done for step in line.steps]
         entries = tuple((time, instruction(situation.network, line)) for line, time in self.done)
         fits = self.fits(replay.plan)
-        state = replay.states[len(self.done)] if fits else states(replay.incident, steps)[-1]
+        state = replay.states[len(self.done)] if fits else states(replay.outage, steps)[-1]
         situation = replace(situation.at(state), log=situation.log + entries)
         situation = replace(situation, safeguards=standing(situation.safeguards, steps))
         return (
@@ -101,7 +99,7 @@ class OrderProgress:
         notes = [
             tr("Switch {id} has failed. Do not operate it.", id=i) for i in self.situation.failed
         ]
-        needed = self.situation.network.devices.ids(result.incident.isolation.boundary)
+        needed = self.situation.network.devices.ids(result.outage.isolation.boundary)
         if ids := listing(name for name in self.situation.tagged if name not in needed):
             text = tr(
                 "An earlier order tagged {ids}. They stay open until this order's return takes "

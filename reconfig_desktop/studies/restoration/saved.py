@@ -99,8 +99,8 @@ def result_from_json(
     """No search, but every order is verified and costed again: the file may have been edited."""
     with _reading():
         progress = OrderProgress(situation_from_json(network, record["case"]))
-        incident = progress.situation.problem.incident(options)
-        plans = tuple(plan_from_json(incident, options, saved) for saved in record["plans"])
+        outage = progress.situation.problem.outage(options)
+        plans = tuple(plan_from_json(outage, options, saved) for saved in record["plans"])
         for plan, saved in zip(plans, record["plans"], strict=True):
             if paper := saved["paper"]:
                 progress.papers[plan] = (str(paper[0]), datetime.fromisoformat(paper[1]))
@@ -111,7 +111,7 @@ def result_from_json(
         result = RestorationResult(
             progress.situation.problem,
             options,
-            incident,
+            outage,
             plans,
             tuple((float(seconds), float(cost)) for seconds, cost in record["history"]),
             float(record["seconds"]),

@@ -69,8 +69,8 @@ def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
         state=plan.state,
         flow=plan.flow,
         faults=result.problem.faults,
-        isolation=result.incident.isolation,
-        changed=plan.state.closed != result.incident.start.closed,
+        isolation=result.outage.isolation,
+        changed=plan.state.closed != result.outage.start.closed,
         caption=tr(
             "After plan {number}. Double-click places or clears a fault; right-click for locks.",
             number=plan_number(result, plan),
@@ -82,8 +82,8 @@ def stepped(
     base: Scene, result: RestorationResult, replay: OrderReplay, place: int, flow: Flow | None
 ) -> Scene:
     """After `place` lines. Until planned work is isolated, and after a repair, nothing is out."""
-    incident, network, state = result.incident, result.problem.network, replay.states[place]
-    isolation, line = incident.isolation, replay.lines[place - 1] if place else None
+    outage, network, state = result.outage, result.problem.network, replay.states[place]
+    isolation, line = outage.isolation, replay.lines[place - 1] if place else None
     scene = replace(base, state=state, flow=flow, caption=tr("Before the first step."))
     if line:
         caption = tr("After step {number}: {what}.", number=place, what=instruction(network, line))
@@ -91,7 +91,7 @@ def stepped(
         scene = replace(scene, caption=caption, highlighted=moved)
     if line and line.step.stage == "return":
         return replace(scene, changed=state.closed != replay.plan.state.closed)
-    in_service = incident.planned and bool(
+    in_service = outage.planned and bool(
         (supplied(network, state) & isolation.out_buses).any()
         or (state.closed & isolation.boundary).any()
     )
@@ -100,7 +100,7 @@ def stepped(
         faults=result.problem.faults,
         isolation=None if in_service else isolation,
         tripped=isolation.tripped,
-        changed=state.closed != incident.start.closed,
+        changed=state.closed != outage.start.closed,
     )
 
 

@@ -291,7 +291,7 @@ class RestorationStudy(Study):
         def show(loaded: tuple[RestorationResult, OrderProgress, Plan]) -> None:
             result, progress, chosen = loaded
             self.execution.progress = progress
-            self.show_situation(progress.situation_now(OrderReplay(result.incident, chosen)))
+            self.show_situation(progress.situation_now(OrderReplay(result.outage, chosen)))
             self.set_result(result)
             self.choose_plan(result.plans.index(chosen))
             if self.execution.begun:
@@ -361,11 +361,11 @@ class RestorationStudy(Study):
     def _zoom_to_plan(self) -> None:
         """Only if the whole network is in view, and too dense to read."""
         canvas, layout = self.context.canvas, self.document.layout
-        incident = self.result.incident
+        outage = self.result.outage
         dense = layout.pitch.min() * canvas.viewport.scale < 8
         if self.plan and canvas.tool is self and canvas.fitted and dense:
-            moved = self.plan.state.closed != incident.start.closed
-            buses = layout.xy[incident.isolation.affected | incident.isolation.out_buses]
+            moved = self.plan.state.closed != outage.start.closed
+            buses = layout.xy[outage.isolation.affected | outage.isolation.out_buses]
             canvas.zoom_to(
                 np.concatenate((buses, *layout.routes[self.network.devices.branch[moved]])),
                 pitch_px=45,

@@ -14,7 +14,7 @@ from core.network.state import State
 from core.powerflow.result import Flow
 from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
-from core.switching.incident import Incident
+from core.switching.outage import Outage
 from core.switching.what_if import Assessment, assess
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element
@@ -30,7 +30,7 @@ class WhatIfPanel(QWidget):
     changed = Signal()
 
     _situation: Situation
-    _incident: Callable[[], Incident]
+    _outage: Callable[[], Outage]
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__()
@@ -69,9 +69,9 @@ class WhatIfPanel(QWidget):
 
     def follow(self, situation: Situation, options: RestorationOptions) -> None:
         """Judge the same operations under other options."""
-        self._situation, self._incident = (
+        self._situation, self._outage = (
             situation,
-            cache(partial(situation.problem.incident, options)),
+            cache(partial(situation.problem.outage, options)),
         )
         self._refresh()
 
@@ -140,7 +140,7 @@ class WhatIfPanel(QWidget):
         self.make_plan.setEnabled(False)
         self.flow = None
         before = self._history[self._place - 1][1] if self._place else None
-        job = partial(_assess, self._incident, self.state, before)
+        job = partial(_assess, self._outage, self.state, before)
         self._context.worker.submit(self, job, self._show, failed=self._fail)
         self.changed.emit()
 
@@ -153,7 +153,7 @@ class WhatIfPanel(QWidget):
             text, "problem" if found.dangers else "notice" if found.remarks else "info"
         )
         self.make_plan.setEnabled(not found.dangers)
-        self.figures.set_figures(_figures(self._incident(), found.flow) if found.flow else [])
+        self.figures.set_figures(_figures(self._outage(), found.flow) if found.flow else [])
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:
@@ -162,13 +162,13 @@ class WhatIfPanel(QWidget):
 
 
 def _assess(
-    incident: Callable[[], Incident], state: State, before: State | None, monitor: Monitor
+    outage: Callable[[], Outage], state: State, before: State | None, monitor: Monitor
 ) -> Assessment:
-    return assess(incident(), state, before)
+    return assess(outage(), state, before)
 
 
-def _figures(incident: Incident, flow: Flow) -> list[tuple[str, str]]:
-    isolation, load_kva = incident.isolation, np.abs(incident.load_kva)
+def _figures(outage: Outage, flow: Flow) -> list[tuple[str, str]]:
+    isolation, load_kva = outage.isolation, np.abs(outage.load_kva)
     restored_kva = load_kva[isolation.affected & flow.supplied].sum()
     dark_kva = load_kva[(isolation.affected | isolation.healthy) & ~flow.supplied].sum()
     figures = [
@@ -176,6 +176,6 @@ def _figures(incident: Incident, flow: Flow) -> list[tuple[str, str]]:
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),
         (tr("Lowest"), lowest_voltage(flow, 3)),
     ]
-    if loading_pct := 100 * (flow.i_a / incident.network.rated_a).max(initial=0):
+    if loading_pct := 100 * (flow.i_a / outage.network.rated_a).max(initial=0):
         figures.append((tr("Loading"), tr("{value} %", value=number(loading_pct))))
     return figures

@@ -20,7 +20,7 @@ from core.switching.safeguards import Safeguard, tagged_devices
 
 
 @dataclass(frozen=True, eq=False)
-class Incident:
+class Outage:
     network: Network
     start: State  # before the faults: nothing has tripped yet
     isolation: Isolation
@@ -56,7 +56,7 @@ class Incident:
         return self.normal_flow
 
     @property
-    def balanced(self) -> "Incident":
+    def balanced(self) -> "Outage":
         """The same on the balanced equivalent, whose own flows widen its limits."""
         network = self.network.balanced
         start, rated = (
@@ -95,12 +95,12 @@ class Incident:
         state = with_holds(self.network, state)
         return solve_flow(self.network, state, self.demand_kva(state), before=self.prior_flow)
 
-    def with_faults(self, faults: Faults, planned: bool = False) -> "Incident":
-        """Add faults, or planned work, to an incident that has none."""
+    def with_faults(self, faults: Faults, planned: bool = False) -> "Outage":
+        """Add faults, or planned work, to an outage that has none."""
         isolation = isolate(self.network, faults, self.start.closed, self.movable, planned)
         return self._isolating(isolation, planned)
 
-    def guarded(self, safeguards: tuple[Safeguard, ...]) -> "Incident":
+    def guarded(self, safeguards: tuple[Safeguard, ...]) -> "Outage":
         """With what earlier orders have left on. A tagged device does not move."""
         if not safeguards:
             return self
@@ -113,11 +113,11 @@ class Incident:
         return has_only_those and target.key == State.normal(self.network).key
 
     @property
-    def released(self) -> "Incident":
+    def released(self) -> "Outage":
         return replace(self, movable=self.movable | self.under_tags)
 
-    def repaired(self, state: State) -> "Incident":
-        """The incident of the way back from `state`: nothing is out, and no load is cold."""
+    def repaired(self, state: State) -> "Outage":
+        """The outage of the way back from `state`: nothing is out, and no load is cold."""
         isolation = Isolation.none(self.network, self.isolation.was_live)
         return replace(
             self,
@@ -129,7 +129,7 @@ class Incident:
             cold_load=isolation.affected,
         )
 
-    def _isolating(self, isolation: Isolation, planned: bool) -> "Incident":
+    def _isolating(self, isolation: Isolation, planned: bool) -> "Outage":
         start, network = self.start, self.network
         if start.forming.any():  # An island with a fault in it has lost its generator.
             island = sections(network, start.closed)
@@ -155,13 +155,13 @@ class Incident:
         return rows[i_a > self.rated.max_a[rows] * (1 + SLACK)]
 
 
-def make_incident(
+def make_outage(
     network: Network,
     options: SwitchingOptions,
     faults: Faults | None = None,
     start: State | None = None,
     planned: bool = False,
-) -> Incident:
+) -> Outage:
     """`start` is the present state, where it is not the normal one."""
     network = network.as_studied(options.balanced)
     normal = State.normal(network)
@@ -173,7 +173,7 @@ def make_incident(
     load_kva = network.load_kva * options.load_factor
     rated = Limits.rated(network, options, options.island_reserve)
     normal_flow = solve_flow(network, normal, load_kva)
-    incident = Incident(
+    outage = Outage(
         network=network,
         start=start,
         isolation=isolation,
@@ -188,4 +188,4 @@ def make_incident(
         rated=rated,
         limits=rated.allowing(normal_flow),
     )
-    return incident._isolating(isolation, planned)
+    return outage._isolating(isolation, planned)
