@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -18,12 +19,14 @@ from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 
 from benchmarks.city import city_network
+from core.formats.load import load_network
 from core.reports.sheet import Heading, Sheet
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.view import Canvas
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.model.selection import Selection
+from reconfig_desktop.model.views import view_of
 from reconfig_desktop.widgets.table import SheetTable
 from reconfig_desktop.widgets.theme import LIGHT, themes
 
@@ -89,6 +92,20 @@ def item_frames(layout: Layout) -> float:
     return 1 / seconds(view.grab)
 
 
+def report_panning(source: str) -> None:
+    """In each view of a real network. Every frame is painted afresh."""
+    own = lay_out(load_network(source))
+    for schematic, folded in product((False, True), (True, False)):
+        layout = view_of(own, schematic, folded)
+        rates, peer = canvas_frames(layout), item_frames(layout)
+        print(
+            f"{'one-line' if schematic else 'map'}, low voltage {'folded' if folded else 'shown'}: "
+            f"{rates[0]:.0f} frames/s with all in view "
+            f"({rates[0] / peer:.1f} times one item each); "
+            f"{min(rates):.0f} at the slowest zoom (x{ZOOMS[np.argmin(rates)]})"
+        )
+
+
 def report_table(count: int) -> None:
     headings = [Heading("Bus"), *(Heading("Value", 2) for _ in range(4))]
     rows = [(f"bus {row}", *[float(row * 7919 % count)] * 4) for row in range(count)]
@@ -117,10 +134,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--buses", type=int, nargs="+", default=[1000, 10_000, 100_000])
     parser.add_argument("--no-start", action="store_true", help="Do not time the start.")
+    parser.add_argument("--pan", metavar="NETWORK", help="Only pan this network.")
     arguments = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     app = QApplication([])
     themes().use("light")
+    if arguments.pan:
+        report_panning(arguments.pan)
+        return
     smaller_s = None
     for buses in arguments.buses:
         network = city_network(buses)

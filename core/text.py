@@ -4,9 +4,13 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
+from typing import Any
 
 #: What follows it in a literal tells two senses of a word apart, and is never shown: "Open##state".
 SENSE = "##"
+_FIELD = re.compile(r"(?:(\w+) )?\{(\w+)\}")
+_FIRST_WORD = re.compile(r"[^\W\d_]{3,}(?=[ ._-])")
 
 
 @dataclass(frozen=True)
@@ -16,12 +20,29 @@ class Language:
     translate: Callable[[str], str | None] = lambda text: None
     decimal_mark: str = "."
     thousands_mark: str = ","
-    currency: str = "$"  # Only a label: no amount is converted.
     date_format: str = "%Y-%m-%d"
     day_format: str = "%m-%d"
 
 
-_language = Language()
+class Text(str):
+    """Words that remember how they were made, so that a saved file can show them in any language.
+
+    `recipe` is the name of a function of this module, and its arguments.
+    """
+
+    recipe: tuple[Any, ...]
+
+    def __str__(self) -> str:
+        return self
+
+
+def _made(words: str, *recipe: Any) -> Text:
+    text = Text(words)
+    text.recipe = recipe
+    return text
+
+
+_language, _currency = Language(), "$"
 
 
 def use_language(language: Language) -> None:
@@ -29,10 +50,28 @@ def use_language(language: Language) -> None:
     _language = language
 
 
+def use_currency(sign: str) -> None:
+    """What stands for each `$` of a text. It is only a label: no amount is converted."""
+    global _currency
+    _currency = sign.strip() or "$"
+
+
 def tr(text: str, /, **values: object) -> str:
     """Translate a literal (or a `mark`ed one), then fill its `{named}` fields."""
-    translated = _language.translate(text) or text.partition(SENSE)[0]
-    return translated.format(**values) if values else translated
+    shown = {name: str(value) for name, value in values.items()}
+    words = (_language.translate(text) or text.partition(SENSE)[0]).replace("$", _currency)
+    if shown:
+        words = _FIELD.sub(partial(_filled, shown), words)
+    return _made(words, "tr", text, shown)
+
+
+def _filled(values: dict[str, str], field: re.Match[str]) -> str:
+    """With an id of "Switch 34", "Open switch {id}" is "Open Switch 34"."""
+    word, name = field.groups()
+    if (value := values.get(name)) is None:
+        return field[0]
+    own = name == "id" and word and _FIRST_WORD.match(value)
+    return value if not word or (own and own[0].lower() == word.lower()) else f"{word} {value}"
 
 
 def mark(text: str) -> str:
@@ -44,12 +83,19 @@ def number(value: float, decimals: int = 0) -> str:
     text = f"{round(float(value), decimals) + 0.0:,.{decimals}f}"  # + 0.0: no "-0"
     whole, point, fraction = text.partition(".")
     whole = whole.replace(",", _language.thousands_mark)
-    return whole + (point and _language.decimal_mark) + fraction
+    words = whole + (point and _language.decimal_mark) + fraction
+    return _made(words, "number", float(value), decimals)
 
 
 def money(value: float) -> str:
-    amount = number(value, 2)
-    return "-" * amount.startswith("-") + _language.currency + amount.lstrip("-")
+    gap = "\N{NO-BREAK SPACE}" * (len(_currency) > 1)
+    return joined(["-" * (round(value, 2) < 0), _currency + gap, number(abs(value), 2)], "")
+
+
+def joined(parts: Iterable[str | None], between: str = " ") -> str:
+    """Join the parts that are not empty."""
+    kept = [part for part in parts if part]
+    return _made(between.join(kept), "joined", kept, between)
 
 
 def decimal_mark() -> str:
@@ -75,7 +121,16 @@ def from_typed(text: str) -> str:
 
 
 def date_and_time(moment: datetime) -> str:
-    return moment.strftime(f"{_language.date_format} %H:%M")
+    return _made(moment.strftime(f"{_language.date_format} %H:%M"), "time", moment.isoformat())
+
+
+def duration(seconds: float, least_s: int = 1) -> str:
+    """In seconds, minutes, or hours and minutes. With `least_s` of 60, never in seconds."""
+    minutes, hours = int(seconds // 60), int(seconds // 3600)
+    if seconds < 100 and least_s < 60:
+        return tr("{value} s", value=number(max(seconds, least_s)))
+    whole_hours = tr("{value} h", value=number(hours)) if hours else ""
+    return joined([whole_hours, tr("{value} min", value=minutes % 60)])
 
 
 def day_and_month(moment: datetime) -> str:
@@ -86,5 +141,29 @@ def listing(names: Iterable[str], most: int = 12) -> str:
     """Join names with commas, cutting a long list short."""
     every = list(names)
     if len(every) <= most:
-        return ", ".join(every)
-    return tr("{names} and {count} more", names=", ".join(every[:most]), count=len(every) - most)
+        return joined(every, ", ")
+    first = joined(every[:most], ", ")
+    return tr("{names} and {count} more", names=first, count=number(len(every) - most))
+
+
+def with_recipes(data: Any) -> Any:
+    """JSON data in which each `Text` is an object, for `from_recipe` to read."""
+    if isinstance(data, Text) and data:
+        return {"$text": with_recipes(data.recipe)}
+    if isinstance(data, dict):
+        return {key: with_recipes(value) for key, value in data.items()}
+    return [with_recipes(each) for each in data] if isinstance(data, list | tuple) else data
+
+
+def from_recipe(record: dict[str, Any]) -> Any:
+    """An `object_hook`: the text in the present language. Any other object comes back as it is."""
+    match record.get("$text"):
+        case ["tr", str(text), dict(values)]:
+            return tr(text, **values)
+        case ["number", int(value) | float(value), int(decimals)] if 0 <= decimals < 16:
+            return number(value, decimals)
+        case ["joined", list(parts), str(between)]:
+            return joined(map(str, parts), between)
+        case ["time", str(moment)]:
+            return date_and_time(datetime.fromisoformat(moment))
+    return record

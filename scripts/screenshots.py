@@ -19,6 +19,7 @@ from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from reconfig_desktop.model.operations import set_operator_name
 from reconfig_desktop.model.selection import Element, Kind
 from reconfig_desktop.printing.preview import OrderPreview
 from reconfig_desktop.shell.window import MainWindow
@@ -63,6 +64,13 @@ class Tour:
         canvas = self.window.context.canvas
         QTest.mouseClick(canvas, LEFT, pos=canvas.position_of(Element(kind, name)).toPoint())
         self.settle()
+
+    def tick(self, study: Study, count: int) -> None:
+        warnings = study.panel.warnings
+        while warnings.more.isVisible() or warnings.begin.isVisible():
+            self.press(warnings.more if warnings.more.isVisible() else warnings.begin)
+        for _ in range(count):
+            self.press(study.panel.card.done)
 
     def settle(self, at_least_s: float = 0.1) -> None:
         began = time.monotonic()
@@ -117,8 +125,7 @@ def operate(tour: Tour) -> None:
     preview.resize(*PREVIEW_PX)
     tour.shoot("order", preview.findChild(QPrintPreviewWidget))
     preview.reject()
-    for _ in range(9):
-        tour.press(study.panel.order.tick)
+    tour.tick(study, 12)
     themes().use("dark")
     tour.shoot("dark")
     themes().use("light")
@@ -147,6 +154,7 @@ def main(folder: Path) -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
         app = QApplication(["reconfig"])
         app.setOrganizationName("reconfig")
+        set_operator_name("Desk 1")
         themes().use("light")
         window = MainWindow()
         window.opener.guard = lambda proceed: proceed()  # Nothing here is worth saving.
@@ -156,6 +164,7 @@ def main(folder: Path) -> None:
             plan(Tour(window, folder))
         finally:
             window.context.worker.close(patience_s=PATIENCE_S)
+            window.context.writer.close()
 
 
 if __name__ == "__main__":

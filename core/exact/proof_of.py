@@ -1,5 +1,6 @@
 """What a proof has shown, and for which model."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from core.text import money, tr
@@ -10,12 +11,11 @@ class ProofOf(NamedTuple):
     lower_bound: float
     cost: float  # of the best solution on that model
 
-    @property
-    def caveat(self) -> str:
+    def caveat(self, shown: Callable[[float], str] = money) -> str:
         """For a result on the other model."""
         return tr(
             "The proof is for the balanced equivalent, not for this per-phase result: there the "
             "best found costs {cost}, and nothing can cost less than {bound}.",
-            cost=money(self.cost),
-            bound=money(self.lower_bound),
+            cost=shown(self.cost),
+            bound=shown(self.lower_bound),
         )

@@ -21,11 +21,11 @@ from core.formats import limits
 from core.formats.report import ImportReport
 from core.network.build import LARGEST_NUMBER
 from core.network.schema import PHASE_COLUMNS, SCHEMA, Cell, Table, Tables
-from core.text import tr
+from core.text import from_recipe, tr, with_recipes
 
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
-VERSION = 3  # 2 has the table `switches`, and results that name devices. 3 has phases.
+VERSION = 4  # 2 has the table `switches`, 3 has phases, and 4 has incidents and conductor types.
 
 Record = Mapping[str, Any]
 _REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
@@ -127,13 +127,13 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "written_by": _release(),
-        "network": {"name": study.name, "tables": tables, "report": report},
+        "network": {"name": study.name, "tables": tables, "report": with_recipes(report)},
         "layout": {
             "schematic": study.schematic,
             "ties": list(study.ties),
             "buses": dict(study.positions),
         },
-        "studies": dict(study.studies),
+        "studies": with_recipes(dict(study.studies)),
         "shown": study.shown,
     }
 
@@ -167,8 +167,8 @@ def _parse(path: Path) -> Any:
         opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
         if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > limits.MOST_NESTING:
             raise limits.too_deep(path.name)
-        return json.loads(text)
-    except ValueError:
+        return json.loads(text, object_hook=from_recipe)
+    except (ValueError, OverflowError):
         raise InputError(
             tr("{file} is damaged or cut short, or is not a Reconfig study.", file=path.name)
         ) from None
@@ -232,7 +232,7 @@ class _Reader:
 
     def take(self, record: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
         value = record.pop(key, default)
-        self.require(key, type(value) is kind)
+        self.require(key, type(value) is kind or (kind is str and isinstance(value, str)))
         return value
 
     def require(self, key: str, sound: bool) -> None:

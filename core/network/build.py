@@ -1,13 +1,14 @@
 """From unchecked tables to a `Network`, and back."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from core.errors import InputError
 from core.network import phase_tables
+from core.network.conductors import FILLED, by_type
 from core.network.model import Network
 from core.network.phase_checks import check_phases
 from core.network.schema import (
@@ -24,11 +25,14 @@ from core.network.schema import (
     Origin,
     Table,
     Tables,
+    cell_text,
 )
 from core.network.tables import (
+    NO_TYPES,
     ONE_LEVEL,
     Branches,
     Buses,
+    ConductorTypes,
     Contracts,
     Generators,
     Levels,
@@ -71,7 +75,8 @@ def build_network(name: str, tables: Tables) -> Network:
 def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Problem]]:
     """The network if the tables are sound, or else their problems."""
     reader = _Reader(name, tables)
-    columns = {table: reader.read(table) for table in SCHEMA}
+    types = _fill_from_types(reader)
+    columns = {table: reader.read(table) for table in SCHEMA if table != "conductor_types"}
     if not reader.problems:
         _settle_phase_loads(columns["buses"])
         _check_across_columns(reader, columns)
@@ -99,6 +104,7 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
         phase_tables.Regulators(**columns["phase_regulators"]),
         reader.extras,
         reader.origins,
+        types,
     ), []
 
 
@@ -118,14 +124,12 @@ def to_tables(network: Network) -> Tables:
             cells = {c.name: _cells(network, c, getattr(source, c.name)) for c in columns}
         cells |= {key: list(extra) for key, extra in network.extras.get(name, {}).items()}
         tables[name] = Table(cells)
+    branches = tables["branches"].columns
+    for row, given in by_type(network.conductor_types, branches):
+        for key, value in given.items() if isinstance(given, dict) else ():
+            if branches[key][row] == value:  # So that it goes on following its type.
+                branches[key][row] = None
     return tables
-
-
-def cell_text(cell: Cell) -> str:
-    """A cell as text; a whole number has no decimal point."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if cell is None else str(cell).strip()
 
 
 def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
@@ -224,6 +228,24 @@ class _Reader:
                 raise _must_be(column, wanted, cell)
             return column.choices.index(text.lower())
         return text
+
+
+def _fill_from_types(reader: _Reader) -> ConductorTypes:
+    """Fill the empty cells of the branches that name a conductor type."""
+    types = ConductorTypes(**reader.read("conductor_types"))
+    if not (len(types) and (table := reader.tables.get("branches"))):
+        return types
+    filled = {
+        key: [*(cells := table.columns.get(key, [])), *[None] * (len(table) - len(cells))]
+        for key in FILLED
+    }
+    for row, given in by_type(NO_TYPES if reader.problems else types, table.columns):
+        if isinstance(given, tuple):
+            reader.report("branches", row, *given)
+        for key in (key for key in FILLED if not cell_text(filled[key][row])):
+            filled[key][row] = given[key] if isinstance(given, dict) else 1.0
+    reader.tables = reader.tables | {"branches": replace(table, columns=table.columns | filled)}
+    return types
 
 
 def _are_plain_numbers(column: Column, cells: list[Cell]) -> bool:

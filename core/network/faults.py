@@ -38,6 +38,7 @@ class Isolation:
     assumed: Flags  # by device: among `tripped`, but only taken for a breaker
     stuck: Flags  # by device: locked, or else it would have tripped or isolated
     tripped_sources: Flags
+    sources_on: Flags  # those in service once the boundary is open
     affected: Flags  # by bus: not out, but dark once the boundary is open
     healthy: Flags  # by bus: supplied once the boundary is open
     was_live: Flags  # by bus: supplied before the faults
@@ -49,17 +50,35 @@ class Isolation:
             np.zeros(len(table), bool)
             for table in (network.buses, network.branches, network.devices, network.sources)
         )
-        return cls(bus, branch, device, device, device, device, source, bus, bus, live)
+        return cls(bus, branch, device, device, device, device, source, ~source, bus, bus, live)
+
+    @staticmethod
+    def touching(network: Network, nodes: Flags) -> Flags:
+        """The devices in or next to these buses and branches."""
+        devices, branches = network.devices, network.branches
+        return devices.real & (
+            nodes[len(network.buses) + devices.branch]
+            | (nodes[branches.from_bus[devices.branch]] & (devices.end != AT_TO))
+            | (nodes[branches.to_bus[devices.branch]] & (devices.end != AT_FROM))
+        )
 
     def after_trips(self, start: State) -> State:
         return start.changed("closed", self.tripped, False).changed(
             "source_on", self.tripped_sources, False
         )
 
-    def isolated(self, network: Network, start: State) -> State:
+    def without_islands(self, network: Network, start: State) -> State:
+        """An island with a fault in it has lost its generator."""
+        if not start.forming.any():
+            return start
+        island = sections(network, start.closed)
+        faulted = island[np.r_[self.out_buses, self.out_branches]]
+        lost = start.forming & np.isin(island[network.generators.bus], faulted)
+        return start.changed("forming", lost, False).changed("output_kva", lost, 0)
+
+    def isolated(self, start: State) -> State:
         """The faults merely isolated, with the healthy part supplied."""
-        in_service = ~self.out_buses[network.sources.bus]
-        return replace(start, closed=start.closed & ~self.boundary, source_on=in_service)
+        return replace(start, closed=start.closed & ~self.boundary, source_on=self.sources_on)
 
     @property
     def takes_out(self) -> bool:
@@ -69,16 +88,19 @@ class Isolation:
 def isolate(
     network: Network,
     faults: Faults,
-    closed: Flags | None = None,
+    start: State | None = None,
     movable: Flags | None = None,
     planned: bool = False,
+    home: State | None = None,
 ) -> Isolation:
-    """Isolate faults in the state `closed` (default: normal). For planned work nothing trips.
+    """Isolate faults in the state `start` (default: normal). For planned work nothing trips.
 
     A closed device that is not `movable` can neither isolate nor trip: it counts as no device.
+    What is dark in `home` (default: normal) is not affected, and its idle sources stay off.
     """
-    devices, branches, count = network.devices, network.branches, len(network.buses)
-    closed = devices.closed if closed is None else closed
+    branches, count = network.branches, len(network.buses)
+    start, home = start or State.normal(network), home or State.normal(network)
+    closed = start.closed
     movable = network.movable() if movable is None else movable
     nodes, solid = faults.nodes(network), closed & ~movable
     out = np.zeros(count + len(branches), bool)
@@ -86,23 +108,21 @@ def isolate(
         zone = sections(network, solid)
         out = np.isin(zone, zone[nodes])
     out_buses, out_branches = out[:count], out[count:]
-    touches = devices.real & (
-        out_branches[devices.branch]
-        | (out_buses[branches.from_bus[devices.branch]] & (devices.end != AT_TO))
-        | (out_buses[branches.to_bus[devices.branch]] & (devices.end != AT_FROM))
-    )
+    touches = Isolation.touching(network, out)
     boundary = touches & ~solid
 
-    before = trace(network, closed)
+    before = trace(network, closed, network.sources.bus[start.source_on])
     before.require_radial()
     found = Trips.none(network)
     for node in [] if planned else nodes:
         found |= trips(before, closed, movable, node)
 
-    live_sources = network.sources.bus[~out_buses[network.sources.bus]]
-    healthy = trace(network, closed & ~boundary, live_sources).supplied
-    is_normal = np.array_equal(closed, devices.closed)
-    expected = before.supplied if is_normal else before.supplied | trace(network).supplied
+    sources_on = (start.source_on | home.source_on) & ~out_buses[network.sources.bus]
+    healthy = trace(network, closed & ~boundary, network.sources.bus[sources_on]).supplied
+    expected = before.supplied
+    if (closed != home.closed).any() or (start.source_on != home.source_on).any():
+        sources = network.sources.bus[home.source_on]
+        expected = expected | trace(network, home.closed, sources).supplied
     return Isolation(
         out_buses=out_buses,
         out_branches=out_branches,
@@ -111,6 +131,7 @@ def isolate(
         assumed=found.assumed,
         stuck=found.stuck | (touches & solid),
         tripped_sources=found.sources,
+        sources_on=sources_on,
         affected=expected & ~healthy & ~out_buses,
         healthy=healthy,
         was_live=before.supplied,

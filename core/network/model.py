@@ -11,8 +11,19 @@ from core.errors import InputError
 from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
 from core.network.schema import AT_TO, LOAD_CLASSES, PHASE_COLUMNS, PHASE_TABLES, Cell, Origin
-from core.network.tables import Branches, Buses, Contracts, Generators, Levels, Sources, Switches
-from core.text import tr
+from core.network.tables import (
+    NO_TYPES,
+    ONE_LEVEL,
+    Branches,
+    Buses,
+    ConductorTypes,
+    Contracts,
+    Generators,
+    Levels,
+    Sources,
+    Switches,
+)
+from core.text import money, number, tr
 
 if TYPE_CHECKING:
     from core.network.devices import Devices
@@ -41,6 +52,7 @@ class Network:
     #: The user's own columns, by table: not used, but kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
+    conductor_types: ConductorTypes = NO_TYPES
 
     @cached_property
     def devices(self) -> "Devices":
@@ -59,6 +71,18 @@ class Network:
         """Whether it has any per-phase data."""
         given = (getattr(getattr(self, t), c) for t, names in PHASE_COLUMNS.items() for c in names)
         return any(len(getattr(self, name)) for name in PHASE_TABLES) or any(map(_is_given, given))
+
+    def loss_cost(self, value: float) -> str:
+        """Without levels there are no prices, and the cost of losses is the kW lost."""
+        return money(value) if self.is_priced else tr("{value} kW", value=number(value, 2))
+
+    @property
+    def is_priced(self) -> bool:
+        return self.levels is not ONE_LEVEL
+
+    @property
+    def loss_unit(self) -> str:
+        return tr("$") if self.is_priced else "kW"
 
     @property
     def model(self) -> str:

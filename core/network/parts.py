@@ -18,7 +18,7 @@ _TABLE_OF = {
         "inflow_kva supplied",
         "branches": "out_branches max_a i_a",
         "devices": "closed boundary tripped assumed stuck",
-        "sources": "source_on tripped_sources source_kva",
+        "sources": "source_on sources_on tripped_sources source_kva",
         "generators": "output_kva forming island_kva",
     }.items()
     for name in names.split()

@@ -48,7 +48,8 @@ def trips(before: Topology, closed: Flags, movable: Flags, node: int) -> Trips:
             found.devices[chosen], left[chosen] = True, False
         if not (len(network.parallels.rows) or network.per_phase) and node < len(network.buses):
             break  # There is no other way.
-        tree = trace(network, left, network.sources.bus[~found.sources])
+        sources = network.sources.bus[~found.sources]
+        tree = trace(network, left, sources[before.root[sources] == sources])
     if found.devices.sum() + found.sources.sum() > 1:
         _spare_needless(network, closed, found, node)
     return found

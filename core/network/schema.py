@@ -110,6 +110,13 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _positive("max_a", math.inf),
         _positive("pickup_a", math.nan),
     ),
+    "conductor_types": (
+        Column("id", "id"),
+        Column("r_ohm_per_km", low=0),
+        Column("x_ohm_per_km"),
+        _positive("max_a", math.inf),
+        Column("b_us_per_km", default=0.0),
+    ),
     "sources": (
         Column("bus", "bus"),
         _positive("v_pu", 1.0, high=2),
@@ -257,3 +264,10 @@ class Origin:
             return self.name
         shown = self.row_numbers[row] if self.row_numbers else row + 1
         return tr("{file}, row {row}", file=self.name, row=shown)
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as text; a whole number has no decimal point."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell).strip()

@@ -78,6 +78,17 @@ class Switches(Named):
 
 
 @dataclass(frozen=True, eq=False)
+class ConductorTypes(Named):
+    r_ohm_per_km: Floats
+    x_ohm_per_km: Floats
+    max_a: Floats
+    b_us_per_km: Floats
+
+
+NO_TYPES = ConductorTypes((), *(np.empty(0) for _ in range(4)))
+
+
+@dataclass(frozen=True, eq=False)
 class Sources(Columns):
     bus: Ints
     v_pu: Floats

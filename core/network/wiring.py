@@ -169,6 +169,12 @@ class Wiring:
         phase[label[self._root_phases]] = self._root_phases % 3
         return phase[label]
 
+    def live_phases(self, carrying: Flags, roots: Ints) -> Flags:
+        """By bus and phase: whether these branches join it to one of these buses."""
+        _, near, far = self.strands[carrying[self.strands[:, 0]]].T
+        label = label_nodes(self.phase_nodes, near, far).reshape(-1, 3)
+        return np.isin(label, label[roots][self.present[roots]])
+
     @cached_property
     def crossed(self) -> Flags:
         """The open branches that would join unlike phases."""

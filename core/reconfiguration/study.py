@@ -44,7 +44,7 @@ def solve(
     if problem.network.per_phase:
         result = judged_per_phase(problem, result, clock)
         if result.proof:
-            result = replace(result, notes=(*result.notes, result.proof.caveat))
+            result = replace(result, notes=(*result.notes, result.proof.caveat(network.loss_cost)))
     return replace(result, notes=(*_notes(result), *result.notes), seconds=clock.seconds)
 
 

@@ -9,7 +9,7 @@ from core.powerflow.result import Flow
 from core.powerflow.study import FlowResult
 from core.powerflow.taps import controls_to_json, tap_text
 from core.reports.sheet import Heading, Sheet
-from core.text import mark, money, number, tr
+from core.text import mark, number, tr
 
 
 def _by_phase(sheet: Sheet, label: str, decimals: int, values: Floats) -> Sheet:
@@ -71,7 +71,7 @@ def summary(result: FlowResult) -> str:
     headline = tr(
         "Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage}.",
         loss=number(result.flow.loss_kw, 3),
-        cost=money(result.cost),
+        cost=result.network.loss_cost(result.cost),
         voltage=lowest_voltage(result.flow, 5),
     )
     broken = [tr("Limit broken: {limit}.", limit=violation) for violation in result.violations]

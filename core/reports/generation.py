@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from core.generation.result import GenerationResult, Placement, Unit
-from core.reports.planning import saving_pct, verdict, violations_sheet
+from core.reports.planning import cost_heading, saving_pct, verdict, violations_sheet
 from core.reports.sheet import Heading, Sheet, Value
-from core.text import listing, money, number, tr
+from core.text import listing, number, tr
 
 
 def unit_name(unit: Unit) -> str:
@@ -45,7 +45,7 @@ def dispatch_sheet(placement: Placement) -> Sheet:
 def levels_sheet(placement: Placement) -> Sheet:
     planning, topology = placement.planning, placement.topology
     headings = [
-        Heading(tr("Level")), Heading(tr("Loss (kW)"), 3), Heading(tr("Cost ($)"), 2),
+        Heading(tr("Level")), Heading(tr("Loss (kW)"), 3), cost_heading(planning.network),
         Heading(tr("Lowest voltage (pu)"), 4),
     ]  # fmt: skip
     costs = (planning.weights * topology.level_loss_kw).tolist()
@@ -117,6 +117,7 @@ def warnings(result: GenerationResult, placement: Placement, most: int = 5) -> l
 
 
 def headline(result: GenerationResult, placement: Placement) -> str:
+    money = result.problem.network.loss_cost
     cost, saving = money(placement.cost), result.saving(placement)
     if saving is None:
         return tr("Losses cost {cost}. As given, the power flow has no solution.", cost=cost)
@@ -146,8 +147,10 @@ def _comparison(
             found.topology.operations, listing(found.topology.open_branches, most=8),
         ]  # fmt: skip
 
+    network = result.problem.network
     headings = [
-        *first_headings, Heading(tr("Cost ($)"), 2), Heading(tr("Saving ($)"), 2),
+        *first_headings, cost_heading(network),
+        Heading(tr("Saving ({unit})", unit=network.loss_unit), 2),
         Heading(tr("Saving (%)"), 1), Heading(tr("Limits")), Heading(tr("New units at")),
         Heading(tr("Lowest voltage (pu)"), 4), Heading(tr("Operations"), 0),
         Heading(tr("Open branches")),

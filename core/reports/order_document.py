@@ -96,7 +96,10 @@ class OrderDocument:
         minutes = number(order.switching_minutes)
         rows = [
             *self.figures,
-            (tr("Switch movements"), tr("{count}, in {time} min", count=moves, time=minutes)),
+            (
+                tr("Opening and closing steps"),
+                tr("{count}, in {time} min", count=moves, time=minutes),
+            ),
             (
                 tr("Energy not supplied"),
                 tr("{value} kWh", value=number(order.energy_not_supplied_kwh)),

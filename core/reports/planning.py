@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from core.network.model import Network
 from core.reports.sheet import Heading, Sheet
 from core.text import tr
 
@@ -16,6 +17,11 @@ def saving_pct(normal: Costed | None, found: Costed | None) -> float | None:
     if found is None or normal is None or normal.cost <= 0:
         return None
     return 100 * (1 - found.cost / normal.cost)
+
+
+def cost_heading(network: Network) -> Heading:
+    """For the cost of losses."""
+    return Heading(tr("Cost ({unit})", unit=network.loss_unit), 2)
 
 
 def verdict(feasible: bool) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reconfiguration.switching import plan_transfer
 from core.reports.order_document import OrderDocument
-from core.reports.planning import saving_pct, verdict, violations_sheet
+from core.reports.planning import cost_heading, saving_pct, verdict, violations_sheet
 from core.reports.sheet import Heading, Sheet
-from core.text import listing, money, number, tr
+from core.text import listing, number, tr
 
 
 def solutions_sheet(result: ReconfigurationResult) -> Sheet:
@@ -23,7 +23,7 @@ def _topologies(title: str, result: ReconfigurationResult, solutions: Sequence[S
     headings = [
         Heading(tr("No."), 0),
         Heading(tr("Operations"), 0),
-        Heading(tr("Cost ($)"), 2),
+        cost_heading(result.problem.network),
         Heading(tr("Saving (%)"), 2),
         Heading(tr("Loss (kW)"), 3),
         Heading(tr("Lowest (pu)"), 4),
@@ -47,7 +47,7 @@ def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
         Heading(tr("Loss after (kW)"), 3),
         Heading(tr("Lowest before (pu)"), 4),
         Heading(tr("Lowest after (pu)"), 4),
-        Heading(tr("Cost after ($)"), 2),
+        Heading(tr("Cost after ({unit})", unit=result.problem.network.loss_unit), 2),
     ]
     before, problem = result.normal, result.problem
     rows = [
@@ -89,6 +89,7 @@ def sheets(result: ReconfigurationResult, solution: Solution) -> list[Sheet]:
 
 
 def headline(result: ReconfigurationResult, solution: Solution) -> str:
+    money = result.problem.network.loss_cost
     cost, share = money(solution.cost), saving_pct(result.normal, solution)
     if not solution.operations:
         return tr("As given, the losses cost {cost}.", cost=cost)
@@ -114,7 +115,10 @@ def broken_text(solution: Solution) -> str:
 def bound_text(result: ReconfigurationResult) -> str:
     if result.lower_bound is None:
         return ""
-    return tr("Lower bound on the cost: {bound}.", bound=money(result.lower_bound))
+    return tr(
+        "Lower bound on the cost: {bound}.",
+        bound=result.problem.network.loss_cost(result.lower_bound),
+    )
 
 
 def summary(result: ReconfigurationResult, solution: Solution) -> str:

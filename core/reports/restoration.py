@@ -1,13 +1,14 @@
 """Restoration plans as tables, and a plan as an order document."""
 
 from collections.abc import Callable, Sequence
-from operator import itemgetter
+from functools import partial
 
 import numpy as np
 
 from core.reports.flow import lowest_voltage
+from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
-from core.reports.sheet import Heading, Sheet
+from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
 from core.text import listing, mark, money, number, tr
 
@@ -38,37 +39,68 @@ def plan_number(result: RestorationResult, plan: Plan) -> int:
     return result.plans.index(plan) + 1
 
 
+def customers_restored(result: RestorationResult, plan: Plan) -> float:
+    customers = np.nan_to_num(result.outage.network.buses.customers) * plan.flow.served
+    return float(customers[result.outage.isolation.affected & plan.flow.supplied].sum())
+
+
+def highest_loading(result: RestorationResult, plan: Plan) -> tuple[float | None, str | None]:
+    """In percent, and the branch. Without ratings there is none."""
+    network = result.outage.network
+    if not (loading_pct := 100 * plan.flow.i_a / network.rated_a).any():
+        return None, None
+    row = int(loading_pct.argmax())
+    return float(loading_pct[row]), with_phase(
+        network.branches.id[row], plan.flow.highest_phase(row)
+    )
+
+
+def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
+    """Labels and values, by key. The window and the printed order both show these."""
+    loading_pct, branch = highest_loading(result, plan)
+    figures = {
+        "customers": (tr("Customers restored"), number(customers_restored(result, plan))),
+        "restored": (tr("Load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
+        "unserved": (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
+        "shed": (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
+        "operations": (tr("Operations"), number(plan.operations)),
+        "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "")),
+        "voltage": (tr("Lowest voltage"), lowest_voltage(plan.flow, 3)),
+        "cost": (tr("Cost"), money(plan.cost.total)),
+    }
+    unknown = {"customers": not has_customers(result.problem.network), "loading": branch is None}
+    return {key: figure for key, figure in figures.items() if not unknown.get(key)}
+
+
 def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
     """One row for each plan, in the order of `ranked`."""
-    counted = has_customers(result.problem.network)
-    headings = [
-        Heading(tr("Plan"), 0),
-        Heading(tr("Cost ($)"), 2),
-        Heading(tr("Restored (kVA)"), 0),
-        Heading(tr("Unserved (kVA)"), 0),
-        Heading(tr("Shed (kW)"), 0),
-        Heading(tr("Operations"), 0),
-        Heading(tr("Lowest (pu)"), 4),
-        Heading(tr("Not supplied (kWh)"), 0),
-        *([Heading(tr("Customer-minutes"), 0)] if counted else []),
-        Heading(tr("Why it is listed")),
+    plans, counted = ranked(result.plans, by), has_customers(result.problem.network)
+    columns: list[tuple[Heading, Callable[[Plan], Value]]] = [
+        (Heading(tr("Plan"), 0), partial(plan_number, result)),
+        (Heading(tr("Cost ($)"), 2), lambda plan: plan.cost.total),
+        (Heading(tr("Restored (kVA)"), 0), lambda plan: plan.restored_kva),
+        (Heading(tr("Unserved (kVA)"), 0), lambda plan: plan.unserved_kva),
+        (Heading(tr("Shed (kW)"), 0), lambda plan: plan.shed_kw),
+        (Heading(tr("Operations"), 0), lambda plan: plan.operations),
+        (Heading(tr("Lowest (pu)"), 4), lambda plan: plan.flow.v_min_pu),
+        (Heading(tr("Not supplied (kWh)"), 0), lambda plan: plan.order.energy_not_supplied_kwh),
     ]
-    rows = [
-        (
-            plan_number(result, plan), plan.cost.total, plan.restored_kva, plan.unserved_kva,
-            plan.shed_kw, plan.operations, plan.flow.v_min_pu, plan.order.energy_not_supplied_kwh,
-            *([plan.order.customer_minutes] if counted else []), plan_title(plan),
-        )
-        for plan in ranked(result.plans, by)
-    ]  # fmt: skip
-    # What they are ranked by follows the number, where a narrow table still shows it.
-    columns = list(range(len(headings)))
+    if counted:
+        columns += [
+            (Heading(tr("Customer-minutes"), 0), lambda plan: plan.order.customer_minutes),
+            (Heading(tr("Customers restored"), 0), partial(customers_restored, result)),
+        ]
+    if highest_loading(result, plans[0])[1]:
+        columns += [
+            (Heading(tr("Loading (%)"), 1), lambda plan: highest_loading(result, plan)[0]),
+            (Heading(tr("On branch")), lambda plan: highest_loading(result, plan)[1]),
+        ]
+    columns.append((Heading(tr("Why it is listed")), plan_title))
+    # What they are ranked by follows the number.
     columns.insert(1, columns.pop({"cost": 1, "energy": 7, "customer-minutes": 7 + counted}[by]))
-    arrange = itemgetter(*columns)
-    sheet = Sheet(tr("Plans"), arrange(headings), [arrange(row) for row in rows])
-    return sheet.with_phases(
-        columns.index(6), [p.flow.v_min_phase for p in ranked(result.plans, by)]
-    )
+    rows = [tuple(value(plan) for _, value in columns) for plan in plans]
+    sheet = Sheet(tr("Plans"), [heading for heading, _ in columns], rows)
+    return sheet.with_phases(6 + (by != "cost"), [plan.flow.v_min_phase for plan in plans])
 
 
 def unserved_sheet(plan: Plan) -> Sheet:
@@ -214,13 +246,6 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
 
 def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
     """Set `done` and `reference` on it with `dataclasses.replace`."""
-    figures = [
-        (tr("Affected load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
-        (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
-        (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
-        (tr("Lowest voltage"), lowest_voltage(plan.flow)),
-        (tr("Cost"), money(plan.cost.total)),
-    ]
     return OrderDocument(
         result.outage,
         plan.state,
@@ -228,7 +253,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         result.options,
         result.problem.faults,
         purpose="" if result.problem.faults else plan_title(plan),
-        figures=figures,
+        figures=list(plan_figures(result, plan).values()),
         notes=plan_notes(plan),
         lists=plan_lists(result, plan),
         details=plan.to_json(),

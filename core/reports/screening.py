@@ -110,7 +110,7 @@ def faults_sheet(result: ScreeningResult, survey: Survey) -> Sheet:
     figures = [_figures(survey, index) for index in range(len(survey.cases))]
     rows = [(name, *figures[index]) for name, index in result.faults()]
     sheet = Sheet(tr("Faults"), [Heading(tr("Fault")), *_headings()], rows)
-    return _with_reasons(sheet, survey, result.case_of.tolist())
+    return _with_reasons(sheet, survey, [index for _, index in result.faults()])
 
 
 def bottlenecks_sheet(survey: Survey) -> Sheet:

@@ -19,7 +19,9 @@ class RestorationProblem:
     present: State | None = None
     planned: bool = False
     safeguards: tuple[Safeguard, ...] = ()
+    home: State | None = None  # the state to return to, while other incidents are open
 
     def outage(self, options: SwitchingOptions) -> Outage:
-        outage = make_outage(self.network, options, self.faults, self.present, self.planned)
+        network, faults = self.network, self.faults
+        outage = make_outage(network, options, faults, self.present, self.planned, self.home)
         return outage.guarded(self.safeguards)

@@ -156,7 +156,8 @@ class FeederMap:
     def _abnormal(self) -> Ints:
         network, start = self.outage.network, self.outage.start
         normal, buses = State.normal(network), start.shed | self.outage.isolation.affected
-        moved = network.devices.any_on_branch(start.closed != normal.closed)
+        differs = (start.closed != normal.closed) | (self.outage.home.closed != normal.closed)
+        moved = network.devices.any_on_branch(differs)
         buses[self._start[moved]] = buses[self._end[moved]] = True
         changed = start.forming | (start.output_kva != normal.output_kva)
         buses[network.generators.bus[changed]] = buses[network.sources.bus[~start.source_on]] = True
@@ -195,7 +196,7 @@ class FeederMap:
             services=services[buses],
             **{
                 name: part_of(getattr(whole, name), masks)
-                for name in ("start", "isolation", "rated", "limits")
+                for name in ("start", "home", "isolation", "rated", "limits")
             },
         )
         alone = solve_flow(part.network, None, part.load_kva)

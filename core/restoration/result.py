@@ -23,6 +23,7 @@ ROLES = {
     "isolate_only": mark("Isolate only"),
     "manual": mark("By hand"),
     "to_normal": mark("Back to normal"),
+    "release": mark("Tags off only"),
 }
 
 

@@ -54,11 +54,10 @@ def shortlist(
     if only_cheapest:
         return chosen
     most = best(pool, "unserved_kva", "unserved_cost")
-    for candidate, role in (
-        (best([c for c in pool if c.blocks == 0] or pool), "no_shedding"),
-        (most, "most_restored"),
-    ):
-        chosen[candidate] = (*chosen.get(candidate, ()), role)
+    if unshed := [c for c in pool if not c.state.shed.any()]:
+        candidate = cheapest if cheapest in unshed else best(unshed)
+        chosen[candidate] = (*chosen.get(candidate, ()), "no_shedding")
+    chosen[most] = (*chosen.get(most, ()), "most_restored")
     by_priority = best(pool, "unserved_cost")
     if by_priority.unserved_cost < most.unserved_cost - epsilon:
         chosen.setdefault(by_priority, ("more_restored",))

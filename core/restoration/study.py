@@ -34,16 +34,15 @@ def solve(
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
-    if not problem.faults:
-        with suppress(NoSafeSequenceError):
-            return check(problem, options, State.normal(problem.network), "to_normal")
+    if not problem.faults and (way_back := _way_back(problem, options)):
+        return way_back
     clock = Clock(monitor, options.time_limit)
     region, outage = _cut(problem, options)
     whole = region.whole_outage(outage)
     planner = Planner(outage, options, clock)
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
-        history, notes = tuple(planner.history), tuple(planner.notes)
+        history, notes = _leading_to(plans[0], planner.history), tuple(planner.notes)
         plans = tuple(map(region.whole_plan, plans))
         return RestorationResult(
             problem, options, whole, plans, history, clock.seconds, notes=notes
@@ -68,7 +67,7 @@ def solve(
         left_s = options.time_limit and max(options.time_limit - clock.seconds, 0)
         balanced = replace(options, balanced=True, time_limit=left_s)
         found = solve(problem, balanced, Muted(clock.monitor)).proof
-        planner.notes += [found.caveat] if found else []
+        planner.notes += [found.caveat()] if found else []
         return replace(result(plans), proof=found)
 
     from core.restoration.proof import prove
@@ -90,10 +89,29 @@ def check(
     return RestorationResult(problem, options, outage, (plan,), (), clock.seconds)
 
 
+def _leading_to(plan: Plan, history: list[tuple[float, float]]) -> tuple[tuple[float, float], ...]:
+    """Without what the search took for cheaper, but could not be switched safely."""
+    cost = plan.cost.total
+    dearer = [point for point in history if point[1] > cost * (1 + 1e-9) + 1e-9]
+    return (*dearer, (history[min(len(dearer), len(history) - 1)][0], cost))
+
+
+def _way_back(problem: RestorationProblem, options: RestorationOptions) -> RestorationResult | None:
+    """If other incidents stand in the way, the safeguards come off and every switch stays."""
+    with suppress(NoSafeSequenceError):
+        return check(problem, options, problem.home or State.normal(problem.network), "to_normal")
+    if problem.home and problem.present and problem.safeguards:
+        with suppress(NoSafeSequenceError):
+            return check(
+                replace(problem, home=problem.present), options, problem.present, "release"
+            )
+    return None
+
+
 def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Outage]:
     """The region to plan in, and its outage. A proof has to hold for the whole network."""
     if not options.prove and can_be_cut(problem.network.as_studied(options.balanced)):
-        feeders = _feeder_map(problem.network, options, problem.present)
+        feeders = _feeder_map(problem.network, options, problem.present, problem.home)
         region = feeders.around(feeders.near(problem.faults))
         if all(each.is_in(region.outage.network) for each in problem.safeguards):
             outage = region.outage.with_faults(problem.faults, problem.planned)
@@ -103,8 +121,10 @@ def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Regi
 
 
 @lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
-def _feeder_map(network: Network, options: RestorationOptions, present: State | None) -> FeederMap:
-    return FeederMap(make_outage(network, options, start=present))
+def _feeder_map(
+    network: Network, options: RestorationOptions, present: State | None, home: State | None
+) -> FeederMap:
+    return FeederMap(make_outage(network, options, start=present, home=home))
 
 
 @cache

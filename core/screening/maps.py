@@ -10,7 +10,7 @@ from core.screening.result import ScreeningResult, Survey
 
 def by_fault(result: ScreeningResult, by_case: Mapping[int, float]) -> Floats:
     """Each case's value, on the buses or branches whose faults it stands for."""
-    values = np.full(len(result.cases), np.nan)
+    values = np.full(len(result.cases) + 1, np.nan)  # The last is for what was left out.
     values[list(by_case)] = list(by_case.values())
     return values[result.case_of]
 

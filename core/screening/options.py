@@ -18,6 +18,10 @@ class ScreeningOptions(CostOptions):
         "buses", mark("Faults on"), mark("Fault each bus in turn, or each branch."),
         choices={"buses": mark("Buses"), "branches": mark("Branches")},
     )  # fmt: skip
+    feeder: tuple[str, ...] = option(
+        (), mark("Only feeders"),
+        mark("Fault only what these branches or devices normally feed."),
+    )  # fmt: skip
     compare_load_factor: float | None = option(
         None, mark("Compare with load factor"),
         mark("Screen every fault at this load factor too, and show the difference."),

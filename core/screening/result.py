@@ -49,7 +49,7 @@ class ScreeningResult:
     network: Network
     options: ScreeningOptions
     cases: tuple[Case, ...]
-    case_of: Ints  # by bus or by branch
+    case_of: Ints  # by bus or by branch; -1 outside the feeders asked for
     surveys: tuple[Survey, ...]  # one for each of `options.load_factors`
     seconds: float
 
@@ -84,7 +84,8 @@ class ScreeningResult:
 
     def faults(self) -> Iterator[tuple[str, int]]:
         """Each fault's id and the index of its case, in the network's order."""
-        return zip(self.elements.id, self.case_of.tolist(), strict=True)
+        pairs = zip(self.elements.id, self.case_of.tolist(), strict=True)
+        return ((name, case) for name, case in pairs if case >= 0)
 
     def to_json(self) -> dict[str, Any]:
         first, *second = map(self._survey_json, self.surveys)

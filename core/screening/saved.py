@@ -27,6 +27,7 @@ _TABLES = (
     "buses",
     "branches",
     "switches",
+    "conductor_types",
     "sources",
     "generators",
     "demand_response",
@@ -55,7 +56,8 @@ def from_record(
 ) -> ScreeningResult:
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
     refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
-    cases, case_of = list_cases(FeederMap(make_outage(network, options)), options.faults)
+    feeders = FeederMap(make_outage(network, options))
+    cases, case_of = list_cases(feeders, options.faults, options.feeder)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:
         if record["inputs"] != _digest(network, options):

@@ -1,5 +1,6 @@
 """The screening study: restore every single fault, on all cores."""
 
+import math
 import time
 from collections import defaultdict, deque
 from contextlib import suppress
@@ -14,11 +15,13 @@ from core.screening.pool import Pool, usable_cores
 from core.screening.problem import Case, list_cases
 from core.screening.result import ScreeningResult, Survey
 from core.screening.search import Batch, Screener
-from core.text import number, tr
+from core.text import duration, number, tr
 
 CASES_PER_BATCH = 4
 GOLDEN_RATIO = 1.618033988749895
 REPORT_EVERY_S, WAIT_S = 0.05, 0.01
+#: The time left is first given after this long, and goes by the pace over this long.
+FIRST_GUESS_S, PACE_S = 1.0, 20.0
 #: Interim results come less often in a large network, where they take longer to show.
 RESULT_EVERY_S, RESULT_S_PER_CASE = 0.4, 0.0005
 #: A worker takes a second or two to start, so each needs this much work ahead of it.
@@ -65,12 +68,15 @@ class _Run:
     def __init__(self, network: Network, options: ScreeningOptions, clock: Clock) -> None:
         self.network, self.options, self.clock = network, options, clock
         self.screener = Screener(network, options, self._tick)
-        self.cases, self.case_of = list_cases(self.screener.feeders[0], options.faults)
+        self.cases, self.case_of = list_cases(
+            self.screener.feeders[0], options.faults, options.feeder
+        )
         surveys = len(options.load_factors)
         self.found: list[dict[int, Outcome | Failure]] = [{} for _ in range(surveys)]
         self.total, self.done, self.faults_done = surveys * len(self.cases), 0, 0
         self.cores = options.workers or usable_cores()
         self.pool = Pool(network, options, make_batches(self.cases, surveys), self._allot)
+        self._pace: deque[tuple[float, int]] = deque()
         self._begun_s = self._reported_s = self._shown_s = clock.seconds
 
     def finish(self) -> ScreeningResult:
@@ -121,11 +127,24 @@ class _Run:
         interim, pause_s = None, RESULT_EVERY_S + RESULT_S_PER_CASE * self.done
         if self.clock.monitor.wants_results and self.clock.seconds - self._shown_s >= pause_s:
             interim, self._shown_s = self._result(), self.clock.seconds
-        count = len(self.case_of) * len(self.found)
+        count = int((self.case_of >= 0).sum()) * len(self.found)
         message = tr(
             "{done} of {count} faults screened", done=number(self.faults_done), count=number(count)
         )
+        if (left_s := self._left_s()) is not None:
+            message = tr("{done}, about {time} left", done=message, time=duration(left_s))
         self.clock.report(fraction=self.done / self.total, message=message, result=interim)
+
+    def _left_s(self) -> float | None:
+        """At the pace of the last few seconds, since workers join as it goes."""
+        self._pace.append((self.clock.seconds, self.done))
+        while self._pace[0][0] < self._pace[-1][0] - PACE_S:
+            self._pace.popleft()
+        then_s, done_then = self._pace[0]
+        if self.done == done_then or (spent_s := self.clock.seconds - then_s) < FIRST_GUESS_S:
+            return None
+        left_s = spent_s / (self.done - done_then) * (self.total - self.done)
+        return min(left_s, max((self.clock.time_limit_s or math.inf) - self.clock.seconds, 0))
 
     def _result(self) -> ScreeningResult:
         surveys = tuple(

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from core.network.model import Flags
-from core.network.state import State
 from core.switching.judge import judge
 from core.switching.order import Step, line_numbers
 from core.switching.timeline import Timeline
@@ -95,14 +94,16 @@ def _services(timelines: list[Timeline]) -> Iterator[str]:
 def _on_return(there: Timeline) -> Iterator[str]:
     sim = there.sim
     outage, network = sim.outage, sim.network
-    if (stuck := ~outage.movable & (sim.target.closed != network.devices.closed)).any():
+    if (stuck := ~outage.movable & (sim.target.closed != outage.home.closed)).any():
         ids = listing(network.devices.ids(stuck))
         yield tr("The return to normal needs these locked switches freed: {ids}.", ids=ids)
-    if ids := listing(network.buses.ids(network.sources.bus[~sim.target.source_on])):
+    if ids := listing(
+        network.buses.ids(network.sources.bus[outage.home.source_on & ~sim.target.source_on])
+    ):
         yield tr("The return to normal needs the source at {ids} back in service.", ids=ids)
     if outage.cold_factor > 1:
         waited: Flags = ~sim.live_buses(there.path[-1])
-        if cause := judge(replace(outage, cold_load=waited), State.normal(network)).objection:
+        if cause := judge(replace(outage, cold_load=waited), outage.home).objection:
             yield tr(
                 "The return to normal is checked at normal load. While the load that waited "
                 "for the repair is cold, {cause}: let each pickup settle before the next.",

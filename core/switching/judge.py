@@ -5,9 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.errors import FlowError
+from core.errors import FlowError, LoopError
 from core.network.model import Complexes, Flags, Network
 from core.network.state import State
+from core.network.topology import trace
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
@@ -129,3 +130,18 @@ def services_of(outage: Outage, units: Flags) -> Flags:
         found[rows] = True
         buses = np.unique(network.branches.from_bus[rows] + network.branches.to_bus[rows] - buses)
     return found
+
+
+def bars_the_return(outage: Outage, state: State) -> str:
+    """Why the way back from `state` cannot end at `outage.home`. Normal is always allowed."""
+    if outage.returns_to_normal:
+        return ""
+    network = outage.network
+    try:
+        verdict = judge(outage.repaired(state), outage.home)
+    except LoopError:
+        return tr("a loop is closed")
+    was_live = trace(network, state.closed, state.roots(network)).supplied
+    if verdict.flow and (was_live & ~verdict.flow.supplied).any():
+        return tr("a healthy bus is dark")
+    return verdict.objection

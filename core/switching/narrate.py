@@ -6,7 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from core.network.faults import Isolation
+from core.network.model import Network
 from core.network.schema import FUSE
+from core.network.state import State
+from core.network.topology import sections
 from core.powerflow.result import Flow
 from core.powerflow.taps import taps_moved
 from core.switching.notes import both_ends, load_kw, note_for
@@ -14,7 +18,7 @@ from core.switching.order import Stage, Step
 from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_devices
 from core.switching.simulator import Position, Simulator
 from core.switching.timeline import Timeline
-from core.text import tr
+from core.text import joined, tr
 
 #: Generators that reconnect together share one reading if their number times the buses is more.
 MOST_OWN_READINGS = 5000
@@ -80,6 +84,14 @@ def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
         for at in path[1:]
         if (at.tripped & ~automatic & at.live[sim.sites] & (at.state.output_kva != 0)).any()
     )
+
+
+def _zone_names(network: Network, isolation: Isolation, state: State) -> list[str]:
+    """Each zone is earthed under a permit of its own, which names its first bus or its branch."""
+    is_out = np.r_[isolation.out_buses & ~network.buses.internal, isolation.out_branches]
+    nodes, names = np.flatnonzero(is_out), (*network.buses.id, *network.branches.id)
+    first = np.unique(sections(network, state.closed)[nodes], return_index=True)[1]
+    return list(dict.fromkeys(names[node] for node in nodes[np.sort(first)].tolist()))
 
 
 class _Writer:
@@ -150,7 +162,7 @@ class _Writer:
             elif not self.sim.outage.start.closed[row]:
                 notes = [tr("Already open: confirm that it is.")]
             has_crew = (at.action, at.row) == ("open", row) and not self.network.devices.remote[row]
-            note = " ".join([*notes, both_ends(self.sim, row)]).strip() if notes[0] else ""
+            note = joined([*notes, both_ends(self.sim, row)]) if notes[0] else ""
             self._on_device(at, "tag", row, "isolate", note, remote=not has_crew)
             self.untagged.remove(row)
             self.unlocked += [] if has_crew else [row]
@@ -167,10 +179,10 @@ class _Writer:
         for name in network.generators.ids(isolation.out_buses[network.generators.bus]):
             if name not in ids_of(self.earlier, "lock_out"):
                 self._add(at, "lock_out", name, "secure", note, remote=False)
-        zone = network.buses.named(isolation.out_buses)
-        zone += network.branches.ids(isolation.out_branches)
         note = tr("No work begins before this is confirmed.")
-        self._add(at, "hold", zone[0], "secure", note, confirm="permit", remote=False)
+        for name in _zone_names(network, isolation, at.state):
+            if name not in ids_of(self.earlier, "permit"):
+                self._add(at, "hold", name, "secure", note, confirm="permit", remote=False)
 
     def release(self, done: Sequence[Step]) -> None:
         """The permit, then the locks, then the tags."""
@@ -199,7 +211,7 @@ class _Writer:
         )
         replaces = at.action == "close" and devices.kind[at.row] == FUSE and has_blown and is_first
         if replaces:
-            note = f"{tr('Replace the blown fuse first.')} {note}"
+            note = joined([tr("Replace the blown fuse first."), note])
         details = {"remote": bool(devices.remote[at.row]), "replaces_fuse": bool(replaces)}
         self._on_device(at, at.action, at.row, stage, note, caution=at.caution, **details)
 

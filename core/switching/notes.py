@@ -5,7 +5,7 @@ import numpy as np
 from core.network.model import Flags
 from core.network.schema import AT_BOTH
 from core.switching.simulator import Position, Simulator
-from core.text import listing, number, tr
+from core.text import joined, listing, number, tr
 
 
 def note_for(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
@@ -45,7 +45,7 @@ def _switch_note(sim: Simulator, before: Position, at: Position, later: list[Pos
         _change_of_supply(sim, before, at) or _purpose(sim, before, at),
         both_ends(sim, at.row),
     )
-    return " ".join(filter(None, notes))
+    return joined(notes)
 
 
 def _change_of_supply(sim: Simulator, before: Position, at: Position) -> str:
@@ -58,7 +58,7 @@ def _change_of_supply(sim: Simulator, before: Position, at: Position) -> str:
     # One that ran on by itself would be out of phase when its section is picked up again.
     running = at.tripped & ~before.tripped & (before.state.output_kva != 0)
     if ids := listing(sim.network.generators.ids(running & ~sim.network.generators.automatic)):
-        note += " " + tr("Confirm that these generators have tripped: {ids}.", ids=ids)
+        return joined([note, tr("Confirm that these generators have tripped: {ids}.", ids=ids)])
     return note
 
 

@@ -11,7 +11,6 @@ from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
-from core.network.topology import sections
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import SLACK, Limits
 from core.powerflow.result import Flow
@@ -23,6 +22,7 @@ from core.switching.safeguards import Safeguard, tagged_devices
 class Outage:
     network: Network
     start: State  # before the faults: nothing has tripped yet
+    home: State  # where the way back ends: normal, but for what other incidents have moved
     isolation: Isolation
     planned: bool  # work, not a fault: nothing trips, and the section is live at the start
     movable: Flags  # by device
@@ -44,7 +44,7 @@ class Outage:
 
     @cached_property
     def isolated(self) -> State:
-        return with_holds(self.network, self.isolation.isolated(self.network, self.start))
+        return with_holds(self.network, self.isolation.isolated(self.start))
 
     @cached_property
     def prior_flow(self) -> Flow:
@@ -64,10 +64,8 @@ class Outage:
             replace(self.rated, max_a=network.rated_a.copy()),
         )
         normal_flow = solve_flow(network, None, self.load_kva)
-        limits = rated.allowing(normal_flow)
-        new = replace(
-            self, network=network, start=start, normal_flow=normal_flow, rated=rated, limits=limits
-        )
+        new = replace(self, network=network, start=start, home=with_holds(network, self.home))
+        new = replace(new, normal_flow=normal_flow, rated=rated, limits=rated.allowing(normal_flow))
         return new._isolating(self.isolation, self.planned)
 
     def lost_share(self, flow: Flow) -> Floats:
@@ -97,7 +95,7 @@ class Outage:
 
     def with_faults(self, faults: Faults, planned: bool = False) -> "Outage":
         """Add faults, or planned work, to an outage that has none."""
-        isolation = isolate(self.network, faults, self.start.closed, self.movable, planned)
+        isolation = isolate(self.network, faults, self.start, self.movable, planned, self.home)
         return self._isolating(isolation, planned)
 
     def guarded(self, safeguards: tuple[Safeguard, ...]) -> "Outage":
@@ -110,7 +108,11 @@ class Outage:
     def releases_first(self, target: State) -> bool:
         """Whether an order is the way back to normal, which begins by taking safeguards off."""
         has_only_those = bool(self.safeguards) and not self.isolation.takes_out
-        return has_only_those and target.key == State.normal(self.network).key
+        return has_only_those and target.key == self.home.key
+
+    @property
+    def returns_to_normal(self) -> bool:
+        return self.home.key == State.normal(self.network).key
 
     @property
     def released(self) -> "Outage":
@@ -125,17 +127,12 @@ class Outage:
             isolation=isolation,
             planned=False,
             # A device that failed away from its normal position is repaired with the rest.
-            movable=self.released.movable | (state.closed != self.network.devices.closed),
+            movable=self.released.movable | (state.closed != self.home.closed),
             cold_load=isolation.affected,
         )
 
     def _isolating(self, isolation: Isolation, planned: bool) -> "Outage":
-        start, network = self.start, self.network
-        if start.forming.any():  # An island with a fault in it has lost its generator.
-            island = sections(network, start.closed)
-            faulted = island[np.r_[isolation.out_buses, isolation.out_branches]]
-            lost = start.forming & np.isin(island[network.generators.bus], faulted)
-            start = start.changed("forming", lost, False).changed("output_kva", lost, 0)
+        start = isolation.without_islands(self.network, self.start)
         new = replace(
             self, start=start, isolation=isolation, planned=planned, cold_load=isolation.affected
         )
@@ -161,21 +158,23 @@ def make_outage(
     faults: Faults | None = None,
     start: State | None = None,
     planned: bool = False,
+    home: State | None = None,
 ) -> Outage:
-    """`start` is the present state, where it is not the normal one."""
+    """`start` is the present state and `home` the one to return to, where they are not normal."""
     network = network.as_studied(options.balanced)
     normal = State.normal(network)
-    start = start or normal
+    start, home = start or normal, with_holds(network, home) if home else normal
     if len(start.held) != len(normal.held):  # It was made on the other model.
         start = with_holds(network, start)
     movable = network.movable(options.lock)
-    isolation = isolate(network, faults or Faults(), start.closed, movable, planned)
+    isolation = isolate(network, faults or Faults(), start, movable, planned, home)
     load_kva = network.load_kva * options.load_factor
     rated = Limits.rated(network, options, options.island_reserve)
     normal_flow = solve_flow(network, normal, load_kva)
     outage = Outage(
         network=network,
         start=start,
+        home=home,
         isolation=isolation,
         planned=planned,
         movable=movable,

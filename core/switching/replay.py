@@ -1,6 +1,8 @@
 """The states that an order passes through, for stepping through it."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate
 
 import numpy as np
 
@@ -37,22 +39,21 @@ def applied(network: Network, state: State, step: Step) -> State:
     return state
 
 
+def after(network: Network, before: State, step: Step) -> State:
+    """A generator whose bus is energised again has no output until a step dispatches it."""
+    state = applied(network, before, step)
+    if (step.action in ("close", "energise") or step.grid_forming) and state.output_kva.any():
+        picked_up = supplied(network, state) & ~supplied(network, before)
+        return state.changed("output_kva", picked_up[network.generators.bus] & ~state.forming, 0)
+    return state
+
+
 def states(outage: Outage, steps: Sequence[Step]) -> list[State]:
     """The state before the first step, then the state after each. Needs no compiled kernel.
 
-    `steps` may go on into the return steps. A generator whose bus is energised again has no
-    output until a step dispatches it.
+    `steps` may go on into the return steps.
     """
-    network, found = outage.network, [outage.tripped]
-    for step in steps:
-        state = applied(network, found[-1], step)
-        if (step.action in ("close", "energise") or step.grid_forming) and state.output_kva.any():
-            picked_up = supplied(network, state) & ~supplied(network, found[-1])
-            state = state.changed(
-                "output_kva", picked_up[network.generators.bus] & ~state.forming, 0
-            )
-        found.append(state)
-    return found
+    return list(accumulate(steps, partial(after, outage.network), initial=outage.tripped))
 
 
 def flow_after(outage: Outage, state: State, step: Step | None = None) -> Flow:

@@ -5,7 +5,7 @@ from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.powerflow.flow import with_holds
 from core.switching.advice import warnings_for
-from core.switching.judge import judge
+from core.switching.judge import bars_the_return, judge
 from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order
@@ -36,17 +36,25 @@ def sequence(
     sim = Simulator(outage, target, options, parallels, clock)
     there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
     steps, return_steps = narrate(there, releases=releases), None
-    if with_return:
-        last, normal = there.path[-1], State.normal(outage.network)
-        repaired = outage.repaired(last.state)
-        sim = Simulator(repaired, normal, options, parallels, clock, last)
+    last = there.path[-1]
+    waits = with_return and bars_the_return(outage, last.state)
+    if with_return and not waits:
+        sim = Simulator(outage.repaired(last.state), outage.home, options, parallels, clock, last)
         back = _timeline(sim, Leeway.ANY)
         return_steps = narrate(back, steps)
     energy_kwh, customer_minutes = there.unsupplied()
+    warnings = warnings_for(there, back, steps + (return_steps or ()))
+    if waits:
+        text = tr(
+            "This order has no return, since another incident is in the way: {cause}. Once the "
+            "repair is finished, clear the fault and restore again.",
+            cause=waits,
+        )
+        warnings += (text,)
     return Order(
         steps=steps,
         return_steps=return_steps or (),
-        warnings=warnings_for(there, back, steps + (return_steps or ())),
+        warnings=warnings,
         energy_not_supplied_kwh=energy_kwh,
         customer_minutes=customer_minutes,
         interrupted_customers=there.interrupted_customers,

@@ -11,7 +11,7 @@ from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
 from core.powerflow.flow import with_holds
-from core.switching.judge import Verdict, excused_services, judge
+from core.switching.judge import Verdict, bars_the_return, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
 from core.switching.outage import Outage
@@ -40,9 +40,11 @@ def verify(outage: Outage, target: State, order: Order, options: SwitchingOption
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
     if order.return_steps:
+        if cause := bars_the_return(outage, target):
+            raise NoSafeSequenceError(tr("{place}: {cause}.", place=tr("At the end"), cause=cause))
         replay.repair()
         replay.run(order.return_steps, numbers[len(order.steps) :], cautions_allowed=True)
-        replay.require_state(State.normal(outage.network))
+        replay.require_state(outage.home)
 
 
 class _Replay:

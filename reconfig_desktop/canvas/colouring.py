@@ -41,8 +41,8 @@ def colours_of(scene: Scene, colouring: Colouring, theme: Theme) -> Colours:
         return _by_loading(scene, theme)
     if colouring == "phase" and scene.network.per_phase:
         return _by_phase(scene, theme)
-    feeders = feeders_of(scene.network)
-    bus = np.r_[feeders.colour, NEUTRAL][feeders.heads(scene.topology)]
+    bus = scene.feeder_colours
+    bus = feeders_of(scene.network).colours(scene.topology) if bus is None else bus
     used = tuple(theme.series[colour] for colour in np.unique(bus[bus >= 0]))
     scale = Scale(tr("Feeders"), used)
     return Colours((*theme.series, theme.ink), bus, _of_fed_bus(scene, bus), scale)

@@ -1,6 +1,8 @@
 """The centre of the window: the canvas with its controls, caption and legend."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,12 +12,15 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QGridLayout, QWidget
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.export import export_diagram
+from reconfig_desktop.canvas.layers import LayersButton
 from reconfig_desktop.canvas.legend import Legend
 from reconfig_desktop.canvas.scene import Colouring, Scene
 from reconfig_desktop.canvas.search import SearchBox
 from reconfig_desktop.canvas.view import Canvas
 from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.layout import Layout
 from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.views import view_of
 from reconfig_desktop.model.worker import Worker
 from reconfig_desktop.widgets.basic import OneLine, column, icon_button, panel, row
 from reconfig_desktop.widgets.theme import themes
@@ -24,7 +29,7 @@ if TYPE_CHECKING:
     from core.powerflow.result import Flow
 
 ZOOM_STEP = 1.5
-NARROWEST_PX = 320
+NARROWEST_PX, CAPTION_PX, LEGEND_PX = 320, 14, 40
 READABLE_PITCH_PX = 30
 
 
@@ -46,11 +51,16 @@ class Diagram(QWidget):
         fit = icon_button("fit", tr("Fit the network"))
         zoom_out.clicked.connect(self.zoom_out)
         zoom_in.clicked.connect(self.zoom_in)
+        self._zoom_buttons = zoom_out, zoom_in
         fit.clicked.connect(self.canvas.fit)
+        self.layers = LayersButton()
+        self.layers.changed.connect(self._redraw)
+        #: The editor works on the document's own layout.
+        self.shows_own_layout = False
         #: Holds the view bar of each study.
         self.view_bars = row()
         self._tools = panel(
-            row(self.search, self.colour_by, row(zoom_out, zoom_in, fit, spacing=0))
+            row(self.search, self.colour_by, row(self.layers, zoom_out, zoom_in, fit, spacing=0))
         )
         self._bar = row(self.view_bars, None, self._tools, margin=5, spacing=4)
         self.setMinimumWidth(NARROWEST_PX)
@@ -64,6 +74,7 @@ class Diagram(QWidget):
         box = column(panel(self._bar, "strip"), spacing=0)
         box.addLayout(layers, 1)
         self.setLayout(box)
+        document.opened.connect(self.layers.forget)
         document.layout_changed.connect(self._redraw)
         themes().changed.connect(self._redraw)
 
@@ -105,16 +116,33 @@ class Diagram(QWidget):
         self.search.setFocus()
         self.search.selectAll()
 
-    def export(self, path: Path) -> None:
+    def export_job(self, path: Path) -> Callable[[], None]:
         assert self.scene
-        export_diagram(path, self.scene, self._document.layout, self.colouring)
+        return partial(
+            export_diagram, path, self.scene, self._layout(), self.colouring, self.layers.value
+        )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._wrap_bar()
+        self._keep_clear()
+
+    def _keep_clear(self) -> None:
+        """The first two lines of the legend always have room, so that the diagram seldom jumps."""
+        covered_px = CAPTION_PX, max(self._legend.height(), LEGEND_PX)
+        if covered_px != self.canvas.covered_px:
+            self.canvas.covered_px = covered_px
+            if self.canvas.fitted:
+                self.canvas.fit()
 
     def _wrap_bar(self) -> None:
-        """Where it is narrow, the tools go under the study's view bar."""
-        needed = self.view_bars.sizeHint().width() + self._tools.minimumSizeHint().width() + 20
+        """Where it is narrow the zoom buttons go, and then the tools move under the view bar."""
+        for is_roomy in (True, False):
+            for button in self._zoom_buttons:
+                button.setVisible(is_roomy)
+            self._tools.adjustSize()
+            needed = self.view_bars.sizeHint().width() + self._tools.minimumSizeHint().width() + 16
+            if needed <= self.width():
+                break
         ways = QBoxLayout.Direction
         self._bar.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
 
@@ -130,9 +158,21 @@ class Diagram(QWidget):
             and not document.problems
         ):
             worker.submit(self, lambda _: _solve(scene), self._solved, failed=self._failed)
-        drawing = Drawing(scene, document.layout, self.colouring, themes().current)
+        before, layout = self.canvas.drawing, self._layout()
+        self.layers.offer(document, self.shows_own_layout)
+        drawing = Drawing(scene, layout, self.colouring, themes().current, self.layers.value)
         self.canvas.set_drawing(drawing)
         self._legend.set_drawing(drawing)
+        self._keep_clear()
+        if before and _kind_of(before.layout) != _kind_of(layout):
+            self.canvas.fit()
+
+    def _layout(self) -> Layout:
+        own, schematic = self._document.layout, self.layers.schematic
+        if self.shows_own_layout:
+            return own
+        schematic = own.schematic if schematic is None else schematic
+        return view_of(own, schematic, not self.layers.value.low_voltage)
 
     def _solved(self, flow: "Flow") -> None:
         assert self.scene
@@ -146,11 +186,19 @@ class Diagram(QWidget):
         self.caption.setVisible(bool(text))
 
     def _go_to(self, element: Element) -> None:
+        layout, row = self._layout(), element.row(self._document.drawn)
+        if not (layout.shown_buses if element.kind == "bus" else layout.shown_branches)[row]:
+            self.layers.switches["low_voltage"].trigger()
         self.canvas.selection.set([element], self)
-        pitch_px = self._document.layout.pitch[0] * self.canvas.viewport.scale
+        pitch_px = self._layout().pitch[0] * self.canvas.viewport.scale
         if pitch_px < READABLE_PITCH_PX / 1.5:
             self.canvas.zoom_to_selection(READABLE_PITCH_PX)
         self.canvas.setFocus()
+
+
+def _kind_of(layout: Layout) -> tuple[bool, bool]:
+    """Layouts of one kind have their buses in about the same places."""
+    return layout.schematic, layout.schematic and layout.folded is not None
 
 
 def _solve(scene: Scene) -> "Flow":

@@ -1,19 +1,24 @@
 """A scene sorted into batches, one for each pen or symbol, ready to paint at any zoom."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from core.network.model import Flags, Floats
-from core.network.schema import DEVICE_KINDS, ROW_KINDS
+from core.network.schema import DEVICE_KINDS, LOAD_BREAK, ROW_KINDS
 from core.network.topology import live_branches
 from core.text import mark, tr
 from reconfig_desktop.canvas.colouring import colours_of
 from reconfig_desktop.canvas.feeders import feeders_of
-from reconfig_desktop.canvas.scene import ROUNDING, Colouring, Scene
+from reconfig_desktop.canvas.scene import ROUNDING, Colouring, Layers, Scene
+from reconfig_desktop.canvas.symbols import OPEN
 from reconfig_desktop.model.layout import Layout
 from reconfig_desktop.widgets.theme import Theme
+
+ALL = Layers()
+#: The legs of a route that a tie on stubs leaves out.
+BETWEEN_STUBS = slice(2, 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +29,7 @@ class Stroke:
     colour: str
     segments: Floats  # rows of x1, y1, x2, y2
     name: str = ""
+    is_tie: bool = False  # it passes under the feeders, with a gap at each crossing
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +37,23 @@ class Marks:
     symbol: str  # a key of `symbols.SYMBOLS`
     xy: Floats
     labels: tuple[str, ...] = ()  # shown at any zoom, where there is room
+    angles_deg: Floats | None = None
+    is_detail: bool = False  # by the hundred they would hide the network: they appear with the zoom
 
 
 class Drawing:
-    def __init__(self, scene: Scene, layout: Layout, colouring: Colouring, theme: Theme) -> None:
-        self.scene, self.layout, self.theme = scene, layout, theme
+    def __init__(
+        self, scene: Scene, layout: Layout, colouring: Colouring, theme: Theme, layers: Layers = ALL
+    ) -> None:
+        self.scene, self.layout, self.theme, self.layers = scene, layout, theme, layers
         self.colours = colours_of(scene, colouring, theme)
         self.shows_heat = colouring == "heat" and scene.heat is not None
         self.closed = scene.network.devices.all_on_branch(scene.shown_state.closed)
         self.changed = scene.device_mask(scene.changed)
         self.highlighted = scene.branch_mask(scene.highlighted)
         #: Ties shown as a stub at each end.
-        self.stubbed = layout.on_stubs & ~self.closed & ~self.highlighted
+        is_next = scene.network.devices.any_on_branch(scene.device_mask(scene.next_device))
+        self.stubbed = layout.on_stubs & ~self.closed & ~self.highlighted & ~is_next
         self.bad_voltage = scene.bad_voltage
         self.overloaded = scene.loading_pct > 100 * (1 + ROUNDING)
 
@@ -57,50 +68,57 @@ class Drawing:
         live = fed & (self.closed | devices.any_on_branch(devices.row >= 0)) & ~out
         island = live & scene.islanded[branches.from_bus]
         plain = live & ~island & ~self.overloaded
-        ties = self.layout.is_tie & self.layout.schematic
-        dark = self.segments(self.closed & ~live & ~out)
-        strokes = [
-            Stroke("shade", theme.border, dark),
-            Stroke("halo", theme.notice, self.segments(self.highlighted)),
-            Stroke("open", theme.muted, self.segments(~self.closed & ~live & ~out)),
-            Stroke("dark", theme.muted, dark, mark("Dark")),
-            Stroke("out", theme.danger, self.segments(out), mark("Taken out")),
+        dark = self.closed & ~live & ~out
+        kinds = [
+            ("open", theme.muted, ~self.closed & ~live & ~out, ""),
+            ("dark", theme.muted, dark, mark("Dark")),
+            ("out", theme.danger, out, mark("Taken out")),
         ]
         palette, names, thin = (
             self.colours.palette,
             self.colours.names,
             np.less(scene.phase_counts, 3),
         )
-        for style, among in (
-            ("thin", plain & thin),
-            ("live", plain & ~ties & ~thin),
-            ("tie", plain & ties & ~thin),
-        ):
+        for style, among in (("thin", plain & thin), ("live", plain & ~thin)):
             for index in np.unique(self.colours.branch[among]).tolist():
                 rows = among & (self.colours.branch == index)
-                name = names[index] if names and style != "tie" else ""
-                strokes.append(Stroke(style, palette[index], self.segments(rows), name))
-        strokes += [
-            Stroke("island", theme.island, self.segments(island), mark("Island")),
-            Stroke("heavy", theme.danger, self.segments(live & self.overloaded)),
+                kinds.append((style, palette[index], rows, names[index] if names else ""))
+        kinds += [
+            ("island", theme.island, island, mark("Island")),
+            ("heavy", theme.danger, live & self.overloaded, ""),
+        ]
+        ties = self.layout.is_tie & self.layout.schematic
+        strokes = [
+            Stroke("shade", theme.border, self.segments(dark & ties), is_tie=True),
+            Stroke("halo", theme.notice, self.segments(self.highlighted & ties), is_tie=True),
+            *(Stroke(s, c, self.segments(rows & ties), name, True) for s, c, rows, name in kinds),
+            Stroke("shade", theme.border, self.segments(dark & ~ties)),
+            Stroke("halo", theme.notice, self.segments(self.highlighted & ~ties)),
+            *(Stroke(s, c, self._above_ties(rows, ties), name) for s, c, rows, name in kinds),
             Stroke("busbar", theme.ink, self._busbars()),
         ]
         return [stroke for stroke in strokes if len(stroke.segments)]
 
+    def _above_ties(self, branches: Flags, ties: Flags) -> Floats:
+        """The feeders, and the ends of the ties, which must not show a gap where they join."""
+        routes = self.layout.routes[branches & ties & self.layout.shown_branches]
+        ends = [routes[:, legs].reshape(-1, 4) for legs in ([0, 1], [1, 2], [4, 5], [5, 6])]
+        return np.concatenate((*ends, self.segments(branches & ~ties)))
+
     @cached_property
     def dots(self) -> list[tuple[str, bool, Floats]]:
         """Buses by colour, and whether they are filled: a dark bus is hollow."""
-        scene, theme, xy = self.scene, self.theme, self.layout.xy
+        scene, theme, xy, shown = self.scene, self.theme, self.layout.xy, self.layout.shown_buses
         supplied = scene.topology.supplied
-        plain = supplied & ~scene.islanded & ~scene.out_buses
+        plain = supplied & ~scene.islanded & ~scene.out_buses & shown
         groups = [
             (self.colours.palette[index], True, xy[plain & (self.colours.bus == index)])
             for index in np.unique(self.colours.bus[plain]).tolist()
         ]
         groups += [
-            (theme.island, True, xy[scene.islanded]),
-            (theme.dead, False, xy[~supplied & ~scene.out_buses]),
-            (theme.danger, False, xy[scene.out_buses]),
+            (theme.island, True, xy[scene.islanded & shown]),
+            (theme.dead, False, xy[~supplied & ~scene.out_buses & shown]),
+            (theme.danger, False, xy[scene.out_buses & shown]),
         ]
         return [group for group in groups if len(group[2])]
 
@@ -109,44 +127,89 @@ class Drawing:
         """From the bottom up."""
         scene, network = self.scene, self.scene.network
         state, sites = scene.shown_state, network.generators.bus
-        closed, kind = state.closed, network.devices.kind
-        tripped = scene.device_mask(scene.tripped) & ~closed
+        closed, shown = state.closed, self.layout.shown_branches[network.devices.branch]
+        tripped, tagged = (
+            scene.device_mask(scene.tripped) & ~closed,
+            scene.device_mask(scene.tagged),
+        )
         fault_buses = network.bus_rows(scene.faults.buses, tr("Fault"))
         fault_branches = network.branch_rows(scene.faults.branches, tr("Fault"))
-        changed, buses, branches = self.changed & ~tripped, self._at_buses, self._at_branches
-        devices, plain = self._at_devices, closed & ~changed & (network.devices.row >= 0)
+        changed, moved = self.changed & ~tripped, scene.device_mask(scene.moved) & ~tripped
+        buses, branches, devices = self._at_buses, self._at_branches, self._at_devices
+        following = scene.device_mask(scene.next_device)
+        noted = (changed | moved | following | tagged) & ~tripped
+        earthed = np.split(scene.node_mask(scene.earthed), [len(network.buses)])
+        on_earthed_bus = earthed[0][network.branches.from_bus] | earthed[0][network.branches.to_bus]
+        units = scene.bus_mask(sites[~state.forming]) & self.layers.generators
         marks = [
-            *(devices(name, plain & (kind == DEVICE_KINDS.index(name))) for name in ROW_KINDS),
-            branches("regulator", scene.branch_mask(network.regulator_branch)),
+            *(replace(batch, is_detail=True) for batch in self._plant()),
+            *(replace(b, is_detail=True) for b in self._switches(closed & ~noted & self._notable)),
             buses("highlight", scene.bus_mask(scene.highlighted_buses)),
-            buses("generator", scene.bus_mask(sites[~state.forming])),
+            replace(buses("generator", units), is_detail=True),
             buses("candidate", scene.bus_mask(scene.candidates)),
-            devices("open", ~closed & ~changed & ~tripped),
+            *self._switches(~closed & ~noted & ~tripped & shown),
             buses("violation", self.bad_voltage),
             branches("violation", self.overloaded),
             buses("shed", state.shed),
             buses("forming", scene.bus_mask(sites[state.forming]), mark("Bus {id}")),
             buses("source", scene.bus_mask(network.sources.bus), "{id}"),
-            devices("opened", changed & ~closed, mark("Open {id}")),
-            devices("closed", changed & closed, mark("Close {id}")),
+            devices("ring", changed & ~closed, mark("Open {id}")),
+            devices("ring", changed & closed, mark("Close {id}")),
+            devices("ring", moved & ~following, "{id}"),
+            devices("next", following, mark("Next: {id}")),
+            *self._switches(noted),
             devices("tripped", tripped, mark("{id} tripped")),
-            devices("locked", scene.device_mask(scene.locked) | network.devices.locked),
+            devices("locked", scene.device_mask(scene.locked) | (network.devices.locked & shown)),
             devices("failed", scene.device_mask(scene.failed)),
-            devices("tagged", scene.device_mask(scene.tagged)),
+            buses("earth", earthed[0]),
+            branches("earth", earthed[1] & ~on_earthed_bus),
+            devices("tagged", tagged),
             buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
             branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
             buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),
         ]
         return [batch for batch in marks if len(batch.xy)]
 
+    @property
+    def _notable(self) -> Flags:
+        """The devices worth a symbol while closed: not where nearly every branch is a switch."""
+        devices = self.scene.network.devices
+        usual = (devices.row < 0) & (devices.kind == LOAD_BREAK)
+        shown = devices.real & self.layout.shown_branches[devices.branch]
+        return shown & ~(usual & (2 * usual.sum() > len(usual)))
+
+    def _switches(self, among: Flags) -> list[Marks]:
+        """By kind and position."""
+        closed, kinds = self.scene.shown_state.closed, self.scene.network.devices.kind
+        names = [name if name in ROW_KINDS else ROW_KINDS[0] for name in DEVICE_KINDS]
+        return [
+            self._at_devices(name + suffix, rows)
+            for kind, name in enumerate(names)
+            for suffix, position in (("", closed), (OPEN, ~closed))
+            if (rows := among & position & (kinds == kind)).any()
+        ]
+
+    def _plant(self) -> list[Marks]:
+        scene, network, layout = self.scene, self.scene.network, self.layout
+        buses, branches, shown = network.buses, network.branches, layout.shown_buses
+        regulators = scene.branch_mask(network.regulator_branch)
+        transformers = (buses.kv[branches.from_bus] != buses.kv[branches.to_bus]) & ~regulators
+        outer = shown[branches.from_bus] != shown[branches.to_bus]
+        hosts = np.where(shown[branches.from_bus], branches.from_bus, branches.to_bus)[outer]
+        return [
+            self._at_buses("folded", scene.bus_mask(hosts)),
+            self._at_buses("capacitor", (buses.shunt_kvar > 0) & shown),
+            self._at_branches("transformer", transformers & layout.shown_branches),
+            self._at_branches("regulator", regulators),
+        ]
+
     def segments(self, branches: Flags, whole: bool = False) -> Floats:
-        rows = np.flatnonzero(branches)
+        rows = np.flatnonzero(branches & self.layout.shown_branches)
         routes = self.layout.routes[rows]
-        pieces = np.concatenate((routes[:, :-1], routes[:, 1:]), axis=2)
         keep = (routes[:, :-1] != routes[:, 1:]).any(axis=2)
         if not whole:
-            keep[:, 1] &= ~self.stubbed[rows]
-        return pieces[keep]
+            keep[:, BETWEEN_STUBS] &= ~self.stubbed[rows, None]
+        return np.column_stack((routes[:, :-1][keep], routes[:, 1:][keep]))
 
     def switch_points(self, branches: Flags) -> tuple[Floats, np.ndarray]:
         """The middles of those branches, and the branch at each point: stubs have two."""
@@ -155,7 +218,7 @@ class Drawing:
             np.flatnonzero(branches & self.stubbed),
         )
         routes = self.layout.routes
-        xy = np.concatenate((self.layout.anchors[once], routes[twice, 1], routes[twice, 2]))
+        xy = np.concatenate((self.layout.anchors[once], routes[twice, 2], routes[twice, 4]))
         return xy, np.r_[once, twice, twice]
 
     def device_points(self, devices: Flags) -> tuple[Floats, np.ndarray]:
@@ -181,10 +244,12 @@ class Drawing:
 
     def _at_devices(self, symbol: str, devices: Flags, label: str = "") -> Marks:
         xy, rows = self.device_points(devices)
-        names = self.scene.network.devices.ids(rows) if label else ()
-        return Marks(symbol, xy, tuple(tr(label, id=name) for name in names))
+        table = self.scene.network.devices
+        labels = tuple(tr(label, id=name) for name in (table.ids(rows) if label else ()))
+        return Marks(symbol, xy, labels, self.layout.angles_deg[table.branch[rows]])
 
     def _at_branches(self, symbol: str, branches: Flags, label: str = "") -> Marks:
         xy, rows = self.switch_points(branches)
         names = self.scene.network.branches.ids(rows) if label else ()
-        return Marks(symbol, xy, tuple(tr(label, id=name) for name in names))
+        labels = tuple(tr(label, id=name) for name in names)
+        return Marks(symbol, xy, labels, self.layout.angles_deg[rows])

@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.drawing import ALL, Drawing
 from reconfig_desktop.canvas.legend import legend_height, paint_legend
 from reconfig_desktop.canvas.painter import paint_drawing
-from reconfig_desktop.canvas.scene import Colouring, Rows, Scene
+from reconfig_desktop.canvas.scene import Colouring, Layers, Rows, Scene
 from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.widgets.images import write_image
@@ -28,13 +28,14 @@ def paint_diagram(
     theme: Theme = PRINT,
     legend: bool = True,
     width_px: float = 900,
+    layers: Layers = ALL,
 ) -> None:
     """Paint the whole network, or the part `around` some buses, into `target`.
 
     It looks as it would in a window `width_px` wide, whatever the device's resolution.
     """
     layout = layout or lay_out(scene.network)
-    drawing = Drawing(scene, layout, colouring, theme)
+    drawing = Drawing(scene, layout, colouring, theme, layers)
     height_px = width_px * target.height() / target.width()
     legend_px = legend_height(drawing, width_px) if legend else 0.0
     shown = scene.bus_mask(around)
@@ -56,7 +57,11 @@ def paint_diagram(
 
 
 def export_diagram(
-    path: str | Path, scene: Scene, layout: Layout | None = None, colouring: Colouring = "feeder"
+    path: str | Path,
+    scene: Scene,
+    layout: Layout | None = None,
+    colouring: Colouring = "feeder",
+    layers: Layers = ALL,
 ) -> None:
     """Write PNG or SVG, by the path's extension. A larger network gets a larger picture."""
     layout = layout or lay_out(scene.network)
@@ -66,6 +71,8 @@ def export_diagram(
 
     def paint(painter: QPainter) -> None:
         target = QRectF(0, 0, width, height)
-        paint_diagram(painter, target, scene, layout, colouring=colouring, width_px=width)
+        paint_diagram(
+            painter, target, scene, layout, colouring=colouring, width_px=width, layers=layers
+        )
 
     write_image(path, width, height, paint)

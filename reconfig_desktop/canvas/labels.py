@@ -61,14 +61,14 @@ def _cells(box: Box) -> "product[tuple[int, int]]":
 def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> None:
     layout, network, theme = drawing.layout, drawing.scene.network, drawing.theme
     across_px, up_px = (layout.pitch * viewport.scale).tolist()
-    names_buses = across_px >= 19 and up_px >= 14
+    names_buses = across_px >= 19 and up_px >= 14 and drawing.layers.labels
     space, dots = _TakenCells(), _TakenCells()
     for marks in drawing.marks:
-        if marks.labels or names_buses:
+        if marks.labels or names_buses or marks.symbol in ("tagged", "earth"):
             centre = np.array(SYMBOLS[marks.symbol].centre) * (1, -1) / viewport.scale
-            space.take_points(marks.xy + centre, viewport, 5 if marks.labels else 2)
+            space.take_points(marks.xy + centre, viewport, 2 if marks.is_detail else 5)
     if names_buses:
-        dots.take_points(layout.xy, viewport, 1)
+        dots.take_points(layout.xy[layout.shown_buses], viewport, 1)
     tagged: set[tuple[float, float]] = set()
     for marks in reversed(drawing.marks):
         if marks.labels:
@@ -78,9 +78,10 @@ def paint_labels(painter: QPainter, drawing: Drawing, viewport: Viewport) -> Non
         painter.setPen(QColor(theme.ink if across_px >= 40 else theme.muted))
         # To one side of the upright that may leave the bus; below it only if rows are far apart.
         drops = (-5, 12) if up_px >= 28 else (-5,)
-        names = _in_view(layout.xy, network.buses.id, viewport)
+        xy = np.where(layout.shown_buses[:, None], layout.xy, np.nan)
+        names = _in_view(xy, network.buses.id, viewport)
         _paint_names(painter, [name for name in names if name[:2] not in tagged], space, drops, 3)
-    if across_px >= 30 and up_px >= 22:
+    if across_px >= 30 and up_px >= 22 and drawing.layers.labels:
         _paint_branch_names(painter, drawing, viewport, space, every=across_px >= 75)
 
 
@@ -93,11 +94,13 @@ def _paint_branch_names(
     painter.setFont(font)
     painter.setPen(QColor(drawing.theme.muted))
     network, closed = drawing.scene.network, drawing.scene.shown_state.closed
-    xy, devices = drawing.device_points((~closed | every) & ~drawing.changed)
+    scene, shown = drawing.scene, drawing.layout.shown_branches[network.devices.branch]
+    named = drawing.changed | scene.device_mask(scene.moved) | scene.device_mask(scene.next_device)
+    xy, devices = drawing.device_points((~closed | every) & ~named & shown)
     rows = network.devices.branch[devices]
     seen = viewport.sees(viewport.to_pixels(xy), 0)
     xy, rows, devices = xy[seen], rows[seen], devices[seen]
-    start, end = (xy - drawing.layout.routes[rows, corner] for corner in (0, 3))
+    start, end = (xy - drawing.layout.routes[rows, corner] for corner in (0, -1))
     above = np.where(np.hypot(*start.T) < np.hypot(*end.T), start[:, 1], end[:, 1]) > 1e-9
     for side, drop in ((above, -7), (~above, 14)) if len(rows) <= MOST_LABELS else ():
         names = network.devices.ids(devices[side])
@@ -147,6 +150,7 @@ def _paint_tags(
     tagged = []
     theme, is_source = drawing.theme, marks.symbol == "source"
     colours = {"fault": theme.danger, "tripped": theme.danger, "source": theme.muted}
+    colours["next"] = theme.notice
     painter.setFont(label_font(10, bold=True))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(colours.get(marks.symbol, theme.accent)), 0.8))

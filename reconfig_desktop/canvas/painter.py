@@ -6,17 +6,15 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.network.model import Floats
-from core.network.schema import ROW_KINDS
-from reconfig_desktop.canvas.drawing import Drawing, Marks
+from reconfig_desktop.canvas.drawing import Drawing, Marks, Stroke
 from reconfig_desktop.canvas.labels import paint_labels
-from reconfig_desktop.canvas.symbols import paint_symbol, translucent
+from reconfig_desktop.canvas.symbols import OPEN, SYMBOLS, paint_symbol, translucent
 from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.widgets.theme import Theme
 
 #: Width, as a multiple of a live branch's, and dashes, in widths.
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "live": (1.0, ()),
-    "tie": (0.8, ()),
     "thin": (0.55, ()),  # It has one or two phases.
     "open": (0.4, (4.0, 2.5)),
     "dark": (0.8, (1.6, 1.3)),
@@ -31,8 +29,8 @@ LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
 MOST_WIDE_LINES = 2500
 MOST_SYMBOLS = 250
 MOST_DETAILS = 24
-_DETAILS = ("generator", *ROW_KINDS)
-_ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit")
+DENSE_PX = 2.5
+_ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit", "next", "earth")
 
 
 def paint_drawing(
@@ -47,8 +45,12 @@ def paint_drawing(
     crowded = sum(len(pixels) for _, pixels in batches) > MOST_WIDE_LINES
     width = float(np.clip(0.9 + room_px / 14, 1.1, 2.4))
     painter.save()
+    is_under = False
     for stroke, pixels in batches:
-        common = stroke.style in ("live", "thin", "open", "tie", "busbar")
+        if is_under and not stroke.is_tie and not (for_screen and crowded):
+            _paint_gaps(painter, batches, width, drawing.theme)
+        is_under = stroke.is_tie and (is_under or len(pixels) > 0)
+        common = stroke.style in ("live", "thin", "open", "busbar")
         hairline = for_screen and crowded and (common or len(pixels) > MOST_WIDE_LINES / 3)
         paint_lines(
             painter, pixels, stroke.style, stroke.colour, 0 if hairline else width, drawing.theme
@@ -57,11 +59,9 @@ def paint_drawing(
         _paint_heat(painter, drawing, viewport, room_px)
     elif room_px >= 4 and not crowded:
         _paint_buses(painter, drawing, viewport, float(np.clip(2.2 + room_px / 5, 3.4, 8)))
-    size = float(np.clip(0.55 + room_px / 36, 0.6, 1.1))
     for marks in drawing.marks:
-        # Units and closed devices by the hundred would hide the network: they appear with the zoom.
-        if marks.symbol not in _DETAILS or len(marks.xy) <= MOST_DETAILS or room_px >= 28:
-            _paint_marks(painter, marks, viewport, drawing.theme, size)
+        if not marks.is_detail or len(marks.xy) <= MOST_DETAILS or room_px >= 28:
+            _paint_marks(painter, marks, viewport, drawing.theme, room_px)
     paint_labels(painter, drawing, viewport)
     painter.restore()
 
@@ -86,9 +86,6 @@ def paint_lines(
         pen.setDashPattern(list(dashes))
     lines = _primitives(QLineF, pixels)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, width > 0)
-    if style == "tie" and width:  # A gap on either side tells a crossing from a junction.
-        painter.setPen(QPen(QColor(theme.surface), 2.4 * width, c=Qt.PenCapStyle.FlatCap))
-        painter.drawLines(*lines.drawargs())
     painter.setPen(pen)
     painter.drawLines(*lines.drawargs())
     if style == "island" and width:  # A double line.
@@ -110,6 +107,17 @@ def paint_dots(painter: QPainter, pixels: Floats, colour: QColor, diameter: floa
     else:
         rectangles = _primitives(QRectF, boxes)
         painter.drawRects(*rectangles.drawargs())
+
+
+def _paint_gaps(
+    painter: QPainter, batches: list[tuple[Stroke, Floats]], width: float, theme: Theme
+) -> None:
+    """Clear the ties from beside the feeders: a gap tells a crossing from a junction."""
+    above = [pixels for stroke, pixels in batches if not stroke.is_tie]
+    lines = _primitives(QLineF, np.concatenate(above))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(QColor(theme.surface), 3.4 * width, c=Qt.PenCapStyle.FlatCap))
+    painter.drawLines(*lines.drawargs())
 
 
 def _paint_buses(painter: QPainter, drawing: Drawing, viewport: Viewport, diameter: float) -> None:
@@ -135,22 +143,29 @@ def _paint_heat(painter: QPainter, drawing: Drawing, viewport: Viewport, room_px
 
 
 def _paint_marks(
-    painter: QPainter, marks: Marks, viewport: Viewport, theme: Theme, size: float
+    painter: QPainter, marks: Marks, viewport: Viewport, theme: Theme, room_px: float
 ) -> None:
-    pixels = visible(marks.xy, viewport)
+    size, is_dense = float(np.clip(0.55 + room_px / 36, 0.6, 1.1)), room_px < DENSE_PX
+    pixels, turns = viewport.to_pixels(marks.xy), SYMBOLS[marks.symbol].turns
+    angles = marks.angles_deg if turns and marks.angles_deg is not None else np.zeros(len(pixels))
+    pixels, angles = pixels[seen := viewport.sees(pixels)], angles[seen]
     if len(pixels) > MOST_SYMBOLS:
         # Symbols that would hide each other are thinned out; open points all stay, as small boxes.
-        if marks.symbol == "open":
+        if marks.symbol.endswith(OPEN):
             _paint_boxes(painter, pixels, theme, 4 if len(pixels) > 4 * MOST_SYMBOLS else 5)
             return
         cell_px = 8.0
         while len(pixels) > MOST_SYMBOLS:
             cells = (pixels // cell_px).astype(np.int64) @ np.array([1 << 20, 1])
-            pixels, cell_px = pixels[np.unique(cells, return_index=True)[1]], 1.5 * cell_px
-    size = max(size, 1.0) if marks.symbol in _ALWAYS_FULL_SIZE else size
+            kept = np.unique(cells, return_index=True)[1]
+            pixels, angles, cell_px = pixels[kept], angles[kept], 1.5 * cell_px
+    size = max(size, 1.0 if marks.symbol in _ALWAYS_FULL_SIZE else 0 if marks.is_detail else 0.8)
+    if marks.symbol.endswith(OPEN) and is_dense:  # Or open points would be lost among the lines.
+        for colour, diameter in ((theme.ink, 17), (theme.surface, 15)):
+            paint_dots(painter, pixels, QColor(colour), diameter * size)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for x, y in pixels.tolist():
-        paint_symbol(painter, marks.symbol, theme, x, y, size)
+    for (x, y), angle_deg in zip(pixels.tolist(), angles.tolist(), strict=True):
+        paint_symbol(painter, marks.symbol, theme, x, y, size, angle_deg)
 
 
 def _paint_boxes(painter: QPainter, pixels: Floats, theme: Theme, side: float) -> None:

@@ -10,7 +10,7 @@ from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DEVICE_KINDS
 from core.powerflow.taps import tap_steps, tap_text
 from core.text import mark, number, tr
-from reconfig_desktop.canvas.drawing import Drawing
+from reconfig_desktop.canvas.drawing import BETWEEN_STUBS, Drawing
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.viewport import Viewport
@@ -33,15 +33,16 @@ def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> El
     if not len(layout.xy):
         return None
     point, reach = np.array(viewport.to_world(across, down)), REACH_PX / viewport.scale
-    to_buses = np.hypot(*(layout.xy - point).T)
+    to_buses = np.where(layout.shown_buses, np.hypot(*(layout.xy - point).T), np.inf)
     bus = Element("bus", network.buses.id[to_buses.argmin()])
     low, high = layout.boxes
-    rows = np.flatnonzero(((low <= point + reach) & (high >= point - reach)).all(axis=1))
+    is_near = ((low <= point + reach) & (high >= point - reach)).all(axis=1)
+    rows = np.flatnonzero(is_near & layout.shown_branches)
     start = layout.routes[rows, :-1]
     along = layout.routes[rows, 1:] - start
     share = ((point - start) * along).sum(axis=2) / np.maximum((along**2).sum(axis=2), 1e-300)
     gap = np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=2)
-    gap[drawing.stubbed[rows], 1] = np.inf
+    gap[drawing.stubbed[rows], BETWEEN_STUBS] = np.inf
     gaps = gap.min(axis=1)
     if not len(rows) or gaps.min() > min(reach, to_buses.min()):
         return bus if to_buses.min() <= reach else None

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,12 @@ ROUNDING = 1e-6  # A plan may sit exactly on a limit.
 #: Row indices, or a mask.
 Rows = Sequence[int] | Ints | Flags
 Colouring = Literal["feeder", "voltage", "loading", "phase", "heat"]
+
+
+class Layers(NamedTuple):
+    low_voltage: bool = False
+    generators: bool = True
+    labels: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +56,18 @@ class Scene:
     # Devices
     tripped: Rows = ()
     changed: Rows = ()  # those that a plan moves: ringed and labelled
+    moved: Rows = ()  # those that are away from their normal position: ringed
+    next_device: Rows = ()  # that of the next step
     locked: Rows = ()
     failed: Rows = ()
     tagged: Rows = ()
+    earthed: Rows = ()  # the buses, then the branches
     # Buses
     highlighted_buses: Rows = ()
     candidates: Rows = ()
     new_units: Rows = ()
     heat: Heat | None = None
+    feeder_colours: Ints | None = None  # by bus, for a part of a network: as in the whole
     caption: str = ""  # a line over the diagram: what it shows, or what to do next
 
     @cached_property
@@ -107,6 +117,9 @@ class Scene:
 
     def bus_mask(self, rows: Rows) -> Flags:
         return _mask(rows, len(self.network.buses))
+
+    def node_mask(self, rows: Rows) -> Flags:
+        return _mask(rows, len(self.network.buses) + len(self.network.branches))
 
     def branch_mask(self, rows: Rows) -> Flags:
         return _mask(rows, len(self.network.branches))

@@ -1,6 +1,7 @@
 """The diagram's symbols, each drawn around the origin. Shape tells them apart, not colour."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -47,45 +48,79 @@ def _source(painter: QPainter, theme: Theme) -> None:
     painter.drawPath(wave)
 
 
-def _open(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.ink, theme.surface, 1.2)
-    painter.drawRect(_box(3.5))
+def _breaker(painter: QPainter, theme: Theme, is_open: bool) -> None:
+    _use(painter, theme.ink, theme.surface if is_open else theme.ink, 1.2)
+    painter.drawRect(_box(3.8))
 
 
-def _breaker(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.ink, theme.ink, 1)
-    painter.drawRect(_box(3.2))
+def _recloser(painter: QPainter, theme: Theme, is_open: bool) -> None:
+    """A breaker's square with an R in it."""
+    _use(painter, theme.ink, theme.surface if is_open else theme.ink, 1.2)
+    painter.drawRect(_box(5.2))
+    letter = QPainterPath(QPointF(-2, 3))
+    letter.lineTo(-2, -3)
+    letter.cubicTo(3.5, -3.6, 3.5, 0.8, -2, 0.2)
+    letter.lineTo(2.2, 3)
+    _use(painter, theme.ink if is_open else theme.surface, None, 1.2)
+    painter.drawPath(letter)
 
 
-def _recloser(painter: QPainter, theme: Theme) -> None:
+def _blade(painter: QPainter, theme: Theme, is_open: bool, breaks_load: bool) -> None:
+    """A knife switch. As in IEC 60617, a disconnector's fixed contact is a bar."""
+    _use(painter, theme.surface, theme.surface, 1.0)
+    painter.drawRoundedRect(QRectF(-5.5, -6 if is_open else -2, 11, 9 if is_open else 4), 3, 3)
+    _use(painter, theme.ink, theme.ink, 1.7)
+    painter.drawLine(QLineF(-5, 0, 3.5, -6) if is_open else QLineF(-5, 0, 5, 0))
+    _use(painter, theme.ink, theme.surface if is_open else theme.ink, 1.2)
+    painter.drawEllipse(_box(1.7, -5))
+    if breaks_load:
+        painter.drawEllipse(_box(1.7, 5))
+    else:
+        painter.drawLine(QLineF(5, -3, 5, 3))
+
+
+def _fuse(painter: QPainter, theme: Theme, is_open: bool) -> None:
+    """The wire runs through it unless it is out."""
     _use(painter, theme.ink, theme.surface, 1.1)
-    painter.drawEllipse(_box(5))
-    _use(painter, theme.ink, theme.ink, 1)
-    painter.drawRect(_box(2.2))
+    painter.drawRect(QRectF(-5.5, -2.6, 11, 5.2))
+    painter.drawLine(QLineF(-3, 5, 3, -5) if is_open else QLineF(-5.5, 0, 5.5, 0))
 
 
-def _load_break(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.muted, theme.muted, 1)
-    _polygon(painter, (0, -3), (3, 0), (0, 3), (-3, 0))
+def _transformer(painter: QPainter, theme: Theme) -> None:
+    for line, fill in ((theme.surface, theme.surface), (theme.ink, None)):
+        _use(painter, line, fill, 1.2)
+        painter.drawEllipse(_box(4.2, -2.6))
+        painter.drawEllipse(_box(4.2, 2.6))
 
 
-def _disconnector(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.ink, None, 1.5)
-    painter.drawLine(QLineF(-2.5, 4, 2.5, -4))
+def _folded(painter: QPainter, theme: Theme) -> None:
+    """A small transformer that hangs from its bus."""
+    _use(painter, theme.muted, None, 1.0)
+    painter.drawLine(QLineF(0, 2, 0, 5))
+    painter.drawEllipse(_box(2.6, 0, 7.6))
+    painter.drawEllipse(_box(2.6, 0, 11))
 
 
-def _fuse(painter: QPainter, theme: Theme) -> None:
-    wave = QPainterPath(QPointF(-5, 0))
-    wave.cubicTo(-1.5, -11, 1.5, 11, 5, 0)
-    _use(painter, theme.ink, None, 1.4)
-    painter.drawPath(wave)
+def _capacitor(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.ink, None, 1.2)
+    painter.drawLines([QLineF(0, 0, 7, 7), QLineF(3.5, 8, 10.5, 8), QLineF(3.5, 11, 10.5, 11)])
 
 
-def _moved(painter: QPainter, theme: Theme, fill: str) -> None:
+def _earth(painter: QPainter, theme: Theme) -> None:
+    bars = [QLineF(-half, down, half, down) for half, down in ((7, 17), (4.5, 20.5), (2, 24))]
+    for colour, width in ((theme.surface, 4.0), (theme.danger, 1.8)):
+        _use(painter, colour, None, width)
+        painter.drawLines([QLineF(0, 3, 0, 17), *bars])
+
+
+def _ring(painter: QPainter, theme: Theme) -> None:
     _use(painter, theme.accent, theme.tint, 1.8)
-    painter.drawEllipse(_box(8))
-    _use(painter, theme.ink, fill, 1.3)
-    painter.drawRect(_box(3.4))
+    painter.drawEllipse(_box(9))
+
+
+def _next(painter: QPainter, theme: Theme) -> None:
+    _use(painter, theme.notice, theme.notice_tint, 2.6)
+    painter.drawEllipse(_box(10.5))
 
 
 def _tripped(painter: QPainter, theme: Theme) -> None:
@@ -125,10 +160,10 @@ def _regulator(painter: QPainter, theme: Theme) -> None:
 def _tagged(painter: QPainter, theme: Theme) -> None:
     """A label that hangs from the device."""
     _use(painter, theme.danger, theme.danger, 1.2)
-    painter.drawLine(QLineF(3, 5, 8, 11))
-    _polygon(painter, (8, 9), (12, 13), (12, 22), (4, 22), (4, 13))
+    painter.drawLine(QLineF(0, 6, 0, 12))
+    _polygon(painter, (0, 10), (3.5, 13.5), (3.5, 21), (-3.5, 21), (-3.5, 13.5))
     _use(painter, theme.surface, theme.surface, 1)
-    painter.drawEllipse(_box(0.9, 8, 13))
+    painter.drawEllipse(_box(0.8, 0, 14))
 
 
 def _machine(painter: QPainter, line: str, fill: str, letter: str) -> None:
@@ -184,19 +219,43 @@ class Symbol(NamedTuple):
     name: str  # in the legend
     paint: Callable[[QPainter, Theme], None]
     centre: tuple[float, float] = (0, 0)
+    turns: bool = False  # with its branch
 
+
+#: What follows the kind of a device in the name of its symbol, while it is open.
+OPEN = " open"
+_SWITCHES: dict[str, tuple[str, str, Callable[..., None], bool]] = {
+    "breaker": (mark("Breaker"), mark("Open breaker"), _breaker, False),
+    "recloser": (mark("Recloser"), mark("Open recloser"), _recloser, False),
+    "load_break": (
+        mark("Load-break switch"),
+        mark("Open switch"),
+        partial(_blade, breaks_load=True),
+        True,
+    ),
+    "disconnector": (
+        mark("Disconnector"),
+        mark("Open disconnector"),
+        partial(_blade, breaks_load=False),
+        True,
+    ),
+    "fuse": (mark("Fuse"), mark("Open fuse"), _fuse, True),
+}
 
 SYMBOLS = {
     "source": Symbol(mark("Source"), _source),
-    "breaker": Symbol(mark("Breaker"), _breaker),
-    "recloser": Symbol(mark("Recloser"), _recloser),
-    "load_break": Symbol(mark("Load-break switch"), _load_break),
-    "disconnector": Symbol(mark("Disconnector"), _disconnector),
-    "fuse": Symbol(mark("Fuse"), _fuse),
+    **{
+        kind + OPEN * is_open: Symbol(names[is_open], partial(paint, is_open=is_open), turns=turns)
+        for kind, (*names, paint, turns) in _SWITCHES.items()
+        for is_open in (False, True)
+    },
+    "transformer": Symbol(mark("Transformer"), _transformer, turns=True),
+    "folded": Symbol(mark("Transformer and low voltage"), _folded, (0, 8)),
+    "capacitor": Symbol(mark("Capacitor"), _capacitor, (6, 7)),
     "regulator": Symbol(mark("Regulator"), _regulator),
-    "open": Symbol(mark("Open switch"), _open),
-    "opened": Symbol(mark("Opened"), lambda p, theme: _moved(p, theme, theme.surface)),
-    "closed": Symbol(mark("Closed"), lambda p, theme: _moved(p, theme, theme.ink)),
+    "ring": Symbol(mark("Moved"), _ring),
+    "next": Symbol(mark("Next step"), _next),
+    "earth": Symbol(mark("Earthed"), _earth, (0, 16)),
     "tripped": Symbol(mark("Tripped"), _tripped),
     "fault": Symbol(mark("Fault"), _fault),
     "violation": Symbol(mark("Beyond a limit"), _violation),
@@ -209,16 +268,23 @@ SYMBOLS = {
     "candidate": Symbol(mark("Candidate"), _candidate),
     "locked": Symbol(mark("Locked"), _locked, (0, -12)),
     "failed": Symbol(mark("Failed switch"), _failed, (0, -12)),
-    "tagged": Symbol(mark("Tagged"), _tagged, (8, 14)),
+    "tagged": Symbol(mark("Tagged"), _tagged, (0, 15)),
     "highlight": Symbol("", _highlight),
 }
 
 
 def paint_symbol(
-    painter: QPainter, symbol: str, theme: Theme, x: float, y: float, size: float = 1.0
+    painter: QPainter,
+    symbol: str,
+    theme: Theme,
+    x: float,
+    y: float,
+    size: float = 1.0,
+    angle_deg: float = 0.0,
 ) -> None:
     painter.save()
     painter.translate(x, y)
     painter.scale(size, size)
+    painter.rotate(-angle_deg)
     SYMBOLS[symbol].paint(painter, theme)
     painter.restore()

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QMenu, QToolTip, QWidget
 
-from core.network.model import Floats
+from core.network.model import Flags, Floats
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.emphasis import Emphasis
@@ -32,9 +32,9 @@ from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.model.selection import Element, Selection
 
 FIT_PITCH_PX = 70  # Fitting never spreads neighbouring buses further than this.
+FRAMED_PITCH_PX, LEGIBLE_PITCH_PX, WORTH_ZOOMING = 50, 8, 1.25
 SLOW_FRAME_S = 0.03  # Beyond this, the last picture is slid about until the view rests.
 REST_MS = 120
-COVERED_PX = (8, 22)  # What the caption and the legend take beyond the margin.
 _ARROWS = {
     Qt.Key.Key_Left: (60, 0),
     Qt.Key.Key_Right: (-60, 0),
@@ -54,6 +54,8 @@ class Canvas(QWidget):
         self.viewport = Viewport(640, 480)
         #: The whole network is in view, and stays so when the window is resized.
         self.fitted = True
+        #: What the caption and the legend cover, at the top and at the bottom.
+        self.covered_px = (8, 22)
         self._picture: tuple[QPixmap, Viewport] | None = None
         self._frame_s = 0.0
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
@@ -95,6 +97,20 @@ class Canvas(QWidget):
     def zoom_to(self, xy: Floats, pitch_px: float = FIT_PITCH_PX) -> None:
         if len(xy):
             self.set_viewport(self._fitting(xy, pitch_px, margin=50))
+
+    def frame(self, buses: Flags, at_least: Flags) -> None:
+        """Show these buses or, if they are too many to read, the second lot.
+
+        The view stays if they are in it, and would come little closer.
+        """
+        if self.drawing and len(xy := self.drawing.layout.xy[buses]):
+            framed = self._fitting(xy, FRAMED_PITCH_PX, margin=36)
+            if framed.scale * self.drawing.layout.pitch.min() < LEGIBLE_PITCH_PX and at_least.any():
+                xy = self.drawing.layout.xy[at_least]
+                framed = self._fitting(xy, FRAMED_PITCH_PX, margin=36)
+            is_seen = self.viewport.sees(self.viewport.to_pixels(xy), 0).all()
+            if not is_seen or framed.scale > WORTH_ZOOMING * self.viewport.scale:
+                self.set_viewport(framed)
 
     def zoom_to_selection(self, pitch_px: float = FIT_PITCH_PX) -> None:
         self.zoom_to(self._points(self.selection.elements), pitch_px)
@@ -239,7 +255,7 @@ class Canvas(QWidget):
 
     def _fitting(self, xy: Floats, pitch_px: float = FIT_PITCH_PX, margin: float = 24) -> Viewport:
         assert self.drawing
-        top, bottom = COVERED_PX
+        top, bottom = self.covered_px
         clear = replace(self.viewport, height=self.viewport.height - top - bottom)
         fitted = clear.fitting(xy, pitch_px / self.drawing.layout.pitch[0], margin)
         return replace(fitted, height=self.viewport.height).panned(0, (top - bottom) / 2)

@@ -28,6 +28,7 @@ class Command:
     options: type[StudyOptions]
     run: Callable[[Network, Any, argparse.Namespace], Output]
     add_arguments: Callable[[argparse.ArgumentParser], None] = lambda parser: None
+    reads_study: bool = False  # It uses more of a study file than the network.
 
 
 def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) -> None:
@@ -50,15 +51,12 @@ def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) ->
         group.add_argument(item.flag, help=text.replace("%", "%%"), **details)
 
 
-def read_options(
-    options: type[StudyOptions], network: Network, arguments: argparse.Namespace
-) -> StudyOptions:
+def given_options(options: type[StudyOptions], arguments: argparse.Namespace) -> dict[str, Any]:
     given = vars(arguments)
-    chosen = {
+    return {
         item.name: item.parse(
             ",".join(given[item.name]) if item.kind is tuple else given[item.name]
         )
         for item in describe(options)
         if item.name in given
     }
-    return options.for_network(network, **chosen)

@@ -16,8 +16,8 @@ from core.formats.load import Imported, import_network
 from core.formats.report import note
 from core.options import describe
 from core.reports.sheet import Sheet
-from core.text import mark, tr, use_language
-from reconfig_desktop.cli.command import Command, add_options, read_options
+from core.text import mark, tr, use_currency, use_language
+from reconfig_desktop.cli.command import Command, add_options, given_options
 from reconfig_desktop.model.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
@@ -65,6 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     finally:
         use_language(load_language(ENGLISH))
+        use_currency("")
 
 
 def _take_language(argv: list[str]) -> tuple[str | None, list[str]]:
@@ -115,20 +116,23 @@ def _run(command: Command, arguments: argparse.Namespace) -> None:
     imported = import_network(arguments.network, answers)
     network = imported.network
     _note_unknown_settings(imported)
-    output = command.run(network, read_options(command.options, network, arguments), arguments)
+    use_currency(network.settings.get("currency", ""))
+    options = command.options.for_network(network, **given_options(command.options, arguments))
+    output = command.run(network, options, arguments)
     if arguments.json:
         print(json.dumps(output.json, allow_nan=False))
     else:
         print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
     sys.stdout.flush()
-    for line in imported.report.brief():  # Last, so that a failure stays one message.
+    # Last, so that a failure stays one message.
+    for line in () if command.reads_study else imported.report.brief():
         _tell(line)
 
 
 def _note_unknown_settings(imported: Imported) -> None:
     """A misspelt limit would otherwise be ignored in silence."""
     known = {item.name for command in commands().values() for item in describe(command.options)}
-    unknown = (name for name in imported.network.settings if name not in known)
+    unknown = (name for name in imported.network.settings if name not in {*known, "currency"})
     note(imported.report.left_out, mark("Settings that no study has: {names}."), unknown)
 
 

@@ -94,6 +94,8 @@ class Document(QObject):
         self.renamed: Renamed = {}
         self._renaming: dict[Element, str] = {}
         self.history = QUndoStack(self)
+        #: Runs a change of the network, unless the user wants to keep what that would end.
+        self.guard: Callable[[Callable[[], None]], None] = lambda change: change()
 
     @property
     def edited(self) -> bool:
@@ -188,13 +190,19 @@ class Document(QObject):
         layout: Layout,
         renamed: Renamed,
     ) -> None:
+        def change() -> None:
+            self.history.push(
+                _Edit(text, lambda: self._go(before, undone), lambda: self._go(after, renamed))
+            )
+            self._show(tables, drawn, problems, layout, renamed)
+
         before = _Version.of(self.drawn.name, self.tables, self.layout)
         after = _Version.of(drawn.name, tables, layout)
         undone = {Element(element.kind, new): element.id for element, new in renamed.items()}
-        self.history.push(
-            _Edit(text, lambda: self._go(before, undone), lambda: self._go(after, renamed))
-        )
-        self._show(tables, drawn, problems, layout, renamed)
+        if drawn is self.drawn:
+            change()
+        else:
+            self.guard(change)
 
     def _go(self, version: _Version, renamed: Renamed) -> None:
         drawn, problems = self._check(version.name, version.tables)

@@ -20,7 +20,6 @@ LANGUAGES = {
         Language(
             decimal_mark=",",
             thousands_mark=".",
-            currency="R$\N{NO-BREAK SPACE}",
             date_format="%d/%m/%Y",
             day_format="%d/%m",
         ),

@@ -8,11 +8,11 @@ import numpy as np
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.schema import AT_TO
 from core.network.topology import Topology, components, trace
+from reconfig_desktop.model.ties import tie_routes
 from reconfig_desktop.model.tree import ROW_PITCH, grid_positions
 
 MOST_WHOLE_TIES = 8
 LONGEST_WHOLE_TIE = 2.3  # in columns of a schematic
-STUB = 0.42  # of the distance between rows or columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,7 @@ class Layout:
     network: Network
     xy: Floats  # by bus
     schematic: bool
+    folded: Flags | None = None  # by bus: it lies on its transformer's bus, and is not drawn
 
     @classmethod
     def at(cls, network: Network, x: Floats, y: Floats, schematic: bool = False) -> "Layout":
@@ -58,6 +59,15 @@ class Layout:
         return tie
 
     @cached_property
+    def shown_buses(self) -> Flags:
+        return np.ones(len(self.xy), bool) if self.folded is None else ~self.folded
+
+    @cached_property
+    def shown_branches(self) -> Flags:
+        branches = self.network.branches
+        return self.shown_buses[branches.from_bus] & self.shown_buses[branches.to_bus]
+
+    @cached_property
     def pitch(self) -> Floats:
         """The usual distance between neighbouring buses, across and up."""
         start, end = self._ends
@@ -74,58 +84,75 @@ class Layout:
     def on_stubs(self) -> Flags:
         """Ties so long that, while open, they are drawn as a stub at each end."""
         start, end = self._ends
-        many = self.schematic and self.is_tie.sum() > MOST_WHOLE_TIES
+        many = self.schematic and (self.is_tie & self.shown_branches).sum() > MOST_WHOLE_TIES
         return self.is_tie & many & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
 
     @cached_property
     def routes(self) -> Floats:
-        """Four points for each branch, which run from the feeding end in a schematic's tree."""
+        """Seven points for each branch, which run from the feeding end in a schematic's tree."""
         start, end = self._ends
         if not self.schematic:
             along, bow = end - start, self._bows[:, None]
             aside, inward = bow * along[:, ::-1] * (1, -1), (bow != 0) * 0.15 * along
-            return np.stack((start, start + inward + aside, end - inward + aside, end), axis=1)
-        branches = self.network.branches
-        backwards = self.forest.parent_branch[branches.from_bus] == np.arange(len(branches))
-        start, end = np.where(backwards[:, None], (end, start), (start, end))
-        corner = np.column_stack((start[:, 0], end[:, 1]))
-        # Stubs run diagonally, where no other line does.
-        out = np.where(end >= start, STUB, -STUB) * self.pitch
-        back = np.where(end > start, -STUB, STUB) * self.pitch
-        tie = self.is_tie[:, None]
-        bends = np.where(tie, start + out, corner), np.where(tie, end + back, corner)
-        return np.stack((start, *bends, end), axis=1)
+            first, second = start + inward + aside, end - inward + aside
+            return np.stack((start, first, first, second, second, second, end), axis=1)
+        start, end = np.where(self._backwards[:, None], (end, start), (start, end))
+        routes = np.stack((start, *[np.column_stack((start[:, 0], end[:, 1]))] * 5, end), axis=1)
+        ties = self._routed
+        routes[ties] = tie_routes(start[ties], end[ties], self.pitch[1], self.on_stubs[ties])
+        return routes
 
     @cached_property
     def anchors(self) -> Floats:
         """Where each branch's switch is drawn."""
-        _, first, second, end = self.routes.transpose(1, 0, 2)
+        _, _, first, turn, last, corner, end = self.routes.transpose(1, 0, 2)
         if not self.schematic:
-            return (first + second) / 2
-        # A tie's switch lies between two rows, or it would seem to belong to one of them.
-        rows = np.abs(second - first)[:, 1] / self.pitch[1]
-        share = np.where(rows > 1, ((rows // 2) + 0.5 - STUB) / np.maximum(rows, 1), 0.5)
-        on_tie = first + share[:, None] * (second - first)
-        return np.where(self.is_tie[:, None], on_tie, (second + end) / 2)
+            return (first + last) / 2
+        # A tie's switch lies between two rows and two columns, where no feeder runs.
+        run = corner[:, 0] - turn[:, 0]
+        on_run = corner - np.outer(np.sign(run) * (np.abs(run) // 2 + 0.5), (1, 0))
+        between_rows = np.abs(turn - first)[:, 1] // (2 * self.pitch[1]) * self.pitch[1]
+        on_upright = first + np.outer(np.sign((turn - first)[:, 1]) * between_rows, (0, 1))
+        on_tie = np.where(np.abs(run)[:, None] > 0.55, on_run, on_upright)
+        return np.where(self._routed[:, None], on_tie, (corner + end) / 2)
+
+    @cached_property
+    def angles_deg(self) -> Floats:
+        """By branch: how its symbols are turned, anticlockwise, so that they lie along it."""
+        across, up = (self.routes[:, -1] - self.routes[:, 0]).T
+        turned = (np.degrees(np.arctan2(up, across)) + 90) % 180 - 90
+        return np.zeros(len(up)) if self.schematic else turned
 
     @cached_property
     def device_xy(self) -> Floats:
         """A row of `switches` stands near its own end of the branch; any other at the anchor."""
-        devices, branches = self.network.devices, self.network.branches
+        devices = self.network.devices
         rows, at_to = devices.branch, devices.end == AT_TO
-        start, first, second, end = self.routes[rows].transpose(1, 0, 2)
+        _, bend, first, _, last, corner, end = self.routes[rows].transpose(1, 0, 2)
         place = np.arange(len(rows))
         behind = np.where(at_to, devices.first[rows + 1] - 1 - place, place - devices.first[rows])
         share = np.minimum(0.22 + 0.12 * behind, 0.46)[:, None]
         if self.schematic:
-            at_to ^= self.forest.parent_branch[branches.from_bus[rows]] == rows
-            tie = self.is_tie[rows, None]
-            legs = np.where(tie, (start, first), (second, end)), np.array((end, second))
-            share = np.where(tie, share + 0.55, share)
+            at_to ^= self._backwards[rows]
+            tie = self._routed[rows, None]
+            legs = (
+                np.where(tie, (first, bend), (corner, end)),
+                np.where(tie, (last, corner), (end, corner)),
+            )
+            share = np.where(tie, 3 * (share - 0.22), share)
         else:
-            legs = np.array((first, second)), np.array((second, first))
+            legs = np.array((first, last)), np.array((last, first))
         near, far = np.where(at_to[:, None], legs[1], legs[0])
         return np.where(devices.row[:, None] < 0, self.anchors[rows], near + share * (far - near))
+
+    @property
+    def _routed(self) -> Flags:
+        return self.is_tie & self.shown_branches
+
+    @property
+    def _backwards(self) -> Flags:
+        from_bus = self.network.branches.from_bus
+        return np.asarray(self.forest.parent_branch[from_bus] == np.arange(len(from_bus)))
 
     @cached_property
     def _bows(self) -> Floats:
@@ -154,13 +181,19 @@ def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
     if not len(xy):
         return Layout(network, xy, False)
     forest = spanning_forest(network)
-    is_map = 2 * known.sum() > len(xy) and (len(xy) == 1 or np.ptp(xy[known], axis=0).any())
-    if use_coordinates and is_map:
+    if use_coordinates and has_map(network):
         layout = _fanned_out(Layout(network, _filled(forest, xy, known), False))
     else:
         layout = Layout.at(network, *grid_positions(forest), schematic=True)
     layout.device_xy  # noqa: B018  Computed here, which is off the window's thread.
     return layout
+
+
+def has_map(network: Network) -> bool:
+    """Whether most buses have coordinates, and not all the same."""
+    xy = np.column_stack((network.buses.x, network.buses.y))
+    known = xy[np.isfinite(xy).all(axis=1)]
+    return 2 * len(known) > len(xy) and bool(len(xy) == 1 or np.ptp(known, axis=0).any())
 
 
 def spanning_forest(network: Network) -> Topology:

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from core.network.build import LARGEST_NUMBER, build_network, cell_text
+from core.network.build import LARGEST_NUMBER, build_network
 from core.network.model import Floats, Network
 from core.network.schema import (
     PHASE_COLUMNS,
@@ -17,6 +17,7 @@ from core.network.schema import (
     Column,
     Table,
     Tables,
+    cell_text,
 )
 
 #: A source bus that lets any tables pass the checks, and is then cut off again.

@@ -14,6 +14,7 @@ from core.network.parts import part_of, rows_of_part
 from core.network.topology import trace
 from core.reports.order_document import OrderDocument
 from reconfig_desktop.canvas.export import paint_diagram
+from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.printing.pages import RULE, Block
@@ -29,7 +30,8 @@ class _OrderLayout(Layout):
     @cached_property
     def on_stubs(self) -> Flags:
         """Drawn whole, a long tie could put its open switch on top of a live feeder."""
-        return self.is_tie & (np.hypot(*(self.routes[:, -1] - self.routes[:, 0]).T) > 1.5)
+        start, end = self._ends
+        return self.is_tie & (np.hypot(*(end - start).T) > 1.5)
 
 
 def order_scene(document: OrderDocument) -> tuple[Scene, Layout]:
@@ -112,6 +114,7 @@ def _scene(document: OrderDocument, buses: Flags) -> Scene:
         faults=document.faults if document.is_emergency else Faults(),
         highlighted_buses=cut.out_buses[buses] & (not document.is_emergency),
         isolation=part_of(cut, rows),
+        feeder_colours=feeders_of(network).colours(Scene(network, target).topology)[buses],
         changed=(target.closed != document.outage.start.closed)[rows["devices"]],
         locked=(network.devices.real & ~document.outage.movable)[rows["devices"]],
     )

@@ -1,10 +1,12 @@
-"""Write a switching order to a file. Only a PDF loads Qt."""
+"""Write a switching order, or the report of an incident, to a file. Only a PDF loads Qt."""
 
 from pathlib import Path
 
 from core.errors import InputError
 from core.files import write_atomic
+from core.reports.incident import IncidentReport
 from core.reports.order_document import OrderDocument
+from core.reports.spreadsheet import write_sheets
 from core.text import mark, tr
 
 #: The kinds of file, by extension, for a save dialog.
@@ -14,6 +16,7 @@ FORMATS = {
     ".csv": mark("CSV table"),
     ".json": mark("JSON data"),
 }
+REPORT_FORMATS = FORMATS | {".pdf": mark("PDF report")}
 
 
 def check_export_path(path: str | Path) -> str:
@@ -31,11 +34,25 @@ def export_order(path: str | Path, document: OrderDocument) -> None:
     write_atomic(path, writers[suffix]() if suffix in writers else _as_pdf(document))
 
 
-def _as_pdf(document: OrderDocument) -> bytes:
+def export_report(path: str | Path, report: IncidentReport) -> None:
+    """As `export_order`."""
+    suffix = check_export_path(path)
+    if suffix in (".xlsx", ".csv"):
+        write_sheets(path, report.sheets())
+    else:
+        write_atomic(path, report.as_json() if suffix == ".json" else _as_pdf(report))
+
+
+def _as_pdf(document: OrderDocument | IncidentReport) -> bytes:
     try:
+        from reconfig_desktop.printing.form import Form
         from reconfig_desktop.printing.pdf import pdf_bytes
+        from reconfig_desktop.printing.sheets import Printout
     except ImportError as error:
         raise InputError(
             tr("A PDF needs Qt, which cannot be loaded here: {cause}.", cause=error)
         ) from None
-    return pdf_bytes(document)
+    if isinstance(document, OrderDocument):
+        return pdf_bytes(Form(document))
+    name = document.network.name
+    return pdf_bytes(Printout(document.title, name, document.issued, document.sheets()))

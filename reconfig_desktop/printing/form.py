@@ -4,35 +4,41 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from core.reports.order import STAGES, instruction, lines, location, operated_by, with_phase
-from core.reports.order import Line as OrderLine
+from core.reports.order import with_phase
 from core.reports.order_document import OrderDocument, signatories
-from core.reports.sheet import Sheet
 from core.switching.order import line_numbers
-from core.text import date_and_time, day_and_month, number, tr
+from core.switching.wording import STAGES, instruction, lines, location, operated_by, remark
+from core.switching.wording import Line as OrderLine
+from core.text import day_and_month, number, tr
 from reconfig_desktop.printing.diagram import diagram, on_the_map
 from reconfig_desktop.printing.pages import Block, Cell, Line, Style, gap, kept, row, table
+from reconfig_desktop.printing.sheets import (
+    BANNER,
+    CAUTION,
+    DARK,
+    LABEL,
+    PLAIN,
+    SECTION,
+    SHADE,
+    SMALL,
+    SPACE,
+    STRONG,
+    TITLE,
+    Printout,
+)
 from reconfig_desktop.widgets.theme import PRINT
 
-TITLE = Style(19, bold=True)
-SECTION = Style(10.5, bold=True)
-PLAIN, STRONG = Style(8.5), Style(8.5, bold=True)
-SMALL = Style(7, colour=PRINT.muted)
-LABEL = Style(7, bold=True)
-CAUTION = Style(7.5, bold=True, colour=PRINT.danger)
-BANNER = Style(9.5, bold=True, colour="#ffffff")
-SHADE, DARK = "#eceef1", "#30363d"
-SPACE = 40
 LONGEST_NAME = 24
 #: Step, instruction, by, lowest voltage, highest loading, restored, time, initials.
 STEP_SHARES = (6.2, 40.8, 8.2, 9.5, 9.5, 10.5, 8, 8)
 
 
-class Form:
-    """Lays a document out as blocks of a given width."""
-
-    def __init__(self, document: OrderDocument, width: float) -> None:
-        self.document, self.width = document, width
+class Form(Printout):
+    def __init__(self, document: OrderDocument) -> None:
+        title = tr("Switching order {number}", number=document.number)
+        about = tr("{kind} · {network}", kind=document.kind, network=document.network.name)
+        super().__init__(title, about, document.issued, document.lists)
+        self.document = document
 
     def blocks(self) -> list[Block]:
         document = self.document
@@ -46,27 +52,12 @@ class Form:
             self._signatures(signatories()),
             self._steps(numbered[:forward]) or self._section(tr("No switching is needed.")),
             self._signatures([tr("Zone proved dead and earthed by")]) if document.faults else [],
-            *(self._list(sheet) for sheet in document.lists if sheet.rows),
+            *(self._list(sheet) for sheet in self.sheets if sheet.rows),
             self._diagram(),
             self._steps(numbered[forward:]),
             self._signatures([tr("Order completed by")]),
         ]
         return [block for part in sections if part for block in (gap(SPACE), *part)][1:]
-
-    def header(self) -> Block:
-        """For every page but the first, so that a loose sheet can be placed."""
-        document = self.document
-        name = tr("Switching order {number}", number=document.number)
-        where = tr("{kind} · {network}", kind=document.kind, network=document.network.name)
-        cells = [Cell(1, [(name, STRONG)]), Cell(1, [(where, PLAIN)], right=True)]
-        return row(self.width, cells, ruled=False)[0]
-
-    def footer(self, page: int, pages: int) -> Block:
-        moment = self.document.issued
-        issued = tr("Issued {time}", time=f"{date_and_time(moment)} {moment:%Z}")
-        count = tr("Page {page} of {pages}", page=page, pages=pages)
-        cells = [Cell(3, [(issued, SMALL)]), Cell(1, [(count, PLAIN)], right=True)]
-        return row(self.width, cells, ruled=False)[0]
 
     def _title(self) -> list[Block]:
         document = self.document
@@ -176,7 +167,7 @@ class Form:
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
         time = [(done.strftime("%H:%M"), PLAIN), (day_and_month(done), SMALL)] if done else []
-        what.append((step.note, SMALL))
+        what.append((remark(replace(step, caution="")), SMALL))
         contents: tuple[list[Line], ...] = (
             [(str(line.number), STRONG)], what, [(operated_by(step), Style(8))],
             voltage, loading, restored, time, [],
@@ -184,23 +175,6 @@ class Form:
         fill = PRINT.notice_tint if step.action == "hold" else ""
         cells = zip(STEP_SHARES, contents, strict=True)
         return row(self.width, [Cell(share, text, fill=fill) for share, text in cells])
-
-    def _list(self, sheet: Sheet) -> list[Block]:
-        texts = [
-            [h.show(v) for h, v in zip(sheet.headings, line, strict=True)] for line in sheet.rows
-        ]
-        labels = [heading.label for heading in sheet.headings]
-        shares = [min(max(map(len, column)), 50) + 4 for column in zip(labels, *texts, strict=True)]
-
-        def line(values: list[str], style: Style, fill: str = "") -> list[Block]:
-            cells = zip(shares, values, sheet.headings, strict=True)
-            return row(
-                self.width,
-                [Cell(s, [(v, style)], h.decimals is not None, fill) for s, v, h in cells],
-            )
-
-        heading = self._section(sheet.title) + line(labels, LABEL, SHADE)
-        return table(heading, heading, (block for each in texts for block in line(each, PLAIN)))
 
     def _diagram(self) -> list[Block]:
         if not (count := max(line_numbers(self.document.order.steps), default=0)):
@@ -215,9 +189,6 @@ class Form:
         if place := on_the_map(self.document, self.width):
             blocks += [gap(SPACE), *kept(self._section(tr("On the map"))), place]
         return blocks
-
-    def _section(self, title: str) -> list[Block]:
-        return row(self.width, [Cell(1, [(title, SECTION)])], ruled=False, least_height=62)
 
     def _banner(self, title: str) -> list[Block]:
         return row(self.width, [Cell(1, [(title, BANNER)], fill=DARK)])

@@ -1,4 +1,4 @@
-"""Paints a switching order on a printer or into a PDF."""
+"""Paints a document on a printer or into a PDF."""
 
 import sys
 from collections.abc import Container
@@ -16,13 +16,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication
 
 from core.errors import WriteError
-from core.reports.order_document import OrderDocument
 from core.text import tr
-from reconfig_desktop.printing.form import Form
-from reconfig_desktop.printing.pages import UNITS_PER_POINT, Block, paginate
+from reconfig_desktop.printing.pages import WIDTH, Block, paginate
+from reconfig_desktop.printing.sheets import Printout
 
-#: Whatever the paper, the form is laid out as wide as A4 leaves it, and scaled.
-WIDTH = 515 * UNITS_PER_POINT
 MARGIN_MM = 14
 BAND = 70  # for the header, and for the footer
 
@@ -34,7 +31,7 @@ def page_layout() -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
 
 
-def pdf_bytes(document: OrderDocument) -> bytes:
+def pdf_bytes(form: Printout) -> bytes:
     if QApplication.instance() is None:
         _start_qt()
     if not QFontDatabase.families():
@@ -43,19 +40,18 @@ def pdf_bytes(document: OrderDocument) -> bytes:
     content.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
     writer.setPageLayout(page_layout())
-    writer.setTitle(tr("Switching order {number}", number=document.number))
+    writer.setTitle(form.title)
     writer.setCreator("Reconfig")
-    paint_order(writer, document)
+    paint_pages(writer, form)
     return bytes(content.data().data())
 
 
-def paint_order(
-    device: QPagedPaintDevice, document: OrderDocument, only: Container[int] | None = None
+def paint_pages(
+    device: QPagedPaintDevice, form: Printout, only: Container[int] | None = None
 ) -> None:
     """`only` holds the numbers of the pages to paint, from 1."""
     scale = device.width() / WIDTH
     height = device.height() / scale
-    form = Form(document, WIDTH - 2)  # The outer rules must not be clipped.
     top = max(BAND, form.header().height + 20)
     pages = paginate(form.blocks(), height - top - BAND)
     painter = QPainter()

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from core.errors import WriteError
 from core.reports.order_document import OrderDocument
 from core.text import tr
-from reconfig_desktop.printing.pdf import page_layout, paint_order
+from reconfig_desktop.printing.form import Form
+from reconfig_desktop.printing.pdf import page_layout, paint_pages
 
 
 class OrderPreview(QPrintPreviewDialog):
@@ -26,7 +27,7 @@ class OrderPreview(QPrintPreviewDialog):
         ranges = printer.pageRanges().toRangeList()
         only = {page for span in ranges for page in range(span.from_, span.to + 1)}
         try:
-            paint_order(printer, self._document, only or None)
+            paint_pages(printer, Form(self._document), only or None)
         except WriteError as error:
             QMessageBox.warning(self, tr("Print"), str(error))
 

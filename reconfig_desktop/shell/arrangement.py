@@ -18,5 +18,5 @@ def restore_arrangement(window: QWidget, area: StudyArea) -> bool:
     """False if no size is remembered. Qt brings back a window whose screen has gone."""
     geometry, panels = (QSettings().value(f"window/{key}") for key in ("geometry", "panels"))
     if isinstance(panels, QByteArray):
-        area.docks_sized = area.restoreState(panels)
+        area.remembered = panels
     return isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)

@@ -26,7 +26,7 @@ from reconfig_desktop.shell.network_out import NetworkWriter
 from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.recent import Recent
 from reconfig_desktop.shell.session import Session
-from reconfig_desktop.shell.study_area import StudyArea
+from reconfig_desktop.shell.study_area import EDITOR, StudyArea
 from reconfig_desktop.widgets.basic import OnceButton, text_px, with_role
 from reconfig_desktop.widgets.icons import set_icon
 from reconfig_desktop.widgets.images import IMAGE_FORMATS
@@ -121,7 +121,10 @@ class Commands(QObject):
             )
 
     def export_plot(self, plot: Plot) -> None:
-        self._files.exporter.ask(plot.title, IMAGE_FORMATS, plot.export)
+        """A plot is a widget, so it is drawn on the window's thread."""
+        exporter, name = self._files.exporter, f"{self._context.document.drawn.name} {plot.title}"
+        write = partial(exporter.write, write=plot.export)
+        exporter.choose(tr("Export"), name, IMAGE_FORMATS, write)
 
     def _fill_file_menu(self) -> None:
         files, add, menu = self._files, self.add, self.menus["file"]
@@ -201,6 +204,8 @@ class Commands(QObject):
         )
         add("view", "phase", tr("Colour by p&hase"), lambda: diagram.set_colouring("phase"))
         menu.addSeparator()
+        menu.addMenu(diagram.layers.choices)
+        self._need_network.append(diagram.layers.choices.menuAction())
         add("view", "tree", tr("Lay out as a one-line &diagram"), lambda: self._lay_out(False))
         add("view", "map", tr("Lay out by &coordinates"), lambda: self._lay_out(True))
         menu.addSeparator()
@@ -223,11 +228,11 @@ class Commands(QObject):
 
     def _fill_other_menus(self) -> None:
         window, add = self._window, self.add
-        history = self._context.document.history
-        add("edit", "undo", tr("&Undo"), history.undo, Key.Undo, False)
-        add("edit", "redo", tr("&Redo"), history.redo, "", False).setShortcuts(
-            [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
-        )
+        document, history = self._context.document, self._context.document.history
+        add("edit", "undo", tr("&Undo"), lambda: document.guard(history.undo), Key.Undo, False)
+        add(
+            "edit", "redo", tr("&Redo"), lambda: document.guard(history.redo), "", False
+        ).setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         history.indexChanged.connect(self._name_history)
         self.menus["edit"].addSeparator()
         add("edit", "copy", tr("&Copy"), self._copy, Key.Copy)
@@ -287,10 +292,10 @@ class Commands(QObject):
 
     def _export(self) -> None:
         if study := self._area.current:
-            self._files.exporter.ask(tr(study.title), study.export_formats, study.export)
+            self._files.exporter.ask(tr(study.title), study.export_formats, study.export_job)
 
     def _export_diagram(self) -> None:
-        self._files.exporter.ask(tr("Diagram"), IMAGE_FORMATS, self._area.diagram.export)
+        self._files.exporter.ask(tr("Diagram"), IMAGE_FORMATS, self._area.diagram.export_job)
 
     def _list_plots(self) -> None:
         self._plots.clear()
@@ -317,8 +322,8 @@ class Commands(QObject):
 
     def _name_history(self) -> None:
         """During switching, an Undo that was meant for a tick must not throw the plans away."""
-        history, study = self._context.document.history, self._area.current
-        shown = self._shows_network and not (study and study.is_under_way)
+        history, is_editing = self._context.document.history, self._area.shown == EDITOR
+        shown = self._shows_network and (is_editing or not self._context.operations.is_under_way)
         for name, able, plain, named in (
             (
                 "undo",
@@ -342,6 +347,7 @@ class Commands(QObject):
 
     def _lay_out(self, use_coordinates: bool) -> None:
         context = self._context
+        self._area.diagram.layers.forget()
         context.document.lay_out(use_coordinates)
         context.canvas.fit()
         if use_coordinates and context.document.layout.schematic:

@@ -4,24 +4,51 @@ import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from core.errors import ReconfigError
 from core.text import tr
 from reconfig_desktop.studies.context import StudyContext
 
+#: Runs on the window's thread, and returns what writes the file on another.
+JobFor = Callable[[Path], Callable[[], object]]
+
 
 class Exporter(QObject):
+    #: A write in the background has ended.
+    finished = Signal()
+
     def __init__(self, context: StudyContext, window: QWidget) -> None:
         super().__init__(window)
         self._context, self._window = context, window
         self._folder = ""
 
-    def ask(self, subject: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
-        """`formats` maps an extension to its marked name; `write` goes by the extension."""
+    def ask(self, subject: str, formats: Mapping[str, str], job_for: JobFor) -> None:
+        """`formats` maps an extension to its marked name."""
         name = f"{self._context.document.network.name} {subject.lower()}"
-        self.choose(tr("Export"), name, formats, lambda path: self.write(path, write))
+        self.choose(tr("Export"), name, formats, lambda path: self.start(path, job_for))
+
+    def start(self, path: Path, job_for: JobFor) -> None:
+        """Write in the background."""
+        context, self._folder = self._context, str(path.parent)
+
+        def failed(error: Exception) -> None:
+            context.status.emit("")
+            context.problem.emit(str(error) if isinstance(error, ReconfigError) else "")
+            self.finished.emit()
+
+        def done(_: object) -> None:
+            self._say_saved(path)
+            self.finished.emit()
+
+        try:
+            job = job_for(path)
+        except ReconfigError as error:
+            failed(error)
+            return
+        context.status.emit(tr("Writing {path}…", path=path))
+        context.writer.submit(object(), lambda monitor: job(), done, failed=failed)
 
     def choose(
         self,
@@ -44,6 +71,7 @@ class Exporter(QObject):
         dialog.open()
 
     def write(self, path: Path, write: Callable[[Path], None]) -> bool:
+        """Write at once."""
         self._folder = str(path.parent)
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
@@ -52,8 +80,11 @@ class Exporter(QObject):
             self._context.problem.emit(str(error))
             return False
         else:
-            self._context.problem.emit("")
-            self._context.status.emit(tr("Saved {path}", path=path))
+            self._say_saved(path)
             return True
         finally:
             QApplication.restoreOverrideCursor()
+
+    def _say_saved(self, path: Path) -> None:
+        self._context.problem.emit("")
+        self._context.status.emit(tr("Saved {path}", path=path))

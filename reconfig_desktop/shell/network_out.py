@@ -11,7 +11,6 @@ from core.formats.tables.vocabulary import table_named
 from core.text import tr
 from reconfig_desktop.model.document import Document
 from reconfig_desktop.model.loading import WORKBOOK
-from reconfig_desktop.model.waiting import wait_for
 from reconfig_desktop.shell.exporting import Exporter
 from reconfig_desktop.widgets.dialogs import prompt
 
@@ -48,5 +47,4 @@ class NetworkWriter:
             self._write(folder)
 
     def _write(self, path: Path) -> None:
-        tables = self._document.tables
-        self._exporter.write(path, lambda path: wait_for(partial(save_tables, tables, path)))
+        self._exporter.start(path, lambda path: partial(save_tables, self._document.tables, path))

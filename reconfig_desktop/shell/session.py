@@ -48,6 +48,7 @@ class Session(QObject):
         self._timer = QTimer(self, singleShot=True, interval=COPY_AFTER_MS)
         self._timer.timeout.connect(self.keep_copy)
         self._states.touched.connect(self._touch)
+        self._states.recorded.connect(self.keep_copy)
         document.history.indexChanged.connect(self._touch)
         document.opened.connect(self._forget)
 
@@ -79,7 +80,7 @@ class Session(QObject):
             schematic=document.layout.schematic,
             ties=ties_of(document.layout),
             studies=self._states.current(),
-            shown=next((name for name, s in area.studies.items() if s is area.current), ""),
+            shown=area.shown,
         )
 
     def save(self, then: Action = lambda: None) -> None:
@@ -115,8 +116,8 @@ class Session(QObject):
             then()
             return
         details = tr("Otherwise they are lost.")
-        if any(study.is_under_way for study in self._area.studies.values()):
-            details = tr("Switching is under way: the present state and the ticks would be lost.")
+        if self._context.operations.is_under_way:
+            details = tr("An incident is under way: its tags, its state and its log would be lost.")
         prompt(
             self._area.window(),
             tr("Save the changes to {name}?", name=self.title),

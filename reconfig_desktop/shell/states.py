@@ -18,6 +18,7 @@ _DAMAGE = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 class States(QObject):
     #: `current` may now give something else.
     touched = Signal()
+    recorded = Signal()
 
     def __init__(self, context: StudyContext, area: StudyArea) -> None:
         super().__init__(area)
@@ -59,6 +60,7 @@ class States(QObject):
         name = self._name_of(study)
         self._clean[name] = self._state(name)
         study.edited.connect(self.touched)
+        study.recorded.connect(self.recorded)
         study.state_changed.connect(self._follow)
 
     def _name_of(self, study: object) -> str:
@@ -81,7 +83,9 @@ class States(QObject):
                 self._refuse(study, error)
                 continue
             known = study.save_state()
-            unknown = {key: state[key] for key in state.keys() - {*known, "result"}}
+            unknown = {
+                key: state[key] for key in state.keys() - {*known, *study.old_keys, "result"}
+            }
             options, used = state.get("options", {}), known.get("options", {})
             unknown["options"] = {key: options[key] for key in options.keys() - used}
             self._unknown[name] = unknown

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QApplication,
     QDockWidget,
     QMainWindow,
-    QPushButton,
     QScrollArea,
     QSplitter,
     QStackedWidget,
@@ -17,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.text import tr
+from core.text import tr, use_currency
 from reconfig_desktop.canvas.diagram import Diagram
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.study import Study, discover
@@ -60,12 +59,15 @@ class StudyArea(QMainWindow):
         self.current: Study | None = None
         self._pages: dict[Study, tuple[QWidget, ...]] = {}
         self._updating = False
-        #: Set it after `restoreState`, to keep the sizes that were remembered.
+        #: For when the area first has its size: put back earlier, the panels would be squeezed.
+        self.remembered: QByteArray | None = None
         self.docks_sized = False
         #: How the docks stood before a wide panel took their room.
         self._set_aside: QByteArray | None = None
         self.diagram = Diagram(context.canvas, context.document, context.worker)
         self.setCentralWidget(self.diagram)
+        self._headlines = column(spacing=0)
+        self.setMenuWidget(panel(self._headlines))
         side = Qt.DockWidgetArea
         self.setCorner(Qt.Corner.BottomRightCorner, side.RightDockWidgetArea)
         self._stacks = [_Stack(PARAMETERS_PX, 0), _Stack(RESULTS_PX, 0), _Stack(0, PLOTS_PX)]
@@ -83,11 +85,17 @@ class StudyArea(QMainWindow):
         context.document.opened.connect(self._opened)
         context.document.network_changed.connect(self._edited)
         context.study_requested.connect(self._hand_over)
+        context.operations.changed.connect(self._show_headlines)
+
+    @property
+    def shown(self) -> str:
+        """The folder of the study in front."""
+        return next((name for name, study in self.studies.items() if study is self.current), "")
 
     def showEvent(self, event: QShowEvent) -> None:
         """At first the panels take their share of a large window, and spare a small one."""
-        if not self.docks_sized:
-            self.docks_sized = True
+        is_first, self.docks_sized = not self.docks_sized, True
+        if is_first and not (self.remembered and self.restoreState(self.remembered)):
             room = self.window().size()
             if room.height() < SHORT_WINDOW_PX:
                 self.docks[2].hide()  # View > Plots brings them back.
@@ -133,11 +141,19 @@ class StudyArea(QMainWindow):
         for other in self.studies.values():
             if other.view_bar:
                 other.view_bar.setVisible(other is study)
+        self._show_headlines()
         self._arrange()
-        self.context.canvas.tool = study
+        self.context.canvas.tool, self.diagram.shows_own_layout = study, name == EDITOR
         self.diagram.set_scene(study.scene())
         self.changed.emit()
         return study
+
+    def _show_headlines(self) -> None:
+        """An incident stays in sight in every tab."""
+        for study in self.studies.values():
+            if study.headline:
+                is_under_way = self.context.operations.is_under_way
+                study.headline.setVisible(study is self.current or is_under_way)
 
     def _arrange(self) -> None:
         wide = bool(self.current and self.current.wide_panel)
@@ -172,26 +188,25 @@ class StudyArea(QMainWindow):
         self._pages[study] = (study.results, QWidget(), wide) if wide else self._usual_pages(study)
         for stack, page in zip(self._stacks, self._pages[study], strict=True):
             stack.addWidget(page)
+        if study.headline:
+            self._headlines.addWidget(study.headline)
         if study.view_bar:
             self.diagram.view_bars.addWidget(study.view_bar)
             study.view_bar.hide()
 
     def _usual_pages(self, study: Study) -> tuple[QWidget, ...]:
-        defaults = QPushButton(tr("Reset parameters"))
-        defaults.setToolTip(tr("Go back to this network's own settings."))
-        defaults.clicked.connect(study.form.restore_defaults)
         inputs = [study.inputs] if study.inputs else []
         parameters = QScrollArea(widgetResizable=True)
         parameters.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        parameters.setWidget(
-            panel(column(*inputs, study.form, row(defaults, None), None, margin=8))
-        )
+        parameters.setWidget(panel(column(*inputs, study.form, None, margin=8)))
         results = column(study.banner, study.results, margin=8)
         results.setStretch(1, 1)
         plots = QSplitter(childrenCollapsible=False, handleWidth=6)
         for plot in study.plots:
             plots.addWidget(plot)
-        plots.setSizes([1400] + [1000] * (len(study.plots) - 1))
+        if study.beside_plots:
+            plots.addWidget(study.beside_plots)
+        plots.setSizes([1400, *[1000] * (len(study.plots) - 1), 3400])
         return parameters, panel(results), panel(row(plots, margin=6))
 
     def _tab_chosen(self, index: int) -> None:
@@ -204,6 +219,7 @@ class StudyArea(QMainWindow):
     def _opened(self) -> None:
         self.context.selection.set([])
         self.note.clear()
+        use_currency(self.context.document.network.settings.get("currency", ""))
         self._catch_up(lambda study: study.reset())
         self._enable_tabs()
         self.show_study(next(iter(self.kinds)))
@@ -211,6 +227,7 @@ class StudyArea(QMainWindow):
 
     def _edited(self) -> None:
         document = self.context.document
+        use_currency(document.network.settings.get("currency", ""))
         branches = {e.id: name for e, name in document.renamed.items() if e.kind != "bus"}
         for study in self.studies.values():
             study.form.rename_branches(branches)

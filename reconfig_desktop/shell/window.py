@@ -18,6 +18,7 @@ from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.recent import Recent
 from reconfig_desktop.shell.recovery import Recovery
 from reconfig_desktop.shell.session import Session
+from reconfig_desktop.shell.shortcuts import ShortcutsFirst
 from reconfig_desktop.shell.start import StartScreen
 from reconfig_desktop.shell.status import StatusBar
 from reconfig_desktop.shell.study_area import EDITOR, StudyArea
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.start.recent.addWidget(self.recent)
         files = FileTools(self.opener, self.exporter, self.session, self.recent)
         self.commands = Commands(self, self.area, files)
+        ShortcutsFirst(self, self.commands.actions)
         self._about_network: list[tuple[str, list[str]]] = []
         self._was_busy = self._may_close = False
         self._connect()
@@ -95,6 +97,10 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.area.finish_typing()
+        if self.context.writer.busy():
+            event.ignore()
+            self.exporter.finished.connect(self.close, Qt.ConnectionType.SingleShotConnection)
+            return
         if self.session.modified and not self._may_close:
             event.ignore()
             self.session.confirm(self._close_anyway)
@@ -103,6 +109,7 @@ class MainWindow(QMainWindow):
         self.session.end()
         self.hide()
         self.context.worker.close()
+        self.context.writer.close()
         event.accept()
 
     def _close_anyway(self) -> None:
@@ -129,6 +136,7 @@ class MainWindow(QMainWindow):
         self.area.changed.connect(self._update)
         self.area.study_made.connect(self._adopt)
         self.status.details.clicked.connect(self.show_network_details)
+        context.export_requested.connect(self.exporter.ask)
         context.status.connect(self.status.say)
         context.problem.connect(self._show_problem)
         context.document.history.cleanChanged.connect(self._entitle)

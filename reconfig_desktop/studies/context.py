@@ -1,9 +1,10 @@
-"""What the shell gives every study: the document, the selection, the worker and the canvas."""
+"""What the shell gives every study: the document, its incidents, the workers and the canvas."""
 
 from PySide6.QtCore import QObject, Signal
 
 from reconfig_desktop.canvas.view import Canvas
 from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.operations import Operations
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.model.worker import Worker
 
@@ -15,12 +16,17 @@ class StudyContext(QObject):
     problem = Signal(str)
     #: Bring up the study of this folder name, and pass its `receive` the dictionary.
     study_requested = Signal(str, object)
+    #: Ask where to write: the subject, the formats, and what makes the job from the path.
+    export_requested = Signal(str, object, object)
 
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(self)
         self.selection = Selection(self)
         self.worker = Worker()
+        #: For exports, which must not wait for a study.
+        self.writer = Worker()
+        self.operations = Operations(self)
         self.canvas = Canvas(self.selection)
         self.worker.failed.connect(self._report)
 

@@ -1,8 +1,8 @@
 """Where on the diagram a line of a switching order is."""
 
 from core.network.model import Network
-from core.reports.order import Line
 from core.switching.order import TARGETS
+from core.switching.wording import Line
 from reconfig_desktop.model.selection import Element
 
 

@@ -4,7 +4,7 @@
 """
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from importlib import import_module, resources
 from pathlib import Path
@@ -23,7 +23,6 @@ from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Tool
 from reconfig_desktop.model.selection import Element
-from reconfig_desktop.model.waiting import wait_for
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.studies.context import StudyContext
@@ -48,6 +47,9 @@ class Study(QObject, Tool):
         ".json": mark("JSON data"),
     }
 
+    #: Keys of older study files that `load_state` takes over, and that are not written back.
+    old_keys: ClassVar[Collection[str]] = ()
+
     #: Emit when `scene()` would now give something else.
     scene_changed = Signal()
     #: `running`, `result`, `can_export` or `can_print` changed.
@@ -55,6 +57,8 @@ class Study(QObject, Tool):
     progressed = Signal(object)
     #: Something changed that `save_state` would record.
     edited = Signal()
+    #: The same, and it must survive a crash that comes at once.
+    recorded = Signal()
 
     form: OptionsForm
     results: QWidget
@@ -62,6 +66,9 @@ class Study(QObject, Tool):
     inputs: QWidget | None = None
     view_bar: QWidget | None = None
     plots: Sequence[Plot] = ()
+    #: Shown across the top of the window, and beside the plots.
+    headline: QWidget | None = None
+    beside_plots: QWidget | None = None
     #: Shown under the diagram at full width; `results` then stand alone beside the diagram.
     wide_panel: QWidget | None = None
 
@@ -72,6 +79,7 @@ class Study(QObject, Tool):
         #: The latest result, interim or final. None once it is stale.
         self.result: Any = None
         self.running = self._has_progressed = False
+        self._adopted: Network | None = None
         #: Over the results: errors and notes.
         self.banner = Banner()
 
@@ -111,6 +119,8 @@ class Study(QObject, Tool):
     def network_edited(self) -> None:
         """Drop inputs that name what no longer exists, and call this."""
         self.form.set_network(self.network)
+        if self.network is self._adopted:
+            return
         self.invalidate(tr("The network has changed, so these results are out of date."))
 
     def options_edited(self, name: str) -> None:
@@ -121,23 +131,23 @@ class Study(QObject, Tool):
         """Act on what another study sent through `context.study_requested`."""
 
     def sheets(self) -> list[Sheet]:
-        """The tables that `export` writes."""
+        """The tables to export."""
         return []
 
     def to_json(self) -> dict[str, Any]:
-        """The data that `export` writes."""
+        """The data to export."""
         return dict(self.result.to_json())
 
     @property
     def can_export(self) -> bool:
         return self.result is not None and not self.running
 
-    def export(self, path: Path) -> None:
-        if path.suffix.lower() == ".json":
-            text = json.dumps(self.to_json(), indent=2, ensure_ascii=False)
-            write_atomic(path, text.encode())
-        else:
-            wait_for(partial(write_sheets, path, self.sheets()))
+    def export_job(self, path: Path) -> Callable[[], None]:
+        """Read the results now. The job writes them, on another thread."""
+        if path.suffix.lower() != ".json":
+            return partial(write_sheets, path, self.sheets())
+        data = self.to_json()
+        return lambda: write_atomic(path, json.dumps(data, indent=2, ensure_ascii=False).encode())
 
     @property
     def can_print(self) -> bool:
@@ -145,11 +155,6 @@ class Study(QObject, Tool):
 
     def print_preview(self, parent: QWidget) -> None:
         """Called only when `can_print`."""
-
-    @property
-    def is_under_way(self) -> bool:
-        """Whether it records switching that has been done in the field."""
-        return False
 
     def save_state(self) -> dict[str, Any]:
         """JSON-able data for the study file."""
@@ -167,6 +172,15 @@ class Study(QObject, Tool):
         given: dict[str, Any] = {name: self.form.value(name) for name in names}
         given["network"] = self.network
         return Scene(**(given | details))
+
+    def adopt(self, network: Network) -> None:
+        """Put the result into the network. It can still be seen and exported, but not saved."""
+        self._adopted = network
+        self.document.set_network(network)
+
+    @property
+    def is_adopted(self) -> bool:
+        return self._adopted is not None
 
     def locked_rows(self) -> list[int]:
         """The devices that the form locks."""
@@ -253,7 +267,7 @@ class Study(QObject, Tool):
 
     def _stop(self) -> None:
         self.context.worker.drop(self)
-        self.result, self.running = None, False
+        self.result, self.running, self._adopted = None, False, None
 
     def _set_fresh(self, fresh: bool) -> None:
         for widget in (self.results, *self.plots):

@@ -247,6 +247,12 @@ class Fold(QWidget):
         self.setLayout(column(self.button, content, spacing=2))
         self._set_opened(opened)
 
+    def step_back(self, is_back: bool) -> None:
+        """For a fold whose button is hidden: shut it and show the button, or undo that."""
+        if is_back == self.button.isHidden():
+            self.button.setChecked(not is_back)
+            self.button.setVisible(is_back)
+
     def _set_opened(self, opened: bool) -> None:
         set_icon(self.button, "down" if opened else "right")
         self._content.setVisible(opened)

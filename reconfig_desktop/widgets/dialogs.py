@@ -28,6 +28,16 @@ def ask(parent: QWidget, question: Question, answered: Callable[[Answers], None]
     dialog.open()
 
 
+def ask_text(parent: QWidget, title: str, text: str, accept: Callable[[str], object]) -> None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(title)
+    dialog.setTextValue(text)
+    dialog.textValueSelected.connect(accept)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
 def prompt(
     parent: QWidget,
     text: str,

@@ -5,14 +5,22 @@ from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
 
 from core.errors import InputError
 from core.formats.tables.words import ID_LISTS
 from core.network.model import Network
 from core.options import Option, StudyOptions, describe
 from core.text import as_typed, from_typed, mark, tr
-from reconfig_desktop.widgets.basic import Fold, column, label, text_px, tip, with_role
+from reconfig_desktop.widgets.basic import Fold, column, label, panel, row, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
 LIMITS = {mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
@@ -41,6 +49,7 @@ class OptionsForm(QWidget):
         self._chosen: dict[str, Any] = {}
         self._errors: dict[str, InputError] = {}
         self.editors: dict[str, Editor] = {}
+        self._units: dict[str, QLabel] = {}
         self._message = label(role="error", wrap=True)
         box = column(self._message, spacing=6)
         shown = [item for item in self._items.values() if item.name not in hidden]
@@ -54,7 +63,13 @@ class OptionsForm(QWidget):
         for title, items, opened in sections:
             if items:
                 box.addWidget(Fold(tr(title), self._grid(items), opened))
-        self.setLayout(box)
+        defaults = QPushButton(tr("Reset parameters"))
+        defaults.setToolTip(tr("Go back to this network's own settings."))
+        defaults.clicked.connect(self.restore_defaults)
+        box.addLayout(row(defaults, None))
+        self.fold = Fold(tr("Parameters"), panel(box), opened=True)
+        self.fold.button.hide()
+        self.setLayout(column(self.fold))
         self._show_values()
 
     def set_network(self, network: Network, reset: bool = False) -> None:
@@ -124,8 +139,6 @@ class OptionsForm(QWidget):
         for line, item in enumerate(items):
             editor = self.editors[item.name] = self._editor(item)
             meaning = tr(item.help)
-            if item.unit:
-                meaning += "\n" + tr("Unit: {unit}", unit=tr(item.unit))
             editor.setToolTip(tip(meaning))
             editor.setAccessibleName(tr(item.label))
             if isinstance(editor, QCheckBox):
@@ -138,7 +151,7 @@ class OptionsForm(QWidget):
                 editor.setAlignment(Qt.AlignmentFlag.AlignRight)
                 editor.setFixedWidth(text_px(62))
                 grid.addWidget(editor, line, 1)
-                grid.addWidget(label(tr(item.unit) if item.unit else "", "muted"), line, 2)
+                grid.addWidget(self._units.setdefault(item.name, label(role="muted")), line, 2)
             else:
                 editor.setFixedWidth(text_px(104))
                 grid.addWidget(editor, line, 1, 1, 2)
@@ -181,6 +194,8 @@ class OptionsForm(QWidget):
         self.changed.emit(name)
 
     def _show_values(self) -> None:
+        for name, shown in self._units.items():  # The network names its currency.
+            shown.setText(tr(unit) if (unit := self._items[name].unit) else "")
         for name, editor in self.editors.items():
             if name in self._errors:
                 continue

@@ -1,6 +1,7 @@
 """A Sheet as a Qt model: cells are formatted only when they come into view."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -57,16 +58,11 @@ class SheetModel(QAbstractTableModel):
         return two_lines(self.sheet.headings[section].label)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """A column of -1 brings back the sheet's own order. Empty cells always come last."""
+        """A column of -1 brings back the sheet's own order."""
         rows = list(range(len(self.sheet.rows)))
         if 0 <= column < len(self.sheet.headings):
             cells = [row[column] for row in self.sheet.rows]
-            empty = [cell is None or cell != cell for cell in cells]
-            rows = sorted(
-                (row for row in rows if not empty[row]),
-                key=lambda row: _key(cells[row]),
-                reverse=order == Qt.SortOrder.DescendingOrder,
-            ) + [row for row in rows if empty[row]]
+            rows = sorted_rows(rows, cells, order == Qt.SortOrder.DescendingOrder)
         self.beginResetModel()
         self.order = rows
         self.endResetModel()
@@ -82,6 +78,14 @@ def two_lines(heading: str) -> str:
         return heading
     at = min(spaces, key=lambda at: abs(2 * at - len(heading)))
     return f"{heading[:at]}\n{heading[at + 1 :]}"
+
+
+def sorted_rows(rows: list[int], cells: Sequence[Value], descending: bool) -> list[int]:
+    """Those with an empty cell come last either way."""
+    empty = [cell is None or cell != cell for cell in cells]
+    filled = (row for row in rows if not empty[row])
+    ordered = sorted(filled, key=lambda row: _key(cells[row]), reverse=descending)
+    return ordered + [row for row in rows if empty[row]]
 
 
 def _key(cell: Value) -> tuple[bool, Any]:

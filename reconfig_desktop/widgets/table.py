@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -49,6 +49,7 @@ class SheetTable(QTableView):
         self._links: Links | None = None
         self._rows_of: dict[Element, list[int]] | None = None
         self._widths: list[int] = []
+        self._wrapping: int | None = None
         self.setModel(self.sheet_model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -96,6 +97,16 @@ class SheetTable(QTableView):
         self.setAccessibleName(sheet.title)
         self._fit_columns()
 
+    def wrap_column(self, column: int) -> None:
+        """That column takes the room that the others leave, so nothing scrolls sideways."""
+        self._wrapping = column
+        self.setWordWrap(True)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setStretchLastSection(False)
+        rows = self.verticalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
+
     def clear(self) -> None:
         self.set_sheet(EMPTY)
 
@@ -121,6 +132,10 @@ class SheetTable(QTableView):
             self.selectionModel().setCurrentIndex(first, flags.NoUpdate)
             self.scrollTo(first)
         self._following = False
+
+    def show_row(self, place: int) -> None:
+        self.scrollTo(self.sheet_model.index(place, 0), QTableView.ScrollHint.PositionAtTop)
+        self._fit_rows()
 
     def copy(self, everything: bool = False) -> None:
         """Put the selected rows, or all, on the clipboard under their headings."""
@@ -160,6 +175,7 @@ class SheetTable(QTableView):
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self._spread_columns()
+        self._fit_rows()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.sheet_model.order:
@@ -184,11 +200,28 @@ class SheetTable(QTableView):
 
     def _spread_columns(self) -> None:
         """Spare room goes to a last column of text, or else to all alike."""
+        if self._widths and self._wrapping is not None:
+            widths = [min(width, self.viewport().width() // 4) for width in self._widths]
+            widths[self._wrapping] += self.viewport().width() - sum(widths)
+            for column, width in enumerate(widths):
+                self.setColumnWidth(column, width)
+            self._fit_rows()
+            return
         spare = max(0, self.viewport().width() - sum(self._widths))
         if self._widths and self.sheet.headings[-1].decimals is None:
             spare = 0
         for column, width in enumerate(self._widths):
             self.setColumnWidth(column, width + spare // len(self._widths))
+
+    def _fit_rows(self) -> None:
+        """Those in view, since a log may be long."""
+        place = self.rowAt(0) if self._wrapping is not None else -1
+        while 0 <= place < len(self.sheet.rows) and self.rowViewportPosition(place) < self.height():
+            room = QRect(0, 0, self.columnWidth(self._wrapping or 0) - 14, 0)
+            text = self.sheet_model.text(place, self._wrapping or 0)
+            needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()
+            self.setRowHeight(place, needed + 8)
+            place += 1
 
     def _current_row(self) -> int:
         index = self.currentIndex()

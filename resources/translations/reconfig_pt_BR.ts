@@ -1001,8 +1001,9 @@
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Lowest power factor</source>
-   <translation>Fator de potência mín.</translation>
+   <translation>Menor fator de potência</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
@@ -1242,12 +1243,29 @@
    <translation>{column} '{value}' está repetido.</translation>
   </message>
   <message>
+   <location filename="../../core/network/conductors.py" />
+   <source>'{id}' is an unknown conductor type.</source>
+   <translation>'{id}' não é um tipo de condutor conhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/conductors.py" />
+   <source>a conductor type needs a length in length_km.</source>
+   <translation>um tipo de condutor exige um comprimento em length_km.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/faults.py" />
+   <location filename="../../core/operations/log.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Fault</source>
    <translation>Falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <location filename="../../core/restoration/options.py" />
+   <source>$</source>
+   <translation>$</translation>
   </message>
   <message>
    <location filename="../../core/network/model.py" />
@@ -1269,6 +1287,14 @@
    <location filename="../../core/network/model.py" />
    <source>{network} has no bus '{id}'.</source>
    <translation>{network} não tem a barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{value} kW</source>
+   <translation>{value} kW</translation>
   </message>
   <message>
    <location filename="../../core/network/phase_checks.py" />
@@ -1336,6 +1362,318 @@
    <translation>O enrolamento '{id}' está flutuante: nada lhe dá um caminho para a terra.</translation>
   </message>
   <message>
+   <location filename="../../core/operations/edits.py" />
+   <source>An edit of the network's data changed who is without supply.</source>
+   <translation>Uma edição dos dados da rede mudou quem está sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/field.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>branch {id}</source>
+   <translation>ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/field.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>bus {id}</source>
+   <translation>barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Cleared</source>
+   <translation>Removida</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <location filename="../../core/reports/incident.py" />
+   <source>Closed##incident</source>
+   <translation>Encerrada</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Corrected</source>
+   <translation>Correção</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Done</source>
+   <translation>Feito</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Failed</source>
+   <translation>Falhou</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Give a time like 14:05 or 2030-05-06 14:05, not '{text}'.</source>
+   <translation>Informe uma hora como 14:05 ou 2030-05-06 14:05, e não '{text}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <location filename="../../core/reports/order.py" />
+   <source>Note</source>
+   <translation>Observação</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
+   <source>Order</source>
+   <translation>Ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Recorded</source>
+   <translation>Registro</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Taken back</source>
+   <translation>Anulação</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/migrate.py" />
+   <source>Taken over from an earlier release, which kept no outage times before this.</source>
+   <translation>Recebida de uma versão anterior, que não guardava os horários de interrupção antes deste.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>--plan must be from 1 to {count}, not {number}.</source>
+   <translation>--plan deve ser de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Acknowledge the order's warnings first.</source>
+   <translation>Confirme primeiro os avisos da ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>An earlier order tagged {ids}. They stay open until this order's return takes their tags off, so that work must be finished by then.</source>
+   <translation>Uma ordem anterior bloqueou e sinalizou {ids}. Essas chaves ficam abertas até que o retorno desta ordem retire a sinalização; aquele trabalho deve estar concluído até lá.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Only a step that is the last event in the log can be taken back.</source>
+   <translation>Só pode ser anulado um passo que seja o último evento do diário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Order {number} begun. Warnings acknowledged: {count}.</source>
+   <translation>Ordem {number} iniciada. Avisos confirmados: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Order {old} is now number {new}.</source>
+   <translation>A ordem {old} agora tem o número {new}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Other incidents need these to stay open: {ids}.</source>
+   <translation>Outras ocorrências exigem que estas fiquem abertas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Step {number} operates no switch.</source>
+   <translation>O passo {number} não opera nenhuma chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>Switch {id} has failed. Do not operate it.</source>
+   <translation>A chave {id} está com defeito. Não manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>The incident has no order. Restore first.</source>
+   <translation>A ocorrência não tem ordem. Restabeleça primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>The network has changed since this order was checked. Restore again.</source>
+   <translation>A rede mudou desde a verificação desta ordem. Restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>The order is finished.</source>
+   <translation>A ordem está concluída.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>This order does not begin with the steps that are done.</source>
+   <translation>Esta ordem não começa pelos passos já executados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <location filename="../../core/operations/room.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>{id} is tagged, so it must stay open.</source>
+   <translation>{id} está sinalizada, e deve ficar aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>An incident that has begun stays a fault, or planned work.</source>
+   <translation>Uma ocorrência já iniciada continua sendo falta ou serviço programado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Clear its faults first.</source>
+   <translation>Remova primeiro as suas faltas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Entry {number} has no time to correct.</source>
+   <translation>O registro {number} não tem hora a corrigir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Entry {number} took place at {time}.</source>
+   <translation>O registro {number} ocorreu em {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Entry {number} was wrong: {text}</source>
+   <translation>O registro {number} estava errado: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Fault on {place}.</source>
+   <translation>Falta em {place}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Incident {number} is not open.</source>
+   <translation>A ocorrência {number} não está em aberto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Its tags, locks or permits are still on: an order removes them.</source>
+   <translation>Ainda há sinalizações, bloqueios ou permissões: uma ordem os retira.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>No longer out of service: {place}.</source>
+   <translation>Não está mais fora de serviço: {place}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Order {number} is left unfinished.</source>
+   <translation>A ordem {number} foi deixada incompleta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Protection opens {ids}.</source>
+   <translation>A proteção abre {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} has failed.</source>
+   <translation>A chave {id} falhou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} has not failed.</source>
+   <translation>A chave {id} não falhou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} is closed.</source>
+   <translation>A chave {id} está fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} is open.</source>
+   <translation>A chave {id} está aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} is repaired.</source>
+   <translation>A chave {id} foi reparada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>The incident is closed, and the network recorded as normal.</source>
+   <translation>A ocorrência foi encerrada, e a rede registrada como normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>The incident is closed.</source>
+   <translation>A ocorrência foi encerrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>The network has no {ids}.</source>
+   <translation>A rede não tem {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Work planned on {place}.</source>
+   <translation>Serviço programado em {place}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>switch {id}</source>
+   <translation>chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>the source at {id}</source>
+   <translation>a fonte em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>{time} is in the future.</source>
+   <translation>{time} está no futuro.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/saved.py" />
+   <source>A saved order that is under way no longer holds. Restore again.</source>
+   <translation>Uma ordem salva em andamento não vale mais. Restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/saved.py" />
+   <source>The saved restoration study is damaged, or belongs to another network.</source>
+   <translation>O estudo de restabelecimento salvo está corrompido ou pertence a outra rede.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>A fault is fed, through a loop or after an edit, and what has tripped is not known. Record the switches that are open: until then no order can be made.</source>
+   <translation>Uma falta está alimentada, por um anel ou após uma edição, e não se sabe o que desarmou. Registre as chaves abertas: até lá nenhuma ordem pode ser feita.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Another incident needs {ids} to stay open.</source>
+   <translation>Outra ocorrência exige que {ids} permaneça na posição aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>As edited, the network closes a tagged switch or feeds an earthed zone. Undo that edit, or record the new switch as open: until then no order can be made.</source>
+   <translation>Como foi editada, a rede fecha uma chave sinalizada ou alimenta uma zona aterrada. Desfaça a edição ou registre a nova chave como aberta: até lá nenhuma ordem pode ser feita.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>It would energise the zone of another incident.</source>
+   <translation>Isso energizaria a zona de outra ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>The network no longer has {ids}, where a fault, tag or permit stands. Put it back in the editor: until then no order can be made.</source>
+   <translation>A rede não tem mais {ids}, onde há uma falta, sinalização ou permissão. Recoloque no editor: até lá nenhuma ordem pode ser feita.</translation>
+  </message>
+  <message>
    <location filename="../../core/options.py" />
    <source>Balanced equivalent</source>
    <translation>Equivalente equilibrado</translation>
@@ -1357,6 +1695,7 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Load factor</source>
    <translation>Multiplicador de carga</translation>
   </message>
@@ -1918,12 +2257,14 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Angle (°)</source>
    <translation>Ângulo (°)</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Branch</source>
    <translation>Ramo</translation>
   </message>
@@ -1940,11 +2281,13 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Bus</source>
    <translation>Barra</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/screening/options.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -1954,12 +2297,14 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Capacitor</source>
    <translation>Capacitor</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Control</source>
    <translation>COD</translation>
   </message>
@@ -1976,7 +2321,9 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Kind</source>
    <translation>Tipo</translation>
   </message>
@@ -1989,6 +2336,7 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
    <source>Loading (%)</source>
    <translation>Carregamento (%)</translation>
@@ -2005,6 +2353,7 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Ratio</source>
    <translation>Relação</translation>
   </message>
@@ -2023,6 +2372,7 @@
    <location filename="../../core/reports/flow.py" />
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
    <location filename="../../reconfig_desktop/plots/voltage.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Voltage (pu)</source>
    <translation>Tensão (pu)</translation>
   </message>
@@ -2053,20 +2403,10 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
-   <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/plots/convergence.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
-   <source>Cost ($)</source>
-   <translation>Custo (R$)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
    <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
    <source>Dispatch</source>
    <translation>Despacho</translation>
   </message>
@@ -2155,7 +2495,6 @@
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Operations</source>
    <translation>Manobras</translation>
@@ -2163,6 +2502,7 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>P (kW)</source>
    <translation>P (kW)</translation>
   </message>
@@ -2174,6 +2514,7 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Q (kvar)</source>
    <translation>Q (kvar)</translation>
   </message>
@@ -2189,16 +2530,16 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
-   <source>Saving ($)</source>
-   <translation>Economia (R$)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <source>Saving (%)</source>
    <translation>Economia (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/generation.py" />
+   <source>Saving ({unit})</source>
+   <translation>Economia ({unit})</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -2263,6 +2604,221 @@
    <translation>{generator} em {bus}</translation>
   </message>
   <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>As carried out</source>
+   <translation>Como executado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Back at</source>
+   <translation>Religado em</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Began</source>
+   <translation>Início</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Customer-minutes</source>
+   <translation>Clientes × minutos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Customers</source>
+   <translation>Clientes</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Customers interrupted</source>
+   <translation>Clientes interrompidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Customers still off</source>
+   <translation>Clientes ainda sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Done before this order</source>
+   <translation>Executado antes desta ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Energy not supplied</source>
+   <translation>Energia não suprida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Entry</source>
+   <translation>Nº</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Group</source>
+   <translation>Grupo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Incident {number}</source>
+   <translation>Ocorrência {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Instruction</source>
+   <translation>Instrução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>Issued</source>
+   <translation>Emissão</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>Item</source>
+   <translation>Item</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Load (kW)</source>
+   <translation>Carga (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <source>Location</source>
+   <translation>Local</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Log</source>
+   <translation>Diário</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>Network</source>
+   <translation>Rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>Not supplied (kWh)</source>
+   <translation>Não suprida (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Not yet</source>
+   <translation>Ainda não</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Off at</source>
+   <translation>Desliga em</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Operator</source>
+   <translation>Operador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Outage report</source>
+   <translation>Relatório de interrupções</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Outcome</source>
+   <translation>Resultado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <source>Step</source>
+   <translation>Passo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Step {number}: {what}</source>
+   <translation>Passo {number}: {what}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Still off</source>
+   <translation>Ainda sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/screening.py" />
+   <source>Summary</source>
+   <translation>Resumo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Time</source>
+   <translation>Hora</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Time off (min)</source>
+   <translation>Duração (min)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Value</source>
+   <translation>Valor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>What</source>
+   <translation>Descrição</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Who was off</source>
+   <translation>Quem ficou sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>{count} customers off</source>
+   <translation>{count} clientes sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>{load} kW off</source>
+   <translation>{load} kW sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
+   <source>{value} kWh</source>
+   <translation>{value} kWh</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/order.py" />
    <source>Action</source>
    <translation>Ação</translation>
@@ -2281,89 +2837,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>At bus {here}, towards bus {there}</source>
-   <translation>Na barra {here}, no sentido da barra {there}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Between buses {start} and {end}</source>
-   <translation>Entre as barras {start} e {end}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <source>Branch {id}</source>
-   <translation>Ramo {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
-   <source>Bus {id}</source>
-   <translation>Barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>By</source>
    <translation>Por</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>CAUTION: {caution}</source>
-   <translation>CUIDADO: {caution}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Close breaker {id}</source>
-   <translation>Fechar o disjuntor {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Close disconnector {id}</source>
-   <translation>Fechar a seccionadora {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Close fuse {id}</source>
-   <translation>Fechar a chave fusível {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Close recloser {id}</source>
-   <translation>Fechar o religador {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Close switch {id}</source>
-   <translation>Fechar a chave {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>Close {id}</source>
-   <translation>Fechar {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Confirm shedding at bus {id}</source>
-   <translation>Confirmar o corte de carga na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Crew</source>
-   <translation>Equipe</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Customers</source>
-   <translation>Clientes</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2372,43 +2850,8 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Disconnect generator {id}</source>
-   <translation>Desconectar o gerador {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>End the shedding at bus {id}</source>
-   <translation>Encerrar o corte de carga na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Generator {id} reconnects by itself, {p} kW</source>
-   <translation>O gerador {id} reconecta sozinho, {p} kW</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>HOLD: confirm that the island of {id} is dead</source>
-   <translation>AGUARDAR: confirmar que a ilha de {id} está desenergizada</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>HOLD: crew in position at {id}</source>
-   <translation>AGUARDAR: equipe posicionada em {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>HOLD: permit cancelled, earths off, everyone clear</source>
-   <translation>AGUARDAR: permissão encerrada, aterramentos retirados, pessoal afastado</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>HOLD: prove dead, earth, issue the permit</source>
-   <translation>AGUARDAR: constatar ausência de tensão, aterrar, emitir a permissão</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Inhibit control of {id} and tag it open</source>
-   <translation>Inibir o comando de {id} e sinalizar na posição aberta</translation>
+   <source>Highest loading {loading}.</source>
+   <translation>Maior carregamento: {loading}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2418,129 +2861,22 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>Instruction</source>
-   <translation>Instrução</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Isolate and tag</source>
-   <translation>Isolar e sinalizar</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Itself</source>
-   <translation>Automático</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Location</source>
-   <translation>Local</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Lock and tag {id} open</source>
-   <translation>Bloquear e sinalizar {id} na posição aberta</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Lock out generator {id}</source>
-   <translation>Bloquear o gerador {id} desligado</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Lock {id} open</source>
-   <translation>Bloquear {id} na posição aberta</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Lowest (pu)</source>
    <translation>Mínima (pu)</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Note</source>
-   <translation>Observação</translation>
+   <source>Lowest voltage {value} pu, at bus {id}.</source>
+   <translation>Menor tensão: {value} pu, na barra {id}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/restoration.py" />
    <source>On branch</source>
    <translation>No ramo</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Open breaker {id}</source>
-   <translation>Abrir o disjuntor {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Open disconnector {id}</source>
-   <translation>Abrir a seccionadora {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Open fuse {id}</source>
-   <translation>Abrir a chave fusível {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Open recloser {id}</source>
-   <translation>Abrir o religador {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Open switch {id}</source>
-   <translation>Abrir a chave {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>Open {id}</source>
-   <translation>Abrir {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Prepare</source>
-   <translation>Preparar</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Put regulator {id} to neutral and hold it</source>
-   <translation>Levar o regulador {id} ao neutro e bloqueá-lo</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Re-energise</source>
-   <translation>Reenergizar</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Release generator {id}</source>
-   <translation>Desbloquear o gerador {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Remote</source>
-   <translation>Remoto</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Remove the inhibit and tag from {id}</source>
-   <translation>Retirar a inibição e a sinalização de {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Replace and close fuse {id}</source>
-   <translation>Trocar o elo e fechar a chave fusível {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Restore</source>
-   <translation>Restabelecer</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2550,41 +2886,9 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Return regulator {id} to automatic</source>
-   <translation>Retornar o regulador {id} ao automático</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Return to normal</source>
-   <translation>Normalizar a rede</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Secure for work</source>
-   <translation>Liberar para o serviço</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Set generator {id} to {p} kW, {q} kvar</source>
-   <translation>Ajustar o gerador {id} para {p} kW e {q} kvar</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Stage</source>
    <translation>Etapa</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Start generator {id} as an island</source>
-   <translation>Partir o gerador {id} em operação ilhada</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>Step</source>
-   <translation>Passo</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2593,30 +2897,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Stop generator {id}</source>
-   <translation>Parar o gerador {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Switch off the source at bus {id}</source>
-   <translation>Desligar a fonte na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Switch on the source at bus {id}</source>
-   <translation>Ligar a fonte na barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>Switching order</source>
    <translation>Ordem de manobra</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Taps go to {taps}.</source>
-   <translation>Os taps vão para {taps}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -2625,34 +2910,13 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>The isolated zone</source>
-   <translation>A zona isolada</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
    <source>Time done</source>
    <translation>Hora da execução</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <source>Transfer load</source>
-   <translation>Transferir carga</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Unlock and untag {id}</source>
-   <translation>Retirar o bloqueio e a sinalização de {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>Unlock {id}</source>
-   <translation>Desbloquear {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <source>{count} generators reconnect by themselves, {p} kW</source>
-   <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
+   <source>{value} % on {id}</source>
+   <translation>{value} % em {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -2687,12 +2951,6 @@
   <message>
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
-   <source>Customer-minutes</source>
-   <translation>Clientes × minutos</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/reports/restoration.py" />
    <source>Customers switched off</source>
    <translation>Clientes desligados</translation>
   </message>
@@ -2708,12 +2966,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <source>Energy not supplied</source>
-   <translation>Energia não suprida</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
    <location filename="../../reconfig_desktop/studies/screening/results.py" />
@@ -2723,23 +2975,8 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Issued</source>
-   <translation>Emissão</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
-   <source>Item</source>
-   <translation>Item</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>Must not move</source>
    <translation>Não manobrar</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
-   <source>Network</source>
-   <translation>Rede</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -2748,10 +2985,8 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>Order</source>
-   <translation>Ordem</translation>
+   <source>Opening and closing steps</source>
+   <translation>Passos de abrir e fechar</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -2787,11 +3022,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Switch movements</source>
-   <translation>Acionamentos de chaves</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>Time for the work</source>
    <translation>Duração do serviço</translation>
   </message>
@@ -2803,18 +3033,12 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Value</source>
-   <translation>Valor</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>Warning</source>
    <translation>Aviso</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Warnings</source>
    <translation>Avisos</translation>
   </message>
@@ -2830,19 +3054,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <source>branch {id}</source>
-   <translation>ramo {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>bus {id}</source>
-   <translation>barra {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>per phase</source>
    <translation>por fase</translation>
   </message>
@@ -2853,23 +3064,14 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>the source at {id}</source>
-   <translation>a fonte em {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>{count}, in {time} min</source>
    <translation>{count}, em {time} min</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/text.py" />
    <source>{value} h</source>
    <translation>{value} h</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
-   <source>{value} kWh</source>
-   <translation>{value} kWh</translation>
   </message>
   <message>
    <location filename="../../core/reports/planning.py" />
@@ -2883,6 +3085,11 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Broken limits</source>
    <translation>Limites violados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/planning.py" />
+   <source>Cost ({unit})</source>
+   <translation>Custo ({unit})</translation>
   </message>
   <message>
    <location filename="../../core/reports/planning.py" />
@@ -2925,17 +3132,17 @@
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Closed</source>
    <translation>Fechada</translation>
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
-   <source>Cost after ($)</source>
-   <translation>Custo depois (R$)</translation>
+   <source>Cost after ({unit})</source>
+   <translation>Custo depois ({unit})</translation>
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>From bus</source>
    <translation>Da barra</translation>
   </message>
@@ -3002,6 +3209,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Switch</source>
    <translation>Chave</translation>
   </message>
@@ -3012,6 +3220,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>To bus</source>
    <translation>Para a barra</translation>
   </message>
@@ -3027,11 +3236,6 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <source>Affected load restored</source>
-   <translation>Carga restabelecida</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <source>Begin only once work is finished, and earths and tags are off.</source>
    <translation>Iniciar somente com o serviço concluído e os aterramentos e as sinalizações retirados.</translation>
   </message>
@@ -3043,17 +3247,31 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Block (kW)</source>
    <translation>Bloco (kW)</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Cost</source>
    <translation>Custo</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/plots/convergence.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Cost ($)</source>
+   <translation>Custo ($)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Customers restored</source>
+   <translation>Clientes restabelecidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>DIC/DEC</source>
    <translation>DIC/DEC</translation>
   </message>
@@ -3080,6 +3298,12 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Highest loading</source>
+   <translation>Carreg. máximo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <source>Load (kVA)</source>
    <translation>Carga (kVA)</translation>
   </message>
@@ -3087,6 +3311,11 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Load left unserved</source>
    <translation>Carga não atendida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Load restored</source>
+   <translation>Carga restabelecida</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3102,11 +3331,6 @@
    <location filename="../../core/reports/restoration.py" />
    <source>No plan can cost less than {cost}.</source>
    <translation>Nenhum plano pode custar menos de {cost}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>Not supplied (kWh)</source>
-   <translation>Não suprida (kWh)</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3150,18 +3374,20 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/trial.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Plan {number}</source>
    <translation>Plano {number}</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Plans</source>
    <translation>Planos</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Rating (kVA)</source>
    <translation>Capacidade (kVA)</translation>
   </message>
@@ -3173,7 +3399,7 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
    <source>Shed</source>
    <translation>Corte</translation>
   </message>
@@ -3195,7 +3421,7 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
    <source>Unserved</source>
    <translation>Não atendido</translation>
   </message>
@@ -3224,17 +3450,9 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>{value} kVA</source>
    <translation>{value} kVA</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>{value} kW</source>
-   <translation>{value} kW</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -3283,7 +3501,7 @@
   <message>
    <location filename="../../core/reports/screening.py" />
    <source>Cost at ×{factor} ($)</source>
-   <translation>Custo com ×{factor} (R$)</translation>
+   <translation>Custo com ×{factor} ($)</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -3374,7 +3592,7 @@
   <message>
    <location filename="../../core/reports/screening.py" />
    <source>Saves in all ($)</source>
-   <translation>Economiza no total (R$)</translation>
+   <translation>Economiza no total ($)</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -3391,11 +3609,6 @@
    <location filename="../../core/reports/screening.py" />
    <source>Source {id}</source>
    <translation>Fonte {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/screening.py" />
-   <source>Summary</source>
-   <translation>Resumo</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -3445,6 +3658,7 @@
   </message>
   <message>
    <location filename="../../core/reports/sheet.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Phase</source>
    <translation>Fase</translation>
   </message>
@@ -3456,18 +3670,13 @@
   </message>
   <message>
    <location filename="../../core/restoration/options.py" />
-   <source>$</source>
-   <translation>R$</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/options.py" />
    <source>$/kVA</source>
-   <translation>R$/kVA</translation>
+   <translation>$/kVA</translation>
   </message>
   <message>
    <location filename="../../core/restoration/options.py" />
    <source>$/kW</source>
-   <translation>R$/kW</translation>
+   <translation>$/kW</translation>
   </message>
   <message>
    <location filename="../../core/restoration/options.py" />
@@ -3633,7 +3842,7 @@
   <message>
    <location filename="../../core/restoration/result.py" />
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/trial.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>By hand</source>
    <translation>Manual</translation>
@@ -3710,6 +3919,11 @@
    <translation>Restabelece o máximo</translation>
   </message>
   <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>Tags off only</source>
+   <translation>Só retirar os bloqueios</translation>
+  </message>
+  <message>
    <location filename="../../core/restoration/saved.py" />
    <source>A saved plan no longer holds, so restore again. {cause}</source>
    <translation>Um plano salvo não é mais válido; pressione Restabelecer de novo. {cause}</translation>
@@ -3773,6 +3987,11 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
+   <source>Fault only what these branches or devices normally feed.</source>
+   <translation>Aplica faltas só no que estes ramos ou dispositivos normalmente alimentam.</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
    <source>Faults on</source>
    <translation>Faltas em</translation>
   </message>
@@ -3793,6 +4012,12 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
+   <location filename="../../core/screening/problem.py" />
+   <source>Only feeders</source>
+   <translation>Só os alimentadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/options.py" />
    <source>Quick</source>
    <translation>Rápida</translation>
   </message>
@@ -3805,6 +4030,11 @@
    <location filename="../../core/screening/options.py" />
    <source>Search depth</source>
    <translation>Tipo de busca</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/problem.py" />
+   <source>'{id}' feeds nothing in the normal state.</source>
+   <translation>'{id}' não alimenta nada no estado normal.</translation>
   </message>
   <message>
    <location filename="../../core/screening/result.py" />
@@ -3845,6 +4075,11 @@
    <location filename="../../core/screening/study.py" />
    <source>{done} of {count} faults screened</source>
    <translation>{done} de {count} faltas analisadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/study.py" />
+   <source>{done}, about {time} left</source>
+   <translation>{done}; faltam cerca de {time}</translation>
   </message>
   <message>
    <location filename="../../core/switching/advice.py" />
@@ -3920,6 +4155,18 @@
    <location filename="../../core/switching/advice.py" />
    <source>The return to normal needs these locked switches freed: {ids}.</source>
    <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/judge.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>a healthy bus is dark</source>
+   <translation>uma barra não afetada está sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/judge.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>a loop is closed</source>
+   <translation>há um anel fechado</translation>
   </message>
   <message>
    <location filename="../../core/switching/judge.py" />
@@ -4253,6 +4500,11 @@
    <translation>Estas chaves devem estar abertas para isolar: {ids}.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>This order has no return, since another incident is in the way: {cause}. Once the repair is finished, clear the fault and restore again.</source>
+   <translation>Esta ordem não tem normalização, pois outra ocorrência a impede: {cause}. Terminado o reparo, remova a falta e restabeleça de novo.</translation>
+  </message>
+  <message>
    <location filename="../../core/switching/simulator.py" />
    <source>After this step {cause}. No way round it was found.</source>
    <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
@@ -4349,19 +4601,9 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
    <source>Step {number}</source>
    <translation>Passo {number}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/verify.py" />
-   <source>a healthy bus is dark</source>
-   <translation>uma barra não afetada está sem energia</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/verify.py" />
-   <source>a loop is closed</source>
-   <translation>há um anel fechado</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -4504,9 +4746,290 @@
    <translation>Para isolar, abra {ids}.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>At bus {here}, towards bus {there}</source>
+   <translation>Na barra {here}, no sentido da barra {there}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Between buses {start} and {end}</source>
+   <translation>Entre as barras {start} e {end}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <source>Branch {id}</source>
+   <translation>Ramo {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Bus {id}</source>
+   <translation>Barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>CAUTION: {caution}</source>
+   <translation>CUIDADO: {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Close breaker {id}</source>
+   <translation>Fechar o disjuntor {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Close disconnector {id}</source>
+   <translation>Fechar a seccionadora {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Close fuse {id}</source>
+   <translation>Fechar a chave fusível {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Close recloser {id}</source>
+   <translation>Fechar o religador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Close switch {id}</source>
+   <translation>Fechar a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Confirm shedding at bus {id}</source>
+   <translation>Confirmar o corte de carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Crew</source>
+   <translation>Equipe</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Disconnect generator {id}</source>
+   <translation>Desconectar o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>End the shedding at bus {id}</source>
+   <translation>Encerrar o corte de carga na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Generator {id} reconnects by itself, {p} kW</source>
+   <translation>O gerador {id} reconecta sozinho, {p} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>HOLD: confirm that the island of {id} is dead</source>
+   <translation>AGUARDAR: confirmar que a ilha de {id} está desenergizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>HOLD: crew in position at {id}</source>
+   <translation>AGUARDAR: equipe posicionada em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>HOLD: permit cancelled, earths off, everyone clear</source>
+   <translation>AGUARDAR: permissão encerrada, aterramentos retirados, pessoal afastado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>HOLD: prove dead, earth, issue the permit</source>
+   <translation>AGUARDAR: constatar ausência de tensão, aterrar, emitir a permissão</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Inhibit control of {id} and tag it open</source>
+   <translation>Inibir o comando de {id} e sinalizar na posição aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Isolate and tag</source>
+   <translation>Isolar e sinalizar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Itself</source>
+   <translation>Automático</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Lock and tag {id} open</source>
+   <translation>Bloquear e sinalizar {id} na posição aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Lock out generator {id}</source>
+   <translation>Bloquear o gerador {id} desligado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Lock {id} open</source>
+   <translation>Bloquear {id} na posição aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Open breaker {id}</source>
+   <translation>Abrir o disjuntor {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Open disconnector {id}</source>
+   <translation>Abrir a seccionadora {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Open fuse {id}</source>
+   <translation>Abrir a chave fusível {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Open recloser {id}</source>
+   <translation>Abrir o religador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Open switch {id}</source>
+   <translation>Abrir a chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Prepare</source>
+   <translation>Preparar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Put regulator {id} to neutral and hold it</source>
+   <translation>Levar o regulador {id} ao neutro e bloqueá-lo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Re-energise</source>
+   <translation>Reenergizar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Release generator {id}</source>
+   <translation>Desbloquear o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Remote</source>
+   <translation>Remoto</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Remove the inhibit and tag from {id}</source>
+   <translation>Retirar a inibição e a sinalização de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Replace and close fuse {id}</source>
+   <translation>Trocar o elo e fechar a chave fusível {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Restore</source>
+   <translation>Restabelecer</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Return regulator {id} to automatic</source>
+   <translation>Retornar o regulador {id} ao automático</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Return to normal</source>
+   <translation>Normalizar a rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Secure for work</source>
+   <translation>Liberar para o serviço</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Set generator {id} to {p} kW, {q} kvar</source>
+   <translation>Ajustar o gerador {id} para {p} kW e {q} kvar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Start generator {id} as an island</source>
+   <translation>Partir o gerador {id} em operação ilhada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Stop generator {id}</source>
+   <translation>Parar o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Switch off the source at bus {id}</source>
+   <translation>Desligar a fonte na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Switch on the source at bus {id}</source>
+   <translation>Ligar a fonte na barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Taps go to {taps}.</source>
+   <translation>Os taps vão para {taps}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>The isolated zone around {id}</source>
+   <translation>A zona isolada em torno de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Transfer load</source>
+   <translation>Transferir carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Unlock and untag {id}</source>
+   <translation>Retirar o bloqueio e a sinalização de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>Unlock {id}</source>
+   <translation>Desbloquear {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>{count} generators reconnect by themselves, {p} kW</source>
+   <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
+  </message>
+  <message>
    <location filename="../../core/text.py" />
    <source>{names} and {count} more</source>
    <translation>{names} e mais {count}</translation>
+  </message>
+  <message>
+   <location filename="../../core/text.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
+   <source>{value} min</source>
+   <translation>{value} min</translation>
+  </message>
+  <message>
+   <location filename="../../core/text.py" />
+   <source>{value} s</source>
+   <translation>{value} s</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
@@ -4596,6 +5119,12 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Close {id}</source>
+   <translation>Fechar {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Dark</source>
@@ -4608,6 +5137,17 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <source>Next: {id}</source>
+   <translation>Próximo: {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Open {id}</source>
+   <translation>Abrir {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Taken out</source>
    <translation>Isolado</translation>
@@ -4616,6 +5156,43 @@
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <source>{id} tripped</source>
    <translation>{id} desarmou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <source>Generators</source>
+   <translation>Geradores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>La&amp;yers</source>
+   <translation>Cama&amp;das</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Labels</source>
+   <translation>Nomes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Low voltage</source>
+   <translation>Baixa tensão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Map</source>
+   <translation>Mapa</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Map or schematic, and layers</source>
+   <translation>Mapa ou esquemático, e camadas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Schematic</source>
+   <translation>Esquemático</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -4785,6 +5362,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Earthed</source>
+   <translation>Aterrado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Failed switch</source>
    <translation>Chave com defeito</translation>
   </message>
@@ -4795,8 +5377,14 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Locked</source>
    <translation>Bloqueada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Moved</source>
+   <translation>Manobrada</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
@@ -4805,18 +5393,49 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Next step</source>
+   <translation>Próximo passo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Open breaker</source>
+   <translation>Disjuntor aberto</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Open disconnector</source>
+   <translation>Seccionadora aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Open fuse</source>
+   <translation>Fusível aberto</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Open recloser</source>
+   <translation>Religador aberto</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Open switch</source>
    <translation>Chave aberta</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Opened</source>
-   <translation>Aberta</translation>
+   <source>Tagged</source>
+   <translation>Sinalizada</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Tagged</source>
-   <translation>Sinalizada</translation>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Transformer</source>
+   <translation>Transformador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Transformer and low voltage</source>
+   <translation>Transformador e baixa tensão</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/view.py" />
@@ -5015,6 +5634,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/export.py" />
+   <source>PDF report</source>
+   <translation>Relatório em PDF</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/export.py" />
    <source>{path}: the name must end in .pdf, .xlsx, .csv or .json.</source>
    <translation>{path}: o nome deve terminar em .pdf, .xlsx, .csv ou .json.</translation>
   </message>
@@ -5025,16 +5649,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>Highest loading</source>
-   <translation>Carreg. máximo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>Issued {time}</source>
-   <translation>Emitida em {time}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>Name</source>
    <translation>Nome</translation>
@@ -5063,11 +5678,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>Page {page} of {pages}</source>
-   <translation>Página {page} de {pages}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/printing/form.py" />
    <source>Released for service by</source>
    <translation>Devolvido à operação por</translation>
   </message>
@@ -5083,7 +5693,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/printing/pdf.py" />
    <location filename="../../reconfig_desktop/printing/preview.py" />
    <source>Switching order {number}</source>
    <translation>Ordem de manobra {number}</translation>
@@ -5092,12 +5701,6 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>The affected area after step {number}</source>
    <translation>A área afetada após o passo {number}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>Time</source>
-   <translation>Hora</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -5149,6 +5752,16 @@
    <location filename="../../reconfig_desktop/printing/preview.py" />
    <source>Print</source>
    <translation>Imprimir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/sheets.py" />
+   <source>Issued {time}</source>
+   <translation>Emitida em {time}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/sheets.py" />
+   <source>Page {page} of {pages}</source>
+   <translation>Página {page} de {pages}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/about.py" />
@@ -5440,6 +6053,12 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>Export</source>
+   <translation>Exportar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>Export &amp;diagram…</source>
    <translation>Exportar &amp;diagrama…</translation>
   </message>
@@ -5573,13 +6192,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/exporting.py" />
-   <source>Export</source>
-   <translation>Exportar</translation>
+   <source>Saved {path}</source>
+   <translation>Salvo em {path}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/exporting.py" />
-   <source>Saved {path}</source>
-   <translation>Salvo em {path}</translation>
+   <source>Writing {path}…</source>
+   <translation>Gravando {path}…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/import_dialog.py" />
@@ -5699,6 +6318,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>An incident is under way: its tags, its state and its log would be lost.</source>
+   <translation>Há uma ocorrência em andamento: as sinalizações, o estado e o diário seriam perdidos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
    <source>Another window may have saved to it. Replacing it loses what that one saved.</source>
    <translation>Outra janela pode ter salvado nele. Ao substituí-lo, perde-se o que ela salvou.</translation>
   </message>
@@ -5766,11 +6390,6 @@
    <location filename="../../reconfig_desktop/shell/session.py" />
    <source>Save the study</source>
    <translation>Salvar o estudo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/session.py" />
-   <source>Switching is under way: the present state and the ticks would be lost.</source>
-   <translation>Há manobras em andamento: o estado atual e os passos marcados seriam perdidos.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/session.py" />
@@ -5849,17 +6468,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/study_area.py" />
-   <source>Go back to this network's own settings.</source>
-   <translation>Volta às configurações próprias desta rede.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/study_area.py" />
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
    <source>Mend the problems in the list first.</source>
    <translation>Corrija primeiro os problemas da lista.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/study_area.py" />
+   <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>Parameters</source>
    <translation>Parâmetros</translation>
   </message>
@@ -5867,11 +6482,6 @@
    <location filename="../../reconfig_desktop/shell/study_area.py" />
    <source>Plots</source>
    <translation>Gráficos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/study_area.py" />
-   <source>Reset parameters</source>
-   <translation>Redefinir parâmetros</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/study_area.py" />
@@ -5895,6 +6505,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/window.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Working…</source>
    <translation>Processando…</translation>
   </message>
@@ -5978,14 +6589,14 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <source>Conductors</source>
-   <translation>Condutores</translation>
+   <source>Conductor types</source>
+   <translation>Tipos de condutor</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/generation/view.py" />
-   <source>Generators</source>
-   <translation>Geradores</translation>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Conductors</source>
+   <translation>Condutores</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -6111,6 +6722,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Charging susceptance of one km, in microsiemens.</source>
+   <translation>Susceptância de um km, em microsiemens.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Conductors, such as 'a b c n'.</source>
    <translation>Condutores, como 'a b c n'.</translation>
   </message>
@@ -6133,6 +6749,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>In seconds. Of several controls, the quickest acts first.</source>
    <translation>Em segundos. Entre vários controles, o mais rápido atua primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Length, in km.</source>
+   <translation>Comprimento, em km.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6206,6 +6827,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Reactance of one km, in ohms.</source>
+   <translation>Reatância de um km, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Reactance, in ohms. Per phase, rows of conductors or windings take its place.</source>
    <translation>Reatância, em ohms. Por fase, as linhas de condutores ou de enrolamentos tomam seu lugar.</translation>
   </message>
@@ -6218,6 +6844,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Reactive load of all three phases, in kvar.</source>
    <translation>Carga reativa das três fases, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Resistance of one km, in ohms.</source>
+   <translation>Resistência de um km, em ohms.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6306,6 +6937,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The id of a conductor type. With the length it fills the empty cells.</source>
+   <translation>O id de um tipo de condutor. Com o comprimento, preenche as células vazias.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The id of the branch that the device is on.</source>
    <translation>O código do ramo em que o dispositivo está.</translation>
   </message>
@@ -6356,6 +6992,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>The normal state.</source>
    <translation>O estado normal: closed (fechada) ou open (aberta).</translation>
   </message>
@@ -6643,6 +7280,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>No row has that text.</source>
+   <translation>Nenhuma linha tem esse texto.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
    <source>No rows yet. Add one, or paste some from a spreadsheet.</source>
    <translation>Ainda não há linhas. Adicione uma, ou cole de uma planilha.</translation>
   </message>
@@ -6650,6 +7292,462 @@
    <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
    <source>Paste</source>
    <translation>Colar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/tables_panel.py" />
+   <source>Filter</source>
+   <translation>Filtrar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>B (µS)</source>
+   <translation>B (µS)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>B (µS/km)</source>
+   <translation>B (µS/km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Band (V)</source>
+   <translation>Banda (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>CT (A)</source>
+   <translation>TC (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Capacitor (kvar)</source>
+   <translation>Capacitor (kvar)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Commercial</source>
+   <translation>Comercial</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Conductor type</source>
+   <translation>Tipo de condutor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Delay (s)</source>
+   <translation>Atraso (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Dispatchable</source>
+   <translation>Despachável</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Duration (h)</source>
+   <translation>Duração (h)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>East</source>
+   <translation>Leste</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>End</source>
+   <translation>Extremo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fed backwards</source>
+   <translation>Fluxo inverso</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>From conductors</source>
+   <translation>Condutores de origem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>G (µS)</source>
+   <translation>G (µS)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Grid-forming</source>
+   <translation>Formador de rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Highest (V)</source>
+   <translation>Maior (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Highest (pu)</source>
+   <translation>Maior (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Highest tap</source>
+   <translation>Maior tape</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Impedance below (pu)</source>
+   <translation>Impedância abaixo de (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>In losses</source>
+   <translation>Nas perdas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Industrial</source>
+   <translation>Industrial</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Internal</source>
+   <translation>Interna</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Leak (ppm)</source>
+   <translation>Fuga (ppm)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Least P (kW)</source>
+   <translation>P mínima (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Least Q (kvar)</source>
+   <translation>Q mínima (kvar)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Length (km)</source>
+   <translation>Comprimento (km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Limit (V)</source>
+   <translation>Limite (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Load model</source>
+   <translation>Modelo de carga</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Lowest (V)</source>
+   <translation>Menor (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Lowest tap</source>
+   <translation>Menor tape</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Magnetising (%)</source>
+   <translation>Magnetização (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Most P (kW)</source>
+   <translation>P máxima (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Most Q (kvar)</source>
+   <translation>Q máxima (kvar)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Most steps</source>
+   <translation>Máximo de passos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Neutral leak (ppm)</source>
+   <translation>Fuga do neutro (ppm)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>No-load loss (%)</source>
+   <translation>Perda a vazio (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Normal state</source>
+   <translation>Estado normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>North</source>
+   <translation>Norte</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Off delay (s)</source>
+   <translation>Atraso ao desligar (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>On at</source>
+   <translation>Liga em</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>On delay (s)</source>
+   <translation>Atraso ao ligar (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Open at end</source>
+   <translation>Abertos no destino</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Open at start</source>
+   <translation>Abertos na origem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Own R (Ω)</source>
+   <translation>R própria (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Own R0 (Ω)</source>
+   <translation>R0 própria (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Own X (Ω)</source>
+   <translation>X própria (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Own X0 (Ω)</source>
+   <translation>X0 própria (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>P exponent</source>
+   <translation>Expoente de P</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>PT ratio</source>
+   <translation>Relação do TP</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Phase angles (°)</source>
+   <translation>Ângulos por fase (°)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Phase factors</source>
+   <translation>Fatores por fase</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Phase shift (°)</source>
+   <translation>Defasagem (°)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Phases</source>
+   <translation>Fases</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Pickup (A)</source>
+   <translation>Partida (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Price ($/kWh)</source>
+   <translation>Preço ($/kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Priority</source>
+   <translation>Prioridade</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Q exponent</source>
+   <translation>Expoente de Q</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R (%)</source>
+   <translation>R (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R (V)</source>
+   <translation>R (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R (Ω)</source>
+   <translation>R (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R (Ω/km)</source>
+   <translation>R (Ω/km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R0 (Ω)</source>
+   <translation>R0 (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Rating (A)</source>
+   <translation>Capacidade (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Residential</source>
+   <translation>Residencial</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverse R (V)</source>
+   <translation>R inversa (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverse X (V)</source>
+   <translation>X inversa (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverse band (V)</source>
+   <translation>Banda inversa (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverse delay (s)</source>
+   <translation>Atraso inverso (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverse set point (V)</source>
+   <translation>Ajuste inverso (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Reverses at (kW)</source>
+   <translation>Inverte em (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Senses</source>
+   <translation>Mede em</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Senses bus</source>
+   <translation>Mede na barra</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Senses conductors</source>
+   <translation>Mede nos condutores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Set point (V)</source>
+   <translation>Ajuste (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Steps on</source>
+   <translation>Estágios ligados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Steps##bank</source>
+   <translation>Estágios</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Switch at</source>
+   <translation>Chave em</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Tap</source>
+   <translation>Tape</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Tap step (pu)</source>
+   <translation>Passo do tape (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Tapped winding</source>
+   <translation>Enrolamento do tape</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>To conductors</source>
+   <translation>Condutores de destino</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Voltage (kV)</source>
+   <translation>Tensão (kV)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Winding</source>
+   <translation>Enrolamento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X (%)</source>
+   <translation>X (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X (V)</source>
+   <translation>X (V)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X (Ω)</source>
+   <translation>X (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X (Ω/km)</source>
+   <translation>X (Ω/km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X0 (Ω)</source>
+   <translation>X0 (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Z (V)</source>
+   <translation>Z (V)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/typed.py" />
@@ -6760,6 +7858,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Losses</source>
    <translation>Perdas</translation>
   </message>
@@ -7035,6 +8135,180 @@
    <translation>Tensões antes e depois.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Actions, which take effect in this order</source>
+   <translation>Ações, que valem nesta ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Add a note to the log.</source>
+   <translation>Acrescenta uma nota ao diário.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Begin with --acknowledge.</source>
+   <translation>Inicie com --acknowledge.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Close the incident.</source>
+   <translation>Encerra a ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Failed switches that work again.</source>
+   <translation>Chaves com defeito que voltaram a funcionar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Faulted branches.</source>
+   <translation>Ramos em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Faulted buses.</source>
+   <translation>Barras em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Faults that are repaired, or were reported by mistake.</source>
+   <translation>Faltas já reparadas, ou informadas por engano.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Incidents are kept in a study. Make one: reconfig convert NETWORK out.reconfig</source>
+   <translation>As ocorrências ficam em um estudo. Crie um: reconfig convert REDE saida.reconfig</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Leave any order, and make plans from the present state.</source>
+   <translation>Deixa a ordem em curso e planeja a partir do estado atual.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Open another incident.</source>
+   <translation>Abre outra ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Stop: the order no longer holds.</source>
+   <translation>Pare: a ordem não vale mais.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Switches that are stuck as they stand.</source>
+   <translation>Chaves travadas na posição em que estão.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Switches that were closed outside any order.</source>
+   <translation>Chaves fechadas fora de qualquer ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Switches that were opened outside any order.</source>
+   <translation>Chaves abertas fora de qualquer ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Switching order of plan {number}</source>
+   <translation>Ordem de manobra do plano {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Tagged: {ids}.</source>
+   <translation>Sinalizadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Take these buses and branches out for work: nothing trips.</source>
+   <translation>Isola estas barras e ramos para serviço programado: a proteção não atua.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Take up the plan with this number.</source>
+   <translation>Assume o plano com este número.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The incident has no fault on '{id}'.</source>
+   <translation>A ocorrência não tem falta em '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The incident to work on or report [the one worked on last].</source>
+   <translation>A ocorrência a tratar ou relatar [a última tratada].</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The last step done is {number}.</source>
+   <translation>O último passo executado é o {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The name that goes into the log [the login name].</source>
+   <translation>O nome que vai para o diário [o nome de login].</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The next step is {number}.</source>
+   <translation>O próximo passo é o {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The switch of this step, which must be the next, will not move.</source>
+   <translation>A chave deste passo, que deve ser o próximo, não opera.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>The warnings are read: begin the order.</source>
+   <translation>Os avisos foram lidos: inicia a ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>This step, which must be the last one done, was not done.</source>
+   <translation>Este passo, que deve ser o último executado, não foi executado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>This step, which must be the next, is done.</source>
+   <translation>Este passo, que deve ser o próximo, foi executado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Warning: {text}</source>
+   <translation>Aviso: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>When an entry of the log really happened, as 3=14:05.</source>
+   <translation>Quando um registro do diário realmente ocorreu, como 3=14:05.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Work through an incident in a study file, and report on it.</source>
+   <translation>Conduz uma ocorrência em um arquivo de estudo, e a relata.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Write the log, the orders as carried out and the outage report.</source>
+   <translation>Grava o diário, as ordens como executadas e o relatório de interrupções.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Write the order as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Grava a ordem em .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
    <source>--topology must be from 1 to {count}, not {number}.</source>
    <translation>--topology deve ser de 1 a {count}, e não {number}.</translation>
@@ -7056,12 +8330,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Warning: {text}</source>
-   <translation>Aviso: {text}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
    <source>Write its switching order as .pdf, .xlsx, .csv or .json.</source>
    <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv ou .json.</translation>
   </message>
@@ -7080,7 +8348,7 @@
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
    <source>After</source>
    <translation>Depois</translation>
   </message>
@@ -7092,7 +8360,6 @@
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Before</source>
    <translation>Antes</translation>
   </message>
@@ -7173,11 +8440,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Price ($/kWh)</source>
-   <translation>Preço (R$/kWh)</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>Residential (×)</source>
    <translation>Residencial (×)</translation>
   </message>
@@ -7234,6 +8496,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>An order from the normal state is not safe until every incident is closed.</source>
+   <translation>Uma ordem a partir do estado normal só é segura com todas as ocorrências encerradas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>Before and after, at the level shown.</source>
    <translation>Antes e depois, no nível exibido.</translation>
   </message>
@@ -7279,8 +8546,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>The chosen topology is now the network's normal state.</source>
-   <translation>A topologia escolhida agora é o estado normal da rede.</translation>
+   <source>The chosen topology is now the network's normal state. These results and the order still start from the one before.</source>
+   <translation>A topologia escolhida agora é o estado normal da rede. Estes resultados e a ordem ainda partem do anterior.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
@@ -7291,11 +8558,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>There is no order to export. {why}</source>
    <translation>Não há ordem para exportar. {why}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>--plan must be from 1 to {count}, not {number}.</source>
-   <translation>--plan deve ser de 1 a {count}, e não {number}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -7314,22 +8576,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Faulted branches.</source>
-   <translation>Ramos em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Faulted buses.</source>
-   <translation>Barras em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>How to rank the table of plans. The best is shown and exported.</source>
    <translation>Como ordenar a tabela de planos. O melhor é exibido e exportado.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Present state</source>
    <translation>Estado atual</translation>
   </message>
@@ -7370,16 +8621,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switching order of plan {number}</source>
-   <translation>Ordem de manobra do plano {number}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Take these buses and branches out for work: nothing trips.</source>
-   <translation>Isola estas barras e ramos para serviço programado: a proteção não atua.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>The number on the exported order [the date and time].</source>
    <translation>O número da ordem exportada [a data e a hora].</translation>
   </message>
@@ -7387,11 +8628,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>The order</source>
    <translation>A ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Write the order as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Grava a ordem em .pdf, .xlsx, .csv ou .json.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -7440,13 +8676,39 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Checking the rest of the order…</source>
+   <translation>Verificando o resto da ordem…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
    <source>Correct the time…</source>
    <translation>Corrigir a hora…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
-   <source>Give a time like 14:05, not '{text}'.</source>
-   <translation>Informe uma hora como 14:05, e não '{text}'.</translation>
+   <source>Every switch stays as it stands.</source>
+   <translation>Todas as chaves ficam como estão.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>It was done</source>
+   <translation>Foi executado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Keep the order</source>
+   <translation>Manter a ordem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Leave it</source>
+   <translation>Abandoná-la</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Leave the unfinished order?</source>
+   <translation>Abandonar a ordem inacabada?</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
@@ -7455,8 +8717,103 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
-   <source>This order does not begin with the steps that are done. Restore again (F5).</source>
-   <translation>Esta ordem não começa pelos passos já executados. Pressione Restabelecer (F5) de novo.</translation>
+   <source>Restore (F5) gives the next one.</source>
+   <translation>Restabelecer (F5) dá a próxima.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Restore again (F5).</source>
+   <translation>Restabeleça de novo (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Take it back</source>
+   <translation>Anular</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>The network has changed.</source>
+   <translation>A rede mudou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>The tags on {ids} stay until an order takes them off.</source>
+   <translation>A sinalização em {ids} permanece até que uma ordem a retire.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Was step {number} ticked by mistake?</source>
+   <translation>O passo {number} foi marcado por engano?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>{step}. Take it back only if it was never done: crews rely on it.</source>
+   <translation>{step}. Só anule se nunca foi executado: as equipes contam com ele.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>A fault on {place}?</source>
+   <translation>Falta em {place}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>A new incident has its own order, log and return.</source>
+   <translation>Uma nova ocorrência tem ordem, diário e normalização próprios.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Add it to this incident</source>
+   <translation>Incluir nesta ocorrência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Added to this one, it ends the order in hand, and one order covers both.</source>
+   <translation>Incluída nesta, ela encerra a ordem em curso, e uma só ordem cobre as duas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Clear all faults</source>
+   <translation>Remover todas as faltas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Clear this fault</source>
+   <translation>Remover esta falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Mark as failed, stuck closed</source>
+   <translation>Marcar com defeito, travada fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Mark as failed, stuck open</source>
+   <translation>Marcar com defeito, travada aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Mark as repaired</source>
+   <translation>Marcar como reparada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Open a new incident</source>
+   <translation>Abrir nova ocorrência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Place a fault here</source>
+   <translation>Aplicar uma falta aqui</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Record that it is now closed</source>
+   <translation>Registrar que agora está fechada</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>Record that it is now open</source>
+   <translation>Registrar que agora está aberta</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
@@ -7485,6 +8842,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>None is left.</source>
+   <translation>Não resta nenhuma.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
    <source>None yet. Click the diagram, or find an element (Ctrl+F) and press Space.</source>
    <translation>Nenhuma ainda. Clique no diagrama, ou localize um elemento (Ctrl+F) e pressione Espaço.</translation>
   </message>
@@ -7495,83 +8857,98 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
-   <source>Protection opens {ids}.</source>
-   <translation>A proteção abre {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
    <source>Take these out for work: nothing trips, and load moves first.</source>
    <translation>Isola estes elementos para serviço: a proteção não atua, e a carga é transferida antes.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Clear all faults</source>
-   <translation>Remover todas as faltas</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>For a fault or work that has its own order and its own log.</source>
+   <translation>Para uma falta ou serviço com ordem e diário próprios.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Clear this fault</source>
-   <translation>Remover esta falta</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Incident {number}: not begun</source>
+   <translation>Ocorrência {number}: não iniciada</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Closed {id}</source>
-   <translation>{id} foi fechada</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>New incident</source>
+   <translation>Nova ocorrência</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Mark as failed, stuck closed</source>
-   <translation>Marcar com defeito, travada fechada</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Nobody is off</source>
+   <translation>Ninguém sem energia</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Mark as failed, stuck open</source>
-   <translation>Marcar com defeito, travada aberta</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Open for {time}</source>
+   <translation>Em aberto há {time}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Mark as repaired</source>
-   <translation>Marcar como reparada</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Open incidents</source>
+   <translation>Ocorrências em aberto</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Opened {id}</source>
-   <translation>{id} foi aberta</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Steps back to normal: {count}</source>
+   <translation>Passos até o normal: {count}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Place a fault here</source>
-   <translation>Aplicar uma falta aqui</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>Steps left: {count}</source>
+   <translation>Passos restantes: {count}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Record that it is now closed</source>
-   <translation>Registrar que agora está fechada</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>The name that goes into the log.</source>
+   <translation>O nome que vai para o diário.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/menus.py" />
-   <source>Record that it is now open</source>
-   <translation>Registrar que agora está aberta</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>{time} since the fault</source>
+   <translation>{time} desde a falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Add a note…</source>
+   <translation>Anotar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Export report…</source>
+   <translation>Exportar relatório…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Incident</source>
+   <translation>Ocorrência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Note for the log</source>
+   <translation>Nota para o diário</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>Right-click an entry to correct its time.</source>
+   <translation>Clique com o botão direito em um registro para corrigir a hora.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>The log, the orders as carried out, and who was off.</source>
+   <translation>O diário, as ordens como executadas e quem ficou sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <source>When it really happened</source>
+   <translation>Quando realmente ocorreu</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Click a step to see the network after it.</source>
-   <translation>Clique em um passo para ver a rede depois dele.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Done</source>
-   <translation>Feito</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Failed</source>
-   <translation>Falhou</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Next: {what}.</source>
-   <translation>Próximo: {what}.</translation>
+   <source>After step {place} of {count}</source>
+   <translation>Após o passo {place} de {count}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
@@ -7585,38 +8962,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Step {number} done</source>
-   <translation>Passo {number} feito</translation>
+   <source>Steps: {count}</source>
+   <translation>Passos: {count}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Take back the last tick.</source>
-   <translation>Desfaz a última marcação.</translation>
+   <source>Steps: {count}, then {back} back to normal (↩)</source>
+   <translation>Passos: {count}, e {back} de normalização (↩)</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>The next step's switch will not move: plan again without it.</source>
-   <translation>A chave do próximo passo não opera: planejar de novo sem ela.</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
+   <source>{count} customers</source>
+   <translation>{count} clientes</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>The switching order appears here.</source>
-   <translation>A ordem de manobra aparece aqui.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>Untick</source>
-   <translation>Desmarcar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>{count} steps</source>
-   <translation>{count} passos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <source>{place} of {count}</source>
-   <translation>{place} de {count}</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
+   <source>{count} ops</source>
+   <translation>{count} man.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
@@ -7645,50 +9007,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>Plan {number} of {count}</source>
+   <translation>Plano {number} de {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Plans by</source>
    <translation>Planos por</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>Restored</source>
-   <translation>Restabelecido</translation>
+   <source>Restored {restored}, unserved {unserved}, shed {shed}.</source>
+   <translation>Restabelece {restored}; não atende {unserved}; corta {shed}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
    <source>Show two plans side by side.</source>
    <translation>Mostra dois planos lado a lado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>The chosen plan's details appear here.</source>
-   <translation>Os detalhes do plano escolhido aparecem aqui.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>This plan has no warnings.</source>
-   <translation>Este plano não tem avisos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>This plan leaves the generators as they are.</source>
-   <translation>Este plano deixa os geradores como estão.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>This plan restores every affected bus.</source>
-   <translation>Este plano restabelece todas as barras afetadas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>This plan sheds nothing.</source>
-   <translation>Este plano não corta carga.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
-   <source>With a fault in place, press Restore (F5).</source>
-   <translation>Com a falta aplicada, pressione Restabelecer (F5).</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
@@ -7697,6 +9032,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Normal</source>
    <translation>Normal</translation>
   </message>
@@ -7717,13 +9053,38 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Away from normal</source>
+   <translation>Fora do normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Close the incident?</source>
+   <translation>Encerrar a ocorrência?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Close the incident…</source>
+   <translation>Encerrar a ocorrência…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Closed: {ids}.</source>
    <translation>Fechadas: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Earthed, under a permit: {ids}.</source>
-   <translation>Aterrado, sob permissão de trabalho: {ids}.</translation>
+   <source>Do not touch</source>
+   <translation>Não manobrar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Earthed: {ids}.</source>
+   <translation>Aterrado: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Every switch is then taken to be in its normal position, and no fault left.</source>
+   <translation>Todas as chaves passam a constar na posição normal, sem nenhuma falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -7732,18 +9093,38 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Forget</source>
-   <translation>Descartar</translation>
+   <source>Forget the faults and the present state?</source>
+   <translation>Descartar as faltas e o estado atual?</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Forget the present state, the failed switches and the steps ticked off? Plans will then start from the normal state.</source>
-   <translation>Descartar o estado atual, as chaves com defeito e os passos marcados? Os planos voltarão a partir do estado normal.</translation>
+   <source>Forget…</source>
+   <translation>Descartar…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>No fault is left: press Restore for the way back to normal.</source>
-   <translation>Não resta nenhuma falta: pressione Restabelecer para obter a normalização.</translation>
+   <source>Islands: {ids}.</source>
+   <translation>Ilhas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Its log is kept.</source>
+   <translation>O diário é mantido.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Its switches stay as they stand, until the last incident's return.</source>
+   <translation>As suas chaves ficam como estão, até a normalização da última ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Locked out: {ids}.</source>
+   <translation>Bloqueados: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>No</source>
+   <translation>Não</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -7752,8 +9133,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Press Restore to plan from here.</source>
-   <translation>Pressione Restabelecer para planejar a partir daqui.</translation>
+   <source>Regulators held: {ids}.</source>
+   <translation>Reguladores travados: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -7767,43 +9148,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Tagged: {ids}.</source>
-   <translation>Sinalizadas: {ids}.</translation>
+   <source>Yes</source>
+   <translation>Sim</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Take the network to be in its normal state again.</source>
-   <translation>Considera que a rede está de novo no estado normal.</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
+   <source>This plan leaves the generators as they are.</source>
+   <translation>Este plano deixa os geradores como estão.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>An earlier order tagged {ids}. They stay open until this order's return takes their tags off, so that work must be finished by then.</source>
-   <translation>Uma ordem anterior bloqueou e sinalizou {ids}. Essas chaves ficam abertas até que o retorno desta ordem retire a sinalização; aquele trabalho deve estar concluído até lá.</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
+   <source>This plan restores every affected bus.</source>
+   <translation>Este plano restabelece todas as barras afetadas.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>Done before this order</source>
-   <translation>Executado antes desta ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/progress.py" />
-   <source>Switch {id} has failed. Do not operate it.</source>
-   <translation>A chave {id} está com defeito. Não manobrá-la.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
-   <source>A saved order that is under way no longer holds. Restore again.</source>
-   <translation>Uma ordem salva em andamento não vale mais. Restabeleça de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/saved.py" />
-   <source>The saved restoration study is damaged, or belongs to another network.</source>
-   <translation>O estudo de restabelecimento salvo está corrompido ou pertence a outra rede.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>A suggested fault, isolated. Press Restore, or click to put it elsewhere.</source>
-   <translation>Uma falta sugerida, já isolada. Pressione Restabelecer ou clique para mudá-la de lugar.</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/results.py" />
+   <source>This plan sheds nothing.</source>
+   <translation>Este plano não corta carga.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
@@ -7812,23 +9173,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>After plan {number}. Double-click places or clears a fault; right-click for locks.</source>
-   <translation>Após o plano {number}. O clique duplo aplica ou remove uma falta; o botão direito bloqueia chaves.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>After step {number}: {what}.</source>
    <translation>Após o passo {number}: {what}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Before the fault. Click a bus or a branch to place or clear a fault.</source>
-   <translation>Antes da falta. Clique em uma barra ou ramo para aplicar ou remover uma falta.</translation>
+   <source>As it stands now.</source>
+   <translation>Como está agora.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Before the fault. Double-click to place or clear a fault.</source>
-   <translation>Antes da falta. Clique duas vezes para aplicar ou remover uma falta.</translation>
+   <source>As plan {number} will leave it.</source>
+   <translation>Como o plano {number} a deixará.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
@@ -7837,33 +9193,84 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Click a bus or a branch to place a fault.</source>
-   <translation>Clique em uma barra ou ramo para aplicar uma falta.</translation>
+   <source>Click a bus or a branch to place or clear a fault.</source>
+   <translation>Clique em uma barra ou ramo para aplicar ou remover uma falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>Faulted</source>
-   <translation>Com falta</translation>
+   <source>Double-click to place or clear a fault.</source>
+   <translation>Clique duas vezes para aplicar ou remover uma falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>The present state. Its ringed switches are not in their normal position.</source>
-   <translation>O estado atual. As chaves circuladas não estão na posição normal.</translation>
+   <source>Isolated</source>
+   <translation>Isolada</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>With the fault isolated. Click to add or clear a fault, then press Restore.</source>
-   <translation>Com a falta isolada. Clique para aplicar ou remover uma falta e pressione Restabelecer.</translation>
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
+   <source>Now</source>
+   <translation>Agora</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>With the fault isolated. Double-click to place or clear a fault.</source>
-   <translation>Com a falta isolada. Clique duas vezes para aplicar ou remover uma falta.</translation>
+   <source>Planned##view</source>
+   <translation>Plano</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>With the work isolated. Click to add or clear a place, then press Restore.</source>
-   <translation>Com o local do serviço isolado. Clique para incluir ou remover um local e pressione Restabelecer.</translation>
+   <source>The fault is a suggestion: press Restore, or click to put it elsewhere.</source>
+   <translation>A falta é uma sugestão: pressione Restabelecer ou clique em outro lugar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>With the fault isolated.</source>
+   <translation>Com a falta isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>With the work isolated.</source>
+   <translation>Com o local do serviço isolado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Close the incident</source>
+   <translation>Encerrar a ocorrência</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Only once the repair or the work is finished.</source>
+   <translation>Só depois de terminado o reparo ou o serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Step {number} of {count}</source>
+   <translation>Passo {number} de {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Take back</source>
+   <translation>Anular</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>The last step was not done. The log keeps both entries.</source>
+   <translation>O último passo não foi executado. O diário guarda os dois registros.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>The switch will not move: plan again without it.</source>
+   <translation>A chave não opera: planejar de novo sem ela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>An incident is under way. Close it before you study another fault.</source>
+   <translation>Há uma ocorrência em andamento. Encerre-a antes de estudar outra falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Click where the fault is, then press Restore (F5).</source>
+   <translation>Clique onde está a falta e pressione Restabelecer (F5).</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
@@ -7873,28 +9280,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Every switch stays as it stands.</source>
-   <translation>Todas as chaves ficam como estão.</translation>
+   <source>No fault is left: press Restore (F5) for the way back to normal.</source>
+   <translation>Não resta nenhuma falta: pressione Restabelecer (F5) para obter a normalização.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Keep the order</source>
-   <translation>Manter a ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Leave it</source>
-   <translation>Abandoná-la</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Leave the unfinished order?</source>
-   <translation>Abandonar a ordem inacabada?</translation>
+   <source>Nothing is left to do: close the incident.</source>
+   <translation>Não resta nada a fazer: encerre a ocorrência.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Place a fault first: click a bus or a branch on the diagram.</source>
    <translation>Aplique primeiro uma falta: clique em uma barra ou ramo do diagrama.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Press Restore (F5) for the plans.</source>
+   <translation>Pressione Restabelecer (F5) para obter os planos.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
@@ -7909,24 +9311,44 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Switching is under way, and this edit removed a fault or a switch that had moved: {names}. Undo does not bring its state back: set that again before you restore.</source>
-   <translation>Há manobras em andamento, e esta edição removeu uma falta ou uma chave que tinha sido manobrada: {names}. Desfazer não recupera o seu estado: defina-o de novo antes de restabelecer.</translation>
+   <source>The new parameters are for the next plans.</source>
+   <translation>Os novos parâmetros valem para os próximos planos.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Switching is under way. Finish it before you study another fault.</source>
-   <translation>Há manobras em andamento. Conclua-as antes de estudar outra falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>The tags on {ids} stay until an order takes them off.</source>
-   <translation>A sinalização em {ids} permanece até que uma ordem a retire.</translation>
+   <source>This edit removed switches that had moved or failed: {names}. Undo does not bring their state back: record that again before you restore.</source>
+   <translation>Esta edição removeu chaves manobradas ou com defeito: {names}. Desfazer não recupera o seu estado: registre-o de novo antes de restabelecer.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>What plans may do</source>
    <translation>Recursos dos planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
+   <source>Acknowledge and begin</source>
+   <translation>Confirmar e iniciar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
+   <source>No warnings: begin</source>
+   <translation>Sem avisos: iniciar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
+   <source>Read on</source>
+   <translation>Continuar a leitura</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
+   <source>Warnings: {count}</source>
+   <translation>Avisos: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
+   <source>Warnings: {count}, acknowledged</source>
+   <translation>Avisos: {count}, confirmados</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
@@ -7985,6 +9407,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>Restored</source>
+   <translation>Restabelecido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Run {id} at {power} kW</source>
    <translation>Operar {id} com {power} kW</translation>
   </message>
@@ -8005,6 +9432,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>That would energise a zone that must stay dead.</source>
+   <translation>Isso energizaria uma zona que deve ficar desenergizada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>This state is radial and within limits.</source>
    <translation>Este estado é radial e está dentro dos limites.</translation>
   </message>
@@ -8012,11 +9444,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Undo</source>
    <translation>Desfazer</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>{id} is tagged, so it must stay open.</source>
-   <translation>{id} está sinalizada, e deve ficar aberta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/command.py" />
@@ -8165,6 +9592,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Screen every feeder</source>
+   <translation>Analisar todos os alimentadores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Screen only this feeder</source>
+   <translation>Analisar só este alimentador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>The load that a fault here leaves unserved.</source>
    <translation>A carga que uma falta neste ponto deixa sem atendimento.</translation>
   </message>
@@ -8230,18 +9667,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>Go back to this network's own settings.</source>
+   <translation>Volta às configurações próprias desta rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>Options</source>
    <translation>Opções</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/form.py" />
-   <source>The saved value of '{name}' is damaged.</source>
-   <translation>O valor salvo de '{name}' está corrompido.</translation>
+   <source>Reset parameters</source>
+   <translation>Redefinir parâmetros</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/form.py" />
-   <source>Unit: {unit}</source>
-   <translation>Unidade: {unit}</translation>
+   <source>The saved value of '{name}' is damaged.</source>
+   <translation>O valor salvo de '{name}' está corrompido.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/form.py" />

@@ -5,8 +5,10 @@ import threading
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
+from core.text import use_currency
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.shell.import_dialog import ImportDialog
 from reconfig_desktop.shell.recovery import Recovery
@@ -52,12 +54,37 @@ class Operator:
     def press(self, button):
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
 
+    def double_click(self, kind, name):
+        self.double_press(self.canvas, self.canvas.position_of(Element(kind, name)).toPoint())
+
+    def double_press(self, widget, at=None):
+        """Through the window, so that the second press goes to whatever is there by then."""
+        at = widget.mapTo(self.window, widget.rect().center() if at is None else at)
+        QTest.mouseDClick(self.window.windowHandle(), Qt.MouseButton.LeftButton, pos=at)
+
+    def begin(self):
+        """Read the warnings to their end, and acknowledge them."""
+        warnings = self.window.area.current.panel.warnings
+        QCoreApplication.processEvents()
+        while warnings.more.isVisible():
+            self.press(warnings.more)
+        if warnings.begin.isVisible():
+            self.press(warnings.begin)
+
+    def tick(self, count=1):
+        self.begin()
+        for _ in range(count):
+            done = self.window.area.current.panel.card.done
+            assert done.isVisible()
+            self.press(done)
+
     def run(self):
         self.press(self.window.commands.run_button)
         self.wait()
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.context.worker.busy(), timeout=PATIENCE_MS)
+        workers = self.window.context.worker, self.window.context.writer
+        self.qtbot.waitUntil(lambda: not any(w.busy() for w in workers), timeout=PATIENCE_MS)
 
     def export(self, path, action="export"):
         self.window.commands.actions[action].trigger()
@@ -67,6 +94,7 @@ class Operator:
         name = self.dialog(QFileDialog).findChild(QLineEdit, "fileNameEdit")
         name.setText(str(path))
         self.qtbot.keyClick(name, Qt.Key.Key_Return)
+        self.qtbot.waitUntil(lambda: not self.window.context.writer.busy(), timeout=PATIENCE_MS)
 
 
 @pytest.fixture
@@ -85,12 +113,14 @@ def window(qtbot, tmp_path_factory):
     made.activateWindow()
     yield made
     ended = made.context.worker.close(patience_s=PATIENCE_MS / 1000)
+    ended &= made.context.writer.close(patience_s=PATIENCE_MS / 1000)
     made.session.end()
     made.hide()
     made.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect(0)
     gc.enable()
+    use_currency("")
     assert ended
     started = set(threading.enumerate()) - threads
     assert not [thread for thread in started if not isinstance(thread, threading._DummyThread)]

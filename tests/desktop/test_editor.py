@@ -106,7 +106,7 @@ def test_a_map_keeps_its_moves_as_coordinates(operator, window, document, tmp_pa
 
 def test_a_renamed_bus_or_branch_takes_its_references_along(operator, window, document):
     study = operator.open("baran-wu-33")
-    study.toggle_fault(Element("bus", "1"))
+    study.faults.toggle(Element("bus", "1"))
     study.form.set_value("lock", ("2",))
     editor, before = window.area.show_study("editor"), document.layout.xy
     type_in(operator, "buses", 0, "id", "São <b>José")
@@ -123,17 +123,19 @@ def test_a_renamed_bus_or_branch_takes_its_references_along(operator, window, do
 
 def test_the_present_state_follows_a_rename_and_a_removal_is_warned_of(operator, window):
     study = operator.open("baran-wu-33")
-    study.set_situation(study.situation.at(study.situation.start.changed("closed", 6, False)))
+    study.faults.clear()
+    study.operations.act(lambda room: room.record_position("7", False))
     editor = window.area.show_study("editor")
     type_in(operator, "buses", 3, "kv", "wrong")
     for name in ("a", "b"):
         type_in(operator, "branches", 6, "id", name)
     type_in(operator, "buses", 3, "kv", "12.66")
-    assert not study.situation.present.closed[6] and not window.banner.text
+    assert not study.situation.start.closed[6] and not window.banner.text
+    study.operations.act(lambda room: room.begin())
     window.area.show_study("restoration")
     assert not window.commands.actions["undo"].isEnabled()
     editor.edits.remove([Element("branch", "b")])
-    assert "Branch b" in window.banner.text
+    assert "failed: b" in window.banner.text
 
 
 def test_removing_a_bus_takes_its_branches_and_lists_what_goes_dark(operator, document, qtbot):
@@ -287,7 +289,45 @@ def test_a_named_switch_is_added_renamed_and_then_trips(operator, window, docume
     type_in(operator, "branches", 5, "id", "spur")
     assert not document.problems and document.network.switches.id[0] == "R <1>"
     study = window.area.show_study("restoration")
-    study.toggle_fault(Element("bus", "9"))
+    study.faults.toggle(Element("bus", "9"))
     operator.run()
     assert study.result.to_json()["tripped_devices"] == ["R <1>"]
     assert any((s.device, s.target) == ("R <1>", "spur") for s in study.plan.order.steps)
+
+
+def test_sorted_and_filtered_rows_are_edited_where_they_are_shown(operator, document, qtbot):
+    tables = operator.open("baran-wu-33", "editor").tables
+    view, header = tables.view, tables.view.horizontalHeader()
+    assert view.cells.headerData(2, Qt.Orientation.Horizontal) == "P (kW)"
+    for _ in range(2):
+        qtbot.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(2) + 20, 8))
+    assert [view.cells.cell(row, 0) for row in view.cells.rows[:3]] == ["24", "25", "32"]
+    paste(operator, "buses", 24, "priority", "5\n7")
+    assert document.network.buses.priority[[23, 24, 25, 31]].tolist() == [1, 5, 1, 7]
+    qtbot.keyClicks(tables.filter, "420")
+    assert view.cells.rows == [23, 24]
+    view.selectAll()
+    operator.press(tables.remove)
+    assert len(document.network.buses) == 31 and "25" not in document.network.buses.index
+    tables.go_to("buses", 3)
+    assert not tables.filter.text() and view.cells.rowCount() == 31
+
+
+def test_a_conductor_type_and_a_length_take_the_place_of_ohms(operator, document, tmp_path):
+    operator.open("baran-wu-33", "editor")
+    paste(operator, "conductor_types", None, None, "Dog\t0.25\t0.4\t300")
+    type_in(operator, "branches", 1, "length_km", "2")
+    paste(operator, "branches", 1, "conductor_type", "Dog")
+    branches = document.network.branches
+    assert (branches.r_ohm[1], branches.x_ohm[1], branches.max_a[1]) == (0.5, 0.8, 300)
+    document.set_network(document.network.with_closed(branches.closed))
+    type_in(operator, "conductor_types", 0, "id", "Wolf")
+    type_in(operator, "conductor_types", 0, "r_ohm_per_km", "0.5")
+    assert document.network.branches.r_ohm[1] == 1
+    loss_kw = solve_flow(document.network).loss_kw
+    for name in ("copy", "copy.xlsx", "copy.json", "copy.dss"):
+        save_network(document.network, tmp_path / name)
+        assert solve_flow(load_network(tmp_path / name)).loss_kw == pytest.approx(loss_kw, rel=1e-4)
+    assert load_network(tmp_path / "copy.xlsx").conductor_types.id == ("Wolf",)
+    type_in(operator, "branches", 1, "length_km", "long")
+    assert [problem.column for problem in document.problems] == ["length_km"]

@@ -98,7 +98,11 @@ def test_restoration_uses_the_added_units(operator, study):
     network = study.network
     assert network.buses.ids(network.generators.bus) == ["8", "25", "32"]
     assert network.branches.ids(~network.branches.closed) == ["5", "13", "20", "27", "35"]
-    assert study.result is None and "DG1, DG2, DG3" in study.banner.text
+    assert (
+        study.can_export
+        and not study.results.add.isEnabled()
+        and "DG1, DG2, DG3" in study.banner.text
+    )
     problem = RestorationProblem(network, Faults(branches=("2",)))
     plan = restore(problem, RestorationOptions(v_min=0.96)).to_json()["plans"][0]
     assert "DG1" in [step["target"] for step in plan["steps"] if step["action"] == "dispatch"]

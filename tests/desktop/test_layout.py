@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import core
 from core.formats.load import load_network
 from core.network.topology import trace
 from reconfig_desktop.canvas.feeders import feeders_of
@@ -89,3 +90,32 @@ def test_buses_at_one_spot_are_drawn_apart_but_close():
     layout = lay_out(replace(network, buses=replace(network.buses, x=x, y=y)))
     assert len(np.unique(layout.xy, axis=0)) == 30
     assert np.abs(layout.xy - np.column_stack((x, y))).max() < layout.pitch[0]
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6))
+def test_ties_run_at_right_angles_and_over_no_other_bus(seed):
+    layout = lay_out(random_network(seed, buses=30, ties=seed % 14))
+    xy, branches = layout.xy.round(6), layout.network.branches
+    for row in np.flatnonzero(layout.is_tie):
+        for start, end in pairwise(layout.routes[row].round(6)):
+            assert (start == end).any()
+            on_it = ((xy >= np.minimum(start, end)) & (xy <= np.maximum(start, end))).all(axis=1)
+            assert set(np.flatnonzero(on_it)) <= {branches.from_bus[row], branches.to_bus[row]}
+
+
+def test_feeders_keep_their_colours_when_the_open_points_move():
+    network = load_network("brazil-136")
+    best = core.reconfigure(network, tradeoff=False).best
+    moved = network.with_closed(best.closed)
+    assert best.operations and (feeders_of(network).colour == feeders_of(moved).colour).all()
+
+
+def test_a_substation_below_sub_transmission_has_feeders_of_its_own():
+    network = network_from_text(
+        buses="id,kv,p_kw,q_kvar\ng,69,0,0\nh,69,0,0\nA,11,0,0\nB,11,0,0\na,11,5,0\nb,11,5,0",
+        branches="id,from_bus,to_bus,r_ohm,x_ohm\n1,g,h,1,1\n2,h,A,1,1\n3,h,B,1,1\n"
+        "4,A,a,1,1\n5,B,b,1,1",
+        sources="bus\ng",
+    )
+    assert feeders_of(network).colours(trace(network)).tolist() == [-1, -1, -1, -1, 0, 1]

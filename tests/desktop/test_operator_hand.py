@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QInputDialog, QMenu, QMessageBox
+from PySide6.QtWidgets import QInputDialog, QMenu
 
 from core.errors import InputError
 from core.network.faults import Faults
@@ -39,11 +39,6 @@ def choose(operator, branch, text):
     next(action for action in menu.actions() if action.text().startswith(text)).trigger()
 
 
-def tick(operator, study, count):
-    for _ in range(count):
-        operator.press(study.panel.order.tick)
-
-
 def test_the_diagram_and_plot_follow_each_step(operator, study):
     order, steps = study.panel.order, study.plan.order.steps
     operator.press(order.forward)
@@ -58,7 +53,7 @@ def test_the_diagram_and_plot_follow_each_step(operator, study):
     assert dark(operator) == {"a2", "a3", "a4"}
     order.table.selectRow(len(order.table.sheet.rows) - 1)
     assert not dark(operator) and not order.forward.isEnabled()
-    assert study.situation.present is None
+    assert study.situation.problem.present is None
 
 
 def test_a_locked_switch_is_drawn_and_left_alone(operator, study):
@@ -70,26 +65,25 @@ def test_a_locked_switch_is_drawn_and_left_alone(operator, study):
 
 
 def test_when_a_switch_fails_the_plan_goes_on_from_the_present(operator, study, tmp_path):
-    tick(operator, study, 5)
-    assert study.network.branches.ids(~study.situation.start.closed) == ["t3", "t4", "a2", "a3"]
-    operator.press(study.panel.order.failed)
+    operator.tick(5)
+    assert study.network.branches.ids(~study.room.state.closed) == ["t3", "t4", "a2", "a3"]
+    operator.press(study.panel.card.failed)
     operator.wait()
     assert actions(study.plan.order.steps) == ["shed a3", "close t3"]
     assert study.network.branches.ids(~study.network.branches.closed) == ["t3", "t4"]
-    assert "Failed: t4" in study.present_panel.summary.text()
+    assert "Failed: t4" in study.present_panel.guards.text()
     operator.export(tmp_path / "order.csv")
     text = (tmp_path / "order.csv").read_text("utf-8-sig")
     assert "t4 has failed" in text and "Done before this order" in text
 
-    assert not study.present_panel.forget.isVisible()  # Tags are on.
+    assert not study.present_panel.end.isVisible()  # Tags are on.
 
 
 def test_a_present_state_with_no_tags_can_be_forgotten(operator, study):
     choose(operator, "b3", "Record that it is now open")
-    operator.press(study.present_panel.forget)
-    box = study.present_panel.findChild(QMessageBox)
-    operator.press(box.button(QMessageBox.StandardButton.Ok))
-    assert study.situation.present is None
+    operator.press(study.present_panel.end)
+    operator.answer("Yes")
+    assert study.situation.problem.present is None
 
 
 def test_a_breaker_that_fails_to_reclose_stays_open(operator, study):
@@ -99,8 +93,9 @@ def test_a_breaker_that_fails_to_reclose_stays_open(operator, study):
 
 
 def test_a_second_fault_trips_the_feeder_that_now_carries_the_load(operator, study):
-    tick(operator, study, 6)
-    study.toggle_fault(Element("bus", "a4"))
+    operator.tick(6)
+    study.faults.toggle(Element("bus", "a4"))
+    operator.answer("Add it to this incident")
     operator.run()
     assert study.result.to_json()["tripped_branches"] == ["b1"]
     assert "open t4" in actions(study.plan.order.steps) and dark(operator) == {"a2", "a4"}
@@ -108,16 +103,18 @@ def test_a_second_fault_trips_the_feeder_that_now_carries_the_load(operator, stu
 
 def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study):
     other = next(at for at, plan in enumerate(study.result.plans) if plan.unserved_buses)
-    tick(operator, study, 6)
+    operator.tick(6)
     study.choose_plan(other)
-    assert not study.can_export and not study.panel.order.tick.isEnabled()
-    assert "Restore again" in study.banner.text
-    operator.press(study.panel.order.untick)
-    assert study.can_export and not study.banner.text
+    assert not study.can_export and not study.panel.card.done.isVisible()
+    assert "Restore again" in study.panel.card.where.text()
+    study.choose_plan(0)
+    operator.press(study.panel.card.take_back)
+    study.choose_plan(other)
+    assert study.can_export and study.order.plan is study.result.plans[other]
 
 
 def test_another_study_cannot_replace_an_order_in_progress(operator, study):
-    tick(operator, study, 2)
+    operator.tick(2)
     study.receive({"faults": Faults(("b2",)), "options": {"v_min": 0.5}})
     assert study.situation.faults == Faults(("a2",)) and study.can_export
     assert "under way" in study.banner.text
@@ -125,25 +122,27 @@ def test_another_study_cannot_replace_an_order_in_progress(operator, study):
 
 def test_ticking_every_step_ends_in_the_normal_state(operator, study):
     count = len(study.panel.order.table.sheet.rows)
-    tick(operator, study, count)
-    assert study.situation.present is None and not study.situation.faults
-    operator.press(study.panel.order.untick)
+    operator.tick(count)
+    assert study.situation.problem.present is None and not study.situation.faults
+    operator.press(study.panel.card.take_back)
     operator.run()
+    operator.answer("Leave it")
+    operator.wait()
     assert study.plan.roles == ("to_normal",) and actions(study.plan.order.steps) == ["close a3"]
 
 
 def test_a_time_and_a_number_can_be_typed_in(operator, study, tmp_path):
-    tick(operator, study, 1)
-    for index, text in enumerate(("00:00", "K-9")):
+    operator.tick(1)
+    for index, text in enumerate(("2001-02-03 00:00", "K-9")):
         menu = QMenu(study.panel)
-        study.execution.fill_menu(menu, 0)
+        study.panel.order.table.menu_opening.emit(menu, 0)
         menu.actions()[index].trigger()
-        dialog = next(d for d in study.panel.findChildren(QInputDialog) if d.isVisible())
+        dialog = next(d for d in operator.window.findChildren(QInputDialog) if d.isVisible())
         dialog.setTextValue(text)
         dialog.accept()
     operator.export(tmp_path / "order.json")
     order = json.loads((tmp_path / "order.json").read_text("utf-8"))
-    assert order["number"] == "K-9" and "T00:00:00" in order["steps"][0]["done"]
+    assert order["number"] == "K-9" and "03T00:00:00" in order["steps"][0]["done"]
 
 
 def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
@@ -159,13 +158,13 @@ def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
     assert "fault is energised" in operate("branch", "a2")
     operator.press(hand.undo)
     assert "within limits" in operate("bus", "a3")
-    assert scene_of(operator).flow.v_min_pu < 1 and study.situation.present is None
+    assert scene_of(operator).flow.v_min_pu < 1 and study.situation.problem.present is None
     operator.press(hand.make_plan)
     operator.wait()
     assert len(study.result.plans) == count + 1 and study.plan.roles == ("manual",)
     assert study.plan.cost.total == pytest.approx(1.57 * 200) and study.can_export
 
-    operator.press(study.panel.compare)
+    operator.press(study.panel.plans.compare)
     dialog = study.panel.findChild(Comparison)
     assert ("Only it closes", "t3", "t4", "") in dialog.table.sheet.rows
     assert not dialog.grab().isNull()
@@ -189,15 +188,15 @@ def test_ranking_by_customer_minutes_changes_the_best_plan(operator, qtbot):
     operator.click("bus", "a2")
     operator.run()
     assert study.plan.unserved_buses == ("a4",)
-    qtbot.keyClicks(study.panel.rank, "Cu")
+    qtbot.keyClicks(study.panel.plans.rank, "Cu")
     assert "a4" not in study.plan.unserved_buses
-    assert study.panel.plans.sheet.rows[0][1] == study.plan.order.customer_minutes
+    assert study.panel.plans.list.rows[0].measure == f"{study.plan.order.customer_minutes:,.0f} min"
 
 
 def test_plans_and_ticks_are_restored_without_a_search(operator, study, monkeypatch):
     choose(operator, "b3", "Mark as failed")
     operator.run()
-    tick(operator, study, 3)
+    operator.tick(3)
     network, plans = study.network, study.result.to_json()
     saved = json.loads(json.dumps(study.save_state()))
     monkeypatch.delattr("core.restoration.study.solve")
@@ -206,12 +205,12 @@ def test_plans_and_ticks_are_restored_without_a_search(operator, study, monkeypa
     assert study.save_state() == saved  # Nothing is lost while they are being verified.
     operator.wait()
     assert study.result.to_json() == plans and study.save_state() == saved
-    assert study.panel.order.tick.text() == "Step 4 done"
+    assert study.panel.card.place.text().startswith("Step 4 of")
 
 
 def test_a_saved_order_that_is_unsafe_or_damaged_is_refused(operator, study):
     saved = json.loads(json.dumps(study.save_state()))
-    saved["result"]["plans"][0]["order"]["steps"].reverse()
+    saved["incidents"][0]["order"]["plans"][0]["order"]["steps"].reverse()
     study.load_state(saved)
     operator.wait()
     assert study.result is None and "no longer holds" in study.banner.text
@@ -221,6 +220,7 @@ def test_a_saved_order_that_is_unsafe_or_damaged_is_refused(operator, study):
 
 
 def test_the_present_state_survives_an_edit_of_the_network(operator, study):
-    tick(operator, study, 6)
+    operator.tick(6)
     study.document.set_network(two_feeders(buses={"b1": {"p_kw": 10}}))
-    assert study.network.branches.ids(~study.situation.start.closed) == ["t3", "a2", "a3"]
+    operator.answer("Leave it")
+    assert study.network.branches.ids(~study.room.state.closed) == ["t3", "a2", "a3"]

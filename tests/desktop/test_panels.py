@@ -46,7 +46,7 @@ def test_the_form_starts_from_the_networks_settings_and_explains_each_field(form
     assert form.options() == RestorationOptions(v_min=0.95)
     for item in describe(RestorationOptions):
         assert item.help[:12].split("'")[0] in form.editors[item.name].toolTip()
-        assert item.unit in form.editors[item.name].toolTip()
+        assert item.unit in {"", *(shown.text() for shown in form.findChildren(QLabel))}
 
 
 def test_typed_values_become_options_until_reset(form):

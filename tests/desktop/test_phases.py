@@ -43,8 +43,8 @@ def test_an_order_with_a_held_regulator_is_ticked_to_its_end(operator):
     operator.run()
     order, was_held = study.plan.order, False
     assert "hold_tap" in [step.action for step in order.steps]
-    while study.panel.order.tick.isEnabled() and study.plan:
-        operator.press(study.panel.order.tick)
+    while study.order.left:
+        operator.tick()
         operator.wait()
         was_held |= study.scene().shown_state.held.any()
     assert was_held and not study.scene().shown_state.held.any()
@@ -54,13 +54,14 @@ def test_an_order_on_the_balanced_equivalent_survives_an_edit_and_ends(operator)
     study = operator.open(SAMPLE, "restoration")
     study.form.set_value("balanced", True)
     operator.run()
-    for _ in range(3):
-        operator.press(study.panel.order.tick)
-    edited = study.situation.on(core.load_network(SAMPLE))
-    assert edited.present.key == study.situation.present.key
-    while study.panel.order.tick.isEnabled():
-        operator.press(study.panel.order.tick)
-    assert not study.is_under_way
+    operator.tick(3)
+    state = study.room.state
+    study.document.set_network(core.load_network(SAMPLE))
+    operator.answer("Leave it")
+    assert study.room.state.key == state.key
+    operator.run()
+    operator.tick(len(study.order.left))
+    assert study.situation.is_home
 
 
 def test_the_network_is_exported_for_opendss(operator, tmp_path):

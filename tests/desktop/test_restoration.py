@@ -25,7 +25,7 @@ def test_click_restore_export_on_a_real_network(operator, tmp_path):
     operator.run()
     plan = study.result.plans[0]
     assert dark_buses(operator) == {"248", *plan.unserved_buses}
-    assert len(study.panel.plans.sheet.rows) == len(study.result.plans)
+    assert len(study.panel.plans.list.rows) == len(study.result.plans)
     assert all(plot.has_data for plot in study.plots)
 
     for suffix in ("csv", "json", "pdf"):
@@ -57,7 +57,7 @@ def test_plot_table_and_diagram_follow_each_other(operator, qtbot):
     at = plot.view.mapFromScene(plot.item.vb.mapViewToScene(QPointF(*plot.points[last])))
     qtbot.mouseClick(plot.view.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert study.plan is study.result.plans[last]
-    assert study.panel.plans.selected_rows() == [last]
+    assert study.panel.plans.list.currentRow() == last
     assert np.array_equal(operator.canvas.drawing.closed, study.plan.state.closed)
 
     operator.click("branch", "3-4")  # With plans on show, it selects and places nothing.
@@ -90,10 +90,10 @@ def test_a_stale_plan_is_neither_drawn_nor_exported(operator, qtbot, change):
 def test_prove_says_optimal(operator):
     study = operator.open("civanlar-16")
     operator.run()
-    assert not study.panel.verdict.text()
-    operator.press(study.panel.prove)
+    assert "optimal" not in study.panel.plans.summary.text()
+    operator.press(study.panel.plans.prove)
     operator.wait()
-    assert "is optimal" in study.panel.verdict.text()
+    assert "is optimal" in study.panel.plans.summary.text()
 
 
 def test_fault_to_export_by_keyboard(operator, qtbot, tmp_path):

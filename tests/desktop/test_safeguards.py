@@ -5,14 +5,12 @@ import os
 import random
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from core.reports.order import lines
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from tests.desktop import test_operator_hand
-from tests.desktop.test_operator_hand import scene_of, tick
+from tests.desktop.test_operator_hand import scene_of
 from tests.switching.cases import actions
 
 SEEDS = int(os.environ.get("OPERATOR_SEEDS", "4"))
@@ -42,18 +40,19 @@ def carried_out(tags, steps):
 
 
 def test_clear_asks_first_and_the_tags_stay(operator, study):
-    tick(operator, study, len(study.plan.order.steps))
+    operator.tick(len(study.plan.order.steps))
     operator.press(study.faults_panel.clear_button)
     assert "a2, a3 stay" in operator.dialog(QMessageBox).text()
     operator.answer("Keep the order")
-    assert study.plan and study.situation.elements
+    assert study.plan and study.situation.faults
 
     leave(operator, study)
-    operator.click("bus", "b3")
+    operator.double_click("bus", "b3")
+    operator.answer("Add it to this incident")
     study.load_state(json.loads(json.dumps(study.save_state())))
     operator.run()
     assert study.network.devices.ids(scene_of(operator).tagged) == ["a2", "a3"]
-    assert "An earlier order tagged a2, a3" in study.panel.notes.text()
+    assert "An earlier order tagged a2, a3" in study.panel.warnings.text.text()
     for plan in study.result.plans:
         assert not {"close a2", "close a3"} & set(actions(plan.order.steps))
         back = [(step.action, step.target) for step in plan.order.return_steps]
@@ -61,17 +60,17 @@ def test_clear_asks_first_and_the_tags_stay(operator, study):
 
 
 def test_the_way_back_begins_with_the_permit_and_the_tags(operator, study):
-    tick(operator, study, len(study.plan.order.steps))
+    operator.tick(len(study.plan.order.steps))
     leave(operator, study)
     operator.run()
     first = [step.confirm or step.action for step in study.plan.order.steps[:5]]
     assert first == ["clear", "unlock", "unlock", "untag", "untag"]
-    tick(operator, study, len(study.plan.order.steps))
-    assert not study.is_under_way
+    operator.tick(len(study.plan.order.steps))
+    assert study.situation.is_home
 
 
 def test_a_tagged_switch_cannot_be_closed_by_hand(operator, study):
-    tick(operator, study, 4)
+    operator.tick(4)
     leave(operator, study)
     device = study.network.devices.index["a2"]
     menu = operator.canvas.menu_for(Hit(Element("branch", "a2"), device=device))
@@ -82,29 +81,22 @@ def test_a_tagged_switch_cannot_be_closed_by_hand(operator, study):
     assert study.by_hand and not study.what_if.state.closed[device]
 
 
-def test_a_double_click_ticks_one_step(operator, study):
-    button, left = study.panel.order.tick, Qt.MouseButton.LeftButton
-    operator.press(button)
-    operator.qtbot.mouseDClick(button, left)
-    operator.qtbot.mouseRelease(button, left)
-    assert len(study.execution.progress.done) == 1
-
-
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_no_run_of_actions_closes_a_tagged_device(operator, study, seed):
-    rng, order, tags = random.Random(seed), study.panel.order, set()
+    rng, card, tags = random.Random(seed), study.panel.card, set()
     for _ in range(25):
         action = rng.choice(["tick"] * 4 + ["fail", "fault", "clear", "reopen", "choose"])
+        operator.begin()
         for _ in range(rng.randrange(1, 7) if action == "tick" else 0):
-            if order.tick.isEnabled():
-                tags = carried_out(tags, study.execution.next_line.steps)
-                operator.press(order.tick)
-        if action == "fail":
-            operator.press(order.failed)
+            if card.done.isVisible():
+                tags = carried_out(tags, study.order.left[0].steps)
+                operator.press(card.done)
+        if action == "fail" and card.failed.isVisible():
+            operator.press(card.failed)
         elif action == "fault":
-            study.toggle_fault(Element("bus", rng.choice(study.network.buses.id)))
-            if operator.dialog(QMessageBox):
-                operator.answer("Leave it")
+            study.faults.toggle(Element("bus", rng.choice(study.network.buses.id)))
+            if box := operator.dialog(QMessageBox):
+                operator.press(next(b for b in box.buttons() if b.text().startswith(("Le", "Add"))))
         elif action == "clear":
             leave(operator, study)
         elif action == "reopen":
@@ -112,11 +104,13 @@ def test_no_run_of_actions_closes_a_tagged_device(operator, study, seed):
         elif action == "choose" and study.plan:
             study.choose_plan(rng.randrange(len(study.result.plans)))
         operator.wait()
-        if not (study.plan and study.execution.is_current):
+        if not study.execution.is_current(study.plan):
             operator.run()
+            if operator.dialog(QMessageBox):
+                operator.answer("Leave it")
+                operator.wait()
         assert {(each.kind, each.id) for each in study.situation.safeguards} == tags
-        assert not study.situation.start.closed[study.situation.under_tags].any()
-        assert study.plan or not (study.situation.elements or tags), study.banner.text
+        assert not study.room.state.closed[study.situation.under_tags].any()
+        assert study.plan or not (study.situation.faults or tags), study.banner.text
         if study.plan:
-            left = lines(study.plan.order)[len(study.execution.progress.done) :]
-            assert not carried_out(tags, [step for line in left for step in line.steps])
+            assert not carried_out(tags, study.order.steps_left)

@@ -49,7 +49,7 @@ def test_a_version_1_file_opens_whole(operator, window):
     assert study.situation.faults.branches == ("6",) and study.form.value("switch_cost") == 2
     assert len(study.result.plans) == len(saved["studies"]["restoration"]["result"]["plans"]) > 1
     assert study.plan.cost.total == pytest.approx(4.0)
-    assert len(study.execution.progress.done) == 3 and study.is_under_way
+    assert len(study.order.done) == 3 and study.room.is_under_way
     others = window.area.studies
     assert others["flow"].form.value("load_factor") == 0.8
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
@@ -60,7 +60,7 @@ def test_a_version_2_file_opens_whole(operator, window):
     assert not window.banner.text and not window.session.modified
     assert study.network.switches.id[:3] == ("CB-SA-1", "LBS-SA-2", "CB-SB-1")
     assert study.situation.faults.branches == ("SA",) and len(study.result.plans) == 2
-    assert len(study.execution.progress.done) == 2 and study.is_under_way
+    assert len(study.order.done) == 2 and study.room.is_under_way
     assert study.plan.order.steps[1].device == "LBS-SA-2"
     others = window.area.studies
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
@@ -71,18 +71,41 @@ def test_a_version_3_file_opens_whole(operator, window):
     assert not window.banner.text and not window.session.modified
     assert study.network.phase_regulators.id == ("ltc", "vra", "vrb", "vrc")
     assert study.plan.state.held.tolist() == [False, True, True, True] and study.plan.flow.phases
-    assert len(study.execution.progress.done) == 4 and study.is_under_way
+    assert len(study.order.done) == 4 and study.room.is_under_way
     assert study.plan.order.steps[3].action == "hold_tap"
     others = window.area.studies
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
+
+
+def test_a_version_4_file_opens_whole(operator, window):
+    study = operator.open(VERSION_1.with_name("version-4.reconfig"))
+    assert not window.banner.text and not window.session.modified
+    room = study.room
+    assert study.network.conductor_types.id == ("Dog",) and study.network.branches.r_ohm[1] == 0.5
+    assert [each.number for each in room.incidents] == [1, 2] and len(study.order.done) == 2
+    assert {entry.kind for entry in room.log} >= {"step", "taken_back", "retimed", "note"}
+    assert room.log[1].text == "Fault on branch 7. Protection opens 1."  # Saved in Portuguese.
+    assert "R$" in study.panel.plans.list.rows[0].measure
+    study.operations.act(lambda room: room.select(1))
+    operator.wait()
+    assert len(study.order.done) == 7 and study.situation.under_tags.sum() >= 2
+
+
+def test_an_older_file_goes_on_as_an_incident_and_is_saved_as_one(operator, window, tmp_path):
+    shutil.copy(VERSION_1.with_name("version-2.reconfig"), path := tmp_path / "a.reconfig")
+    study = operator.open(path)
+    assert [entry.kind for entry in study.room.log] == ["step", "step", "note"]
+    operator.tick(len(study.order.left))
+    window.commands.actions["save"].trigger()
+    assert "tagged" not in json.loads(path.read_text())["studies"]["restoration"]
+    assert operator.open(path).situation.is_home
 
 
 def test_ticks_are_prompted_for_saved_and_found_again(operator, window, tmp_path):
     study = operator.open("baran-wu-33")
     assert not window.session.modified
     operator.run()
-    for _ in range(4):
-        operator.press(study.panel.order.tick)
+    operator.tick(4)
     state = study.save_state()
     window.opener.open("civanlar-16")
     operator.wait()
@@ -148,7 +171,7 @@ def test_reopening_the_open_file_shows_what_the_prompt_saved(operator, window, t
 
 def test_unfinished_tables_are_saved_and_the_studies_wait_for_them(operator, window, tmp_path):
     study = operator.open("baran-wu-33")
-    study.toggle_fault(Element("bus", "9"))
+    study.faults.toggle(Element("bus", "9"))
     set_priority(window, "high")
     save(operator, path := tmp_path / "draft.reconfig")
     for _ in range(2):
@@ -176,7 +199,7 @@ def test_what_a_later_release_added_survives_a_save(operator, window, tmp_path):
 def test_a_damaged_study_leaves_the_network_usable(operator, window, tmp_path, state):
     operator.open(edited_copy(tmp_path, lambda r: r.update(studies={"restoration": state})))
     assert "'Restoration' could not be read" in window.banner.text
-    assert not window.area.current.situation.elements and window.session.modified
+    assert not window.area.current.situation.faults and window.session.modified
 
 
 def test_work_is_recovered_once_its_process_is_gone_and_not_before(operator, window, tmp_path):
@@ -241,15 +264,23 @@ def test_an_edit_is_copied_by_itself_and_a_damaged_copy_is_named_once(operator, 
 
 
 def test_the_arrangement_is_remembered_whichever_tab_was_in_front(operator, window):
+    def sizes(window):
+        QCoreApplication.processEvents()
+        return [dock.isVisible() and dock.width() for dock in window.area.docks]
+
     operator.open("civanlar-16")
     window.area.docks[2].hide()
-    window.resize(790, 600)
+    window.area.resizeDocks(window.area.docks[:2], [300, 520], Qt.Orientation.Horizontal)
+    before = sizes(window)
     window.area.show_study("editor")
     window.close()
     second = MainWindow()
-    assert restore_arrangement(second, second.area) and second.height() == 600
-    assert [dock.isHidden() for dock in second.area.docks] == [False, False, True]
-    second.context.worker.close()
+    assert restore_arrangement(second, second.area)
+    second.resize(window.size())  # The test's screen is smaller than the window.
+    second.show()
+    second.context.document.open(load_network("civanlar-16"))
+    assert sizes(second) == before == [300, 520, False]
+    second.close()
     second.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

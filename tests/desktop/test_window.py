@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QTextBrowser
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QTextBrowser
 
 from core.formats.load import load_network
 from reconfig_desktop.cli.main import main
@@ -63,7 +63,8 @@ def test_the_flow_study_and_its_exports(operator, window, qtbot, tmp_path):
     window.commands.export_plot(plot)
     operator.save_as(tmp_path / "plot.svg")
     assert "Voltage (pu)" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
-    window.exporter.write(tmp_path / "missing" / "flow.csv", study.export)
+    window.exporter.start(tmp_path / "missing" / "flow.csv", study.export_job)
+    operator.wait()
     assert "Cannot write" in window.banner.text
 
 
@@ -110,8 +111,8 @@ def test_200_random_starts_cancels_and_switches_show_nothing_stale(operator, win
 
     def start():
         study = area.current
-        if study is area.studies["restoration"] and not study.situation.elements:
-            study.toggle_fault(Element("bus", rng.choice(study.network.buses.id[4:])))
+        if study is area.studies["restoration"] and not study.situation.faults:
+            study.faults.toggle(Element("bus", rng.choice(study.network.buses.id[4:])))
         started_on[study] = edition.get(study, 0)
         study.run()
 
@@ -228,3 +229,20 @@ def test_closing_during_the_first_compile_exits_cleanly(tmp_path):
     )
     assert (done.returncode, done.stdout.strip()) == (0, b"True")
     assert b"Traceback" not in done.stderr and b"QThread" not in done.stderr
+
+
+def test_a_shortcut_works_while_a_field_has_the_focus(operator, window, qtbot):
+    study = operator.open("civanlar-16", "flow")
+    operator.run()
+    qtbot.waitUntil(window.isActiveWindow)
+    (field := study.form.editors["v_min"]).setFocus()
+    qtbot.keyClick(field, Qt.Key.Key_E, Qt.KeyboardModifier.ControlModifier)
+    assert operator.dialog(QFileDialog)
+
+
+def test_a_loss_without_prices_has_no_currency_sign(operator):
+    study = operator.open("civanlar-16", "reconfiguration")
+    operator.run()
+    assert ("Losses", "466.13 kW") in study.panel.figures.figures
+    texts = [heading.label for sheet in study.sheets() for heading in sheet.headings]
+    assert "$" not in "".join([*texts, study.convergence.y_label, study.order.purpose])

@@ -36,8 +36,8 @@ def test_a_translation_keeps(kept):
     assert not changed
 
 
-def test_no_translation_shows_a_sense_or_a_bare_dollar():
-    assert not [text for text in PORTUGUESE.values() if re.search(rf"{SENSE}|(?<!R)\$", text)]
+def test_no_translation_shows_a_sense_or_another_currency():
+    assert not [text for text in PORTUGUESE.values() if re.search(rf"{SENSE}|R\$", text)]
 
 
 @pytest.mark.parametrize(

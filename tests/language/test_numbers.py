@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 from PySide6.QtCore import QLocale
 
-from core.text import as_typed, date_and_time, from_typed, money, number, tr
+from core.text import as_typed, date_and_time, from_typed, money, number, tr, use_currency
 from reconfig_desktop.model.language import best_match
 
 VALUES = (0.0, 0.93, 12.5, -999.996, 1234.5, -1234567.891)
@@ -13,7 +13,13 @@ VALUES = (0.0, 0.93, 12.5, -999.996, 1234.5, -1234567.891)
 def test_portuguese_numbers_are_as_qt_writes_them(portuguese, value):
     locale = QLocale("pt_BR")
     assert number(value, 2) == locale.toString(value, "f", 2)
-    assert money(abs(value)) == locale.toCurrencyString(abs(value), "R$", 2)
+    assert money(abs(value)) == "$" + locale.toString(abs(value), "f", 2)
+    use_currency("R$")
+    try:
+        assert money(abs(value)) == locale.toCurrencyString(abs(value), "R$", 2)
+        assert tr("Cost ($)") == "Custo (R$)"
+    finally:
+        use_currency("")
     assert float(from_typed(number(value, 3))) == float(from_typed(as_typed(value))) == value
 
 

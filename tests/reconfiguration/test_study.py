@@ -162,7 +162,7 @@ def test_the_command_prints_the_contract_and_exports(tmp_path, capsys):
     assert json.loads(order.read_text())["open_branches"] == best["open_branches"]
     assert "Saving by operations" in tables.read_text("utf-8-sig")
     assert main(["reconfigure", "civanlar-16", "--topology", "2"]) == 0
-    assert "from $511.44 to $479.29" in capsys.readouterr().out
+    assert "from 511.44 kW to 479.29 kW" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

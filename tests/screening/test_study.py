@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 
 from benchmarks.city import city_network
 from core.errors import InputError
+from core.formats.load import load_network
 from core.monitor import Monitor
 from core.network.faults import Faults, isolate
+from core.reports.screening import faults_sheet
 from core.restoration import study as restoration
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -165,3 +167,29 @@ def test_a_saved_result_is_refused_for_other_inputs_or_when_damaged():
     ):
         with pytest.raises(InputError, match="does not fit"):
             saved.from_record(network, options, given_record)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_one_feeder_has_the_rows_that_it_has_among_all(kind):
+    network = load_network("civanlar-16")
+    every = {row["id"]: row for row in screen(network, faults=kind).to_json()["faults"]}
+    result = screen(network, faults=kind, feeder=("10",))
+    rows = result.to_json()["faults"]
+    wanted = ["13", "14", "15", "16"] if kind == "buses" else ["10", "11", "12", "13", "15", "16"]
+    assert rows == [every[name] for name in wanted] and not result.notes
+    assert len(faults_sheet(result, result.surveys[0]).rows) == len(wanted)
+    assert saved.from_record(network, result.options, saved.to_record(result)).cases == result.cases
+    with pytest.raises(InputError, match="feeds nothing"):
+        screen(network, feeder=("14",))
+
+
+def test_progress_says_how_long_is_left(monkeypatch):
+    class Listener(Monitor):
+        def report(self, progress):
+            said.append(progress.message)
+
+    said = []
+    monkeypatch.setattr("core.screening.study.FIRST_GUESS_S", 0)
+    monkeypatch.setattr("core.screening.study.REPORT_EVERY_S", 0)
+    screen(load_network("civanlar-16"), Listener())
+    assert "left" not in said[0] and said[-1].endswith("s left")

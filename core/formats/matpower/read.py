@@ -12,8 +12,7 @@ from core.formats.draft import SQRT3, Draft, Link, limit
 from core.formats.matpower.script import Value, evaluate
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
-from core.network.build import cell_text
-from core.network.schema import Tables
+from core.network.schema import Tables, cell_text
 from core.text import as_typed, mark, tr
 
 PV, REFERENCE, ISOLATED = 2, 3, 4

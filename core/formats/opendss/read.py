@@ -17,7 +17,7 @@ from core.network.build import build_network
 from core.network.model import Network
 from core.network.schema import Table, Tables
 from core.powerflow.taps import flow_warnings
-from core.text import mark, number, tr
+from core.text import joined, mark, number, tr
 
 
 def read_opendss(path: Path, report: ImportReport) -> Tables:
@@ -118,4 +118,4 @@ def _comparison(circuit: Data, is_whole: bool, network: Network) -> list[str]:
         loss=number(flow.loss_kw, 2),
         their_loss=number(circuit["loss_kw"], 2),
     )
-    return [*found, text if is_whole else f"{text} {tr('Both are without what was not run.')}"]
+    return [*found, text if is_whole else joined([text, tr("Both are without what was not run.")])]

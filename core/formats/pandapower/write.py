@@ -5,6 +5,7 @@ import json
 import math
 import warnings
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from core.errors import InputError
@@ -15,6 +16,7 @@ from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW
 from core.network.build import to_tables
 from core.network.model import Network
 from core.network.schema import SCHEMA, Table
+from core.network.tables import NO_TYPES
 from core.text import tr
 
 HERTZ = 50.0
@@ -73,7 +75,8 @@ def _carried(table: str, row: Record, *more: str) -> Record:
 class _Writer:
     def __init__(self, network: Network) -> None:
         self.network, self.index = network, network.buses.index
-        self.rows = {name: _records(table) for name, table in to_tables(network).items()}
+        tables = to_tables(replace(network, conductor_types=NO_TYPES))  # With all their ohms.
+        self.rows = {name: _records(table) for name, table in tables.items()}
         self.joined = network.devices.joined_ends(network.devices.closed)
         names = ("bus", "load", "shunt", "line", "trafo", "switch", "ext_grid", "sgen")
         self.out: dict[str, list[Record]] = {name: [] for name in names}

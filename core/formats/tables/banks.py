@@ -8,10 +8,10 @@ import numpy as np
 
 from core.formats.banks import ARE_BANKS
 from core.formats.report import ImportReport, note
-from core.network.build import cell_text, check_tables
+from core.network.build import check_tables
 from core.network.cells import matrix_text
 from core.network.model import Network
-from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables
+from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables, cell_text
 from core.powerflow.phases.ports import plain_ohms
 
 Row = dict[str, Cell]

@@ -18,8 +18,7 @@ from core.formats.tables.layout import HEADER_WITHIN, Page, filled_rows, header_
 from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
 from core.formats.tables.words import GUARDED, became_decimals
-from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
 from core.text import number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")

@@ -19,8 +19,7 @@ from core.formats.tables.vocabulary import (
     meaning,
     unit_spellings,
 )
-from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Origin, Table
+from core.network.schema import SCHEMA, Cell, Origin, Table, cell_text
 from core.text import listing, mark, tr
 
 Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells without trailing blanks

@@ -22,8 +22,8 @@ from core.formats.tables.vocabulary import (
     table_named,
 )
 from core.formats.tables.words import read_words
-from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.conductors import LENGTH, TYPE
+from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
 from core.text import mark, tr
 
 
@@ -61,6 +61,8 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
             used = _ohms_per_km(page)
             if "phases" in page.headers:  # The profile by phase is drawn along it.
                 used += [name for name in page.extras if fold(name) in LENGTHS]
+            if "conductor_types" in by_name:
+                used += [TYPE.name, LENGTH.name]
             _ohms_per_unit(page, by_name.get("buses"), report)
         note(
             report.left_out,

@@ -16,6 +16,7 @@ TABLES = {
     "buses": "bus busses nodes node busdata barras barra barramentos nos nodos nudos",
     "branches": "branch lines line branchdata ramos linhas trechos ramas lineas tramos",
     "switches": "switch devices switchgear chaves dispositivos interruptores",
+    "conductor_types": "",
     "sources": "source substations fontes fonte subestacoes fuentes fuente subestaciones",
     "generators": "generator gens dg geradores generadores",
     "demand_response": "dr contracts respostadademanda respostaademanda respuestadelademanda "

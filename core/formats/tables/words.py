@@ -8,14 +8,13 @@ from itertools import compress
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
 from core.formats.tables.vocabulary import CHOICES, FLAGS, by_word, fold
-from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Column, Table
+from core.network.schema import SCHEMA, Cell, Column, Table, cell_text
 from core.text import mark, tr
 
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
 GUARDED = re.compile(r"'+(?:[=+\-@#]|[0-9]+[.,]0+$)")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
-ID_LISTS = ("lock", "open")
+ID_LISTS = ("lock", "open", "feeder")
 
 
 def read_words(pages: list[Page], report: ImportReport) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from core.errors import InputError
-from core.network.build import cell_text
-from core.network.schema import DEVICE_KINDS, STATES, SWITCH_ENDS, Cell, Tables
+from core.network.conductors import TYPE
+from core.network.schema import DEVICE_KINDS, STATES, SWITCH_ENDS, Cell, Tables, cell_text
 from core.network.topology import components
 from core.text import tr
 from reconfig_desktop.model.document import Document
@@ -14,7 +14,7 @@ from reconfig_desktop.model.placing import Positions
 from reconfig_desktop.model.selection import Element, Kind
 from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor import edits
-from reconfig_desktop.studies.editor.edits import Changes, Row
+from reconfig_desktop.studies.editor.edits import Changes, Row, count_of
 
 TABLE_OF: dict[Kind, str] = {"bus": "buses", "branch": "branches"}
 
@@ -25,16 +25,22 @@ class Actions:
 
     def set_cells(self, text: str, table: str, changes: Changes) -> None:
         before = self.document.tables
+        if table == "branches" and count_of(
+            before, "conductor_types"
+        ):  # Its type's ohms now count.
+            typed = dict.fromkeys(row for row, cell in changes.get(TYPE.name, {}).items() if cell)
+            changes = {"r_ohm": typed, "x_ohm": typed, **changes} if typed else changes
         after = edits.with_cells(before, table, changes)
         if all(cells_of(before, table, key) == cells_of(after, table, key) for key in changes):
             return
         if table == "buses" and "id" in changes:
             _require_references_kept(before, after, changes["id"])
         renamed = edits.renames(before, after, table)
+        kind = edits.KIND_OF.get(table)
         self.document.edit(
             text,
             edits.with_references(after, table, renamed),
-            renamed={Element(edits.KIND_OF[table], old): new for old, new in renamed.items()},
+            renamed={Element(kind, old): new for old, new in renamed.items() if kind},
         )
 
     def set_devices(self, text: str, rows: Iterable[int], column: str, cell: Cell) -> None:

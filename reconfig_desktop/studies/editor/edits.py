@@ -6,8 +6,7 @@ from dataclasses import replace
 from itertools import compress
 
 from core.formats.tables.words import ID_LISTS
-from core.network.build import cell_text
-from core.network.schema import PHASE_TABLES, SCHEMA, Cell, Table, Tables
+from core.network.schema import PHASE_TABLES, SCHEMA, Cell, Table, Tables, cell_text
 from core.options import split_ids
 from reconfig_desktop.model.selection import Kind
 from reconfig_desktop.model.unfinished import cells_of, texts_of
@@ -25,6 +24,7 @@ REFERENCES = {
 #: And those that name them only to say what a control acts on or senses.
 MENTIONS = {
     "buses": [("phase_shunts", "watch_bus"), ("phase_regulators", "watch_bus")],
+    "conductor_types": [("branches", "conductor_type")],
     "phase_lines": [("phase_shunts", "watch")],
     "phase_windings": [
         ("phase_shunts", "watch"),
@@ -125,6 +125,7 @@ def new_row(tables: Tables, table: str, bus: str | None = None) -> dict[str, Cel
         "buses": "1",
         "branches": "L1",
         "switches": "S1",
+        "conductor_types": "C1",
         "generators": "G1",
         "levels": "level1",
         **dict.fromkeys(PHASE_TABLES, "1"),

@@ -23,6 +23,7 @@ TITLES = {
     "buses": mark("Buses"),
     "branches": mark("Branches"),
     "switches": mark("Switches"),
+    "conductor_types": mark("Conductor types"),
     "sources": mark("Sources"),
     "generators": mark("Generators"),
     "demand_response": mark("Contracts"),
@@ -50,7 +51,7 @@ class Finding:
 
 def element_columns(table: str) -> tuple[Kind, str] | None:
     """The kind of element that a row of the table is about, and the column that names it."""
-    if table in ("levels", "settings", "phase_regulators"):
+    if table in ("conductor_types", "levels", "settings", "phase_regulators"):
         return None
     if table in ("branches", "switches", "phase_lines"):
         return "branch", "id" if table == "branches" else "branch"
@@ -59,7 +60,7 @@ def element_columns(table: str) -> tuple[Kind, str] | None:
 
 def known_settings() -> dict[str, list[Option]]:
     """By name; studies may differ in what they allow under one name."""
-    found: dict[str, list[Option]] = {}
+    found: dict[str, list[Option]] = {"currency": []}
     for command in commands().values():
         for item in describe(command.options):
             found.setdefault(item.name, []).append(item)
@@ -127,7 +128,7 @@ def wrong_settings(network: Network) -> Iterator[Finding]:
         if name not in known:
             text = tr("No study has a setting '{name}'.", name=name[:40])
             yield Finding(text, "settings", row, "name")
-        elif all(causes := [_refusal(item, value) for item in known[name]]):
+        elif (causes := [_refusal(item, value) for item in known[name]]) and all(causes):
             yield Finding(causes[0], "settings", row, "value")
 
 

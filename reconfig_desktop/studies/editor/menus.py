@@ -1,7 +1,6 @@
 """The diagram's context menu while editing."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
@@ -9,9 +8,7 @@ from core.network.schema import DEVICE_KINDS, ROW_KINDS, SWITCH_KINDS
 from core.text import mark, tr
 from reconfig_desktop.canvas.picking import SWITCH_TITLES
 from reconfig_desktop.model.selection import Element
-
-if TYPE_CHECKING:
-    from reconfig_desktop.studies.editor.view import Editor
+from reconfig_desktop.studies.editor.tables_panel import TablesPanel
 
 #: What to offer at a bus that has none, and at one that has.
 _AT_A_BUS = {
@@ -21,34 +18,34 @@ _AT_A_BUS = {
 }
 
 
-def fill_menu(editor: "Editor", menu: QMenu, element: Element, device: int | None) -> None:
+def fill_menu(tables: TablesPanel, menu: QMenu, element: Element, device: int | None) -> None:
     if element.kind == "bus":
-        _for_bus(editor, menu, element.id)
+        _for_bus(tables, menu, element.id)
     else:
-        _for_branch(editor, menu, element.id, device)
+        _for_branch(tables, menu, element.id, device)
     menu.addSeparator()
-    menu.addAction(tr("Rename"), lambda: editor.rename(element))
-    menu.addAction(tr("Remove"), lambda: editor.edits.remove([element]))
+    menu.addAction(tr("Rename"), lambda: tables.rename(element))
+    menu.addAction(tr("Remove"), lambda: tables.edits.remove([element]))
 
 
-def _for_bus(editor: "Editor", menu: QMenu, name: str) -> None:
+def _for_bus(tables: TablesPanel, menu: QMenu, name: str) -> None:
     for table, (add, remove) in _AT_A_BUS.items():
-        row = editor.edits.row_of(table, "bus", name)
+        row = tables.edits.row_of(table, "bus", name)
         if row is None or table == "generators":
-            menu.addAction(tr(add), partial(editor.tables.add_row, table, name))
+            menu.addAction(tr(add), partial(tables.add_row, table, name))
         if row is not None:
-            menu.addAction(tr(remove), partial(editor.edits.remove_rows, table, [row]))
+            menu.addAction(tr(remove), partial(tables.edits.remove_rows, table, [row]))
 
 
-def _for_branch(editor: "Editor", menu: QMenu, name: str, device: int | None) -> None:
-    network = editor.document.drawn
+def _for_branch(tables: TablesPanel, menu: QMenu, name: str, device: int | None) -> None:
+    network = tables.edits.document.drawn
     devices, row = network.devices, network.branches.index[name]
     device = int(devices.first[row]) if device is None else device
     is_own = devices.row[device] < 0
     text = tr(
         mark("Edit branch {id}") if is_own else mark("Edit switch {id}"), id=devices.id[device]
     )
-    change = partial(editor.edits.set_devices, text, [device])
+    change = partial(tables.edits.set_devices, text, [device])
     if not is_own:
         menu.addAction(Element("device", devices.id[device]).title.replace("&", "&&")).setEnabled(
             False
@@ -65,12 +62,12 @@ def _for_branch(editor: "Editor", menu: QMenu, name: str, device: int | None) ->
     menu.addSeparator()
     for end, buses in (("from", network.branches.from_bus), ("to", network.branches.to_bus)):
         text = tr("Add a named switch at bus {id}", id=network.buses.id[buses[row]])
-        menu.addAction(text.replace("&", "&&"), partial(_add_device, editor, name, end))
-    if not is_own and (at := editor.edits.row_of("switches", "id", devices.id[device])) is not None:
+        menu.addAction(text.replace("&", "&&"), partial(_add_device, tables, name, end))
+    if not is_own and (at := tables.edits.row_of("switches", "id", devices.id[device])) is not None:
         menu.addAction(
-            tr("Remove this switch"), partial(editor.edits.remove_rows, "switches", [at])
+            tr("Remove this switch"), partial(tables.edits.remove_rows, "switches", [at])
         )
 
 
-def _add_device(editor: "Editor", branch: str, end: str) -> None:
-    editor.tables.go_to("switches", editor.edits.add_device(branch, end), "id").setFocus()
+def _add_device(tables: TablesPanel, branch: str, end: str) -> None:
+    tables.go_to("switches", tables.edits.add_device(branch, end), "id").setFocus()

@@ -17,6 +17,7 @@ from core.network.schema import Cell
 from core.text import from_typed, number, tr
 from reconfig_desktop.studies.editor.findings import Finding
 from reconfig_desktop.studies.editor.meanings import meaning_of
+from reconfig_desktop.studies.editor.titles import title_of
 from reconfig_desktop.studies.editor.typed import shown
 from reconfig_desktop.widgets.basic import Banner, column, label, with_role
 from reconfig_desktop.widgets.theme import themes
@@ -40,9 +41,9 @@ class NewValues(QWidget):
             for place, (key, value) in enumerate(values.items()):
                 field = self.fields[key] = QLineEdit(shown(value))
                 field.setAlignment(Qt.AlignmentFlag.AlignRight)
-                field.setAccessibleName(key)
+                field.setAccessibleName(title_of(table, key))
                 field.setToolTip(meaning_of(table, key))
-                grid.addWidget(label(key), 2 * line + 1, 2 * place)
+                grid.addWidget(label(title_of(table, key)), 2 * line + 1, 2 * place)
                 grid.addWidget(field, 2 * line + 1, 2 * place + 1)
 
     def row(self, table: str) -> dict[str, Cell]:

@@ -1,17 +1,22 @@
 """One of the document's tables, as Qt sees it."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from core.network.conductors import LENGTH, TYPE, by_type
 from core.network.schema import SCHEMA, Cell, Column, Table
 from core.text import mark, tr
 from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.studies.editor.meanings import meaning_of
+from reconfig_desktop.studies.editor.titles import title_of
 from reconfig_desktop.studies.editor.typed import columns_of, shown
 from reconfig_desktop.widgets.basic import tip
+from reconfig_desktop.widgets.sheet_model import sorted_rows
 from reconfig_desktop.widgets.theme import themes
 
 Index = QModelIndex | QPersistentModelIndex
@@ -35,32 +40,87 @@ class TableModel(QAbstractTableModel):
         self.schema = {column.name: column for column in SCHEMA[table]}
         self.keys: list[str] = list(self.schema)
         self._cells: dict[str, list[Cell]] = {}
-        self._count = 0
+        self.count, self.wanted, self._sorting = 0, "", ("", False)
+        #: The table's row at each place in the view.
+        self.rows: list[int] = []
+        self._types: list[str] = []
+        self._by_type: dict[int, dict[str, float]] = {}
         self._causes: dict[tuple[int | None, str | None], str] = {}
 
-    def refresh(self) -> bool:
-        """Catch up with the document. True if the rows or columns are no longer the same."""
-        tables, problems = self._document.tables, self._document.problems
+    def refresh(self, afresh: bool = False) -> bool:
+        """Catch up with the document. True if the rows or columns are no longer the same.
+
+        An edit of a cell leaves its row where it is, whatever the sorting and the filter.
+        """
+        document, tables = self._document, self._document.tables
         found, keys = tables.get(self.table, Table()), columns_of(tables, self.table)
-        if reshaped := (len(found), keys) != (self._count, self.keys):
-            self.beginResetModel()
-        self._cells, self._count, self.keys = found.columns, len(found), keys
-        self._causes = {(p.row, p.column): p.cause for p in problems if p.table == self.table}
+        reshaped = afresh or (len(found), keys) != (self.count, self.keys)
         if reshaped:
+            self.beginResetModel()
+        self._cells, self.count, self.keys = found.columns, len(found), keys
+        self._causes = {
+            (p.row, p.column): p.cause for p in document.problems if p.table == self.table
+        }
+        self._types, self._by_type = [], {}
+        if self.table == "branches":
+            self._types = texts_of(tables, "conductor_types", "id")
+            given = by_type(document.network.conductor_types, self._cells)
+            self._by_type = {row: values for row, values in given if isinstance(values, dict)}
+        if afresh:
+            self.wanted, self._sorting = "", ("", False)
+        if reshaped:
+            self._arrange()
             self.endResetModel()
-        elif self._count:
-            self.dataChanged.emit(self.index(0, 0), self.index(self._count - 1, len(keys) - 1))
+        elif self.rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(keys) - 1))
         return reshaped
 
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """A column of -1 brings back the table's own order, which is what is saved."""
+        self._sorting = self.keys[column] if column >= 0 else "", order.value == 1
+        self.set_filter(self.wanted)
+
+    def set_filter(self, text: str) -> None:
+        """Show only the rows that have this text in a cell."""
+        self.beginResetModel()
+        self.wanted = text.strip().casefold()
+        self._arrange()
+        self.endResetModel()
+
     def cell(self, row: int, column: int) -> Cell:
+        """By the table's row."""
         cells = self._cells.get(self.keys[column], ())
         return cells[row] if row < len(cells) else None
 
+    def choices(self, place: int) -> Sequence[str]:
+        column = self.column(place)
+        if column is TYPE:
+            return ["", *self._types]
+        return column.choices if column else ()
+
+    def title(self, key: str) -> str:
+        return title_of(self.table, key) if self.column(self.keys.index(key)) else key
+
+    def _arrange(self) -> None:
+        rows, (key, descending) = list(range(self.count)), self._sorting
+        if self.wanted:
+            columns = (enumerate(cells) for cells in self._cells.values())
+            found = {
+                r for cells in columns for r, c in cells if c and self.wanted in shown(c).casefold()
+            }
+            rows = sorted(found)
+        if key in self.keys:
+            rows = sorted_rows(
+                rows, [self.cell(r, self.keys.index(key)) for r in range(self.count)], descending
+            )
+        self.rows = rows
+
     def column(self, column: int) -> Column | None:
-        return self.schema.get(self.keys[column])
+        typed = {TYPE.name: TYPE, LENGTH.name: LENGTH} if self._types else {}
+        return (self.schema | typed).get(self.keys[column])
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._count
+        return 0 if parent.isValid() else len(self.rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.keys)
@@ -70,17 +130,18 @@ class TableModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return section + 1 if role == Role.DisplayRole else None
+            is_shown = role == Role.DisplayRole and section < len(self.rows)
+            return self.rows[section] + 1 if is_shown else None
         if section >= len(self.keys):
             return None
         if role == Role.TextAlignmentRole:
             return self._alignment(section)
         if role == Role.ToolTipRole:
-            return tip(meaning_of(self.table, self.keys[section]))
-        return self.keys[section] if role == Role.DisplayRole else None
+            return tip(f"{self.keys[section]}\n{meaning_of(self.table, self.keys[section])}")
+        return self.title(self.keys[section]) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        row, place = index.row(), index.column()
+        row, place = self.rows[index.row()], index.column()
         if role == Role.TextAlignmentRole:
             return self._alignment(place)
         cell, key = self.cell(row, place), self.keys[place]
@@ -88,7 +149,9 @@ class TableModel(QAbstractTableModel):
             return shown(cell)
         cause = self._causes.get((row, key)) or self._causes.get((None, key))
         if role == Role.DisplayRole:
-            text = shown(cell, DIGITS_SHOWN) or _default_text(self.column(place))
+            column = self.column(place)
+            default = self._by_type.get(row, {}).get(key, column.default if column else None)
+            text = shown(cell, DIGITS_SHOWN) or _default_text(default)
             return f"⚠ {text}" if cause else text
         if role == Role.ForegroundRole and (cause or cell in (None, "")):
             return QColor(themes().current.danger if cause else themes().current.dead)
@@ -97,8 +160,8 @@ class TableModel(QAbstractTableModel):
         return tip(cause) if role == Role.ToolTipRole and cause else None
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
-        if str(value) != shown(self.cell(index.row(), index.column())):
-            self.typed.emit(self.keys[index.column()], index.row(), str(value))
+        if str(value) != shown(self.cell(row := self.rows[index.row()], index.column())):
+            self.typed.emit(self.keys[index.column()], row, str(value))
         return True
 
     def _alignment(self, place: int) -> Qt.AlignmentFlag:
@@ -106,8 +169,7 @@ class TableModel(QAbstractTableModel):
         return _RIGHT if column and column.kind == "number" else _LEFT
 
 
-def _default_text(column: Column | None) -> str:
-    default = column.default if column else None
+def _default_text(default: Cell) -> str:
     if isinstance(default, float) and not math.isfinite(default):
         return tr(_NO_LIMIT) if default > 0 else ""
-    return shown(default)
+    return shown(default, DIGITS_SHOWN)

@@ -35,13 +35,14 @@ class _Choices(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
         assert isinstance(model, TableModel)
-        column = model.column(index.column())
         names_setting = (model.table, index.column()) == ("settings", 0)
-        choices = sorted(known_settings()) if names_setting else column and column.choices
+        choices = (
+            ["", *sorted(known_settings())] if names_setting else model.choices(index.column())
+        )
         if not choices:
             return super().createEditor(parent, option, index)
         box = QComboBox(parent)
-        box.addItems(["", *choices] if names_setting or not column else choices)
+        box.addItems(choices)
         box.activated.connect(self._commit)
         QTimer.singleShot(0, box, box.showPopup)
         return box
@@ -89,24 +90,35 @@ class TableView(QTableView):
         for header in (rows, self.horizontalHeader()):
             # Sharing the cells' selection, a header would walk all of it at every repaint.
             header.setSelectionModel(QItemSelectionModel(self.cells, self))
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self.cells.sort)
         self.cells.typed.connect(self._enter)
         self.selectionModel().selectionChanged.connect(self._announce)
 
     def refresh(self, afresh: bool = False) -> None:
         at, self._quiet = self.currentIndex(), True
-        row, column, was_empty = at.row(), at.column(), not self.cells.rowCount()
+        place, column, was_empty = at.row(), at.column(), not self.cells.count
         if afresh:
             self.reset()
-        if self.cells.refresh() and row >= 0 and not afresh:
-            self.go_to(min(row, self.cells.rowCount() - 1), column)
-        if afresh or was_empty:
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        columns = self.cells.keys
+        if self.cells.refresh(afresh) and place >= 0 and self.cells.rows and not afresh:
+            self.go_to(self.cells.rows[min(place, self.cells.rowCount() - 1)], column)
+        if afresh or was_empty or columns != self.cells.keys:
             self._fit_columns()
         self._quiet = False
 
     def go_to(self, row: int, column: int) -> None:
-        """Without `rows_chosen`."""
+        """To a row of the table, without `rows_chosen`. A filter that hides it is lifted."""
+        if row not in self.cells.rows:
+            self.cells.set_filter("")
         quiet, self._quiet = self._quiet, True
-        index = self.cells.index(row, column)
+        index = self.cells.index(
+            self.cells.rows.index(row) if row < self.cells.count else -1, column
+        )
         self.selectionModel().setCurrentIndex(
             index, QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
@@ -114,16 +126,16 @@ class TableView(QTableView):
         self._quiet = quiet
 
     def selected(self) -> tuple[list[int], list[int]]:
-        """The rows and the columns that hold a selected cell."""
+        """The table's rows, in the order shown, and the columns that hold a selected cell."""
         spans = self._spans()
-        rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
+        places = {place for span in spans for place in range(span.top(), span.bottom() + 1)}
         columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
-        return sorted(rows), sorted(columns)
+        return [self.cells.rows[place] for place in sorted(places)], sorted(columns)
 
     def copy(self, with_headers: bool = False) -> None:
         rows, columns = self.selected()
         if with_headers:
-            rows, columns = list(range(self.cells.rowCount())), list(range(len(self.cells.keys)))
+            rows, columns = self.cells.rows, list(range(len(self.cells.keys)))
         lines = [[self.cells.cell(row, column) for column in columns] for row in rows]
         # Plain text: a QMimeData made in Python crashes the process if it outlives the interpreter.
         TableView._copied = typed.to_text([self.cells.keys, *lines] if with_headers else lines)
@@ -194,6 +206,7 @@ class TableView(QTableView):
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(themes().current.muted))
                 text = tr("No rows yet. Add one, or paste some from a spreadsheet.")
+                text = tr("No row has that text.") if self.cells.count else text
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def _spans(self) -> list[QItemSelectionRange]:
@@ -205,7 +218,9 @@ class TableView(QTableView):
         for span in self._spans():
             for key in self.cells.keys[span.left() : span.right() + 1]:
                 found.setdefault(key, set()).update(range(span.top(), span.bottom() + 1))
-        return {key: sorted(rows) for key, rows in found.items()}
+        return {
+            key: [self.cells.rows[at] for at in sorted(places)] for key, places in found.items()
+        }
 
     def _pasted(self, text: str, report: ImportReport) -> Changes:
         """One value fills the selection; with nothing selected, rows go to the end."""
@@ -218,8 +233,10 @@ class TableView(QTableView):
                 key: dict.fromkeys(at, grid[0][0]) for key, at in self._selected_cells().items()
             }
         else:
-            top, left = (rows[0], columns[0]) if rows else (self.cells.rowCount(), 0)
-            texts = typed.spread(grid, self.cells.keys[left:], top)
+            shown, count = self.cells.rows, self.cells.count
+            below = shown[shown.index(rows[0]) :] if rows else []
+            keys = self.cells.keys[columns[0] if rows else 0 :]
+            texts = typed.spread(grid, keys, [*below, *range(count, count + len(grid))])
         return typed.by_place(tables, self.table, texts, report)
 
     def _enter(self, key: str, row: int, text: str) -> None:
@@ -228,7 +245,7 @@ class TableView(QTableView):
             return typed.by_place(tables, self.table, {key: {row: text.strip()}}, report)
 
         known = _own_mark() if decimal_mark() in text else {}
-        self._apply(tr("Edit {column}", column=key), read, known)
+        self._apply(tr("Edit {column}", column=self.cells.title(key)), read, known)
 
     def _apply(self, text: str, read: Callable[[ImportReport], Changes], answers: Answers) -> None:
         report = ImportReport(answers=answers)
@@ -249,11 +266,8 @@ class TableView(QTableView):
         cells, metrics = self.cells, self.fontMetrics()
         rows = range(0, cells.rowCount(), max(1, cells.rowCount() // ROWS_MEASURED))
         for place, key in enumerate(cells.keys):
-            column = cells.column(place)
-            texts = {key, *(cells.data(cells.index(row, place)) for row in rows)}
-            widest = max(
-                map(metrics.horizontalAdvance, texts.union(column.choices if column else ()))
-            )
+            texts = {cells.title(key), *(cells.data(cells.index(row, place)) for row in rows)}
+            widest = max(map(metrics.horizontalAdvance, texts.union(cells.choices(place))))
             least = 160 if self.table == "settings" else 76
             self.setColumnWidth(place, min(max(widest + 24, text_px(least)), text_px(260)))
 

@@ -12,8 +12,8 @@ from core.formats.tables.numbers import read_numbers
 from core.formats.tables.tidy import tidy
 from core.formats.tables.vocabulary import meaning
 from core.formats.tables.words import read_words
-from core.network.build import cell_text
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.conductors import LENGTH, TYPE
+from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
 from core.text import decimal_mark, tr
 from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor.edits import Changes, count_of, key_of
@@ -32,7 +32,10 @@ def shown(cell: Cell, digits: int = 0) -> str:
 def columns_of(tables: Tables, table: str) -> list[str]:
     """The schema's columns, then the user's own."""
     own = tables.get(table, Table()).columns
-    return list(dict.fromkeys([*(column.name for column in SCHEMA[table]), *own]))
+    names = [column.name for column in SCHEMA[table]]
+    if table == "branches" and count_of(tables, "conductor_types"):
+        names[3:3] = TYPE.name, LENGTH.name
+    return list(dict.fromkeys([*names, *own]))
 
 
 def to_text(rows: Iterable[Iterable[Cell]]) -> str:
@@ -112,8 +115,8 @@ def by_place(
     return {key: {row: _or_none(read[key][row]) for row in cells} for key, cells in texts.items()}
 
 
-def spread(grid: Grid, keys: Sequence[str], top: int) -> dict[str, dict[int, str]]:
-    """The grid's cells by column and row, from that row down."""
+def spread(grid: Grid, keys: Sequence[str], rows: Sequence[int]) -> dict[str, dict[int, str]]:
+    """The grid's cells by column and row, in these rows."""
     if len(grid[0]) > len(keys):
         raise InputError(
             tr(
@@ -124,7 +127,7 @@ def spread(grid: Grid, keys: Sequence[str], top: int) -> dict[str, dict[int, str
             )
         )
     columns = zip(keys, zip(*grid, strict=True), strict=False)
-    return {key: dict(enumerate(texts, top)) for key, texts in columns}
+    return {key: dict(zip(rows, texts, strict=False)) for key, texts in columns}
 
 
 def _with_buses(tables: Tables, page: Page) -> list[Page]:

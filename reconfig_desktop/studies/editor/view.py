@@ -1,6 +1,6 @@
 """The network editor, which the window shows as one more tab."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
@@ -22,11 +22,10 @@ from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.model.loading import OPENDSS, PANDAPOWER, WORKBOOK
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.unfinished import texts_of
-from reconfig_desktop.model.waiting import wait_for
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.editor import findings, menus
-from reconfig_desktop.studies.editor.actions import TABLE_OF, Actions
+from reconfig_desktop.studies.editor.actions import Actions
 from reconfig_desktop.studies.editor.findings import Finding
 from reconfig_desktop.studies.editor.pen import Pen
 from reconfig_desktop.studies.editor.side_panel import SidePanel
@@ -109,11 +108,6 @@ class Editor(Study):
             canvas.zoom_to_selection(30)
         self.tables.go_to(found.table, found.row, found.column).setFocus()
 
-    def rename(self, element: Element) -> None:
-        table = TABLE_OF[element.kind]
-        view = self.tables.go_to(table, self.edits.row_of(table, "id", element.id), "id")
-        view.edit(view.currentIndex())
-
     def open_loops(self) -> None:
         def done(names: list[str]) -> None:
             rows = network.device_rows(names, "")
@@ -155,8 +149,8 @@ class Editor(Study):
     def can_export(self) -> bool:
         return True
 
-    def export(self, path: Path) -> None:
-        wait_for(partial(save_tables, self.document.tables, path))
+    def export_job(self, path: Path) -> Callable[[], None]:
+        return partial(save_tables, self.document.tables, path)
 
     def save_state(self) -> dict[str, Any]:
         return {}
@@ -196,7 +190,7 @@ class Editor(Study):
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         self.pen.rest()
         if hit.element:
-            menus.fill_menu(self, menu, hit.element, hit.device)
+            menus.fill_menu(self.tables, menu, hit.element, hit.device)
 
     def paint_overlay(self, painter: QPainter, viewport: Viewport) -> None:
         self.pen.paint_overlay(painter, viewport)

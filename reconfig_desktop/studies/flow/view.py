@@ -56,7 +56,7 @@ class FlowStudy(Study):
         self.figures.set_figures(
             [
                 (tr("Losses"), tr("{power} kW", power=number(flow.loss_kw, 1))),
-                (tr("Cost of losses"), money(result.cost)),
+                *[(tr("Cost of losses"), money(result.cost))] * result.network.is_priced,
                 (tr("Lowest voltage"), lowest_voltage(flow)),
             ]
         )

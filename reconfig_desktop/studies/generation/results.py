@@ -6,7 +6,7 @@ from core.generation.result import GenerationResult, Placement
 from core.reports import generation as reports
 from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
-from core.text import money, number, tr
+from core.text import number, tr
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.widgets.basic import Figures, column, row, tip
 from reconfig_desktop.widgets.table import SheetTable
@@ -50,10 +50,11 @@ class ResultsPanel(QWidget):
         )
         yearly = 8700 < result.problem.network.levels.hours.sum() < 8800
         caption = tr("Losses a year") if yearly else tr("Cost of losses")
+        caption = caption if result.problem.network.is_priced else tr("Losses")
         voltage = tr("{voltage} pu", voltage=number(topology.v_min_pu, 4))
         self.figures.set_figures(
             [
-                (caption, money(placement.cost)),
+                (caption, result.problem.network.loss_cost(placement.cost)),
                 *saving,
                 (tr("Lowest voltage"), voltage),
             ]

@@ -14,7 +14,7 @@ from core.monitor import Progress
 from core.network.state import State
 from core.network.topology import trace
 from core.reports import generation as reports
-from core.reports.planning import saving_pct
+from core.reports.planning import cost_heading, saving_pct
 from core.reports.sheet import Sheet
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -73,7 +73,7 @@ class GenerationStudy(Study):
         self.results.choices.row_chosen.connect(self.choose)
         self.results.levels.row_chosen.connect(self.level.setCurrentIndex)
         self.results.tabs.currentChanged.connect(self.scene_changed)
-        self.results.add.clicked.connect(self.add_units)
+        self.results.add.clicked.connect(lambda: self.document.guard(self.add_units))
         self.saving.picked.connect(self.choose)
         self.level.currentIndexChanged.connect(self._show_level)
 
@@ -118,7 +118,7 @@ class GenerationStudy(Study):
         super().options_edited(name)
 
     def _follow_network(self) -> None:
-        levels = self.network.levels
+        levels, self.convergence.y_label = self.network.levels, cost_heading(self.network).label
         self.level.clear()
         self.level.addItems(list(levels.name))
         self.level.setCurrentIndex(int(np.abs(self.network.level_loads_kva()).sum(axis=1).argmax()))
@@ -150,7 +150,7 @@ class GenerationStudy(Study):
             self.banner.say(tr("The power flow of this case has no solution."), "problem")
             return
         self.results.show_placement(result, placement)
-        self.results.offer_add(bool(placement.units) and not self.running)
+        self.results.offer_add(bool(placement.units) and not (self.running or self.is_adopted))
         self.dispatch.set_placement(placement)
         self._show_voltages(placement)
         notes = [] if self.running else reports.warnings(result, placement, most=1)
@@ -174,7 +174,8 @@ class GenerationStudy(Study):
             return
         switched = self.results.switched.isChecked() and placement.topology.operations > 0
         known = len(self.network.generators)
-        self.document.set_network(self.result.network_with(placement, switched))
+        self.adopt(self.result.network_with(placement, switched))
+        self.results.offer_add(False)
         if added := self.network.generators.id[known:]:
             lines = [tr("Added to the network: {generators}.", generators=listing(added))]
         else:
@@ -241,7 +242,7 @@ class GenerationStudy(Study):
             scene,
             state=state,
             flow=placement.flow(level),
-            changed=state.closed != network.devices.closed if switching else (),
+            changed=state.closed != self.result.problem.network.devices.closed if switching else (),
             new_units=[network.buses.index[unit.bus] for unit in placement.new_units],
             caption=scene.caption or reports.headline(self.result, placement),
         )
@@ -279,7 +280,7 @@ class GenerationStudy(Study):
 
     def save_state(self) -> dict[str, Any]:
         state = super().save_state() | {"level": self.level.currentText()}
-        if self.can_export:
+        if self.can_export and not self.is_adopted:
             state |= {"result": self.result.to_json(), "compare": self._compare, "row": self._row()}
         return state
 

@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QTabWidget
 
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports import reconfiguration as reports
-from core.reports.order import lines, steps_sheet
+from core.reports.order import steps_sheet
 from core.reports.order_document import OrderDocument
 from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Sheet
-from core.text import money, number, tr
+from core.switching.wording import lines
+from core.text import number, tr
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.studies.steps import line_element
 from reconfig_desktop.widgets.basic import Banner, Figures, column, panel, row
@@ -75,9 +76,12 @@ class ResultsPanel(QFrame):
         )
 
     def show_solution(self, result: ReconfigurationResult, solution: Solution) -> None:
-        share = saving_pct(result.normal, solution)
+        network, share = result.problem.network, saving_pct(result.normal, solution)
         figures = [
-            (tr("Cost of losses"), money(solution.cost)),
+            (
+                tr("Cost of losses") if network.is_priced else tr("Losses"),
+                network.loss_cost(solution.cost),
+            ),
             (tr("Saving"), "" if share is None else tr("{share}%", share=number(share, 1))),
             (tr("Operations"), number(solution.operations)),
             (tr("Lowest voltage"), tr("{voltage} pu", voltage=number(solution.v_min_pu, 3))),

@@ -1,8 +1,9 @@
 """The reconfiguration study in the window."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -18,6 +19,7 @@ from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reconfiguration.saved import from_saved, to_saved
 from core.reports import reconfiguration as reports
 from core.reports.order_document import OrderDocument
+from core.reports.planning import cost_heading
 from core.reports.sheet import Sheet
 from core.text import mark, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -73,13 +75,15 @@ class ReconfigurationStudy(Study):
         self.results = self.panel = ResultsPanel(self.selection, hint)
         self.panel.chosen.connect(self.choose)
         self.panel.levels.row_chosen.connect(self.shown.level.setCurrentIndex)
-        self.panel.adopt_button.clicked.connect(self._adopt)
+        self.panel.adopt_button.clicked.connect(lambda: self.document.guard(self._adopt))
         self.panel.order_button.clicked.connect(self._write_order)
         self.voltages = VoltagePlot(self.selection, tr("Before and after, at the level shown."))
         self.tradeoff = TradeoffPlot()
         self.tradeoff.picked.connect(self._choose_point)
         self.convergence = ConvergencePlot(tr("The best cost as the search goes."))
         self.plots = [self.voltages, self.tradeoff, self.convergence]
+        self._waits = context.operations.is_under_way
+        context.operations.changed.connect(self._follow_incidents)
 
     @staticmethod
     def warm_up() -> None:
@@ -148,6 +152,9 @@ class ReconfigurationStudy(Study):
         self._show_level()
         if not solution.operations:
             self.panel.show_no_order(tr("No switch has to move."))
+        elif self._waits:
+            text = tr("An order from the normal state is not safe until every incident is closed.")
+            self.panel.show_no_order(text)
         elif solution.operations * len(self.network.buses) <= AUTOMATIC_ORDER_SIZE:
             self._write_order()
         else:
@@ -160,12 +167,17 @@ class ReconfigurationStudy(Study):
         locked = self.locked_rows()
         if not (self.result and self.solution):
             return self.base_scene(locked=locked, caption=tr("Right-click a switch to lock it."))
-        state, level = State.normal(self.network), self.shown.level.currentText()
+        state = replace(
+            State.normal(self.network), closed=self.result.problem.network.devices.closed
+        )
+        level = self.shown.level.currentText()
         moved = self.solution.closed != state.closed
         shown = self.base_scene(flow=self._flows.get(self.shown.side.value), locked=locked)
         if self.shown.side.value == "before":
             caption = tr("The normal state at level '{level}'.", level=level)
-            return replace(shown, highlighted=self.network.devices.branch[moved], caption=caption)
+            return replace(
+                shown, state=state, highlighted=self.network.devices.branch[moved], caption=caption
+            )
         caption = tr("The chosen topology at level '{level}'.", level=level)
         state = replace(state, closed=self.solution.closed)
         return replace(shown, state=state, changed=moved, caption=caption)
@@ -184,13 +196,12 @@ class ReconfigurationStudy(Study):
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"order": self.order and self.order.to_json()}
 
-    def export(self, path: Path) -> None:
+    def export_job(self, path: Path) -> Callable[[], None]:
         if path.suffix.lower() != ".pdf":
-            super().export(path)
-        elif self.order:
-            export_order(path, self.order)
-        else:
+            return super().export_job(path)
+        if not self.order:
             raise InputError(tr("There is no order to export. {why}", why=self.panel.steps.hint))
+        return partial(export_order, path, self.order)
 
     @property
     def can_print(self) -> bool:
@@ -204,7 +215,7 @@ class ReconfigurationStudy(Study):
 
     def save_state(self) -> dict[str, Any]:
         state = super().save_state() | self._loading
-        if self.result and self.solution:
+        if self.result and self.solution and not self.is_adopted:
             state |= {"result": to_saved(self.result), "chosen": list(self.solution.open_branches)}
         return state
 
@@ -270,13 +281,23 @@ class ReconfigurationStudy(Study):
             failed=lambda error: self.panel.show_no_order(str(error)),
         )
 
+    def _follow_incidents(self) -> None:
+        if self._waits != self.context.operations.is_under_way:
+            self._waits = not self._waits
+            if self.solution:
+                self.choose(self.solution)
+
     def _adopt(self) -> None:
         if self.result and self.solution:
-            self.document.set_network(self.network.with_closed(self.solution.closed))
-            self.discard()
-            self.banner.say(tr("The chosen topology is now the network's normal state."))
+            self.adopt(self.network.with_closed(self.solution.closed))
+            text = tr(
+                "The chosen topology is now the network's normal state. These results and the "
+                "order still start from the one before."
+            )
+            self.banner.say(text)
 
     def _list_levels(self) -> None:
+        self.convergence.y_label = cost_heading(self.network).label
         self.inputs.set_levels(self.network.levels.name, self.form.value("level"))
 
     def _study_level(self) -> None:

@@ -1,142 +1,168 @@
-"""Stepping through the chosen order, and ticking it off as the crews report."""
+"""Carrying out the order in hand: warnings, the next step, and its check when the network moves."""
 
 from collections.abc import Callable
-from datetime import datetime, timedelta
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QInputDialog, QMenu
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu
 
-from core.reports.order import Line
-from core.restoration.result import Plan
-from core.text import tr
-from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.studies.restoration import scenes
-from reconfig_desktop.studies.restoration.progress import OrderProgress, OrderReplay, now
-
-if TYPE_CHECKING:
-    from reconfig_desktop.studies.restoration.view import RestorationStudy
+from core.operations import orders
+from core.operations.order_in_hand import OrderInHand
+from core.operations.room import ControlRoom
+from core.reports.incident import warnings
+from core.restoration.result import Plan, RestorationResult
+from core.switching.safeguards import REMOVALS
+from core.switching.wording import instruction
+from core.text import joined, listing, tr
+from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.restoration.log_panel import LogPanel
+from reconfig_desktop.studies.restoration.results import ResultsPanel
+from reconfig_desktop.widgets.dialogs import ask_text, prompt
 
 
 class Execution(QObject):
-    """`progress` exists while there are plans, and `scene` while a step is on show."""
+    #: The operator is about to act on the order.
+    advancing = Signal()
+    plans_wanted = Signal()
 
-    def __init__(self, study: "RestorationStudy") -> None:
-        super().__init__(study)
-        self._study, self._panel = study, study.panel.order
-        self.progress: OrderProgress | None = None
-        self.scene: Scene | None = None
-        self._replay: OrderReplay | None = None
-        self._panel.stepped.connect(self.show_step)
-        self._panel.tick.clicked.connect(self.tick)
-        self._panel.untick.clicked.connect(self.untick)
-        self._panel.failed.clicked.connect(self.fail_next_step)
-        self._panel.table.menu_opening.connect(self.fill_menu)
-
-    @property
-    def begun(self) -> bool:
-        return bool(self.progress and self.progress.done)
-
-    @property
-    def is_current(self) -> bool:
-        """Whether the chosen order still starts with what has been done."""
-        return bool(self.progress and self._replay and self.progress.fits(self._replay.plan))
+    def __init__(self, context: StudyContext, panel: ResultsPanel, log: LogPanel) -> None:
+        super().__init__(panel)
+        self._operations, self._worker = context.operations, context.worker
+        self._panel, self._log = panel, log
+        #: The plan and situation last sent to be checked, and why the order does not hold there.
+        self._checked: tuple[object, str] = (None, "")
+        self._is_in_hand = False
+        panel.warnings.begin.clicked.connect(self._begin)
+        panel.card.done.clicked.connect(lambda: self._act(orders.tick))
+        panel.card.failed.clicked.connect(self._fail)
+        panel.card.take_back.clicked.connect(self._take_back)
+        panel.card.close_incident.clicked.connect(lambda: self._operations.act(ControlRoom.close))
+        panel.order.table.menu_opening.connect(self._fill_menu)
 
     @property
-    def next_line(self) -> Line | None:
-        return (
-            self.progress.next_line(self._replay.plan) if self.progress and self._replay else None
+    def order(self) -> OrderInHand | None:
+        return self._operations.room.current.order
+
+    def is_current(self, plan: Plan | None) -> bool:
+        """Whether that plan's order is the one in hand, and safe from the present state."""
+        order = self.order
+        return bool(order and order.plan is plan and self._operations.situation.holds(order))
+
+    def leaving(self, action: Callable[[], object], every: bool = False) -> None:
+        """Do what ends the order in hand, or `every` order, after asking if one is unfinished."""
+        situation, room = self._operations.situation, self._operations.room
+        ended = [each for each in room.incidents if each is room.current or every]
+        unfinished = [each.order for each in ended if each.order and each.order.is_unfinished]
+        if not any(every or situation.holds(order) for order in unfinished):
+            action()
+            return
+
+        def leave() -> None:
+            for incident in ended:
+                self._operations.act(partial(ControlRoom.leave_order, incident=incident))
+            action()
+
+        details = tr("Every switch stays as it stands.")
+        if tagged := listing(situation.network.devices.ids(situation.under_tags)):
+            details += " " + tr("The tags on {ids} stay until an order takes them off.", ids=tagged)
+        choices = {tr("Keep the order"): lambda: None, tr("Leave it"): leave}
+        prompt(
+            self._panel.window(), tr("Leave the unfinished order?"), details, choices, cancel=None
         )
 
-    def show_plan(self, plan: Plan) -> None:
-        study = self._study
-        self.progress = self.progress or OrderProgress(study.situation)
-        if not (self._replay and self._replay.plan is plan):
-            self._replay = OrderReplay(study.result.outage, plan)
-        self._panel.show_order(study.network, plan.order, self.progress.times(plan))
-        self.leave_step()
-        outdated = tr("This order does not begin with the steps that are done. Restore again (F5).")
-        study.banner.say("" if self.is_current else outdated, "notice")
+    def show_plan(self, result: RestorationResult, plan: Plan) -> None:
+        """While the search runs there are plans, but no order in hand."""
+        panel, room, order = self._panel, self._operations.room, self.order
+        self._is_in_hand = bool(order and order.plan is plan)
+        times = orders.times_done(room) if self._is_in_hand else {}
+        panel.order.show_order(result.outage.network, plan.order, times)
+        is_read, is_current = bool(order and plan in order.acknowledged), self.is_current(plan)
+        panel.warnings.show_warnings(warnings(room, result, plan), is_read, is_current)
+        panel.plans.step_back(bool(order and order.is_begun))
+        panel.card.setVisible(bool(order and order.is_begun and (is_read or not is_current)))
+        panel.card.take_back.setEnabled(self._is_in_hand and orders.can_take_back(room))
+        if order and order.is_begun:
+            self._show_card(order, is_current)
 
-    def clear(self) -> None:
-        self.progress = self.scene = self._replay = None
+    def _show_card(self, order: OrderInHand, is_current: bool) -> None:
+        card, situation, again = (
+            self._panel.card,
+            self._operations.situation,
+            tr("Restore again (F5)."),
+        )
+        if not self._is_in_hand:
+            card.show_words(tr("This order does not begin with the steps that are done."), again)
+        elif not order.left:
+            more = "" if situation.is_home else tr("Restore (F5) gives the next one.")
+            card.show_words(tr("The order is finished."), more, situation.is_home)
+        elif is_current:
+            card.show_next(order)
+        elif cause := self._check(order):
+            card.show_words(tr("Stop: the order no longer holds."), joined([cause, again]))
+        else:
+            card.show_words(tr("Checking the rest of the order…"), tr("The network has changed."))
 
-    def leave_step(self) -> None:
-        self.scene = None
-        self._panel.show_place(None)
+    def _check(self, order: OrderInHand) -> str:
+        """Why the rest of the order is not safe from here; empty while that is being found out."""
+        key = order.plan, len(order.done), self._operations.situation.key
 
-    def show_step(self, place: int) -> None:
-        """The diagram and the voltages after this many lines."""
-        if replay := self._replay:
-            study, flow = self._study, replay.flow(place)
-            study.set_stage("restored")
-            self.scene = scenes.stepped(study.base_scene(), study.result, replay, place, flow)
-            self._panel.show_place(place)
-            study.charts.show_voltages(self.scene, tr("Step {number}", number=place), flow)
-            study.scene_changed.emit()
+        def end(verified_for: object, cause: str) -> None:
+            order.verified_for, self._checked = verified_for, (key, cause)
+            self._operations.act(lambda room: None)
 
-    def tick(self) -> None:
-        if self.progress and (line := self.next_line):
-            self.progress.done.append((line, now()))
-            self.follow_ticks()
-            self._study.edited.emit()
-
-    def untick(self) -> None:
-        if self.progress and self.progress.done:
-            self.progress.done.pop()
-            self.follow_ticks()
-            self._study.edited.emit()
-
-    def fail_next_step(self) -> None:
-        if (line := self.next_line) and line.step.device:
-            self._study.set_situation(self._study.situation.with_failed(line.step.device))
-            self._study.run()
-
-    def follow_ticks(self) -> None:
-        """The ticks decide the present state."""
-        assert self.progress and self._replay
-        study = self._study
-        study.show_situation(self.progress.situation_now(self._replay))
-        study.choose_plan(study.result.plans.index(self._replay.plan))
-        if self.is_current:
-            self.show_step(len(self.progress.done))
-
-    def fill_menu(self, menu: QMenu, index: int) -> None:
-        if self.progress and self._replay:
-            plan = self._replay.plan
-            if time := self.progress.times(plan).get(index):
-                accept = partial(self._set_time, self.progress, index)
-                ask = partial(self._ask, tr("Time done"), f"{time:%H:%M}", accept)
-                menu.addAction(tr("Correct the time…"), ask)
-            number = self.progress.papers[plan][0] if plan in self.progress.papers else ""
-            accept = partial(self._set_number, self.progress, plan)
-            ask = partial(self._ask, tr("Order number"), number, accept)
-            menu.addAction(tr("Number this order…"), ask)
-
-    def _set_time(self, progress: OrderProgress, index: int, text: str) -> None:
-        try:
-            clock = datetime.strptime(text.strip(), "%H:%M")
-        except ValueError:
-            self._study.banner.say(
-                tr("Give a time like 14:05, not '{text}'.", text=text), "problem"
+        if self._checked[0] != key:
+            self._checked, job = (key, ""), orders.recheck(self._operations.room)
+            changed = tr("The network has changed.")
+            self._worker.submit(
+                self,
+                lambda monitor: job(),
+                lambda verified_for: end(verified_for, changed),
+                failed=lambda error: end(None, str(error)),
             )
+        return self._checked[1]
+
+    def _act(self, action: Callable[[ControlRoom], object]) -> None:
+        self._checked = (None, "")
+        self.advancing.emit()
+        self._operations.act(action)
+
+    def _begin(self) -> None:
+        self._act(partial(orders.acknowledge, warnings=len(self._panel.warnings.warnings)))
+
+    def _fail(self) -> None:
+        if self._operations.act(orders.fail):
+            self.plans_wanted.emit()
+
+    def _take_back(self) -> None:
+        """It asks first if crews may be relying on that step."""
+        if not ((order := self.order) and order.done):
             return
-        line, ticked = progress.done[index]
-        time = ticked.replace(hour=clock.hour, minute=clock.minute, second=0)
-        progress.done[index] = (line, time - timedelta(days=time > now()))  # Never in the future.
-        self.follow_ticks()
-        self._study.edited.emit()
+        line, take_back = (
+            order.replay.lines[len(order.done) - 1],
+            partial(self._act, orders.take_back),
+        )
+        if (line.step.confirm or line.step.action) not in REMOVALS:
+            take_back()
+            return
+        text = tr("Was step {number} ticked by mistake?", number=line.number)
+        details = tr(
+            "{step}. Take it back only if it was never done: crews rely on it.",
+            step=instruction(order.result.outage.network, line),
+        )
+        choices: dict[str, Callable[[], object]] = {
+            tr("It was done"): lambda: None,
+            tr("Take it back"): take_back,
+        }
+        prompt(self._panel, text, details, choices, cancel=None)
 
-    def _set_number(self, progress: OrderProgress, plan: Plan, text: str) -> None:
-        progress.papers[plan] = (text.strip(), progress.paper(plan)[1])
-        self._study.edited.emit()
+    def _fill_menu(self, menu: QMenu, index: int) -> None:
+        def renumber(text: str) -> None:
+            self._operations.act(partial(orders.renumber, reference=text))
 
-    def _ask(self, title: str, text: str, accept: Callable[[str], None]) -> None:
-        dialog = QInputDialog(self._panel)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setWindowTitle(title)
-        dialog.setLabelText(title)
-        dialog.setTextValue(text)
-        dialog.textValueSelected.connect(accept)
-        dialog.open()
+        if self._is_in_hand and (order := self.order):
+            if 0 <= index < len(order.done):
+                correct = partial(self._log.correct_time, order.done[index])
+                menu.addAction(tr("Correct the time…"), correct)
+            number = order.papers[order.plan].reference if order.plan in order.papers else ""
+            ask = partial(ask_text, self._panel, tr("Order number"), number, renumber)
+            menu.addAction(tr("Number this order…"), ask)

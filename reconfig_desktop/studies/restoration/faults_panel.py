@@ -6,10 +6,11 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QCheckBox, QListWidget, QToolButton, QWidget
 
 from core.errors import LoopError
+from core.operations.field import Place
+from core.operations.situation import Situation
 from core.reports.order_document import tripped_names
 from core.text import listing, number, tr
 from reconfig_desktop.model.selection import Element, Selection
-from reconfig_desktop.studies.restoration.situation import Situation
 from reconfig_desktop.widgets.basic import column, label, row
 from reconfig_desktop.widgets.icons import set_icon
 
@@ -17,13 +18,13 @@ MOST_ROWS = 4
 
 
 class FaultsPanel(QWidget):
-    #: Carries the `Element` whose fault is to be cleared.
+    #: Carries the `Place` whose fault is to be cleared.
     removed = Signal(object)
 
     def __init__(self, selection: Selection) -> None:
         super().__init__()
         self._selection = selection
-        self._elements: tuple[Element, ...] = ()
+        self._places: list[Place] = []
         self.list = QListWidget()
         self.list.setAccessibleName(tr("Faults"))
         self.list.setToolTip(tr("Double-click a fault, or press Delete, to clear it."))
@@ -45,37 +46,45 @@ class FaultsPanel(QWidget):
         self.setContentsMargins(4, 0, 0, 4)
 
     def show_situation(self, situation: Situation, load_factor: float) -> None:
-        self._elements = situation.elements
+        own = situation.incident
+        self._places = list(own.reports)
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([element.title for element in situation.elements])
+        self.list.addItems([Element(*place).title for place in self._places])
         self.list.blockSignals(False)
-        rows = min(len(situation.elements), MOST_ROWS)
+        rows = min(len(self._places), MOST_ROWS)
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
         self.list.setVisible(rows > 0)
         self.clear_button.setEnabled(rows > 0)
-        self.planned.setChecked(situation.planned)
+        self.planned.setChecked(own.planned)
+        self.planned.setEnabled(not own.begun)
         self.summary.setText(_summary(situation, load_factor))
 
     def _select(self) -> None:
-        self._selection.set([self._elements[i.row()] for i in self.list.selectedIndexes()], self)
+        chosen = (self._places[index.row()] for index in self.list.selectedIndexes())
+        self._selection.set((Element(*place) for place in chosen), self)
 
     def _remove(self) -> None:
         if self.list.currentRow() >= 0:
-            self.removed.emit(self._elements[self.list.currentRow()])
+            self.removed.emit(self._places[self.list.currentRow()])
 
 
 def _summary(situation: Situation, load_factor: float) -> str:
-    if not situation.elements:
+    if situation.incident.begun and not situation.faults:
+        return tr("None is left.")
+    if not situation.faults:
         return tr("None yet. Click the diagram, or find an element (Ctrl+F) and press Space.")
     try:
         isolation, network = situation.isolation, situation.network
     except LoopError as error:
-        return str(error)
+        return "" if situation.incident.begun else str(error)  # An order may make a parallel.
     dark, lines = isolation.affected, []
     if names := tripped_names(network, isolation):
         lines.append(tr("Protection opens {ids}.", ids=listing(names, 4)))
-    count, load = number(dark.sum()), number(load_factor * np.abs(network.load_kva[dark]).sum())
+    count, load = (
+        number(len(network.buses.named(dark))),
+        number(load_factor * np.abs(network.load_kva[dark]).sum()),
+    )
     lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
     if customers := np.nansum(network.buses.customers[dark]):
         lines.append(tr("Customers: {count}.", count=number(customers)))

@@ -50,6 +50,7 @@ class Plots:
 
     def clear(self) -> None:
         self._v_before = None
+        self.convergence.y_label = self.tradeoff.y_label = tr("Cost ($)")  # The sign may be new.
         for plot in self.every:
             plot.clear()
 

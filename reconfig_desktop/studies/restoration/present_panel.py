@@ -1,65 +1,91 @@
-"""How the network stands in the field, where that is not its normal state."""
+"""What must not be touched, and how the network stands where that is not its normal state."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
+from collections.abc import Sequence
 
-from core.switching.safeguards import ids_of
-from core.text import listing, tr
-from reconfig_desktop.studies.restoration.situation import Situation
-from reconfig_desktop.widgets.basic import column, label, panel, row, tip
+from PySide6.QtWidgets import QPushButton, QWidget
 
-MOST_NAMES, MOST_LOG_LINES = 6, 25
+from core.operations.room import ControlRoom
+from core.operations.situation import Situation
+from core.switching.safeguards import ids_of, tagged_ids
+from core.text import listing, mark, tr
+from reconfig_desktop.model.operations import Operations
+from reconfig_desktop.widgets.basic import column, label, panel, row
+from reconfig_desktop.widgets.dialogs import prompt
+
+MOST_NAMES = 16
 
 
 class PresentPanel(QWidget):
-    #: The operator has confirmed that the network is in its normal state.
-    forgotten = Signal()
-
-    def __init__(self) -> None:
+    def __init__(self, operations: Operations) -> None:
         super().__init__()
-        self.forget = QToolButton()
-        self.forget.setText(tr("Forget"))
-        self.forget.setToolTip(tr("Take the network to be in its normal state again."))
-        self.forget.clicked.connect(self._confirm)
-        self.summary = label(wrap=True)
-        heading = row(label(tr("Present state"), "strong"), None, self.forget)
-        self.setLayout(column(panel(column(heading, self.summary, margin=6, spacing=0), "notice")))
+        self._operations = operations
+        self.guards, self.summary = label(wrap=True), label(wrap=True)
+        self.end = QPushButton()
+        self.end.clicked.connect(self._confirm)
+        self._boxes = [
+            panel(column(label(title, "strong"), text, margin=6, spacing=1), role)
+            for title, text, role in (
+                (tr("Do not touch"), self.guards, "problem"),
+                (tr("Away from normal"), self.summary, "notice"),
+            )
+        ]
+        self.setLayout(column(*self._boxes, row(self.end, None)))
 
     def show_situation(self, situation: Situation) -> None:
-        network, state = situation.network, situation.start
-        devices, lines = network.devices, []
-        if opened := devices.ids(devices.closed & ~state.closed):
-            lines.append(tr("Open: {ids}.", ids=listing(opened, MOST_NAMES)))
-        if closed := devices.ids(~devices.closed & state.closed):
-            lines.append(tr("Closed: {ids}.", ids=listing(closed, MOST_NAMES)))
-        if off := network.buses.ids(network.sources.bus[~state.source_on]):
-            lines.append(tr("Sources off: {ids}.", ids=listing(off, MOST_NAMES)))
-        if shed := network.buses.ids(state.shed):
-            lines.append(tr("Shed: {ids}.", ids=listing(shed, MOST_NAMES)))
-        if situation.failed:
-            lines.append(tr("Failed: {ids}.", ids=listing(situation.failed, MOST_NAMES)))
-        if situation.tagged:
-            lines.append(tr("Tagged: {ids}.", ids=listing(situation.tagged, MOST_NAMES)))
-        if earthed := ids_of(situation.safeguards, "permit"):
-            lines.append(tr("Earthed, under a permit: {ids}.", ids=listing(earthed, MOST_NAMES)))
-        if situation.elements:
-            lines.append(tr("Press Restore to plan from here."))
-        elif situation.present or situation.safeguards:
-            lines.append(tr("No fault is left: press Restore for the way back to normal."))
-        self.summary.setText("\n".join(lines))
-        log = (f"{time:%H:%M}  {text}" for time, text in situation.log[-MOST_LOG_LINES:])
-        self.setToolTip(tip("\n".join(log)))
-        self.setVisible(situation.is_under_way)
-        self.forget.setVisible(not situation.safeguards)  # Only a step takes those off.
+        own, texts = situation.incident, (_guards(situation), _away(situation))
+        for box, shown, text in zip(self._boxes, (self.guards, self.summary), texts, strict=True):
+            shown.setText(text)
+            box.setVisible(bool(text))
+        self.end.setText(tr("Close the incident…") if own.begun else tr("Forget…"))
+        is_recorded = own.begun or (any(texts) and not situation.others)
+        self.end.setVisible(is_recorded and not own.safeguards)  # Only a step takes those off.
+        self.setVisible(own.begun or any(texts))
 
     def _confirm(self) -> None:
-        text = tr(
-            "Forget the present state, the failed switches and the steps ticked off? "
-            "Plans will then start from the normal state."
-        )
-        buttons = QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel
-        box = QMessageBox(QMessageBox.Icon.Question, tr("Present state"), text, buttons, self)
-        box.setDefaultButton(QMessageBox.StandardButton.Cancel)
-        box.accepted.connect(self.forgotten)
-        box.finished.connect(box.deleteLater)
-        box.open()
+        situation, details = self._operations.situation, tr("Its log is kept.")
+        text = tr("Close the incident?")
+        if not situation.incident.begun:
+            text, details = tr("Forget the faults and the present state?"), ""
+        if situation.others and not situation.is_home:
+            details = tr("Its switches stay as they stand, until the last incident's return.")
+        elif not situation.is_home:
+            details = tr(
+                "Every switch is then taken to be in its normal position, and no fault left."
+            )
+        choices = {
+            tr("No"): lambda: None,
+            tr("Yes"): lambda: self._operations.act(ControlRoom.close),
+        }
+        prompt(self, text, details, choices, cancel=None)
+
+
+def _guards(situation: Situation) -> str:
+    network, guards = situation.network, situation.safeguards
+    buses, branches = network.buses, network.branches
+    earthed = buses.named(situation.earthed[: len(buses)])
+    return _lines(
+        (mark("Tagged: {ids}."), tagged_ids(guards)),
+        (mark("Earthed: {ids}."), earthed or branches.ids(situation.earthed[len(buses) :])),
+        (mark("Locked out: {ids}."), ids_of(guards, "lock_out")),
+        (mark("Failed: {ids}."), situation.failed),
+    )
+
+
+def _away(situation: Situation) -> str:
+    network, own = situation.network, situation.incident
+    state, devices = (
+        situation.state if own.begun or situation.others else situation.start,
+        network.devices,
+    )
+    return _lines(
+        (mark("Open: {ids}."), devices.ids(devices.closed & ~state.closed)),
+        (mark("Closed: {ids}."), devices.ids(~devices.closed & state.closed)),
+        (mark("Sources off: {ids}."), network.buses.ids(network.sources.bus[~state.source_on])),
+        (mark("Shed: {ids}."), network.buses.ids(state.shed)),
+        (mark("Regulators held: {ids}."), network.phase_regulators.ids(state.held)),
+        (mark("Islands: {ids}."), network.generators.ids(state.forming)),
+    )
+
+
+def _lines(*lists: tuple[str, Sequence[str]]) -> str:
+    return "\n".join(tr(text, ids=listing(names, MOST_NAMES)) for text, names in lists if names)

@@ -1,66 +1,80 @@
-"""The network before the faults, with them isolated, during an order, and after it."""
+"""The network as it normally is, as it is now, isolated, during an order, and after it."""
 
 from dataclasses import replace
 
+import numpy as np
+
 from core.errors import LoopError
+from core.network.faults import Isolation
+from core.network.model import Flags
 from core.network.state import State
+from core.network.topology import trace
+from core.operations.field import around, permit_nodes
+from core.operations.order_in_hand import Replay
+from core.operations.situation import Situation
 from core.powerflow.result import Flow
-from core.reports.order import instruction
 from core.reports.restoration import plan_number
 from core.restoration.result import Plan, RestorationResult
 from core.switching.replay import supplied
-from core.text import mark, tr
+from core.switching.safeguards import standing, tagged_devices
+from core.switching.wording import instruction
+from core.text import joined, mark, tr
+from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.studies.restoration.progress import OrderReplay
-from reconfig_desktop.studies.restoration.situation import Situation
 
 STAGES = {
-    "before": mark("Before"),
-    "faulted": mark("Faulted"),
-    "restored": mark("Restored"),
+    "before": mark("Normal"),
+    "now": mark("Now"),
+    "faulted": mark("Isolated"),
+    "restored": mark("Planned##view"),
     "hand": mark("By hand"),
 }
-#: The captions while there are plans, and a click therefore only selects.
-WITH_PLANS = {
-    "before": mark("Before the fault. Double-click to place or clear a fault."),
-    "faulted": mark("With the fault isolated. Double-click to place or clear a fault."),
-}
 
 
-def before(base: Scene, situation: Situation) -> Scene:
-    if situation.present:
-        caption = tr("The present state. Its ringed switches are not in their normal position.")
-        changed = situation.present.closed != situation.network.devices.closed
-        return replace(
-            base, state=situation.present, faults=situation.faults, changed=changed, caption=caption
-        )
-    caption = tr("Click a bus or a branch to place a fault.")
-    if situation.elements:
-        caption = tr("Before the fault. Click a bus or a branch to place or clear a fault.")
-    return replace(base, state=situation.start, caption=caption)
+def guarded(base: Scene, situation: Situation) -> Scene:
+    """With what must not be touched."""
+    locked, failed = situation.mask(situation.lock), situation.mask(situation.failed)
+    tagged, earthed = situation.under_tags, situation.earthed
+    return replace(base, locked=locked, failed=failed, tagged=tagged, earthed=earthed)
 
 
-def faulted(base: Scene, situation: Situation) -> Scene:
+def of_stage(base: Scene, stage: str, situation: Situation, takes_clicks: bool) -> Scene:
+    """Any stage that needs no plan. A click places a fault only if it `takes_clicks`."""
+    how = tr("Double-click to place or clear a fault.")
+    if situation.incident.suggested and takes_clicks:
+        how = tr("The fault is a suggestion: press Restore, or click to put it elsewhere.")
+    elif takes_clicks:
+        how = tr("Click a bus or a branch to place or clear a fault.")
+    if stage == "before":
+        return replace(base, tagged=(), earthed=(), caption=joined([tr("The normal state."), how]))
+    scene = _now(base, situation)
+    if stage != "now" and situation.faults:
+        try:
+            scene = _isolated(scene, situation)
+        except LoopError as error:
+            return replace(scene, caption=str(error))
+    return replace(scene, caption=joined([scene.caption, how]))
+
+
+def _now(base: Scene, situation: Situation) -> Scene:
+    network, state, order = situation.network, situation.state, situation.incident.order
+    buses, branches = np.split(situation.taken_out, [len(network.buses)])
+    out = replace(Isolation.none(network, buses), out_buses=buses, out_branches=branches)
+    moved, pending = state.closed != network.devices.closed, situation.start.closed & ~state.closed
+    scene = replace(base, state=state, faults=situation.every_fault, isolation=out, moved=moved)
+    caption = tr("As it stands now.") if moved.any() or situation.every_fault else ""
+    scene = replace(scene, tripped=pending, caption=caption)
+    if order and order.is_unfinished and (step := order.left[0].step).device:
+        return replace(scene, next_device=[network.devices.index[step.device]])
+    return scene
+
+
+def _isolated(now: Scene, situation: Situation) -> Scene:
     """The faults merely isolated: what stays dark is what a plan has to restore."""
-    if not situation.elements:
-        return before(base, situation)
-    try:
-        isolation = situation.isolation
-    except LoopError as error:
-        return replace(before(base, situation), faults=situation.faults, caption=str(error))
-    caption = tr("With the fault isolated. Click to add or clear a fault, then press Restore.")
-    if situation.planned:
-        caption = tr("With the work isolated. Click to add or clear a place, then press Restore.")
-    elif situation.suggested:
-        caption = tr("A suggested fault, isolated. Press Restore, or click to put it elsewhere.")
-    return replace(
-        base,
-        state=situation.isolated,
-        faults=situation.faults,
-        isolation=isolation,
-        tripped=isolation.tripped,
-        caption=caption,
-    )
+    isolation, is_work = situation.isolation, situation.incident.planned
+    caption = tr("With the work isolated.") if is_work else tr("With the fault isolated.")
+    scene = replace(now, state=situation.isolated, isolation=isolation, next_device=())
+    return replace(scene, tripped=isolation.tripped, moved=(), caption=caption)
 
 
 def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
@@ -71,20 +85,21 @@ def restored(base: Scene, result: RestorationResult, plan: Plan) -> Scene:
         faults=result.problem.faults,
         isolation=result.outage.isolation,
         changed=plan.state.closed != result.outage.start.closed,
-        caption=tr(
-            "After plan {number}. Double-click places or clears a fault; right-click for locks.",
-            number=plan_number(result, plan),
-        ),
+        caption=tr("As plan {number} will leave it.", number=plan_number(result, plan)),
     )
 
 
 def stepped(
-    base: Scene, result: RestorationResult, replay: OrderReplay, place: int, flow: Flow | None
+    base: Scene, result: RestorationResult, replay: Replay, place: int, flow: Flow | None
 ) -> Scene:
     """After `place` lines. Until planned work is isolated, and after a repair, nothing is out."""
     outage, network, state = result.outage, result.problem.network, replay.states[place]
     isolation, line = outage.isolation, replay.lines[place - 1] if place else None
+    steps = (step for each in replay.lines[:place] for step in each.steps)
+    guards = standing(result.problem.safeguards, steps)
+    earthed = around(network, state, permit_nodes(network, state, guards))
     scene = replace(base, state=state, flow=flow, caption=tr("Before the first step."))
+    scene = replace(scene, tagged=tagged_devices(network, guards), earthed=earthed)
     if line:
         caption = tr("After step {number}: {what}.", number=place, what=instruction(network, line))
         moved = [network.branches.index[line.step.target]] if line.step.device else []
@@ -114,3 +129,14 @@ def by_hand(base: Scene, situation: Situation, state: State, flow: Flow | None) 
         changed=state.closed != situation.start.closed,
         caption=tr("A what-if. Click a switch to operate it, or a bus with a contract to shed it."),
     )
+
+
+def involved(result: RestorationResult, plan: Plan) -> tuple[Flags, Flags]:
+    """The buses of the feeders involved; and those out, affected, or at a switch that moves."""
+    network, isolation = result.problem.network, result.outage.isolation
+    moved = network.devices.any_on_branch(plan.state.closed != result.outage.start.closed)
+    touched = isolation.affected | isolation.out_buses
+    for end in (network.branches.from_bus, network.branches.to_bus):
+        touched[end[moved | isolation.out_branches]] = True
+    feeder = feeders_of(network).heads(trace(network))
+    return touched | np.isin(feeder, feeder[touched & (feeder >= 0)]), touched

@@ -6,41 +6,46 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from core.errors import InputError
+from core.errors import InputError, ReconfigError
 from core.monitor import Progress
 from core.network.faults import Faults
-from core.reports.order_document import OrderDocument
+from core.operations import orders
+from core.operations.edits import follow_edit
+from core.operations.field import as_places
+from core.operations.migrate import OLD_KEYS, read_room
+from core.operations.order_in_hand import OrderInHand
+from core.operations.room import ControlRoom
+from core.operations.saved import Record, room_to_json
+from core.operations.situation import Situation
+from core.reports.incident import order_document
+from core.reports.restoration import plan_number
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
-from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.printing.export import FORMATS, export_order
 from reconfig_desktop.studies.context import StudyContext
-from reconfig_desktop.studies.restoration import jobs, menus, saved, scenes
+from reconfig_desktop.studies.restoration import jobs, scenes
 from reconfig_desktop.studies.restoration.compare import Comparison
 from reconfig_desktop.studies.restoration.execution import Execution
+from reconfig_desktop.studies.restoration.fault_tool import FaultTool
 from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
-from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
-from reconfig_desktop.studies.restoration.plots import Plots
+from reconfig_desktop.studies.restoration.headline import Headline
+from reconfig_desktop.studies.restoration.log_panel import LogPanel
 from reconfig_desktop.studies.restoration.present_panel import PresentPanel
-from reconfig_desktop.studies.restoration.progress import OrderProgress, OrderReplay
-from reconfig_desktop.studies.restoration.situation import Situation
-from reconfig_desktop.studies.restoration.trial import Trial
-from reconfig_desktop.studies.restoration.what_if import WhatIfPanel
+from reconfig_desktop.studies.restoration.results import ResultsPanel
+from reconfig_desktop.studies.restoration.viewer import Viewer
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.widgets.basic import Segments, column, panel
-from reconfig_desktop.widgets.dialogs import prompt
+from reconfig_desktop.widgets.basic import column, panel
 from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 _LOST = mark(
-    "Switching is under way, and this edit removed a fault or a switch that had moved: {names}. "
-    "Undo does not bring its state back: set that again before you restore."
+    "This edit removed switches that had moved or failed: {names}. "
+    "Undo does not bring their state back: record that again before you restore."
 )
 _SWITCHING = mark("Switching")
 _GROUPS = {
@@ -55,132 +60,166 @@ _GROUPS = {
 
 
 class RestorationStudy(Study):
-    """`situation` is the situation now; `result` holds the plans made for it when the search ran.
+    """It shows the control room's current incident, whose order in hand holds the plans.
 
-    The two part as steps are ticked off, so running again always plans from the present state.
+    While a search runs, `result` holds its interim plans, and there is no order.
     """
 
     title = mark("Restoration")
     verb = mark("Restore")
     position = 10
     export_formats = FORMATS
-
-    situation: Situation
+    old_keys = OLD_KEYS
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)
-        self.plan: Plan | None = None
-        self._picked = False
-        self._loading: Mapping[str, Any] | None = None
+        self.operations = operations = context.operations
+        self._picked = self._clicked = False
+        self._shown: tuple[object, ...] = ()
+        #: Saved orders, by incident, until they have been verified again.
+        self._unread: dict[int, Record] = {}
         self.form = OptionsForm(RestorationOptions, _GROUPS, hidden=["prove"], folded=[_SWITCHING])
-        self.faults_panel, self.present_panel = FaultsPanel(self.selection), PresentPanel()
-        self.inputs = panel(column(self.present_panel, self.faults_panel))
-        self.panel, self.what_if = PlansPanel(self.selection), WhatIfPanel(context)
-        self.results = self._pages = QStackedWidget()
-        self._pages.addWidget(self.panel)
-        self._pages.addWidget(self.what_if)
-        self.view_bar = self.stages = Segments({k: tr(v) for k, v in scenes.STAGES.items()})
-        self.charts = Plots(self.selection)
+        self.faults_panel, self.present_panel = (
+            FaultsPanel(self.selection),
+            PresentPanel(operations),
+        )
+        self.inputs = panel(column(self.faults_panel, self.present_panel))
+        self.panel = ResultsPanel(self.selection)
+        self.viewer = viewer = Viewer(context, self.panel, self.base_scene)
+        self.results, self.what_if, self.charts = viewer.pages, viewer.what_if, viewer.charts
+        self.view_bar = self.stages = viewer.stages
+        self.headline = self.strip = Headline(operations)
+        self.beside_plots = self.log = LogPanel(context)
         self.plots = self.charts.every
-        self.execution, self._trial = Execution(self), Trial(self)
+        self.execution = Execution(context, self.panel, self.log)
+        self.faults = FaultTool(operations, self.panel, self.execution.leaving)
         self._connect()
 
     def _connect(self) -> None:
-        faults, plans = self.faults_panel, self.panel
-        faults.removed.connect(self.toggle_fault)
-        faults.clear_button.clicked.connect(self.clear_faults)
+        faults, plans = self.faults_panel, self.panel.plans
+        self.operations.changed.connect(self._follow_room)
+        self.operations.refused.connect(lambda text: self.banner.say(text, "problem"))
+        faults.removed.connect(lambda place: self.faults.clear([place]))
+        faults.clear_button.clicked.connect(lambda: self.faults.clear())
         faults.planned.clicked.connect(self._set_planned)
-        self.present_panel.forgotten.connect(self._forget_present)
+        self.document.guard = partial(self.execution.leaving, every=True)
+        self.faults.reported.connect(self._reported)
+        self.execution.advancing.connect(lambda: self.viewer.set_stage("now"))
+        self.execution.plans_wanted.connect(self.run)
+        self.viewer.changed.connect(self.scene_changed)
         plans.plan_chosen.connect(self.choose_plan)
         plans.prove.clicked.connect(self.prove)
         plans.compare.clicked.connect(self.compare)
         self.charts.tradeoff.picked.connect(self.choose_plan)
         self.stages.chosen.connect(self._choose_stage)
+        self.what_if.make_plan.clicked.connect(self._make_plan)
         self.state_changed.connect(self._enable_controls)
 
     @property
-    def by_hand(self) -> bool:
-        return self._pages.currentWidget() is self.what_if
+    def room(self) -> ControlRoom:
+        return self.operations.room
 
     @property
-    def is_under_way(self) -> bool:
-        return self.situation.is_under_way
+    def situation(self) -> Situation:
+        return self.operations.situation
 
-    # The situation
+    @property
+    def order(self) -> OrderInHand | None:
+        return self.room.current.order
 
-    def set_situation(self, situation: Situation) -> None:
-        self.show_situation(situation)
-        self.set_stage("faulted")
-        self.discard()
-        self.edited.emit()
+    @property
+    def by_hand(self) -> bool:
+        return self.viewer.by_hand
 
-    def toggle_fault(self, element: Element) -> None:
-        self._change_faults(self.situation.toggled(element))
+    @property
+    def plan(self) -> Plan | None:
+        """The one on show."""
+        return self.viewer.shown[1] if self.viewer.shown else None
 
-    def clear_faults(self) -> None:
-        self._change_faults(self.situation.with_faults(Faults()))
+    @property
+    def is_begun(self) -> bool:
+        return bool(self.order and self.order.is_begun)
 
-    def _change_faults(self, situation: Situation) -> None:
-        """Clearing one in the middle of an order asks first."""
-        is_cleared = len(situation.elements) < len(self.situation.elements)
-        if not (is_cleared and (self.situation.safeguards or self.execution.begun)):
-            self.set_situation(situation)
-            return
-        details = tr("Every switch stays as it stands.")
-        if tagged := listing(self.situation.tagged):
-            details += " " + tr("The tags on {ids} stay until an order takes them off.", ids=tagged)
-        choices: dict[str, Callable[[], object]] = {
-            tr("Keep the order"): lambda: None,
-            tr("Leave it"): partial(self.set_situation, situation),
-        }
-        prompt(self.panel, tr("Leave the unfinished order?"), details, choices, cancel=None)
+    @property
+    def takes_clicks(self) -> bool:
+        """A stray click must not throw plans away, nor go into the log."""
+        return self.plan is None and not self.room.current.begun
+
+    # The mouse
 
     def click(self, hit: Hit) -> None:
+        self._clicked = self.takes_clicks and not self.by_hand
         if hit.element and self.by_hand:
             self.what_if.operate(hit.element, hit.device)
-        elif hit.element and self.plan is None:  # A stray click must not throw plans away.
-            self.toggle_fault(hit.element)
+        elif hit.element and self._clicked:
+            self.faults.toggle(hit.element)
 
     def double_click(self, hit: Hit) -> None:
-        if hit.element and self.plan is not None and not self.by_hand:
-            self.toggle_fault(hit.element)
+        if hit.element and not (self._clicked or self.by_hand):
+            self.faults.toggle(hit.element)
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         if hit.element and self.by_hand:
             self.what_if.fill_menu(menu, hit.element)
             menu.addSeparator()
-        menus.fill_diagram_menu(self, menu, hit)
+        self.faults.add_fault_actions(menu, hit.element)
+        if hit.device is not None:
+            menu.addSeparator()
+            self.add_device_title(menu, hit.device)
+            self.add_lock_action(menu, hit.device)
+            self.faults.add_switch_actions(menu, hit.device)
+
+    # What comes from outside
 
     def reset(self) -> None:
         self.form.set_network(self.network, reset=True)
-        faults = self.document.sample.faults if self.document.sample else Faults()
-        self.set_situation(Situation(self.network).with_faults(faults, suggested=bool(faults)))
+        room, sample = ControlRoom(self.network), self.document.sample
+        room.lock = self.form.value("lock")
+        room.place_faults(as_places(sample.faults if sample else Faults()), suggested=True)
+        self._use(room, {})
 
     def network_edited(self) -> None:
+        def follow(room: ControlRoom) -> None:
+            room.lock = self.form.value("lock")
+            if lost := follow_edit(room, self.network, self.document.renamed):
+                self.context.problem.emit(tr(_LOST, names=listing(lost)))
+
         self.form.set_network(self.network)
-        situation = self.situation.renamed(self.document.renamed)
-        if self.is_under_way and (lost := situation.missing_from(self.network)):
-            self.context.problem.emit(tr(_LOST, names=listing(lost)))
-        self._outdate(situation.on(self.network))
-        super().network_edited()
+        self._unread = {}
+        self._outdate(follow, super().network_edited)
+        if self.situation.conflict:
+            self.context.problem.emit(self.situation.conflict)
 
     def options_edited(self, name: str) -> None:
+        """An order that has begun goes on under its own parameters, but not past a new lock."""
+
+        def follow(room: ControlRoom) -> None:
+            room.set_lock(self.form.value("lock"))
+            for incident in room.incidents:
+                if not (incident.order and incident.order.is_begun):
+                    room.leave_order(incident)
+
+        if not self.room.is_under_way:
+            self._unread = {}
         if self.by_hand:
-            self._trial.follow_options()
-            self.edited.emit()
+            self.operations.act(follow)
+            self._try(lambda: self.what_if.follow(self.situation, self.options()))
+        elif self.is_begun:
+            self.operations.act(follow)
+            self.banner.say(tr("The new parameters are for the next plans."))
         else:
-            self._outdate(self.situation)
-            super().options_edited(name)
+            self._outdate(follow, partial(super().options_edited, name))
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
-        if self.is_under_way:
-            text = tr("Switching is under way. Finish it before you study another fault.")
+        if self.room.is_under_way:
+            text = tr("An incident is under way. Close it before you study another fault.")
             self.banner.say(text, "notice")
             return
         if "options" in request:
             self.form.load_state(request["options"])
-        self.set_situation(Situation(self.network).with_faults(request["faults"]))
+        self.operations.act(ControlRoom.close)
+        self.operations.act(lambda room: room.place_faults(as_places(request["faults"])))
         self.run()
 
     # The search
@@ -191,14 +230,23 @@ class RestorationStudy(Study):
 
         warm_up()
 
+    def options(self, **overrides: Any) -> RestorationOptions:
+        return self.form.options(lock=self.situation.immovable, **overrides)
+
     def job(self, **overrides: Any) -> Job:
-        if not (self.situation.elements or self.situation.present or self.situation.safeguards):
+        if self.situation.is_home:
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
         return partial(jobs.restore, self.situation.problem, self.options(**overrides))
 
     def run(self) -> None:
-        self.set_stage("faulted")
-        super().run()
+        def search() -> None:
+            self._unread.pop(self.room.current.number, None)
+            self.operations.act(ControlRoom.leave_order)
+            self.viewer.set_stage()
+            Study.run(self)
+
+        if self._try(self.job):
+            self.execution.leaving(search)
 
     def prove(self) -> None:
         """The plans stay on show meanwhile, and those made by hand stay on the list."""
@@ -210,22 +258,29 @@ class RestorationStudy(Study):
         self.charts.convergence.add(progress)
 
     def show_result(self, result: RestorationResult) -> None:
+        order, plans = self.order, self.panel.plans
         if self.plan is None:
-            self.set_stage("restored")
-        self.panel.show_result(result)
+            self.viewer.set_stage("now" if self.is_begun else "restored")
+        plans.show_result(result)
         self.charts.show_result(result, final=not self.running)
         same = (plan for plan in result.plans if self._picked and _same(plan, self.plan))
-        self._show_plan(next(same, self.panel.best))
-        if not self.running:
-            self._zoom_to_plan()
-            if self._loading is None:
-                self.edited.emit()
+        is_in_hand = order and order.result is result
+        plan = order.plan if order and is_in_hand else next(same, plans.best)
+        self.viewer.shown = result, plan
+        if not (self.running or is_in_hand):
+            self.operations.act(lambda room: orders.offer(room, result, plan))
+        self._show_plan()
+        if not self.running and self.context.canvas.tool is self:
+            self.context.canvas.frame(*scenes.involved(result, plan))
 
     def choose_plan(self, index: int) -> None:
-        self._picked = True
-        self.set_stage("restored")
-        self._show_plan(self.result.plans[index])
-        self._announce()
+        self._picked, self.viewer.shown = True, (self.result, self.result.plans[index])
+        self.viewer.set_stage("restored")
+        if (order := self.order) and order.result is self.result:
+            self.operations.act(lambda room: order.follow(order.result.plans[index]))
+        else:
+            self._show_plan()
+            self._announce()
 
     def compare(self) -> None:
         assert self.plan
@@ -234,40 +289,22 @@ class RestorationStudy(Study):
         dialog.open()
 
     def clear_result(self) -> None:
-        self.plan, self._loading, self._picked = None, None, False
-        self.execution.clear()
+        self.viewer.shown, self._picked = None, False
         self.panel.clear()
         self.charts.clear()
 
-    def base_scene(self, **details: Any) -> Scene:
-        locked, failed = (
-            self.situation.rows(self.situation.lock),
-            self.situation.rows(self.situation.failed),
-        )
-        return super().base_scene(
-            locked=locked, failed=failed, tagged=self.situation.under_tags, **details
-        )
-
     def scene(self) -> Scene:
-        base, stage = self.base_scene(), self.stages.value
-        if self.by_hand:
-            return scenes.by_hand(base, self.situation, self.what_if.state, self.what_if.flow)
-        if stage == "restored" and self.result and self.plan:
-            return self.execution.scene or scenes.restored(base, self.result, self.plan)
-        scene = (scenes.before if stage == "before" else scenes.faulted)(base, self.situation)
-        if self.plan and not self.situation.present:
-            return replace(scene, caption=tr(scenes.WITH_PLANS[stage]))
-        return scene
+        return self.viewer.scene(self.takes_clicks)
 
     # Out of the window
 
     @property
     def can_export(self) -> bool:
-        """Never an order that starts from a state which the ticks have left behind."""
-        return super().can_export and self.execution.is_current and not self.by_hand
+        """Never an order that starts from a state which the network has left behind."""
+        return super().can_export and self.execution.is_current(self.plan) and not self.by_hand
 
-    def export(self, path: Path) -> None:
-        export_order(path, self._document())
+    def export_job(self, path: Path) -> Callable[[], None]:
+        return partial(export_order, path, order_document(self.room))
 
     @property
     def can_print(self) -> bool:
@@ -276,108 +313,156 @@ class RestorationStudy(Study):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
-        preview_order(parent, self._document())
+        preview_order(parent, order_document(self.room))
 
     def save_state(self) -> dict[str, Any]:
-        state = super().save_state() | saved.situation_to_json(self.situation)
-        state |= {"rank": self.panel.rank.currentData(), "result": self._loading}
-        if self.result and self.plan and (progress := self.execution.progress):
-            state["result"] = saved.result_to_json(self.result, progress, self.plan)
-        return state
+        rank = {"rank": self.panel.plans.rank.currentData()}
+        return super().save_state() | room_to_json(self.room, self._unread) | rank
 
     def load_state(self, state: Mapping[str, Any]) -> None:
-        """The plans follow from the worker, which verifies them again."""
-
-        def show(loaded: tuple[RestorationResult, OrderProgress, Plan]) -> None:
-            result, progress, chosen = loaded
-            self.execution.progress = progress
-            self.show_situation(progress.situation_now(OrderReplay(result.outage, chosen)))
-            self.set_result(result)
-            self.choose_plan(result.plans.index(chosen))
-            if self.execution.begun:
-                self.execution.follow_ticks()
-            self._loading = None
-
+        """An incident's plans follow from the worker, which verifies them again."""
         super().load_state(state)
-        self.set_situation(saved.situation_from_json(self.network, state))
-        self.panel.rank.setCurrentIndex(max(0, self.panel.rank.findData(state.get("rank"))))
-        if record := state.get("result"):
-            job = partial(saved.result_from_json, self.network, self.options(), record)
-            self._loading = record
-            self.start(lambda monitor: job(), show)
+        rank = self.panel.plans.rank
+        rank.setCurrentIndex(max(0, rank.findData(state.get("rank"))))
+        self._use(*read_room(self.network, state, self.form.options()))
 
     # Keeping the widgets in step
 
-    def options(self, **overrides: Any) -> RestorationOptions:
-        return self.form.options(lock=self.situation.immovable, **overrides)
+    def _use(self, room: ControlRoom, unread: dict[int, Record]) -> None:
+        self._unread, self._shown = unread, ()
+        self.operations.use(room)
+
+    def _follow_room(self) -> None:
+        room, order, was_shown = self.room, self.order, self._shown
+        if order and not order.is_begun and not self.situation.holds(order):
+            room.current.order = order = None
+        self._shown = room.current, self.situation.key, self.situation.faults, len(room.log)
+        is_other = was_shown[:1] != self._shown[:1]
+        has_moved = was_shown[:3] != self._shown[:3] and self.results.isEnabled()
+        if is_other or (not order and (has_moved or (self.result and not self.running))):
+            self.discard()
+            if is_other or not self.by_hand:
+                self.viewer.set_stage()
+        load_factor = self.form.value("load_factor")
+        self.faults_panel.show_situation(self.situation, load_factor)
+        self.present_panel.show_situation(self.situation)
+        self.strip.show_room(load_factor)
+        self.log.show_room()
+        self.form.fold.step_back(room.is_under_way)
+        if order and self.result is None:
+            self.set_result(order.result)
+        elif self.plan and self.result:
+            self._show_plan()
+        elif room.current.number in self._unread and not self.running:
+            number = room.current.number
+            job = partial(jobs.read_order, self.network, room.log, self._unread[number])
+            self.start(lambda monitor: job(), partial(self._take_up, number))
+        self._announce()
+        (self.recorded if was_shown and was_shown[3] != len(room.log) else self.edited).emit()
+
+    def _take_up(self, number: int, found: OrderInHand | str) -> None:
+        """A saved order, or why it no longer holds."""
+        self._unread.pop(number, None)
+        if isinstance(found, str):
+            self.banner.say(found, "problem")
+        else:
+            self.operations.act(lambda room: setattr(room.current, "order", found))
+
+    def _outdate(self, change: Callable[[ControlRoom], None], grey: Callable[[], None]) -> None:
+        """The plans stay on show, in grey."""
+        self.viewer.shown = None
+        self.result, result = None, self.result
+        self.results.setEnabled(self.results.isEnabled() and result is None)
+        self.operations.act(change)
+        self.result = result
+        self.viewer.set_stage("before" if self.stages.value == "before" else "")
+        grey()
+
+    def _reported(self) -> None:
+        if not self.is_begun:
+            self.discard()
+        self._choose_stage("now" if self.room.is_under_way else "faulted")
 
     def _set_planned(self, planned: bool) -> None:
-        self.set_situation(replace(self.situation, planned=planned))
+        self.operations.act(lambda room: room.set_planned(planned))
+        self._reported()
 
-    def _forget_present(self) -> None:
-        self.set_situation(replace(self.situation, present=None, failed=(), log=()))
-
-    def _document(self) -> OrderDocument:
-        assert self.execution.progress and self.plan
-        return self.execution.progress.document(self.result, self.plan)
-
-    def show_situation(self, situation: Situation) -> None:
-        self.situation = replace(situation, lock=self.form.value("lock"))
-        self.faults_panel.show_situation(self.situation, self.form.value("load_factor"))
-        self.present_panel.show_situation(self.situation)
-
-    def _outdate(self, situation: Situation) -> None:
-        self.plan = self._loading = None
-        self.execution.clear()
-        self.show_situation(situation)
-        if self.stages.value != "before":
-            self.set_stage("faulted")
-
-    def set_stage(self, stage: str) -> None:
-        self.execution.leave_step()
-        self.what_if.end()
-        self.stages.set_value(stage)
-        self._pages.setCurrentWidget(self.panel)
+    def _try(self, action: Callable[[], object]) -> bool:
+        try:
+            action()
+        except ReconfigError as error:
+            self.banner.say(str(error), "problem")
+            return False
+        return True
 
     def _choose_stage(self, stage: str) -> None:
         if stage != "hand":
-            self.set_stage(stage)
-            flow = self.plan.flow if self.plan else None
-            self.charts.show_voltages(self.base_scene(), tr("After"), flow)
-        elif self.by_hand or self._trial.begin():
-            self._pages.setCurrentWidget(self.what_if)
+            self.viewer.set_stage(stage)
+            self.viewer.show_voltages()
+        elif self.by_hand or self._try(self._begin_what_if):
+            self.viewer.pages.setCurrentWidget(self.what_if)
         else:
-            self.set_stage("faulted")
+            self.viewer.set_stage()
         self._announce()
 
-    def _show_plan(self, plan: Plan) -> None:
-        self.plan = plan
-        self.execution.show_plan(plan)
-        assert self.execution.progress
-        self.panel.show_plan(self.result, plan, self.execution.progress.notes(self.result))
-        self.charts.tradeoff.set_current(self.result.plans.index(plan))
-        self.charts.show_voltages(self.base_scene(), tr("After"), plan.flow)
+    def _show_plan(self) -> None:
+        assert self.plan
+        self.panel.show_plan(self.result, self.plan)
+        self.execution.show_plan(self.result, self.plan)
+        self.charts.tradeoff.set_current(self.result.plans.index(self.plan))
+        self.viewer.show_voltages()
 
-    def _zoom_to_plan(self) -> None:
-        """Only if the whole network is in view, and too dense to read."""
-        canvas, layout = self.context.canvas, self.document.layout
-        outage = self.result.outage
-        dense = layout.pitch.min() * canvas.viewport.scale < 8
-        if self.plan and canvas.tool is self and canvas.fitted and dense:
-            moved = self.plan.state.closed != outage.start.closed
-            buses = layout.xy[outage.isolation.affected | outage.isolation.out_buses]
-            canvas.zoom_to(
-                np.concatenate((buses, *layout.routes[self.network.devices.branch[moved]])),
-                pitch_px=45,
-            )
+    # A what-if by hand
+
+    def _begin_what_if(self) -> None:
+        """From the chosen plan, unless its order has begun: then from the present state."""
+        start = None
+        if self.result is None:
+            self.discard()
+        elif self.plan and not self.is_begun:
+            start = tr("Plan {number}", number=plan_number(self.result, self.plan)), self.plan.state
+        self.what_if.begin(self.situation, self.options(), start)
+
+    def _make_plan(self) -> None:
+        """It joins the other plans, if they start from the same state."""
+
+        def add(made: RestorationResult) -> None:
+            if self.result and not self.is_begun:
+                made = replace(self.result, plans=self.result.plans + made.plans)
+            else:
+                self.operations.act(ControlRoom.leave_order)
+            self.set_result(made)
+            self.choose_plan(len(made.plans) - 1)
+
+        def check() -> None:
+            job = partial(jobs.check, self.situation.problem, self.options(), self.what_if.state)
+            self.start(lambda monitor: job(), add)
+
+        self.execution.leaving(partial(self._try, check))
 
     def _enable_controls(self) -> None:
-        ready, begun = self.plan is not None and not self.running, self.execution.begun
+        ready, room = self.plan is not None and not self.running, self.room
         self.stages.buttons["restored"].setEnabled(self.plan is not None)
         self.stages.buttons["hand"].setEnabled(self.by_hand or not self.running)
-        self.panel.prove.setEnabled(ready and bool(self.situation.elements) and not begun)
-        self.panel.compare.setEnabled(ready and len(self.result.plans) > 1)
-        self.panel.order.offer(self.execution.next_line if ready else None, ready and begun)
+        self.panel.plans.prove.setEnabled(
+            ready and bool(self.situation.faults) and not self.is_begun
+        )
+        self.panel.plans.compare.setEnabled(ready and len(self.result.plans) > 1)
+        self.panel.warnings.begin.setEnabled(ready and self.execution.is_current(self.plan))
+        self.panel.hint.setText(tr("Working…") if self.running else _next_move(self.situation))
+        shows_log = room.is_under_way or (len(room.log) > 0 and not room.current.reports)
+        self.log.setVisible(shows_log)
+        for plot in (self.charts.convergence, self.charts.tradeoff):
+            plot.setVisible(not shows_log)
+
+
+def _next_move(situation: Situation) -> str:
+    if not situation.is_home:
+        back = tr("No fault is left: press Restore (F5) for the way back to normal.")
+        return tr("Press Restore (F5) for the plans.") if situation.faults else back
+    if situation.incident.begun:
+        return tr("Nothing is left to do: close the incident.")
+    return tr("Click where the fault is, then press Restore (F5).")
 
 
 def _same(one: Plan, other: Plan | None) -> bool:

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 from core.errors import ReconfigError
 from core.monitor import Monitor
 from core.network.state import State
+from core.operations.field import live_nodes
+from core.operations.situation import Situation
 from core.powerflow.result import Flow
 from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
@@ -19,7 +21,6 @@ from core.switching.what_if import Assessment, assess
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.context import StudyContext
-from reconfig_desktop.studies.restoration.situation import Situation
 from reconfig_desktop.widgets.basic import Banner, Figures, column, label, row, with_role
 
 
@@ -62,17 +63,15 @@ class WhatIfPanel(QWidget):
         self, situation: Situation, options: RestorationOptions, plan: tuple[str, State] | None
     ) -> None:
         """From the faults isolated, or from a plan's name and state. Raises `LoopError`."""
-        first = tr("Faults isolated") if situation.elements else tr("As the network stands")
+        first = tr("Faults isolated") if situation.faults else tr("As the network stands")
         self._history = [(first, situation.isolated), *([plan] if plan else [])]
         self._place = len(self._history) - 1
         self.follow(situation, options)
 
     def follow(self, situation: Situation, options: RestorationOptions) -> None:
         """Judge the same operations under other options."""
-        self._situation, self._outage = (
-            situation,
-            cache(partial(situation.problem.outage, options)),
-        )
+        self._outage = cache(partial(situation.problem.outage, options))
+        self._situation = situation
         self._refresh()
 
     def end(self) -> None:
@@ -91,6 +90,9 @@ class WhatIfPanel(QWidget):
         elif situation.under_tags[device]:
             name = network.devices.id[device]
             self._context.status.emit(tr("{id} is tagged, so it must stay open.", id=name))
+        elif situation.held[device]:
+            name = network.devices.id[device]
+            self._context.status.emit(tr("Another incident needs {ids} to stay open.", ids=name))
         elif not situation.movable[device]:
             name = network.devices.id[device]
             self._context.status.emit(tr("Switch {id} is locked or has failed.", id=name))
@@ -118,6 +120,10 @@ class WhatIfPanel(QWidget):
                 menu.addAction(text.replace("&", "&&"), partial(self._push, text, state))
 
     def _push(self, text: str, state: State) -> None:
+        situation, live = self._situation, live_nodes(self._situation.network, state)
+        if ((situation.earthed | situation.reserved) & live).any():
+            self._context.status.emit(tr("That would energise a zone that must stay dead."))
+            return
         self._place += 1
         self._history[self._place :] = [(text, state)]
         self._refresh()

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QMenu
 
 from core.monitor import Monitor
 from core.network.model import Network
+from core.network.topology import trace
 from core.reports import screening as reports
 from core.reports.sheet import Sheet
 from core.screening import maps, saved
 from core.screening.options import ScreeningOptions
 from core.screening.result import ScreeningResult, Survey
 from core.text import mark, tr
+from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Heat, Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
@@ -151,6 +153,10 @@ class ScreeningStudy(Study):
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         if (index := self._case_at(hit.element)) is not None:
             menu.addAction(tr("Open the plans for this fault"), partial(self.open_plans, index))
+        if (feeder := self._feeder_at(hit.element)) is not None:
+            menu.addAction(tr("Screen only this feeder"), partial(self._screen_feeders, feeder))
+        if self.form.value("feeder"):
+            menu.addAction(tr("Screen every feeder"), lambda: self._screen_feeders())
 
     # Saving
 
@@ -173,7 +179,24 @@ class ScreeningStudy(Study):
         if self.result is None or element is None or element.kind != fault_kind(self.result):
             return None
         row = element.row(self.network)
-        return None if row is None else int(self.result.case_of[row])
+        return None if row is None or (case := int(self.result.case_of[row])) < 0 else case
+
+    def _screen_feeders(self, *heads: str) -> None:
+        self.form.set_value("feeder", heads)
+        self.run()
+
+    def _feeder_at(self, element: Element | None) -> str | None:
+        """The first branch of its feeder."""
+        network = self.network
+        if element is None or (row := element.row(network)) is None:
+            return None
+        ends = (
+            [row]
+            if element.kind == "bus"
+            else [network.branches.from_bus[row], network.branches.to_bus[row]]
+        )
+        head = feeders_of(network).heads(trace(network))[ends].max()
+        return network.branches.id[head] if head >= 0 else None
 
     def _pick(self, point: int) -> None:
         index, kind = self._plotted[point], fault_kind(self.result)

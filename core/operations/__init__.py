@@ -1,0 +1,1 @@
+"""Incidents as an operator works through them: the present state, orders in hand and the log."""

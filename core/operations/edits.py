@@ -1,0 +1,82 @@
+"""Keeps a control room true to the field while the network's data are edited."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.network.model import Network
+from core.network.state import State
+from core.operations.field import Place, carried_over, off_supply
+from core.operations.room import ControlRoom
+from core.text import tr
+
+#: New ids, by pairs of the kind ("bus", "branch" or "device") and the id that they replace.
+Renamed = Mapping[Any, str]
+
+
+def follow_edit(room: ControlRoom, network: Network, renamed: Renamed) -> list[str]:
+    """No switch moves and no tag comes off, but orders end. Return the moved switches now gone.
+
+    A study with nothing recorded simply starts from the new normal state.
+    """
+    old = _rename(room, renamed)
+    own, normal = room.current, State.normal(old)
+    is_recorded = room.is_under_way or (own.before_trips or room.state).key != normal.key
+    moved = old.devices.ids((own.before_trips or room.state).closed != normal.closed)
+    lost = [name for name in (*moved, *room.failed) if name not in network.devices.index]
+
+    def carried(state: State) -> State:
+        return carried_over(state, old, network) if is_recorded else State.normal(network)
+
+    room.network, room.state = network, carried(room.state)
+    room.failed = tuple(name for name in room.failed if name in network.devices.index)
+    for incident in room.incidents:
+        room.leave_order(incident)
+        incident.home = carried(incident.home)
+        incident.before_trips = incident.before_trips and carried(incident.before_trips)
+        if not incident.begun:
+            incident.reports = {p: at for p, at in incident.reports.items() if p.is_in(network)}
+    if not room.is_under_way:
+        room.state, own.before_trips = own.before_trips or room.state, None
+        room.trip()
+        return lost
+    unknown = [name for name in network.devices.id if name not in old.devices.index]
+    situation = room.situation()
+    returned = situation.under_tags & situation.mask(unknown) & network.devices.real
+    room.state = room.state.changed("closed", returned, False)
+    if room.log.off != set(network.buses.ids(off_supply(network, room.state))):
+        room.select(next(each.number for each in (own, *room.incidents) if each.begun))
+        room.write("note", tr("An edit of the network's data changed who is without supply."))
+    return lost
+
+
+def _rename(room: ControlRoom, renamed: Renamed) -> Network:
+    """Give the room the new ids, and return its old network under them."""
+
+    def ids(kind: str, names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(renamed.get((kind, name), name) for name in names)
+
+    old = room.network
+    if not renamed:
+        return old
+    network = replace(
+        old,
+        buses=replace(old.buses, id=ids("bus", old.buses.id)),
+        branches=replace(old.branches, id=ids("branch", old.branches.id)),
+        switches=replace(old.switches, id=ids("device", old.switches.id)),
+    )
+    devices = dict(zip(old.devices.id, network.devices.id, strict=True))
+    buses = dict(zip(old.buses.id, network.buses.id, strict=True))
+    places = dict(zip(old.branches.id, network.branches.id, strict=True)) | buses
+    by_kind = {"tag": devices, "lock": devices, "permit": places, "lock_out": {}}
+    for incident in room.incidents:
+        incident.reports = {
+            Place(p.kind, renamed.get(p, p.id)): at for p, at in incident.reports.items()
+        }
+        incident.safeguards = tuple(
+            guard._replace(id=by_kind[guard.kind].get(guard.id, guard.id))
+            for guard in incident.safeguards
+        )
+    room.failed = tuple(devices.get(name, name) for name in room.failed)
+    room.log = room.log.following(buses)
+    return network

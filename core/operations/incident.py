@@ -1,0 +1,37 @@
+"""An incident: its faults, the tags and permits that it has put on, and its order."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from core.network.faults import Faults
+from core.network.state import State
+from core.operations.field import Place, as_faults
+from core.operations.order_in_hand import OrderInHand
+from core.switching.safeguards import Safeguard
+
+
+class Report(NamedTuple):
+    """When a fault was placed, and its entry in the log once the incident has begun."""
+
+    time: datetime
+    entry: int | None = None
+
+
+@dataclass(eq=False)
+class Incident:
+    """Until it has begun it is only a study, and nothing of it is logged."""
+
+    number: int
+    home: State  # the present state without what this incident has moved
+    reports: dict[Place, Report] = field(default_factory=dict)
+    planned: bool = False
+    suggested: bool = False  # a sample's own faults, which the first one placed replaces
+    begun: bool = False
+    safeguards: tuple[Safeguard, ...] = ()
+    before_trips: State | None = None  # until a step has been done for the latest faults
+    order: OrderInHand | None = None
+
+    @property
+    def faults(self) -> Faults:
+        return as_faults(self.reports)

@@ -1,0 +1,109 @@
+"""The log of a control room. It only grows: a mistake is put right by a later entry."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from core.errors import InputError
+from core.text import mark, tr
+
+KINDS = {
+    "fault": mark("Fault"),
+    "cleared": mark("Cleared"),
+    "order": mark("Order"),
+    "step": mark("Done"),
+    "failed": mark("Failed"),
+    "position": mark("Recorded"),
+    "taken_back": mark("Taken back"),
+    "retimed": mark("Corrected"),
+    "note": mark("Note"),
+    "closed": mark("Closed##incident"),
+}
+#: Those that say what happened in the field.
+EVENTS = ("fault", "cleared", "step", "failed", "position", "closed")
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int  # from 1
+    incident: int
+    time: datetime  # as first written: see `Log.time_of`
+    operator: str
+    kind: str
+    text: str
+    off: tuple[str, ...] = ()  # the buses that lost supply with it
+    back: tuple[str, ...] = ()
+    corrects: int | None = None  # the entry that it takes back or gives a new time
+    new_time: datetime | None = None
+    order: str = ""  # the number of the order that it is about
+    step: int | None = None
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class Log:
+    entries: tuple[Entry, ...] = ()
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __getitem__(self, number: int) -> Entry:
+        return self.entries[number - 1]
+
+    def of(self, incident: int) -> list[Entry]:
+        return [entry for entry in self if entry.incident == incident]
+
+    @property
+    def incidents(self) -> list[int]:
+        return sorted({entry.incident for entry in self})
+
+    @property
+    def taken_back(self) -> set[int | None]:
+        return {entry.corrects for entry in self if entry.kind == "taken_back"}
+
+    @property
+    def events(self) -> list[Entry]:
+        """What happened in the field, without what was taken back."""
+        void = self.taken_back
+        return [entry for entry in self if entry.kind in EVENTS and entry.number not in void]
+
+    @property
+    def off(self) -> set[str]:
+        """The buses that are without supply after the last entry."""
+        found: set[str] = set()
+        for entry in self:
+            found = found.union(entry.off).difference(entry.back)
+        return found
+
+    def time_of(self, number: int) -> datetime:
+        """When it took effect. Taking something back dates from the thing itself."""
+        entry = self[number]
+        if entry.kind == "taken_back" and entry.corrects:
+            return self.time_of(entry.corrects)
+        later = (e.new_time for e in self.entries[: number - 1 : -1] if e.corrects == number)
+        return next(filter(None, later), entry.time)
+
+    def nearest(self, number: int, text: str) -> datetime:
+        """The moment with a typed time of day that is nearest to an entry's. Or a date and time."""
+        written = self[number].time
+        try:
+            typed = datetime.strptime(text.strip(), "%H:%M")
+        except ValueError:
+            try:
+                return datetime.strptime(text.strip(), "%Y-%m-%d %H:%M").astimezone(written.tzinfo)
+            except (ValueError, OverflowError, OSError):
+                wrong = tr("Give a time like 14:05 or 2030-05-06 14:05, not '{text}'.", text=text)
+                raise InputError(wrong) from None
+        time = written.replace(hour=typed.hour, minute=typed.minute, second=0)
+        return time + timedelta(days=round((written - time) / timedelta(days=1)))
+
+    def following(self, buses: Mapping[str, str]) -> "Log":
+        """After buses were renamed. What was written stays as it was."""
+
+        def ids(old: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(buses.get(name, name) for name in old)
+
+        return Log(tuple(replace(e, off=ids(e.off), back=ids(e.back)) for e in self))

@@ -1,0 +1,130 @@
+"""The plans of an incident, the one that is being carried out, and how far it has got."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.errors import ReconfigError
+from core.network.faults import Faults
+from core.network.state import State
+from core.powerflow.result import Flow
+from core.restoration.result import Plan, RestorationResult
+from core.switching.order import Step
+from core.switching.outage import Outage
+from core.switching.replay import flow_after, states, supplied
+from core.switching.safeguards import Safeguard, standing
+from core.switching.wording import Line, all_steps, lines
+
+
+class Paper(NamedTuple):
+    """An order keeps its number and time of issue through every export."""
+
+    reference: str  # the control room's own number, if it has given one
+    issued: datetime
+
+    @property
+    def number(self) -> str:
+        return self.reference or self.issued.strftime("%Y%m%d-%H%M%S")
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """An order to step through. A place counts the lines done: 0 is before the first."""
+
+    outage: Outage
+    plan: Plan
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return lines(self.plan.order)
+
+    @cached_property
+    def states(self) -> list[State]:
+        """By place."""
+        passed = states(self.outage, all_steps(self.plan.order))
+        return [passed[0], *(passed[line.end] for line in self.lines)]
+
+    def flow(self, place: int) -> Flow | None:
+        outage = self.outage
+        if outage.planned and outage.cold_factor != 1:  # Load is cold once it was dark.
+            always = np.all([supplied(outage.network, s) for s in self.states[: place + 1]], axis=0)
+            outage = replace(outage, cold_load=outage.cold_load & ~always)
+        step = self.lines[place - 1].step if place else None
+        try:
+            return flow_after(outage, self.states[place], step)
+        except ReconfigError:
+            return None
+
+
+@dataclass(eq=False)
+class OrderInHand:
+    """Steps are done in their order, and `replay` is of a plan that begins with those done."""
+
+    result: RestorationResult
+    replay: Replay
+    done: list[int] = field(default_factory=list)  # the log's entry for each line
+    acknowledged: set[Plan] = field(default_factory=set)
+    papers: dict[Plan, Paper] = field(default_factory=dict)
+    #: The `Situation.key` for which the rest was verified, if not the one that it was made for.
+    verified_for: object = None
+
+    @property
+    def plan(self) -> Plan:
+        return self.replay.plan
+
+    @property
+    def left(self) -> list[Line]:
+        return self.replay.lines[len(self.done) :]
+
+    @property
+    def steps_done(self) -> list[Step]:
+        return [step for line in self.replay.lines[: len(self.done)] for step in line.steps]
+
+    @property
+    def steps_left(self) -> list[Step]:
+        return [step for line in self.left for step in line.steps]
+
+    @property
+    def is_begun(self) -> bool:
+        return bool(self.done or self.acknowledged)
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.is_begun and bool(self.left)
+
+    @property
+    def state(self) -> State:
+        """As the order expects it now."""
+        return self.replay.states[len(self.done)]
+
+    @property
+    def faults(self) -> Faults:
+        """Once the return has begun, they are repaired."""
+        has_returned = any(step.stage == "return" for step in self.steps_done)
+        return Faults() if has_returned else self.result.problem.faults
+
+    @property
+    def safeguards(self) -> tuple[Safeguard, ...]:
+        return standing(self.result.problem.safeguards, self.steps_done)
+
+    def fits(self, plan: Plan) -> bool:
+        """Whether its order begins with what has been done, as orders do while they isolate."""
+        count = len(self.done)
+        theirs, ours = lines(plan.order)[:count], self.replay.lines[:count]
+        return list(map(_gist, theirs)) == list(map(_gist, ours))
+
+    def follow(self, plan: Plan) -> bool:
+        """Go on with another of the plans, if it fits."""
+        if plan is not self.plan and self.fits(plan):
+            self.replay, self.verified_for = Replay(self.result.outage, plan), None
+        return plan is self.plan
+
+
+def _gist(line: Line) -> list[tuple[object, ...]]:
+    return [
+        (s.action, s.target, s.device, s.confirm, s.p_kw, s.q_kvar, s.stage == "return")
+        for s in line.steps
+    ]

@@ -1,0 +1,184 @@
+"""Carrying out an order for a control room's current incident."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from core.errors import InputError
+from core.operations.field import as_places, following
+from core.operations.incident import Report
+from core.operations.order_in_hand import OrderInHand, Paper, Replay
+from core.operations.room import ControlRoom
+from core.restoration.result import Plan, RestorationResult
+from core.switching.safeguards import tagged_ids
+from core.switching.wording import Line, instruction, location
+from core.text import listing, tr
+
+
+def offer(room: ControlRoom, result: RestorationResult, plan: Plan) -> OrderInHand:
+    """Take up new plans, or more of them for the same problem. Nothing is logged yet."""
+    old, order = room.current.order, OrderInHand(result, Replay(result.outage, plan))
+    if old and old.result.problem is result.problem:
+        order.papers = {each: old.papers[each] for each in result.plans if each in old.papers}
+    room.current.order = order
+    return order
+
+
+def choose(room: ControlRoom, number: int) -> None:
+    """Go on with the plan of that number, from 1."""
+    order = _order(room)
+    if not 1 <= number <= len(plans := order.result.plans):
+        text = tr(
+            "--plan must be from 1 to {count}, not {number}.", count=len(plans), number=number
+        )
+        raise InputError(text)
+    if not order.follow(plans[number - 1]):
+        raise InputError(tr("This order does not begin with the steps that are done."))
+
+
+def is_current(room: ControlRoom) -> bool:
+    """Whether the rest of the order is known to be safe from the present state."""
+    return bool(room.current.order and room.situation().holds(room.current.order))
+
+
+def recheck(room: ControlRoom) -> Callable[[], object]:
+    """A job that verifies the rest of the order from here, and gives its `verified_for`.
+
+    It touches nothing of the room, and raises `NoSafeSequenceError` with the reason.
+    """
+    order, situation = _order(room), room.situation()
+    verify = partial(situation.verify_rest, order.steps_left, order.result.options)
+
+    def job() -> object:
+        verify()
+        return situation.key
+
+    return job
+
+
+def paper(room: ControlRoom) -> Paper:
+    """No two orders in the log have the same number unless the operator gives it."""
+    order = _order(room)
+    if order.plan not in order.papers:
+        new, count = Paper("", room.clock()), 1
+        taken, stamp = {entry.order for entry in room.log}, new.number
+        while new.number in taken:
+            count += 1
+            new = new._replace(reference=f"{stamp}-{count}")
+        order.papers[order.plan] = new
+    return order.papers[order.plan]
+
+
+def renumber(room: ControlRoom, reference: str) -> None:
+    order, old = _order(room), paper(room)
+    new = order.papers[order.plan] = old._replace(reference=reference.strip())
+    if order.plan in order.acknowledged and new.number != old.number:
+        text = tr("Order {old} is now number {new}.", old=old.number, new=new.number)
+        room.write("order", text, order=new.number)
+
+
+def earlier_work(room: ControlRoom, result: RestorationResult) -> list[str]:
+    """Warnings of what other orders have left behind. A crew may be at a fault that was cleared."""
+    notes = [tr("Switch {id} has failed. Do not operate it.", id=name) for name in room.failed]
+    needed = room.network.devices.ids(result.outage.isolation.boundary)
+    earlier = (name for name in tagged_ids(result.problem.safeguards) if name not in needed)
+    if result.problem.faults and (ids := listing(earlier)):
+        text = tr(
+            "An earlier order tagged {ids}. They stay open until this order's return takes "
+            "their tags off, so that work must be finished by then.",
+            ids=ids,
+        )
+        notes.insert(0, text)
+    if ids := listing(room.network.devices.ids(room.situation().held)):
+        notes.insert(0, tr("Other incidents need these to stay open: {ids}.", ids=ids))
+    return notes
+
+
+def acknowledge(room: ControlRoom, warnings: int) -> None:
+    """The operator has read that many warnings, and begins the order."""
+    order = current_order(room)
+    room.begin()
+    order.acknowledged.add(order.plan)
+    number = paper(room).number
+    text = tr(
+        "Order {number} begun. Warnings acknowledged: {count}.", number=number, count=warnings
+    )
+    room.write("order", text, order=number)
+
+
+def next_line(room: ControlRoom) -> Line:
+    order = current_order(room)
+    if order.plan not in order.acknowledged:
+        raise InputError(tr("Acknowledge the order's warnings first."))
+    if not order.left:
+        raise InputError(tr("The order is finished."))
+    return order.left[0]
+
+
+def tick(room: ControlRoom) -> None:
+    """The next step is done. Whatever the order says, no tagged device moves."""
+    line, order, own, situation = next_line(room), _order(room), room.current, room.situation()
+    step = line.step
+    if step.action == "close" and step.device in tagged_ids(situation.safeguards):
+        raise InputError(tr("{id} is tagged, so it must stay open.", id=step.device))
+    room.move(situation.after(line.steps))
+    order.done.append(len(room.log) + 1)
+    own.before_trips, own.safeguards = None, order.safeguards
+    own.reports = own.reports if order.faults else {}
+    if step.action in ("open", "close"):
+        room.failed = tuple(name for name in room.failed if name != step.device)
+    room.write("step", instruction(room.network, line), **_about(room, line))
+    order.verified_for = room.situation().key
+
+
+def fail(room: ControlRoom) -> None:
+    """The next step's switch will not move, which ends the order."""
+    line = next_line(room)
+    if line.step.action not in ("open", "close"):
+        raise InputError(tr("Step {number} operates no switch.", number=line.number))
+    room.mark_failed(line.step.device or "", instruction(room.network, line), **_about(room, line))
+    room.leave_order()
+
+
+def can_take_back(room: ControlRoom) -> bool:
+    """Only the last thing that happened, in any incident."""
+    order, events = room.current.order, room.log.events
+    return bool(order and order.done and events and events[-1].number == order.done[-1])
+
+
+def take_back(room: ControlRoom) -> None:
+    """The last step was ticked by mistake. The log keeps both."""
+    if not can_take_back(room):
+        raise InputError(tr("Only a step that is the last event in the log can be taken back."))
+    order, own = _order(room), room.current
+    was, entry = order.state, order.done.pop()
+    room.move(following(room.state, was, order.state))
+    own.safeguards, order.verified_for = order.safeguards, None
+    if order.faults and not own.reports:
+        own.reports = dict.fromkeys(as_places(order.faults), Report(room.clock()))
+    if not order.done:
+        own.before_trips = following(room.state, order.state, order.result.outage.start)
+    room.write_taking_back(entry)
+
+
+def times_done(room: ControlRoom) -> dict[int, datetime]:
+    """By the line's index."""
+    return dict(enumerate(map(room.log.time_of, _order(room).done)))
+
+
+def _about(room: ControlRoom, line: Line) -> dict[str, Any]:
+    return {"order": paper(room).number, "step": line.number, "where": location(room.network, line)}
+
+
+def _order(room: ControlRoom) -> OrderInHand:
+    if room.current.order is None:
+        raise InputError(tr("The incident has no order. Restore first."))
+    return room.current.order
+
+
+def current_order(room: ControlRoom) -> OrderInHand:
+    order = _order(room)
+    if not is_current(room):
+        raise InputError(tr("The network has changed since this order was checked. Restore again."))
+    return order

@@ -1,0 +1,207 @@
+"""An incident for the record: its log, its orders as they were carried out, and who was off."""
+
+import json
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from core.network.model import Network
+from core.operations import orders
+from core.operations.field import off_supply
+from core.operations.interruptions import Interruption, interruptions
+from core.operations.log import KINDS, Entry, Log
+from core.operations.room import ControlRoom
+from core.operations.saved import entry_to_json
+from core.reports.order_document import OrderDocument, has_customers
+from core.reports.restoration import plan_document, plan_notes
+from core.reports.sheet import Heading, Sheet, Value
+from core.restoration.result import Plan, RestorationResult
+from core.text import date_and_time, number, tr
+
+BUSES_IN_A_CELL = 60
+
+
+@dataclass(frozen=True, eq=False)
+class IncidentReport:
+    network: Network
+    log: Log
+    incident: int
+    issued: datetime
+
+    @classmethod
+    def of(cls, room: ControlRoom, incident: int) -> "IncidentReport":
+        return cls(room.network, room.log, incident, room.clock())
+
+    @property
+    def title(self) -> str:
+        return tr("Incident {number}", number=self.incident)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return self.log.of(self.incident)
+
+    @cached_property
+    def interruptions(self) -> list[Interruption]:
+        every = interruptions(self.network, self.log, self.issued)
+        return [each for each in every if each.incident == self.incident]
+
+    def totals(self) -> dict[str, float]:
+        """A customer who was off twice counts once among those interrupted."""
+        found, buses = self.interruptions, self.network.buses
+        rows = [buses.index[name] for name in {name for each in found for name in each.buses}]
+        return {
+            "customers_interrupted": float(np.nansum(buses.customers[rows])),
+            "customers_off": sum(each.customers for each in found if each.end is None),
+            "customer_minutes": sum(each.customer_minutes for each in found),
+            "energy_not_supplied_kwh": sum(each.energy_kwh for each in found),
+        }
+
+    def summary_sheet(self) -> Sheet:
+        totals, times = self.totals(), [self.log.time_of(e.number) for e in self.entries]
+        ends = [self.log.time_of(e.number) for e in self.entries if e.kind == "closed"]
+        energy = tr("{value} kWh", value=number(totals["energy_not_supplied_kwh"]))
+        rows = [
+            (tr("Network"), self.network.name),
+            (tr("Began"), date_and_time(min(times, default=self.issued))),
+            (tr("Closed##incident"), date_and_time(ends[-1]) if ends else tr("Not yet")),
+            (tr("Issued"), date_and_time(self.issued)),
+        ]
+        if has_customers(self.network):
+            rows += [
+                (tr("Customers interrupted"), number(totals["customers_interrupted"])),
+                (tr("Customers still off"), number(totals["customers_off"])),
+                (tr("Customer-minutes"), number(totals["customer_minutes"])),
+            ]
+        rows.append((tr("Energy not supplied"), energy))
+        return Sheet(tr("Summary"), [Heading(tr("Item")), Heading(tr("Value"))], rows)
+
+    def log_sheet(self) -> Sheet:
+        """As it was written."""
+        labels = tr("Time"), tr("Operator"), tr("Kind"), tr("What")
+        rows = [
+            (e.number, date_and_time(e.time), e.operator, tr(KINDS[e.kind]), entry_text(e))
+            for e in self.entries
+        ]
+        return Sheet(tr("Log"), [Heading(tr("Entry"), 0), *map(Heading, labels)], rows)
+
+    def carried_out(self) -> list[Entry]:
+        """The steps and failures that stand, each at its corrected time."""
+        return [
+            replace(entry, time=self.log.time_of(entry.number))
+            for entry in self.log.events
+            if entry.incident == self.incident and entry.kind in ("step", "failed", "position")
+        ]
+
+    def carried_out_sheet(self) -> Sheet:
+        labels = tr("Instruction"), tr("Location"), tr("Outcome"), tr("Time"), tr("Operator")
+        rows = [
+            (e.order, e.step, e.text, e.where, tr(KINDS[e.kind]), date_and_time(e.time), e.operator)
+            for e in self.carried_out()
+        ]
+        headings = [Heading(tr("Order")), Heading(tr("Step"), 0), *map(Heading, labels)]
+        return Sheet(tr("As carried out"), headings, rows)
+
+    def outage_sheet(self) -> Sheet:
+        counted = has_customers(self.network)
+        headings = [
+            Heading(tr("Group"), 0),
+            *map(Heading, (tr("Off at"), tr("Back at"))),
+            *(Heading(label, 0) for label in (tr("Time off (min)"), tr("Load (kW)"))),
+            Heading(tr("Not supplied (kWh)"), 0),
+            *[Heading(tr("Customers"), 0), Heading(tr("Customer-minutes"), 0)] * counted,
+        ]
+        rows: list[tuple[Value, ...]] = [
+            (
+                group,
+                date_and_time(each.start),
+                date_and_time(each.end) if each.end else tr("Still off"),
+                *(each.minutes, each.load_kw, each.energy_kwh),
+                *(each.customers, each.customer_minutes) * counted,
+            )
+            for group, each in enumerate(self.interruptions, 1)
+        ]
+        return Sheet(tr("Outage report"), headings, rows)
+
+    def buses_sheet(self) -> Sheet:
+        rows = [
+            (group, ", ".join(each.buses[first : first + BUSES_IN_A_CELL]))
+            for group, each in enumerate(self.interruptions, 1)
+            for first in range(0, len(each.buses), BUSES_IN_A_CELL)
+        ]
+        return Sheet(tr("Who was off"), [Heading(tr("Group"), 0), Heading(tr("Buses"))], rows)
+
+    def sheets(self) -> list[Sheet]:
+        return [
+            self.summary_sheet(),
+            self.outage_sheet(),
+            self.carried_out_sheet(),
+            self.log_sheet(),
+            self.buses_sheet(),
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        spells = [
+            vars(each)
+            | {"buses": list(each.buses), "start": each.start.isoformat()}
+            | {"end": each.end and each.end.isoformat(), "customer_minutes": each.customer_minutes}
+            for each in self.interruptions
+        ]
+        return {
+            "incident": self.incident,
+            "network": self.network.name,
+            "issued": self.issued.isoformat(),
+            **self.totals(),
+            "interruptions": spells,
+            "carried_out": [entry_to_json(entry) for entry in self.carried_out()],
+            "log": [entry_to_json(entry) for entry in self.entries],
+        }
+
+    def as_json(self) -> bytes:
+        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
+        return f"{text}\n".encode(errors="backslashreplace")
+
+
+def entry_text(entry: Entry) -> str:
+    if entry.step is None or entry.kind == "taken_back":
+        return entry.text
+    return tr("Step {number}: {what}", number=entry.step, what=entry.text)
+
+
+def who_is_off(room: ControlRoom, load_factor: float = 1.0) -> str:
+    """In the whole network, now."""
+    buses, off = room.network.buses, off_supply(room.network, room.state)
+    if has_customers(room.network):
+        return tr("{count} customers off", count=number(np.nansum(buses.customers[off])))
+    return tr("{load} kW off", load=number(load_factor * np.maximum(buses.p_kw[off], 0).sum()))
+
+
+def warnings(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
+    """All that the operator acknowledges, and that the printed order lists."""
+    return [*plan.order.warnings, *_notes(room, result, plan)]
+
+
+def _notes(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
+    return [*orders.earlier_work(room, result), *plan_notes(plan), *result.notes]
+
+
+def order_document(room: ControlRoom) -> OrderDocument:
+    """The order in hand, with its ticks and with what was done before it."""
+    order, paper = orders.current_order(room), orders.paper(room)
+    document = plan_document(order.result, order.plan)
+    before = [
+        (date_and_time(entry.time), tr(KINDS[entry.kind]), entry.text)
+        for entry in IncidentReport.of(room, room.current.number).carried_out()
+        if entry.number not in order.done
+    ]
+    headings = [Heading(tr("Time")), Heading(tr("Outcome")), Heading(tr("Instruction"))]
+    return replace(
+        document,
+        notes=_notes(room, order.result, order.plan),
+        lists=[*document.lists, Sheet(tr("Done before this order"), headings, before)],
+        done=orders.times_done(room),
+        reference=paper.reference,
+        issued=paper.issued,
+    )

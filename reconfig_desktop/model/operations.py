@@ -1,0 +1,54 @@
+"""The open network's control room, for the window."""
+
+import getpass
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSettings, Signal
+
+from core.errors import ReconfigError
+from core.operations.room import ControlRoom
+from core.operations.situation import Situation
+
+_OPERATOR = "operator"
+
+
+class Operations(QObject):
+    """`room` and `situation` exist once a network is open. Change the room only through `act`."""
+
+    changed = Signal()
+    #: Carries the reason why an action was not taken.
+    refused = Signal(str)
+
+    room: ControlRoom
+    situation: Situation
+    is_under_way = False
+
+    def use(self, room: ControlRoom) -> None:
+        self.room = room
+        self.act(lambda room: None)
+
+    def act(self, action: Callable[[ControlRoom], object]) -> bool:
+        self.room.operator = operator_name()
+        try:
+            action(self.room)
+        except ReconfigError as error:
+            self.changed.emit()
+            self.refused.emit(str(error))
+            return False
+        self.situation, self.is_under_way = self.room.situation(), self.room.is_under_way
+        self.changed.emit()
+        return True
+
+
+def operator_name() -> str:
+    """As last typed, or else the login name."""
+    if name := str(QSettings().value(_OPERATOR, "")).strip():
+        return name
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):  # The account has no name.
+        return "?"
+
+
+def set_operator_name(name: str) -> None:
+    QSettings().setValue(_OPERATOR, name.strip())

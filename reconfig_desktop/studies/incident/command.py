@@ -1,0 +1,227 @@
+"""`reconfig incident`: work through the incidents of a study file, and report on them."""
+
+import argparse
+import getpass
+from dataclasses import replace
+from pathlib import Path
+
+from core.errors import InputError, NoSafeSequenceError
+from core.formats.study_file import SUFFIX, read_study, write_study
+from core.network.faults import Faults
+from core.network.model import Network
+from core.operations import orders
+from core.operations.field import as_places
+from core.operations.migrate import OLD_KEYS, read_room
+from core.operations.room import ControlRoom
+from core.operations.saved import Record, order_from_json, reading, room_to_json
+from core.options import describe, split_ids
+from core.reports import incident as reports
+from core.reports.order import steps_text
+from core.reports.restoration import plans_sheet
+from core.reports.sheet import Sheet
+from core.restoration.options import RestorationOptions
+from core.switching.safeguards import tagged_ids
+from core.switching.saved import state_to_json
+from core.switching.wording import instruction, location, remark
+from core.text import joined, listing, mark, tr
+from reconfig_desktop.cli.command import Command, Output, given_options
+from reconfig_desktop.printing.export import check_export_path, export_order, export_report
+from reconfig_desktop.studies.restoration import jobs
+
+STUDY = "restoration"
+#: Flags, in the order in which they take effect, with what each takes.
+_ACTIONS = {
+    "--new": ("", mark("Open another incident.")),
+    "--planned": ("", mark("Take these buses and branches out for work: nothing trips.")),
+    "--fault-bus": ("IDS", mark("Faulted buses.")),
+    "--fault-branch": ("IDS", mark("Faulted branches.")),
+    "--clear": ("IDS", mark("Faults that are repaired, or were reported by mistake.")),
+    "--record-open": ("IDS", mark("Switches that were opened outside any order.")),
+    "--record-closed": ("IDS", mark("Switches that were closed outside any order.")),
+    "--mark-failed": ("IDS", mark("Switches that are stuck as they stand.")),
+    "--mark-repaired": ("IDS", mark("Failed switches that work again.")),
+    "--restore": ("", mark("Leave any order, and make plans from the present state.")),
+    "--plan": ("N", mark("Take up the plan with this number.")),
+    "--acknowledge": ("", mark("The warnings are read: begin the order.")),
+    "--done": ("N", mark("This step, which must be the next, is done.")),
+    "--failed": ("N", mark("The switch of this step, which must be the next, will not move.")),
+    "--take-back": ("N", mark("This step, which must be the last one done, was not done.")),
+    "--correct": ("ENTRY=TIME", mark("When an entry of the log really happened, as 3=14:05.")),
+    "--note": ("TEXT", mark("Add a note to the log.")),
+    "--close": ("", mark("Close the incident.")),
+}
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    text = tr("The incident to work on or report [the one worked on last].")
+    parser.add_argument("--incident", metavar="N", type=int, help=text)
+    text = tr("The name that goes into the log [the login name].")
+    parser.add_argument("--operator", metavar="NAME", help=text)
+    text = tr("Write the log, the orders as carried out and the outage report.")
+    parser.add_argument("--export", metavar="FILE", help=text)
+    text = tr("Write the order as .pdf, .xlsx, .csv or .json.")
+    parser.add_argument("--export-order", metavar="FILE", help=text)
+    group = parser.add_argument_group(tr("Actions, which take effect in this order"))
+    for flag, (takes, meaning) in _ACTIONS.items():
+        if takes == "IDS":
+            details = {"action": "extend", "type": split_ids, "default": []}
+            group.add_argument(flag, metavar=takes, help=tr(meaning), **details)  # type: ignore[arg-type]
+        elif takes:
+            group.add_argument(
+                flag, metavar=takes, type=int if takes == "N" else str, help=tr(meaning)
+            )
+        else:
+            group.add_argument(flag, action="store_true", default=None, help=tr(meaning))
+
+
+def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace) -> Output:
+    """Nothing is saved unless every action can be taken."""
+    path = Path(arguments.network)
+    if path.suffix.lower() != SUFFIX:
+        raise InputError(
+            tr("Incidents are kept in a study. Make one: reconfig convert NETWORK out.reconfig")
+        )
+    for export in filter(None, (arguments.export, arguments.export_order)):
+        check_export_path(export)
+    study = read_study(path)
+    saved = study.studies.get(STUDY, {})
+    with reading():
+        known = {item.name for item in describe(RestorationOptions)} - {"prove"}
+        chosen = {name: value for name, value in saved.get("options", {}).items() if name in known}
+        chosen |= given_options(RestorationOptions, arguments)
+        options = RestorationOptions.for_network(network, **chosen)
+    room, unread = read_room(network, saved, options)
+    room.operator = arguments.operator or getpass.getuser()
+    acts = any(vars(arguments)[f[2:].replace("-", "_")] not in (None, []) for f in _ACTIONS)
+    is_closed = arguments.incident in {*room.log.incidents} - {i.number for i in room.incidents}
+    if arguments.incident is not None and (acts or not is_closed):
+        room.select(arguments.incident)
+    if arguments.new:
+        room.add_incident()
+    number = arguments.incident if is_closed else room.current.number
+    if not (acts or room.current.begun or is_closed) and room.log.incidents:
+        number = room.log[len(room.log)].incident
+    stopped = _take_up(room, unread.pop(room.current.number, None))
+    _report(room, arguments)
+    stopped = _switch(room, options, arguments, stopped)
+    document = arguments.export_order and reports.order_document(room)
+    if acts or document:
+        kept = {key: value for key, value in saved.items() if key not in OLD_KEYS}
+        state = kept | room_to_json(room, unread)
+        write_study(path, replace(study, studies={**study.studies, STUDY: state}))
+    report = reports.IncidentReport.of(room, number)
+    if arguments.export:
+        export_report(arguments.export, report)
+    if document:
+        export_order(arguments.export_order, document)
+    return _output(room, report, stopped)
+
+
+def _take_up(room: ControlRoom, record: Record | None) -> str:
+    """Return why the saved order cannot be used, if it cannot."""
+    try:
+        room.current.order = order_from_json(room.network, room.log, record) if record else None
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _report(room: ControlRoom, arguments: argparse.Namespace) -> None:
+    if arguments.planned:
+        room.set_planned(True)
+    if faults := Faults(tuple(arguments.fault_bus), tuple(arguments.fault_branch)):
+        room.place_faults(as_places(faults))
+        room.begin()
+    for name in arguments.clear:
+        if not (places := [place for place in room.current.reports if place.id == name]):
+            raise InputError(tr("The incident has no fault on '{id}'.", id=name))
+        room.clear_faults(places)
+    for names, closed in ((arguments.record_open, False), (arguments.record_closed, True)):
+        for name in names:
+            room.record_position(name, closed)
+    for name in arguments.mark_failed:
+        room.mark_failed(name)
+    for name in arguments.mark_repaired:
+        room.mark_repaired(name)
+
+
+def _switch(
+    room: ControlRoom, options: RestorationOptions, arguments: argparse.Namespace, stopped: str
+) -> str:
+    """Return why the order cannot go on, if it cannot."""
+    if arguments.restore:
+        situation, stopped = room.situation(), ""
+        result = jobs.restore(situation.problem, replace(options, lock=situation.immovable))
+        room.leave_order()
+        orders.offer(room, result, result.plans[0])
+    if arguments.plan is not None:
+        orders.choose(room, arguments.plan)
+    if (order := room.current.order) and order.left and not orders.is_current(room):
+        try:
+            order.verified_for = orders.recheck(room)()
+        except (NoSafeSequenceError, InputError) as error:
+            stopped = str(error)
+    if arguments.acknowledge:
+        orders.acknowledge(room, len(_warnings(room)))
+    for given, action in ((arguments.done, orders.tick), (arguments.failed, orders.fail)):
+        if given is not None:
+            if given != (following := orders.next_line(room).number):
+                raise InputError(tr("The next step is {number}.", number=following))
+            action(room)
+    if arguments.take_back is not None:
+        if order and arguments.take_back != len(order.done):
+            raise InputError(tr("The last step done is {number}.", number=len(order.done)))
+        orders.take_back(room)
+    if arguments.correct is not None:
+        entry, _, time = arguments.correct.partition("=")
+        room.correct_time(int(entry) if entry.isdecimal() else 0, time)
+    if arguments.note:
+        room.add_note(arguments.note)
+    if arguments.close:
+        room.close()
+    return stopped
+
+
+def _warnings(room: ControlRoom) -> list[str]:
+    order = room.current.order
+    return reports.warnings(room, order.result, order.plan) if order else []
+
+
+def _output(room: ControlRoom, report: reports.IncidentReport, stopped: str) -> Output:
+    order = room.current.order if room.current.number == report.incident else None
+    line = order.left[0] if order and order.left and orders.is_current(room) else None
+    tagged, warnings = tagged_ids(room.situation().safeguards), _warnings(room) if order else []
+    blocks: list[str | Sheet] = [joined([report.title, reports.who_is_off(room)], ": ")]
+    blocks += [sheet for sheet in (report.log_sheet(), report.outage_sheet()) if sheet.rows]
+    blocks.append(tr("Tagged: {ids}.", ids=listing(tagged, 100)) if tagged else "")
+    if order and line and order.plan not in order.acknowledged:
+        title = tr(
+            "Switching order of plan {number}", number=order.result.plans.index(order.plan) + 1
+        )
+        blocks += [plans_sheet(order.result), steps_text(room.network, order.plan.order, title)]
+        blocks.append("\n".join(tr("Warning: {text}", text=text) for text in warnings))
+        blocks.append(tr("Begin with --acknowledge."))
+    elif line:
+        what = tr("Step {number}: {what}", number=line.number, what=instruction(room.network, line))
+        blocks.append(joined([what, location(room.network, line), remark(line.step)], "\n"))
+    elif stopped:
+        blocks.append(joined([tr("Stop: the order no longer holds."), stopped]))
+    data = report.to_json() | {
+        "open_incidents": [each.number for each in room.incidents if each.begun],
+        "present": state_to_json(room.network, room.state),
+        "tagged": list(tagged),
+        "warnings": warnings,
+        "next_step": line and {"number": line.number, **line.step.to_json()},
+        "stopped": stopped or None,
+    }
+    return Output(data, [block for block in blocks if block])
+
+
+COMMAND = Command(
+    "incident",
+    mark("Work through an incident in a study file, and report on it."),
+    RestorationOptions,
+    _run,
+    _add_arguments,
+    reads_study=True,
+)

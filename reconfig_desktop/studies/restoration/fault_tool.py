@@ -1,0 +1,94 @@
+"""What the operator reports on the diagram: faults, failed switches and their positions."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from core.operations.field import Place
+from core.operations.room import ControlRoom
+from core.text import tr
+from reconfig_desktop.model.operations import Operations
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.widgets.dialogs import prompt
+
+Action = Callable[[], object]
+
+
+class FaultTool(QObject):
+    """`leaving` runs an action that ends the order in hand, if the operator agrees."""
+
+    reported = Signal()
+
+    def __init__(
+        self, operations: Operations, parent: QWidget, leaving: Callable[[Action], None]
+    ) -> None:
+        super().__init__(parent)
+        self._operations, self._parent, self._leaving = operations, parent, leaving
+
+    def toggle(self, element: Element) -> None:
+        own, place = self._operations.room.current, _place(element)
+        here = partial(self._act, lambda room: room.place_faults([place]))
+        if place in own.reports:
+            self.clear([place])
+        elif not own.begun:
+            here()
+        else:
+            choices: dict[str, Action] = {tr("Open a new incident"): partial(self._apart, place)}
+            details = tr("A new incident has its own order, log and return.")
+            if not own.planned:
+                choices[tr("Add it to this incident")] = here
+                details += " " + tr(
+                    "Added to this one, it ends the order in hand, and one order covers both."
+                )
+            prompt(self._parent, tr("A fault on {place}?", place=place.name), details, choices)
+
+    def clear(self, places: Sequence[Place] | None = None) -> None:
+        """Those, or all."""
+        places = list(self._operations.room.current.reports) if places is None else places
+        self._leaving(partial(self._act, lambda room: room.clear_faults(places)))
+
+    def add_fault_actions(self, menu: QMenu, element: Element | None) -> None:
+        reports = self._operations.room.current.reports
+        if element:
+            text = tr("Clear this fault") if element in reports else tr("Place a fault here")
+            menu.addAction(text, partial(self.toggle, element))
+        menu.addAction(tr("Clear all faults"), lambda: self.clear()).setEnabled(bool(reports))
+
+    def add_switch_actions(self, menu: QMenu, device: int) -> None:
+        situation = self._operations.situation
+        name, closed = situation.network.devices.id[device], bool(situation.state.closed[device])
+
+        def add(text: str, action: Callable[[ControlRoom], object], enabled: bool = True) -> None:
+            menu.addAction(text, partial(self._act, action)).setEnabled(enabled)
+
+        if name in situation.failed:
+            add(tr("Mark as repaired"), lambda room: room.mark_repaired(name))
+        else:
+            text = (
+                tr("Mark as failed, stuck closed") if closed else tr("Mark as failed, stuck open")
+            )
+            add(text, lambda room: room.mark_failed(name))
+        text = tr("Record that it is now open") if closed else tr("Record that it is now closed")
+        is_free = closed or not situation.under_tags[device]
+        add(text, lambda room: room.record_position(name, not closed), is_free)
+
+    def _apart(self, place: Place) -> None:
+        self._operations.act(ControlRoom.add_incident)
+        self._act(lambda room: room.place_faults([place]))
+
+    def _act(self, action: Callable[[ControlRoom], object]) -> None:
+        """Plans that nobody has begun do not outlive a report."""
+
+        def act(room: ControlRoom) -> None:
+            action(room)
+            if (order := room.current.order) and not order.is_begun:
+                room.leave_order()
+
+        if self._operations.act(act):
+            self.reported.emit()
+
+
+def _place(element: Element) -> Place:
+    return Place("bus" if element.kind == "bus" else "branch", element.id)

@@ -1,0 +1,120 @@
+"""The plans, two lines each, so that they fit a narrow panel in any language."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
+
+from core.reports import restoration as reports
+from core.restoration.result import Plan, RestorationResult
+from core.text import number, tr
+from reconfig_desktop.widgets.basic import tip
+from reconfig_desktop.widgets.theme import themes
+
+Index = QModelIndex | QPersistentModelIndex
+MOST_IN_VIEW = 4
+PADDING_PX, GAP_PX = 4, 12
+
+
+class PlanRow(NamedTuple):
+    number: str
+    why: str
+    measure: str  # what the list is ranked by
+    restored: str
+    operations: str
+    voltage: str
+    loading: str  # last, since its branch's name may be long
+
+
+class PlanList(QListWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[PlanRow] = []
+        self.setAccessibleName(tr("Plans"))
+        self.setItemDelegate(_Delegate(self))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+
+    def set_plans(self, result: RestorationResult, plans: list[Plan], by: str) -> None:
+        self.rows = [_row(result, plan, by) for plan in plans]
+        self.blockSignals(True)
+        self.clear()
+        for plan, shown in zip(plans, self.rows, strict=True):
+            figures = reports.plan_figures(result, plan).values()
+            item = QListWidgetItem(", ".join(filter(None, shown)), self)
+            item.setToolTip(tip("\n".join([shown.why, *(f"{k}: {v}" for k, v in figures)])))
+        self.blockSignals(False)
+        in_view = len(plans) if len(plans) <= MOST_IN_VIEW else MOST_IN_VIEW + 0.5
+        self.setFixedHeight(round(in_view * self.sizeHintForRow(0)) + 4)
+
+    def set_current(self, place: int) -> None:
+        self.blockSignals(True)
+        self.setCurrentRow(place)
+        self.blockSignals(False)
+
+
+def _row(result: RestorationResult, plan: Plan, by: str) -> PlanRow:
+    figures = {key: value for key, (_, value) in reports.plan_figures(result, plan).items()}
+    measures = {
+        "cost": figures["cost"],
+        "energy": tr("{value} kWh", value=number(plan.order.energy_not_supplied_kwh)),
+        "customer-minutes": tr("{value} min", value=number(plan.order.customer_minutes)),
+    }
+    customers = figures.get("customers")
+    return PlanRow(
+        number(reports.plan_number(result, plan)),
+        reports.plan_title(plan),
+        measures[by],
+        tr("{count} customers", count=customers) if customers else figures["restored"],
+        tr("{count} ops", count=figures["operations"]),
+        figures["voltage"],
+        figures.get("loading", ""),
+    )
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, plans: PlanList) -> None:
+        super().__init__(plans)
+        self._plans = plans
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(100, 2 * self._plans.fontMetrics().height() + 2 * PADDING_PX + 1)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        theme, rows, plain = themes().current, self._plans.rows, self._plans.font()
+        shown, bold, height = rows[index.row()], QFont(plain), self._plans.fontMetrics().height()
+        bold.setWeight(QFont.Weight.DemiBold)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(theme.tint))
+        elif index.row() % 2:
+            painter.fillRect(option.rect, QColor(theme.stripe))
+        box = option.rect.adjusted(8, PADDING_PX, -6, 0)
+
+        def write(text: str, font: QFont, line: int, left: int, right: int) -> None:
+            text = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, right - left)
+            painter.setFont(font)
+            painter.drawText(QRect(left, box.top() + line * height, right - left, height), text)
+
+        def width(texts: list[str], font: QFont) -> int:
+            return max(map(QFontMetrics(font).horizontalAdvance, texts)) + 1
+
+        left = box.left() + width([each.number for each in rows], bold) + 8
+        measure = box.right() - width([shown.measure], bold)
+        painter.save()
+        painter.setPen(QColor(theme.ink))
+        write(shown.number, bold, 0, box.left(), left)
+        write(shown.measure, bold, 0, measure, box.right() + 2)
+        fits = width([shown.why], bold) <= measure - GAP_PX - left
+        write(shown.why, bold if fits else plain, 0, left, measure - GAP_PX)
+        painter.setPen(QColor(theme.muted))
+        for column in range(3, len(shown)):
+            write(shown[column], plain, 1, left, box.right())
+            left += width([each[column] for each in rows], plain) + GAP_PX
+        painter.restore()

@@ -1,0 +1,61 @@
+"""The right-hand panel: plans, warnings, the next step, and the chosen plan's order and lists."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from core.reports import restoration as reports
+from core.restoration.result import Plan, RestorationResult
+from core.text import number, tr
+from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.studies.restoration.order_panel import OrderPanel
+from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
+from reconfig_desktop.studies.restoration.step_card import StepCard
+from reconfig_desktop.studies.restoration.warnings_panel import WarningsPanel
+from reconfig_desktop.studies.steps import site
+from reconfig_desktop.widgets.basic import column, label, panel
+from reconfig_desktop.widgets.table import SheetTable
+
+
+class ResultsPanel(QWidget):
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self.plans, self.warnings, self.card = PlansPanel(), WarningsPanel(), StepCard()
+        self.order = OrderPanel(selection)
+        self.unserved, self.shed, self.dispatch = (SheetTable("", selection) for _ in range(3))
+        self.unserved.wrap_column(2)
+        self.shed.wrap_column(0)
+        self.tabs = QTabWidget()
+        self._titles = [tr("Order"), tr("Unserved"), tr("Shed"), tr("Dispatch")]
+        for page in (self.order, self.unserved, self.shed, self.dispatch):
+            self.tabs.addTab(page, "")
+        box = column(self.plans, self.warnings, self.card, self.tabs)
+        box.setStretch(3, 1)
+        self._filled, self.hint = panel(box), label(role="muted", wrap=True)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(column(self._filled, self.hint))
+        self.clear()
+
+    def show_plan(self, result: RestorationResult, plan: Plan) -> None:
+        network, dark = result.problem.network, plan.dark_sections
+        self.plans.show_plan(result, plan)
+        self.unserved.set_sheet(
+            reports.unserved_sheet(plan),
+            lambda row: [Element("bus", name) for name in dark[row].buses],
+            tr("This plan restores every affected bus."),
+        )
+        self.shed.set_sheet(reports.shed_sheet(result, plan), "bus", tr("This plan sheds nothing."))
+        self.dispatch.set_sheet(
+            reports.dispatch_sheet(result, plan),
+            lambda row: [site(network, plan.dispatch[row].generator)],
+            tr("This plan leaves the generators as they are."),
+        )
+        counts = 0, len(dark), len(plan.shed_buses), len(plan.dispatch)
+        for index, (title, count) in enumerate(zip(self._titles, counts, strict=True)):
+            self.tabs.setTabText(index, f"{title} ({number(count)})" if count else title)
+        self._filled.show()
+        self.hint.hide()
+
+    def clear(self) -> None:
+        self.order.table.clear()
+        self._filled.hide()
+        self.hint.show()
