@@ -22,7 +22,12 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
         for line, step in zip(line_numbers(steps), steps, strict=True)
         if step.caution
     ]
-    found += [*_stand_ins(there), *_locked_ties(there), *_back_feed(there)]
+    found += [
+        *_after_earlier_switching(there),
+        *_stand_ins(there),
+        *_locked_ties(there),
+        *_back_feed(there),
+    ]
     found += _interruption(there, _INTERRUPTS)
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
     found += _services(both)
@@ -43,6 +48,24 @@ def _interruption(timeline: Timeline, text: str) -> Iterator[str]:
         load = number(np.maximum(outage.load_kva.real[buses], 0).sum())
         time = number(timeline.longest_interruption_minutes())
         yield tr(text, load=load, time=time, ids=listing(outage.network.buses.named(buses)))
+
+
+def _after_earlier_switching(there: Timeline) -> Iterator[str]:
+    """Isolating alone is always allowed, but load that was moved earlier may make it overload."""
+    outage, first = there.sim.outage, there.path[0].flow
+    if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
+        return
+    limits = outage.rated.allowing(outage.normal_flow).allowing(first)
+    services = set(outage.network.branches.ids(outage.services[outage.services >= 0]))
+    flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.caution)
+    broken = (found for flow in flows for found in limits.violations(outage.network, flow))
+    broken = (found for found in broken if found.kind != "max_a" or found.element not in services)
+    if worst := max(broken, key=lambda found: found.severity, default=None):
+        yield tr(
+            "With the earlier switching as it stands, this order passes a limit: {limit}. "
+            "Relieve that first if you can.",
+            limit=worst,
+        )
 
 
 def _stand_ins(there: Timeline) -> Iterator[str]:

@@ -4157,6 +4157,11 @@
    <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
+   <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
+  </message>
+  <message>
    <location filename="../../core/switching/judge.py" />
    <location filename="../../core/switching/verify.py" />
    <source>a healthy bus is dark</source>

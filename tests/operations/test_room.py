@@ -239,3 +239,16 @@ def test_nothing_trips_under_a_source_that_is_off(room):
     room.current.before_trips = None
     fault(room, "a3")
     assert restore(room).result.to_json()["tripped_devices"] == []
+
+
+def test_an_order_warns_if_another_incident_took_the_room_that_its_feeder_needs():
+    sources = "bus,max_kva\nS,\nT,1500"
+    network = two_feeders(branches={"t3": {"from_bus": "a3", "to_bus": "T"}}, sources=sources)
+    room = room_for(network)
+    fault(room, "b3")
+    room.begin()
+    fault(room, "a2", apart=True)
+    restore(room)
+    tick(room, stage="return")
+    room.select(1)
+    assert "passes a limit: source T" in restore(room).plan.order.warnings[0]

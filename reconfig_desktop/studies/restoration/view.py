@@ -218,7 +218,8 @@ class RestorationStudy(Study):
             return
         if "options" in request:
             self.form.load_state(request["options"])
-        self.operations.act(ControlRoom.close)
+        self.faults.clear()
+        self.operations.act(lambda room: room.set_planned(False))
         self.operations.act(lambda room: room.place_faults(as_places(request["faults"])))
         self.run()
 
