@@ -50,7 +50,9 @@ def _tighten(network: Network, rng: np.random.Generator) -> Network:
         loaded = np.flatnonzero(network.buses.p_kw > 0)
         bus = np.sort(rng.choice(loaded, len(loaded) // 3, replace=False))
         p_kw = network.buses.p_kw[bus] * rng.uniform(0.2, 0.6, len(bus))
-        contracts = Contracts(bus, p_kw.round(2), rng.uniform(0.4, 2.4, len(bus)).round(1))
+        contracts = Contracts(
+            bus, p_kw.round(2), rng.uniform(0.4, 2.4, len(bus)).round(1), ("",) * len(bus)
+        )
     buses = replace(network.buses, priority=priority)
     return replace(network, buses=buses, branches=branches, demand_response=contracts)
 

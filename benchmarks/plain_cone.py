@@ -12,8 +12,8 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from core.network.model import Flags, Network
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 from core.powerflow.limits import Limits
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.restoration.options import CostOptions

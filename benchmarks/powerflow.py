@@ -18,9 +18,10 @@ from core.jit import kernel
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.flow import grid_of, solve_flow
+from core.powerflow.flow import solve_flow
 from core.powerflow.forest import Forest, build_forest, make_forest
 from core.powerflow.grid import BASE_KVA, Grid
+from core.powerflow.layout import grid_of
 from core.powerflow.sweep import solve_forest
 from tests.support.peers import to_pandapower, to_power_grid_model
 

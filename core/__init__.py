@@ -35,11 +35,16 @@ class Result(Protocol):
     def to_json(self) -> dict[str, Any]: ...
 
 
-def load_network(source: str | Path, answers: dict[str, str] | None = None) -> "Network":
-    """Read a path or a sample. `answers` settles what an ambiguous file's error asks."""
+def load_network(
+    source: str | Path, answers: dict[str, str] | None = None, *, profiles: str | Path | None = None
+) -> "Network":
+    """Read a path or a sample. `answers` settles what an ambiguous file's error asks.
+
+    `profiles` is a file of profiles, or a meter export, to use in place of the network's own.
+    """
     from core.formats.load import import_network
 
-    return import_network(source, answers).network
+    return import_network(source, answers, profiles).network
 
 
 def save_network(network: "Network", path: str | Path) -> None:

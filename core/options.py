@@ -6,6 +6,7 @@ import types
 import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import datetime
 from functools import cache
 from typing import Any, Self
 
@@ -118,6 +119,17 @@ class HasSettings(typing.Protocol):
     def place_of_setting(self, name: str) -> str: ...
 
 
+def levels_option() -> Any:
+    """For the studies that add up losses over demand levels."""
+    return option(
+        None,
+        mark("Levels from profiles"),
+        mark("Group the profiles' rows into this many levels, and add their peak and their low."),
+        low=1,
+        high=100,
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class StudyOptions:
     """What every study takes. Build it with `for_network`, which applies the network's settings."""
@@ -152,6 +164,23 @@ class StudyOptions:
         1.0, mark("Load factor"), mark("Multiplies every load and demand-response block."),
         unit="×", low=0, high=100,
     )  # fmt: skip
+    at: str | None = option(
+        None,
+        mark("Time"),
+        mark(
+            "The moment in the profiles, such as 2025-01-31T18:30, 18:30 or 'now'. 'peak' is that "
+            "of the most net load, and 'low' that of the least."
+        ),
+    )
+    reach_margin: float = option(
+        1.5,
+        mark("Reach margin"),
+        mark("The least fault current must be this many times the pickup of the device above."),
+        unit="×",
+        low=0,
+        high=100,
+        advanced=True,
+    )
     seed: int = option(
         0, mark("Seed"), mark("The same seed gives the same result, unless time runs out."),
         low=0, advanced=True,
@@ -176,6 +205,8 @@ class StudyOptions:
             if item.kind is tuple and value is not None:
                 object.__setattr__(self, item.name, as_ids(value))
             item.check(value)
+        if self.at is not None and self.at.strip().lower() == "now":  # Fixed, so that it is saved.
+            object.__setattr__(self, "at", datetime.now().isoformat(timespec="minutes"))
         if self.v_min >= self.v_max:
             raise InputError(
                 tr(

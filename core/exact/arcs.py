@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 
 from core.network.model import Flags, Floats, Network
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import ISLAND_V_PU
+from core.powerflow.layout import grid_of
 from core.powerflow.limits import Limits
 
 #: Limits are widened by this share, so that rounding in the solver cannot cut off a valid state.

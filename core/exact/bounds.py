@@ -7,7 +7,7 @@ import numpy as np
 
 from core.exact.arcs import MARGIN, Arc, Region
 from core.network.model import Complexes, Floats
-from core.powerflow.flow import grid_of
+from core.powerflow.layout import grid_of
 
 #: Off-nominal ratios along one path are taken to multiply a current by no more than this.
 MOST_GAIN = 100.0

@@ -15,8 +15,8 @@ from core.exact.arcs import ISLANDS, MARGIN, Arc
 from core.exact.bounds import capacities, find_ranges, negative_part
 from core.exact.radial import Radial
 from core.network.model import Complexes, Floats
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 from core.powerflow.result import Flow
 
 Power = tuple[Any, Any]  # P and Q, as expressions

@@ -11,7 +11,8 @@ import numpy as np
 from core.formats.geography import looks_geographic, project
 from core.formats.limits import check_shape
 from core.formats.report import ImportReport
-from core.network.schema import SCHEMA, Cell, Table, Tables
+from core.network.profiles import Profiles, mix_text
+from core.network.schema import PROFILES, SCHEMA, Cell, Table, Tables
 from core.text import as_typed, tr
 
 Record = dict[str, Any]
@@ -94,6 +95,9 @@ class Draft:
         self.sources: dict[str, Record] = {}
         self.generators: list[Record] = []
         self.settings: dict[str, Cell] = {}
+        self.profiles: Profiles | None = None
+        #: By column and bus: the kW or kvar that each profile multiplies.
+        self._followed: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         #: The per-phase tables. A record's `branch` is its `Link`.
         self.details: dict[str, list[Record]] = defaultdict(list)
 
@@ -106,9 +110,17 @@ class Draft:
     def kv(self, bus: str) -> float:
         return float(self.buses[bus]["kv"])
 
-    def add_load(self, bus: str, kva: complex) -> None:
+    def add_load(self, bus: str, kva: complex, is_steady: bool = True) -> None:
+        """One that is not steady must `follow` too."""
+        if is_steady:
+            self.follow(bus, ("", kva.real), ("", kva.imag))
         self.buses[bus]["p_kw"] += kva.real
         self.buses[bus]["q_kvar"] += kva.imag
+
+    def follow(self, bus: str, p: tuple[str, float], q: tuple[str, float]) -> None:
+        """Say which profiles a load follows, each with the kW or kvar that it multiplies."""
+        for column, (name, size) in (("p_kw", p), ("q_kvar", q)):
+            self._followed[column, bus][name] += size  # type: ignore[assignment]
 
     def add_to(self, bus: str, column: str, value: float) -> None:
         self.buses[bus][column] = self.buses[bus].get(column, 0.0) + value
@@ -153,6 +165,10 @@ class Draft:
 
     def tables(self) -> Tables:
         self._make_ids_unique()
+        for name, bus in self.buses.items() if self.profiles else ():
+            p, q = (mix_text(self._followed[key, name], bus[key]) for key in ("p_kw", "q_kvar"))
+            if p or q:
+                bus |= {"profile": p, "q_profile": "" if q == p or not bus["q_kvar"] else q or "1"}
         records = {
             "buses": list(self.buses.values()),
             "branches": [link.record() for link in self.links],
@@ -163,7 +179,8 @@ class Draft:
         }
         for name, rows in self.details.items():
             records[name] = [r | {"branch": r["branch"].id} if "branch" in r else r for r in rows]
-        return {name: self.table(name, rows) for name, rows in records.items()}
+        tables = {name: self.table(name, rows) for name, rows in records.items()}
+        return tables | ({PROFILES: Table(profiles=self.profiles)} if self.profiles else {})
 
     def _make_ids_unique(self) -> None:
         """A device may share the id of its own branch, but not that of another."""

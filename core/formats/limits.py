@@ -46,11 +46,15 @@ def check_shape(place: str, rows: int, columns: int = 1) -> None:
         cause = tr("there are more rows than the limit of {limit}.", limit=number(MOST_ROWS))
     elif columns > MOST_COLUMNS:
         cause = tr("there are more columns than the limit of {limit}.", limit=MOST_COLUMNS)
-    elif rows * columns > MOST_CELLS:
-        cause = tr("there are more cells than the limit of {limit}.", limit=number(MOST_CELLS))
     else:
-        return
+        return check_cells(place, rows * columns)
     raise InputError(f"{place}: {cause}")
+
+
+def check_cells(place: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        cause = tr("there are more cells than the limit of {limit}.", limit=number(MOST_CELLS))
+        raise InputError(f"{place}: {cause}")
 
 
 def too_deep(place: str) -> InputError:

@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module, resources
 from pathlib import Path
 
@@ -48,10 +48,16 @@ def load_network(source: str | Path) -> Network:
     return import_network(source).network
 
 
-def import_network(source: str | Path, answers: Answers | None = None) -> Imported:
+def import_network(
+    source: str | Path, answers: Answers | None = None, profiles: str | Path | None = None
+) -> Imported:
     """Raise `InputError` for the first mistake, or `QuestionError` for what `answers` lacks."""
     with _collector_paused():
         read = read_tables(source, answers)
+        if profiles is not None:
+            from core.formats.meters import with_profiles
+
+            read = replace(read, tables=with_profiles(read.tables, Path(profiles), read.report))
         network = build_network(read.name, read.tables)
         summarise(network, read.report)
     return Imported(read.name, read.tables, read.report, network)
@@ -133,6 +139,7 @@ def summarise(network: Network, report: ImportReport) -> None:
         load=number(network.buses.p_kw.sum()),
     )
     report.read.insert(0, summary)
+    report.read += [network.profiles.summary()] if network.profiles else []
     if report.compare:
         report.assumed += report.compare(network)
         report.compare = None

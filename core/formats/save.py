@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.files import write_atomic
 from core.formats.study_file import SUFFIX, StudyFile, write_study
 from core.formats.tables.csv_folder import write_folder
+from core.formats.tables.profiles import as_cells
 from core.network.build import build_network, to_tables
 from core.network.model import Network
 from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
@@ -35,7 +36,7 @@ def save_tables(tables: Tables, path: str | Path) -> None:
     if suffix == ".xlsx":
         from core.formats.tables.workbook import workbook_bytes
 
-        write_atomic(target, workbook_bytes(kept))
+        write_atomic(target, workbook_bytes(_in_cells(kept)))
     elif suffix == SUFFIX:
         write_study(target, StudyFile(target.stem, kept))
     elif suffix == ".json":
@@ -51,7 +52,7 @@ def save_tables(tables: Tables, path: str | Path) -> None:
             tr("'{path}' must be a folder, or end in .xlsx, .json or .dss.", path=path)
         )
     else:
-        write_folder(target, kept)
+        write_folder(target, _in_cells(kept))
 
 
 def save_template(path: str | Path) -> None:
@@ -64,6 +65,13 @@ def save_template(path: str | Path) -> None:
     write_atomic(path, workbook_bytes(blank, hints=True))
 
 
+def _in_cells(tables: Tables) -> Tables:
+    return {name: as_cells(t.profiles) if t.profiles else t for name, t in tables.items()}
+
+
 def _padded(table: Table) -> Table:
     count = len(table)
-    return Table({key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()})
+    return Table(
+        {key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()},
+        profiles=table.profiles,
+    )

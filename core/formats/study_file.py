@@ -18,14 +18,28 @@ import numpy as np
 from core.errors import InputError, WriteError
 from core.files import write_atomic
 from core.formats import limits
+from core.formats.packed import packed, unpacked
 from core.formats.report import ImportReport
 from core.network.build import LARGEST_NUMBER
-from core.network.schema import PHASE_COLUMNS, SCHEMA, Cell, Table, Tables
+from core.network.schema import PHASE_COLUMNS, PROFILES, SCHEMA, Cell, Table, Tables
 from core.text import from_recipe, tr, with_recipes
 
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
-VERSION = 4  # 2 has the table `switches`, 3 has phases, and 4 has incidents and conductor types.
+#: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, and 5 time and protection.
+VERSION = 5
+#: By version and table: the columns that it added. Before, such a name was the user's own.
+_ADDED = {
+    3: PHASE_COLUMNS,
+    5: {
+        "buses": ("profile", "q_profile"),
+        "branches": ("emergency_a", "end_temp_c", "from_tap", "to_tap"),
+        "switches": ("earth_pickup_a", "breaking_ka"),
+        "sources": ("sc_mva", "sc_max_mva", "rx", "rx_max"),
+        "generators": ("profile", "energy_kwh", "sc_factor", "xd_pu"),
+        "demand_response": ("profile",),
+    },
+}
 
 Record = Mapping[str, Any]
 _REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
@@ -63,7 +77,7 @@ def write_study(path: str | Path, study: StudyFile) -> None:
     try:
         limits.check_size(str(path), len(content))
         for table in study.tables.values():
-            limits.check_shape(str(path), len(table), len(table.columns))
+            limits.check_shape(str(path), 0 if table.profiles else len(table), len(table.columns))
     except InputError as error:
         raise WriteError(str(error)) from None
     write_atomic(path, content)
@@ -87,17 +101,16 @@ def read_study(path: Path) -> StudyFile:
             )
         )
     study = reader.study(record)
-    if version < 3:
-        _rename_own_columns(study.tables)
+    for added in (columns for since, columns in _ADDED.items() if version < since):
+        _rename_own_columns(study.tables, added)
     return study
 
 
-def _rename_own_columns(tables: Tables) -> None:
-    """Before format 3, a column with the name of a per-phase one was the user's own."""
-    for name in PHASE_COLUMNS.keys() & tables.keys():
+def _rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) -> None:
+    for name in added.keys() & tables.keys():
         columns, renamed = tables[name].columns, {}
         for key, cells in columns.items():
-            while key in renamed or key in PHASE_COLUMNS[name]:
+            while key in renamed or key in added[name]:
                 key += " (own)"
             renamed[key] = cells
         tables[name].columns = renamed
@@ -121,13 +134,16 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
     tables = {
         name: {"columns": {key: _finite(cells) for key, cells in table.columns.items()}}
         for name, table in study.tables.items()
+        if name != PROFILES
     }
+    profiles = study.tables.get(PROFILES, Table()).profiles
     report = {key: getattr(study.report, key) for key in (*_REPORT_LISTS, "credit")}
     return {
         "format": FORMAT,
         "version": VERSION,
         "written_by": _release(),
-        "network": {"name": study.name, "tables": tables, "report": with_recipes(report)},
+        "network": {"name": study.name, "tables": tables, "report": with_recipes(report)}
+        | ({PROFILES: packed(profiles)} if profiles else {}),
         "layout": {
             "schematic": study.schematic,
             "ties": list(study.ties),
@@ -189,7 +205,8 @@ class _Reader:
         record.pop("written_by", None)
         return StudyFile(
             self.take(network, "name", str),
-            {name: self.table(name, self.part(tables, name)) for name in SCHEMA if name in tables},
+            {name: self.table(name, self.part(tables, name)) for name in SCHEMA if name in tables}
+            | self.profiles(network),
             self.positions(self.take(layout, "buses", dict, {})),
             self.take(layout, "schematic", bool, False),
             self.texts(layout, "ties"),
@@ -210,6 +227,13 @@ class _Reader:
             if int in kinds:  # Another program may have written 1.0 as 1.
                 columns[key] = [_from_whole(c) if isinstance(c, int) else c for c in cells]
         return table
+
+    def profiles(self, network: dict[str, Any]) -> Tables:
+        if PROFILES not in network:
+            return {}
+        found = unpacked(self.take(network, PROFILES, dict), f"{self.file}, {PROFILES}")
+        self.require(PROFILES, found is not None)
+        return {PROFILES: Table(profiles=found)}
 
     def positions(self, record: Record) -> dict[str, tuple[float, float]]:
         for xy in record.values():

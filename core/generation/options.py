@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.options import StudyOptions, option
+from core.options import StudyOptions, levels_option, option
 from core.text import mark
 
 
@@ -26,6 +26,7 @@ class GenerationOptions(StudyOptions):
         (), mark("Candidate buses"),
         mark("Where a new unit may go; by default, any supplied bus that is not a source."),
     )  # fmt: skip
+    profile_levels: int | None = levels_option()
     keep_topology: bool = option(
         False, mark("Keep the topology"), mark("Leave every switch as it is.")
     )

@@ -12,8 +12,8 @@ from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.tables import Generators
 from core.network.topology import trace
 from core.options import StudyOptions
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 from core.reconfiguration import problem as reconfiguration
 from core.reconfiguration.options import PlanningOptions
 from core.text import tr
@@ -63,7 +63,9 @@ class GenerationProblem:
             if isinstance(column, np.ndarray)
         }
         columns["bus"] = np.r_[known.bus, site[:new]]
-        added = Generators(id=known.id + ("",) * new, nodes=known.nodes + ("",) * new, **columns)
+        texts = {name: getattr(known, name) + ("",) * new for name in ("id", "nodes", "profile")}
+        columns["xd_pu"][len(known) :] = np.nan
+        added = Generators(**texts, **columns)
         by_level = np.tile(added.p_kw + 1j * added.q_kvar, (len(output_kva), 1))
         by_level[:, np.r_[len(known) + np.arange(new), self.existing]] = output_kva
         network = replace(network, generators=added) if new else network
@@ -129,8 +131,9 @@ def _sectors(generators: Generators) -> tuple[Floats, Floats]:
 
 
 def shared_options(options: GenerationOptions) -> dict[str, Any]:
-    """The options that every study takes."""
-    return {name: getattr(options, name) for name in StudyOptions.__dataclass_fields__}
+    """The options that reconfiguration takes too."""
+    names = (*StudyOptions.__dataclass_fields__, "profile_levels")
+    return {name: getattr(options, name) for name in names}
 
 
 def _require_costed_level(network: Network) -> None:

@@ -185,7 +185,9 @@ class GenerationResult:
         Each unit's present output becomes its dispatch at the level nearest to factor 1.
         """
         network, options = self.problem.network, self.problem.options
-        level = int(np.argmin(np.abs(network.levels.factor * options.load_factor - 1)))
+        level = int(
+            np.argmin(np.abs(self.problem.planning.levels.factor * options.load_factor - 1))
+        )
         tables = to_tables(network.with_closed(placement.topology.closed) if switched else network)
         columns, known = tables["generators"].columns, network.generators.index
         names = (name for n in count(1) if (name := f"DG{n}") not in known)

@@ -49,5 +49,5 @@ def _placement(problem: GenerationProblem, solution: Mapping[str, Any]) -> Place
     existing = np.array([network.generators.index[name] for name in names], np.int64)
     site = np.array([network.buses.index[unit["bus"]] for unit in units], np.int64)
     steps = [[complex(s["p_kw"], s["q_kvar"]) for s in unit["dispatch"]] for unit in units]
-    output_kva = np.array(steps, np.complex128).reshape(len(units), len(network.levels)).T
+    output_kva = np.array(steps, np.complex128).reshape(len(units), len(problem.planning.levels)).T
     return verify(replace(problem, existing=existing), closed, site, output_kva)

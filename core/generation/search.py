@@ -16,8 +16,8 @@ from core.generation.fibonacci import size_level
 from core.generation.newton import dispatch_level, make_slopes
 from core.generation.problem import GenerationProblem
 from core.network.model import Flags, Ints
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 
 NEITHER, BOTH = 0, SITES | EXCHANGES
 # Settling one kind of move first keeps a descent from simply undoing the shake of the other.

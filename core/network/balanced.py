@@ -7,8 +7,10 @@ import numpy as np
 from core.network.model import Flags, Floats, Network
 from core.network.parallels import find_parallels
 from core.network.schema import PHASE_COLUMNS, PHASE_SETS, PHASE_TABLES, SCHEMA
+from core.network.tables import Sources
 from core.network.topology import trace
 
+_AMPERES = ("max_a", "pickup_a")
 _COUNTS = np.array([len(phases) for phases in PHASE_SETS])
 
 
@@ -27,9 +29,11 @@ def balanced_equivalent(network: Network) -> Network:
     """The same rows. A branch that lacks a phase has its ohms and amps scaled to carry as much."""
     share, branches, switches = phase_share(network), network.branches, network.switches
     scaled = {name: getattr(branches, name) / share for name in ("r_ohm", "x_ohm")}
-    scaled |= {name: getattr(branches, name) * share for name in ("max_a", "b_us", "g_us")}
+    for name in ("max_a", "emergency_a", "b_us", "g_us"):
+        scaled[name] = getattr(branches, name) * share
     tables = {name: getattr(network, name) for name in PHASE_COLUMNS}
     tables["branches"] = replace(branches, **scaled)
+    tables["sources"] = with_fault_levels(network)
     for name, table in tables.items():
         blank = {}
         for column in (c for c in SCHEMA[name] if c.name in PHASE_COLUMNS[name]):
@@ -38,12 +42,24 @@ def balanced_equivalent(network: Network) -> Network:
             is_text = isinstance(given, tuple)
             blank[column.name] = ("",) * len(given) if is_text else np.full_like(given, default)
         tables[name] = replace(table, **blank)
-    tables["switches"] = replace(switches, max_a=switches.max_a * share[switches.branch])
+    amperes = {name: getattr(switches, name) * share[switches.branch] for name in _AMPERES}
+    tables["switches"] = replace(switches, **amperes)
     tables |= {name: getattr(network, name).take(np.zeros(0, np.int64)) for name in PHASE_TABLES}
     equivalent = replace(network, **tables)
     if (routes := _separate_routes(network)).any():
         vars(equivalent)["parallels"] = find_parallels(equivalent, routes)
     return equivalent
+
+
+def with_fault_levels(network: Network) -> Sources:
+    """A source's own impedance stands for the fault level that it lacks."""
+    sources, kv = network.sources, network.buses.kv[network.sources.bus]
+    z_ohm = np.hypot(sources.inner_r_ohm, sources.inner_x_ohm)
+    own = np.isnan(sources.sc_mva) & (z_ohm > 0)
+    mva = np.divide(kv**2, z_ohm, out=sources.sc_mva.copy(), where=own)
+    rx = np.where(own, sources.inner_r_ohm / np.maximum(sources.inner_x_ohm, 1e-12), sources.rx)
+    most_mva = np.where(own, np.fmax(1.1 * mva, sources.sc_max_mva), sources.sc_max_mva)
+    return replace(sources, sc_mva=mva, sc_max_mva=most_mva, rx=rx)
 
 
 def _separate_routes(network: Network) -> Flags:

@@ -17,6 +17,8 @@ from core.network.schema import (
     PHASE_COLUMNS,
     PHASE_KVAR,
     PHASE_KW,
+    PROFILE_COLUMNS,
+    PROFILES,
     REQUIRED_TABLES,
     ROW_KINDS,
     SCHEMA,
@@ -80,6 +82,7 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
     if not reader.problems:
         _settle_phase_loads(columns["buses"])
         _check_across_columns(reader, columns)
+        _check_profile_names(reader, columns)
         for finding in check_phases(columns):
             reader.report(*finding)
     if reader.problems:
@@ -105,6 +108,7 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
         reader.extras,
         reader.origins,
         types,
+        reader.profiles,
     ), []
 
 
@@ -129,7 +133,7 @@ def to_tables(network: Network) -> Tables:
         for key, value in given.items() if isinstance(given, dict) else ():
             if branches[key][row] == value:  # So that it goes on following its type.
                 branches[key][row] = None
-    return tables
+    return tables | ({PROFILES: Table(profiles=network.profiles)} if network.profiles else {})
 
 
 def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
@@ -146,7 +150,7 @@ def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
 
 class _Reader:
     def __init__(self, name: str, tables: Tables) -> None:
-        self.tables = tables
+        self.tables, self.profiles = tables, tables.get(PROFILES, Table()).profiles
         self.problems: list[Problem] = []
         self.extras: dict[str, dict[str, tuple[Cell, ...]]] = {}
         self.origins = {table: Origin(name) for table in SCHEMA if table not in tables}
@@ -309,10 +313,23 @@ def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
     np.maximum.at(state, switches["branch"], switches["state"])
 
 
+def _check_profile_names(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
+    """With no profiles the names wait, so that the profiles can come from a file of their own."""
+    if not (profiles := reader.profiles):
+        return
+    for table, column in PROFILE_COLUMNS.values():
+        for row, cell in enumerate(columns[table][column]):
+            try:
+                profiles.terms(cell)
+            except KeyError as error:
+                cause = tr("there is no profile '{id}'.", id=error.args[0][:60])
+                reader.report(table, row, column, cause)
+
+
 def _check_across_columns(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
     buses, branches = columns["buses"], columns["branches"]
     contracts, switches = columns["demand_response"], columns["switches"]
-    generators = columns["generators"]
+    generators, sources = columns["generators"], columns["sources"]
     has_own = branches["switch"] != NO_SWITCH
     has_own[switches["branch"]] = False
     taken = {name for name, own in zip(branches["id"], has_own.tolist(), strict=True) if own}
@@ -329,6 +346,12 @@ def _check_across_columns(reader: _Reader, columns: dict[str, dict[str, Any]]) -
             (generators["min_kw"] > generators["max_kw"])
             | (generators["min_kvar"] > generators["max_kvar"]),
             tr("the least output is above the most."),
+        ),
+        (
+            "sources",
+            "sc_max_mva",
+            sources["sc_max_mva"] < sources["sc_mva"],
+            tr("the greatest fault level is below the least."),
         ),
         (
             "branches",

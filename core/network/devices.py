@@ -38,6 +38,8 @@ class Devices(Named):
     locked: Flags
     max_a: Floats
     pickup_a: Floats
+    earth_pickup_a: Floats
+    breaking_ka: Floats
     row: Ints  # in the `switches` table, or -1
 
     @cached_property
@@ -58,6 +60,15 @@ class Devices(Named):
     @property
     def protective(self) -> Flags:
         return (self.kind == BREAKER) | (self.kind == RECLOSER) | (self.kind == FUSE)
+
+    @cached_property
+    def has_pickup(self) -> Flags:
+        return ~np.isnan(np.fmin(self.pickup_a, self.earth_pickup_a))
+
+    @cached_property
+    def have_settings(self) -> bool:
+        """Whether there is anything to check fault currents against."""
+        return bool(self.has_pickup.any() or np.isfinite(self.breaking_ka).any())
 
     @cached_property
     def first(self) -> Ints:
@@ -116,6 +127,8 @@ def list_devices(branches: Branches, switches: Switches) -> Devices:
         locked=np.r_[np.zeros(len(own), bool), switches.locked],
         max_a=np.r_[np.full(len(own), np.inf), switches.max_a],
         pickup_a=np.r_[unknown, switches.pickup_a],
+        earth_pickup_a=np.r_[unknown, switches.earth_pickup_a],
+        breaking_ka=np.r_[np.full(len(own), np.inf), switches.breaking_ka],
         row=np.r_[np.full(len(own), -1), rows],
     )
     if not len(switches):

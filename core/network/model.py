@@ -6,11 +6,21 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from core.errors import InputError
 from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
-from core.network.schema import AT_TO, LOAD_CLASSES, PHASE_COLUMNS, PHASE_TABLES, Cell, Origin
+from core.network.profiles import Profiles
+from core.network.schema import (
+    AT_TO,
+    LOAD_CLASSES,
+    PHASE_COLUMNS,
+    PHASE_TABLES,
+    PROFILE_COLUMNS,
+    Cell,
+    Origin,
+)
 from core.network.tables import (
     NO_TYPES,
     ONE_LEVEL,
@@ -53,6 +63,7 @@ class Network:
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
     conductor_types: ConductorTypes = NO_TYPES
+    profiles: Profiles | None = None
 
     @cached_property
     def devices(self) -> "Devices":
@@ -123,14 +134,39 @@ class Network:
     @cached_property
     def rated_a(self) -> Floats:
         """By branch, on its from side: the least of its own rating and those of its devices."""
-        branches, devices, kv = self.branches, self.devices, self.buses.kv
-        turns = (kv[branches.to_bus] / kv[branches.from_bus] / branches.ratio)[devices.branch]
-        rated_a = branches.max_a.copy()
-        np.minimum.at(
-            rated_a, devices.branch, devices.max_a * np.where(devices.end == AT_TO, turns, 1)
-        )
+        return self._with_devices(self.branches.max_a)
+
+    @cached_property
+    def emergency_a(self) -> Floats:
+        """As `rated_a`, for a while."""
+        return self._with_devices(np.fmax(self.branches.max_a, self.branches.emergency_a))
+
+    def _with_devices(self, max_a: Floats) -> Floats:
+        rated_a = max_a.copy()
+        np.minimum.at(rated_a, self.devices.branch, self.devices.max_a * self.device_turns)
         rated_a.flags.writeable = False
         return rated_a
+
+    @cached_property
+    def device_turns(self) -> Floats:
+        """By device: the amperes on its branch's from side for each of its own."""
+        branches, devices, kv = self.branches, self.devices, self.buses.kv
+        turns = (kv[branches.to_bus] / kv[branches.from_bus] / branches.ratio)[devices.branch]
+        return np.where(devices.end == AT_TO, turns, 1.0)
+
+    @cached_property
+    def device_buses(self) -> Ints:
+        """The bus that each device stands at; one at both ends counts as at the from bus."""
+        branches, rows = self.branches, self.devices.branch
+        return np.where(self.devices.end == AT_TO, branches.to_bus[rows], branches.from_bus[rows])
+
+    @cached_property
+    def profile_weights(self) -> dict[str, csr_array]:
+        """By key of `PROFILE_COLUMNS`: see `Profiles.weights`."""
+        cells = {key: getattr(getattr(self, t), c) for key, (t, c) in PROFILE_COLUMNS.items()}
+        cells["q"] = tuple(q or p for p, q in zip(cells["p"], cells["q"], strict=True))
+        profiles = self.profiles
+        return {key: profiles.weights(each) for key, each in cells.items()} if profiles else {}
 
     @property
     def load_kva(self) -> Complexes:
@@ -140,19 +176,24 @@ class Network:
     @property
     def block_kva(self) -> Complexes:
         """What shedding takes off each bus: its block, at the bus's power factor."""
-        block = np.zeros(len(self.buses), complex)
-        bus = self.demand_response.bus
-        p_kw = self.buses.p_kw[bus]
-        share = self.demand_response.p_kw / np.where(p_kw > 0, p_kw, np.inf)
-        block[bus] = share * self.load_kva[bus]
-        return block
+        return self.block_share * self.load_kva
 
-    def level_loads_kva(self) -> Complexes:
+    @property
+    def block_share(self) -> Floats:
+        """By bus: the share of its load that is its block."""
+        share, bus = np.zeros(len(self.buses)), self.demand_response.bus
+        p_kw = self.buses.p_kw[bus]
+        share[bus] = self.demand_response.p_kw / np.where(p_kw > 0, p_kw, np.inf)
+        return share
+
+    def level_loads_kva(self, load_kva: Complexes | None = None) -> Complexes:
         """Loads by level and bus. Load outside the three classes follows `factor` alone."""
         scale = np.ones((len(self.levels), len(self.buses)))
         for name in LOAD_CLASSES:
             scale += np.outer(getattr(self.levels, name) - 1, getattr(self.buses, name))
-        return scale * self.levels.factor[:, None] * self.load_kva
+        return (
+            scale * self.levels.factor[:, None] * (self.load_kva if load_kva is None else load_kva)
+        )
 
     def with_closed(self, closed: Flags) -> "Network":
         """The same network with another normal state, which is by device."""
@@ -205,6 +246,13 @@ class Network:
             return np.array([self.buses.index[name] for name in ids], np.int64)
         except KeyError as error:
             cause = tr("{network} has no bus '{id}'.", network=self.name, id=error.args[0])
+            raise InputError(f"{purpose}: {cause}") from None
+
+    def generator_rows(self, ids: Iterable[str], purpose: str) -> Ints:
+        try:
+            return np.array([self.generators.index[name] for name in ids], np.int64)
+        except KeyError as error:
+            cause = tr("{network} has no generator '{id}'.", network=self.name, id=error.args[0])
             raise InputError(f"{purpose}: {cause}") from None
 
     def branch_rows(self, ids: Iterable[str], purpose: str) -> Ints:
@@ -272,9 +320,7 @@ class Network:
         return self.devices.ids(~closed & self.devices.real)
 
     def device_bus(self, device: int) -> int:
-        """The bus that a device stands at; one at both ends counts as at the from bus."""
-        ends = self.branches.to_bus if self.devices.end[device] == AT_TO else self.branches.from_bus
-        return int(ends[self.devices.branch[device]])
+        return int(self.device_buses[device])
 
     def place(self, table: str, row: int | None = None) -> str:
         """The file and row that an element came from."""

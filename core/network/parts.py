@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import numpy as np
+
 from core.network.model import Flags, Network
 
 #: A dataclass of arrays, each by one of a network's tables.
@@ -15,11 +17,11 @@ _TABLE_OF = {
     name: table
     for table, names in {
         "buses": "shed out_buses affected healthy was_live v_min_pu v_max_pu v_pu angle_deg "
-        "inflow_kva supplied",
-        "branches": "out_branches max_a i_a",
-        "devices": "closed boundary tripped assumed stuck",
+        "inflow_kva supplied reach",
+        "branches": "out_branches max_a i_a pickup_a emergency_a",
+        "devices": "closed boundary tripped assumed stuck breaking_a",
         "sources": "source_on sources_on tripped_sources source_kva",
-        "generators": "output_kva forming island_kva",
+        "generators": "output_kva forming island_kva output_kw",
     }.items()
     for name in names.split()
 }
@@ -32,14 +34,18 @@ def rows_of_part(network: Network, buses: Flags) -> Rows:
     return rows | {name: buses[getattr(network, name).bus] for name in ("sources", "generators")}
 
 
+def _columns(whole: object) -> dict[str, Any]:
+    """A number in place of a column holds for every row."""
+    return {name: x for name, x in vars(whole).items() if name in _TABLE_OF and np.ndim(x)}
+
+
 def part_of(whole: Columns, rows: Rows) -> Columns:
-    names = vars(whole).keys() & _TABLE_OF
-    columns = {name: vars(whole)[name][rows[_TABLE_OF[name]]] for name in names}
+    columns = {name: column[rows[_TABLE_OF[name]]] for name, column in _columns(whole).items()}
     return replace(whole, **columns)  # type: ignore[type-var]
 
 
 def pasted(whole: Columns, part: Columns, rows: Rows) -> Columns:
-    columns = {name: vars(whole)[name].copy() for name in vars(whole).keys() & _TABLE_OF}
+    columns = {name: column.copy() for name, column in _columns(whole).items()}
     for name, column in columns.items():
         column[rows[_TABLE_OF[name]]] = vars(part)[name]
     return replace(whole, **columns)  # type: ignore[type-var]

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
+from core.network.profiles import Profiles
 from core.text import tr
 
 Cell = str | float | None
@@ -78,6 +79,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("shunt_kvar", default=0.0),
         *(Column(name, default=0.0, low=0, high=1) for name in LOAD_CLASSES),
         _flag("internal", "no"),
+        *map(_text, ("profile", "q_profile")),
         *_numbers(math.nan, *PHASE_KW, *PHASE_KVAR),
     ),
     "branches": (
@@ -95,6 +97,9 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("g_us", default=0.0),
         Column("ratio", default=1.0, low=0.01, high=100),
         Column("shift_deg", default=0.0),
+        _positive("emergency_a", math.nan),
+        Column("end_temp_c", default=20.0, low=-100, high=1000),
+        *(Column(name, default=1.0, low=0.01, high=100) for name in ("from_tap", "to_tap")),
         _choice("phases", PHASE_SETS),
         Column("r0_ohm", default=math.nan, low=0),
         Column("x0_ohm", default=math.nan),
@@ -109,6 +114,8 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _flag("locked", "no"),
         _positive("max_a", math.inf),
         _positive("pickup_a", math.nan),
+        _positive("earth_pickup_a", math.nan),
+        _positive("breaking_ka", math.inf),
     ),
     "conductor_types": (
         Column("id", "id"),
@@ -122,6 +129,9 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _positive("v_pu", 1.0, high=2),
         _positive("max_kva", math.inf),
         Column("angle_deg", default=0.0),
+        *(_positive(name, math.nan) for name in ("sc_mva", "sc_max_mva")),
+        Column("rx", default=0.1, low=0),
+        Column("rx_max", default=math.nan, low=0),
         *map(_text, ("nodes", "phase_factor", "phase_deg")),
         *_numbers(math.nan, "inner_r_ohm", "inner_x_ohm", "inner_r0_ohm", "inner_x0_ohm"),
     ),
@@ -138,9 +148,18 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("max_kw", default=math.inf, low=0),
         Column("min_kvar", default=-math.inf),
         Column("max_kvar", default=math.inf),
+        _text("profile"),
+        Column("energy_kwh", default=math.inf, low=0),
+        Column("sc_factor", default=math.nan, low=0, high=100),
+        _positive("xd_pu", math.nan),
         _text("nodes"),
     ),
-    "demand_response": (Column("bus", "bus"), Column("p_kw", low=0), Column("dic_dec", low=0)),
+    "demand_response": (
+        Column("bus", "bus"),
+        Column("p_kw", low=0),
+        Column("dic_dec", low=0),
+        _text("profile"),
+    ),
     "levels": (
         Column("name", "id"),
         Column("hours", low=0),
@@ -231,22 +250,39 @@ PHASE_TABLES = tuple(name for name in SCHEMA if name.startswith("phase_"))
 PHASE_COLUMNS = {
     "buses": (*PHASE_KW, *PHASE_KVAR),
     "branches": ("phases", "r0_ohm", "x0_ohm"),
-    "sources": tuple(column.name for column in SCHEMA["sources"][4:]),
+    "sources": tuple(column.name for column in SCHEMA["sources"][8:]),
     "generators": ("nodes",),
+}
+#: The table of factors by time. Its columns are the user's own, so it is not in the `SCHEMA`.
+PROFILES = "profiles"
+#: By what they multiply: the table and the column that name profiles.
+PROFILE_COLUMNS = {
+    "p": ("buses", "profile"),
+    "q": ("buses", "q_profile"),
+    "output": ("generators", "profile"),
+    "price": ("demand_response", "profile"),
 }
 REQUIRED_TABLES = ("buses", "branches", "sources")
 
 
+def columns_of(table: str) -> tuple[Column, ...]:
+    return (_text("time", None),) if table == PROFILES else SCHEMA[table]
+
+
 @dataclass
 class Table:
-    """Unchecked cells by column name. `origin` and `row_numbers` say where they were read."""
+    """Unchecked cells by column name. `origin` and `row_numbers` say where they were read.
+
+    The table `PROFILES` is too long for cells: it has no columns, and its data are in `profiles`.
+    """
 
     columns: dict[str, list[Cell]] = field(default_factory=dict)
     origin: str = ""
     row_numbers: list[int] | None = None
+    profiles: Profiles | None = None
 
     def __len__(self) -> int:
-        return max(map(len, self.columns.values()), default=0)
+        return max(map(len, self.columns.values()), default=len(self.profiles or ()))
 
 
 Tables = dict[str, Table]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.network.model import Complexes, Flags, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class State:
         return cls(
             network.devices.closed,
             np.zeros(len(network.buses), bool),
-            generators.p_kw + 1j * generators.q_kvar,
+            generators.present_kva,
             np.zeros(len(generators), bool),
             np.ones(len(network.sources), bool),
             np.zeros(len(network.phase_regulators), bool),
@@ -35,6 +35,16 @@ class State:
     def key(self) -> bytes:
         """Equal for equal states."""
         return b"".join(column.tobytes() for column in vars(self).values())
+
+    @property
+    def topology_key(self) -> bytes:
+        """Equal for states that differ only in what is drawn and given."""
+        return self.closed.tobytes() + self.source_on.tobytes() + self.forming.tobytes()
+
+    def following(self, network: Network, factor: Floats) -> "State":
+        """With real outputs. A unit at the output of its table follows its profile, `factor`."""
+        follows = self.output_kva == network.generators.present_kva
+        return replace(self, output_kva=self.output_kva * np.where(follows, factor, 1))
 
     def roots(self, network: Network) -> Ints:
         """The buses of the sources in service, then of the generators that form islands."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.network.columns import Columns, Flags, Floats, Ints, Named, Texts
+from core.network.columns import Columns, Complexes, Flags, Floats, Ints, Named, Texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,8 @@ class Buses(Named):
     commercial: Floats
     industrial: Floats
     internal: Flags  # an importer made it, as a transformer's star point: no order names it
+    profile: Texts
+    q_profile: Texts
     p_a_kw: Floats
     p_b_kw: Floats
     p_c_kw: Floats
@@ -53,6 +55,10 @@ class Branches(Named):
     g_us: Floats
     ratio: Floats
     shift_deg: Floats
+    emergency_a: Floats
+    end_temp_c: Floats  # of the conductor when a fault is cleared
+    from_tap: Floats  # the parts of `ratio` that taps make, which fault currents leave out
+    to_tap: Floats
     phases: Ints
     r0_ohm: Floats
     x0_ohm: Floats
@@ -75,6 +81,8 @@ class Switches(Named):
     locked: Flags
     max_a: Floats
     pickup_a: Floats
+    earth_pickup_a: Floats
+    breaking_ka: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +102,10 @@ class Sources(Columns):
     v_pu: Floats
     max_kva: Floats
     angle_deg: Floats
+    sc_mva: Floats
+    sc_max_mva: Floats
+    rx: Floats
+    rx_max: Floats
     nodes: Texts
     phase_factor: Texts
     phase_deg: Texts
@@ -116,7 +128,16 @@ class Generators(Named):
     max_kw: Floats
     min_kvar: Floats
     max_kvar: Floats
+    profile: Texts
+    energy_kwh: Floats  # what a battery holds
+    sc_factor: Floats  # an inverter's fault current over its rated current
+    xd_pu: Floats  # a machine's subtransient reactance
     nodes: Texts
+
+    @property
+    def present_kva(self) -> Complexes:
+        """As a new array."""
+        return self.p_kw + 1j * self.q_kvar
 
     @property
     def automatic(self) -> Flags:
@@ -139,6 +160,7 @@ class Contracts(Columns):
     bus: Ints
     p_kw: Floats
     dic_dec: Floats
+    profile: Texts
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,7 +76,8 @@ def _order(room: ControlRoom, result: Record, options: RestorationOptions) -> Re
     return {
         **result,
         "problem": _problem(result["case"]),
-        "options": vars(options) | {"lock": list(lock)},
+        "options": {k: v for k, v in vars(options).items() if k != "reach_margin"}
+        | {"lock": list(lock)},
         "plans": [
             plan | {"acknowledged": bool(ticks) and index == followed}
             for index, plan in enumerate(result["plans"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import datetime
 from typing import Any
 
@@ -91,11 +91,15 @@ def order_from_json(network: Network, log: Log, record: Record) -> OrderInHand:
         problem = _problem(network, record["problem"])
         known = {item.name for item in describe(RestorationOptions)}
         options = RestorationOptions(**{k: v for k, v in record["options"].items() if k in known})
+        is_older = "reach_margin" not in record["options"] and network.devices.has_pickup.any()
+        options = replace(options, reach_margin=0.0) if is_older else options
         outage, bound = problem.outage(options), record["lower_bound"]
         plans = tuple(plan_from_json(outage, options, saved) for saved in record["plans"])
         history = tuple((float(seconds), float(cost)) for seconds, cost in record["history"])
         figures = float(record["seconds"]), None if bound is None else float(bound)
         notes = tuple(map(str, record["notes"]))
+        if is_older:
+            notes += (tr("An earlier version made this order: reach was not checked."),)
         result = RestorationResult(problem, options, outage, plans, history, *figures, notes)
         order = OrderInHand(result, Replay(outage, plans[record["followed"]]))
         for plan, saved in zip(plans, record["plans"], strict=True):

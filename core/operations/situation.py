@@ -202,7 +202,7 @@ class Situation:
 
         count = sum(step.stage != "return" for step in steps)
         there, back = (steps[:count], steps[count:]) if self.faults else (steps, ())
-        target, end = self.after(there), self.after(steps)
+        target, end = self.after([step for step in there if not step.time]), self.after(steps)
         options = replace(options, lock=self.immovable)
         problem = replace(self.problem, home=end if back or not self.faults else self.home)
         verify(problem.outage(options), target, Order(tuple(there), tuple(back)), options)

@@ -1,13 +1,16 @@
-"""Voltage, current and capacity limits, element by element."""
+"""Voltage, current, capacity and protection limits, element by element."""
 
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
-from core.network.model import Flags, Floats, Network
+from core.network.model import Flags, Floats, Ints, Network
+from core.network.profiles import shown
+from core.network.schema import FUSE
 from core.network.services import low_voltage_buses
 from core.options import StudyOptions
+from core.powerflow.faults.cover import Cover
 from core.powerflow.result import Flow
 from core.text import mark, number, tr
 
@@ -22,6 +25,7 @@ PHASE_SLACK = 2e-5
 LimitKind = Literal[
     "v_min", "v_max", "max_a", "max_kva", "island_kva", "island_reverse",
     "phase", "backwards", "tap_hunts", "capacitor_hunts",
+    "reach", "pickup", "breaking", "emergency", "battery", "output",
 ]  # fmt: skip
 
 _WORDING = {
@@ -35,7 +39,15 @@ _WORDING = {
     "backwards": (mark("regulator {id} is fed backwards, and is not held"), 0),
     "tap_hunts": (mark("regulator {id} never settles"), 0),
     "capacitor_hunts": (mark("the capacitor at bus {id} never settles"), 0),
+    "reach": (mark("a fault at bus {id} gives {device} {value} A, and it needs {limit} A"), 0),
+    "pickup": (mark("device {id} carries {value} A, and picks up at {limit} A"), 1),
+    "breaking": (mark("device {id} may have to break {value} A, above its {limit} A"), 0),
+    "emergency": (mark("branch {id} has used up its {limit} h of emergency rating"), 2),
+    "battery": (mark("battery {id} has given all its {limit} kWh"), 0),
+    "output": (mark("battery {id} cannot give {value} kW until the repair, only {limit} kW"), 0),
 }
+#: Fault currents are the same in states that differ elsewhere, but for this much rounding.
+COVER_SLACK = 1e-5
 
 
 @dataclass(frozen=True)
@@ -48,6 +60,8 @@ class Violation:
     limit: float
     phase: str = ""
     sudden: bool = False  # only until the regulators react
+    device: str = ""  # for `reach`: the one that protects the bus
+    time: str = ""  # as `--at` takes it, if the state is judged over time
 
     @property
     def severity(self) -> float:
@@ -55,17 +69,26 @@ class Violation:
         excess = abs(self.value - self.limit) / (self.limit or 1000)
         return 10 * excess if self.kind in ("v_min", "v_max") else excess
 
+    def branch(self, network: Network) -> int:
+        """Of a limit on a current."""
+        if self.kind == "pickup":
+            return int(network.devices.branch[network.devices.index[self.element]])
+        return network.branches.index[self.element]
+
     def __str__(self) -> str:
         text, decimals = _WORDING[self.kind]
         while decimals < 6 and round(self.value, decimals) == round(self.limit, decimals):
             decimals += 1
         value, limit = number(self.value, decimals), number(self.limit, decimals)
         name = tr("{id}, phase {phase},", id=self.element, phase=self.phase)
-        text = tr(text, id=name if self.phase else self.element, value=value, limit=limit)
+        name = name if self.phase else self.element
+        text = tr(text, id=name, value=value, limit=limit, device=self.device)
+        text = tr("{limit} at {time}", limit=text, time=shown(self.time)) if self.time else text
         return tr("{limit}, before the regulators react", limit=text) if self.sudden else text
 
     def to_json(self) -> dict[str, Any]:
         found = {"kind": self.kind, "id": self.element, "value": self.value, "limit": self.limit}
+        found |= {key: value for key in ("device", "time") if (value := getattr(self, key))}
         return found | ({"phase": str("abc".index(self.phase) + 1)} if self.phase else {})
 
 
@@ -81,6 +104,11 @@ class Limits:
     may_be_short: Flags | bool = False  # by bus: see `Phases.short`
     least_served: Floats | float = 0.0  # by bus, while it is supplied
     may_hunt: Flags | bool = False  # by control
+    pickup_a: Floats | float = np.inf  # by branch, on its from side
+    reach: Floats | float = 0.0  # by bus: see `Cover.reach`
+    breaking_a: Floats | float = np.inf  # by device
+    emergency_a: Floats | float = 0.0  # by branch: allowed in place of `max_a`
+    output_kw: Floats | float = np.inf  # by generator: what a battery can keep up
 
     @classmethod
     def rated(cls, network: Network, options: StudyOptions, island_reserve: float = 0) -> "Limits":
@@ -94,7 +122,62 @@ class Limits:
             network.rated_a.copy(),
             network.sources.max_kva.copy(),
             np.minimum(generators.max_kva, generators.max_kw) * (1 - island_reserve),
+            pickup_a=_pickups_a(network),
+            reach=np.full(len(internal), float(options.reach_margin)) * ~internal,
+            breaking_a=1000 * network.devices.breaking_ka,
         )
+
+    @property
+    def most_a(self) -> Floats:
+        """By branch: the least of the limits on its current."""
+        return np.minimum(self._thermal_a, _against(np.asarray(self.pickup_a), self.max_a))
+
+    @property
+    def _thermal_a(self) -> Floats:
+        return np.maximum(self.max_a, _against(np.asarray(self.emergency_a), self.max_a))
+
+    def on_emergency(self, flow: Flow) -> Flags:
+        """By branch, and by hour if the flow is: only its emergency rating allows its current."""
+        i_a = flow.phases.i_a if flow.phases else flow.i_a
+        over = _breaks("max_a", i_a, _against(self.max_a, i_a))
+        over &= _against(np.asarray(self.emergency_a), i_a) > 0
+        return np.asarray(over.any(axis=1)) if flow.phases else over
+
+    def at_columns(self, columns: Ints) -> "Limits":
+        """Of limits that allow the flows of many hours."""
+        wide = {name: each for name, each in vars(self).items() if np.ndim(each) == 2}
+        return replace(self, **{name: each[:, columns] for name, each in wide.items()})
+
+    def excess(self, flow: Flow) -> Floats:
+        """For each of many balanced flows: about the severity of its worst violation, or 0."""
+        pickups = ("pickup", flow.i_a, np.asarray(self.pickup_a))
+        worst = np.zeros(flow.v_pu.shape[1])
+        for kind, values, limits in (*self._checks(flow), pickups):
+            limits = np.broadcast_to(_against(limits, values), values.shape)
+            if (broken := _breaks(kind, values, limits)).any():
+                share = abs(values[broken] - limits[broken]) / (limits[broken] + 1e-3)
+                np.maximum.at(worst, np.nonzero(broken)[1], share * (10 if "v_" in kind else 1))
+        return worst
+
+    def _checks(self, flow: Flow) -> tuple[tuple[LimitKind, Floats, Floats], ...]:
+        phases = flow.phases
+        v_pu, i_a = (phases.judged_pu, phases.i_a) if phases else (flow.v_pu, flow.i_a)
+        no_reverse = np.full(len(flow.island_kva), 1e-3 if phases else 0.0)
+        return (
+            ("v_min", v_pu, self.v_min_pu),
+            ("v_max", v_pu, self.v_max_pu),
+            ("max_a", i_a, self._thermal_a),
+            ("max_kva", np.abs(flow.source_kva), self.source_kva),
+            ("island_kva", np.abs(flow.island_kva), self.island_kva),
+            ("island_reverse", -flow.island_kva.real, no_reverse),
+        )
+
+    def allowing_cover(self, cover: Cover | None) -> "Limits":
+        if cover is None:
+            return self
+        reach = np.fmin(self.reach, cover.reach * (1 - COVER_SLACK))
+        breaking_a = np.fmax(self.breaking_a, cover.duty_a * (1 + COVER_SLACK))
+        return replace(self, reach=reach, breaking_a=breaking_a)
 
     def allowing(self, flow: Flow) -> "Limits":
         """Widened so that an element beyond its limit in `flow` may stay there, but no further."""
@@ -111,7 +194,8 @@ class Limits:
             return np.asarray(pick(_against(limit, found), found * (1 + sign * spare)))
 
         return replace(
-            limits,
+            limits.allowing_cover(flow.cover),
+            pickup_a=widened(np.fmax, np.asarray(limits.pickup_a), flow.i_a, 1),
             v_min_pu=widened(np.fmin, limits.v_min_pu, v_pu, -1),
             v_max_pu=widened(np.fmax, limits.v_max_pu, v_pu, 1),
             max_a=widened(np.fmax, limits.max_a, i_a, 1),
@@ -120,26 +204,15 @@ class Limits:
 
     def violations(self, network: Network, flow: Flow) -> list[Violation]:
         """Every broken limit, the worst first. An element has its worst phase."""
-        buses, generators, phases = network.buses.id, network.generators.id, flow.phases
-        v_pu, i_a = (phases.judged_pu, phases.i_a) if phases else (flow.v_pu, flow.i_a)
-        no_reverse = np.full(len(generators), 1e-3 if phases else 0.0)
-        checks: tuple[tuple[LimitKind, Any, Floats, Floats], ...] = (
-            ("v_min", buses, v_pu, self.v_min_pu),
-            ("v_max", buses, v_pu, self.v_max_pu),
-            ("max_a", network.branches.id, i_a, self.max_a),
-            ("max_kva", None, np.abs(flow.source_kva), self.source_kva),
-            ("island_kva", generators, np.abs(flow.island_kva), self.island_kva),
-            ("island_reverse", generators, -flow.island_kva.real, no_reverse),
-        )
-        found = self._unsound(network, flow)
+        buses, generators = network.buses.id, network.generators.id
+        ids_of = {"v_min": buses, "v_max": buses, "max_a": network.branches.id, "max_kva": None}
+        found = self._unsound(network, flow) + self._tripping(network, flow)
+        found += self.uncovered(network, flow.cover)
         if flow.sudden:
             found += [replace(v, sudden=True) for v in self.violations(network, flow.sudden)]
-        for kind, ids, values, limits in checks:
-            limits = _against(limits, values)
-            if kind == "v_min":
-                broken = values < limits * (1 - SLACK)
-            else:
-                broken = values > limits * (1 + SLACK) + 1e-9
+        for kind, values, limits in self._checks(flow):
+            ids, limits = ids_of.get(kind, generators), _against(limits, values)
+            broken = _breaks(kind, values, limits)
             if not broken.any():
                 continue
             values_found, limits_found = (
@@ -158,6 +231,31 @@ class Limits:
         ):
             worst.setdefault((violation.kind, violation.element), violation)
         return list(worst.values())
+
+    def uncovered(self, network: Network, cover: Cover | None) -> list[Violation]:
+        """The faults that their device would not see, or could not break."""
+        if cover is None:
+            return []
+        buses, devices, needed_a = network.buses.id, network.devices.id, cover.pickup_a * self.reach
+        found = []
+        for bus in np.flatnonzero(cover.reach < self.reach * (1 - SLACK)).tolist():
+            amperes, device = (float(cover.fault_a[bus]), float(needed_a[bus])), cover.guard[bus]
+            found.append(Violation("reach", buses[bus], *amperes, device=devices[device]))
+        most_a = np.broadcast_to(self.breaking_a, len(devices))
+        return found + [
+            Violation("breaking", devices[row], float(cover.duty_a[row]), float(most_a[row]))
+            for row in np.flatnonzero(cover.duty_a > most_a * (1 + SLACK)).tolist()
+        ]
+
+    def _tripping(self, network: Network, flow: Flow) -> list[Violation]:
+        found, devices, turns = [], network.devices, network.device_turns
+        most_a = np.broadcast_to(self.pickup_a, flow.i_a.shape)
+        for branch in np.flatnonzero(flow.i_a > most_a * (1 + SLACK)).tolist():
+            rows = devices.on(branch)
+            row = rows[int(np.nanargmin(devices.pickup_a[rows] * turns[rows]))]
+            amperes = float(flow.i_a[branch] / turns[row]), float(most_a[branch] / turns[row])
+            found.append(Violation("pickup", devices.id[row], *amperes))
+        return found
 
     def _unsound(self, network: Network, flow: Flow) -> list[Violation]:
         """What is wrong with the phases and the controls, and has no degree."""
@@ -179,6 +277,20 @@ class Limits:
         return [Violation(kind, name, 0, 1) for kind, each in names.items() for name in each]
 
 
+def _breaks(kind: str, values: Floats, limits: Floats) -> Flags:
+    return (
+        values < limits * (1 - SLACK) if kind == "v_min" else values > limits * (1 + SLACK) + 1e-9
+    )
+
+
+def _pickups_a(network: Network) -> Floats:
+    """A fuse whose pickup is its rating has that one limit."""
+    devices, found = network.devices, np.full(len(network.branches), np.inf)
+    rated = (devices.kind == FUSE) & (devices.pickup_a == devices.max_a)
+    np.fmin.at(found, devices.branch[~rated], (devices.pickup_a * network.device_turns)[~rated])
+    return found
+
+
 def _against(limit: Floats, found: Floats) -> Floats:
-    """A limit by element holds for each of its phases."""
-    return limit[:, None] if limit.ndim < found.ndim else limit
+    """A limit by element holds for each of its phases, or for each hour."""
+    return limit[:, None] if 0 < limit.ndim < found.ndim else limit

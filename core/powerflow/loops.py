@@ -4,83 +4,130 @@ The currents are corrected, through the loops' impedance matrix, until the volta
 those branches is what its current needs (Shirmohammadi et al., IEEE Trans. Power Systems, 1988).
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
 from scipy.sparse import csr_array
 
+from core.jit import Records, inner, record
 from core.network.model import Complexes, Floats, Ints
 from core.powerflow.forest import Forest
 from core.powerflow.grid import BASE_KVA, Grid
-from core.powerflow.sweep import solve_forest
+from core.powerflow.sweep import abs2, solve_forest
 
 MOST_CORRECTIONS = 200
 LEAST_IMPEDANCE_PU = 1e-11  # Keeps a loop of ideal couplers solvable.
+#: `start` and `end` are positions. `series` is the current, and `near` the voltage, past the tap.
+LOOP = record(c16="tap series mismatch near far", i8="branch start end")
 
 
-class Loops:
-    """The `rows` are the closed branches outside a forest. `turn_deg` is by position."""
+class Loops(NamedTuple):
+    loop: Records
+    inverse: Complexes  # of the impedance matrix
+    drawn: Complexes  # by bus: the load with the loops' currents
 
-    def __init__(
-        self, grid: Grid, forest: Forest, rows: Ints, shift_deg: Floats, turn_deg: Floats
-    ) -> None:
-        self.grid, self.forest, self.rows = grid, forest, rows
-        self.start, self.end = (
-            forest.position[grid.from_bus[rows]],
-            forest.position[grid.to_bus[rows]],
-        )
-        # The forest leaves out its own phase shifts, so these branches take up what remains.
-        across_deg = shift_deg[rows] - turn_deg[self.start] + turn_deg[self.end]
-        self.tap = grid.ratio[rows] * np.exp(1j * np.radians(across_deg))
-        self.z, self.half_y = grid.z[rows], grid.half_y[rows]
-        self.series = np.zeros(len(rows), np.complex128)  # on the to side of the tap
 
-    def solve(self, count: int, load: Complexes, tolerance: float) -> bool:
-        """Solve a forest that is freshly built, with its loops closed. Return if that converged."""
-        forest = self.forest
-        np.add.at(forest.y, self.start, self.half_y / np.abs(self.tap) ** 2)
-        np.add.at(forest.y, self.end, self.half_y)
-        paths = self._paths(count)
-        z = forest.z[:count] * (forest.up[:count] >= 0)
-        impedance = (paths.conj() * z @ paths.T).toarray() + np.diag(self.z + LEAST_IMPEDANCE_PU)
-        factors = lu_factor(impedance, check_finite=False)
-        # The forest alone may be unable to carry the load, so the first currents are linear ones.
-        below = np.r_[0, np.cumsum(load[forest.bus[:count]].conj())]
-        drop = z * (below[np.arange(count) + forest.size[:count]] - below[:count])
-        near, far = self._end_voltages()
-        mismatch, accuracy = near - far - paths.conj() @ drop, 1e-4
-        for _ in range(MOST_CORRECTIONS):
-            self.series += lu_solve(factors, mismatch, check_finite=False)
-            drawn = load.copy()
-            np.add.at(drawn, forest.bus[self.start], near * self.series.conj())
-            np.subtract.at(drawn, forest.bus[self.end], far * self.series.conj())
-            if solve_forest(forest, count, drawn, accuracy) >= 0:
-                return False
-            before, (near, far) = (near, far), self._end_voltages()
-            mismatch = near - far - self.z * self.series
-            error = np.abs(np.concatenate((mismatch, near - before[0], far - before[1]))).max()
-            if max(error, accuracy) <= tolerance:
-                return True
-            accuracy = max(tolerance, min(error / 20, accuracy))
-        return False
+def make_loops(
+    grid: Grid, forest: Forest, count: int, rows: Ints, shift_deg: Floats, turn_deg: Floats
+) -> Loops:
+    """Close the branches `rows` in a forest that is freshly built. `turn_deg` is by position."""
+    loop, drawn = np.zeros(len(rows), LOOP), np.empty(len(forest.position), np.complex128)
+    if not len(rows):
+        return Loops(loop, np.zeros((0, 0), np.complex128), drawn)
+    start, end = forest.position[grid.from_bus[rows]], forest.position[grid.to_bus[rows]]
+    # The forest leaves out its own phase shifts, so these branches take up what remains.
+    across_deg = shift_deg[rows] - turn_deg[start] + turn_deg[end]
+    tap = grid.ratio[rows] * np.exp(1j * np.radians(across_deg))
+    loop["branch"], loop["start"], loop["end"], loop["tap"] = rows, start, end, tap
+    np.add.at(forest.y, start, grid.half_y[rows] / np.abs(tap) ** 2)
+    np.add.at(forest.y, end, grid.half_y[rows])
+    paths, z = _paths(forest, count, loop), forest.z[:count] * (forest.up[:count] >= 0)
+    impedance = (paths.conj() * z @ paths.T).toarray() + np.diag(grid.z[rows] + LEAST_IMPEDANCE_PU)
+    return Loops(loop, np.ascontiguousarray(np.linalg.inv(impedance), np.complex128), drawn)
 
-    def currents_and_loss(self) -> tuple[Floats, float]:
-        """As `sweep.branch_flow` gives them, in amperes and kW."""
-        (near, far), series, half_y = self._end_voltages(), self.series, self.half_y
-        larger = np.maximum(abs(series + half_y * near), abs(series - half_y * far))
-        loss = self.z.real * abs(series) ** 2 + half_y.real * (abs(near) ** 2 + abs(far) ** 2)
-        return larger / abs(self.tap) * self.grid.base_a[self.rows], float(loss.sum()) * BASE_KVA
 
-    def _end_voltages(self) -> tuple[Complexes, Complexes]:
-        return self.forest.v[self.start] / self.tap, self.forest.v[self.end]
+@inner
+def solve_loops(
+    grid: Grid, forest: Forest, count: int, loops: Loops, load: Complexes, tolerance: float
+) -> bool:
+    """From the voltages and currents that they hold. Return whether that converges."""
+    each, drawn, accuracy = loops.loop, loops.drawn, 1e-4
+    _draw(forest, loops, load)
+    _sweep_once(forest, count, drawn)  # The forest alone may be unable to carry the load.
+    _mismatch(grid, forest, each)
+    for _ in range(MOST_CORRECTIONS):
+        for one in range(len(each)):
+            for other in range(len(each)):
+                each[one].series += loops.inverse[one, other] * each[other].mismatch
+        for at in range(count):  # `_sweep_once` may have left them far too low.
+            if abs2(forest.v[at]) < 0.25:
+                forest.v[at] = 1.0
+        _draw(forest, loops, load)
+        if solve_forest(forest, count, drawn, accuracy) >= 0:
+            return False
+        error = _mismatch(grid, forest, each)
+        if max(error, accuracy) <= tolerance:
+            return True
+        accuracy = max(tolerance, min(error / 20, accuracy))
+    return False
 
-    def _paths(self, count: int) -> csr_array:
-        """By loop and position: the current that a unit current in the loop adds there."""
-        forest, loops = self.forest, len(self.rows)
-        loop, at = np.tile(np.arange(loops), 2), np.r_[self.start, self.end]
-        current, parts = np.r_[1 / self.tap.conj(), -np.ones(loops)], []
-        while len(at):
-            parts.append((current, loop, at))
-            fed = forest.up[at] >= 0
-            current, loop, at = (current * forest.gain[at])[fed], loop[fed], forest.up[at][fed]
-        current, loop, at = map(np.concatenate, zip(*parts, strict=True))
-        return csr_array((current, (loop, at)), shape=(loops, count))
+
+@inner
+def _draw(forest: Forest, loops: Loops, load: Complexes) -> None:
+    for bus in range(len(load)):
+        loops.drawn[bus] = load[bus]
+    for loop in loops.loop:
+        loop.near, loop.far = forest.v[loop.start] / loop.tap, forest.v[loop.end]
+        loops.drawn[forest.bus[loop.start]] += loop.near * loop.series.conjugate()
+        loops.drawn[forest.bus[loop.end]] -= loop.far * loop.series.conjugate()
+
+
+@inner
+def _sweep_once(forest: Forest, count: int, load: Complexes) -> None:
+    v, j = forest.v, forest.j
+    for at in range(count):
+        j[at] = (load[forest.bus[at]] / v[at]).conjugate() + forest.y[at] * v[at]
+    for at in range(count - 1, -1, -1):
+        if forest.up[at] >= 0:
+            j[forest.up[at]] += forest.gain[at] * j[at]
+    for at in range(count):
+        if forest.up[at] >= 0:
+            v[at] = forest.gain[at] * v[forest.up[at]] - forest.z[at] * j[at]
+
+
+@inner
+def _mismatch(grid: Grid, forest: Forest, each: Records) -> float:
+    """Return the largest, or else how far an end's voltage has moved."""
+    error = 0.0
+    for loop in each:
+        near, far = forest.v[loop.start] / loop.tap, forest.v[loop.end]
+        loop.mismatch = near - far - grid.z[loop.branch] * loop.series
+        error = max(error, abs2(loop.mismatch), abs2(near - loop.near), abs2(far - loop.far))
+        loop.near, loop.far = near, far
+    return math.sqrt(error)
+
+
+@inner
+def collect_loops(grid: Grid, loops: Loops, i_a: Floats) -> float:
+    """As `sweep.collect`."""
+    total = 0.0
+    for loop in loops.loop:
+        row, series, half_y = loop.branch, loop.series, grid.half_y[loop.branch]
+        squared = max(abs2(series + half_y * loop.near), abs2(series - half_y * loop.far))
+        i_a[row] = math.sqrt(squared / abs2(loop.tap)) * grid.base_a[row]
+        total += grid.z[row].real * abs2(series) + half_y.real * (abs2(loop.near) + abs2(loop.far))
+    return total * BASE_KVA
+
+
+def _paths(forest: Forest, count: int, each: Records) -> csr_array:
+    """By loop and position: the current that a unit current in the loop adds there."""
+    loops = len(each)
+    loop, at = np.tile(np.arange(loops), 2), np.r_[each["start"], each["end"]]
+    current, parts = np.r_[1 / each["tap"].conj(), -np.ones(loops)], []
+    while len(at):
+        parts.append((current, loop, at))
+        fed = forest.up[at] >= 0
+        current, loop, at = (current * forest.gain[at])[fed], loop[fed], forest.up[at][fed]
+    current, loop, at = map(np.concatenate, zip(*parts, strict=True))
+    return csr_array((current, (loop, at)), shape=(loops, count))

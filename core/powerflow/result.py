@@ -8,6 +8,7 @@ import numpy as np
 from core.network.model import Complexes, Flags, Floats, Ints
 
 if TYPE_CHECKING:
+    from core.powerflow.faults.cover import Cover
     from core.powerflow.phases.solver import Phases
 
 
@@ -27,6 +28,7 @@ class Flow:
     feeding: Ints | None = None  # by bus, if per phase: the branch that feeds it, or -1
     backwards: Flags | None = None  # by regulator: it must be held, as it is fed backwards
     sudden: "Flow | None" = None  # the same state before the controls reacted, if asked for
+    cover: "Cover | None" = None  # if the data have settings and a fault level
 
     @property
     def served(self) -> Floats:

@@ -8,10 +8,12 @@ import numpy as np
 
 from core.errors import FlowError, LoopError
 from core.monitor import Clock, Monitor
+from core.network.demand import moment_of
 from core.network.model import Network
 from core.network.state import State
 from core.network.topology import trace
 from core.options import StudyOptions, option
+from core.powerflow.faults.currents import FaultCurrents, fault_currents, has_fault_level
 from core.powerflow.flow import solve_flow
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
@@ -34,6 +36,8 @@ class FlowResult:
     violations: list[Violation]
     seconds: float
     warnings: tuple[str, ...] = ()
+    faults: FaultCurrents | None = None
+    time: str | None = None
 
     def to_json(self) -> dict[str, Any]:
         network, flow = self.network, self.flow
@@ -49,8 +53,13 @@ class FlowResult:
                     row["phases"] = {str(k): x for k, x in enumerate(each, 1) if not math.isnan(x)}
             for row, judged_pu in zip(buses, flow.v_pu.tolist(), strict=True):
                 row["judged_pu"] = None if math.isnan(judged_pu) else judged_pu
+        names = ("min_a", "max_a", "earth_min_a", "earth_max_a")[: 4 if flow.phases else 2]
+        for name in names if self.faults else ():
+            for row, amperes in zip(buses, getattr(self.faults, name).tolist(), strict=True):
+                row[f"ik_{name}"] = amperes if math.isfinite(amperes) else None
         return {
             "model": network.model,
+            "at": self.time,
             "loss_kw": flow.loss_kw,
             "cost": self.cost,
             "v_min_pu": min(filter(None, v_pu), default=0.0),
@@ -71,12 +80,14 @@ def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None
         rows = network.device_rows(options.open, tr("Open branches"), opening=True)
         state = state.changed("closed", slice(None), True).changed("closed", rows, False)
     meshed = bool(len(network.phase_lines))  # What OpenDSS solves is solved here too.
-    flow = solve_flow(network, state, network.load_kva * options.load_factor, meshed)
+    time, load_kva, running = moment_of(network, state, options.at, options.load_factor)
+    flow = solve_flow(network, running, load_kva, meshed)
+    faults = fault_currents(network, state) if has_fault_level(network) else None
     clock = Clock(monitor)  # The kernels are loaded by now.
     cost, levels = 0.0, network.levels
-    for level, load_kva in enumerate(network.level_loads_kva() * options.load_factor):
+    for level, level_kva in enumerate(network.level_loads_kva(load_kva)):
         try:
-            loss_kw = solve_flow(network, state, load_kva, meshed).loss_kw
+            loss_kw = solve_flow(network, running, level_kva, meshed).loss_kw
         except FlowError as error:
             raise FlowError(
                 tr("At level '{level}': {cause}", level=levels.name[level], cause=error)
@@ -91,4 +102,4 @@ def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None
         warnings += (
             tr("Only a power flow can be studied while a loop is closed. {cause}", cause=error),
         )
-    return FlowResult(network, flow, cost, violations, clock.seconds, warnings)
+    return FlowResult(network, flow, cost, violations, clock.seconds, warnings, faults, time)

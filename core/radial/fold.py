@@ -32,10 +32,13 @@ class Fold:
     absorbed_kva: Complexes  # by large bus: the losses and shunts that were folded away
 
 
-def fold(network: Network, flow: Flow, kept: Flags, solid: Flags, idle: Flags) -> Fold:
+def fold(
+    network: Network, flow: Flow, kept: Flags, solid: Flags, idle: Flags, shape: Flow | None = None
+) -> Fold:
     """Fold a network that has one device to a branch. The `kept` buses stay.
 
-    By branch: `solid` ones are closed for good, and `idle` ones are open for good.
+    By branch: `solid` ones are closed for good, and `idle` ones are open for good. Folds of
+    other flows have the same rows if they share the flow that decides their `shape`.
     """
     branches, count = network.branches, len(network.buses)
     v_pu, rows = np.nan_to_num(flow.v_pu, nan=1.0), np.flatnonzero(~idle)
@@ -49,7 +52,7 @@ def fold(network: Network, flow: Flow, kept: Flags, solid: Flags, idle: Flags) -
         host[buses] = host[above]
     gain = v_pu / v_pu[host]
 
-    rows_of_lines = _Rows(network, v_pu, size_kva, gone)
+    rows_of_lines = _Rows(network, np.nan_to_num((shape or flow).v_pu, nan=1.0), size_kva, gone)
     rows_of_lines.merge(solid, ~kept & (host == np.arange(count)))
     nearest, shares = rows_of_lines.handover()
     left = nearest[host] == np.arange(count)

@@ -12,9 +12,9 @@ import numpy as np
 
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
-from core.powerflow.flow import grid_of
 from core.powerflow.forest import Forest, attach, begin, grow, make_forest, plant
 from core.powerflow.grid import BASE_KVA, Grid
+from core.powerflow.layout import grid_of
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.reconfiguration.problem import ReconfigurationProblem

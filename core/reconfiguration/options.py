@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from core.options import StudyOptions, option
+from core.options import StudyOptions, levels_option, option
 from core.switching.options import SwitchingOptions
 from core.text import mark
 
@@ -23,6 +23,7 @@ class PlanningOptions(StudyOptions):
     level: str | None = option(
         None, mark("Level"), mark("Study this demand level alone, instead of all of them.")
     )
+    profile_levels: int | None = levels_option()
     max_operations: int | None = option(
         None, mark("Most operations"),
         mark("How many switches may differ from the normal state; moving an open point takes two."),

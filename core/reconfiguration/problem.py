@@ -7,10 +7,13 @@ import numpy as np
 
 from core.errors import FlowError, InputError, LoopError
 from core.network.balanced import phase_share
+from core.network.levels import planned_loads
 from core.network.model import Complexes, Flags, Floats, Network
 from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
+from core.network.tables import Levels
 from core.network.topology import components, trace
+from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits
 from core.powerflow.result import Flow
@@ -28,8 +31,7 @@ class ReconfigurationProblem:
 
     network: Network
     links: Links  # of its balanced equivalent, which is what the kernels search
-    level_names: tuple[str, ...]
-    weights: Floats  # by level: hours x price
+    levels: Levels
     load_kva: Complexes  # by level and bus, with the load factor; generators are not in it
     nominal_kva: Complexes  # by bus: the load at which `loss_kw` is reported
     live: Flags  # by bus: supplied in the normal state, and so in every topology
@@ -38,6 +40,15 @@ class ReconfigurationProblem:
     loops: int  # closed loops in the normal state: each takes one operation to open
     max_operations: int | None
     output_kva: Complexes | None = None  # by level and generator, if not their present outputs
+
+    @property
+    def level_names(self) -> tuple[str, ...]:
+        return self.levels.name
+
+    @property
+    def weights(self) -> Floats:
+        """By level."""
+        return self.levels.hours * self.levels.price_per_kwh
 
     @cached_property
     def balanced(self) -> "ReconfigurationProblem":
@@ -100,7 +111,9 @@ class ReconfigurationProblem:
 
 def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationProblem:
     network = network.as_studied(options.balanced)
-    branches, levels = network.branches, network.levels
+    branches = network.branches
+    loads = planned_loads(network, options.at, options.profile_levels, options.load_factor)
+    levels = loads.levels
     links = make_links(network.balanced, network.devices.closed, network.movable(options.lock))
     topology = trace(links.network)
     live = topology.supplied
@@ -108,21 +121,21 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     loops = len(topology.loop_branches)
     if loops:
         _require_openable(links.network, live, movable, loops, options.max_operations)
-    limits = Limits.rated(network, options)
+    limits = Limits.rated(network, options).allowing_cover(cover_of(network, State.normal(network)))
+    limits = replace(limits, max_a=limits.most_a, pickup_a=np.inf)
     if not options.ratings:
         limits = replace(limits, max_a=limits.max_a + np.inf, source_kva=limits.source_kva + np.inf)
     if network.per_phase and (
         phases := solve_flow(network, None, 0 * network.load_kva, True).phases
     ):
         limits = replace(limits, may_be_short=phases.short, least_served=phases.served)
-    rows = _level_rows(network, options.level)
+    rows = _level_rows(network, levels.name, options.level)
     return ReconfigurationProblem(
         network=network,
         links=links,
-        level_names=tuple(levels.name[row] for row in rows),
-        weights=(levels.hours * levels.price_per_kwh)[rows],
-        load_kva=network.level_loads_kva()[rows] * options.load_factor,
-        nominal_kva=network.load_kva * options.load_factor,
+        levels=levels.take(np.array(rows)),
+        load_kva=loads.level_kva[rows],
+        nominal_kva=loads.nominal_kva,
         live=live,
         movable=movable,
         limits=limits,
@@ -131,8 +144,7 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     )
 
 
-def _level_rows(network: Network, level: str | None) -> list[int]:
-    names = network.levels.name
+def _level_rows(network: Network, names: tuple[str, ...], level: str | None) -> list[int]:
     if level is None:
         return list(range(len(names)))
     if level not in names:

@@ -64,10 +64,10 @@ def _at_level(
     problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions, level: str
 ) -> Transfer:
     network = problem.network
-    row = network.levels.name.index(level)
-    factor = float(network.levels.factor[row])
+    row = problem.level_names.index(level)
+    factor = float(problem.levels.factor[row]) * options.load_factor
     # The level's factor becomes the order's load factor, and its class curves go into the loads.
-    load_kva = network.level_loads_kva()[row] / (factor or 1.0)
+    load_kva = problem.load_kva[row] / (factor or 1.0)
     loads = {"p_kw": load_kva.real.copy(), "q_kvar": load_kva.imag.copy()}
     scale = abs(load_kva) / abs(network.load_kva).clip(1e-12)
     loads |= {name: getattr(network.buses, name) * scale for name in (*PHASE_KW, *PHASE_KVAR)}
@@ -75,7 +75,7 @@ def _at_level(
     network = replace(network, buses=buses)
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
-    switching = replace(SwitchingOptions(**chosen), load_factor=options.load_factor * factor)
+    switching = replace(SwitchingOptions(**chosen), load_factor=factor, at=None)
     outage = make_outage(network, switching)
     target = with_holds(network, replace(State.normal(network), closed=solution.closed))
     order = sequence(outage, target, switching, with_return=False)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from core.network.model import Floats, Network
+from core.network.profiles import shown
 from core.powerflow.result import Flow
 from core.powerflow.study import FlowResult
 from core.powerflow.taps import controls_to_json, tap_text
@@ -47,6 +48,28 @@ def branch_sheet(network: Network, flow: Flow) -> Sheet:
     return sheet.with_phases(1, list(map(flow.highest_phase, range(len(rows)))))
 
 
+def fault_sheets(result: FlowResult) -> list[Sheet]:
+    """If the data have a fault level."""
+    if not (faults := result.faults):
+        return []
+    columns = {tr("Least (A)"): faults.min_a, tr("Greatest (A)"): faults.max_a}
+    if result.flow.phases:
+        columns |= {
+            tr("Earth, least (A)"): faults.earth_min_a,
+            tr("Earth, greatest (A)"): faults.earth_max_a,
+        }
+    headings = [Heading(tr("Bus")), *(Heading(label, 0) for label in columns)]
+    if (cover := result.flow.cover) and not np.isnan(cover.reach).all():
+        columns[tr("Reach (×)")] = cover.reach
+        headings.append(Heading(tr("Reach (×)"), 2))
+    cells = np.array(list(columns.values())).T.tolist()
+    rows = [
+        (name, *(value if math.isfinite(value) else None for value in row))
+        for name, row in zip(result.network.buses.id, cells, strict=True)
+    ]
+    return [Sheet(tr("Fault currents"), headings, rows)]
+
+
 def control_sheets(network: Network, flow: Flow) -> list[Sheet]:
     """Where the regulators and switched capacitors rest, if there are any."""
     found = controls_to_json(network, flow)
@@ -75,4 +98,6 @@ def summary(result: FlowResult) -> str:
         voltage=lowest_voltage(result.flow, 5),
     )
     broken = [tr("Limit broken: {limit}.", limit=violation) for violation in result.violations]
+    if result.time:
+        headline = tr("At {time}: {cause}", time=shown(result.time), cause=headline)
     return "\n".join([*result.warnings, *broken, headline])

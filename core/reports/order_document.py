@@ -10,17 +10,24 @@ import numpy as np
 
 from core.network.faults import Faults, Isolation
 from core.network.model import Network
+from core.network.profiles import shown
 from core.network.state import State
 from core.reports.order import Ticks, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.restoration.result import situation_json
+from core.switching.horizon import Horizon
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order, line_numbers
 from core.switching.outage import Outage
-from core.text import date_and_time, listing, number, tr
+from core.text import date_and_time, joined, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
+
+
+def _span(horizon: Horizon) -> str:
+    first, last = (shown(horizon.period.time(edge)) for edge in (0, horizon.count))
+    return tr("{first} to {last}", first=first, last=last)
 
 
 def _now() -> datetime:
@@ -77,6 +84,7 @@ class OrderDocument:
             (tr("Network"), [network.name]),
             (tr("Purpose"), [self.purpose] if self.purpose else []),
             (tr("Faults") if self.is_emergency else tr("Work on"), where),
+            (tr("Planned for"), [_span(horizon)] if (horizon := self.outage.horizon) else []),
             (tr("Tripped"), tripped_names(network, isolation)),
             (
                 tr("Buses taken out"),
@@ -123,7 +131,8 @@ class OrderDocument:
                 if has_taps
                 else tr("per phase")
             )
-        return tr(
+        over_time = tr("The final state was checked at every row of the profiles until the repair.")
+        steps = tr(
             "Each step was checked by an AC power flow ({model}), at load factor {load} and "
             "cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.",
             model=model,
@@ -132,6 +141,7 @@ class OrderDocument:
             low=number(options.v_min, 3),
             high=number(options.v_max, 3),
         )
+        return joined([steps, over_time if self.outage.horizon else ""])
 
     def sheets(self) -> list[Sheet]:
         """The steps come first, so that a script can read a CSV file's first block as a table."""

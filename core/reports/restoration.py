@@ -5,11 +5,13 @@ from functools import partial
 
 import numpy as np
 
+from core.network.profiles import shown
 from core.reports.flow import lowest_voltage
 from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
+from core.switching.course import Course
 from core.text import listing, mark, money, number, tr
 
 RANKINGS = {
@@ -45,8 +47,13 @@ def customers_restored(result: RestorationResult, plan: Plan) -> float:
 
 
 def highest_loading(result: RestorationResult, plan: Plan) -> tuple[float | None, str | None]:
-    """In percent, and the branch. Without ratings there is none."""
+    """In percent, and the branch; with a time, until the repair. Without ratings there is none."""
     network = result.outage.network
+    if (
+        plan.course
+        and (peak_pct := plan.course.until_repair(plan.course.loading_pct).max(axis=0)).any()
+    ):
+        return float(peak_pct.max()), network.branches.id[peak_pct.argmax()]
     if not (loading_pct := 100 * plan.flow.i_a / network.rated_a).any():
         return None, None
     row = int(loading_pct.argmax())
@@ -55,9 +62,26 @@ def highest_loading(result: RestorationResult, plan: Plan) -> tuple[float | None
     )
 
 
+def lowest_pu(plan: Plan) -> float:
+    """With a time, until the repair."""
+    if not (course := plan.course):
+        return plan.flow.v_min_pu
+    return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.v_min_pu))))
+
+
+def holds_until(plan: Plan) -> str:
+    time = plan.course and plan.course.holds_until
+    return shown(time) if time else tr("No limit in sight")
+
+
 def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
     """Labels and values, by key. The window and the printed order both show these."""
     loading_pct, branch = highest_loading(result, plan)
+    voltage = (
+        tr("{value} pu", value=number(lowest_pu(plan), 3))
+        if plan.course
+        else lowest_voltage(plan.flow, 3)
+    )
     figures = {
         "customers": (tr("Customers restored"), number(customers_restored(result, plan))),
         "restored": (tr("Load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
@@ -65,10 +89,12 @@ def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, 
         "shed": (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
         "operations": (tr("Operations"), number(plan.operations)),
         "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "")),
-        "voltage": (tr("Lowest voltage"), lowest_voltage(plan.flow, 3)),
+        "voltage": (tr("Lowest voltage"), voltage),
         "cost": (tr("Cost"), money(plan.cost.total)),
+        "holds": (tr("Holds until"), holds_until(plan)),
     }
     unknown = {"customers": not has_customers(result.problem.network), "loading": branch is None}
+    unknown["holds"] = plan.course is None
     return {key: figure for key, figure in figures.items() if not unknown.get(key)}
 
 
@@ -82,7 +108,7 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
         (Heading(tr("Unserved (kVA)"), 0), lambda plan: plan.unserved_kva),
         (Heading(tr("Shed (kW)"), 0), lambda plan: plan.shed_kw),
         (Heading(tr("Operations"), 0), lambda plan: plan.operations),
-        (Heading(tr("Lowest (pu)"), 4), lambda plan: plan.flow.v_min_pu),
+        (Heading(tr("Lowest (pu)"), 4), lowest_pu),
         (Heading(tr("Not supplied (kWh)"), 0), lambda plan: plan.order.energy_not_supplied_kwh),
     ]
     if counted:
@@ -95,12 +121,15 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
             (Heading(tr("Loading (%)"), 1), lambda plan: highest_loading(result, plan)[0]),
             (Heading(tr("On branch")), lambda plan: highest_loading(result, plan)[1]),
         ]
+    columns += [(Heading(tr("Holds until")), holds_until)] * bool(plans[0].course)
     columns.append((Heading(tr("Why it is listed")), plan_title))
     # What they are ranked by follows the number.
     columns.insert(1, columns.pop({"cost": 1, "energy": 7, "customer-minutes": 7 + counted}[by]))
     rows = [tuple(value(plan) for _, value in columns) for plan in plans]
     sheet = Sheet(tr("Plans"), [heading for heading, _ in columns], rows)
-    return sheet.with_phases(6 + (by != "cost"), [plan.flow.v_min_phase for plan in plans])
+    return sheet.with_phases(
+        6 + (by != "cost"), [plan.flow.v_min_phase * (not plan.course) for plan in plans]
+    )
 
 
 def unserved_sheet(plan: Plan) -> Sheet:
@@ -113,6 +142,8 @@ def unserved_sheet(plan: Plan) -> Sheet:
 def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
     """One row for each of `plan.shed_buses`."""
     network = result.problem.network
+    if plan.course:
+        return _timed_shed_sheet(result, plan, plan.course)
     contracts = network.demand_response
     dic_dec = dict(zip(contracts.bus.tolist(), contracts.dic_dec.tolist(), strict=True))
     rows = []
@@ -124,6 +155,26 @@ def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
         Heading(tr("Bus")),
         Heading(tr("Block (kW)"), 1),
         Heading(tr("DIC/DEC"), 2),
+        Heading(tr("Cost ($)"), 2),
+    ]
+    return Sheet(tr("Shed"), headings, rows)
+
+
+def _timed_shed_sheet(result: RestorationResult, plan: Plan, course: Course) -> Sheet:
+    horizon, rows = course.hours.horizon, []
+    for name in plan.shed_buses:
+        bus = course.hours.network.buses.index[name]
+        is_shed = course.until_repair(course.measures.shed[:, bus])
+        edges = np.flatnonzero(np.diff(np.r_[False, is_shed, False])).reshape(-1, 2).tolist()
+        spells = ("–".join(horizon.period.time(edge)[-5:] for edge in pair) for pair in edges)
+        most_kw = float(
+            (course.until_repair(horizon.demand.block_kva[:, bus].real) * is_shed).max()
+        )
+        cost = result.options.shed_rate * float(horizon.block_worth_kw[:, bus] @ is_shed)
+        rows.append((name, listing(spells), most_kw, cost))
+    headings = [
+        *map(Heading, (tr("Bus"), tr("When"))),
+        Heading(tr("Block (kW)"), 1),
         Heading(tr("Cost ($)"), 2),
     ]
     return Sheet(tr("Shed"), headings, rows)
@@ -159,6 +210,8 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
     for kinds, text in (
         (("v_min", "v_max", "max_kva"), mark("Other buses beyond a limit already: {ids}.")),
+        (("reach",), mark("Other buses beyond their protection's reach already: {ids}.")),
+        (("pickup", "breaking"), mark("Other devices beyond a limit already: {ids}.")),
         (("max_a",), mark("Other branches beyond a limit already: {ids}.")),
     ):
         if names := [violation.element for violation in found[most:] if violation.kind in kinds]:
@@ -169,6 +222,8 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
 def plan_notes(plan: Plan) -> list[str]:
     """Warnings besides those of the plan's order."""
     notes = existing_violation_notes(plan)
+    if plan.course and plan.course.holds_until:
+        notes.insert(0, plan.course.sentence())
     if "to_normal" in plan.roles:
         notes.insert(0, tr("Begin only once work is finished, and earths and tags are off."))
     return notes
@@ -185,7 +240,7 @@ def summary(result: RestorationResult) -> str:
             ),
             tripped=listing(tripped_names(network, isolation)) or tr("nothing"),
             count=len(network.buses.named(isolation.affected)),
-            load=number(np.abs(result.outage.load_kva[isolation.affected]).sum()),
+            load=number(result.outage.size_kva[isolation.affected].sum()),
         )
     ]
     if not result.problem.faults:
@@ -210,7 +265,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
             lambda plan: plan.order.switching_minutes,
         ),
         (tr("Not supplied (kWh)"), 0, lambda plan: plan.order.energy_not_supplied_kwh),
-        (tr("Lowest voltage (pu)"), 4, lambda plan: plan.flow.v_min_pu),
+        (tr("Lowest voltage (pu)"), 4, lowest_pu),
         (tr("Loss (kW)"), 1, lambda plan: plan.flow.loss_kw),
     ]
     if has_customers(network):

@@ -1,15 +1,20 @@
 """Why load stays dark in a plan."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
+from core.network.model import Floats
 from core.network.state import State
 from core.network.topology import components
+from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.restoration.options import CostOptions
 from core.restoration.result import DarkSection
 from core.restoration.rules import usable_switches
+from core.restoration.settings import settings_for
+from core.switching.hours import Measures, hours_of
 from core.switching.judge import judge
 from core.switching.outage import Outage
 
@@ -26,7 +31,7 @@ def dark_sections(
     network, supplied, found = outage.network, flow.supplied, []
     dark, lost = outage.isolation.affected & ~supplied, outage.lost_share(flow) * supplied
     if buses := tuple(network.buses.named(lost > 0)):
-        found.append(DarkSection(buses, float(np.abs(outage.load_kva) @ lost), "phase"))
+        found.append(DarkSection(buses, float(outage.size_kva @ lost), "phase"))
     if not dark.any():
         return tuple(found)
     section = np.where(supplied, -1, components(network, state.closed))
@@ -36,7 +41,7 @@ def dark_sections(
         buses = tuple(network.buses.named(dark & (section == label)))
         if not buses:
             continue
-        kva = float(np.abs(outage.load_kva[members]).sum())
+        kva = float(outage.size_kva[members].sum())
         if kva == 0 or label not in routes:
             found.append(DarkSection(buses, kva, "no_load" if label in routes else "no_path"))
             continue
@@ -82,21 +87,42 @@ def _try(
         row for branch in route for row in network.devices.on(branch) if not state.closed[row]
     ]
     trial, through = state.changed("closed", devices, True), network.devices.id[devices[0]]
-    verdict = judge(outage, trial)
-    if verdict.flow is None:
+    broken, peak_a = _limits_in_the_way(outage, trial)
+    if broken is None:
         return DarkSection(buses, kva, "collapse", through)
-    if verdict.violations:
-        return DarkSection(buses, kva, "limit", through, verdict.violations[0])
+    if broken:
+        settings = settings_for(outage, trial, broken, peak_a, options.reach_margin)
+        return DarkSection(buses, kva, "limit", through, broken[0], settings)
     before, after = ((s.closed != outage.start.closed).sum() for s in (state, trial))
     if options.max_operations is not None and after > options.max_operations:
         return DarkSection(buses, kva, "operations", through)
     rows = [network.buses.index[bus] for bus in buses]
-    saving = options.unserved_rate * network.buses.priority[rows] @ abs(outage.load_kva[rows])
+    saving = options.unserved_rate * network.buses.priority[rows] @ outage.size_kva[rows]
     dearer = options.switch_cost * (after - before) >= saving
     return DarkSection(buses, kva, "cost" if dearer else "choice", through)
 
 
-def _distance(section: DarkSection) -> tuple[int, float]:
-    return _NEAREST_FIRST.index(
-        section.cause
-    ), section.violation.severity if section.violation else 0
+def _limits_in_the_way(outage: Outage, state: State) -> tuple[Sequence[Violation] | None, Floats]:
+    """None if the voltage collapses. With each branch's greatest current until the repair."""
+    if not outage.horizon:
+        verdict = judge(outage, state)
+        return (verdict.violations, verdict.flow.i_a) if verdict.flow else (None, np.zeros(0))
+    hours = hours_of(outage)
+    measures = Measures.steady(state, outage.horizon.count)
+    readings = hours.read(measures, np.arange(outage.horizon.count))
+    if np.isinf(readings.excess).any():
+        return None, np.zeros(0)
+    rows = {int(readings.excess.argmax())}
+    if outage.network.devices.have_settings:  # Another limit may bind at another hour.
+        rows |= {int(np.nanargmin(readings.v_min_pu)), int(np.nanargmax(readings.v_max_pu))}
+        rows.add(int((readings.i_a / outage.network.rated_a).max(axis=1).argmax()))
+    breaches = [hours.breach(measures, row) for row in sorted(rows) if readings.excess[row]]
+    if not breaches and (breach := hours.first_breach(measures, readings)):
+        breaches = [breach]
+    broken = [each for breach in breaches for each in breach.violations]
+    return sorted(broken, key=lambda each: -each.severity), readings.i_a.max(axis=0)
+
+
+def _distance(section: DarkSection) -> tuple[int, bool, float]:
+    severity = section.violation.severity if section.violation else 0
+    return _NEAREST_FIRST.index(section.cause), not section.settings, severity

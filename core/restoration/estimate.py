@@ -25,6 +25,7 @@ from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
 from core.radial.fold import Fold, fold
 from core.radial.links import Links, make_links
+from core.restoration.reach import Reach
 from core.switching.outage import Outage
 
 if TYPE_CHECKING:
@@ -32,6 +33,13 @@ if TYPE_CHECKING:
 
 #: A network with more buses than this is folded.
 MOST_EXACT_BUSES, MOST_EXACT_PHASE_BUSES = 1000, 250
+
+
+@dataclass(frozen=True, eq=False)
+class Hour:
+    row: int
+    estimate: "Estimate"
+    is_light: bool  # It binds by too much generation, so nothing is shed in it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +56,12 @@ class Estimate:
     stands_for: Ints  # by real branch: its branch, or -1 if it is folded into a bus
     size_kva: Floats  # by bus: the sum of |load|
     worth_kva: Floats  # the same, times priority
+    sheddable: Flags  # by bus
     phases: "PhaseEstimate | None" = None
+    reach: Reach | None = None
+    shape: Flow | None = None  # see `fold`
+    others: tuple["Hour", ...] = ()  # the other rows of a horizon that bind
+    shed_share: float = 1.0  # of the horizon: how long a block is taken to be shed for
 
     @property
     def operations(self) -> Ints:
@@ -83,6 +96,10 @@ class Estimate:
     def with_outage(self, **changes: object) -> "Estimate":
         return replace(self, outage=replace(self.outage, **changes))  # type: ignore[arg-type]
 
+    def with_hour(self, row: int, moment: Outage, is_light: bool) -> "Estimate":
+        hour = Hour(row, make_estimate(moment, like=self), is_light)
+        return replace(self, others=(*self.others, hour))
+
     def tightened(
         self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
     ) -> "Estimate":
@@ -90,15 +107,21 @@ class Estimate:
 
         A tightened limit also keeps `margin` of a rating free, or a tenth of that of a voltage.
         """
+        network, outage, violations = self.real.network, self.outage, list(violations)
+        limits, reach = deepcopy(outage.limits), self.reach
+        for broken in (each for each in violations if each.kind == "output"):
+            at = self.generators == network.generators.index[broken.element]
+            output_kw = np.where(at, broken.limit * (1 - margin), np.inf)
+            limits = replace(limits, output_kw=np.minimum(limits.output_kw, output_kw))
         if self.phases:
-            return replace(
-                self, phases=self.phases.tightened(self.reduce(state), violations, margin, wary)
-            )
-        network, outage = self.real.network, self.outage
-        flow, limits = outage.flow(self.reduce(state)), deepcopy(outage.limits)
-        for broken in violations:
+            phases = self.phases.tightened(self.reduce(state), violations, margin, wary)
+            return replace(self.with_outage(limits=limits), phases=phases)
+        flow = outage.flow(self.reduce(state))
+        for broken in (each for each in violations if each.kind != "output"):
             over = broken.value / (broken.limit or 1)
-            if broken.kind == "v_min":
+            if broken.kind in ("reach", "breaking"):
+                reach = reach and reach.tightened(self, self.reduce(state), broken, margin)
+            elif broken.kind == "v_min":
                 bus = self.host[network.buses.index[broken.element]]
                 np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] / over + margin / 10)
             elif broken.kind == "v_max":
@@ -107,47 +130,73 @@ class Estimate:
             elif broken.kind == "max_kva":
                 at = network.sources.bus == network.buses.index[broken.element]
                 limits.source_kva[at] = abs(flow.source_kva[at]) / over * (1 - margin)
-            elif broken.kind != "max_a":
+            elif broken.kind not in ("max_a", "pickup"):
                 at = self.generators == network.generators.index[broken.element]
                 share = (1 - margin) / over if broken.kind == "island_kva" else 0
                 limits.island_kva[at] = abs(flow.island_kva[at]) * share
-            elif (branch := self.stands_for[row := network.branches.index[broken.element]]) >= 0:
+            elif (branch := self.stands_for[row := broken.branch(network)]) >= 0:
                 np.fmin.at(limits.max_a, branch, flow.i_a[branch] / over * (1 - margin))
             else:  # Only a higher voltage lowers the current of a fixed load.
                 bus = self.host[network.branches.to_bus[row]]
                 np.fmax.at(limits.v_min_pu, bus, flow.v_pu[bus] * over + margin / 10)
-        return self.with_outage(limits=limits.allowing(outage.flow(outage.start)))
+        limits = limits.allowing(outage.flow(outage.start))
+        return replace(self.with_outage(limits=limits), reach=reach)
 
 
-def make_estimate(real: Outage, may_fold: bool = True) -> Estimate:
+def make_estimate(real: Outage, may_fold: bool = True, like: Estimate | None = None) -> Estimate:
+    """One that is `like` that of another hour has the same rows, and leaves protection to it."""
     network = real.network
     if not network.per_phase:
-        return _balanced_estimate(real, may_fold and len(network.buses) > MOST_EXACT_BUSES)
+        estimate = _balanced_estimate(
+            real, may_fold and len(network.buses) > MOST_EXACT_BUSES, like
+        )
+        return estimate if like else replace(estimate, reach=Reach.of(estimate))
     from core.powerflow.phases.reduce import controlled_buses
     from core.restoration.phase_estimate import PhaseEstimate
 
     folds = may_fold and len(network.buses) > MOST_EXACT_PHASE_BUSES
     estimate = replace(
-        _balanced_estimate(real.balanced, folds, controlled_buses(network)), real=real
+        _balanced_estimate(real.balanced, folds, like, controlled_buses(network)), real=real
     )
     return replace(estimate, phases=PhaseEstimate(estimate))
 
 
-def _balanced_estimate(real: Outage, folds: bool, staying: Flags | bool = False) -> Estimate:
+def _balanced_estimate(
+    real: Outage, folds: bool, like: Estimate | None, staying: Flags | bool = False
+) -> Estimate:
     network, isolation, isolated = real.network, real.isolation, real.isolated
-    links = make_links(network, isolated.closed, real.movable & ~isolation.boundary)
-    limits = replace(real.limits, max_a=links.ratings_a(real.limits.max_a))
+    movable = real.movable & ~isolation.boundary
+    links = like.links if like else make_links(network, isolated.closed, movable)
+    given = real.limits
+    limits = Limits(
+        given.v_min_pu,
+        given.v_max_pu,
+        links.ratings_a(given.most_a),
+        given.source_kva,
+        given.island_kva,
+    )
+    limits = replace(limits, output_kw=given.output_kw)
     outage = _on(real, links, limits)
-    size_kva = np.abs(real.load_kva)
+    size_kva = real.size_kva
     buses, branches, units = (
         np.arange(len(table)) for table in (network.buses, network.branches, network.generators)
     )
     worth_kva = size_kva * network.buses.priority
     exact = Estimate(
-        real, outage, links, buses, branches, units, buses, links.leader, size_kva, worth_kva
+        real,
+        outage,
+        links,
+        buses,
+        branches,
+        units,
+        buses,
+        links.leader,
+        size_kva,
+        worth_kva,
+        network.block_share > 0,
     )
     if folds:
-        return _folded(exact, staying)
+        return _folded(exact, staying, like.shape if like else None)
     if len(network.parallels.rows):
         return exact.with_outage(limits=limits.allowing(outage.flow(outage.start)))
     return exact
@@ -164,29 +213,31 @@ def _on(real: Outage, links: Links, limits: Limits) -> Outage:
         isolation=replace(isolation, boundary=none, tripped=tripped, assumed=none, stuck=none),
         movable=links.movable,
         limits=limits,
+        horizon=None,
+        given_up=None,
     )
 
 
-def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
+def _folded(exact: Estimate, staying: Flags | bool, shape: Flow | None) -> Estimate:
     large, real = exact.outage, exact.real
     network, isolation, start = large.network, large.isolation, large.start
     generators, ends = network.generators, (network.branches.from_bus, network.branches.to_bus)
     waiting = generators.automatic & isolation.affected[generators.bus]
     reference = _reference(real, waiting)
 
-    kept = (large.block_kva.real > 0) | start.shed | staying
+    kept = exact.sheddable | start.shed | staying
     kept[network.sources.bus] = kept[generators.bus[~generators.automatic]] = True
     low_voltage = low_voltage_buses(network)
     inside = isolation.affected[ends[0]] == isolation.affected[ends[1]]
     solid = start.closed & inside & (~large.movable | (low_voltage[ends[0]] & low_voltage[ends[1]]))
     solid |= start.closed & _healthy_spurs(large)
-    folded = fold(network, reference, kept, solid, ~start.closed & ~large.movable)
+    folded = fold(network, reference, kept, solid, ~start.closed & ~large.movable, shape)
 
     units = np.flatnonzero(kept[generators.bus] & ~waiting)
     cold = np.where(large.cold_load, large.cold_factor, 1)
     load_kva = large.load_kva + folded.absorbed_kva / cold
     fixed = ~kept[generators.bus] & ~waiting
-    np.subtract.at(load_kva, generators.bus[fixed], start.output_kva[fixed])
+    np.subtract.at(load_kva, generators.bus[fixed], large.running(start).output_kva[fixed])
     buses, rows = folded.buses, folded.branches
     small = replace(
         folded.network, generators=generators.take(units, bus=folded.host[generators.bus[units]])
@@ -205,6 +256,7 @@ def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
         cold_load=large.cold_load[buses],
         services=np.full(len(buses), -1),
         rated=limits,
+        output_factor=None if large.output_factor is None else large.output_factor[units],
     )
     return replace(
         exact,
@@ -216,6 +268,8 @@ def _folded(exact: Estimate, staying: Flags | bool) -> Estimate:
         stands_for=folded.stands_for[exact.links.leader],
         size_kva=folded.shares @ exact.size_kva,
         worth_kva=folded.shares @ exact.worth_kva,
+        sheddable=exact.sheddable[buses],
+        shape=shape or reference,
     )
 
 
@@ -251,4 +305,5 @@ def _folded_limits(large: Outage, folded: Fold, reference: Flow, units: Ints) ->
     hosts = folded.host[branches.to_bus[hidden]]
     least_pu = reference.v_pu[folded.buses[hosts]] * reference.i_a[hidden] / limits.max_a[hidden]
     np.fmax.at(v_min_pu, hosts, least_pu)
-    return Limits(v_min_pu, v_max_pu, max_a, limits.source_kva, limits.island_kva[units])
+    found = Limits(v_min_pu, v_max_pu, max_a, limits.source_kva, limits.island_kva[units])
+    return replace(found, output_kw=np.asarray(limits.output_kw)[units])

@@ -53,6 +53,6 @@ def _with_one_more(
                         state=state,
                         cost=candidate.cost + change,
                         unserved_cost=candidate.unserved_cost - saved,
-                        unserved_kva=candidate.unserved_kva - float(abs(outage.load_kva) @ gained),
+                        unserved_kva=candidate.unserved_kva - float(outage.size_kva @ gained),
                         operations=operations,
                     )

@@ -19,6 +19,7 @@ from core.jit import Records
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
 from core.network.wiring import GROUND
+from core.powerflow.faults.cover import cover_of
 from core.powerflow.limits import Violation
 from core.powerflow.phases.backwards import sides_of
 from core.powerflow.phases.circuit import make_circuit, make_work
@@ -48,15 +49,28 @@ class Assessment(NamedTuple):
     root_kva: Complexes
     hunts: bool
 
+    def worse(self, other: "Assessment") -> "Assessment":
+        """Of the same state at two hours."""
+        takes = (abs(other.root_kva) > abs(self.root_kva)) | (other.root_kva.real < 0)
+        return self._replace(
+            beyond_pu=np.maximum(self.beyond_pu, other.beyond_pu),
+            margin_pu=np.minimum(self.margin_pu, other.margin_pu),
+            loading=np.maximum(self.loading, other.loading),
+            root_kva=np.where(takes, other.root_kva, self.root_kva),
+        )
+
 
 class PhaseEstimate:
     def __init__(self, estimate: "Estimate") -> None:
         real, self.buses, self.units = estimate.real, estimate.buses, estimate.generators
         self.network, self.stands_for = real.network, estimate.stands_for
         self.solver = solver = solver_of(real.network)
-        start, generators = real.isolated, real.network.generators
+        start, generators = real.running(real.isolated), real.network.generators
         self.waiting = generators.automatic & real.isolation.affected[generators.bus]
         self.is_folded, self.is_wary = estimate.is_folded, False
+        #: Protection costs many flows to check, so it is only once the judge has objected.
+        self.checks_cover = False
+        self._estimate = estimate
         self.real, self.control = real, _control(real.prior_flow)
         self.healthy = real.isolation.healthy[self.buses]
         whole = solver.start(start, real.demand_kva(start), self.control)
@@ -120,7 +134,7 @@ class PhaseEstimate:
         self._unshed = whole.factor[rows], whole.remainder_kva[rows]
         self._known: dict[bytes, Assessment | None] = {}
         self._refused: frozenset[bytes] = frozenset()
-        self._start = estimate.outage.start
+        self._start = estimate.outage.running(estimate.outage.start)
         self._allow_start()
 
     @cached_property
@@ -140,7 +154,8 @@ class PhaseEstimate:
     @property
     def size(self) -> int:
         """About how many buses of a balanced sweep one flow takes as long as."""
-        return 2500 + len(self.circuit.per_volt) * (6 + min(3 * len(self.work.control), 50))
+        cover = 10_000 + 20 * len(self.network.buses) if self.checks_cover else 0
+        return cover + 2500 + len(self.circuit.per_volt) * (6 + min(3 * len(self.work.control), 50))
 
     def key(self, closed: Flags, shed: Flags, output_kva: Complexes, forming: Flags) -> bytes:
         return closed.tobytes() + shed.tobytes() + output_kva.tobytes() + forming.tobytes()
@@ -162,16 +177,21 @@ class PhaseEstimate:
         self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
     ) -> "PhaseEstimate":
         """As `Estimate.tightened`. `state` is the estimate's own."""
-        new, network, asked = copy(self), self.network, _asked(state)
+        new, network = copy(self), self.network
+        asked = _asked(self._estimate.outage.running(state))
         phase, meter = self.watch.phase.copy(), self.watch.meter.copy()
         new.watch, new._known = self.watch._replace(phase=phase, meter=meter), {}
         new._refused, new.is_wary = self._refused | {self.key(*asked)}, self.is_wary or wary
         for broken in violations if new._solve(*asked, pickup=True) else ():
             live = phase["highest"] > 0
             over, k = broken.value / (broken.limit or 1), "abc".find(broken.phase)
-            if broken.kind == "max_a":
-                row = network.branches.index[broken.element]
-                at = (meter["branch"] == self.stands_for[row]) & (self.meters % 3 == k)
+            if broken.kind in ("reach", "breaking"):
+                new.checks_cover = True
+            elif broken.kind in ("max_a", "pickup"):
+                row = broken.branch(network)
+                at = (meter["branch"] == self.stands_for[row]) & (
+                    (self.meters % 3 == k) | (not broken.phase)
+                )
                 meter["most"][at] = np.fmin(
                     meter["most"], meter["found"] / over * (1 - margin) + 1e-9
                 )[at]
@@ -222,16 +242,30 @@ class PhaseEstimate:
             return None
         pattern = np.arange(len(self.buses)), watch.live_phases
         beyond_pu, margin_pu = watch.bus_pu.T.copy()
-        lost = 1 - self.served_by[pattern]
+        lost, is_short = 1 - self.served_by[pattern], self.short_by[pattern]
+        if self.checks_cover and holds:
+            is_short[self._uncovered(closed, forming)] = True
         return Assessment(
             beyond_pu,
             margin_pu,
             watch.loading.copy(),
-            self.short_by[pattern],
+            is_short,
             lost,
             root_kva,
             hunts,
         )
+
+    def _uncovered(self, closed: Flags, forming: Flags) -> Ints:
+        """The estimate's buses at which the protection fails."""
+        estimate, network = self._estimate, self.network
+        state = estimate.expand(replace(estimate.outage.start, closed=closed, forming=forming))
+        buses = [
+            network.buses.index[broken.element]
+            if broken.kind == "reach"
+            else network.device_bus(network.devices.index[broken.element])
+            for broken in self.real.limits.uncovered(network, cover_of(network, state))
+        ]
+        return estimate.host[buses]
 
     def _picks_up(self) -> bool:
         """From the taps of the isolated state, and with the generators that wait off at first."""
@@ -245,7 +279,7 @@ class PhaseEstimate:
         return solved
 
     def allows(self, state: State) -> bool:
-        found = self.assess(*_asked(state))
+        found = self.assess(*_asked(self._estimate.outage.running(state)))
         return bool(found and not found.beyond_pu.any() and found.loading.max(initial=0) <= 1)
 
     def _allow_start(self) -> None:
@@ -278,7 +312,7 @@ class PhaseEstimate:
         phase["per_volt"] = solver.per_judged_volt.ravel()[self.nodes]
         phase["low"], phase["high"] = v_min_pu[self.nodes], v_max_pu[self.nodes]
 
-        max_a, rows = estimate.real.limits.max_a.copy(), np.flatnonzero(self.stands_for >= 0)
+        max_a, rows = estimate.real.limits.most_a, np.flatnonzero(self.stands_for >= 0)
         in_row = rows[estimate.links.leader[rows] == rows]
         np.minimum.at(
             max_a,

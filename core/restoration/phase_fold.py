@@ -37,7 +37,7 @@ def fold_phases(
     real, network, limits = estimate.real, estimate.real.network, estimate.real.limits
     solver, normal = (
         solver_of(network),
-        replace(State.normal(network), output_kva=real.isolated.output_kva),
+        replace(State.normal(network), output_kva=real.running(real.isolated).output_kva),
     )
     work, running = (
         _reference(real, state, control)
@@ -56,7 +56,7 @@ def fold_phases(
     # The drop to a load of constant power grows as its voltage falls, and so does its current.
     slope = np.minimum(gain, 1 + (reduced.exponent - 1) * (gain - 1))
     hidden = np.flatnonzero((estimate.stands_for < 0) & (reduced.exponent < 0.5))
-    loading = (found.i_a / limits.max_a).max(axis=1)[hidden, None]
+    loading = (found.i_a / limits.most_a).max(axis=1)[hidden, None]
     ends, high = network.branches.to_bus[hidden], limits.v_max_pu.ravel().copy()
 
     def lower_limits(play: float) -> Floats:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.jit import Records
-from core.network.model import Flags
+from core.network.model import Flags, Floats
 from core.network.schema import DISCONNECTOR
 from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
 from core.restoration.estimate import Estimate
 from core.restoration.kernels import space
 from core.restoration.kernels.space import Space, Store
 from core.restoration.options import CostOptions
-from core.restoration.rules import island_units, shed_costs, usable_switches
+from core.restoration.rules import island_units, usable_switches
 from core.switching.judge import services_of
 from core.switching.outage import Outage
 
@@ -24,19 +24,21 @@ def bus_records(estimate: Estimate, options: CostOptions) -> Records:
     bus["block"] = outage.block_kva * cold / BASE_KVA
     bus["value"] = options.unserved_rate * estimate.worth_kva * isolation.affected
     bus["kva"] = estimate.size_kva * isolation.affected
-    bus["price"] = shed_costs(outage, options)
+    bus["price"] = (
+        options.shed_rate * estimate.real.block_worth_kw[estimate.buses] * estimate.shed_share
+    )
     bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
     bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
     bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
     bus["dark"] = isolation.affected
     usable = (isolation.healthy | isolation.affected) & ~start.shed
-    bus["sheddable"] = usable & (outage.block_kva.real > 0) & options.demand_response
+    bus["sheddable"] = usable & estimate.sheddable & options.demand_response
     return bus
 
 
 def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
     outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
-    branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.max_a / grid.base_a)
+    branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.most_a / grid.base_a)
     branch["operations"] = estimate.operations
     branch["closed"] = branch["start"] = outage.isolated.closed
     branch["movable"] = usable_switches(outage)
@@ -49,13 +51,16 @@ def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
 def unit_records(outage: Outage, off: Flags) -> Records:
     generators = outage.network.generators
     unit = np.zeros(len(generators), space.UNIT)
-    unit["present"] = unit["output"] = np.where(off, 0, outage.start.output_kva) / BASE_KVA
+    unit["present"] = unit["output"] = (
+        np.where(off, 0, outage.running(outage.start).output_kva) / BASE_KVA
+    )
     # A hair inside the rating and power factor, so that rounding never passes them.
     unit["rating"] = generators.max_kva / BASE_KVA * (1 - 1e-12)
     unit["tan_phi"] = np.tan(np.arccos(generators.min_pf) * (1 - 1e-12))
-    unit["min_p"], unit["max_p"] = generators.min_kw / BASE_KVA, generators.max_kw / BASE_KVA
+    most_kw = np.minimum(generators.max_kw, outage.limits.output_kw)
+    unit["min_p"], unit["max_p"] = generators.min_kw / BASE_KVA, most_kw / BASE_KVA
     unit["min_q"], unit["max_q"] = generators.min_kvar / BASE_KVA, generators.max_kvar / BASE_KVA
-    unit["island_cap"] = outage.limits.island_kva / BASE_KVA
+    unit["island_cap"] = _island_caps(outage)
     unit["bus"], unit["feeder"] = generators.bus, -1
     usable = (outage.isolation.healthy | outage.isolation.affected)[generators.bus]
     unit["dispatchable"] = generators.dispatchable & usable & ~off
@@ -88,11 +93,46 @@ def feeder_records(
         unit["feeder"][index] = len(rows)
         rows.append((unit["bus"][index], -1, -1, index, ISLAND_V_PU))
     feeder = np.zeros(2 * len(rows), space.FEEDER)
+    feeder["slot"] = np.arange(len(feeder))
     for name, column in zip(
         ("root", "link", "source", "unit", "v"), zip(*rows, strict=True), strict=False
     ):
         feeder[name][: len(rows)] = column
     return source, feeder
+
+
+def hour_records(estimate: Estimate, grid: Grid, off: Flags, feeders: int) -> Records:
+    """By the other hours, units that reconnect by themselves are back. Per phase there are none."""
+    others = () if estimate.phases else estimate.others
+    network = estimate.outage.network
+    buses, units, branches = len(network.buses), len(network.generators), len(network.branches)
+    hours = np.zeros((len(others), max(buses, units, branches, feeders)), space.HOUR)
+    for hour, other in zip(hours, others, strict=True):
+        outage, limits = other.estimate.outage, other.estimate.outage.limits
+        output_kva = outage.running(outage.start).output_kva * ~(
+            off & ~network.generators.automatic
+        )
+        net_kva = outage.demand_kva(outage.start)
+        np.subtract.at(net_kva, network.generators.bus, output_kva)
+        cold = np.where(outage.cold_load, outage.cold_factor, 1) * (not other.is_light)
+        columns = {
+            "net": net_kva / BASE_KVA,
+            "block": outage.block_kva * cold / BASE_KVA,
+            "v": np.ones(buses),
+            "low2": limits.v_min_pu**2,
+            "high2": limits.v_max_pu**2,
+            "present": output_kva / BASE_KVA,
+            "island_cap": _island_caps(outage),
+            "cap": limits.most_a / grid.base_a,
+            "source_cap": limits.source_kva[outage.isolated.source_on] / BASE_KVA,
+        }
+        for name, column in columns.items():
+            hour[name][: len(column)] = column
+    return hours
+
+
+def _island_caps(outage: Outage) -> Floats:
+    return np.minimum(outage.limits.island_kva, outage.limits.output_kw) / BASE_KVA
 
 
 def make_store(rows: int, s: Space) -> Store:

@@ -6,8 +6,8 @@ import numpy as np
 
 from core.network.state import State
 from core.powerflow.grid import BASE_KVA
+from core.restoration.estimate import Estimate
 from core.restoration.kernels.space import Space
-from core.restoration.phase_estimate import PhaseEstimate
 
 #: What a known answer costs, in buses solved.
 RECALL_WORK = 700
@@ -18,9 +18,10 @@ TRUST = 0.5
 class Referee:
     """An error is kept for `raise_any`."""
 
-    def __init__(self, space: Space, estimate: PhaseEstimate, start: State) -> None:
-        self.space, self.estimate, self.start_shed = space, estimate, start.shed
-        self.roots = np.flatnonzero(start.source_on), len(start.source_on) + estimate.units
+    def __init__(self, space: Space, estimate: Estimate, start: State) -> None:
+        self.space, self.start_shed = space, start.shed
+        self.hours = [(estimate, False), *((o.estimate, o.is_light) for o in estimate.others)]
+        self.roots = np.flatnonzero(start.source_on), len(start.source_on) + estimate.generators
         self.error: BaseException | None = None
 
     def attach(self) -> object:
@@ -42,16 +43,22 @@ class Referee:
             return False
 
     def _answer(self) -> bool:
-        s, estimate = self.space, self.estimate
+        s = self.space
         bus, unit, run = s.bus, s.unit, s.run[0]
-        asked = (
-            s.branch["closed"],
-            bus["shed"] | self.start_shed,
-            unit["output"] * BASE_KVA,
-            unit["forming"],
-        )
-        run["work"] += RECALL_WORK if estimate.knows(estimate.key(*asked)) else estimate.size
-        if (found := estimate.assess(*asked)) is None or found.hunts:
+        found, output_kva = None, unit["output"] * BASE_KVA
+        for estimate, is_light in self.hours:
+            if not (phases := estimate.phases):
+                continue
+            if found:
+                own_kva = estimate.outage.running(estimate.outage.start).output_kva
+                output_kva = np.where(unit["output"] == unit["present"], own_kva, output_kva)
+            shed = self.start_shed if is_light else bus["shed"] | self.start_shed
+            asked = s.branch["closed"], shed, output_kva, unit["forming"]
+            run["work"] += RECALL_WORK if phases.knows(phases.key(*asked)) else phases.size
+            if (more := phases.assess(*asked)) is None or more.hunts:
+                return False
+            found = found.worse(more) if found else more
+        if not found:
             return False
         bus["beyond"], bus["margin"], bus["short"] = (
             found.beyond_pu,

@@ -11,12 +11,16 @@ from functools import cached_property
 import numpy as np
 
 from core.network.faults import Faults
-from core.network.model import Flags, Ints, Network
+from core.network.model import Complexes, Flags, Ints, Network
 from core.network.parts import Rows, part_of, pasted, rows_of_part
 from core.network.state import State
 from core.network.topology import components, sections
+from core.powerflow.balanced import Balanced
+from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow
+from core.restoration.plans import broken_already
 from core.restoration.result import Plan
+from core.switching.horizon import Horizon
 from core.switching.order import Step
 from core.switching.outage import Outage
 
@@ -63,15 +67,16 @@ class Region:
             pasted(before, plan.flow, self.masks),
         )
         loss_kw = before.loss_kw - self.outage.normal_flow.loss_kw + plan.flow.loss_kw
+        flow = replace(flow, loss_kw=loss_kw, cover=cover_of(network, state))
         steps, return_steps = map(self._with_the_rest, (plan.order.steps, plan.order.return_steps))
         return replace(
             plan,
             state=state,
-            flow=replace(flow, loss_kw=loss_kw),
+            flow=flow,
             order=replace(plan.order, steps=steps, return_steps=return_steps),
             open_branches=tuple(network.open_branches(state.closed)),
             open_devices=tuple(network.open_devices(state.closed)),
-            existing_violations=tuple(self.whole.rated.violations(network, flow)),
+            existing_violations=broken_already(self.whole, flow),
         )
 
     def _with_the_rest(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
@@ -91,6 +96,13 @@ class Region:
             return step
 
         return tuple(map(widened, steps))
+
+
+def _normal_source_kva(horizon: Horizon) -> Complexes:
+    network = horizon.demand.network
+    output_kva = horizon.output_factor * network.generators.present_kva
+    flow = Balanced(network, State.normal(network)).solve(horizon.demand.load_kva, output_kva)[0]
+    return flow.source_kva.T
 
 
 class FeederMap:
@@ -176,6 +188,18 @@ class FeederMap:
             neighbours[b].append(a)
         return neighbours
 
+    @cached_property
+    def _source_kva(self) -> Complexes:
+        """By row of the horizon, and source."""
+        horizon = self.outage.horizon
+        return _normal_source_kva(horizon) if horizon else np.zeros((0, 0), complex)
+
+    def _beside_kva(self, part: Horizon, masks: Rows) -> Complexes | None:
+        """It matters only to a source's rating."""
+        if np.isinf(self.outage.rated.source_kva[masks["sources"]]).all():
+            return None
+        return self._source_kva[:, masks["sources"]] - _normal_source_kva(part)
+
     def _crop(self, buses: Flags) -> Region:
         whole, network = self.outage, self.outage.network
         fed = buses & ~self._is_source
@@ -199,7 +223,13 @@ class FeederMap:
                 for name in ("start", "home", "isolation", "rated", "limits")
             },
         )
-        alone = solve_flow(part.network, None, part.load_kva)
-        normal_flow = replace(part_of(whole.normal_flow, masks), loss_kw=alone.loss_kw)
+        if (horizon := whole.horizon) and whole.output_factor is not None:
+            units = masks["generators"]
+            horizon = horizon.on(part.network, horizon.energy_kwh[units])
+            horizon = replace(horizon, beside_kva=self._beside_kva(horizon, masks))
+            part = replace(part, horizon=horizon, output_factor=whole.output_factor[units])
+        alone = solve_flow(part.network, part.running(State.normal(part.network)), part.load_kva)
+        normal_flow = part_of(whole.normal_flow, masks)
+        normal_flow = replace(normal_flow, loss_kw=alone.loss_kw, cover=alone.cover)
         part.load_kva[part.network.sources.bus] += normal_flow.source_kva - alone.source_kva
         return Region(whole, replace(part, normal_flow=normal_flow), masks)

@@ -9,9 +9,10 @@ from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
+from core.switching.course import Course
 from core.switching.order import Order
 from core.switching.outage import Outage
-from core.text import mark, tr
+from core.text import joined, mark, number, tr
 
 #: Why a plan is on the list.
 ROLES = {
@@ -52,12 +53,34 @@ class DarkSection:
     cause: str
     through: str | None = None  # the device through which supplying it was tried
     violation: Violation | None = None
+    settings: tuple["Setting", ...] = ()  # with these, it could be fed
 
     @property
     def reason(self) -> str:
         if self.violation:
-            return tr("If fed through {id}, {limit}", id=self.through, limit=self.violation)
+            cause = tr("If fed through {id}, {limit}", id=self.through, limit=self.violation)
+            return joined([cause, *map(str, self.settings)], ". ")
         return tr(_REASONS[self.cause], id=self.through)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A range of pickups that is above a device's load, and within its reach."""
+
+    device: str
+    least_a: float
+    most_a: float | None
+    earth: bool = False
+
+    def __str__(self) -> str:
+        if self.most_a is None:
+            return tr(
+                "A pickup above {low} A at {id} would do", id=self.device, low=number(self.least_a)
+            )
+        text = mark("A pickup between {low} and {high} A at {id} would do")
+        if self.earth:
+            text = mark("An earth pickup of at most {high} A at {id} would do")
+        return tr(text, id=self.device, low=number(self.least_a), high=number(self.most_a))
 
 
 _REASONS = {
@@ -82,7 +105,7 @@ class Dispatch:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A verified final state and the order that reaches it."""
+    """A verified final state and the order that reaches it. Timed steps go on from that state."""
 
     state: State
     flow: Flow
@@ -100,6 +123,7 @@ class Plan:
     dark_sections: tuple[DarkSection, ...]
     existing_violations: tuple[Violation, ...]  # broken already, and no further than before
     roles: tuple[str, ...] = ()
+    course: Course | None = None  # with a time given
 
     def to_json(self) -> dict[str, Any]:
         order = self.order
@@ -129,11 +153,13 @@ class Plan:
                     "cause": section.cause,
                     "reason": section.reason,
                     "violation": section.violation and section.violation.to_json(),
+                    "settings": [dict(vars(setting)) for setting in section.settings],
                 }
                 for section in self.dark_sections
             ],
             "existing_violations": [found.to_json() for found in self.existing_violations],
             "warnings": list(order.warnings),
+            **(self.course.to_json() if self.course else {"holds_until": None}),
         }
 
 
@@ -163,6 +189,7 @@ def situation_json(outage: Outage) -> dict[str, Any]:
     network, isolation = outage.network, outage.isolation
     return {
         "model": network.model,
+        "at": outage.horizon and outage.horizon.period.time(0),
         "faulted_buses": network.buses.named(isolation.out_buses),
         "affected_buses": network.buses.named(isolation.affected),
         "tripped_branches": network.open_branches(~isolation.tripped),

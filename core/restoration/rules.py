@@ -10,14 +10,12 @@ from core.switching.outage import Outage
 
 def unserved_costs(outage: Outage, options: CostOptions) -> Floats:
     """What leaving each bus dark costs."""
-    return options.unserved_rate * outage.network.buses.priority * np.abs(outage.load_kva)
+    return options.unserved_rate * outage.network.buses.priority * outage.size_kva
 
 
 def shed_costs(outage: Outage, options: CostOptions) -> Floats:
-    """What shedding each bus's block costs."""
-    contracts, dic_dec = outage.network.demand_response, np.zeros(len(outage.load_kva))
-    dic_dec[contracts.bus] = contracts.dic_dec
-    return options.shed_rate * dic_dec * outage.block_kva.real
+    """What shedding each bus's block until the repair costs."""
+    return options.shed_rate * outage.block_worth_kw
 
 
 def usable_switches(outage: Outage) -> Flags:

@@ -11,18 +11,22 @@ from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.restoration.annealing import Annealing
+from core.restoration.binding import Binding
 from core.restoration.dispatch import settle_dispatch
-from core.restoration.estimate import make_estimate
+from core.restoration.estimate import Estimate, make_estimate
 from core.restoration.kernels.archive import CHEAPEST, RANKINGS
 from core.restoration.more_phases import with_more_phases
 from core.restoration.options import CostOptions
 from core.restoration.plans import plan_from_state
 from core.restoration.result import Plan
+from core.restoration.rules import reachable, shed_costs, unserved_costs
 from core.restoration.shortlist import Candidate, shortlist
 from core.restoration.staging import stages
 from core.restoration.workspace import Workspace
+from core.switching.hours import Breach
 from core.switching.judge import judge
 from core.switching.outage import Outage
+from core.switching.replay import supplied
 from core.switching.simulator import Blocked
 from core.text import tr
 
@@ -35,16 +39,24 @@ MARGINS, LATER_EFFORT = (0.005, 0.03, 0.1), 0.2
 STAGE_EFFORT = FOLDED_EFFORT = 0.25
 #: And for a quick first search without the tripped generators, when time is limited.
 FIRST_EFFORT = 0.03
+#: Over a horizon, further searches take a block to be shed for these shares of the time.
+SHED_SHARES = (0.4, 0.1)
 
 
 class Planner:
     """Searches an estimate of an outage, and turns what it finds into plans.
 
-    With `only_cheapest` it spends nothing on the other plans or on the way back to normal.
+    With `only_cheapest` it spends nothing on the other plans or on the way back to normal. It
+    sheds no block at the bus `spared`.
     """
 
     def __init__(
-        self, outage: Outage, options: CostOptions, clock: Clock, only_cheapest: bool = False
+        self,
+        outage: Outage,
+        options: CostOptions,
+        clock: Clock,
+        only_cheapest: bool = False,
+        spared: int = -1,
     ) -> None:
         self.outage, self.options, self.clock = outage, options, clock
         self.only_cheapest = only_cheapest
@@ -53,7 +65,15 @@ class Planner:
         self._plans: dict[bytes, Plan | None] = {}
         if clock.time_limit_s is not None:  # First, so that its time is within the limit.
             self._plans[outage.isolated.key] = self._sequenced(outage.isolated)
-        self.estimate = self._searched = make_estimate(outage)
+        estimate, self._binding = make_estimate(outage), None
+        estimate = replace(estimate, sheddable=estimate.sheddable & (estimate.buses != spared))
+        if outage.horizon:
+            sheddable = np.isin(np.arange(len(outage.load_kva)), estimate.buses[estimate.sheddable])
+            self._binding = Binding(outage, options, sheddable)
+            estimate = self._binding.first_hours(estimate)
+        self.estimate = self._searched = estimate
+        self._heeded: set[bytes] = set()
+        self._hours_known: dict[bytes, int] = {}  # by state: how many, to the search that found it
         self._effort = options.effort * (FOLDED_EFFORT if self.estimate.is_folded else 1)
         self._works = [Workspace(self.estimate, options)]
         self._adopted: list[Candidate] = []
@@ -74,6 +94,19 @@ class Planner:
             self._works.append(wary := Workspace(self.estimate, self.options, off))
             yield from (0.0 for _ in self._search(wary, FIRST_EFFORT, True))
         yield from self._search(self._works[0], 1.0, self.only_cheapest)
+        for work in self._brief_shedding(self._works[0]):
+            self._works.append(work)
+            yield from (1.0 for _ in self._search(work, LATER_EFFORT, True))
+
+    def _brief_shedding(self, searched: Workspace) -> Iterator[Workspace]:
+        """A search prices a block for the whole horizon, and a plan may need it for an hour."""
+        best, bus = searched.store.entry[searched.best(CHEAPEST)], searched.space.bus
+        if not (self._binding and bus["sheddable"].any() and self._binding.hours.horizon.count > 1):
+            return
+        no_path = bus["value"] @ ~reachable(searched.outage, self.options)
+        for share in SHED_SHARES if best["cost"] > no_path + searched.run["epsilon"] else ():
+            if not self.clock.must_stop:
+                yield Workspace(replace(self.estimate, shed_share=share), self.options)
 
     def plans(self, only_cheapest: bool = False, last: bool = True) -> tuple[Plan, ...]:
         """Verified plans, the cheapest first. `last` says that the search is over."""
@@ -85,12 +118,27 @@ class Planner:
             by_cost = sorted(pool, key=lambda candidate: candidate.cost)
             if sure := next(filter(self._holds_alone, by_cost), None):
                 self._plan(sure)
+        thinned: set[bytes] = set()
         while True:
             pool = [candidate for candidate in pool if self._is_worth_trying(candidate)]
             if not pool:  # Even isolating is refused: let that say why.
                 return (self._sequenced(self.outage.isolated),)
             chosen = shortlist(pool, self._works[0].run["epsilon"], only_cheapest)
-            if last and self._search_tighter(list(chosen)):
+            if self._binding and not all(candidate.is_costed for candidate in chosen):
+                binding, fresh = self._binding, [c for c in chosen if not c.is_costed]
+                if last and self._search_tighter(fresh):
+                    pool = self._pool(last, only_cheapest)
+                else:
+                    pool = [binding.costed(c) if c in fresh else c for c in pool]
+            elif (
+                last
+                and self._binding
+                and (best := next(iter(chosen))).blocks
+                and best.state.key not in thinned
+            ):
+                thinned.add(best.state.key)
+                pool += self._binding.with_less_restored(best)
+            elif last and self._search_tighter(list(chosen)):
                 pool = self._pool(last, only_cheapest)
             elif all(self._plan(candidate) for candidate in chosen):
                 break
@@ -152,7 +200,9 @@ class Planner:
         """If the judge refuses some of these, tighten the estimate there and search on."""
         estimate = self.estimate
         for state in (c.state for c in chosen if c.state.key not in self._plans):
-            if (verdict := judge(self.outage, state)).objection:
+            if self._binding:
+                estimate = self._heed(self._binding, estimate, state)
+            elif (verdict := judge(self.outage, state)).objection:
                 self._plans[state.key] = None
                 with suppress(FlowError):
                     estimate = estimate.tightened(state, verdict.violations, self._margin)
@@ -162,14 +212,36 @@ class Planner:
         self._search_tightened()
         return True
 
+    def _heed(self, binding: Binding, estimate: Estimate, state: State) -> Estimate:
+        """An hour that has just been added is searched before it is tightened."""
+        schedule, is_new = binding.schedule(state), state.key not in self._heeded
+        self._heeded.add(state.key)
+        if not schedule.holds:
+            self._plans[state.key] = None
+        if (breach := schedule.breach) and is_new and not self._is_stale(state, breach):
+            with suppress(FlowError):
+                fresh = {hour.row for hour in estimate.others[len(self.estimate.others) :]}
+                if breach.row not in fresh:
+                    return binding.tightened(estimate, state, breach, self._margin)
+        return estimate
+
+    def _is_stale(self, state: State, breach: Breach) -> bool:
+        """Whether the search that found a state did not know of an hour that is searched now."""
+        knew, now = self._hours_known.get(state.key, 0), self.estimate.others
+        return any(hour.row == breach.row for hour in now[knew:])
+
     @property
     def _margin(self) -> float:
         return MARGINS[min(self._tightenings, len(MARGINS) - 1)]
 
     def _search_tightened(self) -> None:
-        self._searched, self._tightenings = self.estimate, self._tightenings + 1
-        if self._tightenings <= len(MARGINS) and not self.clock.must_stop:
-            self._search_again(Workspace(self.estimate, self.options), LATER_EFFORT, True)
+        has_new_hour = len(self.estimate.others) > len(self._searched.others)
+        self._searched, self._tightenings = self.estimate, self._tightenings + (not has_new_hour)
+        if (has_new_hour or self._tightenings <= len(MARGINS)) and not self.clock.must_stop:
+            work = Workspace(self.estimate, self.options)
+            self._search_again(work, LATER_EFFORT, self.only_cheapest or not has_new_hour)
+            for brief in self._brief_shedding(work):
+                self._search_again(brief, LATER_EFFORT, True)
 
     def _search_in_stages(self) -> bool:
         """A plan may lean on a generator that cannot be reached without it: search more warily."""
@@ -185,7 +257,7 @@ class Planner:
         return len(self._works) > count
 
     def _note_cost(self, work: Workspace) -> None:
-        cost = work.cost(work.best(CHEAPEST))
+        cost = work.cost(work.best(CHEAPEST)) if work.estimate.shed_share == 1 else np.inf
         if not self.history or cost < self.history[-1][1] - work.run["epsilon"]:
             self.history.append((self.clock.seconds, cost))
 
@@ -202,11 +274,35 @@ class Planner:
                 work.tidy([row for ranking in rankings for row in work.rows(ranking)])
             work.check()
             rows = [row for ranking in rankings for row in work.rows(ranking)]
-            pool += map(work.candidate, rows if last else (rows[0], work.best(CHEAPEST)))
+            found = list(map(work.candidate, rows if last else (rows[0], work.best(CHEAPEST))))
+            pool += found
+            for candidate in found if self._binding else ():
+                self._hours_known[candidate.state.key] = len(work.estimate.others)
+        if self.outage.given_up:
+            pool = [self._from_here(each) for each in (*pool, self._as_it_stands())]
+        if binding := self._binding:  # Until one is costed, hope for the best.
+            distinct = {candidate.state.key: candidate for candidate in pool[::-1]}.values()
+            pool = [replace(c, cost=binding.least_cost(c)) for c in distinct][::-1]
         if last and self.estimate.phases:
             for candidate in shortlist(pool, self._works[0].run["epsilon"], only_cheapest):
                 pool += with_more_phases(self.outage, candidate, self.options)
         return pool
+
+    def _as_it_stands(self) -> Candidate:
+        outage, options = self.outage, self.options
+        state = outage.isolation.isolated(outage.start)
+        dark = outage.isolation.affected & ~supplied(outage.network, state)
+        unserved = float(unserved_costs(outage, options) @ dark)
+        cost = unserved + float(shed_costs(outage, options) @ state.shed)
+        units = int((state.output_kva != outage.isolated.output_kva).sum())
+        kva = float(outage.size_kva @ dark)
+        return Candidate(state, cost, unserved, kva, 0, units, int(state.shed.sum()))
+
+    def _from_here(self, candidate: Candidate) -> Candidate:
+        """The search counts operations from the state that gives everything up."""
+        operations = int((candidate.state.closed != self.outage.start.closed).sum())
+        cost = candidate.cost + self.options.switch_cost * (operations - candidate.operations)
+        return replace(candidate, cost=cost, operations=operations)
 
     def _is_worth_trying(self, candidate: Candidate) -> bool:
         outage, state = self.outage, candidate.state

@@ -23,6 +23,7 @@ class Candidate:
     blocks: int  # how many it sheds
     tie: float = 0.0  # the last word between equals
     origin: object = None  # the search that found it
+    is_costed: bool = False  # over a horizon: `cost` counts its blocks only while they are shed
 
 
 def shortlist(

@@ -63,6 +63,9 @@ def solve(
     plans = planner.plans()
     if not options.prove:
         return result(plans)
+    if outage.horizon or outage.given_up:
+        planner.notes.append(tr("The proof covers only the first plans, and those at one moment."))
+        return result(plans)
     if outage.network.per_phase:
         left_s = options.time_limit and max(options.time_limit - clock.seconds, 0)
         balanced = replace(options, balanced=True, time_limit=left_s)
@@ -110,7 +113,9 @@ def _way_back(problem: RestorationProblem, options: RestorationOptions) -> Resto
 
 def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Outage]:
     """The region to plan in, and its outage. A proof has to hold for the whole network."""
-    if not options.prove and can_be_cut(problem.network.as_studied(options.balanced)):
+    if not (options.prove or options.plan_on) and can_be_cut(
+        problem.network.as_studied(options.balanced)
+    ):
         feeders = _feeder_map(problem.network, options, problem.present, problem.home)
         region = feeders.around(feeders.near(problem.faults))
         if all(each.is_in(region.outage.network) for each in problem.safeguards):

@@ -8,9 +8,9 @@ from core.errors import LoopError
 from core.network.model import Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import components, trace
-from core.powerflow.flow import grid_of
 from core.powerflow.forest import make_forest
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 from core.restoration.dispatch import holds
 from core.restoration.estimate import Estimate
 from core.restoration.kernels import archive, space
@@ -21,6 +21,7 @@ from core.restoration.records import (
     branch_records,
     bus_records,
     feeder_records,
+    hour_records,
     make_store,
     unit_records,
 )
@@ -56,6 +57,8 @@ class Workspace:
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
         source, feeder = feeder_records(outage, options, grid, bus, branch, unit)
+        if estimate.reach:
+            estimate.reach.fill(estimate, bus, branch, feeder)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
         self.space = Space(
             grid=grid,
@@ -69,6 +72,8 @@ class Workspace:
             unit=unit,
             change=np.zeros(2 * (len(bus) + len(branch) + len(unit)) + 2, space.CHANGE),
             run=np.zeros(1, space.RUN),
+            hour=hour_records(estimate, grid, self.off, len(feeder)),
+            hour_load=np.zeros(len(bus), np.complex128),
             ties=np.zeros(FOREST_COPIES * (2 * len(branch) + 1), np.int64),
             touched=np.zeros(len(feeder), np.int64),
             active=np.zeros(len(feeder), np.int64),
@@ -82,7 +87,7 @@ class Workspace:
         if estimate.phases:
             from core.restoration.referee import Referee
 
-            self.referee = Referee(self.space, estimate.phases, self.isolated)
+            self.referee = Referee(self.space, estimate, self.isolated)
             self._callback = self.referee.attach()
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.

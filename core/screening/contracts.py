@@ -1,6 +1,7 @@
 """What a plan would lose without one of the contracts that it uses."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -30,9 +31,9 @@ class Without:
     def __init__(self, estimate: Estimate, options: CostOptions, plan: Plan, bus: str) -> None:
         outage = estimate.outage
         self._options, self._plan, self._bus = options, plan, bus
-        row, block_kva = outage.network.buses.index[bus], outage.block_kva.copy()
-        block_kva[row] = 0
-        self._work = Workspace(estimate.with_outage(block_kva=block_kva), options)
+        row, sheddable = outage.network.buses.index[bus], estimate.sheddable.copy()
+        sheddable[row] = False
+        self._work = Workspace(replace(estimate, sheddable=sheddable), options)
         outage, state = self._work.outage, estimate.reduce(plan.state)
         trials = _with_a_section_dark(estimate, state.changed("shed", row, False), row)
         self._mended = next((state for state in trials if holds(outage, state)), None)

@@ -14,7 +14,7 @@ from core.network.schema import PHASE_TABLES, SCHEMA
 from core.options import describe
 from core.powerflow.limits import Violation
 from core.restoration.region import FeederMap
-from core.restoration.result import DarkSection
+from core.restoration.result import DarkSection, Setting
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
 from core.screening.problem import list_cases
@@ -22,7 +22,7 @@ from core.screening.result import ScreeningResult, Survey
 from core.switching.outage import make_outage
 from core.text import tr
 
-T = TypeVar("T", Outcome, DarkSection, Saving, Violation)
+T = TypeVar("T", Outcome, DarkSection, Saving, Setting, Violation)
 _TABLES = (
     "buses",
     "branches",
@@ -89,6 +89,7 @@ def _outcome_record(outcome: Outcome) -> dict[str, Any]:
             | {
                 "buses": list(section.buses),
                 "violation": section.violation and asdict(section.violation),
+                "settings": [asdict(setting) for setting in section.settings],
             }
             for section in outcome.dark_sections
         ],
@@ -102,6 +103,7 @@ def _outcome(record: dict[str, Any]) -> Outcome:
             _made(DarkSection, section),
             buses=tuple(section["buses"]),
             violation=section["violation"] and _made(Violation, section["violation"]),
+            settings=tuple(_made(Setting, each) for each in section.get("settings", ())),
         )
         for section in record["dark_sections"]
     )
@@ -128,4 +130,11 @@ def _digest(network: Network, options: ScreeningOptions) -> str:
             cells = tables[table].columns.get(column.name, [])
             if column.name not in ("x", "y") and set(cells) - {None, column.default}:
                 given[f"{table}.{column.name}"] = cells
+    if options.at and (profiles := network.profiles):
+        data = (
+            profiles.factors.tobytes()
+            + profiles.clock.tobytes()
+            + "\n".join(profiles.names).encode()
+        )
+        given["profiles"] = hashlib.sha256(data).hexdigest()
     return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()

@@ -12,10 +12,11 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.restoration.options import CostOptions
 from core.restoration.region import FeederMap
+from core.restoration.result import Plan
 from core.restoration.search import Planner
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
-from core.screening.outcome import Failure, Outcome
+from core.screening.outcome import Failure, Outcome, Saving
 from core.switching.outage import Outage, make_outage
 from core.text import mark
 
@@ -74,12 +75,16 @@ class Screener:
         cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
         savings = []
         for bus in plan.shed_buses:
+            if outage.horizon:
+                savings.append(self._saving_over_time(outage, options, clock, plan, bus))
+                continue
             without = Without(planner.estimate, options, plan, bus)
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
         # Not `outage.load_kva`, in which a source's bus carries the feeders that were cut off.
         kva = np.abs(outage.network.load_kva) * options.load_factor
+        kva = outage.horizon.size_kva if outage.horizon else kva
         return Outcome(
             faulted_kva=float(kva[outage.isolation.out_buses].sum()),
             affected_kva=float(kva[outage.isolation.affected].sum()),
@@ -91,3 +96,14 @@ class Screener:
             savings=tuple(savings),
             cut_short=cut_short,
         )
+
+    def _saving_over_time(
+        self, outage: Outage, options: CostOptions, clock: Clock, plan: Plan, bus: str
+    ) -> Saving:
+        planner = Planner(outage, options, clock, True, outage.network.buses.index[bus])
+        for _ in planner.search():
+            self._tick()
+        without = planner.plans()[0]
+        if (cost := without.cost.total - plan.cost.total) < 1e-6:
+            return Saving(bus, 0.0, 0.0)
+        return Saving(bus, cost, without.unserved_kva - plan.unserved_kva)

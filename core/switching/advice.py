@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.network.model import Flags
+from core.switching.cover_advice import parallel_warning, protection_warnings
 from core.switching.judge import judge
 from core.switching.order import Step, line_numbers
 from core.switching.timeline import Timeline
@@ -32,14 +33,24 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
     found += _services(both)
     if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
-        found.append(
-            tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
-        )
+        found.append(parallel_warning(there))
     for name in there.sim.network.generators.ids(there.sim.target.forming):
         found.append(
             tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
         )
+    found += [*_emergency(there), *protection_warnings(there)]
     return (*found, *(_on_return(there) if back else ()))
+
+
+def _emergency(there: Timeline) -> Iterator[str]:
+    """With no time given. Otherwise `course.py` says until when."""
+    outage, flow = there.sim.outage, there.path[-1].flow
+    if flow and not outage.horizon and (rows := outage.limits.on_emergency(flow)).any():
+        yield tr(
+            "On emergency rating, which is allowed for {hours} h from the pickup: {ids}.",
+            hours=number(there.sim.options.emergency_hours, 2),
+            ids=listing(outage.network.branches.ids(rows)),
+        )
 
 
 def _interruption(timeline: Timeline, text: str) -> Iterator[str]:

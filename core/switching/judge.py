@@ -17,7 +17,7 @@ from core.text import tr
 
 Limit = tuple[str, str]  # a violation's kind and element
 #: As shares of a limit: one step of a tap in voltage, and about one band in current.
-TAP_PLAY = {"v_min": 0.00625, "v_max": 0.00625, "max_a": 0.02, "max_kva": 0.02}
+TAP_PLAY = {"v_min": 0.00625, "v_max": 0.00625, "max_a": 0.02, "pickup": 0.02, "max_kva": 0.02}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,21 +73,35 @@ def judge(
     if network.per_phase:
         state, before = (state, after) if after else (with_holds(network, state), outage.prior_flow)
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
-    demand_kva = outage.demand_kva(state, cold)
+    running, demand_kva = outage.running(running), outage.demand_kva(state, cold)
     key = running.key + demand_kva.tobytes()
     if before and before.phases:
         key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
     case = _Case(network, key, in_parallel, bool(before and after), running, demand_kva, before)
     if not (flow := _solved(case)):
         return Verdict(None)
-    broken = (limits or outage.limits).violations(network, flow)
+    broken = (limits or outage.limits).violations(network, flow) + _drained(outage, state, flow)
     if in_parallel:  # It is fed from both sides.
-        broken = [one for one in broken if one.kind != "backwards"]
+        broken = [one for one in broken if one.kind not in ("backwards", "reach")]
     if broken and off is not None:
         waiting = off & flow.supplied[network.generators.bus]
         waived = set(network.branches.ids(services_of(outage, waiting)))
         broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
     return Verdict(flow, tuple(broken))
+
+
+def _drained(outage: Outage, state: State, flow: Flow) -> list[Violation]:
+    """The batteries that a state sets to more than they can keep up."""
+    generators, most_kw = outage.network.generators, np.asarray(outage.limits.output_kw)
+    if np.isinf(most_kw).all():
+        return []
+    is_set = (state.output_kva != outage.isolated.output_kva) & flow.supplied[generators.bus]
+    is_set &= state.output_kva != generators.present_kva
+    given_kw = np.where(state.forming, flow.island_kva, state.output_kva * is_set).real
+    return [
+        Violation("output", generators.id[unit], float(given_kw[unit]), float(most_kw[unit]))
+        for unit in np.flatnonzero(given_kw > most_kw + 1e-6).tolist()
+    ]
 
 
 @dataclass(frozen=True)

@@ -239,8 +239,11 @@ class _Writer:
         self._add(at, "hold", name, stage, note, confirm="dead")
 
     def _dispatch(self, at: Position, unit: int, stage: Stage, note: str, **more: Any) -> None:
-        kva, forming = complex(at.state.output_kva[unit]), bool(at.state.forming[unit])
-        more |= {"p_kw": kva.real, "q_kvar": kva.imag, "grid_forming": forming}
+        outage, generators = self.sim.outage, self.network.generators
+        kva, forming = complex(outage.running(at.state).output_kva[unit]), at.state.forming[unit]
+        is_own = at.state.output_kva[unit] == generators.present_kva[unit]
+        more |= {"p_kw": kva.real, "q_kvar": kva.imag, "grid_forming": bool(forming)}
+        more["follows"] = bool(is_own and kva != generators.present_kva[unit])
         self._add(at, "dispatch", self.network.generators.id[unit], stage, note, **more)
 
     def _on_device(
@@ -272,13 +275,19 @@ class _Writer:
             "restored_kw": load_kw(sim, at, restored),
             "restored_customers": float(np.nansum(network.buses.customers[restored])),
         }
-        if flow and (named := ~np.isnan(flow.v_pu) & live & ~network.buses.internal).any():
-            lowest = int(np.where(named, flow.v_pu, np.inf).argmin())
-            figures |= {"v_min_pu": float(flow.v_pu[lowest]), "v_min_bus": network.buses.id[lowest]}
-            figures["v_min_phase"] = flow.lowest_phase(lowest) or None
-        if flow and (loading_pct := 100 * flow.i_a / network.rated_a).any():
-            highest = int(loading_pct.argmax())
-            figures["loading_pct"] = float(loading_pct[highest])
-            figures["loading_branch"] = network.branches.id[highest]
-            figures["loading_phase"] = flow.highest_phase(highest) or None
-        return Step("", "", "isolate", **figures)
+        return Step("", "", "isolate", **figures | (readings_of(network, flow) if flow else {}))
+
+
+def readings_of(network: Network, flow: Flow) -> dict[str, Any]:
+    """The lowest voltage and the highest loading, as a `Step` has them."""
+    figures: dict[str, Any] = {}
+    if (named := ~np.isnan(flow.v_pu) & flow.supplied & ~network.buses.internal).any():
+        lowest = int(np.where(named, flow.v_pu, np.inf).argmin())
+        figures |= {"v_min_pu": float(flow.v_pu[lowest]), "v_min_bus": network.buses.id[lowest]}
+        figures["v_min_phase"] = flow.lowest_phase(lowest) or None
+    if (loading_pct := 100 * flow.i_a / network.rated_a).any():
+        highest = int(loading_pct.argmax())
+        figures["loading_pct"] = float(loading_pct[highest])
+        figures["loading_branch"] = network.branches.id[highest]
+        figures["loading_phase"] = flow.highest_phase(highest) or None
+    return figures

@@ -16,6 +16,36 @@ class SwitchingOptions(StudyOptions):
         4.0, mark("Repair time"), mark("How long unserved and shed load waits for the repair."),
         unit="h", low=0, high=10_000,
     )  # fmt: skip
+    emergency_hours: float = option(
+        2.0,
+        mark("Emergency time"),
+        mark("How long in all a branch may carry its emergency rating."),
+        unit="h",
+        low=0,
+        high=10_000,
+        advanced=True,
+    )
+    cold_minutes: float = option(
+        30.0,
+        mark("Cold-load decay"),
+        mark("With a time: the time constant with which cold load falls back to normal."),
+        unit="min",
+        low=0.1,
+        high=1e6,
+        advanced=True,
+    )
+    empty: tuple[str, ...] = option(
+        (),
+        mark("Empty batteries"),
+        mark("Batteries that have nothing left to give."),
+        advanced=True,
+    )
+    plan_on: bool = option(
+        False,
+        mark("Plan on"),
+        mark("The repair overruns: load that has been restored may be moved, shed or given up."),
+        advanced=True,
+    )
     remote_minutes: float = option(
         1.0, mark("Remote operation"), mark("Time to operate a switch from the control room."),
         unit="min", low=0, high=10_000,

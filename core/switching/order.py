@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 #: `transfer` is the one stage of an order that takes nothing out of service. In `secure`, crews
-#: lock the points of isolation and the zone is released for work.
-Stage = Literal["isolate", "reenergise", "prepare", "restore", "secure", "transfer", "return"]
+#: lock the points of isolation and the zone is released for work. `timed` steps follow the load.
+Stage = Literal[
+    "isolate", "reenergise", "prepare", "restore", "secure", "transfer", "timed", "return"
+]
 
 #: What a `hold` step waits for.
 #:
@@ -24,7 +26,7 @@ TARGETS = {
     **dict.fromkeys(("open", "close", "tag", "untag", "lock", "unlock"), "branches"),
     **dict.fromkeys(("hold_tap", "release_tap"), "branches"),
     **dict.fromkeys(("shed", "reconnect", "energise", "de_energise"), "buses"),
-    **dict.fromkeys(("dispatch", "disconnect", "lock_out", "release"), "generators"),
+    **dict.fromkeys(("dispatch", "follow", "disconnect", "lock_out", "release"), "generators"),
 }
 #: The actions that change the network.
 CHANGES = (
@@ -33,6 +35,7 @@ CHANGES = (
     "shed",
     "reconnect",
     "dispatch",
+    "follow",
     "energise",
     "de_energise",
     "hold_tap",
@@ -51,6 +54,8 @@ class Step:
     q_kvar: float | None = None
     grid_forming: bool = False  # a dispatch that starts an island
     automatic: bool = False  # a dispatch that happens by itself: the generator reconnects
+    follows: bool = False  # the output is its profile's at that moment, and goes on with it
+    time: str | None = None  # when a timed step is due
     device: str | None = None  # on the branch `target`
     at_bus: str | None = None  # where the device stands
     replaces_fuse: bool = False  # a close that needs a new fuse link
@@ -74,7 +79,12 @@ class Step:
     def to_json(self) -> dict[str, Any]:
         values = dict(vars(self))
         for names, apply in (
-            (("p_kw", "q_kvar", "grid_forming", "automatic"), self.action == "dispatch"),
+            (
+                ("p_kw", "q_kvar", "grid_forming", "automatic"),
+                self.action in ("dispatch", "follow"),
+            ),
+            (("follows",), self.follows),
+            (("time",), self.time is not None),
             (("device", "at_bus", "replaces_fuse"), self.device is not None),
             (("confirm",), self.action == "hold"),
             (("ratio",), self.action == "hold_tap"),
@@ -107,4 +117,8 @@ class Order:
     @property
     def switching_minutes(self) -> float:
         """Until the last step that changes the network: locks and the permit come later."""
-        return max((step.minute for step in self.steps if step.action in CHANGES), default=0.0)
+        return switching_minutes(self.steps)
+
+
+def switching_minutes(steps: Sequence[Step]) -> float:
+    return max((s.minute for s in steps if s.action in CHANGES and not s.time), default=0.0)

@@ -32,9 +32,10 @@ def applied(network: Network, state: State, step: Step) -> State:
     if action in ("energise", "de_energise"):
         source = np.flatnonzero(network.sources.bus == network.buses.index[step.target])
         return state.changed("source_on", source, action == "energise")
-    if action in ("dispatch", "release"):
-        unit = network.generators.index[step.target]
-        state = state.changed("output_kva", unit, complex(step.p_kw or 0, step.q_kvar or 0))
+    if action in ("dispatch", "follow", "release"):
+        unit, kva = network.generators.index[step.target], complex(step.p_kw or 0, step.q_kvar or 0)
+        kva = network.generators.present_kva[unit] if step.follows else kva
+        state = state.changed("output_kva", unit, kva)
         return state.changed("forming", unit, step.grid_forming)
     return state
 
@@ -58,7 +59,10 @@ def states(outage: Outage, steps: Sequence[Step]) -> list[State]:
 
 def flow_after(outage: Outage, state: State, step: Step | None = None) -> Flow:
     """The flow of one of `states`, also during a parallel; `step` is the one that led to it."""
+    if outage.horizon and step and step.stage in ("timed", "return"):
+        last = outage.horizon.count - 1
+        outage = outage.at_row(outage.horizon.row_at(step.minute) if step.time else last)
     if step and step.stage == "return":
         outage = outage.repaired(state)
-    demand_kva = outage.demand_kva(state)
+    demand_kva, state = outage.demand_kva(state), outage.running(state)
     return solve_flow(outage.network, state, demand_kva, any_loop=True, before=outage.prior_flow)

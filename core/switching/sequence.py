@@ -1,14 +1,19 @@
 """From any state to any other, in safe steps."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from core.errors import LoopError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.powerflow.flow import with_holds
 from core.switching.advice import warnings_for
+from core.switching.course import course_of, course_warnings, with_timed_steps
+from core.switching.hours import Measures
 from core.switching.judge import bars_the_return, judge
 from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order
+from core.switching.order import Order, switching_minutes
 from core.switching.outage import Outage
 from core.switching.search import find_path
 from core.switching.simulator import Blocked, Leeway, Simulator
@@ -22,11 +27,14 @@ def sequence(
     options: SwitchingOptions,
     with_return: bool = True,
     clock: Clock | None = None,
+    timed: Callable[[float], Measures | None] = lambda minutes: None,
 ) -> Order:
     """The order from `outage.start`, after the trips, to `target`; then back to normal.
 
     Raises `NoSafeSequenceError` with the reason, or `OutOfTime`. Isolating alone and the way back
     always get an order: a step of theirs that has to break a rule carries a caution.
+
+    Over a horizon, `timed` is told how long the switching takes, and gives what is to follow it.
     """
     target = with_holds(outage.network, target)
     only_isolates, releases = target.key == outage.isolated.key, outage.releases_first(target)
@@ -36,14 +44,24 @@ def sequence(
     sim = Simulator(outage, target, options, parallels, clock)
     there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
     steps, return_steps = narrate(there, releases=releases), None
-    last = there.path[-1]
+    last, course = there.path[-1], None
+    if outage.horizon:
+        minutes = switching_minutes(steps)
+        if measures := timed(minutes):
+            steps = with_timed_steps(outage, steps, measures)
+        course = course_of(outage, target, steps, minutes)
+        outage, end = course.at_repair()
+        moved = end.output_kva != target.output_kva
+        state = last.state.changed("output_kva", moved, end.output_kva[moved])
+        last = replace(last, state=replace(state, shed=end.shed))
     waits = with_return and bars_the_return(outage, last.state)
     if with_return and not waits:
         sim = Simulator(outage.repaired(last.state), outage.home, options, parallels, clock, last)
         back = _timeline(sim, Leeway.ANY)
         return_steps = narrate(back, steps)
-    energy_kwh, customer_minutes = there.unsupplied()
+    energy_kwh, customer_minutes = there.unsupplied(course.measures.shed if course else None)
     warnings = warnings_for(there, back, steps + (return_steps or ()))
+    warnings += tuple(course_warnings(course, steps)) if course else ()
     if waits:
         text = tr(
             "This order has no return, since another incident is in the way: {cause}. Once the "

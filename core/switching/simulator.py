@@ -24,7 +24,7 @@ from core.radial.zones import zones_of
 from core.switching.judge import Limit, Verdict, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.outage import Outage
-from core.text import mark, tr
+from core.text import joined, mark, tr
 
 #: The charging current that a disconnector may switch (IEC 62271-102).
 DISCONNECTOR_A = 0.5
@@ -195,7 +195,7 @@ class Simulator:
             unavoidable = isolation.tripped[device] or isolation.boundary[device]
             if not self._excuses(unavoidable):
                 raise self._blocked(step, tr("the disconnector would switch load current"))
-            after = replace(after, caution=f"{self._duty_caution(device)} {after.caution}".strip())
+            after = replace(after, caution=joined([self._duty_caution(device), after.caution]))
         return self._resumed(at, after)
 
     def set_source(self, at: Position, source: int, on: bool) -> Position:

@@ -72,12 +72,12 @@ class Timeline:
             longest = max(longest, (minute - since[~before.live]).max(initial=0))
         return longest
 
-    def unsupplied(self) -> tuple[float, float]:
+    def unsupplied(self, shed: Flags | None = None) -> tuple[float, float]:
         """Energy not supplied (kWh) and customer-minutes, from the first step to the repair.
 
         A fault's repair time runs from the fault; planned work begins when the switching ends.
         The isolated zone's own load counts, but no bus that was dead already. Shed blocks count
-        as energy, but their customers have supply.
+        as energy, but their customers have supply. Over a horizon, `shed` is by row and bus.
         """
         sim, end = self.sim, self.minutes[-1]
         outage, repair = sim.outage, 60 * sim.options.repair_hours
@@ -88,15 +88,22 @@ class Timeline:
         was_live = outage.isolation.was_live
         if outage.start.forming.any():
             was_live = was_live | sim.live_buses(self.path[0])
-        load_kw = np.maximum(outage.load_kva.real, 0) * was_live
         customers = np.nan_to_num(sim.network.buses.customers) * was_live
+        loads_kva, blocks_kva, starts = outage.load_kva[None], outage.block_kva[None], np.zeros(1)
+        if horizon := outage.horizon:
+            loads_kva, blocks_kva = horizon.demand.load_kva, horizon.demand.block_kva
+            starts = horizon.period.edges_minutes[:-1]
         energy_kwh = customer_minutes = 0.0
-        for at, minutes in zip(self.path, np.diff([*self.minutes, end]).tolist(), strict=True):
-            if minutes > 0:
-                live = sim.live_buses(at)
-                lost_kw = load_kw[~live].sum() + outage.block_kva.real[at.state.shed & live].sum()
-                energy_kwh += lost_kw * minutes / 60
-                customer_minutes += customers[~live].sum() * minutes
+        for at, (first, last) in zip(self.path, pairwise([*self.minutes, end]), strict=True):
+            if last > first:
+                live, hours = (
+                    sim.live_buses(at),
+                    np.diff(np.r_[starts, last].clip(first, last)) / 60,
+                )
+                is_shed = shed if shed is not None and at is self.path[-1] else at.state.shed
+                lost_kw = np.maximum(loads_kva.real[:, was_live & ~live], 0).sum(axis=1)
+                energy_kwh += hours @ (lost_kw + (blocks_kva.real * is_shed) @ live)
+                customer_minutes += customers[~live].sum() * (last - first)
         return float(energy_kwh), float(customer_minutes)
 
 

@@ -11,6 +11,7 @@ from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
 from core.powerflow.flow import with_holds
+from core.switching.course import course_of
 from core.switching.judge import Verdict, bars_the_return, excused_services, judge
 from core.switching.options import SwitchingOptions
 from core.switching.order import CHANGES, Order, Step, line_numbers
@@ -36,9 +37,23 @@ def verify(outage: Outage, target: State, order: Order, options: SwitchingOption
     releases = outage.releases_first(target)
     replay = _Replay(outage.released if releases else outage, options)
     replay.is_repaired = releases
-    replay.run(order.steps, numbers, cautions_allowed=only_isolates)
+    switching = [at for at, step in enumerate(order.steps) if not step.time]
+    replay.run(
+        [order.steps[at] for at in switching], [numbers[at] for at in switching], only_isolates
+    )
     replay.require_state(target)
     replay.require_restored(check_limits=not only_isolates)
+    if outage.horizon:
+        replay.run_timed([step for step in order.steps if step.time])
+        course = course_of(outage, target, order.steps, order.switching_minutes)
+        if course.breach and not (course.holds or only_isolates):
+            raise NoSafeSequenceError(
+                tr("In the final state {limit}.", limit=course.breach.objection)
+            )
+        outage, target = course.at_repair()
+        replay.outage = outage
+    elif len(switching) < len(order.steps):
+        raise NoSafeSequenceError(tr("The order has timed steps, and no time is given."))
     if order.return_steps:
         if cause := bars_the_return(outage, target):
             raise NoSafeSequenceError(tr("{place}: {cause}.", place=tr("At the end"), cause=cause))
@@ -86,6 +101,22 @@ class _Replay:
         if self.in_parallel:
             self._fail(tr("a parallel is left closed"))
 
+    def run_timed(self, steps: Sequence[Step]) -> None:
+        """Whether each can be taken. Their limits are those of the `Course`."""
+        for step in steps:
+            if step.action not in ("shed", "reconnect", "dispatch", "follow") or step.grid_forming:
+                self._fail(tr("a timed step may only shed or dispatch"))
+            self._check_measure(step)
+            self.state = applied(self.network, self.state, step)
+
+    def _check_measure(self, step: Step) -> None:
+        network = self.network
+        if step.action in ("dispatch", "follow"):
+            self._check_dispatch(unit := network.generators.index[step.target], step)
+            self.off[unit] = False
+        elif step.action == "shed" and not network.block_share[network.buses.index[step.target]]:
+            self._fail(tr("bus {id} has no block to shed", id=step.target))
+
     def repair(self) -> None:
         self.outage, self.is_repaired = self.outage.repaired(self.state), True
         self._begin()
@@ -127,12 +158,8 @@ class _Replay:
         if step.action not in CHANGES:
             self._paperwork(step)
             return False
-        if step.action == "dispatch":
-            self._check_dispatch(unit := network.generators.index[step.target], step)
-            self.off[unit] = False
-        elif step.action == "shed" and not self.outage.block_kva[network.buses.index[step.target]]:
-            self._fail(tr("bus {id} has no block to shed", id=step.target))
-        elif step.action == "hold_tap" and step.ratio != 1:
+        self._check_measure(step)
+        if step.action == "hold_tap" and step.ratio != 1:
             self._fail(tr("regulator {id} is not put to neutral", id=step.target))
         self.state = applied(network, self.state, step)
         if not step.automatic:
@@ -188,8 +215,8 @@ class _Replay:
     def _check_dispatch(self, unit: int, step: Step) -> None:
         generators = self.network.generators
         kva, is_live = complex(step.p_kw or 0, step.q_kvar or 0), self.live[generators.bus[unit]]
-        given = [0, self.outage.start.output_kva[unit]]
-        given.append(complex(generators.p_kw[unit], generators.q_kvar[unit]))
+        given = [0, self.outage.start.output_kva[unit], generators.present_kva[unit]]
+        kva = given[-1] if step.follows else kva
         if (kva or step.grid_forming) and step.target in ids_of(self.safeguards, "lock_out"):
             self._fail(tr("generator {id} is locked out", id=step.target))
         if step.grid_forming:

@@ -5,6 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from core.network.model import Network
+from core.network.profiles import shown
 from core.network.schema import AT_BOTH, BREAKER, DISCONNECTOR, FUSE, LOAD_BREAK, RECLOSER
 from core.switching.order import TARGETS, Order, Step, line_numbers
 from core.text import joined, mark, number, tr
@@ -16,6 +17,7 @@ STAGES = {
     "restore": mark("Restore"),
     "secure": mark("Secure for work"),
     "transfer": mark("Transfer load"),
+    "timed": mark("Until the repair"),
     "return": mark("Return to normal"),
 }
 
@@ -46,6 +48,7 @@ _OTHERS = {
     "reconnect": mark("End the shedding at bus {id}"),
     "energise": mark("Switch on the source at bus {id}"),
     "de_energise": mark("Switch off the source at bus {id}"),
+    "follow": mark("Return generator {id} to its own output"),
     "disconnect": mark("Disconnect generator {id}"),
     "lock_out": mark("Lock out generator {id}"),
     "release": mark("Release generator {id}"),
@@ -80,6 +83,11 @@ def lines(order: Order) -> list[Line]:
 
 
 def instruction(network: Network, line: Line) -> str:
+    text, time = _what_to_do(network, line), line.step.time
+    return tr("At {time}: {action}", time=shown(time), action=text) if time else text
+
+
+def _what_to_do(network: Network, line: Line) -> str:
     step = line.step
     name = step.device or step.target
     if step.replaces_fuse:

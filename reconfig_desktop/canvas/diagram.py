@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QComboBox, QGridLayout, QWidget
 
+from core.network.demand import moment_of
 from core.text import tr
 from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.export import export_diagram
@@ -204,8 +205,9 @@ def _kind_of(layout: Layout) -> tuple[bool, bool]:
 def _solve(scene: Scene) -> "Flow":
     from core.powerflow.flow import solve_flow, with_holds
 
-    network, state = scene.network, scene.shown_state
-    load_kva = (network.load_kva - network.block_kva * state.shed) * scene.load_factor
+    network = scene.network
+    _, load_kva, state = moment_of(network, scene.shown_state, scene.at, scene.load_factor)
+    load_kva = load_kva * (1 - network.block_share * state.shed)
     if scene.isolation is not None:
         state = state.changed("source_on", scene.isolation.out_buses[network.sources.bus], False)
     return solve_flow(network, with_holds(network, state), load_kva)

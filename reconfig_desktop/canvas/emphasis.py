@@ -18,8 +18,11 @@ MOST_RINGS = 25
 class Emphasis:
     def __init__(self, drawing: Drawing, elements: Iterable[Element]) -> None:
         rows: dict[str, list[int]] = {"bus": [], "branch": []}
+        network = drawing.scene.network
         for element in elements:
-            if (row := element.row(drawing.scene.network)) is not None:
+            if (row := element.row(network)) is not None and element.kind == "device":
+                rows["branch"].append(network.devices.branch[row])
+            elif row is not None:
                 rows[element.kind].append(row)
         branches = drawing.scene.branch_mask(rows["branch"])
         self._accent, self._theme = drawing.theme.accent, drawing.theme

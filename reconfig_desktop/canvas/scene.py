@@ -46,6 +46,7 @@ class Scene:
     state: State | None = None  # default: normal
     flow: "Flow | None" = None  # if missing, the window solves it when the colouring needs it
     load_factor: float = 1.0  # for that flow
+    at: str | None = None
     v_min: float = 0.0
     v_max: float = np.inf
     lv_min: float = np.inf  # the band at low voltage, where it is wider

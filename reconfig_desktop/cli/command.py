@@ -42,6 +42,7 @@ def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) ->
             text = tr("Turn off: {help}", help=text) if item.default else text
         else:
             metavar = {tuple: "IDS", int: "N", float: "X", str: "NAME"}[item.kind]
+            metavar = "TIME" if item.name == "at" else metavar
             details["metavar"] = "|".join(item.choices) or metavar
             if item.default not in (None, ()):
                 text += f" [{item.default} {item.unit}".rstrip() + "]"

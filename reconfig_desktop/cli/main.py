@@ -105,6 +105,8 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
             metavar="KEY=VALUE",
             help=tr("Say how to read an ambiguous file; its message gives the choices."),
         )
+        text = tr("Take the profiles from this file, such as a meter export.")
+        sub.add_argument("--profiles", metavar="FILE", help=text)
         _add_language(sub)
         command.add_arguments(sub)
         add_options(sub, command.options)
@@ -113,7 +115,7 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
 
 def _run(command: Command, arguments: argparse.Namespace) -> None:
     answers = dict(answer.rpartition("=")[::2] for answer in arguments.answer)
-    imported = import_network(arguments.network, answers)
+    imported = import_network(arguments.network, answers, arguments.profiles)
     network = imported.network
     _note_unknown_settings(imported)
     use_currency(network.settings.get("currency", ""))

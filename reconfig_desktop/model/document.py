@@ -241,8 +241,8 @@ def _given_coordinates(tables: Tables) -> list[list]:
 def _only_moved(old: Tables, new: Tables) -> bool:
     """Whether the two differ in nothing but sound coordinates."""
 
-    def without_coordinates(tables: Tables) -> dict[str, dict]:
-        columns = {name: table.columns for name, table in tables.items()}
+    def without_coordinates(tables: Tables) -> dict[str, object]:
+        columns = {name: table.profiles or table.columns for name, table in tables.items()}
         buses = tables.get("buses", Table()).columns
         return columns | {"buses": {k: v for k, v in buses.items() if k not in ("x", "y")}}
 

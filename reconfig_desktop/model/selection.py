@@ -20,6 +20,8 @@ class Element(NamedTuple):
     @classmethod
     def violating(cls, limit_kind: str, name: str) -> "Element":
         """The element that a `Violation` names, in a network without islands."""
+        if limit_kind in ("pickup", "breaking"):
+            return cls("device", name)
         return cls("branch" if limit_kind in ("max_a", "backwards", "tap_hunts") else "bus", name)
 
     @property

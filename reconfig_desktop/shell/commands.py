@@ -24,6 +24,7 @@ from reconfig_desktop.shell.exporting import Exporter
 from reconfig_desktop.shell.language_menu import language_menu
 from reconfig_desktop.shell.network_out import NetworkWriter
 from reconfig_desktop.shell.opening import Opener
+from reconfig_desktop.shell.profiles_in import ProfileReader
 from reconfig_desktop.shell.recent import Recent
 from reconfig_desktop.shell.session import Session
 from reconfig_desktop.shell.study_area import EDITOR, StudyArea
@@ -161,6 +162,8 @@ class Commands(QObject):
             self.add,
             NetworkWriter(self._window, self._context.document, self._files.exporter),
         )
+        profiles = ProfileReader(self._window, self._context)
+        add("file", "profiles", tr("&Import profiles…"), profiles.choose)
         self.menus["network"] = self.menus["file"].addMenu(tr("Export the net&work"))
         self._need_network.append(self.menus["network"].menuAction())
         for name, text, slot in (

@@ -168,7 +168,7 @@ class Study(QObject, Tool):
 
     def base_scene(self, **details: Any) -> Scene:
         """A scene of the open network, with the form's limits and load factor."""
-        names = ("v_min", "v_max", "lv_min", "lv_max", "load_factor")
+        names = ("v_min", "v_max", "lv_min", "lv_max", "load_factor", "at")
         given: dict[str, Any] = {name: self.form.value(name) for name in names}
         given["network"] = self.network
         return Scene(**(given | details))

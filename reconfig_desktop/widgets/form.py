@@ -23,7 +23,9 @@ from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.widgets.basic import Fold, column, label, panel, row, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
-LIMITS = {mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
+#: Shown only for a network with profiles.
+TIMED = ("at", "profile_levels")
+LIMITS = {mark("Time"): TIMED, mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
 
 
 class OptionsForm(QWidget):
@@ -49,6 +51,8 @@ class OptionsForm(QWidget):
         self._chosen: dict[str, Any] = {}
         self._errors: dict[str, InputError] = {}
         self.editors: dict[str, Editor] = {}
+        self._rows: dict[str, list[QWidget]] = {}
+        self._sections: list[tuple[Fold, list[str]]] = []
         self._units: dict[str, QLabel] = {}
         self._message = label(role="error", wrap=True)
         box = column(self._message, spacing=6)
@@ -62,7 +66,8 @@ class OptionsForm(QWidget):
         sections.append((mark("Advanced"), [item for item in rest if item.advanced], False))
         for title, items, opened in sections:
             if items:
-                box.addWidget(Fold(tr(title), self._grid(items), opened))
+                box.addWidget(section := Fold(tr(title), self._grid(items), opened))
+                self._sections.append((section, [item.name for item in items]))
         defaults = QPushButton(tr("Reset parameters"))
         defaults.setToolTip(tr("Go back to this network's own settings."))
         defaults.clicked.connect(self.restore_defaults)
@@ -147,13 +152,14 @@ class OptionsForm(QWidget):
             name = label(tr(item.label), wrap=True)
             name.setToolTip(editor.toolTip())
             grid.addWidget(name, line, 0)
+            self._rows[item.name] = [name, editor]
             if item.kind in (int, float) and isinstance(editor, QLineEdit):
                 editor.setAlignment(Qt.AlignmentFlag.AlignRight)
                 editor.setFixedWidth(text_px(62))
                 grid.addWidget(editor, line, 1)
                 grid.addWidget(self._units.setdefault(item.name, label(role="muted")), line, 2)
             else:
-                editor.setFixedWidth(text_px(104))
+                editor.setFixedWidth(text_px(124 if item.name == "at" else 104))
                 grid.addWidget(editor, line, 1, 1, 2)
         return holder
 
@@ -171,6 +177,8 @@ class OptionsForm(QWidget):
             editor = QLineEdit()
             if item.default in (None, ()):
                 editor.setPlaceholderText(tr("1, 2, …") if item.kind is tuple else tr("not set"))
+            if item.name == "at":
+                editor.setPlaceholderText(tr("date, time or now"))
             editor.textChanged.connect(self._read)
         editor.setObjectName(item.name)
         return editor
@@ -208,6 +216,13 @@ class OptionsForm(QWidget):
             else:
                 editor.setText(_text(value))
             editor.blockSignals(False)
+        has_time = bool(self._network and self._network.profiles)
+        idle = {name for name in TIMED if name in self._rows and not (has_time or self.value(name))}
+        for name in self._rows.keys() & TIMED:
+            for widget in self._rows[name]:
+                widget.setVisible(name not in idle)
+        for section, names in self._sections:
+            section.setVisible(not idle.issuperset(names))
         self._show_errors()
 
     def _show_errors(self) -> None:

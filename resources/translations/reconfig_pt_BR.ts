@@ -278,6 +278,37 @@
    <translation>{place}: não foi possível ler '{text}': {cause}.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/meters.py" />
+   <source>Columns of {file} that nothing uses: {names}.</source>
+   <translation>Colunas de {file} que nada usa: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/meters.py" />
+   <source>Factors</source>
+   <translation>Fatores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/meters.py" />
+   <source>The values of {file} are factors.</source>
+   <translation>Os valores de {file} são fatores.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/meters.py" />
+   <source>{file}: '{id}' has no p_kw in the tables to scale.</source>
+   <translation>{file}: '{id}' não tem p_kw nas tabelas para servir de base.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/meters.py" />
+   <source>{file}: no bus or generator is called '{id}'. Head each column with such an id, or with the name of a profile of factors that the tables use.</source>
+   <translation>{file}: nenhuma barra ou gerador se chama '{id}'. Ponha no topo de cada coluna um desses nomes, ou o de uma curva de fatores que as tabelas usem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/meters.py" />
+   <location filename="../../core/formats/tables/layout.py" />
+   <source>{file}: the column '{header}' names no unit. Which is it in?</source>
+   <translation>{file}: a coluna '{header}' não indica a unidade. Qual é?</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/opendss/controls.py" />
    <source>These controls leave their capacitors as solved: {names}.</source>
    <translation>Estes controles deixam seus capacitores como resolvidos: {names}.</translation>
@@ -405,6 +436,11 @@
    <translation>{place}: falta o arquivo '{name}'.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/opendss/shapes.py" />
+   <source>The yearly load shapes have no dates, and are put in {year}.</source>
+   <translation>As curvas de carga anuais não têm datas e são postas em {year}.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/opendss/switchgear.py" />
    <source>A relay stands for a breaker, and a plain switch breaks load. Fuses need a crew; all else is remote. Other lines cannot be opened (--answer switches=all gives each a switch).</source>
    <translation>Um relé representa um disjuntor, e uma chave simples abre sob carga. Fusíveis exigem equipe; todo o resto é telecomandado. As outras linhas não podem ser abertas (--answer switches=all dá uma chave a cada uma).</translation>
@@ -504,6 +540,7 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
    <location filename="../../core/formats/tables/tidy.py" />
    <location filename="../../core/network/build.py" />
    <location filename="../../core/options.py" />
@@ -542,6 +579,7 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
    <location filename="../../core/formats/tables/tidy.py" />
    <location filename="../../core/network/build.py" />
    <location filename="../../core/network/phase_checks.py" />
@@ -570,6 +608,11 @@
    <translation>{place}: não é um JSON válido ({cause}).</translation>
   </message>
   <message>
+   <location filename="../../core/formats/pandapower/profiles.py" />
+   <source>a factor is not a number.</source>
+   <translation>um fator não é um número.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/pandapower/read.py" />
    <source>A pandapower network. An id is the element's name if that is unique, or its index.</source>
    <translation>Uma rede do pandapower. O id é o nome do elemento, se for único, ou o seu índice.</translation>
@@ -586,8 +629,8 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
-   <source>Plans dispatch only the generators marked controllable, and no storage.</source>
-   <translation>Os planos só despacham os geradores marcados como controláveis, e nenhum armazenamento.</translation>
+   <source>Plans dispatch only the generators and batteries marked controllable.</source>
+   <translation>Os planos só despacham os geradores e as baterias marcados como controláveis.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
@@ -767,11 +810,6 @@
    <translation>{file}: a linha de cabeçalho não foi encontrada. Ela deve conter {columns}.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/tables/layout.py" />
-   <source>{file}: the column '{header}' names no unit. Which is it in?</source>
-   <translation>{file}: a coluna '{header}' não indica a unidade. Qual é?</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/tables/numbers.py" />
    <source>1,5 is one and a half</source>
    <translation>1,5 é um e meio</translation>
@@ -800,6 +838,42 @@
    <location filename="../../core/formats/tables/numbers.py" />
    <source>{place}: {column} '{text}' can be read in two ways. Which is the decimal mark?</source>
    <translation>{place}: {column} '{text}' pode ser lido de duas formas. Qual é o separador decimal?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>Columns of {file} that hold no numbers: {names}.</source>
+   <translation>Colunas de {file} que não têm números: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>there are more cells than headers.</source>
+   <translation>há mais células do que cabeçalhos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/network/schema.py" />
+   <source>{file}, row {row}</source>
+   <translation>{file}, linha {row}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>{file}: no header was found above rows that begin with a time.</source>
+   <translation>{file}: não há cabeçalho acima de linhas que comecem com um horário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>{file}: there must be from 1 to {limit} columns of numbers.</source>
+   <translation>{file}: deve haver de 1 a {limit} colunas de números.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>{file}: two columns are called '{id}'.</source>
+   <translation>{file}: duas colunas se chamam '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/profiles.py" />
+   <source>{file}: which column holds the load?</source>
+   <translation>{file}: qual coluna traz a carga?</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/tidy.py" />
@@ -892,6 +966,11 @@
   </message>
   <message>
    <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file} has no rows.</source>
+   <translation>{file} não tem linhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/workbook.py" />
    <source>{file} is not a readable .xlsx workbook. It may be damaged, protected by a password, or in another format.</source>
    <translation>{file} não é uma planilha .xlsx legível. Pode estar corrompida, protegida por senha ou em outro formato.</translation>
   </message>
@@ -909,6 +988,46 @@
    <location filename="../../core/formats/tables/workbook.py" />
    <source>{place}: the spreadsheet has turned {column} into a date ({value}). Format the cell as text or a number, and type it again.</source>
    <translation>{place}: a planilha transformou {column} em data ({value}). Formate a célula como texto ou número e digite-a de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>'{time}' is not a date and time like the others.</source>
+   <translation>'{time}' não é uma data e hora como as outras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>Clock changes in {file}: {names}.</source>
+   <translation>Mudanças de horário em {file}: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>Gaps in {file}, which no study may cross, begin at: {names}.</source>
+   <translation>As lacunas de {file}, que nenhum estudo pode atravessar, começam em: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>The day</source>
+   <translation>O dia</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>The month</source>
+   <translation>O mês</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>the time is repeated, or is before that of the row above.</source>
+   <translation>o horário se repete, ou é anterior ao da linha de cima.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>{file} runs to 24:00, so each time is the end of its interval.</source>
+   <translation>{file} vai até 24:00, então cada horário é o fim do seu intervalo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/times.py" />
+   <source>{file}: which comes first in '{date}'?</source>
+   <translation>{file}: o que vem primeiro em '{date}'?</translation>
   </message>
   <message>
    <location filename="../../core/formats/voltage_control.py" />
@@ -1177,6 +1296,149 @@
    <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
+   <location filename="../../core/location/options.py" />
+   <location filename="../../core/reconfiguration/options.py" />
+   <source>%</source>
+   <translation>%</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>A</source>
+   <translation>A</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>As the relay recorded it.</source>
+   <translation>Como o relé registrou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <location filename="../../core/location/study.py" />
+   <source>Device that tripped</source>
+   <translation>Dispositivo que atuou</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Devices or branches whose indicator has flagged.</source>
+   <translation>Dispositivos ou ramos cujo sinalizador atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Devices or branches whose indicator has not.</source>
+   <translation>Dispositivos ou ramos cujo sinalizador não atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Fault current</source>
+   <translation>Corrente de falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Fault resistance</source>
+   <translation>Resistência de falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>How far the measurement and the impedances may be out.</source>
+   <translation>O erro que a medição e as impedâncias podem ter.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Indicators that did not</source>
+   <translation>Sinalizadores que não atuaram</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Indicators that saw it</source>
+   <translation>Sinalizadores que atuaram</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Kind of fault</source>
+   <translation>Tipo de falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Not known</source>
+   <translation>Desconhecido</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>The breaker, recloser or fuse that saw the fault.</source>
+   <translation>O disjuntor, religador ou fusível que viu a falta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>The most that the arc and the earth may add, in each phase.</source>
+   <translation>O máximo que o arco e a terra podem somar, em cada fase.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Three-phase</source>
+   <translation>Trifásica</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>To earth</source>
+   <translation>À terra</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Tolerance</source>
+   <translation>Tolerância</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Two-phase</source>
+   <translation>Bifásica</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>What its relay measured, in the highest phase.</source>
+   <translation>O que o relé mediu, na fase mais alta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Ω</source>
+   <translation>Ω</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>Earth faults need per-phase data with a fault level, and an earthed supply.</source>
+   <translation>Faltas à terra exigem dados por fase com nível de curto-circuito e uma fonte aterrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Fault indicators</source>
+   <translation>Sinalizadores de falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>Name the one device that tripped, with --relay.</source>
+   <translation>Indique com --relay o único dispositivo que atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>Nothing agrees with all of this. Faults on the feeder give {low} to {high} A. If the current is lower, allow a fault resistance; or else an indicator may have failed.</source>
+   <translation>Nada condiz com tudo isso. Faltas no alimentador dão de {low} a {high} A. Se a corrente for menor, admita uma resistência de falta; senão, um sinalizador pode ter falhado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>Nothing agrees with all the indicators. One of them may have failed.</source>
+   <translation>Nada condiz com todos os sinalizadores. Um deles pode ter falhado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>no fault current could pass '{id}': it was open or dead.</source>
+   <translation>nenhuma corrente de falta podia passar por '{id}': estava aberto ou desenergizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>{network} has no fault level (sc_mva) for this feeder, so the current cannot be used.</source>
+   <translation>{network} não tem nível de curto-circuito (sc_mva) para este alimentador, então a corrente não pode ser usada.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/build.py" />
    <source>at least {low}</source>
    <translation>no mínimo {low}</translation>
@@ -1201,6 +1463,11 @@
    <location filename="../../core/network/build.py" />
    <source>the column '{column}' is missing.</source>
    <translation>falta a coluna '{column}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>the greatest fault level is below the least.</source>
+   <translation>o nível máximo de curto-circuito é menor que o mínimo.</translation>
   </message>
   <message>
    <location filename="../../core/network/build.py" />
@@ -1229,6 +1496,11 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
+   <source>there is no profile '{id}'.</source>
+   <translation>não há a curva '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
    <source>there is no source; name at least one source bus.</source>
    <translation>não há fonte; indique pelo menos uma barra como fonte.</translation>
   </message>
@@ -1253,6 +1525,26 @@
    <translation>um tipo de condutor exige um comprimento em length_km.</translation>
   </message>
   <message>
+   <location filename="../../core/network/demand.py" />
+   <source>No load, generator or contract of {network} names a profile, so no time can be chosen.</source>
+   <translation>Nenhuma carga, gerador ou contrato de {network} indica uma curva, então não se pode escolher um horário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/demand.py" />
+   <source>the profile '{id}' has a gap at {time}.</source>
+   <translation>a curva '{id}' tem uma lacuna em {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/demand.py" />
+   <source>the profiles end at {time}, before the study does.</source>
+   <translation>as curvas terminam em {time}, antes do fim do estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/demand.py" />
+   <source>{network} has no profiles, so no time can be chosen.</source>
+   <translation>{network} não tem curvas, então não se pode escolher um horário.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/faults.py" />
    <location filename="../../core/operations/log.py" />
    <location filename="../../core/reports/screening.py" />
@@ -1260,6 +1552,16 @@
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Fault</source>
    <translation>Falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/levels.py" />
+   <source>Give either a time or a number of levels from the profiles.</source>
+   <translation>Informe um horário ou um número de patamares das curvas, não ambos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/levels.py" />
+   <source>{file} has a gap in every row.</source>
+   <translation>{file} tem uma lacuna em todas as linhas.</translation>
   </message>
   <message>
    <location filename="../../core/network/model.py" />
@@ -1287,6 +1589,11 @@
    <location filename="../../core/network/model.py" />
    <source>{network} has no bus '{id}'.</source>
    <translation>{network} não tem a barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <source>{network} has no generator '{id}'.</source>
+   <translation>{network} não tem o gerador '{id}'.</translation>
   </message>
   <message>
    <location filename="../../core/network/model.py" />
@@ -1342,9 +1649,35 @@
    <translation>{column} tem {count} valores, mas precisa de {wanted}.</translation>
   </message>
   <message>
-   <location filename="../../core/network/schema.py" />
-   <source>{file}, row {row}</source>
-   <translation>{file}, linha {row}</translation>
+   <location filename="../../core/network/profiles.py" />
+   <source>'{time}' is not a time. Write it as 2025-01-31T18:30, or as 18:30.</source>
+   <translation>'{time}' não é um horário. Escreva como 2025-01-31T18:30, ou como 18:30.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/profiles.py" />
+   <source>Profiles: {count}, in {rows} rows: {span}.</source>
+   <translation>Curvas: {count}, em {rows} linhas: {span}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/profiles.py" />
+   <source>The profiles have dates, so the time '{time}' needs one too.</source>
+   <translation>As curvas têm datas, então o horário '{time}' também precisa de uma.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/profiles.py" />
+   <source>one day, which repeats</source>
+   <translation>um dia, que se repete</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/profiles.py" />
+   <source>{file} has no row for {time}. It runs from {span}.</source>
+   <translation>{file} não tem linha para {time}. Vai de {span}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/profiles.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>{first} to {last}</source>
+   <translation>{first} a {last}</translation>
   </message>
   <message>
    <location filename="../../core/network/topology.py" />
@@ -1368,6 +1701,7 @@
   </message>
   <message>
    <location filename="../../core/operations/field.py" />
+   <location filename="../../core/reports/location.py" />
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
    <source>branch {id}</source>
@@ -1375,6 +1709,7 @@
   </message>
   <message>
    <location filename="../../core/operations/field.py" />
+   <location filename="../../core/reports/location.py" />
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -1644,6 +1979,11 @@
   </message>
   <message>
    <location filename="../../core/operations/saved.py" />
+   <source>An earlier version made this order: reach was not checked.</source>
+   <translation>Uma versão anterior fez esta ordem: o alcance da proteção não foi verificado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/saved.py" />
    <source>The saved restoration study is damaged, or belongs to another network.</source>
    <translation>O estudo de restabelecimento salvo está corrompido ou pertence a outra rede.</translation>
   </message>
@@ -1685,6 +2025,11 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <source>Group the profiles' rows into this many levels, and add their peak and their low.</source>
+   <translation>Agrupa as linhas das curvas neste número de patamares, e acrescenta a ponta e o mínimo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <source>Highest LV voltage</source>
    <translation>Tensão máxima na BT</translation>
   </message>
@@ -1692,6 +2037,11 @@
    <location filename="../../core/options.py" />
    <source>Highest voltage</source>
    <translation>Tensão máxima</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Levels from profiles</source>
+   <translation>Patamares das curvas</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1731,6 +2081,11 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <source>Reach margin</source>
+   <translation>Margem de alcance</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <source>Seed</source>
    <translation>Semente</translation>
   </message>
@@ -1751,6 +2106,11 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <source>The least fault current must be this many times the pickup of the device above.</source>
+   <translation>A menor corrente de falta deve ser este múltiplo da corrente de partida do dispositivo a montante.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <source>The lowest voltage (--v-min {low}) must be below the highest (--v-max {high}).</source>
    <translation>A tensão mínima (--v-min {low}) deve ser menor que a máxima (--v-max {high}).</translation>
   </message>
@@ -1761,8 +2121,26 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <source>The moment in the profiles, such as 2025-01-31T18:30, 18:30 or 'now'. 'peak' is that of the most net load, and 'low' that of the least.</source>
+   <translation>O instante nas curvas, como 2025-01-31T18:30, 18:30 ou 'now' (agora). 'peak' é o de maior carga líquida, e 'low' o de menor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <source>The same seed gives the same result, unless time runs out.</source>
    <translation>A mesma semente dá o mesmo resultado, a menos que o tempo se esgote.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <location filename="../../reconfig_desktop/widgets/form.py" />
+   <location filename="../../reconfig_desktop/widgets/time_bar.py" />
+   <source>Time</source>
+   <translation>Hora</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -1804,14 +2182,19 @@
   </message>
   <message>
    <location filename="../../core/powerflow/flow.py" />
+   <source>{place}: the power flow does not converge on the feeder that starts at branch '{id}'. Its load is more than it can carry; check the units of loads and impedances, and the load factor.</source>
+   <translation>{place}: o fluxo de potência não converge no alimentador que começa no ramo '{id}'. A carga é maior do que ele suporta; confira as unidades das cargas e impedâncias, e o multiplicador de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/layout.py" />
    <location filename="../../core/radial/zones.py" />
    <source>Two sources share one bus.</source>
    <translation>Duas fontes estão na mesma barra.</translation>
   </message>
   <message>
-   <location filename="../../core/powerflow/flow.py" />
-   <source>{place}: the power flow does not converge on the feeder that starts at branch '{id}'. Its load is more than it can carry; check the units of loads and impedances, and the load factor.</source>
-   <translation>{place}: o fluxo de potência não converge no alimentador que começa no ramo '{id}'. A carga é maior do que ele suporta; confira as unidades das cargas e impedâncias, e o multiplicador de carga.</translation>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>a fault at bus {id} gives {device} {value} A, and it needs {limit} A</source>
+   <translation>uma falta na barra {id} dá {value} A em {device}, que precisa de {limit} A</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
@@ -1820,8 +2203,23 @@
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
+   <source>battery {id} cannot give {value} kW until the repair, only {limit} kW</source>
+   <translation>a bateria {id} não sustenta {value} kW até o reparo, só {limit} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>battery {id} has given all its {limit} kWh</source>
+   <translation>a bateria {id} entregou todos os seus {limit} kWh</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
    <source>branch {id} carries {value} A, above {limit} A</source>
    <translation>o ramo {id} conduz {value} A, acima de {limit} A</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>branch {id} has used up its {limit} h of emergency rating</source>
+   <translation>o ramo {id} esgotou suas {limit} h de capacidade de emergência</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
@@ -1832,6 +2230,16 @@
    <location filename="../../core/powerflow/limits.py" />
    <source>bus {id} is at {value} pu, below {limit} pu</source>
    <translation>a barra {id} fica com {value} pu, abaixo de {limit} pu</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>device {id} carries {value} A, and picks up at {limit} A</source>
+   <translation>o dispositivo {id} conduz {value} A e parte com {limit} A</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>device {id} may have to break {value} A, above its {limit} A</source>
+   <translation>o dispositivo {id} pode ter de interromper {value} A, acima dos seus {limit} A</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
@@ -1867,6 +2275,11 @@
    <location filename="../../core/powerflow/limits.py" />
    <source>{id}, phase {phase},</source>
    <translation>{id}, fase {phase},</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
+   <source>{limit} at {time}</source>
+   <translation>{limit} em {time}</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
@@ -1946,11 +2359,6 @@
    <location filename="../../core/restoration/proof/search.py" />
    <source>The solver stopped on numerical trouble; its last bound stands.</source>
    <translation>O solver parou por problemas numéricos; vale o seu último limite.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/options.py" />
-   <source>%</source>
-   <translation>%</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/options.py" />
@@ -2263,6 +2671,12 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/switching/outage.py" />
+   <source>At {time}: {cause}</source>
+   <translation>Em {time}: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/generation.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Branch</source>
@@ -2321,11 +2735,38 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <source>Earth, greatest (A)</source>
+   <translation>Terra, máxima (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Earth, least (A)</source>
+   <translation>Terra, mínima (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Fault currents</source>
+   <translation>Curto-circuito</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Greatest (A)</source>
+   <translation>Máxima (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Kind</source>
    <translation>Tipo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/location.py" />
+   <source>Least (A)</source>
+   <translation>Mínima (A)</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -2338,6 +2779,7 @@
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Loading (%)</source>
    <translation>Carregamento (%)</translation>
   </message>
@@ -2359,6 +2801,11 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <source>Reach (×)</source>
+   <translation>Alcance (×)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Regulator</source>
    <translation>Regulador</translation>
@@ -2373,6 +2820,7 @@
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
    <location filename="../../reconfig_desktop/plots/voltage.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Voltage (pu)</source>
    <translation>Tensão (pu)</translation>
   </message>
@@ -2395,6 +2843,7 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -2439,7 +2888,11 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>Limits</source>
    <translation>Limites</translation>
@@ -2493,6 +2946,7 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/reports/windows.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
@@ -2775,12 +3229,6 @@
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
-   <location filename="../../reconfig_desktop/printing/form.py" />
-   <source>Time</source>
-   <translation>Hora</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/incident.py" />
    <source>Time off (min)</source>
    <translation>Duração (min)</translation>
   </message>
@@ -2817,6 +3265,41 @@
    <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
    <source>{value} kWh</source>
    <translation>{value} kWh</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>It needs a crew.</source>
+   <translation>Exige uma equipe.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Most (A)</source>
+   <translation>Máxima (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Opening {id} halves them best, with {share}% beyond it.</source>
+   <translation>Abrir {id} é o que melhor os divide ao meio, com {share}% a jusante.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Section</source>
+   <translation>Trecho</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Sections in which the fault can be: {count}.</source>
+   <translation>Trechos em que a falta pode estar: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Share (%)</source>
+   <translation>Parcela (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/location.py" />
+   <source>Where the fault can be</source>
+   <translation>Onde a falta pode estar</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -3001,6 +3484,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <source>Planned for</source>
+   <translation>Planejada para</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
    <source>Points of isolation</source>
    <translation>Pontos de isolamento</translation>
   </message>
@@ -3019,6 +3507,11 @@
    <location filename="../../core/switching/options.py" />
    <source>Repair time</source>
    <translation>Tempo de reparo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <source>The final state was checked at every row of the profiles until the repair.</source>
+   <translation>O estado final foi verificado em cada linha das curvas até o reparo.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -3044,6 +3537,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Work on</source>
    <translation>Local do serviço</translation>
   </message>
@@ -3094,6 +3588,7 @@
   <message>
    <location filename="../../core/reports/planning.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/plots/hours.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Limit</source>
    <translation>Limite</translation>
@@ -3299,8 +3794,14 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Highest loading</source>
    <translation>Carreg. máximo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Holds until</source>
+   <translation>Vale até</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3326,6 +3827,11 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Mode</source>
    <translation>Modo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>No limit in sight</source>
+   <translation>Sem limite à vista</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3366,6 +3872,16 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Other buses beyond a limit already: {ids}.</source>
    <translation>Outras barras que já estavam fora do limite: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Other buses beyond their protection's reach already: {ids}.</source>
+   <translation>Outras barras já fora do alcance da proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Other devices beyond a limit already: {ids}.</source>
+   <translation>Outros dispositivos já além de um limite: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3431,6 +3947,11 @@
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>Unserved (kVA)</source>
    <translation>Não atendido (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>When</source>
+   <translation>Quando</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -3669,6 +4190,31 @@
    <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
   </message>
   <message>
+   <location filename="../../core/reports/windows.py" />
+   <source>From##time</source>
+   <translation>De</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/windows.py" />
+   <source>Hours</source>
+   <translation>Horas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/windows.py" />
+   <source>Until</source>
+   <translation>Até</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/windows.py" />
+   <source>Windows</source>
+   <translation>Janelas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/windows.py" />
+   <source>Windows in which the work costs nobody supply: {count}.</source>
+   <translation>Janelas em que o serviço não tira o fornecimento de ninguém: {count}.</translation>
+  </message>
+  <message>
    <location filename="../../core/restoration/options.py" />
    <source>$/kVA</source>
    <translation>$/kVA</translation>
@@ -3810,6 +4356,13 @@
    <translation>Carga não atendida</translation>
   </message>
   <message>
+   <location filename="../../core/restoration/plans.py" />
+   <location filename="../../core/switching/sequence.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>In the final state {limit}.</source>
+   <translation>No estado final, {limit}.</translation>
+  </message>
+  <message>
    <location filename="../../core/restoration/proof/search.py" />
    <source>A cheaper state meets the limits, but no safe switching order to it was found, so the lower bound stays below this plan.</source>
    <translation>Um estado mais barato atende aos limites, mas não foi encontrada ordem de manobra segura até ele; por isso o limite inferior fica abaixo deste plano.</translation>
@@ -3828,6 +4381,21 @@
    <location filename="../../core/restoration/proof/search.py" />
    <source>The proof stopped early: a plan up to {gap}% cheaper may exist.</source>
    <translation>A prova parou antes do fim: pode existir um plano até {gap}% mais barato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>A pickup above {low} A at {id} would do</source>
+   <translation>Bastaria uma partida acima de {low} A em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>A pickup between {low} and {high} A at {id} would do</source>
+   <translation>Bastaria uma partida entre {low} e {high} A em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>An earth pickup of at most {high} A at {id} would do</source>
+   <translation>Bastaria uma partida de terra de no máximo {high} A em {id}</translation>
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
@@ -3941,6 +4509,7 @@
   <message>
    <location filename="../../core/restoration/search.py" />
    <location filename="../../core/restoration/study.py" />
+   <location filename="../../core/windows/study.py" />
    <source>Searching</source>
    <translation>Buscando</translation>
   </message>
@@ -3959,6 +4528,11 @@
    <location filename="../../core/restoration/study.py" />
    <source>Proving</source>
    <translation>Provando</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/study.py" />
+   <source>The proof covers only the first plans, and those at one moment.</source>
+   <translation>A prova só cobre os primeiros planos, e num único instante.</translation>
   </message>
   <message>
    <location filename="../../core/restoration/workspace.py" />
@@ -4113,6 +4687,11 @@
   </message>
   <message>
    <location filename="../../core/switching/advice.py" />
+   <source>On emergency rating, which is allowed for {hours} h from the pickup: {ids}.</source>
+   <translation>Em capacidade de emergência, permitida por {hours} h a partir da retomada: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/advice.py" />
    <source>Overloaded, up to {loading}%, where no switching can relieve them: {ids}.</source>
    <translation>Sobrecarregados, até {loading}%, onde nenhuma manobra pode aliviá-los: {ids}.</translation>
   </message>
@@ -4120,11 +4699,6 @@
    <location filename="../../core/switching/advice.py" />
    <source>Step {number}: {caution}</source>
    <translation>Passo {number}: {caution}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
-   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
   </message>
   <message>
    <location filename="../../core/switching/advice.py" />
@@ -4160,6 +4734,83 @@
    <location filename="../../core/switching/advice.py" />
    <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
    <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <location filename="../../core/switching/notes.py" />
+   <source>Block of {load} kW.</source>
+   <translation>Bloco de {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <source>Holds at least until {time}.</source>
+   <translation>Vale pelo menos até {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <source>Holds until {time}. Then {cause}.</source>
+   <translation>Vale até {time}. Depois, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <source>If {id} is closed as late as {time}, {cause}. Close it earlier, or plan again.</source>
+   <translation>Se {id} só for fechada em {time}, {cause}. Feche antes, ou planeje de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <source>On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.</source>
+   <translation>Em capacidade de emergência até {time}, por {hours} h das {allowed} h permitidas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Fed backwards, so their grading with other protection no longer holds: {ids}.</source>
+   <translation>Alimentados ao contrário, e por isso sem coordenação com o resto da proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>In an island, the generator's own protection must clear faults. Check that it does.</source>
+   <translation>Numa ilha, é a proteção do próprio gerador que elimina as faltas. Confirme que ela atua.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Protection was not checked at {ids}: no setting or no fault level.</source>
+   <translation>A proteção não foi verificada em {ids}: falta o ajuste ou o nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Protection was not checked below {ids}: the data have no setting.</source>
+   <translation>A proteção não foi verificada a jusante de {ids}: os dados não têm o ajuste.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Protection was not checked: the data have no pickup settings.</source>
+   <translation>A proteção não foi verificada: os dados não têm correntes de partida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Supplies run in parallel for a moment, within the devices' breaking ratings.</source>
+   <translation>As fontes ficam em paralelo por um instante, dentro da capacidade de interrupção dos dispositivos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
+   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>The island is too weak to trip {device}: a fault at bus {id} gives {value} A, and it picks up at {limit} A. Only the generator's own protection would clear it.</source>
+   <translation>A ilha é fraca demais para fazer {device} atuar: uma falta na barra {id} dá {value} A, e a partida é de {limit} A. Só a proteção do próprio gerador a eliminaria.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/cover_advice.py" />
+   <source>The reach of the protection was not checked: the data have no fault level.</source>
+   <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/horizon.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>Empty batteries</source>
+   <translation>Baterias vazias</translation>
   </message>
   <message>
    <location filename="../../core/switching/judge.py" />
@@ -4242,11 +4893,6 @@
    <location filename="../../core/switching/notes.py" />
    <source>At both ends.</source>
    <translation>Nas duas extremidades.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Block of {load} kW.</source>
-   <translation>Bloco de {load} kW.</translation>
   </message>
   <message>
    <location filename="../../core/switching/notes.py" />
@@ -4375,6 +5021,16 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Batteries that have nothing left to give.</source>
+   <translation>Baterias que não têm mais o que entregar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Cold-load decay</source>
+   <translation>Decaimento da carga fria</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Cold-load pickup</source>
    <translation>Fator de carga fria</translation>
   </message>
@@ -4382,6 +5038,16 @@
    <location filename="../../core/switching/options.py" />
    <source>Crew operation</source>
    <translation>Manobra por equipe</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Emergency time</source>
+   <translation>Tempo de emergência</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>How long in all a branch may carry its emergency rating.</source>
+   <translation>Por quanto tempo, no total, um ramo pode usar sua capacidade de emergência.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -4420,6 +5086,12 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hours_bar.py" />
+   <source>Plan on</source>
+   <translation>Prorrogar</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Planned transfers too interrupt the load, instead of making a brief parallel.</source>
    <translation>Transferências programadas também interrompem a carga, em vez de fazer um paralelo momentâneo.</translation>
   </message>
@@ -4435,6 +5107,11 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>The repair overruns: load that has been restored may be moved, shed or given up.</source>
+   <translation>O reparo atrasou: a carga já restabelecida pode ser transferida, cortada ou desligada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Time for a crew to reach and operate a switch.</source>
    <translation>Tempo para uma equipe chegar a uma chave e manobrá-la.</translation>
   </message>
@@ -4442,6 +5119,11 @@
    <location filename="../../core/switching/options.py" />
    <source>Time to operate a switch from the control room.</source>
    <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>With a time: the time constant with which cold load falls back to normal.</source>
+   <translation>Com um horário: a constante de tempo com que a carga fria volta ao normal.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -4478,11 +5160,6 @@
    <location filename="../../core/switching/sequence.py" />
    <source>A generator would energise the isolated zone.</source>
    <translation>Um gerador energizaria a zona isolada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>In the final state {limit}.</source>
-   <translation>No estado final, {limit}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/sequence.py" />
@@ -4612,6 +5289,11 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
+   <source>The order has timed steps, and no time is given.</source>
+   <translation>A ordem tem passos com hora marcada, e nenhum horário foi informado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
    <source>a parallel is closed across a phase shift</source>
    <translation>há um paralelo fechado através de um deslocamento de fase</translation>
   </message>
@@ -4624,6 +5306,11 @@
    <location filename="../../core/switching/verify.py" />
    <source>a switch around the isolated zone has no tag</source>
    <translation>uma chave em torno da zona isolada está sem sinalização</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a timed step may only shed or dispatch</source>
+   <translation>um passo com hora marcada só pode cortar carga ou despachar</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -4754,6 +5441,11 @@
    <location filename="../../core/switching/wording.py" />
    <source>At bus {here}, towards bus {there}</source>
    <translation>Na barra {here}, no sentido da barra {there}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
+   <source>At {time}: {action}</source>
+   <translation>Às {time}: {action}</translation>
   </message>
   <message>
    <location filename="../../core/switching/wording.py" />
@@ -4951,6 +5643,11 @@
   </message>
   <message>
    <location filename="../../core/switching/wording.py" />
+   <source>Return generator {id} to its own output</source>
+   <translation>Devolver o gerador {id} à sua própria geração</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
    <source>Return regulator {id} to automatic</source>
    <translation>Retornar o regulador {id} ao automático</translation>
   </message>
@@ -5017,6 +5714,11 @@
   </message>
   <message>
    <location filename="../../core/switching/wording.py" />
+   <source>Until the repair</source>
+   <translation>Até o reparo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
    <source>{count} generators reconnect by themselves, {p} kW</source>
    <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
   </message>
@@ -5035,6 +5737,46 @@
    <location filename="../../core/text.py" />
    <source>{value} s</source>
    <translation>{value} s</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/options.py" />
+   <source>Days</source>
+   <translation>Dias</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/options.py" />
+   <source>How far from that time to look.</source>
+   <translation>Até onde procurar, a partir desse horário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/options.py" />
+   <source>d</source>
+   <translation>d</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/study.py" />
+   <source>Name what to take out, and with --at the time to look from.</source>
+   <translation>Indique o que retirar de serviço e, com --at, a partir de quando procurar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/study.py" />
+   <source>The search was stopped early: there may be more windows.</source>
+   <translation>A busca parou antes do fim: pode haver mais janelas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/study.py" />
+   <source>The work takes longer than the days to look in.</source>
+   <translation>O serviço dura mais que os dias em que procurar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/study.py" />
+   <source>The {load} kVA within the zone are off in every window.</source>
+   <translation>Os {load} kVA de dentro da zona ficam desligados em qualquer janela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/windows/study.py" />
+   <source>There is no window: no tie reaches {ids}.</source>
+   <translation>Não há janela: nenhuma interligação chega a {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
@@ -5489,6 +6231,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Take the profiles from this file, such as a meter export.</source>
+   <translation>Tira as curvas deste arquivo, como uma exportação de medidores.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
    <source>The language of messages, tables and exported orders.</source>
    <translation>O idioma das mensagens, das tabelas e das ordens exportadas.</translation>
   </message>
@@ -5496,6 +6243,43 @@
    <location filename="../../reconfig_desktop/cli/main.py" />
    <source>{cause}. See '{command} --help'.</source>
    <translation>{cause}. Veja '{command} --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Faulted branches.</source>
+   <translation>Ramos em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Faulted buses.</source>
+   <translation>Barras em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <source>Present state</source>
+   <translation>Estado atual</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <source>Switches that are closed at present, though normally open.</source>
+   <translation>Chaves que estão fechadas agora, embora normalmente abertas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <source>Switches that are open at present, though normally closed.</source>
+   <translation>Chaves que estão abertas agora, embora normalmente fechadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <source>{purpose}: '{id}' is both open and closed.</source>
+   <translation>{purpose}: '{id}' consta como aberta e como fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/situation.py" />
+   <source>{purpose}: branch '{id}' has no switch.</source>
+   <translation>{purpose}: o ramo '{id}' não tem chave.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/tables.py" />
@@ -5573,6 +6357,16 @@
    <location filename="../../reconfig_desktop/plots/convergence.py" />
    <source>Time (s)</source>
    <translation>Tempo (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/hours.py" />
+   <source>After the repair</source>
+   <translation>Após o reparo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/hours.py" />
+   <source>Restore with a time to see the hours ahead.</source>
+   <translation>Restabeleça com um horário para ver as próximas horas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/phase_profile.py" />
@@ -5922,6 +6716,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>&amp;Help</source>
    <translation>Aj&amp;uda</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;Import profiles…</source>
+   <translation>&amp;Importar curvas…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -6293,6 +7092,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
+   <location filename="../../reconfig_desktop/shell/profiles_in.py" />
    <source>All files</source>
    <translation>Todos os arquivos</translation>
   </message>
@@ -6310,6 +7110,21 @@
    <location filename="../../reconfig_desktop/shell/opening.py" />
    <source>Studies and networks</source>
    <translation>Estudos e redes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/profiles_in.py" />
+   <source>Import profiles</source>
+   <translation>Importar curvas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/profiles_in.py" />
+   <source>Import profiles or a meter export</source>
+   <translation>Importar curvas ou uma exportação de medidores</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/profiles_in.py" />
+   <source>Tables</source>
+   <translation>Tabelas</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/recent.py" />
@@ -6677,6 +7492,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A rotating machine's subtransient reactance, per unit of its rating.</source>
+   <translation>A reatância subtransitória de uma máquina girante, em pu da sua potência nominal.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>A study parameter, such as v_min.</source>
    <translation>Um parâmetro de estudo, como v_min.</translation>
   </message>
@@ -6704,6 +7524,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Active load of all three phases, in kW.</source>
    <translation>Carga ativa das três fases, em kW.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>An inverter's fault current, as a multiple of its rated current.</source>
+   <translation>A corrente de falta de um inversor, em múltiplos da corrente nominal.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6754,6 +7579,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>In seconds. Of several controls, the quickest acts first.</source>
    <translation>Em segundos. Entre vários controles, o mais rápido atua primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Its temperature at the end of a fault, for the least fault currents.</source>
+   <translation>Sua temperatura ao fim de uma falta, para as correntes mínimas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -6862,6 +7692,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The R/X ratio of the grid above.</source>
+   <translation>A relação R/X da rede a montante.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The angle of each phase, in degrees.</source>
    <translation>O ângulo de cada fase, em graus.</translation>
   </message>
@@ -6929,6 +7764,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The exponent of the voltage, if it is exponential.</source>
    <translation>O expoente da tensão, se for exponencial.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The greatest fault current that it can break, in kA.</source>
+   <translation>A maior corrente de falta que consegue interromper, em kA.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -7023,8 +7863,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The profile of the reactive load, if it has its own.</source>
+   <translation>A curva da carga reativa, se tiver uma própria.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The profile that multiplies it, or a sum such as '0.6*homes + 0.4*shops'.</source>
+   <translation>A curva que o multiplica, ou uma soma como '0.6*casas + 0.4*lojas'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The reactance to each earlier winding of the transformer, in percent.</source>
    <translation>A reatância para cada enrolamento anterior do transformador, em porcentagem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The same for an earth fault, if it has a setting of its own.</source>
+   <translation>O mesmo para falta à terra, se tiver ajuste próprio.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -7035,6 +7890,16 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The source's own impedance, in the positive or the zero sequence, in ohms.</source>
    <translation>A impedância da própria fonte, de sequência positiva ou zero, em ohms.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The tap on this side. Fault currents take it as neutral.</source>
+   <translation>O tape deste lado. As correntes de falta o tomam como neutro.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The three-phase fault level of the grid above, in MVA.</source>
+   <translation>O nível de curto-circuito trifásico da rede a montante, em MVA.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -7073,6 +7938,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What a battery holds and may give, in kWh.</source>
+   <translation>O que uma bateria tem armazenado e pode entregar, em kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>What it does when fed backwards. With hold, an order puts it to neutral.</source>
    <translation>O que faz quando alimentado em sentido inverso. Com hold, a ordem o leva ao neutro.</translation>
   </message>
@@ -7080,6 +7950,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>What it draws with no load, in percent.</source>
    <translation>O que consome em vazio, em porcentagem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What it may carry for the emergency hours, in amperes.</source>
+   <translation>O que pode conduzir durante as horas de emergência, em ampères.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -7320,6 +8195,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Breaks (kA)</source>
+   <translation>Interrompe (kA)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>CT (A)</source>
    <translation>TC (A)</translation>
   </message>
@@ -7355,13 +8235,33 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Earth pickup (A)</source>
+   <translation>Partida de terra (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>East</source>
    <translation>Leste</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Emergency (A)</source>
+   <translation>Emergência (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>End</source>
    <translation>Extremo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fault current (×)</source>
+   <translation>Corrente de falta (×)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fault temperature (°C)</source>
+   <translation>Temperatura na falta (°C)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7375,8 +8275,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>From tap</source>
+   <translation>Tape na origem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>G (µS)</source>
    <translation>G (µS)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Greatest fault level (MVA)</source>
+   <translation>Curto-circuito máximo (MVA)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7432,6 +8342,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Least Q (kvar)</source>
    <translation>Q mínima (kvar)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Least fault level (MVA)</source>
+   <translation>Curto-circuito mínimo (MVA)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7591,8 +8506,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Profile</source>
+   <translation>Curva</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Q exponent</source>
    <translation>Expoente de Q</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Q profile</source>
+   <translation>Curva de Q</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7613,6 +8538,16 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>R (Ω/km)</source>
    <translation>R (Ω/km)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R/X</source>
+   <translation>R/X</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>R/X at the greatest</source>
+   <translation>R/X no máximo</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7691,6 +8626,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Stored (kWh)</source>
+   <translation>Armazenado (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Switch at</source>
    <translation>Chave em</translation>
   </message>
@@ -7713,6 +8653,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>To conductors</source>
    <translation>Condutores de destino</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>To tap</source>
+   <translation>Tape no destino</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7748,6 +8693,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>X0 (Ω)</source>
    <translation>X0 (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>X″d (pu)</source>
+   <translation>X″d (pu)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -7873,6 +8823,11 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>No limit is broken.</source>
    <translation>Nenhum limite é violado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>No time</source>
+   <translation>Sem horário</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
@@ -8166,18 +9121,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Faulted branches.</source>
-   <translation>Ramos em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Faulted buses.</source>
-   <translation>Barras em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>Faults that are repaired, or were reported by mistake.</source>
    <translation>Faltas já reparadas, ou informadas por engano.</translation>
   </message>
@@ -8312,6 +9255,71 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Write the order as .pdf, .xlsx, .csv or .json.</source>
    <translation>Grava a ordem em .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/command.py" />
+   <source>Where a fault can be, from a relay's current and fault indicators.</source>
+   <translation>Onde uma falta pode estar, pela corrente de um relé e pelos sinalizadores.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Click the device that tripped, enter its current, and press Locate (F5).</source>
+   <translation>Clique no dispositivo que atuou, informe a corrente e pressione Localizar (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Click the device that tripped.</source>
+   <translation>Clique no dispositivo que atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Click the device that tripped. Right-click a switch to enter its indicator.</source>
+   <translation>Clique no dispositivo que atuou. Use o botão direito numa chave para informar seu sinalizador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Fault location</source>
+   <translation>Localização</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>It has no indicator</source>
+   <translation>Não tem sinalizador</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Its indicator did not</source>
+   <translation>Seu sinalizador não atuou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Its indicator saw the fault</source>
+   <translation>Seu sinalizador atuou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Locate</source>
+   <translation>Localizar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Restore for this section</source>
+   <translation>Restabelecer para este trecho</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>The fault can be in what is marked.</source>
+   <translation>A falta pode estar no que está marcado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>The relay</source>
+   <translation>O relé</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>This device tripped</source>
+   <translation>Este dispositivo atuou</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
@@ -8586,11 +9594,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Present state</source>
-   <translation>Estado atual</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Ranked restoration plans and their switching orders.</source>
    <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
   </message>
@@ -8603,16 +9606,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Situation</source>
    <translation>Situação</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switches that are closed at present, though normally open.</source>
-   <translation>Chaves que estão fechadas agora, embora normalmente abertas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switches that are open at present, though normally closed.</source>
-   <translation>Chaves que estão abertas agora, embora normalmente fechadas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -8638,16 +9631,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Your plan</source>
    <translation>Seu plano</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>{purpose}: '{id}' is both open and closed.</source>
-   <translation>{purpose}: '{id}' consta como aberta e como fechada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>{purpose}: branch '{id}' has no switch.</source>
-   <translation>{purpose}: o ramo '{id}' não tem chave.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -8916,6 +9899,11 @@
    <translation>{time} desde a falta</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/restoration/hours_bar.py" />
+   <source>The repair overruns: plan from the present state and from the time that it was due. The order's switching must be done.</source>
+   <translation>O reparo atrasou: planeja a partir do estado atual e da hora em que ele terminaria. As manobras da ordem devem estar feitas.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
    <source>Add a note…</source>
    <translation>Anotar…</translation>
@@ -8974,6 +9962,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>Steps: {count}, then {back} back to normal (↩)</source>
    <translation>Passos: {count}, e {back} de normalização (↩)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
+   <source>until {time}</source>
+   <translation>até {time}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
@@ -9055,6 +10048,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Restore to weigh the plans.</source>
    <translation>Pressione Restabelecer para avaliar os planos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Voltage range</source>
+   <translation>Faixa de tensão</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -9311,6 +10309,7 @@
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Switching</source>
    <translation>Manobras</translation>
   </message>
@@ -9329,6 +10328,11 @@
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>What plans may do</source>
    <translation>Recursos dos planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
+   <source>Plan {number} at {time}.</source>
+   <translation>Plano {number} em {time}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/warnings_panel.py" />
@@ -9651,6 +10655,61 @@
    <translation>Desbloquear esta chave</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/windows/command.py" />
+   <source>When planned work costs nobody their supply.</source>
+   <translation>Quando um serviço programado não tira o fornecimento de ninguém.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>As the network would stand during the work.</source>
+   <translation>Como a rede ficaria durante o serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Click a bus or a branch to take it out, or to put it back.</source>
+   <translation>Clique numa barra ou num ramo para retirá-lo de serviço, ou para devolvê-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Click the buses and branches to take out.</source>
+   <translation>Clique nas barras e nos ramos a retirar de serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Click what to take out, enter the first day, and press Find windows (F5).</source>
+   <translation>Clique no que retirar de serviço, informe o primeiro dia e pressione Buscar janelas (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Find windows</source>
+   <translation>Buscar janelas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Make the order for this window</source>
+   <translation>Fazer a ordem para esta janela</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>No window was found.</source>
+   <translation>Nenhuma janela foi encontrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Nothing yet. Click the diagram.</source>
+   <translation>Nada ainda. Clique no diagrama.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Windows need profiles, and a time to look from.</source>
+   <translation>As janelas exigem curvas e um horário a partir do qual procurar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Work windows</source>
+   <translation>Janelas</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/widgets/basic.py" />
    <source>Dismiss</source>
    <translation>Dispensar</translation>
@@ -9692,6 +10751,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/form.py" />
+   <source>date, time or now</source>
+   <translation>data, hora ou now</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>not set</source>
    <translation>vazio</translation>
   </message>
@@ -9714,6 +10778,11 @@
    <location filename="../../reconfig_desktop/widgets/table.py" />
    <source>Copy table</source>
    <translation>Copiar tabela</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/time_bar.py" />
+   <source>Drag, or use the arrow keys, to move through time.</source>
+   <translation>Arraste, ou use as setas, para percorrer o tempo.</translation>
   </message>
   <message>
    <location filename="../../sample_systems/baran-wu-33/about.toml" />

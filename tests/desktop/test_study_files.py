@@ -73,6 +73,7 @@ def test_a_version_3_file_opens_whole(operator, window):
     assert study.plan.state.held.tolist() == [False, True, True, True] and study.plan.flow.phases
     assert len(study.order.done) == 4 and study.room.is_under_way
     assert study.plan.order.steps[3].action == "hold_tap"
+    assert "reach was not checked" in study.result.notes[-1]
     others = window.area.studies
     assert all(others[name].result for name in ("screening", "reconfiguration", "generation"))
 

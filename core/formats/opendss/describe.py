@@ -17,13 +17,13 @@ _INVERTER = "kva kvar conn kvarmax kvarmaxabs"
 _WINDINGS = "conns kvs kvas taps %r xscarray %noloadloss %imag normhkva ppm_antifloat leadlag"
 #: The properties that are read, for the classes that have too many to take all.
 _WANTED = {
-    "load": "kv kw kvar conn model status vminpu vmaxpu vlowpu cvrwatts cvrvars zipv numcust rneut "
-    "xneut",
+    "load": "daily yearly kv kw kvar conn model status vminpu vmaxpu vlowpu cvrwatts cvrvars "
+    "zipv numcust rneut xneut",
     "transformer": f"{_WINDINGS} rneut xneut maxtap mintap numtaps",
     "autotrans": f"{_WINDINGS} maxtap mintap numtaps",
-    "generator": "kva kw kvar conn minkvar maxkvar",
-    "pvsystem": f"{_INVERTER} pmpp",
-    "storage": f"{_INVERTER} kwrated",
+    "generator": "daily yearly status kva kw kvar conn minkvar maxkvar",
+    "pvsystem": f"{_INVERTER} pmpp daily yearly",
+    "storage": f"{_INVERTER} kwrated kwhstored kwhrated %reserve",
     "indmach012": "kva kw conn",
     "vsource": "basekv pu angle sequence",
 }
@@ -48,12 +48,31 @@ def describe(solved: bool) -> Data:
     }
     for kind in ("invcontrol", "expcontrol", "gendispatcher", "storagecontroller"):
         data.setdefault("frozen", []).extend(f"{kind}.{name}" for name in _names(kind))
+    data["shapes"] = _shapes(of)
     _close_everything(of)
     data["base_kv"] = {}
     for at in range(circuit.NumBuses):
         circuit.SetActiveBusi(at)
         data["base_kv"][circuit.ActiveBus.Name] = circuit.ActiveBus.kVBase
     return data | {"elements": of}
+
+
+def _shapes(of: dict[str, list[Data]]) -> dict[str, Data]:
+    """Those that loads and generators follow."""
+    given = (each["given"] for kind in ("load", "generator", "pvsystem") for each in of[kind])
+    names = {str(each["yearly"] or each["daily"] or "").lower() for each in given} - {""}
+    shapes, found = dss.ActiveCircuit.LoadShapes, {}
+    for name in sorted(names):
+        shapes.Name = name
+        count, q, hours = shapes.Npts, shapes.Qmult.tolist(), shapes.TimeArray.tolist()
+        found[name] = {
+            "mult": shapes.Pmult.tolist()[:count],
+            "qmult": q if len(q) == count and (count > 1 or q[0]) else [],
+            "hours": hours,
+            "interval": shapes.HrInterval,
+            "useactual": bool(shapes.UseActual),
+        }
+    return found
 
 
 def _names(kind: str) -> list[str]:

@@ -11,6 +11,7 @@ from core.formats.draft import SQRT3, Draft, Link
 from core.formats.opendss.controls import add_capacitor_controls, add_regulators
 from core.formats.opendss.injections import add_generators, add_loads
 from core.formats.opendss.passive import add_series, add_shunt, admittance, is_shunt
+from core.formats.opendss.shapes import Shapes
 from core.formats.opendss.switchgear import add_switchgear, open_terminals
 from core.formats.opendss.transformers import add_transformer, line_kv
 from core.formats.opendss.words import Data, label
@@ -59,8 +60,10 @@ def add_elements(draft: Draft, circuit: Data) -> None:
     lengths = [e["given"]["km"] for e in of["line"] if "km" in e["given"]]
     for link in draft.links if lengths.count(0) > len(lengths) / 2 else ():  # Most have no unit.
         link.more.pop("length_km", None)
-    add_loads(draft, circuit, of["load"])
-    add_generators(draft, of)
+    shapes = Shapes(draft, circuit["shapes"])
+    add_loads(draft, circuit, of["load"], shapes)
+    add_generators(draft, of, shapes)
+    shapes.finish()
     off = (label(e) for e in every if not e["enabled"] and e["kind"] != "line")
     note(draft.report.left_out, mark("Elements out of service: {names}."), off)
     frozen = mark("These controls have set their generators' outputs, which then stay: {names}.")

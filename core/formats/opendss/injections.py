@@ -2,9 +2,11 @@
 
 from core.formats.draft import SQRT3, Draft, Record, limit
 from core.formats.opendss.passive import add_neutral_earth
+from core.formats.opendss.shapes import Shapes
 from core.formats.opendss.words import Data, label
 from core.formats.report import note
 from core.network.cells import Pair, pairs_text
+from core.network.profiles import mix_text
 from core.text import mark, tr
 
 #: Each kind of generator, with the property that gives its most kW.
@@ -28,7 +30,7 @@ def _pairs(element: Data) -> list[Pair]:
     return [(a, b) for a, b in pairs if a != b]
 
 
-def add_loads(draft: Draft, circuit: Data, loads: list[Data]) -> None:
+def add_loads(draft: Draft, circuit: Data, loads: list[Data], shapes: Shapes) -> None:
     off = []
     for load in loads:
         given, bus, pairs = load["given"], load["buses"][0], _pairs(load)
@@ -49,7 +51,9 @@ def add_loads(draft: Draft, circuit: Data, loads: list[Data]) -> None:
             name = load["name"] if len(parts) == 1 else f"{load['name']} {model['model']}"
             power = {"id": name, "p_kw": part.real, "q_kvar": part.imag}
             draft.details["phase_loads"].append(power | record | model)
-            draft.add_load(bus, part)
+            draft.add_load(bus, part, is_steady=False)
+        p, q = shapes.terms(given, kva)
+        draft.follow(bus, p, ("", kva.imag) if given["model"] in _FIXED_Q else q)
         draft.add_to(bus, "customers", given["numcust"])
         if is_wye:
             z_ohm = complex(given["rneut"], given["xneut"])
@@ -73,7 +77,7 @@ def _parts(given: Data, kva: complex) -> list[tuple[complex, Record]]:
     ]
 
 
-def add_generators(draft: Draft, of: dict[str, list[Data]]) -> None:
+def add_generators(draft: Draft, of: dict[str, list[Data]], shapes: Shapes) -> None:
     units = [unit for kind in GENERATORS for unit in of[kind] if _pairs(unit)]
     for unit in units:
         given, most = unit["given"], GENERATORS[unit["kind"]]
@@ -82,6 +86,11 @@ def add_generators(draft: Draft, of: dict[str, list[Data]]) -> None:
             output = complex(given.get(most, 0), given.get("kvar", 0))
         record = draft.add_generator(label(unit), unit["buses"][0], output, given.get("kva", 0))
         record["nodes"] = pairs_text(_pairs(unit))
+        name, size = shapes.terms(given, output)[0]
+        record["profile"] = mix_text({name: size}, output.real)
+        if unit["kind"] == "storage":
+            reserve_kwh = given["kwhrated"] * given["%reserve"] / 100
+            record["energy_kwh"] = max(given["kwhstored"] - reserve_kwh, 0)
         if most:
             limit(record, "kw", 0.0, given[most])
         if unit["kind"] == "generator":

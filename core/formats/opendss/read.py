@@ -49,7 +49,7 @@ def read_opendss(path: Path, report: ImportReport) -> Tables:
             tr("{file}: an impedance, a tap or a voltage is out of range.", file=path.name)
         ) from None
     _place_buses(draft, script.coordinates)
-    del circuit["elements"]
+    del circuit["elements"], circuit["shapes"]
     report.compare = partial(_comparison, circuit, not skipped)
     return draft.tables()
 

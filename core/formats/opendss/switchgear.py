@@ -70,6 +70,8 @@ def _device(control: Data, end: str) -> Device:
     pickup_a = control["given"].get("ratedcurrent") or control["given"].get("phasetrip", UNSET_A)
     is_set = UNSET_A < pickup_a < NEVER_A
     device.more["pickup_a"] = pickup_a if is_set else math.nan
+    earth_a = control["given"].get("groundtrip", UNSET_A)
+    device.more["earth_pickup_a"] = earth_a if UNSET_A < earth_a < NEVER_A else math.nan
     if device.kind == "fuse" and is_set:
         device.max_a = pickup_a
     return device

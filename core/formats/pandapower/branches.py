@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from typing import Any
 
 from core.formats.draft import ENDS, Device, Draft, Link
 from core.formats.pandapower import transformers
@@ -21,6 +22,7 @@ SWITCH_TYPES = {
 }
 SWITCHED_TABLES = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 SWITCH_Z_ANGLE = complex(2, 1) / math.sqrt(5)  # pandapower's R/X for a switch is 2.
+SETTINGS = ("pickup_a", "earth_pickup_a", "breaking_ka")
 STUB_OFFSET = 0.2  # of the branch's length, on the map
 
 
@@ -35,6 +37,7 @@ class BranchReader:
         self.at_ends: dict[tuple[str, float], list[Element]] = defaultdict(list)
         self.notes: dict[str, list[str]] = defaultdict(list)
         self.all_switched = self.is_own = False
+        self.relays = _protection_devices(net)
 
     def read(self, is_own: bool) -> None:
         """`is_own`: this application wrote the file, so its switches are all that there are."""
@@ -100,6 +103,7 @@ class BranchReader:
             y_us=complex(line.number("g_us_per_km", 0), b_us) * km * count,
             max_a=max_ka * 1000 or math.inf,
             switch="load_break" if self.all_switched else "none",
+            more={"end_temp_c": line.number("endtemp_degree", math.nan)},
         )
 
     def impedance(self, element: Element) -> Link:
@@ -141,7 +145,7 @@ class BranchReader:
             )
 
     def device(self, switch: Element, end: str) -> Device:
-        """`remote` and `locked` are not pandapower's own columns, but users add them."""
+        """`remote`, `locked` and the `SETTINGS` are columns that users add to pandapower's."""
         if (kind := switch.text("type").upper()) not in SWITCH_TYPES:
             self.notes[mark("Switches of no known type break load: {names}.")].append(switch.name)
         device = Device(
@@ -149,8 +153,11 @@ class BranchReader:
         )
         device.closed, device.locked = switch.flag("closed", True), switch.flag("locked", False)
         device.max_a = switch.number("in_ka", math.inf) * 1000 or math.inf
+        device.kind = self.relays.get(switch.index, {}).get("kind", device.kind)
         remote = switch.flag("remote", device.kind != "fuse")
-        device.more = {"remote": "yes" if remote else "no"} | switch.own_cells()
+        device.more = {name: switch.positive(name, math.nan) for name in SETTINGS}
+        device.more |= self.relays.get(switch.index, {})
+        device.more |= {"remote": "yes" if remote else "no"} | switch.own_cells()
         return device
 
     def add_coupler(self, switch: Element) -> None:
@@ -158,10 +165,14 @@ class BranchReader:
         link = Link(switch.name, self.bus_of(switch, "bus"), self.bus_of(switch, "element"))
         link.z_ohm = switch.number("z_ohm", 0) * SWITCH_Z_ANGLE
         device = self.device(switch, "from")
-        link.max_a, link.more = device.max_a, device.more
+        has_settings = any(math.isfinite(device.more[name]) for name in SETTINGS)
+        link.max_a, link.more = (
+            device.max_a,
+            {k: v for k, v in device.more.items() if k not in SETTINGS},
+        )
         if not self.dead.isdisjoint((link.from_bus, link.to_bus)):
             link.closed = False
-        elif device.locked or device.kind not in SWITCH_KINDS:
+        elif device.locked or has_settings or device.kind not in SWITCH_KINDS:
             link.devices, link.more = [device], {}
         else:
             link.closed, link.switch = device.closed, device.kind
@@ -179,7 +190,7 @@ class BranchReader:
         if link.z_ohm.real < 0:
             link.z_ohm = complex(0, link.z_ohm.imag)
             self.notes[mark("A negative resistance is zero: {names}.")].append(link.id)
-        link.more = element.own_cells()
+        link.more |= element.own_cells()
         self.draft.links.append(link)
         dead = [end for end in ENDS if buses[end] in self.dead]
         if not element.in_service and not self.switches and not dead:
@@ -213,6 +224,26 @@ class BranchReader:
             if axis in near and axis in far
         }
         return self.draft.add_bus(name, near["kv"], internal="yes", **place)
+
+
+def _protection_devices(net: NetFile) -> dict[float, dict[str, Any]]:
+    """By switch: the lowest stage of its overcurrent relay, or where its fuse begins to melt."""
+    found = {}
+    for row in net.elements("protection"):
+        saved = row.cells.get("object")
+        cells = saved.get("_object") if isinstance(saved, dict) else None
+        cells = net.parse(cells, f"{row.file}, protection") if isinstance(cells, str) else cells
+        if isinstance(cells, dict) and row.in_service:
+            plain = {k: v.get("_object") if isinstance(v, dict) else v for k, v in cells.items()}
+            device = Element(row.file, row.table, row.index, plain)
+            stages_a = [1000 * device.positive(name, math.inf) for name in ("I_s", "I_g", "I_gg")]
+            melts_a = device.positive("i_start_a", device.positive("rated_i_a", math.inf))
+            kind = "fuse" if "rated_i_a" in cells else "breaker"
+            found[device.number("switch_index")] = {
+                "pickup_a": min(*stages_a, melts_a),
+                "kind": kind,
+            }
+    return found
 
 
 def _are_one_switch(link: Link, switches: list[Element]) -> bool:

@@ -126,7 +126,7 @@ class NetFile:
 
     def elements(self, table: str) -> list[Element]:
         self.used.add(table)
-        columns, index, rows = self._frame(table)
+        columns, index, rows = self.frame(table)
         elements = [
             Element(self.name, table, key, dict(zip(columns, row, strict=True)))
             for key, row in zip(index, rows, strict=True)
@@ -151,7 +151,7 @@ class NetFile:
         frame = self.parse(frame, f"{self.name}, {table}") if isinstance(frame, str) else frame
         return frame if isinstance(frame, dict) else {}
 
-    def _frame(self, table: str) -> tuple[list[str], list[int], list[list[Any]]]:
+    def frame(self, table: str) -> tuple[list[str], list[int], list[list[Any]]]:
         frame, place = self._split(table), f"{self.name}, {table}"
         columns, index, rows = (frame.get(key) for key in ("columns", "index", "data"))
         if not (isinstance(columns, list) and isinstance(index, list) and isinstance(rows, list)):

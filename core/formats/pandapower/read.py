@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.draft import Draft, limit
+from core.formats.draft import Draft, Record, limit
 from core.formats.pandapower.branches import BranchReader
 from core.formats.pandapower.file import OWN, Element, NetFile
+from core.formats.pandapower.profiles import SimBench
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
 from core.network.schema import Table, Tables
@@ -41,6 +43,8 @@ class _Reader:
         self.ids: dict[float, str] = {}
         self.dead: set[str] = set()
         self.off: list[str] = []
+        self.simbench = SimBench(net, draft.report)
+        draft.profiles = self.simbench.profiles
 
     def read(self) -> Tables:
         draft = self.draft
@@ -110,7 +114,9 @@ class _Reader:
     def read_loads(self) -> None:
         draft, dependent, balanced = self.draft, [], []
         for load, bus in self.live("load"):
-            draft.add_load(bus, _kva(load))
+            kva, name = _kva(load), partial(self.simbench.name, "load", load.text("profile"))
+            draft.add_load(bus, kva, is_steady=False)
+            draft.follow(bus, (name("_pload"), kva.real), (name("_qload"), kva.imag))
             if any(load.number(column, 0) for column in VOLTAGE_DEPENDENCE):
                 dependent.append(load.name)
         for motor, bus in self.live("motor"):
@@ -153,7 +159,13 @@ class _Reader:
                 "bus": bus,
                 "v_pu": grid.number("vm_pu"),
                 "angle_deg": grid.number("va_degree", 0),
+                "sc_mva": grid.positive("s_sc_min_mva", math.nan),
+                "sc_max_mva": grid.positive("s_sc_max_mva", math.nan),
+                "rx": grid.number("rx_min", grid.number("rx_max", 0.1)),
+                "rx_max": grid.number("rx_max", math.nan),
             }
+            if self.is_own and f"{OWN}rx_max" in grid.cells:  # Their own are empty if not given.
+                del source["sc_max_mva"], source["rx_max"]
             self.draft.sources[bus] = grid.own_cells() | source
 
     def read_generators(self) -> None:
@@ -164,9 +176,13 @@ class _Reader:
                     draft.sources.setdefault(bus, {"bus": bus, "v_pu": unit.number("vm_pu")})
                     continue
                 rating = 1000 * (unit.number("sn_mva", 0) or unit.number("max_p_mw", 0))
-                free = table != "storage" and unit.flag("controllable", False)
+                profile = self.simbench.name(table, unit.text("profile"))
+                free = unit.flag("controllable", False)
                 record = draft.add_generator(unit.name, bus, sign * _kva(unit), rating, free)
-                if table != "storage":
+                record["profile"] = profile
+                if table == "storage":
+                    self.read_battery(unit, record)
+                else:
                     least, most = unit.number("min_p_mw", 0), unit.number("max_p_mw", math.inf)
                     limit(record, "kw", max(1000 * least, 0), 1000 * most)
                     least, most = (
@@ -174,6 +190,10 @@ class _Reader:
                         unit.number("max_q_mvar", math.inf),
                     )
                     limit(record, "kvar", 1000 * least, 1000 * most)
+                if table == "gen":
+                    record["xd_pu"] = unit.positive("xdss_pu", math.nan)
+                elif table == "sgen":
+                    record["sc_factor"] = unit.number("k", math.nan)
                 record |= unit.own_cells()
                 if self.is_own and rating:
                     record["max_kva"] = rating
@@ -185,9 +205,19 @@ class _Reader:
             )
         if draft.generators and not self.is_own:
             self.report.assumed.append(
-                tr("Plans dispatch only the generators marked controllable, and no storage.")
+                tr("Plans dispatch only the generators and batteries marked controllable.")
             )
         hold_voltages(draft, held)
+
+    def read_battery(self, unit: Element, record: Record) -> None:
+        """One that only follows a profile is charged as that has it: its energy is no limit."""
+        charge = unit.number("soc_percent", math.nan) / 100
+        stored_mwh = charge * unit.number("max_e_mwh", math.nan) - unit.number("min_e_mwh", 0)
+        if math.isnan(stored_mwh):
+            record["dispatchable"] = "no"
+        elif record["dispatchable"] == "yes" or not record["profile"]:
+            record["energy_kwh"] = 1000 * max(stored_mwh, 0)
+            limit(record, "kw", 0, -1000 * unit.number("min_p_mw", -math.inf))
 
 
 def _restore_order(table: Table) -> None:

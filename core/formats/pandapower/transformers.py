@@ -38,6 +38,7 @@ def two_winding(draft: Draft, unit: Element, high: str, low: str, tables: Charac
         max_a=sn_mva * unit.positive("df", 1) * 1000 / (SQRT3 * rated["hv"]),
         ratio=tapped["hv"] / tapped["lv"] * draft.kv(low) / draft.kv(high),
         shift_deg=shift_deg,
+        more={"from_tap": tapped["hv"] / rated["hv"], "to_tap": tapped["lv"] / rated["lv"]},
     )
 
 

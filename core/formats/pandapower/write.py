@@ -13,6 +13,7 @@ from core.formats.draft import SQRT3, Record
 from core.formats.pandapower.branches import SWITCH_TYPES
 from core.formats.pandapower.file import OWN
 from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW
+from core.formats.tables.profiles import as_cells
 from core.network.build import to_tables
 from core.network.model import Network
 from core.network.schema import SCHEMA, Table
@@ -25,11 +26,20 @@ LEAST_OHM_PER_KV2 = 1e-7  # pandapower needs an impedance in all but a switch be
 UNRATED_MVA = 100.0
 #: The columns that pandapower has no place for. They travel under a prefix, as the user's do.
 CARRIED = {
-    "buses": ("customers", "priority", "residential", "commercial", "industrial", "internal"),
-    "branches": ("remote",),
-    "switches": ("remote", "locked", "pickup_a"),
-    "sources": ("max_kva",),
-    "generators": ("min_pf", "grid_forming"),
+    "buses": (
+        "customers",
+        "priority",
+        "residential",
+        "commercial",
+        "industrial",
+        "internal",
+        "profile",
+        "q_profile",
+    ),
+    "branches": ("remote", "emergency_a", "end_temp_c", "from_tap", "to_tap"),
+    "switches": ("remote", "locked", "pickup_a", "earth_pickup_a", "breaking_ka"),
+    "sources": ("max_kva", "sc_max_mva", "rx_max"),
+    "generators": ("min_pf", "grid_forming", "profile", "energy_kwh", "xd_pu"),
 }
 
 
@@ -57,6 +67,8 @@ def pandapower_bytes(network: Network) -> bytes:
                         kind
                     )
             net[name] = frame
+        if network.profiles:  # Where SimBench keeps them.
+            net["profiles"] = {"load": pandas.DataFrame(as_cells(network.profiles).columns)}
         return str(pandapower.to_json(net)).encode()
 
 
@@ -90,8 +102,24 @@ class _Writer:
         for at, row in enumerate(self.rows["branches"]):
             self.branch(row | {ROW: at}, devices[row["id"]])
         for row in self.rows["sources"]:
-            self.add("ext_grid", bus=self.index[row["bus"]], vm_pu=row["v_pu"], slack_weight=1.0,
-                     va_degree=row["angle_deg"], **_carried("sources", row))  # fmt: skip
+            level = {
+                "s_sc_min_mva": row["sc_mva"],
+                "s_sc_max_mva": row["sc_max_mva"] or row["sc_mva"],
+            }
+            level |= {
+                "rx_min": row["rx"],
+                "rx_max": row["rx"] if row["rx_max"] is None else row["rx_max"],
+            }
+            level = {key: math.nan if value is None else value for key, value in level.items()}
+            self.add(
+                "ext_grid",
+                **level,
+                bus=self.index[row["bus"]],
+                vm_pu=row["v_pu"],
+                slack_weight=1.0,
+                va_degree=row["angle_deg"],
+                **_carried("sources", row),
+            )
         for row in self.rows["generators"]:
             self.generator(row)
         for name in OWN_TABLES:
@@ -120,6 +148,7 @@ class _Writer:
             for ours, theirs in (("kw", "p_mw"), ("kvar", "q_mvar")):
                 given = row[f"{bound}_{ours}"]
                 cells[f"{bound}_{theirs}"] = math.nan if given is None else given / 1000
+        cells["k"] = math.nan if row["sc_factor"] is None else row["sc_factor"]
         self.add("sgen", **cells, **_power(row), **_carried("generators", row))
 
     def shunt(self, bus: int, kv: float, mva: complex, **more: Any) -> None:
@@ -143,10 +172,19 @@ class _Writer:
         common = {"name": row["id"], "df": 1.0, "parallel": 1, **_carried("branches", row, *kept)}
         common["in_service"] = closed or row["switch"] != "none" or bool(devices)
         if is_line:
-            at = self.add("line", from_bus=ends["from"], to_bus=ends["to"], length_km=1.0,
-                          r_ohm_per_km=z.real, x_ohm_per_km=z.imag, g_us_per_km=y.real,
-                          c_nf_per_km=y.imag / (2e-3 * math.pi * HERTZ), max_i_ka=max_ka,
-                          **common)  # fmt: skip
+            at = self.add(
+                "line",
+                from_bus=ends["from"],
+                to_bus=ends["to"],
+                length_km=1.0,
+                endtemp_degree=row["end_temp_c"],
+                r_ohm_per_km=z.real,
+                x_ohm_per_km=z.imag,
+                g_us_per_km=y.real,
+                c_nf_per_km=y.imag / (2e-3 * math.pi * HERTZ),
+                max_i_ka=max_ka,
+                **common,
+            )
         else:
             at = self.add("trafo", **self.transformer(row, ends, kv, z, y * 1e-6), **common)
         on = {"element": at, "et": "l" if is_line else "t", "z_ohm": 0.0}

@@ -15,10 +15,12 @@ from core.files import write_atomic
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
 from core.formats.tables.layout import HEADER_WITHIN, Page, filled_rows, header_score, make_page
+from core.formats.tables.profiles import read_profile_rows
 from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
 from core.formats.tables.words import GUARDED, became_decimals
-from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
+from core.network.profiles import Profiles
+from core.network.schema import PROFILES, Cell, Table, Tables, cell_text, columns_of
 from core.text import number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")
@@ -49,7 +51,24 @@ def read_folder(folder: Path, report: ImportReport, named: Path | None = None) -
                 path=named or folder,
             )
         )
-    return tidy([_read_page(table, files[name], report) for table, name in picked.items()], report)
+    timed = picked.pop(PROFILES, None)
+    tables = tidy(
+        [_read_page(table, files[name], report) for table, name in picked.items()], report
+    )
+    profiles = timed and _has_rows(files[timed]) and read_profiles(files[timed], report)
+    return tables | ({PROFILES: Table(profiles=profiles)} if profiles else {})
+
+
+def _has_rows(path: Path) -> bool:
+    return path.stat().st_size > 100 or len(path.read_bytes().split()) > 1
+
+
+def read_profiles(path: Path, report: ImportReport) -> Profiles:
+    text = read_text(path, report)
+    lines = text[:100_000].split("\n")[:-1][:200] or [text]
+    # A decimal comma is in most lines too, so the comma comes last.
+    found = (mark for mark in ";\t|" if 2 * sum(mark in line for line in lines) > len(lines))
+    return read_profile_rows(path.name, _rows(path.name, text, next(found, ","), False), report)
 
 
 def _table_files(folder: Path) -> dict[str, Path]:
@@ -94,7 +113,9 @@ def _lines(name: str, text: str) -> Iterator[str]:
         start = end
 
 
-def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
+def _rows(
+    name: str, text: str, delimiter: str, trim: bool = True
+) -> Iterator[tuple[int, list[Cell]]]:
     # An open quote swallows the rest of the file, and with it the line that is added here.
     lines = chain(_lines(name, text), ["\n", LAST_LINE])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -106,7 +127,7 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[Cell
             if cells and cells[-1].endswith(LAST_LINE):
                 break
             if cells:
-                yield row, [cell.strip(PADDING) for cell in cells]
+                yield row, [cell.strip(PADDING) for cell in cells] if trim else list(cells)
             row = reader.line_num + 1
     raise InputError(
         tr(
@@ -128,7 +149,7 @@ def write_folder(folder: Path, tables: Tables) -> None:
         # An empty table hides an older one until that is removed, and for good if it has
         # another name, which makes it the user's file.
         older = {held for path in present if (held := table_named(path.stem))} - tables.keys()
-        blanks = {name: Table({c.name: [] for c in SCHEMA[name]}) for name in older}
+        blanks = {name: Table({c.name: [] for c in columns_of(name)}) for name in older}
         scratch = (folder.parent if is_new else folder) / f".{secrets.token_hex(6)}.tmp"
         scratch.mkdir()
         try:
@@ -155,7 +176,7 @@ def _finish_save(folder: Path) -> None:
 
 
 def _csv_bytes(name: str, table: Table) -> bytes:
-    ids = {column.name for column in SCHEMA[name] if column.kind == "id"}
+    ids = {column.name for column in columns_of(name) if column.kind == "id"}
     columns = []
     for key, cells in table.columns.items():
         texts = [_guarded(cell) if isinstance(cell, str) else cell_text(cell) for cell in cells]

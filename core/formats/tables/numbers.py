@@ -23,7 +23,7 @@ OTHER_MARK = {".": ",", ",": "."}
 def read_numbers(pages: list[Page], report: ImportReport) -> None:
     """Turn text into floats in place. What is no number stays, for the checks to name."""
     marks = {
-        (page.name, column): _decimal_marks(page.table.columns[column])
+        (page.name, column): decimal_marks(page.table.columns[column])
         for page in pages
         for column in _number_columns(page)
     }
@@ -42,7 +42,7 @@ def _number_columns(page: Page) -> list[str]:
     return [c.name for c in SCHEMA[page.name] if c.kind == "number" and c.name in page.headers]
 
 
-def _decimal_marks(cells: list[Cell]) -> set[str]:
+def decimal_marks(cells: list[Cell]) -> set[str]:
     """The decimal marks that the cells prove to be in use."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     with_comma = [text for text in texts if "," in text]

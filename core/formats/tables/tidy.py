@@ -23,7 +23,7 @@ from core.formats.tables.vocabulary import (
 )
 from core.formats.tables.words import read_words
 from core.network.conductors import LENGTH, TYPE
-from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
+from core.network.schema import PROFILES, SCHEMA, Cell, Table, Tables, cell_text
 from core.text import mark, tr
 
 
@@ -31,7 +31,7 @@ def pick_tables(names: Iterable[str], report: ImportReport, files: bool) -> dict
     """Which file or sheet holds each table. The documented name wins over any other."""
     every, picked = list(names), {}
     tables = {name: table_named(PurePath(name).stem if files else name) for name in every}
-    for table in SCHEMA:
+    for table in (*SCHEMA, PROFILES):
         rivals = [name for name in every if tables[name] == table]
         if (exact := f"{table}.csv" if files else table) in rivals:
             picked[table] = exact

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import permutations
 
-from core.network.schema import PHASE_KVAR, PHASE_KW, PHASE_SETS, PHASE_TABLES, SCHEMA
+from core.network.schema import PHASE_KVAR, PHASE_KW, PHASE_SETS, PHASE_TABLES, PROFILES, SCHEMA
 
 TABLES = {
     "buses": "bus busses nodes node busdata barras barra barramentos nos nodos nudos",
@@ -24,6 +24,7 @@ TABLES = {
     "levels": "level loadlevels niveis patamares niveles",
     "settings": "setting options configuracoes opcoes ajustes configuracion opciones",
     **dict.fromkeys(PHASE_TABLES, ""),
+    PROFILES: "profile loadprofiles loadshapes perfis curvas curvasdecarga perfiles",
 }
 
 _ID = "codigo code identificador identifier number? no? n? num? numero? name? nome? nombre?"
@@ -141,7 +142,10 @@ UNITS: dict[str, dict[str, float]] = {
     **dict.fromkeys(("q_kvar", "min_kvar", "max_kvar", *PHASE_KVAR), _VARS),
     "shunt_kvar": {"kvar": 1.0, "Mvar": 1e3},
     "max_kva": {"kVA": 1.0, "MVA": 1e3},
-    **dict.fromkeys(("max_a", "pickup_a"), _AMPERES),
+    **dict.fromkeys(("max_a", "emergency_a", "pickup_a", "earth_pickup_a"), _AMPERES),
+    "breaking_ka": {"kA": 1.0, "A": 1e-3},
+    **{name: {"MVA": 1.0} for name in ("sc_mva", "sc_max_mva")},
+    "energy_kwh": {"kWh": 1.0, "MWh": 1e3},
     "price_per_kwh": {"kWh": 1.0, "MWh": 1e-3},
     "hours": {"": 1.0, "h": 1.0},
     **dict.fromkeys(IMPEDANCES, _OHMS),

@@ -14,7 +14,7 @@ from core.text import mark, tr
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
 GUARDED = re.compile(r"'+(?:[=+\-@#]|[0-9]+[.,]0+$)")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
-ID_LISTS = ("lock", "open", "feeder")
+ID_LISTS = ("lock", "open", "feeder", "relay", "seen", "unseen")
 
 
 def read_words(pages: list[Page], report: ImportReport) -> None:

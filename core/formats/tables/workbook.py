@@ -5,6 +5,8 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +23,11 @@ from core.formats import limits
 from core.formats.report import ImportReport
 from core.formats.tables.csv_folder import PADDING
 from core.formats.tables.layout import HEADER_WITHIN, Page, Row, filled_rows, make_page
+from core.formats.tables.profiles import read_profile_rows
 from core.formats.tables.tidy import pick_tables, tidy
-from core.network.schema import SCHEMA, Cell, Column, Table, Tables
+from core.formats.tables.vocabulary import table_named
+from core.network.profiles import Profiles
+from core.network.schema import PROFILES, Cell, Column, Table, Tables, columns_of
 from core.text import number, tr
 
 LAST_ROW = 1_048_576
@@ -36,21 +41,49 @@ class _Date(str):
 
 
 def read_workbook(path: Path, report: ImportReport) -> Tables:
+    with _reading(path) as (content, sheets):
+        picked = pick_tables(sheets, report, files=False)
+        timed = picked.pop(PROFILES, None)
+        origins = {table: _origin(path, title) for table, title in picked.items()}
+        rows = {
+            table: _read_sheet(origins[table], sheets[title], content)
+            for table, title in picked.items()
+        }
+        profiles = _read_profiles(path, sheets[timed], report) if timed else None
+    pages = [make_page(table, origins[table], rows[table], "", report) for table in picked]
+    for page in pages:
+        _refuse_dates(page)
+    return tidy(pages, report) | ({PROFILES: Table(profiles=profiles)} if profiles else {})
+
+
+def read_profile_book(path: Path, report: ImportReport) -> Profiles:
+    """From the sheet with the name of that table, or else the first."""
+    with _reading(path) as (_, sheets):
+        title = next((name for name in sheets if table_named(name) == PROFILES), next(iter(sheets)))
+        if profiles := _read_profiles(path, sheets[title], report):
+            return profiles
+    raise InputError(tr("{file} has no rows.", file=_origin(path, title)))
+
+
+def _read_profiles(path: Path, sheet: Any, report: ImportReport) -> Profiles | None:
+    sheet.reset_dimensions()
+    origin = _origin(path, sheet.title)
+    rows = _numbered(origin, sheet.iter_rows(values_only=True))
+    start = list(islice(rows, 2))
+    return read_profile_rows(origin, chain(start, rows), report) if len(start) > 1 else None
+
+
+def _origin(path: Path, title: str) -> str:
+    return tr("{file}, sheet '{sheet}'", file=path.name, sheet=title)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[tuple[bytes, dict[str, Any]]]:
     content = limits.read_bytes(path)
     try:
         with warnings.catch_warnings(action="ignore"):  # About styles that openpyxl drops.
             _check_unpacked_size(path.name, content)
-            book = _open(content, values=True)
-            sheets = {sheet.title: sheet for sheet in book.worksheets}
-            picked = pick_tables(sheets, report, files=False)
-            origins = {
-                table: tr("{file}, sheet '{sheet}'", file=path.name, sheet=title)
-                for table, title in picked.items()
-            }
-            rows = {
-                table: _read_sheet(origins[table], sheets[title], content)
-                for table, title in picked.items()
-            }
+            yield content, {sheet.title: sheet for sheet in _open(content, values=True).worksheets}
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part causes.
@@ -61,10 +94,6 @@ def read_workbook(path: Path, report: ImportReport) -> Tables:
                 file=path.name,
             )
         ) from error
-    pages = [make_page(table, origins[table], rows[table], "", report) for table in picked]
-    for page in pages:
-        _refuse_dates(page)
-    return tidy(pages, report)
 
 
 def _open(content: bytes, values: bool) -> Any:
@@ -165,7 +194,7 @@ def workbook_bytes(tables: Tables, hints: bool = False) -> bytes:
     book = Workbook(write_only=True)
     for name, table in tables.items():
         sheet = book.create_sheet(name)
-        known = {column.name: column for column in SCHEMA[name]}
+        known = {column.name: column for column in columns_of(name)}
         _format_columns(sheet, table, known)
         headers = [_written(sheet, key, header=True) for key in table.columns]
         for header, key in zip(headers, table.columns, strict=True):

@@ -1,14 +1,13 @@
 """Put the nodes of a circuit in order, and lay out its factorisation once for every state."""
 
 import numpy as np
-from scipy.sparse import csc_array, diags_array
-from scipy.sparse.linalg import splu
 
 from core.jit import Records
 from core.network.model import Ints
 from core.network.wiring import GROUND
 from core.powerflow.phases.parts import Parts
 from core.powerflow.phases.records import ENTRY, Circuit, Work
+from core.powerflow.sparse import Pattern
 
 
 def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
@@ -23,17 +22,8 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
         return ends[[0, 0, 1, 1]][:, cells.row].ravel(), ends[[0, 1, 0, 1]][:, cells.col].ravel()
 
     row, column = terms()
-    place, first_below, below = _ordered(
-        count, np.r_[row, number[load["a"]]], np.r_[column, number[load["b"]]]
-    )
-    number[used] = place
-    keys = np.repeat(np.arange(count), np.diff(first_below)) * count + below
-
-    def slots(one: Ints, other: Ints) -> Ints:
-        low, high = np.minimum(one, other), np.maximum(one, other)
-        found = np.where(low == high, low, count + np.searchsorted(keys, low * count + high))
-        return np.where(low == GROUND, count + len(keys), found)
-
+    pattern = Pattern(count, np.r_[row, number[load["a"]]], np.r_[column, number[load["b"]]])
+    number[used], slots = pattern.place, pattern.slots
     row, column = terms()
     lower = (row >= column) & (column != GROUND)
     entry = np.zeros(np.count_nonzero(lower), ENTRY)
@@ -46,11 +36,6 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
     moves = (port["tap"] >= 0) | np.isin(port["gate"], sensing.capacitor["gate"])
     is_controlled = moves[entry["p"]] | moves[entry["q"]]
 
-    # Taking out a node updates the matrix at each two of the nodes below it.
-    left = np.repeat(first_below[1:], np.diff(first_below)) - np.arange(len(below))
-    one = np.repeat(np.arange(len(below)), left)
-    other = one + np.arange(len(one)) - np.repeat(np.cumsum(left) - left, left)
-
     feed, channel = parts.feed.copy(), sensing.channel.copy()
     for table, names in (
         (port, "a b"),
@@ -62,7 +47,7 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
     load["slot"] = slots(load["a"], load["b"])
     feed = feed[np.argsort(feed["needs"], kind="stable")]
     per_volt = np.zeros(count)
-    per_volt[place] = 1 / parts.volts[used]
+    per_volt[pattern.place] = 1 / parts.volts[used]
     return Circuit(
         port=port,
         first_y=parts.y.indptr.astype(np.int64),
@@ -70,9 +55,9 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
         y=parts.y.data,
         entry=entry[np.lexsort((entry["p"], is_controlled))],
         fixed_entries=int(np.count_nonzero(~is_controlled)),
-        first_below=first_below,
-        below=below,
-        target=slots(below[one], below[other]),
+        first_below=pattern.first_below,
+        below=pattern.below,
+        target=pattern.target,
         load=load,
         first_feed=np.searchsorted(feed["needs"], np.arange(count + 1)),
         feed=feed,
@@ -87,29 +72,6 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
 def _renumber(table: Records, names: str, number: Ints) -> None:
     for name in names.split():
         table[name] = number[table[name]]
-
-
-def _ordered(count: int, row: Ints, column: Ints) -> tuple[Ints, Ints, Ints]:
-    """Each node's place in a minimum-degree order, and the pattern below the factor's diagonal.
-
-    SuperLU finds both, on a matrix of the same shape in which nothing can cancel.
-    """
-    apart = (row != column) & (row != GROUND) & (column != GROUND)
-    joins = csc_array(
-        (np.ones(np.count_nonzero(apart)), (row[apart], column[apart])), (count, count)
-    )
-    joins = joins + joins.T
-    matrix = csc_array(diags_array(joins.sum(axis=0) + 1e-6) - joins)
-    factors = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-    lower = csc_array(factors.L)
-    lower.setdiag(0)
-    lower.eliminate_zeros()
-    lower.sort_indices()
-    return (
-        factors.perm_c.astype(np.int64),
-        lower.indptr.astype(np.int64),
-        lower.indices.astype(np.int64),
-    )
 
 
 def make_work(parts: Parts, circuit: Circuit, meters: int, roots: int) -> Work:

@@ -13,7 +13,7 @@ from core.powerflow.phases.controls import AT_REST, FAILED, settle, solve_as_set
 from core.powerflow.phases.records import Work
 from core.powerflow.phases.solver import Solver, solver_of
 from core.powerflow.result import Flow
-from core.text import tr
+from core.text import joined, tr
 
 TOLERANCE_PU = 1e-7
 
@@ -79,4 +79,4 @@ def _no_solution(network: Network, solver: Solver, work: Work) -> FlowError:
         place=network.place("buses", bus),
         id=network.buses.id[bus],
     )
-    return FlowError(" ".join([cause, *network.wiring.floating()[:1]]))
+    return FlowError(joined([cause, *network.wiring.floating()[:1]]))

@@ -7,6 +7,7 @@ from core.jit import inlined, inner, kernel
 from core.network.model import Complexes
 from core.powerflow.forest import scaled, unsigned
 from core.powerflow.phases.records import Circuit, Work
+from core.powerflow.sparse import decompose, substitute
 from core.powerflow.sweep import abs2
 
 MOST_ITERATIONS = 400
@@ -92,34 +93,7 @@ def factorise(c: Circuit, w: Work) -> None:
     for node in range(count):
         if not w.live[node]:  # A faint path to ground, so that it has a voltage.
             matrix[node] += 1e-9 + 1e-13 * (abs(matrix[node].real) + abs(matrix[node].imag))
-    update, start = unsigned(0), unsigned(count)
-    for node in range(unsigned(count)):
-        inverse = scaled(matrix[node].conjugate(), 1 / abs2(matrix[node]))
-        matrix[node], last = inverse, start + unsigned(c.first_below[node + unsigned(1)])
-        for one in range(start + unsigned(c.first_below[node]), last):
-            factor = matrix[one] * inverse
-            for other in range(one, last):
-                matrix[unsigned(c.target[update])] -= factor * matrix[other]
-                update += unsigned(1)
-            matrix[one] = factor
-
-
-@inlined
-def _substitute(c: Circuit, w: Work) -> None:
-    """Turn the currents in `next_v` into voltages."""
-    x, matrix, count, one = w.next_v, w.matrix, unsigned(len(c.per_volt)), unsigned(1)
-    for node in range(count):
-        current = x[node]
-        for at in range(unsigned(c.first_below[node]), unsigned(c.first_below[node + one])):
-            x[unsigned(c.below[at])] -= matrix[count + at] * current
-    node = count
-    for _ in range(count):
-        node -= one
-        volts = x[node] * matrix[node]
-        for at in range(unsigned(c.first_below[node]), unsigned(c.first_below[node + one])):
-            volts -= matrix[count + at] * x[unsigned(c.below[at])]
-        x[node] = volts
-    x[count] = 0j
+    decompose(c.first_below, c.target, matrix)
 
 
 @inner
@@ -165,7 +139,7 @@ def iterate(c: Circuit, w: Work, tolerance_pu: float) -> bool:
                 current = (y - w.inside[row]) * across
                 x[load.a] -= current
                 x[load.b] += current
-        _substitute(c, w)
+        substitute(c.first_below, c.below, w.matrix, x)
         change = 0.0
         for node in range(len(c.per_volt)):
             change = max(change, abs2(x[node] - v[node]) * c.per_volt[node] ** 2)

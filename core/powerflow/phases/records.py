@@ -50,10 +50,7 @@ CONTROL = record(
 
 
 class Circuit(NamedTuple):
-    """Nodes are numbered in the order in which the factorisation takes them out.
-
-    The matrix is the diagonal, then the columns `first_below[j]:first_below[j + 1]`, then a spare.
-    """
+    """Its nodes and its matrix are laid out as `sparse.py` says."""
 
     port: Records
     first_y: Ints  # the admittances between ports, by rows

@@ -13,18 +13,18 @@ from core.powerflow.grid import BASE_KVA
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.restoration.kernels.changes import finish, goal, touch
+from core.restoration.kernels.hours import (
+    LEAST_NEED,
+    drop_per_load,
+    mark_uncovered,
+    solve_hours,
+    source_over,
+)
 from core.restoration.kernels.space import Space
 
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
 ROUGH_PU, ROUGH_SLACK = 1e-3, 5e-4
 EXACT_PU, EXACT_SLACK = 1e-10, SLACK / 2
-LEAST_NEED = 0.01
-
-
-@inner
-def drop_per_load(path_z: complex) -> float:
-    """The voltage drop that a unit load at a typical power factor causes."""
-    return 0.9 * path_z.real + 0.44 * abs(path_z.imag) + 1e-5
 
 
 @inlined
@@ -43,6 +43,7 @@ def _grow(s: Space, feeder: Any, out: Any) -> None:
     for at in range(root, end):
         node, bus = s.node[at], forest.bus[at]
         node.first_tie, node.need, node.margin, node.healthy = tie, 0.0, 1.0, 0
+        node.over, node.beyond = 0.0, -1.0
         if at > root:
             forest.v[at], node.path_z = s.bus[bus].v, s.node[forest.up[at]].path_z + forest.z[at]
         if forest.open_links[at]:
@@ -92,8 +93,11 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
     slack = EXACT_SLACK if exact else ROUGH_SLACK
     v_slack = EXACT_SLACK if exact else ROUGH_SLACK / 10
     current, head = forest.y[root] * feeder.v, root + 1
+    tolerance = EXACT_PU if exact and not refereed else ROUGH_PU
+    if len(s.hour) and not solve_hours(s, feeder, out, tolerance, slack):
+        return False
     while head < out.end:
-        end, tolerance = head + forest.size[head], EXACT_PU if exact and not refereed else ROUGH_PU
+        end = head + forest.size[head]
         if not sweep(forest, head, end, s.load, tolerance):
             if not refereed:
                 return False
@@ -101,6 +105,8 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
                 forest.v[at], forest.j[at] = 1.0, 0j
         current += forest.gain[head] * forest.j[head]
         head += forest.size[head]
+    if feeder.fault_z != 0:
+        mark_uncovered(s, feeder, out)
     loss, voltage_need, reach = 0.0, 0.0, 1e-5
     for at in range(out.end - 1, root, -1):
         node, bus, branch = s.node[at], s.bus[forest.bus[at]], s.branch[forest.branch[at]]
@@ -114,6 +120,7 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
         beyond, margin = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2, (v2 - bus.low2) / 2
         if refereed:
             node.excess, beyond, margin = _refereed_excess(bus, branch), bus.beyond, bus.margin
+        node.excess, beyond = max(node.excess, node.over), max(beyond, node.beyond)
         need = max(node.need, node.excess)
         node.by_voltage = beyond > 0 and node.excess == 0
         if beyond > 0:
@@ -135,18 +142,21 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
             supply = s.unit[feeder.unit].supply + 1e-9 - bus.short
         over = math.sqrt(abs2(supply)) - s.unit[feeder.unit].island_cap * (1 + slack)
         off_voltage = max(bus.low2 - feeder.v**2, feeder.v**2 - bus.high2)
-        s.node[root].excess = max(over, -supply.real, off_voltage, 0.0)
+        s.node[root].excess = max(over, -supply.real, off_voltage, s.node[root].over)
     out.need = max(s.node[root].need, s.node[root].excess) + voltage_need
     return True
 
 
 @inlined
-def _source_need(s: Space, source: Any, exact: bool) -> float:
+def _source_need(s: Space, index: int, exact: bool) -> float:
+    source = s.source[index]
     supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
     if s.run[0].referee:
         supply, exact = source.supply, True
-    cap = source.cap * (1 + (EXACT_SLACK if exact else ROUGH_SLACK))
-    return math.sqrt(abs2(supply)) - cap if abs2(supply) > cap * cap else 0.0
+    slack = EXACT_SLACK if exact else ROUGH_SLACK
+    cap = source.cap * (1 + slack)
+    over = math.sqrt(abs2(supply)) - cap if abs2(supply) > cap * cap else 0.0
+    return max(over, source_over(s, index, slack)) if len(s.hour) else over
 
 
 @inlined
@@ -155,6 +165,8 @@ def _adopt(s: Space, index: int, out: Any) -> None:
     run.loss += out.loss - feeder.loss
     feeder.start, feeder.end, feeder.draw, feeder.need = out.start, out.end, out.draw, out.need
     feeder.loss, feeder.reach, feeder.exact = out.loss, out.reach, out.exact
+    for at in range(len(s.hour)):
+        s.hour[at, index].draw = s.hour[at, out.slot].draw
     is_island = feeder.unit >= 0 and s.unit[feeder.unit].forming
     for at in range(out.start + 1 - is_island, out.end):
         bus = s.forest.bus[at]
@@ -178,6 +190,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
         s.source[index].trial = s.source[index].draw
     for at in range(run.touched):
         feeder, out = s.feeder[s.touched[at]], s.feeder[count + at]
+        feeder.trial = out.slot
         if need > allowed_need:
             break
         _grow(s, feeder, out)
@@ -186,7 +199,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
             s.source[feeder.source].trial += out.draw - feeder.draw
     source_need = 0.0
     for index in range(len(s.source)):
-        source_need += _source_need(s, s.source[index], exact)
+        source_need += _source_need(s, index, exact)
     keep = need + source_need <= allowed_need
     if keep:
         run.need, run.source_need = need + source_need, source_need
@@ -194,7 +207,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
             _adopt(s, s.touched[at], s.feeder[count + at])
         for index in range(len(s.source)):
             source = s.source[index]
-            source.draw, source.need = source.trial, _source_need(s, source, exact)
+            source.draw, source.need = source.trial, _source_need(s, index, exact)
     else:
         run.top, run.tie_top = top, tie_top
         _count_lost(run, lost, lost_kva)

@@ -20,23 +20,30 @@ from core.powerflow.grid import Grid
 BUS = record(
     c16="demand block output v",  # `v` is the last accepted voltage: the warm start
     # The cost if dark, the cost if shed, squared voltage limits, and the referee's voltages.
-    f8="value kva price low2 high2 beyond margin",
+    f8="value kva price low2 high2 beyond margin reach least_fault fault_volts",
     i8="feeder source tabu",  # `source` is -1 unless the bus is one
     b1="healthy affected sheddable has_unit dark shed short",
 )
 BRANCH = record(
-    f8="cap loading",
+    c16="fault_z",
+    f8="cap loading turns2 trip_down trip_up most_fault",  # see `Reach`
     i8="feeder tabu operations awkward",  # the feeder that it heads; it is held until step `tabu`
     b1="closed start movable plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
 #: `need` the same for all currents in the subtree, and `margin` its least voltage to spare.
-NODE = record(c16="path_z", f8="excess need margin", i8="first_tie healthy", b1="by_voltage")
+#: `over` and `beyond` are the current and the voltage by which it fails at the other hours.
+NODE = record(
+    c16="path_z fault_z",
+    f8="excess need margin over beyond trip",
+    i8="first_tie healthy",
+    b1="by_voltage",
+)
 #: A source's branch and all below it, or an island (`unit` >= 0). Position `start` is the root.
 FEEDER = record(
-    c16="draw",
+    c16="draw fault_z",  # the source's impedance, or 0 if faults are not checked
     f8="v need loss reach",  # `reach`: the largest impedance from the root
-    i8="root link source unit start end",
+    i8="root link source unit start end slot trial",  # its own row, and that of its trial
     b1="exact active touched",
 )
 SOURCE = record(c16="draw trial supply", f8="cap need v", i8="bus first_feeder end_feeder")
@@ -46,6 +53,8 @@ UNIT = record(
     i8="bus feeder",  # `feeder` is its island, or -1 if it cannot form one
     b1="dispatchable forming",
 )
+#: By hour, and then by whichever each field is of: bus, branch, unit, feeder's slot or source.
+HOUR = record(c16="net block v present draw", f8="low2 high2 cap island_cap source_cap")
 CHANGE = record(c16="output", i8="kind index")
 #: One record: the tallies of the current state, the weights of the goal, and counters.
 RUN = record(
@@ -89,6 +98,8 @@ class Space(NamedTuple):
     unit: Records
     change: Records  # the journal of the move under trial
     run: Records
+    hour: Records  # the hours that bind, besides that of the fault
+    hour_load: Complexes
     ties: Ints  # links with an open switch, in the forest's order
     touched: Ints  # feeders of the move under trial
     active: Ints  # feeders near the buses in focus, or changed by this walk

@@ -14,8 +14,8 @@ from core.exact.solver import Solver
 from core.network.model import Flags
 from core.network.state import State
 from core.network.topology import trace
-from core.powerflow.flow import grid_of
 from core.powerflow.grid import BASE_KVA
+from core.powerflow.layout import grid_of
 from core.powerflow.result import Flow
 from core.restoration.proof.area import Area
 from core.restoration.rules import shed_costs, unserved_costs

@@ -4,7 +4,7 @@ import argparse
 
 from core.network.model import Network
 from core.powerflow import study
-from core.reports.flow import branch_sheet, bus_sheet, control_sheets, summary
+from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, summary
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
 
@@ -12,7 +12,7 @@ from reconfig_desktop.cli.command import Command, Output
 def _run(network: Network, options: study.FlowOptions, arguments: argparse.Namespace) -> Output:
     result = study.solve(network, options)
     sheets = [bus_sheet(network, result.flow), branch_sheet(network, result.flow)]
-    sheets += control_sheets(network, result.flow)
+    sheets += [*control_sheets(network, result.flow), *fault_sheets(result)]
     return Output(result.to_json(), [*sheets, summary(result)])
 
 

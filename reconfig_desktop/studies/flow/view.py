@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QMenu, QTabWidget
 
 from core.formats.load import load_network
+from core.network.profiles import shown
 from core.network.state import State
 from core.powerflow import study
 from core.powerflow.flow import solve_flow
-from core.reports.flow import branch_sheet, bus_sheet, control_sheets, lowest_voltage
+from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, lowest_voltage
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -16,9 +17,10 @@ from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.voltage import VoltagePlot
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.widgets.basic import Figures, column, panel
+from reconfig_desktop.widgets.basic import Figures, column, panel, text_px
 from reconfig_desktop.widgets.form import OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
+from reconfig_desktop.widgets.time_bar import TimeBar
 
 
 class FlowStudy(Study):
@@ -31,15 +33,20 @@ class FlowStudy(Study):
         self.form = OptionsForm(study.FlowOptions, hidden=("seed", "time_limit", "lock"))
         hint = tr("Press Solve (F5) for the voltages, currents and losses.")
         self.figures = Figures()
-        self.buses, self.branches, self.violations, self.controls = (
-            SheetTable(hint, self.selection) for _ in range(4)
+        self.buses, self.branches, self.violations, self.controls, self.faults = (
+            SheetTable(hint, self.selection) for _ in range(5)
         )
         self.tabs = QTabWidget()
         self.tabs.addTab(self.buses, tr("Buses"))
         self.tabs.addTab(self.branches, tr("Branches"))
         self.tabs.addTab(self.violations, tr("Broken limits"))
         self.tabs.setTabVisible(self.tabs.addTab(self.controls, tr("Controls")), False)
+        self.tabs.setTabVisible(self.tabs.addTab(self.faults, tr("Fault currents")), False)
         self.results = panel(column(self.figures, self.tabs))
+        self.view_bar = panel(column(time_bar := TimeBar()))
+        self.time = time_bar
+        self.time.setMinimumWidth(text_px(280))
+        self.time.moved.connect(self._go_to_row)
         self.voltages = VoltagePlot(self.selection, hint)
         self.plots = [self.voltages]
 
@@ -60,10 +67,15 @@ class FlowStudy(Study):
                 (tr("Lowest voltage"), lowest_voltage(flow)),
             ]
         )
-        buses, branches, violations, *controls = self.sheets()
-        self.tabs.setTabVisible(self.tabs.indexOf(self.controls), bool(controls))
-        for sheet in controls:
-            self.controls.set_sheet(sheet)
+        buses, branches, violations, *_ = self.sheets()
+        for table, sheets in (
+            (self.controls, control_sheets(result.network, flow)),
+            (self.faults, fault_sheets(result)),
+        ):
+            self.tabs.setTabVisible(self.tabs.indexOf(table), bool(sheets))
+            for sheet in sheets:
+                table.set_sheet(sheet, "bus" if table is self.faults else None)
+        self._show_time(result.time)
         self.buses.set_sheet(buses, "bus")
         self.branches.set_sheet(branches, "branch")
         elements = [Element.violating(found.kind, found.element) for found in broken]
@@ -82,8 +94,30 @@ class FlowStudy(Study):
 
     def clear_result(self) -> None:
         self.figures.set_figures([])
-        for view in (self.buses, self.branches, self.violations, self.controls, self.voltages):
+        for view in (self.buses, self.branches, self.violations, self.controls, self.faults):
             view.clear()
+        self.voltages.clear()
+
+    def reset(self) -> None:
+        super().reset()
+        self._show_time(None)
+
+    def network_edited(self) -> None:
+        super().network_edited()
+        self._show_time(None)
+
+    def _show_time(self, time: str | None) -> None:
+        self.time.setVisible(self.network.profiles is not None)
+        if (profiles := self.network.profiles) and not self.time.slider.isSliderDown():
+            row = int(profiles.period(time, 0).rows[0]) if time else 0
+            self.time.set_rows(len(profiles), lambda row: shown(profiles.time_text(row)), row)
+            if not time:
+                self.time.time.setText(tr("No time"))
+
+    def _go_to_row(self, row: int) -> None:
+        if profiles := self.network.profiles:
+            self.form.set_value("at", profiles.time_text(row))
+            self.run()
 
     def sheets(self) -> list[Sheet]:
         network, flow = self.result.network, self.result.flow
@@ -92,7 +126,7 @@ class FlowStudy(Study):
             for found in self.result.violations
         ]
         broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
-        controls = control_sheets(network, flow)
+        controls = [*control_sheets(network, flow), *fault_sheets(self.result)]
         return [bus_sheet(network, flow), branch_sheet(network, flow), broken, *controls]
 
     def scene(self) -> Scene:

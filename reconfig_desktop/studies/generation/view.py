@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QMenu
 
 from core.formats.load import load_network
 from core.generation.options import GenerationOptions
 from core.generation.result import GenerationResult, Placement
 from core.monitor import Progress
+from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
 from core.reports import generation as reports
@@ -34,7 +36,8 @@ GROUPS = {
     mark("Units"): (
         "units", "max_kva", "min_pf", "candidates", "keep_topology", "dispatch_existing",
     ),
-    **{title: (*names, "reverse_flow") for title, names in LIMITS.items()},
+    **LIMITS,
+    mark("Limits"): (*LIMITS["Limits"], "reverse_flow"),
 }  # fmt: skip
 
 
@@ -118,14 +121,21 @@ class GenerationStudy(Study):
         super().options_edited(name)
 
     def _follow_network(self) -> None:
-        levels, self.convergence.y_label = self.network.levels, cost_heading(self.network).label
+        self.convergence.y_label = cost_heading(self.network).label
         self.level.clear()
-        self.level.addItems(list(levels.name))
-        self.level.setCurrentIndex(int(np.abs(self.network.level_loads_kva()).sum(axis=1).argmax()))
-        self.level.setEnabled(len(levels) > 1)
+        self._list_levels(self.network.levels.name, self.network.level_loads_kva())
         if len(known := self._candidates()) < len(self.form.value("candidates")):
             self._set_candidates(known)
         self.inputs.show_candidates(len(known))
+
+    def _list_levels(self, names: tuple[str, ...], load_kva: Complexes) -> None:
+        """The heaviest is chosen when they change."""
+        if names != tuple(map(self.level.itemText, range(self.level.count()))):
+            with QSignalBlocker(self.level):
+                self.level.clear()
+                self.level.addItems(list(names))
+                self.level.setCurrentIndex(int(np.abs(load_kva).sum(axis=1).argmax()))
+            self.level.setEnabled(len(names) > 1)
 
     # Results
 
@@ -142,6 +152,7 @@ class GenerationStudy(Study):
 
     def show_result(self, result: GenerationResult) -> None:
         at, placement = self._row(), self.placement
+        self._list_levels(result.problem.planning.level_names, result.problem.planning.load_kva)
         self.results.show_choices(self._listed()[0], at)
         self._show_saving(result, at)
         if placement is None:

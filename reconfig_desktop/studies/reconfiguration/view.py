@@ -35,9 +35,10 @@ from reconfig_desktop.studies.reconfiguration.plots import TradeoffPlot
 from reconfig_desktop.studies.reconfiguration.results import ResultsPanel, rows_of
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import panel, row
-from reconfig_desktop.widgets.form import OptionsForm
+from reconfig_desktop.widgets.form import TIMED, OptionsForm
 
 GROUPS = {
+    mark("Time"): TIMED,
     mark("Limits"): ("v_min", "v_max", "load_factor", "lock", "max_operations", "ratings"),
     mark("Switching order"): ("break_before_make", "max_angle", "remote_minutes", "manual_minutes"),
 }

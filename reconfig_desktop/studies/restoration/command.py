@@ -3,13 +3,8 @@
 import argparse
 from dataclasses import replace
 
-import numpy as np
-
 from core.errors import InputError
-from core.network.faults import Faults
 from core.network.model import Network
-from core.network.state import State
-from core.options import split_ids
 from core.reports import restoration as reports
 from core.reports.order import steps_text
 from core.reports.sheet import Sheet
@@ -18,28 +13,29 @@ from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.situation import (
+    add_faults,
+    add_ids,
+    add_present_state,
+    given_faults,
+    present_state,
+    switched,
+)
 from reconfig_desktop.printing.export import check_export_path, export_order
 from reconfig_desktop.studies.restoration import jobs
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    def ids(group: argparse._ArgumentGroup, flag: str, text: str) -> None:
-        group.add_argument(
-            flag, metavar="IDS", action="extend", type=split_ids, default=[], help=text
-        )
-
     group = parser.add_argument_group(tr("Situation"))
-    ids(group, "--fault-bus", tr("Faulted buses."))
-    ids(group, "--fault-branch", tr("Faulted branches."))
+    add_faults(group)
     text = tr("Take these buses and branches out for work: nothing trips.")
     group.add_argument("--planned", action="store_true", help=text)
-    ids(group, "--now-open", tr("Switches that are open at present, though normally closed."))
-    ids(group, "--now-closed", tr("Switches that are closed at present, though normally open."))
+    add_present_state(group)
 
     group = parser.add_argument_group(tr("Check your own plan instead of searching"))
-    ids(group, "--try-open", tr("Switches to open, besides those that isolate."))
-    ids(group, "--try-close", tr("Switches to close."))
-    ids(group, "--try-shed", tr("Buses whose block to shed."))
+    add_ids(group, "--try-open", tr("Switches to open, besides those that isolate."))
+    add_ids(group, "--try-close", tr("Switches to close."))
+    add_ids(group, "--try-shed", tr("Buses whose block to shed."))
 
     group = parser.add_argument_group(tr("The order"))
     text = tr("How to rank the table of plans. The best is shown and exported.")
@@ -78,41 +74,17 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
 
 
 def _problem(network: Network, arguments: argparse.Namespace) -> RestorationProblem:
-    buses, branches = dict.fromkeys(arguments.fault_bus), dict.fromkeys(arguments.fault_branch)
-    faults, present = Faults(tuple(buses), tuple(branches)), None
-    if arguments.now_open or arguments.now_closed:
-        normal = State.normal(network)
-        present = _switched(
-            network, normal, arguments.now_open, arguments.now_closed, tr("Present state")
-        )
+    faults, present = given_faults(arguments), present_state(network, arguments)
     if not (faults or present):
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     return RestorationProblem(network, faults, present, arguments.planned)
-
-
-def _switched(
-    network: Network, state: State, opened: list[str], closed: list[str], purpose: str
-) -> State:
-    closing = network.device_rows(closed, purpose)
-    for name in opened + closed:
-        rows = network.device_rows([name], purpose, opening=name in opened)
-        if name in opened and np.isin(rows, closing).any():
-            raise InputError(
-                tr("{purpose}: '{id}' is both open and closed.", purpose=purpose, id=name)
-            )
-        if not network.devices.real[rows].all():
-            raise InputError(
-                tr("{purpose}: branch '{id}' has no switch.", purpose=purpose, id=name)
-            )
-        state = state.changed("closed", rows, name in closed)
-    return state
 
 
 def _by_hand(
     problem: RestorationProblem, options: RestorationOptions, arguments: argparse.Namespace
 ) -> RestorationResult:
     network, outage, purpose = problem.network, problem.outage(options), tr("Your plan")
-    state = _switched(network, outage.isolated, arguments.try_open, arguments.try_close, purpose)
+    state = switched(network, outage.isolated, arguments.try_open, arguments.try_close, purpose)
     shed = network.bus_rows(arguments.try_shed, purpose)
     for name, bus in zip(arguments.try_shed, shed, strict=True):
         if bus not in network.demand_response.bus:

@@ -5,11 +5,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QCheckBox, QListWidget, QToolButton, QWidget
 
-from core.errors import LoopError
+from core.errors import InputError, LoopError
+from core.network.demand import moment_of
 from core.operations.field import Place
 from core.operations.situation import Situation
 from core.reports.order_document import tripped_names
-from core.text import listing, number, tr
+from core.text import joined, listing, number, tr
+from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.widgets.basic import column, label, row
 from reconfig_desktop.widgets.icons import set_icon
@@ -45,7 +47,7 @@ class FaultsPanel(QWidget):
         self.setLayout(column(heading, self.list, self.summary, self.planned, spacing=3))
         self.setContentsMargins(4, 0, 0, 4)
 
-    def show_situation(self, situation: Situation, load_factor: float) -> None:
+    def show_situation(self, situation: Situation, base: Scene) -> None:
         own = situation.incident
         self._places = list(own.reports)
         self.list.blockSignals(True)
@@ -58,7 +60,7 @@ class FaultsPanel(QWidget):
         self.clear_button.setEnabled(rows > 0)
         self.planned.setChecked(own.planned)
         self.planned.setEnabled(not own.begun)
-        self.summary.setText(_summary(situation, load_factor))
+        self.summary.setText(_summary(situation, base))
 
     def _select(self) -> None:
         chosen = (self._places[index.row()] for index in self.list.selectedIndexes())
@@ -69,7 +71,7 @@ class FaultsPanel(QWidget):
             self.removed.emit(self._places[self.list.currentRow()])
 
 
-def _summary(situation: Situation, load_factor: float) -> str:
+def _summary(situation: Situation, base: Scene) -> str:
     if situation.incident.begun and not situation.faults:
         return tr("None is left.")
     if not situation.faults:
@@ -81,10 +83,11 @@ def _summary(situation: Situation, load_factor: float) -> str:
     dark, lines = isolation.affected, []
     if names := tripped_names(network, isolation):
         lines.append(tr("Protection opens {ids}.", ids=listing(names, 4)))
-    count, load = (
-        number(len(network.buses.named(dark))),
-        number(load_factor * np.abs(network.load_kva[dark]).sum()),
-    )
+    try:
+        load_kva = moment_of(network, situation.state, base.at, base.load_factor)[1]
+    except InputError as error:
+        return joined([*lines, str(error)])
+    count, load = number(len(network.buses.named(dark))), number(np.abs(load_kva[dark]).sum())
     lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
     if customers := np.nansum(network.buses.customers[dark]):
         lines.append(tr("Customers: {count}.", count=number(customers)))

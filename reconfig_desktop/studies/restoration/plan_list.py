@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from core.reports import restoration as reports
 from core.restoration.result import Plan, RestorationResult
-from core.text import number, tr
+from core.text import joined, number, tr
 from reconfig_desktop.widgets.basic import tip
 from reconfig_desktop.widgets.theme import themes
 
@@ -67,10 +67,11 @@ def _row(result: RestorationResult, plan: Plan, by: str) -> PlanRow:
         "energy": tr("{value} kWh", value=number(plan.order.energy_not_supplied_kwh)),
         "customer-minutes": tr("{value} min", value=number(plan.order.customer_minutes)),
     }
+    until = plan.course.holds_until if plan.course else None
     customers = figures.get("customers")
     return PlanRow(
         number(reports.plan_number(result, plan)),
-        reports.plan_title(plan),
+        joined([reports.plan_title(plan), until and tr("until {time}", time=until[-5:])], " · "),
         measures[by],
         tr("{count} customers", count=customers) if customers else figures["restored"],
         tr("{count} ops", count=figures["operations"]),

@@ -3,14 +3,17 @@
 import numpy as np
 
 from core.errors import ReconfigError
-from core.network.model import Floats, Network
+from core.network.demand import moment_of
+from core.network.model import Floats
+from core.network.state import State
 from core.powerflow.flow import solve_flow
 from core.powerflow.result import Flow
-from core.restoration.result import RestorationResult
+from core.restoration.result import Plan, RestorationResult
 from core.text import number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.plots.convergence import ConvergencePlot
+from reconfig_desktop.plots.hours import HoursPlot
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.plots.voltage import VoltagePlot
@@ -26,7 +29,16 @@ class Plots:
             tr("Cost ($)"),
             tr("Restore to weigh the plans."),
         )
-        self.every: list[Plot] = [self.voltages, self.convergence, self.tradeoff]
+        self.loading = HoursPlot(tr("Highest loading"), tr("Loading (%)"))
+        self.voltage_band = HoursPlot(tr("Voltage range"), tr("Voltage (pu)"))
+        self.every: list[Plot] = [
+            self.voltages,
+            self.convergence,
+            self.tradeoff,
+            self.loading,
+            self.voltage_band,
+        ]
+        self._plan: Plan | None = None
         self._v_before: Floats | None = None
 
     def show_result(self, result: RestorationResult, final: bool) -> None:
@@ -38,25 +50,37 @@ class Plots:
         if final:
             self.convergence.set_history(result.history, self.convergence.bounds, result.seconds)
 
+    def show_course(self, result: RestorationResult, plan: Plan) -> None:
+        if (course := plan.course) and plan is not self._plan:
+            horizon, rows, options = course.hours.horizon, course.rows_of_interest, result.options
+            loading = {"loading": course.loading_pct[:rows].max(axis=1, initial=0)}
+            self.loading.set_curves(horizon.period, horizon.count, loading, [100])
+            band = {"low": course.readings.v_min_pu[:rows], "high": course.readings.v_max_pu[:rows]}
+            limits = options.v_min, options.v_max
+            self.voltage_band.set_curves(horizon.period, horizon.count, band, limits)
+        self._plan = plan
+
     def show_voltages(self, base: Scene, name: str, flow: Flow | None) -> None:
         """Beside the normal state's. With a flow at hand the kernels are loaded, so it is quick."""
         if flow is None:
             self.voltages.clear()
             return
         if self._v_before is None:
-            self._v_before = _normal_voltages(base.network, base.load_factor)
+            self._v_before = _normal_voltages(base)
         profiles = {tr("Normal"): self._v_before, name: flow.v_pu}
         self.voltages.set_profiles(base.network, profiles, base.v_min, base.v_max, flow)
 
     def clear(self) -> None:
-        self._v_before = None
+        self._v_before = self._plan = None
         self.convergence.y_label = self.tradeoff.y_label = tr("Cost ($)")  # The sign may be new.
         for plot in self.every:
             plot.clear()
 
 
-def _normal_voltages(network: Network, load_factor: float) -> Floats:
+def _normal_voltages(base: Scene) -> Floats:
+    network = base.network
     try:
-        return solve_flow(network, None, network.load_kva * load_factor).v_pu
+        _, load_kva, state = moment_of(network, State.normal(network), base.at, base.load_factor)
+        return solve_flow(network, state, load_kva).v_pu
     except ReconfigError:
         return np.full(len(network.buses), np.nan)

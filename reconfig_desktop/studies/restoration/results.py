@@ -7,6 +7,7 @@ from core.reports import restoration as reports
 from core.restoration.result import Plan, RestorationResult
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.studies.restoration.hours_bar import HoursBar
 from reconfig_desktop.studies.restoration.order_panel import OrderPanel
 from reconfig_desktop.studies.restoration.plans_panel import PlansPanel
 from reconfig_desktop.studies.restoration.step_card import StepCard
@@ -28,8 +29,9 @@ class ResultsPanel(QWidget):
         self._titles = [tr("Order"), tr("Unserved"), tr("Shed"), tr("Dispatch")]
         for page in (self.order, self.unserved, self.shed, self.dispatch):
             self.tabs.addTab(page, "")
-        box = column(self.plans, self.warnings, self.card, self.tabs)
-        box.setStretch(3, 1)
+        self.hours = HoursBar()
+        box = column(self.plans, self.hours, self.warnings, self.card, self.tabs)
+        box.setStretch(4, 1)
         self._filled, self.hint = panel(box), label(role="muted", wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setLayout(column(self._filled, self.hint))
@@ -38,6 +40,7 @@ class ResultsPanel(QWidget):
     def show_plan(self, result: RestorationResult, plan: Plan) -> None:
         network, dark = result.problem.network, plan.dark_sections
         self.plans.show_plan(result, plan)
+        self.hours.show_plan(plan)
         self.unserved.set_sheet(
             reports.unserved_sheet(plan),
             lambda row: [Element("bus", name) for name in dark[row].buses],

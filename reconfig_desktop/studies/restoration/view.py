@@ -49,11 +49,12 @@ _LOST = mark(
 )
 _SWITCHING = mark("Switching")
 _GROUPS = {
+    mark("Time"): ("at", "repair_hours"),
     mark("What plans may do"): ("demand_response", "islands", "max_operations"),
-    **LIMITS,
+    mark("Limits"): LIMITS["Limits"],
     mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
     _SWITCHING: (
-        "cold_load", "repair_hours", "remote_minutes", "manual_minutes", "make_before_break",
+        "cold_load", "remote_minutes", "manual_minutes", "make_before_break",
         "break_before_make", "max_angle", "island_reserve",
     ),
 }  # fmt: skip
@@ -78,7 +79,9 @@ class RestorationStudy(Study):
         self._shown: tuple[object, ...] = ()
         #: Saved orders, by incident, until they have been verified again.
         self._unread: dict[int, Record] = {}
-        self.form = OptionsForm(RestorationOptions, _GROUPS, hidden=["prove"], folded=[_SWITCHING])
+        self.form = OptionsForm(
+            RestorationOptions, _GROUPS, hidden=["prove", "plan_on"], folded=[_SWITCHING]
+        )
         self.faults_panel, self.present_panel = (
             FaultsPanel(self.selection),
             PresentPanel(operations),
@@ -109,6 +112,7 @@ class RestorationStudy(Study):
         self.viewer.changed.connect(self.scene_changed)
         plans.plan_chosen.connect(self.choose_plan)
         plans.prove.clicked.connect(self.prove)
+        self.panel.hours.plan_on.clicked.connect(self.plan_on)
         plans.compare.clicked.connect(self.compare)
         self.charts.tradeoff.picked.connect(self.choose_plan)
         self.stages.chosen.connect(self._choose_stage)
@@ -211,7 +215,7 @@ class RestorationStudy(Study):
             self._outdate(follow, partial(super().options_edited, name))
 
     def receive(self, request: Mapping[str, Any]) -> None:
-        """`faults`, and optionally `options` as `OptionsForm.save_state` gives them."""
+        """`faults`; optionally `planned`, and `options` as `OptionsForm.save_state` gives them."""
         if self.room.is_under_way:
             text = tr("An incident is under way. Close it before you study another fault.")
             self.banner.say(text, "notice")
@@ -219,7 +223,7 @@ class RestorationStudy(Study):
         if "options" in request:
             self.form.load_state(request["options"])
         self.faults.clear()
-        self.operations.act(lambda room: room.set_planned(False))
+        self.operations.act(lambda room: room.set_planned(request.get("planned", False)))
         self.operations.act(lambda room: room.place_faults(as_places(request["faults"])))
         self.run()
 
@@ -248,6 +252,18 @@ class RestorationStudy(Study):
 
         if self._try(self.job):
             self.execution.leaving(search)
+
+    def plan_on(self) -> None:
+        """No switching is left undone, so it leaves the order without asking."""
+        if not (self.order and (course := self.order.plan.course)):
+            return
+        chosen = course.options_to_go_on(self.order.result.options)
+        self.operations.act(ControlRoom.leave_order)
+        for name, value in chosen.items():
+            if name != "plan_on":
+                self.form.set_value(name, value)
+        self.discard()
+        self._try(lambda: self.start(self.job(plan_on=True)))
 
     def prove(self) -> None:
         """The plans stay on show meanwhile, and those made by hand stay on the list."""
@@ -345,7 +361,7 @@ class RestorationStudy(Study):
             if is_other or not self.by_hand:
                 self.viewer.set_stage()
         load_factor = self.form.value("load_factor")
-        self.faults_panel.show_situation(self.situation, load_factor)
+        self.faults_panel.show_situation(self.situation, self.base_scene())
         self.present_panel.show_situation(self.situation)
         self.strip.show_room(load_factor)
         self.log.show_room()
@@ -410,6 +426,7 @@ class RestorationStudy(Study):
         assert self.plan
         self.panel.show_plan(self.result, self.plan)
         self.execution.show_plan(self.result, self.plan)
+        self.charts.show_course(self.result, self.plan)
         self.charts.tradeoff.set_current(self.result.plans.index(self.plan))
         self.viewer.show_voltages()
 
@@ -449,12 +466,19 @@ class RestorationStudy(Study):
             ready and bool(self.situation.faults) and not self.is_begun
         )
         self.panel.plans.compare.setEnabled(ready and len(self.result.plans) > 1)
+        course = self.plan.course if self.plan else None
+        left = (step.stage for step in self.order.steps_left) if self.order else ()
+        is_switched = self.is_begun and set(left) <= {"secure", "timed", "return"}
+        self.panel.hours.plan_on.setEnabled(ready and is_switched and bool(self.situation.faults))
         self.panel.warnings.begin.setEnabled(ready and self.execution.is_current(self.plan))
         self.panel.hint.setText(tr("Working…") if self.running else _next_move(self.situation))
         shows_log = room.is_under_way or (len(room.log) > 0 and not room.current.reports)
         self.log.setVisible(shows_log)
         for plot in (self.charts.convergence, self.charts.tradeoff):
-            plot.setVisible(not shows_log)
+            plot.setVisible(not (shows_log or course))
+        for hourly in (self.charts.loading, self.charts.voltage_band):
+            hourly.setVisible(course is not None)
+        self.charts.voltages.setVisible(not (shows_log and course))
 
 
 def _next_move(situation: Situation) -> str:

@@ -1,11 +1,15 @@
 """What the diagram and the voltage plot show: a stage of the incident, a step, or a what-if."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from core.network.profiles import shown
 from core.operations.order_in_hand import Replay
+from core.reports.restoration import plan_number
+from core.restoration.plans import plan_at
 from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.scene import Scene
@@ -35,6 +39,9 @@ class Viewer(QObject):
         self.pages.addWidget(panel)
         self.pages.addWidget(self.what_if)
         panel.order.stepped.connect(self._show_step)
+        panel.hours.time.moved.connect(self._show_hour)
+        for plot in (self.charts.loading, self.charts.voltage_band):
+            plot.picked.connect(panel.hours.time.slider.setValue)
         self.what_if.changed.connect(self._show_what_if)
 
     @property
@@ -79,6 +86,21 @@ class Viewer(QObject):
             self._step = scenes.stepped(base, result, replay, place, flow)
             self._panel.order.show_place(place)
             self.charts.show_voltages(base, tr("Step {number}", number=place), flow)
+            self.changed.emit()
+
+    def _show_hour(self, row: int) -> None:
+        if self.shown and (course := self.shown[1].course):
+            result, plan = self.shown
+            base = scenes.guarded(self._base(), self._operations.situation)
+            state, flow = plan_at(result, plan, row)
+            time = shown(course.hours.horizon.period.time(row))
+            caption = tr("Plan {number} at {time}.", number=plan_number(result, plan), time=time)
+            self.set_stage("restored")
+            scene = scenes.restored(base, result, plan)
+            self._step = replace(scene, state=state, flow=flow, caption=caption)
+            self.charts.show_voltages(base, time[-5:], flow)
+            for plot in (self.charts.loading, self.charts.voltage_band):
+                plot.set_row(row)
             self.changed.emit()
 
     def _show_what_if(self) -> None:

@@ -32,12 +32,13 @@ from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 _SWITCHING = mark("Switching")
 _GROUPS = {
     mark("What plans may do"): ("demand_response", "islands", "max_operations"),
-    **LIMITS,
+    mark("Time"): ("at", "repair_hours"),
+    mark("Limits"): LIMITS["Limits"],
     mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
     _SWITCHING: ("cold_load", "make_before_break", "max_angle", "island_reserve"),
 }
 #: These shape an order's timetable, which screening does not show.
-_HIDDEN = ("repair_hours", "remote_minutes", "manual_minutes")
+_HIDDEN = ("remote_minutes", "manual_minutes", "plan_on")
 #: Each heat map's button and caption.
 _MAPS = {
     "fault": (mark("By fault"), mark("The load that a fault here leaves unserved.")),

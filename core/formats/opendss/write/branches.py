@@ -61,7 +61,8 @@ def _protection(sheet: Sheet, device: int, elements: list[Element]) -> None:
             terminal = buses.index(network.device_bus(device)) + 1
             given: dict[str, Any] = {"monitoredobj": element, "monitoredterm": terminal}
             given |= {"switchedobj": element, "switchedterm": terminal}
-            trips = {"phasetrip": pickup_a, "groundtrip": NEVER_A}
+            earth_a = np.fmin(devices.earth_pickup_a[device], NEVER_A)
+            trips = {"phasetrip": pickup_a, "groundtrip": earth_a}
             given |= {"ratedcurrent": pickup_a} if kind == "fuse" else trips
             sheet.new(kind.title(), names[at % len(names)], given)
 

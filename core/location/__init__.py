@@ -1,0 +1,1 @@
+"""Where a fault can be, from what a relay and the fault indicators saw."""

@@ -1,0 +1,121 @@
+"""A network's loads, outputs and prices through time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.errors import InputError
+from core.network.model import Complexes, Floats, Ints, Network
+from core.network.profiles import Period, Profiles, shown
+from core.network.state import State
+from core.text import tr
+
+#: What `--at` takes in place of a time: the row with the most net load, and with the least.
+PEAK, LOW = "peak", "low"
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Each array is by one of the `rows` of the profiles, and then by element."""
+
+    network: Network
+    rows: Ints
+    load_factor: float = 1.0
+
+    @cached_property
+    def load_kva(self) -> Complexes:
+        buses = self.network.buses
+        p, q = self._factors("p"), self._factors("q")
+        return np.asarray((p * buses.p_kw + 1j * q * buses.q_kvar) * self.load_factor)
+
+    @cached_property
+    def block_kva(self) -> Complexes:
+        """A block stays the same share of its bus's load."""
+        return np.where(self.load_kva.real > 0, self.load_kva * self.network.block_share, 0)
+
+    @cached_property
+    def output_factor(self) -> Floats:
+        return self._factors("output")
+
+    @cached_property
+    def dic_dec(self) -> Floats:
+        """By bus."""
+        contracts, found = self.network.demand_response, np.zeros(self.load_kva.shape)
+        found[:, contracts.bus] = self._factors("price") * contracts.dic_dec
+        return found
+
+    def _factors(self, kind: str) -> Floats:
+        return profiles_of(self.network).mixed(self.network.profile_weights[kind], self.rows)
+
+
+def profiles_of(network: Network) -> Profiles:
+    if network.profiles is None:
+        raise InputError(
+            tr("{network} has no profiles, so no time can be chosen.", network=network.name)
+        )
+    if not len(_used_columns(network)):
+        raise InputError(
+            tr(
+                "No load, generator or contract of {network} names a profile, so no time can be "
+                "chosen.",
+                network=network.name,
+            )
+        )
+    return network.profiles
+
+
+def period_of(network: Network, at: str, hours: float, ahead_hours: float = 0) -> Period:
+    """The data must cover `hours`. Up to `ahead_hours`, the period goes on as far as they do."""
+    profiles = profiles_of(network)
+    if (word := at.strip().lower()) in (PEAK, LOW):
+        at = profiles.time_text(_extreme_row(network, 1 if word == PEAK else -1, hours))
+    period = profiles.period(at, max(hours, ahead_hours), (60 * hours,))
+    used = _used_columns(network)
+    gaps = np.isnan(profiles.factors[period.rows][:, used])
+    count = int(gaps.any(axis=1).argmax()) if gaps.any() else len(period)
+    if count and period.edges_minutes[count] >= 60 * hours - 1e-6:
+        return period.first(count)
+    place, time = profiles.origin, shown(period.time(count))
+    if gaps.any():
+        name = profiles.names[used[gaps[count].argmax()]]
+        cause = tr("the profile '{id}' has a gap at {time}.", id=name, time=time)
+    else:
+        cause = tr("the profiles end at {time}, before the study does.", time=time)
+    raise InputError(f"{place}: {cause}")
+
+
+def moment_of(
+    network: Network, state: State, at: str | None, load_factor: float
+) -> tuple[str | None, Complexes, State]:
+    """The time that `at` names, the loads then, and the state with its outputs then."""
+    if at is None:
+        return None, network.load_kva * load_factor, state
+    period = period_of(network, at, 0)
+    demand = Demand(network, period.rows[:1], load_factor)
+    return period.time(0), demand.load_kva[0], state.following(network, demand.output_factor[0])
+
+
+def net_load_kw(network: Network) -> Floats:
+    """By row of the profiles: all load less all output. NaN in a gap."""
+    profiles, weights = profiles_of(network), network.profile_weights
+    total = network.buses.p_kw @ weights["p"] - network.generators.p_kw @ weights["output"]
+    used = _used_columns(network)
+    return np.asarray(profiles.factors[:, used] @ total[used] + total[-1])
+
+
+def _extreme_row(network: Network, sign: int, hours: float) -> int:
+    """Among those from which the data cover `hours`, if there are any."""
+    profiles, size = profiles_of(network), sign * net_load_kw(network)
+    whole = ~np.isnan(size)
+    if not profiles.daily:
+        stops = np.r_[profiles.elapsed[:-1][~whole], profiles.elapsed[-1]]
+        starts = profiles.elapsed[:-1]
+        whole &= stops[np.searchsorted(stops, starts)] - starts >= 60 * hours
+    return int(np.where(whole, size, -np.inf).argmax())
+
+
+def _used_columns(network: Network) -> Ints:
+    count = len(network.profiles.names) if network.profiles else 0
+    used = np.unique(np.concatenate([each.indices for each in network.profile_weights.values()]))
+    return used[used < count]

@@ -1,0 +1,202 @@
+"""Factors that change with the hour, and the rows of them that a stretch of time passes through."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from core.errors import InputError
+from core.network.columns import Floats, Ints, Texts
+from core.text import date_and_time, number, tr
+
+DAY_MINUTES = 1440
+EPOCH = datetime(1970, 1, 1)
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::[0-5]\d)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    """A row holds until the next. Times are in minutes, from `EPOCH` or else from midnight."""
+
+    names: Texts
+    factors: Floats  # by row and name; NaN is a gap
+    clock: Ints  # by row: its local time, which a clock change repeats or skips
+    elapsed: Ints  # the same without clock changes, and then where the last row ends
+    daily: bool  # one day, which repeats
+    origin: str = "profiles"
+
+    def __len__(self) -> int:
+        return len(self.clock)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self.names)}
+
+    def terms(self, cell: str) -> list[tuple[int, float]]:
+        """A profile's name, or a sum such as `0.6*homes + 0.3*shops + 0.1`, as columns and weights.
+
+        A constant's column is the one after the last. Raises `KeyError` for an unknown name.
+        """
+        if not cell or cell in self.index:
+            return [(self.index.get(cell, len(self.names)), 1.0)]
+        found = []
+        for term in cell.split(" + "):
+            weight, star, name = ("1", "*", term) if term in self.index else term.partition("*")
+            try:
+                share = float(weight)
+            except ValueError:
+                share = math.nan
+            if not abs(share) < 1e15 or (term == cell and not star and share != 1):
+                raise KeyError(term)  # A lone number is far more likely a mistyped name.
+            found.append((self.index[name.strip()] if star else len(self.names), share))
+        return found
+
+    def weights(self, cells: Texts) -> csr_array:
+        """By cell and column, with the constant last."""
+        terms = {cell: self.terms(cell) for cell in set(cells)}
+        rows = [(row, *term) for row, cell in enumerate(cells) for term in terms[cell]]
+        row, column, weight = np.array(rows).reshape(-1, 3).T
+        places = row.astype(np.int64), column.astype(np.int64)
+        return csr_array((weight, places), shape=(len(cells), len(self.names) + 1))
+
+    def mixed(self, weights: csr_array, rows: Ints) -> Floats:
+        """By row, and by cell of the `weights`."""
+        factors = np.c_[self.factors[rows], np.ones(len(rows))]
+        return np.asarray((weights @ factors.T).T)
+
+    def period(self, start: str, hours: float, cuts_minutes: tuple[float, ...] = ()) -> "Period":
+        """As much of that time as the data cover. A row is split at each of the `cuts_minutes`."""
+        first, length = self._elapsed_at(start), max(60 * hours, 1e-6)
+        edges, rows, shift = self.elapsed, np.arange(len(self)), self.clock - self.elapsed[:-1]
+        if self.daily:
+            days = np.arange(first // DAY_MINUTES - 1, (first + length) // DAY_MINUTES + 2)
+            edges = (self.clock + DAY_MINUTES * days[:, None].astype(np.int64)).ravel()
+            rows = np.tile(rows, len(days))
+        end = min(first + length, edges[-1])
+        marks = np.unique(np.r_[first, edges, first + np.array(cuts_minutes), end])
+        marks = marks[(marks >= first) & (marks <= end)]
+        rows = rows[np.searchsorted(edges, marks[:-1], "right") - 1]
+        clock = marks + np.r_[shift[rows], shift[rows[-1]]]
+        return Period(self, rows, marks - first, clock, self.daily and not _has_date(start))
+
+    def span(self) -> str:
+        first, last = (EPOCH + timedelta(minutes=int(at)) for at in self.clock[[0, -1]])
+        return tr("{first} to {last}", first=date_and_time(first), last=date_and_time(last))
+
+    def summary(self) -> str:
+        span = tr("one day, which repeats") if self.daily else self.span()
+        counts = {"count": number(len(self.names)), "rows": number(len(self))}
+        return tr("Profiles: {count}, in {rows} rows: {span}.", span=span, **counts)
+
+    def time_text(self, row: int) -> str:
+        """As the tables and `--at` have it."""
+        return _iso(self.clock[row], self.daily)
+
+    def _elapsed_at(self, text: str) -> int:
+        """A time that a clock change repeats is taken the first time round."""
+        minute = minutes_of(text)
+        if self.daily:
+            return minute
+        if not _has_date(text):
+            cause = tr("The profiles have dates, so the time '{time}' needs one too.", time=text)
+            raise InputError(cause)
+        inside = (self.clock <= minute) & (minute < self.clock + np.diff(self.elapsed))
+        if not inside.any():
+            raise InputError(
+                tr(
+                    "{file} has no row for {time}. It runs from {span}.",
+                    file=self.origin,
+                    time=text,
+                    span=self.span(),
+                )
+            )
+        row = int(inside.argmax())
+        return int(self.elapsed[row] + minute - self.clock[row])
+
+
+@dataclass(frozen=True, eq=False)
+class Period:
+    """A stretch of time, as intervals in each of which one row of the profiles holds."""
+
+    profiles: Profiles
+    rows: Ints  # by interval
+    edges_minutes: Floats  # from its start: where each interval begins, and the last one ends
+    clock: Floats  # the same in local time
+    undated: bool
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def hours(self) -> Floats:
+        return np.diff(self.edges_minutes) / 60
+
+    def first(self, count: int) -> "Period":
+        edges, clock = self.edges_minutes[: count + 1], self.clock[: count + 1]
+        return Period(self.profiles, self.rows[:count], edges, clock, self.undated)
+
+    def time(self, edge: int, later_minutes: float = 0) -> str:
+        """As `--at` takes it."""
+        return _iso(self.clock[edge] + later_minutes, self.undated)
+
+
+def joined_profiles(each: Sequence[Profiles]) -> Profiles:
+    """On every time that any has. Where one has no data, that is a gap."""
+    if len(each) == 1:
+        return each[0]
+    # Series that begin on either side of a clock change count their minutes from unlike offsets.
+    longest = max(each, key=len)
+    known = dict(zip(longest.clock[::-1].tolist(), longest.elapsed[-2::-1].tolist(), strict=True))
+    edges = [p.elapsed + known.get(int(p.clock[0]), p.elapsed[0]) - p.elapsed[0] for p in each]
+    elapsed = np.unique(np.concatenate(edges))
+    starts, clock = elapsed[:-1], elapsed[:-1].copy()
+    columns = []
+    for one, own in zip(each, edges, strict=True):
+        rows = (np.searchsorted(own, starts, "right") - 1).clip(0, len(one) - 1)
+        inside = (starts >= own[0]) & (starts < own[-1])
+        clock[inside] = (one.clock[rows] + starts - own[rows])[inside]
+        columns.append(np.where(inside[:, None], one.factors[rows], np.nan))
+    names = tuple(name for one in each for name in one.names)
+    return Profiles(names, np.hstack(columns), clock, elapsed, longest.daily, longest.origin)
+
+
+def mix_text(terms: Mapping[str, float], total: float) -> str:
+    """The cell for an element of size `total`, whose parts follow these profiles; "" is none."""
+    terms = {name: size / total for name, size in terms.items() if size and total}
+    if len(terms) == 1 and math.isclose(sum(terms.values()), 1):
+        return next(iter(terms))
+    text = " + ".join(f"{share:.12g}" + (name and f"*{name}") for name, share in terms.items())
+    return f"{text} + 0" if list(terms) == [""] else text
+
+
+def minutes_of(text: str) -> int:
+    """Of `HH:MM`, or of an ISO date with or without a time."""
+    if found := _TIME_OF_DAY.fullmatch(text.strip()):
+        return 60 * int(found[1]) + int(found[2])
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(text.strip()).replace(tzinfo=None)
+        if 1900 < moment.year < 3000:
+            return (moment - EPOCH) // timedelta(minutes=1)
+    raise InputError(
+        tr("'{time}' is not a time. Write it as 2025-01-31T18:30, or as 18:30.", time=text[:60])
+    )
+
+
+def shown(time: str) -> str:
+    """One of `Period.time`, in the reader's language."""
+    return date_and_time(datetime.fromisoformat(time)) if _has_date(time) else time
+
+
+def _has_date(text: str) -> bool:
+    return not _TIME_OF_DAY.fullmatch(text.strip())
+
+
+def _iso(minute: float, undated: bool) -> str:
+    text = (EPOCH + timedelta(minutes=round(minute))).isoformat(timespec="minutes")
+    return text[-5:] if undated else text

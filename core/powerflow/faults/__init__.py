@@ -1,0 +1,1 @@
+"""Fault currents by IEC 60909, and what they ask of the protection."""

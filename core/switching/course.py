@@ -1,0 +1,201 @@
+"""What follows an order's switching until the repair: its timed steps, and how long it holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from heapq import merge
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.network.model import Floats
+from core.network.profiles import shown
+from core.network.state import State
+from core.switching.hours import Breach, Hours, Measures, Readings, hours_of
+from core.switching.judge import judge
+from core.switching.narrate import readings_of
+from core.switching.options import SwitchingOptions
+from core.switching.order import Step
+from core.switching.outage import Outage
+from core.switching.replay import applied, states
+from core.text import listing, number, tr
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """By row of the horizon. After the repair time, all stays as the last timed step left it."""
+
+    hours: Hours
+    measures: Measures
+    readings: Readings
+    breach: Breach | None  # the first
+
+    @property
+    def holds(self) -> bool:
+        """Until the repair."""
+        return self.breach is None or self.breach.row >= self.hours.horizon.count
+
+    @property
+    def holds_until(self) -> str | None:
+        horizon = self.hours.horizon
+        in_a_day = self.breach and horizon.period.edges_minutes[self.breach.row] < 1440
+        return self.breach.time if self.breach and in_a_day else None
+
+    @property
+    def repair_time(self) -> str:
+        return self.hours.horizon.period.time(self.hours.horizon.count)
+
+    @property
+    def loading_pct(self) -> Floats:
+        """By row and branch."""
+        return 100 * self.readings.i_a / self.hours.network.rated_a
+
+    @property
+    def emergency_hours(self) -> Floats:
+        """By branch, until the repair."""
+        horizon = self.hours.horizon
+        return horizon.period.hours[: horizon.count] @ self.readings.on_emergency[: horizon.count]
+
+    @property
+    def rows_of_interest(self) -> int:
+        """Until the repair and half as long again, or else until just after it breaks."""
+        horizon = self.hours.horizon
+        end = horizon.row_at(1.5 * horizon.period.edges_minutes[horizon.count]) + 1
+        return min(max(end, self.breach.row + 2 if self.breach else 0), len(horizon.period))
+
+    def options_to_go_on(self, options: SwitchingOptions) -> dict[str, Any]:
+        """If the repair overruns. A battery that it has drawn on is taken for empty."""
+        gave = self.until_repair(self.readings.given_kw).any(axis=0)
+        empty = self.hours.network.generators.ids(gave & np.isfinite(self.hours.horizon.energy_kwh))
+        return {
+            "at": self.repair_time,
+            "plan_on": True,
+            "emergency_hours": max(
+                options.emergency_hours - float(self.emergency_hours.max(initial=0)), 0.0
+            ),
+            "empty": tuple(dict.fromkeys((*options.empty, *empty))),
+        }
+
+    def until_repair(self, by_row: NDArray[Any]) -> NDArray[Any]:
+        return by_row[: self.hours.horizon.count]
+
+    def at_repair(self) -> tuple[Outage, State]:
+        row = self.hours.horizon.count - 1
+        return self.hours.moment(row, self.measures.pickup_minutes), self.measures.at(row)
+
+    def sentence(self) -> str:
+        period = self.hours.horizon.period
+        if self.breach:
+            until, cause = shown(self.breach.time), self.breach.without_time.objection
+            return tr("Holds until {time}. Then {cause}.", time=until, cause=cause)
+        return tr("Holds at least until {time}.", time=shown(period.time(len(period))))
+
+    def to_json(self) -> dict[str, Any]:
+        horizon, readings, network = self.hours.horizon, self.readings, self.hours.network
+        first = self.breach.violations[:1] if self.breach else ()
+        figures = readings.v_min_pu, readings.v_max_pu, self.loading_pct.max(axis=1, initial=0)
+        rows = [
+            {
+                "time": horizon.period.time(row),
+                **{
+                    name: None if np.isnan(values[row]) else float(values[row])
+                    for name, values in zip(_FIGURES, figures, strict=True)
+                },
+                "shed_buses": network.buses.ids(self.measures.shed[row]),
+            }
+            for row in range(horizon.count)
+        ]
+        return {
+            "holds_until": self.holds_until,
+            "breaks_first": first[0].to_json() if first else None,
+            "checked_until": horizon.period.time(len(horizon.period)),
+            "hours": rows,
+        }
+
+
+_FIGURES = ("v_min_pu", "v_max_pu", "loading_pct")
+
+
+def course_of(outage: Outage, state: State, steps: Sequence[Step], pickup_minutes: float) -> Course:
+    """From the ids of the timed steps alone. `state` is what the switching reaches."""
+    timed = tuple(step for step in steps if step.time)
+    return _course(outage, _Keyed(state.key, state), timed, pickup_minutes)
+
+
+@dataclass(frozen=True)
+class _Keyed:
+    key: bytes
+    state: State = field(compare=False)
+
+
+@lru_cache(maxsize=16)  # The sequencer, the verifier and the plan all ask.
+def _course(outage: Outage, start: _Keyed, timed: tuple[Step, ...], pickup: float) -> Course:
+    hours, state = hours_of(outage), start.state
+    measures = Measures.steady(state, len(hours.horizon.period), pickup)
+    for step in timed:
+        state, row = applied(outage.network, state, step), hours.horizon.row_at(step.minute)
+        measures.shed[row:], measures.output_kva[row:] = state.shed, state.output_kva
+    readings = hours.read(measures, np.arange(len(hours.horizon.period)))
+    return Course(hours, measures, readings, hours.first_breach(measures, readings))
+
+
+def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) -> tuple[Step, ...]:
+    """Each goes before the first step that is due after it."""
+    hours, network, timed = hours_of(outage), outage.network, []
+    period = hours.horizon.period
+    names = ("restored_kw", "restored_customers")
+    restored: dict[str, Any] = {name: getattr(steps[-1], name) for name in names if steps}
+    changes = np.diff(np.c_[measures.shed, measures.output_kva], axis=0).any(axis=1)
+    for row in (1 + np.flatnonzero(changes)).tolist():
+        before, now = measures.at(row - 1), measures.at(row)
+        moment = hours.moment(row, measures.pickup_minutes)
+        due = Step("", "", "timed", time=period.time(row), minute=float(period.edges_minutes[row]))
+        due = replace(due, **restored | readings_of(network, moment.flow(now)))
+        for bus in np.flatnonzero(now.shed > before.shed).tolist():
+            note = tr("Block of {load} kW.", load=number(moment.block_kva[bus].real))
+            timed.append(replace(due, action="shed", target=network.buses.id[bus], note=note))
+        for unit in np.flatnonzero(now.output_kva != before.output_kva).tolist():
+            kva = complex(moment.running(now).output_kva[unit])
+            follows = bool(now.output_kva[unit] == network.generators.present_kva[unit])
+            given: dict[str, Any] = {"p_kw": kva.real, "q_kvar": kva.imag, "follows": follows}
+            action, name = "follow" if follows else "dispatch", network.generators.id[unit]
+            timed.append(replace(due, action=action, target=name, **given))
+        for name in network.buses.ids(now.shed < before.shed):
+            timed.append(replace(due, action="reconnect", target=name))
+    return tuple(merge(steps, timed, key=lambda step: step.minute))
+
+
+def course_warnings(course: Course, steps: Sequence[Step]) -> Iterator[str]:
+    horizon, network = course.hours.horizon, course.hours.network
+    used = np.flatnonzero(course.emergency_hours > 0)
+    if len(used):
+        last = np.flatnonzero(course.readings.on_emergency[: horizon.count].any(axis=1))[-1]
+        yield tr(
+            "On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.",
+            time=shown(horizon.period.time(last + 1)),
+            hours=number(course.emergency_hours.max(), 2),
+            allowed=number(horizon.emergency_hours, 2),
+            ids=listing(network.branches.ids(used)),
+        )
+    yield from _late_pickups(course.hours, steps)
+
+
+def _late_pickups(hours: Hours, steps: Sequence[Step]) -> Iterator[str]:
+    """Steps are judged at the time of the fault, and crews may come to them in a later row."""
+    steps = [step for step in steps if not step.time]
+    rows = [hours.horizon.row_at(step.minute) for step in steps]
+    late = [at for at, step in enumerate(steps) if rows[at] and step.action == "close"]
+    after = states(hours.outage, steps) if late else []
+    for at in (at for at in late if not (steps[at].caution or steps[at].marginal)):
+        moment, sites = hours.moment(rows[at], np.inf), hours.network.generators.bus
+        off = (after[at + 1].output_kva == 0) & hours.outage.isolation.affected[sites]
+        verdict = judge(moment, after[at + 1], off=off, in_parallel=True)
+        if cause := verdict.without(verdict.marginal).objection:
+            yield tr(
+                "If {id} is closed as late as {time}, {cause}. Close it earlier, or plan again.",
+                id=steps[at].device,
+                time=shown(hours.horizon.period.time(rows[at])),
+                cause=cause,
+            )
+            return

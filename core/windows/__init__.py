@@ -1,0 +1,1 @@
+"""When planned work costs nobody their supply."""
