@@ -30,10 +30,10 @@ class LocationOptions(StudyOptions):
         "any", mark("Kind of fault"), mark("As the relay recorded it."), choices=KINDS
     )
     seen: tuple[str, ...] = option(
-        (), mark("Indicators that saw it"), mark("Devices or branches whose indicator has flagged.")
+        (), mark("Saw the fault"), mark("Devices or branches whose indicator has flagged.")
     )
     unseen: tuple[str, ...] = option(
-        (), mark("Indicators that did not"), mark("Devices or branches whose indicator has not.")
+        (), mark("Did not"), mark("Devices or branches whose indicator has not.")
     )
     tolerance: float = option(
         5.0,

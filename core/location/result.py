@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from core.network.model import Flags, Network
+from core.network.model import Flags, Floats, Network
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,9 @@ class LocationResult:
     branches: Flags
     sections: tuple[Section, ...]  # the likeliest first
     split: Split | None  # the switch that best halves them
+    #: By line of the feeder, and by end: the ohms from the device, and the least and most amperes.
+    lines: Floats
+    measured_a: float | None
     seconds: float
     notes: tuple[str, ...] = ()
 

@@ -52,7 +52,7 @@ def solve(
     length = abs(branch_z(network.balanced, False)) * ~transforms(network)
     weight = lines * span * np.r_[length, 0][tree.edge]
     least = _LEAST_WEIGHT * (weight.sum() or 1)
-    at_bus, weight = buses * least, weight + lines * least
+    at_bus, weight = np.where(buses, least, 0.0), weight + lines * least
     branches = np.zeros(len(network.branches), bool)
     branches[tree.edge[lines]] = True
     movable = network.movable(options.lock)
@@ -61,7 +61,21 @@ def solve(
     )
     split = _split(tree, movable & state.closed, at_bus, weight) if len(found) > 1 else None
     notes = () if found else (_nowhere(options, least_a, most_a, tree),)
-    return LocationResult(network, buses, branches, found, split, clock.seconds, notes)
+    along = _along(tree, _beyond(tree, options.relay[0], "")[1], least_a, most_a)
+    return LocationResult(
+        network, buses, branches, found, split, along, options.current, clock.seconds, notes
+    )
+
+
+def _along(tree: Topology, lines: Flags, least_a: Floats, most_a: Floats) -> Floats:
+    """As `LocationResult.lines`, up to any transformer."""
+    branches, stops = tree.network.branches, transforms(tree.network)
+    ohms, fed = np.zeros(len(lines)), tree.order[lines[tree.order]]
+    for bus, row in zip(fed.tolist(), tree.edge[fed].tolist(), strict=True):
+        length = np.nan if stops[row] else np.hypot(branches.r_ohm[row], branches.x_ohm[row])
+        ohms[bus] = ohms[tree.parent[bus]] + length
+    fed = fed[~np.isnan(ohms[fed])]
+    return np.asarray(np.c_[ohms, least_a, most_a][np.c_[tree.parent[fed], fed]])
 
 
 def _device(network: Network, name: str, purpose: str) -> int:

@@ -66,7 +66,7 @@ def lowest_pu(plan: Plan) -> float:
     """With a time, until the repair."""
     if not (course := plan.course):
         return plan.flow.v_min_pu
-    return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.v_min_pu))))
+    return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.lowest_pu))))
 
 
 def holds_until(plan: Plan) -> str:

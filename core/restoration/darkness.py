@@ -114,7 +114,7 @@ def _limits_in_the_way(outage: Outage, state: State) -> tuple[Sequence[Violation
         return None, np.zeros(0)
     rows = {int(readings.excess.argmax())}
     if outage.network.devices.have_settings:  # Another limit may bind at another hour.
-        rows |= {int(np.nanargmin(readings.v_min_pu)), int(np.nanargmax(readings.v_max_pu))}
+        rows |= {int(readings.lowest_pu.argmin()), int(readings.v_max_pu.argmax())}
         rows.add(int((readings.i_a / outage.network.rated_a).max(axis=1).argmax()))
     breaches = [hours.breach(measures, row) for row in sorted(rows) if readings.excess[row]]
     if not breaches and (breach := hours.first_breach(measures, readings)):

@@ -1,7 +1,7 @@
 """When to shed and to dispatch, so that one topology holds until the repair at the least cost."""
 
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -84,12 +84,26 @@ class _Scheduler:
             return Schedule(self._measures(self.given), 0.0, breach, False)
         if np.any(self.hours.outage.limits.emergency_a):
             breach = self._spare_emergency() or breach
+        self._bridge()
         busy = self.hours.horizon.row_at(busy_minutes) + 1
         self.use[:busy] = self.use[:busy].any(axis=0)
         measures, last = self._measures(self.use), None
         if self.use.any() or self._has_stores:
             last = self._breach(measures, self.hours.read(measures, self.rows))
         return Schedule(measures, float(self.worth_kw[self.use].sum()), last or breach, not last)
+
+    def _bridge(self) -> None:
+        """Keep a measure up through a short pause, where the limits allow that."""
+        horizon, use = self.hours.horizon, self.use.copy()
+        edges = horizon.period.edges_minutes
+        for at in np.flatnonzero(use.any(axis=0)) if horizon.least_release_minutes else ():
+            for last, again in pairwise(np.flatnonzero(use[:, at]).tolist()):
+                use[last:again, at] |= (
+                    edges[again] - edges[last + 1] <= horizon.least_release_minutes
+                )
+        if len(rows := np.flatnonzero((use != self.use).any(axis=1))):
+            rows = rows[self.hours.read(self._measures(use), rows).excess == 0]
+            self.use[rows] = use[rows]
 
     @property
     def _has_stores(self) -> bool:

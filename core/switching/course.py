@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from core.network.model import Floats
 from core.network.profiles import shown
 from core.network.state import State
+from core.switching.horizon import AHEAD_HOURS
 from core.switching.hours import Breach, Hours, Measures, Readings, hours_of
 from core.switching.judge import judge
 from core.switching.narrate import readings_of
@@ -89,12 +90,14 @@ class Course:
         if self.breach:
             until, cause = shown(self.breach.time), self.breach.without_time.objection
             return tr("Holds until {time}. Then {cause}.", time=until, cause=cause)
+        if period.edges_minutes[-1] >= 60 * AHEAD_HOURS and period.undated:
+            return tr("Holds at every hour of the day.")
         return tr("Holds at least until {time}.", time=shown(period.time(len(period))))
 
     def to_json(self) -> dict[str, Any]:
         horizon, readings, network = self.hours.horizon, self.readings, self.hours.network
         first = self.breach.violations[:1] if self.breach else ()
-        figures = readings.v_min_pu, readings.v_max_pu, self.loading_pct.max(axis=1, initial=0)
+        figures = readings.lowest_pu, readings.v_max_pu, self.loading_pct.max(axis=1, initial=0)
         rows = [
             {
                 "time": horizon.period.time(row),
@@ -179,6 +182,23 @@ def course_warnings(course: Course, steps: Sequence[Step]) -> Iterator[str]:
             ids=listing(network.branches.ids(used)),
         )
     yield from _late_pickups(course.hours, steps)
+    yield from _from_earlier_switching(course)
+
+
+def _from_earlier_switching(course: Course) -> Iterator[str]:
+    """Isolating alone is always allowed, even if load that was moved earlier will overload it."""
+    outage, normal = course.hours.outage, State.normal(course.hours.network)
+    if outage.given_up or np.array_equal(outage.start.closed, normal.closed):
+        return
+    strict = Hours(replace(outage, given_up=normal), course.hours.horizon)
+    readings = strict.read(course.measures, np.arange(course.hours.horizon.count))
+    readings.excess[0] = 0  # `advice.py` speaks of that moment.
+    if breach := strict.first_breach(course.measures, readings):
+        yield tr(
+            "With the earlier switching as it stands, this order passes a limit: {limit}. "
+            "Relieve that first if you can.",
+            limit=breach.objection,
+        )
 
 
 def _late_pickups(hours: Hours, steps: Sequence[Step]) -> Iterator[str]:

@@ -24,6 +24,7 @@ class Horizon:
     energy_kwh: Floats  # by generator
     emergency_hours: float
     cold_minutes: float
+    least_release_minutes: float
     beside_kva: Complexes | None = None  # by row and source: the feeders that a region leaves out
 
     @classmethod
@@ -36,7 +37,15 @@ class Horizon:
             Demand(network, period.rows, options.load_factor),
             stored_kwh(network, options),
         )
-        return cls(period, count, demand, energy_kwh, options.emergency_hours, options.cold_minutes)
+        return cls(
+            period,
+            count,
+            demand,
+            energy_kwh,
+            options.emergency_hours,
+            options.cold_minutes,
+            options.least_release_minutes,
+        )
 
     def on(self, network: Network, energy_kwh: Floats) -> "Horizon":
         """The same for a part of the network."""

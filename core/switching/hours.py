@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from core.network.model import Complexes, Flags, Floats, Ints
+from core.network.services import low_voltage_buses
 from core.network.state import State
 from core.powerflow.balanced import Balanced
 from core.powerflow.faults.cover import cover_of
@@ -44,8 +45,13 @@ class Readings:
     i_a: Floats
     on_emergency: Flags  # by branch: only its emergency rating allows it
     given_kw: Floats  # by generator
-    v_min_pu: Floats  # by row alone
+    v_min_pu: Floats  # by row alone, and above low voltage
     v_max_pu: Floats
+    lv_min_pu: Floats
+
+    @property
+    def lowest_pu(self) -> Floats:
+        return np.fmin(self.v_min_pu, self.lv_min_pu)
 
 
 @dataclass(frozen=True)
@@ -67,6 +73,7 @@ class Hours:
     def __init__(self, outage: Outage, horizon: Horizon) -> None:
         self.outage, self.horizon, self.network = outage, horizon, outage.network
         self._moments: dict[int, Outage] = {0: replace(outage, horizon=None)}
+        self._low_voltage = low_voltage_buses(outage.network)
         self._topologies: dict[bytes, Balanced] = {}
 
     def moment(self, row: int, pickup_minutes: float = 0.0) -> Outage:
@@ -85,14 +92,12 @@ class Hours:
         excess = np.where(failed >= 0, np.inf, limits.excess(flow))
         if broken := self.outage.limits.uncovered(self.network, flow.cover):
             excess = np.maximum(excess, broken[0].severity)
-        named = flow.v_pu[~self.network.buses.internal]
         return Readings(
             excess,
             flow.i_a.T,
             limits.on_emergency(flow).T,
             self._given_kw(measures, rows, flow.supplied, flow.island_kva.T),
-            np.fmin.reduce(named),
-            np.fmax.reduce(named),
+            *self._extremes_pu(flow.v_pu),
         )
 
     def breach(self, measures: Measures, row: int) -> Breach:
@@ -154,6 +159,12 @@ class Hours:
         follows = given == self.network.generators.present_kva
         return np.where(follows, given * self.horizon.output_factor[rows], given)
 
+    def _extremes_pu(self, v_pu: Floats) -> tuple[Floats, Floats, Floats]:
+        """As `Readings` has them, along the first axis."""
+        named, low = ~self.network.buses.internal, self._low_voltage
+        main, least = v_pu[named & ~low], np.fmin.reduce(v_pu[named & low], initial=np.nan)
+        return np.fmin.reduce(main, initial=np.nan), np.fmax.reduce(main, initial=np.nan), least
+
     def _given_kw(
         self, measures: Measures, rows: Ints, supplied: Flags, island_kva: Complexes
     ) -> Floats:
@@ -161,21 +172,25 @@ class Hours:
         return np.maximum(output_kva.real, 0) * supplied[self.network.generators.bus]
 
     def _read_each(self, measures: Measures, rows: Ints) -> Readings:
-        network, named = self.network, ~self.network.buses.internal
+        network = self.network
         excess, i_a = np.full(len(rows), np.inf), np.zeros((len(rows), len(network.branches)))
         over, given_kw = i_a > 0, np.zeros((len(rows), len(network.generators)))
-        v_min_pu, v_max_pu = np.full((2, len(rows)), np.nan)
+        extremes_pu = np.full((3, len(rows)), np.nan)
         for at, row in enumerate(rows.tolist()):
             moment = self.moment(row, measures.pickup_minutes)
             verdict = judge(moment, measures.at(row))
             if (flow := verdict.flow) and flow.phases:
                 excess[at] = max((each.severity for each in verdict.violations), default=0)
-                i_a[at], v_pu = flow.i_a, flow.phases.judged_pu[named]
+                i_a[at], (least, most, low) = flow.i_a, self._extremes_pu(flow.phases.judged_pu)
                 over[at] = moment.limits.on_emergency(flow)
                 one = rows[at : at + 1]
                 given_kw[at] = self._given_kw(measures, one, flow.supplied, flow.island_kva)[0]
-                v_min_pu[at], v_max_pu[at] = np.fmin.reduce(v_pu, None), np.fmax.reduce(v_pu, None)
-        return Readings(excess, i_a, over, given_kw, v_min_pu, v_max_pu)
+                extremes_pu[:, at] = (
+                    np.fmin.reduce(least),
+                    np.fmax.reduce(most),
+                    np.fmin.reduce(low),
+                )
+        return Readings(excess, i_a, over, given_kw, *extremes_pu)
 
 
 @lru_cache(maxsize=4)

@@ -25,6 +25,15 @@ class SwitchingOptions(StudyOptions):
         high=10_000,
         advanced=True,
     )
+    least_release_minutes: float = option(
+        0.0,
+        mark("Shortest release"),
+        mark("With a time: shedding or dispatch that is needed again this soon is kept up."),
+        unit="min",
+        low=0,
+        high=1e6,
+        advanced=True,
+    )
     cold_minutes: float = option(
         30.0,
         mark("Cold-load decay"),

@@ -41,7 +41,15 @@ def solve(
         notes.append(tr("There is no window: no tie reaches {ids}.", ids=ids))
     elif not week.search(clock):
         notes.append(tr("The search was stopped early: there may be more windows."))
-    return WindowsResult(outage.network, week.windows(), zone_kva, clock.seconds, tuple(notes))
+    return WindowsResult(
+        outage.network,
+        week.windows(),
+        zone_kva,
+        week.period,
+        week.moved_kva,
+        clock.seconds,
+        tuple(notes),
+    )
 
 
 class _Week:
@@ -66,13 +74,13 @@ class _Week:
         self.holds = np.zeros((0, len(self.ends)), bool)  # by plan and start
         sites, affected = self.outage.network.generators, self.outage.isolation.affected
         net_kva = horizon.demand.load_kva[self.rows] @ affected
-        self._load_kva: Floats = np.abs(
+        self.moved_kva: Floats = np.abs(
             net_kva - horizon.output_factor[self.rows] @ (sites.p_kw * affected[sites.bus])
         )
 
     def search(self, clock: Clock) -> bool:
         """The hardest start first, and then the easiest that is left. Return whether it ended."""
-        hardness, stress = self._load_kva, self._worst(self._load_kva)
+        hardness, stress = self.moved_kva, self._worst(self.moved_kva)
         left, failures = np.ones(len(self.ends), bool), 0
         for turn in range(MOST_SEARCHES):
             if not left.any() or failures == MOST_FAILURES:
@@ -107,7 +115,14 @@ class _Week:
                 end = period.time(int(self.ends[last]))
                 hours = float(period.hours[start : self.ends[last]].sum())
                 found.append(
-                    Window(period.time(start), period.time(last), end, hours, self.plans[best])
+                    Window(
+                        period.time(start),
+                        period.time(last),
+                        end,
+                        hours,
+                        self.plans[best],
+                        (start, int(self.ends[last])),
+                    )
                 )
             start += max(count, 1)
         return tuple(found)

@@ -1329,6 +1329,11 @@
   </message>
   <message>
    <location filename="../../core/location/options.py" />
+   <source>Did not</source>
+   <translation>Não atuaram</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
    <source>Fault current</source>
    <translation>Corrente de falta</translation>
   </message>
@@ -1344,16 +1349,6 @@
   </message>
   <message>
    <location filename="../../core/location/options.py" />
-   <source>Indicators that did not</source>
-   <translation>Sinalizadores que não atuaram</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
-   <source>Indicators that saw it</source>
-   <translation>Sinalizadores que atuaram</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
    <source>Kind of fault</source>
    <translation>Tipo de falta</translation>
   </message>
@@ -1361,6 +1356,11 @@
    <location filename="../../core/location/options.py" />
    <source>Not known</source>
    <translation>Desconhecido</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/options.py" />
+   <source>Saw the fault</source>
+   <translation>Atuaram</translation>
   </message>
   <message>
    <location filename="../../core/location/options.py" />
@@ -2730,6 +2730,7 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
    <source>Current (A)</source>
    <translation>Corrente (A)</translation>
   </message>
@@ -2746,6 +2747,7 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
    <source>Fault currents</source>
    <translation>Curto-circuito</translation>
   </message>
@@ -3588,7 +3590,6 @@
   <message>
    <location filename="../../core/reports/planning.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/plots/hours.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Limit</source>
    <translation>Limite</translation>
@@ -3805,6 +3806,7 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Load (kVA)</source>
    <translation>Carga (kVA)</translation>
   </message>
@@ -4206,6 +4208,7 @@
   </message>
   <message>
    <location filename="../../core/reports/windows.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Windows</source>
    <translation>Janelas</translation>
   </message>
@@ -4732,6 +4735,7 @@
   </message>
   <message>
    <location filename="../../core/switching/advice.py" />
+   <location filename="../../core/switching/course.py" />
    <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
    <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
   </message>
@@ -4740,6 +4744,11 @@
    <location filename="../../core/switching/notes.py" />
    <source>Block of {load} kW.</source>
    <translation>Bloco de {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/course.py" />
+   <source>Holds at every hour of the day.</source>
+   <translation>Vale em todas as horas do dia.</translation>
   </message>
   <message>
    <location filename="../../core/switching/course.py" />
@@ -5107,6 +5116,11 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Shortest release</source>
+   <translation>Menor liberação</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>The repair overruns: load that has been restored may be moved, shed or given up.</source>
    <translation>O reparo atrasou: a carga já restabelecida pode ser transferida, cortada ou desligada.</translation>
   </message>
@@ -5119,6 +5133,11 @@
    <location filename="../../core/switching/options.py" />
    <source>Time to operate a switch from the control room.</source>
    <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>With a time: shedding or dispatch that is needed again this soon is kept up.</source>
+   <translation>Com um horário: o corte ou despacho que voltará a ser preciso dentro deste tempo é mantido.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -6357,16 +6376,6 @@
    <location filename="../../reconfig_desktop/plots/convergence.py" />
    <source>Time (s)</source>
    <translation>Tempo (s)</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/plots/hours.py" />
-   <source>After the repair</source>
-   <translation>Após o reparo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/plots/hours.py" />
-   <source>Restore with a time to see the hours ahead.</source>
-   <translation>Restabeleça com um horário para ver as próximas horas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/phase_profile.py" />
@@ -9262,6 +9271,31 @@
    <translation>Onde uma falta pode estar, pela corrente de um relé e pelos sinalizadores.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
+   <source>Fault currents along the feeder.</source>
+   <translation>Correntes de falta ao longo do alimentador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
+   <source>Greatest</source>
+   <translation>Máxima</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
+   <source>Impedance from the device (Ω)</source>
+   <translation>Impedância desde o dispositivo (Ω)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
+   <source>Least</source>
+   <translation>Mínima</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/plot.py" />
+   <source>Measured</source>
+   <translation>Medida</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
    <source>Click the device that tripped, enter its current, and press Locate (F5).</source>
    <translation>Clique no dispositivo que atuou, informe a corrente e pressione Localizar (F5).</translation>
@@ -10025,6 +10059,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>After the repair</source>
+   <translation>Após o reparo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>LV</source>
+   <translation>BT</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Load restored (kVA)</source>
    <translation>Carga restabelecida (kVA)</translation>
   </message>
@@ -10048,6 +10092,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Restore to weigh the plans.</source>
    <translation>Pressione Restabelecer para avaliar os planos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>Restore with a time to see the hours ahead.</source>
+   <translation>Restabeleça com um horário para ver as próximas horas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
@@ -10683,6 +10732,11 @@
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Find windows</source>
    <translation>Buscar janelas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Load to move</source>
+   <translation>Carga a transferir</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />

@@ -16,7 +16,7 @@ from core.windows import study as windows
 from core.windows.options import WindowOptions
 from tests.hours.networks import EVENING, feeders
 from tests.phases.circuits import line, load, opened, script
-from tests.support.over_time import OPTIONS, timed_network
+from tests.support.over_time import OPTIONS, daily, timed_network
 
 CONTRACT = {"demand_response": "bus,p_kw,dic_dec,profile\nb1,100,1,price"}
 
@@ -53,6 +53,15 @@ def test_load_is_shed_only_in_the_hours_that_need_it_at_their_prices():
     assert plan["energy_not_supplied_kwh"] == pytest.approx(200, abs=15)
     assert "reconnect" not in [step["action"] for step in plan["return_steps"]]
     assert plan["holds_until"] is None  # The next evening is more than a day after the fault.
+
+
+def test_a_short_pause_in_the_shedding_can_be_bridged():
+    network = feeders(
+        profiles=daily(homes=[1] * 16 + [2, 1, 2] + [1] * 5, price=[1] * 24), **CONTRACT
+    )
+    assert len(timed(best(network, "15:00", 6))) == 4
+    plan = best(network, "15:00", 6, least_release_minutes=60)
+    assert timed(plan) == [("16:00", "shed", "b1"), ("19:00", "reconnect", "b1")]
 
 
 def test_what_falls_due_during_the_switching_is_done_before_the_pickup():
@@ -121,6 +130,8 @@ def test_planning_on_may_give_up_what_was_restored():
     later = first.course.options_to_go_on(options)
     assert later["at"] == "17:00"
     on = RestorationProblem(network, faults, first.state)
+    plain = solve(on, RestorationOptions(at="17:00")).plans[0].order.warnings
+    assert any("earlier switching" in warning and "at 18:00" in warning for warning in plain)
     plan = solve(on, RestorationOptions(**later)).plans[0].to_json()
     assert plan["operations"] == 0 and timed(plan)[0] == ("18:00", "shed", "b1")
     plan = solve(on, RestorationOptions(**later, demand_response=False)).plans[0].to_json()

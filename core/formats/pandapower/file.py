@@ -151,14 +151,16 @@ class NetFile:
         frame = self.parse(frame, f"{self.name}, {table}") if isinstance(frame, str) else frame
         return frame if isinstance(frame, dict) else {}
 
-    def frame(self, table: str) -> tuple[list[str], list[int], list[list[Any]]]:
+    def frame(
+        self, table: str, is_wide: bool = False
+    ) -> tuple[list[str], list[int], list[list[Any]]]:
         frame, place = self._split(table), f"{self.name}, {table}"
         columns, index, rows = (frame.get(key) for key in ("columns", "index", "data"))
         if not (isinstance(columns, list) and isinstance(index, list) and isinstance(rows, list)):
             raise InputError(
                 tr("{place}: this is not a table as pandapower writes it.", place=place)
             )
-        limits.check_shape(place, len(rows), len(columns))
+        limits.check_shape(place, len(rows), 1 if is_wide else len(columns))
         if len(index) != len(rows) or any(
             not isinstance(row, list) or len(row) != len(columns) for row in rows
         ):

@@ -29,7 +29,7 @@ class SimBench:
         self.profiles: Profiles | None = None
         by_times: dict[tuple[str, ...], list[tuple[list[str], np.ndarray]]] = {}
         for group in frames.net:
-            columns, _, rows = frames.frame(group)
+            columns, _, rows = frames.frame(group, is_wide=True)
             if "time" not in columns or len(columns) < 2 or not rows:
                 continue
             stamps = tuple(str(row.pop(columns.index("time"))) for row in rows)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 from core.errors import InputError, WriteError
 from core.files import write_atomic
@@ -20,7 +21,7 @@ from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
 from core.formats.tables.words import GUARDED, became_decimals
 from core.network.profiles import Profiles
-from core.network.schema import PROFILES, Cell, Table, Tables, cell_text, columns_of
+from core.network.schema import PROFILES, Table, Tables, cell_text, columns_of
 from core.text import number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")
@@ -115,7 +116,7 @@ def _lines(name: str, text: str) -> Iterator[str]:
 
 def _rows(
     name: str, text: str, delimiter: str, trim: bool = True
-) -> Iterator[tuple[int, list[Cell]]]:
+) -> Iterator[tuple[int, list[Any]]]:
     # An open quote swallows the rest of the file, and with it the line that is added here.
     lines = chain(_lines(name, text), ["\n", LAST_LINE])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -127,7 +128,7 @@ def _rows(
             if cells and cells[-1].endswith(LAST_LINE):
                 break
             if cells:
-                yield row, [cell.strip(PADDING) for cell in cells] if trim else list(cells)
+                yield row, [cell.strip(PADDING) for cell in cells] if trim else cells
             row = reader.line_num + 1
     raise InputError(
         tr(

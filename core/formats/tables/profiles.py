@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -91,6 +92,7 @@ class _Reader:
         self.has_commas = "," in decimal_marks(cells) or (
             "." not in decimal_marks(cells) and any("," in str(cell) for cell in cells)
         )
+        self._pick = itemgetter(*self.columns, 0)  # One more, so that it always gives a tuple.
         self.numbers: list[int] = []
         self.stamps: list[str] = []
         self.meters: list[str] = []
@@ -103,15 +105,16 @@ class _Reader:
         if any(cells[len(self.headers) :]):
             cause = tr("there are more cells than headers.")
             raise InputError(tr("{file}, row {row}", file=self.origin, row=row) + f": {cause}")
-        cells = [*cells, *[None] * (len(self.headers) - len(cells))]
+        if len(cells) < len(self.headers):
+            cells = [*cells, *[None] * (len(self.headers) - len(cells))]
         stamp = " ".join(cell_text(cells[at]) for at in self.timing)
-        if fold(cell_text(cells[0])).startswith(("total", "sum", "soma")) and not is_stamp(stamp):
+        if cell_text(cells[0]).lower().startswith(("total", "sum", "soma")) and not is_stamp(stamp):
             return
         self.numbers.append(row)
         self.stamps.append(stamp)
         if self.meter is not None:
             self.meters.append(cell_text(cells[self.meter]))
-        given: list[Any] = [cells[at] for at in self.columns]
+        given: Sequence[Any] = self._pick(cells)[:-1]
         try:
             if self.has_commas:
                 given = [cell.replace(".", "").replace(",", ".") for cell in given]

@@ -19,6 +19,7 @@ from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.location.plot import CurrentPlot
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import column, label, panel, row
 from reconfig_desktop.widgets.form import OptionsForm
@@ -47,6 +48,8 @@ class LocationStudy(Study):
         self.table.wrap_column(0)
         self.restore = QPushButton(tr("Restore for this section"))
         self.results = panel(column(self.verdict, self.table, row(None, self.restore)))
+        self.plots = [currents := CurrentPlot()]
+        self.currents = currents
         self.restore.clicked.connect(self._restore)
         self.state_changed.connect(self._enable)
 
@@ -62,6 +65,7 @@ class LocationStudy(Study):
             return [*(Element("branch", name) for name in found.branches), *buses]
 
         self.verdict.setText(summary(result))
+        self.currents.set_result(result)
         self.table.set_sheet(sections_sheet(result), elements)
         if result.sections and self.context.canvas.tool is self:
             near = result.buses.copy()
@@ -72,6 +76,7 @@ class LocationStudy(Study):
     def clear_result(self) -> None:
         self.verdict.clear()
         self.table.clear()
+        self.currents.clear()
 
     def sheets(self) -> list[Sheet]:
         return [sections_sheet(self.result)]
@@ -79,12 +84,12 @@ class LocationStudy(Study):
     def scene(self) -> Scene:
         known, found = self.network.known_devices, self.result
         caption = tr("Click the device that tripped. Right-click a switch to enter its indicator.")
-        details = {"state": self._before, "tripped": known(self.form.value("relay"))}
+        details = {"state": self._before, "moved": known(self.form.value("relay"), opening=True)}
         if not found:
             return self.base_scene(caption=caption, **details)
         return self.base_scene(
             highlighted=found.branches,
-            highlighted_buses=found.buses,
+            highlighted_buses=() if found.branches.any() else found.buses,
             next_device=known([found.split.device] if found.split else []),
             caption=tr("The fault can be in what is marked."),
             **details,

@@ -13,7 +13,7 @@ from core.text import number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.plots.convergence import ConvergencePlot
-from reconfig_desktop.plots.hours import HoursPlot
+from reconfig_desktop.plots.hours import Curve, HoursPlot
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.plots.voltage import VoltagePlot
@@ -29,8 +29,13 @@ class Plots:
             tr("Cost ($)"),
             tr("Restore to weigh the plans."),
         )
-        self.loading = HoursPlot(tr("Highest loading"), tr("Loading (%)"))
-        self.voltage_band = HoursPlot(tr("Voltage range"), tr("Voltage (pu)"))
+        hint = tr("Restore with a time to see the hours ahead.")
+        self.loading = HoursPlot(
+            tr("Highest loading"), tr("Loading (%)"), tr("After the repair"), hint
+        )
+        self.voltage_band = HoursPlot(
+            tr("Voltage range"), tr("Voltage (pu)"), tr("After the repair"), hint
+        )
         self.every: list[Plot] = [
             self.voltages,
             self.convergence,
@@ -53,11 +58,16 @@ class Plots:
     def show_course(self, result: RestorationResult, plan: Plan) -> None:
         if (course := plan.course) and plan is not self._plan:
             horizon, rows, options = course.hours.horizon, course.rows_of_interest, result.options
-            loading = {"loading": course.loading_pct[:rows].max(axis=1, initial=0)}
-            self.loading.set_curves(horizon.period, horizon.count, loading, [100])
-            band = {"low": course.readings.v_min_pu[:rows], "high": course.readings.v_max_pu[:rows]}
-            limits = options.v_min, options.v_max
-            self.voltage_band.set_curves(horizon.period, horizon.count, band, limits)
+            readings, after = course.readings, [(horizon.count, rows)]
+            loading = Curve("", course.loading_pct[:rows].max(axis=1, initial=0), 100)
+            self.loading.set_curves(horizon.period, [loading], after)
+            band = [
+                Curve("", readings.v_min_pu[:rows], options.v_min),
+                Curve("", readings.v_max_pu[:rows], options.v_max),
+                Curve(tr("LV"), readings.lv_min_pu[:rows], min(options.lv_min, options.v_min)),
+            ]
+            band = [curve for curve in band if not np.isnan(curve.values).all()] or band
+            self.voltage_band.set_curves(horizon.period, band, after)
         self._plan = plan
 
     def show_voltages(self, base: Scene, name: str, flow: Flow | None) -> None:

@@ -20,6 +20,7 @@ from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
+from reconfig_desktop.plots.hours import Curve, HoursPlot
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import column, label, panel, row
@@ -54,6 +55,8 @@ class WindowsStudy(Study):
         self.table = SheetTable(hint)
         self.plan = QPushButton(tr("Make the order for this window"))
         self.results = panel(column(self.verdict, self.table, row(None, self.plan)))
+        self.load = HoursPlot(tr("Load to move"), tr("Load (kVA)"), tr("Windows"), hint)
+        self.plots = [self.load]
         self.table.row_chosen.connect(lambda _: self.scene_changed.emit())
         self.plan.clicked.connect(self._plan)
         self.state_changed.connect(lambda: self.plan.setEnabled(self._window is not None))
@@ -85,11 +88,14 @@ class WindowsStudy(Study):
     def show_result(self, result: WindowsResult) -> None:
         self.verdict.setText(summary(result))
         self.table.set_sheet(windows_sheet(result), hint=tr("No window was found."))
+        spans = [window.rows for window in result.windows]
+        self.load.set_curves(result.period, [Curve("", result.moved_kva)], spans)
         self.table.select_rows([0] if result.windows else [])
 
     def clear_result(self) -> None:
         self.verdict.clear()
         self.table.clear()
+        self.load.clear()
 
     def sheets(self) -> list[Sheet]:
         return [windows_sheet(self.result)]
