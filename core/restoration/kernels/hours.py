@@ -25,7 +25,7 @@ def _set_load(s: Space, hour: Any, bus: int) -> None:
             s.hour_load[bus] += hour[index].present - (0j if unit.forming else unit.output)
 
 
-@inner
+@inlined
 def solve_hours(s: Space, feeder: Any, out: Any, tolerance: float, slack: float) -> bool:
     """Raise each node's `over` and `beyond` to their worst. Return whether the flows converge."""
     forest, root = s.forest, out.start
@@ -61,7 +61,7 @@ def solve_hours(s: Space, feeder: Any, out: Any, tolerance: float, slack: float)
     return True
 
 
-@inner
+@inlined
 def source_over(s: Space, index: int, slack: float) -> float:
     """How far a source passes its rating at the worst of these hours."""
     source, over = s.source[index], 0.0
@@ -75,7 +75,7 @@ def source_over(s: Space, index: int, slack: float) -> float:
     return over
 
 
-@inner
+@inlined
 def mark_uncovered(s: Space, feeder: Any, out: Any) -> None:
     """All below a bus that its protection does not reach has to be fed some other way."""
     forest, root = s.forest, s.node[out.start]
