@@ -27,6 +27,8 @@ READERS = {
     ".json": ("pandapower.read", "read_pandapower"),
     ".dss": ("opendss.read", "read_opendss"),
 }
+#: A folder with all of these is in SimBench's format.
+SIMBENCH_FILES = ("Node.csv", "ExternalNet.csv")
 OPEN_SUFFIXES = (*csv_folder.SUFFIXES, *READERS)
 
 
@@ -89,6 +91,11 @@ def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:
     path = Path(source)
     if not str(source) or not path.exists():
         return _read_sample(str(source), report)
+    folder = path.parent if path.name in SIMBENCH_FILES else path
+    if all((folder / name).is_file() for name in SIMBENCH_FILES):
+        from core.formats.pandapower.read import read_simbench
+
+        return folder.resolve().name, read_simbench(folder, report)
     if path.is_dir():
         return path.resolve().name, csv_folder.read_folder(path, report)
     suffix = path.suffix.lower()

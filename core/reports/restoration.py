@@ -70,8 +70,13 @@ def lowest_pu(plan: Plan) -> float:
 
 
 def holds_until(plan: Plan) -> str:
-    time = plan.course and plan.course.holds_until
-    return shown(time) if time else tr("No limit in sight")
+    if not (course := plan.course):
+        return ""
+    return (
+        shown(course.breach.time)
+        if course.breach
+        else tr("{time} or more", time=course.checked_for)
+    )
 
 
 def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
@@ -222,7 +227,7 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
 def plan_notes(plan: Plan) -> list[str]:
     """Warnings besides those of the plan's order."""
     notes = existing_violation_notes(plan)
-    if plan.course and plan.course.holds_until:
+    if plan.course and plan.course.breach:
         notes.insert(0, plan.course.sentence())
     if "to_normal" in plan.roles:
         notes.insert(0, tr("Begin only once work is finished, and earths and tags are off."))

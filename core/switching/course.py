@@ -40,7 +40,7 @@ class Course:
     @property
     def holds_until(self) -> str | None:
         horizon = self.hours.horizon
-        in_a_day = self.breach and horizon.period.edges_minutes[self.breach.row] < 1440
+        in_a_day = self.breach and horizon.period.edges_minutes[self.breach.row] < 60 * AHEAD_HOURS
         return self.breach.time if self.breach and in_a_day else None
 
     @property
@@ -86,13 +86,15 @@ class Course:
         return self.hours.moment(row, self.measures.pickup_minutes), self.measures.at(row)
 
     def sentence(self) -> str:
-        period = self.hours.horizon.period
         if self.breach:
             until, cause = shown(self.breach.time), self.breach.without_time.objection
             return tr("Holds until {time}. Then {cause}.", time=until, cause=cause)
-        if period.edges_minutes[-1] >= 60 * AHEAD_HOURS and period.undated:
-            return tr("Holds at every hour of the day.")
-        return tr("Holds at least until {time}.", time=shown(period.time(len(period))))
+        return tr("Holds for at least {time}.", time=self.checked_for)
+
+    @property
+    def checked_for(self) -> str:
+        minutes = self.hours.horizon.period.edges_minutes[-1]
+        return tr("{value} h", value=number(minutes / 60, 1 if minutes % 60 else 0))
 
     def to_json(self) -> dict[str, Any]:
         horizon, readings, network = self.hours.horizon, self.readings, self.hours.network

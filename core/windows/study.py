@@ -6,6 +6,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.monitor import Clock, Monitor
+from core.network.demand import period_of
 from core.network.model import Flags, Floats
 from core.restoration.options import CostOptions
 from core.restoration.problem import RestorationProblem
@@ -60,7 +61,10 @@ class _Week:
         # Supply is all that counts here.
         given |= {"demand_response": False, "switch_cost": 0.0, "unserved_rate": 1.0}
         self.problem, self.options = problem, CostOptions(**given)
-        self.outage = problem.outage(replace(self.options, repair_hours=24 * options.days))
+        hours = 24 * options.days
+        if period_of(problem.network, options.at or "", 0).undated:  # Every day is the same.
+            hours = min(hours, 24 + options.repair_hours)
+        self.outage = problem.outage(replace(self.options, repair_hours=hours))
         self.hours = hours_of(self.outage)
         horizon = self.hours.horizon
         self.period, self.rows = horizon.period, np.arange(horizon.count)

@@ -1,6 +1,7 @@
 """Figures against the hour, with their limits."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from PySide6.QtGui import QResizeEvent
 
 from core.network.model import Floats
 from core.network.profiles import Period
+from core.text import day_and_month
 from reconfig_desktop.canvas.symbols import translucent
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.widgets.theme import Theme
@@ -81,5 +83,8 @@ class HoursPlot(Plot):
         places = np.arange(-period.clock[0] / 60 % min(step, 24), edges[-1], step)
         rows = np.searchsorted(edges, places, "right") - 1
         times = [period.time(r, 60 * (x - edges[r])) for r, x in zip(rows, places, strict=True)]
-        shown = slice(5, 10) if step >= 24 and not period.undated else slice(-5, None)
-        return [(x, time[shown]) for x, time in zip(places.tolist(), times, strict=True)]
+        texts = (
+            day_and_month(datetime.fromisoformat(time)) if time.endswith("T00:00") else time[-5:]
+            for time in times
+        )
+        return list(zip(places.tolist(), texts, strict=True))

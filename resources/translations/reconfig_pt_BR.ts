@@ -540,6 +540,11 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
+   <source>a factor is not a number.</source>
+   <translation>um fator não é um número.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/formats/tables/profiles.py" />
    <location filename="../../core/formats/tables/tidy.py" />
    <location filename="../../core/network/build.py" />
@@ -608,9 +613,9 @@
    <translation>{place}: não é um JSON válido ({cause}).</translation>
   </message>
   <message>
-   <location filename="../../core/formats/pandapower/profiles.py" />
-   <source>a factor is not a number.</source>
-   <translation>um fator não é um número.</translation>
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>A SimBench grid. Its transformers keep the taps that the files give.</source>
+   <translation>Uma rede SimBench. Seus transformadores ficam nos tapes que os arquivos dão.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
@@ -634,6 +639,7 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
+   <location filename="../../core/formats/pandapower/simbench_folder.py" />
    <source>Tables that no study uses: {names}.</source>
    <translation>Tabelas que nenhum estudo usa: {names}.</translation>
   </message>
@@ -662,6 +668,17 @@
    <location filename="../../core/formats/pandapower/read.py" />
    <source>{file}: there is no source: no ext_grid is in service.</source>
    <translation>{file}: não há fonte: nenhum ext_grid está em serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/simbench_folder.py" />
+   <source>row</source>
+   <translation>linha</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/simbench_folder.py" />
+   <location filename="../../core/network/phase_checks.py" />
+   <source>{column} '{value}' is unknown.</source>
+   <translation>{column} '{value}' é desconhecido.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/transformers.py" />
@@ -1637,11 +1654,6 @@
    <location filename="../../core/network/phase_checks.py" />
    <source>v_low_pu, v_min_pu and v_max_pu must rise.</source>
    <translation>v_low_pu, v_min_pu e v_max_pu devem ser crescentes.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/phase_checks.py" />
-   <source>{column} '{value}' is unknown.</source>
-   <translation>{column} '{value}' é desconhecido.</translation>
   </message>
   <message>
    <location filename="../../core/network/phase_checks.py" />
@@ -3565,6 +3577,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/switching/course.py" />
    <location filename="../../core/text.py" />
    <source>{value} h</source>
    <translation>{value} h</translation>
@@ -3832,11 +3845,6 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <source>No limit in sight</source>
-   <translation>Sem limite à vista</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <source>No plan can cost less than {cost}.</source>
    <translation>Nenhum plano pode custar menos de {cost}.</translation>
   </message>
@@ -3969,6 +3977,11 @@
    <location filename="../../core/reports/restoration.py" />
    <source>nothing</source>
    <translation>nada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>{time} or more</source>
+   <translation>{time} ou mais</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -4747,13 +4760,8 @@
   </message>
   <message>
    <location filename="../../core/switching/course.py" />
-   <source>Holds at every hour of the day.</source>
-   <translation>Vale em todas as horas do dia.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
-   <source>Holds at least until {time}.</source>
-   <translation>Vale pelo menos até {time}.</translation>
+   <source>Holds for at least {time}.</source>
+   <translation>Vale por pelo menos {time}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/course.py" />

@@ -215,3 +215,37 @@ def test_load_shapes_are_as_opendss_has_them(tmp_path, mode, hour, at):
     circuit.Solution.Number, circuit.Solution.dblHour = 1, hour - 1
     circuit.Solution.Solve()
     assert_same_flow(core.load_network(path), circuit, 1e-4, at=at)
+
+
+def test_simbench_s_own_files(tmp_path):
+    files = {
+        "Node": "id;type;vmSetp;vmR\nH;busbar;1.02;110\nM;busbar;NULL;20\nM_1;auxiliary;NULL;20\n"
+        "E;node;NULL;20",
+        "ExternalNet": "id;node;calc_type\ngrid;H;vavm",
+        "Switch": "id;nodeA;nodeB;type;cond\nCB 1;M;M_1;CB;1",
+        "Line": "id;nodeA;nodeB;type;length\nL;M_1;E;cable;4",
+        "LineType": "id;r;x;b;iMax\ncable;0.313;0.132;67.8584;252",
+        "Transformer": "id;nodeHV;nodeLV;type;tappos\nT;H;M;unit;-1",
+        "TransformerType": "id;sR;vmHV;vmLV;va0;vmImp;pCu;pFe;iNoLoad;tapside;dVm;dVa;tapNeutr\n"
+        "unit;25;110;20;150;12;102.5;14;0.07;HV;1.5;0;0",
+        "Load": "id;node;profile;pLoad;qLoad\nload;E;G;4;1",
+        "LoadProfile": "time;G_pload;G_qload\n13.01.2016 00:00;0.5;0.25",
+    }
+    for name, text in files.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    network = core.load_network(tmp_path)
+    assert network.buses.id == ("H", "M", "E") and network.switches.id == ("CB 1",)
+    net = pp.create_empty_network()
+    high, middle, end = (pp.create_bus(net, kv) for kv in (110, 20, 20))
+    pp.create_ext_grid(net, high, 1.02)
+    pp.create_line(net, middle, end, 4, "NA2XS2Y 1x95 RM/25 12/20 kV")
+    tap = {"tap_side": "hv", "tap_neutral": 0, "tap_pos": -1, "tap_step_percent": 1.5}
+    unit = 25, 110, 20, 0.41, 12, 14, 0.07
+    pp.create_transformer_from_parameters(net, high, middle, *unit, tap_changer_type="Ratio", **tap)
+    pp.create_load(net, end, 2, 0.25)
+    pp.runpp(net, numba=False)
+    buses = core.flow(network, at="2016-01-13").to_json()["buses"]
+    assert [bus["v_pu"] for bus in buses] == pytest.approx(net.res_bus.vm_pu.tolist(), abs=1e-7)
+    (tmp_path / "Line.csv").write_text(files["Line"].replace("cable", "wire"))
+    with pytest.raises(InputError, match=r"Line\.csv, row 2: type 'wire' is unknown"):
+        core.load_network(tmp_path)

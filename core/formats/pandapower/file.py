@@ -7,6 +7,7 @@ import json
 import math
 import re
 from collections import Counter
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,9 @@ from core.errors import InputError
 from core.formats import limits
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
+from core.formats.times import make_profiles
+from core.network.profiles import Profiles
+from core.network.schema import Origin
 from core.text import tr
 
 #: Columns and tables with this prefix carry what pandapower has no place for.
@@ -126,7 +130,7 @@ class NetFile:
 
     def elements(self, table: str) -> list[Element]:
         self.used.add(table)
-        columns, index, rows = self.frame(table)
+        columns, index, rows = self._frame(table)
         elements = [
             Element(self.name, table, key, dict(zip(columns, row, strict=True)))
             for key, row in zip(index, rows, strict=True)
@@ -136,6 +140,25 @@ class NetFile:
         for element, name in zip(elements, names, strict=True):
             element.name = name if name and counts[name] == 1 else f"{prefix}{element.index}"
         return elements
+
+    def profiles(self, report: ImportReport) -> dict[str, Profiles]:
+        """By group, where SimBench keeps them."""
+        groups, frames, found = self.net.get("profiles"), copy(self), {}
+        frames.net = groups if isinstance(groups, dict) else {}
+        place = Origin(f"{self.name}, profiles").place
+        for group in frames.net:
+            columns, _, rows = frames._frame(group, is_wide=True)
+            if "time" in columns and len(set(columns)) == len(columns) > 1 and rows:
+                stamps = [str(row.pop(columns.index("time"))) for row in rows]
+                columns.remove("time")
+                try:
+                    factors = np.array(rows, np.float64).reshape(len(rows), len(columns))
+                except (TypeError, ValueError, OverflowError):
+                    cause = tr("a factor is not a number.")
+                    raise InputError(f"{place(None)}, {group}: {cause}") from None
+                factors[abs(factors) >= LARGEST] = np.nan
+                found[group] = make_profiles(columns, stamps, factors, place, report)
+        return found
 
     def unused_tables(self) -> list[str]:
         """Those that have rows and are not results."""
@@ -151,7 +174,7 @@ class NetFile:
         frame = self.parse(frame, f"{self.name}, {table}") if isinstance(frame, str) else frame
         return frame if isinstance(frame, dict) else {}
 
-    def frame(
+    def _frame(
         self, table: str, is_wide: bool = False
     ) -> tuple[list[str], list[int], list[list[Any]]]:
         frame, place = self._split(table), f"{self.name}, {table}"

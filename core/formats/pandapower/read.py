@@ -10,6 +10,7 @@ from core.formats.draft import Draft, Record, limit
 from core.formats.pandapower.branches import BranchReader
 from core.formats.pandapower.file import OWN, Element, NetFile
 from core.formats.pandapower.profiles import SimBench
+from core.formats.pandapower.simbench_folder import SimBenchFolder
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
 from core.network.schema import Table, Tables
@@ -26,6 +27,15 @@ def read_pandapower(path: Path, report: ImportReport) -> Tables:
     report.read.append(
         tr("A pandapower network. An id is the element's name if that is unique, or its index.")
     )
+    return _read(net, path, report)
+
+
+def read_simbench(folder: Path, report: ImportReport) -> Tables:
+    report.read.append(tr("A SimBench grid. Its transformers keep the taps that the files give."))
+    return _read(SimBenchFolder(folder, report), folder.resolve(), report)
+
+
+def _read(net: NetFile, path: Path, report: ImportReport) -> Tables:
     try:
         tables = _Reader(net, Draft(path.name, report)).read()
     except (ArithmeticError, ValueError):

@@ -1,0 +1,115 @@
+"""Time and protection, as an operator uses them."""
+
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
+
+from reconfig_desktop.shell.import_dialog import ImportDialog
+from tests.hours.networks import feeders
+from tests.hours.test_plans import CONTRACT
+
+VERSION_5 = Path(__file__).parent.parent / "formats" / "version-5.reconfig"
+
+
+def restore_at(operator, time):
+    study = operator.open(feeders(**CONTRACT), "restoration")
+    operator.click("bus", "a1")
+    operator.qtbot.keyClicks(study.form.editors["at"], time)
+    operator.run()
+    return study
+
+
+def test_the_time_control_moves_the_diagram_and_the_order_prints_its_hours(operator, tmp_path):
+    study = restore_at(operator, "16:30")
+    hours, sb = study.panel.hours, study.network.branches.index["sb"]
+    assert study.charts.loading.curves[0].values.max() == pytest.approx(96.2, abs=0.1)
+    assert not study.scene().state.shed.any()
+    for _ in range(2):
+        operator.qtbot.keyClick(hours.time.slider, Qt.Key.Key_Right)
+    scene = study.scene()
+    assert "18:00" in scene.caption and scene.state.shed.any()
+    assert scene.flow.i_a[sb] == pytest.approx(500 / 10 / 3**0.5, 1e-3)
+    assert study.panel.shed.sheet.rows[0][:2] == ("b1", "18:00–20:00")
+    operator.export(tmp_path / "order.pdf")
+    text = " ".join(
+        " ".join(p.extract_text() for p in PdfReader(tmp_path / "order.pdf").pages).split()
+    )
+    assert "At 18:00: Confirm shedding" in text and "16:30 to 20:30" in text
+
+
+def test_one_click_plans_on_when_the_repair_overruns(operator):
+    study = restore_at(operator, "13:00")
+    hours = study.panel.hours
+    assert "Holds until 18:00" in hours.holds.text() and not hours.plan_on.isEnabled()
+    operator.tick(sum(line.step.stage != "return" for line in study.order.left))
+    operator.press(hours.plan_on)
+    operator.wait()
+    assert study.plan.operations == 0 and study.form.value("at") == "17:00"
+    assert [step.time for step in study.plan.order.steps] == ["18:00", "20:00"]
+    operator.tick()
+    assert study.room.state.shed.any()
+    operator.tick(len(study.order.left))
+    assert study.situation.is_home
+
+
+def test_the_time_field_waits_for_profiles_which_a_meter_export_brings(
+    operator, window, tmp_path, monkeypatch
+):
+    study = operator.open("civanlar-16", "flow")
+    assert not study.form.editors["at"].isVisible()
+    (path := tmp_path / "meters.csv").write_text("Hora;9 (kW)\n00:00;1.000,0\n12:00;2.500,5\n")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    window.commands.actions["profiles"].trigger()
+    operator.wait()
+    operator.dialog(ImportDialog).accept()
+    assert study.form.editors["at"].isVisible()
+    operator.qtbot.keyClick(study.time.slider, Qt.Key.Key_Right)
+    operator.wait()
+    network = study.network
+    others_kw = network.buses.p_kw.sum() - network.buses.p_kw[network.buses.index["9"]]
+    flow = study.result.flow
+    assert flow.source_kva.real.sum() - flow.loss_kw == pytest.approx(others_kw + 2500.5)
+    window.context.document.history.undo()
+    assert study.network.profiles is None
+
+
+def test_a_fault_is_located_and_handed_to_restoration(operator, window):
+    study = operator.open("valley-phases", "location")
+    operator.click("branch", "bar-h1")
+    operator.qtbot.keyClicks(study.form.editors["current"], "1100")
+    operator.run()
+    assert study.form.value("relay") == ("cb-hill",) and "rc-hill" in study.verdict.text()
+    operator.qtbot.keyClicks(study.form.editors["seen"], "h7-h8")
+    operator.run()
+    assert study.network.branches.ids(study.scene().highlighted) == ["h7-h8"]
+    operator.press(study.restore)
+    operator.wait()
+    assert window.area.current.result.problem.faults.branches == ("h7-h8",)
+
+
+def test_a_window_for_work_becomes_an_order(operator, window):
+    study = operator.open(feeders(), "windows")
+    operator.click("bus", "a1")
+    operator.qtbot.keyClicks(study.form.editors["at"], "12:00")
+    study.form.set_value("days", 1.0)
+    operator.run()
+    assert [row[:2] for row in study.table.sheet.rows] == [("12:00", "18:00"), ("20:00", "12:00")]
+    study.table.select_rows([1])
+    operator.press(study.plan)
+    operator.wait()
+    result = window.area.current.result
+    assert result.problem.planned and result.options.at == "20:00"
+    assert not result.plans[0].unserved_buses
+
+
+def test_a_version_5_file_opens_whole(operator, window):
+    study = operator.open(VERSION_5)
+    assert not window.banner.text and not window.session.modified
+    assert study.network.profiles.names == ("homes", "works", "sun")
+    assert study.network.devices.earth_pickup_a[study.network.devices.index["rc-hill"]] == 120
+    assert len(study.order.done) == 3 and study.plan.course.repair_time == "21:00"
+    assert any(step.time for step in study.plan.order.steps)
+    assert window.area.studies["location"].form.value("relay") == ("cb-hill",)
