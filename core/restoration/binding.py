@@ -47,6 +47,14 @@ class Binding:
             estimate = estimate.with_hour(row, self.hours.moment(row), True)
         return estimate
 
+    def with_early_hour(self, estimate: Estimate, row: int) -> Estimate:
+        """One that an order ran into, and was not safe in."""
+        if len(estimate.others) == MOST_HOURS or any(
+            h.is_early and h.row == row for h in estimate.others
+        ):
+            return estimate
+        return estimate.with_hour(row, self.hours.moment(row, np.inf), False, True)
+
     def schedule(self, state: State) -> Schedule:
         if state.key not in self._schedules:
             found = make_schedule(self.hours, state, self.sheddable)

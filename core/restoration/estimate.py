@@ -40,6 +40,7 @@ class Hour:
     row: int
     estimate: "Estimate"
     is_light: bool  # It binds by too much generation, so nothing is shed in it.
+    is_early: bool = False  # The switching is still going on, so what has tripped is still off.
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +97,10 @@ class Estimate:
     def with_outage(self, **changes: object) -> "Estimate":
         return replace(self, outage=replace(self.outage, **changes))  # type: ignore[arg-type]
 
-    def with_hour(self, row: int, moment: Outage, is_light: bool) -> "Estimate":
-        hour = Hour(row, make_estimate(moment, like=self), is_light)
+    def with_hour(
+        self, row: int, moment: Outage, is_light: bool, is_early: bool = False
+    ) -> "Estimate":
+        hour = Hour(row, make_estimate(moment, like=self), is_light, is_early)
         return replace(self, others=(*self.others, hour))
 
     def tightened(

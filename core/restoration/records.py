@@ -109,9 +109,8 @@ def hour_records(estimate: Estimate, grid: Grid, off: Flags, feeders: int) -> Re
     hours = np.zeros((len(others), max(buses, units, branches, feeders)), space.HOUR)
     for hour, other in zip(hours, others, strict=True):
         outage, limits = other.estimate.outage, other.estimate.outage.limits
-        output_kva = outage.running(outage.start).output_kva * ~(
-            off & ~network.generators.automatic
-        )
+        still_off = off & (~network.generators.automatic | other.is_early)
+        output_kva = outage.running(outage.start).output_kva * ~still_off
         net_kva = outage.demand_kva(outage.start)
         np.subtract.at(net_kva, network.generators.bus, output_kva)
         cold = np.where(outage.cold_load, outage.cold_factor, 1) * (not other.is_light)

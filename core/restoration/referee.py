@@ -4,9 +4,10 @@ import ctypes
 
 import numpy as np
 
+from core.network.model import Flags
 from core.network.state import State
 from core.powerflow.grid import BASE_KVA
-from core.restoration.estimate import Estimate
+from core.restoration.estimate import Estimate, Hour
 from core.restoration.kernels.space import Space
 
 #: What a known answer costs, in buses solved.
@@ -18,9 +19,10 @@ TRUST = 0.5
 class Referee:
     """An error is kept for `raise_any`."""
 
-    def __init__(self, space: Space, estimate: Estimate, start: State) -> None:
+    def __init__(self, space: Space, estimate: Estimate, start: State, off: Flags) -> None:
         self.space, self.start_shed = space, start.shed
-        self.hours = [(estimate, False), *((o.estimate, o.is_light) for o in estimate.others)]
+        self.hours = [Hour(0, estimate, False, True), *estimate.others]
+        self.off, self.automatic = off, estimate.outage.network.generators.automatic
         self.roots = np.flatnonzero(start.source_on), len(start.source_on) + estimate.generators
         self.error: BaseException | None = None
 
@@ -46,13 +48,14 @@ class Referee:
         s = self.space
         bus, unit, run = s.bus, s.unit, s.run[0]
         found, output_kva = None, unit["output"] * BASE_KVA
-        for estimate, is_light in self.hours:
-            if not (phases := estimate.phases):
+        for hour in self.hours:
+            if not (phases := hour.estimate.phases):
                 continue
             if found:
-                own_kva = estimate.outage.running(estimate.outage.start).output_kva
+                own_kva = hour.estimate.outage.running(hour.estimate.outage.start).output_kva
+                own_kva = own_kva * ~(self.off & (~self.automatic | hour.is_early))
                 output_kva = np.where(unit["output"] == unit["present"], own_kva, output_kva)
-            shed = self.start_shed if is_light else bus["shed"] | self.start_shed
+            shed = self.start_shed if hour.is_light else bus["shed"] | self.start_shed
             asked = s.branch["closed"], shed, output_kva, unit["forming"]
             run["work"] += RECALL_WORK if phases.knows(phases.key(*asked)) else phases.size
             if (more := phases.assess(*asked)) is None or more.hunts:

@@ -27,6 +27,7 @@ from core.switching.hours import Breach
 from core.switching.judge import judge
 from core.switching.outage import Outage
 from core.switching.replay import supplied
+from core.switching.sequence import TooLateError
 from core.switching.simulator import Blocked
 from core.text import tr
 
@@ -339,6 +340,10 @@ class Planner:
             except NoSafeSequenceError as error:
                 if self._plans[key] is None:
                     self._learn(state, error.__cause__)
+                    if self._binding and isinstance(error, TooLateError):
+                        estimate = self._binding.with_early_hour(self.estimate, error.row)
+                        self._staged &= estimate is self.estimate
+                        self.estimate = estimate
                     buses = len(self.outage.load_kva) + FLOW_OVERHEAD_BUSES
                     self._wasted[candidate.origin] += candidate.operations * buses
         return self._plans[key]

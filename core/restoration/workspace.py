@@ -87,7 +87,7 @@ class Workspace:
         if estimate.phases:
             from core.restoration.referee import Referee
 
-            self.referee = Referee(self.space, estimate, self.isolated)
+            self.referee = Referee(self.space, estimate, self.isolated, self.off)
             self._callback = self.referee.attach()
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.

@@ -14,12 +14,11 @@ from core.network.profiles import shown
 from core.network.state import State
 from core.switching.horizon import AHEAD_HOURS
 from core.switching.hours import Breach, Hours, Measures, Readings, hours_of
-from core.switching.judge import judge
 from core.switching.narrate import readings_of
 from core.switching.options import SwitchingOptions
 from core.switching.order import Step
 from core.switching.outage import Outage
-from core.switching.replay import applied, states
+from core.switching.replay import applied
 from core.text import listing, number, tr
 
 
@@ -171,7 +170,7 @@ def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) 
     return tuple(merge(steps, timed, key=lambda step: step.minute))
 
 
-def course_warnings(course: Course, steps: Sequence[Step]) -> Iterator[str]:
+def course_warnings(course: Course) -> Iterator[str]:
     horizon, network = course.hours.horizon, course.hours.network
     used = np.flatnonzero(course.emergency_hours > 0)
     if len(used):
@@ -183,7 +182,6 @@ def course_warnings(course: Course, steps: Sequence[Step]) -> Iterator[str]:
             allowed=number(horizon.emergency_hours, 2),
             ids=listing(network.branches.ids(used)),
         )
-    yield from _late_pickups(course.hours, steps)
     yield from _from_earlier_switching(course)
 
 
@@ -201,23 +199,3 @@ def _from_earlier_switching(course: Course) -> Iterator[str]:
             "Relieve that first if you can.",
             limit=breach.objection,
         )
-
-
-def _late_pickups(hours: Hours, steps: Sequence[Step]) -> Iterator[str]:
-    """Steps are judged at the time of the fault, and crews may come to them in a later row."""
-    steps = [step for step in steps if not step.time]
-    rows = [hours.horizon.row_at(step.minute) for step in steps]
-    late = [at for at, step in enumerate(steps) if rows[at] and step.action == "close"]
-    after = states(hours.outage, steps) if late else []
-    for at in (at for at in late if not (steps[at].caution or steps[at].marginal)):
-        moment, sites = hours.moment(rows[at], np.inf), hours.network.generators.bus
-        off = (after[at + 1].output_kva == 0) & hours.outage.isolation.affected[sites]
-        verdict = judge(moment, after[at + 1], off=off, in_parallel=True)
-        if cause := verdict.without(verdict.marginal).objection:
-            yield tr(
-                "If {id} is closed as late as {time}, {cause}. Close it earlier, or plan again.",
-                id=steps[at].device,
-                time=shown(hours.horizon.period.time(rows[at])),
-                cause=cause,
-            )
-            return

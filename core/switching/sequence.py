@@ -11,6 +11,7 @@ from core.switching.advice import warnings_for
 from core.switching.course import course_of, course_warnings, with_timed_steps
 from core.switching.hours import Measures
 from core.switching.judge import bars_the_return, judge
+from core.switching.meanwhile import first_late_breach
 from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
 from core.switching.order import Order, switching_minutes
@@ -19,6 +20,16 @@ from core.switching.search import find_path
 from core.switching.simulator import Blocked, Leeway, Simulator
 from core.switching.timeline import Timeline
 from core.text import listing, tr
+
+MOST_LATER = 3
+
+
+class TooLateError(NoSafeSequenceError):
+    """An order would be safe at the time of the fault, but not in the `row` that it runs into."""
+
+    def __init__(self, message: str, row: int) -> None:
+        super().__init__(message)
+        self.row = row
 
 
 def sequence(
@@ -42,7 +53,7 @@ def sequence(
     _check_target(outage, target, only_isolates)
     parallels = outage.may_parallel(options)
     sim = Simulator(outage, target, options, parallels, clock)
-    there, back = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE), None
+    (there, late), back = _in_time(sim, only_isolates), None
     steps, return_steps = narrate(there, releases=releases), None
     last, course = there.path[-1], None
     if outage.horizon:
@@ -61,7 +72,11 @@ def sequence(
         return_steps = narrate(back, steps)
     energy_kwh, customer_minutes = there.unsupplied(course.measures.shed if course else None)
     warnings = warnings_for(there, back, steps + (return_steps or ()))
-    warnings += tuple(course_warnings(course, steps)) if course else ()
+    warnings += tuple(course_warnings(course)) if course else ()
+    if late:
+        warnings += (
+            tr("By this order's timetable, {cause}. Switch sooner if you can.", cause=late),
+        )
     if waits:
         text = tr(
             "This order has no return, since another incident is in the way: {cause}. Once the "
@@ -77,6 +92,26 @@ def sequence(
         customer_minutes=customer_minutes,
         interrupted_customers=there.interrupted_customers,
     )
+
+
+def _in_time(sim: Simulator, only_isolates: bool) -> tuple[Timeline, str]:
+    """With the limit that it breaks by its timetable, which only isolating may."""
+    while True:
+        try:
+            there = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE)
+        except NoSafeSequenceError as error:
+            if sim.later:
+                raise TooLateError(str(error), sim.later[-1].row) from None
+            raise
+        late = first_late_breach(there)
+        if not late or only_isolates:
+            return there, late[1] if late else ""
+        if len(sim.later) == MOST_LATER or late[0].row in (each.row for each in sim.later):
+            raise TooLateError(
+                tr("No safe switching sequence was found. {why}", why=late[1]), late[0].row
+            )
+        sim.later.append(late[0])
+        sim.first_refusal = None
 
 
 def _timeline(sim: Simulator, most: Leeway) -> Timeline:

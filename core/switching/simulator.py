@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Tree
 from core.powerflow.flow import with_holds
-from core.powerflow.limits import Violation
+from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
 from core.radial.zones import zones_of
 from core.switching.judge import Limit, Verdict, excused_services, judge
@@ -57,6 +58,15 @@ class Blocked(Exception):
     def __init__(self, reason: str, violation: Violation | None = None) -> None:
         super().__init__(reason)
         self.violation = violation
+
+
+class Later(NamedTuple):
+    """A row of the horizon that the switching runs into."""
+
+    row: int
+    time: str
+    outage: Outage
+    limits: Limits
 
 
 class OutOfFlows(Exception):
@@ -132,6 +142,8 @@ class Simulator:
         self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
         self.is_return, self.most_flows = after is not None, math.inf
         self.first_refusal: Blocked | None = None
+        #: Every step has to hold at these moments too.
+        self.later: list[Later] = []
 
         state = outage.tripped
         tree = self._trace(state)
@@ -260,6 +272,14 @@ class Simulator:
             after=at.flow or self.outage.prior_flow,
         )
 
+    def judge_later(self, at: Position, later: Later) -> Verdict:
+        cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
+        verdict = judge(
+            later.outage, at.state, later.limits, cold=cold, off=at.tripped, in_parallel=in_parallel
+        )
+        broken = verdict.without(verdict.marginal).violations
+        return Verdict(verdict.flow, tuple(replace(each, time=later.time) for each in broken))
+
     def _next(
         self, at: Position, action: str, row: int, column: str, index: int | Flags, value: complex
     ) -> Position:
@@ -290,6 +310,9 @@ class Simulator:
             verdict = self.judge(step, step.tripped)
         except LoopError:
             raise self._blocked(step, tr("a loop would be closed")) from None
+        for later in () if verdict.objection else self.later:
+            if (then := self.judge_later(step, later)).objection:
+                raise self._blocked(step, then.objection, *then.violations[:1])
         passed, marginal = verdict.marginal, ""
         if passed and not (self.is_return or self._reenergises(step, live)):
             passed &= step.excused

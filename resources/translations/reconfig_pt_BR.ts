@@ -4770,11 +4770,6 @@
   </message>
   <message>
    <location filename="../../core/switching/course.py" />
-   <source>If {id} is closed as late as {time}, {cause}. Close it earlier, or plan again.</source>
-   <translation>Se {id} só for fechada em {time}, {cause}. Feche antes, ou planeje de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
    <source>On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.</source>
    <translation>Em capacidade de emergência até {time}, por {hours} h das {allowed} h permitidas: {ids}.</translation>
   </message>
@@ -5187,6 +5182,11 @@
    <location filename="../../core/switching/sequence.py" />
    <source>A generator would energise the isolated zone.</source>
    <translation>Um gerador energizaria a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequence.py" />
+   <source>By this order's timetable, {cause}. Switch sooner if you can.</source>
+   <translation>Pelos tempos desta ordem, {cause}. Manobre mais cedo, se puder.</translation>
   </message>
   <message>
    <location filename="../../core/switching/sequence.py" />

@@ -73,6 +73,13 @@ def test_what_falls_due_during_the_switching_is_done_before_the_pickup():
     ]
 
 
+def test_a_step_has_to_hold_when_the_order_comes_to_it():
+    network = feeders(generators="id,bus,max_kva,p_kw,dispatchable\npv,a2,150,150,no")
+    assert not best(network, "17:00")["unserved_buses"]
+    # With the tie an hour later, a2 would be picked up at its peak, before its generator is back.
+    assert best(network, "17:00", remote_minutes=31)["unserved_buses"] == ["a2"]
+
+
 def test_an_emergency_rating_lasts_as_long_as_is_allowed():
     plan = best(feeders(40), "17:00")
     assert plan["cost"]["total"] == 0 and not plan["existing_violations"]
