@@ -6737,7 +6737,7 @@
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>&amp;Import profiles…</source>
-   <translation>&amp;Importar curvas…</translation>
+   <translation>Importar cur&amp;vas…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />

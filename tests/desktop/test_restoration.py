@@ -26,7 +26,7 @@ def test_click_restore_export_on_a_real_network(operator, tmp_path):
     plan = study.result.plans[0]
     assert dark_buses(operator) == {"248", *plan.unserved_buses}
     assert len(study.panel.plans.list.rows) == len(study.result.plans)
-    assert all(plot.has_data for plot in study.plots)
+    assert [plot.has_data for plot in study.plots] == [True] * 3 + [False] * 2  # No time is given.
 
     for suffix in ("csv", "json", "pdf"):
         operator.export(tmp_path / f"order.{suffix}")
