@@ -62,7 +62,7 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
     is_delta = sum(len(link.more["phases"]) == 2 for link in units) == 3
     merged = replace(
         first,
-        id=" + ".join(link.id for link in bank),
+        id=" + ".join(dict.fromkeys(link.id for link in bank)),
         z_ohm=complex(max(z_ohm.real, 0), z_ohm.imag),
         y_us=sum((link.y_us for link in bank), 0j),
         max_a=min(link.max_a for link in units or bank) * (SQRT3 if is_delta else 1),

@@ -10,10 +10,10 @@ import numpy as np
 
 from core.formats.geography import looks_geographic, project
 from core.formats.limits import check_shape
-from core.formats.report import ImportReport
+from core.formats.report import ImportReport, note
 from core.network.profiles import Profiles, mix_text
 from core.network.schema import PROFILES, SCHEMA, Cell, Table, Tables
-from core.text import as_typed, tr
+from core.text import as_typed, mark, tr
 
 Record = dict[str, Any]
 SQRT3 = math.sqrt(3)
@@ -153,11 +153,29 @@ class Draft:
                 )
             )
 
+    def place_strays(self) -> None:
+        """A bus with no coordinates lies on its nearest neighbour that has them."""
+        queue, strays = [name for name, bus in self.buses.items() if "x" in bus], []
+        neighbours = defaultdict(list)
+        for link in self.links:
+            neighbours[link.from_bus].append(self.buses[link.to_bus])
+            neighbours[link.to_bus].append(self.buses[link.from_bus])
+        for name in queue:
+            for other in (other for other in neighbours[name] if "x" not in other):
+                other |= {axis: self.buses[name][axis] for axis in "xy"}
+                queue.append(other["id"])
+                if other["id"] not in self.sources and other.get("internal") != "yes":
+                    strays.append(other["id"])
+        text = mark("Buses with no coordinates lie on a neighbour: {names}.")
+        note(self.report.assumed, text, strays)
+        self.project_if_geographic()
+
     def project_if_geographic(self) -> None:
         buses = self.buses.values()
         x, y = (np.array([bus.get(axis, math.nan) for bus in buses], float) for axis in "xy")
         if looks_geographic(x, y):
             for bus, east, north in zip(buses, *project(x, y), strict=True):
+                bus |= {"longitude": bus.get("x"), "latitude": bus.get("y")}
                 bus["x"], bus["y"] = float(east), float(north)
             self.report.assumed.append(
                 tr("The coordinates are longitude and latitude; the map is in metres.")

@@ -16,12 +16,16 @@ MOST_NESTING = 32
 
 def read_bytes(path: Path) -> bytes:
     try:
-        if not path.is_file():  # Reading a pipe or a device might never end.
-            raise InputError(tr("{path}: no such file.", path=path))
-        check_size(path.name, path.stat().st_size)
+        check_file(path)
         return path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
+
+
+def check_file(path: Path) -> None:
+    if not path.is_file():  # Reading a pipe or a device might never end.
+        raise InputError(tr("{path}: no such file.", path=path))
+    check_size(path.name, path.stat().st_size)
 
 
 def unreadable(path: str | Path, error: Exception) -> InputError:

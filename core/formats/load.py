@@ -8,6 +8,7 @@ from importlib import import_module, resources
 from pathlib import Path
 
 from core.errors import InputError
+from core.formats.kinds import reader_for
 from core.formats.limits import unreadable
 from core.formats.report import Answers, ImportReport, note
 from core.formats.samples import find_sample, list_samples
@@ -17,19 +18,6 @@ from core.network.model import Network
 from core.network.schema import Tables
 from core.network.topology import trace
 from core.text import mark, number, tr
-
-#: By ending: the module, loaded on first use, and its `function(path, report) -> Tables`.
-READERS = {
-    ".reconfig": ("study_file", "read_study_tables"),
-    ".xlsx": ("tables.workbook", "read_workbook"),
-    ".xlsm": ("tables.workbook", "read_workbook"),
-    ".m": ("matpower.read", "read_matpower"),
-    ".json": ("pandapower.read", "read_pandapower"),
-    ".dss": ("opendss.read", "read_opendss"),
-}
-#: A folder with all of these is in SimBench's format.
-SIMBENCH_FILES = ("Node.csv", "ExternalNet.csv")
-OPEN_SUFFIXES = (*csv_folder.SUFFIXES, *READERS)
 
 
 @dataclass(frozen=True)
@@ -91,27 +79,8 @@ def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:
     path = Path(source)
     if not str(source) or not path.exists():
         return _read_sample(str(source), report)
-    folder = path.parent if path.name in SIMBENCH_FILES else path
-    if all((folder / name).is_file() for name in SIMBENCH_FILES):
-        from core.formats.pandapower.read import read_simbench
-
-        return folder.resolve().name, read_simbench(folder, report)
-    if path.is_dir():
-        return path.resolve().name, csv_folder.read_folder(path, report)
-    suffix = path.suffix.lower()
-    if suffix in csv_folder.SUFFIXES:
-        return path.absolute().parent.name, csv_folder.read_folder(path.parent, report, path)
-    if suffix not in READERS:
-        raise InputError(
-            tr(
-                "{path}: this kind of file cannot be opened. Use a folder of CSV files, an .xlsx "
-                "workbook, a MATPOWER .m case, pandapower .json, an OpenDSS .dss script or a "
-                ".reconfig study.",
-                path=source,
-            )
-        )
-    module, function = READERS[suffix]
-    return path.stem, getattr(import_module(f"core.formats.{module}"), function)(path, report)
+    (module, function), path, name = reader_for(path)
+    return name, getattr(import_module(f"core.formats.{module}"), function)(path, report)
 
 
 def _read_sample(name: str, report: ImportReport) -> tuple[str, Tables]:
@@ -150,6 +119,9 @@ def summarise(network: Network, report: ImportReport) -> None:
     if report.compare:
         report.assumed += report.compare(network)
         report.compare = None
+    if not len(branches):
+        place = network.place("branches")
+        report.assumed.append(tr("{file} has no rows.", file=place))
     if loops := len(topology.loop_branches):
         report.read.append(
             tr("Closed loops, which must be opened before a study: {count}.", count=number(loops))

@@ -8,26 +8,36 @@ from core.network.model import Network
 from core.text import listing, tr
 
 Answers = Mapping[str, str]
-MOST_NAMED = 6
+MOST_NAMED, MOST_SUGGESTED = 6, 12
 
 
 @dataclass(frozen=True)
 class Question:
-    """`choices` maps each possible value of `answers[key]` to a label."""
+    """`choices` maps each possible value of `answers[key]` to a label.
+
+    One that `is_open` takes any text, and its choices are suggestions.
+    """
 
     key: str
     text: str
     choices: Mapping[str, str]
+    is_open: bool = False
+
+    def value_of(self, typed: str) -> str:
+        """The answer for a label, or for what was typed in its place."""
+        return next((value for value, text in self.choices.items() if text == typed), typed.strip())
 
 
 class QuestionError(InputError):
     """The file can be read in more than one way. Import again with the question answered."""
 
     def __init__(self, question: Question) -> None:
+        shown = list(question.choices.items())[: MOST_SUGGESTED if question.is_open else None]
         fixes = "; ".join(
-            f'--answer "{question.key}={value}" ({label})'
-            for value, label in question.choices.items()
+            f'--answer "{question.key}={value}"' + (f" ({label})" if label != value else "")
+            for value, label in shown
         )
+        fixes += "; …" if question.is_open else ""
         super().__init__(
             tr(
                 "{question} Edit the file, or add one of: {fixes}.",
@@ -77,17 +87,18 @@ class ImportReport:
             *(tr("Left out: {entry}", entry=entry) for entry in self.left_out),
         ]
 
-    def ask(self, key: str, text: str, choices: Mapping[str, str]) -> str:
+    def ask(self, key: str, text: str, choices: Mapping[str, str], is_open: bool = False) -> str:
         """The user's answer; without a valid one, raise `QuestionError`."""
-        if self.answers.get(key) not in choices:
-            raise QuestionError(Question(key, text, choices))
-        return self.answers[key]
+        answer = self.answers.get(key, "")
+        if not (answer in choices or (is_open and answer)):
+            raise QuestionError(Question(key, text, choices, is_open))
+        return answer
 
-    def choose(self, key: str, text: str, choices: Mapping[str, str]) -> str:
+    def choose(self, key: str, text: str, choices: Mapping[str, str], is_open: bool = False) -> str:
         """The user's answer if there is one, and otherwise the first choice."""
         if all(question.key != key for question in self.alternatives):
-            self.alternatives.append(Question(key, text, choices))
-        return self.ask(key, text, choices) if key in self.answers else next(iter(choices))
+            self.alternatives.append(Question(key, text, choices, is_open))
+        return self.ask(key, text, choices, is_open) if key in self.answers else next(iter(choices))
 
 
 def note(

@@ -1,4 +1,4 @@
-"""Write a network as CSV files, a workbook, pandapower JSON or an OpenDSS script.
+"""Write a network as CSV files, a workbook, pandapower JSON, an OpenDSS script or GeoJSON.
 
 Each save is all or nothing.
 """
@@ -13,6 +13,7 @@ from core.formats.tables.profiles import as_cells
 from core.network.build import build_network, to_tables
 from core.network.model import Network
 from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
+from core.reports.geojson import network_geojson
 from core.text import tr
 
 #: A name with one of these endings is surely meant as a file, not as a folder.
@@ -20,12 +21,12 @@ NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".m", ".mat", ".
 
 
 def save_network(network: Network, path: str | Path) -> None:
-    """The path's ending picks the format: .xlsx, .json, .dss, .reconfig, or else a folder."""
+    """The path's ending picks the format, and any other makes a folder."""
     save_tables(to_tables(network), path)
 
 
 def save_tables(tables: Tables, path: str | Path) -> None:
-    """As `save_network`. Only .json and .dss need the tables to be sound."""
+    """As `save_network`. Only .json, .geojson and .dss need the tables to be sound."""
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
     kept = {
@@ -47,9 +48,11 @@ def save_tables(tables: Tables, path: str | Path) -> None:
         from core.formats.opendss.write.circuit import opendss_bytes
 
         write_atomic(target, opendss_bytes(build_network(target.stem, kept)))
+    elif suffix == ".geojson":
+        write_atomic(target, network_geojson(build_network(target.stem, kept)))
     elif suffix in NOT_WRITTEN or target.is_file() or not str(path):
         raise InputError(
-            tr("'{path}' must be a folder, or end in .xlsx, .json or .dss.", path=path)
+            tr("'{path}' must be a folder, or end in .xlsx, .json, .dss or .geojson.", path=path)
         )
     else:
         write_folder(target, _in_cells(kept))

@@ -23,16 +23,23 @@ def normal_flow(network: Network, load_kva: Complexes | None = None) -> Flow:
     return solve_flow(network, State.normal(network), load_kva, any_loop=True)
 
 
-def hold_voltages(draft: Draft, units: list[tuple[Record, float]]) -> None:
-    """Set `q_kvar` in the generators' records, each given with its set point in per unit."""
+def hold_voltages(draft: Draft, units: list[tuple[Record, float]], limited: bool = False) -> None:
+    """Set `q_kvar` in the generators' records, each given with its set point in per unit.
+
+    If `limited`, one that passes its range of kvar stays at that end, and the others go on.
+    """
     if not units:
         return
     by_bus = {record["bus"]: (record, v_pu) for record, v_pu in units}
     held = [unit for bus, unit in by_bus.items() if bus not in draft.sources]
     try:
         solved = len(held) <= MOST_UNITS and _solve(draft, held)
+        while solved and limited and len(free := [u for u in held if not _clip(u[0])]) < len(held):
+            solved = _solve(draft, held := free)
     except (ReconfigError, np.linalg.LinAlgError):
         solved = False
+    for record, _ in units:
+        record["max_kva"] = max(record["max_kva"], abs(complex(record["p_kw"], record["q_kvar"])))
     note(
         draft.report.assumed,
         mark(
@@ -43,6 +50,12 @@ def hold_voltages(draft: Draft, units: list[tuple[Record, float]]) -> None:
         else mark("Generators do not control a voltage; they keep the file's output: {names}."),
         (record["id"] for record, _ in units),
     )
+
+
+def _clip(unit: Record) -> bool:
+    wanted = unit["q_kvar"]
+    unit["q_kvar"] = min(max(wanted, unit.get("min_kvar", -np.inf)), unit.get("max_kvar", np.inf))
+    return bool(unit["q_kvar"] != wanted)
 
 
 def _solve(draft: Draft, units: list[tuple[Record, float]]) -> bool:
@@ -63,8 +76,6 @@ def _solve(draft: Draft, units: list[tuple[Record, float]]) -> bool:
         if abs(now := error(added)).max(initial=0) < TOLERANCE_PU:
             for (record, _), kvar in zip(units, added.tolist(), strict=True):
                 record["q_kvar"] += kvar
-                output = abs(complex(record["p_kw"], record["q_kvar"]))
-                record["max_kva"] = max(record["max_kva"], output)
             return True
         slopes = np.array([error(added + step) - now for step in np.eye(len(units)) * STEP_KVAR])
         added -= np.linalg.solve(slopes.T, now) * STEP_KVAR

@@ -114,7 +114,10 @@ def order_from_json(network: Network, log: Log, record: Record) -> OrderInHand:
 
 def read_time(text: str) -> datetime:
     time = datetime.fromisoformat(text)
-    return time if time.tzinfo else time.astimezone()
+    try:
+        return time if time.tzinfo else time.astimezone()
+    except OSError as error:  # Windows knows no local time before 1970.
+        raise ValueError(text) from error
 
 
 def safeguards_from_json(saved: Any) -> tuple[Safeguard, ...]:

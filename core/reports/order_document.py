@@ -1,4 +1,4 @@
-"""A switching order as a document, whichever study made it, and its CSV, XLSX and JSON files."""
+"""A switching order as a document, whichever study made it, and its files other than PDF."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -12,6 +12,8 @@ from core.network.faults import Faults, Isolation
 from core.network.model import Network
 from core.network.profiles import shown
 from core.network.state import State
+from core.powerflow.result import Flow
+from core.reports.geojson import order_geojson
 from core.reports.order import Ticks, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
@@ -48,6 +50,7 @@ class OrderDocument:
     notes: Sequence[str] = ()  # warnings besides the order's
     lists: Sequence[Sheet] = ()  # follow the steps
     details: Mapping[str, Any] = field(default_factory=dict)  # more keys for the JSON file
+    flow: Flow | None = None  # of the target
     done: Ticks = field(default_factory=dict)
     reference: str = ""  # the control room's own number for it
     issued: datetime = field(default_factory=_now)
@@ -191,6 +194,9 @@ class OrderDocument:
 
     def as_xlsx(self) -> bytes:
         return xlsx_bytes(self.sheets())
+
+    def as_geojson(self) -> bytes:
+        return order_geojson(self)
 
     def as_json(self) -> bytes:
         text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)

@@ -317,4 +317,5 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         notes=plan_notes(plan),
         lists=plan_lists(result, plan),
         details=plan.to_json(),
+        flow=plan.flow,
     )

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.files import write_atomic
+from core.reports.guard import REWRITTEN
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import decimal_mark, tr
 
 WIDEST_COLUMN = 70
+_TIME = re.compile(r"\d\d:\d\d(:\d\d)?|20\d\d-\d\d-\d\d|\d\d/\d\d/20\d\d")
 
 
 def write_sheets(path: str | Path, sheets: Sequence[Sheet]) -> None:
@@ -84,7 +86,7 @@ def _csv_cell(value: Value) -> Value:
 
 
 def _defused(value: Value) -> Value:
-    """CSV has no cell types: a leading apostrophe stops a spreadsheet from running the text."""
-    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
-        return "'" + value
-    return value
+    if not isinstance(value, str) or _TIME.fullmatch(value):
+        return value
+    is_formula = value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return "'" + value if is_formula or REWRITTEN.match(value) else value

@@ -85,7 +85,7 @@ class Pool:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | _environment(),
+                env=worker_environment(),
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError:
@@ -129,9 +129,9 @@ def _private(network: Network) -> Network:
     return replace(network, extras={}, **named)
 
 
-def _environment() -> dict[str, str]:
+def worker_environment() -> dict[str, str]:
     """The caller's import path, and no idle threads for linear algebra that is never done."""
-    return {
+    return os.environ | {
         "PYTHONPATH": os.pathsep.join(os.path.realpath(entry) for entry in sys.path),
         "OPENBLAS_NUM_THREADS": "1",
     }

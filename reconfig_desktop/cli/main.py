@@ -1,10 +1,10 @@
 """The `reconfig` command."""
 
 import argparse
+import errno
 import io
 import json
 import os
-import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -18,10 +18,17 @@ from core.options import describe
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
 from reconfig_desktop.cli.command import Command, add_options, given_options
+from reconfig_desktop.cli.console import tell
 from reconfig_desktop.model.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+#: By flag: a module, its function, and the help.
+SET_UP = {
+    "--prepare": ("prepare", "prepare", mark("Compile the engine now, so that no study waits.")),
+    "--add-to-menu": ("menu", "add", mark("Add a menu entry, and open study files with it.")),
+    "--remove-from-menu": ("menu", "remove", mark("Undo --add-to-menu.")),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -39,28 +46,41 @@ def commands() -> dict[str, Command]:
     return {command.name: command for command in sorted(found, key=lambda c: c.name)}
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def window() -> int:
+    """For a menu entry or a double click: the window itself says what is wrong with a file."""
+    return main(has_console=False)
+
+
+def main(argv: Sequence[str] | None = None, has_console: bool = True) -> int:
     argv = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         known = commands()
         language, argv = _take_language(argv)
-        if argv and (argv[0] in known or argv[0] in ("-h", "--help")):
+        if has_console and argv and argv[0] in (*known, *SET_UP, "-h", "--help"):
             if language:  # Never from the locale: scripts read this output.
                 use_language(load_language(language))
+            if argv[0] in SET_UP:
+                module, function, _ = SET_UP[argv[0]]
+                print(getattr(import_module(f"reconfig_desktop.cli.{module}"), function)())
+                return main(argv[1:]) if argv[1:] else 0
             arguments = _parser(known).parse_args(argv)
             _run(known[arguments.command], arguments)
             return 0
         with suppress(ImportError):  # The window says which library is missing.
             import_module("reconfig_desktop.shell.translators").start_translating(language)
-        return int(import_module("reconfig_desktop.shell.app").main(argv))
+        return int(import_module("reconfig_desktop.shell.app").main(argv, has_console))
     except ReconfigError as error:
-        _tell(str(error))
+        tell(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+    except OSError as error:
+        closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+        if error.errno not in closed or error.filename:
+            raise
+        # The reader, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     finally:
@@ -91,6 +111,8 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
         description=tr("Run 'reconfig' alone, or 'reconfig NETWORK', to open the window."),
     )
     _add_language(parser)
+    for flag, (*_, text) in SET_UP.items():
+        parser.add_argument(flag, action="store_true", help=tr(text))
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in known.values():
         text = tr(command.help)
@@ -128,7 +150,7 @@ def _run(command: Command, arguments: argparse.Namespace) -> None:
     sys.stdout.flush()
     # Last, so that a failure stays one message.
     for line in () if command.reads_study else imported.report.brief():
-        _tell(line)
+        tell(line)
 
 
 def _note_unknown_settings(imported: Imported) -> None:
@@ -136,8 +158,3 @@ def _note_unknown_settings(imported: Imported) -> None:
     known = {item.name for command in commands().values() for item in describe(command.options)}
     unknown = (name for name in imported.network.settings if name not in {*known, "currency"})
     note(imported.report.left_out, mark("Settings that no study has: {names}."), unknown)
-
-
-def _tell(message: str) -> None:
-    """One line on standard error, whatever line breaks or escape codes a file's text holds."""
-    print("reconfig:", re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", message), file=sys.stderr)

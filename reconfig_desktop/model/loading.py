@@ -22,6 +22,7 @@ Stamp = tuple[int, int, int] | None
 WORKBOOK = {".xlsx": mark("Excel workbook")}
 PANDAPOWER = {".json": mark("pandapower network")}
 OPENDSS = {".dss": mark("OpenDSS script")}
+GEOJSON = {".geojson": mark("GeoJSON map")}
 
 
 @dataclass(frozen=True)

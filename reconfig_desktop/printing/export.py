@@ -1,5 +1,6 @@
 """Write a switching order, or the report of an incident, to a file. Only a PDF loads Qt."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 from core.errors import InputError
@@ -7,7 +8,7 @@ from core.files import write_atomic
 from core.reports.incident import IncidentReport
 from core.reports.order_document import OrderDocument
 from core.reports.spreadsheet import write_sheets
-from core.text import mark, tr
+from core.text import listing, mark, tr
 
 #: The kinds of file, by extension, for a save dialog.
 FORMATS = {
@@ -17,26 +18,30 @@ FORMATS = {
     ".json": mark("JSON data"),
 }
 REPORT_FORMATS = FORMATS | {".pdf": mark("PDF report")}
+FORMATS[".geojson"] = mark("GeoJSON map")
 
 
-def check_export_path(path: str | Path) -> str:
+def check_export_path(path: str | Path, formats: Collection[str] = FORMATS) -> str:
     """The extension, so that a wrong name is refused before a long search."""
     suffix = Path(path).suffix.lower()
-    if suffix not in FORMATS:
-        raise InputError(tr("{path}: the name must end in .pdf, .xlsx, .csv or .json.", path=path))
+    if suffix not in formats:
+        text = tr(
+            "{path}: the name must end in one of {endings}.", path=path, endings=listing(formats)
+        )
+        raise InputError(text)
     return suffix
 
 
 def export_order(path: str | Path, document: OrderDocument) -> None:
     """Raises `InputError` or `WriteError`, and then leaves any older file as it was."""
     writers = {".xlsx": document.as_xlsx, ".csv": document.as_csv, ".json": document.as_json}
-    suffix = check_export_path(path)
+    writers[".geojson"], suffix = document.as_geojson, check_export_path(path)
     write_atomic(path, writers[suffix]() if suffix in writers else _as_pdf(document))
 
 
 def export_report(path: str | Path, report: IncidentReport) -> None:
     """As `export_order`."""
-    suffix = check_export_path(path)
+    suffix = check_export_path(path, REPORT_FORMATS)
     if suffix in (".xlsx", ".csv"):
         write_sheets(path, report.sheets())
     else:

@@ -41,7 +41,7 @@ class Printout:
 
     def footer(self, page: int, pages: int) -> Block:
         moment = self.issued
-        issued = tr("Issued {time}", time=f"{date_and_time(moment)} {moment:%Z}")
+        issued = tr("Issued {time}", time=f"{date_and_time(moment)} {moment.tzname() or ''}")
         count = tr("Page {page} of {pages}", page=page, pages=pages)
         cells = [Cell(3, [(issued, SMALL)]), Cell(1, [(count, PLAIN)], right=True)]
         return row(self.width, cells, ruled=False)[0]

@@ -22,11 +22,11 @@ if TYPE_CHECKING:
 PREFERRED_SIZE = (1500, 900)
 
 
-def main(argv: Sequence[str]) -> int:
-    """Bad input raises `ReconfigError` before any window opens."""
+def main(argv: Sequence[str], has_console: bool = True) -> int:
+    """With a console, bad input raises `ReconfigError` before any window opens."""
     gc.disable()  # See `_collect`.
     try:
-        loaded = _read(argv)
+        loaded = _read(argv) if has_console else None
         app = start_qt()
         window = open_window(app, argv[0] if argv else None, loaded)
         return _run(app, window)
@@ -121,6 +121,6 @@ def _leave(status: int) -> None:
     from PySide6.QtCore import QSettings
 
     QSettings().sync()
-    sys.stdout.flush()
-    sys.stderr.flush()
+    for stream in filter(None, (sys.stdout, sys.stderr)):  # With no console, there are none.
+        stream.flush()
     os._exit(status)

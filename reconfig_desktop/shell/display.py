@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.errors import ReconfigError
 from core.text import tr
+from reconfig_desktop.cli.console import tell
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -36,7 +37,7 @@ def start_qt() -> "QApplication":
     def listen(kind: Any, context: Any, message: str) -> None:
         said.append(message)
         if kind.name == "QtFatalMsg":  # Qt aborts as soon as this returns.
-            print(f"reconfig: {_diagnosis(said)}", file=sys.stderr, flush=True)
+            tell(_diagnosis(said))
             os._exit(2)
 
     qInstallMessageHandler(listen)

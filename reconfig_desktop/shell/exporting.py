@@ -65,7 +65,7 @@ class Exporter(QObject):
         # The dialog adds the extension itself, so that it asks before replacing that very file.
         dialog.setDefaultSuffix(next(iter(formats)))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-        dialog.selectFile(re.sub(r"[^\w-]+", "-", name))
+        dialog.selectFile(re.sub(r"[^\w-]+", "-", name)[:80])  # Windows allows 260 in a path.
         dialog.fileSelected.connect(lambda path: chosen(Path(path)))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

@@ -65,14 +65,20 @@ class ImportDialog(QDialog):
         for value, text in question.choices.items():
             box.addItem(text, value)
         box.setCurrentIndex(max(0, box.findData(self._report.answers.get(question.key))))
-        box.currentIndexChanged.connect(self._offer_again)
+        box.setEditable(question.is_open)
+        if question.is_open and (typed := self._report.answers.get(question.key)):
+            box.setEditText(question.choices.get(typed, typed))
+        box.currentTextChanged.connect(self._offer_again)
         return box
 
     def _offer_again(self) -> None:
         self.again.setEnabled(True)
 
     def _import_again(self) -> None:
-        chosen = {key: box.currentData() for key, box in self.choices.items()}
+        chosen = {
+            question.key: question.value_of(self.choices[question.key].currentText())
+            for question in self._report.alternatives
+        }
         self.accept()
         self.answered.emit({**self._report.answers, **chosen})
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.errors import ReconfigError
-from core.formats.load import OPEN_SUFFIXES
+from core.formats.kinds import OPEN_SUFFIXES
 from core.formats.report import Answers, QuestionError
 from core.text import tr
 from reconfig_desktop.model.loading import Loaded, load, new_network
@@ -40,7 +40,7 @@ class Opener(QObject):
             self.open(path)
 
     def choose_folder(self) -> None:
-        title = tr("Open a folder of CSV tables")
+        title = tr("Open a folder of CSV tables, CYME files or a BDGD")
         if path := QFileDialog.getExistingDirectory(self._window, title, self._folder()):
             self.open(path)
 

@@ -18,12 +18,12 @@ Role = QMessageBox.ButtonRole
 
 
 def ask(parent: QWidget, question: Question, answered: Callable[[Answers], None]) -> None:
-    values = {text: value for value, text in question.choices.items()}
     dialog = QInputDialog(parent)
     dialog.setWindowTitle(tr("How should this be read?"))
     dialog.setLabelText(tip(question.text))
-    dialog.setComboBoxItems(list(values))
-    dialog.textValueSelected.connect(lambda text: answered({question.key: values[text]}))
+    dialog.setComboBoxItems(list(question.choices.values()))
+    dialog.setComboBoxEditable(question.is_open)
+    dialog.textValueSelected.connect(lambda text: answered({question.key: question.value_of(text)}))
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
 

@@ -10,15 +10,477 @@
   </message>
   <message>
    <location filename="../../core/files.py" />
-   <location filename="../../core/formats/tables/csv_folder.py" />
    <location filename="../../reconfig_desktop/shell/recovery.py" />
    <source>Cannot write {path}: {cause}.</source>
    <translation>Não foi possível gravar {path}: {cause}.</translation>
   </message>
   <message>
+   <location filename="../../core/files.py" />
+   <source>If another program has it open, close it there and try again.</source>
+   <translation>Se outro programa estiver com ele aberto, feche-o lá e tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/archive.py" />
+   <source>{file} is damaged, incomplete or protected by a password.</source>
+   <translation>{file} está danificado, incompleto ou protegido por senha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/archive.py" />
+   <source>{file} unpacks to more than the limit of {limit} MB.</source>
+   <translation>{file}, descompactado, passa do limite de {limit} MB.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/archive.py" />
+   <location filename="../../core/formats/limits.py" />
+   <source>{path}: no such file.</source>
+   <translation>{path}: arquivo não encontrado.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/banks.py" />
    <source>Single-phase units side by side are one branch, switched together: {names}.</source>
    <translation>Unidades monofásicas lado a lado formam um só ramo, manobradas juntas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <source>Capacitors that are idle, loose or in series: {names}.</source>
+   <translation>Capacitores desativados, soltos ou em série: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <source>Regulators are in wye, with a range of 10% and a band of 2%.</source>
+   <translation>Os reguladores estão em estrela, com faixa de 10% e banda de 2%.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <source>Regulators that are idle or have no data: {names}.</source>
+   <translation>Reguladores desativados ou sem dados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <source>Transformers with no reactance in EQTRMT have 3%: {names}.</source>
+   <translation>Os transformadores sem reatância em EQTRMT têm 3%: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <location filename="../../core/formats/cyme/shunts.py" />
+   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/pandapower/simbench_folder.py" />
+   <location filename="../../core/network/phase_checks.py" />
+   <source>{column} '{value}' is unknown.</source>
+   <translation>{column} '{value}' é desconhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
+   <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/cyme/text.py" />
+   <source>{name} must be above 0.</source>
+   <translation>{name} deve ser maior que 0.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>Curves missing from CRVCRG are flat: {names}.</source>
+   <translation>As curvas que faltam em CRVCRG são planas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>Energy in the year: {used} MWh billed, {made} MWh exported.</source>
+   <translation>Energia no ano: {used} MWh faturados, {made} MWh injetados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>How much of each medium-voltage customer's load may be shed?</source>
+   <translation>Quanto da carga de cada consumidor de média tensão pode ser cortado?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>Load follows the typical curves, scaled to each month's energy, at a power factor of 0.92. The tables hold the peak, {time}, and no load is below its yearly mean. Holidays and unbilled energy do not count.</source>
+   <translation>A carga segue as curvas típicas, ajustadas à energia de cada mês, com fator de potência 0,92. As tabelas guardam a ponta, {time}, e nenhuma carga fica abaixo da sua média anual. Feriados e energia não faturada não contam.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>None</source>
+   <translation>Nada</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>Rows of {layer} whose points are not in the network: {names}.</source>
+   <translation>Linhas de {layer} cujos pontos não estão na rede: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/customers.py" />
+   <source>Small generators are solar, and give only the energy that they exported.</source>
+   <translation>Os pequenos geradores são solares e fornecem só a energia que injetaram.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <source>Reading a BDGD needs pyogrio: pip install pyogrio</source>
+   <translation>Para ler uma BDGD é preciso o pyogrio: pip install pyogrio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <source>{file}: the geodatabase is damaged or incomplete.</source>
+   <translation>{file}: a geodatabase está danificada ou incompleta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <source>{file}: the layer {name} is missing.</source>
+   <translation>{file}: falta a camada {name}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <location filename="../../core/formats/bdgd/read.py" />
+   <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/cyme/read.py" />
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{name} is missing.</source>
+   <translation>falta {name}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/geodatabase.py" />
+   <source>{name} is out of range.</source>
+   <translation>{name} está fora da faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>A BDGD, phase by phase. Feeders: {feeders}. Medium-voltage segments: {segments}. Switches: {switches} ({open} open). Transformers: {units}. Customers: {low} at low voltage and {medium} at medium voltage.</source>
+   <translation>Uma BDGD, fase a fase. Alimentadores: {feeders}. Segmentos de média tensão: {segments}. Chaves: {switches} ({open} abertas). Transformadores: {units}. Consumidores: {low} em baixa tensão e {medium} em média tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>A fuse carries its link's rating, and melts at twice that. Those of transformers are left out.</source>
+   <translation>Um fusível conduz a corrente nominal do seu elo e funde com o dobro dela. Os dos transformadores ficam de fora.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Each feeder starts at a source with no limit and no known fault level.</source>
+   <translation>Cada alimentador começa em uma fonte sem limite e sem nível de curto-circuito conhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Feeders whose first point joins nothing: {names}.</source>
+   <translation>Alimentadores cujo ponto inicial não se liga a nada: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Folded into its transformers</source>
+   <translation>Agregada aos seus transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <source>Low voltage</source>
+   <translation>Baixa tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Low-voltage load is at its transformer, with no loss or drop beyond it.</source>
+   <translation>A carga de baixa tensão fica no seu transformador, sem perda nem queda depois dele.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Nowhere</source>
+   <translation>A lugar nenhum</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Open switches joined to a line on the same pole. Check each one: {names}.</source>
+   <translation>Chaves abertas ligadas a uma linha do mesmo poste. Confira cada uma: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>The file has no zero sequence, so lines have a typical one.</source>
+   <translation>O arquivo não tem sequência zero; as linhas recebem uma típica.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>The high-voltage layers: {names}.</source>
+   <translation>As camadas de alta tensão: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Ties that only the map shows, and that no order will tag: {names}.</source>
+   <translation>Interligações que só o mapa mostra, e que nenhuma ordem vai etiquetar: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>To a line on the same pole</source>
+   <translation>A uma linha do mesmo poste</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>Where does an open switch with a loose end lead?</source>
+   <translation>Aonde leva uma chave aberta com uma ponta solta?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/read.py" />
+   <source>With every line</source>
+   <translation>Com todas as linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/wiring.py" />
+   <source>Moved to a phase that reaches them: {names}.</source>
+   <translation>Passados para uma fase que chega até eles: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/grid.py" />
+   <source>its number of terminals is {found}, not {count}.</source>
+   <translation>o seu número de terminais é {found}, e não {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/grid.py" />
+   <source>{file}: which units does it use?</source>
+   <translation>{file}: quais unidades ele usa?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/lines.py" />
+   <source>Fuses and jumpers need a crew. All other switches are remote.</source>
+   <translation>Fusíveis e jumpers precisam de equipe. As demais chaves são telecomandadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/lines.py" />
+   <source>Switches are in their normal state, not their present one: {names}.</source>
+   <translation>As chaves estão no estado normal, e não no atual: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/lines.py" />
+   <source>it lies outside its matrix.</source>
+   <translation>está fora da sua matriz.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/lines.py" />
+   <source>its phases do not fit the matrix '{id}'.</source>
+   <translation>as suas fases não cabem na matriz '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/lines.py" />
+   <location filename="../../core/formats/cyme/lines.py" />
+   <source>its wires do not fit the spacing '{id}'.</source>
+   <translation>os seus cabos não cabem no arranjo '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>a number</source>
+   <translation>um número</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <source>the XML is damaged or cut short.</source>
+   <translation>o XML está danificado ou cortado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <source>{file} is not a CIM file in RDF/XML.</source>
+   <translation>{file} não é um arquivo CIM em RDF/XML.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/matpower/script.py" />
+   <location filename="../../core/formats/opendss/script.py" />
+   <source>{file}, line {line}</source>
+   <translation>{file}, linha {line}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <source>{file}: a DTD or an entity is not accepted.</source>
+   <translation>{file}: DTD e entidades não são aceitos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <source>{file}: its encoding is not supported.</source>
+   <translation>{file}: a sua codificação não é aceita.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/phase_checks.py" />
+   <location filename="../../core/options.py" />
+   <source>{name} must be {wanted}, not '{value}'.</source>
+   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/read.py" />
+   <source>A CIM model, phase by phase.</source>
+   <translation>Um modelo CIM, fase a fase.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/read.py" />
+   <location filename="../../core/formats/cyme/read.py" />
+   <source>Elements that are not modelled: {names}.</source>
+   <translation>Elementos que não são modelados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/read.py" />
+   <source>{file} holds no CIM equipment with terminals.</source>
+   <translation>{file} não tem equipamentos CIM com terminais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/shunts.py" />
+   <location filename="../../core/formats/cyme/shunts.py" />
+   <source>Capacitors whose controls are left out: {names}.</source>
+   <translation>Capacitores cujos controles ficam de fora: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/shunts.py" />
+   <location filename="../../core/formats/cyme/shunts.py" />
+   <location filename="../../core/formats/opendss/elements.py" />
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>Elements out of service: {names}.</source>
+   <translation>Elementos fora de serviço: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>Loads are earthed, so every wye winding is too.</source>
+   <translation>As cargas são aterradas; logo, todo enrolamento em estrela também é.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>Tap changers that stay where they are: {names}.</source>
+   <translation>Comutadores que ficam onde estão: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>it needs two or more windings, each with its rating.</source>
+   <translation>precisa de dois ou mais enrolamentos, cada um com a sua potência.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>its windings have unlike numbers of phases.</source>
+   <translation>os seus enrolamentos têm números de fases diferentes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>the impedance between its windings is missing.</source>
+   <translation>falta a impedância entre os seus enrolamentos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/transformers.py" />
+   <source>zigzag windings are not supported.</source>
+   <translation>enrolamentos em zigue-zague não são aceitos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/choice.py" />
+   <source>All of them</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/choice.py" />
+   <source>Feeders that are neither chosen nor next to a chosen one: {names}.</source>
+   <translation>Alimentadores que não foram escolhidos nem são vizinhos de um escolhido: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/choice.py" />
+   <source>no feeder or substation is called '{id}'.</source>
+   <translation>nenhum alimentador ou subestação se chama '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/choice.py" />
+   <source>{file}: which feeders or substations should be read, with their neighbours?</source>
+   <translation>{file}: quais alimentadores ou subestações devem ser lidos, com os seus vizinhos?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/choice.py" />
+   <source>{id} (substation)</source>
+   <translation>{id} (subestação)</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/tables.py" />
+   <source>Branches with both ends at one bus: {names}.</source>
+   <translation>Ramos com as duas pontas na mesma barra: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/tables.py" />
+   <source>Capacitors rated for another voltage, so far from their rated kvar: {names}.</source>
+   <translation>Capacitores de outra tensão nominal, e por isso longe do seu kvar nominal: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/tables.py" />
+   <location filename="../../core/formats/opendss/elements.py" />
+   <source>The branch {name} is the source's own impedance.</source>
+   <translation>O ramo {name} é a impedância da própria fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/tables.py" />
+   <location filename="../../core/formats/pandapower/read.py" />
+   <source>{file}: an impedance, a tap or a voltage is out of range.</source>
+   <translation>{file}: uma impedância, um tap ou uma tensão está fora da faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/tables.py" />
+   <source>{file}: there is no source.</source>
+   <translation>{file}: não há fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/wires.py" />
+   <source>Lines given by their wires are worked out at {hertz} Hz.</source>
+   <translation>As linhas dadas pelos seus cabos são calculadas em {hertz} Hz.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/wires.py" />
+   <source>What is the frequency?</source>
+   <translation>Qual é a frequência?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/read.py" />
+   <source>A CYME network, phase by phase.</source>
+   <translation>Uma rede do CYME, fase a fase.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/read.py" />
+   <source>Regulators in delta are taken as a wye: {names}.</source>
+   <translation>Reguladores em triângulo são tratados como em estrela: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/read.py" />
+   <source>Regulators that hold the voltage at their own terminal: {names}.</source>
+   <translation>Reguladores que mantêm a tensão no próprio terminal: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/read.py" />
+   <source>Sections left open, since their transformers are not modelled: {names}.</source>
+   <translation>Trechos deixados abertos, pois os seus transformadores não são modelados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/shunts.py" />
+   <source>Which load model should be read?</source>
+   <translation>Qual modelo de carga deve ser lido?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/shunts.py" />
+   <source>the power factor is out of range.</source>
+   <translation>o fator de potência está fora da faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <source>More than one table could be {table}. Which is it?</source>
+   <translation>Mais de uma tabela pode ser {table}. Qual é?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/text.py" />
+   <source>{path}: CYME's {part} file is missing from the folder.</source>
+   <translation>{path}: falta na pasta o arquivo {part} do CYME.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/transformers.py" />
+   <source>a delta winding needs more phases than its section has.</source>
+   <translation>um enrolamento em triângulo precisa de mais fases do que o seu trecho tem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cyme/transformers.py" />
+   <source>the connection '{value}' is not supported.</source>
+   <translation>a ligação '{value}' não é aceita.</translation>
   </message>
   <message>
    <location filename="../../core/formats/decode.py" />
@@ -42,6 +504,11 @@
   </message>
   <message>
    <location filename="../../core/formats/draft.py" />
+   <source>Buses with no coordinates lie on a neighbour: {names}.</source>
+   <translation>Barras sem coordenadas ficam sobre uma vizinha: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
    <source>The coordinates are longitude and latitude; the map is in metres.</source>
    <translation>As coordenadas são longitude e latitude; o mapa está em metros.</translation>
   </message>
@@ -54,6 +521,16 @@
    <location filename="../../core/formats/draft.py" />
    <source>{file}, {table}</source>
    <translation>{file}, {table}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/kinds.py" />
+   <source>{file} holds no geodatabase and no CIM files. Unpack it first.</source>
+   <translation>{file} não tem geodatabase nem arquivos CIM. Descompacte-o primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/kinds.py" />
+   <source>{path}: this kind of file cannot be opened. Use CSV files, an .xlsx workbook, a .reconfig study, or the files of BDGD, CIM, CYME, MATPOWER, OpenDSS or pandapower.</source>
+   <translation>{path}: este tipo de arquivo não pode ser aberto. Use arquivos CSV, uma planilha .xlsx, um estudo .reconfig ou arquivos de BDGD, CIM, CYME, MATPOWER, OpenDSS ou pandapower.</translation>
   </message>
   <message>
    <location filename="../../core/formats/limits.py" />
@@ -74,11 +551,6 @@
    <location filename="../../core/formats/limits.py" />
    <source>there are more rows than the limit of {limit}.</source>
    <translation>há mais linhas que o limite de {limit}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/limits.py" />
-   <source>{path}: no such file.</source>
-   <translation>{path}: arquivo não encontrado.</translation>
   </message>
   <message>
    <location filename="../../core/formats/limits.py" />
@@ -118,8 +590,9 @@
   </message>
   <message>
    <location filename="../../core/formats/load.py" />
-   <source>{path}: this kind of file cannot be opened. Use a folder of CSV files, an .xlsx workbook, a MATPOWER .m case, pandapower .json, an OpenDSS .dss script or a .reconfig study.</source>
-   <translation>{path}: este tipo de arquivo não pode ser aberto. Use uma pasta de arquivos CSV, uma planilha .xlsx, um caso .m do MATPOWER, um .json do pandapower, um script .dss do OpenDSS ou um estudo .reconfig.</translation>
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file} has no rows.</source>
+   <translation>{file} não tem linhas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/matpower/read.py" />
@@ -158,6 +631,11 @@
   </message>
   <message>
    <location filename="../../core/formats/matpower/read.py" />
+   <source>Lines that do not touch the network: {names}.</source>
+   <translation>Linhas que não afetam a rede: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
    <source>MATPOWER has no switches: every branch has a remote load-break switch, and a branch out of service is an open tie.</source>
    <translation>O MATPOWER não tem chaves: todo ramo recebe uma chave telecomandada de abertura sob carga, e um ramo fora de serviço é uma interligação aberta.</translation>
   </message>
@@ -165,6 +643,11 @@
    <location filename="../../core/formats/matpower/read.py" />
    <source>Per phase</source>
    <translation>Por fase</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/matpower/read.py" />
+   <source>Reference buses with no generator in service are no sources: {names}.</source>
+   <translation>Barras de referência sem gerador em serviço não são fontes: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/matpower/read.py" />
@@ -213,8 +696,8 @@
   </message>
   <message>
    <location filename="../../core/formats/matpower/read.py" />
-   <source>there is no source: no bus has type 3.</source>
-   <translation>não há fonte: nenhuma barra é do tipo 3.</translation>
+   <source>there is no source: no bus of type 3 is in service.</source>
+   <translation>não há fonte: nenhuma barra do tipo 3 está em serviço.</translation>
   </message>
   <message>
    <location filename="../../core/formats/matpower/read.py" />
@@ -268,12 +751,6 @@
   </message>
   <message>
    <location filename="../../core/formats/matpower/script.py" />
-   <location filename="../../core/formats/opendss/script.py" />
-   <source>{file}, line {line}</source>
-   <translation>{file}, linha {line}</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/matpower/script.py" />
    <source>{place}: cannot read '{text}': {cause}.</source>
    <translation>{place}: não foi possível ler '{text}': {cause}.</translation>
   </message>
@@ -320,17 +797,6 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/elements.py" />
-   <location filename="../../core/formats/pandapower/read.py" />
-   <source>Elements out of service: {names}.</source>
-   <translation>Elementos fora de serviço: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/elements.py" />
-   <source>The branch {name} is the source's own impedance.</source>
-   <translation>O ramo {name} é a impedância da própria fonte.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/elements.py" />
    <source>These controls have set their generators' outputs, which then stay: {names}.</source>
    <translation>Estes controles definiram a potência de seus geradores, que depois fica fixa: {names}.</translation>
   </message>
@@ -371,11 +837,6 @@
   </message>
   <message>
    <location filename="../../core/formats/opendss/read.py" />
-   <source>Buses with no coordinates lie on a neighbour: {names}.</source>
-   <translation>Barras sem coordenadas ficam sobre uma vizinha: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
    <source>Every live phase is within {difference} pu of OpenDSS's own solution (the most is at bus {bus}). The loss is {loss} kW here and {their_loss} kW there.</source>
    <translation>Toda fase energizada está a menos de {difference} pu da solução do próprio OpenDSS (o máximo é na barra {bus}). As perdas são de {loss} kW aqui e de {their_loss} kW lá.</translation>
   </message>
@@ -398,12 +859,6 @@
    <location filename="../../core/formats/opendss/read.py" />
    <source>{file} has no 'New Circuit' command. Open the circuit's master file.</source>
    <translation>{file} não tem o comando 'New Circuit'. Abra o arquivo mestre do circuito.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/read.py" />
-   <location filename="../../core/formats/pandapower/read.py" />
-   <source>{file}: an impedance, a tap or a voltage is out of range.</source>
-   <translation>{file}: uma impedância, um tap ou uma tensão está fora da faixa.</translation>
   </message>
   <message>
    <location filename="../../core/formats/opendss/script.py" />
@@ -545,15 +1000,6 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/options.py" />
-   <source>a number</source>
-   <translation>um número</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/network/build.py" />
    <source>above {low}</source>
    <translation>maior que {low}</translation>
@@ -581,16 +1027,6 @@
    <location filename="../../core/formats/pandapower/file.py" />
    <source>{file} is not a pandapower network: it has no table 'bus'.</source>
    <translation>{file} não é uma rede do pandapower: não tem a tabela 'bus'.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <location filename="../../core/options.py" />
-   <source>{name} must be {wanted}, not '{value}'.</source>
-   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
@@ -634,6 +1070,11 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
+   <source>Options of the file's own power flow: {names}.</source>
+   <translation>Opções do fluxo de potência do próprio arquivo: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/pandapower/read.py" />
    <source>Plans dispatch only the generators and batteries marked controllable.</source>
    <translation>Os planos só despacham os geradores e as baterias marcados como controláveis.</translation>
   </message>
@@ -655,11 +1096,12 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
-   <source>step tables of shunts are not supported.</source>
-   <translation>tabelas de estágios de shunts não são aceitas.</translation>
+   <source>its step is not in shunt_characteristic_table.</source>
+   <translation>o seu estágio não está em shunt_characteristic_table.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
+   <location filename="../../core/formats/tables/one_sheet.py" />
    <location filename="../../core/network/build.py" />
    <source>{column} '{value}' is an unknown bus.</source>
    <translation>{column} '{value}' é uma barra desconhecida.</translation>
@@ -673,12 +1115,6 @@
    <location filename="../../core/formats/pandapower/simbench_folder.py" />
    <source>row</source>
    <translation>linha</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/pandapower/simbench_folder.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <source>{column} '{value}' is unknown.</source>
-   <translation>{column} '{value}' é desconhecido.</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/transformers.py" />
@@ -743,8 +1179,8 @@
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
-   <source>'{path}' must be a folder, or end in .xlsx, .json or .dss.</source>
-   <translation>'{path}' deve ser uma pasta, ou terminar em .xlsx, .json ou .dss.</translation>
+   <source>'{path}' must be a folder, or end in .xlsx, .json, .dss or .geojson.</source>
+   <translation>'{path}' deve ser uma pasta, ou terminar em .xlsx, .json, .dss ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
@@ -775,6 +1211,16 @@
    <location filename="../../core/formats/study_file.py" />
    <source>{file} was saved by a newer version, {writer}, in study format {version}. This version reads formats up to {known}: update Reconfig to open it.</source>
    <translation>{file} foi salvo por uma versão mais recente, {writer}, no formato de estudo {version}. Esta versão lê até o formato {known}: atualize o Reconfig para abri-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>Tables read from a save that did not finish: {names}.</source>
+   <translation>Tabelas lidas de uma gravação que não terminou: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/csv_folder.py" />
+   <source>{file} was changed after a save that did not finish. To keep the change, delete {pending}; to keep the save, move its files up one folder.</source>
+   <translation>{file} foi alterado depois de uma gravação que não terminou. Para manter a alteração, apague {pending}; para manter a gravação, mova os arquivos dela para a pasta acima.</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/csv_folder.py" />
@@ -857,6 +1303,53 @@
    <translation>{place}: {column} '{text}' pode ser lido de duas formas. Qual é o separador decimal?</translation>
   </message>
   <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>'{value}' is not a voltage in kV.</source>
+   <translation>'{value}' não é uma tensão em kV.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>A list of branches, each with the load of its to bus.</source>
+   <translation>Uma lista de ramos, cada um com a carga da sua barra de destino.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>Rows that would close a loop are open ties: {names}.</source>
+   <translation>As linhas que fechariam um laço são interligações abertas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>bus {id} has another load in an earlier row.</source>
+   <translation>a barra {id} tem outra carga em uma linha anterior.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{file} has no header. What are its {count} columns?</source>
+   <translation>{file} não tem cabeçalho. Quais são as suas {count} colunas?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/network/schema.py" />
+   <source>{file}, row {row}</source>
+   <translation>{file}, linha {row}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{file}: name all {count} columns, as in {example}.</source>
+   <translation>{file}: dê nome a todas as {count} colunas, como em {example}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{file}: what is the voltage between phases, in kV?</source>
+   <translation>{file}: qual é a tensão entre fases, em kV?</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{file}: which bus is the source?</source>
+   <translation>{file}: qual barra é a fonte?</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/tables/profiles.py" />
    <source>Columns of {file} that hold no numbers: {names}.</source>
    <translation>Colunas de {file} que não têm números: {names}.</translation>
@@ -865,12 +1358,6 @@
    <location filename="../../core/formats/tables/profiles.py" />
    <source>there are more cells than headers.</source>
    <translation>há mais células do que cabeçalhos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/network/schema.py" />
-   <source>{file}, row {row}</source>
-   <translation>{file}, linha {row}</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/profiles.py" />
@@ -899,6 +1386,7 @@
   </message>
   <message>
    <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/formats/tables/workbook.py" />
    <source>Files or sheets that are not tables of the network: {names}.</source>
    <translation>Arquivos ou abas que não são tabelas da rede: {names}.</translation>
   </message>
@@ -906,11 +1394,6 @@
    <location filename="../../core/formats/tables/tidy.py" />
    <source>Longitude and latitude, projected to a map in metres.</source>
    <translation>Longitude e latitude, projetadas em um mapa em metros.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/tidy.py" />
-   <source>More than one table could be {table}. Which is it?</source>
-   <translation>Mais de uma tabela pode ser {table}. Qual é?</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/tidy.py" />
@@ -931,6 +1414,11 @@
    <location filename="../../core/formats/tables/words.py" />
    <source>Ids that {file} spells differently: {names}.</source>
    <translation>Códigos que {file} escreve de outra forma: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>Such ids are the real ones</source>
+   <translation>Esses ids são os verdadeiros</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/words.py" />
@@ -967,6 +1455,11 @@
    <translation>{file}: que tipo de chave é 'interruptor'?</translation>
   </message>
   <message>
+   <location filename="../../core/formats/tables/words.py" />
+   <source>{place}: a spreadsheet seems to have turned an id into '{value}'.</source>
+   <translation>{place}: uma planilha parece ter transformado um id em '{value}'.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/tables/workbook.py" />
    <source>Optional.</source>
    <translation>Opcional.</translation>
@@ -983,18 +1476,8 @@
   </message>
   <message>
    <location filename="../../core/formats/tables/workbook.py" />
-   <source>{file} has no rows.</source>
-   <translation>{file} não tem linhas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/workbook.py" />
    <source>{file} is not a readable .xlsx workbook. It may be damaged, protected by a password, or in another format.</source>
    <translation>{file} não é uma planilha .xlsx legível. Pode estar corrompida, protegida por senha ou em outro formato.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/workbook.py" />
-   <source>{file} unpacks to more than the limit of {limit} MB.</source>
-   <translation>{file}, descompactado, passa do limite de {limit} MB.</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/workbook.py" />
@@ -1505,6 +1988,11 @@
    <location filename="../../core/network/build.py" />
    <source>the table '{table}' is missing.</source>
    <translation>falta a tabela '{table}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/build.py" />
+   <source>there is no branch to join the buses.</source>
+   <translation>não há ramo que ligue as barras.</translation>
   </message>
   <message>
    <location filename="../../core/network/build.py" />
@@ -3070,6 +3558,11 @@
    <location filename="../../core/reports/generation.py" />
    <source>{generator} at {bus}</source>
    <translation>{generator} em {bus}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/geojson.py" />
+   <source>GeoJSON needs coordinates, and {name} has none.</source>
+   <translation>O GeoJSON precisa de coordenadas, e {name} não tem nenhuma.</translation>
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
@@ -5950,11 +6443,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/layers.py" />
-   <source>Low voltage</source>
-   <translation>Baixa tensão</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/layers.py" />
    <source>Map</source>
    <translation>Mapa</translation>
   </message>
@@ -6238,6 +6726,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Add a menu entry, and open study files with it.</source>
+   <translation>Cria uma entrada no menu e abre com ela os arquivos de estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Compile the engine now, so that no study waits.</source>
+   <translation>Compila o motor agora, para que nenhum estudo espere.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
    <source>Print one JSON object.</source>
    <translation>Imprime um único objeto JSON.</translation>
   </message>
@@ -6268,8 +6766,44 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Undo --add-to-menu.</source>
+   <translation>Desfaz --add-to-menu.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
    <source>{cause}. See '{command} --help'.</source>
    <translation>{cause}. Veja '{command} --help'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/menu.py" />
+   <source>A menu entry can be made on Linux and Windows only.</source>
+   <translation>Só é possível criar uma entrada no menu no Linux e no Windows.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/menu.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Ranked restoration plans and their switching orders.</source>
+   <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/menu.py" />
+   <source>Reconfig is in the menu, and opens {ending} files.</source>
+   <translation>O Reconfig está no menu e abre arquivos {ending}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/menu.py" />
+   <source>Reconfig is no longer in the menu.</source>
+   <translation>O Reconfig não está mais no menu.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/prepare.py" />
+   <source>The engine cannot be compiled: {cause}</source>
+   <translation>Não é possível compilar o motor: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/prepare.py" />
+   <source>The engine is compiled.</source>
+   <translation>O motor está compilado.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/situation.py" />
@@ -6339,6 +6873,12 @@
    <location filename="../../reconfig_desktop/studies/study.py" />
    <source>Excel workbook</source>
    <translation>Planilha do Excel</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/loading.py" />
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <source>GeoJSON map</source>
+   <translation>Mapa GeoJSON</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/model/loading.py" />
@@ -6455,8 +6995,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/export.py" />
-   <source>{path}: the name must end in .pdf, .xlsx, .csv or .json.</source>
-   <translation>{path}: o nome deve terminar em .pdf, .xlsx, .csv ou .json.</translation>
+   <source>{path}: the name must end in one of {endings}.</source>
+   <translation>{path}: o nome deve terminar em um de {endings}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -6728,6 +7268,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>&amp;Folder of CSV tables…</source>
    <translation>&amp;Pasta de tabelas CSV…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>&amp;GeoJSON map…</source>
+   <translation>Mapa &amp;GeoJSON…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -7115,8 +7660,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
-   <source>Open a folder of CSV tables</source>
-   <translation>Abrir uma pasta de tabelas CSV</translation>
+   <source>Open a folder of CSV tables, CYME files or a BDGD</source>
+   <translation>Abrir uma pasta de tabelas CSV, de arquivos do CYME ou de uma BDGD</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
@@ -7348,13 +7893,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
-   <source>A folder for CSV files, an .xlsx workbook, pandapower .json or OpenDSS .dss.</source>
-   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower ou .dss do OpenDSS.</translation>
+   <source>A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.</source>
+   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower, .dss ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>It holds the balanced equivalent.</source>
    <translation>Contém o equivalente equilibrado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>Its coordinates are the tables' x and y, not longitude and latitude.</source>
+   <translation>As suas coordenadas são o x e o y das tabelas, e não longitude e latitude.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
@@ -9270,8 +9820,8 @@
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Write the order as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Grava a ordem em .pdf, .xlsx, .csv ou .json.</translation>
+   <source>Write the order as .pdf, .xlsx, .csv, .json or .geojson.</source>
+   <translation>Grava a ordem em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/command.py" />
@@ -9385,8 +9935,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>Write its switching order as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv ou .json.</translation>
+   <source>Write its switching order as .pdf, .xlsx, .csv, .json or .geojson.</source>
+   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
@@ -9633,11 +10183,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>How to rank the table of plans. The best is shown and exported.</source>
    <translation>Como ordenar a tabela de planos. O melhor é exibido e exportado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Ranked restoration plans and their switching orders.</source>
-   <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />

@@ -101,6 +101,8 @@ def test_template_has_every_column_and_can_be_filled_in(tmp_path):
     }
     book = load_workbook(path)
     book["buses"].append(["A", 11, 5, 1])
+    book["buses"].append(["B", 11, 5, 1])
+    book["branches"].append(["AB", "A", "B", 1, 1])
     book["sources"].append(["A"])
     book.save(path)
     assert not import_network(path).report.needs_attention

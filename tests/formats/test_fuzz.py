@@ -5,18 +5,20 @@ import json
 import os
 import random
 import re
+import shutil
 import zipfile
 
 import pytest
 
 from core.errors import InputError
-from core.formats.load import load_network
+from core.formats.load import import_network, load_network
 from core.formats.opendss.script import Script
 from core.formats.report import ImportReport
 from core.formats.save import save_network
 from tests.formats.support import PLAIN, write_folder
 from tests.formats.test_matpower import CASE
 from tests.formats.test_opendss import CIRCUIT
+from tests.formats.utility_files import CYME, bdgd_layers, cim_text, write_bdgd, write_cyme
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "200"))
 PIECES = [
@@ -106,9 +108,46 @@ def opendss(folder, rng):
     return Script(path, ImportReport())
 
 
-@pytest.mark.parametrize("attempt", [tables, workbook, matpower, pandapower, opendss])
+def one_sheet(folder, rng):
+    text = "From,To,R (ohm),X (ohm),P (kW),Q (kvar)\n1,2,0.5,0.4,300,100\n2,3,1,1,20,5\n3,1,1,1\n"
+    (path := folder / "net.csv").write_bytes(damaged_bytes(text, rng))
+    return import_network(path, {"kv": "11", "source": "1"})
+
+
+def cim(folder, rng):
+    lines = cim_text().split("\n")
+    for _ in range(rng.randint(1, 3)):
+        at, pieces = rng.randrange(len(lines)), [*PIECES, *re.findall(r"#_\w+", "".join(lines))]
+        value = re.sub(r"(?<=>).+(?=<)|#[\w.]+", lambda _, p=pieces: rng.choice(p), lines[at])
+        lines[at] = rng.choice([value, value, value, ""]) if lines[at][:1] == " " else lines[at]
+    (path := folder / "net.xml").write_bytes("\n".join(lines).encode())
+    return load_network(path)
+
+
+def cyme(folder, rng):
+    name = rng.choice(list(CYME))
+    return load_network(write_cyme(folder / "net", **{name: damaged_bytes(CYME[name], rng)}))
+
+
+def bdgd(folder, rng):
+    layers = bdgd_layers()
+    for _ in range(3):
+        row = rng.choice(rng.choice(list(layers.values())))
+        key = rng.choice([key for key in row if key != "shape"][:12])
+        texts = ["", "0", "A", "N", "'", "F1", "A1", "A4", "L1", "9" * 40]
+        row[key] = rng.choice(texts if isinstance(row[key], str) else [0, -1, 1e300, float("nan")])
+    shutil.rmtree(path := folder / "net.gdb", ignore_errors=True)
+    return load_network(write_bdgd(path, layers))
+
+
+#: With how many times fewer rounds each gets.
+ATTEMPTS = {tables: 1, workbook: 5, matpower: 1, pandapower: 1, opendss: 1, one_sheet: 2}
+ATTEMPTS |= {cim: 4, cyme: 4, bdgd: 25}
+
+
+@pytest.mark.parametrize("attempt", ATTEMPTS)
 def test_damage_gives_only_clear_errors(tmp_path, attempt):
-    messages, rounds = [], ROUNDS // 5 if attempt is workbook else ROUNDS
+    messages, rounds = [], ROUNDS // ATTEMPTS[attempt]
     for seed in range(rounds):
         try:
             attempt(tmp_path, random.Random(seed))
@@ -116,5 +155,7 @@ def test_damage_gives_only_clear_errors(tmp_path, attempt):
             messages.append(str(error))
     assert 0 < len(messages) < rounds
     assert [
-        text for text in messages if not re.search(r"\.(csv|xlsx|m|json|dss)|^xy|^net:", text)
+        text
+        for text in messages
+        if not re.search(r"\.(csv|xlsx|m|json|dss|xml|txt|gdb)|^xy|net:", text)
     ] == []

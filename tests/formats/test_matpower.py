@@ -117,7 +117,8 @@ def test_arithmetic_follows_matlab(source, expected):
 @pytest.mark.parametrize(
     "statement",
     ["system('touch x');", "!touch x", "for k = 1:2, end", "c = scale_load(2, c);",
-     "c.bus(3, 1) = 1;", "c.bus = c.bus * c.bus;", "x = 1:1e12;", "x = [1 2; 3];", "x = [1 2"],
+     "c.bus(3, 1) = 1;", "c.bus = c.bus * c.bus;", "x = 1:1e12;", "x = [1 2; 3];", "x = [1 2",
+     "x = evalc('c.baseMVA = 1');", "[x, c] = change(c);", "if x, c.baseMVA = 1; end", "mine"],
 )  # fmt: skip
 def test_other_statements_are_refused_by_line(tmp_path, statement):
     (path := tmp_path / "case.m").write_text(CASE + statement)
@@ -150,3 +151,22 @@ def test_limits(source, message):
 def test_mistake_is_named(tmp_path, old, new, message):
     (path := tmp_path / "case.m").write_text(CASE.replace(old, new))
     assert message in refusal(path)
+
+
+def test_statements_that_cannot_touch_the_network_are_passed_over(tmp_path):
+    (path := tmp_path / "case.m").write_text(CASE)
+    expected = solve_flow(load_network(path)).loss_kw
+    extra = "n = size(c.bus, 1);\nc.priority = ones(n, 1); [a, b] = size(c.bus); disp('done')\n"
+    path.write_text(CASE + extra)
+    assert "do not touch the network: 9, 10" in told(imported := import_network(path))
+    assert solve_flow(imported.network).loss_kw == expected
+    path.write_text(CASE + "n = 1;" + extra + "c.bus(2, 3) = n;")
+    assert "'n' is not known" in refusal(path)
+
+
+def test_a_reference_bus_whose_generator_is_off_is_no_source(tmp_path):
+    second = "c.bus(2, 2) = 3; c.gen = [c.gen; 2 0 0 9 -9 1 10 {} 10 0];"
+    for status, sources in ((1, ["1", "2"]), (0, ["1"])):
+        (path := tmp_path / "case.m").write_text(CASE + second.format(status))
+        network = load_network(path)
+        assert network.buses.ids(network.sources.bus) == sources

@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pandapower as pp
 import pandapower.networks as examples
+import pandas as pd
 import pytest
 
 from core.formats.load import import_network, load_network
@@ -73,6 +74,23 @@ def three_winding(net):
     pp.create_loads(net, [middle, low], 9, 3)
 
 
+def shunt_with_steps(net):
+    steps = {"id_characteristic": 0, "step": [1, 2], "q_mvar": [-0.3, -1.5], "p_mw": 0.0}
+    net["shunt_characteristic_table"] = pd.DataFrame(steps)
+    table = {"step_dependency_table": True, "id_characteristic_table": 0}
+    pp.create_shunt(net, 4, -0.3, step=2, max_step=2, **table)
+
+
+def with_options(change=lambda net: None, **options):
+    return lambda net: (change(net), pp.set_user_pf_options(net, **options))
+
+
+def limited_units(net):
+    pp.create_gen(net, 4, 1, vm_pu=1.06, min_q_mvar=-0.3, max_q_mvar=0.3)
+    pp.create_gen(net, 5, 1, vm_pu=1.04, min_q_mvar=-30, max_q_mvar=30)
+    pp.create_sgen(net, 3, 1, 2, max_q_mvar=0.1)
+
+
 BOTH = [0, 1]
 CHANGES = {
     "as it is": lambda net: None,
@@ -95,6 +113,13 @@ CHANGES = {
     "motor": lambda net: pp.create_motor(net, 4, 0.5, 0.8, efficiency_percent=90),
     "voltage control": lambda net: pp.create_gen(net, 4, 1, vm_pu=1.03),
     "three windings": three_winding,
+    "shunt with steps": shunt_with_steps,
+    "reactive limits": with_options(limited_units, enforce_q_lims=True),
+    "pi model": with_options(setting("trafo", BOTH, i0_percent=9.0), trafo_model="pi"),
+    "hot lines": with_options(
+        lambda net: net.update(line=net.line.assign(temperature_degree_celsius=80.0)),
+        consider_line_temperature=True,
+    ),
 }
 
 
@@ -102,6 +127,13 @@ CHANGES = {
 def test_voltages_agree(base, tmp_path, name):
     CHANGES[name](net := copy.deepcopy(base))
     agree(net, tmp_path)
+
+
+def test_max_loading_percent_cuts_the_rating(base, tmp_path):
+    full_a = agree(net := copy.deepcopy(base), tmp_path).network.branches.max_a
+    net.line["max_loading_percent"], net.trafo["max_loading_percent"] = 60.0, [np.nan, 120.0]
+    max_a = agree(net, tmp_path).network.branches.max_a
+    assert max_a[:6] / full_a[:6] == pytest.approx([0.6] * 4 + [1, 1.2])
 
 
 def test_unequal_taps_in_parallel(base, tmp_path):

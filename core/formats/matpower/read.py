@@ -23,7 +23,9 @@ Rows = list[list[float]]
 
 
 def read_matpower(path: Path, report: ImportReport) -> Tables:
-    variables = evaluate(path.name, read_text(path, report))
+    lines: list[int] = []
+    variables = evaluate(path.name, read_text(path, report), lines)
+    note(report.left_out, mark("Lines that do not touch the network: {names}."), map(str, lines))
     case = _Case(Draft(path.name, report), variables)
     report.read.append(tr("A MATPOWER case. Branches are numbered in the file's order."))
     try:
@@ -158,11 +160,16 @@ class _Case:
 
     def read_generators(self) -> None:
         draft, held, off = self.draft, [], []
-        for number, kind, *_, v_pu, angle_deg in (row[:9] for row in self.buses):
-            if kind == REFERENCE:
-                bus = self.ids[number]
-                draft.sources[bus] = {"bus": bus, "v_pu": v_pu, "angle_deg": angle_deg}
-        for at, row in enumerate(self.matrix("gen", 9, unlimited=(3, 4, 6, 8))):
+        units = self.matrix("gen", 9, unlimited=(3, 4, 6, 8))
+        references = {row[0]: row for row in self.buses if row[1] == REFERENCE}
+        # As in MATPOWER, one with no generator in service is a load bus. A case may list none.
+        listed = [row for row in units if row[0] in references]
+        running = {row[0] for row in listed if row[7] > 0} if listed else set(references)
+        for bus, row in ((self.ids[n], row) for n, row in references.items() if n in running):
+            draft.sources[bus] = {"bus": bus, "v_pu": row[7], "angle_deg": row[8]}
+        text = mark("Reference buses with no generator in service are no sources: {names}.")
+        note(self.report.assumed, text, (self.ids[n] for n in references if n not in running))
+        for at, row in enumerate(units):
             bus, name = self.bus("gen", at, row[0]), f"G{at + 1}"
             _, p, q, q_max, q_min, v_pu, _, status, p_max = row[:9]
             if status <= 0:
@@ -177,7 +184,7 @@ class _Case:
                 if self.kinds[bus] == PV:
                     held.append((record, v_pu))
         if not draft.sources:
-            raise self.error(tr("there is no source: no bus has type 3."))
+            raise self.error(tr("there is no source: no bus of type 3 is in service."))
         self.report.assumed.append(tr("Each reference bus is a source with no limit."))
         names = (record["id"] for record in draft.generators)
         note(self.report.assumed, mark("Generators that plans do not dispatch: {names}."), names)

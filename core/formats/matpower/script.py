@@ -1,6 +1,7 @@
 """Work out the assignments of a MATPOWER case file. It is arithmetic only: nothing is run."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -43,14 +44,27 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 OPERATORS: dict[str, Callable[..., Any]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
 }  # fmt: skip
+NETWORK = ("mpc", "baseMVA", "bus", "gen", "branch")
+HARMLESS = ("disp", "display", "fprintf", "clc", "format", "warning", "tic", "toc")
+#: Words that can set any variable, or decide which statements run.
+MEDDLING = ("eval", "evalc", "evalin", "assignin", "run", "global", "function",
+            "if", "else", "elseif", "for", "parfor", "while", "switch", "try")  # fmt: skip
+MOST_PASSED_OVER = 100
 SEPARATORS = (";", ",", "\n")
 #: Cells that the statements may work on, for each character of the file: keeps the time linear.
 WORK_PER_CHARACTER = 50
 
 
-def evaluate(name: str, source: str) -> dict[str, Value]:
-    """The file's variables; a field is named like `mpc.bus`, whatever its struct was called."""
-    script = _Script(name, source)
+class _NotUnderstoodError(InputError):
+    pass
+
+
+def evaluate(name: str, source: str, passed_over: list[int] | None = None) -> dict[str, Value]:
+    """The file's variables; a field is named like `mpc.bus`, whatever its struct was called.
+
+    The lines that cannot change the network, and are not understood, go into `passed_over`.
+    """
+    script = _Script(name, source, [] if passed_over is None else passed_over)
     try:
         with np.errstate(all="ignore"):
             script.run()
@@ -60,8 +74,8 @@ def evaluate(name: str, source: str) -> dict[str, Value]:
 
 
 class _Script:
-    def __init__(self, name: str, source: str) -> None:
-        self.name, self.tokens = name, Tokens(source)
+    def __init__(self, name: str, source: str, passed_over: list[int]) -> None:
+        self.name, self.tokens, self.passed_over = name, Tokens(source), passed_over
         self.variables: dict[str, Value] = {}
         self.struct = "mpc"
         self.depth, self.line = 0, 1
@@ -71,9 +85,9 @@ class _Script:
     def place(self) -> str:
         return tr("{file}, line {line}", file=self.name, line=self.line)
 
-    def refusal(self, cause: str) -> InputError:
+    def refusal(self, cause: str, kind: type[InputError] = InputError) -> InputError:
         text = self.tokens.source.split("\n", self.line)[self.line - 1].strip()[:80]
-        return InputError(
+        return kind(
             tr(
                 "{place}: cannot read '{text}': {cause}.",
                 place=self.place(),
@@ -85,7 +99,8 @@ class _Script:
     def unexpected(self) -> InputError:
         if self.tokens.next.kind == "end":
             return self.refusal(tr("the file ends too soon"))
-        return self.refusal(tr("only assignments with plain arithmetic are understood"))
+        cause = tr("only assignments with plain arithmetic are understood")
+        return self.refusal(cause, _NotUnderstoodError)
 
     def expect(self, sign: str) -> None:
         if not self.tokens.skip(sign):
@@ -105,13 +120,46 @@ class _Script:
                 tokens.take()
                 for constants in INDEX_FUNCTIONS.values():
                     self.variables |= {key: _matrix(at) for key, at in constants.items()}
-            elif tokens.skip("["):
-                self.indices()
             else:
-                self.assignment()
+                self.statement()
             started = True
-            if tokens.next.kind != "end" and not tokens.at(*SEPARATORS):
-                raise self.unexpected()
+            self.expect_end()
+
+    def expect_end(self) -> None:
+        if self.tokens.next.kind != "end" and not self.tokens.at(*SEPARATORS):
+            raise self.unexpected()
+
+    def statement(self) -> None:
+        """One that is not understood is passed over, unless it could change the network."""
+        start, line = copy(self.tokens), self.line
+        try:
+            self.indices() if self.tokens.skip("[") else self.assignment()
+            self.expect_end()
+        except _NotUnderstoodError:
+            vars(self.tokens).update(vars(start))
+            self.line, self.depth, self.ends = line, 0, []
+            if len(self.passed_over) >= MOST_PASSED_OVER or (names := self.pass_over()) is None:
+                raise
+            self.variables |= dict.fromkeys(names)
+            self.passed_over.append(line)
+
+    def pass_over(self) -> list[str] | None:
+        """The names that it sets, which are unknown from now on. None if it may do more."""
+        tokens, depth, names, first = self.tokens, 0, list[str](), self.tokens.next.text
+        is_list, assigns = tokens.at("["), False
+        while tokens.next.kind != "end" and (depth or not tokens.at(*SEPARATORS)):
+            if tokens.next.kind == "name" and tokens.next.text in MEDDLING:
+                return None
+            if tokens.next.kind == "name" and not assigns and (is_list or not names):
+                names.append(self.dotted_name())
+                continue
+            assigns |= not depth and tokens.at("=")
+            depth += tokens.at("(", "[", "{") - tokens.at(")", "]", "}")
+            tokens.take()
+        if depth or not assigns:
+            return [] if first in HARMLESS and not depth else None
+        in_network = (name.removeprefix("mpc.").split(".")[0] in NETWORK for name in names)
+        return None if any(in_network) or not names else names
 
     def heading(self) -> None:
         words = []
@@ -149,7 +197,7 @@ class _Script:
             self.expect("=")
             self.variables[name] = self.expression()
             return
-        if name not in self.variables:
+        if self.variables.get(name) is None:
             raise self.unexpected()
         target = self.numeric(self.variables[name]).copy()
         cells = self.subscripts(target)
@@ -233,7 +281,7 @@ class _Script:
         left, right = self.numeric(left), self.numeric(right)
         many = left.size > 1, right.size > 1
         if {"*": all(many), "/": many[1], "^": any(many)}.get(sign):
-            raise self.refusal(tr("matrix algebra is not understood"))
+            raise self.refusal(tr("matrix algebra is not understood"), _NotUnderstoodError)
         self.spend(max(len(left), len(right)) * max(left.shape[1], right.shape[1]))
         return OPERATORS[sign[-1]](left, right)
 
@@ -254,13 +302,13 @@ class _Script:
         name = self.dotted_name()
         called = tokens.at("(") and not (in_matrix and tokens.next.spaced)
         if name in self.variables:
-            value = self.variables[name]
-            return value[self.subscripts(self.numeric(value))] if called else value
-        if name in FUNCTIONS and called:
+            if (value := self.variables[name]) is not None:
+                return value[self.subscripts(self.numeric(value))] if called else value
+        elif name in FUNCTIONS and called:
             return FUNCTIONS[name](self.numeric(self.operand(False)))
-        if name in NAMED or (name == "end" and self.ends):
+        elif name in NAMED or (name == "end" and self.ends):
             return _matrix(NAMED[name] if name in NAMED else self.ends[-1])
-        raise self.refusal(tr("'{name}' is not known", name=name[:40]))
+        raise self.refusal(tr("'{name}' is not known", name=name[:40]), _NotUnderstoodError)
 
     def rows(self, closing: str) -> list[tuple[int, list[Value]]]:
         """Each row's line and cells, in which a single number is a float."""

@@ -6,23 +6,21 @@ from statistics import fmean
 
 import numpy as np
 
-from core.formats.banks import merge_banks
+from core.formats.circuit.branches import add_transformer, finish_branches
+from core.formats.circuit.tables import NEAR_BASE
 from core.formats.draft import SQRT3, Draft, Link
 from core.formats.opendss.controls import add_capacitor_controls, add_regulators
 from core.formats.opendss.injections import add_generators, add_loads
 from core.formats.opendss.passive import add_series, add_shunt, admittance, is_shunt
 from core.formats.opendss.shapes import Shapes
 from core.formats.opendss.switchgear import add_switchgear, open_terminals
-from core.formats.opendss.transformers import add_transformer, line_kv
+from core.formats.opendss.transformers import line_kv, transformer
 from core.formats.opendss.words import Data, label
 from core.formats.report import note
-from core.network.balanced import share_of
 from core.network.cells import PHASE_NODES, nodes_text, numbers_text
 from core.text import mark, tr
 
 STIFF_DROP_PU = 0.002
-#: OpenDSS's base for a bus is kept if it is within this factor of what the ratings give.
-NEAR_BASE = 1.25
 
 
 def add_elements(draft: Draft, circuit: Data) -> None:
@@ -43,7 +41,9 @@ def add_elements(draft: Draft, circuit: Data) -> None:
             add_shunt(draft, element)
             continue
         for link in (
-            [add_series(draft, element)] if "y" in element else add_transformer(draft, element)
+            [add_series(draft, element)]
+            if "y" in element
+            else add_transformer(draft, transformer(draft, element))
         ):
             link.closed, made[link] = (
                 element["enabled"] and not any(open_terminals(element)),
@@ -52,11 +52,7 @@ def add_elements(draft: Draft, circuit: Data) -> None:
     add_regulators(draft, of, circuit["controls_are_on"])
     add_capacitor_controls(draft, of, circuit["controls_are_on"])
     add_switchgear(made, of, draft.report)
-    merge_banks(draft, {link for link, element in made.items() if "y" not in element})
-    for link in draft.links:  # From the balanced equivalent's ohms to those of one phase.
-        phases = link.more["phases"] = link.more["phases"] or "abc"
-        share = _SHARES[len(phases), draft.kv(link.from_bus) != draft.kv(link.to_bus)]
-        link.z_ohm, link.y_us = link.z_ohm * share, link.y_us / share
+    finish_branches(draft, {link for link, element in made.items() if "y" not in element})
     lengths = [e["given"]["km"] for e in of["line"] if "km" in e["given"]]
     for link in draft.links if lengths.count(0) > len(lengths) / 2 else ():  # Most have no unit.
         link.more.pop("length_km", None)
@@ -68,9 +64,6 @@ def add_elements(draft: Draft, circuit: Data) -> None:
     note(draft.report.left_out, mark("Elements out of service: {names}."), off)
     frozen = mark("These controls have set their generators' outputs, which then stay: {names}.")
     note(draft.report.assumed, frozen, circuit["frozen"])
-
-
-_SHARES = {(n, steps): float(share_of(n, steps)) for n in (1, 2, 3) for steps in (False, True)}
 
 
 def _add_buses(draft: Draft, base_kv: dict[str, float], of: dict[str, list[Data]]) -> None:

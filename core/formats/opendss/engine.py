@@ -41,7 +41,7 @@ def main() -> None:
         }
     except (DSSException, _Refusal) as error:
         result = {"error": " ".join(str(error).split())[:300], "place": place}
-    Path(sys.argv[1]).write_text(json.dumps(result))
+    Path(sys.argv[1]).write_bytes(json.dumps(result).encode())
     os._exit(0)  # Freeing a large circuit takes time, and nothing needs it.
 
 

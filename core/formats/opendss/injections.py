@@ -1,7 +1,8 @@
 """OpenDSS's loads and generators."""
 
+from core.formats.circuit.branches import add_neutral_earth
+from core.formats.circuit.elements import zip_parts
 from core.formats.draft import SQRT3, Draft, Record, limit
-from core.formats.opendss.passive import add_neutral_earth
 from core.formats.opendss.shapes import Shapes
 from core.formats.opendss.words import Data, label
 from core.formats.report import note
@@ -69,12 +70,7 @@ def _parts(given: Data, kva: complex) -> list[tuple[complex, Record]]:
         return [(kva, {"model": "exponential", "p_exponent": p, "q_exponent": q})]
     if model not in (7, _ZIP):
         return [(kva, {"model": _MODELS.get(model, "power")})]
-    shares = given["zipv"] if model == _ZIP else [0, 0, 1, 1, 0, 0]
-    return [
-        (complex(kva.real * shares[at], kva.imag * shares[at + 3]), {"model": name})
-        for at, name in enumerate(("impedance", "current", "power"))
-        if shares[at] or shares[at + 3]
-    ]
+    return zip_parts(kva, given["zipv"] if model == _ZIP else [0, 0, 1, 1, 0, 0])
 
 
 def add_generators(draft: Draft, of: dict[str, list[Data]], shapes: Shapes) -> None:

@@ -1,25 +1,20 @@
 """Lines, reactors and capacitors, from the admittance matrices that OpenDSS has built."""
 
-import cmath
 import math
 
 import numpy as np
 
+from core.formats.circuit.branches import add_line
+from core.formats.circuit.elements import BALANCED, Line
 from core.formats.draft import Draft, Link
 from core.formats.opendss.switchgear import open_terminals
 from core.formats.opendss.words import Data, label
 from core.network.cells import (
-    PHASE_NODES,
-    matrix_text,
     nodes_text,
     numbers_text,
     pairs_text,
-    phases_text,
 )
 from core.network.model import Complexes
-
-#: The voltages of a balanced set, by node. A neutral has none.
-_BALANCED = {node: cmath.exp(-2j * math.pi * node / 3) for node in PHASE_NODES}
 
 
 def admittance(element: Data) -> Complexes:
@@ -36,33 +31,19 @@ def add_series(draft: Draft, element: Data) -> Link:
     (near, far), y = element["nodes"], admittance(element)
     count, is_line = len(near), element["kind"] == "line"
     series, shunt = -y[:count, count:], y[:count, :count] + y[:count, count:]
-    z_ohm = 1 / series if count == 1 else np.linalg.inv(series)
-    pattern = np.array([_BALANCED.get(node, 0) for node in near])
-    balanced = complex(pattern.conj() @ series @ pattern) / 3
-    z = 1 / balanced if balanced else complex(z_ohm[0, 0])
-    link = Link(element["name"] if is_line else label(element), *element["buses"])
-    link.z_ohm = complex(max(z.real, 0.0), z.imag)  # Rounding can leave it just below zero.
-    link.more["phases"] = phases_text(near)
+    z_ohm = np.asarray(1 / series if count == 1 else np.linalg.inv(series), np.complex128)
     b_us = (2e6 * shunt.imag * (abs(shunt.imag) > 1e-12 * abs(series))).round(9)
-    link.y_us = 1j * complex(pattern.conj() @ b_us @ pattern).real / 3
+    name = element["name"] if is_line else label(element)
+    line = Line(name, element["buses"], near, z_ohm, b_us, to_nodes=far)
     if is_line:
-        link.max_a = element["given"]["normamps"] or math.inf
-        link.more |= {"length_km": km} if (km := element["given"].get("km")) else {}
-    draft.links.append(link)
-    record = {
-        "id": link.id,
-        "branch": link,
-        "from_nodes": nodes_text(near),
-        "to_nodes": nodes_text(far),
+        line.max_a = element["given"]["normamps"] or math.inf
+        line.more |= {"length_km": km} if (km := element["given"].get("km")) else {}
+    ends = ("open_from", "open_to"), (near, far), element["open"], open_terminals(element)
+    poles = {
+        name: None if whole else nodes_text(nodes[at] for at in opened) or None
+        for name, nodes, opened, whole in zip(*ends, strict=True)
     }
-    record |= {"r_ohm": matrix_text(z_ohm.real.tolist()), "x_ohm": matrix_text(z_ohm.imag.tolist())}
-    record["b_us"] = matrix_text(b_us.tolist()) if b_us.any() else None
-    for name, nodes, poles, whole in zip(
-        ("open_from", "open_to"), (near, far), element["open"], open_terminals(element), strict=True
-    ):
-        record[name] = None if whole else nodes_text(nodes[at] for at in poles) or None
-    draft.details["phase_lines"].append(record)
-    return link
+    return add_line(draft, line, **poles)
 
 
 def add_shunt(draft: Draft, element: Data) -> None:
@@ -95,17 +76,6 @@ def add_shunt(draft: Draft, element: Data) -> None:
             "steps_on": steps_on,
         }
     )
-    pattern = np.array([_BALANCED.get(node, 0) for node in nodes])
+    pattern = np.array([BALANCED.get(node, 0) for node in nodes])
     kvar = (pattern.conj() @ y @ pattern).imag / 3 * draft.kv(bus) ** 2 * 1000
     draft.add_to(bus, "shunt_kvar", kvar * steps_on / steps)
-
-
-def add_neutral_earth(
-    draft: Draft, name: str, bus: str, node: int, z_ohm: complex, in_losses: str = "no"
-) -> None:
-    """A negative resistance means none."""
-    if node and z_ohm.real >= 0:
-        y_us = 1e6 / (z_ohm or 1e-6)
-        record = {"id": f"{name} neutral", "bus": bus, "nodes": pairs_text([(node, 0)])}
-        record |= {"b_us": numbers_text([y_us.imag]), "g_us": numbers_text([y_us.real])}
-        draft.details["phase_shunts"].append(record | {"in_losses": in_losses})

@@ -35,7 +35,7 @@ class Engine:
                 )
             )
         search_path = [str(Path(core.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
-        self._folder = tempfile.TemporaryDirectory()
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._result = Path(self._folder.name) / "circuit.json"
         self._process = subprocess.Popen(
             [sys.executable, "-m", "core.formats.opendss.engine", str(self._result)],
@@ -44,11 +44,13 @@ class Engine:
             stderr=subprocess.DEVNULL,
             cwd=self._folder.name,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         return self
 
     def __exit__(self, *error: object) -> None:
-        with self._folder, suppress(BrokenPipeError), self._process:
+        # On Windows a closed pipe gives EINVAL, and a folder in use cannot be removed.
+        with self._folder, suppress(OSError), self._process:
             self._process.kill()
 
     def run(self, commands: list[Command]) -> Data:
@@ -59,7 +61,7 @@ class Engine:
             raise InputError(
                 tr("{file}: OpenDSS failed on this circuit, or took too long.", file=self.name)
             )
-        circuit: Data = json.loads(self._result.read_text())
+        circuit: Data = json.loads(self._result.read_bytes())
         if "error" in circuit:
             place, cause = circuit["place"] or self.name, circuit["error"]
             raise InputError(tr("{place}: OpenDSS reports: {cause}", place=place, cause=cause))

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from core.errors import InputError, ReconfigError
+from core.formats.circuit.tables import in_range
 from core.formats.draft import SQRT3, Draft
 from core.formats.opendss.elements import add_elements
 from core.formats.opendss.process import Engine
@@ -42,13 +43,11 @@ def read_opendss(path: Path, report: ImportReport) -> Tables:
     )
     report.read.append(tr("An OpenDSS circuit, phase by phase."))
     draft = Draft(path.name, report)
-    try:
+    with in_range(path.name):
         add_elements(draft, circuit)
-    except (ArithmeticError, np.linalg.LinAlgError):
-        raise InputError(
-            tr("{file}: an impedance, a tap or a voltage is out of range.", file=path.name)
-        ) from None
-    _place_buses(draft, script.coordinates)
+    for bus in draft.buses.keys() & script.coordinates.keys():
+        draft.buses[bus]["x"], draft.buses[bus]["y"] = script.coordinates[bus]
+    draft.place_strays()
     del circuit["elements"], circuit["shapes"]
     report.compare = partial(_comparison, circuit, not skipped)
     return draft.tables()
@@ -67,29 +66,6 @@ def _load_kernels() -> None:
         "sources": Table({"bus": ["a"], "nodes": ["a b c"]}),
     }
     solve_flow(build_network("", tables))
-
-
-def _place_buses(draft: Draft, coordinates: dict[str, tuple[float, float]]) -> None:
-    """A bus with no coordinates lies on its nearest neighbour that has them."""
-    queue = [bus for bus in draft.buses if bus in coordinates]
-    neighbours: dict[str, list[str]] = {bus: [] for bus in draft.buses}
-    for link in draft.links:
-        neighbours[link.from_bus].append(link.to_bus)
-        neighbours[link.to_bus].append(link.from_bus)
-    places = {bus: coordinates[bus] for bus in queue}
-    for bus in queue:
-        draft.buses[bus]["x"], draft.buses[bus]["y"] = places[bus]
-        for other in neighbours[bus]:
-            if other not in places:
-                places[other] = places[bus]
-                queue.append(other)
-    guessed = (bus for bus in places if bus not in coordinates and bus not in draft.sources)
-    note(
-        draft.report.assumed,
-        mark("Buses with no coordinates lie on a neighbour: {names}."),
-        guessed,
-    )
-    draft.project_if_geographic()
 
 
 def _comparison(circuit: Data, is_whole: bool, network: Network) -> list[str]:

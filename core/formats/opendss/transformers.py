@@ -1,14 +1,14 @@
-"""OpenDSS's transformers, as windings and as the branches that hold them."""
+"""OpenDSS's transformers, as windings."""
 
-import math
 from itertools import combinations
 
 import numpy as np
 
-from core.formats.draft import SQRT3, Draft, Link, Record
-from core.formats.opendss.passive import add_neutral_earth
+from core.formats.circuit.branches import add_neutral_earth
+from core.formats.circuit.elements import Transformer, Winding
+from core.formats.draft import SQRT3, Draft
 from core.formats.opendss.words import Data, label
-from core.network.cells import PHASE_NODES, Pair, numbers_text, pairs_text, phases_text
+from core.network.cells import PHASE_NODES, Pair
 
 
 def winding_id(element: Data, at: int) -> str:
@@ -41,79 +41,24 @@ def line_kv(element: Data, at: int) -> float:
     return float(element["given"]["kvs"][at] * (1 if between_phases else SQRT3))
 
 
-def add_transformer(draft: Draft, element: Data) -> list[Link]:
-    """One branch if it joins two buses, or else a star of them."""
-    buses, given, name = element["buses"], element["given"], label(element)
-    count, kv = len(buses), draft.kv(buses[0])
-    x_pct, pairs = np.zeros((count, count)), list(combinations(range(count), 2))
-    for (one, other), x in zip(pairs, given["xscarray"], strict=True):
+def transformer(draft: Draft, element: Data) -> Transformer:
+    given, count = element["given"], len(element["buses"])
+    x_pct = np.zeros((count, count))
+    for (one, other), x in zip(combinations(range(count), 2), given["xscarray"], strict=True):
         x_pct[one, other] = x_pct[other, one] = x
-    star_x = x_pct[0, 1] / 2 * np.ones(2)
-    if count > 2:
-        star_x = (x_pct.sum(axis=1) - x_pct.sum() / 2 / (count - 1)) / (count - 2)
-    arms = [complex(r, x) for r, x in zip(given["%r"], star_x.tolist(), strict=True)]
     windings = [_winding(draft, element, at) for at in range(count)]
-    if len(set(buses)) == 2:
-        far = [at for at in range(count) if buses[at] != buses[0]]
-        near = [at for at in range(count) if at not in far]
-        # Windings at one bus, as the halves of a centre tap, share its load.
-        z_pct = sum(sum(arms[at] for at in side) / len(side) ** 2 for side in (near, far))
-        link = _link(draft, element, name, buses[0], far[0], z_pct)
-        for at, record in enumerate(windings):
-            record |= {"transformer": name, "branch": link, "x_pct": numbers_text(x_pct[at, :at])}
-        draft.details["phase_windings"] += windings
-        return [link]
-    star, links = draft.add_bus(f"{name} star", kv, internal="yes"), []
-    nodes = pairs_text((k % 3 + 1, 0) for k in range(element["phases"]))
-    for at, record in enumerate(windings):
-        links.append(link := _link(draft, element, record["id"], star, at, arms[at]))
-        unit: Record = {"transformer": link.id, "branch": link}
-        inner = {"id": f"{link.id} star", "bus": star, "nodes": nodes, "kva": given["kvas"][0]}
-        inner |= {"kv": kv / SQRT3, "ground_ppm": 0.0}
-        draft.details["phase_windings"] += [
-            inner | unit,
-            record | unit | {"x_pct": numbers_text([arms[at].imag])},
-        ]
-    return links
+    return Transformer(
+        label(element), windings, x_pct, given["%noloadloss"], given["%imag"], given["normhkva"]
+    )
 
 
-def _winding(draft: Draft, element: Data, at: int) -> Record:
-    given, bus, name = element["given"], element["buses"][at], winding_id(element, at)
+def _winding(draft: Draft, element: Data, at: int) -> Winding:
+    given, bus = element["given"], element["buses"][at]
     is_wye = element["phases"] > 1 and not _is_delta(element, at)
-    record = {"id": name, "bus": bus, "nodes": pairs_text(coils(element, at))}
+    more = {"ground_ppm": given["ppm_antifloat"]}
     if "rneut" in given and not _is_delta(element, at) and (neutral := element["nodes"][at][-1]):
         z_ohm = complex(given["rneut"][at], given["xneut"][at])
-        add_neutral_earth(draft, name, bus, neutral, z_ohm, in_losses="yes")
-        record["neutral_ppm"] = given["ppm_antifloat"] * (z_ohm.real < 0)
-    record |= {"kv": given["kvs"][at] / (SQRT3 if is_wye else 1), "kva": given["kvas"][at]}
-    record |= {
-        "r_pct": given["%r"][at],
-        "tap": given["taps"][at],
-        "ground_ppm": given["ppm_antifloat"],
-    }
-    if at == 1:
-        record |= {"no_load_pct": given["%noloadloss"], "magnetising_pct": given["%imag"]}
-    return record
-
-
-def _link(draft: Draft, element: Data, name: str, hub: str, at: int, z_pct: complex) -> Link:
-    """From the hub to a winding's bus; for the first winding, the other way."""
-    buses, given, phases, kv = element["buses"], element["given"], element["phases"], draft.kv(hub)
-    first, own = (line_kv(element, k) * given["taps"][k] / draft.kv(buses[k]) for k in (0, at))
-    start, end = (buses[0], hub) if at == 0 else (hub, buses[at])
-    base_ohm = (own * kv) ** 2 * 1000 / given["kvas"][0]
-    link = Link(name, start, end, z_pct / 100 * base_ohm, ratio=first / own)
-    link.more["phases"] = phases_text(
-        element["nodes"][0] if start == buses[0] else range(1, phases + 1)
-    )
-    rating_kva = given["normhkva"] * (
-        given["kvas"][at] / given["kvas"][0] if hub != buses[0] else 1
-    )
-    is_between = phases == 1 and len(link.more["phases"]) == 2
-    link.max_a = rating_kva / phases / (kv if is_between else kv / SQRT3) or math.inf
-    if start == buses[0]:
-        link.y_us = complex(given["%noloadloss"], -given["%imag"]) * 1e4 / base_ohm
-    if phases == 3 and _is_delta(element, 0) != _is_delta(element, at):
-        link.shift_deg = 30.0 if (given["kvs"][0] >= given["kvs"][at]) == _lags(element) else -30.0
-    draft.links.append(link)
-    return link
+        add_neutral_earth(draft, winding_id(element, at), bus, neutral, z_ohm, in_losses="yes")
+        more["neutral_ppm"] = given["ppm_antifloat"] * (z_ohm.real < 0)
+    kv, kva = given["kvs"][at] / (SQRT3 if is_wye else 1), given["kvas"][at]
+    return Winding(bus, coils(element, at), kv, kva, given["%r"][at], given["taps"][at], more)

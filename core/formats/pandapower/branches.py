@@ -21,7 +21,7 @@ SWITCH_TYPES = {
     "RECLOSER": "recloser",
 }
 SWITCHED_TABLES = {"l": "line", "t": "trafo", "t3": "trafo3w"}
-SWITCH_Z_ANGLE = complex(2, 1) / math.sqrt(5)  # pandapower's R/X for a switch is 2.
+ALPHA_PER_KELVIN = 4e-3
 SETTINGS = ("pickup_a", "earth_pickup_a", "breaking_ka")
 STUB_OFFSET = 0.2  # of the branch's length, on the map
 
@@ -95,11 +95,15 @@ class BranchReader:
         hertz = self.net.settings.positive("f_hz", 50)
         b_us = 2e-3 * math.pi * hertz * line.number("c_nf_per_km", 0)
         max_ka = line.number("max_i_ka", math.inf) * line.positive("df", 1) * count
+        r_ohm = line.number("r_ohm_per_km")
+        if self.net.options.flag("consider_line_temperature", False):
+            alpha = line.number("alpha", 0) if "alpha" in line.cells else ALPHA_PER_KELVIN
+            r_ohm *= 1 + alpha * (line.number("temperature_degree_celsius", 20) - 20)
         return Link(
             line.name,
             self.bus_of(line, "from_bus"),
             self.bus_of(line, "to_bus"),
-            z_ohm=complex(line.number("r_ohm_per_km"), line.number("x_ohm_per_km")) * km / count,
+            z_ohm=complex(r_ohm, line.number("x_ohm_per_km")) * km / count,
             y_us=complex(line.number("g_us_per_km", 0), b_us) * km * count,
             max_a=max_ka * 1000 or math.inf,
             switch="load_break" if self.all_switched else "none",
@@ -121,13 +125,11 @@ class BranchReader:
 
     def read_transformers(self) -> None:
         draft = self.draft
-        tables = {
-            (step.number("id_characteristic"), step.number("step")): step
-            for step in self.net.elements("trafo_characteristic_table")
-        }
+        tables, options = self.net.steps("trafo_characteristic_table"), self.net.options
+        is_pi, loss_side = options.text("trafo_model") == "pi", options.text("trafo3w_losses")
         for unit in self.net.elements("trafo"):
             high, low = self.bus_of(unit, "hv_bus"), self.bus_of(unit, "lv_bus")
-            self.add(unit, transformers.two_winding(draft, unit, high, low, tables))
+            self.add(unit, transformers.two_winding(draft, unit, high, low, tables, is_pi))
             if transformers.ignores_its_tap(unit):
                 sentence = mark("As in pandapower, a tap with no changer type is neutral: {names}.")
                 self.notes[sentence].append(unit.name)
@@ -135,9 +137,9 @@ class BranchReader:
             buses = {side: self.bus_of(unit, f"{side}_bus") for side in transformers.SIDES}
             star = self.bus_between(f"{unit.name} star", buses["hv"], buses["mv"], 0.5)
             switches = self.at_ends.pop((unit.table, unit.index), [])
-            for side, winding in transformers.star_windings(unit).items():
+            for side, winding in transformers.star_windings(unit, loss_side.lower()).items():
                 ends = (buses[side], star) if side == "hv" else (star, buses[side])
-                link = transformers.two_winding(draft, winding, *ends, tables)
+                link = transformers.two_winding(draft, winding, *ends, tables, is_pi)
                 own = [switch for switch in switches if self.bus_of(switch, "bus") == buses[side]]
                 self.add(unit, link, own)
             self.notes[mark("Three-winding transformers have a star bus: {names}.")].append(
@@ -163,7 +165,8 @@ class BranchReader:
     def add_coupler(self, switch: Element) -> None:
         """It is a branch and a device of one name, and needs a row only for what a branch lacks."""
         link = Link(switch.name, self.bus_of(switch, "bus"), self.bus_of(switch, "element"))
-        link.z_ohm = switch.number("z_ohm", 0) * SWITCH_Z_ANGLE
+        angle = complex(self.net.options.number("switch_rx_ratio", 2), 1)
+        link.z_ohm = switch.number("z_ohm", 0) * angle / abs(angle)
         device = self.device(switch, "from")
         has_settings = any(math.isfinite(device.more[name]) for name in SETTINGS)
         link.max_a, link.more = (
@@ -190,6 +193,7 @@ class BranchReader:
         if link.z_ohm.real < 0:
             link.z_ohm = complex(0, link.z_ohm.imag)
             self.notes[mark("A negative resistance is zero: {names}.")].append(link.id)
+        link.max_a *= (element.number("max_loading_percent", 0) or 100) / 100
         link.more |= element.own_cells()
         self.draft.links.append(link)
         dead = [end for end in ENDS if buses[end] in self.dead]

@@ -108,6 +108,9 @@ class NetFile:
         self.net: dict[str, Any] = net
         plain = {k: v.get("_object") if isinstance(v, dict) else v for k, v in net.items()}
         self.settings = Element(self.name, "net", "", plain)
+        saved = net.get("user_pf_options")
+        saved = saved if isinstance(saved, dict) else {}
+        self.options = Element(self.name, "user_pf_options", "", saved)
         self.used: set[str] = set()
         if self.settings.text("version").startswith(("0.", "1.")):
             raise InputError(
@@ -140,6 +143,10 @@ class NetFile:
         for element, name in zip(elements, names, strict=True):
             element.name = name if name and counts[name] == 1 else f"{prefix}{element.index}"
         return elements
+
+    def steps(self, table: str) -> dict[tuple[float, float], Element]:
+        """A table of characteristics, by their id and the step."""
+        return {(e.number("id_characteristic"), e.number("step")): e for e in self.elements(table)}
 
     def profiles(self, report: ImportReport) -> dict[str, Profiles]:
         """By group, where SimBench keeps them."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,10 @@ from core.text import mark, tr
 OWN_TABLES = ("demand_response", "levels", "settings")
 ROW = "_row"  # an own column that keeps the order of the branches and of the switches
 CHARGING_OF = "charging_of"  # marks a shunt that stands in for a branch's own
+#: Those of `user_pf_options` that change pandapower's result but not ours, with their defaults.
+UNUSED_OPTIONS = dict.fromkeys(
+    ("run_control", "distributed_slack", "tdpf", "neglect_open_switch_branches"), False
+) | {"ac": True}
 VOLTAGE_DEPENDENCE = [f"const_{kind}{power}_percent" for kind in "zi" for power in ("", "_p", "_q")]
 
 
@@ -43,6 +48,10 @@ def _read(net: NetFile, path: Path, report: ImportReport) -> Tables:
             tr("{file}: an impedance, a tap or a voltage is out of range.", file=path.name)
         ) from None
     note(report.left_out, mark("Tables that no study uses: {names}."), net.unused_tables())
+    unused = (
+        name for name, usual in UNUSED_OPTIONS.items() if net.options.flag(name, usual) != usual
+    )
+    note(report.left_out, mark("Options of the file's own power flow: {names}."), unused)
     return tables
 
 
@@ -144,6 +153,7 @@ class _Reader:
 
     def read_shunts(self) -> None:
         draft, lossy = self.draft, []
+        steps = self.net.steps("shunt_characteristic_table")
 
         def add(element: Element, bus: str, kva: complex) -> None:
             draft.add_to(bus, "shunt_kvar", -kva.imag)
@@ -152,10 +162,14 @@ class _Reader:
                 lossy.append(element.name)
 
         for shunt, bus in self.live("shunt"):
-            if shunt.flag("step_dependency_table", False):
-                raise shunt.error(tr("step tables of shunts are not supported."))
             rated = (draft.kv(bus) / shunt.positive("vn_kv", draft.kv(bus))) ** 2
-            add(shunt, bus, _kva(shunt) * shunt.number("step", 1) * rated)
+            step = shunt.number("step", 1)
+            if not shunt.flag("step_dependency_table", False):
+                add(shunt, bus, _kva(shunt) * step * rated)
+            elif row := steps.get((shunt.number("id_characteristic_table"), step)):
+                add(shunt, bus, _kva(row) * rated)
+            elif step:
+                raise shunt.error(tr("its step is not in shunt_characteristic_table."))
         for ward, bus in (*self.live("ward"), *self.live("xward")):
             draft.add_load(bus, _kva(ward, "ps_mw", "qs_mvar"))
             add(ward, bus, _kva(ward, "pz_mw", "qz_mvar"))
@@ -179,7 +193,7 @@ class _Reader:
             self.draft.sources[bus] = grid.own_cells() | source
 
     def read_generators(self) -> None:
-        draft, held = self.draft, []
+        draft, held, options = self.draft, [], self.net.options
         for table, sign in (("sgen", 1), ("storage", -1), ("gen", 1)):
             for unit, bus in self.live(table):
                 if table == "gen" and unit.flag("slack", False):
@@ -188,7 +202,8 @@ class _Reader:
                 rating = 1000 * (unit.number("sn_mva", 0) or unit.number("max_p_mw", 0))
                 profile = self.simbench.name(table, unit.text("profile"))
                 free = unit.flag("controllable", False)
-                record = draft.add_generator(unit.name, bus, sign * _kva(unit), rating, free)
+                kva = sign * _kva(unit if table == "storage" else self.within_limits(unit))
+                record = draft.add_generator(unit.name, bus, kva, rating, free)
                 record["profile"] = profile
                 if table == "storage":
                     self.read_battery(unit, record)
@@ -217,7 +232,16 @@ class _Reader:
             self.report.assumed.append(
                 tr("Plans dispatch only the generators and batteries marked controllable.")
             )
-        hold_voltages(draft, held)
+        hold_voltages(draft, held, options.flag("enforce_q_lims", False))
+
+    def within_limits(self, unit: Element) -> Element:
+        """As the file's own options have pandapower cut it."""
+        cells = dict(unit.cells)
+        for power, column in (("p", "p_mw"), ("q", "q_mvar")):
+            if column in cells and self.net.options.flag(f"enforce_{power}_lims", False):
+                least = max(unit.number(column), unit.number(f"min_{column}", -math.inf))
+                cells[column] = min(least, unit.number(f"max_{column}", math.inf))
+        return replace(unit, cells=cells)
 
     def read_battery(self, unit: Element, record: Record) -> None:
         """One that only follows a profile is charged as that has it: its energy is no limit."""

@@ -28,6 +28,7 @@ class SimBenchFolder(NetFile):
     def __init__(self, folder: Path, report: ImportReport) -> None:
         self.folder, self.report, self.name = folder, report, folder.resolve().name
         self.used, self.settings = set(), Element(self.name, "net", "", {"f_hz": _HERTZ})
+        self.options = Element(self.name, "net", "", {})
         self._nodes = self._by_id("Node")
         self._rows: dict[str, list[Row]] = {"switch": []}
         switches, lines, units = map(self._read, ("Switch", "Line", "Transformer"))

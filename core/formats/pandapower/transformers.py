@@ -12,7 +12,9 @@ SIDES = ("hv", "mv", "lv")
 Characteristics = dict[tuple[float, float], Element]  # by table and tap position
 
 
-def two_winding(draft: Draft, unit: Element, high: str, low: str, tables: Characteristics) -> Link:
+def two_winding(
+    draft: Draft, unit: Element, high: str, low: str, tables: Characteristics, is_pi: bool
+) -> Link:
     rated = {"hv": unit.positive("vn_hv_kv"), "lv": unit.positive("vn_lv_kv")}
     step = None
     if unit.flag("tap_dependency_table", False):
@@ -27,7 +29,7 @@ def two_winding(draft: Draft, unit: Element, high: str, low: str, tables: Charac
     z = complex(vkr, math.copysign(math.sqrt(vk**2 - vkr**2), vk))
     g, y_size = unit.number("pfe_kw", 0) * count / 1000 / sn_mva, unit.number("i0_percent", 0) / 100
     y = complex(g, -math.sqrt(max(y_size**2 - g**2, 0)))
-    t_to_pi = 1 + z * y / 4
+    t_to_pi = 1 if is_pi else 1 + z * y / 4
     base_ohm = (tapped["lv"] * draft.kv(high) / draft.kv(low)) ** 2 / sn_mva
     return Link(
         unit.name,
@@ -86,7 +88,7 @@ def _gain(unit: Element, tap: str) -> complex:
     return 1 / gain if unit.flag("tap_at_star_point", False) else gain
 
 
-def star_windings(unit: Element) -> dict[str, Element]:
+def star_windings(unit: Element, loss_side: str) -> dict[str, Element]:
     """A three-winding transformer as three of two windings, which meet at the high voltage."""
     sn = [unit.positive(f"sn_{side}_mva") for side in SIDES]
     pairs = []  # hv-mv, mv-lv and lv-hv, in per cent on 1 MVA
@@ -105,7 +107,7 @@ def star_windings(unit: Element) -> dict[str, Element]:
             "shift_degree": unit.number(f"shift_{side}_degree", 0),
             "tap_side": tap_side if unit.text("tap_side") == side else None,
         }
-        if side != (unit.text("loss_side") or "hv"):
+        if side != (unit.text("loss_side") or loss_side or "hv"):
             cells |= {"pfe_kw": 0, "i0_percent": 0}
         windings[side] = replace(unit, cells=cells, name=f"{unit.name} {side}")
     if unit.flag("tap_dependency_table", False):

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.formats.draft import SQRT3, Record
 from core.formats.pandapower.branches import SWITCH_TYPES
 from core.formats.pandapower.file import OWN
-from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW
+from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW, VOLTAGE_DEPENDENCE
 from core.formats.tables.profiles import as_cells
 from core.network.build import to_tables
 from core.network.model import Network
@@ -136,7 +136,7 @@ class _Writer:
         at = self.add("bus", name=row["id"], vn_kv=row["kv"], type="b", geo=geo,
                       **_carried("buses", row))  # fmt: skip
         if row["p_kw"] or row["q_kvar"]:
-            constant = {f"const_{kind}_{power}_percent": 0.0 for kind in "zi" for power in "pq"}
+            constant = dict.fromkeys(VOLTAGE_DEPENDENCE, 0.0)  # Versions differ in their names.
             self.add("load", name=row["id"], bus=at, type="wye", **_power(row), **constant)
         if row["shunt_kvar"]:
             self.shunt(at, row["kv"], -1e-3j * row["shunt_kvar"])

@@ -5,24 +5,27 @@ import io
 import re
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from core.errors import InputError, WriteError
-from core.files import write_atomic
+from core.errors import InputError
+from core.files import replace_patiently, unwritable, write_atomic
 from core.formats.decode import read_text
-from core.formats.report import ImportReport
+from core.formats.report import ImportReport, note
 from core.formats.tables.layout import HEADER_WITHIN, Page, filled_rows, header_score, make_page
+from core.formats.tables.one_sheet import is_branch_list, sheet_tables
 from core.formats.tables.profiles import read_profile_rows
 from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
-from core.formats.tables.words import GUARDED, became_decimals
+from core.formats.tables.words import became_decimals
 from core.network.profiles import Profiles
 from core.network.schema import PROFILES, Table, Tables, cell_text, columns_of
-from core.text import number, tr
+from core.reports.guard import GUARDED, REWRITTEN
+from core.text import mark, number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 DELIMITERS = ",;\t|"
@@ -31,12 +34,15 @@ PENDING = ".reconfig-save"
 LONGEST_LINE = 1_000_000
 LAST_LINE = "\0"
 PADDING = " \t\n\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
+#: Columns of text that hold an id.
+NAMING = ("transformer", "winding", "tap_winding", "watch", "watch_bus")
 NEEDS_GUARD = re.compile(r"[=@]|# |[+-](?![0-9.]+$)")
 
 
-def read_folder(folder: Path, report: ImportReport, named: Path | None = None) -> Tables:
-    """`named` is a file of the folder that the user pointed at: it wins over its rivals."""
-    files = _table_files(folder) | _table_files(folder / PENDING)
+def read_folder(path: Path, report: ImportReport) -> Tables:
+    """`path` may be a file of the folder, which then wins over its rivals."""
+    folder, named = (path, None) if path.is_dir() else (path.parent, path)
+    files = _table_files(folder) | _pending_files(folder, report)
     if named and (table := table_named(named.stem)):
         files = {
             name: path
@@ -60,6 +66,42 @@ def read_folder(folder: Path, report: ImportReport, named: Path | None = None) -
     return tables | ({PROFILES: Table(profiles=profiles)} if profiles else {})
 
 
+def _pending_files(folder: Path, report: ImportReport) -> dict[str, Path]:
+    """Those of a save that was cut short. They never hide a later edit."""
+    pending = _table_files(folder / PENDING)
+    for name, path in pending.items():
+        if (own := folder / name).is_file() and own.stat().st_mtime > path.stat().st_mtime:
+            raise InputError(
+                tr(
+                    "{file} was changed after a save that did not finish. To keep the change, "
+                    "delete {pending}; to keep the save, move its files up one folder.",
+                    file=name,
+                    pending=folder / PENDING,
+                )
+            )
+    note(report.assumed, mark("Tables read from a save that did not finish: {names}."), pending)
+    return pending
+
+
+def is_alone(path: Path) -> bool:
+    """Whether the file is no table of a folder, and so must hold a whole network."""
+    tables = {table_named(file.stem) for file in _table_files(path.parent).values()}
+    own = table_named(path.stem)
+    return own is None or (own == "branches" and "buses" not in tables)
+
+
+def read_one_sheet(path: Path, report: ImportReport) -> Tables:
+    text = read_text(path, report)
+    lines = [line.strip() for line in text[:100_000].split("\n")[:200] if line.strip()]
+    found = (sign for sign in ";\t|," if 2 * sum(sign in line for line in lines) > len(lines))
+    if not (delimiter := next(found, "")):  # Papers set their tables with spaces.
+        delimiter, text = "\t", re.sub(r"(?<=\S) +(?=[^\s(\[])", "\t", text)
+    rows = filled_rows(path.name, _rows(path.name, text, delimiter))
+    if not is_branch_list(rows):
+        return read_folder(path, ImportReport())  # For its message.
+    return sheet_tables(path.name, rows, delimiter, report)
+
+
 def _has_rows(path: Path) -> bool:
     return path.stat().st_size > 100 or len(path.read_bytes().split()) > 1
 
@@ -68,7 +110,7 @@ def read_profiles(path: Path, report: ImportReport) -> Profiles:
     text = read_text(path, report)
     lines = text[:100_000].split("\n")[:-1][:200] or [text]
     # A decimal comma is in most lines too, so the comma comes last.
-    found = (mark for mark in ";\t|" if 2 * sum(mark in line for line in lines) > len(lines))
+    found = (sign for sign in ";\t|" if 2 * sum(sign in line for line in lines) > len(lines))
     return read_profile_rows(path.name, _rows(path.name, text, next(found, ","), False), report)
 
 
@@ -86,7 +128,7 @@ def _read_page(table: str, path: Path, report: ImportReport) -> Page:
     if declared := re.match(r'"?sep=(.)"?[,;]*(?=\n)', text):
         delimiter, text = declared[1].replace('"', ","), text[declared.end() :]
     else:
-        delimiter = max(DELIMITERS, key=lambda mark: _score(table, text[:100_000], mark))
+        delimiter = max(DELIMITERS, key=lambda sign: _score(table, text[:100_000], sign))
     rows = filled_rows(path.name, _rows(path.name, text, delimiter))
     return make_page(table, path.name, rows, delimiter, report)
 
@@ -156,33 +198,53 @@ def write_folder(folder: Path, tables: Tables) -> None:
         try:
             for name, table in (tables | blanks).items():
                 write_atomic(scratch / f"{name}.csv", _csv_bytes(name, table))
-            scratch.rename(folder if is_new else folder / PENDING)
+            if is_new:
+                scratch.rename(folder)
+            else:
+                _swap_in(scratch, folder)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
-        _finish_save(folder)
         for name in older:
             if all(p.name == f"{name}.csv" for p in present if table_named(p.stem) == name):
                 (folder / f"{name}.csv").unlink()
     except OSError as error:
-        raise WriteError(
-            tr("Cannot write {path}: {cause}.", path=folder, cause=error.strerror or error)
-        ) from error
+        raise unwritable(error.filename2 or folder, error) from error
+
+
+def _swap_in(scratch: Path, folder: Path) -> None:
+    """If a file cannot be replaced, as when Excel holds it open, all go back to what they were."""
+    names, pending = [path.name for path in scratch.iterdir()], folder / PENDING
+    with tempfile.TemporaryDirectory(".tmp", ".", folder) as kept:
+        for name in (name for name in names if (folder / name).is_file()):
+            shutil.copy2(folder / name, kept)
+        scratch.rename(pending)
+        try:
+            _finish_save(folder)
+        except OSError:
+            for name in (name for name in names if not (pending / name).exists()):
+                (folder / name).replace(pending / name)
+                with suppress(FileNotFoundError):
+                    Path(kept, name).replace(folder / name)
+            pending.rename(scratch)
+            raise
 
 
 def _finish_save(folder: Path) -> None:
     if (pending := folder / PENDING).is_dir():
         for path in list(pending.iterdir()):
-            path.replace(folder / path.name)
+            replace_patiently(path, folder / path.name)
         pending.rmdir()
 
 
 def _csv_bytes(name: str, table: Table) -> bytes:
-    ids = {column.name for column in columns_of(name) if column.kind == "id"}
+    kinds = {column.name: column.kind for column in columns_of(name)}
     columns = []
     for key, cells in table.columns.items():
         texts = [_guarded(cell) if isinstance(cell, str) else cell_text(cell) for cell in cells]
-        if key in ids and became_decimals(texts):
+        if kinds.get(key) == "id" and became_decimals(texts):
             texts = [text if text.isdigit() else f"'{text}" for text in texts]
+        elif kinds.get(key) in ("id", "bus", "branch") or key in NAMING:
+            texts = [f"'{text}" if REWRITTEN.match(text) else text for text in texts]
         columns.append([_guarded(key), *texts])
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(zip(*columns, strict=True))

@@ -20,6 +20,10 @@ NOTHING = {"-", "–", "—", "n/a", "na", "null", "none"}
 OTHER_MARK = {".": ",", ",": "."}
 
 
+class Percent(float):
+    """A cell that a spreadsheet shows as 60% holds 0.6, whatever its header says."""
+
+
 def read_numbers(pages: list[Page], report: ImportReport) -> None:
     """Turn text into floats in place. What is no number stays, for the checks to name."""
     marks = {
@@ -75,7 +79,9 @@ class _Column:
         # A comma-separated file with no decimal comma in sight is in the documented form.
         plain = "," not in self.marks and bool(self.marks or self.page.delimiter == ",")
         for row, cell in enumerate(cells):
-            if not isinstance(cell, str):
+            if isinstance(cell, Percent):
+                cells[row] = scaled(float(cell), 1 if "%" in self.units else factor)
+            elif not isinstance(cell, str):
                 cells[row] = None if cell is None else scaled(cell, factor)
             elif not cell:
                 cells[row] = None

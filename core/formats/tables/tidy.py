@@ -13,9 +13,7 @@ from core.formats.tables.layout import Page
 from core.formats.tables.numbers import read_numbers, scaled
 from core.formats.tables.vocabulary import (
     IMPEDANCES,
-    LATITUDES,
     LENGTHS,
-    LONGITUDES,
     PER_KM,
     PER_UNIT,
     fold,
@@ -24,6 +22,7 @@ from core.formats.tables.vocabulary import (
 from core.formats.tables.words import read_words
 from core.network.conductors import LENGTH, TYPE
 from core.network.schema import PROFILES, SCHEMA, Cell, Table, Tables, cell_text
+from core.reports.geojson import LATITUDES, LONGITUDES
 from core.text import mark, tr
 
 
@@ -106,7 +105,7 @@ def _place_on_map(page: Page, report: ImportReport) -> list[str]:
     east = [name for name in page.extras if fold(name) in LONGITUDES]
     north = [name for name in page.extras if fold(name) in LATITUDES]
     if not (east and north) or "x" in page.headers or "y" in page.headers:
-        return []
+        return [*east[:1], *north[:1]] if east and north else []  # GeoJSON is written with them.
     degrees = np.array([_extra_numbers(page, east[0]), _extra_numbers(page, north[0])])
     if not np.isfinite(degrees).all(axis=0).any():
         return []

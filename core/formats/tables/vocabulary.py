@@ -173,10 +173,6 @@ LENGTHS = {
     for word in ("length", "l", "comprimento", "extensao", "longitud")
     for unit, km in (("km", 1.0), ("m", 1e-3))
 }
-LONGITUDES, LATITUDES = (
-    {"lon", "lng", "long", "longitude", "longitud"},
-    {"lat", "latitude", "latitud"},
-)
 
 _YES = "yes y true 1 sim si s verdadeiro verdadero"
 _NO = "no n false 0 nao falso"

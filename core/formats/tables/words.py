@@ -9,10 +9,10 @@ from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
 from core.formats.tables.vocabulary import CHOICES, FLAGS, by_word, fold
 from core.network.schema import SCHEMA, Cell, Column, Table, cell_text
+from core.reports.guard import GUARDED, MANGLED
 from core.text import mark, tr
 
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
-GUARDED = re.compile(r"'+(?:[=+\-@#]|[0-9]+[.,]0+$)")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
 ID_LISTS = ("lock", "open", "feeder", "relay", "seen", "unseen")
 
@@ -62,6 +62,14 @@ def _whole(text: str) -> str:
 
 
 def _from_csv(page: Page, column: Column, texts: list[str], report: ImportReport) -> list[str]:
+    for row, text in enumerate(texts) if column.kind != "text" else ():
+        if MANGLED.fullmatch(text):
+            question = tr(
+                "{place}: a spreadsheet seems to have turned an id into '{value}'.",
+                place=page.place(row),
+                value=text,
+            )
+            report.ask("odd_ids", question, {"keep": tr("Such ids are the real ones")})
     if column.kind == "id" and became_decimals(texts):
         report.assumed.append(tr("Ids like 1.0 in {file} are whole numbers.", file=page.place()))
         return [_whole(text) for text in texts]

@@ -20,20 +20,26 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from core.errors import InputError
 from core.formats import limits
-from core.formats.report import ImportReport
+from core.formats.archive import check_unpacked_size
+from core.formats.report import ImportReport, note
 from core.formats.tables.csv_folder import PADDING
 from core.formats.tables.layout import HEADER_WITHIN, Page, Row, filled_rows, make_page
+from core.formats.tables.numbers import Percent
+from core.formats.tables.one_sheet import is_branch_list, sheet_tables
 from core.formats.tables.profiles import read_profile_rows
 from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
 from core.network.profiles import Profiles
 from core.network.schema import PROFILES, Cell, Column, Table, Tables, columns_of
-from core.text import number, tr
+from core.text import mark, tr
 
 LAST_ROW = 1_048_576
 MOST_BLANK_CELLS = 5 * limits.MOST_CELLS  # Formatting alone can make a sheet vast.
-UNSAVED_FORMULA = re.compile(rb"</f>\s*+(?:<v\s*/>|<v></v>)?\s*+</c>")
-MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
+PREFIX = re.compile(rb"(</?)[\w.-]+:")
+UNSAVED_FORMULA = re.compile(rb"(?:</f>|<f\b[^<>]*/>)\s*+(?:<v\s*/>|<v></v>)?\s*+</c>")
+MERGED = re.compile(rb"<mergeCell\s+ref=.([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})\b")
+#: In a number format, a per cent sign that is not quoted or escaped multiplies by 100.
+PERCENT_FORMAT = re.compile(r'(?:[^"\\%]|"[^"]*"|\\.)*%')
 
 
 class _Date(str):
@@ -42,6 +48,13 @@ class _Date(str):
 
 def read_workbook(path: Path, report: ImportReport) -> Tables:
     with _reading(path) as (content, sheets):
+        if "buses" not in map(table_named, sheets):
+            for title, sheet in sheets.items():
+                listed = _read_sheet(origin := _origin(path, title), sheet, content)
+                if is_branch_list(listed):
+                    others = mark("Files or sheets that are not tables of the network: {names}.")
+                    note(report.left_out, others, (name for name in sheets if name != title))
+                    return sheet_tables(origin, listed, "", report)
         picked = pick_tables(sheets, report, files=False)
         timed = picked.pop(PROFILES, None)
         origins = {table: _origin(path, title) for table, title in picked.items()}
@@ -82,7 +95,8 @@ def _reading(path: Path) -> Iterator[tuple[bytes, dict[str, Any]]]:
     content = limits.read_bytes(path)
     try:
         with warnings.catch_warnings(action="ignore"):  # About styles that openpyxl drops.
-            _check_unpacked_size(path.name, content)
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                check_unpacked_size(path.name, archive.infolist())
             yield content, {sheet.title: sheet for sheet in _open(content, values=True).worksheets}
     except InputError:
         raise
@@ -100,29 +114,29 @@ def _open(content: bytes, values: bool) -> Any:
     return load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
 
 
-def _check_unpacked_size(name: str, content: bytes) -> None:
-    """The sizes that a zip file declares hold: `zipfile` unpacks no more than that."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
-            limit = number(limits.MOST_UNPACKED_BYTES / limits.MEGABYTE)
-            raise InputError(
-                tr("{file} unpacks to more than the limit of {limit} MB.", file=name, limit=limit)
-            )
-
-
 def _read_sheet(origin: str, sheet: Any, content: bytes) -> list[Row]:
     # openpyxl's streaming reader tells nothing of merged cells or formulas never calculated.
     with sheet._get_source() as stream:
         xml = stream.read()
+    xml = PREFIX.sub(rb"\1", xml) if b":sheetData" in xml else xml
     full_rows = xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>")
     limits.check_shape(origin, full_rows - HEADER_WITHIN)
     merged, unsaved = MERGED.findall(xml), bool(UNSAVED_FORMULA.search(xml))
     del xml
     sheet.reset_dimensions()  # Some programs declare them wrongly.
-    values = _with_formulas(sheet, content) if unsaved else sheet.iter_rows(values_only=True)
+    values = _with_formulas(sheet, content) if unsaved else map(_values, sheet.iter_rows())
     rows = filled_rows(origin, _numbered(origin, values))
     _fill_merged(rows, merged)
     return rows
+
+
+def _values(cells: Any) -> list[Any]:
+    return [
+        Percent(cell.value)
+        if type(cell.value) in (int, float) and PERCENT_FORMAT.match(cell.number_format)
+        else cell.value
+        for cell in cells
+    ]
 
 
 def _with_formulas(sheet: Any, content: bytes) -> Iterator[list[Any]]:
@@ -131,8 +145,8 @@ def _with_formulas(sheet: Any, content: bytes) -> Iterator[list[Any]]:
     typed.reset_dimensions()
     for cells, formulas in zip(sheet.iter_rows(), typed.iter_rows(values_only=True), strict=True):
         yield [
-            formula if cell.value is None and cell.data_type == "n" else cell.value
-            for cell, formula in zip(cells, formulas, strict=True)
+            formula if value is None and cell.data_type == "n" else value
+            for cell, value, formula in zip(cells, _values(cells), formulas, strict=True)
         ]
 
 
@@ -149,6 +163,8 @@ def _numbered(origin: str, rows: Iterator[Any]) -> Iterator[tuple[int, list[Cell
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.strip(PADDING)
+    if isinstance(value, Percent):
+        return value
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
     if isinstance(value, int | float):

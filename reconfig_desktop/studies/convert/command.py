@@ -7,12 +7,13 @@ from core.errors import InputError
 from core.formats.save import save_network
 from core.network.model import Network
 from core.options import StudyOptions
+from core.reports.geojson import degrees
 from core.text import mark, number, tr
 from reconfig_desktop.cli.command import Command, Output
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    text = tr("A folder for CSV files, an .xlsx workbook, pandapower .json or OpenDSS .dss.")
+    text = tr("A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.")
     parser.add_argument("out", metavar="OUT", help=text)
 
 
@@ -33,6 +34,8 @@ def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace)
     )
     if network.per_phase and out.suffix.lower() == ".json":
         done += " " + tr("It holds the balanced equivalent.")
+    if out.suffix.lower() == ".geojson" and degrees(network) is None:
+        done += " " + tr("Its coordinates are the tables' x and y, not longitude and latitude.")
     return Output({"out": str(out), "bus_count": buses, "branch_count": branches}, [done])
 
 

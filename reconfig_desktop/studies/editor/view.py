@@ -19,7 +19,7 @@ from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.model.loading import OPENDSS, PANDAPOWER, WORKBOOK
+from reconfig_desktop.model.loading import GEOJSON, OPENDSS, PANDAPOWER, WORKBOOK
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.model.worker import Job
@@ -50,7 +50,7 @@ class Editor(Study):
     title = mark("Edit network")
     verb = mark("Check")
     position = 90
-    export_formats: ClassVar = WORKBOOK | PANDAPOWER | OPENDSS
+    export_formats: ClassVar = WORKBOOK | PANDAPOWER | OPENDSS | GEOJSON
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)

@@ -25,7 +25,13 @@ from core.switching.saved import state_to_json
 from core.switching.wording import instruction, location, remark
 from core.text import joined, listing, mark, tr
 from reconfig_desktop.cli.command import Command, Output, given_options
-from reconfig_desktop.printing.export import check_export_path, export_order, export_report
+from reconfig_desktop.printing.export import (
+    FORMATS,
+    REPORT_FORMATS,
+    check_export_path,
+    export_order,
+    export_report,
+)
 from reconfig_desktop.studies.restoration import jobs
 
 STUDY = "restoration"
@@ -59,7 +65,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--operator", metavar="NAME", help=text)
     text = tr("Write the log, the orders as carried out and the outage report.")
     parser.add_argument("--export", metavar="FILE", help=text)
-    text = tr("Write the order as .pdf, .xlsx, .csv or .json.")
+    text = tr("Write the order as .pdf, .xlsx, .csv, .json or .geojson.")
     parser.add_argument("--export-order", metavar="FILE", help=text)
     group = parser.add_argument_group(tr("Actions, which take effect in this order"))
     for flag, (takes, meaning) in _ACTIONS.items():
@@ -81,8 +87,9 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
         raise InputError(
             tr("Incidents are kept in a study. Make one: reconfig convert NETWORK out.reconfig")
         )
-    for export in filter(None, (arguments.export, arguments.export_order)):
-        check_export_path(export)
+    for export, formats in ((arguments.export, REPORT_FORMATS), (arguments.export_order, FORMATS)):
+        if export:
+            check_export_path(export, formats)
     study = read_study(path)
     saved = study.studies.get(STUDY, {})
     with reading():

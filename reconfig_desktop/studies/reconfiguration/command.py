@@ -19,7 +19,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(tr("The order and the tables"))
     text = tr("Describe and export the topology with this number [1].")
     group.add_argument("--topology", metavar="N", type=int, default=1, help=text)
-    text = tr("Write its switching order as .pdf, .xlsx, .csv or .json.")
+    text = tr("Write its switching order as .pdf, .xlsx, .csv, .json or .geojson.")
     group.add_argument("--export", metavar="FILE", help=text)
     text = tr("Write the study's tables as .xlsx or .csv.")
     group.add_argument("--export-tables", metavar="FILE", help=text)

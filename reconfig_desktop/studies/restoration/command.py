@@ -42,7 +42,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rank", choices=list(reports.RANKINGS), default="cost", help=text)
     text = tr("Show and export the plan with this number instead.")
     group.add_argument("--plan", metavar="N", type=int, help=text)
-    text = tr("Write the order as .pdf, .xlsx, .csv or .json.")
+    text = tr("Write the order as .pdf, .xlsx, .csv, .json or .geojson.")
     group.add_argument("--export", metavar="FILE", help=text)
     text = tr("The number on the exported order [the date and time].")
     group.add_argument("--order-number", metavar="TEXT", default="", help=text)

@@ -52,7 +52,7 @@ class OrderPanel(QWidget):
                 line.number,
                 joined([_mark(line), instruction(network, line)]),
                 operated_by(line.step),
-                times[at].strftime("✓ %H:%M") if at in times else "",
+                f"✓ {times[at]:%H:%M}" if at in times else "",
             )
             for at, line in enumerate(shown)
         ]

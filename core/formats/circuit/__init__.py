@@ -1,0 +1,1 @@
+"""What the per-phase importers share: elements in no program's terms, and their rows."""

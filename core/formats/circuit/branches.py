@@ -1,0 +1,126 @@
+"""Lines and transformers as rows of the per-phase tables, and as the branches that hold them."""
+
+import cmath
+import math
+
+import numpy as np
+
+from core.formats.banks import merge_banks
+from core.formats.circuit.elements import BALANCED, Line, Transformer, across, span
+from core.formats.draft import SQRT3, Draft, Link, Record
+from core.network.balanced import share_of
+from core.network.cells import matrix_text, nodes_text, numbers_text, pairs_text, phases_text
+
+#: That of a switch, for each kV squared.
+CONTACT_OHM = 1e-6
+_SHARES = {(n, steps): float(share_of(n, steps)) for n in (1, 2, 3) for steps in (False, True)}
+
+
+def add_line(draft: Draft, line: Line, **poles: str | None) -> Link:
+    contact_ohm = CONTACT_OHM * draft.kv(line.buses[0]) ** 2
+    z_ohm = line.z_ohm if line.z_ohm is not None and line.z_ohm.any() else None
+    z_ohm = np.diag(np.full(len(line.nodes), contact_ohm + 0j)) if z_ohm is None else z_ohm
+    b_us = line.b_us
+    pattern = np.array([BALANCED.get(node, 0) for node in line.nodes])
+    balanced = complex(pattern.conj() @ np.linalg.solve(z_ohm, pattern)) / 3
+    z = 1 / balanced if balanced else complex(z_ohm[0, 0])
+    link = Link(line.id, line.buses[0], line.buses[1], max_a=line.max_a, devices=line.devices)
+    link.z_ohm = complex(max(z.real, 0.0), z.imag)  # Rounding can leave it just below zero.
+    link.closed = line.closed and all(device.closed for device in line.devices)
+    link.more = {"phases": phases_text(line.nodes), **line.more}
+    record: Record = {"id": link.id, "branch": link, "from_nodes": nodes_text(line.nodes)}
+    record["to_nodes"] = nodes_text(line.to_nodes or line.nodes)
+    record |= {"r_ohm": matrix_text(z_ohm.real.tolist()), "x_ohm": matrix_text(z_ohm.imag.tolist())}
+    if b_us is not None and b_us.any():
+        link.y_us = 1j * complex(pattern.conj() @ b_us @ pattern).real / 3
+        record["b_us"] = matrix_text(b_us.tolist())
+    draft.links.append(link)
+    draft.details["phase_lines"].append(record | {"open_from": None, "open_to": None} | poles)
+    return link
+
+
+def add_transformer(draft: Draft, unit: Transformer) -> list[Link]:
+    """One branch if it joins two buses, or else a star of them."""
+    buses, x_pct, first = unit.buses, unit.x_pct, unit.windings[0]
+    count, kv = len(buses), draft.kv(buses[0])
+    star_x = x_pct[0, 1] / 2 * np.ones(2)
+    if count > 2:
+        star_x = (x_pct.sum(axis=1) - x_pct.sum() / 2 / (count - 1)) / (count - 2)
+    arms = [complex(w.r_pct, x) for w, x in zip(unit.windings, star_x.tolist(), strict=True)]
+    windings = [_winding(unit, at) for at in range(count)]
+    if len(set(buses)) == 2:
+        far = [at for at in range(count) if buses[at] != buses[0]]
+        near = [at for at in range(count) if at not in far]
+        # Windings at one bus, as the halves of a centre tap, share its load.
+        z_pct = sum(sum(arms[at] for at in side) / len(side) ** 2 for side in (near, far))
+        link = _link(draft, unit, unit.bank or unit.id, buses[0], far[0], z_pct)
+        for at, record in enumerate(windings):
+            record |= {"transformer": unit.id, "branch": link}
+            record["x_pct"] = numbers_text(x_pct[at, :at])
+        draft.details["phase_windings"] += windings
+        return [link]
+    star, links = draft.add_bus(f"{unit.id} star", kv, internal="yes"), []
+    nodes = pairs_text((k % 3 + 1, 0) for k in range(len(first.pairs)))
+    for at, record in enumerate(windings):
+        links.append(link := _link(draft, unit, record["id"], star, at, arms[at]))
+        arm: Record = {"transformer": link.id, "branch": link}
+        inner = {"id": f"{link.id} star", "bus": star, "nodes": nodes, "kva": first.kva}
+        inner |= {"kv": kv / SQRT3, "ground_ppm": 0.0}
+        draft.details["phase_windings"] += [
+            inner | arm,
+            record | arm | {"x_pct": numbers_text([arms[at].imag])},
+        ]
+    return links
+
+
+def _winding(unit: Transformer, at: int) -> Record:
+    own = unit.windings[at]
+    record: Record = {"id": unit.winding_id(at), "bus": own.bus, "nodes": pairs_text(own.pairs)}
+    record |= {"kv": own.kv, "kva": own.kva, "r_pct": own.r_pct, "tap": own.tap, **own.more}
+    if at == 1:
+        record |= {"no_load_pct": unit.no_load_pct, "magnetising_pct": unit.magnetising_pct}
+    return record
+
+
+def _link(draft: Draft, unit: Transformer, name: str, hub: str, at: int, z_pct: complex) -> Link:
+    """From the hub to a winding's bus; for the first winding, the other way."""
+    head, own, kv = unit.windings[0], unit.windings[at], draft.kv(hub)
+    head_pu, own_pu = (w.line_kv * w.tap / draft.kv(w.bus) for w in (head, own))
+    start, end = (head.bus, hub) if at == 0 else (hub, own.bus)
+    base_ohm, cores = (own_pu * kv) ** 2 * 1000 / head.kva, len(head.pairs)
+    link = Link(name, start, end, z_pct / 100 * base_ohm, ratio=head_pu / own_pu)
+    nodes = (node for pair in head.pairs for node in pair)
+    link.more["phases"] = phases_text(nodes if start == head.bus else range(1, cores + 1))
+    rating_kva = head.kva if math.isnan(unit.most_kva) else unit.most_kva
+    rating_kva *= own.kva / head.kva if hub != head.bus else 1
+    is_between = cores == 1 and len(link.more["phases"]) == 2
+    link.max_a = rating_kva / cores / (kv if is_between else kv / SQRT3) or math.inf
+    if start == head.bus:
+        link.y_us = complex(unit.no_load_pct, -unit.magnetising_pct) * 1e4 / base_ohm
+    if cores == 3 and span(head.pairs) != span(own.pairs):
+        link.shift_deg = round(
+            math.degrees(cmath.phase(across(own.pairs[0]) / across(head.pairs[0]))), 6
+        )
+    link.closed = unit.closed
+    draft.links.append(link)
+    return link
+
+
+def finish_branches(draft: Draft, transformers: set[Link]) -> None:
+    """Join banks, and turn the balanced equivalent's ohms into those of one phase."""
+    merge_banks(draft, transformers)
+    for link in draft.links:
+        phases = link.more["phases"] = link.more["phases"] or "abc"
+        share = _SHARES[len(phases), draft.kv(link.from_bus) != draft.kv(link.to_bus)]
+        link.z_ohm, link.y_us = link.z_ohm * share, link.y_us / share
+
+
+def add_neutral_earth(
+    draft: Draft, name: str, bus: str, node: int, z_ohm: complex, in_losses: str = "no"
+) -> None:
+    """A negative resistance means none."""
+    if node and z_ohm.real >= 0:
+        y_us = 1e6 / (z_ohm or 1e-6)
+        record = {"id": f"{name} neutral", "bus": bus, "nodes": pairs_text([(node, 0)])}
+        record |= {"b_us": numbers_text([y_us.imag]), "g_us": numbers_text([y_us.real])}
+        draft.details["phase_shunts"].append(record | {"in_losses": in_losses})

@@ -1,0 +1,67 @@
+"""Which reader a file or folder is for."""
+
+from pathlib import Path
+
+from core.errors import InputError
+from core.formats import archive
+from core.formats.bdgd.geodatabase import CATALOGUE
+from core.formats.cyme.text import is_cyme
+from core.formats.tables import csv_folder
+from core.text import tr
+
+#: A module, loaded on first use, and its `function(path, report) -> Tables`.
+Reader = tuple[str, str]
+BDGD, CIM = ("bdgd.read", "read_bdgd"), ("cim.read", "read_cim")
+BY_ENDING = {
+    ".reconfig": ("study_file", "read_study_tables"),
+    ".xlsx": ("tables.workbook", "read_workbook"),
+    ".xlsm": ("tables.workbook", "read_workbook"),
+    ".m": ("matpower.read", "read_matpower"),
+    ".json": ("pandapower.read", "read_pandapower"),
+    ".dss": ("opendss.read", "read_opendss"),
+    ".xml": CIM,
+    ".rdf": CIM,
+}
+#: A folder with all of these is in SimBench's format.
+SIMBENCH_FILES = ("Node.csv", "ExternalNet.csv")
+OPEN_SUFFIXES = (*csv_folder.SUFFIXES, *BY_ENDING, ".zip", ".gdbtable")
+
+
+def reader_for(path: Path) -> tuple[Reader, Path, str]:
+    """With what it is to read, and the network's name."""
+    suffix, folder = path.suffix.lower(), (path if path.is_dir() else path.parent).resolve()
+    if (path.is_dir() or suffix.startswith(".gdb")) and (folder / CATALOGUE).is_file():
+        return BDGD, folder, folder.stem
+    in_simbench = path.is_dir() or path.name in SIMBENCH_FILES
+    if in_simbench and all((folder / name).is_file() for name in SIMBENCH_FILES):
+        return ("pandapower.read", "read_simbench"), folder, folder.name
+    if path.is_dir() or suffix in csv_folder.SUFFIXES:
+        if any(map(is_cyme, folder.iterdir() if path.is_dir() else [path])):
+            return ("cyme.read", "read_cyme"), path, folder.name
+        if not path.is_dir() and csv_folder.is_alone(path):
+            return ("tables.csv_folder", "read_one_sheet"), path, path.stem
+        return ("tables.csv_folder", "read_folder"), path, folder.name
+    if suffix == ".zip":
+        return _inside(path), path, path.stem.removesuffix(".gdb")
+    if suffix not in BY_ENDING:
+        raise InputError(
+            tr(
+                "{path}: this kind of file cannot be opened. Use CSV files, an .xlsx workbook, a "
+                ".reconfig study, or the files of BDGD, CIM, CYME, MATPOWER, OpenDSS or "
+                "pandapower.",
+                path=path,
+            )
+        )
+    return BY_ENDING[suffix], path, path.stem
+
+
+def _inside(path: Path) -> Reader:
+    with archive.opened(path) as zipped:
+        names = [part.filename.lower() for part in archive.members(zipped)]
+    if any(name.endswith(CATALOGUE) for name in names):
+        return BDGD
+    if any(name.endswith(".xml") for name in names):
+        return CIM
+    raise InputError(
+        tr("{file} holds no geodatabase and no CIM files. Unpack it first.", file=path.name)
+    )

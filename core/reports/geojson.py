@@ -1,0 +1,128 @@
+"""A network, or the state that an order leads to, as GeoJSON (RFC 7946)."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from core.errors import InputError
+from core.network.model import Floats, Network
+from core.network.schema import DEVICE_KINDS, PHASE_SETS, Cell, cell_text
+from core.network.state import State
+from core.network.topology import live_branches, trace
+from core.switching.order import line_numbers
+from core.text import tr
+
+if TYPE_CHECKING:
+    from core.reports.order_document import OrderDocument
+
+#: By layer: more properties, each with a value for every row.
+More = dict[str, dict[str, Any]]
+LONGITUDES = {"lon", "lng", "long", "longitude", "longitud"}
+LATITUDES = {"lat", "latitude", "latitud"}
+
+
+def network_geojson(network: Network) -> bytes:
+    return _collection(network, State.normal(network), defaultdict(dict))
+
+
+def order_geojson(document: "OrderDocument") -> bytes:
+    network, target, flow = document.network, document.target, document.flow
+    isolation, devices, buses = document.outage.isolation, network.devices, network.buses
+    steps = defaultdict(list)
+    for count, step in zip(line_numbers(document.order.steps), document.order.steps, strict=True):
+        steps[step.device].append(f"{count} {step.action}")
+    more: More = {
+        "bus": {"faulted": isolation.out_buses, "affected": isolation.affected},
+        "branch": {"faulted": isolation.out_branches},
+        "switch": {
+            "closed_before": document.outage.start.closed,
+            "point_of_isolation": isolation.boundary,
+            "steps": [", ".join(steps[name]) for name in devices.id],
+        },
+    }
+    more["bus"] |= {"shed": target.shed, "v_pu": flow.v_pu if flow else [None] * len(buses)}
+    if flow:
+        more["branch"] |= {"i_a": flow.i_a, "loading_pct": 100 * flow.i_a / network.rated_a}
+    return _collection(network, target, more, order=document.number)
+
+
+def degrees(network: Network) -> Floats | None:
+    """By bus: longitude and latitude. A bus with only `x` and `y` is fitted in among the rest."""
+    own = {key.strip().lower(): cells for key, cells in network.extras.get("buses", {}).items()}
+    names = [next((key for key in own if key in words), "") for words in (LONGITUDES, LATITUDES)]
+    if not all(names):
+        return None
+    found = np.array([list(map(_number, own[name])) for name in names]).T
+    drawn = np.c_[network.buses.x, network.buses.y, np.ones(len(found))]
+    known, is_drawn = np.isfinite(found).all(axis=1), np.isfinite(drawn).all(axis=1)
+    if (known & is_drawn).sum() > 2:
+        fit = np.linalg.lstsq(drawn[known & is_drawn], found[known & is_drawn])[0]
+        found[~known] = drawn[~known] @ fit
+    return found.round(7) if known.any() else None
+
+
+def _number(cell: Cell) -> float:
+    with suppress(ValueError):
+        if abs(value := float(cell_text(cell).replace(",", "."))) <= 360:
+            return value
+    return math.nan
+
+
+def _collection(network: Network, state: State, more: More, **about: str) -> bytes:
+    if (places := degrees(network)) is None:
+        places = np.c_[network.buses.x, network.buses.y]
+        about["coordinates_are"] = "the x and y of the tables, not longitude and latitude"
+    if not np.isfinite(places).all(axis=1).any():
+        raise InputError(tr("GeoJSON needs coordinates, and {name} has none.", name=network.name))
+    features = list(_features(network, state, places, more))
+    whole = {"type": "FeatureCollection", "name": network.name, **about, "features": features}
+    return json.dumps(whole, ensure_ascii=False, allow_nan=False).encode(errors="backslashreplace")
+
+
+def _features(network: Network, state: State, places: Floats, more: More) -> Iterator[Any]:
+    buses, branches, devices = network.buses, network.branches, network.devices
+    supplied, units = (
+        trace(network, state.closed, state.roots(network)).supplied,
+        network.generators,
+    )
+    of_buses = {key: getattr(buses, key) for key in ("id", "kv", "p_kw", "q_kvar", "customers")}
+    of_buses["source"] = np.isin(np.arange(len(buses)), network.sources.bus)
+    of_branches = {
+        "id": branches.id,
+        "from_bus": buses.ids(branches.from_bus),
+        "to_bus": buses.ids(branches.to_bus),
+        "phases": np.take(PHASE_SETS, branches.phases),
+        "max_a": network.rated_a,
+        "closed": devices.all_on_branch(state.closed),
+        "live": live_branches(network, state.closed, supplied),
+    }
+    of_devices = {key: getattr(devices, key) for key in ("id", "remote", "locked")}
+    of_devices |= {"branch": branches.ids(devices.branch), "closed": state.closed}
+    of_devices["device"] = np.take(DEVICE_KINDS, devices.kind)
+    of_units = {"id": units.id, "max_kva": units.max_kva, "p_kw": state.output_kva.real}
+    for layer, at, shown, columns in (
+        ("branch", np.c_[branches.from_bus, branches.to_bus], True, of_branches),
+        ("bus", np.arange(len(buses)), ~buses.internal, of_buses | {"supplied": supplied}),
+        ("switch", network.device_buses, devices.real, of_devices),
+        ("generator", units.bus, True, of_units),
+    ):
+        cells = {key: _plain(values) for key, values in (columns | more.get(layer, {})).items()}
+        for row in np.flatnonzero(np.broadcast_to(shown, len(at))).tolist():
+            points = places[at[row]]
+            shape = {"type": "Point" if points.ndim == 1 else "LineString"}
+            is_placed = np.isfinite(points).all()
+            yield {
+                "type": "Feature",
+                "geometry": shape | {"coordinates": points.tolist()} if is_placed else None,
+                "properties": {"layer": layer} | {key: own[row] for key, own in cells.items()},
+            }
+
+
+def _plain(values: Any) -> list[Any]:
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    return [None if isinstance(v, float) and not math.isfinite(v) else v for v in values]
