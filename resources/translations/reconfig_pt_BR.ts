@@ -1324,6 +1324,11 @@
   </message>
   <message>
    <location filename="../../core/formats/tables/one_sheet.py" />
+   <source>{file} gives no reactive load.</source>
+   <translation>{file} não traz carga reativa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/tables/one_sheet.py" />
    <source>{file} has no header. What are its {count} columns?</source>
    <translation>{file} não tem cabeçalho. Quais são as suas {count} colunas?</translation>
   </message>

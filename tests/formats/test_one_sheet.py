@@ -51,10 +51,11 @@ def test_a_workbook_with_a_title_and_units(tmp_path, rows):
 
 
 def test_what_is_missing_is_asked(tmp_path):
-    (path := tmp_path / "list.csv").write_text(",".join(HEADER) + "\n1,1,2,0.5,0.4,300,100\n")
+    (path := tmp_path / "list.csv").write_text(",".join(HEADER) + "\n1,1.0,2.0,0.5,0.4,300,\n")
     for given, wanted in (({}, "source"), ({"source": "1"}, "kv")):
         with pytest.raises(QuestionError) as caught:
             import_network(path, given)
         assert caught.value.question.key == wanted
+    assert "no reactive load" in told(import_network(path, ANSWERS))
     assert "'9' is an unknown bus" in refusal(path, {"source": "9"})
     assert "not a voltage" in refusal(path, {"source": "1", "kv": "high"})

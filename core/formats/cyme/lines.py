@@ -117,10 +117,10 @@ def _wire(kind: Row, place_m: complex) -> wires.Wire:
 
 def device(export: Export, row: Row, end: str) -> Device:
     name, kind = row.text("DeviceNumber", "SectionID"), SWITCHES[row.table]
-    rating = export.equipment(row, "EqID", row.table.removesuffix("SETTING"))
+    rating = export.equipment(row, "EqID", table := row.table.removesuffix("SETTING"))
     poles = row.text("ClosedPhase").upper()
     is_closed = poles not in ("NONE", "0") if poles else row.text("NStatus") != "1"
-    made = Device(name, f"{name} {kind}", end, kind, is_closed, row.text("Locked") == "1")
+    made = Device(name, f"{name} {table.lower()}", end, kind, is_closed, row.text("Locked") == "1")
     made.max_a = rating.number("Amps", 0) or math.inf
     made.more["remote"] = "yes" if "1" in (row.text("RC"), row.text("Automated")) else "no"
     if kind != "load_break":

@@ -63,9 +63,10 @@ def pandapower_bytes(network: Network) -> bytes:
             if name in net:  # Keep the columns and types that pandapower expects.
                 for column, kind in net[name].dtypes.items():
                     blank = False if kind == "bool" else None
-                    frame[column] = frame.get(column, pandas.Series([blank] * len(frame))).astype(
-                        kind
-                    )
+                    if column not in frame and kind.kind in "iu":  # Plain integers have no blank.
+                        kind = float
+                    cells = frame.get(column, pandas.Series([blank] * len(frame)))
+                    frame[column] = cells.astype(kind)
             net[name] = frame
         if network.profiles:  # Where SimBench keeps them.
             net["profiles"] = {"load": pandas.DataFrame(as_cells(network.profiles).columns)}

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-import networkx as nx
-
 from core.errors import InputError
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import HEADER_WITHIN, Page, Row, header_score, make_page
 from core.formats.tables.numbers import NUMBER
 from core.formats.tables.tidy import tidy
 from core.formats.tables.vocabulary import meaning
+from core.formats.tables.words import became_decimals, whole
 from core.network.schema import Cell, Table, Tables, cell_text
 from core.text import mark, tr
 
@@ -53,6 +52,10 @@ def sheet_tables(origin: str, rows: list[Row], delimiter: str, report: ImportRep
     for name in ("from_bus", "to_bus"):
         if name not in branches.headers:
             raise InputError(f"{origin}: " + tr("{name} is missing.", name=name))
+    typed = branches.table.columns
+    if became_decimals([cell_text(cell) for cell in (*typed["from_bus"], *typed["to_bus"])]):
+        for key in ("from_bus", "to_bus"):
+            typed[key] = [whole(cell_text(cell)) for cell in typed[key]]
     buses = _bus_page(branches, dict(rows), rows[at][1], loads, report)
     tables = tidy([buses, branches], report)
     columns = tables["branches"].columns
@@ -114,8 +117,10 @@ def _cell(cells: Sequence[Cell], at: int) -> Cell:
 
 def _states(ends: list[tuple[str, str]]) -> list[Cell]:
     """Lists give the feeders first, and then the ties. All heads count as one bus."""
+    from networkx.utils import UnionFind  # It is slow to load.
+
     fed = {end for _, end in ends}
-    parts, states = nx.utils.UnionFind(), []
+    parts, states = UnionFind(), []
     parts.union(*(start for start, _ in ends if start not in fed))
     for start, end in ends:
         states.append("open" if parts[start] == parts[end] else None)
@@ -155,6 +160,8 @@ def _each_once(table: Table, starts: list[str], origin: str, report: ImportRepor
     blank: list[Cell] = [None] * len(heads)
     columns = {key: blank + [own[at] for at in rows.values()] for key, own in cells.items()}
     columns["id"][: len(heads)] = heads
+    if not any(columns.get("q_kvar", ())):
+        report.assumed.append(tr("{file} gives no reactive load.", file=origin))
     for key in ("p_kw", "q_kvar"):
         columns[key] = [cell or 0.0 for cell in columns.get(key, [0.0] * len(columns["id"]))]
     given = [cell for cell in columns.get("kv", ()) if cell]

@@ -47,7 +47,7 @@ def became_decimals(ids: Sequence[str]) -> bool:
     """Whether these are whole numbers, some of which a program has written like 1.0."""
     if not all(map(WHOLE.fullmatch, filter(None, ids))):
         return False
-    plain = [_whole(text) for text in ids]
+    plain = [whole(text) for text in ids]
     return plain != list(ids) and len(set(plain)) == len(set(ids))
 
 
@@ -56,7 +56,7 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and GUARDED.match(text) else text
 
 
-def _whole(text: str) -> str:
+def whole(text: str) -> str:
     match = WHOLE.fullmatch(text)
     return match[1] if match else text
 
@@ -72,12 +72,12 @@ def _from_csv(page: Page, column: Column, texts: list[str], report: ImportReport
             report.ask("odd_ids", question, {"keep": tr("Such ids are the real ones")})
     if column.kind == "id" and became_decimals(texts):
         report.assumed.append(tr("Ids like 1.0 in {file} are whole numbers.", file=page.place()))
-        return [_whole(text) for text in texts]
+        return [whole(text) for text in texts]
     return [unguarded(text) for text in texts]
 
 
 def _loosely(text: str) -> str:
-    return _whole(re.sub(r"^0+(?=[0-9])", "", " ".join(text.casefold().split())))
+    return whole(re.sub(r"^0+(?=[0-9])", "", " ".join(text.casefold().split())))
 
 
 def _references(page: Page, texts: list[str], ids: set[str], report: ImportReport) -> list[str]:
@@ -98,7 +98,7 @@ def _references(page: Page, texts: list[str], ids: set[str], report: ImportRepor
 
 
 def _choices(page: Page, column: Column, texts: list[str], report: ImportReport) -> list[str]:
-    typed = {text: fold(_whole(text)) for text in dict.fromkeys(texts) if not text.startswith("-")}
+    typed = {text: fold(whole(text)) for text in dict.fromkeys(texts) if not text.startswith("-")}
     words = by_word(dict.fromkeys(column.choices, "") | CHOICES.get(column.name, FLAGS))
     used = set(typed.values())
     if column.name == "state":
