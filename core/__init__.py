@@ -21,10 +21,12 @@ __all__ = [
     "Progress",
     "ReconfigError",
     "Result",
+    "automate",
     "flow",
     "load_network",
     "place_dg",
     "reconfigure",
+    "reliability",
     "restore",
     "save_network",
     "screen",
@@ -99,3 +101,17 @@ def place_dg(network: "Network", *, monitor: Monitor | None = None, **options: A
     from core.generation.study import solve
 
     return solve(network, GenerationOptions.for_network(network, **options), monitor)
+
+
+def reliability(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
+    from core.indices.options import ReliabilityOptions
+    from core.indices.study import solve
+
+    return solve(network, ReliabilityOptions.for_network(network, **options), monitor)
+
+
+def automate(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
+    from core.automation.options import AutomationOptions
+    from core.automation.study import solve
+
+    return solve(network, AutomationOptions.for_network(network, **options), monitor)

@@ -70,6 +70,8 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
         devices=[],
         more=first.more | {"phases": "".join(sorted({p for b in bank for p in b.more["phases"]}))},
     )
+    if rates := [rate for link in bank if (rate := link.more.get("failures_per_year"))]:
+        merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):
         merged.devices = [device for end in ENDS if (device := _ganged(bank, first, end))]
     if any(link.switch == "none" and not link.devices for link in bank):

@@ -21,15 +21,24 @@ from core.formats import limits
 from core.formats.packed import packed, unpacked
 from core.formats.report import ImportReport
 from core.network.build import LARGEST_NUMBER
-from core.network.schema import PHASE_COLUMNS, PROFILES, SCHEMA, Cell, Table, Tables
+from core.network.schema import (
+    FAILURE_COLUMNS,
+    PHASE_COLUMNS,
+    PROFILES,
+    SCHEMA,
+    Cell,
+    Table,
+    Tables,
+)
 from core.text import from_recipe, tr, with_recipes
 
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
-#: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, and 5 time and protection.
-VERSION = 5
+#: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, 5 time and protection,
+#: and 6 failure rates.
+VERSION = 6
 #: By version and table: the columns that it added. Before, such a name was the user's own.
-_ADDED = {
+_ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     3: PHASE_COLUMNS,
     5: {
         "buses": ("profile", "q_profile"),
@@ -38,6 +47,11 @@ _ADDED = {
         "sources": ("sc_mva", "sc_max_mva", "rx", "rx_max"),
         "generators": ("profile", "energy_kwh", "sc_factor", "xd_pu"),
         "demand_response": ("profile",),
+    },
+    6: {
+        "buses": FAILURE_COLUMNS,
+        "branches": FAILURE_COLUMNS,
+        "conductor_types": ("failures_per_km_year", "repair_hours"),
     },
 }
 

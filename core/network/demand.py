@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import InputError
-from core.network.model import Complexes, Floats, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.profiles import Period, Profiles, shown
 from core.network.state import State
 from core.text import tr
@@ -104,15 +104,20 @@ def net_load_kw(network: Network) -> Floats:
     return np.asarray(profiles.factors[:, used] @ total[used] + total[-1])
 
 
-def _extreme_row(network: Network, sign: int, hours: float) -> int:
-    """Among those from which the data cover `hours`, if there are any."""
-    profiles, size = profiles_of(network), sign * net_load_kw(network)
-    whole = ~np.isnan(size)
+def starts_that_last(network: Network, hours: float) -> Flags:
+    """By row: whether the data cover `hours` from there."""
+    profiles, whole = profiles_of(network), ~np.isnan(net_load_kw(network))
     if not profiles.daily:
         stops = np.r_[profiles.elapsed[:-1][~whole], profiles.elapsed[-1]]
         starts = profiles.elapsed[:-1]
         whole &= stops[np.searchsorted(stops, starts)] - starts >= 60 * hours
-    return int(np.where(whole, size, -np.inf).argmax())
+    return whole
+
+
+def _extreme_row(network: Network, sign: int, hours: float) -> int:
+    """Among those from which the data cover `hours`, if there are any."""
+    size = np.where(starts_that_last(network, hours), sign * net_load_kw(network), -np.inf)
+    return int(size.argmax())
 
 
 def _used_columns(network: Network) -> Ints:

@@ -13,7 +13,9 @@ from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
 from core.network.profiles import Profiles
 from core.network.schema import (
+    AT_FROM,
     AT_TO,
+    LOAD_BREAK,
     LOAD_CLASSES,
     PHASE_COLUMNS,
     PHASE_TABLES,
@@ -204,6 +206,28 @@ class Network:
             branches=replace(self.branches, state=devices.any_on_branch(~closed).astype(np.int64)),
             switches=replace(self.switches, state=state),
         )
+
+    def with_remote(self, ids: Iterable[str]) -> "Network":
+        """With these devices under remote control. Ids that it lacks are passed over."""
+        devices = self.devices
+        rows = np.array([devices.index[name] for name in ids if name in devices.index], np.int64)
+        own, listed = self.branches.remote.copy(), self.switches.remote.copy()
+        is_listed = devices.row[rows] >= 0
+        own[devices.branch[rows[~is_listed]]] = listed[devices.row[rows[is_listed]]] = True
+        branches, switches = (
+            replace(self.branches, remote=own),
+            replace(self.switches, remote=listed),
+        )
+        return replace(self, branches=branches, switches=switches)
+
+    def with_new_switch(self, branch: str, bus: str) -> "Network":
+        """A remote load-break switch on a branch that has none, at the end where `bus` is."""
+        row, old = self.branches.index[branch], self.branches
+        end = AT_TO if self.buses.id[old.to_bus[row]] == bus else AT_FROM
+        columns = {name: getattr(old, name).copy() for name in ("switch", "switch_at", "remote")}
+        for column, value in zip(columns.values(), (LOAD_BREAK, end, True), strict=True):
+            column[row] = value
+        return replace(self, branches=replace(old, **columns))
 
     def part(self, buses: Flags) -> "Network":
         """Those buses alone, with the branches between them and all that stands on them.

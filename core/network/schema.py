@@ -21,6 +21,7 @@ STATES = ("closed", "open")
 LOAD_CLASSES = ("residential", "commercial", "industrial")
 PHASE_SETS = ("abc", "a", "b", "c", "ab", "ac", "bc")
 PHASE_KW, PHASE_KVAR = (tuple(map(name.format, "abc")) for name in ("p_{}_kw", "q_{}_kvar"))
+FAILURE_COLUMNS = ("failures_per_year", "repair_hours")
 LOAD_MODELS = ("power", "current", "impedance", "exponential")
 SHUNT_CONTROLS = ("none", "voltage", "current", "kvar", "pf")
 #: Which of its conductors a control senses.
@@ -81,6 +82,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _flag("internal", "no"),
         *map(_text, ("profile", "q_profile")),
         *_numbers(math.nan, *PHASE_KW, *PHASE_KVAR),
+        *_numbers(math.nan, *FAILURE_COLUMNS, low=0),
     ),
     "branches": (
         Column("id", "id"),
@@ -103,6 +105,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _choice("phases", PHASE_SETS),
         Column("r0_ohm", default=math.nan, low=0),
         Column("x0_ohm", default=math.nan),
+        *_numbers(math.nan, *FAILURE_COLUMNS, low=0),
     ),
     "switches": (
         Column("id", "id"),
@@ -123,6 +126,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("x_ohm_per_km"),
         _positive("max_a", math.inf),
         Column("b_us_per_km", default=0.0),
+        *_numbers(math.nan, "failures_per_km_year", "repair_hours", low=0),
     ),
     "sources": (
         Column("bus", "bus"),

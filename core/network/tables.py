@@ -29,6 +29,8 @@ class Buses(Named):
     q_a_kvar: Floats
     q_b_kvar: Floats
     q_c_kvar: Floats
+    failures_per_year: Floats
+    repair_hours: Floats
 
     def named(self, buses: Flags) -> list[str]:
         """The ids of those that the user's own file has."""
@@ -62,6 +64,8 @@ class Branches(Named):
     phases: Ints
     r0_ohm: Floats
     x0_ohm: Floats
+    failures_per_year: Floats
+    repair_hours: Floats
 
     @property
     def closed(self) -> Flags:
@@ -91,9 +95,11 @@ class ConductorTypes(Named):
     x_ohm_per_km: Floats
     max_a: Floats
     b_us_per_km: Floats
+    failures_per_km_year: Floats
+    repair_hours: Floats
 
 
-NO_TYPES = ConductorTypes((), *(np.empty(0) for _ in range(4)))
+NO_TYPES = ConductorTypes((), *(np.empty(0) for _ in range(6)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,6 +55,10 @@ class ReconfigurationOptions(PlanningOptions):
     max_angle: float = _of_switching("max_angle", advanced=True)
     remote_minutes: float = _of_switching("remote_minutes", advanced=True)
     manual_minutes: float = _of_switching("manual_minutes", advanced=True)
+    crews: int | None = _of_switching("crews")
+    crew_at: tuple[str, ...] = _of_switching("crew_at")
+    travel_speed: float = _of_switching("travel_speed")
+    site_minutes: float = _of_switching("site_minutes")
     gap: float = option(
         0.005, mark("Benders gap"), mark("Stop once the lower bound is this close to the cost."),
         unit="%", low=0, high=50, advanced=True,

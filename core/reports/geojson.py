@@ -4,14 +4,14 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from core.errors import InputError
+from core.network.lengths import degrees
 from core.network.model import Floats, Network
-from core.network.schema import DEVICE_KINDS, PHASE_SETS, Cell, cell_text
+from core.network.schema import DEVICE_KINDS, PHASE_SETS
 from core.network.state import State
 from core.network.topology import live_branches, trace
 from core.switching.order import line_numbers
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 
 #: By layer: more properties, each with a value for every row.
 More = dict[str, dict[str, Any]]
-LONGITUDES = {"lon", "lng", "long", "longitude", "longitud"}
-LATITUDES = {"lat", "latitude", "latitud"}
 
 
 def network_geojson(network: Network) -> bytes:
@@ -49,28 +47,6 @@ def order_geojson(document: "OrderDocument") -> bytes:
     if flow:
         more["branch"] |= {"i_a": flow.i_a, "loading_pct": 100 * flow.i_a / network.rated_a}
     return _collection(network, target, more, order=document.number)
-
-
-def degrees(network: Network) -> Floats | None:
-    """By bus: longitude and latitude. A bus with only `x` and `y` is fitted in among the rest."""
-    own = {key.strip().lower(): cells for key, cells in network.extras.get("buses", {}).items()}
-    names = [next((key for key in own if key in words), "") for words in (LONGITUDES, LATITUDES)]
-    if not all(names):
-        return None
-    found = np.array([list(map(_number, own[name])) for name in names]).T
-    drawn = np.c_[network.buses.x, network.buses.y, np.ones(len(found))]
-    known, is_drawn = np.isfinite(found).all(axis=1), np.isfinite(drawn).all(axis=1)
-    if (known & is_drawn).sum() > 2:
-        fit = np.linalg.lstsq(drawn[known & is_drawn], found[known & is_drawn])[0]
-        found[~known] = drawn[~known] @ fit
-    return found.round(7) if known.any() else None
-
-
-def _number(cell: Cell) -> float:
-    with suppress(ValueError):
-        if abs(value := float(cell_text(cell).replace(",", "."))) <= 360:
-            return value
-    return math.nan
 
 
 def _collection(network: Network, state: State, more: More, **about: str) -> bytes:

@@ -1,5 +1,6 @@
 """The steps of a switching order as tables."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from itertools import compress
@@ -63,6 +64,28 @@ def steps_form(network: Network, order: Order, done: Ticks) -> Sheet:
             (line.number, *what, *how, *_readings(step), remark(step), *signed, step.device)
         )
     return Sheet(tr("Steps"), headings, rows)
+
+
+def crew_sheets(network: Network, order: Order) -> list[Sheet]:
+    """One for each crew that has a step. Whatever the time, a step waits for the one before."""
+    headings = [
+        Heading(tr("Step"), 0),
+        *map(Heading, (tr("Instruction"), tr("Location"), tr("Only after"))),
+        Heading(tr("Journey (min)"), 0),
+        Heading(tr("After (min)"), 0),
+        *map(Heading, (tr("Note"), tr("Time done"))),
+    ]
+    rows = defaultdict(list)
+    for line in (line for line in lines(order) if line.step.crew):
+        step = line.step
+        after = tr("step {number}", number=line.number - 1) if line.number > 1 else None
+        what = instruction(network, line), location(network, line), after
+        rows[step.crew].append(
+            (line.number, *what, step.travel_minutes, step.minute, remark(step), None)
+        )
+    return [
+        Sheet(tr("Crew {number}", number=n), headings, rows[n]) for n in sorted(filter(None, rows))
+    ]
 
 
 def _reading_headings() -> list[Heading]:

@@ -14,7 +14,7 @@ from core.network.profiles import shown
 from core.network.state import State
 from core.powerflow.result import Flow
 from core.reports.geojson import order_geojson
-from core.reports.order import Ticks, steps_form
+from core.reports.order import Ticks, crew_sheets, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.restoration.result import situation_json
@@ -125,7 +125,7 @@ class OrderDocument:
         return rows
 
     def basis(self) -> str:
-        options, network = self.options, self.outage.network
+        options, network, crews = self.options, self.outage.network, self.outage.crews
         model = tr("balanced")
         if network.per_phase:
             has_taps = len(network.phase_regulators) > 0
@@ -144,7 +144,9 @@ class OrderDocument:
             low=number(options.v_min, 3),
             high=number(options.v_max, 3),
         )
-        return joined([steps, over_time if self.outage.horizon else ""])
+        return joined(
+            [steps, over_time if self.outage.horizon else "", crews.basis if crews else ""]
+        )
 
     def sheets(self) -> list[Sheet]:
         """The steps come first, so that a script can read a CSV file's first block as a table."""
@@ -162,6 +164,7 @@ class OrderDocument:
             steps_form(self.network, self.order, self.done),
             Sheet(tr("Order"), [Heading(tr("Item")), Heading(tr("Value"))], head),
             *(sheet for sheet in (warnings, *self.lists) if sheet.rows),
+            *crew_sheets(self.network, self.order),
         ]
 
     def to_json(self) -> dict[str, Any]:

@@ -58,9 +58,10 @@ class Planner:
         clock: Clock,
         only_cheapest: bool = False,
         spared: int = -1,
+        with_return: bool = True,
     ) -> None:
         self.outage, self.options, self.clock = outage, options, clock
-        self.only_cheapest = only_cheapest
+        self.only_cheapest, self._with_return = only_cheapest, with_return and not only_cheapest
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
         self._plans: dict[bytes, Plan | None] = {}
@@ -360,5 +361,4 @@ class Planner:
             self.estimate = estimate.tightened(state, limits, self._margin, broken.sudden)
 
     def _sequenced(self, state: State) -> Plan:
-        with_return = not self.only_cheapest
-        return plan_from_state(self.outage, state, self.options, with_return, self.clock)
+        return plan_from_state(self.outage, state, self.options, self._with_return, self.clock)

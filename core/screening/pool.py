@@ -20,11 +20,11 @@ from typing import IO, Self
 
 from core.network.model import Network
 from core.network.schema import PHASE_TABLES
-from core.screening.options import ScreeningOptions
-from core.screening.search import Batch, Finding
+from core.screening.search import Batch, Finding, Surveyor
 
 #: A worker holds its next batch already, so that it never waits for the parent's GIL.
 BATCHES_AHEAD = 2
+IDLE_S = 0.005
 
 
 def usable_cores() -> int:
@@ -42,15 +42,14 @@ class Pool:
 
     def __init__(
         self,
-        network: Network,
-        options: ScreeningOptions,
+        surveyor: Surveyor,
         waiting: deque[Batch],
         allot: Callable[[Batch], Batch] = lambda batch: batch,
     ) -> None:
         self.waiting, self.findings = waiting, SimpleQueue[Finding]()
         self.processes: list[subprocess.Popen[bytes]] = []
         self.started = 0
-        self._network, self._options, self._allot = network, options, allot
+        self._surveyor, self._allot, self._closed = surveyor, allot, threading.Event()
         self._ready: set[int] = set()
         self._threads: list[threading.Thread] = []
 
@@ -58,6 +57,7 @@ class Pool:
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._closed.set()
         for process in self.processes:
             process.kill()
         for thread in self._threads:
@@ -100,15 +100,17 @@ class Pool:
         held: deque[Batch] = deque()
         with suppress(OSError, EOFError, pickle.UnpicklingError), process:
             try:
-                _send((_private(self._network), self._options), process.stdin)
+                own = self._surveyor
+                _send((type(own), _private(own.network), own.options), process.stdin)
                 pickle.load(process.stdout)
                 self._ready.add(process.pid)
-                while True:
+                while not self._closed.is_set():
                     while len(held) < BATCHES_AHEAD and (batch := self.take()):
                         held.append(batch)
                         _send(batch, process.stdin)
                     if not held:
-                        return
+                        self._closed.wait(IDLE_S)
+                        continue
                     for finding in pickle.load(process.stdout):
                         self.findings.put(finding)
                     held.popleft()
@@ -126,7 +128,7 @@ def _private(network: Network) -> Network:
     """A copy without the indexes, which another thread may add while it is being pickled."""
     tables = ("buses", "branches", "switches", "generators", *PHASE_TABLES)
     named = {name: replace(getattr(network, name)) for name in tables}
-    return replace(network, extras={}, **named)
+    return replace(network, **named)
 
 
 def worker_environment() -> dict[str, str]:

@@ -24,15 +24,15 @@ class Case:
 
 
 def list_cases(
-    feeders: FeederMap, kind: str, below: Sequence[str] = ()
+    feeders: FeederMap, kind: str, below: Sequence[str] = (), among: Flags | bool = True
 ) -> tuple[tuple[Case, ...], Ints]:
-    """The cases, and the case of each bus or branch; `kind` is "buses" or "branches".
+    """The cases, and the case of each element; `kind` is "buses", "branches", or "all" in turn.
 
-    If branches or devices are named, what is not `below` them has the case -1.
+    What is not `among` those marked, or not `below` the named branches or devices, has the case -1.
     """
     network = feeders.outage.network
-    start, end = network.branches.from_bus, network.branches.to_bus
-    zone, branch_zone = np.split(feeders.zone, [len(network.buses)])
+    start, end, count = network.branches.from_bus, network.branches.to_bus, len(network.buses)
+    zone, branch_zone = np.split(feeders.zone, [count])
 
     first_bus = np.unique(feeders.label, return_index=True)[1][feeders.label]
     near = defaultdict(set)
@@ -46,22 +46,35 @@ def list_cases(
         for pair in np.unique(zones * len(zone) + buses).tolist():
             near[pair // len(zone)].add(pair % len(zone))
 
-    table, zones = (network.buses, zone) if kind == "buses" else (network.branches, branch_zone)
-    if below:
-        zones = np.where(_fed_through(network, below)[kind], zones, -1)
-    members = defaultdict(list)
-    for name, label in zip(table.id, zones.tolist(), strict=True):
+    nodes = np.arange(len(feeders.zone))[
+        {"buses": np.s_[:count], "branches": np.s_[count:]}.get(kind, np.s_[:])
+    ]
+    chosen = among & (_fed_through(network, below) if below else np.ones(len(feeders.zone), bool))
+    zones, members = np.where(chosen, feeders.zone, -1)[nodes], defaultdict(list)
+    for node, label in zip(nodes.tolist(), zones.tolist(), strict=True):
         if label >= 0:
-            members[label].append(name)
+            members[label].append(node)
+    names = (*network.buses.id, *network.branches.id)
     cases = tuple(
-        Case(tuple(ids), Faults(**{kind: (ids[0],)}), tuple(sorted(near[label])))
-        for label, ids in members.items()
+        Case(
+            tuple(names[node] for node in own),
+            fault_at(network, own[0]),
+            tuple(sorted(near[label])),
+        )
+        for label, own in members.items()
     )
     position = {label: index for index, label in enumerate(members)}
     return cases, np.array([position.get(label, -1) for label in zones.tolist()], np.int64)
 
 
-def _fed_through(network: Network, ids: Sequence[str]) -> dict[str, Flags]:
+def fault_at(network: Network, node: int) -> Faults:
+    """Nodes are the buses, then the branches."""
+    if node < len(network.buses):
+        return Faults(buses=(network.buses.id[node],))
+    return Faults(branches=(network.branches.id[node - len(network.buses)],))
+
+
+def _fed_through(network: Network, ids: Sequence[str]) -> Flags:
     tree, branches = trace(network), network.branches
     buses = np.zeros(len(network.buses), bool)
     for name in ids:
@@ -69,4 +82,4 @@ def _fed_through(network: Network, ids: Sequence[str]) -> dict[str, Flags]:
         if not len(heads := np.flatnonzero(np.isin(tree.parent_branch, rows))):
             raise InputError(tr("'{id}' feeds nothing in the normal state.", id=name))
         buses[np.concatenate([tree.subtree(head) for head in heads.tolist()])] = True
-    return {"buses": buses, "branches": buses[branches.from_bus] | buses[branches.to_bus]}
+    return np.r_[buses, buses[branches.from_bus] | buses[branches.to_bus]]

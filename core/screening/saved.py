@@ -39,7 +39,7 @@ def to_record(result: ScreeningResult) -> dict[str, Any]:
     """Each case goes by the id of its first fault."""
     ids = [case.ids[0] for case in result.cases]
     return {
-        "inputs": _digest(result.network, result.options),
+        "inputs": digest(result.network, result.options),
         "seconds": result.seconds,
         "surveys": [
             {
@@ -60,7 +60,7 @@ def from_record(
     cases, case_of = list_cases(feeders, options.faults, options.feeder)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:
-        if record["inputs"] != _digest(network, options):
+        if record["inputs"] != digest(network, options):
             raise refusal
         surveys = tuple(
             Survey(
@@ -116,8 +116,8 @@ def _made(kind: type[T], record: Mapping[str, Any]) -> T:
     return kind(**{item.name: record[item.name] for item in fields(kind) if item.name in record})
 
 
-@lru_cache(maxsize=1)  # The window asks again for each recovery copy.
-def _digest(network: Network, options: ScreeningOptions) -> str:
+@lru_cache(maxsize=3)  # The window asks again for each recovery copy.
+def digest(network: Network, options: ScreeningOptions) -> str:
     """Of all that the result depends on, less defaults, to which a release may add."""
     given: dict[str, Any] = {}
     for item in describe(type(options)):

@@ -9,9 +9,9 @@ import numpy as np
 from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.faults import Faults
-from core.network.model import Network
+from core.network.model import Complexes, Network
 from core.restoration.options import CostOptions
-from core.restoration.region import FeederMap
+from core.restoration.region import FeederMap, Region
 from core.restoration.result import Plan
 from core.restoration.search import Planner
 from core.screening.contracts import Without
@@ -33,45 +33,75 @@ class Batch:
     near: tuple[int, ...]
     cases: tuple[tuple[int, Faults], ...]  # with their indices
     seconds_each: float | None = None
+    change: Callable[[Outage], Outage] | None = None  # to try on the network; it must pickle
 
 
 #: The survey, the index of the case, and what became of it.
-Finding = tuple[int, int, Outcome | Failure]
+Finding = tuple[int, int, Any]
+Tick = Callable[[], None]
 
 
-class Screener:
-    """`tick` is called every few milliseconds; it may raise to abandon the work."""
+class Surveyor:
+    """Plans each fault of a batch. `tick` is called every few milliseconds, and may raise.
+
+    A subclass says which `surveys` there are, and what to keep of a fault.
+    """
 
     def __init__(
-        self, network: Network, options: ScreeningOptions, tick: Callable[[], None] = lambda: None
+        self, network: Network, options: ScreeningOptions, tick: Tick = lambda: None
     ) -> None:
+        self.network, self.options = network, options
         self._quick, self._tick = options.is_quick(network), tick
-        self._options = [CostOptions(**options.for_one_fault(f)) for f in options.load_factors]
-        if self._quick:
-            effort = max(options.effort * QUICK_EFFORT, 0.01)
-            # With crews as quick as remote control, no time goes into the order's timetable.
-            hasty: dict[str, Any] = {"effort": effort, "manual_minutes": 1.0, "remote_minutes": 1.0}
-            self._options = [replace(each, **hasty) for each in self._options]
-        self.feeders = [FeederMap(make_outage(network, each)) for each in self._options]
+        quick: dict[str, Any] = {"effort": max(options.effort * QUICK_EFFORT, 0.01)}
+        if not self.needs_timetable:  # With crews as quick as remote control, none is made.
+            quick |= {"manual_minutes": 1.0, "remote_minutes": 1.0, "crews": None}
+        self._options, self.feeders = [], []
+        for each, load_kva in self.surveys():
+            self._options.append(each := replace(each, **quick) if self._quick else each)
+            self.feeders.append(FeederMap(make_outage(network, each, load_kva=load_kva)))
+
+    @property
+    def needs_timetable(self) -> bool:
+        return False
+
+    def surveys(self) -> list[tuple[CostOptions, Complexes | None]]:
+        """The options of each, and its loads where they are not the tables'."""
+        given = self.options
+        return [(CostOptions(**given.for_one_fault(f)), None) for f in given.load_factors]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
-        part = self.feeders[batch.survey].around(np.array(batch.near)).outage
+        region = self.feeders[batch.survey].around(np.array(batch.near))
+        if batch.change:
+            region = replace(region, outage=batch.change(region.outage))
         for index, faults in batch.cases:
             self._tick()
-            found: Outcome | Failure
+            options, clock = self._options[batch.survey], Clock(None, batch.seconds_each)
             try:
-                outage, clock = part.with_faults(faults), Clock(None, batch.seconds_each)
-                found = self._assess(outage, self._options[batch.survey], clock)
+                found = self.assess(region, region.outage.with_faults(faults), options, clock)
             except FlowError:
-                found = Failure(NO_FLOW)
+                found = self.failed(region, faults, NO_FLOW)
             except NoSafeSequenceError:
-                found = Failure(NO_SEQUENCE)
+                found = self.failed(region, faults, NO_SEQUENCE)
             yield batch.survey, index, found
 
-    def _assess(self, outage: Outage, options: CostOptions, clock: Clock) -> Outcome:
-        planner = Planner(outage, options, clock, only_cheapest=self._quick)
+    def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Any:
+        raise NotImplementedError
+
+    def failed(self, region: Region, faults: Faults, cause: str) -> Any:
+        return Failure(cause)
+
+    def searched(
+        self, outage: Outage, options: CostOptions, clock: Clock, spared: int = -1
+    ) -> Planner:
+        planner = Planner(outage, options, clock, self._quick or spared >= 0, spared, False)
         for _ in planner.search():
             self._tick()
+        return planner
+
+
+class Screener(Surveyor):
+    def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Outcome:
+        planner = self.searched(outage, options, clock)
         cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
         savings = []
         for bus in plan.shed_buses:
@@ -100,10 +130,7 @@ class Screener:
     def _saving_over_time(
         self, outage: Outage, options: CostOptions, clock: Clock, plan: Plan, bus: str
     ) -> Saving:
-        planner = Planner(outage, options, clock, True, outage.network.buses.index[bus])
-        for _ in planner.search():
-            self._tick()
-        without = planner.plans()[0]
+        without = self.searched(outage, options, clock, outage.network.buses.index[bus]).plans()[0]
         if (cost := without.cost.total - plan.cost.total) < 1e-6:
             return Saving(bus, 0.0, 0.0)
         return Saving(bus, cost, without.unserved_kva - plan.unserved_kva)

@@ -1,162 +1,44 @@
 """The screening study: restore every single fault, on all cores."""
 
-import math
-import time
-from collections import defaultdict, deque
-from contextlib import suppress
-from dataclasses import replace
-
-from core.monitor import Clock, Monitor
+from core.monitor import Monitor
 from core.network.model import Network
-from core.restoration.study import warm_up
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome
-from core.screening.pool import Pool, usable_cores
-from core.screening.problem import Case, list_cases
+from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
-from core.screening.search import Batch, Screener
-from core.text import duration, number, tr
+from core.screening.runner import Runner, make_batches
+from core.screening.search import Screener
 
-CASES_PER_BATCH = 4
-GOLDEN_RATIO = 1.618033988749895
-REPORT_EVERY_S, WAIT_S = 0.05, 0.01
-#: The time left is first given after this long, and goes by the pace over this long.
-FIRST_GUESS_S, PACE_S = 1.0, 20.0
 #: Interim results come less often in a large network, where they take longer to show.
 RESULT_EVERY_S, RESULT_S_PER_CASE = 0.4, 0.0005
-#: A worker takes a second or two to start, so each needs this much work ahead of it.
-WORK_PER_WORKER_S = 2.0
-#: Under a time limit a case may take this many even shares of the time left: most need far less.
-SHARES_PER_CASE = 2
 
 
 def solve(
     network: Network, options: ScreeningOptions, monitor: Monitor | None = None
 ) -> ScreeningResult:
     """A run that is cancelled, or out of time, returns the faults that it has finished."""
-    network.movable(options.lock)  # Refuse unknown ids before the kernels load.
-    warm_up(options.method)
-    return _Run(network, options, Clock(monitor, options.time_limit)).finish()
+    runner = Runner(Screener, network, options, monitor)
+    cases, case_of = list_cases(runner.surveyor.feeders[0], options.faults, options.feeder)
+    clock, factors, shown_s = runner.clock, options.load_factors, runner.clock.seconds
 
+    def survey(at: int) -> Survey:
+        own = {index: each for (of, index), each in runner.found.items() if of == at}
+        outcomes = {index: each for index, each in own.items() if isinstance(each, Outcome)}
+        failures = {index: each for index, each in own.items() if isinstance(each, Failure)}
+        return Survey(network, cases, factors[at], outcomes, failures)
 
-def make_batches(cases: tuple[Case, ...], surveys: int) -> deque[Batch]:
-    """Spread over the network, so that the first rows are typical and progress is even.
+    def result() -> ScreeningResult:
+        surveys = tuple(map(survey, range(len(factors))))
+        return ScreeningResult(network, options, cases, case_of, surveys, clock.seconds)
 
-    Those that touch many feeders take longest: none comes late, where it would leave cores idle.
-    """
-    groups = defaultdict(list)
-    for index, case in enumerate(cases):
-        groups[case.near].append((index, case.faults))
-    batches = [
-        Batch(survey, near, tuple(members[first : first + CASES_PER_BATCH]))
-        for near, members in groups.items()
-        for first in range(0, len(members), CASES_PER_BATCH)
-        for survey in range(surveys)
-    ]
+    def report() -> None:
+        nonlocal shown_s
+        interim, pause_s = None, RESULT_EVERY_S + RESULT_S_PER_CASE * runner.done
+        if clock.monitor.wants_results and clock.seconds - shown_s >= pause_s:
+            interim, shown_s = result(), clock.seconds
+        done = sum(len(cases[index].ids) for _, index in runner.found)
+        runner.report_faults(done, int((case_of >= 0).sum()) * len(factors), interim)
 
-    def place(batch: Batch) -> float:
-        return batch.cases[0][0] * GOLDEN_RATIO % 1 * (0.7 if len(batch.near) > 4 else 1)
-
-    return deque(sorted(batches, key=place))
-
-
-class _Stopped(Exception):
-    """Abandons the case in hand."""
-
-
-class _Run:
-    def __init__(self, network: Network, options: ScreeningOptions, clock: Clock) -> None:
-        self.network, self.options, self.clock = network, options, clock
-        self.screener = Screener(network, options, self._tick)
-        self.cases, self.case_of = list_cases(
-            self.screener.feeders[0], options.faults, options.feeder
-        )
-        surveys = len(options.load_factors)
-        self.found: list[dict[int, Outcome | Failure]] = [{} for _ in range(surveys)]
-        self.total, self.done, self.faults_done = surveys * len(self.cases), 0, 0
-        self.cores = options.workers or usable_cores()
-        self.pool = Pool(network, options, make_batches(self.cases, surveys), self._allot)
-        self._pace: deque[tuple[float, int]] = deque()
-        self._begun_s = self._reported_s = self._shown_s = clock.seconds
-
-    def finish(self) -> ScreeningResult:
-        pool = self.pool
-        with pool, suppress(_Stopped):
-            while self.done < self.total:
-                if pool.ready < self.cores and (batch := pool.take()):
-                    for finding in self.screener.run(batch):
-                        pool.findings.put(finding)
-                else:
-                    time.sleep(WAIT_S)
-                self._tick()
-        self._collect()
-        return self._result()
-
-    def _allot(self, batch: Batch) -> Batch:
-        if self.clock.time_limit_s is None:
-            return batch
-        left_s = max(self.clock.time_limit_s - self.clock.seconds, 0)
-        share = SHARES_PER_CASE * max(self.pool.ready, 1) / max(self.total - self.done, 1)
-        return replace(batch, seconds_each=left_s * min(share, 0.5))
-
-    def _tick(self) -> None:
-        self._collect()
-        if self.clock.must_stop:
-            raise _Stopped
-        if self.clock.seconds - self._reported_s >= REPORT_EVERY_S:
-            self._reported_s = self.clock.seconds
-            self._recruit()
-            self._report()
-
-    def _collect(self) -> None:
-        while not self.pool.findings.empty():
-            survey, index, found = self.pool.findings.get()
-            self.found[survey][index] = found
-            self.done += 1
-            self.faults_done += len(self.cases[index].ids)
-
-    def _recruit(self) -> None:
-        """This thread works too, except beside a window, which needs the GIL to draw."""
-        most = self.cores if self.clock.monitor.wants_results and self.cores > 1 else self.cores - 1
-        spent_s = (self.clock.seconds - self._begun_s) * (self.pool.ready + 1)
-        ahead_s = spent_s / (self.done + CASES_PER_BATCH) * (self.total - self.done)
-        if self.pool.started < most and ahead_s > WORK_PER_WORKER_S * (self.pool.started + 1):
-            self.pool.start_worker()
-
-    def _report(self) -> None:
-        interim, pause_s = None, RESULT_EVERY_S + RESULT_S_PER_CASE * self.done
-        if self.clock.monitor.wants_results and self.clock.seconds - self._shown_s >= pause_s:
-            interim, self._shown_s = self._result(), self.clock.seconds
-        count = int((self.case_of >= 0).sum()) * len(self.found)
-        message = tr(
-            "{done} of {count} faults screened", done=number(self.faults_done), count=number(count)
-        )
-        if (left_s := self._left_s()) is not None:
-            message = tr("{done}, about {time} left", done=message, time=duration(left_s))
-        self.clock.report(fraction=self.done / self.total, message=message, result=interim)
-
-    def _left_s(self) -> float | None:
-        """At the pace of the last few seconds, since workers join as it goes."""
-        self._pace.append((self.clock.seconds, self.done))
-        while self._pace[0][0] < self._pace[-1][0] - PACE_S:
-            self._pace.popleft()
-        then_s, done_then = self._pace[0]
-        if self.done == done_then or (spent_s := self.clock.seconds - then_s) < FIRST_GUESS_S:
-            return None
-        left_s = spent_s / (self.done - done_then) * (self.total - self.done)
-        return min(left_s, max((self.clock.time_limit_s or math.inf) - self.clock.seconds, 0))
-
-    def _result(self) -> ScreeningResult:
-        surveys = tuple(
-            Survey(
-                self.network,
-                self.cases,
-                load_factor,
-                {index: each for index, each in found.items() if isinstance(each, Outcome)},
-                {index: each for index, each in found.items() if isinstance(each, Failure)},
-            )
-            for load_factor, found in zip(self.options.load_factors, self.found, strict=True)
-        )
-        return ScreeningResult(
-            self.network, self.options, self.cases, self.case_of, surveys, self.clock.seconds
-        )
+    with runner:
+        runner.run(make_batches(cases, len(factors)), report)
+    return result()

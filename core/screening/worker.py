@@ -21,13 +21,12 @@ def main() -> None:
     os.dup2(2, 1)  # Nothing that a library prints may land among the replies.
 
     from core.restoration.study import warm_up
-    from core.screening.search import Screener
 
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox,), daemon=True).start()
-    network, options = inbox.get()
+    kind, network, options = inbox.get()
     warm_up(options.method)
-    screener = Screener(network, options)
+    screener = kind(network, options)
     reply: list[object] = []
     while True:  # The first reply is empty: it says that this process is ready.
         pickle.dump(reply, replies)

@@ -34,6 +34,14 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     found += _services(both)
     if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
         found.append(parallel_warning(there))
+        minutes = max(timeline.longest_parallel_minutes() for timeline in both)
+        if there.sim.outage.crews and minutes > there.sim.options.remote_minutes + 1e-6:
+            text = tr(
+                "With these crews a parallel stays closed for {time} min. Send one more, or never "
+                "parallel.",
+                time=number(minutes),
+            )
+            found.append(text)
     for name in there.sim.network.generators.ids(there.sim.target.forming):
         found.append(
             tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)

@@ -15,6 +15,7 @@ from core.powerflow.result import Flow
 from core.powerflow.taps import taps_moved
 from core.switching.notes import both_ends, load_kw, note_for
 from core.switching.order import Stage, Step
+from core.switching.roster import shared
 from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_devices
 from core.switching.simulator import Position, Simulator
 from core.switching.timeline import Timeline
@@ -29,7 +30,8 @@ def narrate(
 ) -> tuple[Step, ...]:
     """`undoing` is for the way back: the steps whose permit, locks and tags come off first.
 
-    Those of earlier orders come off with them, or at once if the order `releases` them.
+    Those of earlier orders come off with them, or at once if the order `releases` them. With
+    crews, the timeline takes on their minutes.
     """
     path, writer = timeline.path, _Writer(timeline)
     if undoing is None and not releases:
@@ -38,11 +40,17 @@ def narrate(
     else:
         stages = ["return"] * len(path)
         writer.release(undoing or ())
+    last_steps = []
     for index in range(1, len(path)):
         writer.act(index, stages[index])
+        last_steps.append(len(writer.steps) - 1)
         writer.tag(path[index])
     writer.secure()
-    return tuple(writer.steps)
+    if not (crews := timeline.sim.outage.crews):
+        return tuple(writer.steps)
+    steps = shared(writer.network, crews, writer.steps)
+    timeline.minutes[1:] = [step.minute for at in last_steps if (step := steps[at])]
+    return tuple(filter(None, steps))
 
 
 def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from core.options import StudyOptions, option
 from core.text import mark
 
+CREW_OPTIONS = ("crews", "crew_at", "travel_speed", "site_minutes")
+
 
 @dataclass(frozen=True, kw_only=True)
 class SwitchingOptions(StudyOptions):
@@ -62,6 +64,23 @@ class SwitchingOptions(StudyOptions):
     manual_minutes: float = option(
         30.0, mark("Crew operation"), mark("Time for a crew to reach and operate a switch."),
         unit="min", low=0, high=10_000,
+    )  # fmt: skip
+    crews: int | None = option(
+        None, mark("Crews"),
+        mark("Share the steps among this many crews, with their journeys, in place of one time."),
+        low=1, high=50, advanced=True,
+    )  # fmt: skip
+    crew_at: tuple[str, ...] = option(
+        (), mark("Crews start at"), mark("A bus for each crew, or else the first source."),
+        advanced=True,
+    )  # fmt: skip
+    travel_speed: float = option(
+        30.0, mark("Travel speed"), mark("Of the crews, on the road."),
+        unit="km/h", low=1, high=300, advanced=True,
+    )  # fmt: skip
+    site_minutes: float = option(
+        5.0, mark("Time on site"), mark("From a crew's arrival until it can operate or lock."),
+        unit="min", low=0, high=10_000, advanced=True,
     )  # fmt: skip
     make_before_break: bool = option(
         False, mark("Make before break"),

@@ -62,6 +62,8 @@ class Step:
     confirm: str | None = None  # one of `HOLDS`
     ratio: float | None = None  # at which `hold_tap` fixes a regulator; 1 is neutral
     remote: bool = True
+    crew: int | None = None  # from 1, if the order is shared among crews
+    travel_minutes: float = 0.0  # of that crew, from its last place
     minute: float = 0.0
     v_min_pu: float = 0.0
     v_min_bus: str | None = None
@@ -83,6 +85,7 @@ class Step:
                 ("p_kw", "q_kvar", "grid_forming", "automatic"),
                 self.action in ("dispatch", "follow"),
             ),
+            (("crew", "travel_minutes"), self.crew is not None),
             (("follows",), self.follows),
             (("time",), self.time is not None),
             (("device", "at_bus", "replaces_fuse"), self.device is not None),

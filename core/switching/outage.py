@@ -16,6 +16,7 @@ from core.network.state import State
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import SLACK, Limits
 from core.powerflow.result import Flow
+from core.switching.crews import Crews
 from core.switching.horizon import Horizon, stored_kwh
 from core.switching.options import SwitchingOptions
 from core.switching.safeguards import Safeguard, tagged_devices
@@ -44,6 +45,7 @@ class Outage:
     horizon: Horizon | None = None  # with one, the loads here are those of its first row
     #: When planning on: the state with all that has been restored so far given up again.
     given_up: State | None = None
+    crews: Crews | None = None
 
     @property
     def size_kva(self) -> Floats:
@@ -222,8 +224,12 @@ def make_outage(
     start: State | None = None,
     planned: bool = False,
     home: State | None = None,
+    load_kva: Complexes | None = None,
 ) -> Outage:
-    """`start` is the present state and `home` the one to return to, where they are not normal."""
+    """`start` is the present state and `home` the one to return to, where they are not normal.
+
+    `load_kva` takes the place of the tables' loads.
+    """
     network = network.as_studied(options.balanced)
     normal = State.normal(network)
     start, home = start or normal, with_holds(network, home) if home else normal
@@ -232,7 +238,7 @@ def make_outage(
     movable = network.movable(options.lock)
     isolation = isolate(network, faults or Faults(), start, movable, planned, home)
     horizon, output_factor = Horizon.of(network, options), None
-    load_kva = network.load_kva * options.load_factor
+    load_kva = (network.load_kva if load_kva is None else load_kva) * options.load_factor
     if horizon:
         load_kva = replace(horizon.demand, rows=horizon.period.rows[:1]).load_kva[0]
         output_factor = horizon.output_factor[0]
@@ -256,6 +262,7 @@ def make_outage(
         limits=_lasting(network, options, rated.allowing(normal_flow)),
         output_factor=output_factor,
         horizon=horizon,
+        crews=Crews(network, options) if options.crews else None,
     )
     if options.plan_on and faults:
         return outage._planning_on(faults)

@@ -33,12 +33,12 @@ def _without(sim: Simulator, path: list[Position], index: int) -> Iterator[Posit
     with suppress(Blocked):
         for again in rest:
             if not (again is later and step.action == "open"):
-                at = _repeat(sim, at, again)
+                at = repeated(sim, at, again)
         if not units_to_dispatch(sim, at):
             yield at
 
 
-def _repeat(sim: Simulator, at: Position, step: Position) -> Position:
+def repeated(sim: Simulator, at: Position, step: Position) -> Position:
     if step.action in ("open", "close"):
         return sim.switch(at, step.row, step.action == "close")
     if step.action == "resume":  # It comes with its pickup.

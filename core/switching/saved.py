@@ -73,8 +73,9 @@ def _step(network: Network, record: Mapping[str, Any]) -> Step:
     values = {}
     for item in fields(Step):
         if record.get(item.name) is not None:
-            kind = item.type if item.type in (bool, float) else str
-            values[item.name] = (float if item.type == float | None else kind)(record[item.name])
+            kinds = (item.type, *get_args(item.type))
+            kind = next((each for each in (bool, int, float) if each in kinds), str)
+            values[item.name] = kind(record[item.name])
     step = Step(**values)  # type: ignore[arg-type]
     if step.action == "hold":
         is_known = step.confirm in HOLDS

@@ -1,6 +1,7 @@
 """From any state to any other, in safe steps."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from core.errors import LoopError, NoSafeSequenceError
@@ -10,11 +11,12 @@ from core.powerflow.flow import with_holds
 from core.switching.advice import warnings_for
 from core.switching.course import course_of, course_warnings, with_timed_steps
 from core.switching.hours import Measures
+from core.switching.interleave import interleaved
 from core.switching.judge import bars_the_return, judge
 from core.switching.meanwhile import first_late_breach
 from core.switching.narrate import narrate
 from core.switching.options import SwitchingOptions
-from core.switching.order import Order, switching_minutes
+from core.switching.order import Order, Step, switching_minutes
 from core.switching.outage import Outage
 from core.switching.search import find_path
 from core.switching.simulator import Blocked, Leeway, Simulator
@@ -53,8 +55,7 @@ def sequence(
     _check_target(outage, target, only_isolates)
     parallels = outage.may_parallel(options)
     sim = Simulator(outage, target, options, parallels, clock)
-    (there, late), back = _in_time(sim, only_isolates), None
-    steps, return_steps = narrate(there, releases=releases), None
+    (there, steps, late), back, return_steps = _in_time(sim, only_isolates, releases), None, None
     last, course = there.path[-1], None
     if outage.horizon:
         minutes = switching_minutes(steps)
@@ -94,7 +95,9 @@ def sequence(
     )
 
 
-def _in_time(sim: Simulator, only_isolates: bool) -> tuple[Timeline, str]:
+def _in_time(
+    sim: Simulator, only_isolates: bool, releases: bool
+) -> tuple[Timeline, tuple[Step, ...], str]:
     """With the limit that it breaks by its timetable, which only isolating may."""
     while True:
         try:
@@ -103,15 +106,25 @@ def _in_time(sim: Simulator, only_isolates: bool) -> tuple[Timeline, str]:
             if sim.later:
                 raise TooLateError(str(error), sim.later[-1].row) from None
             raise
+        there, steps = _written(there, releases)
         late = first_late_breach(there)
         if not late or only_isolates:
-            return there, late[1] if late else ""
+            return there, steps, late[1] if late else ""
         if len(sim.later) == MOST_LATER or late[0].row in (each.row for each in sim.later):
             raise TooLateError(
                 tr("No safe switching sequence was found. {why}", why=late[1]), late[0].row
             )
         sim.later.append(late[0])
         sim.first_refusal = None
+
+
+def _written(there: Timeline, releases: bool) -> tuple[Timeline, tuple[Step, ...]]:
+    sim, ways = there.sim, [there]
+    with suppress(OutOfTime):
+        for path in interleaved(sim, sim.outage.crews, there.path) if sim.outage.crews else ():
+            ways.append(Timeline(sim, path))
+    written = [(way, narrate(way, releases=releases)) for way in ways]
+    return min(written, key=lambda each: each[0].dark_minutes) if ways[1:] else written[0]
 
 
 def _timeline(sim: Simulator, most: Leeway) -> Timeline:

@@ -65,6 +65,16 @@ class Timeline:
     def interrupted_customers(self) -> float:
         return float(np.nan_to_num(self.sim.network.buses.customers) @ self.interrupted)
 
+    @property
+    def dark_minutes(self) -> float:
+        """Weighted, until the last step."""
+        weights = [self.sim.weight[~at.live].sum() for at in self.path[:-1]]
+        return float(np.diff(self.minutes) @ weights)
+
+    def longest_parallel_minutes(self) -> float:
+        spells = zip(self.path, np.diff(self.minutes).tolist(), strict=False)
+        return max((minutes for at, minutes in spells if at.parallel_deg is not None), default=0.0)
+
     def longest_interruption_minutes(self) -> float:
         since, longest = np.full(self.sim.zones.count, np.inf), 0.0
         for (before, at), minute in zip(pairwise(self.path), self.minutes[1:], strict=True):

@@ -142,7 +142,7 @@ def operated_by(step: Step) -> str:
     if step.automatic:
         return tr("Itself")
     if not step.remote:
-        return tr("Crew")
+        return tr("Crew {number}", number=step.crew) if step.crew else tr("Crew")
     return tr("Remote") if step.action in ("open", "close") else tr("Control")
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.formats.tables.vocabulary import LENGTHS, fold
+from core.network.lengths import lengths_km
 from core.network.model import Floats, Ints, Network
 from core.network.services import low_voltage_buses
 from core.powerflow.result import Flow
@@ -48,18 +48,9 @@ def phase_profile(network: Network, flow: Flow) -> PhaseProfile:
 
 def _lengths(network: Network) -> tuple[Floats, str]:
     """By branch: from a column of lengths, or else the ohms of lines."""
-    for name, cells in network.extras.get("branches", {}).items():
-        if per_km := LENGTHS.get(fold(name)):
-            return np.array(list(map(_number, cells))) * per_km, tr("Distance from the source (km)")
+    if (km := lengths_km(network)) is not None:
+        return km, tr("Distance from the source (km)")
     branches, kv = network.branches, network.buses.kv
     is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & ~network.inside_source
     ohms = np.hypot(branches.r_ohm, branches.x_ohm) * is_line
     return ohms, tr("Distance from the source (Ω of line)")
-
-
-def _number(cell: object) -> float:
-    try:
-        value = float(str(cell).replace(",", "."))
-    except ValueError:
-        return 0.0
-    return value if 0 <= value < 1e9 else 0.0

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from core.reports.order import with_phase
+from core.reports.order import crew_sheets, with_phase
 from core.reports.order_document import OrderDocument, signatories
 from core.switching.order import line_numbers
 from core.switching.wording import STAGES, instruction, lines, location, operated_by, remark
@@ -57,7 +57,23 @@ class Form(Printout):
             self._steps(numbered[forward:]),
             self._signatures([tr("Order completed by")]),
         ]
-        return [block for part in sections if part for block in (gap(SPACE), *part)][1:]
+        return [block for part in sections if part for block in (gap(SPACE), *part)][
+            1:
+        ] + self._crew_pages()
+
+    def _crew_pages(self) -> list[Block]:
+        rule = tr(
+            "Travel ahead, but take no step until control confirms the one before it. The times "
+            "are estimates."
+        )
+        blocks = []
+        for sheet in crew_sheets(self.document.network, self.document.order):
+            blocks += [Block(0, keep_with_next=True, starts_page=True), *self._list(sheet), gap(10)]
+            blocks += [
+                *row(self.width, [Cell(1, [(rule, STRONG)])], ruled=False),
+                *self._warnings(),
+            ]
+        return blocks
 
     def _title(self) -> list[Block]:
         document = self.document

@@ -63,6 +63,7 @@ class Block:
     keep_with_next: bool = False
     heading: Sequence["Block"] = ()
     is_gap: bool = False
+    starts_page: bool = False
 
 
 def gap(height: float) -> Block:
@@ -153,7 +154,7 @@ def paginate(blocks: Sequence[Block], height: float) -> list[list[Block]]:
         needed = sum(part.height for part in run)
         if block.keep_with_next and needed < height / 3 and block is not blocks[-1]:
             continue
-        if used + needed > height and pages[-1]:
+        if (used + needed > height or run[0].starts_page) and pages[-1]:
             if block.is_gap and len(run) == 1:
                 used, run = height, []
                 continue

@@ -4,6 +4,110 @@
  <context>
   <name>reconfig</name>
   <message>
+   <location filename="../../core/automation/options.py" />
+   <location filename="../../core/network/model.py" />
+   <location filename="../../core/restoration/options.py" />
+   <source>$</source>
+   <translation>$</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>$/kWh</source>
+   <translation>$/kWh</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Energy</source>
+   <translation>Energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>For the least</source>
+   <translation>Para o menor</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>How many manual devices to make remote.</source>
+   <translation>Quantos dispositivos manuais passar a telecomandados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>How many places for one new remote switch to rank.</source>
+   <translation>Quantos locais classificar para uma nova chave telecomandada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>New switches</source>
+   <translation>Novas chaves</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>Of making one remote. With it comes the pay-back.</source>
+   <translation>De telecomandar um. Com ele vem o tempo de retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>Price of a device</source>
+   <translation>Preço por dispositivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <source>SAIDI</source>
+   <translation>DEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>The index to bring down.</source>
+   <translation>O indicador a reduzir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>To make remote</source>
+   <translation>A telecomandar</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>What each kWh not supplied costs, for the pay-back.</source>
+   <translation>Quanto custa cada kWh não suprido, para o tempo de retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/options.py" />
+   <source>Worth of supply</source>
+   <translation>Valor da energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>Choices tried: {count}</source>
+   <translation>Escolhas testadas: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>It was stopped before it had today's indices.</source>
+   <translation>Foi interrompido antes de ter os indicadores atuais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>Manual devices that can make a difference: {count}.</source>
+   <translation>Dispositivos manuais que podem fazer diferença: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>No device is manual, but for fuses and locked ones.</source>
+   <translation>Nenhum dispositivo é manual, salvo fusíveis e bloqueados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>The search was stopped early: a better choice may exist.</source>
+   <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/automation/study.py" />
+   <source>With a fixed switching time, remote control gains nothing.</source>
+   <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
+  </message>
+  <message>
    <location filename="../../core/exact/proof_of.py" />
    <source>The proof is for the balanced equivalent, not for this per-phase result: there the best found costs {cost}, and nothing can cost less than {bound}.</source>
    <translation>A prova vale para o equivalente equilibrado, não para este resultado por fase: nele, o melhor encontrado custa {cost}, e nada pode custar menos que {bound}.</translation>
@@ -1801,6 +1905,223 @@
    <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
+   <location filename="../../core/indices/levels.py" />
+   <location filename="../../core/network/levels.py" />
+   <source>{file} has a gap in every row.</source>
+   <translation>{file} tem uma lacuna em todas as linhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/levels.py" />
+   <source>{network} has no demand levels with hours.</source>
+   <translation>{network} não tem patamares de carga com horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>/km</source>
+   <translation>/km</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>All</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/screening/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Branches</source>
+   <translation>Ramos</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/screening/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Buses</source>
+   <translation>Barras</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Choose one of a time, the demand levels, and levels from profiles.</source>
+   <translation>Escolha entre um horário, os patamares de carga e os patamares das curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Count the failures of all elements, or of one kind.</source>
+   <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Demand levels</source>
+   <translation>Níveis de demanda</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Everyone whom switching restores waits this long, whatever the order's timetable.</source>
+   <translation>Todos os que a manobra restabelece esperam este tempo, seja qual for o horário da ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/screening/options.py" />
+   <source>Faults on</source>
+   <translation>Faltas em</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>For each km and year, of lines that have no rate.</source>
+   <translation>Por km e por ano, das linhas que não têm taxa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>In a year, of transformers that have no rate.</source>
+   <translation>Por ano, dos transformadores que não têm taxa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
+   <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/options.py" />
+   <source>Levels from profiles</source>
+   <translation>Patamares das curvas</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Line failures</source>
+   <translation>Falhas de linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Of transformers that have no repair time.</source>
+   <translation>Dos transformadores que não têm tempo de reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Plan again without each tie, contract and generator, to find what it saves.</source>
+   <translation>Planeja de novo sem cada interligação, contrato e gerador, para saber quanto cada um poupa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Plan at each of the network's levels, for its hours.</source>
+   <translation>Planeja em cada patamar da rede, pelas suas horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Plan at this many times, each typical of an equal share of the profiles' hours.</source>
+   <translation>Planeja nesta quantidade de horários, cada um típico de uma parte igual das horas das curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Savings</source>
+   <translation>Ganhos</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Short interruptions</source>
+   <translation>Interrupções curtas</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Switching time</source>
+   <translation>Tempo de manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Transformer failures</source>
+   <translation>Falhas de transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <source>Transformer repair</source>
+   <translation>Reparo de transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>h</source>
+   <translation>h</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/options.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>min</source>
+   <translation>min</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/problem.py" />
+   <source>Nothing on those feeders has a failure rate.</source>
+   <translation>Nada nesses alimentadores tem taxa de falha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/problem.py" />
+   <source>{network} has no customers, and the indices are means over them. Fill in the buses' column 'customers'.</source>
+   <translation>{network} não tem clientes, e os indicadores são médias entre eles. Preencha a coluna 'customers' das barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/rates.py" />
+   <source>Assumed: each line is 1 km long.</source>
+   <translation>Suposto: cada linha tem 1 km.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/rates.py" />
+   <source>Assumed: lines with no rate ({count}) fail {rate} times for each km and year.</source>
+   <translation>Suposto: as linhas sem taxa ({count}) falham {rate} vezes por km e por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/rates.py" />
+   <source>Assumed: transformers with no rate ({count}) fail {rate} times a year.</source>
+   <translation>Suposto: os transformadores sem taxa ({count}) falham {rate} vezes por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/rates.py" />
+   <source>{network} has no failure rates. Fill in failures_per_year, or assume some. Typical ones are: {flags}</source>
+   <translation>{network} não tem taxas de falha. Preencha failures_per_year, ou suponha algumas. As típicas são: {flags}</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/saved.py" />
+   <source>The saved result does not fit this network. Run it again.</source>
+   <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/study.py" />
+   <location filename="../../core/screening/result.py" />
+   <source>Faults whose search the time limit cut short: {count}.</source>
+   <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/study.py" />
+   <source>Faults with no plan, after which all wait for the repair: {count}.</source>
+   <translation>Faltas sem plano, após as quais todos esperam o reparo: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/study.py" />
+   <source>Only some feeders fail here, and the means are over all customers.</source>
+   <translation>Aqui só alguns alimentadores falham, e as médias são entre todos os clientes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/study.py" />
+   <source>Stopped early: the indices are too low, as they cover {share}% of the failures.</source>
+   <translation>Interrompido: os indicadores estão baixos demais, pois cobrem {share}% das falhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/indices/study.py" />
+   <location filename="../../core/screening/result.py" />
+   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
+   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
+  </message>
+  <message>
    <location filename="../../core/location/options.py" />
    <location filename="../../core/reconfiguration/options.py" />
    <source>%</source>
@@ -2069,17 +2390,6 @@
    <translation>Informe um horário ou um número de patamares das curvas, não ambos.</translation>
   </message>
   <message>
-   <location filename="../../core/network/levels.py" />
-   <source>{file} has a gap in every row.</source>
-   <translation>{file} tem uma lacuna em todas as linhas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/model.py" />
-   <location filename="../../core/restoration/options.py" />
-   <source>$</source>
-   <translation>$</translation>
-  </message>
-  <message>
    <location filename="../../core/network/model.py" />
    <location filename="../../core/options.py" />
    <source>Locked switches</source>
@@ -2258,6 +2568,7 @@
   <message>
    <location filename="../../core/operations/log.py" />
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reliability.py" />
    <source>Note</source>
    <translation>Observação</translation>
   </message>
@@ -2545,11 +2856,7 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <source>Levels from profiles</source>
-   <translation>Patamares das curvas</translation>
-  </message>
-  <message>
-   <location filename="../../core/options.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Load factor</source>
    <translation>Multiplicador de carga</translation>
@@ -2956,6 +3263,7 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/planning.py" />
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <source>Level</source>
    <translation>Nível</translation>
@@ -3183,36 +3491,20 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Branch</source>
    <translation>Ramo</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/screening/options.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <source>Branches</source>
-   <translation>Ramos</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Bus</source>
    <translation>Barra</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/screening/options.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <source>Buses</source>
-   <translation>Barras</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3223,6 +3515,7 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/plots/crews.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Control</source>
    <translation>COD</translation>
@@ -3265,6 +3558,7 @@
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Kind</source>
    <translation>Tipo</translation>
@@ -3380,10 +3674,12 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Levels</source>
    <translation>Níveis</translation>
   </message>
@@ -3397,6 +3693,7 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
@@ -3594,6 +3891,7 @@
   <message>
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Customers</source>
@@ -3774,6 +4072,7 @@
   <message>
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
    <source>{value} kWh</source>
    <translation>{value} kWh</translation>
@@ -3826,6 +4125,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>At bus</source>
    <translation>Na barra</translation>
@@ -3837,6 +4137,13 @@
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>By</source>
    <translation>Por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/plots/crews.py" />
+   <source>Crew {number}</source>
+   <translation>Equipe {number}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -3856,6 +4163,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Journey (min)</source>
+   <translation>Trajeto (min)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -3872,6 +4184,11 @@
    <location filename="../../core/reports/restoration.py" />
    <source>On branch</source>
    <translation>No ramo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Only after</source>
+   <translation>Só depois de</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -3907,6 +4224,11 @@
    <location filename="../../core/reports/order.py" />
    <source>Time done</source>
    <translation>Hora da execução</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>step {number}</source>
+   <translation>passo {number}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -4075,6 +4397,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/switching/course.py" />
    <location filename="../../core/text.py" />
    <source>{value} h</source>
@@ -4242,6 +4565,191 @@
    <translation>{count} manobras aumentam o custo das perdas em {share}%, de {before} para {cost}.</translation>
   </message>
   <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>A year at load factor {factor}: {indices}.</source>
+   <translation>Um ano com fator de carga {factor}: {indices}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Best choices</source>
+   <translation>Melhores escolhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>By number</source>
+   <translation>Por quantidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>CAIDI</source>
+   <translation>DEC/FEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>CAIDI (h)</source>
+   <translation>DEC/FEC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Causes</source>
+   <translation>Causas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Contract</source>
+   <translation>Contrato</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Count</source>
+   <translation>Quantidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Devices</source>
+   <translation>Dispositivos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>ENS</source>
+   <translation>ENS</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>ENS (kWh)</source>
+   <translation>ENS (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Every choice was tried.</source>
+   <translation>Todas as escolhas foram testadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Feeder</source>
+   <translation>Alimentador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Feeders</source>
+   <translation>Alimentadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Gain (%)</source>
+   <translation>Ganho (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Generator</source>
+   <translation>Gerador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Hours off</source>
+   <translation>DIC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Id</source>
+   <translation>Id</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Indices</source>
+   <translation>Indicadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Interruptions</source>
+   <translation>FIC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Interruptions to move healthy load: {count} for each customer.</source>
+   <translation>Interrupções para transferir carga sã: {count} por cliente.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Interruptions under {time} min, counted apart: {count} for each customer.</source>
+   <translation>Interrupções de menos de {time} min, contadas à parte: {count} por cliente.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>MAIFI</source>
+   <translation>Interrupções curtas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>New switch</source>
+   <translation>Nova chave</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Notes</source>
+   <translation>Notas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Of SAIDI (%)</source>
+   <translation>Do DEC (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Of the year (%)</source>
+   <translation>Do ano (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Pay-back (years)</source>
+   <translation>Retorno (anos)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Remote control takes SAIDI from {before} to {after} h, and the energy not supplied from {energy_before} to {energy_after} kWh.</source>
+   <translation>O telecomando leva o DEC de {before} a {after} h, e a energia não suprida de {energy_before} a {energy_after} kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>SAIDI (h)</source>
+   <translation>DEC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>SAIFI</source>
+   <translation>FEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Shed under contract: {value} kWh.</source>
+   <translation>Cortado sob contrato: {value} kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>Tie</source>
+   <translation>Interligação</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>{index}, assumed</source>
+   <translation>{index}, suposto</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/restoration.py" />
    <source>Begin only once work is finished, and earths and tags are off.</source>
    <translation>Iniciar somente com o serviço concluído e os aterramentos e as sinalizações retirados.</translation>
@@ -4296,12 +4804,6 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Forms an island</source>
    <translation>Forma uma ilha</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Generator</source>
-   <translation>Gerador</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5080,11 +5582,6 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
-   <source>Faults on</source>
-   <translation>Faltas em</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/options.py" />
    <source>Full</source>
    <translation>Completa</translation>
   </message>
@@ -5126,11 +5623,6 @@
   </message>
   <message>
    <location filename="../../core/screening/result.py" />
-   <source>Faults whose search the time limit cut short: {count}.</source>
-   <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/result.py" />
    <source>Faults with no plan, which the totals leave out: {count}.</source>
    <translation>Faltas sem plano, que ficam fora dos totais: {count}.</translation>
   </message>
@@ -5140,9 +5632,14 @@
    <translation>A análise foi interrompida antes do fim. Faltas não analisadas: {count}.</translation>
   </message>
   <message>
-   <location filename="../../core/screening/result.py" />
-   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
-   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
+   <location filename="../../core/screening/runner.py" />
+   <source>{done} of {count} faults screened</source>
+   <translation>{done} de {count} faltas analisadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/screening/runner.py" />
+   <source>{done}, about {time} left</source>
+   <translation>{done}; faltam cerca de {time}</translation>
   </message>
   <message>
    <location filename="../../core/screening/saved.py" />
@@ -5158,16 +5655,6 @@
    <location filename="../../core/screening/search.py" />
    <source>The power flow has no solution once this fault is isolated</source>
    <translation>O fluxo de potência não tem solução depois de isolada esta falta</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/study.py" />
-   <source>{done} of {count} faults screened</source>
-   <translation>{done} de {count} faltas analisadas</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/study.py" />
-   <source>{done}, about {time} left</source>
-   <translation>{done}; faltam cerca de {time}</translation>
   </message>
   <message>
    <location filename="../../core/switching/advice.py" />
@@ -5251,6 +5738,11 @@
    <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/advice.py" />
+   <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
+   <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
+  </message>
+  <message>
    <location filename="../../core/switching/course.py" />
    <location filename="../../core/switching/notes.py" />
    <source>Block of {load} kW.</source>
@@ -5315,6 +5807,32 @@
    <location filename="../../core/switching/cover_advice.py" />
    <source>The reach of the protection was not checked: the data have no fault level.</source>
    <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/crews.py" />
+   <location filename="../../core/switching/options.py" />
+   <source>Crews start at</source>
+   <translation>As equipes partem de</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/crews.py" />
+   <source>Crews travel 1.3 times the distance on the map, at {speed} km/h.</source>
+   <translation>As equipes percorrem 1,3 vez a distância no mapa, a {speed} km/h.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/crews.py" />
+   <source>Crews travel along the lines, at {speed} km/h.</source>
+   <translation>As equipes seguem ao longo das linhas, a {speed} km/h.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/crews.py" />
+   <source>Name one starting bus for all crews, or one for each.</source>
+   <translation>Indique uma barra de partida para todas as equipes, ou uma para cada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/crews.py" />
+   <source>The data have no map or lengths, so each journey takes {time} min.</source>
+   <translation>Os dados não têm mapa nem comprimentos; cada trajeto leva {time} min.</translation>
   </message>
   <message>
    <location filename="../../core/switching/horizon.py" />
@@ -5526,6 +6044,11 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>A bus for each crew, or else the first source.</source>
+   <translation>Uma barra para cada equipe; senão, a primeira fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>After a fault too, move healthy load through a brief parallel where that is safe.</source>
    <translation>Também após uma falta, transfere carga não afetada por um paralelo momentâneo, quando for seguro.</translation>
   </message>
@@ -5551,8 +6074,20 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <source>Crews</source>
+   <translation>Equipes</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Emergency time</source>
    <translation>Tempo de emergência</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>From a crew's arrival until it can operate or lock.</source>
+   <translation>Da chegada de uma equipe até ela poder manobrar ou bloquear.</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -5591,6 +6126,11 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Of the crews, on the road.</source>
+   <translation>Das equipes, na estrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Paralleling angle</source>
    <translation>Defasagem no paralelo</translation>
   </message>
@@ -5617,6 +6157,11 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Share the steps among this many crews, with their journeys, in place of one time.</source>
+   <translation>Divide os passos entre esta quantidade de equipes, com os seus trajetos, em vez de um tempo único.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Shortest release</source>
    <translation>Menor liberação</translation>
   </message>
@@ -5632,8 +6177,18 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
+   <source>Time on site</source>
+   <translation>Tempo no local</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
    <source>Time to operate a switch from the control room.</source>
    <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/options.py" />
+   <source>Travel speed</source>
+   <translation>Velocidade</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -5647,13 +6202,8 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
-   <source>h</source>
-   <translation>h</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>min</source>
-   <translation>min</translation>
+   <source>km/h</source>
+   <translation>km/h</translation>
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
@@ -6305,11 +6855,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
-   <source>Feeders</source>
-   <translation>Alimentadores</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/colouring.py" />
    <source>No ratings; current (A)</source>
    <translation>Sem capacidades; corrente (A)</translation>
   </message>
@@ -6849,6 +7394,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/tables.py" />
+   <source>Write every table as .xlsx or .csv.</source>
+   <translation>Grava todas as tabelas em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/tables.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
+   <source>Wrote {path}.</source>
+   <translation>Gravado em {path}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/tables.py" />
+   <source>{path}: there is no such folder.</source>
+   <translation>{path}: pasta não encontrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/tables.py" />
    <source>{title}: the first {shown} of {count}</source>
    <translation>{title}: primeiras {shown} linhas de {count}</translation>
   </message>
@@ -6929,6 +7491,26 @@
    <location filename="../../reconfig_desktop/plots/convergence.py" />
    <source>Time (s)</source>
    <translation>Tempo (s)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/crews.py" />
+   <source>Journey</source>
+   <translation>Trajeto</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/crews.py" />
+   <source>Minutes</source>
+   <translation>Minutos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/crews.py" />
+   <source>Restore with crews to see it.</source>
+   <translation>Restabeleça com equipes para vê-la.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/plots/crews.py" />
+   <source>Timeline</source>
+   <translation>Linha do tempo</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/phase_profile.py" />
@@ -7062,6 +7644,11 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>The affected area after step {number}</source>
    <translation>A área afetada após o passo {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Travel ahead, but take no step until control confirms the one before it. The times are estimates.</source>
+   <translation>Desloque-se antes, mas não execute nenhum passo até o centro de operação confirmar o anterior. Os tempos são estimativas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -7897,6 +8484,76 @@
    <translation>Processando…</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/automation/command.py" />
+   <source>Which manual devices to make remote, and where to add a switch.</source>
+   <translation>Quais dispositivos manuais telecomandar, e onde instalar uma chave.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>A new remote switch on {branch}, at bus {bus}.</source>
+   <translation>Uma nova chave telecomandada em {branch}, na barra {bus}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Automation</source>
+   <translation>Automação</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Choose</source>
+   <translation>Escolher</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Devices made remote</source>
+   <translation>Dispositivos telecomandados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Gain by number</source>
+   <translation>Ganho por quantidade</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Make remote: {ids}.</source>
+   <translation>Telecomandar: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>No device is manual.</source>
+   <translation>Nenhum dispositivo é manual.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>No new switch would help.</source>
+   <translation>Nenhuma nova chave ajudaria.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Press Choose (F5) for the manual devices that pay most as remote ones.</source>
+   <translation>Pressione Escolher (F5) para ver os dispositivos manuais que mais rendem se telecomandados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>Put into the network</source>
+   <translation>Aplicar à rede</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>The devices on the marked branches, at the ringed buses, become remote.</source>
+   <translation>Os dispositivos dos ramos marcados, nas barras circuladas, passam a telecomandados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>The network now has this change, which Undo takes back.</source>
+   <translation>A rede agora tem esta alteração, que Desfazer reverte.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>The new switch goes on the marked branch, at the ringed bus.</source>
+   <translation>A nova chave fica no ramo marcado, na barra circulada.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.</source>
    <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower, .dss ou .geojson.</translation>
@@ -8139,6 +8796,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>How long its repair takes, if not the study's repair time.</source>
+   <translation>Quanto dura o seu reparo, se não for o tempo de reparo do estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>How long the level lasts, in hours.</source>
    <translation>Duração do nível, em horas.</translation>
   </message>
@@ -8146,6 +8808,16 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>How many equal steps it has, and how many are in service.</source>
    <translation>Quantos estágios iguais tem, e quantos estão ligados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>How often each km of it fails for good.</source>
+   <translation>Com que frequência cada km sofre uma falha permanente.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>How often it fails for good, for the reliability indices.</source>
+   <translation>Com que frequência sofre uma falha permanente, para os indicadores de continuidade.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -8827,6 +9499,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Failures a km and year</source>
+   <translation>Falhas por km e ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Failures a year</source>
+   <translation>Falhas por ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Fault current (×)</source>
    <translation>Corrente de falta (×)</translation>
   </message>
@@ -9130,6 +9812,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Rating (A)</source>
    <translation>Capacidade (A)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Repair (h)</source>
+   <translation>Reparo (h)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -9949,13 +10636,6 @@
    <translation>Grava as tabelas do estudo em .xlsx ou .csv.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
-   <source>Wrote {path}.</source>
-   <translation>Gravado em {path}.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
@@ -10017,11 +10697,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>Demand</source>
    <translation>Demanda</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Demand levels</source>
-   <translation>Níveis de demanda</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
@@ -10168,6 +10843,118 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>There is no order to export. {why}</source>
    <translation>Não há ordem para exportar. {why}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Assume typical rates</source>
+   <translation>Supor taxas típicas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Costs</source>
+   <translation>Custos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Counting</source>
+   <translation>Contagem</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Failures</source>
+   <translation>Falhas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Fill in failure rates under Edit network, or assume typical ones.</source>
+   <translation>Preencha as taxas de falha em Editar rede, ou suponha taxas típicas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>Load</source>
+   <translation>Carga</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <location filename="../../reconfig_desktop/studies/windows/view.py" />
+   <source>Switching</source>
+   <translation>Manobras</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <source>This network has no failure rates.</source>
+   <translation>Esta rede não tem taxas de falha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>What plans may do</source>
+   <translation>Recursos dos planos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/command.py" />
+   <source>SAIFI, SAIDI and energy not supplied, from the best plan for every fault.</source>
+   <translation>FEC, DEC e energia não suprida, a partir do melhor plano para cada falta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Compute</source>
+   <translation>Calcular</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Elements, the worst first</source>
+   <translation>Elementos, do pior ao melhor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Energy not supplied a year (kWh)</source>
+   <translation>Energia não suprida por ano (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Hours without supply a year</source>
+   <translation>DIC: horas sem energia por ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Interruptions a year</source>
+   <translation>FIC: interrupções por ano</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>No plan uses a tie, a contract or a generator.</source>
+   <translation>Nenhum plano usa interligação, contrato ou gerador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>One level of load was studied.</source>
+   <translation>Foi estudado um só patamar de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Press Compute (F5) to plan every failure, and add up a year.</source>
+   <translation>Pressione Calcular (F5) para planejar cada falha e somar um ano.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Reliability</source>
+   <translation>Continuidade</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Share of SAIDI that failures here cause (%)</source>
+   <translation>Parte do DEC que as falhas aqui causam (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Tick Savings, and compute again.</source>
+   <translation>Marque Ganhos e calcule de novo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
@@ -10884,12 +11671,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <source>Costs</source>
-   <translation>Custos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>No fault is left: press Restore (F5) for the way back to normal.</source>
    <translation>Não resta nenhuma falta: pressione Restabelecer (F5) para obter a normalização.</translation>
   </message>
@@ -10915,13 +11696,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <location filename="../../reconfig_desktop/studies/windows/view.py" />
-   <source>Switching</source>
-   <translation>Manobras</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>The new parameters are for the next plans.</source>
    <translation>Os novos parâmetros valem para os próximos planos.</translation>
   </message>
@@ -10929,12 +11703,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>This edit removed switches that had moved or failed: {names}. Undo does not bring their state back: record that again before you restore.</source>
    <translation>Esta edição removeu chaves manobradas ou com defeito: {names}. Desfazer não recupera o seu estado: registre-o de novo antes de restabelecer.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <source>What plans may do</source>
-   <translation>Recursos dos planos</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
@@ -11065,16 +11833,6 @@
    <location filename="../../reconfig_desktop/studies/screening/command.py" />
    <source>Restore every single fault, and rank what stands in the way.</source>
    <translation>Restabelece cada falta simples e classifica os gargalos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
-   <source>Write every table as .xlsx or .csv.</source>
-   <translation>Grava todas as tabelas em .xlsx ou .csv.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
-   <source>{path}: there is no such folder.</source>
-   <translation>{path}: pasta não encontrada.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/plots.py" />

@@ -88,7 +88,8 @@ def with_options(change=lambda net: None, **options):
 def limited_units(net):
     pp.create_gen(net, 4, 1, vm_pu=1.06, min_q_mvar=-0.3, max_q_mvar=0.3)
     pp.create_gen(net, 5, 1, vm_pu=1.04, min_q_mvar=-30, max_q_mvar=30)
-    pp.create_sgen(net, 3, 1, 2, max_q_mvar=0.1)
+    if "enforce_p_lims" in pp.runpp.__code__.co_varnames:  # Older versions cut no sgen.
+        pp.create_sgen(net, 3, 1, 2, max_q_mvar=0.1)
 
 
 BOTH = [0, 1]

@@ -6,7 +6,7 @@ import pytest
 from benchmarks.city import city_network
 from core.network.faults import Faults
 from core.restoration.study import warm_up
-from core.screening import study
+from core.screening import runner, study
 from core.screening.options import ScreeningOptions
 from core.screening.pool import Pool
 from core.screening.problem import list_cases
@@ -24,9 +24,9 @@ def test_a_worker_finds_exactly_what_the_caller_does(tmp_path, monkeypatch):
     options = ScreeningOptions(depth="quick", effort=0.3, compare_load_factor=1.2)
     warm_up()  # The worker then finds the kernels compiled.
     screener = Screener(network, options)
-    batches = study.make_batches(list_cases(screener.feeders[0], "buses")[0], surveys=2)
+    batches = runner.make_batches(list_cases(screener.feeders[0], "buses")[0], surveys=2)
     expected = {finding for batch in reversed(batches) for finding in screener.run(batch)}
-    with Pool(network, options, batches) as pool:
+    with Pool(screener, batches) as pool:
         pool.start_worker()
         found = {pool.findings.get(timeout=PATIENCE_S) for _ in expected}
     assert found == expected
@@ -38,7 +38,7 @@ def test_leaving_the_pool_ends_a_busy_worker_and_gives_its_batches_back():
     # The first has nothing to search for; the others would take minutes.
     first, *slow = (Batch(0, (0,), ((0, Faults((bus,))),) * 9) for bus in "eaaaa")
     warm_up()
-    with Pool(network, options, deque([first, *slow])) as pool:
+    with Pool(Screener(network, options), deque([first, *slow])) as pool:
         pool.start_worker()
         pool.findings.get(timeout=PATIENCE_S)
     assert pool.processes[0].poll() is not None
@@ -47,8 +47,8 @@ def test_leaving_the_pool_ends_a_busy_worker_and_gives_its_batches_back():
 
 @pytest.mark.parametrize("frozen", [True, False])
 def test_the_study_finishes_where_no_worker_can_start(monkeypatch, tmp_path, frozen):
-    monkeypatch.setattr(study, "WORK_PER_WORKER_S", 0)
-    monkeypatch.setattr(study, "REPORT_EVERY_S", 0)
+    monkeypatch.setattr(runner, "WORK_PER_WORKER_S", 0)
+    monkeypatch.setattr(runner, "REPORT_EVERY_S", 0)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
     monkeypatch.setattr(sys, "frozen", frozen, raising=False)
     assert not study.solve(two_feeders(), ScreeningOptions(workers=3)).has_gaps

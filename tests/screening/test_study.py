@@ -142,7 +142,7 @@ def test_rows_stream_and_cancelling_keeps_those_that_are_finished(monkeypatch):
                 self.cancel()
 
     for name in ("REPORT_EVERY_S", "RESULT_EVERY_S", "RESULT_S_PER_CASE"):
-        monkeypatch.setattr(f"core.screening.study.{name}", 0)
+        monkeypatch.setattr(f"core.screening.{'runner' if 'REPORT' in name else 'study'}.{name}", 0)
     partial = screen(two_feeders(), Impatient(), faults="branches").to_json()
     whole = rows_by_id(screen(two_feeders(), faults="branches"))
     assert len(partial["faults"]) == 2
@@ -189,7 +189,7 @@ def test_progress_says_how_long_is_left(monkeypatch):
             said.append(progress.message)
 
     said = []
-    monkeypatch.setattr("core.screening.study.FIRST_GUESS_S", 0)
-    monkeypatch.setattr("core.screening.study.REPORT_EVERY_S", 0)
+    monkeypatch.setattr("core.screening.runner.FIRST_GUESS_S", 0)
+    monkeypatch.setattr("core.screening.runner.REPORT_EVERY_S", 0)
     screen(load_network("civanlar-16"), Listener())
     assert "left" not in said[0] and said[-1].endswith("s left")

@@ -96,6 +96,7 @@ def _link(draft: Draft, unit: Transformer, name: str, hub: str, at: int, z_pct: 
     is_between = cores == 1 and len(link.more["phases"]) == 2
     link.max_a = rating_kva / cores / (kv if is_between else kv / SQRT3) or math.inf
     if start == head.bus:
+        link.more |= unit.more
         link.y_us = complex(unit.no_load_pct, -unit.magnetising_pct) * 1e4 / base_ohm
     if cores == 3 and span(head.pairs) != span(own.pairs):
         link.shift_deg = round(

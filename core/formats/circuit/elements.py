@@ -66,6 +66,7 @@ class Transformer:
     closed: bool = True
     #: By winding: a row of `phase_regulators`. With no `pt_ratio`, nominal voltage is 120 V.
     controls: dict[int, Record] = field(default_factory=dict)
+    more: Record = field(default_factory=dict)
 
     @property
     def buses(self) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from core.formats.circuit import wires
 from core.formats.circuit.elements import Line, Nodes, from_sequences, phase_nodes
 from core.formats.cyme.text import Export, Row
-from core.formats.draft import Device
+from core.formats.draft import Device, Record
 from core.formats.report import ImportReport
 from core.network.model import Complexes, Floats
 from core.text import tr
@@ -40,6 +40,7 @@ PerKm = tuple[Complexes, Floats, float]  # ohms, µS and the rating
 def line(export: Export, row: Row, buses: list[str], nodes: Nodes, report: ImportReport) -> Line:
     if row.table == "OVERHEADBYPHASESETTING":
         z_ohm, b_us, max_a = _by_wires(export, row, nodes, wires.frequency(report))
+        kind = export.equipment(row, f"CondID_{'ABC'[nodes[0] - 1]}", "CONDUCTOR")
     else:
         kind = export.equipment(row, "LineCableID", *LINES[row.table])
         z_ohm, b_us, max_a = (_unbalanced if kind.table == "LINEUNBALANCED" else _balanced)(
@@ -51,7 +52,16 @@ def line(export: Export, row: Row, buses: list[str], nodes: Nodes, report: Impor
     )
     made = Line("", buses, nodes, z_ohm * km / count, b_us * km * count, max_a * count or math.inf)
     made.more["length_km"] = km
+    made.more |= failures(kind, km / kind.km)
     return made
+
+
+def failures(kind: Row, count: float = 1.0) -> Record:
+    """The permanent ones. A line's rate is for each km or mile."""
+    if not (rate := kind.number("FailRate", 0)):
+        return {}
+    hours = kind.number("MajorRepairTime", 0) or kind.number("MinorRepairTime", 0) or None
+    return {"failures_per_year": rate * count, "repair_hours": hours}
 
 
 def _balanced(kind: Row, nodes: Nodes) -> PerKm:

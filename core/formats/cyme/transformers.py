@@ -16,6 +16,7 @@ from core.formats.circuit.elements import (
     wye,
 )
 from core.formats.circuit.tables import RELAY_V
+from core.formats.cyme.lines import failures
 from core.formats.cyme.text import Export, Row
 from core.formats.draft import SQRT3, Record
 from core.network.cells import Pair
@@ -78,6 +79,7 @@ def transformers(
             Winding(bus, pairs, kv, kva, r_pct / 2, (row.number(tap, 0) or 100) / 100)
         )
     unit.no_load_pct = 100 * kind.number("NoLoadLosses", 0) / kind.positive("KVA")
+    unit.more = failures(kind)
     unit.magnetising_pct = kind.number("MagnetizingCurrent", 0)
     if kind.text("IsLTC") == "1" and row.number("SetPoint", 0):
         unit.controls[1] = _tap_changer(row, kind)

@@ -29,7 +29,7 @@ _WANTED = {
 }
 
 
-def describe(solved: bool) -> Data:
+def describe(solved: bool, has_rates: bool) -> Data:
     circuit = dss.ActiveCircuit
     solution = circuit.Solution
     data: Data = {
@@ -43,7 +43,7 @@ def describe(solved: bool) -> Data:
         else {},
     }
     of = {
-        kind: _elements(kind, solved)
+        kind: _elements(kind, solved, has_rates)
         for kind in (*PASSIVE, *ACTIVE, *TRANSFORMERS, "load", *CONTROLS)
     }
     for kind in ("invcontrol", "expcontrol", "gendispatcher", "storagecontroller"):
@@ -81,7 +81,7 @@ def _names(kind: str) -> list[str]:
     return list(circuit.ActiveClass.AllNames) if circuit.ActiveClass.Count else []
 
 
-def _elements(kind: str, solved: bool) -> list[Data]:
+def _elements(kind: str, solved: bool, has_rates: bool) -> list[Data]:
     circuit, names = dss.ActiveCircuit, _names(kind)
     given: list[Data] = [{} for _ in names]
     if names and (kind in _WANTED or kind in CONTROLS):
@@ -111,6 +111,8 @@ def _elements(kind: str, solved: bool) -> list[Data]:
         if kind in ACTIVE and solved and data["enabled"]:
             powers = element.Powers[: 2 * count]
             data["kw"], data["kvar"] = -powers[::2].sum(), -powers[1::2].sum()
+        if has_rates and kind in ("line", *TRANSFORMERS):
+            data["failures"] = _failures(kind)
         if kind in ("line", "reactor"):
             properties["normamps"] = element.NormalAmps
             properties["switch"] = kind == "line" and element.Properties("switch").Val[0] in "YyTt"
@@ -121,6 +123,15 @@ def _elements(kind: str, solved: bool) -> list[Data]:
             circuit.Capacitors.Name = name
             properties["states"] = circuit.Capacitors.States.tolist()
     return found
+
+
+def _failures(kind: str) -> Data:
+    """The permanent ones of the active element. A line's rate is for each unit of its length."""
+    given = dss.ActiveCircuit.ActiveCktElement.Properties
+    rate, pct, hours = (float(given(name).Val or 0) for name in ("faultrate", "pctperm", "repair"))
+    if kind == "line":
+        rate *= float(given("length").Val) * (given("switch").Val[0] not in "YyTt")
+    return {"failures_per_year": rate * pct / 100, "repair_hours": hours or None}
 
 
 def _close_everything(of: dict[str, list[Data]]) -> None:

@@ -49,6 +49,8 @@ def add_elements(draft: Draft, circuit: Data) -> None:
                 element["enabled"] and not any(open_terminals(element)),
                 element,
             )
+    for link, element in made.items():  # Of a star of branches, the first has them.
+        link.more |= element.pop("failures", {})
     add_regulators(draft, of, circuit["controls_are_on"])
     add_capacitor_controls(draft, of, circuit["controls_are_on"])
     add_switchgear(made, of, draft.report)

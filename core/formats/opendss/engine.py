@@ -31,11 +31,14 @@ def main() -> None:
     dss.AllowDOScmd = dss.AllowEditor = dss.AllowForms = dss.AllowChangeDir = False
     session, place = _Session(), ""
     try:
-        for command in (Command(*fields) for fields in json.load(sys.stdin)):
+        commands = [Command(*fields) for fields in json.load(sys.stdin)]
+        # Every element has a failure rate, but OpenDSS's own default is not the user's data.
+        has_rates = any(pair[0].lower() == "faultrate" for each in commands for pair in each.pairs)
+        for command in commands:
             place = command.place
             session.run(command)
         place = ""
-        result = describe(session.finish()) | {
+        result = describe(session.finish(), has_rates) | {
             "dropped": session.dropped,
             "skipped": session.skipped,
         }

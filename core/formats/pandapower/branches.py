@@ -107,7 +107,8 @@ class BranchReader:
             y_us=complex(line.number("g_us_per_km", 0), b_us) * km * count,
             max_a=max_ka * 1000 or math.inf,
             switch="load_break" if self.all_switched else "none",
-            more={"end_temp_c": line.number("endtemp_degree", math.nan)},
+            more={"end_temp_c": line.number("endtemp_degree", math.nan)}
+            | ({} if self.is_own else {"length_km": km}),
         )
 
     def impedance(self, element: Element) -> Link:

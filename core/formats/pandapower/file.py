@@ -20,7 +20,7 @@ from core.formats.decode import read_text
 from core.formats.report import ImportReport
 from core.formats.times import make_profiles
 from core.network.profiles import Profiles
-from core.network.schema import Origin
+from core.network.schema import FAILURE_COLUMNS, Origin
 from core.text import tr
 
 #: Columns and tables with this prefix carry what pandapower has no place for.
@@ -80,7 +80,9 @@ class Element:
         return self.flag("in_service", True)
 
     def own_cells(self) -> dict[str, Any]:
-        return {
+        """With the failure rate and the repair time, which users add under those very names."""
+        given = {key: self.number(key, math.nan) for key in FAILURE_COLUMNS if key in self.cells}
+        return given | {
             key.removeprefix(OWN): self.number(key, math.nan) if _is_number(v) else self.text(key)
             for key, v in self.cells.items()
             if key.startswith(OWN) and v is not None

@@ -16,7 +16,7 @@ from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW, VOLTAGE_D
 from core.formats.tables.profiles import as_cells
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import SCHEMA, Table
+from core.network.schema import FAILURE_COLUMNS, SCHEMA, Table
 from core.network.tables import NO_TYPES
 from core.text import tr
 
@@ -35,8 +35,9 @@ CARRIED = {
         "internal",
         "profile",
         "q_profile",
+        *FAILURE_COLUMNS,
     ),
-    "branches": ("remote", "emergency_a", "end_temp_c", "from_tap", "to_tap"),
+    "branches": ("remote", "emergency_a", "end_temp_c", "from_tap", "to_tap", *FAILURE_COLUMNS),
     "switches": ("remote", "locked", "pickup_a", "earth_pickup_a", "breaking_ka"),
     "sources": ("max_kva", "sc_max_mva", "rx_max"),
     "generators": ("min_pf", "grid_forming", "profile", "energy_kwh", "xd_pu"),

@@ -13,7 +13,6 @@ from core.formats.tables.layout import Page
 from core.formats.tables.numbers import read_numbers, scaled
 from core.formats.tables.vocabulary import (
     IMPEDANCES,
-    LENGTHS,
     PER_KM,
     PER_UNIT,
     fold,
@@ -21,8 +20,8 @@ from core.formats.tables.vocabulary import (
 )
 from core.formats.tables.words import read_words
 from core.network.conductors import LENGTH, TYPE
+from core.network.lengths import LATITUDES, LENGTHS, LONGITUDES
 from core.network.schema import PROFILES, SCHEMA, Cell, Table, Tables, cell_text
-from core.reports.geojson import LATITUDES, LONGITUDES
 from core.text import mark, tr
 
 
@@ -58,8 +57,7 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
             used = _place_on_map(page, report)
         elif page.name == "branches":
             used = _ohms_per_km(page)
-            if "phases" in page.headers:  # The profile by phase is drawn along it.
-                used += [name for name in page.extras if fold(name) in LENGTHS]
+            used += [name for name in page.extras if fold(name) in LENGTHS]
             if "conductor_types" in by_name:
                 used += [TYPE.name, LENGTH.name]
             _ohms_per_unit(page, by_name.get("buses"), report)

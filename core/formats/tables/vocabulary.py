@@ -39,6 +39,10 @@ _AMPS = (
 )
 _STATE = "status normalstate estado estadonormal situacao closed? open? normallyopen?"
 _REMOTE = "remotecontrol remotecontrolled remoto telecomando telecomandada telemando"
+_FAILURES = {
+    "failures_per_year": "failuresayear falhasporano fallasporano",
+    "repair_hours": "horasdereparo horasdereparacion",
+}
 COLUMNS = {
     "buses": {
         "id": f"{_BUS} {_ID}",
@@ -55,6 +59,7 @@ COLUMNS = {
         **_CLASSES,
         **{name: f"p{name[2]}" for name in PHASE_KW},
         **{name: f"q{name[2]}" for name in PHASE_KVAR},
+        **_FAILURES,
     },
     "branches": {
         "id": f"branch branchid branchno line lineid ramo linha trecho rama linea tramo {_ID}",
@@ -78,6 +83,7 @@ COLUMNS = {
         "phases": "phasing fases faseamento",
         "r0_ohm": "r0",
         "x0_ohm": "x0",
+        **_FAILURES,
     },
     "switches": {
         "id": f"switch switchid device deviceid chave dispositivo interruptor {_ID}",
@@ -168,12 +174,6 @@ BARE_UNITS = {
     "sources": ("max_kva",),
     "generators": ("max_kva",),
 }
-LENGTHS = {
-    word + unit: km
-    for word in ("length", "l", "comprimento", "extensao", "longitud")
-    for unit, km in (("km", 1.0), ("m", 1e-3))
-}
-
 _YES = "yes y true 1 sim si s verdadeiro verdadero"
 _NO = "no n false 0 nao falso"
 FLAGS = {"yes": _YES, "no": _NO}

@@ -15,6 +15,8 @@ from core.text import mark, tr
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
 ID_LISTS = ("lock", "open", "feeder", "relay", "seen", "unseen")
+#: Settings that hold no number, whatever they look like.
+_TEXTS = (*ID_LISTS, "crew_at")
 
 
 def read_words(pages: list[Page], report: ImportReport) -> None:
@@ -140,7 +142,7 @@ def _settings(columns: dict[str, list[Cell]]) -> None:
     for row, cell in enumerate(names):
         name = re.sub(r"[\s-]+", "_", cell_text(cell).lower().lstrip("-"))
         names[row] = name = SETTINGS.get(fold(name), name)
-        if values and name not in ID_LISTS:
+        if values and name not in _TEXTS:
             text = cell_text(values[row])
             if re.fullmatch(r"[0-9]+,[0-9]+", text) and not re.fullmatch(r"[1-9]\d\d?,\d{3}", text):
                 values[row] = text.replace(",", ".")

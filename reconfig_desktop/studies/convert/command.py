@@ -5,9 +5,9 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.formats.save import save_network
+from core.network.lengths import degrees
 from core.network.model import Network
 from core.options import StudyOptions
-from core.reports.geojson import degrees
 from core.text import mark, number, tr
 from reconfig_desktop.cli.command import Command, Output
 

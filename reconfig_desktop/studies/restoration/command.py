@@ -6,7 +6,7 @@ from dataclasses import replace
 from core.errors import InputError
 from core.network.model import Network
 from core.reports import restoration as reports
-from core.reports.order import steps_text
+from core.reports.order import crew_sheets, steps_text
 from core.reports.sheet import Sheet
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -64,6 +64,11 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
         reports.plans_sheet(result, arguments.rank),
         steps_text(network, plan.order, title),
         *(sheet for sheet in document.lists if sheet.rows),
+        *(
+            replace(each, headings=each.headings[:-2], rows=[row[:-2] for row in each.rows])
+            for each in crew_sheets(network, plan.order)
+        ),
+        result.outage.crews.basis if result.outage.crews else "",
     ]
     if document.warnings:
         blocks.append("\n".join(tr("Warning: {text}", text=text) for text in document.warnings))

@@ -13,6 +13,7 @@ from core.text import number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.plots.convergence import ConvergencePlot
+from reconfig_desktop.plots.crews import CrewsPlot
 from reconfig_desktop.plots.hours import Curve, HoursPlot
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.plots.scatter import ScatterPlot
@@ -36,8 +37,10 @@ class Plots:
         self.voltage_band = HoursPlot(
             tr("Voltage range"), tr("Voltage (pu)"), tr("After the repair"), hint
         )
+        self.crews = CrewsPlot()
         self.every: list[Plot] = [
             self.voltages,
+            self.crews,
             self.convergence,
             self.tradeoff,
             self.loading,
@@ -68,6 +71,8 @@ class Plots:
             ]
             band = [curve for curve in band if not np.isnan(curve.values).all()] or band
             self.voltage_band.set_curves(horizon.period, band, after)
+        if result.options.crews and plan is not self._plan:
+            self.crews.set_order(plan.order)
         self._plan = plan
 
     def show_voltages(self, base: Scene, name: str, flow: Flow | None) -> None:

@@ -23,6 +23,7 @@ from core.reports.incident import order_document
 from core.reports.restoration import plan_number
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
+from core.switching.options import CREW_OPTIONS
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
@@ -47,7 +48,7 @@ _LOST = mark(
     "This edit removed switches that had moved or failed: {names}. "
     "Undo does not bring their state back: record that again before you restore."
 )
-_SWITCHING = mark("Switching")
+_SWITCHING, _CREWS = mark("Switching"), mark("Crews")
 _GROUPS = {
     mark("Time"): ("at", "repair_hours"),
     mark("What plans may do"): ("demand_response", "islands", "max_operations"),
@@ -57,6 +58,7 @@ _GROUPS = {
         "cold_load", "remote_minutes", "manual_minutes", "make_before_break",
         "break_before_make", "max_angle", "island_reserve",
     ),
+    _CREWS: CREW_OPTIONS,
 }  # fmt: skip
 
 
@@ -80,7 +82,7 @@ class RestorationStudy(Study):
         #: Saved orders, by incident, until they have been verified again.
         self._unread: dict[int, Record] = {}
         self.form = OptionsForm(
-            RestorationOptions, _GROUPS, hidden=["prove", "plan_on"], folded=[_SWITCHING]
+            RestorationOptions, _GROUPS, hidden=["prove", "plan_on"], folded=[_SWITCHING, _CREWS]
         )
         self.faults_panel, self.present_panel = (
             FaultsPanel(self.selection),
@@ -474,11 +476,13 @@ class RestorationStudy(Study):
         self.panel.hint.setText(tr("Working…") if self.running else _next_move(self.situation))
         shows_log = room.is_under_way or (len(room.log) > 0 and not room.current.reports)
         self.log.setVisible(shows_log)
+        has_crews = bool(self.plan and self.result and self.result.options.crews)
+        self.charts.crews.setVisible(has_crews)
         for plot in (self.charts.convergence, self.charts.tradeoff):
-            plot.setVisible(not (shows_log or course))
+            plot.setVisible(not (shows_log or course or has_crews))
         for hourly in (self.charts.loading, self.charts.voltage_band):
             hourly.setVisible(course is not None)
-        self.charts.voltages.setVisible(not (shows_log and course))
+        self.charts.voltages.setVisible(shows_log + bool(course) + has_crews < 2)
 
 
 def _next_move(situation: Situation) -> str:

@@ -1,33 +1,23 @@
 """`reconfig screen`."""
 
 import argparse
-from pathlib import Path
 
-from core.errors import InputError
 from core.network.model import Network
 from core.screening.options import ScreeningOptions
-from core.text import mark, tr
+from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
-from reconfig_desktop.cli.tables import check_tables_path, first_rows
+from reconfig_desktop.cli.tables import add_tables_export, check_tables_path, exported, first_rows
 
 #: A terminal shows the top of each ranking; --json and --export have every row.
 MOST_FAULTS, MOST_OTHER_ROWS = 200, 20
 
 
-def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    text = tr("Write every table as .xlsx or .csv.")
-    parser.add_argument("--export", metavar="FILE", help=text)
-
-
 def _run(network: Network, options: ScreeningOptions, arguments: argparse.Namespace) -> Output:
     from core.reports import screening as reports
-    from core.reports.spreadsheet import write_sheets
     from core.screening.study import solve
-    from reconfig_desktop.studies.screening.terminal import TerminalMonitor
+    from reconfig_desktop.cli.terminal import TerminalMonitor
 
     check_tables_path(arguments.export)
-    if arguments.export is not None and not (folder := Path(arguments.export).parent).is_dir():
-        raise InputError(tr("{path}: there is no such folder.", path=folder))
     with TerminalMonitor() as monitor:
         result = solve(network, options, monitor)
     survey = result.surveys[0]
@@ -37,9 +27,7 @@ def _run(network: Network, options: ScreeningOptions, arguments: argparse.Namesp
         rankings.append(reports.comparison_sheet(result, reports.largest_changes(result)))
     tables += [first_rows(sheet, MOST_OTHER_ROWS) for sheet in rankings if sheet.rows]
     lines = [*map(reports.summary, result.surveys), *result.notes]
-    if arguments.export is not None:
-        write_sheets(arguments.export, reports.sheets(result))
-        lines.append(tr("Wrote {path}.", path=arguments.export))
+    lines += exported(arguments.export, lambda: reports.sheets(result))
     return Output(result.to_json(), [*tables, "\n".join(lines)])
 
 
@@ -48,5 +36,5 @@ COMMAND = Command(
     mark("Restore every single fault, and rank what stands in the way."),
     ScreeningOptions,
     _run,
-    _add_arguments,
+    add_tables_export,
 )

@@ -15,6 +15,7 @@ from core.reports.sheet import Sheet
 from core.screening import maps, saved
 from core.screening.options import ScreeningOptions
 from core.screening.result import ScreeningResult, Survey
+from core.switching.options import CREW_OPTIONS
 from core.text import mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Heat, Scene
@@ -38,7 +39,7 @@ _GROUPS = {
     _SWITCHING: ("cold_load", "make_before_break", "max_angle", "island_reserve"),
 }
 #: These shape an order's timetable, which screening does not show.
-_HIDDEN = ("remote_minutes", "manual_minutes", "plan_on")
+_HIDDEN = ("remote_minutes", "manual_minutes", "plan_on", *CREW_OPTIONS)
 #: Each heat map's button and caption.
 _MAPS = {
     "fault": (mark("By fault"), mark("The load that a fault here leaves unserved.")),

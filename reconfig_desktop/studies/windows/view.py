@@ -13,6 +13,7 @@ from core.operations.field import Place, as_faults
 from core.reports.sheet import Sheet
 from core.reports.windows import summary, windows_sheet
 from core.restoration.problem import RestorationProblem
+from core.switching.options import CREW_OPTIONS
 from core.text import listing, mark, tr
 from core.windows.options import WindowOptions
 from core.windows.result import Window, WindowsResult
@@ -35,7 +36,7 @@ _GROUPS = {
 }
 _HIDDEN = (
     *("unserved_rate", "shed_rate", "switch_cost", "demand_response", "make_before_break"),
-    *("remote_minutes", "manual_minutes", "island_reserve", "plan_on"),
+    *("remote_minutes", "manual_minutes", "island_reserve", "plan_on", *CREW_OPTIONS),
 )
 
 

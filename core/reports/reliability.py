@@ -1,0 +1,198 @@
+"""The reliability and automation studies as tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.automation.result import AutomationResult, Solution
+from core.indices.result import Indices, ReliabilityResult, Year
+from core.reports.sheet import Heading, Sheet, Value
+from core.text import as_typed, joined, mark, number, tr
+
+_KINDS = {
+    "bus": mark("Bus"),
+    "branch": mark("Branch"),
+    "tie": mark("Tie"),
+    "contract": mark("Contract"),
+    "generator": mark("Generator"),
+}
+
+
+def _headings() -> list[Heading]:
+    return [Heading(tr("SAIFI"), 4), Heading(tr("SAIDI (h)"), 4), Heading(tr("ENS (kWh)"), 0)]
+
+
+def figures(indices: Indices, is_assumed: bool) -> list[tuple[str, str]]:
+    """Each label says so, if the rates are assumed."""
+    found = [
+        (tr("SAIFI"), number(indices.saifi, 3)),
+        (tr("SAIDI"), tr("{value} h", value=number(indices.saidi_h, 3))),
+        (
+            tr("CAIDI"),
+            "–" if indices.caidi_h is None else tr("{value} h", value=number(indices.caidi_h, 2)),
+        ),
+        (tr("ENS"), tr("{value} kWh", value=number(indices.ens_kwh))),
+    ]
+    return [(tr("{index}, assumed", index=k) if is_assumed else k, v) for k, v in found]
+
+
+def besides(result: ReliabilityResult, year: Year) -> str:
+    """What the indices leave out."""
+    short = tr(
+        "Interruptions under {time} min, counted apart: {count} for each customer.",
+        time=as_typed(result.options.short_minutes),
+        count=number(year.indices.maifi, 3),
+    )
+    moved = tr(
+        "Interruptions to move healthy load: {count} for each customer.",
+        count=number(year.transfers, 3),
+    )
+    shed = tr("Shed under contract: {value} kWh.", value=number(year.shed_kwh))
+    counts = result.options.short_minutes, year.transfers, year.shed_kwh
+    return joined(text for text, count in zip((short, moved, shed), counts, strict=True) if count)
+
+
+def summary(result: ReliabilityResult, year: Year) -> str:
+    said = "; ".join(f"{label} {value}" for label, value in figures(year.indices, result.assumed))
+    text = tr(
+        "A year at load factor {factor}: {indices}.",
+        factor=as_typed(year.load_factor),
+        indices=said,
+    )
+    return joined([text, besides(result, year)]) if result.covered else ""
+
+
+def feeders_sheet(result: ReliabilityResult, year: Year) -> Sheet:
+    headings = [
+        Heading(tr("Feeder")),
+        *_headings(),
+        Heading(tr("CAIDI (h)"), 2),
+        Heading(tr("Customers"), 0),
+    ]
+    rows = [(name, *each[:3], each.caidi_h, count) for name, count, each in result.feeders(year)]
+    return Sheet(tr("Feeders"), headings, rows)
+
+
+def buses_sheet(result: ReliabilityResult, year: Year) -> Sheet:
+    """Those with customers or load, the worst first."""
+    buses = result.network.buses
+    headings = [Heading(tr("Bus")), Heading(tr("Interruptions"), 4), Heading(tr("Hours off"), 4)]
+    headings += [Heading(tr("ENS (kWh)"), 0), Heading(tr("Customers"), 0)]
+    customers = np.nan_to_num(buses.customers)
+    rows = [
+        (buses.id[bus], *year.by_bus[bus, :3].tolist(), float(customers[bus]))
+        for bus in np.argsort(-year.by_bus[:, 1], kind="stable").tolist()
+        if customers[bus] or buses.p_kw[bus] > 0
+    ]
+    return Sheet(tr("Buses"), headings, rows)
+
+
+def causes_sheet(result: ReliabilityResult, year: Year) -> Sheet:
+    total_h = year.indices.saidi_h or 1
+    headings = [
+        Heading(tr("Id")),
+        Heading(tr("Kind")),
+        Heading(tr("Of SAIDI (%)"), 1),
+        *_headings(),
+    ]
+    rows = [
+        (each.id, tr(_KINDS[each.kind]), 100 * each.indices.saidi_h / total_h, *each.indices[:3])
+        for each in result.causes(year)
+    ]
+    return Sheet(tr("Causes"), headings, rows)
+
+
+def savings_sheet(year: Year) -> Sheet:
+    headings = [Heading(tr("Id")), Heading(tr("Kind")), *_headings()[1:]]
+    rows = [(s.id, tr(_KINDS.get(s.kind, s.kind)), s.saidi_h, s.ens_kwh) for s in year.savings]
+    return Sheet(tr("Savings"), headings, rows)
+
+
+def levels_sheet(year: Year) -> Sheet:
+    headings = [Heading(tr("Level")), Heading(tr("Of the year (%)"), 1), *_headings()]
+    rows = [(name, 100 * share, *each[:3]) for name, share, each in year.levels]
+    return Sheet(tr("Levels"), headings, rows if len(rows) > 1 else [])
+
+
+def rankings(result: ReliabilityResult, year: Year) -> list[Sheet]:
+    tables = (table(result, year) for table in (feeders_sheet, buses_sheet, causes_sheet))
+    return [*tables, savings_sheet(year), levels_sheet(year)]
+
+
+def sheets(result: ReliabilityResult) -> list[Sheet]:
+    headings = [
+        Heading(tr("Load factor"), 2),
+        *_headings(),
+        Heading(tr("CAIDI (h)"), 2),
+        Heading(tr("MAIFI"), 4),
+    ]
+    rows = [
+        (y.load_factor, *y.indices[:3], y.indices.caidi_h, y.indices.maifi) for y in result.years
+    ]
+    tables = (sheet for sheet in rankings(result, result.years[0]) if sheet.rows)
+    return [
+        Sheet(tr("Indices"), headings, rows if result.covered else []),
+        *_notes(result.notes),
+        *tables,
+    ]
+
+
+def _notes(notes: Sequence[str]) -> list[Sheet]:
+    return [Sheet(tr("Notes"), [Heading(tr("Note"))], [(note,) for note in notes])] * bool(notes)
+
+
+def gain_pct(result: AutomationResult, indices: Indices) -> float:
+    """In the index that the study brings down."""
+    column = 2 if result.options.objective == "ens" else 1
+    return 100 * (1 - indices[column] / result.base[column]) if result.base[column] else 0.0
+
+
+def solutions_sheet(result: AutomationResult, title: str, solutions: Sequence[Solution]) -> Sheet:
+    headings = [Heading(tr("Count"), 0), Heading(tr("Gain (%)"), 1), *_headings()[1:]]
+    is_priced = result.options.device_price is not None
+    headings += [*[Heading(tr("Pay-back (years)"), 1)] * is_priced, Heading(tr("Devices"))]
+    rows: list[Sequence[Value]] = [
+        (
+            len(each.devices),
+            gain_pct(result, each.indices),
+            *each.indices[1:3],
+            *[result.payback_years(each)] * is_priced,
+            ", ".join(each.devices),
+        )
+        for each in solutions
+    ]
+    return Sheet(title, headings, rows)
+
+
+def automation_tables(result: AutomationResult) -> list[Sheet]:
+    headings = [
+        Heading(tr("Branch")),
+        Heading(tr("At bus")),
+        Heading(tr("Gain (%)"), 1),
+        *_headings()[1:],
+    ]
+    rows = [(p.branch, p.bus, gain_pct(result, p.indices), *p.indices[1:3]) for p in result.places]
+    return [
+        solutions_sheet(result, tr("Best choices"), result.solutions),
+        solutions_sheet(result, tr("By number"), result.curve),
+        Sheet(tr("New switch"), headings, rows),
+    ]
+
+
+def automation_sheets(result: AutomationResult) -> list[Sheet]:
+    return [*(sheet for sheet in automation_tables(result) if sheet.rows), *_notes(result.notes)]
+
+
+def automation_summary(result: AutomationResult) -> str:
+    if not result.solutions:
+        return ""
+    best, base = result.solutions[0].indices, result.base
+    text = tr(
+        "Remote control takes SAIDI from {before} to {after} h, and the energy not supplied from "
+        "{energy_before} to {energy_after} kWh.",
+        before=number(base.saidi_h, 3),
+        after=number(best.saidi_h, 3),
+        energy_before=number(base.ens_kwh),
+        energy_after=number(best.ens_kwh),
+    )
+    return joined([text, tr("Every choice was tried.") if result.exhaustive else ""])

@@ -1,0 +1,34 @@
+"""`reconfig reliability`."""
+
+import argparse
+
+from core.indices.options import ReliabilityOptions
+from core.network.model import Network
+from core.text import mark
+from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.tables import add_tables_export, check_tables_path, exported, first_rows
+from reconfig_desktop.cli.terminal import TerminalMonitor
+
+MOST_ROWS = 20
+
+
+def _run(network: Network, options: ReliabilityOptions, arguments: argparse.Namespace) -> Output:
+    from core.indices.study import solve
+    from core.reports import reliability as reports
+
+    check_tables_path(arguments.export)
+    with TerminalMonitor() as monitor:
+        result = solve(network, options, monitor)
+    tables = (first_rows(s, MOST_ROWS) for s in reports.rankings(result, result.years[0]) if s.rows)
+    lines = [*(reports.summary(result, year) for year in result.years), *result.notes]
+    lines += exported(arguments.export, lambda: reports.sheets(result))
+    return Output(result.to_json(), [*tables, "\n".join(filter(None, lines))])
+
+
+COMMAND = Command(
+    "reliability",
+    mark("SAIFI, SAIDI and energy not supplied, from the best plan for every fault."),
+    ReliabilityOptions,
+    _run,
+    add_tables_export,
+)

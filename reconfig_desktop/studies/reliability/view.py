@@ -1,0 +1,125 @@
+"""Reliability in the window: the indices, a map of them, and what causes them."""
+
+import numpy as np
+
+from core.indices.options import ReliabilityOptions
+from core.indices.result import ReliabilityResult
+from core.network.model import Network
+from core.reports import reliability as reports
+from core.reports.sheet import Sheet
+from core.text import mark, tr
+from reconfig_desktop.canvas.scene import Heat, Scene
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.plots.scatter import ScatterPlot
+from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.reliability.base import RatesStudy
+from reconfig_desktop.widgets.basic import Figures, Segments, column, label, panel
+
+#: Each map's button, legend and decimals. The first three follow the columns of `Year.by_bus`.
+_MAPS = {
+    "count": (mark("Interruptions"), mark("Interruptions a year"), 2),
+    "hours": (mark("Hours off"), mark("Hours without supply a year"), 2),
+    "energy": (mark("Energy"), mark("Energy not supplied a year (kWh)"), 0),
+    "causes": (mark("Causes"), mark("Share of SAIDI that failures here cause (%)"), 1),
+}
+MOST_POINTS, MOST_NAMED = 40, 8
+
+
+class ReliabilityStudy(RatesStudy):
+    title = mark("Reliability")
+    verb = mark("Compute")
+    position = 16
+    engine = "core.indices"
+
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context, ReliabilityOptions, ())
+        hint = tr("Press Compute (F5) to plan every failure, and add up a year.")
+        titles = tr("Feeders"), tr("Buses"), tr("Causes"), tr("Savings"), tr("Levels")
+        self.tables = self.add_tables(hint, *titles)
+        self.figures, self.besides = Figures(), label(role="muted", wrap=True)
+        box = column(self.figures, self.besides, self.tabs)
+        box.setStretch(2, 1)
+        self.results = panel(box)
+        self.view_bar = self.maps = Segments({key: tr(each[0]) for key, each in _MAPS.items()})
+        self.maps.set_value("hours")
+        self.maps.chosen.connect(lambda _: self.scene_changed.emit())
+        self.state_changed.connect(lambda: self.maps.setEnabled(self.result is not None))
+        self.spread = ScatterPlot(tr("Feeders"), tr("SAIFI"), tr("SAIDI (h)"), hint)
+        self.pareto = ScatterPlot(
+            tr("Causes"), tr("Elements, the worst first"), tr("Of SAIDI (%)"), hint
+        )
+        self.plots = [self.pareto, self.spread]
+        self.spread.picked.connect(lambda at: self._show_row(0, at))
+
+    def show_result(self, result: ReliabilityResult) -> None:
+        year = result.years[0]
+        causes, feeders = result.causes(year), result.feeders(year)
+        self.figures.set_figures(
+            reports.figures(year.indices, result.assumed) if result.covered else []
+        )
+        self.besides.setText(text := reports.besides(result, year))
+        self.besides.setVisible(bool(text))
+        sheets, saved = reports.rankings(result, year), year.savings
+        unasked = tr("Tick Savings, and compute again.")
+        self.tables[0].set_sheet(sheets[0], "branch")
+        self.tables[1].set_sheet(sheets[1], "bus")
+        self.tables[2].set_sheet(
+            sheets[2],
+            lambda at: [Element("bus" if causes[at].kind == "bus" else "branch", causes[at].id)],
+        )
+        self.tables[3].set_sheet(
+            sheets[3],
+            lambda at: [_element(result.network, saved[at].kind, saved[at].id)],
+            tr("No plan uses a tie, a contract or a generator.")
+            if result.options.savings
+            else unasked,
+        )
+        self.tables[4].set_sheet(sheets[4], hint=tr("One level of load was studied."))
+        self.spread.set_points(
+            [each[2].saifi for each in feeders],
+            [each[2].saidi_h for each in feeders],
+            [each[0] for each in feeders if len(feeders) <= MOST_NAMED],
+        )
+        total_h = np.cumsum([each.indices.saidi_h for each in causes])
+        rows = np.unique(np.linspace(0, len(causes) - 1, MOST_POINTS * bool(causes)).astype(int))
+        shares = 100 * total_h[rows] / (year.indices.saidi_h or 1)
+        self.pareto.set_points((rows + 1).tolist(), shares.tolist(), joined=True)
+        self.banner.say(
+            " ".join(result.notes), "notice" if result.assumed or result.covered < 1 else "info"
+        )
+
+    def clear_result(self) -> None:
+        super().clear_result()
+        self.figures.set_figures([])
+        self.besides.hide()
+
+    def sheets(self) -> list[Sheet]:
+        return reports.sheets(self.result)
+
+    def scene(self) -> Scene:
+        if self.result is None:
+            return self.base_scene()
+        year, (_, legend, decimals) = self.result.years[0], _MAPS[self.maps.value]
+        if self.maps.value != "causes":
+            values = year.by_bus[:, list(_MAPS).index(self.maps.value)]
+            return self.base_scene(heat=Heat(tr(legend), values, decimals=decimals))
+        shares = 100 * year.by_cause[:, 1] / (year.indices.saidi_h or 1)
+        buses, branches = np.split(shares, [len(self.network.buses)])
+        return self.base_scene(heat=Heat(tr(legend), buses, branches, decimals))
+
+    def _show_row(self, tab: int, row: int) -> None:
+        self.tabs.setCurrentIndex(tab)
+        self.tables[tab].select_rows([row])
+
+
+def _element(network: Network, kind: str, name: str) -> Element:
+    if kind == "tie":
+        return Element(
+            "branch", network.branches.id[network.devices.branch[network.devices.index[name]]]
+        )
+    if kind == "generator":
+        name = network.buses.id[network.generators.bus[network.generators.index[name]]]
+    return Element("bus", name)
+
+
+STUDY = ReliabilityStudy
