@@ -38,6 +38,16 @@ def hard_case(index: int) -> tuple[Network, Faults, dict[str, Any]]:
     return replace(network, name=f"{network.name}-hard-{index}"), faults, overrides
 
 
+def crowded_case(index: int) -> tuple[Network, Faults, dict[str, Any]]:
+    """Two faults on `brazil-136` with every branch at 145 A, about what its feeders carry now."""
+    rng = np.random.default_rng([index, 145])
+    network = _tighten(_sample("brazil-136"), rng)
+    branches = replace(network.branches, max_a=np.full(len(network.branches), 145.0))
+    buses = replace(network.buses, priority=np.ones(len(network.buses)))
+    network = replace(network, name=f"crowded-{index}", branches=branches, buses=buses)
+    return network, _draw_faults(network, 2, rng), {}
+
+
 def _tighten(network: Network, rng: np.random.Generator) -> Network:
     """Rate trunks a little above their normal current, and laterals and ties like a light trunk."""
     i_a = solve_flow(network).i_a

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.city import city_network
+from core.cores import usable_cores
 from core.formats.load import load_network
 from core.formats.save import save_network
 from core.monitor import Monitor, Progress
@@ -31,7 +32,6 @@ from core.restoration.problem import RestorationProblem
 from core.restoration.result import RestorationResult
 from core.screening import study as screening
 from core.screening.options import ScreeningOptions
-from core.screening.pool import usable_cores
 from core.screening.result import ScreeningResult
 from reconfig_desktop.model.layout import lay_out
 

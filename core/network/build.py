@@ -162,9 +162,6 @@ class _Reader:
             place = self.origins[table].place(row)
             self.problems.append(Problem(table, row, column, place, cause))
 
-    def _count(self, name: str) -> int:
-        return len(self.tables.get(name, Table()))
-
     def read(self, name: str) -> dict[str, Any]:
         table = self.tables.get(name, Table())
         count = len(table)
@@ -174,8 +171,6 @@ class _Reader:
             self.report(name, None, None, tr("there is no bus."))
         elif name == "sources" and not count:
             self.report(name, None, None, tr("there is no source; name at least one source bus."))
-        elif name == "branches" and not count and len(self.rows["bus"]) > self._count("sources"):
-            self.report(name, None, None, tr("there is no branch to join the buses."))
         padded = {key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()}
         columns = {}
         for column in SCHEMA[name]:

@@ -10,6 +10,7 @@ from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.balanced import Balanced
 from core.powerflow.faults.cover import cover_of
+from core.powerflow.feederwise import solve_feederwise
 from core.powerflow.layout import grid_of, lay_out
 from core.powerflow.result import Flow
 from core.powerflow.sweep import turn
@@ -73,6 +74,8 @@ def _solve_per_phase(
 
 
 def _solve_balanced(network: Network, state: State, load_kva: Complexes, any_loop: bool) -> Flow:
+    if not len(network.parallels.rows) and (flow := solve_feederwise(network, state, load_kva)):
+        return flow
     flow, failed = Balanced(network, state, any_loop).solve(load_kva[None], state.output_kva[None])
     if failed[0] >= 0:
         raise _no_solution(network, int(failed[0]))

@@ -212,9 +212,9 @@ class Limits:
             found += [replace(v, sudden=True) for v in self.violations(network, flow.sudden)]
         for kind, values, limits in self._checks(flow):
             ids, limits = ids_of.get(kind, generators), _against(limits, values)
-            broken = _breaks(kind, values, limits)
-            if not broken.any():
+            if not np.count_nonzero(values < limits if kind == "v_min" else values > limits):
                 continue
+            broken = _breaks(kind, values, limits)
             values_found, limits_found = (
                 values[broken],
                 np.broadcast_to(limits, values.shape)[broken],
@@ -248,6 +248,8 @@ class Limits:
         ]
 
     def _tripping(self, network: Network, flow: Flow) -> list[Violation]:
+        if not np.count_nonzero(flow.i_a > self.pickup_a):
+            return []
         found, devices, turns = [], network.devices, network.device_turns
         most_a = np.broadcast_to(self.pickup_a, flow.i_a.shape)
         for branch in np.flatnonzero(flow.i_a > most_a * (1 + SLACK)).tolist():

@@ -22,7 +22,7 @@ from core.restoration.kernels.archive import (
     NO_SHEDDING,
 )
 from core.restoration.kernels.space import SCHEDULE
-from core.restoration.kernels.walk import walk
+from core.restoration.lanes import MOST_LANES, Lanes
 from core.restoration.options import CostOptions
 from core.restoration.rules import reachable
 from core.restoration.workspace import Workspace
@@ -38,7 +38,9 @@ AGREEMENTS, SIDE_AGREEMENTS = 5, 3
 LEAST_SPENT = 0.08
 #: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
-WORK_PER_CALL, LONG_WALKS_AFTER = 300_000, 6_000_000
+LONG_WALKS_AFTER = 6_000_000
+#: About the work of one move, for a walk that has yet to end.
+WORK_PER_MOVE = 30
 _FIRST_KEYS = {LEAST_UNSERVED_COST: "unserved", LEAST_UNSERVED_KVA: "unserved_kva"}
 
 
@@ -61,11 +63,26 @@ class Aim:
     spent: float = 0.0
     idle: float = 0.0
     agreements: int = 0
+    under_way: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    aim: Aim
+    schedule: Records
+    before: Records  # the aim's best entry when it set out
+    fresh: bool
+    at_floor: bool
+    first_work: int
+    expected: float
 
 
 class Annealing:
-    def __init__(self, work: Workspace, options: CostOptions, only_cheapest: bool = False) -> None:
+    def __init__(
+        self, work: Workspace, options: CostOptions, only_cheapest: bool = False, cores: int = 1
+    ) -> None:
         self.work, self.options, self.only_cheapest = work, options, only_cheapest
+        self.cores = cores
         self.rng = np.random.default_rng(options.seed)
         s, outage = work.space, work.outage
         self.wanted = s.bus["affected"] & reachable(outage, options)
@@ -87,22 +104,49 @@ class Annealing:
         foci = self._foci()
         patience = PATIENCE * self.options.effort / max(len(foci), 1) ** 0.7
         aims = [Aim(r, focus, patience * SHARES[r]) for r in self._rankings() for focus in foci]
+        # Walks on different areas would each lose the others' gains.
+        with Lanes(self.work, self.cores, 1 if foci[1:] else MOST_LANES) as lanes:
+            yield from self._pursue(aims, lanes)
+            if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
+                yield from self._economise(
+                    Aim(CHEAPEST, self._focus(self.wanted), patience / 5), lanes
+                )
+
+    def _pursue(self, aims: list[Aim], lanes: Lanes) -> Iterator[float]:
         done = 0.0
-        while aims:
-            aim = min(aims, key=lambda aim: aim.spent / aim.patience)
-            done = max(done, min(aim.spent / aim.patience / MOST_PATIENCES, 1.0))
-            if self._rests(aim):
-                aims.remove(aim)
-                continue
-            for _ in self._pursue(aim):
-                yield done
-        if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
-            # Price operations ever higher, to find good plans with fewer of them.
-            aim = Aim(CHEAPEST, self._focus(self.wanted), patience / 5)
-            for weight in (0.1, 0.25, 0.5, 0.9, 1.6):
-                unit, rate = self._set_goal(aim, weight)
-                for _ in self._walk(aim, ISOLATED, self._schedule(aim, unit, rate, 0.4)):
-                    yield 1.0
+        walks: dict[Workspace, Walk] = {}
+        while True:
+            wanting = [aim for aim in aims if aim.idle + aim.under_way < aim.patience]
+            while wanting and (lane := lanes.free()):
+                aim = min(wanting, key=lambda aim: (aim.spent + aim.under_way) / aim.patience)
+                done = max(done, min(aim.spent / aim.patience / MOST_PATIENCES, 1.0))
+                if not (rests := self._rests(aim)):
+                    walks[lane] = self._set_out(aim, lanes, lane)
+                elif not aim.under_way:
+                    aims.remove(aim)
+                if rests or aim.idle + aim.under_way >= aim.patience:
+                    wanting.remove(aim)
+            if not walks:
+                return
+            for lane in lanes.advance():
+                self._review(walks.pop(lane), lane)
+            for lane, walk in walks.items():
+                self._cut_short(walk.schedule, walk.aim, lane.run["work"] - walk.first_work)
+            yield done
+
+    def _economise(self, aim: Aim, lanes: Lanes) -> Iterator[float]:
+        """Price operations ever higher, to find good plans with fewer of them."""
+        weights = [1.6, 0.9, 0.5, 0.25, 0.1]
+        walks: dict[Workspace, tuple[Records, int]] = {}
+        while weights or walks:
+            while weights and (lane := lanes.free()):
+                schedule = self._schedule(aim, *self._set_goal(lane.run, aim, weights.pop()), 0.4)
+                walks[lane] = schedule, self._begin(aim, lanes, lane, ISOLATED, schedule)
+            for lane in lanes.advance():
+                del walks[lane]
+            for lane, (schedule, first_work) in walks.items():
+                self._cut_short(schedule, aim, lane.run["work"] - first_work)
+            yield 1.0
 
     def _rankings(self) -> list[int]:
         if self.only_cheapest:
@@ -180,24 +224,30 @@ class Annealing:
             or aim.spent >= MOST_PATIENCES * aim.patience
         )
 
-    def _pursue(self, aim: Aim) -> Iterator[None]:
+    def _set_out(self, aim: Aim, lanes: Lanes, lane: Workspace) -> Walk:
         """One walk: a quick first one, one that trims operations, or one that cuts cost."""
-        run, rng, before = self.work.run, self.rng, self._best(aim.ranking)
-        first = aim.spent == 0 and aim.ranking == CHEAPEST
+        run, rng, before = lane.run, self.rng, self._best(aim.ranking)
+        first = aim.spent + aim.under_way == 0 and aim.ranking == CHEAPEST
         at_floor = self._at_floor(aim)
         trim = first or at_floor or rng.random() < 0.1
         fresh = aim.focus.whole and rng.random() < (0.3 if trim else 0.5)
-        unit, rate = self._set_goal(aim, self._between(0.05, 0.3) if trim else None)
+        unit, rate = self._set_goal(run, aim, self._between(0.05, 0.3) if trim else None)
         if trim:
-            self._hold_cost(before, unit, first)
+            self._hold_cost(run, before, unit, first)
         length = min(0.3 + aim.spent / LONG_WALKS_AFTER, 1.2)
         schedule = self._schedule(aim, unit, rate, length / 2 if trim else length)
         if aim.ranking in _FIRST_KEYS:
             schedule[_FIRST_KEYS[aim.ranking]] = before["first"] + self.epsilon
-        work_before = run["work"]
-        yield from self._walk(aim, ISOLATED if fresh else self.work.best(aim.ranking), schedule)
+        expected = WORK_PER_MOVE * int(schedule["episodes"][0] * schedule["moves"][0])
+        aim.under_way += expected
+        row = ISOLATED if fresh else self.work.best(aim.ranking)
+        first_work = self._begin(aim, lanes, lane, row, schedule)
+        return Walk(aim, schedule, before, fresh, at_floor, first_work, expected)
 
-        after, spent = self._best(aim.ranking), run["work"] - work_before
+    def _review(self, walk: Walk, lane: Workspace) -> None:
+        aim, before, schedule, at_floor = walk.aim, walk.before, walk.schedule, walk.at_floor
+        after, spent = self._best(aim.ranking), lane.run["work"] - walk.first_work
+        aim.under_way -= walk.expected
         aim.spent += spent
         aim.idle += spent
         only_isolates = after["operations"] == after["units"] == 0  # A fresh walk starts there.
@@ -206,12 +256,12 @@ class Annealing:
             aim.idle, aim.agreements = 0.0, 0
         elif any(after[key] < before[key] - self.epsilon for key in ("second", "operations")):
             aim.idle, aim.agreements = min(aim.idle, aim.patience / 2 * (not at_floor)), 0
-        elif at_floor or (fresh and as_good):
+        elif at_floor or (walk.fresh and as_good):
             aim.agreements += 1
 
-    def _set_goal(self, aim: Aim, per_operation: float | None) -> tuple[float, float]:
+    def _set_goal(self, run: Records, aim: Aim, per_operation: float | None) -> tuple[float, float]:
         """Weigh the goal. Return the worth of a typical zone, and of a load of 1 pu."""
-        run, bus = self.work.run, self.work.space.bus
+        bus = self.work.space.bus
         kva, value = (bus[name][aim.focus.buses].sum() for name in ("kva", "value"))
         by_kva, by_cost = aim.ranking == LEAST_UNSERVED_KVA, aim.ranking <= NO_SHEDDING
         total = kva if by_kva else value
@@ -229,9 +279,8 @@ class Annealing:
         run["may_dispatch"] = self.can_dispatch and self.rng.random() < 0.9
         return unit, rate
 
-    def _hold_cost(self, best: Records, unit: float, first: bool) -> None:
+    def _hold_cost(self, run: Records, best: Records, unit: float, first: bool) -> None:
         """Let any state as good as the best do, so that its operations are what counts."""
-        run = self.work.run
         as_good = (
             run["per_unserved"] * best["unserved"]
             + run["per_kva"] * best["unserved_kva"]
@@ -262,14 +311,16 @@ class Annealing:
         plan["cost"] = plan["unserved"] = plan["unserved_kva"] = np.inf
         return schedule
 
-    def _walk(self, aim: Aim, row: int, schedule: Records) -> Iterator[None]:
-        work = self.work
-        work.start_at(row, aim.focus.buses, aim.focus.links)
-        # A per-phase flow can be so slow that one walk would outlast the whole search.
-        last = work.run["work"] + aim.patience / 2 if work.run["referee"] else np.inf
-        while schedule["episodes"][0] > 0 and work.run["work"] < last:
-            walk(work.space, work.store, schedule, WORK_PER_CALL)
-            yield
+    def _begin(self, aim: Aim, lanes: Lanes, lane: Workspace, row: int, schedule: Records) -> int:
+        """Return the lane's count of work."""
+        lanes.begin(lane, row, schedule)
+        lane.start_at(row, aim.focus.buses, aim.focus.links)
+        return int(lane.run["work"])
+
+    def _cut_short(self, schedule: Records, aim: Aim, spent: int) -> None:
+        """A per-phase flow can be so slow that one walk would outlast the whole search."""
+        if self.work.referee and spent >= aim.patience / 2:
+            schedule["episodes"] = 0
 
     def _between(self, low: float, high: float) -> float:
         return low * (high / low) ** self.rng.random()

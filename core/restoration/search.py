@@ -59,8 +59,9 @@ class Planner:
         only_cheapest: bool = False,
         spared: int = -1,
         with_return: bool = True,
+        cores: int = 1,
     ) -> None:
-        self.outage, self.options, self.clock = outage, options, clock
+        self.outage, self.options, self.clock, self._cores = outage, options, clock, cores
         self.only_cheapest, self._with_return = only_cheapest, with_return and not only_cheapest
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
@@ -184,7 +185,7 @@ class Planner:
 
             steps = bvns_steps(work, options)
         else:
-            steps = Annealing(work, options, only_cheapest).steps()
+            steps = Annealing(work, options, only_cheapest, self._cores).steps()
         for fraction in steps:
             work.check()
             self._note_cost(work)
@@ -333,20 +334,20 @@ class Planner:
         if (key := state.key) not in self._plans:
             self._plans[key] = None
             try:
-                self._plans[key] = self._sequenced(state)
                 if (settled := settle_dispatch(self.outage, state)) is not state:
-                    self._plans[key] = self._sequenced(settled)
+                    with suppress(NoSafeSequenceError):
+                        self._plans[key] = self._sequenced(settled)
+                self._plans[key] = self._plans[key] or self._sequenced(state)
             except OutOfTime:
                 self._note_early_stop()
             except NoSafeSequenceError as error:
-                if self._plans[key] is None:
-                    self._learn(state, error.__cause__)
-                    if self._binding and isinstance(error, TooLateError):
-                        estimate = self._binding.with_early_hour(self.estimate, error.row)
-                        self._staged &= estimate is self.estimate
-                        self.estimate = estimate
-                    buses = len(self.outage.load_kva) + FLOW_OVERHEAD_BUSES
-                    self._wasted[candidate.origin] += candidate.operations * buses
+                self._learn(state, error.__cause__)
+                if self._binding and isinstance(error, TooLateError):
+                    estimate = self._binding.with_early_hour(self.estimate, error.row)
+                    self._staged &= estimate is self.estimate
+                    self.estimate = estimate
+                buses = len(self.outage.load_kva) + FLOW_OVERHEAD_BUSES
+                self._wasted[candidate.origin] += candidate.operations * buses
         return self._plans[key]
 
     def _learn(self, state: State, refusal: BaseException | None) -> None:

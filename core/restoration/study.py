@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from core.cores import usable_cores
 from core.errors import InputError, NoSafeSequenceError
 from core.exact.proof_of import ProofOf
 from core.monitor import Clock, Monitor, Muted
@@ -24,6 +25,8 @@ from core.switching.outage import Outage, make_outage
 from core.text import tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
+#: The search goes on for at least this many times as long as an interim plan took to sequence.
+SEARCH_PER_PLAN = 3
 
 
 def solve(
@@ -39,7 +42,7 @@ def solve(
     clock = Clock(monitor, options.time_limit)
     region, outage = _cut(problem, options)
     whole = region.whole_outage(outage)
-    planner = Planner(outage, options, clock)
+    planner = Planner(outage, options, clock, cores=usable_cores())
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
         history, notes = _leading_to(plans[0], planner.history), tuple(planner.notes)
@@ -48,16 +51,15 @@ def solve(
             problem, options, whole, plans, history, clock.seconds, notes=notes
         )
 
-    reported_s = planned_s = -1.0
+    reported_s = due_s = -1.0
     shown_cost = np.inf
     for fraction in planner.search():
         if clock.seconds - reported_s < REPORT_EVERY_S:
             continue
         cost, interim = planner.history[-1][1], None
-        due = cost < shown_cost and clock.seconds - planned_s > PLAN_EVERY_S
-        if due and clock.monitor.wants_results:
-            interim = result(planner.plans(only_cheapest=True, last=False))
-            shown_cost, planned_s = cost, clock.seconds
+        if cost < shown_cost and clock.monitor.wants_results and (begun_s := clock.seconds) > due_s:
+            interim, shown_cost = result(planner.plans(only_cheapest=True, last=False)), cost
+            due_s = clock.seconds + max(PLAN_EVERY_S, SEARCH_PER_PLAN * (clock.seconds - begun_s))
         clock.report(fraction=fraction, message=tr("Searching"), cost=cost, result=interim)
         reported_s = clock.seconds
     plans = planner.plans()

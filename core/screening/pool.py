@@ -4,7 +4,6 @@ Threads would not do, as planning and verifying hold the GIL for much of a fault
 `multiprocessing` would either fork a process that runs Qt or import the caller's main script again.
 """
 
-import math
 import os
 import pickle
 import subprocess
@@ -14,7 +13,6 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Self
 
@@ -25,16 +23,6 @@ from core.screening.search import Batch, Finding, Surveyor
 #: A worker holds its next batch already, so that it never waits for the parent's GIL.
 BATCHES_AHEAD = 2
 IDLE_S = 0.005
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on, within a container's quota."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
-        cores = min(cores, math.ceil(quota / period))
-    return cores
 
 
 class Pool:

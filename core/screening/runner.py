@@ -8,11 +8,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Self
 
+from core.cores import usable_cores
 from core.monitor import Clock, Monitor
 from core.network.model import Network
 from core.restoration.study import warm_up
 from core.screening.options import ScreeningOptions
-from core.screening.pool import Pool, usable_cores
+from core.screening.pool import Pool
 from core.screening.problem import Case
 from core.screening.search import Batch, Surveyor
 from core.text import duration, number, tr

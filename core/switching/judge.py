@@ -1,6 +1,6 @@
 """The one place that decides whether a state is allowed. Searches only estimate it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -74,10 +74,10 @@ def judge(
         state, before = (state, after) if after else (with_holds(network, state), outage.prior_flow)
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
     running, demand_kva = outage.running(running), outage.demand_kva(state, cold)
-    key = running.key + demand_kva.tobytes()
+    key = running.key
     if before and before.phases:
         key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
-    case = _Case(network, key, in_parallel, bool(before and after), running, demand_kva, before)
+    case = _Case(network, key, in_parallel, bool(before and after), demand_kva, running, before)
     if not (flow := _solved(case)):
         return Verdict(None)
     broken = (limits or outage.limits).violations(network, flow) + _drained(outage, state, flow)
@@ -104,15 +104,26 @@ def _drained(outage: Outage, state: State, flow: Flow) -> list[Violation]:
     ]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Case:
     network: Network
     key: bytes
     in_parallel: bool
     sudden: bool
-    state: State = field(compare=False)
-    demand_kva: Complexes = field(compare=False)
-    before: Flow | None = field(compare=False)
+    demand_kva: Complexes
+    state: State
+    before: Flow | None
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        names = ("network", "key", "in_parallel", "sudden")
+        return (
+            isinstance(other, _Case)
+            and all(getattr(self, name) == getattr(other, name) for name in names)
+            and np.array_equal(self.demand_kva, other.demand_kva)
+        )
 
 
 @lru_cache(maxsize=48)  # The verifier asks for the flows that the sequencer has just had.

@@ -130,7 +130,8 @@ class Outage:
 
     def demand_kva(self, state: State, cold: Flags | None = None) -> Complexes:
         """`cold` (default: all) marks the buses that have been dark, so that cold load counts."""
-        demand_kva = self.load_kva - self.block_kva * state.shed
+        demand_kva, shed = self.load_kva.copy(), state.shed.nonzero()
+        demand_kva[shed] -= self.block_kva[shed]
         if self.cold_factor != 1:
             demand_kva[self.cold_load & (True if cold is None else cold)] *= self.cold_factor
         return demand_kva

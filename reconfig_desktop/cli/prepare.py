@@ -5,9 +5,10 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import core
+from core.cores import usable_cores
 from core.errors import ReconfigError
 from core.restoration.study import warm_up
-from core.screening.pool import usable_cores, worker_environment
+from core.screening.pool import worker_environment
 from core.text import tr
 
 

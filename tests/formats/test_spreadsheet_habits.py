@@ -63,8 +63,7 @@ def test_xml_prefixes_hide_no_formula_and_no_merged_cell(tmp_path):
 
 @pytest.mark.parametrize("content", ["", "id,from_bus,to_bus,r_ohm,x_ohm\n"])
 def test_an_empty_table_of_branches_is_named(tmp_path, content):
-    assert "branches.csv: there is no branch" in refusal(write_folder(tmp_path, branches=content))
-    alone = write_folder(tmp_path, branches=content, buses="id,kv,p_kw,q_kvar\n1,11,5,0\n")
+    alone = write_folder(tmp_path, branches=content)
     assert "branches.csv has no rows" in told(import_network(alone))
 
 
