@@ -24,6 +24,7 @@ from core.restoration.kernels.archive import (
 from core.restoration.kernels.space import SCHEDULE
 from core.restoration.lanes import MOST_LANES, Lanes
 from core.restoration.options import CostOptions
+from core.restoration.recombine import Recombiner
 from core.restoration.rules import reachable
 from core.restoration.workspace import Workspace
 
@@ -34,10 +35,14 @@ SHARES = {CHEAPEST: 1.0, NO_SHEDDING: 0.2, LEAST_UNSERVED_COST: 0.08, LEAST_UNSE
 MOST_PATIENCES, TRIMMING = 2.0, 0.1
 #: Fresh starts that must agree on the cheapest plan, and on another.
 AGREEMENTS, SIDE_AGREEMENTS = 5, 3
+#: More must agree on a plan with more operations than this: a longer chain may be cheaper still.
+CHAIN_OPERATIONS = 7
 #: Agreement counts once this share of the patience is spent, or less on a small dark area.
 LEAST_SPENT = 0.08
 #: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
+#: Pooled feeders are recombined each time the work has grown by this much, and at the end.
+RECOMBINE_AFTER, RECOMBINE_GROWTH = 4_000_000, 1.6
 LONG_WALKS_AFTER = 6_000_000
 #: About the work of one move, for a walk that has yet to end.
 WORK_PER_MOVE = 30
@@ -115,8 +120,11 @@ class Annealing:
     def _pursue(self, aims: list[Aim], lanes: Lanes) -> Iterator[float]:
         done = 0.0
         walks: dict[Workspace, Walk] = {}
+        main = aims[0] if aims and aims[0].focus.whole and len(self.work.space.pooled) else None
+        recombiner, recombined_at = Recombiner(self.work), 0.0
         while True:
-            wanting = [aim for aim in aims if aim.idle + aim.under_way < aim.patience]
+            due = main and lanes.work > RECOMBINE_GROWTH * recombined_at + RECOMBINE_AFTER
+            wanting = [aim for aim in aims if aim.idle + aim.under_way < aim.patience and not due]
             while wanting and (lane := lanes.free()):
                 aim = min(wanting, key=lambda aim: (aim.spent + aim.under_way) / aim.patience)
                 done = max(done, min(aim.spent / aim.patience / MOST_PATIENCES, 1.0))
@@ -127,7 +135,14 @@ class Annealing:
                 if rests or aim.idle + aim.under_way >= aim.patience:
                     wanting.remove(aim)
             if not walks:
-                return
+                if not main or lanes.work < max(1.1 * recombined_at, RECOMBINE_AFTER / 2):
+                    return
+                recombined_at, before = lanes.work, self._best(CHEAPEST)["cost"]
+                if not self._at_floor(main):
+                    recombiner.improve(lanes.all)
+                if self._best(CHEAPEST)["cost"] < before - self.epsilon:
+                    main.idle, main.agreements = main.patience / 2, 0
+                    aims += [] if main in aims else [main]
             for lane in lanes.advance():
                 self._review(walks.pop(lane), lane)
             for lane, walk in walks.items():
@@ -217,6 +232,8 @@ class Annealing:
                 return True
             patience *= TRIMMING if aim.ranking == CHEAPEST else 1
             agreements *= 2
+        elif aim.ranking == CHEAPEST:
+            agreements *= max(1, best["operations"] / CHAIN_OPERATIONS) ** 2
         agreed = aim.agreements >= agreements * max(self.options.effort, 0.25)
         return (
             (agreed and aim.spent >= LEAST_SPENT * patience * aim.focus.size)

@@ -27,9 +27,9 @@ class Lanes:
     def __init__(self, home: Workspace, cores: int, most: int = MOST_LANES) -> None:
         self.home, self._cores = home, cores
         self._most = 1 if home.referee else most  # It answers through Python.
-        self._all, self._pool = [home], ThreadPoolExecutor(cores)
+        self.all, self._pool = [home], ThreadPoolExecutor(cores)
         self._walking: dict[Workspace, tuple[Records, Records]] = {}  # schedule, and first entries
-        self._work = 0
+        self.work = 0
 
     def __enter__(self) -> Self:
         return self
@@ -38,9 +38,9 @@ class Lanes:
         self._pool.shutdown()
 
     def free(self) -> Workspace | None:
-        if len(self._walking) == len(self._all) < min(self._most, 1 + self._work // WORK_PER_LANE):
-            self._all.append(_twin(self.home, len(self._all)))
-        return next((lane for lane in self._all if lane not in self._walking), None)
+        if len(self._walking) == len(self.all) < min(self._most, 1 + self.work // WORK_PER_LANE):
+            self.all.append(_twin(self.home, len(self.all)))
+        return next((lane for lane in self.all if lane not in self._walking), None)
 
     def begin(self, lane: Workspace, row: int, schedule: Records) -> None:
         """Give a lane the archive's keys, and the one row that it starts from."""
@@ -59,7 +59,7 @@ class Lanes:
             walk(lane.space, lane.store, self._walking[lane][0], work)
             return int(lane.run["work"]) - before
 
-        self._work += sum((self._pool.map if lanes[1:] and self._cores > 1 else map)(step, lanes))
+        self.work += sum((self._pool.map if lanes[1:] and self._cores > 1 else map)(step, lanes))
         ended = [lane for lane in lanes if not self._moves_left(lane)]
         for lane in ended:
             self._take_in(lane, self._walking.pop(lane)[1])

@@ -30,6 +30,7 @@ def bus_records(estimate: Estimate, options: CostOptions) -> Records:
     bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
     bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
     bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
+    bus["code"] = np.random.default_rng(0).integers(2**62, size=len(bus))
     bus["dark"] = isolation.affected
     usable = (isolation.healthy | isolation.affected) & ~start.shed
     bus["sheddable"] = usable & estimate.sheddable & options.demand_response

@@ -32,6 +32,8 @@ from core.text import tr
 FOREST_COPIES = 6
 #: The share of moves that a rule of thumb may reject unsolved.
 TRUST = 0.97
+#: Feeders are pooled if there are three or more, and a set of branches fits this many words.
+POOL_SLOTS, MOST_POOLED_WORDS = 2**15, 16
 
 
 class Workspace:
@@ -60,6 +62,9 @@ class Workspace:
         if estimate.reach:
             estimate.reach.fill(estimate, bus, branch, feeder)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
+        words = 1 + max(len(bus), len(branch)) // 64
+        pools = len(feeder) > 4 and not estimate.phases and words <= MOST_POOLED_WORDS
+        slots = pools * (POOL_SLOTS if words <= 4 else POOL_SLOTS // 4)
         self.space = Space(
             grid=grid,
             forest=make_forest(nodes),
@@ -78,6 +83,8 @@ class Workspace:
             touched=np.zeros(len(feeder), np.int64),
             active=np.zeros(len(feeder), np.int64),
             focus=np.zeros(2 * len(branch), np.int64),
+            pooled=np.zeros(slots, space.POOLED),
+            pooled_bits=np.zeros((slots, 3, words), np.int64),
         )
         self.run = run = self.space.run[0]
         run["unserved"], run["unserved_kva"] = bus["value"].sum(), bus["kva"].sum()

@@ -20,6 +20,7 @@ from core.restoration.kernels.hours import (
     solve_hours,
     source_over,
 )
+from core.restoration.kernels.pool import remember
 from core.restoration.kernels.space import Space
 
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
@@ -148,6 +149,21 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
 
 
 @inlined
+def _try_feeder(s: Space, index: int, out: Any, exact: bool) -> float:
+    """Return its need, or NaN if it has no flow."""
+    run, feeder = s.run[0], s.feeder[index]
+    top, tie_top, may_pool = run.top, run.tie_top, len(s.pooled) > 0 and feeder.unit < 0
+    while True:
+        _grow(s, feeder, out)
+        if not _solve(s, feeder, out, exact):
+            return math.nan
+        is_valid = may_pool and out.need == 0 and run.units == 0
+        if not (is_valid and remember(s, index, out)) or exact:
+            return out.need
+        run.top, run.tie_top, exact = top, tie_top, True
+
+
+@inlined
 def _source_need(s: Space, index: int, exact: bool) -> float:
     source = s.source[index]
     supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
@@ -193,8 +209,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
         feeder.trial = out.slot
         if need > allowed_need:
             break
-        _grow(s, feeder, out)
-        need += out.need if _solve(s, feeder, out, exact) else math.nan
+        need += _try_feeder(s, s.touched[at], out, exact)
         if feeder.source >= 0:
             s.source[feeder.source].trial += out.draw - feeder.draw
     source_need = 0.0

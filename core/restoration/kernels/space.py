@@ -21,7 +21,7 @@ BUS = record(
     c16="demand block output v",  # `v` is the last accepted voltage: the warm start
     # The cost if dark, the cost if shed, squared voltage limits, and the referee's voltages.
     f8="value kva price low2 high2 beyond margin reach least_fault fault_volts",
-    i8="feeder source tabu",  # `source` is -1 unless the bus is one
+    i8="feeder source tabu code",  # `source` is -1 unless the bus is one; `code` is for hashing
     b1="healthy affected sheddable has_unit dark shed short",
 )
 BRANCH = record(
@@ -55,6 +55,7 @@ UNIT = record(
 )
 #: By hour, and then by whichever each field is of: bus, branch, unit, feeder's slot or source.
 HOUR = record(c16="net block v present draw", f8="low2 high2 cap island_cap source_cap")
+POOLED = record(f8="cost", i8="key feeder")
 CHANGE = record(c16="output", i8="kind index")
 #: One record: the tallies of the current state, the weights of the goal, and counters.
 RUN = record(
@@ -104,6 +105,8 @@ class Space(NamedTuple):
     touched: Ints  # feeders of the move under trial
     active: Ints  # feeders near the buses in focus, or changed by this walk
     focus: Ints  # links into the affected buses being worked on
+    pooled: Records  # a hash table of feeders, with no slots if none are kept
+    pooled_bits: Ints  # by slot, set and word
 
 
 class Store(NamedTuple):
