@@ -43,6 +43,8 @@ LEAST_SPENT = 0.08
 AREAS_AT_ONCE = 4
 #: Pooled feeders are recombined each time the work has grown by this much, and at the end.
 RECOMBINE_AFTER, RECOMBINE_GROWTH = 4_000_000, 1.6
+#: Many feeders with contracts can be combined in so many ways that gains come later.
+POOLED_PATIENCE = 2
 LONG_WALKS_AFTER = 6_000_000
 #: About the work of one move, for a walk that has yet to end.
 WORK_PER_MOVE = 30
@@ -121,6 +123,8 @@ class Annealing:
         done = 0.0
         walks: dict[Workspace, Walk] = {}
         main = aims[0] if aims and aims[0].focus.whole and len(self.work.space.pooled) else None
+        if main and self.can_shed:
+            main.patience *= POOLED_PATIENCE
         recombiner, recombined_at = Recombiner(self.work), 0.0
         while True:
             due = main and lanes.work > RECOMBINE_GROWTH * recombined_at + RECOMBINE_AFTER

@@ -32,7 +32,7 @@ from core.text import tr
 FOREST_COPIES = 6
 #: The share of moves that a rule of thumb may reject unsolved.
 TRUST = 0.97
-#: Feeders are pooled if there are three or more, and a set of branches fits this many words.
+#: Feeders are pooled if there are four or more, and a set of branches fits this many words.
 POOL_SLOTS, MOST_POOLED_WORDS = 2**15, 16
 
 
@@ -63,7 +63,7 @@ class Workspace:
             estimate.reach.fill(estimate, bus, branch, feeder)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
         words = 1 + max(len(bus), len(branch)) // 64
-        pools = len(feeder) > 4 and not estimate.phases and words <= MOST_POOLED_WORDS
+        pools = len(feeder) > 6 and not estimate.phases and words <= MOST_POOLED_WORDS
         slots = pools * (POOL_SLOTS if words <= 4 else POOL_SLOTS // 4)
         self.space = Space(
             grid=grid,
