@@ -21,6 +21,8 @@ from core.powerflow.grid import Grid
 from core.powerflow.sweep import abs2
 
 RANKING_SWEEPS, MOST_SWEEPS = 2, 40
+#: Among more sites, one is not priced in full if it could save only this share of what a unit does.
+FEW_SITES, HOPELESS = 300, 0.9
 MOST_EXCHANGES = 1_000_000
 
 
@@ -38,6 +40,7 @@ class Model(NamedTuple):
     depth: Floats  # by position: the resistance above it
     common: Floats  # by unit and position: the resistance that their paths share
     strain: Ints  # by position: how many branches above it feed a broken limit
+    worth: Floats  # by unit: the cost of doing without it
     now: Quadratic
     trial: Quadratic
 
@@ -61,7 +64,7 @@ def make_model(case: Case) -> Model:
     return Model(
         np.ones((levels, buses)), np.zeros_like(case.load), np.zeros_like(case.load),
         np.zeros(buses), np.zeros((units, buses)), np.zeros(buses, np.int64),
-        quadratic(), quadratic(),
+        np.zeros(units), quadratic(), quadratic(),
     )  # fmt: skip
 
 
@@ -146,16 +149,40 @@ def _reset(trial: Quadratic, now: Quadratic) -> None:
 
 
 @inner
+def _saving_alone(case: Case, model: Model, bus: int, at: int) -> float:
+    """The most that a new unit could save at a bus, with no other unit and at any power factor."""
+    saving, depth = 0.0, model.depth[at] + 1e-12
+    for level in range(len(case.weight)):
+        pull = np.sqrt(abs2(model.drop[level, at]))
+        y = min(pull / depth, case.rating[0] / model.volts[level, bus])
+        saving += case.weight[level] * y * (2 * pull - depth * y)
+    return saving
+
+
+@inner
 def price_sites(
     forest: Forest, case: Case, layout: Layout, model: Model, moves: Moves, present: float
 ) -> int:
     """List every move of a new unit to a free candidate bus; return how many there are."""
     trial, listed = model.trial, 0
+    for u in range(case.new_count):
+        _reset(trial, model.now)
+        for level in range(len(case.weight)):
+            trial.reach[level, u] = 0.0
+        model.worth[u] = settle(trial, case, u, RANKING_SWEEPS) - present
     for bus in case.candidates:
         at, taken = forest.position[bus], False
         for u in range(case.new_count):
             taken |= layout.site[u] == bus
+        alone = _saving_alone(case, model, bus, at) if len(case.candidates) > FEW_SITES else np.inf
         for u in range(0 if taken else case.new_count):
+            moves.first[listed], moves.second[listed] = ~u, bus
+            moves.relieves[listed] = (
+                model.strain[at] > model.strain[forest.position[layout.site[u]]]
+            )
+            moves.rise[listed], listed = model.worth[u] - alone, listed + 1
+            if alone < HOPELESS * model.worth[u]:
+                continue
             _reset(trial, model.now)
             for w in range(len(layout.site)):
                 trial.shared[u, w] = trial.shared[w, u] = model.common[w, at]
@@ -163,12 +190,7 @@ def price_sites(
             for level in range(len(case.weight)):
                 trial.pull[level, u] = model.drop[level, at]
                 trial.reach[level, u] = case.rating[u] / model.volts[level, bus]
-            moves.first[listed], moves.second[listed] = ~u, bus
-            moves.rise[listed] = settle(trial, case, u, RANKING_SWEEPS) - present
-            moves.relieves[listed] = (
-                model.strain[at] > model.strain[forest.position[layout.site[u]]]
-            )
-            listed += 1
+            moves.rise[listed - 1] = settle(trial, case, u, RANKING_SWEEPS) - present
     return listed
 
 

@@ -14,12 +14,14 @@ from core.generation.search import Point, Search, Start
 from core.monitor import Clock, Monitor, Muted
 from core.network.model import Flags, Network
 from core.powerflow.grid import BASE_KVA
+from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.workspace import Workspace
 from core.text import tr
 
 REPORT_EVERY_S = 0.05
 RESULT_EVERY_S = 0.3
+FEW_TIES, SETTLING = 50, (5, 4)  # The latter: neighbourhoods and patience.
 NO_SITES = np.zeros(0, np.int64)
 
 
@@ -74,13 +76,21 @@ def without_units(problem: GenerationProblem, closed: Flags) -> Placement | None
         return None
 
 
-def _starts(problem: GenerationProblem) -> list[Start]:
-    """Prim's tree on the meshed flow, as in the paper, and the normal state."""
+def _starts(problem: GenerationProblem, monitor: Monitor) -> list[Start]:
+    """Prim's tree on the meshed flow, as in the paper, and the normal state.
+
+    A move here surveys the whole network, so many ties are first settled feeder by feeder.
+    """
     planning = problem.planning
     starts = [] if planning.loops else [(planning.normal, NO_SITES)]
     if not problem.options.keep_topology:
         space = Workspace(planning.balanced)
         space.start()
+        if len(space.ties) > FEW_TIES:
+            limit = problem.options.time_limit
+            space.descend(clock := Clock(Muted(monitor), limit and limit / 10))
+            Bvns(space, *SETTLING).run(clock, space.ties)
+            return [(space.closed, NO_SITES)]
         starts.insert(0, (space.closed, NO_SITES))
     return starts
 
@@ -102,7 +112,7 @@ class _Run:
     def __init__(self, problem: GenerationProblem, monitor: Monitor) -> None:
         self.problem, self.monitor = problem, monitor
         self.normal = without_units(problem, problem.planning.normal)
-        self.starts = _starts(problem)
+        self.starts = _starts(problem, monitor)
         Search(problem, lambda: True).warm_up(self.starts[0][0])
         self.clock = Clock(monitor, problem.options.time_limit)
         self.scenarios: list[Scenario] = []
