@@ -1,6 +1,6 @@
 """The restoration search against its proofs and SCIP's plain cone model, in CPU seconds.
 
-python -m benchmarks.proofs [--cases 36] [--first 0] [--limit 30] [--no-peer]
+python -m benchmarks.proofs [--cases 36] [--first 0] [--limit 30] [--no-peer] [--largest]
 """
 
 import argparse
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from benchmarks import plain_cone
 from benchmarks.cpu_time import cpu_clocks
-from benchmarks.hard_cases import hard_case
+from benchmarks.hard_cases import SAMPLES, hard_case
 from core.errors import NoSafeSequenceError
 from core.monitor import Clock
 from core.network.state import State
@@ -82,6 +82,7 @@ def measure(index: int, limit_s: float, with_peer: bool) -> Case:
 def summarise(cases: list[Case]) -> None:
     proven = [case for case in cases if case.proven]
     print(f"\nProven optimal: {len(proven)} of {len(cases)}")
+    print(f"Gap under 2%: {sum(case.lower_bound >= 0.98 * case.best for case in cases)}")
     print(f"Median time of the proof: {statistics.median(case.proof_s for case in cases):.2f} s")
     print(f"The search had the best known plan in {sum(case.matched for case in cases)}")
     if peers := [case.peer for case in cases if case.peer]:
@@ -97,12 +98,14 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--limit", type=float, default=30.0, help="seconds for each solver")
     parser.add_argument("--no-peer", dest="peer", action="store_false")
+    parser.add_argument("--largest", action="store_true", help="only those of 118 and 136 buses")
     arguments = parser.parse_args()
     cases = []
     with cpu_clocks():
         for index in range(arguments.first, arguments.first + arguments.cases):
-            cases.append(measure(index, arguments.limit, arguments.peer))
-            print(cases[-1], flush=True)
+            if not arguments.largest or index % len(SAMPLES) >= len(SAMPLES) - 2:
+                cases.append(measure(index, arguments.limit, arguments.peer))
+                print(cases[-1], flush=True)
     summarise(cases)
 
 

@@ -1,8 +1,8 @@
 """The restoration search: how soon its plans come, and how often the cheapest is the best known.
 
 `speed` restores every single-bus fault of two real networks. `quality` compares the default search
-on hard cases with a proof, or, where none comes in time, with a far longer search as well.
-Times are the processor's.
+on hard cases with a proof, or, where none comes in time, with a far longer search as well;
+`crowded` does so on double faults in a network with no room to spare. Times are elapsed.
 """
 
 import argparse
@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.cpu_time import cpu_clocks
-from benchmarks.hard_cases import hard_case
+from benchmarks.hard_cases import crowded_case, hard_case
+from core.cores import usable_cores
 from core.formats.load import load_network
 from core.monitor import Clock, Monitor, Progress
 from core.network.faults import Faults
@@ -23,7 +23,7 @@ from core.restoration.study import solve
 
 #: The search's settings were chosen on the hard cases below this index.
 FIRST_UNSEEN_CASE = 1008
-LONGER = 6
+LONGER = 3
 
 
 class FirstPlan(Monitor):
@@ -57,14 +57,16 @@ def speed() -> None:
         )
 
 
-def quality(first: int, cases: int, limit_s: float) -> None:
+def quality(first: int, cases: int, limit_s: float, crowded: bool) -> None:
     rows = []
     for index in range(first, first + cases):
-        network, faults, overrides = hard_case(index)
+        network, faults, overrides = (crowded_case if crowded else hard_case)(index)
         options = RestorationOptions.for_network(network, **overrides)
         result = solve(RestorationProblem(network, faults), options)
         plan, longer = result.plans[0], replace(options, seed=1, effort=LONGER)
-        planner = Planner(result.outage, longer, Clock(None), only_cheapest=True)
+        planner = Planner(
+            result.outage, longer, Clock(None), only_cheapest=True, cores=usable_cores()
+        )
         planner.history.append((0.0, plan.cost.total))
         clock = Clock(None, limit_s)
         proof = prove(result.outage, options, plan.cost.total, plan.state, clock, planner.adopt)
@@ -73,28 +75,25 @@ def quality(first: int, cases: int, limit_s: float) -> None:
                 pass
         known = planner.history[-1][1]
         gap = (plan.cost.total - known) / max(known, 1)
-        count = len(faults.buses) + len(faults.branches)
-        rows.append((gap, proof.optimal, count, result.history[-1][0], result.seconds))
+        rows.append((gap, proof.optimal, result.history[-1][0], result.seconds))
         print(f"{network.name:24} gap {gap:7.3%}  proved {proof.optimal}", flush=True)
-    gap, proved, count, best_s, done_s = np.array(rows).T
-    groups = {"all": count > 0, "proved": proved > 0, "one or two faults": count < 3}
-    for label, group in groups.items():
+    gap, proved, best_s, done_s = np.array(rows).T
+    for label, group in {"all": proved >= 0, "proved": proved > 0}.items():
         print(
-            f"{label}: best known in {(gap[group] < 1e-6).sum()} of {group.sum()}; mean gap "
-            f"{gap[group].mean():.3%}, worst {gap[group].max():.1%}; ms to the best cost "
+            f"{label}: best known in {(gap[group] < 1e-6).sum()} of {group.sum()}; over 1% dearer "
+            f"in {(gap[group] > 0.01).sum()}, worst {gap[group].max():.1%}; ms to the best cost "
             f"{spread(best_s[group])}, to the whole list {spread(done_s[group])}"
         )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=("speed", "quality"))
+    parser.add_argument("part", choices=("speed", "quality", "crowded"))
     parser.add_argument("--first", type=int, default=FIRST_UNSEEN_CASE)
     parser.add_argument("--cases", type=int, default=216)
     parser.add_argument("--limit", type=float, default=2, help="seconds for each proof")
     arguments = parser.parse_args()
-    with cpu_clocks():
-        if arguments.part == "speed":
-            speed()
-        else:
-            quality(arguments.first, arguments.cases, arguments.limit)
+    if arguments.part == "speed":
+        speed()
+    else:
+        quality(arguments.first, arguments.cases, arguments.limit, arguments.part == "crowded")

@@ -28,13 +28,13 @@ class Columns:
 
     def take(self, rows: Ints, **changes: Any) -> Self:
         """Those rows alone, with the named columns replaced."""
+        listed = rows.tolist()
         for item in fields(self):
             if item.name not in changes:
                 column = getattr(self, item.name)
                 is_text = isinstance(column, tuple)
-                changes[item.name] = (
-                    tuple(column[row] for row in rows.tolist()) if is_text else column[rows]
-                )
+                taken = tuple(map(column.__getitem__, listed)) if is_text else column[rows]
+                changes[item.name] = taken
         return replace(self, **changes)
 
 

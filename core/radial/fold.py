@@ -5,13 +5,13 @@ neighbours by impedance, which keeps their voltages to first order. Losses and v
 what is folded are those of one reference flow, so flows on the result are estimates.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from core.jit import Records, kernel, record
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.services import dead_ends
 from core.powerflow.result import Flow
@@ -52,9 +52,13 @@ def fold(
         host[buses] = host[above]
     gain = v_pu / v_pu[host]
 
-    rows_of_lines = _Rows(network, np.nan_to_num((shape or flow).v_pu, nan=1.0), size_kva, gone)
-    rows_of_lines.merge(solid, ~kept & (host == np.arange(count)))
-    nearest, shares = rows_of_lines.handover()
+    shape_pu, may_go = (
+        np.nan_to_num((shape or flow).v_pu, nan=1.0),
+        ~kept & (host == np.arange(count)),
+    )
+    rows_of_lines = _Rows(network, shape_pu, size_kva, gone, solid, may_go)
+    takers, share = rows_of_lines.handover()
+    nearest = np.where(share >= 0.5, *takers)
     left = nearest[host] == np.arange(count)
     absorbed_kva -= 1j * network.buses.shunt_kvar * v_pu**2 * ~left
     into = rows_of_lines.merged_into()
@@ -66,6 +70,8 @@ def fold(
         among = np.flatnonzero(kept[table.bus])
         return table.take(among, bus=bus_number[table.bus[among]])
 
+    givers = np.tile(np.arange(count), 2)
+    cells = np.r_[share[host], 1 - share[host]], (bus_number[takers[:, host].ravel()], givers)
     small = replace(
         network,
         buses=network.buses.take(np.flatnonzero(left)),
@@ -83,7 +89,7 @@ def fold(
         host=bus_number[nearest[host]],
         gain=gain,
         stands_for=branch_number[into],
-        shares=shares[np.flatnonzero(left)][:, host],
+        shares=csr_array(cells, shape=(left.sum(), count)),
         absorbed_kva=absorbed_kva,
     )
 
@@ -98,69 +104,94 @@ def _drawn_kva(network: Network, flow: Flow, rows: Ints) -> Complexes:
     return np.asarray((series + shunt) / 1000, complex)
 
 
+LINE = record(c16="z_ohm y_us", f8="room_kva", i8="one_end other_end into", b1="plain")
+#: A bus that may go, with its two lines; once gone, its neighbours then and the first one's share.
+STOP = record(f8="size_kva share", i8="bus one other near far", b1="gone")
+
+
+@kernel
+def _merge(stops: Records, stop_at: Ints, lines: Records, v_pu: Floats) -> None:
+    for stop in stops:
+        one, other = lines[stop.one], lines[stop.other]
+        near, far = (
+            one.one_end + one.other_end - stop.bus,
+            other.one_end + other.other_end - stop.bus,
+        )
+        room_kva = min(one.room_kva, other.room_kva) - stop.size_kva
+        if (
+            one.plain
+            and other.plain
+            and room_kva >= 0
+            and abs(v_pu[near] - v_pu[far]) <= MOST_DROP_PU
+        ):
+            stop.share = (abs(other.z_ohm) + 1e-12) / (abs(one.z_ohm) + abs(other.z_ohm) + 2e-12)
+            stop.near, stop.far, stop.gone = near, far, True
+            one.one_end, one.other_end, one.room_kva, other.into = near, far, room_kva, stop.one
+            one.z_ohm += other.z_ohm
+            one.y_us += other.y_us
+            if stop_at[far] >= 0:
+                beyond = stops[stop_at[far]]
+                if beyond.one == stop.other:
+                    beyond.one = stop.one
+                else:
+                    beyond.other = stop.one
+
+
+@kernel
+def _hand_over(gone: Records, takers: Ints, share: Floats) -> None:
+    """By bus: the share of its load that goes to the first of its two `takers`."""
+    for at in range(len(gone) - 1, -1, -1):
+        stop = gone[at]
+        first, share[stop.bus] = takers[0, stop.bus], 0.0
+        for end, part in ((stop.near, stop.share), (stop.far, 1 - stop.share)):
+            share[stop.bus] += part * share[end] * (takers[0, end] == first)
+
+
 class _Rows:
-    """Takes out the buses that have just two fixed lines, which become one."""
+    """Takes out the buses that `may_go` and have just two `solid` lines, which become one."""
 
-    def __init__(self, network: Network, v_pu: Floats, size_kva: Floats, gone: Flags) -> None:
-        branches, kv = network.branches, network.buses.kv
-        self.v_pu, self.size_kva = v_pu.tolist(), size_kva.tolist()
-        self.ends = np.c_[branches.from_bus, branches.to_bus].tolist()
-        self.z_ohm = (branches.r_ohm + 1j * branches.x_ohm).tolist()
-        self.y_us = (branches.g_us + 1j * branches.b_us).tolist()
-        self.is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & (branches.ratio == 1)
-        self.is_line &= branches.shift_deg == 0
-        rated_kva = np.sqrt(3) * kv[branches.from_bus] * branches.max_a
-        self.room_kva = (MOST_LOAD_SHARE * rated_kva).tolist()
-        self.at_bus = defaultdict(list)
-        for row in np.flatnonzero(~gone).tolist():
-            for bus in self.ends[row]:
-                self.at_bus[bus].append(row)
-        self.into = np.arange(len(branches))
-        self.removed: list[tuple[int, int, int, float]] = []  # with the share that the first gets
+    def __init__(
+        self, network: Network, v_pu: Floats, size_kva: Floats, gone: Flags, solid: Flags,
+        may_go: Flags,
+    ) -> None:  # fmt: skip
+        branches, kv, self.count = network.branches, network.buses.kv, len(v_pu)
+        start, end = branches.from_bus, branches.to_bus
+        self.lines = lines = np.zeros(len(branches), LINE)
+        lines["one_end"], lines["other_end"], lines["into"] = start, end, np.arange(len(lines))
+        lines["z_ohm"] = branches.r_ohm + 1j * branches.x_ohm
+        lines["y_us"] = branches.g_us + 1j * branches.b_us
+        lines["plain"] = solid & (kv[start] == kv[end]) & (branches.ratio == 1)
+        lines["plain"] &= branches.shift_deg == 0
+        lines["room_kva"] = MOST_LOAD_SHARE * np.sqrt(3) * kv[start] * branches.max_a
+        ends, rows = np.r_[start[~gone], end[~gone]], np.tile(np.flatnonzero(~gone), 2)
+        is_stop = may_go & (np.bincount(ends, minlength=self.count) == 2)
+        ends, rows = ends[is_stop[ends]], rows[is_stop[ends]]
+        stops = np.zeros(len(ends) // 2, STOP)
+        stops["bus"], stops["size_kva"] = np.flatnonzero(is_stop), size_kva[is_stop]
+        stops["one"], stops["other"] = rows[np.lexsort((rows, ends))].reshape(-1, 2).T
+        _merge(stops, np.where(is_stop, np.cumsum(is_stop) - 1, -1), lines, v_pu)
+        self.gone = stops[stops["gone"]]
 
-    def merge(self, solid: Flags, may_go: Flags) -> None:
-        plain = (solid & self.is_line).tolist()
-        for bus, rows in self.at_bus.items():
-            if len(rows) != 2 or not (may_go[bus] and plain[rows[0]] and plain[rows[1]]):
-                continue
-            one, other = rows
-            near, far = sum(self.ends[one]) - bus, sum(self.ends[other]) - bus
-            room_kva = min(self.room_kva[one], self.room_kva[other]) - self.size_kva[bus]
-            if room_kva < 0 or abs(self.v_pu[near] - self.v_pu[far]) > MOST_DROP_PU:
-                continue
-            lengths = abs(self.z_ohm[one]) + 1e-12, abs(self.z_ohm[other]) + 1e-12
-            self.removed.append((bus, near, far, lengths[1] / sum(lengths)))
-            self.ends[one], self.room_kva[one], self.into[other] = [near, far], room_kva, one
-            self.z_ohm[one] += self.z_ohm[other]
-            self.y_us[one] += self.y_us[other]
-            self.at_bus[far][self.at_bus[far].index(other)] = one
-
-    def handover(self) -> tuple[Ints, csr_array]:
-        """For each bus the nearest that is left; and by taker and giver, the shares of load."""
-        count = len(self.v_pu)
-        takers: dict[int, dict[int, float]] = {}
-        for bus, near, far, share in self.removed[::-1]:
-            takers[bus] = defaultdict(float)
-            for end, part in ((near, share), (far, 1 - share)):
-                for taker, of_end in takers.get(end, {end: 1.0}).items():
-                    takers[bus][taker] += part * of_end
-        nearest = np.arange(count)
-        nearest[list(takers)] = [max(own, key=own.__getitem__) for own in takers.values()]
-        left = np.flatnonzero(nearest == np.arange(count)).tolist()
-        cells = [(1.0, bus, bus) for bus in left]
-        cells += [(part, taker, bus) for bus, own in takers.items() for taker, part in own.items()]
-        parts, *places = zip(*cells, strict=True)
-        return nearest, csr_array((parts, tuple(places)), shape=(count, count))
+    def handover(self) -> tuple[Ints, Floats]:
+        """By bus: the two that take its load, and the share of the first."""
+        takers, share = np.tile(np.arange(self.count), (2, 1)), np.ones(self.count)
+        lines = self.lines[self.merged_into()[self.gone["one"]]]
+        takers[:, self.gone["bus"]] = lines["one_end"], lines["other_end"]
+        _hand_over(self.gone, takers, share)
+        return takers, share
 
     def merged_into(self) -> Ints:
-        into = self.into
+        into = self.lines["into"]
         while not np.array_equal(further := into[into], into):
             into = further
         return into
 
     def columns(self, rows: Ints, bus_number: Ints) -> dict[str, np.ndarray]:
-        ends = bus_number[np.array(self.ends, np.int64).reshape(-1, 2)[rows]]
-        z_ohm, y_us = np.array(self.z_ohm, complex)[rows], np.array(self.y_us, complex)[rows]
-        columns = {"from_bus": ends[:, 0], "to_bus": ends[:, 1]}
+        lines = self.lines[rows]
+        z_ohm, y_us = lines["z_ohm"], lines["y_us"]
+        columns = {
+            "from_bus": bus_number[lines["one_end"]],
+            "to_bus": bus_number[lines["other_end"]],
+        }
         columns |= {"r_ohm": z_ohm.real, "x_ohm": z_ohm.imag, "g_us": y_us.real, "b_us": y_us.imag}
         return {name: np.ascontiguousarray(column) for name, column in columns.items()}

@@ -43,7 +43,7 @@ class Recombiner:
             return
         rise, waste, bound = self._priced(pooled["cost"], bits[:, BUSES], first, ceiling)
         order, work_left = np.lexsort((rise, pooled["feeder"])), MOST_WORK
-        cover = self._cover(bits[order, BUSES], rise[order], first, waste)
+        cover = make_cover(bits[order, BUSES], rise[order], first, self._needed, waste)
         for share in GAP_SHARES if bound < ceiling else ():
             found, spent = search_cover(cover, most := (ceiling - bound) * share, work_left)
             work_left -= spent
@@ -87,21 +87,6 @@ class Recombiner:
             price = np.where(self._needed, price, np.minimum(price, 0))
         return rise, -self._price * ~self._needed, float(bound)
 
-    def _cover(self, buses: Ints, rise: Floats, first: Ints, waste: Floats) -> Cover:
-        heads, (count, words) = len(first) - 1, buses.shape
-        left, bounds = np.zeros(count * (heads + 1), np.int64), np.tile(first, (heads + 1, 1))
-        left[:count] = np.arange(count)
-        reach = np.zeros((heads + 1, heads + 2, words), np.int64)
-        reach[0, :heads] = np.bitwise_or.reduceat(buses, first[:-1])
-        spent, floor = np.zeros((2, heads + 1))
-        floor[0] = rise[first[:-1]].sum()
-        return Cover(
-            buses, rise, np.packbits(self._needed, bitorder="little").view(np.int64),
-            np.flatnonzero(waste), waste[waste != 0], left, bounds,
-            np.zeros((heads + 1, words), np.int64), spent, floor,
-            np.zeros((heads + 1, 2), np.int64), reach, *np.zeros((2, heads), np.int64),
-        )  # fmt: skip
-
     def _put(self, bits: Ints) -> None:
         """Save the state with these feeders."""
         work, s, store = self.work, self.work.space, self.work.store
@@ -113,5 +98,26 @@ class Recombiner:
         store.dark[SCRATCH], store.shed[SCRATCH] = s.bus["affected"] & ~live, sets[SHED, :buses]
 
 
+def make_cover(buses: Ints, rise: Floats, first: Ints, needed: Flags, waste: Floats) -> Cover:
+    heads, (count, words) = len(first) - 1, buses.shape
+    left, bounds = np.zeros(count * (heads + 1), np.int64), np.tile(first, (heads + 1, 1))
+    left[:count] = np.arange(count)
+    reach = np.zeros((heads + 1, heads + 2, words), np.int64)
+    reach[0, :heads] = np.bitwise_or.reduceat(buses, first[:-1])
+    spent, floor = np.zeros((2, heads + 1))
+    floor[0] = rise[first[:-1]].sum()
+    return Cover(
+        buses, rise, np.packbits(needed, bitorder="little").view(np.int64),
+        np.flatnonzero(waste), waste[waste != 0], left, bounds,
+        np.zeros((heads + 1, words), np.int64), spent, floor,
+        np.zeros((heads + 1, 2), np.int64), reach, *np.zeros((2, heads), np.int64),
+    )  # fmt: skip
+
+
 def _flags(words: Ints) -> Flags:
     return np.unpackbits(words.view(np.uint8), axis=-1, bitorder="little").view(bool)
+
+
+def warm_up() -> None:
+    none = np.zeros((1, 1), np.int64)
+    search_cover(make_cover(none, np.zeros(1), np.arange(2), _flags(none[0]), np.zeros(64)), 0.0, 0)

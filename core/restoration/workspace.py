@@ -232,13 +232,7 @@ class Workspace:
         return (start + np.flatnonzero(useful)).tolist()
 
     def best(self, ranking: int) -> int:
-        """Generators are left alone unless that costs more; then fewer operations win."""
-        rows = np.array(self.rows(ranking))
-        for key in ("first", "second", "units", "operations"):
-            values = self.store.entry[key][rows]
-            margin = self.run["epsilon"] if key in ("first", "second") else 0
-            rows = rows[values <= values.min() + margin]
-        return int(rows[0])
+        return archive.best_row(self.store.entry, ranking, self.run["epsilon"])
 
     def _require_radial_dark_area(self) -> None:
         network, affected = self.outage.network, self.outage.isolation.affected

@@ -2317,11 +2317,6 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
-   <source>there is no branch to join the buses.</source>
-   <translation>não há ramo que ligue as barras.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
    <source>there is no bus.</source>
    <translation>não há nenhuma barra.</translation>
   </message>

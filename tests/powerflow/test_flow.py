@@ -11,6 +11,8 @@ from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.state import State
 from core.options import StudyOptions
+from core.powerflow.balanced import Balanced
+from core.powerflow.feederwise import solve_feederwise
 from core.powerflow.flow import solve_flow
 from core.powerflow.limits import Limits
 from tests.support.networks import network_from_text, random_network
@@ -128,3 +130,33 @@ def test_a_limit_already_broken_may_stay_but_not_worsen():
     assert rated.allowing(flow).violations(network, flow) == []
     heavier = solve_flow(network, load_kva=network.load_kva * 1.0001)
     assert len(rated.allowing(flow).violations(network, heavier)) == 1
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6))
+def test_solving_only_changed_feeders_gives_the_whole_flow_whatever_came_before(seed):
+    rng = np.random.default_rng(seed)
+    network = random_network(seed, 16, 4, 3, generators=2, devices=True, electrical=True)
+    network = with_transformers(network, seed)
+    state, load_kva = State.normal(network), network.load_kva
+    for _ in range(25):
+        column = rng.choice(["closed"] * 6 + ["forming", "source_on"])
+        row = rng.integers(len(getattr(state, column)))
+        trial = state.changed(column, row, not getattr(state, column)[row])
+        load_kva = load_kva * np.where(rng.random(16) < 0.05, 0.5, 1)
+        flow = solve_feederwise(network, trial, load_kva)
+        try:
+            general = Balanced(network, trial)
+        except LoopError:
+            assert flow is None
+            continue
+        whole, failed = general.solve(load_kva[None], trial.output_kva[None])
+        assert (flow is None) == (failed[0] >= 0 or len(general.loops.loop) > 0)
+        if flow:
+            state, fresh = trial, solve_feederwise(replace(network), trial, load_kva)
+            assert flow.loss_kw == fresh.loss_kw == pytest.approx(whole.loss_kw[0])
+            for name in ("v_pu", "angle_deg", "i_a", "inflow_kva", "source_kva", "island_kva"):
+                np.testing.assert_array_equal(getattr(flow, name), getattr(fresh, name))
+                np.testing.assert_allclose(
+                    getattr(flow, name), getattr(whole, name)[:, 0], atol=1e-8
+                )

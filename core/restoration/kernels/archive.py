@@ -2,7 +2,7 @@
 
 import math
 
-from core.jit import inner, kernel
+from core.jit import Records, inner, kernel
 from core.restoration.kernels.changes import (
     FORMING,
     OUTPUT,
@@ -95,6 +95,24 @@ def _gains(s: Space, store: Store, ranking: int, keep: bool) -> bool:
         save(s, store, row)
         store.entry[row].first, store.entry[row].second, store.entry[row].tie = first, second, tie
     return True
+
+
+@kernel
+def best_row(entries: Records, ranking: int, epsilon: float) -> int:
+    """Generators are left alone unless that costs more; then fewer operations win."""
+    slots = (len(entries) - FIRST_ROW) // RANKINGS
+    lowest, first, second = FIRST_ROW + ranking * slots, math.inf, math.inf
+    best = -1
+    for row in range(lowest, lowest + slots):
+        first = min(first, entries[row].first + epsilon)
+    for row in range(lowest, lowest + slots):
+        if entries[row].first <= first:
+            second = min(second, entries[row].second + epsilon)
+    for row in range(lowest, lowest + slots):
+        is_tied = entries[row].first <= first and entries[row].second <= second
+        if is_tied and (best < 0 or entries[row].units < entries[best].units):
+            best = row
+    return best
 
 
 @inner
