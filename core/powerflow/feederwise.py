@@ -95,7 +95,7 @@ def _make_memory(network: Network) -> Memory:
     joined, stale = np.zeros((2, links), bool)
     return Memory(
         grid._replace(open_y=np.zeros(links, np.complex128)), make_forest(buses),
-        *(np.array(column, np.int64) for column in (devices.first, devices.branch, devices.end)),
+        devices.first.copy(), devices.branch.astype(np.int64), devices.end.astype(np.int64),
         network.branches.shift_deg.copy(), np.zeros(len(devices), bool), np.zeros(branches, bool),
         joined, load_kva, load, np.full(buses, -1), stale, np.zeros(links, np.complex128),
         np.zeros(links), turn_deg, np.zeros(buses, bool), v_pu, angle_deg, inflow_kva,

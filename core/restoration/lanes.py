@@ -5,7 +5,7 @@ How many lanes there are depends on the work done and never on the cores, which 
 
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -76,7 +76,7 @@ class Lanes:
         for row in FIRST_ROW + np.flatnonzero(found[FIRST_ROW:] != before[FIRST_ROW:]):
             pairs = zip(found[_KEYS][row].item(), kept[_KEYS][row].item(), strict=True)
             if next((new < old for new, old in pairs if abs(new - old) > epsilon), False):
-                _copy_row(lane.store, self.home.store, row)
+                _copy_row(lane.store, self.home.store, int(row))
 
 
 def _copy_row(source: Store, target: Store, row: int) -> None:
@@ -87,9 +87,12 @@ def _copy_row(source: Store, target: Store, row: int) -> None:
 def _twin(home: Workspace, number: int) -> Workspace:
     """The same problem, with memory and random numbers of its own."""
     twin, s = copy(home), home.space
-    arrays = {name: a.copy() for name, a in s._asdict().items() if isinstance(a, np.ndarray)}
-    twin.space = s._replace(forest=s.forest._make(a.copy() for a in s.forest), **arrays)
-    twin.store, twin.run = Store(*(a.copy() for a in home.store)), twin.space.run[0]
+    twin.space, twin.store = _copied(s)._replace(forest=_copied(s.forest)), _copied(home.store)
+    twin.run = twin.space.run[0]
     seed = np.random.SeedSequence([int(home.run["random"]), number])
     twin.run["random"] = seed.generate_state(1, np.uint64)[0]
     return twin
+
+
+def _copied(arrays: Any) -> Any:
+    return arrays._make(each.copy() if isinstance(each, np.ndarray) else each for each in arrays)

@@ -1,10 +1,13 @@
 """The options of restoration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from core.options import option
 from core.switching.options import SwitchingOptions
 from core.text import mark
+
+LEAST_EFFORT = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +44,7 @@ class CostOptions(SwitchingOptions):
     )  # fmt: skip
     effort: float = option(
         1.0, mark("Search effort"), mark("Multiplies how long the search goes on without a gain."),
-        unit="×", low=0.01, high=1000, advanced=True,
+        unit="×", low=LEAST_EFFORT, high=1000, advanced=True,
     )  # fmt: skip
     pao_share: float = option(
         0.7, mark("PAO share"), mark("BVNS: the share of shaking moves that are PAO, not CAO."),
@@ -59,6 +62,10 @@ class CostOptions(SwitchingOptions):
         0.05, mark("Mutation rate"), mark("BVNS: the chance that one block of a shedding flips."),
         low=0, high=1, advanced=True,
     )  # fmt: skip
+
+    def briefer(self, share: float) -> Self:
+        """With that share of the effort."""
+        return replace(self, effort=max(self.effort * share, LEAST_EFFORT))
 
 
 @dataclass(frozen=True, kw_only=True)

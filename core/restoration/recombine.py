@@ -83,7 +83,7 @@ class Recombiner:
             else:
                 stride *= 0.94
             way = np.where(~self._needed & (self._price >= 0) & (heading > 0), 0, heading)
-            price = self._price + stride * (ceiling - bound) / max(way @ way, 1e-9) * way
+            price = self._price + stride * (ceiling - bound) / (way @ way + 1e-9) * way
             price = np.where(self._needed, price, np.minimum(price, 0))
         return rise, -self._price * ~self._needed, float(bound)
 

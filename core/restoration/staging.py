@@ -57,7 +57,7 @@ def _generator_stages(
     if not tripped.any():
         return
     yield Workspace(estimate, options, off)
-    scouting = replace(options, demand_response=False, effort=options.effort / 5)
+    scouting = replace(options.briefer(0.2), demand_response=False)
     worth, base = options.unserved_rate * estimate.worth_kva[affected].sum(), None
     for _ in range(MOST_STAGES):
         lure = np.zeros(len(affected))

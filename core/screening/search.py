@@ -52,7 +52,7 @@ class Surveyor:
     ) -> None:
         self.network, self.options = network, options
         self._quick, self._tick = options.is_quick(network), tick
-        quick: dict[str, Any] = {"effort": max(options.effort * QUICK_EFFORT, 0.01)}
+        quick: dict[str, Any] = {"effort": options.briefer(QUICK_EFFORT).effort}
         if not self.needs_timetable:  # With crews as quick as remote control, none is made.
             quick |= {"manual_minutes": 1.0, "remote_minutes": 1.0, "crews": None}
         self._options, self.feeders = [], []
