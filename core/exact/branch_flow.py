@@ -1,7 +1,14 @@
 """The branch-flow equations of one load level, with the current relaxed to a cone.
 
 Every quantity of an arc is zero while the arc is unused, its voltages too, so that no equation
-needs a big constant and an arc that is half used pays double for its flow. See docs/proofs.md.
+needs a big constant and an arc that is half used pays double for its flow.
+
+An arc is an ideal transformer of gain g, then a pi section. It carries P, Q, the squared current l,
+and its own copies u and w of the squared voltages at its tail and head:
+
+    w = g^2 u - 2 (r P + x Q) + (r^2 + x^2) l,        P^2 + Q^2 <= g^2 u l
+
+A feed also carries its head's whole load, and everything that no other feed could.
 """
 
 from collections.abc import Callable

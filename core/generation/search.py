@@ -2,6 +2,10 @@
 
 Shakes and descents use the quadratic model's dispatch. A local optimum that might be the best is
 then sized exactly, and so are its nearest rivals.
+
+Bueno, Macedo and Romero first give all levels one sizing, size by Fibonacci search throughout, and
+run a fixed number of iterations. Here the model is cheap enough to dispatch each level for each
+move, Newton steps can follow a binding limit, and the search stops when shakes no longer gain.
 """
 
 import math

@@ -2,6 +2,10 @@
 
 On a fixed tree the cone relaxation separates by branch, and the power flow gives each branch's
 multipliers. Each cut is then a tangent to a convex cone, so it holds for every topology.
+
+Ferreira, Oliveira, Araujo, Carvalho and Oliveira cut from the non-convex flow, once a topology, at
+one level, and solve the master again each time. Here each branch has its cut, on linear flows in
+the master, so that it prices topologies not yet seen; and cuts are added within one search tree.
 """
 
 import math

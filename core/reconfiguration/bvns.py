@@ -2,6 +2,14 @@
 
 Each open point takes its turn as the centre of the shakes, and is left alone once they have failed
 often enough since its feeders last changed. So the work grows with the network, not its square.
+
+Other departures from the paper:
+
+- The meshed flow that weights the first tree is solved on resistances alone, with fixed currents:
+  that is the flow of least loss, and it cannot diverge.
+- The exchanges of one shake are on neighbouring feeders, since those far apart do not interact.
+- A second descent confirms each move by AC flow: the estimate sees no limits.
+- The upper voltage limit and source ratings are penalised too.
 """
 
 from collections.abc import Callable

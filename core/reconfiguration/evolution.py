@@ -2,6 +2,13 @@
 
 A chromosome is the list of a topology's open switches. Selection works on whole generations in
 numpy; a kernel breeds and evaluates the children, every one of them radial.
+
+The rates, the elites and the stopping rule default to the paper's. This departs from it:
+
+- A share of the children descend by branch exchange, or the larger samples stall short of the best.
+- Prim's algorithm, with noise on the weights, makes every seed; the normal state is one of them.
+- Crossover by genes pairs each gene with one on its loop, so no swap breaks radiality.
+- The penalty and the power flow are those of BVNS, so that both rank topologies alike.
 """
 
 from collections.abc import Callable

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.jit import Records
-from core.network.model import Flags, Ints
+from core.network.model import Flags
 from core.network.topology import components
-from core.powerflow.grid import BASE_KVA
+from core.restoration.aims import Aim, Draws, Focus
 from core.restoration.kernels.archive import (
     CHEAPEST,
     ISOLATED,
@@ -21,7 +21,6 @@ from core.restoration.kernels.archive import (
     LEAST_UNSERVED_KVA,
     NO_SHEDDING,
 )
-from core.restoration.kernels.space import SCHEDULE
 from core.restoration.lanes import MOST_LANES, Lanes
 from core.restoration.options import CostOptions
 from core.restoration.recombine import Recombiner
@@ -52,28 +51,6 @@ _FIRST_KEYS = {LEAST_UNSERVED_COST: "unserved", LEAST_UNSERVED_KVA: "unserved_kv
 
 
 @dataclass(frozen=True, eq=False)
-class Focus:
-    """The affected buses that a walk works on."""
-
-    buses: Flags
-    links: Ints
-    zones: int
-    size: float  # from 0 to 1, by its number of switches
-    whole: bool
-
-
-@dataclass(eq=False)
-class Aim:
-    ranking: int
-    focus: Focus
-    patience: float
-    spent: float = 0.0
-    idle: float = 0.0
-    agreements: int = 0
-    under_way: float = 0.0
-
-
-@dataclass(frozen=True, eq=False)
 class Walk:
     aim: Aim
     schedule: Records
@@ -90,12 +67,9 @@ class Annealing:
     ) -> None:
         self.work, self.options, self.only_cheapest = work, options, only_cheapest
         self.cores = cores
-        self.rng = np.random.default_rng(options.seed)
         s, outage = work.space, work.outage
         self.wanted = s.bus["affected"] & reachable(outage, options)
         self.zone = components(outage.network, s.branch["start"] & ~s.branch["movable"])
-        self.can_shed = bool(s.bus["sheddable"].any())
-        self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
         worth = np.bincount(work.part, s.bus["value"] * self.wanted)
         islands = work.part[s.unit["bus"][s.unit["feeder"] >= 0]]  # These may need no closing.
@@ -104,7 +78,7 @@ class Annealing:
         self.least_unserved = s.bus["value"][~self.wanted].sum()
         self.least_cost = self.least_unserved + np.minimum(worth, options.switch_cost).sum()
         self.least_operations = int((worth > options.switch_cost).sum())
-        self.epsilon = work.run["epsilon"]
+        self.epsilon, self.draws = work.run["epsilon"], Draws(work, options, self.least_unserved)
 
     def steps(self) -> Iterator[float]:
         """Search, yielding the share that is done every few milliseconds."""
@@ -123,7 +97,7 @@ class Annealing:
         done = 0.0
         walks: dict[Workspace, Walk] = {}
         main = aims[0] if aims and aims[0].focus.whole and len(self.work.space.pooled) else None
-        if main and self.can_shed:
+        if main and self.draws.can_shed:
             main.patience *= POOLED_PATIENCE
         recombiner, recombined_at = Recombiner(self.work), 0.0
         while True:
@@ -159,7 +133,9 @@ class Annealing:
         walks: dict[Workspace, tuple[Records, int]] = {}
         while weights or walks:
             while weights and (lane := lanes.free()):
-                schedule = self._schedule(aim, *self._set_goal(lane.run, aim, weights.pop()), 0.4)
+                schedule = self.draws.schedule(
+                    aim, *self.draws.set_goal(lane.run, aim, weights.pop()), 0.4
+                )
                 walks[lane] = schedule, self._begin(aim, lanes, lane, ISOLATED, schedule)
             for lane in lanes.advance():
                 del walks[lane]
@@ -174,8 +150,8 @@ class Annealing:
         rates = bus["value"] / bus["kva"]
         needed = {
             CHEAPEST: True,
-            NO_SHEDDING: self.can_shed,
-            LEAST_UNSERVED_COST: self.can_shed or self.options.switch_cost > 0,
+            NO_SHEDDING: self.draws.can_shed,
+            LEAST_UNSERVED_COST: self.draws.can_shed or self.options.switch_cost > 0,
             LEAST_UNSERVED_KVA: len(rates) and np.ptp(rates) >= 1e-9 * rates.max(),
         }
         return [ranking for ranking, is_needed in needed.items() if is_needed]
@@ -247,16 +223,16 @@ class Annealing:
 
     def _set_out(self, aim: Aim, lanes: Lanes, lane: Workspace) -> Walk:
         """One walk: a quick first one, one that trims operations, or one that cuts cost."""
-        run, rng, before = lane.run, self.rng, self._best(aim.ranking)
+        run, rng, before = lane.run, self.draws.rng, self._best(aim.ranking)
         first = aim.spent + aim.under_way == 0 and aim.ranking == CHEAPEST
         at_floor = self._at_floor(aim)
         trim = first or at_floor or rng.random() < 0.1
         fresh = aim.focus.whole and rng.random() < (0.3 if trim else 0.5)
-        unit, rate = self._set_goal(run, aim, self._between(0.05, 0.3) if trim else None)
+        unit, rate = self.draws.set_goal(run, aim, self.draws.between(0.05, 0.3) if trim else None)
         if trim:
-            self._hold_cost(run, before, unit, first)
+            self.draws.hold_cost(run, before, unit, first)
         length = min(0.3 + aim.spent / LONG_WALKS_AFTER, 1.2)
-        schedule = self._schedule(aim, unit, rate, length / 2 if trim else length)
+        schedule = self.draws.schedule(aim, unit, rate, length / 2 if trim else length)
         if aim.ranking in _FIRST_KEYS:
             schedule[_FIRST_KEYS[aim.ranking]] = before["first"] + self.epsilon
         expected = WORK_PER_MOVE * int(schedule["episodes"][0] * schedule["moves"][0])
@@ -280,58 +256,6 @@ class Annealing:
         elif at_floor or (walk.fresh and as_good):
             aim.agreements += 1
 
-    def _set_goal(self, run: Records, aim: Aim, per_operation: float | None) -> tuple[float, float]:
-        """Weigh the goal. Return the worth of a typical zone, and of a load of 1 pu."""
-        bus = self.work.space.bus
-        kva, value = (bus[name][aim.focus.buses].sum() for name in ("kva", "value"))
-        by_kva, by_cost = aim.ranking == LEAST_UNSERVED_KVA, aim.ranking <= NO_SHEDDING
-        total = kva if by_kva else value
-        unit, rate = total / aim.focus.zones, total / kva * BASE_KVA
-        run["per_unserved"], run["per_kva"] = not by_kva, by_kva
-        discount = 1.0 if by_cost else self._between(0.01, 0.4)
-        run["per_shed"] = discount * total / (value or kva)
-        if self.can_shed and self.rng.random() < 0.6:  # Cool enough to tell sheddings apart.
-            unit, rate = unit * discount, rate * discount**0.5
-        run["per_operation"] = unit * (per_operation or self._between(0.0004, 0.03))
-        run["per_operation"] += self.options.switch_cost * by_cost
-        run["per_unit"], run["operation_need"] = 0.005 * unit, unit / rate
-        run["target"], run["barrier"] = np.inf, 0.0
-        run["may_shed"] = self.can_shed and aim.ranking != NO_SHEDDING
-        run["may_dispatch"] = self.can_dispatch and self.rng.random() < 0.9
-        return unit, rate
-
-    def _hold_cost(self, run: Records, best: Records, unit: float, first: bool) -> None:
-        """Let any state as good as the best do, so that its operations are what counts."""
-        as_good = (
-            run["per_unserved"] * best["unserved"]
-            + run["per_kva"] * best["unserved_kva"]
-            + run["per_shed"] * best["shed_cost"]
-        )
-        run["target"] = self.epsilon + (self.least_unserved if first else as_good)
-        run["barrier"] = 4 * run["per_operation"]
-        run["may_shed"] &= best["shed_count"] > 0
-        run["may_dispatch"] &= best["units"] > 0 and self.rng.random() < 0.6
-        run["per_unit"] = 0.3 * unit
-
-    def _schedule(self, aim: Aim, unit: float, rate: float, length: float) -> Records:
-        """Each walk draws its own settings, so that no network has to suit one choice."""
-        schedule, between = np.zeros(1, SCHEDULE), self._between
-        size = aim.focus.size
-        plan, moves = schedule[0], int(between(120, 400) * size**0.5)
-        episodes = max(2, int(between(5000, 20000) * size * length / moves))
-        plan["moves"], plan["episodes"] = moves, episodes
-        hot, tolerance, rise = between(0.008, 0.25), between(0.03, 0.5), between(3, 8) / moves
-        plan["hot"], plan["cooling"] = hot * unit, (0.006 / hot) ** (1 / moves)
-        plan["tolerance"] = tolerance * unit
-        plan["tolerance_cooling"] = (0.005 / tolerance) ** (1 / episodes)
-        plan["rise"], plan["fall"] = 1 + rise, 1 / (1 + 1.3 * rise)
-        plan["first_penalty"], plan["least_penalty"] = (
-            rate * between(0.8, 1.6),
-            rate * between(0.6, 1.3),
-        )
-        plan["cost"] = plan["unserved"] = plan["unserved_kva"] = np.inf
-        return schedule
-
     def _begin(self, aim: Aim, lanes: Lanes, lane: Workspace, row: int, schedule: Records) -> int:
         """Return the lane's count of work."""
         lanes.begin(lane, row, schedule)
@@ -342,6 +266,3 @@ class Annealing:
         """A per-phase flow can be so slow that one walk would outlast the whole search."""
         if self.work.referee and spent >= aim.patience / 2:
             schedule["episodes"] = 0
-
-    def _between(self, low: float, high: float) -> float:
-        return low * (high / low) ** self.rng.random()

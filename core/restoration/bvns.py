@@ -1,6 +1,14 @@
 """The published method: BVNS over PAO and CAO moves, with a genetic algorithm for shedding.
 
 As in the paper, it leaves generators alone.
+
+Cossi and Afonso (2024) reconnect everything at random, shake with k moves, and search locally with
+PAO (a transfer that opens the nearest switch; CAO opens another). This departs from them:
+
+- The objective includes shedding and switching. Added afterwards, they can hide the cheapest plan.
+- Genes are only the blocks on a feeder or source in trouble, so 20 generations do for 350.
+- The genetic algorithm is skipped if shedding everything fails, or the topology is too dear anyway.
+- There is one penalty, on the load to take off. Their three rates were fitted to one network.
 """
 
 from collections.abc import Iterator

@@ -253,7 +253,7 @@ class Commands(QObject):
                 f"study_{name}",
                 tr(kind.title),
                 partial(self._area.show_study, name),
-                f"Ctrl+{count}",
+                f"Ctrl+{count}" if count < 10 else "",
             )
         add("help", "keys", tr("&Keyboard shortcuts"), self._show_shortcuts, "F1", False)
         add("help", "network", tr("About this &network"), self.details_wanted.emit)

@@ -79,3 +79,7 @@ def test_an_island_keeps_its_reserve(reserve, unserved):
 def test_without_the_option_there_is_no_island():
     plan = restore("g,a,1000,0.8,yes", fault="sa cn")
     assert [section.cause for section in plan.dark_sections] == ["no_path"]
+
+
+def test_the_least_effort_is_enough_for_a_search_in_stages():
+    assert restore("g,a,2000,0.8,no", effort=0.01).unserved_buses == ("a", "b")

@@ -1,4 +1,9 @@
-"""Raise the lower bound over ever wider areas, adopting any cheaper plan on the way."""
+"""Raise the lower bound over ever wider areas, adopting any cheaper plan on the way.
+
+The first area holds the dark buses and the feeders next to them. Every other feeder is replaced by
+something kinder: it supplies whatever its tie can carry, and takes nothing unless that helps. If a
+cheaper point exists even so, the feeders that it leans on are added.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
