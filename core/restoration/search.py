@@ -34,6 +34,8 @@ from core.text import tr
 #: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
 #: much has gone on one search's plans, those that lean on a tripped generator are no longer tried.
 MOST_WASTED, FLOW_OVERHEAD_BUSES = 20_000, 300
+#: An order with more operations is so slow to make that its dispatch is settled first.
+SHORT_ORDER = 30
 #: The margin of each tightening of the estimate, and the share of the effort for the next search.
 MARGINS, LATER_EFFORT = (0.005, 0.03, 0.1), 0.2
 #: The same for each stage, and for a folded network, since judging its plans takes long too.
@@ -332,6 +334,8 @@ class Planner:
         if (key := state.key) not in self._plans:
             self._plans[key] = None
             try:
+                if candidate.operations <= SHORT_ORDER:  # A refusal is slow, so risk just one.
+                    self._plans[key] = self._sequenced(state)
                 if (settled := settle_dispatch(self.outage, state)) is not state:
                     with suppress(NoSafeSequenceError):
                         self._plans[key] = self._sequenced(settled)
