@@ -30,6 +30,8 @@ from core.text import tr
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
 #: The search goes on for at least this many times as long as an interim plan took to sequence.
 SEARCH_PER_PLAN = 3
+#: After a search this long the other orders may be slow too, so the cheapest is shown first.
+LONG_SEARCH_S = 1.0
 
 
 def solve(
@@ -65,6 +67,9 @@ def solve(
             due_s = clock.seconds + max(PLAN_EVERY_S, SEARCH_PER_PLAN * (clock.seconds - begun_s))
         clock.report(fraction=fraction, message=tr("Searching"), cost=cost, result=interim)
         reported_s = clock.seconds
+    if clock.monitor.wants_results and clock.seconds > LONG_SEARCH_S and not clock.must_stop:
+        first = result(planner.plans(only_cheapest=True, last=False))
+        clock.report(message=tr("Searching"), cost=first.plans[0].cost.total, result=first)
     plans = planner.plans()
     if not options.prove:
         return result(plans)
