@@ -176,8 +176,7 @@
   </message>
   <message>
    <location filename="../../core/formats/bdgd/branches.py" />
-   <location filename="../../core/formats/cim/model.py" />
-   <location filename="../../core/formats/cyme/text.py" />
+   <location filename="../../core/formats/circuit/fields.py" />
    <source>{name} must be above 0.</source>
    <translation>{name} deve ser maior que 0.</translation>
   </message>
@@ -364,17 +363,6 @@
   </message>
   <message>
    <location filename="../../core/formats/cim/model.py" />
-   <location filename="../../core/formats/cyme/text.py" />
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/options.py" />
-   <source>a number</source>
-   <translation>um número</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/cim/model.py" />
    <source>the XML is damaged or cut short.</source>
    <translation>o XML está danificado ou cortado.</translation>
   </message>
@@ -400,18 +388,6 @@
    <location filename="../../core/formats/cim/model.py" />
    <source>{file}: its encoding is not supported.</source>
    <translation>{file}: a sua codificação não é aceita.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/cim/model.py" />
-   <location filename="../../core/formats/cyme/text.py" />
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <location filename="../../core/options.py" />
-   <source>{name} must be {wanted}, not '{value}'.</source>
-   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
   </message>
   <message>
    <location filename="../../core/formats/cim/read.py" />
@@ -497,6 +473,27 @@
    <location filename="../../core/formats/circuit/choice.py" />
    <source>{id} (substation)</source>
    <translation>{id} (subestação)</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/fields.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>a number</source>
+   <translation>um número</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/circuit/fields.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/tables/profiles.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/phase_checks.py" />
+   <location filename="../../core/options.py" />
+   <source>{name} must be {wanted}, not '{value}'.</source>
+   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
   </message>
   <message>
    <location filename="../../core/formats/circuit/tables.py" />

@@ -13,6 +13,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.formats import archive, limits
+from core.network.build import LARGEST_NUMBER
 from core.network.model import Floats
 from core.network.schema import cell_text
 from core.text import tr
@@ -22,7 +23,6 @@ Place = tuple[float, float]
 Box = tuple[float, float, float, float]
 #: By WKB type: where its first point begins.
 _FIRST_POINT = {1: 5, 2: 9, 4: 14, 5: 18}
-LARGEST = 1e15
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Layer:
             cells = self.columns.get(name, found[:, at])
             is_text = cells.dtype == object
             found[:, at] = [row.number(name, 0) for row in self] if is_text else cells
-        for at in np.flatnonzero((abs(found) >= LARGEST).any(axis=1))[:1].tolist():
+        for at in np.flatnonzero((abs(found) >= LARGEST_NUMBER).any(axis=1))[:1].tolist():
             raise Row(self, at).error(tr("{name} is out of range.", name=prefix))
         return np.nan_to_num(found)
 
@@ -75,7 +75,7 @@ class Row:
         if default is not None and not self.text(name):
             return default
         with suppress(ValueError):
-            if abs(value := float(self.needed(name).replace(",", "."))) < LARGEST:
+            if abs(value := float(self.needed(name).replace(",", "."))) < LARGEST_NUMBER:
                 return value
         raise self.error(tr("{name} is out of range.", name=name))
 

@@ -1,6 +1,5 @@
 """The objects of CIM RDF/XML files, read as a stream. Entities are refused."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,15 +11,15 @@ from defusedxml.ElementTree import iterparse
 
 from core.errors import InputError
 from core.formats import archive, limits
+from core.formats.circuit.fields import Fields
 from core.text import tr
 
 RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 #: Classes that describe people, and that are never kept.
 PERSONAL = ("Customer", "Person", "Organisation", "ServiceLocation", "UsagePoint", "Meter", "User")
-LARGEST = 1e15
 
 
-class Item:
+class Item(Fields):
     """Its values are by attribute, without the class: `name` for `IdentifiedObject.name`."""
 
     __slots__ = ("file", "id", "kind", "model", "users", "values")
@@ -41,32 +40,12 @@ class Item:
     def missing(self, key: str) -> InputError:
         return self.error(tr("{name} is missing.", name=key))
 
-    def number(self, key: str, default: float | None = None) -> float:
-        if not (text := self.values.get(key)):
+    def number(self, name: str, default: float | None = None) -> float:
+        if not (text := self.values.get(name)):
             if default is None:
-                raise self.missing(key)
+                raise self.missing(name)
             return default
-        try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not abs(value) < LARGEST:
-            cause = tr(
-                "{name} must be {wanted}, not '{value}'.",
-                name=key,
-                wanted=tr("a number"),
-                value=text[:60],
-            )
-            raise self.error(cause)
-        return value
-
-    def positive(self, key: str) -> float:
-        if (value := self.number(key)) <= 0:
-            raise self.error(tr("{name} must be above 0.", name=key))
-        return value
-
-    def pair(self, real: str, imaginary: str) -> complex:
-        return complex(self.number(real, 0), self.number(imaginary, 0))
+        return self._parsed(name, text)
 
     def flag(self, key: str, default: bool = False) -> bool:
         return self.values.get(key, str(default)).lower() in ("true", "1")

@@ -1,13 +1,13 @@
 """CYME's text exports: `[TABLE]`, a `FORMAT_` line that names the columns, and rows."""
 
 import csv
-import math
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from core.errors import InputError
 from core.formats import limits
+from core.formats.circuit.fields import Fields
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
 from core.text import tr
@@ -21,11 +21,10 @@ PARTS = {
 #: Lines among the sections that begin a feeder, or some other part of the network.
 GROUPS = ("FEEDER", "SUBSTATION", "SECONDARYNETWORK", "LOWVOLTAGENETWORK", "TRANSMISSIONLINE")
 PERSONAL = ("customernumber", "comments", "description", "tagtext")
-LARGEST = 1e15
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class Row(Fields):
     file: str
     line: int
     table: str
@@ -44,27 +43,7 @@ class Row:
         text = self.text(*name.split())
         if not text and default is not None:
             return default
-        try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not abs(value) < LARGEST:
-            cause = tr(
-                "{name} must be {wanted}, not '{value}'.",
-                name=name.split()[0],
-                wanted=tr("a number"),
-                value=text[:60],
-            )
-            raise self.error(cause)
-        return value
-
-    def positive(self, name: str) -> float:
-        if (value := self.number(name)) <= 0:
-            raise self.error(tr("{name} must be above 0.", name=name.split()[0]))
-        return value
-
-    def pair(self, real: str, imaginary: str) -> complex:
-        return complex(self.number(real, 0), self.number(imaginary, 0))
+        return self._parsed(name.split()[0], text)
 
     @property
     def metres(self) -> float:

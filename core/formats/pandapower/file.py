@@ -19,13 +19,13 @@ from core.formats import limits
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
 from core.formats.times import make_profiles
+from core.network.build import LARGEST_NUMBER
 from core.network.profiles import Profiles
 from core.network.schema import FAILURE_COLUMNS, Origin
 from core.text import tr
 
 #: Columns and tables with this prefix carry what pandapower has no place for.
 OWN = "reconfig_"
-LARGEST = 1e15
 STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
@@ -49,7 +49,7 @@ class Element:
         if value is None:
             raise self.error(tr("{column} is empty.", column=column))
         try:
-            if abs(number := float(value)) < LARGEST:
+            if abs(number := float(value)) < LARGEST_NUMBER:
                 return number
         except (TypeError, ValueError, OverflowError):
             pass
@@ -165,7 +165,7 @@ class NetFile:
                 except (TypeError, ValueError, OverflowError):
                     cause = tr("a factor is not a number.")
                     raise InputError(f"{place(None)}, {group}: {cause}") from None
-                factors[abs(factors) >= LARGEST] = np.nan
+                factors[abs(factors) >= LARGEST_NUMBER] = np.nan
                 found[group] = make_profiles(columns, stamps, factors, place, report)
         return found
 

@@ -1,0 +1,42 @@
+"""Numbers from the named texts of one record of a file."""
+
+import math
+
+from core.errors import InputError
+from core.network.build import LARGEST_NUMBER
+from core.text import tr
+
+
+class Fields:
+    """A subclass says where its record is, and which text a name stands for."""
+
+    __slots__ = ()
+
+    def error(self, cause: str) -> InputError:
+        raise NotImplementedError
+
+    def number(self, name: str, default: float | None = None) -> float:
+        raise NotImplementedError
+
+    def positive(self, name: str) -> float:
+        if (value := self.number(name)) <= 0:
+            raise self.error(tr("{name} must be above 0.", name=name.split()[0]))
+        return value
+
+    def pair(self, real: str, imaginary: str) -> complex:
+        return complex(self.number(real, 0), self.number(imaginary, 0))
+
+    def _parsed(self, name: str, text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not abs(value) < LARGEST_NUMBER:
+            cause = tr(
+                "{name} must be {wanted}, not '{value}'.",
+                name=name,
+                wanted=tr("a number"),
+                value=text[:60],
+            )
+            raise self.error(cause)
+        return value
