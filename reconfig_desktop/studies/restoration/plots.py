@@ -58,6 +58,16 @@ class Plots:
         if final:
             self.convergence.set_history(result.history, self.convergence.bounds, result.seconds)
 
+    def arrange(self, beside_log: bool, has_hours: bool, has_crews: bool) -> None:
+        """The log, the hours and the crews each take the place of plots that matter less."""
+        taken = beside_log + has_hours + has_crews
+        self.crews.setVisible(has_crews)
+        for plot in (self.convergence, self.tradeoff):
+            plot.setVisible(not taken)
+        for hourly in (self.loading, self.voltage_band):
+            hourly.setVisible(has_hours)
+        self.voltages.setVisible(taken < 2)
+
     def show_course(self, result: RestorationResult, plan: Plan) -> None:
         if (course := plan.course) and plan is not self._plan:
             horizon, rows, options = course.hours.horizon, course.rows_of_interest, result.options

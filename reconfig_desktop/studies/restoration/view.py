@@ -477,12 +477,7 @@ class RestorationStudy(Study):
         shows_log = room.is_under_way or (len(room.log) > 0 and not room.current.reports)
         self.log.setVisible(shows_log)
         has_crews = bool(self.plan and self.result and self.result.options.crews)
-        self.charts.crews.setVisible(has_crews)
-        for plot in (self.charts.convergence, self.charts.tradeoff):
-            plot.setVisible(not (shows_log or course or has_crews))
-        for hourly in (self.charts.loading, self.charts.voltage_band):
-            hourly.setVisible(course is not None)
-        self.charts.voltages.setVisible(shows_log + bool(course) + has_crews < 2)
+        self.charts.arrange(shows_log, course is not None, has_crews)
 
 
 def _next_move(situation: Situation) -> str:
