@@ -48,7 +48,7 @@ def _neighbours(space: Workspace, ties: int) -> Iterator[tuple[bytes, float]]:
     tree, search = space.tree, space.search
     value = space.value - search.operation_price * space.operations
     for tie in space.promising_ties()[:ties]:
-        lengths = estimate(tree, tie, search.most_operations, False)
+        lengths = estimate(tree, tie, search.most_operations, np.inf)
         for opened in [b for s in (0, 1) for b in tree.choice[s, : min(lengths[s], NEAREST)]]:
             exchange(tree, tie, opened)
             cost, excess, _ = solve(tree, space.feeders, False)

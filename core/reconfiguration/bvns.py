@@ -39,7 +39,6 @@ from core.reconfiguration.tree import (
     OPERATIONS,
     RANDOM,
     TRIAL,
-    UNSOLVED,
     WORK,
     draw,
     exchange_at_random,
@@ -62,7 +61,6 @@ class Shaker(NamedTuple):
     tried: Ints  # a hash table of the KEYs of the trials so far
     runners_up: Ints  # the best trials since the last gain: branches to toggle, then -1
     margin: Floats  # by runner-up: how much worse it is
-    total: Floats  # scratch: a trial's change of cost and of excess
 
 
 @inner
@@ -115,7 +113,7 @@ def _accept(search: Search, shaker: Shaker) -> None:
 @inner
 def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     """Shake, descend, and move there or go back. Return whether it gained."""
-    tree, feeders, total = search.tree, search.feeders, shaker.total
+    tree, feeders = search.tree, search.feeders
     operations, tree.forecast[0] = tree.tally[OPERATIONS], 0.0
     # A large feeder takes long to solve, so there a trial must promise a gain or meet a violation.
     head = max(feeders.head[tree.from_bus[centre]], feeders.head[tree.to_bus[centre]])
@@ -136,13 +134,13 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
     promising = direct or not large or tree.forecast[0] < -search.operation_price
     if promising and tree.tally[TRIAL] and shaker.tried[slot] != tree.tally[KEY]:
         shaker.tried[slot] = tree.tally[KEY]
-        total[0], total[1], before = solve(tree, feeders, False)
-        if direct or total[0] < (0.0 if large else NEAR * before) or total[1] < 0:
-            solve(tree, feeders, True)
+        cost, excess, before = solve(tree, feeders, False)
+        if direct or cost < (0.0 if large else NEAR * before) or excess < 0:
             for at in range(tree.tally[TRIAL]):
                 wake(search, tree.members[TRIAL, at])
-            descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, total)
-        value = value_of(search, total[0], total[1], tree.tally[OPERATIONS] - operations)
+            descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, False)
+            cost, excess, _ = solve(tree, feeders, False)
+        value = value_of(search, cost, excess, tree.tally[OPERATIONS] - operations)
         if tree.tally[TRIAL] and value < -search.operation_price / 2:
             solve(tree, feeders, True)
             _accept(search, shaker)
@@ -151,8 +149,6 @@ def _try(search: Search, shaker: Shaker, centre: int, exchanges: int) -> bool:
             _note_runner_up(search, shaker, value)
     while tree.tally[TRIAL]:
         step_back(tree, TRIAL)
-    if tree.tally[UNSOLVED]:
-        solve(tree, feeders, True)
     return False
 
 
@@ -189,7 +185,6 @@ class Bvns:
             tried=np.zeros(4096 + 64 * ties, np.int64),
             runners_up=np.zeros((RUNNERS_UP, MOST_DIFFERENCES), np.int64),
             margin=np.full(RUNNERS_UP, np.inf),
-            total=np.zeros(2),
         )
 
     def run(

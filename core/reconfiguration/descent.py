@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.jit import inner, kernel
-from core.network.model import Flags, Floats, Ints
+from core.jit import inlined, inner, kernel
+from core.network.model import Flags, Ints
 from core.reconfiguration.feeders import PENALTY, Feeders, solve
 from core.reconfiguration.tree import (
     MOVED,
@@ -37,11 +37,12 @@ class Search(NamedTuple):
     feeders: Feeders
     queues: Queues
     held: Flags  # by branch: the estimate would move this tie, but the flow or a limit says no
+    resting: Ints  # a hash table of the `_surroundings` in which a tie had no gain
     most_operations: int
     operation_price: float  # next to nothing: of two equal topologies, the nearer wins
 
 
-@inner
+@inlined
 def push(queues: Queues, which: int, tie: int) -> None:
     if not queues.queued[which, tie]:
         at = (queues.ends[which, 0] + queues.ends[which, 1]) % queues.ring.shape[1]
@@ -49,7 +50,7 @@ def push(queues: Queues, which: int, tie: int) -> None:
         queues.ends[which, 1] += 1
 
 
-@inner
+@inlined
 def pop(queues: Queues, which: int) -> int:
     tie = queues.ring[which, queues.ends[which, 0]]
     queues.ends[which, 0] = (queues.ends[which, 0] + 1) % queues.ring.shape[1]
@@ -88,7 +89,7 @@ def is_stressed(tree: Tree, feeders: Feeders, branch: int) -> bool:
 @inner
 def best_choice(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple[int, float]:
     """The branch to open instead of a tie (-1 if there is none), and the estimated change."""
-    found = estimate(tree, tie, most_operations, reduced)
+    found = estimate(tree, tie, most_operations, 0.0 if reduced else np.inf)
     best, least = -1, np.inf
     for side in range(2):
         for at in range(found[side]):
@@ -148,44 +149,74 @@ def value_of(search: Search, cost: float, excess: float, operations: int) -> flo
     return cost + penalty + search.operation_price * operations
 
 
+@inlined
+def _surroundings(search: Search, tie: int) -> int:
+    """A hash of a tie, its two feeders and the operations that are left."""
+    tree = search.tree
+    total = 3 * tree.mark[tie] + min(search.most_operations - tree.tally[OPERATIONS], 16)
+    for end in (tree.from_bus[tie], tree.to_bus[tie]):
+        bus, key = end, 0
+        while tree.up[bus] >= 0:
+            key, bus = tree.key[bus], tree.up[bus]
+        total += key
+    return total
+
+
+@inner
+def _value(search: Search) -> tuple[float, float]:
+    """The penalised objective, and the excess, above those of the last flow that was kept."""
+    cost, excess, _ = solve(search.tree, search.feeders, False)
+    return value_of(search, cost, excess, search.tree.tally[OPERATIONS]), excess
+
+
+@inner
+def _best_by_flow(search: Search, tie: int, every: bool, base: float) -> int:
+    tree = search.tree
+    found = estimate(tree, tie, search.most_operations, np.inf if every else 1.0)
+    best, least, tempted = -1, -search.operation_price / 2, False
+    for side in range(2):
+        previous, at = 0.0, 0
+        while at < found[side] and (every or tree.change[side, at] <= tree.doubt[side, at]):
+            tempted |= tree.change[side, at] < -search.operation_price
+            opened = tree.choice[side, at]
+            exchange(tree, tie, opened)
+            value = _value(search)[0] - base
+            exchange(tree, opened, tie)
+            if value < least:
+                best, least = opened, value
+            if value > previous + 5 * search.operation_price:
+                break
+            previous, at = value, at + 1 + at // 3  # Strides lengthen along a long loop.
+    search.held[tie] = tempted and best < 0
+    return best
+
+
 @kernel
-def descend(search: Search, thorough: bool, until_work: int, total: Floats) -> None:
-    """Descend by AC flow from a solved topology; add the changes of cost and excess to `total`.
+def descend(search: Search, thorough: bool, until_work: int, keep: bool) -> None:
+    """Descend by AC flow. Unless it is to `keep` each move's flow, they pile up as unsolved.
 
     Each side of a loop is walked from the tie until the objective rises. Unless `thorough` or
     beside a violation, a choice is solved only if its estimate leaves room for a gain.
     """
-    tree, feeders = search.tree, search.feeders
-    while search.queues.ends[AWAKE, 1] and tree.tally[WORK] < until_work:
-        tie = pop(search.queues, AWAKE)
-        if tree.closed[tie]:
-            continue
-        every = thorough or is_stressed(tree, feeders, tie)
-        found, operations = (
-            estimate(tree, tie, search.most_operations, False),
-            tree.tally[OPERATIONS],
-        )
-        best, least, tempted = -1, -search.operation_price / 2, False
-        for side in range(2):
-            previous, at = 0.0, 0
-            while at < found[side]:
-                if not every and tree.change[side, at] > tree.doubt[side, at]:
-                    break
-                tempted |= tree.change[side, at] < -search.operation_price
-                opened = tree.choice[side, at]
-                exchange(tree, tie, opened)
-                cost, excess, _ = solve(tree, feeders, False)
-                value = value_of(search, cost, excess, tree.tally[OPERATIONS] - operations)
-                exchange(tree, opened, tie)
-                if value < least:
-                    best, least = opened, value
-                if value > previous + 5 * search.operation_price:
-                    break
-                previous, at = value, at + 1 + at // 3  # Strides lengthen along a long loop.
-        search.held[tie] = tempted and best < 0
-        if best >= 0:
-            exchange(tree, tie, best)
-            cost, excess, _ = solve(tree, feeders, True)
-            total[0] += cost
-            total[1] += excess
-            wake(search, best)
+    tree, feeders, queues, moved = search.tree, search.feeders, search.queues, False
+    base, excess = _value(search)
+    while queues.ends[AWAKE, 1] and tree.tally[WORK] < until_work:
+        tie = pop(queues, AWAKE)
+        key = _surroundings(search, tie)
+        slot = (key >> 8) % len(search.resting)
+        if not tree.closed[tie] and (keep or excess > 1e-8 or search.resting[slot] != key):
+            every = thorough or excess > 1e-8 or is_stressed(tree, feeders, tie)
+            best = _best_by_flow(search, tie, every, base)
+            if best < 0:
+                search.resting[slot] = key
+            else:
+                exchange(tree, tie, best)
+                if keep:
+                    solve(tree, feeders, True)
+                base, excess = _value(search)
+                wake(search, best)
+                moved = True
+        if moved and not queues.ends[AWAKE, 1]:
+            moved = False
+            for at in range(tree.tally[UNSOLVED]):
+                wake(search, tree.members[UNSOLVED, at])

@@ -115,11 +115,11 @@ def _breed(
     parents: Population,
     children: Population,
     plans: Ints,
-    scratch: tuple[Ints, Floats, Ints, Floats, Floats],
+    scratch: tuple[Ints, Floats, Ints, Floats],
 ) -> int:
     """Carry out plans until a slice of work is done. Return how many."""
     tree, feeders, genes = search.tree, search.feeders, children.genes.shape[1]
-    roots, weight, heap, keys, total = scratch
+    roots, weight, heap, keys = scratch
     until_work = tree.tally[WORK] + WORK_SLICE
     for done in range(len(plans)):
         if tree.tally[WORK] >= until_work:
@@ -144,10 +144,10 @@ def _breed(
                     if tree.movable[branch] and not tree.closed[branch]:
                         push(search.queues, AWAKE, branch)
                 if by_flow:
-                    descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, total)
+                    descend(search, False, tree.tally[WORK] + 4 * WORK_SLICE, False)
                 else:
                     slide(search, False)
-                    solve(tree, feeders, True)
+                solve(tree, feeders, True)
         _encode(search, children, plan[CHILD])
     return len(plans)
 
@@ -219,7 +219,7 @@ class Evolution:
 
     def _carry_out(self, parents: Population, young: Population, plans: Ints, clock: Clock) -> None:
         space, done = self.space, 0
-        scratch = space.roots, self.weight, space.heap, space.keys, np.zeros(2)
+        scratch = space.roots, self.weight, space.heap, space.keys
         while done < len(plans) and not (done and clock.must_stop):
             done += _breed(space.search, parents, young, plans[done:], scratch)
         rows = plans[:done, CHILD]

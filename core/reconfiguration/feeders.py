@@ -27,6 +27,8 @@ PENALTY = 1e6
 DIVERGED = 1e4
 #: A search looks for related ties within a *district*: a feeder, or a piece of a large one.
 LARGE_FEEDER, LEAST_DISTRICT = 800, 200
+#: Most feeders that a search tries it has solved before. This many numbers are kept of them.
+MOST_RECALLED = 1_000_000
 
 
 class Feeders(NamedTuple):
@@ -53,6 +55,8 @@ class Feeders(NamedTuple):
     strained: Flags  # by district: it breaks a limit
     tied: Ints  # a list of each district's buses that have a tie: first by district, next by bus
     touched: Ints  # scratch: the heads that a change touched, before and after; their sources
+    known: Ints  # a hash table of the `Tree.key`s of the feeders solved so far
+    recalled: Complexes  # by slot: cost + j excess, then the power by level
 
 
 def make_feeders(problem: ReconfigurationProblem) -> Feeders:
@@ -88,6 +92,8 @@ def make_feeders(problem: ReconfigurationProblem) -> Feeders:
         strained=np.zeros(buses, bool),
         tied=np.full((2, buses), -1, np.int64),
         touched=np.zeros((3, buses), np.int64),
+        known=np.zeros(slots := min(100 * buses, MOST_RECALLED // (1 + levels)), np.int64),
+        recalled=np.zeros((slots, 1 + levels), np.complex128),
     )
 
 
@@ -116,6 +122,10 @@ def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
     """Record the head, the districts and the ties of the feeder in the forest."""
     forest, head = feeders.forest, feeders.forest.bus[1]
     feeders.large[head] = end > LARGE_FEEDER
+    for at in range(1, end):
+        tree.key[forest.bus[at]] = tree.mark[forest.branch[at]]
+    for at in range(end - 1, 1, -1):
+        tree.key[forest.bus[forest.up[at]]] += tree.key[forest.bus[at]]
     for at in range(end - 1 if feeders.large[head] else 0, 1, -1):
         if forest.size[at] < LEAST_DISTRICT:
             forest.size[forest.up[at]] += forest.size[at]
@@ -149,9 +159,16 @@ def _collapse(forest: Forest, end: int, load: Complexes) -> float:
 def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[float, float]:
     """Return a feeder's cost and excess, and add its power to its source's, on trial."""
     forest, source = feeders.forest, feeders.source_of[tree.up[head]]
+    slot = (tree.key[head] >> 8) % len(feeders.known)
+    if not keep and feeders.known[slot] == tree.key[head]:
+        for level in range(len(feeders.weights)):
+            feeders.drawn[1, source, level] += feeders.recalled[slot, 1 + level]
+        tree.tally[WORK] += 20
+        return feeders.recalled[slot, 0].real, feeders.recalled[slot, 0].imag
     end = _lay_out(tree, feeders, head)
     if keep:
         _enrol(tree, feeders, end)
+        slot = (tree.key[head] >> 8) % len(feeders.known)
     cost = excess = 0.0
     for level in range(len(feeders.weights)):
         if not sweep(forest, 1, end, feeders.load[level], TOLERANCE_PU):
@@ -174,10 +191,12 @@ def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[
                     tree.current[bus, part] += feeders.basis[level, part] * forest.j[at]
         power = forest.v[0] * (forest.gain[1] * forest.j[1] + forest.y[0] * forest.v[0]).conjugate()
         feeders.drawn[1, source, level] += power
+        feeders.recalled[slot, 1 + level] = power
         if keep:
             feeders.power[head, level] = power
     if keep:
         feeders.cost[head], feeders.excess[head], feeders.source_of[head] = cost, excess, source
+    feeders.known[slot], feeders.recalled[slot, 0] = tree.key[head], complex(cost, excess)
     tree.tally[WORK] += 12 * end * len(feeders.weights)
     return cost, excess
 

@@ -1,5 +1,7 @@
 """Running a method, and gathering the best topologies and the saving by operations."""
 
+import math
+
 import numpy as np
 
 from core.errors import FlowError
@@ -10,6 +12,7 @@ from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.evolution import Evolution
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import ReconfigurationProblem
+from core.reconfiguration.restarts import Restarts
 from core.reconfiguration.result import (
     ReconfigurationResult,
     Solution,
@@ -21,8 +24,9 @@ from core.reconfiguration.workspace import Workspace
 from core.text import mark, tr
 
 REPORT_EVERY_S = 0.03
-#: A network with fewer ties than this is shaken as often as if it had this many.
-LEAST_TIES = 40
+#: The first search shakes as often as if the network had this many ties. With more, the rest of
+#: their shakes go to `Restarts`.
+USUAL_TIES = 40
 
 
 class Search:
@@ -31,16 +35,14 @@ class Search:
     def __init__(self, space: Workspace, options: ReconfigurationOptions, clock: Clock) -> None:
         self.space, self.options, self.clock = space, options, clock
         self.history: list[tuple[float, float]] = []
-        self.reported_s = -REPORT_EVERY_S
+        self.reported_s, self.done = -REPORT_EVERY_S, 0.0
 
     def result(self) -> ReconfigurationResult:
         space, options, problem = self.space, self.options, self.space.problem
         space.start(from_normal=options.method == "evolutionary")
         found, steps = [space.closed], []
         if len(space.ties):
-            found = self._evolve() if options.method == "evolutionary" else self._search()
-            if options.tradeoff:
-                steps = by_operations(space, found[0], options, self.clock, self._report_tradeoff)
+            found, steps = self._best_and_nearer()
             found = self._merge(found, steps if problem.loops else [*steps, problem.normal])
         best = next_best(space, found, options.solutions, self.clock)
         solutions = ranked(evaluate_all(problem, best), options.solutions)
@@ -60,17 +62,48 @@ class Search:
             history=tuple(self.history),
         )
 
-    def _search(self) -> list[Flags]:
-        """BVNS from the workspace's topology. Return the best, then other local optima."""
+    @property
+    def _patience(self) -> int:
+        return math.ceil(self.options.patience * USUAL_TIES / len(self.space.ties))
+
+    def _best_and_nearer(self) -> tuple[list[Flags], list[Flags]]:
         space, options, clock = self.space, self.options, self.clock
+        if options.method == "evolutionary":
+            found = self._evolve()
+            return found, self._nearer(found[0])
+        start = self._descend()
+        found = self._search()
+        shakes = max(options.patience - self._patience, 0) * options.neighbourhoods
+        with Restarts(space.problem, start, shakes, options.seed, clock) as restarts:
+            steps = self._nearer(found[0])
+            while not restarts.done_within(REPORT_EVERY_S):
+                self._send(1.0, mark("Searching for the best open points"))
+        if shakes:
+            space.adopt(found[0])
+            restarts.improve(space)
+            space.descend(clock, thorough=True)
+            self._report(True, 1.0)
+            found.insert(0, space.closed)
+        return found, steps
+
+    def _nearer(self, best: Flags) -> list[Flags]:
+        if not self.options.tradeoff:
+            return []
+        return by_operations(self.space, best, self.options, self.clock, self._report_tradeoff)
+
+    def _descend(self) -> Flags:
+        space = self.space
         self._report(True, 0.0)
         capped = space.problem.max_operations is not None
-        space.descend(clock, space.promising_ties() if capped else None)
+        space.descend(self.clock, space.promising_ties() if capped else None)
         self._report(True, 0.0)
-        ties = space.ties
-        patience = round(options.patience * max(1, LEAST_TIES / len(ties)))
-        bvns = Bvns(space, options.neighbourhoods, patience)
-        bvns.run(clock, ties, lambda gained: self._report(gained, bvns))
+        return space.closed
+
+    def _search(self) -> list[Flags]:
+        """BVNS from the workspace's topology. Return the best, then other local optima."""
+        space, clock = self.space, self.clock
+        bvns = Bvns(space, self.options.neighbourhoods, self._patience)
+        bvns.run(clock, space.ties, lambda gained: self._report(gained, bvns))
         others = bvns.runners_up()
         space.descend(clock, thorough=True)
         self._report(True, 1.0)
@@ -93,7 +126,10 @@ class Search:
             values.append(space.value)
         if min(values) < values[0] - space.search.operation_price:
             space.adopt(rivals[int(np.argmin(values))])
-            better = [space.closed] if self.options.method == "evolutionary" else self._search()
+            better = [space.closed]
+            if self.options.method != "evolutionary":
+                self._descend()
+                better = self._search()
             found = [better[0], found[0], *better[1:], *found[1:]]
         return [*found[: self.options.solutions], *rivals[:0:-1]]
 
@@ -112,9 +148,9 @@ class Search:
             self._send(0.7 + 0.3 * fraction, mark("Searching with fewer operations"))
 
     def _send(self, fraction: float, message: str) -> None:
-        self.reported_s = self.clock.seconds
+        self.reported_s, self.done = self.clock.seconds, max(self.done, fraction)
         cost = self.history[-1][1] if self.history else None
-        self.clock.report(fraction=fraction, message=tr(message), cost=cost)
+        self.clock.report(fraction=self.done, message=tr(message), cost=cost)
 
 
 def _no_flow(problem: ReconfigurationProblem, closed: Flags) -> FlowError:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.jit import inner, kernel
+from core.jit import inlined, inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.grid import Grid
 from core.powerflow.sweep import abs2
@@ -41,6 +41,8 @@ class Tree(NamedTuple):
     up: Ints  # by bus: its parent; -1 at a source or a dead bus
     branch: Ints  # by bus: the branch to its parent
     current: Complexes  # by bus and component: what its subtree draws
+    key: Ints  # by bus: the sum of the `mark`s of its branch and of all below it
+    mark: Ints  # by branch: a random number
     members: Ints
     place: Ints
     tally: Ints
@@ -78,6 +80,8 @@ def make_tree(
         up=np.full(buses, -1, np.int64),
         branch=np.full(buses, -1, np.int64),
         current=np.zeros((buses, components), np.complex128),
+        key=np.zeros(buses, np.int64),
+        mark=np.random.default_rng(0).integers(2**62, size=branches),
         members=members,
         place=place,
         tally=tally,
@@ -99,7 +103,7 @@ def draw(tally: Ints, below: int) -> int:
     return ((tally[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
 
 
-@inner
+@inlined
 def flip(members: Ints, place: Ints, tally: Ints, which: int, branch: int) -> None:
     """Add a branch to a set, or take it out if it is there."""
     at = place[which, branch]
@@ -123,12 +127,12 @@ def forget(tree: Tree, which: int) -> None:
         tree.tally[KEY] = 0
 
 
-@inner
+@inlined
 def added_operations(tree: Tree, branch: int) -> int:
     return tree.operations[branch] if tree.place[MOVED, branch] < 0 else -tree.operations[branch]
 
 
-@inner
+@inlined
 def toggle(tree: Tree, branch: int) -> None:
     tree.tally[OPERATIONS] += added_operations(tree, branch)
     tree.closed[branch] = not tree.closed[branch]
@@ -137,7 +141,7 @@ def toggle(tree: Tree, branch: int) -> None:
         flip(tree.members, tree.place, tree.tally, which, branch)
 
 
-@inner
+@inlined
 def trace_loop(tree: Tree, tie: int) -> tuple[int, int]:
     """Fill `path` with the loop that a tie closes. Return the lengths of its two sides."""
     up, seen, path = tree.up, tree.seen, tree.path
@@ -155,6 +159,13 @@ def trace_loop(tree: Tree, tie: int) -> tuple[int, int]:
         bus = up[bus]
     tree.tally[WORK] += left + right + 4
     return (seen[bus] - first if up[bus] >= 0 else left), right
+
+
+@inlined
+def _add_key(tree: Tree, bus: int, change: int) -> None:
+    while bus >= 0:
+        tree.key[bus] += change
+        bus = tree.up[bus]
 
 
 @kernel
@@ -176,6 +187,15 @@ def exchange(tree: Tree, tie: int, opened: int) -> None:
         for at in range(cut, 0, -1):
             current[path[side, at], part] = moved - current[path[side, at - 1], part]
         current[path[side, 0], part] = moved
+    key, mark = tree.key, tree.mark
+    leaving = key[path[side, cut]]
+    below = leaving - mark[opened]
+    _add_key(tree, tree.up[path[side, cut]], -leaving)
+    for at in range(cut, 0, -1):
+        bus = path[side, at - 1]
+        key[path[side, at]] = below - key[bus] + mark[tree.branch[bus]]
+    key[path[side, 0]] = below + mark[tie]
+    _add_key(tree, tree.from_bus[tie] if side else tree.to_bus[tie], below + mark[tie])
     above, branch = tree.from_bus[tie] if side else tree.to_bus[tie], tie
     for at in range(cut + 1):
         bus = path[side, at]
@@ -185,7 +205,7 @@ def exchange(tree: Tree, tie: int, opened: int) -> None:
     toggle(tree, opened)
 
 
-@inner
+@inlined
 def sum_loop(tree: Tree, tie: int, lengths: tuple[int, int], current: Complexes) -> float:
     """Fill `drop` for the loop in `path`, and return its resistance."""
     resistance = tree.r[tie]
@@ -203,11 +223,11 @@ def sum_loop(tree: Tree, tie: int, lengths: tuple[int, int], current: Complexes)
 
 
 @kernel
-def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple[int, int]:
+def estimate(tree: Tree, tie: int, most_operations: int, doubts: float) -> tuple[int, int]:
     """Fill `choice`, `change` and `doubt` for a tie. Return the number of choices on each side.
 
-    A choice that would take the operations beyond `most_operations` is left out. If `reduced`,
-    a side ends at its first choice that adds loss, since those above move still more load.
+    A choice that would take the operations beyond `most_operations` is left out. A side ends at
+    its first choice that adds more loss than so many `doubts`: those above move still more load.
     """
     lengths = trace_loop(tree, tie)
     resistance = sum_loop(tree, tie, lengths, tree.current)
@@ -235,7 +255,7 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
             # Load currents do change, by about as much as the voltages.
             tree.doubt[side, found] = 0.15 * resistance * squared + 0.07 * np.sqrt(squared * drops)
             found += 1
-            if reduced and change > 0:
+            if change > doubts * tree.doubt[side, found - 1]:
                 break
     return left, found
 
@@ -243,7 +263,7 @@ def estimate(tree: Tree, tie: int, most_operations: int, reduced: bool) -> tuple
 @inner
 def exchange_at_random(tree: Tree, tie: int) -> int:
     """Close a tie and open any movable branch of its loop. Return the branch left open."""
-    left, right = estimate(tree, tie, NO_LIMIT, False)
+    left, right = estimate(tree, tie, NO_LIMIT, np.inf)
     if left + right == 0:
         return tie
     pick = draw(tree.tally, left + right)

@@ -36,7 +36,8 @@ class Workspace:
         queues = Queues(
             np.zeros((2, count), np.int64), np.zeros((2, count), bool), np.zeros((2, 2), np.int64)
         )
-        self.search = Search(self.tree, feeders, queues, np.zeros(count, bool), 0, 0.0)
+        held, resting = np.zeros(count, bool), np.zeros(16 * count + 1, np.int64)
+        self.search = Search(self.tree, feeders, queues, held, resting, 0, 0.0)
         self.limit_operations(problem.max_operations)
         self.roots = problem.network.sources.bus.copy()
         self.heap, self.keys = np.zeros(count, np.int64), np.zeros(count)
@@ -117,7 +118,7 @@ class Workspace:
         """Descend by AC flow, starting from these ties (default: all) in their order."""
         self.queue(AWAKE, self.ties if ties is None else ties)
         while self.search.queues.ends[AWAKE, 1] and not clock.must_stop:
-            descend(self.search, thorough, self.work + WORK_SLICE, np.zeros(2))
+            descend(self.search, thorough, self.work + WORK_SLICE, True)
 
     @property
     def work(self) -> int:
