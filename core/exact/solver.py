@@ -40,12 +40,18 @@ SETTINGS = {
     "constraints/components/propfreq": -1,
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
-    # Measured: general cuts and long strong branching cost more time than they save nodes.
+    # Measured: general cuts cost more time than they save nodes.
     **{f"separating/{name}/freq": -1 for name in ("aggregation", "gomory", "mcf", "zerohalf")},
     "separating/maxrounds": 2,
     "separating/maxroundsroot": 8,
-    "branching/relpscost/maxreliable": 1,
-    "branching/relpscost/inititer": 20,
+    "lp/pricing": "d",
+    # The search has found the best plan already, so all effort goes on the weakest bound.
+    "nodeselection/bfs/stdpriority": 1_000_000,
+    "nodeselection/bfs/maxplungedepth": 0,
+    "branching/relpscost/minreliable": 4,
+    "branching/relpscost/maxreliable": 4,
+    "branching/relpscost/inititer": 60,
+    "branching/relpscost/sbiterquot": 4.0,
 }
 
 

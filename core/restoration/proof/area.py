@@ -19,6 +19,8 @@ from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
 from core.switching.outage import Outage
 
+FEW_BUSES = 100
+
 
 @dataclass(frozen=True, eq=False)
 class Area:
@@ -50,8 +52,10 @@ class Area:
         return self.estimate.outage
 
     def grown(self, buses: Ints | list[int]) -> "Area":
-        """With the feeders of these far buses too."""
-        return replace(self, near=self.near | np.isin(self.feeder, self.feeder[buses]))
+        """With the feeders of these far buses too; or with all, since few are not worth a stage."""
+        near = self.near | np.isin(self.feeder, self.feeder[buses])
+        left = self.far & ~near
+        return replace(self, near=near | (left & (left.sum() <= min(near.sum(), FEW_BUSES))))
 
     def leaned_on(self, state: State) -> list[int]:
         """Far buses, at least one, whose feeders would best explain why a state breaks a limit."""
