@@ -104,6 +104,16 @@ class Region:
         return self._grouped("edge")
 
     @cached_property
+    def hanging(self) -> dict[int, list[tuple[int, complex]]]:
+        """By bus: the branches that stay joined to it when they are open, with their admittance."""
+        grid, found = grid_of(self.network), defaultdict(list)
+        for link in np.flatnonzero(grid.open_y).tolist():
+            row = int(grid.link_branch[link])
+            bus = grid.from_bus[row] + grid.to_bus[row] - grid.link_bus[link]
+            found[int(bus)].append((row, complex(grid.open_y[link])))
+        return dict(found)
+
+    @cached_property
     def squared_voltages(self) -> tuple[Floats, Floats]:
         """The lowest and highest allowed, by bus, with a last entry for `ISLANDS`."""
         low = np.r_[np.maximum(self.limits.v_min_pu * (1 - MARGIN), COLLAPSE_PU), ISLAND_V_PU]

@@ -49,6 +49,10 @@ def find_ranges(region: Region, least_load: Complexes, most_load: Floats) -> Ran
                 current[bus] += abs(y) * np.sqrt(high_v[bus])
         if arc.z.imag < 0:  # A series capacitor makes reactive power as the current rises.
             kept[[arc.head, arc.tail]] += 1j * _UNBOUNDED
+    for bus, hanging in region.hanging.items():
+        for _, y in hanging:
+            kept[bus] += least_shunt(y, high_v[bus])
+            current[bus] += abs(y) * np.sqrt(high_v[bus])
     least, most_i = _accumulate(region, kept, current)
     for arc in region.arcs:
         charging = abs(arc.half_y) * np.sqrt(high_v[arc.head])

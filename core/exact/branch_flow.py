@@ -11,7 +11,7 @@ and its own copies u and w of the squared voltages at its tail and head:
 A feed also carries its head's whole load, and everything that no other feed could.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -87,7 +87,7 @@ class BranchFlow:
         return quicksum(
             arc.z.real * flow.current + arc.half_y.real * (arc.gain**2 * flow.tail_v + flow.head_v)
             for arc, flow in self.arcs.items()
-        )
+        ) + quicksum(p for bus in self.v for p, _ in self._hanging(bus))
 
     def touch(self, arcs: list[Arc], solved: Flow) -> None:
         """Cut each arc's cone at a power flow, in which these arcs are the ones in use."""
@@ -198,7 +198,16 @@ class BranchFlow:
         """By the bus and by all that it feeds."""
         onward = (self.arcs[arc].taken for arc in self.region.out_of[bus])
         shunt = times(self._bus_y[bus].conjugate(), self.v[bus])
-        return total(self.demand.power[bus], shunt, *onward)
+        return total(self.demand.power[bus], shunt, *onward, *self._hanging(bus))
+
+    def _hanging(self, bus: int) -> Iterator[Power]:
+        """What each branch draws from the bus while it is open at its other end alone."""
+        for edge, y in self.region.hanging.get(bus, ()):
+            closed_v = quicksum(
+                self.arcs[arc].tail_v if arc.tail == bus else self.arcs[arc].head_v
+                for arc in self.region.along.get(edge, ())
+            )
+            yield times(y.conjugate(), self.v[bus] - closed_v)
 
     def _balance(self, bus: int) -> None:
         require, feeds = self.solver.require, self.region.into[bus]

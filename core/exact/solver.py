@@ -102,6 +102,10 @@ class Solver:
         self._locked.append(variable)
         return variable
 
+    def branch_first(self, decisions: Iterable[Variable]) -> None:
+        for decision in decisions:
+            self.model.chgVarBranchPriority(decision, 1)
+
     def require(self, name: str, *constraints: Any, lazy: bool = False) -> None:
         """A `lazy` constraint enters the LP only while it is needed."""
         if not self._solving and self.clock.must_stop:

@@ -48,6 +48,8 @@ class Master:
     ) -> None:  # fmt: skip
         self.solver, self.problem, self.region = solver, problem, region
         self.radial = Radial(solver, region)
+        # Which way a junction is fed decides more than where a row of lines is open.
+        solver.branch_first(x for a, x in self.radial.used.items() if region.into[a.head][2:])
         self.weights = np.array([problem.weights[group].sum() for group in groups])
         shares = [problem.weights[group] + (not problem.weights[group].any()) for group in groups]
         self.load_kva = [

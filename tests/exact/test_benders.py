@@ -5,10 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.exact.solver import Solver
 from core.formats.load import load_network
 from core.monitor import Clock
 from core.network.tables import ONE_LEVEL
 from core.reconfiguration import benders
+from core.reconfiguration.benders_master import Master, level_groups, region_of
 from tests.exact.cases import Recorder, from_normal, least_loss_cost, planning_case
 
 
@@ -34,6 +36,21 @@ def check_against_enumeration(start):
 @given(st.integers(0, 10**6))
 def test_the_bound_meets_the_enumerated_optimum_from_below(seed):
     check_against_enumeration(planning_case(seed))
+
+
+def test_the_master_prices_a_tree_as_the_flow_does_with_cables_that_charge_from_one_end():
+    """Open at one end, they lower the loss. A master without them would bound it from above."""
+    start = planning_case(287)
+    problem, region = start.problem, region_of(start.problem)
+    assert region.hanging
+    with Solver(Clock(None)) as solver:
+        master = Master(solver, problem, region, level_groups(problem, 1), 1.0)
+        for edge in region.along:
+            solver.require("as it is", master.radial.live(edge) == int(problem.normal[edge]))
+        master.cut(problem.normal)
+        solver.model.setObjective(master.objective)
+        solver.model.optimize()
+        assert solver.model.getObjVal() == pytest.approx(start.best.cost, rel=1e-4)
 
 
 @pytest.mark.parametrize("most_size", [30, 8000])

@@ -149,6 +149,7 @@ class Area:
         buses, rows = isolation.healthy | isolation.affected, self.switches | self.solid
         y = np.r_[grid.bus_y[buses], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
         v = np.r_[high_v[buses], high_v[grid.from_bus[rows]], high_v[grid.to_bus[rows]]]
+        y, v = np.r_[y, grid.open_y], np.r_[v, np.repeat(high_v, np.diff(grid.first_link))]
         giving = negative_part(least[buses]).sum() + least_shunt(y, v).sum()
         if (grid.z[rows].imag < 0).any():
             giving -= 1e9j

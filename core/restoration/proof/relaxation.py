@@ -148,7 +148,10 @@ class Relaxation:
         least, most_i = self.area.outflow_range
         rated_i = limits.max_a[row] / grid.base_a[row] * max(1, grid.ratio[row])
         most = float(min(most_i, rated_i) * limits.v_max_pu[bus] * 1.001)
-        floors = max(least.real, -most), max(least.imag, -most)
+        # The model takes the branch for open, and so may have to undo its charging.
+        charging = sum(abs(y) for edge, y in self.region.hanging.get(bus, ()) if edge == row)
+        most += (undone := float(charging * limits.v_max_pu[bus] ** 2 * 1.001))
+        floors = max(least.real - undone, -most), max(least.imag - undone, -most)
         parts = tuple(self.solver.variable(floor, most) for floor in floors)
         free = self.supplied[bus] - self.radial.live(row)
         for part, floor in zip(parts, floors, strict=True):
