@@ -55,4 +55,4 @@ class State:
         """For example `state.changed("closed", [3, 7], False)`."""
         values = getattr(self, column).copy()
         values[rows] = value
-        return replace(self, **{column: values})
+        return State(**vars(self) | {column: values})

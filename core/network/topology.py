@@ -43,12 +43,14 @@ class Tree:
 
     @cached_property
     def size(self) -> Ints:
-        """The number of nodes in each node's subtree."""
-        size, parent = self.supplied.astype(np.int64).tolist(), self.parent.tolist()
-        for node in self.order[::-1].tolist():
-            if parent[node] >= 0:
-                size[parent[node]] += size[node]
-        return np.array(size, np.int64)
+        """The number of nodes in each node's subtree, which ends where its last child's does."""
+        last, fed = np.arange(len(self.order)), self.parent[self.order] >= 0
+        np.maximum.at(last, self.position[self.parent[self.order[fed]]], last[fed])
+        while not np.array_equal(further := last[last], last):
+            last = further
+        size = np.zeros(len(self.parent), np.int64)
+        size[self.order] = last + 1 - np.arange(len(last))
+        return size
 
     def subtree(self, node: int) -> Ints:
         return self.order[self.position[node] : self.position[node] + self.size[node]]

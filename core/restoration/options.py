@@ -63,6 +63,10 @@ class CostOptions(SwitchingOptions):
         low=0, high=1, advanced=True,
     )  # fmt: skip
 
+    @property
+    def persistence(self) -> float:
+        return min(max(self.effort, 0.1), 1.0)
+
     def briefer(self, share: float) -> Self:
         """With that share of the effort."""
         return replace(self, effort=max(self.effort * share, LEAST_EFFORT))

@@ -20,7 +20,7 @@ from core.screening.outcome import Failure, Outcome, Saving
 from core.switching.outage import Outage, make_outage
 from core.text import mark
 
-QUICK_EFFORT = 0.08
+QUICK_EFFORT = 0.16
 NO_FLOW = mark("The power flow has no solution once this fault is isolated")
 NO_SEQUENCE = mark("No safe switching sequence isolates this fault")
 

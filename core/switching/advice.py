@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -120,10 +121,10 @@ def _locked_ties(there: Timeline) -> Iterator[str]:
 def _services(timelines: list[Timeline]) -> Iterator[str]:
     outage = timelines[0].sim.outage
     rows = outage.services[outage.services >= 0]
-    flows = [at.flow for timeline in timelines for at in timeline.path if at.flow]
+    flows = {at.flow for timeline in timelines for at in timeline.path if at.flow}
     if not (len(rows) and flows):
         return
-    loading = np.max([flow.i_a[rows] for flow in flows], axis=0) / outage.rated.max_a[rows]
+    loading = (reduce(np.maximum, (flow.i_a for flow in flows)) / outage.rated.max_a)[rows]
     worst = np.argsort(-loading)[: np.count_nonzero(loading > 1 + 1e-6)]
     if len(worst):
         yield tr(

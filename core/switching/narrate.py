@@ -214,10 +214,10 @@ class _Writer:
     def _switch(self, at: Position, stage: Stage, note: str) -> None:
         devices = self.network.devices
         has_blown = self.isolation.tripped[at.row] or devices.id[at.row] in self.blown
-        is_first = not any(
-            s.action == "close" and s.device == devices.id[at.row] for s in self.steps
+        replaces = at.action == "close" and devices.kind[at.row] == FUSE and has_blown
+        replaces = replaces and ("close", devices.id[at.row]) not in (
+            (step.action, step.device) for step in self.steps
         )
-        replaces = at.action == "close" and devices.kind[at.row] == FUSE and has_blown and is_first
         if replaces:
             note = joined([tr("Replace the blown fuse first."), note])
         details = {"remote": bool(devices.remote[at.row]), "replaces_fuse": bool(replaces)}

@@ -24,7 +24,9 @@ def note_for(sim: Simulator, before: Position, at: Position, later: list[Positio
 
 def load_kw(sim: Simulator, at: Position, buses: Flags) -> float:
     outage = sim.outage
-    return float((outage.load_kva.real - outage.block_kva.real * at.state.shed) @ buses)
+    return float(
+        outage.load_kva[buses].sum().real - outage.block_kva[buses & at.state.shed].sum().real
+    )
 
 
 def both_ends(sim: Simulator, device: int) -> str:

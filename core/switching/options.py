@@ -101,3 +101,8 @@ class SwitchingOptions(StudyOptions):
         0.1, mark("Island reserve"), mark("Share of an island generator's rating kept free."),
         low=0, high=1,
     )  # fmt: skip
+
+    @property
+    def persistence(self) -> float:
+        """The share of its usual flows after which the sequencer gives up."""
+        return 1.0

@@ -83,9 +83,9 @@ class _Search:
         changes = (start.state.closed != target.closed).sum() + 3
         changes += (start.state.output_kva != target.output_kva).sum()
         changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
-        budget = sim.flows_solved + FLOWS_PER_CHANGE * int(changes)
-        budget += int((start.state.shed != target.shed).sum() * changes)
-        budget += int(changes) ** 2
+        share = 1 if self.leeway == Leeway.ANY else sim.options.persistence
+        each = share * FLOWS_PER_CHANGE + changes + (start.state.shed != target.shed).sum()
+        budget = sim.flows_solved + int(each * changes)
         seen: set[bytes] = set()
         stack = [iter([start])]
         while stack and sim.flows_solved < budget:
@@ -257,7 +257,7 @@ def _relief(sim: Simulator, at: Position, todo: Agenda, job: Job, error: Blocked
     violation, network = error.violation, sim.network
     if violation and violation.kind == "max_a":
         ends = sim.ends(network.devices.first[network.branches.index[violation.element]])
-        below = at.tree.subtree(max(ends, key=lambda zone: at.tree.position[zone]))
+        below = set(at.tree.subtree(max(ends, key=lambda zone: at.tree.position[zone])).tolist())
         return [move for move in moves if move.head in below]
     if violation and violation.kind == "max_kva":
         source = sim.zones.of_bus[network.buses.index[violation.element]]

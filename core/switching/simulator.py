@@ -181,14 +181,14 @@ class Simulator:
         return np.flatnonzero(spare & (self.zones.near != self.zones.far)).tolist()
 
     def ends(self, device: int) -> tuple[int, int]:
-        return int(self.zones.near[device]), int(self.zones.far[device])
+        return self.zones.near.item(device), self.zones.far.item(device)
 
     def is_dead(self, at: Position, device: int) -> bool:
         near, far = self.ends(device)
         return not (at.live[near] or at.live[far])
 
     def live_buses(self, at: Position) -> Flags:
-        return at.live[self.zones.of_bus]
+        return at.live.take(self.zones.of_bus)
 
     def switch(
         self, at: Position, device: int, close: bool, parallel_deg: float | None = None
@@ -261,14 +261,13 @@ class Simulator:
         self.flows_solved += 1
         if self.flows_solved > self.most_flows:
             raise OutOfFlows
-        cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
         return judge(
             self.outage,
             at.state,
             self.limits,
-            cold=cold,
+            cold=at.been_dark.take(self.zones.of_bus),
             off=off,
-            in_parallel=in_parallel,
+            in_parallel=at.parallel_deg is not None,
             after=at.flow or self.outage.prior_flow,
         )
 
