@@ -42,6 +42,8 @@ LEAST_SPENT = 0.08
 AREAS_AT_ONCE = 4
 #: Pooled feeders are recombined each time the work has grown by this much, and at the end.
 RECOMBINE_AFTER, RECOMBINE_GROWTH = 4_000_000, 1.6
+#: Each time, the walks so far earn it one part of its tree for so much work.
+WORK_PER_PART, MOST_PARTS = 1_500_000, 60
 #: Many feeders with contracts can be combined in so many ways that gains come later.
 POOLED_PATIENCE = 2
 LONG_WALKS_AFTER = 6_000_000
@@ -117,7 +119,7 @@ class Annealing:
                     return
                 recombined_at, before = lanes.work, self._best(CHEAPEST)["cost"]
                 if not self._at_floor(main):
-                    recombiner.improve(lanes.all)
+                    recombiner.improve(lanes.all, min(1 + lanes.work // WORK_PER_PART, MOST_PARTS))
                 if self._best(CHEAPEST)["cost"] < before - self.epsilon:
                     main.idle, main.agreements = main.patience / 2, 0
                     aims += [] if main in aims else [main]

@@ -17,7 +17,7 @@ from core.network.schema import Table
 from core.network.state import State
 from core.powerflow.flow import solve_flow
 from core.radial.fold import fold
-from core.restoration import recombine
+from core.restoration import packing
 from core.restoration.options import CostOptions, RestorationOptions
 from core.restoration.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
@@ -160,7 +160,7 @@ def warm_up(method: str = "annealing", per_phase: bool = False) -> None:
     for _ in planner.search():
         pass
     planner.plans()
-    recombine.warm_up()
+    packing.warm_up()
     fold(ring := network.balanced, solve_flow(ring), *np.zeros((3, 3), bool))
     if per_phase:
         from core.powerflow.phases.reduce import warm_up as warm_up_reduction

@@ -65,6 +65,7 @@ class Workspace:
         words = 1 + max(len(bus), len(branch)) // 64
         pools = len(feeder) > 6 and not estimate.phases and words <= MOST_POOLED_WORDS
         slots = pools * (POOL_SLOTS if words <= 4 else POOL_SLOTS // 4)
+        weighs = pools and bool(bus["sheddable"].any())
         self.space = Space(
             grid=grid,
             forest=make_forest(nodes),
@@ -84,6 +85,7 @@ class Workspace:
             active=np.zeros(len(feeder), np.int64),
             focus=np.zeros(2 * len(branch), np.int64),
             pooled=np.zeros(slots, space.POOLED),
+            block_sets=np.zeros(weighs * 2**space.MOST_BLOCKS, space.BLOCK_SET),
             pooled_bits=np.zeros((slots, 3, words), np.int64),
         )
         self.run = run = self.space.run[0]

@@ -20,12 +20,14 @@ from core.restoration.kernels.hours import (
     solve_hours,
     source_over,
 )
-from core.restoration.kernels.pool import remember
+from core.restoration.kernels.knapsack import list_blocks, shed_just, take_cheapest
+from core.restoration.kernels.pool import is_unweighed, remember
 from core.restoration.kernels.space import Space
 
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
 ROUGH_PU, ROUGH_SLACK = 1e-3, 5e-4
 EXACT_PU, EXACT_SLACK = 1e-10, SLACK / 2
+SETS_TRIED = 4
 
 
 @inlined
@@ -148,19 +150,45 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
     return True
 
 
+@inner
+def _solve_at(s: Space, feeder: Any, out: Any, place: tuple[int, int], exact: bool) -> bool:
+    s.run[0].top, s.run[0].tie_top = place
+    _grow(s, feeder, out)
+    return _solve(s, feeder, out, exact)
+
+
+@inlined
+def _pool_cheapest_shedding(s: Space, index: int, out: Any, place: tuple[int, int]) -> bool:
+    """Return whether `out` has been overwritten."""
+    count = list_blocks(s, out)
+    if count == 0:
+        return False
+    own = shed_just(s, count, 0)
+    for _ in range(SETS_TRIED):
+        chosen = take_cheapest(s, count)
+        if chosen < 0:
+            break
+        shed_just(s, count, chosen)
+        if _solve_at(s, s.feeder[index], out, place, True) and out.need == 0:
+            remember(s, index, out)
+            break
+    shed_just(s, count, own)
+    return True
+
+
 @inlined
 def _try_feeder(s: Space, index: int, out: Any, exact: bool) -> float:
     """Return its need, or NaN if it has no flow."""
     run, feeder = s.run[0], s.feeder[index]
-    top, tie_top, may_pool = run.top, run.tie_top, len(s.pooled) > 0 and feeder.unit < 0
-    while True:
-        _grow(s, feeder, out)
-        if not _solve(s, feeder, out, exact):
-            return math.nan
-        is_valid = may_pool and out.need == 0 and run.units == 0
-        if not (is_valid and remember(s, index, out)) or exact:
+    place, may_pool = (run.top, run.tie_top), len(s.pooled) > 0 and feeder.unit < 0 == run.units
+    while _solve_at(s, feeder, out, place, exact):
+        is_new = may_pool and len(s.block_sets) > 0 and is_unweighed(s, index, out)
+        if is_new and _pool_cheapest_shedding(s, index, out, place):
+            continue
+        if not (may_pool and out.need == 0 and remember(s, index, out)) or exact:
             return out.need
-        run.top, run.tie_top, exact = top, tie_top, True
+        exact = True
+    return math.nan
 
 
 @inlined

@@ -12,6 +12,17 @@ BUSES, BRANCHES, SHED = range(3)
 
 
 @inner
+def is_unweighed(s: Space, index: int, out: Any) -> bool:
+    """Whether this tree is met for the first time in a while."""
+    key = index + 1
+    for at in range(out.start + 1, out.end):
+        key += s.bus[s.forest.bus[at]].code * (2 * s.forest.branch[at] + 1)
+    entry = s.pooled[(key >> 8) & (len(s.pooled) - 1)]
+    is_new, entry.weighed = entry.weighed != key, key
+    return is_new and out.end > out.start + 1
+
+
+@inner
 def remember(s: Space, index: int, out: Any) -> bool:
     """Pool a valid feeder. Return whether it is a gain, which needs an exact flow to be kept.
 

@@ -55,7 +55,10 @@ UNIT = record(
 )
 #: By hour, and then by whichever each field is of: bus, branch, unit, feeder's slot or source.
 HOUR = record(c16="net block v present draw", f8="low2 high2 cap island_cap source_cap")
-POOLED = record(f8="cost", i8="key feeder")
+POOLED = record(f8="cost", i8="key feeder weighed")  # the last key whose blocks were weighed
+#: By set of a feeder's blocks, as bits; but `at` is by block.
+BLOCK_SET = record(f8="relief price", i8="at", b1="fits")
+MOST_BLOCKS = 10
 CHANGE = record(c16="output", i8="kind index")
 #: One record: the tallies of the current state, the weights of the goal, and counters.
 RUN = record(
@@ -107,6 +110,7 @@ class Space(NamedTuple):
     focus: Ints  # links into the affected buses being worked on
     pooled: Records  # a hash table of feeders, with no slots if none are kept
     pooled_bits: Ints  # by slot, set and word
+    block_sets: Records
 
 
 class Store(NamedTuple):
