@@ -11,9 +11,9 @@ from core.network.topology import trace
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import (
     ReconfigurationResult,
-    Solution,
     evaluate,
     evaluate_all,
+    frontier,
     ranked,
 )
 from core.text import tr
@@ -43,7 +43,7 @@ def judged_per_phase(
         problem=problem,
         solutions=ranked(found, balanced.options.solutions),
         normal=normal,
-        tradeoff=_tradeoff(found) if balanced.tradeoff else (),
+        tradeoff=frontier(found) if balanced.tradeoff else (),
         history=((clock.seconds, best.cost),),
         lower_bound=None,
         bounds=(),
@@ -59,11 +59,3 @@ def _exchanges(problem: ReconfigurationProblem, closed: Flags, tie: int) -> Iter
             after[tie], after[link] = True, False
             if most is None or problem.operations(after) <= most:
                 yield after
-
-
-def _tradeoff(found: list[Solution]) -> tuple[Solution, ...]:
-    front: list[Solution] = []
-    for solution in sorted(found, key=lambda solution: (solution.operations, solution.rank)):
-        if not front or solution.rank[:2] < front[-1].rank[:2]:
-            front.append(solution)
-    return tuple(front)

@@ -126,6 +126,15 @@ def ranked(solutions: Iterable[Solution], most: int) -> tuple[Solution, ...]:
     return tuple([solution for solution in best if solution.feasible] or best)[:most]
 
 
+def frontier(solutions: list[Solution]) -> tuple[Solution, ...]:
+    """Those that every topology with no more operations is worse than."""
+    kept: list[Solution] = []
+    for solution in sorted(solutions, key=lambda s: (s.operations, s.rank)):
+        if not kept or solution.rank < kept[-1].rank:
+            kept.append(solution)
+    return tuple(kept)
+
+
 @dataclass(frozen=True, eq=False)
 class ReconfigurationResult:
     problem: ReconfigurationProblem

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
+from core.exact.proof_of import ProofOf
 from core.network.model import Flags, Network
 from core.network.topology import trace
 from core.reconfiguration.options import ReconfigurationOptions
@@ -21,6 +22,7 @@ def to_saved(result: ReconfigurationResult) -> dict[str, Any]:
         "history": [list(point) for point in result.history],
         "bounds": [list(point) for point in result.bounds],
         "lower_bound": result.lower_bound,
+        "proof": result.proof and [result.proof.lower_bound, result.proof.cost],
         "notes": list(result.notes),
         "seconds": result.seconds,
     }
@@ -32,6 +34,7 @@ def from_saved(
     problem = make_problem(network, options)
     try:
         best, *others = (_solution(problem, names) for names in saved["solutions"])
+        proof = saved.get("proof")
         return ReconfigurationResult(
             problem=problem,
             options=options,
@@ -42,6 +45,7 @@ def from_saved(
             history=tuple((float(at), float(cost)) for at, cost in saved["history"]),
             lower_bound=None if saved["lower_bound"] is None else float(saved["lower_bound"]),
             bounds=tuple((float(at), float(bound)) for at, bound in saved["bounds"]),
+            proof=ProofOf("balanced", *map(float, proof)) if proof else None,
             notes=tuple(map(str, saved["notes"])),
         )
     except (KeyError, TypeError, ValueError):

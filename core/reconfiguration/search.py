@@ -15,9 +15,9 @@ from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.restarts import Restarts
 from core.reconfiguration.result import (
     ReconfigurationResult,
-    Solution,
     evaluate,
     evaluate_all,
+    frontier,
     ranked,
 )
 from core.reconfiguration.workspace import Workspace
@@ -58,7 +58,7 @@ class Search:
             solutions=solutions,
             normal=normal[0] if normal else None,
             seconds=self.clock.seconds,
-            tradeoff=_frontier(curve) if options.tradeoff else (),
+            tradeoff=frontier(curve) if options.tradeoff else (),
             history=tuple(self.history),
         )
 
@@ -160,12 +160,3 @@ def _no_flow(problem: ReconfigurationProblem, closed: Flags) -> FlowError:
     except FlowError as error:
         cause = str(error)
     return FlowError(tr("No topology was found that can carry the load. {cause}", cause=cause))
-
-
-def _frontier(solutions: list[Solution]) -> tuple[Solution, ...]:
-    """Those that every topology with no more operations is worse than."""
-    kept: list[Solution] = []
-    for solution in sorted(solutions, key=lambda s: (s.operations, s.rank)):
-        if not kept or solution.rank < kept[-1].rank:
-            kept.append(solution)
-    return tuple(kept)

@@ -108,7 +108,8 @@ class Binding:
             less = replace(state, closed=closed, shed=state.shed & (isolated.shed | ~dark))
             less = less.changed("output_kva", units, isolated.output_kva[units])
             operations = int((closed != outage.start.closed).sum())
-            if operations <= (options.max_operations or np.inf) and not state.forming[units].any():
+            most = np.inf if options.max_operations is None else options.max_operations
+            if operations <= most and not state.forming[units].any():
                 new = replace(plan, state=with_holds(network, less), operations=operations)
                 new = replace(
                     new,

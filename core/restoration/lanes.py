@@ -11,7 +11,6 @@ import numpy as np
 
 from core.jit import Records
 from core.restoration.kernels.archive import FIRST_ROW
-from core.restoration.kernels.space import Store
 from core.restoration.kernels.walk import walk
 from core.restoration.workspace import Workspace
 
@@ -46,7 +45,7 @@ class Lanes:
         """Give a lane the archive's keys, and the one row that it starts from."""
         if lane is not self.home:
             lane.store.entry[:] = self.home.store.entry
-            _copy_row(self.home.store, lane.store, row)
+            lane.copy(row, row, self.home)
         self._walking[lane] = schedule, lane.store.entry.copy()
 
     def advance(self) -> list[Workspace]:
@@ -76,12 +75,7 @@ class Lanes:
         for row in FIRST_ROW + np.flatnonzero(found[FIRST_ROW:] != before[FIRST_ROW:]):
             pairs = zip(found[_KEYS][row].item(), kept[_KEYS][row].item(), strict=True)
             if next((new < old for new, old in pairs if abs(new - old) > epsilon), False):
-                _copy_row(lane.store, self.home.store, int(row))
-
-
-def _copy_row(source: Store, target: Store, row: int) -> None:
-    for column, into in zip(source, target, strict=True):
-        into[row] = column[row]
+                self.home.copy(row, row, lane)
 
 
 def _twin(home: Workspace, number: int) -> Workspace:

@@ -222,9 +222,9 @@ class Workspace:
             origin=self,
         )
 
-    def copy(self, row: int, into: int) -> None:
-        for column in self.store:
-            column[into] = column[row]
+    def copy(self, row: int, into: int, source: "Workspace | None" = None) -> None:
+        for own, given in zip(self.store, (source or self).store, strict=True):
+            own[into] = given[row]
 
     def rows(self, ranking: int) -> list[int]:
         """A ranking's rows, by operations, without those that fewer operations clearly beat."""

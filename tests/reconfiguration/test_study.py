@@ -108,7 +108,7 @@ def test_a_cancelled_or_timed_out_search_is_no_worse_than_the_normal_state(metho
 
 
 def test_a_saved_result_comes_back_and_a_tampered_one_is_refused():
-    result = run("civanlar-16")
+    result = run("civanlar-16", method="benders")
     network, saved = result.problem.network, json.loads(json.dumps(to_saved(result)))
     assert from_saved(network, result.options, saved).to_json() == result.to_json()
     for solutions in ([], [["7", "8"]], [["7", "8", "16", "1"]], [["x"]], 3):
