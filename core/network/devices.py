@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.network.columns import Named
-from core.network.model import Flags, Floats, Ints
+from core.network.columns import Flags, Floats, Ints, Named
 from core.network.schema import (
     AT_BOTH,
     AT_FROM,

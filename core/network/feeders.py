@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
 from core.network.schema import BREAKER
 from core.network.services import LOW_VOLTAGE_KV
-from core.network.topology import Topology, label_nodes
+from core.network.topology import Topology
 
 
 def busbars(normal: Topology) -> Flags:

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from core.errors import InputError
 from core.network.columns import Complexes, Flags, Floats, Ints, Texts
-from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
+from core.network.devices import Devices, list_devices
+from core.network.parallels import Parallels, find_parallels
 from core.network.profiles import Profiles
 from core.network.schema import (
     AT_FROM,
@@ -26,41 +27,17 @@ from core.network.schema import (
 from core.network.tables import (
     NO_TYPES,
     ONE_LEVEL,
-    Branches,
-    Buses,
     ConductorTypes,
-    Contracts,
-    Generators,
-    Levels,
-    Sources,
-    Switches,
+    NetworkTables,
 )
+from core.network.wiring import Wiring
 from core.text import money, number, tr
-
-if TYPE_CHECKING:
-    from core.network.devices import Devices
-    from core.network.parallels import Parallels
-    from core.network.wiring import Wiring
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class Network(NetworkTables):
     """May hold closed loops, so that it can be opened and mended; studies refuse them."""
 
-    name: str
-    buses: Buses
-    branches: Branches
-    switches: Switches
-    sources: Sources
-    generators: Generators
-    demand_response: Contracts
-    levels: Levels
-    settings: Mapping[str, str]
-    phase_lines: PhaseLines
-    phase_windings: Windings
-    phase_loads: PhaseLoads
-    phase_shunts: Shunts
-    phase_regulators: Regulators
     #: The user's own columns, by table: not used, but kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
@@ -68,15 +45,11 @@ class Network:
     profiles: Profiles | None = None
 
     @cached_property
-    def devices(self) -> "Devices":
-        from core.network.devices import list_devices
-
+    def devices(self) -> Devices:
         return list_devices(self.branches, self.switches)
 
     @cached_property
-    def parallels(self) -> "Parallels":
-        from core.network.parallels import find_parallels
-
+    def parallels(self) -> Parallels:
         return find_parallels(self)
 
     @cached_property
@@ -102,9 +75,7 @@ class Network:
         return "per_phase" if self.per_phase else "balanced"
 
     @cached_property
-    def wiring(self) -> "Wiring":
-        from core.network.wiring import Wiring
-
+    def wiring(self) -> Wiring:
         return Wiring(self)
 
     @property
@@ -169,11 +140,6 @@ class Network:
         cells["q"] = tuple(q or p for p, q in zip(cells["p"], cells["q"], strict=True))
         profiles = self.profiles
         return {key: profiles.weights(each) for key, each in cells.items()} if profiles else {}
-
-    @property
-    def load_kva(self) -> Complexes:
-        """P + jQ at each bus at factor 1, as a new array."""
-        return self.buses.p_kw + 1j * self.buses.q_kvar
 
     @property
     def block_kva(self) -> Complexes:

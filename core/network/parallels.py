@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
-from core.network.model import Flags, Ints, Network
+from core.network.columns import Flags, Ints
+from core.network.graph import label_nodes
+from core.network.tables import NetworkTables
 
 #: A branch within one voltage level is a coupler up to this many ohms per kV squared.
 COUPLER_OHM_PER_KV2 = 2e-5
@@ -56,7 +56,7 @@ class Parallels:
         return kept
 
 
-def find_parallels(network: Network, routes: Flags | bool = False) -> Parallels:
+def find_parallels(network: NetworkTables, routes: Flags | bool = False) -> Parallels:
     """`routes` marks further branches to take as couplers."""
     branches, kv = network.branches, network.buses.kv
     start, end, closed = branches.from_bus, branches.to_bus, branches.closed
@@ -71,7 +71,7 @@ def find_parallels(network: Network, routes: Flags | bool = False) -> Parallels:
     return found
 
 
-def _leads(network: Network) -> Flags:
+def _leads(network: NetworkTables) -> Flags:
     """The lines that do nothing but join a transformer to a bus."""
     branches, buses, count = network.branches, network.buses, len(network.buses)
     start, end, closed = branches.from_bus, branches.to_bus, branches.closed
@@ -84,11 +84,10 @@ def _leads(network: Network) -> Flags:
     return closed & ~transforms & (terminal[start] | terminal[end])
 
 
-def _between_busbars(network: Network, coupler: Flags) -> Parallels:
+def _between_busbars(network: NetworkTables, coupler: Flags) -> Parallels:
     branches, count = network.branches, len(network.buses)
     start, end, closed = branches.from_bus, branches.to_bus, branches.closed
-    graph = csr_array((np.ones(coupler.sum()), (start[coupler], end[coupler])), (count, count))
-    busbar = connected_components(graph, directed=False)[1].astype(np.int64)
+    busbar = label_nodes(count, start[coupler], end[coupler])
     low, high = np.sort([busbar[start], busbar[end]], axis=0)
     others = np.flatnonzero(closed & ~coupler)
     _, group, sizes = np.unique(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
-from core.network.topology import label_nodes
 
 LOW_VOLTAGE_KV = 1.0
 

@@ -1,10 +1,12 @@
 """The tables that every network has. Buses and branches are referred to by row index."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.network.columns import Columns, Complexes, Flags, Floats, Ints, Named, Texts
+from core.network.phase_tables import PhaseLines, PhaseLoads, Regulators, Shunts, Windings
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,3 +183,28 @@ class Levels(Columns):
 
 
 ONE_LEVEL = Levels(("base",), *(np.ones(1) for _ in range(6)))
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkTables:
+    """The tables of a `Network`, without what is worked out from them."""
+
+    name: str
+    buses: Buses
+    branches: Branches
+    switches: Switches
+    sources: Sources
+    generators: Generators
+    demand_response: Contracts
+    levels: Levels
+    settings: Mapping[str, str]
+    phase_lines: PhaseLines
+    phase_windings: Windings
+    phase_loads: PhaseLoads
+    phase_shunts: Shunts
+    phase_regulators: Regulators
+
+    @property
+    def load_kva(self) -> Complexes:
+        """P + jQ at each bus at factor 1, as a new array."""
+        return self.buses.p_kw + 1j * self.buses.q_kvar

@@ -9,9 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from core.network.cells import PHASE_NODES, Pair, read_nodes, read_pairs
-from core.network.model import Flags, Ints, Network
+from core.network.columns import Flags, Ints
+from core.network.graph import label_nodes
 from core.network.schema import PHASE_SETS
-from core.network.topology import label_nodes
+from core.network.tables import NetworkTables
 from core.text import tr
 
 GROUND = -1
@@ -24,7 +25,7 @@ class Wiring:
     `coils` are rows of a winding, its core and two nodes.
     """
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: NetworkTables) -> None:
         self.network, self.phase_nodes = network, 3 * len(network.buses)
         self._neutrals: dict[Pair, int] = {}
         branches, lines, windings = network.branches, network.phase_lines, network.phase_windings
