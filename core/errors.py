@@ -1,5 +1,7 @@
 """Errors whose message is complete and fit to show to a user as it is."""
 
+from core.text import tr
+
 
 class ReconfigError(Exception):
     """Base of every expected failure."""
@@ -23,3 +25,14 @@ class NoSafeSequenceError(ReconfigError):
 
 class WriteError(ReconfigError):
     """A file could not be written; any older file of that name is untouched."""
+
+
+def must_be(name: str, wanted: str, given: object) -> str:
+    """The cause to give for a wrong value."""
+    value = str(given)[:60]
+    return tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=value)
+
+
+def is_unknown(column: str, given: str) -> str:
+    """The cause to give for a name or a code that stands for nothing."""
+    return tr("{column} '{value}' is unknown.", column=column, value=given[:60])

@@ -10,7 +10,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any, Self
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.text import as_typed, mark, tr
 
 
@@ -75,10 +75,7 @@ class Option:
             wanted = tr("{number} from {low} to {high}", number=wanted, low=low, high=high)
         elif self.low is not None:
             wanted = tr("{number} of at least {low}", number=wanted, low=as_typed(self.low))
-        name = f"{tr(self.label)} ({self.flag})"
-        return InputError(
-            tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=value)
-        )
+        return InputError(must_be(f"{tr(self.label)} ({self.flag})", wanted, value))
 
 
 def option(default: Any, label: str, help: str, **details: Any) -> Any:

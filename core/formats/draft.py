@@ -226,6 +226,14 @@ class Draft:
         return Table(columns, origin)
 
 
+def switches_every_line(report: ImportReport, has_switches: bool) -> bool:
+    """Unless the user says otherwise, only in a file that has no switch at all."""
+    choices = {"given": tr("Only where the file has one"), "all": tr("On every line")}
+    if not has_switches:
+        choices = dict(reversed(choices.items()))
+    return report.choose("switches", tr("Where are switches?"), choices) == "all"
+
+
 def limit(generator: Record, unit: str, least: float, most: float) -> None:
     """Keep a generator's range of "kw" or of "kvar", unless it is empty or not a range at all."""
     if least <= most:

@@ -1,6 +1,9 @@
 """How large an input may be. Anything beyond is refused before the slow work starts."""
 
+import re
 from pathlib import Path
+
+import numpy as np
 
 from core.errors import InputError
 from core.text import number, tr
@@ -12,6 +15,7 @@ MOST_CELLS = 20_000_000
 MOST_FILE_BYTES = 250 * MEGABYTE
 MOST_UNPACKED_BYTES = 500 * MEGABYTE
 MOST_NESTING = 32
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -59,6 +63,14 @@ def check_cells(place: str, cells: int) -> None:
     if cells > MOST_CELLS:
         cause = tr("there are more cells than the limit of {limit}.", limit=number(MOST_CELLS))
         raise InputError(f"{place}: {cause}")
+
+
+def check_nesting(place: str, json_text: str) -> None:
+    if json_text.count("[") + json_text.count("{") > MOST_NESTING:
+        signs = np.frombuffer(_STRING.sub("", json_text).encode(errors="replace"), np.uint8) | 32
+        opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")  # [ | 32 is {
+        if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > MOST_NESTING:
+            raise too_deep(place)
 
 
 def too_deep(place: str) -> InputError:

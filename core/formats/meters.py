@@ -110,6 +110,5 @@ def _texts(tables: Tables, table: str, column: str) -> list[str]:
 
 
 def _set(table: Table, column: str, row: int, cell: Cell) -> None:
-    cells = table.columns.get(column, [])
-    table.columns[column] = cells = [*cells, *[None] * (len(table) - len(cells))]
+    table.columns[column] = cells = table.cells(column)
     cells[row] = cell

@@ -73,8 +73,4 @@ def _in_cells(tables: Tables) -> Tables:
 
 
 def _padded(table: Table) -> Table:
-    count = len(table)
-    return Table(
-        {key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()},
-        profiles=table.profiles,
-    )
+    return Table({key: table.cells(key) for key in table.columns}, profiles=table.profiles)

@@ -6,7 +6,6 @@ is optional, and `VERSION` rises only when an older release would misread the fi
 
 import json
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib import metadata
@@ -57,7 +56,6 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
 
 Record = Mapping[str, Any]
 _REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
-_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -193,10 +191,7 @@ def _merged(known: Record, unknown: Record) -> dict[str, Any]:
 def _parse(path: Path) -> Any:
     try:
         text = limits.read_bytes(path).decode("utf-8-sig")
-        signs = np.frombuffer(_STRING.sub("", text).encode(), np.uint8) | 32  # [ | 32 is {
-        opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
-        if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > limits.MOST_NESTING:
-            raise limits.too_deep(path.name)
+        limits.check_nesting(path.name, text)
         return json.loads(text, object_hook=from_recipe)
     except (ValueError, OverflowError):
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.network import phase_tables
 from core.network.conductors import FILLED, by_type
 from core.network.model import Network
@@ -171,7 +171,7 @@ class _Reader:
             self.report(name, None, None, tr("there is no bus."))
         elif name == "sources" and not count:
             self.report(name, None, None, tr("there is no source; name at least one source bus."))
-        padded = {key: [*c, *[None] * (count - len(c))] for key, c in table.columns.items()}
+        padded = {key: table.cells(key) for key in table.columns}
         columns = {}
         for column in SCHEMA[name]:
             cells = padded.pop(column.name, None)
@@ -239,10 +239,7 @@ def _fill_from_types(reader: _Reader) -> ConductorTypes:
     types = ConductorTypes(**reader.read("conductor_types"))
     if not (len(types) and (table := reader.tables.get("branches"))):
         return types
-    filled = {
-        key: [*(cells := table.columns.get(key, [])), *[None] * (len(table) - len(cells))]
-        for key in FILLED
-    }
+    filled = {key: table.cells(key) for key in FILLED}
     for row, given in by_type(NO_TYPES if reader.problems else types, table.columns):
         if isinstance(given, tuple):
             reader.report("branches", row, *given)
@@ -281,10 +278,7 @@ def _number(column: Column, cell: str | float) -> float:
 
 
 def _must_be(column: Column, wanted: str, cell: Cell) -> InputError:
-    name, text = column.name, cell_text(cell)[:60]
-    return InputError(
-        tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=text)
-    )
+    return InputError(must_be(column.name, wanted, cell_text(cell)))
 
 
 def _typed(column: Column, values: list[Any]) -> Any:
@@ -305,9 +299,7 @@ def _settle_phase_loads(buses: dict[str, Any]) -> None:
 def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
     """A fuse needs a crew unless its row says otherwise, and rows decide their branch's state."""
     switches, state = columns["switches"], columns["branches"]["state"]
-    given = np.zeros(len(table), bool)
-    cells = table.columns.get("remote", [])
-    given[: len(cells)] = [bool(cell_text(cell)) for cell in cells]
+    given = np.array([bool(cell_text(cell)) for cell in table.cells("remote")], bool)
     switches["remote"] &= given | (switches["kind"] != ROW_KINDS.index("fuse"))
     state[switches["branch"]] = 0
     np.maximum.at(state, switches["branch"], switches["state"])

@@ -6,7 +6,7 @@ The two columns count only in a network that has conductor types: elsewhere they
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from core.network.schema import Cell, Column, cell_text
+from core.network.schema import Cell, Column, cell_number, cell_text
 from core.network.tables import ConductorTypes
 from core.text import tr
 
@@ -21,7 +21,7 @@ def by_type(
     """Each row that names a type, with the values that it gives; or the wrong column, and why."""
     lengths = branches.get(LENGTH.name, ())
     for row, name in enumerate(map(cell_text, branches.get(TYPE.name, ())) if len(types) else ()):
-        length_km = _length_km(lengths[row] if row < len(lengths) else None)
+        length_km = cell_number(lengths[row] if row < len(lengths) else None)
         if name and name not in types.index:
             yield row, (TYPE.name, tr("'{id}' is an unknown conductor type.", id=name))
         elif name and not 0 <= length_km < 1e6:
@@ -31,10 +31,3 @@ def by_type(
             per_km = types.r_ohm_per_km[at], types.x_ohm_per_km[at], types.b_us_per_km[at]
             values = *(float(each) * length_km for each in per_km), float(types.max_a[at])
             yield row, dict(zip(FILLED, values, strict=True))
-
-
-def _length_km(cell: Cell) -> float:
-    try:
-        return float(cell_text(cell).replace(",", "."))
-    except ValueError:
-        return math.nan

@@ -1,13 +1,11 @@
 """What the user's own columns say of lengths and places."""
 
-import math
 import re
-from contextlib import suppress
 
 import numpy as np
 
 from core.network.model import Floats, Network
-from core.network.schema import Cell, cell_text
+from core.network.schema import cell_number
 
 LONGITUDES = {"lon", "lng", "long", "longitude", "longitud"}
 LATITUDES = {"lat", "latitude", "latitud"}
@@ -23,15 +21,9 @@ def own_column(network: Network, table: str, names: set[str]) -> tuple[str, Floa
     """The first with one of the names. What is no number is NaN."""
     for header, cells in network.extras.get(table, {}).items():
         if (name := re.sub(r"[^a-z]", "", header.lower().replace("ã", "a"))) in names:
-            return name, np.array(list(map(_number, cells)))
+            numbers = np.array(list(map(cell_number, cells)))
+            return name, np.where(abs(numbers) < 1e9, numbers, np.nan)
     return None
-
-
-def _number(cell: Cell) -> float:
-    with suppress(ValueError):
-        if abs(value := float(cell_text(cell).replace(",", "."))) < 1e9:
-            return value
-    return math.nan
 
 
 def lengths_km(network: Network) -> Floats | None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from core.errors import is_unknown, must_be
 from core.network.cells import read_nodes, read_numbers, read_pairs
 from core.network.schema import SENSED_PHASES, SHUNT_CONTROLS
 from core.text import mark, tr
@@ -36,19 +37,13 @@ def check_phases(columns: Columns) -> list[Finding]:
                 try:
                     values.append(reader(text))
                 except (ValueError, OverflowError):
-                    found.append((table, row, column, _must_be(column, tr(wanted), text)))
+                    found.append((table, row, column, must_be(column, tr(wanted), text)))
     return found or [
         *_sizes(columns, read),
         *_windings(columns, read),
         *_regulators(columns, read),
         *_shunt_controls(columns),
     ]
-
-
-def _must_be(column: str, wanted: str, text: str) -> str:
-    return tr(
-        "{name} must be {wanted}, not '{value}'.", name=column, wanted=wanted, value=text[:60]
-    )
 
 
 def _wrong_size(table: str, row: int, column: str, given: Any, wanted: int) -> Finding:
@@ -104,7 +99,7 @@ def _windings(columns: Columns, read: Columns) -> Iterator[Finding]:
 
 
 def _unknown(table: str, row: int, column: str, value: str) -> Finding:
-    return table, row, column, tr("{column} '{value}' is unknown.", column=column, value=value)
+    return table, row, column, is_unknown(column, value)
 
 
 def _regulators(columns: Columns, read: Columns) -> Iterator[Finding]:
@@ -120,7 +115,7 @@ def _regulators(columns: Columns, read: Columns) -> Iterator[Finding]:
         if winding in windings:
             coils = len(read["phase_windings"]["nodes"][windings[winding]])
             if (phase := SENSED_PHASES[table["phase"][row]]).isdigit() and int(phase) > coils:
-                yield name, row, "phase", _must_be("phase", tr("at most {high}", high=coils), phase)
+                yield name, row, "phase", must_be("phase", tr("at most {high}", high=coils), phase)
             if len(watched := read[name]["watch_nodes"][row]) not in (0, coils):
                 yield _wrong_size(name, row, "watch_nodes", watched, coils)
         if table["min_tap"][row] > table["max_tap"][row]:

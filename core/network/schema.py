@@ -288,6 +288,15 @@ class Table:
     def __len__(self) -> int:
         return max(map(len, self.columns.values()), default=len(self.profiles or ()))
 
+    def cells(self, column: str) -> list[Cell]:
+        """As a new list with one for every row, even if the column is short or missing."""
+        given = self.columns.get(column, [])
+        return [*given, *[None] * (len(self) - len(given))]
+
+    def records(self) -> list[dict[str, Cell]]:
+        rows = zip(*map(self.cells, self.columns), strict=True)
+        return [dict(zip(self.columns, row, strict=True)) for row in rows]
+
 
 Tables = dict[str, Table]
 
@@ -311,3 +320,11 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell).strip()
+
+
+def cell_number(cell: Cell) -> float:
+    """With a decimal point or comma. What is no number is NaN."""
+    try:
+        return float(cell_text(cell).replace(",", "."))
+    except ValueError:
+        return math.nan

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from core.errors import is_unknown
 from core.formats.bdgd import codes
 from core.formats.bdgd.geodatabase import Geodatabase, Layer, Row
 from core.formats.bdgd.ties import is_open, points
@@ -75,9 +76,7 @@ class Branches:
         """Each layer numbers its own rows, so those of low voltage have a `prefix`."""
         for row in (row for row in layer if row.text("FAS_CON") != "N"):
             if not (kind := self.conductors.get(code := row.text("TIP_CND"))):
-                raise row.error(
-                    tr("{column} '{value}' is unknown.", column="TIP_CND", value=code[:60])
-                )
+                raise row.error(is_unknown("TIP_CND", code))
             nodes, km = tuple(sorted(phases_of(row))) or (1, 2, 3), row.number("COMP") / 1000
             z_ohm = complex(kind.number("R1"), kind.number("X1"))
             z0_ohm = WITH_NEUTRAL * z_ohm if prefix else z_ohm + EARTH_OHM_PER_KM

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, is_unknown
 from core.formats import archive, limits
 from core.network.build import LARGEST_NUMBER
 from core.network.model import Floats
@@ -81,7 +81,7 @@ class Row:
 
     def coded(self, name: str, table: Mapping[str, float]) -> float:
         if (code := self.text(name)) not in table:
-            raise self.error(tr("{column} '{value}' is unknown.", column=name, value=code[:60]))
+            raise self.error(is_unknown(name, code))
         return table[code]
 
     @property

@@ -12,7 +12,7 @@ def follow_the_supply(circuit: Circuit, report: ImportReport) -> dict[str, Nodes
     """By supplied bus: its phases. What lies on one that does not arrive moves to one that does."""
     at_bus: dict[str, list[Line | Transformer]] = defaultdict(list)
     for branch in circuit.branches:
-        if isinstance(branch, Transformer) or all(device.closed for device in branch.devices):
+        if isinstance(branch, Transformer) or branch.carries:
             for bus in dict.fromkeys(branch.buses):
                 at_bus[bus].append(branch)
     found: dict[str, set[int]] = {source.bus: set(PHASE_NODES) for source in circuit.sources}

@@ -26,7 +26,7 @@ def add_line(draft: Draft, line: Line, **poles: str | None) -> Link:
     z = 1 / balanced if balanced else complex(z_ohm[0, 0])
     link = Link(line.id, line.buses[0], line.buses[1], max_a=line.max_a, devices=line.devices)
     link.z_ohm = complex(max(z.real, 0.0), z.imag)  # Rounding can leave it just below zero.
-    link.closed = line.closed and all(device.closed for device in line.devices)
+    link.closed = line.carries
     link.more = {"phases": phases_text(line.nodes), **line.more}
     record: Record = {"id": link.id, "branch": link, "from_nodes": nodes_text(line.nodes)}
     record["to_nodes"] = nodes_text(line.to_nodes or line.nodes)

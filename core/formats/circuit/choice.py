@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import networkx as nx
 
 from core.errors import InputError
-from core.formats.circuit.elements import Circuit, Line, Transformer
+from core.formats.circuit.elements import Circuit, Line
 from core.formats.report import ImportReport, note
 from core.text import mark, tr
 
@@ -51,7 +51,7 @@ def keep_around(circuit: Circuit, buses: Mapping[str, set[str]], chosen: set[str
     graph, ties = nx.Graph(), []
     graph.add_nodes_from(circuit.buses)
     for branch in circuit.branches:
-        if _is_closed(branch):
+        if branch.carries if isinstance(branch, Line) else branch.closed:
             nx.add_path(graph, branch.buses)
         else:
             ties.append(branch)
@@ -73,8 +73,3 @@ def keep_around(circuit: Circuit, buses: Mapping[str, set[str]], chosen: set[str
     for name in ("sources", "loads", "capacitors", "generators", "earths"):
         setattr(circuit, name, [e for e in getattr(circuit, name) if e.bus in circuit.buses])
     return {feeder for feeder, own in buses.items() if own.isdisjoint(circuit.buses)}
-
-
-def _is_closed(branch: Line | Transformer) -> bool:
-    devices = branch.devices if isinstance(branch, Line) else []
-    return branch.closed and all(device.closed for device in devices)

@@ -33,6 +33,10 @@ class Line:
     to_nodes: Sequence[int] = ()
     more: Record = field(default_factory=dict)
 
+    @property
+    def carries(self) -> bool:
+        return self.closed and all(device.closed for device in self.devices)
+
 
 @dataclass(eq=False)
 class Winding:

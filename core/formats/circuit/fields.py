@@ -2,7 +2,7 @@
 
 import math
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.network.build import LARGEST_NUMBER
 from core.text import tr
 
@@ -32,11 +32,5 @@ class Fields:
         except ValueError:
             value = math.nan
         if not abs(value) < LARGEST_NUMBER:
-            cause = tr(
-                "{name} must be {wanted}, not '{value}'.",
-                name=name,
-                wanted=tr("a number"),
-                value=text[:60],
-            )
-            raise self.error(cause)
+            raise self.error(must_be(name, tr("a number"), text))
         return value

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
+from core.errors import is_unknown
 from core.formats.circuit.elements import (
     Capacitor,
     Circuit,
@@ -173,7 +174,7 @@ def _kva(row: Row) -> complex:
     if kind in ("0", "KW_KVAR"):
         return complex(first, second)
     if kind not in ("1", "KVA_PF", "2", "KW_PF"):
-        raise row.error(tr("{column} '{value}' is unknown.", column="ValueType", value=kind[:60]))
+        raise row.error(is_unknown("ValueType", kind))
     kva = _at_power_factor(row, first, second)
     return kva * abs(first / kva) if kva and kind in ("1", "KVA_PF") else kva
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.errors import InputError
+from core.errors import InputError, is_unknown
 from core.formats import limits
 from core.formats.circuit.fields import Fields
 from core.formats.decode import read_text
@@ -111,18 +111,14 @@ class Export:
 
     def section(self, user: Row) -> Row:
         if not (row := self.index("SECTION", "SectionID").get(name := user.text("SectionID"))):
-            raise user.error(
-                tr("{column} '{value}' is unknown.", column="SectionID", value=name[:60])
-            )
+            raise user.error(is_unknown("SectionID", name))
         return row
 
     def equipment(self, user: Row, column: str, *tables: str) -> Row:
         name = user.text(*column.split())
         found = (self.index(table).get(name) for table in tables)
         if not (row := next(filter(None, found), None)):
-            raise user.error(
-                tr("{column} '{value}' is unknown.", column=column.split()[0], value=name[:60])
-            )
+            raise user.error(is_unknown(column.split()[0], name))
         return row
 
     def _read(self, path: Path, report: ImportReport) -> None:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 
-from core.formats.draft import ENDS, Device, Link
+from core.formats.draft import ENDS, Device, Link, switches_every_line
 from core.formats.opendss.words import Data, label
 from core.formats.report import ImportReport
 from core.text import tr
@@ -78,10 +78,7 @@ def _device(control: Data, end: str) -> Device:
 
 
 def _settle_unswitched(made: dict[Link, Data], report: ImportReport) -> None:
-    choices = {"given": tr("Only where the file has one"), "all": tr("On every line")}
-    if not any(map(_is_switched, made)):
-        choices = dict(reversed(choices.items()))
-    if report.choose("switches", tr("Where are switches?"), choices) == "all":
+    if switches_every_line(report, any(map(_is_switched, made))):
         for link, element in made.items():
             if not _is_switched(link) and element["kind"] == "line":
                 link.switch = "load_break"

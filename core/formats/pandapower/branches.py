@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from core.formats.draft import ENDS, Device, Draft, Link
+from core.formats.draft import ENDS, Device, Draft, Link, switches_every_line
 from core.formats.pandapower import transformers
 from core.formats.pandapower.file import OWN, Element, NetFile
 from core.formats.report import note
@@ -72,10 +72,7 @@ class BranchReader:
         if not lines:
             return
         report = self.draft.report
-        choices = {"given": tr("Only where the file has one"), "all": tr("On every line")}
-        if not self.switches:
-            choices = dict(reversed(choices.items()))
-        self.all_switched = report.choose("switches", tr("Where are switches?"), choices) == "all"
+        self.all_switched = switches_every_line(report, bool(self.switches))
         if not self.all_switched:
             sentence = mark(
                 "Lines with no switch in the file cannot be opened (--answer switches=all gives "

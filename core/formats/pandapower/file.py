@@ -5,7 +5,6 @@ pandapower's own loader imports and calls whatever the file names, so this reads
 
 import json
 import math
-import re
 from collections import Counter
 from copy import copy
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.formats import limits
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
@@ -26,7 +25,6 @@ from core.text import tr
 
 #: Columns and tables with this prefix carry what pandapower has no place for.
 OWN = "reconfig_"
-STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -89,10 +87,7 @@ class Element:
         }
 
     def _must_be(self, column: str, wanted: str) -> InputError:
-        value = str(self.cells.get(column))[:60]
-        return self.error(
-            tr("{name} must be {wanted}, not '{value}'.", name=column, wanted=wanted, value=value)
-        )
+        return self.error(must_be(column, wanted, self.cells.get(column)))
 
 
 class NetFile:
@@ -121,11 +116,7 @@ class NetFile:
 
     @staticmethod
     def parse(text: str, place: str) -> Any:
-        if text.count("[") + text.count("{") > limits.MOST_NESTING:
-            signs = np.frombuffer(STRING.sub("", text).encode(errors="replace"), np.uint8) | 32
-            opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")  # [ | 32 is {
-            if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > limits.MOST_NESTING:
-                raise limits.too_deep(place)
+        limits.check_nesting(place, text)
         try:
             return json.loads(text)
         except ValueError as error:

@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from core.errors import InputError
+from core.errors import InputError, is_unknown
 from core.formats.decode import read_text
 from core.formats.pandapower.file import Element, NetFile
 from core.formats.report import ImportReport, note
@@ -143,7 +143,7 @@ class SimBenchFolder(NetFile):
 
 def _find(rows: dict[str, Element], element: Element, column: str) -> Element:
     if (name := element.text(column)) not in rows:
-        raise element.error(tr("{column} '{value}' is unknown.", column=column, value=name[:60]))
+        raise element.error(is_unknown(column, name))
     return rows[name]
 
 

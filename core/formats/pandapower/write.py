@@ -16,7 +16,7 @@ from core.formats.pandapower.read import CHARGING_OF, OWN_TABLES, ROW, VOLTAGE_D
 from core.formats.tables.profiles import as_cells
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import FAILURE_COLUMNS, SCHEMA, Table
+from core.network.schema import FAILURE_COLUMNS, SCHEMA
 from core.network.tables import NO_TYPES
 from core.text import tr
 
@@ -74,13 +74,6 @@ def pandapower_bytes(network: Network) -> bytes:
         return str(pandapower.to_json(net)).encode()
 
 
-def _records(table: Table) -> list[Record]:
-    return [
-        dict(zip(table.columns, row, strict=True))
-        for row in zip(*table.columns.values(), strict=True)
-    ]
-
-
 def _carried(table: str, row: Record, *more: str) -> Record:
     known = {column.name for column in SCHEMA[table]}.difference(CARRIED[table], more)
     return {OWN + key: value for key, value in row.items() if key not in known}
@@ -90,7 +83,9 @@ class _Writer:
     def __init__(self, network: Network) -> None:
         self.network, self.index = network, network.buses.index
         tables = to_tables(replace(network, conductor_types=NO_TYPES))  # With all their ohms.
-        self.rows = {name: _records(table) for name, table in tables.items()}
+        self.rows: dict[str, list[Record]] = {
+            name: table.records() for name, table in tables.items()
+        }
         self.joined = network.devices.joined_ends(network.devices.closed)
         names = ("bus", "load", "shunt", "line", "trafo", "switch", "ext_grid", "sgen")
         self.out: dict[str, list[Record]] = {name: [] for name in names}

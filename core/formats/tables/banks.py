@@ -23,8 +23,11 @@ def merge_banks(tables: Tables, report: ImportReport) -> Tables:
     network = check_tables("", tables)[0] if set(phases) - {None, "", "abc"} else None
     if not network or not (banks := _find(network)):
         return tables
-    rows = {name: _rows(tables.get(name, Table())) for name in ("branches", "switches")}
-    lines = list(_rows(tables.get("phase_lines", Table())).values())
+    rows = {
+        name: dict(enumerate(tables.get(name, Table()).records()))
+        for name in ("branches", "switches")
+    }
+    lines = tables.get("phase_lines", Table()).records()
     for bank in banks:
         branch = _merged(rows["branches"], "branches", bank)
         branch["phases"] = "".join(
@@ -63,11 +66,6 @@ def _find(network: Network) -> list[list[int]]:
         if set(taken).isdisjoint(PHASE_SETS[branches.phases[row]]):
             bank.append(row)
     return [bank for bank in beside.values() if len(bank) > 1]
-
-
-def _rows(table: Table) -> dict[int, Row]:
-    cells = zip(*table.columns.values(), strict=True)
-    return {at: dict(zip(table.columns, row, strict=True)) for at, row in enumerate(cells)}
 
 
 def _table(old: Table, rows: dict[int, Row]) -> Table:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.formats import limits
 from core.formats.report import ImportReport, note
 from core.formats.tables.numbers import NOTHING, decimal_marks
@@ -136,10 +136,7 @@ class _Reader:
         return value / 100 if text.endswith("%") else value
 
     def _not_a_number(self, row: int, column: int, text: str) -> InputError:
-        name, wanted = self.headers[column], tr("a number")
-        cause = tr(
-            "{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=text[:60]
-        )
+        cause = must_be(self.headers[column], tr("a number"), text)
         return InputError(f"{self.place(row)}: {cause}")
 
     def profiles(self) -> Profiles:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.formats.geography import project
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
@@ -84,10 +84,7 @@ def _extra_numbers(page: Page, name: str) -> list[float]:
         except ValueError:
             value = math.inf
         if abs(value) > 1e15:
-            cause = tr(
-                "{name} must be {wanted}, not '{value}'.", name=name, wanted=tr("a number"),
-                value=text[:60],
-            )  # fmt: skip
+            cause = must_be(name, tr("a number"), text)
             raise InputError(f"{page.place(row)}: {cause}")
         numbers.append(value)
     return numbers
