@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from statistics import fmean
 
-from core.formats.draft import ENDS, SQRT3, Device, Draft, Link
+from core.formats.draft import ENDS, SETTINGS, SQRT3, Device, Draft, Link
 from core.formats.report import note
 from core.text import mark
 
@@ -70,6 +70,9 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
         devices=[],
         more=first.more | {"phases": "".join(sorted({p for b in bank for p in b.more["phases"]}))},
     )
+    if any(link.more.get("emergency_a") for link in bank):
+        most_a = min(link.more.get("emergency_a") or link.max_a for link in units or bank)
+        merged.more["emergency_a"] = most_a
     if rates := [rate for link in bank if (rate := link.more.get("failures_per_year"))]:
         merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):
@@ -89,8 +92,16 @@ def _ganged(bank: list[Link], first: Link, end: str) -> Device | None:
         poles += [device for device in link.devices if (device.end == end) == same_way][:1]
     if len(poles) < len(bank):
         return None
+    more = dict(poles[0].more)
+    for name in SETTINGS:
+        if given := [value for pole in poles if (value := pole.more.get(name) or 0) > 0]:
+            more[name] = min(given)
+    if any(pole.record("")["remote"] == "no" for pole in poles):
+        more["remote"] = "no"
     return replace(
         poles[0],
+        more=more,
+        closed=all(pole.closed for pole in poles),
         id=" + ".join(pole.id for pole in poles),
         long_id=" + ".join(pole.long_id for pole in poles),
         end=end,

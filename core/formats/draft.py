@@ -18,6 +18,8 @@ from core.text import as_typed, mark, tr
 Record = dict[str, Any]
 SQRT3 = math.sqrt(3)
 ENDS = ("from", "to")
+#: The columns of `switches` that fault currents are checked against.
+SETTINGS = ("pickup_a", "earth_pickup_a", "breaking_ka")
 
 
 @dataclass(eq=False)

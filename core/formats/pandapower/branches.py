@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from core.formats.draft import ENDS, Device, Draft, Link, switches_every_line
+from core.formats.draft import ENDS, SETTINGS, Device, Draft, Link, switches_every_line
 from core.formats.pandapower import transformers
 from core.formats.pandapower.file import OWN, Element, NetFile
 from core.formats.report import note
@@ -22,7 +22,6 @@ SWITCH_TYPES = {
 }
 SWITCHED_TABLES = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 ALPHA_PER_KELVIN = 4e-3
-SETTINGS = ("pickup_a", "earth_pickup_a", "breaking_ka")
 STUB_OFFSET = 0.2  # of the branch's length, on the map
 
 

@@ -7,11 +7,12 @@ from statistics import fmean
 import numpy as np
 
 from core.formats.banks import ARE_BANKS
+from core.formats.draft import SETTINGS
 from core.formats.report import ImportReport, note
 from core.network.build import check_tables
 from core.network.cells import matrix_text
 from core.network.model import Network
-from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables, cell_text
+from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables, cell_number, cell_text
 from core.powerflow.phases.ports import plain_ohms
 
 Row = dict[str, Cell]
@@ -35,6 +36,9 @@ def merge_banks(tables: Tables, report: ImportReport) -> Tables:
         )
         for name in ("r_ohm", "x_ohm", "b_us"):
             branch[name] = fmean(getattr(network.branches, name)[bank])
+        if "emergency_a" in branch:
+            most_a = np.fmax(network.branches.max_a[bank], network.branches.emergency_a[bank]).min()
+            branch["emergency_a"] = float(most_a) if np.isfinite(most_a) else None
         lines += [_line(network, row) | {"branch": branch["id"]} for row in bank]
         poles = (np.flatnonzero(network.switches.branch == row).tolist() for row in bank)
         for together in zip(*poles, strict=True):
@@ -76,13 +80,15 @@ def _table(old: Table, rows: dict[int, Row]) -> Table:
 
 
 def _merged(rows: dict[int, Row], table: str, members: list[int]) -> Row:
-    """The first row takes in the others' ids, least rating, and cells of the user's own."""
+    """The first row takes in the others' ids, least ratings, failures and the user's cells."""
     group = [rows[members[0]], *(rows.pop(at) for at in members[1:])]
     known = {column.name for column in SCHEMA[table]} - {"id"}
     for key in group[0]:
         cells = [row[key] for row in group if row[key] not in (None, "")]
-        if key in ("max_a", "pickup_a") and cells:
-            group[0][key] = min(float(cell or 0) for cell in cells)
+        if key in ("max_a", *SETTINGS) and cells:
+            group[0][key] = min(map(cell_number, cells))
+        elif key == "failures_per_year" and cells:
+            group[0][key] = sum(map(cell_number, cells))
         elif key not in known and cells:
             texts = dict.fromkeys(map(cell_text, cells))
             group[0][key] = " + ".join(texts) if len(texts) > 1 else cells[0]
