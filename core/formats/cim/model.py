@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.formats import archive, limits
 from core.formats.circuit.fields import Fields
 from core.text import tr
@@ -48,7 +48,10 @@ class Item(Fields):
         return self._parsed(name, text)
 
     def flag(self, key: str, default: bool = False) -> bool:
-        return self.values.get(key, str(default)).lower() in ("true", "1")
+        text = self.values.get(key) or str(default)
+        if text.lower() not in ("true", "1", "false", "0"):
+            raise self.error(must_be(key, tr("one of {choices}", choices="true, false"), text))
+        return text.lower() in ("true", "1")
 
     def choice(self, key: str, default: str = "") -> str:
         return self.values.get(key, default).rpartition(".")[2]
