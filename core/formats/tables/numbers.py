@@ -7,7 +7,8 @@ from core.errors import InputError
 from core.formats.report import ImportReport
 from core.formats.tables.layout import Page
 from core.formats.tables.vocabulary import UNITS, fold, unit_spellings
-from core.network.schema import SCHEMA, Cell
+from core.network.lengths import LENGTHS
+from core.network.schema import SCHEMA, Cell, cell_text
 from core.text import tr
 
 NUMBER = re.compile(
@@ -40,6 +41,9 @@ def read_numbers(pages: list[Page], report: ImportReport) -> None:
         for column in columns:
             seen = marks[page.name, column] or in_page or elsewhere
             _Column(page, column, seen, report).read()
+        for column in (name for name in page.extras if LENGTHS.get(fold(name), 1) < 1):
+            seen = decimal_marks(page.table.columns[column]) or in_page or elsewhere
+            _Column(page, column, seen, report).respell()
 
 
 def _number_columns(page: Page) -> list[str]:
@@ -68,7 +72,7 @@ def _decimal_mark(text: str) -> str:
 class _Column:
     def __init__(self, page: Page, name: str, marks: set[str], report: ImportReport) -> None:
         self.page, self.name, self.marks, self.report = page, name, marks, report
-        self.optional = not next(c for c in SCHEMA[page.name] if c.name == name).required
+        self.optional = not any(c.name == name and c.required for c in SCHEMA[page.name])
         self.units = UNITS.get(name, {"": 1.0})
         self.spellings = unit_spellings(name)
         self.noted = False
@@ -91,6 +95,14 @@ class _Column:
                         cells[row] = float(cell)
                         continue
                 cells[row] = self._typed(row, cell, factor)
+
+    def respell(self) -> None:
+        """A length in metres stays the user's own text, but 1.200 must be read in one way."""
+        cells = self.page.table.columns[self.name]
+        for row, cell in enumerate(cells):
+            match = NUMBER.fullmatch(cell) if isinstance(cell, str) else None
+            if match and not match["unit"] and GROUPED.match(match["digits"]):
+                cells[row] = cell_text(self._typed(row, match[0], 1))
 
     def _typed(self, row: int, text: str, factor: float) -> Cell:
         match = NUMBER.fullmatch(text)
@@ -141,19 +153,23 @@ class _Column:
             return mark
         if not self.marks and own == "." and self.page.delimiter == ",":
             return own
-        question = tr(
-            "{place}: {column} '{text}' can be read in two ways. Which is the decimal mark?",
-            place=self.page.place(row),
-            column=self.name,
-            text=text,
-        )
-        choices = {"point": tr("1.5 is one and a half"), "comma": tr("1,5 is one and a half")}
-        return "." if self.report.ask("decimal", question, choices) == "point" else ","
+        return ask_mark(self.page.place(row), self.name, text, self.report)
 
     def _note(self, sentence: str) -> None:
         if not self.noted:
             self.report.assumed.append(sentence)
         self.noted = True
+
+
+def ask_mark(place: str, column: str, text: str, report: ImportReport) -> str:
+    question = tr(
+        "{place}: {column} '{text}' can be read in two ways. Which is the decimal mark?",
+        place=place,
+        column=column,
+        text=text,
+    )
+    choices = {"point": tr("1.5 is one and a half"), "comma": tr("1,5 is one and a half")}
+    return "." if report.ask("decimal", question, choices) == "point" else ","
 
 
 def scaled(value: float, factor: float) -> float:

@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import HEADER_WITHIN, Page, Row, header_score, make_page
 from core.formats.tables.numbers import NUMBER
-from core.formats.tables.tidy import tidy
+from core.formats.tables.tidy import ohms_per_unit, read_cells
 from core.formats.tables.vocabulary import meaning
 from core.formats.tables.words import became_decimals, whole
 from core.network.schema import Cell, Table, Tables, cell_text
@@ -57,7 +57,7 @@ def sheet_tables(origin: str, rows: list[Row], delimiter: str, report: ImportRep
         for key in ("from_bus", "to_bus"):
             typed[key] = [whole(cell_text(cell)) for cell in typed[key]]
     buses = _bus_page(branches, dict(rows), rows[at][1], loads, report)
-    tables = tidy([buses, branches], report)
+    tables = read_cells([buses, branches], report)
     columns = tables["branches"].columns
     columns.setdefault("id", [str(k + 1) for k in range(len(tables["branches"]))])
     ends = list(zip(*(map(cell_text, columns[key]) for key in ("from_bus", "to_bus")), strict=True))
@@ -67,6 +67,7 @@ def sheet_tables(origin: str, rows: list[Row], delimiter: str, report: ImportRep
         note(report.assumed, mark("Rows that would close a loop are open ties: {names}."), opened)
     sources = _sources(origin, ends, report)
     tables["buses"] = _each_once(tables["buses"], [start for start, _ in ends], origin, report)
+    ohms_per_unit(branches, tables["buses"], report)
     report.read.append(tr("A list of branches, each with the load of its to bus."))
     return tables | {"sources": Table({"bus": list(sources)}, origin)}
 

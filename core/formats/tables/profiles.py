@@ -15,7 +15,14 @@ import numpy as np
 from core.errors import InputError, must_be
 from core.formats import limits
 from core.formats.report import ImportReport, note
-from core.formats.tables.numbers import NOTHING, decimal_marks
+from core.formats.tables.numbers import (
+    GROUPED,
+    NOTHING,
+    OTHER_MARK,
+    TWO_WAYS,
+    ask_mark,
+    decimal_marks,
+)
 from core.formats.tables.vocabulary import fold
 from core.formats.tables.words import unguarded
 from core.formats.times import DATE, is_stamp, make_profiles
@@ -31,6 +38,7 @@ _METER = re.compile(
     r"(meter|medidor|contador|profile|perfil|bus|barra|uc|instalacao|mpan|nmi)(id|no|number)?|id|name"
 )
 UNIT = re.compile(r"(?i)[\s_]*(?:[(\[]|\b|_)([km]?wh?)[)\]]?$")
+_SWAPPED_MARKS = str.maketrans(OTHER_MARK)
 _BLANKS = {"", "nan", "#n/a", *NOTHING}
 
 
@@ -89,9 +97,7 @@ class _Reader:
             name = next(name for name in names if names.count(name) > 1)
             raise InputError(tr("{file}: two columns are called '{id}'.", file=origin, id=name))
         cells: list[Cell] = [cell for at in self.columns for cell in columns[at][:50]]
-        self.has_commas = "," in decimal_marks(cells) or (
-            "." not in decimal_marks(cells) and any("," in str(cell) for cell in cells)
-        )
+        self.marks = decimal_marks(cells)
         self._pick = itemgetter(*self.columns, 0)  # One more, so that it always gives a tuple.
         self.numbers: list[int] = []
         self.stamps: list[str] = []
@@ -115,9 +121,10 @@ class _Reader:
         if self.meter is not None:
             self.meters.append(cell_text(cells[self.meter]))
         given: Sequence[Any] = self._pick(cells)[:-1]
+        self.marks = self.marks or decimal_marks(list(given))  # A night of zeros shows none.
         try:
-            if self.has_commas:
-                given = [cell.replace(".", "").replace(",", ".") for cell in given]
+            if "," in self.marks:  # A point then fails, and is looked at below.
+                given = [cell.translate(_SWAPPED_MARKS) for cell in given]
             self.values.fromlist(list(map(float, given)))
         except (AttributeError, TypeError, ValueError):
             self.values.fromlist([self._number(at, cells[at]) for at in self.columns])
@@ -128,12 +135,24 @@ class _Reader:
             return cell
         if (text := cell_text(cell).lower()) in _BLANKS:
             return math.nan
-        thousands = "." if self.has_commas else ","
+        digits = text.removesuffix("%")
+        whole, point, fraction = digits.partition(self._mark(column, digits))
+        if GROUPED.fullmatch(whole.lstrip("+-")):
+            whole = re.sub(r"[^-\d]", "", whole)
         try:
-            value = float(text.removesuffix("%").replace(thousands, "").replace(",", "."))
+            value = float(whole + (point and ".") + fraction)
         except ValueError:
             raise self._not_a_number(len(self.numbers) - 1, column, text) from None
         return value / 100 if text.endswith("%") else value
+
+    def _mark(self, column: int, text: str) -> str:
+        """The decimal mark that the text proves, or else that of the other cells."""
+        self.marks |= (own := decimal_marks([text]))
+        if len(marks := own or self.marks) == 1:
+            return next(iter(marks))
+        if not TWO_WAYS.fullmatch(text.lstrip("+-")) or "." in text:
+            return "."
+        return ask_mark(self.place(len(self.numbers) - 1), self.headers[column], text, self.report)
 
     def _not_a_number(self, row: int, column: int, text: str) -> InputError:
         cause = must_be(self.headers[column], tr("a number"), text)

@@ -48,9 +48,21 @@ def pick_tables(names: Iterable[str], report: ImportReport, files: bool) -> dict
 
 
 def tidy(pages: list[Page], report: ImportReport) -> Tables:
+    tables = read_cells(pages, report)
+    for page in (page for page in pages if page.name == "branches" and "buses" in tables):
+        ohms_per_unit(page, tables["buses"], report)
+    if "phases" not in tables.get("branches", Table()).columns:
+        return tables
+    from core.formats.tables.banks import merge_banks  # It loads the kernels' modules.
+
+    return merge_banks(tables, report)
+
+
+def read_cells(pages: list[Page], report: ImportReport) -> Tables:
+    """All but `ohms_per_unit`, which needs the voltage of every bus."""
     read_numbers(pages, report)
     read_words(pages, report)
-    by_name = {page.name: page for page in pages}
+    tables = {page.name: page.table for page in pages}
     for page in pages:
         used = []
         if page.name == "buses":
@@ -58,21 +70,15 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
         elif page.name == "branches":
             used = _ohms_per_km(page)
             used += [name for name in page.extras if fold(name) in LENGTHS]
-            if "conductor_types" in by_name:
+            if "conductor_types" in tables:
                 used += [TYPE.name, LENGTH.name]
-            _ohms_per_unit(page, by_name.get("buses"), report)
         note(
             report.left_out,
             mark("Columns of {file} that no study uses (they are kept when you save): {names}."),
             (name for name in page.extras if name not in used),
             file=page.place(),
         )
-    tables = {page.name: page.table for page in pages}
-    if "phases" not in tables.get("branches", Table()).columns:
-        return tables
-    from core.formats.tables.banks import merge_banks  # It loads the kernels' modules.
-
-    return merge_banks(tables, report)
+    return tables
 
 
 def _extra_numbers(page: Page, name: str) -> list[float]:
@@ -130,14 +136,14 @@ def _ohms_per_km(page: Page) -> list[str]:
     return [length]
 
 
-def _ohms_per_unit(page: Page, buses: Page | None, report: ImportReport) -> None:
+def ohms_per_unit(page: Page, buses: Table, report: ImportReport) -> None:
     columns = [name for name in IMPEDANCES if page.units.get(name) == PER_UNIT]
-    if not columns or buses is None or "from_bus" not in page.headers:
+    if not columns or "from_bus" not in page.headers:
         return
     question = tr("{file}: the impedances are per unit. On which base?", file=page.place())
     bases = {base: f"{base} MVA" for base in ("0.1", "1", "10", "100", "1000")}
     base_mva = float(report.ask("base_mva", question, bases))
-    known = buses.table.columns
+    known = buses.columns
     kv = dict(zip(known.get("id", ()), known.get("kv", ()), strict=False))
     levels = [kv.get(bus) for bus in page.table.columns["from_bus"]]
     # A wrong bus or voltage is reported by the checks, so any factor will do for it.
