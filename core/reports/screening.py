@@ -23,6 +23,12 @@ _LIMITS = {
     "backwards": (mark("Regulator {id}"), "", 0),
     "tap_hunts": (mark("Regulator {id}"), "", 0),
     "capacitor_hunts": (mark("The capacitor at {id}"), "", 0),
+    "reach": (mark("Bus {id}"), mark("{value} A"), 0),
+    "pickup": (mark("Switch {id}"), mark("{value} A"), 0),
+    "breaking": (mark("Switch {id}"), mark("{value} A"), 0),
+    "emergency": (mark("Current in {id}"), mark("{value} h"), 2),
+    "battery": (mark("Generator {id}"), mark("{value} kWh"), 0),
+    "output": (mark("Generator {id}"), mark("{value} kW"), 0),
     "collapse": (mark("Voltage collapse through {id}"), "", 0),
 }
 

@@ -1,13 +1,17 @@
 """Reach, pickup and breaking rating in plans, on two feeders with a tie."""
 
 import json
+from typing import get_args
 
 import pandapower as pp
 import pytest
 from pandapower.protection.protection_devices.fuse import Fuse
 
 import core
+from core.powerflow.limits import LimitKind
+from core.reports.screening import bottleneck_name, bottlenecks_sheet
 from core.restoration import estimate
+from core.screening.ranking import Bottleneck
 from tests.phases.circuits import line, load, opened, script
 from tests.support.networks import network_from_text
 
@@ -77,6 +81,17 @@ def test_load_stays_below_the_pickup_and_flow_names_the_device():
     assert plan["dark_sections"][0]["violation"]["kind"] == "pickup"
     broken = core.flow(feeders(5)).to_json()["violations"]
     assert [(each["kind"], each["id"], each["limit"]) for each in broken] == [("pickup", "CBB", 5)]
+
+
+def test_screening_lists_a_relay_s_reach_among_the_bottlenecks():
+    (survey,) = core.screen(feeders(), faults="buses", workers=1).surveys
+    rows = {row[0]: row[-2:] for row in bottlenecks_sheet(survey).rows}
+    assert rows["Bus a2"] == ("450 A", "385 A")
+
+
+def test_every_kind_of_limit_can_be_named_as_a_bottleneck():
+    for kind in get_args(LimitKind):
+        assert bottleneck_name(Bottleneck(kind, "x1", 1, 1, "f", 1, 1, 2)).endswith("x1")
 
 
 def test_what_was_out_of_reach_may_stay_so():
