@@ -6,8 +6,9 @@ from typing import Any
 
 from core.network.model import Network
 from core.network.state import State
-from core.operations.field import Place, carried_over, off_supply
+from core.operations.field import Place, carried_over, off_supply, permit_nodes
 from core.operations.room import ControlRoom
+from core.switching.safeguards import Safeguard
 from core.text import tr
 
 #: New ids, by pairs of the kind ("bus", "branch" or "device") and the id that they replace.
@@ -67,16 +68,18 @@ def _rename(room: ControlRoom, renamed: Renamed) -> Network:
     )
     devices = dict(zip(old.devices.id, network.devices.id, strict=True))
     buses = dict(zip(old.buses.id, network.buses.id, strict=True))
-    places = dict(zip(old.branches.id, network.branches.id, strict=True)) | buses
-    by_kind = {"tag": devices, "lock": devices, "permit": places, "lock_out": {}}
+    node_ids = (*network.buses.id, *network.branches.id)
+
+    def new_id(guard: Safeguard) -> str:
+        if nodes := permit_nodes(old, room.state, [guard]):
+            return node_ids[nodes[0]]
+        return devices.get(guard.id, guard.id) if guard.kind in ("tag", "lock") else guard.id
+
     for incident in room.incidents:
         incident.reports = {
             Place(p.kind, renamed.get(p, p.id)): at for p, at in incident.reports.items()
         }
-        incident.safeguards = tuple(
-            guard._replace(id=by_kind[guard.kind].get(guard.id, guard.id))
-            for guard in incident.safeguards
-        )
+        incident.safeguards = tuple(g._replace(id=new_id(g)) for g in incident.safeguards)
     room.failed = tuple(devices.get(name, name) for name in room.failed)
     room.log = room.log.following(buses)
     return network

@@ -1,5 +1,7 @@
 """S feeds a1-a2-a3-a4 and T feeds b1-b2-b3, with 100 customers at each. Ties t3 and t4."""
 
+from dataclasses import replace
+
 import pytest
 
 from core.errors import InputError, NoSafeSequenceError
@@ -205,6 +207,20 @@ def test_no_order_is_made_while_an_edit_defeats_a_safeguard(room, edit):
         restore(room)
     follow_edit(room, network, {})
     assert room.state.key == state and restore(room)
+
+
+@pytest.mark.parametrize(("kind", "expected"), [("bus", "a2"), ("branch", "new")])
+def test_a_permit_stays_on_its_branch_when_that_or_a_bus_with_its_id_is_renamed(kind, expected):
+    room = room_for(two_feeders())
+    room.place_faults([Place("branch", "a2")])
+    restore(room)
+    tick(room, stage="return")
+    table = {"bus": "buses", "branch": "branches"}[kind]
+    old, earthed = getattr(room.network, table), room.situation().earthed
+    new = replace(old, id=tuple("new" if name == "a2" else name for name in old.id))
+    follow_edit(room, replace(room.network, **{table: new}), {(kind, "a2"): "new"})
+    assert [each.id for each in room.current.safeguards if each.kind == "permit"] == [expected]
+    assert (room.situation().earthed == earthed).all() and not room.situation().conflict
 
 
 def test_an_incident_with_tags_cannot_be_closed_nor_its_switch_recorded_closed(room):
