@@ -16,6 +16,8 @@ from core.network.model import Flags, Network
 from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.study import prepare
+from core.reconfiguration.study import solve as reconfigure
 from core.reconfiguration.workspace import Workspace
 from core.text import tr
 
@@ -76,10 +78,11 @@ def without_units(problem: GenerationProblem, closed: Flags) -> Placement | None
         return None
 
 
-def _starts(problem: GenerationProblem, monitor: Monitor) -> list[Start]:
+def _starts(problem: GenerationProblem, monitor: Monitor) -> tuple[list[Start], float]:
     """Prim's tree on the meshed flow, as in the paper, and the normal state.
 
     A move here surveys the whole network, so many ties are first settled feeder by feeder.
+    Also returns the seconds that this took.
     """
     planning = problem.planning
     starts = [] if planning.loops else [(planning.normal, NO_SITES)]
@@ -87,12 +90,13 @@ def _starts(problem: GenerationProblem, monitor: Monitor) -> list[Start]:
         space = Workspace(planning.balanced)
         space.start()
         if len(space.ties) > FEW_TIES:
+            prepare()
             limit = problem.options.time_limit
             space.descend(clock := Clock(Muted(monitor), limit and limit / 10))
             Bvns(space, *SETTLING).run(clock, space.ties)
-            return [(space.closed, NO_SITES)]
+            return [(space.closed, NO_SITES)], clock.seconds
         starts.insert(0, (space.closed, NO_SITES))
-    return starts
+    return starts, 0.0
 
 
 def _placements(problem: GenerationProblem, points: Sequence[Point]) -> list[Placement]:
@@ -112,13 +116,17 @@ class _Run:
     def __init__(self, problem: GenerationProblem, monitor: Monitor) -> None:
         self.problem, self.monitor = problem, monitor
         self.normal = without_units(problem, problem.planning.normal)
-        self.starts = _starts(problem, monitor)
+        self.starts, self.earlier_s = _starts(problem, monitor)
         Search(problem, lambda: True).warm_up(self.starts[0][0])
-        self.clock = Clock(monitor, problem.options.time_limit)
+        self.clock = self._clock_for_the_rest()
         self.scenarios: list[Scenario] = []
         self.by_units: list[Placement | None] = []
         self.solutions: list[Placement] = []
-        self.searches, self.cut_short, self.earlier_s = 0, False, 0.0
+        self.searches, self.cut_short = 0, False
+
+    def _clock_for_the_rest(self) -> Clock:
+        limit = self.problem.options.time_limit
+        return Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
 
     def result(self, complete: bool) -> GenerationResult:
         if not self.solutions:
@@ -137,8 +145,6 @@ class _Run:
 
     def reconfigure(self) -> Flags:
         """The reconfiguration study's topology. Call it first: the clock starts again after it."""
-        from core.reconfiguration.study import solve as reconfigure
-
         options = self.problem.options
         if options.keep_topology:
             return self.starts[0][0]
@@ -148,8 +154,9 @@ class _Run:
         closed = self.starts[0][0]
         with suppress(FlowError):  # Units may yet make the flow converge.
             result = reconfigure(self.problem.network, chosen, Muted(self.monitor))
-            closed, self.earlier_s = result.best.closed_links, result.seconds
-        self.clock = Clock(self.monitor, limit and max(0.0, limit - self.earlier_s))
+            closed = result.best.closed_links
+            self.earlier_s += result.seconds
+        self.clock = self._clock_for_the_rest()
         return closed
 
     def search(

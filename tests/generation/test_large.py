@@ -6,6 +6,7 @@ import core
 from benchmarks.city import city_network
 from core.generation.model import FEW_SITES
 from core.generation.study import FEW_TIES
+from core.reconfiguration.bvns import Bvns
 
 
 def least_cost(study, network, **options):
@@ -19,6 +20,17 @@ def test_skipping_hopeless_buses_finds_the_site_that_pricing_all_does():
     fixed = {"units": 1, "keep_topology": True, "patience": 5}
     halves = [least_cost(core.place_dg, network, candidates=sites[k::2], **fixed) for k in (0, 1)]
     assert least_cost(core.place_dg, network, **fixed) == pytest.approx(min(halves))
+
+
+def test_settling_many_ties_counts_in_the_seconds_and_towards_the_time_limit(monkeypatch):
+    class TakesAnHour(Bvns):
+        def run(self, clock, ties):
+            clock._started -= 3600
+
+    monkeypatch.setattr("core.generation.study.FEW_TIES", 0)
+    monkeypatch.setattr("core.generation.study.Bvns", TakesAnHour)
+    result = core.place_dg(core.load_network("baran-wu-33"), patience=5, time_limit=3000)
+    assert result.seconds == pytest.approx(3600, abs=60) and not result.complete
 
 
 def test_with_many_ties_a_unit_saves_more_than_reconfiguring_alone():
