@@ -1,10 +1,9 @@
-"""A network, or the state that an order leads to, as GeoJSON (RFC 7946)."""
+"""A network in some state, as GeoJSON (RFC 7946)."""
 
 import json
 import math
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -14,42 +13,17 @@ from core.network.model import Floats, Network
 from core.network.schema import DEVICE_KINDS, PHASE_SETS
 from core.network.state import State
 from core.network.topology import live_branches, trace
-from core.switching.order import line_numbers
 from core.text import tr
-
-if TYPE_CHECKING:
-    from core.reports.order_document import OrderDocument
 
 #: By layer: more properties, each with a value for every row.
 More = dict[str, dict[str, Any]]
 
 
 def network_geojson(network: Network) -> bytes:
-    return _collection(network, State.normal(network), defaultdict(dict))
+    return state_geojson(network, State.normal(network), {})
 
 
-def order_geojson(document: "OrderDocument") -> bytes:
-    network, target, flow = document.network, document.target, document.flow
-    isolation, devices, buses = document.outage.isolation, network.devices, network.buses
-    steps = defaultdict(list)
-    for count, step in zip(line_numbers(document.order.steps), document.order.steps, strict=True):
-        steps[step.device].append(f"{count} {step.action}")
-    more: More = {
-        "bus": {"faulted": isolation.out_buses, "affected": isolation.affected},
-        "branch": {"faulted": isolation.out_branches},
-        "switch": {
-            "closed_before": document.outage.start.closed,
-            "point_of_isolation": isolation.boundary,
-            "steps": [", ".join(steps[name]) for name in devices.id],
-        },
-    }
-    more["bus"] |= {"shed": target.shed, "v_pu": flow.v_pu if flow else [None] * len(buses)}
-    if flow:
-        more["branch"] |= {"i_a": flow.i_a, "loading_pct": 100 * flow.i_a / network.rated_a}
-    return _collection(network, target, more, order=document.number)
-
-
-def _collection(network: Network, state: State, more: More, **about: str) -> bytes:
+def state_geojson(network: Network, state: State, more: More, **about: str) -> bytes:
     if (places := degrees(network)) is None:
         places = np.c_[network.buses.x, network.buses.y]
         about["coordinates_are"] = "the x and y of the tables, not longitude and latitude"
@@ -62,10 +36,8 @@ def _collection(network: Network, state: State, more: More, **about: str) -> byt
 
 def _features(network: Network, state: State, places: Floats, more: More) -> Iterator[Any]:
     buses, branches, devices = network.buses, network.branches, network.devices
-    supplied, units = (
-        trace(network, state.closed, state.roots(network)).supplied,
-        network.generators,
-    )
+    units = network.generators
+    supplied = trace(network, state.closed, state.roots(network)).supplied
     of_buses = {key: getattr(buses, key) for key in ("id", "kv", "p_kw", "q_kvar", "customers")}
     of_buses["source"] = np.isin(np.arange(len(buses)), network.sources.bus)
     of_branches = {

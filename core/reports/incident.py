@@ -1,6 +1,5 @@
 """An incident for the record: its log, its orders as they were carried out, and who was off."""
 
-import json
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -15,7 +14,7 @@ from core.operations.interruptions import Interruption, interruptions
 from core.operations.log import KINDS, Entry, Log
 from core.operations.room import ControlRoom
 from core.operations.saved import entry_to_json
-from core.reports.order_document import OrderDocument, has_customers
+from core.reports.order_document import OrderDocument, has_customers, json_bytes
 from core.reports.restoration import plan_document, plan_notes
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import Plan, RestorationResult
@@ -160,8 +159,7 @@ class IncidentReport:
         }
 
     def as_json(self) -> bytes:
-        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
-        return f"{text}\n".encode(errors="backslashreplace")
+        return json_bytes(self.to_json())
 
 
 def entry_text(entry: Entry) -> str:

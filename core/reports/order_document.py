@@ -1,6 +1,7 @@
 """A switching order as a document, whichever study made it, and its files other than PDF."""
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -12,8 +13,10 @@ from core.network.faults import Faults, Isolation
 from core.network.model import Network
 from core.network.profiles import shown
 from core.network.state import State
+from core.operations.field import as_places
+from core.operations.order_in_hand import Paper
 from core.powerflow.result import Flow
-from core.reports.geojson import order_geojson
+from core.reports.geojson import More, state_geojson
 from core.reports.order import Ticks, crew_sheets, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
@@ -61,7 +64,7 @@ class OrderDocument:
 
     @property
     def number(self) -> str:
-        return self.reference or self.issued.strftime("%Y%m%d-%H%M%S")
+        return Paper(self.reference, self.issued).number
 
     @property
     def is_emergency(self) -> bool:
@@ -79,8 +82,7 @@ class OrderDocument:
         """What the order is for, and the state that it assumes."""
         network, isolation = self.network, self.outage.isolation
         branches, devices, start = network.branches, network.devices, self.outage.start
-        where = [tr("bus {id}", id=name) for name in self.faults.buses]
-        where += [tr("branch {id}", id=name) for name in self.faults.branches]
+        where = [place.name for place in as_places(self.faults)]
         out = isolation.out_buses
         alone = isolation.out_branches & ~out[branches.from_bus] & ~out[branches.to_bus]
         rows = [
@@ -199,11 +201,36 @@ class OrderDocument:
         return xlsx_bytes(self.sheets())
 
     def as_geojson(self) -> bytes:
-        return order_geojson(self)
+        """The state that the order leads to."""
+        network, isolation, flow = self.network, self.outage.isolation, self.flow
+        steps = defaultdict(list)
+        for count, step in zip(line_numbers(self.order.steps), self.order.steps, strict=True):
+            steps[step.device].append(f"{count} {step.action}")
+        more: More = {
+            "bus": {
+                "faulted": isolation.out_buses,
+                "affected": isolation.affected,
+                "shed": self.target.shed,
+                "v_pu": flow.v_pu if flow else [None] * len(network.buses),
+            },
+            "branch": {"faulted": isolation.out_branches},
+            "switch": {
+                "closed_before": self.outage.start.closed,
+                "point_of_isolation": isolation.boundary,
+                "steps": [", ".join(steps[name]) for name in network.devices.id],
+            },
+        }
+        if flow:
+            more["branch"] |= {"i_a": flow.i_a, "loading_pct": 100 * flow.i_a / network.rated_a}
+        return state_geojson(network, self.target, more, order=self.number)
 
     def as_json(self) -> bytes:
-        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
-        return f"{text}\n".encode(errors="backslashreplace")
+        return json_bytes(self.to_json())
+
+
+def json_bytes(data: Mapping[str, Any]) -> bytes:
+    text = json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False)
+    return f"{text}\n".encode(errors="backslashreplace")
 
 
 def tripped_names(network: Network, isolation: Isolation) -> list[str]:
