@@ -64,7 +64,7 @@ class Situation:
         """By node: the dead zones of every incident's faults."""
         zone = sections(self.network, self.state.closed & ~self.movable)
         is_out = np.isin(zone, zone[self.every_fault.nodes(self.network)])
-        return is_out & ~live_nodes(self.network, self.state)
+        return is_out & ~self._live
 
     @cached_property
     def earthed(self) -> Flags:
@@ -139,15 +139,13 @@ class Situation:
                 "in the editor: until then no order can be made.",
                 ids=listing(dict.fromkeys(gone)),
             )
-        live = live_nodes(network, self.state)
-        if (self.earthed & live).any() or (self.under_tags & self.state.closed).any():
+        if (self.earthed & self._live).any() or (self.under_tags & self.state.closed).any():
             return tr(
                 "As edited, the network closes a tagged switch or feeds an earthed zone. Undo that "
                 "edit, or record the new switch as open: until then no order can be made."
             )
-        if live[
-            self._known_faults([i for i in own if i.begun and not i.planned]).nodes(network)
-        ].any():
+        faults = self._known_faults([each for each in own if each.begun and not each.planned])
+        if self._live[faults.nodes(network)].any():
             return tr(
                 "A fault is fed, through a loop or after an edit, and what has tripped is not "
                 "known. Record the switches that are open: until then no order can be made."
@@ -221,6 +219,10 @@ class Situation:
         return state
 
     @cached_property
+    def _live(self) -> Flags:
+        return live_nodes(self.network, self.state)
+
+    @cached_property
     def _others_tags(self) -> Flags:
         return self.mask([name for other in self.others for name in tagged_ids(other.safeguards)])
 
@@ -230,8 +232,7 @@ class Situation:
         network, guards = self.network, [g for other in self.others for g in other.safeguards]
         nodes = self._known_faults(self.others).nodes(network)
         nodes += permit_nodes(network, self.state, guards)
-        live = live_nodes(network, self.state)
-        return [node for node in nodes if not live[node]]
+        return [node for node in nodes if not self._live[node]]
 
     def _moved(self, steps: Sequence[Step], among: Flags) -> list[str]:
         index = self.network.devices.index
