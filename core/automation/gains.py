@@ -44,13 +44,11 @@ class Estimator:
         trials, layout = self.trials, self.layout
         gains = Gains(*np.zeros((3, len(trials.devices))))
         for key, waits in trials.waits(choice).items():
-            if not (rows := np.fromiter(trials.touching[key] - choice, np.int64)).size:
+            if trials.touching[key] <= choice:
                 continue
             nodes, wait = self.problem.nodes[key[1]], np.nan_to_num(waits.runs[:, 2], posinf=0)
-            rate, spare = (
-                self.problem.rates.per_year[nodes].sum(),
-                (wait - self._quick_minutes).clip(0),
-            )
+            rate = self.problem.rates.per_year[nodes].sum()
+            spare = (wait - self._quick_minutes).clip(0)
             rows = np.fromiter(trials.touching[key], np.int64)
             branches, everyone = layout.branch[rows], np.array([len(layout.tree.order)])
             below = self._spared(key, waits, spare, layout.end[branches])
@@ -72,9 +70,8 @@ class Estimator:
         is_remote[list(choice)] = True
         alone, pairs = np.maximum(gains.upstream, gains.sooner), {}
         for tie in layout.ties.tolist():
-            above = np.logical_xor(*map(layout.above, layout.ends[layout.branch[tie]]))[
-                layout.branch
-            ]
+            one_end, other_end = map(layout.above, layout.ends[layout.branch[tie]])
+            above = (one_end ^ other_end)[layout.branch]
             both = (gains.upstream + gains.downstream) * above
             if is_remote[tie]:
                 alone = np.maximum(alone, both)
@@ -107,12 +104,10 @@ class Estimator:
             wait = np.minimum(waits.runs[:, 2], repair)
             # Only a switch in the faulted zone helps those who wait for the repair.
             for is_own in (False, True):
-                spare = (wait - self._quick_minutes).clip(0) * (
-                    is_own | np.isfinite(waits.runs[:, 2])
-                )
-                below = self._spared(key, waits, spare, end[near]) - self._spared(
-                    key, waits, spare, first[near]
-                )
+                is_helped = is_own | np.isfinite(waits.runs[:, 2])
+                spare = (wait - self._quick_minutes).clip(0) * is_helped
+                below = self._spared(key, waits, spare, end[near])
+                below -= self._spared(key, waits, spare, first[near])
                 own = inside * (self._spared(key, waits, spare, everyone) - below)
                 own += (rate.sum() - inside) * below * has_tie[near] * is_own
                 gain[near] += own * ((zones[near] == zone[nodes[0]]) == is_own)

@@ -16,10 +16,8 @@ SINGLES, PAIRS = 3, 1
 class Search:
     def __init__(self, trials: Trials, units: int, by_energy: bool, effort: float) -> None:
         self.trials, self.units, self.effort = trials, min(units, len(trials.candidates)), effort
-        self.estimator, self._columns = (
-            Estimator(trials, by_energy),
-            [2, 1] if by_energy else [1, 2],
-        )
+        self.estimator = Estimator(trials, by_energy)
+        self._columns = [2, 1] if by_energy else [1, 2]
         self.exhaustive = False
         self.budget = effort * max(LEAST_PLANS, PLANS_PER_FAULT * len(trials.base))
 
@@ -28,9 +26,8 @@ class Search:
         return sorted((each for each in self.trials.known if len(each) == size), key=self._score)
 
     def _score(self, choice: Choice) -> tuple[list[float], list[int]]:
-        return [float(f"{x:.10g}") for x in self.trials.known[choice][self._columns]], sorted(
-            choice
-        )
+        indices = self.trials.known[choice][self._columns]
+        return [float(f"{x:.10g}") for x in indices], sorted(choice)
 
     def run(self) -> None:
         trials, sizes = self.trials, range(1, self.units + 1)

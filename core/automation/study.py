@@ -31,10 +31,8 @@ def solve(
 ) -> AutomationResult:
     """A run that is stopped gives the best for as many devices as it has got to."""
     check_inputs(network, options)
-    plain, by_energy = (
-        replace(options, savings=False, compare_load_factor=None),
-        options.objective == "ens",
-    )
+    plain = replace(options, savings=False, compare_load_factor=None)
+    by_energy = options.objective == "ens"
     places: list[Place] = []
     with Runner(Timer, network, plain, monitor) as runner:
         problem = Problem(network, plain, runner.surveyor)

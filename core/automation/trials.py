@@ -37,9 +37,9 @@ class Trials:
     def __init__(self, runner: Runner, problem: Problem, base: Found) -> None:
         self.runner, self.problem = runner, problem
         self.devices, feeders = problem.network.devices, runner.surveyor.feeders[0]
-        self.movable, self._label = feeders.outage.movable, feeders.label
-        self.layout = Layout(problem, self.movable)
-        self.manual = self.movable & ~self.devices.remote & (self.devices.kind != FUSE)
+        movable, self._label = feeders.outage.movable, feeders.label
+        self.layout = Layout(problem, movable)
+        self.manual = movable & ~self.devices.remote & (self.devices.kind != FUSE)
         self.base: dict[Key, Waits] = dict(sorted(base.items()))
         self.touching = {key: self._touching(key, waits) for key, waits in self.base.items()}
         self.candidates = sorted(NONE.union(*self.touching.values()))
@@ -65,10 +65,8 @@ class Trials:
         found[[self.devices.index[name] for name, _ in waits.moves]] = True
         within = dark[layout.ends[layout.branch]].max(axis=1)
         if (found & ~within).any():  # Load moves between neighbours, which may do so elsewhere.
-            network = self.problem.network
-            ends = self._label[np.c_[network.branches.from_bus, network.branches.to_bus]][
-                layout.branch
-            ]
+            branches = self.problem.network.branches
+            ends = self._label[np.c_[branches.from_bus, branches.to_bus]][layout.branch]
             within |= np.isin(ends, ends[found]).any(axis=1)
         ties = layout.ties[within[layout.ties]]
         found[ties] = True

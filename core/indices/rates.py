@@ -11,6 +11,7 @@ from core.network.lengths import lengths_km
 from core.network.model import Floats, Network
 from core.network.parallels import COUPLER_OHM_PER_KV2
 from core.network.schema import cell_text
+from core.powerflow.faults.impedances import transforms
 from core.text import as_typed, number, tr
 
 
@@ -31,7 +32,7 @@ def rates_of(network: Network, options: ReliabilityOptions) -> Rates:
     """An element's own cells come first, then its conductor type's, then the options."""
     buses, branches, types = network.buses, network.branches, network.conductor_types
     rate, hours, assumed = branches.failures_per_year.copy(), branches.repair_hours.copy(), []
-    is_unit = buses.kv[branches.from_bus] != buses.kv[branches.to_bus]
+    is_unit = transforms(network)
     is_line = ~is_unit & ~network.inside_source
     is_long = (
         np.hypot(branches.r_ohm, branches.x_ohm)

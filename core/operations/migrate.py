@@ -35,10 +35,8 @@ def read_room(
             room.state = state_from_json(network, problem["present"])
         places = as_places(Faults(problem["fault_buses"], problem["fault_branches"]))
         own.reports = {place: Report(room.clock()) for place in places if place.is_in(network)}
-        own.planned, own.safeguards = (
-            problem["planned"],
-            safeguards_from_json(problem["safeguards"]),
-        )
+        own.planned = problem["planned"]
+        own.safeguards = safeguards_from_json(problem["safeguards"])
         room.trip()
         _take_over_log(room, record, len(result["done"]) if result else 0)
         return room, {1: _order(room, result, options)} if result else {}

@@ -77,11 +77,10 @@ def room_from_json(network: Network, record: Record) -> tuple[ControlRoom, dict[
 
 def entry_to_json(entry: Entry) -> dict[str, Any]:
     """Without what it leaves at the default."""
-    values = {item.name: getattr(entry, item.name) for item in fields(Entry)}
     return {
         item.name: value.isoformat() if isinstance(value, datetime) else _listed(value)
         for item in fields(Entry)
-        if (value := values[item.name]) != item.default
+        if (value := getattr(entry, item.name)) != item.default
     }
 
 

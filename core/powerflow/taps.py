@@ -20,11 +20,8 @@ def taps_moved(network: Network, before: Flow | None, after: Flow | None) -> str
     """As in `reg1a +3, reg1b 0`: where each regulator that has moved now stands."""
     if not (before and after and after.phases):
         return ""
-    was, now, names = (
-        tap_steps(network, before),
-        tap_steps(network, after),
-        network.phase_regulators.id,
-    )
+    was, now = tap_steps(network, before), tap_steps(network, after)
+    names = network.phase_regulators.id
     moved = np.flatnonzero(was != now).tolist()
     return ", ".join(f"{names[row]} {tap_text(now[row])}" for row in moved)
 
@@ -36,11 +33,8 @@ def tap_text(steps: int) -> str:
 def controls_to_json(network: Network, flow: Flow) -> dict[str, Any]:
     if not flow.phases:
         return {}
-    regulators, shunts, steps = (
-        network.phase_regulators,
-        network.phase_shunts,
-        tap_steps(network, flow),
-    )
+    regulators, shunts = network.phase_regulators, network.phase_shunts
+    steps = tap_steps(network, flow)
     taps, banks = np.split(flow.phases.control, [len(regulators)])
     return {
         "regulators": [
