@@ -143,7 +143,8 @@ class StudyArea(QMainWindow):
                 other.view_bar.setVisible(other is study)
         self._show_headlines()
         self._arrange()
-        self.context.canvas.tool, self.diagram.shows_own_layout = study, name == EDITOR
+        self.context.canvas.tool = study.tool or study
+        self.diagram.shows_own_layout = name == EDITOR
         self.diagram.set_scene(study.scene())
         self.changed.emit()
         return study

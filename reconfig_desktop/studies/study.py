@@ -31,7 +31,7 @@ from reconfig_desktop.widgets.form import OptionsForm
 
 
 class Study(QObject, Tool):
-    """Made when it is first shown. While it is in front it is also the canvas's `Tool`.
+    """Made when it is first shown. While it is in front it is the canvas's `Tool`, or has one.
 
     A subclass builds `form`, `results` and `plots` in `__init__`, and implements `job`,
     `show_result`, `clear_result` and `scene`. It must not reach for the network before `reset`.
@@ -71,6 +71,8 @@ class Study(QObject, Tool):
     beside_plots: QWidget | None = None
     #: Shown under the diagram at full width; `results` then stand alone beside the diagram.
     wide_panel: QWidget | None = None
+    #: Takes the mouse in the study's place.
+    tool: Tool | None = None
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__()
@@ -186,8 +188,9 @@ class Study(QObject, Tool):
         """The devices that the form locks."""
         return self.network.known_devices(self.form.value("lock")).tolist()
 
-    def add_lock_action(self, menu: QMenu, device: int) -> None:
+    def add_lock_actions(self, menu: QMenu, device: int) -> None:
         """A lock that names the device's branch gives way to one on each of its other devices."""
+        self.add_device_title(menu, device)
         devices, locks = self.network.devices, self.form.value("lock")
         if devices.locked[device]:
             menu.addAction(tr("Locked in the network's tables")).setEnabled(False)

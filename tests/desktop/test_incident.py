@@ -25,8 +25,8 @@ study, portuguese = test_operator_hand.study, test_language.portuguese
 
 
 def sign_in(operator, study, name):
-    study.strip.operator.clear()
-    operator.qtbot.keyClicks(study.strip.operator, name)
+    study.headline.operator.clear()
+    operator.qtbot.keyClicks(study.headline.operator, name)
 
 
 def tick_by_the_minute(operator, study, count):
@@ -82,15 +82,17 @@ def test_a_fault_a_failed_switch_a_second_fault_a_kill_and_the_return(operator, 
     clock.minutes = 29
     sign_in(operator, study, "Rui")
     assert (
-        card.place.text().startswith("Step 3 of") and study.strip.off.text() == "600 customers off"
+        card.place.text().startswith("Step 3 of")
+        and study.headline.off.text() == "600 customers off"
     )
     assert (
-        "a2, a3" in study.present_panel.guards.text() and "t4" in study.present_panel.guards.text()
+        "a2, a3" in study.inputs.present.guards.text()
+        and "t4" in study.inputs.present.guards.text()
     )
     while "Only once the repair" not in card.caution.text():
         tick_by_the_minute(operator, study, 1)
     assert dark(operator) == {"a2", "a4"} and scene_of(operator).earthed.any()
-    assert study.strip.since.text() == f"{clock.minutes} min since the fault"
+    assert study.headline.since.text() == f"{clock.minutes} min since the fault"
     clock.minutes = 200
     while card.done.isVisible():
         tick_by_the_minute(operator, study, 1)
@@ -161,14 +163,14 @@ def test_two_incidents_take_turns_in_one_window(operator, study):
     operator.tick(6)
     operator.double_click("bus", "a4")
     operator.answer("Open a new incident")
-    assert study.plan is None and study.strip.incidents.count() == 2
+    assert study.plan is None and study.headline.incidents.count() == 2
     operator.run()
     operator.tick(2)
-    operator.qtbot.keyClick(study.strip.incidents, Qt.Key.Key_Up)
+    operator.qtbot.keyClick(study.headline.incidents, Qt.Key.Key_Up)
     assert "Checking" in card.what.text() and not study.can_export
     operator.wait()
     assert card.what.text().startswith("Stop") and not card.done.isVisible()
-    operator.qtbot.keyClick(study.strip.incidents, Qt.Key.Key_Down)
+    operator.qtbot.keyClick(study.headline.incidents, Qt.Key.Key_Down)
     assert card.place.text().startswith("Step 3 of")
 
 
@@ -203,7 +205,7 @@ def test_a_double_click_does_one_thing(operator, study):
     assert study.is_begun and not study.order.done
     operator.double_press(study.panel.card.done)
     assert len(study.order.done) == 1
-    operator.press(study.faults_panel.clear_button)
+    operator.press(study.inputs.faults.clear_button)
     operator.answer("Leave it")
     operator.double_press(operator.window.commands.run_button)
     operator.wait()
@@ -221,7 +223,7 @@ def test_taking_back_a_tag_asks_first(operator, study):
 def test_an_edit_asks_before_it_ends_the_order(operator, study, window):
     operator.tick(2)
     editor = window.area.show_study("editor")
-    assert study.strip.isVisible()
+    assert study.headline.isVisible()
     for answer, priority in (("Keep the order", 1), ("Leave it", 5)):
         editor.edits.set_cells("", "buses", {"priority": {4: 5.0}})
         operator.answer(answer)

@@ -71,17 +71,17 @@ def test_when_a_switch_fails_the_plan_goes_on_from_the_present(operator, study, 
     operator.wait()
     assert actions(study.plan.order.steps) == ["shed a3", "close t3"]
     assert study.network.branches.ids(~study.network.branches.closed) == ["t3", "t4"]
-    assert "Failed: t4" in study.present_panel.guards.text()
+    assert "Failed: t4" in study.inputs.present.guards.text()
     operator.export(tmp_path / "order.csv")
     text = (tmp_path / "order.csv").read_text("utf-8-sig")
     assert "t4 has failed" in text and "Done before this order" in text
 
-    assert not study.present_panel.end.isVisible()  # Tags are on.
+    assert not study.inputs.present.end.isVisible()  # Tags are on.
 
 
 def test_a_present_state_with_no_tags_can_be_forgotten(operator, study):
     choose(operator, "b3", "Record that it is now open")
-    operator.press(study.present_panel.end)
+    operator.press(study.inputs.present.end)
     operator.answer("Yes")
     assert study.situation.problem.present is None
 
@@ -172,7 +172,7 @@ def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
 
 
 def test_planned_work_moves_the_load_first(operator, study):
-    study.faults_panel.planned.click()
+    study.inputs.faults.planned.click()
     operator.run()
     assert actions(study.plan.order.steps) == ["close t4", "open a3", "open a2"]
     operator.press(study.panel.order.forward)

@@ -45,7 +45,7 @@ def test_a_second_click_clears_the_fault(operator):
     operator.click("bus", "24")
     assert dark_buses(operator) == {"17", "18", "24", "25"}
     operator.click("branch", "16")
-    operator.press(study.faults_panel.clear_button)
+    operator.press(study.inputs.faults.clear_button)
     assert not dark_buses(operator)
     operator.run()
     assert "fault" in study.banner.text and study.result is None
@@ -122,7 +122,7 @@ def test_a_closed_loop_is_named(operator):
     )
     study = operator.open(network)
     operator.click("bus", "b")
-    assert "closes a loop" in study.faults_panel.summary.text()
+    assert "closes a loop" in study.inputs.faults.summary.text()
     operator.run()
     assert "closes a loop" in study.banner.text
 

@@ -18,7 +18,7 @@ study = test_operator_hand.study
 
 
 def leave(operator, study):
-    operator.press(study.faults_panel.clear_button)
+    operator.press(study.inputs.faults.clear_button)
     if operator.dialog(QMessageBox):
         operator.answer("Leave it")
 
@@ -41,7 +41,7 @@ def carried_out(tags, steps):
 
 def test_clear_asks_first_and_the_tags_stay(operator, study):
     operator.tick(len(study.plan.order.steps))
-    operator.press(study.faults_panel.clear_button)
+    operator.press(study.inputs.faults.clear_button)
     assert "a2, a3 stay" in operator.dialog(QMessageBox).text()
     operator.answer("Keep the order")
     assert study.plan and study.situation.faults

@@ -69,9 +69,9 @@ class ReconfigurationStudy(Study):
         self.inputs.edit_button.clicked.connect(self._edit_levels)
         self.shown.level.currentIndexChanged.connect(self._show_level)
         self.shown.side.chosen.connect(self.scene_changed)
-        self.view_bar = panel(
-            row(self.shown)
-        )  # The shell shows the holder; the study, its content.
+        # The shell shows the holder; the study, its content.
+        self.view_bar = panel(row(self.shown))
+
         hint = tr("Press Optimise (F5) for the open points with the least cost of losses.")
         self.results = self.panel = ResultsPanel(self.selection, hint)
         self.panel.chosen.connect(self.choose)
@@ -185,8 +185,7 @@ class ReconfigurationStudy(Study):
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         if hit.device is not None:
-            self.add_device_title(menu, hit.device)
-            self.add_lock_action(menu, hit.device)
+            self.add_lock_actions(menu, hit.device)
 
     def sheets(self) -> list[Sheet]:
         if not (self.result and self.solution):

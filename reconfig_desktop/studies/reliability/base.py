@@ -5,37 +5,27 @@ from functools import partial
 from importlib import import_module
 from typing import Any, ClassVar
 
-from PySide6.QtWidgets import QPushButton, QTabWidget
+from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from core.errors import ReconfigError
 from core.indices.options import TYPICAL
 from core.indices.rates import NoRatesError, rates_of
 from core.options import StudyOptions
-from core.switching.options import CREW_OPTIONS
 from core.text import mark, tr
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.groups import PLANNING
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import column, label, panel
-from reconfig_desktop.widgets.form import LIMITS, OptionsForm
+from reconfig_desktop.widgets.form import OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
 
-_FOLDED = {
-    mark("What plans may do"): ("demand_response", "islands", "max_operations"),
-    mark("Limits"): LIMITS["Limits"],
-    mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
-    mark("Switching"): (
-        "remote_minutes", "manual_minutes", "cold_load", "make_before_break", "break_before_make",
-        "max_angle", "island_reserve",
-    ),
-    mark("Crews"): CREW_OPTIONS,
-}  # fmt: skip
 _GROUPS = {
     mark("Devices"): ("units", "objective", "places", "device_price", "energy_value"),
     mark("Counting"): ("switching_minutes", "short_minutes", "savings"),
     mark("Failures"): ("repair_hours", *TYPICAL, "feeder"),
     mark("Load"): ("levels", "profile_levels", "at"),
-    **_FOLDED,
+    **PLANNING,
 }
 
 
@@ -43,6 +33,7 @@ class RatesStudy(Study):
     """`engine` is the package with its `study` and `saved` modules."""
 
     engine: ClassVar[str]
+    inputs: QWidget
 
     def __init__(
         self, context: StudyContext, options: type[StudyOptions], hidden: Sequence[str]
@@ -50,12 +41,12 @@ class RatesStudy(Study):
         super().__init__(context)
         self._loading: Mapping[str, Any] | None = None
         self.form = OptionsForm(
-            options, _GROUPS, [*hidden, "plan_on", "compare_load_factor"], _FOLDED
+            options, _GROUPS, [*hidden, "plan_on", "compare_load_factor"], PLANNING
         )
         self.typical = QPushButton(tr("Assume typical rates"))
         self.typical.clicked.connect(self._assume)
         why = label(tr("This network has no failure rates."), "muted", wrap=True)
-        self.inputs = self._asking = panel(column(why, self.typical, margin=4))
+        self.inputs = panel(column(why, self.typical, margin=4))
         self.tabs = QTabWidget()
         self.scene_changed.connect(self._ask_for_rates)
 
@@ -105,7 +96,7 @@ class RatesStudy(Study):
         return False
 
     def _ask_for_rates(self) -> None:
-        self._asking.setVisible(self._lacks_rates())
+        self.inputs.setVisible(self._lacks_rates())
 
     def _assume(self) -> None:
         for name, value in TYPICAL.items():

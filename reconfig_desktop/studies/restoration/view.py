@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError, ReconfigError
 from core.monitor import Progress
@@ -23,43 +23,28 @@ from core.reports.incident import order_document
 from core.reports.restoration import plan_number
 from core.restoration.options import RestorationOptions
 from core.restoration.result import Plan, RestorationResult
-from core.switching.options import CREW_OPTIONS
 from core.text import listing, mark, tr
 from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.printing.export import FORMATS, export_order
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.restoration import jobs, scenes
 from reconfig_desktop.studies.restoration.compare import Comparison
+from reconfig_desktop.studies.restoration.controls import Controls
 from reconfig_desktop.studies.restoration.execution import Execution
 from reconfig_desktop.studies.restoration.fault_tool import FaultTool
-from reconfig_desktop.studies.restoration.faults_panel import FaultsPanel
 from reconfig_desktop.studies.restoration.headline import Headline
+from reconfig_desktop.studies.restoration.inputs import Inputs
 from reconfig_desktop.studies.restoration.log_panel import LogPanel
-from reconfig_desktop.studies.restoration.present_panel import PresentPanel
+from reconfig_desktop.studies.restoration.mouse import Mouse
 from reconfig_desktop.studies.restoration.results import ResultsPanel
 from reconfig_desktop.studies.restoration.viewer import Viewer
 from reconfig_desktop.studies.study import Study
-from reconfig_desktop.widgets.basic import column, panel
-from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 
 _LOST = mark(
     "This edit removed switches that had moved or failed: {names}. "
     "Undo does not bring their state back: record that again before you restore."
 )
-_SWITCHING, _CREWS = mark("Switching"), mark("Crews")
-_GROUPS = {
-    mark("Time"): ("at", "repair_hours"),
-    mark("What plans may do"): ("demand_response", "islands", "max_operations"),
-    mark("Limits"): LIMITS["Limits"],
-    mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
-    _SWITCHING: (
-        "cold_load", "remote_minutes", "manual_minutes", "make_before_break",
-        "break_before_make", "max_angle", "island_reserve",
-    ),
-    _CREWS: CREW_OPTIONS,
-}  # fmt: skip
 
 
 class RestorationStudy(Study):
@@ -74,34 +59,33 @@ class RestorationStudy(Study):
     export_formats = FORMATS
     old_keys = OLD_KEYS
 
+    inputs: Inputs
+    headline: Headline
+
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)
         self.operations = operations = context.operations
-        self._picked = self._clicked = False
+        self._picked = False
         self._shown: tuple[object, ...] = ()
         #: Saved orders, by incident, until they have been verified again.
         self._unread: dict[int, Record] = {}
-        self.form = OptionsForm(
-            RestorationOptions, _GROUPS, hidden=["prove", "plan_on"], folded=[_SWITCHING, _CREWS]
-        )
-        self.faults_panel, self.present_panel = (
-            FaultsPanel(self.selection),
-            PresentPanel(operations),
-        )
-        self.inputs = panel(column(self.faults_panel, self.present_panel))
+        self.inputs = Inputs(context)
+        self.form = self.inputs.form
         self.panel = ResultsPanel(self.selection)
         self.viewer = viewer = Viewer(context, self.panel, self.base_scene)
         self.results, self.what_if, self.charts = viewer.pages, viewer.what_if, viewer.charts
         self.view_bar = self.stages = viewer.stages
-        self.headline = self.strip = Headline(operations)
+        self.headline = Headline(operations)
         self.beside_plots = self.log = LogPanel(context)
         self.plots = self.charts.every
         self.execution = Execution(context, self.panel, self.log)
         self.faults = FaultTool(operations, self.panel, self.execution.leaving)
+        self.tool = Mouse(viewer, self.faults, self.add_lock_actions)
+        self._controls = Controls(operations, viewer, self.panel, self.log, self.execution)
         self._connect()
 
     def _connect(self) -> None:
-        faults, plans = self.faults_panel, self.panel.plans
+        faults, plans = self.inputs.faults, self.panel.plans
         self.operations.changed.connect(self._follow_room)
         self.operations.refused.connect(lambda text: self.banner.say(text, "problem"))
         faults.removed.connect(lambda place: self.faults.clear([place]))
@@ -119,7 +103,7 @@ class RestorationStudy(Study):
         self.charts.tradeoff.picked.connect(self.choose_plan)
         self.stages.chosen.connect(self._choose_stage)
         self.what_if.make_plan.clicked.connect(self._make_plan)
-        self.state_changed.connect(self._enable_controls)
+        self.state_changed.connect(lambda: self._controls.update(self.running))
 
     @property
     def room(self) -> ControlRoom:
@@ -145,35 +129,6 @@ class RestorationStudy(Study):
     @property
     def is_begun(self) -> bool:
         return bool(self.order and self.order.is_begun)
-
-    @property
-    def takes_clicks(self) -> bool:
-        """A stray click must not throw plans away, nor go into the log."""
-        return self.plan is None and not self.room.current.begun
-
-    # The mouse
-
-    def click(self, hit: Hit) -> None:
-        self._clicked = self.takes_clicks and not self.by_hand
-        if hit.element and self.by_hand:
-            self.what_if.operate(hit.element, hit.device)
-        elif hit.element and self._clicked:
-            self.faults.toggle(hit.element)
-
-    def double_click(self, hit: Hit) -> None:
-        if hit.element and not (self._clicked or self.by_hand):
-            self.faults.toggle(hit.element)
-
-    def fill_menu(self, menu: QMenu, hit: Hit) -> None:
-        if hit.element and self.by_hand:
-            self.what_if.fill_menu(menu, hit.element)
-            menu.addSeparator()
-        self.faults.add_fault_actions(menu, hit.element)
-        if hit.device is not None:
-            menu.addSeparator()
-            self.add_device_title(menu, hit.device)
-            self.add_lock_action(menu, hit.device)
-            self.faults.add_switch_actions(menu, hit.device)
 
     # What comes from outside
 
@@ -289,7 +244,7 @@ class RestorationStudy(Study):
         if not (self.running or is_in_hand):
             self.operations.act(lambda room: orders.offer(room, result, plan))
         self._show_plan()
-        if not self.running and self.context.canvas.tool is self:
+        if not self.running and self.context.canvas.tool is self.tool:
             self.context.canvas.frame(*scenes.involved(result, plan))
 
     def choose_plan(self, index: int) -> None:
@@ -313,7 +268,7 @@ class RestorationStudy(Study):
         self.charts.clear()
 
     def scene(self) -> Scene:
-        return self.viewer.scene(self.takes_clicks)
+        return self.viewer.scene()
 
     # Out of the window
 
@@ -362,12 +317,9 @@ class RestorationStudy(Study):
             self.discard()
             if is_other or not self.by_hand:
                 self.viewer.set_stage()
-        load_factor = self.form.value("load_factor")
-        self.faults_panel.show_situation(self.situation, self.base_scene())
-        self.present_panel.show_situation(self.situation)
-        self.strip.show_room(load_factor)
+        self.inputs.show_room(self.base_scene())
+        self.headline.show_room(self.form.value("load_factor"))
         self.log.show_room()
-        self.form.fold.step_back(room.is_under_way)
         if order and self.result is None:
             self.set_result(order.result)
         elif self.plan and self.result:
@@ -459,34 +411,6 @@ class RestorationStudy(Study):
             self.start(lambda monitor: job(), add)
 
         self.execution.leaving(partial(self._try, check))
-
-    def _enable_controls(self) -> None:
-        ready, room = self.plan is not None and not self.running, self.room
-        self.stages.buttons["restored"].setEnabled(self.plan is not None)
-        self.stages.buttons["hand"].setEnabled(self.by_hand or not self.running)
-        self.panel.plans.prove.setEnabled(
-            ready and bool(self.situation.faults) and not self.is_begun
-        )
-        self.panel.plans.compare.setEnabled(ready and len(self.result.plans) > 1)
-        course = self.plan.course if self.plan else None
-        left = (step.stage for step in self.order.steps_left) if self.order else ()
-        is_switched = self.is_begun and set(left) <= {"secure", "timed", "return"}
-        self.panel.hours.plan_on.setEnabled(ready and is_switched and bool(self.situation.faults))
-        self.panel.warnings.begin.setEnabled(ready and self.execution.is_current(self.plan))
-        self.panel.hint.setText(tr("Working…") if self.running else _next_move(self.situation))
-        shows_log = room.is_under_way or (len(room.log) > 0 and not room.current.reports)
-        self.log.setVisible(shows_log)
-        has_crews = bool(self.plan and self.result and self.result.options.crews)
-        self.charts.arrange(shows_log, course is not None, has_crews)
-
-
-def _next_move(situation: Situation) -> str:
-    if not situation.is_home:
-        back = tr("No fault is left: press Restore (F5) for the way back to normal.")
-        return tr("Press Restore (F5) for the plans.") if situation.faults else back
-    if situation.incident.begun:
-        return tr("Nothing is left to do: close the incident.")
-    return tr("Click where the fault is, then press Restore (F5).")
 
 
 def _same(one: Plan, other: Plan | None) -> bool:

@@ -48,14 +48,19 @@ class Viewer(QObject):
     def by_hand(self) -> bool:
         return self.pages.currentWidget() is self.what_if
 
-    def scene(self, takes_clicks: bool) -> Scene:
+    @property
+    def takes_clicks(self) -> bool:
+        """A stray click must not throw plans away, nor go into the log."""
+        return self.shown is None and not self._operations.room.current.begun
+
+    def scene(self) -> Scene:
         situation = self._operations.situation
         base, stage = scenes.guarded(self._base(), situation), self.stages.value
         if self.by_hand:
             return scenes.by_hand(base, situation, self.what_if.state, self.what_if.flow)
         if stage == "restored" and self.shown:
             return self._step or scenes.restored(base, *self.shown)
-        return scenes.of_stage(base, stage, situation, takes_clicks)
+        return scenes.of_stage(base, stage, situation, self.takes_clicks)
 
     def set_stage(self, stage: str = "") -> None:
         """By default, the one in which faults are placed. Nothing is drawn yet."""

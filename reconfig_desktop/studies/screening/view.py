@@ -24,20 +24,13 @@ from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.groups import PLANNING, SWITCHING, TIME
 from reconfig_desktop.studies.screening.plots import RankedPlot
 from reconfig_desktop.studies.screening.results import Results, fault_kind
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import Segments, tip
-from reconfig_desktop.widgets.form import LIMITS, OptionsForm
+from reconfig_desktop.widgets.form import OptionsForm
 
-_SWITCHING = mark("Switching")
-_GROUPS = {
-    mark("What plans may do"): ("demand_response", "islands", "max_operations"),
-    mark("Time"): ("at", "repair_hours"),
-    mark("Limits"): LIMITS["Limits"],
-    mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
-    _SWITCHING: ("cold_load", "make_before_break", "max_angle", "island_reserve"),
-}
 #: These shape an order's timetable, which screening does not show.
 _HIDDEN = ("remote_minutes", "manual_minutes", "plan_on", *CREW_OPTIONS)
 #: Each heat map's button and caption.
@@ -45,7 +38,7 @@ _MAPS = {
     "fault": (mark("By fault"), mark("The load that a fault here leaves unserved.")),
     "load": (mark("By load"), mark("How many faults elsewhere leave this bus unserved.")),
     "change": (mark("Change"), mark("What the higher load adds to a fault's unserved load.")),
-}  # fmt: skip
+}
 
 
 class ScreeningStudy(Study):
@@ -60,7 +53,7 @@ class ScreeningStudy(Study):
         self._plotted: list[int] = []
         self._heat: Heat | None = None
         self._loading: Mapping[str, Any] | None = None
-        self.form = OptionsForm(ScreeningOptions, _GROUPS, _HIDDEN, folded=[_SWITCHING])
+        self.form = OptionsForm(ScreeningOptions, TIME | PLANNING, _HIDDEN, folded=[SWITCHING])
         hint = tr("Press Screen (F5) to restore every single fault in turn.")
         self.results = self.panel = Results(self.selection, hint)
         self.view_bar = self.maps = Segments({key: tr(texts[0]) for key, texts in _MAPS.items()})
@@ -79,12 +72,6 @@ class ScreeningStudy(Study):
     @property
     def survey(self) -> Survey:
         return self.panel.survey_of(self.result)
-
-    @staticmethod
-    def warm_up() -> None:
-        from core.restoration.study import warm_up
-
-        warm_up()
 
     def job(self) -> Job:
         return partial(_screen, self.network, self.form.options())

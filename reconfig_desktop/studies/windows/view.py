@@ -23,16 +23,16 @@ from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.hours import Curve, HoursPlot
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.groups import SWITCHING
 from reconfig_desktop.studies.study import Study
 from reconfig_desktop.widgets.basic import column, label, panel, row
 from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
 
-_SWITCHING = mark("Switching")
 _GROUPS = {
     mark("Time"): ("at", "days", "repair_hours"),
     mark("Limits"): LIMITS["Limits"],
-    _SWITCHING: ("islands", "max_operations", "cold_load", "break_before_make", "max_angle"),
+    SWITCHING: ("islands", "max_operations", "cold_load", "break_before_make", "max_angle"),
 }
 _HIDDEN = (
     *("unserved_rate", "shed_rate", "switch_cost", "demand_response", "make_before_break"),
@@ -48,7 +48,7 @@ class WindowsStudy(Study):
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)
         self._work: list[Place] = []
-        self.form = OptionsForm(WindowOptions, _GROUPS, _HIDDEN, folded=[_SWITCHING])
+        self.form = OptionsForm(WindowOptions, _GROUPS, _HIDDEN, folded=[SWITCHING])
         self.taken_out = label(role="muted", wrap=True)
         self.inputs = panel(column(label(tr("Work on"), "section"), self.taken_out, margin=4))
         self.verdict = label(role="strong", wrap=True)

@@ -1,0 +1,18 @@
+"""The groups of the form that the studies which plan a restoration share."""
+
+from core.switching.options import CREW_OPTIONS
+from core.text import mark
+from reconfig_desktop.widgets.form import LIMITS
+
+SWITCHING, CREWS = mark("Switching"), mark("Crews")
+TIME = {mark("Time"): ("at", "repair_hours")}
+PLANNING = {
+    mark("What plans may do"): ("demand_response", "islands", "max_operations"),
+    mark("Limits"): LIMITS["Limits"],
+    mark("Costs"): ("unserved_rate", "shed_rate", "switch_cost"),
+    SWITCHING: (
+        "cold_load", "remote_minutes", "manual_minutes", "make_before_break",
+        "break_before_make", "max_angle", "island_reserve",
+    ),
+    CREWS: CREW_OPTIONS,
+}  # fmt: skip
