@@ -77,7 +77,8 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
         merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):
         merged.devices = [device for end in ENDS if (device := _ganged(bank, first, end))]
-    if any(link.switch == "none" and not link.devices for link in bank):
+    # Devices that cannot be ganged at one end would not part all the phases there.
+    if not merged.devices and any(link.switch == "none" or link.devices for link in bank):
         merged.switch = "none"
     elif not merged.devices:
         merged.switch, merged.switch_at = "load_break", "both"

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, depth_first_order
+from scipy.sparse.csgraph import depth_first_order
 
 from core.errors import LoopError
+from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
 from core.text import listing, tr
 
@@ -152,9 +153,3 @@ def live_branches(network: Network, closed: Flags, supplied: Flags) -> Flags:
     """The branches that are joined to a supplied bus, at one end or at both."""
     at_from, at_to = network.devices.joined_ends(closed)
     return at_from & supplied[network.branches.from_bus] | at_to & supplied[network.branches.to_bus]
-
-
-def label_nodes(count: int, tail: Ints, head: Ints) -> Ints:
-    """The connected components of any graph."""
-    graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)

@@ -6,8 +6,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from core.errors import LoopError
+from core.network.graph import label_nodes
 from core.network.model import Flags, Floats, Ints, Network
-from core.network.topology import Tree, label_nodes
+from core.network.topology import Tree
 from core.powerflow.forest import build_forest, make_forest
 from core.powerflow.grid import Grid, bare_grid
 from core.text import tr

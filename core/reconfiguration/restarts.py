@@ -12,8 +12,8 @@ import numpy as np
 
 from core.cores import usable_cores
 from core.monitor import Clock
+from core.network.graph import label_nodes
 from core.network.model import Flags, Floats, Ints
-from core.network.topology import label_nodes
 from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.feeders import PENALTY
 from core.reconfiguration.problem import ReconfigurationProblem

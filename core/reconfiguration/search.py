@@ -40,7 +40,7 @@ class Search:
     def result(self) -> ReconfigurationResult:
         space, options, problem = self.space, self.options, self.space.problem
         space.start(from_normal=options.method == "evolutionary")
-        found, steps = [space.closed], []
+        found, steps = [space.closed], list[Flags]()
         if len(space.ties):
             found, steps = self._best_and_nearer()
             found = self._merge(found, steps if problem.loops else [*steps, problem.normal])

@@ -72,7 +72,7 @@ class Lanes:
         if lane is self.home:
             return
         found, kept, epsilon = lane.store.entry, self.home.store.entry, lane.run["epsilon"]
-        for row in FIRST_ROW + np.flatnonzero(found[FIRST_ROW:] != before[FIRST_ROW:]):
+        for row in (FIRST_ROW + np.flatnonzero(found[FIRST_ROW:] != before[FIRST_ROW:])).tolist():
             pairs = zip(found[_KEYS][row].item(), kept[_KEYS][row].item(), strict=True)
             if next((new < old for new, old in pairs if abs(new - old) > epsilon), False):
                 self.home.copy(row, row, lane)

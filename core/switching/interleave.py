@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from core.network.topology import label_nodes
+from core.network.graph import label_nodes
 from core.switching.crews import Crews
 from core.switching.operate import units_to_dispatch
 from core.switching.prune import repeated

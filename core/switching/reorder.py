@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from core.network.topology import label_nodes
+from core.network.graph import label_nodes
 from core.switching.operate import adjust, units_to_dispatch
 from core.switching.simulator import Blocked, Position, Simulator
 

@@ -86,3 +86,12 @@ def test_imported_units_side_by_side_are_as_weak_as_the_weakest():
 def test_an_unreadable_cim_state_is_not_taken_for_closed(tmp_path):
     (path := tmp_path / "net.xml").write_text(cim_text().replace(">true<", ">open<"))
     assert "'tie': normalOpen must be one of true, false, not 'open'" in refusal(path)
+
+
+def test_poles_at_unlike_ends_are_not_taken_for_a_switch():
+    draft = Draft("file", ImportReport())
+    for phase, end in (("a", "from"), ("b", "to")):
+        pole = Device(phase, "", end, "disconnector")
+        draft.links.append(Link(phase, "1", "2", devices=[pole], more={"phases": phase}))
+    merge_banks(draft, set())
+    assert [(bank.switch, bank.devices) for bank in draft.links] == [("none", [])]

@@ -12,9 +12,9 @@ from scipy.sparse import block_diag, csc_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
 from core.jit import Records
+from core.network.graph import label_nodes
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
-from core.network.topology import label_nodes
 from core.network.wiring import GROUND
 from core.powerflow.phases.nodal import load_currents
 from core.powerflow.phases.parts import Parts, feed_records
