@@ -6,6 +6,7 @@ import numpy as np
 
 from core.network.model import Floats, Network
 from core.network.profiles import shown
+from core.network.services import low_voltage_buses
 from core.powerflow.result import Flow
 from core.powerflow.study import FlowResult
 from core.powerflow.taps import controls_to_json, tap_text
@@ -85,9 +86,18 @@ def control_sheets(network: Network, flow: Flow) -> list[Sheet]:
     return [Sheet(tr("Controls"), headings, rows)] if rows else []
 
 
-def lowest_voltage(flow: Flow, decimals: int = 4) -> str:
-    text = tr("{value} pu", value=number(flow.v_min_pu, decimals))
-    return f"{text} ({phase})" if (phase := flow.v_min_phase) else text
+def lowest_is_lv(network: Network, flow: Flow) -> bool:
+    """Whether the lowest voltage is that of a low-voltage bus, which has its own limit."""
+    return bool((flow.v_pu[low_voltage_buses(network)] == flow.v_min_pu).any())
+
+
+def voltage_text(v_pu: float, decimals: int, phase: str, is_lv: bool) -> str:
+    text, where = tr("{value} pu", value=number(v_pu, decimals)), [phase, tr("LV") * is_lv]
+    return f"{text} ({', '.join(filter(None, where))})" if any(where) else text
+
+
+def lowest_voltage(network: Network, flow: Flow, decimals: int = 4) -> str:
+    return voltage_text(flow.v_min_pu, decimals, flow.v_min_phase, lowest_is_lv(network, flow))
 
 
 def summary(result: FlowResult) -> str:
@@ -95,7 +105,7 @@ def summary(result: FlowResult) -> str:
         "Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage}.",
         loss=number(result.flow.loss_kw, 3),
         cost=result.network.loss_cost(result.cost),
-        voltage=lowest_voltage(result.flow, 5),
+        voltage=lowest_voltage(result.network, result.flow, 5),
     )
     broken = [tr("Limit broken: {limit}.", limit=violation) for violation in result.violations]
     if result.time:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from core.network.profiles import shown
-from core.reports.flow import lowest_voltage
+from core.reports.flow import lowest_is_lv, voltage_text
 from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
@@ -69,6 +69,22 @@ def lowest_pu(plan: Plan) -> float:
     return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.lowest_pu))))
 
 
+def _is_lv(result: RestorationResult, plan: Plan) -> bool:
+    """Whether `lowest_pu` is that of a low-voltage bus."""
+    if course := plan.course:
+        return bool((course.until_repair(course.readings.lv_min_pu) == lowest_pu(plan)).any())
+    return lowest_is_lv(result.outage.network, plan.flow)
+
+
+def figure_notes(result: RestorationResult, plans: Sequence[Plan]) -> list[str]:
+    """What the figures of these plans do not say themselves."""
+    notes = [tr("Loads are means until the repair.")] * any(plan.course for plan in plans)
+    if any(_is_lv(result, plan) for plan in plans):
+        limit = number(min(result.options.lv_min, result.options.v_min), 3)
+        notes.append(tr("Low-voltage (LV) buses may fall to {limit} pu.", limit=limit))
+    return notes
+
+
 def holds_until(plan: Plan) -> str:
     if not (course := plan.course):
         return ""
@@ -82,16 +98,18 @@ def holds_until(plan: Plan) -> str:
 def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
     """Labels and values, by key. The window and the printed order both show these."""
     loading_pct, branch = highest_loading(result, plan)
-    voltage = (
-        tr("{value} pu", value=number(lowest_pu(plan), 3))
+    phase = "" if plan.course else plan.flow.v_min_phase
+    voltage = voltage_text(lowest_pu(plan), 3, phase, _is_lv(result, plan))
+    restored, unserved, shed = (
+        (tr("Mean load restored"), tr("Mean load left unserved"), tr("Mean load shed"))
         if plan.course
-        else lowest_voltage(plan.flow, 3)
+        else (tr("Load restored"), tr("Load left unserved"), tr("Load shed"))
     )
     figures = {
         "customers": (tr("Customers restored"), number(customers_restored(result, plan))),
-        "restored": (tr("Load restored"), tr("{value} kVA", value=number(plan.restored_kva))),
-        "unserved": (tr("Load left unserved"), tr("{value} kVA", value=number(plan.unserved_kva))),
-        "shed": (tr("Load shed"), tr("{value} kW", value=number(plan.shed_kw))),
+        "restored": (restored, tr("{value} kVA", value=number(plan.restored_kva))),
+        "unserved": (unserved, tr("{value} kVA", value=number(plan.unserved_kva))),
+        "shed": (shed, tr("{value} kW", value=number(plan.shed_kw))),
         "operations": (tr("Operations"), number(plan.operations)),
         "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "")),
         "voltage": (tr("Lowest voltage"), voltage),
@@ -205,10 +223,6 @@ def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
     return Sheet(tr("Dispatch"), headings, rows)
 
 
-def plan_lists(result: RestorationResult, plan: Plan) -> list[Sheet]:
-    return [unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)]
-
-
 def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     """The worst limits that were broken already, and the names of the others."""
     found = plan.existing_violations
@@ -252,7 +266,7 @@ def summary(result: RestorationResult) -> str:
         lines = []
     if result.lower_bound is not None:
         lines.append(tr("No plan can cost less than {cost}.", cost=money(result.lower_bound)))
-    return "\n".join([*lines, *result.notes])
+    return "\n".join([*lines, *figure_notes(result, result.plans), *result.notes])
 
 
 def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sheet:
@@ -264,11 +278,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
         (tr("Unserved (kVA)"), 0, lambda plan: plan.unserved_kva),
         (tr("Shed (kW)"), 0, lambda plan: plan.shed_kw),
         (tr("Operations"), 0, lambda plan: plan.operations),
-        (
-            tr("Switching time (min)"),
-            0,
-            lambda plan: plan.order.switching_minutes,
-        ),
+        (tr("Switching time (min)"), 0, lambda plan: plan.order.switching_minutes),
         (tr("Not supplied (kWh)"), 0, lambda plan: plan.order.energy_not_supplied_kwh),
         (tr("Lowest voltage (pu)"), 4, lowest_pu),
         (tr("Loss (kW)"), 1, lambda plan: plan.flow.loss_kw),
@@ -315,7 +325,7 @@ def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
         purpose="" if result.problem.faults else plan_title(plan),
         figures=list(plan_figures(result, plan).values()),
         notes=plan_notes(plan),
-        lists=plan_lists(result, plan),
+        lists=[unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)],
         details=plan.to_json(),
         flow=plan.flow,
     )

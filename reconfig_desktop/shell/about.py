@@ -32,7 +32,7 @@ def show_about(parent: QWidget) -> QDialog:
     product = [
         tr("Service restoration and planning studies for electricity distribution networks."),
         tr(
-            "It advises and does not control. The model is balanced and has no protection study: "
+            "It advises and does not control. It does not grade protection by time: "
             "check every order against your own rules before anyone switches."
         ),
         tr(

@@ -108,6 +108,16 @@
    <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
   </message>
   <message>
+   <location filename="../../core/errors.py" />
+   <source>{column} '{value}' is unknown.</source>
+   <translation>{column} '{value}' é desconhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/errors.py" />
+   <source>{name} must be {wanted}, not '{value}'.</source>
+   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
+  </message>
+  <message>
    <location filename="../../core/exact/proof_of.py" />
    <source>The proof is for the balanced equivalent, not for this per-phase result: there the best found costs {cost}, and nothing can cost less than {bound}.</source>
    <translation>A prova vale para o equivalente equilibrado, não para este resultado por fase: nele, o melhor encontrado custa {cost}, e nada pode custar menos que {bound}.</translation>
@@ -163,16 +173,6 @@
    <location filename="../../core/formats/bdgd/branches.py" />
    <source>Transformers with no reactance in EQTRMT have 3%: {names}.</source>
    <translation>Os transformadores sem reatância em EQTRMT têm 3%: {names}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/bdgd/branches.py" />
-   <location filename="../../core/formats/bdgd/geodatabase.py" />
-   <location filename="../../core/formats/cyme/shunts.py" />
-   <location filename="../../core/formats/cyme/text.py" />
-   <location filename="../../core/formats/pandapower/simbench_folder.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <source>{column} '{value}' is unknown.</source>
-   <translation>{column} '{value}' é desconhecido.</translation>
   </message>
   <message>
    <location filename="../../core/formats/bdgd/branches.py" />
@@ -363,6 +363,14 @@
   </message>
   <message>
    <location filename="../../core/formats/cim/model.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/options.py" />
+   <source>one of {choices}</source>
+   <translation>um destes valores: {choices}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/cim/model.py" />
    <source>the XML is damaged or cut short.</source>
    <translation>o XML está danificado ou cortado.</translation>
   </message>
@@ -485,17 +493,6 @@
    <translation>um número</translation>
   </message>
   <message>
-   <location filename="../../core/formats/circuit/fields.py" />
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/tables/profiles.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <location filename="../../core/options.py" />
-   <source>{name} must be {wanted}, not '{value}'.</source>
-   <translation>{name} deve ser {wanted}, e não '{value}'.</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/circuit/tables.py" />
    <source>Branches with both ends at one bus: {names}.</source>
    <translation>Ramos com as duas pontas na mesma barra: {names}.</translation>
@@ -610,6 +607,16 @@
   </message>
   <message>
    <location filename="../../core/formats/draft.py" />
+   <source>On every line</source>
+   <translation>Em todas as linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
+   <source>Only where the file has one</source>
+   <translation>Só onde o arquivo indica</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
    <source>The coordinates are longitude and latitude; the map is in metres.</source>
    <translation>As coordenadas são longitude e latitude; o mapa está em metros.</translation>
   </message>
@@ -617,6 +624,11 @@
    <location filename="../../core/formats/draft.py" />
    <source>The file's usual voltage limits, {low} to {high} pu, hold for every bus.</source>
    <translation>Os limites de tensão mais comuns no arquivo, de {low} a {high} pu, valem para todas as barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/draft.py" />
+   <source>Where are switches?</source>
+   <translation>Onde há chaves?</translation>
   </message>
   <message>
    <location filename="../../core/formats/draft.py" />
@@ -1007,24 +1019,6 @@
    <translation>Cada linha sem chave no arquivo recebe uma chave telecomandada de abertura sob carga, e uma linha desativada é uma interligação aberta (--answer switches=given evita isso).</translation>
   </message>
   <message>
-   <location filename="../../core/formats/opendss/switchgear.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>On every line</source>
-   <translation>Em todas as linhas</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/switchgear.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>Only where the file has one</source>
-   <translation>Só onde o arquivo indica</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/opendss/switchgear.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <source>Where are switches?</source>
-   <translation>Onde há chaves?</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/pandapower/branches.py" />
    <source>A negative resistance is zero: {names}.</source>
    <translation>Resistência negativa é tomada como zero: {names}.</translation>
@@ -1104,13 +1098,6 @@
    <location filename="../../core/network/build.py" />
    <source>above {low}</source>
    <translation>maior que {low}</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/options.py" />
-   <source>one of {choices}</source>
-   <translation>um destes valores: {choices}</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
@@ -2509,7 +2496,6 @@
   <message>
    <location filename="../../core/operations/field.py" />
    <location filename="../../core/reports/location.py" />
-   <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
    <source>branch {id}</source>
    <translation>ramo {id}</translation>
@@ -2517,7 +2503,6 @@
   <message>
    <location filename="../../core/operations/field.py" />
    <location filename="../../core/reports/location.py" />
-   <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>bus {id}</source>
@@ -2937,9 +2922,8 @@
    <location filename="../../core/options.py" />
    <location filename="../../core/reports/incident.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/groups.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <location filename="../../reconfig_desktop/widgets/form.py" />
    <location filename="../../reconfig_desktop/widgets/time_bar.py" />
@@ -3119,6 +3103,7 @@
   <message>
    <location filename="../../core/powerflow/study.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <source>Open branches</source>
    <translation>Ramos abertos</translation>
   </message>
@@ -3552,8 +3537,15 @@
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Kind</source>
    <translation>Tipo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
+   <source>LV</source>
+   <translation>BT</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3572,6 +3564,7 @@
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>Loading (%)</source>
    <translation>Carregamento (%)</translation>
@@ -3636,7 +3629,6 @@
   <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -3684,10 +3676,8 @@
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <location filename="../../reconfig_desktop/studies/groups.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <location filename="../../reconfig_desktop/widgets/form.py" />
    <source>Limits</source>
@@ -3719,6 +3709,7 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <source>Lowest voltage (pu)</source>
    <translation>Tensão mínima (pu)</translation>
   </message>
@@ -3743,6 +3734,7 @@
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../core/reports/windows.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/plots.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
@@ -3788,6 +3780,7 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <source>Saving ({unit})</source>
    <translation>Economia ({unit})</translation>
   </message>
@@ -3885,7 +3878,7 @@
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Customers</source>
    <translation>Clientes</translation>
   </message>
@@ -3932,6 +3925,7 @@
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>Instruction</source>
    <translation>Instrução</translation>
@@ -4008,6 +4002,7 @@
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>Step</source>
    <translation>Passo</translation>
@@ -4065,6 +4060,7 @@
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/restoration/plan_list.py" />
    <source>{value} kWh</source>
    <translation>{value} kWh</translation>
@@ -4111,21 +4107,18 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>After (min)</source>
    <translation>Após (min)</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/reliability.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>At bus</source>
    <translation>Na barra</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>By</source>
    <translation>Por</translation>
@@ -4163,6 +4156,7 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Lowest (pu)</source>
    <translation>Mínima (pu)</translation>
   </message>
@@ -4184,13 +4178,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Restored (kW)</source>
    <translation>Restabelecido (kW)</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Stage</source>
    <translation>Etapa</translation>
   </message>
@@ -4202,6 +4194,7 @@
   <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>Switching order</source>
@@ -4390,6 +4383,7 @@
   <message>
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/screening.py" />
    <location filename="../../core/switching/course.py" />
    <location filename="../../core/text.py" />
    <source>{value} h</source>
@@ -4490,6 +4484,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <source>Lowest before (pu)</source>
    <translation>Mínima antes (pu)</translation>
   </message>
@@ -4580,6 +4575,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>CAIDI (h)</source>
    <translation>DEC/FEC (h)</translation>
   </message>
@@ -4601,6 +4597,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
    <source>Devices</source>
    <translation>Dispositivos</translation>
@@ -4612,6 +4609,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <source>ENS (kWh)</source>
    <translation>ENS (kWh)</translation>
   </message>
@@ -4832,6 +4830,31 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <source>Loads are means until the repair.</source>
+   <translation>As cargas são médias até o reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Low-voltage (LV) buses may fall to {limit} pu.</source>
+   <translation>Barras de baixa tensão (BT) podem cair até {limit} pu.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Mean load left unserved</source>
+   <translation>Carga média não atendida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Mean load restored</source>
+   <translation>Carga média restabelecida</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Mean load shed</source>
+   <translation>Carga média cortada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <source>Mode</source>
    <translation>Modo</translation>
   </message>
@@ -4924,6 +4947,7 @@
   <message>
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Shed (kW)</source>
    <translation>Corte (kW)</translation>
   </message>
@@ -5016,6 +5040,15 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Bus {id}</source>
+   <translation>Barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <source>Change (kVA)</source>
    <translation>Variação (kVA)</translation>
   </message>
@@ -5048,6 +5081,7 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Faults alike</source>
    <translation>Faltas iguais</translation>
   </message>
@@ -5083,11 +5117,13 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Main reason</source>
    <translation>Motivo principal</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Most at once (kVA)</source>
    <translation>Máximo de uma vez (kVA)</translation>
   </message>
@@ -5124,6 +5160,7 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Saves most in</source>
    <translation>Economiza mais em</translation>
   </message>
@@ -5140,6 +5177,13 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <source>Switch {id}</source>
+   <translation>Chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Taken out (kVA)</source>
    <translation>Isolado (kVA)</translation>
   </message>
@@ -5160,6 +5204,7 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Worst fault</source>
    <translation>Pior falta</translation>
   </message>
@@ -6066,8 +6111,7 @@
   </message>
   <message>
    <location filename="../../core/switching/options.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/groups.py" />
    <source>Crews</source>
    <translation>Equipes</translation>
   </message>
@@ -6525,14 +6569,6 @@
    <location filename="../../reconfig_desktop/model/selection.py" />
    <source>Branch {id}</source>
    <translation>Ramo {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/wording.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
-   <source>Bus {id}</source>
-   <translation>Barra {id}</translation>
   </message>
   <message>
    <location filename="../../core/switching/wording.py" />
@@ -7455,11 +7491,6 @@
    <translation>Rede do pandapower</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <source>Switch {id}</source>
-   <translation>Chave {id}</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/plots/convergence.py" />
    <source>Best</source>
    <translation>Melhor</translation>
@@ -7725,8 +7756,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/about.py" />
-   <source>It advises and does not control. The model is balanced and has no protection study: check every order against your own rules before anyone switches.</source>
-   <translation>Ele orienta, mas não comanda. O modelo é equilibrado e não inclui estudo de proteção: confira cada ordem segundo as suas próprias normas antes de qualquer manobra.</translation>
+   <source>It advises and does not control. It does not grade protection by time: check every order against your own rules before anyone switches.</source>
+   <translation>Ele orienta, mas não comanda. Não verifica a coordenação da proteção no tempo: confira cada ordem segundo as suas próprias normas antes de qualquer manobra.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/about.py" />
@@ -8471,7 +8502,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/window.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
    <source>Working…</source>
    <translation>Processando…</translation>
   </message>
@@ -10088,7 +10119,7 @@
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Power flow</source>
-   <translation>Fluxo de potência</translation>
+   <translation>Fluxo de carga</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
@@ -10344,6 +10375,21 @@
    <location filename="../../reconfig_desktop/studies/generation/view.py" />
    <source>Voltages before and after.</source>
    <translation>Tensões antes e depois.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/groups.py" />
+   <source>Costs</source>
+   <translation>Custos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/groups.py" />
+   <source>Switching</source>
+   <translation>Manobras</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/groups.py" />
+   <source>What plans may do</source>
+   <translation>Recursos dos planos</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
@@ -10843,13 +10889,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <source>Costs</source>
-   <translation>Custos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
    <source>Counting</source>
    <translation>Contagem</translation>
   </message>
@@ -10870,23 +10909,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <location filename="../../reconfig_desktop/studies/windows/view.py" />
-   <source>Switching</source>
-   <translation>Manobras</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
    <source>This network has no failure rates.</source>
    <translation>Esta rede não tem taxas de falha.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <source>What plans may do</source>
-   <translation>Recursos dos planos</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/command.py" />
@@ -11034,6 +11058,26 @@
    <translation>Plano {number}: {why}</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
+   <source>Click where the fault is, then press Restore (F5).</source>
+   <translation>Clique onde está a falta e pressione Restabelecer (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
+   <source>No fault is left: press Restore (F5) for the way back to normal.</source>
+   <translation>Não resta nenhuma falta: pressione Restabelecer (F5) para obter a normalização.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
+   <source>Nothing is left to do: close the incident.</source>
+   <translation>Não resta nada a fazer: encerre a ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
+   <source>Press Restore (F5) for the plans.</source>
+   <translation>Pressione Restabelecer (F5) para obter os planos.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
    <source>Checking the rest of the order…</source>
    <translation>Verificando o resto da ordem…</translation>
@@ -11173,6 +11217,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
    <source>Record that it is now open</source>
    <translation>Registrar que agora está aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Buses to restore: {count}, with {load} kVA at {time}.</source>
+   <translation>Barras a restabelecer: {count}, com {load} kVA às {time}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
@@ -11398,11 +11447,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>After the repair</source>
    <translation>Após o reparo</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
-   <source>LV</source>
-   <translation>BT</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
@@ -11658,28 +11702,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Click where the fault is, then press Restore (F5).</source>
-   <translation>Clique onde está a falta e pressione Restabelecer (F5).</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>No fault is left: press Restore (F5) for the way back to normal.</source>
-   <translation>Não resta nenhuma falta: pressione Restabelecer (F5) para obter a normalização.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Nothing is left to do: close the incident.</source>
-   <translation>Não resta nada a fazer: encerre a ocorrência.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Place a fault first: click a bus or a branch on the diagram.</source>
    <translation>Aplique primeiro uma falta: clique em uma barra ou ramo do diagrama.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>Press Restore (F5) for the plans.</source>
-   <translation>Pressione Restabelecer (F5) para obter os planos.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
@@ -12034,12 +12058,12 @@
   <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Click what to take out, enter the first day, and press Find windows (F5).</source>
-   <translation>Clique no que retirar de serviço, informe o primeiro dia e pressione Buscar janelas (F5).</translation>
+   <translation>Clique no que retirar de serviço, informe o primeiro dia e pressione Buscar (F5).</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Find windows</source>
-   <translation>Buscar janelas</translation>
+   <translation>Buscar</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
@@ -12140,6 +12164,11 @@
    <location filename="../../reconfig_desktop/widgets/table.py" />
    <source>Copy table</source>
    <translation>Copiar tabela</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/widgets/table.py" />
+   <source>Widen the panel to see: {columns}.</source>
+   <translation>Alargue o painel para ver: {columns}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/time_bar.py" />

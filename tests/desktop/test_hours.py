@@ -113,3 +113,11 @@ def test_a_version_5_file_opens_whole(operator, window):
     assert len(study.order.done) == 3 and study.plan.course.repair_time == "21:00"
     assert any(step.time for step in study.plan.order.steps)
     assert window.area.studies["location"].form.value("relay") == ("cb-hill",)
+
+
+def test_loads_say_whether_they_are_at_the_fault_or_means(operator):
+    study = restore_at(operator, "16:30")
+    assert "200 kVA at 16:30" in study.inputs.faults.summary.text()
+    summary = study.panel.plans.summary.text()
+    assert "Restored 300 kVA" in summary and "means until the repair" in summary
+    assert "Mean load restored: 300 kVA" in study.panel.plans.list.item(0).toolTip()

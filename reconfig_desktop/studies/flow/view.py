@@ -36,6 +36,7 @@ class FlowStudy(Study):
         self.buses, self.branches, self.violations, self.controls, self.faults = (
             SheetTable(hint, self.selection) for _ in range(5)
         )
+        self.violations.wrap_column(1)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.buses, tr("Buses"))
         self.tabs.addTab(self.branches, tr("Branches"))
@@ -64,7 +65,7 @@ class FlowStudy(Study):
             [
                 (tr("Losses"), tr("{power} kW", power=number(flow.loss_kw, 1))),
                 *[(tr("Cost of losses"), money(result.cost))] * result.network.is_priced,
-                (tr("Lowest voltage"), lowest_voltage(flow)),
+                (tr("Lowest voltage"), lowest_voltage(result.network, flow)),
             ]
         )
         buses, branches, violations, *_ = self.sheets()

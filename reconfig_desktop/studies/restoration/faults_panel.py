@@ -10,7 +10,7 @@ from core.network.demand import moment_of
 from core.operations.field import Place
 from core.operations.situation import Situation
 from core.reports.order_document import tripped_names
-from core.text import joined, listing, number, tr
+from core.text import joined, listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.widgets.basic import column, label, row
@@ -84,11 +84,15 @@ def _summary(situation: Situation, base: Scene) -> str:
     if names := tripped_names(network, isolation):
         lines.append(tr("Protection opens {ids}.", ids=listing(names, 4)))
     try:
-        load_kva = moment_of(network, situation.state, base.at, base.load_factor)[1]
+        time, load_kva, _ = moment_of(network, situation.state, base.at, base.load_factor)
     except InputError as error:
         return joined([*lines, str(error)])
     count, load = number(len(network.buses.named(dark))), number(np.abs(load_kva[dark]).sum())
-    lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
+    if time:  # A plan's loads are means.
+        text = mark("Buses to restore: {count}, with {load} kVA at {time}.")
+        lines.append(tr(text, count=count, load=load, time=time[-5:]))
+    else:
+        lines.append(tr("Buses to restore: {count}, with {load} kVA.", count=count, load=load))
     if customers := np.nansum(network.buses.customers[dark]):
         lines.append(tr("Customers: {count}.", count=number(customers)))
     return " ".join(lines)

@@ -63,7 +63,9 @@ class PlansPanel(Fold):
         figures, count = reports.plan_figures(result, plan), reports.plan_number(result, plan)
         loads = {key: figures[key][1] for key in ("restored", "unserved", "shed")}
         text = tr("Restored {restored}, unserved {unserved}, shed {shed}.", **loads)
-        self.summary.setText(joined([text, verdict(result)]))
+        self.summary.setText(
+            joined([text, *reports.figure_notes(result, self._ranked), verdict(result)])
+        )
         self.button.setText(tr("Plan {number} of {count}", number=count, count=len(result.plans)))
 
     def _choose(self, index: int) -> None:

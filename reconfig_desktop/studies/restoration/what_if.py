@@ -180,7 +180,7 @@ def _figures(outage: Outage, flow: Flow) -> list[tuple[str, str]]:
     figures = [
         (tr("Restored"), tr("{value} kVA", value=number(restored_kva))),
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),
-        (tr("Lowest"), lowest_voltage(flow, 3)),
+        (tr("Lowest"), lowest_voltage(outage.network, flow, 3)),
     ]
     if loading_pct := 100 * (flow.i_a / outage.network.rated_a).max(initial=0):
         figures.append((tr("Loading"), tr("{value} %", value=number(loading_pct))))
