@@ -1,6 +1,5 @@
 """The open network's control room, for the window."""
 
-import getpass
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QSettings, Signal
@@ -8,6 +7,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from core.errors import ReconfigError
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
+from reconfig_desktop.model.login import login_name
 
 _OPERATOR = "operator"
 
@@ -42,12 +42,7 @@ class Operations(QObject):
 
 def operator_name() -> str:
     """As last typed, or else the login name."""
-    if name := str(QSettings().value(_OPERATOR, "")).strip():
-        return name
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError, ImportError):  # The account has no name.
-        return "?"
+    return str(QSettings().value(_OPERATOR, "")).strip() or login_name()
 
 
 def set_operator_name(name: str) -> None:

@@ -143,3 +143,12 @@ def test_no_subcommand_loads_qt(network, tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"") and done.stdout
+
+
+def test_an_account_with_no_name_can_keep_an_incident(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("getpass.getuser", lambda: {}["uid"])
+    path = str(tmp_path / "study.reconfig")
+    assert main(["convert", "civanlar-16", path]) == 0
+    capsys.readouterr()
+    assert main(["incident", path, "--fault-bus", "9", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["log"][0]["operator"] == "?"

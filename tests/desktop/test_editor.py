@@ -15,6 +15,7 @@ from core.powerflow.flow import solve_flow
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.shell.import_dialog import ImportDialog
+from tests.protection.test_limits import feeders
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 
@@ -331,3 +332,11 @@ def test_a_conductor_type_and_a_length_take_the_place_of_ohms(operator, document
     assert load_network(tmp_path / "copy.xlsx").conductor_types.id == ("Wolf",)
     type_in(operator, "branches", 1, "length_km", "long")
     assert [problem.column for problem in document.problems] == ["length_km"]
+
+
+def test_a_broken_pickup_leads_to_the_cell_of_its_switch(operator):
+    editor = operator.open(feeders(pickup=5), "editor")
+    operator.run()
+    editor.go_to(editor.side.findings[-1])
+    view, at = editor.tables.view, editor.tables.view.currentIndex()
+    assert (view.table, at.row(), view.cells.keys[at.column()]) == ("switches", 2, "pickup_a")

@@ -1,14 +1,17 @@
 import json
+import re
 
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QInputDialog, QMenu
 
 from core.errors import InputError
+from core.network.build import build_network, to_tables
 from core.network.faults import Faults
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.restoration.compare import Comparison
+from tests.support.over_time import daily
 from tests.switching.cases import actions, two_feeders
 
 
@@ -224,3 +227,33 @@ def test_the_present_state_survives_an_edit_of_the_network(operator, study):
     study.document.set_network(two_feeders(buses={"b1": {"p_kw": 10}}))
     operator.answer("Leave it")
     assert study.network.branches.ids(~study.room.state.closed) == ["t3", "a2", "a3"]
+
+
+@pytest.mark.parametrize("at", [None, "12:00"])
+def test_a_plan_says_that_its_lowest_voltage_is_at_low_voltage(operator, at):
+    network = two_feeders({"b3": {"kv": 0.4, "profile": "flat"}}, {"b3": {"r_ohm": 22}})
+    network = build_network("lv", to_tables(network) | {"profiles": daily(flat=[1] * 24)})
+    study = operator.open(network)
+    study.form.load_state({"effort": 0.05, "at": at, "lock": ["t4"]})
+    operator.click("bus", "a2")
+    operator.run()
+    assert re.fullmatch(r"0\.9[012]\d pu \(LV\)", study.panel.plans.list.rows[0].voltage)
+    assert "(LV) buses may fall to 0.900 pu" in study.panel.plans.summary.text()
+
+
+def test_a_lock_outlives_the_options_that_another_study_sends(operator, study):
+    choose(operator, "t4", "Lock this switch")
+    study.receive({"faults": Faults(("a2",)), "options": {"effort": 0.05, "lock": ["b2"]}})
+    operator.wait()
+    assert set(study.form.value("lock")) == {"t4", "b2"}
+    assert not any("close t4" in actions(plan.order.steps) for plan in study.result.plans)
+
+
+def test_an_earthed_branch_is_listed_beside_an_earthed_bus(operator):
+    study = operator.open(two_feeders())
+    study.form.set_value("effort", 0.05)
+    operator.click("bus", "a2")
+    operator.click("branch", "b3")
+    operator.run()
+    operator.tick(sum(line.step.stage != "return" for line in study.order.left))
+    assert "Earthed: a2, b3." in study.inputs.present.guards.text()

@@ -118,7 +118,13 @@ def broken_limits(network: Network, violations: Sequence[Violation]) -> list[Fin
     for violation in violations[:MOST_OF_A_KIND]:
         element = Element.violating(violation.kind, violation.element)
         table, column = ("buses", "id") if element.kind == "bus" else ("branches", "max_a")
-        found.append(Finding(str(violation), table, element.row(network), column))
+        row, devices = element.row(network), network.devices
+        if element.kind == "device" and row is not None:
+            column = "pickup_a" if violation.kind == "pickup" else "breaking_ka"
+            is_own = devices.row[row] < 0
+            table, rows = ("branches", devices.branch) if is_own else ("switches", devices.row)
+            row = int(rows[row])
+        found.append(Finding(str(violation), table, row, column))
     return found
 
 

@@ -1,7 +1,6 @@
 """`reconfig incident`: work through the incidents of a study file, and report on them."""
 
 import argparse
-import getpass
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +24,7 @@ from core.switching.saved import state_to_json
 from core.switching.wording import instruction, location, remark
 from core.text import joined, listing, mark, tr
 from reconfig_desktop.cli.command import Command, Output, given_options
+from reconfig_desktop.model.login import login_name
 from reconfig_desktop.printing.export import (
     FORMATS,
     REPORT_FORMATS,
@@ -98,7 +98,7 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
         chosen |= given_options(RestorationOptions, arguments)
         options = RestorationOptions.for_network(network, **chosen)
     room, unread = read_room(network, saved, options)
-    room.operator = arguments.operator or getpass.getuser()
+    room.operator = arguments.operator or login_name()
     acts = any(vars(arguments)[f[2:].replace("-", "_")] not in (None, []) for f in _ACTIONS)
     is_closed = arguments.incident in {*room.log.incidents} - {i.number for i in room.incidents}
     if arguments.incident is not None and (acts or not is_closed):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.operations.room import ControlRoom
@@ -62,10 +63,12 @@ class PresentPanel(QWidget):
 def _guards(situation: Situation) -> str:
     network, guards = situation.network, situation.safeguards
     buses, branches = network.buses, network.branches
-    earthed = buses.named(situation.earthed[: len(buses)])
+    at_bus, on_branch = np.split(situation.earthed, [len(buses)])
+    named = at_bus & ~buses.internal
+    alone = on_branch & ~named[branches.from_bus] & ~named[branches.to_bus]
     return _lines(
         (mark("Tagged: {ids}."), tagged_ids(guards)),
-        (mark("Earthed: {ids}."), earthed or branches.ids(situation.earthed[len(buses) :])),
+        (mark("Earthed: {ids}."), buses.ids(named) + branches.ids(alone)),
         (mark("Locked out: {ids}."), ids_of(guards, "lock_out")),
         (mark("Failed: {ids}."), situation.failed),
     )

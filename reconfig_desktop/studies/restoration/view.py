@@ -178,7 +178,10 @@ class RestorationStudy(Study):
             self.banner.say(text, "notice")
             return
         if "options" in request:
+            locks = self.form.value("lock")  # The operator's own outlive another study's options.
             self.form.load_state(request["options"])
+            if lost := [name for name in locks if name not in self.form.value("lock")]:
+                self.form.set_value("lock", (*self.form.value("lock"), *lost))
         self.faults.clear()
         self.operations.act(lambda room: room.set_planned(request.get("planned", False)))
         self.operations.act(lambda room: room.place_faults(as_places(request["faults"])))

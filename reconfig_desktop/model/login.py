@@ -1,0 +1,10 @@
+"""Who is at the computer. No Qt."""
+
+import getpass
+
+
+def login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):  # The account has no name.
+        return "?"
