@@ -146,6 +146,7 @@ class Diagram(QWidget):
                 break
         ways = QBoxLayout.Direction
         self._bar.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
+        self._bar.invalidate()  # `adjustSize` may have left the tools wider than their place.
 
     def _redraw(self) -> None:
         scene, worker, document = self.scene, self._worker, self._document

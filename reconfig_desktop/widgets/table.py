@@ -1,7 +1,5 @@
 """A sortable table of a Sheet, whose rows select buses and branches."""
 
-import csv
-import io
 from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, Signal
@@ -17,9 +15,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from core.reports.sheet import Sheet
-from core.text import tr
+from core.text import listing, tr
+from reconfig_desktop.model.clipboard import inert, tabbed
 from reconfig_desktop.model.selection import Element, Kind, Selection
-from reconfig_desktop.widgets.basic import text_px
+from reconfig_desktop.widgets.basic import text_px, tip
 from reconfig_desktop.widgets.sheet_model import EMPTY, SheetModel, two_lines
 from reconfig_desktop.widgets.theme import themes
 
@@ -27,6 +26,8 @@ from reconfig_desktop.widgets.theme import themes
 Links = Callable[[int], Iterable[Element]]
 WIDEST_COLUMN_PX = 340
 ROWS_MEASURED = 60
+#: Around a column's widest text, and how much of that it can do without.
+PADDING_PX, SQUEEZE_PX = 16, 4
 
 
 class SheetTable(QTableView):
@@ -50,6 +51,7 @@ class SheetTable(QTableView):
         self._rows_of: dict[Element, list[int]] | None = None
         self._widths: list[int] = []
         self._wrapping: int | None = None
+        self._optional: Sequence[str] = ()
         self.setModel(self.sheet_model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -107,6 +109,10 @@ class SheetTable(QTableView):
         rows.setMinimumSectionSize(rows.defaultSectionSize())
         self.verticalScrollBar().valueChanged.connect(self._fit_rows)
 
+    def give_way(self, *labels: str) -> None:
+        """These columns hide, the first first, while the table is too narrow. A copy has them."""
+        self._optional = labels
+
     def clear(self) -> None:
         self.set_sheet(EMPTY)
 
@@ -140,17 +146,12 @@ class SheetTable(QTableView):
     def copy(self, everything: bool = False) -> None:
         """Put the selected rows, or all, on the clipboard under their headings."""
         rows = (not everything and self.selected_rows()) or self.sheet_model.order
-        headings, text = self.sheet.headings, io.StringIO()
-        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        writer.writerow(heading.label for heading in headings)
+        headings = self.sheet.headings
+        lines = [[heading.label for heading in headings]]
         for row in rows:
             cells = zip(headings, self.sheet.rows[row], strict=True)
-            # An apostrophe keeps a spreadsheet from running a name such as =A1.
-            writer.writerow(
-                f"'{v}" if isinstance(v, str) and v.startswith(tuple("=+-@")) else heading.show(v)
-                for heading, v in cells
-            )
-        QApplication.clipboard().setText(text.getvalue())
+            lines.append([inert(v) if isinstance(v, str) else h.show(v) for h, v in cells])
+        QApplication.clipboard().setText(tabbed(lines))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -194,7 +195,7 @@ class SheetTable(QTableView):
                 *two_lines(heading.label).split("\n"),
                 *(model.text(p, column) for p in places),
             }
-            width = max(map(metrics.horizontalAdvance, texts)) + 16
+            width = max(map(metrics.horizontalAdvance, texts)) + PADDING_PX
             self._widths.append(min(width, text_px(WIDEST_COLUMN_PX)))
         self._spread_columns()
 
@@ -207,11 +208,23 @@ class SheetTable(QTableView):
                 self.setColumnWidth(column, width)
             self._fit_rows()
             return
-        spare = max(0, self.viewport().width() - sum(self._widths))
-        if self._widths and self.sheet.headings[-1].decimals is None:
-            spare = 0
+        labels, room = [heading.label for heading in self.sheet.headings], self.viewport().width()
+        shown, hidden = dict(enumerate(self._widths)), []
+        for label in self._optional if shown else ():
+            if label in labels and sum(shown.values()) - SQUEEZE_PX * len(shown) > room:
+                del shown[labels.index(label)]
+                hidden.append(label)
+        more = max((room - sum(shown.values())) // max(len(shown), 1), -SQUEEZE_PX)
+        if shown and self.sheet.headings[max(shown)].decimals is None:
+            more = min(more, 0)
+        header = self.horizontalHeader()
+        header.setStretchLastSection(False)  # Or it keeps the width of a column that was the last.
         for column, width in enumerate(self._widths):
-            self.setColumnWidth(column, width + spare // len(self._widths))
+            self.setColumnHidden(column, column not in shown)
+            self.setColumnWidth(column, width + more)
+        header.setStretchLastSection(self._wrapping is None)
+        text = tr("Widen the panel to see: {columns}.", columns=listing(hidden))
+        header.setToolTip(tip(text) if hidden else "")
 
     def _fit_rows(self) -> None:
         """Those in view, since a log may be long."""
@@ -231,6 +244,7 @@ class SheetTable(QTableView):
         rows = self.selected_rows()
         self.sheet_model.sort(column, order)
         self.select_rows(rows)
+        self._fit_rows()
 
     def _activate(self) -> None:
         if (row := self._current_row()) >= 0:

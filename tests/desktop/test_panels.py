@@ -136,3 +136,13 @@ def test_large_figures_are_never_cut_short(qtbot, qapp):
     qapp.processEvents()
     labels = figures.findChildren(QLabel)
     assert len(labels) == 8 and all(part.width() >= part.sizeHint().width() for part in labels)
+
+
+def test_optional_columns_hide_only_while_the_table_is_too_narrow(qapp, table):
+    table.give_way("Why")
+    table.set_sheet(Sheet("", [*HEADINGS, Heading("Why")], [("a", 1.0, "long " * 20)]))
+    for width, hidden in ((250, True), (900, False)):
+        table.resize(width, 200)
+        qapp.processEvents()
+        assert table.isColumnHidden(2) == ("Why" in table.horizontalHeader().toolTip()) == hidden
+        assert not table.horizontalScrollBar().maximum()

@@ -24,6 +24,8 @@ class AutomationStudy(RatesStudy):
         super().__init__(context, AutomationOptions, ("savings", "switching_minutes"))
         hint = tr("Press Choose (F5) for the manual devices that pay most as remote ones.")
         self.tables = self.add_tables(hint, tr("Best choices"), tr("By number"), tr("New switch"))
+        for table in self.tables:
+            table.give_way(tr("Devices"), tr("ENS (kWh)"))
         self.verdict, self.detail = label(role="strong", wrap=True), label(wrap=True)
         self.adopt_button = QPushButton(tr("Put into the network"))
         box = column(self.verdict, self.tabs, self.detail, row(None, self.adopt_button))

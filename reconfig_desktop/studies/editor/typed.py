@@ -15,6 +15,7 @@ from core.formats.tables.words import read_words
 from core.network.conductors import LENGTH, TYPE
 from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
 from core.text import decimal_mark, tr
+from reconfig_desktop.model.clipboard import inert, tabbed
 from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor.edits import Changes, count_of, key_of
 
@@ -39,13 +40,7 @@ def columns_of(tables: Tables, table: str) -> list[str]:
 
 
 def to_text(rows: Iterable[Iterable[Cell]]) -> str:
-    """An apostrophe keeps a spreadsheet from running a name such as =A1."""
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-        [f"'{c}" if isinstance(c, str) and c.startswith(tuple("=+-@")) else shown(c) for c in cells]
-        for cells in rows
-    )
-    return text.getvalue()
+    return tabbed([inert(c) if isinstance(c, str) else shown(c) for c in cells] for cells in rows)
 
 
 def to_grid(text: str) -> Grid:

@@ -21,6 +21,7 @@ class ResultsPanel(QWidget):
         self.dispatch, self.levels, self.switches, self.violations = (
             SheetTable("", selection) for _ in range(4)
         )
+        self.violations.wrap_column(1)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.dispatch, tr("Dispatch"))
         self.tabs.addTab(self.levels, tr("Levels"))
@@ -39,7 +40,9 @@ class ResultsPanel(QWidget):
         self.setLayout(box)
         self.clear()
 
-    def show_choices(self, sheet: Sheet, chosen: int) -> None:
+    def show_choices(self, sheet: Sheet, chosen: int, loss_unit: str) -> None:
+        saving, voltage = tr("Saving ({unit})", unit=loss_unit), tr("Lowest voltage (pu)")
+        self.choices.give_way(tr("Open branches"), saving, voltage, tr("Operations"))
         self.choices.set_sheet(sheet)
         self.choices.select_rows([chosen])
 

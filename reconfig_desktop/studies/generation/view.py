@@ -153,7 +153,7 @@ class GenerationStudy(Study):
     def show_result(self, result: GenerationResult) -> None:
         at, placement = self._row(), self.placement
         self._list_levels(result.problem.planning.level_names, result.problem.planning.load_kva)
-        self.results.show_choices(self._listed()[0], at)
+        self.results.show_choices(self._listed()[0], at, self.network.loss_unit)
         self._show_saving(result, at)
         if placement is None:
             self.results.clear_placement()

@@ -7,12 +7,11 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QTabWidget
 
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports import reconfiguration as reports
-from core.reports.order import steps_sheet
 from core.reports.order_document import OrderDocument
 from core.reports.planning import saving_pct, violations_sheet
-from core.reports.sheet import Sheet
-from core.switching.wording import lines
-from core.text import number, tr
+from core.reports.sheet import Heading, Sheet
+from core.switching.wording import instruction, lines, remark
+from core.text import joined, number, tr
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.studies.steps import line_element
 from reconfig_desktop.widgets.basic import Banner, Figures, column, panel, row
@@ -28,6 +27,8 @@ class ResultsPanel(QFrame):
         self._result: ReconfigurationResult | None = None
         self.figures = Figures()
         self.best, self.tradeoff = SheetTable(hint), SheetTable(hint)
+        for table in (self.best, self.tradeoff):
+            table.give_way(tr("Open"), tr("Close"), tr("Loss (kW)"))
         self.best.row_chosen.connect(self._choose_best)
         self.tradeoff.row_chosen.connect(self._choose_tradeoff)
         self.lists = QTabWidget()
@@ -37,6 +38,9 @@ class ResultsPanel(QFrame):
         self.steps = SheetTable("", selection, sortable=False)
         self.changes, self.violations = SheetTable("", selection), SheetTable("", selection)
         self.levels = SheetTable("")
+        self.levels.give_way(tr("Lowest before (pu)"))
+        self.steps.wrap_column(1)
+        self.violations.wrap_column(1)
         self.warnings = Banner()
         self.details = QTabWidget()
         self.details.addTab(panel(column(self.steps, self.warnings)), tr("Order"))
@@ -68,12 +72,9 @@ class ResultsPanel(QFrame):
         self.adopt_button.setEnabled(False)
 
     def show_result(self, result: ReconfigurationResult) -> None:
-        self._result, switches = result, (tr("Open"), tr("Close"))
-        self.best.set_sheet(_without(reports.solutions_sheet(result), tr("Loss (kW)"), *switches))
-        self.tradeoff.set_sheet(
-            _without(reports.tradeoff_sheet(result), *switches),
-            hint=tr("Turn on 'Saving by operations' under Advanced."),
-        )
+        self._result, hint = result, tr("Turn on 'Saving by operations' under Advanced.")
+        self.best.set_sheet(reports.solutions_sheet(result))
+        self.tradeoff.set_sheet(reports.tradeoff_sheet(result), hint=hint)
 
     def show_solution(self, result: ReconfigurationResult, solution: Solution) -> None:
         network, share = result.problem.network, saving_pct(result.normal, solution)
@@ -102,18 +103,25 @@ class ResultsPanel(QFrame):
         self.adopt_button.setEnabled(solution.operations > 0)
 
     def show_order(self, document: OrderDocument) -> None:
-        targets = [line_element(document.network, line) for line in lines(document.order)]
-        sheet = steps_sheet(document.network, document.order)
-        sheet = _without(
-            sheet,
-            tr("Stage"),
-            tr("By"),
-            tr("At bus"),
-            tr("After (min)"),
-            tr("Restored (kW)"),
-            tr("Customers"),
-        )
-        self.steps.set_sheet(sheet, lambda at: [targets[at]])
+        network, shown = document.network, lines(document.order)
+        headings = [
+            Heading(tr("Step"), 0),
+            Heading(tr("Instruction")),
+            Heading(tr("Lowest (pu)"), 4),
+            Heading(tr("Loading (%)"), 1),
+        ]
+        rows = [
+            (
+                line.number,
+                joined([instruction(network, line), remark(line.step)], ". "),
+                line.step.v_min_pu if line.step.v_min_bus is not None else None,
+                line.step.loading_pct,
+            )
+            for line in shown
+        ]
+        count = 3 + any(cells[3] is not None for cells in rows)
+        sheet = Sheet(tr("Switching order"), headings[:count], [cells[:count] for cells in rows])
+        self.steps.set_sheet(sheet, lambda at: [line_element(network, shown[at])])
         self.warnings.say("\n".join(document.warnings), "notice")
         self.order_button.hide()
 
@@ -133,10 +141,3 @@ class ResultsPanel(QFrame):
 
 def rows_of(solution: Solution, listed: Sequence[Solution]) -> list[int]:
     return [at for at, other in enumerate(listed) if other.open_branches == solution.open_branches]
-
-
-def _without(sheet: Sheet, *labels: str) -> Sheet:
-    """The panel is narrow; exports have every column."""
-    kept = [at for at, heading in enumerate(sheet.headings) if heading.label not in labels]
-    rows = [[cells[at] for at in kept] for cells in sheet.rows]
-    return Sheet(sheet.title, [sheet.headings[at] for at in kept], rows)

@@ -13,6 +13,7 @@ from reconfig_desktop.model.selection import Element
 from reconfig_desktop.plots.scatter import ScatterPlot
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.reliability.base import RatesStudy
+from reconfig_desktop.studies.steps import site
 from reconfig_desktop.widgets.basic import Figures, Segments, column, label, panel
 
 #: Each map's button, legend and decimals. The first three follow the columns of `Year.by_bus`.
@@ -36,6 +37,8 @@ class ReliabilityStudy(RatesStudy):
         hint = tr("Press Compute (F5) to plan every failure, and add up a year.")
         titles = tr("Feeders"), tr("Buses"), tr("Causes"), tr("Savings"), tr("Levels")
         self.tables = self.add_tables(hint, *titles)
+        for table in self.tables:
+            table.give_way(tr("CAIDI (h)"), tr("Customers"), tr("Kind"))
         self.figures, self.besides = Figures(), label(role="muted", wrap=True)
         box = column(self.figures, self.besides, self.tabs)
         box.setStretch(2, 1)
@@ -117,9 +120,7 @@ def _element(network: Network, kind: str, name: str) -> Element:
         return Element(
             "branch", network.branches.id[network.devices.branch[network.devices.index[name]]]
         )
-    if kind == "generator":
-        name = network.buses.id[network.generators.bus[network.generators.index[name]]]
-    return Element("bus", name)
+    return site(network, name) if kind == "generator" else Element("bus", name)
 
 
 STUDY = ReliabilityStudy

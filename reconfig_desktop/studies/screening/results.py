@@ -13,6 +13,7 @@ from core.screening.ranking import Bottleneck
 from core.screening.result import ScreeningResult, Survey
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element, Kind, Selection
+from reconfig_desktop.studies.steps import site
 from reconfig_desktop.widgets.basic import Figures, Segments, column, label, row, tip
 from reconfig_desktop.widgets.sheet_model import EMPTY
 from reconfig_desktop.widgets.table import SheetTable
@@ -36,6 +37,11 @@ class Results(QWidget):
         self.faults, self.bottlenecks, self.contracts, self.comparison = (
             SheetTable(hint, selection) for _ in range(4)
         )
+        self.faults.give_way(
+            tr("Main reason"), tr("Faults alike"), tr("Taken out (kVA)"), tr("Shed (kW)")
+        )
+        self.bottlenecks.give_way(tr("Worst fault"), tr("Most at once (kVA)"), tr("Faults"))
+        self.contracts.give_way(tr("Saves most in"))
         self._cases: dict[SheetTable, list[int | None]] = {}
         self._case: int | None = None
         self.tabs = QTabWidget()
@@ -144,6 +150,5 @@ class Results(QWidget):
 
 def _elements(network: Network, bottleneck: Bottleneck) -> list[Element]:
     if bottleneck.kind.startswith("island"):
-        bus = network.generators.bus[network.generators.index[bottleneck.id]]
-        return [Element("bus", network.buses.id[bus])]
+        return [site(network, bottleneck.id)]
     return [Element("branch" if bottleneck.on_branch else "bus", bottleneck.id)]
