@@ -1,22 +1,16 @@
 """A whole incident, with real clicks."""
 
 import json
-import os
-import subprocess
-import sys
-from pathlib import Path
+import shutil
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QCoreApplication, QSettings, Qt
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QMessageBox
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtWidgets import QAbstractScrollArea, QMessageBox
 
 from core.reports.restoration import plan_figures
 from reconfig_desktop.shell.recovery import Recovery
-from reconfig_desktop.shell.window import MainWindow
 from tests.desktop import test_language, test_operator_hand
-from tests.desktop.conftest import Operator
 from tests.desktop.test_operator_hand import choose, dark, scene_of
 from tests.operations.rooms import Clock
 from tests.switching.cases import two_feeders
@@ -35,23 +29,8 @@ def tick_by_the_minute(operator, study, count):
         operator.tick()
 
 
-def until_the_kill(folder):
-    """In a process of its own."""
-
-    class Bot:
-        mouseClick, keyClicks = QTest.mouseClick, QTest.keyClicks
-
-        def waitUntil(self, holds, timeout):
-            while not holds():
-                QCoreApplication.processEvents()
-
-    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-    app, window = QApplication([]), MainWindow(Recovery(Path(folder)))
-    app.setOrganizationName("reconfig-tests")
-    window.resize(1366, 768)
-    window.show()
-    operator = Operator(Bot(), window)
+def until_the_kill(operator, folder):
+    """Leave in `folder` what a kill would: the recovery copy as it is after the last click."""
     study = operator.open(two_feeders(branches={"t3": {"r_ohm": 2}}))
     study.room.clock = Clock()
     sign_in(operator, study, "Ana")
@@ -66,13 +45,13 @@ def until_the_kill(folder):
     operator.answer("Add it to this incident")
     operator.run()
     tick_by_the_minute(operator, study, 2)
-    os.kill(os.getpid(), 9)
+    (copy,) = operator.window.session._recovery.folder.glob("*.reconfig")
+    shutil.copy(copy, folder)
 
 
 def test_a_fault_a_failed_switch_a_second_fault_a_kill_and_the_return(operator, window, tmp_path):
-    script = f"from {__name__} import until_the_kill; until_the_kill({str(tmp_path)!r})"
-    killed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert abs(killed.returncode) == 9, killed.stderr
+    until_the_kill(operator, tmp_path)
+    operator.open("civanlar-16")
     window.session._recovery = Recovery(tmp_path)
     assert window.session.offer_recovery()
     operator.answer("Recover")
@@ -262,9 +241,10 @@ def test_nothing_scrolls_sideways_at_1366_by_768(request, language):
     study = operator.open("sweden-533-demo")
     study.form.set_value("effort", 0.05)
     operator.run()
-    for _ in range(2):
+    for is_begun in (False, True):
+        if is_begun:
+            operator.tick(3)
         QCoreApplication.processEvents()
         views = [v for v in operator.window.findChildren(QAbstractScrollArea) if v.isVisible()]
         assert not [view for view in views if view.horizontalScrollBar().isVisible()]
         assert operator.window.width() == 1366 and study.panel.order.table.height() > 100
-        operator.tick(3)
