@@ -107,6 +107,7 @@ class PhaseEstimate:
         )
         parts = replace(parts, port=port)
         self.circuit, number = make_circuit(parts)
+        self.circuit.guess[number] = solver.circuit.guess[solver.number] * (number != GROUND)
         self.work = make_work(parts, self.circuit, len(self.meters), len(whole.root_kva))
         self.work.gate[:] = whole.gate
         owners = len(whole.factor)

@@ -58,6 +58,7 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
         first_below=pattern.first_below,
         below=pattern.below,
         target=pattern.target,
+        late=pattern.reached(column[lower][is_controlled]),
         load=load,
         first_feed=np.searchsorted(feed["needs"], np.arange(count + 1)),
         feed=feed,
@@ -66,6 +67,7 @@ def make_circuit(parts: Parts) -> tuple[Circuit, Ints]:
         channel=channel,
         term=sensing.term,
         per_volt=per_volt,
+        guess=np.zeros(count + 1, np.complex128),
     ), number
 
 

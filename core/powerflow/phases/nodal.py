@@ -38,6 +38,8 @@ def _trace(c: Circuit, w: Work) -> None:
                 w.live[feed.gives], w.fed_through[feed.gives] = True, feed.gate
                 w.queue[count] = feed.gives
                 count += 1
+    for at in range(count):
+        w.v[w.queue[at]] = c.guess[w.queue[at]]
     w.live[-1] = True
 
 
@@ -46,9 +48,14 @@ def has_its_phases(w: Work, load: Any) -> bool:
     return w.live[load.a] and (w.live[load.b] or not load.needs_b)
 
 
+@inner
+def _faint(y: complex) -> float:
+    return 1e-13 * (abs(y.real) + abs(y.imag))
+
+
 @kernel
 def prepare(c: Circuit, w: Work) -> None:
-    """Build the part of the matrix that no control changes."""
+    """Build and factorise the part of the matrix that no control changes."""
     _trace(c, w)
     fixed, count = w.fixed, 0
     for slot in range(len(fixed)):
@@ -77,6 +84,10 @@ def prepare(c: Circuit, w: Work) -> None:
             fixed[load.slot] -= inside
             count += 1
     w.active[-1] = count
+    for node in range(len(c.per_volt)):
+        if not w.live[node]:  # A faint path to ground, so that it has a voltage.
+            fixed[node] += 1e-9 + _faint(fixed[node])
+    decompose(c.first_below, c.target, fixed, c.late, False)
 
 
 @kernel
@@ -89,11 +100,11 @@ def factorise(c: Circuit, w: Work) -> None:
         entry = c.entry[at]
         for p in (entry.p, entry.q):
             w.scale[p] = w.gate[c.port[p].gate] * w.per_tap[c.port[p].tap]
-        matrix[entry.slot] += scaled(entry.y, w.scale[entry.p] * w.scale[entry.q])
-    for node in range(count):
-        if not w.live[node]:  # A faint path to ground, so that it has a voltage.
-            matrix[node] += 1e-9 + 1e-13 * (abs(matrix[node].real) + abs(matrix[node].imag))
-    decompose(c.first_below, c.target, matrix)
+        y = scaled(entry.y, w.scale[entry.p] * w.scale[entry.q])
+        matrix[entry.slot] += y + (
+            _faint(y) if entry.slot < count and not w.live[entry.slot] else 0
+        )
+    decompose(c.first_below, c.target, matrix, c.late, True)
 
 
 @inner

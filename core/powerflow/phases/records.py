@@ -61,6 +61,7 @@ class Circuit(NamedTuple):
     first_below: Ints
     below: Ints
     target: Ints  # the slot of each update, in the order in which they are made
+    late: Flags  # by node: a control changes its column of the factors
     load: Records
     first_feed: Ints
     feed: Records  # by `needs`
@@ -69,6 +70,7 @@ class Circuit(NamedTuple):
     channel: Records
     term: Records
     per_volt: Floats  # by node: 1 over its nominal voltage to ground
+    guess: Complexes  # by node: where each flow starts from, if it is live
 
 
 class Work(NamedTuple):
@@ -80,7 +82,7 @@ class Work(NamedTuple):
     control: Records
     per_tap: Floats
     scale: Floats  # by port
-    fixed: Complexes  # the matrix without the controlled entries
+    fixed: Complexes  # without the controlled entries, and factorised but for the `late` nodes
     matrix: Complexes
     live: Flags
     fed_through: Ints  # the gate by which it was first reached

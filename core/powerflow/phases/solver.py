@@ -10,6 +10,7 @@ from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
 from core.network.wiring import GROUND
 from core.powerflow.phases.circuit import make_circuit, make_work
+from core.powerflow.phases.controls import ROUGH_PU, solve_as_set
 from core.powerflow.phases.loads import split_demand
 from core.powerflow.phases.nodal import measure, prepare
 from core.powerflow.phases.parts import Parts, make_parts
@@ -50,6 +51,9 @@ class Solver:
         self.is_line[network.phase_windings.branch] = False
         self.is_line[wiring.wires[wiring.wires[:, 1] % 3 != wiring.wires[:, 2] % 3, 0]] = False
         self.served_by, self.short_by = _by_live_phases(network, parts)
+        work = self.start(State.normal(network), network.load_kva, None)
+        if solve_as_set(self.circuit, work, ROUGH_PU):
+            self.circuit.guess[:] = work.v
 
     def start(self, state: State, demand_kva: Complexes, control: Records | None) -> Work:
         """`control` is where the controls stand (default: as in the tables)."""
