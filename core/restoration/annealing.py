@@ -261,6 +261,7 @@ class Annealing:
     def _begin(self, aim: Aim, lanes: Lanes, lane: Workspace, row: int, schedule: Records) -> int:
         """Return the lane's count of work."""
         lanes.begin(lane, row, schedule)
+        lane.run["most_price"] = self._best(CHEAPEST)["cost"] - self.least_unserved + self.epsilon
         lane.start_at(row, aim.focus.buses, aim.focus.links)
         return int(lane.run["work"])
 

@@ -92,7 +92,7 @@ class Workspace:
         run["unserved"], run["unserved_kva"] = bus["value"].sum(), bus["kva"].sum()
         run["epsilon"] = 1e-10 * (1 + run["unserved"] + run["unserved_kva"] + bus["price"].sum())
         run["switch_cost"], run["penalty"], run["trust"] = options.switch_cost, 1.0, TRUST
-        self.referee = None
+        run["most_price"], self.referee = np.inf, None
         if estimate.phases:
             from core.restoration.referee import Referee
 

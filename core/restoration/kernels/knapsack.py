@@ -33,7 +33,7 @@ def list_blocks(s: Space, out: Any) -> int:
             shed |= bus.shed << count
             count += 1
     for each in range(1 << count):
-        sets[each].fits = True
+        sets[each].fits = sets[each].price <= s.run[0].most_price
     for at in range(out.start + 1, out.end if count else 0):
         below = 0
         for block in range(count):

@@ -29,14 +29,17 @@ def remember(s: Space, index: int, out: Any) -> bool:
     Of feeders with the same buses the cheapest stays; of others in one slot, the latest.
     """
     forest, run = s.forest, s.run[0]
-    key, cost = (index + 1) * 0x9E3779B97F4A7C1, 0.0
+    key, cost, price = (index + 1) * 0x9E3779B97F4A7C1, 0.0, 0.0
     for at in range(out.start + 1, out.end):
         bus, branch = s.bus[forest.bus[at]], s.branch[forest.branch[at]]
         key ^= bus.code
+        price += bus.price * bus.shed
         cost += bus.price * bus.shed - bus.value
         cost += (
             0.0 if branch.start else (2 * run.switch_cost + 100 * run.epsilon) * branch.operations
         )
+    if price > run.most_price:
+        return False
     slot = (key >> 8) & (len(s.pooled) - 1)
     entry, bits = s.pooled[slot], s.pooled_bits
     is_gain = entry.key != key or cost < entry.cost - run.epsilon
