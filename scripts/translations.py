@@ -5,6 +5,11 @@
 
 What is untranslated is printed as such a JSON object, to be filled in and given back.
 Qt's lupdate cannot do the extraction: it files a plain `tr` under the enclosing class.
+
+Commit both files: the window loads the `.qm`, and subcommands, which load no Qt, the `.ts`. Qt
+Linguist can edit that too. In the source, write each text as a whole literal in `tr`, or in `mark`
+if it is translated later. To add a language, enter it in `LANGUAGES` in
+reconfig_desktop/model/language.py, and give `--language CODE`.
 """
 
 import argparse

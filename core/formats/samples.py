@@ -1,4 +1,8 @@
-"""The networks that ship with the application, each described by its `about.toml`."""
+"""The networks that ship with the application, each described by its `about.toml`.
+
+A folder of tables in sample_systems is one, if that file gives its `title`, `credit`, `licence`,
+`caveats`, and `fault_buses` or `fault_branches`.
+"""
 
 import tomllib
 from dataclasses import dataclass

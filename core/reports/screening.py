@@ -23,12 +23,12 @@ _LIMITS = {
     "backwards": (mark("Regulator {id}"), "", 0),
     "tap_hunts": (mark("Regulator {id}"), "", 0),
     "capacitor_hunts": (mark("The capacitor at {id}"), "", 0),
-    "reach": (mark("Bus {id}"), mark("{value} A"), 0),
-    "pickup": (mark("Switch {id}"), mark("{value} A"), 0),
-    "breaking": (mark("Switch {id}"), mark("{value} A"), 0),
+    "reach": (mark("Reach of protection to {id}"), mark("{value} A"), 0),
+    "pickup": (mark("Pickup of {id}"), mark("{value} A"), 0),
+    "breaking": (mark("Breaking rating of {id}"), mark("{value} A"), 0),
     "emergency": (mark("Current in {id}"), mark("{value} h"), 2),
-    "battery": (mark("Generator {id}"), mark("{value} kWh"), 0),
-    "output": (mark("Generator {id}"), mark("{value} kW"), 0),
+    "battery": (mark("Battery {id}"), mark("{value} kWh"), 0),
+    "output": (mark("Battery {id}"), mark("{value} kW"), 0),
     "collapse": (mark("Voltage collapse through {id}"), "", 0),
 }
 

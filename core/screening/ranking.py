@@ -26,10 +26,6 @@ class Bottleneck:
     limit: float | None
     needed: float | None  # what the element would reach if the worst fault's section were fed
 
-    @property
-    def on_branch(self) -> bool:
-        return self.kind in ("max_a", "collapse")
-
     def to_json(self) -> dict[str, Any]:
         return dict(vars(self))
 

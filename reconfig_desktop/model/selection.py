@@ -19,10 +19,11 @@ class Element(NamedTuple):
 
     @classmethod
     def violating(cls, limit_kind: str, name: str) -> "Element":
-        """The element that a `Violation` names, in a network without islands."""
+        """The element that a `Violation` names, unless that is a generator."""
         if limit_kind in ("pickup", "breaking"):
             return cls("device", name)
-        return cls("branch" if limit_kind in ("max_a", "backwards", "tap_hunts") else "bus", name)
+        on_branch = ("max_a", "emergency", "collapse", "backwards", "tap_hunts")
+        return cls("branch" if limit_kind in on_branch else "bus", name)
 
     @property
     def title(self) -> str:

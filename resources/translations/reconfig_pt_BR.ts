@@ -171,6 +171,11 @@
   </message>
   <message>
    <location filename="../../core/formats/bdgd/branches.py" />
+   <source>Switches with no normal position are taken for closed: {names}.</source>
+   <translation>Chaves sem posição normal são consideradas fechadas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/bdgd/branches.py" />
    <source>Transformers with no reactance in EQTRMT have 3%: {names}.</source>
    <translation>Os transformadores sem reatância em EQTRMT têm 3%: {names}.</translation>
   </message>
@@ -5024,6 +5029,11 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <source>Battery {id}</source>
+   <translation>Bateria {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <source>Blocked in all (kVA)</source>
    <translation>Impedido no total (kVA)</translation>
   </message>
@@ -5040,12 +5050,8 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../core/switching/wording.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
-   <source>Bus {id}</source>
-   <translation>Barra {id}</translation>
+   <source>Breaking rating of {id}</source>
+   <translation>Capacidade de interrupção de {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -5139,6 +5145,16 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <source>Pickup of {id}</source>
+   <translation>Corrente de partida de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Reach of protection to {id}</source>
+   <translation>Alcance da proteção até {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Regulator {id}</source>
    <translation>Regulador {id}</translation>
@@ -5174,12 +5190,6 @@
    <location filename="../../core/reports/screening.py" />
    <source>Source {id}</source>
    <translation>Fonte {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/model/selection.py" />
-   <source>Switch {id}</source>
-   <translation>Chave {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -6572,6 +6582,14 @@
   </message>
   <message>
    <location filename="../../core/switching/wording.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <location filename="../../reconfig_desktop/studies/generation/plots.py" />
+   <source>Bus {id}</source>
+   <translation>Barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/wording.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
    <source>CAUTION: {caution}</source>
@@ -7489,6 +7507,11 @@
    <location filename="../../reconfig_desktop/model/loading.py" />
    <source>pandapower network</source>
    <translation>Rede do pandapower</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/selection.py" />
+   <source>Switch {id}</source>
+   <translation>Chave {id}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/plots/convergence.py" />

@@ -109,6 +109,12 @@ def test_bdgd_keeps_each_months_energy_and_the_continuity_indices(bdgd):
     assert "private" not in str(cells(network))
 
 
+def test_a_bdgd_switch_with_no_position_is_reported(tmp_path):
+    layers = bdgd_layers()
+    next(row for row in layers["UNSEMT"] if row["COD_ID"] == "CH1")["P_N_OPE"] = "0"
+    assert "taken for closed: CH1." in told(import_network(write_bdgd(tmp_path / "x.gdb", layers)))
+
+
 def test_bdgd_agrees_with_opendss(bdgd, tmp_path):
     network = load_network(bdgd)
     kw = by_id(network, network.buses.p_kw)

@@ -86,7 +86,7 @@ def test_load_stays_below_the_pickup_and_flow_names_the_device():
 def test_screening_lists_a_relay_s_reach_among_the_bottlenecks():
     (survey,) = core.screen(feeders(), faults="buses", workers=1).surveys
     rows = {row[0]: row[-2:] for row in bottlenecks_sheet(survey).rows}
-    assert rows["Bus a2"] == ("450 A", "385 A")
+    assert rows["Reach of protection to a2"] == ("450 A", "385 A")
 
 
 def test_every_kind_of_limit_can_be_named_as_a_bottleneck():

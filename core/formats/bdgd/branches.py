@@ -90,6 +90,9 @@ class Branches:
 
     def add_switches(self, layer: Layer, joined: Mapping[str, tuple[str, str]]) -> None:
         poles = self._equipment("EQSE", "UN_SE", "ABER_CRG", layer)
+        unknown = (row.id for row in layer if row.text("P_N_OPE").upper() not in ("A", "F"))
+        text = mark("Switches with no normal position are taken for closed: {names}.")
+        note(self.report.assumed, text, unknown)
         for row in layer:
             kind, link = (
                 codes.SWITCHES.get(row.text("TIP_UNID")),

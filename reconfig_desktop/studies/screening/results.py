@@ -149,6 +149,6 @@ class Results(QWidget):
 
 
 def _elements(network: Network, bottleneck: Bottleneck) -> list[Element]:
-    if bottleneck.kind.startswith("island"):
+    if bottleneck.kind.startswith(("island", "battery", "output")):
         return [site(network, bottleneck.id)]
-    return [Element("branch" if bottleneck.on_branch else "bus", bottleneck.id)]
+    return [Element.violating(bottleneck.kind, bottleneck.id)]
