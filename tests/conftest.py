@@ -3,6 +3,7 @@ import os
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads would slow the other worker.
 os.environ["LANGUAGE"] = "en"
 
 settings.register_profile(

@@ -1,9 +1,9 @@
 """The study file: one JSON object with the network's tables, its drawing and each study's state.
 
 Every release must open what an earlier one saved. So a key never changes its meaning, a new key
-is optional, and `VERSION` rises only when an older release would misread the file; that release then
-refuses it. Elements go by id, never by row. Each version has a file in tests/formats, which is
-never edited.
+is optional, and `VERSION` rises only when an older release would misread the file; that release
+then refuses it. Elements go by id, never by row. Each version has a file in tests/formats, which
+is never edited.
 """
 
 import json
