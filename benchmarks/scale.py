@@ -190,13 +190,13 @@ def bench_screening(buses: int, arguments: argparse.Namespace) -> None:
 
     restoration.warm_up()
     small, one = screen(buses // 10, 1, depth="quick"), screen(buses, 1, depth="quick")
-    print(f"  ten times the buses: {one.seconds / small.seconds:.1f}x (goal: 15x)")
+    print(f"  ten times the buses: {one.seconds / small.seconds:.1f}x (goal: 12x)")
     if usable_cores() > 1:
         two = screen(buses, 2, depth="quick")
         same = one.surveys[0].outcomes == two.surveys[0].outcomes
         print(f"  two cores: {one.seconds / two.seconds:.2f}x (goal: 1.7x); same results: {same}")
     screen(buses, usable_cores(), depth="quick", faults="branches")
-    print("  goal at 10,000 buses: 60 s")
+    print("  goal at 10,000 buses: 10 s")
 
     rng, network = np.random.default_rng(arguments.seed), one.network
     solved = [(case, found) for case, found in one.surveys[0].solved() if found.affected_kva > 0]
