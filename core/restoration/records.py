@@ -1,5 +1,7 @@
 """A restoration problem as the records that the kernels read."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from core.jit import Records
@@ -75,20 +77,24 @@ def feeder_records(
     bus: Records,
     branch: Records,
     unit: Records,
+    busbars: Mapping[int, float],
 ) -> tuple[Records, Records]:
-    """The live sources, and a feeder for each of their branches and each possible island."""
-    table = outage.network.sources
-    live = outage.isolated.source_on
-    source = np.zeros(live.sum(), space.SOURCE)
-    source["bus"], source["v"] = table.bus[live], table.v_pu[live]
-    source["cap"] = outage.limits.source_kva[live] / BASE_KVA
+    """The live sources and stiff busbars, and a feeder for each of their branches and islands."""
+    table, live = outage.network.sources, outage.isolated.source_on
+    source = np.zeros(live.sum() + len(busbars), space.SOURCE)
+    source["bus"] = [*table.bus[live], *busbars]
+    source["v"] = [*table.v_pu[live], *busbars.values()]
+    source["cap"] = [*outage.limits.source_kva[live] / BASE_KVA, *[np.inf] * len(busbars)]
     bus["source"][source["bus"]] = np.arange(len(source))
+    inside = (bus["source"][grid.from_bus] >= 0) & (bus["source"][grid.to_bus] >= 0)
+    branch["movable"] &= ~inside
     rows: list[tuple[int, int, int, int, float]] = []
     for index, (root, v_pu) in enumerate(zip(source["bus"], source["v"], strict=True)):
         source["first_feeder"][index] = len(rows)
         for link in range(grid.first_link[root], grid.first_link[root + 1]):
-            branch["feeder"][grid.link_branch[link]] = len(rows)
-            rows.append((root, link, index, -1, v_pu))
+            if not inside[grid.link_branch[link]]:
+                branch["feeder"][grid.link_branch[link]] = len(rows)
+                rows.append((root, link, index, -1, v_pu))
         source["end_feeder"][index] = len(rows)
     for index in np.flatnonzero(island_units(outage, options)).tolist():
         unit["feeder"][index] = len(rows)

@@ -12,6 +12,7 @@ from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.restoration.annealing import Annealing
 from core.restoration.binding import Binding
+from core.restoration.busbars import stiff_busbars
 from core.restoration.dispatch import settle_dispatch
 from core.restoration.estimate import Estimate, make_estimate
 from core.restoration.kernels.archive import CHEAPEST, RANKINGS
@@ -40,6 +41,8 @@ SHORT_ORDER = 30
 MARGINS, LATER_EFFORT = (0.005, 0.03, 0.1), 0.2
 #: The same for each stage, and for a folded network, since judging its plans takes long too.
 STAGE_EFFORT = FOLDED_EFFORT = 0.25
+#: With stiff busbars: for their feeders apart, and then coupled.
+APART_EFFORT, COUPLED_EFFORT = 0.25, 0.3
 #: And for a quick first search without the tripped generators, when time is limited.
 FIRST_EFFORT = 0.03
 #: Over a horizon, further searches take a block to be shed for these shares of the time.
@@ -98,18 +101,33 @@ class Planner:
             # Plans that lean on these may be refused, with no time left to search again.
             self._works.append(wary := Workspace(self.estimate, self.options, off))
             yield from (0.0 for _ in self._search(wary, FIRST_EFFORT, True))
-        yield from self._search(self._works[0], 1.0, self.only_cheapest)
+        if busbars := stiff_busbars(self._works[0]):
+            yield from self._search_feeders_apart(busbars)
+        else:
+            yield from self._search(self._works[0], 1.0, self.only_cheapest)
         for work in self._brief_shedding(self._works[0]):
             self._works.append(work)
             yield from (1.0 for _ in self._search(work, LATER_EFFORT, True))
 
+    def _search_feeders_apart(self, busbars: dict[int, float]) -> Iterator[float]:
+        coupled, apart = self._works[0], Workspace(self.estimate, self.options, busbars=busbars)
+        self._works.append(apart)
+        yield from (0.6 * done for done in self._search(apart, APART_EFFORT, self.only_cheapest))
+        coupled.take_in(apart.state(apart.best(CHEAPEST)))
+        if self._may_gain(coupled) and not self.clock.must_stop:
+            yield from (0.6 + 0.4 * done for done in self._search(coupled, COUPLED_EFFORT, True))
+
+    def _may_gain(self, work: Workspace) -> bool:
+        """Whether its cheapest plan costs more than the load that has no path."""
+        no_path = work.space.bus["value"] @ ~reachable(work.outage, self.options)
+        return bool(work.store.entry["cost"][work.best(CHEAPEST)] > no_path + work.run["epsilon"])
+
     def _brief_shedding(self, searched: Workspace) -> Iterator[Workspace]:
         """A search prices a block for the whole horizon, and a plan may need it for an hour."""
-        best, bus = searched.store.entry[searched.best(CHEAPEST)], searched.space.bus
-        if not (self._binding and bus["sheddable"].any() and self._binding.hours.horizon.count > 1):
+        can_shed = searched.space.bus["sheddable"].any()
+        if not (self._binding and can_shed and self._binding.hours.horizon.count > 1):
             return
-        no_path = bus["value"] @ ~reachable(searched.outage, self.options)
-        for share in SHED_SHARES if best["cost"] > no_path + searched.run["epsilon"] else ():
+        for share in SHED_SHARES if self._may_gain(searched) else ():
             if not self.clock.must_stop:
                 yield Workspace(replace(self.estimate, shed_share=share), self.options)
 

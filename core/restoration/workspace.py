@@ -1,5 +1,6 @@
 """One search's memory and archive, seen from Python."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -37,7 +38,10 @@ POOL_SLOTS, MOST_POOLED_WORDS = 2**15, 16
 
 
 class Workspace:
-    """The generators marked `off` give nothing; a `lure` is added to the worth of each bus."""
+    """The generators marked `off` give nothing; a `lure` is added to the worth of each bus.
+
+    `busbars` are taken for sources of those voltages.
+    """
 
     def __init__(
         self,
@@ -45,6 +49,7 @@ class Workspace:
         options: CostOptions,
         off: Flags | None = None,
         lure: Floats | float = 0.0,
+        busbars: Mapping[int, float] | None = None,
     ) -> None:
         self.estimate, self.outage = estimate, (outage := estimate.outage)
         network, grid = outage.network, grid_of(outage.network)
@@ -58,7 +63,7 @@ class Workspace:
         unit = unit_records(outage, self.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
-        source, feeder = feeder_records(outage, options, grid, bus, branch, unit)
+        source, feeder = feeder_records(outage, options, grid, bus, branch, unit, busbars or {})
         if estimate.reach:
             estimate.reach.fill(estimate, bus, branch, feeder)
         nodes = FOREST_COPIES * (len(bus) + len(feeder))
