@@ -21,7 +21,7 @@ from core.restoration.kernels.archive import (
     LEAST_UNSERVED_KVA,
     NO_SHEDDING,
 )
-from core.restoration.lanes import MOST_LANES, Lanes
+from core.restoration.lanes import Lanes
 from core.restoration.options import CostOptions
 from core.restoration.recombine import Recombiner
 from core.restoration.rules import reachable
@@ -87,8 +87,7 @@ class Annealing:
         foci = self._foci()
         patience = PATIENCE * self.options.effort / max(len(foci), 1) ** 0.7
         aims = [Aim(r, focus, patience * SHARES[r]) for r in self._rankings() for focus in foci]
-        # Walks on different areas would each lose the others' gains.
-        with Lanes(self.work, self.cores, 1 if foci[1:] else MOST_LANES) as lanes:
+        with Lanes(self.work, self.cores) as lanes:
             yield from self._pursue(aims, lanes)
             if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
                 yield from self._economise(
@@ -245,7 +244,9 @@ class Annealing:
 
     def _review(self, walk: Walk, lane: Workspace) -> None:
         aim, before, schedule, at_floor = walk.aim, walk.before, walk.schedule, walk.at_floor
-        after, spent = self._best(aim.ranking), lane.run["work"] - walk.first_work
+        judged = self.work if aim.focus.whole else lane  # Another area's gain is not this one's.
+        after = judged.store.entry[judged.best(aim.ranking)]
+        spent = lane.run["work"] - walk.first_work
         aim.under_way -= walk.expected
         aim.spent += spent
         aim.idle += spent
@@ -260,9 +261,8 @@ class Annealing:
 
     def _begin(self, aim: Aim, lanes: Lanes, lane: Workspace, row: int, schedule: Records) -> int:
         """Return the lane's count of work."""
-        lanes.begin(lane, row, schedule)
+        lanes.begin(lane, row, schedule, aim.focus)
         lane.run["most_price"] = self._best(CHEAPEST)["cost"] - self.least_unserved + self.epsilon
-        lane.start_at(row, aim.focus.buses, aim.focus.links)
         return int(lane.run["work"])
 
     def _cut_short(self, schedule: Records, aim: Aim, spent: int) -> None:
