@@ -112,7 +112,7 @@ class Devices(Named):
 
 def list_devices(branches: Branches, switches: Switches) -> Devices:
     """At one end of a branch, the row that comes first in `switches` is nearest to the bus."""
-    own = np.setdiff1d(np.arange(len(branches)), switches.branch)
+    own = np.flatnonzero(np.bincount(switches.branch, minlength=len(branches)) == 0)
     rows, unknown = np.arange(len(switches)), np.full(len(own), np.nan)
     kinds = np.array([DEVICE_KINDS.index(name) for name in ROW_KINDS])
     switchless = branches.switch[own] == NO_SWITCH

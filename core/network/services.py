@@ -31,14 +31,15 @@ def dead_ends(tail: Ints, head: Ints, may_go: Flags, kept: Flags) -> list[tuple[
     rounds, nodes = [], np.flatnonzero(degree == 1)
     while len(nodes := nodes[(degree[nodes] == 1) & ~kept[nodes]]):
         nodes = nodes[may_go[edge_sum[nodes]]]
-        edges, first = np.unique(edge_sum[nodes], return_index=True)  # A lone edge has two leaves.
+        # A bus may be named twice, and a lone edge has two leaves.
+        edges, first = np.unique(edge_sum[nodes], return_index=True)
         nodes = nodes[first]
         above = tail[edges] + head[edges] - nodes
         degree[nodes] = 0
         np.subtract.at(degree, above, 1)
         np.subtract.at(edge_sum, above, edges)
         rounds.append((nodes, edges, above))
-        nodes = np.unique(above)
+        nodes = np.sort(above)
     return rounds
 
 

@@ -45,8 +45,9 @@ def fold(
     absorbed_kva = np.zeros(count, np.complex128)
     host, gone, size_kva = np.arange(count), idle.copy(), np.abs(network.load_kva)
     rounds = dead_ends(branches.from_bus[rows], branches.to_bus[rows], solid[rows], kept)
+    drawn_kva = _drawn_kva(network, flow, rows)
     for buses, edges, above in rounds:
-        gone[rows[edges]], absorbed_kva[buses] = True, _drawn_kva(network, flow, rows[edges])
+        gone[rows[edges]], absorbed_kva[buses] = True, drawn_kva[edges]
         np.add.at(size_kva, above, size_kva[buses])
     for buses, _, above in rounds[::-1]:
         host[buses] = host[above]

@@ -38,6 +38,8 @@ AGREEMENTS, SIDE_AGREEMENTS = 5, 3
 CHAIN_OPERATIONS = 7
 #: Agreement counts once this share of the patience is spent, or less on a small dark area.
 LEAST_SPENT = 0.08
+#: While load is dark, a briefer search must agree as one of this effort would, or it trusts luck.
+LEAST_AGREEING_EFFORT = 0.6
 #: With more dark areas than this, each walk works on one area and its closest rivals for supply.
 AREAS_AT_ONCE = 4
 #: Pooled feeders are recombined each time the work has grown by this much, and at the end.
@@ -206,6 +208,7 @@ class Annealing:
             return False
         agreements = AGREEMENTS if aim.ranking == CHEAPEST else SIDE_AGREEMENTS
         patience, best = aim.patience, self._best(aim.ranking)
+        effort, least_spent = max(self.options.effort, 0.25), LEAST_SPENT * aim.focus.size
         if self._at_floor(aim):
             lean = best["operations"] <= self.least_operations and best["units"] == 0
             repeat = aim.ranking != CHEAPEST and best["cost"] == self._best(CHEAPEST)["cost"]
@@ -215,9 +218,10 @@ class Annealing:
             agreements *= 2
         elif aim.ranking == CHEAPEST:
             agreements *= max(1, best["operations"] / CHAIN_OPERATIONS) ** 2
-        agreed = aim.agreements >= agreements * max(self.options.effort, 0.25)
+            effort = max(effort, LEAST_AGREEING_EFFORT)
+            least_spent *= effort / self.options.effort
         return (
-            (agreed and aim.spent >= LEAST_SPENT * patience * aim.focus.size)
+            (aim.agreements >= agreements * effort and aim.spent >= least_spent * patience)
             or aim.idle >= patience
             or aim.spent >= MOST_PATIENCES * aim.patience
         )

@@ -82,7 +82,7 @@ class Planner:
         self.estimate = self._searched = estimate
         self._heeded: set[bytes] = set()
         self._hours_known: dict[bytes, int] = {}  # by state: how many, to the search that found it
-        self._effort = FOLDED_EFFORT if self.estimate.is_folded else 1
+        self.effort = FOLDED_EFFORT if self.estimate.is_folded else 1
         self._works = [Workspace(self.estimate, options)]
         self._adopted: list[Candidate] = []
         self._wasted: Counter[object] = Counter()  # by workspace
@@ -198,7 +198,7 @@ class Planner:
         return plan.cost.total
 
     def _search(self, work: Workspace, share: float, only_cheapest: bool) -> Iterator[float]:
-        options = self.options.briefer(self._effort * share)
+        options = self.options.briefer(self.effort * share)
         self._note_cost(work)
         if options.method == "bvns":
             from core.restoration.bvns import bvns_steps
@@ -273,7 +273,7 @@ class Planner:
             self._search_tightened()
         if not self._staged and not self.clock.overdue:
             self._staged = True
-            for work in stages(self.estimate, self.options.briefer(self._effort), self.clock):
+            for work in stages(self.estimate, self.options.briefer(self.effort), self.clock):
                 self._search_again(work, STAGE_EFFORT, self.only_cheapest)
         return len(self._works) > count
 

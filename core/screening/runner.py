@@ -18,7 +18,7 @@ from core.screening.problem import Case
 from core.screening.search import Batch, Surveyor
 from core.text import duration, number, tr
 
-CASES_PER_BATCH = 4
+CASES_PER_BATCH = 8
 GOLDEN_RATIO = 1.618033988749895
 REPORT_EVERY_S, WAIT_S = 0.05, 0.01
 #: The time left is first given after this long, and goes by the pace over this long.

@@ -108,7 +108,7 @@ class Screener(Surveyor):
             if outage.horizon:
                 savings.append(self._saving_over_time(outage, options, clock, plan, bus))
                 continue
-            without = Without(planner.estimate, options, plan, bus)
+            without = Without(planner.estimate, options.briefer(planner.effort), plan, bus)
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
