@@ -13,10 +13,13 @@ from llvmlite import ir
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from core import by_address
+
 F = TypeVar("F", bound=Callable[..., Any])
 Records = NDArray[Any]
 
 _CACHE = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("reconfig"))
+_COMPILER = b"".join(Path(name).read_bytes() for name in (__file__, by_address.__file__))
 _digests: dict[str, str] = {}
 
 
@@ -85,7 +88,7 @@ def _digest(function: Callable[..., Any]) -> str:
     module = function.__module__
     if module not in _digests:
         used = {getattr(value, "__module__", None) for value in function.__globals__.values()}
-        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        digest = hashlib.sha256(_COMPILER + Path(function.__code__.co_filename).read_bytes())
         for name in sorted(_digests.keys() & used):
             digest.update(_digests[name].encode())
         _digests[module] = digest.hexdigest()[:16]

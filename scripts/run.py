@@ -53,13 +53,14 @@ def set_up(lock: Path) -> None:
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
     check_system()
-    print(f"Setting up {ENVIRONMENT}. This takes a few minutes, once.", file=sys.stderr)
+    print(f"Setting up {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
     try:
         if not PYTHON.exists() or _pip("--version", quiet=True):
             venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Cannot create the environment ({error}). On Debian, install python3-venv.")
-    install = ("install", "--quiet", "--no-deps")
+    # Python compiles the modules that it uses, which are few of those installed.
+    install = ("install", "--quiet", "--no-deps", "--no-compile")
     if _pip(*install, "--requirement", str(lock)) or _pip(*install, "--editable", str(ROOT)):
         sys.exit("The installation failed; pip's message is above.")
     subprocess.call([*RECONFIG, "--prepare"], stdout=sys.stderr)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inner
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.forest import Forest
@@ -22,6 +23,7 @@ ROUNDING = 5e-8  # An excess below this is none; stricter than `limits.SLACK`.
 NO_SOLUTION = 1e6  # The violation of a level whose power flow does not converge.
 
 
+@by_address
 class Case(NamedTuple):
     """Units are the `new_count` new ones, then the existing generators that are dispatched."""
 
@@ -42,6 +44,7 @@ class Case(NamedTuple):
     no_reverse: bool
 
 
+@by_address
 class Layout(NamedTuple):
     """A point of the search."""
 
@@ -50,6 +53,7 @@ class Layout(NamedTuple):
     output: Complexes  # by level and unit
 
 
+@by_address
 class Meter(NamedTuple):
     net: Complexes  # by bus: load less output
     rows: Complexes  # by position and slot, flattened

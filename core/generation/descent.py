@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.generation.case import (
     NO_SOLUTION,
     ROUNDING,
@@ -40,6 +41,7 @@ MOST_TRIES = 100
 MOST_RELIEF_TRIES = 40
 
 
+@by_address
 class Work(NamedTuple):
     grid: Grid
     forest: Forest

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.generation.case import excess
 from core.jit import inner
 from core.network.model import Complexes, Flags, Floats
@@ -19,6 +20,7 @@ FINAL_GAP = 1e-11
 MARGIN = 1e-7  # Aim this far inside each limit, so that rounding does not break it.
 
 
+@by_address
 class Subproblem(NamedTuple):
     hessian: Floats
     gradient: Floats

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.generation.case import Case, Layout, project, supplied_count
 from core.jit import inner
 from core.network.model import Complexes, Floats, Ints
@@ -26,6 +27,7 @@ FEW_SITES, HOPELESS = 300, 0.9
 MOST_EXCHANGES = 1_000_000
 
 
+@by_address
 class Quadratic(NamedTuple):
     shared: Floats  # H
     pull: Complexes  # by level and unit
@@ -33,6 +35,7 @@ class Quadratic(NamedTuple):
     y: Complexes  # by level and unit
 
 
+@by_address
 class Model(NamedTuple):
     volts: Floats  # by level and bus
     flow: Complexes  # by level and position: the load below it, as a current
@@ -45,6 +48,7 @@ class Model(NamedTuple):
     trial: Quadratic
 
 
+@by_address
 class Moves(NamedTuple):
     """Close branch `first` and open `second`; or, if `first` < 0, put unit ~`first` on that bus."""
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.generation.case import (
     NO_SOLUTION,
     ROWS,
@@ -33,6 +34,7 @@ LIMIT_PRICE = 1e5  # Of a unit of excess, in multiples of the loss.
 UNIT_PRICE = 1e10
 
 
+@by_address
 class Slopes(NamedTuple):
     """The limits and currents at the present dispatch, and their derivatives by variable."""
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import kernel
 from core.network.model import Complexes, Floats, Ints, Network
 from core.network.state import State
@@ -18,6 +19,7 @@ from core.powerflow.sweep import collect, solve_forest, turn
 TOLERANCE_PU = 1e-10
 
 
+@by_address
 class Solutions(NamedTuple):
     """By load, and then by bus or branch."""
 

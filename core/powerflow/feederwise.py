@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.schema import AT_FROM, AT_TO
@@ -23,6 +24,7 @@ from core.powerflow.result import Flow
 from core.powerflow.sweep import abs2, branch_flow, sweep
 
 
+@by_address
 class Memory(NamedTuple):
     """The last state and its flow. A feeder is named by its link from a root."""
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inlined, inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.grid import Grid
@@ -12,6 +13,7 @@ from core.powerflow.grid import Grid
 unsigned: Any = np.uint64
 
 
+@by_address
 class Forest(NamedTuple):
     """Arrays by position in node-depth order: the subtree at p is the slice `p:p + size[p]`.
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import kernel
 from core.network.devices import Devices
 from core.network.model import Complexes, Flags, Floats, Ints, Network
@@ -16,6 +17,7 @@ BASE_KVA = 1000.0
 ISLAND_V_PU = 1.0
 
 
+@by_address
 class Grid(NamedTuple):
     """A network in per unit. The links of bus b are `first_link[b]:first_link[b + 1]`."""
 

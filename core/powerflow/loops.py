@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
+from core.by_address import by_address
 from core.jit import Records, inner, record
 from core.network.model import Complexes, Floats, Ints
 from core.powerflow.forest import Forest
@@ -22,6 +23,7 @@ LEAST_IMPEDANCE_PU = 1e-11  # Keeps a loop of ideal couplers solvable.
 LOOP = record(c16="tap series mismatch near far", i8="branch start end")
 
 
+@by_address
 class Loops(NamedTuple):
     loop: Records
     inverse: Complexes  # of the impedance matrix

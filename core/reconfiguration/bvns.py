@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inner, kernel
 from core.monitor import Clock
 from core.network.model import Flags, Floats, Ints
@@ -53,6 +54,7 @@ RUNNERS_UP = 16
 MOST_DIFFERENCES = 64
 
 
+@by_address
 class Shaker(NamedTuple):
     neighbourhoods: int
     patience: int

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inlined, inner, kernel
 from core.network.model import Flags, Ints
 from core.reconfiguration.feeders import PENALTY, Feeders, solve
@@ -24,6 +25,7 @@ AWAKE, UNSETTLED = range(2)
 TRIM_SAMPLE = 32
 
 
+@by_address
 class Queues(NamedTuple):
     """First in, first out, and without repeats. `ends` holds each queue's start and length."""
 
@@ -32,6 +34,7 @@ class Queues(NamedTuple):
     ends: Ints
 
 
+@by_address
 class Search(NamedTuple):
     tree: Tree
     feeders: Feeders

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.by_address import by_address
 from core.jit import inner, kernel
 from core.monitor import Clock
 from core.network.model import Flags, Floats, Ints
@@ -47,6 +48,7 @@ CHILD, PARENT, MATE, KIND, MUTATES, DESCENDS = range(6)
 LEAST_SHARES = (0.4, 0.1)
 
 
+@by_address
 class Population(NamedTuple):
     genes: Ints  # by individual: its open switches, in order
     flow: NDArray[np.float32]  # by individual and branch: the squared current; -1 if it is open

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.forest import Forest, attach, begin, grow, make_forest, plant
@@ -31,6 +32,7 @@ LARGE_FEEDER, LEAST_DISTRICT = 800, 200
 MOST_RECALLED = 1_000_000
 
 
+@by_address
 class Feeders(NamedTuple):
     """What was found when each feeder was last solved and kept."""
 

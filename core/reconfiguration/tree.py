@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import inlined, inner, kernel
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.grid import Grid
@@ -28,6 +29,7 @@ STAMP, WORK, RANDOM, OPERATIONS, KEY = range(3, 8)
 NO_LIMIT = 2**40
 
 
+@by_address
 class Tree(NamedTuple):
     """Set s is `members[s, :tally[s]]`; `place[s, branch]` is its index there, or -1."""
 

@@ -7,6 +7,7 @@ divided by a tap. Index -1 is ground among nodes, and the constant 1 among gates
 
 from typing import NamedTuple
 
+from core.by_address import by_address
 from core.jit import Records, record
 from core.network.model import Complexes, Flags, Floats, Ints
 
@@ -49,6 +50,7 @@ CONTROL = record(
 )
 
 
+@by_address
 class Circuit(NamedTuple):
     """Its nodes and its matrix are laid out as `sparse.py` says."""
 
@@ -73,6 +75,7 @@ class Circuit(NamedTuple):
     guess: Complexes  # by node: where each flow starts from, if it is live
 
 
+@by_address
 class Work(NamedTuple):
     """What one flow is given, and what it finds. Arrays by node have ground last."""
 

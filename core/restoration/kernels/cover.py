@@ -7,10 +7,12 @@ cost above a lower bound.
 
 from typing import NamedTuple
 
+from core.by_address import by_address
 from core.jit import inner, kernel
 from core.network.model import Floats, Ints
 
 
+@by_address
 class Cover(NamedTuple):
     """Feeders are listed by their source branch, or *head*, and then by `rise`."""
 

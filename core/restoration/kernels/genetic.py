@@ -6,6 +6,7 @@ A chromosome is a bit mask over the blocks that can help: those on a feeder or s
 import math
 from typing import NamedTuple
 
+from core.by_address import by_address
 from core.jit import inner
 from core.network.model import Floats, Ints
 from core.restoration.kernels.archive import offer
@@ -19,6 +20,7 @@ POPULATION_PER_GENE = 3
 BETTER_WINS = 0.7  # in a tournament of two
 
 
+@by_address
 class Genetic(NamedTuple):
     genes: Ints  # buses
     parents: Ints

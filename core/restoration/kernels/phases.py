@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from core.by_address import by_address
 from core.jit import Records, inner, kernel, record
 from core.network.model import Flags, Floats, Ints
 from core.powerflow.phases.controls import (
@@ -25,6 +26,7 @@ PHASE = record(
 METER = record(f8="most play found", i8="branch")
 
 
+@by_address
 class Watch(NamedTuple):
     phase: Records
     meter: Records

@@ -2,7 +2,6 @@
 
 Each feeder is a slice of one long node-depth forest. A move writes the feeders that it touches
 anew past the end, so accepting it only moves their pointers and rejecting it costs nothing.
-Fields are grouped in records, since every array in a tuple adds to the cost of a call.
 
 On a per-phase network, `run.referee` is the address of a function that solves the state under
 trial phase by phase. Its figures then decide the limits, and the sweep only helps to aim moves.
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.by_address import by_address
 from core.jit import Records, inner, record
 from core.network.model import Complexes, Flags, Ints
 from core.powerflow.forest import Forest
@@ -91,6 +91,7 @@ ENTRY = record(
 )
 
 
+@by_address
 class Space(NamedTuple):
     grid: Grid
     forest: Forest
@@ -114,6 +115,7 @@ class Space(NamedTuple):
     block_sets: Records
 
 
+@by_address
 class Store(NamedTuple):
     """Saved states, one to a row."""
 
