@@ -59,7 +59,6 @@ def set_up(lock: Path) -> None:
             venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Cannot create the environment ({error}). On Debian, install python3-venv.")
-    # Python compiles the modules that it uses, which are few of those installed.
     install = ("install", "--quiet", "--no-deps", "--no-compile")
     if _pip(*install, "--requirement", str(lock)) or _pip(*install, "--editable", str(ROOT)):
         sys.exit("The installation failed; pip's message is above.")
@@ -76,6 +75,8 @@ def _pip(*arguments: str, quiet: bool = False) -> int:
 def main(arguments: list[str]) -> int:
     if not OLDEST <= sys.version_info[:2] <= NEWEST:
         sys.exit("Reconfig needs Python {}.{} to {}.{}.".format(*OLDEST, *NEWEST))
+    # pip compiles no module, since few are used. Python must then keep those that it compiles.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if arguments[:1] == ["test"]:
         set_up(ROOT / "requirements" / "dev.lock")
         command = [
