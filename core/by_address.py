@@ -1,7 +1,8 @@
 """Named tuples that kernels hand to one another by address.
 
 numba passes a tuple as all its parts, seven for each array, so one call could take hundreds of
-arguments. That is slow to run, and far slower to compile.
+arguments. That is slow to run, and far slower to compile. No references are counted here, so only
+`core.jit`'s kernels may be given such a tuple.
 """
 
 import hashlib

@@ -60,8 +60,9 @@ def call_back(context: Any, address: Any) -> Any:
     return numba.int64(numba.int64), generate
 
 
-def _compile(function: F, **options: Any) -> F:
+def _compile(function: F, forceinline: bool = False, **options: Any) -> F:
     options |= {
+        "forceinline": forceinline,  # Left unsaid, it would be that of the first caller.
         "nogil": True,
         "_nrt": False,
         "error_model": "numpy",

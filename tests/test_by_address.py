@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from core.by_address import by_address
+from core.jit import kernel
 
 
 @by_address
@@ -20,12 +21,12 @@ class Outer(NamedTuple):
     flags: np.ndarray
 
 
-@numba.njit
+@kernel
 def _add(inner, at):
     inner.cells[at] += inner.step
 
 
-@numba.njit
+@kernel
 def _fill(outer):
     for at in range(outer.count):
         if outer.flags[at]:

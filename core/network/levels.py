@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.cluster.vq import vq
 
 from core.errors import InputError
 from core.network.demand import LOW, PEAK, Demand, net_load_kw, period_of, profiles_of
@@ -69,6 +68,8 @@ def _clustered(network: Network, count: int, load_factor: float) -> tuple[Levels
 
 def _groups(points: Floats, net_kw: Floats, count: int) -> Ints:
     """Lloyd's k-means from equal bands of net load. Group 0 has the most."""
+    from scipy.cluster.vq import vq  # Slow to import, and every command imports this module.
+
     label = np.argsort(np.argsort(-net_kw, kind="stable")) * count // len(net_kw)
     for _ in range(ROUNDS if points.shape[1] else 0):
         label = vq(points, np.array([points[label == k].mean(axis=0) for k in np.unique(label)]))[0]
