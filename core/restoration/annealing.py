@@ -36,7 +36,8 @@ MOST_PATIENCES, TRIMMING = 2.0, 0.1
 AGREEMENTS, SIDE_AGREEMENTS = 5, 3
 #: More must agree on a plan with more operations than this: a longer chain may be cheaper still.
 CHAIN_OPERATIONS = 7
-#: Agreement counts once this share of the patience is spent, or less on a small dark area.
+#: Agreement counts once this share of the patience is spent: less on a small dark area, and up to
+#: twice that while the cheapest plan leaves load dark.
 LEAST_SPENT = 0.08
 #: While load is dark, a briefer search must agree as one of this effort would, or it trusts luck.
 LEAST_AGREEING_EFFORT = 0.6
@@ -45,8 +46,9 @@ AREAS_AT_ONCE = 4
 #: Pooled feeders are recombined each time the work has grown by this much, and at the end.
 RECOMBINE_AFTER, RECOMBINE_GROWTH = 4_000_000, 1.6
 #: Each time, the walks so far earn it one part of its tree for so much work.
-WORK_PER_PART, MOST_PARTS = 1_500_000, 60
+WORK_PER_PART, MOST_PARTS = 600_000, 150
 #: Many feeders with contracts can be combined in so many ways that gains come later.
+#: This is for a brief search: one of full effort has one more.
 POOLED_PATIENCE = 2
 LONG_WALKS_AFTER = 6_000_000
 #: About the work of one move, for a walk that has yet to end.
@@ -101,7 +103,7 @@ class Annealing:
         walks: dict[Workspace, Walk] = {}
         main = aims[0] if aims and aims[0].focus.whole and len(self.work.space.pooled) else None
         if main and self.draws.can_shed:
-            main.patience *= POOLED_PATIENCE
+            main.patience *= POOLED_PATIENCE + self.options.persistence
         recombiner, recombined_at = Recombiner(self.work), 0.0
         while True:
             due = main and lanes.work > RECOMBINE_GROWTH * recombined_at + RECOMBINE_AFTER
@@ -219,7 +221,7 @@ class Annealing:
         elif aim.ranking == CHEAPEST:
             agreements *= max(1, best["operations"] / CHAIN_OPERATIONS) ** 2
             effort = max(effort, LEAST_AGREEING_EFFORT)
-            least_spent *= effort / self.options.effort
+            least_spent *= (1 + self.options.persistence) * effort / self.options.effort
         return (
             (aim.agreements >= agreements * effort and aim.spent >= least_spent * patience)
             or aim.idle >= patience
