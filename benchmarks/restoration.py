@@ -42,18 +42,20 @@ def spread(seconds: list[float]) -> str:
 def speed() -> None:
     print("Milliseconds: median / 95th percentile / worst")
     for name in ("brazil-136", "sweden-533"):
-        network, first, best, done = load_network(name), [], [], []
+        network, first, near, best, done = load_network(name), [], [], [], []
         options = RestorationOptions.for_network(network)
         for bus in network.buses.id:
             monitor = FirstPlan()
             result = solve(RestorationProblem(network, Faults((bus,))), options, monitor)
             first.append(monitor.seconds or result.seconds)
+            least = result.plans[0].cost.total
+            near.append(next(s for s, cost in result.history if cost <= 1.05 * least + 1e-9))
             best.append(result.history[-1][0])
             done.append(result.seconds)
         print(
-            f"{name}: first verified plan {spread(first)}; best cost {spread(best)}; "
-            f"whole list {spread(done)}; best within 0.2 s in "
-            f"{sum(seconds <= 0.2 for seconds in best)} of {len(best)}"
+            f"{name}: first verified plan {spread(first)}; within 5% {spread(near)}; "
+            f"best cost {spread(best)}; whole list {spread(done)}; best within 0.3 s in "
+            f"{sum(seconds <= 0.3 for seconds in best)} of {len(best)}"
         )
 
 

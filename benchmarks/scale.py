@@ -48,10 +48,13 @@ class FirstPlan(Monitor):
     def __init__(self) -> None:
         self.started = time.perf_counter()
         self.seconds: float | None = None
+        self.shown_s: dict[float, float] = {}  # by cost
 
     def report(self, progress: Progress) -> None:
-        if self.seconds is None and progress.result is not None:
-            self.seconds = time.perf_counter() - self.started
+        if progress.result is not None:
+            now_s = time.perf_counter() - self.started
+            self.seconds = self.seconds or now_s
+            self.shown_s.setdefault(progress.result.plans[0].cost.total, now_s)
 
 
 def cpu_seconds(work: Callable[..., Any], *arguments: Any) -> float:
@@ -122,6 +125,7 @@ def bench_storm(buses: int, arguments: argparse.Namespace) -> None:
         plan = result.plans[0]
         print(
             f"{len(faults)} faults {name}: first plan {monitor.seconds or result.seconds:.2f} s, "
+            f"the cheapest {monitor.shown_s.get(plan.cost.total, result.seconds):.2f} s, "
             f"done {result.seconds:.2f} s (CPU {time.process_time() - started:.2f} s); "
             f"{plan.restored_kva:,.0f} of {plan.restored_kva + plan.unserved_kva:,.0f} kVA "
             f"restored by {plan.operations} operations, cost {plan.cost.total:,.0f}"
