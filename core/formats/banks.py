@@ -73,6 +73,8 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
     if any(link.more.get("emergency_a") for link in bank):
         most_a = min(link.more.get("emergency_a") or link.max_a for link in units or bank)
         merged.more["emergency_a"] = most_a
+    if nameplate_a := first.more.get("nameplate_a"):
+        merged.more["nameplate_a"] = nameplate_a * merged.max_a / first.max_a
     if rates := [rate for link in bank if (rate := link.more.get("failures_per_year"))]:
         merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):

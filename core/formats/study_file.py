@@ -36,8 +36,8 @@ from core.text import from_recipe, tr, with_recipes
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
 #: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, 5 time and protection,
-#: and 6 failure rates.
-VERSION = 6
+#: 6 failure rates, and 7 transformers' nameplates.
+VERSION = 7
 #: By version and table: the columns that it added. Before, such a name was the user's own.
 _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     3: PHASE_COLUMNS,
@@ -54,6 +54,7 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
         "branches": FAILURE_COLUMNS,
         "conductor_types": ("failures_per_km_year", "repair_hours"),
     },
+    7: {"branches": ("nameplate_a",)},
 }
 
 Record = Mapping[str, Any]

@@ -29,7 +29,7 @@ def balanced_equivalent(network: Network) -> Network:
     """The same rows. A branch that lacks a phase has its ohms and amps scaled to carry as much."""
     share, branches, switches = phase_share(network), network.branches, network.switches
     scaled = {name: getattr(branches, name) / share for name in ("r_ohm", "x_ohm")}
-    for name in ("max_a", "emergency_a", "b_us", "g_us"):
+    for name in ("max_a", "emergency_a", "nameplate_a", "b_us", "g_us"):
         scaled[name] = getattr(branches, name) * share
     tables = {name: getattr(network, name) for name in PHASE_COLUMNS}
     tables["branches"] = replace(branches, **scaled)

@@ -100,6 +100,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("ratio", default=1.0, low=0.01, high=100),
         Column("shift_deg", default=0.0),
         _positive("emergency_a", math.nan),
+        _positive("nameplate_a", math.nan),
         Column("end_temp_c", default=20.0, low=-100, high=1000),
         *(Column(name, default=1.0, low=0.01, high=100) for name in ("from_tap", "to_tap")),
         _choice("phases", PHASE_SETS),

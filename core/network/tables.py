@@ -60,6 +60,7 @@ class Branches(Named):
     ratio: Floats
     shift_deg: Floats
     emergency_a: Floats
+    nameplate_a: Floats  # a transformer's rated current, where `max_a` is not that
     end_temp_c: Floats  # of the conductor when a fault is cleared
     from_tap: Floats  # the parts of `ratio` that taps make, which fault currents leave out
     to_tap: Floats

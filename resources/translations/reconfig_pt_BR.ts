@@ -8787,6 +8787,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A transformer's rated current for fault currents, if not its limit.</source>
+   <translation>A corrente nominal de um transformador para as correntes de falta, se não for o seu limite.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Across each pair with all steps in service, in microsiemens.</source>
    <translation>Em cada par, com todos os estágios ligados, em microssiemens.</translation>
   </message>
@@ -9692,6 +9697,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Most steps</source>
    <translation>Máximo de passos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Nameplate (A)</source>
+   <translation>Corrente de placa (A)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />

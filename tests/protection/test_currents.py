@@ -1,5 +1,7 @@
 """Fault currents against pandapower's IEC 60909, and against faults placed in OpenDSS."""
 
+from pathlib import Path
+
 import numpy as np
 import pandapower as pp
 import pandapower.networks
@@ -11,11 +13,14 @@ from pandapower.pypower.makeYbus import makeYbus
 
 import core
 from benchmarks.fault_currents import opendss_errors, pandapower_errors
+from core.formats.study_file import read_study
 from core.network.state import State
 from core.powerflow.faults.currents import fault_currents
 from tests.phases.circuits import line, load, regulators, script
 from tests.support.networks import network_from_text
 from tests.support.over_time import timed_network
+
+VERSION_7 = Path(__file__).parent.parent / "formats" / "version-7.reconfig"
 
 
 @pytest.fixture(autouse=True)
@@ -47,6 +52,54 @@ def test_parallel_transformers_low_voltage_and_a_machine(tmp_path):
     machine = {"sn_mva": 3, "vn_kv": 20, "xdss_pu": 0.2, "rdss_ohm": 1.87, "cos_phi": 0.8}
     pp.create_gen(net, far, 1, vm_pu=1, min_q_mvar=-1, max_q_mvar=1, **machine)
     assert pandapower_errors(net, tmp_path)[1] < 2e-3
+
+
+def substation(**rating):
+    net = pp.create_empty_network()
+    high, low, far = (pp.create_bus(net, kv) for kv in (110, 10, 10))
+    pp.create_ext_grid(net, high)
+    pp.create_transformer(net, high, low, "63 MVA 110/10 kV", **rating)
+    pp.create_line(net, low, far, 2, "NA2XS2Y 1x95 RM/25 12/20 kV")
+    return with_levels(net)
+
+
+@pytest.mark.parametrize(
+    "rating", [{"max_loading_percent": 50}, {"max_loading_percent": 130}, {"df": 0.6}]
+)
+def test_a_loading_limit_does_not_move_the_fault_current(rating, tmp_path):
+    assert max(pandapower_errors(substation(**rating), tmp_path)) < 1e-4
+    network = core.load_network(tmp_path / "net.json")
+    core.save_network(network, out := tmp_path / "out.json")
+    assert max(pandapower_errors(pp.from_json(str(out)), tmp_path)) < 1e-4
+    assert core.load_network(out).branches.max_a == pytest.approx(network.branches.max_a)
+
+
+def greatest_a(path, **options):
+    return [
+        bus["ik_max_a"] for bus in core.flow(core.load_network(path), **options).to_json()["buses"]
+    ]
+
+
+def test_nor_does_it_in_the_balanced_equivalent_of_a_circuit(tmp_path):
+    found = []
+    for most_kva in (500, 1000, 1500):
+        units = (
+            f"new transformer.t{k} phases=1 buses=[s.{k} a.{k}] kvs=[38.105 6.351] xhl=12 "
+            f"kvas=[1000 1000] normhkva={most_kva}"
+            for k in (1, 2, 3)
+        )
+        lines = ["new circuit.c basekv=66 bus1=s mvasc3=900", *units, "set voltagebases=[66 11]"]
+        (path := tmp_path / "c.dss").write_text("\n".join([*lines, "calcvoltagebases"]))
+        found.append(greatest_a(path, balanced=True))
+    assert found[0] == pytest.approx(found[1]) and found[2] == pytest.approx(found[1])
+
+
+def test_a_study_of_version_7_has_nameplates_and_an_older_one_its_own_column(tmp_path):
+    pp.shortcircuit.calc_sc(net := substation(max_loading_percent=50), case="max")
+    assert greatest_a(VERSION_7) == pytest.approx(1000 * net.res_bus_sc.ikss_ka.values, rel=1e-4)
+    old = tmp_path / "old.reconfig"
+    old.write_text(VERSION_7.read_text().replace('"version": 7', '"version": 6'))
+    assert "nameplate_a (own)" in read_study(old).tables["branches"].columns
 
 
 def test_an_unbalanced_feeder_to_earth_too(tmp_path):

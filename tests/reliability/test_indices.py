@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.formats.study_file import read_study
+from core.formats.study_file import VERSION, read_study
 from core.indices.options import ReliabilityOptions
 from core.indices.rates import rates_of
 from reconfig_desktop.cli.main import main
@@ -195,5 +195,5 @@ def test_the_command_and_its_export(tmp_path, capsys):
 
 def test_an_older_study_keeps_its_own_column_of_that_name(tmp_path):
     core.save_network(ring(), path := tmp_path / "old.reconfig")
-    path.write_text(path.read_text().replace('"version": 6', '"version": 5'))
+    path.write_text(path.read_text().replace(f'"version": {VERSION}', '"version": 5'))
     assert read_study(path).tables["buses"].columns["repair_hours (own)"][3] == 10

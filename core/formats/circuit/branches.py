@@ -95,6 +95,8 @@ def _link(draft: Draft, unit: Transformer, name: str, hub: str, at: int, z_pct: 
     rating_kva *= own.kva / head.kva if hub != head.bus else 1
     is_between = cores == 1 and len(link.more["phases"]) == 2
     link.max_a = rating_kva / cores / (kv if is_between else kv / SQRT3) or math.inf
+    if unit.most_kva > 0 and unit.most_kva != head.kva and math.isfinite(link.max_a):
+        link.more["nameplate_a"] = link.max_a * head.kva / unit.most_kva
     if start == head.bus:
         link.more |= unit.more
         link.y_us = complex(unit.no_load_pct, -unit.magnetising_pct) * 1e4 / base_ohm

@@ -190,7 +190,7 @@ class BranchReader:
         if link.z_ohm.real < 0:
             link.z_ohm = complex(0, link.z_ohm.imag)
             self.notes[mark("A negative resistance is zero: {names}.")].append(link.id)
-        link.max_a *= (element.number("max_loading_percent", 0) or 100) / 100
+        link.max_a *= transformers.loading_share(element)
         link.more |= element.own_cells()
         self.draft.links.append(link)
         dead = [end for end in ENDS if buses[end] in self.dead]

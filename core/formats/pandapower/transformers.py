@@ -31,17 +31,26 @@ def two_winding(
     y = complex(g, -math.sqrt(max(y_size**2 - g**2, 0)))
     t_to_pi = 1 if is_pi else 1 + z * y / 4
     base_ohm = (tapped["lv"] * draft.kv(high) / draft.kv(low)) ** 2 / sn_mva
+    nameplate_a = sn_mva * 1000 / (SQRT3 * rated["hv"])
+    more = {"from_tap": tapped["hv"] / rated["hv"], "to_tap": tapped["lv"] / rated["lv"]}
+    if unit.positive("df", 1) * loading_share(unit) != 1:
+        more["nameplate_a"] = nameplate_a
     return Link(
         unit.name,
         high,
         low,
         z_ohm=z * t_to_pi * base_ohm,
         y_us=y / t_to_pi / base_ohm * 1e6,
-        max_a=sn_mva * unit.positive("df", 1) * 1000 / (SQRT3 * rated["hv"]),
+        max_a=nameplate_a * unit.positive("df", 1),
         ratio=tapped["hv"] / tapped["lv"] * draft.kv(low) / draft.kv(high),
         shift_deg=shift_deg,
-        more={"from_tap": tapped["hv"] / rated["hv"], "to_tap": tapped["lv"] / rated["lv"]},
+        more=more,
     )
+
+
+def loading_share(element: Element) -> float:
+    """How much of its rating a branch may carry."""
+    return (element.number("max_loading_percent", 0) or 100) / 100
 
 
 def _apply_taps(

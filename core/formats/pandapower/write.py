@@ -37,7 +37,15 @@ CARRIED = {
         "q_profile",
         *FAILURE_COLUMNS,
     ),
-    "branches": ("remote", "emergency_a", "end_temp_c", "from_tap", "to_tap", *FAILURE_COLUMNS),
+    "branches": (
+        "remote",
+        "emergency_a",
+        "nameplate_a",
+        "end_temp_c",
+        "from_tap",
+        "to_tap",
+        *FAILURE_COLUMNS,
+    ),
     "switches": ("remote", "locked", "pickup_a", "earth_pickup_a", "breaking_ka"),
     "sources": ("max_kva", "sc_max_mva", "rx_max"),
     "generators": ("min_pf", "grid_forming", "profile", "energy_kwh", "xd_pu"),
@@ -200,7 +208,8 @@ class _Writer:
     ) -> Record:
         """The from side is the high side, rated at the voltage that gives the ratio."""
         rated_kv = kv["from"] * row["ratio"]
-        sn_mva = SQRT3 * rated_kv * row["max_a"] / 1000 if row["max_a"] else UNRATED_MVA
+        own_a = row["nameplate_a"] or row["max_a"]
+        sn_mva = SQRT3 * rated_kv * own_a / 1000 if own_a else UNRATED_MVA
         pi_to_t, carried = 1 + z * y / 4, {}
         if y and ((y * pi_to_t).imag > 0 or (z / pi_to_t).real < 0):  # No magnetising branch fits.
             joined = [bool(at_end[row[ROW]]) for at_end in self.joined]
@@ -217,6 +226,7 @@ class _Writer:
             "hv_bus": ends["from"],
             "lv_bus": ends["to"],
             "sn_mva": sn_mva,
+            "max_loading_percent": 100 * (row["max_a"] / own_a) if row["max_a"] else math.nan,
             "vn_hv_kv": rated_kv,
             "vn_lv_kv": kv["to"],
             "vk_percent": math.copysign(100 * abs(z), cmath.phase(z)),

@@ -36,8 +36,9 @@ def branch_z(network: Network, greatest: bool) -> Complexes:
     r_ohm = branches.r_ohm * (1 if greatest else 1 + _PER_KELVIN * (branches.end_temp_c - 20))
     z = (r_ohm + 1j * branches.x_ohm) / branches.to_tap**2 * BASE_KVA / 1000 / kv**2
     if greatest:
-        rated = transforms(network) & np.isfinite(branches.max_a)
-        x_own = z.imag[rated] * (branches.max_a / base_a(kv) * rated_ratio(network))[rated]
+        own_a = np.where(np.isnan(branches.nameplate_a), branches.max_a, branches.nameplate_a)
+        rated = transforms(network) & np.isfinite(own_a)
+        x_own = z.imag[rated] * (own_a / base_a(kv) * rated_ratio(network))[rated]
         z[rated] *= 0.95 * C_MAX / (1 + 0.6 * abs(x_own))
     return np.asarray(np.where(abs(z) < _LEAST_PU, 1j * _LEAST_PU, z), complex)
 

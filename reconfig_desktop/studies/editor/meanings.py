@@ -45,6 +45,7 @@ _MEANINGS = {
     "profile": mark("The profile that multiplies it, or a sum such as '0.6*homes + 0.4*shops'."),
     "q_profile": mark("The profile of the reactive load, if it has its own."),
     "emergency_a": mark("What it may carry for the emergency hours, in amperes."),
+    "nameplate_a": mark("A transformer's rated current for fault currents, if not its limit."),
     "failures_per_year": mark("How often it fails for good, for the reliability indices."),
     "failures_per_km_year": mark("How often each km of it fails for good."),
     "repair_hours": mark("How long its repair takes, if not the study's repair time."),
