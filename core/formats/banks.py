@@ -60,12 +60,13 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
     first = (units or bank)[0]
     z_ohm = 1 / sum(1 / (link.z_ohm or 1e-12) for link in bank)
     is_delta = sum(len(link.more["phases"]) == 2 for link in units) == 3
+    line_over_unit = SQRT3 if is_delta else 1
     merged = replace(
         first,
         id=" + ".join(dict.fromkeys(link.id for link in bank)),
         z_ohm=complex(max(z_ohm.real, 0), z_ohm.imag),
         y_us=sum((link.y_us for link in bank), 0j),
-        max_a=min(link.max_a for link in units or bank) * (SQRT3 if is_delta else 1),
+        max_a=min(link.max_a for link in units or bank) * line_over_unit,
         ratio=fmean(link.ratio for link in units) if units else 1.0,
         devices=[],
         more=first.more | {"phases": "".join(sorted({p for b in bank for p in b.more["phases"]}))},
@@ -73,8 +74,9 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
     if any(link.more.get("emergency_a") for link in bank):
         most_a = min(link.more.get("emergency_a") or link.max_a for link in units or bank)
         merged.more["emergency_a"] = most_a
-    if nameplate_a := first.more.get("nameplate_a"):
-        merged.more["nameplate_a"] = nameplate_a * merged.max_a / first.max_a
+    if any("nameplate_a" in link.more for link in units):
+        least_a = min(link.more.get("nameplate_a", link.max_a) for link in units)
+        merged.more["nameplate_a"] = least_a * line_over_unit
     if rates := [rate for link in bank if (rate := link.more.get("failures_per_year"))]:
         merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):

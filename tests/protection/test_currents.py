@@ -82,16 +82,16 @@ def greatest_a(path, **options):
 
 def test_nor_does_it_in_the_balanced_equivalent_of_a_circuit(tmp_path):
     found = []
-    for most_kva in (500, 1000, 1500):
+    for bank_kva in ([500] * 3, [1000] * 3, [1500] * 3, [1000, 500, 1000], [1500, 500, 1000]):
         units = (
             f"new transformer.t{k} phases=1 buses=[s.{k} a.{k}] kvs=[38.105 6.351] xhl=12 "
             f"kvas=[1000 1000] normhkva={most_kva}"
-            for k in (1, 2, 3)
+            for k, most_kva in enumerate(bank_kva, 1)
         )
         lines = ["new circuit.c basekv=66 bus1=s mvasc3=900", *units, "set voltagebases=[66 11]"]
         (path := tmp_path / "c.dss").write_text("\n".join([*lines, "calcvoltagebases"]))
         found.append(greatest_a(path, balanced=True))
-    assert found[0] == pytest.approx(found[1]) and found[2] == pytest.approx(found[1])
+    assert found == [pytest.approx(found[1])] * 5
 
 
 def test_a_study_of_version_7_has_nameplates_and_an_older_one_its_own_column(tmp_path):
