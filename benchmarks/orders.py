@@ -10,10 +10,10 @@ import numpy as np
 
 from core.formats.load import load_network
 from core.network.faults import Faults
+from core.outage import judge
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
-from core.switching import judge
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 

@@ -16,10 +16,10 @@ from benchmarks.opendss_replay import Circuit, Json, replay
 from core.network.model import Network
 from core.network.services import LOW_VOLTAGE_KV
 from core.network.topology import sections, trace
-from core.restoration.estimate import make_estimate
+from core.outage.outage import make_outage
+from core.restoration.estimate.estimate import make_estimate
 from core.restoration.options import RestorationOptions
 from core.restoration.study import warm_up
-from core.switching.outage import make_outage
 
 FILES = {
     "ieee13": "ieee/13Bus/IEEE13Nodeckt.dss",

@@ -12,13 +12,13 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from core.network.model import Flags, Network
+from core.outage.outage import Outage
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
 from core.powerflow.limits import Limits
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.restoration.options import CostOptions
 from core.restoration.rules import shed_costs, unserved_costs, usable_switches
-from core.switching.outage import Outage
 
 
 @dataclass(frozen=True)

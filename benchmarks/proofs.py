@@ -15,7 +15,7 @@ from core.errors import NoSafeSequenceError
 from core.monitor import Clock
 from core.network.state import State
 from core.restoration.options import RestorationOptions
-from core.restoration.plans import plan_from_state
+from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.proof import prove
 from core.restoration.study import solve

@@ -16,9 +16,9 @@ from core.formats.load import load_network
 from core.monitor import Clock, Monitor, Progress
 from core.network.faults import Faults
 from core.restoration.options import RestorationOptions
+from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
 from core.restoration.proof import prove
-from core.restoration.search import Planner
 from core.restoration.study import solve
 
 #: The search's settings were chosen on the hard cases below this index.

@@ -104,14 +104,14 @@ def place_dg(network: "Network", *, monitor: Monitor | None = None, **options: A
 
 
 def reliability(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
-    from core.indices.options import ReliabilityOptions
-    from core.indices.study import solve
+    from core.reliability.options import ReliabilityOptions
+    from core.reliability.study import solve
 
     return solve(network, ReliabilityOptions.for_network(network, **options), monitor)
 
 
 def automate(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
-    from core.automation.options import AutomationOptions
-    from core.automation.study import solve
+    from core.reliability.automation.options import AutomationOptions
+    from core.reliability.automation.study import solve
 
     return solve(network, AutomationOptions.for_network(network, **options), monitor)

@@ -8,7 +8,7 @@ from core.network.model import Network
 from core.network.state import State
 from core.operations.field import Place, carried_over, off_supply, permit_nodes
 from core.operations.room import ControlRoom
-from core.switching.safeguards import Safeguard
+from core.outage.safeguards import Safeguard
 from core.text import tr
 
 #: New ids, by pairs of the kind ("bus", "branch" or "device") and the id that they replace.

@@ -10,8 +10,8 @@ from core.network.faults import Faults, Isolation
 from core.network.model import Flags, Network
 from core.network.state import State
 from core.network.topology import live_branches, sections
-from core.switching.replay import supplied
-from core.switching.safeguards import Safeguard, ids_of
+from core.outage.safeguards import Safeguard, ids_of
+from core.switching.order.replay import supplied
 from core.text import tr
 
 #: The table that each column of a state is by.

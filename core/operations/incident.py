@@ -8,7 +8,7 @@ from core.network.faults import Faults
 from core.network.state import State
 from core.operations.field import Place, as_faults
 from core.operations.order_in_hand import OrderInHand
-from core.switching.safeguards import Safeguard
+from core.outage.safeguards import Safeguard
 
 
 class Report(NamedTuple):

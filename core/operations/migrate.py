@@ -9,9 +9,9 @@ from core.operations.incident import Report
 from core.operations.log import Entry, Log
 from core.operations.room import ControlRoom
 from core.operations.saved import Record, read_time, reading, room_from_json, safeguards_from_json
+from core.outage.safeguards import tagged_ids
 from core.restoration.options import RestorationOptions
-from core.switching.safeguards import tagged_ids
-from core.switching.saved import state_from_json
+from core.switching.order.saved import state_from_json
 from core.text import tr
 
 #: The keys that `read_room` takes over, and that are not written again.

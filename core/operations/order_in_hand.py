@@ -10,13 +10,14 @@ import numpy as np
 from core.errors import ReconfigError
 from core.network.faults import Faults
 from core.network.state import State
+from core.outage.outage import Outage
+from core.outage.safeguards import Safeguard
 from core.powerflow.result import Flow
 from core.restoration.result import Plan, RestorationResult
-from core.switching.order import Step
-from core.switching.outage import Outage
-from core.switching.replay import flow_after, states, supplied
-from core.switching.safeguards import Safeguard, standing
-from core.switching.wording import Line, all_steps, lines
+from core.switching.order.replay import flow_after, states, supplied
+from core.switching.order.steps import Step
+from core.switching.order.tagging import standing
+from core.switching.writing.wording import Line, all_steps, lines
 
 
 class Paper(NamedTuple):

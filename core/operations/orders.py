@@ -10,9 +10,9 @@ from core.operations.field import as_places, following
 from core.operations.incident import Report
 from core.operations.order_in_hand import OrderInHand, Paper, Replay
 from core.operations.room import ControlRoom
+from core.outage.safeguards import tagged_ids
 from core.restoration.result import Plan, RestorationResult
-from core.switching.safeguards import tagged_ids
-from core.switching.wording import Line, instruction, location
+from core.switching.writing.wording import Line, instruction, location
 from core.text import listing, tr
 
 

@@ -13,7 +13,7 @@ from core.operations.field import Place, following, off_supply
 from core.operations.incident import Incident, Report
 from core.operations.log import EVENTS, Entry, Log
 from core.operations.situation import Situation
-from core.switching.safeguards import tagged_ids
+from core.outage.safeguards import tagged_ids
 from core.text import date_and_time, joined, listing, tr
 
 

@@ -16,12 +16,12 @@ from core.operations.log import KINDS, Entry, Log
 from core.operations.order_in_hand import OrderInHand, Paper, Replay
 from core.operations.room import ControlRoom
 from core.options import describe
+from core.outage.safeguards import REMOVALS, Safeguard
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import RestorationResult
 from core.restoration.saved import plan_from_json, plan_to_json
-from core.switching.safeguards import REMOVALS, Safeguard
-from core.switching.saved import state_from_json, state_to_json
+from core.switching.order.saved import state_from_json, state_to_json
 from core.text import tr
 
 Record = Mapping[str, Any]

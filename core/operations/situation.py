@@ -23,11 +23,11 @@ from core.operations.field import (
 )
 from core.operations.incident import Incident
 from core.operations.order_in_hand import OrderInHand
+from core.outage.safeguards import Safeguard, tagged_ids
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.switching.order import Order, Step
-from core.switching.replay import after
-from core.switching.safeguards import Safeguard, tagged_ids
+from core.switching.order.replay import after
+from core.switching.order.steps import Order, Step
 from core.text import listing, tr
 
 

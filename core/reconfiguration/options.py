@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from core.options import StudyOptions, levels_option, option
-from core.switching.options import SwitchingOptions
+from core.outage.options import SwitchingOptions
 from core.text import mark
 
 METHODS = {"bvns": mark("BVNS"), "evolutionary": mark("Evolutionary"), "benders": mark("Benders")}

@@ -7,13 +7,13 @@ import numpy as np
 from core.errors import FlowError, NoSafeSequenceError
 from core.network.schema import PHASE_KVAR, PHASE_KW
 from core.network.state import State
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage, make_outage
 from core.powerflow.flow import with_holds
 from core.reconfiguration.options import PlanningOptions
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import Solution
-from core.switching.options import SwitchingOptions
-from core.switching.order import Order
-from core.switching.outage import Outage, make_outage
+from core.switching.order.steps import Order
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from core.text import tr

@@ -8,8 +8,8 @@ from textwrap import wrap
 
 from core.network.model import Network
 from core.reports.sheet import Heading, Sheet, Value
-from core.switching.order import CHANGES, Order, Step
-from core.switching.wording import STAGES, instruction, lines, location, operated_by, remark
+from core.switching.order.steps import CHANGES, Order, Step
+from core.switching.writing.wording import STAGES, instruction, lines, location, operated_by, remark
 from core.text import date_and_time, number, tr
 
 #: When each line was done, by its index in `lines`.

@@ -15,16 +15,16 @@ from core.network.profiles import shown
 from core.network.state import State
 from core.operations.field import as_places
 from core.operations.order_in_hand import Paper
+from core.outage.horizon import Horizon
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage
 from core.powerflow.result import Flow
 from core.reports.geojson import More, state_geojson
 from core.reports.order import Ticks, crew_sheets, steps_form
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import csv_bytes, xlsx_bytes
 from core.restoration.result import situation_json
-from core.switching.horizon import Horizon
-from core.switching.options import SwitchingOptions
-from core.switching.order import Order, line_numbers
-from core.switching.outage import Outage
+from core.switching.order.steps import Order, line_numbers
 from core.text import date_and_time, joined, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.

@@ -11,7 +11,7 @@ from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
-from core.switching.course import Course
+from core.switching.timetable.course import Course
 from core.text import listing, mark, money, number, tr
 
 RANKINGS = {

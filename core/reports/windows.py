@@ -3,7 +3,7 @@
 from core.network.profiles import shown
 from core.reports.sheet import Heading, Sheet
 from core.text import joined, number, tr
-from core.windows.result import WindowsResult
+from core.work_windows.result import WindowsResult
 
 
 def windows_sheet(result: WindowsResult) -> Sheet:

@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from core.network.state import State
+from core.outage.hours import hours_of
+from core.outage.judge import judge
+from core.outage.outage import Outage
 from core.restoration.schedule import make_schedule
-from core.switching.hours import hours_of
-from core.switching.judge import judge
-from core.switching.outage import Outage
 
 STEPS = 10
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from core.options import option
-from core.switching.options import SwitchingOptions
+from core.outage.options import SwitchingOptions
 from core.text import mark
 
 LEAST_EFFORT = 0.01

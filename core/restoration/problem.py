@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
-from core.switching.options import SwitchingOptions
-from core.switching.outage import Outage, make_outage
-from core.switching.safeguards import Safeguard
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage, make_outage
+from core.outage.safeguards import Safeguard
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from typing import Any
 
 from core.exact.proof_of import ProofOf
 from core.network.state import State
+from core.outage.outage import Outage
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.switching.course import Course
-from core.switching.order import Order
-from core.switching.outage import Outage
+from core.switching.order.steps import Order
+from core.switching.timetable.course import Course
 from core.text import joined, mark, number, tr
 
 #: Why a plan is on the list.

@@ -4,8 +4,8 @@ import numpy as np
 
 from core.network.model import Flags, Floats
 from core.network.topology import components
+from core.outage.outage import Outage
 from core.restoration.options import CostOptions
-from core.switching.outage import Outage
 
 
 def unserved_costs(outage: Outage, options: CostOptions) -> Floats:

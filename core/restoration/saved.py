@@ -7,11 +7,16 @@ from typing import Any
 from core.errors import InputError, NoSafeSequenceError
 from core.network.model import Network
 from core.network.state import State
+from core.outage.outage import Outage
 from core.restoration.options import CostOptions
 from core.restoration.result import ROLES, Plan
-from core.switching.order import Order, Step
-from core.switching.outage import Outage
-from core.switching.saved import order_from_json, order_to_json, state_from_json, state_to_json
+from core.switching.order.saved import (
+    order_from_json,
+    order_to_json,
+    state_from_json,
+    state_to_json,
+)
+from core.switching.order.steps import Order, Step
 from core.text import tr
 
 
@@ -26,7 +31,7 @@ def plan_to_json(network: Network, plan: Plan) -> dict[str, Any]:
 
 def plan_from_json(outage: Outage, options: CostOptions, record: Mapping[str, Any]) -> Plan:
     """The order is verified and the plan costed again: the file may have been edited."""
-    from core.restoration.plans import describe
+    from core.restoration.planner.plans import describe
     from core.switching.verify import verify
 
     state = state_from_json(outage.network, record["state"])

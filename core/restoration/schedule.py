@@ -8,8 +8,8 @@ import numpy as np
 from core.network.model import Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import trace
+from core.outage.hours import Breach, Hours, Measures, Readings
 from core.powerflow.limits import Violation
-from core.switching.hours import Breach, Hours, Measures, Readings
 
 #: Up to this many blocks, every choice of them is tried; beyond, so many are swapped in or out.
 MOST_ENUMERATED, MOST_SWAPPED = 6, 8

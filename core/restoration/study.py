@@ -15,16 +15,16 @@ from core.network.faults import Faults
 from core.network.model import Network
 from core.network.schema import Table
 from core.network.state import State
+from core.outage.outage import Outage, make_outage
 from core.powerflow.flow import solve_flow
 from core.radial.fold import fold
-from core.restoration import packing
 from core.restoration.options import CostOptions, RestorationOptions
-from core.restoration.plans import plan_from_state
+from core.restoration.planner.planner import Planner
+from core.restoration.planner.plans import plan_from_state
+from core.restoration.planner.region import FeederMap, Region, can_be_cut
 from core.restoration.problem import RestorationProblem
-from core.restoration.region import FeederMap, Region, can_be_cut
 from core.restoration.result import Plan, RestorationResult
-from core.restoration.search import Planner
-from core.switching.outage import Outage, make_outage
+from core.restoration.search import packing
 from core.text import tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15

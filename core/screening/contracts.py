@@ -8,13 +8,13 @@ import numpy as np
 
 from core.network.state import State
 from core.network.topology import trace
-from core.restoration.annealing import Annealing
 from core.restoration.dispatch import holds
-from core.restoration.estimate import Estimate
-from core.restoration.kernels.archive import CHEAPEST
+from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.result import Plan
-from core.restoration.workspace import Workspace
+from core.restoration.search.annealing import Annealing
+from core.restoration.search.kernels.archive import CHEAPEST
+from core.restoration.search.workspace import Workspace
 from core.screening.outcome import Saving
 
 SECTIONS_TRIED = 12

@@ -12,14 +12,14 @@ from core.network.build import to_tables
 from core.network.model import Network
 from core.network.schema import PHASE_TABLES, SCHEMA
 from core.options import describe
+from core.outage.outage import make_outage
 from core.powerflow.limits import Violation
-from core.restoration.region import FeederMap
+from core.restoration.planner.region import FeederMap
 from core.restoration.result import DarkSection, Setting
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
 from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
-from core.switching.outage import make_outage
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Setting, Violation)

@@ -10,14 +10,14 @@ from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Complexes, Network
+from core.outage.outage import Outage, make_outage
 from core.restoration.options import CostOptions
-from core.restoration.region import FeederMap, Region
+from core.restoration.planner.planner import Planner
+from core.restoration.planner.region import FeederMap, Region
 from core.restoration.result import Plan
-from core.restoration.search import Planner
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
-from core.switching.outage import Outage, make_outage
 from core.text import mark
 
 QUICK_EFFORT = 0.16

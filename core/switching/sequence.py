@@ -7,20 +7,20 @@ from dataclasses import replace
 from core.errors import LoopError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
 from core.network.state import State
+from core.outage.hours import Measures
+from core.outage.judge import bars_the_return, judge
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
-from core.switching.advice import warnings_for
-from core.switching.course import course_of, course_warnings, with_timed_steps
-from core.switching.hours import Measures
-from core.switching.interleave import interleaved
-from core.switching.judge import bars_the_return, judge
-from core.switching.meanwhile import first_late_breach
-from core.switching.narrate import narrate
-from core.switching.options import SwitchingOptions
-from core.switching.order import Order, Step, switching_minutes
-from core.switching.outage import Outage
-from core.switching.search import find_path
-from core.switching.simulator import Blocked, Leeway, Simulator
-from core.switching.timeline import Timeline
+from core.switching.order.steps import Order, Step, switching_minutes
+from core.switching.sequencer.interleave import interleaved
+from core.switching.sequencer.path import find_path
+from core.switching.sequencer.simulator import Blocked, Leeway, Simulator
+from core.switching.timetable.course import course_of, course_warnings, with_timed_steps
+from core.switching.timetable.meanwhile import first_late_breach
+from core.switching.timetable.timeline import Timeline
+from core.switching.writing.advice import warnings_for
+from core.switching.writing.narrate import narrate
 from core.text import listing, tr
 
 MOST_LATER = 3

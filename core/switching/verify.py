@@ -10,15 +10,16 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
+from core.outage.judge import Verdict, bars_the_return, excused_services, judge
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage
+from core.outage.safeguards import REMOVALS, ids_of, tagged_ids
 from core.powerflow.flow import with_holds
-from core.switching.course import course_of
-from core.switching.judge import Verdict, bars_the_return, excused_services, judge
-from core.switching.options import SwitchingOptions
-from core.switching.order import CHANGES, Order, Step, line_numbers
-from core.switching.outage import Outage
-from core.switching.replay import applied
-from core.switching.safeguards import REMOVALS, ids_of, standing, tagged_ids
-from core.switching.simulator import DISCONNECTOR_A
+from core.switching.order.replay import applied
+from core.switching.order.steps import CHANGES, Order, Step, line_numbers
+from core.switching.order.tagging import standing
+from core.switching.sequencer.simulator import DISCONNECTOR_A
+from core.switching.timetable.course import course_of
 from core.text import tr
 
 SAME_KVA = 1e-6

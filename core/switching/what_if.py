@@ -7,11 +7,11 @@ from core.errors import FlowError, LoopError
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import live_branches, trace
+from core.outage.judge import Verdict, judge
+from core.outage.outage import Outage
 from core.powerflow.result import Flow
-from core.switching.judge import Verdict, judge
-from core.switching.outage import Outage
-from core.switching.replay import flow_after
-from core.switching.simulator import DISCONNECTOR_A
+from core.switching.order.replay import flow_after
+from core.switching.sequencer.simulator import DISCONNECTOR_A
 from core.text import listing, tr
 
 MOST_LIMITS = 3

@@ -3,8 +3,8 @@
 import numpy as np
 import pyqtgraph as pg
 
-from core.switching.order import Order
-from core.switching.wording import Line, lines
+from core.switching.order.steps import Order
+from core.switching.writing.wording import Line, lines
 from core.text import number, tr
 from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.plots.plot import Plot

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from core.reports.order import crew_sheets, with_phase
 from core.reports.order_document import OrderDocument, signatories
-from core.switching.order import line_numbers
-from core.switching.wording import STAGES, instruction, lines, location, operated_by, remark
-from core.switching.wording import Line as OrderLine
+from core.switching.order.steps import line_numbers
+from core.switching.writing.wording import STAGES, instruction, lines, location, operated_by, remark
+from core.switching.writing.wording import Line as OrderLine
 from core.text import day_and_month, number, tr
 from reconfig_desktop.printing.diagram import diagram, on_the_map
 from reconfig_desktop.printing.pages import Block, Cell, Line, Style, gap, kept, row, table

@@ -1,6 +1,6 @@
 """The groups of the form that the studies which plan a restoration share."""
 
-from core.switching.options import CREW_OPTIONS
+from core.outage.options import CREW_OPTIONS
 from core.text import mark
 from reconfig_desktop.widgets.form import LIMITS
 

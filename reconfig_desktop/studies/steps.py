@@ -1,8 +1,8 @@
 """Where on the diagram a line of a switching order is."""
 
 from core.network.model import Network
-from core.switching.order import TARGETS
-from core.switching.wording import Line
+from core.switching.order.steps import TARGETS
+from core.switching.writing.wording import Line
 from reconfig_desktop.model.selection import Element
 
 

@@ -4,110 +4,6 @@
  <context>
   <name>reconfig</name>
   <message>
-   <location filename="../../core/automation/options.py" />
-   <location filename="../../core/network/model.py" />
-   <location filename="../../core/restoration/options.py" />
-   <source>$</source>
-   <translation>$</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>$/kWh</source>
-   <translation>$/kWh</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Energy</source>
-   <translation>Energia</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>For the least</source>
-   <translation>Para o menor</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>How many manual devices to make remote.</source>
-   <translation>Quantos dispositivos manuais passar a telecomandados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>How many places for one new remote switch to rank.</source>
-   <translation>Quantos locais classificar para uma nova chave telecomandada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>New switches</source>
-   <translation>Novas chaves</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>Of making one remote. With it comes the pay-back.</source>
-   <translation>De telecomandar um. Com ele vem o tempo de retorno.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>Price of a device</source>
-   <translation>Preço por dispositivo</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <source>SAIDI</source>
-   <translation>DEC</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>The index to bring down.</source>
-   <translation>O indicador a reduzir.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>To make remote</source>
-   <translation>A telecomandar</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>What each kWh not supplied costs, for the pay-back.</source>
-   <translation>Quanto custa cada kWh não suprido, para o tempo de retorno.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/options.py" />
-   <source>Worth of supply</source>
-   <translation>Valor da energia</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>Choices tried: {count}</source>
-   <translation>Escolhas testadas: {count}</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>It was stopped before it had today's indices.</source>
-   <translation>Foi interrompido antes de ter os indicadores atuais.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>Manual devices that can make a difference: {count}.</source>
-   <translation>Dispositivos manuais que podem fazer diferença: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>No device is manual, but for fuses and locked ones.</source>
-   <translation>Nenhum dispositivo é manual, salvo fusíveis e bloqueados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>The search was stopped early: a better choice may exist.</source>
-   <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
-  </message>
-  <message>
-   <location filename="../../core/automation/study.py" />
-   <source>With a fixed switching time, remote control gains nothing.</source>
-   <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
-  </message>
-  <message>
    <location filename="../../core/errors.py" />
    <source>{column} '{value}' is unknown.</source>
    <translation>{column} '{value}' é desconhecido.</translation>
@@ -1894,223 +1790,6 @@
    <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
-   <location filename="../../core/indices/levels.py" />
-   <location filename="../../core/network/levels.py" />
-   <source>{file} has a gap in every row.</source>
-   <translation>{file} tem uma lacuna em todas as linhas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/levels.py" />
-   <source>{network} has no demand levels with hours.</source>
-   <translation>{network} não tem patamares de carga com horas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>/km</source>
-   <translation>/km</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>All</source>
-   <translation>Todos</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/screening/options.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <source>Branches</source>
-   <translation>Ramos</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/screening/options.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Buses</source>
-   <translation>Barras</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Choose one of a time, the demand levels, and levels from profiles.</source>
-   <translation>Escolha entre um horário, os patamares de carga e os patamares das curvas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Count the failures of all elements, or of one kind.</source>
-   <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Demand levels</source>
-   <translation>Níveis de demanda</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Everyone whom switching restores waits this long, whatever the order's timetable.</source>
-   <translation>Todos os que a manobra restabelece esperam este tempo, seja qual for o horário da ordem.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/screening/options.py" />
-   <source>Faults on</source>
-   <translation>Faltas em</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>For each km and year, of lines that have no rate.</source>
-   <translation>Por km e por ano, das linhas que não têm taxa.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>In a year, of transformers that have no rate.</source>
-   <translation>Por ano, dos transformadores que não têm taxa.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
-   <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/options.py" />
-   <source>Levels from profiles</source>
-   <translation>Patamares das curvas</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Line failures</source>
-   <translation>Falhas de linhas</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Of transformers that have no repair time.</source>
-   <translation>Dos transformadores que não têm tempo de reparo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Plan again without each tie, contract and generator, to find what it saves.</source>
-   <translation>Planeja de novo sem cada interligação, contrato e gerador, para saber quanto cada um poupa.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Plan at each of the network's levels, for its hours.</source>
-   <translation>Planeja em cada patamar da rede, pelas suas horas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Plan at this many times, each typical of an equal share of the profiles' hours.</source>
-   <translation>Planeja nesta quantidade de horários, cada um típico de uma parte igual das horas das curvas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Savings</source>
-   <translation>Ganhos</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Short interruptions</source>
-   <translation>Interrupções curtas</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Switching time</source>
-   <translation>Tempo de manobra</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Transformer failures</source>
-   <translation>Falhas de transformadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <source>Transformer repair</source>
-   <translation>Reparo de transformadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/switching/options.py" />
-   <source>h</source>
-   <translation>h</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/options.py" />
-   <location filename="../../core/switching/options.py" />
-   <source>min</source>
-   <translation>min</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/problem.py" />
-   <source>Nothing on those feeders has a failure rate.</source>
-   <translation>Nada nesses alimentadores tem taxa de falha.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/problem.py" />
-   <source>{network} has no customers, and the indices are means over them. Fill in the buses' column 'customers'.</source>
-   <translation>{network} não tem clientes, e os indicadores são médias entre eles. Preencha a coluna 'customers' das barras.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/rates.py" />
-   <source>Assumed: each line is 1 km long.</source>
-   <translation>Suposto: cada linha tem 1 km.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/rates.py" />
-   <source>Assumed: lines with no rate ({count}) fail {rate} times for each km and year.</source>
-   <translation>Suposto: as linhas sem taxa ({count}) falham {rate} vezes por km e por ano.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/rates.py" />
-   <source>Assumed: transformers with no rate ({count}) fail {rate} times a year.</source>
-   <translation>Suposto: os transformadores sem taxa ({count}) falham {rate} vezes por ano.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/rates.py" />
-   <source>{network} has no failure rates. Fill in failures_per_year, or assume some. Typical ones are: {flags}</source>
-   <translation>{network} não tem taxas de falha. Preencha failures_per_year, ou suponha algumas. As típicas são: {flags}</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/saved.py" />
-   <source>The saved result does not fit this network. Run it again.</source>
-   <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/study.py" />
-   <location filename="../../core/screening/result.py" />
-   <source>Faults whose search the time limit cut short: {count}.</source>
-   <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/study.py" />
-   <source>Faults with no plan, after which all wait for the repair: {count}.</source>
-   <translation>Faltas sem plano, após as quais todos esperam o reparo: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/study.py" />
-   <source>Only some feeders fail here, and the means are over all customers.</source>
-   <translation>Aqui só alguns alimentadores falham, e as médias são entre todos os clientes.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/study.py" />
-   <source>Stopped early: the indices are too low, as they cover {share}% of the failures.</source>
-   <translation>Interrompido: os indicadores estão baixos demais, pois cobrem {share}% das falhas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/indices/study.py" />
-   <location filename="../../core/screening/result.py" />
-   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
-   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
-  </message>
-  <message>
    <location filename="../../core/location/options.py" />
    <location filename="../../core/reconfiguration/options.py" />
    <source>%</source>
@@ -2372,6 +2051,19 @@
    <location filename="../../core/network/levels.py" />
    <source>Give either a time or a number of levels from the profiles.</source>
    <translation>Informe um horário ou um número de patamares das curvas, não ambos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/levels.py" />
+   <location filename="../../core/reliability/levels.py" />
+   <source>{file} has a gap in every row.</source>
+   <translation>{file} tem uma lacuna em todas as linhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/model.py" />
+   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/restoration/options.py" />
+   <source>$</source>
+   <translation>$</translation>
   </message>
   <message>
    <location filename="../../core/network/model.py" />
@@ -2838,6 +2530,12 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <location filename="../../core/reliability/options.py" />
+   <source>Levels from profiles</source>
+   <translation>Patamares das curvas</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Load factor</source>
@@ -2967,11 +2665,251 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <location filename="../../core/outage/options.py" />
    <location filename="../../core/restoration/options.py" />
    <location filename="../../core/screening/options.py" />
-   <location filename="../../core/switching/options.py" />
    <source>×</source>
    <translation>×</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/crews.py" />
+   <location filename="../../core/outage/options.py" />
+   <source>Crews start at</source>
+   <translation>As equipes partem de</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/crews.py" />
+   <source>Crews travel 1.3 times the distance on the map, at {speed} km/h.</source>
+   <translation>As equipes percorrem 1,3 vez a distância no mapa, a {speed} km/h.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/crews.py" />
+   <source>Crews travel along the lines, at {speed} km/h.</source>
+   <translation>As equipes seguem ao longo das linhas, a {speed} km/h.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/crews.py" />
+   <source>Name one starting bus for all crews, or one for each.</source>
+   <translation>Indique uma barra de partida para todas as equipes, ou uma para cada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/crews.py" />
+   <source>The data have no map or lengths, so each journey takes {time} min.</source>
+   <translation>Os dados não têm mapa nem comprimentos; cada trajeto leva {time} min.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/horizon.py" />
+   <location filename="../../core/outage/options.py" />
+   <source>Empty batteries</source>
+   <translation>Baterias vazias</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/judge.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>a healthy bus is dark</source>
+   <translation>uma barra não afetada está sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/judge.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>a loop is closed</source>
+   <translation>há um anel fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/judge.py" />
+   <source>the voltage collapses</source>
+   <translation>há colapso de tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>A bus for each crew, or else the first source.</source>
+   <translation>Uma barra para cada equipe; senão, a primeira fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>After a fault too, move healthy load through a brief parallel where that is safe.</source>
+   <translation>Também após uma falta, transfere carga não afetada por um paralelo momentâneo, quando for seguro.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Batteries that have nothing left to give.</source>
+   <translation>Baterias que não têm mais o que entregar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Cold-load decay</source>
+   <translation>Decaimento da carga fria</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Cold-load pickup</source>
+   <translation>Fator de carga fria</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Crew operation</source>
+   <translation>Manobra por equipe</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <location filename="../../reconfig_desktop/studies/groups.py" />
+   <source>Crews</source>
+   <translation>Equipes</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Emergency time</source>
+   <translation>Tempo de emergência</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>From a crew's arrival until it can operate or lock.</source>
+   <translation>Da chegada de uma equipe até ela poder manobrar ou bloquear.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>How long in all a branch may carry its emergency rating.</source>
+   <translation>Por quanto tempo, no total, um ramo pode usar sua capacidade de emergência.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>How long unserved and shed load waits for the repair.</source>
+   <translation>Quanto tempo a carga não atendida e a cortada esperam pelo reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Island reserve</source>
+   <translation>Reserva da ilha</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Largest voltage angle across a switch that closes a parallel.</source>
+   <translation>Maior defasagem de tensão entre os lados de uma chave que fecha um paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Make before break</source>
+   <translation>Fechar antes de abrir</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Multiplies the load of the affected buses.</source>
+   <translation>Multiplica a carga das barras afetadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Never parallel</source>
+   <translation>Nunca fazer paralelo</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Of the crews, on the road.</source>
+   <translation>Das equipes, na estrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Paralleling angle</source>
+   <translation>Defasagem no paralelo</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/hours_bar.py" />
+   <source>Plan on</source>
+   <translation>Prorrogar</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Planned transfers too interrupt the load, instead of making a brief parallel.</source>
+   <translation>Transferências programadas também interrompem a carga, em vez de fazer um paralelo momentâneo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Remote operation</source>
+   <translation>Manobra remota</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <source>Repair time</source>
+   <translation>Tempo de reparo</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Share of an island generator's rating kept free.</source>
+   <translation>Parcela da capacidade do gerador de uma ilha que fica livre.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Share the steps among this many crews, with their journeys, in place of one time.</source>
+   <translation>Divide os passos entre esta quantidade de equipes, com os seus trajetos, em vez de um tempo único.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Shortest release</source>
+   <translation>Menor liberação</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>The repair overruns: load that has been restored may be moved, shed or given up.</source>
+   <translation>O reparo atrasou: a carga já restabelecida pode ser transferida, cortada ou desligada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Time for a crew to reach and operate a switch.</source>
+   <translation>Tempo para uma equipe chegar a uma chave e manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Time on site</source>
+   <translation>Tempo no local</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Time to operate a switch from the control room.</source>
+   <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>Travel speed</source>
+   <translation>Velocidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>With a time: shedding or dispatch that is needed again this soon is kept up.</source>
+   <translation>Com um horário: o corte ou despacho que voltará a ser preciso dentro deste tempo é mantido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>With a time: the time constant with which cold load falls back to normal.</source>
+   <translation>Com um horário: a constante de tempo com que a carga fria volta ao normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <location filename="../../core/reliability/options.py" />
+   <source>h</source>
+   <translation>h</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>km/h</source>
+   <translation>km/h</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <location filename="../../core/reliability/options.py" />
+   <source>min</source>
+   <translation>min</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/options.py" />
+   <source>°</source>
+   <translation>°</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/outage.py" />
+   <location filename="../../core/reports/flow.py" />
+   <source>At {time}: {cause}</source>
+   <translation>Em {time}: {cause}</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/flow.py" />
@@ -3459,16 +3397,300 @@
    <translation>Manobrar somente com a carga no nível '{level}' ou abaixo dele. No nível '{peak}': {why}</translation>
   </message>
   <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>$/kWh</source>
+   <translation>$/kWh</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Energy</source>
+   <translation>Energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>For the least</source>
+   <translation>Para o menor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>How many manual devices to make remote.</source>
+   <translation>Quantos dispositivos manuais passar a telecomandados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>How many places for one new remote switch to rank.</source>
+   <translation>Quantos locais classificar para uma nova chave telecomandada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>New switches</source>
+   <translation>Novas chaves</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>Of making one remote. With it comes the pay-back.</source>
+   <translation>De telecomandar um. Com ele vem o tempo de retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>Price of a device</source>
+   <translation>Preço por dispositivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <source>SAIDI</source>
+   <translation>DEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>The index to bring down.</source>
+   <translation>O indicador a reduzir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>To make remote</source>
+   <translation>A telecomandar</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>What each kWh not supplied costs, for the pay-back.</source>
+   <translation>Quanto custa cada kWh não suprido, para o tempo de retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/options.py" />
+   <source>Worth of supply</source>
+   <translation>Valor da energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>Choices tried: {count}</source>
+   <translation>Escolhas testadas: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>It was stopped before it had today's indices.</source>
+   <translation>Foi interrompido antes de ter os indicadores atuais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>Manual devices that can make a difference: {count}.</source>
+   <translation>Dispositivos manuais que podem fazer diferença: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>No device is manual, but for fuses and locked ones.</source>
+   <translation>Nenhum dispositivo é manual, salvo fusíveis e bloqueados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>The search was stopped early: a better choice may exist.</source>
+   <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/automation/study.py" />
+   <source>With a fixed switching time, remote control gains nothing.</source>
+   <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/levels.py" />
+   <source>{network} has no demand levels with hours.</source>
+   <translation>{network} não tem patamares de carga com horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>/km</source>
+   <translation>/km</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>All</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/screening/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>Branches</source>
+   <translation>Ramos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/screening/options.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Buses</source>
+   <translation>Barras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Choose one of a time, the demand levels, and levels from profiles.</source>
+   <translation>Escolha entre um horário, os patamares de carga e os patamares das curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Count the failures of all elements, or of one kind.</source>
+   <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Demand levels</source>
+   <translation>Níveis de demanda</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Everyone whom switching restores waits this long, whatever the order's timetable.</source>
+   <translation>Todos os que a manobra restabelece esperam este tempo, seja qual for o horário da ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/screening/options.py" />
+   <source>Faults on</source>
+   <translation>Faltas em</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>For each km and year, of lines that have no rate.</source>
+   <translation>Por km e por ano, das linhas que não têm taxa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>In a year, of transformers that have no rate.</source>
+   <translation>Por ano, dos transformadores que não têm taxa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
+   <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Line failures</source>
+   <translation>Falhas de linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Of transformers that have no repair time.</source>
+   <translation>Dos transformadores que não têm tempo de reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Plan again without each tie, contract and generator, to find what it saves.</source>
+   <translation>Planeja de novo sem cada interligação, contrato e gerador, para saber quanto cada um poupa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Plan at each of the network's levels, for its hours.</source>
+   <translation>Planeja em cada patamar da rede, pelas suas horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Plan at this many times, each typical of an equal share of the profiles' hours.</source>
+   <translation>Planeja nesta quantidade de horários, cada um típico de uma parte igual das horas das curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Savings</source>
+   <translation>Ganhos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Short interruptions</source>
+   <translation>Interrupções curtas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Switching time</source>
+   <translation>Tempo de manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Transformer failures</source>
+   <translation>Falhas de transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/options.py" />
+   <source>Transformer repair</source>
+   <translation>Reparo de transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/problem.py" />
+   <source>Nothing on those feeders has a failure rate.</source>
+   <translation>Nada nesses alimentadores tem taxa de falha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/problem.py" />
+   <source>{network} has no customers, and the indices are means over them. Fill in the buses' column 'customers'.</source>
+   <translation>{network} não tem clientes, e os indicadores são médias entre eles. Preencha a coluna 'customers' das barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/rates.py" />
+   <source>Assumed: each line is 1 km long.</source>
+   <translation>Suposto: cada linha tem 1 km.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/rates.py" />
+   <source>Assumed: lines with no rate ({count}) fail {rate} times for each km and year.</source>
+   <translation>Suposto: as linhas sem taxa ({count}) falham {rate} vezes por km e por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/rates.py" />
+   <source>Assumed: transformers with no rate ({count}) fail {rate} times a year.</source>
+   <translation>Suposto: os transformadores sem taxa ({count}) falham {rate} vezes por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/rates.py" />
+   <source>{network} has no failure rates. Fill in failures_per_year, or assume some. Typical ones are: {flags}</source>
+   <translation>{network} não tem taxas de falha. Preencha failures_per_year, ou suponha algumas. As típicas são: {flags}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/saved.py" />
+   <source>The saved result does not fit this network. Run it again.</source>
+   <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/screening/result.py" />
+   <source>Faults whose search the time limit cut short: {count}.</source>
+   <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/study.py" />
+   <source>Faults with no plan, after which all wait for the repair: {count}.</source>
+   <translation>Faltas sem plano, após as quais todos esperam o reparo: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/study.py" />
+   <source>Only some feeders fail here, and the means are over all customers.</source>
+   <translation>Aqui só alguns alimentadores falham, e as médias são entre todos os clientes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/study.py" />
+   <source>Stopped early: the indices are too low, as they cover {share}% of the failures.</source>
+   <translation>Interrompido: os indicadores estão baixos demais, pois cobrem {share}% das falhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/screening/result.py" />
+   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
+   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/flow.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Angle (°)</source>
    <translation>Ângulo (°)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/switching/outage.py" />
-   <source>At {time}: {cause}</source>
-   <translation>Em {time}: {cause}</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3496,7 +3718,7 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/plots/crews.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Control</source>
@@ -4130,7 +4352,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/plots/crews.py" />
    <source>Crew {number}</source>
    <translation>Equipe {number}</translation>
@@ -4328,12 +4550,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/switching/options.py" />
-   <source>Repair time</source>
-   <translation>Tempo de reparo</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_document.py" />
    <source>The final state was checked at every row of the profiles until the repair.</source>
    <translation>O estado final foi verificado em cada linha das curvas até o reparo.</translation>
   </message>
@@ -4389,7 +4605,7 @@
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../core/switching/course.py" />
+   <location filename="../../core/switching/timetable/course.py" />
    <location filename="../../core/text.py" />
    <source>{value} h</source>
    <translation>{value} h</translation>
@@ -5419,7 +5635,24 @@
    <translation>Carga não atendida</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/plans.py" />
+   <location filename="../../core/restoration/planner/planner.py" />
+   <source>Isolating takes {count} operations, more than the cap.</source>
+   <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner/planner.py" />
+   <location filename="../../core/restoration/study.py" />
+   <location filename="../../core/work_windows/study.py" />
+   <source>Searching</source>
+   <translation>Buscando</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner/planner.py" />
+   <source>The search was stopped early: a better plan may exist.</source>
+   <translation>A busca foi interrompida antes do fim: pode existir um plano melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner/plans.py" />
    <location filename="../../core/switching/sequence.py" />
    <location filename="../../core/switching/verify.py" />
    <source>In the final state {limit}.</source>
@@ -5565,21 +5798,9 @@
    <translation>Esta ordem foi refeita: na que estava salva, atuava uma chave que não pode atuar.</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/search.py" />
-   <source>Isolating takes {count} operations, more than the cap.</source>
-   <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/search.py" />
-   <location filename="../../core/restoration/study.py" />
-   <location filename="../../core/windows/study.py" />
-   <source>Searching</source>
-   <translation>Buscando</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/search.py" />
-   <source>The search was stopped early: a better plan may exist.</source>
-   <translation>A busca foi interrompida antes do fim: pode existir um plano melhor.</translation>
+   <location filename="../../core/restoration/search/workspace.py" />
+   <source>Closed switches form a loop in the dark area. Open one of them.</source>
+   <translation>Chaves fechadas formam um anel na área sem energia. Abra uma delas.</translation>
   </message>
   <message>
    <location filename="../../core/restoration/study.py" />
@@ -5596,11 +5817,6 @@
    <location filename="../../core/restoration/study.py" />
    <source>The proof covers only the first plans, and those at one moment.</source>
    <translation>A prova só cobre os primeiros planos, e num único instante.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/workspace.py" />
-   <source>Closed switches form a loop in the dark area. Open one of them.</source>
-   <translation>Chaves fechadas formam um anel na área sem energia. Abra uma delas.</translation>
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
@@ -5704,573 +5920,9 @@
    <translation>O fluxo de potência não tem solução depois de isolada esta falta</translation>
   </message>
   <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
-   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
-   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and prove the zone dead before work begins.</source>
-   <translation>Geradores dentro da zona isolada podem energizá-la por retorno: {ids}. Bloqueá-los desligados e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Generators that could back-feed the isolated zone until its switches are open: {ids}. The order shows when each is back.</source>
-   <translation>Geradores que podem energizar a zona isolada por retorno enquanto as chaves dela não estiverem abertas: {ids}. A ordem mostra quando cada um volta.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
-   <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>No device clears the fault, so the source at {ids} has tripped.</source>
-   <translation>Nenhum dispositivo elimina a falta; por isso a fonte em {ids} foi desligada pela proteção.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>On emergency rating, which is allowed for {hours} h from the pickup: {ids}.</source>
-   <translation>Em capacidade de emergência, permitida por {hours} h a partir da retomada: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Overloaded, up to {loading}%, where no switching can relieve them: {ids}.</source>
-   <translation>Sobrecarregados, até {loading}%, onde nenhuma manobra pode aliviá-los: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Step {number}: {caution}</source>
-   <translation>Passo {number}: {caution}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
-   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>The data name no breaker, recloser or fuse above the fault, so {ids} is taken for the breaker that tripped.</source>
-   <translation>Os dados não indicam disjuntor, religador nem fusível a montante da falta; por isso {ids} é considerado o disjuntor que atuou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
-   <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>The return to normal is checked at normal load. While the load that waited for the repair is cold, {cause}: let each pickup settle before the next.</source>
-   <translation>A normalização é verificada com carga normal. Enquanto a carga que esperou o reparo estiver fria, {cause}: aguardar a estabilização de cada retomada antes da seguinte.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>The return to normal needs the source at {ids} back in service.</source>
-   <translation>A normalização exige a fonte em {ids} de volta ao serviço.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>The return to normal needs these locked switches freed: {ids}.</source>
-   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <location filename="../../core/switching/course.py" />
-   <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
-   <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/advice.py" />
-   <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
-   <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
-   <location filename="../../core/switching/notes.py" />
-   <source>Block of {load} kW.</source>
-   <translation>Bloco de {load} kW.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
-   <source>Holds for at least {time}.</source>
-   <translation>Vale por pelo menos {time}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
-   <source>Holds until {time}. Then {cause}.</source>
-   <translation>Vale até {time}. Depois, {cause}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/course.py" />
-   <source>On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.</source>
-   <translation>Em capacidade de emergência até {time}, por {hours} h das {allowed} h permitidas: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Fed backwards, so their grading with other protection no longer holds: {ids}.</source>
-   <translation>Alimentados ao contrário, e por isso sem coordenação com o resto da proteção: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>In an island, the generator's own protection must clear faults. Check that it does.</source>
-   <translation>Numa ilha, é a proteção do próprio gerador que elimina as faltas. Confirme que ela atua.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Protection was not checked at {ids}: no setting or no fault level.</source>
-   <translation>A proteção não foi verificada em {ids}: falta o ajuste ou o nível de curto-circuito.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Protection was not checked below {ids}: the data have no setting.</source>
-   <translation>A proteção não foi verificada a jusante de {ids}: os dados não têm o ajuste.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Protection was not checked: the data have no pickup settings.</source>
-   <translation>A proteção não foi verificada: os dados não têm correntes de partida.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Supplies run in parallel for a moment, within the devices' breaking ratings.</source>
-   <translation>As fontes ficam em paralelo por um instante, dentro da capacidade de interrupção dos dispositivos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
-   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>The island is too weak to trip {device}: a fault at bus {id} gives {value} A, and it picks up at {limit} A. Only the generator's own protection would clear it.</source>
-   <translation>A ilha é fraca demais para fazer {device} atuar: uma falta na barra {id} dá {value} A, e a partida é de {limit} A. Só a proteção do próprio gerador a eliminaria.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/cover_advice.py" />
-   <source>The reach of the protection was not checked: the data have no fault level.</source>
-   <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/crews.py" />
-   <location filename="../../core/switching/options.py" />
-   <source>Crews start at</source>
-   <translation>As equipes partem de</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/crews.py" />
-   <source>Crews travel 1.3 times the distance on the map, at {speed} km/h.</source>
-   <translation>As equipes percorrem 1,3 vez a distância no mapa, a {speed} km/h.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/crews.py" />
-   <source>Crews travel along the lines, at {speed} km/h.</source>
-   <translation>As equipes seguem ao longo das linhas, a {speed} km/h.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/crews.py" />
-   <source>Name one starting bus for all crews, or one for each.</source>
-   <translation>Indique uma barra de partida para todas as equipes, ou uma para cada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/crews.py" />
-   <source>The data have no map or lengths, so each journey takes {time} min.</source>
-   <translation>Os dados não têm mapa nem comprimentos; cada trajeto leva {time} min.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/horizon.py" />
-   <location filename="../../core/switching/options.py" />
-   <source>Empty batteries</source>
-   <translation>Baterias vazias</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/judge.py" />
-   <location filename="../../core/switching/verify.py" />
-   <source>a healthy bus is dark</source>
-   <translation>uma barra não afetada está sem energia</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/judge.py" />
-   <location filename="../../core/switching/verify.py" />
-   <source>a loop is closed</source>
-   <translation>há um anel fechado</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/judge.py" />
-   <source>the voltage collapses</source>
-   <translation>há colapso de tensão</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Already open: confirm that it is.</source>
-   <translation>Já está aberta: confirmar a posição.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Go on only when the crew is there, so that nobody waits for its journey.</source>
-   <translation>Prosseguir somente com a equipe no local, para que ninguém espere pelo deslocamento.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Has blown: confirm it, and do not replace it.</source>
-   <translation>Queimou: confirmar e não trocar o elo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Has tripped: confirm that it is off before its bus is energised.</source>
-   <translation>Desligado pela proteção: confirmar que está desligado antes de energizar a sua barra.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Has tripped: confirm that it is open, and block reclosing.</source>
-   <translation>A proteção atuou: confirmar a posição aberta e bloquear o religamento.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>It could back-feed the isolated zone.</source>
-   <translation>Poderia energizar a zona isolada por retorno.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>No lock or tag comes off before this is confirmed.</source>
-   <translation>Nenhum bloqueio ou sinalização é retirado antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>No work begins before this is confirmed.</source>
-   <translation>Nenhum serviço começa antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Nothing is closed onto the section before this is confirmed.</source>
-   <translation>Nada é fechado sobre o trecho antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Open its own breaker.</source>
-   <translation>Abrir o disjuntor do próprio gerador.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Replace the blown fuse first.</source>
-   <translation>Trocar antes o elo queimado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/narrate.py" />
-   <source>Wait for this before the next step.</source>
-   <translation>Aguardar antes do próximo passo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>At both ends.</source>
-   <translation>Nas duas extremidades.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Bounds the isolated zone.</source>
-   <translation>Delimita a zona isolada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Confirm first that it is dead.</source>
-   <translation>Antes, confirmar a ausência de tensão.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Confirm first that its section is dead. Picks up {load}.</source>
-   <translation>Antes, confirmar a ausência de tensão no seu trecho. Assume {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Confirm that these generators have tripped: {ids}.</source>
-   <translation>Confirmar que estes geradores foram desligados pela proteção: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>De-energises the branch.</source>
-   <translation>Desenergiza o ramo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Ends the island. Interrupts {load}.</source>
-   <translation>Encerra a ilha. Interrompe {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Ends the parallel.</source>
-   <translation>Desfaz o paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Energises the branch.</source>
-   <translation>Energiza o ramo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Interrupts {load}.</source>
-   <translation>Interrompe {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>It is no longer fed backwards.</source>
-   <translation>Não é mais alimentado em sentido inverso.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>It will be fed backwards, and would run to the end of its range.</source>
-   <translation>Será alimentado em sentido inverso e iria ao fim de sua faixa.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Joins dead sections.</source>
-   <translation>Interliga trechos desenergizados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Makes a parallel, {angle}° apart. Do the next step at once.</source>
-   <translation>Estabelece um paralelo, com defasagem de {angle}°. Executar o próximo passo imediatamente.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Picks up {load}.</source>
-   <translation>Energiza {load}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Puts it back in parallel.</source>
-   <translation>Recoloca em paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Returns after its trip.</source>
-   <translation>Retorna após o desligamento pela proteção.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Splits the dead section.</source>
-   <translation>Secciona o trecho desenergizado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Takes it out of parallel.</source>
-   <translation>Retira do paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Temporary, to make {id} dead.</source>
-   <translation>Provisório, para desenergizar {id}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>Temporary: a later step closes it again.</source>
-   <translation>Provisório: um passo posterior volta a fechá-la.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>{load} kW</source>
-   <translation>{load} kW</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/notes.py" />
-   <source>{load} kW, {count} customers</source>
-   <translation>{load} kW ({count} clientes)</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/operate.py" />
-   <source>The generator cannot be ramped.</source>
-   <translation>A potência do gerador não pode ser variada aos poucos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/operate.py" />
-   <source>The section cannot be unloaded.</source>
-   <translation>Não é possível retirar a carga do trecho.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>A bus for each crew, or else the first source.</source>
-   <translation>Uma barra para cada equipe; senão, a primeira fonte.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>After a fault too, move healthy load through a brief parallel where that is safe.</source>
-   <translation>Também após uma falta, transfere carga não afetada por um paralelo momentâneo, quando for seguro.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Batteries that have nothing left to give.</source>
-   <translation>Baterias que não têm mais o que entregar.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Cold-load decay</source>
-   <translation>Decaimento da carga fria</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Cold-load pickup</source>
-   <translation>Fator de carga fria</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Crew operation</source>
-   <translation>Manobra por equipe</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <location filename="../../reconfig_desktop/studies/groups.py" />
-   <source>Crews</source>
-   <translation>Equipes</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Emergency time</source>
-   <translation>Tempo de emergência</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>From a crew's arrival until it can operate or lock.</source>
-   <translation>Da chegada de uma equipe até ela poder manobrar ou bloquear.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>How long in all a branch may carry its emergency rating.</source>
-   <translation>Por quanto tempo, no total, um ramo pode usar sua capacidade de emergência.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>How long unserved and shed load waits for the repair.</source>
-   <translation>Quanto tempo a carga não atendida e a cortada esperam pelo reparo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Island reserve</source>
-   <translation>Reserva da ilha</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Largest voltage angle across a switch that closes a parallel.</source>
-   <translation>Maior defasagem de tensão entre os lados de uma chave que fecha um paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Make before break</source>
-   <translation>Fechar antes de abrir</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Multiplies the load of the affected buses.</source>
-   <translation>Multiplica a carga das barras afetadas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Never parallel</source>
-   <translation>Nunca fazer paralelo</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Of the crews, on the road.</source>
-   <translation>Das equipes, na estrada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Paralleling angle</source>
-   <translation>Defasagem no paralelo</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/hours_bar.py" />
-   <source>Plan on</source>
-   <translation>Prorrogar</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Planned transfers too interrupt the load, instead of making a brief parallel.</source>
-   <translation>Transferências programadas também interrompem a carga, em vez de fazer um paralelo momentâneo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Remote operation</source>
-   <translation>Manobra remota</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Share of an island generator's rating kept free.</source>
-   <translation>Parcela da capacidade do gerador de uma ilha que fica livre.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Share the steps among this many crews, with their journeys, in place of one time.</source>
-   <translation>Divide os passos entre esta quantidade de equipes, com os seus trajetos, em vez de um tempo único.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Shortest release</source>
-   <translation>Menor liberação</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>The repair overruns: load that has been restored may be moved, shed or given up.</source>
-   <translation>O reparo atrasou: a carga já restabelecida pode ser transferida, cortada ou desligada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Time for a crew to reach and operate a switch.</source>
-   <translation>Tempo para uma equipe chegar a uma chave e manobrá-la.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Time on site</source>
-   <translation>Tempo no local</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Time to operate a switch from the control room.</source>
-   <translation>Tempo para manobrar uma chave a partir do centro de operação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>Travel speed</source>
-   <translation>Velocidade</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>With a time: shedding or dispatch that is needed again this soon is kept up.</source>
-   <translation>Com um horário: o corte ou despacho que voltará a ser preciso dentro deste tempo é mantido.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>With a time: the time constant with which cold load falls back to normal.</source>
-   <translation>Com um horário: a constante de tempo com que a carga fria volta ao normal.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>km/h</source>
-   <translation>km/h</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/options.py" />
-   <source>°</source>
-   <translation>°</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/paralleling.py" />
-   <source>The supplies cannot be paralleled.</source>
-   <translation>As alimentações não podem ser postas em paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/saved.py" />
+   <location filename="../../core/switching/order/saved.py" />
    <source>Saved state</source>
    <translation>Estado salvo</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/search.py" />
-   <location filename="../../core/switching/supply.py" />
-   <source>Every order that was tried breaks a limit.</source>
-   <translation>Todas as ordens testadas violam algum limite.</translation>
   </message>
   <message>
    <location filename="../../core/switching/sequence.py" />
@@ -6308,84 +5960,132 @@
    <translation>Esta ordem não tem normalização, pois outra ocorrência a impede: {cause}. Terminado o reparo, remova a falta e restabeleça de novo.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/operate.py" />
+   <source>The generator cannot be ramped.</source>
+   <translation>A potência do gerador não pode ser variada aos poucos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequencer/operate.py" />
+   <source>The section cannot be unloaded.</source>
+   <translation>Não é possível retirar a carga do trecho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequencer/paralleling.py" />
+   <source>The supplies cannot be paralleled.</source>
+   <translation>As alimentações não podem ser postas em paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequencer/path.py" />
+   <location filename="../../core/switching/sequencer/supply.py" />
+   <source>Every order that was tried breaks a limit.</source>
+   <translation>Todas as ordens testadas violam algum limite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>After this step {cause}. No way round it was found.</source>
    <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On changing the load of {id}, {cause}.</source>
    <translation>Ao alterar a carga de {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On closing {id}, {cause}.</source>
    <translation>Ao fechar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On dispatching {id}, {cause}.</source>
    <translation>Ao despachar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On holding {id} at neutral, {cause}.</source>
    <translation>Ao bloquear {id} no neutro, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On opening {id}, {cause}.</source>
    <translation>Ao abrir {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On releasing {id}, {cause}.</source>
    <translation>Ao liberar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>On switching the source at {id}, {cause}.</source>
    <translation>Ao manobrar a fonte em {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>When generators such as {id} reconnect, {cause}.</source>
    <translation>Quando geradores como {id} reconectam, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>Within the regulators' play, {cause}.</source>
    <translation>Dentro da folga dos reguladores, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>a loop would be closed</source>
    <translation>um anel seria fechado</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>a section that must stay dead would be energised</source>
    <translation>seria energizado um trecho que deve permanecer desenergizado</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>the disconnector would switch load current</source>
    <translation>a seccionadora seria manobrada sob carga</translation>
   </message>
   <message>
-   <location filename="../../core/switching/simulator.py" />
+   <location filename="../../core/switching/sequencer/simulator.py" />
    <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
    <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/supply.py" />
+   <location filename="../../core/switching/sequencer/supply.py" />
    <source>Generator {id} must start on a dead section.</source>
    <translation>O gerador {id} deve partir em um trecho desenergizado.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/supply.py" />
+   <location filename="../../core/switching/sequencer/supply.py" />
    <source>No switch can de-energise the feeder.</source>
    <translation>Nenhuma chave pode desenergizar o alimentador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Block of {load} kW.</source>
+   <translation>Bloco de {load} kW.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/timetable/course.py" />
+   <source>Holds for at least {time}.</source>
+   <translation>Vale por pelo menos {time}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/timetable/course.py" />
+   <source>Holds until {time}. Then {cause}.</source>
+   <translation>Vale até {time}. Depois, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/timetable/course.py" />
+   <source>On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.</source>
+   <translation>Em capacidade de emergência até {time}, por {hours} h das {allowed} h permitidas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
+   <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -6559,29 +6259,329 @@
    <translation>Para isolar, abra {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
+   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
+   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and prove the zone dead before work begins.</source>
+   <translation>Geradores dentro da zona isolada podem energizá-la por retorno: {ids}. Bloqueá-los desligados e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Generators that could back-feed the isolated zone until its switches are open: {ids}. The order shows when each is back.</source>
+   <translation>Geradores que podem energizar a zona isolada por retorno enquanto as chaves dela não estiverem abertas: {ids}. A ordem mostra quando cada um volta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
+   <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>No device clears the fault, so the source at {ids} has tripped.</source>
+   <translation>Nenhum dispositivo elimina a falta; por isso a fonte em {ids} foi desligada pela proteção.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>On emergency rating, which is allowed for {hours} h from the pickup: {ids}.</source>
+   <translation>Em capacidade de emergência, permitida por {hours} h a partir da retomada: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Overloaded, up to {loading}%, where no switching can relieve them: {ids}.</source>
+   <translation>Sobrecarregados, até {loading}%, onde nenhuma manobra pode aliviá-los: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Step {number}: {caution}</source>
+   <translation>Passo {number}: {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The data name no breaker, recloser or fuse above the fault, so {ids} is taken for the breaker that tripped.</source>
+   <translation>Os dados não indicam disjuntor, religador nem fusível a montante da falta; por isso {ids} é considerado o disjuntor que atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return to normal is checked at normal load. While the load that waited for the repair is cold, {cause}: let each pickup settle before the next.</source>
+   <translation>A normalização é verificada com carga normal. Enquanto a carga que esperou o reparo estiver fria, {cause}: aguardar a estabilização de cada retomada antes da seguinte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return to normal needs the source at {ids} back in service.</source>
+   <translation>A normalização exige a fonte em {ids} de volta ao serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return to normal needs these locked switches freed: {ids}.</source>
+   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
+   <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Fed backwards, so their grading with other protection no longer holds: {ids}.</source>
+   <translation>Alimentados ao contrário, e por isso sem coordenação com o resto da proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>In an island, the generator's own protection must clear faults. Check that it does.</source>
+   <translation>Numa ilha, é a proteção do próprio gerador que elimina as faltas. Confirme que ela atua.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Protection was not checked at {ids}: no setting or no fault level.</source>
+   <translation>A proteção não foi verificada em {ids}: falta o ajuste ou o nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Protection was not checked below {ids}: the data have no setting.</source>
+   <translation>A proteção não foi verificada a jusante de {ids}: os dados não têm o ajuste.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Protection was not checked: the data have no pickup settings.</source>
+   <translation>A proteção não foi verificada: os dados não têm correntes de partida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Supplies run in parallel for a moment, within the devices' breaking ratings.</source>
+   <translation>As fontes ficam em paralelo por um instante, dentro da capacidade de interrupção dos dispositivos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
+   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>The island is too weak to trip {device}: a fault at bus {id} gives {value} A, and it picks up at {limit} A. Only the generator's own protection would clear it.</source>
+   <translation>A ilha é fraca demais para fazer {device} atuar: uma falta na barra {id} dá {value} A, e a partida é de {limit} A. Só a proteção do próprio gerador a eliminaria.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/cover_advice.py" />
+   <source>The reach of the protection was not checked: the data have no fault level.</source>
+   <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Already open: confirm that it is.</source>
+   <translation>Já está aberta: confirmar a posição.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Go on only when the crew is there, so that nobody waits for its journey.</source>
+   <translation>Prosseguir somente com a equipe no local, para que ninguém espere pelo deslocamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Has blown: confirm it, and do not replace it.</source>
+   <translation>Queimou: confirmar e não trocar o elo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Has tripped: confirm that it is off before its bus is energised.</source>
+   <translation>Desligado pela proteção: confirmar que está desligado antes de energizar a sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Has tripped: confirm that it is open, and block reclosing.</source>
+   <translation>A proteção atuou: confirmar a posição aberta e bloquear o religamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>It could back-feed the isolated zone.</source>
+   <translation>Poderia energizar a zona isolada por retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>No lock or tag comes off before this is confirmed.</source>
+   <translation>Nenhum bloqueio ou sinalização é retirado antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>No work begins before this is confirmed.</source>
+   <translation>Nenhum serviço começa antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Nothing is closed onto the section before this is confirmed.</source>
+   <translation>Nada é fechado sobre o trecho antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Open its own breaker.</source>
+   <translation>Abrir o disjuntor do próprio gerador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Replace the blown fuse first.</source>
+   <translation>Trocar antes o elo queimado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/narrate.py" />
+   <source>Wait for this before the next step.</source>
+   <translation>Aguardar antes do próximo passo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>At both ends.</source>
+   <translation>Nas duas extremidades.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Bounds the isolated zone.</source>
+   <translation>Delimita a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Confirm first that it is dead.</source>
+   <translation>Antes, confirmar a ausência de tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Confirm first that its section is dead. Picks up {load}.</source>
+   <translation>Antes, confirmar a ausência de tensão no seu trecho. Assume {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Confirm that these generators have tripped: {ids}.</source>
+   <translation>Confirmar que estes geradores foram desligados pela proteção: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>De-energises the branch.</source>
+   <translation>Desenergiza o ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Ends the island. Interrupts {load}.</source>
+   <translation>Encerra a ilha. Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Ends the parallel.</source>
+   <translation>Desfaz o paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Energises the branch.</source>
+   <translation>Energiza o ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Interrupts {load}.</source>
+   <translation>Interrompe {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>It is no longer fed backwards.</source>
+   <translation>Não é mais alimentado em sentido inverso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>It will be fed backwards, and would run to the end of its range.</source>
+   <translation>Será alimentado em sentido inverso e iria ao fim de sua faixa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Joins dead sections.</source>
+   <translation>Interliga trechos desenergizados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Makes a parallel, {angle}° apart. Do the next step at once.</source>
+   <translation>Estabelece um paralelo, com defasagem de {angle}°. Executar o próximo passo imediatamente.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Picks up {load}.</source>
+   <translation>Energiza {load}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Puts it back in parallel.</source>
+   <translation>Recoloca em paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Returns after its trip.</source>
+   <translation>Retorna após o desligamento pela proteção.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Splits the dead section.</source>
+   <translation>Secciona o trecho desenergizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Takes it out of parallel.</source>
+   <translation>Retira do paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Temporary, to make {id} dead.</source>
+   <translation>Provisório, para desenergizar {id}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Temporary: a later step closes it again.</source>
+   <translation>Provisório: um passo posterior volta a fechá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>{load} kW</source>
+   <translation>{load} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>{load} kW, {count} customers</source>
+   <translation>{load} kW ({count} clientes)</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
    <source>At bus {here}, towards bus {there}</source>
    <translation>Na barra {here}, no sentido da barra {there}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>At {time}: {action}</source>
    <translation>Às {time}: {action}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Between buses {start} and {end}</source>
    <translation>Entre as barras {start} e {end}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/model/selection.py" />
    <source>Branch {id}</source>
    <translation>Ramo {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/model/selection.py" />
    <location filename="../../reconfig_desktop/studies/generation/plots.py" />
@@ -6589,257 +6589,257 @@
    <translation>Barra {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
    <source>CAUTION: {caution}</source>
    <translation>CUIDADO: {caution}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Close breaker {id}</source>
    <translation>Fechar o disjuntor {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Close disconnector {id}</source>
    <translation>Fechar a seccionadora {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Close fuse {id}</source>
    <translation>Fechar a chave fusível {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Close recloser {id}</source>
    <translation>Fechar o religador {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Close switch {id}</source>
    <translation>Fechar a chave {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Confirm shedding at bus {id}</source>
    <translation>Confirmar o corte de carga na barra {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Crew</source>
    <translation>Equipe</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Disconnect generator {id}</source>
    <translation>Desconectar o gerador {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>End the shedding at bus {id}</source>
    <translation>Encerrar o corte de carga na barra {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Generator {id} reconnects by itself, {p} kW</source>
    <translation>O gerador {id} reconecta sozinho, {p} kW</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: confirm that the island of {id} is dead</source>
    <translation>AGUARDAR: confirmar que a ilha de {id} está desenergizada</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: crew in position at {id}</source>
    <translation>AGUARDAR: equipe posicionada em {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: permit cancelled, earths off, everyone clear</source>
    <translation>AGUARDAR: permissão encerrada, aterramentos retirados, pessoal afastado</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: prove dead, earth, issue the permit</source>
    <translation>AGUARDAR: constatar ausência de tensão, aterrar, emitir a permissão</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Inhibit control of {id} and tag it open</source>
    <translation>Inibir o comando de {id} e sinalizar na posição aberta</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Isolate and tag</source>
    <translation>Isolar e sinalizar</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Itself</source>
    <translation>Automático</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Lock and tag {id} open</source>
    <translation>Bloquear e sinalizar {id} na posição aberta</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Lock out generator {id}</source>
    <translation>Bloquear o gerador {id} desligado</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Lock {id} open</source>
    <translation>Bloquear {id} na posição aberta</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Open breaker {id}</source>
    <translation>Abrir o disjuntor {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Open disconnector {id}</source>
    <translation>Abrir a seccionadora {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Open fuse {id}</source>
    <translation>Abrir a chave fusível {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Open recloser {id}</source>
    <translation>Abrir o religador {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Open switch {id}</source>
    <translation>Abrir a chave {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Prepare</source>
    <translation>Preparar</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Put regulator {id} to neutral and hold it</source>
    <translation>Levar o regulador {id} ao neutro e bloqueá-lo</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Re-energise</source>
    <translation>Reenergizar</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Release generator {id}</source>
    <translation>Desbloquear o gerador {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Remote</source>
    <translation>Remoto</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Remove the inhibit and tag from {id}</source>
    <translation>Retirar a inibição e a sinalização de {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Replace and close fuse {id}</source>
    <translation>Trocar o elo e fechar a chave fusível {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
    <source>Restore</source>
    <translation>Restabelecer</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Return generator {id} to its own output</source>
    <translation>Devolver o gerador {id} à sua própria geração</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Return regulator {id} to automatic</source>
    <translation>Retornar o regulador {id} ao automático</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Return to normal</source>
    <translation>Normalizar a rede</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Secure for work</source>
    <translation>Liberar para o serviço</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Set generator {id} to {p} kW, {q} kvar</source>
    <translation>Ajustar o gerador {id} para {p} kW e {q} kvar</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Start generator {id} as an island</source>
    <translation>Partir o gerador {id} em operação ilhada</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Stop generator {id}</source>
    <translation>Parar o gerador {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Switch off the source at bus {id}</source>
    <translation>Desligar a fonte na barra {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Switch on the source at bus {id}</source>
    <translation>Ligar a fonte na barra {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
    <source>Taps go to {taps}.</source>
    <translation>Os taps vão para {taps}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>The isolated zone around {id}</source>
    <translation>A zona isolada em torno de {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Transfer load</source>
    <translation>Transferir carga</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Unlock and untag {id}</source>
    <translation>Retirar o bloqueio e a sinalização de {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Unlock {id}</source>
    <translation>Desbloquear {id}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Until the repair</source>
    <translation>Até o reparo</translation>
   </message>
   <message>
-   <location filename="../../core/switching/wording.py" />
+   <location filename="../../core/switching/writing/wording.py" />
    <source>{count} generators reconnect by themselves, {p} kW</source>
    <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
   </message>
@@ -6860,42 +6860,42 @@
    <translation>{value} s</translation>
   </message>
   <message>
-   <location filename="../../core/windows/options.py" />
+   <location filename="../../core/work_windows/options.py" />
    <source>Days</source>
    <translation>Dias</translation>
   </message>
   <message>
-   <location filename="../../core/windows/options.py" />
+   <location filename="../../core/work_windows/options.py" />
    <source>How far from that time to look.</source>
    <translation>Até onde procurar, a partir desse horário.</translation>
   </message>
   <message>
-   <location filename="../../core/windows/options.py" />
+   <location filename="../../core/work_windows/options.py" />
    <source>d</source>
    <translation>d</translation>
   </message>
   <message>
-   <location filename="../../core/windows/study.py" />
+   <location filename="../../core/work_windows/study.py" />
    <source>Name what to take out, and with --at the time to look from.</source>
    <translation>Indique o que retirar de serviço e, com --at, a partir de quando procurar.</translation>
   </message>
   <message>
-   <location filename="../../core/windows/study.py" />
+   <location filename="../../core/work_windows/study.py" />
    <source>The search was stopped early: there may be more windows.</source>
    <translation>A busca parou antes do fim: pode haver mais janelas.</translation>
   </message>
   <message>
-   <location filename="../../core/windows/study.py" />
+   <location filename="../../core/work_windows/study.py" />
    <source>The work takes longer than the days to look in.</source>
    <translation>O serviço dura mais que os dias em que procurar.</translation>
   </message>
   <message>
-   <location filename="../../core/windows/study.py" />
+   <location filename="../../core/work_windows/study.py" />
    <source>The {load} kVA within the zone are off in every window.</source>
    <translation>Os {load} kVA de dentro da zona ficam desligados em qualquer janela.</translation>
   </message>
   <message>
-   <location filename="../../core/windows/study.py" />
+   <location filename="../../core/work_windows/study.py" />
    <source>There is no window: no tie reaches {ids}.</source>
    <translation>Não há janela: nenhuma interligação chega a {ids}.</translation>
   </message>

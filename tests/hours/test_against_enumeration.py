@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.restoration import estimate
+from core.restoration.estimate import estimate
 from tests.support.over_time import HOURS, OPTIONS, START, Oracle, timed_network
 
 

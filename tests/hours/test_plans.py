@@ -7,13 +7,13 @@ from core.network.build import build_network, to_tables
 from core.network.faults import Faults
 from core.network.profiles import Profiles
 from core.network.schema import Table
-from core.restoration import region
 from core.restoration.options import RestorationOptions
+from core.restoration.planner import region
 from core.restoration.problem import RestorationProblem
 from core.restoration.saved import plan_from_json, plan_to_json
 from core.restoration.study import solve
 from core.windows import study as windows
-from core.windows.options import WindowOptions
+from core.work_windows.options import WindowOptions
 from tests.hours.networks import EVENING, feeders
 from tests.phases.circuits import line, load, opened, script
 from tests.support.over_time import OPTIONS, daily, timed_network

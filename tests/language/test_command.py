@@ -8,8 +8,8 @@ import sys
 import pytest
 from pypdf import PdfReader
 
-from core.switching.order import Step
-from core.switching.wording import Line, instruction
+from core.switching.order.steps import Step
+from core.switching.writing.wording import Line, instruction
 from reconfig_desktop.cli.main import main
 from tests.switching.cases import two_feeders
 

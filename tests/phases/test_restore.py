@@ -127,7 +127,7 @@ def test_a_pickup_that_is_too_much_before_the_taps_move_is_made_in_two(tmp_path)
 
 
 def test_a_folded_search_finds_what_the_whole_one_does(tmp_path, monkeypatch):
-    from core.restoration import estimate
+    from core.restoration.estimate import estimate
 
     drawn = draw(3)
     services = "".join(

@@ -10,7 +10,7 @@ from pandapower.protection.protection_devices.fuse import Fuse
 import core
 from core.powerflow.limits import LimitKind
 from core.reports.screening import bottleneck_name, bottlenecks_sheet
-from core.restoration import estimate
+from core.restoration.estimate import estimate
 from core.screening.ranking import Bottleneck
 from tests.phases.circuits import line, load, opened, script
 from tests.support.networks import network_from_text

@@ -12,7 +12,7 @@ from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
 from core.network.topology import trace
 from core.restoration.options import RestorationOptions
-from core.restoration.plans import plan_from_state
+from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from tests.support.enumeration import enumerate_outcomes

@@ -9,14 +9,14 @@ from benchmarks.scale import central_faults
 from core.formats.load import load_network
 from core.monitor import Clock
 from core.network.faults import Faults
-from core.restoration import busbars, lanes
-from core.restoration.kernels.archive import CHEAPEST
+from core.outage.judge import judge
 from core.restoration.options import RestorationOptions
+from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
-from core.restoration.search import Planner
-from core.restoration.splice import splice
-from core.restoration.workspace import Workspace
-from core.switching.judge import judge
+from core.restoration.search import busbars, lanes
+from core.restoration.search.kernels.archive import CHEAPEST
+from core.restoration.search.splice import splice
+from core.restoration.search.workspace import Workspace
 from tests.support.networks import network_from_text
 
 

@@ -9,11 +9,11 @@ import pytest
 import core
 from core.network.faults import Faults
 from core.network.services import dead_ends
-from core.restoration import estimate
+from core.outage.judge import judge
+from core.restoration.estimate import estimate
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
-from core.switching.judge import judge
 from tests.support.networks import random_network
 from tests.switching.referee import Referee
 

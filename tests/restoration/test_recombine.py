@@ -10,17 +10,17 @@ from hypothesis import strategies as st
 from benchmarks.hard_cases import crowded_case
 from core.monitor import Clock
 from core.network.faults import Faults
-from core.restoration import lanes, packing
-from core.restoration.kernels.archive import CHEAPEST
-from core.restoration.kernels.cover import search_cover
-from core.restoration.kernels.pool import BUSES, SHED
+from core.outage.judge import judge
 from core.restoration.options import RestorationOptions
-from core.restoration.packing import Packing, as_flags, make_cover
+from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
-from core.restoration.recombine import Recombiner
-from core.restoration.search import Planner
-from core.restoration.workspace import Workspace
-from core.switching.judge import judge
+from core.restoration.search import lanes, packing
+from core.restoration.search.kernels.archive import CHEAPEST
+from core.restoration.search.kernels.cover import search_cover
+from core.restoration.search.kernels.pool import BUSES, SHED
+from core.restoration.search.packing import Packing, as_flags, make_cover
+from core.restoration.search.recombine import Recombiner
+from core.restoration.search.workspace import Workspace
 from tests.support.networks import network_from_text
 
 

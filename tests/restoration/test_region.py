@@ -6,12 +6,12 @@ import pytest
 from benchmarks.city import city_network
 from core.monitor import Clock
 from core.network.faults import Faults
+from core.outage.outage import make_outage
 from core.restoration.options import CostOptions
-from core.restoration.plans import plan_from_state
+from core.restoration.planner.planner import Planner
+from core.restoration.planner.plans import plan_from_state
+from core.restoration.planner.region import FeederMap
 from core.restoration.problem import RestorationProblem
-from core.restoration.region import FeederMap
-from core.restoration.search import Planner
-from core.switching.outage import make_outage
 
 
 @pytest.fixture(scope="module")

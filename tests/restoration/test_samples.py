@@ -7,7 +7,7 @@ from core.monitor import Monitor
 from core.network.faults import Faults
 from core.network.state import State
 from core.restoration.options import RestorationOptions
-from core.restoration.plans import plan_from_state
+from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 

@@ -10,17 +10,17 @@ from core.errors import InputError
 from core.formats.load import load_network
 from core.monitor import Monitor
 from core.network.faults import Faults, isolate
+from core.outage.outage import make_outage
 from core.reports.screening import faults_sheet
 from core.restoration import study as restoration
 from core.restoration.options import RestorationOptions
+from core.restoration.planner.region import FeederMap
 from core.restoration.problem import RestorationProblem
-from core.restoration.region import FeederMap
 from core.screening import maps, saved
 from core.screening.options import ScreeningOptions
 from core.screening.problem import list_cases
 from core.screening.search import Batch, Screener
 from core.screening.study import solve
-from core.switching.outage import make_outage
 from tests.screening.networks import leaning_on_a_generator, two_feeders, with_contracts
 from tests.support.enumeration import enumerate_outcomes
 from tests.support.networks import random_network

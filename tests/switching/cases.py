@@ -4,9 +4,9 @@ import numpy as np
 
 from core.errors import FlowError, LoopError
 from core.network.faults import Faults
-from core.switching.options import SwitchingOptions
-from core.switching.order import CHANGES
-from core.switching.outage import make_outage
+from core.outage.options import SwitchingOptions
+from core.outage.outage import make_outage
+from core.switching.order.steps import CHANGES
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.support.networks import network_from_text

@@ -11,12 +11,12 @@ from PySide6.QtPrintSupport import QPrintPreviewWidget
 
 from core.errors import InputError, WriteError
 from core.network.faults import Faults
+from core.outage.options import SwitchingOptions
+from core.outage.outage import make_outage
 from core.reports.order_document import OrderDocument
 from core.reports.sheet import Heading, Sheet
-from core.switching.options import SwitchingOptions
-from core.switching.outage import make_outage
 from core.switching.sequence import sequence
-from core.switching.wording import all_steps
+from core.switching.writing.wording import all_steps
 from reconfig_desktop.printing.export import export_order
 from reconfig_desktop.printing.preview import OrderPreview
 from tests.switching.cases import target_of, two_feeders

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from core.errors import LoopError, NoSafeSequenceError
 from core.network.faults import Faults
+from core.outage.options import SwitchingOptions
+from core.outage.outage import make_outage
 from core.reports.order_document import OrderDocument
-from core.switching.options import SwitchingOptions
-from core.switching.outage import make_outage
-from core.switching.replay import states
+from core.switching.order.replay import states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.support.networks import random_network

@@ -5,9 +5,9 @@ import pytest
 
 from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
-from core.switching.options import SwitchingOptions
-from core.switching.outage import make_outage
-from core.switching.replay import flow_after, states
+from core.outage.options import SwitchingOptions
+from core.outage.outage import make_outage
+from core.switching.order.replay import flow_after, states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.switching.cases import actions, changes, order_for, target_of, two_feeders

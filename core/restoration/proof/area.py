@@ -12,12 +12,12 @@ from core.exact.bounds import MOST_GAIN, least_shunt, negative_part
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.state import State
 from core.network.topology import trace
+from core.outage.outage import Outage
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
-from core.restoration.estimate import Estimate
+from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, reachable, usable_switches
-from core.switching.outage import Outage
 
 FEW_BUSES = 100
 

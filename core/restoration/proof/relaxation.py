@@ -19,7 +19,7 @@ from core.powerflow.layout import grid_of
 from core.powerflow.result import Flow
 from core.restoration.proof.area import Area
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.replay import supplied
+from core.switching.order.replay import supplied
 
 #: The share of an arc's scale by which its squared current may fall short before it is cut.
 _CONE_TOLERANCE = 0.01

@@ -15,13 +15,13 @@ from core.exact.solver import Solver, StoppedError, limited
 from core.monitor import Clock
 from core.network.model import Flags
 from core.network.state import State
-from core.restoration.estimate import make_estimate
+from core.outage.outage import Outage
+from core.restoration.estimate.estimate import make_estimate
 from core.restoration.options import CostOptions
 from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
 from core.restoration.proof.states import tidied, valid_flow, within_limits
 from core.restoration.rules import shed_costs, unserved_costs
-from core.switching.outage import Outage
 from core.text import mark, number, tr
 
 DEFAULT_LIMIT_S = 60.0

@@ -11,9 +11,9 @@ from core.monitor import Clock
 from core.network.model import Complexes
 from core.network.state import State
 from core.network.topology import trace
+from core.outage.judge import judge
+from core.outage.outage import Outage
 from core.powerflow.result import Flow
-from core.switching.judge import judge
-from core.switching.outage import Outage
 
 
 def valid_flow(outage: Outage, state: State) -> Flow | None:

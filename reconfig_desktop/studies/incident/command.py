@@ -14,14 +14,14 @@ from core.operations.migrate import OLD_KEYS, read_room
 from core.operations.room import ControlRoom
 from core.operations.saved import Record, order_from_json, reading, room_to_json
 from core.options import describe, split_ids
+from core.outage.safeguards import tagged_ids
 from core.reports import incident as reports
 from core.reports.order import steps_text
 from core.reports.restoration import plans_sheet
 from core.reports.sheet import Sheet
 from core.restoration.options import RestorationOptions
-from core.switching.safeguards import tagged_ids
-from core.switching.saved import state_to_json
-from core.switching.wording import instruction, location, remark
+from core.switching.order.saved import state_to_json
+from core.switching.writing.wording import instruction, location, remark
 from core.text import joined, listing, mark, tr
 from reconfig_desktop.cli.command import Command, Output, given_options
 from reconfig_desktop.model.login import login_name

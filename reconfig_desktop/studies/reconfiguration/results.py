@@ -10,7 +10,7 @@ from core.reports import reconfiguration as reports
 from core.reports.order_document import OrderDocument
 from core.reports.planning import saving_pct, violations_sheet
 from core.reports.sheet import Heading, Sheet
-from core.switching.wording import instruction, lines, remark
+from core.switching.writing.wording import instruction, lines, remark
 from core.text import joined, number, tr
 from reconfig_desktop.model.selection import Element, Selection
 from reconfig_desktop.studies.steps import line_element

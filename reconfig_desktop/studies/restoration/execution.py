@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QMenu
 from core.operations import orders
 from core.operations.order_in_hand import OrderInHand
 from core.operations.room import ControlRoom
+from core.outage.safeguards import REMOVALS
 from core.reports.incident import warnings
 from core.restoration.result import Plan, RestorationResult
-from core.switching.safeguards import REMOVALS
-from core.switching.wording import instruction
+from core.switching.writing.wording import instruction
 from core.text import joined, listing, tr
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.restoration.log_panel import LogPanel

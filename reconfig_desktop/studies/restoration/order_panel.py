@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from core.network.model import Network
 from core.reports.order import expected
 from core.reports.sheet import Heading, Sheet
-from core.switching.order import Order
-from core.switching.wording import Line, instruction, lines, location, operated_by, remark
+from core.switching.order.steps import Order
+from core.switching.writing.wording import Line, instruction, lines, location, operated_by, remark
 from core.text import joined, tr
 from reconfig_desktop.model.selection import Selection
 from reconfig_desktop.studies.steps import line_element

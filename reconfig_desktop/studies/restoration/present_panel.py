@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
-from core.switching.safeguards import ids_of, tagged_ids
+from core.outage.safeguards import ids_of, tagged_ids
 from core.text import listing, mark, tr
 from reconfig_desktop.model.operations import Operations
 from reconfig_desktop.widgets.basic import column, label, panel, row

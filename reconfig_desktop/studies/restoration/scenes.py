@@ -12,12 +12,12 @@ from core.network.topology import trace
 from core.operations.field import around, permit_nodes
 from core.operations.order_in_hand import Replay
 from core.operations.situation import Situation
+from core.outage.safeguards import standing, tagged_devices
 from core.powerflow.result import Flow
 from core.reports.restoration import plan_number
 from core.restoration.result import Plan, RestorationResult
-from core.switching.replay import supplied
-from core.switching.safeguards import standing, tagged_devices
-from core.switching.wording import instruction
+from core.switching.order.replay import supplied
+from core.switching.writing.wording import instruction
 from core.text import joined, mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene

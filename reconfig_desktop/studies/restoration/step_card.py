@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame
 
 from core.operations.order_in_hand import OrderInHand
 from core.reports.order import expected
-from core.switching.wording import STAGES, instruction, location, operated_by
+from core.switching.writing.wording import STAGES, instruction, location, operated_by
 from core.text import joined, tr
 from reconfig_desktop.widgets.basic import OnceButton, column, label, row, text_px, tip, with_role
 from reconfig_desktop.widgets.icons import set_icon

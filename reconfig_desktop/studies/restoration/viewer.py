@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget
 from core.network.profiles import shown
 from core.operations.order_in_hand import Replay
 from core.reports.restoration import plan_number
-from core.restoration.plans import plan_at
+from core.restoration.planner.plans import plan_at
 from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.scene import Scene

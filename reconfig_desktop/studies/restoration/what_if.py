@@ -13,10 +13,10 @@ from core.monitor import Monitor
 from core.network.state import State
 from core.operations.field import live_nodes
 from core.operations.situation import Situation
+from core.outage.outage import Outage
 from core.powerflow.result import Flow
 from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
-from core.switching.outage import Outage
 from core.switching.what_if import Assessment, assess
 from core.text import number, tr
 from reconfig_desktop.model.selection import Element

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QMenu
 from core.monitor import Monitor
 from core.network.model import Network
 from core.network.topology import trace
+from core.outage.options import CREW_OPTIONS
 from core.reports import screening as reports
 from core.reports.sheet import Sheet
 from core.screening import maps, saved
 from core.screening.options import ScreeningOptions
 from core.screening.result import ScreeningResult, Survey
-from core.switching.options import CREW_OPTIONS
 from core.text import mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Heat, Scene

@@ -10,13 +10,13 @@ from core.errors import InputError
 from core.monitor import Monitor
 from core.network.faults import Faults
 from core.operations.field import Place, as_faults
+from core.outage.options import CREW_OPTIONS
 from core.reports.sheet import Sheet
 from core.reports.windows import summary, windows_sheet
 from core.restoration.problem import RestorationProblem
-from core.switching.options import CREW_OPTIONS
 from core.text import listing, mark, tr
-from core.windows.options import WindowOptions
-from core.windows.result import Window, WindowsResult
+from core.work_windows.options import WindowOptions
+from core.work_windows.result import Window, WindowsResult
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
@@ -139,7 +139,7 @@ class WindowsStudy(Study):
 
 
 def _find(problem: RestorationProblem, options: WindowOptions, monitor: Monitor) -> WindowsResult:
-    from core.windows.study import solve
+    from core.work_windows.study import solve
 
     return solve(problem, options, monitor)
 

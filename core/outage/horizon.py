@@ -1,0 +1,100 @@
+"""The time from a fault to its repair, and on to a day after the fault."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.network.demand import Demand, period_of
+from core.network.model import Complexes, Floats, Network
+from core.network.profiles import Period
+from core.outage.options import SwitchingOptions
+from core.text import tr
+
+AHEAD_HOURS = 24.0
+
+
+@dataclass(frozen=True, eq=False)
+class Horizon:
+    """Arrays are by interval of the `period`, which is called a row here, and then by element."""
+
+    period: Period
+    count: int  # the rows until the repair
+    demand: Demand
+    energy_kwh: Floats  # by generator
+    emergency_hours: float
+    cold_minutes: float
+    least_release_minutes: float
+    beside_kva: Complexes | None = None  # by row and source: the feeders that a region leaves out
+
+    @classmethod
+    def of(cls, network: Network, options: SwitchingOptions) -> "Horizon | None":
+        if options.at is None:
+            return None
+        period = period_of(network, options.at, options.repair_hours, AHEAD_HOURS)
+        count = max(int((period.edges_minutes < 60 * options.repair_hours - 1e-6).sum()), 1)
+        demand, energy_kwh = (
+            Demand(network, period.rows, options.load_factor),
+            stored_kwh(network, options),
+        )
+        return cls(
+            period,
+            count,
+            demand,
+            energy_kwh,
+            options.emergency_hours,
+            options.cold_minutes,
+            options.least_release_minutes,
+        )
+
+    def on(self, network: Network, energy_kwh: Floats) -> "Horizon":
+        """The same for a part of the network."""
+        return replace(self, demand=replace(self.demand, network=network), energy_kwh=energy_kwh)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Of the rows until the repair, for a mean."""
+        hours = self.period.hours[: self.count]
+        return np.asarray(hours / hours.sum())
+
+    @cached_property
+    def load_kva(self) -> Complexes:
+        if self.beside_kva is None:
+            return self.demand.load_kva
+        load_kva = self.demand.load_kva.copy()
+        load_kva[:, self.demand.network.sources.bus] += self.beside_kva
+        return load_kva
+
+    @cached_property
+    def output_factor(self) -> Floats:
+        """A battery that is left to itself stops before it is empty."""
+        factor, p_kw = self.demand.output_factor, self.demand.network.generators.p_kw
+        given_kw = np.maximum(factor * p_kw, 0)
+        given_kwh = np.cumsum(given_kw * self.period.hours[:, None], axis=0)
+        return np.where((given_kwh > self.energy_kwh) & (given_kw > 0), 0, factor)
+
+    @cached_property
+    def size_kva(self) -> Floats:
+        """By bus: its mean |load|."""
+        return self.weights @ abs(self.demand.load_kva[: self.count])
+
+    @cached_property
+    def block_worth_kw(self) -> Floats:
+        """By row until the repair, and bus: its part in the mean of DIC/DEC times the block."""
+        worth_kw = (self.demand.dic_dec * self.demand.block_kva.real)[: self.count]
+        return worth_kw * self.weights[:, None]
+
+    def cold(self, factor: float, pickup_minutes: float) -> Floats:
+        """By row: what multiplies cold load at its start, if the last pickup is at that minute."""
+        since = np.maximum(self.period.edges_minutes[:-1] - pickup_minutes, 0)
+        return 1 + (factor - 1) * np.exp(-since / self.cold_minutes)
+
+    def row_at(self, minute: float) -> int:
+        found = np.searchsorted(self.period.edges_minutes, minute + 1e-6, "right") - 1
+        return min(int(found), len(self.period) - 1)
+
+
+def stored_kwh(network: Network, options: SwitchingOptions) -> Floats:
+    energy_kwh = network.generators.energy_kwh.copy()
+    energy_kwh[network.generator_rows(options.empty, tr("Empty batteries"))] = 0
+    return energy_kwh

@@ -1,0 +1,200 @@
+"""The judge over time: one topology at many rows of a horizon, each with its own limits."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from core.network.model import Complexes, Flags, Floats, Ints
+from core.network.services import low_voltage_buses
+from core.network.state import State
+from core.outage.horizon import Horizon
+from core.outage.judge import Verdict, judge
+from core.outage.outage import Outage
+from core.powerflow.balanced import Balanced
+from core.powerflow.faults.cover import cover_of
+from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
+
+MOST_TOPOLOGIES = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """The shedding and the outputs of one topology, by row of the horizon and then by element."""
+
+    state: State
+    shed: Flags
+    output_kva: Complexes  # as a `State` has it
+    pickup_minutes: float = 0.0  # when cold load begins to decay
+
+    @classmethod
+    def steady(cls, state: State, rows: int, pickup_minutes: float = 0.0) -> "Measures":
+        shed, output_kva = np.tile(state.shed, (rows, 1)), np.tile(state.output_kva, (rows, 1))
+        return cls(state, shed, output_kva, pickup_minutes)
+
+    def at(self, row: int) -> State:
+        return replace(self.state, shed=self.shed[row], output_kva=self.output_kva[row])
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """By the rows that were asked for, and then by element."""
+
+    excess: Floats  # the severity of the worst broken limit; 0 if the row holds
+    i_a: Floats
+    on_emergency: Flags  # by branch: only its emergency rating allows it
+    given_kw: Floats  # by generator
+    v_min_pu: Floats  # by row alone, and above low voltage
+    v_max_pu: Floats
+    lv_min_pu: Floats
+
+    @property
+    def lowest_pu(self) -> Floats:
+        return np.fmin(self.v_min_pu, self.lv_min_pu)
+
+
+@dataclass(frozen=True)
+class Breach:
+    row: int
+    violations: tuple[Violation, ...]  # the worst first; none if the voltage collapses
+    time: str
+
+    @property
+    def without_time(self) -> "Breach":
+        return replace(self, violations=tuple(replace(each, time="") for each in self.violations))
+
+    @property
+    def objection(self) -> str:
+        return Verdict(None).objection if not self.violations else str(self.violations[0])
+
+
+class Hours:
+    def __init__(self, outage: Outage, horizon: Horizon) -> None:
+        self.outage, self.horizon, self.network = outage, horizon, outage.network
+        self._moments: dict[int, Outage] = {0: replace(outage, horizon=None)}
+        self._low_voltage = low_voltage_buses(outage.network)
+        self._topologies: dict[bytes, Balanced] = {}
+
+    def moment(self, row: int, pickup_minutes: float = 0.0) -> Outage:
+        """The outage at one row."""
+        if row not in self._moments:
+            self._moments[row] = self.outage.at_row(row)
+        cold = self.horizon.cold(self.outage.cold_factor, pickup_minutes)[row]
+        moment = self._moments[row]
+        return moment if cold == moment.cold_factor else replace(moment, cold_factor=float(cold))
+
+    def read(self, measures: Measures, rows: Ints) -> Readings:
+        if self.network.per_phase:
+            return self._read_each(measures, rows)
+        flow, failed = self._flows(measures, rows)
+        limits = self._limits.at_columns(rows)
+        excess = np.where(failed >= 0, np.inf, limits.excess(flow))
+        if broken := self.outage.limits.uncovered(self.network, flow.cover):
+            excess = np.maximum(excess, broken[0].severity)
+        return Readings(
+            excess,
+            flow.i_a.T,
+            limits.on_emergency(flow).T,
+            self._given_kw(measures, rows, flow.supplied, flow.island_kva.T),
+            *self._extremes_pu(flow.v_pu),
+        )
+
+    def breach(self, measures: Measures, row: int) -> Breach:
+        verdict = judge(self.moment(row, measures.pickup_minutes), measures.at(row))
+        time = self.horizon.period.time(row)
+        return Breach(row, tuple(replace(each, time=time) for each in verdict.violations), time)
+
+    def first_breach(self, measures: Measures, readings: Readings) -> Breach | None:
+        """From the readings of the first rows. Emergency ratings and batteries last a while."""
+        period, count, network = self.horizon.period, len(readings.excess), self.network
+        first = int((readings.excess > 0).argmax()) if readings.excess.any() else count
+        found = self.breach(measures, first) if first < count else None
+        minutes = period.edges_minutes[first] if found else np.inf
+        limits = np.array(self.horizon.emergency_hours), self.horizon.energy_kwh
+        rates = readings.on_emergency.astype(np.float64), readings.given_kw
+        for kind, rate, limit in zip(("emergency", "battery"), rates, limits, strict=True):
+            spent = np.cumsum(rate * period.hours[:count, None], axis=0)
+            left = np.broadcast_to(limit, spent.shape[1:]) - spent
+            for at in np.flatnonzero(left[-1] < -1e-6).tolist():
+                row = int((left[:, at] < -1e-6).argmax())
+                minute = period.edges_minutes[row + 1] + 60 * left[row, at] / rate[row, at]
+                if minute < minutes:
+                    table = network.branches if kind == "emergency" else network.generators
+                    time = period.time(row, minute - period.edges_minutes[row])
+                    total = float(spent[-1, at]), float(spent[-1, at] + left[-1, at])
+                    broken = Violation(kind, table.id[at], *total, time=time)  # type: ignore[arg-type]
+                    found, minutes = Breach(row, (broken,), time), minute
+        return found
+
+    @cached_property
+    def _limits(self) -> Limits:
+        """As each row's outage has them, by element and row."""
+        outage, rows = self.outage, np.arange(len(self.horizon.period))
+        normal = self._flows(Measures.steady(State.normal(self.network), len(rows)), rows, False)[0]
+        isolated = self._flows(Measures.steady(outage.isolated, len(rows), np.inf), rows)[0]
+        limits = outage.rated.allowing(normal).allowing(isolated)
+        limits.max_a[outage.overloaded_services(normal.i_a)] = np.inf
+        return replace(limits, emergency_a=outage.limits.emergency_a)
+
+    def _topology(self, state: State) -> Balanced:
+        if (key := state.topology_key) not in self._topologies:
+            if len(self._topologies) >= MOST_TOPOLOGIES:
+                self._topologies.clear()
+            self._topologies[key] = Balanced(self.network, state)
+        return self._topologies[key]
+
+    def _flows(self, measures: Measures, rows: Ints, cold: bool = True) -> tuple[Flow, Ints]:
+        horizon, outage, state = self.horizon, self.outage, measures.state
+        demand_kva = horizon.load_kva[rows] - horizon.demand.block_kva[rows] * measures.shed[rows]
+        if cold and outage.cold_factor != 1:
+            factor = horizon.cold(outage.cold_factor, measures.pickup_minutes)
+            demand_kva[:, outage.cold_load] *= factor[rows, None]
+        topology = self._topology(state)
+        flow, failed = topology.solve(demand_kva, self._outputs_kva(measures, rows))
+        return replace(flow, cover=cover_of(self.network, state)), failed
+
+    def _outputs_kva(self, measures: Measures, rows: Ints) -> Complexes:
+        given = measures.output_kva[rows]
+        follows = given == self.network.generators.present_kva
+        return np.where(follows, given * self.horizon.output_factor[rows], given)
+
+    def _extremes_pu(self, v_pu: Floats) -> tuple[Floats, Floats, Floats]:
+        """As `Readings` has them, along the first axis."""
+        named, low = ~self.network.buses.internal, self._low_voltage
+        main, least = v_pu[named & ~low], np.fmin.reduce(v_pu[named & low], initial=np.nan)
+        return np.fmin.reduce(main, initial=np.nan), np.fmax.reduce(main, initial=np.nan), least
+
+    def _given_kw(
+        self, measures: Measures, rows: Ints, supplied: Flags, island_kva: Complexes
+    ) -> Floats:
+        output_kva = np.where(measures.state.forming, island_kva, self._outputs_kva(measures, rows))
+        return np.maximum(output_kva.real, 0) * supplied[self.network.generators.bus]
+
+    def _read_each(self, measures: Measures, rows: Ints) -> Readings:
+        network = self.network
+        excess, i_a = np.full(len(rows), np.inf), np.zeros((len(rows), len(network.branches)))
+        over, given_kw = i_a > 0, np.zeros((len(rows), len(network.generators)))
+        extremes_pu = np.full((3, len(rows)), np.nan)
+        for at, row in enumerate(rows.tolist()):
+            moment = self.moment(row, measures.pickup_minutes)
+            verdict = judge(moment, measures.at(row))
+            if (flow := verdict.flow) and flow.phases:
+                excess[at] = max((each.severity for each in verdict.violations), default=0)
+                i_a[at], (least, most, low) = flow.i_a, self._extremes_pu(flow.phases.judged_pu)
+                over[at] = moment.limits.on_emergency(flow)
+                one = rows[at : at + 1]
+                given_kw[at] = self._given_kw(measures, one, flow.supplied, flow.island_kva)[0]
+                extremes_pu[:, at] = (
+                    np.fmin.reduce(least),
+                    np.fmax.reduce(most),
+                    np.fmin.reduce(low),
+                )
+        return Readings(excess, i_a, over, given_kw, *extremes_pu)
+
+
+@lru_cache(maxsize=4)
+def hours_of(outage: Outage) -> Hours:
+    if outage.horizon is None:
+        raise ValueError("The outage has no horizon.")
+    return Hours(outage, outage.horizon)

@@ -1,0 +1,172 @@
+"""The one place that decides whether a state is allowed. Searches only estimate it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from core.errors import FlowError, LoopError
+from core.network.model import Complexes, Flags, Network
+from core.network.state import State
+from core.network.topology import trace
+from core.outage.outage import Outage
+from core.powerflow.flow import solve_flow, with_holds
+from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
+from core.text import tr
+
+Limit = tuple[str, str]  # a violation's kind and element
+#: As shares of a limit: one step of a tap in voltage, and about one band in current.
+TAP_PLAY = {"v_min": 0.00625, "v_max": 0.00625, "max_a": 0.02, "pickup": 0.02, "max_kva": 0.02}
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    flow: Flow | None  # None if the voltage collapses
+    violations: tuple[Violation, ...] = ()  # the worst first
+
+    @property
+    def objection(self) -> str:
+        """Why the state is not allowed; empty if it is."""
+        if self.flow is None:
+            return tr("the voltage collapses")
+        return str(self.violations[0]) if self.violations else ""
+
+    @property
+    def marginal(self) -> frozenset[Limit]:
+        """Those that it breaks by no more than regulators' dead bands and delays account for.
+
+        The same switches and loads then meet or break them by where the taps happen to rest.
+        """
+        has_taps = self.flow and self.flow.backwards is not None and len(self.flow.backwards)
+        far = {
+            (one.kind, one.element)
+            for one in self.violations
+            if not has_taps
+            or abs(one.value - one.limit) > TAP_PLAY.get(one.kind, 0) * one.limit
+            or one.kind not in TAP_PLAY
+        }
+        return frozenset((one.kind, one.element) for one in self.violations) - far
+
+    def without(self, limits: frozenset[Limit]) -> "Verdict":
+        kept = (one for one in self.violations if (one.kind, one.element) not in limits)
+        return Verdict(self.flow, tuple(kept))
+
+
+def judge(
+    outage: Outage,
+    state: State,
+    limits: Limits | None = None,
+    *,
+    cold: Flags | None = None,
+    off: Flags | None = None,
+    in_parallel: bool = False,
+    after: Flow | None = None,
+) -> Verdict:
+    """The limits (default: the outage's) that a state breaks. A loop raises `LoopError`.
+
+    The keywords are for a moment within an order: the buses that have been dark so far, the
+    generators that have tripped, whether a brief parallel is closed, and the flow just before. With
+    that, the state is judged both before and after the regulators react.
+    """
+    network, before = outage.network, None
+    if network.per_phase:
+        state, before = (state, after) if after else (with_holds(network, state), outage.prior_flow)
+    running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
+    running, demand_kva = outage.running(running), outage.demand_kva(state, cold)
+    key = running.key
+    if before and before.phases:
+        key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
+    case = _Case(network, key, in_parallel, bool(before and after), demand_kva, running, before)
+    if not (flow := _solved(case)):
+        return Verdict(None)
+    broken = (limits or outage.limits).violations(network, flow) + _drained(outage, state, flow)
+    if in_parallel:  # It is fed from both sides.
+        broken = [one for one in broken if one.kind not in ("backwards", "reach")]
+    if broken and off is not None:
+        waiting = off & flow.supplied[network.generators.bus]
+        waived = set(network.branches.ids(services_of(outage, waiting)))
+        broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
+    return Verdict(flow, tuple(broken))
+
+
+def _drained(outage: Outage, state: State, flow: Flow) -> list[Violation]:
+    """The batteries that a state sets to more than they can keep up."""
+    generators, most_kw = outage.network.generators, np.asarray(outage.limits.output_kw)
+    if np.isinf(most_kw).all():
+        return []
+    is_set = (state.output_kva != outage.isolated.output_kva) & flow.supplied[generators.bus]
+    is_set &= state.output_kva != generators.present_kva
+    given_kw = np.where(state.forming, flow.island_kva, state.output_kva * is_set).real
+    return [
+        Violation("output", generators.id[unit], float(given_kw[unit]), float(most_kw[unit]))
+        for unit in np.flatnonzero(given_kw > most_kw + 1e-6).tolist()
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class _Case:
+    network: Network
+    key: bytes
+    in_parallel: bool
+    sudden: bool
+    demand_kva: Complexes
+    state: State
+    before: Flow | None
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        names = ("network", "key", "in_parallel", "sudden")
+        return (
+            isinstance(other, _Case)
+            and all(getattr(self, name) == getattr(other, name) for name in names)
+            and np.array_equal(self.demand_kva, other.demand_kva)
+        )
+
+
+@lru_cache(maxsize=48)  # The verifier asks for the flows that the sequencer has just had.
+def _solved(case: _Case) -> Flow | None:
+    try:
+        return solve_flow(
+            case.network, case.state, case.demand_kva, case.in_parallel, case.before, case.sudden
+        )
+    except FlowError:
+        return None
+
+
+def excused_services(outage: Outage) -> frozenset[Limit]:
+    """The ratings that any step may pass marginally.
+
+    A service carries the same load in every plan, so only the taps move its current.
+    """
+    network, rows = outage.network, outage.services[outage.services >= 0]
+    names = network.branches.ids(rows.tolist()) if len(network.phase_regulators) else ()
+    return frozenset(("max_a", name) for name in names)
+
+
+def services_of(outage: Outage, units: Flags) -> Flags:
+    """No switching can relieve these branches while they wait for their own generators."""
+    network, found = outage.network, np.zeros(len(outage.network.branches), bool)
+    buses = network.generators.bus[units]
+    while len(buses := buses[outage.services[buses] >= 0]):
+        rows = outage.services[buses]
+        found[rows] = True
+        buses = np.unique(network.branches.from_bus[rows] + network.branches.to_bus[rows] - buses)
+    return found
+
+
+def bars_the_return(outage: Outage, state: State) -> str:
+    """Why the way back from `state` cannot end at `outage.home`. Normal is always allowed."""
+    if outage.returns_to_normal:
+        return ""
+    network = outage.network
+    try:
+        verdict = judge(outage.repaired(state), outage.home)
+    except LoopError:
+        return tr("a loop is closed")
+    was_live = trace(network, state.closed, state.roots(network)).supplied
+    if verdict.flow and (was_live & ~verdict.flow.supplied).any():
+        return tr("a healthy bus is dark")
+    return verdict.objection

@@ -1,0 +1,282 @@
+"""Everything that decides whether a state is safe: loads, limits, faults and locks."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.balanced import phase_share
+from core.network.faults import Faults, Isolation, isolate
+from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.profiles import shown
+from core.network.services import low_voltage_buses, service_branches
+from core.network.state import State
+from core.outage.crews import Crews
+from core.outage.horizon import Horizon, stored_kwh
+from core.outage.options import SwitchingOptions
+from core.outage.safeguards import Safeguard, tagged_devices
+from core.powerflow.flow import solve_flow, with_holds
+from core.powerflow.limits import SLACK, Limits
+from core.powerflow.result import Flow
+from core.text import tr
+
+
+@dataclass(frozen=True, eq=False)
+class Outage:
+    network: Network
+    start: State  # before the faults: nothing has tripped yet
+    home: State  # where the way back ends: normal, but for what other incidents have moved
+    isolation: Isolation
+    planned: bool  # work, not a fault: nothing trips, and the section is live at the start
+    movable: Flags  # by device
+    load_kva: Complexes  # by bus, with the load factor
+    block_kva: Complexes
+    cold_load: Flags  # the buses whose load is multiplied by `cold_factor`
+    cold_factor: float
+    normal_flow: Flow
+    services: Ints  # by bus: see `service_branches`
+    rated: Limits
+    limits: Limits  # `rated`, widened for what was broken before the faults or once isolated
+    safeguards: tuple[Safeguard, ...] = ()  # those that earlier orders have left on
+    under_tags: Flags | bool = False  # by device: it would be movable but for them
+    output_factor: Floats | None = None  # by generator: its profile at this moment
+    horizon: Horizon | None = None  # with one, the loads here are those of its first row
+    #: When planning on: the state with all that has been restored so far given up again.
+    given_up: State | None = None
+    crews: Crews | None = None
+
+    @property
+    def size_kva(self) -> Floats:
+        """By bus: the |load| that a plan pays for leaving dark."""
+        return self.horizon.size_kva if self.horizon else np.abs(self.load_kva)
+
+    @property
+    def block_worth_kw(self) -> Floats:
+        """By bus: DIC/DEC times its block, if that is shed until the repair."""
+        if self.horizon:
+            return np.asarray(self.horizon.block_worth_kw.sum(axis=0))
+        contracts, dic_dec = self.network.demand_response, np.zeros(len(self.load_kva))
+        dic_dec[contracts.bus] = contracts.dic_dec
+        return dic_dec * self.block_kva.real
+
+    def running(self, state: State) -> State:
+        """With the outputs of this moment."""
+        factor = self.output_factor
+        return state if factor is None else state.following(self.network, factor)
+
+    def at_row(self, row: int) -> "Outage":
+        """One moment of the horizon, whose own flows widen its limits."""
+        if not (horizon := self.horizon):
+            return self
+        loads = {"load_kva": horizon.load_kva[row], "block_kva": horizon.demand.block_kva[row]}
+        new = replace(self, horizon=None, output_factor=horizon.output_factor[row], **loads)
+        try:
+            return new._anew()
+        except FlowError as error:
+            time = shown(horizon.period.time(row))
+            raise FlowError(tr("At {time}: {cause}", time=time, cause=error)) from None
+
+    def _anew(self) -> "Outage":
+        normal = self.running(State.normal(self.network))
+        normal_flow = solve_flow(self.network, normal, self.load_kva)
+        lasting = {name: getattr(self.limits, name) for name in ("emergency_a", "output_kw")}
+        limits = replace(self.rated.allowing(normal_flow), **lasting)
+        return replace(self, normal_flow=normal_flow, limits=limits)._widened()
+
+    @property
+    def tripped(self) -> State:
+        """Where every order begins: protection has acted."""
+        return self.isolation.after_trips(self.start)
+
+    @cached_property
+    def isolated(self) -> State:
+        return with_holds(self.network, self.given_up or self.isolation.isolated(self.start))
+
+    @cached_property
+    def prior_flow(self) -> Flow:
+        """Where the regulators stood before the faults."""
+        if self.network.per_phase and self.start.key != State.normal(self.network).key:
+            with suppress(FlowError):
+                demand_kva = self.demand_kva(self.start, np.zeros_like(self.cold_load))
+                start = self.running(self.start)
+                return solve_flow(self.network, start, demand_kva, before=self.normal_flow)
+        return self.normal_flow
+
+    @property
+    def balanced(self) -> "Outage":
+        """The same on the balanced equivalent, whose own flows widen its limits."""
+        network = self.network.balanced
+        start, share = with_holds(network, self.start), phase_share(self.network)
+        amperes = {name: getattr(self.rated, name) * share for name in ("max_a", "pickup_a")}
+        rated = replace(self.rated, **amperes)
+        limits = replace(self.limits, emergency_a=self.limits.emergency_a * share)
+        new = replace(self, network=network, start=start, home=with_holds(network, self.home))
+        return replace(new, rated=rated, limits=limits)._anew()
+
+    def lost_share(self, flow: Flow) -> Floats:
+        """By bus outside the zone: the share of its load that had supply and now has none."""
+        isolation, normal = self.isolation, self.normal_flow
+        if not flow.phases:
+            return (isolation.affected & ~flow.supplied).astype(np.float64)
+        had = np.where(normal.supplied, normal.served, 1) * (isolation.affected | isolation.healthy)
+        return np.asarray(np.maximum(had - flow.served, 0))
+
+    def may_parallel(self, options: SwitchingOptions) -> bool:
+        """Whether transfers are made before they are broken, where the parallel is safe."""
+        is_planned = self.planned or not self.isolation.takes_out
+        return options.make_before_break or (is_planned and not options.break_before_make)
+
+    def demand_kva(self, state: State, cold: Flags | None = None) -> Complexes:
+        """`cold` (default: all) marks the buses that have been dark, so that cold load counts."""
+        demand_kva, shed = self.load_kva.copy(), state.shed.nonzero()
+        demand_kva[shed] -= self.block_kva[shed]
+        if self.cold_factor != 1:
+            demand_kva[self.cold_load & (True if cold is None else cold)] *= self.cold_factor
+        return demand_kva
+
+    def flow(self, state: State) -> Flow:
+        """Of a final state: what it feeds backwards is held, and the other controls are at rest."""
+        state = self.running(with_holds(self.network, state))
+        return solve_flow(self.network, state, self.demand_kva(state), before=self.prior_flow)
+
+    def with_faults(self, faults: Faults, planned: bool = False) -> "Outage":
+        """Add faults, or planned work, to an outage that has none."""
+        isolation = isolate(self.network, faults, self.start, self.movable, planned, self.home)
+        return self._isolating(isolation, planned)
+
+    def guarded(self, safeguards: tuple[Safeguard, ...]) -> "Outage":
+        """With what earlier orders have left on. A tagged device does not move."""
+        if not safeguards:
+            return self
+        held = self.movable & tagged_devices(self.network, safeguards)
+        return replace(self, safeguards=safeguards, movable=self.movable & ~held, under_tags=held)
+
+    def releases_first(self, target: State) -> bool:
+        """Whether an order is the way back to normal, which begins by taking safeguards off."""
+        has_only_those = bool(self.safeguards) and not self.isolation.takes_out
+        return has_only_those and target.key == self.home.key
+
+    @property
+    def returns_to_normal(self) -> bool:
+        return self.home.key == State.normal(self.network).key
+
+    @property
+    def released(self) -> "Outage":
+        return replace(self, movable=self.movable | self.under_tags)
+
+    def repaired(self, state: State) -> "Outage":
+        """The outage of the way back from `state`: nothing is out, and no load is cold."""
+        isolation = Isolation.none(self.network, self.isolation.was_live)
+        return replace(
+            self,
+            start=state,
+            isolation=isolation,
+            planned=False,
+            given_up=None,
+            # A device that failed away from its normal position is repaired with the rest.
+            movable=self.released.movable | (state.closed != self.home.closed),
+            cold_load=isolation.affected,
+        )
+
+    def _isolating(self, isolation: Isolation, planned: bool) -> "Outage":
+        start = isolation.without_islands(self.network, self.start)
+        new = replace(
+            self, start=start, isolation=isolation, planned=planned, cold_load=isolation.affected
+        )
+        return new._widened()
+
+    def _planning_on(self, faults: Faults) -> "Outage":
+        """Who may lose supply, and what counts as broken already, are as at the fault."""
+        closed = np.where(self.movable, self.home.closed, self.start.closed)
+        before = replace(self.home, closed=closed & ~self.isolation.boundary)
+        first = isolate(self.network, faults, before, self.movable, True, self.home)
+        cold_load, given_up = self.isolation.affected & first.affected, first.isolated(before)
+        isolation = replace(self.isolation, affected=first.affected, healthy=first.healthy)
+        return replace(self, isolation=isolation, cold_load=cold_load, given_up=given_up)._widened()
+
+    def _widened(self) -> "Outage":
+        """So that isolating alone is allowed."""
+        limits = self.limits.allowing(flow := self.flow(self.isolated))
+        if flow.phases:
+            limits = replace(limits, least_served=flow.served * self.isolation.healthy)
+        limits.max_a[self.overloaded_services(self.normal_flow.i_a)] = np.inf
+        return replace(self, limits=limits)
+
+    def overloaded_services(self, normal_a: Floats) -> Flags:
+        """Those overloaded before the faults, or at low voltage by their cold load alone.
+
+        `normal_a` is by branch, and may be by row of the horizon too.
+        """
+        buses, found = np.flatnonzero(self.services >= 0), np.zeros(normal_a.shape, bool)
+        rows = self.services[buses]
+        i_a = normal_a[rows]
+        if self.cold_factor > 1 and len(rows):
+            i_a[(self.cold_load & low_voltage_buses(self.network))[buses]] *= self.cold_factor
+        found[rows] = (self.rated.max_a[rows] * (1 + SLACK) < i_a.T).T
+        return found
+
+
+def make_outage(
+    network: Network,
+    options: SwitchingOptions,
+    faults: Faults | None = None,
+    start: State | None = None,
+    planned: bool = False,
+    home: State | None = None,
+    load_kva: Complexes | None = None,
+) -> Outage:
+    """`start` is the present state and `home` the one to return to, where they are not normal.
+
+    `load_kva` takes the place of the tables' loads.
+    """
+    network = network.as_studied(options.balanced)
+    normal = State.normal(network)
+    start, home = start or normal, with_holds(network, home) if home else normal
+    if len(start.held) != len(normal.held):  # It was made on the other model.
+        start = with_holds(network, start)
+    movable = network.movable(options.lock)
+    isolation = isolate(network, faults or Faults(), start, movable, planned, home)
+    horizon, output_factor = Horizon.of(network, options), None
+    load_kva = (network.load_kva if load_kva is None else load_kva) * options.load_factor
+    if horizon:
+        load_kva = replace(horizon.demand, rows=horizon.period.rows[:1]).load_kva[0]
+        output_factor = horizon.output_factor[0]
+        normal = normal.following(network, output_factor)
+    rated = Limits.rated(network, options, options.island_reserve)
+    normal_flow = solve_flow(network, normal, load_kva)
+    outage = Outage(
+        network=network,
+        start=start,
+        home=home,
+        isolation=isolation,
+        planned=planned,
+        movable=movable,
+        load_kva=load_kva,
+        block_kva=np.where(load_kva.real > 0, network.block_share * load_kva, 0),
+        cold_load=isolation.affected,
+        cold_factor=options.cold_load,
+        normal_flow=normal_flow,
+        services=service_branches(network),
+        rated=rated,
+        limits=_lasting(network, options, rated.allowing(normal_flow)),
+        output_factor=output_factor,
+        horizon=horizon,
+        crews=Crews(network, options) if options.crews else None,
+    )
+    if options.plan_on and faults:
+        return outage._planning_on(faults)
+    return outage._isolating(isolation, planned)
+
+
+def _lasting(network: Network, options: SwitchingOptions, limits: Limits) -> Limits:
+    """With no time given, what a plan asks of ratings and batteries it asks until the repair."""
+    hours = 0 if options.at else options.repair_hours
+    in_time = hours <= options.emergency_hours and options.emergency_hours > 0
+    usable = (network.emergency_a > network.rated_a) & in_time
+    energy_kwh = stored_kwh(network, options)
+    output_kw = energy_kwh / hours if hours else np.where(energy_kwh > 0, np.inf, 0)
+    return replace(
+        limits, emergency_a=np.where(usable, network.emergency_a, 0), output_kw=output_kw
+    )

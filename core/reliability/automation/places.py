@@ -1,0 +1,43 @@
+"""Places for one new switch."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from core.outage.outage import Outage
+from core.reliability.automation.result import Place
+from core.reliability.automation.trials import NONE, Trials
+from core.reliability.result import Indices
+from core.screening.problem import fault_at
+
+
+def _with_switch(branch: str, bus: str, outage: Outage) -> Outage:
+    """Every branch has a row among the devices, so the states still fit."""
+    network, movable = outage.network.with_new_switch(branch, bus), outage.movable.copy()
+    movable[network.devices.on(network.branches.index[branch])] = True
+    return replace(outage, network=network, movable=movable)
+
+
+def tried_place(trials: Trials, branch: int) -> Place:
+    """At the branch's upper end. The faults that darken it are planned again."""
+    problem, layout, network = trials.problem, trials.layout, trials.problem.network
+    first, end = layout.first[branch], layout.end[branch]
+    names = (
+        network.branches.id[branch],
+        network.buses.id[layout.tree.parent[layout.tree.order[first]]],
+    )
+    change, total, parts = partial(_with_switch, *names), trials.known[NONE].copy(), []
+    for key, waits in trials.base.items():
+        if trials.dark(waits)[first]:
+            nodes = problem.nodes[key[1]]
+            places, total = layout.place_of(nodes), total - trials.part(key, waits)
+            below = (first <= places) & (places < end)
+            parts += [(key, own) for own in (nodes[below], nodes[~below]) if len(own)]
+    jobs = [
+        (key[0], replace(problem.cases[key[1]], faults=fault_at(network, int(nodes[0]))), change)
+        for key, nodes in parts
+    ]
+    for (key, nodes), waits in zip(parts, trials.plan(jobs), strict=True):
+        total += trials.part(key, waits, nodes)
+    return Place(*names, Indices(*np.maximum(total, 0).tolist()))

@@ -1,0 +1,131 @@
+"""The indices with some devices made remote. Only faults that these can touch are planned again."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from core.network.model import Flags, Floats, Ints
+from core.network.schema import FUSE
+from core.outage.outage import Outage
+from core.reliability.automation.layout import Layout
+from core.reliability.problem import Problem
+from core.reliability.waits import Waits
+from core.screening.problem import Case
+from core.screening.runner import CASES_PER_BATCH, Found, Runner
+from core.screening.search import Batch
+
+#: Rows of devices.
+Choice = frozenset[int]
+#: A survey, and the index of a case.
+Key = tuple[int, int]
+Change = Callable[[Outage], Outage]
+NONE: Choice = frozenset()
+
+
+class Stopped(Exception):
+    """The clock ended a trial."""
+
+
+def _with_remote(ids: Sequence[str], outage: Outage) -> Outage:
+    return replace(outage, network=outage.network.with_remote(ids))
+
+
+class Trials:
+    def __init__(self, runner: Runner, problem: Problem, base: Found) -> None:
+        self.runner, self.problem = runner, problem
+        self.devices, feeders = problem.network.devices, runner.surveyor.feeders[0]
+        movable, self._label = feeders.outage.movable, feeders.label
+        self.layout = Layout(problem, movable)
+        self.manual = movable & ~self.devices.remote & (self.devices.kind != FUSE)
+        self.base: dict[Key, Waits] = dict(sorted(base.items()))
+        self.touching = {key: self._touching(key, waits) for key, waits in self.base.items()}
+        self.candidates = sorted(NONE.union(*self.touching.values()))
+        self.planned = 0
+        self.report: Callable[[], None] = lambda: None
+        #: The `Indices` of each choice that has been tried.
+        self.known: dict[Choice, Floats] = {}
+        self._waits = {
+            (key, NONE): (waits, self.part(key, waits)) for key, waits in self.base.items()
+        }
+
+    def dark(self, waits: Waits) -> Flags:
+        """By place, with one more for buses that have none."""
+        found = np.zeros(len(self.layout.tree.order) + 1, bool)
+        for first, end in waits.runs[:, :2].astype(np.int64).tolist():
+            found[first:end] = True
+        return found
+
+    def _touching(self, key: Key, waits: Waits) -> Choice:
+        """Those that the order moves, and those in the dark that lead to the fault or to a tie."""
+        layout, dark = self.layout, self.dark(waits)
+        found = np.zeros(len(self.devices), bool)
+        found[[self.devices.index[name] for name, _ in waits.moves]] = True
+        within = dark[layout.ends[layout.branch]].max(axis=1)
+        if (found & ~within).any():  # Load moves between neighbours, which may do so elsewhere.
+            branches = self.problem.network.branches
+            ends = self._label[np.c_[branches.from_bus, branches.to_bus]][layout.branch]
+            within |= np.isin(ends, ends[found]).any(axis=1)
+        ties = layout.ties[within[layout.ties]]
+        found[ties] = True
+        places = np.sort(
+            np.r_[
+                layout.ends[layout.branch[ties]].ravel(),
+                layout.place_of(self.problem.nodes[key[1]][:1]),
+            ]
+        )
+        leads = np.searchsorted(places, layout.first) < np.searchsorted(places, layout.end)
+        leads |= self.devices.any_on_branch(found)
+        return frozenset(
+            np.flatnonzero((found | (within & leads[layout.branch])) & self.manual).tolist()
+        )
+
+    def part(self, key: Key, waits: Waits, nodes: Ints | None = None) -> Floats:
+        problem, (survey, index) = self.problem, key
+        nodes = problem.nodes[index] if nodes is None else nodes
+        own = problem.indices(survey, nodes, waits.runs).sum(axis=0)
+        return np.asarray(problem.levels[survey].share * own)
+
+    def waits(self, choice: Choice) -> dict[Key, Waits]:
+        """Of a choice that has been tried."""
+        return {key: self._waits[key, choice & own][0] for key, own in self.touching.items()}
+
+    def missing(self, choices: Iterable[Choice]) -> list[tuple[Key, Choice]]:
+        wanted = ((key, choice & own) for choice in choices for key, own in self.touching.items())
+        return [each for each in dict.fromkeys(wanted) if each not in self._waits]
+
+    def try_all(self, choices: Iterable[Choice]) -> None:
+        choices = [choice for choice in dict.fromkeys(choices) if choice not in self.known]
+        missing = self.missing(choices)
+        changes = {own: partial(_with_remote, self.devices.ids(own)) for _, own in missing}
+        jobs = [(key[0], self.problem.cases[key[1]], changes[own]) for key, own in missing]
+        for (key, own), waits in zip(missing, self.plan(jobs), strict=True):
+            self._waits[key, own] = waits, self.part(key, waits)
+        for choice in choices:
+            parts = (self._waits[key, choice & own][1] for key, own in self.touching.items())
+            self.known[choice] = sum(parts, np.zeros(4))
+
+    def whole(self, choice: Choice) -> Floats:
+        """With every fault planned again, as the reliability study would."""
+        change = partial(_with_remote, self.devices.ids(choice))
+        left = [key for key, own in self.touching.items() if not choice <= own]
+        found = self.plan([(key[0], self.problem.cases[key[1]], change) for key in left])
+        every = self.waits(choice) | dict(zip(left, found, strict=True))
+        return sum((self.part(key, waits) for key, waits in every.items()), np.zeros(4))
+
+    def plan(self, jobs: Sequence[tuple[int, Case, Change]]) -> list[Waits]:
+        groups = defaultdict(list)
+        for at, (survey, case, change) in enumerate(jobs):
+            groups[survey, case.near, change].append((at, case.faults))
+        batches = [
+            Batch(survey, near, tuple(cases[first : first + CASES_PER_BATCH]), change=change)
+            for (survey, near, change), cases in groups.items()
+            for first in range(0, len(cases), CASES_PER_BATCH)
+        ]
+        found = self.runner.run(batches, self.report)
+        self.planned += len(found)
+        if len(found) < len(jobs):
+            raise Stopped
+        return [found[survey, at] for at, (survey, _, _) in enumerate(jobs)]

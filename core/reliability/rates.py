@@ -1,0 +1,74 @@
+"""How often each element fails, and for how long."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.errors import InputError
+from core.network.conductors import TYPE
+from core.network.lengths import lengths_km
+from core.network.model import Floats, Network
+from core.network.parallels import COUPLER_OHM_PER_KV2
+from core.network.schema import cell_text
+from core.powerflow.faults.impedances import transforms
+from core.reliability.options import TYPICAL, ReliabilityOptions
+from core.text import as_typed, number, tr
+
+
+class NoRatesError(InputError):
+    """Typical values would do."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """By node: the buses, then the branches. `assumed` has a sentence for each typical value."""
+
+    per_year: Floats
+    repair_hours: Floats
+    assumed: tuple[str, ...]
+
+
+def rates_of(network: Network, options: ReliabilityOptions) -> Rates:
+    """An element's own cells come first, then its conductor type's, then the options."""
+    buses, branches, types = network.buses, network.branches, network.conductor_types
+    rate, hours, assumed = branches.failures_per_year.copy(), branches.repair_hours.copy(), []
+    is_unit = transforms(network)
+    is_line = ~is_unit & ~network.inside_source
+    is_long = (
+        np.hypot(branches.r_ohm, branches.x_ohm)
+        > COUPLER_OHM_PER_KV2 * buses.kv[branches.to_bus] ** 2
+    )
+    km = is_long.astype(np.float64) if (given_km := lengths_km(network)) is None else given_km
+    if len(types) and (named := network.extras.get("branches", {}).get(TYPE.name)):
+        rows = [types.index.get(cell_text(name), -1) for name in named]
+        rate = np.where(np.isnan(rate), np.r_[types.failures_per_km_year, np.nan][rows] * km, rate)
+        hours = np.where(np.isnan(hours), np.r_[types.repair_hours, np.nan][rows], hours)
+    if options.line_failures and (bare := is_line & np.isnan(rate) & (km > 0)).any():
+        rate[bare], count = options.line_failures * km[bare], number(bare.sum())
+        text = tr("Assumed: lines with no rate ({count}) fail {rate} times for each km and year.",
+                  count=count, rate=as_typed(options.line_failures))  # fmt: skip
+        assumed += [text, *[tr("Assumed: each line is 1 km long.")] * (given_km is None)]
+    if options.transformer_failures and (bare := is_unit & np.isnan(rate)).any():
+        rate[bare], count = options.transformer_failures, number(bare.sum())
+        text = tr("Assumed: transformers with no rate ({count}) fail {rate} times a year.",
+                  count=count, rate=as_typed(options.transformer_failures))  # fmt: skip
+        assumed.append(text)
+    if options.transformer_hours is not None:
+        hours[is_unit & np.isnan(hours)] = options.transformer_hours
+    per_year = np.nan_to_num(
+        np.r_[
+            buses.failures_per_year * (options.faults != "branches"),
+            rate * (options.faults != "buses"),
+        ]
+    )
+    if not per_year.any():
+        flags = " ".join(f"--{key.replace('_', '-')} {value:g}" for key, value in TYPICAL.items())
+        text = tr(
+            "{network} has no failure rates. Fill in failures_per_year, or assume some. Typical "
+            "ones are: {flags}",
+            network=network.name,
+            flags=flags,
+        )
+        raise NoRatesError(text)
+    repair_hours = np.nan_to_num(np.r_[buses.repair_hours, hours], nan=options.repair_hours)
+    return Rates(per_year, repair_hours, tuple(assumed))

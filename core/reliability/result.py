@@ -1,0 +1,129 @@
+"""What the reliability study finds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.network.feeders import busbars, feeder_heads
+from core.network.model import Floats, Ints, Network
+from core.network.topology import trace
+from core.reliability.options import ReliabilityOptions
+
+
+class Indices(NamedTuple):
+    """For a year. `maifi` counts the short interruptions, which the others leave out."""
+
+    saifi: float
+    saidi_h: float
+    ens_kwh: float
+    maifi: float
+
+    @property
+    def caidi_h(self) -> float | None:
+        return self.saidi_h / self.saifi if self.saifi else None
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict() | {"caidi_h": self.caidi_h}
+
+
+class Saving(NamedTuple):
+    """By how much the indices would rise without a tie, a contract or a generator."""
+
+    kind: str
+    id: str
+    saidi_h: float
+    ens_kwh: float
+
+
+class Cause(NamedTuple):
+    kind: str  # "bus" or "branch"
+    id: str
+    indices: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    """The columns of both arrays are those of `Indices`."""
+
+    load_factor: float
+    by_bus: Floats  # what each sees
+    by_cause: Floats  # what each bus, then each branch, adds by failing
+    levels: tuple[tuple[str, float, Indices], ...]  # with their shares of the year
+    savings: tuple[Saving, ...]
+    transfers: float  # for each customer: interruptions by an order, above the device that trips
+    shed_kwh: float
+
+    @property
+    def indices(self) -> Indices:
+        return Indices(*self.by_cause.sum(axis=0).tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class ReliabilityResult:
+    network: Network
+    options: ReliabilityOptions
+    years: tuple[Year, ...]  # one for each load factor
+    covered: float  # the share of all failures that was studied before it was stopped
+    assumed: bool
+    notes: tuple[str, ...]
+    seconds: float
+
+    @cached_property
+    def _heads(self) -> Ints:
+        tree = trace(self.network)
+        return feeder_heads(tree, busbars(tree))
+
+    def feeders(self, year: Year) -> list[tuple[str, float, Indices]]:
+        """Those with customers, by their first branch, and with the number of them."""
+        customers, found = np.nan_to_num(self.network.buses.customers), []
+        for head in np.unique(self._heads[(self._heads >= 0) & (customers > 0)]).tolist():
+            own = self._heads == head
+            means = customers[own] @ year.by_bus[own] / customers[own].sum()
+            indices = Indices(*means.tolist())._replace(ens_kwh=float(year.by_bus[own, 2].sum()))
+            found.append((self.network.branches.id[head], float(customers[own].sum()), indices))
+        return sorted(found, key=lambda each: -each[2].saidi_h)
+
+    def causes(self, year: Year) -> list[Cause]:
+        """Those that add most to SAIDI come first."""
+        buses, rows = self.network.buses, year.by_cause
+        names = (*buses.id, *self.network.branches.id)
+        return [
+            Cause(
+                "bus" if node < len(buses) else "branch", names[node], Indices(*rows[node].tolist())
+            )
+            for node in np.lexsort((-rows[:, 2], -rows[:, 1])).tolist()
+            if rows[node].any()
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        first, *second = map(self._year_json, self.years)
+        return first | {
+            "model": self.network.as_studied(self.options.balanced).model,
+            "compared": second[0] if second else None,
+            "assumed": self.assumed,
+            "covered": self.covered,
+            "notes": list(self.notes),
+            "seconds": self.seconds,
+        }
+
+    def _year_json(self, year: Year) -> dict[str, Any]:
+        keys = ("interruptions_per_year", "hours_per_year", "ens_kwh", "short_per_year")
+        buses = zip(self.network.buses.id, year.by_bus.tolist(), strict=True)
+        totals = year.indices.to_json()
+        return (totals if self.covered else dict.fromkeys(totals)) | {
+            "load_factor": year.load_factor,
+            "transfer_interruptions": year.transfers,
+            "shed_kwh": year.shed_kwh,
+            "buses": [{"id": name, **dict(zip(keys, row, strict=True))} for name, row in buses],
+            "feeders": [
+                {"id": name, "customers": customers, **indices.to_json()}
+                for name, customers, indices in self.feeders(year)
+            ],
+            "causes": [
+                {"kind": c.kind, "id": c.id, **c.indices.to_json()} for c in self.causes(year)
+            ],
+            "levels": [{"name": n, "share": share, **i.to_json()} for n, share, i in year.levels],
+            "savings": [each._asdict() for each in year.savings] if self.options.savings else None,
+        }

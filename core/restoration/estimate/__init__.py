@@ -1,0 +1,1 @@
+"""The simpler network that a search sees."""

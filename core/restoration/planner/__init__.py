@@ -1,0 +1,1 @@
+"""From a search's candidates to verified plans."""

@@ -1,0 +1,152 @@
+"""A restoration problem as the records that the kernels read."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.jit import Records
+from core.network.model import Flags, Floats
+from core.network.schema import DISCONNECTOR
+from core.outage.judge import services_of
+from core.outage.outage import Outage
+from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
+from core.restoration.estimate.estimate import Estimate
+from core.restoration.options import CostOptions
+from core.restoration.rules import island_units, usable_switches
+from core.restoration.search.kernels import space
+from core.restoration.search.kernels.space import Space, Store
+
+
+def bus_records(estimate: Estimate, options: CostOptions) -> Records:
+    outage = estimate.outage
+    isolation, limits, start = outage.isolation, outage.limits, outage.start
+    bus = np.zeros(len(outage.load_kva), space.BUS)
+    cold = np.where(outage.cold_load, outage.cold_factor, 1)
+    bus["demand"] = outage.demand_kva(start) / BASE_KVA
+    bus["block"] = outage.block_kva * cold / BASE_KVA
+    bus["value"] = options.unserved_rate * estimate.worth_kva * isolation.affected
+    bus["kva"] = estimate.size_kva * isolation.affected
+    bus["price"] = (
+        options.shed_rate * estimate.real.block_worth_kw[estimate.buses] * estimate.shed_share
+    )
+    bus["low2"], bus["high2"] = limits.v_min_pu**2, limits.v_max_pu**2
+    bus["v"], bus["feeder"], bus["source"] = 1, -1, -1
+    bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
+    bus["code"] = np.random.default_rng(0).integers(2**62, size=len(bus))
+    bus["dark"] = isolation.affected
+    usable = (isolation.healthy | isolation.affected) & ~start.shed
+    bus["sheddable"] = usable & estimate.sheddable & options.demand_response
+    return bus
+
+
+def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
+    outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
+    branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.most_a / grid.base_a)
+    branch["operations"] = estimate.operations
+    branch["closed"] = branch["start"] = outage.isolated.closed
+    branch["movable"] = usable_switches(outage)
+    devices = outage.network.devices  # Making a disconnector dead can interrupt customers.
+    branch["awkward"] = ~devices.remote + 4 * (devices.kind == DISCONNECTOR)
+    branch["plain"] = (grid.half_y == 0) & (grid.ratio == 1)
+    return branch
+
+
+def unit_records(outage: Outage, off: Flags) -> Records:
+    generators = outage.network.generators
+    unit = np.zeros(len(generators), space.UNIT)
+    unit["present"] = unit["output"] = (
+        np.where(off, 0, outage.running(outage.start).output_kva) / BASE_KVA
+    )
+    # A hair inside the rating and power factor, so that rounding never passes them.
+    unit["rating"] = generators.max_kva / BASE_KVA * (1 - 1e-12)
+    unit["tan_phi"] = np.tan(np.arccos(generators.min_pf) * (1 - 1e-12))
+    most_kw = np.minimum(generators.max_kw, outage.limits.output_kw)
+    unit["min_p"], unit["max_p"] = generators.min_kw / BASE_KVA, most_kw / BASE_KVA
+    unit["min_q"], unit["max_q"] = generators.min_kvar / BASE_KVA, generators.max_kvar / BASE_KVA
+    unit["island_cap"] = _island_caps(outage)
+    unit["bus"], unit["feeder"] = generators.bus, -1
+    usable = (outage.isolation.healthy | outage.isolation.affected)[generators.bus]
+    unit["dispatchable"] = generators.dispatchable & usable & ~off
+    return unit
+
+
+def feeder_records(
+    outage: Outage,
+    options: CostOptions,
+    grid: Grid,
+    bus: Records,
+    branch: Records,
+    unit: Records,
+    busbars: Mapping[int, float],
+) -> tuple[Records, Records]:
+    """The live sources and stiff busbars, and a feeder for each of their branches and islands."""
+    table, live = outage.network.sources, outage.isolated.source_on
+    source = np.zeros(live.sum() + len(busbars), space.SOURCE)
+    source["bus"] = [*table.bus[live], *busbars]
+    source["v"] = [*table.v_pu[live], *busbars.values()]
+    source["cap"] = [*outage.limits.source_kva[live] / BASE_KVA, *[np.inf] * len(busbars)]
+    bus["source"][source["bus"]] = np.arange(len(source))
+    inside = (bus["source"][grid.from_bus] >= 0) & (bus["source"][grid.to_bus] >= 0)
+    branch["movable"] &= ~inside
+    rows: list[tuple[int, int, int, int, float]] = []
+    for index, (root, v_pu) in enumerate(zip(source["bus"], source["v"], strict=True)):
+        source["first_feeder"][index] = len(rows)
+        for link in range(grid.first_link[root], grid.first_link[root + 1]):
+            if not inside[grid.link_branch[link]]:
+                branch["feeder"][grid.link_branch[link]] = len(rows)
+                rows.append((root, link, index, -1, v_pu))
+        source["end_feeder"][index] = len(rows)
+    for index in np.flatnonzero(island_units(outage, options)).tolist():
+        unit["feeder"][index] = len(rows)
+        rows.append((unit["bus"][index], -1, -1, index, ISLAND_V_PU))
+    feeder = np.zeros(2 * len(rows), space.FEEDER)
+    feeder["slot"] = np.arange(len(feeder))
+    for name, column in zip(
+        ("root", "link", "source", "unit", "v"), zip(*rows, strict=True), strict=False
+    ):
+        feeder[name][: len(rows)] = column
+    return source, feeder
+
+
+def hour_records(estimate: Estimate, grid: Grid, off: Flags, feeders: int) -> Records:
+    """By the other hours, units that reconnect by themselves are back. Per phase there are none."""
+    others = () if estimate.phases else estimate.others
+    network = estimate.outage.network
+    buses, units, branches = len(network.buses), len(network.generators), len(network.branches)
+    hours = np.zeros((len(others), max(buses, units, branches, feeders)), space.HOUR)
+    for hour, other in zip(hours, others, strict=True):
+        outage, limits = other.estimate.outage, other.estimate.outage.limits
+        still_off = off & (~network.generators.automatic | other.is_early)
+        output_kva = outage.running(outage.start).output_kva * ~still_off
+        net_kva = outage.demand_kva(outage.start)
+        np.subtract.at(net_kva, network.generators.bus, output_kva)
+        cold = np.where(outage.cold_load, outage.cold_factor, 1) * (not other.is_light)
+        columns = {
+            "net": net_kva / BASE_KVA,
+            "block": outage.block_kva * cold / BASE_KVA,
+            "v": np.ones(buses),
+            "low2": limits.v_min_pu**2,
+            "high2": limits.v_max_pu**2,
+            "present": output_kva / BASE_KVA,
+            "island_cap": _island_caps(outage),
+            "cap": limits.most_a / grid.base_a,
+            "source_cap": limits.source_kva[outage.isolated.source_on] / BASE_KVA,
+        }
+        for name, column in columns.items():
+            hour[name][: len(column)] = column
+    return hours
+
+
+def _island_caps(outage: Outage) -> Floats:
+    return np.minimum(outage.limits.island_kva, outage.limits.output_kw) / BASE_KVA
+
+
+def make_store(rows: int, s: Space) -> Store:
+    entry = np.zeros(rows, space.ENTRY)
+    entry["first"] = np.inf
+
+    def flags(records: Records) -> Flags:
+        return np.zeros((rows, len(records)), bool)
+
+    output = np.zeros((rows, len(s.unit)), np.complex128)
+    return Store(entry, flags(s.branch), flags(s.bus), flags(s.bus), flags(s.unit), output)

@@ -1,0 +1,1 @@
+"""Finding a path of safe steps between two states."""

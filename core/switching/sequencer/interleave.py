@@ -1,0 +1,106 @@
+"""With crews, steps in different dark areas need not wait for each other."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from core.network.graph import label_nodes
+from core.outage.crews import Crews
+from core.switching.sequencer.operate import units_to_dispatch
+from core.switching.sequencer.prune import repeated
+from core.switching.sequencer.simulator import Blocked, Position, Simulator
+
+
+def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[list[Position]]:
+    """The same steps, each as early as it can be. Every one is judged anew in its new place."""
+    if any(at.caution or at.parallel_deg is not None or at.state.forming.any() for at in path):
+        return
+    areas = _areas(sim, path)
+    after, orders = _predecessors(sim, path, areas), [list(areas)]
+    for stays in (False, True):
+        minutes = _minutes(sim, crews, path, areas, after, stays)
+        if (order := sorted(areas, key=minutes.__getitem__)) not in orders:
+            orders.append(order)
+            if last := _played(sim, path, order, after):
+                yield last.history()
+
+
+def _areas(sim: Simulator, path: list[Position]) -> dict[int, list[int]]:
+    """By step: those that it touches. An area is dark at some time, and is to have supply."""
+    zones = sim.zones
+    dark = ~np.all([at.live for at in path], axis=0) & np.any([at.live for at in path], axis=0)
+    joined = np.any([at.state.closed for at in path], axis=0) & dark[zones.near] & dark[zones.far]
+    area, found = label_nodes(zones.count, zones.near[joined], zones.far[joined]), {}
+    for index, at in enumerate(path):
+        if at.action in ("open", "close"):
+            touched = list(sim.ends(at.row))
+        elif at.action in ("shed", "reconnect", "dispatch"):
+            touched = [(sim.sites if at.action == "dispatch" else zones.of_bus)[at.row]]
+        elif index and at.action != "resume":
+            touched = np.flatnonzero(dark).tolist()
+        else:
+            continue
+        found[index] = sorted({int(area[zone]) for zone in touched if dark[zone]})
+    return found
+
+
+def _predecessors(
+    sim: Simulator, path: list[Position], areas: dict[int, list[int]]
+) -> dict[int, set[int]]:
+    """Within an area, only switches that are dead may pass each other."""
+    earlier: dict[object, set[int]] = defaultdict(set)
+    found = {}
+    for index, own in areas.items():
+        at, live = path[index], [(each, "live") for each in own]
+        is_switch = at.action in ("open", "close")
+        is_dead = is_switch and sim.is_dead(path[index - 1], at.row)
+        element = "device" if is_switch else "other", at.row
+        found[index] = set().union(
+            *(earlier[key] for key in (element, *(live if is_dead else own)))
+        )
+        for key in (element, *own, *([] if is_dead else live)):
+            earlier[key].add(index)
+    return found
+
+
+def _minutes(
+    sim: Simulator,
+    crews: Crews,
+    path: list[Position],
+    areas: dict[int, list[int]],
+    after: dict[int, set[int]],
+    stays: bool,
+) -> dict[int, float]:
+    """Steps get their crews in order of urgency: the first to arrive, or the one that `stays`."""
+    network, options, found = sim.network, sim.options, dict[int, float]()
+    teams, working = [(0.0, bus) for bus in crews.starts], dict[tuple[int, ...], int]()
+    for index, own in areas.items():
+        at, minute = path[index], max((found[other] for other in after[index]), default=0.0)
+        minute += options.remote_minutes * (is_switch := at.action in ("open", "close"))
+        if is_switch and not network.devices.remote[at.row]:
+            bus = network.buses.id[network.device_bus(at.row)]
+            arrivals = [free + crews.travel_minutes(place, bus) for free, place in teams]
+            crew = int(np.argmin(arrivals))
+            crew = working.setdefault(tuple(own), crew) if stays else crew
+            minute = max(minute, arrivals[crew] + options.site_minutes)
+            teams[crew] = minute, bus
+        found[index] = minute
+    return found
+
+
+def _played(
+    sim: Simulator, path: list[Position], order: list[int], after: dict[int, set[int]]
+) -> Position | None:
+    """A step that is not safe yet waits for the next ones."""
+    at, left = path[0], list(order)
+    while left:
+        for index in (index for index in left if after[index].isdisjoint(left)):
+            with suppress(Blocked):
+                at = repeated(sim, at, path[index])
+                left.remove(index)
+                break
+        else:
+            return None
+    return at if at.state.key == path[-1].state.key and not units_to_dispatch(sim, at) else None

@@ -1,0 +1,161 @@
+"""Ways to operate a switch that cannot simply be operated, and to change loads and generators."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from core.network.topology import Tree
+from core.switching.sequencer.simulator import Blocked, Leeway, Position, Simulator
+from core.text import tr
+
+RAMP_HALVINGS = 5
+
+
+def lower_end(sim: Simulator, tree: Tree, device: int) -> int:
+    near, far = sim.ends(device)
+    return far if tree.edge[far] == device else near
+
+
+def devices_above(sim: Simulator, at: Position, zone: int) -> list[int]:
+    """The switches that can take the supply off a zone, the nearest first."""
+    return [device for device in at.tree.path_up(zone) if sim.breaks_load[device]]
+
+
+def edge_below(
+    sim: Simulator, at: Position, tree: Tree, head: int, through: Iterable[int] = ()
+) -> tuple[list[int], list[int]]:
+    """The zones that cannot be switched off `head`, and the closed switches just below them.
+
+    The devices `through` count as closed, with no switch.
+    """
+    inside, switches, kept = {head}, [], set(through)
+    for zone in tree.subtree(head)[1:].tolist():
+        device = int(tree.edge[zone])
+        if tree.parent[zone] not in inside:
+            continue
+        if device in kept or (at.state.closed[device] and not sim.breaks_load[device]):
+            inside.add(zone)
+        elif at.state.closed[device]:
+            switches.append(device)
+    return list(inside), switches
+
+
+def unload(sim: Simulator, at: Position, tree: Tree, head: int) -> Position:
+    """Open the switches below `head`, if that leaves the device above it with no current."""
+    zones, switches = edge_below(sim, at, tree, head)
+    if sim.load_kva[zones].any():
+        raise Blocked(tr("The section cannot be unloaded."))
+    for device in switches:
+        at = sim.switch(at, device, False)
+    return at
+
+
+def open_all(sim: Simulator, at: Position, devices: Iterable[int], hard: bool = False) -> Position:
+    """Open dead switches, then live ones from the far end, so that load is dark for least time.
+
+    A disconnector waits until it is dead. `hard` allows the same for a switch whose opening
+    would break a limit.
+    """
+    left = sorted(devices, key=lambda device: sim.minutes[device])
+    while left := [device for device in left if at.state.closed[device]]:
+        if dead := [device for device in left if sim.is_dead(at, device)]:
+            for device in dead:
+                at = sim.switch(at, device, False)
+            continue
+        tree = at.tree
+        left.sort(key=lambda device: -tree.position[lower_end(sim, tree, device)])
+        for device in sorted(left, key=lambda device: bool(sim.disconnector[device])):
+            try:
+                at = _cleanly(sim, at, device)
+                break
+            except Blocked as error:
+                refusal = error
+        else:
+            if not (hard or sim.leeway or sim.disconnector[left[-1]]):
+                raise refusal
+            at = _open_indirectly(sim, at, left[-1], refusal)
+    return at
+
+
+def _cleanly(sim: Simulator, at: Position, device: int) -> Position:
+    after = sim.switch(at, device, False)
+    if after.caution and after is not at.before:
+        raise Blocked(after.caution)
+    return after
+
+
+def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked) -> Position:
+    tree = at.tree
+    below = lower_end(sim, tree, device)
+    if sim.disconnector[device]:
+        with suppress(Blocked):
+            return _cleanly(sim, unload(sim, at, tree, below), device)
+    elif sim.leeway == Leeway.ANY:
+        return sim.switch(at, device, False)
+    else:
+        with suppress(Blocked):
+            return sim.switch(_curtail(sim, at, tree, below), device, False)
+    for above in devices_above(sim, at, int(tree.parent[below])):
+        with suppress(Blocked):
+            after = sim.switch(sim.switch(at, above, False), device, False)
+            if sim.target.closed[above]:
+                with suppress(Blocked):  # Otherwise it is a job like any other.
+                    after = sim.switch(after, above, True)
+            return after
+    if sim.leeway:
+        return sim.switch(at, device, False)
+    raise refusal
+
+
+def _curtail(sim: Simulator, at: Position, tree: Tree, leaving: int) -> Position:
+    """Stop the generators that would push the voltage up once the load at `leaving` is gone."""
+    generators = sim.network.generators
+    staying = tree.feeder[sim.sites] == tree.feeder[leaving]
+    staying &= ~np.isin(sim.sites, tree.subtree(leaving))
+    running = (at.state.output_kva != 0) & ~at.tripped & ~at.state.forming
+    for unit in np.flatnonzero(staying & running & generators.dispatchable).tolist():
+        at = sim.dispatch(at, unit, 0)
+    return at
+
+
+def units_to_dispatch(sim: Simulator, at: Position) -> list[int]:
+    """Generators on live buses that are not yet at their final output."""
+    state, target, sites = at.state, sim.target, sim.sites
+    differs = (state.output_kva != target.output_kva) | (at.tripped & (target.output_kva != 0))
+    due = differs & at.live[sites] & sim.wanted[sites] & ~state.forming & ~target.forming
+    return np.flatnonzero(due).tolist()
+
+
+def adjust(sim: Simulator, at: Position, units: Iterable[int], reconnect: bool) -> Position:
+    """Do the shedding and dispatch that is safe now; one change may make room for another."""
+    buses = np.flatnonzero((at.state.shed != sim.target.shed) & (sim.target.shed | reconnect))
+    left = [(True, bus) for bus in buses.tolist()] + [(False, unit) for unit in units]
+    while left:
+        refused = []
+        for is_bus, row in left:
+            try:
+                if is_bus:
+                    at = sim.shed(at, row, bool(sim.target.shed[row]))
+                else:
+                    at = sim.dispatch(at, row, sim.target.output_kva[row])
+            except Blocked:
+                refused.append((is_bus, row))
+        left = refused if len(refused) < len(left) else []
+    return at
+
+
+def ramp(sim: Simulator, at: Position, unit: int) -> Position:
+    """Take a generator as far towards its final output as the limits allow for now."""
+    present = 0 if at.tripped[unit] else at.state.output_kva[unit]
+    change = sim.target.output_kva[unit] - present
+    best, share, generators = None, 0.0, sim.network.generators
+    for halving in range(1, RAMP_HALVINGS + 1):
+        output_kva = present + (share + 0.5**halving) * change
+        if generators.can_give(unit, output_kva):
+            with suppress(Blocked):
+                best = sim.dispatch(at, unit, output_kva)
+                share += 0.5**halving
+    if best is None or abs(share * change) < 0.02 * generators.max_kva[unit]:
+        raise Blocked(tr("The generator cannot be ramped."))
+    return best

@@ -1,0 +1,273 @@
+"""Find a safe path of positions to the target: the most urgent job first, with backtracking."""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import count, pairwise
+from operator import itemgetter
+
+import numpy as np
+
+from core.monitor import OutOfTime
+from core.switching.sequencer.jobs import Agenda, Job, agenda
+from core.switching.sequencer.openings import isolated_remotely, openings
+from core.switching.sequencer.operate import adjust, open_all, ramp, units_to_dispatch
+from core.switching.sequencer.prune import pruned
+from core.switching.sequencer.reorder import INTERRUPTION_MINUTES, reordered
+from core.switching.sequencer.simulator import Blocked, Leeway, OutOfFlows, Position, Simulator
+from core.switching.sequencer.supply import (
+    generators_first,
+    in_halves,
+    supply,
+    supply_otherwise,
+    switch_off_feeder,
+)
+from core.text import tr
+
+#: The search gives up after this many flows for each change that the order has to make.
+FLOWS_PER_CHANGE = 80
+MOST_UNITS = 10
+#: Per phase, where flows are slow, all openings share so many for each change, and so many buses.
+PHASE_FLOWS_PER_CHANGE, PHASE_BUS_FLOWS = 6, 200_000
+
+
+def find_path(sim: Simulator, leeway: Leeway = Leeway.NONE) -> Position:
+    """The last position of the best path found. Raises `Blocked` if there is none."""
+    found, refusals = [], []
+    if sim.network.per_phase and leeway != Leeway.ANY:
+        start, target = vars(sim.start.state), vars(sim.target)
+        changes = sum(int((start[name] != target[name]).sum()) for name in start)
+        sim.most_flows = sim.flows_solved + PHASE_FLOWS_PER_CHANGE * changes
+        sim.most_flows += PHASE_BUS_FLOWS // len(sim.network.buses)
+    try:
+        for opening in openings(sim):
+            try:
+                found.append(_Search(sim, leeway).run(opening))
+            except Blocked as error:
+                refusals.append(error)
+    except OutOfFlows:
+        refusals.append(
+            sim.first_refusal or Blocked(tr("Every order that was tried breaks a limit."))
+        )
+    finally:
+        sim.most_flows, sim.leeway = math.inf, Leeway.NONE
+    if not found:
+        raise refusals[-1]
+    (_, minutes), best = min(((_weighted_minutes(sim, p), p) for p in found), key=itemgetter(0))
+    at = isolated_remotely(sim, sim.start)
+    to_beat = (minutes - _weighted_minutes(sim, at)[1]) * (1 - 1e-9)
+    with suppress(Blocked, OutOfTime):
+        if quicker := reordered(sim, at, to_beat):
+            return _Search(sim, Leeway.NONE).run(quicker)
+    return best
+
+
+def _weighted_minutes(sim: Simulator, last: Position) -> tuple[int, float]:
+    """Cautions first, then the weighted time in the dark."""
+    path, total = last.history(), 0.0
+    for before, at in pairwise(path):
+        total += (at.minute - before.minute) * sim.weight[~before.live].sum()
+        total += INTERRUPTION_MINUTES * sim.weight[before.live & ~at.live].sum()
+    return sum(bool(at.caution) for at in path), total
+
+
+class _Search:
+    def __init__(self, sim: Simulator, leeway: Leeway) -> None:
+        self.sim, self.leeway = sim, leeway
+        self.refusal: Blocked | None = None
+        self.took_detour = False
+
+    def run(self, start: Position) -> Position:
+        sim, target = self.sim, self.sim.target
+        changes = (start.state.closed != target.closed).sum() + 3
+        changes += (start.state.output_kva != target.output_kva).sum()
+        changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
+        share = 1 if self.leeway == Leeway.ANY else sim.options.persistence
+        each = share * FLOWS_PER_CHANGE + changes + (start.state.shed != target.shed).sum()
+        budget = sim.flows_solved + int(each * changes)
+        seen: set[bytes] = set()
+        stack = [iter([start])]
+        while stack and sim.flows_solved < budget:
+            if (at := next(stack[-1], None)) is None:
+                stack.pop()
+            elif self._is_done(at):
+                with suppress(OutOfFlows):
+                    return pruned(sim, at) if self.took_detour else at
+                return at
+            elif at.key not in seen:
+                seen.add(at.key)
+                stack.append(self._successors(at))
+        raise self.refusal or Blocked(tr("Every order that was tried breaks a limit."))
+
+    def _is_done(self, at: Position) -> bool:
+        state, target = at.state, self.sim.target
+        return (
+            np.array_equal(state.closed, target.closed)
+            and np.array_equal(state.shed, target.shed)
+            and np.array_equal(state.forming, target.forming)
+            and np.array_equal(state.held, target.held)
+            and np.array_equal(state.source_on, target.source_on)
+            and not units_to_dispatch(self.sim, at)
+        )
+
+    def _successors(self, at: Position) -> Iterator[Position]:
+        """Every next position worth trying, the best first."""
+        sim = self.sim
+        yield from (tidy for tidy in self._try(sim.tidy_holds, at) if tidy is not at)
+        todo = agenda(sim, at)
+        for device in _parallels_to_close(sim, at, todo):
+            yield from self._try(sim.switch, at, device, True)
+        units = units_to_dispatch(sim, at)
+        # A generator that has yet to change feeder would only trip again.
+        settled = [unit for unit in units if todo.piece[sim.sites[unit]] not in todo.jobs]
+        if (after := adjust(sim, at, settled, reconnect=not todo.jobs)) is not at:
+            yield after
+        yield from self._jobs(at, todo)
+        if not todo.jobs:
+            yield from self._try(_finish, sim, at)
+        if self.leeway == Leeway.ANY:
+            yield from self._with_leeway(at, todo, units)
+        self.took_detour = True
+        yield from self._detours(at, todo, units)
+
+    def _jobs(self, at: Position, todo: Agenda) -> Iterator[Position]:
+        """When a limit blocks a job, the moves that would relieve it take over its urgency."""
+        sim, ticket = self.sim, count()
+
+        def entry(job: Job, serves: Job, delay: float) -> tuple[tuple[float, ...], Job, Job, float]:
+            rank = (-serves.urgency(delay), len(job.opens) > 1, job.minutes, next(ticket))
+            return rank, job, serves, delay
+
+        queue, tried = sorted(entry(job, job, 0) for job in todo.ready), set()
+        while queue:
+            _, job, serves, delay = heapq.heappop(queue)
+            if job in tried:
+                continue
+            tried.add(job)
+            try:
+                yield supply(sim, at, todo, job)
+            except Blocked as error:
+                self.refusal = self.refusal or error
+                sim.first_refusal = sim.first_refusal or error
+                for move in _relief(sim, at, todo, job, error):
+                    heapq.heappush(queue, entry(move, serves, delay + move.minutes))
+                if _wants_less_at_once(sim, at, job, error):
+                    yield from self._try(in_halves, sim, at, todo, job)
+                if self.leeway and (not error.violation or sim.healthy[job.head]):
+                    yield from self._allowing(Leeway.UNAVOIDABLE, supply, sim, at, todo, job)
+
+    def _detours(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
+        """Steps that restore nothing by themselves, but may clear the way."""
+        sim = self.sim
+        if (after := adjust(sim, at, units, reconnect=False)) is not at:
+            yield after
+        for unit in units:
+            if sim.network.generators.dispatchable[unit]:
+                with suppress(Blocked):
+                    yield ramp(sim, at, unit)
+        ready = sorted(todo.ready, key=Job.urgency, reverse=True)
+        for job in ready:
+            yield from generators_first(sim, at, todo, job, only_own=True)
+        opens = np.flatnonzero(at.state.closed & ~sim.target.closed).tolist()
+        opens = [device for device in opens if not sim.is_dead(at, device)]
+        opens.sort(key=lambda device: _cost_of_opening(sim, at, todo, device))
+        for hard in (False, True):
+            for device in opens:
+                yield from self._try(open_all, sim, at, [device], hard)
+        for job in ready:
+            yield from supply_otherwise(sim, at, todo, job)
+        if (after := adjust(sim, at, [], reconnect=True)) is not at:
+            yield after
+        if self.leeway and not todo.jobs:
+            yield from self._allowing(Leeway.UNAVOIDABLE, _finish, sim, at)
+        for job in ready:
+            with suppress(Blocked):
+                dead = switch_off_feeder(sim, at, job)
+                again = agenda(sim, dead)
+                for whole in (job for job in again.ready if job.device == dead.row):
+                    yield from supply_otherwise(sim, dead, again, whole)
+
+    def _with_leeway(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
+        sim = self.sim
+        for job in sorted(todo.ready, key=Job.urgency, reverse=True):
+            yield from self._allowing(Leeway.ANY, supply, sim, at, todo, job)
+        yield from self._allowing(Leeway.ANY, sim.tidy_holds, at)
+        yield from self._allowing(Leeway.ANY, _finish, sim, at)
+        yield from self._allowing(Leeway.ANY, adjust, sim, at, units, True)
+
+    def _allowing(
+        self, leeway: Leeway, way: Callable[..., Position], *arguments: object
+    ) -> list[Position]:
+        self.sim.leeway = leeway
+        found = self._try(way, *arguments)
+        self.sim.leeway = Leeway.NONE
+        return found
+
+    def _try(self, way: Callable[..., Position], *arguments: object) -> list[Position]:
+        try:
+            return [way(*arguments)]
+        except Blocked as error:
+            self.refusal = self.refusal or error
+            return []
+
+
+def _finish(sim: Simulator, at: Position) -> Position:
+    """With every supplied piece in place, switch off what is to end dead."""
+    target = sim.target
+    for unit in np.flatnonzero(at.state.forming & ~target.forming).tolist():
+        at = sim.dispatch(at, unit, 0)
+    at = open_all(sim, at, np.flatnonzero(at.state.closed & ~target.closed).tolist())
+    for source in np.flatnonzero(at.state.source_on & ~target.source_on).tolist():
+        at = sim.set_source(at, source, False)
+    for device in np.flatnonzero(target.closed & ~at.state.closed).tolist():
+        if sim.leeway or not sim.wanted[sim.ends(device)[0]]:
+            at = sim.switch(at, device, True)
+    return at
+
+
+def _wants_less_at_once(sim: Simulator, at: Position, job: Job, error: Blocked) -> bool:
+    """A feeder that is reclosed with less load than before only gets higher with less still."""
+    broken = error.violation
+    if not (broken and broken.sudden) or at.live[job.head]:
+        return False
+    return broken.kind != "v_max" or not sim.healthy[job.head]
+
+
+def _parallels_to_close(sim: Simulator, at: Position, todo: Agenda) -> list[int]:
+    """The open devices of standing parallels, once both their sides are on the final supply."""
+    return [
+        device
+        for device in np.flatnonzero(sim.target.closed & ~at.state.closed).tolist()
+        if all(sim.wanted[end] and todo.piece[end] not in todo.jobs for end in sim.ends(device))
+    ]
+
+
+def _shared_path(sim: Simulator, at: Position, job: Job, zone: int) -> int:
+    """How many devices feed both a live zone and the point where a job would draw its load."""
+    if job.device < 0:
+        return 0
+    feeding = sim.goal.path_up(int(sim.goal.parent[job.head]))
+    return len(set(feeding).intersection(at.tree.path_up(zone)))
+
+
+def _relief(sim: Simulator, at: Position, todo: Agenda, job: Job, error: Blocked) -> list[Job]:
+    """The moves that take load off what a blocked job would overload."""
+    moves = [other for other in todo.ready if other is not job and at.live[other.head]]
+    violation, network = error.violation, sim.network
+    if violation and violation.kind == "max_a":
+        ends = sim.ends(network.devices.first[network.branches.index[violation.element]])
+        below = set(at.tree.subtree(max(ends, key=lambda zone: at.tree.position[zone])).tolist())
+        return [move for move in moves if move.head in below]
+    if violation and violation.kind == "max_kva":
+        source = sim.zones.of_bus[network.buses.index[violation.element]]
+        return [move for move in moves if at.tree.root[move.head] == source]
+    return [move for move in moves if _shared_path(sim, at, job, move.head)]
+
+
+def _cost_of_opening(sim: Simulator, at: Position, todo: Agenda, device: int) -> tuple[bool, float]:
+    """Opens that relieve a waiting job come first, and of those the one that darkens least."""
+    tree = at.tree
+    below = max(sim.ends(device), key=lambda zone: tree.position[zone])
+    helps = any(_shared_path(sim, at, job, below) for job in todo.ready)
+    return not helps, float(sim.weight[tree.subtree(below)].sum())

@@ -1,0 +1,1 @@
+"""Writing a path as the steps, notes and warnings that a control room reads."""

@@ -1,0 +1,172 @@
+"""The warnings of an order: what its crews and its customers must know."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from core.network.model import Flags
+from core.outage.judge import judge
+from core.switching.order.steps import Step, line_numbers
+from core.switching.timetable.timeline import Timeline
+from core.switching.writing.cover_advice import parallel_warning, protection_warnings
+from core.text import listing, mark, number, tr
+
+_INTERRUPTS = mark("Switching interrupts {load} kW for up to {time} min, at buses {ids}.")
+_RETURN_INTERRUPTS = mark("The return interrupts {load} kW for up to {time} min, at buses {ids}.")
+
+
+def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) -> tuple[str, ...]:
+    both = [there, back] if back else [there]
+    found = [
+        tr("Step {number}: {caution}", number=line, caution=step.caution)
+        for line, step in zip(line_numbers(steps), steps, strict=True)
+        if step.caution
+    ]
+    found += [
+        *_after_earlier_switching(there),
+        *_stand_ins(there),
+        *_locked_ties(there),
+        *_back_feed(there),
+    ]
+    found += _interruption(there, _INTERRUPTS)
+    found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
+    found += _services(both)
+    if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
+        found.append(parallel_warning(there))
+        minutes = max(timeline.longest_parallel_minutes() for timeline in both)
+        if there.sim.outage.crews and minutes > there.sim.options.remote_minutes + 1e-6:
+            text = tr(
+                "With these crews a parallel stays closed for {time} min. Send one more, or never "
+                "parallel.",
+                time=number(minutes),
+            )
+            found.append(text)
+    for name in there.sim.network.generators.ids(there.sim.target.forming):
+        found.append(
+            tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
+        )
+    found += [*_emergency(there), *protection_warnings(there)]
+    return (*found, *(_on_return(there) if back else ()))
+
+
+def _emergency(there: Timeline) -> Iterator[str]:
+    """With no time given. Otherwise `course.py` says until when."""
+    outage, flow = there.sim.outage, there.path[-1].flow
+    if flow and not outage.horizon and (rows := outage.limits.on_emergency(flow)).any():
+        yield tr(
+            "On emergency rating, which is allowed for {hours} h from the pickup: {ids}.",
+            hours=number(there.sim.options.emergency_hours, 2),
+            ids=listing(outage.network.branches.ids(rows)),
+        )
+
+
+def _interruption(timeline: Timeline, text: str) -> Iterator[str]:
+    outage, buses = timeline.sim.outage, timeline.interrupted
+    if buses.any():
+        load = number(np.maximum(outage.load_kva.real[buses], 0).sum())
+        time = number(timeline.longest_interruption_minutes())
+        yield tr(text, load=load, time=time, ids=listing(outage.network.buses.named(buses)))
+
+
+def _after_earlier_switching(there: Timeline) -> Iterator[str]:
+    """Isolating alone is always allowed, but load that was moved earlier may make it overload."""
+    outage, first = there.sim.outage, there.path[0].flow
+    if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
+        return
+    limits = outage.rated.allowing(outage.normal_flow).allowing(first)
+    services = set(outage.network.branches.ids(outage.services[outage.services >= 0]))
+    flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.caution)
+    broken = (found for flow in flows for found in limits.violations(outage.network, flow))
+    broken = (found for found in broken if found.kind != "max_a" or found.element not in services)
+    if worst := max(broken, key=lambda found: found.severity, default=None):
+        yield tr(
+            "With the earlier switching as it stands, this order passes a limit: {limit}. "
+            "Relieve that first if you can.",
+            limit=worst,
+        )
+
+
+def _stand_ins(there: Timeline) -> Iterator[str]:
+    """What protects and isolates is not always the device that an operator would expect."""
+    network, isolation = there.sim.network, there.sim.outage.isolation
+    if ids := listing(network.devices.ids(isolation.stuck)):
+        yield tr(
+            "A locked or failed switch can neither trip nor isolate, so this order relies on "
+            "others in place of {ids}.",
+            ids=ids,
+        )
+    if ids := listing(network.devices.ids(isolation.assumed)):
+        yield tr(
+            "The data name no breaker, recloser or fuse above the fault, so {ids} is taken for "
+            "the breaker that tripped.",
+            ids=ids,
+        )
+    if ids := listing(network.buses.ids(network.sources.bus[isolation.tripped_sources])):
+        yield tr("No device clears the fault, so the source at {ids} has tripped.", ids=ids)
+
+
+def _locked_ties(there: Timeline) -> Iterator[str]:
+    sim, last = there.sim, there.path[-1]
+    network, live = sim.network, sim.live_buses(last)
+    locked = network.devices.real & ~sim.outage.movable & ~last.state.closed
+    rows, dark = network.devices.branch, sim.outage.isolation.affected & ~live
+    start, end = network.branches.from_bus[rows], network.branches.to_bus[rows]
+    useful = locked & (live[start] & dark[end] | dark[start] & live[end])
+    if ids := listing(network.devices.ids(useful)):
+        yield tr("Locked, so left open although buses beside it stay dark: {ids}.", ids=ids)
+
+
+def _services(timelines: list[Timeline]) -> Iterator[str]:
+    outage = timelines[0].sim.outage
+    rows = outage.services[outage.services >= 0]
+    flows = {at.flow for timeline in timelines for at in timeline.path if at.flow}
+    if not (len(rows) and flows):
+        return
+    loading = (reduce(np.maximum, (flow.i_a for flow in flows)) / outage.rated.max_a)[rows]
+    worst = np.argsort(-loading)[: np.count_nonzero(loading > 1 + 1e-6)]
+    if len(worst):
+        yield tr(
+            "Overloaded, up to {loading}%, where no switching can relieve them: {ids}.",
+            loading=number(100 * loading.max()),
+            ids=listing(outage.network.branches.ids(rows[worst])),
+        )
+
+
+def _on_return(there: Timeline) -> Iterator[str]:
+    sim = there.sim
+    outage, network = sim.outage, sim.network
+    if (stuck := ~outage.movable & (sim.target.closed != outage.home.closed)).any():
+        ids = listing(network.devices.ids(stuck))
+        yield tr("The return to normal needs these locked switches freed: {ids}.", ids=ids)
+    if ids := listing(
+        network.buses.ids(network.sources.bus[outage.home.source_on & ~sim.target.source_on])
+    ):
+        yield tr("The return to normal needs the source at {ids} back in service.", ids=ids)
+    if outage.cold_factor > 1:
+        waited: Flags = ~sim.live_buses(there.path[-1])
+        if cause := judge(replace(outage, cold_load=waited), outage.home).objection:
+            yield tr(
+                "The return to normal is checked at normal load. While the load that waited "
+                "for the repair is cold, {cause}: let each pickup settle before the next.",
+                cause=cause,
+            )
+
+
+def _back_feed(there: Timeline) -> Iterator[str]:
+    isolation, generators = there.sim.outage.isolation, there.sim.network.generators
+    if ids := listing(generators.ids(isolation.out_buses[generators.bus])):
+        yield tr(
+            "Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and "
+            "prove the zone dead before work begins.",
+            ids=ids,
+        )
+    beside = there.path[0].tripped | isolation.affected[generators.bus]
+    beside &= (isolation.affected | isolation.healthy)[generators.bus]
+    if ids := listing(generators.ids(beside)):
+        yield tr(
+            "Generators that could back-feed the isolated zone until its switches are open: "
+            "{ids}. The order shows when each is back.",
+            ids=ids,
+        )

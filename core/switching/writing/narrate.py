@@ -1,0 +1,288 @@
+"""From a path of positions to the steps that a control room writes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from core.network.faults import Isolation
+from core.network.model import Network
+from core.network.schema import FUSE
+from core.network.state import State
+from core.network.topology import sections
+from core.outage.safeguards import REMOVALS, ids_of, tagged_devices
+from core.powerflow.result import Flow
+from core.powerflow.taps import taps_moved
+from core.switching.order.readings import readings_of
+from core.switching.order.steps import Stage, Step
+from core.switching.order.tagging import standing
+from core.switching.sequencer.simulator import Position, Simulator
+from core.switching.timetable.roster import shared
+from core.switching.timetable.timeline import Timeline
+from core.switching.writing.notes import both_ends, load_kw, note_for
+from core.text import joined, tr
+
+#: Generators that reconnect together share one reading if their number times the buses is more.
+MOST_OWN_READINGS = 5000
+
+
+def narrate(
+    timeline: Timeline, undoing: Sequence[Step] | None = None, releases: bool = False
+) -> tuple[Step, ...]:
+    """`undoing` is for the way back: the steps whose permit, locks and tags come off first.
+
+    Those of earlier orders come off with them, or at once if the order `releases` them. With
+    crews, the timeline takes on their minutes.
+    """
+    path, writer = timeline.path, _Writer(timeline)
+    if undoing is None and not releases:
+        stages = _stages(timeline.sim, path)
+        writer.tag(path[0])
+    else:
+        stages = ["return"] * len(path)
+        writer.release(undoing or ())
+    last_steps = []
+    for index in range(1, len(path)):
+        writer.act(index, stages[index])
+        last_steps.append(len(writer.steps) - 1)
+        writer.tag(path[index])
+    writer.secure()
+    if not (crews := timeline.sim.outage.crews):
+        return tuple(writer.steps)
+    steps = shared(writer.network, crews, writer.steps)
+    timeline.minutes[1:] = [step.minute for at in last_steps if (step := steps[at])]
+    return tuple(filter(None, steps))
+
+
+def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
+    """A stage for each position. What only clears the way takes the stage that it serves."""
+    isolation, planned = sim.outage.isolation, sim.outage.planned
+    if not isolation.takes_out:
+        return ["transfer"] * len(path)
+    isolating = [
+        at.action == "de_energise" or (at.action == "open" and isolation.boundary[at.row])
+        for at in path
+    ]
+    restoring = np.logical_or.accumulate([(at.live & ~sim.healthy).any() for at in path])
+    stages: list[Stage] = []
+    serves: Stage = "restore"
+    for index in range(len(path) - 1, 0, -1):
+        before, at = path[index - 1], path[index]
+        gained = at.live & ~before.live
+        if isolating[index] and before.parallel_deg is None:
+            stages.append("isolate")
+        elif planned:
+            stages.append("prepare" if any(isolating[index:]) else "restore")
+        elif at.action == "resume":
+            stages.append(serves)  # Settled below, with its pickup.
+        else:
+            if picks_up := (gained & ~sim.start.live).any():
+                serves = "restore" if (gained & ~sim.healthy).any() else "reenergise"
+            is_switching = at.action in ("open", "close") and sim.is_dead(before, at.row)
+            is_switching |= at.action == "hold_tap"
+            stages.append(serves if picks_up or is_switching or restoring[index] else "prepare")
+    stages = ["isolate", *stages[::-1]]
+    return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
+
+
+def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
+    """Whether some step is safe only because tripped generators really are off."""
+    automatic = sim.network.generators.automatic
+    return any(
+        sim.judge(at, at.tripped & automatic).objection
+        for at in path[1:]
+        if (at.tripped & ~automatic & at.live[sim.sites] & (at.state.output_kva != 0)).any()
+    )
+
+
+def _zone_names(network: Network, isolation: Isolation, state: State) -> list[str]:
+    """Each zone is earthed under a permit of its own, which names its first bus or its branch."""
+    is_out = np.r_[isolation.out_buses & ~network.buses.internal, isolation.out_branches]
+    nodes, names = np.flatnonzero(is_out), (*network.buses.id, *network.branches.id)
+    first = np.unique(sections(network, state.closed)[nodes], return_index=True)[1]
+    return list(dict.fromkeys(names[node] for node in nodes[np.sort(first)].tolist()))
+
+
+class _Writer:
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline, self.path, self.sim = timeline, timeline.path, timeline.sim
+        self.network, self.isolation = self.sim.network, self.sim.outage.isolation
+        self.confirm_off = _must_confirm_off(self.sim, self.path)
+        self.steps: list[Step] = []
+        self.minute = 0.0
+        self.earlier, index = self.sim.outage.safeguards, self.network.devices.index
+        boundary, tagged = self.isolation.boundary, tagged_devices(self.network, self.earlier)
+        self.untagged: list[int] = np.flatnonzero(boundary & ~tagged).tolist()
+        inhibited = (each.id for each in self.earlier if each.kind == "tag" and each.remote)
+        locked = ids_of(self.earlier, "lock")
+        self.unlocked = [index[i] for i in inhibited if boundary[index[i]] and i not in locked]
+        self.blown: set[str] = set()
+        self.readings: dict[tuple[Flow | None, bytes], Step] = {}
+
+    def act(self, index: int, stage: Stage) -> None:
+        before, at, timeline = self.path[index - 1], self.path[index], self.timeline
+        end_minute = self.minute + timeline.minutes[index] - timeline.minutes[index - 1]
+        for device in timeline.crews[index]:
+            self.minute += timeline.travel_minutes
+            note = tr("Go on only when the crew is there, so that nobody waits for its journey.")
+            self._on_device(before, "hold", device, stage, note, confirm="crew", remote=False)
+        if self.confirm_off:
+            self._confirm_off(before, at, stage)
+        self.minute = end_minute
+        if at.action == "resume":
+            self._resume(before, at, stage)
+            self._note_taps(before, at)
+            return
+        note = note_for(self.sim, before, at, self.path[index + 1 :])
+        if at.action in ("open", "close"):
+            self._switch(at, stage, note)
+        elif at.action == "dispatch":
+            self._dispatch(at, at.row, stage, note, caution=at.caution)
+            if before.state.forming[at.row] and not at.state.forming[at.row]:
+                self._end_island(at, stage)
+        elif at.action in ("hold_tap", "release_tap"):
+            ratio, name = 1.0 if at.action == "hold_tap" else None, self.network.branches.id[at.row]
+            self._add(at, at.action, name, stage, note, caution=at.caution, ratio=ratio)
+        else:
+            bus = self.network.buses.id[at.row]
+            self._add(at, at.action, bus, stage, note, caution=at.caution)
+        self._note_taps(before, at)
+
+    def _note_taps(self, before: Position, at: Position) -> None:
+        if (moved := taps_moved(self.network, before.flow, at.flow)) or at.marginal:
+            self.steps[-1] = replace(
+                self.steps[-1], taps=moved or None, marginal=at.marginal or None
+            )
+
+    def tag(self, at: Position) -> None:
+        """A fault's devices are tagged as they open; planned work's once the section is dead."""
+        opened = [row for row in self.untagged if not at.state.closed[row]]
+        is_live = (self.sim.live_buses(at) & self.isolation.out_buses).any()
+        if self.sim.outage.planned and (
+            is_live or len(opened) < len(self.untagged) or at.parallel_deg is not None
+        ):
+            return
+        for row in opened:
+            notes = [""]
+            if self.isolation.tripped[row] and self.network.devices.kind[row] == FUSE:
+                notes = [tr("Has blown: confirm it, and do not replace it.")]
+            elif self.isolation.tripped[row]:
+                notes = [tr("Has tripped: confirm that it is open, and block reclosing.")]
+            elif not self.sim.outage.start.closed[row]:
+                notes = [tr("Already open: confirm that it is.")]
+            has_crew = (at.action, at.row) == ("open", row) and not self.network.devices.remote[row]
+            note = joined([*notes, both_ends(self.sim, row)]) if notes[0] else ""
+            self._on_device(at, "tag", row, "isolate", note, remote=not has_crew)
+            self.untagged.remove(row)
+            self.unlocked += [] if has_crew else [row]
+
+    def secure(self) -> None:
+        """Locks protect those who work in the zone, so they come after every customer is served."""
+        if not self.isolation.takes_out:
+            return
+        at, network, isolation = self.path[-1], self.network, self.isolation
+        for row in self.unlocked:
+            self.minute += self.sim.options.manual_minutes
+            self._on_device(at, "lock", row, "secure", both_ends(self.sim, row), remote=False)
+        note = tr("It could back-feed the isolated zone.")
+        for name in network.generators.ids(isolation.out_buses[network.generators.bus]):
+            if name not in ids_of(self.earlier, "lock_out"):
+                self._add(at, "lock_out", name, "secure", note, remote=False)
+        note = tr("No work begins before this is confirmed.")
+        for name in _zone_names(network, isolation, at.state):
+            if name not in ids_of(self.earlier, "permit"):
+                self._add(at, "hold", name, "secure", note, confirm="permit", remote=False)
+
+    def release(self, done: Sequence[Step]) -> None:
+        """The permit, then the locks, then the tags."""
+        devices, at = self.network.devices, self.path[0]
+        on = standing(self.earlier, done)
+        for kind, removal in REMOVALS.items():
+            for each in (each for each in on if each.kind == kind):
+                self.minute += self.sim.options.manual_minutes * (kind == "lock")
+                if kind == "permit":
+                    note = tr("No lock or tag comes off before this is confirmed.")
+                    self._add(at, "hold", each.id, "return", note, confirm=removal, remote=False)
+                elif kind == "lock_out":
+                    self._add(at, removal, each.id, "return", "", remote=each.remote)
+                else:
+                    row = devices.index[each.id]
+                    self._on_device(at, removal, row, "return", "", remote=each.remote)
+        operated = {step.device for step in done if step.action == "open"}
+        blown = (devices.kind == FUSE) & ~at.state.closed & devices.closed
+        self.blown = {*devices.ids(blown)}.intersection(ids_of(on, "tag")) - operated
+
+    def _switch(self, at: Position, stage: Stage, note: str) -> None:
+        devices = self.network.devices
+        has_blown = self.isolation.tripped[at.row] or devices.id[at.row] in self.blown
+        replaces = at.action == "close" and devices.kind[at.row] == FUSE and has_blown
+        replaces = replaces and ("close", devices.id[at.row]) not in (
+            (step.action, step.device) for step in self.steps
+        )
+        if replaces:
+            note = joined([tr("Replace the blown fuse first."), note])
+        details = {"remote": bool(devices.remote[at.row]), "replaces_fuse": bool(replaces)}
+        self._on_device(at, at.action, at.row, stage, note, caution=at.caution, **details)
+
+    def _confirm_off(self, before: Position, at: Position, stage: Stage) -> None:
+        generators = self.network.generators
+        picked_up = (at.live & ~before.live)[self.sim.sites] & at.tripped & ~generators.automatic
+        for name in generators.ids(picked_up & (at.state.output_kva != 0)):
+            note = tr("Has tripped: confirm that it is off before its bus is energised.")
+            self._add(before, "dispatch", name, stage, note, p_kw=0.0, q_kvar=0.0)
+
+    def _resume(self, before: Position, at: Position, stage: Stage) -> None:
+        units, off = np.flatnonzero(before.tripped & ~at.tripped).tolist(), before.tripped.copy()
+        note = tr("Wait for this before the next step.")
+        for unit in units[:-1]:
+            off[unit], partly = False, at
+            if len(units) * len(self.network.buses) <= MOST_OWN_READINGS:
+                partly = replace(at, flow=self.sim.judge(at, off).flow)
+            self._dispatch(partly, unit, stage, note, automatic=True)
+        self._dispatch(at, units[-1], stage, note, automatic=True, caution=at.caution)
+
+    def _end_island(self, at: Position, stage: Stage) -> None:
+        name = self.network.generators.id[at.row]
+        self._add(at, "disconnect", name, stage, tr("Open its own breaker."))
+        note = tr("Nothing is closed onto the section before this is confirmed.")
+        self._add(at, "hold", name, stage, note, confirm="dead")
+
+    def _dispatch(self, at: Position, unit: int, stage: Stage, note: str, **more: Any) -> None:
+        outage, generators = self.sim.outage, self.network.generators
+        kva, forming = complex(outage.running(at.state).output_kva[unit]), at.state.forming[unit]
+        is_own = at.state.output_kva[unit] == generators.present_kva[unit]
+        more |= {"p_kw": kva.real, "q_kvar": kva.imag, "grid_forming": bool(forming)}
+        more["follows"] = bool(is_own and kva != generators.present_kva[unit])
+        self._add(at, "dispatch", self.network.generators.id[unit], stage, note, **more)
+
+    def _on_device(
+        self, at: Position, action: str, row: int, stage: Stage, note: str, **more: Any
+    ) -> None:
+        network = self.network
+        branch, bus = network.devices.branch[row], network.device_bus(row)
+        if network.buses.internal[bus]:
+            bus = network.branches.from_bus[branch] + network.branches.to_bus[branch] - bus
+        at_bus = None if network.buses.internal[bus] else network.buses.id[bus]
+        more |= {"device": network.devices.id[row], "at_bus": at_bus}
+        self._add(at, action, network.branches.id[branch], stage, note, **more)
+
+    def _add(
+        self, at: Position, action: str, target: str, stage: Stage, note: str, **more: Any
+    ) -> None:
+        if (key := (at.flow, at.live.tobytes() + at.been_dark.tobytes())) not in self.readings:
+            self.readings[key] = self._reading(at)
+        more |= {"action": action, "target": target, "stage": stage, "note": note}
+        self.steps.append(replace(self.readings[key], minute=float(self.minute), **more))
+
+    def _reading(self, at: Position) -> Step:
+        """The figures that every step with this flow shares."""
+        sim, network, flow = self.sim, self.network, at.flow
+        live, been_dark = sim.live_buses(at), at.been_dark[sim.zones.of_bus]
+        # What is affected by planned work is live at the start.
+        restored = live & (~sim.live_buses(sim.start) | (self.isolation.affected & been_dark))
+        figures: dict[str, Any] = {
+            "restored_kw": load_kw(sim, at, restored),
+            "restored_customers": float(np.nansum(network.buses.customers[restored])),
+        }
+        return Step("", "", "isolate", **figures | (readings_of(network, flow) if flow else {}))

@@ -1,0 +1,107 @@
+"""What an order says beside each step that changes the network."""
+
+import numpy as np
+
+from core.network.model import Flags
+from core.network.schema import AT_BOTH
+from core.switching.sequencer.simulator import Position, Simulator
+from core.text import joined, listing, number, tr
+
+
+def note_for(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
+    if at.action in ("open", "close"):
+        return _switch_note(sim, before, at, later)
+    if at.action == "hold_tap":
+        return tr("It will be fed backwards, and would run to the end of its range.")
+    if at.action == "release_tap":
+        return tr("It is no longer fed backwards.")
+    if at.action == "dispatch":
+        return _unit_note(sim, before, at)
+    if at.action in ("energise", "de_energise"):
+        return _change_of_supply(sim, before, at)
+    return tr("Block of {load} kW.", load=number(sim.outage.block_kva[at.row].real))
+
+
+def load_kw(sim: Simulator, at: Position, buses: Flags) -> float:
+    outage = sim.outage
+    return float(
+        outage.load_kva[buses].sum().real - outage.block_kva[buses & at.state.shed].sum().real
+    )
+
+
+def both_ends(sim: Simulator, device: int) -> str:
+    """Where the branch itself is the place of work, and one id stands for a switch at each end."""
+    devices = sim.network.devices
+    is_out = sim.outage.isolation.out_branches[devices.branch[device]]
+    return tr("At both ends.") if is_out and devices.end[device] == AT_BOTH else ""
+
+
+def _switch_note(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
+    if at.parallel_deg is not None:
+        angle = number(at.parallel_deg, 1)
+        return tr("Makes a parallel, {angle}° apart. Do the next step at once.", angle=angle)
+    if before.parallel_deg is not None:
+        return tr("Ends the parallel.")
+    notes = (
+        _why_temporary(sim, before, at, later) if at.action == "open" else "",
+        _change_of_supply(sim, before, at) or _purpose(sim, before, at),
+        both_ends(sim, at.row),
+    )
+    return joined(notes)
+
+
+def _change_of_supply(sim: Simulator, before: Position, at: Position) -> str:
+    was, now = sim.live_buses(before), sim.live_buses(at)
+    if (now & ~was).any():
+        return tr("Picks up {load}.", load=_load(sim, at, now & ~was))
+    if not (was & ~now).any():
+        return ""
+    note = tr("Interrupts {load}.", load=_load(sim, at, was & ~now))
+    # One that ran on by itself would be out of phase when its section is picked up again.
+    running = at.tripped & ~before.tripped & (before.state.output_kva != 0)
+    if ids := listing(sim.network.generators.ids(running & ~sim.network.generators.automatic)):
+        return joined([note, tr("Confirm that these generators have tripped: {ids}.", ids=ids)])
+    return note
+
+
+def _purpose(sim: Simulator, before: Position, at: Position) -> str:
+    """Of a step that changes no bus's supply."""
+    is_dead, opens = sim.is_dead(before, at.row), at.action == "open"
+    if is_dead and sim.disconnector[at.row]:
+        return tr("Confirm first that it is dead.")
+    if sim.outage.isolation.boundary[at.row]:
+        return tr("Bounds the isolated zone.")
+    if is_dead:
+        return tr("Splits the dead section.") if opens else tr("Joins dead sections.")
+    if (at.live != before.live).any():
+        return tr("De-energises the branch.") if opens else tr("Energises the branch.")
+    return tr("Takes it out of parallel.") if opens else tr("Puts it back in parallel.")
+
+
+def _why_temporary(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
+    switching = [step.row for step in later if step.action in ("open", "close")]
+    if at.row not in switching:
+        return ""
+    dead = [row for row in switching[: switching.index(at.row)] if sim.disconnector[row]]
+    if dead and not sim.is_dead(before, dead[0]) and sim.is_dead(at, dead[0]):
+        return tr("Temporary, to make {id} dead.", id=sim.network.devices.id[dead[0]])
+    return tr("Temporary: a later step closes it again.")
+
+
+def _unit_note(sim: Simulator, before: Position, at: Position) -> str:
+    was, now, unit = sim.live_buses(before), sim.live_buses(at), at.row
+    if at.state.forming[unit]:
+        load = _load(sim, at, now & ~was)
+        return tr("Confirm first that its section is dead. Picks up {load}.", load=load)
+    if before.state.forming[unit]:
+        return tr("Ends the island. Interrupts {load}.", load=_load(sim, at, was & ~now))
+    if before.tripped[unit] and before.state.output_kva[unit] and at.state.output_kva[unit]:
+        return tr("Returns after its trip.")
+    return ""
+
+
+def _load(sim: Simulator, at: Position, buses: Flags) -> str:
+    load = number(load_kw(sim, at, buses))
+    if customers := np.nansum(sim.network.buses.customers[buses]):
+        return tr("{load} kW, {count} customers", load=load, count=number(customers))
+    return tr("{load} kW", load=load)
