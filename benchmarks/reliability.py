@@ -9,8 +9,8 @@ from itertools import combinations
 
 import core
 from benchmarks.city import city_network
-from core.automation import search
 from core.network.schema import FUSE
+from core.reliability_indices.automation import search
 from tests.reliability.networks import small, with_rates
 
 

@@ -57,7 +57,7 @@ def save_network(network: "Network", path: str | Path) -> None:
 
 
 def flow(network: "Network", **options: Any) -> Result:
-    from core.powerflow.study import FlowOptions, solve
+    from core.load_flow.study import FlowOptions, solve
 
     return solve(network, FlowOptions.for_network(network, **options))
 
@@ -104,14 +104,14 @@ def place_dg(network: "Network", *, monitor: Monitor | None = None, **options: A
 
 
 def reliability(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
-    from core.reliability.options import ReliabilityOptions
-    from core.reliability.study import solve
+    from core.reliability_indices.options import ReliabilityOptions
+    from core.reliability_indices.study import solve
 
     return solve(network, ReliabilityOptions.for_network(network, **options), monitor)
 
 
 def automate(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:
-    from core.reliability.automation.options import AutomationOptions
-    from core.reliability.automation.study import solve
+    from core.reliability_indices.automation.options import AutomationOptions
+    from core.reliability_indices.automation.study import solve
 
     return solve(network, AutomationOptions.for_network(network, **options), monitor)

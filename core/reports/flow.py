@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from core.load_flow.study import FlowResult
 from core.network.model import Floats, Network
 from core.network.profiles import shown
 from core.network.services import low_voltage_buses
 from core.powerflow.result import Flow
-from core.powerflow.study import FlowResult
 from core.powerflow.taps import controls_to_json, tap_text
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, number, tr

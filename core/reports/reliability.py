@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.reliability.automation.result import AutomationResult, Solution
-from core.reliability.result import Indices, ReliabilityResult, Year
+from core.reliability_indices.automation.result import AutomationResult, Solution
+from core.reliability_indices.result import Indices, ReliabilityResult, Year
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import as_typed, joined, mark, number, tr
 

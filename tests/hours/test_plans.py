@@ -12,7 +12,7 @@ from core.restoration.planner import region
 from core.restoration.problem import RestorationProblem
 from core.restoration.saved import plan_from_json, plan_to_json
 from core.restoration.study import solve
-from core.windows import study as windows
+from core.work_windows import study as windows
 from core.work_windows.options import WindowOptions
 from tests.hours.networks import EVENING, feeders
 from tests.phases.circuits import line, load, opened, script

@@ -24,7 +24,9 @@ def test_the_choice_is_that_of_enumeration(seed, objective, monkeypatch):
     network, key = small(seed, 7), {"saidi": "saidi_h", "ens": "ens_kwh"}[objective]
     every = enumerated(network, 2, key)
     for exhaustive in (True, False):
-        monkeypatch.setattr("core.reliability.automation.search.MOST_CHOICES", 999 * exhaustive)
+        monkeypatch.setattr(
+            "core.reliability_indices.automation.search.MOST_CHOICES", 999 * exhaustive
+        )
         found = core.automate(network, units=2, objective=objective, workers=1).to_json()
         best = found["solutions"][0]
         assert found["exhaustive"] == exhaustive

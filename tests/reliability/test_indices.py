@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import core
 from core.formats.study_file import VERSION, read_study
-from core.reliability.options import ReliabilityOptions
-from core.reliability.rates import rates_of
+from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.rates import rates_of
 from reconfig_desktop.cli.main import main
 from tests.formats.test_opendss import CIRCUIT
 from tests.formats.utility_files import CYME, write_cyme

@@ -3,7 +3,7 @@
 import argparse
 
 from core.network.model import Network
-from core.reliability.automation.options import AutomationOptions
+from core.reliability_indices.automation.options import AutomationOptions
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
 from reconfig_desktop.cli.tables import add_tables_export, check_tables_path, exported
@@ -11,7 +11,7 @@ from reconfig_desktop.cli.terminal import TerminalMonitor
 
 
 def _run(network: Network, options: AutomationOptions, arguments: argparse.Namespace) -> Output:
-    from core.reliability.automation.study import solve
+    from core.reliability_indices.automation.study import solve
     from core.reports import reliability as reports
 
     check_tables_path(arguments.export)

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from core.reliability.automation.options import AutomationOptions
-from core.reliability.automation.result import AutomationResult, Place, Solution
+from core.reliability_indices.automation.options import AutomationOptions
+from core.reliability_indices.automation.result import AutomationResult, Place, Solution
 from core.reports import reliability as reports
 from core.reports.sheet import Sheet
 from core.text import listing, mark, number, tr
@@ -18,7 +18,7 @@ class AutomationStudy(RatesStudy):
     title = mark("Automation")
     verb = mark("Choose")
     position = 17
-    engine = "core.reliability.automation"
+    engine = "core.reliability_indices.automation"
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context, AutomationOptions, ("savings", "switching_minutes"))

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QMenu
 
 from core.errors import InputError
 from core.formats.save import save_tables
+from core.load_flow import study
 from core.monitor import Monitor
 from core.network.model import Network
 from core.network.topology import trace
-from core.powerflow import study
 from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit

@@ -2,8 +2,8 @@
 
 import argparse
 
+from core.load_flow import study
 from core.network.model import Network
-from core.powerflow import study
 from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, summary
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output

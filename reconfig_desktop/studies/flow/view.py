@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QMenu, QTabWidget
 
 from core.formats.load import load_network
+from core.load_flow import study
 from core.network.profiles import shown
 from core.network.state import State
-from core.powerflow import study
 from core.powerflow.flow import solve_flow
 from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, lowest_voltage
 from core.reports.sheet import Heading, Sheet

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from core.errors import ReconfigError
 from core.options import StudyOptions
-from core.reliability.options import TYPICAL
-from core.reliability.rates import NoRatesError, rates_of
+from core.reliability_indices.options import TYPICAL
+from core.reliability_indices.rates import NoRatesError, rates_of
 from core.text import mark, tr
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.studies.context import StudyContext

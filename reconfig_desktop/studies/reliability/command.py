@@ -3,7 +3,7 @@
 import argparse
 
 from core.network.model import Network
-from core.reliability.options import ReliabilityOptions
+from core.reliability_indices.options import ReliabilityOptions
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
 from reconfig_desktop.cli.tables import add_tables_export, check_tables_path, exported, first_rows
@@ -13,7 +13,7 @@ MOST_ROWS = 20
 
 
 def _run(network: Network, options: ReliabilityOptions, arguments: argparse.Namespace) -> Output:
-    from core.reliability.study import solve
+    from core.reliability_indices.study import solve
     from core.reports import reliability as reports
 
     check_tables_path(arguments.export)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from core.network.model import Network
-from core.reliability.options import ReliabilityOptions
-from core.reliability.result import ReliabilityResult
+from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.result import ReliabilityResult
 from core.reports import reliability as reports
 from core.reports.sheet import Sheet
 from core.text import mark, tr
@@ -30,7 +30,7 @@ class ReliabilityStudy(RatesStudy):
     title = mark("Reliability")
     verb = mark("Compute")
     position = 16
-    engine = "core.reliability"
+    engine = "core.reliability_indices"
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context, ReliabilityOptions, ())

@@ -9,9 +9,9 @@ import numpy as np
 
 from core.errors import InputError
 from core.network.model import Network
-from core.reliability.options import ReliabilityOptions
-from core.reliability.rates import rates_of
-from core.reliability.result import Indices, ReliabilityResult, Saving, Year
+from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.rates import rates_of
+from core.reliability_indices.result import Indices, ReliabilityResult, Saving, Year
 from core.screening.saved import digest
 from core.text import tr
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.network.model import Floats, Ints
-from core.reliability.automation.trials import Choice, Key, Trials
-from core.reliability.waits import Waits
+from core.reliability_indices.automation.trials import Choice, Key, Trials
+from core.reliability_indices.waits import Waits
 
 #: A quick restoration takes about this many remote operations.
 QUICK_STEPS = 3

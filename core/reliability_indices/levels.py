@@ -7,7 +7,7 @@ import numpy as np
 from core.errors import InputError
 from core.network.demand import net_load_kw, profiles_of, starts_that_last
 from core.network.model import Complexes, Network
-from core.reliability.options import ReliabilityOptions
+from core.reliability_indices.options import ReliabilityOptions
 from core.text import tr
 
 

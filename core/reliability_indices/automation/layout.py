@@ -4,7 +4,7 @@ import numpy as np
 
 from core.network.model import Flags, Ints
 from core.network.schema import AT_BOTH, AT_TO
-from core.reliability.problem import Problem
+from core.reliability_indices.problem import Problem
 
 
 class Layout:

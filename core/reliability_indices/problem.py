@@ -10,11 +10,11 @@ from core.errors import InputError
 from core.network.model import Floats, Ints, Network
 from core.network.topology import trace
 from core.outage.outage import Outage
-from core.reliability.levels import levels_of
-from core.reliability.options import ReliabilityOptions
-from core.reliability.rates import rates_of
-from core.reliability.result import Indices, Saving, Year
-from core.reliability.waits import Runs, Waits
+from core.reliability_indices.levels import levels_of
+from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.rates import rates_of
+from core.reliability_indices.result import Indices, Saving, Year
+from core.reliability_indices.waits import Runs, Waits
 from core.screening.problem import list_cases
 from core.screening.search import Surveyor
 from core.text import tr

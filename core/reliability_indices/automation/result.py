@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from core.network.model import Network
-from core.reliability.automation.options import AutomationOptions
-from core.reliability.result import Indices
+from core.reliability_indices.automation.options import AutomationOptions
+from core.reliability_indices.result import Indices
 
 
 class Solution(NamedTuple):

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from core.outage.outage import Outage
-from core.reliability.automation.result import Place
-from core.reliability.automation.trials import NONE, Trials
-from core.reliability.result import Indices
+from core.reliability_indices.automation.result import Place
+from core.reliability_indices.automation.trials import NONE, Trials
+from core.reliability_indices.result import Indices
 from core.screening.problem import fault_at
 
 

@@ -2,10 +2,10 @@
 
 from core.monitor import Monitor
 from core.network.model import Network
-from core.reliability.options import ReliabilityOptions
-from core.reliability.problem import Problem, check_inputs
-from core.reliability.result import ReliabilityResult
-from core.reliability.waits import Timer
+from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.problem import Problem, check_inputs
+from core.reliability_indices.result import ReliabilityResult
+from core.reliability_indices.waits import Timer
 from core.screening.runner import Found, Runner, make_batches
 from core.text import number, tr
 

@@ -11,7 +11,7 @@ from core.network.model import Floats, Network
 from core.network.parallels import COUPLER_OHM_PER_KV2
 from core.network.schema import cell_text
 from core.powerflow.faults.impedances import transforms
-from core.reliability.options import TYPICAL, ReliabilityOptions
+from core.reliability_indices.options import TYPICAL, ReliabilityOptions
 from core.text import as_typed, number, tr
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.network.model import Network
-from core.reliability.automation.options import AutomationOptions
-from core.reliability.automation.result import AutomationResult, Place, Solution
-from core.reliability.result import Indices
-from core.reliability.saved import checked, inputs_of
+from core.reliability_indices.automation.options import AutomationOptions
+from core.reliability_indices.automation.result import AutomationResult, Place, Solution
+from core.reliability_indices.result import Indices
+from core.reliability_indices.saved import checked, inputs_of
 
 
 def to_record(result: AutomationResult) -> dict[str, Any]:

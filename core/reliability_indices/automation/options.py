@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.options import option
-from core.reliability.options import ReliabilityOptions
+from core.reliability_indices.options import ReliabilityOptions
 from core.text import mark
 
 

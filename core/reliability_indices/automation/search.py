@@ -3,8 +3,8 @@
 from itertools import combinations
 from math import comb
 
-from core.reliability.automation.gains import Estimator
-from core.reliability.automation.trials import NONE, Choice, Trials
+from core.reliability_indices.automation.gains import Estimator
+from core.reliability_indices.automation.trials import NONE, Choice, Trials
 
 #: Every choice is tried if there are no more than this many, and they take this many plans.
 MOST_CHOICES, MOST_PLANS = 20_000, 2500

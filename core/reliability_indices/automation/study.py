@@ -9,15 +9,15 @@ import numpy as np
 from core.errors import InputError
 from core.monitor import Monitor
 from core.network.model import Network
-from core.reliability.automation.options import AutomationOptions
-from core.reliability.automation.places import tried_place
-from core.reliability.automation.result import AutomationResult, Place, Solution
-from core.reliability.automation.search import Search
-from core.reliability.automation.trials import NONE, Choice, Stopped, Trials
-from core.reliability.problem import Problem, check_inputs
-from core.reliability.result import Indices
-from core.reliability.study import covered, notes_on, survey_all
-from core.reliability.waits import Timer
+from core.reliability_indices.automation.options import AutomationOptions
+from core.reliability_indices.automation.places import tried_place
+from core.reliability_indices.automation.result import AutomationResult, Place, Solution
+from core.reliability_indices.automation.search import Search
+from core.reliability_indices.automation.trials import NONE, Choice, Stopped, Trials
+from core.reliability_indices.problem import Problem, check_inputs
+from core.reliability_indices.result import Indices
+from core.reliability_indices.study import covered, notes_on, survey_all
+from core.reliability_indices.waits import Timer
 from core.screening.runner import Runner
 from core.text import number, tr
 

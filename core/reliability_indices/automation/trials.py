@@ -10,9 +10,9 @@ import numpy as np
 from core.network.model import Flags, Floats, Ints
 from core.network.schema import FUSE
 from core.outage.outage import Outage
-from core.reliability.automation.layout import Layout
-from core.reliability.problem import Problem
-from core.reliability.waits import Waits
+from core.reliability_indices.automation.layout import Layout
+from core.reliability_indices.problem import Problem
+from core.reliability_indices.waits import Waits
 from core.screening.problem import Case
 from core.screening.runner import CASES_PER_BATCH, Found, Runner
 from core.screening.search import Batch

@@ -14,8 +14,8 @@ from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.topology import trace
 from core.outage.outage import Outage
 from core.radial.zones import zones_of
-from core.reliability.levels import levels_of
-from core.reliability.options import ReliabilityOptions
+from core.reliability_indices.levels import levels_of
+from core.reliability_indices.options import ReliabilityOptions
 from core.restoration.options import CostOptions
 from core.restoration.planner.region import Region
 from core.restoration.result import Plan

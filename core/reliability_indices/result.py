@@ -9,7 +9,7 @@ import numpy as np
 from core.network.feeders import busbars, feeder_heads
 from core.network.model import Floats, Ints, Network
 from core.network.topology import trace
-from core.reliability.options import ReliabilityOptions
+from core.reliability_indices.options import ReliabilityOptions
 
 
 class Indices(NamedTuple):
