@@ -79,6 +79,11 @@ def mark(text: str) -> str:
     return text
 
 
+def wording(text: str) -> str:
+    """The literal that `tr` made a text from. Any other text comes back as it is."""
+    return str(text.recipe[1]) if isinstance(text, Text) and text.recipe[0] == "tr" else text
+
+
 def number(value: float, decimals: int = 0) -> str:
     text = f"{round(float(value), decimals) + 0.0:,.{decimals}f}"  # + 0.0: no "-0"
     whole, point, fraction = text.partition(".")

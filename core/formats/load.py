@@ -17,7 +17,15 @@ from core.network.build import build_network
 from core.network.model import Network
 from core.network.schema import Tables
 from core.network.topology import trace
-from core.text import mark, number, tr
+from core.text import mark, number, tr, wording
+
+_SIZE = mark(
+    "Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). "
+    "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW."
+)
+_LOOPS = mark("Closed loops, which must be opened before a study: {count}.")
+_DARK = mark("Buses that no source supplies: {names}.")
+_OF_THE_NETWORK = (_SIZE, _LOOPS, _DARK)
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,7 @@ def import_network(
             read = replace(read, tables=with_profiles(read.tables, Path(profiles), read.report))
         network = build_network(read.name, read.tables)
         summarise(network, read.report)
+        network = replace(network, import_report=read.report.record())
     return Imported(read.name, read.tables, read.report, network)
 
 
@@ -100,11 +109,14 @@ def _read_sample(name: str, report: ImportReport) -> tuple[str, Tables]:
 
 
 def summarise(network: Network, report: ImportReport) -> None:
-    """Put the size of the network, its loops and its dark buses in the report."""
+    """Put the size of the network, its loops and its dark buses in the report.
+
+    They take the place of those in a saved report, since the network may have been edited.
+    """
+    report.read = [entry for entry in report.read if wording(entry) not in _OF_THE_NETWORK]
     branches, topology = network.branches, trace(network)
     summary = tr(
-        "Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). "
-        "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW.",
+        _SIZE,
         buses=number(len(network.buses)),
         branches=number(len(branches)),
         switches=number(network.devices.any_on_branch(network.devices.real).sum()),
@@ -123,8 +135,7 @@ def summarise(network: Network, report: ImportReport) -> None:
         place = network.place("branches")
         report.assumed.append(tr("{file} has no rows.", file=place))
     if loops := len(topology.loop_branches):
-        report.read.append(
-            tr("Closed loops, which must be opened before a study: {count}.", count=number(loops))
-        )
+        report.read.append(tr(_LOOPS, count=number(loops)))
     dark = network.buses.named(~topology.supplied)
-    note(report.read, mark("Buses that no source supplies: {names}."), dark)
+    note(report.read, _DARK, dark)
+    report.read, report.assumed = (list(dict.fromkeys(e)) for e in (report.read, report.assumed))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from core.errors import InputError
 from core.network.model import Network
@@ -9,6 +10,8 @@ from core.text import listing, tr
 
 Answers = Mapping[str, str]
 MOST_NAMED, MOST_SUGGESTED = 6, 12
+#: The lists of sentences that a study file keeps.
+SAVED_LISTS = ("read", "assumed", "left_out", "caveats")
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,19 @@ class ImportReport:
     answers: Answers = field(default_factory=dict, repr=False)
     #: Sets the network, once it is built, beside the solution of the file's own program.
     compare: Callable[[Network], list[str]] | None = field(default=None, repr=False, compare=False)
+    #: For a study file: the report of the import that it was made from.
+    original: "ImportReport | None" = field(default=None, repr=False, compare=False)
+
+    def record(self) -> dict[str, Any]:
+        """What is saved with the network. `ImportReport(**record)` makes a report of it again."""
+        kept = self.original or self
+        return {key: list(getattr(kept, key)) for key in SAVED_LISTS} | {"credit": kept.credit}
+
+    def repeat(self, original: "ImportReport") -> None:
+        """Say again what was said when the network was first imported."""
+        self.original, self.credit = original, original.credit
+        for key in SAVED_LISTS:
+            getattr(self, key).extend(getattr(original, key))
 
     @property
     def needs_attention(self) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.files import write_atomic
+from core.formats.report import ImportReport
 from core.formats.study_file import SUFFIX, StudyFile, write_study
 from core.formats.tables.csv_folder import write_folder
 from core.formats.tables.profiles import as_cells
@@ -22,10 +23,10 @@ NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".m", ".mat", ".
 
 def save_network(network: Network, path: str | Path) -> None:
     """The path's ending picks the format, and any other makes a folder."""
-    save_tables(to_tables(network), path)
+    save_tables(to_tables(network), path, ImportReport(**network.import_report))
 
 
-def save_tables(tables: Tables, path: str | Path) -> None:
+def save_tables(tables: Tables, path: str | Path, report: ImportReport | None = None) -> None:
     """As `save_network`. Only .json, .geojson and .dss need the tables to be sound."""
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
@@ -39,7 +40,7 @@ def save_tables(tables: Tables, path: str | Path) -> None:
 
         write_atomic(target, workbook_bytes(_in_cells(kept)))
     elif suffix == SUFFIX:
-        write_study(target, StudyFile(target.stem, kept))
+        write_study(target, StudyFile(target.stem, kept, report=report or ImportReport()))
     elif suffix == ".json":
         from core.formats.pandapower.write import pandapower_bytes
 

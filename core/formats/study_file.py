@@ -20,7 +20,8 @@ from core.errors import InputError, WriteError
 from core.files import write_atomic
 from core.formats import limits
 from core.formats.packed import packed, unpacked
-from core.formats.report import ImportReport
+from core.formats.report import SAVED_LISTS, ImportReport
+from core.formats.study_upgrade import from_version_7
 from core.network.build import LARGEST_NUMBER
 from core.network.schema import (
     FAILURE_COLUMNS,
@@ -36,8 +37,8 @@ from core.text import from_recipe, tr, with_recipes
 SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
 #: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, 5 time and protection,
-#: 6 failure rates, and 7 transformers' nameplates.
-VERSION = 7
+#: 6 failure rates, 7 transformers' nameplates, and 8 what an import assumed about each element.
+VERSION = 8
 #: By version and table: the columns that it added. Before, such a name was the user's own.
 _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     3: PHASE_COLUMNS,
@@ -55,10 +56,10 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
         "conductor_types": ("failures_per_km_year", "repair_hours"),
     },
     7: {"branches": ("nameplate_a",)},
+    8: {"branches": ("assumed",), "switches": ("assumed",)},
 }
 
 Record = Mapping[str, Any]
-_REPORT_LISTS = ("read", "assumed", "left_out", "caveats")
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,8 @@ def read_study(path: Path) -> StudyFile:
     study = reader.study(record)
     for added in (columns for since, columns in _ADDED.items() if version < since):
         _rename_own_columns(study.tables, added)
+    if version < 8:
+        study = replace(study, tables=from_version_7(study.tables, study.report))
     return study
 
 
@@ -134,6 +137,7 @@ def _rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) ->
 def read_study_tables(path: Path, report: ImportReport) -> Tables:
     """The network alone, for a command."""
     study = read_study(path)
+    report.repeat(study.report)
     if study.studies:
         report.left_out.append(
             tr(
@@ -152,7 +156,7 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
         if name != PROFILES
     }
     profiles = study.tables.get(PROFILES, Table()).profiles
-    report = {key: getattr(study.report, key) for key in (*_REPORT_LISTS, "credit")}
+    report = study.report.record()
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -253,7 +257,7 @@ class _Reader:
         return {bus: (x, y) for bus, (x, y) in record.items()}
 
     def report(self, record: dict[str, Any]) -> ImportReport:
-        lists = {key: self.texts(record, key) for key in _REPORT_LISTS}
+        lists = {key: self.texts(record, key) for key in SAVED_LISTS}
         return replace(ImportReport(**lists), credit=self.take(record, "credit", str, ""))
 
     def texts(self, record: dict[str, Any], key: str) -> Any:

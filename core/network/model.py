@@ -43,6 +43,8 @@ class Network(NetworkTables):
     origins: Mapping[str, Origin] = field(default_factory=dict)
     conductor_types: ConductorTypes = NO_TYPES
     profiles: Profiles | None = None
+    #: What its import said, by heading. A study file keeps this.
+    import_report: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
     def devices(self) -> Devices:

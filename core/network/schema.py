@@ -92,7 +92,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("x_ohm"),
         _positive("max_a", math.inf),
         _choice("state", STATES),
-        _choice("switch", SWITCH_KINDS),
+        _choice("switch", SWITCH_KINDS),  # But "none" where `switches` has rows.
         _choice("switch_at", SWITCH_ENDS),
         _flag("remote", "yes"),
         Column("b_us", default=0.0),
@@ -107,6 +107,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("r0_ohm", default=math.nan, low=0),
         Column("x0_ohm", default=math.nan),
         *_numbers(math.nan, *FAILURE_COLUMNS, low=0),
+        _text("assumed"),
     ),
     "switches": (
         Column("id", "id"),
@@ -120,6 +121,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _positive("pickup_a", math.nan),
         _positive("earth_pickup_a", math.nan),
         _positive("breaking_ka", math.inf),
+        _text("assumed"),
     ),
     "conductor_types": (
         Column("id", "id"),

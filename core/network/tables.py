@@ -60,7 +60,7 @@ class Branches(Named):
     ratio: Floats
     shift_deg: Floats
     emergency_a: Floats
-    nameplate_a: Floats  # a transformer's rated current, where `max_a` is not that
+    nameplate_a: Floats  # a transformer's rated current; `max_a` is only its limit
     end_temp_c: Floats  # of the conductor when a fault is cleared
     from_tap: Floats  # the parts of `ratio` that taps make, which fault currents leave out
     to_tap: Floats
@@ -69,6 +69,7 @@ class Branches(Named):
     x0_ohm: Floats
     failures_per_year: Floats
     repair_hours: Floats
+    assumed: Texts  # what an import guessed about it
 
     @property
     def closed(self) -> Flags:
@@ -90,6 +91,7 @@ class Switches(Named):
     pickup_a: Floats
     earth_pickup_a: Floats
     breaking_ka: Floats
+    assumed: Texts
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import core
 from core.errors import InputError, WriteError
 from core.formats import limits
 from core.formats.load import import_network, load_network
@@ -120,3 +121,26 @@ def test_killing_a_save_leaves_the_old_file_or_the_new_one(tmp_path):
                 saver.kill()
             done += saver.stdout.readlines()
         assert turn_in_file() - int(done[-1]) in (0, 1)
+
+
+def test_the_import_report_is_saved_with_the_network_and_said_again(tmp_path, capsys):
+    core.save_network(load_network("baran-wu-33"), folder := tmp_path / "n")
+    (folder / "notes.csv").write_text("a,b\n")
+    first = import_network(folder).report
+    assert "notes.csv" in first.left_out[0]
+    assert main(["convert", str(folder), str(tmp_path / "a.reconfig")]) == 0
+    core.save_network(core.load_network(tmp_path / "a.reconfig"), tmp_path / "b.reconfig")
+    assert read_study(tmp_path / "b.reconfig").report == first
+    assert import_network(tmp_path / "b.reconfig").report == first
+    capsys.readouterr()
+    assert main(["flow", str(tmp_path / "b.reconfig")]) == 0
+    assert "notes.csv" in capsys.readouterr().err
+
+
+def test_a_column_named_assumed_in_an_older_study_stays_the_users_own(tmp_path):
+    record = json.loads(VERSION_1.read_text())
+    record["network"]["tables"]["branches"]["columns"]["assumed"] = ["mine"]
+    (path := tmp_path / "a.reconfig").write_text(json.dumps(record))
+    network = load_network(path)
+    assert not any(network.branches.assumed)
+    assert network.extras["branches"]["assumed (own)"][0] == "mine"
