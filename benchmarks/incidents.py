@@ -16,10 +16,10 @@ from pandapower.networks import mv_oberrhein
 
 import core
 from benchmarks.replay import Findings, Replay
-from core.errors import NoSafeSequenceError
 from core.operations import orders
 from core.operations.field import Place
 from core.operations.room import ControlRoom
+from core.operations.watch import watch
 from core.restoration.options import RestorationOptions
 from core.restoration.study import solve
 
@@ -58,28 +58,24 @@ class Drill(Replay):
             room.close()
             return
         order = room.current.order
-        if order and order.left and not orders.is_current(room):
-            try:
-                order.verified_for = orders.recheck(room)()
-                self.counts["orders verified again that went on"] += 1
-            except NoSafeSequenceError:
-                self.counts["orders stopped"] += 1
+        self.counts["orders stopped, with an alarm"] += bool(room.current.alarm)
         if not (order and order.left and orders.is_current(room)):
             if order and not order.left:  # It had no return, and the repair is finished.
                 room.clear_faults(list(room.current.reports))
             situation, room.current.order = room.situation(), None
             if situation.is_home:
                 return
-            options = RestorationOptions.for_network(room.network, lock=situation.immovable)
+            options = RestorationOptions.for_network(room.network)
             result = solve(situation.problem, options)
             if not (result.plans[0].order.steps or result.problem.faults) and situation.others:
                 room.close()
                 return
             order = orders.offer(room, result, result.plans[0])
-            orders.acknowledge(room, 0)
+            orders.acknowledge(room, ())
         self.start = self._solve()
         for line in order.left[:steps]:
-            orders.tick(room)
+            orders.tick(room, accepted=True)
+            watch(room)
             if [step for step in line.steps if self._take(step.to_json())]:
                 warned = any("passes a limit" in text for text in order.plan.order.warnings)
                 self._check(room, warned or bool(line.step.caution))

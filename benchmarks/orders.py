@@ -11,6 +11,7 @@ import numpy as np
 from core.formats.load import load_network
 from core.network.faults import Faults
 from core.outage import judge
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -32,7 +33,7 @@ def measure(sample: str, fault_count: int, cases: int) -> str:
     rows = []
     for _ in range(cases):
         buses = rng.choice(network.buses.id[3:], fault_count, replace=False).tolist()
-        result = solve(RestorationProblem(network, Faults(tuple(buses))), options)
+        result = solve(RestorationProblem(Present.normal(network), Faults(tuple(buses))), options)
         outage, plan = result.outage, result.plans[0]
         rows.append(
             (

@@ -17,6 +17,7 @@ from core.network.model import Network
 from core.network.services import LOW_VOLTAGE_KV
 from core.network.topology import sections, trace
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.restoration.estimate.estimate import make_estimate
 from core.restoration.options import RestorationOptions
 from core.restoration.study import warm_up
@@ -162,7 +163,7 @@ def orders(folder: Path, only: list[str], verbose: bool) -> None:
 def topologies(folder: Path) -> None:
     """Every exchange of one open point, solved with its controls by the search and by OpenDSS."""
     network = core.load_network(path := folder / FILES["ieee9500"])
-    outage = make_outage(network, RestorationOptions())
+    outage = make_outage(Present.normal(network), RestorationOptions())
     estimate, circuit = make_estimate(outage), twin(path, network)
     small, start = estimate.outage, estimate.outage.start
     tree, names = trace(small.network, start.closed), small.network.branches.id

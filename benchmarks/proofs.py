@@ -14,6 +14,7 @@ from benchmarks.hard_cases import SAMPLES, hard_case
 from core.errors import NoSafeSequenceError
 from core.monitor import Clock
 from core.network.state import State
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
@@ -60,7 +61,7 @@ class Case:
 def measure(index: int, limit_s: float, with_peer: bool) -> Case:
     network, faults, overrides = hard_case(index)
     options = RestorationOptions.for_network(network, **overrides)
-    result = solve(RestorationProblem(network, faults), options)
+    result = solve(RestorationProblem(Present.normal(network), faults), options)
     plan, clock = result.plans[0], Clock(None, limit_s)
     cost = plan.cost.total
     search_s = next(s for s, found in result.history if found <= cost * (1 + 1e-7) + 1e-9)

@@ -15,6 +15,7 @@ from core.cores import usable_cores
 from core.formats.load import load_network
 from core.monitor import Clock, Monitor, Progress
 from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
@@ -46,7 +47,9 @@ def speed() -> None:
         options = RestorationOptions.for_network(network)
         for bus in network.buses.id:
             monitor = FirstPlan()
-            result = solve(RestorationProblem(network, Faults((bus,))), options, monitor)
+            result = solve(
+                RestorationProblem(Present.normal(network), Faults((bus,))), options, monitor
+            )
             first.append(monitor.seconds or result.seconds)
             least = result.plans[0].cost.total
             near.append(next(s for s, cost in result.history if cost <= 1.05 * least + 1e-9))
@@ -64,7 +67,7 @@ def quality(first: int, cases: int, limit_s: float, crowded: bool) -> None:
     for index in range(first, first + cases):
         network, faults, overrides = (crowded_case if crowded else hard_case)(index)
         options = RestorationOptions.for_network(network, **overrides)
-        result = solve(RestorationProblem(network, faults), options)
+        result = solve(RestorationProblem(Present.normal(network), faults), options)
         plan, longer = result.plans[0], replace(options, seed=1, effort=LONGER)
         planner = Planner(
             result.outage, longer, Clock(None), only_cheapest=True, cores=usable_cores()

@@ -24,6 +24,7 @@ from core.monitor import Monitor, Progress
 from core.network.faults import Faults
 from core.network.model import Ints, Network
 from core.network.topology import trace
+from core.outage.present import Present
 from core.reconfiguration import study as reconfiguration
 from core.reconfiguration.options import ReconfigurationOptions
 from core.restoration import study as restoration
@@ -64,7 +65,7 @@ def cpu_seconds(work: Callable[..., Any], *arguments: Any) -> float:
 
 
 def restore(network: Network, ids: list[str], monitor: Monitor | None = None) -> RestorationResult:
-    problem = RestorationProblem(network, Faults(tuple(ids)))
+    problem = RestorationProblem(Present.normal(network), Faults(tuple(ids)))
     return restoration.solve(problem, RestorationOptions.for_network(network), monitor)
 
 

@@ -32,6 +32,8 @@ __all__ = [
     "screen",
 ]
 
+Ids = str | Iterable[str]
+
 
 class Result(Protocol):
     def to_json(self) -> dict[str, Any]: ...
@@ -56,30 +58,48 @@ def save_network(network: "Network", path: str | Path) -> None:
     save.save_network(network, path)
 
 
-def flow(network: "Network", **options: Any) -> Result:
+def flow(
+    network: "Network",
+    *,
+    normal_state: bool = False,
+    now_open: Ids = (),
+    now_closed: Ids = (),
+    **options: Any,
+) -> Result:
+    """A network from a study file is solved in its present state, unless `normal_state`."""
     from core.load_flow.study import FlowOptions, solve
+    from core.operations.present import present_of
 
-    return solve(network, FlowOptions.for_network(network, **options))
+    present = present_of(network, normal_state, now_open, now_closed)
+    return solve(present, FlowOptions.for_network(network, **options))
 
 
 def restore(
     network: "Network",
     *,
-    fault_bus: str | Iterable[str] = (),
-    fault_branch: str | Iterable[str] = (),
+    fault_bus: Ids = (),
+    fault_branch: Ids = (),
     planned: bool = False,
+    unconfirmed: bool = False,
+    normal_state: bool = False,
+    now_open: Ids = (),
+    now_closed: Ids = (),
+    may_close: Ids = (),
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Result:
+    """A network from a study file is restored from its present state, under all its tags."""
     from core.network.faults import Faults
+    from core.operations.present import problem_of
     from core.options import as_ids
     from core.restoration.options import RestorationOptions
-    from core.restoration.problem import RestorationProblem
     from core.restoration.study import solve
 
-    faults = Faults(as_ids(fault_bus), as_ids(fault_branch))
-    problem = RestorationProblem(network, faults, planned=planned)
-    return solve(problem, RestorationOptions.for_network(network, **options), monitor)
+    faults = Faults(as_ids(fault_bus), as_ids(fault_branch), unconfirmed)
+    chosen = RestorationOptions.for_network(network, **options)
+    switches = now_open, now_closed, may_close
+    problem = problem_of(network, faults, planned, normal_state, *switches, chosen.plan_on)
+    return solve(problem, chosen, monitor)
 
 
 def screen(network: "Network", *, monitor: Monitor | None = None, **options: Any) -> Result:

@@ -58,7 +58,7 @@ def import_network(
             read = replace(read, tables=with_profiles(read.tables, Path(profiles), read.report))
         network = build_network(read.name, read.tables)
         summarise(network, read.report)
-        network = replace(network, import_report=read.report.record())
+        network = replace(network, import_report=read.report.record(), studies=read.report.studies)
     return Imported(read.name, read.tables, read.report, network)
 
 

@@ -67,6 +67,8 @@ class ImportReport:
     answers: Answers = field(default_factory=dict, repr=False)
     #: Sets the network, once it is built, beside the solution of the file's own program.
     compare: Callable[[Network], list[str]] | None = field(default=None, repr=False, compare=False)
+    #: What a study file holds beside its network. See `Network.studies`.
+    studies: Mapping[str, Any] = field(default_factory=dict)
     #: For a study file: the report of the import that it was made from.
     original: "ImportReport | None" = field(default=None, repr=False, compare=False)
 

@@ -135,17 +135,10 @@ def _rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) ->
 
 
 def read_study_tables(path: Path, report: ImportReport) -> Tables:
-    """The network alone, for a command."""
+    """Return the network's tables, for a command. The studies go with the report."""
     study = read_study(path)
     report.repeat(study.report)
-    if study.studies:
-        report.left_out.append(
-            tr(
-                "The faults, parameters, plans and ticked steps of {file}. Only its network, in "
-                "the normal state, is used.",
-                file=path.name,
-            )
-        )
+    report.studies = study.studies
     return study.tables
 
 

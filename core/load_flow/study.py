@@ -10,11 +10,11 @@ from core.errors import FlowError, LoopError
 from core.monitor import Clock, Monitor
 from core.network.demand import moment_of
 from core.network.model import Network
-from core.network.state import State
 from core.network.topology import trace
 from core.options import StudyOptions, option
+from core.outage.present import Present
 from core.powerflow.faults.currents import FaultCurrents, fault_currents, has_fault_level
-from core.powerflow.flow import solve_flow
+from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
 from core.powerflow.taps import controls_to_json, flow_warnings
@@ -38,6 +38,7 @@ class FlowResult:
     warnings: tuple[str, ...] = ()
     faults: FaultCurrents | None = None
     time: str | None = None
+    state: str = "present"  # see `Present.name`
 
     def to_json(self) -> dict[str, Any]:
         network, flow = self.network, self.flow
@@ -59,6 +60,7 @@ class FlowResult:
                 row[f"ik_{name}"] = amperes if math.isfinite(amperes) else None
         return {
             "model": network.model,
+            "state": self.state,
             "at": self.time,
             "loss_kw": flow.loss_kw,
             "cost": self.cost,
@@ -72,15 +74,16 @@ class FlowResult:
         }
 
 
-def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None) -> FlowResult:
-    network = network.as_studied(options.balanced)
+def solve(present: Present, options: FlowOptions, monitor: Monitor | None = None) -> FlowResult:
+    network = present.network.as_studied(options.balanced)
     network.movable(options.lock)  # Nothing moves, but an unknown id is still refused.
-    state = State.normal(network)
+    state = present.state if network.per_phase else with_holds(network, present.state)
     if options.open is not None:
         rows = network.device_rows(options.open, tr("Open branches"), opening=True)
         state = state.changed("closed", slice(None), True).changed("closed", rows, False)
     meshed = bool(len(network.phase_lines))  # What OpenDSS solves is solved here too.
     time, load_kva, running = moment_of(network, state, options.at, options.load_factor)
+    load_kva = load_kva * (1 - network.block_share * state.shed * (load_kva.real > 0))
     flow = solve_flow(network, running, load_kva, meshed)
     faults = fault_currents(network, state) if has_fault_level(network) else None
     clock = Clock(monitor)  # The kernels are loaded by now.
@@ -97,9 +100,11 @@ def solve(network: Network, options: FlowOptions, monitor: Monitor | None = None
     warnings = tuple(flow_warnings(network, flow))
     try:
         if meshed:
-            trace(network, state.closed).require_radial()
+            trace(network, state.closed, state.roots(network)).require_radial()
     except LoopError as error:
         warnings += (
             tr("Only a power flow can be studied while a loop is closed. {cause}", cause=error),
         )
-    return FlowResult(network, flow, cost, violations, clock.seconds, warnings, faults, time)
+    return FlowResult(
+        network, flow, cost, violations, clock.seconds, warnings, faults, time, present.name
+    )

@@ -13,6 +13,7 @@ from core.network.model import Flags, Floats, Ints, Network
 from core.network.schema import AT_BOTH
 from core.network.state import State
 from core.network.topology import Topology, sections, trace
+from core.outage.present import Present
 from core.powerflow.faults.currents import fault_currents
 from core.powerflow.faults.impedances import branch_z, c_min, transforms
 from core.text import number, tr
@@ -22,17 +23,13 @@ _LEAST_WEIGHT = 1e-4
 
 
 def solve(
-    network: Network,
-    options: LocationOptions,
-    monitor: Monitor | None = None,
-    before: State | None = None,
+    present: Present, options: LocationOptions, monitor: Monitor | None = None
 ) -> LocationResult:
-    """`before` is the state just before the fault, if that was not the normal one."""
-    network, clock = network.as_studied(options.balanced), Clock(monitor)
+    network, clock = present.network.as_studied(options.balanced), Clock(monitor)
     if len(options.relay) != 1:
         raise InputError(tr("Name the one device that tripped, with --relay."))
     relay = _device(network, options.relay[0], tr("Device that tripped"))
-    state = (before or State.normal(network)).changed("closed", relay, True)
+    state = present.state.changed("closed", relay, True)
     tree = trace(network, state.closed, state.roots(network))
     tree.require_radial()
     buses, lines = _beyond(tree, options.relay[0], tr("Device that tripped"))

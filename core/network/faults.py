@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.network.infeeds import Infeeds, infeeds, touching
 from core.network.model import Flags, Network
 from core.network.protection import Trips, trips
 from core.network.schema import AT_FROM, AT_TO
@@ -18,6 +19,8 @@ class Faults:
 
     buses: tuple[str, ...] = ()
     branches: tuple[str, ...] = ()
+    #: One fault lies somewhere among them. They stay dead as one area, and get no permit.
+    unconfirmed: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.buses or self.branches)
@@ -42,6 +45,7 @@ class Isolation:
     affected: Flags  # by bus: not out, but dark once the boundary is open
     healthy: Flags  # by bus: supplied once the boundary is open
     was_live: Flags  # by bus: supplied before the faults
+    unconfirmed: bool = False  # see `Faults`
 
     @classmethod
     def none(cls, network: Network, live: Flags) -> "Isolation":
@@ -52,15 +56,8 @@ class Isolation:
         )
         return cls(bus, branch, device, device, device, device, source, ~source, bus, bus, live)
 
-    @staticmethod
-    def touching(network: Network, nodes: Flags) -> Flags:
-        """The devices in or next to these buses and branches."""
-        devices, branches = network.devices, network.branches
-        return devices.real & (
-            nodes[len(network.buses) + devices.branch]
-            | (nodes[branches.from_bus[devices.branch]] & (devices.end != AT_TO))
-            | (nodes[branches.to_bus[devices.branch]] & (devices.end != AT_FROM))
-        )
+    def infeeds(self, network: Network) -> Infeeds:
+        return infeeds(network, np.r_[self.out_buses, self.out_branches], ~self.boundary)
 
     def after_trips(self, start: State) -> State:
         return start.changed("closed", self.tripped, False).changed(
@@ -96,26 +93,30 @@ def isolate(
     """Isolate faults in the state `start` (default: normal). For planned work nothing trips.
 
     A closed device that is not `movable` can neither isolate nor trip: it counts as no device.
-    What is dark in `home` (default: normal) is not affected, and its idle sources stay off.
+    What is dark both in `start` and in `home`, the state before the incident, is not affected.
     """
     branches, count = network.branches, len(network.buses)
-    start, home = start or State.normal(network), home or State.normal(network)
-    closed = start.closed
+    start = start or State.normal(network)
+    home, closed = home or start, start.closed
     movable = network.movable() if movable is None else movable
     nodes, solid = faults.nodes(network), closed & ~movable
     out = np.zeros(count + len(branches), bool)
     if nodes:
         zone = sections(network, solid)
         out = np.isin(zone, zone[nodes])
+    inner = np.zeros(len(closed), bool)
+    if faults.unconfirmed:
+        out, inner = _as_one_area(network, closed, out)
+        area = sections(network, solid | inner)[nodes]
+        nodes = [nodes[at] for at in np.unique(area, return_index=True)[1].tolist()]
     out_buses, out_branches = out[:count], out[count:]
-    touches = Isolation.touching(network, out)
-    boundary = touches & ~solid
+    boundary = infeeds(network, out, solid | inner).devices
 
     before = trace(network, closed, network.sources.bus[start.source_on])
     before.require_radial()
     found = Trips.none(network)
     for node in [] if planned else nodes:
-        found |= trips(before, closed, movable, node)
+        found |= trips(before, closed, movable & ~inner, node)
 
     sources_on = (start.source_on | home.source_on) & ~out_buses[network.sources.bus]
     healthy = trace(network, closed & ~boundary, network.sources.bus[sources_on]).supplied
@@ -129,10 +130,22 @@ def isolate(
         boundary=boundary,
         tripped=found.devices,
         assumed=found.assumed,
-        stuck=found.stuck | (touches & solid),
+        stuck=(found.stuck | touching(network, out) & solid) & ~inner,
         tripped_sources=found.sources,
         sources_on=sources_on,
         affected=expected & ~healthy & ~out_buses,
         healthy=healthy,
         was_live=before.supplied,
+        unconfirmed=faults.unconfirmed,
     )
+
+
+def _as_one_area(network: Network, closed: Flags, out: Flags) -> tuple[Flags, Flags]:
+    """Return what is out with the branches between, and the closed devices within it."""
+    branches, devices, buses = network.branches, network.devices, out[: len(network.buses)]
+    at_from, at_to = buses[branches.from_bus], buses[branches.to_bus]
+    lines = out[len(buses) :] | at_from & at_to & devices.all_on_branch(closed)
+    inner = closed & lines[devices.branch]
+    inner &= at_from[devices.branch] | (devices.end == AT_TO)
+    inner &= at_to[devices.branch] | (devices.end == AT_FROM)
+    return np.r_[buses, lines], inner

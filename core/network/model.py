@@ -45,6 +45,8 @@ class Network(NetworkTables):
     profiles: Profiles | None = None
     #: What its import said, by heading. A study file keeps this.
     import_report: Mapping[str, Any] = field(default_factory=dict)
+    #: What the study file that it came from holds beside it, with its present state and its tags.
+    studies: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
     def devices(self) -> Devices:

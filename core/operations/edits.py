@@ -8,7 +8,7 @@ from core.network.model import Network
 from core.network.state import State
 from core.operations.field import Place, carried_over, off_supply, permit_nodes
 from core.operations.room import ControlRoom
-from core.outage.safeguards import Safeguard
+from core.outage.safeguards import TABLES, Safeguard
 from core.text import tr
 
 #: New ids, by pairs of the kind ("bus", "branch" or "device") and the id that they replace.
@@ -29,10 +29,14 @@ def follow_edit(room: ControlRoom, network: Network, renamed: Renamed) -> list[s
     def carried(state: State) -> State:
         return carried_over(state, old, network) if is_recorded else State.normal(network)
 
-    room.network, room.state = network, carried(room.state)
-    room.failed = tuple(name for name in room.failed if name in network.devices.index)
     for incident in room.incidents:
-        room.leave_order(incident)
+        room.leave_order(incident, tr("The network's data were edited."))
+    room.network, room.state = network, carried(room.state)
+    room.base, room.before = carried(room.base), carried(room.before)
+    room.failed = tuple(name for name in room.failed if name in network.devices.index)
+    still_open = set(network.devices.ids(~room.state.closed))
+    room.unexplained = tuple(name for name in room.unexplained if name in still_open)
+    for incident in room.incidents:
         incident.home = carried(incident.home)
         incident.before_trips = incident.before_trips and carried(incident.before_trips)
         if not incident.begun:
@@ -68,18 +72,22 @@ def _rename(room: ControlRoom, renamed: Renamed) -> Network:
     )
     devices = dict(zip(old.devices.id, network.devices.id, strict=True))
     buses = dict(zip(old.buses.id, network.buses.id, strict=True))
+    branches = dict(zip(old.branches.id, network.branches.id, strict=True))
+    by_table = {"devices": devices, "buses": buses, "branches": branches}
     node_ids = (*network.buses.id, *network.branches.id)
 
     def new_id(guard: Safeguard) -> str:
         if nodes := permit_nodes(old, room.state, [guard]):
             return node_ids[nodes[0]]
-        return devices.get(guard.id, guard.id) if guard.kind in ("tag", "lock") else guard.id
+        return by_table.get(TABLES[guard.kind][0], {}).get(guard.id, guard.id)
 
     for incident in room.incidents:
         incident.reports = {
             Place(p.kind, renamed.get(p, p.id)): at for p, at in incident.reports.items()
         }
         incident.safeguards = tuple(g._replace(id=new_id(g)) for g in incident.safeguards)
+        incident.moved = frozenset(devices.get(name, name) for name in incident.moved)
     room.failed = tuple(devices.get(name, name) for name in room.failed)
+    room.unexplained = tuple(devices.get(name, name) for name in room.unexplained)
     room.log = room.log.following(buses)
     return network

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from core.network.faults import Faults, Isolation
+from core.network.faults import Faults
+from core.network.infeeds import touching
 from core.network.model import Flags, Network
 from core.network.state import State
 from core.network.topology import live_branches, sections
@@ -36,9 +37,10 @@ class Place(NamedTuple):
         return self.id in (network.buses if self.kind == "bus" else network.branches).index
 
 
-def as_faults(places: Iterable[Place]) -> Faults:
+def as_faults(places: Iterable[Place], unconfirmed: bool = False) -> Faults:
     every = list(places)
-    return Faults(*(tuple(p.id for p in every if p.kind == kind) for kind in ("bus", "branch")))
+    buses, branches = (tuple(p.id for p in every if p.kind == kind) for kind in ("bus", "branch"))
+    return Faults(buses, branches, unconfirmed and bool(every))
 
 
 def as_places(faults: Faults) -> list[Place]:
@@ -85,7 +87,7 @@ def around(network: Network, state: State, nodes: list[int]) -> Flags:
 
 def open_around(network: Network, state: State, section: Flags) -> Flags:
     """The open devices that bound these nodes."""
-    return Isolation.touching(network, section) & ~state.closed
+    return touching(network, section) & ~state.closed
 
 
 def following(state: State, old: State, new: State) -> State:

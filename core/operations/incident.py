@@ -1,8 +1,9 @@
 """An incident: its faults, the tags and permits that it has put on, and its order."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.network.faults import Faults
 from core.network.state import State
@@ -31,7 +32,18 @@ class Incident:
     safeguards: tuple[Safeguard, ...] = ()
     before_trips: State | None = None  # until a step has been done for the latest faults
     order: OrderInHand | None = None
+    saved_order: Mapping[str, Any] | None = None  # in place of `order`, until it is verified again
+    unconfirmed: bool = False  # its reports are the area in which one fault is suspected
+    moved: frozenset[str] = frozenset()  # the devices that it has worked, or that tripped for it
+    #: Something else has been switched in since its trips, so `before_trips` was never real.
+    overtaken: bool = False
+    alarm: str = ""  # why its order was stopped, until another is begun
 
     @property
     def faults(self) -> Faults:
-        return as_faults(self.reports)
+        return as_faults(self.reports, self.unconfirmed)
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether it still has a fault or a safeguard."""
+        return bool(self.reports or self.safeguards)

@@ -16,6 +16,7 @@ KINDS = {
     "position": mark("Recorded"),
     "taken_back": mark("Taken back"),
     "retimed": mark("Corrected"),
+    "alarm": mark("Alarm"),
     "note": mark("Note"),
     "closed": mark("Closed##incident"),
 }

@@ -1,45 +1,110 @@
-"""Reads the restoration study of any study file. Before format 4 it held one incident, unnamed."""
+"""Reads the control room of any study file. Before format 4 it held one incident, unnamed."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from core.network.faults import Faults
 from core.network.model import Network
+from core.network.state import State
 from core.operations.field import as_places
 from core.operations.incident import Report
 from core.operations.log import Entry, Log
 from core.operations.room import ControlRoom
-from core.operations.saved import Record, read_time, reading, room_from_json, safeguards_from_json
+from core.operations.saved import (
+    Record,
+    log_from_json,
+    read_time,
+    reading,
+    room_from_json,
+    safeguards_from_json,
+)
+from core.options import as_ids, describe
 from core.outage.safeguards import tagged_ids
 from core.restoration.options import RestorationOptions
-from core.switching.order.saved import state_from_json
+from core.switching.order.saved import state_from_json, state_to_json
 from core.text import tr
 
 #: The keys that `read_room` takes over, and that are not written again.
 OLD_KEYS = ("fault_buses", "fault_branches", "planned", "tagged", "safeguards", "result")
 
 
-def read_room(
-    network: Network, record: Record, options: RestorationOptions
-) -> tuple[ControlRoom, dict[int, Record]]:
-    """As `room_from_json`. `options` are the study's own, which an older order was made with."""
-    if "incidents" in record:
-        room, orders = room_from_json(network, record)
-        room.lock = options.lock
-        return room, orders
+def read_room(network: Network, record: Record) -> ControlRoom:
+    """Return the room of a study's record, with the switches that its options lock."""
     with reading():
-        room, result = ControlRoom(network), record.get("result")
-        own, problem = room.current, _problem(record)
-        room.lock = options.lock
-        room.failed = tuple(i for i in record.get("failed", ()) if i in network.devices.index)
-        if problem["present"]:
-            room.state = state_from_json(network, problem["present"])
-        places = as_places(Faults(problem["fault_buses"], problem["fault_branches"]))
-        own.reports = {place: Report(room.clock()) for place in places if place.is_in(network)}
-        own.planned = problem["planned"]
-        own.safeguards = safeguards_from_json(problem["safeguards"])
-        room.trip()
-        _take_over_log(room, record, len(result["done"]) if result else 0)
-        return room, {1: _order(room, result, options)} if result else {}
+        if "incidents" not in record:
+            room = _from_format_3(network, record)
+        else:
+            room = room_from_json(
+                network, record if "base" in record else _from_format_7(network, record)
+            )
+        room.lock = _locks(network, record)
+    room.watched_key = room.key
+    return room
+
+
+def _locks(network: Network, record: Record) -> tuple[str, ...]:
+    names = as_ids(record.get("options", {}).get("lock", network.settings.get("lock", ())))
+    return tuple(name for name in names if len(network.known_devices([name])))
+
+
+def _from_format_7(network: Network, record: Record) -> Record:
+    """Only the log said which switches were moved outside any order."""
+    state, incidents = state_from_json(network, record["present"]), record["incidents"]
+    base = state_from_json(network, incidents[0]["before_trips"] or record["present"])
+    if begun := {saved["number"] for saved in incidents if saved["begun"]}:
+        base = State.normal(network)
+        entries = (e for e in log_from_json(record["log"]) if e.incident >= min(begun))
+        for name, closed in (
+            p for e in entries if e.kind == "position" for p in _positions(e.text)
+        ):
+            if (row := network.devices.index.get(name)) is not None:
+                base = base.changed("closed", row, closed)
+    recorded = base.closed != network.devices.closed
+
+    def upgraded(saved: Record) -> Record:
+        home = state_from_json(network, saved["home"])
+        home = home.changed("closed", recorded, base.closed[recorded])
+        moved = network.devices.ids(home.closed != state.closed)
+        more = {"moved": moved, "overtaken": len(incidents) > 1}
+        return {**saved, **more, "home": state_to_json(network, home)}
+
+    return {
+        **record,
+        **dict.fromkeys(("base", "before"), state_to_json(network, base)),
+        "unexplained": network.devices.ids(recorded & ~base.closed & ~state.closed),
+        "incidents": list(map(upgraded, incidents)),
+    }
+
+
+def _positions(text: str) -> Iterator[tuple[str, bool]]:
+    """Yield the switch that an entry of the log is about, and whether it is closed."""
+    match getattr(text, "recipe", ()):
+        case ("joined", [first, *_], _):
+            yield from _positions(first)
+        case ("tr", "Switch {id} is open." | "Switch {id} is closed." as words, {"id": name}):
+            yield name, "closed" in words
+
+
+def _from_format_3(network: Network, record: Record) -> ControlRoom:
+    room, result = ControlRoom(network), record.get("result")
+    own, problem = room.current, _problem(record)
+    room.lock = _locks(network, record)
+    room.failed = tuple(i for i in record.get("failed", ()) if i in network.devices.index)
+    if problem["present"]:
+        room.state = state_from_json(network, problem["present"])
+    first = result["case"] if result else record  # With no log, no order has moved anything yet.
+    if first.get("present") and not (first.get("log") or _problem(first)["safeguards"]):
+        room.base = room.before = own.home = state_from_json(network, first["present"])
+        opened = network.devices.closed & ~room.base.closed & ~room.state.closed
+        room.unexplained = tuple(network.devices.ids(opened))
+    places = as_places(Faults(problem["fault_buses"], problem["fault_branches"]))
+    own.reports = {place: Report(room.clock()) for place in places if place.is_in(network)}
+    own.planned = problem["planned"]
+    own.safeguards = safeguards_from_json(problem["safeguards"])
+    room.trip()
+    _take_over_log(room, record, len(result["done"]) if result else 0)
+    own.saved_order = result and _order(room, result, record.get("options", {}))
+    return room
 
 
 def _problem(record: Record) -> dict[str, Any]:
@@ -68,7 +133,9 @@ def _take_over_log(room: ControlRoom, record: Record, ticks: int) -> None:
     room.write("note", text, room.log[len(old)].time if old else None)
 
 
-def _order(room: ControlRoom, result: Record, options: RestorationOptions) -> Record:
+def _order(room: ControlRoom, result: Record, chosen: Record) -> Record:
+    known = {item.name for item in describe(RestorationOptions)} & chosen.keys()
+    options = RestorationOptions.for_network(room.network, **{name: chosen[name] for name in known})
     ticks, steps = len(result["done"]), len(room.log.events)
     followed, lock = result["followed"], (*options.lock, *result["case"].get("failed", ()))
     return {

@@ -1,9 +1,12 @@
 """The plans of an incident, the one that is being carried out, and how far it has got."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -67,7 +70,8 @@ class OrderInHand:
     result: RestorationResult
     replay: Replay
     done: list[int] = field(default_factory=list)  # the log's entry for each line
-    acknowledged: set[Plan] = field(default_factory=set)
+    #: With the warnings that were read. They stay the order's own, whatever changes later.
+    acknowledged: dict[Plan, tuple[str, ...]] = field(default_factory=dict)
     papers: dict[Plan, Paper] = field(default_factory=dict)
     #: The `Situation.key` for which the rest was verified, if not the one that it was made for.
     verified_for: object = None
@@ -109,7 +113,12 @@ class OrderInHand:
 
     @property
     def safeguards(self) -> tuple[Safeguard, ...]:
-        return standing(self.result.problem.safeguards, self.steps_done)
+        return standing(self.result.problem.present.safeguards, self.steps_done)
+
+    @property
+    def needs_consent(self) -> bool:
+        """Whether the next step breaks a limit, so that it must be acknowledged on its own."""
+        return any(step.breaks_limit for line in self.left[:1] for step in line.steps)
 
     def fits(self, plan: Plan) -> bool:
         """Whether its order begins with what has been done, as orders do while they isolate."""
@@ -122,6 +131,18 @@ class OrderInHand:
         if plan is not self.plan and self.fits(plan):
             self.replay, self.verified_for = Replay(self.result.outage, plan), None
         return plan is self.plan
+
+
+def held_order_number(saved: Mapping[str, Any]) -> str | None:
+    """Return the number of a saved order that a crew may hold: it is issued, and unfinished."""
+    with suppress(LookupError, TypeError, ValueError):
+        plan = saved["plans"][saved["followed"]]
+        steps = [*plan["order"]["steps"], *plan["order"]["return_steps"]]
+        automatic = [bool(step.get("automatic")) for step in steps]
+        lines = len(steps) - sum(map(all, pairwise(automatic)))
+        if (paper := plan["paper"]) and len(saved["done"]) < lines:
+            return Paper(str(paper[0]), datetime.fromisoformat(paper[1])).number
+    return None
 
 
 def _gist(line: Line) -> list[tuple[object, ...]]:

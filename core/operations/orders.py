@@ -1,11 +1,11 @@
 """Carrying out an order for a control room's current incident."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from core.errors import InputError
+from core.operations import records
 from core.operations.field import as_places, following
 from core.operations.incident import Report
 from core.operations.order_in_hand import OrderInHand, Paper, Replay
@@ -13,7 +13,7 @@ from core.operations.room import ControlRoom
 from core.outage.safeguards import tagged_ids
 from core.restoration.result import Plan, RestorationResult
 from core.switching.writing.wording import Line, instruction, location
-from core.text import listing, tr
+from core.text import joined, listing, tr
 
 
 def offer(room: ControlRoom, result: RestorationResult, plan: Plan) -> OrderInHand:
@@ -21,7 +21,7 @@ def offer(room: ControlRoom, result: RestorationResult, plan: Plan) -> OrderInHa
     old, order = room.current.order, OrderInHand(result, Replay(result.outage, plan))
     if old and old.result.problem is result.problem:
         order.papers = {each: old.papers[each] for each in result.plans if each in old.papers}
-    room.current.order = order
+    room.current.order, room.current.saved_order = order, None
     return order
 
 
@@ -35,26 +35,21 @@ def choose(room: ControlRoom, number: int) -> None:
         raise InputError(text)
     if not order.follow(plans[number - 1]):
         raise InputError(tr("This order does not begin with the steps that are done."))
+    room.watched_key = None
+
+
+def follow_options(room: ControlRoom, lock: tuple[str, ...]) -> None:
+    """The parameters have changed. An order that is begun goes on under its own, and new locks."""
+    room.set_lock(lock)
+    for incident in room.incidents:
+        is_begun = incident.order.is_begun if incident.order else incident.begun
+        if not is_begun:
+            room.leave_order(incident, tr("The parameters have changed."))
 
 
 def is_current(room: ControlRoom) -> bool:
     """Whether the rest of the order is known to be safe from the present state."""
     return bool(room.current.order and room.situation().holds(room.current.order))
-
-
-def recheck(room: ControlRoom) -> Callable[[], object]:
-    """A job that verifies the rest of the order from here, and gives its `verified_for`.
-
-    It touches nothing of the room, and raises `NoSafeSequenceError` with the reason.
-    """
-    order, situation = _order(room), room.situation()
-    verify = partial(situation.verify_rest, order.steps_left, order.result.options)
-
-    def job() -> object:
-        verify()
-        return situation.key
-
-    return job
 
 
 def paper(room: ControlRoom) -> Paper:
@@ -82,7 +77,7 @@ def earlier_work(room: ControlRoom, result: RestorationResult) -> list[str]:
     """Warnings of what other orders have left behind. A crew may be at a fault that was cleared."""
     notes = [tr("Switch {id} has failed. Do not operate it.", id=name) for name in room.failed]
     needed = room.network.devices.ids(result.outage.isolation.boundary)
-    earlier = (name for name in tagged_ids(result.problem.safeguards) if name not in needed)
+    earlier = (name for name in tagged_ids(result.problem.present.safeguards) if name not in needed)
     if result.problem.faults and (ids := listing(earlier)):
         text = tr(
             "An earlier order tagged {ids}. They stay open until this order's return takes "
@@ -95,14 +90,19 @@ def earlier_work(room: ControlRoom, result: RestorationResult) -> list[str]:
     return notes
 
 
-def acknowledge(room: ControlRoom, warnings: int) -> None:
-    """The operator has read that many warnings, and begins the order."""
+def acknowledge(room: ControlRoom, warnings: Sequence[str]) -> None:
+    """The operator has read these warnings, and begins the order."""
     order = current_order(room)
+    if order.plan in order.acknowledged:
+        return
+    goes_to_normal = room.situation().goes_to_normal
     room.begin()
-    order.acknowledged.add(order.plan)
+    if goes_to_normal:
+        room.aim_at(order.plan.state)
+    order.acknowledged[order.plan], room.current.alarm = tuple(warnings), ""
     number = paper(room).number
     text = tr(
-        "Order {number} begun. Warnings acknowledged: {count}.", number=number, count=warnings
+        "Order {number} begun. Warnings acknowledged: {count}.", number=number, count=len(warnings)
     )
     room.write("order", text, order=number)
 
@@ -116,18 +116,31 @@ def next_line(room: ControlRoom) -> Line:
     return order.left[0]
 
 
-def tick(room: ControlRoom) -> None:
-    """The next step is done. Whatever the order says, no tagged device moves."""
+def tick(room: ControlRoom, accepted: bool = False) -> None:
+    """The next step is done. Whatever the order says, no tagged device moves.
+
+    A step that breaks a limit must have been `accepted` as such, which is logged.
+    """
     line, order, own, situation = next_line(room), _order(room), room.current, room.situation()
     step = line.step
     if step.action == "close" and step.device in tagged_ids(situation.safeguards):
         raise InputError(tr("{id} is tagged, so it must stay open.", id=step.device))
-    room.move(situation.after(line.steps))
+    state, caution = situation.after(line.steps), joined(each.caution for each in line.steps)
+    if order.needs_consent:
+        if not accepted:
+            text = tr(
+                "Step {number} breaks a limit, and must be acknowledged on its own. {caution}",
+                number=line.number,
+                caution=caution,
+            )
+            raise InputError(text)
+        text = tr("The operator accepts that a limit is broken. {caution}", caution=caution)
+        room.write("order", text, **_about(room, line))
+    room.move(state)
     order.done.append(len(room.log) + 1)
     own.before_trips, own.safeguards = None, order.safeguards
     own.reports = own.reports if order.faults else {}
-    if step.action in ("open", "close"):
-        room.failed = tuple(name for name in room.failed if name != step.device)
+    own.unconfirmed = order.faults.unconfirmed
     room.write("step", instruction(room.network, line), **_about(room, line))
     order.verified_for = room.situation().key
 
@@ -137,8 +150,10 @@ def fail(room: ControlRoom) -> None:
     line = next_line(room)
     if line.step.action not in ("open", "close"):
         raise InputError(tr("Step {number} operates no switch.", number=line.number))
-    room.mark_failed(line.step.device or "", instruction(room.network, line), **_about(room, line))
-    room.leave_order()
+    records.mark_failed(
+        room, line.step.device or "", instruction(room.network, line), **_about(room, line)
+    )
+    room.leave_order(cause=tr("Switch {id} has failed.", id=line.step.device))
 
 
 def can_take_back(room: ControlRoom) -> bool:
@@ -173,12 +188,15 @@ def _about(room: ControlRoom, line: Line) -> dict[str, Any]:
 
 def _order(room: ControlRoom) -> OrderInHand:
     if room.current.order is None:
-        raise InputError(tr("The incident has no order. Restore first."))
+        raise InputError(
+            joined([tr("The incident has no order. Restore first."), room.current.alarm])
+        )
     return room.current.order
 
 
 def current_order(room: ControlRoom) -> OrderInHand:
     order = _order(room)
     if not is_current(room):
-        raise InputError(tr("The network has changed since this order was checked. Restore again."))
+        text = tr("The network has changed since this order was checked. Restore again.")
+        raise InputError(joined([text, room.current.alarm]))
     return order

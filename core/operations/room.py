@@ -9,11 +9,17 @@ from typing import Any
 from core.errors import InputError, LoopError
 from core.network.model import Network
 from core.network.state import State
-from core.operations.field import Place, following, off_supply
+from core.operations.field import (
+    Place,
+    as_faults,
+    following,
+    off_supply,
+)
 from core.operations.incident import Incident, Report
 from core.operations.log import EVENTS, Entry, Log
+from core.operations.order_in_hand import held_order_number
 from core.operations.situation import Situation
-from core.outage.safeguards import tagged_ids
+from core.outage.present import Present
 from core.text import date_and_time, joined, listing, tr
 
 
@@ -24,17 +30,31 @@ def now() -> datetime:
 class ControlRoom:
     """Methods act on `current`. One that refuses raises `InputError` and changes nothing.
 
-    `core.operations.orders` carries orders out in it.
+    `core.operations.orders` carries orders out in it, and `core.operations.records` takes in what
+    happens to switches outside any order.
     """
 
-    def __init__(self, network: Network, clock: Callable[[], datetime] = now) -> None:
-        self.network, self.clock, self.operator = network, clock, ""
+    def __init__(
+        self, network: Network, clock: Callable[[], datetime] = now, as_built: bool = False
+    ) -> None:
+        self.network, self.clock, self.operator, self.as_built = network, clock, "", as_built
         self.state, self.log = State.normal(network), Log()
+        #: The state without the open incidents, and as it really was before the first of them.
+        self.base = self.before = self.state
         self.lock: tuple[str, ...] = ()
-        self.failed: tuple[str, ...] = ()
+        self.failed: tuple[str, ...] = ()  # stuck as they stand
+        self.unexplained: tuple[str, ...] = ()  # open, for a reason that no order gave
         self.current = Incident(1, self.state)
         #: Those that are open. Only `current` may not have begun.
         self.incidents = [self.current]
+        #: The `key` for which the orders were last checked.
+        self.watched_key = self.key
+
+    @property
+    def key(self) -> object:
+        """Equal for as long as nothing changes that an order rests on."""
+        each = [(i.number, i.faults, i.safeguards) for i in self.incidents if i.is_busy]
+        return self.network, self.state.key, self.lock, self.failed, self.unexplained, each
 
     @property
     def is_under_way(self) -> bool:
@@ -44,7 +64,20 @@ class ControlRoom:
         own = incident or self.current
         copies = {each: replace(each, reports=dict(each.reports)) for each in self.incidents}
         others = tuple(copy for each, copy in copies.items() if each is not own and each.begun)
-        return Situation(self.network, self.state, copies[own], others, self.lock, self.failed)
+        shared = self.base, self.before, self.lock, self.failed, self.unexplained, self.as_built
+        return Situation(self.network, self.state, copies[own], others, *shared)
+
+    def present(self) -> Present:
+        """Return the state that a new incident would find. Faults only studied are left out."""
+        own = self.current
+        state = self.state if own.begun else own.before_trips or self.state
+        return replace(
+            self.situation(), state=state, incident=Incident(0, state), others=self._begun
+        ).as_it_stands
+
+    @property
+    def _begun(self) -> tuple[Incident, ...]:
+        return tuple(each for each in self.incidents if each.begun)
 
     def started(self, incident: Incident) -> datetime | None:
         """The time of its first fault, as last corrected."""
@@ -74,69 +107,112 @@ class ControlRoom:
             return
         reports, is_first = own.reports, not self.is_under_way
         studied = self.state, own.before_trips
-        self._undo_trips()
+        self.undo_trips()
         moved = (self.state.closed != devices.closed) & is_first
         own.begun, own.suggested, own.reports = True, False, {}
         for row in moved.nonzero()[0].tolist():
-            self.write("position", _position(devices.id[row], self.state.closed[row]))
+            self.write("position", position_text(devices.id[row], self.state.closed[row]))
         for name in self.failed if is_first else ():
             self.write("failed", tr("Switch {id} has failed.", id=name))
-        for place, report in reports.items():
-            self._report(place, report.time)
+        for places in [list(reports)] if own.unconfirmed else [[place] for place in reports]:
+            self._report(places, reports[places[0]].time)
         self.state, own.before_trips = studied  # Faults that come together may trip more.
 
     def close(self) -> None:
-        """End the incident. With the last one, the network is taken to be in its normal state."""
+        """End the incident. No switch moves, but a study's faults and their trips are forgotten."""
         own, others = self.current, [each for each in self.incidents if each is not self.current]
         if own.safeguards:
             raise InputError(tr("Its tags, locks or permits are still on: an order removes them."))
-        if others and own.reports:
+        if own.begun and own.reports:
             raise InputError(tr("Clear its faults first."))
+        if own.begun and (off := self.network.buses.named(self.situation().still_off)):
+            text = tr("Buses {ids} are still off. Restore gives the way back.", ids=listing(off))
+            raise InputError(text)
         self.leave_order()
-        text = tr("The incident is closed.")
-        if not others:
-            if not self.situation().is_home:
-                text = tr("The incident is closed, and the network recorded as normal.")
-            self.move(State.normal(self.network))
-            self.failed = self.failed if own.begun else ()
-        self.write("closed", text)
-        self.incidents = others or [Incident(max(self.log.incidents, default=0) + 1, self.state)]
+        self.undo_trips(only_if_studied=True)
+        self.write("closed", tr("The incident is closed."))
+        if own.begun and not others:
+            self.base = self.before = self.state
+        self.incidents = others or [Incident(max(self.log.incidents, default=0) + 1, self.base)]
         self.current = self.incidents[-1]
 
-    def leave_order(self, incident: Incident | None = None) -> None:
-        """Every switch and tag stays as it stands."""
+    def leave_order(self, incident: Incident | None = None, cause: str = "") -> None:
+        """Every switch and tag stays as it stands. A `cause` raises the alarm."""
         own = incident or self.current
-        order, own.order = own.order, None
-        if order and order.is_unfinished and (paper := order.papers.get(order.plan)):
-            text = tr("Order {number} is left unfinished.", number=paper.number)
-            self._append(own.number, "order", text, order=paper.number)
+        order, saved, own.order, own.saved_order = own.order, own.saved_order, None, None
+        number = held_order_number(saved) if saved else None
+        if order and order.left and (paper := order.papers.get(order.plan)):
+            number = paper.number if cause or order.is_begun else None
+        if number is not None and own.begun and cause and not own.alarm:
+            self.stop_order(own, number, cause)
+        elif number is not None and own.begun:
+            text = tr("Order {number} is left unfinished.", number=number)
+            self._append(own.number, "order", text, order=number)
+
+    def stop_order(self, incident: Incident, number: str, cause: str) -> None:
+        """Raise the alarm for an order that a crew may hold."""
+        incident.alarm = tr(
+            "Stop order {number} of incident {incident}, and tell its crews. {cause}",
+            number=number,
+            incident=incident.number,
+            cause=cause,
+        )
+        self._append(incident.number, "alarm", incident.alarm, order=number)
+
+    def resume_order(self, incident: Incident, number: str) -> None:
+        incident.alarm = ""
+        text = tr("Order {number} holds again, and may go on.", number=number)
+        self._append(incident.number, "order", text, order=number)
 
     # Faults
 
     def place_faults(self, places: Iterable[Place], suggested: bool = False) -> None:
-        own, new = self.current, [Place(*p) for p in places if p not in self.current.reports]
-        if missing := [place.name for place in new if not place.is_in(self.network)]:
-            raise InputError(tr("The network has no {ids}.", ids=listing(missing)))
+        """In an incident with a suspect area, these are where the fault was found."""
+        own, given = self.current, self._known(places)
+        if own.unconfirmed and given:
+            self._confirm(given)
         if own.suggested:
             self.clear_faults(list(own.reports))
-        if new and self.is_under_way:
-            self.begin()
+        new = [place for place in given if place not in own.reports]
+        if new:
+            self.begin_if_under_way()
         for place in new:
-            self.leave_order()
-            self._report(place, self.clock())
+            self.leave_order(cause=tr("A fault is reported on {place}.", place=place.name))
+            self._report([place], self.clock())
             own.suggested = suggested
 
+    def suspect(self, places: Iterable[Place]) -> None:
+        """One fault lies somewhere in these. A narrower area takes the place of an earlier one."""
+        own, area = self.current, self._known(places)
+        if own.suggested:
+            self.clear_faults(list(own.reports))
+        if own.planned or (own.reports and not own.unconfirmed):
+            raise InputError(tr("A suspect area needs an incident of its own."))
+        if area and set(area) != set(own.reports):
+            self.begin_if_under_way()
+            self.leave_order(cause=tr("The suspect area has changed."))
+            self.undo_trips(only_if_studied=True)
+            own.reports, own.unconfirmed = {}, True
+            self._report(area, self.clock())
+
     def clear_faults(self, places: Iterable[Place]) -> None:
-        """A fault for which nothing has been done is taken back; any other is repaired."""
+        """A fault for which nothing has been done is taken back; any other is repaired.
+
+        A suspect area is cleared whole.
+        """
         own = self.current
-        for place in [Place(*place) for place in places if place in own.reports]:
+        chosen = [Place(*place) for place in places if place in own.reports]
+        for place in chosen[:1] if own.unconfirmed else chosen:
             self.leave_order()
             entry, own.suggested = own.reports.pop(place).entry, False
+            name = tr("the suspect area") if own.unconfirmed else place.name
+            own.reports, own.unconfirmed = {} if own.unconfirmed else own.reports, False
             acts = (e for e in self.log.events if e.incident == own.number and e.kind == "step")
-            if own.begun and (entry is None or any(act.number > entry for act in acts)):
-                self.write("cleared", tr("No longer out of service: {place}.", place=place.name))
+            is_taken_back = entry and not (own.overtaken or any(act.number > entry for act in acts))
+            if own.begun and not is_taken_back:
+                self.write("cleared", tr("No longer out of service: {place}.", place=name))
             else:
-                self._undo_trips()
+                self.undo_trips()
                 self.trip()
                 self.write_taking_back(entry)
 
@@ -145,7 +221,7 @@ class ControlRoom:
         if own.begun and own.reports:
             raise InputError(tr("An incident that has begun stays a fault, or planned work."))
         self.leave_order()
-        self._undo_trips()
+        self.undo_trips()
         own.planned = planned
         self.trip()
 
@@ -153,38 +229,8 @@ class ControlRoom:
         """In a study, a breaker that is locked no longer trips."""
         is_new, self.lock = lock != self.lock, lock
         if is_new and not self.is_under_way:
-            self._undo_trips()
+            self.undo_trips()
             self.trip()
-
-    # Switches, outside any order
-
-    def mark_failed(self, name: str, text: str = "", **details: Any) -> None:
-        """It stays as it stands, so a breaker that has tripped is stuck open."""
-        own, row = self.current, self._device(name)
-        self._begin_if_under_way()
-        if own.before_trips:
-            own.before_trips = own.before_trips.changed("closed", row, self.state.closed[row])
-        self.failed = tuple(dict.fromkeys((*self.failed, name)))
-        self.write("failed", text or tr("Switch {id} has failed.", id=name), **details)
-
-    def mark_repaired(self, name: str) -> None:
-        if name not in self.failed:
-            raise InputError(tr("Switch {id} has not failed.", id=name))
-        self._begin_if_under_way()
-        self.failed = tuple(other for other in self.failed if other != name)
-        self.write("note", tr("Switch {id} is repaired.", id=name))
-
-    def record_position(self, name: str, closed: bool) -> None:
-        own, row = self.current, self._device(name)
-        if closed and name in tagged_ids(self.situation().safeguards):
-            raise InputError(tr("{id} is tagged, so it must stay open.", id=name))
-        self._begin_if_under_way()
-        state = self.state.changed("closed", row, closed)
-        own.before_trips = own.before_trips and own.before_trips.changed("closed", row, closed)
-        self.move(state)
-        if not own.begun:  # In a study it stood so before the faults.
-            self._undo_trips()
-        self.write("position", joined([_position(name, closed), self.trip()]))
 
     # The log
 
@@ -212,11 +258,24 @@ class ControlRoom:
 
     def move(self, state: State, by: Incident | None = None) -> None:
         """What one incident moves, the others leave as it is on their way back."""
-        for other in (each for each in self.incidents if each is not (by or self.current)):
-            other.home = following(other.home, self.state, state)
+        own, old, devices = by or self.current, self.state, self.network.devices
+        own.moved = own.moved.union(devices.ids(old.closed != state.closed))
+        adds_load = (state.closed > old.closed).any() or (state.source_on > old.source_on).any()
+        adds_load |= (state.shed < old.shed).any() or (state.output_kva != old.output_kva).any()
+        for other in (each for each in self.incidents if each is not own):
+            kept = self.network.known_devices(other.moved)
+            home = following(other.home, old, state)
+            other.home = home.changed("closed", kept, other.home.closed[kept])
             if other.before_trips:
-                other.before_trips = following(other.before_trips, self.state, state)
+                other.before_trips = following(other.before_trips, old, state)
+                other.overtaken |= bool(adds_load)
         self.state = state
+
+    def aim_at(self, state: State) -> None:
+        """An order to the normal state has begun, so nothing is to go back from where it ends."""
+        self.base = self.current.home = state
+        closed = self.network.devices.ids(state.closed)
+        self.unexplained = tuple(name for name in self.unexplained if name not in closed)
 
     def trip(self) -> str:
         """Let protection act on every fault that is fed, and say what opened."""
@@ -225,7 +284,8 @@ class ControlRoom:
             with suppress(LoopError):  # Planning names the loop.
                 state = self.situation(incident).after_trips(self.state)
                 if state.key != self.state.key:
-                    incident.before_trips = incident.before_trips or self.state
+                    if not incident.before_trips:
+                        incident.before_trips, incident.overtaken = self.state, False
                     self.move(state, incident)
         network = self.network
         sources = network.buses.ids(network.sources.bus[before.source_on & ~self.state.source_on])
@@ -233,13 +293,34 @@ class ControlRoom:
         names += [tr("the source at {id}", id=name) for name in sources]
         return tr("Protection opens {ids}.", ids=listing(names)) if names else ""
 
-    def _report(self, place: Place, time: datetime) -> None:
-        own = self.current
-        own.reports[place] = Report(time, len(self.log) + 1 if own.begun else None)
-        what = tr("Fault on {place}.", place=place.name)
+    def _report(self, places: list[Place], time: datetime) -> None:
+        own, name = self.current, listing((place.name for place in places), 4)
+        own.reports |= dict.fromkeys(places, Report(time, len(self.log) + 1 if own.begun else None))
+        what = tr("Fault on {place}.", place=name)
         if own.planned:
-            what = tr("Work planned on {place}.", place=place.name)
+            what = tr("Work planned on {place}.", place=name)
+        elif own.unconfirmed:
+            what = tr("A fault is suspected among {places}.", places=name)
         self.write("fault", joined([what, self.trip()]), time)
+
+    def _confirm(self, places: list[Place]) -> None:
+        """The rest of the suspect area is sound. What has tripped stays open."""
+        own, is_out = self.current, self.situation().own_zone
+        if outside := [p.name for p in places if not is_out[as_faults([p]).nodes(self.network)[0]]]:
+            text = tr(
+                "The suspect area does not hold {places}. Clear it first, or open a new incident.",
+                places=listing(outside),
+            )
+            raise InputError(text)
+        self.leave_order(cause=tr("The fault has been found."))
+        self.undo_trips(only_if_studied=True)
+        own.reports, own.unconfirmed = {}, False
+
+    def _known(self, places: Iterable[Place]) -> list[Place]:
+        given = list(dict.fromkeys(Place(*place) for place in places))
+        if missing := [place.name for place in given if not place.is_in(self.network)]:
+            raise InputError(tr("The network has no {ids}.", ids=listing(missing)))
+        return given
 
     def write_taking_back(self, number: int | None) -> None:
         if number:
@@ -253,21 +334,16 @@ class ControlRoom:
         head = len(self.log) + 1, incident, time or self.clock(), self.operator
         self.log = Log((*self.log, Entry(*head, kind, text, **details)))
 
-    def _undo_trips(self) -> None:
+    def undo_trips(self, only_if_studied: bool = False) -> None:
         own = self.current
-        before, own.before_trips = own.before_trips, None
-        self.move(before or self.state)
+        if not (only_if_studied and own.begun):
+            before, own.before_trips = own.before_trips, None
+            self.move(before or self.state)
 
-    def _begin_if_under_way(self) -> None:
+    def begin_if_under_way(self) -> None:
         if self.is_under_way:
             self.begin()
 
-    def _device(self, name: str) -> int:
-        devices = self.network.devices
-        if name not in devices.index or not devices.real[devices.index[name]]:
-            raise InputError(tr("The network has no {ids}.", ids=tr("switch {id}", id=name)))
-        return devices.index[name]
 
-
-def _position(name: str, closed: bool) -> str:
+def position_text(name: str, closed: bool) -> str:
     return tr("Switch {id} is closed.", id=name) if closed else tr("Switch {id} is open.", id=name)

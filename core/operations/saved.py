@@ -16,6 +16,7 @@ from core.operations.log import KINDS, Entry, Log
 from core.operations.order_in_hand import OrderInHand, Paper, Replay
 from core.operations.room import ControlRoom
 from core.options import describe
+from core.outage.present import Present
 from core.outage.safeguards import REMOVALS, Safeguard
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -25,6 +26,7 @@ from core.switching.order.saved import state_from_json, state_to_json
 from core.text import tr
 
 Record = Mapping[str, Any]
+_STATES = ("present", "home", "before")
 
 
 @contextmanager
@@ -37,8 +39,7 @@ def reading() -> Iterator[None]:
         ) from None
 
 
-def room_to_json(room: ControlRoom, unread: Mapping[int, Record] | None = None) -> dict[str, Any]:
-    """`unread` holds the saved orders that are still being verified, by incident."""
+def room_to_json(room: ControlRoom) -> dict[str, Any]:
     network = room.network
     incidents = [
         {
@@ -49,30 +50,44 @@ def room_to_json(room: ControlRoom, unread: Mapping[int, Record] | None = None) 
             "safeguards": [list(guard) for guard in each.safeguards],
             "home": state_to_json(network, each.home),
             "before_trips": each.before_trips and state_to_json(network, each.before_trips),
-            "order": _order_to_json(each.order) if each.order else (unread or {}).get(each.number),
+            "order": _order_to_json(each.order) if each.order else each.saved_order,
+            "unconfirmed": each.unconfirmed,
+            "moved": sorted(each.moved),
+            "overtaken": each.overtaken,
+            "alarm": each.alarm,
         }
         for each in room.incidents
     ]
     return {
         "present": state_to_json(network, room.state),
+        "base": state_to_json(network, room.base),
+        "before": state_to_json(network, room.before),
         "failed": list(room.failed),
+        "unexplained": list(room.unexplained),
         "incidents": incidents,
         "current": room.current.number,
         "log": [entry_to_json(entry) for entry in room.log],
     }
 
 
-def room_from_json(network: Network, record: Record) -> tuple[ControlRoom, dict[int, Record]]:
-    """The room without its orders, and those by incident, for `order_from_json`."""
+def room_from_json(network: Network, record: Record) -> ControlRoom:
+    """Its orders stay as they were saved, until `core.operations.watch` has verified them."""
     room = ControlRoom(network)
     with reading():
-        room.state = state_from_json(network, record["present"])
-        room.failed = tuple(network.devices.id[network.devices.index[i]] for i in record["failed"])
-        room.log = Log(tuple(map(_entry, range(1, len(record["log"]) + 1), record["log"])))
+        room.state, room.base, room.before = (
+            state_from_json(network, record[key]) for key in ("present", "base", "before")
+        )
+        room.failed, room.unexplained = (
+            _devices(network, record[k]) for k in ("failed", "unexplained")
+        )
+        room.log = log_from_json(record["log"])
         room.incidents = [_incident(room, saved) for saved in record["incidents"]]
         room.current = next(each for each in room.incidents if each.number == record["current"])
-        orders = {saved["number"]: saved["order"] for saved in record["incidents"]}
-    return room, {number: order for number, order in orders.items() if order}
+    return room
+
+
+def log_from_json(saved: Any) -> Log:
+    return Log(tuple(map(_entry, range(1, len(saved) + 1), saved)))
 
 
 def entry_to_json(entry: Entry) -> dict[str, Any]:
@@ -105,7 +120,7 @@ def order_from_json(network: Network, log: Log, record: Record) -> OrderInHand:
             if paper := saved["paper"]:
                 order.papers[plan] = Paper(str(paper[0]), read_time(paper[1]))
             if saved.get("acknowledged"):
-                order.acknowledged.add(plan)
+                order.acknowledged[plan] = tuple(map(str, saved.get("warnings_read", ())))
         ticked = record["plans"][record["followed"]]["order"]
         order.done = _ticked(order, ticked, [log[number].number for number in record["done"]])
         return order
@@ -161,6 +176,11 @@ def _incident(room: ControlRoom, saved: Record) -> Incident:
         begun=bool(saved["begun"]),
         safeguards=safeguards_from_json(saved["safeguards"]),
         before_trips=_state(room.network, saved["before_trips"]),
+        saved_order=saved["order"] or None,
+        unconfirmed=bool(saved.get("unconfirmed")),
+        moved=frozenset(map(str, saved["moved"])),
+        overtaken=bool(saved["overtaken"]),
+        alarm=str(saved.get("alarm", "")),
     )
 
 
@@ -168,15 +188,37 @@ def _state(network: Network, saved: Record | None) -> State | None:
     return state_from_json(network, saved) if saved else None
 
 
+def _devices(network: Network, names: Any) -> tuple[str, ...]:
+    return tuple(network.devices.id[network.devices.index[name]] for name in names)
+
+
 def _problem(network: Network, saved: Record) -> RestorationProblem:
-    return RestorationProblem(
-        network,
-        Faults(tuple(saved["fault_buses"]), tuple(saved["fault_branches"])),
-        _state(network, saved["present"]),
-        bool(saved["planned"]),
-        safeguards_from_json(saved["safeguards"]),
-        _state(network, saved["home"]),
+    """A state that is not given is the normal one."""
+    normal, lists = State.normal(network), ("fixed", "unexplained", "claimed")
+    state, home, before = (_state(network, saved.get(key)) or normal for key in _STATES)
+    fixed, unexplained, claimed = (tuple(map(str, saved.get(key, ()))) for key in lists)
+    guards = safeguards_from_json(saved["safeguards"])
+    present = Present(network, state, home, before, guards, fixed, unexplained, claimed)
+    places = tuple(saved["fault_buses"]), tuple(saved["fault_branches"])
+    faults = Faults(*places, bool(saved.get("unconfirmed")))
+    return RestorationProblem(present, faults, bool(saved["planned"]))
+
+
+def _problem_to_json(problem: RestorationProblem) -> dict[str, Any]:
+    present = problem.present
+    states = (
+        state_to_json(problem.network, s) for s in (present.state, present.home, present.before)
     )
+    return dict(zip(_STATES, states, strict=True)) | {
+        "fault_buses": list(problem.faults.buses),
+        "fault_branches": list(problem.faults.branches),
+        "unconfirmed": problem.faults.unconfirmed,
+        "planned": problem.planned,
+        "safeguards": [list(guard) for guard in present.safeguards],
+        "fixed": list(present.fixed),
+        "unexplained": list(present.unexplained),
+        "claimed": list(present.claimed),
+    }
 
 
 def _order_to_json(order: OrderInHand) -> dict[str, Any]:
@@ -185,17 +227,11 @@ def _order_to_json(order: OrderInHand) -> dict[str, Any]:
         plan_to_json(network, plan)
         | {"paper": paper and [paper.reference, paper.issued.isoformat()]}
         | {"acknowledged": plan in order.acknowledged}
+        | {"warnings_read": list(order.acknowledged.get(plan, ()))}
         for plan, paper in zip(result.plans, map(order.papers.get, result.plans), strict=True)
     ]
     return {
-        "problem": {
-            "fault_buses": list(problem.faults.buses),
-            "fault_branches": list(problem.faults.branches),
-            "present": problem.present and state_to_json(network, problem.present),
-            "planned": problem.planned,
-            "safeguards": [list(guard) for guard in problem.safeguards],
-            "home": problem.home and state_to_json(network, problem.home),
-        },
+        "problem": _problem_to_json(problem),
         "options": {name: _listed(value) for name, value in vars(result.options).items()},
         "plans": plans,
         "followed": result.plans.index(order.plan),

@@ -9,9 +9,10 @@ import numpy as np
 
 from core.errors import InputError, LoopError, NoSafeSequenceError
 from core.network.faults import Faults, Isolation, isolate
+from core.network.infeeds import touching
 from core.network.model import Flags, Network
 from core.network.state import State
-from core.network.topology import sections
+from core.network.topology import sections, trace
 from core.operations.field import (
     around,
     as_faults,
@@ -23,12 +24,12 @@ from core.operations.field import (
 )
 from core.operations.incident import Incident
 from core.operations.order_in_hand import OrderInHand
+from core.outage.present import Present
 from core.outage.safeguards import Safeguard, tagged_ids
-from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.switching.order.replay import after
+from core.switching.order.replay import after, supplied
 from core.switching.order.steps import Order, Step
-from core.text import listing, tr
+from core.text import listing, mark, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +39,19 @@ class Situation:
     network: Network
     state: State  # in the field: protection has acted
     incident: Incident
-    others: tuple[Incident, ...] = ()
-    lock: tuple[str, ...] = ()
-    failed: tuple[str, ...] = ()  # switches that are stuck in their present position
+    others: tuple[Incident, ...]
+    base: State  # these five are as the `ControlRoom` has them
+    before: State
+    lock: tuple[str, ...]
+    failed: tuple[str, ...]
+    unexplained: tuple[str, ...]
+    as_built: bool = False
 
     @cached_property
     def faults(self) -> Faults:
-        return self._known_faults([self.incident])
+        return replace(
+            self._known_faults([self.incident]), unconfirmed=self.incident.faults.unconfirmed
+        )
 
     @cached_property
     def every_fault(self) -> Faults:
@@ -66,6 +73,11 @@ class Situation:
         is_out = np.isin(zone, zone[self.every_fault.nodes(self.network)])
         return is_out & ~self._live
 
+    @property
+    def own_zone(self) -> Flags:
+        """By node: what this incident's faults take out."""
+        return np.r_[self.isolation.out_buses, self.isolation.out_branches]
+
     @cached_property
     def earthed(self) -> Flags:
         """By node."""
@@ -84,34 +96,53 @@ class Situation:
 
     @cached_property
     def immovable(self) -> tuple[str, ...]:
-        return tuple(
-            dict.fromkeys((*self.lock, *self.failed, *self.network.devices.ids(self.held)))
-        )
+        held = self.network.devices.ids(self.held)
+        return tuple(dict.fromkeys((*self.lock, *self.failed, *held, *self.unexplained)))
 
     @cached_property
     def movable(self) -> Flags:
         return self.network.movable() & ~self.mask(self.immovable)
 
     @cached_property
-    def home(self) -> State | None:
-        """Where its return ends; None for normal, as the only incident's does."""
-        if not self.others:
-            return None
-        network, home = self.network, self.incident.home.changed("closed", self.held, False)
+    def home(self) -> State:
+        """Where its return ends. The last incident's ends as the network was before the first."""
+        network, home = self.network, self.incident.home
+        if not self.others or (
+            self._is_last and not (supplied(network, self.base) > supplied(network, home)).any()
+        ):
+            return self.base
+        home = home.changed("closed", self.held, False)
         home = home.changed("source_on", self.reserved[network.sources.bus], False)
         return home.changed("forming", self.reserved[network.generators.bus], False)
 
     @property
     def is_home(self) -> bool:
         """Whether nothing is left to do for the incident."""
-        home = self.home or State.normal(self.network)
-        at_rest = replace(self.state, output_kva=home.output_kva)
-        return same(at_rest, home) and not (self.incident.reports or self.incident.safeguards)
+        at_rest = replace(self.state, output_kva=self.home.output_kva)
+        return same(at_rest, self.home) and not self.incident.is_busy
+
+    @property
+    def goes_to_normal(self) -> bool:
+        """Whether Restore would give the way to the normal state, as no incident asks for more."""
+        own = self.incident
+        return self._is_last and (self.is_home if own.begun else not own.is_busy)
+
+    @property
+    def has_work(self) -> bool:
+        """Whether Restore has anything to plan."""
+        is_normal = same(self.state, State.normal(self.network))
+        return not is_normal if self.goes_to_normal else not self.is_home
+
+    @cached_property
+    def still_off(self) -> Flags:
+        """By bus: those that had supply before the incident, and have none now."""
+        return supplied(self.network, self.home) & ~self._live[: len(self.network.buses)]
 
     @cached_property
     def start(self) -> State:
         """The state to plan from: that before the latest trips, so that the order knows of them."""
-        if (before := self.incident.before_trips) and not (before.closed & self.held).any():
+        before = None if self.incident.overtaken else self.incident.before_trips
+        if before and not (before.closed & self.held).any():
             with suppress(LoopError):
                 if same(self.after_trips(before), self.state):
                     return before
@@ -152,20 +183,44 @@ class Situation:
             )
         return ""
 
-    @property
+    @cached_property
+    def parallel(self) -> str:
+        """The alarm for a loop that was closed outside any order."""
+        network, devices = self.network, self.network.devices
+        if not (recorded := self.state.closed & self.base.closed & ~devices.closed).any():
+            return ""
+        tree, joins_sources, on_loops = trace(network, self.state.closed), False, []
+        for branch in tree.loop_branches.tolist():
+            if found := [row for b in tree.loop(branch) for row in devices.on(b) if recorded[row]]:
+                ends = [network.branches.from_bus[branch], network.branches.to_bus[branch]]
+                joins_sources |= len(set(tree.root[ends].tolist())) > 1
+                on_loops += found
+        text = mark("Closing {ids} has made a loop. Open a switch on it, or record which is open.")
+        if joins_sources:
+            text = mark(
+                "Closing {ids} has paralleled two sources. Open a switch between them, or record "
+                "which is open."
+            )
+        return tr(text, ids=listing(devices.ids(dict.fromkeys(on_loops)))) if on_loops else ""
+
+    @cached_property
+    def as_it_stands(self) -> Present:
+        """The present state, as this incident's orders must take it."""
+        states, guards = (self.start, self.home, self.before), self.incident.safeguards
+        lists = self.immovable, self.unexplained, self._claimed
+        return Present(self.network, *states, guards, *lists, self.as_built)
+
+    @cached_property
     def problem(self) -> RestorationProblem:
-        """To be solved with `immovable` as the option `lock`."""
+        """What Restore solves. Raises `InputError` if the record is in conflict."""
         if self.conflict:
             raise InputError(self.conflict)
-        is_normal = self.start.key == State.normal(self.network).key and not self.others
-        present, own = None if is_normal else self.start, self.incident
-        return RestorationProblem(
-            self.network, self.faults, present, own.planned, own.safeguards, self.home
-        )
+        present = self._to_normal if self.goes_to_normal else self.as_it_stands
+        return RestorationProblem(present, self.faults, self.incident.planned)
 
     @cached_property
     def key(self) -> object:
-        return self.state.key, frozenset(self.immovable), self.reserved.tobytes()
+        return self.state.key, self.home.key, frozenset(self.immovable), self.reserved.tobytes()
 
     def mask(self, ids: Sequence[str]) -> Flags:
         """By device. Unknown ids are left out."""
@@ -183,27 +238,26 @@ class Situation:
 
     def holds(self, order: OrderInHand) -> bool:
         """Whether what is left of an order is known to be safe from here."""
-        own = self.incident
-        is_same = {*as_places(order.faults)} == {*own.reports}
-        if self.conflict or not is_same or {*order.safeguards} != {*own.safeguards}:
+        if self.conflict or not self._is_about(order):
             return False
         if order.verified_for == self.key:
             return True
-        locked = self.mask(self.immovable) & ~self.mask(order.result.options.lock)
-        return same(order.state, self.state) and not self._moved(
-            order.steps_left, locked | self.held
-        )
+        fixed = self.mask(self.problem.present.fixed) | self.held
+        return same(order.state, self.state) and not self._moved(order.steps_left, fixed)
 
-    def verify_rest(self, steps: Sequence[Step], options: RestorationOptions) -> None:
+    def verify_rest(self, order: OrderInHand) -> None:
         """Raise `NoSafeSequenceError` unless the rest of an order is safe from here too."""
         from core.switching.verify import verify
 
+        problem, steps = self.problem, order.steps_left
+        if not self._is_about(order):
+            raise NoSafeSequenceError(tr("The incident's faults or tags have changed."))
         count = sum(step.stage != "return" for step in steps)
-        there, back = (steps[:count], steps[count:]) if self.faults else (steps, ())
-        target, end = self.after([step for step in there if not step.time]), self.after(steps)
-        options = replace(options, lock=self.immovable)
-        problem = replace(self.problem, home=end if back or not self.faults else self.home)
-        verify(problem.outage(options), target, Order(tuple(there), tuple(back)), options)
+        there, back = (steps[:count], steps[count:]) if self.faults else (steps, [])
+        self.after(steps)
+        target = self.after([step for step in there if not step.time])
+        options = replace(order.result.options, lock=())
+        verify(problem.outage(options), target, Order(tuple(there), tuple(back)), options, False)
 
     def after(self, steps: Sequence[Step]) -> State:
         """The state after some steps. Raises `NoSafeSequenceError` if they cross another's work."""
@@ -217,6 +271,44 @@ class Situation:
             if dead and live_nodes(self.network, state)[dead].any():
                 raise NoSafeSequenceError(tr("It would energise the zone of another incident."))
         return state
+
+    def _is_about(self, order: OrderInHand) -> bool:
+        own, faults = self.incident, order.faults
+        is_same = {*as_places(faults)} == {*own.reports} and {*order.safeguards} == {
+            *own.safeguards
+        }
+        return is_same and faults.unconfirmed == self.faults.unconfirmed
+
+    @property
+    def _is_last(self) -> bool:
+        return not any(other.is_busy for other in self.others)
+
+    @property
+    def _to_normal(self) -> Present:
+        """A switch that is open for no known reason stays so, if a dead bus is beyond it."""
+        network, normal = self.network, State.normal(self.network)
+        unexplained, label = self.mask(self.unexplained), sections(network, self.state.closed)
+        rows = network.devices.branch[unexplained]
+        ends = np.r_[network.branches.from_bus[rows], network.branches.to_bus[rows]]
+        dead = np.isin(label, label[ends]) & ~self._live
+        kept = network.devices.ids(open_around(network, self.state, dead) & normal.closed)
+        ties = network.devices.ids(open_around(network, self.state, dead) & ~normal.closed)
+        fixed = tuple(dict.fromkeys((*self.lock, *self.failed, *kept, *ties)))
+        reasons = tuple(dict.fromkeys((*self.unexplained, *kept)))
+        return Present(network, self.state, normal, normal, (), fixed, reasons, (), self.as_built)
+
+    @cached_property
+    def _claimed(self) -> tuple[str, ...]:
+        """The switches with which other incidents will re-energise the healthy parts of feeders."""
+        network, found = self.network, np.zeros(len(self.network.devices), bool)
+        stuck = (*self.lock, *self.failed, *self.unexplained)
+        movable = network.movable() & ~self.mask(stuck)
+        for other in self.others:
+            with suppress(LoopError):
+                theirs = isolate(network, self._known_faults([other]), other.home, movable, True)
+                waiting = np.r_[theirs.healthy, np.zeros(len(network.branches), bool)] & ~self._live
+                found |= touching(network, waiting) & other.home.closed & ~theirs.boundary
+        return tuple(network.devices.ids(found & movable & ~self.state.closed & ~self.under_tags))
 
     @cached_property
     def _live(self) -> Flags:

@@ -133,7 +133,12 @@ class Hours:
         outage, rows = self.outage, np.arange(len(self.horizon.period))
         normal = self._flows(Measures.steady(State.normal(self.network), len(rows)), rows, False)[0]
         isolated = self._flows(Measures.steady(outage.isolated, len(rows), np.inf), rows)[0]
-        limits = outage.rated.allowing(normal).allowing(isolated)
+        before = normal
+        if outage.before.key != State.normal(self.network).key:
+            before = self._flows(Measures.steady(outage.before, len(rows)), rows, False)[0]
+        limits = outage.rated.allowing(before)
+        limits = outage.headroom.taken_from(limits) if outage.headroom else limits
+        limits = limits.allowing(isolated)
         limits.max_a[outage.overloaded_services(normal.i_a)] = np.inf
         return replace(limits, emergency_a=outage.limits.emergency_a)
 

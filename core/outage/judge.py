@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.errors import FlowError, LoopError
+from core.errors import FlowError
+from core.network.backfeed import back_fed
 from core.network.model import Complexes, Flags, Network
 from core.network.state import State
-from core.network.topology import trace
 from core.outage.outage import Outage
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits, Violation
@@ -81,6 +81,7 @@ def judge(
     if not (flow := _solved(case)):
         return Verdict(None)
     broken = (limits or outage.limits).violations(network, flow) + _drained(outage, state, flow)
+    broken = _back_fed(outage, state) + broken
     if in_parallel:  # It is fed from both sides.
         broken = [one for one in broken if one.kind not in ("backwards", "reach")]
     if broken and off is not None:
@@ -88,6 +89,12 @@ def judge(
         waived = set(network.branches.ids(services_of(outage, waiting)))
         broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
     return Verdict(flow, tuple(broken))
+
+
+def _back_fed(outage: Outage, state: State) -> list[Violation]:
+    found = back_fed(outage.network, state)
+    names = outage.network.branches.ids(found & ~outage.back_fed_already) if found.any() else ()
+    return [Violation("backfeed", name, 0, 1) for name in names]
 
 
 def _drained(outage: Outage, state: State, flow: Flow) -> list[Violation]:
@@ -155,18 +162,3 @@ def services_of(outage: Outage, units: Flags) -> Flags:
         found[rows] = True
         buses = np.unique(network.branches.from_bus[rows] + network.branches.to_bus[rows] - buses)
     return found
-
-
-def bars_the_return(outage: Outage, state: State) -> str:
-    """Why the way back from `state` cannot end at `outage.home`. Normal is always allowed."""
-    if outage.returns_to_normal:
-        return ""
-    network = outage.network
-    try:
-        verdict = judge(outage.repaired(state), outage.home)
-    except LoopError:
-        return tr("a loop is closed")
-    was_live = trace(network, state.closed, state.roots(network)).supplied
-    if verdict.flow and (was_live & ~verdict.flow.supplied).any():
-        return tr("a healthy bus is dark")
-    return verdict.objection

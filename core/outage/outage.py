@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from core.errors import FlowError
+from core.errors import FlowError, LoopError
+from core.network.backfeed import back_fed
 from core.network.balanced import phase_share
 from core.network.faults import Faults, Isolation, isolate
 from core.network.model import Complexes, Flags, Floats, Ints, Network
@@ -14,8 +15,10 @@ from core.network.profiles import shown
 from core.network.services import low_voltage_buses, service_branches
 from core.network.state import State
 from core.outage.crews import Crews
+from core.outage.headroom import Headroom
 from core.outage.horizon import Horizon, stored_kwh
 from core.outage.options import SwitchingOptions
+from core.outage.present import Present
 from core.outage.safeguards import Safeguard, tagged_devices
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import SLACK, Limits
@@ -26,8 +29,10 @@ from core.text import tr
 @dataclass(frozen=True, eq=False)
 class Outage:
     network: Network
-    start: State  # before the faults: nothing has tripped yet
-    home: State  # where the way back ends: normal, but for what other incidents have moved
+    present: Present  # of the whole network; these three are its states on `network`
+    start: State
+    home: State
+    before: State
     isolation: Isolation
     planned: bool  # work, not a fault: nothing trips, and the section is live at the start
     movable: Flags  # by device
@@ -80,10 +85,32 @@ class Outage:
 
     def _anew(self) -> "Outage":
         normal = self.running(State.normal(self.network))
-        normal_flow = solve_flow(self.network, normal, self.load_kva)
         lasting = {name: getattr(self.limits, name) for name in ("emergency_a", "output_kw")}
-        limits = replace(self.rated.allowing(normal_flow), **lasting)
-        return replace(self, normal_flow=normal_flow, limits=limits)._widened()
+        new = replace(self, normal_flow=solve_flow(self.network, normal, self.load_kva))
+        return replace(new, limits=replace(new.limits_before, **lasting))._widened()
+
+    @property
+    def limits_before(self) -> Limits:
+        """The ratings, widened for what was beyond them before any incident."""
+        if self.before.key == State.normal(self.network).key:
+            return self.rated.allowing(self.normal_flow)
+        return self.rated.allowing(self._warm_flow(self.before))
+
+    @cached_property
+    def headroom(self) -> Headroom | None:
+        """What other incidents need in order to re-energise the healthy parts of their feeders."""
+        rows = self.network.known_devices(self.present.claimed)
+        if len(rows := rows[~self.isolation.boundary[rows]]):
+            with suppress(FlowError, LoopError):  # They cannot do it, whatever is kept free.
+                then = self.flow(self.isolated.changed("closed", rows, True))
+                return Headroom.between(self.flow(self.isolated), then)
+        return None
+
+    @cached_property
+    def back_fed_already(self) -> Flags:
+        """By branch: the transformers that are fed from below before any plan."""
+        states = self.start, self.tripped, self.isolated, self.before
+        return np.asarray(np.any([back_fed(self.network, state) for state in states], axis=0))
 
     @property
     def tripped(self) -> State:
@@ -99,20 +126,23 @@ class Outage:
         """Where the regulators stood before the faults."""
         if self.network.per_phase and self.start.key != State.normal(self.network).key:
             with suppress(FlowError):
-                demand_kva = self.demand_kva(self.start, np.zeros_like(self.cold_load))
-                start = self.running(self.start)
-                return solve_flow(self.network, start, demand_kva, before=self.normal_flow)
+                return self._warm_flow(self.start)
         return self.normal_flow
+
+    def _warm_flow(self, state: State) -> Flow:
+        demand_kva = self.demand_kva(state, np.zeros_like(self.cold_load))
+        return solve_flow(self.network, self.running(state), demand_kva, True, self.normal_flow)
 
     @property
     def balanced(self) -> "Outage":
         """The same on the balanced equivalent, whose own flows widen its limits."""
         network = self.network.balanced
-        start, share = with_holds(network, self.start), phase_share(self.network)
+        share = phase_share(self.network)
         amperes = {name: getattr(self.rated, name) * share for name in ("max_a", "pickup_a")}
         rated = replace(self.rated, **amperes)
         limits = replace(self.limits, emergency_a=self.limits.emergency_a * share)
-        new = replace(self, network=network, start=start, home=with_holds(network, self.home))
+        start, home, before = (with_holds(network, s) for s in (self.start, self.home, self.before))
+        new = replace(self, network=network, start=start, home=home, before=before)
         return replace(new, rated=rated, limits=limits)._anew()
 
     def lost_share(self, flow: Flow) -> Floats:
@@ -153,15 +183,6 @@ class Outage:
         held = self.movable & tagged_devices(self.network, safeguards)
         return replace(self, safeguards=safeguards, movable=self.movable & ~held, under_tags=held)
 
-    def releases_first(self, target: State) -> bool:
-        """Whether an order is the way back to normal, which begins by taking safeguards off."""
-        has_only_those = bool(self.safeguards) and not self.isolation.takes_out
-        return has_only_those and target.key == self.home.key
-
-    @property
-    def returns_to_normal(self) -> bool:
-        return self.home.key == State.normal(self.network).key
-
     @property
     def released(self) -> "Outage":
         return replace(self, movable=self.movable | self.under_tags)
@@ -175,8 +196,7 @@ class Outage:
             isolation=isolation,
             planned=False,
             given_up=None,
-            # A device that failed away from its normal position is repaired with the rest.
-            movable=self.released.movable | (state.closed != self.home.closed),
+            movable=self.released.movable,
             cold_load=isolation.affected,
         )
 
@@ -198,7 +218,8 @@ class Outage:
 
     def _widened(self) -> "Outage":
         """So that isolating alone is allowed."""
-        limits = self.limits.allowing(flow := self.flow(self.isolated))
+        limits = self.headroom.taken_from(self.limits) if self.headroom else self.limits
+        limits = limits.allowing(flow := self.flow(self.isolated))
         if flow.phases:
             limits = replace(limits, least_served=flow.served * self.isolation.healthy)
         limits.max_a[self.overloaded_services(self.normal_flow.i_a)] = np.inf
@@ -219,24 +240,21 @@ class Outage:
 
 
 def make_outage(
-    network: Network,
+    present: Present,
     options: SwitchingOptions,
     faults: Faults | None = None,
-    start: State | None = None,
     planned: bool = False,
-    home: State | None = None,
     load_kva: Complexes | None = None,
 ) -> Outage:
-    """`start` is the present state and `home` the one to return to, where they are not normal.
-
-    `load_kva` takes the place of the tables' loads.
-    """
-    network = network.as_studied(options.balanced)
+    """`load_kva` takes the place of the tables' loads."""
+    network = present.network.as_studied(options.balanced)
     normal = State.normal(network)
-    start, home = start or normal, with_holds(network, home) if home else normal
-    if len(start.held) != len(normal.held):  # It was made on the other model.
-        start = with_holds(network, start)
-    movable = network.movable(options.lock)
+    start, home, before = (
+        state if len(state.held) == len(normal.held) else with_holds(network, state)
+        for state in (present.state, present.home, present.before)
+    )  # A state may have been made on the other model, with or without regulators.
+    home = home if home.key == normal.key else with_holds(network, home)
+    movable = network.movable((*options.lock, *present.fixed))
     isolation = isolate(network, faults or Faults(), start, movable, planned, home)
     horizon, output_factor = Horizon.of(network, options), None
     load_kva = (network.load_kva if load_kva is None else load_kva) * options.load_factor
@@ -248,8 +266,10 @@ def make_outage(
     normal_flow = solve_flow(network, normal, load_kva)
     outage = Outage(
         network=network,
+        present=present,
         start=start,
         home=home,
+        before=before,
         isolation=isolation,
         planned=planned,
         movable=movable,
@@ -260,14 +280,15 @@ def make_outage(
         normal_flow=normal_flow,
         services=service_branches(network),
         rated=rated,
-        limits=_lasting(network, options, rated.allowing(normal_flow)),
+        limits=rated,
         output_factor=output_factor,
         horizon=horizon,
         crews=Crews(network, options) if options.crews else None,
     )
+    outage = replace(outage, limits=_lasting(network, options, outage.limits_before))
     if options.plan_on and faults:
-        return outage._planning_on(faults)
-    return outage._isolating(isolation, planned)
+        return outage._planning_on(faults).guarded(present.safeguards)
+    return outage._isolating(isolation, planned).guarded(present.safeguards)
 
 
 def _lasting(network: Network, options: SwitchingOptions, limits: Limits) -> Limits:

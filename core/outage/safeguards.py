@@ -7,21 +7,36 @@ import numpy as np
 
 from core.network.model import Flags, Network
 
-#: Each kind with the action that removes it, in the order in which they come off.
-REMOVALS = {"permit": "clear", "lock": "unlock", "tag": "untag", "lock_out": "release"}
+#: Each kind with the action or hold that removes it, in the order in which they come off.
+REMOVALS = {
+    "permit": "clear",
+    "backfeed": "backfeed_off",
+    "open_point": "open_point_off",
+    "infeed": "infeed_back",
+    "lock": "unlock",
+    "tag": "untag",
+    "lock_out": "release",
+    "exporter": "release",
+}
+#: The tables that may hold each kind's id.
+TABLES = {
+    "permit": ("buses", "branches"),
+    **dict.fromkeys(("backfeed", "open_point"), ("branches",)),
+    **dict.fromkeys(("infeed", "exporter"), ("buses",)),
+    **dict.fromkeys(("lock", "tag"), ("devices",)),
+    "lock_out": ("generators",),
+}
 
 
 class Safeguard(NamedTuple):
-    """`id` is a device, a generator that is locked out, or a bus or branch under a permit."""
+    """A permit, or one of the ways into its zone that has been secured: see `Infeeds`."""
 
     kind: str
     id: str
     remote: bool = False  # it was put on from the control room
 
     def is_in(self, network: Network) -> bool:
-        if self.kind == "permit":
-            return self.id in network.buses.index or self.id in network.branches.index
-        return self.id in (network.generators if self.kind == "lock_out" else network.devices).index
+        return any(self.id in getattr(network, table).index for table in TABLES[self.kind])
 
 
 def ids_of(safeguards: Iterable[Safeguard], *kinds: str) -> tuple[str, ...]:

@@ -24,7 +24,7 @@ PHASE_SLACK = 2e-5
 
 LimitKind = Literal[
     "v_min", "v_max", "max_a", "max_kva", "island_kva", "island_reverse",
-    "phase", "backwards", "tap_hunts", "capacitor_hunts",
+    "phase", "backwards", "backfeed", "tap_hunts", "capacitor_hunts",
     "reach", "pickup", "breaking", "emergency", "battery", "output",
 ]  # fmt: skip
 
@@ -37,6 +37,7 @@ _WORDING = {
     "island_reverse": (mark("generator {id} would have to absorb {value} kW"), 0),
     "phase": (mark("a load or transformer at bus {id} is short of a phase"), 0),
     "backwards": (mark("regulator {id} is fed backwards, and is not held"), 0),
+    "backfeed": (mark("transformer {id} is energised from its low-voltage side"), 0),
     "tap_hunts": (mark("regulator {id} never settles"), 0),
     "capacitor_hunts": (mark("the capacitor at bus {id} never settles"), 0),
     "reach": (mark("a fault at bus {id} gives {device} {value} A, and it needs {limit} A"), 0),

@@ -1,4 +1,4 @@
-"""The verified switching order from the normal state to a topology."""
+"""The verified switching order from the present state to a topology."""
 
 from dataclasses import dataclass, fields, replace
 
@@ -9,6 +9,7 @@ from core.network.schema import PHASE_KVAR, PHASE_KW
 from core.network.state import State
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage, make_outage
+from core.outage.present import Present
 from core.powerflow.flow import with_holds
 from core.reconfiguration.options import PlanningOptions
 from core.reconfiguration.problem import ReconfigurationProblem
@@ -30,7 +31,7 @@ class Transfer:
 
 
 def plan_transfer(
-    problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions
+    present: Present, problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions
 ) -> Transfer:
     """Safe at the heaviest level if it can be, or else at a lighter one, with a note that says so.
 
@@ -44,7 +45,7 @@ def plan_transfer(
     refusals = []
     for level in dict.fromkeys((by_load[0], by_load[len(by_load) // 2], by_load[-1])):
         try:
-            transfer = _at_level(problem, solution, options, problem.level_names[level])
+            transfer = _at_level(present, problem, solution, options, problem.level_names[level])
         except (NoSafeSequenceError, FlowError) as error:
             refusals.append(str(error))
             continue
@@ -61,7 +62,11 @@ def plan_transfer(
 
 
 def _at_level(
-    problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions, level: str
+    present: Present,
+    problem: ReconfigurationProblem,
+    solution: Solution,
+    options: PlanningOptions,
+    level: str,
 ) -> Transfer:
     network = problem.network
     row = problem.level_names.index(level)
@@ -76,8 +81,8 @@ def _at_level(
     names = [item.name for item in fields(SwitchingOptions) if hasattr(options, item.name)]
     chosen = {name: getattr(options, name) for name in names}
     switching = replace(SwitchingOptions(**chosen), load_factor=factor, at=None)
-    outage = make_outage(network, switching)
-    target = with_holds(network, replace(State.normal(network), closed=solution.closed))
+    outage = make_outage(replace(present, network=network), switching)
+    target = with_holds(network, replace(outage.start, closed=solution.closed))
     order = sequence(outage, target, switching, with_return=False)
     verify(outage, target, order, switching)
     return Transfer(outage, target, order, switching, level)

@@ -178,7 +178,9 @@ def who_is_off(room: ControlRoom, load_factor: float = 1.0) -> str:
 
 def warnings(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
     """All that the operator acknowledges, and that the printed order lists."""
-    return [*plan.order.warnings, *_notes(room, result, plan)]
+    order = room.current.order
+    read = order.acknowledged.get(plan) if order else None
+    return list(read or (*plan.order.warnings, *_notes(room, result, plan)))
 
 
 def _notes(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
@@ -197,7 +199,7 @@ def order_document(room: ControlRoom) -> OrderDocument:
     headings = [Heading(tr("Time")), Heading(tr("Outcome")), Heading(tr("Instruction"))]
     return replace(
         document,
-        notes=_notes(room, order.result, order.plan),
+        notes=warnings(room, order.result, order.plan)[len(order.plan.order.warnings) :],
         lists=[*document.lists, Sheet(tr("Done before this order"), headings, before)],
         done=orders.times_done(room),
         reference=paper.reference,

@@ -99,7 +99,10 @@ class OrderDocument:
             (tr("Points of isolation"), devices.ids(isolation.boundary)),
             (tr("Open, normally closed"), devices.ids(devices.closed & ~start.closed)),
             (tr("Closed, normally open"), devices.ids(~devices.closed & start.closed)),
-            (tr("Must not move"), list(self.options.lock)),
+            (
+                tr("Must not move"),
+                list(dict.fromkeys((*self.options.lock, *self.outage.present.fixed))),
+            ),
         ]
         return [(label, ", ".join(names)) for label, names in rows if names]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.outage.present import Present
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reconfiguration.switching import plan_transfer
 from core.reports.order_document import OrderDocument
@@ -127,9 +128,11 @@ def summary(result: ReconfigurationResult, solution: Solution) -> str:
     return "\n".join([*(line for line in lines if line), *result.notes])
 
 
-def order_document(result: ReconfigurationResult, solution: Solution) -> OrderDocument:
+def order_document(
+    present: Present, result: ReconfigurationResult, solution: Solution
+) -> OrderDocument:
     """Raises `NoSafeSequenceError` if there is no safe way to this topology."""
-    transfer = plan_transfer(result.problem, solution, result.options)
+    transfer = plan_transfer(present, result.problem, solution, result.options)
     figures = [
         (tr("Steps checked at level"), transfer.level),
         (tr("Lowest voltage after"), tr("{value} pu", value=number(solution.v_min_pu, 4))),

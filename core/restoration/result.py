@@ -189,6 +189,8 @@ def situation_json(outage: Outage) -> dict[str, Any]:
     network, isolation = outage.network, outage.isolation
     return {
         "model": network.model,
+        "state": outage.present.name,
+        "for_switching": not outage.present.as_built,
         "at": outage.horizon and outage.horizon.period.time(0),
         "faulted_buses": network.buses.named(isolation.out_buses),
         "affected_buses": network.buses.named(isolation.affected),

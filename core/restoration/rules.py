@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.network.backfeed import at_upper_end, low_voltage_networks, upper_buses
 from core.network.model import Flags, Floats
 from core.network.topology import components
 from core.outage.outage import Outage
@@ -26,6 +27,16 @@ def usable_switches(outage: Outage) -> Flags:
     is_source[network.sources.bus] = True
     inside = usable[start] & usable[end] & ~(is_source[start] & is_source[end])
     free, devices = outage.movable & ~isolation.boundary, network.devices
+    if (upper := upper_buses(network) >= 0).any():
+        # A transformer that cannot be parted from its low-voltage side bars the ties there.
+        free &= ~(at_upper_end(network) & outage.isolated.closed)
+        at_from, at_to = devices.joined_ends(outage.isolated.closed)
+        is_from_upper = upper_buses(network) == start
+        exposed = upper & np.where(is_from_upper, at_to & ~at_from, at_from & ~at_to)
+        label = low_voltage_networks(network)
+        lower = np.where(is_from_upper, end, start)[exposed]
+        dark = np.isin(label, label[lower]) & ~isolation.healthy
+        inside &= ~((label[start] == label[end]) & (dark[start] | dark[end]))
     return (
         inside & devices.any_on_branch(free) & devices.all_on_branch(free | outage.isolated.closed)
     )

@@ -1,6 +1,5 @@
 """The restoration study."""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, lru_cache
 
@@ -12,20 +11,23 @@ from core.exact.proof_of import ProofOf
 from core.monitor import Clock, Monitor, Muted
 from core.network.build import build_network
 from core.network.faults import Faults
-from core.network.model import Network
 from core.network.schema import Table
 from core.network.state import State
 from core.outage.outage import Outage, make_outage
+from core.outage.present import Present
 from core.powerflow.flow import solve_flow
 from core.radial.fold import fold
 from core.restoration.options import CostOptions, RestorationOptions
 from core.restoration.planner.planner import Planner
-from core.restoration.planner.plans import plan_from_state
+from core.restoration.planner.plans import describe, plan_from_state
 from core.restoration.planner.region import FeederMap, Region, can_be_cut
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
+from core.restoration.rules import reachable
 from core.restoration.search import packing
-from core.text import tr
+from core.switching.sequence import order_back
+from core.switching.verify import verify
+from core.text import joined, tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
 #: The search goes on for at least this many times as long as an interim plan took to sequence.
@@ -37,8 +39,9 @@ LONG_SEARCH_S = 1.0
 def solve(
     problem: RestorationProblem, options: RestorationOptions, monitor: Monitor | None = None
 ) -> RestorationResult:
-    """With no fault left, the plan is the way back to normal, if the switches allow it."""
-    if not problem.faults and problem.present is None and not problem.safeguards:
+    """With no fault left, the plan is the way back, as far as the switches allow it."""
+    present = problem.present
+    if not (problem.faults or present.safeguards) and present.state.key == present.home.key:
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
@@ -110,36 +113,37 @@ def _leading_to(plan: Plan, history: list[tuple[float, float]]) -> tuple[tuple[f
 
 
 def _way_back(problem: RestorationProblem, options: RestorationOptions) -> RestorationResult | None:
-    """If other incidents stand in the way, the safeguards come off and every switch stays."""
-    with suppress(NoSafeSequenceError):
-        return check(problem, options, problem.home or State.normal(problem.network), "to_normal")
-    if problem.home and problem.present and problem.safeguards:
-        with suppress(NoSafeSequenceError):
-            return check(
-                replace(problem, home=problem.present), options, problem.present, "release"
-            )
-    return None
+    """None if it would do nothing for those who are off: a search may find them another supply."""
+    outage, clock = problem.outage(options), Clock(None)
+    state, order = order_back(outage, options)
+    is_idle = not outage.safeguards and state.key == outage.isolated.key
+    if is_idle and (outage.isolation.affected & reachable(outage, options)).any():
+        return None
+    if not order.steps:
+        raise NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))
+    verify(outage, state, order, options)
+    role = "release" if outage.safeguards and state.key == outage.isolated.key else "to_normal"
+    plan = replace(describe(outage, state, options, order), roles=(role,))
+    return RestorationResult(problem, options, outage, (plan,), (), clock.seconds)
 
 
 def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Outage]:
     """The region to plan in, and its outage. A proof has to hold for the whole network."""
-    if not (options.prove or options.plan_on) and can_be_cut(
-        problem.network.as_studied(options.balanced)
-    ):
-        feeders = _feeder_map(problem.network, options, problem.present, problem.home)
+    present = problem.present
+    is_whole = options.prove or options.plan_on or present.claimed
+    if not is_whole and can_be_cut(problem.network.as_studied(options.balanced)):
+        feeders = _feeder_map(replace(present, safeguards=()), options)
         region = feeders.around(feeders.near(problem.faults))
-        if all(each.is_in(region.outage.network) for each in problem.safeguards):
+        if all(each.is_in(region.outage.network) for each in present.safeguards):
             outage = region.outage.with_faults(problem.faults, problem.planned)
-            return region, outage.guarded(problem.safeguards)
+            return region, outage.guarded(present.safeguards)
     outage = problem.outage(options)
     return Region(outage, outage, {}), outage
 
 
 @lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
-def _feeder_map(
-    network: Network, options: RestorationOptions, present: State | None, home: State | None
-) -> FeederMap:
-    return FeederMap(make_outage(network, options, start=present, home=home))
+def _feeder_map(present: Present, options: RestorationOptions) -> FeederMap:
+    return FeederMap(make_outage(present, options))
 
 
 @cache
@@ -155,7 +159,7 @@ def warm_up(method: str = "annealing", per_phase: bool = False) -> None:
     }  # fmt: skip
     network = build_network("ring", {name: Table(cells) for name, cells in tables.items()})  # type: ignore[arg-type]
     options = CostOptions(method=method, effort=0.01)
-    outage = RestorationProblem(network, Faults(("b",))).outage(options)
+    outage = RestorationProblem(Present.normal(network), Faults(("b",))).outage(options)
     planner = Planner(outage, options, Clock(None))
     for _ in planner.search():
         pass

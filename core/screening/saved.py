@@ -13,6 +13,7 @@ from core.network.model import Network
 from core.network.schema import PHASE_TABLES, SCHEMA
 from core.options import describe
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.powerflow.limits import Violation
 from core.restoration.planner.region import FeederMap
 from core.restoration.result import DarkSection, Setting
@@ -56,7 +57,7 @@ def from_record(
 ) -> ScreeningResult:
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
     refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
-    feeders = FeederMap(make_outage(network, options))
+    feeders = FeederMap(make_outage(Present.normal(network), options))
     cases, case_of = list_cases(feeders, options.faults, options.feeder)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
     try:

@@ -11,6 +11,7 @@ from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.model import Complexes, Network
 from core.outage.outage import Outage, make_outage
+from core.outage.present import Present
 from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.region import FeederMap, Region
@@ -58,7 +59,9 @@ class Surveyor:
         self._options, self.feeders = [], []
         for each, load_kva in self.surveys():
             self._options.append(each := replace(each, **quick) if self._quick else each)
-            self.feeders.append(FeederMap(make_outage(network, each, load_kva=load_kva)))
+            self.feeders.append(
+                FeederMap(make_outage(Present.normal(network), each, load_kva=load_kva))
+            )
 
     @property
     def needs_timetable(self) -> bool:

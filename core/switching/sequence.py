@@ -4,22 +4,26 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from core.errors import LoopError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
 from core.network.state import State
 from core.outage.hours import Measures
-from core.outage.judge import bars_the_return, judge
+from core.outage.judge import judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
+from core.outage.way_back import way_back
 from core.powerflow.flow import with_holds
+from core.switching.order.replay import supplied
 from core.switching.order.steps import Order, Step, switching_minutes
 from core.switching.sequencer.interleave import interleaved
 from core.switching.sequencer.path import find_path
-from core.switching.sequencer.simulator import Blocked, Leeway, Simulator
+from core.switching.sequencer.simulator import Blocked, Leeway, Position, Simulator
 from core.switching.timetable.course import course_of, course_warnings, with_timed_steps
 from core.switching.timetable.meanwhile import first_late_breach
 from core.switching.timetable.timeline import Timeline
-from core.switching.writing.advice import warnings_for
+from core.switching.writing.advice import short_of_home, warnings_for
 from core.switching.writing.narrate import narrate
 from core.text import listing, tr
 
@@ -42,7 +46,7 @@ def sequence(
     clock: Clock | None = None,
     timed: Callable[[float], Measures | None] = lambda minutes: None,
 ) -> Order:
-    """The order from `outage.start`, after the trips, to `target`; then back to normal.
+    """The order from `outage.start`, after the trips, to `target`; then the way back.
 
     Raises `NoSafeSequenceError` with the reason, or `OutOfTime`. Isolating alone and the way back
     always get an order: a step of theirs that has to break a rule carries a caution.
@@ -50,12 +54,11 @@ def sequence(
     Over a horizon, `timed` is told how long the switching takes, and gives what is to follow it.
     """
     target = with_holds(outage.network, target)
-    only_isolates, releases = target.key == outage.isolated.key, outage.releases_first(target)
-    outage = outage.released if releases else outage
+    only_isolates = target.key == outage.isolated.key
     _check_target(outage, target, only_isolates)
     parallels = outage.may_parallel(options)
     sim = Simulator(outage, target, options, parallels, clock)
-    (there, steps, late), back, return_steps = _in_time(sim, only_isolates, releases), None, None
+    there, steps, late = _in_time(sim, only_isolates)
     last, course = there.path[-1], None
     if outage.horizon:
         minutes = switching_minutes(steps)
@@ -66,28 +69,22 @@ def sequence(
         moved = end.output_kva != target.output_kva
         state = last.state.changed("output_kva", moved, end.output_kva[moved])
         last = replace(last, state=replace(state, shed=end.shed))
-    waits = with_return and bars_the_return(outage, last.state)
-    if with_return and not waits:
-        sim = Simulator(outage.repaired(last.state), outage.home, options, parallels, clock, last)
-        back = _timeline(sim, Leeway.ANY)
-        return_steps = narrate(back, steps)
+    back: Timeline | None = None
+    return_steps: tuple[Step, ...] = ()
+    blocked: tuple[str, ...] = ()
+    if with_return and not outage.isolation.unconfirmed:
+        repaired = outage.repaired(last.state)
+        back, return_steps, blocked = _way_back(repaired, options, parallels, clock, steps, last)
     energy_kwh, customer_minutes = there.unsupplied(course.measures.shed if course else None)
-    warnings = warnings_for(there, back, steps + (return_steps or ()))
+    warnings = warnings_for(there, back, steps + return_steps) + blocked
     warnings += tuple(course_warnings(course)) if course else ()
     if late:
         warnings += (
             tr("By this order's timetable, {cause}. Switch sooner if you can.", cause=late),
         )
-    if waits:
-        text = tr(
-            "This order has no return, since another incident is in the way: {cause}. Once the "
-            "repair is finished, clear the fault and restore again.",
-            cause=waits,
-        )
-        warnings += (text,)
     return Order(
         steps=steps,
-        return_steps=return_steps or (),
+        return_steps=return_steps,
         warnings=warnings,
         energy_not_supplied_kwh=energy_kwh,
         customer_minutes=customer_minutes,
@@ -95,10 +92,34 @@ def sequence(
     )
 
 
-def _in_time(
-    sim: Simulator, only_isolates: bool, releases: bool
-) -> tuple[Timeline, tuple[Step, ...], str]:
-    """With the limit that it breaks by its timetable, which only isolating may."""
+def order_back(outage: Outage, options: SwitchingOptions) -> tuple[State, Order]:
+    """Return where the way back ends, and its order, for an outage that has no fault left."""
+    back, steps, blocked = _way_back(outage.released, options, outage.may_parallel(options))
+    warnings = (warnings_for(back, None, steps) if steps else ()) + blocked
+    order = Order(steps, (), warnings, *back.unsupplied(None), back.interrupted_customers)
+    return back.sim.target, order
+
+
+def _way_back(
+    outage: Outage,
+    options: SwitchingOptions,
+    parallels: bool,
+    clock: Clock | None = None,
+    undoing: tuple[Step, ...] = (),
+    after: Position | None = None,
+) -> tuple[Timeline, tuple[Step, ...], tuple[str, ...]]:
+    """Return its timeline, its steps, and warnings of whatever keeps it from going all the way."""
+    way = way_back(outage)
+    back = _timeline(Simulator(outage, way.state, options, parallels, clock, after), Leeway.ANY)
+    steps = narrate(back, undoing, np.flatnonzero(way.waits_for).tolist())
+    return back, steps, tuple(short_of_home(back, way))
+
+
+def _in_time(sim: Simulator, only_isolates: bool) -> tuple[Timeline, tuple[Step, ...], str]:
+    """Return the steps, and any limit that they break by running into a later hour.
+
+    Only an order that does no more than isolate may break one.
+    """
     while True:
         try:
             there = _timeline(sim, Leeway.ANY if only_isolates else Leeway.UNAVOIDABLE)
@@ -106,7 +127,7 @@ def _in_time(
             if sim.later:
                 raise TooLateError(str(error), sim.later[-1].row) from None
             raise
-        there, steps = _written(there, releases)
+        there, steps = _written(there)
         late = first_late_breach(there)
         if not late or only_isolates:
             return there, steps, late[1] if late else ""
@@ -118,12 +139,12 @@ def _in_time(
         sim.first_refusal = None
 
 
-def _written(there: Timeline, releases: bool) -> tuple[Timeline, tuple[Step, ...]]:
+def _written(there: Timeline) -> tuple[Timeline, tuple[Step, ...]]:
     sim, ways = there.sim, [there]
     with suppress(OutOfTime):
         for path in interleaved(sim, sim.outage.crews, there.path) if sim.outage.crews else ():
             ways.append(Timeline(sim, path))
-    written = [(way, narrate(way, releases=releases)) for way in ways]
+    written = [(way, narrate(way)) for way in ways]
     return min(written, key=lambda each: each[0].dark_minutes) if ways[1:] else written[0]
 
 
@@ -150,9 +171,8 @@ def _check_target(outage: Outage, target: State, only_isolates: bool) -> None:
     network, isolation = outage.network, outage.isolation
     if (stuck := (target.closed != outage.start.closed) & ~outage.movable).any():
         ids = listing(network.devices.ids(stuck))
-        raise NoSafeSequenceError(
-            tr("These branches are locked or have no switch: {ids}.", ids=ids)
-        )
+        text = tr("These are locked, failed or held open, or have no switch: {ids}.", ids=ids)
+        raise NoSafeSequenceError(text)
     if (unisolated := target.closed & isolation.boundary).any():
         ids = listing(network.devices.ids(unisolated))
         raise NoSafeSequenceError(tr("These switches must be open to isolate: {ids}.", ids=ids))
@@ -163,6 +183,9 @@ def _check_target(outage: Outage, target: State, only_isolates: bool) -> None:
     if flow := verdict.flow:
         if (flow.supplied & isolation.out_buses).any():
             raise NoSafeSequenceError(tr("A generator would energise the isolated zone."))
+        usable = isolation.healthy | isolation.affected | supplied(network, outage.start)
+        if ids := listing(network.buses.named(flow.supplied & ~usable)):
+            raise NoSafeSequenceError(tr("These buses are dead, and must stay so: {ids}.", ids=ids))
         if (dark := isolation.healthy & ~flow.supplied).any():
             ids = listing(network.buses.named(dark))
             raise NoSafeSequenceError(tr("These healthy buses would be left dark: {ids}.", ids=ids))

@@ -1,6 +1,7 @@
 """A second opinion on an order: it is replayed from its ids, with none of the sequencer's logic."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
@@ -10,34 +11,47 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
-from core.outage.judge import Verdict, bars_the_return, excused_services, judge
+from core.outage.judge import Verdict, excused_services, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.outage.safeguards import REMOVALS, ids_of, tagged_ids
+from core.outage.way_back import way_back
 from core.powerflow.flow import with_holds
-from core.switching.order.replay import applied
+from core.switching.order.readings import readings_of
+from core.switching.order.replay import applied, supplied
 from core.switching.order.steps import CHANGES, Order, Step, line_numbers
 from core.switching.order.tagging import standing
 from core.switching.sequencer.simulator import DISCONNECTOR_A
 from core.switching.timetable.course import course_of
-from core.text import tr
+from core.switching.verify_permit import unsecured
+from core.text import listing, tr
 
 SAME_KVA = 1e-6
+#: A step with a caution may be this much worse than its printed figures, and no more.
+WORSE_PCT, WORSE_PU = 1.0, 0.002
 
 
-def verify(outage: Outage, target: State, order: Order, options: SwitchingOptions) -> None:
+def verify(
+    outage: Outage, target: State, order: Order, options: SwitchingOptions, whole: bool = True
+) -> None:
     """Raise `NoSafeSequenceError` unless every step is safe and the order ends at `target`.
 
     A step with a caution may break a limit or a disconnector's duty only when the order isolates
     and nothing more, or returns to normal. In any order, it may re-energise the healthy part, or
     operate a disconnector that has tripped or bounds the outage and has no switch above it.
+
+    The return of a `whole` order goes as far back as is safe. The rest of an order that was made
+    in another state may end anywhere that leaves nobody off.
     """
     target = with_holds(outage.network, target)
     only_isolates = target.key == outage.isolated.key
     numbers = line_numbers(order.steps + order.return_steps)
-    releases = outage.releases_first(target)
-    replay = _Replay(outage.released if releases else outage, options)
-    replay.is_repaired = releases
+    if order.steps and order.steps[0].stage == "return" and not outage.isolation.takes_out:
+        replay = _Replay(outage.released, options)
+        replay.run_return(order.steps, numbers, whole)
+        replay.require_state(target)
+        return
+    replay = _Replay(outage, options)
     switching = [at for at, step in enumerate(order.steps) if not step.time]
     replay.run(
         [order.steps[at] for at in switching], [numbers[at] for at in switching], only_isolates
@@ -56,11 +70,8 @@ def verify(outage: Outage, target: State, order: Order, options: SwitchingOption
     elif len(switching) < len(order.steps):
         raise NoSafeSequenceError(tr("The order has timed steps, and no time is given."))
     if order.return_steps:
-        if cause := bars_the_return(outage, target):
-            raise NoSafeSequenceError(tr("{place}: {cause}.", place=tr("At the end"), cause=cause))
         replay.repair()
-        replay.run(order.return_steps, numbers[len(order.steps) :], cautions_allowed=True)
-        replay.require_state(outage.home)
+        replay.run_return(order.return_steps, numbers[len(order.steps) :], whole, target)
 
 
 class _Replay:
@@ -72,7 +83,22 @@ class _Replay:
         self.safeguards = outage.safeguards
         self.excused = excused_services(outage)
         self.verdict = Verdict(None)
+        self.may_be_live = supplied(self.network, outage.start) | outage.isolation.healthy
+        self.may_be_live |= supplied(self.network, outage.home)
         self._begin()
+
+    def run_return(
+        self, steps: Sequence[Step], numbers: list[int], whole: bool, start: State | None = None
+    ) -> None:
+        """`start` is the planned state, in which generators on dark buses keep their outputs."""
+        self.is_repaired, had_supply = True, self.live
+        self.run(steps, numbers, cautions_allowed=True)
+        if whole:
+            self.require_state(
+                way_back(replace(self.outage, start=start or self.outage.start)).state
+            )
+        elif (had_supply & ~self.live).any():
+            self._fail(tr("a healthy bus is dark"))
 
     def run(self, steps: Sequence[Step], numbers: list[int], cautions_allowed: bool) -> None:
         for index, step in enumerate(steps):
@@ -98,6 +124,8 @@ class _Replay:
             objection = self.verdict.without(passed).objection
             if changed and objection and not (step.caution and is_unavoidable):
                 self._check_limits(unless_as=before)
+            elif changed and objection:
+                self._check_as_printed(step)
         self.place = tr("At the end")
         if self.in_parallel:
             self._fail(tr("a parallel is left closed"))
@@ -135,9 +163,10 @@ class _Replay:
         isolation = self.outage.isolation
         if (self.state.closed & isolation.boundary).any() or self._zone_is_live():
             self._fail(tr("the zone is not isolated"))
-        if not set(ids_of(self.safeguards, "tag")).issuperset(
-            self.network.devices.ids(isolation.boundary)
-        ):
+        untagged = {*self.network.devices.ids(isolation.boundary)} - {
+            *ids_of(self.safeguards, "tag")
+        }
+        if untagged and not isolation.unconfirmed:
             self._fail(tr("a switch around the isolated zone has no tag"))
         if (isolation.healthy & ~self.live).any():
             self._fail(tr("a healthy bus is dark"))
@@ -201,8 +230,26 @@ class _Replay:
                 self._fail(tr("{id} is tagged while closed", id=step.device))
         elif step.confirm == "permit":
             self.require_restored(check_limits=False)
+            self._check_permit(step.target)
         if self.is_repaired or (step.confirm or step.action) not in REMOVALS.values():
             self.safeguards = standing(self.safeguards, [step])
+
+    def _check_permit(self, name: str) -> None:
+        network, isolation = self.network, self.outage.isolation
+        node = network.buses.index.get(name)
+        if node is None or not isolation.out_buses[node]:
+            node = len(network.buses) + network.branches.index[name]
+        if isolation.unconfirmed:
+            self._fail(tr("the fault's place is not confirmed"))
+        if cause := unsecured(network, self.state.closed, node, self.safeguards):
+            self._fail(cause)
+
+    def _check_as_printed(self, step: Step) -> None:
+        """The operator accepted a caution with its figures, and not any excess whatever."""
+        now = readings_of(self.network, self.verdict.flow) if self.verdict.flow else {}
+        is_heavier = now.get("loading_pct", 0) > (step.loading_pct or 0) + WORSE_PCT
+        if is_heavier or now.get("v_min_pu", np.inf) < step.v_min_pu - WORSE_PU:
+            self._fail(self.verdict.objection)
 
     def _check_earths(self) -> None:
         """A bus and a branch may share an id. Tags then guard whichever is meant."""
@@ -232,7 +279,7 @@ class _Replay:
 
     def _check_operable(self, device: int, step: Step) -> None:
         if not (self.outage.movable[device] and self.network.devices.real[device]):
-            self._fail(tr("{id} is locked or has no switch", id=step.device))
+            self._fail(tr("{id} is locked, failed or held open, or has no switch", id=step.device))
         if step.device in tagged_ids(self.safeguards):
             self._fail(tr("{id} is operated under a tag", id=step.device))
         if self.state.closed[device] == (step.action == "close"):
@@ -315,6 +362,8 @@ class _Replay:
         in_service = self.outage.planned and not (own and self._sources_are_out())
         if not (self.is_repaired or in_service) and self._zone_is_live():
             self._fail(tr("the isolated zone is energised"))
+        if ids := listing(self.network.buses.named(self.live & ~self.may_be_live)):
+            self._fail(tr("buses {ids} must stay dead", ids=ids))
 
     def _sources_are_out(self) -> bool:
         out = self.outage.isolation.out_buses[self.network.sources.bus]

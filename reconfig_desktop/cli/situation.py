@@ -2,14 +2,17 @@
 
 import argparse
 
-import numpy as np
-
-from core.errors import InputError
 from core.network.faults import Faults
 from core.network.model import Network
-from core.network.state import State
+from core.operations.present import present_of, problem_of
 from core.options import split_ids
-from core.text import tr
+from core.outage.present import Present
+from core.reports.present import state_text
+from core.restoration.problem import RestorationProblem
+from core.text import mark, tr
+
+MAY_CLOSE = mark("Switches that were opened outside any order, and that may be closed again.")
+UNCONFIRMED = mark("The fault is somewhere among these: they all stay dead, and get no permit.")
 
 
 def add_ids(group: argparse._ActionsContainer, flag: str, text: str) -> None:
@@ -24,33 +27,31 @@ def add_faults(group: argparse._ActionsContainer) -> None:
 def add_present_state(group: argparse._ActionsContainer) -> None:
     add_ids(group, "--now-open", tr("Switches that are open at present, though normally closed."))
     add_ids(group, "--now-closed", tr("Switches that are closed at present, though normally open."))
+    text = tr("Set aside a study file's present state and tags. No order is then for switching.")
+    group.add_argument("--normal-state", action="store_true", help=text)
+
+
+def add_may_close(group: argparse._ActionsContainer) -> None:
+    add_ids(group, "--may-close", tr(MAY_CLOSE))
 
 
 def given_faults(arguments: argparse.Namespace) -> Faults:
     buses, branches = dict.fromkeys(arguments.fault_bus), dict.fromkeys(arguments.fault_branch)
-    return Faults(tuple(buses), tuple(branches))
+    return Faults(tuple(buses), tuple(branches), getattr(arguments, "unconfirmed", False))
 
 
-def present_state(network: Network, arguments: argparse.Namespace) -> State | None:
-    opened, closed = arguments.now_open, arguments.now_closed
-    if not (opened or closed):
-        return None
-    return switched(network, State.normal(network), opened, closed, tr("Present state"))
+def given_present(network: Network, arguments: argparse.Namespace) -> Present:
+    return present_of(network, arguments.normal_state, arguments.now_open, arguments.now_closed)
 
 
-def switched(
-    network: Network, state: State, opened: list[str], closed: list[str], purpose: str
-) -> State:
-    closing = network.device_rows(closed, purpose)
-    for name in opened + closed:
-        rows = network.device_rows([name], purpose, opening=name in opened)
-        if name in opened and np.isin(rows, closing).any():
-            raise InputError(
-                tr("{purpose}: '{id}' is both open and closed.", purpose=purpose, id=name)
-            )
-        if not network.devices.real[rows].all():
-            raise InputError(
-                tr("{purpose}: branch '{id}' has no switch.", purpose=purpose, id=name)
-            )
-        state = state.changed("closed", rows, name in closed)
-    return state
+def given_problem(
+    network: Network, arguments: argparse.Namespace, planned: bool, plan_on: bool = False
+) -> RestorationProblem:
+    switches = arguments.now_open, arguments.now_closed, arguments.may_close
+    faults = given_faults(arguments)
+    return problem_of(network, faults, planned, arguments.normal_state, *switches, plan_on)
+
+
+def state_line(present: Present) -> str:
+    """Say which state a result is for, where that is not plain."""
+    return state_text(present) if present.as_built or not present.is_normal else ""

@@ -7,6 +7,8 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from core.errors import ReconfigError
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
+from core.operations.watch import watch
+from core.outage.present import Present
 from reconfig_desktop.model.login import login_name
 
 _OPERATOR = "operator"
@@ -23,6 +25,11 @@ class Operations(QObject):
     situation: Situation
     is_under_way = False
 
+    @property
+    def present(self) -> Present:
+        """The state that a new incident would find: the one input of the other tabs' studies."""
+        return self.room.present()
+
     def use(self, room: ControlRoom) -> None:
         self.room = room
         self.act(lambda room: None)
@@ -31,6 +38,7 @@ class Operations(QObject):
         self.room.operator = operator_name()
         try:
             action(self.room)
+            watch(self.room)
         except ReconfigError as error:
             self.changed.emit()
             self.refused.emit(str(error))

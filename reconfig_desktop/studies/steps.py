@@ -1,18 +1,17 @@
 """Where on the diagram a line of a switching order is."""
 
 from core.network.model import Network
-from core.switching.order.steps import TARGETS
 from core.switching.writing.wording import Line
 from reconfig_desktop.model.selection import Element
 
 
 def line_element(network: Network, line: Line) -> Element:
     step = line.step
-    if step.device is not None or TARGETS.get(step.action) == "branches":
+    if step.table == "branches":
         return Element("branch", step.target)
     if step.confirm in ("permit", "clear"):
         return Element("bus" if step.target in network.buses.index else "branch", step.target)
-    if TARGETS.get(step.action) == "buses":
+    if step.table == "buses":
         return Element("bus", step.target)
     return site(network, step.target)
 

@@ -11,6 +11,7 @@ from core.formats.load import load_network
 from core.formats.save import save_network
 from core.network.build import check_tables
 from core.network.topology import trace
+from core.operations import records
 from core.powerflow.flow import solve_flow
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
@@ -125,7 +126,7 @@ def test_a_renamed_bus_or_branch_takes_its_references_along(operator, window, do
 def test_the_present_state_follows_a_rename_and_a_removal_is_warned_of(operator, window):
     study = operator.open("baran-wu-33")
     study.faults.clear()
-    study.operations.act(lambda room: room.record_position("7", False))
+    study.operations.act(lambda room: records.record_position(room, "7", False))
     editor = window.area.show_study("editor")
     type_in(operator, "buses", 3, "kv", "wrong")
     for name in ("a", "b"):

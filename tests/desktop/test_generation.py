@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve as restore
@@ -103,7 +104,7 @@ def test_restoration_uses_the_added_units(operator, study):
         and not study.results.add.isEnabled()
         and "DG1, DG2, DG3" in study.banner.text
     )
-    problem = RestorationProblem(network, Faults(branches=("2",)))
+    problem = RestorationProblem(Present.normal(network), Faults(branches=("2",)))
     plan = restore(problem, RestorationOptions(v_min=0.96)).to_json()["plans"][0]
     assert "DG1" in [step["target"] for step in plan["steps"] if step["action"] == "dispatch"]
 

@@ -11,6 +11,7 @@ from core.monitor import Monitor
 from core.network.faults import Faults
 from core.network.tables import Levels
 from core.network.topology import trace
+from core.outage.present import Present
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.problem import make_problem
 from core.reconfiguration.result import ReconfigurationResult, evaluate
@@ -112,7 +113,7 @@ def restoration_case(seed, dispatchable=False):
         switch_cost=rng.choice([0, 0, 60]), cold_load=rng.choice([1, 1.3]), shed_rate=0.8,
         islands=bool(rng.random() < 0.4), **shared_options(network, rng),
     )  # fmt: skip
-    return RestorationProblem(network, faults).outage(options), options
+    return RestorationProblem(Present.normal(network), faults).outage(options), options
 
 
 def plan_cost(outage, options, state):

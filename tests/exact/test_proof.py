@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -9,6 +10,7 @@ from core.formats.load import load_network
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.network.state import State
+from core.outage.present import Present
 from core.restoration import proof
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -54,7 +56,9 @@ def two_feeders(faults, present=None, tables=None, **chosen):
     network = network_from_text(**TWO_FEEDERS | (tables or {}))
     options = RestorationOptions(unserved_rate=1, **chosen)
     state = present and present(State.normal(network))
-    return RestorationProblem(network, faults, state).outage(options), options
+    return RestorationProblem(replace(Present.normal(network), state=state), faults).outage(
+        options
+    ), options
 
 
 @settings(max_examples=40)
@@ -89,7 +93,7 @@ def test_leaving_out_the_healthy_feeders_keeps_the_bound_true(monkeypatch, seed)
 @pytest.mark.parametrize(("shedding", "optimum"), [(False, 4284.89), (True, 3459.69)])
 def test_sections_53_gives_the_known_optima(shedding, optimum, capfd):
     options = RestorationOptions(demand_response=shedding)
-    problem = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))
+    problem = RestorationProblem(Present.normal(load_network("sections-53")), Faults(("3", "43")))
     found, _ = prove_unaided(problem.outage(options), options)
     assert found.optimal
     assert found.lower_bound == pytest.approx(optimum, abs=0.005)
@@ -126,7 +130,7 @@ def test_a_block_that_is_shed_already_stays_shed_and_is_paid_for():
 def test_cancelling_reports_the_gap_and_claims_no_proof():
     network, faults, overrides = hard_case(10)
     options = RestorationOptions.for_network(network, **overrides)
-    outage = RestorationProblem(network, faults).outage(options)
+    outage = RestorationProblem(Present.normal(network), faults).outage(options)
     found, _ = prove_unaided(outage, options, Recorder(reports=4))
     assert not found.optimal
     assert found.notes[-1].startswith("The proof stopped early")

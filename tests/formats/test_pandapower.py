@@ -11,6 +11,7 @@ import pytest
 from core.formats.load import import_network, load_network
 from core.formats.save import save_network
 from core.network.faults import Faults, isolate
+from core.outage.present import Present
 from core.powerflow.flow import solve_flow
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -168,7 +169,7 @@ def test_oberrhein_goes_from_its_file_to_a_plan_on_its_own_map(tmp_path):
     start, end = branches.from_bus[rows], branches.to_bus[rows]
     drawn_m = np.hypot(buses.x[start] - buses.x[end], buses.y[start] - buses.y[end])
     assert 0.6 < drawn_m.sum() / (1000 * net.line.length_km.sum()) < 1
-    problem = RestorationProblem(network, Faults(branches=("Line 0",)))
+    problem = RestorationProblem(Present.normal(network), Faults(branches=("Line 0",)))
     result = solve(problem, RestorationOptions.for_network(network)).to_json()
     assert result["affected_buses"]
     assert result["plans"][0]["cost"]["total"] == 0

@@ -5,6 +5,7 @@ import pytest
 from core.formats.load import import_network, load_network
 from core.formats.samples import find_sample, list_samples
 from core.network.faults import isolate
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -35,6 +36,6 @@ def test_demo_is_the_real_network_and_fills_every_table():
         ("settings", "name"),
         ("settings", "value"),
     }
-    problem = RestorationProblem(network, find_sample("sweden-533-demo").faults)
+    problem = RestorationProblem(Present.normal(network), find_sample("sweden-533-demo").faults)
     plan = solve(problem, RestorationOptions.for_network(network)).to_json()["plans"][0]
     assert plan["unserved_buses"] and plan["shed_buses"] and plan["dispatch"]

@@ -29,9 +29,8 @@ def test_the_command_reads_and_writes_study_files(tmp_path, capsys):
         load_network("sweden-533-demo")
     )
     capsys.readouterr()
-    assert main(["flow", str(VERSION_1), "--json"]) == 0
-    out, err = capsys.readouterr()
-    assert json.loads(out)["loss_kw"] == pytest.approx(202.68, abs=0.01) and "ticked steps" in err
+    assert main(["flow", str(VERSION_1), "--normal-state", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["loss_kw"] == pytest.approx(202.68, abs=0.01)
 
 
 def test_any_cell_comes_back_from_standard_json(tmp_path):

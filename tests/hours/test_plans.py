@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from core.network.build import build_network, to_tables
 from core.network.faults import Faults
 from core.network.profiles import Profiles
 from core.network.schema import Table
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner import region
 from core.restoration.problem import RestorationProblem
@@ -133,10 +136,10 @@ def test_cold_load_decays():
 def test_planning_on_may_give_up_what_was_restored():
     network, faults = feeders(**CONTRACT), Faults(("a1",))
     options = RestorationOptions(at="13:00")
-    first = solve(RestorationProblem(network, faults), options).plans[0]
+    first = solve(RestorationProblem(Present.normal(network), faults), options).plans[0]
     later = first.course.options_to_go_on(options)
     assert later["at"] == "17:00"
-    on = RestorationProblem(network, faults, first.state)
+    on = RestorationProblem(replace(Present.normal(network), state=first.state), faults)
     plain = solve(on, RestorationOptions(at="17:00")).plans[0].order.warnings
     assert any("earlier switching" in warning and "at 18:00" in warning for warning in plain)
     plan = solve(on, RestorationOptions(**later)).plans[0].to_json()
@@ -199,7 +202,7 @@ def test_the_windows_are_the_starts_at_which_restoring_serves_everyone():
     profiles = Profiles(("homes",), factors, start + clock[:-1], start + clock, False)
     network, faults = feeders(profiles=Table(profiles=profiles)), Faults(("a1",))
     options = WindowOptions(at=profiles.time_text(0), days=2, repair_hours=3)
-    found = windows.solve(RestorationProblem(network, faults), options).windows
+    found = windows.solve(RestorationProblem(Present.normal(network), faults), options).windows
     for time in map(profiles.time_text, range(46)):
         is_free = not best(network, time, 3, planned=True)["unserved_buses"]
         assert is_free == any(window.start <= time <= window.last_start for window in found)

@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 from core.operations import orders
 from core.operations.field import Place
 from core.operations.room import ControlRoom
-from core.operations.saved import order_from_json, room_from_json, room_to_json
+from core.operations.saved import room_from_json, room_to_json
+from core.operations.watch import read_order, take_up, watch
 from core.restoration.options import RestorationOptions
 from core.restoration.study import solve
 
@@ -35,11 +36,11 @@ def fault(room, bus, apart=False):
 def restore(room, plan=0, **chosen):
     """Plan from here, and begin that order."""
     situation = room.situation()
-    options = RestorationOptions(effort=0.02, lock=situation.immovable, **chosen)
+    options = RestorationOptions(effort=0.02, **chosen)
     result = solve(situation.problem, options)
     room.leave_order()
     order = orders.offer(room, result, result.plans[plan % len(result.plans)])
-    orders.acknowledge(room, 0)
+    orders.acknowledge(room, ())
     return order
 
 
@@ -50,21 +51,21 @@ def tick(room, count=None, stage=None):
         if line.step.stage == stage:
             break
         room.clock.minutes += 1
-        orders.tick(room)
+        orders.tick(room, accepted=True)
 
 
 def resume(room, number):
+    """Return the alarm, if the order no longer holds."""
+    watch(room)
     room.select(number)
-    job = orders.recheck(room)
-    room.current.order.verified_for = job()
+    return room.current.alarm
 
 
 def reopened(room):
-    new, unread = room_from_json(room.network, json.loads(json.dumps(room_to_json(room))))
+    new = room_from_json(room.network, json.loads(json.dumps(room_to_json(room))))
     new.clock, new.operator = room.clock, room.operator
     for incident in new.incidents:
-        if incident.number in unread:
-            incident.order = order_from_json(new.network, new.log, unread[incident.number])
+        take_up(new, incident, read_order(new, incident))
     return new
 
 

@@ -10,14 +10,16 @@ from hypothesis import strategies as st
 
 from core.errors import InputError, NoSafeSequenceError
 from core.network.topology import trace
-from core.operations import orders
+from core.operations import orders, records
 from core.operations.field import Place
+from core.operations.watch import watch
 from tests.operations.rooms import reopened, restore, resume, room_for
 from tests.support.networks import random_network
 from tests.support.reference import joined_ends
 
 ACTIONS = ["tick"] * 7 + ["restore", "fault", "apart", "apart", "select", "select", "fail"]
 ACTIONS += ["clear", "take back", "record", "reopen", "close", "work"]
+KINDS = ("tag", "lock", "permit", "lock_out")
 
 
 def live(room):
@@ -41,7 +43,7 @@ def tags_in_the_log(room, steps):
     for entry in (entry for entry in room.log.events if entry.number in steps):
         step = steps[entry.number]
         name, action = step.device or step.target, step.confirm or step.action
-        if action in ("tag", "lock", "permit", "lock_out"):
+        if action in KINDS:
             on.add((entry.incident, action, name))
         elif action in ("untag", "unlock", "clear", "release"):
             kind = {"clear": "permit", "release": "lock_out"}.get(action, action[2:])
@@ -55,7 +57,7 @@ def act(room, action, rng, steps):
         if not (own.order and own.order.left and orders.is_current(room)):
             restore(room, rng.choice([0, 0, 1, 2]))
         for line in own.order.left[: rng.randrange(1, 9)]:
-            orders.tick(room)
+            orders.tick(room, accepted=True)
             steps[len(room.log)] = line.step
             check(room, steps)
     elif action == "restore":
@@ -72,7 +74,7 @@ def act(room, action, rng, steps):
     elif action == "clear":
         room.clear_faults(list(own.reports)[: rng.randrange(1, 3)])
     elif action == "record":
-        room.record_position(rng.choice(network.devices.id), rng.random() < 0.3)
+        records.record_position(room, rng.choice(network.devices.id), rng.random() < 0.3)
     else:
         {"fail": orders.fail, "take back": orders.take_back, "close": type(room).close}[action](
             room
@@ -81,7 +83,9 @@ def act(room, action, rng, steps):
 
 def check(room, steps):
     is_live, on = live(room), tags_in_the_log(room, steps)
-    assert on == {(i.number, g.kind, g.id) for i in room.incidents for g in i.safeguards}
+    assert on == {
+        (i.number, g.kind, g.id) for i in room.incidents for g in i.safeguards if g.kind in KINDS
+    }
     for _, kind, name in on:
         if kind == "permit":
             assert not {("bus", name), ("branch", name)} & is_live
@@ -107,5 +111,6 @@ def test_no_run_of_actions_closes_a_tagged_device_or_feeds_a_fault(seed):
         else:
             with suppress(InputError, NoSafeSequenceError):
                 act(room, action, rng, steps)
+            watch(room)
         assert room.log.entries[: len(log)] == log
         check(room, steps)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from core.errors import InputError, NoSafeSequenceError
+from core.errors import InputError
 from core.network.build import build_network, to_tables
-from core.operations import orders
+from core.operations import orders, records
 from core.operations.edits import follow_edit
 from core.operations.field import Place
 from core.reports.incident import IncidentReport, order_document
@@ -106,7 +106,7 @@ def test_a_plan_does_not_feed_another_incidents_fault_that_is_not_yet_isolated()
     room.begin()
     fault(room, "b1", apart=True)
     order = restore(room)
-    assert {"a1", "t3", "t4"} <= set(order.result.options.lock)
+    assert {"a1", "t3", "t4"} <= set(order.result.problem.present.fixed)
     for plan in order.result.plans:
         assert not any(step.action == "close" for step in plan.order.steps)
     assert "need these to stay open" in order_document(room).warnings[-1]
@@ -140,14 +140,14 @@ def test_a_switch_that_two_incidents_have_tagged_stays_open_until_both_are_done(
     fault(room, "a3", apart=True)
     restore(room)
     tick(room, stage="return")
-    with pytest.raises(NoSafeSequenceError, match="needs a3"):
-        resume(room, 1)
+    assert "needs a3" in resume(room, 1)
     with pytest.raises(InputError, match="has changed"):
         orders.tick(room)
     room.clear_faults([Place("bus", "a2")])
-    for _ in range(2):
+    restore(room)
+    tick(room)
+    with pytest.raises(NoSafeSequenceError, match="a4 would lose their supply"):
         restore(room)
-        tick(room)
     assert "a3" in open_devices(room) and "a2" not in open_devices(room)
     room.close()
     room.clear_faults([Place("bus", "a3")])
@@ -161,8 +161,7 @@ def test_an_order_goes_on_past_switching_elsewhere_only_once_it_is_verified_agai
     restore(room)
     tick(room, 2)
     fault(room, "b3", apart=True)
-    with pytest.raises(NoSafeSequenceError, match="t4"):
-        resume(room, 1)
+    assert "t4" in resume(room, 1)
     network = two_feeders(buses={"b3": {"p_kw": 0}}, branches={"t4": {"max_a": 5}})
     room = room_for(network)
     fault(room, "a2")
@@ -175,7 +174,7 @@ def test_an_order_goes_on_past_switching_elsewhere_only_once_it_is_verified_agai
     tick(room, stage="return")
     room.select(1)
     assert not orders.is_current(room) and not orders.can_take_back(room)
-    resume(room, 1)
+    assert not resume(room, 1)
     tick(room)
     assert open_devices(room) == {"b3", "t3", "t4"} and room.situation().is_home
 
@@ -227,7 +226,7 @@ def test_an_incident_with_tags_cannot_be_closed_nor_its_switch_recorded_closed(r
     fault(room, "a2")
     restore(room)
     tick(room, 2)
-    for action in (room.close, lambda: room.record_position("a2", True)):
+    for action in (room.close, lambda: records.record_position(room, "a2", True)):
         with pytest.raises(InputError, match="tag"):
             action()
 
@@ -235,7 +234,7 @@ def test_an_incident_with_tags_cannot_be_closed_nor_its_switch_recorded_closed(r
 def test_a_breaker_closed_onto_the_fault_trips_again(room):
     fault(room, "a2")
     room.begin()
-    room.record_position("a1", True)
+    records.record_position(room, "a1", True)
     assert "a1" in open_devices(room) and "Protection opens a1" in room.log[2].text
 
 
@@ -257,7 +256,7 @@ def test_nothing_trips_under_a_source_that_is_off(room):
     assert restore(room).result.to_json()["tripped_devices"] == []
 
 
-def test_an_order_warns_if_another_incident_took_the_room_that_its_feeder_needs():
+def test_a_plan_leaves_another_incident_the_capacity_that_its_feeder_needs():
     sources = "bus,max_kva\nS,\nT,1500"
     network = two_feeders(branches={"t3": {"from_bus": "a3", "to_bus": "T"}}, sources=sources)
     room = room_for(network)
@@ -267,4 +266,5 @@ def test_an_order_warns_if_another_incident_took_the_room_that_its_feeder_needs(
     restore(room)
     tick(room, stage="return")
     room.select(1)
-    assert "passes a limit: source T" in restore(room).plan.order.warnings[0]
+    plan = restore(room).plan
+    assert "close b1" in actions(plan.order.steps) and abs(plan.flow.source_kva[1]) <= 1500

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import NoSafeSequenceError
+from core.outage.present import Present
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.study import solve
 from core.reconfiguration.switching import plan_transfer
@@ -58,7 +59,9 @@ def test_named_devices_and_parallels_get_a_safe_order_that_saves_what_it_says():
         assert best.operations == (best.closed != network.devices.closed).sum()
         closed = network.devices.closed
         try:
-            steps = plan_transfer(result.problem, best, options).order.steps
+            steps = plan_transfer(
+                Present.normal(result.problem.network), result.problem, best, options
+            ).order.steps
         except NoSafeSequenceError:
             continue
         for step in (step for step in steps if step.action in ("open", "close")):

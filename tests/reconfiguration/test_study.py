@@ -7,6 +7,7 @@ import pytest
 from core.errors import FlowError, InputError, LoopError, NoSafeSequenceError
 from core.formats.load import load_network
 from core.monitor import Monitor
+from core.outage.present import Present
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.saved import from_saved, to_saved
 from core.reconfiguration.study import solve
@@ -121,7 +122,9 @@ def test_the_order_is_no_worse_than_before_at_the_heaviest_level(radial):
     result = run("baran-wu-33", tradeoff=False, break_before_make=radial)
     network, transfer = (
         result.problem.network,
-        plan_transfer(result.problem, result.best, result.options),
+        plan_transfer(
+            Present.normal(result.problem.network), result.problem, result.best, result.options
+        ),
     )
     closed, load_kva = network.branches.closed, network.load_kva * 1.6
     floor = np.minimum(0.9, reference_flow(network, closed, load_kva).v_pu)
@@ -139,7 +142,9 @@ def test_the_order_is_no_worse_than_before_at_the_heaviest_level(radial):
 def test_an_order_that_is_safe_only_at_light_load_says_so():
     levels = replace(load_network("baran-wu-33").levels, factor=np.array([1.0, 2.0, 6.0]))
     result = run(replace(ring(), levels=levels))
-    transfer = plan_transfer(result.problem, result.best, result.options)
+    transfer = plan_transfer(
+        Present.normal(result.problem.network), result.problem, result.best, result.options
+    )
     assert transfer.level == "medium"
     assert "at or below level 'medium'" in transfer.notes[0]
 
@@ -147,7 +152,9 @@ def test_an_order_that_is_safe_only_at_light_load_says_so():
 def test_closed_loops_get_no_order():
     result = run(ring(state="closed"))
     with pytest.raises(NoSafeSequenceError, match="closed loops"):
-        plan_transfer(result.problem, result.best, result.options)
+        plan_transfer(
+            Present.normal(result.problem.network), result.problem, result.best, result.options
+        )
 
 
 def test_the_command_prints_the_contract_and_exports(tmp_path, capsys):

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
 from core.network.topology import trace
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
@@ -52,7 +53,7 @@ def random_case(seed, **network_options):
         cold_load=float(rng.choice([1, 1, 1.3])),
         lock=tuple(rng.choice(network.branches.id, int(rng.random() < 0.2))),
     )
-    return RestorationProblem(network, faults), options
+    return RestorationProblem(Present.normal(network), faults), options
 
 
 def check_the_list(problem, options):
@@ -105,7 +106,7 @@ def test_the_listed_plans_are_the_best_there_are(seed):
 def test_named_devices_and_parallels_give_the_enumerated_optimum(seed):
     """The enumeration moves every device by itself, where the search moves whole branches."""
     network = random_network(seed, 7, ties=2, contracts=2, headroom=(1.2, 2.5), switchgear=True)
-    problem = RestorationProblem(network, Faults(branches=(f"s{seed % 3}",)))
+    problem = RestorationProblem(Present.normal(network), Faults(branches=(f"s{seed % 3}",)))
     options = RestorationOptions(v_min=0.9)
     result = solve(problem, options)
     assume((result.outage.movable & ~result.outage.isolation.boundary).sum() <= 11)

@@ -10,6 +10,7 @@ from core.formats.load import load_network
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.outage.judge import judge
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
@@ -22,7 +23,7 @@ from tests.support.networks import network_from_text
 
 def planner_of(network, faults, cores=1, **chosen):
     options = RestorationOptions.for_network(network, **chosen)
-    outage = RestorationProblem(network, Faults(tuple(faults))).outage(options)
+    outage = RestorationProblem(Present.normal(network), Faults(tuple(faults))).outage(options)
     return Planner(outage, options, Clock(None), with_return=False, cores=cores)
 
 

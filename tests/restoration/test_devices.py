@@ -1,4 +1,5 @@
 from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -12,7 +13,9 @@ def test_an_ordinary_tie_is_found_when_a_disconnector_at_the_source_is_refused()
         "sb,S,b,1,1,,breaker\ntie,a,b,2,2,open,\nbypass,S,b,0.1,0.1,open,disconnector",
         sources="bus\nS",
     )
-    result = solve(RestorationProblem(network, Faults((), ("sb",))), RestorationOptions())
+    result = solve(
+        RestorationProblem(Present.normal(network), Faults((), ("sb",))), RestorationOptions()
+    )
     assert (result.plans[0].cost.total, result.plans[0].open_branches) == (0, ("sb", "bypass"))
 
 
@@ -24,7 +27,9 @@ def test_a_step_that_breaks_two_rules_is_cautioned_for_both():
         sources="bus\nS",
         generators="id,bus,max_kva,p_kw\ng,a,500,500",
     )
-    (plan,) = solve(RestorationProblem(network, Faults(("b",))), RestorationOptions()).plans
+    (plan,) = solve(
+        RestorationProblem(Present.normal(network), Faults(("b",))), RestorationOptions()
+    ).plans
     (caution,) = (step.caution for step in plan.order.steps if step.caution)
     assert "disconnector under load" in caution
     assert "above 40.0 A" in caution

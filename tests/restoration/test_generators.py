@@ -5,6 +5,7 @@ import math
 import pytest
 
 from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -34,7 +35,9 @@ def restore(generators, max_a=58, fault="sa", **options):
         generators="id,bus,max_kva,min_pf,grid_forming\n" + generators,
     )
     faults = Faults((), tuple(fault.split()))
-    return solve(RestorationProblem(network, faults), RestorationOptions(**options)).plans[0]
+    return solve(
+        RestorationProblem(Present.normal(network), faults), RestorationOptions(**options)
+    ).plans[0]
 
 
 def test_a_generator_is_dispatched_within_its_capability_to_restore_more():

@@ -1,11 +1,14 @@
 """What the list of plans and the plot of the search say is true of the plans listed."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import core
 from core.network.faults import Faults
 from core.network.state import State
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -17,7 +20,9 @@ from tests.support.networks import random_network
 def test_best_without_shedding_is_the_cheapest_that_sheds_nothing(seed):
     network = random_network(seed, 14, 4, contracts=5, generators=2, headroom=(1.1, 2))
     present = State.normal(network).changed("shed", network.demand_response.bus[: seed % 2], True)
-    problem = RestorationProblem(network, Faults((f"n{2 + seed % 2}",)), present)
+    problem = RestorationProblem(
+        replace(Present.normal(network), state=present), Faults((f"n{2 + seed % 2}",))
+    )
     result = solve(problem, RestorationOptions(effort=0.05))
     unshed = [plan.cost.total for plan in result.plans if not plan.shed_buses]
     for plan in (plan for plan in result.plans if "no_shedding" in plan.roles):

@@ -10,6 +10,7 @@ import core
 from core.network.faults import Faults
 from core.network.services import dead_ends
 from core.outage.judge import judge
+from core.outage.present import Present
 from core.restoration.estimate import estimate
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -30,7 +31,7 @@ def sparse_network(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_a_folded_search_is_safe_and_about_as_good_as_an_exact_one(seed, monkeypatch):
     network, options = sparse_network(seed), RestorationOptions(v_min=0.9)
-    problem = RestorationProblem(network, Faults((f"n{3 + seed % 3}",)))
+    problem = RestorationProblem(Present.normal(network), Faults((f"n{3 + seed % 3}",)))
     exact = solve(problem, options).plans[0]
     monkeypatch.setattr(estimate, "MOST_EXACT_BUSES", 10)
     assert len(estimate.make_estimate(problem.outage(options)).buses) < 45
@@ -45,7 +46,9 @@ def test_a_tightened_estimate_refuses_what_the_judge_refused(monkeypatch):
     refused = 0
     for seed in range(8):
         options = RestorationOptions(v_min=0.9)
-        outage = RestorationProblem(sparse_network(seed), Faults(("n3",))).outage(options)
+        outage = RestorationProblem(Present.normal(sparse_network(seed)), Faults(("n3",))).outage(
+            options
+        )
         folded = estimate.make_estimate(outage)
         small = folded.outage
         dark = small.isolation.affected[
@@ -76,7 +79,7 @@ def test_whenever_time_runs_out_there_is_a_safe_answer(ticks, monkeypatch):
     isolating = core.restore(network, fault_bus=faults.buses, effort=0.01, max_operations=0)
     seconds = property(lambda clock: 0.0 if next(readings) < ticks else 99.0)
     monkeypatch.setattr("core.monitor.Clock.seconds", seconds)
-    result = solve(RestorationProblem(network, faults), options).to_json()
+    result = solve(RestorationProblem(Present.normal(network), faults), options).to_json()
     assert next(readings) < ticks + 200
     assert result["plans"][0]["cost"]["total"] <= isolating.plans[0].cost.total
     for plan in result["plans"]:

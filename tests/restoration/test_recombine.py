@@ -11,6 +11,7 @@ from benchmarks.hard_cases import crowded_case
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.outage.judge import judge
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
@@ -27,7 +28,7 @@ from tests.support.networks import network_from_text
 def searched(index, effort, cores=1):
     network, faults, _ = crowded_case(index)
     options = RestorationOptions.for_network(network, effort=effort)
-    outage = RestorationProblem(network, faults).outage(options)
+    outage = RestorationProblem(Present.normal(network), faults).outage(options)
     planner = Planner(outage, options, Clock(None), cores=cores)
     for _ in planner.search():
         pass
@@ -99,7 +100,7 @@ def test_an_overloaded_feeder_is_pooled_with_its_cheapest_shedding():
         demand_response="bus,p_kw,dic_dec\na,600,1\nb,300,1\nc,250,1",
     )
     options = RestorationOptions()
-    outage = RestorationProblem(network, Faults(("g",))).outage(options)
+    outage = RestorationProblem(Present.normal(network), Faults(("g",))).outage(options)
     work = Workspace(Planner(outage, options, Clock(None)).estimate, options)
     work.take_in(outage.isolated.changed("closed", network.devices.index["bc"], True))
     assert work.run["need"] > 0

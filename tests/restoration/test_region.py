@@ -7,6 +7,7 @@ from benchmarks.city import city_network
 from core.monitor import Clock
 from core.network.faults import Faults
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.plans import plan_from_state
@@ -39,8 +40,8 @@ def assert_same_columns(found, expected):
 def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     # With limits that are broken already, both near the fault and far from it.
     options = CostOptions(effort=0.05, load_factor=1.18, cold_load=1.1, max_operations=14)
-    problem = RestorationProblem(city, fault_at(city, where))
-    feeders, whole = FeederMap(make_outage(city, options)), problem.outage(options)
+    problem = RestorationProblem(Present.normal(city), fault_at(city, where))
+    feeders, whole = FeederMap(make_outage(Present.normal(city), options)), problem.outage(options)
     region = feeders.around(feeders.near(problem.faults))
     outage = region.outage.with_faults(problem.faults)
     assert len(outage.network.buses) < len(city.buses)

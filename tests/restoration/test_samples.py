@@ -6,12 +6,13 @@ from core.formats.load import load_network
 from core.monitor import Monitor
 from core.network.faults import Faults
 from core.network.state import State
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 
-PAPER_CASE = RestorationProblem(load_network("sections-53"), Faults(("3", "43")))
+PAPER_CASE = RestorationProblem(Present.normal(load_network("sections-53")), Faults(("3", "43")))
 OPTIMUM, OPTIMUM_WITHOUT_SHEDDING = 3459.69, 4284.89
 
 
@@ -77,7 +78,7 @@ def test_bus_faults_yield_verified_plans(name, stride):
     network = load_network(name)
     options = RestorationOptions.for_network(network, effort=0.02)
     for bus in network.buses.id[::stride]:
-        result = solve(RestorationProblem(network, Faults((bus,))), options)
+        result = solve(RestorationProblem(Present.normal(network), Faults((bus,))), options)
         for plan in result.plans:
             assert plan.flow.supplied[result.outage.isolation.healthy].all()
             assert not plan.flow.supplied[network.buses.index[bus]]

@@ -11,6 +11,7 @@ from core.formats.load import load_network
 from core.monitor import Monitor
 from core.network.faults import Faults, isolate
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.reports.screening import faults_sheet
 from core.restoration import study as restoration
 from core.restoration.options import RestorationOptions
@@ -37,7 +38,7 @@ def rows_by_id(result):
 
 
 def restored(network, faults, **chosen):
-    problem = RestorationProblem(network, faults)
+    problem = RestorationProblem(Present.normal(network), faults)
     return restoration.solve(problem, RestorationOptions(**chosen)).plans[0]
 
 
@@ -45,7 +46,7 @@ def restored(network, faults, **chosen):
 @given(st.integers(0, 10_000), st.sampled_from(KINDS))
 def test_faults_share_a_case_only_if_they_have_the_same_effect(seed, kind):
     network = random_network(seed, buses=12, devices=True)
-    outage = make_outage(network, ScreeningOptions(lock=("s3", "s11")))
+    outage = make_outage(Present.normal(network), ScreeningOptions(lock=("s3", "s11")))
     feeders = FeederMap(outage)
     cases, case_of = list_cases(feeders, kind)
     for name, index in zip(getattr(network, kind).id, case_of, strict=True):
@@ -66,7 +67,7 @@ def test_costs_and_contract_savings_are_those_of_brute_force(seed, kind):
     result = screen(network, faults=kind, switch_cost=5, shed_rate=0.5)
     assert not result.has_gaps
     for case, found in result.surveys[0].solved():
-        outage = make_outage(network, result.options, case.faults)
+        outage = make_outage(Present.normal(network), result.options, case.faults)
         best = enumerate_outcomes(outage, result.options)[0]
         assert (found.cost, found.operations) == pytest.approx((best.cost, best.operations))
         for saving in found.savings:

@@ -6,6 +6,7 @@ from core.errors import FlowError, LoopError
 from core.network.faults import Faults
 from core.outage.options import SwitchingOptions
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.switching.order.steps import CHANGES
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -53,7 +54,7 @@ def target_of(outage, opened=(), closed=()):
 def order_for(network, fault=(), opened=(), closed=(), planned=False, **chosen):
     """The verified order that isolates buses, and opens and closes switches besides."""
     options = SwitchingOptions(**chosen)
-    outage = make_outage(network, options, Faults(tuple(fault)), planned=planned)
+    outage = make_outage(Present.normal(network), options, Faults(tuple(fault)), planned=planned)
     target = target_of(outage, opened, closed)
     order = sequence(outage, target, options)
     verify(outage, target, order, options)

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 import core
 from core.errors import NoSafeSequenceError
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from reconfig_desktop.cli.main import main
 from tests.support.networks import network_from_text
 from tests.switching.test_replay import judged, random_case
@@ -81,7 +82,7 @@ def test_any_shared_order_is_safe_and_can_be_driven(seed, crews):
     network = replace(
         network, branches=replace(network.branches, remote=network.branches.remote[::-1])
     )
-    outage = make_outage(network, options, faults, planned=outage.planned)
+    outage = make_outage(Present.normal(network), options, faults, planned=outage.planned)
     order = judged(outage, options, faults, outage.isolated)
     with suppress(NoSafeSequenceError):
         order = judged(outage, options, faults, target)

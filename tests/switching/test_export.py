@@ -13,6 +13,7 @@ from core.errors import InputError, WriteError
 from core.network.faults import Faults
 from core.outage.options import SwitchingOptions
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.reports.order_document import OrderDocument
 from core.reports.sheet import Heading, Sheet
 from core.switching.sequence import sequence
@@ -28,7 +29,7 @@ AWKWARD = {"a2": "=A1", "a3": "<b>{0}", "t3": "São José"}
 def document():
     network = two_feeders(branches={name: {"id": text} for name, text in AWKWARD.items()})
     options, faults = SwitchingOptions(), Faults(("a2",))
-    outage = make_outage(network, options, faults)
+    outage = make_outage(Present.normal(network), options, faults)
     target = target_of(outage, closed=["São José"])
     order = sequence(outage, target, options)
     done = {0: datetime(2030, 5, 6, 7, 8).astimezone()}

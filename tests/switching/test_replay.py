@@ -12,6 +12,7 @@ from core.errors import LoopError, NoSafeSequenceError
 from core.network.faults import Faults
 from core.outage.options import SwitchingOptions
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.reports.order_document import OrderDocument
 from core.switching.order.replay import states
 from core.switching.sequence import sequence
@@ -32,7 +33,7 @@ def random_case(seed, **features):
     )
     buses = tuple(rng.choice(network.buses.id, (0, 1, 2, 0, 1)[seed % 5], replace=False).tolist())
     faults = Faults(buses, tuple(rng.choice(network.branches.id, int(seed % 5 == 3)).tolist()))
-    outage = make_outage(network, options, faults, planned=seed % 5 == 4)
+    outage = make_outage(Present.normal(network), options, faults, planned=seed % 5 == 4)
     return outage, options, faults, random_target(outage, rng)
 
 
@@ -80,14 +81,14 @@ def test_a_storm_of_twenty_faults():
     network = random_network(1, buses=200, ties=60, sources=4, devices=True)
     rng, options = np.random.default_rng(1), SwitchingOptions(v_min=0.9)
     faults = Faults(tuple(rng.choice(network.buses.id[60:], 20, replace=False).tolist()))
-    outage = make_outage(network, options, faults)
+    outage = make_outage(Present.normal(network), options, faults)
     assert len(judged(outage, options, faults, random_target(outage, rng, 300)).steps) > 60
 
 
 @pytest.mark.parametrize("spoilt", ["close a1", "close t3"])
 def test_the_referee_sees_a_close_that_comes_too_early(spoilt):
     network, options, faults = two_feeders(), SwitchingOptions(), Faults(("a2",))
-    outage = make_outage(network, options, faults)
+    outage = make_outage(Present.normal(network), options, faults)
     target = target_of(outage, closed=["t3"])
     plan = OrderDocument(outage, target, sequence(outage, target, options), options).to_json()
     plan["steps"].sort(key=lambda step: f"{step['action']} {step['target']}" != spoilt)
@@ -126,12 +127,14 @@ def test_orders_are_close_to_the_least_customer_minutes():
         rng, options = np.random.default_rng(seed), SwitchingOptions(v_min=0.8, repair_hours=0)
         network = random_network(seed, buses=16, ties=4, sources=3)
         branches = replace(network.branches, remote=rng.random(len(network.branches)) < 0.6)
-        first = make_outage(network, options, Faults(("n3",)))
+        first = make_outage(Present.normal(network), options, Faults(("n3",)))
         # A healthy customer never waits for a crew's journey, which this enumeration ignores.
         waiting = network.buses.customers * first.isolation.affected
         buses = replace(network.buses, priority=np.ones(16), customers=waiting)
         network = replace(network, branches=branches, buses=buses)
-        outage = make_outage(network, options, Faults(("n3",)), first.isolated)
+        outage = make_outage(
+            replace(Present.normal(network), state=first.isolated), options, Faults(("n3",))
+        )
         target = random_target(outage, rng)
         if (outage.flow(target).supplied | outage.isolation.out_buses).all():
             order = sequence(outage, target, options, with_return=False)

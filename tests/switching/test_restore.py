@@ -17,6 +17,7 @@ from pypdf import PdfReader
 from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -29,7 +30,9 @@ TWO_FAULTS = ["restore", "sections-53", "--fault-bus", "3,43", "--effort", "0.2"
 
 
 def replayed(network, faults, options):
-    result = json.loads(json.dumps(solve(RestorationProblem(network, faults), options).to_json()))
+    result = json.loads(
+        json.dumps(solve(RestorationProblem(Present.normal(network), faults), options).to_json())
+    )
     assert result["plans"]
     for trip in (True, False) if len(network.generators) else (True,):
         referee = Referee(network, options, faults, result, trip)

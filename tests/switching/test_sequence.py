@@ -7,6 +7,7 @@ from core.errors import NoSafeSequenceError
 from core.network.faults import Faults
 from core.outage.options import SwitchingOptions
 from core.outage.outage import make_outage
+from core.outage.present import Present
 from core.switching.order.replay import flow_after, states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
@@ -159,7 +160,7 @@ def test_a_staged_transfer_has_no_needless_step():
         branches={"t3": {"max_a": 30}}, generators="id,bus,max_kva,p_kw\nG,a3,500,300"
     )
     options = SwitchingOptions(break_before_make=True)
-    outage = make_outage(network, options, Faults(("a2",)), planned=True)
+    outage = make_outage(Present.normal(network), options, Faults(("a2",)), planned=True)
     order = sequence(
         outage, target_of(outage, closed=["t3"]).changed("output_kva", 0, 400), options
     )
@@ -174,7 +175,7 @@ def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():
         branches={"t4": {"max_a": 50}}, generators="id,bus,max_kva,p_kw\nG,a4,3000,2000"
     )
     options = SwitchingOptions()
-    outage = make_outage(network, options, Faults(("a3",)))
+    outage = make_outage(Present.normal(network), options, Faults(("a3",)))
     target = target_of(outage, closed=["t4"]).changed("output_kva", 0, 500)
     steps = changes(sequence(outage, target, options).steps)[-3:]
     assert [(step.action, step.p_kw) for step in steps] == [
@@ -222,7 +223,7 @@ def test_a_step_that_cuts_off_a_running_generator_says_so():
 def test_a_generator_that_is_to_stay_off_is_not_said_to_return():
     network = two_feeders(branches={"t3": {"max_a": 35}}, generators="id,bus,max_kva\nG,a3,300")
     options = SwitchingOptions()
-    outage = make_outage(network, options, Faults(("a2",)))
+    outage = make_outage(Present.normal(network), options, Faults(("a2",)))
     target = target_of(outage, closed=["t3"]).changed("output_kva", 0, 300)
     last = sequence(outage, target, options).return_steps[-1]
     assert (last.action, last.p_kw, last.note) == ("dispatch", 0, "")
@@ -244,7 +245,7 @@ def test_a_generator_beside_a_repaired_source_is_dispatched_again():
 def test_an_island_starts_on_its_own_section_and_ends_before_the_feeder_returns():
     network = two_feeders(generators="id,bus,max_kva,grid_forming\nG,a3,1200,yes")
     options = SwitchingOptions()
-    outage = make_outage(network, options, Faults(("a2",)))
+    outage = make_outage(Present.normal(network), options, Faults(("a2",)))
     target = outage.isolated.changed("forming", 0, True)
     order = sequence(outage, target, options)
     verify(outage, target, order, options)
@@ -264,9 +265,9 @@ def test_planned_work_moves_load_before_it_isolates():
 
 def test_replanning_starts_from_the_present_and_returns_to_normal():
     network, options = two_feeders(), SwitchingOptions(lock=("t3",))
-    first = make_outage(network, options, Faults(("a2",)))
+    first = make_outage(Present.normal(network), options, Faults(("a2",)))
     present = target_of(first, opened=["a1"])
-    outage = make_outage(network, options, Faults(("a2",)), present)
+    outage = make_outage(replace(Present.normal(network), state=present), options, Faults(("a2",)))
     target = target_of(outage, closed=["a1", "t4"])
     order = sequence(outage, target, options)
     verify(outage, target, order, options)
@@ -294,7 +295,7 @@ def test_a_bad_target_is_refused_with_its_reason(moves, reason):
 def test_stepping_shows_the_flows_that_the_steps_report():
     network = two_feeders(generators="id,bus,max_kva,p_kw\nG,a4,500,400")
     options = SwitchingOptions(make_before_break=True)
-    outage = make_outage(network, options, Faults(("a2",)))
+    outage = make_outage(Present.normal(network), options, Faults(("a2",)))
     order = sequence(outage, target_of(outage, closed=["t3"]), options)
     steps = order.steps + order.return_steps
     flows = map(flow_after, [outage] * len(steps), states(outage, steps)[1:], steps)
@@ -330,7 +331,7 @@ def test_the_verifier_catches_a_spoilt_order(spoil, reason):
         generators="id,bus,max_kva,p_kw,grid_forming\nG,a3,500,100,yes",
     )
     options = SwitchingOptions(lock=("b3",))
-    outage = make_outage(network, options, Faults(("a2",)))
+    outage = make_outage(Present.normal(network), options, Faults(("a2",)))
     target = target_of(outage, ["a4"], ["t3", "t4"])
     order = sequence(outage, target, options)
     verify(outage, target, order, options)

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.errors import FlowError
+from core.network.backfeed import at_upper_end, upper_buses
 from core.network.model import Flags, Floats, Ints
 from core.network.parts import part_of
 from core.network.services import dead_ends, low_voltage_buses
@@ -70,6 +71,12 @@ class Estimate:
         return self.links.operations[self.branches]
 
     @property
+    def upper_bus(self) -> Ints:
+        """By branch: the bus that it must not feed, or else -1. See `upper_buses`."""
+        upper = np.where(self.real.back_fed_already, -1, upper_buses(self.real.network))
+        return np.where(upper >= 0, self.host[upper], -1)[self.branches]
+
+    @property
     def is_folded(self) -> bool:
         return len(self.buses) < len(self.host)
 
@@ -120,7 +127,7 @@ class Estimate:
             phases = self.phases.tightened(self.reduce(state), violations, margin, wary)
             return replace(self.with_outage(limits=limits), phases=phases)
         flow = outage.flow(self.reduce(state))
-        for broken in (each for each in violations if each.kind != "output"):
+        for broken in (each for each in violations if each.kind not in ("output", "backfeed")):
             over = broken.value / (broken.limit or 1)
             if broken.kind in ("reach", "breaking"):
                 reach = reach and reach.tightened(self, self.reduce(state), broken, margin)
@@ -168,7 +175,7 @@ def _balanced_estimate(
     real: Outage, folds: bool, like: Estimate | None, staying: Flags | bool = False
 ) -> Estimate:
     network, isolation, isolated = real.network, real.isolation, real.isolated
-    movable = real.movable & ~isolation.boundary
+    movable = real.movable & ~isolation.boundary & ~(at_upper_end(network) & isolated.closed)
     links = like.links if like else make_links(network, isolated.closed, movable)
     given = real.limits
     limits = Limits(
@@ -230,6 +237,8 @@ def _folded(exact: Estimate, staying: Flags | bool, shape: Flow | None) -> Estim
 
     kept = exact.sheddable | start.shed | staying
     kept[network.sources.bus] = kept[generators.bus[~generators.automatic]] = True
+    one_way = upper_buses(real.network) >= 0
+    kept[ends[0][one_way]] = kept[ends[1][one_way]] = True
     low_voltage = low_voltage_buses(network)
     inside = isolation.affected[ends[0]] == isolation.affected[ends[1]]
     solid = start.closed & inside & (~large.movable | (low_voltage[ends[0]] & low_voltage[ends[1]]))

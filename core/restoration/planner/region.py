@@ -48,6 +48,7 @@ class Region:
         if self.outage is self.whole:
             return part
         isolation = pasted(self.whole.isolation, part.isolation, self.masks)
+        isolation = replace(isolation, unconfirmed=part.isolation.unconfirmed)
         return replace(
             self.whole,
             start=pasted(self.whole.start, part.start, self.masks),
@@ -169,7 +170,9 @@ class FeederMap:
         network, start = self.outage.network, self.outage.start
         normal, buses = State.normal(network), start.shed | self.outage.isolation.affected
         differs = (start.closed != normal.closed) | (self.outage.home.closed != normal.closed)
-        moved = network.devices.any_on_branch(differs)
+        moved = network.devices.any_on_branch(
+            differs | (self.outage.before.closed != normal.closed)
+        )
         buses[self._start[moved]] = buses[self._end[moved]] = True
         changed = start.forming | (start.output_kva != normal.output_kva)
         buses[network.generators.bus[changed]] = buses[network.sources.bus[~start.source_on]] = True
@@ -220,7 +223,7 @@ class FeederMap:
             services=services[buses],
             **{
                 name: part_of(getattr(whole, name), masks)
-                for name in ("start", "home", "isolation", "rated", "limits")
+                for name in ("start", "home", "before", "isolation", "rated", "limits")
             },
         )
         if (horizon := whole.horizon) and whole.output_factor is not None:

@@ -42,7 +42,7 @@ def bus_records(estimate: Estimate, options: CostOptions) -> Records:
 def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
     outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
     branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.most_a / grid.base_a)
-    branch["operations"] = estimate.operations
+    branch["operations"], branch["upper"] = estimate.operations, estimate.upper_bus
     branch["closed"] = branch["start"] = outage.isolated.closed
     branch["movable"] = usable_switches(outage)
     devices = outage.network.devices  # Making a disconnector dead can interrupt customers.

@@ -32,7 +32,7 @@ def applied(network: Network, state: State, step: Step) -> State:
     if action in ("energise", "de_energise"):
         source = np.flatnonzero(network.sources.bus == network.buses.index[step.target])
         return state.changed("source_on", source, action == "energise")
-    if action in ("dispatch", "follow", "release"):
+    if action in ("dispatch", "follow", "release") and not step.is_at_exporter:
         unit, kva = network.generators.index[step.target], complex(step.p_kw or 0, step.q_kvar or 0)
         kva = network.generators.present_kva[unit] if step.follows else kva
         state = state.changed("output_kva", unit, kva)

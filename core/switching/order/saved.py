@@ -7,8 +7,9 @@ from typing import Any, get_args
 import numpy as np
 
 from core.network.model import Network
+from core.network.schema import DISCONNECTOR
 from core.network.state import State
-from core.switching.order.steps import HOLDS, TARGETS, Order, Stage, Step
+from core.switching.order.steps import Order, Stage, Step
 from core.text import tr
 
 
@@ -76,11 +77,12 @@ def _step(network: Network, record: Mapping[str, Any]) -> Step:
             kinds = (item.type, *get_args(item.type))
             kind = next((each for each in (bool, int, float) if each in kinds), str)
             values[item.name] = kind(record[item.name])
+    if values.get("caution") and "breaks_limit" not in record:  # Saved before study file 8.
+        device = network.devices.index.get(str(values.get("device")))
+        is_duty = device is not None and network.devices.kind[device] == DISCONNECTOR
+        values["breaks_limit"] = not is_duty or (record.get("loading_pct") or 0) > 100
     step = Step(**values)  # type: ignore[arg-type]
-    if step.action == "hold":
-        is_known = step.confirm in HOLDS
-    else:
-        is_known = step.target in getattr(network, TARGETS[step.action]).index
+    is_known = not step.table or step.target in getattr(network, step.table).index
     if not is_known or step.stage not in get_args(Stage):
         raise ValueError(step.target)
     if step.device is None and step.action in ("open", "close", "tag", "untag"):

@@ -10,15 +10,27 @@ Stage = Literal[
     "isolate", "reenergise", "prepare", "restore", "secure", "transfer", "timed", "return"
 ]
 
-#: What a `hold` step waits for.
+#: What a `hold` step waits for, with the table that its `target` is in.
 #:
 #: - `crew`: a crew is at its `device`, ready to operate it.
 #: - `dead`: the island of the generator `target` is confirmed dead.
 #: - `permit`: the zone is proved dead and earthed, and the permit to work is issued.
 #: - `clear`: the permit is cancelled, the earths are off and everyone is clear.
+#: - `infeed`: the supply to the source at the bus `target` is confirmed off, locked and tagged.
+#: - `backfeed`: the low-voltage side of the transformer `target` is secured.
+#: - `open_point`: the branch `target`, which has no switch, is confirmed broken and is tagged.
+#: - `infeed_back`, `backfeed_off`, `open_point_off`: each of those three is undone.
+#: - `freed`: the locked or failed `device` can be worked again. The return ends there.
+#: - `may_close`: it is known why the `device` is open, and that it may be closed.
 #:
-#: The `target` of the last two is a bus of the zone, or else a branch.
-HOLDS = ("crew", "dead", "permit", "clear")
+#: The `target` of `permit` and `clear` is a bus of the zone, or else a branch.
+HOLDS = {
+    **dict.fromkeys(("crew", "freed", "may_close"), "branches"),
+    **dict.fromkeys(("backfeed", "backfeed_off", "open_point", "open_point_off"), "branches"),
+    **dict.fromkeys(("infeed", "infeed_back"), "buses"),
+    **dict.fromkeys(("permit", "clear"), ""),
+    "dead": "generators",
+}
 
 #: The table that each other action's `target` is in. `energise` and `de_energise` name the bus of
 #: a source. `tag` inhibits control; by a crew it is the lock too, and otherwise `lock` follows.
@@ -57,7 +69,7 @@ class Step:
     follows: bool = False  # the output is its profile's at that moment, and goes on with it
     time: str | None = None  # when a timed step is due
     device: str | None = None  # on the branch `target`
-    at_bus: str | None = None  # where the device stands
+    at_bus: str | None = None  # where the device stands, or the exporting bus that is locked out
     replaces_fuse: bool = False  # a close that needs a new fuse link
     confirm: str | None = None  # one of `HOLDS`
     ratio: float | None = None  # at which `hold_tap` fixes a regulator; 1 is neutral
@@ -77,6 +89,19 @@ class Step:
     restored_customers: float = 0.0
     note: str = ""
     caution: str = ""  # the rule that this step has to break, where no order can avoid it
+    breaks_limit: bool = False  # that rule is a limit, and not just a disconnector's duty
+
+    @property
+    def is_at_exporter(self) -> bool:
+        """Whether it locks out or releases a bus that exports, in place of a generator."""
+        return self.action in ("lock_out", "release") and self.at_bus is not None
+
+    @property
+    def table(self) -> str:
+        """The table that `target` is in. It is empty for a permit, which may name either kind."""
+        if self.action == "hold":
+            return HOLDS[self.confirm or ""]
+        return "buses" if self.is_at_exporter else TARGETS[self.action]
 
     def to_json(self) -> dict[str, Any]:
         values = dict(vars(self))
@@ -87,8 +112,10 @@ class Step:
             ),
             (("crew", "travel_minutes"), self.crew is not None),
             (("follows",), self.follows),
+            (("breaks_limit",), bool(self.caution)),
             (("time",), self.time is not None),
-            (("device", "at_bus", "replaces_fuse"), self.device is not None),
+            (("device", "replaces_fuse"), self.device is not None),
+            (("at_bus",), self.device is not None or self.is_at_exporter),
             (("confirm",), self.action == "hold"),
             (("ratio",), self.action == "hold_tap"),
             (("v_min_phase", "loading_phase", "taps", "marginal"), self.v_min_phase is not None),

@@ -91,6 +91,7 @@ class Position:
     minute: float = 0.0
     parallel_deg: float | None = None  # the angle across the switch, if it closed a parallel
     caution: str = ""
+    breaks_limit: bool = False  # the caution is for a limit
     marginal: str = ""  # see `Verdict.marginal`
     excused: frozenset[Limit] = frozenset()  # the limits that may be so
 
@@ -329,6 +330,7 @@ class Simulator:
             flow=verdict.flow,
             tree=tree,
             caution=caution,
+            breaks_limit=bool(caution),
             marginal=marginal,
             excused=step.excused | passed if passed else step.excused,
         )

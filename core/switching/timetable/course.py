@@ -187,10 +187,10 @@ def course_warnings(course: Course) -> Iterator[str]:
 
 def _from_earlier_switching(course: Course) -> Iterator[str]:
     """Isolating alone is always allowed, even if load that was moved earlier will overload it."""
-    outage, normal = course.hours.outage, State.normal(course.hours.network)
-    if outage.given_up or np.array_equal(outage.start.closed, normal.closed):
+    outage = course.hours.outage
+    if outage.given_up or np.array_equal(outage.start.closed, outage.before.closed):
         return
-    strict = Hours(replace(outage, given_up=normal), course.hours.horizon)
+    strict = Hours(replace(outage, given_up=outage.before), course.hours.horizon)
     readings = strict.read(course.measures, np.arange(course.hours.horizon.count))
     readings.excess[0] = 0  # `advice.py` speaks of that moment.
     if breach := strict.first_breach(course.measures, readings):

@@ -50,9 +50,9 @@ def place_of(network: Network, step: Step) -> str:
     """The bus that a crew goes to."""
     if step.at_bus:
         return step.at_bus
-    if step.action in ("lock_out", "release"):
+    if step.table == "generators":
         return network.buses.id[network.generators.bus[network.generators.index[step.target]]]
-    if step.device is None and step.target in network.buses.index:
+    if step.table != "branches" and step.target in network.buses.index:
         return step.target
     return network.buses.id[network.branches.from_bus[network.branches.index[step.target]]]
 

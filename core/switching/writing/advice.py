@@ -6,8 +6,10 @@ from functools import reduce
 
 import numpy as np
 
+from core.network.backfeed import back_fed
 from core.network.model import Flags
 from core.outage.judge import judge
+from core.outage.way_back import WayBack
 from core.switching.order.steps import Step, line_numbers
 from core.switching.timetable.timeline import Timeline
 from core.switching.writing.cover_advice import parallel_warning, protection_warnings
@@ -24,6 +26,7 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
         for line, step in zip(line_numbers(steps), steps, strict=True)
         if step.caution
     ]
+    found = [*_state_warnings(there), *found]
     found += [
         *_after_earlier_switching(there),
         *_stand_ins(there),
@@ -51,6 +54,45 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     return (*found, *(_on_return(there) if back else ()))
 
 
+def short_of_home(back: Timeline, way: WayBack) -> Iterator[str]:
+    """Say what keeps a return from ending in the state before the incident."""
+    outage = back.sim.outage
+    devices = outage.network.devices
+    if ids := listing(devices.ids(way.waits_for)):
+        yield tr("The return stops at a hold, since no step may work {ids}.", ids=ids)
+    if way.cause:
+        left = (way.state.closed != outage.home.closed) & ~way.waits_for
+        yield tr(
+            "The return does not go all the way, because then {cause}. Switches that it leaves "
+            "as they are: {ids}.",
+            cause=way.cause,
+            ids=listing(devices.ids(left)) or tr("nothing"),
+        )
+
+
+def _state_warnings(there: Timeline) -> Iterator[str]:
+    outage = there.sim.outage
+    if outage.present.as_built:
+        yield tr("NOT FOR SWITCHING: this order ignores the present state and its tags.")
+    if outage.isolation.unconfirmed:
+        yield tr(
+            "The fault's place is not confirmed. The whole suspect area stays isolated, and nobody "
+            "may work in it. Confirm the place, and restore again."
+        )
+    if outage.headroom:
+        yield tr(
+            "Capacity is kept free for another incident, whose customers come back when {ids} "
+            "closes. The limits that this order names are lower by that much.",
+            ids=listing(outage.present.claimed),
+        )
+    if ids := listing(name for name in outage.present.unexplained if name in outage.present.fixed):
+        yield tr(
+            "Open for a reason that no order gave, and left open: {ids}. What is dead beyond them "
+            "stays dead, until you record that they may be closed.",
+            ids=ids,
+        )
+
+
 def _emergency(there: Timeline) -> Iterator[str]:
     """With no time given. Otherwise `course.py` says until when."""
     outage, flow = there.sim.outage, there.path[-1].flow
@@ -75,7 +117,7 @@ def _after_earlier_switching(there: Timeline) -> Iterator[str]:
     outage, first = there.sim.outage, there.path[0].flow
     if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
         return
-    limits = outage.rated.allowing(outage.normal_flow).allowing(first)
+    limits = outage.limits_before.allowing(first)
     services = set(outage.network.branches.ids(outage.services[outage.services >= 0]))
     flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.caution)
     broken = (found for flow in flows for found in limits.violations(outage.network, flow))
@@ -137,9 +179,6 @@ def _services(timelines: list[Timeline]) -> Iterator[str]:
 def _on_return(there: Timeline) -> Iterator[str]:
     sim = there.sim
     outage, network = sim.outage, sim.network
-    if (stuck := ~outage.movable & (sim.target.closed != outage.home.closed)).any():
-        ids = listing(network.devices.ids(stuck))
-        yield tr("The return to normal needs these locked switches freed: {ids}.", ids=ids)
     if ids := listing(
         network.buses.ids(network.sources.bus[outage.home.source_on & ~sim.target.source_on])
     ):
@@ -161,6 +200,17 @@ def _back_feed(there: Timeline) -> Iterator[str]:
             "Generators inside the isolated zone can back-feed it: {ids}. Lock them out, and "
             "prove the zone dead before work begins.",
             ids=ids,
+        )
+    network = there.sim.network
+    if ids := listing(network.buses.ids(isolation.infeeds(network).exporters)):
+        yield tr(
+            "Buses inside the isolated zone export power, and can back-feed it: {ids}. Lock their "
+            "generation out, and prove the zone dead before work begins.",
+            ids=ids,
+        )
+    if ids := listing(network.branches.ids(back_fed(network, there.path[-1].state))):
+        yield tr(
+            "Live from the low-voltage side, and so live on the upper side too: {ids}.", ids=ids
         )
     beside = there.path[0].tripped | isolation.affected[generators.bus]
     beside &= (isolation.affected | isolation.healthy)[generators.bus]

@@ -11,11 +11,11 @@ from core.network.model import Network
 from core.network.schema import FUSE
 from core.network.state import State
 from core.network.topology import sections
-from core.outage.safeguards import REMOVALS, ids_of, tagged_devices
+from core.outage.safeguards import REMOVALS, Safeguard, ids_of, tagged_devices
 from core.powerflow.result import Flow
 from core.powerflow.taps import taps_moved
 from core.switching.order.readings import readings_of
-from core.switching.order.steps import Stage, Step
+from core.switching.order.steps import HOLDS, Stage, Step
 from core.switching.order.tagging import standing
 from core.switching.sequencer.simulator import Position, Simulator
 from core.switching.timetable.roster import shared
@@ -28,26 +28,27 @@ MOST_OWN_READINGS = 5000
 
 
 def narrate(
-    timeline: Timeline, undoing: Sequence[Step] | None = None, releases: bool = False
+    timeline: Timeline, undoing: Sequence[Step] | None = None, waits_for: Sequence[int] = ()
 ) -> tuple[Step, ...]:
-    """`undoing` is for the way back: the steps whose permit, locks and tags come off first.
+    """Write the steps of a path. With crews, the timeline takes on their minutes.
 
-    Those of earlier orders come off with them, or at once if the order `releases` them. With
-    crews, the timeline takes on their minutes.
+    For a way back, `undoing` holds the steps before it. Their permits, locks and tags come off
+    first, with those of earlier orders. It ends at a hold for each device that it `waits_for`.
     """
     path, writer = timeline.path, _Writer(timeline)
-    if undoing is None and not releases:
+    if undoing is None:
         stages = _stages(timeline.sim, path)
         writer.tag(path[0])
     else:
         stages = ["return"] * len(path)
-        writer.release(undoing or ())
+        writer.release(undoing)
     last_steps = []
     for index in range(1, len(path)):
         writer.act(index, stages[index])
         last_steps.append(len(writer.steps) - 1)
         writer.tag(path[index])
     writer.secure()
+    writer.wait_for(waits_for)
     if not (crews := timeline.sim.outage.crews):
         return tuple(writer.steps)
     steps = shared(writer.network, crews, writer.steps)
@@ -113,7 +114,9 @@ class _Writer:
         self.minute = 0.0
         self.earlier, index = self.sim.outage.safeguards, self.network.devices.index
         boundary, tagged = self.isolation.boundary, tagged_devices(self.network, self.earlier)
-        self.untagged: list[int] = np.flatnonzero(boundary & ~tagged).tolist()
+        #: Nobody works in an area that is only suspect, so it gets no tags and no permit.
+        self.is_for_work = self.isolation.takes_out and not self.isolation.unconfirmed
+        self.untagged: list[int] = np.flatnonzero(boundary & ~tagged & self.is_for_work).tolist()
         inhibited = (each.id for each in self.earlier if each.kind == "tag" and each.remote)
         locked = ids_of(self.earlier, "lock")
         self.unlocked = [index[i] for i in inhibited if boundary[index[i]] and i not in locked]
@@ -179,16 +182,25 @@ class _Writer:
 
     def secure(self) -> None:
         """Locks protect those who work in the zone, so they come after every customer is served."""
-        if not self.isolation.takes_out:
+        if not self.is_for_work:
             return
         at, network, isolation = self.path[-1], self.network, self.isolation
         for row in self.unlocked:
             self.minute += self.sim.options.manual_minutes
             self._on_device(at, "lock", row, "secure", both_ends(self.sim, row), remote=False)
-        note = tr("It could back-feed the isolated zone.")
-        for name in network.generators.ids(isolation.out_buses[network.generators.bus]):
-            if name not in ids_of(self.earlier, "lock_out"):
-                self._add(at, "lock_out", name, "secure", note, remote=False)
+        ways, note = isolation.infeeds(network), tr("It could make the isolated zone live.")
+        needed = {
+            "infeed": network.buses.ids(network.sources.bus[ways.sources]),
+            "open_point": network.branches.ids(ways.open_points),
+            "backfeed": network.branches.ids(ways.transformers),
+            "lock_out": network.generators.ids(ways.generators),
+            "exporter": network.buses.ids(ways.exporters),
+        }
+        for kind, names in needed.items():
+            secured = set(ids_of(self.earlier, kind))
+            for name in (name for name in names if name not in secured):
+                action = "lock_out" if kind == "exporter" else kind
+                self._guard(at, action, Safeguard(kind, name, kind == "infeed"), "secure", note)
         note = tr("No work begins before this is confirmed.")
         for name in _zone_names(network, isolation, at.state):
             if name not in ids_of(self.earlier, "permit"):
@@ -201,17 +213,33 @@ class _Writer:
         for kind, removal in REMOVALS.items():
             for each in (each for each in on if each.kind == kind):
                 self.minute += self.sim.options.manual_minutes * (kind == "lock")
-                if kind == "permit":
-                    note = tr("No lock or tag comes off before this is confirmed.")
-                    self._add(at, "hold", each.id, "return", note, confirm=removal, remote=False)
-                elif kind == "lock_out":
-                    self._add(at, removal, each.id, "return", "", remote=each.remote)
-                else:
-                    row = devices.index[each.id]
-                    self._on_device(at, removal, row, "return", "", remote=each.remote)
+                note = tr("No lock or tag comes off before this is confirmed.")
+                self._guard(at, removal, each, "return", note if kind == "permit" else "")
+        closing = self.sim.target.closed & ~at.state.closed
+        for row in self.network.known_devices(self.sim.outage.present.unexplained).tolist():
+            if closing[row]:
+                self._on_device(at, "hold", row, "return", "", confirm="may_close")
         operated = {step.device for step in done if step.action == "open"}
         blown = (devices.kind == FUSE) & ~at.state.closed & devices.closed
         self.blown = {*devices.ids(blown)}.intersection(ids_of(on, "tag")) - operated
+
+    def wait_for(self, devices: Sequence[int]) -> None:
+        note = tr("Once that is recorded, Restore gives the rest of the way back.")
+        for row in devices:
+            is_unexplained = self.network.devices.id[row] in self.sim.outage.present.unexplained
+            confirm = "may_close" if is_unexplained else "freed"
+            self._on_device(self.path[-1], "hold", row, "return", note, confirm=confirm)
+
+    def _guard(self, at: Position, action: str, guard: Safeguard, stage: Stage, note: str) -> None:
+        """Write the step or the hold that puts a safeguard on, or takes it off."""
+        if guard.kind in ("tag", "lock"):
+            row = self.network.devices.index[guard.id]
+            self._on_device(at, action, row, stage, note, remote=guard.remote)
+        elif action in HOLDS:
+            self._add(at, "hold", guard.id, stage, note, confirm=action, remote=guard.remote)
+        else:
+            at_bus = guard.id if guard.kind == "exporter" else None
+            self._add(at, action, guard.id, stage, note, remote=guard.remote, at_bus=at_bus)
 
     def _switch(self, at: Position, stage: Stage, note: str) -> None:
         devices = self.network.devices
@@ -273,6 +301,7 @@ class _Writer:
         if (key := (at.flow, at.live.tobytes() + at.been_dark.tobytes())) not in self.readings:
             self.readings[key] = self._reading(at)
         more |= {"action": action, "target": target, "stage": stage, "note": note}
+        more["breaks_limit"] = at.breaks_limit and bool(more.get("caution"))
         self.steps.append(replace(self.readings[key], minute=float(self.minute), **more))
 
     def _reading(self, at: Position) -> Step:

@@ -7,7 +7,7 @@ from operator import itemgetter
 from core.network.model import Network
 from core.network.profiles import shown
 from core.network.schema import AT_BOTH, BREAKER, DISCONNECTOR, FUSE, LOAD_BREAK, RECLOSER
-from core.switching.order.steps import TARGETS, Order, Step, line_numbers
+from core.switching.order.steps import Order, Step, line_numbers
 from core.text import joined, mark, number, tr
 
 STAGES = {
@@ -38,6 +38,18 @@ _HOLDS = {
     "dead": mark("HOLD: confirm that the island of {id} is dead"),
     "permit": mark("HOLD: prove dead, earth, issue the permit"),
     "clear": mark("HOLD: permit cancelled, earths off, everyone clear"),
+    "infeed": mark("HOLD: confirm that the infeed to {id} is off, locked and tagged"),
+    "infeed_back": mark("HOLD: hand back the infeed to {id}"),
+    "backfeed": mark("HOLD: secure the low-voltage side of transformer {id}"),
+    "backfeed_off": mark("HOLD: free the low-voltage side of transformer {id}"),
+    "open_point": mark("HOLD: confirm that open point {id} is broken, and tag it"),
+    "open_point_off": mark("HOLD: remove the tag from open point {id}"),
+    "freed": mark("HOLD: the return waits until {id} is repaired or unlocked"),
+    "may_close": mark("HOLD: find out why {id} is open, and confirm that it may be closed"),
+}
+_EXPORTERS = {
+    "lock_out": mark("Lock out the generation at bus {id}"),
+    "release": mark("Release the generation at bus {id}"),
 }
 _OTHERS = {
     "lock": mark("Lock {id} open"),
@@ -97,6 +109,8 @@ def _what_to_do(network: Network, line: Line) -> str:
         return tr(_OPEN_AND_CLOSE[kind][step.action == "close"], id=name)
     if step.action in _TAGS:
         return tr(_TAGS[step.action][not step.remote], id=name)
+    if step.is_at_exporter:
+        return tr(_EXPORTERS[step.action], id=name)
     if step.action != "dispatch":
         return tr(_HOLDS[step.confirm] if step.confirm else _OTHERS[step.action], id=name)
     p_kw, q_kvar = number(sum(each.p_kw or 0 for each in line.steps)), number(step.q_kvar or 0)
@@ -120,9 +134,9 @@ def location(network: Network, line: Line) -> str:
         return ""
     if step.confirm in ("permit", "clear"):
         return tr("The isolated zone around {id}", id=step.target)
-    if step.device is None and TARGETS.get(step.action) != "branches":
-        if TARGETS.get(step.action) == "buses":
-            return tr("Bus {id}", id=step.target)
+    if step.table == "buses":
+        return tr("Bus {id}", id=step.target)
+    if step.table == "generators":
         bus = network.generators.bus[network.generators.index[step.target]]
         return tr("Bus {id}", id=buses.id[bus])
     row = branches.index[step.target]

@@ -15,6 +15,7 @@ from core.load_flow import study
 from core.monitor import Monitor
 from core.network.model import Network
 from core.network.topology import trace
+from core.outage.present import Present
 from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
@@ -130,7 +131,7 @@ class Editor(Study):
         if self.document.problems:
             raise InputError(tr("Mend the problems in the list first."))
         network, options = self.network, self.form.options(open=None)
-        return lambda monitor: study.solve(network, options, monitor)
+        return lambda monitor: study.solve(Present.normal(network), options, monitor)
 
     def show_result(self, result: study.FlowResult) -> None:
         broken = findings.broken_limits(result.network, result.violations)

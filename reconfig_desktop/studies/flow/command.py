@@ -7,13 +7,18 @@ from core.network.model import Network
 from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, summary
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
+from reconfig_desktop.cli.situation import add_present_state, given_present, state_line
 
 
 def _run(network: Network, options: study.FlowOptions, arguments: argparse.Namespace) -> Output:
-    result = study.solve(network, options)
+    result = study.solve(present := given_present(network, arguments), options)
     sheets = [bus_sheet(network, result.flow), branch_sheet(network, result.flow)]
     sheets += [*control_sheets(network, result.flow), *fault_sheets(result)]
-    return Output(result.to_json(), [*sheets, summary(result)])
+    return Output(
+        result.to_json(), [*sheets, *filter(None, [state_line(present), summary(result)])]
+    )
 
 
-COMMAND = Command("flow", mark("Voltages, currents and losses."), study.FlowOptions, _run)
+COMMAND = Command(
+    "flow", mark("Voltages, currents and losses."), study.FlowOptions, _run, add_present_state
+)

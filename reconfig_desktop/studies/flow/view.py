@@ -56,8 +56,8 @@ class FlowStudy(Study):
         solve_flow(load_network("civanlar-16"))
 
     def job(self) -> Job:
-        network, options = self.network, self.form.options()
-        return lambda monitor: study.solve(network, options, monitor)
+        present, options = self.context.operations.present, self.form.options()
+        return lambda monitor: study.solve(present, options, monitor)
 
     def show_result(self, result: study.FlowResult) -> None:
         flow, broken = result.flow, result.violations
@@ -151,7 +151,7 @@ class FlowStudy(Study):
         self.run()
 
     def _state(self) -> State:
-        state = State.normal(self.network)
+        state = self.context.operations.present.state
         if (names := self.form.value("open")) is None:
             return state
         rows = self.network.known_devices(names, opening=True)

@@ -2,17 +2,20 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from core.errors import InputError, NoSafeSequenceError
+from core.errors import InputError
 from core.formats.study_file import SUFFIX, read_study, write_study
 from core.network.faults import Faults
 from core.network.model import Network
-from core.operations import orders
+from core.operations import orders, records
 from core.operations.field import as_places
 from core.operations.migrate import OLD_KEYS, read_room
+from core.operations.present import STUDY
 from core.operations.room import ControlRoom
-from core.operations.saved import Record, order_from_json, reading, room_to_json
+from core.operations.saved import reading, room_to_json
+from core.operations.watch import alarms, read_order, take_up, watch
 from core.options import describe, split_ids
 from core.outage.safeguards import tagged_ids
 from core.reports import incident as reports
@@ -24,6 +27,7 @@ from core.switching.order.saved import state_to_json
 from core.switching.writing.wording import instruction, location, remark
 from core.text import joined, listing, mark, tr
 from reconfig_desktop.cli.command import Command, Output, given_options
+from reconfig_desktop.cli.situation import MAY_CLOSE, UNCONFIRMED
 from reconfig_desktop.model.login import login_name
 from reconfig_desktop.printing.export import (
     FORMATS,
@@ -34,11 +38,11 @@ from reconfig_desktop.printing.export import (
 )
 from reconfig_desktop.studies.restoration import jobs
 
-STUDY = "restoration"
 #: Flags, in the order in which they take effect, with what each takes.
 _ACTIONS = {
     "--new": ("", mark("Open another incident.")),
     "--planned": ("", mark("Take these buses and branches out for work: nothing trips.")),
+    "--unconfirmed": ("", UNCONFIRMED),
     "--fault-bus": ("IDS", mark("Faulted buses.")),
     "--fault-branch": ("IDS", mark("Faulted branches.")),
     "--clear": ("IDS", mark("Faults that are repaired, or were reported by mistake.")),
@@ -46,9 +50,16 @@ _ACTIONS = {
     "--record-closed": ("IDS", mark("Switches that were closed outside any order.")),
     "--mark-failed": ("IDS", mark("Switches that are stuck as they stand.")),
     "--mark-repaired": ("IDS", mark("Failed switches that work again.")),
+    "--may-close": ("IDS", MAY_CLOSE),
+    "--record-normal": ("", mark("With no incident open: every switch is normal again.")),
     "--restore": ("", mark("Leave any order, and make plans from the present state.")),
     "--plan": ("N", mark("Take up the plan with this number.")),
-    "--acknowledge": ("", mark("The warnings are read: begin the order.")),
+    "--acknowledge": (
+        "",
+        mark(
+            "The warnings are read: begin the order. With --done: accept the limit that it breaks."
+        ),
+    ),
     "--done": ("N", mark("This step, which must be the next, is done.")),
     "--failed": ("N", mark("The switch of this step, which must be the next, will not move.")),
     "--take-back": ("N", mark("This step, which must be the last one done, was not done.")),
@@ -97,7 +108,9 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
         chosen = {name: value for name, value in saved.get("options", {}).items() if name in known}
         chosen |= given_options(RestorationOptions, arguments)
         options = RestorationOptions.for_network(network, **chosen)
-    room, unread = read_room(network, saved, options)
+    room = read_room(network, saved)
+    entries = len(room.log)
+    room.lock = tuple(dict.fromkeys((*room.lock, *options.lock)))
     room.operator = arguments.operator or login_name()
     acts = any(vars(arguments)[f[2:].replace("-", "_")] not in (None, []) for f in _ACTIONS)
     is_closed = arguments.incident in {*room.log.incidents} - {i.number for i in room.incidents}
@@ -108,13 +121,18 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
     number = arguments.incident if is_closed else room.current.number
     if not (acts or room.current.begun or is_closed) and room.log.incidents:
         number = room.log[len(room.log)].incident
-    stopped = _take_up(room, unread.pop(room.current.number, None))
+    had_order = bool(room.current.saved_order)
+    take_up(room, own := room.current, found := read_order(room, own))
+    is_refused = isinstance(found, str) and not arguments.restore
     _report(room, arguments)
-    stopped = _switch(room, options, arguments, stopped)
+    watch(room)
+    _switch(room, options, arguments)
+    watch(room)
+    stopped = own.alarm or (str(found) if is_refused and had_order else "")
     document = arguments.export_order and reports.order_document(room)
-    if acts or document:
+    if acts or document or len(room.log) > entries:
         kept = {key: value for key, value in saved.items() if key not in OLD_KEYS}
-        state = kept | room_to_json(room, unread)
+        state = kept | room_to_json(room)
         write_study(path, replace(study, studies={**study.studies, STUDY: state}))
     report = reports.IncidentReport.of(room, number)
     if arguments.export:
@@ -124,20 +142,11 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
     return _output(room, report, stopped)
 
 
-def _take_up(room: ControlRoom, record: Record | None) -> str:
-    """Return why the saved order cannot be used, if it cannot."""
-    try:
-        room.current.order = order_from_json(room.network, room.log, record) if record else None
-    except InputError as error:
-        return str(error)
-    return ""
-
-
 def _report(room: ControlRoom, arguments: argparse.Namespace) -> None:
     if arguments.planned:
         room.set_planned(True)
     if faults := Faults(tuple(arguments.fault_bus), tuple(arguments.fault_branch)):
-        room.place_faults(as_places(faults))
+        (room.suspect if arguments.unconfirmed else room.place_faults)(as_places(faults))
         room.begin()
     for name in arguments.clear:
         if not (places := [place for place in room.current.reports if place.id == name]):
@@ -145,32 +154,27 @@ def _report(room: ControlRoom, arguments: argparse.Namespace) -> None:
         room.clear_faults(places)
     for names, closed in ((arguments.record_open, False), (arguments.record_closed, True)):
         for name in names:
-            room.record_position(name, closed)
+            records.record_position(room, name, closed)
     for name in arguments.mark_failed:
-        room.mark_failed(name)
+        records.mark_failed(room, name)
     for name in arguments.mark_repaired:
-        room.mark_repaired(name)
+        records.mark_repaired(room, name)
+    records.allow_closing(room, arguments.may_close)
+    if arguments.record_normal:
+        records.record_normal(room)
 
 
-def _switch(
-    room: ControlRoom, options: RestorationOptions, arguments: argparse.Namespace, stopped: str
-) -> str:
-    """Return why the order cannot go on, if it cannot."""
+def _switch(room: ControlRoom, options: RestorationOptions, arguments: argparse.Namespace) -> None:
     if arguments.restore:
-        situation, stopped = room.situation(), ""
-        result = jobs.restore(situation.problem, replace(options, lock=situation.immovable))
+        result = jobs.restore(room.situation().problem, options)
         room.leave_order()
         orders.offer(room, result, result.plans[0])
     if arguments.plan is not None:
         orders.choose(room, arguments.plan)
-    if (order := room.current.order) and order.left and not orders.is_current(room):
-        try:
-            order.verified_for = orders.recheck(room)()
-        except (NoSafeSequenceError, InputError) as error:
-            stopped = str(error)
+    order, tick = room.current.order, partial(orders.tick, accepted=bool(arguments.acknowledge))
     if arguments.acknowledge:
-        orders.acknowledge(room, len(_warnings(room)))
-    for given, action in ((arguments.done, orders.tick), (arguments.failed, orders.fail)):
+        orders.acknowledge(room, _warnings(room))
+    for given, action in ((arguments.done, tick), (arguments.failed, orders.fail)):
         if given is not None:
             if given != (following := orders.next_line(room).number):
                 raise InputError(tr("The next step is {number}.", number=following))
@@ -186,7 +190,6 @@ def _switch(
         room.add_note(arguments.note)
     if arguments.close:
         room.close()
-    return stopped
 
 
 def _warnings(room: ControlRoom) -> list[str]:
@@ -199,6 +202,7 @@ def _output(room: ControlRoom, report: reports.IncidentReport, stopped: str) -> 
     line = order.left[0] if order and order.left and orders.is_current(room) else None
     tagged, warnings = tagged_ids(room.situation().safeguards), _warnings(room) if order else []
     blocks: list[str | Sheet] = [joined([report.title, reports.who_is_off(room)], ": ")]
+    raised = alarms(room)
     blocks += [sheet for sheet in (report.log_sheet(), report.outage_sheet()) if sheet.rows]
     blocks.append(tr("Tagged: {ids}.", ids=listing(tagged, 100)) if tagged else "")
     if order and line and order.plan not in order.acknowledged:
@@ -211,15 +215,21 @@ def _output(room: ControlRoom, report: reports.IncidentReport, stopped: str) -> 
     elif line:
         what = tr("Step {number}: {what}", number=line.number, what=instruction(room.network, line))
         blocks.append(joined([what, location(room.network, line), remark(line.step)], "\n"))
-    elif stopped:
+        if order and order.needs_consent:
+            blocks.append(tr("This step breaks a limit: give --acknowledge with its --done."))
+    elif stopped and stopped not in raised:
         blocks.append(joined([tr("Stop: the order no longer holds."), stopped]))
+    blocks += [tr("ALARM: {text}", text=text) for text in raised]
     data = report.to_json() | {
         "open_incidents": [each.number for each in room.incidents if each.begun],
         "present": state_to_json(room.network, room.state),
         "tagged": list(tagged),
         "warnings": warnings,
         "next_step": line and {"number": line.number, **line.step.to_json()},
-        "stopped": stopped or None,
+        "stopped": None if line else stopped or None,
+        "alarms": raised,
+        "failed": list(room.failed),
+        "unexplained": list(room.unexplained),
     }
     return Output(data, [block for block in blocks if block])
 

@@ -9,8 +9,8 @@ from core.location.options import LocationOptions
 from core.location.result import LocationResult
 from core.monitor import Monitor
 from core.network.faults import Faults
-from core.network.model import Network
 from core.network.state import State
+from core.outage.present import Present
 from core.reports.location import sections_sheet, summary
 from core.reports.sheet import Sheet
 from core.text import mark, tr
@@ -56,7 +56,7 @@ class LocationStudy(Study):
     def job(self) -> Job:
         if not self.form.value("relay"):
             raise InputError(tr("Click the device that tripped."))
-        return partial(_locate, self.network, self.form.options(), self._before)
+        return partial(_locate, self.context.operations.present, self.form.options())
 
     def show_result(self, result: LocationResult) -> None:
         def elements(at: int) -> list[Element]:
@@ -117,8 +117,7 @@ class LocationStudy(Study):
 
     @property
     def _before(self) -> State:
-        room = self.context.operations.room
-        return room.state if room.is_under_way else State.normal(self.network)
+        return self.context.operations.present.state
 
     def _set_indicator(self, name: str, chosen: str) -> None:
         for key in ("seen", "unseen"):
@@ -136,12 +135,10 @@ class LocationStudy(Study):
         self.context.study_requested.emit("restoration", {"faults": faults})
 
 
-def _locate(
-    network: Network, options: LocationOptions, before: State, monitor: Monitor
-) -> LocationResult:
+def _locate(present: Present, options: LocationOptions, monitor: Monitor) -> LocationResult:
     from core.location.study import solve
 
-    return solve(network, options, monitor, before)
+    return solve(present, options, monitor)
 
 
 STUDY = LocationStudy

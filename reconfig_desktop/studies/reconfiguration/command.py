@@ -4,6 +4,7 @@ import argparse
 
 from core.errors import InputError
 from core.network.model import Network
+from core.operations.present import present_of
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.result import ReconfigurationResult, Solution
 from core.reports.sheet import Sheet
@@ -44,7 +45,7 @@ def _run(
     blocks: list[str | Sheet] = [first_rows(sheet, MOST_ROWS) for sheet in sheets]
     blocks.append(reports.summary(result, solution))
     if order_path is not None:
-        document = reports.order_document(result, solution)
+        document = reports.order_document(present_of(network), result, solution)
         export_order(order_path, document)
         blocks.append(first_rows(steps_sheet(network, document.order), MOST_ROWS))
         blocks += [tr("Warning: {text}", text=text) for text in document.warnings]

@@ -264,7 +264,7 @@ class ReconfigurationStudy(Study):
         self.scene_changed.emit()
 
     def _write_order(self) -> None:
-        result, solution = self.result, self.solution
+        result, solution, present = self.result, self.solution, self.context.operations.present
         if not (result and solution):
             return
 
@@ -276,7 +276,7 @@ class ReconfigurationStudy(Study):
         self.panel.show_no_order(tr("Checking each step…"))
         self.context.worker.submit(
             self.panel,
-            lambda _: reports.order_document(result, solution),
+            lambda _: reports.order_document(present, result, solution),
             show,
             failed=lambda error: self.panel.show_no_order(str(error)),
         )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.errors import InputError
 from core.network.model import Network
+from core.operations.present import switched
 from core.reports import restoration as reports
 from core.reports.order import crew_sheets, steps_text
 from core.reports.sheet import Sheet
@@ -14,12 +15,13 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import mark, tr
 from reconfig_desktop.cli.command import Command, Output
 from reconfig_desktop.cli.situation import (
+    UNCONFIRMED,
     add_faults,
     add_ids,
+    add_may_close,
     add_present_state,
-    given_faults,
-    present_state,
-    switched,
+    given_problem,
+    state_line,
 )
 from reconfig_desktop.printing.export import check_export_path, export_order
 from reconfig_desktop.studies.restoration import jobs
@@ -30,7 +32,9 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_faults(group)
     text = tr("Take these buses and branches out for work: nothing trips.")
     group.add_argument("--planned", action="store_true", help=text)
+    group.add_argument("--unconfirmed", action="store_true", help=tr(UNCONFIRMED))
     add_present_state(group)
+    add_may_close(group)
 
     group = parser.add_argument_group(tr("Check your own plan instead of searching"))
     add_ids(group, "--try-open", tr("Switches to open, besides those that isolate."))
@@ -51,7 +55,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 def _run(network: Network, options: RestorationOptions, arguments: argparse.Namespace) -> Output:
     if arguments.export is not None:
         check_export_path(arguments.export)
-    problem = _problem(network, arguments)
+    problem = given_problem(network, arguments, arguments.planned, options.plan_on)
     if arguments.try_open or arguments.try_close or arguments.try_shed:
         result = _by_hand(problem, options, arguments)
     else:
@@ -60,6 +64,7 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
     document = replace(reports.plan_document(result, plan), reference=arguments.order_number)
     title = tr("Switching order of plan {number}", number=reports.plan_number(result, plan))
     blocks: list[str | Sheet] = [
+        state_line(problem.present),
         reports.summary(result),
         reports.plans_sheet(result, arguments.rank),
         steps_text(network, plan.order, title),
@@ -76,13 +81,6 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
         export_order(arguments.export, document)
         blocks.append(tr("Wrote {path}.", path=arguments.export))
     return Output(result.to_json(), [block for block in blocks if block])
-
-
-def _problem(network: Network, arguments: argparse.Namespace) -> RestorationProblem:
-    faults, present = given_faults(arguments), present_state(network, arguments)
-    if not (faults or present):
-        raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
-    return RestorationProblem(network, faults, present, arguments.planned)
 
 
 def _by_hand(

@@ -27,13 +27,11 @@ class Execution(QObject):
 
     def __init__(self, context: StudyContext, panel: ResultsPanel, log: LogPanel) -> None:
         super().__init__(panel)
-        self._operations, self._worker = context.operations, context.worker
+        self._operations = context.operations
         self._panel, self._log = panel, log
-        #: The plan and situation last sent to be checked, and why the order does not hold there.
-        self._checked: tuple[object, str] = (None, "")
         self._is_in_hand = False
         panel.warnings.begin.clicked.connect(self._begin)
-        panel.card.done.clicked.connect(lambda: self._act(orders.tick))
+        panel.card.done.clicked.connect(self._tick)
         panel.card.failed.clicked.connect(self._fail)
         panel.card.take_back.clicked.connect(self._take_back)
         panel.card.close_incident.clicked.connect(lambda: self._operations.act(ControlRoom.close))
@@ -97,37 +95,29 @@ class Execution(QObject):
             card.show_words(tr("The order is finished."), more, situation.is_home)
         elif is_current:
             card.show_next(order)
-        elif cause := self._check(order):
-            card.show_words(tr("Stop: the order no longer holds."), joined([cause, again]))
         else:
-            card.show_words(tr("Checking the rest of the order…"), tr("The network has changed."))
-
-    def _check(self, order: OrderInHand) -> str:
-        """Why the rest of the order is not safe from here; empty while that is being found out."""
-        key = order.plan, len(order.done), self._operations.situation.key
-
-        def end(verified_for: object, cause: str) -> None:
-            order.verified_for, self._checked = verified_for, (key, cause)
-            self._operations.act(lambda room: None)
-
-        if self._checked[0] != key:
-            self._checked, job = (key, ""), orders.recheck(self._operations.room)
-            changed = tr("The network has changed.")
-            self._worker.submit(
-                self,
-                lambda monitor: job(),
-                lambda verified_for: end(verified_for, changed),
-                failed=lambda error: end(None, str(error)),
-            )
-        return self._checked[1]
+            stop = tr("Stop: the order no longer holds.")
+            card.show_words(stop, joined([situation.incident.alarm, again]))
 
     def _act(self, action: Callable[[ControlRoom], object]) -> None:
-        self._checked = (None, "")
         self.advancing.emit()
         self._operations.act(action)
 
     def _begin(self) -> None:
-        self._act(partial(orders.acknowledge, warnings=len(self._panel.warnings.warnings)))
+        self._act(partial(orders.acknowledge, warnings=self._panel.warnings.warnings))
+
+    def _tick(self) -> None:
+        """A step that breaks a limit is not ticked off as an ordinary one."""
+        if not ((order := self.order) and order.needs_consent):
+            self._act(orders.tick)
+            return
+        line, accept = order.left[0], partial(self._act, partial(orders.tick, accepted=True))
+        text = tr("Step {number} breaks a limit. Do you accept that?", number=line.number)
+        choices: dict[str, Callable[[], object]] = {
+            tr("Not yet"): lambda: None,
+            tr("Accept it: the step is done"): accept,
+        }
+        prompt(self._panel, text, joined(step.caution for step in line.steps), choices, cancel=None)
 
     def _fail(self) -> None:
         if self._operations.act(orders.fail):

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
+from core.operations import records
 from core.operations.field import Place
 from core.operations.room import ControlRoom
 from core.text import tr
@@ -64,15 +65,15 @@ class FaultTool(QObject):
             menu.addAction(text, partial(self._act, action)).setEnabled(enabled)
 
         if name in situation.failed:
-            add(tr("Mark as repaired"), lambda room: room.mark_repaired(name))
+            add(tr("Mark as repaired"), lambda room: records.mark_repaired(room, name))
         else:
             text = (
                 tr("Mark as failed, stuck closed") if closed else tr("Mark as failed, stuck open")
             )
-            add(text, lambda room: room.mark_failed(name))
+            add(text, lambda room: records.mark_failed(room, name))
         text = tr("Record that it is now open") if closed else tr("Record that it is now closed")
         is_free = closed or not situation.under_tags[device]
-        add(text, lambda room: room.record_position(name, not closed), is_free)
+        add(text, lambda room: records.record_position(room, name, not closed), is_free)
 
     def _apart(self, place: Place) -> None:
         self._operations.act(ControlRoom.add_incident)

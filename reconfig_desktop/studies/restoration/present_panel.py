@@ -1,10 +1,11 @@
 """What must not be touched, and how the network stands where that is not its normal state."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from core.operations import records
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
 from core.outage.safeguards import ids_of, tagged_ids
@@ -45,18 +46,15 @@ class PresentPanel(QWidget):
     def _confirm(self) -> None:
         situation, details = self._operations.situation, tr("Its log is kept.")
         text = tr("Close the incident?")
-        if not situation.incident.begun:
-            text, details = tr("Forget the faults and the present state?"), ""
-        if situation.others and not situation.is_home:
-            details = tr("Its switches stay as they stand, until the last incident's return.")
-        elif not situation.is_home:
+        action: Callable[[ControlRoom], None] = ControlRoom.close
+        if not (situation.incident.begun or situation.others):
+            text, action = tr("Forget the faults and the present state?"), records.record_normal
             details = tr(
                 "Every switch is then taken to be in its normal position, and no fault left."
             )
-        choices = {
-            tr("No"): lambda: None,
-            tr("Yes"): lambda: self._operations.act(ControlRoom.close),
-        }
+        elif not situation.is_home:
+            details = tr("Every switch stays as it stands.")
+        choices = {tr("No"): lambda: None, tr("Yes"): lambda: self._operations.act(action)}
         prompt(self, text, details, choices, cancel=None)
 
 

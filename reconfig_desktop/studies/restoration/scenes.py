@@ -12,11 +12,12 @@ from core.network.topology import trace
 from core.operations.field import around, permit_nodes
 from core.operations.order_in_hand import Replay
 from core.operations.situation import Situation
-from core.outage.safeguards import standing, tagged_devices
+from core.outage.safeguards import tagged_devices
 from core.powerflow.result import Flow
 from core.reports.restoration import plan_number
 from core.restoration.result import Plan, RestorationResult
 from core.switching.order.replay import supplied
+from core.switching.order.tagging import standing
 from core.switching.writing.wording import instruction
 from core.text import joined, mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
@@ -96,7 +97,7 @@ def stepped(
     outage, network, state = result.outage, result.problem.network, replay.states[place]
     isolation, line = outage.isolation, replay.lines[place - 1] if place else None
     steps = (step for each in replay.lines[:place] for step in each.steps)
-    guards = standing(result.problem.safeguards, steps)
+    guards = standing(result.problem.present.safeguards, steps)
     earthed = around(network, state, permit_nodes(network, state, guards))
     scene = replace(base, state=state, flow=flow, caption=tr("Before the first step."))
     scene = replace(scene, tagged=tagged_devices(network, guards), earthed=earthed)

@@ -14,11 +14,13 @@ from core.network.faults import Faults
 from core.operations import orders
 from core.operations.edits import follow_edit
 from core.operations.field import as_places
+from core.operations.incident import Incident
 from core.operations.migrate import OLD_KEYS, read_room
 from core.operations.order_in_hand import OrderInHand
 from core.operations.room import ControlRoom
-from core.operations.saved import Record, room_to_json
+from core.operations.saved import room_to_json
 from core.operations.situation import Situation
+from core.operations.watch import read_order, take_up
 from core.reports.incident import order_document
 from core.reports.restoration import plan_number
 from core.restoration.options import RestorationOptions
@@ -67,8 +69,6 @@ class RestorationStudy(Study):
         self.operations = operations = context.operations
         self._picked = False
         self._shown: tuple[object, ...] = ()
-        #: Saved orders, by incident, until they have been verified again.
-        self._unread: dict[int, Record] = {}
         self.inputs = Inputs(context)
         self.form = self.inputs.form
         self.panel = ResultsPanel(self.selection)
@@ -137,7 +137,7 @@ class RestorationStudy(Study):
         room, sample = ControlRoom(self.network), self.document.sample
         room.lock = self.form.value("lock")
         room.place_faults(as_places(sample.faults if sample else Faults()), suggested=True)
-        self._use(room, {})
+        self._use(room)
 
     def network_edited(self) -> None:
         def follow(room: ControlRoom) -> None:
@@ -146,7 +146,6 @@ class RestorationStudy(Study):
                 self.context.problem.emit(tr(_LOST, names=listing(lost)))
 
         self.form.set_network(self.network)
-        self._unread = {}
         self._outdate(follow, super().network_edited)
         if self.situation.conflict:
             self.context.problem.emit(self.situation.conflict)
@@ -154,14 +153,7 @@ class RestorationStudy(Study):
     def options_edited(self, name: str) -> None:
         """An order that has begun goes on under its own parameters, but not past a new lock."""
 
-        def follow(room: ControlRoom) -> None:
-            room.set_lock(self.form.value("lock"))
-            for incident in room.incidents:
-                if not (incident.order and incident.order.is_begun):
-                    room.leave_order(incident)
-
-        if not self.room.is_under_way:
-            self._unread = {}
+        follow = partial(orders.follow_options, lock=self.form.value("lock"))
         if self.by_hand:
             self.operations.act(follow)
             self._try(lambda: self.what_if.follow(self.situation, self.options()))
@@ -196,16 +188,15 @@ class RestorationStudy(Study):
         warm_up()
 
     def options(self, **overrides: Any) -> RestorationOptions:
-        return self.form.options(lock=self.situation.immovable, **overrides)
+        return self.form.options(**overrides)
 
     def job(self, **overrides: Any) -> Job:
-        if self.situation.is_home:
+        if not self.situation.has_work:
             raise InputError(tr("Place a fault first: click a bus or a branch on the diagram."))
         return partial(jobs.restore, self.situation.problem, self.options(**overrides))
 
     def run(self) -> None:
         def search() -> None:
-            self._unread.pop(self.room.current.number, None)
             self.operations.act(ControlRoom.leave_order)
             self.viewer.set_stage()
             Study.run(self)
@@ -294,25 +285,23 @@ class RestorationStudy(Study):
 
     def save_state(self) -> dict[str, Any]:
         rank = {"rank": self.panel.plans.rank.currentData()}
-        return super().save_state() | room_to_json(self.room, self._unread) | rank
+        return super().save_state() | room_to_json(self.room) | rank
 
     def load_state(self, state: Mapping[str, Any]) -> None:
         """An incident's plans follow from the worker, which verifies them again."""
         super().load_state(state)
         rank = self.panel.plans.rank
         rank.setCurrentIndex(max(0, rank.findData(state.get("rank"))))
-        self._use(*read_room(self.network, state, self.form.options()))
+        self._use(read_room(self.network, state))
 
     # Keeping the widgets in step
 
-    def _use(self, room: ControlRoom, unread: dict[int, Record]) -> None:
-        self._unread, self._shown = unread, ()
+    def _use(self, room: ControlRoom) -> None:
+        self._shown = ()
         self.operations.use(room)
 
     def _follow_room(self) -> None:
         room, order, was_shown = self.room, self.order, self._shown
-        if order and not order.is_begun and not self.situation.holds(order):
-            room.current.order = order = None
         self._shown = room.current, self.situation.key, self.situation.faults, len(room.log)
         is_other = was_shown[:1] != self._shown[:1]
         has_moved = was_shown[:3] != self._shown[:3] and self.results.isEnabled()
@@ -327,20 +316,17 @@ class RestorationStudy(Study):
             self.set_result(order.result)
         elif self.plan and self.result:
             self._show_plan()
-        elif room.current.number in self._unread and not self.running:
-            number = room.current.number
-            job = partial(jobs.read_order, self.network, room.log, self._unread[number])
-            self.start(lambda monitor: job(), partial(self._take_up, number))
+        elif room.current.saved_order and not self.running:
+            own = room.current
+            self.start(lambda monitor: read_order(room, own), partial(self._take_up, own))
         self._announce()
         (self.recorded if was_shown and was_shown[3] != len(room.log) else self.edited).emit()
 
-    def _take_up(self, number: int, found: OrderInHand | str) -> None:
+    def _take_up(self, incident: Incident, found: OrderInHand | str) -> None:
         """A saved order, or why it no longer holds."""
-        self._unread.pop(number, None)
+        self.operations.act(lambda room: take_up(room, incident, found))
         if isinstance(found, str):
             self.banner.say(found, "problem")
-        else:
-            self.operations.act(lambda room: setattr(room.current, "order", found))
 
     def _outdate(self, change: Callable[[ControlRoom], None], grey: Callable[[], None]) -> None:
         """The plans stay on show, in grey."""

@@ -4,19 +4,32 @@ import argparse
 
 from core.network.model import Network
 from core.reports.windows import summary, windows_sheet
-from core.restoration.problem import RestorationProblem
 from core.text import mark
 from core.work_windows.options import WindowOptions
 from reconfig_desktop.cli.command import Command, Output
-from reconfig_desktop.cli.situation import add_faults, given_faults
+from reconfig_desktop.cli.situation import (
+    add_faults,
+    add_may_close,
+    add_present_state,
+    given_problem,
+    state_line,
+)
 
 
 def _run(network: Network, options: WindowOptions, arguments: argparse.Namespace) -> Output:
     from core.work_windows.study import solve
 
-    result = solve(RestorationProblem(network, given_faults(arguments)), options)
+    problem = given_problem(network, arguments, planned=True)
+    result = solve(problem, options)
     sheets = [windows_sheet(result)] if result.windows else []
-    return Output(result.to_json(), [*sheets, summary(result)])
+    lines = filter(None, [state_line(problem.present), summary(result)])
+    return Output(result.to_json() | {"state": problem.present.name}, [*sheets, *lines])
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_faults(parser)
+    add_present_state(parser)
+    add_may_close(parser)
 
 
 COMMAND = Command(
@@ -24,5 +37,5 @@ COMMAND = Command(
     mark("When planned work costs nobody their supply."),
     WindowOptions,
     _run,
-    add_faults,
+    _add_arguments,
 )

@@ -83,7 +83,7 @@ class WindowsStudy(Study):
             raise InputError(tr("Click the buses and branches to take out."))
         if self.network.profiles is None or self.form.value("at") is None:
             raise InputError(tr("Windows need profiles, and a time to look from."))
-        problem = RestorationProblem(self.network, self._faults)
+        problem = RestorationProblem(self.context.operations.present, self._faults)
         return partial(_find, problem, self.form.options())
 
     def show_result(self, result: WindowsResult) -> None:

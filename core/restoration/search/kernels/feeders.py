@@ -123,6 +123,8 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
         beyond, margin = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2, (v2 - bus.low2) / 2
         if refereed:
             node.excess, beyond, margin = _refereed_excess(bus, branch), bus.beyond, bus.margin
+        if branch.upper == forest.bus[at] and feeder.unit < 0:
+            node.excess = math.sqrt(squared) + bus.kva / BASE_KVA + LEAST_NEED
         node.excess, beyond = max(node.excess, node.over), max(beyond, node.beyond)
         need = max(node.need, node.excess)
         node.by_voltage = beyond > 0 and node.excess == 0

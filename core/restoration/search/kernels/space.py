@@ -27,7 +27,8 @@ BUS = record(
 BRANCH = record(
     c16="fault_z",
     f8="cap loading turns2 trip_down trip_up most_fault",  # see `Reach`
-    i8="feeder tabu operations awkward",  # the feeder that it heads; it is held until step `tabu`
+    # It heads `feeder`, is held until step `tabu`, and must not feed the bus `upper`.
+    i8="feeder tabu operations awkward upper",
     b1="closed start movable plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,

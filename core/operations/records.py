@@ -1,0 +1,110 @@
+"""What happens to switches outside any order: their positions, and their failures."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.errors import InputError
+from core.network.infeeds import touching
+from core.network.model import Flags
+from core.network.state import State
+from core.network.topology import trace
+from core.operations.field import around, live_nodes, open_around
+from core.operations.room import ControlRoom, position_text
+from core.outage.safeguards import tagged_ids
+from core.text import joined, tr
+
+
+def mark_failed(room: ControlRoom, name: str, text: str = "", **details: Any) -> None:
+    """It stays as it stands, so a breaker that has tripped is stuck open."""
+    own, row = room.current, _device(room, name)
+    room.begin_if_under_way()
+    if own.before_trips:
+        own.before_trips = own.before_trips.changed("closed", row, room.state.closed[row])
+    room.failed = tuple(dict.fromkeys((*room.failed, name)))
+    room.write("failed", text or tr("Switch {id} has failed.", id=name), **details)
+
+
+def mark_repaired(room: ControlRoom, name: str) -> None:
+    if name not in room.failed:
+        raise InputError(tr("Switch {id} has not failed.", id=name))
+    room.begin_if_under_way()
+    room.failed = tuple(other for other in room.failed if other != name)
+    room.write("note", tr("Switch {id} is repaired.", id=name))
+
+
+def record_position(room: ControlRoom, name: str, closed: bool) -> None:
+    """No plan closes a switch that is recorded as open, until `allow_closing`."""
+    own, row, network = room.current, _device(room, name), room.network
+    if closed and name in tagged_ids(room.situation().safeguards):
+        raise InputError(tr("{id} is tagged, so it must stay open.", id=name))
+    room.begin_if_under_way()
+    room.undo_trips(only_if_studied=True)  # In a study it stood so before the faults.
+    state, had_parallel = room.state.changed("closed", row, closed), room.situation().parallel
+    is_opened, is_own = room.state.closed[row] and not closed, _is_at_outage(room, row, state)
+    dead = live_nodes(network, room.state) & ~live_nodes(network, state) & (not is_own)
+    if own.before_trips:
+        own.before_trips = own.before_trips.changed("closed", row, closed)
+        own.overtaken |= closed and not is_own
+    room.move(state)
+    if not is_own:
+        _set_for_good(room, row, closed)
+        _set_for_good(room, open_around(network, state, dead), False)
+    is_unexplained = is_opened and (network.devices.closed[row] or (own.begun and dead.any()))
+    others = tuple(other for other in room.unexplained if other != name or not closed)
+    room.unexplained = tuple(dict.fromkeys((*others, *[name] * bool(is_unexplained))))
+    room.write("position", joined([position_text(name, closed), room.trip()]))
+    if (parallel := room.situation().parallel) and parallel != had_parallel:
+        room.write("alarm", parallel)
+
+
+def allow_closing(room: ControlRoom, names: Iterable[str]) -> None:
+    """Plans may close these again. What is dead beyond them is to be supplied again."""
+    for name in names:
+        row, network = _device(room, name), room.network
+        if name not in room.unexplained:
+            raise InputError(tr("Switch {id} is not held open by a record.", id=name))
+        room.begin_if_under_way()
+        room.unexplained = tuple(other for other in room.unexplained if other != name)
+        now, then = (
+            trace(network, s.closed) for s in (room.base, room.base.changed("closed", row, True))
+        )
+        if len(then.loop_branches) == len(now.loop_branches):
+            _set_for_good(room, row, True, is_real=False)
+        room.write("note", tr("Switch {id} may be closed again.", id=name))
+
+
+def record_normal(room: ControlRoom) -> None:
+    """Every switch is in its normal position again, and none has failed."""
+    if room.is_under_way:
+        raise InputError(tr("Close every incident first."))
+    room.close()
+    room.state = room.base = room.before = room.current.home = State.normal(room.network)
+    room.failed = room.unexplained = ()
+
+
+def _is_at_outage(room: ControlRoom, device: int, state: State) -> bool:
+    """Whether a device borders what the open incidents have put off, or isolates their faults."""
+    if not room.is_under_way:
+        return False
+    network, faults = room.network, room.situation().every_fault
+    dark = live_nodes(network, room.base) & ~live_nodes(network, room.state)
+    dark |= around(network, state, faults.nodes(network)) & ~live_nodes(network, state)
+    return bool(touching(network, dark)[device])
+
+
+def _set_for_good(
+    room: ControlRoom, devices: int | Flags, closed: bool, is_real: bool = True
+) -> None:
+    """No incident's return undoes this."""
+    room.base = room.base.changed("closed", devices, closed)
+    for incident in room.incidents:
+        incident.home = incident.home.changed("closed", devices, closed)
+    if is_real and not room.is_under_way:
+        room.before = room.state
+
+
+def _device(room: ControlRoom, name: str) -> int:
+    devices = room.network.devices
+    if name not in devices.index or not devices.real[devices.index[name]]:
+        raise InputError(tr("The network has no {ids}.", ids=tr("switch {id}", id=name)))
+    return devices.index[name]

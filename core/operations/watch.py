@@ -1,0 +1,69 @@
+"""Keeps every order in step with the network, and raises the alarm when one must stop."""
+
+from core.errors import InputError, NoSafeSequenceError, ReconfigError
+from core.operations.incident import Incident
+from core.operations.order_in_hand import OrderInHand, held_order_number
+from core.operations.room import ControlRoom
+from core.operations.saved import order_from_json
+from core.text import joined, tr
+
+
+def watch(room: ControlRoom) -> None:
+    """Verify each incident's order again if the network has changed. Call it after every action.
+
+    An order that still holds goes on. One that a crew may hold is stopped, with an alarm and an
+    entry in the log, and any other is dropped.
+    """
+    if room.key == room.watched_key:
+        return
+    for incident in room.incidents:
+        if incident.saved_order:
+            take_up(room, incident, read_order(room, incident))
+        else:
+            _check(room, incident)
+    room.watched_key = room.key
+
+
+def read_order(room: ControlRoom, incident: Incident) -> OrderInHand | str:
+    """Return an incident's saved order, or why it no longer holds. It changes nothing."""
+    try:
+        return order_from_json(room.network, room.log, incident.saved_order or {})
+    except ReconfigError as error:
+        return str(error)
+
+
+def take_up(room: ControlRoom, incident: Incident, found: OrderInHand | str) -> None:
+    """Put what `read_order` has found in the place of the saved order."""
+    saved, incident.saved_order = incident.saved_order, None
+    if saved and isinstance(found, OrderInHand):
+        incident.order = found
+        _check(room, incident)
+    elif saved and (number := held_order_number(saved)) is not None and incident.begun:
+        room.stop_order(incident, number, str(found))
+
+
+def alarms(room: ControlRoom) -> list[str]:
+    """Return what the operator must deal with now, in any incident."""
+    situation = room.situation()
+    found = situation.conflict, situation.parallel, *(each.alarm for each in room.incidents)
+    return [text for text in found if text]
+
+
+def _check(room: ControlRoom, incident: Incident) -> None:
+    order, situation, cause = incident.order, room.situation(incident), ""
+    if order is None or (order.is_begun and not order.left):
+        return
+    if not situation.holds(order):
+        try:
+            situation.verify_rest(order)
+            order.verified_for = situation.key
+        except (NoSafeSequenceError, InputError) as error:
+            cause = str(error)
+    paper = order.papers.get(order.plan)
+    if not (paper and incident.begun):
+        incident.order = None if cause else order
+    elif cause and not incident.alarm:
+        latest = [tr("The last event: {text}", text=entry.text) for entry in room.log.events[-1:]]
+        room.stop_order(incident, paper.number, joined([cause, *latest]))
+    elif incident.alarm and not cause and order.is_begun:
+        room.resume_order(incident, paper.number)
