@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.errors import InputError
+from core.errors import InputError, NoSafeSequenceError
 from core.network.build import build_network, to_tables
 from core.operations import orders, records
 from core.operations.edits import follow_edit
