@@ -6,6 +6,7 @@ from statistics import fmean
 
 from core.formats.draft import ENDS, SETTINGS, SQRT3, Device, Draft, Link
 from core.formats.report import note
+from core.network import guesses
 from core.text import mark
 
 ARE_BANKS = mark("Single-phase units side by side are one branch, switched together: {names}.")
@@ -77,6 +78,7 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
     if any("nameplate_a" in link.more for link in units):
         least_a = min(link.more.get("nameplate_a", link.max_a) for link in units)
         merged.more["nameplate_a"] = least_a * line_over_unit
+    merged.more["assumed"] = guesses.together(link.more.get("assumed") for link in bank)
     if rates := [rate for link in bank if (rate := link.more.get("failures_per_year"))]:
         merged.more["failures_per_year"] = sum(rates)
     if all(link.devices for link in bank):
@@ -86,6 +88,7 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
         merged.switch = "none"
     elif not merged.devices:
         merged.switch, merged.switch_at = "load_break", "both"
+        guesses.assume(merged.more, guesses.GANGED)
     return merged
 
 
@@ -98,6 +101,7 @@ def _ganged(bank: list[Link], first: Link, end: str) -> Device | None:
     if len(poles) < len(bank):
         return None
     more = dict(poles[0].more)
+    more["assumed"] = guesses.together([*(p.more.get("assumed") for p in poles), guesses.GANGED])
     for name in SETTINGS:
         if given := [value for pole in poles if (value := pole.more.get(name) or 0) > 0]:
             more[name] = min(given)

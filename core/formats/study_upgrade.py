@@ -1,14 +1,55 @@
 """Make the tables of an earlier study file mean to this release what they meant to their own."""
 
+from dataclasses import replace
+
 from core.formats.report import ImportReport
-from core.network.blanks import with_devices_named, with_nameplates
-from core.network.schema import Table, Tables
+from core.network.blanks import default_switch, with_devices_named, with_nameplates
+from core.network.build import disagreements
+from core.network.schema import Origin, Tables, cell_text
+from core.text import number, tr
+
+MOST_LISTED = 12
+#: Ends the name of the column to which an edit that never took effect is moved.
+SET_ASIDE = " (not used)"
 
 
 def from_version_7(tables: Tables, report: ImportReport) -> Tables:
-    """Until version 8, an empty `switch` always meant a load-break switch, and an empty
-    `nameplate_a` meant `max_a`.
+    """Write out the defaults that version 8 changed, and set aside edits that never took effect.
+
+    An empty `switch` always meant a load-break switch, and an empty `nameplate_a` meant `max_a`.
     """
-    if len(tables.get("switches", Table())):
+    if default_switch(tables) != "load_break":
         tables = with_devices_named(tables, "load_break")
-    return with_nameplates(tables)
+    return _without_idle_edits(with_nameplates(tables), report)
+
+
+def has_edits_set_aside(tables: Tables) -> bool:
+    """Whether any still waits for the user to enter it again or to clear it."""
+    columns = (column for table in tables.values() for column in table.columns.items())
+    return any(any(map(cell_text, cells)) for key, cells in columns if key.endswith(SET_ASIDE))
+
+
+def _without_idle_edits(tables: Tables, report: ImportReport) -> Tables:
+    """The study's orders rest on the per-phase tables, so those hold, and the report says so."""
+    found, tables = disagreements(tables), dict(tables)
+    for name in {each.table for each in found}:
+        table = tables[name]
+        tables[name] = replace(table, columns={key: table.cells(key) for key in table.columns})
+    for at, each in enumerate(found):
+        table, aside = tables[each.table], each.column + SET_ASIDE
+        table.columns.setdefault(aside, [None] * len(table))[each.row] = each.given
+        table.columns.setdefault(each.column, [None] * len(table))[each.row] = each.wanted
+        if at < MOST_LISTED:
+            text = tr(
+                "{place}: {column} disagreed with {source}, which per-phase studies have always "
+                "used. Its value is now in the column '{aside}'. If it is the right one, enter it "
+                "again in the editor, or change {source}; then clear it there.",
+                place=Origin(table.origin).place(each.row),
+                column=each.column,
+                source=each.source,
+                aside=aside,
+            )
+            report.left_out.append(text)
+    if (more := len(found) - MOST_LISTED) > 0:
+        report.left_out.append(tr("{count} more cells were set aside so.", count=number(more)))
+    return tables

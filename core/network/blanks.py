@@ -11,13 +11,9 @@ def default_switch(tables: Tables) -> str:
 
 
 def with_devices_named(tables: Tables, kind: str) -> Tables:
-    """Put `kind` in the empty `switch` cell of each branch that has no row in `switches`."""
+    """Put `kind` in the empty `switch` cells of `branches`."""
     branches = tables.get("branches", Table())
-    listed = set(map(cell_text, tables.get("switches", Table()).cells("branch")))
-    cells: list[Cell] = [
-        cell if cell_text(cell) or cell_text(name) in listed else kind
-        for name, cell in zip(branches.cells("id"), branches.cells("switch"), strict=True)
-    ]
+    cells = [cell if cell_text(cell) else kind for cell in branches.cells("switch")]
     return _with_column(tables, "switch", cells)
 
 

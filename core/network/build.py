@@ -8,15 +8,18 @@ import numpy as np
 
 from core.errors import InputError, must_be
 from core.network import phase_tables
+from core.network.blanks import default_switch, with_devices_named
 from core.network.conductors import FILLED, by_type
-from core.network.model import Network
+from core.network.model import Flags, Network
 from core.network.phase_checks import check_phases
+from core.network.phase_equivalents import Disagreement, settle_equivalents
 from core.network.schema import (
     LOAD_CLASSES,
     NO_SWITCH,
     PHASE_COLUMNS,
     PHASE_KVAR,
     PHASE_KW,
+    PHASE_TABLES,
     PROFILE_COLUMNS,
     PROFILES,
     REQUIRED_TABLES,
@@ -77,14 +80,9 @@ def build_network(name: str, tables: Tables) -> Network:
 def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Problem]]:
     """The network if the tables are sound, or else their problems."""
     reader = _Reader(name, tables)
-    types = _fill_from_types(reader)
-    columns = {table: reader.read(table) for table in SCHEMA if table != "conductor_types"}
-    if not reader.problems:
-        _settle_phase_loads(columns["buses"])
-        _check_across_columns(reader, columns)
-        _check_profile_names(reader, columns)
-        for finding in check_phases(columns):
-            reader.report(*finding)
+    types, columns, found = _read_all(reader)
+    for each in found:
+        reader.report(each.table, each.row, each.column, each.cause)
     if reader.problems:
         return None, reader.problems
     _settle_switches(columns, tables.get("switches", Table()))
@@ -110,6 +108,12 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
         types,
         reader.profiles,
     ), []
+
+
+def disagreements(tables: Tables) -> list[Disagreement]:
+    """The cells that contradict the per-phase tables. None are found while others are wrong."""
+    has_phases = any(len(tables.get(name, Table())) for name in PHASE_TABLES)
+    return _read_all(_Reader("", tables))[2] if has_phases else []
 
 
 def to_tables(network: Network) -> Tables:
@@ -232,6 +236,52 @@ class _Reader:
                 raise _must_be(column, wanted, cell)
             return column.choices.index(text.lower())
         return text
+
+
+def _read_all(
+    reader: _Reader,
+) -> tuple[ConductorTypes, dict[str, dict[str, Any]], list[Disagreement]]:
+    if (kind := default_switch(reader.tables)) != "load_break":
+        reader.tables = with_devices_named(reader.tables, kind)
+    types = _fill_from_types(reader)
+    given = reader.tables
+    _await_phase_ohms(reader)
+    columns = {table: reader.read(table) for table in SCHEMA if table != "conductor_types"}
+    if reader.problems:
+        return types, columns, []
+    _settle_phase_loads(columns["buses"])
+    _check_across_columns(reader, columns)
+    _check_profile_names(reader, columns)
+    findings, read = check_phases(columns)
+    for finding in findings:
+        reader.report(*finding)
+    if reader.problems or not any(columns[name]["id"] for name in PHASE_TABLES):
+        return types, columns, []
+
+    def is_given(table: str, column: str) -> Flags:
+        return np.array(list(map(_is_filled, given[table].cells(column))), bool)
+
+    return types, columns, settle_equivalents(columns, read, is_given)
+
+
+def _is_filled(cell: Cell) -> bool:
+    return bool(cell.strip()) if isinstance(cell, str) else cell is not None
+
+
+def _await_phase_ohms(reader: _Reader) -> None:
+    """A branch with per-phase rows may leave its ohms empty. They are 0 until those are read."""
+    rows = (reader.tables.get(name, Table()) for name in ("phase_lines", "phase_windings"))
+    owners = {cell_text(cell) for table in rows for cell in table.cells("branch")}
+    if owners and (table := reader.tables.get("branches")):
+        waits = [cell_text(cell) in owners for cell in table.cells("id")]
+        filled = {
+            key: [
+                0.0 if wait and not _is_filled(cell) else cell
+                for wait, cell in zip(waits, table.cells(key), strict=True)
+            ]
+            for key in ("r_ohm", "x_ohm")
+        }
+        reader.tables = reader.tables | {"branches": replace(table, columns=table.columns | filled)}
 
 
 def _fill_from_types(reader: _Reader) -> ConductorTypes:

@@ -27,7 +27,8 @@ _READERS: dict[str, dict[str, tuple[Callable[[str], Any], str]]] = {
 }
 
 
-def check_phases(columns: Columns) -> list[Finding]:
+def check_phases(columns: Columns) -> tuple[list[Finding], Columns]:
+    """What is wrong, and the values that the text cells hold."""
     read: Columns = {table: {} for table in _READERS}
     found = []
     for table, readers in _READERS.items():
@@ -38,12 +39,13 @@ def check_phases(columns: Columns) -> list[Finding]:
                     values.append(reader(text))
                 except (ValueError, OverflowError):
                     found.append((table, row, column, must_be(column, tr(wanted), text)))
-    return found or [
+    found = found or [
         *_sizes(columns, read),
         *_windings(columns, read),
         *_regulators(columns, read),
         *_shunt_controls(columns),
     ]
+    return found, read
 
 
 def _wrong_size(table: str, row: int, column: str, given: Any, wanted: int) -> Finding:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
+from core.network.guesses import in_words
 from core.network.lengths import degrees
 from core.network.model import Floats, Network
 from core.network.schema import DEVICE_KINDS, PHASE_SETS
@@ -40,6 +41,7 @@ def _features(network: Network, state: State, places: Floats, more: More) -> Ite
     supplied = trace(network, state.closed, state.roots(network)).supplied
     of_buses = {key: getattr(buses, key) for key in ("id", "kv", "p_kw", "q_kvar", "customers")}
     of_buses["source"] = np.isin(np.arange(len(buses)), network.sources.bus)
+    assumed = [cell and in_words(cell) for cell in branches.assumed]
     of_branches = {
         "id": branches.id,
         "from_bus": buses.ids(branches.from_bus),
@@ -48,10 +50,15 @@ def _features(network: Network, state: State, places: Floats, more: More) -> Ite
         "max_a": network.rated_a,
         "closed": devices.all_on_branch(state.closed),
         "live": live_branches(network, state.closed, supplied),
+        "assumed": assumed,
     }
     of_devices = {key: getattr(devices, key) for key in ("id", "remote", "locked")}
     of_devices |= {"branch": branches.ids(devices.branch), "closed": state.closed}
     of_devices["device"] = np.take(DEVICE_KINDS, devices.kind)
+    of_devices["assumed"] = [
+        assumed[branch] if row < 0 else in_words(network.switches.assumed[row])
+        for branch, row in zip(devices.branch.tolist(), devices.row.tolist(), strict=True)
+    ]
     of_units = {"id": units.id, "max_kva": units.max_kva, "p_kw": state.output_kva.real}
     for layer, at, shown, columns in (
         ("branch", np.c_[branches.from_bus, branches.to_bus], True, of_branches),

@@ -9,6 +9,7 @@ from core.formats.load import read_tables, summarise
 from core.formats.report import Answers, ImportReport
 from core.formats.samples import Sample, find_sample
 from core.formats.study_file import SUFFIX, StudyFile, read_study
+from core.formats.study_upgrade import has_edits_set_aside
 from core.network.build import Problem, build_network, check_tables
 from core.network.model import Network
 from core.network.schema import Tables
@@ -39,6 +40,15 @@ class Loaded:
     #: For a study file: its contents, and how the file stood when they were read.
     study: StudyFile | None = None
     stamp: Stamp = None
+
+    @property
+    def opens_with_report(self) -> bool:
+        """After an import, and for a study that no window has saved yet or that waits to be mended."""
+        if not (study := self.study):
+            return True
+        return study.report.needs_attention and (
+            not study.positions or has_edits_set_aside(study.tables)
+        )
 
     def is_outdated(self) -> bool:
         return bool(self.stamp and self.path and stamp_of(self.path) not in (self.stamp, None))

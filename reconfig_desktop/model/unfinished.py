@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from core.network.blanks import default_switch, with_devices_named
 from core.network.build import LARGEST_NUMBER, build_network
 from core.network.model import Floats, Network
 from core.network.schema import (
@@ -64,6 +65,7 @@ def drawable_part(name: str, tables: Tables) -> Network:
                 cell = _STAND_IN if column is SCHEMA[table][0] else _sound(column, None)
                 columns.get(column.name, []).append(cell)
         drawn[table] = Table(columns)
+    drawn = with_devices_named(drawn, default_switch(tables))
     network = build_network(name, drawn)
     return network.part(np.arange(len(network.buses)) < len(network.buses) - 1)
 

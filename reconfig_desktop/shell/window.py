@@ -176,7 +176,7 @@ class MainWindow(QMainWindow):
             self.area.show_study(EDITOR)
         elif not (loaded.path or sample or loaded.study):
             self.context.study_requested.emit(EDITOR, {"draw": True})
-        if loaded.path and not loaded.study:
+        if loaded.path and loaded.opens_with_report:
             self._report_import(loaded, loaded.path, loops)
 
     def _report_import(self, loaded: Loaded, path: Path, loops: int) -> None:

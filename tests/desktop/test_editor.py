@@ -3,6 +3,8 @@ import shutil
 from importlib import resources
 
 import numpy as np
+import pandapower as pp
+import pandapower.networks
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QComboBox, QInputDialog, QLineEdit
@@ -341,3 +343,36 @@ def test_a_broken_pickup_leads_to_the_cell_of_its_switch(operator):
     editor.go_to(editor.side.findings[-1])
     view, at = editor.tables.view, editor.tables.view.currentIndex()
     assert (view.table, at.row(), view.cells.keys[at.column()]) == ("switches", 2, "pickup_a")
+
+
+def test_an_edit_to_a_per_phase_line_takes_effect_and_one_to_a_ratio_is_refused(
+    operator, window, document
+):
+    operator.open("valley-phases")
+    window.area.show_study("editor")
+    network = document.network
+    line, unit = int(network.phase_lines.branch[1]), int(network.phase_windings.branch[0])
+    type_in(operator, "branches", line, "r_ohm", "5")
+    assert not document.problems and document.network.branches.r_ohm[line] == 5
+    assert solve_flow(document.network).loss_kw > solve_flow(network).loss_kw + 1
+    before = document.tables
+    type_in(operator, "branches", unit, "ratio", "1.2")
+    assert document.tables is before
+
+
+def test_a_converted_study_shows_its_report_and_a_checked_guess_is_cleared(
+    operator, window, document, tmp_path
+):
+    pp.to_json(pp.networks.case33bw(), str(tmp_path / "n.json"))
+    save_network(load_network(tmp_path / "n.json"), tmp_path / "n.reconfig")
+    window.opener.open(tmp_path / "n.reconfig")
+    operator.qtbot.waitUntil(lambda: window.findChild(ImportDialog) is not None)
+    dialog = window.findChild(ImportDialog)
+    assert "The file has no switches" in dialog.page.toPlainText()
+    dialog.close()
+    window.area.show_study("editor")
+    type_in(operator, "branches", 0, "id", "head")
+    assert "no switch here" in document.network.branches.assumed[0]
+    view = window.area.current.tables.go_to("branches", 0, "assumed")
+    operator.qtbot.keyClick(view, Key.Key_Delete)
+    assert [bool(cell) for cell in document.network.branches.assumed[:2]] == [False, True]

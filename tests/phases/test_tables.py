@@ -55,7 +55,7 @@ def test_rows_of_single_pole_switches_are_one_tie(tmp_path, switches):
     poles = "".join(f"t{k},1,3,{r},1,{k},,,open\n" for r, k in enumerate("abc", 1))
     folder = write_folder(
         tmp_path,
-        branches=BRANCHES + "a,1,2,1,2\nb,2,3,1,1\n" + poles,
+        branches=f"{BRANCHES.strip()},switch\na,1,2,1,2,,,,,load_break\nb,2,3,1,1\n{poles}",
         switches=switches and "id,branch,end,kind,state\n" + switches,
     )
     imported = import_network(folder)

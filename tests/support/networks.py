@@ -5,18 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.network.blanks import with_devices_named
 from core.network.build import build_network
 from core.network.schema import Table
 from core.powerflow.flow import solve_flow
 
 
 def network_from_text(**tables):
-    """`network_from_text(buses="id,kv,p_kw,q_kvar\\n...", ...)`; indentation is ignored."""
+    """`network_from_text(buses="id,kv,p_kw,q_kvar\\n...", ...)`; indentation is ignored.
+
+    An empty `switch` cell is a load-break switch here, even beside a table `switches`.
+    """
     read = {}
     for name, text in tables.items():
         header, *rows = csv.reader(line.strip() for line in text.strip().splitlines())
         read[name] = Table({key: [row[at] for row in rows] for at, key in enumerate(header)})
-    return build_network("test", read)
+    return build_network("test", with_devices_named(read, "load_break"))
 
 
 def random_network(

@@ -8,6 +8,7 @@ from itertools import pairwise, product
 import networkx as nx
 import numpy as np
 
+from core.network.blanks import with_devices_named
 from core.network.build import build_network, to_tables
 from core.network.profiles import Profiles
 from core.network.schema import Table
@@ -57,7 +58,7 @@ def timed_network(seed, buses=9, contracts=2, protected=True, emergency=True):
         tables["switches"] = Table(
             dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
         )
-    return build_network(f"timed-{seed}", tables)
+    return build_network(f"timed-{seed}", with_devices_named(tables, "load_break"))
 
 
 class Oracle:

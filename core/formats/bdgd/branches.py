@@ -29,6 +29,7 @@ from core.formats.circuit.elements import (
 from core.formats.circuit.tables import RELAY_V
 from core.formats.draft import SQRT3, Device
 from core.formats.report import ImportReport, note
+from core.network import guesses
 from core.text import mark, tr
 
 TRANSFORMER = (
@@ -86,11 +87,13 @@ class Branches:
             usual_a, most_a = kind.number("CNOM", 0), kind.number("CMAX", 0)
             line.max_a = usual_a or most_a or math.inf
             line.more = {"length_km": km, "emergency_a": most_a if most_a > line.max_a else None}
+            if math.isinf(line.max_a) and not prefix:
+                guesses.assume(line.more, guesses.RATING)
             self._add(line)
 
     def add_switches(self, layer: Layer, joined: Mapping[str, tuple[str, str]]) -> None:
         poles = self._equipment("EQSE", "UN_SE", "ABER_CRG", layer)
-        unknown = (row.id for row in layer if row.text("P_N_OPE").upper() not in ("A", "F"))
+        unknown = {r.id: r for r in layer if r.text("P_N_OPE").upper() not in ("A", "F")}
         text = mark("Switches with no normal position are taken for closed: {names}.")
         note(self.report.assumed, text, unknown)
         for row in layer:
@@ -107,6 +110,12 @@ class Branches:
             if kind == "fuse" and link and (link_a := float(link[1].replace(",", "."))):
                 device.max_a, device.more["pickup_a"] = min(device.max_a, link_a), 2 * link_a
             loose, other = joined.get(row.id, ("", ""))
+            if loose:
+                guesses.assume(device.more, guesses.TIE, other)
+            if row.id in unknown:
+                guesses.assume(device.more, guesses.POSITION)
+            if row.text("TIP_UNID") in ("", "0"):
+                guesses.assume(device.more, guesses.KIND)
             ends = [other if point == loose else point for point in points(row)]
             self._add(Line(row.id, ends, sorted(phases_of(row)) or (1, 2, 3), devices=[device]))
 
@@ -116,7 +125,7 @@ class Branches:
         for row in layer:
             name, nodes = self.circuit.unique("unit", row.id), sorted(phases_of(row)) or [1, 2, 3]
             if is_idle(row) or not units[row.id]:
-                self._add(Line(name, points(row), nodes))
+                self._add(Line(name, points(row), nodes, more={"assumed": guesses.IDLE_REGULATOR}))
                 continue
             first, kv = units[row.id][0], feeder_kv[row.text("CTMT")]
             amperes = codes.AMPERES.get(first.text("COR_NOM"))
@@ -130,6 +139,7 @@ class Branches:
                 for winding in unit.windings:
                     winding.kv = math.nan
                 unit.controls[1] = dict(control)
+                guesses.assume(unit.more, guesses.REGULATOR)
                 self._add(unit)
         idle = (row.id for row in layer if is_idle(row) or not units[row.id])
         note(self.report.assumed, mark("Regulators that are idle or have no data: {names}."), idle)
@@ -195,6 +205,8 @@ def _transformer(
     nodes = (1, 2, 3) if len(nodes) == 3 else nodes
     first = Winding(high, wye(nodes) if is_wye else delta(nodes), math.nan, kva, r_pct / 2)
     made = Transformer(name, [first], between(x_pct), iron_w / 10 / kva)
+    if kv > 1 and not all(unit.number("XHL", 0) for unit in units):  # Smaller ones set no limit.
+        guesses.assume(made.more, guesses.REACTANCE)
     legs = phase_nodes(row.text("FAS_CON_S") + row.text("FAS_CON_T")) or nodes
     if len(nodes) == 3:
         coils = [(turned(wye(nodes), first.pairs, 0 if is_wye else 1), kv / SQRT3, r_pct / 2)]

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from core.formats.circuit.elements import Circuit, Line, Nodes, Transformer, wye
 from core.formats.report import ImportReport, note
+from core.network import guesses
 from core.network.cells import PHASE_NODES
 from core.text import mark
 
@@ -37,6 +38,7 @@ def _move(branch: Line | Transformer, live: set[int]) -> bool:
     if isinstance(branch, Line):
         if is_moved := bool(live) and live.isdisjoint(branch.nodes) and len(branch.nodes) == 1:
             branch.nodes = [min(live)]
+            guesses.assume(branch.more, guesses.PHASE)
         return is_moved
     first = branch.windings[0]
     is_single = len(first.pairs) == 1 and not branch.controls and branch.bank == branch.id

@@ -10,6 +10,7 @@ from core.formats.circuit import wires
 from core.formats.circuit.elements import Line, from_sequences
 from core.formats.draft import Device
 from core.formats.report import note
+from core.network import guesses
 from core.network.model import Complexes, Floats
 from core.text import mark, tr
 
@@ -121,6 +122,18 @@ def _wire(part: Item, place: Item) -> wires.Wire:
     return wires.Wire(place.pair("xCoord", "yCoord"), *sizes_m, ohm_per_m, screen)
 
 
+def _note_guesses(device: Device, item: Item, poles: list[Item]) -> None:
+    positions = {pole.flag("normalOpen") for pole in poles if "normalOpen" in pole.values}
+    for sentence, applies in (
+        (guesses.BREAKS_LOAD, item.kind == "Switch"),
+        (guesses.POSITION, not positions and item.values.keys().isdisjoint(("normalOpen", "open"))),
+        (guesses.POLES, len(positions) > 1 and device.closed),
+        (guesses.PRESENT, item.flag("open", not device.closed) == device.closed),
+    ):
+        if applies:
+            guesses.assume(device.more, sentence)
+
+
 def add_switches(grid: Grid) -> None:
     abnormal = []
     for item in grid.equipment(*SWITCHES):
@@ -140,6 +153,8 @@ def add_switches(grid: Grid) -> None:
             device.more["remote"] = "no"
         if not grid.is_on(item):
             device.closed, device.locked = False, True
+        else:
+            _note_guesses(device, item, poles)
         line = Line(item.name, grid.buses(item, 2), grid.nodes(item, poles, "phaseSide1"))
         line.to_nodes, line.devices = grid.nodes(item, poles, "phaseSide2"), [device]
         if len(line.to_nodes) != len(line.nodes):

@@ -92,11 +92,11 @@ def _link(draft: Draft, unit: Transformer, name: str, hub: str, at: int, z_pct: 
     nodes = (node for pair in head.pairs for node in pair)
     link.more["phases"] = phases_text(nodes if start == head.bus else range(1, cores + 1))
     rating_kva = head.kva if math.isnan(unit.most_kva) else unit.most_kva
-    rating_kva *= own.kva / head.kva if hub != head.bus else 1
     is_between = cores == 1 and len(link.more["phases"]) == 2
-    link.max_a = rating_kva / cores / (kv if is_between else kv / SQRT3) or math.inf
-    if unit.most_kva > 0 and unit.most_kva != head.kva and math.isfinite(link.max_a):
-        link.more["nameplate_a"] = link.max_a * head.kva / unit.most_kva
+    per_kva_a = (own.kva / head.kva if hub != head.bus else 1) / cores
+    per_kva_a /= kv if is_between else kv / SQRT3
+    link.max_a = rating_kva * per_kva_a or math.inf
+    link.more["nameplate_a"] = head.kva * per_kva_a
     if start == head.bus:
         link.more |= unit.more
         link.y_us = complex(unit.no_load_pct, -unit.magnetising_pct) * 1e4 / base_ohm

@@ -10,6 +10,7 @@ from core.formats.circuit.elements import Line, Nodes, from_sequences, phase_nod
 from core.formats.cyme.text import Export, Row
 from core.formats.draft import Device, Record
 from core.formats.report import ImportReport
+from core.network import guesses
 from core.network.model import Complexes, Floats
 from core.text import tr
 
@@ -125,7 +126,7 @@ def _wire(kind: Row, place_m: complex) -> wires.Wire:
     return wires.Wire(place_m, *sizes_m, ohms / kind.km / 1000)
 
 
-def device(export: Export, row: Row, end: str) -> Device:
+def device(export: Export, row: Row, end: str, nodes: Nodes) -> Device:
     name, kind = row.text("DeviceNumber", "SectionID"), SWITCHES[row.table]
     rating = export.equipment(row, "EqID", table := row.table.removesuffix("SETTING"))
     poles = row.text("ClosedPhase").upper()
@@ -133,6 +134,10 @@ def device(export: Export, row: Row, end: str) -> Device:
     made = Device(name, f"{name} {table.lower()}", end, kind, is_closed, row.text("Locked") == "1")
     made.max_a = rating.number("Amps", 0) or math.inf
     made.more["remote"] = "yes" if "1" in (row.text("RC"), row.text("Automated")) else "no"
+    if not poles and not row.text("NStatus"):
+        guesses.assume(made.more, guesses.POSITION)
+    elif (closed := set(phase_nodes(poles))) and is_closed and not closed >= set(nodes):
+        guesses.assume(made.more, guesses.POLES)
     if kind != "load_break":
         pickup_a = row.number("PhPickup", 0) or (made.max_a if kind == "fuse" else None)
         made.more |= {"pickup_a": pickup_a, "earth_pickup_a": row.number("GrdPickup", 0) or None}

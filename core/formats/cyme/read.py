@@ -18,11 +18,13 @@ from core.formats.cyme.text import Export, Row
 from core.formats.cyme.transformers import TRANSFORMERS, regulators, transformers
 from core.formats.draft import Draft
 from core.formats.report import ImportReport, note
+from core.network import guesses
 from core.network.schema import Tables
 from core.text import mark, tr
 
 REGULATORS = "REGULATORSETTING"
 IN_SERIES = (*LINES, *TRANSFORMERS, REGULATORS)
+KNOWN = (*IN_SERIES, *SWITCHES, *GENERATORS, CAPACITORS)
 BYPASSED = "2"
 
 
@@ -74,7 +76,9 @@ class _Section:
         for row, end in zip(switches, ends, strict=True):
             host = parts[0 if end == "from" else -1]
             assert isinstance(host, Line)
-            host.devices.append(device(self.export, row, end))
+            host.devices.append(device(self.export, row, end, self.nodes))
+        if any(row.table not in KNOWN for row in used):
+            guesses.assume(parts[0].more, guesses.UNMODELLED)
         series = (row for row in rows if row.table in (*IN_SERIES, *SWITCHES))
         if any(map(is_disconnected, series)) or any(map(_cannot_be_crossed, used)):
             for part in parts:
@@ -91,7 +95,14 @@ class _Section:
             made.id = self.name
             return [made]
         build = regulators if row.table == REGULATORS else transformers
-        return [*build(self.export, self.circuit, row, self.row, buses)]
+        units: list[Line | Transformer] = [*build(self.export, self.circuit, row, self.row, buses)]
+        for unit in units if _is_in_delta(row) else ():
+            guesses.assume(unit.more, guesses.WYE)
+        return units
+
+
+def _is_in_delta(row: Row) -> bool:
+    return row.table == REGULATORS and row.text("Conn") not in ("", "0")
 
 
 def _rank(row: Row) -> int:
@@ -121,8 +132,7 @@ def _report_the_rest(rows: list[Row], report: ImportReport) -> None:
             f"{row.table.rpartition('SETTING')[0].lower()} {row.text('DeviceNumber', 'SectionID')}"
         )
 
-    known = (*IN_SERIES, *SWITCHES, *GENERATORS, CAPACITORS)
-    unknown = [row for row in rows if row.table not in known]
+    unknown = [row for row in rows if row.table not in KNOWN]
     note(
         report.left_out,
         mark("Elements that are not modelled: {names}."),
@@ -136,7 +146,7 @@ def _report_the_rest(rows: list[Row], report: ImportReport) -> None:
         opened,
     )
     units = [row for row in rows if row.table == REGULATORS]
-    deltas = (named(row) for row in units if row.text("Conn") not in ("", "0"))
+    deltas = (named(row) for row in units if _is_in_delta(row))
     note(report.assumed, mark("Regulators in delta are taken as a wye: {names}."), deltas)
     remote = (
         named(row) for row in units if row.text("SettingOption").upper() not in ("F", "R", "T")

@@ -12,6 +12,7 @@ from core.formats.draft import SQRT3, Draft, Link, limit
 from core.formats.matpower.script import Value, evaluate
 from core.formats.report import ImportReport, note
 from core.formats.voltage_control import hold_voltages
+from core.network import guesses
 from core.network.schema import Tables, cell_text
 from core.text import as_typed, mark, tr
 
@@ -150,6 +151,10 @@ class _Case:
             link.max_a = rate_mva * self.kw_per_mw / (SQRT3 * kv) or math.inf
             link.ratio, link.shift_deg = ratio or 1.0, shift_deg
             link.closed, link.switch = usable and status > 0, "load_break" if usable else "none"
+            if usable:
+                guesses.assume(link.more, guesses.SWITCH)
+            if kv != self.draft.kv(end):  # The only rating that the case has.
+                link.more["nameplate_a"] = link.max_a
             self.draft.links.append(link)
         self.report.assumed.append(
             tr(

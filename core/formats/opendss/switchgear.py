@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from core.formats.draft import ENDS, Device, Link, switches_every_line
 from core.formats.opendss.words import Data, label
 from core.formats.report import ImportReport
+from core.network import guesses
 from core.text import tr
 
 KINDS = {"relay": "breaker", "recloser": "recloser", "fuse": "fuse", "swtcontrol": "load_break"}
@@ -55,12 +56,15 @@ def _equip(link: Link, element: Data, controls: list[Data]) -> None:
         if is_switch or (any(element["open"]) and element["kind"] == "line"):
             link.switch = "load_break"
             link.switch_at = opened[0] if len(opened) == 1 and not is_switch else "both"
+            if not is_switch:
+                guesses.assume(link.more, guesses.SWITCH)
     elif is_switch or not element["enabled"]:
         link.devices[0].closed = link.closed
     else:
         for end in opened:
             if not any(device.end == end for device in link.devices):
                 link.devices.append(Device(link.id, f"{link.id} {end}", end, "load_break"))
+                guesses.assume(link.devices[-1].more, guesses.SWITCH)
             next(device for device in link.devices if device.end == end).closed = False
 
 
@@ -82,6 +86,7 @@ def _settle_unswitched(made: dict[Link, Data], report: ImportReport) -> None:
         for link, element in made.items():
             if not _is_switched(link) and element["kind"] == "line":
                 link.switch = "load_break"
+                guesses.assume(link.more, guesses.SWITCH)
         sentence = tr(
             "Each line with no switch in the file has a remote load-break switch, and a "
             "disabled one is an open tie (--answer switches=given prevents this)."

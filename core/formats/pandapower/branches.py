@@ -9,6 +9,7 @@ from core.formats.draft import ENDS, SETTINGS, Device, Draft, Link, switches_eve
 from core.formats.pandapower import transformers
 from core.formats.pandapower.file import OWN, Element, NetFile
 from core.formats.report import note
+from core.network import guesses
 from core.network.schema import SWITCH_KINDS
 from core.text import mark, tr
 
@@ -113,12 +114,14 @@ class BranchReader:
             complex(element.number(f"{real}_pu", 0), element.number(f"{imaginary}_pu", 0))
             for real, imaginary in (("rft", "xft"), ("rtf", "xtf"), ("gf", "bf"), ("gt", "bt"))
         )
-        if z != back or y != y_back:
-            self.notes[mark("Unsymmetrical impedances are averaged: {names}.")].append(element.name)
         base_ohm = self.draft.kv(start) ** 2 / element.positive("sn_mva")
-        return Link(
+        link = Link(
             element.name, start, end, (z + back) / 2 * base_ohm, (y + y_back) * 1e6 / base_ohm
         )
+        if z != back or y != y_back:
+            self.notes[mark("Unsymmetrical impedances are averaged: {names}.")].append(element.name)
+            guesses.assume(link.more, guesses.IMPEDANCE)
+        return link
 
     def read_transformers(self) -> None:
         draft = self.draft
@@ -157,6 +160,8 @@ class BranchReader:
         device.more = {name: switch.positive(name, math.nan) for name in SETTINGS}
         device.more |= self.relays.get(switch.index, {})
         device.more |= {"remote": "yes" if remote else "no"} | switch.own_cells()
+        if kind not in SWITCH_TYPES and switch.index not in self.relays:
+            guesses.assume(device.more, guesses.BREAKS_LOAD)
         return device
 
     def add_coupler(self, switch: Element) -> None:
@@ -190,6 +195,7 @@ class BranchReader:
         if link.z_ohm.real < 0:
             link.z_ohm = complex(0, link.z_ohm.imag)
             self.notes[mark("A negative resistance is zero: {names}.")].append(link.id)
+            guesses.assume(link.more, guesses.IMPEDANCE)
         link.max_a *= transformers.loading_share(element)
         link.more |= element.own_cells()
         self.draft.links.append(link)
@@ -207,6 +213,8 @@ class BranchReader:
             link.devices = []
         if link.devices:
             link.closed, link.switch = all(device.closed for device in link.devices), "none"
+        elif self.all_switched and link.switch != "none":
+            guesses.assume(link.more, guesses.SWITCH)
 
     def end_short(self, link: Link, end: str) -> None:
         """A line to a bus that is out of service is live up to there, but never feeds that bus."""

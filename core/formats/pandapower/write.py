@@ -44,9 +44,10 @@ CARRIED = {
         "end_temp_c",
         "from_tap",
         "to_tap",
+        "assumed",
         *FAILURE_COLUMNS,
     ),
-    "switches": ("remote", "locked", "pickup_a", "earth_pickup_a", "breaking_ka"),
+    "switches": ("remote", "locked", "pickup_a", "earth_pickup_a", "breaking_ka", "assumed"),
     "sources": ("max_kva", "sc_max_mva", "rx_max"),
     "generators": ("min_pf", "grid_forming", "profile", "energy_kwh", "xd_pu"),
 }
@@ -191,7 +192,7 @@ class _Writer:
                 **common,
             )
         else:
-            at = self.add("trafo", **self.transformer(row, ends, kv, z, y * 1e-6), **common)
+            at = self.add("trafo", **common | self.transformer(row, ends, kv, z, y * 1e-6))
         on = {"element": at, "et": "l" if is_line else "t", "z_ohm": 0.0}
         for device in devices:
             cells = {"type": TYPE_OF[device["kind"]], "closed": device["state"] == "closed"}
@@ -236,6 +237,7 @@ class _Writer:
             "shift_degree": row["shift_deg"],
             "tap_dependency_table": False,
             f"{OWN}max_a": None if row["max_a"] else "",  # Read back as no limit.
+            f"{OWN}nameplate_a": row["nameplate_a"] or "",  # Read back as not known.
             **carried,
         }
 

@@ -2,20 +2,23 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from statistics import fmean
 
 import numpy as np
 
 from core.formats.banks import ARE_BANKS
 from core.formats.draft import SETTINGS
 from core.formats.report import ImportReport, note
+from core.network import guesses
 from core.network.build import check_tables
 from core.network.cells import matrix_text
+from core.network.conductors import TYPE
 from core.network.model import Network
 from core.network.schema import PHASE_SETS, SCHEMA, Cell, Table, Tables, cell_number, cell_text
 from core.powerflow.phases.ports import plain_ohms
 
 Row = dict[str, Cell]
+#: A bank leaves these cells empty, so that they follow its members' rows in `phase_lines`.
+FROM_LINES = ("r_ohm", "x_ohm", "b_us", "g_us", "shift_deg", "r0_ohm", "x0_ohm", TYPE.name)
 
 
 def merge_banks(tables: Tables, report: ImportReport) -> Tables:
@@ -34,8 +37,7 @@ def merge_banks(tables: Tables, report: ImportReport) -> Tables:
         branch["phases"] = "".join(
             sorted("".join(PHASE_SETS[p] for p in network.branches.phases[bank]))
         )
-        for name in ("r_ohm", "x_ohm", "b_us"):
-            branch[name] = fmean(getattr(network.branches, name)[bank])
+        branch |= dict.fromkeys(branch.keys() & FROM_LINES)
         if "emergency_a" in branch:
             most_a = np.fmax(network.branches.max_a[bank], network.branches.emergency_a[bank]).min()
             branch["emergency_a"] = float(most_a) if np.isfinite(most_a) else None
@@ -89,6 +91,8 @@ def _merged(rows: dict[int, Row], table: str, members: list[int]) -> Row:
             group[0][key] = min(map(cell_number, cells))
         elif key == "failures_per_year" and cells:
             group[0][key] = sum(map(cell_number, cells))
+        elif key == "assumed":
+            group[0][key] = guesses.together(map(cell_text, cells))
         elif key not in known and cells:
             texts = dict.fromkeys(map(cell_text, cells))
             group[0][key] = " + ".join(texts) if len(texts) > 1 else cells[0]

@@ -8,6 +8,10 @@ from core.powerflow.grid import BASE_KVA
 C_MAX = 1.1
 #: What an island's generator gives into a fault, over its rated current, if the data do not say.
 INVERTER_FACTOR = 1.2
+#: The reactance, on its own rating, that K_T takes for a transformer with no nameplate. `max_a` is
+#: a limit that users lower, and says nothing of it. This is that of a substation's transformer;
+#: smaller ones have less, so their greatest currents come out a little high.
+USUAL_X_PU = 0.12
 _PER_KELVIN, _MACHINE_RX, _LEAST_PU = 0.004, 0.07, 1e-9
 
 
@@ -36,10 +40,9 @@ def branch_z(network: Network, greatest: bool) -> Complexes:
     r_ohm = branches.r_ohm * (1 if greatest else 1 + _PER_KELVIN * (branches.end_temp_c - 20))
     z = (r_ohm + 1j * branches.x_ohm) / branches.to_tap**2 * BASE_KVA / 1000 / kv**2
     if greatest:
-        own_a = np.where(np.isnan(branches.nameplate_a), branches.max_a, branches.nameplate_a)
-        rated = transforms(network) & np.isfinite(own_a)
-        x_own = z.imag[rated] * (own_a / base_a(kv) * rated_ratio(network))[rated]
-        z[rated] *= 0.95 * C_MAX / (1 + 0.6 * abs(x_own))
+        x_own = z.imag * branches.nameplate_a / base_a(kv) * rated_ratio(network)
+        k_t = 0.95 * C_MAX / (1 + 0.6 * abs(np.nan_to_num(x_own, nan=USUAL_X_PU)))
+        z *= np.where(transforms(network), k_t, 1)
     return np.asarray(np.where(abs(z) < _LEAST_PU, 1j * _LEAST_PU, z), complex)
 
 

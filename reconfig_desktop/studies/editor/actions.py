@@ -9,11 +9,12 @@ from core.network.conductors import TYPE
 from core.network.schema import DEVICE_KINDS, STATES, SWITCH_ENDS, Cell, Tables, cell_text
 from core.network.topology import components
 from core.text import tr
-from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.document import Document, Renamed
 from reconfig_desktop.model.placing import Positions
 from reconfig_desktop.model.selection import Element, Kind
 from reconfig_desktop.model.unfinished import cells_of, texts_of
 from reconfig_desktop.studies.editor import edits
+from reconfig_desktop.studies.editor.consequences import with_consequences
 from reconfig_desktop.studies.editor.edits import Changes, Row, count_of
 
 TABLE_OF: dict[Kind, str] = {"bus": "buses", "branch": "branches"}
@@ -37,7 +38,7 @@ class Actions:
             _require_references_kept(before, after, changes["id"])
         renamed = edits.renames(before, after, table)
         kind = edits.KIND_OF.get(table)
-        self.document.edit(
+        self._edit(
             text,
             edits.with_references(after, table, renamed),
             renamed={Element(kind, old): new for old, new in renamed.items() if kind},
@@ -51,7 +52,7 @@ class Actions:
             key = "switch" if (table, column) == ("branches", "kind") else column
             at = edits.rows_with(tables, table, "id", {devices.id[row]})[0]
             tables = edits.with_cells(tables, table, {key: {at: cell}})
-        self.document.edit(text, tables)
+        self._edit(text, tables)
 
     def add_device(self, branch: str, end: str) -> int:
         """A branch's own switch becomes rows too, as rows take its place. Return the new row."""
@@ -68,7 +69,7 @@ class Actions:
                 other = "to" if end == "from" else "from"
                 tables = edits.with_row(tables, "switches", row | {"end": other})
                 row["id"] = edits.new_row(tables, "switches")["id"]
-        self.document.edit(tr("Add a switch"), edits.with_row(tables, "switches", row), placed={})
+        self._edit(tr("Add a switch"), edits.with_row(tables, "switches", row), placed={})
         return edits.count_of(tables, "switches")
 
     def row_of(self, table: str, column: str, name: str) -> int | None:
@@ -77,13 +78,13 @@ class Actions:
     def add_row(self, table: str, bus: str | None = None) -> int:
         tables = self.document.tables
         row = edits.new_row(tables, table, bus)
-        self.document.edit(tr("Add a row"), edits.with_row(tables, table, row), placed={})
+        self._edit(tr("Add a row"), edits.with_row(tables, table, row), placed={})
         return edits.count_of(tables, table)
 
     def remove_rows(self, table: str, rows: Collection[int]) -> None:
         if rows:
             tables = edits.without_rows(self.document.tables, table, rows)
-            self.document.edit(tr("Remove rows"), tables, placed={})
+            self._edit(tr("Remove rows"), tables, placed={})
 
     def remove(self, elements: Collection[Element]) -> None:
         tables = self.document.tables
@@ -91,7 +92,7 @@ class Actions:
             names = {element.id for element in elements if element.kind == kind}
             tables = edits.without_rows(tables, table, edits.rows_with(tables, table, "id", names))
         if tables is not self.document.tables:
-            self.document.edit(tr("Remove from the diagram"), tables, placed={})
+            self._edit(tr("Remove from the diagram"), tables, placed={})
 
     def move(self, placed: Positions) -> None:
         self.document.edit(tr("Move"), self._located(self.document.tables, placed), placed)
@@ -106,7 +107,7 @@ class Actions:
         tables = self._located(edits.with_row(tables, "buses", row), {name: at})
         if start:
             tables = edits.with_row(tables, "branches", self._branch(start, name, branch or {}))
-        self.document.edit(tr("Add bus {id}", id=name), tables, {name: at})
+        self._edit(tr("Add bus {id}", id=name), tables, {name: at})
         return name
 
     def add_branch(self, start: str, end: str, branch: Row) -> tuple[str, bool]:
@@ -117,8 +118,17 @@ class Actions:
         is_tie = bool(ends[0] == ends[1] or np.isin(ends, part[drawn.sources.bus]).all())
         row = self._branch(start, end, branch) | ({"state": "open"} if is_tie else {})
         name, tables = cell_text(row["id"]), edits.with_row(self.document.tables, "branches", row)
-        self.document.edit(tr("Add branch {id}", id=name), tables, placed={})
+        self._edit(tr("Add branch {id}", id=name), tables, placed={})
         return name, is_tie
+
+    def _edit(
+        self,
+        text: str,
+        tables: Tables,
+        placed: Positions | None = None,
+        renamed: Renamed | None = None,
+    ) -> None:
+        self.document.edit(text, with_consequences(self.document.tables, tables), placed, renamed)
 
     def _branch(self, start: str, end: str, given: Row) -> dict[str, Cell]:
         tables = self.document.tables

@@ -7,7 +7,9 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from core.network.blanks import default_switch
 from core.network.conductors import LENGTH, TYPE, by_type
+from core.network.guesses import in_words
 from core.network.schema import SCHEMA, Cell, Column, Table
 from core.text import mark, tr
 from reconfig_desktop.model.document import Document
@@ -62,6 +64,7 @@ class TableModel(QAbstractTableModel):
             (p.row, p.column): p.cause for p in document.problems if p.table == self.table
         }
         self._types, self._by_type = [], {}
+        self._switch = default_switch(tables)
         if self.table == "branches":
             self._types = texts_of(tables, "conductor_types", "id")
             given = by_type(document.network.conductor_types, self._cells)
@@ -151,6 +154,10 @@ class TableModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             column = self.column(place)
             default = self._by_type.get(row, {}).get(key, column.default if column else None)
+            if (self.table, key) == ("branches", "switch"):
+                default = self._switch
+            elif key == "assumed" and column and isinstance(cell, str):
+                cell = in_words(cell)
             text = shown(cell, DIGITS_SHOWN) or _default_text(default)
             return f"⚠ {text}" if cause else text
         if role == Role.ForegroundRole and (cause or cell in (None, "")):

@@ -1,0 +1,64 @@
+"""The column `assumed`: what an import guessed about a branch or a switch.
+
+A cell is plain text, so that it passes through every file and the user can edit it. The importers
+write it in English, from the sentences here, and `in_words` shows those in the reader's language.
+"""
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+from core.text import joined, mark, tr
+
+TIE = mark("The file leaves one end loose; it was joined to bus '{bus}', on the same pole.")
+POSITION = mark("The file gives no normal position; it was taken for closed.")
+PRESENT = mark("The file has it off its normal position; the normal one was taken.")
+POLES = mark("Its poles are not all in one position in the file; it was taken for closed.")
+BREAKS_LOAD = mark("The file does not say what kind of switch it is; it was taken to break load.")
+KIND = mark("The file does not say what kind of switch it is.")
+SWITCH = mark("The file shows no switch here; a remote load-break switch was assumed.")
+GANGED = mark("Its single-phase switches were taken to be worked together.")
+PHASE = mark("Its phase in the file does not reach it; it was moved to one that does.")
+RATING = mark("The file gives no rating; its current is not limited.")
+REACTANCE = mark("The file gives no reactance; a typical one was taken.")
+IMPEDANCE = mark("The file's impedance could not be used as it stands; it was adjusted.")
+UNMODELLED = mark("It has equipment that is not modelled, and was taken as if it had none.")
+IDLE_REGULATOR = mark("This regulator is idle or has no data; it was taken for a plain line.")
+REGULATOR = mark("This regulator's connection, range and band are typical ones.")
+WYE = mark("This regulator is in delta; it was taken for a wye.")
+
+_OWN = (
+    *(TIE, POSITION, PRESENT, POLES, BREAKS_LOAD, KIND, SWITCH, GANGED, PHASE, RATING),
+    *(REACTANCE, IMPEDANCE, UNMODELLED, IDLE_REGULATOR, REGULATOR, WYE),
+)
+_SENTENCE = re.compile(
+    "|".join(f"({re.escape(text)})".replace(r"\{bus\}", "(?P<bus>.{1,200}?)") for text in _OWN)
+)
+
+
+def assume(row: dict[str, Any], sentence: str, bus: str = "") -> None:
+    """Add one of the sentences above to a row of `branches` or `switches`."""
+    row["assumed"] = together([row.get("assumed"), sentence.format(bus=bus)])
+
+
+def together(cells: Iterable[str | None]) -> str | None:
+    """One cell for elements that become one. It has each sentence once."""
+    return " ".join(dict.fromkeys(part for cell in cells for part in _parts(cell or ""))) or None
+
+
+def in_words(cell: str) -> str:
+    """The cell in the reader's language. What the user wrote stays as it is."""
+    return joined(map(_translated, _parts(cell)))
+
+
+def _parts(cell: str) -> list[str]:
+    edges = [0, *(at for found in _SENTENCE.finditer(cell) for at in found.span()), len(cell)]
+    parts = (cell[start:end].strip() for start, end in pairwise(edges))
+    return [part for part in parts if part]
+
+
+def _translated(part: str) -> str:
+    if not (found := _SENTENCE.fullmatch(part)):
+        return part
+    return tr(TIE, bus=found["bus"]) if found["bus"] else tr(part)

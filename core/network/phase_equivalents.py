@@ -1,0 +1,247 @@
+"""The cells of `branches` and `buses` that the per-phase tables decide.
+
+A branch with rows in `phase_lines` or `phase_windings` takes its impedance, ratio and phases from
+them, and a bus takes its capacitors from its rows in `phase_shunts`. The main tables' own cells
+hold the balanced equivalent of those rows. An empty one is filled in, and one that says something
+else is a `Disagreement`, since a per-phase study would pass over it.
+"""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from core.network.balanced import share_of
+from core.network.cells import PHASE_NODES, Pair, phases_text
+from core.network.columns import Complexes, Flags
+from core.network.phase_checks import Columns
+from core.network.schema import PHASE_KVAR, PHASE_KW, PHASE_SETS, Cell
+from core.text import as_typed, tr
+
+#: A cell may be this far from its equivalent, as a share of it, so that it can be rounded.
+TOLERANCE = 1e-3
+#: The voltages of a balanced set, by node. A neutral has none.
+_BALANCED = {node: cmath.exp(-2j * math.pi * node / 3) for node in PHASE_NODES}
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """`wanted` is what the table `source` makes of the cell. None means that it has no place."""
+
+    table: str
+    row: int
+    column: str
+    given: Cell
+    wanted: Cell
+    source: str
+
+    @property
+    def cause(self) -> str:
+        given, wanted = (
+            as_typed(float(f"{cell:.6g}")) if isinstance(cell, float) else cell
+            for cell in (self.given, self.wanted)
+        )
+        if wanted is None:
+            return tr(
+                "{column} is {given}, but its rows in {source} take the place of that. Make the "
+                "change in {source}, and empty this cell.",
+                column=self.column,
+                given=given,
+                source=self.source,
+            )
+        return tr(
+            "{column} is {given}, but its rows in {source} make it {wanted}. Make the change in "
+            "{source}, and empty this cell to have it follow them.",
+            column=self.column,
+            given=given,
+            wanted=wanted,
+            source=self.source,
+        )
+
+
+@dataclass
+class _Bank:
+    """The lines and transformers of one branch, which lie side by side."""
+
+    source: str = "phase_lines"
+    series_s: complex = 0j
+    shunt_us: complex = 0j
+    nodes: set[int] = field(default_factory=set)
+    ratios: list[float] = field(default_factory=list)
+    shift_deg: float = 0.0
+    #: The ohms of each line's first conductor.
+    own_ohm: list[complex] = field(default_factory=list)
+
+    def add(self, z_ohm: complex, y_us: complex, nodes: Sequence[int]) -> None:
+        self.series_s += 1 / (z_ohm or 1e-12)
+        self.shunt_us += y_us
+        self.nodes.update(nodes)
+
+
+def settle_equivalents(
+    columns: Columns, read: Columns, is_given: Callable[[str, str], Flags]
+) -> list[Disagreement]:
+    """Fill the empty cells in `columns`. `read` has the per-phase tables' text cells as values."""
+    found = []
+    for table, column, source, rows, wanted, agrees in _equivalents(columns, read):
+        values, given = columns[table][column], is_given(table, column)[rows]
+        for at in np.flatnonzero(given & ~agrees).tolist():
+            pair = values[rows[at]], wanted[at]
+            cells = [PHASE_SETS[value] if column == "phases" else _cell(value) for value in pair]
+            found.append(Disagreement(table, int(rows[at]), column, cells[0], cells[1], source[at]))
+        values[rows[~given]] = wanted[~given]
+    return sorted(found, key=lambda each: (each.table, each.row))
+
+
+def _cell(value: float) -> Cell:
+    return None if math.isnan(value) else float(f"{value:.10g}")
+
+
+def _equivalents(columns: Columns, read: Columns) -> Iterator[tuple[Any, ...]]:
+    """A table, a column, and by row: the source, the row, its value and whether the cell agrees."""
+    banks: dict[int, _Bank] = defaultdict(_Bank)
+    with np.errstate(all="ignore"):
+        _add_lines(banks, columns, read)
+    _add_transformers(banks, columns, read)
+    banks = {row: bank for row, bank in banks.items() if 0 < abs(bank.series_s) < math.inf}
+    if banks:
+        yield from _of_branches(banks, columns)
+    buses, loaded = columns["buses"], np.unique(columns["phase_loads"]["bus"])
+    for name in (*PHASE_KW, *PHASE_KVAR):
+        blank, source = np.full(len(loaded), np.nan), ["phase_loads"] * len(loaded)
+        yield "buses", name, source, loaded, blank, np.isnan(buses[name][loaded])
+    rows, kvar = np.unique(columns["phase_shunts"]["bus"]), _shunt_kvar(columns, read)
+    agrees = np.isclose(buses["shunt_kvar"], kvar, TOLERANCE, 1e-3)
+    yield "buses", "shunt_kvar", ["phase_shunts"] * len(rows), rows, kvar[rows], agrees[rows]
+
+
+def _of_branches(banks: dict[int, _Bank], columns: Columns) -> Iterator[tuple[Any, ...]]:
+    branches, rows, every = columns["branches"], np.array(list(banks)), list(banks.values())
+    kv, far_kv = (columns["buses"]["kv"][branches[end][rows]] for end in ("from_bus", "to_bus"))
+    phases = [phases_text(bank.nodes) or "abc" for bank in every]
+    share = share_of(np.array(list(map(len, phases))), kv != far_kv)
+    z_ohm = share / np.array([bank.series_s for bank in every])
+    y_us = np.array([bank.shunt_us for bank in every]) / share
+    ohm, micro_s = TOLERANCE * abs(z_ohm) + 1e-8 * kv**2, TOLERANCE * abs(y_us) + 1e-6
+    # Single-phase lines side by side may also be summed up by their mean.
+    mean_ohm = np.array(
+        [sum(b.own_ohm) / len(b.own_ohm) if b.own_ohm[1:] else np.nan for b in every]
+    )
+    blank, source = np.full(len(rows), np.nan), [bank.source for bank in every]
+    for name, wanted, slack, other in (
+        ("r_ohm", np.maximum(z_ohm.real, 0), ohm, mean_ohm.real),
+        ("x_ohm", z_ohm.imag, ohm, mean_ohm.imag),
+        ("b_us", y_us.imag, micro_s, blank),
+        ("g_us", y_us.real, micro_s, blank),
+        ("ratio", np.array([fmean(bank.ratios or [1]) for bank in every]), 1e-4, blank),
+        ("shift_deg", np.array([bank.shift_deg for bank in every]), 0.01, blank),
+        ("phases", np.array(list(map(PHASE_SETS.index, phases))), 0, blank),
+        ("r0_ohm", blank, 0, blank),
+        ("x0_ohm", blank, 0, blank),
+    ):
+        given = branches[name][rows]
+        agrees = (np.fmin(abs(given - wanted), abs(given - other)) <= slack) | np.isnan(given)
+        yield "branches", name, source, rows, wanted + 0, agrees
+
+
+def _matrices(cells: list[list[float]], order: int) -> Complexes:
+    matrices, (down, across) = np.zeros((len(cells), order, order), complex), np.tril_indices(order)
+    matrices[:, down, across] = matrices[:, across, down] = [c or [0] * len(down) for c in cells]
+    return matrices
+
+
+def _add_lines(banks: dict[int, _Bank], columns: Columns, read: Columns) -> None:
+    """Each as the impedance that a balanced set of voltages meets. A lone neutral adds nothing."""
+    lines, alike = read["phase_lines"], defaultdict(list)
+    for row, nodes in enumerate(lines["from_nodes"]):
+        alike[nodes].append(row)
+    for nodes, rows in alike.items():
+        if not (pattern := np.array([_BALANCED.get(node, 0) for node in nodes])).any():
+            continue
+        r_ohm, x_ohm, b_us = (
+            _matrices([lines[name][row] for row in rows], len(nodes))
+            for name in ("r_ohm", "x_ohm", "b_us")
+        )
+        z_ohm = r_ohm + 1j * x_ohm + 1e-13 * np.eye(len(nodes))
+        usable = abs(np.linalg.det(z_ohm)) > 0  # The flow names any that has no inverse.
+        series_s = np.full(len(rows), np.nan, complex)
+        series_s[usable] = np.linalg.inv(z_ohm[usable]) @ pattern @ pattern.conj() / 3
+        shunt_us = 1j * (b_us @ pattern @ pattern.conj()).real / 3
+        values = columns["phase_lines"]["branch"][rows], 1 / series_s, shunt_us, z_ohm[:, 0, 0]
+        for branch, z, y, own in zip(*(each.tolist() for each in values), strict=True):
+            banks[branch].add(complex(max(z.real, 0), z.imag), y, nodes)
+            banks[branch].own_ohm.append(own)
+
+
+def _across(pair: Pair) -> complex:
+    return _BALANCED.get(pair[0], 0) - _BALANCED.get(pair[1], 0)
+
+
+def _add_transformers(banks: dict[int, _Bank], columns: Columns, read: Columns) -> None:
+    """Each as seen from its first winding.
+
+    A transformer between three buses is a star of them around an internal bus. The first arm has
+    its idle loss, and each other arm has the whole ratio from the first winding to its own.
+    """
+    table = {key: list(cells) for key, cells in columns["phase_windings"].items()}
+    pairs, x_pct = read["phase_windings"]["nodes"], read["phase_windings"]["x_pct"]
+    kv, internal, bus = columns["buses"]["kv"], columns["buses"]["internal"], table["bus"]
+    is_between = [set(each[0]) <= set(PHASE_NODES) for each in pairs]
+    pu = [
+        float(rated * tap * (1 if between else math.sqrt(3)) / kv[at])
+        for rated, tap, between, at in zip(table["kv"], table["tap"], is_between, bus, strict=True)
+    ]
+    units: dict[str, list[int]] = defaultdict(list)
+    stars: dict[int, list[int]] = defaultdict(list)
+    for row, name in enumerate(table["transformer"]):
+        units[name].append(row)
+    for first, *others in units.values():
+        if internal[bus[first]] and not table["ground_ppm"][first] and len(others) == 1:
+            stars[bus[first]] += others
+    for rows in units.values():
+        head, own = rows[0], next(row for row in rows if bus[row] != bus[rows[0]])
+        nodes, idle = [node for pair in pairs[head] for node in pair], rows
+        if own in (arms := stars.get(bus[head], ())):
+            head, idle = arms[0], arms if own == arms[0] else []
+            nodes = [node for pair in pairs[head] for node in pair] if idle else nodes
+        z_pct = _short_circuit_pct(
+            [table["r_pct"][row] for row in rows],
+            [x_pct[row] for row in rows],
+            [bus[row] == bus[rows[0]] for row in rows],
+        )
+        base_ohm = float((pu[own] * kv[bus[rows[0]]]) ** 2 * 1000 / table["kva"][rows[0]])
+        y_pct = sum(complex(table["no_load_pct"][r], -table["magnetising_pct"][r]) for r in idle)
+        bank = banks[int(table["branch"][own])]
+        bank.add(z_pct / 100 * base_ohm, y_pct * 1e4 / base_ohm, nodes)
+        turns = len(pairs[head]) == 3 and is_between[head] != is_between[own]
+        if turns and not bank.ratios and (across := _across(pairs[head][0])):
+            bank.shift_deg = round(math.degrees(cmath.phase(_across(pairs[own][0]) / across)), 6)
+        bank.source = "phase_windings"
+        bank.ratios.append(pu[head] / pu[own])
+
+
+def _short_circuit_pct(r_pct: list[float], x_pct: list[list[float]], near: list[bool]) -> complex:
+    """Between the two buses. Windings at one bus, as the halves of a centre tap, share its load."""
+    count, whole = len(r_pct), sum(map(sum, x_pct))
+    z_pct = 0j
+    for at, is_near in enumerate(near):
+        own = sum(x_pct[at]) + sum(later[at] for later in x_pct[at + 1 :])
+        star_x = (own - whole / (count - 1)) / (count - 2) if count > 2 else whole / 2
+        z_pct += complex(r_pct[at], star_x) / near.count(is_near) ** 2
+    return z_pct
+
+
+def _shunt_kvar(columns: Columns, read: Columns) -> Any:
+    """By bus: what the steps that are on give at the nominal voltage."""
+    shunts, kv = columns["phase_shunts"], columns["buses"]["kv"]
+    b_us = []
+    for pairs, each in zip(*(read["phase_shunts"][key] for key in ("nodes", "b_us")), strict=True):
+        by_pair = each * len(pairs) if len(each) == 1 else each
+        b_us.append(sum(b * abs(_across(p)) ** 2 for p, b in zip(pairs, by_pair, strict=False)))
+    share_on = np.minimum(shunts["steps_on"] / shunts["steps"], 1)
+    return np.bincount(shunts["bus"], np.array(b_us) * share_on, len(kv)) * kv**2 / 3000

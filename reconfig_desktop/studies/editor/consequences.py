@@ -1,0 +1,131 @@
+"""What else must change with an edit, so that it does all that it says and nothing more. No Qt."""
+
+import numpy as np
+
+from core.errors import InputError
+from core.network.blanks import default_switch, with_devices_named
+from core.network.build import disagreements
+from core.network.cells import (
+    PHASE_NODES,
+    matrix_text,
+    numbers_text,
+    read_matrices,
+    read_nodes,
+    read_numbers,
+)
+from core.network.conductors import FILLED, LENGTH, TYPE
+from core.network.phase_equivalents import Disagreement
+from core.network.schema import Cell, Table, Tables, cell_number, cell_text
+from core.text import tr
+from reconfig_desktop.model.unfinished import cells_of, texts_of
+from reconfig_desktop.studies.editor.edits import count_of, rows_with, with_cells
+
+#: By per-phase table: the column that names the branch or bus that a row belongs to.
+OWNERS = {"phase_lines": "branch", "phase_windings": "branch", "phase_shunts": "bus"}
+#: The cells whose meaning for the per-phase rows is clear.
+CARRIED_DOWN = {"phase_lines": ("r_ohm", "x_ohm", "b_us"), "phase_shunts": ("shunt_kvar",)}
+#: A line's resistance and reactance bear a little on each other's equivalent, so it takes rounds.
+MOST_ROUNDS = 6
+
+
+def with_consequences(before: Tables, after: Tables) -> Tables:
+    """Raises `InputError` for an edit that cannot take effect."""
+    if default_switch(before) != default_switch(after):
+        # The first row of `switches`, or the loss of the last, changes what an empty cell means.
+        after = with_devices_named(after, default_switch(before))
+    return _with_phases_agreed(before, _without_revived_switches(before, after))
+
+
+def _without_revived_switches(before: Tables, after: Tables) -> Tables:
+    """A branch that loses its last row in `switches` does not get its own old switch back."""
+    if count_of(after, "switches") >= count_of(before, "switches"):
+        return after
+    old, new = (set(texts_of(each, "switches", "branch")) for each in (before, after))
+    rows = rows_with(after, "branches", "id", old - new - {""})
+    return with_cells(after, "branches", {"switch": dict.fromkeys(rows, "none")}) if rows else after
+
+
+def _with_phases_agreed(before: Tables, after: Tables) -> Tables:
+    """An edit to a per-phase row is carried up to its branch or bus, and the other way round."""
+    if not (found := disagreements(after)):
+        return after
+    changed = {name for table in OWNERS for name in _changed_owners(before, after, table)}
+    typed = [each for each in found if _was_typed(before, after, each)]
+    tables, ids = after, {table: texts_of(after, table, "id") for table in ("branches", "buses")}
+    for each in found:
+        if each not in typed and (each.source, ids[each.table][each.row]) in changed:
+            tables = with_cells(tables, each.table, {each.column: {each.row: each.wanted}})
+    edited = {(each.table, each.row) for each in typed}
+    for _ in range(MOST_ROUNDS):
+        if not typed:
+            break
+        for each in typed:
+            tables = _carried_down(tables, each, ids[each.table][each.row])
+        typed = [each for each in disagreements(tables) if (each.table, each.row) in edited]
+    if typed:
+        raise _refusal(typed[0], ids[typed[0].table][typed[0].row])
+    return tables
+
+
+def _changed_owners(before: Tables, after: Tables, table: str) -> set[tuple[str, str]]:
+    if before.get(table) is after.get(table):
+        return set()
+    old, new = (
+        {
+            (cell_text(row.get(OWNERS[table])), tuple(p for p in row.items() if p[1] is not None))
+            for row in each.get(table, Table()).records()
+        }
+        for each in (before, after)
+    )
+    return {(table, owner) for owner, _ in old ^ new}
+
+
+def _was_typed(before: Tables, after: Tables, cell: Disagreement) -> bool:
+    """Whether this edit changed the cell, or the conductor that fills it."""
+    if not cell.row < count_of(before, cell.table) <= count_of(after, cell.table):
+        return False
+    keys = [cell.column]
+    if cell.column in FILLED and cells_of(after, cell.table, cell.column)[cell.row] is None:
+        if before.get("conductor_types") is not after.get("conductor_types"):
+            return True
+        keys += [TYPE.name, LENGTH.name]
+    return any(
+        cells_of(before, cell.table, key)[cell.row] != cells_of(after, cell.table, key)[cell.row]
+        for key in keys
+    )
+
+
+def _carried_down(tables: Tables, cell: Disagreement, owner: str) -> Tables:
+    given, now = cell_number(cell.given), cell_number(cell.wanted)
+    if cell.column not in CARRIED_DOWN.get(cell.source, ()) or (cell.table == "buses" and not now):
+        raise _refusal(cell, owner)
+    column = "b_us" if cell.table == "buses" else cell.column
+    texts, changes = texts_of(tables, cell.source, column), dict[int, Cell]()
+    for row in rows_with(tables, cell.source, OWNERS[cell.source], {owner}):
+        nodes = texts_of(tables, cell.source, "nodes" if cell.table == "buses" else "from_nodes")[
+            row
+        ]
+        if cell.table == "buses":
+            if not set(read_nodes(nodes.replace("-", " "))).isdisjoint(PHASE_NODES):
+                changes[row] = numbers_text(b * given / now for b in read_numbers(texts[row]))
+            continue
+        is_phase = np.isin(read_nodes(nodes), PHASE_NODES)
+        matrix = read_matrices([texts[row]], len(is_phase))[0]
+        if column == "b_us" and now:
+            matrix *= given / now
+        else:  # The conductors themselves change, and not their coupling or the earth's return.
+            matrix += np.diag(is_phase * (given - now))
+        changes[row] = matrix_text(matrix.tolist())
+    return with_cells(tables, cell.source, {column: changes})
+
+
+def _refusal(cell: Disagreement, owner: str) -> InputError:
+    return InputError(
+        tr(
+            "{column} of '{id}' was not changed, since it follows from its rows in {source}. Make "
+            "the change there.",
+            column=cell.column,
+            id=owner,
+            source=cell.source,
+        )
+    )
