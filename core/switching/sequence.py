@@ -24,6 +24,7 @@ from core.switching.timetable.course import course_of, course_warnings, with_tim
 from core.switching.timetable.meanwhile import first_late_breach
 from core.switching.timetable.timeline import Timeline
 from core.switching.writing.advice import short_of_home, warnings_for
+from core.switching.writing.assumptions import with_assumptions
 from core.switching.writing.narrate import narrate
 from core.text import listing, tr
 
@@ -82,7 +83,7 @@ def sequence(
         warnings += (
             tr("By this order's timetable, {cause}. Switch sooner if you can.", cause=late),
         )
-    return Order(
+    order = Order(
         steps=steps,
         return_steps=return_steps,
         warnings=warnings,
@@ -90,6 +91,7 @@ def sequence(
         customer_minutes=customer_minutes,
         interrupted_customers=there.interrupted_customers,
     )
+    return with_assumptions(outage.network, sim.outage.tripped, order)
 
 
 def order_back(outage: Outage, options: SwitchingOptions) -> tuple[State, Order]:
@@ -97,7 +99,7 @@ def order_back(outage: Outage, options: SwitchingOptions) -> tuple[State, Order]
     back, steps, blocked = _way_back(outage.released, options, outage.may_parallel(options))
     warnings = (warnings_for(back, None, steps) if steps else ()) + blocked
     order = Order(steps, (), warnings, *back.unsupplied(None), back.interrupted_customers)
-    return back.sim.target, order
+    return back.sim.target, with_assumptions(outage.network, outage.tripped, order)
 
 
 def _way_back(

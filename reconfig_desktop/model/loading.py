@@ -43,7 +43,7 @@ class Loaded:
 
     @property
     def opens_with_report(self) -> bool:
-        """After an import, and for a study that no window has saved yet or that waits to be mended."""
+        """After an import, and for a study that no window has saved or that needs mending."""
         if not (study := self.study):
             return True
         return study.report.needs_attention and (

@@ -7,7 +7,15 @@ from itertools import groupby
 from core.reports.order import crew_sheets, with_phase
 from core.reports.order_document import OrderDocument, signatories
 from core.switching.order.steps import line_numbers
-from core.switching.writing.wording import STAGES, instruction, lines, location, operated_by, remark
+from core.switching.writing.wording import (
+    STAGES,
+    assumption,
+    instruction,
+    lines,
+    location,
+    operated_by,
+    remark,
+)
 from core.switching.writing.wording import Line as OrderLine
 from core.text import day_and_month, number, tr
 from reconfig_desktop.printing.diagram import diagram, on_the_map
@@ -162,6 +170,8 @@ class Form(Printout):
         what = [(instruction(network, line), STRONG), (location(network, line), Style(7.5))]
         if step.caution:
             what.append((tr("CAUTION: {caution}", caution=step.caution), CAUTION))
+        if step.assumed:
+            what.append((assumption(step), CAUTION))
         voltage, loading = [], []
         if step.v_min_bus is not None:
             voltage = [(tr("{value} pu", value=number(step.v_min_pu, 3)), Style(8))]
@@ -183,7 +193,7 @@ class Form(Printout):
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
         time = [(done.strftime("%H:%M"), PLAIN), (day_and_month(done), SMALL)] if done else []
-        what.append((remark(replace(step, caution="")), SMALL))
+        what.append((remark(replace(step, caution="", assumed="")), SMALL))
         contents: tuple[list[Line], ...] = (
             [(str(line.number), STRONG)], what, [(operated_by(step), Style(8))],
             voltage, loading, restored, time, [],

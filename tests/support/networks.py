@@ -99,6 +99,7 @@ def random_network(
         },
     }
     if switchgear:
+        tables["branches"].setdefault("switch", ["load_break"] * len(tables["branches"]["id"]))
         _add_switchgear(tables, rng)
     network = build_network(
         f"random-{seed}",

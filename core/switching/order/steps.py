@@ -89,6 +89,7 @@ class Step:
     restored_customers: float = 0.0
     note: str = ""
     caution: str = ""  # the rule that this step has to break, where no order can avoid it
+    assumed: str = ""  # what an import guessed about the elements that it relies on
     breaks_limit: bool = False  # that rule is a limit, and not just a disconnector's duty
 
     @property

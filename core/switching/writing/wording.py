@@ -160,7 +160,11 @@ def operated_by(step: Step) -> str:
     return tr("Remote") if step.action in ("open", "close") else tr("Control")
 
 
+def assumption(step: Step) -> str:
+    return step.assumed and tr("ASSUMED: {text}", text=step.assumed)
+
+
 def remark(step: Step) -> str:
     caution = step.caution and tr("CAUTION: {caution}", caution=step.caution)
     taps = step.taps and tr("Taps go to {taps}.", taps=step.taps)
-    return joined([caution, step.note, taps, step.marginal])
+    return joined([caution, assumption(step), step.note, taps, step.marginal])

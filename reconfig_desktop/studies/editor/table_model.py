@@ -164,7 +164,10 @@ class TableModel(QAbstractTableModel):
             return QColor(themes().current.danger if cause else themes().current.dead)
         if role == Role.BackgroundRole and cause:
             return QColor(themes().current.danger_tint)
-        return tip(cause) if role == Role.ToolTipRole and cause else None
+        if role != Role.ToolTipRole:
+            return None
+        said = cause or (key == "assumed" and isinstance(cell, str) and in_words(cell))
+        return tip(said) if said else None
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         if str(value) != shown(self.cell(row := self.rows[index.row()], index.column())):

@@ -97,4 +97,6 @@ class OrderPanel(QWidget):
 
 
 def _mark(line: Line) -> str:
-    return joined(["↩" * (line.step.stage == "return"), "⚠" * bool(line.step.caution)])
+    return joined(
+        ["↩" * (line.step.stage == "return"), "⚠" * bool(line.step.caution or line.step.assumed)]
+    )

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame
 
 from core.operations.order_in_hand import OrderInHand
 from core.reports.order import expected
-from core.switching.writing.wording import STAGES, instruction, location, operated_by
+from core.switching.writing.wording import STAGES, assumption, instruction, location, operated_by
 from core.text import joined, tr
 from reconfig_desktop.widgets.basic import OnceButton, column, label, row, text_px, tip, with_role
 from reconfig_desktop.widgets.icons import set_icon
@@ -47,6 +47,7 @@ class StepCard(QFrame):
         )
         place = tr("Step {number} of {count}", number=line.number, count=count)
         caution = step.caution and tr("CAUTION: {caution}", caution=step.caution)
+        caution = joined([caution, assumption(step)])
         if step.stage == "return" and order.faults and not (done and done[-1].stage == "return"):
             caution = joined([tr("Only once the repair or the work is finished."), caution])
         taps = step.taps and tr("Taps go to {taps}.", taps=step.taps)

@@ -1,0 +1,120 @@
+"""Repeat what an import guessed about an element on each step of an order that relies on it."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from core.network.guesses import in_words, together
+from core.network.model import Flags, Ints, Network
+from core.network.state import State
+from core.network.topology import live_branches, trace
+from core.switching.order.replay import applied
+from core.switching.order.steps import TARGETS, Order, Step
+from core.text import joined, listing, tr
+
+MOST_NAMED = 6
+#: A branch is dead, or live with no load behind it, or carries power.
+DEAD, LIVE, LOADED = range(3)
+#: These steps always say what was guessed. A tag or a lock says it if no step has done so yet.
+_WORKING = ("open", "close", "hold_tap")
+
+#: The id of a branch or a switch, and its cell `assumed`.
+Guess = tuple[str, str]
+
+
+def with_assumptions(network: Network, start: State, order: Order) -> Order:
+    """The order with each step's `assumed`, and a warning for each guess that it relies on.
+
+    A step relies on the device that it works, and on each branch and device that it is the first
+    step to make live or to send power through. `start` is the state before the first step.
+    """
+    if not (any(network.branches.assumed) or any(network.switches.assumed)):
+        return order
+    is_guessed = np.array(list(map(bool, network.branches.assumed)), bool)
+    is_guessed[
+        network.switches.branch[np.array(list(map(bool, network.switches.assumed)), bool)]
+    ] = True
+    state, most = start, _use(network, start)
+    steps: list[Step] = []
+    said: dict[Guess, None] = {}
+    for step in order.steps + order.return_steps:
+        own = _of_step(network, step)
+        own = own if step.action in _WORKING else [guess for guess in own if guess not in said]
+        before, state, further = state, applied(network, state, step), []
+        if state.topology_key != before.topology_key:
+            use = _use(network, state)
+            further = _along(network, is_guessed & (use > most), state.closed)
+            most = np.maximum(most, use)
+        said |= dict.fromkeys(own + further)
+        steps.append(replace(step, assumed=_words(own, further)))
+    warnings = (
+        tr("Check {ids} before you rely on this order. Assumed: {text}", ids=ids, text=text)
+        for ids, text in _grouped(list(said))
+    )
+    return replace(
+        order,
+        steps=tuple(steps[: len(order.steps)]),
+        return_steps=tuple(steps[len(order.steps) :]),
+        warnings=(*order.warnings, *warnings),
+    )
+
+
+def _use(network: Network, state: State) -> Ints:
+    """By branch: `DEAD`, `LIVE` or `LOADED`."""
+    tree = trace(network, state.closed, state.roots(network))
+    draws = network.load_kva != 0
+    draws[network.generators.bus] = True
+    before, place = np.r_[0, np.cumsum(draws[tree.order])], np.arange(len(tree.order))
+    feeds = tree.edge[tree.order[before[place + tree.size[tree.order]] > before[place]]]
+    live = live_branches(network, state.closed, tree.supplied)
+    use = np.where(live, LIVE, DEAD)
+    use[feeds[feeds >= 0]] = LOADED
+    beside = live & network.devices.all_on_branch(state.closed)  # Loops and parallels.
+    beside[tree.edge[tree.edge >= 0]] = False
+    for branch in np.flatnonzero(beside).tolist():
+        use[tree.loop(branch)] = LOADED
+    return use
+
+
+def _of_device(network: Network, device: int) -> list[Guess]:
+    row = network.devices.row[device]
+    cell = network.switches.assumed[row] if row >= 0 else ""
+    return [(network.devices.id[device], cell)] if cell else []
+
+
+def _of_branch(network: Network, branch: int) -> list[Guess]:
+    cell = network.branches.assumed[branch]
+    return [(network.branches.id[branch], cell)] if cell else []
+
+
+def _of_step(network: Network, step: Step) -> list[Guess]:
+    if TARGETS.get(step.action) != "branches":
+        return []
+    own = _of_device(network, network.devices.index[step.device]) if step.device else []
+    return own + _of_branch(network, network.branches.index[step.target])
+
+
+def _along(network: Network, branches: Flags, closed: Flags) -> list[Guess]:
+    """Those of the branches and of their closed devices."""
+    found = []
+    for branch in np.flatnonzero(branches).tolist():
+        found += _of_branch(network, branch)
+        for device in network.devices.on(branch):
+            found += _of_device(network, device) if closed[device] else []
+    return found
+
+
+def _grouped(guesses: list[Guess]) -> list[tuple[str, str]]:
+    """The ids that share each text, and that text."""
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for name, cell in guesses:
+        names[cell][name] = None
+    return [(listing(ids, MOST_NAMED), in_words(cell)) for cell, ids in names.items()]
+
+
+def _words(own: list[Guess], further: list[Guess]) -> str:
+    """What was guessed about the step's own device comes first, and needs no name."""
+    cells = [cell for _, cell in own]
+    others = _grouped([guess for guess in further if guess[1] not in cells])
+    return joined([in_words(together(cells) or ""), *(joined(each, ": ") for each in others)])
