@@ -206,7 +206,7 @@ def _add_transformers(banks: dict[int, _Bank], columns: Columns, read: Columns) 
     for rows in units.values():
         head, own = rows[0], next(row for row in rows if bus[row] != bus[rows[0]])
         nodes, idle = [node for pair in pairs[head] for node in pair], rows
-        if own in (arms := stars.get(bus[head], ())):
+        if own in (arms := stars.get(bus[head], [])):
             head, idle = arms[0], arms if own == arms[0] else []
             nodes = [node for pair in pairs[head] for node in pair] if idle else nodes
         z_pct = _short_circuit_pct(

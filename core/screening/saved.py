@@ -24,6 +24,7 @@ from core.screening.result import ScreeningResult, Survey
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Setting, Violation)
+_IDLE = ("x", "y", "assumed")
 _TABLES = (
     "buses",
     "branches",
@@ -126,10 +127,14 @@ def digest(network: Network, options: ScreeningOptions) -> str:
         if value != item.default and item.name != "workers":
             given[item.name] = float(value) if item.kind is float else value
     tables = to_tables(network)
+    branches = tables["branches"].columns
+    # Before study file 8, a nameplate that equalled the limit was left empty.
+    ratings = zip(branches["nameplate_a"], branches["max_a"], strict=True)
+    branches["nameplate_a"] = [None if own == most else own for own, most in ratings]
     for table in _TABLES:
         for column in SCHEMA[table]:
             cells = tables[table].columns.get(column.name, [])
-            if column.name not in ("x", "y") and set(cells) - {None, column.default}:
+            if column.name not in _IDLE and set(cells) - {None, column.default}:
                 given[f"{table}.{column.name}"] = cells
     if options.at and (profiles := network.profiles):
         data = (

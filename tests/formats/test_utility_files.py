@@ -10,6 +10,7 @@ import pytest
 import core
 from core.formats.load import import_network, load_network
 from core.formats.report import QuestionError
+from core.network import guesses
 from reconfig_desktop.cli.main import main
 from tests.formats.support import by_id, cells, refusal, told
 from tests.formats.utility_files import CYME, DSS, bdgd_layers, cim_text, write_bdgd, write_cyme
@@ -41,6 +42,11 @@ def assert_as_in_opendss(network, folder, script):
     circuit, ours = solved(twin), phase_volts(network)
     theirs = dict(zip(circuit.AllNodeNames, circuit.AllBusVmag, strict=True))
     assert {node: ours[node] for node in theirs} == pytest.approx(theirs, rel=1e-4)
+
+
+def guessed(network):
+    switches = network.switches
+    return {name: text for name, text in zip(switches.id, switches.assumed, strict=True) if text}
 
 
 def moves(plan):
@@ -112,7 +118,26 @@ def test_bdgd_keeps_each_months_energy_and_the_continuity_indices(bdgd):
 def test_a_bdgd_switch_with_no_position_is_reported(tmp_path):
     layers = bdgd_layers()
     next(row for row in layers["UNSEMT"] if row["COD_ID"] == "CH1")["P_N_OPE"] = "0"
-    assert "taken for closed: CH1." in told(import_network(write_bdgd(tmp_path / "x.gdb", layers)))
+    imported = import_network(write_bdgd(tmp_path / "x.gdb", layers))
+    assert "taken for closed: CH1." in told(imported)
+    tie = guesses.TIE.format(bus="B2")
+    assert guessed(imported.network) == {"CH1": guesses.POSITION, "NA1": tie}
+
+
+def test_cim_and_cyme_mark_the_switches_that_they_guess_at(tmp_path):
+    assert not guessed(load_network(cim(tmp_path)))
+    vague = cim_text().replace("LoadBreakSwitch", "Switch")
+    assert guessed(load_network(cim(tmp_path, vague))) == dict.fromkeys(
+        ("sw", "tie"), guesses.BREAKS_LOAD
+    )
+    for poles, wanted in (
+        ("ABC", {}),
+        ("AB", {"sw": guesses.POLES}),
+        ("", {"sw": guesses.POSITION}),
+    ):
+        text = CYME["network.txt"].replace("sw,ABC,", f"sw,{poles},")
+        folder = write_cyme(tmp_path / f"cyme{poles}", **{"network.txt": text})
+        assert guessed(load_network(folder)) == wanted
 
 
 def test_bdgd_agrees_with_opendss(bdgd, tmp_path):

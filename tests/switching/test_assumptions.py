@@ -6,6 +6,7 @@ import json
 import openpyxl
 import pandapower as pp
 import pytest
+from pypdf import PdfReader
 
 import core
 from core.formats.save import save_tables
@@ -55,8 +56,8 @@ def test_a_guessed_point_of_isolation_says_so_once():
     assert [(s["action"], s["device"]) for s in plan["steps"] if s["assumed"]] == [("tag", "NOP")]
 
 
-@pytest.mark.parametrize("suffix", ["csv", "json", "geojson", "xlsx"])
-def test_the_terminal_and_every_export_repeat_it(tmp_path, capsys, suffix):
+@pytest.mark.parametrize("suffix", ["csv", "json", "geojson", "xlsx", "pdf"])
+def test_the_terminal_and_every_export_repeat_it(tmp_path, capsys, qapp, suffix):
     save_tables(feeders(), tmp_path / "n")
     out = tmp_path / f"order.{suffix}"
     assert main(["restore", str(tmp_path / "n"), "--fault-bus", "a1", "--export", str(out)]) == 0
@@ -64,6 +65,9 @@ def test_the_terminal_and_every_export_repeat_it(tmp_path, capsys, suffix):
     if suffix == "xlsx":
         steps = openpyxl.load_workbook(io.BytesIO(out.read_bytes())).worksheets[0]
         assert GUESSED["tie"] in str(list(steps.values))
+    elif suffix == "pdf":
+        text = " ".join(page.extract_text() for page in PdfReader(out).pages)
+        assert f"ASSUMED: {GUESSED['tie']}" in " ".join(text.split())
     else:
         assert GUESSED["tie"] in out.read_text("utf-8")
 
@@ -91,6 +95,18 @@ def test_convert_says_that_a_script_loses_it(tmp_path, capsys):
     assert main(["convert", str(tmp_path / "n"), str(tmp_path / "n.dss")]) == 0
     assert "'assumed' is lost" in capsys.readouterr().out
     assert f"! Assumed of NOP: {GUESSED['tie']}" in (tmp_path / "n.dss").read_text()
+
+
+def test_single_phase_rows_that_become_one_keep_each_guess(tmp_path):
+    tables = feeders()
+    for phase in "abc":
+        row = {"id": phase, "from_bus": "b1", "to_bus": "a2", "r_ohm": 1.0, "x_ohm": 1.0}
+        row |= {"phases": phase, "state": "open", "assumed": f"Pole {phase}."}
+        for key in {*row, *tables["branches"].columns}:
+            count = 6 + "abc".index(phase)
+            tables["branches"].columns.setdefault(key, [None] * count).append(row.get(key))
+    save_tables(tables, tmp_path / "n")
+    assert core.load_network(tmp_path / "n").branches.assumed[-1] == "Pole a. Pole b. Pole c."
 
 
 def test_an_import_marks_only_what_it_guessed(tmp_path):
