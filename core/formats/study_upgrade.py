@@ -6,11 +6,16 @@ from core.formats.report import ImportReport
 from core.network.blanks import default_switch, with_devices_named, with_nameplates
 from core.network.build import disagreements
 from core.network.schema import Origin, Tables, cell_text
-from core.text import number, tr
+from core.text import mark, number, tr, wording
 
 MOST_LISTED = 12
 #: Ends the name of the column to which an edit that never took effect is moved.
 SET_ASIDE = " (not used)"
+_TO_MEND = mark(
+    "{place}: {column} disagreed with {source}, which per-phase studies have always used. Its "
+    "value is now in the column '{aside}'. If it is the right one, enter it again in the editor, "
+    "or change {source}; then clear it there."
+)
 
 
 def from_version_7(tables: Tables, report: ImportReport) -> Tables:
@@ -23,10 +28,11 @@ def from_version_7(tables: Tables, report: ImportReport) -> Tables:
     return _without_idle_edits(with_nameplates(tables), report)
 
 
-def has_edits_set_aside(tables: Tables) -> bool:
-    """Whether any still waits for the user to enter it again or to clear it."""
+def left_to_mend(tables: Tables, report: ImportReport) -> list[str]:
+    """What the report says of the edits that were set aside, until the user has cleared them."""
     columns = (column for table in tables.values() for column in table.columns.items())
-    return any(any(map(cell_text, cells)) for key, cells in columns if key.endswith(SET_ASIDE))
+    waits = any(any(map(cell_text, cells)) for key, cells in columns if key.endswith(SET_ASIDE))
+    return [entry for entry in report.left_out if waits and wording(entry) == _TO_MEND]
 
 
 def _without_idle_edits(tables: Tables, report: ImportReport) -> Tables:
@@ -41,9 +47,7 @@ def _without_idle_edits(tables: Tables, report: ImportReport) -> Tables:
         table.columns.setdefault(each.column, [None] * len(table))[each.row] = each.wanted
         if at < MOST_LISTED:
             text = tr(
-                "{place}: {column} disagreed with {source}, which per-phase studies have always "
-                "used. Its value is now in the column '{aside}'. If it is the right one, enter it "
-                "again in the editor, or change {source}; then clear it there.",
+                _TO_MEND,
                 place=Origin(table.origin).place(each.row),
                 column=each.column,
                 source=each.source,

@@ -193,7 +193,7 @@ def _add_transformers(banks: dict[int, _Bank], columns: Columns, read: Columns) 
     kv, internal, bus = columns["buses"]["kv"], columns["buses"]["internal"], table["bus"]
     is_between = [set(each[0]) <= set(PHASE_NODES) for each in pairs]
     pu = [
-        float(rated * tap * (1 if between else math.sqrt(3)) / kv[at])
+        max(float(rated * tap * (1 if between else math.sqrt(3)) / kv[at]), 1e-30)
         for rated, tap, between, at in zip(table["kv"], table["tap"], is_between, bus, strict=True)
     ]
     units: dict[str, list[int]] = defaultdict(list)
@@ -214,7 +214,7 @@ def _add_transformers(banks: dict[int, _Bank], columns: Columns, read: Columns) 
             [x_pct[row] for row in rows],
             [bus[row] == bus[rows[0]] for row in rows],
         )
-        base_ohm = float((pu[own] * kv[bus[rows[0]]]) ** 2 * 1000 / table["kva"][rows[0]])
+        base_ohm = (pu[own] * float(kv[bus[rows[0]]])) ** 2 * 1000 / float(table["kva"][rows[0]])
         y_pct = sum(complex(table["no_load_pct"][r], -table["magnetising_pct"][r]) for r in idle)
         bank = banks[int(table["branch"][own])]
         bank.add(z_pct / 100 * base_ohm, y_pct * 1e4 / base_ohm, nodes)

@@ -14,6 +14,7 @@ from typing import NoReturn
 from core.errors import InputError, ReconfigError
 from core.formats.load import Imported, import_network
 from core.formats.report import note
+from core.formats.study_upgrade import left_to_mend
 from core.options import describe
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
@@ -149,7 +150,8 @@ def _run(command: Command, arguments: argparse.Namespace) -> None:
         print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
     sys.stdout.flush()
     # Last, so that a failure stays one message.
-    for line in () if command.reads_study else imported.report.brief():
+    report = imported.report
+    for line in left_to_mend(imported.tables, report) if command.reads_study else report.brief():
         tell(line)
 
 

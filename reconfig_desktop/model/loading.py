@@ -9,7 +9,7 @@ from core.formats.load import read_tables, summarise
 from core.formats.report import Answers, ImportReport
 from core.formats.samples import Sample, find_sample
 from core.formats.study_file import SUFFIX, StudyFile, read_study
-from core.formats.study_upgrade import has_edits_set_aside
+from core.formats.study_upgrade import left_to_mend
 from core.network.build import Problem, build_network, check_tables
 from core.network.model import Network
 from core.network.schema import Tables
@@ -47,7 +47,7 @@ class Loaded:
         if not (study := self.study):
             return True
         return study.report.needs_attention and (
-            not study.positions or has_edits_set_aside(study.tables)
+            not study.positions or bool(left_to_mend(study.tables, study.report))
         )
 
     def is_outdated(self) -> bool:

@@ -1,6 +1,7 @@
 """An edit to the tables takes effect or is refused, and an empty cell means one thing."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,9 +13,11 @@ from core.formats.save import save_tables
 from core.formats.study_file import VERSION, StudyFile, write_study
 from core.network.build import build_network, to_tables
 from core.network.schema import Table
+from reconfig_desktop.cli.main import main
 from reconfig_desktop.studies.editor.consequences import with_consequences
 from reconfig_desktop.studies.editor.edits import with_cells, with_row, without_rows
 
+VERSION_3 = Path(__file__).parent.parent / "formats" / "version-3.reconfig"
 CIRCUIT = """new circuit.c basekv=33 bus1=s mvasc3=1e6 mvasc1=1e6
 new transformer.t buses=[s a] kvs=[33 11] kvas=[5000 5000] conns=[delta wye] xhl=7 %imag=1
 new transformer.w windings=3 buses=[s p q] kvs=[34 11 6.6] kvas=[900 600 300] taps=[1.02 1 0.99]
@@ -45,7 +48,7 @@ def volts(tables, bus="b"):
 
 
 def as_version_7(path, tables):
-    write_study(path, StudyFile("n", tables, studies={"restoration": {"log": ["kept"]}}))
+    write_study(path, StudyFile("n", tables))
     path.write_text(path.read_text().replace(f'"version": {VERSION}', '"version": 7'))
     return path
 
@@ -117,6 +120,18 @@ def test_an_older_study_with_such_an_edit_opens_and_says_what_to_mend(circuit, t
     assert 12 in opened.network.extras["branches"]["r_ohm (not used)"]
     assert "a.reconfig, branches, row 1: r_ohm disagreed" in opened.report.left_out[0]
     assert json.loads(path.read_text())["version"] == 7
+
+
+def test_its_incident_goes_on_with_its_tags_and_log(tmp_path, capsys):
+    record, found = json.loads(VERSION_3.read_text()), []
+    for more_ohm in (0, 12):
+        record["network"]["tables"]["branches"]["columns"]["r_ohm"][5] += more_ohm
+        (path := tmp_path / "a.reconfig").write_text(json.dumps(record))
+        assert main(["incident", str(path), "--json"]) == 0
+        out, err = capsys.readouterr()
+        assert ("row 6: r_ohm disagreed" in err) == bool(more_ohm)
+        found.append([json.loads(out)[key] for key in ("tagged", "log", "next_step")])
+    assert all(found[0]) and found[0] == found[1]
 
 
 def station(**transformer):
