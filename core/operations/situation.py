@@ -250,6 +250,11 @@ class Situation:
         from core.switching.verify import verify
 
         problem, steps = self.problem, order.steps_left
+        # A switch that this order opened beside another's dead section may close again, dead.
+        stuck = self.mask((*self.lock, *self.failed, *self.unexplained)) | self._others_tags
+        own = set(self.network.devices.ids(self.mask(sorted(self.incident.moved)) & ~stuck))
+        fixed = tuple(name for name in problem.present.fixed if name not in own)
+        problem = replace(problem, present=replace(problem.present, fixed=fixed))
         if not self._is_about(order):
             raise NoSafeSequenceError(tr("The incident's faults or tags have changed."))
         count = sum(step.stage != "return" for step in steps)
