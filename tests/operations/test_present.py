@@ -138,7 +138,7 @@ def shared_capacity():
         buses="id,kv,p_kw,q_kvar\nS,11,0,0\nT,11,0,0\np,11,100,0\nq,11,2000,0\nr,11,100,0\n"
         "x,11,100,0\ny,11,2000,0",
         branches="id,from_bus,to_bus,r_ohm,x_ohm,max_a,state,switch\nP,S,p,.1,.1,140,,breaker\n"
-        "Q,p,q,.1,.1,,,recloser\nR,q,r,.1,.1,,,\nX,T,x,.1,.1,140,,breaker\nY,x,y,.1,.1,,,\n"
+        "Q,p,q,.1,.1,,,breaker\nR,q,r,.1,.1,,,\nX,T,x,.1,.1,140,,breaker\nY,x,y,.1,.1,,,\n"
         "TIE,p,y,.1,.1,,open,",
         sources="bus\nS\nT",
     )

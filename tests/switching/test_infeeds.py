@@ -1,4 +1,4 @@
-"""Every way into a work zone is secured before its permit, and the verifier sees one that is not."""
+"""Every way into a work zone is secured before its permit, or the verifier refuses the order."""
 
 from dataclasses import replace
 
@@ -6,8 +6,10 @@ import pytest
 
 import core
 from core.errors import NoSafeSequenceError
+from core.network.build import build_network, to_tables
 from core.switching.verify import verify
 from tests.support.networks import network_from_text
+from tests.support.over_time import daily
 from tests.switching.cases import actions, two_feeders
 
 
@@ -30,7 +32,11 @@ def safeguards(steps):
     return [f"{step.confirm or step.action} {step.device or step.target}" for step in steps]
 
 
-PROFILE = {"profiles": "time,sun\n00:00,1\n12:00,-2"}
+def exporting_at_noon():
+    tables = to_tables(two_feeders({"a2": {"profile": "sun"}}))
+    return build_network("noon", tables | {"profiles": daily(sun=[1] * 12 + [-2] + [1] * 11)})
+
+
 OPEN_POINT = {"t3": {"switch": "none"}}
 
 
@@ -39,7 +45,7 @@ OPEN_POINT = {"t3": {"switch": "none"}}
     [
         (two_feeders(), "S", "infeed S", "infeed_back S"),
         (two_feeders({"a2": {"p_kw": -50}}), "a2", "lock_out a2", "release a2"),
-        (two_feeders({"a2": {"profile": "sun"}}, **PROFILE), "a2", "lock_out a2", "release a2"),
+        (exporting_at_noon(), "a2", "lock_out a2", "release a2"),
         (two_feeders(generators="id,bus,max_kva\nG,a2,90"), "a2", "lock_out G", "release G"),
         (two_feeders(branches=OPEN_POINT), "a3", "open_point t3", "open_point_off t3"),
         (two_feeders(), "a3", "lock t3", "unlock t3"),
@@ -54,7 +60,7 @@ def test_a_way_in_is_secured_before_the_permit_and_freed_after_it(network, place
     assert secured in there and there[-1].startswith("permit")
     assert freed in back and back[0].startswith("clear")
     steps = tuple(s for s, text in zip(plan.order.steps, there, strict=True) if text != secured)
-    with pytest.raises(NoSafeSequenceError, match="not secured|no tag"):
+    with pytest.raises(NoSafeSequenceError, match=r"not secured|no tag"):
         verify(result.outage, plan.state, replace(plan.order, steps=steps), result.options)
 
 
