@@ -139,6 +139,15 @@ class StudyOptions:
         1.05, mark("Highest voltage"), mark("No supplied bus may rise above this voltage."),
         unit="pu", low=0, high=10,
     )  # fmt: skip
+    low_voltage_limits: bool = option(
+        False,
+        mark("Low-voltage limits"),
+        mark(
+            "Distribution transformers and the low voltage below them are limits too. Otherwise "
+            "they are limits only where a plan works a device at low voltage."
+        ),
+        advanced=True,
+    )
     lv_min: float = option(
         0.9,
         mark("Lowest LV voltage"),

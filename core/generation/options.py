@@ -24,7 +24,7 @@ class GenerationOptions(StudyOptions):
     )  # fmt: skip
     candidates: tuple[str, ...] = option(
         (), mark("Candidate buses"),
-        mark("Where a new unit may go; by default, any supplied bus that is not a source."),
+        mark("Where a new unit may go; by default, any supplied medium-voltage bus but a source."),
     )  # fmt: skip
     profile_levels: int | None = levels_option()
     keep_topology: bool = option(

@@ -69,8 +69,8 @@ class GenerationProblem:
         by_level = np.tile(added.p_kw + 1j * added.q_kvar, (len(output_kva), 1))
         by_level[:, np.r_[len(known) + np.arange(new), self.existing]] = output_kva
         network = replace(network, generators=added) if new else network
-        limits = replace(planning.limits, island_kva=np.zeros(len(added)))  # None forms an island.
-        return replace(planning, network=network, limits=limits, output_kva=by_level)
+        rated = replace(planning.rated, island_kva=np.zeros(len(added)))  # None forms an island.
+        return replace(planning, network=network, rated=rated, output_kva=by_level)
 
     def case(self) -> Case:
         planning, options, network = self.planning, self.options, self.network
@@ -114,7 +114,10 @@ def make_problem(network: Network, options: GenerationOptions) -> GenerationProb
         generators.dispatchable & planning.live[generators.bus] & (_sectors(generators)[0] > 0)
     )
     dispatched &= options.dispatch_existing or options.units == 0
+    if not options.candidates and (usable & ~planning.services).sum() >= max(options.units, 1):
+        usable &= ~planning.services
     candidates = _candidates(network, options, usable)
+    planning = planning.with_units_at(np.r_[candidates, generators.bus[dispatched]])
     return GenerationProblem(planning, options, candidates, np.flatnonzero(dispatched))
 
 

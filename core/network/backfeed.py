@@ -6,18 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
 from core.network.schema import AT_FROM, AT_TO
-from core.network.services import LOW_VOLTAGE_KV
+from core.network.services import LOW_VOLTAGE_KV, low_voltage_networks
 from core.network.state import State
-
-
-def low_voltage_networks(network: Network) -> Ints:
-    """A label for each bus, equal for those that low-voltage branches join, open or closed."""
-    low, branches = network.buses.kv <= LOW_VOLTAGE_KV, network.branches
-    inside = low[branches.from_bus] & low[branches.to_bus]
-    return label_nodes(len(low), branches.from_bus[inside], branches.to_bus[inside])
 
 
 @lru_cache(maxsize=8)

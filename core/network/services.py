@@ -1,9 +1,13 @@
-"""The customers' end of a network: low voltage, and the branches that no switching can relieve."""
+"""The customers' end of a network: low voltage, and the spurs that no switching can relieve."""
+
+from functools import lru_cache
 
 import numpy as np
 
 from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
+from core.network.state import State
+from core.network.topology import Topology, trace
 
 LOW_VOLTAGE_KV = 1.0
 
@@ -17,6 +21,45 @@ def low_voltage_buses(network: Network) -> Flags:
     same = kv[start] == kv[end]
     level = label_nodes(len(kv), start[same], end[same])
     return low & ~np.isin(level, level[network.sources.bus])
+
+
+def service_buses(network: Network, are_limits: bool) -> Flags:
+    """Return the low-voltage buses that set no limit, which is none if they `are_limits`."""
+    return low_voltage_buses(network) & (not are_limits)
+
+
+def low_voltage_networks(network: Network, carrying: Flags | bool = True) -> Ints:
+    """A label for each bus, equal for those that low-voltage branches join, open or closed.
+
+    With `carrying`, which is by branch, only those branches join them.
+    """
+    low, branches = network.buses.kv <= LOW_VOLTAGE_KV, network.branches
+    inside = low[branches.from_bus] & low[branches.to_bus] & carrying
+    return label_nodes(len(low), branches.from_bus[inside], branches.to_bus[inside])
+
+
+def joined_to(network: Network, services: Flags, buses: Ints, closed: Flags) -> Flags:
+    """Return those of the low-voltage buses `services` that `closed` devices join to `buses`."""
+    if not len(buses := buses[services[buses]]):
+        return np.zeros_like(services)
+    label = low_voltage_networks(network, network.devices.all_on_branch(closed))
+    return services & np.isin(label, label[buses])
+
+
+def worked(network: Network, services: Flags, start: State, state: State) -> Flags:
+    """Return those of the buses `services` at whose low voltage a switch or generator is worked."""
+    moved = np.flatnonzero(state.closed != start.closed)
+    rows = network.devices.branch[moved[services[network.device_buses[moved]]]]
+    units = (state.output_kva != start.output_kva) | (state.forming != start.forming)
+    ends = network.branches.from_bus[rows], network.branches.to_bus[rows]
+    buses = np.concatenate((*ends, network.generators.bus[units]))
+    return joined_to(network, services, buses, start.closed | state.closed)
+
+
+def workable(network: Network, services: Flags, ties: Flags, units: Flags) -> Flags:
+    """Return those of the buses `services` that these ties (by device) or generators could load."""
+    buses = np.r_[network.device_buses[ties], network.generators.bus[units]]
+    return joined_to(network, services, buses, network.devices.closed | ties)
 
 
 def dead_ends(tail: Ints, head: Ints, may_go: Flags, kept: Flags) -> list[tuple[Ints, Ints, Ints]]:
@@ -43,13 +86,38 @@ def dead_ends(tail: Ints, head: Ints, may_go: Flags, kept: Flags) -> list[tuple[
     return rounds
 
 
-def service_branches(network: Network) -> Ints:
-    """By bus: the branch that feeds it, if that has no device at or below it; or else -1."""
-    branches, devices = network.branches, network.devices
-    is_source = np.zeros(len(network.buses), bool)
-    is_source[network.sources.bus] = True
-    solid = devices.all_on_branch(~devices.real & devices.closed)
-    feeding = np.full(len(is_source), -1)
-    for buses, rows, _ in dead_ends(branches.from_bus, branches.to_bus, solid, is_source):
-        feeding[buses] = rows
-    return feeding
+def spurs(network: Network, state: State) -> Flags:
+    """By branch: it feeds the same buses in every plan, as no tie is at it or below it.
+
+    A generator that a plan may dispatch counts as a tie. A branch in a closed loop is no spur.
+    """
+    return _spurs(network, state.closed.tobytes())[0]
+
+
+def spurs_above(network: Network, state: State, units: Flags) -> Flags:
+    """By branch: it is a spur with no device, and one of these generators is below it."""
+    if not units.any():
+        return np.zeros(len(network.branches), bool)
+    found, tree = _spurs(network, state.closed.tobytes())
+    sites = np.bincount(network.generators.bus[units], minlength=len(network.buses))
+    plain = ~network.devices.any_on_branch(network.devices.real)
+    return found & plain & (tree.sums_below(sites) > 0)
+
+
+@lru_cache(maxsize=4)
+def _spurs(network: Network, closed_bytes: bytes) -> tuple[Flags, Topology]:
+    closed, devices = np.frombuffer(closed_bytes, bool), network.devices
+    tree, generators = trace(network, closed), network.generators
+    start, end = network.branches.from_bus, network.branches.to_bus
+    carrying, live = devices.all_on_branch(closed), tree.supplied[start] & tree.supplied[end]
+    ties = ~carrying & devices.all_on_branch(closed | devices.real)
+    ties &= live | network.branches.closed
+    in_tree = tree.sums_below(np.ones(len(network.buses), np.int64)) > 0
+    marks, tags = np.zeros((2, len(network.buses)), np.int64)
+    marks[start[ties]] = marks[end[ties]] = 1
+    marks[generators.bus[generators.dispatchable | generators.grid_forming]] = 1
+    # The two ends of a loop cancel in the sum over any subtree that holds the whole loop.
+    closing = np.flatnonzero(carrying & live & ~in_tree)
+    tag = np.random.default_rng(0).integers(2**40, size=len(closing))
+    np.add.at(tags, np.r_[start[closing], end[closing]], np.r_[tag, -tag])
+    return in_tree & (tree.sums_below(marks) == 0) & (tree.sums_below(tags) == 0), tree

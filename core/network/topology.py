@@ -82,6 +82,13 @@ class Topology(Tree):
     def parent_branch(self) -> Ints:
         return self.edge
 
+    def sums_below(self, values: np.ndarray) -> np.ndarray:
+        """By branch: the sum of `values` over the buses that it feeds in the forest."""
+        sums, fed = np.r_[0, np.cumsum(values[self.order])], np.flatnonzero(self.edge >= 0)
+        found, first = np.zeros(len(self.network.branches), sums.dtype), self.position[fed]
+        found[self.edge[fed]] = sums[first + self.size[fed]] - sums[first]
+        return found
+
     def loop(self, branch: int) -> list[int]:
         """The loop, or the path between two sources, that a branch outside the forest closes."""
         left = self.path_up(self.network.branches.from_bus[branch])

@@ -15,6 +15,7 @@ from core.powerflow.balanced import Balanced
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import without_services
 
 MOST_TOPOLOGIES = 32
 
@@ -88,9 +89,10 @@ class Hours:
         if self.network.per_phase:
             return self._read_each(measures, rows)
         flow, failed = self._flows(measures, rows)
-        limits = self._limits.at_columns(rows)
+        free = self.outage.services & ~self.outage.worked(measures.state)
+        limits = without_services(self._limits.at_columns(rows), self.network, free)
         excess = np.where(failed >= 0, np.inf, limits.excess(flow))
-        if broken := self.outage.limits.uncovered(self.network, flow.cover):
+        if broken := self.outage.limits_in(measures.state).uncovered(self.network, flow.cover):
             excess = np.maximum(excess, broken[0].severity)
         return Readings(
             excess,
@@ -129,18 +131,13 @@ class Hours:
 
     @cached_property
     def _limits(self) -> Limits:
-        """As each row's outage has them, by element and row."""
+        """As each row's outage has them, by element and row, but with those of every service."""
         outage, rows = self.outage, np.arange(len(self.horizon.period))
-        normal = self._flows(Measures.steady(State.normal(self.network), len(rows)), rows, False)[0]
+        before = self._flows(Measures.steady(outage.before, len(rows)), rows, False)[0]
         isolated = self._flows(Measures.steady(outage.isolated, len(rows), np.inf), rows)[0]
-        before = normal
-        if outage.before.key != State.normal(self.network).key:
-            before = self._flows(Measures.steady(outage.before, len(rows)), rows, False)[0]
-        limits = outage.rated.allowing(before)
+        limits = outage.rated_as(before)
         limits = outage.headroom.taken_from(limits) if outage.headroom else limits
-        limits = limits.allowing(isolated)
-        limits.max_a[outage.overloaded_services(normal.i_a)] = np.inf
-        return replace(limits, emergency_a=outage.limits.emergency_a)
+        return replace(limits.allowing(isolated), emergency_a=outage.limits.emergency_a)
 
     def _topology(self, state: State) -> Balanced:
         if (key := state.topology_key) not in self._topologies:

@@ -80,14 +80,13 @@ def judge(
     case = _Case(network, key, in_parallel, bool(before and after), demand_kva, running, before)
     if not (flow := _solved(case)):
         return Verdict(None)
-    broken = (limits or outage.limits).violations(network, flow) + _drained(outage, state, flow)
-    broken = _back_fed(outage, state) + broken
+    broken = outage.limits_in(state, limits).violations(network, flow)
+    broken = _back_fed(outage, state) + broken + _drained(outage, state, flow)
     if in_parallel:  # It is fed from both sides.
         broken = [one for one in broken if one.kind not in ("backwards", "reach")]
     if broken and off is not None:
-        waiting = off & flow.supplied[network.generators.bus]
-        waived = set(network.branches.ids(services_of(outage, waiting)))
-        broken = [one for one in broken if one.kind != "max_a" or one.element not in waived]
+        spurs = outage.waiting_spurs(off & flow.supplied[network.generators.bus])
+        broken = [one for one in broken if one.kind != "max_a" or not spurs[one.branch(network)]]
     return Verdict(flow, tuple(broken))
 
 
@@ -141,24 +140,3 @@ def _solved(case: _Case) -> Flow | None:
         )
     except FlowError:
         return None
-
-
-def excused_services(outage: Outage) -> frozenset[Limit]:
-    """The ratings that any step may pass marginally.
-
-    A service carries the same load in every plan, so only the taps move its current.
-    """
-    network, rows = outage.network, outage.services[outage.services >= 0]
-    names = network.branches.ids(rows.tolist()) if len(network.phase_regulators) else ()
-    return frozenset(("max_a", name) for name in names)
-
-
-def services_of(outage: Outage, units: Flags) -> Flags:
-    """No switching can relieve these branches while they wait for their own generators."""
-    network, found = outage.network, np.zeros(len(outage.network.branches), bool)
-    buses = network.generators.bus[units]
-    while len(buses := buses[outage.services[buses] >= 0]):
-        rows = outage.services[buses]
-        found[rows] = True
-        buses = np.unique(network.branches.from_bus[rows] + network.branches.to_bus[rows] - buses)
-    return found

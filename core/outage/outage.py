@@ -10,9 +10,9 @@ from core.errors import FlowError, LoopError
 from core.network.backfeed import back_fed
 from core.network.balanced import phase_share
 from core.network.faults import Faults, Isolation, isolate
-from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.model import Complexes, Flags, Floats, Network
 from core.network.profiles import shown
-from core.network.services import low_voltage_buses, service_branches
+from core.network.services import service_buses, spurs_above, workable, worked
 from core.network.state import State
 from core.outage.crews import Crews
 from core.outage.headroom import Headroom
@@ -21,8 +21,16 @@ from core.outage.options import SwitchingOptions
 from core.outage.present import Present
 from core.outage.safeguards import Safeguard, tagged_devices
 from core.powerflow.flow import solve_flow, with_holds
-from core.powerflow.limits import SLACK, Limits
+from core.powerflow.limits import Limits
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import (
+    ServiceWarnings,
+    guiding,
+    with_services,
+    without_overloaded_spurs,
+    without_services,
+    worsened,
+)
 from core.text import tr
 
 
@@ -41,9 +49,11 @@ class Outage:
     cold_load: Flags  # the buses whose load is multiplied by `cold_factor`
     cold_factor: float
     normal_flow: Flow
-    services: Ints  # by bus: see `service_branches`
+    services: Flags  # by bus: low voltage that sets no limit, unless a plan works a device there
     rated: Limits
-    limits: Limits  # `rated`, widened for what was broken before the faults or once isolated
+    #: `rated`, widened for what was broken before the faults or once isolated, and without the
+    #: `services`. See `limits_in` for a state that works a device among those.
+    limits: Limits
     safeguards: tuple[Safeguard, ...] = ()  # those that earlier orders have left on
     under_tags: Flags | bool = False  # by device: it would be movable but for them
     output_factor: Floats | None = None  # by generator: its profile at this moment
@@ -89,12 +99,65 @@ class Outage:
         new = replace(self, normal_flow=solve_flow(self.network, normal, self.load_kva))
         return replace(new, limits=replace(new.limits_before, **lasting))._widened()
 
+    @cached_property
+    def before_flow(self) -> Flow:
+        """The flow as it was before any incident."""
+        is_normal = self.before.key == State.normal(self.network).key
+        return self.normal_flow if is_normal else self._warm_flow(self.before)
+
     @property
     def limits_before(self) -> Limits:
-        """The ratings, widened for what was beyond them before any incident."""
-        if self.before.key == State.normal(self.network).key:
-            return self.rated.allowing(self.normal_flow)
-        return self.rated.allowing(self._warm_flow(self.before))
+        """The limits that switching decides, widened for what broke them before any incident."""
+        return without_services(self.rated_as(self.before_flow), self.network, self.services)
+
+    def rated_as(self, before: Flow) -> Limits:
+        """Return the ratings, widened for this flow of the state `before`, which may be by hour."""
+        limits = without_overloaded_spurs(self.rated, self.network, self.before, before.i_a)
+        return limits.allowing(before)
+
+    def worked(self, state: State) -> Flags:
+        """Return those of the `services` that are limits in a state: it works a device there."""
+        network, services = self.network, self.services
+        if not services.any():
+            return services
+        found = worked(network, services, self.start, state)
+        return found | worked(network, services, self.home, state)
+
+    def limits_in(self, state: State, limits: Limits | None = None) -> Limits:
+        """Return the limits (default: the outage's), with those of the services that it works."""
+        limits, buses = limits or self.limits, self.worked(state)
+        if not buses.any():
+            return limits
+        return with_services(limits, self.network, buses, self._with_every_service)
+
+    def waiting_spurs(self, off: Flags) -> Flags:
+        """By branch: lines of spurs that may be overloaded until their generators reconnect."""
+        return spurs_above(self.network, self.before, off & self.network.generators.automatic)
+
+    @cached_property
+    def _with_every_service(self) -> Limits:
+        return self.rated_as(self.before_flow).allowing(self.flow(self.isolated))
+
+    @property
+    def as_searched(self) -> "Outage":
+        """The same, with limits that guide a search wherever a plan could work low voltage."""
+        network, units = self.network, self.network.generators
+        ties = self.movable & ~self.start.closed & ~self.isolation.boundary
+        buses = workable(network, self.services, ties, units.dispatchable | units.grid_forming)
+        limits = self.limits
+        if buses.any():
+            flows = [self.before_flow]
+            with suppress(FlowError):
+                flows += [self.flow(self.before)] if self.cold_factor != 1 else []
+            guide = guiding(self._with_every_service, network, flows)
+            limits = with_services(limits, network, buses, guide)
+        limits = self.limits_in(self.isolated, limits)
+        return self if limits is self.limits else replace(self, limits=limits)
+
+    def service_warnings(self, state: State, flow: Flow) -> ServiceWarnings:
+        """Return what a plan's state makes worse among the services and the overloaded spurs."""
+        before = self.rated.allowing(self.before_flow)
+        return worsened(self.network, state, flow, self.rated, before, self.limits_in(state))
 
     @cached_property
     def headroom(self) -> Headroom | None:
@@ -222,21 +285,7 @@ class Outage:
         limits = limits.allowing(flow := self.flow(self.isolated))
         if flow.phases:
             limits = replace(limits, least_served=flow.served * self.isolation.healthy)
-        limits.max_a[self.overloaded_services(self.normal_flow.i_a)] = np.inf
         return replace(self, limits=limits)
-
-    def overloaded_services(self, normal_a: Floats) -> Flags:
-        """Those overloaded before the faults, or at low voltage by their cold load alone.
-
-        `normal_a` is by branch, and may be by row of the horizon too.
-        """
-        buses, found = np.flatnonzero(self.services >= 0), np.zeros(normal_a.shape, bool)
-        rows = self.services[buses]
-        i_a = normal_a[rows]
-        if self.cold_factor > 1 and len(rows):
-            i_a[(self.cold_load & low_voltage_buses(self.network))[buses]] *= self.cold_factor
-        found[rows] = (self.rated.max_a[rows] * (1 + SLACK) < i_a.T).T
-        return found
 
 
 def make_outage(
@@ -278,7 +327,7 @@ def make_outage(
         cold_load=isolation.affected,
         cold_factor=options.cold_load,
         normal_flow=normal_flow,
-        services=service_branches(network),
+        services=service_buses(network, options.low_voltage_limits),
         rated=rated,
         limits=rated,
         output_factor=output_factor,

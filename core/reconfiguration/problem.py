@@ -1,5 +1,6 @@
 """The reconfiguration problem: one radial topology, the least cost of losses over the levels."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,8 +9,8 @@ import numpy as np
 from core.errors import FlowError, InputError, LoopError
 from core.network.balanced import phase_share
 from core.network.levels import planned_loads
-from core.network.model import Complexes, Flags, Floats, Network
-from core.network.services import low_voltage_buses, service_branches
+from core.network.model import Complexes, Flags, Floats, Ints, Network
+from core.network.services import joined_to, service_buses, workable, worked
 from core.network.state import State
 from core.network.tables import Levels
 from core.network.topology import components, trace
@@ -17,6 +18,12 @@ from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import (
+    guiding,
+    with_services,
+    without_overloaded_spurs,
+    without_services,
+)
 from core.radial.links import Links, make_links
 from core.reconfiguration.options import PlanningOptions
 from core.text import listing, tr
@@ -36,7 +43,9 @@ class ReconfigurationProblem:
     nominal_kva: Complexes  # by bus: the load at which `loss_kw` is reported
     live: Flags  # by bus: supplied in the normal state, and so in every topology
     movable: Flags  # by link: an unlocked switch between two live buses
-    limits: Limits  # held at every level
+    limits: Limits  # what the searches hold at every level; `limits_in` has the last word
+    rated: Limits  # with those of all the `services`
+    services: Flags  # by bus: low voltage that sets no limit, unless a switch is worked there
     loops: int  # closed loops in the normal state: each takes one operation to open
     max_operations: int | None
     output_kva: Complexes | None = None  # by level and generator, if not their present outputs
@@ -58,19 +67,22 @@ class ReconfigurationProblem:
             return self
         whole = np.asarray(network.wiring.present.all(axis=1))
         is_whole = (branches.phases == 0) & whole[branches.from_bus] & whole[branches.to_bus]
-        max_a = np.where(self.beyond_help, np.inf, self.limits.max_a * phase_share(network))
-        limits = replace(self.limits, max_a=max_a)
+        share = phase_share(network)
+        limits, rated = (replace(one, max_a=one.max_a * share) for one in (self.limits, self.rated))
         movable = self.movable & (is_whole | self.links.closed)
-        return replace(self, network=network.balanced, limits=limits, movable=movable)
+        return replace(self, network=network.balanced, limits=limits, rated=rated, movable=movable)
 
-    @cached_property
-    def beyond_help(self) -> Flags:
-        """By branch, per phase: the customers' services, whose load no open point changes."""
-        network, found = self.network, np.zeros(len(self.network.branches), bool)
-        if network.per_phase:
-            rows = service_branches(network)[low_voltage_buses(network)]
-            found[rows[rows >= 0]] = True
-        return found
+    def limits_in(self, closed: Flags) -> Limits:
+        """Return the limits of a topology, which is by device."""
+        network, normal = self.network, State.normal(self.network)
+        held = worked(network, self.services, normal, replace(normal, closed=closed))
+        return without_services(self.rated, network, self.services & ~held)
+
+    def with_units_at(self, buses: Ints) -> "ReconfigurationProblem":
+        """Return the problem in which the low voltage around these generators is a limit."""
+        held = joined_to(self.network, self.services, buses, self.network.devices.closed)
+        limits = with_services(self.limits, self.network, held, self.rated)
+        return replace(self, limits=limits, services=self.services & ~held)
 
     @property
     def normal(self) -> Flags:
@@ -130,7 +142,7 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     ):
         limits = replace(limits, may_be_short=phases.short, least_served=phases.served)
     rows = _level_rows(network, levels.name, options.level)
-    return ReconfigurationProblem(
+    problem = ReconfigurationProblem(
         network=network,
         links=links,
         levels=levels.take(np.array(rows)),
@@ -139,9 +151,28 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
         live=live,
         movable=movable,
         limits=limits,
+        rated=limits,
+        services=service_buses(network, options.low_voltage_limits),
         loops=loops,
         max_operations=options.max_operations,
     )
+    return _with_what_switching_decides(problem)
+
+
+def _with_what_switching_decides(problem: ReconfigurationProblem) -> ReconfigurationProblem:
+    """Leave out the limits of the services, and of the spurs that are overloaded at any level."""
+    network, rated, flows = problem.network, problem.rated, []
+    for level in range(len(problem.levels)):
+        with suppress(FlowError):
+            flows.append(problem.level_flow(problem.normal, level))
+    for flow in flows:
+        rated = without_overloaded_spurs(rated, network, State.normal(network), flow.i_a)
+    limits = without_services(rated, network, problem.services)
+    ties = ~network.devices.closed & problem.movable[network.devices.branch]
+    buses = workable(network, problem.services, ties, np.zeros(len(network.generators), bool))
+    if buses.any():
+        limits = with_services(limits, network, buses, guiding(rated, network, flows))
+    return replace(problem, limits=limits, rated=rated)
 
 
 def _level_rows(network: Network, names: tuple[str, ...], level: str | None) -> list[int]:

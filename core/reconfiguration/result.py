@@ -31,7 +31,7 @@ class Solution:
     level_v_min_pu: tuple[float, ...]
     level_v_min_phase: tuple[str, ...]
     violations: tuple[tuple[str, Violation], ...]  # (level, what it breaks), the worst first
-    excess: float  # the severity of those that a topology can help
+    excess: float  # the sum of their severities
 
     @property
     def operations(self) -> int:
@@ -74,18 +74,19 @@ class Solution:
 def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
     """Solve a topology of links at every level. Raises `FlowError` if one has no solution."""
     network, normal = problem.network, problem.links.base
+    now = problem.links.to_devices(closed).copy()
+    limits = problem.limits_in(now)
     losses, voltages, violations, loss_kw = [], [], [], None
     for level, name in enumerate(problem.level_names):
         flow = problem.level_flow(closed, level)
         losses.append(flow.loss_kw)
         voltages.append((flow.v_min_pu, flow.v_min_phase))
-        violations += [(name, found) for found in problem.limits.violations(problem.network, flow)]
+        violations += [(name, found) for found in limits.violations(network, flow)]
         if np.array_equal(problem.load_kva[level], problem.nominal_kva):
             loss_kw = flow.loss_kw
     if loss_kw is None:
         with suppress(FlowError):
             loss_kw = problem.flow(closed, problem.nominal_kva).loss_kw
-    now = problem.links.to_devices(closed).copy()
     return Solution(
         closed=now,
         closed_links=closed.copy(),
@@ -101,12 +102,7 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
         level_v_min_pu=tuple(v_pu for v_pu, _ in voltages),
         level_v_min_phase=tuple(phase for _, phase in voltages),
         violations=tuple(sorted(violations, key=lambda found: -found[1].severity)),
-        excess=sum(
-            found.severity
-            for _, found in violations
-            if found.kind != "max_a"
-            or not problem.beyond_help[network.branches.index[found.element]]
-        ),
+        excess=sum(found.severity for _, found in violations),
     )
 
 

@@ -8,6 +8,7 @@ from core.network.state import State
 from core.outage.outage import Outage
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import ServiceWarnings
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.switching.order.steps import Order
@@ -122,6 +123,7 @@ class Plan:
     shed_kw: float
     dark_sections: tuple[DarkSection, ...]
     existing_violations: tuple[Violation, ...]  # broken already, and no further than before
+    service_warnings: ServiceWarnings
     roles: tuple[str, ...] = ()
     course: Course | None = None  # with a time given
 
@@ -158,6 +160,7 @@ class Plan:
                 for section in self.dark_sections
             ],
             "existing_violations": [found.to_json() for found in self.existing_violations],
+            "service_warnings": self.service_warnings.to_json(),
             "warnings": list(order.warnings),
             **(self.course.to_json() if self.course else {"holds_until": None}),
         }

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from core.network.backfeed import at_upper_end, low_voltage_networks, upper_buses
+from core.network.backfeed import at_upper_end, upper_buses
 from core.network.model import Flags, Floats
+from core.network.services import low_voltage_networks
 from core.network.topology import components
 from core.outage.outage import Outage
 from core.restoration.options import CostOptions

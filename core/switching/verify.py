@@ -11,7 +11,7 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
-from core.outage.judge import Verdict, excused_services, judge
+from core.outage.judge import Limit, Verdict, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.outage.safeguards import REMOVALS, ids_of, tagged_ids
@@ -81,7 +81,7 @@ class _Replay:
         self.state, self.place = outage.tripped, tr("At the start")
         self.off = np.zeros(len(self.network.generators), bool)
         self.safeguards = outage.safeguards
-        self.excused = excused_services(outage)
+        self.excused: frozenset[Limit] = frozenset()
         self.verdict = Verdict(None)
         self.may_be_live = supplied(self.network, outage.start) | outage.isolation.healthy
         self.may_be_live |= supplied(self.network, outage.home)

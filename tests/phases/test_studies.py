@@ -39,7 +39,7 @@ def test_an_overloaded_service_does_not_decide_the_open_points(tmp_path):
     service += "New Load.v bus1=v.1 phases=1 kv=.12 kw=3 vminpu=.7"
     network = opened(script(tmp_path, draw(2).text + service))
     best = core.reconfigure(network).to_json()["solutions"]
-    assert [broken["id"] for broken in best[0]["violations"]] == ["transformer.v"]
+    assert best[0]["feasible"]
     assert best[0]["cost"] == min(solution["cost"] for solution in best) and len(best) > 1
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.network.schema import AT_BOTH, AT_FROM, AT_TO, DISCONNECTOR, NO_SWITCH
 from tests.support.reference import reference_flow
+from tests.support.services import free_buses, lines_above, spurs_of
 
 MARGIN = 1e-6
 CHANGES = ("open", "close", "shed", "reconnect", "dispatch", "energise", "de_energise")
@@ -29,7 +30,7 @@ class Referee:
             (planned or not faults) and not options.break_before_make
         )
         self._take_out(faults)
-        self.services = self._services()
+        self.spurs = spurs_of(network)
         self._flows = {}
         self._reset()
         before = self._flow()
@@ -94,23 +95,6 @@ class Referee:
         self.boundary = np.array([bool(nodes & zone) for nodes in beside]) & (
             (devices.kind != NO_SWITCH) & ~(self.fixed & devices.closed)
         )
-
-    def _services(self):
-        """By branch with no device at or below it: the buses that it feeds."""
-        network, branches, devices = self.network, self.network.branches, self.network.devices
-        graph, found = nx.MultiGraph(), {}
-        graph.add_edges_from(zip(branches.from_bus, branches.to_bus, range(10**9), strict=False))
-        graph.add_edges_from((-1, bus, -1) for bus in network.sources.bus)
-        plain = {int(b) for b in devices.branch[(devices.kind == NO_SWITCH) & devices.closed]}
-        for row in plain:
-            rest = nx.restricted_view(
-                graph, [], [(branches.from_bus[row], branches.to_bus[row], row)]
-            )
-            for end in (branches.from_bus[row], branches.to_bus[row]):
-                below = nx.node_connected_component(rest, end)
-                if -1 not in below and {k for *_, k in rest.edges(below, keys=True)} <= plain:
-                    found[row] = below
-        return found
 
     def _flow(self):
         network, sources = self.network, self.network.sources
@@ -219,21 +203,25 @@ class Referee:
         return None
 
     def _max_a(self, tolerated):
-        """A service is no limit if it was overloaded, or while a generator of its own is off."""
-        network, devices, units = self.network, self.network.devices, self.network.generators
+        """A spur is no limit if it was overloaded or waits for a generator, nor is a service."""
+        network, devices = self.network, self.network.devices
         max_a = network.branches.max_a.copy()
         turns = np.where(devices.end == AT_TO, network.branches.ratio[devices.branch], 1)
         np.minimum.at(max_a, devices.branch, devices.max_a / turns)
-        waiting = set(units.bus[(self.output == 0) & (units.p_kw != 0)].tolist())
-        for row, below in self.services.items():
-            if tolerated[0].i_a[row] > max_a[row] or below & waiting:
-                max_a[row] = np.inf
+        max_a[self.spurs & (tolerated[0].i_a > max_a)] = np.inf
+        waiting = (self.output == 0) & (network.generators.p_kw != 0)
+        if waiting.any():
+            max_a[lines_above(network, self.spurs, network.generators.bus[waiting])] = np.inf
+        free = free_buses(network, self.options, self.closed)
+        max_a[free[network.branches.from_bus] | free[network.branches.to_bus]] = np.inf
         return np.max([max_a, *(f.i_a for f in tolerated)], axis=0)
 
     def _check_limits(self, flow, tolerated, step):
         network, options = self.network, self.options
         low = np.fmin.reduce([np.full(len(flow.v_pu), options.v_min), *(f.v_pu for f in tolerated)])
         high = np.fmax.reduce([np.full(len(low), options.v_max), *(f.v_pu for f in tolerated)])
+        free = free_buses(network, options, self.closed)
+        low[free], high[free] = 0, np.inf
         assert not (flow.v_pu < low - MARGIN).any(), step
         assert not (flow.v_pu > high + MARGIN).any(), step
         assert (flow.i_a <= self._max_a(tolerated) * (1 + MARGIN) + MARGIN).all(), step

@@ -155,7 +155,7 @@ class Estimate:
 
 def make_estimate(real: Outage, may_fold: bool = True, like: Estimate | None = None) -> Estimate:
     """One that is `like` that of another hour has the same rows, and leaves protection to it."""
-    network = real.network
+    network, real = real.network, real.as_searched
     if not network.per_phase:
         estimate = _balanced_estimate(
             real, may_fold and len(network.buses) > MOST_EXACT_BUSES, like
@@ -266,7 +266,7 @@ def _folded(exact: Estimate, staying: Flags | bool, shape: Flow | None) -> Estim
         load_kva=folded.shares @ load_kva,
         block_kva=large.block_kva[buses],
         cold_load=large.cold_load[buses],
-        services=np.full(len(buses), -1),
+        services=large.services[buses],
         rated=limits,
         output_factor=None if large.output_factor is None else large.output_factor[units],
     )

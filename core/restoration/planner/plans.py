@@ -12,6 +12,7 @@ from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import ServiceWarnings
 from core.restoration.options import CostOptions
 from core.restoration.planner.darkness import dark_sections
 from core.restoration.result import Cost, Dispatch, Plan, RestorationResult
@@ -94,6 +95,7 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
             )
     changed = state.forming | (output_kva != outage.isolated.output_kva)
     output_kva = np.where(state.forming, flow.island_kva, output_kva)
+    service_warnings = outage.service_warnings(state, flow)
     return Plan(
         state=state,
         flow=flow,
@@ -121,7 +123,8 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
         unserved_kva=float((kva * lost)[lost > 0].sum()),
         shed_kw=float(shed_kw),
         dark_sections=dark_sections(outage, state, flow, options),
-        existing_violations=broken_already(outage, flow),
+        existing_violations=broken_already(outage, flow, service_warnings),
+        service_warnings=service_warnings,
         course=course,
     )
 
@@ -139,9 +142,10 @@ def plan_at(result: RestorationResult, plan: Plan, row: int) -> tuple[State, Flo
     return state, None
 
 
-def broken_already(outage: Outage, flow: Flow) -> tuple[Violation, ...]:
-    """A branch on its emergency rating is not one of them."""
+def broken_already(outage: Outage, flow: Flow, worse: ServiceWarnings) -> tuple[Violation, ...]:
+    """A branch on its emergency rating is not one of them, nor is what the plan makes `worse`."""
     network = outage.network
     excused = {("max_a", name) for name in network.branches.ids(outage.limits.on_emergency(flow))}
+    excused |= {(each.kind, each.element) for each in worse.found}
     broken = outage.rated.violations(network, flow)
     return tuple(each for each in broken if (each.kind, each.element) not in excused)

@@ -77,7 +77,7 @@ class Region:
             order=replace(plan.order, steps=steps, return_steps=return_steps),
             open_branches=tuple(network.open_branches(state.closed)),
             open_devices=tuple(network.open_devices(state.closed)),
-            existing_violations=broken_already(self.whole, flow),
+            existing_violations=broken_already(self.whole, flow, plan.service_warnings),
         )
 
     def _with_the_rest(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
@@ -211,8 +211,6 @@ class FeederMap:
         if buses.all():
             return self.whole()
         masks = rows_of_part(network, buses)
-        branches = masks["branches"]
-        services = np.where(whole.services >= 0, np.cumsum(branches)[whole.services] - 1, -1)
         part = replace(
             whole,
             network=network.part(buses),
@@ -220,7 +218,7 @@ class FeederMap:
             load_kva=whole.load_kva[buses],
             block_kva=whole.block_kva[buses],
             cold_load=whole.cold_load[buses],
-            services=services[buses],
+            services=whole.services[buses],
             **{
                 name: part_of(getattr(whole, name), masks)
                 for name in ("start", "home", "before", "isolation", "rated", "limits")

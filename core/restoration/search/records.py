@@ -7,7 +7,6 @@ import numpy as np
 from core.jit import Records
 from core.network.model import Flags, Floats
 from core.network.schema import DISCONNECTOR
-from core.outage.judge import services_of
 from core.outage.outage import Outage
 from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
 from core.restoration.estimate.estimate import Estimate
@@ -41,7 +40,9 @@ def bus_records(estimate: Estimate, options: CostOptions) -> Records:
 
 def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
     outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
-    branch["cap"] = np.where(services_of(outage, off), np.inf, outage.limits.most_a / grid.base_a)
+    units = np.isin(np.arange(len(estimate.real.network.generators)), estimate.generators[off])
+    waits = estimate.real.waiting_spurs(units)[estimate.branches]
+    branch["cap"] = np.where(waits, np.inf, outage.limits.most_a / grid.base_a)
     branch["operations"], branch["upper"] = estimate.operations, estimate.upper_bus
     branch["closed"] = branch["start"] = outage.isolated.closed
     branch["movable"] = usable_switches(outage)

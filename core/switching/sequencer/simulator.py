@@ -18,7 +18,7 @@ from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Tree
-from core.outage.judge import Limit, Verdict, excused_services, judge
+from core.outage.judge import Limit, Verdict, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
@@ -152,7 +152,7 @@ class Simulator:
         tripped = dark[self.sites] | (after.tripped if after else False)
         before = (after and after.flow) or outage.prior_flow
         flow = judge(outage, state, cold=dark[self.zones.of_bus], off=tripped, after=before).flow
-        self.start = Position(state, tripped, dark, flow, tree, excused=excused_services(outage))
+        self.start = Position(state, tripped, dark, flow, tree)
         self.limits = outage.limits.allowing(flow) if flow else outage.limits
         self.goal = self._trace(target)
         self.wanted = self.goal.supplied

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
 
 import numpy as np
 
@@ -35,7 +34,7 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     ]
     found += _interruption(there, _INTERRUPTS)
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
-    found += _services(both)
+    found += _not_limits(there)
     if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
         found.append(parallel_warning(there))
         minutes = max(timeline.longest_parallel_minutes() for timeline in both)
@@ -118,10 +117,8 @@ def _after_earlier_switching(there: Timeline) -> Iterator[str]:
     if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
         return
     limits = outage.limits_before.allowing(first)
-    services = set(outage.network.branches.ids(outage.services[outage.services >= 0]))
     flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.caution)
     broken = (found for flow in flows for found in limits.violations(outage.network, flow))
-    broken = (found for found in broken if found.kind != "max_a" or found.element not in services)
     if worst := max(broken, key=lambda found: found.severity, default=None):
         yield tr(
             "With the earlier switching as it stands, this order passes a limit: {limit}. "
@@ -160,19 +157,19 @@ def _locked_ties(there: Timeline) -> Iterator[str]:
         yield tr("Locked, so left open although buses beside it stay dark: {ids}.", ids=ids)
 
 
-def _services(timelines: list[Timeline]) -> Iterator[str]:
-    outage = timelines[0].sim.outage
-    rows = outage.services[outage.services >= 0]
-    flows = {at.flow for timeline in timelines for at in timeline.path if at.flow}
-    if not (len(rows) and flows):
-        return
-    loading = (reduce(np.maximum, (flow.i_a for flow in flows)) / outage.rated.max_a)[rows]
-    worst = np.argsort(-loading)[: np.count_nonzero(loading > 1 + 1e-6)]
-    if len(worst):
+def _not_limits(there: Timeline) -> Iterator[str]:
+    """Say what the order makes worse where that is no limit, at its end and on the way."""
+    outage, last = there.sim.outage, there.path[-1]
+    if last.flow:
+        yield from outage.service_warnings(last.state, last.flow).sentences()
+    flows = [at.flow.i_a for at in there.path if at.flow and at.tripped.any()]
+    rows = outage.waiting_spurs(there.path[0].tripped) & bool(flows)
+    loading = np.max(flows, axis=0, initial=0) * rows / outage.rated.max_a
+    if ids := listing(outage.network.branches.ids(loading > 1 + 1e-6)):
         yield tr(
             "Overloaded, up to {loading}%, where no switching can relieve them: {ids}.",
             loading=number(100 * loading.max()),
-            ids=listing(outage.network.branches.ids(rows[worst])),
+            ids=ids,
         )
 
 

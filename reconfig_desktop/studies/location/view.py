@@ -29,7 +29,9 @@ _GROUPS = {
     mark("The relay"): ("relay", "current", "kind", "tolerance", "fault_ohm"),
     mark("Fault indicators"): ("seen", "unseen"),
 }
-_HIDDEN = ("v_min", "v_max", "lv_min", "lv_max", "load_factor", "at", "reach_margin")
+_HIDDEN = (
+    "v_min", "v_max", "low_voltage_limits", "lv_min", "lv_max", "load_factor", "at", "reach_margin"
+)  # fmt: skip
 
 
 class LocationStudy(Study):
