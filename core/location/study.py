@@ -52,7 +52,7 @@ def solve(
     at_bus, weight = np.where(buses, least, 0.0), weight + lines * least
     branches = np.zeros(len(network.branches), bool)
     branches[tree.edge[lines]] = True
-    movable = network.movable(options.lock)
+    movable = network.movable((*options.lock, *present.fixed))
     found = _sections(
         tree, state.closed & ~movable, (at_bus, weight), (buses, lines), least_a, most_a
     )

@@ -15,10 +15,13 @@ from core.text import tr
 Renamed = Mapping[Any, str]
 
 
-def follow_edit(room: ControlRoom, network: Network, renamed: Renamed) -> list[str]:
+def follow_edit(
+    room: ControlRoom, network: Network, renamed: Renamed, is_adopted: bool = False
+) -> list[str]:
     """No switch moves and no tag comes off, but orders end. Return the moved switches now gone.
 
-    A study with nothing recorded simply starts from the new normal state.
+    A study with nothing recorded simply starts from the new normal state, unless that is a
+    planning study's result which `is_adopted`: the switches have yet to be moved there.
     """
     old = _rename(room, renamed)
     own, normal = room.current, State.normal(old)
@@ -27,7 +30,10 @@ def follow_edit(room: ControlRoom, network: Network, renamed: Renamed) -> list[s
     lost = [name for name in (*moved, *room.failed) if name not in network.devices.index]
 
     def carried(state: State) -> State:
-        return carried_over(state, old, network) if is_recorded else State.normal(network)
+        if not (is_recorded or is_adopted):
+            return State.normal(network)
+        kept = carried_over(state, old, network)
+        return kept if is_recorded else replace(State.normal(network), closed=kept.closed)
 
     for incident in room.incidents:
         room.leave_order(incident, tr("The network's data were edited."))

@@ -1,6 +1,6 @@
 """The control room: one present state, the incidents that are open on it, and their log."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -181,8 +181,11 @@ class ControlRoom:
             self._report([place], self.clock())
             own.suggested = suggested
 
-    def suspect(self, places: Iterable[Place]) -> None:
-        """One fault lies somewhere in these. A narrower area takes the place of an earlier one."""
+    def suspect(self, places: Iterable[Place], tripped: Sequence[str] = ()) -> None:
+        """One fault lies somewhere in these. A narrower area takes the place of an earlier one.
+
+        `tripped` are the devices that were seen to open, which may not be those that should have.
+        """
         own, area = self.current, self._known(places)
         if own.suggested:
             self.clear_faults(list(own.reports))
@@ -193,7 +196,7 @@ class ControlRoom:
             self.leave_order(cause=tr("The suspect area has changed."))
             self.undo_trips(only_if_studied=True)
             own.reports, own.unconfirmed = {}, True
-            self._report(area, self.clock())
+            self._report(area, self.clock(), tripped)
 
     def clear_faults(self, places: Iterable[Place]) -> None:
         """A fault for which nothing has been done is taken back; any other is repaired.
@@ -277,9 +280,12 @@ class ControlRoom:
         closed = self.network.devices.ids(state.closed)
         self.unexplained = tuple(name for name in self.unexplained if name not in closed)
 
-    def trip(self) -> str:
-        """Let protection act on every fault that is fed, and say what opened."""
-        before = self.state
+    def trip(self, seen: Sequence[str] = ()) -> str:
+        """Let protection act on every fault that is fed once `seen` are open. Say what opened."""
+        before, own = self.state, self.current
+        if seen:
+            own.before_trips, own.overtaken, own.moved = before, False, own.moved.union(seen)
+            self.move(before.changed("closed", self.network.known_devices(seen), False))
         for incident in self.incidents:
             with suppress(LoopError):  # Planning names the loop.
                 state = self.situation(incident).after_trips(self.state)
@@ -293,7 +299,7 @@ class ControlRoom:
         names += [tr("the source at {id}", id=name) for name in sources]
         return tr("Protection opens {ids}.", ids=listing(names)) if names else ""
 
-    def _report(self, places: list[Place], time: datetime) -> None:
+    def _report(self, places: list[Place], time: datetime, tripped: Sequence[str] = ()) -> None:
         own, name = self.current, listing((place.name for place in places), 4)
         own.reports |= dict.fromkeys(places, Report(time, len(self.log) + 1 if own.begun else None))
         what = tr("Fault on {place}.", place=name)
@@ -301,7 +307,7 @@ class ControlRoom:
             what = tr("Work planned on {place}.", place=name)
         elif own.unconfirmed:
             what = tr("A fault is suspected among {places}.", places=name)
-        self.write("fault", joined([what, self.trip()]), time)
+        self.write("fault", joined([what, self.trip(tripped)]), time)
 
     def _confirm(self, places: list[Place]) -> None:
         """The rest of the suspect area is sound. What has tripped stays open."""

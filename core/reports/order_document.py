@@ -28,6 +28,7 @@ from core.switching.order.steps import Order, line_numbers
 from core.text import date_and_time, joined, listing, number, tr
 
 MOST_BUSES = 40  # The points of isolation define the zone, and are always listed in full.
+MOST_SUSPECT = 8
 
 
 def _span(horizon: Horizon) -> str:
@@ -72,6 +73,8 @@ class OrderDocument:
 
     @property
     def kind(self) -> str:
+        if self.outage.present.as_built:
+            return tr("NOT FOR SWITCHING")
         return tr("Emergency") if self.is_emergency else tr("Planned")
 
     @property
@@ -83,19 +86,25 @@ class OrderDocument:
         network, isolation = self.network, self.outage.isolation
         branches, devices, start = network.branches, network.devices, self.outage.start
         where = [place.name for place in as_places(self.faults)]
+        title = tr("Faults") if self.is_emergency else tr("Work on")
+        if self.faults.unconfirmed:
+            title, where = tr("Suspect area"), [listing(where, MOST_SUSPECT)]
         out = isolation.out_buses
         alone = isolation.out_branches & ~out[branches.from_bus] & ~out[branches.to_bus]
         rows = [
             (tr("Network"), [network.name]),
             (tr("Purpose"), [self.purpose] if self.purpose else []),
-            (tr("Faults") if self.is_emergency else tr("Work on"), where),
+            (title, where),
             (tr("Planned for"), [_span(horizon)] if (horizon := self.outage.horizon) else []),
             (tr("Tripped"), tripped_names(network, isolation)),
             (
                 tr("Buses taken out"),
                 [listing(network.buses.named(out), MOST_BUSES)] * bool(out.any()),
             ),
-            (tr("Branches taken out"), branches.ids(alone)),
+            (
+                tr("Branches taken out"),
+                [listing(branches.ids(alone), MOST_BUSES)] * bool(alone.any()),
+            ),
             (tr("Points of isolation"), devices.ids(isolation.boundary)),
             (tr("Open, normally closed"), devices.ids(devices.closed & ~start.closed)),
             (tr("Closed, normally open"), devices.ids(~devices.closed & start.closed)),

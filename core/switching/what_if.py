@@ -10,7 +10,7 @@ from core.network.topology import live_branches, trace
 from core.outage.judge import Verdict, judge
 from core.outage.outage import Outage
 from core.powerflow.result import Flow
-from core.switching.order.replay import flow_after
+from core.switching.order.replay import flow_after, supplied
 from core.switching.sequencer.simulator import DISCONNECTOR_A
 from core.text import listing, tr
 
@@ -44,6 +44,10 @@ def assess(outage: Outage, state: State, before: State | None = None) -> Assessm
         dangers.append(tr("A loop is closed. Open one of {ids}.", ids=listing(ids)))
     if (dark := isolation.healthy & ~live).any():
         dangers.append(tr("Healthy buses are dark: {ids}.", ids=listing(network.buses.named(dark))))
+    expected = isolation.was_live | isolation.healthy | isolation.affected | isolation.out_buses
+    if (woken := live & ~expected & ~supplied(network, outage.present.home)).any():
+        ids = network.buses.named(woken)
+        dangers.append(tr("A dead section would be energised: buses {ids}.", ids=listing(ids)))
     verdict = Verdict(None)
     with suppress(LoopError):
         verdict = judge(outage, state, in_parallel=True)

@@ -20,7 +20,7 @@ from reconfig_desktop.canvas.search import SearchBox
 from reconfig_desktop.canvas.view import Canvas
 from reconfig_desktop.model.document import Document
 from reconfig_desktop.model.layout import Layout
-from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.selection import Element, device_elements
 from reconfig_desktop.model.views import view_of
 from reconfig_desktop.model.worker import Worker
 from reconfig_desktop.widgets.basic import OneLine, column, icon_button, panel, row
@@ -188,10 +188,14 @@ class Diagram(QWidget):
         self.caption.setVisible(bool(text))
 
     def _go_to(self, element: Element) -> None:
-        layout, row = self._layout(), element.row(self._document.drawn)
+        network, chosen = self._document.drawn, [element]
+        if element.kind == "device":
+            chosen = device_elements(network, network.devices.index[element.id])
+        layout, element = self._layout(), chosen[0]
+        row = element.row(network)
         if not (layout.shown_buses if element.kind == "bus" else layout.shown_branches)[row]:
             self.layers.switches["low_voltage"].trigger()
-        self.canvas.selection.set([element], self)
+        self.canvas.selection.set(chosen, self)
         pitch_px = self._layout().pitch[0] * self.canvas.viewport.scale
         if pitch_px < READABLE_PITCH_PX / 1.5:
             self.canvas.zoom_to_selection(READABLE_PITCH_PX)

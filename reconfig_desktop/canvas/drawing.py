@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.network.model import Flags, Floats
+from core.network.model import Flags, Floats, Ints
 from core.network.schema import DEVICE_KINDS, LOAD_BREAK, ROW_KINDS
 from core.network.topology import live_branches
 from core.text import mark, tr
@@ -38,6 +38,7 @@ class Marks:
     xy: Floats
     labels: tuple[str, ...] = ()  # shown at any zoom, where there is room
     angles_deg: Floats | None = None
+    devices: Ints | None = None  # the device at each point, for a mark that belongs to one
     is_detail: bool = False  # by the hundred they would hide the network: they appear with the zoom
 
 
@@ -88,7 +89,9 @@ class Drawing:
             ("heavy", theme.danger, live & self.overloaded, ""),
         ]
         ties = self.layout.is_tie & self.layout.schematic
+        suspect = scene.faulted[1][len(scene.network.buses) :]
         strokes = [
+            Stroke("halo", theme.danger, self.segments(suspect)),
             Stroke("shade", theme.border, self.segments(dark & ties), is_tie=True),
             Stroke("halo", theme.notice, self.segments(self.highlighted & ties), is_tie=True),
             *(Stroke(s, c, self.segments(rows & ties), name, True) for s, c, rows, name in kinds),
@@ -132,8 +135,7 @@ class Drawing:
             scene.device_mask(scene.tripped) & ~closed,
             scene.device_mask(scene.tagged),
         )
-        fault_buses = network.bus_rows(scene.faults.buses, tr("Fault"))
-        fault_branches = network.branch_rows(scene.faults.branches, tr("Fault"))
+        fault_buses, fault_branches = np.split(scene.faulted[0], [len(network.buses)])
         changed, moved = self.changed & ~tripped, scene.device_mask(scene.moved) & ~tripped
         buses, branches, devices = self._at_buses, self._at_branches, self._at_devices
         following = scene.device_mask(scene.next_device)
@@ -165,18 +167,29 @@ class Drawing:
             branches("earth", earthed[1] & ~on_earthed_bus),
             devices("tagged", tagged),
             buses("new_unit", scene.bus_mask(scene.new_units), mark("Bus {id}")),
-            branches("fault", scene.branch_mask(fault_branches), mark("Branch {id}")),
-            buses("fault", scene.bus_mask(fault_buses), mark("Bus {id}")),
+            branches("fault", fault_branches, mark("Branch {id}")),
+            buses("fault", fault_buses, mark("Bus {id}")),
+            self._suspect_mark(),
         ]
         return [batch for batch in marks if len(batch.xy)]
+
+    def _suspect_mark(self) -> Marks:
+        """One mark, at the suspect place that is nearest the middle of them all."""
+        xy = np.r_[self.layout.xy, self.layout.anchors][self.scene.faulted[1]]
+        middle = [np.hypot(*(xy - xy.mean(axis=0)).T).argmin()] if len(xy) else []
+        return Marks("suspect", xy[middle], (tr("Suspect area"),) * len(middle))
+
+    @property
+    def shown_devices(self) -> Flags:
+        devices = self.scene.network.devices
+        return devices.real & self.layout.shown_branches[devices.branch]
 
     @property
     def _notable(self) -> Flags:
         """The devices worth a symbol while closed: not where nearly every branch is a switch."""
         devices = self.scene.network.devices
         usual = (devices.row < 0) & (devices.kind == LOAD_BREAK)
-        shown = devices.real & self.layout.shown_branches[devices.branch]
-        return shown & ~(usual & (2 * usual.sum() > len(usual)))
+        return self.shown_devices & ~(usual & (2 * usual.sum() > len(usual)))
 
     def _switches(self, among: Flags) -> list[Marks]:
         """By kind and position."""
@@ -246,7 +259,7 @@ class Drawing:
         xy, rows = self.device_points(devices)
         table = self.scene.network.devices
         labels = tuple(tr(label, id=name) for name in (table.ids(rows) if label else ()))
-        return Marks(symbol, xy, labels, self.layout.angles_deg[table.branch[rows]])
+        return Marks(symbol, xy, labels, self.layout.angles_deg[table.branch[rows]], rows)
 
     def _at_branches(self, symbol: str, branches: Flags, label: str = "") -> Marks:
         xy, rows = self.switch_points(branches)

@@ -17,22 +17,22 @@ MOST_RINGS = 25
 
 class Emphasis:
     def __init__(self, drawing: Drawing, elements: Iterable[Element]) -> None:
-        rows: dict[str, list[int]] = {"bus": [], "branch": []}
+        rows: dict[str, list[int]] = {"bus": [], "branch": [], "device": []}
         network = drawing.scene.network
         for element in elements:
-            if (row := element.row(network)) is not None and element.kind == "device":
-                rows["branch"].append(network.devices.branch[row])
-            elif row is not None:
+            if (row := element.row(network)) is not None:
                 rows[element.kind].append(row)
-        branches = drawing.scene.branch_mask(rows["branch"])
+        devices = drawing.scene.device_mask(rows["device"])
+        with_device = network.devices.any_on_branch(devices)
+        branches = drawing.scene.branch_mask(rows["branch"]) | with_device
         self._accent, self._theme = drawing.theme.accent, drawing.theme
-        self._buses = drawing.layout.xy[rows["bus"]]
+        self._ringed = np.r_[drawing.layout.xy[rows["bus"]], drawing.device_points(devices)[0]]
         self._segments = drawing.segments(branches, whole=True)  # It shows where a stub leads.
-        #: The buses, then the switches.
-        self.points = np.concatenate((self._buses, drawing.switch_points(branches)[0]))
+        #: The buses, the devices, and then the middles of the other branches.
+        self.points = np.r_[self._ringed, drawing.switch_points(branches & ~with_device)[0]]
 
     def paint(self, painter: QPainter, viewport: Viewport) -> None:
-        lines, dots = visible(self._segments, viewport), visible(self._buses, viewport)
+        lines, dots = visible(self._segments, viewport), visible(self._ringed, viewport)
         width = 1.8 if len(lines) < MOST_WIDE_LINES else 0
         paint_lines(painter, lines, "halo", self._accent, width, self._theme)
         if len(dots) > MOST_RINGS:

@@ -30,7 +30,7 @@ MOST_WIDE_LINES = 2500
 MOST_SYMBOLS = 250
 MOST_DETAILS = 24
 DENSE_PX = 2.5
-_ALWAYS_FULL_SIZE = ("fault", "tripped", "new_unit", "next", "earth")
+_ALWAYS_FULL_SIZE = ("fault", "suspect", "tripped", "tagged", "failed", "new_unit", "next", "earth")
 
 
 def paint_drawing(

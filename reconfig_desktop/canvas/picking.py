@@ -17,6 +17,9 @@ from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.model.selection import Element
 
 REACH_PX = 9.0
+#: The marks that surround a device, how far they extend, and what counts as an exact hit.
+ON_TOP = ("tagged", "failed", "locked", "tripped", "next", "ring")
+MARK_PX, EXACT_PX = 13.0, 1.0
 SWITCH_TITLES = {
     "load_break": mark("Load-break switch"),
     "breaker": mark("Breaker"),
@@ -54,6 +57,23 @@ def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> El
     if to_buses.min() <= min(reach, to_switches.min()):
         return bus
     return Element("branch", network.branches.id[rows[to_switches.argmin()]])
+
+
+def marked_device(drawing: Drawing, viewport: Viewport, across: float, down: float) -> int | None:
+    """The device whose mark is under the pointer. It hides all that is not hit exactly."""
+    marks = [
+        (m.xy, m.devices) for m in drawing.marks if m.symbol in ON_TOP and m.devices is not None
+    ]
+    if not marks:
+        return None
+    xy, devices = (np.concatenate(each) for each in zip(*marks, strict=True))
+    gaps = np.hypot(*(viewport.to_pixels(xy) - (across, down)).T)
+    if gaps.min() > MARK_PX:
+        return None
+    buses = drawing.layout.xy[drawing.layout.shown_buses]
+    others = np.r_[buses, drawing.device_points(drawing.shown_devices)[0]]
+    to_other = np.hypot(*(viewport.to_pixels(others) - (across, down)).T).min()
+    return None if to_other < min(EXACT_PX, gaps.min()) else int(devices[gaps.argmin()])
 
 
 def nearest_device(drawing: Drawing, element: Element | None, x: float, y: float) -> int | None:

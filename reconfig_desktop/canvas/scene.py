@@ -52,6 +52,7 @@ class Scene:
     lv_min: float = np.inf  # the band at low voltage, where it is wider
     lv_max: float = 0.0
     faults: Faults = Faults()  # noqa: RUF009  It is frozen.
+    suspect: Faults = Faults()  # noqa: RUF009  Areas in which a fault has yet to be found.
     isolation: Isolation | None = None  # marks what is taken out
     highlighted: Rows = ()  # branches
     # Devices
@@ -74,6 +75,14 @@ class Scene:
     @cached_property
     def shown_state(self) -> State:
         return self.state or State.normal(self.network)
+
+    @cached_property
+    def faulted(self) -> tuple[Flags, Flags]:
+        """By node: the faults whose place is known, and all that is only suspect."""
+        given, suspect = (
+            self.node_mask(f.nodes(self.network)) for f in (self.faults, self.suspect)
+        )
+        return (given & False, given | suspect) if self.faults.unconfirmed else (given, suspect)
 
     @cached_property
     def out_buses(self) -> Flags:

@@ -77,8 +77,4 @@ class SearchBox(QLineEdit):
         element, self._matches = self._matches.get(title), {}
         if element:
             self.clear()
-            if element.kind == "device":
-                network = self._document.drawn
-                row = network.switches.branch[network.switches.index[element.id]]
-                element = Element("branch", network.branches.id[row])
             self.found.emit(element)

@@ -107,10 +107,10 @@ def _capacitor(painter: QPainter, theme: Theme) -> None:
 
 
 def _earth(painter: QPainter, theme: Theme) -> None:
-    bars = [QLineF(-half, down, half, down) for half, down in ((7, 17), (4.5, 20.5), (2, 24))]
+    bars = [QLineF(-half, down, half, down) for half, down in ((7, 8), (4.5, 11), (2, 14))]
     for colour, width in ((theme.surface, 4.0), (theme.danger, 1.8)):
         _use(painter, colour, None, width)
-        painter.drawLines([QLineF(0, 3, 0, 17), *bars])
+        painter.drawLines([QLineF(0, 3, 0, 8), *bars])
 
 
 def _ring(painter: QPainter, theme: Theme) -> None:
@@ -158,12 +158,14 @@ def _regulator(painter: QPainter, theme: Theme) -> None:
 
 
 def _tagged(painter: QPainter, theme: Theme) -> None:
-    """A label that hangs from the device."""
-    _use(painter, theme.danger, theme.danger, 1.2)
-    painter.drawLine(QLineF(0, 6, 0, 12))
-    _polygon(painter, (0, 10), (3.5, 13.5), (3.5, 21), (-3.5, 21), (-3.5, 13.5))
+    """A label with the device written on it. Hung beside it, it would lie on a neighbour."""
+    outline = (-8, -7), (7, -7), (13, -2.5), (13, 2.5), (7, 7), (-8, 7)
+    _use(painter, theme.danger, None, 2.0)
+    _polygon(painter, *outline)
+    _use(painter, theme.danger, theme.danger, 1)
+    _polygon(painter, *outline[1:5])
     _use(painter, theme.surface, theme.surface, 1)
-    painter.drawEllipse(_box(0.8, 0, 14))
+    painter.drawEllipse(_box(1, 10, 0))
 
 
 def _machine(painter: QPainter, line: str, fill: str, letter: str) -> None:
@@ -198,16 +200,31 @@ def _candidate(painter: QPainter, theme: Theme) -> None:
 
 
 def _locked(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.ink, theme.surface, 1.3)
-    painter.drawRoundedRect(QRectF(-2.4, -17, 4.8, 8), 2.4, 2.4)
-    _use(painter, theme.ink, theme.ink, 1)
-    painter.drawRoundedRect(QRectF(-4, -12.5, 8, 6), 1, 1)
+    """A padlock whose body holds the device."""
+    _use(painter, theme.ink, None, 1.4)
+    painter.drawArc(QRectF(-4, -12, 8, 11), 0, 180 * 16)
+    painter.drawRoundedRect(QRectF(-7, -6.5, 14, 12), 2, 2)
 
 
 def _failed(painter: QPainter, theme: Theme) -> None:
-    _use(painter, theme.notice, theme.notice_tint)
-    painter.drawEllipse(_box(6, 0, -12))
-    _cross(painter, 2.4, 0, -12)
+    """A diamond around the device, with a cross on its edge."""
+    _use(painter, theme.notice, None, 2.0)
+    _polygon(painter, (0, -11), (11, 0), (0, 11), (-11, 0))
+    _use(painter, theme.notice, theme.notice_tint, 1.3)
+    painter.drawEllipse(_box(4.2, -6, -6))
+    _cross(painter, 1.7, -6, -6)
+
+
+def _suspect(painter: QPainter, theme: Theme) -> None:
+    """A question mark."""
+    _use(painter, theme.danger, theme.surface, 1.8)
+    painter.drawEllipse(_box(9.5))
+    hook = QPainterPath(QPointF(-3, -2.5))
+    hook.cubicTo(-3, -7.5, 7, -4.5, 0, 0.5)
+    hook.lineTo(0, 1.8)
+    _use(painter, theme.danger, None, 1.8)
+    painter.drawPath(hook)
+    painter.drawLine(QLineF(0, 5, 0, 5.2))
 
 
 def _highlight(painter: QPainter, theme: Theme) -> None:
@@ -255,9 +272,10 @@ SYMBOLS = {
     "regulator": Symbol(mark("Regulator"), _regulator),
     "ring": Symbol(mark("Moved"), _ring),
     "next": Symbol(mark("Next step"), _next),
-    "earth": Symbol(mark("Earthed"), _earth, (0, 16)),
+    "earth": Symbol(mark("Earthed"), _earth, (0, 8)),
     "tripped": Symbol(mark("Tripped"), _tripped),
     "fault": Symbol(mark("Fault"), _fault),
+    "suspect": Symbol(mark("Suspect area"), _suspect),
     "violation": Symbol(mark("Beyond a limit"), _violation),
     "shed": Symbol(mark("Shed"), _shed),
     "generator": Symbol(
@@ -266,9 +284,9 @@ SYMBOLS = {
     "forming": Symbol(mark("Island source"), _forming, (-8, 9)),
     "new_unit": Symbol(mark("New unit"), _new_unit),
     "candidate": Symbol(mark("Candidate"), _candidate),
-    "locked": Symbol(mark("Locked"), _locked, (0, -12)),
-    "failed": Symbol(mark("Failed switch"), _failed, (0, -12)),
-    "tagged": Symbol(mark("Tagged"), _tagged, (0, 15)),
+    "locked": Symbol(mark("Locked"), _locked, (0, -3)),
+    "failed": Symbol(mark("Failed switch"), _failed),
+    "tagged": Symbol(mark("Tagged"), _tagged, (2, 0)),
     "highlight": Symbol("", _highlight),
 }
 

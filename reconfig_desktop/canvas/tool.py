@@ -19,7 +19,7 @@ class Hit:
     x: float = 0.0
     y: float = 0.0
     modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
-    device: int | None = None  # the nearest on that branch
+    device: int | None = None  # the one that was meant, or else the nearest on that branch
 
     def row(self, network: Network, kind: Kind) -> int | None:
         """None unless the pointer is on an element of this kind."""

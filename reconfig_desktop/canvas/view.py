@@ -26,10 +26,10 @@ from reconfig_desktop.canvas.emphasis import Emphasis
 from reconfig_desktop.canvas.painter import (
     paint_drawing,
 )
-from reconfig_desktop.canvas.picking import nearest_device, pick, tooltip
+from reconfig_desktop.canvas.picking import marked_device, nearest_device, pick, tooltip
 from reconfig_desktop.canvas.tool import Hit, Tool
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.model.selection import Element, Selection
+from reconfig_desktop.model.selection import Element, Selection, device_elements
 
 FIT_PITCH_PX = 70  # Fitting never spreads neighbouring buses further than this.
 FRAMED_PITCH_PX, LEGIBLE_PITCH_PX, WORTH_ZOOMING = 50, 8, 1.25
@@ -120,9 +120,13 @@ class Canvas(QWidget):
         return QPointF(*self.viewport.to_pixels(self._points((element,)))[0].tolist())
 
     def hit(self, at: QPointF) -> Hit:
-        element = pick(self.drawing, self.viewport, at.x(), at.y()) if self.drawing else None
         x, y = self.viewport.to_world(at.x(), at.y())
-        return replace(self._hit(element, x, y), modifiers=QApplication.keyboardModifiers())
+        hit, where = Hit(None, x, y), (self.viewport, at.x(), at.y())
+        if self.drawing and (device := marked_device(self.drawing, *where)) is not None:
+            hit = self._device_hit(device, x, y)
+        elif self.drawing:
+            hit = self._hit(pick(self.drawing, *where), x, y)
+        return replace(hit, modifiers=QApplication.keyboardModifiers())
 
     def menu_for(self, hit: Hit) -> QMenu:
         menu = QMenu(self)
@@ -190,7 +194,7 @@ class Canvas(QWidget):
         gesture, self._gesture = self._gesture, ""
         hit = replace(self.hit(event.position()), modifiers=event.modifiers())
         if gesture == "click":
-            self.selection.set([hit.element] if hit.element else [], self)
+            self._select(hit)
             self.tool.click(hit)
         elif gesture == "drag":
             self.tool.drop(hit)
@@ -221,7 +225,7 @@ class Canvas(QWidget):
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
         hit = self.hit(QPointF(event.pos())) if by_mouse else self._selected_hit()
         if hit.element:
-            self.selection.set([hit.element], self)
+            self._select(hit)
         self.menu_for(hit).popup(event.globalPos())
 
     def event(self, event: QEvent) -> bool:
@@ -261,9 +265,27 @@ class Canvas(QWidget):
         return replace(fitted, height=self.viewport.height).panned(0, (top - bottom) / 2)
 
     def _selected_hit(self) -> Hit:
-        chosen = self.selection.elements[:1]
-        points = self._points(chosen)
-        return self._hit(chosen[0], *points[0].tolist()) if len(points) else Hit(None)
+        """A selected device counts before its branch, which may have others."""
+        elements = self.selection.elements
+        chosen = tuple(each for each in elements[:2] if each.kind == "device")[:1] or elements[:1]
+        if not (self.drawing and len(points := self._points(chosen))):
+            return Hit(None)
+        if (
+            chosen[0].kind == "device"
+            and (row := chosen[0].row(self.drawing.scene.network)) is not None
+        ):
+            return self._device_hit(row, *points[0].tolist())
+        return self._hit(chosen[0], *points[0].tolist())
+
+    def _select(self, hit: Hit) -> None:
+        chosen = [hit.element] if hit.element else []
+        if self.drawing and hit.device is not None:
+            chosen = device_elements(self.drawing.scene.network, hit.device)
+        self.selection.set(chosen, self)
+
+    def _device_hit(self, device: int, x: float, y: float) -> Hit:
+        assert self.drawing
+        return Hit(device_elements(self.drawing.scene.network, device)[0], x, y, device=device)
 
     def _hit(self, element: Element | None, x: float, y: float) -> Hit:
         device = nearest_device(self.drawing, element, x, y) if self.drawing else None

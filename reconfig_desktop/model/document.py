@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -92,6 +93,8 @@ class Document(QObject):
         self.problems: Sequence[Problem] = ()
         #: During `network_changed`: what was renamed since the last `network`.
         self.renamed: Renamed = {}
+        #: During `network_changed`: a study's result is being adopted, or that is being undone.
+        self.is_adopting = False
         self._renaming: dict[Element, str] = {}
         self.history = QUndoStack(self)
         #: Runs a change of the network, unless the user wants to keep what that would end.
@@ -137,14 +140,14 @@ class Document(QObject):
             text, tables, drawn, problems, self._follow(drawn, tables, placed, renamed), renamed
         )
 
-    def set_network(self, network: Network, text: str = "") -> None:
+    def set_network(self, network: Network, text: str = "", adopts: bool = False) -> None:
         """Apply a study's change. The drawing stays as it is."""
         network = replace(network) if network is self.drawn else network
         tables = to_tables(network)
         if network.buses.id == self.drawn.buses.id:
             tables["buses"].columns |= {a: cells_of(self.tables, "buses", a) for a in "xy"}
         layout = self._follow(network, tables, None, {})
-        self._push(text or tr("Change the network"), tables, network, (), layout, {})
+        self._push(text or tr("Change the network"), tables, network, (), layout, {}, adopts)
 
     def lay_out(self, use_coordinates: bool) -> None:
         fresh = lay_out(located(self.drawn, self.tables), use_coordinates)
@@ -189,11 +192,12 @@ class Document(QObject):
         problems: Sequence[Problem],
         layout: Layout,
         renamed: Renamed,
+        adopts: bool = False,
     ) -> None:
         def change() -> None:
-            self.history.push(
-                _Edit(text, lambda: self._go(before, undone), lambda: self._go(after, renamed))
-            )
+            back = partial(self._go, before, undone, adopts)
+            self.history.push(_Edit(text, back, partial(self._go, after, renamed, adopts)))
+            self.is_adopting = adopts
             self._show(tables, drawn, problems, layout, renamed)
 
         before = _Version.of(self.drawn.name, self.tables, self.layout)
@@ -204,7 +208,8 @@ class Document(QObject):
         else:
             self.guard(change)
 
-    def _go(self, version: _Version, renamed: Renamed) -> None:
+    def _go(self, version: _Version, renamed: Renamed, adopts: bool) -> None:
+        self.is_adopting = adopts
         drawn, problems = self._check(version.name, version.tables)
         layout = with_ties(Layout(drawn, version.xy, version.schematic), version.ties)
         self._show(version.tables, drawn, problems, layout, renamed)

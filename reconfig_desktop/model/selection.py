@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from core.network.model import Network
 from core.text import mark, tr
 
-#: A device is selected through its branch; as an element it is only found or renamed.
+#: A device is selected along with its branch: see `device_elements`.
 Kind = Literal["bus", "branch", "device"]
 _TITLES = {"bus": mark("Bus {id}"), "branch": mark("Branch {id}"), "device": mark("Switch {id}")}
 
@@ -32,6 +32,14 @@ class Element(NamedTuple):
     def row(self, network: Network) -> int | None:
         tables = {"bus": network.buses, "branch": network.branches, "device": network.devices}
         return tables[self.kind].index.get(self.id)
+
+
+def device_elements(network: Network, device: int) -> list[Element]:
+    """What to select for a device: its branch, and the device too if the branch has others."""
+    devices = network.devices
+    branch = Element("branch", network.branches.id[devices.branch[device]])
+    has_others = len(devices.on(devices.branch[device])) > 1
+    return [branch, *[Element("device", devices.id[device])] * has_others]
 
 
 class Selection(QObject):

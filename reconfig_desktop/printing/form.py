@@ -89,8 +89,9 @@ class Form(Printout):
             (tr("Switching order"), TITLE),
             (tr("No. {number}", number=document.number), SECTION),
         ]
-        kind = Style(15, bold=True, colour=PRINT.danger if document.is_emergency else PRINT.ink)
-        cells = [Cell(2, name), Cell(1, [(document.kind.upper(), kind)], right=True)]
+        is_red = document.is_emergency or document.outage.present.as_built
+        kind = Style(15, bold=True, colour=PRINT.danger if is_red else PRINT.ink)
+        cells = [Cell(1, name), Cell(1, [(document.kind.upper(), kind)], right=True)]
         return row(self.width, cells, ruled=False)
 
     def _situation(self) -> list[Block]:

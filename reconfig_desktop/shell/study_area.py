@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from core.text import tr, use_currency
 from reconfig_desktop.canvas.diagram import Diagram
+from reconfig_desktop.shell.state_bars import AlarmBar, StateBar
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.study import Study, discover
 from reconfig_desktop.widgets.basic import Banner, column, panel, row, text_px
@@ -25,6 +26,8 @@ from reconfig_desktop.widgets.basic import Banner, column, panel, row, text_px
 PARAMETERS_PX, RESULTS_PX, PLOTS_PX = 250, 440, 178
 SHORT_WINDOW_PX = 580
 EDITOR = "editor"
+#: The study that keeps the present state, which every other may read. It is always made.
+CONTROL_ROOM = "restoration"
 BESIDE_WIDE_PX, WIDE_SHARE = 290, 0.36
 
 
@@ -65,8 +68,9 @@ class StudyArea(QMainWindow):
         #: How the docks stood before a wide panel took their room.
         self._set_aside: QByteArray | None = None
         self.diagram = Diagram(context.canvas, context.document, context.worker)
-        self.setCentralWidget(self.diagram)
-        self._headlines = column(spacing=0)
+        self.alarms, self.state_bar = AlarmBar(context), StateBar()
+        self.setCentralWidget(panel(column(self.state_bar, self.diagram, spacing=0)))
+        self._headlines = column(self.alarms, spacing=0)
         self.setMenuWidget(panel(self._headlines))
         side = Qt.DockWidgetArea
         self.setCorner(Qt.Corner.BottomRightCorner, side.RightDockWidgetArea)
@@ -145,9 +149,13 @@ class StudyArea(QMainWindow):
         self._arrange()
         self.context.canvas.tool = study.tool or study
         self.diagram.shows_own_layout = name == EDITOR
-        self.diagram.set_scene(study.scene())
+        self._show_scene(study)
         self.changed.emit()
         return study
+
+    def _show_scene(self, study: Study) -> None:
+        self.diagram.set_scene(study.scene())
+        self.state_bar.show_study(study)
 
     def _show_headlines(self) -> None:
         """An incident stays in sight in every tab."""
@@ -215,13 +223,14 @@ class StudyArea(QMainWindow):
 
     def _scene_changed(self) -> None:
         if self.current and self.sender() is self.current and not self._updating:
-            self.diagram.set_scene(self.current.scene())
+            self._show_scene(self.current)
 
     def _opened(self) -> None:
         self.context.selection.set([])
         self.note.clear()
         use_currency(self.context.document.network.settings.get("currency", ""))
         self._catch_up(lambda study: study.reset())
+        self.study(CONTROL_ROOM)
         self._enable_tabs()
         self.show_study(next(iter(self.kinds)))
         self.context.canvas.fit()
@@ -237,7 +246,7 @@ class StudyArea(QMainWindow):
         if document.problems and self.current is not self.studies.get(EDITOR):
             self.show_study(EDITOR)
         elif self.current:
-            self.diagram.set_scene(self.current.scene())
+            self._show_scene(self.current)
 
     def _enable_tabs(self) -> None:
         """No study may see a network that differs from the tables."""

@@ -2,10 +2,16 @@
 
 from core.network.model import Network
 from core.switching.writing.wording import Line
-from reconfig_desktop.model.selection import Element
+from reconfig_desktop.model.selection import Element, device_elements
 
 
-def line_element(network: Network, line: Line) -> Element:
+def line_elements(network: Network, line: Line) -> list[Element]:
+    if device := line.step.device:
+        return device_elements(network, network.devices.index[device])
+    return [_place(network, line)]
+
+
+def _place(network: Network, line: Line) -> Element:
     step = line.step
     if step.table == "branches":
         return Element("branch", step.target)

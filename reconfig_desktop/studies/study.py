@@ -17,6 +17,7 @@ from core.errors import ReconfigError
 from core.files import write_atomic
 from core.monitor import Progress
 from core.network.model import Network
+from core.reports.present import normal_state_text
 from core.reports.sheet import Sheet
 from core.reports.spreadsheet import write_sheets
 from core.text import mark, tr
@@ -49,6 +50,10 @@ class Study(QObject, Tool):
 
     #: Keys of older study files that `load_state` takes over, and that are not written back.
     old_keys: ClassVar[Collection[str]] = ()
+
+    #: Whether the operator may choose the normal state in place of the present one, and has.
+    offers_normal_state: ClassVar[bool] = False
+    on_normal_state = False
 
     #: Emit when `scene()` would now give something else.
     scene_changed = Signal()
@@ -112,6 +117,13 @@ class Study(QObject, Tool):
 
     def scene(self) -> Scene:
         return self.base_scene()
+
+    def state_text(self) -> str:
+        """Which state of the network the tab shows. It is read along with `scene`."""
+        return normal_state_text()
+
+    def use_normal_state(self, is_normal: bool) -> None:
+        """Called only if it `offers_normal_state`."""
 
     def reset(self) -> None:
         """A network was opened: forget the study's own inputs, and call this."""
@@ -178,7 +190,7 @@ class Study(QObject, Tool):
     def adopt(self, network: Network) -> None:
         """Put the result into the network. It can still be seen and exported, but not saved."""
         self._adopted = network
-        self.document.set_network(network)
+        self.document.set_network(network, adopts=True)
 
     @property
     def is_adopted(self) -> bool:

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
 
 from core.reports.sheet import Sheet, Value
 from reconfig_desktop.widgets.basic import tip
+from reconfig_desktop.widgets.theme import themes
 
 Index = QModelIndex | QPersistentModelIndex
 EMPTY = Sheet("", (), ())
@@ -15,6 +17,7 @@ _ROOT = QModelIndex()
 # Plain integers: looking up Qt's enums for every cell is slow.
 _DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
+_INK, _FILL = Qt.ItemDataRole.ForegroundRole.value, Qt.ItemDataRole.BackgroundRole.value
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 _DIGITS = re.compile(r"\d+")
@@ -26,10 +29,12 @@ class SheetModel(QAbstractTableModel):
         self.sheet = EMPTY
         #: The sheet's row at each place in the view.
         self.order: list[int] = []
+        #: The sheet's rows that are shown as alarms.
+        self.alarming: set[int] = set()
 
     def set_sheet(self, sheet: Sheet) -> None:
         self.beginResetModel()
-        self.sheet, self.order = sheet, list(range(len(sheet.rows)))
+        self.sheet, self.order, self.alarming = sheet, list(range(len(sheet.rows))), set()
         self.endResetModel()
 
     def text(self, place: int, column: int) -> str:
@@ -46,6 +51,9 @@ class SheetModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == _ALIGNMENT:
             return self._alignment(index.column())
+        if role in (_INK, _FILL) and self.order[index.row()] in self.alarming:
+            theme = themes().current
+            return QColor(theme.danger if role == _INK else theme.danger_tint)
         if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 14:
             return tip(text)
         return None

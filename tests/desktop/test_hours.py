@@ -85,7 +85,9 @@ def test_a_fault_is_located_and_handed_to_restoration(operator, window):
     operator.qtbot.keyClicks(study.form.editors["seen"], "h7-h8")
     operator.run()
     assert study.network.branches.ids(study.scene().highlighted) == ["h7-h8"]
-    operator.press(study.restore)
+    study.table.selectRow(0)
+    operator.press(study.found)
+    operator.answer("It was found there")
     operator.wait()
     assert window.area.current.result.problem.faults.branches == ("h7-h8",)
 

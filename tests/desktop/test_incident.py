@@ -83,7 +83,7 @@ def test_a_fault_a_failed_switch_a_second_fault_a_kill_and_the_return(operator, 
     report = json.loads((tmp_path / "report.json").read_text())
     log = [(e["time"][11:16], e["operator"], e["kind"], e["text"]) for e in report["log"]]
     assert [e["number"] for e in report["log"]] == list(range(1, len(log) + 1))
-    assert [entry for entry in log if entry[2] != "order"][:13] == [
+    assert [entry for entry in log if entry[2] not in ("order", "alarm")][:13] == [
         ("12:00", "Ana", "fault", "Fault on bus a2. Protection opens a1."),
         ("12:01", "Ana", "step", "Open switch a2"),
         ("12:02", "Ana", "step", "Inhibit control of a2 and tag it open"),
@@ -146,8 +146,7 @@ def test_two_incidents_take_turns_in_one_window(operator, study):
     operator.run()
     operator.tick(2)
     operator.qtbot.keyClick(study.headline.incidents, Qt.Key.Key_Up)
-    assert "Checking" in card.what.text() and not study.can_export
-    operator.wait()
+    assert not study.can_export
     assert card.what.text().startswith("Stop") and not card.done.isVisible()
     operator.qtbot.keyClick(study.headline.incidents, Qt.Key.Key_Down)
     assert card.place.text().startswith("Step 3 of")

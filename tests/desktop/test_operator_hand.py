@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 from core.errors import InputError
 from core.network.build import build_network, to_tables
 from core.network.faults import Faults
+from core.operations.intake import Request
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.restoration.compare import Comparison
@@ -56,7 +57,7 @@ def test_the_diagram_and_plot_follow_each_step(operator, study):
     assert dark(operator) == {"a2", "a3", "a4"}
     order.table.selectRow(len(order.table.sheet.rows) - 1)
     assert not dark(operator) and not order.forward.isEnabled()
-    assert study.situation.problem.present is None
+    assert study.situation.problem.present.is_normal
 
 
 def test_a_locked_switch_is_drawn_and_left_alone(operator, study):
@@ -86,7 +87,7 @@ def test_a_present_state_with_no_tags_can_be_forgotten(operator, study):
     choose(operator, "b3", "Record that it is now open")
     operator.press(study.inputs.present.end)
     operator.answer("Yes")
-    assert study.situation.problem.present is None
+    assert study.situation.problem.present.is_normal
 
 
 def test_a_breaker_that_fails_to_reclose_stays_open(operator, study):
@@ -118,7 +119,7 @@ def test_an_order_that_the_ticks_have_left_behind_cannot_be_used(operator, study
 
 def test_another_study_cannot_replace_an_order_in_progress(operator, study):
     operator.tick(2)
-    study.receive({"faults": Faults(("b2",)), "options": {"v_min": 0.5}})
+    study.receive({"for": Request(Faults(("b2",))), "options": {"v_min": 0.5}})
     assert study.situation.faults == Faults(("a2",)) and study.can_export
     assert "under way" in study.banner.text
 
@@ -126,7 +127,7 @@ def test_another_study_cannot_replace_an_order_in_progress(operator, study):
 def test_ticking_every_step_ends_in_the_normal_state(operator, study):
     count = len(study.panel.order.table.sheet.rows)
     operator.tick(count)
-    assert study.situation.problem.present is None and not study.situation.faults
+    assert study.situation.problem.present.is_normal and not study.situation.faults
     operator.press(study.panel.card.take_back)
     operator.run()
     operator.answer("Leave it")
@@ -161,7 +162,7 @@ def test_a_what_if_warns_undoes_and_becomes_a_plan(operator, study):
     assert "fault is energised" in operate("branch", "a2")
     operator.press(hand.undo)
     assert "within limits" in operate("bus", "a3")
-    assert scene_of(operator).flow.v_min_pu < 1 and study.situation.problem.present is None
+    assert scene_of(operator).flow.v_min_pu < 1 and study.situation.problem.present.is_normal
     operator.press(hand.make_plan)
     operator.wait()
     assert len(study.result.plans) == count + 1 and study.plan.roles == ("manual",)
@@ -243,7 +244,7 @@ def test_a_plan_says_that_its_lowest_voltage_is_at_low_voltage(operator, at):
 
 def test_a_lock_outlives_the_options_that_another_study_sends(operator, study):
     choose(operator, "t4", "Lock this switch")
-    study.receive({"faults": Faults(("a2",)), "options": {"effort": 0.05, "lock": ["b2"]}})
+    study.receive({"for": Request(Faults(("a2",))), "options": {"effort": 0.05, "lock": ["b2"]}})
     operator.wait()
     assert set(study.form.value("lock")) == {"t4", "b2"}
     assert not any("close t4" in actions(plan.order.steps) for plan in study.result.plans)

@@ -9,21 +9,21 @@ from core.network.state import State
 from core.powerflow.flow import solve_flow
 from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, lowest_voltage
 from core.reports.sheet import Heading, Sheet
-from core.text import mark, money, number, tr
+from core.text import listing, mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.voltage import VoltagePlot
 from reconfig_desktop.studies.context import StudyContext
-from reconfig_desktop.studies.study import Study
+from reconfig_desktop.studies.present import PresentStudy
 from reconfig_desktop.widgets.basic import Figures, column, panel, text_px
 from reconfig_desktop.widgets.form import OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
 from reconfig_desktop.widgets.time_bar import TimeBar
 
 
-class FlowStudy(Study):
+class FlowStudy(PresentStudy):
     title = mark("Power flow")
     verb = mark("Solve")
     position = 20
@@ -56,7 +56,7 @@ class FlowStudy(Study):
         solve_flow(load_network("civanlar-16"))
 
     def job(self) -> Job:
-        present, options = self.context.operations.present, self.form.options()
+        present, options = self.present, self.form.options()
         return lambda monitor: study.solve(present, options, monitor)
 
     def show_result(self, result: study.FlowResult) -> None:
@@ -132,9 +132,14 @@ class FlowStudy(Study):
 
     def scene(self) -> Scene:
         state, flow = self._state(), self.result.flow if self.result else None
-        changed = state.closed != self.network.devices.closed
+        changed = state.closed != self.present.state.closed
         caption = tr("Right-click a switch to see the flow with it opened or closed.")
-        return self.base_scene(state=state, flow=flow, changed=changed, caption=caption)
+        return self.present_scene(state=state, flow=flow, changed=changed, caption=caption)
+
+    def state_text(self) -> str:
+        if (names := self.form.value("open")) is None:
+            return super().state_text()
+        return tr("A what-if, with only these open: {ids}.", ids=listing(names, 6) or tr("nothing"))
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         if (row := hit.device) is not None:
@@ -144,14 +149,14 @@ class FlowStudy(Study):
             closed = state.changed("closed", row, not state.closed[row]).closed
             menu.addAction(text, lambda: self._solve(tuple(self.network.devices.ids(~closed))))
         if self.form.value("open") is not None:
-            menu.addAction(tr("Back to the normal state"), lambda: self._solve(None))
+            menu.addAction(tr("End the what-if"), lambda: self._solve(None))
 
     def _solve(self, open_branches: tuple[str, ...] | None) -> None:
         self.form.set_value("open", open_branches)
         self.run()
 
     def _state(self) -> State:
-        state = self.context.operations.present.state
+        state = self.present.state
         if (names := self.form.value("open")) is None:
             return state
         rows = self.network.known_devices(names, opening=True)

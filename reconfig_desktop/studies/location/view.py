@@ -9,7 +9,8 @@ from core.location.options import LocationOptions
 from core.location.result import LocationResult
 from core.monitor import Monitor
 from core.network.faults import Faults
-from core.network.state import State
+from core.operations.field import Place
+from core.operations.intake import Request, suspecting, when_it_tripped
 from core.outage.present import Present
 from core.reports.location import sections_sheet, summary
 from core.reports.sheet import Sheet
@@ -20,8 +21,8 @@ from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.worker import Job
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.location.plot import CurrentPlot
-from reconfig_desktop.studies.study import Study
-from reconfig_desktop.widgets.basic import column, label, panel, row
+from reconfig_desktop.studies.present import PresentStudy
+from reconfig_desktop.widgets.basic import column, label, panel, tip, with_role
 from reconfig_desktop.widgets.form import OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -34,8 +35,8 @@ _HIDDEN = (
 )  # fmt: skip
 
 
-class LocationStudy(Study):
-    """It starts from the control room's present state, with the tripped device closed."""
+class LocationStudy(PresentStudy):
+    """It starts from the present state as it was when the device tripped."""
 
     title = mark("Fault location")
     verb = mark("Locate")
@@ -48,17 +49,35 @@ class LocationStudy(Study):
         hint = tr("Click the device that tripped, enter its current, and press Locate (F5).")
         self.table = SheetTable(hint, self.selection)
         self.table.wrap_column(0)
-        self.restore = QPushButton(tr("Restore for this section"))
-        self.results = panel(column(self.verdict, self.table, row(None, self.restore)))
+        self.restore = with_role(QPushButton(tr("Restore around the suspect area")), "primary")
+        self.restore.setToolTip(tip(tr("Every section in this list stays isolated.")))
+        self.found = QPushButton(tr("The fault was found in this section…"))
+        self.found.setToolTip(
+            tip(tr("Choose its row first. The other sections are then restored."))
+        )
+        self.results = panel(column(self.verdict, self.table, self.restore, self.found))
         self.plots = [currents := CurrentPlot()]
         self.currents = currents
-        self.restore.clicked.connect(self._restore)
+        self.restore.clicked.connect(lambda: self._restore(None))
+        self.found.clicked.connect(lambda: self._restore(self._chosen))
+        self.table.selectionModel().selectionChanged.connect(self._enable)
         self.state_changed.connect(self._enable)
+
+    def standing(self) -> Present:
+        return when_it_tripped(self.context.operations.room, self._relay)
+
+    def state_text(self) -> str:
+        own = suspecting(self.context.operations.room, self._relay)
+        if own and not self.on_normal_state:
+            return tr(
+                "Present state, without the switching of incident {number}.", number=own.number
+            )
+        return super().state_text()
 
     def job(self) -> Job:
         if not self.form.value("relay"):
             raise InputError(tr("Click the device that tripped."))
-        return partial(_locate, self.context.operations.present, self.form.options())
+        return partial(_locate, self.present, self.form.options())
 
     def show_result(self, result: LocationResult) -> None:
         def elements(at: int) -> list[Element]:
@@ -86,10 +105,12 @@ class LocationStudy(Study):
     def scene(self) -> Scene:
         known, found = self.network.known_devices, self.result
         caption = tr("Click the device that tripped. Right-click a switch to enter its indicator.")
-        details = {"state": self._before, "moved": known(self.form.value("relay"), opening=True)}
+        moved = self.present.state.closed != self.network.devices.closed
+        moved[known([self._relay])] = True
+        details = {"moved": moved, "faults": Faults()}
         if not found:
-            return self.base_scene(caption=caption, **details)
-        return self.base_scene(
+            return self.present_scene(caption=caption, **details)
+        return self.present_scene(
             highlighted=found.branches,
             highlighted_buses=() if found.branches.any() else found.buses,
             next_device=known([found.split.device] if found.split else []),
@@ -118,8 +139,21 @@ class LocationStudy(Study):
             menu.addAction(text, partial(self._set_indicator, name, key))
 
     @property
-    def _before(self) -> State:
-        return self.context.operations.present.state
+    def _relay(self) -> str:
+        """The id of the device that tripped, which the form may give by its branch."""
+        devices = self.network.devices
+        rows = self.network.known_devices(self.form.value("relay")[:1])
+        return devices.id[rows[devices.protective[rows].argmax()]] if len(rows) else ""
+
+    @property
+    def _chosen(self) -> Place | None:
+        """A place in the one section whose row is selected."""
+        if not self.result or len(rows := self.table.selected_rows()) != 1:
+            return None
+        section = self.result.sections[rows[0]]
+        if section.branches:
+            return Place("branch", section.branches[0])
+        return Place("bus", section.buses[0])
 
     def _set_indicator(self, name: str, chosen: str) -> None:
         for key in ("seen", "unseen"):
@@ -129,12 +163,14 @@ class LocationStudy(Study):
             self.run()
 
     def _enable(self) -> None:
-        self.restore.setEnabled(bool(self.result and self.result.sections))
+        self.restore.setEnabled(bool(self.result and self.result.sections) and not self.running)
+        self.found.setEnabled(self._chosen is not None and not self.running)
 
-    def _restore(self) -> None:
-        found = self.result.sections[next(iter(self.table.selected_rows()), 0)]
-        faults = Faults(branches=found.branches[:1]) if found.branches else Faults(found.buses[:1])
-        self.context.study_requested.emit("restoration", {"faults": faults})
+    def _restore(self, found: Place | None) -> None:
+        result, network = self.result, self.network
+        buses, branches = network.buses.ids(result.buses), network.branches.ids(result.branches)
+        area = Faults(tuple(buses), tuple(branches), unconfirmed=True)
+        self.make_order(Request(area, tripped=self._relay, found=found), {})
 
 
 def _locate(present: Present, options: LocationOptions, monitor: Monitor) -> LocationResult:

@@ -13,7 +13,7 @@ from core.reports.sheet import Heading, Sheet
 from core.switching.writing.wording import instruction, lines, remark
 from core.text import joined, number, tr
 from reconfig_desktop.model.selection import Element, Selection
-from reconfig_desktop.studies.steps import line_element
+from reconfig_desktop.studies.steps import line_elements
 from reconfig_desktop.widgets.basic import Banner, Figures, column, panel, row
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -121,7 +121,7 @@ class ResultsPanel(QFrame):
         ]
         count = 3 + any(cells[3] is not None for cells in rows)
         sheet = Sheet(tr("Switching order"), headings[:count], [cells[:count] for cells in rows])
-        self.steps.set_sheet(sheet, lambda at: [line_element(network, shown[at])])
+        self.steps.set_sheet(sheet, lambda at: line_elements(network, shown[at]))
         self.warnings.say("\n".join(document.warnings), "notice")
         self.order_button.hide()
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.errors import FlowError, InputError
 from core.monitor import Progress
 from core.network.state import State
+from core.outage.present import Present
 from core.powerflow.result import Flow
 from core.reconfiguration.options import ReconfigurationOptions
 from core.reconfiguration.result import ReconfigurationResult, Solution
@@ -83,8 +84,9 @@ class ReconfigurationStudy(Study):
         self.tradeoff.picked.connect(self._choose_point)
         self.convergence = ConvergencePlot(tr("The best cost as the search goes."))
         self.plots = [self.voltages, self.tradeoff, self.convergence]
-        self._waits = context.operations.is_under_way
-        context.operations.changed.connect(self._follow_incidents)
+        #: The present state that the order starts from, and whether an incident held it back.
+        self._start: tuple[Present, bool] | None = None
+        context.operations.changed.connect(self._follow_room)
 
     @staticmethod
     def warm_up() -> None:
@@ -135,7 +137,7 @@ class ReconfigurationStudy(Study):
 
     def invalidate(self, reason: str) -> None:
         self.context.worker.drop(self.panel)
-        self._loading = {}
+        self._loading, self.order = {}, None
         self.shown.hide()
         super().invalidate(reason)
 
@@ -143,26 +145,33 @@ class ReconfigurationStudy(Study):
         """Show this topology on the diagram, in the plots and in the order."""
         if not (result := self.result):
             return
-        self.solution, self.order = solution, None
-        self.context.worker.drop(self.panel)
+        self.solution = solution
         self.panel.show_solution(result, solution)
         self.tradeoff.set_current(next(iter(rows_of(solution, result.tradeoff)), None))
         self._say(result, solution)
         self.shown.side.set_value("after")
         self.shown.show()
         self._show_level()
-        if not solution.operations:
-            self.panel.show_no_order(tr("No switch has to move."))
-        elif self._waits:
-            text = tr("An order from the normal state is not safe until every incident is closed.")
+        self._offer_order(solution)
+        if not self._loading:
+            self.edited.emit()
+
+    def _offer_order(self, solution: Solution) -> None:
+        """Withdraw the order, and make it again from the present state."""
+        self.context.worker.drop(self.panel)
+        operations = self.context.operations
+        self.order, self._start = None, (present := operations.present, operations.is_under_way)
+        moves = int((solution.closed != present.state.closed).sum())
+        if operations.is_under_way:
+            text = tr("An order to this topology is not safe until every incident is closed.")
             self.panel.show_no_order(text)
-        elif solution.operations * len(self.network.buses) <= AUTOMATIC_ORDER_SIZE:
+        elif not moves:
+            self.panel.show_no_order(tr("No switch has to move."))
+        elif moves * len(self.network.buses) <= AUTOMATIC_ORDER_SIZE:
             self._write_order()
         else:
             self.panel.show_no_order(tr("So long an order takes a while to check."), True)
         self.state_changed.emit()
-        if not self._loading:
-            self.edited.emit()
 
     def scene(self) -> Scene:
         locked = self.locked_rows()
@@ -281,18 +290,20 @@ class ReconfigurationStudy(Study):
             failed=lambda error: self.panel.show_no_order(str(error)),
         )
 
-    def _follow_incidents(self) -> None:
-        if self._waits != self.context.operations.is_under_way:
-            self._waits = not self._waits
-            if self.solution:
-                self.choose(self.solution)
+    def _follow_room(self) -> None:
+        operations = self.context.operations
+        is_for_this = self._start and self.network in (self._start[0].network, self._adopted)
+        if not (self.result and self.solution and is_for_this):
+            return
+        if self._start != (operations.present, operations.is_under_way):
+            self._offer_order(self.solution)
 
     def _adopt(self) -> None:
         if self.result and self.solution:
             self.adopt(self.network.with_closed(self.solution.closed))
             text = tr(
-                "The chosen topology is now the network's normal state. These results and the "
-                "order still start from the one before."
+                "The chosen topology is now the network's normal state. No switch has moved: the "
+                "order leads there from the present state, as Restore does in Restoration."
             )
             self.banner.say(text)
 

@@ -46,6 +46,8 @@ def _next_move(situation: Situation) -> str:
     if not situation.is_home:
         back = tr("No fault is left: press Restore (F5) for the way back to normal.")
         return tr("Press Restore (F5) for the plans.") if situation.faults else back
+    if situation.has_work:
+        return tr("Switches are away from normal. Restore (F5) gives the way back.")
     if situation.incident.begun:
         return tr("Nothing is left to do: close the incident.")
     return tr("Click where the fault is, then press Restore (F5).")

@@ -41,6 +41,11 @@ class Execution(QObject):
     def order(self) -> OrderInHand | None:
         return self._operations.room.current.order
 
+    @property
+    def is_under_way(self) -> bool:
+        """Whether the order in hand is begun, unfinished, and still holds."""
+        return bool(self.order and self.order.is_unfinished and self.is_current(self.order.plan))
+
     def is_current(self, plan: Plan | None) -> bool:
         """Whether that plan's order is the one in hand, and safe from the present state."""
         order = self.order
@@ -91,13 +96,13 @@ class Execution(QObject):
         if not self._is_in_hand:
             card.show_words(tr("This order does not begin with the steps that are done."), again)
         elif not order.left:
-            more = "" if situation.is_home else tr("Restore (F5) gives the next one.")
+            more = tr("Restore (F5) gives the next one.") if situation.has_work else ""
             card.show_words(tr("The order is finished."), more, situation.is_home)
         elif is_current:
             card.show_next(order)
         else:
             stop = tr("Stop: the order no longer holds.")
-            card.show_words(stop, joined([situation.incident.alarm, again]))
+            card.show_words(stop, joined([situation.incident.alarm, again]), is_stopped=True)
 
     def _act(self, action: Callable[[ControlRoom], object]) -> None:
         self.advancing.emit()

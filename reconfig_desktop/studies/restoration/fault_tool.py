@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.operations import records
+from core.operations import intake, records
 from core.operations.field import Place
 from core.operations.room import ControlRoom
 from core.text import tr
 from reconfig_desktop.model.operations import Operations
 from reconfig_desktop.model.selection import Element
+from reconfig_desktop.studies.restoration.requests import ask_if_found
 from reconfig_desktop.widgets.dialogs import prompt
 
 Action = Callable[[], object]
@@ -31,14 +32,17 @@ class FaultTool(QObject):
     def toggle(self, element: Element) -> None:
         own, place = self._operations.room.current, _place(element)
         here = partial(self._act, lambda room: room.place_faults([place]))
-        if place in own.reports:
+        if intake.is_suspect(self._operations.room, place):
+            ask_if_found(self._parent, place, here)
+        elif place in own.reports:
             self.clear([place])
         elif not own.begun:
             here()
         else:
-            choices: dict[str, Action] = {tr("Open a new incident"): partial(self._apart, place)}
+            apart = partial(self._act, partial(intake.place_apart, place=place))
+            choices: dict[str, Action] = {tr("Open a new incident"): apart}
             details = tr("A new incident has its own order, log and return.")
-            if not own.planned:
+            if not (own.planned or own.unconfirmed):
                 choices[tr("Add it to this incident")] = here
                 details += " " + tr(
                     "Added to this one, it ends the order in hand, and one order covers both."
@@ -47,13 +51,17 @@ class FaultTool(QObject):
 
     def clear(self, places: Sequence[Place] | None = None) -> None:
         """Those, or all."""
-        places = list(self._operations.room.current.reports) if places is None else places
-        self._leaving(partial(self._act, lambda room: room.clear_faults(places)))
+        self._leaving(partial(self._act, partial(intake.clear, places=places)))
+
+    def set_planned(self, planned: bool) -> None:
+        self._act(lambda room: room.set_planned(planned))
 
     def add_fault_actions(self, menu: QMenu, element: Element | None) -> None:
         reports = self._operations.room.current.reports
         if element:
             text = tr("Clear this fault") if element in reports else tr("Place a fault here")
+            if intake.is_suspect(self._operations.room, _place(element)):
+                text = tr("The fault was found here…")
             menu.addAction(text, partial(self.toggle, element))
         menu.addAction(tr("Clear all faults"), lambda: self.clear()).setEnabled(bool(reports))
 
@@ -74,20 +82,11 @@ class FaultTool(QObject):
         text = tr("Record that it is now open") if closed else tr("Record that it is now closed")
         is_free = closed or not situation.under_tags[device]
         add(text, lambda room: records.record_position(room, name, not closed), is_free)
-
-    def _apart(self, place: Place) -> None:
-        self._operations.act(ControlRoom.add_incident)
-        self._act(lambda room: room.place_faults([place]))
+        if name in situation.unexplained:
+            add(tr("May be closed again"), lambda room: records.allow_closing(room, [name]))
 
     def _act(self, action: Callable[[ControlRoom], object]) -> None:
-        """Plans that nobody has begun do not outlive a report."""
-
-        def act(room: ControlRoom) -> None:
-            action(room)
-            if (order := room.current.order) and not order.is_begun:
-                room.leave_order()
-
-        if self._operations.act(act):
+        if self._operations.act(partial(intake.report, action=action)):
             self.reported.emit()
 
 

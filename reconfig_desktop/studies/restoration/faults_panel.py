@@ -27,6 +27,7 @@ class FaultsPanel(QWidget):
         super().__init__()
         self._selection = selection
         self._places: list[Place] = []
+        self._is_area = False  # Then one row stands for all the places.
         self.list = QListWidget()
         self.list.setAccessibleName(tr("Faults"))
         self.list.setToolTip(tr("Double-click a fault, or press Delete, to clear it."))
@@ -52,9 +53,11 @@ class FaultsPanel(QWidget):
         self._places = list(own.reports)
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([Element(*place).title for place in self._places])
+        self.list.addItems(
+            [tr("Suspect area")] if own.unconfirmed else [Element(*p).title for p in self._places]
+        )
         self.list.blockSignals(False)
-        rows = min(len(self._places), MOST_ROWS)
+        rows, self._is_area = min(self.list.count(), MOST_ROWS), own.unconfirmed
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
         self.list.setVisible(rows > 0)
         self.clear_button.setEnabled(rows > 0)
@@ -63,7 +66,8 @@ class FaultsPanel(QWidget):
         self.summary.setText(_summary(situation, base))
 
     def _select(self) -> None:
-        chosen = (self._places[index.row()] for index in self.list.selectedIndexes())
+        chosen = [self._places[index.row()] for index in self.list.selectedIndexes()]
+        chosen = self._places if chosen and self._is_area else chosen
         self._selection.set((Element(*place) for place in chosen), self)
 
     def _remove(self) -> None:
@@ -79,8 +83,16 @@ def _summary(situation: Situation, base: Scene) -> str:
     try:
         isolation, network = situation.isolation, situation.network
     except LoopError as error:
-        return "" if situation.incident.begun else str(error)  # An order may make a parallel.
+        is_told = situation.incident.begun or situation.parallel  # An order may make a parallel.
+        return "" if is_told else str(error)
     dark, lines = isolation.affected, []
+    if (area := situation.faults).unconfirmed:
+        text = tr(
+            "The fault is not found yet. Suspect buses: {buses}; branches: {branches}.",
+            buses=number(len(area.buses)),
+            branches=number(len(area.branches)),
+        )
+        lines.append(text)
     if names := tripped_names(network, isolation):
         lines.append(tr("Protection opens {ids}.", ids=listing(names, 4)))
     try:

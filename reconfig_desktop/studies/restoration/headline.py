@@ -47,7 +47,8 @@ class Headline(QFrame):
         room = self._operations.room
         self.incidents.clear()
         for incident in room.incidents:
-            self.incidents.addItem(_title(incident), incident.number)
+            title = joined(["⚠" * bool(incident.alarm), _title(incident)])
+            self.incidents.addItem(title, incident.number)
         self.incidents.setCurrentIndex(room.incidents.index(room.current))
         self.incidents.setEnabled(room.is_under_way)
         self.add.setVisible(room.current.begun)
@@ -84,6 +85,7 @@ def _title(incident: Incident) -> str:
     if not incident.begun:
         return tr("Incident {number}: not begun", number=incident.number)
     places = listing((place.name for place in incident.reports), 2)
+    places = tr("the suspect area") if incident.unconfirmed else places
     return joined([tr("Incident {number}", number=incident.number), places], ": ")
 
 

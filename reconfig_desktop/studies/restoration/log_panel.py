@@ -76,6 +76,8 @@ class LogPanel(QFrame):
             for entry, cells in zip(report.entries, sheet.rows, strict=True)
         ]
         self.table.set_sheet(Sheet(sheet.title, sheet.headings, rows[::-1]))
+        kinds = enumerate(entry.kind for entry in reversed(report.entries))
+        self.table.sheet_model.alarming = {place for place, kind in kinds if kind == "alarm"}
 
     def _fill_menu(self, menu: QMenu, place: int) -> None:
         if place >= 0 and (entry := self.report.entries[-1 - place]).kind in EVENTS:

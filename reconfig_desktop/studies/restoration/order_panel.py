@@ -13,7 +13,7 @@ from core.switching.order.steps import Order
 from core.switching.writing.wording import Line, instruction, lines, location, operated_by, remark
 from core.text import joined, tr
 from reconfig_desktop.model.selection import Selection
-from reconfig_desktop.studies.steps import line_element
+from reconfig_desktop.studies.steps import line_elements
 from reconfig_desktop.widgets.basic import OneLine, column, icon_button, label, row
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -62,7 +62,7 @@ class OrderPanel(QWidget):
         ]
         sheet = Sheet(tr("Switching order"), headings, rows)
         if sheet != self.table.sheet:
-            self.table.set_sheet(sheet, lambda index: [line_element(network, shown[index])])
+            self.table.set_sheet(sheet, lambda index: line_elements(network, shown[index]))
             self.table.show_row(max(self._done - 2, 0))
 
     def show_place(self, place: int | None) -> None:

@@ -38,7 +38,7 @@ class PresentPanel(QWidget):
         for box, shown, text in zip(self._boxes, (self.guards, self.summary), texts, strict=True):
             shown.setText(text)
             box.setVisible(bool(text))
-        self.end.setText(tr("Close the incident…") if own.begun else tr("Forget…"))
+        self.end.setText(tr("Close the incident…") if own.begun else tr("Record as normal…"))
         is_recorded = own.begun or (any(texts) and not situation.others)
         self.end.setVisible(is_recorded and not own.safeguards)  # Only a step takes those off.
         self.setVisible(own.begun or any(texts))
@@ -48,11 +48,11 @@ class PresentPanel(QWidget):
         text = tr("Close the incident?")
         action: Callable[[ControlRoom], None] = ControlRoom.close
         if not (situation.incident.begun or situation.others):
-            text, action = tr("Forget the faults and the present state?"), records.record_normal
+            text, action = tr("Is the network back to normal?"), records.record_normal
             details = tr(
                 "Every switch is then taken to be in its normal position, and no fault left."
             )
-        elif not situation.is_home:
+        elif situation.has_work:
             details = tr("Every switch stays as it stands.")
         choices = {tr("No"): lambda: None, tr("Yes"): lambda: self._operations.act(action)}
         prompt(self, text, details, choices, cancel=None)
@@ -68,7 +68,12 @@ def _guards(situation: Situation) -> str:
         (mark("Tagged: {ids}."), tagged_ids(guards)),
         (mark("Earthed: {ids}."), buses.ids(named) + branches.ids(alone)),
         (mark("Locked out: {ids}."), ids_of(guards, "lock_out")),
+        (mark("Infeeds secured: {ids}."), ids_of(guards, "infeed")),
+        (mark("Exporters secured: {ids}."), ids_of(guards, "exporter")),
+        (mark("Transformers secured: {ids}."), ids_of(guards, "backfeed")),
+        (mark("Open points secured: {ids}."), ids_of(guards, "open_point")),
         (mark("Failed: {ids}."), situation.failed),
+        (mark("Open for no known reason: {ids}."), situation.unexplained),
     )
 
 

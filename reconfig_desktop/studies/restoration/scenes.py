@@ -22,6 +22,7 @@ from core.switching.writing.wording import instruction
 from core.text import joined, mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
+from reconfig_desktop.studies.present import with_faults
 
 STAGES = {
     "before": mark("Normal"),
@@ -32,13 +33,6 @@ STAGES = {
 }
 
 
-def guarded(base: Scene, situation: Situation) -> Scene:
-    """With what must not be touched."""
-    locked, failed = situation.mask(situation.lock), situation.mask(situation.failed)
-    tagged, earthed = situation.under_tags, situation.earthed
-    return replace(base, locked=locked, failed=failed, tagged=tagged, earthed=earthed)
-
-
 def of_stage(base: Scene, stage: str, situation: Situation, takes_clicks: bool) -> Scene:
     """Any stage that needs no plan. A click places a fault only if it `takes_clicks`."""
     how = tr("Double-click to place or clear a fault.")
@@ -46,6 +40,8 @@ def of_stage(base: Scene, stage: str, situation: Situation, takes_clicks: bool) 
         how = tr("The fault is a suggestion: press Restore, or click to put it elsewhere.")
     elif takes_clicks:
         how = tr("Click a bus or a branch to place or clear a fault.")
+    if situation.incident.unconfirmed:
+        how = tr("Double-click where the fault has been found.")
     if stage == "before":
         return replace(base, tagged=(), earthed=(), caption=joined([tr("The normal state."), how]))
     scene = _now(base, situation)
@@ -62,7 +58,7 @@ def _now(base: Scene, situation: Situation) -> Scene:
     buses, branches = np.split(situation.taken_out, [len(network.buses)])
     out = replace(Isolation.none(network, buses), out_buses=buses, out_branches=branches)
     moved, pending = state.closed != network.devices.closed, situation.start.closed & ~state.closed
-    scene = replace(base, state=state, faults=situation.every_fault, isolation=out, moved=moved)
+    scene = with_faults(replace(base, state=state, isolation=out, moved=moved), situation)
     caption = tr("As it stands now.") if moved.any() or situation.every_fault else ""
     scene = replace(scene, tripped=pending, caption=caption)
     if order and order.is_unfinished and (step := order.left[0].step).device:

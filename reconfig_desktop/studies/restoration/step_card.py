@@ -59,13 +59,21 @@ class StepCard(QFrame):
             caution,
         )
         self.by.setText(operated_by(step))
+        if order.needs_consent:
+            with_role(self, "danger")
+            self.place.setText(joined([tr("BREAKS A LIMIT"), self.place.text()], " · "))
+        self.done.setText(tr("Accept…") if order.needs_consent else tr("Done"))
+        with_role(self.done, "danger" if order.needs_consent else "primary")
         for widget in (self.by, self.done, self.failed):
             widget.show()
         self.failed.setEnabled(step.action in ("open", "close"))
 
-    def show_words(self, title: str, details: str = "", may_close: bool = False) -> None:
+    def show_words(
+        self, title: str, details: str = "", may_close: bool = False, is_stopped: bool = False
+    ) -> None:
         """In place of a step."""
         self._show("", title, details, "", "")
+        with_role(self, "danger" if is_stopped else "next")
         for widget in (self.by, self.done, self.failed):
             widget.hide()
         self.close_incident.setVisible(may_close)
@@ -76,3 +84,4 @@ class StepCard(QFrame):
             shown.setText(text)
             shown.setVisible(bool(text))
         self.close_incident.hide()
+        with_role(self, "next")

@@ -14,6 +14,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.present import guarded
 from reconfig_desktop.studies.restoration import scenes
 from reconfig_desktop.studies.restoration.plots import Plots
 from reconfig_desktop.studies.restoration.results import ResultsPanel
@@ -55,7 +56,7 @@ class Viewer(QObject):
 
     def scene(self) -> Scene:
         situation = self._operations.situation
-        base, stage = scenes.guarded(self._base(), situation), self.stages.value
+        base, stage = guarded(self._base(), situation), self.stages.value
         if self.by_hand:
             return scenes.by_hand(base, situation, self.what_if.state, self.what_if.flow)
         if stage == "restored" and self.shown:
@@ -85,7 +86,7 @@ class Viewer(QObject):
         """After this many lines of the order."""
         if self.shown:
             result, plan = self.shown
-            base = scenes.guarded(self._base(), self._operations.situation)
+            base = guarded(self._base(), self._operations.situation)
             flow = (replay := Replay(result.outage, plan)).flow(place)
             self.set_stage("restored")
             self._step = scenes.stepped(base, result, replay, place, flow)
@@ -96,7 +97,7 @@ class Viewer(QObject):
     def _show_hour(self, row: int) -> None:
         if self.shown and (course := self.shown[1].course):
             result, plan = self.shown
-            base = scenes.guarded(self._base(), self._operations.situation)
+            base = guarded(self._base(), self._operations.situation)
             state, flow = plan_at(result, plan, row)
             time = shown(course.hours.horizon.period.time(row))
             caption = tr("Plan {number} at {time}.", number=plan_number(result, plan), time=time)

@@ -18,7 +18,7 @@ from core.powerflow.result import Flow
 from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
 from core.switching.what_if import Assessment, assess
-from core.text import number, tr
+from core.text import listing, number, tr
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.basic import Banner, Figures, column, label, row, with_role
@@ -93,6 +93,9 @@ class WhatIfPanel(QWidget):
         elif situation.held[device]:
             name = network.devices.id[device]
             self._context.status.emit(tr("Another incident needs {ids} to stay open.", ids=name))
+        elif (name := network.devices.id[device]) in situation.unexplained:
+            text = tr("{id} is open for no known reason. Say first that it may be closed.", id=name)
+            self._context.status.emit(text)
         elif not situation.movable[device]:
             name = network.devices.id[device]
             self._context.status.emit(tr("Switch {id} is locked or has failed.", id=name))
@@ -121,8 +124,12 @@ class WhatIfPanel(QWidget):
 
     def _push(self, text: str, state: State) -> None:
         situation, live = self._situation, live_nodes(self._situation.network, state)
-        if ((situation.earthed | situation.reserved) & live).any():
-            self._context.status.emit(tr("That would energise a zone that must stay dead."))
+        if (woken := (situation.earthed | situation.reserved) & live).any():
+            network = situation.network
+            buses, branches = np.split(woken, [len(network.buses)])
+            ids = listing(network.buses.named(buses) or network.branches.ids(branches), 6)
+            text = tr("That would energise a zone that must stay dead: {ids}.", ids=ids)
+            self._context.status.emit(text)
             return
         self._place += 1
         self._history[self._place :] = [(text, state)]

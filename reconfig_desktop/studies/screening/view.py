@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 from core.monitor import Monitor
 from core.network.model import Network
 from core.network.topology import trace
+from core.operations.intake import Request
 from core.outage.options import CREW_OPTIONS
 from core.reports import screening as reports
 from core.reports.sheet import Sheet
@@ -130,7 +131,7 @@ class ScreeningStudy(Study):
         """Restore a case in the restoration study, with the parameters it was screened with."""
         if self.result is not None and index is not None:
             options = self.result.options.for_one_fault(self.survey.load_factor)
-            request = {"faults": self.result.cases[index].faults, "options": options}
+            request = {"for": Request(self.result.cases[index].faults), "options": options}
             self.context.study_requested.emit("restoration", request)
 
     def click(self, hit: Hit) -> None:

@@ -10,6 +10,7 @@ from core.errors import InputError
 from core.monitor import Monitor
 from core.network.faults import Faults
 from core.operations.field import Place, as_faults
+from core.operations.intake import Request
 from core.outage.options import CREW_OPTIONS
 from core.reports.sheet import Sheet
 from core.reports.windows import summary, windows_sheet
@@ -24,7 +25,7 @@ from reconfig_desktop.model.worker import Job
 from reconfig_desktop.plots.hours import Curve, HoursPlot
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.groups import SWITCHING
-from reconfig_desktop.studies.study import Study
+from reconfig_desktop.studies.present import PresentStudy
 from reconfig_desktop.widgets.basic import column, label, panel, row
 from reconfig_desktop.widgets.form import LIMITS, OptionsForm
 from reconfig_desktop.widgets.table import SheetTable
@@ -40,7 +41,7 @@ _HIDDEN = (
 )
 
 
-class WindowsStudy(Study):
+class WindowsStudy(PresentStudy):
     title = mark("Work windows")
     verb = mark("Find windows")
     position = 14
@@ -83,7 +84,7 @@ class WindowsStudy(Study):
             raise InputError(tr("Click the buses and branches to take out."))
         if self.network.profiles is None or self.form.value("at") is None:
             raise InputError(tr("Windows need profiles, and a time to look from."))
-        problem = RestorationProblem(self.context.operations.present, self._faults)
+        problem = RestorationProblem(self.present, self._faults)
         return partial(_find, problem, self.form.options())
 
     def show_result(self, result: WindowsResult) -> None:
@@ -102,11 +103,11 @@ class WindowsStudy(Study):
         return [windows_sheet(self.result)]
 
     def scene(self) -> Scene:
-        scene = partial(self.base_scene, faults=self._faults, locked=self.locked_rows())
+        scene = partial(self.present_scene, faults=self._faults, locked=self.locked_rows())
         if not (window := self._window):
             return scene(caption=tr("Click a bus or a branch to take it out, or to put it back."))
         state = window.plan.state
-        changed = state.closed != self.network.devices.closed
+        changed = state.closed != self.present.state.closed
         caption = tr("As the network would stand during the work.")
         return scene(state=state, flow=window.plan.flow, changed=changed, caption=caption)
 
@@ -133,9 +134,9 @@ class WindowsStudy(Study):
 
     def _plan(self) -> None:
         if window := self._window:
-            options = self.form.save_state() | {"at": window.start}
-            request = {"faults": self._faults, "options": options, "planned": True}
-            self.context.study_requested.emit("restoration", request)
+            names = (*self.form.editors, *self.form.save_state())
+            values = {name: self.form.value(name) for name in names} | {"at": window.start}
+            self.make_order(Request(self._faults, planned=True), values)
 
 
 def _find(problem: RestorationProblem, options: WindowOptions, monitor: Monitor) -> WindowsResult:
