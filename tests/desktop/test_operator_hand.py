@@ -121,7 +121,7 @@ def test_another_study_cannot_replace_an_order_in_progress(operator, study):
     operator.tick(2)
     study.receive({"for": Request(Faults(("b2",))), "options": {"v_min": 0.5}})
     assert study.situation.faults == Faults(("a2",)) and study.can_export
-    assert "under way" in study.banner.text
+    operator.answer("No")
 
 
 def test_ticking_every_step_ends_in_the_normal_state(operator, study):

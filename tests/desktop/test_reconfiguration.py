@@ -41,6 +41,7 @@ def test_from_optimise_to_a_printed_order_and_a_new_normal_state(operator, tmp_p
     operator.press(study.panel.adopt_button)
     branches = study.network.branches
     assert branches.ids(~branches.closed) == ["7", "11", "28", "32", "34"]
+    operator.wait()
     assert study.can_print and study.scene().changed.sum() == 8
     study.document.history.undo()
     assert not study.can_print
