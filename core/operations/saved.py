@@ -101,14 +101,17 @@ def entry_to_json(entry: Entry) -> dict[str, Any]:
 
 def order_from_json(network: Network, log: Log, record: Record) -> OrderInHand:
     """No search, but every plan is verified and costed again: the file may have been edited."""
+    from core.restoration.studied.choice import region_for
+
     with reading():
         problem = _problem(network, record["problem"])
         known = {item.name for item in describe(RestorationOptions)}
         options = RestorationOptions(**{k: v for k, v in record["options"].items() if k in known})
         is_older = "reach_margin" not in record["options"] and network.devices.has_pickup.any()
         options = replace(options, reach_margin=0.0) if is_older else options
-        outage, bound = problem.outage(options), record["lower_bound"]
-        plans = tuple(plan_from_json(outage, options, saved) for saved in record["plans"])
+        region, bound = region_for(problem, options, may_cut=False)[0], record["lower_bound"]
+        outage = region.whole
+        plans = tuple(plan_from_json(region, options, saved) for saved in record["plans"])
         history = tuple((float(seconds), float(cost)) for seconds, cost in record["history"])
         figures = float(record["seconds"]), None if bound is None else float(bound)
         notes = tuple(map(str, record["notes"]))

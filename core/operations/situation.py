@@ -247,7 +247,7 @@ class Situation:
 
     def verify_rest(self, order: OrderInHand) -> None:
         """Raise `NoSafeSequenceError` unless the rest of an order is safe from here too."""
-        from core.switching.verify import verify
+        from core.restoration.studied.choice import region_for, verified
 
         problem, steps = self.problem, order.steps_left
         # A switch that this order opened beside another's dead section may close again, dead.
@@ -262,7 +262,8 @@ class Situation:
         self.after(steps)
         target = self.after([step for step in there if not step.time])
         options = replace(order.result.options, lock=())
-        verify(problem.outage(options), target, Order(tuple(there), tuple(back)), options, False)
+        region = region_for(problem, options, may_cut=False)[0]
+        verified(region, target, Order(tuple(there), tuple(back)), options, False)
 
     def after(self, steps: Sequence[Step]) -> State:
         """The state after some steps. Raises `NoSafeSequenceError` if they cross another's work."""

@@ -73,7 +73,7 @@ class Breach:
 class Hours:
     def __init__(self, outage: Outage, horizon: Horizon) -> None:
         self.outage, self.horizon, self.network = outage, horizon, outage.network
-        self._moments: dict[int, Outage] = {0: replace(outage, horizon=None)}
+        self._moments: dict[int, Outage] = {0: replace(outage, horizon=None, counted_kva=None)}
         self._low_voltage = low_voltage_buses(outage.network)
         self._topologies: dict[bytes, Balanced] = {}
 

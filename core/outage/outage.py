@@ -61,10 +61,14 @@ class Outage:
     #: When planning on: the state with all that has been restored so far given up again.
     given_up: State | None = None
     crews: Crews | None = None
+    #: On a part of the network: the `size_kva` of the whole network's buses that each stands for.
+    counted_kva: Floats | None = None
 
     @property
     def size_kva(self) -> Floats:
         """By bus: the |load| that a plan pays for leaving dark."""
+        if self.counted_kva is not None:
+            return self.counted_kva
         return self.horizon.size_kva if self.horizon else np.abs(self.load_kva)
 
     @property
@@ -88,12 +92,13 @@ class Outage:
         loads = {"load_kva": horizon.load_kva[row], "block_kva": horizon.demand.block_kva[row]}
         new = replace(self, horizon=None, output_factor=horizon.output_factor[row], **loads)
         try:
-            return new._anew()
+            return replace(new, counted_kva=None).solved_anew()
         except FlowError as error:
             time = shown(horizon.period.time(row))
             raise FlowError(tr("At {time}: {cause}", time=time, cause=error)) from None
 
-    def _anew(self) -> "Outage":
+    def solved_anew(self) -> "Outage":
+        """Return it with the flows and the limits of its own network and loads."""
         normal = self.running(State.normal(self.network))
         lasting = {name: getattr(self.limits, name) for name in ("emergency_a", "output_kw")}
         new = replace(self, normal_flow=solve_flow(self.network, normal, self.load_kva))
@@ -206,7 +211,7 @@ class Outage:
         limits = replace(self.limits, emergency_a=self.limits.emergency_a * share)
         start, home, before = (with_holds(network, s) for s in (self.start, self.home, self.before))
         new = replace(self, network=network, start=start, home=home, before=before)
-        return replace(new, rated=rated, limits=limits)._anew()
+        return replace(new, rated=rated, limits=limits).solved_anew()
 
     def lost_share(self, flow: Flow) -> Floats:
         """By bus outside the zone: the share of its load that had supply and now has none."""

@@ -17,8 +17,8 @@ from core.radial.zones import zones_of
 from core.reliability_indices.levels import levels_of
 from core.reliability_indices.options import ReliabilityOptions
 from core.restoration.options import CostOptions
-from core.restoration.planner.region import Region
 from core.restoration.result import Plan
+from core.restoration.studied.region import Region
 from core.screening.search import Surveyor
 from core.switching.order.replay import applied, supplied
 
@@ -106,7 +106,9 @@ class Timer(Surveyor):
         return np.where(unserved, np.inf, minutes * was_live), tripped | unserved
 
     def _runs(self, region: Region, minutes: Floats, buses: Flags) -> Runs:
-        places = self._places[region.masks.get("buses", np.s_[:])][buses]
+        rows, own = region.bus_rows
+        minutes, buses = minutes[own], buses[own]
+        places = self._places[rows][buses]
         order = np.argsort(places)
         places, minutes = places[order], minutes[buses][order]
         is_first, is_last = np.ones((2, len(places)), bool)

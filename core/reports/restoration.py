@@ -53,7 +53,7 @@ def highest_loading(result: RestorationResult, plan: Plan) -> tuple[float | None
         plan.course
         and (peak_pct := plan.course.until_repair(plan.course.loading_pct).max(axis=0)).any()
     ):
-        return float(peak_pct.max()), network.branches.id[peak_pct.argmax()]
+        return float(peak_pct.max()), plan.course.hours.network.branches.id[peak_pct.argmax()]
     if not (loading_pct := 100 * plan.flow.i_a / network.rated_a).any():
         return None, None
     row = int(loading_pct.argmax())

@@ -10,6 +10,7 @@ from core.network.state import State
 from core.outage.outage import Outage
 from core.restoration.options import CostOptions
 from core.restoration.result import ROLES, Plan
+from core.restoration.studied.region import Region
 from core.switching.order.saved import (
     order_from_json,
     order_to_json,
@@ -29,22 +30,24 @@ def plan_to_json(network: Network, plan: Plan) -> dict[str, Any]:
     }
 
 
-def plan_from_json(outage: Outage, options: CostOptions, record: Mapping[str, Any]) -> Plan:
+def plan_from_json(region: Region, options: CostOptions, record: Mapping[str, Any]) -> Plan:
     """The order is verified and the plan costed again: the file may have been edited."""
     from core.restoration.planner.plans import describe
-    from core.switching.verify import verify
+    from core.restoration.studied.choice import verified
 
+    outage = region.whole
     state = state_from_json(outage.network, record["state"])
     order = order_from_json(outage.network, record["order"])
     try:
         if "sources_off" not in record["state"]:
             state = replace(state, source_on=outage.isolated.source_on)
             order = _from_study_file_1(outage, state, order, options)
-        verify(outage, state, order, options)
+        region = verified(region, state, order, options)
     except NoSafeSequenceError as error:
         text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
         raise InputError(text) from None
-    plan = describe(outage, state, options, order)
+    plan = describe(region.outage, region.own_state(state), options, order)
+    plan = replace(region.whole_plan(plan), order=order)
     sections = tuple(
         replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section
         for section in plan.dark_sections

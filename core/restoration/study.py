@@ -1,7 +1,7 @@
 """The restoration study."""
 
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 
@@ -13,18 +13,17 @@ from core.network.build import build_network
 from core.network.faults import Faults
 from core.network.schema import Table
 from core.network.state import State
-from core.outage.outage import Outage, make_outage
 from core.outage.present import Present
 from core.powerflow.flow import solve_flow
 from core.radial.fold import fold
 from core.restoration.options import CostOptions, RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.plans import describe, plan_from_state
-from core.restoration.planner.region import FeederMap, Region, can_be_cut
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
 from core.restoration.rules import reachable
 from core.restoration.search import packing
+from core.restoration.studied.choice import region_for
 from core.switching.sequence import order_back
 from core.switching.verify import verify
 from core.text import joined, tr
@@ -48,7 +47,7 @@ def solve(
     if not problem.faults and (way_back := _way_back(problem, options)):
         return way_back
     clock = Clock(monitor, options.time_limit)
-    region, outage = _cut(problem, options)
+    region, outage = region_for(problem, options, may_cut=not options.prove)
     whole = region.whole_outage(outage)
     planner = Planner(outage, options, clock, cores=usable_cores())
 
@@ -100,9 +99,10 @@ def check(
     problem: RestorationProblem, options: RestorationOptions, state: State, role: str = "manual"
 ) -> RestorationResult:
     """The result whose one plan ends in `state`. Raises `NoSafeSequenceError` with the reason."""
-    outage, clock = problem.outage(options), Clock(None)
-    plan = replace(plan_from_state(outage, state, options), roles=(role,))
-    return RestorationResult(problem, options, outage, (plan,), (), clock.seconds)
+    (region, outage), clock = region_for(problem, options, may_cut=False), Clock(None)
+    plan = replace(plan_from_state(outage, region.own_state(state), options), roles=(role,))
+    plans = (region.whole_plan(plan),)
+    return RestorationResult(problem, options, region.whole, plans, (), clock.seconds)
 
 
 def _leading_to(plan: Plan, history: list[tuple[float, float]]) -> tuple[tuple[float, float], ...]:
@@ -114,7 +114,7 @@ def _leading_to(plan: Plan, history: list[tuple[float, float]]) -> tuple[tuple[f
 
 def _way_back(problem: RestorationProblem, options: RestorationOptions) -> RestorationResult | None:
     """None if it would do nothing for those who are off: a search may find them another supply."""
-    outage, clock = problem.outage(options), Clock(None)
+    (region, outage), clock = region_for(problem, options, may_cut=False), Clock(None)
     state, order = order_back(outage, options)
     is_idle = not outage.safeguards and state.key == outage.isolated.key
     if is_idle and (outage.isolation.affected & reachable(outage, options)).any():
@@ -123,27 +123,8 @@ def _way_back(problem: RestorationProblem, options: RestorationOptions) -> Resto
         raise NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))
     verify(outage, state, order, options)
     role = "release" if outage.safeguards and state.key == outage.isolated.key else "to_normal"
-    plan = replace(describe(outage, state, options, order), roles=(role,))
-    return RestorationResult(problem, options, outage, (plan,), (), clock.seconds)
-
-
-def _cut(problem: RestorationProblem, options: RestorationOptions) -> tuple[Region, Outage]:
-    """The region to plan in, and its outage. A proof has to hold for the whole network."""
-    present = problem.present
-    is_whole = options.prove or options.plan_on or present.claimed
-    if not is_whole and can_be_cut(problem.network.as_studied(options.balanced)):
-        feeders = _feeder_map(replace(present, safeguards=()), options)
-        region = feeders.around(feeders.near(problem.faults))
-        if all(each.is_in(region.outage.network) for each in present.safeguards):
-            outage = region.outage.with_faults(problem.faults, problem.planned)
-            return region, outage.guarded(present.safeguards)
-    outage = problem.outage(options)
-    return Region(outage, outage, {}), outage
-
-
-@lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
-def _feeder_map(present: Present, options: RestorationOptions) -> FeederMap:
-    return FeederMap(make_outage(present, options))
+    plan = region.whole_plan(replace(describe(outage, state, options, order), roles=(role,)))
+    return RestorationResult(problem, options, region.whole, (plan,), (), clock.seconds)
 
 
 @cache

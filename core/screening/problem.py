@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.network.faults import Faults
 from core.network.model import Flags, Ints, Network
 from core.network.topology import trace
-from core.restoration.planner.region import FeederMap
+from core.restoration.studied.cut import FeederMap
 from core.text import tr
 
 

@@ -15,8 +15,8 @@ from core.options import describe
 from core.outage.outage import make_outage
 from core.outage.present import Present
 from core.powerflow.limits import Violation
-from core.restoration.planner.region import FeederMap
 from core.restoration.result import DarkSection, Setting
+from core.restoration.studied.cut import FeederMap
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
 from core.screening.problem import list_cases

@@ -14,8 +14,9 @@ from core.outage.outage import Outage, make_outage
 from core.outage.present import Present
 from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
-from core.restoration.planner.region import FeederMap, Region
 from core.restoration.result import Plan
+from core.restoration.studied.cut import FeederMap
+from core.restoration.studied.region import Region
 from core.screening.contracts import Without
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
@@ -73,10 +74,9 @@ class Surveyor:
         return [(CostOptions(**given.for_one_fault(f)), None) for f in given.load_factors]
 
     def run(self, batch: Batch) -> Iterator[Finding]:
-        region = self.feeders[batch.survey].around(np.array(batch.near))
-        if batch.change:
-            region = replace(region, outage=batch.change(region.outage))
-        for index, faults in batch.cases:
+        region = self.feeders[batch.survey].around(np.array(batch.near), batch.change)
+        for index, named in batch.cases:
+            faults = region.own_faults(named)
             self._tick()
             options, clock = self._options[batch.survey], Clock(None, batch.seconds_each)
             try:
@@ -115,9 +115,7 @@ class Screener(Surveyor):
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
-        # Not `outage.load_kva`, in which a source's bus carries the feeders that were cut off.
-        kva = np.abs(outage.network.load_kva) * options.load_factor
-        kva = outage.horizon.size_kva if outage.horizon else kva
+        kva = outage.size_kva
         return Outcome(
             faulted_kva=float(kva[outage.isolation.out_buses].sum()),
             affected_kva=float(kva[outage.isolation.affected].sum()),
@@ -125,7 +123,7 @@ class Screener(Surveyor):
             shed_kw=plan.shed_kw,
             cost=plan.cost.total,
             operations=plan.operations,
-            dark_sections=plan.dark_sections,
+            dark_sections=region.whole_sections(plan.dark_sections),
             savings=tuple(savings),
             cut_short=cut_short,
         )

@@ -11,9 +11,10 @@ from core.network.profiles import Profiles
 from core.network.schema import Table
 from core.outage.present import Present
 from core.restoration.options import RestorationOptions
-from core.restoration.planner import region
 from core.restoration.problem import RestorationProblem
 from core.restoration.saved import plan_from_json, plan_to_json
+from core.restoration.studied import cut
+from core.restoration.studied.region import Region
 from core.restoration.study import solve
 from core.work_windows import study as windows
 from core.work_windows.options import WindowOptions
@@ -152,10 +153,11 @@ def test_a_saved_order_that_lost_a_timed_step_is_refused():
     network = feeders(**CONTRACT)
     result = core.restore(network, fault_bus="a1", at="16:00", repair_hours=5)
     record = plan_to_json(network, result.plans[0])
-    assert plan_from_json(result.outage, result.options, record).cost == result.plans[0].cost
+    region = Region(result.outage, result.outage)
+    assert plan_from_json(region, result.options, record).cost == result.plans[0].cost
     record["order"]["steps"] = [s for s in record["order"]["steps"] if s["action"] != "shed"]
     with pytest.raises((InputError, NoSafeSequenceError), match="at 18:00"):
-        plan_from_json(result.outage, result.options, record)
+        plan_from_json(region, result.options, record)
 
 
 def test_a_region_gives_the_plan_of_the_whole_network(monkeypatch):
@@ -163,7 +165,7 @@ def test_a_region_gives_the_plan_of_the_whole_network(monkeypatch):
     tables["sources"].columns["max_kva"] = [5000.0, 5000.0]
     network = build_network("", tables)
     whole = core.restore(network, fault_branch="s9", **OPTIONS).to_json()["plans"][0]
-    monkeypatch.setattr(region, "REGION_BUSES", 12)
+    monkeypatch.setattr(cut, "REGION_BUSES", 12)
     part = core.restore(network, fault_branch="s9", **OPTIONS).to_json()["plans"][0]
     assert (
         part["cost"] == pytest.approx(whole["cost"]) and part["holds_until"] == whole["holds_until"]

@@ -11,8 +11,8 @@ from core.outage.present import Present
 from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.plans import plan_from_state
-from core.restoration.planner.region import FeederMap
 from core.restoration.problem import RestorationProblem
+from core.restoration.studied.cut import FeederMap
 
 
 @pytest.fixture(scope="module")

@@ -15,8 +15,8 @@ from core.outage.present import Present
 from core.reports.screening import faults_sheet
 from core.restoration import study as restoration
 from core.restoration.options import RestorationOptions
-from core.restoration.planner.region import FeederMap
 from core.restoration.problem import RestorationProblem
+from core.restoration.studied.cut import FeederMap
 from core.screening import maps, saved
 from core.screening.options import ScreeningOptions
 from core.screening.problem import list_cases

@@ -224,6 +224,7 @@ def _on(real: Outage, links: Links, limits: Limits) -> Outage:
         movable=links.movable,
         limits=limits,
         horizon=None,
+        counted_kva=None,
         given_up=None,
     )
 

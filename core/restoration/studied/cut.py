@@ -1,10 +1,11 @@
-"""The part of a network that is studied for a fault, so that work follows the fault, not the city.
+"""A large balanced network, cut to the feeders near a fault.
 
 A source holds its voltage, so feeders meet only in its rating: those left out become a fixed load
 on the source's bus, and the flows in the rest are exactly those of the whole network.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,6 +23,8 @@ from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow
 from core.restoration.planner.plans import broken_already
 from core.restoration.result import Plan
+from core.restoration.studied.folded import folded
+from core.restoration.studied.region import Region
 from core.switching.order.steps import Step
 
 #: A network up to this size is not cut, and each faulted feeder may draw in this many buses.
@@ -36,17 +39,19 @@ def can_be_cut(network: Network) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class CutRegion(Region):
     """Both outages are those before the faults."""
 
-    whole: Outage
-    outage: Outage
     masks: Rows  # the region's rows in the whole network
 
+    @property
+    def bus_rows(self) -> tuple[Ints, Ints]:
+        return np.flatnonzero(self.masks["buses"]), np.arange(len(self.outage.network.buses))
+
+    def own_state(self, state: State) -> State:
+        return part_of(state, self.masks)
+
     def whole_outage(self, part: Outage) -> Outage:
-        """That of the whole network, from the region's with the faults."""
-        if self.outage is self.whole:
-            return part
         isolation = pasted(self.whole.isolation, part.isolation, self.masks)
         isolation = replace(isolation, unconfirmed=part.isolation.unconfirmed)
         return replace(
@@ -59,9 +64,6 @@ class Region:
         ).guarded(part.safeguards)
 
     def whole_plan(self, plan: Plan) -> Plan:
-        """The same plan, described in the whole network."""
-        if self.outage is self.whole:
-            return plan
         network, before = self.whole.network, self.whole.normal_flow
         state, flow = (
             pasted(self.whole.start, plan.state, self.masks),
@@ -140,12 +142,23 @@ class FeederMap:
         return near
 
     def whole(self) -> Region:
-        return Region(self.outage, self.outage, {})
+        return Region(self.outage, self.outage)
 
-    def around(self, buses: Flags | Ints) -> Region:
-        """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
+    def around(
+        self, buses: Flags | Ints, change: Callable[[Outage], Outage] | None = None
+    ) -> Region:
+        """Return the region for faults at these buses, with a `change` to its network if given."""
         if not can_be_cut(self.outage.network):
-            return self.whole()
+            return folded(change(self.outage)) if change else self._folded
+        region = self._cut_around(buses)
+        return replace(region, outage=change(region.outage)) if change else region
+
+    @cached_property
+    def _folded(self) -> Region:
+        return folded(self.outage)
+
+    def _cut_around(self, buses: Flags | Ints) -> Region:
+        """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
         ring, size = np.union1d(self.label[buses], self._abnormal).tolist(), self._size
         room = REGION_BUSES * len(ring) - size[ring].sum()
         chosen = dict.fromkeys(ring)
@@ -217,6 +230,7 @@ class FeederMap:
             movable=whole.movable[masks["devices"]],
             load_kva=whole.load_kva[buses],
             block_kva=whole.block_kva[buses],
+            counted_kva=whole.size_kva[buses],
             cold_load=whole.cold_load[buses],
             services=whole.services[buses],
             **{
@@ -233,4 +247,4 @@ class FeederMap:
         normal_flow = part_of(whole.normal_flow, masks)
         normal_flow = replace(normal_flow, loss_kw=alone.loss_kw, cover=alone.cover)
         part.load_kva[part.network.sources.bus] += normal_flow.source_kva - alone.source_kva
-        return Region(whole, replace(part, normal_flow=normal_flow), masks)
+        return CutRegion(whole, replace(part, normal_flow=normal_flow), masks)

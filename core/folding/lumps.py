@@ -1,0 +1,182 @@
+"""The loads and generators of the buses that go, gathered on a few new buses called lumps.
+
+A lump hangs from its host by the one impedance that has the losses and the mean voltage drop of
+all that it stands for. It draws just what its customers draw, at every hour, and its customers
+share one priority and need the same phases.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from core.folding.dead_ends import PAIRS, DeadEnds
+from core.folding.rows import extended
+from core.folding.skeleton import Skeleton
+from core.network.cells import numbers_text, pairs_text, phases_text
+from core.network.model import Complexes, Floats, Ints, Network
+from core.network.phase_tables import PhaseLoads, Shunts
+from core.network.profiles import mix_text
+from core.network.schema import LOAD_CLASSES, LOAD_MODELS, PHASE_KVAR, PHASE_KW, PHASE_SETS
+from core.network.tables import Buses, Generators
+from core.powerflow.phases.solver import solver_of
+
+#: Loads of one model share a row while their nominal voltages differ by less than this share.
+SAME_VOLTS = 0.01
+#: An admittance that draws less than this at nominal voltage is left out.
+LEAST_VA = 0.05
+_DELTA = 8 + 16 + 32
+_MODEL = ("p_exponent", "q_exponent", "edge", "low", "high", "floor")
+
+
+class Lumps:
+    """`samples_kva` is by owner of loads (the buses, then the generators) and by sample."""
+
+    def __init__(self, network: Network, skeleton: Skeleton, samples_kva: Complexes) -> None:
+        self.network, self._skeleton = network, skeleton
+        self._ends, count = DeadEnds(network, skeleton), len(network.buses)
+        parts, self._sites = (
+            solver_of(network).parts,
+            np.r_[np.arange(count), network.generators.bus],
+        )
+        self._load = load = parts.load
+        owner, total = load["owner"], parts.total_kva[load["owner"]]
+        share = np.where(abs(total) > 1e-9, load["kva"] / np.where(total, total, 1), load["weight"])
+        self._drawn_kva = samples_kva[owner] * share[:, None]
+        self._draws = np.r_[network.load_kva != 0, np.ones(len(network.generators), bool)]
+        self._moves = ~skeleton.stays[self._sites[owner]] & self._draws[owner]
+
+        # One owner is never split: it goes to the lump that has all the pairs it draws from.
+        self._pairs = np.zeros(len(self._sites), np.int64)
+        np.bitwise_or.at(self._pairs, owner[self._moves], self._ends.pairs[self._moves])
+        owners = np.flatnonzero(self._pairs)
+        kind = np.where(self._pairs[owners] & _DELTA, _DELTA, self._pairs[owners])
+        sites = self._sites[owners]
+        keys = np.c_[skeleton.host[sites], kind, network.buses.priority[sites]]
+        keys, lump = np.unique(keys, axis=0, return_inverse=True)
+        #: By owner of loads: its lump, or -1.
+        self.of_owner: Ints = np.full(len(self._sites), -1)
+        self.of_owner[owners] = lump.ravel()
+        self.host, self._priority = keys[:, 0].astype(np.int64), keys[:, 2]
+        self._lump_pairs = np.zeros(len(keys), np.int64)
+        np.bitwise_or.at(self._lump_pairs, self.of_owner[owners], self._pairs[owners])
+        self._needs = parts.needs
+        self.ohms = self._ends.ohms(self.of_owner[owner], self._drawn_kva)
+
+    def __len__(self) -> int:
+        return len(self.host)
+
+    @property
+    def phases(self) -> Ints:
+        """By lump, as the column `phases` of the branch that feeds it."""
+        texts = (
+            phases_text(n for pair in _listed(p) for n in pair) for p in self._lump_pairs.tolist()
+        )
+        return np.array([PHASE_SETS.index(text) for text in texts], np.int64)
+
+    def buses(self, kept: Ints, gather: csr_array, names: list[str]) -> Buses:
+        """The table of the `kept` buses and then the lumps. `gather` sums the old into the new."""
+        old, first = self.network.buses, len(kept)
+        table = old.take(np.r_[kept, self.host])
+        is_lump = np.arange(len(table)) >= first
+        p_kw, known = gather @ old.p_kw, gather @ ~np.isnan(old.customers)
+        columns: dict[str, Any] = {
+            "id": (*table.id[:first], *names),
+            "p_kw": p_kw,
+            "q_kvar": gather @ old.q_kvar,
+            "customers": np.where(known, gather @ np.nan_to_num(old.customers), np.nan),
+            "priority": np.r_[table.priority[:first], self._priority],
+            "internal": table.internal | is_lump,
+            "shunt_kvar": table.shunt_kvar * ~is_lump,
+        }
+        for name in (*PHASE_KW, *PHASE_KVAR):
+            columns[name] = np.where(is_lump, np.nan, getattr(table, name))
+        for name in LOAD_CLASSES:
+            part_kw = gather @ (getattr(old, name) * old.p_kw) / np.where(p_kw, p_kw, 1)
+            columns[name] = np.where(is_lump, part_kw, getattr(table, name))
+        for name, key, size in (("profile", "p", old.p_kw), ("q_profile", "q", old.q_kvar)):
+            mixed = self._profiles(gather[first:], key, size)
+            columns[name] = (*getattr(table, name)[:first], *mixed)
+        return replace(table, **columns)
+
+    def _profiles(self, gather: csr_array, key: str, size: Floats) -> list[str]:
+        if not (profiles := self.network.profiles):
+            return [""] * len(self)
+        mix = csr_array(gather.multiply(size) @ self.network.profile_weights[key])
+        names, totals = (*profiles.names, ""), (gather @ size).tolist()
+        columns, parts = mix.indices.tolist(), mix.data.tolist()
+        return [
+            mix_text(
+                {names[columns[at]]: parts[at] for at in range(*mix.indptr[row : row + 2])}, total
+            )
+            for row, total in enumerate(totals)
+        ]
+
+    def generators(self, number: Ints, first: int) -> Generators:
+        """`number` is each old bus's new row, and `first` is that of the first lump."""
+        units, count = self.network.generators, len(self.network.buses)
+        lump, pairs = self.of_owner[count:], self._pairs[count:].tolist()
+        nodes = (pairs_text(_listed(p)) or own for p, own in zip(pairs, units.nodes, strict=True))
+        bus = np.where(lump >= 0, first + lump, number[self._skeleton.host[units.bus]])
+        return replace(units, bus=bus, nodes=tuple(nodes))
+
+    def loads(self, kept: PhaseLoads, first: int) -> PhaseLoads:
+        """Add a row for each lump, connection and model. They say how it draws, not how much."""
+        lump = self.of_owner[self._load["owner"]]
+        rows = np.flatnonzero((lump >= 0) & (self._load["owner"] < len(self.network.buses)))
+        load, volts, pairs = self._load[rows], self._ends.volts[rows], self._ends.pairs[rows]
+        kva = self._drawn_kva[rows].mean(axis=1)
+        kva = np.where(kva != 0, kva, 1e-6 * load["weight"])
+        # A wye load that needs all its phases stays one row, as that says so.
+        is_whole = (pairs < 8) & np.isin(self._needs[rows], (3, 5, 6, 7))
+        pairs = np.where(is_whole, self._pairs[load["owner"]] & 7, pairs)
+        has_bounds = ((load["low"] > 0) | np.isfinite(load["high"])) & (load["edge"] != 2)
+        level = np.round(np.log(volts) / SAME_VOLTS) * has_bounds
+        keys = np.column_stack([lump[rows], pairs, level, *(load[name] for name in _MODEL)])
+        keys, group = np.unique(keys[pairs > 0], axis=0, return_inverse=True)
+        kva, volts, group = kva[pairs > 0], volts[pairs > 0], group.ravel()
+        p_kw, q_kvar, size, per_v2 = (
+            np.bincount(group, each) for each in (kva.real, kva.imag, abs(kva), abs(kva) / volts**2)
+        )
+        new = []
+        for at, (bus, bits, _, p, q, edge, low, high, floor) in enumerate(keys.tolist()):
+            new.append({
+                "bus": first + bus, "nodes": pairs_text(_listed(int(bits))),
+                "kv": (size[at] / per_v2[at]) ** 0.5 / 1000, "p_kw": p_kw[at], "q_kvar": q_kvar[at],
+                "model": edge if p == q == edge else LOAD_MODELS.index("exponential"),
+                "p_exponent": p, "q_exponent": q,
+                "v_min_pu": low, "v_max_pu": high, "v_low_pu": floor,
+            })  # fmt: skip
+        return extended(kept, new)
+
+    def shunts(self, kept: Shunts, number: Ints) -> Shunts:
+        """Add a row at each host for the charging and the magnetising of its dead ends."""
+        buses, present = self.network.buses, self.network.wiring.present
+        y_s = np.zeros_like(self._ends.idle_s)
+        np.add.at(y_s, self._skeleton.host, self._ends.idle_s)
+        matters = abs(y_s) * (1000 * buses.kv[:, None]) ** 2 / 3 > LEAST_VA
+        # A bus's own `shunt_kvar` counts only while it has no such row.
+        alone = matters.any(axis=1) & (buses.shunt_kvar != 0)
+        alone[self.network.phase_shunts.bus] = False
+        own_s = 3e-3 * buses.shunt_kvar / buses.kv**2 / present.sum(axis=1)
+        y_s[alone, :3] += 1j * (own_s[:, None] * present)[alone]
+        matters[alone, :3] |= present[alone]
+        at_bus = defaultdict(list)
+        for bus, pair in np.argwhere(matters).tolist():
+            at_bus[bus].append(pair)
+        new = [
+            {
+                "bus": number[bus],
+                "nodes": pairs_text(PAIRS[pair] for pair in pairs),
+                "g_us": numbers_text(1e6 * y_s[bus, pairs].real),
+                "b_us": numbers_text(1e6 * y_s[bus, pairs].imag),
+            }
+            for bus, pairs in at_bus.items()
+        ]
+        return extended(kept, new, steps=1, steps_on=1, in_losses=True)
+
+
+def _listed(pairs: int) -> list[tuple[int, int]]:
+    return [pair for at, pair in enumerate(PAIRS) if pairs >> at & 1]

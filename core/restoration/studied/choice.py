@@ -1,0 +1,53 @@
+"""Which part of the network a problem is studied on."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from core.errors import NoSafeSequenceError
+from core.network.state import State
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage, make_outage
+from core.outage.present import Present
+from core.restoration.problem import RestorationProblem
+from core.restoration.studied.cut import FeederMap, can_be_cut
+from core.restoration.studied.folded import folded
+from core.restoration.studied.region import Region
+from core.switching.order.steps import Order
+from core.switching.verify import verify
+
+
+def region_for(
+    problem: RestorationProblem, options: SwitchingOptions, may_cut: bool = True
+) -> tuple[Region, Outage]:
+    """Return the region to plan in, and its outage with the faults."""
+    present = problem.present
+    may_cut = may_cut and not options.plan_on and not present.claimed
+    if may_cut and can_be_cut(problem.network.as_studied(options.balanced)):
+        feeders = _feeder_map(replace(present, safeguards=()), options)
+        region = feeders.around(feeders.near(problem.faults))
+        if all(each.is_in(region.outage.network) for each in present.safeguards):
+            outage = region.outage.with_faults(problem.faults, problem.planned)
+            return region, outage.guarded(present.safeguards)
+    region = folded(problem.outage(options))
+    return region, region.outage
+
+
+def verified(
+    region: Region, target: State, order: Order, options: SwitchingOptions, whole: bool = True
+) -> Region:
+    """Verify an order that was made earlier, as `verify` does. Return the region that it holds in.
+
+    It may have been made on the whole network, right at a limit, so only that can refuse it.
+    """
+    try:
+        verify(region.outage, region.own_state(target), order, options, whole)
+    except NoSafeSequenceError:
+        if region.outage is region.whole:
+            raise
+        return verified(Region(region.whole, region.whole), target, order, options, whole)
+    return region
+
+
+@lru_cache(maxsize=1)  # So that a second fault in a city costs about as much as one in a town.
+def _feeder_map(present: Present, options: SwitchingOptions) -> FeederMap:
+    return FeederMap(make_outage(present, options))
