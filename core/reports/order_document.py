@@ -132,7 +132,7 @@ class OrderDocument:
         ]
         if has_customers(self.network):
             rows.append((tr("Customer-minutes"), number(order.customer_minutes)))
-            rows.append((tr("Customers switched off"), number(order.interrupted_customers)))
+            rows.append((tr("Customers switched off"), number(order.switched_off_customers)))
         if self.faults:
             label = tr("Repair time") if self.is_emergency else tr("Time for the work")
             rows.append((label, tr("{value} h", value=number(options.repair_hours, 1))))
@@ -203,6 +203,7 @@ class OrderDocument:
             "energy_not_supplied_kwh": order.energy_not_supplied_kwh,
             "customer_minutes": order.customer_minutes,
             "interrupted_customers": order.interrupted_customers,
+            "switched_off_customers": order.switched_off_customers,
             "warnings": self.warnings,
         }
 

@@ -11,7 +11,7 @@ from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
-from core.switching.timetable.course import Course
+from core.switching.timetable.timed_steps import TimedSteps
 from core.text import listing, mark, money, number, tr
 
 RANKINGS = {
@@ -183,7 +183,7 @@ def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
     return Sheet(tr("Shed"), headings, rows)
 
 
-def _timed_shed_sheet(result: RestorationResult, plan: Plan, course: Course) -> Sheet:
+def _timed_shed_sheet(result: RestorationResult, plan: Plan, course: TimedSteps) -> Sheet:
     horizon, rows = course.hours.horizon, []
     for name in plan.shed_buses:
         bus = course.hours.network.buses.index[name]
@@ -286,7 +286,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
     if has_customers(network):
         measures += [
             (tr("Customer-minutes"), 0, lambda plan: plan.order.customer_minutes),
-            (tr("Customers switched off"), 0, lambda plan: plan.order.interrupted_customers),
+            (tr("Customers switched off"), 0, lambda plan: plan.order.switched_off_customers),
         ]
     rows = []
     for label, decimals, measure in measures:

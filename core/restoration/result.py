@@ -12,7 +12,7 @@ from core.powerflow.service_limits import ServiceWarnings
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.switching.order.steps import Order
-from core.switching.timetable.course import Course
+from core.switching.timetable.timed_steps import TimedSteps
 from core.text import joined, mark, number, tr
 
 #: Why a plan is on the list.
@@ -125,7 +125,7 @@ class Plan:
     existing_violations: tuple[Violation, ...]  # broken already, and no further than before
     service_warnings: ServiceWarnings
     roles: tuple[str, ...] = ()
-    course: Course | None = None  # with a time given
+    course: TimedSteps | None = None  # with a time given
 
     def to_json(self) -> dict[str, Any]:
         order = self.order
@@ -148,6 +148,7 @@ class Plan:
             "energy_not_supplied_kwh": order.energy_not_supplied_kwh,
             "customer_minutes": order.customer_minutes,
             "interrupted_customers": order.interrupted_customers,
+            "switched_off_customers": order.switched_off_customers,
             "dark_sections": [
                 {
                     "buses": list(section.buses),

@@ -19,10 +19,9 @@ from core.outage.way_back import way_back
 from core.powerflow.flow import with_holds
 from core.switching.order.readings import readings_of
 from core.switching.order.replay import applied, supplied
-from core.switching.order.steps import CHANGES, Order, Step, line_numbers
+from core.switching.order.steps import CHANGES, DISCONNECTOR_A, Order, Step, line_numbers
 from core.switching.order.tagging import standing
-from core.switching.sequencer.simulator import DISCONNECTOR_A
-from core.switching.timetable.course import course_of
+from core.switching.timetable.timed_steps import timed_steps_of
 from core.switching.verify_permit import unsecured
 from core.text import listing, tr
 
@@ -60,7 +59,7 @@ def verify(
     replay.require_restored(check_limits=not only_isolates)
     if outage.horizon:
         replay.run_timed([step for step in order.steps if step.time])
-        course = course_of(outage, target, order.steps, order.switching_minutes)
+        course = timed_steps_of(outage, target, order.steps, order.switching_minutes)
         if course.breach and not (course.holds or only_isolates):
             raise NoSafeSequenceError(
                 tr("In the final state {limit}.", limit=course.breach.objection)
@@ -131,7 +130,7 @@ class _Replay:
             self._fail(tr("a parallel is left closed"))
 
     def run_timed(self, steps: Sequence[Step]) -> None:
-        """Whether each can be taken. Their limits are those of the `Course`."""
+        """Whether each can be taken. Their limits are those of the `TimedSteps`."""
         for step in steps:
             if step.action not in ("shed", "reconnect", "dispatch", "follow") or step.grid_forming:
                 self._fail(tr("a timed step may only shed or dispatch"))
@@ -358,8 +357,10 @@ class _Replay:
         dark = ~self.live[self.network.generators.bus]
         self.off |= dark
         self.state = self.state.changed("output_kva", dark, 0)
-        own = ids_of(self.safeguards, "tag") != ids_of(self.outage.safeguards, "tag")
-        in_service = self.outage.planned and not (own and self._sources_are_out())
+        # A crew may lock what it opens while the zone is live. Control inhibits once it is dead.
+        own = set(self.safeguards).difference(self.outage.safeguards)
+        is_inhibited = any(each.kind == "tag" and each.remote for each in own)
+        in_service = self.outage.planned and not (is_inhibited and self._sources_are_out())
         if not (self.is_repaired or in_service) and self._zone_is_live():
             self._fail(tr("the isolated zone is energised"))
         if ids := listing(self.network.buses.named(self.live & ~self.may_be_live)):

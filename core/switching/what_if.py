@@ -11,7 +11,7 @@ from core.outage.judge import Verdict, judge
 from core.outage.outage import Outage
 from core.powerflow.result import Flow
 from core.switching.order.replay import flow_after, supplied
-from core.switching.sequencer.simulator import DISCONNECTOR_A
+from core.switching.order.steps import DISCONNECTOR_A
 from core.text import listing, tr
 
 MOST_LIMITS = 3

@@ -68,7 +68,7 @@ class Referee:
         units, count = self.network.generators, len(self.network.buses)
         self.closed, self.output = self.network.devices.closed, units.p_kw + 1j * units.q_kvar
         self.shed, self.cold = np.zeros(count, bool), np.zeros(count, bool)
-        self.forming, self.tagged = np.zeros(len(units), bool), set()
+        self.forming, self.tagged, self.inhibited = np.zeros(len(units), bool), set(), False
         self.source_on = np.ones(len(self.network.sources), bool)
 
     def _take_out(self, faults):
@@ -139,7 +139,7 @@ class Referee:
             before = flow
             row = self._apply(step, ~np.isnan(flow.v_pu))
             flow = self._settle(repaired)
-            if not repaired and (self.tagged or not self.planned):
+            if not repaired and (self.inhibited or not self.planned):
                 assert not self._zone_is_live(flow), step
             if not flow.radial:
                 assert self.may_parallel and before.radial, step
@@ -163,6 +163,11 @@ class Referee:
         if step["action"] in ("tag", "lock"):
             assert not self.closed[self.network.devices.index[step["device"]]], step
             self.tagged.add(step["device"])
+            self.inhibited |= step["remote"]
+            assert (
+                self.network.devices.remote[self.network.devices.index[step["device"]]]
+                >= step["remote"]
+            ), step
         elif step["action"] in ("untag", "unlock"):
             assert not at_work, step
             self.tagged -= {step["device"]} if step["action"] == "untag" else set()

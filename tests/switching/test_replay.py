@@ -1,7 +1,9 @@
 """Orders replayed by the referee, which shares no code with the sequencer or its verifier."""
 
-import heapq
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -18,7 +20,7 @@ from core.switching.order.replay import states
 from core.switching.sequence import sequence
 from core.switching.verify import verify
 from tests.support.networks import random_network
-from tests.switching.cases import random_target, target_of, two_feeders
+from tests.switching.cases import changes, random_target, target_of, two_feeders
 from tests.switching.referee import Referee
 
 
@@ -96,52 +98,56 @@ def test_the_referee_sees_a_close_that_comes_too_early(spoilt):
         Referee(network, options, faults, plan).judge(plan)
 
 
-def least_customer_minutes(outage, target, minutes, weight):
-    """By Dijkstra over every order of the switches that differ, once the fault is isolated."""
+def dark_kva_minutes(weight, dark, is_manual):
+    """By the manual's rules, for the dark buses before each operation and after the last.
+
+    An operation takes a minute, and a crew's journey to it 29 more. The journey is made before any
+    interruption that would last through it, and each interruption counts as three minutes.
+    """
+    total, dark = 0.0, np.array(dark)
+    for step, by_crew in enumerate(is_manual):
+        drops = (k for k in range(step) if (weight * ~dark[k] @ dark[k + 1 : step + 1].all(axis=0)))
+        total += weight @ dark[step] + 29 * by_crew * weight @ dark[next(drops, step)]
+        total += 3 * weight @ (dark[step + 1] & ~dark[step])
+    return total
+
+
+def least_dark_kva_minutes(outage, target, weight):
+    """Over every order of the switches that differ, once the fault is isolated."""
     network, start = outage.network, outage.isolated
     rows = np.flatnonzero(start.closed != target.closed).tolist()
-    queue, seen = [(0.0, ())], set()
-    while queue:
-        cost, moved = heapq.heappop(queue)
-        if len(moved) == len(rows):
-            return cost
-        state = start.changed("closed", list(moved), target.closed[list(moved)])
-        try:
-            if moved in seen or outage.limits.violations(network, flow := outage.flow(state)):
-                continue
-        except LoopError:
-            continue
-        seen.add(moved)
-        live = flow.supplied
-        for row in set(rows) - set(moved):
-            ends = live[[network.branches.from_bus[row], network.branches.to_bus[row]]]
-            if not (target.closed[row] and ends.all()):
-                step = minutes[row] * (weight @ ~live)
-                heapq.heappush(queue, (cost + step, tuple(sorted((*moved, row)))))
-    raise AssertionError("No order exists.")
+
+    @cache
+    def dark(moved):
+        with suppress(LoopError):
+            flow = outage.flow(start.changed("closed", list(moved), target.closed[list(moved)]))
+            return None if outage.limits.violations(network, flow) else ~flow.supplied
+        return None
+
+    costs = []
+    for order in permutations(rows):
+        darks = [dark(frozenset(order[:count])) for count in range(len(rows) + 1)]
+        if all(each is not None for each in darks):
+            costs.append(dark_kva_minutes(weight, darks, ~network.devices.remote[list(order)]))
+    return min(costs)
 
 
-def test_orders_are_close_to_the_least_customer_minutes():
+def test_paths_are_the_best_order_by_enumeration():
     found, best = [], []
     for seed in range(60):
-        rng, options = np.random.default_rng(seed), SwitchingOptions(v_min=0.8, repair_hours=0)
+        rng, options = np.random.default_rng(seed), SwitchingOptions(v_min=0.8)
         network = random_network(seed, buses=16, ties=4, sources=3)
         branches = replace(network.branches, remote=rng.random(len(network.branches)) < 0.6)
-        first = make_outage(Present.normal(network), options, Faults(("n3",)))
-        # A healthy customer never waits for a crew's journey, which this enumeration ignores.
-        waiting = network.buses.customers * first.isolation.affected
-        buses = replace(network.buses, priority=np.ones(16), customers=waiting)
-        network = replace(network, branches=branches, buses=buses)
-        outage = make_outage(
-            replace(Present.normal(network), state=first.isolated), options, Faults(("n3",))
-        )
+        present, faults = Present.normal(replace(network, branches=branches)), Faults(("n3",))
+        isolated = make_outage(present, options, faults).isolated
+        outage = make_outage(replace(present, state=isolated), options, faults)
         target = random_target(outage, rng)
-        if (outage.flow(target).supplied | outage.isolation.out_buses).all():
-            order = sequence(outage, target, options, with_return=False)
-            weight = buses.customers * ~outage.isolation.out_buses
-            dark = [weight @ ~outage.flow(s).supplied for s in states(outage, order.steps)]
-            found.append(np.diff([0, *(step.minute for step in order.steps)]) @ dark[:-1])
-            minutes = np.where(branches.remote, 1, 30)
-            best.append(least_customer_minutes(outage, target, minutes, weight))
+        is_short = (target.closed != isolated.closed).sum() <= 6
+        if is_short and (outage.flow(target).supplied | outage.isolation.out_buses).all():
+            steps = changes(sequence(outage, target, options, with_return=False).steps)
+            weight = network.buses.priority * abs(network.load_kva) * ~outage.isolation.out_buses
+            dark = [~outage.flow(state).supplied for state in states(outage, steps)]
+            found.append(dark_kva_minutes(weight, dark, [not step.remote for step in steps]))
+            best.append(least_dark_kva_minutes(outage, target, weight))
     assert len(found) > 30
-    assert 0.85 * sum(best) < sum(found) < 1.001 * sum(best)  # A parallel can beat the enumeration.
+    assert found == pytest.approx(best, rel=1e-3)

@@ -260,7 +260,7 @@ def test_planned_work_moves_load_before_it_isolates():
     assert [step.stage for step in order.steps] == ["prepare"] * 2 + ["isolate"] * 3 + [
         "secure"
     ] * 3
-    assert order.interrupted_customers == 0
+    assert (order.interrupted_customers, order.switched_off_customers) == (0, 100)
 
 
 def test_replanning_starts_from_the_present_and_returns_to_normal():

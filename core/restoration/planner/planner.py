@@ -28,8 +28,7 @@ from core.restoration.search.kernels.archive import CHEAPEST, RANKINGS
 from core.restoration.search.workspace import Workspace
 from core.restoration.shortlist import Candidate, shortlist
 from core.switching.order.replay import supplied
-from core.switching.sequence import TooLateError
-from core.switching.sequencer.simulator import Blocked
+from core.switching.path import NoPathError
 from core.text import tr
 
 #: Refusing a plan costs the sequencer about its operations times the buses of each flow. Once this
@@ -361,8 +360,8 @@ class Planner:
             except OutOfTime:
                 self._note_early_stop()
             except NoSafeSequenceError as error:
-                self._learn(state, error.__cause__)
-                if self._binding and isinstance(error, TooLateError):
+                self._learn(state, error)
+                if self._binding and isinstance(error, NoPathError) and error.row is not None:
                     estimate = self._binding.with_early_hour(self.estimate, error.row)
                     self._staged &= estimate is self.estimate
                     self.estimate = estimate
@@ -376,7 +375,8 @@ class Planner:
         Only a folded estimate is tightened too: an exact one is wrong only about the order.
         """
         estimate = self.estimate
-        broken = refusal.violation if isinstance(refusal, Blocked) else None
+        broken = refusal.obstacle.violation if isinstance(refusal, NoPathError) else None
+        broken = broken if isinstance(refusal, NoPathError) and refusal.obstacle.action else None
         if estimate.phases and broken and (broken.sudden or estimate.is_folded):
             limits = [broken] if estimate.is_folded else []
             self.estimate = estimate.tightened(state, limits, self._margin, broken.sudden)

@@ -21,7 +21,7 @@ from core.restoration.schedule import make_schedule
 from core.switching.order.replay import applied
 from core.switching.order.steps import Order
 from core.switching.sequence import sequence
-from core.switching.timetable.course import course_of
+from core.switching.timetable.timed_steps import timed_steps_of
 from core.switching.verify import verify
 from core.text import tr
 
@@ -84,7 +84,7 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
     shed, output_kva = state.shed, state.output_kva.copy()
     shed_kw, worth_kw = outage.block_kva.real @ shed, outage.block_worth_kw @ shed
     if horizon := outage.horizon:
-        course = course_of(outage, state, order.steps, order.switching_minutes)
+        course = timed_steps_of(outage, state, order.steps, order.switching_minutes)
         by_row = course.measures.shed[: horizon.count]
         blocks_kw = horizon.demand.block_kva.real[: horizon.count]
         shed, worth_kw = np.asarray(by_row.any(axis=0)), horizon.block_worth_kw[by_row].sum()

@@ -67,6 +67,7 @@ def order_from_json(network: Network, record: Mapping[str, Any]) -> Order:
         float(record["energy_not_supplied_kwh"]),
         float(record["customer_minutes"]),
         float(record["interrupted_customers"]),
+        float(record.get("switched_off_customers", record["interrupted_customers"])),
     )
 
 

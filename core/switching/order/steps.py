@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+#: The charging current that a disconnector may switch (IEC 62271-102).
+DISCONNECTOR_A = 0.5
+
 #: `transfer` is the one stage of an order that takes nothing out of service. In `secure`, crews
 #: lock the points of isolation and the zone is released for work. `timed` steps follow the load.
 Stage = Literal[
@@ -144,6 +147,7 @@ class Order:
     energy_not_supplied_kwh: float = 0.0
     customer_minutes: float = 0.0
     interrupted_customers: float = 0.0  # healthy customers who see a short interruption
+    switched_off_customers: float = 0.0  # those, and all whom a step switches off for longer
 
     @property
     def switching_minutes(self) -> float:

@@ -9,13 +9,14 @@ import numpy as np
 from core.network.graph import label_nodes
 from core.outage.crews import Crews
 from core.switching.sequencer.operate import units_to_dispatch
+from core.switching.sequencer.position import Blocked, Position
 from core.switching.sequencer.prune import repeated
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
+from core.switching.sequencer.simulator import Simulator
 
 
 def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[list[Position]]:
     """The same steps, each as early as it can be. Every one is judged anew in its new place."""
-    if any(at.caution or at.parallel_deg is not None or at.state.forming.any() for at in path):
+    if any(at.has_caution or at.parallel_deg is not None or at.state.forming.any() for at in path):
         return
     areas = _areas(sim, path)
     after, orders = _predecessors(sim, path, areas), [list(areas)]

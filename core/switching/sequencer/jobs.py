@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.network.model import Ints
-from core.switching.sequencer.simulator import Position, Simulator
+from core.switching.sequencer.position import Position
+from core.switching.sequencer.simulator import Simulator
 
 LEAST_MINUTES = 1e-6
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from core.switching.sequencer.jobs import Agenda, Job, agenda
 from core.switching.sequencer.operate import adjust, open_all
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
+from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.supply import supply
 
 
@@ -22,7 +23,7 @@ def openings(sim: Simulator) -> Iterator[Position]:
     starts = [_reclose_in_pieces(sim, parted)]
     if (whole := _reclose_whole(sim, parted)) is not parted:
         starts.append(whole)
-    if parted.minute > sim.options.remote_minutes * upstream.sum():
+    if (sim.minutes[upstream & sim.start.state.closed] > sim.options.remote_minutes).any():
         starts.append(sim.start)  # Others may be restored before the crew arrives.
     starts = [isolated_remotely(sim, at) for at in starts]
     yield from starts
@@ -34,7 +35,9 @@ def isolated_remotely(sim: Simulator, at: Position) -> Position:
     """After a fault, the points of isolation that need no crew are opened without delay."""
     quick = sim.outage.isolation.boundary & sim.network.devices.remote
     dead = ~at.live[sim.zones.near] & ~at.live[sim.zones.far] | sim.breaks_load
-    return at if sim.outage.planned else open_all(sim, at, np.flatnonzero(quick & dead).tolist())
+    with suppress(Blocked):
+        at = at if sim.outage.planned else open_all(sim, at, np.flatnonzero(quick & dead).tolist())
+    return at
 
 
 def _reclose_in_pieces(sim: Simulator, at: Position) -> Position:

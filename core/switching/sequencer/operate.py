@@ -6,8 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from core.network.topology import Tree
-from core.switching.sequencer.simulator import Blocked, Leeway, Position, Simulator
-from core.text import tr
+from core.switching.sequencer.position import AllowedViolations, Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 
 RAMP_HALVINGS = 5
 
@@ -45,7 +45,7 @@ def unload(sim: Simulator, at: Position, tree: Tree, head: int) -> Position:
     """Open the switches below `head`, if that leaves the device above it with no current."""
     zones, switches = edge_below(sim, at, tree, head)
     if sim.load_kva[zones].any():
-        raise Blocked(tr("The section cannot be unloaded."))
+        raise Blocked()
     for device in switches:
         at = sim.switch(at, device, False)
     return at
@@ -72,7 +72,7 @@ def open_all(sim: Simulator, at: Position, devices: Iterable[int], hard: bool = 
             except Blocked as error:
                 refusal = error
         else:
-            if not (hard or sim.leeway or sim.disconnector[left[-1]]):
+            if not (hard or sim.allowed or sim.disconnector[left[-1]]):
                 raise refusal
             at = _open_indirectly(sim, at, left[-1], refusal)
     return at
@@ -80,8 +80,8 @@ def open_all(sim: Simulator, at: Position, devices: Iterable[int], hard: bool = 
 
 def _cleanly(sim: Simulator, at: Position, device: int) -> Position:
     after = sim.switch(at, device, False)
-    if after.caution and after is not at.before:
-        raise Blocked(after.caution)
+    if after.has_caution and after is not at.before:
+        raise Blocked(after.breach or sim.obstacle(after, "disconnector"))
     return after
 
 
@@ -91,7 +91,7 @@ def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked
     if sim.disconnector[device]:
         with suppress(Blocked):
             return _cleanly(sim, unload(sim, at, tree, below), device)
-    elif sim.leeway == Leeway.ANY:
+    elif sim.allowed == AllowedViolations.ANY:
         return sim.switch(at, device, False)
     else:
         with suppress(Blocked):
@@ -103,7 +103,7 @@ def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked
                 with suppress(Blocked):  # Otherwise it is a job like any other.
                     after = sim.switch(after, above, True)
             return after
-    if sim.leeway:
+    if sim.allowed:
         return sim.switch(at, device, False)
     raise refusal
 
@@ -157,5 +157,5 @@ def ramp(sim: Simulator, at: Position, unit: int) -> Position:
                 best = sim.dispatch(at, unit, output_kva)
                 share += 0.5**halving
     if best is None or abs(share * change) < 0.02 * generators.max_kva[unit]:
-        raise Blocked(tr("The generator cannot be ramped."))
+        raise Blocked()
     return best

@@ -4,8 +4,8 @@ import numpy as np
 
 from core.network.topology import Topology, trace
 from core.switching.sequencer.jobs import Job
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
-from core.text import tr
+from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 
 NO_SHIFT_DEG = 1e-6
 
@@ -20,7 +20,7 @@ def through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
         or np.isin(roots, sim.sites[at.state.forming]).any()
         or (angle_deg := _angle_deg(sim, at, job.device)) > sim.options.max_angle
     ):
-        raise Blocked(tr("The supplies cannot be paralleled."))
+        raise Blocked()
     at = sim.hold_for(at, at.state.changed("closed", [job.device, old], [True, False]))
     return sim.switch(sim.switch(at, job.device, True, angle_deg), old, False)
 

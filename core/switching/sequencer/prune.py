@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from core.switching.sequencer.operate import units_to_dispatch
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
+from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 
 
 def pruned(sim: Simulator, last: Position) -> Position:
     """Without each temporary opening, or passing dispatch, that the later steps can do without."""
     path = last.history()
-    if any(at.caution or at.state.forming.any() for at in path):  # An island's stages are wanted.
+    if any(
+        at.has_caution or at.state.forming.any() for at in path
+    ):  # An island's stages are wanted.
         return last
     index = 1
     while index < len(path):

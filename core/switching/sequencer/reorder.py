@@ -11,21 +11,23 @@ import numpy as np
 
 from core.network.graph import label_nodes
 from core.switching.sequencer.operate import adjust, units_to_dispatch
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
+from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 
-#: Switching a customer off once more has to save it at least this long in the dark.
+#: Customers who are back on are interrupted again only if that shortens their outage this much.
 INTERRUPTION_MINUTES = 3.0
-MOST_SWITCHES = 10
+#: All orders are compared for this many switches, or for fewer if none of them needs a crew.
+MOST_SWITCHES, MOST_QUICK_SWITCHES = 10, 6
 MOST_ATTEMPTS = 12
 LOOP = -1
 
 
 def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | None:
-    """A position with every switch in place, reached in fewer weighted minutes, if there is one."""
+    """Return a position with every switch in place, if it takes fewer weighted minutes."""
     rows = np.flatnonzero(start.state.closed != sim.target.closed).tolist()
+    is_slow = (sim.minutes[rows] > INTERRUPTION_MINUTES).any()
     if (
-        not 2 < len(rows) <= MOST_SWITCHES
-        or sim.minutes[rows].max() <= INTERRUPTION_MINUTES
+        not 2 < len(rows) <= (MOST_SWITCHES if is_slow else MOST_QUICK_SWITCHES)
         or (start.state.forming | sim.target.forming).any()
         or (start.state.source_on != sim.target.source_on).any()
     ):
@@ -67,7 +69,7 @@ class _Graph:
         # The pieces that no switch touches count as one, which is live and weighs nothing.
         rest = len(touched)
         self.piece = np.where(np.isin(label, touched), np.searchsorted(touched, label), rest)
-        self.weights = np.bincount(self.piece, sim.weight)[:rest].tolist()
+        self.weights = np.bincount(self.piece, sim.weight * sim.wanted)[:rest].tolist()
         self.ends = [(1 << near, 1 << far) for near, far in self.piece[ends].tolist()]
         sources = zones.of_bus[sim.network.sources.bus]
         self.roots = _bits([rest, *self.piece[sources[start.live[sources]]].tolist()])
@@ -76,34 +78,37 @@ class _Graph:
         self.faulted = [self.ends[at] for at in np.flatnonzero(sim.faulted[rows]).tolist()]
         self.dead_only = _bits(np.flatnonzero(sim.disconnector[rows]).tolist())
         self.minutes = sim.minutes[rows].tolist()
+        self.journeys = np.maximum(sim.minutes[rows] - sim.options.remote_minutes, 0).tolist()
         self.live, self.weigh = cache(self._live), cache(self._weigh)
 
     def shortest(self, to_beat: float, refused: set[int]) -> list[int]:
-        """The sets of moved switches along the best path, from none to all; or no path."""
-        everything = (1 << len(self.ends)) - 1
-        queue, best, came_from = [(0.0, 0)], {0: 0.0}, {0: 0}
+        """Return the sets of moved switches along the best path, from none to all; or no path.
+
+        Crews travel before load is interrupted for them. While any such load `waits`, a journey
+        therefore costs the weight that was dark `then`, before the interruption.
+        """
+        queue: list[tuple[float, list[int], int, float]] = [(0.0, [0], 0, 0.0)]
+        settled = set()
         while queue:
-            cost, moved = heapq.heappop(queue)
-            if moved == everything:
-                path = [moved]
-                while path[-1]:
-                    path.append(came_from[path[-1]])
-                return path[::-1]
-            if cost > best[moved]:
+            cost, path, waits, then = heapq.heappop(queue)
+            if len(path) > len(self.ends):
+                return path
+            dark = self.weigh(~self.live(moved := path[-1]))
+            then = then if waits else dark
+            if (moved, waits, then) in settled:
                 continue
-            live = self.live(moved)
-            for index, minutes in enumerate(self.minutes):
+            settled.add((moved, waits, then))
+            for index, journey in enumerate(self.journeys):
                 after = moved | 1 << index
-                total = cost + minutes * self.weigh(~live)
-                if (
-                    total < best.get(after, to_beat)
-                    and after not in refused
-                    and self._allows(moved, index)
-                ):
-                    total += INTERRUPTION_MINUTES * self.weigh(live & ~self.live(after))
-                    if total < best.get(after, to_beat):
-                        best[after], came_from[after] = total, moved
-                        heapq.heappush(queue, (total, after))
+                total = cost + (self.minutes[index] - journey) * dark + journey * then
+                if total >= to_beat or after in refused:
+                    continue
+                if self._allows(moved, index):
+                    dropped = self.live(moved) & ~self.live(after) & self.wanted
+                    total += INTERRUPTION_MINUTES * self.weigh(dropped)
+                    waiting = (waits | dropped) & ~self.live(after)
+                    if total < to_beat:
+                        heapq.heappush(queue, (total, [*path, after], waiting, then))
         return []
 
     def _allows(self, moved: int, index: int) -> bool:

@@ -1,14 +1,13 @@
-"""The sequencer's model of the network: positions, and the actions that lead between them.
+"""The sequencer's model of the network: the actions that lead from one position to the next.
 
 It works on `Zones`, and goes down to buses only to ask the judge.
 """
 
-import math
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from enum import IntEnum
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,102 +17,29 @@ from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Tree
-from core.outage.judge import Limit, Verdict, judge
+from core.outage.judge import Verdict, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
-from core.powerflow.result import Flow
 from core.radial.zones import zones_of
-from core.text import joined, mark, tr
-
-#: The charging current that a disconnector may switch (IEC 62271-102).
-DISCONNECTOR_A = 0.5
-
-_ON_ACTION = {
-    "open": ("devices", mark("On opening {id}, {cause}.")),
-    "close": ("devices", mark("On closing {id}, {cause}.")),
-    "dispatch": ("generators", mark("On dispatching {id}, {cause}.")),
-    "hold_tap": ("branches", mark("On holding {id} at neutral, {cause}.")),
-    "release_tap": ("branches", mark("On releasing {id}, {cause}.")),
-    "resume": ("generators", mark("When generators such as {id} reconnect, {cause}.")),
-    "shed": ("buses", mark("On changing the load of {id}, {cause}.")),
-    "reconnect": ("buses", mark("On changing the load of {id}, {cause}.")),
-    "energise": ("buses", mark("On switching the source at {id}, {cause}.")),
-    "de_energise": ("buses", mark("On switching the source at {id}, {cause}.")),
-}
+from core.switching.order.steps import DISCONNECTOR_A
+from core.switching.sequencer.position import (
+    ACTIONS,
+    AllowedViolations,
+    Blocked,
+    Obstacle,
+    Position,
+)
 
 
-class Leeway(IntEnum):
-    """Which rules a step may break, under a caution, once every clean way has failed."""
-
-    NONE = 0
-    UNAVOIDABLE = 1  # those that merely isolating, and re-energising what is healthy, breaks too
-    ANY = 2
-
-
-class Blocked(Exception):
-    """An action is unsafe in this position."""
-
-    def __init__(self, reason: str, violation: Violation | None = None) -> None:
-        super().__init__(reason)
-        self.violation = violation
-
-
-class Later(NamedTuple):
+class LaterHour(NamedTuple):
     """A row of the horizon that the switching runs into."""
 
     row: int
     time: str
     outage: Outage
     limits: Limits
-
-
-class OutOfFlows(Exception):
-    """The simulator has solved its `most_flows`."""
-
-
-@dataclass(frozen=True, eq=False)
-class Position:
-    """The network after an action, linked to the position before it.
-
-    The action `resume` is that of the generators which reconnect by themselves after a pickup.
-    """
-
-    state: State
-    tripped: Flags  # by generator: it went dark, and has had no dispatch since
-    been_dark: Flags  # by zone
-    flow: Flow | None  # None if the voltage collapses
-    tree: Tree  # of zones
-    before: "Position | None" = None
-    action: str = ""
-    row: int = -1
-    minute: float = 0.0
-    parallel_deg: float | None = None  # the angle across the switch, if it closed a parallel
-    caution: str = ""
-    breaks_limit: bool = False  # the caution is for a limit
-    marginal: str = ""  # see `Verdict.marginal`
-    excused: frozenset[Limit] = frozenset()  # the limits that may be so
-
-    @property
-    def live(self) -> Flags:
-        return self.tree.supplied
-
-    @cached_property
-    def key(self) -> bytes:
-        return self.state.key + self.tripped.tobytes()
-
-    @property
-    def cautioned(self) -> bool:
-        """Whether the last action, or what followed it by itself, breaks a rule."""
-        pickup = self.before if self.action == "resume" else None
-        return bool(self.caution or (pickup and pickup.caution))
-
-    def history(self) -> list["Position"]:
-        positions = [self]
-        while positions[-1].before:
-            positions.append(positions[-1].before)
-        return positions[::-1]
 
 
 class Simulator:
@@ -140,11 +66,10 @@ class Simulator:
         #: Devices with a fault inside them: a branch that has one switch for both its ends.
         self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
         self.faulted &= (devices.end == AT_BOTH) & (not outage.planned)
-        self.leeway, self.flows_solved, self.met_unavoidable = Leeway.NONE, 0, False
-        self.is_return, self.most_flows = after is not None, math.inf
-        self.first_refusal: Blocked | None = None
+        self.allowed, self.flows_solved, self.met_unavoidable = AllowedViolations.NONE, 0, False
+        self.is_return = after is not None
         #: Every step has to hold at these moments too.
-        self.later: list[Later] = []
+        self.later: list[LaterHour] = []
 
         state = outage.tripped
         tree = self._trace(state)
@@ -158,11 +83,22 @@ class Simulator:
         self.wanted = self.goal.supplied
 
     @cached_property
+    def had_supply(self) -> Flags:
+        """By bus: it had supply before the incident, so that its time in the dark counts."""
+        at_home = self._trace(self.outage.home).supplied
+        return self.outage.isolation.was_live | (at_home | self.start.live)[self.zones.of_bus]
+
+    @cached_property
     def weight(self) -> Floats:
-        """What a minute in the dark costs in each zone: customers (or else kW) times priority."""
+        """By zone: priority x kVA, which a minute in the dark costs. Customers break ties."""
         buses = self.network.buses
-        count = np.nan_to_num(buses.customers) + 1e-6 * np.maximum(self.outage.load_kva.real, 0)
-        return self.zones.total(count * buses.priority) * self.wanted
+        size = self.outage.size_kva + 1e-6 * np.nan_to_num(buses.customers)
+        return self.zones.total(size * buses.priority * self.had_supply)
+
+    @cached_property
+    def occupied(self) -> Flags:
+        """The zones that have load or customers."""
+        return self.load_kva + self.zones.total(np.nan_to_num(self.network.buses.customers)) > 0
 
     @cached_property
     def load_kva(self) -> Floats:
@@ -180,6 +116,14 @@ class Simulator:
         spare = self.target.closed & self.wanted[self.zones.near]
         spare[self.goal.edge[self.goal.edge >= 0]] = False
         return np.flatnonzero(spare & (self.zones.near != self.zones.far)).tolist()
+
+    @contextmanager
+    def allowing(self, allowed: AllowedViolations) -> Iterator[None]:
+        self.allowed = allowed
+        try:
+            yield
+        finally:
+            self.allowed = AllowedViolations.NONE
 
     def ends(self, device: int) -> tuple[int, int]:
         return self.zones.near.item(device), self.zones.far.item(device)
@@ -199,7 +143,7 @@ class Simulator:
         if parallel_deg is None and at.parallel_deg is None:
             at = self.hold_for(at, at.state.changed("closed", device, close))
         step = self._next(at, "close" if close else "open", device, "closed", device, close)
-        step = replace(step, minute=at.minute + self.minutes[device], parallel_deg=parallel_deg)
+        step = step if parallel_deg is None else replace(step, parallel_deg=parallel_deg)
         if self.is_dead(at, device):
             return step
         after = self._solved(at, step)
@@ -207,15 +151,14 @@ class Simulator:
             isolation = self.outage.isolation
             unavoidable = isolation.tripped[device] or isolation.boundary[device]
             if not self._excuses(unavoidable):
-                raise self._blocked(step, tr("the disconnector would switch load current"))
-            after = replace(after, caution=joined([self._duty_caution(device), after.caution]))
+                raise Blocked(self.obstacle(step, "disconnector"))
+            after = replace(after, under_load=True)
         return self._resumed(at, after)
 
     def set_source(self, at: Position, source: int, on: bool) -> Position:
         action, bus = "energise" if on else "de_energise", int(self.network.sources.bus[source])
         at = self.hold_for(at, at.state.changed("source_on", source, on))
         step = self._next(at, action, bus, "source_on", source, on)
-        step = replace(step, minute=at.minute + self.options.remote_minutes)
         return self._resumed(at, self._solved(at, step))
 
     def shed(self, at: Position, bus: int, shed: bool) -> Position:
@@ -251,7 +194,7 @@ class Simulator:
     def set_tap(self, at: Position, branch: int, held: bool) -> Position:
         units = self.network.regulator_branch == branch
         step = self._next(at, "hold_tap" if held else "release_tap", branch, "held", units, held)
-        return self._solved(at, replace(step, minute=at.minute + self.options.remote_minutes))
+        return self._solved(at, step)
 
     def _set_held(self, at: Position, units: Flags, held: bool) -> Position:
         for branch in np.unique(self.network.regulator_branch[units]).tolist():
@@ -260,8 +203,6 @@ class Simulator:
 
     def judge(self, at: Position, off: Flags) -> Verdict:
         self.flows_solved += 1
-        if self.flows_solved > self.most_flows:
-            raise OutOfFlows
         return judge(
             self.outage,
             at.state,
@@ -272,7 +213,7 @@ class Simulator:
             after=at.flow or self.outage.prior_flow,
         )
 
-    def judge_later(self, at: Position, later: Later) -> Verdict:
+    def judge_later(self, at: Position, later: LaterHour) -> Verdict:
         cold, in_parallel = at.been_dark[self.zones.of_bus], at.parallel_deg is not None
         verdict = judge(
             later.outage, at.state, later.limits, cold=cold, off=at.tripped, in_parallel=in_parallel
@@ -288,16 +229,7 @@ class Simulator:
             raise OutOfTime
         state = at.state.changed(column, index, value)
         return Position(
-            state,
-            at.tripped,
-            at.been_dark,
-            at.flow,
-            at.tree,
-            at,
-            action,
-            row,
-            at.minute,
-            excused=at.excused,
+            state, at.tripped, at.been_dark, at.flow, at.tree, at.excused, at, action, row
         )
 
     def _solved(self, at: Position, step: Position) -> Position:
@@ -306,32 +238,28 @@ class Simulator:
             live, gained = tree.supplied, tree.supplied & ~at.live
             onto_fault = step.state.closed & self.faulted & live[self.zones.near]
             if onto_fault.any() or (gained & ~self.wanted & ~self.start.live).any():
-                raise self._blocked(step, tr("a section that must stay dead would be energised"))
+                raise Blocked(self.obstacle(step, "dead"))
             verdict = self.judge(step, step.tripped)
         except LoopError:
-            raise self._blocked(step, tr("a loop would be closed")) from None
-        for later in () if verdict.objection else self.later:
-            if (then := self.judge_later(step, later)).objection:
-                raise self._blocked(step, then.objection, *then.violations[:1])
-        passed, marginal = verdict.marginal, ""
+            raise Blocked(self.obstacle(step, "loop")) from None
+        for later in () if self.breach(step, verdict) else self.later:
+            if breach := self.breach(step, self.judge_later(step, later)):
+                raise Blocked(breach)
+        passed = verdict.marginal
         if passed and not (self.is_return or self._reenergises(step, live)):
             passed &= step.excused
-        binding = verdict.without(passed)
-        if passed and not binding.objection:
-            marginal = tr("Within the regulators' play, {cause}.", cause=verdict.objection)
-        if caution := binding.objection:
-            if step.parallel_deg is not None or not self._excuses(self._reenergises(step, live)):
-                raise self._blocked(step, caution, *binding.violations[:1])
-            caution = tr("After this step {cause}. No way round it was found.", cause=caution)
+        breach = self.breach(step, verdict.without(passed))
+        in_parallel = step.parallel_deg is not None
+        if breach and (in_parallel or not self._excuses(self._reenergises(step, live))):
+            raise Blocked(breach)
         return replace(
             step,
             tripped=step.tripped | ~live[self.sites],
             been_dark=at.been_dark | ~live,
             flow=verdict.flow,
             tree=tree,
-            caution=caution,
-            breaks_limit=bool(caution),
-            marginal=marginal,
+            breach=breach,
+            marginal=verdict.violations[0] if passed and not breach else None,
             excused=step.excused | passed if passed else step.excused,
         )
 
@@ -341,12 +269,14 @@ class Simulator:
         if not (units := units & (at.live & ~before.live)[self.sites]).any():
             return at
         first, tripped = int(units.argmax()), at.tripped & ~units
-        step = replace(at, tripped=tripped, before=at, action="resume", row=first, caution="")
+        step = replace(at, tripped=tripped, before=at, action="resume", row=first, under_load=False)
         return self._solved(at, step)
 
     def _excuses(self, unavoidable: bool) -> bool:
         self.met_unavoidable |= bool(unavoidable)
-        return self.leeway >= (Leeway.UNAVOIDABLE if unavoidable else Leeway.ANY)
+        return self.allowed >= (
+            AllowedViolations.UNAVOIDABLE if unavoidable else AllowedViolations.ANY
+        )
 
     def _reenergises(self, step: Position, live: Flags) -> bool:
         """Whether a step undoes a trip, with nothing but healthy zones live."""
@@ -367,14 +297,12 @@ class Simulator:
     def _trace(self, state: State) -> Tree:
         return self.zones.trace(state.closed, state.roots(self.network))
 
-    def _blocked(self, step: Position, cause: str, violation: Violation | None = None) -> Blocked:
-        table, text = _ON_ACTION[step.action]
-        name = getattr(self.network, table).id[step.row]
-        return Blocked(tr(text, id=name, cause=cause), violation)
+    def breach(self, step: Position, verdict: Verdict) -> Obstacle | None:
+        """Return the worst limit that a verdict holds against a step."""
+        if verdict.flow is None:
+            return self.obstacle(step, "collapse")
+        return self.obstacle(step, "limit", verdict.violations[0]) if verdict.violations else None
 
-    def _duty_caution(self, device: int) -> str:
-        return tr(
-            "{id} is a disconnector under load, and the data name no switch that can take the "
-            "load off it. De-energise it at the substation before it is operated.",
-            id=self.network.devices.id[device],
-        )
+    def obstacle(self, step: Position, kind: Any, violation: Violation | None = None) -> Obstacle:
+        name = getattr(self.network, ACTIONS[step.action][0]).id[step.row]
+        return Obstacle(kind, step.action, name, violation)

@@ -9,8 +9,8 @@ from core.network.model import Ints
 from core.switching.sequencer.jobs import Agenda, Job
 from core.switching.sequencer.operate import devices_above, edge_below, lower_end, open_all, unload
 from core.switching.sequencer.paralleling import through_parallel
-from core.switching.sequencer.simulator import Blocked, Position, Simulator
-from core.text import tr
+from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.simulator import Simulator
 
 #: An island picks up at most this share of its generator's rating at once, where switches allow.
 ISLAND_BLOCK = 0.5
@@ -53,7 +53,7 @@ def in_halves(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Positio
     kva = sim.load_kva + np.bincount(sim.sites, abs(sim.target.output_kva), len(sim.load_kva))
     zones, refusal = (
         goal.subtree(job.head),
-        Blocked(tr("Every order that was tried breaks a limit.")),
+        Blocked(),
     )
     below_kva = kva * (agenda.piece == job.head)
     for _ in range(MOST_HALVINGS):
@@ -79,7 +79,7 @@ def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
     rows = sim.network.devices.branch[above]
     below_transformers = np.cumprod(kv[branches.from_bus[rows]] == kv[branches.to_bus[rows]])
     if not (devices := above[: below_transformers.sum()]):
-        raise Blocked(tr("No switch can de-energise the feeder."))
+        raise Blocked()
     return sim.switch(at, devices[-1], False)
 
 
@@ -130,7 +130,7 @@ def _energise(sim: Simulator, at: Position, job: Job) -> Position:
         return sim.switch(at, job.device, True)
     try:
         direct = sim.switch(at, job.device, True)
-        if not direct.cautioned:
+        if direct.is_clean:
             return direct
     except Blocked as error:
         if error.violation:
@@ -138,7 +138,7 @@ def _energise(sim: Simulator, at: Position, job: Job) -> Position:
         direct, refusal = None, error
     with suppress(Blocked):
         after = sim.switch(unload(sim, at, sim.goal, job.head), job.device, True)
-        if not after.cautioned:
+        if after.is_clean:
             return after
     for device in devices_above(sim, at, int(sim.goal.parent[job.head])):
         with suppress(Blocked):
@@ -199,7 +199,7 @@ def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
     generators = sim.network.generators
     unit = int(np.flatnonzero(sim.target.forming & (sim.sites == job.head))[0])
     if at.live[job.head]:
-        raise Blocked(tr("Generator {id} must start on a dead section.", id=generators.id[unit]))
+        raise Blocked()
     output_kva = sim.outage.flow(sim.target).island_kva[unit]
     with suppress(Blocked):
         staged = at

@@ -1,98 +1,99 @@
 """Which crew takes each step, and when. Steps keep their order; only journeys overlap."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from itertools import accumulate
 from typing import NamedTuple
 
-from core.network.model import Network
 from core.outage.crews import Crews
-from core.switching.order.steps import Step
 
-#: The rosters that are followed at once.
+#: The number of rosters that are followed at once.
 WIDTH = 24
-_OPERATED = ("open", "close", "energise", "de_energise", "hold_tap", "release_tap")
+
+
+class Task(NamedTuple):
+    """A step, as far as its timing goes."""
+
+    minutes: float  # what it takes when no crews are given
+    bus: str = ""  # where a crew goes for it; empty if the control room takes it
+    job: str = ""  # the device or the zone that it is about
+    is_operation: bool = False  # it takes as long as remote control does, once a crew is there
+    stands_by: bool = False  # the crew must then stay until it has operated the device
+    weight: float = 0.0  # what each minute costs until it is done
+
+
+class Slot(NamedTuple):
+    """When a task ends, and which crew takes it after what journey."""
+
+    minute: float
+    crew: int | None = None  # from 1
+    travel_minutes: float = 0.0
 
 
 class _Crew(NamedTuple):
     bus: str
     free_minute: float = 0.0
-    at: str = ""  # the device or zone where it is ready
-    stands_by: bool = False  # it must stay until it has operated that device
+    job: str = ""  # the device or zone where it is ready
+    stands_by: bool = False
 
 
-class _Roster(NamedTuple):
-    cost: float
-    minute: float
-    crews: tuple[_Crew, ...]
-    #: For each step: its crew, journey and minute. None for a hold that no crew is free for.
-    taken: tuple[tuple[int | None, float, float] | None, ...] = ()
+class Roster(NamedTuple):
+    cost: float = 0.0
+    minute: float = 0.0
+    crews: tuple[_Crew, ...] = ()
+    slots: tuple[Slot | None, ...] = ()  # by task; None if no crew is free to stand by for it
 
 
-def shared(network: Network, crews: Crews, steps: Sequence[Step]) -> list[Step | None]:
-    """For the least time in the dark, and then the earliest end."""
-    restored = [step.restored_customers + 1e-6 * step.restored_kw for step in steps]
-    rosters = [_Roster(0.0, 0.0, tuple(map(_Crew, crews.starts)))]
-    most, before = max(restored, default=0.0), 0.0
-    for index in range(len(steps)):
-        weight, before = most - before + 1e-9, restored[index]
-        found: dict[tuple[_Crew, ...], _Roster] = {}
-        grown = (new for old in rosters for new in _next(network, crews, old, steps, index, weight))
+def assigned(crews: Crews | None, tasks: Sequence[Task], after: Roster | None = None) -> Roster:
+    """Return the roster with the least time in the dark, and then the earliest end.
+
+    It goes on from where the roster `after` leaves the crews and the clock.
+    """
+    after = after or Roster(crews=tuple(map(_Crew, crews.starts if crews else ())))
+    if not crews:
+        minutes = list(accumulate((task.minutes for task in tasks), initial=after.minute))
+        return Roster(minute=minutes[-1], slots=tuple(map(Slot, minutes[1:])))
+    rosters = [Roster(0.0, after.minute, after.crews)]
+    for index in range(len(tasks)):
+        found: dict[tuple[_Crew, ...], Roster] = {}
+        grown = (new for old in rosters for new in _with_next(crews, old, tasks[index:]))
         for roster in sorted(grown, key=lambda each: each[:2]):
             found.setdefault(tuple(sorted(roster.crews)), roster)
         rosters = list(found.values())[:WIDTH]
-    return [
-        taken and replace(step, crew=taken[0], travel_minutes=taken[1], minute=taken[2])
-        for step, taken in zip(steps, rosters[0].taken, strict=True)
-    ]
+    return rosters[0]
 
 
-def place_of(network: Network, step: Step) -> str:
-    """The bus that a crew goes to."""
-    if step.at_bus:
-        return step.at_bus
-    if step.table == "generators":
-        return network.buses.id[network.generators.bus[network.generators.index[step.target]]]
-    if step.table != "branches" and step.target in network.buses.index:
-        return step.target
-    return network.buses.id[network.branches.from_bus[network.branches.index[step.target]]]
+def _with_next(crews: Crews, old: Roster, tasks: Sequence[Task]) -> Iterator[Roster]:
+    """Yield each way to give out the first of the tasks that are left."""
+    task, options = tasks[0], crews.options
+    earliest = old.minute + options.remote_minutes * task.is_operation
 
+    def taking(slot: Slot, teams: tuple[_Crew, ...]) -> Roster:
+        cost = old.cost + (task.weight + 1e-9) * (slot.minute - old.minute)
+        return Roster(cost, slot.minute, teams, (*old.slots, slot))
 
-def _next(
-    network: Network, crews: Crews, old: _Roster, steps: Sequence[Step], index: int, weight: float
-) -> Iterator[_Roster]:
-    step, options = steps[index], crews.options
-    earliest, job = (
-        old.minute + options.remote_minutes * (step.action in _OPERATED),
-        step.device or step.target,
-    )
-
-    def after(minute: float, teams: tuple[_Crew, ...], taken: tuple[int | None, float]) -> _Roster:
-        cost = old.cost + weight * (minute - old.minute)
-        return _Roster(cost, minute, teams, (*old.taken, (*taken, minute)))
-
-    if step.remote:
-        yield after(earliest, old.crews, (None, 0.0))
+    if not task.bus:
+        yield taking(Slot(earliest), old.crews)
         return
     free = [at for at, crew in enumerate(old.crews) if not crew.stands_by]
-    if step.confirm == "crew" and len(free) <= _is_needed_meanwhile(steps[index:], old.crews):
-        yield old._replace(taken=(*old.taken, None))
+    if task.stands_by and len(free) <= _is_needed_meanwhile(tasks, old.crews):
+        yield old._replace(slots=(*old.slots, None))
         return
-    there = [at for at, crew in enumerate(old.crews) if crew.at == job]
+    there = [at for at, crew in enumerate(old.crews) if crew.job == task.job]
     there = [at for at in there if at not in free] or there
     for at in there[:1] or free or range(len(old.crews)):
-        crew, bus = old.crews[at], place_of(network, step)
-        travel = crews.travel_minutes(crew.bus, bus)
+        crew = old.crews[at]
+        travel = crews.travel_minutes(crew.bus, task.bus)
         ready = crew.free_minute + (travel + options.site_minutes) * (not there)
-        crew = _Crew(bus, minute := max(earliest, ready), job, step.confirm == "crew")
-        yield after(minute, (*old.crews[:at], crew, *old.crews[at + 1 :]), (at + 1, travel))
+        crew = _Crew(task.bus, minute := max(earliest, ready), task.job, task.stands_by)
+        yield taking(Slot(minute, at + 1, travel), (*old.crews[:at], crew, *old.crews[at + 1 :]))
 
 
-def _is_needed_meanwhile(steps: Sequence[Step], crews: Sequence[_Crew]) -> bool:
+def _is_needed_meanwhile(tasks: Sequence[Task], crews: Sequence[_Crew]) -> bool:
     """Whether a crew has to go elsewhere between a hold and the operation that it is for."""
-    manned = {crew.at for crew in crews if crew.stands_by}
-    for step in steps[1:]:
-        if step.device == steps[0].device:
+    manned = {crew.job for crew in crews if crew.stands_by}
+    for task in tasks[1:]:
+        if task.job == tasks[0].job:
             break
-        if not (step.remote or step.confirm == "crew" or step.device in manned):
+        if task.bus and not (task.stands_by or task.job in manned):
             return True
     return False

@@ -10,7 +10,7 @@ from core.network.model import Flags
 from core.outage.judge import judge
 from core.outage.way_back import WayBack
 from core.switching.order.steps import Step, line_numbers
-from core.switching.timetable.timeline import Timeline
+from core.switching.timetable.timetable import Timetable
 from core.switching.writing.cover_advice import parallel_warning, protection_warnings
 from core.text import listing, mark, number, tr
 
@@ -18,7 +18,9 @@ _INTERRUPTS = mark("Switching interrupts {load} kW for up to {time} min, at buse
 _RETURN_INTERRUPTS = mark("The return interrupts {load} kW for up to {time} min, at buses {ids}.")
 
 
-def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) -> tuple[str, ...]:
+def warnings_for(
+    there: Timetable, back: Timetable | None, steps: Sequence[Step]
+) -> tuple[str, ...]:
     both = [there, back] if back else [there]
     found = [
         tr("Step {number}: {caution}", number=line, caution=step.caution)
@@ -35,9 +37,9 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     found += _interruption(there, _INTERRUPTS)
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
     found += _not_limits(there)
-    if any(at.parallel_deg is not None for timeline in both for at in timeline.path):
+    if any(at.parallel_deg is not None for timetable in both for at in timetable.path):
         found.append(parallel_warning(there))
-        minutes = max(timeline.longest_parallel_minutes() for timeline in both)
+        minutes = max(timetable.longest_parallel_minutes() for timetable in both)
         if there.sim.outage.crews and minutes > there.sim.options.remote_minutes + 1e-6:
             text = tr(
                 "With these crews a parallel stays closed for {time} min. Send one more, or never "
@@ -53,7 +55,7 @@ def warnings_for(there: Timeline, back: Timeline | None, steps: Sequence[Step]) 
     return (*found, *(_on_return(there) if back else ()))
 
 
-def short_of_home(back: Timeline, way: WayBack) -> Iterator[str]:
+def short_of_home(back: Timetable, way: WayBack) -> Iterator[str]:
     """Say what keeps a return from ending in the state before the incident."""
     outage = back.sim.outage
     devices = outage.network.devices
@@ -69,7 +71,7 @@ def short_of_home(back: Timeline, way: WayBack) -> Iterator[str]:
         )
 
 
-def _state_warnings(there: Timeline) -> Iterator[str]:
+def _state_warnings(there: Timetable) -> Iterator[str]:
     outage = there.sim.outage
     if outage.present.as_built:
         yield tr("NOT FOR SWITCHING: this order ignores the present state and its tags.")
@@ -92,7 +94,7 @@ def _state_warnings(there: Timeline) -> Iterator[str]:
         )
 
 
-def _emergency(there: Timeline) -> Iterator[str]:
+def _emergency(there: Timetable) -> Iterator[str]:
     """With no time given. Otherwise `course.py` says until when."""
     outage, flow = there.sim.outage, there.path[-1].flow
     if flow and not outage.horizon and (rows := outage.limits.on_emergency(flow)).any():
@@ -103,21 +105,21 @@ def _emergency(there: Timeline) -> Iterator[str]:
         )
 
 
-def _interruption(timeline: Timeline, text: str) -> Iterator[str]:
-    outage, buses = timeline.sim.outage, timeline.interrupted
+def _interruption(timetable: Timetable, text: str) -> Iterator[str]:
+    outage, buses = timetable.sim.outage, timetable.interrupted
     if buses.any():
         load = number(np.maximum(outage.load_kva.real[buses], 0).sum())
-        time = number(timeline.longest_interruption_minutes())
+        time = number(timetable.longest_interruption_minutes())
         yield tr(text, load=load, time=time, ids=listing(outage.network.buses.named(buses)))
 
 
-def _after_earlier_switching(there: Timeline) -> Iterator[str]:
+def _after_earlier_switching(there: Timetable) -> Iterator[str]:
     """Isolating alone is always allowed, but load that was moved earlier may make it overload."""
     outage, first = there.sim.outage, there.path[0].flow
     if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
         return
     limits = outage.limits_before.allowing(first)
-    flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.caution)
+    flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.has_caution)
     broken = (found for flow in flows for found in limits.violations(outage.network, flow))
     if worst := max(broken, key=lambda found: found.severity, default=None):
         yield tr(
@@ -127,7 +129,7 @@ def _after_earlier_switching(there: Timeline) -> Iterator[str]:
         )
 
 
-def _stand_ins(there: Timeline) -> Iterator[str]:
+def _stand_ins(there: Timetable) -> Iterator[str]:
     """What protects and isolates is not always the device that an operator would expect."""
     network, isolation = there.sim.network, there.sim.outage.isolation
     if ids := listing(network.devices.ids(isolation.stuck)):
@@ -146,7 +148,7 @@ def _stand_ins(there: Timeline) -> Iterator[str]:
         yield tr("No device clears the fault, so the source at {ids} has tripped.", ids=ids)
 
 
-def _locked_ties(there: Timeline) -> Iterator[str]:
+def _locked_ties(there: Timetable) -> Iterator[str]:
     sim, last = there.sim, there.path[-1]
     network, live = sim.network, sim.live_buses(last)
     locked = network.devices.real & ~sim.outage.movable & ~last.state.closed
@@ -157,7 +159,7 @@ def _locked_ties(there: Timeline) -> Iterator[str]:
         yield tr("Locked, so left open although buses beside it stay dark: {ids}.", ids=ids)
 
 
-def _not_limits(there: Timeline) -> Iterator[str]:
+def _not_limits(there: Timetable) -> Iterator[str]:
     """Say what the order makes worse where that is no limit, at its end and on the way."""
     outage, last = there.sim.outage, there.path[-1]
     if last.flow:
@@ -173,7 +175,7 @@ def _not_limits(there: Timeline) -> Iterator[str]:
         )
 
 
-def _on_return(there: Timeline) -> Iterator[str]:
+def _on_return(there: Timetable) -> Iterator[str]:
     sim = there.sim
     outage, network = sim.outage, sim.network
     if ids := listing(
@@ -190,7 +192,7 @@ def _on_return(there: Timeline) -> Iterator[str]:
             )
 
 
-def _back_feed(there: Timeline) -> Iterator[str]:
+def _back_feed(there: Timetable) -> Iterator[str]:
     isolation, generators = there.sim.outage.isolation, there.sim.network.generators
     if ids := listing(generators.ids(isolation.out_buses[generators.bus])):
         yield tr(

@@ -7,11 +7,11 @@ import numpy as np
 from core.network.schema import FUSE, RECLOSER
 from core.powerflow.faults.cover import NOBODY, Cover, fed_backwards
 from core.powerflow.result import Flow
-from core.switching.timetable.timeline import Timeline
+from core.switching.timetable.timetable import Timetable
 from core.text import listing, number, tr
 
 
-def protection_warnings(there: Timeline) -> Iterator[str]:
+def protection_warnings(there: Timetable) -> Iterator[str]:
     sim, last = there.sim, there.path[-1]
     network, devices, cover = (
         sim.network,
@@ -34,14 +34,14 @@ def protection_warnings(there: Timeline) -> Iterator[str]:
         yield _of_islands(there, cover)
 
 
-def parallel_warning(there: Timeline) -> str:
+def parallel_warning(there: Timetable) -> str:
     network = there.sim.network
     if np.isfinite(network.devices.breaking_ka).any() and there.sim.outage.normal_flow.cover:
         return tr("Supplies run in parallel for a moment, within the devices' breaking ratings.")
     return tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
 
 
-def _unchecked(there: Timeline, flow: Flow, cover: Cover) -> Iterator[str]:
+def _unchecked(there: Timetable, flow: Flow, cover: Cover) -> Iterator[str]:
     """Among the buses that the order gives another supply."""
     network, before = there.sim.network, there.sim.outage.normal_flow.cover
     moved = ~np.isnan(flow.v_pu) & ~cover.in_island
@@ -59,7 +59,7 @@ def _unchecked(there: Timeline, flow: Flow, cover: Cover) -> Iterator[str]:
         yield tr("Protection was not checked at {ids}: no setting or no fault level.", ids=ids)
 
 
-def _of_islands(there: Timeline, cover: Cover | None) -> str:
+def _of_islands(there: Timetable, cover: Cover | None) -> str:
     network, margin = there.sim.network, there.sim.options.reach_margin
     if cover:
         reach = np.where(cover.in_island, cover.fault_a / cover.pickup_a, np.nan)

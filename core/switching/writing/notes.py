@@ -4,7 +4,8 @@ import numpy as np
 
 from core.network.model import Flags
 from core.network.schema import AT_BOTH
-from core.switching.sequencer.simulator import Position, Simulator
+from core.switching.sequencer.position import Position
+from core.switching.sequencer.simulator import Simulator
 from core.text import joined, listing, number, tr
 
 
@@ -20,6 +21,23 @@ def note_for(sim: Simulator, before: Position, at: Position, later: list[Positio
     if at.action in ("energise", "de_energise"):
         return _change_of_supply(sim, before, at)
     return tr("Block of {load} kW.", load=number(sim.outage.block_kva[at.row].real))
+
+
+def caution_for(sim: Simulator, at: Position) -> str:
+    """Return the rules that a step has to break; empty if there are none."""
+    found = []
+    if at.under_load:
+        found.append(
+            tr(
+                "{id} is a disconnector under load, and the data name no switch that can take the "
+                "load off it. De-energise it at the substation before it is operated.",
+                id=sim.network.devices.id[at.row],
+            )
+        )
+    if at.breach:
+        cause = at.breach.cause
+        found.append(tr("After this step {cause}. No way round it was found.", cause=cause))
+    return joined(found)
 
 
 def load_kw(sim: Simulator, at: Position, buses: Flags) -> float:

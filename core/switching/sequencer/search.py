@@ -1,21 +1,17 @@
-"""Find a safe path of positions to the target: the most urgent job first, with backtracking."""
+"""Search for a safe path to the target: the most urgent job first, with backtracking."""
 
 import heapq
-import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import count, pairwise
-from operator import itemgetter
+from itertools import count
 
 import numpy as np
 
-from core.monitor import OutOfTime
 from core.switching.sequencer.jobs import Agenda, Job, agenda
-from core.switching.sequencer.openings import isolated_remotely, openings
 from core.switching.sequencer.operate import adjust, open_all, ramp, units_to_dispatch
+from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle, Position
 from core.switching.sequencer.prune import pruned
-from core.switching.sequencer.reorder import INTERRUPTION_MINUTES, reordered
-from core.switching.sequencer.simulator import Blocked, Leeway, OutOfFlows, Position, Simulator
+from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.supply import (
     generators_first,
     in_halves,
@@ -23,82 +19,50 @@ from core.switching.sequencer.supply import (
     supply_otherwise,
     switch_off_feeder,
 )
-from core.text import tr
 
-#: The search gives up after this many flows for each change that the order has to make.
+#: A search gives up after this many flows for each change that the order has to make.
 FLOWS_PER_CHANGE = 80
+#: This many generators at most are counted among those changes, since each may trip.
 MOST_UNITS = 10
-#: Per phase, where flows are slow, all openings share so many for each change, and so many buses.
+#: Per phase a flow is slow. A search gets this many for each change, and then as many as add up
+#: to this number of buses.
 PHASE_FLOWS_PER_CHANGE, PHASE_BUS_FLOWS = 6, 200_000
 
 
-def find_path(sim: Simulator, leeway: Leeway = Leeway.NONE) -> Position:
-    """The last position of the best path found. Raises `Blocked` if there is none."""
-    found, refusals = [], []
-    if sim.network.per_phase and leeway != Leeway.ANY:
-        start, target = vars(sim.start.state), vars(sim.target)
-        changes = sum(int((start[name] != target[name]).sum()) for name in start)
-        sim.most_flows = sim.flows_solved + PHASE_FLOWS_PER_CHANGE * changes
-        sim.most_flows += PHASE_BUS_FLOWS // len(sim.network.buses)
-    try:
-        for opening in openings(sim):
-            try:
-                found.append(_Search(sim, leeway).run(opening))
-            except Blocked as error:
-                refusals.append(error)
-    except OutOfFlows:
-        refusals.append(
-            sim.first_refusal or Blocked(tr("Every order that was tried breaks a limit."))
-        )
-    finally:
-        sim.most_flows, sim.leeway = math.inf, Leeway.NONE
-    if not found:
-        raise refusals[-1]
-    (_, minutes), best = min(((_weighted_minutes(sim, p), p) for p in found), key=itemgetter(0))
-    at = isolated_remotely(sim, sim.start)
-    to_beat = (minutes - _weighted_minutes(sim, at)[1]) * (1 - 1e-9)
-    with suppress(Blocked, OutOfTime):
-        if quicker := reordered(sim, at, to_beat):
-            return _Search(sim, Leeway.NONE).run(quicker)
-    return best
+class PathSearch:
+    """A depth-first search. It remembers the first obstacle that it meets, to say why it fails."""
 
+    def __init__(self, sim: Simulator, allowed: AllowedViolations) -> None:
+        self.sim, self.allowed = sim, allowed
+        self.obstacle: Obstacle | None = None
 
-def _weighted_minutes(sim: Simulator, last: Position) -> tuple[int, float]:
-    """Cautions first, then the weighted time in the dark."""
-    path, total = last.history(), 0.0
-    for before, at in pairwise(path):
-        total += (at.minute - before.minute) * sim.weight[~before.live].sum()
-        total += INTERRUPTION_MINUTES * sim.weight[before.live & ~at.live].sum()
-    return sum(bool(at.caution) for at in path), total
-
-
-class _Search:
-    def __init__(self, sim: Simulator, leeway: Leeway) -> None:
-        self.sim, self.leeway = sim, leeway
-        self.refusal: Blocked | None = None
-        self.took_detour = False
-
-    def run(self, start: Position) -> Position:
-        sim, target = self.sim, self.sim.target
-        changes = (start.state.closed != target.closed).sum() + 3
-        changes += (start.state.output_kva != target.output_kva).sum()
-        changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
-        share = 1 if self.leeway == Leeway.ANY else sim.options.persistence
-        each = share * FLOWS_PER_CHANGE + changes + (start.state.shed != target.shed).sum()
-        budget = sim.flows_solved + int(each * changes)
-        seen: set[bytes] = set()
-        stack = [iter([start])]
-        while stack and sim.flows_solved < budget:
+    def run(self, start: Position) -> Position | None:
+        """Return the last position of a path that goes on from `start`, if it finds one."""
+        sim, seen, stack = self.sim, set(), [iter([start])]
+        most_flows = sim.flows_solved + self._budget(start)
+        while stack and sim.flows_solved < most_flows:
             if (at := next(stack[-1], None)) is None:
                 stack.pop()
             elif self._is_done(at):
-                with suppress(OutOfFlows):
-                    return pruned(sim, at) if self.took_detour else at
-                return at
+                return pruned(sim, at)
             elif at.key not in seen:
                 seen.add(at.key)
                 stack.append(self._successors(at))
-        raise self.refusal or Blocked(tr("Every order that was tried breaks a limit."))
+        return None
+
+    def _budget(self, start: Position) -> float:
+        """Return how many flows the search may solve."""
+        sim, state, target = self.sim, start.state, self.sim.target
+        blocks = (state.shed != target.shed).sum()
+        changes = (state.closed != target.closed).sum() + 3
+        changes += (state.output_kva != target.output_kva).sum()
+        must_succeed = self.allowed == AllowedViolations.ANY
+        if sim.network.per_phase and not must_succeed:
+            more = PHASE_BUS_FLOWS // len(sim.network.buses)
+            return float(PHASE_FLOWS_PER_CHANGE * (changes + blocks) + more)
+        changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
+        share = 1 if must_succeed else sim.options.persistence
+        return float(changes * (share * FLOWS_PER_CHANGE + changes + blocks))
 
     def _is_done(self, at: Position) -> bool:
         state, target = at.state, self.sim.target
@@ -126,9 +90,8 @@ class _Search:
         yield from self._jobs(at, todo)
         if not todo.jobs:
             yield from self._try(_finish, sim, at)
-        if self.leeway == Leeway.ANY:
-            yield from self._with_leeway(at, todo, units)
-        self.took_detour = True
+        if self.allowed == AllowedViolations.ANY:
+            yield from self._with_cautions(at, todo, units)
         yield from self._detours(at, todo, units)
 
     def _jobs(self, at: Position, todo: Agenda) -> Iterator[Position]:
@@ -148,14 +111,15 @@ class _Search:
             try:
                 yield supply(sim, at, todo, job)
             except Blocked as error:
-                self.refusal = self.refusal or error
-                sim.first_refusal = sim.first_refusal or error
+                self.obstacle = self.obstacle or error.obstacle
                 for move in _relief(sim, at, todo, job, error):
                     heapq.heappush(queue, entry(move, serves, delay + move.minutes))
                 if _wants_less_at_once(sim, at, job, error):
                     yield from self._try(in_halves, sim, at, todo, job)
-                if self.leeway and (not error.violation or sim.healthy[job.head]):
-                    yield from self._allowing(Leeway.UNAVOIDABLE, supply, sim, at, todo, job)
+                if self.allowed and (not error.violation or sim.healthy[job.head]):
+                    yield from self._allowing(
+                        AllowedViolations.UNAVOIDABLE, supply, sim, at, todo, job
+                    )
 
     def _detours(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
         """Steps that restore nothing by themselves, but may clear the way."""
@@ -179,8 +143,8 @@ class _Search:
             yield from supply_otherwise(sim, at, todo, job)
         if (after := adjust(sim, at, [], reconnect=True)) is not at:
             yield after
-        if self.leeway and not todo.jobs:
-            yield from self._allowing(Leeway.UNAVOIDABLE, _finish, sim, at)
+        if self.allowed and not todo.jobs:
+            yield from self._allowing(AllowedViolations.UNAVOIDABLE, _finish, sim, at)
         for job in ready:
             with suppress(Blocked):
                 dead = switch_off_feeder(sim, at, job)
@@ -188,27 +152,25 @@ class _Search:
                 for whole in (job for job in again.ready if job.device == dead.row):
                     yield from supply_otherwise(sim, dead, again, whole)
 
-    def _with_leeway(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
+    def _with_cautions(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
         sim = self.sim
         for job in sorted(todo.ready, key=Job.urgency, reverse=True):
-            yield from self._allowing(Leeway.ANY, supply, sim, at, todo, job)
-        yield from self._allowing(Leeway.ANY, sim.tidy_holds, at)
-        yield from self._allowing(Leeway.ANY, _finish, sim, at)
-        yield from self._allowing(Leeway.ANY, adjust, sim, at, units, True)
+            yield from self._allowing(AllowedViolations.ANY, supply, sim, at, todo, job)
+        yield from self._allowing(AllowedViolations.ANY, sim.tidy_holds, at)
+        yield from self._allowing(AllowedViolations.ANY, _finish, sim, at)
+        yield from self._allowing(AllowedViolations.ANY, adjust, sim, at, units, True)
 
     def _allowing(
-        self, leeway: Leeway, way: Callable[..., Position], *arguments: object
+        self, allowed: AllowedViolations, way: Callable[..., Position], *arguments: object
     ) -> list[Position]:
-        self.sim.leeway = leeway
-        found = self._try(way, *arguments)
-        self.sim.leeway = Leeway.NONE
-        return found
+        with self.sim.allowing(allowed):
+            return self._try(way, *arguments)
 
     def _try(self, way: Callable[..., Position], *arguments: object) -> list[Position]:
         try:
             return [way(*arguments)]
         except Blocked as error:
-            self.refusal = self.refusal or error
+            self.obstacle = self.obstacle or error.obstacle
             return []
 
 
@@ -221,7 +183,7 @@ def _finish(sim: Simulator, at: Position) -> Position:
     for source in np.flatnonzero(at.state.source_on & ~target.source_on).tolist():
         at = sim.set_source(at, source, False)
     for device in np.flatnonzero(target.closed & ~at.state.closed).tolist():
-        if sim.leeway or not sim.wanted[sim.ends(device)[0]]:
+        if sim.allowed or not sim.wanted[sim.ends(device)[0]]:
             at = sim.switch(at, device, True)
     return at
 
@@ -270,4 +232,4 @@ def _cost_of_opening(sim: Simulator, at: Position, todo: Agenda, device: int) ->
     tree = at.tree
     below = max(sim.ends(device), key=lambda zone: tree.position[zone])
     helps = any(_shared_path(sim, at, job, below) for job in todo.ready)
-    return not helps, float(sim.weight[tree.subtree(below)].sum())
+    return not helps, float((sim.weight * sim.wanted)[tree.subtree(below)].sum())

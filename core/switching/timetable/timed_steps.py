@@ -23,7 +23,7 @@ from core.text import listing, number, tr
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class TimedSteps:
     """By row of the horizon. After the repair time, all stays as the last timed step left it."""
 
     hours: Hours
@@ -121,7 +121,9 @@ class Course:
 _FIGURES = ("v_min_pu", "v_max_pu", "loading_pct")
 
 
-def course_of(outage: Outage, state: State, steps: Sequence[Step], pickup_minutes: float) -> Course:
+def timed_steps_of(
+    outage: Outage, state: State, steps: Sequence[Step], pickup_minutes: float
+) -> TimedSteps:
     """From the ids of the timed steps alone. `state` is what the switching reaches."""
     timed = tuple(step for step in steps if step.time)
     return _course(outage, _Keyed(state.key, state), timed, pickup_minutes)
@@ -134,14 +136,14 @@ class _Keyed:
 
 
 @lru_cache(maxsize=16)  # The sequencer, the verifier and the plan all ask.
-def _course(outage: Outage, start: _Keyed, timed: tuple[Step, ...], pickup: float) -> Course:
+def _course(outage: Outage, start: _Keyed, timed: tuple[Step, ...], pickup: float) -> TimedSteps:
     hours, state = hours_of(outage), start.state
     measures = Measures.steady(state, len(hours.horizon.period), pickup)
     for step in timed:
         state, row = applied(outage.network, state, step), hours.horizon.row_at(step.minute)
         measures.shed[row:], measures.output_kva[row:] = state.shed, state.output_kva
     readings = hours.read(measures, np.arange(len(hours.horizon.period)))
-    return Course(hours, measures, readings, hours.first_breach(measures, readings))
+    return TimedSteps(hours, measures, readings, hours.first_breach(measures, readings))
 
 
 def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) -> tuple[Step, ...]:
@@ -170,7 +172,7 @@ def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) 
     return tuple(merge(steps, timed, key=lambda step: step.minute))
 
 
-def course_warnings(course: Course) -> Iterator[str]:
+def emergency_warnings(course: TimedSteps) -> Iterator[str]:
     horizon, network = course.hours.horizon, course.hours.network
     used = np.flatnonzero(course.emergency_hours > 0)
     if len(used):
@@ -185,7 +187,7 @@ def course_warnings(course: Course) -> Iterator[str]:
     yield from _from_earlier_switching(course)
 
 
-def _from_earlier_switching(course: Course) -> Iterator[str]:
+def _from_earlier_switching(course: TimedSteps) -> Iterator[str]:
     """Isolating alone is always allowed, even if load that was moved earlier will overload it."""
     outage = course.hours.outage
     if outage.given_up or np.array_equal(outage.start.closed, outage.before.closed):

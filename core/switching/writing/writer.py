@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,43 +18,41 @@ from core.powerflow.taps import taps_moved
 from core.switching.order.readings import readings_of
 from core.switching.order.steps import HOLDS, Stage, Step
 from core.switching.order.tagging import standing
-from core.switching.sequencer.simulator import Position, Simulator
-from core.switching.timetable.roster import shared
-from core.switching.timetable.timeline import Timeline
-from core.switching.writing.notes import both_ends, load_kw, note_for
+from core.switching.sequencer.position import Position
+from core.switching.sequencer.simulator import Simulator
+from core.switching.timetable.roster import Roster, Slot, Task, assigned
+from core.switching.timetable.timetable import Timetable, site_of
+from core.switching.writing.notes import both_ends, caution_for, load_kw, note_for
 from core.text import joined, tr
 
 #: Generators that reconnect together share one reading if their number times the buses is more.
 MOST_OWN_READINGS = 5000
 
 
-def narrate(
-    timeline: Timeline, undoing: Sequence[Step] | None = None, waits_for: Sequence[int] = ()
-) -> tuple[Step, ...]:
-    """Write the steps of a path. With crews, the timeline takes on their minutes.
-
-    For a way back, `undoing` holds the steps before it. Their permits, locks and tags come off
-    first, with those of earlier orders. It ends at a hold for each device that it `waits_for`.
-    """
-    path, writer = timeline.path, _Writer(timeline)
-    if undoing is None:
-        stages = _stages(timeline.sim, path)
-        writer.tag(path[0])
-    else:
-        stages = ["return"] * len(path)
-        writer.release(undoing)
-    last_steps = []
-    for index in range(1, len(path)):
-        writer.act(index, stages[index])
-        last_steps.append(len(writer.steps) - 1)
-        writer.tag(path[index])
+def write_steps(timetable: Timetable) -> tuple[Step, ...]:
+    """Write the steps of a path, with its tags, and then the locks and permits for the work."""
+    writer = _Writer(timetable.sim, timetable.path)
+    writer.follow(timetable, _stages(timetable.sim, timetable.path))
+    first = len(writer.steps)
     writer.secure()
+    writer.schedule(first, timetable.roster)
+    return tuple(writer.steps)
+
+
+def write_return(
+    sim: Simulator, path: list[Position], undoing: Sequence[Step], waits_for: Sequence[int]
+) -> tuple[Timetable, tuple[Step, ...]]:
+    """Write the steps of a way back, and return them with their timetable.
+
+    The permits, locks and tags of the steps that it is `undoing` come off first, with those of
+    earlier orders. It ends at a hold for each device that it `waits_for`.
+    """
+    writer = _Writer(sim, path)
+    writer.release(undoing)
+    timetable = Timetable(sim, path, writer.schedule(0, None))
+    writer.follow(timetable, ["return"] * len(path))
     writer.wait_for(waits_for)
-    if not (crews := timeline.sim.outage.crews):
-        return tuple(writer.steps)
-    steps = shared(writer.network, crews, writer.steps)
-    timeline.minutes[1:] = [step.minute for at in last_steps if (step := steps[at])]
-    return tuple(filter(None, steps))
+    return timetable, tuple(writer.steps)
 
 
 def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
@@ -105,13 +104,24 @@ def _zone_names(network: Network, isolation: Isolation, state: State) -> list[st
     return list(dict.fromkeys(names[node] for node in nodes[np.sort(first)].tolist()))
 
 
+def _place_of(network: Network, step: Step) -> str:
+    """Return the bus that a crew goes to."""
+    if step.at_bus:
+        return step.at_bus
+    if step.table == "generators":
+        return network.buses.id[network.generators.bus[network.generators.index[step.target]]]
+    if step.table != "branches" and step.target in network.buses.index:
+        return step.target
+    return network.buses.id[network.branches.from_bus[network.branches.index[step.target]]]
+
+
 class _Writer:
-    def __init__(self, timeline: Timeline) -> None:
-        self.timeline, self.path, self.sim = timeline, timeline.path, timeline.sim
+    def __init__(self, sim: Simulator, path: list[Position]) -> None:
+        self.sim, self.path = sim, path
         self.network, self.isolation = self.sim.network, self.sim.outage.isolation
         self.confirm_off = _must_confirm_off(self.sim, self.path)
         self.steps: list[Step] = []
-        self.minute = 0.0
+        self.slot = Slot(0.0)  # of the step that is being written
         self.earlier, index = self.sim.outage.safeguards, self.network.devices.index
         boundary, tagged = self.isolation.boundary, tagged_devices(self.network, self.earlier)
         #: Nobody works in an area that is only suspect, so it gets no tags and no permit.
@@ -123,16 +133,40 @@ class _Writer:
         self.blown: set[str] = set()
         self.readings: dict[tuple[Flow | None, bytes], Step] = {}
 
-    def act(self, index: int, stage: Stage) -> None:
-        before, at, timeline = self.path[index - 1], self.path[index], self.timeline
-        end_minute = self.minute + timeline.minutes[index] - timeline.minutes[index - 1]
-        for device in timeline.crews[index]:
-            self.minute += timeline.travel_minutes
+    def follow(self, timetable: Timetable, stages: Sequence[Stage]) -> None:
+        """Write each action of the path, with the holds before it and the tags after it."""
+        self.slot = timetable.slots[0]
+        self._tag(self.path[0])
+        for index, (before, at) in enumerate(pairwise(self.path), 1):
             note = tr("Go on only when the crew is there, so that nobody waits for its journey.")
-            self._on_device(before, "hold", device, stage, note, confirm="crew", remote=False)
-        if self.confirm_off:
-            self._confirm_off(before, at, stage)
-        self.minute = end_minute
+            stage = stages[index]
+            for device, self.slot in timetable.stand_bys[index]:
+                self._on_device(before, "hold", device, stage, note, confirm="crew", remote=False)
+            if self.confirm_off:
+                self._confirm_off(before, at, stage)
+            self.slot = timetable.slots[index]
+            self._act(index, stage)
+            self.slot = self.slot._replace(travel_minutes=0.0)
+            self._tag(at)
+
+    def schedule(self, first: int, after: Roster | None) -> Roster:
+        """Give the steps from `first` on their minutes and crews. None of them is an operation."""
+        steps, network = self.steps[first:], self.network
+        worked = {network.devices.id[at.row] for at in self.path if at.is_switching}
+        tasks = []
+        for step in steps:
+            is_visit = step.action in ("lock", "unlock", "tag")
+            is_visit |= step.action == "untag" and step.device not in worked
+            minutes = self.sim.options.manual_minutes * (is_visit and not step.remote)
+            bus = "" if step.remote else _place_of(network, step)
+            tasks.append(Task(minutes, bus, step.device or step.target))
+        roster = assigned(self.sim.outage.crews, tasks, after)
+        timed = zip(steps, filter(None, roster.slots), strict=True)
+        self.steps[first:] = [replace(step, **slot._asdict()) for step, slot in timed]
+        return roster
+
+    def _act(self, index: int, stage: Stage) -> None:
+        before, at = self.path[index - 1], self.path[index]
         if at.action == "resume":
             self._resume(before, at, stage)
             self._note_taps(before, at)
@@ -141,44 +175,56 @@ class _Writer:
         if at.action in ("open", "close"):
             self._switch(at, stage, note)
         elif at.action == "dispatch":
-            self._dispatch(at, at.row, stage, note, caution=at.caution)
+            self._dispatch(at, at.row, stage, note, caution=caution_for(self.sim, at))
             if before.state.forming[at.row] and not at.state.forming[at.row]:
                 self._end_island(at, stage)
         elif at.action in ("hold_tap", "release_tap"):
             ratio, name = 1.0 if at.action == "hold_tap" else None, self.network.branches.id[at.row]
-            self._add(at, at.action, name, stage, note, caution=at.caution, ratio=ratio)
+            self._add(
+                at, at.action, name, stage, note, caution=caution_for(self.sim, at), ratio=ratio
+            )
         else:
             bus = self.network.buses.id[at.row]
-            self._add(at, at.action, bus, stage, note, caution=at.caution)
+            self._add(at, at.action, bus, stage, note, caution=caution_for(self.sim, at))
         self._note_taps(before, at)
 
     def _note_taps(self, before: Position, at: Position) -> None:
-        if (moved := taps_moved(self.network, before.flow, at.flow)) or at.marginal:
-            self.steps[-1] = replace(
-                self.steps[-1], taps=moved or None, marginal=at.marginal or None
-            )
+        moved, marginal = taps_moved(self.network, before.flow, at.flow), None
+        if at.marginal:
+            marginal = tr("Within the regulators' play, {cause}.", cause=at.marginal)
+        if moved or marginal:
+            self.steps[-1] = replace(self.steps[-1], taps=moved or None, marginal=marginal)
 
-    def tag(self, at: Position) -> None:
-        """A fault's devices are tagged as they open; planned work's once the section is dead."""
-        opened = [row for row in self.untagged if not at.state.closed[row]]
-        is_live = (self.sim.live_buses(at) & self.isolation.out_buses).any()
+    def _tag(self, at: Position) -> None:
+        """A crew locks and tags a point of isolation as it opens it. Control inhibits remote ones.
+
+        After a fault it does so once each is open, and for planned work once the section is dead.
+        """
+        remote = self.network.devices.remote
+        if at.action == "open" and at.row in self.untagged and not remote[at.row]:
+            self._on_device(at, "tag", at.row, "isolate", "", remote=False)
+            self.untagged.remove(at.row)
         if self.sim.outage.planned and (
-            is_live or len(opened) < len(self.untagged) or at.parallel_deg is not None
+            (self.sim.live_buses(at) & self.isolation.out_buses).any()
+            or (at.state.closed & self.isolation.boundary).any()
         ):
             return
-        for row in opened:
-            notes = [""]
-            if self.isolation.tripped[row] and self.network.devices.kind[row] == FUSE:
-                notes = [tr("Has blown: confirm it, and do not replace it.")]
-            elif self.isolation.tripped[row]:
-                notes = [tr("Has tripped: confirm that it is open, and block reclosing.")]
-            elif not self.sim.outage.start.closed[row]:
-                notes = [tr("Already open: confirm that it is.")]
-            has_crew = (at.action, at.row) == ("open", row) and not self.network.devices.remote[row]
-            note = joined([*notes, both_ends(self.sim, row)]) if notes[0] else ""
-            self._on_device(at, "tag", row, "isolate", note, remote=not has_crew)
+        for row in [row for row in self.untagged if remote[row] and not at.state.closed[row]]:
+            self._on_device(at, "tag", row, "isolate", self._why_open(row))
             self.untagged.remove(row)
-            self.unlocked += [] if has_crew else [row]
+            self.unlocked.append(row)
+
+    def _why_open(self, row: int) -> str:
+        """Return the note for the tag on a device that no step has opened."""
+        if self.isolation.tripped[row] and self.network.devices.kind[row] == FUSE:
+            note = tr("Has blown: confirm it, and do not replace it.")
+        elif self.isolation.tripped[row]:
+            note = tr("Has tripped: confirm that it is open, and block reclosing.")
+        elif not self.sim.outage.start.closed[row]:
+            note = tr("Already open: confirm that it is.")
+        else:
+            return ""
+        return joined([note, both_ends(self.sim, row)])
 
     def secure(self) -> None:
         """Locks protect those who work in the zone, so they come after every customer is served."""
@@ -186,8 +232,9 @@ class _Writer:
             return
         at, network, isolation = self.path[-1], self.network, self.isolation
         for row in self.unlocked:
-            self.minute += self.sim.options.manual_minutes
             self._on_device(at, "lock", row, "secure", both_ends(self.sim, row), remote=False)
+        for row in self.untagged:
+            self._on_device(at, "tag", row, "secure", self._why_open(row), remote=False)
         ways, note = isolation.infeeds(network), tr("It could make the isolated zone live.")
         needed = {
             "infeed": network.buses.ids(network.sources.bus[ways.sources]),
@@ -212,7 +259,6 @@ class _Writer:
         on = standing(self.earlier, done)
         for kind, removal in REMOVALS.items():
             for each in (each for each in on if each.kind == kind):
-                self.minute += self.sim.options.manual_minutes * (kind == "lock")
                 note = tr("No lock or tag comes off before this is confirmed.")
                 self._guard(at, removal, each, "return", note if kind == "permit" else "")
         closing = self.sim.target.closed & ~at.state.closed
@@ -251,7 +297,9 @@ class _Writer:
         if replaces:
             note = joined([tr("Replace the blown fuse first."), note])
         details = {"remote": bool(devices.remote[at.row]), "replaces_fuse": bool(replaces)}
-        self._on_device(at, at.action, at.row, stage, note, caution=at.caution, **details)
+        self._on_device(
+            at, at.action, at.row, stage, note, caution=caution_for(self.sim, at), **details
+        )
 
     def _confirm_off(self, before: Position, at: Position, stage: Stage) -> None:
         generators = self.network.generators
@@ -268,7 +316,9 @@ class _Writer:
             if len(units) * len(self.network.buses) <= MOST_OWN_READINGS:
                 partly = replace(at, flow=self.sim.judge(at, off).flow)
             self._dispatch(partly, unit, stage, note, automatic=True)
-        self._dispatch(at, units[-1], stage, note, automatic=True, caution=at.caution)
+        self._dispatch(
+            at, units[-1], stage, note, automatic=True, caution=caution_for(self.sim, at)
+        )
 
     def _end_island(self, at: Position, stage: Stage) -> None:
         name = self.network.generators.id[at.row]
@@ -288,9 +338,7 @@ class _Writer:
         self, at: Position, action: str, row: int, stage: Stage, note: str, **more: Any
     ) -> None:
         network = self.network
-        branch, bus = network.devices.branch[row], network.device_bus(row)
-        if network.buses.internal[bus]:
-            bus = network.branches.from_bus[branch] + network.branches.to_bus[branch] - bus
+        branch, bus = network.devices.branch[row], site_of(network, row)
         at_bus = None if network.buses.internal[bus] else network.buses.id[bus]
         more |= {"device": network.devices.id[row], "at_bus": at_bus}
         self._add(at, action, network.branches.id[branch], stage, note, **more)
@@ -301,8 +349,9 @@ class _Writer:
         if (key := (at.flow, at.live.tobytes() + at.been_dark.tobytes())) not in self.readings:
             self.readings[key] = self._reading(at)
         more |= {"action": action, "target": target, "stage": stage, "note": note}
-        more["breaks_limit"] = at.breaks_limit and bool(more.get("caution"))
-        self.steps.append(replace(self.readings[key], minute=float(self.minute), **more))
+        more["breaks_limit"] = bool(at.breach and more.get("caution"))
+        slot = Slot(self.slot.minute) if more.get("remote", True) else self.slot
+        self.steps.append(replace(self.readings[key], **slot._asdict(), **more))
 
     def _reading(self, at: Position) -> Step:
         """The figures that every step with this flow shares."""

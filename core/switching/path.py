@@ -1,0 +1,212 @@
+"""Find the safe path from the present state to a target, with its timetable and no prose.
+
+A path is the list of positions that an order passes through. `sequence.py` writes it as an order.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+
+from core.errors import LoopError, NoSafeSequenceError
+from core.monitor import Clock, OutOfTime
+from core.network.model import Floats
+from core.network.state import State
+from core.outage.judge import judge
+from core.outage.options import SwitchingOptions
+from core.outage.outage import Outage
+from core.powerflow.flow import with_holds
+from core.powerflow.result import Flow
+from core.switching.order.replay import supplied
+from core.switching.sequencer.interleave import interleaved
+from core.switching.sequencer.openings import isolated_remotely, openings
+from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle
+from core.switching.sequencer.reorder import reordered
+from core.switching.sequencer.search import PathSearch
+from core.switching.sequencer.simulator import Simulator
+from core.switching.timetable.later_hours import first_late_breach
+from core.switching.timetable.timetable import Timetable
+from core.text import listing, tr
+
+#: A path is searched for again with at most this many later hours in mind.
+MOST_LATER_HOURS = 3
+
+
+class NoPathError(NoSafeSequenceError):
+    """`row` is the row of the horizon that the switching runs into, if that is what stops it."""
+
+    def __init__(
+        self, message: str, obstacle: Obstacle | None = None, row: int | None = None
+    ) -> None:
+        super().__init__(message)
+        self.obstacle, self.row = obstacle or Obstacle(), row
+
+
+@dataclass(frozen=True, eq=False)
+class SafePath:
+    """Figures by bus include the isolated zone, and are 0 for what was dead before the incident."""
+
+    timetable: Timetable
+    late: Obstacle | None = None  # a limit that isolating alone breaks by running into a later hour
+
+    @property
+    def target(self) -> State:
+        return self.timetable.sim.target
+
+    @property
+    def flow(self) -> Flow | None:
+        return self.timetable.path[-1].flow
+
+    @property
+    def has_caution(self) -> bool:
+        return any(at.has_caution for at in self.timetable.path)
+
+    @property
+    def switching_minutes(self) -> float:
+        return self.timetable.minutes[-1]
+
+    @property
+    def moves(self) -> tuple[tuple[str, float], ...]:
+        """Each operation of a device, as its id and its minute."""
+        names = self.timetable.sim.network.devices.id
+        steps = zip(self.timetable.path, self.timetable.minutes, strict=True)
+        return tuple((names[at.row], minute) for at, minute in steps if at.is_switching)
+
+    @property
+    def minutes_dark(self) -> Floats:
+        """By bus: its minutes off during the switching; infinite if it waits for the repair."""
+        minutes = 60 * self.timetable.hours_dark(self.switching_minutes).sum(axis=0)
+        return np.where(self._lost_share > 1e-9, np.inf, minutes)
+
+    @property
+    def minutes_off(self) -> Floats:
+        """By bus: its minutes off until the repair."""
+        return np.asarray(60 * self._hours_off.sum(axis=0))
+
+    @property
+    def off_kva(self) -> Floats:
+        """By bus: the load that is off, as a mean over the repair time."""
+        sim = self.timetable.sim
+        if not (hours := sim.options.repair_hours):
+            return self._lost_share * sim.outage.size_kva
+        horizon = sim.outage.horizon
+        load_kva = horizon.demand.load_kva if horizon else sim.outage.load_kva
+        return np.asarray((abs(load_kva) * self._hours_off).sum(axis=0) / hours)
+
+    @cached_property
+    def _lost_share(self) -> Floats:
+        """By bus: the share of its load that is off at the end, for want of a phase too."""
+        sim, flow = self.timetable.sim, self.flow
+        live = sim.live_buses(self.timetable.path[-1])
+        short = sim.outage.lost_share(flow) if flow and flow.phases else 0.0
+        return np.asarray(np.where(live, short, 1.0) * sim.had_supply)
+
+    @cached_property
+    def _hours_off(self) -> Floats:
+        """By row of the horizon and bus. Load that never gets its phase back is off throughout."""
+        timetable, end = self.timetable, self.timetable.repair_minute
+        dark, every = timetable.hours_dark(end), timetable.hours_by_row(end).sum(axis=0)
+        short = self._lost_share * timetable.sim.live_buses(timetable.path[-1])
+        return np.asarray(dark + short * (every[:, None] - dark))
+
+
+def find_path(
+    outage: Outage, target: State, options: SwitchingOptions, clock: Clock | None = None
+) -> SafePath:
+    """Return the best safe path that is found from `outage.start`, after the trips, to `target`.
+
+    Raises `NoPathError` or `OutOfTime`, except that isolating alone always gets a path.
+    """
+    target = with_holds(outage.network, target)
+    only_isolates = target.key == outage.isolated.key
+    _check_target(outage, target, only_isolates)
+    sim = Simulator(outage, target, options, outage.may_parallel(options), clock)
+    return path_of(sim, must_succeed=only_isolates)
+
+
+def path_of(sim: Simulator, must_succeed: bool) -> SafePath:
+    """Search until a path holds by its own timetable.
+
+    Each round either allows more cautions, since it found no path, or adds the later hour in which
+    its path broke a limit. Only a path that `must_succeed` may break any rule, or be late.
+    """
+    allowed, clock = AllowedViolations.NONE, sim.clock
+    while True:
+        sim.clock = None if must_succeed and allowed else clock
+        try:
+            timetable = _best_timetable(sim, allowed)
+        except (Blocked, OutOfTime) as error:
+            is_blocked = isinstance(error, Blocked)
+            if not allowed and sim.met_unavoidable and is_blocked:
+                allowed = AllowedViolations.UNAVOIDABLE
+            elif must_succeed and allowed != AllowedViolations.ANY:
+                allowed = AllowedViolations.ANY
+            elif isinstance(error, Blocked):
+                raise _refusal(error.obstacle, sim.later[-1].row if sim.later else None) from None
+            else:
+                raise
+            continue
+        if not (late := first_late_breach(timetable)) or must_succeed:
+            return SafePath(timetable, late[1] if late else None)
+        hour, obstacle = late
+        if len(sim.later) == MOST_LATER_HOURS or hour.row in (each.row for each in sim.later):
+            raise _refusal(obstacle, hour.row)
+        sim.later.append(hour)
+        allowed = AllowedViolations.NONE
+
+
+def _best_timetable(sim: Simulator, allowed: AllowedViolations) -> Timetable:
+    """Follow each way to begin to its end, and then look for a quicker order of the same steps."""
+    search = PathSearch(sim, allowed)
+    found = [Timetable(sim, last.history()) for at in openings(sim) if (last := search.run(at))]
+    if not found:
+        raise Blocked(search.obstacle)
+    with suppress(OutOfTime):
+        at, best = isolated_remotely(sim, sim.start), min(found, key=attrgetter("cost"))
+        to_beat = np.inf  # Crews' journeys and cautions are not priced there.
+        if not (best.cost[0] or sim.outage.crews):
+            to_beat = (best.waiting_cost - Timetable(sim, at.history()).waiting_cost) * (1 - 1e-9)
+        quicker = reordered(sim, at, to_beat)
+        if quicker and (last := PathSearch(sim, AllowedViolations.NONE).run(quicker)):
+            found.append(Timetable(sim, last.history()))
+        if crews := sim.outage.crews:
+            for timetable in {each.cost: each for each in found}.values():
+                found += [Timetable(sim, path) for path in interleaved(sim, crews, timetable.path)]
+    return min(found, key=attrgetter("cost"))
+
+
+def _refusal(obstacle: Obstacle | None, row: int | None) -> NoPathError:
+    why = str(obstacle or Obstacle())
+    return NoPathError(tr("No safe switching sequence was found. {why}", why=why), obstacle, row)
+
+
+def _check_target(outage: Outage, target: State, only_isolates: bool) -> None:
+    network, isolation = outage.network, outage.isolation
+    if (stuck := (target.closed != outage.start.closed) & ~outage.movable).any():
+        ids = listing(network.devices.ids(stuck))
+        text = tr("These are locked, failed or held open, or have no switch: {ids}.", ids=ids)
+        raise NoPathError(text)
+    if (unisolated := target.closed & isolation.boundary).any():
+        ids = listing(network.devices.ids(unisolated))
+        raise NoPathError(tr("These switches must be open to isolate: {ids}.", ids=ids))
+    try:
+        verdict = judge(outage, target)
+    except LoopError as error:
+        raise NoPathError(str(error), Obstacle("loop")) from None
+    if flow := verdict.flow:
+        dead = Obstacle("dead")
+        if (flow.supplied & isolation.out_buses).any():
+            raise NoPathError(tr("A generator would energise the isolated zone."), dead)
+        usable = isolation.healthy | isolation.affected | supplied(network, outage.start)
+        if ids := listing(network.buses.named(flow.supplied & ~usable)):
+            raise NoPathError(tr("These buses are dead, and must stay so: {ids}.", ids=ids), dead)
+        if (dark := isolation.healthy & ~flow.supplied).any():
+            ids = listing(network.buses.named(dark))
+            raise NoPathError(tr("These healthy buses would be left dark: {ids}.", ids=ids))
+    if verdict.objection and not only_isolates:
+        broken = (
+            Obstacle("limit", violation=verdict.violations[0]) if flow else Obstacle("collapse")
+        )
+        raise NoPathError(tr("In the final state {limit}.", limit=verdict.objection), broken)
