@@ -48,7 +48,7 @@ def test_energy_and_customer_minutes_by_hand():
 @pytest.mark.parametrize(("bus", "first"), [("a3", "close t3"), ("a4", "close t4")])
 def test_priority_load_comes_first(bus, first):
     order = order_for(two_feeders(buses={bus: {"priority": 5}}), **SPLIT)
-    assert actions(order.steps)[-2] == first
+    assert next(text for text in actions(order.steps) if text.startswith("close t")) == first
 
 
 @pytest.mark.parametrize("tie", ["t3", "t4"])

@@ -101,7 +101,7 @@ class _Graph:
             for index, journey in enumerate(self.journeys):
                 after = moved | 1 << index
                 total = cost + (self.minutes[index] - journey) * dark + journey * then
-                if total >= to_beat or after in refused:
+                if after == moved or total >= to_beat or after in refused:
                     continue
                 if self._allows(moved, index):
                     dropped = self.live(moved) & ~self.live(after) & self.wanted
@@ -116,6 +116,8 @@ class _Graph:
         live, then = self.live(moved), self.live(moved | switch)
         if then == LOOP or then & ~live & ~self.wanted:
             return False
+        if not any(self.journeys) and live & ~then & ~self.live(0):
+            return False  # Only a wait for a crew is a reason to interrupt restored load again.
         return then == live or not switch & self.dead_only
 
     def _live(self, moved: int) -> int:
