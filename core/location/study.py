@@ -32,7 +32,7 @@ def solve(
     state = present.state.changed("closed", relay, True)
     tree = trace(network, state.closed, state.roots(network))
     tree.require_radial()
-    buses, lines = _beyond(tree, options.relay[0], tr("Device that tripped"))
+    buses, lines = _beyond(tree, network.devices.id[relay], tr("Device that tripped"), True)
     for names, saw in ((options.seen, True), (options.unseen, False)):
         for name in names:
             below = _beyond(tree, name, tr("Fault indicators"))
@@ -81,7 +81,9 @@ def _device(network: Network, name: str, purpose: str) -> int:
     return int(rows[network.devices.protective[rows].argmax()])
 
 
-def _beyond(tree: Topology, name: str, purpose: str) -> tuple[Flags, Flags]:
+def _beyond(
+    tree: Topology, name: str, purpose: str, is_device: bool = False
+) -> tuple[Flags, Flags]:
     """The buses and lines whose faults pass a device, or the start of a branch."""
     network = tree.network
     device = _device(network, name, purpose)
@@ -91,7 +93,8 @@ def _beyond(tree: Topology, name: str, purpose: str) -> tuple[Flags, Flags]:
     buses = np.zeros(len(tree.edge), bool)
     buses[tree.subtree(heads[0])] = True
     lines = buses.copy()
-    lines[heads[0]] = name in network.branches.index or not _is_at(network, device, heads[0])
+    is_branch = name in network.branches.index and not (is_device or name in network.switches.index)
+    lines[heads[0]] = is_branch or not _is_at(network, device, heads[0])
     return buses, lines
 
 

@@ -119,8 +119,13 @@ def _require_possible(room: ControlRoom, request: Request, known: Incident | Non
     network, name = room.network, request.tripped
     if not len(rows := network.known_devices([name])) or not network.devices.real[rows].all():
         raise InputError(tr("The network has no {ids}.", ids=tr("switch {id}", id=name)))
-    if known and live_nodes(network, room.state)[request.faults.nodes(network)].any():
-        raise InputError(tr("Part of this area has supply again, so the fault cannot be there."))
+    state = room.state if known else room.present().state.changed("closed", rows, False)
+    if live_nodes(network, state)[request.faults.nodes(network)].any():
+        text = tr(
+            "By the record, part of this area has supply. Record each other switch that is open, "
+            "or check the indicators."
+        )
+        raise InputError(text)
     holders = (i.number for i in room.incidents if i.begun and name in i.moved)
     if not known and not room.state.closed[rows].all() and (number := next(holders, None)):
         text = tr(

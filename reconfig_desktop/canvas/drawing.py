@@ -180,16 +180,12 @@ class Drawing:
         return Marks("suspect", xy[middle], (tr("Suspect area"),) * len(middle))
 
     @property
-    def shown_devices(self) -> Flags:
-        devices = self.scene.network.devices
-        return devices.real & self.layout.shown_branches[devices.branch]
-
-    @property
     def _notable(self) -> Flags:
         """The devices worth a symbol while closed: not where nearly every branch is a switch."""
         devices = self.scene.network.devices
         usual = (devices.row < 0) & (devices.kind == LOAD_BREAK)
-        return self.shown_devices & ~(usual & (2 * usual.sum() > len(usual)))
+        shown = devices.real & self.layout.shown_branches[devices.branch]
+        return shown & ~(usual & (2 * usual.sum() > len(usual)))
 
     def _switches(self, among: Flags) -> list[Marks]:
         """By kind and position."""

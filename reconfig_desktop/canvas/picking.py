@@ -71,7 +71,7 @@ def marked_device(drawing: Drawing, viewport: Viewport, across: float, down: flo
     if gaps.min() > MARK_PX:
         return None
     buses = drawing.layout.xy[drawing.layout.shown_buses]
-    others = np.r_[buses, drawing.device_points(drawing.shown_devices)[0]]
+    others = np.concatenate([buses, *(m.xy for m in drawing.marks if not m.is_detail)])
     to_other = np.hypot(*(viewport.to_pixels(others) - (across, down)).T).min()
     return None if to_other < min(EXACT_PX, gaps.min()) else int(devices[gaps.argmin()])
 

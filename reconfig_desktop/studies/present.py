@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from core.errors import LoopError
 from core.monitor import Monitor
 from core.operations.field import as_faults
 from core.operations.intake import Request
@@ -26,6 +27,11 @@ def guarded(base: Scene, situation: Situation) -> Scene:
     locked = situation.mask(situation.lock) | base.device_mask(base.locked)
     failed, tagged = situation.mask(situation.failed), situation.under_tags
     return replace(base, locked=locked, failed=failed, tagged=tagged, earthed=situation.earthed)
+
+
+def cause_of(error: Exception, situation: Situation) -> str:
+    """A loop that a recorded switch has closed is that switch's doing, and no row of the data's."""
+    return (isinstance(error, LoopError) and situation.parallel) or str(error)
 
 
 def with_faults(base: Scene, situation: Situation, only_real: bool = False) -> Scene:
@@ -62,6 +68,10 @@ class PresentStudy(Study):
 
     def state_text(self) -> str:
         return state_text(self.present)
+
+    def explain(self, error: Exception) -> str:
+        situation = self.context.operations.situation
+        return str(error) if self.on_normal_state else cause_of(error, situation)
 
     def use_normal_state(self, is_normal: bool) -> None:
         self.on_normal_state = is_normal

@@ -122,6 +122,10 @@ class Study(QObject, Tool):
         """Which state of the network the tab shows. It is read along with `scene`."""
         return normal_state_text()
 
+    def explain(self, error: Exception) -> str:
+        """What to tell the operator about an error that stopped the study."""
+        return str(error)
+
     def use_normal_state(self, is_normal: bool) -> None:
         """Called only if it `offers_normal_state`."""
 
@@ -302,7 +306,7 @@ class Study(QObject, Tool):
     def _fail(self, error: Exception) -> None:
         self.running = False
         expected = isinstance(error, ReconfigError)
-        text = str(error) if expected else tr("The study stopped on an unexpected error.")
+        text = self.explain(error) if expected else tr("The study stopped on an unexpected error.")
         self.banner.say(text, "problem")
         self.state_changed.emit()
 

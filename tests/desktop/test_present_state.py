@@ -15,6 +15,7 @@ from reconfig_desktop.printing.preview import OrderPreview
 from tests.desktop import test_operator_hand
 from tests.desktop.test_hours import feeders
 from tests.desktop.test_operator_hand import choose, dark, scene_of
+from tests.desktop.test_safeguards import leave
 from tests.switching.cases import actions, two_feeders
 
 study = test_operator_hand.study
@@ -181,6 +182,8 @@ def test_a_parallel_raises_an_alarm_until_it_is_opened(operator, window):
     assert bar.isVisible() and "t4 has paralleled two sources" in bar.texts[0]
     operator.press(bar.buttons[0])
     assert window.area.current is restoration
+    operator.run()
+    assert restoration.banner.text == bar.texts[0]
     choose(operator, "t4", "Record that it is now open")
     assert not bar.isVisible()
 
@@ -233,10 +236,26 @@ def test_a_what_if_names_the_dead_section_that_it_would_energise(operator):
     choose(operator, "a4", "Record that it is now open")
     operator.click("bus", "b1")
     operator.press(study.stages.buttons["hand"])
-    study.what_if._push("Close both ties", study.what_if.state.changed("closed", slice(0, 2), True))
+    operator.click("branch", "t4")
     operator.wait()
     assert "dead section would be energised: buses a4" in study.what_if.verdict.text
     assert not study.what_if.make_plan.isEnabled()
+
+
+def test_the_last_incident_leads_back_to_normal_whatever_the_other_has_left(operator, study):
+    operator.tick(len(study.plan.order.steps))
+    operator.press(study.headline.add)
+    operator.click("bus", "b2")
+    operator.run()
+    operator.tick(len(study.plan.order.steps))
+    for key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Up):
+        operator.qtbot.keyClick(study.headline.incidents, key)
+        if study.situation.faults:
+            leave(operator, study)
+        if study.situation.has_work:
+            operator.run()
+            operator.tick(len(study.order.left))
+    assert (study.room.state.closed == study.network.devices.closed).all()
 
 
 def test_a_secured_infeed_is_listed(operator):
@@ -247,16 +266,23 @@ def test_a_secured_infeed_is_listed(operator):
     assert "Infeeds secured: S." in study.inputs.present.guards.text()
 
 
-def test_a_step_that_breaks_a_limit_looks_different_and_asks(operator, study):
-    operator.tick(2)
-    card, step = study.panel.card, study.order.left[0].step
-    assert card.property("role") == "next"
-    object.__setattr__(step, "breaks_limit", True)
-    study.operations.act(lambda room: None)
+def test_a_step_that_breaks_a_limit_looks_different_and_asks(operator):
+    units = "id,bus,max_kva,dispatchable,p_kw\nG,a1,900,no,800"
+    network = two_feeders({"a1": {"p_kw": 2000}}, {"a1": {"max_a": 90}}, generators=units)
+    study = operator.open(network)
+    choose(operator, "a3", "Record that it is now open")
+    operator.click("bus", "a2")
+    operator.run()
+    operator.begin()
+    card = study.panel.card
+    while not study.order.needs_consent:
+        assert card.property("role") == "next" and card.done.text() == "Done"
+        operator.tick()
+    done = len(study.order.done)
     assert card.property("role") == "danger" and card.done.text() == "Accept…"
     operator.press(card.done)
     operator.answer("Not yet")
-    assert len(study.order.done) == 2 and not operator.dialog(QMessageBox)
+    assert len(study.order.done) == done and not operator.dialog(QMessageBox)
     operator.press(card.done)
     operator.answer("Accept it: the step is done")
-    assert len(study.order.done) == 3 and card.done.text() == "Done"
+    assert len(study.order.done) == done + 1

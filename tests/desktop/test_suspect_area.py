@@ -1,5 +1,7 @@
 """Until a fault's place is confirmed, all that is suspect stays isolated."""
 
+from core.network.faults import Faults
+from core.operations.intake import Request
 from core.reports.incident import order_document
 from reconfig_desktop.model.selection import Element
 from tests.desktop.test_operator_hand import choose, dark
@@ -36,6 +38,7 @@ def test_the_area_stays_dead_until_the_fault_is_found(operator):
         operator.tick()
         assert {"a2", "a3"} <= dark(operator)
     assert dark(operator) == {"a2", "a3"} and not study.situation.earthed.any()
+    assert "suspect area: t3, a2, a4." in study.inputs.present.guards.text()
 
     operator.window.area.show_study("location")
     assert location.can_export
@@ -59,6 +62,20 @@ def test_the_device_that_was_seen_to_trip_is_the_one_that_is_open(operator):
     assert "Protection opens a1." in study.room.log[1].text
     operator.tick(len(study.plan.order.steps))
     assert dark(operator) == {"a3", "a4"}
+
+
+def test_a_fuse_at_the_far_end_of_its_own_branch_trips_nothing_above_it(operator):
+    operator.open(two_feeders(switches="id,branch,end,kind\na1,a1,from,breaker\na3,a3,to,fuse"))
+    study = restore_around(operator, locate(operator, "a3"))
+    assert study.network.devices.ids(~study.room.state.closed) == ["t3", "t4", "a3"]
+    assert "a3" not in study.situation.faults.branches
+
+
+def test_an_area_that_the_tripped_device_does_not_cut_off_is_refused(operator):
+    study = operator.open(two_feeders())
+    study.receive({"for": Request(Faults(("a2", "a4"), unconfirmed=True), tripped="a3")})
+    operator.answer("Open a new incident")
+    assert "has supply" in study.banner.text and not len(study.room.log)
 
 
 def test_a_breaker_that_was_recorded_open_is_explained_by_its_trip(operator):

@@ -97,6 +97,8 @@ class Execution(QObject):
             card.show_words(tr("This order does not begin with the steps that are done."), again)
         elif not order.left:
             more = tr("Restore (F5) gives the next one.") if situation.has_work else ""
+            if situation.incident.unconfirmed:
+                more = tr("Once the fault is found, double-click its place and restore again.")
             card.show_words(tr("The order is finished."), more, situation.is_home)
         elif is_current:
             card.show_next(order)

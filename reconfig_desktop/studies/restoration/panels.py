@@ -14,6 +14,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.text import tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.studies.context import StudyContext
+from reconfig_desktop.studies.present import cause_of
 from reconfig_desktop.studies.restoration import scenes
 from reconfig_desktop.studies.restoration.compare import Comparison
 from reconfig_desktop.studies.restoration.controls import Controls
@@ -103,6 +104,9 @@ class RestorationPanels(Study):
         is_normal = self.stages.value == "before"
         return normal_state_text() if is_normal else state_text(self.operations.present)
 
+    def explain(self, error: Exception) -> str:
+        return cause_of(error, self.situation)
+
     def show_progress(self, progress: Progress) -> None:
         self.charts.convergence.add(progress)
 
@@ -188,7 +192,7 @@ class RestorationPanels(Study):
         try:
             action()
         except ReconfigError as error:
-            self.banner.say(str(error), "problem")
+            self.banner.say(self.explain(error), "problem")
             return False
         return True
 

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.operations import records
+from core.operations.field import around, as_faults, open_around
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
 from core.outage.safeguards import ids_of, tagged_ids
@@ -72,9 +73,18 @@ def _guards(situation: Situation) -> str:
         (mark("Exporters secured: {ids}."), ids_of(guards, "exporter")),
         (mark("Transformers secured: {ids}."), ids_of(guards, "backfeed")),
         (mark("Open points secured: {ids}."), ids_of(guards, "open_point")),
+        (mark("Open around a suspect area: {ids}."), _around_suspect(situation)),
         (mark("Failed: {ids}."), situation.failed),
         (mark("Open for no known reason: {ids}."), situation.unexplained),
     )
+
+
+def _around_suspect(situation: Situation) -> list[str]:
+    network, state = situation.network, situation.state
+    areas = (each for each in (situation.incident, *situation.others) if each.unconfirmed)
+    suspect = as_faults(place for each in areas for place in each.reports if place.is_in(network))
+    dead = around(network, state, suspect.nodes(network))
+    return network.devices.ids(open_around(network, state, dead))
 
 
 def _away(situation: Situation) -> str:

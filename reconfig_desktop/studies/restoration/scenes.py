@@ -22,7 +22,7 @@ from core.switching.writing.wording import instruction
 from core.text import joined, mark, tr
 from reconfig_desktop.canvas.feeders import feeders_of
 from reconfig_desktop.canvas.scene import Scene
-from reconfig_desktop.studies.present import with_faults
+from reconfig_desktop.studies.present import cause_of, with_faults
 
 STAGES = {
     "before": mark("Normal"),
@@ -49,7 +49,7 @@ def of_stage(base: Scene, stage: str, situation: Situation, takes_clicks: bool) 
         try:
             scene = _isolated(scene, situation)
         except LoopError as error:
-            return replace(scene, caption=str(error))
+            return replace(scene, caption=cause_of(error, situation))
     return replace(scene, caption=joined([scene.caption, how]))
 
 
@@ -61,6 +61,8 @@ def _now(base: Scene, situation: Situation) -> Scene:
     scene = with_faults(replace(base, state=state, isolation=out, moved=moved), situation)
     caption = tr("As it stands now.") if moved.any() or situation.every_fault else ""
     scene = replace(scene, tripped=pending, caption=caption)
+    if situation.incident.alarm:
+        return scene
     if order and order.is_unfinished and (step := order.left[0].step).device:
         return replace(scene, next_device=[network.devices.index[step.device]])
     return scene
