@@ -236,6 +236,7 @@ def test_a_what_if_names_the_dead_section_that_it_would_energise(operator):
     choose(operator, "a4", "Record that it is now open")
     operator.click("bus", "b1")
     operator.press(study.stages.buttons["hand"])
+    operator.click("branch", "t3")
     operator.click("branch", "t4")
     operator.wait()
     assert "dead section would be energised: buses a4" in study.what_if.verdict.text

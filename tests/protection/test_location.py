@@ -9,6 +9,7 @@ from core.formats.save import save_network
 from core.location.options import LocationOptions
 from core.location.study import solve
 from core.network.topology import trace
+from core.outage.present import Present
 from reconfig_desktop.cli.main import main
 from tests.support.networks import network_from_text
 from tests.support.over_time import timed_network
@@ -28,7 +29,9 @@ FORK = network_from_text(
 
 
 def located(**given):
-    return solve(FORK, LocationOptions(relay="CB", kind="two_phase", **given)).to_json()
+    return solve(
+        Present.normal(FORK), LocationOptions(relay="CB", kind="two_phase", **given)
+    ).to_json()
 
 
 def test_one_current_fits_both_arms_and_an_indicator_picks_one():
@@ -57,7 +60,7 @@ def test_the_true_place_is_always_marked(seed, along, error):
     grid = 121 / network.sources.sc_mva[tree.root[bus]] * (0.1 + 1j) / abs(0.1 + 1j)
     current = error * 1.05 * 11_000 / np.sqrt(3) / abs(1.05 * grid + z[1:].sum() + along * z[0])
     options = LocationOptions(relay=branches.id[path[-1]], current=current, kind="three_phase")
-    found = solve(network, options)
+    found = solve(Present.normal(network), options)
     assert found.branches[path[0]]
     assert sum(section.share for section in found.sections) == pytest.approx(1)
 
