@@ -10,8 +10,8 @@ import numpy as np
 
 from core.formats.load import load_network
 from core.network.faults import Faults
-from core.outage import judge
 from core.outage.present import Present
+from core.powerflow.remembered import switched_flows
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -22,7 +22,7 @@ from core.switching.verify import verify
 def cpu_ms(work: Callable[[], object], repeats: int = 3) -> float:
     started = time.process_time()
     for _ in range(repeats):
-        judge._solved.cache_clear()  # Or a repeat would solve no flow.
+        switched_flows.clear()  # Or a repeat would solve no flow.
         work()
     return 1000 * (time.process_time() - started) / repeats
 

@@ -26,8 +26,10 @@ class Demand:
     @cached_property
     def load_kva(self) -> Complexes:
         buses = self.network.buses
-        p, q = self._factors("p"), self._factors("q")
-        return np.asarray((p * buses.p_kw + 1j * q * buses.q_kvar) * self.load_factor)
+        found = np.empty((len(self.rows), len(buses)), np.complex128)
+        found.real = self._factors("p") * buses.p_kw * self.load_factor
+        found.imag = self._factors("q") * buses.q_kvar * self.load_factor
+        return found
 
     @cached_property
     def block_kva(self) -> Complexes:
@@ -46,7 +48,8 @@ class Demand:
         return found
 
     def _factors(self, kind: str) -> Floats:
-        return profiles_of(self.network).mixed(self.network.profile_weights[kind], self.rows)
+        profiles = self.network.profiles or profiles_of(self.network)
+        return profiles.mixed(self.network.profile_weights[kind], self.rows)
 
 
 def profiles_of(network: Network) -> Profiles:

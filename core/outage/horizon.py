@@ -51,6 +51,11 @@ class Horizon:
         """The same for a part of the network."""
         return replace(self, demand=replace(self.demand, network=network), energy_kwh=energy_kwh)
 
+    @property
+    def shown_rows(self) -> int:
+        """The rows until the repair, and for half as long again."""
+        return self.row_at(1.5 * self.period.edges_minutes[self.count]) + 1
+
     @cached_property
     def weights(self) -> Floats:
         """Of the rows until the repair, for a mean."""
@@ -65,6 +70,17 @@ class Horizon:
         load_kva[:, self.demand.network.sources.bus] += self.beside_kva
         return load_kva
 
+    def loads_at(self, row: int) -> tuple[Complexes, Complexes]:
+        """Return one row of `load_kva` and of the blocks, without working out the others."""
+        demand = self._rows(row, row + 1)
+        load_kva, block_kva = demand.load_kva[0].copy(), demand.block_kva[0]
+        if self.beside_kva is not None:
+            load_kva[demand.network.sources.bus] += self.beside_kva[row]
+        return load_kva, block_kva
+
+    def _rows(self, first: int, end: int) -> Demand:
+        return replace(self.demand, rows=self.demand.rows[first:end])
+
     @cached_property
     def output_factor(self) -> Floats:
         """A battery that is left to itself stops before it is empty."""
@@ -76,13 +92,13 @@ class Horizon:
     @cached_property
     def size_kva(self) -> Floats:
         """By bus: its mean |load|."""
-        return self.weights @ abs(self.demand.load_kva[: self.count])
+        return self.weights @ abs(self._rows(0, self.count).load_kva)
 
     @cached_property
     def block_worth_kw(self) -> Floats:
         """By row until the repair, and bus: its part in the mean of DIC/DEC times the block."""
-        worth_kw = (self.demand.dic_dec * self.demand.block_kva.real)[: self.count]
-        return worth_kw * self.weights[:, None]
+        demand = self._rows(0, self.count)
+        return demand.dic_dec * demand.block_kva.real * self.weights[:, None]
 
     def cold(self, factor: float, pickup_minutes: float) -> Floats:
         """By row: what multiplies cold load at its start, if the last pickup is at that minute."""

@@ -1,10 +1,14 @@
 """The judge over time: one topology at many rows of a horizon, each with its own limits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
+from hashlib import sha256
+from typing import cast
 
 import numpy as np
 
+from core.errors import FlowError
 from core.network.model import Complexes, Flags, Floats, Ints
 from core.network.services import low_voltage_buses
 from core.network.state import State
@@ -14,10 +18,13 @@ from core.outage.outage import Outage
 from core.powerflow.balanced import Balanced
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.remembered import Remembered
 from core.powerflow.result import Flow
 from core.powerflow.service_limits import without_services
 
 MOST_TOPOLOGIES = 32
+
+_moments: Remembered[Outage] = Remembered(450_000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,17 +80,46 @@ class Breach:
 class Hours:
     def __init__(self, outage: Outage, horizon: Horizon) -> None:
         self.outage, self.horizon, self.network = outage, horizon, outage.network
-        self._moments: dict[int, Outage] = {0: replace(outage, horizon=None, counted_kva=None)}
+        self._first = replace(outage, horizon=None, counted_kva=None)
+        self._followed: dict[bytes, tuple[Readings, Breach | None]] = {}
         self._low_voltage = low_voltage_buses(outage.network)
         self._topologies: dict[bytes, Balanced] = {}
 
-    def moment(self, row: int, pickup_minutes: float = 0.0) -> Outage:
-        """The outage at one row."""
-        if row not in self._moments:
-            self._moments[row] = self.outage.at_row(row)
+    def moment(self, row: int, pickup_minutes: float = 0.0, widened: bool = True) -> Outage:
+        """Return the outage at one row. See `Outage.at_row`."""
+        make = partial(self.outage.at_row, row, widened)
+        moment = _moments.get(self.network, (self, row, widened), make) if row else self._first
+        if moment.cold_factor == 1:
+            return moment
         cold = self.horizon.cold(self.outage.cold_factor, pickup_minutes)[row]
-        moment = self._moments[row]
         return moment if cold == moment.cold_factor else replace(moment, cold_factor=float(cold))
+
+    def follow(self, measures: Measures) -> tuple[Readings, Breach | None]:
+        """Return the readings of a plan over the whole period, and its first breach.
+
+        Per phase each row costs a flow, so rows that nobody is shown stay blank: those after the
+        first breach, and those beyond the repair of a plan that only isolates, which always holds.
+        """
+        given = measures.shed, measures.output_kva, np.array(measures.pickup_minutes)
+        key = sha256(measures.state.key + b"".join(each.tobytes() for each in given)).digest()
+        if key not in self._followed:
+            rows = np.arange(len(self.horizon.period))
+            if self.network.per_phase:
+                readings = self._read_each(measures, rows, self._has_read_enough(measures))
+            else:
+                readings = self.read(measures, rows)
+            self._followed[key] = readings, self.first_breach(measures, readings)
+        return self._followed[key]
+
+    def _has_read_enough(self, measures: Measures) -> Callable[[Floats], bool]:
+        horizon, isolated = self.horizon, self.outage.isolated.key
+        only_isolates = measures.at(len(horizon.period) - 1).key == isolated
+        only_isolates &= np.isinf(horizon.energy_kwh).all() and not np.any(
+            self.outage.limits.emergency_a
+        )
+        return lambda excess: (
+            len(excess) >= horizon.shown_rows and (only_isolates or bool(excess[:-1].any()))
+        )
 
     def read(self, measures: Measures, rows: Ints) -> Readings:
         if self.network.per_phase:
@@ -99,11 +135,11 @@ class Hours:
             flow.i_a.T,
             limits.on_emergency(flow).T,
             self._given_kw(measures, rows, flow.supplied, flow.island_kva.T),
-            *self._extremes_pu(flow.v_pu),
+            *self._extremes_pu(flow.v_pu, flow.v_pu),
         )
 
     def breach(self, measures: Measures, row: int) -> Breach:
-        verdict = judge(self.moment(row, measures.pickup_minutes), measures.at(row))
+        verdict = self._judged(measures, row)[1]
         time = self.horizon.period.time(row)
         return Breach(row, tuple(replace(each, time=time) for each in verdict.violations), time)
 
@@ -161,11 +197,11 @@ class Hours:
         follows = given == self.network.generators.present_kva
         return np.where(follows, given * self.horizon.output_factor[rows], given)
 
-    def _extremes_pu(self, v_pu: Floats) -> tuple[Floats, Floats, Floats]:
-        """As `Readings` has them, along the first axis."""
+    def _extremes_pu(self, low_pu: Floats, high_pu: Floats) -> tuple[Floats, Floats, Floats]:
+        """As `Readings` has them, along the first axis. They are each bus's lowest and highest."""
         named, low = ~self.network.buses.internal, self._low_voltage
-        main, least = v_pu[named & ~low], np.fmin.reduce(v_pu[named & low], initial=np.nan)
-        return np.fmin.reduce(main, initial=np.nan), np.fmax.reduce(main, initial=np.nan), least
+        least, lv = (np.fmin.reduce(low_pu[named & rows], initial=np.nan) for rows in (~low, low))
+        return least, np.fmax.reduce(high_pu[named & ~low], initial=np.nan), lv
 
     def _given_kw(
         self, measures: Measures, rows: Ints, supplied: Flags, island_kva: Complexes
@@ -173,30 +209,52 @@ class Hours:
         output_kva = np.where(measures.state.forming, island_kva, self._outputs_kva(measures, rows))
         return np.maximum(output_kva.real, 0) * supplied[self.network.generators.bus]
 
-    def _read_each(self, measures: Measures, rows: Ints) -> Readings:
+    def _judged(self, measures: Measures, row: int) -> tuple[Limits, Verdict]:
+        """Widening a row's limits takes a flow, so that is done only if the state needs it."""
+        for widened in (not self.network.per_phase, True):
+            try:
+                moment = self.moment(row, measures.pickup_minutes, widened)
+            except FlowError:  # Beyond the repair, that only ends the time for which a plan holds.
+                if row < self.horizon.count:
+                    raise
+                return self.outage.limits, Verdict(None)
+            verdict = judge(moment, measures.at(row))
+            flow = verdict.flow
+            if (
+                widened
+                or not flow
+                or not (verdict.violations or moment.limits.on_emergency(flow).any())
+            ):
+                break
+        return moment.limits, verdict
+
+    def _read_each(
+        self, measures: Measures, rows: Ints, enough: Callable[[Floats], bool] | None = None
+    ) -> Readings:
+        """`enough` is told the excess of the rows that have been read, and may end the reading."""
         network = self.network
-        excess, i_a = np.full(len(rows), np.inf), np.zeros((len(rows), len(network.branches)))
+        excess, i_a = np.zeros(len(rows)), np.zeros((len(rows), len(network.branches)))
         over, given_kw = i_a > 0, np.zeros((len(rows), len(network.generators)))
         extremes_pu = np.full((3, len(rows)), np.nan)
         for at, row in enumerate(rows.tolist()):
-            moment = self.moment(row, measures.pickup_minutes)
-            verdict = judge(moment, measures.at(row))
-            if (flow := verdict.flow) and flow.phases:
-                excess[at] = max((each.severity for each in verdict.violations), default=0)
-                i_a[at], (least, most, low) = flow.i_a, self._extremes_pu(flow.phases.judged_pu)
-                over[at] = moment.limits.on_emergency(flow)
-                one = rows[at : at + 1]
-                given_kw[at] = self._given_kw(measures, one, flow.supplied, flow.island_kva)[0]
-                extremes_pu[:, at] = (
-                    np.fmin.reduce(least),
-                    np.fmax.reduce(most),
-                    np.fmin.reduce(low),
-                )
+            if enough and enough(excess[:at]):
+                break
+            limits, verdict = self._judged(measures, row)
+            if not ((flow := verdict.flow) and flow.phases):
+                excess[at] = np.inf
+                continue
+            excess[at] = max((each.severity for each in verdict.violations), default=0)
+            i_a[at], over[at], one = flow.i_a, limits.on_emergency(flow), rows[at : at + 1]
+            given_kw[at] = self._given_kw(measures, one, flow.supplied, flow.island_kva)[0]
+            a, b, c = flow.phases.judged_pu.T
+            extremes_pu[:, at] = self._extremes_pu(flow.v_pu, np.fmax(a, np.fmax(b, c)))
         return Readings(excess, i_a, over, given_kw, *extremes_pu)
 
 
-@lru_cache(maxsize=4)
 def hours_of(outage: Outage) -> Hours:
+    """They are kept with the outage, and so go when it does."""
     if outage.horizon is None:
         raise ValueError("The outage has no horizon.")
-    return Hours(outage, outage.horizon)
+    if "hours" not in vars(outage):
+        vars(outage)["hours"] = Hours(outage, outage.horizon)
+    return cast(Hours, vars(outage)["hours"])

@@ -1,17 +1,17 @@
 """The one place that decides whether a state is allowed. Searches only estimate it."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from core.errors import FlowError
 from core.network.backfeed import back_fed
-from core.network.model import Complexes, Flags, Network
+from core.network.model import Flags
 from core.network.state import State
 from core.outage.outage import Outage
-from core.powerflow.flow import solve_flow, with_holds
+from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.remembered import switched_flows
 from core.powerflow.result import Flow
 from core.text import tr
 
@@ -74,11 +74,10 @@ def judge(
         state, before = (state, after) if after else (with_holds(network, state), outage.prior_flow)
     running = state if off is None or not off.any() else state.changed("output_kva", off, 0)
     running, demand_kva = outage.running(running), outage.demand_kva(state, cold)
-    key = running.key
-    if before and before.phases:
-        key += b"".join(before.phases.control[name].tobytes() for name in ("position", "reversed"))
-    case = _Case(network, key, in_parallel, bool(before and after), demand_kva, running, before)
-    if not (flow := _solved(case)):
+    sudden = bool(before and after)
+    try:
+        flow = switched_flows.solve(network, running, demand_kva, in_parallel, before, sudden)
+    except FlowError:
         return Verdict(None)
     broken = outage.limits_in(state, limits).violations(network, flow)
     broken = _back_fed(outage, state) + broken + _drained(outage, state, flow)
@@ -108,35 +107,3 @@ def _drained(outage: Outage, state: State, flow: Flow) -> list[Violation]:
         Violation("output", generators.id[unit], float(given_kw[unit]), float(most_kw[unit]))
         for unit in np.flatnonzero(given_kw > most_kw + 1e-6).tolist()
     ]
-
-
-@dataclass(frozen=True, eq=False)
-class _Case:
-    network: Network
-    key: bytes
-    in_parallel: bool
-    sudden: bool
-    demand_kva: Complexes
-    state: State
-    before: Flow | None
-
-    def __hash__(self) -> int:
-        return hash(self.key)
-
-    def __eq__(self, other: object) -> bool:
-        names = ("network", "key", "in_parallel", "sudden")
-        return (
-            isinstance(other, _Case)
-            and all(getattr(self, name) == getattr(other, name) for name in names)
-            and np.array_equal(self.demand_kva, other.demand_kva)
-        )
-
-
-@lru_cache(maxsize=48)  # The verifier asks for the flows that the sequencer has just had.
-def _solved(case: _Case) -> Flow | None:
-    try:
-        return solve_flow(
-            case.network, case.state, case.demand_kva, case.in_parallel, case.before, case.sudden
-        )
-    except FlowError:
-        return None

@@ -20,8 +20,9 @@ from core.outage.horizon import Horizon, stored_kwh
 from core.outage.options import SwitchingOptions
 from core.outage.present import Present
 from core.outage.safeguards import Safeguard, tagged_devices
-from core.powerflow.flow import solve_flow, with_holds
+from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits
+from core.powerflow.remembered import normal_flows, switched_flows
 from core.powerflow.result import Flow
 from core.powerflow.service_limits import (
     ServiceWarnings,
@@ -85,24 +86,39 @@ class Outage:
         factor = self.output_factor
         return state if factor is None else state.following(self.network, factor)
 
-    def at_row(self, row: int) -> "Outage":
-        """One moment of the horizon, whose own flows widen its limits."""
+    def at_row(self, row: int, widened: bool = True) -> "Outage":
+        """Return one moment of the horizon, whose own flows widen its limits.
+
+        Unless it is `widened`, they allow only what was broken before the faults. That saves a
+        flow, and whatever keeps those limits keeps the wider ones too.
+        """
         if not (horizon := self.horizon):
             return self
-        loads = {"load_kva": horizon.load_kva[row], "block_kva": horizon.demand.block_kva[row]}
-        new = replace(self, horizon=None, output_factor=horizon.output_factor[row], **loads)
+        load_kva, block_kva = horizon.loads_at(row)
+        new = replace(
+            self,
+            horizon=None,
+            counted_kva=None,
+            output_factor=horizon.output_factor[row],
+            load_kva=load_kva,
+            block_kva=block_kva,
+        )
         try:
-            return replace(new, counted_kva=None).solved_anew()
+            return new.solved_anew() if widened or self.present.claimed else new._before_faults()
         except FlowError as error:
             time = shown(horizon.period.time(row))
             raise FlowError(tr("At {time}: {cause}", time=time, cause=error)) from None
 
     def solved_anew(self) -> "Outage":
         """Return it with the flows and the limits of its own network and loads."""
+        return self._before_faults()._widened()
+
+    def _before_faults(self) -> "Outage":
         normal = self.running(State.normal(self.network))
-        lasting = {name: getattr(self.limits, name) for name in ("emergency_a", "output_kw")}
-        new = replace(self, normal_flow=solve_flow(self.network, normal, self.load_kva))
-        return replace(new, limits=replace(new.limits_before, **lasting))._widened()
+        names = ("emergency_a", "output_kw", "least_served")
+        lasting = {name: getattr(self.limits, name) for name in names}
+        new = replace(self, normal_flow=normal_flows.solve(self.network, normal, self.load_kva))
+        return replace(new, limits=replace(new.limits_before, **lasting))
 
     @cached_property
     def before_flow(self) -> Flow:
@@ -199,7 +215,9 @@ class Outage:
 
     def _warm_flow(self, state: State) -> Flow:
         demand_kva = self.demand_kva(state, np.zeros_like(self.cold_load))
-        return solve_flow(self.network, self.running(state), demand_kva, True, self.normal_flow)
+        return normal_flows.solve(
+            self.network, self.running(state), demand_kva, True, self.normal_flow
+        )
 
     @property
     def balanced(self) -> "Outage":
@@ -208,7 +226,7 @@ class Outage:
         share = phase_share(self.network)
         amperes = {name: getattr(self.rated, name) * share for name in ("max_a", "pickup_a")}
         rated = replace(self.rated, **amperes)
-        limits = replace(self.limits, emergency_a=self.limits.emergency_a * share)
+        limits = replace(self.limits, emergency_a=self.limits.emergency_a * share, least_served=0.0)
         start, home, before = (with_holds(network, s) for s in (self.start, self.home, self.before))
         new = replace(self, network=network, start=start, home=home, before=before)
         return replace(new, rated=rated, limits=limits).solved_anew()
@@ -237,7 +255,9 @@ class Outage:
     def flow(self, state: State) -> Flow:
         """Of a final state: what it feeds backwards is held, and the other controls are at rest."""
         state = self.running(with_holds(self.network, state))
-        return solve_flow(self.network, state, self.demand_kva(state), before=self.prior_flow)
+        return switched_flows.solve(
+            self.network, state, self.demand_kva(state), before=self.prior_flow
+        )
 
     def with_faults(self, faults: Faults, planned: bool = False) -> "Outage":
         """Add faults, or planned work, to an outage that has none."""
@@ -313,11 +333,11 @@ def make_outage(
     horizon, output_factor = Horizon.of(network, options), None
     load_kva = (network.load_kva if load_kva is None else load_kva) * options.load_factor
     if horizon:
-        load_kva = replace(horizon.demand, rows=horizon.period.rows[:1]).load_kva[0]
+        load_kva = horizon.loads_at(0)[0]
         output_factor = horizon.output_factor[0]
         normal = normal.following(network, output_factor)
     rated = Limits.rated(network, options, options.island_reserve)
-    normal_flow = solve_flow(network, normal, load_kva)
+    normal_flow = normal_flows.solve(network, normal, load_kva)
     outage = Outage(
         network=network,
         present=present,

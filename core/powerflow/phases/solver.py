@@ -8,16 +8,15 @@ import numpy as np
 from core.jit import Records
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.state import State
-from core.network.wiring import GROUND
 from core.powerflow.phases.circuit import make_circuit, make_work
 from core.powerflow.phases.controls import ROUGH_PU, solve_as_set
 from core.powerflow.phases.loads import split_demand
+from core.powerflow.phases.meters import VOLTMETER, read_branches, read_buses
 from core.powerflow.phases.nodal import measure, prepare
 from core.powerflow.phases.parts import Parts, make_parts
 from core.powerflow.phases.ports import SQRT3, Gates
 from core.powerflow.phases.records import Work
 
-_BITS = np.array([1, 2, 4])
 _solvers: WeakKeyDictionary[Network, "Solver"] = WeakKeyDictionary()
 
 
@@ -42,11 +41,15 @@ class Solver:
         self.circuit, self.number = make_circuit(parts)
         wiring, branches, kv = network.wiring, network.branches, network.buses.kv
         self.phase_nodes = self.number[: wiring.phase_nodes].reshape(-1, 3)
-        self.references = self.number[wiring.reference].reshape(-1, 3)
-        self.per_volt = np.outer(SQRT3 / 1000 / kv, np.ones(3))
-        self.per_judged_volt = self.per_volt / np.where(
-            wiring.is_phase(wiring.reference), SQRT3, 1
-        ).reshape(-1, 3)
+        per_volt = np.outer(SQRT3 / 1000 / kv, np.ones(3))
+        between_phases = wiring.is_phase(wiring.reference).reshape(-1, 3)
+        self.per_judged_volt = per_volt / np.where(between_phases, SQRT3, 1)
+        self._voltmeters = meters = np.zeros(per_volt.shape, VOLTMETER)
+        meters["node"], meters["reference"] = (
+            self.phase_nodes,
+            self.number[wiring.reference].reshape(-1, 3),
+        )
+        meters["per_volt"], meters["per_judged_volt"] = per_volt, self.per_judged_volt
         self.is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & (branches.ratio == 1)
         self.is_line[network.phase_windings.branch] = False
         self.is_line[wiring.wires[wiring.wires[:, 1] % 3 != wiring.wires[:, 2] % 3, 0]] = False
@@ -73,14 +76,15 @@ class Solver:
 
     def read(self, work: Work) -> Phases:
         loss_kw = measure(self.circuit, work)
-        live = work.live[self.phase_nodes] & (self.phase_nodes != GROUND)
-        volts, dead = work.v[self.phase_nodes], np.where(live, 0, np.nan)
-        at_from, at_to = abs(work.meter_a[:-1]).reshape(-1, 2, 3).transpose(1, 0, 2)
-        pattern = np.arange(0, 8 * len(live), 8) + live @ _BITS
+        v_pu, judged_pu = np.empty((2, *self.phase_nodes.shape))
+        live, i_a = np.empty(len(v_pu), np.int64), np.empty((len(self.is_line), 3))
+        read_buses(work, self._voltmeters, v_pu, judged_pu, live)
+        read_branches(work, self.is_line, i_a)
+        pattern = np.arange(0, 8 * len(live), 8) + live
         return Phases(
-            v_pu=abs(volts) * self.per_volt + dead,
-            judged_pu=abs(volts - work.v[self.references]) * self.per_judged_volt + dead,
-            i_a=np.maximum(at_from, at_to * self.is_line[:, None]),
+            v_pu=v_pu,
+            judged_pu=judged_pu,
+            i_a=i_a,
             served=self.served_by[pattern],
             short=self.short_by[pattern],
             control=work.control.copy(),

@@ -129,7 +129,7 @@ def _on_fold(whole: Outage, fold: Fold) -> Outage:
         for state in [getattr(whole, name)]
     }
     rated = _rated(whole.rated, fold)
-    usable = fold.by_branch(whole.limits.emergency_a, 0) > 0
+    emergency_a = np.where(fold.by_branch(whole.limits.emergency_a, 0), small.emergency_a, 0)
     return replace(
         whole,
         network=small,
@@ -142,7 +142,7 @@ def _on_fold(whole: Outage, fold: Fold) -> Outage:
         cold_load=whole.cold_load[fold.like],
         services=whole.services[fold.like],
         rated=rated,
-        limits=replace(whole.limits, emergency_a=np.where(usable, small.emergency_a, 0)),
+        limits=replace(rated, emergency_a=emergency_a, output_kw=whole.limits.output_kw),
         horizon=horizon and horizon.on(small, horizon.energy_kwh),
         **states,
     ).solved_anew()

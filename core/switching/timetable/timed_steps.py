@@ -1,8 +1,7 @@
 """What follows an order's switching until the repair: its timed steps, and how long it holds."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from dataclasses import dataclass, replace
 from heapq import merge
 from typing import Any
 
@@ -61,8 +60,8 @@ class TimedSteps:
     def rows_of_interest(self) -> int:
         """Until the repair and half as long again, or else until just after it breaks."""
         horizon = self.hours.horizon
-        end = horizon.row_at(1.5 * horizon.period.edges_minutes[horizon.count]) + 1
-        return min(max(end, self.breach.row + 2 if self.breach else 0), len(horizon.period))
+        after_breach = self.breach.row + 2 if self.breach else 0
+        return min(max(horizon.shown_rows, after_breach), len(horizon.period))
 
     def options_to_go_on(self, options: SwitchingOptions) -> dict[str, Any]:
         """If the repair overruns. A battery that it has drawn on is taken for empty."""
@@ -125,25 +124,12 @@ def timed_steps_of(
     outage: Outage, state: State, steps: Sequence[Step], pickup_minutes: float
 ) -> TimedSteps:
     """From the ids of the timed steps alone. `state` is what the switching reaches."""
-    timed = tuple(step for step in steps if step.time)
-    return _course(outage, _Keyed(state.key, state), timed, pickup_minutes)
-
-
-@dataclass(frozen=True)
-class _Keyed:
-    key: bytes
-    state: State = field(compare=False)
-
-
-@lru_cache(maxsize=16)  # The sequencer, the verifier and the plan all ask.
-def _course(outage: Outage, start: _Keyed, timed: tuple[Step, ...], pickup: float) -> TimedSteps:
-    hours, state = hours_of(outage), start.state
-    measures = Measures.steady(state, len(hours.horizon.period), pickup)
-    for step in timed:
+    hours = hours_of(outage)
+    measures = Measures.steady(state, len(hours.horizon.period), pickup_minutes)
+    for step in (step for step in steps if step.time):
         state, row = applied(outage.network, state, step), hours.horizon.row_at(step.minute)
         measures.shed[row:], measures.output_kva[row:] = state.shed, state.output_kva
-    readings = hours.read(measures, np.arange(len(hours.horizon.period)))
-    return TimedSteps(hours, measures, readings, hours.first_breach(measures, readings))
+    return TimedSteps(hours, measures, *hours.follow(measures))
 
 
 def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) -> tuple[Step, ...]:

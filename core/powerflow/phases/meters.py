@@ -1,0 +1,37 @@
+"""The kernel that reads a solved circuit by bus and by branch."""
+
+import math
+
+from core.jit import Records, kernel, record
+from core.network.model import Flags, Floats, Ints
+from core.powerflow.phases.records import Work
+from core.powerflow.sweep import abs2
+
+#: By bus and phase: its node, the node that it is judged against, and 1 over each nominal voltage.
+VOLTMETER = record(f8="per_volt per_judged_volt", i8="node reference")
+
+
+@kernel
+def read_buses(w: Work, meters: Records, v_pu: Floats, judged_pu: Floats, live: Ints) -> None:
+    """`live` is by bus: its live phases as bits."""
+    for bus in range(len(meters)):
+        live[bus] = 0
+        for phase in range(3):
+            meter = meters[bus, phase]
+            v_pu[bus, phase] = judged_pu[bus, phase] = math.nan
+            if meter.node >= 0 and w.live[meter.node]:
+                volts = w.v[meter.node]
+                live[bus] += 1 << phase
+                v_pu[bus, phase] = math.sqrt(abs2(volts)) * meter.per_volt
+                across = volts - w.v[meter.reference]
+                judged_pu[bus, phase] = math.sqrt(abs2(across)) * meter.per_judged_volt
+
+
+@kernel
+def read_branches(w: Work, is_line: Flags, i_a: Floats) -> None:
+    """A line has the current of its higher end, and a transformer that of its from end."""
+    for branch in range(len(is_line)):
+        for phase in range(3):
+            at = 6 * branch + phase
+            far = abs2(w.meter_a[at + 3]) if is_line[branch] else 0.0
+            i_a[branch, phase] = math.sqrt(max(abs2(w.meter_a[at]), far))

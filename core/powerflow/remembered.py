@@ -1,0 +1,79 @@
+"""The latest flows, kept because the sequencer, the verifier and the hours ask for the same."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from threading import Lock
+from typing import Generic, TypeVar
+
+from core.errors import FlowError
+from core.network.model import Complexes, Network
+from core.network.state import State
+from core.powerflow.flow import solve_flow
+from core.powerflow.result import Flow
+
+Value = TypeVar("Value")
+
+#: A value takes about this much memory beside its arrays, counted in buses.
+OVERHEAD_BUSES = 1000
+
+
+class Remembered(Generic[Value]):
+    """A cache that is bounded by the buses of its values, whatever the size of the network."""
+
+    def __init__(self, most_buses: int) -> None:
+        self._most_buses, self._buses, self._lock = most_buses, 0, Lock()
+        self._known: OrderedDict[tuple[Network, Hashable], Value] = OrderedDict()
+
+    def get(self, network: Network, key: Hashable, make: Callable[[], Value]) -> Value:
+        with self._lock:
+            if (network, key) in self._known:
+                self._known.move_to_end((network, key))
+                return self._known[network, key]
+        value = make()
+        with self._lock:
+            self._buses += _size(network) * ((network, key) not in self._known)
+            self._known[network, key] = value
+            while self._buses > self._most_buses:
+                self._buses -= _size(self._known.popitem(last=False)[0][0])
+        return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._known.clear()
+            self._buses = 0
+
+
+class RememberedFlows(Remembered[Flow | str]):
+    """A flow takes up to 200 bytes for each bus. One that has no solution leaves its message."""
+
+    def solve(
+        self,
+        network: Network,
+        state: State,
+        load_kva: Complexes,
+        any_loop: bool = False,
+        before: Flow | None = None,
+        sudden: bool = False,
+    ) -> Flow:
+        """As `solve_flow`."""
+
+        def solved() -> Flow | str:
+            try:
+                return solve_flow(network, state, load_kva, any_loop, before, sudden)
+            except FlowError as error:
+                return str(error)
+
+        given = [state.key, load_kva.tobytes(), bytes((any_loop, sudden))]
+        if before and before.phases:
+            given += [before.phases.control[name].tobytes() for name in ("position", "reversed")]
+        if isinstance(found := self.get(network, b"".join(given), solved), str):
+            raise FlowError(found)
+        return found
+
+
+def _size(network: Network) -> int:
+    return len(network.buses) + OVERHEAD_BUSES
+
+
+#: Every fault needs the normal state's flow at each hour, so no other flow pushes those out.
+normal_flows, switched_flows = RememberedFlows(450_000), RememberedFlows(400_000)
