@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from core.errors import LoopError
-from core.monitor import Monitor
+from core.monitor import Monitor, Muted
 from core.operations.field import as_faults
 from core.operations.intake import Request
 from core.operations.situation import Situation
@@ -126,5 +126,6 @@ def _order(
 
     names = RestorationOptions.__dataclass_fields__
     known = {name: value for name, value in values.items() if name in names}
-    result = solve(problem, RestorationOptions.for_network(problem.network, **known))
+    options = RestorationOptions.for_network(problem.network, **known)
+    result = solve(problem, options, Muted(monitor))
     return plan_document(result, result.plans[0])

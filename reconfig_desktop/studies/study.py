@@ -13,7 +13,7 @@ from typing import Any, ClassVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.errors import ReconfigError
+from core.errors import InputError, ReconfigError
 from core.files import write_atomic
 from core.monitor import Progress
 from core.network.model import Network
@@ -162,6 +162,8 @@ class Study(QObject, Tool):
 
     def export_job(self, path: Path) -> Callable[[], None]:
         """Read the results now. The job writes them, on another thread."""
+        if self.result is None:  # They went out of date while the file was being chosen.
+            raise InputError(self.banner.text)
         if path.suffix.lower() != ".json":
             return partial(write_sheets, path, self.sheets())
         data = self.to_json()
