@@ -180,11 +180,15 @@ class Circuit:
             for n in branch.split(" + ")
         ]
 
-    def hold(self, branch: str, held: bool) -> None:
+    def hold(self, branch: str, ratio: float | None) -> None:
+        """With no ratio, the regulator is released."""
         for name in (n for n in self.members(branch) if n.startswith("transformer")):
-            self.held = self.held | {name} if held else self.held - {name}
-            if held:
-                self._set_position(name, "[1 1]")
+            self.held = self.held | {name} if ratio else self.held - {name}
+            for control in (
+                key for key, (own, _) in self.controls.items() if ratio and own == name
+            ):
+                winding = self.select(control).Properties("tapwinding").Val
+                self.run(f"edit {name} wdg={winding} tap={ratio}")
 
     def reset(self, quickly: bool = False) -> None:
         closed_a_tie = any(all(poles) for ends in self._changed.values() for poles in ends)
@@ -268,7 +272,7 @@ def replay(
         if action in ("open", "close"):
             circuit.switch(target, action == "close", step["at_bus"])
         elif action in ("hold_tap", "release_tap"):
-            circuit.hold(target, action == "hold_tap")
+            circuit.hold(target, step.get("ratio"))
         elif action == "dispatch":
             circuit.connect(target, bool(step["p_kw"] or step["q_kvar"]))
         elif action == "energise":

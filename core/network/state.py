@@ -17,7 +17,7 @@ class State:
     output_kva: Complexes  # by generator: P + jQ, injected while its bus is supplied
     forming: Flags  # by generator: it is the source of an island, and `output_kva` is ignored
     source_on: Flags  # by source: it is in service
-    held: Flags  # by regulator: it is at neutral, with its control off
+    held: Floats  # by regulator: the ratio at which it is fixed; 0 if its control is on
 
     @classmethod
     def normal(cls, network: Network) -> "State":
@@ -28,7 +28,7 @@ class State:
             generators.present_kva,
             np.zeros(len(generators), bool),
             np.ones(len(network.sources), bool),
-            np.zeros(len(network.phase_regulators), bool),
+            np.zeros(len(network.phase_regulators)),
         )
 
     @property

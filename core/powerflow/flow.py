@@ -18,7 +18,7 @@ from core.text import tr
 
 
 def with_holds(network: Network, state: State) -> State:
-    """The state in which just those regulators are held that must be."""
+    """The state in which just those regulators are held that must be, at neutral."""
     if not len(network.phase_regulators):
         return replace(state, held=state.held[:0]) if len(state.held) else state
     from core.powerflow.phases.backwards import must_be_held
@@ -26,7 +26,7 @@ def with_holds(network: Network, state: State) -> State:
     carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
     backwards = must_be_held(network, lay_out(network, grid_of(network), state, carrying)[0])
     rows = network.regulator_branch
-    return replace(state, held=np.isin(rows, rows[backwards]))
+    return replace(state, held=np.isin(rows, rows[backwards]).astype(np.float64))
 
 
 def solve_flow(

@@ -22,7 +22,8 @@ from core.powerflow.result import Flow
 from core.switching.order.replay import supplied
 from core.switching.sequencer.interleave import interleaved
 from core.switching.sequencer.openings import isolated_remotely, openings
-from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle
+from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle, Position
+from core.switching.sequencer.prune import pruned
 from core.switching.sequencer.reorder import reordered
 from core.switching.sequencer.search import PathSearch
 from core.switching.sequencer.simulator import Simulator
@@ -159,22 +160,29 @@ def path_of(sim: Simulator, must_succeed: bool) -> SafePath:
 
 def _best_timetable(sim: Simulator, allowed: AllowedViolations) -> Timetable:
     """Follow each way to begin to its end, and then look for a quicker order of the same steps."""
-    search = PathSearch(sim, allowed)
-    found = [Timetable(sim, last.history()) for at in openings(sim) if (last := search.run(at))]
+    search, found = PathSearch(sim, allowed), dict[tuple[bytes, ...], Timetable]()
+
+    def keep(last: Position | None) -> None:
+        if last and (key := tuple(at.key for at in last.history())) not in found:
+            path = pruned(sim, last.history(), allowed, lambda path: Timetable(sim, path).cost)
+            found[key] = Timetable(sim, path)
+
+    for opening in openings(sim):
+        keep(search.run(opening))
     if not found:
         raise Blocked(search.obstacle)
     with suppress(OutOfTime):
-        at, best = isolated_remotely(sim, sim.start), min(found, key=attrgetter("cost"))
+        at, best = isolated_remotely(sim, sim.start), min(found.values(), key=attrgetter("cost"))
         to_beat = np.inf  # Crews' journeys and cautions are not priced there.
         if not (best.cost[0] or sim.outage.crews):
             to_beat = (best.waiting_cost - Timetable(sim, at.history()).waiting_cost) * (1 - 1e-9)
-        quicker = reordered(sim, at, to_beat)
-        if quicker and (last := PathSearch(sim, AllowedViolations.NONE).run(quicker)):
-            found.append(Timetable(sim, last.history()))
+        if quicker := reordered(sim, at, to_beat):
+            keep(PathSearch(sim, AllowedViolations.NONE).run(quicker))
         if crews := sim.outage.crews:
-            for timetable in {each.cost: each for each in found}.values():
-                found += [Timetable(sim, path) for path in interleaved(sim, crews, timetable.path)]
-    return min(found, key=attrgetter("cost"))
+            for timetable in list(found.values()):
+                for last in interleaved(sim, crews, timetable.path):
+                    keep(last)
+    return min(found.values(), key=attrgetter("cost"))
 
 
 def _refusal(obstacle: Obstacle | None, row: int | None) -> NoPathError:

@@ -188,8 +188,8 @@ class _Replay:
             self._paperwork(step)
             return False
         self._check_measure(step)
-        if step.action == "hold_tap" and step.ratio != 1:
-            self._fail(tr("regulator {id} is not put to neutral", id=step.target))
+        if step.action == "hold_tap":
+            self._check_tap(step)
         self.state = applied(network, self.state, step)
         if not step.automatic:
             self._solve()
@@ -275,6 +275,13 @@ class _Replay:
             generators.dispatchable[unit] and generators.can_give(unit, kva)
         ):
             self._fail(tr("generator {id} cannot give that output", id=step.target))
+
+    def _check_tap(self, step: Step) -> None:
+        table, ratio = self.network.phase_regulators, step.ratio or 0
+        units = self.network.regulator_branch == self.network.branches.index[step.target]
+        in_range = (table.min_tap - 1e-6 <= ratio) & (ratio <= table.max_tap + 1e-6)
+        if not (units.any() and (ratio == 1 or in_range[units].all())):
+            self._fail(tr("regulator {id} has no such tap", id=step.target))
 
     def _check_operable(self, device: int, step: Step) -> None:
         if not (self.outage.movable[device] and self.network.devices.real[device]):

@@ -113,7 +113,7 @@ def least_unserved_kva(drawn, circuit: Circuit, boundary):
             depth = nx.shortest_path_length(graph, "root")
             near, far = ([depth.get((bus, k), math.inf) for k in "123"] for bus in drawn.regulator)
             if np.greater(near, far).any():
-                circuit.hold(" + ".join(f"transformer.r{k}" for k in "123"), True)
+                circuit.hold(" + ".join(f"transformer.r{k}" for k in "123"), 1.0)
         return (circuit.settle() or [None])[-1]
 
     normal = {name for name, each in drawn.lines.items() if each[3]}

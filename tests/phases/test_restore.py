@@ -115,7 +115,8 @@ def test_a_switch_with_one_pole_open_is_still_opened_to_isolate(tmp_path):
     assert ("open", "l2") in done(restored(script(tmp_path, text), fault_bus=["b"]))
 
 
-def test_a_pickup_that_is_too_much_before_the_taps_move_is_made_in_two(tmp_path):
+def test_a_pickup_that_is_too_much_before_the_taps_move_is_made_in_two(tmp_path, monkeypatch):
+    monkeypatch.setattr("core.switching.sequencer.simulator.MOST_TAP_TRIALS", 0)
     text = line("la", "s", "a0") + line("l0", "a0", "a1") + line("l1", "a1", "a2", km=0.2)
     text += line("lb", "s", "b0", km=1) + regulators("r", "b0", "b1", "ctprim=200 r=7 x=9")
     text += line("tie", "b1", "a2", km=6) + "Open Line.tie 1\nOpen Line.tie 2\n"

@@ -180,12 +180,12 @@ def _solve(c: Circuit, w: Work, tolerance_pu: float) -> bool:
 
 @kernel
 def solve_as_set(c: Circuit, w: Work, tolerance_pu: float) -> bool:
-    """The flow before any control has acted. A regulator that is held is at neutral."""
+    """The flow before any control has acted."""
     for at in range(len(w.control)):
         state = w.control[at]
         state.turns, state.last_change, state.hunts = 0, 0.0, False
         if state.held:
-            state.position = 1.0
+            state.position = 1.0 + state.held_pu
     return _solve(c, w, tolerance_pu)
 
 

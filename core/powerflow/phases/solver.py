@@ -70,7 +70,8 @@ class Solver:
         work.factor[:], work.remainder_kva[:] = split_demand(self.parts.total_kva, drawn_kva)
         if control is not None:
             work.control[:] = control
-        work.control["held"][: len(state.held)] = state.held
+        work.control["held"][: len(state.held)] = state.held > 0
+        work.control["held_pu"][: len(state.held)] = np.where(state.held, state.held - 1, 0)
         prepare(self.circuit, work)
         return work
 

@@ -28,7 +28,7 @@ def applied(network: Network, state: State, step: Step) -> State:
         return state.changed("shed", network.buses.index[step.target], action == "shed")
     if action in ("hold_tap", "release_tap"):
         units = network.regulator_branch == network.branches.index[step.target]
-        return state.changed("held", units, action == "hold_tap")
+        return state.changed("held", units, (step.ratio or 1) if action == "hold_tap" else 0)
     if action in ("energise", "de_energise"):
         source = np.flatnonzero(network.sources.bus == network.buses.index[step.target])
         return state.changed("source_on", source, action == "energise")

@@ -17,6 +17,8 @@ def state_to_json(network: Network, state: State) -> dict[str, Any]:
     """Only what differs from the normal state."""
     normal, generators = State.normal(network), network.generators
     outputs = np.flatnonzero(state.output_kva != normal.output_kva).tolist()
+    taps = zip(network.phase_regulators.id, state.held.tolist(), strict=False)
+    held_at = {name: ratio for name, ratio in taps if ratio not in (0, 1)}
     return {
         "opened": network.devices.ids(normal.closed & ~state.closed),
         "closed": network.devices.ids(~normal.closed & state.closed),
@@ -27,8 +29,8 @@ def state_to_json(network: Network, state: State) -> dict[str, Any]:
         },
         "forming": generators.ids(state.forming),
         "sources_off": network.buses.ids(network.sources.bus[~state.source_on]),
-        "held": network.phase_regulators.ids(state.held),
-    }
+        "held": network.phase_regulators.ids(state.held > 0),
+    } | ({"held_at": held_at} if held_at else {})
 
 
 def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
@@ -36,6 +38,7 @@ def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
     purpose, units = tr("Saved state"), network.generators.index
     output_kva = [complex(p_kw, q_kvar) for p_kw, q_kvar in record["output"].values()]
     sources_off = network.bus_rows(record.get("sources_off", ()), purpose)
+    held = {name: float(record.get("held_at", {}).get(name, 1)) for name in record.get("held", ())}
     return (
         State.normal(network)
         .changed("closed", network.device_rows(record["opened"], purpose, opening=True), False)
@@ -44,9 +47,7 @@ def state_from_json(network: Network, record: Mapping[str, Any]) -> State:
         .changed("output_kva", [units[name] for name in record["output"]], output_kva)
         .changed("forming", [units[name] for name in record["forming"]], True)
         .changed("source_on", np.isin(network.sources.bus, sources_off), False)
-        .changed(
-            "held", [network.phase_regulators.index[name] for name in record.get("held", ())], True
-        )
+        .changed("held", [network.phase_regulators.index[name] for name in held], [*held.values()])
     )
 
 

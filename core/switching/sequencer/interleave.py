@@ -14,8 +14,8 @@ from core.switching.sequencer.prune import repeated
 from core.switching.sequencer.simulator import Simulator
 
 
-def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[list[Position]]:
-    """The same steps, each as early as it can be. Every one is judged anew in its new place."""
+def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[Position]:
+    """Yield the ends of paths with the same steps, each as early as it can be and judged anew."""
     if any(at.has_caution or at.parallel_deg is not None or at.state.forming.any() for at in path):
         return
     areas = _areas(sim, path)
@@ -25,7 +25,7 @@ def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[
         if (order := sorted(areas, key=minutes.__getitem__)) not in orders:
             orders.append(order)
             if last := _played(sim, path, order, after):
-                yield last.history()
+                yield last
 
 
 def _areas(sim: Simulator, path: list[Position]) -> dict[int, list[int]]:

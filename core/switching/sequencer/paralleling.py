@@ -13,16 +13,26 @@ NO_SHIFT_DEG = 1e-6
 def through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
     """Close the new supply, then open the old one."""
     old = next((row for row in at.tree.path_up(job.head) if not sim.target.closed[row]), None)
-    roots = at.tree.root[list(sim.ends(job.device))]
-    if (
-        old is None
-        or sim.disconnector[[old, job.device]].any()
-        or np.isin(roots, sim.sites[at.state.forming]).any()
-        or (angle_deg := _angle_deg(sim, at, job.device)) > sim.options.max_angle
-    ):
+    if old is None or sim.disconnector[[old, job.device]].any():
         raise Blocked()
-    at = sim.hold_for(at, at.state.changed("closed", [job.device, old], [True, False]))
-    return sim.switch(sim.switch(at, job.device, True, angle_deg), old, False)
+    parallel_angle_deg(sim, at, job.device)
+
+    def act(at: Position) -> Position:
+        at = sim.hold_for(at, at.state.changed("closed", [job.device, old], [True, False]))
+        at = sim.just_switch(at, job.device, True, parallel_angle_deg(sim, at, job.device))
+        return sim.just_switch(at, old, False)
+
+    return sim.with_taps_set(at, act)
+
+
+def parallel_angle_deg(sim: Simulator, at: Position, device: int) -> float:
+    """Return the angle across an open device. Raises `Blocked` if it must not close a parallel."""
+    roots = at.tree.root[list(sim.ends(device))]
+    if roots.min() < 0 or np.isin(roots, sim.sites[at.state.forming]).any():
+        raise Blocked()
+    if (angle_deg := _angle_deg(sim, at, device)) > sim.options.max_angle:
+        raise Blocked()
+    return angle_deg
 
 
 def _angle_deg(sim: Simulator, at: Position, device: int) -> float:

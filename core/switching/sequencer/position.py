@@ -62,9 +62,13 @@ class Obstacle(NamedTuple):
 
 
 class Blocked(Exception):
-    """An action is unsafe in this position. With no obstacle, it just does not apply there."""
+    """An action is unsafe in this position. With no obstacle, it just does not apply there.
 
-    def __init__(self, obstacle: Obstacle | None = None) -> None:
+    `flow` is the one that breaks a limit.
+    """
+
+    def __init__(self, obstacle: Obstacle | None = None, flow: Flow | None = None) -> None:
+        self.flow = flow
         self.obstacle, self.violation = obstacle, obstacle.violation if obstacle else None
 
 

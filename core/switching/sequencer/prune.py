@@ -1,59 +1,98 @@
-"""Drop the detours that a path turned out not to need."""
+"""Take out the steps that a path turns out not to need."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import Any
 
-from core.switching.sequencer.operate import units_to_dispatch
-from core.switching.sequencer.position import Blocked, Position
+from core.switching.sequencer.paralleling import parallel_angle_deg
+from core.switching.sequencer.position import AllowedViolations, Blocked, Position
 from core.switching.sequencer.simulator import Simulator
 
-
-def pruned(sim: Simulator, last: Position) -> Position:
-    """Without each temporary opening, or passing dispatch, that the later steps can do without."""
-    path = last.history()
-    if any(
-        at.has_caution or at.state.forming.any() for at in path
-    ):  # An island's stages are wanted.
-        return last
-    index = 1
-    while index < len(path):
-        for shorter in _without(sim, path, index):
-            path = shorter.history()
-            break
-        else:
-            index += 1
-    return path[-1]
+#: For each action, the later one on the same element that undoes it.
+_UNDOING = {"open": "close", "hold_tap": "release_tap", "shed": "reconnect"}
+_UNDOING |= {"de_energise": "energise"}
+_UNDOING |= {undoing: action for action, undoing in _UNDOING.items()}
+#: A later action of the same kind overrides each of these.
+_SETTINGS = ("dispatch", "hold_tap")
 
 
-def _without(sim: Simulator, path: list[Position], index: int) -> Iterator[Position]:
-    step, rest = path[index], path[index + 1 :]
-    undoing = {"open": "close", "dispatch": "dispatch"}.get(step.action)
-    later = next((at for at in rest if (at.action, at.row) == (undoing, step.row)), None)
-    # A parallel's angle was checked in the state that it had.
-    if later is None or any(at.parallel_deg is not None for at in rest):
-        return
-    at = path[index - 1]
-    with suppress(Blocked):
-        for again in rest:
-            if not (again is later and step.action == "open"):
-                at = repeated(sim, at, again)
-        if not units_to_dispatch(sim, at):
-            yield at
+def pruned(
+    sim: Simulator,
+    path: list[Position],
+    allowed: AllowedViolations,
+    cost: Callable[[list[Position]], Any],
+) -> list[Position]:
+    """Return the path without any step that a later one undoes, unless it is needed.
+
+    It is needed if the path would break a rule without it, or break one further, or `cost` more.
+    """
+
+    def is_no_worse(shorter: list[Position]) -> bool:
+        return _worst_breach(shorter) <= _worst_breach(path) and cost(shorter) <= cost(path)
+
+    with sim.allowing(allowed if any(at.has_caution for at in path) else AllowedViolations.NONE):
+        while shorter := next(filter(is_no_worse, _shorter(sim, path)), None):
+            path = shorter
+    return path
+
+
+def _shorter(sim: Simulator, path: list[Position]) -> Iterator[list[Position]]:
+    """Yield each safe path that lacks one step, and the step that undoes it."""
+    for index, step in enumerate(path[1:], 1):
+        rest, undoing = path[index + 1 :], _UNDOING.get(step.action)
+        kinds = (undoing, step.action if step.action in _SETTINGS else None)
+        later = next((at for at in rest if at.row == step.row and at.action in kinds), None)
+        if later is None or _loads_an_island(sim, later):
+            continue
+        at = path[index - 1]
+        with suppress(Blocked):
+            for again in rest:
+                if again is not later or again.action != undoing:
+                    at = repeated(sim, at, again)
+            if _is_same(sim, at, path[-1]):
+                yield at.history()
+
+
+def _is_same(sim: Simulator, one: Position, other: Position) -> bool:
+    """Whether a generator has tripped does not matter if it has no output or no supply."""
+    matters = (one.state.output_kva != 0) & one.live[sim.sites]
+    return one.state.key == other.state.key and not (one.tripped != other.tripped)[matters].any()
+
+
+def _loads_an_island(sim: Simulator, at: Position) -> bool:
+    """An island takes its load in blocks, though no limit asks for that."""
+    if at.action != "close" or not at.state.forming.any():
+        return False
+    return at.tree.root[sim.ends(at.row)[0]] in sim.sites[at.state.forming]
+
+
+def _worst_breach(path: list[Position]) -> float:
+    found = (at.breach.violation for at in path if at.breach)
+    return max((round(one.severity, 6) if one else float("inf") for one in found), default=0.0)
 
 
 def repeated(sim: Simulator, at: Position, step: Position) -> Position:
-    if step.action in ("open", "close"):
-        return sim.switch(at, step.row, step.action == "close")
-    if step.action == "resume":  # It comes with its pickup.
+    """Take the action of `step` in another position, and no other. Raises `Blocked`."""
+    action, row, state = step.action, step.row, step.state
+    if at.parallel_deg is not None and (action != "open" or sim.is_dead(at, row)):
+        raise Blocked()
+    if step.is_switching:
+        angle_deg = None if step.parallel_deg is None else parallel_angle_deg(sim, at, row)
+        return sim.just_switch(at, row, action == "close", angle_deg)
+    if action == "resume":  # It comes with its pickup.
         return at
-    if step.action in ("hold_tap", "release_tap"):
-        return sim.set_tap(at, step.row, step.action == "hold_tap")
-    if step.action in ("energise", "de_energise"):
-        source = sim.network.sources.bus.tolist().index(step.row)
-        return sim.set_source(at, source, step.action == "energise")
-    if step.action != "dispatch":
-        return sim.shed(at, step.row, step.action == "shed")
-    output_kva = step.state.output_kva[step.row]
-    is_so = at.state.output_kva[step.row] == output_kva and not at.tripped[step.row]
-    is_dark = not at.live[sim.sites[step.row]]
-    return at if is_so or is_dark else sim.dispatch(at, step.row, output_kva)
+    if action in ("hold_tap", "release_tap"):
+        return sim.set_tap(at, row, float(state.held[sim.network.regulator_branch == row][0]))
+    if action in ("energise", "de_energise"):
+        source = sim.network.sources.bus.tolist().index(row)
+        return sim.just_set_source(at, source, action == "energise")
+    if action != "dispatch":
+        return sim.just_shed(at, row, action == "shed")
+    output_kva, forming = state.output_kva[row], bool(state.forming[row])
+    is_so = at.state.output_kva[row] == output_kva and not at.tripped[row]
+    is_dark = not at.live[sim.sites[row]]
+    if forming and not is_dark:
+        raise Blocked()
+    if forming == at.state.forming[row] and (is_so or is_dark):
+        return at
+    return sim.just_dispatch(at, row, output_kva, forming)

@@ -10,7 +10,6 @@ import numpy as np
 from core.switching.sequencer.jobs import Agenda, Job, agenda
 from core.switching.sequencer.operate import adjust, open_all, ramp, units_to_dispatch
 from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle, Position
-from core.switching.sequencer.prune import pruned
 from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.supply import (
     generators_first,
@@ -44,7 +43,7 @@ class PathSearch:
             if (at := next(stack[-1], None)) is None:
                 stack.pop()
             elif self._is_done(at):
-                return pruned(sim, at)
+                return at
             elif at.key not in seen:
                 seen.add(at.key)
                 stack.append(self._successors(at))

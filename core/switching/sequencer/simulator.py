@@ -3,10 +3,10 @@
 It works on `Zones`, and goes down to buses only to ask the judge.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
 from core.radial.zones import zones_of
 from core.switching.order.steps import DISCONNECTOR_A
 from core.switching.sequencer.position import (
@@ -31,6 +32,10 @@ from core.switching.sequencer.position import (
     Obstacle,
     Position,
 )
+from core.switching.sequencer.taps import TapSetting, holds_forwards
+
+#: The taps for one step are found in at most this many trials.
+MOST_TAP_TRIALS = 12
 
 
 class LaterHour(NamedTuple):
@@ -119,11 +124,11 @@ class Simulator:
 
     @contextmanager
     def allowing(self, allowed: AllowedViolations) -> Iterator[None]:
-        self.allowed = allowed
+        before, self.allowed = self.allowed, allowed
         try:
             yield
         finally:
-            self.allowed = AllowedViolations.NONE
+            self.allowed = before
 
     def ends(self, device: int) -> tuple[int, int]:
         return self.zones.near.item(device), self.zones.far.item(device)
@@ -135,13 +140,31 @@ class Simulator:
     def live_buses(self, at: Position) -> Flags:
         return at.live.take(self.zones.of_bus)
 
-    def switch(
-        self, at: Position, device: int, close: bool, parallel_deg: float | None = None
-    ) -> Position:
+    def switch(self, at: Position, device: int, close: bool) -> Position:
+        """Like each of the next three, it first sets and holds whatever regulators it has to."""
         if not close and at.before and (at.action, at.row) == ("close", device):
             return at.before  # Spare the switch a close that the next step undoes.
-        if parallel_deg is None and at.parallel_deg is None:
+        if self.is_dead(at, device):
+            return self.just_switch(at, device, close)
+        if len(at.state.held):
             at = self.hold_for(at, at.state.changed("closed", device, close))
+        return self.with_taps_set(at, lambda at: self.just_switch(at, device, close))
+
+    def set_source(self, at: Position, source: int, on: bool) -> Position:
+        at = self.hold_for(at, at.state.changed("source_on", source, on))
+        return self.with_taps_set(at, lambda at: self.just_set_source(at, source, on))
+
+    def shed(self, at: Position, bus: int, shed: bool) -> Position:
+        return self.with_taps_set(at, lambda at: self.just_shed(at, bus, shed))
+
+    def dispatch(self, at: Position, unit: int, kva: complex, forming: bool = False) -> Position:
+        if forming:
+            at = self.hold_for(at, at.state.changed("forming", unit, True))
+        return self.with_taps_set(at, lambda at: self.just_dispatch(at, unit, kva, forming))
+
+    def just_switch(
+        self, at: Position, device: int, close: bool, parallel_deg: float | None = None
+    ) -> Position:
         step = self._next(at, "close" if close else "open", device, "closed", device, close)
         step = step if parallel_deg is None else replace(step, parallel_deg=parallel_deg)
         if self.is_dead(at, device):
@@ -149,57 +172,92 @@ class Simulator:
         after = self._solved(at, step)
         if self.disconnector[device] and self._switches_load(at, after, device):
             isolation = self.outage.isolation
-            unavoidable = isolation.tripped[device] or isolation.boundary[device]
-            if not self._excuses(unavoidable):
+            if not self._excuses(isolation.tripped[device] or isolation.boundary[device]):
                 raise Blocked(self.obstacle(step, "disconnector"))
             after = replace(after, under_load=True)
         return self._resumed(at, after)
 
-    def set_source(self, at: Position, source: int, on: bool) -> Position:
+    def just_set_source(self, at: Position, source: int, on: bool) -> Position:
         action, bus = "energise" if on else "de_energise", int(self.network.sources.bus[source])
-        at = self.hold_for(at, at.state.changed("source_on", source, on))
-        step = self._next(at, action, bus, "source_on", source, on)
-        return self._resumed(at, self._solved(at, step))
+        return self._resumed(
+            at, self._solved(at, self._next(at, action, bus, "source_on", source, on))
+        )
 
-    def shed(self, at: Position, bus: int, shed: bool) -> Position:
+    def just_shed(self, at: Position, bus: int, shed: bool) -> Position:
         step = self._next(at, "shed" if shed else "reconnect", bus, "shed", bus, shed)
         return self._solved(at, step) if at.live[self.zones.of_bus[bus]] else step
 
-    def dispatch(self, at: Position, unit: int, kva: complex, forming: bool = False) -> Position:
-        if forming:
-            at = self.hold_for(at, at.state.changed("forming", unit, True))
+    def just_dispatch(self, at: Position, unit: int, kva: complex, forming: bool) -> Position:
         step = self._next(at, "dispatch", unit, "output_kva", unit, kva)
         tripped = at.tripped.copy()
         tripped[unit] = False
         step = replace(step, state=step.state.changed("forming", unit, forming), tripped=tripped)
         return self._resumed(at, self._solved(at, step))
 
+    def set_tap(self, at: Position, branch: int, ratio: float) -> Position:
+        """Hold a regulator at a ratio, or release it if that is 0."""
+        units = self.network.regulator_branch == branch
+        step = self._next(at, "hold_tap" if ratio else "release_tap", branch, "held", units, ratio)
+        return self._solved(at, step)
+
     def hold_for(self, at: Position, state: State) -> Position:
-        """Hold the regulators that a state would feed backwards."""
+        """Hold at neutral the regulators that a state would feed backwards."""
         if len(state.held):
             with suppress(LoopError):  # The step itself will be refused.
-                return self._set_held(
-                    at, with_holds(self.network, state).held > at.state.held, True
-                )
+                needed = with_holds(self.network, state).held
+                return self._set_taps(at, np.where(needed, needed, at.state.held))
         return at
 
     def tidy_holds(self, at: Position) -> Position:
-        """Release what is no longer fed backwards, unless it will be in the end."""
-        if not (at.state.held | self.target.held).any():
+        """Release each regulator that is not fed backwards, unless it will be in the end."""
+        if not (at.state.held.any() or self.target.held.any()):
             return at
         needed = with_holds(self.network, at.state).held
-        at = self._set_held(at, needed > at.state.held, True)
-        return self._set_held(at, at.state.held > (needed | self.target.held), False)
+        return self._set_taps(at, np.maximum(needed, self.target.held * (at.state.held > 0)))
 
-    def set_tap(self, at: Position, branch: int, held: bool) -> Position:
-        units = self.network.regulator_branch == branch
-        step = self._next(at, "hold_tap" if held else "release_tap", branch, "held", units, held)
-        return self._solved(at, step)
-
-    def _set_held(self, at: Position, units: Flags, held: bool) -> Position:
-        for branch in np.unique(self.network.regulator_branch[units]).tolist():
-            at = self.set_tap(at, branch, held)
+    def _set_taps(self, at: Position, ratios: Floats) -> Position:
+        """`ratios` is as `State.held`. Regulators are held before any is released."""
+        rows, differs = self.network.regulator_branch, ratios != at.state.held
+        by_branch = dict(zip(rows[differs].tolist(), ratios[differs].tolist(), strict=True))
+        for branch in sorted(by_branch, key=lambda branch: not by_branch[branch]):
+            act = partial(self.set_tap, branch=branch, ratio=by_branch[branch])
+            at = self.with_taps_set(at, act, but=branch)
         return at
+
+    def with_taps_set(
+        self, at: Position, act: Callable[[Position], Position], but: int = -1
+    ) -> Position:
+        """Take an action. If it is unsafe until the regulators react, set their taps before it.
+
+        They are released after it. The regulator on the branch `but` is not set.
+        """
+        if not len(at.state.held):
+            return act(at)
+        plain, flow = _attempt(at, act)
+        is_sudden = not isinstance(plain, Blocked) or (plain.violation and plain.violation.sudden)
+        if flow and (is_sudden or holds_forwards(flow)):
+            limits = self.outage.limits_in(at.state, self.limits)
+            setting = TapSetting(self.network, limits, flow, at.flow, but)
+
+            def prepared(at: Position) -> Position:
+                with self.allowing(AllowedViolations.NONE):
+                    for branch, ratio in reversed(setting.ratios.items()):
+                        at = self.set_tap(at, branch, ratio)
+                return act(at)
+
+            after: Position | Blocked = Blocked()
+            for _ in range(MOST_TAP_TRIALS):
+                if not (flow and setting.correct(flow)):
+                    break
+                after, flow = _attempt(at, prepared)
+            with suppress(Blocked):
+                if isinstance(after, Position):
+                    for branch in setting.ratios:
+                        after = self.set_tap(after, branch, 0.0)
+                    return after
+        if isinstance(plain, Blocked):
+            raise plain
+        return plain
 
     def judge(self, at: Position, off: Flags) -> Verdict:
         self.flows_solved += 1
@@ -245,13 +303,14 @@ class Simulator:
         for later in () if self.breach(step, verdict) else self.later:
             if breach := self.breach(step, self.judge_later(step, later)):
                 raise Blocked(breach)
+        verdict = self._worst_of_both(step, verdict) if verdict.marginal else verdict
         passed = verdict.marginal
         if passed and not (self.is_return or self._reenergises(step, live)):
             passed &= step.excused
         breach = self.breach(step, verdict.without(passed))
         in_parallel = step.parallel_deg is not None
         if breach and (in_parallel or not self._excuses(self._reenergises(step, live))):
-            raise Blocked(breach)
+            raise Blocked(breach, verdict.flow)
         return replace(
             step,
             tripped=step.tripped | ~live[self.sites],
@@ -262,6 +321,17 @@ class Simulator:
             marginal=verdict.violations[0] if passed and not breach else None,
             excused=step.excused | passed if passed else step.excused,
         )
+
+    def _worst_of_both(self, step: Position, verdict: Verdict) -> Verdict:
+        """A limit that is just passed at rest may be passed by far before the regulators react."""
+        if not (verdict.flow and verdict.flow.sudden):
+            return verdict
+        limits, slight = self.outage.limits_in(step.state, self.limits), verdict.marginal
+        at_once = Verdict(verdict.flow, tuple(limits.violations(self.network, verdict.flow.sudden)))
+        far = at_once.without(at_once.marginal).violations
+        far = tuple(replace(one, sudden=True) for one in far if (one.kind, one.element) in slight)
+        rest = verdict.without(frozenset((one.kind, one.element) for one in far)).violations
+        return Verdict(verdict.flow, rest + far)
 
     def _resumed(self, before: Position, at: Position) -> Position:
         """Nothing holds back generators that reconnect by themselves: they belong to a pickup."""
@@ -279,8 +349,10 @@ class Simulator:
         )
 
     def _reenergises(self, step: Position, live: Flags) -> bool:
-        """Whether a step undoes a trip, with nothing but healthy zones live."""
-        cause = step.before if step.action == "resume" and step.before else step
+        """Whether a step undoes a trip, or finishes that, with nothing but healthy zones live."""
+        cause = step
+        while cause.action in ("resume", "release_tap") and cause.before:
+            cause = cause.before
         recloses = cause.action == "close" and self.outage.isolation.tripped[cause.row]
         return (recloses or cause.action == "energise") and not (live & ~self.healthy).any()
 
@@ -306,3 +378,17 @@ class Simulator:
     def obstacle(self, step: Position, kind: Any, violation: Violation | None = None) -> Obstacle:
         name = getattr(self.network, ACTIONS[step.action][0]).id[step.row]
         return Obstacle(kind, step.action, name, violation)
+
+
+def _attempt(
+    at: Position, act: Callable[[Position], Position]
+) -> tuple[Position | Blocked, Flow | None]:
+    """Return where an action leads or what blocks it, and its first flow that breaks a limit."""
+    try:
+        after = step = act(at)
+    except Blocked as error:
+        return error, error.flow
+    flow = None
+    while step is not at and step.before:
+        flow, step = step.flow if step.breach else flow, step.before
+    return after, flow

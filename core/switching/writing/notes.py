@@ -1,5 +1,7 @@
 """What an order says beside each step that changes the network."""
 
+from itertools import takewhile
+
 import numpy as np
 
 from core.network.model import Flags
@@ -13,9 +15,9 @@ def note_for(sim: Simulator, before: Position, at: Position, later: list[Positio
     if at.action in ("open", "close"):
         return _switch_note(sim, before, at, later)
     if at.action == "hold_tap":
-        return tr("It will be fed backwards, and would run to the end of its range.")
+        return _hold_note(sim, at, later)
     if at.action == "release_tap":
-        return tr("It is no longer fed backwards.")
+        return tr("Let it come to rest before the next step.")
     if at.action == "dispatch":
         return _unit_note(sim, before, at)
     if at.action in ("energise", "de_energise"):
@@ -52,6 +54,15 @@ def both_ends(sim: Simulator, device: int) -> str:
     devices = sim.network.devices
     is_out = sim.outage.isolation.out_branches[devices.branch[device]]
     return tr("At both ends.") if is_out and devices.end[device] == AT_BOTH else ""
+
+
+def _hold_note(sim: Simulator, at: Position, later: list[Position]) -> str:
+    units = sim.network.regulator_branch == at.row
+    held = takewhile(lambda each: (each.state.held == at.state.held)[units].all(), [at, *later])
+    flows = (each.flow for each in held)
+    if any(flow.backwards[units].any() for flow in flows if flow and flow.backwards is not None):
+        return tr("It will be fed backwards, and would run to the end of its range.")
+    return tr("Where it stands, the switching that follows would take a voltage out of its limits.")
 
 
 def _switch_note(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:

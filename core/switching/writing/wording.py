@@ -7,6 +7,7 @@ from operator import itemgetter
 from core.network.model import Network
 from core.network.profiles import shown
 from core.network.schema import AT_BOTH, BREAKER, DISCONNECTOR, FUSE, LOAD_BREAK, RECLOSER
+from core.powerflow.taps import tap_text
 from core.switching.order.steps import Order, Step, line_numbers
 from core.text import joined, mark, number, tr
 
@@ -111,6 +112,16 @@ def _what_to_do(network: Network, line: Line) -> str:
         return tr(_TAGS[step.action][not step.remote], id=name)
     if step.is_at_exporter:
         return tr(_EXPORTERS[step.action], id=name)
+    if step.action == "hold_tap" and step.ratio not in (None, 1):
+        units = network.regulator_branch == network.branches.index[name]
+        ratio = step.ratio or 1
+        tap = tap_text(round((ratio - 1) / network.phase_regulators.step_pu[units].max()))
+        return tr(
+            "Put regulator {id} to tap {tap} (ratio {ratio}) and hold it",
+            id=name,
+            tap=tap,
+            ratio=number(ratio, 4),
+        )
     if step.action != "dispatch":
         return tr(_HOLDS[step.confirm] if step.confirm else _OTHERS[step.action], id=name)
     p_kw, q_kvar = number(sum(each.p_kw or 0 for each in line.steps)), number(step.q_kvar or 0)

@@ -83,7 +83,9 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
             is_switching |= at.action == "hold_tap"
             stages.append(serves if picks_up or is_switching or restoring[index] else "prepare")
     stages = ["isolate", *stages[::-1]]
-    return [stages[index - (at.action == "resume")] for index, at in enumerate(path)]
+    for index, at in enumerate(path[1:], 1):  # These finish the step before them.
+        stages[index] = stages[index - (at.action in ("resume", "release_tap"))]
+    return stages
 
 
 def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
@@ -179,7 +181,8 @@ class _Writer:
             if before.state.forming[at.row] and not at.state.forming[at.row]:
                 self._end_island(at, stage)
         elif at.action in ("hold_tap", "release_tap"):
-            ratio, name = 1.0 if at.action == "hold_tap" else None, self.network.branches.id[at.row]
+            ratio = float(at.state.held[self.network.regulator_branch == at.row][0]) or None
+            name = self.network.branches.id[at.row]
             self._add(
                 at, at.action, name, stage, note, caution=caution_for(self.sim, at), ratio=ratio
             )

@@ -98,7 +98,7 @@ def _away(situation: Situation) -> str:
         (mark("Closed: {ids}."), devices.ids(~devices.closed & state.closed)),
         (mark("Sources off: {ids}."), network.buses.ids(network.sources.bus[~state.source_on])),
         (mark("Shed: {ids}."), network.buses.ids(state.shed)),
-        (mark("Regulators held: {ids}."), network.phase_regulators.ids(state.held)),
+        (mark("Regulators held: {ids}."), network.phase_regulators.ids(state.held > 0)),
         (mark("Islands: {ids}."), network.generators.ids(state.forming)),
     )
 

@@ -1,0 +1,108 @@
+"""Regulators are set before a step that they would be too slow for. OpenDSS replays each order."""
+
+from dataclasses import replace
+
+import pytest
+
+import core
+from benchmarks.opendss_replay import replay
+from core.errors import NoSafeSequenceError
+from core.switching.order.replay import states
+from core.switching.order.saved import state_from_json, state_to_json
+from core.switching.verify import verify
+from core.switching.writing.wording import instruction, lines
+from tests.phases.circuits import line, load, opened, regulators, script
+from tests.phases.test_restore import BANK, done, restored, twin
+
+OPEN_TIE = "Open Line.tie 1\nOpen Line.tie 2\n"
+
+
+def long_feeder(more=""):
+    """The regulator r stands near its top tap for the load at d, which a fault at c cuts off."""
+    text = line("l0", "s", "a0", km=0.1) + line("l1", "a0", "a", km=9) + regulators("r", "a", "ar")
+    text += (
+        line("l2", "ar", "b", km=0.5) + line("l3", "b", "c", km=0.5) + line("l4", "c", "d", km=1)
+    )
+    return text + load("b", "123", 200) + load("d", "123", 1900) + more
+
+
+def holds(plan, part="steps"):
+    return [step["ratio"] for step in plan[part] if step["action"] == "hold_tap"]
+
+
+def is_clean(plan):
+    return not any(step["caution"] for step in plan["steps"] + plan["return_steps"])
+
+
+def test_a_dead_regulator_is_run_down_before_the_healthy_part_is_reenergised(tmp_path):
+    plan = restored(script(tmp_path, long_feeder()), fault_bus=["c"])
+    at = done(plan).index(("close", "l0"))
+    assert done(plan)[at - 1 : at + 2] == [
+        ("hold_tap", BANK),
+        ("close", "l0"),
+        ("release_tap", BANK),
+    ]
+    assert holds(plan)[0] < 1.02 and is_clean(plan)
+
+
+def test_opendss_sees_the_overvoltage_if_the_taps_are_left_alone(tmp_path):
+    network = opened(path := script(tmp_path, long_feeder()))
+    result = core.restore(network, fault_bus=["c"]).to_json()
+    plan = result["plans"][0]
+    plan["steps"] = [step for step in plan["steps"] if "tap" not in step["action"]]
+    step, breach = replay(twin(path, network), result, plan)[0]
+    assert step["target"] == "l0" and breach.is_far and "at once" in breach.text
+
+
+def test_a_live_regulator_is_run_down_before_its_load_is_switched_off(tmp_path):
+    network = opened(path := script(tmp_path, long_feeder()))
+    result = core.restore(network, fault_bus=["d"], planned=True).to_json()
+    plan = result["plans"][0]
+    assert done(plan) == [("hold_tap", BANK), ("open", "l4"), ("release_tap", BANK)]
+    assert is_clean(plan) and plan["interrupted_customers"] == 0
+    circuit = twin(path, network)
+    circuit.hold(BANK, holds(plan)[0])
+    before = circuit.settle()[1].v_pu
+    circuit.switch("l4", False)
+    after = circuit.settle()[0].v_pu
+    assert min(v for v in before if v > 0) > 0.929 and max(v for v in after if v > 0) < 1.05
+
+
+def test_a_regulator_is_run_up_before_a_pickup_that_would_sag(tmp_path):
+    text = line("la", "s", "a0") + line("l0", "a0", "a1")
+    text += line("lb", "s", "b0", km=1) + regulators("r", "b0", "b1", "ctprim=200 r=7 x=9")
+    text += line("tie", "b1", "a1", km=6) + OPEN_TIE + load("a1", "123", 2500)
+    plan = restored(script(tmp_path, text.replace("vreg=122", "vreg=119")), fault_bus=["a0"])
+    assert plan["unserved_kva"] == 0 and is_clean(plan)
+    assert done(plan)[-3:] == [("hold_tap", BANK), ("close", "tie"), ("release_tap", BANK)]
+
+
+def test_two_regulators_in_a_row_are_both_run_down(tmp_path):
+    more = regulators("q", "b", "br") + line("l5", "br", "e", km=7) + line("l6", "e", "f", km=0.5)
+    text = long_feeder(more + load("e", "123", 100) + load("f", "123", 1100))
+    text = text.replace(load("d", "123", 1900), "").replace(
+        line("l2", "ar", "b", km=0.5), line("l2", "ar", "b", km=8)
+    )
+    network = opened(path := script(tmp_path, text))
+    result = core.restore(network, fault_bus=["f"]).to_json()
+    plan = result["plans"][0]
+    for step, breach in replay(twin(path, network), result, plan):
+        assert step["stage"] == "return" and step["marginal"] and not breach.is_far
+    assert len(holds(plan)) == 2 and is_clean(plan)
+
+
+def test_a_held_tap_is_worded_saved_and_verified(tmp_path):
+    network = opened(script(tmp_path, long_feeder()))
+    result = core.restore(network, fault_bus=["c"])
+    outage, plan = result.outage, result.plans[0]
+    steps = plan.order.steps
+    at = next(at for at, step in enumerate(steps) if step.action == "hold_tap" and step.ratio != 1)
+    assert f"(ratio {steps[at].ratio:.4f}) and hold it" in instruction(
+        network, lines(plan.order)[at]
+    )
+    state = states(outage, steps)[at + 1]
+    assert state_from_json(network, state_to_json(network, state)).key == state.key
+    for ratio, cause in ((1.09, "above 1.05"), (0.5, "no such tap")):
+        spoilt = (*steps[:at], replace(steps[at], ratio=ratio), *steps[at + 1 :])
+        with pytest.raises(NoSafeSequenceError, match=cause):
+            verify(outage, plan.state, replace(plan.order, steps=spoilt), result.options)
