@@ -66,7 +66,7 @@ class Canvas(QWidget):
         self._gesture = ""  # "click", until it turns into "pan" or "drag"
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumSize(240, 160)
+        self.setMinimumSize(240, 132)
         self.setAccessibleName(tr("Network diagram"))
         selection.changed.connect(self._follow_selection)
 
