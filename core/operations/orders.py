@@ -20,7 +20,7 @@ def offer(room: ControlRoom, result: RestorationResult, plan: Plan) -> OrderInHa
     """Take up new plans, or more of them for the same problem. Nothing is logged yet."""
     old, order = room.current.order, OrderInHand(result, Replay(result.outage, plan))
     if old and old.result.problem is result.problem:
-        order.papers = {each: old.papers[each] for each in result.plans if each in old.papers}
+        order.papers = {each: old.papers[each] for each in result.every_plan if each in old.papers}
     room.current.order, room.current.saved_order = order, None
     return order
 
@@ -28,7 +28,7 @@ def offer(room: ControlRoom, result: RestorationResult, plan: Plan) -> OrderInHa
 def choose(room: ControlRoom, number: int) -> None:
     """Go on with the plan of that number, from 1."""
     order = _order(room)
-    if not 1 <= number <= len(plans := order.result.plans):
+    if not 1 <= number <= len(plans := order.result.every_plan):
         text = tr(
             "--plan must be from 1 to {count}, not {number}.", count=len(plans), number=number
         )

@@ -117,7 +117,10 @@ def order_from_json(network: Network, log: Log, record: Record) -> OrderInHand:
         notes = tuple(map(str, record["notes"]))
         if is_older:
             notes += (tr("An earlier version made this order: reach was not checked."),)
-        result = RestorationResult(problem, options, outage, plans, history, *figures, notes)
+        within = tuple(plan for plan in plans if not plan.is_beyond_limits)
+        result = RestorationResult(problem, options, outage, within, history, *figures, notes)
+        beyond = tuple(plan for plan in plans if plan.is_beyond_limits)
+        result = replace(result, plans_beyond_limits=beyond)
         order = OrderInHand(result, Replay(outage, plans[record["followed"]]))
         for plan, saved in zip(plans, record["plans"], strict=True):
             if paper := saved["paper"]:
@@ -231,13 +234,13 @@ def _order_to_json(order: OrderInHand) -> dict[str, Any]:
         | {"paper": paper and [paper.reference, paper.issued.isoformat()]}
         | {"acknowledged": plan in order.acknowledged}
         | {"warnings_read": list(order.acknowledged.get(plan, ()))}
-        for plan, paper in zip(result.plans, map(order.papers.get, result.plans), strict=True)
+        for plan, paper in ((each, order.papers.get(each)) for each in result.every_plan)
     ]
     return {
         "problem": _problem_to_json(problem),
         "options": {name: _listed(value) for name, value in vars(result.options).items()},
         "plans": plans,
-        "followed": result.plans.index(order.plan),
+        "followed": result.every_plan.index(order.plan),
         "done": list(order.done),
         "history": [list(point) for point in result.history],
         "seconds": result.seconds,

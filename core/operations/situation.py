@@ -263,7 +263,8 @@ class Situation:
         target = self.after([step for step in there if not step.time])
         options = replace(order.result.options, lock=())
         region = region_for(problem, options, may_cut=False)[0]
-        verified(region, target, Order(tuple(there), tuple(back)), options, False)
+        rest = Order(tuple(there), tuple(back))
+        verified(region, target, rest, options, False, order.plan.is_beyond_limits)
 
     def after(self, steps: Sequence[Step]) -> State:
         """The state after some steps. Raises `NoSafeSequenceError` if they cross another's work."""

@@ -16,7 +16,7 @@ from core.reliability_indices.rates import rates_of
 from core.reliability_indices.result import Indices, Saving, Year
 from core.reliability_indices.waits import Runs, Waits
 from core.screening.problem import list_cases
-from core.screening.search import Surveyor
+from core.screening.search import FaultPlanner
 from core.text import tr
 
 
@@ -44,18 +44,20 @@ def check_inputs(network: Network, options: ReliabilityOptions) -> None:
 class Problem:
     """`customers` and each survey's `kw` are running totals over the places of `Runs`."""
 
-    def __init__(self, network: Network, options: ReliabilityOptions, surveyor: Surveyor) -> None:
+    def __init__(
+        self, network: Network, options: ReliabilityOptions, planner: FaultPlanner
+    ) -> None:
         self.network, self.options, self.tree = network, options, trace(network)
         self.rates, self.levels = rates_of(network, options), levels_of(network, options)
         failing = self.rates.per_year > 0
-        self.cases, case_of = list_cases(surveyor.feeders[0], "all", options.feeder, failing)
+        self.cases, case_of = list_cases(planner.feeders[0], "all", options.feeder, failing)
         if not self.cases:
             raise InputError(tr("Nothing on those feeders has a failure rate."))
         nodes = np.argsort(case_of, kind="stable")[(case_of < 0).sum() :]
         #: By case: its failing buses and branches.
         self.nodes: list[Ints] = np.split(nodes, np.flatnonzero(np.diff(case_of[nodes])) + 1)
         self.customers = self._running(np.nan_to_num(network.buses.customers))
-        self.kw = [self._running(_mean_kw(each.outage)) for each in surveyor.feeders]
+        self.kw = [self._running(_mean_kw(each.outage)) for each in planner.feeders]
 
     def _running(self, by_bus: Floats) -> Floats:
         return np.r_[0, np.cumsum(by_bus[self.tree.order])]

@@ -16,7 +16,7 @@ def solve(
     """A run that is stopped gives what the faults that it has finished add up to."""
     check_inputs(network, options)
     with Runner(Timer, network, options, monitor) as runner:
-        problem = Problem(network, options, runner.surveyor)
+        problem = Problem(network, options, runner.planner)
         found = survey_all(runner, problem)
     years = tuple(problem.year(at, found) for at in range(len(options.load_factors)))
     figures = covered(problem, found), bool(problem.rates.assumed), notes_on(problem, found)

@@ -1,4 +1,4 @@
-"""How long each bus waits for supply after a fault, by the steps of its best plan."""
+"""How long each bus waits for supply after a fault, by the steps of its recommended plan."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -19,7 +19,7 @@ from core.reliability_indices.options import ReliabilityOptions
 from core.restoration.options import CostOptions
 from core.restoration.result import Plan
 from core.restoration.studied.region import Region
-from core.screening.search import Surveyor
+from core.screening.search import FaultPlanner
 from core.switching.order.replay import applied, supplied
 
 #: Rows of first place, end and minutes, where places count the buses down the normal tree. A
@@ -40,14 +40,14 @@ class Waits:
     cut_short: bool = False
 
 
-class Timer(Surveyor):
+class Timer(FaultPlanner):
     """Its surveys are the levels at the first load factor, then those at the second."""
 
     options: ReliabilityOptions
 
     @property
     def needs_timetable(self) -> bool:
-        return self.options.switching_minutes is None
+        return True
 
     def surveys(self) -> list[tuple[CostOptions, Complexes | None]]:
         levels = levels_of(self.network, self.options)
@@ -62,7 +62,7 @@ class Timer(Surveyor):
         return trace(self.network).position
 
     def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Waits:
-        plan = self.searched(outage, options, clock).plans(only_cheapest=True)[0]
+        plan = self.searched(outage, options, clock).recommended()
         cut_short, (minutes, tripped) = clock.must_stop, self._minutes(outage, plan)
         others = ~tripped & (minutes > 0)
         without = self._without(outage, options, clock, plan) if self.options.savings else ()
@@ -131,4 +131,4 @@ class Timer(Surveyor):
             trials.append((GENERATOR, name, replace(outage, network=changed), -1))
         for kind, name, trial, spared in trials:
             with suppress(FlowError, NoSafeSequenceError):
-                yield kind, name, self.searched(trial, options, clock, spared).plans(True)[0]
+                yield kind, name, self.searched(trial, options, clock, spared).recommended()

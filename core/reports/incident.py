@@ -184,7 +184,7 @@ def warnings(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[s
 
 
 def _notes(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
-    return [*orders.earlier_work(room, result), *plan_notes(plan), *result.notes]
+    return [*orders.earlier_work(room, result), *plan_notes(result, plan), *result.notes]
 
 
 def order_document(room: ControlRoom) -> OrderDocument:

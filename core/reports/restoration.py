@@ -14,22 +14,27 @@ from core.restoration.result import ROLES, Plan, RestorationResult
 from core.switching.timetable.timed_steps import TimedSteps
 from core.text import listing, mark, money, number, tr
 
+#: The first is the default.
 RANKINGS = {
+    "timed": mark("Timed cost"),
     "cost": mark("Cost"),
     "energy": mark("Energy not supplied"),
     "customer-minutes": mark("Customer-minutes"),
 }
 
 _MEASURES: dict[str, Callable[[Plan], tuple[float, ...]]] = {
+    "timed": lambda plan: ("recommended" not in plan.roles, plan.cost.timed),
     "cost": lambda plan: (),
     "energy": lambda plan: (plan.order.energy_not_supplied_kwh,),
     "customer-minutes": lambda plan: (plan.order.customer_minutes,),
 }
 
 
-def ranked(plans: Sequence[Plan], by: str = "cost") -> list[Plan]:
-    """The best first, by one of `RANKINGS`; of two that tie, the cheaper."""
-    return sorted(plans, key=lambda plan: (*_MEASURES[by](plan), round(plan.cost.total, 6)))
+def ranked(plans: Sequence[Plan], by: str = "timed") -> list[Plan]:
+    """Rank by one of `RANKINGS`, and then by cost. Plans beyond the limits come last."""
+    return sorted(
+        plans, key=lambda p: (p.is_beyond_limits, *_MEASURES[by](p), round(p.cost.total, 6))
+    )
 
 
 def plan_title(plan: Plan) -> str:
@@ -38,7 +43,7 @@ def plan_title(plan: Plan) -> str:
 
 def plan_number(result: RestorationResult, plan: Plan) -> int:
     """Its place by cost, from 1. A plan keeps its number however the list is ranked."""
-    return result.plans.index(plan) + 1
+    return result.every_plan.index(plan) + 1
 
 
 def customers_restored(result: RestorationResult, plan: Plan) -> float:
@@ -114,6 +119,7 @@ def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, 
         "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "")),
         "voltage": (tr("Lowest voltage"), voltage),
         "cost": (tr("Cost"), money(plan.cost.total)),
+        "timed": (tr("Timed cost"), money(plan.cost.timed)),
         "holds": (tr("Holds until"), holds_until(plan)),
     }
     unknown = {"customers": not has_customers(result.problem.network), "loading": branch is None}
@@ -121,9 +127,9 @@ def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, 
     return {key: figure for key, figure in figures.items() if not unknown.get(key)}
 
 
-def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
+def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
     """One row for each plan, in the order of `ranked`."""
-    plans, counted = ranked(result.plans, by), has_customers(result.problem.network)
+    plans, counted = ranked(result.every_plan, by), has_customers(result.problem.network)
     columns: list[tuple[Heading, Callable[[Plan], Value]]] = [
         (Heading(tr("Plan"), 0), partial(plan_number, result)),
         (Heading(tr("Cost ($)"), 2), lambda plan: plan.cost.total),
@@ -133,6 +139,7 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
         (Heading(tr("Operations"), 0), lambda plan: plan.operations),
         (Heading(tr("Lowest (pu)"), 4), lowest_pu),
         (Heading(tr("Not supplied (kWh)"), 0), lambda plan: plan.order.energy_not_supplied_kwh),
+        (Heading(tr("Timed cost ($)"), 2), lambda plan: plan.cost.timed),
     ]
     if counted:
         columns += [
@@ -147,7 +154,8 @@ def plans_sheet(result: RestorationResult, by: str = "cost") -> Sheet:
     columns += [(Heading(tr("Holds until")), holds_until)] * bool(plans[0].course)
     columns.append((Heading(tr("Why it is listed")), plan_title))
     # What they are ranked by follows the number.
-    columns.insert(1, columns.pop({"cost": 1, "energy": 7, "customer-minutes": 7 + counted}[by]))
+    places = {"cost": 1, "energy": 7, "timed": 8, "customer-minutes": 8 + counted}
+    columns.insert(1, columns.pop(places[by]))
     rows = [tuple(value(plan) for _, value in columns) for plan in plans]
     sheet = Sheet(tr("Plans"), [heading for heading, _ in columns], rows)
     return sheet.with_phases(
@@ -225,7 +233,7 @@ def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
 
 def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     """The worst limits that were broken already, and the names of the others."""
-    found = plan.existing_violations
+    found = plan.already_broken
     notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
     for kinds, text in (
         (("v_min", "v_max", "max_kva"), mark("Other buses beyond a limit already: {ids}.")),
@@ -238,10 +246,36 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     return notes
 
 
-def plan_notes(plan: Plan) -> list[str]:
+def decision(result: RestorationResult, plan: Plan) -> str:
+    """Say what a plan beyond the limits would buy, and for what excess: the worst of each kind."""
+    kva, customers = result.gain(plan)
+    gain = tr("{value} kVA", value=number(kva))
+    if has_customers(result.problem.network):
+        gain = tr("{count} customers, with {load},", count=number(customers), load=gain)
+    worst = {each.violation.kind: each for each in plan.excess[::-1]}
+    return tr(
+        "Plan {number} goes beyond the limits, and needs a supervisor's decision. It restores "
+        "{gain} more than any plan within them. Limits passed: {count}. At worst, {worst}.",
+        number=plan_number(result, plan),
+        gain=gain,
+        count=number(len(plan.excess)),
+        worst="; ".join(map(str, reversed(worst.values()))),
+    )
+
+
+def excess_sheet(plan: Plan, most: int = 20) -> Sheet:
+    """One row for each of the worst limits that a plan passes."""
+    headings = [Heading(tr("Limit passed")), Heading(tr("For (h)"), 2)]
+    rows = [(str(each.violation), each.hours) for each in plan.excess[:most]]
+    return Sheet(tr("Beyond the limits"), headings, rows)
+
+
+def plan_notes(result: RestorationResult, plan: Plan) -> list[str]:
     """Warnings besides those of the plan's order."""
     notes = existing_violation_notes(plan)
-    if plan.course and plan.course.breach:
+    if plan.excess:
+        notes.insert(0, decision(result, plan))
+    elif plan.course and plan.course.breach:
         notes.insert(0, plan.course.sentence())
     if "to_normal" in plan.roles:
         notes.insert(0, tr("Begin only once work is finished, and earths and tags are off."))
@@ -266,6 +300,7 @@ def summary(result: RestorationResult) -> str:
         lines = []
     if result.lower_bound is not None:
         lines.append(tr("No plan can cost less than {cost}.", cost=money(result.lower_bound)))
+    lines += [decision(result, plan) for plan in result.plans_beyond_limits]
     return "\n".join([*lines, *figure_notes(result, result.plans), *result.notes])
 
 
@@ -274,6 +309,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
     network, start = result.problem.network, result.outage.start
     measures: list[tuple[str, int, Callable[[Plan], float]]] = [
         (tr("Cost ($)"), 2, lambda plan: plan.cost.total),
+        (tr("Timed cost ($)"), 2, lambda plan: plan.cost.timed),
         (tr("Restored (kVA)"), 0, lambda plan: plan.restored_kva),
         (tr("Unserved (kVA)"), 0, lambda plan: plan.unserved_kva),
         (tr("Shed (kW)"), 0, lambda plan: plan.shed_kw),
@@ -316,16 +352,20 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
 
 def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
     """Set `done` and `reference` on it with `dataclasses.replace`."""
+    purpose = "" if result.problem.faults else plan_title(plan)
+    if plan.excess:
+        purpose = tr("BEYOND THE LIMITS: only on a supervisor's decision")
+    lists = [unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)]
     return OrderDocument(
         result.outage,
         plan.state,
         plan.order,
         result.options,
         result.problem.faults,
-        purpose="" if result.problem.faults else plan_title(plan),
+        purpose=purpose,
         figures=list(plan_figures(result, plan).values()),
-        notes=plan_notes(plan),
-        lists=[unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)],
+        notes=plan_notes(result, plan),
+        lists=[excess_sheet(plan)] * bool(plan.excess) + lists,
         details=plan.to_json(),
         flow=plan.flow,
     )

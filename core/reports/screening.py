@@ -21,6 +21,7 @@ _LIMITS = {
     "island_reverse": (mark("Reverse power in {id}"), mark("{value} kW"), 0),
     "phase": (mark("A missing phase at {id}"), "", 0),
     "backwards": (mark("Regulator {id}"), "", 0),
+    "backfeed": (mark("Backfeed through transformer {id}"), "", 0),
     "tap_hunts": (mark("Regulator {id}"), "", 0),
     "capacitor_hunts": (mark("The capacitor at {id}"), "", 0),
     "reach": (mark("Reach of protection to {id}"), mark("{value} A"), 0),

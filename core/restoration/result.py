@@ -1,7 +1,9 @@
 """Restoration plans."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from core.exact.proof_of import ProofOf
 from core.network.state import State
@@ -13,16 +15,18 @@ from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.switching.order.steps import Order
 from core.switching.timetable.timed_steps import TimedSteps
-from core.text import joined, mark, number, tr
+from core.text import joined, listing, mark, number, tr
 
 #: Why a plan is on the list.
 ROLES = {
+    "recommended": mark("Recommended"),
     "cheapest": mark("Cheapest"),
     "no_shedding": mark("Best without shedding"),
     "most_restored": mark("Restores most"),
     "fewer_operations": mark("Fewer operations"),
     "more_restored": mark("Restores more"),
     "isolate_only": mark("Isolate only"),
+    "beyond_limits": mark("Beyond the limits"),
     "manual": mark("By hand"),
     "to_normal": mark("Back to normal"),
     "release": mark("Tags off only"),
@@ -34,10 +38,19 @@ class Cost:
     unserved: float
     demand_response: float
     switching: float
+    unserved_in_time: float  # of all the load that is off by the order's own timetable
 
     @property
     def total(self) -> float:
         return self.unserved + self.demand_response + self.switching
+
+    @property
+    def timed(self) -> float:
+        return self.unserved_in_time + self.demand_response + self.switching
+
+    def to_json(self) -> dict[str, float]:
+        names = ("total", "timed", "unserved", "demand_response", "switching")
+        return {name: getattr(self, name) for name in names}
 
 
 @dataclass(frozen=True)
@@ -45,23 +58,27 @@ class DarkSection:
     """Unserved buses that hang together, and why.
 
     `cause` is `no_path`, `limit` (see `violation`), `collapse` (no flow solution), `operations`,
-    `cost`, `no_load`, `sequence`, `phase` (the bus has supply, but not every load's phases), or
-    `choice` (another plan supplies it).
+    `cost`, `no_load`, `sequence` (no order was found), `phase` (the bus has supply, but not every
+    load's phases), or `choice` (no limit forbids it, but this plan saves the switching).
     """
 
     buses: tuple[str, ...]
     kva: float
     cause: str
-    through: str | None = None  # the device through which supplying it was tried
+    through: tuple[str, ...] = ()  # the devices that were closed to try to supply it
     violation: Violation | None = None
     settings: tuple["Setting", ...] = ()  # with these, it could be fed
 
+    def of(self, buses: tuple[str, ...], kva: float) -> "DarkSection":
+        return replace(self, buses=buses, kva=kva)
+
     @property
     def reason(self) -> str:
+        through = listing(self.through)
         if self.violation:
-            cause = tr("If fed through {id}, {limit}", id=self.through, limit=self.violation)
+            cause = tr("If fed through {id}, {limit}", id=through, limit=self.violation)
             return joined([cause, *map(str, self.settings)], ". ")
-        return tr(_REASONS[self.cause], id=self.through)
+        return tr(_REASONS[self.cause], id=through)
 
 
 @dataclass(frozen=True)
@@ -89,10 +106,10 @@ _REASONS = {
     "collapse": mark("If fed through {id}, the voltage collapses"),
     "operations": mark("Feeding it through {id} would pass the cap on operations"),
     "cost": mark("Feeding it through {id} costs more than it saves"),
-    "phase": mark("No tie brings the phases that it needs"),
+    "phase": mark("It has supply, but not on every phase that its loads need"),
     "no_load": mark("It has no load"),
-    "sequence": mark("No safe switching sequence feeds it through {id}"),
-    "choice": mark("Could be fed through {id}, with more operations"),
+    "sequence": mark("No safe switching sequence was found to feed it through {id}"),
+    "choice": mark("This plan leaves it off, though feeding it through {id} would keep the limits"),
 }
 
 
@@ -102,6 +119,23 @@ class Dispatch:
     p_kw: float
     q_kvar: float
     grid_forming: bool = False
+
+
+@dataclass(frozen=True)
+class Excess:
+    """A normal limit that a plan passes, at its worst. `hours` is 0 if only a step passes it."""
+
+    violation: Violation
+    hours: float
+
+    def __str__(self) -> str:
+        if not self.hours:
+            return tr("{limit}, during the switching", limit=self.violation)
+        hours = number(self.hours, 2 if self.hours % 1 else 0)
+        return tr("{limit}, beyond the limit for {hours} h", limit=self.violation, hours=hours)
+
+    def to_json(self) -> dict[str, Any]:
+        return self.violation.to_json() | {"hours": self.hours}
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,11 +160,22 @@ class Plan:
     service_warnings: ServiceWarnings
     roles: tuple[str, ...] = ()
     course: TimedSteps | None = None  # with a time given
+    excess: tuple[Excess, ...] = ()  # the worst first; only a plan beyond the limits has any
+
+    @property
+    def is_beyond_limits(self) -> bool:
+        return "beyond_limits" in self.roles
+
+    @property
+    def already_broken(self) -> tuple[Violation, ...]:
+        """Those of `existing_violations` that are not the plan's own doing."""
+        own = {(each.violation.kind, each.violation.element) for each in self.excess}
+        return tuple(v for v in self.existing_violations if (v.kind, v.element) not in own)
 
     def to_json(self) -> dict[str, Any]:
         order = self.order
         return {
-            "cost": {"total": self.cost.total, **vars(self.cost)},
+            "cost": self.cost.to_json(),
             "open_branches": list(self.open_branches),
             "open_devices": list(self.open_devices),
             "unserved_buses": list(self.unserved_buses),
@@ -154,13 +199,15 @@ class Plan:
                     "buses": list(section.buses),
                     "kva": section.kva,
                     "cause": section.cause,
+                    "through": list(section.through),
                     "reason": section.reason,
                     "violation": section.violation and section.violation.to_json(),
                     "settings": [dict(vars(setting)) for setting in section.settings],
                 }
                 for section in self.dark_sections
             ],
-            "existing_violations": [found.to_json() for found in self.existing_violations],
+            "existing_violations": [found.to_json() for found in self.already_broken],
+            "excess": [each.to_json() for each in self.excess],
             "service_warnings": self.service_warnings.to_json(),
             "warnings": list(order.warnings),
             **(self.course.to_json() if self.course else {"holds_until": None}),
@@ -178,10 +225,33 @@ class RestorationResult:
     lower_bound: float | None = None
     notes: tuple[str, ...] = ()
     proof: ProofOf | None = None
+    plans_beyond_limits: tuple[Plan, ...] = ()
+
+    @property
+    def every_plan(self) -> tuple[Plan, ...]:
+        """In the order of their numbers: those beyond the limits come last."""
+        return self.plans + self.plans_beyond_limits
+
+    def gain(self, plan: Plan) -> tuple[float, float]:
+        """Return the kVA and the customers that a plan restores beyond any within the limits."""
+        fullest = min(self.plans, key=lambda each: each.unserved_kva)
+        customers = np.nan_to_num(self.outage.network.buses.customers)
+        lost, more_lost = (self.outage.lost_share(each.flow) for each in (plan, fullest))
+        return fullest.unserved_kva - plan.unserved_kva, float(customers @ (more_lost - lost))
+
+    @property
+    def recommended(self) -> Plan:
+        """The plan with the least timed cost. A plan by hand is that only if there is no other."""
+        return min(self.plans, key=lambda p: ("recommended" not in p.roles, p.cost.timed))
 
     def to_json(self) -> dict[str, Any]:
         return situation_json(self.outage) | {
             "plans": [plan.to_json() for plan in self.plans],
+            "plans_beyond_limits": [
+                plan.to_json()
+                | dict(zip(("more_kva", "more_customers"), self.gain(plan), strict=True))
+                for plan in self.plans_beyond_limits
+            ],
             "lower_bound": self.lower_bound,
             "proof": self.proof and self.proof._asdict(),
             "notes": list(self.notes),

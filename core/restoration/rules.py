@@ -48,8 +48,8 @@ def island_units(outage: Outage, options: CostOptions) -> Flags:
     return generators.grid_forming & outage.isolation.affected[generators.bus] & options.islands
 
 
-def reachable(outage: Outage, options: CostOptions) -> Flags:
-    """The buses with a path to a source, or to a generator that may form an island."""
+def with_a_path(outage: Outage, options: CostOptions) -> Flags:
+    """Return the buses with a path to a source, or to a generator that may form an island."""
     network, isolation = outage.network, outage.isolation
     usable = usable_switches(outage)[network.devices.branch]
     part = components(network, outage.isolated.closed | usable)

@@ -32,22 +32,25 @@ def plan_to_json(network: Network, plan: Plan) -> dict[str, Any]:
 
 def plan_from_json(region: Region, options: CostOptions, record: Mapping[str, Any]) -> Plan:
     """The order is verified and the plan costed again: the file may have been edited."""
+    from core.restoration.planner.beyond_limits import marked
     from core.restoration.planner.plans import describe
     from core.restoration.studied.choice import verified
 
-    outage = region.whole
+    outage, is_beyond = region.whole, "beyond_limits" in record["roles"]
     state = state_from_json(outage.network, record["state"])
     order = order_from_json(outage.network, record["order"])
     try:
         if "sources_off" not in record["state"]:
             state = replace(state, source_on=outage.isolated.source_on)
             order = _from_study_file_1(outage, state, order, options)
-        region = verified(region, state, order, options)
+        region = verified(region, state, order, options, beyond_limits=is_beyond)
     except NoSafeSequenceError as error:
         text = tr("A saved plan no longer holds, so restore again. {cause}", cause=error)
         raise InputError(text) from None
-    plan = describe(region.outage, region.own_state(state), options, order)
-    plan = replace(region.whole_plan(plan), order=order)
+    plan = (marked if is_beyond else describe)(
+        region.outage, region.own_state(state), options, order
+    )
+    plan = replace(region.whole_plan(plan), order=plan.order)
     sections = tuple(
         replace(section, cause="sequence") if section.buses[0] in record["unsequenced"] else section
         for section in plan.dark_sections

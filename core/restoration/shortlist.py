@@ -1,35 +1,20 @@
 """Choosing a few plans that really differ from the many that a search has met."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from core.network.state import State
+from core.restoration.candidate import Candidate
 
 MOST_PLANS = 6
 #: A trade-off is listed only if it differs from each listed plan by this share of the range.
 LEAST_DIFFERENCE = 0.08
+#: Why each candidate is listed.
+Roles = dict[Candidate, tuple[str, ...]]
 
 
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    state: State
-    cost: float
-    unserved_cost: float
-    unserved_kva: float
-    operations: int
-    generators: int  # how many it changes
-    blocks: int  # how many it sheds
-    tie: float = 0.0  # the last word between equals
-    origin: object = None  # the search that found it
-    is_costed: bool = False  # over a horizon: `cost` counts its blocks only while they are shed
-
-
-def shortlist(
-    pool: Sequence[Candidate], epsilon: float, only_cheapest: bool = False
-) -> dict[Candidate, tuple[str, ...]]:
-    """The candidates to list, each with its roles."""
+def shortlist(pool: Sequence[Candidate], epsilon: float, only_cheapest: bool = False) -> Roles:
+    """Return the candidates to list, the cheapest first. Costs within `epsilon` count as equal."""
 
     def best(among: Sequence[Candidate], *keys: str) -> Candidate:
         for key in (*keys, "cost", "generators", "operations", "blocks"):
@@ -51,7 +36,7 @@ def shortlist(
         )
 
     cheapest = best(pool)
-    chosen: dict[Candidate, tuple[str, ...]] = {cheapest: ("cheapest",)}
+    chosen: Roles = {cheapest: ("cheapest",)}
     if only_cheapest:
         return chosen
     most = best(pool, "unserved_kva", "unserved_cost")
@@ -85,6 +70,13 @@ def shortlist(
         more = candidate.unserved_kva < cheapest.unserved_kva - epsilon
         chosen[candidate] = ("fewer_operations" if fewer or not more else "more_restored",)
     return chosen
+
+
+def with_recommended(chosen: Roles, best: Candidate, only_isolates: bool) -> Roles:
+    """Add the candidate with the least timed cost. On a full list, the last makes room."""
+    kept = chosen if best in chosen else dict(list(chosen.items())[: MOST_PLANS - 1])
+    others = chosen.get(best, ("isolate_only",) * only_isolates)
+    return kept | {best: ("recommended", *others)}
 
 
 def _point(candidate: Candidate) -> tuple[float, float, float]:

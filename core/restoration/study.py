@@ -17,11 +17,12 @@ from core.outage.present import Present
 from core.powerflow.flow import solve_flow
 from core.radial.fold import fold
 from core.restoration.options import CostOptions, RestorationOptions
+from core.restoration.planner.beyond_limits import plans_beyond_limits, restores_more
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.plans import describe, plan_from_state
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan, RestorationResult
-from core.restoration.rules import reachable
+from core.restoration.rules import with_a_path
 from core.restoration.search import packing
 from core.restoration.studied.choice import region_for
 from core.switching.sequence import order_back
@@ -50,12 +51,14 @@ def solve(
     region, outage = region_for(problem, options, may_cut=not options.prove)
     whole = region.whole_outage(outage)
     planner = Planner(outage, options, clock, cores=usable_cores())
+    beyond: list[Plan] = []
 
     def result(plans: tuple[Plan, ...]) -> RestorationResult:
         history, notes = _leading_to(plans[0], planner.history), tuple(planner.notes)
         plans = tuple(map(region.whole_plan, plans))
-        return RestorationResult(
-            problem, options, whole, plans, history, clock.seconds, notes=notes
+        found = RestorationResult(problem, options, whole, plans, history, clock.seconds)
+        return replace(
+            found, notes=notes, plans_beyond_limits=tuple(map(region.whole_plan, beyond))
         )
 
     reported_s = due_s = -1.0
@@ -65,14 +68,18 @@ def solve(
             continue
         cost, interim = planner.history[-1][1], None
         if cost < shown_cost and clock.monitor.wants_results and (begun_s := clock.seconds) > due_s:
-            interim, shown_cost = result(planner.plans(only_cheapest=True, last=False)), cost
+            interim, shown_cost = result((planner.best_so_far(),)), cost
             due_s = clock.seconds + max(PLAN_EVERY_S, SEARCH_PER_PLAN * (clock.seconds - begun_s))
         clock.report(fraction=fraction, message=tr("Searching"), cost=cost, result=interim)
         reported_s = clock.seconds
     if clock.monitor.wants_results and clock.seconds > LONG_SEARCH_S and not clock.must_stop:
-        first = result(planner.plans(only_cheapest=True, last=False))
+        first = result((planner.best_so_far(),))
         clock.report(message=tr("Searching"), cost=first.plans[0].cost.total, result=first)
     plans = planner.plans()
+    found_beyond = plans_beyond_limits(outage, options, plans, clock, usable_cores())
+    if [plan for plan in found_beyond if not plan.excess and planner.adopt(plan.state) is not None]:
+        plans = planner.plans()
+    beyond += [plan for plan in found_beyond if plan.excess and restores_more(plan, plans)]
     if not options.prove:
         return result(plans)
     if outage.horizon or outage.given_up:
@@ -117,7 +124,7 @@ def _way_back(problem: RestorationProblem, options: RestorationOptions) -> Resto
     (region, outage), clock = region_for(problem, options, may_cut=False), Clock(None)
     state, order = order_back(outage, options)
     is_idle = not outage.safeguards and state.key == outage.isolated.key
-    if is_idle and (outage.isolation.affected & reachable(outage, options)).any():
+    if is_idle and (outage.isolation.affected & with_a_path(outage, options)).any():
         return None
     if not order.steps:
         raise NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))

@@ -22,7 +22,7 @@ SECTIONS_TRIED = 12
 QUICK_STEPS = 2
 
 
-class Without:
+class WithoutContract:
     """The search for the cheapest state that does not shed at `bus`.
 
     It starts from the plan, mended, so that the two differ by the contract and not by luck.

@@ -18,7 +18,7 @@ from typing import IO, Self
 
 from core.network.model import Network
 from core.network.schema import PHASE_TABLES
-from core.screening.search import Batch, Finding, Surveyor
+from core.screening.search import Batch, FaultPlanner, Finding
 
 #: A worker holds its next batch already, so that it never waits for the parent's GIL.
 BATCHES_AHEAD = 2
@@ -30,14 +30,14 @@ class Pool:
 
     def __init__(
         self,
-        surveyor: Surveyor,
+        planner: FaultPlanner,
         waiting: deque[Batch],
         allot: Callable[[Batch], Batch] = lambda batch: batch,
     ) -> None:
         self.waiting, self.findings = waiting, SimpleQueue[Finding]()
         self.processes: list[subprocess.Popen[bytes]] = []
         self.started = 0
-        self._surveyor, self._allot, self._closed = surveyor, allot, threading.Event()
+        self._planner, self._allot, self._closed = planner, allot, threading.Event()
         self._ready: set[int] = set()
         self._threads: list[threading.Thread] = []
 
@@ -88,7 +88,7 @@ class Pool:
         held: deque[Batch] = deque()
         with suppress(OSError, EOFError, pickle.UnpicklingError), process:
             try:
-                own = self._surveyor
+                own = self._planner
                 _send((type(own), _private(own.network), own.options), process.stdin)
                 pickle.load(process.stdout)
                 self._ready.add(process.pid)

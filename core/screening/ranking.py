@@ -44,9 +44,7 @@ def blocker(section: DarkSection) -> tuple[str, str] | None:
     """The kind and id of what keeps a section dark, if that is a limit."""
     if section.violation:
         return section.violation.kind, section.violation.element
-    return (
-        ("collapse", section.through) if section.cause == "collapse" and section.through else None
-    )
+    return ("collapse", section.through[0]) if section.cause == "collapse" else None
 
 
 def rank_bottlenecks(solved: Solved) -> list[Bottleneck]:

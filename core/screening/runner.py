@@ -15,7 +15,7 @@ from core.restoration.study import warm_up
 from core.screening.options import ScreeningOptions
 from core.screening.pool import Pool
 from core.screening.problem import Case
-from core.screening.search import Batch, Surveyor
+from core.screening.search import Batch, FaultPlanner
 from core.text import duration, number, tr
 
 CASES_PER_BATCH = 8
@@ -61,7 +61,7 @@ class Runner:
 
     def __init__(
         self,
-        kind: type[Surveyor],
+        kind: type[FaultPlanner],
         network: Network,
         options: ScreeningOptions,
         monitor: Monitor | None,
@@ -72,8 +72,8 @@ class Runner:
         self.found: Found = {}
         self.total = self._done_before = 0
         self.cores = options.workers or usable_cores()
-        self.surveyor = kind(network, options, self._tick)
-        self.pool = Pool(self.surveyor, deque(), self._allot)
+        self.planner = kind(network, options, self._tick)
+        self.pool = Pool(self.planner, deque(), self._allot)
         self._report: Callable[[], None] = lambda: None
         self._pace: deque[tuple[float, int]] = deque()
         self._begun_s = self._reported_s = self.clock.seconds
@@ -99,7 +99,7 @@ class Runner:
         with suppress(_Stopped):
             while self.done < self.total:
                 if pool.ready < self.cores and (batch := pool.take()):
-                    for finding in self.surveyor.run(batch):
+                    for finding in self.planner.run(batch):
                         pool.findings.put(finding)
                 else:
                     time.sleep(WAIT_S)

@@ -104,6 +104,7 @@ def _outcome(record: dict[str, Any]) -> Outcome:
         replace(
             _made(DarkSection, section),
             buses=tuple(section["buses"]),
+            through=_ids(section["through"]),
             violation=section["violation"] and _made(Violation, section["violation"]),
             settings=tuple(_made(Setting, each) for each in section.get("settings", ())),
         )
@@ -111,6 +112,11 @@ def _outcome(record: dict[str, Any]) -> Outcome:
     )
     savings = tuple(_made(Saving, saving) for saving in record["savings"])
     return replace(_made(Outcome, record), dark_sections=sections, savings=savings)
+
+
+def _ids(saved: list[str] | str | None) -> tuple[str, ...]:
+    """Before study file 8, a dark section named one device at most."""
+    return (saved,) if isinstance(saved, str) else tuple(saved or ())
 
 
 def _made(kind: type[T], record: Mapping[str, Any]) -> T:

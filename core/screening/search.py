@@ -17,7 +17,7 @@ from core.restoration.planner.planner import Planner
 from core.restoration.result import Plan
 from core.restoration.studied.cut import FeederMap
 from core.restoration.studied.region import Region
-from core.screening.contracts import Without
+from core.screening.contracts import WithoutContract
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Failure, Outcome, Saving
 from core.text import mark
@@ -43,7 +43,7 @@ Finding = tuple[int, int, Any]
 Tick = Callable[[], None]
 
 
-class Surveyor:
+class FaultPlanner:
     """Plans each fault of a batch. `tick` is called every few milliseconds, and may raise.
 
     A subclass says which `surveys` there are, and what to keep of a fault.
@@ -102,16 +102,18 @@ class Surveyor:
         return planner
 
 
-class Screener(Surveyor):
+class Screener(FaultPlanner):
     def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Outcome:
         planner = self.searched(outage, options, clock)
-        cut_short, plan = clock.must_stop, planner.plans(only_cheapest=True)[0]
+        cut_short, plan = clock.must_stop, planner.cheapest()
         savings = []
         for bus in plan.shed_buses:
             if outage.horizon:
                 savings.append(self._saving_over_time(outage, options, clock, plan, bus))
                 continue
-            without = Without(planner.estimate, options.briefer(planner.effort), plan, bus)
+            without = WithoutContract(
+                planner.searches.estimate, options.briefer(planner.effort), plan, bus
+            )
             for _ in without.search(quick=self._quick or clock.must_stop):
                 self._tick()
             savings.append(without.saving())
@@ -131,7 +133,7 @@ class Screener(Surveyor):
     def _saving_over_time(
         self, outage: Outage, options: CostOptions, clock: Clock, plan: Plan, bus: str
     ) -> Saving:
-        without = self.searched(outage, options, clock, outage.network.buses.index[bus]).plans()[0]
+        without = self.searched(outage, options, clock, outage.network.buses.index[bus]).cheapest()
         if (cost := without.cost.total - plan.cost.total) < 1e-6:
             return Saving(bus, 0.0, 0.0)
         return Saving(bus, cost, without.unserved_kva - plan.unserved_kva)

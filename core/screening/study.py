@@ -18,7 +18,7 @@ def solve(
 ) -> ScreeningResult:
     """A run that is cancelled, or out of time, returns the faults that it has finished."""
     runner = Runner(Screener, network, options, monitor)
-    cases, case_of = list_cases(runner.surveyor.feeders[0], options.faults, options.feeder)
+    cases, case_of = list_cases(runner.planner.feeders[0], options.faults, options.feeder)
     clock, factors, shown_s = runner.clock, options.load_factors, runner.clock.seconds
 
     def survey(at: int) -> Survey:

@@ -13,7 +13,7 @@ from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan
-from core.restoration.rules import reachable
+from core.restoration.rules import with_a_path
 from core.restoration.study import warm_up
 from core.text import listing, number, tr
 from core.work_windows.options import WindowOptions
@@ -36,7 +36,7 @@ def solve(
     if zone_kva:
         text = tr("The {load} kVA within the zone are off in every window.", load=number(zone_kva))
         notes.append(text)
-    cut_off = outage.isolation.affected & ~reachable(outage, week.options) & (outage.size_kva > 0)
+    cut_off = outage.isolation.affected & ~with_a_path(outage, week.options) & (outage.size_kva > 0)
     if cut_off.any():
         ids = listing(outage.network.buses.named(cut_off))
         notes.append(tr("There is no window: no tie reaches {ids}.", ids=ids))
@@ -133,10 +133,12 @@ class _Week:
 
     def _plan_at(self, start: int, clock: Clock, fraction: float) -> Plan | None:
         options = replace(self.options, at=self.period.time(start))
-        planner = Planner(self.problem.outage(options), options, clock, only_cheapest=True)
+        planner = Planner(
+            self.problem.outage(options), options, clock, only_cheapest=True, with_return=False
+        )
         for _ in planner.search():
             clock.report(fraction=fraction, message=tr("Searching"))
-        plan = planner.plans()[0]
+        plan = planner.cheapest()
         return None if plan.unserved_kva > 1e-9 else plan
 
     def _add(self, plan: Plan, start: int) -> Floats:

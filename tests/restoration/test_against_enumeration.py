@@ -68,6 +68,9 @@ def check_the_list(problem, options):
     least_kva = min(outcome.unserved_kva for outcome in outcomes)
     assert min(plan.unserved_kva for plan in result.plans) == pytest.approx(least_kva, abs=1e-6)
     for plan in result.plans:
+        if plan.roles == ("recommended",):  # More operations may be quicker, if they are remote.
+            assert all(plan.cost.timed <= other.cost.timed for other in result.plans)
+            continue
         assert not any(
             outcome.cost <= plan.cost.total + 1e-6
             and outcome.unserved_kva <= plan.unserved_kva + 1e-6
@@ -82,7 +85,7 @@ def check_islands(problem, options):
     network = problem.network
     count = len(network.generators)
     idle = replace(network.generators, p_kw=np.zeros(count), dispatchable=np.zeros(count, bool))
-    problem = replace(problem, network=replace(network, generators=idle))
+    problem = replace(problem, present=Present.normal(replace(network, generators=idle)))
     options = replace(options, islands=True)
     result = solve(problem, options)
     for outcome in enumerate_outcomes(result.outage, options):

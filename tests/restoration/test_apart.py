@@ -14,7 +14,7 @@ from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
-from core.restoration.search import busbars, lanes
+from core.restoration.search import busbars, walkers
 from core.restoration.search.kernels.archive import CHEAPEST
 from core.restoration.search.splice import splice
 from core.restoration.search.workspace import Workspace
@@ -34,7 +34,7 @@ def plans_of(planner):
 
 
 def stiff_ids(network, **chosen):
-    found = busbars.stiff_busbars(planner_of(network, ["380"], **chosen)._works[0])
+    found = busbars.stiff_busbars(planner_of(network, ["380"], **chosen).searches.main)
     return set(network.buses.ids(found))
 
 
@@ -48,8 +48,8 @@ def test_a_busbar_is_stiff_only_while_nothing_ties_its_feeders_together():
 
 def test_feeders_apart_give_states_that_the_judge_accepts():
     planner = planner_of(load_network("sweden-533"), ["380"], effort=0.1)
-    best, (_, apart) = plans_of(planner)[0], planner._works
-    assert len(apart.space.feeder) > 10 * 3
+    best, (_, apart) = plans_of(planner)[0], planner.searches._works
+    assert len(apart.arrays.feeder) > 10 * 3
     found = [apart.candidate(row) for row in apart.rows(CHEAPEST)]
     assert len(found) > 5
     assert not any(judge(planner.outage, each.state).objection for each in found)
@@ -67,7 +67,7 @@ def test_a_splice_keeps_the_gains_of_both_states():
         sources="bus\ns",
     )
     planner = planner_of(network, ["a", "d"])
-    estimate, start = planner.estimate, planner.estimate.outage.start
+    estimate, start = planner.searches.estimate, planner.searches.estimate.outage.start
     works = [Workspace(estimate, planner.options) for _ in range(2)]
     for work, tie in zip(works, ("b-c", "e-f"), strict=True):
         work.take_in(start.changed("closed", network.branches.index[tie], True))
@@ -78,8 +78,8 @@ def test_a_splice_keeps_the_gains_of_both_states():
 
 def test_a_storm_has_the_same_plans_on_any_number_of_cores(monkeypatch):
     spliced, network = [], city_network(900)
-    monkeypatch.setattr(lanes, "WORK_PER_LANE", 20_000)
-    monkeypatch.setattr(lanes, "splice", lambda *given: spliced.append(splice(*given)))
+    monkeypatch.setattr(walkers, "WORK_PER_WALKER", 20_000)
+    monkeypatch.setattr(walkers, "splice", lambda *given: spliced.append(splice(*given)))
     faults = central_faults(network, 8, 1.0, 0)
     one, three = (plans_of(planner_of(network, faults, cores, effort=0.05)) for cores in (1, 3))
     assert spliced

@@ -12,6 +12,7 @@ from core.network.services import dead_ends
 from core.outage.judge import judge
 from core.outage.present import Present
 from core.restoration.estimate import estimate
+from core.restoration.estimate.tightening import tightened
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
@@ -58,7 +59,7 @@ def test_a_tightened_estimate_refuses_what_the_judge_refused(monkeypatch):
             state = folded.expand(small.start.changed("closed", tie, True))
             if violations := judge(outage, state).violations:
                 loose = replace(small.limits, max_a=np.full(len(small.movable), np.inf))
-                tighter = folded.with_outage(limits=loose).tightened(state, violations, 0.005)
+                tighter = tightened(folded.with_outage(limits=loose), state, violations, 0.005)
                 assert judge(tighter.outage, tighter.reduce(state)).violations
                 refused += 1
     assert refused

@@ -1,4 +1,4 @@
-"""Lanes and the pool of feeders."""
+"""Walkers and the pool of feeders."""
 
 from itertools import product
 
@@ -15,7 +15,7 @@ from core.outage.present import Present
 from core.restoration.options import RestorationOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
-from core.restoration.search import lanes, packing
+from core.restoration.search import packing, walkers
 from core.restoration.search.kernels.archive import CHEAPEST
 from core.restoration.search.kernels.cover import search_cover
 from core.restoration.search.kernels.pool import BUSES, SHED
@@ -36,8 +36,8 @@ def searched(index, effort, cores=1):
 
 
 def test_a_seed_gives_the_same_plans_on_any_number_of_cores(monkeypatch):
-    twins, make = [], lanes._twin
-    monkeypatch.setattr(lanes, "_twin", lambda *given: twins.append(1) or make(*given))
+    twins, make = [], walkers._twin
+    monkeypatch.setattr(walkers, "_twin", lambda *given: twins.append(1) or make(*given))
     one, three = (searched(28, 0.08, cores).plans() for cores in (1, 3))
     assert len(twins) >= 6
     assert [plan.state.key for plan in one] == [plan.state.key for plan in three]
@@ -45,7 +45,7 @@ def test_a_seed_gives_the_same_plans_on_any_number_of_cores(monkeypatch):
 
 def test_pooled_feeders_alone_give_back_a_valid_state_as_cheap_as_the_searchs():
     planner = searched(62, 0.01)
-    old, new = planner._works[0], Workspace(planner.estimate, planner.options)
+    old, new = planner.searches.main, Workspace(planner.searches.estimate, planner.options)
     isolating = new.cost(new.best(CHEAPEST))
     Recombiner(new).improve([old, new], 10)
     found = new.candidate(new.best(CHEAPEST))
@@ -101,9 +101,9 @@ def test_an_overloaded_feeder_is_pooled_with_its_cheapest_shedding():
     )
     options = RestorationOptions()
     outage = RestorationProblem(Present.normal(network), Faults(("g",))).outage(options)
-    work = Workspace(Planner(outage, options, Clock(None)).estimate, options)
+    work = Workspace(Planner(outage, options, Clock(None)).searches.estimate, options)
     work.take_in(outage.isolated.changed("closed", network.devices.index["bc"], True))
     assert work.run["need"] > 0
-    bits = as_flags(work.space.pooled_bits[work.space.pooled["key"] != 0])[:, :, :8]
+    bits = as_flags(work.arrays.pooled_bits[work.arrays.pooled["key"] != 0])[:, :, :8]
     (whole,) = bits[bits[:, BUSES, 3]]
     assert network.buses.ids(whole[SHED]) == ["b", "c"]

@@ -48,9 +48,9 @@ def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     assert_same_columns(region.whole_outage(outage).isolation, whole.isolation)
     assert_same_columns(region.whole_outage(outage).limits, whole.limits)
 
-    planner = Planner(outage, options, Clock(None), only_cheapest=True)
+    planner = Planner(outage, options, Clock(None), only_cheapest=True, with_return=False)
     list(planner.search())
-    lifted = region.whole_plan(planner.plans()[0])
+    lifted = region.whole_plan(planner.cheapest())
     expected = plan_from_state(whole, lifted.state, options, with_return=False)
 
     assert lifted.restored_kva > 0

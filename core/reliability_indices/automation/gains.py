@@ -91,7 +91,7 @@ class Estimator:
         has_tie = np.searchsorted(tie_places, first) < np.searchsorted(tie_places, end)
         gain, everyone = np.zeros(len(bare)), np.array([len(layout.tree.order)])
         network = self.problem.network
-        zone = trials.runner.surveyor.feeders[0].zone
+        zone = trials.runner.planner.feeders[0].zone
         zones = zone[len(network.buses) + bare]
         for key, waits in trials.base.items():
             nodes, near = self.problem.nodes[key[1]], np.flatnonzero(trials.dark(waits)[first])

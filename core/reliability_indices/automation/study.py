@@ -35,7 +35,7 @@ def solve(
     by_energy = options.objective == "ens"
     places: list[Place] = []
     with Runner(Timer, network, plain, monitor) as runner:
-        problem = Problem(network, plain, runner.surveyor)
+        problem = Problem(network, plain, runner.planner)
         if covered(problem, base := survey_all(runner, problem)) < 1:
             raise InputError(tr("It was stopped before it had today's indices."))
         trials, notes = Trials(runner, problem, base), list(notes_on(problem, base))

@@ -36,7 +36,7 @@ def _with_remote(ids: Sequence[str], outage: Outage) -> Outage:
 class Trials:
     def __init__(self, runner: Runner, problem: Problem, base: Found) -> None:
         self.runner, self.problem = runner, problem
-        self.devices, feeders = problem.network.devices, runner.surveyor.feeders[0]
+        self.devices, feeders = problem.network.devices, runner.planner.feeders[0]
         movable, self._label = feeders.outage.movable, feeders.label
         self.layout = Layout(problem, movable)
         self.manual = movable & ~self.devices.remote & (self.devices.kind != FUSE)

@@ -3,15 +3,14 @@
 On a small network it is the judge's own circuit. On a folded one it is that circuit reduced to the
 same buses, with the limits of what was taken out moved to the phases that stay.
 
-A `wary` one also judges the moments of picking up the whole dark area in one step, since a state
-that holds at rest may have no safe order.
+One that `judges_instant` also judges the instant of picking up the whole dark area in one step,
+before the taps react. That is for a network on which a state that holds at rest has had no order.
 """
 
-from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,18 +20,16 @@ from core.network.state import State
 from core.network.wiring import GROUND
 from core.outage.judge import TAP_PLAY, judge
 from core.powerflow.faults.cover import cover_of
-from core.powerflow.limits import Violation
 from core.powerflow.phases.backwards import sides_of
 from core.powerflow.phases.circuit import make_circuit, make_work
 from core.powerflow.phases.loads import split_demand
 from core.powerflow.phases.solver import solver_of
 from core.powerflow.result import Flow
+from core.restoration.estimate.gauges import Gauges
 from core.restoration.estimate.phase_fold import fold_phases, fold_service
 from core.restoration.estimate.phase_kernel import METER, PHASE, TOLERANCE_PU, Watch, assess
+from core.restoration.estimate.reduction import Reduction
 from core.switching.order.replay import supplied
-
-if TYPE_CHECKING:
-    from core.restoration.estimate.estimate import Estimate
 
 #: Assessments are kept until their buses come to this many.
 MOST_KEPT_BUSES = 3_000_000
@@ -61,13 +58,13 @@ class Assessment(NamedTuple):
 
 
 class PhaseEstimate:
-    def __init__(self, estimate: "Estimate") -> None:
+    def __init__(self, estimate: Reduction) -> None:
         real, self.buses, self.units = estimate.real, estimate.buses, estimate.generators
         self.network, self.stands_for = real.network, estimate.stands_for
         self.solver = solver = solver_of(real.network)
         start, generators = real.running(real.isolated), real.network.generators
         self.waiting = generators.automatic & real.isolation.affected[generators.bus]
-        self.is_folded, self.is_wary = estimate.is_folded, False
+        self.is_folded, self.judges_instant = estimate.is_folded, False
         #: Protection costs many flows to check, so it is only once the judge has objected.
         self.checks_cover = False
         self._estimate = estimate
@@ -135,8 +132,7 @@ class PhaseEstimate:
         self._unshed = whole.factor[rows], whole.remainder_kva[rows]
         self._known: dict[bytes, Assessment | None] = {}
         self._refused: frozenset[bytes] = frozenset()
-        self._start = estimate.outage.running(estimate.outage.start)
-        self._allow_start()
+        self.allow_isolating()
 
     @cached_property
     def isolated_control(self) -> Records | None:
@@ -174,44 +170,37 @@ class PhaseEstimate:
             self._known[key] = self._solve(closed, shed, output_kva, forming)
         return self._known.get(key)
 
-    def tightened(
-        self, state: State, violations: Iterable[Violation], margin: float, wary: bool = False
-    ) -> "PhaseEstimate":
-        """As `Estimate.tightened`. `state` is the estimate's own."""
-        new, network = copy(self), self.network
-        asked = _asked(self._estimate.outage.running(state))
-        phase, meter = self.watch.phase.copy(), self.watch.meter.copy()
-        new.watch, new._known = self.watch._replace(phase=phase, meter=meter), {}
-        new._refused, new.is_wary = self._refused | {self.key(*asked)}, self.is_wary or wary
-        for broken in violations if new._solve(*asked, pickup=True) else ():
-            live = phase["highest"] > 0
-            over, k = broken.value / (broken.limit or 1), "abc".find(broken.phase)
-            if broken.kind in ("reach", "breaking"):
-                new.checks_cover = True
-            elif broken.kind in ("max_a", "pickup"):
-                row = broken.branch(network)
-                at = (meter["branch"] == self.stands_for[row]) & (
-                    (self.meters % 3 == k) | (not broken.phase)
-                )
-                meter["most"][at] = np.fmin(
-                    meter["most"], meter["found"] / over * (1 - margin) + 1e-9
-                )[at]
-                if not at.any():  # Only a higher voltage lowers the current of a fixed load.
-                    at = live & np.isin(
-                        self.nodes, self.host[3 * network.branches.to_bus[row] + np.arange(3)]
-                    )
-                    phase["low"][at] = np.fmax(phase["low"], phase["lowest"] * over + margin / 10)[
-                        at
-                    ]
-            elif broken.kind in ("v_min", "v_max"):
-                at = live & (self.nodes == self.host[3 * network.buses.index[broken.element] + k])
-                name, pick, sign = (
-                    ("low", np.fmax, 1) if broken.kind == "v_min" else ("high", np.fmin, -1)
-                )
-                found_pu = phase[f"{name}est"] / over + sign * margin / 10
-                phase[name][at] = pick(phase[name], found_pu)[at]
-        new._allow_start()
+    def refusing(self, state: State, judges_instant: bool = False) -> "PhaseEstimate":
+        """Return a copy that refuses the estimate's own `state`, and has limits of its own."""
+        new = copy(self)
+        new.watch = self.watch._replace(
+            phase=self.watch.phase.copy(), meter=self.watch.meter.copy()
+        )
+        new._known, new._refused = {}, self._refused | {self.key(*self._asked(state))}
+        new.judges_instant |= judges_instant
         return new
+
+    def gauges(self, state: State) -> Gauges | None:
+        """Return its limits beside what it finds in a state, or None if that has no flow."""
+        if not (found := self._solve(*self._asked(state), pickup=True)):
+            return None
+        phase, meter, count = self.watch.phase, self.watch.meter, len(self.network.sources)
+        gauge = np.full(len(self.host) + 1, -1)
+        gauge[self.nodes] = np.where(phase["highest"] > 0, np.arange(len(phase)), -1)
+        hosts = self.host[: 3 * len(self.network.buses)]
+        return Gauges(
+            gauge[np.where(hosts == GROUND, -1, hosts)].reshape(-1, 3),
+            phase["low"],
+            phase["high"],
+            phase["lowest"],
+            phase["highest"],
+            meter["branch"],
+            self.meters % 3,
+            meter["most"],
+            meter["found"],
+            np.abs(found.root_kva[:count]),
+            np.abs(found.root_kva[count + self.units]),
+        )
 
     def _solve(
         self,
@@ -239,7 +228,7 @@ class PhaseEstimate:
         root_kva, hunts = work.root_kva.copy(), bool((work.control["hunts"] > self.may_hunt).any())
         holds = not watch.bus_pu[:, 0].any() and watch.loading.max(initial=0) <= 1
         pickup = holds if pickup is None else pickup
-        if (self.is_folded or self.is_wary) and pickup and not self._picks_up():
+        if (self.is_folded or self.judges_instant) and pickup and not self._picks_up():
             return None
         pattern = np.arange(len(self.buses)), watch.live_phases
         beyond_pu, margin_pu = watch.bus_pu.T.copy()
@@ -273,19 +262,19 @@ class PhaseEstimate:
         work, rows = self.work, len(self.network.buses) + np.flatnonzero(self.waiting)
         output_kva, handed = work.remainder_kva[rows], [-1] * self.is_folded
         work.control[:], work.remainder_kva[rows], work.factor[handed] = self.isolated_control, 0, 0
-        solved = assess(self.circuit, work, self.watch, False, self.is_wary)
+        solved = assess(self.circuit, work, self.watch, False, self.judges_instant)
         work.remainder_kva[rows], work.factor[handed] = output_kva, 1
-        if solved and self.is_wary and len(rows):
+        if solved and self.judges_instant and len(rows):
             return assess(self.circuit, work, self.watch, False, True)
         return solved
 
-    def allows(self, state: State) -> bool:
-        found = self.assess(*_asked(self._estimate.outage.running(state)))
-        return bool(found and not found.beyond_pu.any() and found.loading.max(initial=0) <= 1)
+    def _asked(self, state: State) -> tuple[Flags, Flags, Complexes, Flags]:
+        state = self._estimate.outage.running(state)
+        return state.closed, state.shed, state.output_kva, state.forming
 
-    def _allow_start(self) -> None:
+    def allow_isolating(self) -> None:
         """Isolating alone is always a plan, whatever the estimate makes of it."""
-        if self._solve(*_asked(self._start), pickup=False):
+        if self._solve(*self._asked(self._estimate.outage.start), pickup=False):
             phase, meter, spare = self.watch.phase, self.watch.meter, 4 * TOLERANCE_PU
             phase["low"] = np.fmin(phase["low"], phase["lowest"] - spare)
             phase["high"] = np.fmax(phase["high"], phase["highest"] + spare)
@@ -294,7 +283,7 @@ class PhaseEstimate:
             least = self.served_by[pattern] * self.healthy
             self.short_by[:, 1:] |= self.served_by[:, 1:] < least[:, None]
             self.short_by[pattern] = False
-            self._solve(*_asked(self._start), pickup=True)
+            self._solve(*self._asked(self._estimate.outage.start), pickup=True)
             for name, sign in (("low", -1), ("high", 1)):
                 beyond = sign * (phase[f"{name}est"] - phase[name])
                 beyond = np.where(beyond > 0, beyond + TAP_PLAY["v_min"] / 2, 0)
@@ -303,7 +292,7 @@ class PhaseEstimate:
             meter["play"] = np.where(over > 0, over + TAP_PLAY["max_a"] / 4, 0)
 
     def _watch(
-        self, estimate: "Estimate", number: Ints, v_min_pu: Floats, v_max_pu: Floats
+        self, estimate: Reduction, number: Ints, v_min_pu: Floats, v_max_pu: Floats
     ) -> Watch:
         network, solver, wiring = self.network, self.solver, self.network.wiring
         self.nodes = np.flatnonzero(number[: wiring.phase_nodes] != GROUND)
@@ -355,7 +344,3 @@ class PhaseEstimate:
 
 def _control(flow: Flow) -> Records | None:
     return flow.phases.control if flow.phases else None
-
-
-def _asked(state: State) -> tuple[Flags, Flags, Complexes, Flags]:
-    return state.closed, state.shed, state.output_kva, state.forming

@@ -1,7 +1,7 @@
 """A per-phase circuit reduced to a folded estimate's buses, with the limits of what has gone."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +16,7 @@ from core.powerflow.phases.records import Work
 from core.powerflow.phases.reduce import Reduced, reduce
 from core.powerflow.phases.solver import solver_of
 from core.restoration.estimate.phase_kernel import TOLERANCE_PU
-
-if TYPE_CHECKING:
-    from core.restoration.estimate.estimate import Estimate
+from core.restoration.estimate.reduction import Reduction
 
 
 class PhaseFold(NamedTuple):
@@ -31,7 +29,7 @@ class PhaseFold(NamedTuple):
 
 
 def fold_phases(
-    estimate: "Estimate", gate: Floats, control: Records | None, waiting: Flags
+    estimate: Reduction, gate: Floats, control: Records | None, waiting: Flags
 ) -> PhaseFold:
     """`gate` is the isolated state's, and `waiting` marks the generators that have tripped."""
     real, network, limits = estimate.real, estimate.real.network, estimate.real.limits
@@ -75,7 +73,7 @@ def fold_phases(
 
 
 def fold_service(
-    estimate: "Estimate", reduced: Reduced, served_by: Floats, short_by: Flags
+    estimate: Reduction, reduced: Reduced, served_by: Floats, short_by: Flags
 ) -> tuple[Floats, Flags]:
     """By bus and its live phases as bits: those two, with what has gone counted at its host."""
     network, stays, short_by = estimate.real.network, _staying(estimate), short_by.copy()
@@ -98,7 +96,7 @@ def fold_service(
     return served_by, short_by
 
 
-def _staying(estimate: "Estimate") -> Flags:
+def _staying(estimate: Reduction) -> Flags:
     return np.isin(np.arange(len(estimate.host)), estimate.buses)
 
 

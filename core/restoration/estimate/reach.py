@@ -1,7 +1,6 @@
 """The protection, as the kernels estimate it on the links of a balanced network."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +12,7 @@ from core.powerflow.faults import impedances as iec
 from core.powerflow.faults.cover import AS_ABOVE, NOBODY, guards_by_branch, guards_of
 from core.powerflow.faults.currents import fault_currents
 from core.powerflow.limits import COVER_SLACK, Violation
-
-if TYPE_CHECKING:
-    from core.restoration.estimate.estimate import Estimate
+from core.restoration.estimate.reduction import Reduction
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +25,7 @@ class Reach:
     most_fault: Floats  # by branch: at its far end, for its devices to break
 
     @classmethod
-    def of(cls, estimate: "Estimate") -> "Reach | None":
+    def of(cls, estimate: Reduction) -> "Reach | None":
         real = estimate.real
         if not real.normal_flow.cover:
             return None
@@ -44,10 +41,10 @@ class Reach:
         most_fault = np.full(len(estimate.branches), np.inf)
         return cls(np.nan_to_num(trip), margin, np.zeros(len(margin)), most_fault)
 
-    def tightened(
-        self, estimate: "Estimate", state: State, broken: Violation, margin: float
+    def demanding(
+        self, estimate: Reduction, state: State, broken: Violation, margin: float
     ) -> "Reach":
-        """`state` is the estimate's own. Isolating alone stays allowed."""
+        """Return one that refuses the estimate's own `state`, and allows isolating alone."""
         network, small = estimate.real.network, estimate.outage.network
         fault, at_start = _faults(estimate, state), _faults(estimate, estimate.outage.start)
         if broken.kind == "reach":
@@ -71,7 +68,7 @@ class Reach:
         most[row] = np.fmin(most[row], np.fmax(allowed, was * (1 + COVER_SLACK)))
         return replace(self, most_fault=most)
 
-    def fill(self, estimate: "Estimate", bus: Records, branch: Records, feeder: Records) -> None:
+    def fill(self, estimate: Reduction, bus: Records, branch: Records, feeder: Records) -> None:
         network = estimate.outage.network
         bus["reach"], bus["least_fault"] = self.margin, self.least_fault
         bus["fault_volts"] = iec.c_min(network.buses.kv) * np.sqrt(3) / 2
@@ -84,6 +81,6 @@ class Reach:
         feeder["fault_z"] = np.r_[z, 0][feeder["source"]]
 
 
-def _faults(estimate: "Estimate", state: State) -> Floats:
+def _faults(estimate: Reduction, state: State) -> Floats:
     network = estimate.outage.network
     return fault_currents(network, state, False).min_a / iec.base_a(network.buses.kv)

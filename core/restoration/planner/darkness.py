@@ -1,59 +1,91 @@
-"""Why load stays dark in a plan."""
+"""Why load stays dark in a plan. Each reason is what happened when feeding it was tried."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Floats
+from core.errors import LoopError
+from core.network.model import Flags, Ints
 from core.network.state import State
 from core.network.topology import components
-from core.outage.hours import Measures, hours_of
-from core.outage.judge import judge
+from core.outage.hours import Measures
 from core.outage.outage import Outage
-from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
+from core.restoration.candidate import operations_of, passes_cap
 from core.restoration.options import CostOptions
 from core.restoration.planner.settings import settings_for
+from core.restoration.planner.trials import trial_of, with_closed
 from core.restoration.result import DarkSection
-from core.restoration.rules import usable_switches
+from core.restoration.rules import unserved_costs, usable_switches
+from core.switching.order.replay import supplied
 
 ROUTES_TRIED = 4
 
 #: Of several ways to feed a section, the one that comes nearest to working is reported.
-_NEAREST_FIRST = ("choice", "cost", "operations", "limit", "collapse")
+_NEAREST_FIRST = ("choice", "cost", "operations", "sequence", "limit", "collapse")
+
+
+class _Section(NamedTuple):
+    buses: Flags
+    fed: list[State]  # the plan's state with each of a few routes to it closed
 
 
 def dark_sections(
-    outage: Outage, state: State, flow: Flow, options: CostOptions
+    outage: Outage,
+    state: State,
+    flow: Flow,
+    options: CostOptions,
+    measures: Measures | None = None,
+    without_order: Container[bytes] = (),
 ) -> tuple[DarkSection, ...]:
-    """Try to feed each unserved section whole, and report what stands in the way."""
-    network, supplied, found = outage.network, flow.supplied, []
-    dark, lost = outage.isolation.affected & ~supplied, outage.lost_share(flow) * supplied
-    if buses := tuple(network.buses.named(lost > 0)):
+    """Try to feed each unserved section whole, and return what stands in the way.
+
+    `without_order` has the topologies for which no safe order was found, by their closed devices.
+    """
+    named, found = outage.network.buses.named, []
+    lost = outage.lost_share(flow) * flow.supplied
+    if buses := tuple(named(lost > 0)):
         found.append(DarkSection(buses, float(outage.size_kva @ lost), "phase"))
-    if not dark.any():
-        return tuple(found)
-    section = np.where(supplied, -1, components(network, state.closed))
-    routes = _routes(outage, state, section)
-    for label in np.unique(section[dark]).tolist():
-        members = np.flatnonzero(dark & (section == label))
-        buses = tuple(network.buses.named(dark & (section == label)))
-        if not buses:
-            continue
-        kva = float(outage.size_kva[members].sum())
-        if kva == 0 or label not in routes:
-            found.append(DarkSection(buses, kva, "no_load" if label in routes else "no_path"))
-            continue
-        trials = [
-            _try(outage, state, options, route, buses, kva)
-            for route in routes[label][:ROUTES_TRIED]
+    for section in _sections(outage, state):
+        buses, kva = tuple(named(section.buses)), float(outage.size_kva @ section.buses)
+        worth = float(unserved_costs(outage, options) @ section.buses)
+        reasons = [
+            _reason(outage, options, state, fed, worth, measures, without_order)
+            for fed in (section.fed if kva else ())
         ]
-        found.append(min(trials, key=_distance))
+        untried = DarkSection((), 0, "no_load" if section.fed else "no_path")
+        if buses:
+            found.append(min(reasons, key=_distance, default=untried).of(buses, kva))
     return tuple(sorted(found, key=lambda section: -section.kva))
 
 
-def _routes(outage: Outage, state: State, section: np.ndarray) -> dict[int, list[list[int]]]:
+def with_a_section_fed(outage: Outage, options: CostOptions, state: State) -> Iterator[State]:
+    """Yield the states that feed one more section whole, keep the limits, and cost less."""
+    for section in _sections(outage, state):
+        worth = float(unserved_costs(outage, options) @ section.buses)
+        for fed in section.fed if worth else ():
+            if _reason(outage, options, state, fed, worth).cause == "choice":
+                yield fed
+
+
+def _sections(outage: Outage, state: State) -> Iterator[_Section]:
+    live = supplied(outage.network, state)
+    if not (dark := outage.isolation.affected & ~live).any():
+        return
+    section = np.where(live, -1, components(outage.network, state.closed))
+    routes = _routes(outage, section)
+    for label in np.unique(section[dark]).tolist():
+        fed = []
+        for route in routes.get(label, [])[:ROUTES_TRIED]:
+            with suppress(LoopError):
+                fed.append(with_closed(outage, state, route))
+        yield _Section(dark & (section == label), fed)
+
+
+def _routes(outage: Outage, section: Ints) -> dict[int, list[list[int]]]:
     """For each dark section, the shortest lists of branches that join it to supplied buses (-1)."""
     branches = outage.network.branches
     left, right = section[branches.from_bus], section[branches.to_bus]
@@ -74,53 +106,30 @@ def _routes(outage: Outage, state: State, section: np.ndarray) -> dict[int, list
     return routes
 
 
-def _try(
+def _reason(
     outage: Outage,
-    state: State,
     options: CostOptions,
-    route: list[int],
-    buses: tuple[str, ...],
-    kva: float,
+    state: State,
+    fed: State,
+    worth: float,
+    measures: Measures | None = None,
+    without_order: Container[bytes] = (),
 ) -> DarkSection:
-    network = outage.network
-    devices = [
-        row for branch in route for row in network.devices.on(branch) if not state.closed[row]
-    ]
-    trial, through = state.changed("closed", devices, True), network.devices.id[devices[0]]
-    broken, peak_a = _limits_in_the_way(outage, trial)
-    if broken is None:
-        return DarkSection(buses, kva, "collapse", through)
-    if broken:
-        settings = settings_for(outage, trial, broken, peak_a, options.reach_margin)
-        return DarkSection(buses, kva, "limit", through, broken[0], settings)
-    before, after = ((s.closed != outage.start.closed).sum() for s in (state, trial))
-    if options.max_operations is not None and after > options.max_operations:
-        return DarkSection(buses, kva, "operations", through)
-    rows = [network.buses.index[bus] for bus in buses]
-    saving = options.unserved_rate * network.buses.priority[rows] @ outage.size_kva[rows]
-    dearer = options.switch_cost * (after - before) >= saving
-    return DarkSection(buses, kva, "cost" if dearer else "choice", through)
-
-
-def _limits_in_the_way(outage: Outage, state: State) -> tuple[Sequence[Violation] | None, Floats]:
-    """None if the voltage collapses. With each branch's greatest current until the repair."""
-    if not outage.horizon:
-        verdict = judge(outage, state)
-        return (verdict.violations, verdict.flow.i_a) if verdict.flow else (None, np.zeros(0))
-    hours = hours_of(outage)
-    measures = Measures.steady(state, outage.horizon.count)
-    readings = hours.read(measures, np.arange(outage.horizon.count))
-    if np.isinf(readings.excess).any():
-        return None, np.zeros(0)
-    rows = {int(readings.excess.argmax())}
-    if outage.network.devices.have_settings:  # Another limit may bind at another hour.
-        rows |= {int(readings.lowest_pu.argmin()), int(readings.v_max_pu.argmax())}
-        rows.add(int((readings.i_a / outage.network.rated_a).max(axis=1).argmax()))
-    breaches = [hours.breach(measures, row) for row in sorted(rows) if readings.excess[row]]
-    if not breaches and (breach := hours.first_breach(measures, readings)):
-        breaches = [breach]
-    broken = [each for breach in breaches for each in breach.violations]
-    return sorted(broken, key=lambda each: -each.severity), readings.i_a.max(axis=0)
+    """Return why a plan ends in `state` and not in `fed`, as a section with no buses yet."""
+    through = tuple(outage.network.devices.ids(fed.closed & ~state.closed))
+    trial = trial_of(outage, fed, measures)
+    if broken := trial.violations:
+        settings = settings_for(outage, fed, broken, trial.peak_a, options.reach_margin)
+        return DarkSection((), 0, "limit", through, broken[0], settings)
+    more = operations_of(outage, fed) - operations_of(outage, state)
+    causes = {
+        "collapse": not trial.has_flow,
+        "sequence": fed.closed.tobytes() in without_order,
+        "operations": passes_cap(outage, options, fed),
+        "cost": options.switch_cost * more >= worth,
+        "choice": True,
+    }
+    return DarkSection((), 0, next(cause for cause, applies in causes.items() if applies), through)
 
 
 def _distance(section: DarkSection) -> tuple[int, bool, float]:

@@ -1,6 +1,8 @@
 """From a final state to a plan: sequenced, verified and costed, with no help from the search."""
 
+from collections.abc import Container
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,70 +15,92 @@ from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
 from core.powerflow.service_limits import ServiceWarnings
+from core.restoration.dispatch import settle_dispatch
 from core.restoration.options import CostOptions
 from core.restoration.planner.darkness import dark_sections
+from core.restoration.planner.timed_cost import mean_off_kva, unserved_cost
 from core.restoration.result import Cost, Dispatch, Plan, RestorationResult
 from core.restoration.rules import unserved_costs
 from core.restoration.schedule import make_schedule
 from core.switching.order.replay import applied
 from core.switching.order.steps import Order
-from core.switching.sequence import sequence
+from core.switching.path import SafePath, find_path
+from core.switching.sequence import write_order
 from core.switching.timetable.timed_steps import timed_steps_of
 from core.switching.verify import verify
 from core.text import tr
 
 
+class TimedPath(NamedTuple):
+    """A safe path that has yet to be written as an order."""
+
+    path: SafePath
+    measures: Measures | None  # over a horizon: what is shed and dispatched when
+    unserved_cost: float  # of the load that is off by its timetable
+
+
 def plan_from_state(
-    outage: Outage,
-    state: State,
+    outage: Outage, state: State, options: CostOptions, with_return: bool = True
+) -> Plan:
+    """Raise `NoSafeSequenceError` unless the state is valid and can be reached safely."""
+    return plan_along(path_to(outage, state, options), options, with_return)
+
+
+def settled_path_to(outage: Outage, state: State, options: CostOptions, clock: Clock) -> TimedPath:
+    """Move each generator no further than the final state needs, unless the pickups need more."""
+    if (settled := settle_dispatch(outage, state)) is not state:
+        with suppress(NoSafeSequenceError):
+            return path_to(outage, settled, options, clock)
+    return path_to(outage, state, options, clock)
+
+
+def path_to(
+    outage: Outage, state: State, options: CostOptions, clock: Clock | None = None
+) -> TimedPath:
+    """Over a horizon, the switching must do whatever falls due before it ends, so it may grow."""
+    state, minutes = with_holds(outage.network, state), 0.0
+    measures = _measures(outage, state, minutes) if outage.horizon else None
+    while True:
+        first = measures.at(0) if measures else state
+        path = find_path(outage, first, options, clock)
+        if (horizon := outage.horizon) and path.switching_minutes > minutes:
+            is_later = horizon.row_at(path.switching_minutes) > horizon.row_at(minutes)
+            if is_later or outage.cold_factor != 1:
+                measures = _measures(outage, state, minutes := path.switching_minutes)
+        if not measures or measures.at(0).key == first.key:
+            return TimedPath(path, measures, unserved_cost(outage, options, path.off_kva))
+
+
+def _measures(outage: Outage, state: State, switching_minutes: float) -> Measures:
+    found = make_schedule(hours_of(outage), state, False, switching_minutes, switching_minutes)
+    if found.breach and not found.holds and state.key != outage.isolated.key:
+        cause = tr("In the final state {limit}.", limit=found.breach.objection)
+        raise NoSafeSequenceError(cause)
+    return found.measures
+
+
+def plan_along(
+    found: TimedPath,
     options: CostOptions,
     with_return: bool = True,
     clock: Clock | None = None,
+    without_order: Container[bytes] = (),
 ) -> Plan:
-    """Raise `NoSafeSequenceError` unless the state is valid and can be reached safely."""
-    state = with_holds(outage.network, state)
-    if outage.horizon:
-        state, order = _over_time(outage, state, options, with_return, clock)
-    else:
-        order = sequence(outage, state, options, with_return, clock)
+    """Write a path's order, and have it verified. See `dark_sections` for `without_order`."""
+    outage, state = found.path.timetable.sim.outage, found.path.target
+    order = write_order(found.path, found.measures, with_return, clock)
     verify(outage, state, order, options)
-    return describe(outage, state, options, order)
+    return describe(outage, state, options, order, without_order)
 
 
-def _over_time(
-    outage: Outage, state: State, options: CostOptions, with_return: bool, clock: Clock | None
-) -> tuple[State, Order]:
-    """The state that the switching has to reach, and the order with its timed steps.
-
-    The switching itself must do whatever falls due before it ends, which may make it longer.
-    """
-    hours, minutes = hours_of(outage), 0.0
-
-    def scheduled(minutes: float) -> Measures:
-        schedule = make_schedule(hours, state, pickup_minutes=minutes, busy_minutes=minutes)
-        if schedule.breach and not schedule.holds and state.key != outage.isolated.key:
-            cause = tr("In the final state {limit}.", limit=schedule.breach.objection)
-            raise NoSafeSequenceError(cause)
-        return schedule.measures
-
-    measures = scheduled(minutes)
-
-    def timed(taken_minutes: float) -> Measures:
-        nonlocal measures, minutes
-        is_later = hours.horizon.row_at(taken_minutes) > hours.horizon.row_at(minutes)
-        if taken_minutes > minutes and (is_later or outage.cold_factor != 1):
-            measures, minutes = scheduled(taken_minutes), taken_minutes
-        return measures
-
-    while True:
-        first = measures.at(0)
-        order = sequence(outage, first, options, with_return, clock, timed)
-        if measures.at(0).key == first.key:
-            return first, order
-
-
-def describe(outage: Outage, state: State, options: CostOptions, order: Order) -> Plan:
-    """Over a horizon its flow is that at the fault, and its kVA and kW are means."""
+def describe(
+    outage: Outage,
+    state: State,
+    options: CostOptions,
+    order: Order,
+    without_order: Container[bytes] = (),
+) -> Plan:
+    """Cost an order. Over a horizon its flow is that at the fault, and its kVA and kW are means."""
     flow, course = outage.flow(state), None
     network, affected = outage.network, outage.isolation.affected
     kva, lost = outage.size_kva, outage.lost_share(flow)
@@ -93,6 +117,7 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
             output_kva[network.generators.index[step.target]] = complex(
                 step.p_kw or 0, step.q_kvar or 0
             )
+    off_kva = mean_off_kva(outage, options, order.steps, flow)
     changed = state.forming | (output_kva != outage.isolated.output_kva)
     output_kva = np.where(state.forming, flow.island_kva, output_kva)
     service_warnings = outage.service_warnings(state, flow)
@@ -104,6 +129,7 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
             unserved=float((unserved_costs(outage, options) * lost)[lost > 0].sum()),
             demand_response=float(options.shed_rate * worth_kw),
             switching=float(options.switch_cost * operations),
+            unserved_in_time=unserved_cost(outage, options, off_kva),
         ),
         operations=operations,
         open_branches=tuple(network.open_branches(state.closed)),
@@ -122,7 +148,9 @@ def describe(outage: Outage, state: State, options: CostOptions, order: Order) -
         restored_kva=float((kva * flow.served)[affected & flow.supplied].sum()),
         unserved_kva=float((kva * lost)[lost > 0].sum()),
         shed_kw=float(shed_kw),
-        dark_sections=dark_sections(outage, state, flow, options),
+        dark_sections=dark_sections(
+            outage, state, flow, options, course.measures if course else None, without_order
+        ),
         existing_violations=broken_already(outage, flow, service_warnings),
         service_warnings=service_warnings,
         course=course,

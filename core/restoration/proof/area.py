@@ -17,7 +17,7 @@ from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
 from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
-from core.restoration.rules import island_units, reachable, usable_switches
+from core.restoration.rules import island_units, usable_switches, with_a_path
 
 FEW_BUSES = 100
 
@@ -43,7 +43,7 @@ class Area:
         network, table, live = outage.network, outage.network.sources, outage.start.source_on
         sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
         feeder = trace(network, outage.isolated.closed, table.bus[live]).feeder
-        near = outage.isolation.affected & reachable(outage, options)
+        near = outage.isolation.affected & with_a_path(outage, options)
         near[table.bus[live]] = True
         return cls(estimate, options, feeder, sources, near)
 

@@ -69,7 +69,7 @@ def prove(
     estimate = make_estimate(outage, may_fold=False)
     area, start = Area.affected(estimate, options), estimate.reduce(best_state)
     clock = limited(clock, DEFAULT_LIMIT_S)
-    search = _Search(area, best_cost, start, clock, lambda state: accept(estimate.expand(state)))
+    search = _Prover(area, best_cost, start, clock, lambda state: accept(estimate.expand(state)))
     with suppress(StoppedError):
         search.run(area)
     return search.proof()
@@ -85,7 +85,7 @@ def _cost(area: Area, state: State, supplied: Flags) -> float:
     )
 
 
-class _Search:
+class _Prover:
     def __init__(
         self, area: Area, cost: float, state: State, clock: Clock,
         accept: Callable[[State], float | None],
@@ -148,7 +148,7 @@ def _fits(area: Area) -> bool:
 class _Stage:
     """One model of one area."""
 
-    def __init__(self, search: _Search, solver: Solver, area: Area) -> None:
+    def __init__(self, search: _Prover, solver: Solver, area: Area) -> None:
         self.search, self.solver, self.area = search, solver, area
         self.model = Relaxation(solver, area)
         self.following: Area | None = None

@@ -9,7 +9,7 @@ from core.network.model import Flags, Ints
 from core.powerflow.grid import BASE_KVA
 from core.restoration.options import CostOptions
 from core.restoration.search.kernels.archive import LEAST_UNSERVED_KVA, NO_SHEDDING
-from core.restoration.search.kernels.space import SCHEDULE
+from core.restoration.search.kernels.arrays import SCHEDULE
 from core.restoration.search.workspace import Workspace
 
 
@@ -38,13 +38,13 @@ class Aim:
 class Draws:
     def __init__(self, work: Workspace, options: CostOptions, least_unserved: float) -> None:
         self.work, self.options, self.least_unserved = work, options, least_unserved
-        self.rng, s = np.random.default_rng(options.seed), work.space
+        self.rng, s = np.random.default_rng(options.seed), work.arrays
         self.can_shed = bool(s.bus["sheddable"].any())
         self.can_dispatch = bool((s.unit["dispatchable"] | (s.unit["feeder"] >= 0)).any())
 
     def set_goal(self, run: Records, aim: Aim, per_operation: float | None) -> tuple[float, float]:
         """Weigh the goal. Return the worth of a typical zone, and of a load of 1 pu."""
-        bus = self.work.space.bus
+        bus = self.work.arrays.bus
         kva, value = (bus[name][aim.focus.buses].sum() for name in ("kva", "value"))
         by_kva, by_cost = aim.ranking == LEAST_UNSERVED_KVA, aim.ranking <= NO_SHEDDING
         total = kva if by_kva else value
@@ -57,7 +57,7 @@ class Draws:
         run["per_operation"] = unit * (per_operation or self.between(0.0004, 0.03))
         run["per_operation"] += self.options.switch_cost * by_cost
         run["per_unit"], run["operation_need"] = 0.005 * unit, unit / rate
-        run["target"], run["barrier"] = np.inf, 0.0
+        run["target"], run["barrier"], run["per_minute"] = np.inf, 0.0, 0.0
         run["may_shed"] = self.can_shed and aim.ranking != NO_SHEDDING
         run["may_dispatch"] = self.can_dispatch and self.rng.random() < 0.9
         return unit, rate

@@ -5,7 +5,7 @@ starts have led to that same plan, or when its share of work has brought no gain
 buses solved, not in seconds, so that a seed gives the same result on any machine.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,17 +14,18 @@ from core.jit import Records
 from core.network.model import Flags
 from core.network.topology import components
 from core.restoration.options import CostOptions
-from core.restoration.rules import reachable
+from core.restoration.rules import with_a_path
 from core.restoration.search.aims import Aim, Draws, Focus
 from core.restoration.search.kernels.archive import (
     CHEAPEST,
     ISOLATED,
+    LEAST_TIMED,
     LEAST_UNSERVED_COST,
     LEAST_UNSERVED_KVA,
     NO_SHEDDING,
 )
-from core.restoration.search.lanes import Lanes
 from core.restoration.search.recombine import Recombiner
+from core.restoration.search.walkers import Walkers
 from core.restoration.search.workspace import Workspace
 
 #: The work without a gain after which the cheapest plan rests, and each aim's share of it.
@@ -53,6 +54,10 @@ POOLED_PATIENCE = 2
 LONG_WALKS_AFTER = 6_000_000
 #: About the work of one move, for a walk that has yet to end.
 WORK_PER_MOVE = 30
+#: The prices that short walks put on an operation, in typical zones left dark.
+OPERATION_PRICES = 0.1, 0.25, 0.5, 0.9, 1.6
+#: Those that they put on a minute, as shares of the dearest, and their share of the patience.
+MINUTE_PRICES, TIMED_SHARE = (0.3, 0.05, 0.8, 0.15, 0.01), 0.1
 _FIRST_KEYS = {LEAST_UNSERVED_COST: "unserved", LEAST_UNSERVED_KVA: "unserved_kva"}
 
 
@@ -68,13 +73,15 @@ class Walk:
 
 
 class Annealing:
+    """Searches a workspace. With `only_cheapest`, nothing is spent on the list's other plans."""
+
     def __init__(
         self, work: Workspace, options: CostOptions, only_cheapest: bool = False, cores: int = 1
     ) -> None:
         self.work, self.options, self.only_cheapest = work, options, only_cheapest
         self.cores = cores
-        s, outage = work.space, work.outage
-        self.wanted = s.bus["affected"] & reachable(outage, options)
+        s, outage = work.arrays, work.outage
+        self.wanted = s.bus["affected"] & with_a_path(outage, options)
         self.zone = components(outage.network, s.branch["start"] & ~s.branch["movable"])
         # Nothing beats this: all that has a path is fed, each dark part by one closing.
         worth = np.bincount(work.part, s.bus["value"] * self.wanted)
@@ -91,67 +98,111 @@ class Annealing:
         foci = self._foci()
         patience = PATIENCE * self.options.effort / max(len(foci), 1) ** 0.7
         aims = [Aim(r, focus, patience * SHARES[r]) for r in self._rankings() for focus in foci]
-        with Lanes(self.work, self.cores) as lanes:
-            yield from self._pursue(aims, lanes)
+        with Walkers(self.work, self.cores) as walkers:
+            yield from self._pursue(aims, walkers)
             if foci and not self.only_cheapest and self._best(CHEAPEST)["operations"] > 1:
-                yield from self._economise(
-                    Aim(CHEAPEST, self._focus(self.wanted), patience / 5), lanes
-                )
+                yield from self._economise(walkers, patience / 5)
 
-    def _pursue(self, aims: list[Aim], lanes: Lanes) -> Iterator[float]:
+    def _pursue(self, aims: list[Aim], walkers: Walkers) -> Iterator[float]:
         done = 0.0
         walks: dict[Workspace, Walk] = {}
-        main = aims[0] if aims and aims[0].focus.whole and len(self.work.space.pooled) else None
+        main = aims[0] if aims and aims[0].focus.whole and len(self.work.arrays.pooled) else None
         if main and self.draws.can_shed:
             main.patience *= POOLED_PATIENCE + self.options.persistence
         recombiner, recombined_at = Recombiner(self.work), 0.0
         while True:
-            due = main and lanes.work > RECOMBINE_GROWTH * recombined_at + RECOMBINE_AFTER
+            due = main and walkers.work > RECOMBINE_GROWTH * recombined_at + RECOMBINE_AFTER
             wanting = [aim for aim in aims if aim.idle + aim.under_way < aim.patience and not due]
-            while wanting and (lane := lanes.free()):
+            while wanting and (walker := walkers.free()):
                 aim = min(wanting, key=lambda aim: (aim.spent + aim.under_way) / aim.patience)
                 done = max(done, min(aim.spent / aim.patience / MOST_PATIENCES, 1.0))
                 if not (rests := self._rests(aim)):
-                    walks[lane] = self._set_out(aim, lanes, lane)
+                    walks[walker] = self._set_out(aim, walkers, walker)
                 elif not aim.under_way:
                     aims.remove(aim)
                 if rests or aim.idle + aim.under_way >= aim.patience:
                     wanting.remove(aim)
             if not walks:
-                if not main or lanes.work < max(1.1 * recombined_at, RECOMBINE_AFTER / 2):
+                if not main or walkers.work < max(1.1 * recombined_at, RECOMBINE_AFTER / 2):
                     return
-                recombined_at, before = lanes.work, self._best(CHEAPEST)["cost"]
+                recombined_at, before = walkers.work, self._best(CHEAPEST)["cost"]
                 if not self._at_floor(main):
-                    recombiner.improve(lanes.all, min(1 + lanes.work // WORK_PER_PART, MOST_PARTS))
+                    recombiner.improve(
+                        walkers.all, min(1 + walkers.work // WORK_PER_PART, MOST_PARTS)
+                    )
                 if self._best(CHEAPEST)["cost"] < before - self.epsilon:
                     main.idle, main.agreements = main.patience / 2, 0
                     aims += [] if main in aims else [main]
-            for lane in lanes.advance():
-                self._review(walks.pop(lane), lane)
-            for lane, walk in walks.items():
-                self._cut_short(walk.schedule, walk.aim, lane.run["work"] - walk.first_work)
+            for walker in walkers.advance():
+                self._review(walks.pop(walker), walker)
+            for walker, walk in walks.items():
+                self._cut_short(walk.schedule, walk.aim, walker.run["work"] - walk.first_work)
             yield done
 
-    def _economise(self, aim: Aim, lanes: Lanes) -> Iterator[float]:
+    def timed_steps(self) -> Iterator[float]:
+        """Search for the least timed cost, by walks that put various prices on a minute."""
+        run, aim = self.work.run, Aim(CHEAPEST, self._focus(self.wanted), 0.0)
+        if not (run["repair_minutes"] and aim.focus.zones and self._may_be_quicker()):
+            return
+        # If every minute of switching kept all the load waiting, this would be its price.
+        dearest = self.work.arrays.bus["value"][self.wanted].sum() / run["repair_minutes"]
+        aim.patience = TIMED_SHARE * PATIENCE * self.options.effort
+
+        def set_goal(run: Records, share: float) -> tuple[float, float]:
+            scales = self.draws.set_goal(run, aim, None)
+            run["per_minute"] = share * dearest + self.epsilon
+            return scales
+
+        with Walkers(self.work, self.cores) as walkers:
+            row, before = ISOLATED, np.inf
+            while (best := float(self._best(LEAST_TIMED)["first"])) < before - self.epsilon:
+                yield from self._walk_at(MINUTE_PRICES, set_goal, aim, walkers, row)
+                before = np.inf if row == ISOLATED else best
+                row = self.work.best(LEAST_TIMED)
+
+    def _may_be_quicker(self) -> bool:
+        """No plan beats one that feeds each dark part by one closing of the quickest kind."""
+        best, branch = self._best(CHEAPEST), self.work.arrays.branch
+        is_lean = best["operations"] <= self.least_operations
+        if not (is_lean and best["cost"] <= self.least_cost + self.epsilon):
+            return True
+        minutes = branch["minutes"][branch["movable"]]
+        slowest = max(minutes.max(initial=0), self.work.arrays.bus["isolating_minutes"].max())
+        return bool(slowest > minutes.min(initial=np.inf))
+
+    def _economise(self, walkers: Walkers, patience: float) -> Iterator[float]:
         """Price operations ever higher, to find good plans with fewer of them."""
-        weights = [1.6, 0.9, 0.5, 0.25, 0.1]
-        walks: dict[Workspace, tuple[Records, int]] = {}
-        while weights or walks:
-            while weights and (lane := lanes.free()):
-                schedule = self.draws.schedule(
-                    aim, *self.draws.set_goal(lane.run, aim, weights.pop()), 0.4
-                )
-                walks[lane] = schedule, self._begin(aim, lanes, lane, ISOLATED, schedule)
-            for lane in lanes.advance():
-                del walks[lane]
-            for lane, (schedule, first_work) in walks.items():
-                self._cut_short(schedule, aim, lane.run["work"] - first_work)
+        aim = Aim(CHEAPEST, self._focus(self.wanted), patience)
+
+        def set_goal(run: Records, price: float) -> tuple[float, float]:
+            return self.draws.set_goal(run, aim, price)
+
+        return self._walk_at(OPERATION_PRICES, set_goal, aim, walkers, ISOLATED)
+
+    def _walk_at(
+        self,
+        prices: Sequence[float],
+        set_goal: Callable[[Records, float], tuple[float, float]],
+        aim: Aim,
+        walkers: Walkers,
+        row: int,
+    ) -> Iterator[float]:
+        """Make one short walk from a saved state at each price, while the aim has patience."""
+        left, walks = list(prices[::-1]), dict[Workspace, tuple[Records, int]]()
+        while walks or (left and aim.spent < MOST_PATIENCES * aim.patience):
+            while left and (walker := walkers.free()):
+                schedule = self.draws.schedule(aim, *set_goal(walker.run, left.pop()), 0.4)
+                walks[walker] = schedule, self._begin(aim, walkers, walker, row, schedule)
+            for walker in walkers.advance():
+                aim.spent += walker.run["work"] - walks.pop(walker)[1]
+            for walker, (schedule, first_work) in walks.items():
+                self._cut_short(schedule, aim, walker.run["work"] - first_work)
             yield 1.0
 
     def _rankings(self) -> list[int]:
         if self.only_cheapest:
             return [CHEAPEST]
-        bus = self.work.space.bus[self.wanted & (self.work.space.bus["kva"] > 0)]
+        bus = self.work.arrays.bus[self.wanted & (self.work.arrays.bus["kva"] > 0)]
         rates = bus["value"] / bus["kva"]
         needed = {
             CHEAPEST: True,
@@ -162,7 +213,7 @@ class Annealing:
         return [ranking for ranking, is_needed in needed.items() if is_needed]
 
     def _foci(self) -> list[Focus]:
-        work, s = self.work, self.work.space
+        work, s = self.work, self.work.arrays
         start, end = s.grid.from_bus, s.grid.to_bus
         joined = (s.branch["start"] | s.branch["movable"]) & self.wanted[start] & self.wanted[end]
         area = components(work.outage.network, joined)
@@ -179,7 +230,7 @@ class Annealing:
         return [self._focus(np.any([masks[at] for at in g], axis=0)) for g in sorted(groups)]
 
     def _focus(self, buses: Flags) -> Focus:
-        zones = len(np.unique(self.zone[buses & (self.work.space.bus["kva"] > 0)]))
+        zones = len(np.unique(self.zone[buses & (self.work.arrays.bus["kva"] > 0)]))
         links = self.work.links_into(buses)
         return Focus(buses, links, zones, min(1.0, (len(links) + 10) / 70), buses is self.wanted)
 
@@ -196,14 +247,14 @@ class Annealing:
             return True
         if self.island_may_pay:
             return False
-        kva, entry = self.work.space.bus["kva"], store.entry[row]
+        kva, entry = self.work.arrays.bus["kva"], store.entry[row]
         lacks_phases = entry["unserved_kva"] > kva[store.dark[row]].sum() + 1e-3
         return not (
             kva[store.dark[row] & aim.focus.buses].any() or entry["shed_count"] or lacks_phases
         )
 
     def _rests(self, aim: Aim) -> bool:
-        bus = self.work.space.bus
+        bus = self.work.arrays.bus
         if not bus["kva" if aim.ranking == LEAST_UNSERVED_KVA else "value"][aim.focus.buses].any():
             return True
         if aim.spent == 0 and aim.ranking == CHEAPEST:
@@ -228,9 +279,9 @@ class Annealing:
             or aim.spent >= MOST_PATIENCES * aim.patience
         )
 
-    def _set_out(self, aim: Aim, lanes: Lanes, lane: Workspace) -> Walk:
+    def _set_out(self, aim: Aim, walkers: Walkers, walker: Workspace) -> Walk:
         """One walk: a quick first one, one that trims operations, or one that cuts cost."""
-        run, rng, before = lane.run, self.draws.rng, self._best(aim.ranking)
+        run, rng, before = walker.run, self.draws.rng, self._best(aim.ranking)
         first = aim.spent + aim.under_way == 0 and aim.ranking == CHEAPEST
         at_floor = self._at_floor(aim)
         trim = first or at_floor or rng.random() < 0.1
@@ -245,14 +296,14 @@ class Annealing:
         expected = WORK_PER_MOVE * int(schedule["episodes"][0] * schedule["moves"][0])
         aim.under_way += expected
         row = ISOLATED if fresh else self.work.best(aim.ranking)
-        first_work = self._begin(aim, lanes, lane, row, schedule)
+        first_work = self._begin(aim, walkers, walker, row, schedule)
         return Walk(aim, schedule, before, fresh, at_floor, first_work, expected)
 
-    def _review(self, walk: Walk, lane: Workspace) -> None:
+    def _review(self, walk: Walk, walker: Workspace) -> None:
         aim, before, schedule, at_floor = walk.aim, walk.before, walk.schedule, walk.at_floor
-        judged = self.work if aim.focus.whole else lane  # Another area's gain is not this one's.
+        judged = self.work if aim.focus.whole else walker  # Another area's gain is not this one's.
         after = judged.store.entry[judged.best(aim.ranking)]
-        spent = lane.run["work"] - walk.first_work
+        spent = walker.run["work"] - walk.first_work
         aim.under_way -= walk.expected
         aim.spent += spent
         aim.idle += spent
@@ -265,13 +316,15 @@ class Annealing:
         elif at_floor or (walk.fresh and as_good):
             aim.agreements += 1
 
-    def _begin(self, aim: Aim, lanes: Lanes, lane: Workspace, row: int, schedule: Records) -> int:
-        """Return the lane's count of work."""
-        lanes.begin(lane, row, schedule, aim.focus)
-        lane.run["most_price"] = self._best(CHEAPEST)["cost"] - self.least_unserved + self.epsilon
-        return int(lane.run["work"])
+    def _begin(
+        self, aim: Aim, walkers: Walkers, walker: Workspace, row: int, schedule: Records
+    ) -> int:
+        """Return the walker's count of work."""
+        walkers.begin(walker, row, schedule, aim.focus)
+        walker.run["most_price"] = self._best(CHEAPEST)["cost"] - self.least_unserved + self.epsilon
+        return int(walker.run["work"])
 
     def _cut_short(self, schedule: Records, aim: Aim, spent: int) -> None:
         """A per-phase flow can be so slow that one walk would outlast the whole search."""
-        if self.work.referee and spent >= aim.patience / 2:
+        if self.work.callback and spent >= aim.patience / 2:
             schedule["episodes"] = 0

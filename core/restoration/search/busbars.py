@@ -19,7 +19,7 @@ MORE_DROP = 0.05
 
 def stiff_busbars(work: Workspace) -> dict[int, float]:
     """Their voltages, by bus. No rating on the way to one can bind."""
-    estimate, outage, s = work.estimate, work.outage, work.space
+    estimate, outage, s = work.estimate, work.outage, work.arrays
     grid, bus, branch, unit = s.grid, s.bus, s.branch, s.unit
     if len(bus) < LEAST_BUSES or estimate.phases or estimate.reach or estimate.others:
         return {}

@@ -30,7 +30,7 @@ PENALTY = 100
 
 def bvns_steps(work: Workspace, options: CostOptions) -> Iterator[float]:
     """Search with the contracts, then without, yielding the share that is done."""
-    s, run, rng = work.space, work.run, np.random.default_rng(options.seed)
+    s, run, rng = work.arrays, work.run, np.random.default_rng(options.seed)
     links = work.links_into(s.bus["affected"])
     work.start_at(ISOLATED, s.bus["affected"], links)
     if not run["active"] or not s.bus["value"].any():

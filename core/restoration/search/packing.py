@@ -113,15 +113,15 @@ def make_cover(buses: Ints, rise: Floats, first: Ints, needed: Flags, waste: Flo
     heads, (count, words) = len(first) - 1, buses.shape
     left, bounds = np.zeros(count * (heads + 1), np.int64), np.tile(first, (heads + 1, 1))
     left[:count] = np.arange(count)
-    reach = np.zeros((heads + 1, heads + 2, words), np.int64)
-    reach[0, :heads] = np.bitwise_or.reduceat(buses, first[:-1])
+    can_feed = np.zeros((heads + 1, heads + 2, words), np.int64)
+    can_feed[0, :heads] = np.bitwise_or.reduceat(buses, first[:-1])
     spent, floor = np.zeros((2, heads + 1))
     floor[0] = rise[first[:-1]].sum()
     return Cover(
         buses, rise, np.packbits(needed, bitorder="little").view(np.int64),
         np.flatnonzero(waste), waste[waste != 0], left, bounds,
         np.zeros((heads + 1, words), np.int64), spent, floor,
-        np.zeros((heads + 1, 2), np.int64), reach, *np.zeros((2, heads), np.int64),
+        np.zeros((heads + 1, 2), np.int64), can_feed, *np.zeros((2, heads), np.int64),
     )  # fmt: skip
 
 

@@ -17,18 +17,18 @@ from core.restoration.search.workspace import Workspace
 
 class Recombiner:
     def __init__(self, work: Workspace) -> None:
-        self.work, bus = work, work.space.bus
-        self._needed = np.zeros(64 * work.space.pooled_bits.shape[2], bool)
+        self.work, bus = work, work.arrays.bus
+        self._needed = np.zeros(64 * work.arrays.pooled_bits.shape[2], bool)
         self._needed[: len(bus)] = bus["healthy"] & (bus["source"] < 0)
         self._load = np.zeros(len(self._needed))
         self._load[: len(bus)] = abs(bus["demand"])
 
-    def improve(self, lanes: Sequence[Workspace], most_parts: int) -> None:
+    def improve(self, walkers: Sequence[Workspace], most_parts: int) -> None:
         """Offer the archive what beats its cheapest state. No walk may be under way."""
-        work, s = self.work, self.work.space
+        work, s = self.work, self.work.arrays
         best = work.best(CHEAPEST)
         load(s, work.store, best)  # So that its own feeders are in the pool.
-        pooled, bits = self._gathered(lanes)
+        pooled, bits = self._gathered(walkers)
         # A tie is priced as two operations, though one that only picks up is not.
         ceiling = work.store.entry["cost"][best] - s.bus["value"].sum() - 1e4 * work.run["epsilon"]
         ceiling += work.run["switch_cost"] * work.store.entry["operations"][best] / 2
@@ -39,9 +39,9 @@ class Recombiner:
             self._put(bits[rows])
             work.tidy([SCRATCH])
 
-    def _gathered(self, lanes: Sequence[Workspace]) -> tuple[np.ndarray, Ints]:
+    def _gathered(self, walkers: Sequence[Workspace]) -> tuple[np.ndarray, Ints]:
         """The cheapest of each feeder, by source branch."""
-        used = [(lane.space, np.flatnonzero(lane.space.pooled["key"])) for lane in lanes]
+        used = [(walker.arrays, np.flatnonzero(walker.arrays.pooled["key"])) for walker in walkers]
         pooled = np.concatenate([s.pooled[slots] for s, slots in used])
         bits = np.concatenate([s.pooled_bits[slots] for s, slots in used])
         rows = np.lexsort((pooled["cost"], pooled["key"], pooled["feeder"]))
@@ -51,7 +51,7 @@ class Recombiner:
 
     def _put(self, bits: Ints) -> None:
         """Save the state with these feeders."""
-        work, s, store = self.work, self.work.space, self.work.store
+        work, s, store = self.work, self.work.arrays, self.work.store
         sets, buses = as_flags(np.bitwise_or.reduce(bits)), len(s.bus)
         live = sets[BUSES, :buses] | (s.bus["source"] >= 0)
         untouched = ~(live[s.grid.from_bus] | live[s.grid.to_bus]) | ~s.branch["movable"]

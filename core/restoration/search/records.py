@@ -12,18 +12,21 @@ from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
 from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, usable_switches
-from core.restoration.search.kernels import space
-from core.restoration.search.kernels.space import Space, Store
+from core.restoration.search.kernels import arrays
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays
+from core.restoration.search.kernels.timetable import RECLOSING
+from core.switching.order.replay import supplied
 
 
 def bus_records(estimate: Estimate, options: CostOptions) -> Records:
     outage = estimate.outage
     isolation, limits, start = outage.isolation, outage.limits, outage.start
-    bus = np.zeros(len(outage.load_kva), space.BUS)
+    bus = np.zeros(len(outage.load_kva), arrays.BUS)
     cold = np.where(outage.cold_load, outage.cold_factor, 1)
     bus["demand"] = outage.demand_kva(start) / BASE_KVA
     bus["block"] = outage.block_kva * cold / BASE_KVA
     bus["value"] = options.unserved_rate * estimate.worth_kva * isolation.affected
+    bus["worth"] = options.unserved_rate * estimate.worth_kva
     bus["kva"] = estimate.size_kva * isolation.affected
     bus["price"] = (
         options.shed_rate * estimate.real.block_worth_kw[estimate.buses] * estimate.shed_share
@@ -33,16 +36,19 @@ def bus_records(estimate: Estimate, options: CostOptions) -> Records:
     bus["healthy"], bus["affected"] = isolation.healthy, isolation.affected
     bus["code"] = np.random.default_rng(0).integers(2**62, size=len(bus))
     bus["dark"] = isolation.affected
+    real = estimate.real
+    bus["tripped"] = ~supplied(real.network, real.tripped)[estimate.buses]
     usable = (isolation.healthy | isolation.affected) & ~start.shed
     bus["sheddable"] = usable & estimate.sheddable & options.demand_response
     return bus
 
 
-def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
-    outage, branch = estimate.outage, np.zeros(len(grid.z), space.BRANCH)
-    units = np.isin(np.arange(len(estimate.real.network.generators)), estimate.generators[off])
-    waits = estimate.real.waiting_spurs(units)[estimate.branches]
-    branch["cap"] = np.where(waits, np.inf, outage.limits.most_a / grid.base_a)
+def branch_records(estimate: Estimate, grid: Grid) -> Records:
+    outage, real, branch = estimate.outage, estimate.real, np.zeros(len(grid.z), arrays.BRANCH)
+    for name, off in (("cap", estimate.off), ("pickup_cap", estimate.tripped)):
+        units = np.isin(np.arange(len(real.network.generators)), estimate.generators[off])
+        waits = real.waiting_spurs(units)[estimate.branches]
+        branch[name] = np.where(waits, np.inf, outage.limits.most_a / grid.base_a)
     branch["operations"], branch["upper"] = estimate.operations, estimate.upper_bus
     branch["closed"] = branch["start"] = outage.isolated.closed
     branch["movable"] = usable_switches(outage)
@@ -54,7 +60,7 @@ def branch_records(estimate: Estimate, grid: Grid, off: Flags) -> Records:
 
 def unit_records(outage: Outage, off: Flags) -> Records:
     generators = outage.network.generators
-    unit = np.zeros(len(generators), space.UNIT)
+    unit = np.zeros(len(generators), arrays.UNIT)
     unit["present"] = unit["output"] = (
         np.where(off, 0, outage.running(outage.start).output_kva) / BASE_KVA
     )
@@ -82,7 +88,7 @@ def feeder_records(
 ) -> tuple[Records, Records]:
     """The live sources and stiff busbars, and a feeder for each of their branches and islands."""
     table, live = outage.network.sources, outage.isolated.source_on
-    source = np.zeros(live.sum() + len(busbars), space.SOURCE)
+    source = np.zeros(live.sum() + len(busbars), arrays.SOURCE)
     source["bus"] = [*table.bus[live], *busbars]
     source["v"] = [*table.v_pu[live], *busbars.values()]
     source["cap"] = [*outage.limits.source_kva[live] / BASE_KVA, *[np.inf] * len(busbars)]
@@ -100,7 +106,7 @@ def feeder_records(
     for index in np.flatnonzero(island_units(outage, options)).tolist():
         unit["feeder"][index] = len(rows)
         rows.append((unit["bus"][index], -1, -1, index, ISLAND_V_PU))
-    feeder = np.zeros(2 * len(rows), space.FEEDER)
+    feeder = np.zeros(2 * len(rows), arrays.FEEDER)
     feeder["slot"] = np.arange(len(feeder))
     for name, column in zip(
         ("root", "link", "source", "unit", "v"), zip(*rows, strict=True), strict=False
@@ -109,16 +115,15 @@ def feeder_records(
     return source, feeder
 
 
-def hour_records(estimate: Estimate, grid: Grid, off: Flags, feeders: int) -> Records:
-    """By the other hours, units that reconnect by themselves are back. Per phase there are none."""
+def hour_records(estimate: Estimate, grid: Grid, feeders: int) -> Records:
+    """Return the other hours that are searched. Per phase, the callback solves them instead."""
     others = () if estimate.phases else estimate.others
     network = estimate.outage.network
     buses, units, branches = len(network.buses), len(network.generators), len(network.branches)
-    hours = np.zeros((len(others), max(buses, units, branches, feeders)), space.HOUR)
+    hours = np.zeros((len(others), max(buses, units, branches, feeders)), arrays.HOUR)
     for hour, other in zip(hours, others, strict=True):
         outage, limits = other.estimate.outage, other.estimate.outage.limits
-        still_off = off & (~network.generators.automatic | other.is_early)
-        output_kva = outage.running(outage.start).output_kva * ~still_off
+        output_kva = outage.running(outage.start).output_kva * ~estimate.off_in(other)
         net_kva = outage.demand_kva(outage.start)
         np.subtract.at(net_kva, network.generators.bus, output_kva)
         cold = np.where(outage.cold_load, outage.cold_factor, 1) * (not other.is_light)
@@ -138,16 +143,47 @@ def hour_records(estimate: Estimate, grid: Grid, off: Flags, feeders: int) -> Re
     return hours
 
 
+def fill_times(estimate: Estimate, options: CostOptions, s: SearchArrays) -> None:
+    """Fill in how long each operation takes, for the kernels' estimate of the timetable."""
+    real, run = estimate.real, s.run[0]
+    network, isolation, minutes = real.network, real.isolation, _device_minutes(real, options)
+    rows, links = network.devices.branch, estimate.links
+    by_link = np.bincount(links.leader[rows], minutes * links.points, len(links.leader))
+    s.branch["minutes"] = by_link[estimate.branches]
+    to_open, reclosing = isolation.boundary & real.tripped.closed, s.job[RECLOSING]
+    for ends in (network.branches.from_bus[rows], network.branches.to_bus[rows]):
+        below = to_open & isolation.affected[ends]
+        np.add.at(s.bus["isolating_minutes"], estimate.host[ends[below]], minutes[below])
+        reclosing["minutes"] += minutes @ (to_open & isolation.healthy[ends])
+    reclosing["minutes"] += minutes @ (isolation.tripped & real.isolated.closed)
+    reclosing["worth"] = s.bus["worth"] @ (s.bus["tripped"] & s.bus["healthy"])
+    run["repair_minutes"] = 0 if real.planned else 60 * options.repair_hours
+    run["transfer_minutes"] = 0 if real.may_parallel(options) else options.remote_minutes
+
+
+def _device_minutes(outage: Outage, options: CostOptions) -> Floats:
+    """Crews are taken to share the work evenly, and to travel to each device from the fault."""
+    network, isolation = outage.network, outage.isolation
+    minutes = np.where(network.devices.remote, options.remote_minutes, options.manual_minutes)
+    if (crews := outage.crews) and isolation.boundary.any():
+        places, minutes = network.buses.id, minutes.astype(np.float64)
+        fault = places[network.device_bus(int(isolation.boundary.argmax()))]
+        for row in np.flatnonzero(outage.movable & ~network.devices.remote).tolist():
+            journey = crews.travel_minutes(places[network.device_bus(row)], fault)
+            minutes[row] = (journey + options.site_minutes) / len(crews.starts)
+    return minutes
+
+
 def _island_caps(outage: Outage) -> Floats:
     return np.minimum(outage.limits.island_kva, outage.limits.output_kw) / BASE_KVA
 
 
-def make_store(rows: int, s: Space) -> Store:
-    entry = np.zeros(rows, space.ENTRY)
+def make_store(rows: int, s: SearchArrays) -> SavedStates:
+    entry = np.zeros(rows, arrays.ENTRY)
     entry["first"] = np.inf
 
     def flags(records: Records) -> Flags:
         return np.zeros((rows, len(records)), bool)
 
     output = np.zeros((rows, len(s.unit)), np.complex128)
-    return Store(entry, flags(s.branch), flags(s.bus), flags(s.bus), flags(s.unit), output)
+    return SavedStates(entry, flags(s.branch), flags(s.bus), flags(s.bus), flags(s.unit), output)

@@ -10,7 +10,7 @@ from core.restoration.search.workspace import Workspace
 
 def splice(work: Workspace, other: Workspace, ranking: int) -> None:
     """Offer `work` its best state with the gains of the other's. Groups share only sources."""
-    s, own, theirs = work.space, work.best(ranking), other.best(ranking)
+    s, own, theirs = work.arrays, work.best(ranking), other.best(ranking)
     start, end, is_source = s.grid.from_bus, s.grid.to_bus, s.bus["source"] >= 0
     joins = work.store.closed[own] | other.store.closed[theirs] | s.branch["start"]
     joins &= ~is_source[start] & ~is_source[end]

@@ -6,27 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import LoopError
-from core.network.model import Flags, Floats, Ints
+from core.network.model import Flags, Ints
 from core.network.state import State
 from core.network.topology import components, trace
 from core.powerflow.forest import make_forest
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
+from core.restoration.candidate import Candidate
 from core.restoration.dispatch import holds
 from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
-from core.restoration.search.kernels import archive, space
-from core.restoration.search.kernels.space import Space
+from core.restoration.search.kernels import archive, arrays
+from core.restoration.search.kernels.arrays import SearchArrays
 from core.restoration.search.kernels.tidy import tidy
+from core.restoration.search.kernels.timetable import delay_cost
+from core.restoration.search.phase_callback import PhaseCallback
 from core.restoration.search.records import (
     branch_records,
     bus_records,
     feeder_records,
+    fill_times,
     hour_records,
     make_store,
     unit_records,
 )
-from core.restoration.shortlist import Candidate
 from core.text import tr
 
 #: The forest holds this many copies of the network before its gaps are closed.
@@ -38,18 +41,10 @@ POOL_SLOTS, MOST_POOLED_WORDS = 2**15, 16
 
 
 class Workspace:
-    """The generators marked `off` give nothing; a `lure` is added to the worth of each bus.
-
-    `busbars` are taken for sources of those voltages.
-    """
+    """The arrays of one search, and its archive. `busbars` count as sources of those voltages."""
 
     def __init__(
-        self,
-        estimate: Estimate,
-        options: CostOptions,
-        off: Flags | None = None,
-        lure: Floats | float = 0.0,
-        busbars: Mapping[int, float] | None = None,
+        self, estimate: Estimate, options: CostOptions, busbars: Mapping[int, float] | None = None
     ) -> None:
         self.estimate, self.outage = estimate, (outage := estimate.outage)
         network, grid = outage.network, grid_of(outage.network)
@@ -57,10 +52,8 @@ class Workspace:
         self.isolated = replace(outage.isolated, forming=np.zeros(len(generators), bool))
         self.part = components(network, self.isolated.closed)
         self._require_radial_dark_area()
-        self.off = np.zeros(len(generators), bool) if off is None else off
-        bus, branch = bus_records(estimate, options), branch_records(estimate, grid, self.off)
-        bus["value"] += lure
-        unit = unit_records(outage, self.off)
+        bus, branch = bus_records(estimate, options), branch_records(estimate, grid)
+        unit = unit_records(outage, estimate.off)
         np.add.at(bus["output"], unit["bus"], unit["output"])
         bus["has_unit"][unit["bus"]] = True
         source, feeder = feeder_records(outage, options, grid, bus, branch, unit, busbars or {})
@@ -71,38 +64,40 @@ class Workspace:
         pools = len(feeder) > 6 and not estimate.phases and words <= MOST_POOLED_WORDS
         slots = pools * (POOL_SLOTS if words <= 4 else POOL_SLOTS // 4)
         weighs = pools and bool(bus["sheddable"].any())
-        self.space = Space(
+        self.arrays = SearchArrays(
             grid=grid,
             forest=make_forest(nodes),
             load=bus["demand"] - bus["output"],
             bus=bus,
             branch=branch,
-            node=np.zeros(nodes + 1, space.NODE),
+            node=np.zeros(nodes + 1, arrays.NODE),
             feeder=feeder,
             source=source,
             unit=unit,
-            change=np.zeros(2 * (len(bus) + len(branch) + len(unit)) + 2, space.CHANGE),
-            run=np.zeros(1, space.RUN),
-            hour=hour_records(estimate, grid, self.off, len(feeder)),
+            change=np.zeros(2 * (len(bus) + len(branch) + len(unit)) + 2, arrays.CHANGE),
+            run=np.zeros(1, arrays.RUN),
+            hour=hour_records(estimate, grid, len(feeder)),
             hour_load=np.zeros(len(bus), np.complex128),
+            job=np.zeros(arrays.MOST_JOBS, arrays.JOB),
+            opening=np.zeros(2 * arrays.MOST_JOBS, arrays.OPENING),
             ties=np.zeros(FOREST_COPIES * (2 * len(branch) + 1), np.int64),
             touched=np.zeros(len(feeder), np.int64),
             active=np.zeros(len(feeder), np.int64),
             focus=np.zeros(2 * len(branch), np.int64),
-            pooled=np.zeros(slots, space.POOLED),
-            block_sets=np.zeros(weighs * 2**space.MOST_BLOCKS, space.BLOCK_SET),
+            pooled=np.zeros(slots, arrays.POOLED),
+            block_sets=np.zeros(weighs * 2**arrays.MOST_BLOCKS, arrays.BLOCK_SET),
             pooled_bits=np.zeros((slots, 3, words), np.int64),
         )
-        self.run = run = self.space.run[0]
+        self.run = run = self.arrays.run[0]
         run["unserved"], run["unserved_kva"] = bus["value"].sum(), bus["kva"].sum()
         run["epsilon"] = 1e-10 * (1 + run["unserved"] + run["unserved_kva"] + bus["price"].sum())
         run["switch_cost"], run["penalty"], run["trust"] = options.switch_cost, 1.0, TRUST
-        run["most_price"], self.referee = np.inf, None
+        run["most_price"], self.callback = np.inf, None
+        run["has_tripped_units"] = (bus["tripped"] & affected)[unit["bus"]].any()
+        fill_times(estimate, options, self.arrays)
         if estimate.phases:
-            from core.restoration.search.referee import Referee
-
-            self.referee = Referee(self.space, estimate, self.isolated, self.off)
-            self._callback = self.referee.attach()
+            self.callback = PhaseCallback(self.arrays, estimate, self.isolated)
+            self._entry_point = self.callback.attach()
         run["random"] = np.random.SeedSequence(options.seed).generate_state(1, np.uint64)[0]
         # The kernels count operations beyond those that isolate.
         self.isolating = estimate.isolating
@@ -111,28 +106,32 @@ class Workspace:
             cap = min(cap, max(options.max_operations - self.isolating, 0))
         run["most_operations"] = cap
         self.slots = 1 + min(cap, 48 + 8 * len(np.unique(self.part[affected])))
-        self.store = make_store(archive.FIRST_ROW + archive.RANKINGS * self.slots, self.space)
+        self.store = make_store(archive.FIRST_ROW + archive.RANKINGS * self.slots, self.arrays)
         self._fixed_cost = options.switch_cost * self.isolating + bus["price"] @ self.isolated.shed
         self._put(archive.ISOLATED, self.isolated)
+        unserved = float(run["unserved"]), float(run["unserved_kva"])
+        has_flow = archive.load(self.arrays, self.store, archive.ISOLATED)
+        delay = delay_cost(self.arrays) if has_flow else 0.0
         for ranking in range(archive.RANKINGS):  # Isolating alone is always a plan.
-            self._seed(ranking)
-        archive.load(self.space, self.store, archive.ISOLATED)
+            self._seed(ranking, *unserved, delay)
 
     def check(self) -> None:
-        """Raise what went wrong, or interrupted, while a kernel was asking the referee."""
-        if self.referee:
-            self.referee.raise_any()
+        """Raise what went wrong, or interrupted, while a kernel was calling back."""
+        if self.callback:
+            self.callback.raise_any()
 
     def cost(self, row: int) -> float:
         return max(float(self.store.entry["cost"][row] + self._fixed_cost), 0.0)
 
     def links_into(self, buses: Flags) -> Ints:
-        grid = self.space.grid
-        return np.flatnonzero(buses[grid.link_bus] & self.space.branch["movable"][grid.link_branch])
+        grid = self.arrays.grid
+        return np.flatnonzero(
+            buses[grid.link_bus] & self.arrays.branch["movable"][grid.link_branch]
+        )
 
     def feeders_at(self, buses: Flags, links: Ints) -> Ints:
         """The feeders that supply these buses, or could through one of the `links_into` them."""
-        s = self.space
+        s = self.arrays
         branches = s.grid.link_branch[links]
         ends = s.grid.from_bus[branches] + s.grid.to_bus[branches]
         near = s.bus[ends - s.grid.link_bus[links]]
@@ -142,7 +141,7 @@ class Workspace:
 
     def start_at(self, row: int, buses: Flags, links: Ints) -> None:
         """Go to a saved state, to work on these buses."""
-        s, run = self.space, self.run
+        s, run = self.arrays, self.run
         archive.load(s, self.store, row)
         feeders = self.feeders_at(buses, links)
         s.feeder["active"] = False
@@ -150,47 +149,39 @@ class Workspace:
         s.active[: len(feeders)], run["active"] = feeders, len(feeders)
         s.focus[: len(links)], run["focus"] = links, len(links)
 
-    def build_on(self, state: State, generators: Flags) -> None:
-        """Start from `state`, and keep the paths and dispatch by which it reaches these units."""
-        s, network = self.space, self.outage.network
-        topology = trace(network, state.closed, state.roots(self.outage.network))
-        for bus in s.unit["bus"][generators].tolist():
-            s.branch["movable"][topology.path_up(bus)] = False
-            s.bus["healthy"][bus] = True
-        s.unit["dispatchable"] &= state.output_kva == self.isolated.output_kva
-        self._put(archive.ISOLATED, state)
-        self._tidy(archive.ISOLATED)
-
     def take_in(self, state: State) -> None:
+        """Archive one of the estimate's states, rid of what is needless, if it keeps the limits."""
         self._put(archive.SCRATCH, state)
         self._tidy(archive.SCRATCH)
 
     def tidy(self, rows: list[int]) -> None:
         """Archive a form of each of these states that has nothing needless in it."""
-        seen = set()
-        for row in rows:
-            key = self.store.entry[["cost", "operations", "tie"]][row].item()
-            if key not in seen:
-                seen.add(key)
-                self._tidy(row)
+        for row in self.distinct(rows):
+            self._tidy(row)
+
+    def distinct(self, rows: list[int]) -> list[int]:
+        """Return the first row of each state, since the rankings share many."""
+        keys = self.store.entry[["cost", "operations", "tie"]]
+        return list({keys[row].item(): row for row in reversed(rows)}.values())[::-1]
 
     def _tidy(self, row: int) -> None:
-        if archive.load(self.space, self.store, row):
-            tidy(self.space, self.store)
+        if archive.load(self.arrays, self.store, row):
+            tidy(self.arrays, self.store)
 
-    def _seed(self, ranking: int) -> None:
-        row, run = archive.FIRST_ROW + ranking * self.slots, self.run
+    def _seed(self, ranking: int, cost: float, kva: float, delay: float) -> None:
+        row = archive.FIRST_ROW + ranking * self.slots
         self.copy(archive.ISOLATED, row)
         entry = self.store.entry[row]
-        entry["cost"] = entry["unserved"] = run["unserved"]
-        entry["unserved_kva"], entry["tie"] = run["unserved_kva"], np.inf
-        entry["first"] = run[
-            "unserved_kva" if ranking == archive.LEAST_UNSERVED_KVA else "unserved"
-        ]
-        entry["second"] = run["unserved"] if ranking >= archive.LEAST_UNSERVED_COST else 0
+        entry["cost"] = entry["unserved"] = cost
+        entry["unserved_kva"], entry["delay"], entry["tie"] = kva, delay, np.inf
+        entry["first"], entry["second"] = {
+            archive.LEAST_UNSERVED_COST: (cost, cost),
+            archive.LEAST_UNSERVED_KVA: (kva, cost),
+            archive.LEAST_TIMED: (cost + delay, 0),
+        }.get(ranking, (cost, 0))
 
     def _put(self, row: int, state: State) -> None:
-        store, outage, unit = self.store, self.outage, self.space.unit
+        store, outage, unit = self.store, self.outage, self.arrays.unit
         supplied = trace(outage.network, state.closed, state.roots(self.outage.network)).supplied
         store.closed[row], store.dark[row] = state.closed, outage.isolation.affected & ~supplied
         store.shed[row], store.forming[row] = state.shed & ~self.isolated.shed, state.forming
@@ -199,7 +190,7 @@ class Workspace:
 
     def state(self, row: int) -> State:
         store = self.store
-        unchanged = (store.output[row] == self.space.unit["present"]) | store.forming[row]
+        unchanged = (store.output[row] == self.arrays.unit["present"]) | store.forming[row]
         return State(
             store.closed[row].copy(),
             store.shed[row] | self.isolated.shed,
@@ -212,7 +203,7 @@ class Workspace:
     def candidate(self, row: int) -> Candidate:
         """A generator that the search had to do without stays off, if it must and can."""
         entry, state = self.store.entry[row], self.state(row)
-        stopped = self.off & ~self.outage.network.generators.automatic
+        stopped = self.estimate.off & ~self.outage.network.generators.automatic
         if stopped.any() and not holds(self.outage, state):
             state = state.changed("output_kva", stopped, 0)
         return Candidate(
@@ -224,7 +215,7 @@ class Workspace:
             generators=int(entry["units"]),
             blocks=int(entry["shed_count"]),
             tie=float(entry["tie"]),
-            origin=self,
+            delay=float(entry["delay"]),
         )
 
     def copy(self, row: int, into: int, source: "Workspace | None" = None) -> None:

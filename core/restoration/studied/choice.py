@@ -8,6 +8,7 @@ from core.network.state import State
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage, make_outage
 from core.outage.present import Present
+from core.restoration.planner.beyond_limits import relaxed
 from core.restoration.problem import RestorationProblem
 from core.restoration.studied.cut import FeederMap, can_be_cut
 from core.restoration.studied.folded import folded
@@ -33,18 +34,26 @@ def region_for(
 
 
 def verified(
-    region: Region, target: State, order: Order, options: SwitchingOptions, whole: bool = True
+    region: Region,
+    target: State,
+    order: Order,
+    options: SwitchingOptions,
+    whole: bool = True,
+    beyond_limits: bool = False,
 ) -> Region:
     """Verify an order that was made earlier, as `verify` does. Return the region that it holds in.
 
     It may have been made on the whole network, right at a limit, so only that can refuse it.
     """
     try:
-        verify(region.outage, region.own_state(target), order, options, whole)
+        outage = relaxed(region.outage) if beyond_limits else region.outage
+        verify(outage, region.own_state(target), order, options, whole)
     except NoSafeSequenceError:
         if region.outage is region.whole:
             raise
-        return verified(Region(region.whole, region.whole), target, order, options, whole)
+        return verified(
+            Region(region.whole, region.whole), target, order, options, whole, beyond_limits
+        )
     return region
 
 

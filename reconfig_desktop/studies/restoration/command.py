@@ -43,7 +43,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
     group = parser.add_argument_group(tr("The order"))
     text = tr("How to rank the table of plans. The best is shown and exported.")
-    group.add_argument("--rank", choices=list(reports.RANKINGS), default="cost", help=text)
+    group.add_argument("--rank", choices=list(reports.RANKINGS), default="timed", help=text)
     text = tr("Show and export the plan with this number instead.")
     group.add_argument("--plan", metavar="N", type=int, help=text)
     text = tr("Write the order as .pdf, .xlsx, .csv, .json or .geojson.")
@@ -102,15 +102,15 @@ def _chosen(result: RestorationResult, arguments: argparse.Namespace) -> Plan:
         raise InputError(tr("--rank customer-minutes needs a 'customers' column in the buses."))
     if arguments.plan is None:
         return reports.ranked(result.plans, arguments.rank)[0]
-    if not 1 <= arguments.plan <= len(result.plans):
+    if not 1 <= arguments.plan <= len(result.every_plan):
         raise InputError(
             tr(
                 "--plan must be from 1 to {count}, not {number}.",
-                count=len(result.plans),
+                count=len(result.every_plan),
                 number=arguments.plan,
             )
         )
-    return result.plans[arguments.plan - 1]
+    return result.every_plan[arguments.plan - 1]
 
 
 COMMAND = Command(

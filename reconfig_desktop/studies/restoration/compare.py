@@ -58,9 +58,9 @@ class Comparison(QDialog):
         self._orders = [SheetTable(tr("No switching is needed."), sortable=False) for _ in range(2)]
         self.table = SheetTable("", sortable=False)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        chosen = result.plans.index(first)
+        chosen = result.every_plan.index(first)
         for choice, index in zip(self.choices, (chosen, int(chosen == 0)), strict=True):
-            for count, plan in enumerate(result.plans, 1):
+            for count, plan in enumerate(result.every_plan, 1):
                 choice.addItem(
                     tr("Plan {number}: {why}", number=count, why=reports.plan_title(plan))
                 )
@@ -83,7 +83,7 @@ class Comparison(QDialog):
 
     def _show_plans(self) -> None:
         result, network = self._result, self._result.problem.network
-        plans = [result.plans[choice.currentIndex()] for choice in self.choices]
+        plans = [result.every_plan[choice.currentIndex()] for choice in self.choices]
         differing = network.devices.ids(plans[0].state.closed != plans[1].state.closed)
         for plan, picture, order in zip(plans, self._pictures, self._orders, strict=True):
             picture.show_plan(result, plan, differing)

@@ -31,7 +31,7 @@ class Controls:
         viewer.stages.buttons["restored"].setEnabled(plan is not None)
         viewer.stages.buttons["hand"].setEnabled(viewer.by_hand or not running)
         panel.plans.prove.setEnabled(ready and has_faults and not is_begun)
-        panel.plans.compare.setEnabled(ready and bool(result and result.plans[1:]))
+        panel.plans.compare.setEnabled(ready and bool(result and result.every_plan[1:]))
         panel.hours.plan_on.setEnabled(ready and has_faults and is_switched)
         panel.warnings.begin.setEnabled(ready and self.execution.is_current(plan))
         panel.hint.setText(tr("Working…") if running else _next_move(situation))

@@ -132,10 +132,10 @@ class RestorationPanels(Study):
         self.charts.clear()
 
     def choose_plan(self, index: int) -> None:
-        self._picked, self.viewer.shown = True, (self.result, self.result.plans[index])
+        self._picked, self.viewer.shown = True, (self.result, self.result.every_plan[index])
         self.viewer.set_stage("restored")
         if (order := self.order) and order.result is self.result:
-            self.operations.act(lambda room: order.follow(order.result.plans[index]))
+            self.operations.act(lambda room: order.follow(order.result.every_plan[index]))
         else:
             self._show_plan()
             self._announce()
@@ -211,7 +211,7 @@ class RestorationPanels(Study):
         self.panel.show_plan(self.result, self.plan)
         self.execution.show_plan(self.result, self.plan)
         self.charts.show_course(self.result, self.plan)
-        self.charts.tradeoff.set_current(self.result.plans.index(self.plan))
+        self.charts.tradeoff.set_current(self.result.every_plan.index(self.plan))
         self.viewer.show_voltages()
 
     def _begin_what_if(self) -> None:

@@ -37,6 +37,7 @@ class PlanList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[PlanRow] = []
+        self.beyond_limits: list[bool] = []  # by row
         self.setAccessibleName(tr("Plans"))
         self.setItemDelegate(_Delegate(self))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -44,6 +45,7 @@ class PlanList(QListWidget):
 
     def set_plans(self, result: RestorationResult, plans: list[Plan], by: str) -> None:
         self.rows = [_row(result, plan, by) for plan in plans]
+        self.beyond_limits = [plan.is_beyond_limits for plan in plans]
         self.blockSignals(True)
         self.clear()
         for plan, shown in zip(plans, self.rows, strict=True):
@@ -63,11 +65,12 @@ class PlanList(QListWidget):
 def _row(result: RestorationResult, plan: Plan, by: str) -> PlanRow:
     figures = {key: value for key, (_, value) in reports.plan_figures(result, plan).items()}
     measures = {
+        "timed": figures["timed"],
         "cost": figures["cost"],
         "energy": tr("{value} kWh", value=number(plan.order.energy_not_supplied_kwh)),
         "customer-minutes": tr("{value} min", value=number(plan.order.customer_minutes)),
     }
-    until = plan.course.holds_until if plan.course else None
+    until = plan.course.holds_until if plan.course and not plan.excess else None
     customers = figures.get("customers")
     return PlanRow(
         number(reports.plan_number(result, plan)),
@@ -92,8 +95,11 @@ class _Delegate(QStyledItemDelegate):
         theme, rows, plain = themes().current, self._plans.rows, self._plans.font()
         shown, bold, height = rows[index.row()], QFont(plain), self._plans.fontMetrics().height()
         bold.setWeight(QFont.Weight.DemiBold)
+        is_beyond = self._plans.beyond_limits[index.row()]
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(theme.tint))
+        elif is_beyond:
+            painter.fillRect(option.rect, QColor(theme.notice_tint))
         elif index.row() % 2:
             painter.fillRect(option.rect, QColor(theme.stripe))
         box = option.rect.adjusted(8, PADDING_PX, -6, 0)
@@ -109,7 +115,7 @@ class _Delegate(QStyledItemDelegate):
         left = box.left() + width([each.number for each in rows], bold) + 8
         measure = box.right() - width([shown.measure], bold)
         painter.save()
-        painter.setPen(QColor(theme.ink))
+        painter.setPen(QColor(theme.notice if is_beyond else theme.ink))
         write(shown.number, bold, 0, box.left(), left)
         write(shown.measure, bold, 0, measure, box.right() + 2)
         fits = width([shown.why], bold) <= measure - GAP_PX - left

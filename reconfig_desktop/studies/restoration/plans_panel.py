@@ -12,7 +12,7 @@ from core.reports.order_document import has_customers
 from core.restoration.result import Plan, RestorationResult
 from core.text import joined, number, tr
 from reconfig_desktop.studies.restoration.plan_list import PlanList
-from reconfig_desktop.widgets.basic import Fold, column, label, panel, row
+from reconfig_desktop.widgets.basic import Fold, column, label, panel, row, tip
 from reconfig_desktop.widgets.icons import set_icon
 
 OPTIMAL_GAP = 1e-6
@@ -21,13 +21,14 @@ OPTIMAL_GAP = 1e-6
 class PlansPanel(Fold):
     """It folds into one line while an order is carried out."""
 
-    #: Carries the index in `result.plans`.
+    #: Carries the index in `result.every_plan`.
     plan_chosen = Signal(int)
 
     def __init__(self) -> None:
         self.rank = QComboBox()
-        self.rank.setToolTip(tr("How the plans are ranked"))
-        self.rank.setAccessibleName(self.rank.toolTip())
+        self.rank.setAccessibleName(tr("How the plans are ranked"))
+        text = tr("The timed cost also counts the load that is off while the switching goes on.")
+        self.rank.setToolTip(tip(joined([self.rank.accessibleName(), text], ". ")))
         for key, text in reports.RANKINGS.items():
             self.rank.addItem(tr(text), key)
         self.compare, self.prove = QPushButton(tr("Compare")), QPushButton(tr("Prove"))
@@ -55,7 +56,7 @@ class PlansPanel(Fold):
         if not counted and self.rank.currentIndex() == by_customers:
             self.rank.setCurrentIndex(0)
         by = self.rank.currentData()
-        self._result, self._ranked = result, reports.ranked(result.plans, by)
+        self._result, self._ranked = result, reports.ranked(result.every_plan, by)
         self.list.set_plans(result, self._ranked, by)
 
     def show_plan(self, result: RestorationResult, plan: Plan) -> None:
@@ -63,14 +64,17 @@ class PlansPanel(Fold):
         figures, count = reports.plan_figures(result, plan), reports.plan_number(result, plan)
         loads = {key: figures[key][1] for key in ("restored", "unserved", "shed")}
         text = tr("Restored {restored}, unserved {unserved}, shed {shed}.", **loads)
-        self.summary.setText(
-            joined([text, *reports.figure_notes(result, self._ranked), verdict(result)])
+        notes = [*reports.figure_notes(result, self._ranked), verdict(result)]
+        if plan.excess:
+            notes = [reports.decision(result, plan)]
+        self.summary.setText(joined([text, *notes]))
+        self.button.setText(
+            tr("Plan {number} of {count}", number=count, count=len(result.every_plan))
         )
-        self.button.setText(tr("Plan {number} of {count}", number=count, count=len(result.plans)))
 
     def _choose(self, index: int) -> None:
         if self._result and index >= 0:
-            self.plan_chosen.emit(self._result.plans.index(self._ranked[index]))
+            self.plan_chosen.emit(self._result.every_plan.index(self._ranked[index]))
 
     def _rank_again(self) -> None:
         if self._result:

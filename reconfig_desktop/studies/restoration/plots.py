@@ -50,7 +50,7 @@ class Plots:
         self._v_before: Floats | None = None
 
     def show_result(self, result: RestorationResult, final: bool) -> None:
-        plans = result.plans
+        plans = result.every_plan
         names = [number(count) for count in range(1, len(plans) + 1)]
         self.tradeoff.set_points(
             [p.restored_kva for p in plans], [p.cost.total for p in plans], names

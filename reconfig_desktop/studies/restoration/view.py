@@ -201,13 +201,15 @@ class RestorationStudy(RestorationPanels):
         state = super().save_state() | room_to_json(self.room)
         if lent := self._parameters.to_json():
             state["parameters"] = lent
-        return state | {"rank": self.panel.plans.rank.currentData()}
+        return state | {"ranking": self.panel.plans.rank.currentData()}
 
     def load_state(self, state: Mapping[str, Any]) -> None:
         """An incident's plans follow from the worker, which verifies them again."""
         super().load_state(state)
         rank, room = self.panel.plans.rank, read_room(self.network, state)
-        rank.setCurrentIndex(max(0, rank.findData(state.get("rank"))))
+        older = state.get("rank")  # Before study file 8, the cost was the default.
+        ranking = state.get("ranking", None if older == "cost" else older)
+        rank.setCurrentIndex(max(0, rank.findData(ranking)))
         saved, current = state.get("parameters"), self.form.save_state()
         self._parameters = parameters.Parameters.from_json(room, saved, current)
         self.use(room)

@@ -3,6 +3,7 @@
 import math
 
 from core.jit import Records, inner, kernel
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays
 from core.restoration.search.kernels.changes import (
     FORMING,
     OUTPUT,
@@ -14,19 +15,20 @@ from core.restoration.search.kernels.changes import (
     touch,
 )
 from core.restoration.search.kernels.feeders import attempt, make_room, touch_rough
-from core.restoration.search.kernels.space import Space, Store
+from core.restoration.search.kernels.timetable import delay_cost
 
-RANKINGS = 4
-CHEAPEST, NO_SHEDDING, LEAST_UNSERVED_COST, LEAST_UNSERVED_KVA = range(RANKINGS)
+#: `LEAST_TIMED` ranks by the cost with what the timetable is estimated to add to it.
+RANKINGS = 5
+CHEAPEST, NO_SHEDDING, LEAST_UNSERVED_COST, LEAST_UNSERVED_KVA, LEAST_TIMED = range(RANKINGS)
 #: Rows before the archive's: the faults merely isolated, and two for a method's own use.
 ISOLATED, SCRATCH, SPARE, FIRST_ROW = range(4)
 
 
 @inner
-def save(s: Space, store: Store, row: int) -> None:
+def save(s: SearchArrays, store: SavedStates, row: int) -> None:
     run, entry = s.run[0], store.entry[row]
     entry.cost, entry.unserved, entry.unserved_kva = cost(run), run.unserved, run.unserved_kva
-    entry.shed_cost = run.shed_cost
+    entry.shed_cost, entry.delay = run.shed_cost, run.delay
     entry.operations, entry.units, entry.shed_count = run.operations, run.units, run.shed_count
     for index in range(len(s.branch)):
         store.closed[row, index] = s.branch[index].closed
@@ -38,7 +40,7 @@ def save(s: Space, store: Store, row: int) -> None:
 
 
 @inner
-def change_to(s: Space, store: Store, row: int) -> None:
+def change_to(s: SearchArrays, store: SavedStates, row: int) -> None:
     """Make the move that leads to a saved state."""
     for index in range(len(s.branch)):
         if s.branch[index].closed != store.closed[row, index]:
@@ -55,7 +57,7 @@ def change_to(s: Space, store: Store, row: int) -> None:
 
 
 @kernel
-def load(s: Space, store: Store, row: int) -> bool:
+def load(s: SearchArrays, store: SavedStates, row: int) -> bool:
     """Go to a saved state. Return whether its flow converges."""
     change_to(s, store, row)
     for index in range(len(s.feeder) // 2):
@@ -65,13 +67,17 @@ def load(s: Space, store: Store, row: int) -> bool:
 
 
 @inner
-def _gains(s: Space, store: Store, ranking: int, keep: bool) -> bool:
+def _gains(s: SearchArrays, store: SavedStates, ranking: int, keep: bool) -> bool:
     """Whether the state beats every saved one with no more operations; if so, `keep` saves it."""
     run, slots = s.run[0], (len(store.entry) - FIRST_ROW) // RANKINGS
     if ranking == NO_SHEDDING and run.shed_count > 0:
         return False
     first, second = cost(run), 0.0
-    if ranking >= LEAST_UNSERVED_COST:
+    if ranking == LEAST_TIMED:
+        if run.delay == math.inf:
+            return False
+        first += run.delay
+    elif ranking >= LEAST_UNSERVED_COST:
         first, second = run.unserved if ranking == LEAST_UNSERVED_COST else run.unserved_kva, first
     # Between equal plans: fewer blocks, then fewer awkward switches, then less loss.
     tie = 1e6 * run.shed_count + 1e3 * run.awkward + run.loss
@@ -116,11 +122,13 @@ def best_row(entries: Records, ranking: int, epsilon: float) -> int:
 
 
 @inner
-def offer(s: Space, store: Store) -> None:
+def offer(s: SearchArrays, store: SavedStates) -> None:
     """Archive the current state wherever it is a gain, once an exact flow confirms it."""
     run, confirmed = s.run[0], False
     if run.need > 0 or run.operations > run.most_operations:
         return
+    # Only a walk that prices time pays for a timetable of every state.
+    run.delay = delay_cost(s) if run.per_minute > 0 else math.inf
     for ranking in range(RANKINGS):
         if not confirmed and _gains(s, store, ranking, False):
             make_room(s)
@@ -128,5 +136,6 @@ def offer(s: Space, store: Store) -> None:
             confirmed = attempt(s, math.inf, True) and run.need == 0
             if not confirmed:
                 return
+            run.delay = delay_cost(s)
         if confirmed:
             _gains(s, store, ranking, True)

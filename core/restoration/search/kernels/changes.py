@@ -3,13 +3,13 @@
 from typing import Any
 
 from core.jit import inner
-from core.restoration.search.kernels.space import Space
+from core.restoration.search.kernels.arrays import SearchArrays
 
 SWITCH, SUPPLY, SHED, FORMING, OUTPUT = range(5)
 
 
 @inner
-def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
+def _apply(s: SearchArrays, kind: int, index: int, output: complex) -> complex:
     """Toggle a flag, or set a generator's output and return the old one."""
     run = s.run[0]
     if kind == SWITCH:
@@ -17,6 +17,7 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
         sign = 1 if branch.closed == branch.start else -1
         branch.closed = not branch.closed
         run.operations += sign * branch.operations
+        run.minutes += sign * branch.minutes
         run.awkward += sign * branch.awkward
         run.signature ^= (index + 1) * 2654435761
         return output
@@ -48,14 +49,14 @@ def _apply(s: Space, kind: int, index: int, output: complex) -> complex:
 
 
 @inner
-def change(s: Space, kind: int, index: int, output: complex) -> None:
+def change(s: SearchArrays, kind: int, index: int, output: complex) -> None:
     entry = s.change[s.run[0].changes]
     s.run[0].changes += 1
     entry.kind, entry.index, entry.output = kind, index, _apply(s, kind, index, output)
 
 
 @inner
-def touch(s: Space, feeder: int) -> None:
+def touch(s: SearchArrays, feeder: int) -> None:
     """Have a feeder solved again. A source bus has none (-1)."""
     if feeder >= 0 and not s.feeder[feeder].touched:
         s.feeder[feeder].touched = True
@@ -64,7 +65,7 @@ def touch(s: Space, feeder: int) -> None:
 
 
 @inner
-def finish(s: Space, keep: bool) -> None:
+def finish(s: SearchArrays, keep: bool) -> None:
     """End the move under trial, undoing it unless it is kept."""
     run = s.run[0]
     if not keep:
@@ -93,6 +94,7 @@ def goal(run: Any) -> float:
         load
         + (run.barrier if load > run.target else 0.0)
         + run.per_operation * run.operations
+        + run.per_minute * run.minutes
         + run.per_unit * run.units
         + run.penalty * over_cap
     )

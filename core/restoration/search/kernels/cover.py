@@ -27,7 +27,7 @@ class Cover(NamedTuple):
     spent: Floats  # by depth: the rise of the choices above
     floor: Floats  # by depth: a bound on all the rest
     branching: Ints  # by depth: the head being chosen, and its next place in `left`
-    reach: Ints  # by depth, head and word: what its feeders left can feed; then two of scratch
+    can_feed: Ints  # by depth, head and word: what its feeders left can feed; then two of scratch
     chosen: Ints  # by head
     best: Ints  # by head
 
@@ -37,15 +37,18 @@ def _narrow(c: Cover, depth: int, ceiling: float) -> int:
     """List the feeders that fit the choices down to `depth`. Return the work, negative if none."""
     heads, words = len(c.chosen), len(c.needed)
     above, here, taken = c.bounds[depth - 1], c.bounds[depth], c.taken[depth]
-    could, reach, done = c.reach[depth - 1], c.reach[depth], c.branching[depth - 1, 0]
-    alone, fed = reach[heads], reach[heads + 1]  # needed buses that one head must feed; all fed
+    could, can_feed, done = c.can_feed[depth - 1], c.can_feed[depth], c.branching[depth - 1, 0]
+    alone, fed = (
+        can_feed[heads],
+        can_feed[heads + 1],
+    )  # needed buses that one head must feed; all fed
     end, floor, work = above[heads], 0.0, heads * words
     room = ceiling - c.spent[depth] - c.floor[depth - 1]
     room += c.rise[c.left[above[done]]]
     for word in range(words):
         once = twice = taken[word]
         for head in range(heads):
-            own, reach[head, word] = could[head, word] * (head != done), 0
+            own, can_feed[head, word] = could[head, word] * (head != done), 0
             once, twice = once | own, twice | (once & own)
         if c.needed[word] & ~once:
             return -work
@@ -67,7 +70,7 @@ def _narrow(c: Cover, depth: int, ceiling: float) -> int:
                 c.left[end] = feeder
                 end += 1
                 for word in range(words):
-                    reach[head, word] |= c.buses[feeder, word]
+                    can_feed[head, word] |= c.buses[feeder, word]
                     fed[word] |= c.buses[feeder, word]
         if end == here[head]:
             return -work

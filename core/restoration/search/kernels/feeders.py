@@ -12,6 +12,7 @@ from core.powerflow.forest import begin, count_subtrees, grow, plant
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, branch_flow, sweep
+from core.restoration.search.kernels.arrays import SearchArrays
 from core.restoration.search.kernels.changes import finish, goal, touch
 from core.restoration.search.kernels.hours import (
     LEAST_NEED,
@@ -21,8 +22,8 @@ from core.restoration.search.kernels.hours import (
     source_over,
 )
 from core.restoration.search.kernels.knapsack import list_blocks, shed_just, take_cheapest
+from core.restoration.search.kernels.pickups import solve_pickups
 from core.restoration.search.kernels.pool import is_unweighed, remember
-from core.restoration.search.kernels.space import Space
 
 #: A walk solves roughly and forgives the error. Only an exact solution can enter the archive.
 ROUGH_PU, ROUGH_SLACK = 1e-3, 5e-4
@@ -31,7 +32,7 @@ SETS_TRIED = 4
 
 
 @inlined
-def _grow(s: Space, feeder: Any, out: Any) -> None:
+def _grow(s: SearchArrays, feeder: Any, out: Any) -> None:
     """Write a feeder in node-depth order at the end of the forest."""
     run, grid, forest = s.run[0], s.grid, s.forest
     root, tie, bus, first, last = run.top, run.tie_top, feeder.root, feeder.link, feeder.link + 1
@@ -61,7 +62,7 @@ def _grow(s: Space, feeder: Any, out: Any) -> None:
 
 
 @inlined
-def _refereed_excess(bus: Any, branch: Any) -> float:
+def _per_phase_excess(bus: Any, branch: Any) -> float:
     """A bus that is short of a phase must lose its supply, however little it draws."""
     over = (
         (branch.loading - 1) * branch.cap if branch.loading > 1 and branch.cap < math.inf else 0.0
@@ -70,11 +71,11 @@ def _refereed_excess(bus: Any, branch: Any) -> float:
 
 
 @inlined
-def _ask_referee(s: Space, ceiling: float) -> bool:
+def _solve_per_phase(s: SearchArrays, ceiling: float) -> bool:
     """Return whether the state has a flow. Sources and controls tie all its feeders together."""
     run = s.run[0]
     _count_lost(run, 0.0, 0.0)
-    if goal(run) > ceiling or not call_back(run.referee):
+    if goal(run) > ceiling or not call_back(run.callback):
         return False
     _count_lost(run, run.trial_lost, run.trial_lost_kva)
     for index in range(len(s.feeder) // 2):
@@ -90,19 +91,21 @@ def _count_lost(run: Any, worth: float, kva: float) -> None:
 
 
 @inlined
-def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
+def _solve(s: SearchArrays, feeder: Any, out: Any, exact: bool) -> bool:
     """Solve a grown feeder and fill in `out`. Return whether the flow converged."""
-    forest, root, refereed = s.forest, out.start, s.run[0].referee != 0
+    forest, root, per_phase = s.forest, out.start, s.run[0].callback != 0
     slack = EXACT_SLACK if exact else ROUGH_SLACK
     v_slack = EXACT_SLACK if exact else ROUGH_SLACK / 10
     current, head = forest.y[root] * feeder.v, root + 1
-    tolerance = EXACT_PU if exact and not refereed else ROUGH_PU
+    tolerance = EXACT_PU if exact and not per_phase else ROUGH_PU
     if len(s.hour) and not solve_hours(s, feeder, out, tolerance, slack):
         return False
+    if s.run[0].has_tripped_units:
+        solve_pickups(s, feeder, out, tolerance, slack)
     while head < out.end:
         end = head + forest.size[head]
         if not sweep(forest, head, end, s.load, tolerance):
-            if not refereed:
+            if not per_phase:
                 return False
             for at in range(head, end):
                 forest.v[at], forest.j[at] = 1.0, 0j
@@ -110,7 +113,7 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
         head += forest.size[head]
     if feeder.fault_z != 0:
         mark_uncovered(s, feeder, out)
-    loss, voltage_need, reach = 0.0, 0.0, 1e-5
+    loss, voltage_need, most_drop = 0.0, 0.0, 1e-5
     for at in range(out.end - 1, root, -1):
         node, bus, branch = s.node[at], s.bus[forest.bus[at]], s.branch[forest.branch[at]]
         squared = abs2(forest.j[at])
@@ -121,8 +124,8 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
         node.excess = math.sqrt(squared) - cap if squared > cap * cap else 0.0
         v2, drop = abs2(forest.v[at]), drop_per_load(node.path_z)
         beyond, margin = max(bus.low2 - v2, v2 - bus.high2) / 2 - v_slack * v2, (v2 - bus.low2) / 2
-        if refereed:
-            node.excess, beyond, margin = _refereed_excess(bus, branch), bus.beyond, bus.margin
+        if per_phase:
+            node.excess, beyond, margin = _per_phase_excess(bus, branch), bus.beyond, bus.margin
         if branch.upper == forest.bus[at] and feeder.unit < 0:
             node.excess = math.sqrt(squared) + bus.kva / BASE_KVA + LEAST_NEED
         node.excess, beyond = max(node.excess, node.over), max(beyond, node.beyond)
@@ -131,19 +134,19 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
         if beyond > 0:
             voltage_need = max(voltage_need, beyond / drop)
             node.excess = max(node.excess, beyond / drop)
-        reach = max(reach, drop)
+        most_drop = max(most_drop, drop)
         node.margin = min(node.margin, margin)
         node.healthy += bus.healthy
         parent = s.node[forest.up[at]]
         parent.need += need
         parent.margin = min(parent.margin, node.margin)
         parent.healthy += node.healthy
-    out.draw, out.loss, out.reach = feeder.v * current.conjugate(), loss, reach
-    out.exact = exact or refereed
+    out.draw, out.loss, out.most_drop = feeder.v * current.conjugate(), loss, most_drop
+    out.exact = exact or per_phase
     s.node[root].excess, s.node[root].by_voltage = 0.0, False
     if feeder.unit >= 0 and s.unit[feeder.unit].forming:
         supply, bus = out.draw + s.load[feeder.root], s.bus[feeder.root]
-        if refereed:
+        if per_phase:
             supply = s.unit[feeder.unit].supply + 1e-9 - bus.short
         over = math.sqrt(abs2(supply)) - s.unit[feeder.unit].island_cap * (1 + slack)
         off_voltage = max(bus.low2 - feeder.v**2, feeder.v**2 - bus.high2)
@@ -153,14 +156,14 @@ def _solve(s: Space, feeder: Any, out: Any, exact: bool) -> bool:
 
 
 @inner
-def _solve_at(s: Space, feeder: Any, out: Any, place: tuple[int, int], exact: bool) -> bool:
+def _solve_at(s: SearchArrays, feeder: Any, out: Any, place: tuple[int, int], exact: bool) -> bool:
     s.run[0].top, s.run[0].tie_top = place
     _grow(s, feeder, out)
     return _solve(s, feeder, out, exact)
 
 
 @inlined
-def _pool_cheapest_shedding(s: Space, index: int, out: Any, place: tuple[int, int]) -> bool:
+def _pool_cheapest_shedding(s: SearchArrays, index: int, out: Any, place: tuple[int, int]) -> bool:
     """Return whether `out` has been overwritten."""
     count = list_blocks(s, out)
     if count == 0:
@@ -179,7 +182,7 @@ def _pool_cheapest_shedding(s: Space, index: int, out: Any, place: tuple[int, in
 
 
 @inlined
-def _try_feeder(s: Space, index: int, out: Any, exact: bool) -> float:
+def _try_feeder(s: SearchArrays, index: int, out: Any, exact: bool) -> float:
     """Return its need, or NaN if it has no flow."""
     run, feeder = s.run[0], s.feeder[index]
     place, may_pool = (run.top, run.tie_top), len(s.pooled) > 0 and feeder.unit < 0 == run.units
@@ -194,10 +197,10 @@ def _try_feeder(s: Space, index: int, out: Any, exact: bool) -> float:
 
 
 @inlined
-def _source_need(s: Space, index: int, exact: bool) -> float:
+def _source_need(s: SearchArrays, index: int, exact: bool) -> float:
     source = s.source[index]
     supply = source.trial + s.load[source.bus] + s.grid.bus_y[source.bus].conjugate() * source.v**2
-    if s.run[0].referee:
+    if s.run[0].callback:
         supply, exact = source.supply, True
     slack = EXACT_SLACK if exact else ROUGH_SLACK
     cap = source.cap * (1 + slack)
@@ -206,11 +209,11 @@ def _source_need(s: Space, index: int, exact: bool) -> float:
 
 
 @inlined
-def _adopt(s: Space, index: int, out: Any) -> None:
+def _adopt(s: SearchArrays, index: int, out: Any) -> None:
     run, feeder = s.run[0], s.feeder[index]
     run.loss += out.loss - feeder.loss
     feeder.start, feeder.end, feeder.draw, feeder.need = out.start, out.end, out.draw, out.need
-    feeder.loss, feeder.reach, feeder.exact = out.loss, out.reach, out.exact
+    feeder.loss, feeder.most_drop, feeder.exact = out.loss, out.most_drop, out.exact
     for at in range(len(s.hour)):
         s.hour[at, index].draw = s.hour[at, out.slot].draw
     is_island = feeder.unit >= 0 and s.unit[feeder.unit].forming
@@ -220,11 +223,11 @@ def _adopt(s: Space, index: int, out: Any) -> None:
 
 
 @inner
-def attempt(s: Space, ceiling: float, exact: bool) -> bool:
+def attempt(s: SearchArrays, ceiling: float, exact: bool) -> bool:
     """Keep the move under trial if its penalised goal is at most `ceiling`; otherwise undo it."""
     run, count = s.run[0], len(s.feeder) // 2
     top, tie_top, lost, lost_kva = run.top, run.tie_top, run.lost, run.lost_kva
-    if run.referee and not _ask_referee(s, ceiling):
+    if run.callback and not _solve_per_phase(s, ceiling):
         _count_lost(run, lost, lost_kva)
         finish(s, False)
         return False
@@ -261,7 +264,7 @@ def attempt(s: Space, ceiling: float, exact: bool) -> bool:
 
 
 @inner
-def make_room(s: Space) -> None:
+def make_room(s: SearchArrays) -> None:
     """Close the gaps in the forest, if the next move might not fit."""
     run, forest, count = s.run[0], s.forest, len(s.feeder) // 2
     if run.top + len(s.bus) + count < len(s.node) and run.tie_top + 2 * len(s.branch) < len(s.ties):
@@ -291,7 +294,7 @@ def make_room(s: Space) -> None:
 
 
 @inner
-def touch_rough(s: Space) -> None:
+def touch_rough(s: SearchArrays) -> None:
     for index in range(len(s.feeder) // 2):
         if not s.feeder[index].exact:
             touch(s, index)

@@ -10,10 +10,10 @@ from core.by_address import by_address
 from core.jit import inner
 from core.network.model import Floats, Ints
 from core.restoration.search.kernels.archive import offer
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays, pick, uniform
 from core.restoration.search.kernels.changes import goal
 from core.restoration.search.kernels.feeders import attempt, make_room
 from core.restoration.search.kernels.moves import toggle_shed
-from core.restoration.search.kernels.space import Space, Store, pick, uniform
 
 MOST_GENES = 62
 POPULATION_PER_GENE = 3
@@ -32,12 +32,14 @@ class Genetic(NamedTuple):
 
 
 @inner
-def penalised(s: Space) -> float:
+def penalised(s: SearchArrays) -> float:
     return goal(s.run[0]) + s.run[0].penalty * s.run[0].need
 
 
 @inner
-def _express(s: Space, store: Store, genes: Ints, count: int, chromosome: int) -> float:
+def _express(
+    s: SearchArrays, store: SavedStates, genes: Ints, count: int, chromosome: int
+) -> float:
     make_room(s)
     for gene in range(count):
         if s.bus[genes[gene]].shed != bool(chromosome >> gene & 1):
@@ -49,7 +51,7 @@ def _express(s: Space, store: Store, genes: Ints, count: int, chromosome: int) -
 
 
 @inner
-def _useful_blocks(s: Space, genes: Ints) -> int:
+def _useful_blocks(s: SearchArrays, genes: Ints) -> int:
     count = 0
     for index in range(len(s.bus)):
         bus = s.bus[index]
@@ -63,7 +65,7 @@ def _useful_blocks(s: Space, genes: Ints) -> int:
 
 
 @inner
-def shed_to_fit(s: Space, store: Store, ga: Genetic) -> None:
+def shed_to_fit(s: SearchArrays, store: SavedStates, ga: Genetic) -> None:
     """From a state that breaks a limit with nothing shed, go to the best shedding found."""
     run, count = s.run[0], _useful_blocks(s, ga.genes)
     size, best = 2 * ((POPULATION_PER_GENE * count + 1) // 2), (1 << count) - 1

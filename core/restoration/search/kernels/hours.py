@@ -5,7 +5,7 @@ from typing import Any
 
 from core.jit import inlined, inner
 from core.powerflow.sweep import abs2, branch_flow, sweep
-from core.restoration.search.kernels.space import Space
+from core.restoration.search.kernels.arrays import SearchArrays
 
 LEAST_NEED = 0.01
 
@@ -17,7 +17,7 @@ def drop_per_load(path_z: complex) -> float:
 
 
 @inlined
-def _set_load(s: Space, hour: Any, bus: int) -> None:
+def _set_load(s: SearchArrays, hour: Any, bus: int) -> None:
     s.hour_load[bus] = hour[bus].net - (hour[bus].block if s.bus[bus].shed else 0j)
     for index in range(len(s.unit) if s.bus[bus].has_unit and s.run[0].units else 0):
         unit = s.unit[index]
@@ -25,8 +25,29 @@ def _set_load(s: Space, hour: Any, bus: int) -> None:
             s.hour_load[bus] += hour[index].present - (0j if unit.forming else unit.output)
 
 
+@inner
+def sweep_feeder(s: SearchArrays, feeder: Any, out: Any, tolerance: float) -> complex:
+    """Solve a feeder with `hour_load`. Return the current that it draws, or else NaN."""
+    forest = s.forest
+    current, head = forest.y[out.start] * feeder.v, out.start + 1
+    while head < out.end:
+        if not sweep(forest, head, head + forest.size[head], s.hour_load, tolerance):
+            return complex(math.nan, 0.0)
+        current += forest.gain[head] * forest.j[head]
+        head += forest.size[head]
+    return complex(current)
+
+
 @inlined
-def solve_hours(s: Space, feeder: Any, out: Any, tolerance: float, slack: float) -> bool:
+def current_squared(s: SearchArrays, at: int) -> float:
+    """In the branch that feeds a position, at whichever end carries more."""
+    if s.branch[s.forest.branch[at]].plain:
+        return abs2(s.forest.j[at])
+    return branch_flow(s.grid, s.forest, at)[0]
+
+
+@inlined
+def solve_hours(s: SearchArrays, feeder: Any, out: Any, tolerance: float, slack: float) -> bool:
     """Raise each node's `over` and `beyond` to their worst. Return whether the flows converge."""
     forest, root = s.forest, out.start
     for index in range(len(s.hour)):
@@ -35,18 +56,13 @@ def solve_hours(s: Space, feeder: Any, out: Any, tolerance: float, slack: float)
         for at in range(root + 1, out.end):
             _set_load(s, hour, forest.bus[at])
             forest.v[at] = hour[forest.bus[at]].v
-        current, head = forest.y[root] * feeder.v, root + 1
-        while head < out.end:
-            if not sweep(forest, head, head + forest.size[head], s.hour_load, tolerance):
-                return False
-            current += forest.gain[head] * forest.j[head]
-            head += forest.size[head]
+        current = sweep_feeder(s, feeder, out, tolerance)
+        if math.isnan(current.real):
+            return False
         hour[out.slot].draw = feeder.v * current.conjugate()
         for at in range(root + 1, out.end):
             node, bus, row = s.node[at], hour[forest.bus[at]], forest.branch[at]
-            squared = abs2(forest.j[at])
-            if not s.branch[row].plain:
-                squared = branch_flow(s.grid, forest, at)[0]
+            squared = current_squared(s, at)
             cap, v2, bus.v = hour[row].cap * (1 + slack), abs2(forest.v[at]), forest.v[at]
             if squared > cap * cap:
                 node.over = max(node.over, math.sqrt(squared) - cap)
@@ -62,7 +78,7 @@ def solve_hours(s: Space, feeder: Any, out: Any, tolerance: float, slack: float)
 
 
 @inlined
-def source_over(s: Space, index: int, slack: float) -> float:
+def source_over(s: SearchArrays, index: int, slack: float) -> float:
     """How far a source passes its rating at the worst of these hours."""
     source, over = s.source[index], 0.0
     for at in range(len(s.hour) if source.cap < math.inf else 0):
@@ -76,7 +92,7 @@ def source_over(s: Space, index: int, slack: float) -> float:
 
 
 @inlined
-def mark_uncovered(s: Space, feeder: Any, out: Any) -> None:
+def mark_uncovered(s: SearchArrays, feeder: Any, out: Any) -> None:
     """All below a bus that its protection does not reach has to be fed some other way."""
     forest, root = s.forest, s.node[out.start]
     root.fault_z, root.trip = feeder.fault_z, 0.0

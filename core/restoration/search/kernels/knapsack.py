@@ -8,14 +8,14 @@ from typing import Any
 
 from core.jit import inner
 from core.powerflow.sweep import abs2
-from core.restoration.search.kernels.space import MOST_BLOCKS, Space
+from core.restoration.search.kernels.arrays import MOST_BLOCKS, SearchArrays
 
 #: Shedding saves losses too.
 HOPE = 1.035
 
 
 @inner
-def list_blocks(s: Space, out: Any) -> int:
+def list_blocks(s: SearchArrays, out: Any) -> int:
     """Fill in each set of the feeder's blocks. Return how many blocks; 0 if they cannot help."""
     forest, sets, count, shed = s.forest, s.block_sets, 0, 0
     head = forest.j[out.start + 1]
@@ -50,7 +50,7 @@ def list_blocks(s: Space, out: Any) -> int:
 
 
 @inner
-def take_cheapest(s: Space, count: int) -> int:
+def take_cheapest(s: SearchArrays, count: int) -> int:
     """The set, as bits, that fits and has not been taken yet; or -1."""
     sets, best = s.block_sets, -1
     for each in range(1 << count):
@@ -61,7 +61,7 @@ def take_cheapest(s: Space, count: int) -> int:
 
 
 @inner
-def shed_just(s: Space, count: int, chosen: int) -> int:
+def shed_just(s: SearchArrays, count: int, chosen: int) -> int:
     """Outside the journal, so the caller must put back the set that is returned."""
     before = 0
     for block in range(count):

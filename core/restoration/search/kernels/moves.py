@@ -7,6 +7,7 @@ import math
 
 from core.jit import inlined, inner
 from core.powerflow.sweep import abs2
+from core.restoration.search.kernels.arrays import SearchArrays, uniform
 from core.restoration.search.kernels.changes import (
     FORMING,
     OUTPUT,
@@ -16,32 +17,31 @@ from core.restoration.search.kernels.changes import (
     change,
     touch,
 )
-from core.restoration.search.kernels.space import Space, uniform
 
 #: Estimates lean to the hopeful side by this share, so that they seldom reject a good move.
 CAUTION = 0.9
 
 
 @inlined
-def near_bus(s: Space, link: int) -> int:
+def near_bus(s: SearchArrays, link: int) -> int:
     branch = s.grid.link_branch[link]
     return s.grid.from_bus[branch] + s.grid.to_bus[branch] - s.grid.link_bus[link]
 
 
 @inlined
-def feeder_through(s: Space, bus: int, branch: int) -> int:
+def feeder_through(s: SearchArrays, bus: int, branch: int) -> int:
     """The feeder that a load joins if it is fed from a supplied bus through a branch."""
     return s.branch[branch].feeder if s.bus[bus].source >= 0 else s.bus[bus].feeder
 
 
 @inlined
-def holds(s: Space, top: int, bus: int) -> bool:
+def holds(s: SearchArrays, top: int, bus: int) -> bool:
     """Whether a supplied bus lies in the subtree at a position."""
     return s.bus[bus].source < 0 and top <= s.forest.position[bus] < top + s.forest.size[top]
 
 
 @inner
-def _need_with(s: Space, bus: int, branch: int, current: complex, moved: int) -> float:
+def _need_with(s: SearchArrays, bus: int, branch: int, current: complex, moved: int) -> float:
     """Estimate a feeder's need if it also carries `current` from `bus` through `branch`.
 
     `moved` is the position that the load comes from (-1 if dark): above it nothing changes.
@@ -57,13 +57,13 @@ def _need_with(s: Space, bus: int, branch: int, current: complex, moved: int) ->
         if squared > cap * cap:
             need = max(need, math.sqrt(squared) - cap)
         drop = ((s.node[at].path_z - s.node[fork].path_z) * current).real
-        need = max(need, (drop - s.node[at].margin) / feeder.reach)
+        need = max(need, (drop - s.node[at].margin) / feeder.most_drop)
         at = forest.up[at]
     return max(need, 0.0)
 
 
 @inner
-def transfer(s: Space, link: int, top: int) -> bool:
+def transfer(s: SearchArrays, link: int, top: int) -> bool:
     """Open the switch above position `top` and feed its subtree through the tie `link`.
 
     This is the paper's PAO when the tie leaves the subtree's root, and CAO otherwise.
@@ -84,7 +84,7 @@ def transfer(s: Space, link: int, top: int) -> bool:
 
 
 @inner
-def _energise(s: Space, bus: int, via: int, spread: float) -> complex:
+def _energise(s: SearchArrays, bus: int, via: int, spread: float) -> complex:
     """Supply a dark bus and what hangs on it, passing each closed switch with chance `spread`."""
     grid, stack, top, load = s.grid, s.forest.stack, 0, 0j
     while True:
@@ -105,7 +105,7 @@ def _energise(s: Space, bus: int, via: int, spread: float) -> complex:
 
 
 @inner
-def pick_up(s: Space, link: int, spread: float) -> None:
+def pick_up(s: SearchArrays, link: int, spread: float) -> None:
     """Close the switch on a link from a supplied bus to a dark one."""
     branch, bus = s.grid.link_branch[link], near_bus(s, link)
     taker = feeder_through(s, bus, branch)
@@ -117,14 +117,14 @@ def pick_up(s: Space, link: int, spread: float) -> None:
 
 
 @inner
-def start_island(s: Space, unit: int, spread: float) -> None:
+def start_island(s: SearchArrays, unit: int, spread: float) -> None:
     change(s, FORMING, unit, 0j)
     _energise(s, s.unit[unit].bus, -1, spread)
     touch(s, s.unit[unit].feeder)
 
 
 @inner
-def darken(s: Space, top: int) -> None:
+def darken(s: SearchArrays, top: int) -> None:
     """Cut off a subtree that holds no healthy bus, or stop the island rooted there."""
     grid, forest = s.grid, s.forest
     touch(s, s.bus[forest.bus[top]].feeder)
@@ -147,7 +147,7 @@ def darken(s: Space, top: int) -> None:
 
 
 @inner
-def toggle_shed(s: Space, bus: int) -> None:
+def toggle_shed(s: SearchArrays, bus: int) -> None:
     change(s, SHED, bus, 0j)
     touch(s, s.bus[bus].feeder)
     state, feeder = s.bus[bus], s.bus[bus].feeder
@@ -158,6 +158,6 @@ def toggle_shed(s: Space, bus: int) -> None:
 
 
 @inner
-def dispatch(s: Space, unit: int, output: complex) -> None:
+def dispatch(s: SearchArrays, unit: int, output: complex) -> None:
     change(s, OUTPUT, unit, output)
     touch(s, s.bus[s.unit[unit].bus].feeder)

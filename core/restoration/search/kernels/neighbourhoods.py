@@ -4,6 +4,7 @@ import math
 
 from core.jit import inner, kernel
 from core.restoration.search.kernels.archive import SPARE, load, offer, save
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays, pick, uniform
 from core.restoration.search.kernels.changes import finish, goal
 from core.restoration.search.kernels.feeders import attempt, make_room
 from core.restoration.search.kernels.genetic import Genetic, penalised, shed_to_fit
@@ -15,11 +16,10 @@ from core.restoration.search.kernels.moves import (
     toggle_shed,
     transfer,
 )
-from core.restoration.search.kernels.space import Space, Store, pick, uniform
 
 
 @inner
-def _prune_at(s: Space, link: int, change_ancestor: bool) -> int:
+def _prune_at(s: SearchArrays, link: int, change_ancestor: bool) -> int:
     """PAO prunes at the first switch above the tie, CAO at a random one further up."""
     at, found, seen = s.forest.position[near_bus(s, link)], -1, 0
     while s.forest.up[at] >= 0 and not holds(s, at, s.grid.link_bus[link]):
@@ -32,13 +32,13 @@ def _prune_at(s: Space, link: int, change_ancestor: bool) -> int:
 
 
 @inner
-def _is_live_tie(s: Space, link: int) -> bool:
+def _is_live_tie(s: SearchArrays, link: int) -> bool:
     branch, near = s.branch[s.grid.link_branch[link]], s.bus[near_bus(s, link)]
     return branch.movable and not branch.closed and not near.dark
 
 
 @inner
-def _judge(s: Space, store: Store, ga: Genetic, ceiling: float) -> float:
+def _judge(s: SearchArrays, store: SavedStates, ga: Genetic, ceiling: float) -> float:
     """Solve the move under trial with nothing shed, then shed if it helps. Return its fitness."""
     run = s.run[0]
     for bus in range(len(s.bus) if run.shed_count else 0):
@@ -56,7 +56,7 @@ def _judge(s: Space, store: Store, ga: Genetic, ceiling: float) -> float:
 
 
 @kernel
-def shake(s: Space, store: Store, ga: Genetic, prunes: int, pao_share: float) -> float:
+def shake(s: SearchArrays, store: SavedStates, ga: Genetic, prunes: int, pao_share: float) -> float:
     """Make `prunes` random moves near the faults; with none, reconnect all at random instead."""
     run, wanted = s.run[0], prunes if prunes else s.run[0].focus
     for _ in range(20 * wanted):
@@ -91,7 +91,9 @@ def shake(s: Space, store: Store, ga: Genetic, prunes: int, pao_share: float) ->
 
 
 @kernel
-def try_neighbours(s: Space, store: Store, ga: Genetic, link: int, fitness: float) -> float:
+def try_neighbours(
+    s: SearchArrays, store: SavedStates, ga: Genetic, link: int, fitness: float
+) -> float:
     """Apply PAO at one switch of an affected section, and keep it in `SPARE` if it is fitter."""
     make_room(s)
     branch, near, far = s.grid.link_branch[link], near_bus(s, link), s.grid.link_bus[link]

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from core.jit import inner
-from core.restoration.search.kernels.space import Space
+from core.restoration.search.kernels.arrays import SearchArrays
 
 #: The sets that a pooled feeder has, each as bits.
 BUSES, BRANCHES, SHED = range(3)
 
 
 @inner
-def is_unweighed(s: Space, index: int, out: Any) -> bool:
+def is_unweighed(s: SearchArrays, index: int, out: Any) -> bool:
     """Whether this tree is met for the first time in a while."""
     key = index + 1
     for at in range(out.start + 1, out.end):
@@ -23,7 +23,7 @@ def is_unweighed(s: Space, index: int, out: Any) -> bool:
 
 
 @inner
-def remember(s: Space, index: int, out: Any) -> bool:
+def remember(s: SearchArrays, index: int, out: Any) -> bool:
     """Pool a valid feeder. Return whether it is a gain, which needs an exact flow to be kept.
 
     Of feeders with the same buses the cheapest stays; of others in one slot, the latest.

@@ -8,6 +8,7 @@ import math
 from typing import Any
 
 from core.jit import inlined
+from core.restoration.search.kernels.arrays import SearchArrays, pick, uniform
 from core.restoration.search.kernels.moves import (
     darken,
     dispatch,
@@ -18,14 +19,13 @@ from core.restoration.search.kernels.moves import (
     toggle_shed,
     transfer,
 )
-from core.restoration.search.kernels.space import Space, pick, uniform
 
 AFFECTED, UNSHED, SHED, VIOLATED = range(4)
 AIMED = 0.8  # the share of moves aimed at a broken limit, while there is one
 
 
 @inlined
-def _find(s: Space, top: int, wanted: int) -> int:
+def _find(s: SearchArrays, top: int, wanted: int) -> int:
     """A random position of the wanted kind in a subtree, or -1."""
     size, found, seen = s.forest.size[top], -1, 0
     for at in range(top, top + size):
@@ -45,7 +45,7 @@ def _find(s: Space, top: int, wanted: int) -> int:
 
 
 @inlined
-def _trouble(s: Space) -> int:
+def _trouble(s: SearchArrays) -> int:
     """A position whose subtree must lose load, or -1."""
     run, forest = s.run[0], s.forest
     share = uniform(run) * run.need
@@ -68,13 +68,13 @@ def _trouble(s: Space) -> int:
 
 
 @inlined
-def _spread(s: Space) -> float:
+def _spread(s: SearchArrays) -> float:
     chance = uniform(s.run[0])
     return 0.0 if chance < 0.45 else 1.0 if chance > 0.75 else math.sqrt(uniform(s.run[0]))
 
 
 @inlined
-def _switch_above(s: Space, link: int) -> int:
+def _switch_above(s: SearchArrays, link: int) -> int:
     """Choose the switch to open when a tie closes: the position below it, or -1."""
     run, forest, far = s.run[0], s.forest, s.grid.link_bus[link]
     at, found, total = forest.position[near_bus(s, link)], -1, 0.0
@@ -92,7 +92,7 @@ def _switch_above(s: Space, link: int) -> int:
 
 
 @inlined
-def _use_tie(s: Space, top: int) -> bool:
+def _use_tie(s: SearchArrays, top: int) -> bool:
     first = s.node[top].first_tie
     count = s.node[top + s.forest.size[top]].first_tie - first
     if count == 0:
@@ -105,7 +105,7 @@ def _use_tie(s: Space, top: int) -> bool:
 
 
 @inlined
-def _unit_nearby(s: Space) -> int:
+def _unit_nearby(s: SearchArrays) -> int:
     """A random generator, with a bias to those that can be dispatched on an active feeder."""
     first = pick(s.run[0], len(s.unit))
     for offset in range(len(s.unit)):
@@ -132,7 +132,7 @@ def _within_limits(unit: Any, p: float, q: float) -> complex:
 
 
 @inlined
-def _use_generator(s: Space, index: int) -> bool:
+def _use_generator(s: SearchArrays, index: int) -> bool:
     run = s.run[0]
     unit, chance = s.unit[index], uniform(run)
     if s.bus[unit.bus].dark:
@@ -159,7 +159,7 @@ def _use_generator(s: Space, index: int) -> bool:
 
 
 @inlined
-def _tie_to_dark(s: Space, feeder: Any) -> int:
+def _tie_to_dark(s: SearchArrays, feeder: Any) -> int:
     found, seen = -1, 0
     for tie in range(s.node[feeder.start].first_tie, s.node[feeder.end].first_tie):
         if s.bus[s.grid.link_bus[s.ties[tie]]].dark:
@@ -170,7 +170,7 @@ def _tie_to_dark(s: Space, feeder: Any) -> int:
 
 
 @inlined
-def propose(s: Space, may_aim: bool) -> bool:
+def propose(s: SearchArrays, may_aim: bool) -> bool:
     """Make a random move on the active feeders, unless the one drawn is not possible."""
     run = s.run[0]
     top = _trouble(s) if may_aim and run.need > 0 and uniform(run) < AIMED else -1

@@ -4,6 +4,7 @@ from typing import Any
 
 from core.jit import inlined, inner, kernel
 from core.restoration.search.kernels.archive import SCRATCH, offer, save
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays
 from core.restoration.search.kernels.changes import cost, finish, goal
 from core.restoration.search.kernels.feeders import attempt, make_room
 from core.restoration.search.kernels.moves import (
@@ -15,7 +16,6 @@ from core.restoration.search.kernels.moves import (
     toggle_shed,
     transfer,
 )
-from core.restoration.search.kernels.space import Space, Store
 
 
 @inner
@@ -34,7 +34,7 @@ def _is_leaner(run: Any, before: Any) -> bool:
 
 
 @inlined
-def _undo(s: Space, item: int, way: int) -> bool:
+def _undo(s: SearchArrays, item: int, way: int) -> bool:
     """Undo a generator's, a block's or a link's change, in its `way`-th way if it has one."""
     forest, bus, link = s.forest, item - len(s.unit), item - len(s.unit) - len(s.bus)
     if bus < 0:
@@ -72,7 +72,7 @@ def _undo(s: Space, item: int, way: int) -> bool:
 
 
 @kernel
-def tidy(s: Space, store: Store) -> None:
+def tidy(s: SearchArrays, store: SavedStates) -> None:
     """Improve the current state until no single undoing helps, and archive it."""
     run, gained = s.run[0], True
     while gained:

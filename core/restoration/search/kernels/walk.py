@@ -11,11 +11,12 @@ from typing import Any
 
 from core.jit import Records, inlined, kernel
 from core.restoration.search.kernels.archive import SCRATCH, SPARE, change_to, offer, save
+from core.restoration.search.kernels.arrays import SavedStates, SearchArrays, pick, uniform
 from core.restoration.search.kernels.changes import SHED, SWITCH, cost, finish, goal, touch
 from core.restoration.search.kernels.feeders import attempt, make_room
 from core.restoration.search.kernels.moves import feeder_through, near_bus
 from core.restoration.search.kernels.proposals import propose
-from core.restoration.search.kernels.space import Space, Store, pick, uniform
+from core.restoration.search.kernels.timetable import delay_cost
 
 HOP = 0.25  # the chance that an episode starts one feeder further from the faults
 MOST_SHAKES = 2
@@ -24,7 +25,7 @@ MOVE_WORK = 8  # drawing a move takes about as long as solving this many buses
 
 
 @inlined
-def _activate(s: Space, feeder: int) -> None:
+def _activate(s: SearchArrays, feeder: int) -> None:
     if not s.feeder[feeder].active:
         s.feeder[feeder].active = True
         s.active[s.run[0].active] = feeder
@@ -32,8 +33,8 @@ def _activate(s: Space, feeder: int) -> None:
 
 
 @inlined
-def _first_feeder(s: Space) -> int:
-    """A feeder that reaches the buses in focus, or a neighbour of one, or an island; else -1."""
+def _first_feeder(s: SearchArrays) -> int:
+    """Return a feeder beside the buses in focus, a neighbour of one, or an island; else -1."""
     run, found, seen = s.run[0], -1, 0
     for at in range(run.focus + len(s.unit) * run.may_dispatch):
         if at >= run.focus:
@@ -54,7 +55,7 @@ def _first_feeder(s: Space) -> int:
 
 
 @inlined
-def _undoes_a_shake(s: Space) -> bool:
+def _undoes_a_shake(s: SearchArrays) -> bool:
     for at in range(s.run[0].changes):
         kind, index = s.change[at].kind, s.change[at].index
         if kind == SWITCH and s.branch[index].tabu > s.run[0].step:
@@ -65,7 +66,7 @@ def _undoes_a_shake(s: Space) -> bool:
 
 
 @inlined
-def _hold(s: Space, steps: int) -> None:
+def _hold(s: SearchArrays, steps: int) -> None:
     """Forbid undoing the move just made."""
     if s.change[0].kind == SWITCH:
         s.branch[s.change[0].index].tabu = s.run[0].step + steps
@@ -74,8 +75,14 @@ def _hold(s: Space, steps: int) -> None:
 
 
 @inlined
-def _episode(s: Space, store: Store, plan: Any) -> float:
-    """Save the best valid state other than the first in `SPARE`, and return its goal."""
+def _merit(run: Any) -> float:
+    """What decides between valid states. A price on minutes only steers towards the least timed."""
+    return cost(run) + run.delay if run.per_minute > 0 else goal(run)
+
+
+@inlined
+def _episode(s: SearchArrays, store: SavedStates, plan: Any) -> float:
+    """Save the best valid state other than the first in `SPARE`, and return its merit."""
     run, temperature, record = s.run[0], plan.hot, math.inf
     shakes, signature, units = 1 + pick(run, MOST_SHAKES), run.signature, run.units
     run.penalty = plan.first_penalty
@@ -101,8 +108,8 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
                 offer(s, store)
         valid = run.need == 0 and run.operations <= run.most_operations
         is_new = run.signature != signature or run.units != units
-        if moved and valid and is_new and goal(run) < record:
-            record = goal(run)
+        if moved and valid and is_new and _merit(run) < record:
+            record = _merit(run)
             save(s, store, SPARE)
             if run.unserved <= plan.unserved and run.unserved_kva <= plan.unserved_kva:
                 plan.cost = min(plan.cost, cost(run))
@@ -112,7 +119,7 @@ def _episode(s: Space, store: Store, plan: Any) -> float:
 
 
 @kernel
-def walk(s: Space, store: Store, schedule: Records, work: int) -> None:
+def walk(s: SearchArrays, store: SavedStates, schedule: Records, work: int) -> None:
     """Run the schedule's episodes until about `work` buses are solved; call again for more."""
     run, plan = s.run[0], schedule[0]
     last_work, row = run.work + work, SPARE
@@ -121,7 +128,8 @@ def walk(s: Space, store: Store, schedule: Records, work: int) -> None:
         run.work += MOVE_WORK * plan.moves + len(s.bus) // 4
         for at in range(run.active):
             s.feeder[s.active[at]].active = False
-        run.active, feeder, current = 0, _first_feeder(s), goal(run)
+        run.delay = delay_cost(s) if run.per_minute > 0 else math.inf
+        run.active, feeder, current = 0, _first_feeder(s), _merit(run)
         if feeder < 0:
             continue
         if row == SPARE:

@@ -1,6 +1,6 @@
 """Walks side by side, each in a copy of one workspace, whose archive takes in what they find.
 
-How many lanes there are depends on the work done and never on the cores, which only share them.
+How many walkers there are depends on the work done and never on the cores, which only share them.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -18,9 +18,9 @@ from core.restoration.search.records import make_store
 from core.restoration.search.splice import splice
 from core.restoration.search.workspace import Workspace
 
-MOST_LANES = 8
-#: A lane is added each time this much work has been done, so an easy fault pays for none.
-WORK_PER_LANE = 700_000
+MOST_WALKERS = 8
+#: A walker is added each time this much work has been done, so an easy fault pays for none.
+WORK_PER_WALKER = 700_000
 #: Some 10 ms alone. Side by side it is longer, so that most walks end within one call.
 WORK_PER_CALL, WORK_PER_SHARED_CALL = 300_000, 900_000
 _KEYS = ["first", "second", "units", "operations", "tie"]
@@ -34,10 +34,12 @@ class _Trip:
     entries: np.ndarray  # the archive's when it set out, as bytes
 
 
-class Lanes:
+class Walkers:
+    """A walker is a workspace that makes one walk at a time. The first is `home` itself."""
+
     def __init__(self, home: Workspace, cores: int) -> None:
         self.home, self._cores = home, cores
-        self._most = 1 if home.referee else MOST_LANES  # It answers through Python.
+        self._most = 1 if home.callback else MOST_WALKERS  # It answers through Python.
         self.all, self._pool = [home], ThreadPoolExecutor(cores)
         self._trips: dict[Workspace, _Trip] = {}
         self.work = 0
@@ -49,59 +51,61 @@ class Lanes:
         self._pool.shutdown()
 
     def free(self) -> Workspace | None:
-        if len(self._trips) == len(self.all) < min(self._most, 1 + self.work // WORK_PER_LANE):
+        if len(self._trips) == len(self.all) < min(self._most, 1 + self.work // WORK_PER_WALKER):
             self.all.append(_twin(self.home, len(self.all)))
-        return next((lane for lane in self.all if lane not in self._trips), None)
+        return next((walker for walker in self.all if walker not in self._trips), None)
 
-    def begin(self, lane: Workspace, row: int, schedule: Records, focus: Focus) -> None:
-        """Give a lane the archive's keys, and the one row that it starts from."""
+    def begin(self, walker: Workspace, row: int, schedule: Records, focus: Focus) -> None:
+        """Give a walker the archive's keys, and the one row that it starts from."""
         entries = _entries(self.home).copy()
-        if lane is not self.home:
-            _entries(lane)[:] = entries
-            lane.copy(row, row, self.home)
-        self._trips[lane] = _Trip(schedule, focus, row, entries)
+        if walker is not self.home:
+            _entries(walker)[:] = entries
+            walker.copy(row, row, self.home)
+        self._trips[walker] = _Trip(schedule, focus, row, entries)
 
     def advance(self) -> list[Workspace]:
-        """Take every walk on by one call. Return the lanes whose walk has ended."""
-        lanes = sorted(self._trips, key=self._moves_left, reverse=True)
-        work = WORK_PER_SHARED_CALL if lanes[1:] else WORK_PER_CALL
+        """Take every walk on by one call. Return the walkers whose walk has ended."""
+        walkers = sorted(self._trips, key=self._moves_left, reverse=True)
+        work = WORK_PER_SHARED_CALL if walkers[1:] else WORK_PER_CALL
 
-        def step(lane: Workspace) -> int:
-            trip, before = self._trips[lane], int(lane.run["work"])
+        def step(walker: Workspace) -> int:
+            trip, before = self._trips[walker], int(walker.run["work"])
             if trip.row is not None:
-                lane.start_at(trip.row, trip.focus.buses, trip.focus.links)
+                walker.start_at(trip.row, trip.focus.buses, trip.focus.links)
                 trip.row = None
-            walk(lane.space, lane.store, trip.schedule, work)
-            return int(lane.run["work"]) - before
+            walk(walker.arrays, walker.store, trip.schedule, work)
+            return int(walker.run["work"]) - before
 
-        self.work += sum((self._pool.map if lanes[1:] and self._cores > 1 else map)(step, lanes))
-        ended = [lane for lane in lanes if not self._moves_left(lane)]
-        for lane in ended:
-            self._take_in(lane, self._trips.pop(lane))
+        self.work += sum(
+            (self._pool.map if walkers[1:] and self._cores > 1 else map)(step, walkers)
+        )
+        ended = [walker for walker in walkers if not self._moves_left(walker)]
+        for walker in ended:
+            self._take_in(walker, self._trips.pop(walker))
         return ended
 
-    def _moves_left(self, lane: Workspace) -> int:
-        plan = self._trips[lane].schedule[0]
+    def _moves_left(self, walker: Workspace) -> int:
+        plan = self._trips[walker].schedule[0]
         return int(plan["episodes"] * plan["moves"])
 
-    def _take_in(self, lane: Workspace, trip: _Trip) -> None:
-        if lane is self.home:
+    def _take_in(self, walker: Workspace, trip: _Trip) -> None:
+        if walker is self.home:
             return
-        home, epsilon = self.home, lane.run["epsilon"]
+        home, epsilon = self.home, walker.run["epsilon"]
 
         def is_new(work: Workspace, ranking: int) -> bool:
             row = work.best(ranking)
             return _entries(work)[row].tobytes() != trip.entries[row].tobytes()
 
         for ranking in () if trip.focus.whole else range(RANKINGS):
-            if is_new(lane, ranking) and is_new(home, ranking):  # Other areas have gained too.
-                splice(lane, home, ranking)
-        found, kept = lane.store.entry[_KEYS], home.store.entry[_KEYS]
-        differs = (_entries(lane) != trip.entries).any(axis=1)
+            if is_new(walker, ranking) and is_new(home, ranking):  # Other areas have gained too.
+                splice(walker, home, ranking)
+        found, kept = walker.store.entry[_KEYS], home.store.entry[_KEYS]
+        differs = (_entries(walker) != trip.entries).any(axis=1)
         for row in (FIRST_ROW + np.flatnonzero(differs[FIRST_ROW:])).tolist():
             pairs = zip(found[row].item(), kept[row].item(), strict=True)
             if next((new < old for new, old in pairs if abs(new - old) > epsilon), False):
-                home.copy(row, row, lane)
+                home.copy(row, row, walker)
 
 
 def _entries(work: Workspace) -> np.ndarray:
@@ -111,9 +115,9 @@ def _entries(work: Workspace) -> np.ndarray:
 
 def _twin(home: Workspace, number: int) -> Workspace:
     """The same problem, with memory and random numbers of its own."""
-    twin, s = copy(home), home.space
-    twin.space = _copied(s)._replace(forest=_copied(s.forest))
-    twin.store, twin.run = make_store(len(home.store.entry), s), twin.space.run[0]
+    twin, s = copy(home), home.arrays
+    twin.arrays = _copied(s)._replace(forest=_copied(s.forest))
+    twin.store, twin.run = make_store(len(home.store.entry), s), twin.arrays.run[0]
     seed = np.random.SeedSequence([int(home.run["random"]), number])
     twin.run["random"] = seed.generate_state(1, np.uint64)[0]
     return twin

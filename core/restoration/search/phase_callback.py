@@ -4,11 +4,10 @@ import ctypes
 
 import numpy as np
 
-from core.network.model import Flags
 from core.network.state import State
 from core.powerflow.grid import BASE_KVA
 from core.restoration.estimate.estimate import Estimate, Hour
-from core.restoration.search.kernels.space import Space
+from core.restoration.search.kernels.arrays import SearchArrays
 
 #: What a known answer costs, in buses solved.
 RECALL_WORK = 700
@@ -16,21 +15,21 @@ RECALL_WORK = 700
 TRUST = 0.5
 
 
-class Referee:
-    """An error is kept for `raise_any`."""
+class PhaseCallback:
+    """Solves the state under trial phase by phase. An error is kept for `raise_any`."""
 
-    def __init__(self, space: Space, estimate: Estimate, start: State, off: Flags) -> None:
-        self.space, self.start_shed = space, start.shed
-        self.hours = [Hour(0, estimate, False, True), *estimate.others]
-        self.off, self.automatic = off, estimate.outage.network.generators.automatic
+    def __init__(self, arrays: SearchArrays, estimate: Estimate, start: State) -> None:
+        self.arrays, self.start_shed = arrays, start.shed
+        self.hours = [Hour(0, estimate, False), *estimate.others]
+        self.estimate = estimate
         self.roots = np.flatnonzero(start.source_on), len(start.source_on) + estimate.generators
         self.error: BaseException | None = None
 
     def attach(self) -> object:
-        """Return the callback, which must be kept for as long as the space is searched."""
+        """Return the callback, which must be kept for as long as the arrays are searched."""
         callback = ctypes.CFUNCTYPE(ctypes.c_int64)(self._called)
-        self.space.run["referee"] = ctypes.cast(callback, ctypes.c_void_p).value
-        self.space.run["trust"] = TRUST
+        self.arrays.run["callback"] = ctypes.cast(callback, ctypes.c_void_p).value
+        self.arrays.run["trust"] = TRUST
         return callback
 
     def raise_any(self) -> None:
@@ -45,7 +44,7 @@ class Referee:
             return False
 
     def _answer(self) -> bool:
-        s = self.space
+        s = self.arrays
         bus, unit, run = s.bus, s.unit, s.run[0]
         found, output_kva = None, unit["output"] * BASE_KVA
         for hour in self.hours:
@@ -53,7 +52,7 @@ class Referee:
                 continue
             if found:
                 own_kva = hour.estimate.outage.running(hour.estimate.outage.start).output_kva
-                own_kva = own_kva * ~(self.off & (~self.automatic | hour.is_early))
+                own_kva = own_kva * ~self.estimate.off_in(hour)
                 output_kva = np.where(unit["output"] == unit["present"], own_kva, output_kva)
             shed = self.start_shed if hour.is_light else bus["shed"] | self.start_shed
             asked = s.branch["closed"], shed, output_kva, unit["forming"]

@@ -1,0 +1,90 @@
+"""The recommended plan: the one that loses least by its order's own clock."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import core
+from core.network.schema import BREAKER
+from core.network.topology import trace
+from core.restoration.options import RestorationOptions
+from tests.support.networks import network_from_text, random_network
+from tests.support.quickest import Quickest
+
+
+def manual_case(seed):
+    """Feeders have remote breakers. Crews work the other switches, but for some ties."""
+    rng = np.random.default_rng([seed, 2])
+    network = random_network(seed, 11, ties=4, sources=3, headroom=(1.1, 2.6))
+    branches, normal = network.branches, trace(network)
+    is_head = (np.minimum(branches.from_bus, branches.to_bus) < 3) & branches.closed
+    remote = is_head | ~branches.closed & (rng.random(len(branches)) < 0.3)
+    branches = replace(branches, remote=remote, switch=np.where(is_head, BREAKER, branches.switch))
+    weights = (normal.size - 1.0) * (normal.parent >= 0)
+    faulted = int(rng.choice(len(weights), p=weights / weights.sum()))
+    options = {"repair_hours": float(rng.choice([2, 3, 4])), "v_min": 0.8}
+    return replace(network, branches=branches), faulted, options
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_recommended_plan_is_that_of_enumeration(seed):
+    network, faulted, options = manual_case(seed)
+    result = core.restore(network, fault_bus=network.buses.id[faulted], **options)
+    least = Quickest(network, faulted, RestorationOptions(**options)).least()
+    assert result.recommended.cost.timed == pytest.approx(least)
+    assert [plan for plan in result.plans if "recommended" in plan.roles] == [result.recommended]
+    costs = [round(plan.cost.total, 6) for plan in result.plans]
+    assert costs == sorted(costs)
+
+
+def two_ways(remote):
+    """The far tie takes both b and c, and the near one only c."""
+    return network_from_text(
+        buses="""
+            id,kv,p_kw,q_kvar,priority
+            s,10,0,0,1
+            h,10,300,0,1
+            a,10,100,0,1
+            b,10,40,0,2
+            c,10,900,0,1
+            t,10,0,0,1
+        """,
+        branches=f"""
+            id,from_bus,to_bus,r_ohm,x_ohm,max_a,state,switch,remote
+            sh,s,h,0.1,0.1,,,breaker,yes
+            ha,h,a,0.1,0.1,,,,{remote}
+            ab,a,b,0.1,0.1,,,,{remote}
+            bc,b,c,0.1,0.1,,,,yes
+            near,t,c,0.1,0.1,53,open,,yes
+            far,t,b,0.1,0.1,,open,,{remote}
+        """,
+        sources="bus\ns\nt",
+    )
+
+
+def test_the_timed_cost_is_the_mean_of_what_is_off_healthy_load_included():
+    plan = core.restore(two_ways("no"), fault_bus="a", lock="near,bc").plans[0]
+    # b and c wait for ab and the far tie; h then waits for ha and the breaker.
+    assert plan.cost.total == 0
+    assert plan.cost.timed == pytest.approx(1.57 * (980 * 60 + 300 * 91) / 240)
+    assert plan.to_json()["cost"]["timed"] == plan.cost.timed
+
+
+def test_a_quick_tie_is_searched_for_though_a_slow_one_is_cheaper():
+    result = core.restore(two_ways("no"), fault_bus="a", repair_hours=1)
+    assert result.plans[0].unserved_buses == ()
+    assert result.recommended.unserved_buses == ("b",)
+    assert "near" not in result.recommended.open_devices
+
+
+def test_with_instant_switching_the_timed_cost_is_the_cost():
+    result = core.restore(two_ways("yes"), fault_bus="a", remote_minutes=0)
+    assert [plan.cost.timed for plan in result.plans] == [plan.cost.total for plan in result.plans]
+    assert result.recommended is result.plans[0]
+
+
+def test_switching_that_ends_after_the_repair_is_not_recommended():
+    result = core.restore(two_ways("no"), fault_bus="a", lock="near", repair_hours=0.75)
+    assert result.recommended.roles[-1] == "isolate_only"
+    assert result.plans[0].restored_kva > 0
