@@ -69,9 +69,10 @@ def fold(network: Network, load_factor: float = 1.0, timed: bool = False) -> Fol
 
     It is made for the loads of the profiles if it is `timed`, and else for those of the tables.
     """
+    timed = timed and network.profiles is not None
     samples_kva, peak_kva = _samples(network, timed)
     skeleton = find_skeleton(network, load_factor * peak_kva)
-    lumps, runs = Lumps(network, skeleton, samples_kva), Runs(network, skeleton)
+    lumps, runs = Lumps(network, skeleton, samples_kva, timed), Runs(network, skeleton)
     buses, count = np.flatnonzero(skeleton.stays), len(network.buses)
     number, lump = np.cumsum(skeleton.stays) - 1, lumps.of_owner[:count]
     stands_for = np.where(lump >= 0, len(buses) + lump, number[skeleton.host])

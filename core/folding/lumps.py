@@ -25,6 +25,8 @@ from core.powerflow.phases.solver import solver_of
 
 #: Loads of one model share a row while their nominal voltages differ by less than this share.
 SAME_VOLTS = 0.01
+#: With profiles, loads share a lump only while they differ by less than about this share.
+ALIKE_VOLTS = 0.05
 #: An admittance that draws less than this at nominal voltage is left out.
 LEAST_VA = 0.05
 _DELTA = 8 + 16 + 32
@@ -34,7 +36,9 @@ _MODEL = ("p_exponent", "q_exponent", "edge", "low", "high", "floor")
 class Lumps:
     """`samples_kva` is by owner of loads (the buses, then the generators) and by sample."""
 
-    def __init__(self, network: Network, skeleton: Skeleton, samples_kva: Complexes) -> None:
+    def __init__(
+        self, network: Network, skeleton: Skeleton, samples_kva: Complexes, timed: bool
+    ) -> None:
         self.network, self._skeleton = network, skeleton
         self._ends, count = DeadEnds(network, skeleton), len(network.buses)
         parts, self._sites = (
@@ -52,9 +56,13 @@ class Lumps:
         self._pairs = np.zeros(len(self._sites), np.int64)
         np.bitwise_or.at(self._pairs, owner[self._moves], self._ends.pairs[self._moves])
         owners = np.flatnonzero(self._pairs)
-        kind = np.where(self._pairs[owners] & _DELTA, _DELTA, self._pairs[owners])
-        sites = self._sites[owners]
-        keys = np.c_[skeleton.host[sites], kind, network.buses.priority[sites]]
+        pairs, sites, level = self._pairs[owners], self._sites[owners], np.zeros(len(self._sites))
+        if timed:  # The shares within a lump are fixed, so its loads have to be alike.
+            varies = (load["p_exponent"] != 0) | (load["low"] > 0)
+            level[owner[varies]] = np.round(np.log(self._ends.volts[varies]) / ALIKE_VOLTS)
+        else:
+            pairs = np.where(pairs & _DELTA, _DELTA, pairs)
+        keys = np.c_[skeleton.host[sites], pairs, network.buses.priority[sites], level[owners]]
         keys, lump = np.unique(keys, axis=0, return_inverse=True)
         #: By owner of loads: its lump, or -1.
         self.of_owner: Ints = np.full(len(self._sites), -1)

@@ -21,13 +21,13 @@ from core.powerflow.faults.currents import has_fault_level
 from core.powerflow.phases.reduce import controlled_buses
 
 #: At peak load, no voltage within a dead end is further than this from that of its root.
-HIDDEN_DROP_PU = 2e-4
+HIDDEN_DROP_PU = 3e-4
 #: Moving the loads of a run to its ends shifts no voltage by more than this.
 RUN_DROP_PU = 1e-4
-#: Nor does it shift the current of a line by more than this share of its rating.
+#: Nor does it shift the current of a line that may bind by more than this share of its rating.
 RUN_CURRENT = 0.005
 #: A spur carries the same load in every plan. Below this share of its rating, that cannot bind.
-SAFE_LOADING = 0.5
+SAFE_LOADING = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,17 +48,19 @@ def find_skeleton(network: Network, peak_kva: Floats) -> Skeleton:
     has_limit = limited[start] & limited[end]
     kv, share = network.buses.kv[start], phase_share(network)
     pu_per_kva = np.hypot(branches.r_ohm, branches.x_ohm) / share / kv**2 / 1000
-    rated_kva = np.where(has_limit, 3**0.5 * kv * share * network.rated_a, np.inf)
-    spur_kva = _spur_kva(network, peak_kva)
+    # The load of a line may all be on one phase.
+    rated_kva = np.where(has_limit, kv / 3**0.5 * network.rated_a, np.inf)
+    may_bind = _spur_kva(network, peak_kva) > SAFE_LOADING * rated_kva
+    beside_binding = np.isin(np.arange(len(peak_kva)), np.r_[start[may_bind], end[may_bind]])
 
     stays = _decisive_buses(network, solid)
     fixed = ~solid | has_limit & (conductors == 0) | _earthing_transformers(network)
-    fixed |= has_limit & np.isfinite(spur_kva) & (spur_kva > SAFE_LOADING * rated_kva)
     stays[start[fixed]] = stays[end[fixed]] = True
     checks_reach = devices.have_settings and has_fault_level(network)
     while True:
         ends = _DeadEnds(network, solid, stays, peak_kva)
         more = ends.furthest(pu_per_kva * ends.carried_kva, limited, HIDDEN_DROP_PU)
+        more |= ends.furthest(may_bind * 1.0, beside_binding, 0)
         more |= _around_neutrals(network, ends.is_left) & ~stays
         if checks_reach:  # The least fault current is at the far end, for each set of phases.
             more |= ends.furthest(pu_per_kva, limited, 0, network.wiring.present @ [1, 2, 4])
@@ -67,7 +69,7 @@ def find_skeleton(network: Network, peak_kva: Floats) -> Skeleton:
             break
         stays |= more
 
-    splitter = _Splitter(ends.gathered_kva, pu_per_kva, rated_kva)
+    splitter = _Splitter(ends.gathered_kva, pu_per_kva, np.where(may_bind, rated_kva, np.inf))
     for buses, lines in _runs(network, ends, stays, conductors):
         splitter.split(buses, lines)
     host = splitter.host[ends.root]
