@@ -59,6 +59,25 @@ class DeadEnds:
         self._root_v[dead] = np.outer(1000 / 3**0.5 * network.buses.kv[dead], turned)
         self._count = count
 
+    def by_pair(self, rows: Ints, kva: Complexes) -> tuple[Ints, Ints, Complexes]:
+        """Return the loads `rows` with one pair each, those pairs, and the power across them.
+
+        A load on two sides of a delta sends one current through both, so its shares are turned
+        apart. Where that would have one side give power out, they are equal instead.
+        """
+        at, pair = np.nonzero(self.pairs[rows, None] >> np.arange(len(PAIRS)) & 1)
+        pivot = abs(self._gain[rows[at]]).argmax(axis=1) + 1
+        ends = np.array(PAIRS)[pair]
+        volts = np.c_[np.zeros(len(at)), self._root_v[self._roots[rows[at]]]]
+        across = (
+            volts[np.arange(len(at)), pivot] - volts[np.arange(len(at)), ends.sum(axis=1) - pivot]
+        )
+        total, count = np.zeros(len(rows), np.complex128), np.bincount(at, minlength=len(rows))
+        np.add.at(total, at, across)
+        turned = kva[at] * across / np.where(total, total, np.inf)[at]
+        is_sound = (np.bincount(at, turned.real <= 0, len(rows)) == 0) & (count > 1)
+        return rows[at], 1 << pair, np.where(is_sound[at], turned, kva[at] / count[at])
+
     def ohms(self, group: Ints, drawn_kva: Complexes) -> Complexes:
         """For each group of loads: the impedance in each phase that loses as much as they cause.
 

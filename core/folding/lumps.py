@@ -134,19 +134,20 @@ class Lumps:
         """Add a row for each lump, connection and model. They say how it draws, not how much."""
         lump = self.of_owner[self._load["owner"]]
         rows = np.flatnonzero((lump >= 0) & (self._load["owner"] < len(self.network.buses)))
-        load, volts, pairs = self._load[rows], self._ends.volts[rows], self._ends.pairs[rows]
         kva = self._drawn_kva[rows].mean(axis=1)
-        kva = np.where(kva != 0, kva, 1e-6 * load["weight"])
+        kva = np.where(kva != 0, kva, 1e-6 * self._load["weight"][rows])
+        rows, pairs, kva = self._ends.by_pair(rows, kva)
+        load, volts = self._load[rows], self._ends.volts[rows]
         # A wye load that needs all its phases stays one row, as that says so.
         is_whole = (pairs < 8) & np.isin(self._needs[rows], (3, 5, 6, 7))
         pairs = np.where(is_whole, self._pairs[load["owner"]] & 7, pairs)
         has_bounds = ((load["low"] > 0) | np.isfinite(load["high"])) & (load["edge"] != 2)
         level = np.round(np.log(volts) / SAME_VOLTS) * has_bounds
         keys = np.column_stack([lump[rows], pairs, level, *(load[name] for name in _MODEL)])
-        keys, group = np.unique(keys[pairs > 0], axis=0, return_inverse=True)
-        kva, volts, group = kva[pairs > 0], volts[pairs > 0], group.ravel()
+        keys, group = np.unique(keys, axis=0, return_inverse=True)
         p_kw, q_kvar, size, per_v2 = (
-            np.bincount(group, each) for each in (kva.real, kva.imag, abs(kva), abs(kva) / volts**2)
+            np.bincount(group.ravel(), each)
+            for each in (kva.real, kva.imag, abs(kva), abs(kva) / volts**2)
         )
         new = []
         for at, (bus, bits, _, p, q, edge, low, high, floor) in enumerate(keys.tolist()):
