@@ -7,7 +7,7 @@ import time
 import numpy as np
 
 import core
-from core.network.services import LOW_VOLTAGE_KV
+from core.network.schema import LOW_VOLTAGE_KV
 from core.network.topology import sections
 from core.restoration.study import warm_up
 

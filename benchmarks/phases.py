@@ -14,7 +14,7 @@ from dss import dss
 import core
 from benchmarks.opendss_replay import Circuit, Json, replay
 from core.network.model import Network
-from core.network.services import LOW_VOLTAGE_KV
+from core.network.schema import LOW_VOLTAGE_KV
 from core.network.topology import sections, trace
 from core.outage.outage import make_outage
 from core.outage.present import Present

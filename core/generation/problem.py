@@ -10,7 +10,6 @@ from core.generation.case import Case
 from core.generation.options import GenerationOptions
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.tables import Generators
-from core.network.topology import trace
 from core.options import StudyOptions
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
@@ -101,10 +100,11 @@ class GenerationProblem:
 
 
 def make_problem(network: Network, options: GenerationOptions) -> GenerationProblem:
-    if options.keep_topology:
-        trace(network).require_radial()
     _require_costed_level(network)
-    planning = reconfiguration.make_problem(network, PlanningOptions(**shared_options(options)))
+    most = 0 if options.keep_topology else None  # With no operation, closed loops stay closed.
+    chosen = PlanningOptions(**shared_options(options), max_operations=most)
+    planning = reconfiguration.make_problem(network, chosen)
+    planning = replace(planning, movable=planning.movable & ~planning.low_voltage_ties)
     if options.compare != "none" and options.units == 0:
         raise InputError(tr("A comparison needs at least one new unit (--units)."))
     usable = planning.live & ~network.buses.internal

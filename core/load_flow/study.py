@@ -10,7 +10,7 @@ from core.errors import FlowError, LoopError
 from core.monitor import Clock, Monitor
 from core.network.demand import moment_of
 from core.network.model import Network
-from core.network.topology import trace
+from core.network.topology import trace, with_loops_of
 from core.options import StudyOptions, option
 from core.outage.present import Present
 from core.powerflow.faults.currents import FaultCurrents, fault_currents, has_fault_level
@@ -76,6 +76,7 @@ class FlowResult:
 
 def solve(present: Present, options: FlowOptions, monitor: Monitor | None = None) -> FlowResult:
     network = present.network.as_studied(options.balanced)
+    network = with_loops_of(network, [present.state.closed])
     network.movable(options.lock)  # Nothing moves, but an unknown id is still refused.
     state = present.state if network.per_phase else with_holds(network, present.state)
     if options.open is not None:
@@ -102,9 +103,7 @@ def solve(present: Present, options: FlowOptions, monitor: Monitor | None = None
         if meshed:
             trace(network, state.closed, state.roots(network)).require_radial()
     except LoopError as error:
-        warnings += (
-            tr("Only a power flow can be studied while a loop is closed. {cause}", cause=error),
-        )
+        warnings += (tr("No plan would close this loop. {cause}", cause=error),)
     return FlowResult(
         network, flow, cost, violations, clock.seconds, warnings, faults, time, present.name
     )

@@ -4,11 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.network.model import Flags, Floats, Network
-from core.network.parallels import find_parallels
+from core.network.model import Floats, Network
 from core.network.schema import PHASE_COLUMNS, PHASE_SETS, PHASE_TABLES, SCHEMA
 from core.network.tables import Sources
-from core.network.topology import trace
 
 _AMPERES = ("max_a", "pickup_a")
 _COUNTS = np.array([len(phases) for phases in PHASE_SETS])
@@ -45,10 +43,7 @@ def balanced_equivalent(network: Network) -> Network:
     amperes = {name: getattr(switches, name) * share[switches.branch] for name in _AMPERES}
     tables["switches"] = replace(switches, **amperes)
     tables |= {name: getattr(network, name).take(np.zeros(0, np.int64)) for name in PHASE_TABLES}
-    equivalent = replace(network, **tables)
-    if (routes := _separate_routes(network)).any():
-        vars(equivalent)["parallels"] = find_parallels(equivalent, routes)
-    return equivalent
+    return replace(network, **tables)
 
 
 def with_fault_levels(network: Network) -> Sources:
@@ -60,15 +55,3 @@ def with_fault_levels(network: Network) -> Sources:
     rx = np.where(own, sources.inner_r_ohm / np.maximum(sources.inner_x_ohm, 1e-12), sources.rx)
     most_mva = np.where(own, np.fmax(1.1 * mva, sources.sc_max_mva), sources.sc_max_mva)
     return replace(sources, sc_mva=mva, sc_max_mva=most_mva, rx=rx)
-
-
-def _separate_routes(network: Network) -> Flags:
-    """The loops by which phases reach a bus apart. Balanced, these run in parallel."""
-    tree, found = trace(network), np.zeros(len(network.branches), bool)
-    spare = (
-        network.parallels.radial(network.branches.closed) & tree.supplied[network.branches.from_bus]
-    )
-    spare[tree.edge[tree.edge >= 0]] = spare[tree.loop_branches] = False
-    for branch in np.flatnonzero(spare).tolist():
-        found[tree.loop(branch)] = True
-    return found

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.network.backfeed import against_back_feed
 from core.network.infeeds import Infeeds, infeeds, touching
 from core.network.model import Flags, Network
 from core.network.protection import Trips, trips
@@ -36,7 +37,7 @@ class Faults:
 class Isolation:
     out_buses: Flags  # taken out; a source among them is out of service
     out_branches: Flags  # faulted, or joined to what is out with no device between
-    boundary: Flags  # by device: around what is out, already open or not
+    boundary: Flags  # by device: around what is out or would be fed backwards, open yet or not
     tripped: Flags  # by device: opened by protection
     assumed: Flags  # by device: among `tripped`, but only taken for a breaker
     stuck: Flags  # by device: locked, or else it would have tripped or isolated
@@ -111,14 +112,16 @@ def isolate(
         nodes = [nodes[at] for at in np.unique(area, return_index=True)[1].tolist()]
     out_buses, out_branches = out[:count], out[count:]
     boundary = infeeds(network, out, solid | inner).devices
+    sources_on = (start.source_on | home.source_on) & ~out_buses[network.sources.bus]
+    for state in (home, start)[: 1 + (home is not start)] if nodes else ():
+        left = replace(state, closed=state.closed & ~boundary, source_on=sources_on)
+        boundary = boundary | against_back_feed(network, left, home, solid)
 
     before = trace(network, closed, network.sources.bus[start.source_on])
-    before.require_radial()
     found = Trips.none(network)
     for node in [] if planned else nodes:
         found |= trips(before, closed, movable & ~inner, node)
 
-    sources_on = (start.source_on | home.source_on) & ~out_buses[network.sources.bus]
     healthy = trace(network, closed & ~boundary, network.sources.bus[sources_on]).supplied
     expected = before.supplied
     if (closed != home.closed).any() or (start.source_on != home.source_on).any():

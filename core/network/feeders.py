@@ -4,8 +4,7 @@ import numpy as np
 
 from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
-from core.network.schema import BREAKER
-from core.network.services import LOW_VOLTAGE_KV
+from core.network.schema import BREAKER, LOW_VOLTAGE_KV
 from core.network.topology import Topology
 
 

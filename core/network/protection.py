@@ -33,6 +33,7 @@ def trips(before: Topology, closed: Flags, movable: Flags, node: int) -> Trips:
     network, found = before.network, Trips.none(before.network)
     protective, left = network.devices.protective, closed.copy()
     tree = before
+    has_loops = len(network.parallels.rows) or len(before.loop_branches) or network.per_phase
     while (way := _way_up(tree, left, node)) is not None:
         source, devices = way
         named = [device for device in devices if protective[device]]
@@ -46,7 +47,7 @@ def trips(before: Topology, closed: Flags, movable: Flags, node: int) -> Trips:
             found.sources[source] = True
         else:
             found.devices[chosen], left[chosen] = True, False
-        if not (len(network.parallels.rows) or network.per_phase) and node < len(network.buses):
+        if not has_loops and node < len(network.buses):
             break  # There is no other way.
         sources = network.sources.bus[~found.sources]
         tree = trace(network, left, sources[before.root[sources] == sources])
@@ -93,7 +94,7 @@ def _first_switch(network: Network, way: list[int]) -> int:
 
 
 def _spare_needless(network: Network, closed: Flags, found: Trips, node: int) -> None:
-    """With parallels, a trip on one way can make another needless: keep those next to the fault."""
+    """In a loop, a trip on one way can make another needless: keep those next to the fault."""
     label = sections(network, closed & ~found.devices)
     faulted, count = label == label[node], len(network.buses)
     found.sources[~faulted[network.sources.bus]] = False

@@ -10,6 +10,8 @@ from core.text import tr
 Cell = str | float | None
 Kind = Literal["id", "bus", "branch", "number", "choice", "flag", "text"]
 
+#: Low voltage is this or less.
+LOW_VOLTAGE_KV = 1.0
 SWITCH_KINDS = ("load_break", "breaker", "disconnector", "none")
 DEVICE_KINDS = (*SWITCH_KINDS, "recloser", "fuse")
 LOAD_BREAK, BREAKER, DISCONNECTOR, NO_SWITCH, RECLOSER, FUSE = range(6)

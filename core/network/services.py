@@ -6,10 +6,9 @@ import numpy as np
 
 from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
+from core.network.schema import LOW_VOLTAGE_KV
 from core.network.state import State
 from core.network.topology import Topology, trace
-
-LOW_VOLTAGE_KV = 1.0
 
 
 def low_voltage_buses(network: Network) -> Flags:
@@ -113,11 +112,7 @@ def _spurs(network: Network, closed_bytes: bytes) -> tuple[Flags, Topology]:
     ties = ~carrying & devices.all_on_branch(closed | devices.real)
     ties &= live | network.branches.closed
     in_tree = tree.sums_below(np.ones(len(network.buses), np.int64)) > 0
-    marks, tags = np.zeros((2, len(network.buses)), np.int64)
+    marks = np.zeros(len(network.buses), np.int64)
     marks[start[ties]] = marks[end[ties]] = 1
     marks[generators.bus[generators.dispatchable | generators.grid_forming]] = 1
-    # The two ends of a loop cancel in the sum over any subtree that holds the whole loop.
-    closing = np.flatnonzero(carrying & live & ~in_tree)
-    tag = np.random.default_rng(0).integers(2**40, size=len(closing))
-    np.add.at(tags, np.r_[start[closing], end[closing]], np.r_[tag, -tag])
-    return in_tree & (tree.sums_below(marks) == 0) & (tree.sums_below(tags) == 0), tree
+    return in_tree & (tree.sums_below(marks) == 0) & ~network.parallels.looped(carrying), tree

@@ -1,7 +1,8 @@
 """Which source feeds which bus. Needs no compiled kernel, so the window can use it at once."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,6 +11,7 @@ from scipy.sparse.csgraph import depth_first_order
 from core.errors import LoopError
 from core.network.graph import label_nodes
 from core.network.model import Flags, Ints, Network
+from core.network.parallels import Parallels, find_parallels, loop_rows
 from core.text import listing, tr
 
 
@@ -76,7 +78,7 @@ class Topology(Tree):
     """The tree of a network's buses and branches."""
 
     network: Network
-    loop_branches: Ints  # supplied branches that close a loop in some phase, but not `Parallels`
+    loop_branches: Ints  # supplied branches that close a new loop in some phase: see `Parallels`
 
     @property
     def parent_branch(self) -> Ints:
@@ -114,10 +116,10 @@ class Topology(Tree):
 
 def trace(network: Network, closed: Flags | None = None, roots: Ints | None = None) -> Topology:
     """Follow the closed devices (default: the normal state) from the roots (the sources)."""
-    branches, count = network.branches, len(network.buses)
-    carrying = branches.closed if closed is None else network.devices.all_on_branch(closed)
-    rows = np.flatnonzero(network.parallels.radial(carrying))
+    carrying = network.branches.closed if closed is None else network.devices.all_on_branch(closed)
     roots = network.sources.bus if roots is None else roots
+    branches, count = network.branches, len(network.buses)
+    rows = np.flatnonzero(network.parallels.radial(carrying, roots))
     start, end = branches.from_bus[rows], branches.to_bus[rows]
     # Arcs run both ways but never into a root, which hangs from one extra node instead.
     is_root = np.zeros(count, bool)
@@ -137,8 +139,45 @@ def trace(network: Network, closed: Flags | None = None, roots: Ints | None = No
     supplied = is_root[start] | (parent[start] >= 0)
     loops = rows[outside & supplied]
     if len(loops) and network.per_phase:
-        loops = network.wiring.loops(network.parallels.radial(carrying), loops, roots)
+        loops = network.wiring.loops(carrying, loops, roots)
     return Topology(order, parent, parent_branch, network, loops)
+
+
+def meshes(network: Network) -> Topology:
+    """Return the normal state, with a `loop_branch` for each of its meshes that has supply."""
+    tree, single, parallels = trace(network), network.branches.closed, network.parallels
+    twins = np.array(sorted(parallels.twins(single)), np.int64)
+    single[list(parallels.beside(single))] = False
+    loops = twins[single[twins] & tree.supplied[network.branches.from_bus[twins]]]
+    if len(loops) and network.per_phase:
+        loops = network.wiring.loops(single, loops, network.sources.bus)
+    return replace(tree, loop_branches=loops)
+
+
+def with_loops_of(network: Network, states: Iterable[Flags]) -> Network:
+    """Return the network in which the loops that these states close are standing ones too."""
+    found = np.zeros(len(network.branches), bool)
+    for closed in states:
+        if (closed > network.devices.closed).any() and len(trace(network, closed).loop_branches):
+            found |= loop_rows(network, network.devices.all_on_branch(closed))
+    return _with_loops(network, tuple(network.branches.ids(found))) if found.any() else network
+
+
+@dataclass(frozen=True, eq=False)
+class _Looped(Network):
+    #: The branches on loops that only the present state closes. Ids outlast cutting and folding.
+    present_loops: tuple[str, ...] = ()
+
+    @cached_property
+    def parallels(self) -> Parallels:
+        return find_parallels(self, np.isin(self.branches.id, self.present_loops))
+
+
+@lru_cache(maxsize=2)  # What is worked out for a network is kept by its identity.
+def _with_loops(network: Network, names: tuple[str, ...]) -> Network:
+    values = {item.name: getattr(network, item.name) for item in fields(network)}
+    values["present_loops"] = (*values.get("present_loops", ()), *names)
+    return _Looped(**values)
 
 
 def components(network: Network, joined: Flags) -> Ints:

@@ -14,6 +14,7 @@ from core.network.model import Complexes, Flags, Floats, Network
 from core.network.profiles import shown
 from core.network.services import service_buses, spurs_above, workable, worked
 from core.network.state import State
+from core.network.topology import with_loops_of
 from core.outage.crews import Crews
 from core.outage.headroom import Headroom
 from core.outage.horizon import Horizon, stored_kwh
@@ -321,11 +322,13 @@ def make_outage(
     load_kva: Complexes | None = None,
 ) -> Outage:
     """`load_kva` takes the place of the tables' loads."""
+    states = present.state, present.home, present.before
     network = present.network.as_studied(options.balanced)
+    network = with_loops_of(network, (state.closed for state in states))
     normal = State.normal(network)
     start, home, before = (
         state if len(state.held) == len(normal.held) else with_holds(network, state)
-        for state in (present.state, present.home, present.before)
+        for state in states
     )  # A state may have been made on the other model, with or without regulators.
     home = home if home.key == normal.key else with_holds(network, home)
     movable = network.movable((*options.lock, *present.fixed))

@@ -44,7 +44,7 @@ class Balanced:
         live[forest.branch[:count][forest.up[:count] >= 0]] = False
         if len(rows := np.flatnonzero(live)) and not any_loop:
             in_service = carrying & (forest.position >= 0)[grid.from_bus]
-            if len(rows) > len(network.parallels.twins(in_service)):
+            if len(rows) > len(network.parallels.twins(in_service, roots)):
                 trace(network, state.closed, roots).require_radial()
         self.turn_deg, on = np.zeros(count + 1), state.source_on
         self.turn_deg[forest.position[sources.bus[on]]] = sources.angle_deg[on]

@@ -23,7 +23,7 @@ def with_holds(network: Network, state: State) -> State:
         return replace(state, held=state.held[:0]) if len(state.held) else state
     from core.powerflow.phases.backwards import must_be_held
 
-    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
+    carrying = network.devices.all_on_branch(state.closed)
     backwards = must_be_held(network, lay_out(network, grid_of(network), state, carrying)[0])
     rows = network.regulator_branch
     return replace(state, held=np.isin(rows, rows[backwards]).astype(np.float64))
@@ -63,7 +63,7 @@ def _solve_per_phase(
     from core.powerflow.phases.flow import solve_phases
 
     grid, roots = grid_of(network), state.roots(network)
-    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed))
+    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed), roots)
     forest, count = lay_out(network, grid, state, carrying)
     inside = np.count_nonzero(carrying & (forest.position >= 0)[grid.from_bus])
     if inside > count - len(roots) and not any_loop:

@@ -21,10 +21,11 @@ def grid_of(network: Network) -> Grid:
 
 
 def lay_out(network: Network, grid: Grid, state: State, carrying: Flags) -> tuple[Forest, int]:
-    """The forest of a state, and how many buses it has."""
+    """The forest of a state without its twins, and how many buses it has."""
+    roots = state.roots(network)
     forest, islands = make_forest(len(network.buses)), np.full(state.forming.sum(), ISLAND_V_PU)
     root_v = np.concatenate((network.sources.v_pu[state.source_on], islands))
-    count = build_forest(grid, carrying, state.roots(network), root_v, forest)
+    count = build_forest(grid, network.parallels.radial(carrying, roots), roots, root_v, forest)
     if count < 0:
         raise LoopError(tr("Two sources share one bus."))
     return forest, count

@@ -6,7 +6,6 @@ import numpy as np
 
 from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.schema import AT_BOTH, AT_FROM, AT_TO, DISCONNECTOR, LOAD_BREAK, NO_SWITCH
-from core.network.services import dead_ends
 from core.network.tables import Branches
 
 
@@ -15,6 +14,7 @@ class Links:
     """Link k is branch k of `whole`, and is device k of `network`, which has the same buses.
 
     A branch in parallel with an earlier one is merged into it, and is left open with no switch.
+    So is the twin of a mesh, whose other links do not move and have no rating of their own.
     Only then do flows differ from those of `whole`, so its own flow has the last word.
     """
 
@@ -52,14 +52,23 @@ class Links:
         return limits
 
 
-def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
-    """The links in a state. `closed` and `movable` are by device."""
+def make_links(
+    network: Network, closed: Flags, movable: Flags, opens: Flags | None = None
+) -> Links:
+    """The links in a state. `closed` and `movable` are by device.
+
+    A mesh with a switch among the branches `opens` is left as a loop, for the search to open.
+    """
     devices, branches = network.devices, network.branches
     if not len(network.switches) and not len(network.parallels.rows):
         each, one = np.arange(len(closed)), np.ones(len(closed), np.int64)
         return Links(network, network, movable, one, each, closed, closed, one > 0)
     carrying, points = devices.all_on_branch(closed), devices.open_points(closed, movable)
-    leader, twins = np.arange(len(branches)), network.parallels.twins(carrying)
+    parallels, leader = network.parallels, np.arange(len(branches))
+    staying = carrying.copy()
+    if opens is not None:
+        staying[parallels.open_points(carrying, opens & devices.any_on_branch(movable))] = False
+    twins = parallels.twins(staying)
     for twin, beside in twins.items():
         leader[twin] = twin if beside < 0 else beside
 
@@ -72,8 +81,9 @@ def make_links(network: Network, closed: Flags, movable: Flags) -> Links:
     state, max_a = (~carrying).astype(np.int64), network.rated_a.copy()
     free = count(~movable) == 0
     if twins:
-        couplers = _looped_couplers(network, carrying)
-        free[couplers], max_a[couplers] = False, np.inf  # Merging changes what they carry.
+        fixed, couplers = parallels.meshed(staying), parallels.rows[: parallels.couplers]
+        fixed[couplers] = parallels.looped(staying)[couplers]
+        free[fixed], max_a[fixed] = False, np.inf  # The twins change what they carry.
         rows = list(twins)
         free[rows], switch[rows], state[rows] = False, NO_SWITCH, 1
     plain = replace(
@@ -97,16 +107,6 @@ def _z_pu(network: Network, rows: Ints) -> Complexes:
     branches = network.branches
     z_ohm = branches.r_ohm[rows] + 1j * branches.x_ohm[rows]
     return np.asarray(z_ohm / network.buses.kv[branches.from_bus[rows]] ** 2, complex)
-
-
-def _looped_couplers(network: Network, carrying: Flags) -> Ints:
-    branches, parallels = network.branches, network.parallels
-    rows = parallels.rows[carrying[parallels.rows]]
-    looped = np.isin(rows, parallels.rows[: parallels.couplers])
-    anywhere, nowhere = np.ones(len(rows), bool), np.zeros(len(network.buses), bool)
-    for _, spurs, _ in dead_ends(branches.from_bus[rows], branches.to_bus[rows], anywhere, nowhere):
-        looped[spurs] = False
-    return rows[looped]
 
 
 def _merged(network: Network, leader: Ints) -> Branches:

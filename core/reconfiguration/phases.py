@@ -11,6 +11,7 @@ from core.network.topology import trace
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.result import (
     ReconfigurationResult,
+    Solution,
     evaluate,
     evaluate_all,
     frontier,
@@ -27,7 +28,24 @@ def judged_per_phase(
     normal = next(iter(evaluate_all(problem, [problem.normal])), None)
     found = evaluate_all(problem, proposed) or [evaluate(problem, proposed[0])]
     found += [normal] if normal and not problem.loops else []
-    tried = {solution.closed_links.tobytes() for solution in found}
+    found = improved(problem, found, clock)
+    return replace(
+        balanced,
+        problem=problem,
+        solutions=ranked(found, balanced.options.solutions),
+        normal=normal,
+        tradeoff=frontier(found) if balanced.tradeoff else (),
+        history=((clock.seconds, min(found, key=lambda each: each.rank).cost),),
+        lower_bound=None,
+        bounds=(),
+    )
+
+
+def improved(
+    problem: ReconfigurationProblem, solutions: list[Solution], clock: Clock
+) -> list[Solution]:
+    """Return these, and all that exchanging the open points of the best one leads to."""
+    found, tried = list(solutions), {solution.closed_links.tobytes() for solution in solutions}
     best, before = min(found, key=lambda solution: solution.rank), None
     while best is not before:
         before = best
@@ -37,17 +55,8 @@ def judged_per_phase(
                     tried.add(closed.tobytes())
                     found += evaluate_all(problem, [closed])
             best = min(found, key=lambda solution: solution.rank)
-            clock.report(message=tr("Improving phase by phase"))
-    return replace(
-        balanced,
-        problem=problem,
-        solutions=ranked(found, balanced.options.solutions),
-        normal=normal,
-        tradeoff=frontier(found) if balanced.tradeoff else (),
-        history=((clock.seconds, best.cost),),
-        lower_bound=None,
-        bounds=(),
-    )
+            clock.report(message=tr("Exchanging open points"))
+    return found
 
 
 def _exchanges(problem: ReconfigurationProblem, closed: Flags, tie: int) -> Iterator[Flags]:
@@ -57,5 +66,6 @@ def _exchanges(problem: ReconfigurationProblem, closed: Flags, tie: int) -> Iter
         if link != tie and problem.movable[link]:
             after = closed.copy()
             after[tie], after[link] = True, False
-            if most is None or problem.operations(after) <= most:
+            is_near = most is None or problem.operations(after) <= most
+            if is_near and not problem.feeds_backwards(after):
                 yield after

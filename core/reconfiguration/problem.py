@@ -6,14 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from core.errors import FlowError, InputError, LoopError
+from core.errors import FlowError, InputError
+from core.network.backfeed import at_upper_end, back_fed
 from core.network.balanced import phase_share
 from core.network.levels import planned_loads
 from core.network.model import Complexes, Flags, Floats, Ints, Network
-from core.network.services import joined_to, service_buses, workable, worked
+from core.network.services import joined_to, low_voltage_buses, service_buses, workable, worked
 from core.network.state import State
 from core.network.tables import Levels
-from core.network.topology import components, trace
+from core.network.topology import meshes
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow, with_holds
 from core.powerflow.limits import Limits
@@ -46,7 +47,7 @@ class ReconfigurationProblem:
     limits: Limits  # what the searches hold at every level; `limits_in` has the last word
     rated: Limits  # with those of all the `services`
     services: Flags  # by bus: low voltage that sets no limit, unless a switch is worked there
-    loops: int  # closed loops in the normal state: each takes one operation to open
+    loops: int  # the meshes of the normal state that are to be opened, with one operation each
     max_operations: int | None
     output_kva: Complexes | None = None  # by level and generator, if not their present outputs
 
@@ -78,6 +79,17 @@ class ReconfigurationProblem:
         held = worked(network, self.services, normal, replace(normal, closed=closed))
         return without_services(self.rated, network, self.services & ~held)
 
+    @cached_property
+    def low_voltage_ties(self) -> Flags:
+        """By link. The searches know neither what these feed backwards nor all their limits."""
+        low, branches = low_voltage_buses(self.network), self.network.branches
+        return self.movable & ~self.links.closed & (low[branches.from_bus] | low[branches.to_bus])
+
+    def feeds_backwards(self, closed: Flags) -> bool:
+        """Whether a topology of links energises a distribution transformer from below."""
+        state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
+        return bool(back_fed(self.network, state).any())
+
     def with_units_at(self, buses: Ints) -> "ReconfigurationProblem":
         """Return the problem in which the low voltage around these generators is a limit."""
         held = joined_to(self.network, self.services, buses, self.network.devices.closed)
@@ -106,12 +118,11 @@ class ReconfigurationProblem:
         return self.load_kva - output
 
     def flow(self, closed: Flags, load_kva: Complexes, level: int | None = None) -> Flow:
-        """Only the normal state may hold loops. Raises `FlowError` if there is no solution."""
+        """Raises `FlowError` if there is no solution."""
         state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
-        meshed = self.loops > 0 and np.array_equal(closed, self.normal)
         if self.output_kva is not None and level is not None:
             state = replace(state, output_kva=self.output_kva[level])
-        return solve_flow(self.network, with_holds(self.network, state), load_kva, any_loop=meshed)
+        return solve_flow(self.network, with_holds(self.network, state), load_kva)
 
     def level_flow(self, closed: Flags, level: int) -> Flow:
         try:
@@ -126,13 +137,14 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     branches = network.branches
     loads = planned_loads(network, options.at, options.profile_levels, options.load_factor)
     levels = loads.levels
-    links = make_links(network.balanced, network.devices.closed, network.movable(options.lock))
-    topology = trace(links.network)
-    live = topology.supplied
+    closed, free = network.devices.closed, network.movable(options.lock)
+    free &= ~(at_upper_end(network) & closed)
+    links = make_links(network.balanced, closed, free, _may_open(network))
+    topology = meshes(links.network)
+    live, loops = topology.supplied, len(topology.loop_branches)
+    if options.max_operations is not None and options.max_operations < loops:
+        links, loops = make_links(network.balanced, closed, free), 0
     movable = links.movable & live[branches.from_bus] & live[branches.to_bus]
-    loops = len(topology.loop_branches)
-    if loops:
-        _require_openable(links.network, live, movable, loops, options.max_operations)
     limits = Limits.rated(network, options).allowing_cover(cover_of(network, State.normal(network)))
     limits = replace(limits, max_a=limits.most_a, pickup_a=np.inf)
     if not options.ratings:
@@ -157,6 +169,16 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
         max_operations=options.max_operations,
     )
     return _with_what_switching_decides(problem)
+
+
+def _may_open(network: Network) -> Flags:
+    """Return the branches of the meshes that are to be opened: those above low voltage."""
+    tree, low, branches = meshes(network), low_voltage_buses(network), network.branches
+    is_low = low[branches.from_bus] | low[branches.to_bus]
+    found = np.zeros_like(is_low)
+    for twin in sorted(tree.loop_branches.tolist(), key=is_low.__getitem__):
+        found[tree.loop(twin)] = not is_low[twin]
+    return found
 
 
 def _with_what_switching_decides(problem: ReconfigurationProblem) -> ReconfigurationProblem:
@@ -188,34 +210,3 @@ def _level_rows(network: Network, names: tuple[str, ...], level: str | None) -> 
             )
         )
     return [names.index(level)]
-
-
-def _require_openable(
-    network: Network, live: Flags, movable: Flags, loops: int, max_operations: int | None
-) -> None:
-    """Refuse a loop that no movable switch is on, or more loops than operations."""
-    branches = network.branches
-    fixed = branches.closed & ~movable & live[branches.from_bus]
-    pieces, sources = components(network, fixed), network.sources.bus
-    # Each piece is fed from its source, or else from any one of its buses.
-    first_bus = np.unique(pieces, return_index=True)[1]
-    roots = np.r_[sources, np.delete(first_bus, pieces[sources])]
-    forest = trace(network, fixed, roots)
-    if len(forest.loop_branches):
-        loop = forest.loop(forest.loop_branches[0])
-        raise LoopError(
-            tr(
-                "{place}: branches {loop} form a loop, or join two sources, and none of them has "
-                "a switch that may move.",
-                place=network.place("branches", max(loop)),
-                loop=listing(branches.ids(loop), most=30),
-            )
-        )
-    if max_operations is not None and max_operations < loops:
-        raise InputError(
-            tr(
-                "Opening the loops takes {loops} operations, but --max-operations is {most}.",
-                loops=loops,
-                most=max_operations,
-            )
-        )

@@ -11,6 +11,7 @@ from core.reconfiguration.alternatives import by_operations, next_best
 from core.reconfiguration.bvns import Bvns
 from core.reconfiguration.evolution import Evolution
 from core.reconfiguration.options import ReconfigurationOptions
+from core.reconfiguration.phases import improved
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.restarts import Restarts
 from core.reconfiguration.result import (
@@ -45,10 +46,15 @@ class Search:
             found, steps = self._best_and_nearer()
             found = self._merge(found, steps if problem.loops else [*steps, problem.normal])
         best = next_best(space, found, options.solutions, self.clock)
-        solutions = ranked(evaluate_all(problem, best), options.solutions)
-        if not solutions:
-            raise _no_flow(problem, best[0])
+        judged = evaluate_all(problem, [c for c in best if not problem.feeds_backwards(c)])
         normal = evaluate_all(problem, [problem.normal])
+        is_misled = len(judged) < len(best) or not all(each.feasible for each in judged)
+        if is_misled and problem.low_voltage_ties.any():
+            judged += [] if problem.loops else normal
+            judged = judged and improved(problem, judged, self.clock)
+        if not (solutions := ranked(judged, options.solutions)):
+            raise _no_flow(problem, best[0])
+        steps = [closed for closed in steps if not problem.feeds_backwards(closed)]
         if not self.history or solutions[0].cost < self.history[-1][1] * (1 - 1e-7):
             self.history.append((self.clock.seconds, solutions[0].cost))
         curve = [*evaluate_all(problem, steps), solutions[0], *([] if problem.loops else normal)]

@@ -37,10 +37,6 @@ def plan_transfer(
 
     Raises `NoSafeSequenceError` with the reason.
     """
-    if problem.loops:
-        raise NoSafeSequenceError(
-            tr("A switching order starts from a radial network, and this one has closed loops.")
-        )
     by_load = np.argsort(-np.abs(problem.load_kva).sum(axis=1), kind="stable").tolist()
     refusals = []
     for level in dict.fromkeys((by_load[0], by_load[len(by_load) // 2], by_load[-1])):

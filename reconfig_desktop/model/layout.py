@@ -202,21 +202,7 @@ def spanning_forest(network: Network) -> Topology:
     first_bus = np.unique(part, return_index=True)[1]
     unfed = np.delete(first_bus, part[network.sources.bus])
     roots = np.r_[network.sources.bus, unfed]
-    forest = trace(network, roots=roots)
-    return trace(network, _without_loops(network), roots) if len(forest.loop_branches) else forest
-
-
-def _without_loops(network: Network) -> Flags:
-    """Each loop opened at its last row, where ties tend to be. A depth-first tree would snake."""
-    from scipy.cluster.hierarchy import DisjointSet
-
-    branches, closed = network.branches, network.branches.closed
-    joined = DisjointSet(range(len(network.buses)))
-    for bus in network.sources.bus.tolist():
-        joined.merge(bus, int(network.sources.bus[0]))
-    for row in np.flatnonzero(closed).tolist():
-        closed[row] = joined.merge(int(branches.from_bus[row]), int(branches.to_bus[row]))
-    return closed[network.devices.branch]
+    return trace(network, roots=roots)
 
 
 def _fanned_out(layout: Layout) -> Layout:

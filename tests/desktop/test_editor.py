@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QInputDialog, QLineEdit
 from core.formats.load import load_network
 from core.formats.save import save_network
 from core.network.build import check_tables
-from core.network.topology import trace
+from core.network.topology import meshes
 from core.operations import records
 from core.powerflow.flow import solve_flow
 from reconfig_desktop.canvas.tool import Hit
@@ -247,7 +247,7 @@ def test_loops_are_shown_and_opened_at_the_best_points(operator, window, documen
     operator.wait()
     assert solve_flow(document.network).loss_kw == pytest.approx(469.88, abs=0.01)  # As published.
     window.commands.actions["undo"].trigger()
-    assert len(trace(document.network).loop_branches) == 13
+    assert len(meshes(document.network).loop_branches) == 13
 
 
 def test_random_edits_keep_the_window_true_and_undo_to_the_start(operator, window, document):

@@ -114,7 +114,7 @@ def test_fault_to_export_by_keyboard(operator, qtbot, tmp_path):
     assert (tmp_path / "order.pdf").exists()
 
 
-def test_a_closed_loop_is_named(operator):
+def test_a_fault_in_a_closed_ring_is_isolated(operator):
     network = network_from_text(
         buses="id,kv,p_kw,q_kvar\na,10,0,0\nb,10,1,0\nc,10,1,0",
         branches="id,from_bus,to_bus,r_ohm,x_ohm\n1,a,b,1,1\n2,b,c,1,1\n3,c,a,1,1",
@@ -122,9 +122,8 @@ def test_a_closed_loop_is_named(operator):
     )
     study = operator.open(network)
     operator.click("bus", "b")
-    assert "closes a loop" in study.inputs.faults.summary.text()
     operator.run()
-    assert "closes a loop" in study.banner.text
+    assert study.result.plans[0].open_devices == ("1", "2")
 
 
 def test_inputs_survive_saving(operator):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.errors import FlowError, InputError, LoopError
+from core.errors import FlowError, InputError
 from core.formats.load import load_network
 from core.monitor import Monitor
 from core.powerflow.flow import solve_flow
@@ -37,8 +37,7 @@ def test_same_seed_same_result(network):
 def test_closed_loops_are_opened_unless_the_topology_is_kept(network):
     meshed = network.with_closed(np.ones(37, bool))
     assert study(meshed, patience=60).best.cost == pytest.approx(5_066.24, abs=0.01)
-    with pytest.raises(LoopError):
-        study(meshed, keep_topology=True)
+    assert not study(meshed, keep_topology=True).to_json()["solutions"][0]["open_branches"]
 
 
 def test_dark_buses_stay_dark_and_take_no_unit(network):

@@ -78,7 +78,7 @@ def test_closed_loops_are_opened_at_the_best_points(seed):
     closed = network.branches.closed
     closed[np.flatnonzero(~closed)[:2]] = True
     network = network.with_closed(closed)
-    assert not len(network.parallels.rows)  # Those would stay closed.
+    assert not network.parallels.side_by_side  # Those would stay closed.
     chosen |= {"lock": (), "max_operations": (None, 2, 4)[seed % 3]}
     options = ReconfigurationOptions(method=("bvns", "evolutionary")[seed % 2], **chosen)
     outcomes, result = enumerate_topologies(network, options), solve(network, options)

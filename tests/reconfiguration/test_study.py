@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.errors import FlowError, InputError, LoopError, NoSafeSequenceError
+from core.errors import FlowError, InputError
 from core.formats.load import load_network
 from core.monitor import Monitor
 from core.outage.present import Present
@@ -77,11 +77,12 @@ def test_switches_do_not_move_for_nothing():
     assert run("baran-wu-33", load_factor=0).best.operations == 0
 
 
-def test_loops_that_cannot_be_opened_are_refused():
-    with pytest.raises(LoopError, match="none of them has a switch"):
-        run(ring(state="closed", switch="none"))
-    with pytest.raises(InputError, match="takes 1 operations"):
-        run(ring(state="closed"), max_operations=0)
+def test_loops_that_cannot_be_opened_stay_closed():
+    solid, capped = ring(state="closed", switch="none"), ring(state="closed")
+    for result in (run(solid), run(capped, max_operations=0)):
+        network = result.problem.network
+        flow = reference_flow(network, network.devices.closed, network.load_kva)
+        assert not result.best.operations and result.best.loss_kw == pytest.approx(flow.loss_kw)
 
 
 @both_methods
@@ -149,12 +150,11 @@ def test_an_order_that_is_safe_only_at_light_load_says_so():
     assert "at or below level 'medium'" in transfer.notes[0]
 
 
-def test_closed_loops_get_no_order():
+def test_the_order_opens_a_closed_loop():
     result = run(ring(state="closed"))
-    with pytest.raises(NoSafeSequenceError, match="closed loops"):
-        plan_transfer(
-            Present.normal(result.problem.network), result.problem, result.best, result.options
-        )
+    present = Present.normal(result.problem.network)
+    steps = plan_transfer(present, result.problem, result.best, result.options).order.steps
+    assert [(step.action, step.target) for step in steps] == [("open", *result.best.to_open)]
 
 
 def test_the_command_prints_the_contract_and_exports(tmp_path, capsys):

@@ -70,14 +70,15 @@ def _supplied(outage, state):
         return bus
 
     rows = network.devices.all_on_branch(state.closed) & ~isolation.out_branches
-    rows = network.parallels.radial(rows)
+    feeding = network.sources.bus[~isolation.out_buses[network.sources.bus]]
+    rows = network.parallels.radial(rows, feeding)
     ends = network.branches.from_bus[rows].tolist(), network.branches.to_bus[rows].tolist()
     for a, b in zip(*ends, strict=True):
         if find(a) == find(b):
             return None
         leader[find(a)] = find(b)
     tree = np.array([find(bus) for bus in range(count)])
-    sources = tree[network.sources.bus[~isolation.out_buses[network.sources.bus]]]
+    sources = tree[feeding]
     roots = [*sources, *tree[network.generators.bus[state.forming]]]
     if len(set(roots)) < len(roots) or not set(tree[isolation.healthy]) <= set(sources):
         return None

@@ -111,13 +111,13 @@ def reference_flow(network, closed=None, net_load_kva=None, roots=None):
     supplied_kva = 3 * v * (kirchhoff @ x + drawn)[:n].conj() / 1000
     loss_w = 3 * (z.real * abs(x[n:]) ** 2 + half.real * (abs(near) ** 2 + abs(far) ** 2)).sum()
     loss_w += 3 * end_y.real @ end_v**2
-    standing = branches.closed[rows] & np.isin(rows, network.parallels.rows)
+    standing, sources = branches.closed[rows], [bus for bus in roots if bus in network.sources.bus]
     return ReferenceFlow(
         np.where(live, abs(v) / nominal, np.nan),
         np.where(live, np.angle(v, deg=True), np.nan),
         i_a,
         {bus: supplied_kva[bus] for bus in roots},
         loss_w / 1000,
-        _loop_count(roots, a, b) == _loop_count([], a[standing], b[standing]),
+        _loop_count(roots, a, b) == _loop_count(sources, a[standing], b[standing]),
         at_from & live[branches.from_bus] | at_to & live[branches.to_bus],
     )

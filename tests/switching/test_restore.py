@@ -131,7 +131,6 @@ def test_planned_work_trips_nothing(capsys):
         ([*TWO_FAULTS, "--plan", "99"], "--plan must be from 1 to"),
         ([*TWO_FAULTS, "--export", "order.txt"], "must end in"),
         ([*TWO_FAULTS, "--now-open", "nowhere"], "no branch 'nowhere'"),
-        ([*TWO_FAULTS, "--now-closed", "8-25"], "closes a loop"),
         ([*TWO_FAULTS, "--try-close", "8-25"], "carries"),
         ([*TWO_FAULTS, "--try-shed", "1"], "no block to shed"),
         ([*TWO_FAULTS, "--rank", "customer-minutes"], "'customers' column"),

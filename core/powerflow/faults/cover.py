@@ -1,13 +1,13 @@
 """Which device protects each bus of a state, how well it sees a fault there, and its duty."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.state import State
-from core.network.topology import Topology, trace
+from core.network.topology import Topology, components, trace
 from core.powerflow.faults.currents import fault_currents, has_fault_level
 from core.powerflow.faults.impedances import transforms
 
@@ -88,7 +88,47 @@ def _cover(case: _Topology) -> Cover | None:
     network, state, devices = case.network, case.state, case.network.devices
     if not (has_fault_level(network) or state.forming.any()):
         return None
-    currents = fault_currents(network, state, bool(np.isfinite(devices.breaking_ka).any()))
+    found = _as_if_radial(network, state)
+    carrying = devices.all_on_branch(state.closed)
+    ways = network.parallels.looped(carrying)[devices.branch] & devices.has_pickup
+    return _in_loops(network, state, found, ways) if ways.any() else found
+
+
+def _in_loops(network: Network, state: State, found: Cover, ways: Flags) -> Cover:
+    """Return the cover where several devices, among `ways`, feed one protected zone.
+
+    They share a fault's current, so one of them is sure to pick up only if it passes the sum of
+    their pickups. Once one has tripped, the others must see what is left.
+    """
+    devices, branches = network.devices, network.branches
+    zone = components(network, state.closed & ~(devices.protective | devices.has_pickup))
+    shared, rows = np.r_[ways, False][found.guard], np.flatnonzero(ways).tolist()
+    sides = zone[branches.from_bus[devices.branch]], zone[branches.to_bus[devices.branch]]
+    beside = {row: shared & ((zone == sides[0][row]) | (zone == sides[1][row])) for row in rows}
+    level_kv = network.buses.kv[network.device_buses]
+    earth_a, others_a = np.fmin(devices.pickup_a, devices.earth_pickup_a), np.zeros(len(zone))
+    for row, buses in beside.items():
+        pickup_a = np.nan_to_num(np.where(found.to_earth, earth_a[row], devices.pickup_a[row]))
+        is_other = buses & (found.guard != row)
+        is_other = buses & (found.guard != row)
+        others_a += is_other * pickup_a * level_kv[row] / level_kv[found.guard]
+    share = np.nan_to_num(1 / (1 + others_a / found.pickup_a), nan=1.0)
+    found = replace(found, fault_a=found.fault_a * share)
+    for row, buses in beside.items():
+        alone = _as_if_radial(network, state.changed("closed", row, False), greatest=False)
+        is_worse = buses & (alone.reach < found.reach)
+        names = ("guard", "fault_a", "pickup_a", "to_earth")
+        worst = {n: np.where(is_worse, getattr(alone, n), getattr(found, n)) for n in names}
+        found = replace(found, **worst)
+    return found
+
+
+def _as_if_radial(network: Network, state: State, greatest: bool = True) -> Cover:
+    """The device on the shortest way to a source is taken to carry all of a fault's current."""
+    devices = network.devices
+    currents = fault_currents(
+        network, state, greatest and bool(np.isfinite(devices.breaking_ka).any())
+    )
     tree = trace(network, state.closed, state.roots(network))
     guard, kv = guards_of(tree, guards_by_branch(network)), network.buses.kv
     pickup_a = np.where(guard == NOBODY, np.nan, devices.pickup_a[guard])

@@ -14,7 +14,7 @@ from core.formats.save import save_tables
 from core.load_flow import study
 from core.monitor import Monitor
 from core.network.model import Network
-from core.network.topology import trace
+from core.network.topology import meshes
 from core.outage.present import Present
 from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -198,7 +198,7 @@ class Editor(Study):
 
     def _catch_up(self, afresh: bool = False) -> None:
         document = self.document
-        topology = trace(document.drawn)
+        topology = meshes(document.drawn)
         self._loops = findings.loops(topology)
         self._found = findings.errors(document.tables, document.problems) + self._loops
         if not document.problems:  # Otherwise a row that cannot be drawn may be the only cause.
@@ -221,7 +221,7 @@ def _best_open_points(network: Network, monitor: Monitor) -> list[str]:
     from core.reconfiguration.options import ReconfigurationOptions
     from core.reconfiguration.study import solve
 
-    loops = len(trace(network).loop_branches)
+    loops = len(meshes(network).loop_branches)
     options = ReconfigurationOptions.for_network(
         network, method="bvns", max_operations=loops, tradeoff=False, solutions=1
     )
