@@ -51,11 +51,15 @@ def load_network(
     return import_network(source, answers, profiles).network
 
 
-def save_network(network: "Network", path: str | Path) -> None:
-    """Write a folder of CSV files, or the format that the path's ending names."""
+def save_network(network: "Network", path: str | Path, *, overwrite: bool = False) -> None:
+    """Write a folder of CSV files, or the format that the path's ending names.
+
+    What exists is replaced only with `overwrite`, and never what the network was read from, nor a
+    study file with tags, permits or an open incident.
+    """
     from core.formats import save
 
-    save.save_network(network, path)
+    save.save_network(network, path, overwrite)
 
 
 def flow(

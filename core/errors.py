@@ -27,6 +27,10 @@ class WriteError(ReconfigError):
     """A file could not be written; any older file of that name is untouched."""
 
 
+class BusyError(WriteError):
+    """Another window or command is changing the study file."""
+
+
 def must_be(name: str, wanted: str, given: object) -> str:
     """The cause to give for a wrong value."""
     value = str(given)[:60]

@@ -4,7 +4,8 @@ import os
 import secrets
 import shutil
 import time
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from core.errors import WriteError
@@ -17,7 +18,7 @@ PAUSES_S = (0.02, 0.1, 0.4)
 def write_atomic(path: str | Path, content: bytes) -> None:
     """Replace `path` with `content` in one step, or leave it as it was."""
     target = Path(os.path.realpath(path))
-    scratch = target.parent / f".{secrets.token_hex(6)}.tmp"
+    scratch = _scratch_beside(target)
     try:
         with scratch.open("xb") as stream:
             stream.write(content)
@@ -31,6 +32,48 @@ def write_atomic(path: str | Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+@contextmanager
+def written_together(files: Mapping[str, bytes]) -> Iterator[None]:
+    """Write these files. If one fails, or the block does, all go back to what they were."""
+    with ExitStack() as stack:
+        for path, content in files.items():
+            stack.enter_context(_on_trial(path, content))
+        yield
+
+
+def write_all(files: Mapping[str, bytes]) -> None:
+    """Write all of these files, or none."""
+    with written_together(files):
+        pass
+
+
+@contextmanager
+def _on_trial(path: str, content: bytes) -> Iterator[None]:
+    """The older file is copied first, so that putting it back needs no room on the disk."""
+    target = Path(os.path.realpath(path))
+    older = _scratch_beside(target)
+    try:
+        try:
+            if existed := target.is_file():
+                shutil.copy2(target, older)
+        except OSError as error:
+            raise unwritable(path, error) from error
+        write_atomic(path, content)
+        try:
+            yield
+        except BaseException:
+            with suppress(OSError):
+                replace_patiently(older, target) if existed else target.unlink()
+            raise
+    finally:
+        with suppress(OSError):
+            older.unlink()
+
+
+def _scratch_beside(target: Path) -> Path:
+    return target.parent / f".{secrets.token_hex(6)}.tmp"
 
 
 def replace_patiently(source: Path, target: Path) -> None:

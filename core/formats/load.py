@@ -12,6 +12,7 @@ from core.formats.kinds import reader_for
 from core.formats.limits import unreadable
 from core.formats.report import Answers, ImportReport, note
 from core.formats.samples import find_sample, list_samples
+from core.formats.study_file import StudyFile, tables_of
 from core.formats.tables import csv_folder
 from core.network.build import build_network
 from core.network.model import Network
@@ -51,15 +52,36 @@ def import_network(
 ) -> Imported:
     """Raise `InputError` for the first mistake, or `QuestionError` for what `answers` lacks."""
     with _collector_paused():
-        read = read_tables(source, answers)
-        if profiles is not None:
-            from core.formats.meters import with_profiles
+        return _checked(read_tables(source, answers), source, profiles)
 
-            read = replace(read, tables=with_profiles(read.tables, Path(profiles), read.report))
-        network = build_network(read.name, read.tables)
-        summarise(network, read.report)
-        network = replace(network, import_report=read.report.record(), studies=read.report.studies)
-    return Imported(read.name, read.tables, read.report, network)
+
+def import_study(
+    path: Path, study: StudyFile, answers: Answers, profiles: str | Path | None
+) -> Imported:
+    """As `import_network`, for a study file that has been read already."""
+    report = ImportReport(answers=answers)
+    with _collector_paused():
+        return _checked(Unchecked(path.stem, tables_of(study, report), report), path, profiles)
+
+
+def _checked(read: Unchecked, source: str | Path, profiles: str | Path | None) -> Imported:
+    tables, report = read.tables, read.report
+    if profiles is not None:
+        from core.formats.meters import with_profiles
+
+        tables = with_profiles(tables, Path(profiles), report)
+    network = build_network(read.name, tables)
+    summarise(network, report)
+    paths = (Path(each) for each in (source, profiles) if each)
+    network = replace(
+        network,
+        import_report=report.record(),
+        studies=report.studies,
+        drawing=report.drawing,
+        open_as_read=tuple(network.devices.ids(~network.devices.closed)),
+        inputs=tuple(str(path.absolute()) for path in paths if path.exists()),
+    )
+    return Imported(read.name, tables, report, network)
 
 
 @contextmanager

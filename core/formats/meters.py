@@ -43,12 +43,15 @@ def with_profiles(tables: Tables, path: Path, report: ImportReport) -> Tables:
         for table in ("generators", "buses")
         for row, name in enumerate(_texts(tables, table, "id"))
     }
+    is_measured = "meter_unit" in report.answers or (abs(profiles.factors) > MOST_FACTOR).any()
     names, scale, strays = [], np.ones((len(profiles), len(profiles.names))), []
     for at, header in enumerate(profiles.names):
         unit = None if header in named or header in owners else UNIT.search(header)
         name = header[: unit.start()].strip(" _") if unit else header
         names.append(name if name and name not in names else header)
-        if name not in owners or (name in named and not unit):
+        # A study file keeps a meter's readings under its element's id. They may be read anew.
+        is_meter = name in owners and _profile_of(tables, *owners[name]) == name and is_measured
+        if name not in owners or (name in named and not unit and not is_meter):
             strays += [] if name in named else [header]
             if unit and name in named:
                 raise InputError(_no_owner(path, header))
@@ -103,6 +106,11 @@ def _base_kw(table: Table, row: int, path: Path, name: str) -> float:
         return p_kw
     text = tr("{file}: '{id}' has no p_kw in the tables to scale.", file=path.name, id=name)
     raise InputError(text)
+
+
+def _profile_of(tables: Tables, table: str, row: int) -> str:
+    cells = tables[table].columns.get("profile", [])
+    return cell_text(cells[row]) if row < len(cells) else ""
 
 
 def _texts(tables: Tables, table: str, column: str) -> list[str]:

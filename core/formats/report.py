@@ -69,6 +69,7 @@ class ImportReport:
     compare: Callable[[Network], list[str]] | None = field(default=None, repr=False, compare=False)
     #: What a study file holds beside its network. See `Network.studies`.
     studies: Mapping[str, Any] = field(default_factory=dict)
+    drawing: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
     #: For a study file: the report of the import that it was made from.
     original: "ImportReport | None" = field(default=None, repr=False, compare=False)
 

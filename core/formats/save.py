@@ -3,17 +3,22 @@
 Each save is all or nothing.
 """
 
+from dataclasses import replace
 from pathlib import Path
 
 from core.errors import InputError
 from core.files import write_atomic
+from core.formats.held_study import held_study
+from core.formats.replacing import is_study, refuse_existing, refuse_input
 from core.formats.report import ImportReport
-from core.formats.study_file import SUFFIX, StudyFile, write_study
+from core.formats.study_file import SUFFIX, StudyFile, read_study
 from core.formats.tables.csv_folder import write_folder
 from core.formats.tables.profiles import as_cells
 from core.network.build import build_network, to_tables
 from core.network.model import Network
 from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
+from core.operations.present import STUDY
+from core.operations.shared import is_in_use
 from core.reports.geojson import network_geojson
 from core.text import tr
 
@@ -21,12 +26,52 @@ from core.text import tr
 NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".m", ".mat", ".zip", ".pdf")
 
 
-def save_network(network: Network, path: str | Path) -> None:
-    """The path's ending picks the format, and any other makes a folder."""
-    save_tables(to_tables(network), path, ImportReport(**network.import_report))
+def save_network(network: Network, path: str | Path, overwrite: bool = False) -> None:
+    """The path's ending picks the format, and any other makes a folder.
+
+    A study file keeps what the network's own study file held beside it.
+    """
+    refuse_input(path, network.inputs)
+    studies = dict(network.studies)
+    if not keeps_present_state(network, path):
+        studies.pop(STUDY, None)
+    report = ImportReport(**network.import_report)
+    beside = StudyFile("", {}, studies=studies, report=report, **network.drawing)
+    save_tables(to_tables(network), path, overwrite, beside)
 
 
-def save_tables(tables: Tables, path: str | Path, report: ImportReport | None = None) -> None:
+def keeps_present_state(network: Network, path: str | Path) -> bool:
+    """Only a study file has one. It is told from the normal state, so that must be as it was."""
+    is_as_read = network.open_as_read == tuple(network.devices.ids(~network.devices.closed))
+    return is_as_read and Path(path).suffix.lower() == SUFFIX and not Path(path).is_dir()
+
+
+def check_destination(path: str | Path, overwrite: bool) -> None:
+    """Raise `InputError` unless a network may be saved there."""
+    if is_study(path):
+        _refuse_study_in_use(Path(path))
+    if not overwrite:
+        refuse_existing(path)
+
+
+def _refuse_study_in_use(path: Path) -> None:
+    try:
+        in_use = is_in_use(read_study(path).studies.get(STUDY, {}))
+    except InputError as error:
+        text = tr("{path} is not replaced, since it may hold tags. {cause}", path=path, cause=error)
+        raise InputError(text) from None
+    if in_use:
+        text = tr(
+            "{path} has an open incident, tags or permits, so it is not replaced. Choose another "
+            "name.",
+            path=path,
+        )
+        raise InputError(text)
+
+
+def save_tables(
+    tables: Tables, path: str | Path, overwrite: bool = False, beside: StudyFile | None = None
+) -> None:
     """As `save_network`. Only .json, .geojson and .dss need the tables to be sound."""
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
@@ -35,12 +80,16 @@ def save_tables(tables: Tables, path: str | Path, report: ImportReport | None = 
         for name, table in tables.items()
         if len(table) or name in REQUIRED_TABLES
     }
+    if suffix == SUFFIX:
+        with held_study(target) as held:
+            check_destination(path, overwrite)
+            held.write(replace(beside or StudyFile("", {}), name=target.stem, tables=kept))
+        return
+    check_destination(path, overwrite)
     if suffix == ".xlsx":
         from core.formats.tables.workbook import workbook_bytes
 
         write_atomic(target, workbook_bytes(_in_cells(kept)))
-    elif suffix == SUFFIX:
-        write_study(target, StudyFile(target.stem, kept, report=report or ImportReport()))
     elif suffix == ".json":
         from core.formats.pandapower.write import pandapower_bytes
 

@@ -6,6 +6,7 @@ then refuses it. Elements go by id, never by row. Each version has a file in tes
 is never edited.
 """
 
+import hashlib
 import json
 import math
 from collections.abc import Mapping, Sequence
@@ -59,6 +60,10 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     8: {"branches": ("assumed",), "switches": ("assumed",)},
 }
 
+_HEAD = f'{{\n"format": "{FORMAT}",\n"version": {VERSION},\n'.encode()
+#: The fields of a `StudyFile` that go with a network as its `drawing`.
+_DRAWING = ("positions", "schematic", "ties", "shown", "unknown")
+
 Record = Mapping[str, Any]
 
 
@@ -80,43 +85,91 @@ class StudyFile:
     report: ImportReport = field(default_factory=ImportReport)
     #: The keys that this release does not know, nested as in the file. They are written back.
     unknown: Record = field(default_factory=dict)
+    #: Stands for the bytes that it was read from: another writer's change gives another.
+    digest: str = field(default="", compare=False)
 
 
 def write_study(path: str | Path, study: StudyFile) -> None:
-    """All or nothing, and never a file too large to be opened again."""
+    """Write a file that nobody else uses. Any other is written through `held_study`."""
+    write_atomic(path, study_bytes(path, study))
+
+
+def study_bytes(path: str | Path, study: StudyFile) -> bytes:
+    """Return the file, with one line to a key. Raises `WriteError` if too large to open again."""
     record = _merged(_to_json(study), study.unknown)
-    lines = (
-        f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'), default=np.generic.item)}"
-        for key, value in record.items()
-    )
-    content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    content = b"{\n" + b",\n".join(map(_line, record, record.values())) + b"\n}\n"
+    _check_limits(path, content, study.tables)
+    return content
+
+
+def with_studies(path: Path, content: bytes, studies: Mapping[str, Record]) -> bytes:
+    """Return a file's content with other studies in it."""
+    before, found, rest = content.partition(b'\n"studies": ')
+    _, end, after = rest.partition(b"\n")
+    if not (content.startswith(_HEAD) and found and after.startswith(b'"shown": ')):
+        return study_bytes(path, replace(parse_study(path.name, content), studies=studies))
+    content = before + end + _line("studies", with_recipes(dict(studies))) + b"," + end + after
+    _check_limits(path, content, {})
+    return content
+
+
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def tables_digest(tables: Tables) -> str:
+    """Return a text that is equal for equal tables, be they edited or read back from a file."""
+    parts = {
+        name: packed(table.profiles) if table.profiles else _cells_as_read(table)
+        for name, table in tables.items()
+    }
+    return digest_of(json.dumps(parts, sort_keys=True, default=np.generic.item).encode())
+
+
+def _cells_as_read(table: Table) -> dict[str, list[Cell]]:
+    return {
+        key: [_from_whole(cell) if isinstance(cell, int) else cell for cell in _finite(cells)]
+        for key, cells in table.columns.items()
+    }
+
+
+def _line(key: str, value: Any) -> bytes:
+    text = json.dumps(value, separators=(",", ":"), default=np.generic.item)
+    return f"{json.dumps(key)}: {text}".encode()
+
+
+def _check_limits(path: str | Path, content: bytes, tables: Tables) -> None:
     try:
         limits.check_size(str(path), len(content))
-        for table in study.tables.values():
+        for table in tables.values():
             limits.check_shape(str(path), 0 if table.profiles else len(table), len(table.columns))
     except InputError as error:
         raise WriteError(str(error)) from None
-    write_atomic(path, content)
 
 
 def read_study(path: Path) -> StudyFile:
-    record = _parse(path)
+    """It takes no lock: a save replaces the file in one step, so what is read is always whole."""
+    return parse_study(path.name, limits.read_bytes(path))
+
+
+def parse_study(file: str, content: bytes) -> StudyFile:
+    record = _parse(file, content)
     if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError(tr("{file} is not a Reconfig study.", file=path.name))
-    reader = _Reader(path.name)
+        raise InputError(tr("{file} is not a Reconfig study.", file=file))
+    reader = _Reader(file)
     version = reader.take(record, "version", int)
     if version > VERSION:
         raise InputError(
             tr(
                 "{file} was saved by a newer version, {writer}, in study format {version}. This "
                 "version reads formats up to {known}: update Reconfig to open it.",
-                file=path.name,
+                file=file,
                 writer=str(record.get("written_by", "Reconfig"))[:40],
                 version=version,
                 known=VERSION,
             )
         )
-    study = reader.study(record)
+    study = replace(reader.study(record), digest=digest_of(content))
     for added in (columns for since, columns in _ADDED.items() if version < since):
         _rename_own_columns(study.tables, added)
     if version < 8:
@@ -136,9 +189,12 @@ def _rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) ->
 
 def read_study_tables(path: Path, report: ImportReport) -> Tables:
     """Return the network's tables, for a command. The studies go with the report."""
-    study = read_study(path)
+    return tables_of(read_study(path), report)
+
+
+def tables_of(study: StudyFile, report: ImportReport) -> Tables:
     report.repeat(study.report)
-    report.studies = study.studies
+    report.studies, report.drawing = study.studies, {key: vars(study)[key] for key in _DRAWING}
     return study.tables
 
 
@@ -188,14 +244,14 @@ def _merged(known: Record, unknown: Record) -> dict[str, Any]:
     return merged
 
 
-def _parse(path: Path) -> Any:
+def _parse(file: str, content: bytes) -> Any:
     try:
-        text = limits.read_bytes(path).decode("utf-8-sig")
-        limits.check_nesting(path.name, text)
+        text = content.decode("utf-8-sig")
+        limits.check_nesting(file, text)
         return json.loads(text, object_hook=from_recipe)
     except (ValueError, OverflowError):
         raise InputError(
-            tr("{file} is damaged or cut short, or is not a Reconfig study.", file=path.name)
+            tr("{file} is damaged or cut short, or is not a Reconfig study.", file=file)
         ) from None
 
 

@@ -164,6 +164,7 @@ class GenerationResult:
             return {**placement.to_json(), "saving": self.saving(placement)}
 
         return {
+            "state": "normal",
             "model": self.problem.network.model,
             "solutions": [described(placement) for placement in self.solutions],
             "normal": described(self.normal),

@@ -47,6 +47,12 @@ class Network(NetworkTables):
     import_report: Mapping[str, Any] = field(default_factory=dict)
     #: What the study file that it came from holds beside it, with its present state and its tags.
     studies: Mapping[str, Any] = field(default_factory=dict)
+    #: That file's drawing, as fields of a `StudyFile`.
+    drawing: Mapping[str, Any] = field(default_factory=dict)
+    #: The devices that were normally open in that file. Its present state is told from those.
+    open_as_read: tuple[str, ...] = ()
+    #: The paths that it was read from, which no save may replace.
+    inputs: tuple[str, ...] = ()
 
     @cached_property
     def devices(self) -> Devices:

@@ -1,8 +1,9 @@
 """The log of a control room. It only grows: a mistake is put right by a later entry."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone
 
 from core.errors import InputError
 from core.text import mark, tr
@@ -88,18 +89,26 @@ class Log:
         return next(filter(None, later), entry.time)
 
     def nearest(self, number: int, text: str) -> datetime:
-        """The moment with a typed time of day that is nearest to an entry's. Or a date and time."""
+        """Return the moment with a typed time of day that is nearest to an entry's.
+
+        A date may be typed too. An hour that the clocks repeat is taken as its last pass before
+        the entry was written, unless an offset such as +02:00 says which is meant.
+        """
         written = self[number].time
+        typed, has_date = _typed_time(text)
+        if not has_date:
+            typed = datetime.combine(written.date(), typed.timetz())
+            apart = written.replace(tzinfo=None) - typed.replace(tzinfo=None)
+            typed += timedelta(days=round(apart / timedelta(days=1)))
+        if typed.tzinfo:
+            return typed
         try:
-            typed = datetime.strptime(text.strip(), "%H:%M")
-        except ValueError:
-            try:
-                return datetime.strptime(text.strip(), "%Y-%m-%d %H:%M").astimezone(written.tzinfo)
-            except (ValueError, OverflowError, OSError):
-                wrong = tr("Give a time like 14:05 or 2030-05-06 14:05, not '{text}'.", text=text)
-                raise InputError(wrong) from None
-        time = written.replace(hour=typed.hour, minute=typed.minute, second=0)
-        return time + timedelta(days=round((written - time) / timedelta(days=1)))
+            passes = _moments(typed, written)
+        except (ValueError, OverflowError, OSError):
+            raise _not_a_time(text) from None
+        if not passes:
+            raise InputError(tr("There was no {time}: the clocks went forward.", time=text.strip()))
+        return max((each for each in passes if each <= written), default=min(passes))
 
     def following(self, buses: Mapping[str, str]) -> "Log":
         """After buses were renamed. What was written stays as it was."""
@@ -108,3 +117,28 @@ class Log:
             return tuple(buses.get(name, name) for name in old)
 
         return Log(tuple(replace(e, off=ids(e.off), back=ids(e.back)) for e in self))
+
+
+def _typed_time(text: str) -> tuple[datetime, bool]:
+    """Return the time, and whether it has a date."""
+    for form in ("%H:%M", "%H:%M%z", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M%z"):
+        with suppress(ValueError):
+            return datetime.strptime(text.strip(), form), "%Y" in form
+    raise _not_a_time(text)
+
+
+def _not_a_time(text: str) -> InputError:
+    return InputError(tr("Give a time like 14:05 or 2030-05-06 14:05, not '{text}'.", text=text))
+
+
+def _moments(shown: datetime, written: datetime) -> list[datetime]:
+    """Return each moment at which the clock that an entry was written by showed this time.
+
+    An entry keeps only its offset. If that is this computer's, so are the changes of its clock.
+    """
+    is_local = written.astimezone().utcoffset() == written.utcoffset()
+    zone = None if is_local and isinstance(written.tzinfo, timezone) else written.tzinfo
+    either = (shown.replace(tzinfo=zone, fold=fold).timestamp() for fold in (0, 1))
+    moments = (datetime.fromtimestamp(seconds, UTC).astimezone(zone) for seconds in either)
+    real = (each for each in moments if each.replace(tzinfo=None) == shown)
+    return [datetime.fromisoformat(each.isoformat()) for each in real]  # With a fixed offset.

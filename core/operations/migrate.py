@@ -1,5 +1,6 @@
 """Reads the control room of any study file. Before format 4 it held one incident, unnamed."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,6 +27,13 @@ from core.text import tr
 
 #: The keys that `read_room` takes over, and that are not written again.
 OLD_KEYS = ("fault_buses", "fault_branches", "planned", "tagged", "safeguards", "result")
+#: How format 1 worded the steps that put a safeguard on and took it off, in its two languages.
+_FORMAT_1_STEPS = {
+    ("tag", True): "Lock and tag (.+) open|Bloquear e sinalizar (.+) na posição aberta",
+    ("tag", False): "Remove the tag from (.+)|Retirar o bloqueio e a sinalização de (.+)",
+    ("lock_out", True): "Lock out generator (.+)|Bloquear o gerador (.+) desligado",
+    ("lock_out", False): "Release generator (.+)|Desbloquear o gerador (.+)",
+}
 
 
 def read_room(network: Network, record: Record) -> ControlRoom:
@@ -37,12 +45,12 @@ def read_room(network: Network, record: Record) -> ControlRoom:
             room = room_from_json(
                 network, record if "base" in record else _from_format_7(network, record)
             )
-        room.lock = _locks(network, record)
+        room.lock = locks_of(network, record)
     room.watched_key = room.key
     return room
 
 
-def _locks(network: Network, record: Record) -> tuple[str, ...]:
+def locks_of(network: Network, record: Record) -> tuple[str, ...]:
     names = as_ids(record.get("options", {}).get("lock", network.settings.get("lock", ())))
     return tuple(name for name in names if len(network.known_devices([name])))
 
@@ -87,13 +95,13 @@ def _positions(text: str) -> Iterator[tuple[str, bool]]:
 
 def _from_format_3(network: Network, record: Record) -> ControlRoom:
     room, result = ControlRoom(network), record.get("result")
-    own, problem = room.current, _problem(record)
-    room.lock = _locks(network, record)
+    own, problem = room.current, _problem(network, record)
+    room.lock = locks_of(network, record)
     room.failed = tuple(i for i in record.get("failed", ()) if i in network.devices.index)
     if problem["present"]:
         room.state = state_from_json(network, problem["present"])
     first = result["case"] if result else record  # With no log, no order has moved anything yet.
-    if first.get("present") and not (first.get("log") or _problem(first)["safeguards"]):
+    if first.get("present") and not (first.get("log") or _problem(network, first)["safeguards"]):
         room.base = room.before = own.home = state_from_json(network, first["present"])
         opened = network.devices.closed & ~room.base.closed & ~room.state.closed
         room.unexplained = tuple(network.devices.ids(opened))
@@ -107,14 +115,41 @@ def _from_format_3(network: Network, record: Record) -> ControlRoom:
     return room
 
 
-def _problem(record: Record) -> dict[str, Any]:
+def _problem(network: Network, record: Record) -> dict[str, Any]:
     """A file with no `safeguards` has only its tags."""
     guards = [list(guard) for guard in record.get("safeguards", ())]
     known = tagged_ids(safeguards_from_json(guards))
     guards += [["tag", name, True] for name in record.get("tagged", ()) if name not in known]
+    if not record.keys() & {"safeguards", "tagged"}:
+        guards = _logged_safeguards(network, record)
     faults = {key: tuple(record.get(key, ())) for key in ("fault_buses", "fault_branches")}
     found = {"present": record.get("present"), "planned": bool(record.get("planned"))}
     return faults | found | {"safeguards": guards, "home": None}
+
+
+def _logged_safeguards(network: Network, record: Record) -> list[list[Any]]:
+    """Format 1 has its tags only in the words of its log, which covers every order so far.
+
+    It let a later order close a tagged switch. A tag is not put back on a switch that is closed.
+    """
+    standing: dict[tuple[str, str], bool] = {}
+    for _, text in record.get("log", ()):
+        for (kind, is_on), words in _FORMAT_1_STEPS.items():
+            if found := re.fullmatch(words, text, re.DOTALL):
+                standing[kind, found[1] or found[2]] = is_on
+    present, devices = record.get("present"), network.devices
+    closed = state_from_json(network, present).closed if present else devices.closed
+    guards = []
+    for kind, name in (key for key, is_on in standing.items() if is_on):
+        row = devices.index.get(name) if kind == "tag" else None
+        if row is None or not closed[row]:
+            guards.append([kind, name, row is None or bool(devices.remote[row])])
+    return guards
+
+
+def log_from_format_3(saved: Any) -> Log:
+    lines = enumerate(saved, 1)
+    return Log(tuple(Entry(n, 1, read_time(t), "", "step", str(text)) for n, (t, text) in lines))
 
 
 def _take_over_log(room: ControlRoom, record: Record, ticks: int) -> None:
@@ -125,10 +160,7 @@ def _take_over_log(room: ControlRoom, record: Record, ticks: int) -> None:
     if not (old or room.current.safeguards):
         return
     room.current.begun = True
-    entries = (
-        Entry(n, 1, read_time(t), "", "step", str(text)) for n, (t, text) in enumerate(old, 1)
-    )
-    room.log = Log(tuple(entries))
+    room.log = log_from_format_3(old)
     text = tr("Taken over from an earlier release, which kept no outage times before this.")
     room.write("note", text, room.log[len(old)].time if old else None)
 
@@ -140,7 +172,7 @@ def _order(room: ControlRoom, result: Record, chosen: Record) -> Record:
     followed, lock = result["followed"], (*options.lock, *result["case"].get("failed", ()))
     return {
         **result,
-        "problem": _problem(result["case"]),
+        "problem": _problem(room.network, result["case"]),
         "options": {k: v for k, v in vars(options).items() if k != "reach_margin"}
         | {"lock": list(lock)},
         "plans": [

@@ -32,6 +32,17 @@ def present_of(
     return room.present()
 
 
+def has_present_state(network: Network) -> bool:
+    """Whether its study file records anything but the normal state. A damaged record counts."""
+    if STUDY not in network.studies:
+        return False
+    try:
+        room = _room(network, normal_state=False)
+    except InputError:
+        return True
+    return room.is_under_way or not room.present().is_normal
+
+
 def problem_of(
     network: Network,
     faults: Faults,

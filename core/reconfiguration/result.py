@@ -159,6 +159,7 @@ class ReconfigurationResult:
     def to_json(self) -> dict[str, Any]:
         return {
             "model": self.problem.network.model,
+            "state": "normal",
             "solutions": [solution.to_json() for solution in self.solutions],
             "lower_bound": self.lower_bound,
             "gap": self.gap,

@@ -101,6 +101,7 @@ class ReliabilityResult:
         first, *second = map(self._year_json, self.years)
         return first | {
             "model": self.network.as_studied(self.options.balanced).model,
+            "state": "normal",
             "compared": second[0] if second else None,
             "assumed": self.assumed,
             "covered": self.covered,

@@ -23,3 +23,7 @@ def state_text(present: Present) -> str:
 
 def normal_state_text() -> str:
     return tr("Normal state: the network as built, without the present switching and tags.")
+
+
+def state_left_out_text() -> str:
+    return tr("The saved network leaves out the present state, with its tags and incidents.")

@@ -3,11 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from core.errors import InputError
-from core.files import write_atomic
+from core.files import unwritable, write_atomic
 from core.reports.guard import REWRITTEN
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import decimal_mark, tr
@@ -18,10 +21,14 @@ _TIME = re.compile(r"\d\d:\d\d(:\d\d)?|20\d\d-\d\d-\d\d|\d\d/\d\d/20\d\d")
 
 def write_sheets(path: str | Path, sheets: Sequence[Sheet]) -> None:
     """Write a workbook, or a CSV file with one block for each sheet, by the path's extension."""
+    write_atomic(path, sheets_bytes(path, sheets))
+
+
+def sheets_bytes(path: str | Path, sheets: Sequence[Sheet]) -> bytes:
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".xlsx"):
         raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
-    write_atomic(path, csv_bytes(sheets) if suffix == ".csv" else xlsx_bytes(sheets))
+    return csv_bytes(sheets) if suffix == ".csv" else xlsx_bytes(sheets)
 
 
 def csv_bytes(sheets: Sequence[Sheet]) -> bytes:
@@ -38,7 +45,27 @@ def csv_bytes(sheets: Sequence[Sheet]) -> bytes:
 
 
 def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
+    return book_bytes(lambda book: _fill(book, sheets))
+
+
+def book_bytes(fill: Callable[[Any], None]) -> bytes:
+    """Return a workbook that `fill` writes. Its sheets pass through temporary files."""
     from openpyxl import Workbook
+
+    book, content = Workbook(write_only=True), io.BytesIO()
+    try:
+        fill(book)
+        book.save(content)
+    except OSError as error:
+        for page in book.worksheets:  # Left open, each would fail again when it is collected.
+            for stream in filter(None, (page._rows, page._writer)):
+                with suppress(OSError, ValueError):
+                    stream.close()
+        raise unwritable(tempfile.tempdir or tr("a temporary file"), error) from error
+    return content.getvalue()
+
+
+def _fill(book: Any, sheets: Sequence[Sheet]) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
@@ -57,7 +84,6 @@ def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
             made.font = Font(bold=True)
         return made
 
-    book = Workbook(write_only=True)
     for sheet in sheets:
         page = book.create_sheet(re.sub(r"[\[\]:*?/\\]", " ", sheet.title)[:31])
         page.freeze_panes = "A2"
@@ -68,9 +94,6 @@ def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
         page.append([cell(heading, heading.label, bold=True) for heading in sheet.headings])
         for row in sheet.rows:
             page.append(list(map(cell, sheet.headings, row)))
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 def _rounded(heading: Heading, value: Value) -> Value:

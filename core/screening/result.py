@@ -91,6 +91,7 @@ class ScreeningResult:
         first, *second = map(self._survey_json, self.surveys)
         return first | {
             "model": self.network.as_studied(self.options.balanced).model,
+            "state": "normal",
             "compared": second[0] if second else None,
             "notes": list(self.notes),
             "seconds": self.seconds,

@@ -17,6 +17,7 @@ class Output:
 
     json: dict[str, Any]
     blocks: Sequence[str | Sheet]
+    remarks: Sequence[str] = ()  # for standard error
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,22 @@ class Command:
     options: type[StudyOptions]
     run: Callable[[Network, Any, argparse.Namespace], Output]
     add_arguments: Callable[[argparse.ArgumentParser], None] = lambda parser: None
-    reads_study: bool = False  # It uses more of a study file than the network.
+    uses_normal_state: bool = False  # It sets a study file's present state aside, and says so.
+
+
+@dataclass(frozen=True)
+class StudyCommand:
+    """One that changes a study file. `run(arguments)` reads the file itself, under its lock."""
+
+    name: str
+    help: str
+    options: type[StudyOptions]
+    run: Callable[[argparse.Namespace], Output]
+    add_arguments: Callable[[argparse.ArgumentParser], None]
+
+
+def given_answers(arguments: argparse.Namespace) -> dict[str, str]:
+    return dict(answer.rpartition("=")[::2] for answer in arguments.answer)
 
 
 def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) -> None:

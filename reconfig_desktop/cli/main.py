@@ -8,22 +8,34 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module, resources
 from typing import NoReturn
 
 from core.errors import InputError, ReconfigError
+from core.files import unwritable
 from core.formats.load import Imported, import_network
 from core.formats.report import note
-from core.formats.study_upgrade import left_to_mend
+from core.operations.present import has_present_state
 from core.options import describe
+from core.reports.present import normal_state_text
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
-from reconfig_desktop.cli.command import Command, add_options, given_options
+from reconfig_desktop.cli.command import (
+    Command,
+    Output,
+    StudyCommand,
+    add_options,
+    given_answers,
+    given_options,
+)
 from reconfig_desktop.cli.console import tell
+from reconfig_desktop.cli.destinations import add_overwrite, check_destinations
 from reconfig_desktop.model.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+_DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 #: By flag: a module, its function, and the help.
 SET_UP = {
     "--prepare": ("prepare", "prepare", mark("Compile the engine now, so that no study waits.")),
@@ -37,7 +49,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(tr("{cause}. See '{command} --help'.", cause=message, command=self.prog))
 
 
-def commands() -> dict[str, Command]:
+def commands() -> dict[str, Command | StudyCommand]:
     """The `COMMAND` of each `studies/*/command.py`."""
     found = [
         import_module(f"reconfig_desktop.studies.{folder.name}.command").COMMAND
@@ -79,11 +91,13 @@ def main(argv: Sequence[str] | None = None, has_console: bool = True) -> int:
         return INTERRUPTED
     except OSError as error:
         closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
-        if error.errno not in closed or error.filename:
+        if is_full := error.errno in _DISK_FULL:
+            tell(str(unwritable(error.filename or tr("the output"), error)))
+        elif error.errno not in closed or error.filename:
             raise
-        # The reader, such as `head`, has had enough.
+        # Nothing more can be printed: the disk is full, or a reader such as `head` has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return BAD_INPUT if is_full else 0
     finally:
         use_language(load_language(ENGLISH))
         use_currency("")
@@ -106,7 +120,7 @@ def _add_language(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
+def _parser(known: dict[str, Command | StudyCommand]) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="reconfig",
         description=tr("Run 'reconfig' alone, or 'reconfig NETWORK', to open the window."),
@@ -132,26 +146,34 @@ def _parser(known: dict[str, Command]) -> argparse.ArgumentParser:
         sub.add_argument("--profiles", metavar="FILE", help=text)
         _add_language(sub)
         command.add_arguments(sub)
+        add_overwrite(sub)
         add_options(sub, command.options)
     return parser
 
 
-def _run(command: Command, arguments: argparse.Namespace) -> None:
-    answers = dict(answer.rpartition("=")[::2] for answer in arguments.answer)
-    imported = import_network(arguments.network, answers, arguments.profiles)
+def _run(command: Command | StudyCommand, arguments: argparse.Namespace) -> None:
+    check_destinations(arguments)
+    if isinstance(command, StudyCommand):
+        _print(command.run(arguments), arguments)
+        return
+    imported = import_network(arguments.network, given_answers(arguments), arguments.profiles)
     network = imported.network
     _note_unknown_settings(imported)
     use_currency(network.settings.get("currency", ""))
     options = command.options.for_network(network, **given_options(command.options, arguments))
     output = command.run(network, options, arguments)
+    if command.uses_normal_state and has_present_state(network):
+        output = Output(output.json, [*output.blocks, normal_state_text()])
+    _print(replace(output, remarks=imported.report.brief()), arguments)
+
+
+def _print(output: Output, arguments: argparse.Namespace) -> None:
     if arguments.json:
         print(json.dumps(output.json, allow_nan=False))
     else:
         print("\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in output.blocks))
     sys.stdout.flush()
-    # Last, so that a failure stays one message.
-    report = imported.report
-    for line in left_to_mend(imported.tables, report) if command.reads_study else report.brief():
+    for line in output.remarks:  # Last, so that a failure stays one message.
         tell(line)
 
 

@@ -15,8 +15,6 @@ def check_tables_path(path: str | None) -> None:
     """Refuse a wrong name before the study, which may take minutes."""
     if path is not None and Path(path).suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(tr("{path}: the name must end in .csv or .xlsx.", path=path))
-    if path is not None and not (folder := Path(path).parent).is_dir():
-        raise InputError(tr("{path}: there is no such folder.", path=folder))
 
 
 def add_tables_export(parser: argparse.ArgumentParser) -> None:

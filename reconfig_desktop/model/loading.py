@@ -1,14 +1,16 @@
 """From a path or a sample's name to all that the window needs to show it. No Qt."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from pathlib import Path
 
 from core.errors import InputError
 from core.formats.load import read_tables, summarise
 from core.formats.report import Answers, ImportReport
 from core.formats.samples import Sample, find_sample
-from core.formats.study_file import SUFFIX, StudyFile, read_study
+from core.formats.study_file import SUFFIX, Record, StudyFile, digest_of, read_study, tables_digest
 from core.formats.study_upgrade import left_to_mend
 from core.network.build import Problem, build_network, check_tables
 from core.network.model import Network
@@ -16,9 +18,9 @@ from core.network.schema import Tables
 from core.text import mark, tr
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.model.placing import layout_at, with_ties
+from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.unfinished import drawable_part, first_tables
 
-Stamp = tuple[int, int, int] | None
 #: The single files that a network can be written to, for a save dialog.
 WORKBOOK = {".xlsx": mark("Excel workbook")}
 PANDAPOWER = {".json": mark("pandapower network")}
@@ -37,9 +39,8 @@ class Loaded:
     report: ImportReport = field(default_factory=ImportReport)
     path: Path | None = None
     sample: Sample | None = None
-    #: For a study file: its contents, and how the file stood when they were read.
+    #: For a study file: its contents.
     study: StudyFile | None = None
-    stamp: Stamp = None
 
     @property
     def opens_with_report(self) -> bool:
@@ -51,24 +52,39 @@ class Loaded:
         )
 
     def is_outdated(self) -> bool:
-        return bool(self.stamp and self.path and stamp_of(self.path) not in (self.stamp, None))
+        if self.path and self.study and self.study.digest:
+            with suppress(OSError):
+                return digest_of(self.path.read_bytes()) != self.study.digest
+        return False
 
 
-def stamp_of(path: Path) -> Stamp:
-    """Changes whenever the file is written."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+@dataclass(frozen=True)
+class Seen:
+    """A study file as a window last read or wrote it, and what that window has done since."""
+
+    digest: str = ""
+    studies: Mapping[str, Record] = field(default_factory=dict)
+    #: Gives `tables_digest`, which takes a while on a large network.
+    digest_tables: Callable[[], str] = str
+    #: New ids, by the file's elements.
+    renamed: Mapping[Element, str] = field(default_factory=dict)
+    #: An action on the control room could not be written.
+    unwritten: bool = False
+
+    @classmethod
+    def of(cls, study: StudyFile) -> "Seen":
+        return cls(study.digest, study.studies, cache(partial(tables_digest, study.tables)))
+
+    @property
+    def tables_digest(self) -> str:
+        return self.digest_tables()
 
 
 def load(source: str | Path, answers: Answers | None = None) -> Loaded:
     """Faulty cells are no error here, since the editor can mend them."""
     path = Path(source).absolute()
     if path.suffix.lower() == SUFFIX and not _is_folder(path):
-        stamp = stamp_of(path)
-        return replace(from_study(read_study(path)), path=path, stamp=stamp)
+        return replace(from_study(read_study(path)), path=path)
     read = read_tables(source, answers)
     network, problems = check_tables(read.name, read.tables)
     if network:

@@ -1,6 +1,8 @@
 """The open network's control room, for the window."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
@@ -25,27 +27,42 @@ class Operations(QObject):
     situation: Situation
     is_under_way = False
 
-    @property
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        #: Surrounds each action, to keep a study file in step. It may replace `room`, or refuse.
+        self.keeping: Callable[[bool], AbstractContextManager[None]] = lambda anyway: nullcontext()
+
+    @cached_property
     def present(self) -> Present:
         """The state that a new incident would find: the one input of the other tabs' studies."""
         return self.room.present()
 
     def use(self, room: ControlRoom) -> None:
-        self.room = room
-        self.act(lambda room: None)
+        self.room, room.operator = room, operator_name()
+        watch(room)
+        self._announce()
 
-    def act(self, action: Callable[[ControlRoom], object]) -> bool:
-        self.room.operator = operator_name()
+    def act(self, action: Callable[[ControlRoom], object], anyway: bool = False) -> bool:
+        """Take an action, unless another writer has just changed the room that it was aimed at.
+
+        One that means the same in any state, such as a note, is taken `anyway`.
+        """
         try:
-            action(self.room)
-            watch(self.room)
+            with self.keeping(anyway):
+                self.room.operator = operator_name()
+                action(self.room)
+                watch(self.room)
         except ReconfigError as error:
-            self.changed.emit()
+            self._announce()
             self.refused.emit(str(error))
             return False
+        self._announce()
+        return True
+
+    def _announce(self) -> None:
+        vars(self).pop("present", None)
         self.situation, self.is_under_way = self.room.situation(), self.room.is_under_way
         self.changed.emit()
-        return True
 
 
 def operator_name() -> str:

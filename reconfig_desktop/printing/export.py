@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.files import write_atomic
 from core.reports.incident import IncidentReport
 from core.reports.order_document import OrderDocument
-from core.reports.spreadsheet import write_sheets
+from core.reports.spreadsheet import sheets_bytes
 from core.text import listing, mark, tr
 
 #: The kinds of file, by extension, for a save dialog.
@@ -34,18 +34,26 @@ def check_export_path(path: str | Path, formats: Collection[str] = FORMATS) -> s
 
 def export_order(path: str | Path, document: OrderDocument) -> None:
     """Raises `InputError` or `WriteError`, and then leaves any older file as it was."""
-    writers = {".xlsx": document.as_xlsx, ".csv": document.as_csv, ".json": document.as_json}
-    writers[".geojson"], suffix = document.as_geojson, check_export_path(path)
-    write_atomic(path, writers[suffix]() if suffix in writers else _as_pdf(document))
+    write_atomic(path, order_bytes(path, document))
 
 
 def export_report(path: str | Path, report: IncidentReport) -> None:
     """As `export_order`."""
+    write_atomic(path, report_bytes(path, report))
+
+
+def order_bytes(path: str | Path, document: OrderDocument) -> bytes:
+    """Return the order in the format that the path's ending names."""
+    writers = {".xlsx": document.as_xlsx, ".csv": document.as_csv, ".json": document.as_json}
+    writers[".geojson"], suffix = document.as_geojson, check_export_path(path)
+    return writers[suffix]() if suffix in writers else _as_pdf(document)
+
+
+def report_bytes(path: str | Path, report: IncidentReport) -> bytes:
     suffix = check_export_path(path, REPORT_FORMATS)
     if suffix in (".xlsx", ".csv"):
-        write_sheets(path, report.sheets())
-    else:
-        write_atomic(path, report.as_json() if suffix == ".json" else _as_pdf(report))
+        return sheets_bytes(path, report.sheets())
+    return report.as_json() if suffix == ".json" else _as_pdf(report)
 
 
 def _as_pdf(document: OrderDocument | IncidentReport) -> bytes:

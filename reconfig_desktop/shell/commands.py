@@ -160,7 +160,7 @@ class Commands(QObject):
     def _fill_network_menu(self) -> None:
         add, writer = (
             self.add,
-            NetworkWriter(self._window, self._context.document, self._files.exporter),
+            NetworkWriter(self._window, self._context, self._files.exporter),
         )
         profiles = ProfileReader(self._window, self._context)
         add("file", "profiles", tr("&Import profiles…"), profiles.choose)

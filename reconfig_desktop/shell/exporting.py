@@ -7,8 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from core.errors import ReconfigError
-from core.text import tr
+from core.errors import InputError, ReconfigError
+from core.formats.replacing import is_network, is_study, refuse_input
+from core.text import joined, tr
 from reconfig_desktop.studies.context import StudyContext
 
 #: Runs on the window's thread, and returns what writes the file on another.
@@ -29,8 +30,10 @@ class Exporter(QObject):
         name = f"{self._context.document.network.name} {subject.lower()}"
         self.choose(tr("Export"), name, formats, lambda path: self.start(path, job_for))
 
-    def start(self, path: Path, job_for: JobFor) -> None:
-        """Write in the background."""
+    def start(
+        self, path: Path, job_for: JobFor, is_a_network: bool = False, remark: str = ""
+    ) -> None:
+        """Write in the background. Only what `is_a_network` itself may replace one."""
         context, self._folder = self._context, str(path.parent)
 
         def failed(error: Exception) -> None:
@@ -39,16 +42,25 @@ class Exporter(QObject):
             self.finished.emit()
 
         def done(_: object) -> None:
-            self._say_saved(path)
+            self._say_saved(path, remark)
             self.finished.emit()
 
         try:
+            self.check(path, is_a_network)
             job = job_for(path)
         except ReconfigError as error:
             failed(error)
             return
         context.status.emit(tr("Writing {path}…", path=path))
         context.writer.submit(object(), lambda monitor: job(), done, failed=failed)
+
+    def check(self, path: Path, is_a_network: bool = False) -> None:
+        """Raise `InputError` for a file that no export may replace, though the dialog has asked."""
+        refuse_input(path, filter(None, [self._context.document.path]))
+        if is_study(path):
+            raise InputError(tr("{path} is a study file. Choose another name.", path=path))
+        if not is_a_network and is_network(path):
+            raise InputError(tr("{path} holds a network. Choose another name.", path=path))
 
     def choose(
         self,
@@ -85,6 +97,6 @@ class Exporter(QObject):
         finally:
             QApplication.restoreOverrideCursor()
 
-    def _say_saved(self, path: Path) -> None:
+    def _say_saved(self, path: Path, remark: str = "") -> None:
         self._context.problem.emit("")
-        self._context.status.emit(tr("Saved {path}", path=path))
+        self._context.status.emit(joined([tr("Saved {path}", path=path), remark], ". "))

@@ -75,7 +75,11 @@ class Opener(QObject):
     def _replace(self, loaded: Loaded) -> None:
         if loaded.is_outdated():  # The prompt has just saved over this very file.
             self.open(loaded.path or "")
-            return
+        else:
+            self.put(loaded)
+
+    def put(self, loaded: Loaded) -> None:
+        """Replace the document, asking nothing."""
         self._context.document.open(
             loaded.network,
             loaded.layout,

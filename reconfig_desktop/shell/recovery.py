@@ -10,8 +10,10 @@ from PySide6.QtCore import QLockFile
 
 from core.errors import WriteError
 from core.formats.study_file import SUFFIX, StudyFile, read_study, write_study
-from core.text import tr
-from reconfig_desktop.model.loading import Stamp
+from core.operations.present import STUDY
+from core.text import tr, with_recipes
+from reconfig_desktop.model.loading import Seen
+from reconfig_desktop.model.selection import Element
 
 _ORIGINAL = "recovered_from"
 
@@ -24,14 +26,19 @@ class LeftBehind:
     lock: QLockFile
     time: datetime
 
-    def read(self) -> tuple[StudyFile, Path | None, Stamp]:
+    def read(self) -> tuple[StudyFile, Path | None, Seen]:
         """The study, the file that it was last saved to, and how that file then stood."""
         study = read_study(self.path)
         unknown = dict(study.unknown)
-        match unknown.pop(_ORIGINAL, None):
-            case [str(path), [int(time), int(size), int(node)]]:
-                return replace(study, unknown=unknown), Path(path), (time, size, node)
-        return replace(study, unknown=unknown), None, None
+        original, study = unknown.pop(_ORIGINAL, None), replace(study, unknown=unknown, digest="")
+        match original:
+            case [str(path), [str(digest), str(tables), dict(room), list(names), bool(unwritten)]]:
+                renamed = {Element(kind, old): new for kind, old, new in names}
+                seen = Seen(digest, {**study.studies, STUDY: room}, lambda: tables, renamed)
+                return study, Path(path), replace(seen, unwritten=unwritten)
+            case [str(path), _]:  # An earlier release kept only a time stamp.
+                return study, Path(path), Seen(studies=study.studies)
+        return study, None, Seen()
 
     def discard(self) -> None:
         with suppress(OSError):
@@ -51,7 +58,7 @@ class Recovery:
         self._path = folder / f"{secrets.token_hex(8)}{SUFFIX}"
         self._lock = _lock_of(self._path)
 
-    def keep(self, study: StudyFile, original: Path | None, stamp: Stamp) -> None:
+    def keep(self, study: StudyFile, original: Path | None, seen: Seen) -> None:
         try:
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         except OSError as error:
@@ -59,7 +66,10 @@ class Recovery:
             raise WriteError(text) from None
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        unknown = {**study.unknown, _ORIGINAL: original and [str(original), stamp]}
+        room = with_recipes(seen.studies.get(STUDY, {}))
+        renamed = [[*element, name] for element, name in seen.renamed.items()]
+        then = [seen.digest, seen.tables_digest, room, renamed, seen.unwritten]
+        unknown = {**study.unknown, _ORIGINAL: original and [str(original), then]}
         write_study(self._path, replace(study, unknown=unknown))
 
     def clear(self) -> None:

@@ -1,5 +1,6 @@
 """Saving the open study, and keeping unsaved work from being lost."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,13 +9,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.errors import ReconfigError
-from core.formats.study_file import SUFFIX, StudyFile, write_study
+from core.formats.study_file import SUFFIX, StudyFile
 from core.text import date_and_time, mark, tr
-from reconfig_desktop.model.loading import Loaded, Stamp, from_study, stamp_of
+from reconfig_desktop.model.loading import Loaded, Seen, from_study
 from reconfig_desktop.model.placing import positions_of, ties_of
 from reconfig_desktop.shell.exporting import Exporter
 from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.recovery import LeftBehind, Recovery
+from reconfig_desktop.shell.shared_file import AtOddsError, SharedFile
 from reconfig_desktop.shell.states import States
 from reconfig_desktop.shell.study_area import StudyArea
 from reconfig_desktop.widgets.dialogs import prompt
@@ -39,35 +41,44 @@ class Session(QObject):
         self._context = area.context
         self._document = document = area.context.document
         self._states = States(area.context, area)
-        #: The study file that Save writes to. An imported file is never written.
-        self.file: Path | None = None
-        self._stamp: Stamp = None
+        self.shared = SharedFile(area.context, self._states, self.record, opener.put)
         self._origin = StudyFile("", {})
-        self._recovered: tuple[Loaded, LeftBehind, Stamp] | None = None
+        self._recovered: tuple[Loaded, LeftBehind, Seen] | None = None
         self._copy_failed = False
         self._timer = QTimer(self, singleShot=True, interval=COPY_AFTER_MS)
         self._timer.timeout.connect(self.keep_copy)
+        self.shared.written.connect(self._written)
         self._states.touched.connect(self._touch)
         self._states.recorded.connect(self.keep_copy)
         document.history.indexChanged.connect(self._touch)
         document.opened.connect(self._forget)
 
     @property
+    def file(self) -> Path | None:
+        """The study file that Save writes to. An imported file is never written."""
+        return self.shared.path
+
+    @property
     def modified(self) -> bool:
-        return self._document.is_open and (self._document.edited or self._states.modified)
+        document = self._document
+        return document.is_open and (
+            document.edited or self.shared.is_behind or self._states.modified
+        )
 
     def begin(self, loaded: Loaded) -> None:
         """The document has just opened it."""
         self._origin = loaded.study or StudyFile("", {}, report=loaded.report)
         if loaded.study:
-            self.file, self._stamp = loaded.path, loaded.stamp
+            network = None if loaded.problems else self._document.network
+            self.shared.follow(loaded.path, Seen.of(loaded.study), network)
             self._states.load(loaded.study.studies)
         recovered, self._recovered = self._recovered, None
         if recovered and recovered[0] is loaded:
-            self._stamp = recovered[2]
+            self.shared.follow(loaded.path, recovered[2])
             self._document.history.resetClean()
             if self.keep_copy():
                 recovered[1].discard()
+            self.shared.look()
         self.changed.emit()
 
     def record(self) -> StudyFile:
@@ -85,20 +96,10 @@ class Session(QObject):
 
     def save(self, then: Action = lambda: None) -> None:
         """`then` runs only once the file is safely written."""
-        if (path := self.file) is None:
+        if self.file is None:
             self.save_as(then)
-        elif stamp_of(path) in (self._stamp, None):
-            self._save_to(path, then)
         else:
-            prompt(
-                self._area.window(),
-                tr("{file} is not as this window last read or saved it.", file=path.name),
-                tr("Another window may have saved to it. Replacing it loses what that one saved."),
-                {
-                    tr("Save as…"): lambda: self.save_as(then),
-                    tr("Replace it"): lambda: self._save_to(path, then),
-                },
-            )
+            self._save_to(self.file, then)
 
     def save_as(self, then: Action = lambda: None) -> None:
         self._exporter.choose(
@@ -116,7 +117,7 @@ class Session(QObject):
             then()
             return
         details = tr("Otherwise they are lost.")
-        if self._context.operations.is_under_way:
+        if self._context.operations.is_under_way and (self.shared.is_behind or not self.file):
             details = tr("An incident is under way: its tags, its state and its log would be lost.")
         prompt(
             self._area.window(),
@@ -132,6 +133,7 @@ class Session(QObject):
     def end(self) -> None:
         """The window closes with the user's consent."""
         self._timer.stop()
+        self.shared.follow(None, Seen())
         if self._recovery:
             self._recovery.clear()
         self._recovery = None
@@ -144,7 +146,7 @@ class Session(QObject):
             self._recovery.clear()
         elif self._recovery:
             try:
-                self._recovery.keep(self.record(), self.file, self._stamp)
+                self._recovery.keep(self.record(), self.file, self.shared.seen)
                 kept = True
             except ReconfigError as error:
                 if not self._copy_failed:
@@ -163,7 +165,7 @@ class Session(QObject):
         if not (left := self._recovery and self._recovery.left_behind()):
             return False
         try:
-            study, original, stamp = left.read()
+            study, original, seen = left.read()
         except ReconfigError as error:
             left.set_aside()
             text = tr(
@@ -175,7 +177,7 @@ class Session(QObject):
             return True
 
         def recover() -> None:
-            self._recovered = replace(from_study(study), path=original), left, stamp
+            self._recovered = replace(from_study(study), path=original), left, seen
             self._opener.show(self._recovered[0])
 
         def discard() -> None:
@@ -198,7 +200,7 @@ class Session(QObject):
         )
         return True
 
-    def _save_to(self, path: Path, then: Action) -> None:
+    def _save_to(self, path: Path, then: Action, replacing: bool = False) -> None:
         if path.suffix.lower() != SUFFIX:  # Never over a network's own file.
             path = path.with_name(path.name + SUFFIX)
             if path.exists():
@@ -208,19 +210,44 @@ class Session(QObject):
                 self._context.problem.emit(text)
                 return
         self._area.finish_typing()
-        if self._exporter.write(path, lambda path: write_study(path, self.record())):
-            self.file, self._stamp = path, stamp_of(path)
-            self._document.history.setClean()
-            self._states.mark_clean()
-            self.keep_copy()
+        is_own = self.file and os.path.realpath(self.file) == os.path.realpath(path)
+        at_odds = []
+
+        def write(path: Path) -> None:
+            try:
+                self.shared.save(replacing) if is_own else self.shared.save_as(path)
+            except AtOddsError:
+                at_odds.append(path)
+                raise
+
+        if self._exporter.write(path, write):
             self.saved.emit(path)
             then()
+        elif at_odds:
+            prompt(
+                self._area.window(),
+                tr("{file} is not as this window last read or saved it.", file=path.name),
+                tr(
+                    "Replacing it loses what another window saved of the network. It is not "
+                    "replaced if a tag or an entry in the log would be lost."
+                ),
+                {
+                    tr("Save as…"): lambda: self.save_as(then),
+                    tr("Replace it"): lambda: self._save_to(path, then, replacing=True),
+                },
+            )
+
+    def _written(self) -> None:
+        self._document.history.setClean()
+        self._states.mark_clean()
+        self.keep_copy()
 
     def _touch(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
     def _forget(self) -> None:
-        self.file, self._stamp, self._origin = None, None, StudyFile("", {})
+        self._origin = StudyFile("", {})
+        self.shared.follow(None, Seen())
         self._timer.setInterval(COPY_AFTER_MS)
         self.keep_copy()

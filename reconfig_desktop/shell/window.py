@@ -129,6 +129,7 @@ class MainWindow(QMainWindow):
         self.commands.said.connect(self.banner.say)
         self.recent.chosen.connect(self.opener.open)
         self.session.saved.connect(self.recent.add)
+        self.session.shared.noticed.connect(self.banner.say)
         self.session.changed.connect(self._entitle)
         self.opener.guard = self.session.confirm
         self.opener.opened.connect(self._show_source)

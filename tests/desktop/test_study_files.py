@@ -149,16 +149,6 @@ def test_closing_waits_for_an_answer_and_for_a_save_that_works(operator, window,
     qtbot.waitUntil(window.isHidden)
 
 
-def test_a_file_that_another_window_saved_is_not_replaced_unasked(operator, window, tmp_path):
-    operator.open("civanlar-16")
-    save(operator, path := tmp_path / "shared.reconfig")
-    shutil.copy(VERSION_1, path)
-    window.commands.actions["save"].trigger()
-    assert path.read_bytes() == VERSION_1.read_bytes()
-    operator.answer("Replace it")
-    assert read_study(path).name == "civanlar-16"
-
-
 def test_reopening_the_open_file_shows_what_the_prompt_saved(operator, window, tmp_path):
     operator.open("civanlar-16")
     save(operator, path := tmp_path / "a.reconfig")
@@ -197,10 +187,22 @@ def test_what_a_later_release_added_survives_a_save(operator, window, tmp_path):
 
 
 @pytest.mark.parametrize("state", [{"options": 3}, {"options": {"lock": 5}}, {"log": [1]}])
-def test_a_damaged_study_leaves_the_network_usable(operator, window, tmp_path, state):
-    operator.open(edited_copy(tmp_path, lambda r: r.update(studies={"restoration": state})))
-    assert "'Restoration' could not be read" in window.banner.text
-    assert not window.area.current.situation.faults and window.session.modified
+def test_a_damaged_control_room_is_kept_and_gives_no_order(operator, window, tmp_path, state):
+    path = edited_copy(tmp_path, lambda r: r.update(studies={"restoration": state}))
+    study = operator.open(path)
+    assert "cannot be read" in window.banner.text and not window.session.modified
+    operator.click("branch", "6")
+    assert not study.situation.faults and "cannot be read" in study.banner.text
+    assert window.context.operations.present.as_built
+    set_priority(window, 2.0)
+    window.commands.actions["save"].trigger()
+    assert load_network(path).buses.priority[4] == 2
+    assert read_study(path).studies["restoration"] == state
+
+
+def test_any_other_damaged_study_starts_afresh(operator, window, tmp_path):
+    operator.open(edited_copy(tmp_path, lambda r: r.update(studies={"flow": {"options": 3}})))
+    assert "starts afresh" in window.banner.text and window.session.modified
 
 
 def test_work_is_recovered_once_its_process_is_gone_and_not_before(operator, window, tmp_path):

@@ -62,7 +62,7 @@ def test_folder_keeps_other_files_and_no_stale_table(tmp_path):
     network = load_network("civanlar-16")
     generators = "id,bus,max_kva\ng,1,5\n"
     write_folder(tmp_path, geradores=generators, settings="name,value\nv_min,0.5\n", notes="mine")
-    save_network(network, tmp_path)
+    save_network(network, tmp_path, overwrite=True)
     assert cells(load_network(tmp_path)) == cells(network)
     assert not (tmp_path / "settings.csv").exists()
     assert (tmp_path / "notes.csv").read_text() == "mine"
@@ -84,7 +84,7 @@ def test_folder_is_whole_at_every_moment_of_a_save(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         for name in ("replace", "rename", "unlink", "rmdir"):
             patch.setattr(Path, name, watched(getattr(Path, name)))
-        save_network(new, folder)
+        save_network(new, folder, overwrite=True)
     is_new = [[cells(old), cells(new)].index(cells(load_network(copy))) for copy in copies]
     assert is_new == sorted(is_new)
     assert set(is_new) == {0, 1}

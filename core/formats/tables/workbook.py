@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,7 @@ from core.formats.tables.tidy import pick_tables, tidy
 from core.formats.tables.vocabulary import table_named
 from core.network.profiles import Profiles
 from core.network.schema import PROFILES, Cell, Column, Table, Tables, columns_of
+from core.reports.spreadsheet import book_bytes
 from core.text import mark, tr
 
 LAST_ROW = 1_048_576
@@ -67,6 +68,13 @@ def read_workbook(path: Path, report: ImportReport) -> Tables:
     for page in pages:
         _refuse_dates(page)
     return tidy(pages, report) | ({PROFILES: Table(profiles=profiles)} if profiles else {})
+
+
+def sheet_names(path: Path) -> list[str]:
+    """A file that is no workbook has none."""
+    with suppress(InputError), _reading(path) as (_, sheets):
+        return list(sheets)
+    return []
 
 
 def read_profile_book(path: Path, report: ImportReport) -> Profiles:
@@ -207,7 +215,10 @@ def _refuse_dates(page: Page) -> None:
 
 def workbook_bytes(tables: Tables, hints: bool = False) -> bytes:
     """With `hints`, each header has a note on what it takes."""
-    book = Workbook(write_only=True)
+    return book_bytes(lambda book: _fill(book, tables, hints))
+
+
+def _fill(book: Workbook, tables: Tables, hints: bool) -> None:
     for name, table in tables.items():
         sheet = book.create_sheet(name)
         known = {column.name: column for column in columns_of(name)}
@@ -220,9 +231,6 @@ def workbook_bytes(tables: Tables, hints: bool = False) -> bytes:
         sheet.append(headers)
         for row in zip(*table.columns.values(), strict=True):
             sheet.append([None if cell is None else _written(sheet, cell) for cell in row])
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 def _format_columns(sheet: Any, table: Table, known: dict[str, Column]) -> None:

@@ -50,6 +50,7 @@ class AutomationResult:
             return {"devices": list(each.devices), **each.indices.to_json(), **payback}
 
         return {
+            "state": "normal",
             "solutions": list(map(listed, self.solutions)),
             "base": self.base.to_json(),
             "curve": list(map(listed, self.curve)),

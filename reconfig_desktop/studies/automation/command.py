@@ -29,4 +29,5 @@ COMMAND = Command(
     AutomationOptions,
     _run,
     add_tables_export,
+    uses_normal_state=True,
 )

@@ -3,11 +3,12 @@
 import argparse
 from pathlib import Path
 
-from core.errors import InputError
-from core.formats.save import save_network
+from core.formats.save import keeps_present_state, save_network
 from core.network.lengths import degrees
 from core.network.model import Network
+from core.operations.present import has_present_state
 from core.options import StudyOptions
+from core.reports.present import state_left_out_text
 from core.text import mark, number, tr
 from reconfig_desktop.cli.command import Command, Output
 
@@ -18,13 +19,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace) -> Output:
-    source, out = Path(arguments.network), Path(arguments.out)
-    if source.is_file() and out.is_file() and source.samefile(out):
-        raise InputError(
-            tr("{path} is the file being read. Choose another name, or its other contents "
-               "would be lost.", path=out)
-        )  # fmt: skip
-    save_network(network, arguments.out)
+    out = Path(arguments.out)
+    save_network(network, arguments.out, arguments.overwrite)
     buses, branches = len(network.buses), len(network.branches)
     done = tr(
         "Wrote {path}. Buses: {buses}. Branches: {branches}.",
@@ -38,7 +34,10 @@ def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace)
         done += " " + tr("The column 'assumed' is lost: the script has it only as comments.")
     if out.suffix.lower() == ".geojson" and degrees(network) is None:
         done += " " + tr("Its coordinates are the tables' x and y, not longitude and latitude.")
-    return Output({"out": str(out), "bus_count": buses, "branch_count": branches}, [done])
+    is_left_out = not keeps_present_state(network, out) and has_present_state(network)
+    data = {"out": str(out), "bus_count": buses, "branch_count": branches}
+    lines = [done, state_left_out_text()] if is_left_out else [done]
+    return Output(data | {"present_state_left_out": is_left_out}, ["\n".join(lines)])
 
 
 COMMAND = Command(

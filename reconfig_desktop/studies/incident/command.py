@@ -1,17 +1,23 @@
 """`reconfig incident`: work through the incidents of a study file, and report on them."""
 
 import argparse
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from core.errors import InputError
-from core.formats.study_file import SUFFIX, read_study, write_study
+from core.errors import InputError, WriteError
+from core.files import write_all, written_together
+from core.formats.held_study import held_study
+from core.formats.load import import_study
+from core.formats.study_file import SUFFIX, StudyFile, read_study
+from core.formats.study_upgrade import left_to_mend
 from core.network.faults import Faults
-from core.network.model import Network
 from core.operations import orders, records
 from core.operations.field import as_places
 from core.operations.migrate import OLD_KEYS, read_room
+from core.operations.parameters import Parameters
 from core.operations.present import STUDY
 from core.operations.room import ControlRoom
 from core.operations.saved import reading, room_to_json
@@ -25,16 +31,16 @@ from core.reports.sheet import Sheet
 from core.restoration.options import RestorationOptions
 from core.switching.order.saved import state_to_json
 from core.switching.writing.wording import instruction, location, remark
-from core.text import joined, listing, mark, tr
-from reconfig_desktop.cli.command import Command, Output, given_options
+from core.text import joined, listing, mark, tr, use_currency
+from reconfig_desktop.cli.command import Output, StudyCommand, given_answers, given_options
 from reconfig_desktop.cli.situation import MAY_CLOSE, UNCONFIRMED
 from reconfig_desktop.model.login import login_name
 from reconfig_desktop.printing.export import (
     FORMATS,
     REPORT_FORMATS,
     check_export_path,
-    export_order,
-    export_report,
+    order_bytes,
+    report_bytes,
 )
 from reconfig_desktop.studies.restoration import jobs
 
@@ -91,8 +97,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag, action="store_true", default=None, help=tr(meaning))
 
 
-def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace) -> Output:
-    """Nothing is saved unless every action can be taken."""
+def _run(arguments: argparse.Namespace) -> Output:
+    """Nothing is saved unless every action can be taken, and every export written."""
     path = Path(arguments.network)
     if path.suffix.lower() != SUFFIX:
         raise InputError(
@@ -101,18 +107,45 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
     for export, formats in ((arguments.export, REPORT_FORMATS), (arguments.export_order, FORMATS)):
         if export:
             check_export_path(export, formats)
-    study = read_study(path)
+    if _acts(arguments) or arguments.export_order or arguments.profiles:
+        with held_study(path) as held:
+            work = _work(path, held.read(), arguments)
+            with written_together(work.exports):
+                held.write(work.study)
+        return work.output
+    work = _work(path, read_study(path), arguments)
+    write_all(work.exports)
+    if work.has_logged:  # An alarm. If it cannot be saved now, the next writer raises it again.
+        with suppress(WriteError), held_study(path, wait_s=0) as held:
+            if held.digest == work.study.digest:
+                held.write(work.study)
+    return work.output
+
+
+class _Work(NamedTuple):
+    study: StudyFile
+    exports: dict[str, bytes]
+    output: Output
+    has_logged: bool
+
+
+def _acts(arguments: argparse.Namespace) -> bool:
+    return any(vars(arguments)[f[2:].replace("-", "_")] not in (None, []) for f in _ACTIONS)
+
+
+def _work(path: Path, study: StudyFile, arguments: argparse.Namespace) -> _Work:
+    """Take the actions and prepare the exports, in memory. Profiles become the study's own."""
+    imported = import_study(path, study, given_answers(arguments), arguments.profiles)
+    network = imported.network
+    use_currency(network.settings.get("currency", ""))
     saved = study.studies.get(STUDY, {})
+    room, given = read_room(network, saved), given_options(RestorationOptions, arguments)
     with reading():
-        known = {item.name for item in describe(RestorationOptions)} - {"prove"}
-        chosen = {name: value for name, value in saved.get("options", {}).items() if name in known}
-        chosen |= given_options(RestorationOptions, arguments)
-        options = RestorationOptions.for_network(network, **chosen)
-    room = read_room(network, saved)
+        parameters = Parameters.from_json(room, saved.get("parameters"), saved.get("options", {}))
     entries = len(room.log)
-    room.lock = tuple(dict.fromkeys((*room.lock, *options.lock)))
+    room.lock = tuple(dict.fromkeys((*room.lock, *_options(room, parameters, given).lock)))
     room.operator = arguments.operator or login_name()
-    acts = any(vars(arguments)[f[2:].replace("-", "_")] not in (None, []) for f in _ACTIONS)
+    acts = _acts(arguments)
     is_closed = arguments.incident in {*room.log.incidents} - {i.number for i in room.incidents}
     if arguments.incident is not None and (acts or not is_closed):
         room.select(arguments.incident)
@@ -124,22 +157,37 @@ def _run(network: Network, _: RestorationOptions, arguments: argparse.Namespace)
     had_order = bool(room.current.saved_order)
     take_up(room, own := room.current, found := read_order(room, own))
     is_refused = isinstance(found, str) and not arguments.restore
+    if arguments.profiles:
+        room.watched_key = None  # Every order is verified again under them.
     _report(room, arguments)
     watch(room)
+    options = _options(room, parameters, given)
+    if arguments.restore and "at" in given:  # The incident's later plans are for that time too.
+        parameters.lend(room, {"at": options.at})
     _switch(room, options, arguments)
     watch(room)
     stopped = own.alarm or (str(found) if is_refused and had_order else "")
     document = arguments.export_order and reports.order_document(room)
-    if acts or document or len(room.log) > entries:
-        kept = {key: value for key, value in saved.items() if key not in OLD_KEYS}
-        state = kept | room_to_json(room)
-        write_study(path, replace(study, studies={**study.studies, STUDY: state}))
-    report = reports.IncidentReport.of(room, number)
+    report, exports = reports.IncidentReport.of(room, number), {}
     if arguments.export:
-        export_report(arguments.export, report)
+        exports[arguments.export] = report_bytes(arguments.export, report)
     if document:
-        export_order(arguments.export_order, document)
-    return _output(room, report, stopped)
+        exports[arguments.export_order] = order_bytes(arguments.export_order, document)
+    state = {key: value for key, value in saved.items() if key not in OLD_KEYS} | room_to_json(room)
+    state |= {"options": parameters.of(room), "parameters": parameters.to_json()}
+    state = {key: value for key, value in state.items() if value is not None}
+    study = replace(study, tables=imported.tables, studies={**study.studies, STUDY: state})
+    remarks = left_to_mend(imported.tables, imported.report)
+    output = replace(_output(room, report, stopped), remarks=remarks)
+    return _Work(study, exports, output, len(room.log) > entries)
+
+
+def _options(room: ControlRoom, saved: Parameters, given: dict[str, Any]) -> RestorationOptions:
+    """Return the current incident's saved options, with the flags in their place."""
+    with reading():
+        known = {item.name for item in describe(RestorationOptions)} - {"prove"}
+        chosen = {name: value for name, value in saved.of(room).items() if name in known}
+        return RestorationOptions.for_network(room.network, **chosen | given)
 
 
 def _report(room: ControlRoom, arguments: argparse.Namespace) -> None:
@@ -234,11 +282,10 @@ def _output(room: ControlRoom, report: reports.IncidentReport, stopped: str) -> 
     return Output(data, [block for block in blocks if block])
 
 
-COMMAND = Command(
+COMMAND = StudyCommand(
     "incident",
     mark("Work through an incident in a study file, and report on it."),
     RestorationOptions,
     _run,
     _add_arguments,
-    reads_study=True,
 )

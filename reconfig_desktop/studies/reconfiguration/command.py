@@ -3,6 +3,7 @@
 import argparse
 
 from core.errors import InputError
+from core.files import write_all
 from core.network.model import Network
 from core.operations.present import present_of
 from core.reconfiguration.options import ReconfigurationOptions
@@ -32,8 +33,8 @@ def _run(
     from core.reconfiguration.study import solve
     from core.reports import reconfiguration as reports
     from core.reports.order import steps_sheet
-    from core.reports.spreadsheet import write_sheets
-    from reconfig_desktop.printing.export import check_export_path, export_order
+    from core.reports.spreadsheet import sheets_bytes
+    from reconfig_desktop.printing.export import check_export_path, order_bytes
 
     order_path, tables_path = arguments.export, arguments.export_tables
     if order_path is not None:
@@ -44,15 +45,17 @@ def _run(
     sheets = reports.sheets(result, solution)
     blocks: list[str | Sheet] = [first_rows(sheet, MOST_ROWS) for sheet in sheets]
     blocks.append(reports.summary(result, solution))
+    files = {}
     if order_path is not None:
         document = reports.order_document(present_of(network), result, solution)
-        export_order(order_path, document)
+        files[order_path] = order_bytes(order_path, document)
         blocks.append(first_rows(steps_sheet(network, document.order), MOST_ROWS))
         blocks += [tr("Warning: {text}", text=text) for text in document.warnings]
         blocks.append(tr("Wrote {path}.", path=order_path))
     if tables_path is not None:
-        write_sheets(tables_path, sheets)
+        files[tables_path] = sheets_bytes(tables_path, sheets)
         blocks.append(tr("Wrote {path}.", path=tables_path))
+    write_all(files)
     return Output(result.to_json(), blocks)
 
 
@@ -69,4 +72,5 @@ COMMAND = Command(
     ReconfigurationOptions,
     _run,
     _add_arguments,
+    uses_normal_state=True,
 )

@@ -31,4 +31,5 @@ COMMAND = Command(
     ReliabilityOptions,
     _run,
     add_tables_export,
+    uses_normal_state=True,
 )

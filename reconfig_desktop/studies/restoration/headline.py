@@ -74,7 +74,7 @@ class Headline(QFrame):
 
     def _select(self) -> None:
         chosen = self.incidents.currentData()
-        self._operations.act(lambda room: room.select(chosen))
+        self._operations.act(lambda room: room.select(chosen), anyway=True)
 
 
 def _had_fault(room: ControlRoom) -> bool:

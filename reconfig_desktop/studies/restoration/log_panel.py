@@ -85,7 +85,7 @@ class LogPanel(QFrame):
 
     def _add_note(self, text: str) -> None:
         if text.strip():
-            self._operations.act(lambda room: room.add_note(text.strip()))
+            self._operations.act(lambda room: room.add_note(text.strip()), anyway=True)
 
     def _export(self) -> None:
         self._context.export_requested.emit(

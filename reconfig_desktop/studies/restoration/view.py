@@ -21,6 +21,7 @@ from core.operations.room import ControlRoom
 from core.operations.saved import room_to_json
 from core.operations.watch import read_order, take_up
 from core.reports.incident import order_document
+from core.reports.order_document import OrderDocument
 from core.restoration.options import RestorationOptions
 from core.restoration.result import RestorationResult
 from core.text import listing, mark, tr
@@ -121,7 +122,12 @@ class RestorationStudy(RestorationPanels):
 
     def _take_up(self, incident: Incident, found: OrderInHand | str) -> None:
         """A saved order, or why it no longer holds."""
-        self.operations.act(lambda room: take_up(room, incident, found))
+
+        def take(room: ControlRoom) -> None:
+            if incident in room.incidents:  # Or another writer's room has taken its place.
+                take_up(room, incident, found)
+
+        self.operations.act(take, anyway=True)
         if isinstance(found, str):
             self.banner.say(found, "problem")
 
@@ -186,7 +192,7 @@ class RestorationStudy(RestorationPanels):
         return super().can_export and self.execution.is_current(self.plan) and not self.by_hand
 
     def export_job(self, path: Path) -> Callable[[], None]:
-        return partial(export_order, path, order_document(self.room))
+        return partial(export_order, path, self._issued())
 
     @property
     def can_print(self) -> bool:
@@ -195,10 +201,16 @@ class RestorationStudy(RestorationPanels):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
-        preview_order(parent, order_document(self.room))
+        self.attempt(lambda: preview_order(parent, self._issued()))
+
+    def _issued(self) -> OrderDocument:
+        """The order gets its number, and the study file knows that a crew may hold it."""
+        if not self.operations.act(orders.paper):
+            raise InputError(self.banner.text)
+        return order_document(self.room)
 
     def save_state(self) -> dict[str, Any]:
-        state = super().save_state() | room_to_json(self.room)
+        state = {"options": self._parameters.of(self.room)} | room_to_json(self.room)
         if lent := self._parameters.to_json():
             state["parameters"] = lent
         return state | {"ranking": self.panel.plans.rank.currentData()}

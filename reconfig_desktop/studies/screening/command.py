@@ -37,4 +37,5 @@ COMMAND = Command(
     ScreeningOptions,
     _run,
     add_tables_export,
+    uses_normal_state=True,
 )

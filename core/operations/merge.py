@@ -1,0 +1,93 @@
+"""Joins two records of one control room that have grown apart, losing no entry and no tag.
+
+That happens only if a window could not write its study file, and another writer then could.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from core.operations.field import following
+from core.operations.incident import Incident
+from core.operations.log import Log
+from core.operations.room import ControlRoom
+from core.operations.watch import watch
+from core.text import tr
+
+T = TypeVar("T", bound=Hashable)
+
+
+def merge(theirs: ControlRoom, base: ControlRoom, mine: ControlRoom, common: int) -> None:
+    """Add to `theirs` what `mine` has done since `base`, whose log had `common` entries.
+
+    All three were read from records, on one network. Where both have worked on an incident, its
+    order is stopped.
+    """
+    shift, known = len(theirs.log) - common, {entry.incident for entry in base.log}
+    new = sorted({entry.incident for entry in mine.log} - known)
+    first = max([*theirs.log.incidents, *known], default=0) + 1
+    numbers = {old: number for number, old in enumerate(new, first)}
+
+    def entry_number(number: int) -> int:
+        return number + shift * (number > common)
+
+    added = [
+        replace(
+            entry,
+            number=entry_number(entry.number),
+            incident=numbers.get(entry.incident, entry.incident),
+            corrects=entry.corrects and entry_number(entry.corrects),
+        )
+        for entry in mine.log.entries[common:]
+    ]
+    worked_on = {entry.incident for entry in theirs.log.entries[common:] if entry.kind != "note"}
+    theirs.log = Log((*theirs.log, *added))
+    for name in ("state", "base", "before"):
+        setattr(theirs, name, following(*(getattr(room, name) for room in (theirs, base, mine))))
+    for name in ("lock", "failed", "unexplained"):
+        setattr(theirs, name, _joined(*(getattr(room, name) for room in (theirs, base, mine))))
+
+    open_now, was = ({i.number: i for i in room.incidents if i.begun} for room in (theirs, base))
+    changed, contested = {entry.incident for entry in added if entry.kind != "note"}, []
+    for number in changed - worked_on:
+        open_now.pop(number, None)
+    for own in (each for each in mine.incidents if each.begun):
+        own = _renumbered(own, numbers.get(own.number, own.number), entry_number)
+        if own.number in changed & worked_on and own.number in open_now.keys() & was.keys():
+            _join_incident(open_now[own.number], was[own.number], own)
+            contested.append(open_now[own.number])
+        elif own.number in changed or own.number in numbers.values():
+            open_now[own.number] = own
+    last = max(theirs.log.incidents, default=0)
+    theirs.incidents = [*open_now.values()] or [Incident(last + 1, theirs.base)]
+    theirs.current = theirs.incidents[-1]
+    cause = tr("Two records of this incident were joined. Check each switch and tag in the log.")
+    for incident in contested:
+        theirs.leave_order(incident, cause)
+    theirs.write("note", tr("Entries that a window could not save at the time were added."))
+    theirs.watched_key = None
+    watch(theirs)
+
+
+def _joined(theirs: Iterable[T], base: Iterable[T], mine: Iterable[T]) -> tuple[T, ...]:
+    before, now = set(base), list(mine)
+    kept = (each for each in theirs if each in now or each not in before)
+    return tuple(dict.fromkeys((*kept, *(each for each in now if each not in before))))
+
+
+def _renumbered(own: Incident, number: int, entry_number: Callable[[int], int]) -> Incident:
+    reports = {
+        place: report._replace(entry=report.entry and entry_number(report.entry))
+        for place, report in own.reports.items()
+    }
+    order = own.saved_order
+    order = order and {**order, "done": list(map(entry_number, order["done"]))}
+    return replace(own, number=number, reports=reports, saved_order=order)
+
+
+def _join_incident(theirs: Incident, base: Incident, mine: Incident) -> None:
+    reports = mine.reports | theirs.reports
+    theirs.reports = {p: reports[p] for p in _joined(theirs.reports, base.reports, mine.reports)}
+    theirs.safeguards = _joined(theirs.safeguards, base.safeguards, mine.safeguards)
+    theirs.home = following(theirs.home, base.home, mine.home)
+    theirs.moved, theirs.before_trips = theirs.moved | mine.moved, None
