@@ -10,7 +10,8 @@ from scipy.sparse.linalg import splu
 
 from core.folding.skeleton import Skeleton
 from core.network.model import Complexes, Floats, Ints, Network
-from core.network.wiring import GROUND
+from core.network.state import State
+from core.powerflow.phases.controls import ROUGH_PU, solve_as_set
 from core.powerflow.phases.ports import incidence
 from core.powerflow.phases.solver import solver_of
 
@@ -50,13 +51,7 @@ class DeadEnds:
         #: By load: the voltage across its `pairs` that gives it its own nominal voltage.
         self.volts: Floats = self._load["volts"] / np.where(turns > 0, turns, 1)
         self._roots = skeleton.root[wiring.bus_of[np.maximum(self._load["a"], self._load["b"])]]
-        solver = solver_of(network)
-        self._root_v = np.where(
-            solver.phase_nodes == GROUND, 0, solver.circuit.guess[solver.phase_nodes]
-        )
-        dead = ~self._root_v.any(axis=1)
-        turned = np.exp(-2j * np.pi / 3 * np.arange(3))
-        self._root_v[dead] = np.outer(1000 / 3**0.5 * network.buses.kv[dead], turned)
+        self._root_v = _idle_volts(network)
         self._count = count
 
     def by_pair(self, rows: Ints, kva: Complexes) -> tuple[Ints, Ints, Complexes]:
@@ -87,8 +82,11 @@ class DeadEnds:
         rows = np.flatnonzero(group >= 0)
         load, gain = self._load[rows], self._gain[rows]
         volts = (gain * self._root_v[self._roots[rows]]).sum(axis=1)[:, None]
-        is_live = abs(volts) > 1e-3 * load["volts"][:, None]
-        current_a = np.conj(1000 * drawn_kva[rows] * is_live / np.where(is_live, volts, 1))
+        # Far below its nominal voltage, any load but one of constant power draws much less.
+        holds_power = (load["p_exponent"] == 0) & (load["low"] == 0)
+        least_v = np.where(holds_power, 0.1, 1) * load["volts"]
+        siemens = 1000 * drawn_kva[rows].conj() / np.maximum(abs(volts), least_v[:, None]) ** 2
+        current_a = siemens * volts
         across = incidence(load, self._count)[:, self._inner]
         drop_v = across @ self._factors.solve(across.T @ current_a)
         shape = group.max(initial=-1) + 1, len(rows)
@@ -98,6 +96,18 @@ class DeadEnds:
             (abs(members @ (current_a * each[:, None])) ** 2).sum(axis=1) for each in gain.T
         )
         return np.asarray(loss_va / np.where(squares > 0, squares, np.inf), complex)
+
+
+def _idle_volts(network: Network) -> Complexes:
+    """By bus and phase, with no load. A dead bus has those of a balanced supply."""
+    solver, normal = solver_of(network), State.normal(network)
+    idle = normal.changed("output_kva", slice(None), 0)
+    work = solver.start(idle, np.zeros(len(network.buses), np.complex128), None)
+    solve_as_set(solver.circuit, work, ROUGH_PU)
+    volts = (work.v * work.live)[solver.phase_nodes]
+    dead, turned = ~volts.any(axis=1), np.exp(-2j * np.pi / 3 * np.arange(3))
+    volts[dead] = np.outer(1000 / 3**0.5 * network.buses.kv[dead], turned)
+    return np.asarray(volts)
 
 
 def _pairs_of(gain: Floats) -> tuple[Ints, Floats]:

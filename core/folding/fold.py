@@ -132,6 +132,8 @@ def _samples(network: Network, timed: bool) -> tuple[Complexes, Floats]:
                 weights @ known[rows].T,
                 abs(weights) @ abs(known).max(axis=0),
             )
+            # With a little of every peak, since the samples may all miss a load's few hours.
+            factors[key] = np.c_[factors[key], peaks[key] / 3]
     load_kva = buses.p_kw[:, None] * factors["p"] + 1j * buses.q_kvar[:, None] * factors["q"]
     output_kva = units.present_kva[:, None] * factors["output"] * np.ones(load_kva.shape[1])
     samples_kva = np.block([[load_kva, load_kva], [0 * output_kva, -output_kva]])

@@ -19,6 +19,7 @@ from core.network.services import dead_ends, low_voltage_buses, low_voltage_netw
 from core.network.topology import components
 from core.powerflow.faults.currents import has_fault_level
 from core.powerflow.phases.reduce import controlled_buses
+from core.powerflow.phases.solver import solver_of
 
 #: At peak load, no voltage within a dead end is further than this from that of its root.
 HIDDEN_DROP_PU = 3e-4
@@ -109,6 +110,9 @@ def _decisive_buses(network: Network, solid: Flags) -> Flags:
     for table in (network.sources, network.demand_response, network.phase_shunts):
         found[table.bus] = True
     found[units.bus[~units.automatic]] = True
+    # A load that never has all its phases draws through stray voltages, which no lump models.
+    patterns = 8 * np.arange(len(buses)) + network.wiring.present @ [1, 2, 4]
+    found |= solver_of(network).served_by[patterns] < 1
     named = np.flatnonzero(~buses.internal)  # A permit names the first bus of its zone.
     zone = components(network, solid[network.devices.branch])
     found[named[np.unique(zone[named], return_index=True)[1]]] = True

@@ -12,6 +12,8 @@ from core.outage.options import SwitchingOptions
 from core.text import tr
 
 AHEAD_HOURS = 24.0
+#: A week of loads at every bus of a real feeder would take hundreds of megabytes.
+ROWS_AT_ONCE = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +94,11 @@ class Horizon:
     @cached_property
     def size_kva(self) -> Floats:
         """By bus: its mean |load|."""
-        return self.weights @ abs(self._rows(0, self.count).load_kva)
+        found = np.zeros(len(self.demand.network.buses))
+        for first in range(0, self.count, ROWS_AT_ONCE):
+            weights = self.weights[first : first + ROWS_AT_ONCE]
+            found += weights @ abs(self._rows(first, first + len(weights)).load_kva)
+        return found
 
     @cached_property
     def block_worth_kw(self) -> Floats:

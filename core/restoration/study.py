@@ -25,6 +25,7 @@ from core.restoration.result import Plan, RestorationResult
 from core.restoration.rules import with_a_path
 from core.restoration.search import packing
 from core.restoration.studied.choice import region_for
+from core.restoration.studied.folded import fold_ahead
 from core.switching.sequence import order_back
 from core.switching.verify import verify
 from core.text import joined, tr
@@ -45,6 +46,7 @@ def solve(
         raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
+    fold_ahead(problem.network, options)
     if not problem.faults and (way_back := _way_back(problem, options)):
         return way_back
     clock = Clock(monitor, options.time_limit)

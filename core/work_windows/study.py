@@ -14,6 +14,8 @@ from core.restoration.planner.planner import Planner
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan
 from core.restoration.rules import with_a_path
+from core.restoration.studied.choice import region_for
+from core.restoration.studied.folded import fold_ahead
 from core.restoration.study import warm_up
 from core.text import listing, number, tr
 from core.work_windows.options import WindowOptions
@@ -30,8 +32,9 @@ def solve(
     if options.repair_hours > 24 * options.days:
         raise InputError(tr("The work takes longer than the days to look in."))
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
+    fold_ahead(problem.network, options)
     clock, week = Clock(monitor, options.time_limit), _Week(replace(problem, planned=True), options)
-    outage, notes = week.outage, []
+    outage, notes = week.whole, []
     zone_kva = float(outage.size_kva @ outage.isolation.out_buses)
     if zone_kva:
         text = tr("The {load} kVA within the zone are off in every window.", load=number(zone_kva))
@@ -64,7 +67,8 @@ class _Week:
         hours = 24 * options.days
         if period_of(problem.network, options.at or "", 0).undated:  # Every day is the same.
             hours = min(hours, 24 + options.repair_hours)
-        self.outage = problem.outage(replace(self.options, repair_hours=hours))
+        self.region, self.outage = region_for(problem, replace(self.options, repair_hours=hours))
+        self.whole = self.region.whole_outage(self.outage)
         self.hours = hours_of(self.outage)
         horizon = self.hours.horizon
         self.period, self.rows = horizon.period, np.arange(horizon.count)
@@ -133,20 +137,20 @@ class _Week:
 
     def _plan_at(self, start: int, clock: Clock, fraction: float) -> Plan | None:
         options = replace(self.options, at=self.period.time(start))
-        planner = Planner(
-            self.problem.outage(options), options, clock, only_cheapest=True, with_return=False
-        )
+        region, outage = region_for(self.problem, options)
+        planner = Planner(outage, options, clock, only_cheapest=True, with_return=False)
         for _ in planner.search():
             clock.report(fraction=fraction, message=tr("Searching"))
         plan = planner.cheapest()
-        return None if plan.unserved_kva > 1e-9 else plan
+        return None if plan.unserved_kva > 1e-9 else region.whole_plan(plan)
 
     def _add(self, plan: Plan, start: int) -> Floats:
         """Its set points are held, and cold load stays cold. Returns its excess by row."""
-        output_kva, units = plan.state.output_kva.copy(), self.outage.network.generators.index
+        state = self.region.own_state(plan.state)
+        output_kva, units = state.output_kva.copy(), self.outage.network.generators.index
         for each in (each for each in plan.dispatch if not each.grid_forming):
             output_kva[units[each.generator]] = complex(each.p_kw, each.q_kvar)
-        state, horizon = replace(plan.state, output_kva=output_kva), self.hours.horizon
+        state, horizon = replace(state, output_kva=output_kva), self.hours.horizon
         readings = self.hours.read(Measures.steady(state, len(self.rows), np.inf), self.rows)
         holds: Flags = self._worst(readings.excess) == 0
         holds &= (self._total(readings.on_emergency) <= horizon.emergency_hours + 1e-9).all(axis=1)

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import core
 from core.folding.fold import fold
 from core.folding.rows import extended
 from core.network.demand import Demand
 from core.network.state import State
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow, with_holds
+from tests.folding.feeder import utility_feeders
+from tests.phases.circuits import script
 from tests.support.opendss import solved
 
 WITHIN_PU, WITHIN_CURRENT = 0.0005, 0.005
@@ -109,3 +112,17 @@ def test_each_relay_has_the_least_fault_current_of_the_whole_network(network, tr
         for among in [(each.buses.kv > 1) & ~each.buses.internal]
     )
     assert len(whole) > 5 and folded == pytest.approx(whole, rel=WITHIN_CURRENT)
+
+
+def test_a_load_on_a_phase_that_never_reaches_it_stays_as_it_is(tmp_path):
+    stray = (
+        "New Line.two bus1=tb1_2_5.1.2 bus2=two.1.2 linecode=l2 length=0.02 units=km\n"
+        "New Line.three bus1=two bus2=three linecode=l3 length=0.02 units=km\n"
+        "New Load.stray bus1=three.3 phases=1 kv=0.12 kw=4 pf=0.9\n"
+        "New Load.beside bus1=three.1 phases=1 kv=0.12 kw=4 pf=0.9\n"
+    )
+    network = core.load_network(script(tmp_path, utility_feeders() + stray))
+    small = fold(network)
+    folded, whole = solve_flow(small.network), solve_flow(network)
+    assert_same_at_medium_voltage(small, folded, whole)
+    assert folded.served[small.stands_for[network.buses.index["three"]]] == pytest.approx(0.5)

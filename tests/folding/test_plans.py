@@ -6,11 +6,17 @@ import pytest
 
 import core
 from core.errors import InputError
+from core.folding.fold import fold
+from core.network.faults import Faults
+from core.outage.present import Present
 from core.restoration.planner.plans import describe
+from core.restoration.problem import RestorationProblem
 from core.restoration.saved import plan_from_json, plan_to_json
 from core.restoration.studied import folded
 from core.restoration.studied.choice import region_for
 from core.switching.verify import verify
+from core.work_windows.options import WindowOptions
+from core.work_windows.study import solve as find_windows
 
 #: On a pole that stays, on one that goes, at a customer, and on a line that is merged.
 FAULTS = [{"fault_bus": "a1_2"}, {"fault_bus": "b1_1"}, {"fault_bus": "tb2_2_3"}]
@@ -90,3 +96,23 @@ def test_screening_gives_the_figures_of_the_whole_network(network, monkeypatch, 
     for name in ("affected_kva", "unserved_kva", "operations"):
         assert [f[name] for f in found] == pytest.approx([f[name] for f in expected])
     assert any(fault["affected_kva"] > fault["unserved_kva"] for fault in found)
+
+
+def test_a_fold_that_misses_the_normal_voltages_is_not_used(network, monkeypatch):
+    small = fold(network)
+    branches = replace(small.network.branches, r_ohm=small.network.branches.r_ohm * 50)
+    wrong = replace(small, network=replace(small.network, branches=branches))
+    monkeypatch.setattr(folded, "_fold", lambda *given: wrong)
+    result = core.restore(network, fault_bus="a1_2", effort=0.1)
+    assert region_of(result).outage.network is network
+
+
+def test_windows_are_those_of_the_whole_network(network, monkeypatch):
+    problem = RestorationProblem(Present.normal(network), Faults(branches=("sb1",)), planned=True)
+    options = WindowOptions(at="00:00", repair_hours=3, load_factor=1.0, effort=0.1)
+    found = find_windows(problem, options).windows
+    monkeypatch.setattr(folded, "MOST_WHOLE_BUSES", 10**6)
+    expected = find_windows(problem, options).windows
+    assert 0 < sum(window.hours for window in found) < 24
+    assert [window.rows for window in found] == [window.rows for window in expected]
+    assert len(found[0].plan.flow.v_pu) == len(network.buses)

@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from core.errors import FlowError
 from core.folding.fold import Fold, fold
 from core.network.faults import Faults, Isolation
 from core.network.model import Flags, Ints, Network
 from core.network.services import low_voltage_buses
 from core.network.state import State
 from core.network.topology import components
+from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.powerflow.flow import solve_flow
 from core.powerflow.limits import INTERNAL_PU, Limits
+from core.powerflow.remembered import normal_flows
 from core.powerflow.result import Flow
 from core.restoration.planner.plans import broken_already
 from core.restoration.result import DarkSection, Plan
@@ -24,6 +27,8 @@ from core.switching.writing.assumptions import with_assumptions
 
 #: A per-phase network up to this size is planned on as it is.
 MOST_WHOLE_BUSES = 1000
+#: So is one whose data are so odd that the fold misses a voltage of the normal state by more.
+MOST_ERROR_PU = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,27 +102,57 @@ class FoldedRegion(Region):
 def folded(whole: Outage) -> Region:
     """Return the outage on the folded network, or as it is if it is not to be folded."""
     network = whole.network
-    if not network.per_phase or len(network.buses) <= MOST_WHOLE_BUSES:
+    if not _is_large(network):
         return Region(whole, whole)
     if not whole.services.any() and low_voltage_buses(network).any():  # They set limits too.
         return Region(whole, whole)
     found = _fold(network, _load_factor(whole), whole.horizon is not None)
-    if not all(each.is_in(found.network) for each in whole.safeguards):
+    has_safeguards = all(each.is_in(found.network) for each in whole.safeguards)
+    if not (has_safeguards and _error_pu(whole, found) <= MOST_ERROR_PU):
         return Region(whole, whole)
     return FoldedRegion(whole, _on_fold(whole, found), found)
+
+
+def fold_ahead(network: Network, options: SwitchingOptions) -> None:
+    """Fold a network before a study's clock starts: that is part of opening it."""
+    network = network.as_studied(options.balanced)
+    if _is_large(network) and not options.low_voltage_limits:
+        _fold(network, _rounded_up(options.load_factor * options.cold_load), options.at is not None)
+
+
+def _is_large(network: Network) -> bool:
+    return network.per_phase and len(network.buses) > MOST_WHOLE_BUSES
+
+
+def _error_pu(whole: Outage, fold: Fold) -> float:
+    """Return the fold's greatest error of voltage in the normal state, with the same taps."""
+    state = fold.small_state(whole.running(State.normal(whole.network)))
+    try:
+        flow = normal_flows.solve(
+            fold.network, state, fold.gather @ whole.load_kva, True, whole.normal_flow, True
+        )
+    except FlowError:
+        return np.inf
+    off_pu = (flow.sudden or flow).v_pu[: len(fold.buses)] - whole.normal_flow.v_pu[fold.buses]
+    return float(np.nanmax(abs(off_pu[~whole.services[fold.buses]]), initial=0))
 
 
 _fold = lru_cache(maxsize=2)(fold)  # A network is folded once for all its faults.
 
 
 def _load_factor(outage: Outage) -> float:
-    """Return the most that multiplies a load, as a power of two so that studies share folds."""
+    """Return at least the most that multiplies a load."""
     if outage.horizon:
         factor = outage.horizon.demand.load_factor
     else:
         given_kva = abs(outage.network.load_kva)
         factor = (abs(outage.load_kva) / np.where(given_kva, given_kva, np.inf)).max()
-    return float(2 ** ceil(log2(max(factor * outage.cold_factor, 1)) - 1e-9))
+    return _rounded_up(factor * outage.cold_factor)
+
+
+def _rounded_up(factor: float) -> float:
+    """Return a power of two, so that studies share their folds."""
+    return float(2 ** ceil(log2(max(factor, 1)) - 1e-9))
 
 
 def _on_fold(whole: Outage, fold: Fold) -> Outage:
