@@ -107,6 +107,7 @@ def fold(network: Network, load_factor: float = 1.0, timed: bool = False) -> Fol
         phase_shunts=lumps.shunts(rows_on(network.phase_shunts), number),
         extras={},
         studies={},
+        drawing={},
         origins=_origins(network, skeleton, lumps, branches),
     )
     devices = np.flatnonzero(is_kept[network.devices.branch])

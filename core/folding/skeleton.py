@@ -61,7 +61,7 @@ def find_skeleton(network: Network, peak_kva: Floats) -> Skeleton:
     while True:
         ends = _DeadEnds(network, solid, stays, peak_kva)
         more = ends.furthest(pu_per_kva * ends.carried_kva, limited, HIDDEN_DROP_PU)
-        more |= ends.furthest(may_bind * 1.0, beside_binding, 0)
+        more |= ends.furthest(may_bind.astype(np.float64), beside_binding, 0)
         more |= _around_neutrals(network, ends.is_left) & ~stays
         if checks_reach:  # The least fault current is at the far end, for each set of phases.
             more |= ends.furthest(pu_per_kva, limited, 0, network.wiring.present @ [1, 2, 4])

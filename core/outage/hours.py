@@ -112,11 +112,10 @@ class Hours:
         return self._followed[key]
 
     def _has_read_enough(self, measures: Measures) -> Callable[[Floats], bool]:
-        horizon, isolated = self.horizon, self.outage.isolated.key
-        only_isolates = measures.at(len(horizon.period) - 1).key == isolated
-        only_isolates &= np.isinf(horizon.energy_kwh).all() and not np.any(
-            self.outage.limits.emergency_a
-        )
+        horizon, outage = self.horizon, self.outage
+        runs_out = np.isfinite(horizon.energy_kwh).any() or np.any(outage.limits.emergency_a)
+        last = measures.at(len(horizon.period) - 1)
+        only_isolates = last.key == outage.isolated.key and not runs_out
         return lambda excess: (
             len(excess) >= horizon.shown_rows and (only_isolates or bool(excess[:-1].any()))
         )

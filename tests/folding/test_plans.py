@@ -109,7 +109,7 @@ def test_a_fold_that_misses_the_normal_voltages_is_not_used(network, monkeypatch
 
 def test_windows_are_those_of_the_whole_network(network, monkeypatch):
     problem = RestorationProblem(Present.normal(network), Faults(branches=("sb1",)), planned=True)
-    options = WindowOptions(at="00:00", repair_hours=3, load_factor=1.0, effort=0.1)
+    options = WindowOptions(at="00:00", repair_hours=3, load_factor=2, v_min=0.99, effort=0.1)
     found = find_windows(problem, options).windows
     monkeypatch.setattr(folded, "MOST_WHOLE_BUSES", 10**6)
     expected = find_windows(problem, options).windows
