@@ -128,4 +128,4 @@ def _order(
     known = {name: value for name, value in values.items() if name in names}
     options = RestorationOptions.for_network(problem.network, **known)
     result = solve(problem, options, Muted(monitor))
-    return plan_document(result, result.plans[0])
+    return plan_document(result, result.recommended)
