@@ -206,6 +206,7 @@ class ReconfigurationStudy(Study):
         return super().to_json() | {"order": self.order and self.order.to_json()}
 
     def export_job(self, path: Path) -> Callable[[], None]:
+        self._catch_up()
         if path.suffix.lower() != ".pdf":
             return super().export_job(path)
         if not self.order:
@@ -219,6 +220,7 @@ class ReconfigurationStudy(Study):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
+        self._catch_up()
         if self.order:
             preview_order(parent, self.order)
 
@@ -289,6 +291,10 @@ class ReconfigurationStudy(Study):
             show,
             failed=lambda error: self.panel.show_no_order(str(error)),
         )
+
+    def _catch_up(self) -> None:
+        """Take in what another writer has done to the study file, which may withdraw the order."""
+        self.context.operations.act(lambda room: None)
 
     def _follow_room(self) -> None:
         operations = self.context.operations
