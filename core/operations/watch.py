@@ -1,5 +1,7 @@
 """Keeps every order in step with the network, and raises the alarm when one must stop."""
 
+from dataclasses import replace
+
 from core.errors import InputError, NoSafeSequenceError, ReconfigError
 from core.operations.incident import Incident
 from core.operations.order_in_hand import OrderInHand, held_order_number
@@ -44,7 +46,9 @@ def take_up(room: ControlRoom, incident: Incident, found: OrderInHand | str) -> 
 
 def alarms(room: ControlRoom) -> list[str]:
     """Return what the operator must deal with now, in any incident."""
-    situation = room.situation()
+    situation, own = room.situation(), room.current
+    if own.before_trips and not own.begun:  # A fault that is only studied has tripped nothing.
+        situation = replace(situation, state=own.before_trips)
     found = situation.conflict, situation.parallel, *(each.alarm for each in room.incidents)
     return [text for text in found if text]
 

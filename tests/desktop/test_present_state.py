@@ -183,7 +183,9 @@ def test_a_parallel_raises_an_alarm_until_it_is_opened(operator, window):
     operator.press(bar.buttons[0])
     assert window.area.current is restoration
     operator.run()
-    assert actions(restoration.plan.order.steps) == ["open t4"] and bar.isVisible()
+    assert actions(restoration.plan.order.steps) == ["open t4"]
+    operator.double_click("bus", "a2")
+    assert restoration.situation.faults and bar.isVisible()
     choose(operator, "t4", "Record that it is now open")
     assert not bar.isVisible()
 
