@@ -78,13 +78,13 @@ class SharedFile(QObject):
         self.path, self.seen, self._network = path, seen, network
         self._studies_as_read = seen.studies
         self._at_odds: tuple[str, AtOddsError] | None = None
-        self._calm_from = 0.0
+        self._calm_from, self._is_gone = 0.0, False
         self._timer.start() if path else self._timer.stop()
 
     @property
     def is_behind(self) -> bool:
         """Whether the file may lack something that the room has."""
-        return self.seen.unwritten or bool(self._at_odds)
+        return self.seen.unwritten or self._is_gone or bool(self._at_odds)
 
     def look(self) -> None:
         """Take in any change, and write what could not be written before.
@@ -110,6 +110,7 @@ class SharedFile(QObject):
         """Raises `AtOddsError`, unless `replacing` another writer's network. Its room is kept."""
         with self._held(WAIT_S) as held:
             self._catch_up(held, replacing)
+            self._network = None if replacing else self._network
             self._write_whole(held)
 
     def save_as(self, path: Path) -> None:
@@ -248,7 +249,8 @@ class SharedFile(QObject):
 
     def _catch_up(self, held: HeldStudy, replacing: bool = False) -> bool:
         """Return whether more than notes was taken in. Raises `AtOddsError` if it cannot be."""
-        if (digest := held.digest) in (self.seen.digest, ""):
+        self._is_gone = not (digest := held.digest)
+        if self._is_gone or digest == self.seen.digest:
             self._at_odds = None
             return False
         if self._at_odds and self._at_odds[0] == digest and not replacing:

@@ -11,6 +11,7 @@ import core
 from core.errors import WriteError
 from core.formats import held_study as holding
 from core.formats.held_study import held_study
+from core.formats.replacing import is_network
 from core.formats.study_file import read_study
 from core.operations import records
 from reconfig_desktop.cli.main import main
@@ -265,3 +266,34 @@ def test_an_export_replaces_no_network(operator, window, study, path):
     window.exporter.start(book, study.export_job)
     operator.wait()
     assert book.read_bytes() == before and "holds a network" in window.banner.text
+
+
+def test_a_step_that_only_the_recovery_copy_has_reaches_the_file(
+    operator, window, study, incident, monkeypatch
+):
+    with monkeypatch.context() as patch:
+        patch.setattr(holding, "write_atomic", fail_to_write)
+        operator.tick()
+        (copy,) = window.session._recovery.folder.glob("*.reconfig")
+        shutil.copy(copy, copy.with_stem("left"))
+        operator.open("civanlar-16")
+    incident("--note hello")
+    window.commands.actions["recover"].trigger()
+    operator.answer("Recover")
+    window.session.shared.look()
+    assert (shown := incident())["tagged"] == ["a2"] and "hello" in notes(shown)
+
+
+def test_a_file_that_is_gone_leaves_the_study_unsaved(window, study, path):
+    path.unlink()
+    window.session.shared.look()
+    assert window.session.modified
+
+
+@pytest.mark.parametrize("name", ["flow", "reconfiguration"])
+def test_no_export_is_taken_for_a_network(operator, tmp_path, name):
+    operator.open("civanlar-16", name)
+    operator.run()
+    for ending in ("xlsx", "csv", "json"):
+        operator.export(path := tmp_path / f"out.{ending}")
+        assert path.exists() and not is_network(path)
