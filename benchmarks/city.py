@@ -268,7 +268,7 @@ def main() -> None:
     parser.add_argument("--buses", type=int, default=10_000)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    save_network(city_network(arguments.buses, arguments.seed), arguments.out)
+    save_network(city_network(arguments.buses, arguments.seed), arguments.out, overwrite=True)
 
 
 if __name__ == "__main__":

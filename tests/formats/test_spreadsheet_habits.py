@@ -98,7 +98,7 @@ def test_a_file_held_open_leaves_the_folder_as_it_was(tmp_path, monkeypatch, hel
     monkeypatch.setattr(Path, "replace", replace)
     monkeypatch.setattr("core.files.PAUSES_S", ())
     with pytest.raises(WriteError, match=f"{held}: Access is denied. If another program"):
-        save_network(load_network("sections-53"), tmp_path)
+        save_network(load_network("sections-53"), tmp_path, overwrite=True)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 

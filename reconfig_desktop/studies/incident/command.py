@@ -216,7 +216,7 @@ def _switch(room: ControlRoom, options: RestorationOptions, arguments: argparse.
     if arguments.restore:
         result = jobs.restore(room.situation().problem, options)
         room.leave_order()
-        orders.offer(room, result, result.plans[0])
+        orders.offer(room, result, result.recommended)
     if arguments.plan is not None:
         orders.choose(room, arguments.plan)
     order, tick = room.current.order, partial(orders.tick, accepted=bool(arguments.acknowledge))
@@ -255,7 +255,7 @@ def _output(room: ControlRoom, report: reports.IncidentReport, stopped: str) -> 
     blocks.append(tr("Tagged: {ids}.", ids=listing(tagged, 100)) if tagged else "")
     if order and line and order.plan not in order.acknowledged:
         title = tr(
-            "Switching order of plan {number}", number=order.result.plans.index(order.plan) + 1
+            "Switching order of plan {number}", number=order.result.every_plan.index(order.plan) + 1
         )
         blocks += [plans_sheet(order.result), steps_text(room.network, order.plan.order, title)]
         blocks.append("\n".join(tr("Warning: {text}", text=text) for text in warnings))
