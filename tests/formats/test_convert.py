@@ -89,7 +89,7 @@ def test_folder_is_whole_at_every_moment_of_a_save(tmp_path, monkeypatch):
     assert is_new == sorted(is_new)
     assert set(is_new) == {0, 1}
     interrupted = copies[is_new.index(1)]
-    save_network(old, interrupted)
+    save_network(old, interrupted, overwrite=True)
     assert cells(load_network(interrupted)) == cells(old)
 
 
