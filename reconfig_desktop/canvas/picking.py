@@ -70,7 +70,8 @@ def marked_device(drawing: Drawing, viewport: Viewport, across: float, down: flo
     gaps = np.hypot(*(viewport.to_pixels(xy) - (across, down)).T)
     if gaps.min() > MARK_PX:
         return None
-    buses = drawing.layout.xy[drawing.layout.shown_buses]
+    is_on_bus = (found := pick(drawing, viewport, across, down)) is not None and found.kind == "bus"
+    buses = drawing.layout.xy[drawing.layout.shown_buses & is_on_bus]
     others = np.concatenate([buses, *(m.xy for m in drawing.marks if not m.is_detail)])
     to_other = np.hypot(*(viewport.to_pixels(others) - (across, down)).T).min()
     return None if to_other < min(EXACT_PX, gaps.min()) else int(devices[gaps.argmin()])

@@ -220,7 +220,11 @@ class ReconfigurationStudy(Study):
     def print_preview(self, parent: QWidget) -> None:
         from reconfig_desktop.printing.preview import preview_order
 
-        self._catch_up()
+        try:
+            self._catch_up()
+        except InputError as error:
+            self.banner.say(str(error), "problem")
+            return
         if self.order:
             preview_order(parent, self.order)
 
@@ -294,7 +298,11 @@ class ReconfigurationStudy(Study):
 
     def _catch_up(self) -> None:
         """Take in what another writer has done to the study file, which may withdraw the order."""
-        self.context.operations.act(lambda room: None)
+        operations = self.context.operations
+        if self.order and not operations.act(lambda room: None) and not operations.present.as_built:
+            raise InputError(
+                tr("The order is not issued, since the present state may have changed. Try again.")
+            )
 
     def _follow_room(self) -> None:
         operations = self.context.operations
