@@ -80,7 +80,8 @@ def test_a_saved_state_brings_back_the_chosen_topology(operator):
 def test_closed_loops_can_be_opened_and_adopted(operator):
     network = operator.open("civanlar-16").network
     study = optimised(operator, network.with_closed(np.ones(16, bool)))
-    assert "closed loops" in study.panel.steps.hint
+    opened = [step.device for step in study.order.order.steps if step.action == "open"]
+    assert sorted(opened) == ["16", "7", "8"]
     operator.press(study.panel.adopt_button)
     assert study.network.branches.ids(~study.network.branches.closed) == ["7", "8", "16"]
 
