@@ -222,15 +222,30 @@ class Outage:
 
     @property
     def balanced(self) -> "Outage":
-        """The same on the balanced equivalent, whose own flows widen its limits."""
-        network = self.network.balanced
-        share = phase_share(self.network)
-        amperes = {name: getattr(self.rated, name) * share for name in ("max_a", "pickup_a")}
-        rated = replace(self.rated, **amperes)
-        limits = replace(self.limits, emergency_a=self.limits.emergency_a * share, least_served=0.0)
+        """The same on the balanced equivalent, for a per-phase search to make its moves on.
+
+        Its flow and limits are taken from the per-phase ones. It has no regulators, and its loads
+        never fall with their voltage, so it may have no flow where the real network has one.
+        """
+        network, share, given = self.network.balanced, phase_share(self.network), self.limits
+
+        def lowest(limit: Floats) -> Floats:
+            return np.asarray(limit.reshape(len(limit), -1).min(axis=1))
+
+        limits = Limits(
+            lowest(given.v_min_pu),
+            -lowest(-given.v_max_pu),
+            lowest(given.most_a) * share,
+            given.source_kva,
+            given.island_kva,
+            output_kw=given.output_kw,
+        )
+        flow = replace(self.normal_flow, i_a=self.normal_flow.i_a * share, phases=None, sudden=None)
         start, home, before = (with_holds(network, s) for s in (self.start, self.home, self.before))
-        new = replace(self, network=network, start=start, home=home, before=before)
-        return replace(new, rated=rated, limits=limits).solved_anew()
+        new = replace(self, network=network, start=start, home=home, before=before, horizon=None)
+        return replace(
+            new, normal_flow=flow, rated=limits, limits=limits, counted_kva=self.size_kva
+        )
 
     def lost_share(self, flow: Flow) -> Floats:
         """By bus outside the zone: the share of its load that had supply and now has none."""
@@ -288,6 +303,10 @@ class Outage:
             movable=self.released.movable,
             cold_load=isolation.affected,
         )
+
+    def searched_from(self, state: State) -> "Outage":
+        """Return the outage for a search that starts from this state, whose flow it allows."""
+        return replace(self, given_up=state)._widened()
 
     def _isolating(self, isolation: Isolation, planned: bool) -> "Outage":
         start = isolation.without_islands(self.network, self.start)

@@ -71,7 +71,7 @@ class ReconfigurationProblem:
         share = phase_share(network)
         limits, rated = (replace(one, max_a=one.max_a * share) for one in (self.limits, self.rated))
         movable = self.movable & (is_whole | self.links.closed)
-        return replace(self, network=network.balanced, limits=limits, rated=rated, movable=movable)
+        return replace(self, network=self.links.whole, limits=limits, rated=rated, movable=movable)
 
     def limits_in(self, closed: Flags) -> Limits:
         """Return the limits of a topology, which is by device."""
@@ -139,11 +139,13 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
     levels = loads.levels
     closed, free = network.devices.closed, network.movable(options.lock)
     free &= ~(at_upper_end(network) & closed)
-    links = make_links(network.balanced, closed, free, _may_open(network))
+    services = service_buses(network, options.low_voltage_limits)
+    searched = _equivalent(network, services, free) if network.per_phase else network
+    links = make_links(searched, closed, free, _may_open(network))
     topology = meshes(links.network)
     live, loops = topology.supplied, len(topology.loop_branches)
     if options.max_operations is not None and options.max_operations < loops:
-        links, loops = make_links(network.balanced, closed, free), 0
+        links, loops = make_links(searched, closed, free), 0
     movable = links.movable & live[branches.from_bus] & live[branches.to_bus]
     limits = Limits.rated(network, options).allowing_cover(cover_of(network, State.normal(network)))
     limits = replace(limits, max_a=limits.most_a, pickup_a=np.inf)
@@ -164,11 +166,24 @@ def make_problem(network: Network, options: PlanningOptions) -> ReconfigurationP
         movable=movable,
         limits=limits,
         rated=limits,
-        services=service_buses(network, options.low_voltage_limits),
+        services=services,
         loops=loops,
         max_operations=options.max_operations,
     )
     return _with_what_switching_decides(problem)
+
+
+def _equivalent(network: Network, services: Flags, movable: Flags) -> Network:
+    """Return the balanced equivalent, with next to no impedance where no switch changes a loss.
+
+    Its loads draw constant power, so a weak service could leave it with no flow at all.
+    """
+    equivalent, units = network.balanced, np.zeros(len(network.generators), bool)
+    idle = services & ~workable(network, services, movable & ~network.devices.closed, units)
+    old = equivalent.branches
+    scale = np.where(idle[old.from_bus] | idle[old.to_bus], 1e-3, 1)
+    branches = replace(old, r_ohm=old.r_ohm * scale, x_ohm=old.x_ohm * scale)
+    return replace(equivalent, branches=branches) if idle.any() else equivalent
 
 
 def _may_open(network: Network) -> Flags:

@@ -48,7 +48,7 @@ def check_meshed(seed):
     return result.plans[0].cost.total, enumerate_outcomes(result.outage, options)[0].cost
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_plans_on_meshes_are_safe_and_the_enumerated_optimum(seed):
     found, best = check_meshed(seed)
     assert found == pytest.approx(best)

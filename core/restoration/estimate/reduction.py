@@ -84,9 +84,13 @@ class Reduction:
 
 
 def reduced(
-    real: Outage, folds: bool, like: Reduction | None, staying: Flags | bool = False
+    real: Outage, folds: bool, like: Reduction | None, staying: Flags | None = None
 ) -> Reduction:
-    """One that is `like` another has the same rows. A fold keeps the buses that are `staying`."""
+    """One that is `like` another has the same rows.
+
+    With `staying`, the buses that a fold has to keep, `real` is a balanced equivalent. Per-phase
+    flows then judge each state, so none of its own is needed.
+    """
     network, isolation, isolated = real.network, real.isolation, real.isolated
     movable = real.movable & ~isolation.boundary & ~(at_upper_end(network) & isolated.closed)
     links = like.links if like else make_links(network, isolated.closed, movable)
@@ -94,7 +98,7 @@ def reduced(
     limits = Limits(
         given.v_min_pu,
         given.v_max_pu,
-        links.ratings_a(given.most_a),
+        links.ratings_a(given.most_a) if staying is None else given.most_a,
         given.source_kva,
         given.island_kva,
     )
@@ -119,11 +123,11 @@ def reduced(
         worth_kva,
         network.block_share > 0,
     )
-    if folds:
-        return _folded(exact, staying, like.shape if like else None)
-    if len(network.parallels.rows):
-        return exact.with_outage(limits=limits.allowing(outage.flow(outage.start)))
-    return exact
+    found = _folded(exact, staying, like.shape if like else None) if folds else exact
+    if staying is None and (folds or len(network.parallels.rows)):
+        outage = found.outage
+        return found.with_outage(limits=outage.limits.allowing(outage.flow(outage.start)))
+    return found
 
 
 def _on(real: Outage, links: Links, limits: Limits) -> Outage:
@@ -160,14 +164,14 @@ def _never_off_load(outage: Outage) -> Flags:
     return stuck & is_disconnector & ~isolation.tripped
 
 
-def _folded(exact: Reduction, staying: Flags | bool, shape: Flow | None) -> Reduction:
+def _folded(exact: Reduction, staying: Flags | None, shape: Flow | None) -> Reduction:
     large, real = exact.outage, exact.real
     network, isolation, start = large.network, large.isolation, large.start
     generators, ends = network.generators, (network.branches.from_bus, network.branches.to_bus)
     waiting = generators.automatic & isolation.affected[generators.bus]
     reference = _reference(real, waiting)
 
-    kept = exact.sheddable | start.shed | staying
+    kept = exact.sheddable | start.shed | (False if staying is None else staying)
     kept[network.sources.bus] = kept[generators.bus[~generators.automatic]] = True
     one_way = upper_buses(real.network) >= 0
     kept[ends[0][one_way]] = kept[ends[1][one_way]] = True
@@ -200,11 +204,12 @@ def _folded(exact: Reduction, staying: Flags | bool, shape: Flow | None) -> Redu
         cold_load=large.cold_load[buses],
         services=large.services[buses],
         rated=limits,
+        limits=limits,
         output_factor=None if large.output_factor is None else large.output_factor[units],
     )
     return replace(
         exact,
-        outage=replace(outage, limits=limits.allowing(outage.flow(outage.start))),
+        outage=outage,
         buses=buses,
         branches=rows,
         generators=units,
