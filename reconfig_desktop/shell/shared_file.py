@@ -15,6 +15,7 @@ from core.formats.study_file import Record, StudyFile, tables_digest
 from core.network.build import build_network
 from core.network.model import Network
 from core.operations.edits import follow_edit
+from core.operations.log import KINDS
 from core.operations.merge import merge
 from core.operations.migrate import read_room
 from core.operations.present import STUDY
@@ -279,7 +280,10 @@ class SharedFile(QObject):
         log, now = log_of(record), Seen.of(disk)
         if would_lose(known, log):
             raise InputError(tr("It lacks entries of the log that this window has."))
-        news = [entry.text for entry in log.entries[len(log_of(known)) :][-3:]]
+        news = [  # With its kind, so that a step which is done does not read as one to do.
+            joined([joined([tr(KINDS[entry.kind]), entry.operator], ", "), entry.text], ": ")
+            for entry in log.entries[len(log_of(known)) :][-3:]
+        ]
         is_other = now.tables_digest != seen.tables_digest
         if is_other and not replacing:
             if self._document.edited or seen.unwritten:

@@ -101,6 +101,7 @@ def test_a_click_at_a_step_that_another_has_done_does_nothing(operator, window, 
     incident("--done 2")
     operator.tick()
     assert steps(incident()) == [1, 2] and "Nothing was done" in study.banner.text
+    assert "\nDone, " in window.banner.text
     assert "changed by another" in window.banner.text and study.situation.under_tags.any()
     operator.wait()
     operator.tick()
