@@ -14,7 +14,7 @@ from reconfig_desktop.cli.main import main
 from tests.operations.field import Field, draw_tables, write_tables
 
 ACTIONS = ["work"] * 8 + ["fault"] * 2 + ["study"] * 2
-ACTIONS += ["record", "record", "may close", "fail", "repair", "clear", "note", "close"]
+ACTIONS += ["record", "record", "may close", "fail", "repair", "clear", "note", "close", "convert"]
 EFFORT = 0.02
 
 
@@ -74,14 +74,14 @@ class Shift:
         self.incident(*flags, f"--fault-{kind}", name)
         self.check(may_trip=True)
 
-    def work(self):
-        number = self.any_incident()
+    def work(self, number=None, steps=None):
+        number = number or self.any_incident()
         shown = self.incident(number=number)
         if not shown["next_step"]:
-            plan = ("--plan", 2) if self.rng.random() < 0.2 else ()
+            plan = ("--plan", 2) if self.rng.random() < 0.2 and not steps else ()
             shown = self.incident("--restore", *plan, number=number)
         shown = shown and shown["next_step"] and self.incident("--acknowledge", number=number)
-        for _ in range(self.rng.randrange(1, 12)):
+        for _ in range(steps or self.rng.randrange(1, 12)):
             if not (step := shown and shown["next_step"]):
                 return
             number = shown["incident"]
@@ -146,6 +146,26 @@ class Shift:
     def convert(self):
         assert not self.command("convert", self.folder, self.path)
 
+    def go_back_to_normal(self):
+        """Once all is repaired and explained, orders lead back from whatever state is left."""
+        while self.field.failed:
+            self.repair()
+        for device in self.room["unexplained"]:
+            assert self.incident("--may-close", device)
+            self.field.may_close(device)
+        for each in self.open_incidents:
+            if names := ",".join(fault[1] for fault in each["faults"]):
+                assert self.incident("--clear", names, number=each["number"])
+                self.check(may_trip=True)
+        for _ in range(4):
+            for number in [each["number"] for each in self.open_incidents] or [None]:
+                self.work(number, steps=200)
+                self.incident("--close", number=number)
+            if self.field.closed == self.field.normal and not self.open_incidents:
+                return
+        self.incident("--restore")
+        raise AssertionError(f"There is no way back to normal. {self.message}")
+
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SHIFTS", "4"))))
 def test_no_mix_of_actions_is_unsafe_or_loses_an_entry(seed, tmp_path, capsys):
@@ -153,3 +173,4 @@ def test_no_mix_of_actions_is_unsafe_or_loses_an_entry(seed, tmp_path, capsys):
     for action in ["record"] * (seed % 3) + ["fault", *shift.rng.choices(ACTIONS, k=24)]:
         getattr(shift, action.replace(" ", "_"))()
         shift.check()
+    shift.go_back_to_normal()
