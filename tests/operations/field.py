@@ -1,7 +1,7 @@
 """A field that knows what crews did, and objects to whatever is unsafe.
 
-It is the oracle of `test_shared_study.py`, and imports nothing from the product. It reads the
-network from rows of its own making, steps as JSON, and the study file as JSON.
+It is the oracle of `tests/desktop/test_shared_study.py`, and imports nothing from the product. It
+reads the network from rows of its own making, steps as JSON, and the study file as JSON.
 """
 
 import csv
@@ -237,7 +237,8 @@ class Field:
 
     def compare(self, room, may_trip=False):
         """Hold the study file's control room against the field. Protection `may_trip` first."""
-        present, log = room["present"], room["log"]
+        studied = (each["before_trips"] for each in room["incidents"] if not each["begun"])
+        present, log = next(filter(None, studied), room["present"]), room["log"]
         assert log[: len(self.log)] == self.log, "an entry is lost"
         self.log = log
         closed = (self.normal - set(present["opened"])) | set(present["closed"])

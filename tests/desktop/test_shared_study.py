@@ -1,6 +1,6 @@
 """Operators share one study file from the window, the command and Python, and nothing is unsafe.
 
-`field.py` is the oracle. SHIFTS=300 runs it for longer.
+`tests/operations/field.py` is the oracle. SHIFTS=300 runs it for longer.
 """
 
 import json
@@ -8,23 +8,31 @@ import os
 import random
 
 import pytest
+from PySide6.QtWidgets import QMessageBox
 
 import core
+from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.cli.main import main
+from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell import shared_file
 from tests.operations.field import Field, draw_tables, write_tables
 
-ACTIONS = ["work"] * 8 + ["fault"] * 2 + ["study"] * 2
-ACTIONS += ["record", "record", "may close", "fail", "repair", "clear", "note", "close", "convert"]
+ACTIONS = ["work", "click through"] * 4 + ["fault", "click a fault", "study"] * 2
+ACTIONS += ["record", "click a record", "may close", "fail", "repair", "clear", "note", "close"]
+ACTIONS += ["convert", "save"]
 EFFORT = 0.02
 
 
 class Shift:
-    def __init__(self, seed, folder, capsys):
+    def __init__(self, seed, folder, capsys, operator):
         self.rng, self.capsys, self.path = random.Random(seed), capsys, folder / "room.reconfig"
         self.folder, tables = folder / "tables", draw_tables(seed)
         write_tables(tables, self.folder)
         self.field, self.notes = Field(tables), []
         assert self.command("convert", self.folder, self.path)
+        self.operator, self.shared = operator, operator.window.session.shared
+        operator.open(self.path).form.set_value("effort", EFFORT)
+        self.shared._timer.timeout.disconnect()  # The seed says when the window looks at its file.
 
     @property
     def room(self):
@@ -66,7 +74,76 @@ class Shift:
             list(self.field.buses if kind == "bus" else self.field.branches)
         )
 
-    # Actions
+    # In the window, which is often behind the file
+
+    @property
+    def tab(self):
+        return self.operator.window.area.current
+
+    def glance(self):
+        if self.rng.random() < 0.7:
+            self.shared.look()
+        self.operator.wait()
+
+    def agree(self):
+        """Answer a question with the button that goes ahead. Return whether there was one."""
+        if box := self.operator.dialog(QMessageBox):
+            words = "Leave it", "Accept it", "Open a new incident"
+            self.operator.press(next(b for b in box.buttons() if b.text().startswith(words)))
+        self.operator.wait()
+        return bool(box)
+
+    def choose(self, hit, text):
+        actions = self.operator.canvas.menu_for(hit).actions()
+        for action in [a for a in actions if a.text().startswith(text) and a.isEnabled()][:1]:
+            action.trigger()
+            self.agree()
+
+    def click_a_fault(self):
+        self.glance()
+        self.choose(Hit(Element(*self.any_place())), "Place a fault")
+        self.check(may_trip=True)
+
+    def click_a_record(self):
+        self.glance()
+        device, before = self.rng.choice(list(self.field.devices)), self.path.read_bytes()
+        row, branch = self.tab.network.devices.index[device], self.field.devices[device]["branch"]
+        closed = not self.tab.situation.state.closed[row]
+        self.choose(Hit(Element("branch", branch), device=row), "Record that it is now")
+        if self.path.read_bytes() != before:
+            self.field.record(device, closed)
+        self.check(may_trip=True)
+
+    def click_through(self):
+        self.glance()
+        incidents, operator = self.tab.headline.incidents, self.operator
+        incidents.setCurrentIndex(self.rng.randrange(incidents.count()))
+        incidents.activated.emit(incidents.currentIndex())
+        operator.wait()
+        if not self.tab.panel.card.done.isVisible():
+            operator.run()
+            self.agree()
+            operator.begin()
+            self.check(may_trip=True)
+        for _ in range(self.rng.randrange(1, 10)):
+            if not self.tab.panel.card.done.isVisible():
+                return
+            own, entries = self.tab.room.current, len(self.room["log"])
+            step = own.order.left[0].step.to_json()
+            if self.rng.random() < 0.15:  # Another operator gets in first.
+                self.rng.choice([self.note, self.work, self.record])()
+                entries = len(self.room["log"])
+            operator.press(self.tab.panel.card.done)
+            was_asked = self.agree()
+            if any(entry["kind"] == "step" for entry in self.room["log"][entries:]):
+                self.field.step(own.number, step, accepted=was_asked)
+            self.check()
+
+    def save(self):
+        self.operator.window.commands.actions["save"].trigger()
+        assert not self.operator.dialog(QMessageBox)
+
+    # By command, and from Python
 
     def fault(self):
         (kind, name), rng = self.any_place(), self.rng
@@ -81,6 +158,7 @@ class Shift:
             plan = ("--plan", 2) if self.rng.random() < 0.2 and not steps else ()
             shown = self.incident("--restore", *plan, number=number)
         shown = shown and shown["next_step"] and self.incident("--acknowledge", number=number)
+        self.check(may_trip=True)
         for _ in range(steps or self.rng.randrange(1, 12)):
             if not (step := shown and shown["next_step"]):
                 return
@@ -139,6 +217,7 @@ class Shift:
     def note(self):
         self.notes.append(f"Note {len(self.notes)}")
         assert self.incident("--note", self.notes[-1])
+        self.check(may_trip=True)  # It begins an incident that was only studied.
 
     def close(self):
         self.incident("--close", number=self.any_incident())
@@ -168,8 +247,11 @@ class Shift:
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SHIFTS", "4"))))
-def test_no_mix_of_actions_is_unsafe_or_loses_an_entry(seed, tmp_path, capsys):
-    shift = Shift(seed, tmp_path, capsys)
+def test_no_mix_of_actions_is_unsafe_or_loses_an_entry(
+    seed, tmp_path, capsys, operator, monkeypatch
+):
+    monkeypatch.setattr(shared_file, "REACTION_S", 0)
+    shift = Shift(seed, tmp_path, capsys, operator)
     for action in ["record"] * (seed % 3) + ["fault", *shift.rng.choices(ACTIONS, k=24)]:
         getattr(shift, action.replace(" ", "_"))()
         shift.check()
