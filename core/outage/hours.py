@@ -120,7 +120,12 @@ class Hours:
             len(excess) >= horizon.shown_rows and (only_isolates or bool(excess[:-1].any()))
         )
 
-    def read(self, measures: Measures, rows: Ints) -> Readings:
+    def read(self, measures: Measures, rows: Ints, until_broken: bool = False) -> Readings:
+        """With `until_broken`, the other rows may stay blank once one is found to break a limit."""
+        if self.network.per_phase and until_broken:
+            order = np.argsort(-abs(self._net_kva[rows]), kind="stable")  # The likeliest first.
+            found = self._read_each(measures, rows[order], lambda excess: bool(excess.any()))
+            return Readings(*(column[np.argsort(order)] for column in vars(found).values()))
         if self.network.per_phase:
             return self._read_each(measures, rows)
         flow, failed = self._flows(measures, rows)
@@ -163,6 +168,12 @@ class Hours:
                     broken = Violation(kind, table.id[at], *total, time=time)  # type: ignore[arg-type]
                     found, minutes = Breach(row, (broken,), time), minute
         return found
+
+    @cached_property
+    def _net_kva(self) -> Complexes:
+        """By row: all load less all output."""
+        output_kva = self.horizon.output_factor @ self.network.generators.present_kva
+        return np.asarray(self.horizon.load_kva.sum(axis=1) - output_kva)
 
     @cached_property
     def _limits(self) -> Limits:

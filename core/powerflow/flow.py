@@ -7,13 +7,10 @@ import numpy as np
 from core.errors import FlowError
 from core.network.model import Complexes, Network
 from core.network.state import State
-from core.network.topology import trace
 from core.powerflow.balanced import Balanced
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.feederwise import solve_feederwise
-from core.powerflow.layout import grid_of, lay_out
 from core.powerflow.result import Flow
-from core.powerflow.sweep import turn
 from core.text import tr
 
 
@@ -21,12 +18,9 @@ def with_holds(network: Network, state: State) -> State:
     """The state in which just those regulators are held that must be, at neutral."""
     if not len(network.phase_regulators):
         return replace(state, held=state.held[:0]) if len(state.held) else state
-    from core.powerflow.phases.backwards import must_be_held
+    from core.powerflow.phases.arrangement import arrangement_of
 
-    carrying = network.devices.all_on_branch(state.closed)
-    backwards = must_be_held(network, lay_out(network, grid_of(network), state, carrying)[0])
-    rows = network.regulator_branch
-    return replace(state, held=np.isin(rows, rows[backwards]).astype(np.float64))
+    return replace(state, held=arrangement_of(network, state).holds)
 
 
 def solve_flow(
@@ -46,31 +40,12 @@ def solve_flow(
     state = state or State.normal(network)
     load_kva = network.load_kva if load_kva is None else load_kva
     if network.per_phase:
-        flow = _solve_per_phase(network, state, load_kva, any_loop, before, sudden)
+        from core.powerflow.phases.flow import solve_phases
+
+        flow = solve_phases(network, state, load_kva, any_loop, before, sudden)
     else:
         flow = _solve_balanced(network, state, load_kva, any_loop)
     return replace(flow, cover=cover) if (cover := cover_of(network, state)) else flow
-
-
-def _solve_per_phase(
-    network: Network,
-    state: State,
-    load_kva: Complexes,
-    any_loop: bool,
-    before: Flow | None,
-    sudden: bool,
-) -> Flow:
-    from core.powerflow.phases.flow import solve_phases
-
-    grid, roots = grid_of(network), state.roots(network)
-    carrying = network.parallels.radial(network.devices.all_on_branch(state.closed), roots)
-    forest, count = lay_out(network, grid, state, carrying)
-    inside = np.count_nonzero(carrying & (forest.position >= 0)[grid.from_bus])
-    if inside > count - len(roots) and not any_loop:
-        trace(network, state.closed, roots).require_radial()
-    turn_deg = np.zeros(len(network.buses))
-    turn(grid, forest, count, network.branches.shift_deg * network.wiring.plain, turn_deg)
-    return solve_phases(network, state, load_kva, forest, turn_deg[forest.position], before, sudden)
 
 
 def _solve_balanced(network: Network, state: State, load_kva: Complexes, any_loop: bool) -> Flow:

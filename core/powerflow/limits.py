@@ -205,33 +205,43 @@ class Limits:
 
     def violations(self, network: Network, flow: Flow) -> list[Violation]:
         """Every broken limit, the worst first. An element has its worst phase."""
-        buses, generators = network.buses.id, network.generators.id
-        ids_of = {"v_min": buses, "v_max": buses, "max_a": network.branches.id, "max_kva": None}
+        found = self._broken(network, flow, False)
+        if flow.sudden:
+            lasting = {(each.kind, each.element) for each in found}
+            sudden = self._broken(network, flow.sudden, True)
+            found += [each for each in sudden if (each.kind, each.element) not in lasting]
+        return found
+
+    def _broken(self, network: Network, flow: Flow, sudden: bool) -> list[Violation]:
+        """A weak feeder breaks hundreds of limits at once, so they are ranked as arrays."""
         found = self._unsound(network, flow) + self._tripping(network, flow)
         found += self.uncovered(network, flow.cover)
-        if flow.sudden:
-            found += [replace(v, sudden=True) for v in self.violations(network, flow.sudden)]
+        found = [replace(each, sudden=True) for each in found] if sudden else found
+        severity = [each.severity for each in found]
+        buses, generators = network.buses.id, network.generators.id
+        ids_of = {"v_min": buses, "v_max": buses, "max_a": network.branches.id, "max_kva": None}
         for kind, values, limits in self._checks(flow):
-            ids, limits = ids_of.get(kind, generators), _against(limits, values)
+            limits = _against(limits, values)
             if not np.count_nonzero(values < limits if kind == "v_min" else values > limits):
                 continue
-            broken = _breaks(kind, values, limits)
-            values_found, limits_found = (
-                values[broken],
-                np.broadcast_to(limits, values.shape)[broken],
-            )
-            cells = np.c_[np.argwhere(broken), np.full(len(values_found), 3)][:, :2]
-            for (row, phase), value, limit in zip(
-                cells.tolist(), values_found.tolist(), limits_found.tolist(), strict=True
-            ):
-                element = buses[network.sources.bus[row]] if ids is None else ids[row]
-                found.append(Violation(kind, element, value, limit, "abc"[phase : phase + 1]))
-        worst: dict[tuple[str, str], Violation] = {}
-        for violation in sorted(
-            found, key=lambda violation: (violation.sudden, -violation.severity)
-        ):
-            worst.setdefault((violation.kind, violation.element), violation)
-        return list(worst.values())
+            letters = "abc" if values.ndim == 2 else [""]
+            limits = np.broadcast_to(limits, values.shape).reshape(len(values), -1)
+            values = values.reshape(limits.shape)
+            rows, phases = np.nonzero(_breaks(kind, values, limits))
+            values, limits = values[rows, phases], limits[rows, phases]
+            shares = _severity(kind, values, limits)
+            order = np.lexsort((-shares, rows))
+            worst = order[np.diff(rows[order], prepend=-1) > 0]
+            ids = ids_of.get(kind, generators) or network.buses.ids(network.sources.bus)
+            cells = zip(*(x[worst].tolist() for x in (rows, values, limits, phases)), strict=True)
+            found += [
+                Violation(kind, ids[row], value, limit, letters[phase], sudden)
+                for row, value, limit, phase in cells
+            ]
+            severity += shares[worst].tolist()
+        return [
+            found[at] for at in sorted(range(len(found)), key=severity.__getitem__, reverse=True)
+        ]
 
     def uncovered(self, network: Network, cover: Cover | None) -> list[Violation]:
         """The faults that their device would not see, or could not break."""
@@ -277,7 +287,14 @@ class Limits:
             "tap_hunts": network.branches.ids(rows[taps]),
             "capacitor_hunts": network.buses.ids(shunts.bus[shunts.control > 0][banks]),
         }
-        return [Violation(kind, name, 0, 1) for kind, each in names.items() for name in each]
+        found = ((kind, name) for kind, each in names.items() for name in dict.fromkeys(each))
+        return [Violation(kind, name, 0, 1) for kind, name in found]
+
+
+def _severity(kind: str, values: Floats, limits: Floats) -> Floats:
+    """As `Violation.severity`."""
+    shares = abs(values - limits) / np.where(limits, limits, 1000)
+    return 10 * shares if kind in ("v_min", "v_max") else shares
 
 
 def _breaks(kind: str, values: Floats, limits: Floats) -> Flags:

@@ -72,8 +72,8 @@ def must_be_held(network: Network, forest: Forest) -> Flags:
     return found
 
 
-def misled(network: Network, forest: Forest, control: Records) -> Flags:
-    """Those that are free to move, but have not turned round although they are fed backwards."""
+def misled(network: Network, backwards: Flags, control: Records) -> Flags:
+    """Those that are free to move, but have not turned round although they are fed `backwards`."""
     sides, taps = sides_of(network), control[: len(network.phase_regulators)]
     is_free = sides.reversible & ~taps["held"] & (network.phase_regulators.most_steps > 0)
-    return np.asarray(is_free & fed_backwards(network, forest) & ~taps["reversed"])
+    return np.asarray(is_free & backwards & ~taps["reversed"])

@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import FlowError
-from core.network.model import Complexes, Floats, Network
+from core.network.model import Complexes, Network
 from core.network.state import State
-from core.powerflow.forest import Forest
-from core.powerflow.phases.backwards import misled, must_be_held
+from core.network.topology import trace
+from core.powerflow.phases.arrangement import arrangement_of
+from core.powerflow.phases.backwards import misled
 from core.powerflow.phases.controls import AT_REST, FAILED, settle, solve_as_set
+from core.powerflow.phases.meters import sum_up
 from core.powerflow.phases.records import Work
 from core.powerflow.phases.solver import Solver, solver_of
 from core.powerflow.result import Flow
@@ -22,39 +24,35 @@ def solve_phases(
     network: Network,
     state: State,
     demand_kva: Complexes,
-    forest: Forest,
-    turn_deg: Floats,
+    any_loop: bool,
     before: Flow | None,
     sudden: bool,
 ) -> Flow:
-    """`forest` is the state's, and `turn_deg` is by bus: the shifts that the circuit leaves out."""
-    solver = solver_of(network)
+    """As `solve_flow`."""
+    solver, laid_out = solver_of(network), arrangement_of(network, state)
+    if laid_out.may_have_loop and not any_loop:
+        trace(network, state.closed, state.roots(network)).require_radial()
     work = solver.start(
         state, demand_kva, before.phases.control if before and before.phases else None
     )
-    supplied, backwards = forest.position >= 0, must_be_held(network, forest)
-    feeding = np.where(supplied, forest.branch[forest.position], -1)
 
     def flow() -> Flow:
         phases, sources = solver.read(work), len(network.sources)
-        first = np.isnan(phases.v_pu).argmin(axis=1)
-        volts = phases.volts[3 * np.arange(len(first)) + first]
-        a, b, c = phases.judged_pu.T
-        v_pu = np.fmin(a, np.fmin(b, c))
-        angle_deg = (np.angle(volts, deg=True) + 120 * first + 180) % 360 - 180 + turn_deg
-        a, b, c = phases.i_a.T
+        v_pu, angle_deg = np.empty((2, len(network.buses)))
+        i_a = np.empty(len(phases.i_a))
+        sum_up(phases.judged_pu, phases.volts, phases.i_a, v_pu, angle_deg, i_a)
         return Flow(
-            supplied=supplied,
+            supplied=laid_out.supplied,
             v_pu=v_pu,
-            angle_deg=angle_deg + 0 * v_pu,
-            i_a=np.maximum(a, np.maximum(b, c)),
-            inflow_kva=np.zeros(len(v_pu), np.complex128),
+            angle_deg=angle_deg + laid_out.turn_deg,
+            i_a=i_a,
+            inflow_kva=np.broadcast_to(0j, len(v_pu)),
             source_kva=phases.root_kva[:sources],
             island_kva=phases.root_kva[sources:],
             loss_kw=phases.loss_kw,
             phases=phases,
-            feeding=feeding,
-            backwards=backwards,
+            feeding=laid_out.feeding,
+            backwards=laid_out.must_be_held,
         )
 
     if not solve_as_set(solver.circuit, work, TOLERANCE_PU):
@@ -64,7 +62,10 @@ def solve_phases(
     if outcome == FAILED:
         raise _no_solution(network, solver, work)
     rested = at_once if at_once and outcome == AT_REST else replace(flow(), sudden=at_once)
-    return replace(rested, backwards=backwards | misled(network, forest, work.control))
+    return replace(
+        rested,
+        backwards=laid_out.must_be_held | misled(network, laid_out.fed_backwards, work.control),
+    )
 
 
 def _no_solution(network: Network, solver: Solver, work: Work) -> FlowError:

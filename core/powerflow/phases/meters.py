@@ -1,9 +1,9 @@
-"""The kernel that reads a solved circuit by bus and by branch."""
+"""The kernels that read a solved circuit by bus and by branch."""
 
 import math
 
 from core.jit import Records, kernel, record
-from core.network.model import Flags, Floats, Ints
+from core.network.model import Complexes, Flags, Floats, Ints
 from core.powerflow.phases.records import Work
 from core.powerflow.sweep import abs2
 
@@ -35,3 +35,27 @@ def read_branches(w: Work, is_line: Flags, i_a: Floats) -> None:
             at = 6 * branch + phase
             far = abs2(w.meter_a[at + 3]) if is_line[branch] else 0.0
             i_a[branch, phase] = math.sqrt(max(abs2(w.meter_a[at]), far))
+
+
+@kernel
+def sum_up(
+    judged_pu: Floats,
+    volts: Complexes,
+    phase_a: Floats,
+    v_pu: Floats,
+    angle_deg: Floats,
+    i_a: Floats,
+) -> None:
+    """Give each bus its lowest phase and the angle of its first, and each branch its highest."""
+    for bus in range(len(v_pu)):
+        lowest, first = math.inf, -1
+        for phase in range(2, -1, -1):
+            if not math.isnan(judged_pu[bus, phase]):
+                lowest, first = min(lowest, judged_pu[bus, phase]), phase
+        v_pu[bus] = angle_deg[bus] = math.nan
+        if first >= 0:
+            own = volts[3 * bus + first]
+            turned_deg = math.degrees(math.atan2(own.imag, own.real)) + 120 * first
+            v_pu[bus], angle_deg[bus] = lowest, turned_deg - 360 * (turned_deg >= 180)
+    for branch in range(len(i_a)):
+        i_a[branch] = max(phase_a[branch, 0], max(phase_a[branch, 1], phase_a[branch, 2]))
