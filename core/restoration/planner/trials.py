@@ -63,11 +63,12 @@ def _at_once(outage: Outage, state: State) -> Trial:
 
 def _over_time(outage: Outage, measures: Measures) -> Trial:
     hours = hours_of(outage)
-    readings = hours.read(measures, np.arange(hours.horizon.count))
+    needs_peaks = outage.network.devices.have_settings
+    readings = hours.read(measures, np.arange(hours.horizon.count), until_broken=not needs_peaks)
     if np.isinf(readings.excess).any():
         return Trial(False)
     rows = {int(readings.excess.argmax())}
-    if outage.network.devices.have_settings:  # Another limit may bind at another hour.
+    if needs_peaks:  # Another limit may bind at another hour.
         rows |= {int(readings.lowest_pu.argmin()), int(readings.v_max_pu.argmax())}
         rows.add(int((readings.i_a / outage.network.rated_a).max(axis=1).argmax()))
     breaches = [hours.breach(measures, row) for row in sorted(rows) if readings.excess[row]]
