@@ -4,6 +4,7 @@ The replay knows the order's JSON and OpenDSS. Of our model it takes only the no
 Controls with no voltage rest, as real ones must, and generators trip when their bus goes dead.
 """
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -67,9 +68,15 @@ class Circuit:
             for name in self.names("regcontrol")
         )
         self.branches = list(self.circuit.PDElements.AllNames)
-        self.secondary = self._secondaries(kv)
+        self.ends = [
+            [bus.partition(".")[0].lower() for bus in self.select(name).BusNames]
+            for name in self.branches
+        ]
+        self.is_service = np.array([min(kv[bus] for bus in ends) <= 1 for ends in self.ends])
+        self.is_spur = self._spurs()
         self.start = {own: self._position(own) for own, _ in self.controls.values()}
         self.held: set[str] = set()
+        self.sudden: Reading | None = None  # of the latest state, even if its controls never rest
         self.off: set[str] = set()
         self._changed: dict[str, list[list[bool]]] = {}
 
@@ -94,20 +101,13 @@ class Circuit:
         bus = self.select(name).BusNames[0].partition(".")[0].lower()
         return self.nodes[f"{bus}.{self.element.NodeOrder[0]}"]
 
-    def _secondaries(self, kv: dict[str, float]) -> dict[str, list[int]]:
-        """By generator at low voltage: the branches of its secondary, and their transformer."""
-        graph, ends = nx.Graph(), {}
-        for at, name in enumerate(self.branches):
-            buses = [bus.partition(".")[0].lower() for bus in self.select(name).BusNames]
-            if low := [bus for bus in buses if kv[bus] <= 1]:
-                nx.add_path(graph, low)
-                ends.setdefault(low[-1], []).append(at)
-        sites = {n: self.select(n).BusNames[0].partition(".")[0].lower() for n in self.units}
-        return {
-            name: [at for b in nx.node_connected_component(graph, bus) for at in ends.get(b, ())]
-            for name, bus in sites.items()
-            if bus in graph
-        }
+    def _spurs(self) -> np.ndarray:
+        """By branch: no tie lies at or below it, so it is on no loop and no way to one."""
+        graph = nx.Graph(edge for ends in self.ends for edge in pairwise(dict.fromkeys(ends)))
+        for name in self.names("vsource"):
+            nx.add_cycle(graph, [self.select(name).BusNames[0].partition(".")[0].lower(), 0, 1])
+        meshed = nx.k_core(graph, 2)
+        return np.array([not all(bus in meshed for bus in ends) for ends in self.ends])
 
     def _position(self, name: str) -> Any:
         return self.select(name).Properties("taps" if name.startswith("t") else "states").Val
@@ -139,6 +139,7 @@ class Circuit:
 
     def settle(self) -> tuple[Reading, Reading] | None:
         """Before and after the controls react; None if there is no solution."""
+        self.sudden = None
         if running := [name for name in self.units if name not in self.off]:
             for name in running:  # Or else they may keep a dead section live.
                 self.connect(name, False)
@@ -148,7 +149,7 @@ class Circuit:
                 self.connect(name, not np.isnan(v_pu[self.units[name]]))
         if not self.solve(controls=False):
             return None
-        sudden = self.read()
+        self.sudden = sudden = self.read()
         for name, (own, node) in self.controls.items():
             self.select(name).Enabled = own not in self.held and not np.isnan(sudden.v_pu[node])
         return (sudden, self.read()) if self.solve() else None
@@ -207,15 +208,15 @@ class Circuit:
 
 
 class Limits:
-    """A limit that is broken in a reading which it `allows` may stay so, but get no worse."""
+    """A limit that is broken in a reading which it `allows` may stay so, but get no worse.
+
+    Distribution transformers and the low voltage below them set no limit.
+    """
 
     def __init__(self, circuit: Circuit, v_min: float = 0.93, v_max: float = 1.05) -> None:
         self.circuit, is_low = circuit, circuit.kv <= 1
-        self.low, self.high = (
-            np.where(is_low, min(0.9, v_min), v_min),
-            np.where(is_low, max(1.1, v_max), v_max),
-        )
-        self.most = np.ones(len(circuit.branches))
+        self.low, self.high = np.where(is_low, 0, v_min), np.where(is_low, np.inf, v_max)
+        self.most = np.where(circuit.is_service, np.inf, 1.0)
 
     def allow(self, *readings: Reading) -> None:
         for reading in readings:
@@ -225,8 +226,6 @@ class Limits:
     def broken(self, reading: Reading, margin: float = 1.0) -> list[Breach]:
         beyond = np.fmax(self.low - reading.v_pu, reading.v_pu - self.high)
         over, nodes = reading.loading / self.most - 1, list(self.circuit.nodes)
-        for unit in self.circuit.off:  # A service may be overloaded until its generator is back.
-            over[self.circuit.secondary.get(unit, [])] = 0
         return [
             Breach(f"{nodes[at]} at {reading.v_pu[at]:.4f} pu", beyond[at] > 0.00625 + MARGIN_PU)
             for at in np.flatnonzero(beyond > MARGIN_PU * margin)
@@ -247,7 +246,7 @@ def replay(
     circuit.reset()
     normal = _settled(circuit)[1]
     limits.allow(normal)
-    services = _overloaded_services(circuit, normal)
+    limits.most[circuit.is_spur & (normal.loading > 1)] = np.inf
     boundary = [step["target"] for step in plan["steps"] if step["action"] == "tag"]
     trips, source_is_off = result["tripped_branches"], bool(result["tripped_sources"])
 
@@ -257,7 +256,6 @@ def replay(
         return _settled(circuit)
 
     limits.allow(opened(boundary)[1])
-    limits.most[services] = np.inf
     faulted = [
         at
         for node, at in circuit.nodes.items()
@@ -282,8 +280,11 @@ def replay(
         if source_is_off or (step.get("automatic") and following.get("automatic")):
             continue
         if (readings := circuit.settle()) is None:
-            found.append((step, Breach("no solution")))
-            continue
+            if not (circuit.sudden and circuit.held):
+                found.append((step, Breach("no solution")))
+                continue
+            found.append((step, Breach("a control cycles while a regulator is held", False)))
+            readings = circuit.sudden, circuit.sudden
         if step["stage"] != "return" and not np.isnan(readings[1].v_pu[faulted]).all():
             found.append((step, Breach("the fault is live")))
         for when, reading in zip(("at once", "settled"), readings, strict=True):
@@ -296,13 +297,3 @@ def _settled(circuit: Circuit) -> tuple[Reading, Reading]:
     if (readings := circuit.settle()) is None:
         raise ValueError("OpenDSS has no solution for a state that every order starts from.")
     return readings
-
-
-def _overloaded_services(circuit: Circuit, normal: Reading) -> list[int]:
-    """Customers' transformers and low-voltage lines that are overloaded already."""
-    found = []
-    for at in np.flatnonzero(normal.loading > 1).tolist():
-        bus = circuit.select(circuit.branches[at]).BusNames[-1].partition(".")[0].lower()
-        node = next(circuit.nodes[key] for k in "123" if (key := f"{bus}.{k}") in circuit.nodes)
-        found += [at] if circuit.kv[node] <= 1 else []
-    return found

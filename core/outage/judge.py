@@ -1,5 +1,6 @@
 """The one place that decides whether a state is allowed. Searches only estimate it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.remembered import switched_flows
 from core.powerflow.result import Flow
+from core.powerflow.taps import holds_forwards
 from core.text import tr
 
 Limit = tuple[str, str]  # a violation's kind and element
@@ -46,7 +48,11 @@ class Verdict:
             or abs(one.value - one.limit) > TAP_PLAY.get(one.kind, 0) * one.limit
             or one.kind not in TAP_PLAY
         }
-        return frozenset((one.kind, one.element) for one in self.violations) - far
+        return self.limits - far
+
+    @property
+    def limits(self) -> frozenset[Limit]:
+        return frozenset((one.kind, one.element) for one in self.violations)
 
     def without(self, limits: frozenset[Limit]) -> "Verdict":
         kept = (one for one in self.violations if (one.kind, one.element) not in limits)
@@ -87,6 +93,18 @@ def judge(
         spurs = outage.waiting_spurs(off & flow.supplied[network.generators.bus])
         broken = [one for one in broken if one.kind != "max_a" or not spurs[one.branch(network)]]
     return Verdict(flow, tuple(broken))
+
+
+def due_to_taps(verdict: Verdict, afresh: Callable[[], Verdict]) -> frozenset[Limit]:
+    """Return the limits that a step passes harmlessly, and only for where the taps happen to stand.
+
+    They are voltages within the taps' play, and capacitors that cycle while a regulator is held for
+    the step. `afresh` judges the same state at rest, from the taps before the fault: it must hold.
+    """
+    found = {limit for limit in verdict.marginal if limit[0] in ("v_min", "v_max")}
+    if verdict.flow and holds_forwards(verdict.flow):
+        found |= {limit for limit in verdict.limits if limit[0] == "capacitor_hunts"}
+    return frozenset(found - other.limits if found and (other := afresh()).flow else ())
 
 
 def _back_fed(outage: Outage, state: State) -> list[Violation]:

@@ -16,6 +16,13 @@ def tap_steps(network: Network, flow: Flow | None) -> Ints:
     return np.asarray(np.round((ratio - 1) / step_pu), np.int64)
 
 
+def holds_forwards(flow: Flow) -> bool:
+    """Whether a regulator is held that is not fed backwards, as it is for one step of an order."""
+    if not flow.phases or flow.backwards is None:
+        return False
+    return bool((flow.phases.control["held"][: len(flow.backwards)] > flow.backwards).any())
+
+
 def taps_moved(network: Network, before: Flow | None, after: Flow | None) -> str:
     """As in `reg1a +3, reg1b 0`: where each regulator that has moved now stands."""
     if not (before and after and after.phases):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NoReturn
 
 import numpy as np
@@ -11,12 +12,13 @@ from core.network.model import Flags
 from core.network.schema import DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Topology, live_branches, trace
-from core.outage.judge import Limit, Verdict, judge
+from core.outage.judge import Limit, Verdict, due_to_taps, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.outage.safeguards import REMOVALS, ids_of, tagged_ids
 from core.outage.way_back import way_back
 from core.powerflow.flow import with_holds
+from core.powerflow.result import Flow
 from core.switching.order.readings import readings_of
 from core.switching.order.replay import applied, supplied
 from core.switching.order.steps import CHANGES, DISCONNECTOR_A, Order, Step, line_numbers
@@ -120,6 +122,8 @@ class _Replay:
             if is_unavoidable:
                 self.excused |= self.verdict.marginal
             passed = self.verdict.marginal & self.excused if step.marginal else frozenset()
+            if step.marginal and self.verdict.limits - passed:
+                passed |= due_to_taps(self.verdict, partial(self._judged, None))
             objection = self.verdict.without(passed).objection
             if changed and objection and not (step.caution and is_unavoidable):
                 self._check_limits(unless_as=before)
@@ -345,18 +349,22 @@ class _Replay:
     def _tree(self, state: State) -> Topology:
         return trace(self.network, state.closed, state.roots(self.network))
 
+    def _judged(self, after: Flow | None) -> Verdict:
+        cold, off, in_parallel = self.been_dark, self.off, self.in_parallel
+        return judge(
+            self.outage,
+            self.state,
+            self.limits,
+            cold=cold,
+            off=off,
+            in_parallel=in_parallel,
+            after=after,
+        )
+
     def _solve(self) -> None:
         """Solve the present state; generators on dark buses trip, and their load goes cold."""
         try:
-            self.verdict = judge(
-                self.outage,
-                self.state,
-                self.limits,
-                cold=self.been_dark,
-                off=self.off,
-                in_parallel=self.in_parallel,
-                after=self.verdict.flow or self.outage.prior_flow,
-            )
+            self.verdict = self._judged(self.verdict.flow or self.outage.prior_flow)
         except LoopError:
             self._fail(tr("a loop is closed"))
         self.live: Flags = (self.verdict.flow or self._tree(self.state)).supplied

@@ -22,6 +22,13 @@ def devices_above(sim: Simulator, at: Position, zone: int) -> list[int]:
     return [device for device in at.tree.path_up(zone) if sim.breaks_load[device]]
 
 
+def feeder_devices_above(sim: Simulator, at: Position, zone: int, device: int) -> list[int]:
+    """The same, but only at the voltage of `device`, so that no substation is switched off."""
+    above, network = devices_above(sim, at, zone), sim.network
+    kv = network.buses.kv[network.device_buses[[device, *above]]]
+    return above[: np.cumprod(kv[1:] == kv[0]).sum()]
+
+
 def edge_below(
     sim: Simulator, at: Position, tree: Tree, head: int, through: Iterable[int] = ()
 ) -> tuple[list[int], list[int]]:
@@ -96,7 +103,13 @@ def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked
     else:
         with suppress(Blocked):
             return sim.switch(_curtail(sim, at, tree, below), device, False)
-    for above in devices_above(sim, at, int(tree.parent[below])):
+    zone = int(tree.parent[below])
+    switches = (
+        devices_above(sim, at, zone)
+        if sim.disconnector[device]
+        else feeder_devices_above(sim, at, zone, device)
+    )
+    for above in switches:
         with suppress(Blocked):
             after = sim.switch(sim.switch(at, above, False), device, False)
             if sim.target.closed[above]:

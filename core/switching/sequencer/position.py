@@ -110,6 +110,12 @@ class Position:
         return self.under_load or self.breach is not None
 
     @property
+    def wants_taps(self) -> bool:
+        """Whether it just passes a limit at once, which a step of its kind should avoid."""
+        found = self.marginal
+        return bool(found and found.sudden and (found.kind, found.element) not in self.excused)
+
+    @property
     def is_clean(self) -> bool:
         """Whether neither the last action, nor what followed it by itself, breaks a rule."""
         pickup = self.before if self.action == "resume" else None

@@ -49,8 +49,13 @@ def _shorter(sim: Simulator, path: list[Position]) -> Iterator[list[Position]]:
             for again in rest:
                 if again is not later or again.action != undoing:
                     at = repeated(sim, at, again)
-            if _is_same(sim, at, path[-1]):
+            is_needed = step.action == "hold_tap" and _slight(at.history()) > _slight(path)
+            if _is_same(sim, at, path[-1]) and not is_needed:
                 yield at.history()
+
+
+def _slight(path: list[Position]) -> int:
+    return sum(at.wants_taps for at in path)
 
 
 def _is_same(sim: Simulator, one: Position, other: Position) -> bool:

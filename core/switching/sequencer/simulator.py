@@ -17,12 +17,13 @@ from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DISCONNECTOR
 from core.network.state import State
 from core.network.topology import Tree
-from core.outage.judge import Verdict, judge
+from core.outage.judge import Verdict, due_to_taps, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
+from core.powerflow.taps import holds_forwards
 from core.radial.zones import zones_of
 from core.switching.order.steps import DISCONNECTOR_A
 from core.switching.sequencer.position import (
@@ -32,7 +33,7 @@ from core.switching.sequencer.position import (
     Obstacle,
     Position,
 )
-from core.switching.sequencer.taps import TapSetting, holds_forwards
+from core.switching.sequencer.taps import TapSetting
 
 #: The taps for one step are found in at most this many trials.
 MOST_TAP_TRIALS = 12
@@ -245,13 +246,14 @@ class Simulator:
                         at = self.set_tap(at, branch, ratio)
                 return act(at)
 
-            after: Position | Blocked = Blocked()
+            after = None
             for _ in range(MOST_TAP_TRIALS):
                 if not (flow and setting.correct(flow)):
                     break
-                after, flow = _attempt(at, prepared)
+                trial, flow = _attempt(at, prepared)
+                after = trial if isinstance(trial, Position) else after
             with suppress(Blocked):
-                if isinstance(after, Position):
+                if after:
                     for branch in setting.ratios:
                         after = self.set_tap(after, branch, 0.0)
                     return after
@@ -259,7 +261,7 @@ class Simulator:
             raise plain
         return plain
 
-    def judge(self, at: Position, off: Flags) -> Verdict:
+    def judge(self, at: Position, off: Flags, afresh: bool = False) -> Verdict:
         self.flows_solved += 1
         return judge(
             self.outage,
@@ -268,7 +270,7 @@ class Simulator:
             cold=at.been_dark.take(self.zones.of_bus),
             off=off,
             in_parallel=at.parallel_deg is not None,
-            after=at.flow or self.outage.prior_flow,
+            after=None if afresh else at.flow or self.outage.prior_flow,
         )
 
     def judge_later(self, at: Position, later: LaterHour) -> Verdict:
@@ -304,9 +306,12 @@ class Simulator:
             if breach := self.breach(step, self.judge_later(step, later)):
                 raise Blocked(breach)
         verdict = self._worst_of_both(step, verdict) if verdict.marginal else verdict
-        passed = verdict.marginal
-        if passed and not (self.is_return or self._reenergises(step, live)):
-            passed &= step.excused
+        lasting = verdict.marginal
+        if lasting and not (self.is_return or self._reenergises(step, live)):
+            lasting &= step.excused
+        passed = lasting
+        if verdict.limits - lasting:
+            passed |= due_to_taps(verdict, partial(self.judge, step, step.tripped, afresh=True))
         breach = self.breach(step, verdict.without(passed))
         in_parallel = step.parallel_deg is not None
         if breach and (in_parallel or not self._excuses(self._reenergises(step, live))):
@@ -319,7 +324,7 @@ class Simulator:
             tree=tree,
             breach=breach,
             marginal=verdict.violations[0] if passed and not breach else None,
-            excused=step.excused | passed if passed else step.excused,
+            excused=step.excused | lasting,
         )
 
     def _worst_of_both(self, step: Position, verdict: Verdict) -> Verdict:
@@ -390,5 +395,5 @@ def _attempt(
         return error, error.flow
     flow = None
     while step is not at and step.before:
-        flow, step = step.flow if step.breach else flow, step.before
+        flow, step = step.flow if step.breach or step.wants_taps else flow, step.before
     return after, flow

@@ -7,7 +7,14 @@ import numpy as np
 
 from core.network.model import Ints
 from core.switching.sequencer.jobs import Agenda, Job
-from core.switching.sequencer.operate import devices_above, edge_below, lower_end, open_all, unload
+from core.switching.sequencer.operate import (
+    devices_above,
+    edge_below,
+    feeder_devices_above,
+    lower_end,
+    open_all,
+    unload,
+)
 from core.switching.sequencer.paralleling import through_parallel
 from core.switching.sequencer.position import Blocked, Position
 from core.switching.sequencer.simulator import Simulator
@@ -74,13 +81,10 @@ def in_halves(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Positio
 
 def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
     """The last resort: with the whole feeder dead, it can be built up in any order."""
-    above = devices_above(sim, at, int(sim.goal.parent[job.head])) if job.device >= 0 else []
-    branches, kv = sim.network.branches, sim.network.buses.kv
-    rows = sim.network.devices.branch[above]
-    below_transformers = np.cumprod(kv[branches.from_bus[rows]] == kv[branches.to_bus[rows]])
-    if not (devices := above[: below_transformers.sum()]):
+    zone = int(sim.goal.parent[job.head])
+    if job.device < 0 or not (above := feeder_devices_above(sim, at, zone, job.device)):
         raise Blocked()
-    return sim.switch(at, devices[-1], False)
+    return sim.switch(at, above[-1], False)
 
 
 def _family(sim: Simulator, job: Job, every: bool) -> list[Job]:

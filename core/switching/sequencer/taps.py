@@ -12,6 +12,7 @@ from core.network.model import Floats, Ints, Network
 from core.powerflow.limits import Limits
 from core.powerflow.phases.sensing import tapped_windings
 from core.powerflow.result import Flow
+from core.powerflow.taps import holds_forwards
 
 #: Taps are set so as to keep this far within a limit.
 MARGIN_PU = 0.002
@@ -45,14 +46,14 @@ class TapSetting:
         Each voltage is put right by the nearest regulator above it that has taps left, but only
         once all is well further up.
         """
-        if not ((at_once := flow.sudden) and at_once.phases):
-            return False
+        at_once = flow.sudden or flow
+        assert at_once.phases
         v_pu, limits = at_once.phases.judged_pu, self.limits
         for way, limit in ((-1, limits.v_max_pu), (1, limits.v_min_pu)):
             beyond = way * (limit.reshape(len(v_pu), -1) - v_pu)
             share = np.where(beyond > ROUNDING_PU, (beyond + MARGIN_PU) / v_pu, 0).max(axis=1)
-            if share.any():
-                return self._move(at_once, way, share)
+            if share.any() and self._move(at_once, way, share):
+                return True
         return False
 
     def _move(self, flow: Flow, way: int, share: Floats) -> bool:
@@ -60,9 +61,7 @@ class TapSetting:
         network, buses = self.network, np.flatnonzero(share)
         free = [row for row in self.rows if self._can_move(flow, row, way)]
         nearest = _nearest_above(network, flow, free)
-        needed = set(nearest[buses].tolist())
-        if -1 in needed:
-            return False
+        needed = set(nearest[buses].tolist()) - {-1}
         for row in sorted(needed):
             above = row
             while (above := int(nearest[_feeding_bus(network, flow, above)])) >= 0:
@@ -72,7 +71,7 @@ class TapSetting:
                 if self._ways.setdefault(row, way) != way:
                     return False
                 self.ratios[row] = self._ratio(flow, row, way, share[nearest == row].max())
-        return True
+        return bool(needed)
 
     def _can_move(self, flow: Flow, row: int, way: int) -> bool:
         table, units = self.network.phase_regulators, self.network.regulator_branch == row
@@ -108,12 +107,6 @@ class TapSetting:
         assert flow.feeding is not None
         bus = network.phase_windings.bus[tapped_windings(network)[unit]]
         return 1 if flow.feeding[bus] == row else -1
-
-
-def holds_forwards(flow: Flow) -> bool:
-    """Whether a flow has a regulator held that is not fed backwards, and so could be set."""
-    assert flow.phases and flow.backwards is not None
-    return bool((flow.phases.control["held"][: len(flow.backwards)] > flow.backwards).any())
 
 
 def _feeding_bus(network: Network, flow: Flow, row: int) -> int:

@@ -193,7 +193,13 @@ class _Writer:
 
     def _note_taps(self, before: Position, at: Position) -> None:
         moved, marginal = taps_moved(self.network, before.flow, at.flow), None
-        if at.marginal:
+        if at.marginal and at.marginal.kind == "capacitor_hunts":
+            marginal = tr(
+                "The capacitor at bus {id} may switch on and off until the regulators are "
+                "released. Release them at once.",
+                id=at.marginal.element,
+            )
+        elif at.marginal:
             marginal = tr("Within the regulators' play, {cause}.", cause=at.marginal)
         if moved or marginal:
             self.steps[-1] = replace(self.steps[-1], taps=moved or None, marginal=marginal)
