@@ -1,6 +1,5 @@
 """Write a safe path as a switching order, with its warnings and its return."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -33,15 +32,9 @@ def sequence(
     options: SwitchingOptions,
     with_return: bool = True,
     clock: Clock | None = None,
-    timed: Callable[[float], Measures | None] = lambda minutes: None,
 ) -> Order:
-    """Find the path to `target` and write it. Raises `NoPathError` or `OutOfTime`.
-
-    Over a horizon, `timed` is told how long the switching takes, and gives what is to follow it.
-    """
-    path = find_path(outage, target, options, clock)
-    measures = timed(path.switching_minutes) if outage.horizon else None
-    return write_order(path, measures, with_return, clock)
+    """Find the path to `target` and write it. Raises `NoPathError` or `OutOfTime`."""
+    return write_order(find_path(outage, target, options, clock), None, with_return, clock)
 
 
 def write_order(

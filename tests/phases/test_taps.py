@@ -26,6 +26,14 @@ def long_feeder(more=""):
     return text + load("b", "123", 200) + load("d", "123", 1900) + more
 
 
+def two_in_a_row():
+    more = regulators("q", "b", "br") + line("l5", "br", "e", km=7) + line("l6", "e", "f", km=0.5)
+    text = long_feeder(more + load("e", "123", 100) + load("f", "123", 1100))
+    return text.replace(load("d", "123", 1900), "").replace(
+        line("l2", "ar", "b", km=0.5), line("l2", "ar", "b", km=8)
+    )
+
+
 def holds(plan, part="steps"):
     return [step["ratio"] for step in plan[part] if step["action"] == "hold_tap"]
 
@@ -78,12 +86,7 @@ def test_a_regulator_is_run_up_before_a_pickup_that_would_sag(tmp_path):
 
 
 def test_two_regulators_in_a_row_are_both_run_down(tmp_path):
-    more = regulators("q", "b", "br") + line("l5", "br", "e", km=7) + line("l6", "e", "f", km=0.5)
-    text = long_feeder(more + load("e", "123", 100) + load("f", "123", 1100))
-    text = text.replace(load("d", "123", 1900), "").replace(
-        line("l2", "ar", "b", km=0.5), line("l2", "ar", "b", km=8)
-    )
-    network = opened(path := script(tmp_path, text))
+    network = opened(path := script(tmp_path, two_in_a_row()))
     result = core.restore(network, fault_bus=["f"]).to_json()
     plan = result["plans"][0]
     for step, breach in replay(twin(path, network), result, plan):

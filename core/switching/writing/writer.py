@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.network.faults import Isolation
-from core.network.model import Network
+from core.network.model import Flags, Network
 from core.network.schema import FUSE
 from core.network.state import State
 from core.network.topology import sections
@@ -88,14 +88,33 @@ def _stages(sim: Simulator, path: list[Position]) -> list[Stage]:
     return stages
 
 
-def _must_confirm_off(sim: Simulator, path: list[Position]) -> bool:
-    """Whether some step is safe only because tripped generators really are off."""
+def _to_confirm_off(sim: Simulator, path: list[Position]) -> Flags:
+    """By generator: some step is safe only if it really has tripped, so that must be confirmed."""
     automatic = sim.network.generators.automatic
-    return any(
-        sim.judge(at, at.tripped & automatic).objection
+    in_doubt = [
+        (at, units)
         for at in path[1:]
-        if (at.tripped & ~automatic & at.live[sim.sites] & (at.state.output_kva != 0)).any()
-    )
+        if (
+            units := at.tripped & ~automatic & at.live[sim.sites] & (at.state.output_kva != 0)
+        ).any()
+    ]
+
+    def is_enough(confirmed: Flags) -> bool:
+        for at, units in in_doubt:
+            if (running := units & ~confirmed).any():
+                verdict = sim.judge(at, at.tripped & ~running)
+                known = sim.judge(at, at.tripped).limits if at.marginal or at.breach else set()
+                if verdict.flow is None or verdict.limits - known:
+                    return False
+        return True
+
+    confirmed = np.zeros(len(automatic), bool)
+    if not is_enough(confirmed):
+        confirmed |= np.any([units for _, units in in_doubt], axis=0)
+        for unit in np.flatnonzero(confirmed).tolist():
+            confirmed[unit] = False
+            confirmed[unit] = not is_enough(confirmed)
+    return confirmed
 
 
 def _zone_names(network: Network, isolation: Isolation, state: State) -> list[str]:
@@ -121,7 +140,7 @@ class _Writer:
     def __init__(self, sim: Simulator, path: list[Position]) -> None:
         self.sim, self.path = sim, path
         self.network, self.isolation = self.sim.network, self.sim.outage.isolation
-        self.confirm_off = _must_confirm_off(self.sim, self.path)
+        self.confirm_off = _to_confirm_off(self.sim, self.path)
         self.steps: list[Step] = []
         self.slot = Slot(0.0)  # of the step that is being written
         self.earlier, index = self.sim.outage.safeguards, self.network.devices.index
@@ -144,8 +163,7 @@ class _Writer:
             stage = stages[index]
             for device, self.slot in timetable.stand_bys[index]:
                 self._on_device(before, "hold", device, stage, note, confirm="crew", remote=False)
-            if self.confirm_off:
-                self._confirm_off(before, at, stage)
+            self._confirm_off(before, at, stage)
             self.slot = timetable.slots[index]
             self._act(index, stage)
             self.slot = self.slot._replace(travel_minutes=0.0)
@@ -312,7 +330,7 @@ class _Writer:
 
     def _confirm_off(self, before: Position, at: Position, stage: Stage) -> None:
         generators = self.network.generators
-        picked_up = (at.live & ~before.live)[self.sim.sites] & at.tripped & ~generators.automatic
+        picked_up = (at.live & ~before.live)[self.sim.sites] & at.tripped & self.confirm_off
         for name in generators.ids(picked_up & (at.state.output_kva != 0)):
             note = tr("Has tripped: confirm that it is off before its bus is energised.")
             self._add(before, "dispatch", name, stage, note, p_kw=0.0, q_kvar=0.0)
