@@ -36,7 +36,7 @@ from core.text import money, number, tr
 
 @dataclass(frozen=True, eq=False)
 class Network(NetworkTables):
-    """May hold closed loops, so that it can be opened and mended; studies refuse them."""
+    """Its tables, with what is worked out from them on first use."""
 
     #: The user's own columns, by table: not used, but kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)

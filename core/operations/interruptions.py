@@ -9,7 +9,7 @@ import numpy as np
 from core.network.model import Network
 from core.operations.log import Log
 
-#: The incident that switched a bus off, and from when to when.
+#: The incident that switched a bus off, or 0 if it was off before any, and from when to when.
 _Spell = tuple[int, datetime, datetime | None]
 
 
@@ -64,7 +64,7 @@ def _spells(log: Log) -> dict[str, list[_Spell]]:
             if undoes and spells and spells[-1][2] == max(time, spells[-1][1]):
                 spells[-1] = (*spells[-1][:2], None)
             else:
-                spells.append((entry.incident, time, None))
+                spells.append((0 if entry.earlier else entry.incident, time, None))
         for spells in filter(None, map(found.__getitem__, entry.back)):
             incident, start, _ = spells.pop()
             if not (undoes and time <= start):

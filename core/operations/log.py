@@ -40,6 +40,7 @@ class Entry:
     order: str = ""  # the number of the order that it is about
     step: int | None = None
     where: str = ""
+    earlier: bool = False  # It records how the network stood already when the incident began.
 
 
 @dataclass(frozen=True)

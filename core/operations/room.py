@@ -111,7 +111,8 @@ class ControlRoom:
         moved = (self.state.closed != devices.closed) & is_first
         own.begun, own.suggested, own.reports = True, False, {}
         for row in moved.nonzero()[0].tolist():
-            self.write("position", position_text(devices.id[row], self.state.closed[row]))
+            text = position_text(devices.id[row], self.state.closed[row])
+            self.write("position", text, earlier=True)
         for name in self.failed if is_first else ():
             self.write("failed", tr("Switch {id} has failed.", id=name))
         for places in [list(reports)] if own.unconfirmed else [[place] for place in reports]:

@@ -161,6 +161,7 @@ def _entry(number: int, saved: Record) -> Entry:
         "corrects": int(corrects) if corrects else None,
         "new_time": read_time(new_time) if new_time else None,
         "step": int(step) if step else None,
+        "earlier": bool(saved.get("earlier")),
     }
     return Entry(number, int(saved["incident"]), read_time(saved["time"]), **details)
 

@@ -351,7 +351,9 @@ def make_outage(
     )  # A state may have been made on the other model, with or without regulators.
     home = home if home.key == normal.key else with_holds(network, home)
     movable = network.movable((*options.lock, *present.fixed))
-    isolation = isolate(network, faults or Faults(), start, movable, planned, home)
+    is_secured = np.isin(network.buses.ids(network.sources.bus), present.secured_sources)
+    until_the_return = home.changed("source_on", is_secured, False)
+    isolation = isolate(network, faults or Faults(), start, movable, planned, until_the_return)
     horizon, output_factor = Horizon.of(network, options), None
     load_kva = (network.load_kva if load_kva is None else load_kva) * options.load_factor
     if horizon:

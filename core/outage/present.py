@@ -5,7 +5,7 @@ from functools import cached_property
 
 from core.network.model import Network
 from core.network.state import State
-from core.outage.safeguards import Safeguard
+from core.outage.safeguards import Safeguard, ids_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,11 @@ class Present:
     @property
     def is_normal(self) -> bool:
         return self._key[1:] == Present.normal(self.network, self.as_built)._key[1:]
+
+    @property
+    def secured_sources(self) -> tuple[str, ...]:
+        """The buses of the sources that stay off until this incident's return hands them back."""
+        return ids_of(self.safeguards, "infeed")
 
     @property
     def name(self) -> str:

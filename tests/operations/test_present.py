@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.operations import orders, records
 from core.operations.field import Place
 from core.operations.watch import alarms, watch
-from core.reports.incident import warnings
+from core.reports.incident import IncidentReport, warnings
 from reconfig_desktop.cli.main import main
 from tests.operations.rooms import fault, open_devices, reopened, restore, room_for, tick
 from tests.support.networks import network_from_text
@@ -229,3 +229,22 @@ def test_the_last_incident_undoes_what_overlapping_ones_have_left():
     restore(room)
     tick(room)
     assert open_devices(room) == {"t3", "t4"} and not room.log.off
+
+
+def test_a_section_that_was_dead_before_is_not_in_the_outage_report():
+    room = room_for(two_feeders())
+    records.record_position(room, "b3", False)
+    fault(room, "a4")
+    restore(room)
+    assert IncidentReport.of(reopened(room), 1).totals()["customers_interrupted"] == 400
+
+
+def test_a_secured_infeed_stays_off_while_a_further_fault_is_restored():
+    room = room_for(two_feeders())
+    fault(room, "S")
+    restore(room)
+    tick(room, stage="return")
+    room.clear_faults([Place("bus", "S")])
+    fault(room, "a2")
+    order = restore(room).plan.order
+    assert "energise S" not in actions(order.steps) and "energise S" in actions(order.return_steps)

@@ -22,7 +22,7 @@ def region_for(
 ) -> tuple[Region, Outage]:
     """Return the region to plan in, and its outage with the faults."""
     present = problem.present
-    may_cut = may_cut and not options.plan_on and not present.claimed
+    may_cut = may_cut and not (options.plan_on or present.claimed or present.secured_sources)
     if may_cut and can_be_cut(problem.network.as_studied(options.balanced)):
         feeders = _feeder_map(replace(present, safeguards=()), options)
         region = feeders.around(feeders.near(problem.faults))
