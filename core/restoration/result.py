@@ -160,7 +160,7 @@ class Plan:
     service_warnings: ServiceWarnings
     roles: tuple[str, ...] = ()
     course: TimedSteps | None = None  # with a time given
-    excess: tuple[Excess, ...] = ()  # the worst first; only a plan beyond the limits has any
+    excess: tuple[Excess, ...] = ()  # only beyond the limits; those that last first, by severity
 
     @property
     def is_beyond_limits(self) -> bool:

@@ -20,7 +20,7 @@ class Quickest:
         self.normal = frozenset(np.flatnonzero(network.devices.closed).tolist())
         self.around = {row for row, ends in enumerate(self.ends) if faulted in ends}
         self.worth = options.unserved_rate * network.buses.priority * abs(network.load_kva)
-        self.worth[faulted] = 0
+        self.faulted_worth, self.worth[faulted] = self.worth[faulted], 0
         self.live, self.holds = cache(self._live), cache(self._holds)
         heads = [row for row in self.normal if set(self.ends[row]) & set(network.sources.bus)]
         (breaker,) = (row for row in heads if faulted not in self.live(self.normal - {row}))
@@ -52,7 +52,7 @@ class Quickest:
         for row in at ^ final:
             if self.holds(after := at ^ {row}):
                 end = minute + self._minutes(row)
-                more = waiting * (min(end, repair) - min(minute, repair))
+                more = waiting * (end - minute)
                 best = self._best_order([*path, after], final, end, lost + more, best)
         return best
 
@@ -72,8 +72,9 @@ class Quickest:
                     standing_by.add(later)
                 later += 1
         repair = 60 * self.options.repair_hours
-        spells = np.diff(np.minimum([0, *np.cumsum(minutes), repair], repair))
-        return float(spells @ [self.dark_worth(closed) for closed in path]) / repair
+        spells = [*minutes, max(repair - sum(minutes), 0)]
+        lost = np.dot(spells, [self.dark_worth(closed) for closed in path])
+        return float(lost + self.faulted_worth * max(sum(minutes) - repair, 0)) / repair
 
     def _minutes(self, row):
         remote = self.network.devices.remote[row]

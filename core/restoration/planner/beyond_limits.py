@@ -72,7 +72,8 @@ def plans_beyond_limits(
     planner.searches.take_in([fullest.state])
     for done in planner.search():
         clock.report(fraction=done, message=tr("Searching beyond the limits"))
-    found = {plan.state.key: plan for plan in (planner.cheapest(), planner.recommended())}.values()
+    fullest, quickest = planner.cheapest(), planner.recommended()
+    found = [fullest, quickest] if restores_more(fullest, (quickest,)) else [quickest]
     return [
         marked(outage, plan.state, options, plan.order)
         for plan in found
@@ -101,7 +102,7 @@ def marked(outage: Outage, state: State, options: CostOptions, order: Order) -> 
     return replace(
         plan,
         order=replace(order, steps=there, return_steps=back),
-        excess=tuple(sorted(excess.values(), key=lambda each: -each.violation.severity)),
+        excess=tuple(sorted(excess.values(), key=lambda each: (not each.hours, -each.violation.severity))),
         roles=("beyond_limits",),
     )
 

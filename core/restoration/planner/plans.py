@@ -18,7 +18,7 @@ from core.powerflow.service_limits import ServiceWarnings
 from core.restoration.dispatch import settle_dispatch
 from core.restoration.options import CostOptions
 from core.restoration.planner.darkness import dark_sections
-from core.restoration.planner.timed_cost import mean_off_kva, unserved_cost
+from core.restoration.planner.timed_cost import spells_of, unserved_in_time
 from core.restoration.result import Cost, Dispatch, Plan, RestorationResult
 from core.restoration.rules import unserved_costs
 from core.restoration.schedule import make_schedule
@@ -68,7 +68,10 @@ def path_to(
             if is_later or outage.cold_factor != 1:
                 measures = _measures(outage, state, minutes := path.switching_minutes)
         if not measures or measures.at(0).key == first.key:
-            return TimedPath(path, measures, unserved_cost(outage, options, path.off_kva))
+            states = (at.state for at in path.timetable.path)
+            spells = list(zip(path.timetable.minutes, states, strict=True))
+            flow = path.flow or outage.flow(first)
+            return TimedPath(path, measures, unserved_in_time(outage, options, spells, flow))
 
 
 def _measures(outage: Outage, state: State, switching_minutes: float) -> Measures:
@@ -117,7 +120,6 @@ def describe(
             output_kva[network.generators.index[step.target]] = complex(
                 step.p_kw or 0, step.q_kvar or 0
             )
-    off_kva = mean_off_kva(outage, options, order.steps, flow)
     changed = state.forming | (output_kva != outage.isolated.output_kva)
     output_kva = np.where(state.forming, flow.island_kva, output_kva)
     service_warnings = outage.service_warnings(state, flow)
@@ -129,7 +131,7 @@ def describe(
             unserved=float((unserved_costs(outage, options) * lost)[lost > 0].sum()),
             demand_response=float(options.shed_rate * worth_kw),
             switching=float(options.switch_cost * operations),
-            unserved_in_time=unserved_cost(outage, options, off_kva),
+            unserved_in_time=unserved_in_time(outage, options, spells_of(outage, order.steps), flow),
         ),
         operations=operations,
         open_branches=tuple(network.open_branches(state.closed)),

@@ -5,41 +5,43 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.network.model import Floats
+from core.network.state import State
 from core.outage.outage import Outage
 from core.powerflow.result import Flow
 from core.radial.zones import zones_of
 from core.restoration.options import CostOptions
+from core.restoration.rules import unserved_costs
 from core.switching.order.replay import applied
-from core.switching.order.steps import Step, switching_minutes
+from core.switching.order.steps import CHANGES, Step
 
-_SUPPLYING = ("open", "close", "energise", "de_energise", "dispatch")
-
-
-def unserved_cost(outage: Outage, options: CostOptions, off_kva: Floats) -> float:
-    """Price the load that is off, by bus. The isolated zone's is the same in every plan."""
-    counted = outage.isolation.affected | outage.isolation.healthy
-    return float(options.unserved_rate * (outage.network.buses.priority * off_kva) @ counted)
+#: The minute at which each state of an order begins, from the state after the trips to the last.
+Spells = Sequence[tuple[float, State]]
 
 
-def mean_off_kva(outage: Outage, options: CostOptions, steps: Sequence[Step], flow: Flow) -> Floats:
-    """Return by bus the load that an order leaves off, as a mean over the repair time.
-
-    It is read from the steps, so that a saved order is costed as a new one is. `flow` is that of
-    the final state. A fault's repair runs from the fault, and planned work from the last step.
-    """
-    network, lost, repair = outage.network, outage.lost_share(flow), 60 * options.repair_hours
-    if not repair:
-        return lost * outage.size_kva
-    zones, state = zones_of(network, outage.start.closed & ~outage.movable), outage.tripped
-    minutes, dark = [0.0], [~zones.trace(state.closed, state.roots(network)).supplied]
+def spells_of(outage: Outage, steps: Sequence[Step]) -> Spells:
+    """Read them from the steps, so that a saved order is costed as a new one is."""
+    spells = [(0.0, outage.tripped)]
     for step in steps:
-        if step.action in _SUPPLYING and not (step.automatic or step.time):
-            state = applied(network, state, step)
-            minutes.append(step.minute)
-            dark.append(~zones.trace(state.closed, state.roots(network)).supplied)
-    end = repair + outage.planned * switching_minutes(steps)
-    edges = np.minimum([*minutes, end], end)[:, None]
-    starts = np.zeros(1)
+        if step.action in CHANGES and not (step.automatic or step.time):
+            spells.append((step.minute, applied(outage.network, spells[-1][1], step)))
+    return spells
+
+
+def unserved_in_time(outage: Outage, options: CostOptions, spells: Spells, flow: Flow) -> float:
+    """Price the load that an order leaves off, as a mean over the repair time.
+
+    `flow` is that of the final state. Planned work begins at the last step. A fault's repair runs
+    from the fault, but cannot end before the last step. The isolated zone is off in every plan, so
+    it counts only for as long as the switching holds up the repair.
+    """
+    network, isolation, repair = outage.network, outage.isolation, 60 * options.repair_hours
+    worth, lost = unserved_costs(outage, options), outage.lost_share(flow)
+    if not repair:
+        return float(worth @ lost)
+    zones, last = zones_of(network, outage.start.closed & ~outage.movable), spells[-1][0]
+    dark = [~zones.trace(state.closed, state.roots(network)).supplied for _, state in spells]
+    end = last + repair if outage.planned else max(last, repair)
+    edges, starts = np.array([*(minute for minute, _ in spells), end])[:, None], np.zeros(1)
     shape: Floats = np.ones((1, 1))
     if horizon := outage.horizon:  # By row, each bus's load as a share of its mean.
         starts, shape = horizon.period.edges_minutes[:-1], np.abs(horizon.demand.load_kva)
@@ -47,4 +49,6 @@ def mean_off_kva(outage: Outage, options: CostOptions, steps: Sequence[Step], fl
     by_row = np.diff(np.r_[starts, np.inf].clip(edges[:-1], edges[1:]))
     off = (by_row.T @ np.array(dark))[:, zones.of_bus]
     off += lost * flow.supplied * (by_row.sum(axis=0)[:, None] - off)
-    return np.asarray(outage.size_kva * (off * shape).sum(axis=0) / repair)
+    minutes = (off * shape).sum(axis=0) * (isolation.affected | isolation.healthy)
+    minutes += (isolation.out_buses & isolation.was_live) * (end - repair) * (not outage.planned)
+    return float(worth @ minutes / repair)

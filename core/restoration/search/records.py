@@ -11,7 +11,7 @@ from core.outage.outage import Outage
 from core.powerflow.grid import BASE_KVA, ISLAND_V_PU, Grid
 from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
-from core.restoration.rules import island_units, usable_switches
+from core.restoration.rules import island_units, unserved_costs, usable_switches
 from core.restoration.search.kernels import arrays
 from core.restoration.search.kernels.arrays import SavedStates, SearchArrays
 from core.restoration.search.kernels.timetable import RECLOSING
@@ -157,6 +157,8 @@ def fill_times(estimate: Estimate, options: CostOptions, s: SearchArrays) -> Non
         reclosing["minutes"] += minutes @ (to_open & isolation.healthy[ends])
     reclosing["minutes"] += minutes @ (isolation.tripped & real.isolated.closed)
     reclosing["worth"] = s.bus["worth"] @ (s.bus["tripped"] & s.bus["healthy"])
+    run["isolating_minutes"] = minutes @ (real.tripped.closed != real.isolated.closed)
+    run["isolated_worth"] = unserved_costs(real, options) @ isolation.out_buses
     run["repair_minutes"] = 0 if real.planned else 60 * options.repair_hours
     run["transfer_minutes"] = 0 if real.may_parallel(options) else options.remote_minutes
 

@@ -80,6 +80,7 @@ RUN = record(
         "unserved unserved_kva shed_cost need source_need loss "
         "per_unserved per_kva per_shed per_operation per_unit penalty target barrier "
         "minutes per_minute delay repair_minutes transfer_minutes "  # see `timetable`
+        "isolating_minutes isolated_worth "
         "switch_cost operation_need epsilon estimate trust "
         "most_price "  # a feeder that sheds for more is in no plan that beats the best
         "lost lost_kva trial_lost trial_lost_kva"  # unserved for lack of a phase, at supplied buses

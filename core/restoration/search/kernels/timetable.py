@@ -117,7 +117,7 @@ def _most_urgent(s: SearchArrays, jobs: int, openings: int, done: int) -> int:
 
 @kernel
 def delay_cost(s: SearchArrays) -> float:
-    """What the timetable adds to the cost of the current state, as a mean until the repair."""
+    """Return what the timetable adds to the cost of the current state. See `unserved_in_time`."""
     run = s.run[0]
     if run.repair_minutes == 0:
         return 0.0
@@ -125,7 +125,8 @@ def delay_cost(s: SearchArrays) -> float:
     if jobs == 0:
         return math.inf
     openings, done, minute = _list_openings(s, jobs), 0, 0.0
-    lost = moved * run.transfer_minutes
+    overtime = max(run.isolating_minutes + run.minutes - run.repair_minutes, 0.0)
+    lost = moved * run.transfer_minutes + overtime * (run.unserved + run.isolated_worth)
     batch = _most_urgent(s, jobs, openings, done)
     while batch:
         for restores in (False, True):  # Those that only make room go first.
@@ -133,6 +134,6 @@ def delay_cost(s: SearchArrays) -> float:
                 if batch >> job & 1 and (s.job[job].worth > 0) == restores:
                     minute += _minutes(s, 1 << job, jobs, openings, done)
                     done |= 1 << job
-                    lost += s.job[job].worth * min(minute, run.repair_minutes)
+                    lost += s.job[job].worth * minute
         batch = _most_urgent(s, jobs, openings, done)
     return float(lost / run.repair_minutes)
