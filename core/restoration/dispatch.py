@@ -11,6 +11,7 @@ from core.network.state import State
 from core.outage.hours import hours_of
 from core.outage.judge import judge
 from core.outage.outage import Outage
+from core.restoration.rules import has_tripped, holds_without_tripped
 from core.restoration.schedule import make_schedule
 
 STEPS = 10
@@ -28,6 +29,7 @@ def settle_dispatch(outage: Outage, state: State) -> State:
     if not len(units):
         return state
     allows = _over_time(outage, state) if outage.horizon else partial(holds, outage)
+    helps_pickup = has_tripped(outage, state) and holds_without_tripped(outage, state)
     for unit in units.tolist():
         present, found = present_kva[unit], state.output_kva[unit]
         tan_phi = math.tan(math.acos(generators.min_pf[unit]))
@@ -38,7 +40,8 @@ def settle_dispatch(outage: Outage, state: State) -> State:
             q_kvar = math.copysign(math.floor(min(abs(exact.imag), p_kw * tan_phi)), exact.imag)
             output = complex(p_kw, q_kvar + 0.0)
             trial = state.changed("output_kva", unit, output)
-            if generators.can_give(unit, output) and allows(trial):
+            is_valid = generators.can_give(unit, output) and allows(trial)
+            if is_valid and (not helps_pickup or holds_without_tripped(outage, trial)):
                 valid.append(trial)
             if len(valid) == 2:
                 break

@@ -5,7 +5,9 @@ import numpy as np
 from core.network.backfeed import at_upper_end, upper_buses
 from core.network.model import Flags, Floats
 from core.network.services import low_voltage_networks
+from core.network.state import State
 from core.network.topology import components
+from core.outage.judge import judge
 from core.outage.outage import Outage
 from core.restoration.options import CostOptions
 
@@ -41,6 +43,17 @@ def usable_switches(outage: Outage) -> Flags:
     return (
         inside & devices.any_on_branch(free) & devices.all_on_branch(free | outage.isolated.closed)
     )
+
+
+def has_tripped(outage: Outage, state: State) -> bool:
+    """Whether a state counts on the output of a generator in the dark area."""
+    return bool(state.output_kva[outage.isolation.affected[outage.network.generators.bus]].any())
+
+
+def holds_without_tripped(outage: Outage, state: State) -> bool:
+    """Whether all that a state restores could be picked up before those generators run."""
+    tripped = outage.isolation.affected[outage.network.generators.bus] & ~state.forming
+    return not judge(outage, state, off=tripped).objection
 
 
 def island_units(outage: Outage, options: CostOptions) -> Flags:

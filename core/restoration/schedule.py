@@ -10,6 +10,7 @@ from core.network.state import State
 from core.network.topology import trace
 from core.outage.hours import Breach, Hours, Measures, Readings
 from core.powerflow.limits import Violation
+from core.restoration.rules import has_tripped, holds_without_tripped
 
 #: Up to this many blocks, every choice of them is tried; beyond, so many are swapped in or out.
 MOST_ENUMERATED, MOST_SWAPPED = 6, 8
@@ -84,6 +85,7 @@ class _Scheduler:
             return Schedule(self._measures(self.given), 0.0, breach, False)
         if np.any(self.hours.outage.limits.emergency_a):
             breach = self._spare_emergency() or breach
+        self._help_pickup()
         self._bridge()
         busy = self.hours.horizon.row_at(busy_minutes) + 1
         self.use[:busy] = self.use[:busy].any(axis=0)
@@ -91,6 +93,24 @@ class _Scheduler:
         if self.use.any() or self._has_stores:
             last = self._breach(measures, self.hours.read(measures, self.rows))
         return Schedule(measures, float(self.worth_kw[self.use].sum()), last or breach, not last)
+
+    def _help_pickup(self) -> None:
+        """Begin with the given measures that are needed until the tripped generators run."""
+        outage, first = self.hours.moment(0, self.pickup_minutes), self.use[0] | self.given
+
+        def holds_with(use: Flags) -> bool:
+            return holds_without_tripped(outage, self._measures(use).at(0))
+
+        if (first == self.use[0]).all() or not has_tripped(outage, self.state):
+            return
+        if not holds_with(self.use[0]) and holds_with(first):
+            for at in sorted(
+                np.flatnonzero(first > self.use[0]), key=lambda at: -self.price[0, at]
+            ):
+                first[at] = False
+                first[at] = not holds_with(first)
+            if not self.hours.read(self._measures(first), self.rows[:1]).excess[0]:
+                self.use[0] = first
 
     def _bridge(self) -> None:
         """Keep a measure up through a short pause, where the limits allow that."""

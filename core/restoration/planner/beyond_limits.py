@@ -102,7 +102,9 @@ def marked(outage: Outage, state: State, options: CostOptions, order: Order) -> 
     return replace(
         plan,
         order=replace(order, steps=there, return_steps=back),
-        excess=tuple(sorted(excess.values(), key=lambda each: (not each.hours, -each.violation.severity))),
+        excess=tuple(
+            sorted(excess.values(), key=lambda each: (not each.hours, -each.violation.severity))
+        ),
         roles=("beyond_limits",),
     )
 

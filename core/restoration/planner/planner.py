@@ -24,7 +24,7 @@ from core.restoration.options import CostOptions
 from core.restoration.planner.critical_hours import CriticalHours
 from core.restoration.planner.darkness import with_a_section_fed
 from core.restoration.planner.more_phases import with_more_phases
-from core.restoration.planner.plans import TimedPath, plan_along, settled_path_to
+from core.restoration.planner.plans import BreachError, TimedPath, plan_along, settled_path_to
 from core.restoration.planner.refusals import Refusal, heeding
 from core.restoration.planner.searches import Searches
 from core.restoration.planner.single_ties import SingleTies
@@ -262,7 +262,9 @@ class Planner:
                 raise
             self._drop(each)
             self._without_order.add(each.state.closed.tobytes())
-            self._refusals += [Refusal(each.state, error)] if isinstance(error, NoPathError) else []
+            if isinstance(error, NoPathError | BreachError):
+                cause = error.breach if isinstance(error, BreachError) else error
+                self._refusals.append(Refusal(each.state, cause))
         return True
 
     def _tighten(self) -> None:
@@ -278,6 +280,9 @@ class Planner:
         self.searches = Searches(estimate, self.searches.options, self._cores)
         self.searches.take_in(each.state for each in self._pool.values())
         self._forget_unjudged()
+        for key, each in list(self._pool.items()):
+            if key not in self._paths and each.state.closed.tobytes() in self._without_order:
+                del self._pool[key]
         self._search_on(self.searches.for_cost(LATER_EFFORT, self._only_cheapest))
         if self._searches_time:
             self._search_on(self.searches.for_time())

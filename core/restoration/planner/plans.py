@@ -9,7 +9,7 @@ import numpy as np
 from core.errors import FlowError, NoSafeSequenceError
 from core.monitor import Clock
 from core.network.state import State
-from core.outage.hours import Measures, hours_of
+from core.outage.hours import Breach, Measures, hours_of
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
@@ -29,6 +29,14 @@ from core.switching.sequence import write_order
 from core.switching.timetable.timed_steps import timed_steps_of
 from core.switching.verify import verify
 from core.text import tr
+
+
+class BreachError(NoSafeSequenceError):
+    """The final state does not hold until the repair, given how long the switching takes."""
+
+    def __init__(self, breach: Breach) -> None:
+        super().__init__(tr("In the final state {limit}.", limit=breach.objection))
+        self.breach = breach
 
 
 class TimedPath(NamedTuple):
@@ -77,8 +85,7 @@ def path_to(
 def _measures(outage: Outage, state: State, switching_minutes: float) -> Measures:
     found = make_schedule(hours_of(outage), state, False, switching_minutes, switching_minutes)
     if found.breach and not found.holds and state.key != outage.isolated.key:
-        cause = tr("In the final state {limit}.", limit=found.breach.objection)
-        raise NoSafeSequenceError(cause)
+        raise BreachError(found.breach)
     return found.measures
 
 
@@ -131,7 +138,9 @@ def describe(
             unserved=float((unserved_costs(outage, options) * lost)[lost > 0].sum()),
             demand_response=float(options.shed_rate * worth_kw),
             switching=float(options.switch_cost * operations),
-            unserved_in_time=unserved_in_time(outage, options, spells_of(outage, order.steps), flow),
+            unserved_in_time=unserved_in_time(
+                outage, options, spells_of(outage, order.steps), flow
+            ),
         ),
         operations=operations,
         open_branches=tuple(network.open_branches(state.closed)),

@@ -45,13 +45,17 @@ def _after_breach(
     is_timeless = bool(kinds) and kinds <= {"reach", "breaking", "output"}
     known = [hour for hour in estimate.others if hour.row == row]
     if "emergency" in kinds or (row and not known and not is_timeless):
-        if len(estimate.others) == MOST_HOURS:
-            return estimate
         moment = hours_of(outage).moment(row)
         if "emergency" in kinds:  # In this hour the branch has to keep its normal rating.
-            emergency_a = np.array(moment.limits.emergency_a)
-            emergency_a[breach.violations[0].branch(outage.network)] = 0
+            branch, emergency_a = (
+                breach.violations[0].branch(outage.network),
+                moment.limits.emergency_a,
+            )
+            known = [h for h in known if not np.asarray(h.estimate.real.limits.emergency_a)[branch]]
+            emergency_a = np.where(np.arange(np.size(emergency_a)) == branch, 0.0, emergency_a)
             moment = replace(moment, limits=replace(moment.limits, emergency_a=emergency_a))
+        if known or len(estimate.others) == MOST_HOURS:
+            return estimate
         is_light = bool(kinds) and kinds <= {"v_max", "island_reverse"}
         return estimate.with_hour(row, moment, is_light)
     hours = estimate.others if "output" in kinds else () if is_timeless or not row else known[:1]

@@ -54,6 +54,7 @@ def branch_records(estimate: Estimate, grid: Grid) -> Records:
     branch["movable"] = usable_switches(outage)
     devices = outage.network.devices  # Making a disconnector dead can interrupt customers.
     branch["awkward"] = ~devices.remote + 4 * (devices.kind == DISCONNECTOR)
+    branch["breaks_load"] = branch["movable"] & (devices.kind != DISCONNECTOR)
     branch["plain"] = (grid.half_y == 0) & (grid.ratio == 1)
     return branch
 

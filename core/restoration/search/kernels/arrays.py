@@ -36,7 +36,7 @@ BRANCH = record(
     ),
     # It heads `feeder`, is held until step `tabu`, and must not feed the bus `upper`.
     i8="feeder tabu operations awkward upper",
-    b1="closed start movable plain",  # `plain`: no charging and no ratio
+    b1="closed start movable breaks_load plain",  # `plain`: no charging and no ratio
 )
 #: By position. `excess` is the load to take off the subtree to meet this node's own limits,
 #: `need` the same for all currents in the subtree, and `margin` its least voltage to spare.

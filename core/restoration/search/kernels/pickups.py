@@ -88,7 +88,7 @@ def solve_pickups(s: SearchArrays, feeder: Any, out: Any, tolerance: float, slac
                 _pick_up_path(s, at)
         for at in range(root + 1, out.end):
             is_fed = s.node[forest.up[at]].picked_up
-            s.node[at].picked_up |= is_fed and not s.branch[forest.branch[at]].movable
+            s.node[at].picked_up |= is_fed and not s.branch[forest.branch[at]].breaks_load
         if not _holds(s, feeder, out, tolerance, slack):
             for at in range(root + 1, out.end):
                 node = s.node[at]
