@@ -251,11 +251,11 @@ def decision(result: RestorationResult, plan: Plan) -> str:
     kva, customers = result.gain(plan)
     gain = tr("{value} kVA", value=number(kva))
     if has_customers(result.problem.network):
-        gain = tr("{count} customers, with {load},", count=number(customers), load=gain)
+        gain = tr("{count} customers ({load})", count=number(customers), load=gain)
     worst = {(each.violation.kind, not each.hours): each for each in plan.excess[::-1]}
     return tr(
-        "Plan {number} goes beyond the limits, and needs a supervisor's decision. It restores "
-        "{gain} more than any plan within them. Limits passed: {count}. At worst, {worst}.",
+        "By going beyond the limits, plan {number} restores {gain} more than any plan within them. "
+        "Limits passed: {count}. At worst, {worst}.",
         number=plan_number(result, plan),
         gain=gain,
         count=number(len(plan.excess)),

@@ -103,14 +103,15 @@ class _Scheduler:
 
         if (first == self.use[0]).all() or not has_tripped(outage, self.state):
             return
-        if not holds_with(self.use[0]) and holds_with(first):
-            for at in sorted(
-                np.flatnonzero(first > self.use[0]), key=lambda at: -self.price[0, at]
-            ):
-                first[at] = False
-                first[at] = not holds_with(first)
-            if not self.hours.read(self._measures(first), self.rows[:1]).excess[0]:
-                self.use[0] = first
+        if holds_with(self.use[0]):
+            return
+        # If it cannot all be picked up at once, only the search knows what each stage needs.
+        extra = np.flatnonzero(first > self.use[0]).tolist() if holds_with(first) else []
+        for at in sorted(extra, key=lambda at: -self.price[0, at]):
+            first[at] = False
+            first[at] = not holds_with(first)
+        if not self.hours.read(self._measures(first), self.rows[:1]).excess[0]:
+            self.use[0] = first
 
     def _bridge(self) -> None:
         """Keep a measure up through a short pause, where the limits allow that."""

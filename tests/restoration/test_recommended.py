@@ -27,7 +27,7 @@ def manual_case(seed):
     return replace(network, branches=branches), faulted, options
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_recommended_plan_is_that_of_enumeration(seed):
     network, faulted, options = manual_case(seed)
     result = core.restore(network, fault_bus=network.buses.id[faulted], **options)

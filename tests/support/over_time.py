@@ -28,7 +28,9 @@ def daily(**factors):
 
 def timed_network(seed, buses=9, contracts=2, protected=True, emergency=True, **more):
     rng = np.random.default_rng(seed)
-    tables = to_tables(random_network(seed, buses, 3, contracts=contracts, headroom=(1.1, 2.2), **more))
+    tables = to_tables(
+        random_network(seed, buses, 3, contracts=contracts, headroom=(1.1, 2.2), **more)
+    )
     bus, branch = tables["buses"].columns, tables["branches"].columns
     tables["profiles"] = daily(**{name: rng.uniform(0.3, 1.3, 24) for name in "uvw"})
     bus["profile"] = rng.choice(["u", "v", "w", ""], buses).tolist()

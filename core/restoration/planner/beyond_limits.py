@@ -4,7 +4,7 @@ Such a plan is searched for, sequenced and verified like any other, on an outage
 It is then replayed against the normal limits, and each step that passes one is marked.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from operator import attrgetter
@@ -30,9 +30,14 @@ from core.text import joined, tr
 
 #: How far the band may be passed, and a rating that has no emergency rating.
 UNDER_PU, OVER_PU, OVERLOAD = 0.03, 0.01, 1.1
+#: The share of the effort for this search, which begins where the first one ended.
+EFFORT = 0.4
+#: A second plan is listed only if it restores this share of the whole gain more than the first.
+LEAST_DIFFERENCE = 0.2
 #: The later of two steps is marked for the same limit only if it passes it by this much more.
 WORSE = 1e-3
 Broken = dict[Limit, Violation]
+_severity = attrgetter("severity")
 _RELAXED = ("v_min", "v_max", "max_a", "max_kva")
 
 
@@ -60,7 +65,7 @@ def relaxed(outage: Outage) -> Outage:
 def plans_beyond_limits(
     outage: Outage, options: CostOptions, plans: tuple[Plan, ...], clock: Clock, cores: int = 1
 ) -> list[Plan]:
-    """Return up to two plans that restore more than any of `plans`: the cheapest, and the quickest.
+    """Return up to two plans that restore more than any of `plans`: the cheapest and the quickest.
 
     One has no `excess` if it turns out to keep the normal limits after all.
     """
@@ -68,40 +73,48 @@ def plans_beyond_limits(
     causes = {section.cause for section in fullest.dark_sections}
     if clock.must_stop or causes.isdisjoint(("limit", "collapse", "sequence")):
         return []
-    planner = Planner(relaxed(outage), options, clock, only_cheapest=True, cores=cores)
+    below_kva, options = _clearly_below(fullest.unserved_kva), options.briefer(EFFORT)
+    planner = Planner(relaxed(outage), options, clock, True, cores=cores, below_kva=below_kva)
     planner.searches.take_in([fullest.state])
     for done in planner.search():
         clock.report(fraction=done, message=tr("Searching beyond the limits"))
-    fullest, quickest = planner.cheapest(), planner.recommended()
-    found = [fullest, quickest] if restores_more(fullest, (quickest,)) else [quickest]
-    return [
-        marked(outage, plan.state, options, plan.order)
-        for plan in found
-        if restores_more(plan, plans)
-    ]
+    if (least_kva := planner.cheapest_state().unserved_kva) >= below_kva:
+        return []
+    found = [planner.recommended()]
+    if found[0].unserved_kva - least_kva > LEAST_DIFFERENCE * (below_kva - least_kva):
+        found += [plan for plan in [planner.cheapest()] if restores_more(plan, found)]
+    found = [plan for plan in found[::-1] if restores_more(plan, plans)]
+    return [marked(outage, plan.state, options, plan.order) for plan in found]
 
 
-def restores_more(plan: Plan, others: tuple[Plan, ...]) -> bool:
-    return all(plan.unserved_kva < other.unserved_kva * (1 - 1e-6) - 1e-6 for other in others)
+def restores_more(plan: Plan, others: Iterable[Plan]) -> bool:
+    return all(plan.unserved_kva < _clearly_below(other.unserved_kva) for other in others)
+
+
+def _clearly_below(kva: float) -> float:
+    """A folded estimate adds up its loads a little differently."""
+    return kva * (1 - 1e-4) - 1e-6
 
 
 def marked(outage: Outage, state: State, options: CostOptions, order: Order) -> Plan:
     """Describe an order that holds in the `relaxed` outage against the normal limits."""
     plan = describe(outage, state, options, order)
     normal = _NormalLimits(outage, plan)
-    excess, steps = normal.lasting_excess(options.repair_hours), []
-    for step, broken in normal.newly_broken(set(excess)):
+    excess, steps = normal.lasting_excess(options.repair_hours), list(all_steps(order))
+    for at, broken in normal.newly_broken(excess).items():
+        step = steps[at]
         for key, violation in broken.items() if step.stage != "return" else ():
             excess.setdefault(key, Excess(violation, 0.0))
         if broken and not step.breaks_limit:
-            worst = max(broken.values(), key=attrgetter("severity"))
+            worst = max(broken.values(), key=_severity)
             text = tr("This step goes beyond the normal limits: {limit}.", limit=worst)
-            step = replace(step, caution=joined([step.caution, text]), breaks_limit=True)
-        steps.append(step)
+            steps[at] = replace(step, caution=joined([step.caution, text]), breaks_limit=True)
     there, back = tuple(steps[: len(order.steps)]), tuple(steps[len(order.steps) :])
+    text = tr("This order goes beyond the normal limits. Begin it only if a supervisor decides so.")
+    warnings = tuple(dict.fromkeys((text, *order.warnings)))
     return replace(
         plan,
-        order=replace(order, steps=there, return_steps=back),
+        order=replace(order, steps=there, return_steps=back, warnings=warnings),
         excess=tuple(
             sorted(excess.values(), key=lambda each: (not each.hours, -each.violation.severity))
         ),
@@ -125,48 +138,62 @@ class _NormalLimits:
             hours = float(self.horizon.period.hours[row]) if self.horizon else repair_hours
             for key, each in self._by_limit(judge(moment, state), row).items():
                 before = found.get(key, Excess(each, 0.0))
-                worst = max(before.violation, each, key=attrgetter("severity"))
+                worst = max(before.violation, each, key=_severity)
                 found[key] = Excess(worst, before.hours + hours)
         return found
 
-    def newly_broken(self, lasting: set[Limit]) -> Iterator[tuple[Step, Broken]]:
-        """Yield each step with the limits that it passes, or passes further than the step before.
+    def newly_broken(self, lasting: dict[Limit, Excess]) -> dict[int, Broken]:
+        """Return by step the limits that it passes, or passes further than the step before.
 
-        A step answers for the later hours too, in which it leads to an excess that is `lasting`.
+        A step also answers for the later hour in which the `lasting` excess is at its worst.
         """
         outage, steps = self.outage, all_steps(self.plan.order)
         passed = states(outage, steps)
-        cold = ~supplied(outage.network, passed[0])
-        known, flow = self._broken(passed[0], cold, outage.prior_flow, 0, self.count, lasting)
-        for at, (step, state) in enumerate(zip(steps, passed[1:], strict=True)):
-            is_within_run = step.automatic and any(s.automatic for s in steps[at + 1 : at + 2])
-            if step.action not in CHANGES or is_within_run:
-                yield step, {}
-                continue
-            is_return = step.stage == "return"
-            cold = (cold | ~supplied(outage.network, state)) & (not is_return)
-            ends = next((s.minute for s in steps[at + 1 :] if s.action in CHANGES), step.minute)
-            first, last = (self._row(np.inf if is_return else m) for m in (step.minute, ends))
-            before, (known, flow) = known, self._broken(state, cold, flow, first, last, lasting)
-            worse = {
+        live = [supplied(outage.network, state) for state in passed]
+        places = [at for at in range(len(steps)) if self._alters_flow(steps[at : at + 2], live[at])]
+        worst = max((each.violation for each in lasting.values()), key=_severity, default=None)
+        peak = [row for row in range(self.count) if worst and self._time(row) == worst.time]
+        cold, found = ~live[0], {}
+        known, flow = self._broken(passed[0], cold, outage.prior_flow, [0], peak, lasting)
+        for at, following in zip(places, places[1:] + places[-1:], strict=True):
+            cold = (cold | ~live[at + 1]) & (steps[at].stage != "return")
+            ends = steps[at if steps[following].stage == "return" else following]
+            rows = list(range(self._row(steps[at]), self._row(ends) + 1))
+            before = known
+            known, flow = self._broken(passed[at + 1], cold, flow, rows, peak, lasting)
+            found[at] = {
                 key: each
                 for key, each in known.items()
                 if key not in before or each.severity > before[key].severity + WORSE
             }
-            yield step, worse
+        return found
+
+    def _alters_flow(self, steps: Sequence[Step], live: Flags) -> bool:
+        """Whether the first of two steps does. A run of automatic ones is a single event."""
+        step, network = steps[0], self.outage.network
+        if step.action in ("open", "close"):
+            row, branches = network.branches.index[step.target], network.branches
+            return bool(live[branches.from_bus[row]] or live[branches.to_bus[row]])
+        return step.action in CHANGES and not (len(steps) > 1 and all(s.automatic for s in steps))
 
     def _broken(
-        self, state: State, cold: Flags, before: Flow, first: int, last: int, lasting: set[Limit]
+        self,
+        state: State,
+        cold: Flags,
+        before: Flow,
+        rows: list[int],
+        later: list[int],
+        lasting: Container[Limit],
     ) -> tuple[Broken, Flow]:
-        """Return all that a state breaks up to the row `last`, and the `lasting` ones after it."""
+        """Return all that a state breaks in its own `rows`, and the `lasting` ones `later`."""
         found, flow = dict[Limit, Violation](), before
-        for row in range(first, self.count):
-            moment, after = self._moment(row, np.inf), before if row == first else None
+        for row in rows + [row for row in later if row > rows[-1]]:
+            moment, after = self._moment(row, np.inf), before if row == rows[0] else None
             verdict = judge(moment, state, cold=cold, in_parallel=True, after=after)
             flow = verdict.flow if verdict.flow and after else flow
             for key, each in self._by_limit(verdict, row).items():
-                if row <= last or key in lasting:
-                    found[key] = max(found.get(key, each), each, key=attrgetter("severity"))
+                if row in rows or key in lasting:
+                    found[key] = max(found.get(key, each), each, key=_severity)
         return found, flow
 
     def _moment(self, row: int, pickup_minutes: float) -> Outage:
@@ -179,10 +206,15 @@ class _NormalLimits:
         emergency_a = np.where(in_time, moment.limits.emergency_a, 0.0)
         return replace(moment, limits=replace(moment.limits, emergency_a=emergency_a))
 
-    def _row(self, minute: float) -> int:
+    def _row(self, step: Step) -> int:
+        """The return is checked in the last row."""
+        minute = np.inf if step.stage == "return" else step.minute
         return min(self.horizon.row_at(minute), self.count - 1) if self.horizon else 0
 
+    def _time(self, row: int) -> str:
+        return self.horizon.period.time(row) if self.horizon else ""
+
     def _by_limit(self, verdict: Verdict, row: int) -> Broken:
-        time = self.horizon.period.time(row) if self.horizon else ""
+        time = self._time(row)
         relaxable = (each for each in verdict.violations if each.kind in _RELAXED)
         return {(each.kind, each.element): replace(each, time=time) for each in relaxable}

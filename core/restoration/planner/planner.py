@@ -40,13 +40,16 @@ LATER_EFFORT, FOLDED_EFFORT = 0.2, 0.25
 #: The most paths that are found only to see whether they are the quickest.
 MOST_RIVALS = 4
 T = TypeVar("T")
+#: It takes the chosen candidates a step further, and returns whether there was anything to do.
+Stage = Callable[[list[Candidate]], bool]
 
 
 class Planner:
     """Call `search` first, and then ask for plans.
 
     With `only_cheapest`, the search spends nothing on plans that trade cost for something else.
-    No block is shed at the bus `spared`.
+    No block is shed at the bus `spared`. A plan must leave less than `below_kva` dark, unless no
+    other does, and then it only isolates.
     """
 
     def __init__(
@@ -58,9 +61,11 @@ class Planner:
         spared: int = -1,
         with_return: bool = True,
         cores: int = 1,
+        below_kva: float = np.inf,
     ) -> None:
         self.outage, self.options, self.clock, self._cores = outage, options, clock, cores
         self._only_cheapest, self._with_return = only_cheapest, with_return
+        self._below_kva = below_kva
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
         # These four are by the key of a candidate's state.
@@ -103,20 +108,25 @@ class Planner:
     def best_so_far(self) -> Plan:
         """Return the cheapest verified plan while the search is still going on."""
         self._gather(only_cheapest=True)
-        (plan,) = self._settle(self._cheapest, is_last=False)
+        (plan,) = self._plans_of(self._cheapest, is_last=False)
         self._forget_unjudged()
         return plan
 
+    def cheapest_state(self) -> Candidate:
+        """Return the cheapest candidate that keeps the limits, with no order yet."""
+        self._gather(self._only_cheapest)
+        return next(iter(self._settle(self._cheapest, [self._judge, self._vary])))
+
     def cheapest(self) -> Plan:
         """Unless that is all that is wanted, it has had every search that the whole list gets."""
-        self._gather(self._only_cheapest)
+        self.cheapest_state()
         if not self._only_cheapest:
-            self._settle(self._cheapest)  # The search for time gains from what this tightens.
             self._search_for_time()
-        return self._settle(self._cheapest)[0]
+        return self._plans_of(self._cheapest)[0]
 
     def recommended(self) -> Plan:
         """Return the plan with the least timed cost. No other plan gets an order."""
+        self.cheapest_state()
         self._search_for_time()
 
         def choose() -> Roles:
@@ -124,13 +134,13 @@ class Planner:
             is_settled = all(each.state.key in self._paths for each in chosen)
             return {c: r for c, r in chosen.items() if "recommended" in r or not is_settled}
 
-        return self._settle(choose)[0]
+        return self._plans_of(choose)[0]
 
     def plans(self) -> tuple[Plan, ...]:
         """Return the whole list, the cheapest first."""
         self.cheapest()  # Its order is written first, in case the time runs out.
         self._search_for_time()
-        first, *others = self._settle(partial(self._with_recommended, self._listed))
+        first, *others = self._plans_of(partial(self._with_recommended, self._listed))
         return (first, *sorted(others, key=lambda p: (round(p.cost.total, 6), p.operations)))
 
     def adopt(self, state: State) -> float | None:
@@ -147,17 +157,23 @@ class Planner:
         self._note_cost(plan.cost.total)
         return plan.cost.total
 
-    def _settle(self, choose: Callable[[], Roles], is_last: bool = True) -> list[Plan]:
-        """The one loop. Each stage returns whether it did anything, and then all is chosen anew."""
+    def _plans_of(self, choose: Callable[[], Roles], is_last: bool = True) -> list[Plan]:
         stages = [self._judge, *[self._vary] * is_last, self._sequence, self._write]
+        chosen = self._settle(choose, stages, is_last)
+        return [replace(self._plans[each.state.key], roles=roles) for each, roles in chosen.items()]
+
+    def _settle(
+        self, choose: Callable[[], Roles], stages: list[Stage], may_search: bool = True
+    ) -> Roles:
+        """The one loop. Once a stage has done anything, all is chosen anew."""
         while True:
             if self.clock.overdue:
                 self._give_up_unwritten()
-            if is_last and self._refusals:
+            if may_search and self._refusals:
                 self._tighten()
             chosen = choose()
             if not any(stage(list(chosen)) for stage in stages):
-                return [replace(self._plans[c.state.key], roles=r) for c, r in chosen.items()]
+                return chosen
 
     def _cheapest(self) -> Roles:
         return shortlist(list(self._pool.values()), self.searches.epsilon, only_cheapest=True)
@@ -183,6 +199,8 @@ class Planner:
         # The estimate errs much alike for all, so a rival only has to beat the best one's estimate.
         to_beat = max(least, best.cost + best.delay) - 100 * epsilon
         rivals = [c for key, c in self._pool.items() if key not in paths and c.cost < least]
+        if self._below_kva < np.inf:
+            rivals = [each for each in rivals if each is not self._isolated]
         if self._isolated not in rivals:  # No order's timed cost is less than its plain cost.
             may_try = len(self._rivals) < MOST_RIVALS
             rivals = [c for c in rivals if c.cost + c.delay < to_beat]
@@ -317,6 +335,8 @@ class Planner:
     def _add(self, candidate: Candidate) -> bool:
         """Return whether it is new. Over a horizon, its shedding is free until it is judged."""
         key = candidate.state.key
+        if candidate.unserved_kva >= self._below_kva:
+            return False
         known = self._pool.get(key)
         if candidate.is_judged and not (known and known.is_judged):
             self._dropped.discard(key)
