@@ -72,6 +72,29 @@ class Lumps:
         np.bitwise_or.at(self._lump_pairs, self.of_owner[owners], self._pairs[owners])
         self._needs = parts.needs
         self.ohms = self._ends.ohms(self.of_owner[owner], self._drawn_kva)
+        self._first_idle = len(self.host)
+        self._add_idle_coils()
+
+    def _add_idle_coils(self) -> None:
+        """Give a lump with no load to the coils between phases that no other lump stands for.
+
+        No plan may leave such a coil with one of its two phases, whether it has customers or not.
+        """
+        network, wiring, host = self.network, self.network.wiring, self._skeleton.host
+        windings, kv = network.phase_windings, network.buses.kv
+        row, _, a, b = wiring.coils[wiring.is_phase(wiring.coils[:, 2:]).all(axis=1)].T
+        bus, pairs = windings.bus[row], np.array([0, 8, 32, 16])[a % 3 + b % 3]
+        is_gone = self._skeleton.dead_end[windings.branch[row]] & (kv[bus] == kv[host[bus]])
+        needed, covered = np.zeros((2, len(kv)), np.int64)
+        np.bitwise_or.at(needed, host[bus[is_gone]], pairs[is_gone])
+        np.bitwise_or.at(covered, self.host, self._lump_pairs)
+        hosts = np.flatnonzero(missing := needed & ~covered)
+        self.host, self._lump_pairs = (
+            np.r_[self.host, hosts],
+            np.r_[self._lump_pairs, missing[hosts]],
+        )
+        self._priority = np.r_[self._priority, np.ones(len(hosts))]
+        self.ohms = np.r_[self.ohms, np.zeros(len(hosts))]
 
     def __len__(self) -> int:
         return len(self.host)
@@ -158,7 +181,11 @@ class Lumps:
                 "p_exponent": p, "q_exponent": q,
                 "v_min_pu": low, "v_max_pu": high, "v_low_pu": floor,
             })  # fmt: skip
-        return extended(kept, new)
+        for at in range(self._first_idle, len(self)):
+            idle = {"bus": first + at, "kv": self.network.buses.kv[self.host[at]], "p_kw": 1e-6}
+            pairs_idle = _listed(int(self._lump_pairs[at]))
+            new += [idle | {"nodes": pairs_text([pair])} for pair in pairs_idle]
+        return extended(kept, new, v_max_pu=np.inf)
 
     def shunts(self, kept: Shunts, number: Ints) -> Shunts:
         """Add a row at each host for the charging and the magnetising of its dead ends."""

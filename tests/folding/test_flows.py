@@ -12,8 +12,8 @@ from core.network.demand import Demand
 from core.network.state import State
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow, with_holds
-from tests.folding.feeder import utility_feeders
-from tests.phases.circuits import script
+from tests.folding.feeder import switch, utility_feeders
+from tests.phases.circuits import line, load, script
 from tests.support.opendss import solved
 
 WITHIN_PU, WITHIN_CURRENT = 0.0005, 0.005
@@ -126,3 +126,16 @@ def test_a_load_on_a_phase_that_never_reaches_it_stays_as_it_is(tmp_path):
     folded, whole = solve_flow(small.network), solve_flow(network)
     assert_same_at_medium_voltage(small, folded, whole)
     assert folded.served[small.stands_for[network.buses.index["three"]]] == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("phases", ["1", "12"])
+def test_a_transformer_with_no_load_is_still_short_of_a_phase(tmp_path, phases):
+    section = switch("own", "a1_7", "c0") + line("c1", "c0", "c1") + load("c1", "1", 20)
+    section += switch("part", "b1_7", "c1", phases, closed=False)
+    section += "New Transformer.idle buses=[c1 idle] conns=[delta wye] kvs=[12.47 0.208]\n"
+    network = core.load_network(script(tmp_path, utility_feeders() + section))
+    small, state = fold(network), after(network, ("own", "part"))
+    assert "idle" not in small.network.buses.index
+    assert solve_flow(network, state).phases.short.any()
+    assert solve_flow(small.network, small.small_state(state)).phases.short.any()
+    assert not solve_flow(small.network).phases.short.any()
