@@ -28,7 +28,7 @@ RUN_DROP_PU = 1e-4
 #: Nor does it shift the current of a line that may bind by more than this share of its rating.
 RUN_CURRENT = 0.005
 #: A spur carries the same load in every plan. Below this share of its rating, that cannot bind.
-SAFE_LOADING = 0.7
+SAFE_LOADING = 0.5
 
 
 @dataclass(frozen=True, eq=False)
