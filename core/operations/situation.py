@@ -206,7 +206,10 @@ class Situation:
     @cached_property
     def as_it_stands(self) -> Present:
         """The present state, as this incident's orders must take it."""
-        states, guards = (self.start, self.home, self.before), self.incident.safeguards
+        own, normal = self.incident, State.normal(self.network)
+        is_for_normal = own.begun and not own.reports and same(self.home, normal)  # Always allowed.
+        states = self.start, self.home, normal if is_for_normal else self.before
+        guards = own.safeguards
         lists = self.immovable, self.unexplained, self._claimed
         return Present(self.network, *states, guards, *lists, self.as_built)
 

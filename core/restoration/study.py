@@ -26,8 +26,10 @@ from core.restoration.rules import with_a_path
 from core.restoration.search import packing
 from core.restoration.studied.choice import region_for
 from core.restoration.studied.folded import fold_ahead
+from core.switching.order.steps import Order
 from core.switching.sequence import order_back
 from core.switching.verify import verify
+from core.switching.writing.wording import all_steps
 from core.text import joined, tr
 
 REPORT_EVERY_S, PLAN_EVERY_S = 0.03, 0.15
@@ -82,6 +84,8 @@ def solve(
     if [plan for plan in found_beyond if not plan.excess and planner.adopt(plan.state) is not None]:
         plans = planner.plans()
     beyond += [plan for plan in found_beyond if plan.excess and restores_more(plan, plans)]
+    if not (problem.faults or any(all_steps(plan.order) for plan in (*plans, *beyond))):
+        raise _no_switching(plans[0].order)
     if not options.prove:
         return result(plans)
     if outage.horizon or outage.given_up:
@@ -129,11 +133,16 @@ def _way_back(problem: RestorationProblem, options: RestorationOptions) -> Resto
     if is_idle and (outage.isolation.affected & with_a_path(outage, options)).any():
         return None
     if not order.steps:
-        raise NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))
+        raise _no_switching(order)
     verify(outage, state, order, options)
     role = "release" if outage.safeguards and state.key == outage.isolated.key else "to_normal"
     plan = region.whole_plan(replace(describe(outage, state, options, order), roles=(role,)))
     return RestorationResult(problem, options, region.whole, (plan,), (), clock.seconds)
+
+
+def _no_switching(order: Order) -> NoSafeSequenceError:
+    """The warnings of an order with no steps say what blocks the way back."""
+    return NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))
 
 
 @cache

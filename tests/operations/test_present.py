@@ -248,3 +248,11 @@ def test_a_secured_infeed_stays_off_while_a_further_fault_is_restored():
     fault(room, "a2")
     order = restore(room).plan.order
     assert "energise S" not in actions(order.steps) and "energise S" in actions(order.return_steps)
+
+
+def test_the_normal_state_is_reached_though_it_is_beyond_a_limit():
+    room = room_for(two_feeders(branches={"a1": {"max_a": 70}, "t4": {"max_a": 5}}))
+    records.record_position(room, "a4", False)
+    room.add_note("Somebody is on a4.")
+    records.allow_closing(room, ["a4"])
+    assert actions(restore(room).plan.order.steps) == ["close a4"]

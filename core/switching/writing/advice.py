@@ -152,6 +152,7 @@ def _locked_ties(there: Timetable) -> Iterator[str]:
     sim, last = there.sim, there.path[-1]
     network, live = sim.network, sim.live_buses(last)
     locked = network.devices.real & ~sim.outage.movable & ~last.state.closed
+    locked[network.known_devices(sim.outage.present.unexplained)] = False  # They have their own.
     rows, dark = network.devices.branch, sim.outage.isolation.affected & ~live
     start, end = network.branches.from_bus[rows], network.branches.to_bus[rows]
     useful = locked & (live[start] & dark[end] | dark[start] & live[end])
@@ -212,7 +213,7 @@ def _back_feed(there: Timetable) -> Iterator[str]:
             "Live from the low-voltage side, and so live on the upper side too: {ids}.", ids=ids
         )
     beside = there.path[0].tripped | isolation.affected[generators.bus]
-    beside &= (isolation.affected | isolation.healthy)[generators.bus]
+    beside &= (isolation.affected | isolation.healthy)[generators.bus] & isolation.takes_out
     if ids := listing(generators.ids(beside)):
         yield tr(
             "Generators that could back-feed the isolated zone until its switches are open: "
