@@ -144,7 +144,7 @@ class _Scheduler:
         use, excess = np.broadcast_to(use, self.use.shape).copy(), np.zeros(len(self.rows))
         cost = (self.price * use).sum(axis=1)
         if len(rows := np.flatnonzero(cost < self.cost)):
-            readings = self.hours.read(self._measures(use), rows)
+            readings = self.hours.read(self._measures(use), rows, until_broken=not len(self.given))
             excess[rows] = readings.excess + (readings.on_emergency & self.strict).any(axis=1)
             rows = rows[excess[rows] == 0]
             self.use[rows], self.cost[rows] = use[rows], cost[rows]

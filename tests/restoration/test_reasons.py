@@ -16,7 +16,7 @@ V_MIN = 0.95
 
 
 def case(seed):
-    network = random_network(seed, 14, ties=5 - seed % 3, sources=3, headroom=(1.6, 4.0))
+    network = random_network(seed, 14, ties=5 if seed % 4 else 1, sources=3, headroom=(1.6, 4.0))
     return network, {"fault_bus": f"n{3 + seed % 4}", "v_min": V_MIN}
 
 

@@ -158,7 +158,7 @@ class Planner:
         return plan.cost.total
 
     def _plans_of(self, choose: Callable[[], Roles], is_last: bool = True) -> list[Plan]:
-        stages = [self._judge, *[self._vary] * is_last, self._sequence, self._write]
+        stages: list[Stage] = [self._judge, *[self._vary] * is_last, self._sequence, self._write]
         chosen = self._settle(choose, stages, is_last)
         return [replace(self._plans[each.state.key], roles=roles) for each, roles in chosen.items()]
 
