@@ -127,6 +127,8 @@ class Circuit:
                 solution.Tolerance = 10 * self.tolerance
                 solution.Solve()
         except DSSException:
+            self.circuit.CtrlQueue.ClearQueue()
+            self.run("set maxcontroliter=100")  # Any command ends the abort that follows an error.
             return False
         finally:
             solution.ControlMode, solution.Tolerance = mode, self.tolerance

@@ -25,7 +25,7 @@ from core.switching.sequencer.openings import isolated_remotely, openings
 from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle, Position
 from core.switching.sequencer.prune import pruned
 from core.switching.sequencer.reorder import reordered
-from core.switching.sequencer.search import PathSearch
+from core.switching.sequencer.search import PathSearch, budget
 from core.switching.sequencer.simulator import Simulator
 from core.switching.timetable.later_hours import first_late_breach
 from core.switching.timetable.timetable import Timetable
@@ -137,7 +137,7 @@ def path_of(sim: Simulator, must_succeed: bool) -> SafePath:
     while True:
         sim.clock = None if must_succeed and allowed else clock
         try:
-            timetable = _best_timetable(sim, allowed)
+            timetable = _best_timetable(sim, allowed, budget(sim, must_succeed))
         except (Blocked, OutOfTime) as error:
             is_blocked = isinstance(error, Blocked)
             if not allowed and sim.met_unavoidable and is_blocked:
@@ -158,9 +158,10 @@ def path_of(sim: Simulator, must_succeed: bool) -> SafePath:
         allowed = AllowedViolations.NONE
 
 
-def _best_timetable(sim: Simulator, allowed: AllowedViolations) -> Timetable:
+def _best_timetable(sim: Simulator, allowed: AllowedViolations, most_flows: float) -> Timetable:
     """Follow each way to begin to its end, and then look for a quicker order of the same steps."""
-    search, found = PathSearch(sim, allowed), dict[tuple[bytes, ...], Timetable]()
+    most_flows *= 10 if allowed == AllowedViolations.ANY else 1  # There has to be an answer.
+    search, found = PathSearch(sim, allowed, most_flows), dict[tuple[bytes, ...], Timetable]()
 
     def keep(last: Position | None) -> None:
         if last and (key := tuple(at.key for at in last.history())) not in found:
@@ -176,8 +177,10 @@ def _best_timetable(sim: Simulator, allowed: AllowedViolations) -> Timetable:
         to_beat = np.inf  # Crews' journeys and cautions are not priced there.
         if not (best.cost[0] or sim.outage.crews):
             to_beat = (best.waiting_cost - Timetable(sim, at.history()).waiting_cost) * (1 - 1e-9)
-        if quicker := reordered(sim, at, to_beat):
-            keep(PathSearch(sim, AllowedViolations.NONE).run(quicker))
+        with sim.spending(budget(sim, must_succeed=False) / 2):
+            quicker = reordered(sim, at, to_beat)
+        if quicker:
+            keep(PathSearch(sim, AllowedViolations.NONE, most_flows).run(quicker))
         if crews := sim.outage.crews:
             for timetable in list(found.values()):
                 for last in interleaved(sim, crews, timetable.path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial, reduce
 from typing import Any
 
 from core.switching.sequencer.paralleling import parallel_angle_deg
@@ -12,7 +13,7 @@ from core.switching.sequencer.simulator import Simulator
 _UNDOING = {"open": "close", "hold_tap": "release_tap", "shed": "reconnect"}
 _UNDOING |= {"de_energise": "energise"}
 _UNDOING |= {undoing: action for action, undoing in _UNDOING.items()}
-#: A later action of the same kind overrides each of these.
+#: These override whatever was last done to their element.
 _SETTINGS = ("dispatch", "hold_tap")
 
 
@@ -37,21 +38,20 @@ def pruned(
 
 
 def _shorter(sim: Simulator, path: list[Position]) -> Iterator[list[Position]]:
-    """Yield each safe path that lacks one step, and the step that undoes it."""
+    """Yield each safe path that lacks one step, or that and the step that undoes it."""
     for index, step in enumerate(path[1:], 1):
         rest, undoing = path[index + 1 :], _UNDOING.get(step.action)
         kinds = (undoing, step.action if step.action in _SETTINGS else None)
         later = next((at for at in rest if at.row == step.row and at.action in kinds), None)
         if later is None or _loads_an_island(sim, later):
             continue
-        at = path[index - 1]
-        with suppress(Blocked):
-            for again in rest:
-                if again is not later or again.action != undoing:
-                    at = repeated(sim, at, again)
-            is_needed = step.action == "hold_tap" and _slight(at.history()) > _slight(path)
-            if _is_same(sim, at, path[-1]) and not is_needed:
-                yield at.history()
+        ways = [[at for at in rest if at is not later]] if later.action == undoing else []
+        for steps in ways + [rest] * (later.action in _SETTINGS):
+            with suppress(Blocked):
+                shorter = reduce(partial(repeated, sim), steps, path[index - 1]).history()
+                is_needed = "tap" in step.action and _slight(shorter) > _slight(path)
+                if _is_same(sim, shorter[-1], path[-1]) and not is_needed:
+                    yield shorter
 
 
 def _slight(path: list[Position]) -> int:

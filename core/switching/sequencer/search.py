@@ -25,43 +25,45 @@ FLOWS_PER_CHANGE = 80
 MOST_UNITS = 10
 #: Per phase a flow is slow. A search gets this many for each change, and then as many as add up
 #: to this number of buses.
-PHASE_FLOWS_PER_CHANGE, PHASE_BUS_FLOWS = 6, 200_000
+PHASE_FLOWS_PER_CHANGE, PHASE_BUS_FLOWS = 10, 200_000
+
+
+def budget(sim: Simulator, must_succeed: bool) -> float:
+    """Return how many flows one search may solve."""
+    state, target = sim.start.state, sim.target
+    blocks = (state.shed != target.shed).sum()
+    changes = (state.closed != target.closed).sum() + 3
+    changes += (state.output_kva != target.output_kva).sum()
+    if sim.network.per_phase and not must_succeed:
+        more = PHASE_BUS_FLOWS // len(sim.network.buses)
+        return float(PHASE_FLOWS_PER_CHANGE * (changes + blocks) + more)
+    changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
+    share = 1 if must_succeed else sim.options.persistence
+    return float(changes * (share * FLOWS_PER_CHANGE + changes + blocks))
 
 
 class PathSearch:
     """A depth-first search. It remembers the first obstacle that it meets, to say why it fails."""
 
-    def __init__(self, sim: Simulator, allowed: AllowedViolations) -> None:
-        self.sim, self.allowed = sim, allowed
+    def __init__(self, sim: Simulator, allowed: AllowedViolations, most_flows: float) -> None:
+        self.sim, self.allowed, self.most_flows = sim, allowed, most_flows
         self.obstacle: Obstacle | None = None
+        self._dead_ends: set[bytes] = set()
 
     def run(self, start: Position) -> Position | None:
         """Return the last position of a path that goes on from `start`, if it finds one."""
-        sim, seen, stack = self.sim, set(), [iter([start])]
-        most_flows = sim.flows_solved + self._budget(start)
-        while stack and sim.flows_solved < most_flows:
-            if (at := next(stack[-1], None)) is None:
-                stack.pop()
-            elif self._is_done(at):
-                return at
-            elif at.key not in seen:
-                seen.add(at.key)
-                stack.append(self._successors(at))
+        sim, seen, stack = self.sim, set(self._dead_ends), [iter([start])]
+        with sim.spending(self.most_flows):
+            while stack and sim.flows_solved < sim.most_flows:
+                if (at := next(stack[-1], None)) is None:
+                    stack.pop()
+                elif self._is_done(at):
+                    return at
+                elif at.key not in seen:
+                    seen.add(at.key)
+                    stack.append(self._successors(at))
+        self._dead_ends = seen
         return None
-
-    def _budget(self, start: Position) -> float:
-        """Return how many flows the search may solve."""
-        sim, state, target = self.sim, start.state, self.sim.target
-        blocks = (state.shed != target.shed).sum()
-        changes = (state.closed != target.closed).sum() + 3
-        changes += (state.output_kva != target.output_kva).sum()
-        must_succeed = self.allowed == AllowedViolations.ANY
-        if sim.network.per_phase and not must_succeed:
-            more = PHASE_BUS_FLOWS // len(sim.network.buses)
-            return float(PHASE_FLOWS_PER_CHANGE * (changes + blocks) + more)
-        changes += min(MOST_UNITS, (~sim.network.generators.automatic).sum())
-        share = 1 if must_succeed else sim.options.persistence
-        return float(changes * (share * FLOWS_PER_CHANGE + changes + blocks))
 
     def _is_done(self, at: Position) -> bool:
         state, target = at.state, self.sim.target
@@ -86,15 +88,19 @@ class PathSearch:
         settled = [unit for unit in units if todo.piece[sim.sites[unit]] not in todo.jobs]
         if (after := adjust(sim, at, settled, reconnect=not todo.jobs)) is not at:
             yield after
-        yield from self._jobs(at, todo)
+        too_sudden: set[Job] = set()
+        yield from self._jobs(at, todo, too_sudden)
         if not todo.jobs:
             yield from self._try(_finish, sim, at)
         if self.allowed == AllowedViolations.ANY:
             yield from self._with_cautions(at, todo, units)
-        yield from self._detours(at, todo, units)
+        yield from self._detours(at, todo, units, too_sudden)
 
-    def _jobs(self, at: Position, todo: Agenda) -> Iterator[Position]:
-        """When a limit blocks a job, the moves that would relieve it take over its urgency."""
+    def _jobs(self, at: Position, todo: Agenda, too_sudden: set[Job]) -> Iterator[Position]:
+        """When a limit blocks a job, the moves that would relieve it take over its urgency.
+
+        A job that would hold once the regulators have reacted is added to `too_sudden`.
+        """
         sim, ticket = self.sim, count()
 
         def entry(job: Job, serves: Job, delay: float) -> tuple[tuple[float, ...], Job, Job, float]:
@@ -111,6 +117,8 @@ class PathSearch:
                 yield supply(sim, at, todo, job)
             except Blocked as error:
                 self.obstacle = self.obstacle or error.obstacle
+                if error.violation and error.violation.sudden:
+                    too_sudden.add(job)
                 for move in _relief(sim, at, todo, job, error):
                     heapq.heappush(queue, entry(move, serves, delay + move.minutes))
                 if _wants_less_at_once(sim, at, job, error):
@@ -120,7 +128,9 @@ class PathSearch:
                         AllowedViolations.UNAVOIDABLE, supply, sim, at, todo, job
                     )
 
-    def _detours(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
+    def _detours(
+        self, at: Position, todo: Agenda, units: list[int], too_sudden: set[Job]
+    ) -> Iterator[Position]:
         """Steps that restore nothing by themselves, but may clear the way."""
         sim = self.sim
         if (after := adjust(sim, at, units, reconnect=False)) is not at:
@@ -130,7 +140,7 @@ class PathSearch:
                 with suppress(Blocked):
                     yield ramp(sim, at, unit)
         ready = sorted(todo.ready, key=Job.urgency, reverse=True)
-        for job in ready:
+        for job in (job for job in ready if job not in too_sudden):  # Those need no generator.
             yield from generators_first(sim, at, todo, job, only_own=True)
         opens = np.flatnonzero(at.state.closed & ~sim.target.closed).tolist()
         opens = [device for device in opens if not sim.is_dead(at, device)]
@@ -139,7 +149,7 @@ class PathSearch:
             for device in opens:
                 yield from self._try(open_all, sim, at, [device], hard)
         for job in ready:
-            yield from supply_otherwise(sim, at, todo, job)
+            yield from supply_otherwise(sim, at, todo, job, job not in too_sudden)
         if (after := adjust(sim, at, [], reconnect=True)) is not at:
             yield after
         if self.allowed and not todo.jobs:
@@ -149,7 +159,7 @@ class PathSearch:
                 dead = switch_off_feeder(sim, at, job)
                 again = agenda(sim, dead)
                 for whole in (job for job in again.ready if job.device == dead.row):
-                    yield from supply_otherwise(sim, dead, again, whole)
+                    yield from supply_otherwise(sim, dead, again, whole, job not in too_sudden)
 
     def _with_cautions(self, at: Position, todo: Agenda, units: list[int]) -> Iterator[Position]:
         sim = self.sim

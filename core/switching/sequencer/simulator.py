@@ -38,6 +38,8 @@ from core.switching.sequencer.taps import TapSetting
 #: The taps for one step are found in at most this many trials.
 MOST_TAP_TRIALS = 12
 
+Action = Callable[[Position], Position]
+
 
 class LaterHour(NamedTuple):
     """A row of the horizon that the switching runs into."""
@@ -73,7 +75,7 @@ class Simulator:
         self.faulted = isolation.boundary & isolation.out_branches[devices.branch]
         self.faulted &= (devices.end == AT_BOTH) & (not outage.planned)
         self.allowed, self.flows_solved, self.met_unavoidable = AllowedViolations.NONE, 0, False
-        self.is_return = after is not None
+        self.is_return, self.most_flows = after is not None, np.inf
         #: Every step has to hold at these moments too.
         self.later: list[LaterHour] = []
 
@@ -130,6 +132,15 @@ class Simulator:
             yield
         finally:
             self.allowed = before
+
+    @contextmanager
+    def spending(self, flows: float) -> Iterator[None]:
+        """Once it has solved this many more flows, every action that needs one is blocked."""
+        self.most_flows = self.flows_solved + flows
+        try:
+            yield
+        finally:
+            self.most_flows = np.inf
 
     def ends(self, device: int) -> tuple[int, int]:
         return self.zones.near.item(device), self.zones.far.item(device)
@@ -225,9 +236,7 @@ class Simulator:
             at = self.with_taps_set(at, act, but=branch)
         return at
 
-    def with_taps_set(
-        self, at: Position, act: Callable[[Position], Position], but: int = -1
-    ) -> Position:
+    def with_taps_set(self, at: Position, act: Action, but: int = -1) -> Position:
         """Take an action. If it is unsafe until the regulators react, set their taps before it.
 
         They are released after it. The regulator on the branch `but` is not set.
@@ -239,27 +248,44 @@ class Simulator:
         if flow and (is_sudden or holds_forwards(flow)):
             limits = self.outage.limits_in(at.state, self.limits)
             setting = TapSetting(self.network, limits, flow, at.flow, but)
-
-            def prepared(at: Position) -> Position:
-                with self.allowing(AllowedViolations.NONE):
-                    for branch, ratio in reversed(setting.ratios.items()):
-                        at = self.set_tap(at, branch, ratio)
-                return act(at)
-
-            after = None
-            for _ in range(MOST_TAP_TRIALS):
-                if not (flow and setting.correct(flow)):
-                    break
-                trial, flow = _attempt(at, prepared)
-                after = trial if isinstance(trial, Position) else after
             with suppress(Blocked):
-                if after:
-                    for branch in setting.ratios:
-                        after = self.set_tap(after, branch, 0.0)
-                    return after
+                at = self._holding(at, act, setting, flow)
+                for branch in setting.ratios:
+                    at = self.set_tap(at, branch, 0.0)
+                return at
         if isinstance(plain, Blocked):
             raise plain
         return plain
+
+    def _holding(self, at: Position, act: Action, setting: TapSetting, first: Flow) -> Position:
+        """Take an action with the taps that it needs. They are first sought with no step judged."""
+
+        def assuming(at: Position) -> Position:
+            state = at.state
+            for branch, ratio in setting.ratios.items():
+                state = state.changed("held", self.network.regulator_branch == branch, ratio)
+            return act(replace(at, state=state, before=at, breach=None, marginal=None))
+
+        def really(at: Position) -> Position:
+            with self.allowing(AllowedViolations.NONE):
+                for branch, ratio in reversed(setting.ratios.items()):
+                    at = self.set_tap(at, branch, ratio)
+            return act(at)
+
+        found = None
+        for way in (assuming, really) if setting.correct(first) else ():
+            found = None
+            for _ in range(MOST_TAP_TRIALS):
+                trial, flow = _attempt(at, way, is_strict=True)
+                found = (trial, dict(setting.ratios)) if isinstance(trial, Position) else found
+                if not (flow and setting.correct(flow)):
+                    break
+            if not found:
+                break
+            setting.ratios = found[1]
+        if not found:
+            raise Blocked()
+        return found[0]
 
     def judge(self, at: Position, off: Flags, afresh: bool = False) -> Verdict:
         self.flows_solved += 1
@@ -293,6 +319,8 @@ class Simulator:
         )
 
     def _solved(self, at: Position, step: Position) -> Position:
+        if self.flows_solved >= self.most_flows:
+            raise Blocked()
         try:
             tree = self._trace(step.state)
             live, gained = tree.supplied, tree.supplied & ~at.live
@@ -386,14 +414,19 @@ class Simulator:
 
 
 def _attempt(
-    at: Position, act: Callable[[Position], Position]
+    at: Position, act: Action, is_strict: bool = False
 ) -> tuple[Position | Blocked, Flow | None]:
-    """Return where an action leads or what blocks it, and its first flow that breaks a limit."""
+    """Return where an action leads or what blocks it, and its first flow that breaks a limit.
+
+    If it `is_strict`, a limit that may be passed within the taps' play counts as broken too.
+    """
     try:
         after = step = act(at)
     except Blocked as error:
         return error, error.flow
     flow = None
     while step is not at and step.before:
-        flow, step = step.flow if step.breach or step.wants_taps else flow, step.before
+        if step.breach or step.wants_taps or (is_strict and step.marginal):
+            flow = step.flow
+        step = step.before
     return after, flow

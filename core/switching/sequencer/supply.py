@@ -45,9 +45,12 @@ def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
     raise refusal
 
 
-def supply_otherwise(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Iterator[Position]:
+def supply_otherwise(
+    sim: Simulator, at: Position, agenda: Agenda, job: Job, by_generators: bool
+) -> Iterator[Position]:
     """Ways that take more operations: part of the piece first, or more than the piece at once."""
-    yield from generators_first(sim, at, agenda, job, only_own=False)
+    if by_generators:
+        yield from generators_first(sim, at, agenda, job, only_own=False)
     with suppress(Blocked):
         group = _family(sim, job, every=True)
         cut = {device for member in group for device in member.opens}
