@@ -137,7 +137,9 @@ def _samples(network: Network, timed: bool) -> tuple[Complexes, Floats]:
             factors[key] = np.c_[factors[key], peaks[key] / 3]
     load_kva = buses.p_kw[:, None] * factors["p"] + 1j * buses.q_kvar[:, None] * factors["q"]
     output_kva = units.present_kva[:, None] * factors["output"] * np.ones(load_kva.shape[1])
-    samples_kva = np.block([[load_kva, load_kva], [0 * output_kva, -output_kva]])
+    samples_kva = np.r_[load_kva, 0 * output_kva]
+    if output_kva.any():
+        samples_kva = np.c_[samples_kva, np.r_[load_kva, -output_kva]]
     peak_kva = np.hypot(buses.p_kw * peaks["p"], buses.q_kvar * peaks["q"])
     given_kva = np.bincount(units.bus, abs(units.present_kva) * peaks["output"], len(buses))
     return samples_kva, np.maximum(peak_kva, given_kva)

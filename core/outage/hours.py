@@ -24,7 +24,7 @@ from core.powerflow.service_limits import without_services
 
 MOST_TOPOLOGIES = 32
 
-_moments: Remembered[Outage] = Remembered(450_000)
+_moments: Remembered[Outage] = Remembered(400_000)
 
 
 @dataclass(frozen=True, eq=False)

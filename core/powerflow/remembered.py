@@ -14,7 +14,7 @@ from core.powerflow.result import Flow
 Value = TypeVar("Value")
 
 #: A value takes about this much memory beside its arrays, counted in buses.
-OVERHEAD_BUSES = 1000
+OVERHEAD_BUSES = 500
 
 
 class Remembered(Generic[Value]):
@@ -76,4 +76,4 @@ def _size(network: Network) -> int:
 
 
 #: Every fault needs the normal state's flow at each hour, so no other flow pushes those out.
-normal_flows, switched_flows = RememberedFlows(450_000), RememberedFlows(400_000)
+normal_flows, switched_flows = RememberedFlows(550_000), RememberedFlows(300_000)
