@@ -39,41 +39,44 @@ class Lumps:
     def __init__(
         self, network: Network, skeleton: Skeleton, samples_kva: Complexes, timed: bool
     ) -> None:
-        self.network, self._skeleton = network, skeleton
-        self._ends, count = DeadEnds(network, skeleton), len(network.buses)
-        parts, self._sites = (
-            solver_of(network).parts,
-            np.r_[np.arange(count), network.generators.bus],
-        )
-        self._load = load = parts.load
-        owner, total = load["owner"], parts.total_kva[load["owner"]]
-        share = np.where(abs(total) > 1e-9, load["kva"] / np.where(total, total, 1), load["weight"])
+        self.network, self._skeleton, parts = network, skeleton, solver_of(network).parts
+        self._ends, self._load, self._needs = DeadEnds(network, skeleton), parts.load, parts.needs
+        owner = parts.load["owner"]
+        total = parts.total_kva[owner]
+        share = parts.load["kva"] / np.where(total, total, 1)
+        share = np.where(abs(total) > 1e-9, share, parts.load["weight"])
         self._drawn_kva = samples_kva[owner] * share[:, None]
-        self._draws = np.r_[network.load_kva != 0, np.ones(len(network.generators), bool)]
-        self._moves = ~skeleton.stays[self._sites[owner]] & self._draws[owner]
 
-        # One owner is never split: it goes to the lump that has all the pairs it draws from.
-        self._pairs = np.zeros(len(self._sites), np.int64)
-        np.bitwise_or.at(self._pairs, owner[self._moves], self._ends.pairs[self._moves])
+        sites = np.r_[np.arange(len(network.buses)), network.generators.bus]
+        draws = np.r_[network.load_kva != 0, np.ones(len(network.generators), bool)]
+        moves = (draws & ~skeleton.stays[sites])[owner]
+        # An owner is never split: it goes to a lump that has all the pairs it draws from.
+        self._pairs = np.zeros(len(sites), np.int64)
+        np.bitwise_or.at(self._pairs, owner[moves], self._ends.pairs[moves])
         owners = np.flatnonzero(self._pairs)
-        pairs, sites, level = self._pairs[owners], self._sites[owners], np.zeros(len(self._sites))
-        if timed:  # The shares within a lump are fixed, so its loads have to be alike.
-            varies = (load["p_exponent"] != 0) | (load["low"] > 0)
-            level[owner[varies]] = np.round(np.log(self._ends.volts[varies]) / ALIKE_VOLTS)
-        else:
-            pairs = np.where(pairs & _DELTA, _DELTA, pairs)
-        keys = np.c_[skeleton.host[sites], pairs, network.buses.priority[sites], level[owners]]
-        keys, lump = np.unique(keys, axis=0, return_inverse=True)
+        keys = np.c_[skeleton.host[sites], network.buses.priority[sites], self._kinds(timed)]
+        keys, lump = np.unique(keys[owners], axis=0, return_inverse=True)
         #: By owner of loads: its lump, or -1.
-        self.of_owner: Ints = np.full(len(self._sites), -1)
+        self.of_owner: Ints = np.full(len(sites), -1)
         self.of_owner[owners] = lump.ravel()
-        self.host, self._priority = keys[:, 0].astype(np.int64), keys[:, 2]
+        self.host, self._priority = keys[:, 0].astype(np.int64), keys[:, 1]
         self._lump_pairs = np.zeros(len(keys), np.int64)
         np.bitwise_or.at(self._lump_pairs, self.of_owner[owners], self._pairs[owners])
-        self._needs = parts.needs
         self.ohms = self._ends.ohms(self.of_owner[owner], self._drawn_kva)
         self._first_idle = len(self.host)
         self._add_idle_coils()
+
+    def _kinds(self, timed: bool) -> Floats:
+        """By owner: a row that is equal for those that may share a lump.
+
+        The shares within a lump are fixed, so loads that follow profiles have to be more alike.
+        """
+        load, level = self._load, np.zeros(len(self._pairs))
+        if not timed:
+            return np.c_[np.where(self._pairs & _DELTA, _DELTA, self._pairs), level]
+        varies = (load["p_exponent"] != 0) | (load["low"] > 0)
+        level[load["owner"][varies]] = np.round(np.log(self._ends.volts[varies]) / ALIKE_VOLTS)
+        return np.c_[self._pairs, level]
 
     def _add_idle_coils(self) -> None:
         """Give a lump with no load to the coils between phases that no other lump stands for.

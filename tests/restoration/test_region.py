@@ -1,5 +1,7 @@
 """Plans made on the feeders around a fault are those of the whole network."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -12,6 +14,7 @@ from core.restoration.options import CostOptions
 from core.restoration.planner.planner import Planner
 from core.restoration.planner.plans import plan_from_state
 from core.restoration.problem import RestorationProblem
+from core.restoration.studied.choice import region_for
 from core.restoration.studied.cut import FeederMap
 
 
@@ -61,3 +64,16 @@ def test_a_lifted_plan_is_the_one_verified_on_the_whole_network(city, where):
     assert broken[0] == broken[1] != set()
     for step, other in zip(lifted.order.steps, expected.order.steps, strict=True):
         assert vars(step) == pytest.approx(vars(other))
+
+
+def test_a_region_keeps_the_capacity_that_another_incident_has_claimed(city):
+    heads = np.flatnonzero(np.isin(city.branches.from_bus, city.sources.bus))
+    normal, breaker = Present.normal(city), city.devices.on(heads[1])[0]
+    tripped = normal.state.changed("closed", breaker, False)
+    present = replace(normal, state=tripped, home=tripped, claimed=(city.devices.id[breaker],))
+    problem, options = RestorationProblem(present, fault_at(city, "feeder")), CostOptions()
+    region, outage = region_for(problem, options)
+    found, expected = region.whole_outage(outage), problem.outage(options)
+    assert len(outage.network.buses) < len(city.buses)
+    assert (expected.limits.max_a < expected.rated.max_a - 1).any()
+    assert_same_columns(found.limits, expected.limits)

@@ -111,8 +111,10 @@ def reduce(
 
     host = np.where(goes, GROUND, np.r_[np.arange(count), GROUND])
     if len(node):
-        strength = abs(follows) @ diags_array(parts.volts[node] * wiring.is_phase(node))
-        host[inner] = np.where(strength.sum(axis=1) > 0, node[strength.argmax(axis=1)], GROUND)
+        strength = (abs(follows) @ diags_array(parts.volts[node] * wiring.is_phase(node))).tocoo()
+        rising = np.lexsort((-strength.col, strength.data))  # The last of a row is its strongest.
+        rising = rising[strength.data[rising] > 0]
+        host[inner[strength.row[rising]]] = node[strength.col[rising]]
     is_handed = goes[parts.load["a"]]
     waits = (running.remainder_kva != reference.remainder_kva)[parts.load["owner"]]
     handed: list[Records] = []

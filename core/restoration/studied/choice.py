@@ -22,12 +22,13 @@ def region_for(
 ) -> tuple[Region, Outage]:
     """Return the region to plan in, and its outage with the faults."""
     present = problem.present
-    may_cut = may_cut and not (options.plan_on or present.claimed or present.secured_sources)
+    may_cut = may_cut and not (options.plan_on or present.secured_sources)
     if may_cut and can_be_cut(problem.network.as_studied(options.balanced)):
-        feeders = _feeder_map(replace(present, safeguards=()), options)
+        feeders = _feeder_map(replace(present, safeguards=(), claimed=()), options)
         region = feeders.around(feeders.near(problem.faults))
         if all(each.is_in(region.outage.network) for each in present.safeguards):
-            outage = region.outage.with_faults(problem.faults, problem.planned)
+            outage = replace(region.outage, present=present)
+            outage = outage.with_faults(problem.faults, problem.planned)
             return region, outage.guarded(present.safeguards)
     region = folded(problem.outage(options))
     return region, region.outage

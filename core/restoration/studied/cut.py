@@ -56,6 +56,7 @@ class CutRegion(Region):
         isolation = replace(isolation, unconfirmed=part.isolation.unconfirmed)
         return replace(
             self.whole,
+            present=part.present,
             start=pasted(self.whole.start, part.start, self.masks),
             isolation=isolation,
             planned=part.planned,
