@@ -12,6 +12,7 @@ import numpy as np
 
 from core.network.balanced import phase_share
 from core.network.cells import PHASE_NODES, read_nodes
+from core.network.feeders import feeders_in
 from core.network.graph import label_nodes
 from core.network.infeeds import exporting_buses
 from core.network.model import Flags, Floats, Ints, Network
@@ -109,7 +110,7 @@ def _decisive_buses(network: Network, solid: Flags) -> Flags:
     found = controlled_buses(network) | exporting_buses(network) | (buses.shunt_kvar != 0)
     for table in (network.sources, network.demand_response, network.phase_shunts):
         found[table.bus] = True
-    found[units.bus[~units.automatic]] = True
+    found[units.bus[~units.automatic]] = found[feeders_in(network).named_at] = True
     # A load that never has all its phases draws through stray voltages, which no lump models.
     patterns = 8 * np.arange(len(buses)) + network.wiring.present @ [1, 2, 4]
     found |= solver_of(network).served_by[patterns] < 1

@@ -17,14 +17,14 @@ from core.formats.tables import csv_folder
 from core.network.build import build_network
 from core.network.model import Network
 from core.network.schema import Tables
-from core.network.topology import trace
+from core.network.topology import meshes
 from core.text import mark, number, tr, wording
 
 _SIZE = mark(
     "Buses: {buses}. Branches: {branches} ({switches} with a switch, {open} open). "
     "Sources: {sources}. Generators: {generators}. Contracts: {contracts}. Load: {load} kW."
 )
-_LOOPS = mark("Closed loops, which must be opened before a study: {count}.")
+_LOOPS = mark("Closed loops, which are solved as they are: {count}.")
 _DARK = mark("Buses that no source supplies: {names}.")
 _OF_THE_NETWORK = (_SIZE, _LOOPS, _DARK)
 
@@ -136,7 +136,7 @@ def summarise(network: Network, report: ImportReport) -> None:
     They take the place of those in a saved report, since the network may have been edited.
     """
     report.read = [entry for entry in report.read if wording(entry) not in _OF_THE_NETWORK]
-    branches, topology = network.branches, trace(network)
+    branches, topology = network.branches, meshes(network)
     summary = tr(
         _SIZE,
         buses=number(len(network.buses)),

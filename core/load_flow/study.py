@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import FlowError, LoopError
+from core.load_flow.feeders import FeederLoad, feeder_loads
 from core.monitor import Clock, Monitor
 from core.network.demand import moment_of
 from core.network.model import Network
@@ -39,6 +40,7 @@ class FlowResult:
     faults: FaultCurrents | None = None
     time: str | None = None
     state: str = "present"  # see `Present.name`
+    feeders: tuple[FeederLoad, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         network, flow = self.network, self.flow
@@ -65,6 +67,7 @@ class FlowResult:
             "loss_kw": flow.loss_kw,
             "cost": self.cost,
             "v_min_pu": min(filter(None, v_pu), default=0.0),
+            "feeders": [dict(vars(feeder)) for feeder in self.feeders],
             "buses": buses,
             "branches": branches,
             **controls_to_json(network, flow),
@@ -104,6 +107,16 @@ def solve(present: Present, options: FlowOptions, monitor: Monitor | None = None
             trace(network, state.closed, state.roots(network)).require_radial()
     except LoopError as error:
         warnings += (tr("No plan would close this loop. {cause}", cause=error),)
+    feeders = feeder_loads(network, state, flow)
     return FlowResult(
-        network, flow, cost, violations, clock.seconds, warnings, faults, time, present.name
+        network,
+        flow,
+        cost,
+        violations,
+        clock.seconds,
+        warnings,
+        faults,
+        time,
+        present.name,
+        feeders,
     )

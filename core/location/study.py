@@ -12,11 +12,11 @@ from core.monitor import Clock, Monitor
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.schema import AT_BOTH
 from core.network.state import State
-from core.network.topology import Topology, sections, trace
+from core.network.topology import Topology, sections, trace, with_loops_of
 from core.outage.present import Present
 from core.powerflow.faults.currents import fault_currents
 from core.powerflow.faults.impedances import branch_z, c_min, transforms
-from core.text import number, tr
+from core.text import mark, number, tr
 
 #: Lines weigh by their impedance, and a bus or a transformer as this share of all the lines.
 _LEAST_WEIGHT = 1e-4
@@ -30,8 +30,10 @@ def solve(
         raise InputError(tr("Name the one device that tripped, with --relay."))
     relay = _device(network, options.relay[0], tr("Device that tripped"))
     state = present.state.changed("closed", relay, True)
+    network = with_loops_of(network, [state.closed])
     tree = trace(network, state.closed, state.roots(network))
-    tree.require_radial()
+    meshed = network.parallels.meshed(network.devices.all_on_branch(state.closed))
+    _require_one_way(network, meshed, options)
     buses, lines = _beyond(tree, network.devices.id[relay], tr("Device that tripped"), True)
     for names, saw in ((options.seen, True), (options.unseen, False)):
         for name in names:
@@ -52,6 +54,8 @@ def solve(
     at_bus, weight = np.where(buses, least, 0.0), weight + lines * least
     branches = np.zeros(len(network.branches), bool)
     branches[tree.edge[lines]] = True
+    twins, near = meshed & ~np.isin(np.arange(len(meshed)), tree.edge), buses | lines
+    branches |= twins & (near[network.branches.from_bus] | near[network.branches.to_bus])
     movable = network.movable((*options.lock, *present.fixed))
     found = _sections(
         tree, state.closed & ~movable, (at_bus, weight), (buses, lines), least_a, most_a
@@ -62,6 +66,22 @@ def solve(
     return LocationResult(
         network, buses, branches, found, split, along, options.current, clock.seconds, notes
     )
+
+
+def _require_one_way(network: Network, meshed: Flags, options: LocationOptions) -> None:
+    """A device on a closed loop does not tell on which side of it the fault lies."""
+    relay = mark(
+        "'{id}' is on a closed loop, so it cannot have cleared the fault alone. Record the other "
+        "devices that tripped as open, and locate again."
+    )
+    indicator = mark("'{id}' is on a closed loop, where fault current may pass either way.")
+    for names, purpose, text in (
+        (options.relay, tr("Device that tripped"), relay),
+        ((*options.seen, *options.unseen), tr("Fault indicators"), indicator),
+    ):
+        for name in names:
+            if meshed[network.devices.branch[_device(network, name, purpose)]]:
+                raise InputError(f"{purpose}: {tr(text, id=name)}")
 
 
 def _along(tree: Topology, lines: Flags, least_a: Floats, most_a: Floats) -> Floats:

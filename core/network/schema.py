@@ -85,6 +85,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         *map(_text, ("profile", "q_profile")),
         *_numbers(math.nan, *PHASE_KW, *PHASE_KVAR),
         *_numbers(math.nan, *FAILURE_COLUMNS, low=0),
+        _text("feeder"),
     ),
     "branches": (
         Column("id", "id"),

@@ -13,6 +13,11 @@ from core.network.topology import Topology, trace
 
 def low_voltage_buses(network: Network) -> Flags:
     """Buses of 1 kV or less below a transformer."""
+    return _low_voltage_buses(network).copy()
+
+
+@lru_cache(maxsize=4)
+def _low_voltage_buses(network: Network) -> Flags:
     kv, start, end = network.buses.kv, network.branches.from_bus, network.branches.to_bus
     low = kv <= LOW_VOLTAGE_KV
     if not low.any():

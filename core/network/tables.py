@@ -33,6 +33,7 @@ class Buses(Named):
     q_c_kvar: Floats
     failures_per_year: Floats
     repair_hours: Floats
+    feeder: Texts  # the name of the feeder that it is on, or that begins at it
 
     def named(self, buses: Flags) -> list[str]:
         """The ids of those that the user's own file has."""

@@ -12,17 +12,25 @@ from typing import Any
 import numpy as np
 
 from core.network.model import Flags, Floats, Network
-from core.network.services import low_voltage_networks, spurs
+from core.network.services import low_voltage_buses, low_voltage_networks, spurs
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.limits import SLACK, Limits, Violation
 from core.powerflow.result import Flow
-from core.text import number, tr
+from core.text import joined, mark, number, tr, wording
 
 #: The band of a bus that sets no limit. It is finite for the sake of the proof's model.
 ANY_PU = 0.0, 3.0
 #: A load of constant power makes a low voltage fall about this much faster than the one above it.
 DROP_GAIN = 1.2
+_WITH_CUSTOMERS = mark(
+    "Customers on transformers, low voltage or spurs that this plan takes beyond a limit, or "
+    "further beyond it: {customers}. At worst, {worst}."
+)
+_WITHOUT_CUSTOMERS = mark(
+    "Limits of transformers, low voltage or spurs that this plan passes, or passes further: "
+    "{count}. At worst, {worst}."
+)
 _NO_LIMITS = Limits(*map(np.array, (*ANY_PU, np.inf, np.inf, np.inf)))
 
 
@@ -104,15 +112,14 @@ class ServiceWarnings:
         if not self.found:
             return []
         worst = {each.kind in ("v_min", "v_max"): each for each in self.found[::-1]}
-        values = {"count": number(len(self.found)), "worst": "; ".join(map(str, worst.values()))}
-        text = tr(
-            "Distribution transformers, low voltage and overloaded spurs do not limit this plan. "
-            "Limits that it passes there, or passes further: {count}. At worst, {worst}.",
-            **values,
-        )
-        if not self.all_customers:
-            return [text]
-        return [f"{text} {tr('Customers concerned: {count}.', count=number(self.all_customers))}"]
+        text = _WITH_CUSTOMERS if self.all_customers else _WITHOUT_CUSTOMERS
+        counts = {"count": number(len(self.found)), "customers": number(self.all_customers)}
+        return [tr(text, worst=joined(map(str, worst.values()), "; "), **counts)]
+
+    def in_place_of_others(self, warnings: Iterable[str]) -> tuple[str, ...]:
+        """Return an order's warnings, with these in place of any that it had of its services."""
+        own = _WITH_CUSTOMERS, _WITHOUT_CUSTOMERS
+        return (*(each for each in warnings if wording(each) not in own), *self.sentences())
 
 
 def worsened(
@@ -143,6 +150,22 @@ def worsened(
     depth = np.cumsum(np.bincount(first, minlength=size) - np.bincount(last, minlength=size))
     counts = tuple((total[last] - total[first]).tolist())
     return ServiceWarnings(tuple(found), counts, float(customers[depth[:-1] > 0].sum()))
+
+
+def apart_from_services(
+    network: Network, violations: Iterable[Violation]
+) -> tuple[list[Violation], list[Violation]]:
+    """Return those above the distribution transformers, and then those at or below them."""
+    low, branches = low_voltage_buses(network), network.branches
+    is_low = low[branches.from_bus] | low[branches.to_bus]
+    found: tuple[list[Violation], list[Violation]] = [], []
+    for each in violations:
+        if each.kind in ("max_a", "pickup"):
+            is_service = is_low[each.branch(network)]
+        else:
+            is_service = each.kind in ("v_min", "v_max") and low[network.buses.index[each.element]]
+        found[bool(is_service)].append(each)
+    return found
 
 
 def _is_waived(limits: Limits, network: Network, broken: Violation) -> bool:

@@ -1,13 +1,12 @@
 """What the reliability study finds."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.network.feeders import busbars, feeder_heads
-from core.network.model import Floats, Ints, Network
+from core.network.feeders import feeders_in
+from core.network.model import Floats, Network
 from core.network.topology import trace
 from core.reliability_indices.options import ReliabilityOptions
 
@@ -70,19 +69,17 @@ class ReliabilityResult:
     notes: tuple[str, ...]
     seconds: float
 
-    @cached_property
-    def _heads(self) -> Ints:
-        tree = trace(self.network)
-        return feeder_heads(tree, busbars(tree))
-
-    def feeders(self, year: Year) -> list[tuple[str, float, Indices]]:
-        """Those with customers, by their first branch, and with the number of them."""
+    def feeders(self, year: Year) -> list[tuple[str, float, Indices, str]]:
+        """Those with customers: the name, the customers, the indices and the first branch."""
         customers, found = np.nan_to_num(self.network.buses.customers), []
-        for head in np.unique(self._heads[(self._heads >= 0) & (customers > 0)]).tolist():
-            own = self._heads == head
+        feeders = feeders_in(self.network)
+        of_bus = feeders.of_buses(trace(self.network))
+        for at in np.unique(of_bus[(of_bus >= 0) & (customers > 0)]).tolist():
+            own = of_bus == at
             means = customers[own] @ year.by_bus[own] / customers[own].sum()
             indices = Indices(*means.tolist())._replace(ens_kwh=float(year.by_bus[own, 2].sum()))
-            found.append((self.network.branches.id[head], float(customers[own].sum()), indices))
+            head = self.network.branches.id[feeders.head[at]]
+            found.append((feeders.name[at], float(customers[own].sum()), indices, head))
         return sorted(found, key=lambda each: -each[2].saidi_h)
 
     def causes(self, year: Year) -> list[Cause]:
@@ -119,8 +116,8 @@ class ReliabilityResult:
             "shed_kwh": year.shed_kwh,
             "buses": [{"id": name, **dict(zip(keys, row, strict=True))} for name, row in buses],
             "feeders": [
-                {"id": name, "customers": customers, **indices.to_json()}
-                for name, customers, indices in self.feeders(year)
+                {"id": head, "name": name, "customers": customers, **indices.to_json()}
+                for name, customers, indices, head in self.feeders(year)
             ],
             "causes": [
                 {"kind": c.kind, "id": c.id, **c.indices.to_json()} for c in self.causes(year)

@@ -5,13 +5,19 @@ import math
 import numpy as np
 
 from core.load_flow.study import FlowResult
+from core.network.feeders import trunk_branches
 from core.network.model import Floats, Network
 from core.network.profiles import shown
 from core.network.services import low_voltage_buses
+from core.powerflow.extremes import lowest_bus, main_buses
 from core.powerflow.result import Flow
+from core.powerflow.service_limits import apart_from_services
 from core.powerflow.taps import controls_to_json, tap_text
 from core.reports.sheet import Heading, Sheet
 from core.text import mark, number, tr
+
+#: A terminal lists the whole of a network up to this size, and else so many of the worst rows.
+MOST_LISTED_BUSES, MOST_SHOWN = 300, 10
 
 
 def _by_phase(sheet: Sheet, label: str, decimals: int, values: Floats) -> Sheet:
@@ -47,6 +53,55 @@ def branch_sheet(network: Network, flow: Flow) -> Sheet:
     i_a = np.where(network.wiring.carried, flow.phases.i_a, np.nan)
     sheet = _by_phase(sheet, mark("{phase} (A)"), 1, i_a)
     return sheet.with_phases(1, list(map(flow.highest_phase, range(len(rows)))))
+
+
+def feeder_sheet(result: FlowResult) -> Sheet:
+    headings = [
+        Heading(tr("Feeder")),
+        Heading(tr("Current (A)"), 1),
+        Heading(tr("Trunk loading (%)"), 1),
+        Heading(tr("On branch")),
+        Heading(tr("Lowest (pu)"), 4),
+        Heading(tr("At bus")),
+        Heading(tr("Customers"), 0),
+    ]
+    rows = [
+        (
+            f.name,
+            f.i_a,
+            f.loading_pct,
+            f.loading_branch,
+            f.mv_min_pu,
+            f.mv_min_bus,
+            f.customers or None,
+        )
+        for f in result.feeders
+    ]
+    return Sheet(tr("Feeders"), headings, rows)
+
+
+def terminal_sheets(result: FlowResult) -> list[Sheet]:
+    """Every row of a small network, and of a large one those that are nearest to a limit."""
+    network, flow = result.network, result.flow
+    buses, branches = bus_sheet(network, flow), branch_sheet(network, flow)
+    feeders, controls = feeder_sheet(result), control_sheets(network, flow)
+    if len(network.buses) <= MOST_LISTED_BUSES:
+        return [buses, branches, *controls, *fault_sheets(result), *[feeders] * bool(feeders.rows)]
+
+    def first(sheet: Sheet, title: str, values: Floats) -> Sheet:
+        rows = np.argsort(values, kind="stable")[: min(MOST_SHOWN, np.isfinite(values).sum())]
+        return Sheet(title, sheet.headings, [sheet.rows[row] for row in rows.tolist()])
+
+    loading = np.where(trunk_branches(network) & (flow.i_a > 0), flow.i_a / network.rated_a, np.nan)
+    sheets = [
+        first(
+            buses, tr("Lowest medium voltages"), np.where(main_buses(network), flow.v_pu, np.nan)
+        ),
+        first(branches, tr("Most loaded trunk branches"), -loading),
+        *controls,
+        feeders,
+    ]
+    return [sheet for sheet in sheets if sheet.rows]
 
 
 def fault_sheets(result: FlowResult) -> list[Sheet]:
@@ -97,7 +152,27 @@ def voltage_text(v_pu: float, decimals: int, phase: str, is_lv: bool) -> str:
 
 
 def lowest_voltage(network: Network, flow: Flow, decimals: int = 4) -> str:
-    return voltage_text(flow.v_min_pu, decimals, flow.v_min_phase, lowest_is_lv(network, flow))
+    """That of medium voltage comes first, where a low-voltage bus is lower."""
+    is_lv, bus = lowest_is_lv(network, flow), lowest_bus(flow.v_pu, main_buses(network))
+    text = voltage_text(flow.v_min_pu, decimals, flow.v_min_phase, is_lv)
+    if not is_lv or bus is None:
+        return text
+    return f"{voltage_text(flow.v_pu[bus], decimals, flow.lowest_phase(bus), False)}; {text}"
+
+
+def _summed_up(result: FlowResult) -> list[str]:
+    """The worst limits that are broken at medium voltage, and then a line for the services."""
+    main, services = apart_from_services(result.network, result.violations)
+    lines = [tr("Limit broken: {limit}.", limit=each) for each in main[:MOST_SHOWN]]
+    if more := main[MOST_SHOWN:]:
+        lines.append(tr("Further limits broken: {count}.", count=number(len(more))))
+    if services:
+        text = mark(
+            "Limits broken at distribution transformers and low voltage: {count}. "
+            "At worst, {worst}."
+        )
+        lines.append(tr(text, count=number(len(services)), worst=services[0]))
+    return lines
 
 
 def summary(result: FlowResult) -> str:
@@ -108,6 +183,8 @@ def summary(result: FlowResult) -> str:
         voltage=lowest_voltage(result.network, result.flow, 5),
     )
     broken = [tr("Limit broken: {limit}.", limit=violation) for violation in result.violations]
+    if len(result.network.buses) > MOST_LISTED_BUSES:
+        broken = [*_summed_up(result), tr("--json gives every bus, branch and broken limit.")]
     if result.time:
         headline = tr("At {time}: {cause}", time=shown(result.time), cause=headline)
     return "\n".join([*result.warnings, *broken, headline])

@@ -91,12 +91,16 @@ def crew_sheets(network: Network, order: Order) -> list[Sheet]:
 def _reading_headings() -> list[Heading]:
     return [
         Heading(tr("After (min)"), 0),
+        Heading(tr("Feeder")),
+        Heading(tr("Feeder (A)"), 0),
         Heading(tr("Lowest (pu)"), 4),
         Heading(tr("At bus")),
+        Heading(tr("Trunk (A)"), 0),
         Heading(tr("Loading (%)"), 1),
         Heading(tr("On branch")),
         Heading(tr("Restored (kW)"), 0),
-        Heading(tr("Customers"), 0),
+        Heading(tr("Customers back"), 0),
+        Heading(tr("Still off"), 0),
     ]
 
 
@@ -104,33 +108,44 @@ def with_phase(name: str | None, phase: str | None) -> str | None:
     return f"{name} ({phase})" if phase else name
 
 
-def loading_text(loading_pct: float, branch: str) -> str:
-    return tr("{value} % on {id}", value=number(loading_pct, 1), id=branch)
+def loading_text(loading_pct: float, branch: str, i_a: float | None = None) -> str:
+    values = {"value": number(loading_pct, 1), "id": branch}
+    if i_a is None:
+        return tr("{value} % on {id}", **values)
+    return tr("{current} A, {value} % on {id}", current=number(i_a), **values)
 
 
 def expected(step: Step) -> list[str]:
     """What to find once a step that changes the network is done, in the printed order's figures."""
     found = []
-    if step.v_min_bus is not None:
-        where = with_phase(step.v_min_bus, step.v_min_phase)
+    if step.feeder_a is not None:
         found.append(
-            tr("Lowest voltage {value} pu, at bus {id}.", value=number(step.v_min_pu, 3), id=where)
+            tr("Feeder {id} carries {value} A.", id=step.feeder, value=number(step.feeder_a))
         )
+    if step.lowest:
+        v_pu, where = number(step.lowest[0], 3), with_phase(*step.lowest[1:])
+        found.append(tr("Lowest voltage {value} pu, at bus {id}.", value=v_pu, id=where))
     if step.loading_pct is not None:
         where = with_phase(step.loading_branch, step.loading_phase)
-        found.append(
-            tr("Highest loading {loading}.", loading=loading_text(step.loading_pct, where or ""))
-        )
+        loading = loading_text(step.loading_pct, where or "", step.loading_a)
+        found.append(tr("Highest loading {loading}.", loading=loading))
+    if step.customers_off is not None:
+        found.append(tr("Customers still off: {count}.", count=number(step.customers_off)))
     return found if step.action in CHANGES else []
 
 
 def _readings(step: Step) -> Sequence[Value]:
+    v_pu, bus, phase = step.lowest or (None, None, None)
     return (
         step.minute,
-        None if step.v_min_bus is None else step.v_min_pu,
-        with_phase(step.v_min_bus, step.v_min_phase),
+        step.feeder,
+        step.feeder_a,
+        v_pu,
+        with_phase(bus, phase),
+        step.loading_a,
         step.loading_pct,
         with_phase(step.loading_branch, step.loading_phase),
         step.restored_kw,
         step.restored_customers or None,
+        step.customers_off,
     )

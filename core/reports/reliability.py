@@ -69,7 +69,7 @@ def feeders_sheet(result: ReliabilityResult, year: Year) -> Sheet:
         Heading(tr("CAIDI (h)"), 2),
         Heading(tr("Customers"), 0),
     ]
-    rows = [(name, *each[:3], each.caidi_h, count) for name, count, each in result.feeders(year)]
+    rows = [(name, *each[:3], each.caidi_h, count) for name, count, each, _ in result.feeders(year)]
     return Sheet(tr("Feeders"), headings, rows)
 
 

@@ -2,11 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from core.network.model import Network
 from core.network.profiles import shown
-from core.reports.flow import lowest_is_lv, voltage_text
+from core.network.services import low_voltage_buses
+from core.powerflow.extremes import lowest_bus, main_buses, most_loaded
+from core.powerflow.service_limits import apart_from_services
+from core.reports.flow import voltage_text
 from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
@@ -51,42 +56,48 @@ def customers_restored(result: RestorationResult, plan: Plan) -> float:
     return float(customers[result.outage.isolation.affected & plan.flow.supplied].sum())
 
 
-def highest_loading(result: RestorationResult, plan: Plan) -> tuple[float | None, str | None]:
-    """In percent, and the branch; with a time, until the repair. Without ratings there is none."""
-    network = result.outage.network
-    if (
-        plan.course
-        and (peak_pct := plan.course.until_repair(plan.course.loading_pct).max(axis=0)).any()
-    ):
-        return float(peak_pct.max()), plan.course.hours.network.branches.id[peak_pct.argmax()]
-    if not (loading_pct := 100 * plan.flow.i_a / network.rated_a).any():
-        return None, None
-    row = int(loading_pct.argmax())
-    return float(loading_pct[row]), with_phase(
-        network.branches.id[row], plan.flow.highest_phase(row)
-    )
+def customers_off(result: RestorationResult, plan: Plan) -> float:
+    """Return those who wait for the repair, in the isolated zone or beyond it."""
+    outage = result.outage
+    off = outage.lost_share(plan.flow) + (outage.isolation.out_buses & outage.isolation.was_live)
+    return float(np.nan_to_num(outage.network.buses.customers) @ off)
 
 
-def lowest_pu(plan: Plan) -> float:
-    """With a time, until the repair."""
-    if not (course := plan.course):
-        return plan.flow.v_min_pu
-    return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.lowest_pu))))
+class Loading(NamedTuple):
+    pct: float | None = None
+    branch: str | None = None
+    i_a: float | None = None
 
 
-def _is_lv(result: RestorationResult, plan: Plan) -> bool:
-    """Whether `lowest_pu` is that of a low-voltage bus."""
+def highest_loading(result: RestorationResult, plan: Plan) -> Loading:
+    """That of the trunks; with a time, until the repair. Without ratings there is none."""
+    network, i_a = result.outage.network, plan.flow.i_a
     if course := plan.course:
-        return bool((course.until_repair(course.readings.lv_min_pu) == lowest_pu(plan)).any())
-    return lowest_is_lv(result.outage.network, plan.flow)
+        network, i_a = course.hours.network, course.until_repair(course.readings.i_a).max(axis=0)
+    if (row := most_loaded(network, i_a)) is None:
+        return Loading()
+    name = with_phase(network.branches.id[row], None if course else plan.flow.highest_phase(row))
+    return Loading(float(100 * i_a[row] / network.rated_a[row]), name, float(i_a[row]))
+
+
+def lowest_pu(result: RestorationResult, plan: Plan) -> float:
+    """That above the distribution transformers; with a time, until the repair."""
+    if course := plan.course:
+        return float(np.nan_to_num(np.fmin.reduce(course.until_repair(course.readings.v_min_pu))))
+    v_pu = plan.flow.v_pu[main_buses(result.outage.network)]
+    return float(np.nan_to_num(np.fmin.reduce(v_pu, initial=np.nan)))
+
+
+def _lowest_phase(result: RestorationResult, plan: Plan) -> str:
+    bus = lowest_bus(plan.flow.v_pu, main_buses(result.outage.network))
+    return "" if plan.course or bus is None else plan.flow.lowest_phase(bus)
 
 
 def figure_notes(result: RestorationResult, plans: Sequence[Plan]) -> list[str]:
     """What the figures of these plans do not say themselves."""
     notes = [tr("Loads are means until the repair.")] * any(plan.course for plan in plans)
-    if any(_is_lv(result, plan) for plan in plans):
-        limit = number(min(result.options.lv_min, result.options.v_min), 3)
-        notes.append(tr("Low-voltage (LV) buses may fall to {limit} pu.", limit=limit))
+    if low_voltage_buses(result.outage.network).any():
+        notes.append(tr("Voltages and loadings are those above the distribution transformers."))
     return notes
 
 
@@ -102,9 +113,8 @@ def holds_until(plan: Plan) -> str:
 
 def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
     """Labels and values, by key. The window and the printed order both show these."""
-    loading_pct, branch = highest_loading(result, plan)
-    phase = "" if plan.course else plan.flow.v_min_phase
-    voltage = voltage_text(lowest_pu(plan), 3, phase, _is_lv(result, plan))
+    loading_pct, branch, i_a = highest_loading(result, plan)
+    voltage = voltage_text(lowest_pu(result, plan), 3, _lowest_phase(result, plan), False)
     restored, unserved, shed = (
         (tr("Mean load restored"), tr("Mean load left unserved"), tr("Mean load shed"))
         if plan.course
@@ -112,18 +122,19 @@ def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, 
     )
     figures = {
         "customers": (tr("Customers restored"), number(customers_restored(result, plan))),
+        "off": (tr("Customers still off"), number(customers_off(result, plan))),
         "restored": (restored, tr("{value} kVA", value=number(plan.restored_kva))),
         "unserved": (unserved, tr("{value} kVA", value=number(plan.unserved_kva))),
         "shed": (shed, tr("{value} kW", value=number(plan.shed_kw))),
         "operations": (tr("Operations"), number(plan.operations)),
-        "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "")),
+        "loading": (tr("Highest loading"), loading_text(loading_pct or 0, branch or "", i_a)),
         "voltage": (tr("Lowest voltage"), voltage),
         "cost": (tr("Cost"), money(plan.cost.total)),
         "timed": (tr("Timed cost"), money(plan.cost.timed)),
         "holds": (tr("Holds until"), holds_until(plan)),
     }
     unknown = {"customers": not has_customers(result.problem.network), "loading": branch is None}
-    unknown["holds"] = plan.course is None
+    unknown |= {"off": unknown["customers"], "holds": plan.course is None}
     return {key: figure for key, figure in figures.items() if not unknown.get(key)}
 
 
@@ -137,7 +148,7 @@ def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
         (Heading(tr("Unserved (kVA)"), 0), lambda plan: plan.unserved_kva),
         (Heading(tr("Shed (kW)"), 0), lambda plan: plan.shed_kw),
         (Heading(tr("Operations"), 0), lambda plan: plan.operations),
-        (Heading(tr("Lowest (pu)"), 4), lowest_pu),
+        (Heading(tr("Lowest (pu)"), 4), partial(lowest_pu, result)),
         (Heading(tr("Not supplied (kWh)"), 0), lambda plan: plan.order.energy_not_supplied_kwh),
         (Heading(tr("Timed cost ($)"), 2), lambda plan: plan.cost.timed),
     ]
@@ -145,11 +156,13 @@ def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
         columns += [
             (Heading(tr("Customer-minutes"), 0), lambda plan: plan.order.customer_minutes),
             (Heading(tr("Customers restored"), 0), partial(customers_restored, result)),
+            (Heading(tr("Still off"), 0), partial(customers_off, result)),
         ]
-    if highest_loading(result, plans[0])[1]:
+    if highest_loading(result, plans[0]).branch:
         columns += [
-            (Heading(tr("Loading (%)"), 1), lambda plan: highest_loading(result, plan)[0]),
-            (Heading(tr("On branch")), lambda plan: highest_loading(result, plan)[1]),
+            (Heading(tr("Trunk (A)"), 0), lambda plan: highest_loading(result, plan).i_a),
+            (Heading(tr("Loading (%)"), 1), lambda plan: highest_loading(result, plan).pct),
+            (Heading(tr("On branch")), lambda plan: highest_loading(result, plan).branch),
         ]
     columns += [(Heading(tr("Holds until")), holds_until)] * bool(plans[0].course)
     columns.append((Heading(tr("Why it is listed")), plan_title))
@@ -158,15 +171,19 @@ def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
     columns.insert(1, columns.pop(places[by]))
     rows = [tuple(value(plan) for _, value in columns) for plan in plans]
     sheet = Sheet(tr("Plans"), [heading for heading, _ in columns], rows)
-    return sheet.with_phases(
-        6 + (by != "cost"), [plan.flow.v_min_phase * (not plan.course) for plan in plans]
-    )
+    return sheet.with_phases(6 + (by != "cost"), [_lowest_phase(result, plan) for plan in plans])
 
 
-def unserved_sheet(plan: Plan) -> Sheet:
-    """One row for each of `plan.dark_sections`."""
-    headings = [Heading(tr("Buses")), Heading(tr("Load (kVA)"), 0), Heading(tr("Why"))]
-    rows = [(", ".join(dark.buses), dark.kva, dark.reason) for dark in plan.dark_sections]
+def unserved_sheet(result: RestorationResult, plan: Plan, most: int | None = None) -> Sheet:
+    """One row for each of `plan.dark_sections`. A screen names the `most` first buses of each."""
+    buses, rows = result.outage.network.buses, list[Sequence[Value]]()
+    customers = np.nan_to_num(buses.customers) * result.outage.lost_share(plan.flow)
+    for dark in plan.dark_sections:
+        count = float(customers[[buses.index[name] for name in dark.buses]].sum())
+        names = listing(dark.buses, most or len(dark.buses))
+        rows.append([names, dark.kva, *([count] if customers.any() else []), dark.reason])
+    counted = [Heading(tr("Customers"), 0)] * bool(customers.any())
+    headings = [Heading(tr("Buses")), Heading(tr("Load (kVA)"), 0), *counted, Heading(tr("Why"))]
     return Sheet(tr("Unserved"), headings, rows)
 
 
@@ -231,9 +248,9 @@ def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
     return Sheet(tr("Dispatch"), headings, rows)
 
 
-def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
+def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> list[str]:
     """The worst limits that were broken already, and the names of the others."""
-    found = plan.already_broken
+    found, services = apart_from_services(network, plan.already_broken)
     notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
     for kinds, text in (
         (("v_min", "v_max", "max_kva"), mark("Other buses beyond a limit already: {ids}.")),
@@ -243,6 +260,9 @@ def existing_violation_notes(plan: Plan, most: int = 3) -> list[str]:
     ):
         if names := [violation.element for violation in found[most:] if violation.kind in kinds]:
             notes.append(tr(text, ids=listing(names)))
+    if services:
+        text = mark("Limits broken already at transformers and low voltage, and no worse: {count}.")
+        notes.append(tr(text, count=number(len(services))))
     return notes
 
 
@@ -272,7 +292,7 @@ def excess_sheet(plan: Plan, most: int = 20) -> Sheet:
 
 def plan_notes(result: RestorationResult, plan: Plan) -> list[str]:
     """Warnings besides those of the plan's order."""
-    notes = existing_violation_notes(plan)
+    notes = existing_violation_notes(result.outage.network, plan)
     if plan.excess:
         notes.insert(0, decision(result, plan))
     elif plan.course and plan.course.breach:
@@ -316,7 +336,7 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
         (tr("Operations"), 0, lambda plan: plan.operations),
         (tr("Switching time (min)"), 0, lambda plan: plan.order.switching_minutes),
         (tr("Not supplied (kWh)"), 0, lambda plan: plan.order.energy_not_supplied_kwh),
-        (tr("Lowest voltage (pu)"), 4, lowest_pu),
+        (tr("Lowest voltage (pu)"), 4, partial(lowest_pu, result)),
         (tr("Loss (kW)"), 1, lambda plan: plan.flow.loss_kw),
     ]
     if has_customers(network):
@@ -350,12 +370,18 @@ def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sh
     return Sheet(tr("Comparison"), headings, rows)
 
 
-def plan_document(result: RestorationResult, plan: Plan) -> OrderDocument:
+def plan_document(
+    result: RestorationResult, plan: Plan, most_buses: int | None = None
+) -> OrderDocument:
     """Set `done` and `reference` on it with `dataclasses.replace`."""
     purpose = "" if result.problem.faults else plan_title(plan)
     if plan.excess:
         purpose = tr("BEYOND THE LIMITS: only on a supervisor's decision")
-    lists = [unserved_sheet(plan), shed_sheet(result, plan), dispatch_sheet(result, plan)]
+    lists = [
+        unserved_sheet(result, plan, most_buses),
+        shed_sheet(result, plan),
+        dispatch_sheet(result, plan),
+    ]
     return OrderDocument(
         result.outage,
         plan.state,

@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from core.network.feeders import feeders_in
 from core.network.model import Flags, Floats
 from core.network.schema import AT_BOTH, DEVICE_KINDS
 from core.powerflow.taps import tap_steps, tap_text
@@ -155,6 +156,10 @@ def _supply(scene: Scene, bus: int) -> str:
     head = feeders_of(network).heads(topology)[bus]
     if head < 0:
         return tr("Busbar of source {id}", id=root)
+    feeders = feeders_in(network)
+    for at in np.flatnonzero(feeders.head == head).tolist():
+        if feeders.name[at] != network.branches.id[head]:
+            return tr("On feeder {name}, from source {id}", name=feeders.name[at], id=root)
     return tr("Fed from source {id} through {head}", id=root, head=network.branches.id[head])
 
 

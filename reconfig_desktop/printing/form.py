@@ -174,25 +174,25 @@ class Form(Printout):
         if step.assumed:
             what.append((assumption(step), CAUTION))
         voltage, loading = [], []
-        if step.v_min_bus is not None:
-            voltage = [(tr("{value} pu", value=number(step.v_min_pu, 3)), Style(8))]
-            voltage.append(
-                (tr("bus {id}", id=with_phase(_short(step.v_min_bus), step.v_min_phase)), SMALL)
-            )
+        if step.lowest:
+            v_pu, bus, phase = step.lowest
+            voltage = [(tr("{value} pu", value=number(v_pu, 3)), Style(8))]
+            voltage.append((tr("bus {id}", id=with_phase(_short(bus), phase)), SMALL))
         if step.loading_pct is not None:
-            loading = [(tr("{value} %", value=number(step.loading_pct, 1)), Style(8))]
-            loading.append(
-                (
-                    tr(
-                        "on {id}",
-                        id=with_phase(_short(step.loading_branch or ""), step.loading_phase),
-                    ),
-                    SMALL,
-                )
-            )
+            share = tr("{value} %", value=number(step.loading_pct, 1))
+            where = with_phase(_short(step.loading_branch or ""), step.loading_phase)
+            loading = [(share, Style(8)), (tr("on {id}", id=where), SMALL)]
+            if step.loading_a is not None:
+                current = tr("{value} A", value=number(step.loading_a))
+                loading[:1] = (current, Style(8)), (share, SMALL)
+        if step.feeder_a is not None:
+            text = tr("Feeder {id} carries {value} A.", id=step.feeder, value=number(step.feeder_a))
+            what.append((text, SMALL))
         restored = [(tr("{value} kW", value=number(step.restored_kw)), Style(8))]
         if step.restored_customers:
             restored.append((tr("{count} cust.", count=number(step.restored_customers)), SMALL))
+        if step.customers_off:
+            restored.append((tr("{count} still off", count=number(step.customers_off)), SMALL))
         time = [(done.strftime("%H:%M"), PLAIN), (day_and_month(done), SMALL)] if done else []
         what.append((remark(replace(step, caution="", assumed="")), SMALL))
         contents: tuple[list[Line], ...] = (

@@ -96,7 +96,7 @@ def _verdict(report: ImportReport, problems: int, loops: int) -> tuple[str, str]
         return text, "problem"
     if loops:
         text = tr(
-            "Closed loops: {count}. Studies need a radial network; the diagram marks the loops.",
+            "Closed loops: {count}. They are solved as they are, and the diagram marks them.",
             count=loops,
         )
         return text, "notice"

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
-from core.network.topology import trace
+from core.network.services import low_voltage_buses
+from core.network.topology import meshes
 from core.text import tr
 from reconfig_desktop.model.loading import Loaded
 from reconfig_desktop.shell.about import show_sections
@@ -170,7 +171,8 @@ class MainWindow(QMainWindow):
         self.session.begin(loaded)
         if loaded.path:
             self.recent.add(loaded.path)
-        loops = len(trace(loaded.network).loop_branches)
+        closing = loaded.network.branches.to_bus[meshes(loaded.network).loop_branches]
+        loops = int((~low_voltage_buses(loaded.network)[closing]).sum())  # It may be a mistake.
         if loaded.study and loaded.study.shown in self.area.kinds:
             self.area.show_study(loaded.study.shown)
         elif loops:

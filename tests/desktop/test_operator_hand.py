@@ -1,5 +1,4 @@
 import json
-import re
 
 import numpy as np
 import pytest
@@ -231,15 +230,15 @@ def test_the_present_state_survives_an_edit_of_the_network(operator, study):
 
 
 @pytest.mark.parametrize("at", [None, "12:00"])
-def test_a_plan_says_that_its_lowest_voltage_is_at_low_voltage(operator, at):
+def test_a_plan_shows_its_lowest_medium_voltage(operator, at):
     network = two_feeders({"b3": {"kv": 0.4, "profile": "flat"}}, {"b3": {"r_ohm": 22}})
     network = build_network("lv", to_tables(network) | {"profiles": daily(flat=[1] * 24)})
     study = operator.open(network)
     study.form.load_state({"effort": 0.05, "at": at, "lock": ["t4"]})
     operator.click("bus", "a2")
     operator.run()
-    assert re.fullmatch(r"0\.9[012]\d pu \(LV\)", study.panel.plans.list.rows[0].voltage)
-    assert "(LV) buses may fall to 0.900 pu" in study.panel.plans.summary.text()
+    assert float(study.panel.plans.list.rows[0].voltage.removesuffix(" pu")) >= 0.93
+    assert "above the distribution transformers" in study.panel.plans.summary.text()
 
 
 def test_a_lock_outlives_the_options_that_another_study_sends(operator, study):

@@ -14,7 +14,7 @@ SAMPLE = "valley-phases"
 def test_the_flow_shows_each_phase(operator, window):
     study = operator.open(SAMPLE, "flow")
     operator.run()
-    buses, _, _, controls, _ = study.sheets()
+    buses, _, _, controls, *_ = study.sheets()
     row = next(row for row in buses.rows if row[0] == "h3b1")
     assert row[2] == "b" and row[-3:] == (None, row[1], None)
     assert [row[0] for row in controls.rows] == ["ltc", "vra", "vrb", "vrc", "town"]

@@ -7,6 +7,8 @@ import pytest
 
 import core
 from core.errors import LoopError
+from core.location.options import LocationOptions
+from core.location.study import solve as locate
 from core.network.backfeed import back_fed
 from core.network.faults import Faults
 from core.network.state import State
@@ -48,8 +50,9 @@ def check_meshed(seed):
     return result.plans[0].cost.total, enumerate_outcomes(result.outage, options)[0].cost
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [*range(6), 32, 126])
 def test_plans_on_meshes_are_safe_and_the_enumerated_optimum(seed):
+    """The last two have to open a loop."""
     found, best = check_meshed(seed)
     assert found == pytest.approx(best)
 
@@ -145,3 +148,15 @@ def test_two_breakers_share_the_current_of_a_fault_that_both_feed(pickup_a, is_s
     )
     found = {each.element: each.value for each in core.flow(network).violations}
     assert found == ({} if is_seen else {"far": pytest.approx(676, rel=0.01)})
+
+
+def test_a_device_on_a_closed_loop_locates_no_fault_alone():
+    network = two_feeders(branches={"t3": {"state": "closed"}})
+    with pytest.raises(core.InputError, match="'a1' is on a closed loop"):
+        locate(Present.normal(network), LocationOptions(relay="a1"))
+
+
+def test_an_order_warns_where_opening_a_loop_overloads_the_way_that_is_left():
+    network = two_feeders(branches={"t3": {"state": "closed"}, "b1": {"max_a": 100}})
+    plan = core.restore(network, fault_bus="a1").plans[0]
+    assert any("passes a limit: branch b1" in text for text in plan.order.warnings)

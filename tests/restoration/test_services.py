@@ -50,7 +50,7 @@ def test_a_house_is_a_warning_unless_low_voltage_is_asked_to_be_a_limit():
     assert plan["service_warnings"] == [
         {"kind": "v_min", "id": "house", "value": v_pu, "limit": 0.9, "customers": 2}
     ]
-    assert any("house" in text and "concerned: 2." in text for text in plan["warnings"])
+    assert any("house" in text and "beyond it: 2." in text for text in plan["warnings"])
     assert first_plan(network, low_voltage_limits=True)["unserved_buses"] == ["a2"]
 
 
@@ -58,7 +58,7 @@ def test_customers_below_a_transformer_are_counted_once():
     plan = first_plan(feeders(HOUSES, DROPS.format(rating=1)))
     customers = {each["id"]: each["customers"] for each in plan["service_warnings"]}
     assert customers == {"TX": 9, "house": 2}
-    assert any("concerned: 9." in text for text in plan["warnings"])
+    assert any("beyond it: 9." in text for text in plan["warnings"])
 
 
 @pytest.mark.parametrize(("rating_a", "dark"), [(3, []), (3.9, ["a2"]), (5, [])])

@@ -117,6 +117,7 @@ class _Reader:
         for name, row in self.feeders.items():
             if (bus := row.text("PAC_INI")) in self.circuit.buses:
                 heads[bus] = Source(bus, kv[name], row.number("TEN_OPE", 0) or 1)
+                self.circuit.bus(bus)["feeder"] = name
             else:
                 loose.append(name)
         self.circuit.sources = list(heads.values())

@@ -66,8 +66,7 @@ def add_loads(grid: Grid) -> None:
                 grid.circuit.loads.append(
                     Load(item.name, bus, _pairs(grid, item, own), part, model)
                 )
-        if "customerCount" in item.values:
-            grid.circuit.add_customers(bus, item.number("customerCount", 0))
+        grid.circuit.add_customers(bus, item.number("customerCount", 1))
 
 
 def _models(response: Item | None, kva: complex) -> list[tuple[complex, Record]]:

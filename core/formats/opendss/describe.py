@@ -48,13 +48,24 @@ def describe(solved: bool, has_rates: bool) -> Data:
     }
     for kind in ("invcontrol", "expcontrol", "gendispatcher", "storagecontroller"):
         data.setdefault("frozen", []).extend(f"{kind}.{name}" for name in _names(kind))
-    data["shapes"] = _shapes(of)
+    data["shapes"], data["feeders"] = _shapes(of), _feeders()
     _close_everything(of)
     data["base_kv"] = {}
     for at in range(circuit.NumBuses):
         circuit.SetActiveBusi(at)
         data["base_kv"][circuit.ActiveBus.Name] = circuit.ActiveBus.kVBase
     return data | {"elements": of}
+
+
+def _feeders() -> dict[str, str]:
+    """By the bus below each meter: its name, or the circuit's if there is just the one meter."""
+    circuit, names, found = dss.ActiveCircuit, _names("energymeter"), {}
+    for name in names:
+        circuit.Meters.Name = name
+        if circuit.SetActiveElement(circuit.Meters.MeteredElement) >= 0:
+            bus = circuit.ActiveCktElement.BusNames[-1].lower().partition(".")[0]
+            found[bus] = name if len(names) > 1 else circuit.Name
+    return found
 
 
 def _shapes(of: dict[str, list[Data]]) -> dict[str, Data]:

@@ -58,6 +58,8 @@ def add_elements(draft: Draft, circuit: Data) -> None:
     lengths = [e["given"]["km"] for e in of["line"] if "km" in e["given"]]
     for link in draft.links if lengths.count(0) > len(lengths) / 2 else ():  # Most have no unit.
         link.more.pop("length_km", None)
+    for bus in circuit["feeders"].keys() & draft.buses.keys():
+        draft.buses[bus]["feeder"] = circuit["feeders"][bus]
     shapes = Shapes(draft, circuit["shapes"])
     add_loads(draft, circuit, of["load"], shapes)
     add_generators(draft, of, shapes)

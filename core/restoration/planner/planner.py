@@ -24,6 +24,7 @@ from core.restoration.options import CostOptions
 from core.restoration.planner.critical_hours import CriticalHours
 from core.restoration.planner.darkness import with_a_section_fed
 from core.restoration.planner.more_phases import with_more_phases
+from core.restoration.planner.opened_loops import with_loops_opened
 from core.restoration.planner.plans import BreachError, TimedPath, plan_along, settled_path_to
 from core.restoration.planner.refusals import Refusal, heeding
 from core.restoration.planner.searches import Searches
@@ -94,6 +95,7 @@ class Planner:
         self.effort = FOLDED_EFFORT if estimate.is_folded else 1
         self.searches = Searches(estimate, options.briefer(self.effort), cores)
         self._ties = SingleTies(outage, options)
+        self._opening = with_loops_opened(outage, self.searches.options, clock)
         cap, isolating = options.max_operations, estimate.isolating
         if cap is not None and cap < isolating:
             note = tr("Isolating takes {count} operations, more than the cap.", count=isolating)
@@ -241,6 +243,7 @@ class Planner:
             self._varied.add(case)
             found = list(with_more_phases(outage, each, options))
             if each is cheapest:
+                found += self._opening if each.cost > self.searches.epsilon else ()
                 fed = with_a_section_fed(outage, options, each.state)
                 found += [candidate_of(outage, options, state) for state in fed]
                 found += self._hours.with_less_restored(each) if self._hours else []

@@ -25,6 +25,7 @@ from core.restoration.planner.plans import broken_already
 from core.restoration.result import Plan
 from core.restoration.studied.folded import folded
 from core.restoration.studied.region import Region
+from core.switching.order.readings import readings_of
 from core.switching.order.steps import Step
 
 #: A network up to this size is not cut, and each faulted feeder may draw in this many buses.
@@ -86,18 +87,16 @@ class CutRegion(Region):
     def _with_the_rest(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
         """A step reports the extremes of the whole network."""
         network, flow = self.whole.network, self.whole.normal_flow
-        unread = self.masks["buses"] | ~flow.supplied | network.buses.internal
-        v_pu = np.where(unread, np.inf, flow.v_pu)
-        loading_pct = np.where(self.masks["branches"], 0, 100 * flow.i_a / network.rated_a)
-        bus, branch = v_pu.argmin(), loading_pct.argmax()
+        i_a, supplied = flow.i_a * ~self.masks["branches"], flow.supplied & ~self.masks["buses"]
+        rest = readings_of(network, replace(flow, i_a=i_a, supplied=supplied))
 
         def widened(step: Step) -> Step:
-            if v_pu[bus] < (step.v_min_pu or np.inf):
-                step = replace(step, v_min_pu=float(v_pu[bus]), v_min_bus=network.buses.id[bus])
-            if loading_pct[branch] > (step.loading_pct or 0):
-                name = network.branches.id[branch]
-                step = replace(step, loading_pct=float(loading_pct[branch]), loading_branch=name)
-            return step
+            is_worse = {
+                "v_min": rest.get("v_min_pu", np.inf) < (step.v_min_pu or np.inf),
+                "mv_min": rest.get("mv_min_pu", np.inf) < (step.mv_min_pu or np.inf),
+                "loading": rest.get("loading_pct", 0) > (step.loading_pct or 0),
+            }
+            return replace(step, **{k: v for k, v in rest.items() if is_worse[k.rsplit("_", 1)[0]]})
 
         return tuple(map(widened, steps))
 

@@ -61,9 +61,7 @@ class FoldedRegion(Region):
         state = self.fold.whole_state(plan.state)
         flow = solve_flow(network, whole.running(state), whole.demand_kva(state), before=plan.flow)
         services = whole.service_warnings(state, flow)
-        outdated = plan.service_warnings.sentences()
-        warnings = (each for each in plan.order.warnings if each not in outdated)
-        order = replace(plan.order, warnings=(*warnings, *services.sentences()))
+        order = replace(plan.order, warnings=services.in_place_of_others(plan.order.warnings))
         return replace(
             plan,
             state=state,

@@ -82,6 +82,10 @@ class Step:
     minute: float = 0.0
     v_min_pu: float = 0.0
     v_min_bus: str | None = None
+    mv_min_pu: float | None = None  # the lowest voltage above the distribution transformers
+    mv_min_bus: str | None = None
+    mv_min_phase: str | None = None
+    loading_a: float | None = None  # these three are of the most loaded branch of any trunk
     loading_pct: float | None = None
     loading_branch: str | None = None
     v_min_phase: str | None = None  # per phase, the letter of the worst one
@@ -90,10 +94,20 @@ class Step:
     marginal: str | None = None  # a limit that it passes by no more than a tap's play
     restored_kw: float = 0.0
     restored_customers: float = 0.0
+    customers_off: float | None = None  # of those who had supply before the incident
+    feeder: str | None = None  # the one whose current it changes most
+    feeder_a: float | None = None  # at the head of that feeder
     note: str = ""
     caution: str = ""  # the rule that this step has to break, where no order can avoid it
     assumed: str = ""  # what an import guessed about the elements that it relies on
     breaks_limit: bool = False  # that rule is a limit, and not just a disconnector's duty
+
+    @property
+    def lowest(self) -> tuple[float, str, str | None] | None:
+        """The voltage to show, with its bus and phase. Older orders have only `v_min_pu`."""
+        if self.mv_min_bus is not None and self.mv_min_pu is not None:
+            return self.mv_min_pu, self.mv_min_bus, self.mv_min_phase
+        return None if self.v_min_bus is None else (self.v_min_pu, self.v_min_bus, self.v_min_phase)
 
     @property
     def is_at_exporter(self) -> bool:
@@ -121,6 +135,7 @@ class Step:
             (("device", "replaces_fuse"), self.device is not None),
             (("at_bus",), self.device is not None or self.is_at_exporter),
             (("confirm",), self.action == "hold"),
+            (("mv_min_phase",), self.mv_min_phase is not None),
             (("ratio",), self.action == "hold_tap"),
             (("v_min_phase", "loading_phase", "taps", "marginal"), self.v_min_phase is not None),
         ):

@@ -136,7 +136,7 @@ def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) 
     """Each goes before the first step that is due after it."""
     hours, network, timed = hours_of(outage), outage.network, []
     period = hours.horizon.period
-    names = ("restored_kw", "restored_customers")
+    names = ("restored_kw", "restored_customers", "customers_off")
     restored: dict[str, Any] = {name: getattr(steps[-1], name) for name in names if steps}
     changes = np.diff(np.c_[measures.shed, measures.output_kva], axis=0).any(axis=1)
     for row in (1 + np.flatnonzero(changes)).tolist():

@@ -16,6 +16,14 @@ from core.text import listing, mark, number, tr
 
 _INTERRUPTS = mark("Switching interrupts {load} kW for up to {time} min, at buses {ids}.")
 _RETURN_INTERRUPTS = mark("The return interrupts {load} kW for up to {time} min, at buses {ids}.")
+_SWITCHED_EARLIER = mark(
+    "With the earlier switching as it stands, this order passes a limit: {limit}. "
+    "Relieve that first if you can."
+)
+_LOOP_OPENED = mark(
+    "Isolating leaves less to carry the load than before, so this order passes a limit: {limit}. "
+    "Relieve that first if you can."
+)
 
 
 def warnings_for(
@@ -114,19 +122,16 @@ def _interruption(timetable: Timetable, text: str) -> Iterator[str]:
 
 
 def _after_earlier_switching(there: Timetable) -> Iterator[str]:
-    """Isolating alone is always allowed, but load that was moved earlier may make it overload."""
+    """Isolating alone is always allowed, but may overload after earlier switching or in a loop."""
     outage, first = there.sim.outage, there.path[0].flow
-    if not first or np.array_equal(outage.start.closed, outage.network.devices.closed):
+    is_normal = np.array_equal(outage.start.closed, outage.network.devices.closed)
+    if not first or (is_normal and not len(outage.network.parallels.rows)):
         return
     limits = outage.limits_before.allowing(first)
     flows = dict.fromkeys(at.flow for at in there.path if at.flow and not at.has_caution)
     broken = (found for flow in flows for found in limits.violations(outage.network, flow))
     if worst := max(broken, key=lambda found: found.severity, default=None):
-        yield tr(
-            "With the earlier switching as it stands, this order passes a limit: {limit}. "
-            "Relieve that first if you can.",
-            limit=worst,
-        )
+        yield tr(_LOOP_OPENED if is_normal else _SWITCHED_EARLIER, limit=worst)
 
 
 def _stand_ins(there: Timetable) -> Iterator[str]:

@@ -15,8 +15,8 @@ from core.network.topology import sections
 from core.outage.safeguards import REMOVALS, Safeguard, ids_of, tagged_devices
 from core.powerflow.result import Flow
 from core.powerflow.taps import taps_moved
-from core.switching.order.readings import readings_of
-from core.switching.order.steps import HOLDS, Stage, Step
+from core.switching.order.readings import feeder_reading, readings_of
+from core.switching.order.steps import CHANGES, HOLDS, Stage, Step
 from core.switching.order.tagging import standing
 from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
@@ -376,6 +376,8 @@ class _Writer:
         if (key := (at.flow, at.live.tobytes() + at.been_dark.tobytes())) not in self.readings:
             self.readings[key] = self._reading(at)
         more |= {"action": action, "target": target, "stage": stage, "note": note}
+        if action in CHANGES and at.before:
+            more |= feeder_reading(self.network, at.flow, at.before.flow)
         more["breaks_limit"] = bool(at.breach and more.get("caution"))
         slot = Slot(self.slot.minute) if more.get("remote", True) else self.slot
         self.steps.append(replace(self.readings[key], **slot._asdict(), **more))
@@ -390,4 +392,9 @@ class _Writer:
             "restored_kw": load_kw(sim, at, restored),
             "restored_customers": float(np.nansum(network.buses.customers[restored])),
         }
+        if (customers := np.nan_to_num(network.buses.customers)).any():
+            had_supply = self.isolation.was_live | self.isolation.affected
+            normal = sim.outage.normal_flow
+            off = np.where(normal.supplied, normal.served, 1) - (flow.served if flow else 1) * live
+            figures["customers_off"] = float(round(customers @ (off.clip(0) * had_supply)))
         return Step("", "", "isolate", **figures | (readings_of(network, flow) if flow else {}))

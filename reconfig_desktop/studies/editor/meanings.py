@@ -46,6 +46,7 @@ _MEANINGS = {
     "q_profile": mark("The profile of the reactive load, if it has its own."),
     "emergency_a": mark("What it may carry for the emergency hours, in amperes."),
     "nameplate_a": mark("A transformer's rated current, which its fault currents rest on."),
+    "feeder": mark("The name of the feeder that it is on. One bus of each feeder is enough."),
     "assumed": mark("What an import guessed. Orders repeat it; clear it once it is checked."),
     "failures_per_year": mark("How often it fails for good, for the reliability indices."),
     "failures_per_km_year": mark("How often each km of it fails for good."),

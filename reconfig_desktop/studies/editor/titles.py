@@ -49,6 +49,7 @@ _TITLES = {
     "profile": mark("Profile"),
     "q_profile": mark("Q profile"),
     "emergency_a": mark("Emergency (A)"),
+    "feeder": mark("Feeder"),
     "assumed": mark("Assumed"),
     "nameplate_a": mark("Nameplate (A)"),
     "failures_per_year": mark("Failures a year"),

@@ -4,7 +4,7 @@ import argparse
 
 from core.load_flow import study
 from core.network.model import Network
-from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, summary
+from core.reports.flow import summary, terminal_sheets
 from core.text import mark
 from reconfig_desktop.cli.command import Command, Output
 from reconfig_desktop.cli.situation import add_present_state, given_present, state_line
@@ -12,8 +12,7 @@ from reconfig_desktop.cli.situation import add_present_state, given_present, sta
 
 def _run(network: Network, options: study.FlowOptions, arguments: argparse.Namespace) -> Output:
     result = study.solve(present := given_present(network, arguments), options)
-    sheets = [bus_sheet(network, result.flow), branch_sheet(network, result.flow)]
-    sheets += [*control_sheets(network, result.flow), *fault_sheets(result)]
+    sheets = terminal_sheets(result)
     return Output(
         result.to_json(), [*sheets, *filter(None, [state_line(present), summary(result)])]
     )

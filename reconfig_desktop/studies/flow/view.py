@@ -4,10 +4,18 @@ from PySide6.QtWidgets import QMenu, QTabWidget
 
 from core.formats.load import load_network
 from core.load_flow import study
+from core.network.feeders import feeders_in
 from core.network.profiles import shown
 from core.network.state import State
 from core.powerflow.flow import solve_flow
-from core.reports.flow import branch_sheet, bus_sheet, control_sheets, fault_sheets, lowest_voltage
+from core.reports.flow import (
+    branch_sheet,
+    bus_sheet,
+    control_sheets,
+    fault_sheets,
+    feeder_sheet,
+    lowest_voltage,
+)
 from core.reports.sheet import Heading, Sheet
 from core.text import listing, mark, money, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -33,8 +41,8 @@ class FlowStudy(PresentStudy):
         self.form = OptionsForm(study.FlowOptions, hidden=("seed", "time_limit", "lock"))
         hint = tr("Press Solve (F5) for the voltages, currents and losses.")
         self.figures = Figures()
-        self.buses, self.branches, self.violations, self.controls, self.faults = (
-            SheetTable(hint, self.selection) for _ in range(5)
+        self.buses, self.branches, self.violations, self.controls, self.faults, self.feeders = (
+            SheetTable(hint, self.selection) for _ in range(6)
         )
         self.violations.wrap_column(1)
         self.tabs = QTabWidget()
@@ -43,6 +51,7 @@ class FlowStudy(PresentStudy):
         self.tabs.addTab(self.violations, tr("Broken limits"))
         self.tabs.setTabVisible(self.tabs.addTab(self.controls, tr("Controls")), False)
         self.tabs.setTabVisible(self.tabs.addTab(self.faults, tr("Fault currents")), False)
+        self.tabs.addTab(self.feeders, tr("Feeders"))
         self.results = panel(column(self.figures, self.tabs))
         self.view_bar = panel(column(time_bar := TimeBar()))
         self.time = time_bar
@@ -77,6 +86,8 @@ class FlowStudy(PresentStudy):
             for sheet in sheets:
                 table.set_sheet(sheet, "bus" if table is self.faults else None)
         self._show_time(result.time)
+        heads = result.network.branches.ids(feeders_in(result.network).head)
+        self.feeders.set_sheet(feeder_sheet(result), lambda row: [Element("branch", heads[row])])
         self.buses.set_sheet(buses, "bus")
         self.branches.set_sheet(branches, "branch")
         elements = [Element.violating(found.kind, found.element) for found in broken]
@@ -95,7 +106,7 @@ class FlowStudy(PresentStudy):
 
     def clear_result(self) -> None:
         self.figures.set_figures([])
-        for view in (self.buses, self.branches, self.violations, self.controls, self.faults):
+        for view in self.tabs.findChildren(SheetTable):
             view.clear()
         self.voltages.clear()
 
@@ -127,7 +138,11 @@ class FlowStudy(PresentStudy):
             for found in self.result.violations
         ]
         broken = Sheet(tr("Broken limits"), [Heading(tr("Element")), Heading(tr("Limit"))], rows)
-        controls = [*control_sheets(network, flow), *fault_sheets(self.result)]
+        controls = [
+            *control_sheets(network, flow),
+            *fault_sheets(self.result),
+            feeder_sheet(self.result),
+        ]
         return [bus_sheet(network, flow), branch_sheet(network, flow), broken, *controls]
 
     def scene(self) -> Scene:

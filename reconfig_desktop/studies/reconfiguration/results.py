@@ -108,18 +108,20 @@ class ResultsPanel(QFrame):
             Heading(tr("Step"), 0),
             Heading(tr("Instruction")),
             Heading(tr("Lowest (pu)"), 4),
+            Heading(tr("Trunk (A)"), 0),
             Heading(tr("Loading (%)"), 1),
         ]
         rows = [
             (
                 line.number,
                 joined([instruction(network, line), remark(line.step)], ". "),
-                line.step.v_min_pu if line.step.v_min_bus is not None else None,
+                line.step.lowest[0] if line.step.lowest else None,
+                line.step.loading_a,
                 line.step.loading_pct,
             )
             for line in shown
         ]
-        count = 3 + any(cells[3] is not None for cells in rows)
+        count = 3 + 2 * any(cells[4] is not None for cells in rows)
         sheet = Sheet(tr("Switching order"), headings[:count], [cells[:count] for cells in rows])
         self.steps.set_sheet(sheet, lambda at: line_elements(network, shown[at]))
         self.warnings.say("\n".join(document.warnings), "notice")

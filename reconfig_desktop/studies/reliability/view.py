@@ -64,7 +64,7 @@ class ReliabilityStudy(RatesStudy):
         self.besides.setVisible(bool(text))
         sheets, saved = reports.rankings(result, year), year.savings
         unasked = tr("Tick Savings, and compute again.")
-        self.tables[0].set_sheet(sheets[0], "branch")
+        self.tables[0].set_sheet(sheets[0], lambda at: [Element("branch", feeders[at][3])])
         self.tables[1].set_sheet(sheets[1], "bus")
         self.tables[2].set_sheet(
             sheets[2],

@@ -26,6 +26,9 @@ from reconfig_desktop.cli.situation import (
 from reconfig_desktop.printing.export import check_export_path, export_order
 from reconfig_desktop.studies.restoration import jobs
 
+#: The terminal names this many buses of each dark section. JSON and exports name them all.
+MOST_BUSES = 12
+
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(tr("Situation"))
@@ -68,7 +71,7 @@ def _run(network: Network, options: RestorationOptions, arguments: argparse.Name
         reports.summary(result),
         reports.plans_sheet(result, arguments.rank),
         steps_text(network, plan.order, title),
-        *(sheet for sheet in document.lists if sheet.rows),
+        *(sheet for sheet in reports.plan_document(result, plan, MOST_BUSES).lists if sheet.rows),
         *(
             replace(each, headings=each.headings[:-2], rows=[row[:-2] for row in each.rows])
             for each in crew_sheets(network, plan.order)

@@ -4,6 +4,7 @@ import numpy as np
 
 from core.errors import ReconfigError
 from core.network.demand import moment_of
+from core.network.feeders import trunk_branches
 from core.network.model import Floats
 from core.network.state import State
 from core.powerflow.flow import solve_flow
@@ -72,7 +73,8 @@ class Plots:
         if (course := plan.course) and plan is not self._plan:
             horizon, rows, options = course.hours.horizon, course.rows_of_interest, result.options
             readings, after = course.readings, [(horizon.count, rows)]
-            loading = Curve("", course.loading_pct[:rows].max(axis=1, initial=0), 100)
+            trunks_pct = course.loading_pct[:rows, trunk_branches(course.hours.network)]
+            loading = Curve("", trunks_pct.max(axis=1, initial=0), 100)
             self.loading.set_curves(horizon.period, [loading], after)
             band = [
                 Curve("", readings.v_min_pu[:rows], options.v_min),

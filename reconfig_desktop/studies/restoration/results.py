@@ -42,7 +42,7 @@ class ResultsPanel(QWidget):
         self.plans.show_plan(result, plan)
         self.hours.show_plan(plan)
         self.unserved.set_sheet(
-            reports.unserved_sheet(plan),
+            reports.unserved_sheet(result, plan, 12),
             lambda row: [Element("bus", name) for name in dark[row].buses],
             tr("This plan restores every affected bus."),
         )

@@ -14,6 +14,7 @@ from core.network.state import State
 from core.operations.field import live_nodes
 from core.operations.situation import Situation
 from core.outage.outage import Outage
+from core.powerflow.extremes import most_loaded
 from core.powerflow.result import Flow
 from core.reports.flow import lowest_voltage
 from core.restoration.options import RestorationOptions
@@ -189,6 +190,7 @@ def _figures(outage: Outage, flow: Flow) -> list[tuple[str, str]]:
         (tr("Dark"), tr("{value} kVA", value=number(dark_kva))),
         (tr("Lowest"), lowest_voltage(outage.network, flow, 3)),
     ]
-    if loading_pct := 100 * (flow.i_a / outage.network.rated_a).max(initial=0):
+    if (row := most_loaded(outage.network, flow.i_a)) is not None:
+        loading_pct = 100 * flow.i_a[row] / outage.network.rated_a[row]
         figures.append((tr("Loading"), tr("{value} %", value=number(loading_pct))))
     return figures
