@@ -30,7 +30,7 @@ class ScreeningOptions(CostOptions):
     depth: str = option(
         "auto", mark("Search depth"),
         mark("Full searches each fault as restoration does; quick gives up much sooner, "
-             "and may miss the cheapest plan. Auto is full up to 1,000 buses."),
+             "and may miss the cheapest plan. Auto is full per phase, and up to 1,000 buses."),
         choices={"auto": mark("Auto"), "full": mark("Full"), "quick": mark("Quick")},
         advanced=True,
     )  # fmt: skip
@@ -41,6 +41,7 @@ class ScreeningOptions(CostOptions):
 
     def is_quick(self, network: Network) -> bool:
         large = len(network.buses) > FULL_DEPTH_BUSES
+        large &= not network.as_studied(self.balanced).per_phase  # Its search is brief already.
         return self.depth == "quick" or (self.depth == "auto" and large)
 
     @property

@@ -16,7 +16,7 @@ V_MIN = 0.95
 
 
 def case(seed):
-    network = random_network(seed, 14, ties=5 if seed % 4 else 1, sources=3, headroom=(1.6, 4.0))
+    network = random_network(seed, 14, ties=5, sources=3, headroom=(1.6, 4.0))
     return network, {"fault_bus": f"n{3 + seed % 4}", "v_min": V_MIN}
 
 
@@ -45,11 +45,12 @@ def holds(network, closed, isolated):
 
 def test_every_reason_is_true():
     met = Counter()
-    for seed, more in product(range(10), ({}, {"switch_cost": 2000}, {"max_operations": 2})):
+    for seed, more in product(range(10), ({}, {"switch_cost": 2000}, {"max_operations": 2}, None)):
         network, options = case(seed)
-        options |= more
-        result = core.restore(network, **options)
-        boundary = result.outage.isolation.boundary
+        options |= more or {}
+        locked = ~network.devices.closed & (more is None)
+        result = core.restore(network, lock=network.devices.ids(locked), **options)
+        boundary = result.outage.isolation.boundary | locked
         isolated, paths = network.devices.closed & ~boundary, graph_of(network, ~boundary)
         for plan in result.every_plan:
             for section in plan.to_json()["dark_sections"]:

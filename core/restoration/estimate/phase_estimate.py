@@ -170,6 +170,10 @@ class PhaseEstimate:
             self._known[key] = self._solve(closed, shed, output_kva, forming)
         return self._known.get(key)
 
+    def assessed(self, state: State) -> Assessment | None:
+        """As `assess`, for one of the estimate's own states."""
+        return self.assess(*self._asked(state))
+
     def refusing(self, state: State, judges_instant: bool = False) -> "PhaseEstimate":
         """Return a copy that refuses the estimate's own `state`, and has limits of its own."""
         new = copy(self)

@@ -11,6 +11,7 @@ from core.restoration.rules import with_a_path
 from core.restoration.search.annealing import Annealing
 from core.restoration.search.busbars import stiff_busbars
 from core.restoration.search.kernels.archive import CHEAPEST, LEAST_TIMED, RANKINGS
+from core.restoration.search.sketch import sketch_steps
 from core.restoration.search.workspace import Workspace
 
 #: With stiff busbars, the shares of the effort for their feeders apart, and then coupled.
@@ -51,6 +52,8 @@ class Searches:
     def for_cost(self, share: float, only_cheapest: bool) -> Iterator[float]:
         """Search with that share of the effort, for the cheapest plan or for the whole list."""
         main, horizon = self.main, self.estimate.real.horizon
+        if self.estimate.phases and self.estimate.is_folded and self._may_gain():
+            yield from (0.0 for _ in sketch_steps(main, self.options.briefer(share)))
         if busbars := stiff_busbars(main):
             self._works.append(apart := Workspace(self.estimate, self.options, busbars))
             yield from (0.6 * at for at in self._run(apart, share * APART_EFFORT, only_cheapest))

@@ -1,0 +1,90 @@
+"""A balanced search that proposes states to a per-phase one.
+
+A per-phase flow takes as long as a thousand balanced ones, so a per-phase search can try only a few
+hundred states. The balanced equivalent is searched first, and the per-phase flow checks its best
+states. Where one breaks a limit, the balanced limit is lowered to match for another search.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from core.errors import FlowError
+from core.network.state import State
+from core.network.topology import trace
+from core.restoration.estimate.estimate import Estimate
+from core.restoration.options import CostOptions
+from core.restoration.search.annealing import Annealing
+from core.restoration.search.kernels.archive import CHEAPEST, LEAST_TIMED
+from core.restoration.search.workspace import Workspace
+
+MOST_ROUNDS, EFFORT = 5, 0.25
+#: Until a per-phase flow says otherwise, regulators are trusted to keep the voltages in the band.
+ANY_PU = 0.5, 1.5
+#: A lowered limit keeps this share of a rating free, and a tenth of that of a voltage.
+MARGIN = 0.004
+#: The share of its current that a tie keeps, if what it feeds fails for another reason.
+LESS = 0.85
+
+
+def sketch_steps(work: Workspace, options: CostOptions) -> Iterator[float]:
+    """Offer the proposals to a per-phase workspace, yielding the share that is done."""
+    estimate, limits, options = work.estimate, work.outage.limits, options.briefer(EFFORT)
+    band = (np.full(len(estimate.buses), each) for each in ANY_PU)
+    limits = replace(limits, v_min_pu=next(band), v_max_pu=next(band))
+    sketch = replace(estimate.with_outage(limits=limits), phases=None, others=())
+    with suppress(FlowError):  # The equivalent has no regulators, so it may have no flow.
+        start = sketch.outage.flow(sketch.outage.start)
+        for count in range(MOST_ROUNDS):
+            sketch = sketch.with_outage(limits=sketch.outage.limits.allowing(start))
+            guide, tried = Workspace(sketch, options), sketch
+            for ranking in (CHEAPEST, LEAST_TIMED):
+                guide.take_in(work.state(work.best(ranking)))
+            search = Annealing(guide, options, only_cheapest=True)
+            for steps in (search.steps, search.timed_steps):
+                yield from (count / MOST_ROUNDS for _ in steps())
+            rows = guide.distinct([*guide.rows(CHEAPEST)[-2:], *guide.rows(LEAST_TIMED)[1:]])
+            for state in map(guide.state, rows):
+                work.take_in(state)
+                work.check()
+                sketch = _matched(sketch, estimate, state)
+            if sketch is tried:
+                return
+
+
+def _matched(sketch: Estimate, estimate: Estimate, state: State) -> Estimate:
+    """Return the sketch with the limits that a state breaks per phase, in any hour, lowered."""
+    for each in (estimate, *(hour.estimate for hour in estimate.others)):
+        found, limits = each.phases.assessed(state) if each.phases else None, sketch.outage.limits
+        if found and ((found.margin_pu < 0).any() or (found.loading > 1).any()):
+            flow = sketch.outage.flow(state)
+            needed_pu = np.where(found.margin_pu < 0, flow.v_pu - found.margin_pu + MARGIN / 10, 0)
+            allowed_a = flow.i_a * (1 - MARGIN) / found.loading.clip(1)
+            v_min_pu = np.fmax(limits.v_min_pu, needed_pu)
+            max_a = np.fmin(limits.max_a, np.where(found.loading > 1, allowed_a, np.inf))
+            sketch = sketch.with_outage(limits=replace(limits, v_min_pu=v_min_pu, max_a=max_a))
+        elif not found or found.hunts or found.is_short.any() or found.beyond_pu.any():
+            failing = np.flatnonzero(found.is_short | (found.beyond_pu > 0)) if found else []
+            return _with_less_on_tie(sketch, state, list(failing))
+    return sketch
+
+
+def _with_less_on_tie(sketch: Estimate, state: State, failing: list[int]) -> Estimate:
+    """For a failure that no balanced limit stands for, such as a missing phase.
+
+    The tie nearest above the first `failing` bus, or else the heaviest, has to take less load.
+    """
+    outage, flow = sketch.outage, sketch.outage.flow(state)
+    ties = np.flatnonzero(state.closed & ~outage.start.closed).tolist()
+    tree = trace(outage.network, state.closed, state.roots(outage.network))
+    above = [row for bus in failing[:1] for row in tree.path_up(bus) if row in ties]
+    if not ties:
+        return sketch
+    tie, max_a = (
+        above[0] if above else max(ties, key=flow.i_a.__getitem__),
+        outage.limits.max_a.copy(),
+    )
+    max_a[tie] = min(max_a[tie], LESS * flow.i_a[tie])
+    return sketch.with_outage(limits=replace(outage.limits, max_a=max_a))
