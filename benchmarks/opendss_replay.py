@@ -32,7 +32,12 @@ class Breach(NamedTuple):
 
 
 class Circuit:
-    def __init__(self, path: Path, kv: dict[str, float], tolerance: float = 1e-5) -> None:
+    """With an `hour`, as OpenDSS counts them, everything stays at that hour of its daily shape."""
+
+    def __init__(
+        self, path: Path, kv: dict[str, float], tolerance: float = 1e-5, hour: float | None = None
+    ) -> None:
+        self.hour = hour
         self.dss, self.tolerance, self._given = dss.NewContext(), tolerance, (path, kv)
         self._compile(path, kv)
 
@@ -43,6 +48,9 @@ class Circuit:
             f'compile "{path}"',
             f"set maxiterations=100 maxcontroliter=100 tolerance={self.tolerance}",
         )
+        if self.hour is not None:
+            self.run("set mode=daily", "set controlmode=static")
+            self.circuit.Solution.dblHour = self.hour
         for kind in ("relay", "recloser", "fuse", "swtcontrol"):
             self.run(f"batchedit {kind}..* enabled=no")
         self.run("batchedit generator..* pvfactor=0.03")  # Or else holding a voltage may oscillate.
@@ -121,11 +129,12 @@ class Circuit:
     def solve(self, controls: bool = True) -> bool:
         solution = self.circuit.Solution
         mode, solution.ControlMode = solution.ControlMode, solution.ControlMode if controls else -1
+        solve = solution.Solve if self.hour is None else solution.SolveSnap  # The clock stands.
         try:
-            solution.Solve()
+            solve()
             if not solution.Converged:  # A floating star point drifts for ever.
                 solution.Tolerance = 10 * self.tolerance
-                solution.Solve()
+                solve()
         except DSSException:
             self.circuit.CtrlQueue.ClearQueue()
             self.run("set maxcontroliter=100")  # Any command ends the abort that follows an error.
@@ -139,10 +148,10 @@ class Circuit:
         loading = self.circuit.PDElements.AllPctNorm(False) / 100
         return Reading(np.where(self.is_phase & (v_pu > LIVE_PU), v_pu, np.nan), loading)
 
-    def settle(self) -> tuple[Reading, Reading] | None:
+    def settle(self, may_cut_off: bool = True) -> tuple[Reading, Reading] | None:
         """Before and after the controls react; None if there is no solution."""
         self.sudden = None
-        if running := [name for name in self.units if name not in self.off]:
+        if may_cut_off and (running := [name for name in self.units if name not in self.off]):
             for name in running:  # Or else they may keep a dead section live.
                 self.connect(name, False)
             self.solve(controls=False)
@@ -281,7 +290,7 @@ def replay(
             continue
         if source_is_off or (step.get("automatic") and following.get("automatic")):
             continue
-        if (readings := circuit.settle()) is None:
+        if (readings := circuit.settle(may_cut_off=action == "open")) is None:
             if not (circuit.sudden and circuit.held):
                 found.append((step, Breach("no solution")))
                 continue

@@ -61,12 +61,12 @@ def verify(
     replay.require_restored(check_limits=not only_isolates)
     if outage.horizon:
         replay.run_timed([step for step in order.steps if step.time])
-        course = timed_steps_of(outage, target, order.steps, order.switching_minutes)
-        if course.breach and not (course.holds or only_isolates):
+        timed = timed_steps_of(outage, target, order.steps, order.switching_minutes)
+        if timed.breach and not (timed.holds or only_isolates):
             raise NoSafeSequenceError(
-                tr("In the final state {limit}.", limit=course.breach.objection)
+                tr("In the final state {limit}.", limit=timed.breach.objection)
             )
-        outage, target = course.at_repair()
+        outage, target = timed.at_repair()
         replay.outage = outage
     elif len(switching) < len(order.steps):
         raise NoSafeSequenceError(tr("The order has timed steps, and no time is given."))
@@ -98,8 +98,8 @@ class _Replay:
             self.require_state(
                 way_back(replace(self.outage, start=start or self.outage.start)).state
             )
-        elif (had_supply & ~self.live).any():
-            self._fail(tr("a healthy bus is dark"))
+        else:
+            self._require_supply(had_supply)
 
     def run(self, steps: Sequence[Step], numbers: list[int], cautions_allowed: bool) -> None:
         for index, step in enumerate(steps):
@@ -171,10 +171,14 @@ class _Replay:
         }
         if untagged and not isolation.unconfirmed:
             self._fail(tr("a switch around the isolated zone has no tag"))
-        if (isolation.healthy & ~self.live).any():
-            self._fail(tr("a healthy bus is dark"))
+        self._require_supply(isolation.healthy)
         if check_limits and (cause := judge(self.outage, self.state).objection):
             self._fail(cause)
+
+    def _require_supply(self, buses: Flags) -> None:
+        if (dark := buses & ~self.live).any():
+            ids = listing(self.network.buses.named(dark) or self.network.buses.ids(dark))
+            self._fail(tr("buses {ids} would be left without supply", ids=ids))
 
     def _begin(self) -> None:
         self.in_parallel, self.limits = False, self.outage.limits

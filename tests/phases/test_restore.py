@@ -116,7 +116,7 @@ def test_a_switch_with_one_pole_open_is_still_opened_to_isolate(tmp_path):
 
 
 def test_a_pickup_that_is_too_much_before_the_taps_move_is_made_in_two(tmp_path, monkeypatch):
-    monkeypatch.setattr("core.switching.sequencer.simulator.MOST_TAP_TRIALS", 0)
+    monkeypatch.setattr("core.switching.sequencer.actions.MOST_TAP_TRIALS", 0)
     text = line("la", "s", "a0") + line("l0", "a0", "a1") + line("l1", "a1", "a2", km=0.2)
     text += line("lb", "s", "b0", km=1) + regulators("r", "b0", "b1", "ctprim=200 r=7 x=9")
     text += line("tie", "b1", "a2", km=6) + "Open Line.tie 1\nOpen Line.tie 2\n"

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import core
-from benchmarks.opendss_replay import replay
+from benchmarks.opendss_replay import Circuit, replay
 from core.errors import NoSafeSequenceError
 from core.switching.order.replay import states
 from core.switching.order.saved import state_from_json, state_to_json
@@ -109,3 +109,12 @@ def test_a_held_tap_is_worded_saved_and_verified(tmp_path):
         spoilt = (*steps[:at], replace(steps[at], ratio=ratio), *steps[at + 1 :])
         with pytest.raises(NoSafeSequenceError, match=cause):
             verify(outage, plan.state, replace(plan.order, steps=spoilt), result.options)
+
+
+def test_the_replay_can_stand_at_an_hour_of_the_load_shapes(tmp_path):
+    shape = "New Loadshape.day npts=3 interval=1 mult=[.2 .5 1]\n"
+    text = shape + line("l", "s", "a") + load("a", "123", 1000, "daily=day")
+    circuit = Circuit(script(tmp_path, text), {"s": 12.47, "a": 12.47}, hour=2)
+    for _ in range(2):
+        assert circuit.settle()
+        assert -circuit.circuit.TotalPower[0] == pytest.approx(500, rel=0.01)

@@ -29,7 +29,10 @@ def interleaved(sim: Simulator, crews: Crews, path: list[Position]) -> Iterator[
 
 
 def _areas(sim: Simulator, path: list[Position]) -> dict[int, list[int]]:
-    """By step: those that it touches. An area is dark at some time, and is to have supply."""
+    """Return the areas that each step touches.
+
+    An area is a set of joined zones that are dark at some point of the path, and live at another.
+    """
     zones = sim.zones
     dark = ~np.all([at.live for at in path], axis=0) & np.any([at.live for at in path], axis=0)
     joined = np.any([at.state.closed for at in path], axis=0) & dark[zones.near] & dark[zones.far]
@@ -50,7 +53,7 @@ def _areas(sim: Simulator, path: list[Position]) -> dict[int, list[int]]:
 def _predecessors(
     sim: Simulator, path: list[Position], areas: dict[int, list[int]]
 ) -> dict[int, set[int]]:
-    """Within an area, only switches that are dead may pass each other."""
+    """Return the steps that each must follow. In one area only dead switches may change places."""
     earlier: dict[object, set[int]] = defaultdict(set)
     found = {}
     for index, own in areas.items():
@@ -74,7 +77,10 @@ def _minutes(
     after: dict[int, set[int]],
     stays: bool,
 ) -> dict[int, float]:
-    """Steps get their crews in order of urgency: the first to arrive, or the one that `stays`."""
+    """Estimate when each step can be done.
+
+    Steps get their crews in the path's order: the first to arrive, or the one that `stays` there.
+    """
     network, options, found = sim.network, sim.options, dict[int, float]()
     teams, working = [(0.0, bus) for bus in crews.starts], dict[tuple[int, ...], int]()
     for index, own in areas.items():
@@ -94,7 +100,7 @@ def _minutes(
 def _played(
     sim: Simulator, path: list[Position], order: list[int], after: dict[int, set[int]]
 ) -> Position | None:
-    """A step that is not safe yet waits for the next ones."""
+    """Take the steps in a new order. One that is not safe yet waits until it is."""
     at, left = path[0], list(order)
     while left:
         for index in (index for index in left if after[index].isdisjoint(left)):

@@ -74,7 +74,7 @@ def agenda(sim: Simulator, at: Position) -> Agenda:
 
 
 def _rate(jobs: dict[int, Job]) -> None:
-    """Horn's rule for least weighted completion time when jobs form trees.
+    """Rate the jobs by Horn's rule, which gives the least weighted time when jobs form trees.
 
     A job is worth the best ratio of weight to time among the runs that start with it, so a small
     piece goes early if a hospital lies behind it.

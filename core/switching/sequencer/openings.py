@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from core.switching.sequencer.actions import set_source, switch
 from core.switching.sequencer.jobs import Agenda, Job, agenda
 from core.switching.sequencer.operate import adjust, open_all
 from core.switching.sequencer.position import Blocked, Position
@@ -13,7 +14,10 @@ from core.switching.sequencer.supply import supply
 
 
 def openings(sim: Simulator) -> Iterator[Position]:
-    """Healthy customers wait only for the points of isolation between them and the fault."""
+    """Yield each position to search on from.
+
+    Healthy customers wait only for the points of isolation between them and the fault.
+    """
     if sim.outage.planned or not sim.outage.isolation.takes_out:
         yield sim.start
         return
@@ -55,16 +59,16 @@ def _reclose_in_pieces(sim: Simulator, at: Position) -> Position:
 
 
 def _reclose_whole(sim: Simulator, at: Position) -> Position:
-    """What is to change feeder comes back with the rest, and moves later."""
+    """Re-energise all of the healthy part. What is to change feeder is moved later."""
     isolation, waiting = sim.outage.isolation, sim.healthy & ~at.live
     if (at.state.closed & ~sim.target.closed & waiting[sim.zones.near]).any():
         for source in np.flatnonzero(isolation.tripped_sources & sim.target.source_on).tolist():
             with suppress(Blocked):
-                at = sim.set_source(at, source, True)
+                at = set_source(sim, at, source, True)
         recloses = np.flatnonzero(isolation.tripped & sim.target.closed).tolist()
         for device in sorted(recloses, key=lambda row: sim.minutes[row]):
             with suppress(Blocked):
-                at = sim.switch(at, device, True)
+                at = switch(sim, at, device, True)
     return at
 
 
@@ -88,11 +92,11 @@ def _ahead_of_crews(sim: Simulator, at: Position) -> Position | None:
         cut = _edge(sim, at, todo, job, slow)
         if slow.intersection(job.opens) and not slow.intersection(cut):
             with suppress(Blocked):
-                at = sim.switch(open_all(sim, at, cut), job.device, True)
+                at = switch(sim, open_all(sim, at, cut), job.device, True)
 
 
 def _edge(sim: Simulator, at: Position, todo: Agenda, job: Job, slow: set[int]) -> list[int]:
-    """What must open around a dark piece and those that `slow` switches join to it."""
+    """Return what must open around a dark piece, and the pieces that `slow` switches join to it."""
     group, cut = [job], set()
     for member in group:
         for device in member.opens:

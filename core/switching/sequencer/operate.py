@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from core.network.topology import Tree
+from core.switching.sequencer.actions import dispatch, shed, switch
 from core.switching.sequencer.position import AllowedViolations, Blocked, Position
 from core.switching.sequencer.simulator import Simulator
 
@@ -18,12 +19,12 @@ def lower_end(sim: Simulator, tree: Tree, device: int) -> int:
 
 
 def devices_above(sim: Simulator, at: Position, zone: int) -> list[int]:
-    """The switches that can take the supply off a zone, the nearest first."""
+    """Return the switches that can take the supply off a zone, the nearest first."""
     return [device for device in at.tree.path_up(zone) if sim.breaks_load[device]]
 
 
 def feeder_devices_above(sim: Simulator, at: Position, zone: int, device: int) -> list[int]:
-    """The same, but only at the voltage of `device`, so that no substation is switched off."""
+    """Return those at the voltage of `device`, so that no substation is switched off."""
     above, network = devices_above(sim, at, zone), sim.network
     kv = network.buses.kv[network.device_buses[[device, *above]]]
     return above[: np.cumprod(kv[1:] == kv[0]).sum()]
@@ -32,7 +33,7 @@ def feeder_devices_above(sim: Simulator, at: Position, zone: int, device: int) -
 def edge_below(
     sim: Simulator, at: Position, tree: Tree, head: int, through: Iterable[int] = ()
 ) -> tuple[list[int], list[int]]:
-    """The zones that cannot be switched off `head`, and the closed switches just below them.
+    """Return the zones that no switch parts from `head`, and the closed switches just below them.
 
     The devices `through` count as closed, with no switch.
     """
@@ -54,7 +55,7 @@ def unload(sim: Simulator, at: Position, tree: Tree, head: int) -> Position:
     if sim.load_kva[zones].any():
         raise Blocked()
     for device in switches:
-        at = sim.switch(at, device, False)
+        at = switch(sim, at, device, False)
     return at
 
 
@@ -68,13 +69,13 @@ def open_all(sim: Simulator, at: Position, devices: Iterable[int], hard: bool = 
     while left := [device for device in left if at.state.closed[device]]:
         if dead := [device for device in left if sim.is_dead(at, device)]:
             for device in dead:
-                at = sim.switch(at, device, False)
+                at = switch(sim, at, device, False)
             continue
         tree = at.tree
         left.sort(key=lambda device: -tree.position[lower_end(sim, tree, device)])
         for device in sorted(left, key=lambda device: bool(sim.disconnector[device])):
             try:
-                at = _cleanly(sim, at, device)
+                at = _open_without_caution(sim, at, device)
                 break
             except Blocked as error:
                 refusal = error
@@ -85,24 +86,25 @@ def open_all(sim: Simulator, at: Position, devices: Iterable[int], hard: bool = 
     return at
 
 
-def _cleanly(sim: Simulator, at: Position, device: int) -> Position:
-    after = sim.switch(at, device, False)
+def _open_without_caution(sim: Simulator, at: Position, device: int) -> Position:
+    after = switch(sim, at, device, False)
     if after.has_caution and after is not at.before:
         raise Blocked(after.breach or sim.obstacle(after, "disconnector"))
     return after
 
 
 def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked) -> Position:
+    """First unload the device, stop the generators beside it, or open a switch above it."""
     tree = at.tree
     below = lower_end(sim, tree, device)
     if sim.disconnector[device]:
         with suppress(Blocked):
-            return _cleanly(sim, unload(sim, at, tree, below), device)
+            return _open_without_caution(sim, unload(sim, at, tree, below), device)
     elif sim.allowed == AllowedViolations.ANY:
-        return sim.switch(at, device, False)
+        return switch(sim, at, device, False)
     else:
         with suppress(Blocked):
-            return sim.switch(_curtail(sim, at, tree, below), device, False)
+            return switch(sim, _curtail(sim, at, tree, below), device, False)
     zone = int(tree.parent[below])
     switches = (
         devices_above(sim, at, zone)
@@ -111,13 +113,13 @@ def _open_indirectly(sim: Simulator, at: Position, device: int, refusal: Blocked
     )
     for above in switches:
         with suppress(Blocked):
-            after = sim.switch(sim.switch(at, above, False), device, False)
+            after = switch(sim, switch(sim, at, above, False), device, False)
             if sim.target.closed[above]:
                 with suppress(Blocked):  # Otherwise it is a job like any other.
-                    after = sim.switch(after, above, True)
+                    after = switch(sim, after, above, True)
             return after
     if sim.allowed:
-        return sim.switch(at, device, False)
+        return switch(sim, at, device, False)
     raise refusal
 
 
@@ -128,12 +130,12 @@ def _curtail(sim: Simulator, at: Position, tree: Tree, leaving: int) -> Position
     staying &= ~np.isin(sim.sites, tree.subtree(leaving))
     running = (at.state.output_kva != 0) & ~at.tripped & ~at.state.forming
     for unit in np.flatnonzero(staying & running & generators.dispatchable).tolist():
-        at = sim.dispatch(at, unit, 0)
+        at = dispatch(sim, at, unit, 0)
     return at
 
 
 def units_to_dispatch(sim: Simulator, at: Position) -> list[int]:
-    """Generators on live buses that are not yet at their final output."""
+    """Return the generators on live buses that are not yet at their final output."""
     state, target, sites = at.state, sim.target, sim.sites
     differs = (state.output_kva != target.output_kva) | (at.tripped & (target.output_kva != 0))
     due = differs & at.live[sites] & sim.wanted[sites] & ~state.forming & ~target.forming
@@ -149,9 +151,9 @@ def adjust(sim: Simulator, at: Position, units: Iterable[int], reconnect: bool) 
         for is_bus, row in left:
             try:
                 if is_bus:
-                    at = sim.shed(at, row, bool(sim.target.shed[row]))
+                    at = shed(sim, at, row, bool(sim.target.shed[row]))
                 else:
-                    at = sim.dispatch(at, row, sim.target.output_kva[row])
+                    at = dispatch(sim, at, row, sim.target.output_kva[row])
             except Blocked:
                 refused.append((is_bus, row))
         left = refused if len(refused) < len(left) else []
@@ -167,7 +169,7 @@ def ramp(sim: Simulator, at: Position, unit: int) -> Position:
         output_kva = present + (share + 0.5**halving) * change
         if generators.can_give(unit, output_kva):
             with suppress(Blocked):
-                best = sim.dispatch(at, unit, output_kva)
+                best = dispatch(sim, at, unit, output_kva)
                 share += 0.5**halving
     if best is None or abs(share * change) < 0.02 * generators.max_kva[unit]:
         raise Blocked()

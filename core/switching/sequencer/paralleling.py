@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.network.topology import Topology, trace
+from core.switching.sequencer.actions import hold_for, with_taps_set
 from core.switching.sequencer.jobs import Job
 from core.switching.sequencer.position import Blocked, Position
 from core.switching.sequencer.simulator import Simulator
@@ -18,11 +19,11 @@ def through_parallel(sim: Simulator, at: Position, job: Job) -> Position:
     parallel_angle_deg(sim, at, job.device)
 
     def act(at: Position) -> Position:
-        at = sim.hold_for(at, at.state.changed("closed", [job.device, old], [True, False]))
-        at = sim.just_switch(at, job.device, True, parallel_angle_deg(sim, at, job.device))
-        return sim.just_switch(at, old, False)
+        at = hold_for(sim, at, at.state.changed("closed", [job.device, old], [True, False]))
+        at = sim.switch(at, job.device, True, parallel_angle_deg(sim, at, job.device))
+        return sim.switch(at, old, False)
 
-    return sim.with_taps_set(at, act)
+    return with_taps_set(sim, at, act)
 
 
 def parallel_angle_deg(sim: Simulator, at: Position, device: int) -> float:
@@ -36,7 +37,7 @@ def parallel_angle_deg(sim: Simulator, at: Position, device: int) -> float:
 
 
 def _angle_deg(sim: Simulator, at: Position, device: int) -> float:
-    """Across an open device; infinite if the transformers of the two sides do not match."""
+    """The angle is infinite if the transformers of the two sides do not match."""
     network, branches = sim.network, sim.network.branches
     row = network.devices.branch[device]
     near, far, shift_deg = branches.from_bus[row], branches.to_bus[row], branches.shift_deg[row]
@@ -50,7 +51,7 @@ def _angle_deg(sim: Simulator, at: Position, device: int) -> float:
 
 
 def _shift_deg(tree: Topology, bus: int) -> float:
-    """How far the transformers between a bus and its source turn its voltage."""
+    """Return how far the transformers between a bus and its source turn its voltage."""
     branches, total = tree.network.branches, 0.0
     for branch in tree.path_up(bus):
         downhill = tree.parent_branch[branches.to_bus[branch]] == branch

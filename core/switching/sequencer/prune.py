@@ -83,16 +83,16 @@ def repeated(sim: Simulator, at: Position, step: Position) -> Position:
         raise Blocked()
     if step.is_switching:
         angle_deg = None if step.parallel_deg is None else parallel_angle_deg(sim, at, row)
-        return sim.just_switch(at, row, action == "close", angle_deg)
+        return sim.switch(at, row, action == "close", angle_deg)
     if action == "resume":  # It comes with its pickup.
         return at
     if action in ("hold_tap", "release_tap"):
         return sim.set_tap(at, row, float(state.held[sim.network.regulator_branch == row][0]))
     if action in ("energise", "de_energise"):
         source = sim.network.sources.bus.tolist().index(row)
-        return sim.just_set_source(at, source, action == "energise")
+        return sim.set_source(at, source, action == "energise")
     if action != "dispatch":
-        return sim.just_shed(at, row, action == "shed")
+        return sim.shed(at, row, action == "shed")
     output_kva, forming = state.output_kva[row], bool(state.forming[row])
     is_so = at.state.output_kva[row] == output_kva and not at.tripped[row]
     is_dark = not at.live[sim.sites[row]]
@@ -100,4 +100,4 @@ def repeated(sim: Simulator, at: Position, step: Position) -> Position:
         raise Blocked()
     if forming == at.state.forming[row] and (is_so or is_dark):
         return at
-    return sim.just_dispatch(at, row, output_kva, forming)
+    return sim.dispatch(at, row, output_kva, forming)

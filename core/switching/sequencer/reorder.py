@@ -1,4 +1,4 @@
-"""The best order of a few slow switches, by shortest path over the sets of those already moved.
+"""Find the best order of a few switches, as the shortest path over the sets of those moved.
 
 Where crews take long, it can pay to feed load by a roundabout way for a while, which going job by
 job never tries. The path is found on connectivity alone, then played on the simulator.
@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from core.network.graph import label_nodes
+from core.switching.sequencer.actions import switch
 from core.switching.sequencer.operate import adjust, units_to_dispatch
 from core.switching.sequencer.position import Blocked, Position
 from core.switching.sequencer.simulator import Simulator
@@ -32,7 +33,7 @@ def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | Non
         or (start.state.source_on != sim.target.source_on).any()
     ):
         return None
-    graph = _Graph(sim, start, rows)
+    graph = _Pieces(sim, start, rows)
     refused: set[int] = set()
     for _ in range(MOST_ATTEMPTS):
         if not (path := graph.shortest(to_beat, refused)):
@@ -42,7 +43,7 @@ def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | Non
             for index, moved in enumerate(path[1:], 1):
                 at = _prepared(sim, graph, at, path[index - 1 :])
                 row = rows[(moved ^ path[index - 1]).bit_length() - 1]
-                at = sim.switch(at, row, bool(sim.target.closed[row]))
+                at = switch(sim, at, row, bool(sim.target.closed[row]))
         except Blocked:
             refused.add(moved)
         else:
@@ -50,15 +51,15 @@ def reordered(sim: Simulator, start: Position, to_beat: float) -> Position | Non
     return None
 
 
-def _prepared(sim: Simulator, graph: "_Graph", at: Position, rest: list[int]) -> Position:
-    """Shed, and dispatch what will not go dark again."""
+def _prepared(sim: Simulator, graph: "_Pieces", at: Position, rest: list[int]) -> Position:
+    """Shed what is to be shed, and dispatch the generators that will not go dark again."""
     pieces = graph.piece[sim.sites].tolist()
     units = units_to_dispatch(sim, at)
     staying = [unit for unit in units if all(graph.live(m) >> pieces[unit] & 1 for m in rest)]
     return adjust(sim, at, staying, reconnect=False)
 
 
-class _Graph:
+class _Pieces:
     """Pieces joined by the switches that have to move. Sets of either are bits of an integer."""
 
     def __init__(self, sim: Simulator, start: Position, rows: list[int]) -> None:

@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from core.switching.sequencer.actions import dispatch, set_source, switch, tidy_holds
 from core.switching.sequencer.jobs import Agenda, Job, agenda
 from core.switching.sequencer.operate import adjust, open_all, ramp, units_to_dispatch
 from core.switching.sequencer.position import AllowedViolations, Blocked, Obstacle, Position
@@ -77,12 +78,12 @@ class PathSearch:
         )
 
     def _successors(self, at: Position) -> Iterator[Position]:
-        """Every next position worth trying, the best first."""
+        """Yield every next position that is worth trying, the best first."""
         sim = self.sim
-        yield from (tidy for tidy in self._try(sim.tidy_holds, at) if tidy is not at)
+        yield from (tidy for tidy in self._try(tidy_holds, sim, at) if tidy is not at)
         todo = agenda(sim, at)
         for device in _parallels_to_close(sim, at, todo):
-            yield from self._try(sim.switch, at, device, True)
+            yield from self._try(switch, sim, at, device, True)
         units = units_to_dispatch(sim, at)
         # A generator that has yet to change feeder would only trip again.
         settled = [unit for unit in units if todo.piece[sim.sites[unit]] not in todo.jobs]
@@ -131,7 +132,7 @@ class PathSearch:
     def _detours(
         self, at: Position, todo: Agenda, units: list[int], too_sudden: set[Job]
     ) -> Iterator[Position]:
-        """Steps that restore nothing by themselves, but may clear the way."""
+        """Yield the steps that restore nothing by themselves, but may clear the way."""
         sim = self.sim
         if (after := adjust(sim, at, units, reconnect=False)) is not at:
             yield after
@@ -165,7 +166,7 @@ class PathSearch:
         sim = self.sim
         for job in sorted(todo.ready, key=Job.urgency, reverse=True):
             yield from self._allowing(AllowedViolations.ANY, supply, sim, at, todo, job)
-        yield from self._allowing(AllowedViolations.ANY, sim.tidy_holds, at)
+        yield from self._allowing(AllowedViolations.ANY, tidy_holds, sim, at)
         yield from self._allowing(AllowedViolations.ANY, _finish, sim, at)
         yield from self._allowing(AllowedViolations.ANY, adjust, sim, at, units, True)
 
@@ -187,18 +188,18 @@ def _finish(sim: Simulator, at: Position) -> Position:
     """With every supplied piece in place, switch off what is to end dead."""
     target = sim.target
     for unit in np.flatnonzero(at.state.forming & ~target.forming).tolist():
-        at = sim.dispatch(at, unit, 0)
+        at = dispatch(sim, at, unit, 0)
     at = open_all(sim, at, np.flatnonzero(at.state.closed & ~target.closed).tolist())
     for source in np.flatnonzero(at.state.source_on & ~target.source_on).tolist():
-        at = sim.set_source(at, source, False)
+        at = set_source(sim, at, source, False)
     for device in np.flatnonzero(target.closed & ~at.state.closed).tolist():
         if sim.allowed or not sim.wanted[sim.ends(device)[0]]:
-            at = sim.switch(at, device, True)
+            at = switch(sim, at, device, True)
     return at
 
 
 def _wants_less_at_once(sim: Simulator, at: Position, job: Job, error: Blocked) -> bool:
-    """A feeder that is reclosed with less load than before only gets higher with less still."""
+    """Whether to pick up in parts. That cannot help a reclosed feeder whose voltage is too high."""
     broken = error.violation
     if not (broken and broken.sudden) or at.live[job.head]:
         return False
@@ -206,7 +207,7 @@ def _wants_less_at_once(sim: Simulator, at: Position, job: Job, error: Blocked) 
 
 
 def _parallels_to_close(sim: Simulator, at: Position, todo: Agenda) -> list[int]:
-    """The open devices of standing parallels, once both their sides are on the final supply."""
+    """Return the open devices of standing parallels that have their final supply on both sides."""
     return [
         device
         for device in np.flatnonzero(sim.target.closed & ~at.state.closed).tolist()
@@ -215,7 +216,7 @@ def _parallels_to_close(sim: Simulator, at: Position, todo: Agenda) -> list[int]
 
 
 def _shared_path(sim: Simulator, at: Position, job: Job, zone: int) -> int:
-    """How many devices feed both a live zone and the point where a job would draw its load."""
+    """Count the devices that feed both a live zone and the point where a job draws its load."""
     if job.device < 0:
         return 0
     feeding = sim.goal.path_up(int(sim.goal.parent[job.head]))
@@ -223,7 +224,7 @@ def _shared_path(sim: Simulator, at: Position, job: Job, zone: int) -> int:
 
 
 def _relief(sim: Simulator, at: Position, todo: Agenda, job: Job, error: Blocked) -> list[Job]:
-    """The moves that take load off what a blocked job would overload."""
+    """Return the moves that take load off what a blocked job would overload."""
     moves = [other for other in todo.ready if other is not job and at.live[other.head]]
     violation, network = error.violation, sim.network
     if violation and violation.kind == "max_a":

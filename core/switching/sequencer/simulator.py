@@ -3,8 +3,8 @@
 It works on `Zones`, and goes down to buses only to ask the judge.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -20,10 +20,7 @@ from core.network.topology import Tree
 from core.outage.judge import Verdict, due_to_taps, judge
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
-from core.powerflow.flow import with_holds
 from core.powerflow.limits import Limits, Violation
-from core.powerflow.result import Flow
-from core.powerflow.taps import holds_forwards
 from core.radial.zones import zones_of
 from core.switching.order.steps import DISCONNECTOR_A
 from core.switching.sequencer.position import (
@@ -33,12 +30,6 @@ from core.switching.sequencer.position import (
     Obstacle,
     Position,
 )
-from core.switching.sequencer.taps import TapSetting
-
-#: The taps for one step are found in at most this many trials.
-MOST_TAP_TRIALS = 12
-
-Action = Callable[[Position], Position]
 
 
 class LaterHour(NamedTuple):
@@ -51,7 +42,10 @@ class LaterHour(NamedTuple):
 
 
 class Simulator:
-    """Applies actions. Raises `Blocked` for one that breaks a rule, and `OutOfTime`."""
+    """Takes one action at a time. It raises `Blocked` for one that breaks a rule, or `OutOfTime`.
+
+    The sequencer goes through `actions.py`, which sets the regulators for each action too.
+    """
 
     def __init__(
         self,
@@ -152,29 +146,7 @@ class Simulator:
     def live_buses(self, at: Position) -> Flags:
         return at.live.take(self.zones.of_bus)
 
-    def switch(self, at: Position, device: int, close: bool) -> Position:
-        """Like each of the next three, it first sets and holds whatever regulators it has to."""
-        if not close and at.before and (at.action, at.row) == ("close", device):
-            return at.before  # Spare the switch a close that the next step undoes.
-        if self.is_dead(at, device):
-            return self.just_switch(at, device, close)
-        if len(at.state.held):
-            at = self.hold_for(at, at.state.changed("closed", device, close))
-        return self.with_taps_set(at, lambda at: self.just_switch(at, device, close))
-
-    def set_source(self, at: Position, source: int, on: bool) -> Position:
-        at = self.hold_for(at, at.state.changed("source_on", source, on))
-        return self.with_taps_set(at, lambda at: self.just_set_source(at, source, on))
-
-    def shed(self, at: Position, bus: int, shed: bool) -> Position:
-        return self.with_taps_set(at, lambda at: self.just_shed(at, bus, shed))
-
-    def dispatch(self, at: Position, unit: int, kva: complex, forming: bool = False) -> Position:
-        if forming:
-            at = self.hold_for(at, at.state.changed("forming", unit, True))
-        return self.with_taps_set(at, lambda at: self.just_dispatch(at, unit, kva, forming))
-
-    def just_switch(
+    def switch(
         self, at: Position, device: int, close: bool, parallel_deg: float | None = None
     ) -> Position:
         step = self._next(at, "close" if close else "open", device, "closed", device, close)
@@ -189,17 +161,17 @@ class Simulator:
             after = replace(after, under_load=True)
         return self._resumed(at, after)
 
-    def just_set_source(self, at: Position, source: int, on: bool) -> Position:
+    def set_source(self, at: Position, source: int, on: bool) -> Position:
         action, bus = "energise" if on else "de_energise", int(self.network.sources.bus[source])
         return self._resumed(
             at, self._solved(at, self._next(at, action, bus, "source_on", source, on))
         )
 
-    def just_shed(self, at: Position, bus: int, shed: bool) -> Position:
+    def shed(self, at: Position, bus: int, shed: bool) -> Position:
         step = self._next(at, "shed" if shed else "reconnect", bus, "shed", bus, shed)
         return self._solved(at, step) if at.live[self.zones.of_bus[bus]] else step
 
-    def just_dispatch(self, at: Position, unit: int, kva: complex, forming: bool) -> Position:
+    def dispatch(self, at: Position, unit: int, kva: complex, forming: bool) -> Position:
         step = self._next(at, "dispatch", unit, "output_kva", unit, kva)
         tripped = at.tripped.copy()
         tripped[unit] = False
@@ -211,81 +183,6 @@ class Simulator:
         units = self.network.regulator_branch == branch
         step = self._next(at, "hold_tap" if ratio else "release_tap", branch, "held", units, ratio)
         return self._solved(at, step)
-
-    def hold_for(self, at: Position, state: State) -> Position:
-        """Hold at neutral the regulators that a state would feed backwards."""
-        if len(state.held):
-            with suppress(LoopError):  # The step itself will be refused.
-                needed = with_holds(self.network, state).held
-                return self._set_taps(at, np.where(needed, needed, at.state.held))
-        return at
-
-    def tidy_holds(self, at: Position) -> Position:
-        """Release each regulator that is not fed backwards, unless it will be in the end."""
-        if not (at.state.held.any() or self.target.held.any()):
-            return at
-        needed = with_holds(self.network, at.state).held
-        return self._set_taps(at, np.maximum(needed, self.target.held * (at.state.held > 0)))
-
-    def _set_taps(self, at: Position, ratios: Floats) -> Position:
-        """`ratios` is as `State.held`. Regulators are held before any is released."""
-        rows, differs = self.network.regulator_branch, ratios != at.state.held
-        by_branch = dict(zip(rows[differs].tolist(), ratios[differs].tolist(), strict=True))
-        for branch in sorted(by_branch, key=lambda branch: not by_branch[branch]):
-            act = partial(self.set_tap, branch=branch, ratio=by_branch[branch])
-            at = self.with_taps_set(at, act, but=branch)
-        return at
-
-    def with_taps_set(self, at: Position, act: Action, but: int = -1) -> Position:
-        """Take an action. If it is unsafe until the regulators react, set their taps before it.
-
-        They are released after it. The regulator on the branch `but` is not set.
-        """
-        if not len(at.state.held):
-            return act(at)
-        plain, flow = _attempt(at, act)
-        is_sudden = not isinstance(plain, Blocked) or (plain.violation and plain.violation.sudden)
-        if flow and (is_sudden or holds_forwards(flow)):
-            limits = self.outage.limits_in(at.state, self.limits)
-            setting = TapSetting(self.network, limits, flow, at.flow, but)
-            with suppress(Blocked):
-                at = self._holding(at, act, setting, flow)
-                for branch in setting.ratios:
-                    at = self.set_tap(at, branch, 0.0)
-                return at
-        if isinstance(plain, Blocked):
-            raise plain
-        return plain
-
-    def _holding(self, at: Position, act: Action, setting: TapSetting, first: Flow) -> Position:
-        """Take an action with the taps that it needs. They are first sought with no step judged."""
-
-        def assuming(at: Position) -> Position:
-            state = at.state
-            for branch, ratio in setting.ratios.items():
-                state = state.changed("held", self.network.regulator_branch == branch, ratio)
-            return act(replace(at, state=state, before=at, breach=None, marginal=None))
-
-        def really(at: Position) -> Position:
-            with self.allowing(AllowedViolations.NONE):
-                for branch, ratio in reversed(setting.ratios.items()):
-                    at = self.set_tap(at, branch, ratio)
-            return act(at)
-
-        found = None
-        for way in (assuming, really) if setting.correct(first) else ():
-            found = None
-            for _ in range(MOST_TAP_TRIALS):
-                trial, flow = _attempt(at, way, is_strict=True)
-                found = (trial, dict(setting.ratios)) if isinstance(trial, Position) else found
-                if not (flow and setting.correct(flow)):
-                    break
-            if not found:
-                break
-            setting.ratios = found[1]
-        if not found:
-            raise Blocked()
-        return found[0]
 
     def judge(self, at: Position, off: Flags, afresh: bool = False) -> Verdict:
         self.flows_solved += 1
@@ -310,7 +207,7 @@ class Simulator:
     def _next(
         self, at: Position, action: str, row: int, column: str, index: int | Flags, value: complex
     ) -> Position:
-        """With the flow and the tree of `at` still."""
+        """Return the position after an action, still with the flow and the tree of `at`."""
         if self.clock and self.clock.overdue:
             raise OutOfTime
         state = at.state.changed(column, index, value)
@@ -319,6 +216,7 @@ class Simulator:
         )
 
     def _solved(self, at: Position, step: Position) -> Position:
+        """Judge a step, and return it with its own flow."""
         if self.flows_solved >= self.most_flows:
             raise Blocked()
         try:
@@ -367,7 +265,7 @@ class Simulator:
         return Verdict(verdict.flow, rest + far)
 
     def _resumed(self, before: Position, at: Position) -> Position:
-        """Nothing holds back generators that reconnect by themselves: they belong to a pickup."""
+        """Add the generators that reconnect by themselves, since nothing can hold them back."""
         units = at.tripped & self.network.generators.automatic & (at.state.output_kva != 0)
         if not (units := units & (at.live & ~before.live)[self.sites]).any():
             return at
@@ -390,7 +288,7 @@ class Simulator:
         return (recloses or cause.action == "energise") and not (live & ~self.healthy).any()
 
     def _switches_load(self, at: Position, after: Position, device: int) -> bool:
-        """A generator that has tripped counts as load too: it may not have."""
+        """A generator that should have tripped counts as load too, since it may have failed to."""
         changed, branch = at.live != after.live, self.network.devices.branch[device]
         return bool(
             not (at.flow and after.flow)
@@ -411,22 +309,3 @@ class Simulator:
     def obstacle(self, step: Position, kind: Any, violation: Violation | None = None) -> Obstacle:
         name = getattr(self.network, ACTIONS[step.action][0]).id[step.row]
         return Obstacle(kind, step.action, name, violation)
-
-
-def _attempt(
-    at: Position, act: Action, is_strict: bool = False
-) -> tuple[Position | Blocked, Flow | None]:
-    """Return where an action leads or what blocks it, and its first flow that breaks a limit.
-
-    If it `is_strict`, a limit that may be passed within the taps' play counts as broken too.
-    """
-    try:
-        after = step = act(at)
-    except Blocked as error:
-        return error, error.flow
-    flow = None
-    while step is not at and step.before:
-        if step.breach or step.wants_taps or (is_strict and step.marginal):
-            flow = step.flow
-        step = step.before
-    return after, flow

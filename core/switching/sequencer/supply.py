@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from core.network.model import Ints
+from core.switching.sequencer.actions import dispatch, set_source, switch
 from core.switching.sequencer.jobs import Agenda, Job
 from core.switching.sequencer.operate import (
     devices_above,
@@ -27,12 +28,12 @@ MOST_HALVINGS = 4
 
 
 def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
-    """The ordinary ways, from the least disturbing on."""
+    """Move the piece through a parallel if that is allowed, or else cut it loose and pick it up."""
     if sim.may_parallel and at.live[job.head] and job.device >= 0:
         with suppress(Blocked):
             return through_parallel(sim, at, job)
     # A disconnector further down is best closed now, while it is dead.
-    together = _family(sim, job, every=False)
+    together = _with_jobs_below(sim, job, every=False)
     groups = [together, [job]] if len(together) > 1 else [together]
     for group in groups:
         opens = {device for member in group for device in member.opens}
@@ -48,11 +49,11 @@ def supply(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Position:
 def supply_otherwise(
     sim: Simulator, at: Position, agenda: Agenda, job: Job, by_generators: bool
 ) -> Iterator[Position]:
-    """Ways that take more operations: part of the piece first, or more than the piece at once."""
+    """Yield the ways that take more operations: part of the piece first, or more at once."""
     if by_generators:
         yield from generators_first(sim, at, agenda, job, only_own=False)
     with suppress(Blocked):
-        group = _family(sim, job, every=True)
+        group = _with_jobs_below(sim, job, every=True)
         cut = {device for member in group for device in member.opens}
         yield _energise(sim, _cut_loose(sim, at, agenda, group, cut, hard=True), job)
 
@@ -74,7 +75,7 @@ def in_halves(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Positio
         if not len(cuts) or at.live[job.head]:
             break
         cut = cuts[abs(total_kva[cuts] - total_kva[job.head] / 2).argmin()]
-        at, below_kva[goal.subtree(cut)] = sim.switch(at, int(goal.edge[cut]), False), 0
+        at, below_kva[goal.subtree(cut)] = switch(sim, at, int(goal.edge[cut]), False), 0
         try:
             return _energise(sim, at, job)
         except Blocked as error:
@@ -83,14 +84,15 @@ def in_halves(sim: Simulator, at: Position, agenda: Agenda, job: Job) -> Positio
 
 
 def switch_off_feeder(sim: Simulator, at: Position, job: Job) -> Position:
-    """The last resort: with the whole feeder dead, it can be built up in any order."""
+    """As a last resort, switch the feeder off. It can then be built up in any order."""
     zone = int(sim.goal.parent[job.head])
     if job.device < 0 or not (above := feeder_devices_above(sim, at, zone, job.device)):
         raise Blocked()
-    return sim.switch(at, above[-1], False)
+    return switch(sim, at, above[-1], False)
 
 
-def _family(sim: Simulator, job: Job, every: bool) -> list[Job]:
+def _with_jobs_below(sim: Simulator, job: Job, every: bool) -> list[Job]:
+    """Return a job with `every` job that it feeds, or just those behind disconnectors."""
     group = [job]
     for member in group:
         group += [child for child in member.children if every or sim.disconnector[child.device]]
@@ -98,7 +100,7 @@ def _family(sim: Simulator, job: Job, every: bool) -> list[Job]:
 
 
 def _hanging(sim: Simulator, at: Position, agenda: Agenda, group: list[Job]) -> set[int]:
-    """Switches through which the group feeds other load, which could move along with it."""
+    """Return the switches through which the group feeds other load that could move with it."""
     heads, hanging = {member.head for member in group}, set()
     for device in (device for member in group for device in member.opens):
         if sim.breaks_load[device] and not sim.is_dead(at, device):
@@ -120,10 +122,10 @@ def _cut_loose(
     heads = {member.head for member in group}
     for unit in np.flatnonzero(at.state.forming & ~sim.target.forming).tolist():
         if agenda.piece[sim.sites[unit]] in heads:
-            at = sim.dispatch(at, unit, 0)
+            at = dispatch(sim, at, unit, 0)
     at = open_all(sim, at, sorted(cut), hard)
     for member in group[1:]:
-        at = sim.switch(at, member.device, True)
+        at = switch(sim, at, member.device, True)
     return at
 
 
@@ -131,12 +133,12 @@ def _energise(sim: Simulator, at: Position, job: Job) -> Position:
     if job.device < 0:
         sources = np.flatnonzero(sim.zones.of_bus[sim.network.sources.bus] == job.head)
         if len(sources) and sim.target.source_on[sources[0]]:
-            return sim.set_source(at, int(sources[0]), True)
+            return set_source(sim, at, int(sources[0]), True)
         return _start_island(sim, at, job)
     if not sim.disconnector[job.device]:
-        return sim.switch(at, job.device, True)
+        return switch(sim, at, job.device, True)
     try:
-        direct = sim.switch(at, job.device, True)
+        direct = switch(sim, at, job.device, True)
         if direct.is_clean:
             return direct
     except Blocked as error:
@@ -144,13 +146,13 @@ def _energise(sim: Simulator, at: Position, job: Job) -> Position:
             raise
         direct, refusal = None, error
     with suppress(Blocked):
-        after = sim.switch(unload(sim, at, sim.goal, job.head), job.device, True)
+        after = switch(sim, unload(sim, at, sim.goal, job.head), job.device, True)
         if after.is_clean:
             return after
     for device in devices_above(sim, at, int(sim.goal.parent[job.head])):
         with suppress(Blocked):
-            dead = sim.switch(at, device, False)
-            return sim.switch(sim.switch(dead, job.device, True), device, True)
+            dead = switch(sim, at, device, False)
+            return switch(sim, switch(sim, dead, job.device, True), device, True)
     if direct is None:
         raise refusal
     return direct
@@ -166,8 +168,8 @@ def generators_first(
     """
     target, sites = sim.target, sim.sites
     running = (target.output_kva != 0) & ~target.forming
-    groups = [_family(sim, job, every=False), [job]]
-    groups += [] if only_own else [_family(sim, job, every=True)]
+    groups = [_with_jobs_below(sim, job, every=False), [job]]
+    groups += [] if only_own else [_with_jobs_below(sim, job, every=True)]
     for group in {len(group): group for group in groups}.values():
         inside = running & np.isin(agenda.piece[sites], [member.head for member in group])
         if inside.any():
@@ -196,13 +198,13 @@ def _in_stages(
         staged = at
         for device in sorted(switches, key=precedence):
             with suppress(Blocked):
-                staged = sim.switch(staged, device, False)
+                staged = switch(sim, staged, device, False)
                 yield _energise(sim, staged, job)
                 break
 
 
 def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
-    """Start on as little as possible; the switches opened for that become jobs."""
+    """Start the generator on the least load. Each switch opened for that becomes a job."""
     generators = sim.network.generators
     unit = int(np.flatnonzero(sim.target.forming & (sim.sites == job.head))[0])
     if at.live[job.head]:
@@ -211,13 +213,13 @@ def _start_island(sim: Simulator, at: Position, job: Job) -> Position:
     with suppress(Blocked):
         staged = at
         for device in _blocks(sim, at, job.head, ISLAND_BLOCK * generators.max_kva[unit]):
-            staged = sim.switch(staged, device, False)
-        return sim.dispatch(staged, unit, output_kva, forming=True)
-    return sim.dispatch(at, unit, output_kva, forming=True)
+            staged = switch(sim, staged, device, False)
+        return dispatch(sim, staged, unit, output_kva, forming=True)
+    return dispatch(sim, at, unit, output_kva, forming=True)
 
 
 def _blocks(sim: Simulator, at: Position, head: int, most_kva: float) -> list[int]:
-    """Switches that part an island into the generator's own section and blocks of load."""
+    """Return the switches that part an island into the generator's section and blocks of load."""
     goal, closed = sim.goal, at.state.closed
     load_kva = sim.zones.total(np.abs(sim.outage.demand_kva(sim.target)))
     _, first = edge_below(sim, at, goal, head)

@@ -23,7 +23,10 @@ from core.text import listing, number, tr
 
 @dataclass(frozen=True, eq=False)
 class TimedSteps:
-    """By row of the horizon. After the repair time, all stays as the last timed step left it."""
+    """The shedding and dispatch that follow the switching, and the flows at each row.
+
+    After the repair time, all stays as the last timed step left it.
+    """
 
     hours: Hours
     measures: Measures
@@ -32,7 +35,7 @@ class TimedSteps:
 
     @property
     def holds(self) -> bool:
-        """Until the repair."""
+        """Whether every limit holds until the repair."""
         return self.breach is None or self.breach.row >= self.hours.horizon.count
 
     @property
@@ -58,13 +61,13 @@ class TimedSteps:
 
     @property
     def rows_of_interest(self) -> int:
-        """Until the repair and half as long again, or else until just after it breaks."""
+        """The rows until the repair and half as long again, or until just after a limit breaks."""
         horizon = self.hours.horizon
         after_breach = self.breach.row + 2 if self.breach else 0
         return min(max(horizon.shown_rows, after_breach), len(horizon.period))
 
     def options_to_go_on(self, options: SwitchingOptions) -> dict[str, Any]:
-        """If the repair overruns. A battery that it has drawn on is taken for empty."""
+        """Return the options to plan on with after the repair time. A used battery is empty."""
         gave = self.until_repair(self.readings.given_kw).any(axis=0)
         empty = self.hours.network.generators.ids(gave & np.isfinite(self.hours.horizon.energy_kwh))
         return {
@@ -123,7 +126,7 @@ _FIGURES = ("v_min_pu", "v_max_pu", "loading_pct")
 def timed_steps_of(
     outage: Outage, state: State, steps: Sequence[Step], pickup_minutes: float
 ) -> TimedSteps:
-    """From the ids of the timed steps alone. `state` is what the switching reaches."""
+    """Work them out from the order's steps alone. `state` is what the switching reaches."""
     hours = hours_of(outage)
     measures = Measures.steady(state, len(hours.horizon.period), pickup_minutes)
     for step in (step for step in steps if step.time):
@@ -133,7 +136,7 @@ def timed_steps_of(
 
 
 def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) -> tuple[Step, ...]:
-    """Each goes before the first step that is due after it."""
+    """Add the steps for these measures, each before the first step that is due after it."""
     hours, network, timed = hours_of(outage), outage.network, []
     period = hours.horizon.period
     names = ("restored_kw", "restored_customers", "customers_off")
@@ -158,30 +161,30 @@ def with_timed_steps(outage: Outage, steps: Sequence[Step], measures: Measures) 
     return tuple(merge(steps, timed, key=lambda step: step.minute))
 
 
-def emergency_warnings(course: TimedSteps) -> Iterator[str]:
-    horizon, network = course.hours.horizon, course.hours.network
-    used = np.flatnonzero(course.emergency_hours > 0)
+def emergency_warnings(timed: TimedSteps) -> Iterator[str]:
+    horizon, network = timed.hours.horizon, timed.hours.network
+    used = np.flatnonzero(timed.emergency_hours > 0)
     if len(used):
-        last = np.flatnonzero(course.readings.on_emergency[: horizon.count].any(axis=1))[-1]
+        last = np.flatnonzero(timed.readings.on_emergency[: horizon.count].any(axis=1))[-1]
         yield tr(
             "On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.",
             time=shown(horizon.period.time(last + 1)),
-            hours=number(course.emergency_hours.max(), 2),
+            hours=number(timed.emergency_hours.max(), 2),
             allowed=number(horizon.emergency_hours, 2),
             ids=listing(network.branches.ids(used)),
         )
-    yield from _from_earlier_switching(course)
+    yield from _from_earlier_switching(timed)
 
 
-def _from_earlier_switching(course: TimedSteps) -> Iterator[str]:
+def _from_earlier_switching(timed: TimedSteps) -> Iterator[str]:
     """Isolating alone is always allowed, even if load that was moved earlier will overload it."""
-    outage = course.hours.outage
+    outage = timed.hours.outage
     if outage.given_up or np.array_equal(outage.start.closed, outage.before.closed):
         return
-    strict = Hours(replace(outage, given_up=outage.before), course.hours.horizon)
-    readings = strict.read(course.measures, np.arange(course.hours.horizon.count))
+    strict = Hours(replace(outage, given_up=outage.before), timed.hours.horizon)
+    readings = strict.read(timed.measures, np.arange(timed.hours.horizon.count))
     readings.excess[0] = 0  # `advice.py` speaks of that moment.
-    if breach := strict.first_breach(course.measures, readings):
+    if breach := strict.first_breach(timed.measures, readings):
         yield tr(
             "With the earlier switching as it stands, this order passes a limit: {limit}. "
             "Relieve that first if you can.",

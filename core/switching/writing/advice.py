@@ -103,7 +103,7 @@ def _state_warnings(there: Timetable) -> Iterator[str]:
 
 
 def _emergency(there: Timetable) -> Iterator[str]:
-    """With no time given. Otherwise `course.py` says until when."""
+    """This is for a plan with no time given. With one, `timed_steps.py` says until when."""
     outage, flow = there.sim.outage, there.path[-1].flow
     if flow and not outage.horizon and (rows := outage.limits.on_emergency(flow)).any():
         yield tr(

@@ -81,11 +81,15 @@ def _switch_note(sim: Simulator, before: Position, at: Position, later: list[Pos
 
 def _change_of_supply(sim: Simulator, before: Position, at: Position) -> str:
     was, now = sim.live_buses(before), sim.live_buses(at)
+    has_load = sim.occupied[at.live != before.live].any()
     if (now & ~was).any():
+        if not has_load:
+            return tr("Energises a section that has no load.")
         return tr("Picks up {load}.", load=_load(sim, at, now & ~was))
     if not (was & ~now).any():
         return ""
     note = tr("Interrupts {load}.", load=_load(sim, at, was & ~now))
+    note = note if has_load else tr("De-energises a section that has no load.")
     # One that ran on by itself would be out of phase when its section is picked up again.
     running = at.tripped & ~before.tripped & (before.state.output_kva != 0)
     if ids := listing(sim.network.generators.ids(running & ~sim.network.generators.automatic)):

@@ -125,6 +125,8 @@ def _what_to_do(network: Network, line: Line) -> str:
     if step.action != "dispatch":
         return tr(_HOLDS[step.confirm] if step.confirm else _OTHERS[step.action], id=name)
     p_kw, q_kvar = number(sum(each.p_kw or 0 for each in line.steps)), number(step.q_kvar or 0)
+    if step.automatic and abs(sum(each.p_kw or 0 for each in line.steps)) < 1:
+        return tr("Generation reconnects by itself, and gives under 1 kW at this hour")
     if len(line.steps) > 1:
         return tr(
             "{count} generators reconnect by themselves, {p} kW", count=len(line.steps), p=p_kw

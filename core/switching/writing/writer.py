@@ -337,7 +337,8 @@ class _Writer:
 
     def _resume(self, before: Position, at: Position, stage: Stage) -> None:
         units, off = np.flatnonzero(before.tripped & ~at.tripped).tolist(), before.tripped.copy()
-        note = tr("Wait for this before the next step.")
+        gives = self.sim.outage.running(at.state).output_kva[units].any()
+        note = tr("Wait for this before the next step.") if gives else ""
         for unit in units[:-1]:
             off[unit], partly = False, at
             if len(units) * len(self.network.buses) <= MOST_OWN_READINGS:
