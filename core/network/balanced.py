@@ -1,18 +1,20 @@
 """The balanced equivalent of a network with per-phase data."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
-from core.network.model import Floats, Network
+from core.network.columns import Floats
 from core.network.schema import PHASE_COLUMNS, PHASE_SETS, PHASE_TABLES, SCHEMA
-from core.network.tables import Sources
+from core.network.tables import NetworkTables, Sources
 
+Tables = TypeVar("Tables", bound=NetworkTables)
 _AMPERES = ("max_a", "pickup_a")
 _COUNTS = np.array([len(phases) for phases in PHASE_SETS])
 
 
-def phase_share(network: Network) -> Floats:
+def phase_share(network: NetworkTables) -> Floats:
     """By branch: the power that it carries at a given current, against that of three phases."""
     branches, kv = network.branches, network.buses.kv
     return share_of(_COUNTS[branches.phases], kv[branches.from_bus] != kv[branches.to_bus])
@@ -23,7 +25,7 @@ def share_of(phases: np.ndarray | int, transforms: np.ndarray | bool) -> Floats:
     return np.where((phases == 2) & transforms, 3**-0.5, phases / 3)
 
 
-def balanced_equivalent(network: Network) -> Network:
+def balanced_equivalent(network: Tables) -> Tables:
     """The same rows. A branch that lacks a phase has its ohms and amps scaled to carry as much."""
     share, branches, switches = phase_share(network), network.branches, network.switches
     scaled = {name: getattr(branches, name) / share for name in ("r_ohm", "x_ohm")}
@@ -46,7 +48,7 @@ def balanced_equivalent(network: Network) -> Network:
     return replace(network, **tables)
 
 
-def with_fault_levels(network: Network) -> Sources:
+def with_fault_levels(network: NetworkTables) -> Sources:
     """A source's own impedance stands for the fault level that it lacks."""
     sources, kv = network.sources, network.buses.kv[network.sources.bus]
     z_ohm = np.hypot(sources.inner_r_ohm, sources.inner_x_ohm)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from core.errors import InputError
+from core.network.balanced import balanced_equivalent
 from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.devices import Devices, list_devices
 from core.network.parallels import Parallels, find_parallels
@@ -98,8 +99,6 @@ class Network(NetworkTables):
 
     @cached_property
     def _equivalent(self) -> "Network":
-        from core.network.balanced import balanced_equivalent
-
         return balanced_equivalent(self)
 
     @cached_property

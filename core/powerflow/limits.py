@@ -10,8 +10,7 @@ from core.network.profiles import shown
 from core.network.schema import FUSE
 from core.network.services import low_voltage_buses
 from core.options import StudyOptions
-from core.powerflow.faults.cover import Cover
-from core.powerflow.result import Flow
+from core.powerflow.result import Cover, Flow
 from core.text import mark, number, tr
 
 #: A value breaks a limit when it passes it by more than this share: rounding, not a margin.

@@ -1,15 +1,44 @@
 """The power flow of one state, on either model."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.network.model import Complexes, Flags, Floats, Ints
 
-if TYPE_CHECKING:
-    from core.powerflow.faults.cover import Cover
-    from core.powerflow.phases.solver import Phases
+
+@dataclass(frozen=True, eq=False)
+class Phases:
+    """A flow phase by phase. Arrays by bus and phase are NaN where it is dead or missing."""
+
+    v_pu: Floats  # to ground
+    judged_pu: Floats  # against `Wiring.reference`
+    i_a: Floats  # by branch and phase: at its from end, or at either end of a line
+    served: Floats  # by bus: the share of its load that has all its phases
+    short: Flags  # by bus: something there has some of its phases, but not all
+    control: NDArray[Any]
+    root_kva: Complexes  # by source, then by generator
+    loss_kw: float
+    volts: Complexes  # by node of the `Wiring`
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """Which device protects each bus, and how well it sees a fault there."""
+
+    guard: Ints  # by bus: the nearest device that protects it, or `NOBODY`
+    fault_a: Floats  # by bus: the least fault current, as its guard sees it
+    pickup_a: Floats  # by bus: the setting which that current must pass; NaN if it is not known
+    to_earth: Flags  # by bus: that fault is to earth
+    in_island: Flags
+    duty_a: Floats  # by device: the greatest current that it may have to break
+
+    @property
+    def reach(self) -> Floats:
+        """By bus: the fault current over the pickup. NaN where that is no limit."""
+        return np.where(self.in_island, np.nan, self.fault_a / self.pickup_a)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +53,11 @@ class Flow:
     source_kva: Complexes  # by source
     island_kva: Complexes  # by generator; 0 unless it forms an island
     loss_kw: float
-    phases: "Phases | None" = None
+    phases: Phases | None = None
     feeding: Ints | None = None  # by bus, if per phase: the branch that feeds it, or -1
     backwards: Flags | None = None  # by regulator: it must be held, as it is fed backwards
     sudden: "Flow | None" = None  # the same state before the controls reacted, if asked for
-    cover: "Cover | None" = None  # if the data have settings and a fault level
+    cover: Cover | None = None  # if the data have settings and a fault level
 
     @property
     def served(self) -> Floats:

@@ -5,29 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.network.model import Flags, Floats, Ints, Network
+from core.network.model import Flags, Ints, Network
 from core.network.state import State
 from core.network.topology import Topology, components, trace
 from core.powerflow.faults.currents import fault_currents, has_fault_level
 from core.powerflow.faults.impedances import transforms
+from core.powerflow.result import Cover
 
 #: Among devices by branch: the one above goes on protecting, or nothing that the data name does.
 AS_ABOVE, NOBODY = -2, -1
-
-
-@dataclass(frozen=True, eq=False)
-class Cover:
-    guard: Ints  # by bus: the nearest device that protects it, or `NOBODY`
-    fault_a: Floats  # by bus: the least fault current, as its guard sees it
-    pickup_a: Floats  # by bus: the setting which that current must pass; NaN if it is not known
-    to_earth: Flags  # by bus: that fault is to earth
-    in_island: Flags
-    duty_a: Floats  # by device: the greatest current that it may have to break
-
-    @property
-    def reach(self) -> Floats:
-        """By bus: the fault current over the pickup. NaN where that is no limit."""
-        return np.where(self.in_island, np.nan, self.fault_a / self.pickup_a)
 
 
 def guards_by_branch(network: Network) -> Ints:

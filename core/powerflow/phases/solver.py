@@ -1,6 +1,5 @@
 """Solving the states of one per-phase circuit, and reading the solution by bus and by branch."""
 
-from dataclasses import dataclass
 from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
@@ -16,23 +15,9 @@ from core.powerflow.phases.nodal import measure, prepare
 from core.powerflow.phases.parts import Parts, make_parts
 from core.powerflow.phases.ports import SQRT3, Gates
 from core.powerflow.phases.records import Work
+from core.powerflow.result import Phases
 
 _solvers: WeakKeyDictionary[Network, "Solver"] = WeakKeyDictionary()
-
-
-@dataclass(frozen=True, eq=False)
-class Phases:
-    """A flow phase by phase. Arrays by bus and phase are NaN where it is dead or missing."""
-
-    v_pu: Floats  # to ground
-    judged_pu: Floats  # against `Wiring.reference`
-    i_a: Floats  # by branch and phase: at its from end, or at either end of a line
-    served: Floats  # by bus: the share of its load that has all its phases
-    short: Flags  # by bus: something there has some of its phases, but not all
-    control: Records
-    root_kva: Complexes  # by source, then by generator
-    loss_kw: float
-    volts: Complexes  # by node of the `Wiring`
 
 
 class Solver:

@@ -66,8 +66,8 @@ def _matched(sketch: Estimate, estimate: Estimate, state: State) -> Estimate:
             max_a = np.fmin(limits.max_a, np.where(found.loading > 1, allowed_a, np.inf))
             sketch = sketch.with_outage(limits=replace(limits, v_min_pu=v_min_pu, max_a=max_a))
         elif not found or found.hunts or found.is_short.any() or found.beyond_pu.any():
-            failing = np.flatnonzero(found.is_short | (found.beyond_pu > 0)) if found else []
-            return _with_less_on_tie(sketch, state, list(failing))
+            failing = np.flatnonzero(found.is_short | (found.beyond_pu > 0) if found else False)
+            return _with_less_on_tie(sketch, state, failing.tolist())
     return sketch
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.network.schema import FUSE, RECLOSER
-from core.powerflow.faults.cover import NOBODY, Cover, fed_backwards
-from core.powerflow.result import Flow
+from core.powerflow.faults.cover import NOBODY, fed_backwards
+from core.powerflow.result import Cover, Flow
 from core.switching.timetable.timetable import Timetable
 from core.text import listing, number, tr
 
