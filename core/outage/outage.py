@@ -27,6 +27,7 @@ from core.powerflow.remembered import normal_flows, switched_flows
 from core.powerflow.result import Flow
 from core.powerflow.service_limits import (
     ServiceWarnings,
+    counted,
     guiding,
     with_services,
     without_overloaded_spurs,
@@ -179,7 +180,8 @@ class Outage:
     def service_warnings(self, state: State, flow: Flow) -> ServiceWarnings:
         """Return what a plan's state makes worse among the services and the overloaded spurs."""
         before = self.rated.allowing(self.before_flow)
-        return worsened(self.network, state, flow, self.rated, before, self.limits_in(state))
+        found = worsened(self.network, flow, self.rated, before, self.limits_in(state))
+        return counted(self.network, state, found)
 
     @cached_property
     def headroom(self) -> Headroom | None:

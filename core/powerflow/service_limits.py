@@ -123,17 +123,24 @@ class ServiceWarnings:
 
 
 def worsened(
-    network: Network, state: State, flow: Flow, rated: Limits, before: Limits, held: Limits
-) -> ServiceWarnings:
+    network: Network, flow: Flow, rated: Limits, before: Limits, held: Limits
+) -> list[Violation]:
     """Return what a flow breaks further than the limits `before` allow, where `held` sets none."""
     worse = {(each.kind, each.element) for each in before.violations(network, flow)}
-    if not worse:
-        return ServiceWarnings()
-    found = [
+    return [
         each
-        for each in rated.violations(network, flow)
+        for each in (rated.violations(network, flow) if worse else ())
         if (each.kind, each.element) in worse and _is_waived(held, network, each)
     ]
+
+
+def counted(network: Network, state: State, violations: Iterable[Violation]) -> ServiceWarnings:
+    """Return the worst at each element, with the customers whom it concerns in a state."""
+    worst: dict[tuple[str, str], Violation] = {}
+    for each in sorted(violations, key=lambda each: -each.severity):
+        worst.setdefault((each.kind, each.element), each)
+    if not (found := list(worst.values())):
+        return ServiceWarnings()
     tree = trace(network, state.closed, state.roots(network))
     customers = np.nan_to_num(network.buses.customers)[tree.order]
     spans = np.zeros((2, len(found)), np.int64)  # of the tree's order

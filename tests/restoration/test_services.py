@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import core
+from core.network.build import build_network, to_tables
 from core.network.services import spurs
 from core.network.state import State
 from tests.support.networks import network_from_text, random_network
+from tests.support.over_time import daily
 from tests.support.reference import reference_flow
 from tests.support.services import spurs_of
 
@@ -116,3 +118,15 @@ def test_a_house_does_not_decide_the_open_points():
     best = core.reconfigure(network).best
     assert best.feasible and best.to_close == ("TIE",)
     assert not core.reconfigure(network, low_voltage_limits=True).best.operations
+
+
+def test_warnings_cover_the_heaviest_hour_before_the_repair():
+    tables = to_tables(feeders(HOUSES, DROPS.format(rating="")))
+    tables["buses"].columns["profile"] = ["day"] * len(tables["buses"].columns["id"])
+    network = build_network("day", tables | {"profiles": daily(day=[0.3] * 14 + [1] * 10)})
+    assert not first_plan(network, at="08:00")["service_warnings"]
+    plan = first_plan(network, at="12:00")
+    assert [(each["id"], each["time"][-5:]) for each in plan["service_warnings"]] == [
+        ("house", "14:00")
+    ]
+    assert sum("house" in text for text in plan["warnings"]) == 1

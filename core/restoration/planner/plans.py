@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
 from core.powerflow.result import Flow
-from core.powerflow.service_limits import ServiceWarnings
+from core.powerflow.service_limits import ServiceWarnings, counted
 from core.restoration.dispatch import settle_dispatch
 from core.restoration.options import CostOptions
 from core.restoration.planner.darkness import dark_sections
@@ -26,7 +27,7 @@ from core.switching.order.replay import applied
 from core.switching.order.steps import Order
 from core.switching.path import SafePath, find_path
 from core.switching.sequence import write_order
-from core.switching.timetable.timed_steps import timed_steps_of
+from core.switching.timetable.timed_steps import TimedSteps, timed_steps_of
 from core.switching.verify import verify
 from core.text import tr
 
@@ -129,7 +130,10 @@ def describe(
             )
     changed = state.forming | (output_kva != outage.isolated.output_kva)
     output_kva = np.where(state.forming, flow.island_kva, output_kva)
-    service_warnings = outage.service_warnings(state, flow)
+    at_first = outage.service_warnings(state, flow)
+    service_warnings = with_heaviest_hour(outage, state, order, course, at_first)
+    if service_warnings is not at_first:
+        order = replace(order, warnings=service_warnings.in_place_of_others(order.warnings))
     return Plan(
         state=state,
         flow=flow,
@@ -162,20 +166,42 @@ def describe(
         dark_sections=dark_sections(
             outage, state, flow, options, course.measures if course else None, without_order
         ),
-        existing_violations=broken_already(outage, flow, service_warnings),
+        existing_violations=broken_already(outage, flow, at_first),
         service_warnings=service_warnings,
         course=course,
     )
 
 
+def with_heaviest_hour(
+    outage: Outage, state: State, order: Order, course: TimedSteps | None, found: ServiceWarnings
+) -> ServiceWarnings:
+    """Add to the warnings at the fault those of the lowest voltage until the repair."""
+    if not (course and outage.horizon and np.isinf(outage.limits.max_a).any()):
+        return found
+    lowest_pu = np.nan_to_num(course.until_repair(course.readings.lowest_pu), nan=np.inf)
+    if row := int(lowest_pu.round(6).argmin()):
+        then, time = _state_at(outage, state, order, row), outage.horizon.period.time(row)
+        with suppress(FlowError):  # Only the folded network may have a flow then.
+            moment = hours_of(outage).moment(row, order.switching_minutes, widened=False)
+            later = moment.service_warnings(then, moment.flow(then)).found
+            timed = (replace(each, time=time) for each in later)
+            return counted(outage.network, state, (*found.found, *timed))
+    return found
+
+
+def _state_at(outage: Outage, state: State, order: Order, row: int) -> State:
+    for step in order.steps:
+        if step.time and outage.horizon and outage.horizon.row_at(step.minute) <= row:
+            state = applied(outage.network, state, step)
+    return state
+
+
 def plan_at(result: RestorationResult, plan: Plan, row: int) -> tuple[State, Flow | None]:
     """At a row of the horizon, on the whole network. Its course may be that of a region."""
     outage, state = result.outage, plan.state
-    if not (horizon := outage.horizon):
+    if not outage.horizon:
         return state, plan.flow
-    for step in plan.order.steps:
-        if step.time and horizon.row_at(step.minute) <= row:
-            state = applied(outage.network, state, step)
+    state = _state_at(outage, state, plan.order, row)
     with suppress(FlowError):
         return state, hours_of(outage).moment(row, plan.order.switching_minutes).flow(state)
     return state, None

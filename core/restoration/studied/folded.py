@@ -20,7 +20,7 @@ from core.powerflow.flow import solve_flow
 from core.powerflow.limits import INTERNAL_PU, Limits
 from core.powerflow.remembered import normal_flows
 from core.powerflow.result import Flow
-from core.restoration.planner.plans import broken_already
+from core.restoration.planner.plans import broken_already, with_heaviest_hour
 from core.restoration.result import DarkSection, Plan
 from core.restoration.studied.region import Region
 from core.switching.writing.assumptions import with_assumptions
@@ -60,7 +60,8 @@ class FoldedRegion(Region):
         whole, network = self.whole, self.whole.network
         state = self.fold.whole_state(plan.state)
         flow = solve_flow(network, whole.running(state), whole.demand_kva(state), before=plan.flow)
-        services = whole.service_warnings(state, flow)
+        at_first = whole.service_warnings(state, flow)
+        services = with_heaviest_hour(whole, state, plan.order, plan.course, at_first)
         order = replace(plan.order, warnings=services.in_place_of_others(plan.order.warnings))
         return replace(
             plan,
@@ -69,7 +70,7 @@ class FoldedRegion(Region):
             order=with_assumptions(network, whole.tripped, order),
             unserved_buses=tuple(network.buses.named(whole.lost_share(flow) > 0)),
             dark_sections=self._with_lost_phases(plan.dark_sections, flow),
-            existing_violations=broken_already(whole, flow, services),
+            existing_violations=broken_already(whole, flow, at_first),
             service_warnings=services,
         )
 

@@ -8,6 +8,7 @@ from core.network.feeders import feeders_in
 from core.network.profiles import shown
 from core.network.state import State
 from core.powerflow.flow import solve_flow
+from core.powerflow.service_limits import apart_from_services
 from core.reports.flow import (
     branch_sheet,
     bus_sheet,
@@ -95,8 +96,11 @@ class FlowStudy(PresentStudy):
             violations, lambda row: [elements[row]], tr("No limit is broken.")
         )
         if broken:
+            main, services = apart_from_services(result.network, broken)
             text = tr(
-                "Limits broken: {count}. The worst: {worst}.", count=len(broken), worst=broken[0]
+                "Limits broken: {count}. The worst: {worst}.",
+                count=len(broken),
+                worst=[*main, *services][0],
             )
             self.banner.say(" ".join((text, *result.warnings)), "problem")
         elif result.warnings:
