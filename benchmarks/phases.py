@@ -113,7 +113,7 @@ def tally(circuit: Circuit, result: Json, plan: Json) -> dict[str, list[str]]:
             b for b in broken if b[0]["stage"] != "return"
         ],
         "on it": [b for b in broken if b[0]["stage"] == "return"],
-        "unflagged": [(s, why) for s, why in broken if not (s["caution"] or s["marginal"])],
+        "unflagged": [(s, why) for s, why in broken if not (s["caution"] or s.get("marginal"))],
         "beyond the taps' play with no caution": [
             (s, why) for s, why in broken if not s["caution"] and why.is_far
         ],
@@ -124,8 +124,10 @@ def tally(circuit: Circuit, result: Json, plan: Json) -> dict[str, list[str]]:
     }
 
 
-def orders(folder: Path, only: list[str], verbose: bool) -> None:
+def orders(folder: Path, only: list[str], verbose: bool) -> int:
+    """Return how many plans have a step that breaks a limit with no flag."""
     warm_up(per_phase=True)
+    unflagged = 0
     for name, answers in (each for each in REPLAYED if each[0] in only):
         network = core.load_network(path := folder / FILES[name], answers)
         results, first_s, all_s = [], [], []
@@ -153,11 +155,16 @@ def orders(folder: Path, only: list[str], verbose: bool) -> None:
                 counts["that hold a regulator"] += any(
                     s["action"] == "hold_tap" for s in plan["steps"]
                 )
+                counts["with a flag"] += any(
+                    s.get("marginal") for s in plan["steps"] + plan["return_steps"]
+                )
                 for what, instances in tally(circuit, result, plan).items():
                     counts[what] += bool(instances)
                     if verbose and instances:
                         print(f"  {fault}, {what}: {instances[0]}")
         print(" ", ", ".join(f"{count} {what}" for what, count in counts.items()))
+        unflagged += counts["unflagged"]
+    return unflagged
 
 
 def topologies(folder: Path) -> None:
@@ -209,10 +216,11 @@ def main() -> None:
     given = parser.parse_args()
     if "flows" in given.parts:
         flows(given.feeders)
-    if "orders" in given.parts:
-        orders(given.feeders, given.only, given.verbose)
+    unflagged = "orders" in given.parts and orders(given.feeders, given.only, given.verbose)
     if "topologies" in given.parts:
         topologies(given.feeders)
+    if unflagged:
+        sys.exit(f"{unflagged} plans break a limit in OpenDSS with no flag.")
 
 
 if __name__ == "__main__":

@@ -118,3 +118,20 @@ def test_the_replay_can_stand_at_an_hour_of_the_load_shapes(tmp_path):
     for _ in range(2):
         assert circuit.settle()
         assert -circuit.circuit.TotalPower[0] == pytest.approx(500, rel=0.01)
+
+
+@pytest.mark.parametrize(("volts", "is_flagged"), [(122, False), (124.9, True)])
+def test_a_step_is_flagged_only_if_a_tap_that_has_moved_leaves_it_near_a_limit(
+    tmp_path, volts, is_flagged
+):
+    """The band is 2 V wide, and the limit is 126 V. The fault at b2 is on another feeder."""
+    other = line("lb", "s", "b1", km=0.1) + line("lc", "b1", "b2", km=0.1) + load("b2", "123", 5)
+    text = long_feeder(other).replace("vreg=122", f"vreg={volts}").replace("kw=1900", "kw=1000")
+    network = opened(script(tmp_path, text))
+
+    def flags(bus):
+        order = core.restore(network, fault_bus=[bus]).plans[0].order
+        return [step.marginal for step in order.steps + order.return_steps if step.marginal]
+
+    assert any("may pass its limit" in text for text in flags("c")) == is_flagged
+    assert flags("b2") == []

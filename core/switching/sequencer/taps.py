@@ -60,7 +60,7 @@ class TapSetting:
         """`share` is by bus: how far its voltage has to go that `way`."""
         network, buses = self.network, np.flatnonzero(share)
         free = [row for row in self.rows if self._can_move(flow, row, way)]
-        nearest = _nearest_above(network, flow, free)
+        nearest = nearest_above(network, flow, free)
         needed = set(nearest[buses].tolist()) - {-1}
         for row in sorted(needed):
             above = row
@@ -115,7 +115,7 @@ def _feeding_bus(network: Network, flow: Flow, row: int) -> int:
     return int(start if flow.feeding[end] == row else end)
 
 
-def _nearest_above(network: Network, flow: Flow, rows: list[int]) -> Ints:
+def nearest_above(network: Network, flow: Flow, rows: list[int]) -> Ints:
     """By bus: the nearest of these branches on its way to the source, or -1."""
     assert flow.feeding is not None
     feeding, own = flow.feeding, np.arange(len(flow.feeding))

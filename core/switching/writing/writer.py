@@ -22,6 +22,7 @@ from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.timetable.roster import Roster, Slot, Task, assigned
 from core.switching.timetable.timetable import Timetable, site_of
+from core.switching.writing.margins import marginal_notes
 from core.switching.writing.notes import both_ends, caution_for, load_kw, note_for
 from core.text import joined, tr
 
@@ -156,7 +157,7 @@ class _Writer:
 
     def follow(self, timetable: Timetable, stages: Sequence[Stage]) -> None:
         """Write each action of the path, with the holds before it and the tags after it."""
-        self.slot = timetable.slots[0]
+        self.slot, flags = timetable.slots[0], marginal_notes(self.sim, self.path)
         self._tag(self.path[0])
         for index, (before, at) in enumerate(pairwise(self.path), 1):
             note = tr("Go on only when the crew is there, so that nobody waits for its journey.")
@@ -166,6 +167,10 @@ class _Writer:
             self._confirm_off(before, at, stage)
             self.slot = timetable.slots[index]
             self._act(index, stage)
+            if (taps := taps_moved(self.network, before.flow, at.flow)) or flags[index]:
+                self.steps[-1] = replace(
+                    self.steps[-1], taps=taps or None, marginal=flags[index] or None
+                )
             self.slot = self.slot._replace(travel_minutes=0.0)
             self._tag(at)
 
@@ -189,7 +194,6 @@ class _Writer:
         before, at = self.path[index - 1], self.path[index]
         if at.action == "resume":
             self._resume(before, at, stage)
-            self._note_taps(before, at)
             return
         note = note_for(self.sim, before, at, self.path[index + 1 :])
         if at.action in ("open", "close"):
@@ -207,20 +211,6 @@ class _Writer:
         else:
             bus = self.network.buses.id[at.row]
             self._add(at, at.action, bus, stage, note, caution=caution_for(self.sim, at))
-        self._note_taps(before, at)
-
-    def _note_taps(self, before: Position, at: Position) -> None:
-        moved, marginal = taps_moved(self.network, before.flow, at.flow), None
-        if at.marginal and at.marginal.kind == "capacitor_hunts":
-            marginal = tr(
-                "The capacitor at bus {id} may switch on and off until the regulators are "
-                "released. Release them at once.",
-                id=at.marginal.element,
-            )
-        elif at.marginal:
-            marginal = tr("Within the regulators' play, {cause}.", cause=at.marginal)
-        if moved or marginal:
-            self.steps[-1] = replace(self.steps[-1], taps=moved or None, marginal=marginal)
 
     def _tag(self, at: Position) -> None:
         """A crew locks and tags a point of isolation as it opens it. Control inhibits remote ones.

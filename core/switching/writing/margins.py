@@ -1,0 +1,82 @@
+"""Flag the steps that pass a limit within the regulators' play, or come that near to one.
+
+A regulator that has moved comes to rest anywhere in its band, so in the field it may stand one tap
+from where our flow has it.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from core.network.model import Flags
+from core.outage.judge import TAP_PLAY
+from core.powerflow.limits import Limits, Violation
+from core.powerflow.result import Flow
+from core.powerflow.taps import tap_steps
+from core.switching.sequencer.position import Position
+from core.switching.sequencer.simulator import Simulator
+from core.switching.sequencer.taps import nearest_above
+from core.text import number, tr
+
+
+def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:
+    """Return each position's flag, or an empty text. One that only goes on gets a short one."""
+    network, notes = sim.network, [""]
+    if not len(rows := network.regulator_branch):
+        return notes * len(path)
+    at_fault, lasts = tap_steps(network, sim.outage.prior_flow), False
+    moved = tap_steps(network, path[0].flow) != at_fault
+    for before, at in pairwise(path):
+        moved |= tap_steps(network, at.flow) != at_fault
+        passed = near = at_rest = ""
+        if at.flow and at.flow is not before.flow:
+            unsure = nearest_above(network, at.flow, rows[moved].tolist()) >= 0
+            limits = sim.outage.limits_in(at.state, sim.limits)
+            near = at_rest = _near(sim, limits, at.flow, unsure)
+            near = near or (_near(sim, limits, at.flow.sudden, unsure) if at.flow.sudden else "")
+            passed = _passed(at.marginal) if at.marginal else ""
+        else:
+            near = at_rest = notes[-1] * lasts
+        if near and lasts:
+            near = tr("Still within the regulators' play of a limit.")
+        notes.append("" if at.breach else passed or near)
+        lasts = bool(notes[-1] and (at_rest or (at.marginal and not at.marginal.sudden)))
+    return notes
+
+
+def _passed(limit: Violation) -> str:
+    if limit.kind != "capacitor_hunts":
+        return tr("Within the regulators' play, {cause}.", cause=limit)
+    return tr(
+        "The capacitor at bus {id} may switch on and off until the regulators are released. "
+        "Release them at once.",
+        id=limit.element,
+    )
+
+
+def _near(sim: Simulator, limits: Limits, flow: Flow, unsure: Flags) -> str:
+    """Name the voltage, or else the current, that is nearest its limit among the `unsure` buses."""
+    if not (flow.phases and flow.feeding is not None and unsure.any()):
+        return ""
+    network, buses = sim.network, np.flatnonzero(unsure)
+    v_pu, shape = flow.phases.judged_pu[buses], (len(unsure), -1)
+    low, high = limits.v_min_pu.reshape(shape)[buses], limits.v_max_pu.reshape(shape)[buses]
+    room_pu = np.nan_to_num(np.minimum(v_pu - low, high - v_pu), nan=np.inf)
+    if room_pu.min() < TAP_PLAY["v_max"]:
+        bus, phase = np.unravel_index(room_pu.argmin(), room_pu.shape)
+        return tr(
+            "Bus {id} is at {value} pu, and may pass its limit by where the regulators rest.",
+            id=network.buses.id[buses[bus]],
+            value=number(v_pu[bus, phase], 4),
+        )
+    rows = flow.feeding[buses]
+    loading = (flow.phases.i_a / limits.most_a.reshape(len(flow.i_a), -1).clip(1e-9))[rows].max(
+        axis=1
+    )
+    if not 1 - TAP_PLAY["max_a"] < loading.max() <= 1:
+        return ""
+    return tr(
+        "Branch {id} carries {value} A, and may pass its limit by where the regulators rest.",
+        id=network.branches.id[row := rows[loading.argmax()]],
+        value=number(flow.i_a[row], 1),
+    )
