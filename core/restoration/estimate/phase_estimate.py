@@ -32,7 +32,7 @@ from core.restoration.estimate.reduction import Reduction
 from core.switching.order.replay import supplied
 
 #: Assessments are kept until their buses come to this many.
-MOST_KEPT_BUSES = 3_000_000
+MOST_KEPT_BUSES = 600_000
 
 
 class Assessment(NamedTuple):
