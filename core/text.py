@@ -70,7 +70,7 @@ def _filled(values: dict[str, str], field: re.Match[str]) -> str:
     word, name = field.groups()
     if (value := values.get(name)) is None:
         return field[0]
-    own = name == "id" and word and _FIRST_WORD.match(value)
+    own = name in ("id", "here", "there") and word and _FIRST_WORD.match(value)
     return value if not word or (own and own[0].lower() == word.lower()) else f"{word} {value}"
 
 

@@ -1,6 +1,7 @@
 """The present state for a study that changes nothing: that of a study file, or the normal one."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from core.network.model import Network
 from core.network.state import State
 from core.operations import records
 from core.operations.field import as_places, live_nodes
+from core.operations.incident import Report
 from core.operations.migrate import read_room
 from core.operations.room import ControlRoom
 from core.options import as_ids
@@ -58,12 +60,15 @@ def problem_of(
     With no faults it is that of the current incident. If none is open, that is the way back to
     normal, for which the switches that are `now_open` may be closed.
     """
-    room, places = _room(network, normal_state), set(as_places(faults))
+    branches = network.branches.ids(network.branch_rows(faults.branches, tr("Fault")))
+    places = as_places(Faults(faults.buses, tuple(branches)))
+    faults.nodes(network)  # It names an unknown bus.
+    room = _room(network, normal_state)
     is_same = (
         each.number
         for each in room.incidents
         if (set(each.reports), each.planned, each.faults.unconfirmed)
-        == (places, planned, faults.unconfirmed)
+        == (set(places), planned, faults.unconfirmed)
     )
     if faults and (number := next(is_same, None)):
         room.select(number)
@@ -75,9 +80,11 @@ def problem_of(
         closable += network.devices.ids(room.state.closed & ~state.closed)
     _record(room, state, faults if plan_on else None)
     records.allow_closing(room, [name for name in closable if name in room.unexplained])
-    situation = room.situation()
-    problem = situation.problem  # It refuses a record that is in conflict.
-    return RestorationProblem(situation.as_it_stands, faults, planned) if faults else problem
+    if faults and not (own := room.current).reports:  # They are only studied, so nothing trips.
+        own.reports, own.begun = dict.fromkeys(places, Report(room.clock())), False
+        own.planned, own.unconfirmed = planned, faults.unconfirmed
+    problem = room.situation().problem
+    return replace(problem, faults=faults) if faults else problem
 
 
 def switched(

@@ -65,11 +65,11 @@ def allow_closing(room: ControlRoom, names: Iterable[str]) -> None:
             raise InputError(tr("Switch {id} is not held open by a record.", id=name))
         room.begin_if_under_way()
         room.unexplained = tuple(other for other in room.unexplained if other != name)
-        now, then = (
-            trace(network, s.closed) for s in (room.base, room.base.changed("closed", row, True))
-        )
-        if len(then.loop_branches) == len(now.loop_branches):
-            _set_for_good(room, row, True, is_real=False)
+        for device in (row, *_opened_around_dead(room)):
+            closed = room.base.changed("closed", device, True).closed
+            now, then = trace(network, room.base.closed), trace(network, closed)
+            if len(then.loop_branches) == len(now.loop_branches):
+                _set_for_good(room, device, True, is_real=False)
         room.write("note", tr("Switch {id} may be closed again.", id=name))
 
 
@@ -90,6 +90,14 @@ def _is_at_outage(room: ControlRoom, device: int, state: State) -> bool:
     dark = live_nodes(network, room.base) & ~live_nodes(network, room.state)
     dark |= around(network, state, faults.nodes(network)) & ~live_nodes(network, state)
     return bool(touching(network, dark)[device])
+
+
+def _opened_around_dead(room: ControlRoom) -> list[int]:
+    """Return the devices that returns leave open for a dead section, if its reason has gone."""
+    network, situation = room.network, room.situation()
+    unexplained = situation.mask(room.unexplained)
+    kept = open_around(network, room.state, situation.dead_for_no_known_reason) | unexplained
+    return (room.before.closed & ~room.base.closed & ~kept).nonzero()[0].tolist()
 
 
 def _set_for_good(

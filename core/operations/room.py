@@ -202,10 +202,13 @@ class ControlRoom:
     def clear_faults(self, places: Iterable[Place]) -> None:
         """A fault for which nothing has been done is taken back; any other is repaired.
 
-        A suspect area is cleared whole.
+        Clearing a part of a suspect area leaves the rest suspect.
         """
         own = self.current
         chosen = [Place(*place) for place in places if place in own.reports]
+        if own.unconfirmed and (rest := own.reports.keys() - chosen):
+            self.suspect(place for place in own.reports if place in rest)
+            return
         for place in chosen[:1] if own.unconfirmed else chosen:
             self.leave_order()
             entry, own.suggested = own.reports.pop(place).entry, False
@@ -222,6 +225,8 @@ class ControlRoom:
 
     def set_planned(self, planned: bool) -> None:
         own = self.current
+        if planned == own.planned and own.begun:
+            return
         if own.begun and own.reports:
             raise InputError(tr("An incident that has begun stays a fault, or planned work."))
         self.leave_order()

@@ -85,6 +85,14 @@ class Situation:
         return around(self.network, self.state, nodes)
 
     @cached_property
+    def dead_for_no_known_reason(self) -> Flags:
+        """By node: the dead sections with a bus beside a switch that is recorded as open."""
+        network, label = self.network, sections(self.network, self.state.closed)
+        rows = network.devices.branch[self.mask(self.unexplained)]
+        ends = np.r_[network.branches.from_bus[rows], network.branches.to_bus[rows]]
+        return np.isin(label, label[ends]) & ~self._live
+
+    @cached_property
     def reserved(self) -> Flags:
         """By node: the dead sections with another incident's fault or earths in them."""
         return around(self.network, self.state, self._kept_dead)
@@ -218,6 +226,7 @@ class Situation:
         """What Restore solves. Raises `InputError` if the record is in conflict."""
         if self.conflict:
             raise InputError(self.conflict)
+        self._refuse_work_near_others()
         present = self._to_normal if self.goes_to_normal else self.as_it_stands
         return RestorationProblem(present, self.faults, self.incident.planned)
 
@@ -267,7 +276,7 @@ class Situation:
         options = replace(order.result.options, lock=())
         region = region_for(problem, options, may_cut=False)[0]
         rest = Order(tuple(there), tuple(back))
-        verified(region, target, rest, options, False, order.plan.is_beyond_limits)
+        verified(region, target, rest, options, len(order.done), order.plan.is_beyond_limits)
 
     def after(self, steps: Sequence[Step]) -> State:
         """The state after some steps. Raises `NoSafeSequenceError` if they cross another's work."""
@@ -281,6 +290,26 @@ class Situation:
             if dead and live_nodes(self.network, state)[dead].any():
                 raise NoSafeSequenceError(tr("It would energise the zone of another incident."))
         return state
+
+    def _refuse_work_near_others(self) -> None:
+        """Planned work waits for an island to end, and for a suspected fault to be found."""
+        if not (self.incident.planned and self.faults):
+            return
+        network, nodes = self.network, self.faults.nodes(self.network)
+        is_joined = around(network, self.state, nodes)[network.generators.bus]
+        if ids := network.generators.ids(self.state.forming & is_joined):
+            text = tr(
+                "Generator {id} runs an island there. End the island before this work.", id=ids[0]
+            )
+            raise InputError(text)
+        for other in (each for each in self.others if each.unconfirmed):
+            if around(network, self.state, self._known_faults([other]).nodes(network))[nodes].any():
+                text = tr(
+                    "That is in the suspect area of incident {number}, where nobody may work. "
+                    "Confirm the fault's place first.",
+                    number=other.number,
+                )
+                raise InputError(text)
 
     def _is_about(self, order: OrderInHand) -> bool:
         own, faults = self.incident, order.faults
@@ -297,10 +326,7 @@ class Situation:
     def _to_normal(self) -> Present:
         """A switch that is open for no known reason stays so, if a dead bus is beyond it."""
         network, normal = self.network, State.normal(self.network)
-        unexplained, label = self.mask(self.unexplained), sections(network, self.state.closed)
-        rows = network.devices.branch[unexplained]
-        ends = np.r_[network.branches.from_bus[rows], network.branches.to_bus[rows]]
-        dead = np.isin(label, label[ends]) & ~self._live
+        dead = self.dead_for_no_known_reason
         kept = network.devices.ids(open_around(network, self.state, dead) & normal.closed)
         ties = network.devices.ids(open_around(network, self.state, dead) & ~normal.closed)
         fixed = tuple(dict.fromkeys((*self.lock, *self.failed, *kept, *ties)))

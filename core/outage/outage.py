@@ -138,6 +138,11 @@ class Outage:
         limits = without_overloaded_spurs(self.rated, self.network, self.before, before.i_a)
         return limits.allowing(before)
 
+    @property
+    def standing_islands(self) -> Flags:
+        """By generator: it runs another incident's island, which every plan leaves alone."""
+        return self.start.forming & self.home.forming
+
     def worked(self, state: State) -> Flags:
         """Return those of the `services` that are limits in a state: it works a device there."""
         network, services = self.network, self.services

@@ -45,7 +45,12 @@ def solve(
     """With no fault left, the plan is the way back, as far as the switches allow it."""
     present = problem.present
     if not (problem.faults or present.safeguards) and present.state.key == present.home.key:
-        raise InputError(tr("Name at least one fault, with --fault-bus or --fault-branch."))
+        raise InputError(
+            tr(
+                "There is nothing to restore. "
+                "Name at least one fault, with --fault-bus or --fault-branch."
+            )
+        )
     problem.faults.nodes(problem.network)  # Refuse unknown ids before the kernels load.
     warm_up(options.method, problem.network.as_studied(options.balanced).per_phase)
     fold_ahead(problem.network, options)

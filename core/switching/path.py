@@ -202,6 +202,8 @@ def _check_target(outage: Outage, target: State, only_isolates: bool) -> None:
     if (unisolated := target.closed & isolation.boundary).any():
         ids = listing(network.devices.ids(unisolated))
         raise NoPathError(tr("These switches must be open to isolate: {ids}.", ids=ids))
+    if ids := listing(network.generators.ids(outage.standing_islands & ~target.forming)):
+        raise NoPathError(tr("Another incident needs the island of {ids}.", ids=ids))
     try:
         verdict = judge(outage, target)
     except LoopError as error:

@@ -33,7 +33,7 @@ WORSE_PCT, WORSE_PU = 1.0, 0.002
 
 
 def verify(
-    outage: Outage, target: State, order: Order, options: SwitchingOptions, whole: bool = True
+    outage: Outage, target: State, order: Order, options: SwitchingOptions, done: int | None = None
 ) -> None:
     """Raise `NoSafeSequenceError` unless every step is safe and the order ends at `target`.
 
@@ -41,12 +41,14 @@ def verify(
     and nothing more, or returns to normal. In any order, it may re-energise the healthy part, or
     operate a disconnector that has tripped or bounds the outage and has no switch above it.
 
-    The return of a `whole` order goes as far back as is safe. The rest of an order that was made
-    in another state may end anywhere that leaves nobody off.
+    The return of a whole order goes as far back as is safe. With `done`, this is the rest of an
+    order after that many lines. It was made in another state, and may end anywhere that leaves
+    nobody off.
     """
     target = with_holds(outage.network, target)
     only_isolates = target.key == outage.isolated.key
-    numbers = line_numbers(order.steps + order.return_steps)
+    numbers = [(done or 0) + each for each in line_numbers(order.steps + order.return_steps)]
+    whole = done is None
     if order.steps and order.steps[0].stage == "return" and not outage.isolation.takes_out:
         replay = _Replay(outage.released, options)
         replay.run_return(order.steps, numbers, whole)

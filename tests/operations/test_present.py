@@ -47,6 +47,8 @@ def test_a_study_file_is_restored_under_its_tags(permit_on_a4, run):
         for plan in found["plans"]:
             assert not {"close t4", "close a4", "untag t4"} & {*words(plan["steps"])}
             assert not {"close t4", "close a4", "untag t4"} & {*words(plan["return_steps"])}
+    more = run("restore", permit_on_a4, "--fault-bus", "a1", "--now-open", "b3")
+    assert more["tripped_devices"] == ["a1"]
     assert "tagged" in run(
         "restore", permit_on_a4, "--fault-bus", "a1", "--now-closed", "t4", status=2
     )
@@ -256,3 +258,88 @@ def test_the_normal_state_is_reached_though_it_is_beyond_a_limit():
     room.add_note("Somebody is on a4.")
     records.allow_closing(room, ["a4"])
     assert actions(restore(room).plan.order.steps) == ["close a4"]
+
+
+def island_on_a4():
+    units = "id,bus,max_kva,grid_forming\nG,a4,1500,yes"
+    ties = {"t3": {"max_a": 1}, "t4": {"max_a": 1}}
+    room = room_for(two_feeders(branches=ties, generators=units))
+    fault(room, "a2")
+    restore(room, islands=True)
+    tick(room, stage="return")
+    assert room.state.forming.all()
+    return room
+
+
+@pytest.mark.parametrize("planned", [False, True])
+def test_another_incidents_island_keeps_running(planned):
+    (room := island_on_a4()).add_incident()
+    room.set_planned(planned)
+    fault(room, "b1")
+    for plan in restore(room).result.plans:
+        assert plan.state.forming.all()
+    tick(room)
+    assert room.log.off == {"a2"}
+
+
+def test_planned_work_waits_for_an_island_to_end_and_for_a_fault_to_be_found():
+    suspected = room_for(two_feeders())
+    suspected.suspect([Place("bus", "a2"), Place("bus", "a3")])
+    suspected.begin()
+    for room, cause in ((island_on_a4(), "runs an island"), (suspected, "suspect area")):
+        room.add_incident()
+        room.set_planned(True)
+        fault(room, "a3")
+        with pytest.raises(InputError, match=cause):
+            restore(room)
+
+
+def test_clearing_part_of_a_suspect_area_leaves_the_rest_dead():
+    room = room_for(two_feeders())
+    room.suspect([Place("bus", "a2"), Place("bus", "a3")])
+    restore(room)
+    tick(room)
+    room.clear_faults([Place("bus", "a2")])
+    restore(room)
+    tick(room)
+    assert room.log.off == {"a3"} and room.current.unconfirmed
+
+
+def test_a_fault_is_never_taken_for_more_planned_work(tmp_path, run):
+    core.save_network(two_feeders(), path := tmp_path / "s.reconfig")
+    run("incident", path, "--planned", "--fault-bus", "a4")
+    assert "stays a fault, or planned" in run("incident", path, "--fault-bus", "b2", status=2)
+    assert run("incident", path, "--planned", "--fault-bus", "a3")["customers_off"] == 0
+
+
+def test_a_section_that_a_record_put_off_comes_back_once_that_is_explained():
+    room = room_for(two_feeders(branches={"t3": {"max_a": 5}}))
+    fault(room, "a2")
+    restore(room)
+    tick(room, stage="return")
+    records.record_position(room, "b3", False)
+    restore(room)
+    tick(room)
+    assert room.log.off == {"a3", "a4", "b3"}
+    records.allow_closing(room, ["b3"])
+    restore(room)
+    tick(room)
+    assert open_devices(room) == {"t3", "t4"}
+
+
+def test_an_alarm_gives_the_step_its_number_on_the_crews_sheet():
+    room = room_for(two_feeders())
+    fault(room, "a2")
+    order = restore(room)
+    tick(room, stage="return")
+    number = next(e.number for e in order.left if (e.step.action, e.step.device) == ("close", "a2"))
+    records.mark_failed(room, "a2")
+    watch(room)
+    assert f"Step {number}: a2" in room.current.alarm
+
+
+def test_an_overload_that_isolating_alone_brings_is_no_ordinary_step():
+    network = two_feeders({"a1": {"p_kw": 2000}, "a4": {"p_kw": -1800}}, {"a1": {"max_a": 90}})
+    for plan in core.restore(network, fault_bus="a2").plans:
+        flagged = [step for step in plan.order.steps if step.breaks_limit]
+        assert actions(flagged) == ["close a1"] and flagged[0].loading_pct > 110

@@ -66,12 +66,15 @@ class Reduction:
     def expand(self, state: State) -> State:
         closed = self.links.closed.copy()
         closed[self.branches] = state.closed
+        isolated, islands = self.real.isolated, self.real.standing_islands
         return with_holds(
             self.real.network,
-            replace(self.real.isolated, closed=self.links.to_devices(closed))
+            replace(isolated, closed=self.links.to_devices(closed))
             .changed("shed", self.buses, state.shed)
             .changed("output_kva", self.generators, state.output_kva)
-            .changed("forming", self.generators, state.forming),
+            .changed("forming", self.generators, state.forming)
+            .changed("output_kva", islands, isolated.output_kva[islands])
+            .changed("forming", islands, True),
         )
 
     def reduce(self, state: State) -> State:

@@ -39,7 +39,7 @@ def verified(
     target: State,
     order: Order,
     options: SwitchingOptions,
-    whole: bool = True,
+    done: int | None = None,
     beyond_limits: bool = False,
 ) -> Region:
     """Verify an order that was made earlier, as `verify` does. Return the region that it holds in.
@@ -48,12 +48,12 @@ def verified(
     """
     try:
         outage = relaxed(region.outage) if beyond_limits else region.outage
-        verify(outage, region.own_state(target), order, options, whole)
+        verify(outage, region.own_state(target), order, options, done)
     except NoSafeSequenceError:
         if region.outage is region.whole:
             raise
         return verified(
-            Region(region.whole, region.whole), target, order, options, whole, beyond_limits
+            Region(region.whole, region.whole), target, order, options, done, beyond_limits
         )
     return region
 

@@ -1,4 +1,4 @@
-"""Flag the steps that pass a limit within the regulators' play, or come that near to one.
+"""Flag the steps that the limits allow only by an exception, or only just.
 
 A regulator that has moved comes to rest anywhere in its band, so in the field it may stand one tap
 from where our flow has it.
@@ -17,6 +17,31 @@ from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.taps import nearest_above
 from core.text import number, tr
+
+
+def overload_cautions(sim: Simulator, path: list[Position]) -> list[str]:
+    """Return each position's caution for an overload that isolating alone brings, or an empty text.
+
+    The limits allow it, as isolating must be possible. The step that adds to it is still no
+    ordinary one. It happens where the fault takes out a generator, or one side of a loop.
+    """
+    outage, network, found = sim.outage, sim.network, [""] * len(path)
+    if not (first := path[0].flow):
+        return found
+    limits, spare = outage.limits_before.allowing(first), 1 + TAP_PLAY["max_a"] * network.per_phase
+    most_a = limits.most_a.reshape(len(first.i_a), -1).max(axis=1) * spare
+    if not (is_over := outage.flow(outage.isolated).i_a > most_a).any():
+        return found
+    for index, (before, at) in enumerate(pairwise(path), 1):
+        if at.flow and before.flow:
+            share = at.flow.i_a / np.maximum(most_a, before.flow.i_a * spare).clip(1e-9) * is_over
+            if share[row := int(share.argmax())] > 1 + 1e-3:
+                amperes = float(at.flow.i_a[row]), float(network.rated_a[row])
+                limit = Violation("max_a", network.branches.id[row], *amperes)
+                found[index] = tr(
+                    "After this step {limit}. Relieve it first if you can.", limit=limit
+                )
+    return found
 
 
 def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:

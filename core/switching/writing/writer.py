@@ -22,7 +22,7 @@ from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.timetable.roster import Roster, Slot, Task, assigned
 from core.switching.timetable.timetable import Timetable, site_of
-from core.switching.writing.margins import marginal_notes
+from core.switching.writing.margins import marginal_notes, overload_cautions
 from core.switching.writing.notes import both_ends, caution_for, load_kw, note_for
 from core.text import joined, tr
 
@@ -158,6 +158,7 @@ class _Writer:
     def follow(self, timetable: Timetable, stages: Sequence[Stage]) -> None:
         """Write each action of the path, with the holds before it and the tags after it."""
         self.slot, flags = timetable.slots[0], marginal_notes(self.sim, self.path)
+        overloads = overload_cautions(self.sim, self.path)
         self._tag(self.path[0])
         for index, (before, at) in enumerate(pairwise(self.path), 1):
             note = tr("Go on only when the crew is there, so that nobody waits for its journey.")
@@ -167,6 +168,9 @@ class _Writer:
             self._confirm_off(before, at, stage)
             self.slot = timetable.slots[index]
             self._act(index, stage)
+            if overloads[index] and not (step := self.steps[-1]).breaks_limit:
+                caution = joined([step.caution, overloads[index]])
+                self.steps[-1] = replace(step, caution=caution, breaks_limit=True)
             if (taps := taps_moved(self.network, before.flow, at.flow)) or flags[index]:
                 self.steps[-1] = replace(
                     self.steps[-1], taps=taps or None, marginal=flags[index] or None

@@ -14,7 +14,8 @@ def _run(network: Network, options: study.FlowOptions, arguments: argparse.Names
     result = study.solve(present := given_present(network, arguments), options)
     sheets = terminal_sheets(result)
     return Output(
-        result.to_json(), [*sheets, *filter(None, [state_line(present), summary(result)])]
+        result.to_json(),
+        [*sheets, *filter(None, [state_line(present) * (options.open is None), summary(result)])],
     )
 
 

@@ -191,9 +191,10 @@ def _options(room: ControlRoom, saved: Parameters, given: dict[str, Any]) -> Res
 
 
 def _report(room: ControlRoom, arguments: argparse.Namespace) -> None:
-    if arguments.planned:
-        room.set_planned(True)
-    if faults := Faults(tuple(arguments.fault_bus), tuple(arguments.fault_branch)):
+    faults = Faults(tuple(arguments.fault_bus), tuple(arguments.fault_branch))
+    if arguments.planned or (faults and room.current.begun):
+        room.set_planned(bool(arguments.planned))
+    if faults:
         (room.suspect if arguments.unconfirmed else room.place_faults)(as_places(faults))
         room.begin()
     for name in arguments.clear:

@@ -60,12 +60,20 @@ class Execution(QObject):
             action()
             return
 
+        cause = tr("The network's data were edited.") if every else ""
+
         def leave() -> None:
             for incident in ended:
-                self._operations.act(partial(ControlRoom.leave_order, incident=incident))
+                self._operations.act(
+                    partial(ControlRoom.leave_order, incident=incident, cause=cause)
+                )
             action()
 
         details = tr("Every switch stays as it stands.")
+        if every:
+            numbers = (str(e.number) for e in ended if e.order and e.order.is_unfinished)
+            text = tr("An edit stops the orders of these incidents: {ids}.", ids=listing(numbers))
+            details = joined([text, details])
         if tagged := listing(situation.network.devices.ids(situation.under_tags)):
             details += " " + tr("The tags on {ids} stay until an order takes them off.", ids=tagged)
         choices = {tr("Keep the order"): lambda: None, tr("Leave it"): leave}

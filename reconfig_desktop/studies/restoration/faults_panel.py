@@ -20,7 +20,7 @@ MOST_ROWS = 4
 
 
 class FaultsPanel(QWidget):
-    #: Carries the `Place` whose fault is to be cleared.
+    #: Carries the places whose faults are to be cleared.
     removed = Signal(object)
 
     def __init__(self, selection: Selection) -> None:
@@ -72,7 +72,8 @@ class FaultsPanel(QWidget):
 
     def _remove(self) -> None:
         if self.list.currentRow() >= 0:
-            self.removed.emit(self._places[self.list.currentRow()])
+            row = self.list.currentRow()
+            self.removed.emit(self._places if self._is_area else [self._places[row]])
 
 
 def _summary(situation: Situation, base: Scene) -> str:

@@ -60,11 +60,12 @@ class RestorationPanels(Study):
 
         faults, plans = self.inputs.faults, self.panel.plans
         operations.refused.connect(lambda text: self.banner.say(text, "problem"))
-        faults.removed.connect(lambda place: self.faults.clear([place]))
+        faults.removed.connect(self.faults.clear)
         faults.clear_button.clicked.connect(lambda: self.faults.clear())
         faults.planned.clicked.connect(self.faults.set_planned)
         self.faults.reported.connect(self.show_report)
         self.execution.advancing.connect(lambda: viewer.set_stage("now"))
+        self.execution.advancing.connect(self.banner.clear)  # It was about an earlier click.
         viewer.changed.connect(self.scene_changed)
         plans.plan_chosen.connect(self.choose_plan)
         plans.compare.clicked.connect(self.compare)
