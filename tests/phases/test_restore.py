@@ -148,3 +148,15 @@ def test_a_folded_search_finds_what_the_whole_one_does(tmp_path, monkeypatch):
     whole = unserved()
     monkeypatch.setattr(estimate, "MOST_EXACT_PHASE_BUSES", 0)
     assert unserved() == pytest.approx(whole) and min(whole) < max(whole)
+
+
+def test_the_search_knows_that_a_tie_may_bring_a_healthy_spur_none_of_its_phases(tmp_path):
+    from core.restoration.estimate.estimate import make_estimate
+
+    spurs = line("z", "a2", "z", "2") + load("z", "2", 50) + line("x", "s", "x")
+    network = opened(script(tmp_path, ring(tie="1") + spurs))
+    outage, index = core.restore(network, fault_branch=["x"]).outage, network.devices.index
+    moved = outage.isolated.changed("closed", [index["l2"], index["tie"]], [False, True])
+    estimate = make_estimate(outage)
+    assert "z" in network.buses.ids(estimate.phases.assessed(estimate.reduce(moved)).is_short)
+    assert not estimate.phases.assessed(estimate.outage.start).is_short.any()

@@ -111,7 +111,8 @@ def dark_hours(network, node, repair_h):
         )
 
     first, hours, minute = dark(), np.zeros(count), 0.0
-    for step in result["plans"][0]["steps"]:
+    (plan,) = (each for each in result["plans"] if "recommended" in each["roles"])
+    for step in plan["steps"]:
         hours, minute = hours + dark() * (step["minute"] - minute) / 60, step["minute"]
         moved, name = (opened, step["device"]) if "device" in step else (off, step["target"])
         if step["action"] in ("open", "de_energise"):

@@ -88,7 +88,7 @@ class PhaseEstimate:
                 estimate, reduced, self.served_by, self.short_by
             )
         self.served_by, self.short_by = self.served_by[self.buses], self.short_by[self.buses]
-        self.short_by[:, 0] = False
+        self.short_by[:, 0] = self.healthy  # A tie may bring it none of the phases that it has.
         self.may_hunt = real.limits.may_hunt
 
         port = parts.port.copy()

@@ -42,7 +42,7 @@ def _after_breach(
 ) -> Estimate:
     """Search the hour that broke too. If it has been searched, tighten its limits."""
     kinds, row = {each.kind for each in breach.violations}, breach.row
-    is_timeless = bool(kinds) and kinds <= {"reach", "breaking", "output"}
+    is_timeless = bool(kinds) and kinds <= {"reach", "breaking", "phase", "output"}
     known = [hour for hour in estimate.others if hour.row == row]
     if "emergency" in kinds or (row and not known and not is_timeless):
         moment = hours_of(outage).moment(row)

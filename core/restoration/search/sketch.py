@@ -20,7 +20,8 @@ from core.restoration.search.annealing import Annealing
 from core.restoration.search.kernels.archive import CHEAPEST, LEAST_TIMED
 from core.restoration.search.workspace import Workspace
 
-MOST_ROUNDS, EFFORT = 5, 0.25
+#: Each round takes this share of the effort. A brief search gets fewer rounds, or none.
+MOST_ROUNDS, EFFORT, EFFORT_PER_ROUND = 5, 0.25, 0.04
 #: Until a per-phase flow says otherwise, regulators are trusted to keep the voltages in the band.
 ANY_PU = 0.5, 1.5
 #: A lowered limit keeps this share of a rating free, and a tenth of that of a voltage.
@@ -31,27 +32,36 @@ LESS = 0.85
 
 def sketch_steps(work: Workspace, options: CostOptions) -> Iterator[float]:
     """Offer the proposals to a per-phase workspace, yielding the share that is done."""
+    if not (rounds := min(int(options.effort / EFFORT_PER_ROUND), MOST_ROUNDS)):
+        return
     estimate, limits, options = work.estimate, work.outage.limits, options.briefer(EFFORT)
     band = (np.full(len(estimate.buses), each) for each in ANY_PU)
     limits = replace(limits, v_min_pu=next(band), v_max_pu=next(band))
     sketch = replace(estimate.with_outage(limits=limits), phases=None, others=())
     with suppress(FlowError):  # The equivalent has no regulators, so it may have no flow.
         start = sketch.outage.flow(sketch.outage.start)
-        for count in range(MOST_ROUNDS):
+        for count in range(rounds):
             sketch = sketch.with_outage(limits=sketch.outage.limits.allowing(start))
             guide, tried = Workspace(sketch, options), sketch
             for ranking in (CHEAPEST, LEAST_TIMED):
                 guide.take_in(work.state(work.best(ranking)))
             search = Annealing(guide, options, only_cheapest=True)
             for steps in (search.steps, search.timed_steps):
-                yield from (count / MOST_ROUNDS for _ in steps())
+                yield from (count / rounds for _ in steps())
             rows = guide.distinct([*guide.rows(CHEAPEST)[-2:], *guide.rows(LEAST_TIMED)[1:]])
-            for state in map(guide.state, rows):
+            for state in (guide.state(row) for row in rows if _is_gain(guide, row, work)):
                 work.take_in(state)
                 work.check()
                 sketch = _matched(sketch, estimate, state)
             if sketch is tried:
                 return
+
+
+def _is_gain(guide: Workspace, row: int, work: Workspace) -> bool:
+    """Whether a proposal would be the cheapest or the quickest so far, if it holds."""
+    entry, epsilon = guide.store.entry[row], work.run["epsilon"]
+    cost, timed = (work.store.entry["first"][work.best(each)] for each in (CHEAPEST, LEAST_TIMED))
+    return bool(entry["cost"] < cost - epsilon or entry["cost"] + entry["delay"] < timed - epsilon)
 
 
 def _matched(sketch: Estimate, estimate: Estimate, state: State) -> Estimate:

@@ -165,7 +165,8 @@ class Workspace:
         return list({keys[row].item(): row for row in reversed(rows)}.values())[::-1]
 
     def _tidy(self, row: int) -> None:
-        if archive.load(self.arrays, self.store, row):
+        """Per phase, flows are too dear to spend on a state that breaks a limit."""
+        if archive.load(self.arrays, self.store, row) and not (self.callback and self.run["need"]):
             tidy(self.arrays, self.store)
 
     def _seed(self, ranking: int, cost: float, kva: float, delay: float) -> None:
