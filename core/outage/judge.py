@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Verdict:
             return tr("the voltage collapses")
         return str(self.violations[0]) if self.violations else ""
 
-    @property
+    @cached_property
     def marginal(self) -> frozenset[Limit]:
         """Those that it breaks by no more than regulators' dead bands and delays account for.
 
@@ -50,7 +51,7 @@ class Verdict:
         }
         return self.limits - far
 
-    @property
+    @cached_property
     def limits(self) -> frozenset[Limit]:
         return frozenset((one.kind, one.element) for one in self.violations)
 
@@ -104,7 +105,9 @@ def due_to_taps(verdict: Verdict, afresh: Callable[[], Verdict]) -> frozenset[Li
     found = {limit for limit in verdict.marginal if limit[0] in ("v_min", "v_max")}
     if verdict.flow and holds_forwards(verdict.flow):
         found |= {limit for limit in verdict.limits if limit[0] == "capacitor_hunts"}
-    return frozenset(found - other.limits if found and (other := afresh()).flow else ())
+    if not found or verdict.limits - verdict.marginal - found:  # It is refused anyway.
+        return frozenset()
+    return frozenset(found - other.limits if (other := afresh()).flow else ())
 
 
 def _back_fed(outage: Outage, state: State) -> list[Violation]:

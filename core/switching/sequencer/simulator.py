@@ -220,7 +220,8 @@ class Simulator:
         if self.flows_solved >= self.most_flows:
             raise Blocked()
         try:
-            tree = self._trace(step.state)
+            is_same = step.state.topology_key == at.state.topology_key
+            tree = at.tree if is_same else self._trace(step.state)
             live, gained = tree.supplied, tree.supplied & ~at.live
             onto_fault = step.state.closed & self.faulted & live[self.zones.near]
             if onto_fault.any() or (gained & ~self.wanted & ~self.start.live).any():
@@ -231,7 +232,8 @@ class Simulator:
         for later in () if self.breach(step, verdict) else self.later:
             if breach := self.breach(step, self.judge_later(step, later)):
                 raise Blocked(breach)
-        verdict = self._worst_of_both(step, verdict) if verdict.marginal else verdict
+        if any(not one.sudden for one in verdict.violations) and verdict.marginal:
+            verdict = self._worst_of_both(step, verdict)
         lasting = verdict.marginal
         if lasting and not (self.is_return or self._reenergises(step, live)):
             lasting &= step.excused
