@@ -69,11 +69,12 @@ class Planner:
         self._below_kva = below_kva
         self.history: list[tuple[float, float]] = []
         self.notes: list[str] = []
-        # These four are by the key of a candidate's state.
+        # These five are by the key of a candidate's state.
         self._pool: dict[bytes, Candidate] = {}
         self._paths: dict[bytes, TimedPath] = {}
         self._plans: dict[bytes, Plan] = {}
         self._dropped: set[bytes] = set()
+        self._outdated: set[bytes] = set()  # found before the last tightening, so no lesson
         self._varied: set[tuple[bytes, bool]] = set()  # with whether it was the cheapest then
         self._rivals: set[Candidate] = set()
         self._without_order: set[bytes] = set()  # by closed devices
@@ -222,7 +223,8 @@ class Planner:
                 breach, held = Breach(0, verdict.violations, ""), None
             else:
                 breach, held = None, replace(each, is_judged=True)
-            self._refusals += [Refusal(each.state, breach)] if breach else []
+            if breach and each.state.key not in self._outdated:
+                self._refusals.append(Refusal(each.state, breach))
             self._drop(each)
             if held:
                 self._add(held)
@@ -289,7 +291,7 @@ class Planner:
         return True
 
     def _tighten(self) -> None:
-        """Learn from the refusals, and search again. Old finds must pass the new estimate too."""
+        """Learn from the refusals, and search again. Older finds stay, as it may overreact."""
         searched, refusals, self._refusals = self.searches.estimate, self._refusals, []
         if self._tightenings == len(MARGINS) or self.clock.must_stop:
             return
@@ -300,7 +302,9 @@ class Planner:
         self._tightenings += not has_new_hour
         self.searches = Searches(estimate, self.searches.options, self._cores)
         self.searches.take_in(each.state for each in self._pool.values())
-        self._forget_unjudged()
+        if estimate.counts_on_tripped != searched.counts_on_tripped:
+            self._forget_unjudged()  # They would be refused too, and a refused path is slow.
+        self._outdated = {key for key, each in self._pool.items() if not each.is_judged}
         for key, each in list(self._pool.items()):
             if key not in self._paths and each.state.closed.tobytes() in self._without_order:
                 del self._pool[key]
@@ -341,6 +345,7 @@ class Planner:
         if candidate.unserved_kva >= self._below_kva:
             return False
         known = self._pool.get(key)
+        self._outdated.discard(key)
         if candidate.is_judged and not (known and known.is_judged):
             self._dropped.discard(key)
         elif known or key in self._dropped:
