@@ -4,7 +4,8 @@ The replay knows the order's JSON and OpenDSS. Of our model it takes only the no
 Controls with no voltage rest, as real ones must, and generators trip when their bus goes dead.
 """
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -48,11 +49,13 @@ class Circuit:
             f'compile "{path}"',
             f"set maxiterations=100 maxcontroliter=100 tolerance={self.tolerance}",
         )
+        opened = list(self._opened_under_controls())
         if self.hour is not None:
             self.run("set mode=daily", "set controlmode=static")
             self.circuit.Solution.dblHour = self.hour
         for kind in ("relay", "recloser", "fuse", "swtcontrol"):
             self.run(f"batchedit {kind}..* enabled=no")
+        self.run(*opened)  # Those commands close whatever a fuse or a relay switches.
         self.run("batchedit generator..* pvfactor=0.03")  # Or else holding a voltage may oscillate.
         for name in self.names("line"):  # So that the list of nodes never changes.
             if not self.select(name).Enabled:
@@ -87,6 +90,14 @@ class Circuit:
         self.sudden: Reading | None = None  # of the latest state, even if its controls never rest
         self.off: set[str] = set()
         self._changed: dict[str, list[list[bool]]] = {}
+
+    def _opened_under_controls(self) -> Iterator[str]:
+        """Yield the commands that open each open pole which a protective device switches."""
+        for name in (n for kind in ("relay", "recloser", "fuse") for n in self.names(kind)):
+            element = self.select(switched := self.select(name).Properties("switchedobj").Val)
+            for end, pole in product(range(element.NumTerminals), range(element.NumPhases)):
+                if element.IsOpen(end + 1, pole + 1):
+                    yield f"open {switched} {end + 1} {pole + 1}"
 
     def run(self, *commands: str) -> None:
         for command in commands:

@@ -135,3 +135,10 @@ def test_a_step_is_flagged_only_if_a_tap_that_has_moved_leaves_it_near_a_limit(
 
     assert any("may pass its limit" in text for text in flags("c")) == is_flagged
     assert flags("b2") == []
+
+
+def test_the_replay_leaves_a_fused_line_open(tmp_path):
+    text = line("l", "s", "a") + load("a", "123", 1000) + line("k", "s", "b") + load("b", "1", 9)
+    text += "New Fuse.f monitoredobj=line.l ratedcurrent=500\nOpen Line.l 1\n"
+    circuit = Circuit(script(tmp_path, text), dict.fromkeys("sab", 12.47), hour=2)
+    assert -circuit.circuit.TotalPower[0] == pytest.approx(9, abs=0.5)

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.network.model import Flags
+from core.network.model import Floats
 from core.outage.judge import TAP_PLAY
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.result import Flow
-from core.powerflow.taps import tap_steps
+from core.powerflow.taps import holds_forwards, tap_steps
 from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.taps import nearest_above
@@ -57,8 +57,11 @@ def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:
         if at.flow and at.flow is not before.flow:
             unsure = nearest_above(network, at.flow, rows[moved].tolist()) >= 0
             limits = sim.outage.limits_in(at.state, sim.limits)
-            near = at_rest = _near(sim, limits, at.flow, unsure)
-            near = near or (_near(sim, limits, at.flow.sudden, unsure) if at.flow.sudden else "")
+            play_pu, at_once = np.where(unsure, TAP_PLAY["v_max"], 0.0), at.flow.sudden or at.flow
+            at_rest = _near(sim, limits, at.flow, play_pu)
+            play_pu = np.maximum(play_pu, _band_pu(sim, before.flow, at_once))
+            jump = _near(sim, limits, at_once, play_pu)
+            near, lasts = at_rest or jump, lasts and bool(at_rest)
             passed = _passed(at.marginal) if at.marginal else ""
         else:
             near = at_rest = notes[-1] * lasts
@@ -79,15 +82,42 @@ def _passed(limit: Violation) -> str:
     )
 
 
-def _near(sim: Simulator, limits: Limits, flow: Flow, unsure: Flags) -> str:
-    """Name the voltage, or else the current, that is nearest its limit among the `unsure` buses."""
+def _band_pu(sim: Simulator, before: Flow | None, at_once: Flow) -> Floats:
+    """By bus: the band of the nearest regulator above it, if a step makes its voltage jump.
+
+    Nobody knows where in its band that regulator stood, and the jump starts from there. A free
+    regulator below one that is held for the step had made up for that one too, so both bands count.
+    """
+    network, prior = sim.network, sim.outage.prior_flow
+    assert at_once.phases and prior.phases
+    was_pu = before.phases.judged_pu if before and before.phases else prior.phases.judged_pu
+    was_pu = np.where(np.isnan(was_pu), prior.phases.judged_pu, was_pu)
+    jumps = (abs(at_once.phases.judged_pu - was_pu) > TAP_PLAY["v_max"]).any(axis=1)
+    table, rows = network.phase_regulators, network.regulator_branch
+    band_pu = np.zeros(len(network.branches) + 1)  # The last is for buses below no regulator.
+    band_pu[rows] = table.band_v / table.set_v
+    nearest = nearest_above(network, at_once, rows.tolist())
+    play_pu = band_pu[nearest] * jumps
+    if holds_forwards(at_once):
+        held = nearest_above(
+            network, at_once, rows[at_once.phases.control["held"][: len(rows)]].tolist()
+        )
+        is_free = (held >= 0) & (held != nearest)
+        play_pu = np.where(is_free, band_pu[nearest] + band_pu[held], play_pu)
+    return np.asarray(play_pu)
+
+
+def _near(sim: Simulator, limits: Limits, flow: Flow, play_pu: Floats) -> str:
+    """Name a voltage that is within its bus's `play_pu` of a limit, or else such a current."""
+    unsure = play_pu > 0
     if not (flow.phases and flow.feeding is not None and unsure.any()):
         return ""
     network, buses = sim.network, np.flatnonzero(unsure)
     v_pu, shape = flow.phases.judged_pu[buses], (len(unsure), -1)
     low, high = limits.v_min_pu.reshape(shape)[buses], limits.v_max_pu.reshape(shape)[buses]
     room_pu = np.nan_to_num(np.minimum(v_pu - low, high - v_pu), nan=np.inf)
-    if room_pu.min() < TAP_PLAY["v_max"]:
+    room_pu -= play_pu[buses, None]
+    if room_pu.min() < 0:
         bus, phase = np.unravel_index(room_pu.argmin(), room_pu.shape)
         return tr(
             "Bus {id} is at {value} pu, and may pass its limit by where the regulators rest.",
