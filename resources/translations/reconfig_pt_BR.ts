@@ -537,6 +537,16 @@
    <translation>{file}, {table}</translation>
   </message>
   <message>
+   <location filename="../../core/formats/held_study.py" />
+   <source>Another window or command is changing {file}. Try again.</source>
+   <translation>Outra janela ou comando está alterando {file}. Tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/held_study.py" />
+   <source>{path} is read-only.</source>
+   <translation>{path} é somente leitura.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/kinds.py" />
    <source>{file} holds no geodatabase and no CIM files. Unpack it first.</source>
    <translation>{file} não tem geodatabase nem arquivos CIM. Descompacte-o primeiro.</translation>
@@ -593,8 +603,8 @@
   </message>
   <message>
    <location filename="../../core/formats/load.py" />
-   <source>Closed loops, which must be opened before a study: {count}.</source>
-   <translation>Anéis fechados, que devem ser abertos antes de um estudo: {count}.</translation>
+   <source>Closed loops, which are solved as they are: {count}.</source>
+   <translation>Anéis fechados, que são calculados como estão: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/load.py" />
@@ -1126,7 +1136,23 @@
    <translation>Para gravar JSON do pandapower é preciso o pandapower. Instale-o no ambiente deste aplicativo com: pip install pandapower</translation>
   </message>
   <message>
+   <location filename="../../core/formats/replacing.py" />
+   <source>{path} already has {names}. Choose another folder, or add --overwrite to replace or remove those tables.</source>
+   <translation>{path} já tem {names}. Escolha outra pasta, ou acrescente --overwrite para substituir ou remover essas tabelas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/replacing.py" />
+   <source>{path} exists. Choose another name, or add --overwrite.</source>
+   <translation>{path} já existe. Escolha outro nome, ou acrescente --overwrite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/replacing.py" />
+   <source>{path} is being read, or is part of what is read. Choose another name.</source>
+   <translation>{path} está sendo lido, ou faz parte do que é lido. Escolha outro nome.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/report.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Assumed</source>
    <translation>Suposições</translation>
   </message>
@@ -1173,13 +1199,19 @@
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
-   <source>{path}: the name must end in .xlsx.</source>
-   <translation>{path}: o nome deve terminar em .xlsx.</translation>
+   <source>{path} has an open incident, tags or permits, so it is not replaced. Choose another name.</source>
+   <translation>{path} tem ocorrência em aberto, sinalizações ou permissões, por isso não é substituído. Escolha outro nome.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/study_file.py" />
-   <source>The faults, parameters, plans and ticked steps of {file}. Only its network, in the normal state, is used.</source>
-   <translation>As faltas, os parâmetros, os planos e os passos executados de {file}. Só a rede é usada, no estado normal.</translation>
+   <location filename="../../core/formats/save.py" />
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>{path} is not replaced, since it may hold tags. {cause}</source>
+   <translation>{path} não é substituído, pois pode conter sinalizações. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/save.py" />
+   <source>{path}: the name must end in .xlsx.</source>
+   <translation>{path}: o nome deve terminar em .xlsx.</translation>
   </message>
   <message>
    <location filename="../../core/formats/study_file.py" />
@@ -1200,6 +1232,16 @@
    <location filename="../../core/formats/study_file.py" />
    <source>{file} was saved by a newer version, {writer}, in study format {version}. This version reads formats up to {known}: update Reconfig to open it.</source>
    <translation>{file} foi salvo por uma versão mais recente, {writer}, no formato de estudo {version}. Esta versão lê até o formato {known}: atualize o Reconfig para abri-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_upgrade.py" />
+   <source>{count} more cells were set aside so.</source>
+   <translation>Mais {count} células foram separadas do mesmo modo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/study_upgrade.py" />
+   <source>{place}: {column} disagreed with {source}, which per-phase studies have always used. Its value is now in the column '{aside}'. If it is the right one, enter it again in the editor, or change {source}; then clear it there.</source>
+   <translation>{place}: {column} divergia de {source}, que os estudos por fase sempre usaram. O valor está agora na coluna '{aside}'. Se for o correto, digite-o de novo no editor ou altere {source}; depois apague-o daquela coluna.</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/csv_folder.py" />
@@ -1694,8 +1736,8 @@
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
-   <source>Where a new unit may go; by default, any supplied bus that is not a source.</source>
-   <translation>Onde uma nova unidade pode ficar; por padrão, em qualquer barra alimentada que não seja fonte.</translation>
+   <source>Where a new unit may go; by default, any supplied medium-voltage bus but a source.</source>
+   <translation>Onde uma nova unidade pode ficar; por padrão, em qualquer barra de média tensão alimentada que não seja fonte.</translation>
   </message>
   <message>
    <location filename="../../core/generation/options.py" />
@@ -1788,6 +1830,29 @@
    <location filename="../../core/generation/study.py" />
    <source>{network}: the power flow has no solution at some level with any of the topologies and units tried. Check the units of loads and impedances, and the load factor.</source>
    <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/load_flow/study.py" />
+   <location filename="../../core/reconfiguration/problem.py" />
+   <source>At level '{level}': {cause}</source>
+   <translation>No nível '{level}': {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/load_flow/study.py" />
+   <source>Exactly these branches or devices are open.</source>
+   <translation>Exatamente estes ramos ou dispositivos ficam abertos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/load_flow/study.py" />
+   <source>No plan would close this loop. {cause}</source>
+   <translation>Nenhum plano fecharia este anel. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/load_flow/study.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <source>Open branches</source>
+   <translation>Ramos abertos</translation>
   </message>
   <message>
    <location filename="../../core/location/options.py" />
@@ -1895,6 +1960,16 @@
    <location filename="../../core/location/options.py" />
    <source>Ω</source>
    <translation>Ω</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>'{id}' is on a closed loop, so it cannot have cleared the fault alone. Record the other devices that tripped as open, and locate again.</source>
+   <translation>'{id}' está em um anel fechado e não pode ter eliminado a falta sozinho. Registre como abertos os outros dispositivos que atuaram e localize de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/location/study.py" />
+   <source>'{id}' is on a closed loop, where fault current may pass either way.</source>
+   <translation>'{id}' está em um anel fechado, onde a corrente de falta pode passar nos dois sentidos.</translation>
   </message>
   <message>
    <location filename="../../core/location/study.py" />
@@ -2041,11 +2116,91 @@
   <message>
    <location filename="../../core/network/faults.py" />
    <location filename="../../core/operations/log.py" />
+   <location filename="../../core/operations/present.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Fault</source>
    <translation>Falta</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It has equipment that is not modelled, and was taken as if it had none.</source>
+   <translation>Há aqui equipamento que não é modelado, e que foi desconsiderado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>Its phase in the file does not reach it; it was moved to one that does.</source>
+   <translation>A fase indicada no arquivo não chega até aqui; foi usada uma que chega.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>Its poles are not all in one position in the file; it was taken for closed.</source>
+   <translation>No arquivo, os polos não estão todos na mesma posição; ela foi considerada fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>Its single-phase switches were taken to be worked together.</source>
+   <translation>Supôs-se que as suas chaves monofásicas são operadas em conjunto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file does not say what kind of switch it is.</source>
+   <translation>O arquivo não informa o tipo da chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file does not say what kind of switch it is; it was taken to break load.</source>
+   <translation>O arquivo não informa o tipo da chave; ela foi considerada de abertura sob carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file gives no normal position; it was taken for closed.</source>
+   <translation>O arquivo não informa a posição normal; ela foi considerada fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file gives no rating; its current is not limited.</source>
+   <translation>O arquivo não informa a capacidade; a corrente não é limitada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file gives no reactance; a typical one was taken.</source>
+   <translation>O arquivo não informa a reatância; foi usada uma típica.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file has it off its normal position; the normal one was taken.</source>
+   <translation>No arquivo, está fora da posição normal; foi usada a normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file leaves one end loose; it was joined to bus '{bus}', on the same pole.</source>
+   <translation>O arquivo deixa uma ponta solta; ela foi ligada à barra '{bus}', no mesmo poste.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file shows no switch here; a remote load-break switch was assumed.</source>
+   <translation>O arquivo não mostra chave aqui; foi suposta uma chave telecomandada de abertura sob carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file's impedance could not be used as it stands; it was adjusted.</source>
+   <translation>A impedância do arquivo não pôde ser usada como está; ela foi ajustada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>This regulator is idle or has no data; it was taken for a plain line.</source>
+   <translation>Este regulador está desativado ou não tem dados; foi tratado como uma linha simples.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>This regulator is in delta; it was taken for a wye.</source>
+   <translation>Este regulador está em delta; foi tratado como estrela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>This regulator's connection, range and band are typical ones.</source>
+   <translation>A ligação, a faixa e a banda deste regulador são valores típicos.</translation>
   </message>
   <message>
    <location filename="../../core/network/levels.py" />
@@ -2054,13 +2209,13 @@
   </message>
   <message>
    <location filename="../../core/network/levels.py" />
-   <location filename="../../core/reliability/levels.py" />
+   <location filename="../../core/reliability_indices/levels.py" />
    <source>{file} has a gap in every row.</source>
    <translation>{file} tem uma lacuna em todas as linhas.</translation>
   </message>
   <message>
    <location filename="../../core/network/model.py" />
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <location filename="../../core/restoration/options.py" />
    <source>$</source>
    <translation>$</translation>
@@ -2140,6 +2295,16 @@
    <translation>{column} tem {count} valores, mas precisa de {wanted}.</translation>
   </message>
   <message>
+   <location filename="../../core/network/phase_equivalents.py" />
+   <source>{column} is {given}, but its rows in {source} make it {wanted}. Make the change in {source}, and empty this cell to have it follow them.</source>
+   <translation>{column} é {given}, mas as suas linhas em {source} dão {wanted}. Faça a alteração em {source} e esvazie esta célula para que ela as acompanhe.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_equivalents.py" />
+   <source>{column} is {given}, but its rows in {source} take the place of that. Make the change in {source}, and empty this cell.</source>
+   <translation>{column} é {given}, mas as suas linhas em {source} substituem esse valor. Faça a alteração em {source} e esvazie esta célula.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/profiles.py" />
    <source>'{time}' is not a time. Write it as 2025-01-31T18:30, or as 18:30.</source>
    <translation>'{time}' não é um horário. Escreva como 2025-01-31T18:30, ou como 18:30.</translation>
@@ -2191,6 +2356,12 @@
    <translation>Uma edição dos dados da rede mudou quem está sem energia.</translation>
   </message>
   <message>
+   <location filename="../../core/operations/edits.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>The network's data were edited.</source>
+   <translation>Os dados da rede foram editados.</translation>
+  </message>
+  <message>
    <location filename="../../core/operations/field.py" />
    <location filename="../../core/reports/location.py" />
    <location filename="../../core/reports/restoration.py" />
@@ -2204,6 +2375,34 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>bus {id}</source>
    <translation>barra {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/intake.py" />
+   <source>By the record, part of this area has supply. Record each other switch that is open, or check the indicators.</source>
+   <translation>Pelo registro, parte desta área está alimentada. Registre cada outra chave que esteja aberta, ou confira os indicadores.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/intake.py" />
+   <location filename="../../core/operations/records.py" />
+   <location filename="../../core/operations/room.py" />
+   <source>The network has no {ids}.</source>
+   <translation>A rede não tem {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/intake.py" />
+   <location filename="../../core/operations/records.py" />
+   <source>switch {id}</source>
+   <translation>chave {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/intake.py" />
+   <source>{id} is open for incident {number}. Place or clear the fault in that incident.</source>
+   <translation>{id} está aberta pela ocorrência {number}. Aplique ou remova a falta nessa ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/log.py" />
+   <source>Alarm</source>
+   <translation>Alarme</translation>
   </message>
   <message>
    <location filename="../../core/operations/log.py" />
@@ -2266,6 +2465,21 @@
    <translation>Anulação</translation>
   </message>
   <message>
+   <location filename="../../core/operations/log.py" />
+   <source>There was no {time}: the clocks went forward.</source>
+   <translation>O horário {time} não existiu: os relógios foram adiantados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/merge.py" />
+   <source>Entries that a window could not save at the time were added.</source>
+   <translation>Foram acrescentados registros que uma janela não pôde salvar na hora.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/merge.py" />
+   <source>Two records of this incident were joined. Check each switch and tag in the log.</source>
+   <translation>Dois históricos desta ocorrência foram unidos. Confira cada chave e sinalização no diário.</translation>
+  </message>
+  <message>
    <location filename="../../core/operations/migrate.py" />
    <source>Taken over from an earlier release, which kept no outage times before this.</source>
    <translation>Recebida de uma versão anterior, que não guardava os horários de interrupção antes deste.</translation>
@@ -2308,8 +2522,20 @@
   </message>
   <message>
    <location filename="../../core/operations/orders.py" />
+   <source>Step {number} breaks a limit, and must be acknowledged on its own. {caution}</source>
+   <translation>O passo {number} viola um limite e deve ser confirmado à parte. {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
    <source>Step {number} operates no switch.</source>
    <translation>O passo {number} não opera nenhuma chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <location filename="../../core/operations/records.py" />
+   <location filename="../../core/operations/room.py" />
+   <source>Switch {id} has failed.</source>
+   <translation>A chave {id} falhou.</translation>
   </message>
   <message>
    <location filename="../../core/operations/orders.py" />
@@ -2328,9 +2554,19 @@
   </message>
   <message>
    <location filename="../../core/operations/orders.py" />
+   <source>The operator accepts that a limit is broken. {caution}</source>
+   <translation>O operador aceita que um limite seja violado. {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
    <source>The order is finished.</source>
    <translation>A ordem está concluída.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/orders.py" />
+   <source>The parameters have changed.</source>
+   <translation>Os parâmetros mudaram.</translation>
   </message>
   <message>
    <location filename="../../core/operations/orders.py" />
@@ -2340,15 +2576,80 @@
   </message>
   <message>
    <location filename="../../core/operations/orders.py" />
-   <location filename="../../core/operations/room.py" />
+   <location filename="../../core/operations/records.py" />
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>{id} is tagged, so it must stay open.</source>
    <translation>{id} está sinalizada, e deve ficar aberta.</translation>
   </message>
   <message>
+   <location filename="../../core/operations/present.py" />
+   <source>May be closed</source>
+   <translation>Podem ser fechadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/present.py" />
+   <source>Present state</source>
+   <translation>Estado atual</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/present.py" />
+   <source>{purpose}: '{id}' is both open and closed.</source>
+   <translation>{purpose}: '{id}' consta como aberta e como fechada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/present.py" />
+   <source>{purpose}: branch '{id}' has no switch.</source>
+   <translation>{purpose}: o ramo '{id}' não tem chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/records.py" />
+   <source>Close every incident first.</source>
+   <translation>Encerre primeiro todas as ocorrências.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/records.py" />
+   <source>Switch {id} has not failed.</source>
+   <translation>A chave {id} não falhou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/records.py" />
+   <source>Switch {id} is not held open by a record.</source>
+   <translation>Nenhum registro mantém aberta a chave {id}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/records.py" />
+   <source>Switch {id} is repaired.</source>
+   <translation>A chave {id} foi reparada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/records.py" />
+   <source>Switch {id} may be closed again.</source>
+   <translation>A chave {id} pode ser fechada de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>A fault is reported on {place}.</source>
+   <translation>Foi informada uma falta em {place}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>A fault is suspected among {places}.</source>
+   <translation>Suspeita-se de uma falta entre {places}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>A suspect area needs an incident of its own.</source>
+   <translation>Uma área suspeita precisa de uma ocorrência própria.</translation>
+  </message>
+  <message>
    <location filename="../../core/operations/room.py" />
    <source>An incident that has begun stays a fault, or planned work.</source>
    <translation>Uma ocorrência já iniciada continua sendo falta ou serviço programado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>Buses {ids} are still off. Restore gives the way back.</source>
+   <translation>As barras {ids} ainda estão desligadas. Restabelecer dá o caminho de volta.</translation>
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
@@ -2392,6 +2693,11 @@
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
+   <source>Order {number} holds again, and may go on.</source>
+   <translation>A ordem {number} volta a valer e pode prosseguir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
    <source>Order {number} is left unfinished.</source>
    <translation>A ordem {number} foi deixada incompleta.</translation>
   </message>
@@ -2403,13 +2709,8 @@
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
-   <source>Switch {id} has failed.</source>
-   <translation>A chave {id} falhou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/room.py" />
-   <source>Switch {id} has not failed.</source>
-   <translation>A chave {id} não falhou.</translation>
+   <source>Stop order {number} of incident {incident}, and tell its crews. {cause}</source>
+   <translation>Suspenda a ordem {number} da ocorrência {incident} e avise as equipes. {cause}</translation>
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
@@ -2423,13 +2724,8 @@
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
-   <source>Switch {id} is repaired.</source>
-   <translation>A chave {id} foi reparada.</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/room.py" />
-   <source>The incident is closed, and the network recorded as normal.</source>
-   <translation>A ocorrência foi encerrada, e a rede registrada como normal.</translation>
+   <source>The fault has been found.</source>
+   <translation>A falta foi localizada.</translation>
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
@@ -2438,8 +2734,13 @@
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
-   <source>The network has no {ids}.</source>
-   <translation>A rede não tem {ids}.</translation>
+   <source>The suspect area does not hold {places}. Clear it first, or open a new incident.</source>
+   <translation>A área suspeita não contém {places}. Remova-a primeiro ou abra uma nova ocorrência.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <source>The suspect area has changed.</source>
+   <translation>A área suspeita mudou.</translation>
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
@@ -2448,14 +2749,15 @@
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
-   <source>switch {id}</source>
-   <translation>chave {id}</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/room.py" />
    <location filename="../../core/reports/order_document.py" />
    <source>the source at {id}</source>
    <translation>a fonte em {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/room.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
+   <source>the suspect area</source>
+   <translation>a área suspeita</translation>
   </message>
   <message>
    <location filename="../../core/operations/room.py" />
@@ -2495,13 +2797,43 @@
   </message>
   <message>
    <location filename="../../core/operations/situation.py" />
+   <source>Closing {ids} has made a loop. Open a switch on it, or record which is open.</source>
+   <translation>O fechamento de {ids} formou um anel. Abra uma chave dele ou registre qual está aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>Closing {ids} has paralleled two sources. Open a switch between them, or record which is open.</source>
+   <translation>O fechamento de {ids} pôs duas fontes em paralelo. Abra uma chave entre elas ou registre qual está aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>Generator {id} runs an island there. End the island before this work.</source>
+   <translation>O gerador {id} mantém uma ilha ali. Encerre a ilha antes deste serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
    <source>It would energise the zone of another incident.</source>
    <translation>Isso energizaria a zona de outra ocorrência.</translation>
   </message>
   <message>
    <location filename="../../core/operations/situation.py" />
+   <source>That is in the suspect area of incident {number}, where nobody may work. Confirm the fault's place first.</source>
+   <translation>Isso fica na área suspeita da ocorrência {number}, onde ninguém pode trabalhar. Confirme primeiro o local da falta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
+   <source>The incident's faults or tags have changed.</source>
+   <translation>As faltas ou as sinalizações da ocorrência mudaram.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/situation.py" />
    <source>The network no longer has {ids}, where a fault, tag or permit stands. Put it back in the editor: until then no order can be made.</source>
    <translation>A rede não tem mais {ids}, onde há uma falta, sinalização ou permissão. Recoloque no editor: até lá nenhuma ordem pode ser feita.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/watch.py" />
+   <source>The last event: {text}</source>
+   <translation>Último evento: {text}</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -2512,6 +2844,11 @@
    <location filename="../../core/options.py" />
    <source>Devices, or branches, that must not move.</source>
    <translation>Dispositivos, ou ramos, que não podem ser manobrados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Distribution transformers and the low voltage below them are limits too. Otherwise they are limits only where a plan works a device at low voltage.</source>
+   <translation>Os transformadores de distribuição e a baixa tensão abaixo deles também são limites. Sem esta opção, só são limites onde um plano manobra um dispositivo de baixa tensão.</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -2530,7 +2867,7 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Levels from profiles</source>
    <translation>Patamares das curvas</translation>
   </message>
@@ -2540,6 +2877,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Load factor</source>
    <translation>Multiplicador de carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/options.py" />
+   <source>Low-voltage limits</source>
+   <translation>Limites de baixa tensão</translation>
   </message>
   <message>
    <location filename="../../core/options.py" />
@@ -2705,18 +3047,7 @@
   </message>
   <message>
    <location filename="../../core/outage/judge.py" />
-   <location filename="../../core/switching/verify.py" />
-   <source>a healthy bus is dark</source>
-   <translation>uma barra não afetada está sem energia</translation>
-  </message>
-  <message>
-   <location filename="../../core/outage/judge.py" />
-   <location filename="../../core/switching/verify.py" />
-   <source>a loop is closed</source>
-   <translation>há um anel fechado</translation>
-  </message>
-  <message>
-   <location filename="../../core/outage/judge.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>the voltage collapses</source>
    <translation>há colapso de tensão</translation>
   </message>
@@ -2885,7 +3216,7 @@
   </message>
   <message>
    <location filename="../../core/outage/options.py" />
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>h</source>
    <translation>h</translation>
   </message>
@@ -2896,7 +3227,7 @@
   </message>
   <message>
    <location filename="../../core/outage/options.py" />
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>min</source>
    <translation>min</translation>
   </message>
@@ -2910,6 +3241,23 @@
    <location filename="../../core/reports/flow.py" />
    <source>At {time}: {cause}</source>
    <translation>Em {time}: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/way_back.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
+   <source>a loop would be closed</source>
+   <translation>um anel seria fechado</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/way_back.py" />
+   <location filename="../../core/switching/verify.py" />
+   <source>buses {ids} must stay dead</source>
+   <translation>as barras {ids} devem continuar desenergizadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/outage/way_back.py" />
+   <source>buses {ids} would lose their supply</source>
+   <translation>as barras {ids} ficariam sem fornecimento</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/flow.py" />
@@ -3004,6 +3352,11 @@
   </message>
   <message>
    <location filename="../../core/powerflow/limits.py" />
+   <source>transformer {id} is energised from its low-voltage side</source>
+   <translation>o transformador {id} é energizado pelo lado de baixa tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/powerflow/limits.py" />
    <source>{id}, phase {phase},</source>
    <translation>{id}, fase {phase},</translation>
   </message>
@@ -3028,27 +3381,14 @@
    <translation>as impedâncias de '{id}' não têm inversa.</translation>
   </message>
   <message>
-   <location filename="../../core/powerflow/study.py" />
-   <location filename="../../core/reconfiguration/problem.py" />
-   <source>At level '{level}': {cause}</source>
-   <translation>No nível '{level}': {cause}</translation>
+   <location filename="../../core/powerflow/service_limits.py" />
+   <source>Customers on transformers, low voltage or spurs that this plan takes beyond a limit, or further beyond it: {customers}. At worst, {worst}.</source>
+   <translation>Clientes em transformadores, baixa tensão ou ramais que este plano leva além de um limite, ou ainda mais além: {customers}. No pior caso, {worst}.</translation>
   </message>
   <message>
-   <location filename="../../core/powerflow/study.py" />
-   <source>Exactly these branches or devices are open.</source>
-   <translation>Exatamente estes ramos ou dispositivos ficam abertos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/powerflow/study.py" />
-   <source>Only a power flow can be studied while a loop is closed. {cause}</source>
-   <translation>Com uma malha fechada, só se pode estudar o fluxo de potência. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../core/powerflow/study.py" />
-   <location filename="../../core/reports/generation.py" />
-   <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <source>Open branches</source>
-   <translation>Ramos abertos</translation>
+   <location filename="../../core/powerflow/service_limits.py" />
+   <source>Limits of transformers, low voltage or spurs that this plan passes, or passes further: {count}. At worst, {worst}.</source>
+   <translation>Limites de transformadores, baixa tensão ou ramais que este plano viola, ou viola ainda mais: {count}. No pior caso, {worst}.</translation>
   </message>
   <message>
    <location filename="../../core/powerflow/taps.py" />
@@ -3318,23 +3658,13 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/phases.py" />
-   <source>Improving phase by phase</source>
-   <translation>Melhorando fase a fase</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/problem.py" />
-   <source>Opening the loops takes {loops} operations, but --max-operations is {most}.</source>
-   <translation>Abrir os anéis exige {loops} manobras, mas --max-operations é {most}.</translation>
+   <source>Exchanging open points</source>
+   <translation>Trocando pontos de abertura</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/problem.py" />
    <source>{network} has no level '{level}'. Its levels are: {levels}.</source>
    <translation>{network} não tem o nível '{level}'. Seus níveis são: {levels}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/problem.py" />
-   <source>{place}: branches {loop} form a loop, or join two sources, and none of them has a switch that may move.</source>
-   <translation>{place}: os ramos {loop} formam um anel, ou interligam duas fontes, e nenhum deles tem chave que possa ser manobrada.</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/saved.py" />
@@ -3388,128 +3718,123 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/switching.py" />
-   <source>A switching order starts from a radial network, and this one has closed loops.</source>
-   <translation>Uma ordem de manobra parte de uma rede radial, e esta tem anéis fechados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/switching.py" />
    <source>Switch only while the load is at or below level '{level}'. At level '{peak}': {why}</source>
    <translation>Manobrar somente com a carga no nível '{level}' ou abaixo dele. No nível '{peak}': {why}</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>$/kWh</source>
    <translation>$/kWh</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Energy</source>
    <translation>Energia</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>For the least</source>
    <translation>Para o menor</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>How many manual devices to make remote.</source>
    <translation>Quantos dispositivos manuais passar a telecomandados.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>How many places for one new remote switch to rank.</source>
    <translation>Quantos locais classificar para uma nova chave telecomandada.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>New switches</source>
    <translation>Novas chaves</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>Of making one remote. With it comes the pay-back.</source>
    <translation>De telecomandar um. Com ele vem o tempo de retorno.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>Price of a device</source>
    <translation>Preço por dispositivo</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <location filename="../../core/reports/reliability.py" />
    <source>SAIDI</source>
    <translation>DEC</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>The index to bring down.</source>
    <translation>O indicador a reduzir.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>To make remote</source>
    <translation>A telecomandar</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>What each kWh not supplied costs, for the pay-back.</source>
    <translation>Quanto custa cada kWh não suprido, para o tempo de retorno.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/options.py" />
+   <location filename="../../core/reliability_indices/automation/options.py" />
    <source>Worth of supply</source>
    <translation>Valor da energia</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>Choices tried: {count}</source>
    <translation>Escolhas testadas: {count}</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>It was stopped before it had today's indices.</source>
    <translation>Foi interrompido antes de ter os indicadores atuais.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>Manual devices that can make a difference: {count}.</source>
    <translation>Dispositivos manuais que podem fazer diferença: {count}.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>No device is manual, but for fuses and locked ones.</source>
    <translation>Nenhum dispositivo é manual, salvo fusíveis e bloqueados.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>The search was stopped early: a better choice may exist.</source>
    <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/automation/study.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>With a fixed switching time, remote control gains nothing.</source>
    <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/levels.py" />
+   <location filename="../../core/reliability_indices/levels.py" />
    <source>{network} has no demand levels with hours.</source>
    <translation>{network} não tem patamares de carga com horas.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>/km</source>
    <translation>/km</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>All</source>
    <translation>Todos</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/screening/options.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -3518,7 +3843,7 @@
    <translation>Ramos</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/reliability.py" />
@@ -3531,166 +3856,178 @@
    <translation>Barras</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Choose one of a time, the demand levels, and levels from profiles.</source>
    <translation>Escolha entre um horário, os patamares de carga e os patamares das curvas.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Count the failures of all elements, or of one kind.</source>
    <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>Demand levels</source>
    <translation>Níveis de demanda</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Everyone whom switching restores waits this long, whatever the order's timetable.</source>
    <translation>Todos os que a manobra restabelece esperam este tempo, seja qual for o horário da ordem.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/screening/options.py" />
    <source>Faults on</source>
    <translation>Faltas em</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>For each km and year, of lines that have no rate.</source>
    <translation>Por km e por ano, das linhas que não têm taxa.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>In a year, of transformers that have no rate.</source>
    <translation>Por ano, dos transformadores que não têm taxa.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
    <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Line failures</source>
    <translation>Falhas de linhas</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Of transformers that have no repair time.</source>
    <translation>Dos transformadores que não têm tempo de reparo.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Plan again without each tie, contract and generator, to find what it saves.</source>
    <translation>Planeja de novo sem cada interligação, contrato e gerador, para saber quanto cada um poupa.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Plan at each of the network's levels, for its hours.</source>
    <translation>Planeja em cada patamar da rede, pelas suas horas.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Plan at this many times, each typical of an equal share of the profiles' hours.</source>
    <translation>Planeja nesta quantidade de horários, cada um típico de uma parte igual das horas das curvas.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Savings</source>
    <translation>Ganhos</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Short interruptions</source>
    <translation>Interrupções curtas</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Switching time</source>
    <translation>Tempo de manobra</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Transformer failures</source>
    <translation>Falhas de transformadores</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Transformer repair</source>
    <translation>Reparo de transformadores</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/problem.py" />
+   <location filename="../../core/reliability_indices/problem.py" />
    <source>Nothing on those feeders has a failure rate.</source>
    <translation>Nada nesses alimentadores tem taxa de falha.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/problem.py" />
+   <location filename="../../core/reliability_indices/problem.py" />
    <source>{network} has no customers, and the indices are means over them. Fill in the buses' column 'customers'.</source>
    <translation>{network} não tem clientes, e os indicadores são médias entre eles. Preencha a coluna 'customers' das barras.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/rates.py" />
+   <location filename="../../core/reliability_indices/rates.py" />
    <source>Assumed: each line is 1 km long.</source>
    <translation>Suposto: cada linha tem 1 km.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/rates.py" />
+   <location filename="../../core/reliability_indices/rates.py" />
    <source>Assumed: lines with no rate ({count}) fail {rate} times for each km and year.</source>
    <translation>Suposto: as linhas sem taxa ({count}) falham {rate} vezes por km e por ano.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/rates.py" />
+   <location filename="../../core/reliability_indices/rates.py" />
    <source>Assumed: transformers with no rate ({count}) fail {rate} times a year.</source>
    <translation>Suposto: os transformadores sem taxa ({count}) falham {rate} vezes por ano.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/rates.py" />
+   <location filename="../../core/reliability_indices/rates.py" />
    <source>{network} has no failure rates. Fill in failures_per_year, or assume some. Typical ones are: {flags}</source>
    <translation>{network} não tem taxas de falha. Preencha failures_per_year, ou suponha algumas. As típicas são: {flags}</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/saved.py" />
+   <location filename="../../core/reliability_indices/saved.py" />
    <source>The saved result does not fit this network. Run it again.</source>
    <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/reliability_indices/study.py" />
    <location filename="../../core/screening/result.py" />
    <source>Faults whose search the time limit cut short: {count}.</source>
    <translation>Faltas cuja busca foi interrompida pelo tempo limite: {count}.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/reliability_indices/study.py" />
    <source>Faults with no plan, after which all wait for the repair: {count}.</source>
    <translation>Faltas sem plano, após as quais todos esperam o reparo: {count}.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/reliability_indices/study.py" />
    <source>Only some feeders fail here, and the means are over all customers.</source>
    <translation>Aqui só alguns alimentadores falham, e as médias são entre todos os clientes.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/reliability_indices/study.py" />
    <source>Stopped early: the indices are too low, as they cover {share}% of the failures.</source>
    <translation>Interrompido: os indicadores estão baixos demais, pois cobrem {share}% das falhas.</translation>
   </message>
   <message>
-   <location filename="../../core/reliability/study.py" />
+   <location filename="../../core/reliability_indices/study.py" />
    <location filename="../../core/screening/result.py" />
    <source>The search was quick: restoring one fault may find a cheaper plan.</source>
    <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <source>--json gives every bus, branch and broken limit.</source>
+   <translation>--json traz todas as barras, os ramos e os limites violados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Angle (°)</source>
    <translation>Ângulo (°)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <source>At bus</source>
+   <translation>Na barra</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3738,6 +4075,16 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Customers</source>
+   <translation>Clientes</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <source>Earth, greatest (A)</source>
    <translation>Terra, máxima (A)</translation>
   </message>
@@ -3752,6 +4099,30 @@
    <location filename="../../reconfig_desktop/studies/location/plot.py" />
    <source>Fault currents</source>
    <translation>Curto-circuito</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Feeder</source>
+   <translation>Alimentador</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/canvas/colouring.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Feeders</source>
+   <translation>Alimentadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/switching/what_if.py" />
+   <source>Further limits broken: {count}.</source>
+   <translation>Outros limites violados: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3788,6 +4159,11 @@
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
+   <source>Limits broken at distribution transformers and low voltage: {count}. At worst, {worst}.</source>
+   <translation>Limites violados em transformadores de distribuição e na baixa tensão: {count}. No pior caso, {worst}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/canvas/colouring.py" />
@@ -3800,6 +4176,33 @@
    <location filename="../../core/reports/flow.py" />
    <source>Loss {loss} kW. Cost of losses {cost}. Lowest voltage {voltage}.</source>
    <translation>Perdas de {loss} kW. Custo das perdas de {cost}. Tensão mínima de {voltage}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Lowest (pu)</source>
+   <translation>Mínima (pu)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Lowest medium voltages</source>
+   <translation>Menores tensões na média tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Most loaded trunk branches</source>
+   <translation>Ramos mais carregados do tronco</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <source>On branch</source>
+   <translation>No ramo</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3827,6 +4230,11 @@
    <location filename="../../core/reports/flow.py" />
    <source>Steps on: {count}</source>
    <translation>Estágios ligados: {count}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/flow.py" />
+   <source>Trunk loading (%)</source>
+   <translation>Carregamento do tronco (%)</translation>
   </message>
   <message>
    <location filename="../../core/reports/flow.py" />
@@ -3870,12 +4278,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/results.py" />
    <source>Dispatch</source>
    <translation>Despacho</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/generation.py" />
-   <location filename="../../core/switching/what_if.py" />
-   <source>Further limits broken: {count}.</source>
-   <translation>Outros limites violados: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
@@ -4102,20 +4504,12 @@
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Customers</source>
-   <translation>Clientes</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/incident.py" />
    <source>Customers interrupted</source>
    <translation>Clientes interrompidos</translation>
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/restoration.py" />
    <source>Customers still off</source>
    <translation>Clientes ainda sem energia</translation>
   </message>
@@ -4200,6 +4594,8 @@
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
    <source>Not yet</source>
    <translation>Ainda não</translation>
   </message>
@@ -4242,6 +4638,8 @@
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/restoration.py" />
    <source>Still off</source>
    <translation>Ainda sem energia</translation>
   </message>
@@ -4339,12 +4737,6 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <source>At bus</source>
-   <translation>Na barra</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <location filename="../../reconfig_desktop/printing/form.py" />
    <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
    <source>By</source>
@@ -4359,8 +4751,29 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <source>Customers back</source>
+   <translation>Clientes religados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Customers still off: {count}.</source>
+   <translation>Clientes ainda sem energia: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>Device</source>
    <translation>Dispositivo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>Feeder (A)</source>
+   <translation>Alimentador (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>Feeder {id} carries {value} A.</source>
+   <translation>O alimentador {id} conduz {value} A.</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -4380,23 +4793,8 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/reconfiguration.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Lowest (pu)</source>
-   <translation>Mínima (pu)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
    <source>Lowest voltage {value} pu, at bus {id}.</source>
    <translation>Menor tensão: {value} pu, na barra {id}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <source>On branch</source>
-   <translation>No ramo</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -4439,8 +4837,20 @@
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Trunk (A)</source>
+   <translation>Tronco (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
    <source>step {number}</source>
    <translation>passo {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order.py" />
+   <source>{current} A, {value} % on {id}</source>
+   <translation>{current} A, {value} % em {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -4509,6 +4919,11 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
+   <source>NOT FOR SWITCHING</source>
+   <translation>NÃO USAR PARA MANOBRA</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
    <source>Open, normally closed</source>
    <translation>Chaves NF que estão abertas</translation>
   </message>
@@ -4547,6 +4962,14 @@
    <location filename="../../core/reports/order_document.py" />
    <source>Purpose</source>
    <translation>Finalidade</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>Suspect area</source>
+   <translation>Área suspeita</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
@@ -4605,7 +5028,7 @@
    <location filename="../../core/reports/order_document.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/reports/screening.py" />
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <location filename="../../core/text.py" />
    <source>{value} h</source>
    <translation>{value} h</translation>
@@ -4639,6 +5062,38 @@
    <location filename="../../core/reports/planning.py" />
    <source>Met</source>
    <translation>Atendidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Closed: {ids}.</source>
+   <translation>Fechadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <source>Normal state: the network as built, without the present switching and tags.</source>
+   <translation>Estado normal: a rede como foi construída, sem as manobras e as sinalizações atuais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Open: {ids}.</source>
+   <translation>Abertas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <source>Present state.</source>
+   <translation>Estado atual.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <source>Present state: every switch is in its normal position.</source>
+   <translation>Estado atual: todas as chaves estão na posição normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/present.py" />
+   <source>The saved network leaves out the present state, with its tags and incidents.</source>
+   <translation>A rede salva não inclui o estado atual, com suas sinalizações e ocorrências.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
@@ -4841,18 +5296,6 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
-   <source>Feeder</source>
-   <translation>Alimentador</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../reconfig_desktop/canvas/colouring.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Feeders</source>
-   <translation>Alimentadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <source>Gain (%)</source>
    <translation>Ganho (%)</translation>
@@ -4962,6 +5405,11 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <source>BEYOND THE LIMITS: only on a supervisor's decision</source>
+   <translation>ALÉM DOS LIMITES: somente por decisão de um supervisor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <source>Begin only once work is finished, and earths and tags are off.</source>
    <translation>Iniciar somente com o serviço concluído e os aterramentos e as sinalizações retirados.</translation>
   </message>
@@ -4972,10 +5420,21 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/restoration/result.py" />
+   <source>Beyond the limits</source>
+   <translation>Além dos limites</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Block (kW)</source>
    <translation>Bloco (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>By going beyond the limits, plan {number} restores {gain} more than any plan within them. Limits passed: {count}. At worst, {worst}.</source>
+   <translation>Indo além dos limites, o plano {number} restabelece {gain} a mais do que qualquer plano dentro deles. Limites ultrapassados: {count}. No pior caso, {worst}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5013,6 +5472,11 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <source>For (h)</source>
+   <translation>Por (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <source>Forms an island</source>
    <translation>Forma uma ilha</translation>
   </message>
@@ -5027,6 +5491,16 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Holds until</source>
    <translation>Vale até</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Limit passed</source>
+   <translation>Limite ultrapassado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Limits broken already at transformers and low voltage, and no worse: {count}.</source>
+   <translation>Limites já violados em transformadores e na baixa tensão, sem piora: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5053,11 +5527,6 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Loads are means until the repair.</source>
    <translation>As cargas são médias até o reparo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>Low-voltage (LV) buses may fall to {limit} pu.</source>
-   <translation>Barras de baixa tensão (BT) podem cair até {limit} pu.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5136,7 +5605,7 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/panels.py" />
    <source>Plan {number}</source>
    <translation>Plano {number}</translation>
   </message>
@@ -5184,6 +5653,16 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <source>Timed cost</source>
+   <translation>Custo no tempo</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Timed cost ($)</source>
+   <translation>Custo no tempo ($)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/studies/restoration/results.py" />
    <source>Unserved</source>
    <translation>Não atendido</translation>
@@ -5194,6 +5673,11 @@
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>Unserved (kVA)</source>
    <translation>Não atendido (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Voltages and loadings are those above the distribution transformers.</source>
+   <translation>As tensões e os carregamentos são os a montante dos transformadores de distribuição.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5212,8 +5696,15 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/switching/writing/advice.py" />
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>nothing</source>
    <translation>nada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>{count} customers ({load})</source>
+   <translation>{count} clientes ({load})</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5242,6 +5733,11 @@
    <location filename="../../core/reports/screening.py" />
    <source>All {affected} kVA affected are restored.</source>
    <translation>Todos os {affected} kVA afetados são restabelecidos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/screening.py" />
+   <source>Backfeed through transformer {id}</source>
+   <translation>Retorno pelo transformador {id}</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -5452,6 +5948,7 @@
   <message>
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/printing/form.py" />
    <source>{value} A</source>
    <translation>{value} A</translation>
   </message>
@@ -5460,6 +5957,11 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Phase</source>
    <translation>Fase</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/spreadsheet.py" />
+   <source>a temporary file</source>
+   <translation>um arquivo temporário</translation>
   </message>
   <message>
    <location filename="../../core/reports/spreadsheet.py" />
@@ -5635,6 +6137,21 @@
    <translation>Carga não atendida</translation>
   </message>
   <message>
+   <location filename="../../core/restoration/planner/beyond_limits.py" />
+   <source>Searching beyond the limits</source>
+   <translation>Buscando além dos limites</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner/beyond_limits.py" />
+   <source>This order goes beyond the normal limits. Begin it only if a supervisor decides so.</source>
+   <translation>Esta ordem vai além dos limites normais. Inicie-a somente por decisão de um supervisor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/planner/beyond_limits.py" />
+   <source>This step goes beyond the normal limits: {limit}.</source>
+   <translation>Este passo vai além dos limites normais: {limit}.</translation>
+  </message>
+  <message>
    <location filename="../../core/restoration/planner/planner.py" />
    <source>Isolating takes {count} operations, more than the cap.</source>
    <translation>O isolamento exige {count} manobras, mais que o máximo permitido.</translation>
@@ -5653,7 +6170,7 @@
   </message>
   <message>
    <location filename="../../core/restoration/planner/plans.py" />
-   <location filename="../../core/switching/sequence.py" />
+   <location filename="../../core/switching/path.py" />
    <location filename="../../core/switching/verify.py" />
    <source>In the final state {limit}.</source>
    <translation>No estado final, {limit}.</translation>
@@ -5718,11 +6235,6 @@
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
-   <source>Could be fed through {id}, with more operations</source>
-   <translation>Poderia ser alimentada por {id}, com mais manobras</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/result.py" />
    <source>Feeding it through {id} costs more than it saves</source>
    <translation>Alimentá-la por {id} custa mais do que economiza</translation>
   </message>
@@ -5759,18 +6271,23 @@
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
+   <source>It has supply, but not on every phase that its loads need</source>
+   <translation>Tem alimentação, mas não em todas as fases de que suas cargas precisam</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
    <source>No path to a source</source>
    <translation>Sem caminho até uma fonte</translation>
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
-   <source>No safe switching sequence feeds it through {id}</source>
-   <translation>Nenhuma sequência segura de manobras a alimenta por {id}</translation>
+   <source>No safe switching sequence was found to feed it through {id}</source>
+   <translation>Não foi encontrada uma sequência segura de manobras para alimentá-lo por {id}</translation>
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
-   <source>No tie brings the phases that it needs</source>
-   <translation>Nenhuma interligação traz as fases necessárias</translation>
+   <source>Recommended</source>
+   <translation>Recomendado</translation>
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
@@ -5786,6 +6303,21 @@
    <location filename="../../core/restoration/result.py" />
    <source>Tags off only</source>
    <translation>Só retirar os bloqueios</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>This plan leaves it off, though feeding it through {id} would keep the limits</source>
+   <translation>Este plano o deixa desligado, embora alimentá-lo por {id} respeite os limites</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>{limit}, beyond the limit for {hours} h</source>
+   <translation>{limit}, além do limite por {hours} h</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
+   <source>{limit}, during the switching</source>
+   <translation>{limit}, durante as manobras</translation>
   </message>
   <message>
    <location filename="../../core/restoration/saved.py" />
@@ -5804,9 +6336,8 @@
   </message>
   <message>
    <location filename="../../core/restoration/study.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Name at least one fault, with --fault-bus or --fault-branch.</source>
-   <translation>Indique pelo menos uma falta, com --fault-bus ou --fault-branch.</translation>
+   <source>No switching is possible now.</source>
+   <translation>Nenhuma manobra é possível agora.</translation>
   </message>
   <message>
    <location filename="../../core/restoration/study.py" />
@@ -5817,6 +6348,11 @@
    <location filename="../../core/restoration/study.py" />
    <source>The proof covers only the first plans, and those at one moment.</source>
    <translation>A prova só cobre os primeiros planos, e num único instante.</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/study.py" />
+   <source>There is nothing to restore. Name at least one fault, with --fault-bus or --fault-branch.</source>
+   <translation>Não há nada a restabelecer. Indique ao menos uma falta, com --fault-bus ou --fault-branch.</translation>
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
@@ -5850,8 +6386,8 @@
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
-   <source>Full searches each fault as restoration does; quick gives up much sooner, and may miss the cheapest plan. Auto is full up to 1,000 buses.</source>
-   <translation>A completa trata cada falta como no restabelecimento; a rápida desiste bem antes e pode perder o plano mais barato. A automática é completa até 1.000 barras.</translation>
+   <source>Full searches each fault as restoration does; quick gives up much sooner, and may miss the cheapest plan. Auto is full per phase, and up to 1,000 buses.</source>
+   <translation>A completa trata cada falta como no restabelecimento; a rápida desiste bem antes e pode perder o plano mais barato. A automática é completa por fase, e até 1.000 barras.</translation>
   </message>
   <message>
    <location filename="../../core/screening/options.py" />
@@ -5925,9 +6461,39 @@
    <translation>Estado salvo</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequence.py" />
+   <location filename="../../core/switching/path.py" />
    <source>A generator would energise the isolated zone.</source>
    <translation>Um gerador energizaria a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>Another incident needs the island of {ids}.</source>
+   <translation>Outra ocorrência precisa da ilha de {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>No safe switching sequence was found. {why}</source>
+   <translation>Não foi encontrada sequência segura de manobras. {why}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>These are locked, failed or held open, or have no switch: {ids}.</source>
+   <translation>Estes estão bloqueados, com defeito ou mantidos abertos, ou não têm chave: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>These buses are dead, and must stay so: {ids}.</source>
+   <translation>Estas barras estão desenergizadas e devem continuar assim: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>These healthy buses would be left dark: {ids}.</source>
+   <translation>Estas barras não afetadas ficariam sem energia: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/path.py" />
+   <source>These switches must be open to isolate: {ids}.</source>
+   <translation>Estas chaves devem estar abertas para isolar: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/sequence.py" />
@@ -5935,154 +6501,83 @@
    <translation>Pelos tempos desta ordem, {cause}. Manobre mais cedo, se puder.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>No safe switching sequence was found. {why}</source>
-   <translation>Não foi encontrada sequência segura de manobras. {why}</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>These branches are locked or have no switch: {ids}.</source>
-   <translation>Estes ramos estão bloqueados ou não têm chave: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>These healthy buses would be left dark: {ids}.</source>
-   <translation>Estas barras não afetadas ficariam sem energia: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>These switches must be open to isolate: {ids}.</source>
-   <translation>Estas chaves devem estar abertas para isolar: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequence.py" />
-   <source>This order has no return, since another incident is in the way: {cause}. Once the repair is finished, clear the fault and restore again.</source>
-   <translation>Esta ordem não tem normalização, pois outra ocorrência a impede: {cause}. Terminado o reparo, remova a falta e restabeleça de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/operate.py" />
-   <source>The generator cannot be ramped.</source>
-   <translation>A potência do gerador não pode ser variada aos poucos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/operate.py" />
-   <source>The section cannot be unloaded.</source>
-   <translation>Não é possível retirar a carga do trecho.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/paralleling.py" />
-   <source>The supplies cannot be paralleled.</source>
-   <translation>As alimentações não podem ser postas em paralelo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/path.py" />
-   <location filename="../../core/switching/sequencer/supply.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>Every order that was tried breaks a limit.</source>
    <translation>Todas as ordens testadas violam algum limite.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
-   <source>After this step {cause}. No way round it was found.</source>
-   <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On changing the load of {id}, {cause}.</source>
    <translation>Ao alterar a carga de {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On closing {id}, {cause}.</source>
    <translation>Ao fechar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On dispatching {id}, {cause}.</source>
    <translation>Ao despachar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
-   <source>On holding {id} at neutral, {cause}.</source>
-   <translation>Ao bloquear {id} no neutro, {cause}.</translation>
+   <location filename="../../core/switching/sequencer/position.py" />
+   <source>On holding regulator {id}, {cause}.</source>
+   <translation>Ao bloquear o regulador {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On opening {id}, {cause}.</source>
    <translation>Ao abrir {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On releasing {id}, {cause}.</source>
    <translation>Ao liberar {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>On switching the source at {id}, {cause}.</source>
    <translation>Ao manobrar a fonte em {id}, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>When generators such as {id} reconnect, {cause}.</source>
    <translation>Quando geradores como {id} reconectam, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
-   <source>Within the regulators' play, {cause}.</source>
-   <translation>Dentro da folga dos reguladores, {cause}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
-   <source>a loop would be closed</source>
-   <translation>um anel seria fechado</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>a section that must stay dead would be energised</source>
    <translation>seria energizado um trecho que deve permanecer desenergizado</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
+   <location filename="../../core/switching/sequencer/position.py" />
    <source>the disconnector would switch load current</source>
    <translation>a seccionadora seria manobrada sob carga</translation>
   </message>
   <message>
-   <location filename="../../core/switching/sequencer/simulator.py" />
-   <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
-   <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/supply.py" />
-   <source>Generator {id} must start on a dead section.</source>
-   <translation>O gerador {id} deve partir em um trecho desenergizado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/sequencer/supply.py" />
-   <source>No switch can de-energise the feeder.</source>
-   <translation>Nenhuma chave pode desenergizar o alimentador.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <location filename="../../core/switching/writing/notes.py" />
    <source>Block of {load} kW.</source>
    <translation>Bloco de {load} kW.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <source>Holds for at least {time}.</source>
    <translation>Vale por pelo menos {time}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <source>Holds until {time}. Then {cause}.</source>
    <translation>Vale até {time}. Depois, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <source>On emergency rating until {time}, for {hours} h of the {allowed} h allowed: {ids}.</source>
    <translation>Em capacidade de emergência até {time}, por {hours} h das {allowed} h permitidas: {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/timetable/course.py" />
+   <location filename="../../core/switching/timetable/timed_steps.py" />
    <location filename="../../core/switching/writing/advice.py" />
    <source>With the earlier switching as it stands, this order passes a limit: {limit}. Relieve that first if you can.</source>
    <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
@@ -6112,6 +6607,11 @@
    <location filename="../../core/switching/verify.py" />
    <source>The order has timed steps, and no time is given.</source>
    <translation>A ordem tem passos com hora marcada, e nenhum horário foi informado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>a loop is closed</source>
+   <translation>há um anel fechado</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -6145,6 +6645,11 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
+   <source>buses {ids} would be left without supply</source>
+   <translation>as barras {ids} ficariam sem alimentação</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
    <source>disconnector {id} switches load current</source>
    <translation>a seccionadora {id} é manobrada sob carga</translation>
   </message>
@@ -6170,13 +6675,18 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
-   <source>regulator {id} is not put to neutral</source>
-   <translation>o regulador {id} não é levado ao neutro</translation>
+   <source>regulator {id} has no such tap</source>
+   <translation>o regulador {id} não tem esse tap</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
    <source>the angle across the parallel is too large</source>
    <translation>a defasagem no paralelo é grande demais</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify.py" />
+   <source>the fault's place is not confirmed</source>
+   <translation>o local da falta não está confirmado</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -6205,8 +6715,8 @@
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
-   <source>{id} is locked or has no switch</source>
-   <translation>{id} está sob bloqueio ou não tem chave</translation>
+   <source>{id} is locked, failed or held open, or has no switch</source>
+   <translation>{id} está bloqueada, com defeito ou mantida aberta, ou não tem chave</translation>
   </message>
   <message>
    <location filename="../../core/switching/verify.py" />
@@ -6222,6 +6732,16 @@
    <location filename="../../core/switching/verify.py" />
    <source>{place}: {cause}.</source>
    <translation>{place}: {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/verify_permit.py" />
+   <source>{id} could make the zone live, and is not secured</source>
+   <translation>{id} pode energizar a zona e não foi impedido</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/what_if.py" />
+   <source>A dead section would be energised: buses {ids}.</source>
+   <translation>Um trecho desenergizado seria energizado: barras {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/what_if.py" />
@@ -6265,6 +6785,16 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>Buses inside the isolated zone export power, and can back-feed it: {ids}. Lock their generation out, and prove the zone dead before work begins.</source>
+   <translation>Barras dentro da zona isolada injetam potência e podem energizá-la por retorno: {ids}. Bloquear a geração delas e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Capacity is kept free for another incident, whose customers come back when {ids} closes. The limits that this order names are lower by that much.</source>
+   <translation>Há capacidade reservada para outra ocorrência, cujos clientes voltam quando {ids} fechar. Os limites citados nesta ordem já a descontam.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
    <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
   </message>
@@ -6280,8 +6810,23 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>Isolating leaves less to carry the load than before, so this order passes a limit: {limit}. Relieve that first if you can.</source>
+   <translation>O isolamento deixa menos caminhos para a carga do que antes, e esta ordem viola um limite: {limit}. Se puder, alivie isso primeiro.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Live from the low-voltage side, and so live on the upper side too: {ids}.</source>
+   <translation>Energizados pelo lado de baixa tensão e, portanto, também no lado de alta: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
    <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>NOT FOR SWITCHING: this order ignores the present state and its tags.</source>
+   <translation>NÃO USAR PARA MANOBRA: esta ordem ignora o estado atual e as suas sinalizações.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -6292,6 +6837,11 @@
    <location filename="../../core/switching/writing/advice.py" />
    <source>On emergency rating, which is allowed for {hours} h from the pickup: {ids}.</source>
    <translation>Em capacidade de emergência, permitida por {hours} h a partir da retomada: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Open for a reason that no order gave, and left open: {ids}. What is dead beyond them stays dead, until you record that they may be closed.</source>
+   <translation>Abertas por motivo que nenhuma ordem deu, e mantidas abertas: {ids}. O que está desenergizado depois delas continua assim até você registrar que podem ser fechadas.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -6315,8 +6865,23 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>The fault's place is not confirmed. The whole suspect area stays isolated, and nobody may work in it. Confirm the place, and restore again.</source>
+   <translation>O local da falta não está confirmado. Toda a área suspeita fica isolada, e ninguém pode trabalhar nela. Confirme o local e restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return does not go all the way, because then {cause}. Switches that it leaves as they are: {ids}.</source>
+   <translation>A normalização não vai até o fim, pois então {cause}. Chaves que ficam como estão: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
    <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The return stops at a hold, since no step may work {ids}.</source>
+   <translation>A normalização para em um ponto de espera, pois nenhum passo pode manobrar {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -6330,13 +6895,13 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>The return to normal needs these locked switches freed: {ids}.</source>
-   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/advice.py" />
    <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
    <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/assumptions.py" />
+   <source>Check {ids} before you rely on this order. Assumed: {text}</source>
+   <translation>Confira {ids} antes de confiar nesta ordem. Suposição: {text}</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/cover_advice.py" />
@@ -6384,64 +6949,39 @@
    <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Already open: confirm that it is.</source>
-   <translation>Já está aberta: confirmar a posição.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>After this step {limit}. Relieve it first if you can.</source>
+   <translation>Após este passo, {limit}. Alivie-o antes, se puder.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Go on only when the crew is there, so that nobody waits for its journey.</source>
-   <translation>Prosseguir somente com a equipe no local, para que ninguém espere pelo deslocamento.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>Branch {id} carries {value} A, and may pass its limit by where the regulators rest.</source>
+   <translation>O ramo {id} conduz {value} A e pode ultrapassar o limite, conforme o tap em que os reguladores pararem.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Has blown: confirm it, and do not replace it.</source>
-   <translation>Queimou: confirmar e não trocar o elo.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>Bus {id} is at {value} pu, and may pass its limit by where the regulators rest.</source>
+   <translation>A barra {id} está em {value} pu e pode ultrapassar o limite, conforme o tap em que os reguladores pararem.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Has tripped: confirm that it is off before its bus is energised.</source>
-   <translation>Desligado pela proteção: confirmar que está desligado antes de energizar a sua barra.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>Still within the regulators' play of a limit.</source>
+   <translation>Ainda perto de um limite, dentro da folga dos reguladores.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Has tripped: confirm that it is open, and block reclosing.</source>
-   <translation>A proteção atuou: confirmar a posição aberta e bloquear o religamento.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>The capacitor at bus {id} may switch on and off until the regulators are released. Release them at once.</source>
+   <translation>O capacitor da barra {id} pode ligar e desligar até que os reguladores sejam liberados. Liberá-los em seguida.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>It could back-feed the isolated zone.</source>
-   <translation>Poderia energizar a zona isolada por retorno.</translation>
+   <location filename="../../core/switching/writing/margins.py" />
+   <source>Within the regulators' play, {cause}.</source>
+   <translation>Dentro da folga dos reguladores, {cause}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>No lock or tag comes off before this is confirmed.</source>
-   <translation>Nenhum bloqueio ou sinalização é retirado antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>No work begins before this is confirmed.</source>
-   <translation>Nenhum serviço começa antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Nothing is closed onto the section before this is confirmed.</source>
-   <translation>Nada é fechado sobre o trecho antes desta confirmação.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Open its own breaker.</source>
-   <translation>Abrir o disjuntor do próprio gerador.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Replace the blown fuse first.</source>
-   <translation>Trocar antes o elo queimado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/narrate.py" />
-   <source>Wait for this before the next step.</source>
-   <translation>Aguardar antes do próximo passo.</translation>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>After this step {cause}. No way round it was found.</source>
+   <translation>Após este passo, {cause}. Não foi encontrada forma de evitar isso.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
@@ -6470,6 +7010,11 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
+   <source>De-energises a section that has no load.</source>
+   <translation>Desenergiza um trecho sem carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
    <source>De-energises the branch.</source>
    <translation>Desenergiza o ramo.</translation>
   </message>
@@ -6485,6 +7030,11 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
+   <source>Energises a section that has no load.</source>
+   <translation>Energiza um trecho sem carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
    <source>Energises the branch.</source>
    <translation>Energiza o ramo.</translation>
   </message>
@@ -6495,11 +7045,6 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
-   <source>It is no longer fed backwards.</source>
-   <translation>Não é mais alimentado em sentido inverso.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/notes.py" />
    <source>It will be fed backwards, and would run to the end of its range.</source>
    <translation>Será alimentado em sentido inverso e iria ao fim de sua faixa.</translation>
   </message>
@@ -6507,6 +7052,11 @@
    <location filename="../../core/switching/writing/notes.py" />
    <source>Joins dead sections.</source>
    <translation>Interliga trechos desenergizados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>Let it come to rest before the next step.</source>
+   <translation>Aguardar que se estabilize antes do próximo passo.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
@@ -6550,6 +7100,16 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
+   <source>Where it stands, the switching that follows would take a voltage out of its limits.</source>
+   <translation>No tap atual, a manobra seguinte levaria uma tensão para fora dos limites.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
+   <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
    <source>{load} kW</source>
    <translation>{load} kW</translation>
   </message>
@@ -6557,6 +7117,11 @@
    <location filename="../../core/switching/writing/notes.py" />
    <source>{load} kW, {count} customers</source>
    <translation>{load} kW ({count} clientes)</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>ASSUMED: {text}</source>
+   <translation>SUPOSIÇÃO: {text}</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
@@ -6642,8 +7207,23 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
+   <source>Generation reconnects by itself, and gives under 1 kW at this hour</source>
+   <translation>A geração reconecta sozinha e fornece menos de 1 kW neste horário</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Generator {id} reconnects by itself, {p} kW</source>
    <translation>O gerador {id} reconecta sozinho, {p} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: confirm that open point {id} is broken, and tag it</source>
+   <translation>AGUARDAR: confirmar que o ponto aberto {id} está seccionado e sinalizá-lo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: confirm that the infeed to {id} is off, locked and tagged</source>
+   <translation>AGUARDAR: confirmar que a alimentação de {id} está desligada, bloqueada e sinalizada</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
@@ -6657,6 +7237,21 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: find out why {id} is open, and confirm that it may be closed</source>
+   <translation>AGUARDAR: apurar por que {id} está aberta e confirmar que pode ser fechada</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: free the low-voltage side of transformer {id}</source>
+   <translation>AGUARDAR: liberar o lado de baixa tensão do transformador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: hand back the infeed to {id}</source>
+   <translation>AGUARDAR: devolver a alimentação de {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: permit cancelled, earths off, everyone clear</source>
    <translation>AGUARDAR: permissão encerrada, aterramentos retirados, pessoal afastado</translation>
   </message>
@@ -6664,6 +7259,21 @@
    <location filename="../../core/switching/writing/wording.py" />
    <source>HOLD: prove dead, earth, issue the permit</source>
    <translation>AGUARDAR: constatar ausência de tensão, aterrar, emitir a permissão</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: remove the tag from open point {id}</source>
+   <translation>AGUARDAR: retirar a sinalização do ponto aberto {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: secure the low-voltage side of transformer {id}</source>
+   <translation>AGUARDAR: impedir o retorno pelo lado de baixa tensão do transformador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>HOLD: the return waits until {id} is repaired or unlocked</source>
+   <translation>AGUARDAR: a normalização espera até que {id} seja reparada ou desbloqueada</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
@@ -6689,6 +7299,11 @@
    <location filename="../../core/switching/writing/wording.py" />
    <source>Lock out generator {id}</source>
    <translation>Bloquear o gerador {id} desligado</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>Lock out the generation at bus {id}</source>
+   <translation>Bloquear a geração da barra {id} desligada</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
@@ -6732,6 +7347,11 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
+   <source>Put regulator {id} to tap {tap} (ratio {ratio}) and hold it</source>
+   <translation>Levar o regulador {id} ao tap {tap} (relação {ratio}) e bloqueá-lo</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
    <source>Re-energise</source>
    <translation>Reenergizar</translation>
   </message>
@@ -6739,6 +7359,11 @@
    <location filename="../../core/switching/writing/wording.py" />
    <source>Release generator {id}</source>
    <translation>Desbloquear o gerador {id}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/wording.py" />
+   <source>Release the generation at bus {id}</source>
+   <translation>Desbloquear a geração da barra {id}</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/wording.py" />
@@ -6842,6 +7467,71 @@
    <location filename="../../core/switching/writing/wording.py" />
    <source>{count} generators reconnect by themselves, {p} kW</source>
    <translation>{count} geradores reconectam sozinhos, {p} kW</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Already open: confirm that it is.</source>
+   <translation>Já está aberta: confirmar a posição.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Go on only when the crew is there, so that nobody waits for its journey.</source>
+   <translation>Prosseguir somente com a equipe no local, para que ninguém espere pelo deslocamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Has blown: confirm it, and do not replace it.</source>
+   <translation>Queimou: confirmar e não trocar o elo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Has tripped: confirm that it is off before its bus is energised.</source>
+   <translation>Desligado pela proteção: confirmar que está desligado antes de energizar a sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Has tripped: confirm that it is open, and block reclosing.</source>
+   <translation>A proteção atuou: confirmar a posição aberta e bloquear o religamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>It could make the isolated zone live.</source>
+   <translation>Pode energizar a zona isolada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>No lock or tag comes off before this is confirmed.</source>
+   <translation>Nenhum bloqueio ou sinalização é retirado antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>No work begins before this is confirmed.</source>
+   <translation>Nenhum serviço começa antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Nothing is closed onto the section before this is confirmed.</source>
+   <translation>Nada é fechado sobre o trecho antes desta confirmação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Once that is recorded, Restore gives the rest of the way back.</source>
+   <translation>Feito esse registro, Restabelecer dá o resto do caminho de volta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Open its own breaker.</source>
+   <translation>Abrir o disjuntor do próprio gerador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Replace the blown fuse first.</source>
+   <translation>Trocar antes o elo queimado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/writer.py" />
+   <source>Wait for this before the next step.</source>
+   <translation>Aguardar antes do próximo passo.</translation>
   </message>
   <message>
    <location filename="../../core/text.py" />
@@ -7128,6 +7818,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>On feeder {name}, from source {id}</source>
+   <translation>No alimentador {name}, a partir da fonte {id}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <location filename="../../reconfig_desktop/plots/voltage.py" />
    <source>Phase {phase}</source>
    <translation>Fase {phase}</translation>
@@ -7316,6 +8011,32 @@
    <translation>Desativa: {help}</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/cli/destinations.py" />
+   <source>Replace a network that exists, or a study with no tag and no open incident.</source>
+   <translation>Substitui uma rede existente, ou um estudo sem sinalização e sem ocorrência em aberto.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/destinations.py" />
+   <source>{path} holds a network. Choose another name, or add --overwrite.</source>
+   <translation>{path} contém uma rede. Escolha outro nome, ou acrescente --overwrite.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/destinations.py" />
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>{path} is a study file. Choose another name.</source>
+   <translation>{path} é um arquivo de estudo. Escolha outro nome.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/destinations.py" />
+   <source>{path} is named for two files.</source>
+   <translation>{path} foi indicado para dois arquivos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/destinations.py" />
+   <source>{path}: there is no such folder.</source>
+   <translation>{path}: pasta não encontrada.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
    <source>A path, or the name of a sample.</source>
    <translation>Um caminho ou o nome de um exemplo.</translation>
@@ -7367,6 +8088,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>the output</source>
+   <translation>a saída</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
    <source>{cause}. See '{command} --help'.</source>
    <translation>{cause}. Veja '{command} --help'.</translation>
   </message>
@@ -7415,8 +8141,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Present state</source>
-   <translation>Estado atual</translation>
+   <source>Set aside a study file's present state and tags. No order is then for switching.</source>
+   <translation>Ignora o estado atual e as sinalizações de um arquivo de estudo. Nenhuma ordem serve então para manobra.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/situation.py" />
@@ -7430,13 +8156,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>{purpose}: '{id}' is both open and closed.</source>
-   <translation>{purpose}: '{id}' consta como aberta e como fechada.</translation>
+   <source>Switches that were opened outside any order, and that may be closed again.</source>
+   <translation>Chaves abertas fora de qualquer ordem e que podem ser fechadas de novo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>{purpose}: branch '{id}' has no switch.</source>
-   <translation>{purpose}: o ramo '{id}' não tem chave.</translation>
+   <source>The fault is somewhere among these: they all stay dead, and get no permit.</source>
+   <translation>A falta está em algum destes: todos ficam desenergizados, sem permissão de trabalho.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/tables.py" />
@@ -7449,11 +8175,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/command.py" />
    <source>Wrote {path}.</source>
    <translation>Gravado em {path}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/tables.py" />
-   <source>{path}: there is no such folder.</source>
-   <translation>{path}: pasta não encontrada.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/tables.py" />
@@ -7715,6 +8436,11 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>{count} cust.</source>
    <translation>{count} clientes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/printing/form.py" />
+   <source>{count} still off</source>
+   <translation>{count} sem energia</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/printing/form.py" />
@@ -8196,6 +8922,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
    <source>Saved {path}</source>
    <translation>Salvo em {path}</translation>
   </message>
@@ -8205,9 +8932,14 @@
    <translation>Gravando {path}…</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>{path} holds a network. Choose another name.</source>
+   <translation>{path} contém uma rede. Escolha outro nome.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/shell/import_dialog.py" />
-   <source>Closed loops: {count}. Studies need a radial network; the diagram marks the loops.</source>
-   <translation>Anéis fechados: {count}. Os estudos precisam de uma rede radial; o diagrama marca os anéis.</translation>
+   <source>Closed loops: {count}. They are solved as they are, and the diagram marks them.</source>
+   <translation>Anéis fechados: {count}. Eles são calculados como estão, e o diagrama os marca.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/import_dialog.py" />
@@ -8282,8 +9014,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/network_out.py" />
-   <source>The folder already holds a network. Its other files are left alone.</source>
-   <translation>A pasta já contém uma rede. Os outros arquivos dela não são alterados.</translation>
+   <source>These are replaced or removed: {names}. Its other files are left alone.</source>
+   <translation>Estas são substituídas ou removidas: {names}. Os outros arquivos ficam como estão.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/network_out.py" />
@@ -8343,11 +9075,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/session.py" />
-   <source>Another window may have saved to it. Replacing it loses what that one saved.</source>
-   <translation>Outra janela pode ter salvado nele. Ao substituí-lo, perde-se o que ela salvou.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/session.py" />
    <source>Discard</source>
    <translation>Descartar</translation>
   </message>
@@ -8393,6 +9120,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/session.py" />
+   <source>Replacing it loses what another window saved of the network. It is not replaced if a tag or an entry in the log would be lost.</source>
+   <translation>Substituí-lo perde o que outra janela salvou da rede. Ele não é substituído se isso perder uma sinalização ou um registro do diário.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/session.py" />
    <source>Save</source>
    <translation>Salvar</translation>
   </message>
@@ -8432,6 +9164,51 @@
    <translation>{file} mudou desde que esta janela o leu ou salvou.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>It lacks entries of the log that this window has.</source>
+   <translation>Faltam nele registros do diário que esta janela tem.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>Its network was edited, and this window has unsaved work.</source>
+   <translation>A rede dele foi editada, e esta janela tem trabalho não salvo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>Its present state does not fit this window's network.</source>
+   <translation>O estado atual dele não corresponde à rede desta janela.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>Nothing was done: the study has just changed. Check it and try again.</source>
+   <translation>Nada foi feito: o estudo acabou de mudar. Confira-o e tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>The edits to the network were saved with this action.</source>
+   <translation>As edições da rede foram salvas junto com esta ação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>This window has what you did, but the study file does not, so other windows and commands do not know of it. It is saved as soon as it can be. {cause}</source>
+   <translation>O que você fez está nesta janela, mas não no arquivo de estudo; outras janelas e comandos não sabem disso. Será salvo assim que possível. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>{file} was changed by another window or command, and that cannot be taken in. {cause} Nothing more is recorded until you save the study or open it again.</source>
+   <translation>{file} foi alterado por outra janela ou comando, e a alteração não pode ser incorporada. {cause} Nada mais é registrado até que você salve o estudo ou o abra de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>{file} was changed by another window or command.</source>
+   <translation>{file} foi alterado por outra janela ou comando.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <source>{path} has tags or entries in its log that this window lacks, so it is not replaced. Choose another name.</source>
+   <translation>{path} tem sinalizações ou registros no diário que esta janela não tem, por isso não é substituído. Escolha outro nome.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/shell/start.py" />
    <source>Back to {name}</source>
    <translation>Voltar para {name}</translation>
@@ -8467,9 +9244,40 @@
    <translation>Exemplos: cada um abre com uma falta aplicada, a um clique de um plano</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <source>ALARM</source>
+   <translation>ALARME</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <source>Go to Restoration</source>
+   <translation>Ir para Restabelecimento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <source>Go to incident {number}</source>
+   <translation>Ir para a ocorrência {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Normal state</source>
+   <translation>Estado normal</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <source>Study the network as built. No order made this way is for switching.</source>
+   <translation>Estuda a rede como construída. Nenhuma ordem feita assim serve para manobra.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/shell/states.py" />
    <source>The network is open, but the saved '{study}' could not be read and starts afresh. {cause}</source>
    <translation>A rede foi carregada, mas não foi possível ler o estudo '{study}' salvo, que recomeça do zero. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/states.py" />
+   <source>The record of the present state, with its tags and its log, cannot be read. It is kept as it is, and no order for switching can be made. Open a sound copy of the study, or export the network and start a new one. {cause}</source>
+   <translation>O registro do estado atual, com suas sinalizações e seu diário, não pode ser lido. Ele é mantido como está, e nenhuma ordem de manobra pode ser feita. Abra uma cópia íntegra do estudo, ou exporte a rede e comece outro. {cause}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/status.py" />
@@ -8616,6 +9424,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>The column 'assumed' is lost: the script has it only as comments.</source>
+   <translation>A coluna 'assumed' se perde: o script só a traz como comentários.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>Write a network in another format.</source>
    <translation>Grava uma rede em outro formato.</translation>
   </message>
@@ -8623,11 +9436,6 @@
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>Wrote {path}. Buses: {buses}. Branches: {branches}.</source>
    <translation>Gravado em {path}. Barras: {buses}. Ramos: {branches}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/convert/command.py" />
-   <source>{path} is the file being read. Choose another name, or its other contents would be lost.</source>
-   <translation>{path} é o arquivo que está sendo lido. Escolha outro nome, ou o restante do seu conteúdo seria perdido.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/actions.py" />
@@ -8676,6 +9484,11 @@
    <location filename="../../reconfig_desktop/studies/editor/actions.py" />
    <source>There is a bus '{id}' already.</source>
    <translation>Já existe uma barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/consequences.py" />
+   <source>{column} of '{id}' was not changed, since it follows from its rows in {source}. Make the change there.</source>
+   <translation>{column} de '{id}' não foi alterado, pois resulta das suas linhas em {source}. Faça a alteração lá.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -8787,8 +9600,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
-   <source>A transformer's rated current for fault currents, if not its limit.</source>
-   <translation>A corrente nominal de um transformador para as correntes de falta, se não for o seu limite.</translation>
+   <source>A transformer's rated current, which its fault currents rest on.</source>
+   <translation>A corrente nominal do transformador, na qual se baseiam as correntes de falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -9132,6 +9945,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The name of the feeder that it is on. One bus of each feeder is enough.</source>
+   <translation>O nome do alimentador em que ela está. Basta uma barra de cada alimentador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>The normal state.</source>
    <translation>O estado normal: closed (fechada) ou open (aberta).</translation>
@@ -9235,6 +10053,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>What a battery holds and may give, in kWh.</source>
    <translation>O que uma bateria tem armazenado e pode entregar, em kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What an import guessed. Orders repeat it; clear it once it is checked.</source>
+   <translation>O que a importação supôs. As ordens o repetem; apague depois de conferir.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -9715,11 +10538,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <source>Normal state</source>
-   <translation>Estado normal</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>North</source>
    <translation>Norte</translation>
   </message>
@@ -10101,8 +10919,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
-   <source>Back to the normal state</source>
-   <translation>Voltar ao estado normal</translation>
+   <source>A what-if, with only these open: {ids}.</source>
+   <translation>Uma simulação, com apenas estas abertas: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
@@ -10120,6 +10938,11 @@
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
    <source>Element</source>
    <translation>Elemento</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/flow/view.py" />
+   <source>End the what-if</source>
+   <translation>Encerrar a simulação</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
@@ -10426,6 +11249,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>ALARM: {text}</source>
+   <translation>ALARME: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>Actions, which take effect in this order</source>
    <translation>Ações, que valem nesta ordem</translation>
   </message>
@@ -10545,8 +11373,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <source>The warnings are read: begin the order.</source>
-   <translation>Os avisos foram lidos: inicia a ordem.</translation>
+   <source>The warnings are read: begin the order. With --done: accept the limit that it breaks.</source>
+   <translation>Os avisos foram lidos: iniciar a ordem. Com --done: aceitar o limite que o passo viola.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>This step breaks a limit: give --acknowledge with its --done.</source>
+   <translation>Este passo viola um limite: use --acknowledge junto com o seu --done.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
@@ -10569,6 +11402,11 @@
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>When an entry of the log really happened, as 3=14:05.</source>
    <translation>Quando um registro do diário realmente ocorreu, como 3=14:05.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>With no incident open: every switch is normal again.</source>
+   <translation>Sem ocorrência aberta: todas as chaves estão de novo na posição normal.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
@@ -10618,6 +11456,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Choose its row first. The other sections are then restored.</source>
+   <translation>Escolha antes a linha dele. Os outros trechos são então restabelecidos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
    <source>Click the device that tripped, enter its current, and press Locate (F5).</source>
    <translation>Clique no dispositivo que atuou, informe a corrente e pressione Localizar (F5).</translation>
   </message>
@@ -10630,6 +11473,11 @@
    <location filename="../../reconfig_desktop/studies/location/view.py" />
    <source>Click the device that tripped. Right-click a switch to enter its indicator.</source>
    <translation>Clique no dispositivo que atuou. Use o botão direito numa chave para informar seu sinalizador.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Every section in this list stays isolated.</source>
+   <translation>Todos os trechos desta lista ficam isolados.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
@@ -10658,13 +11506,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
-   <source>Restore for this section</source>
-   <translation>Restabelecer para este trecho</translation>
+   <source>Present state, without the switching of incident {number}.</source>
+   <translation>Estado atual, sem as manobras da ocorrência {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>Restore around the suspect area</source>
+   <translation>Restabelecer ao redor da área suspeita</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
    <source>The fault can be in what is marked.</source>
    <translation>A falta pode estar no que está marcado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/location/view.py" />
+   <source>The fault was found in this section…</source>
+   <translation>A falta foi encontrada neste trecho…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/location/view.py" />
@@ -10675,6 +11533,16 @@
    <location filename="../../reconfig_desktop/studies/location/view.py" />
    <source>This device tripped</source>
    <translation>Este dispositivo atuou</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/present.py" />
+   <source>The present state has changed, so these results are out of date.</source>
+   <translation>O estado atual mudou, portanto estes resultados estão desatualizados.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/present.py" />
+   <source>These results are for the other state, so they are out of date.</source>
+   <translation>Estes resultados são do outro estado, portanto estão desatualizados.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
@@ -10852,8 +11720,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>An order from the normal state is not safe until every incident is closed.</source>
-   <translation>Uma ordem a partir do estado normal só é segura com todas as ocorrências encerradas.</translation>
+   <source>An order to this topology is not safe until every incident is closed.</source>
+   <translation>Uma ordem para esta topologia só é segura com todas as ocorrências encerradas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
@@ -10902,13 +11770,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>The chosen topology is now the network's normal state. These results and the order still start from the one before.</source>
-   <translation>A topologia escolhida agora é o estado normal da rede. Estes resultados e a ordem ainda partem do anterior.</translation>
+   <source>The chosen topology is now the network's normal state. No switch has moved: the order leads there from the present state, as Restore does in Restoration.</source>
+   <translation>A topologia escolhida agora é o estado normal da rede. Nenhuma chave foi manobrada: a ordem leva até lá a partir do estado atual, como faz Restabelecer em Restabelecimento.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
    <source>The normal state at level '{level}'.</source>
    <translation>O estado normal, no nível '{level}'.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>The order is not issued, since the present state may have changed. Try again.</source>
+   <translation>A ordem não é emitida, pois o estado atual pode ter mudado. Tente de novo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
@@ -11111,9 +11984,19 @@
    <translation>Pressione Restabelecer (F5) para obter os planos.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/restoration/controls.py" />
+   <source>Switches are away from normal. Restore (F5) gives the way back.</source>
+   <translation>Há chaves fora da posição normal. Restabelecer (F5) dá a normalização.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
-   <source>Checking the rest of the order…</source>
-   <translation>Verificando o resto da ordem…</translation>
+   <source>Accept it: the step is done</source>
+   <translation>Aceitar: o passo foi executado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>An edit stops the orders of these incidents: {ids}.</source>
+   <translation>Uma edição suspende as ordens destas ocorrências: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
@@ -11123,6 +12006,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Every switch stays as it stands.</source>
    <translation>Todas as chaves ficam como estão.</translation>
   </message>
@@ -11153,6 +12037,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
+   <source>Once the fault is found, double-click its place and restore again.</source>
+   <translation>Encontrada a falta, clique duas vezes no local e restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
    <source>Restore (F5) gives the next one.</source>
    <translation>Restabelecer (F5) dá a próxima.</translation>
   </message>
@@ -11163,13 +12052,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
-   <source>Take it back</source>
-   <translation>Anular</translation>
+   <source>Step {number} breaks a limit. Do you accept that?</source>
+   <translation>O passo {number} viola um limite. Você aceita isso?</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
-   <source>The network has changed.</source>
-   <translation>A rede mudou.</translation>
+   <source>Take it back</source>
+   <translation>Anular</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/execution.py" />
@@ -11233,6 +12122,12 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>May be closed again</source>
+   <translation>Pode ser fechada de novo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
    <source>Open a new incident</source>
    <translation>Abrir nova ocorrência</translation>
   </message>
@@ -11250,6 +12145,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
    <source>Record that it is now open</source>
    <translation>Registrar que agora está aberta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/fault_tool.py" />
+   <source>The fault was found here…</source>
+   <translation>A falta foi encontrada aqui…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
@@ -11300,6 +12200,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
    <source>Take these out for work: nothing trips, and load moves first.</source>
    <translation>Isola estes elementos para serviço: a proteção não atua, e a carga é transferida antes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/faults_panel.py" />
+   <source>The fault is not found yet. Suspect buses: {buses}; branches: {branches}.</source>
+   <translation>A falta ainda não foi encontrada. Barras suspeitas: {buses}; ramos: {branches}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/headline.py" />
@@ -11477,6 +12382,11 @@
    <translation>Mostra dois planos lado a lado.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <source>The timed cost also counts the load that is off while the switching goes on.</source>
+   <translation>O custo no tempo conta também a carga que fica desligada durante as manobras.</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/studies/restoration/plots.py" />
    <source>After the repair</source>
    <translation>Após o reparo</translation>
@@ -11534,11 +12444,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Closed: {ids}.</source>
-   <translation>Fechadas: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Do not touch</source>
    <translation>Não manobrar</translation>
   </message>
@@ -11554,18 +12459,23 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Exporters secured: {ids}.</source>
+   <translation>Barras exportadoras bloqueadas: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Failed: {ids}.</source>
    <translation>Com defeito: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Forget the faults and the present state?</source>
-   <translation>Descartar as faltas e o estado atual?</translation>
+   <source>Infeeds secured: {ids}.</source>
+   <translation>Alimentações bloqueadas: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Forget…</source>
-   <translation>Descartar…</translation>
+   <source>Is the network back to normal?</source>
+   <translation>A rede voltou ao normal?</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -11579,23 +12489,34 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Its switches stay as they stand, until the last incident's return.</source>
-   <translation>As suas chaves ficam como estão, até a normalização da última ocorrência.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Locked out: {ids}.</source>
    <translation>Bloqueados: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
    <source>No</source>
    <translation>Não</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
-   <source>Open: {ids}.</source>
-   <translation>Abertas: {ids}.</translation>
+   <source>Open around a suspect area: {ids}.</source>
+   <translation>Abertas ao redor de uma área suspeita: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Open for no known reason: {ids}.</source>
+   <translation>Abertas sem motivo conhecido: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Open points secured: {ids}.</source>
+   <translation>Pontos de abertura bloqueados: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Record as normal…</source>
+   <translation>Registrar como normal…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
@@ -11614,8 +12535,63 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
+   <source>Transformers secured: {ids}.</source>
+   <translation>Transformadores bloqueados: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Yes</source>
    <translation>Sim</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>An incident is under way, so this one is logged as real, and its customers as off supply.</source>
+   <translation>Há uma ocorrência em andamento, portanto esta é registrada como real, e os seus clientes como interrompidos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>Confirm this only on a crew's report or a test. It is logged, and the rest of the suspect area will be energised.</source>
+   <translation>Confirme só com o relato de uma equipe ou um ensaio. Isso é registrado, e o resto da área suspeita será energizado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>Has the fault been found on {place}?</source>
+   <translation>A falta foi encontrada em {place}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>Has {id} really tripped?</source>
+   <translation>{id} realmente atuou?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>Is there really a fault on {places}?</source>
+   <translation>Há realmente uma falta em {places}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>It is logged as open, and all that is suspect is kept isolated.</source>
+   <translation>A abertura é registrada, e tudo o que é suspeito fica isolado.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>It was found there</source>
+   <translation>Foi encontrada ali</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>Open an incident for the work on {places}?</source>
+   <translation>Abrir uma ocorrência para o serviço em {places}?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>The other incidents stay open.</source>
+   <translation>As outras ocorrências continuam abertas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
+   <source>The work is logged, and its order starts from the present state.</source>
+   <translation>O serviço é registrado, e a sua ordem parte do estado atual.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/results.py" />
@@ -11669,6 +12645,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>Double-click where the fault has been found.</source>
+   <translation>Clique duas vezes onde a falta foi encontrada.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Isolated</source>
    <translation>Isolada</translation>
   </message>
@@ -11700,6 +12681,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>Accept…</source>
+   <translation>Aceitar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
+   <source>BREAKS A LIMIT</source>
+   <translation>VIOLA UM LIMITE</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
    <source>Close the incident</source>
    <translation>Encerrar a ocorrência</translation>
   </message>
@@ -11727,11 +12718,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/step_card.py" />
    <source>The switch will not move: plan again without it.</source>
    <translation>A chave não opera: planejar de novo sem ela.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/view.py" />
-   <source>An incident is under way. Close it before you study another fault.</source>
-   <translation>Há uma ocorrência em andamento. Encerre-a antes de estudar outra falta.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/view.py" />
@@ -11865,8 +12851,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>That would energise a zone that must stay dead.</source>
-   <translation>Isso energizaria uma zona que deve ficar desenergizada.</translation>
+   <source>That would energise a zone that must stay dead: {ids}.</source>
+   <translation>Isso energizaria uma zona que deve ficar desenergizada: {ids}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
@@ -11877,6 +12863,11 @@
    <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
    <source>Undo</source>
    <translation>Desfazer</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>{id} is open for no known reason. Say first that it may be closed.</source>
+   <translation>{id} está aberta sem motivo conhecido. Diga antes que ela pode ser fechada.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/command.py" />
