@@ -83,7 +83,7 @@ def _passed(limit: Violation) -> str:
 
 
 def _band_pu(sim: Simulator, before: Flow | None, at_once: Flow) -> Floats:
-    """By bus: the band of the nearest regulator above it, if a step makes its voltage jump.
+    """Downwards and upwards, by bus: the band of the nearest regulator, if its voltage jumps so.
 
     Nobody knows where in its band that regulator stood, and the jump starts from there. A free
     regulator below one that is held for the step had made up for that one too, so both bands count.
@@ -92,7 +92,8 @@ def _band_pu(sim: Simulator, before: Flow | None, at_once: Flow) -> Floats:
     assert at_once.phases and prior.phases
     was_pu = before.phases.judged_pu if before and before.phases else prior.phases.judged_pu
     was_pu = np.where(np.isnan(was_pu), prior.phases.judged_pu, was_pu)
-    jumps = (abs(at_once.phases.judged_pu - was_pu) > TAP_PLAY["v_max"]).any(axis=1)
+    rise_pu = at_once.phases.judged_pu - was_pu
+    jumps = (np.array([-rise_pu, rise_pu]) > TAP_PLAY["v_max"]).any(axis=2)
     table, rows = network.phase_regulators, network.regulator_branch
     band_pu = np.zeros(len(network.branches) + 1)  # The last is for buses below no regulator.
     band_pu[rows] = table.band_v / table.set_v
@@ -109,20 +110,22 @@ def _band_pu(sim: Simulator, before: Flow | None, at_once: Flow) -> Floats:
 
 def _near(sim: Simulator, limits: Limits, flow: Flow, play_pu: Floats) -> str:
     """Name a voltage that is within its bus's `play_pu` of a limit, or else such a current."""
-    unsure = play_pu > 0
+    play_pu = np.broadcast_to(play_pu, (2, len(flow.v_pu)))  # downwards and upwards
+    unsure = np.asarray(play_pu.any(axis=0))
     if not (flow.phases and flow.feeding is not None and unsure.any()):
         return ""
     network, buses = sim.network, np.flatnonzero(unsure)
     v_pu, shape = flow.phases.judged_pu[buses], (len(unsure), -1)
     low, high = limits.v_min_pu.reshape(shape)[buses], limits.v_max_pu.reshape(shape)[buses]
-    room_pu = np.nan_to_num(np.minimum(v_pu - low, high - v_pu), nan=np.inf)
-    room_pu -= play_pu[buses, None]
+    down_pu, up_pu = play_pu[:, buses, None]
+    rooms = (v_pu - low - down_pu) * (down_pu > 0), (high - v_pu - up_pu) * (up_pu > 0)
+    room_pu = np.nan_to_num(np.minimum(*rooms))
     if room_pu.min() < 0:
         bus, phase = np.unravel_index(room_pu.argmin(), room_pu.shape)
         return tr(
             "Bus {id} is at {value} pu, and may pass its limit by where the regulators rest.",
             id=network.buses.id[buses[bus]],
-            value=number(v_pu[bus, phase], 4),
+            value=number(float(v_pu[bus, phase]), 4),
         )
     rows = flow.feeding[buses]
     loading = (flow.phases.i_a / limits.most_a.reshape(len(flow.i_a), -1).clip(1e-9))[rows].max(
@@ -133,5 +136,5 @@ def _near(sim: Simulator, limits: Limits, flow: Flow, play_pu: Floats) -> str:
     return tr(
         "Branch {id} carries {value} A, and may pass its limit by where the regulators rest.",
         id=network.branches.id[row := rows[loading.argmax()]],
-        value=number(flow.i_a[row], 1),
+        value=number(float(flow.i_a[row]), 1),
     )
