@@ -5,7 +5,6 @@ A path is the list of positions that an order passes through. `sequence.py` writ
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
@@ -47,7 +46,7 @@ class NoPathError(NoSafeSequenceError):
 
 @dataclass(frozen=True, eq=False)
 class SafePath:
-    """Figures by bus include the isolated zone, and are 0 for what was dead before the incident."""
+    """The positions from the trips to a target, with their timetable."""
 
     timetable: Timetable
     late: Obstacle | None = None  # a limit that isolating alone breaks by running into a later hour
@@ -76,41 +75,9 @@ class SafePath:
         return tuple((names[at.row], minute) for at, minute in steps if at.is_switching)
 
     @property
-    def minutes_dark(self) -> Floats:
-        """By bus: its minutes off during the switching; infinite if it waits for the repair."""
-        minutes = 60 * self.timetable.hours_dark(self.switching_minutes).sum(axis=0)
-        return np.where(self._lost_share > 1e-9, np.inf, minutes)
-
-    @property
     def minutes_off(self) -> Floats:
-        """By bus: its minutes off until the repair."""
-        return np.asarray(60 * self._hours_off.sum(axis=0))
-
-    @property
-    def off_kva(self) -> Floats:
-        """By bus: the load that is off, as a mean over the repair time."""
-        sim = self.timetable.sim
-        if not (hours := sim.options.repair_hours):
-            return self._lost_share * sim.outage.size_kva
-        horizon = sim.outage.horizon
-        load_kva = horizon.demand.load_kva if horizon else sim.outage.load_kva
-        return np.asarray((abs(load_kva) * self._hours_off).sum(axis=0) / hours)
-
-    @cached_property
-    def _lost_share(self) -> Floats:
-        """By bus: the share of its load that is off at the end, for want of a phase too."""
-        sim, flow = self.timetable.sim, self.flow
-        live = sim.live_buses(self.timetable.path[-1])
-        short = sim.outage.lost_share(flow) if flow and flow.phases else 0.0
-        return np.asarray(np.where(live, short, 1.0) * sim.had_supply)
-
-    @cached_property
-    def _hours_off(self) -> Floats:
-        """By row of the horizon and bus. Load that never gets its phase back is off throughout."""
-        timetable, end = self.timetable, self.timetable.repair_minute
-        dark, every = timetable.hours_dark(end), timetable.hours_by_row(end).sum(axis=0)
-        short = self._lost_share * timetable.sim.live_buses(timetable.path[-1])
-        return np.asarray(dark + short * (every[:, None] - dark))
+        """By bus: its minutes off until the repair; 0 if it was dead before the incident."""
+        return np.asarray(60 * self.timetable.hours_dark(self.timetable.repair_minute).sum(axis=0))
 
 
 def find_path(

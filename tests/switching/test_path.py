@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from core.network.faults import Faults
@@ -32,20 +31,16 @@ def test_minutes_off_by_hand():
     network = two_feeders(branches={"t3": MANUAL})
     path = path_for(Present.normal(network), ["t3"], repair_hours=2, manual_minutes=20)
     assert path.moves == (("a2", 1), ("a1", 2), ("a3", 3), ("t3", 23))
-    assert by_id(network, path.minutes_dark) == pytest.approx(
-        {"a1": 2, "a2": np.inf, "a3": 23, "a4": 23}
-    )
     assert by_id(network, path.minutes_off) == pytest.approx(
         {"a1": 2, "a2": 120, "a3": 23, "a4": 23}
     )
-    assert path.off_kva.sum() == pytest.approx(400 * (2 + 120 + 46) / 120)
 
 
 def test_nobody_is_off_beyond_the_repair():
     network = two_feeders(branches={"t3": MANUAL})
     path = path_for(Present.normal(network), ["t3"], repair_hours=0.25)
     assert path.minutes_off.max() == pytest.approx(15)
-    assert path.minutes_dark[network.buses.index["a3"]] == pytest.approx(33)
+    assert path.switching_minutes == 33
 
 
 def test_load_that_the_incident_put_off_earlier_counts_and_what_was_dead_before_does_not():
