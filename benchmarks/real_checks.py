@@ -59,14 +59,9 @@ class Fault:
         circuit.reset()
         for row in np.flatnonzero(closed != self.graph.normal):
             circuit.switch(circuit.branches[row], bool(closed[row]))
-        if backwards:  # An operator puts a regulator that is fed backwards to neutral.
-            before, now = (
-                self.graph.depth(state)[self.graph.ends] for state in (self.graph.normal, closed)
-            )
-            for own, _ in circuit.controls.values():
-                row = circuit.branch_row[own]
-                if now[row, 0] < np.inf and before[row].argmin() != now[row].argmin():
-                    circuit.hold(own, 1.0)
+        if backwards:  # An operator puts to neutral a regulator that cannot work backwards.
+            for own in circuit.fed_backwards() - circuit.reverse_kw.keys():
+                circuit.hold(own, 1.0)
         circuit.now = hour
         readings = circuit.settle()
         return readings and readings[1]

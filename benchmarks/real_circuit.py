@@ -86,17 +86,28 @@ class DailyCircuit(Circuit):
 
     def __init__(self, script: Path, kv: dict[str, float], hour: int, hours: int) -> None:
         super().__init__(script, {dss_name(bus): value for bus, value in kv.items()}, 1e-4, hour)
-        self.run("batchedit energymeter..* enabled=no")
         self.hours = [float(hour + later) for later in range(hours)]
         self.bus_row = {bus: row for row, bus in enumerate(self.circuit.AllBusNames)}
         self.node_bus = np.array([self.bus_row[node.rpartition(".")[0]] for node in self.nodes])
         self.branch_row = {name.lower(): row for row, name in enumerate(self.branches)}
         self.graph = self._graph()
         self.closed = self.graph.normal.copy()
-        self._hold_hourly_points()
+        self.depth = self.graph.depth(self.closed)[self.graph.ends]
+        self.reverse_kw = {
+            own: float(self.element.Properties("revthreshold").Val)
+            for name, (own, _) in self.controls.items()
+            if name.startswith("reg")
+            and self.select(name).Properties("reversible").Val[0] in "YyTt"
+        }
+        self.turned: set[str] = set()  # the reversible regulators that may have turned round
         self.kva = self._mean_kva()
         self.solved: dict[Any, Any] = {}
         self.now = self.hours[0]
+
+    def _compile(self, path: Path, kv: dict[str, float]) -> None:
+        super()._compile(path, kv)
+        self.run("batchedit energymeter..* enabled=no")
+        self._hold_hourly_points()
 
     def _graph(self) -> SwitchGraph:
         is_switch, closed = np.zeros(len(self.branches), bool), np.ones(len(self.branches), bool)
@@ -177,8 +188,22 @@ class DailyCircuit(Circuit):
             self.off ^= {unit}
 
     def reset(self, quickly: bool = False) -> None:
-        super().reset(quickly)
-        self.closed, self.now = self.graph.normal.copy(), self.hours[0]
+        """Compile again only if the normal load cannot turn a reversed regulator forwards."""
+        super().reset(quickly=True)
+        self.closed, self.now, start = self.graph.normal.copy(), self.hours[0], self.start
+        if self.turned and not quickly:
+            self._solve_twice()
+            kw = {own: self.select(own).TotalPowers[0] for own in self.turned}
+            if any(kw[own] < 1.1 * self.reverse_kw[own] for own in kw):
+                self._compile(*self._given)
+            self.start, self.turned = start, set()
+            self.set_taps(start)
+
+    def fed_backwards(self) -> set[str]:
+        """Return the regulators that are now fed from their other side."""
+        depth = self.graph.depth(self.closed)[self.graph.ends]
+        is_turned = (depth[:, 0] < np.inf) & (depth.argmin(axis=1) != self.depth.argmin(axis=1))
+        return {own for own, _ in self.controls.values() if is_turned[self.branch_row[own]]}
 
     def settle(self, may_cut_off: bool = True) -> tuple[Reading, Reading] | None:
         """Read the state before and after the controls react. Generators in the dark trip."""
@@ -193,6 +218,10 @@ class DailyCircuit(Circuit):
             frozenset(self.off),
             tuple((own in self.held, self._position(own)) for own in working),
         )
+        if self.reverse_kw:
+            self.turned |= (self.fed_backwards() & self.reverse_kw.keys()) - self.held
+        if self.turned:  # The key cannot tell which way a control is looking.
+            return self._solve_twice()
         if key not in self.solved:
             self.solved[key] = self._solve_twice(), {own: self._position(own) for own in working}
         readings, taps = self.solved[key]

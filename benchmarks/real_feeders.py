@@ -178,7 +178,7 @@ def study(name: str, given: argparse.Namespace, work: Path) -> Json:
         if not (folder / "run.json").exists():
             pool.submit(make_plans, name, given, folder).result()
         run = pool.submit(check_plans, name, given, folder).result()
-    for line in (*run["wrong"], f"{name} is done."):
+    for line in (*run["wrong"], f"{name} is done: {' | '.join(cells(run).values())}"):
         print(line, file=sys.stderr, flush=True)
     return run
 
