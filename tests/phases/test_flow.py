@@ -140,6 +140,22 @@ def test_a_sample_written_for_opendss_has_its_flow_and_its_switches(tmp_path, sa
     )
 
 
+@pytest.mark.parametrize("kind", ["fuse", "recloser", "breaker"])
+def test_a_written_circuit_can_be_switched_in_opendss(tmp_path, kind):
+    (folder := tmp_path / "net").mkdir()
+    (folder / "buses.csv").write_text(
+        "id,kv,p_kw,q_kvar\ns,12.47,0,0\na,12.47,300,0\nb,12.47,200,0"
+    )
+    (folder / "sources.csv").write_text("bus\ns")
+    (folder / "branches.csv").write_text(
+        "id,from_bus,to_bus,r_ohm,x_ohm\nsa,s,a,1,1\nab,a,b,1,1\ntie,s,b,1,1"
+    )
+    (folder / "switches.csv").write_text(f"id,branch,end,kind,closed\nt,tie,from,{kind},false")
+    core.save_network(core.load_network(folder), path := tmp_path / "out.dss")
+    path.write_text(path.read_text() + "\nOpen Line.ab 1\nSet mode=daily number=1\n")
+    assert -solved(path).TotalPower[0] == pytest.approx(300, rel=0.01)
+
+
 def test_a_circuit_at_fifty_hertz(tmp_path):
     path = script(tmp_path, TRUNK + "New Capacitor.c bus1=a cuf=5")
     path.write_text(path.read_text().replace("Clear", "Clear\nSet defaultbasefrequency=50"))

@@ -64,6 +64,8 @@ def _protection(sheet: Sheet, device: int, elements: list[Element]) -> None:
             earth_a = np.fmin(devices.earth_pickup_a[device], NEVER_A)
             trips = {"phasetrip": pickup_a, "groundtrip": earth_a}
             given |= {"ratedcurrent": pickup_a} if kind == "fuse" else trips
+            if not devices.closed[device]:  # Or OpenDSS closes it whenever it resets its controls.
+                given["state"] = ["open"] * 3 if kind == "fuse" else "open"
             sheet.new(kind.title(), names[at % len(names)], given)
 
 

@@ -17,6 +17,8 @@ from core.powerflow.phases.ports import LEAST_OHM_PER_KV2
 _MODELS = (1, 5, 2, 4)
 _DELTA = {frozenset(pair) for pair in ((1, 2), (2, 3), (3, 1))}
 NO_LIMIT_PU = 100.0
+#: Below this a load is written as an impedance. OpenDSS cannot solve a dead one of constant power.
+LEAST_PU = 0.3
 
 
 def write_sources(sheet: Sheet) -> None:
@@ -90,7 +92,7 @@ def write_loads(sheet: Sheet) -> None:
             customers[bus] = 0
 
     for row, bus in enumerate(table.bus.tolist()):
-        more = {"model": _MODELS[table.model[row]], "vminpu": table.v_min_pu[row]}
+        more = {"model": _MODELS[table.model[row]], "vminpu": max(table.v_min_pu[row], LEAST_PU)}
         more |= {"vmaxpu": min(table.v_max_pu[row], NO_LIMIT_PU), "vlowpu": table.v_low_pu[row]}
         if more["model"] == 4:
             more |= {"cvrwatts": table.p_exponent[row], "cvrvars": table.q_exponent[row]}
@@ -108,7 +110,16 @@ def write_loads(sheet: Sheet) -> None:
         kv = records[0]["volts"] / 1000
         if owner < len(buses):
             kva = records[0]["kva"] * len(records)
-            load(buses.id[owner], owner, pairs, kv, kva, vminpu=0, vlowpu=0, vmaxpu=NO_LIMIT_PU)
+            load(
+                buses.id[owner],
+                owner,
+                pairs,
+                kv,
+                kva,
+                vminpu=LEAST_PU,
+                vlowpu=0,
+                vmaxpu=NO_LIMIT_PU,
+            )
         else:
             _generator(sheet, owner - len(buses), pairs, kv)
 
