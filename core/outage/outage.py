@@ -136,7 +136,7 @@ class Outage:
     def rated_as(self, before: Flow) -> Limits:
         """Return the ratings, widened for this flow of the state `before`, which may be by hour."""
         limits = without_overloaded_spurs(self.rated, self.network, self.before, before.i_a)
-        return limits.allowing(before)
+        return limits.allowing_bands(self.network).allowing(before)
 
     @property
     def standing_islands(self) -> Flags:

@@ -20,6 +20,8 @@ INTERNAL_PU = 0.5, 1.5
 
 #: A per-phase flow is solved less finely, so what it finds is allowed with this share to spare.
 PHASE_SLACK = 2e-5
+#: A regulator at the top of its band leaves the buses near it up to this much higher still.
+BAND_SLACK_PU = 0.0005
 
 LimitKind = Literal[
     "v_min", "v_max", "max_a", "max_kva", "island_kva", "island_reverse",
@@ -171,6 +173,19 @@ class Limits:
             ("island_kva", np.abs(flow.island_kva), self.island_kva),
             ("island_reverse", -flow.island_kva.real, no_reverse),
         )
+
+    def allowing_bands(self, network: Network) -> "Limits":
+        """Widened by a hair where regulators are set to rest right at the upper voltage limit.
+
+        No switching decides on which side of the limit they stop, so it must not decide a plan.
+        """
+        units, windings = network.phase_regulators, network.phase_windings
+        if not network.per_phase or not len(units):
+            return self
+        rated_v = 1000 * windings.kv[[windings.index[name] for name in units.winding]]
+        top_pu = ((units.set_v + units.band_v / 2) * units.pt_ratio / rated_v).max()
+        most_pu = np.clip(top_pu + BAND_SLACK_PU, self.v_max_pu, self.v_max_pu + BAND_SLACK_PU)
+        return replace(self, v_max_pu=most_pu)
 
     def allowing_cover(self, cover: Cover | None) -> "Limits":
         if cover is None:

@@ -7,6 +7,8 @@ import pytest
 import core
 from benchmarks.opendss_replay import Circuit, replay
 from core.errors import NoSafeSequenceError
+from core.options import StudyOptions
+from core.powerflow.limits import Limits
 from core.switching.order.replay import states
 from core.switching.order.saved import state_from_json, state_to_json
 from core.switching.verify import verify
@@ -142,3 +144,10 @@ def test_the_replay_leaves_a_fused_line_open(tmp_path):
     text += "New Fuse.f monitoredobj=line.l ratedcurrent=500\nOpen Line.l 1\n"
     circuit = Circuit(script(tmp_path, text), dict.fromkeys("sab", 12.47), hour=2)
     assert -circuit.circuit.TotalPower[0] == pytest.approx(9, abs=0.5)
+
+
+@pytest.mark.parametrize("set_v, most_pu", [(122, 1.05), (125, 1.0505), (128, 1.0505)])
+def test_a_regulator_that_may_rest_at_the_limit_widens_it_by_a_hair(tmp_path, set_v, most_pu):
+    network = opened(script(tmp_path, long_feeder().replace("vreg=122", f"vreg={set_v}")))
+    limits = Limits.rated(network, StudyOptions()).allowing_bands(network)
+    assert limits.v_max_pu[network.buses.index["b"]] == pytest.approx(most_pu)
