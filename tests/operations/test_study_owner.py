@@ -122,6 +122,21 @@ def test_version_7_which_has_no_incident_can_begin_one(path, incident):
     assert incident("--note begun")["open_incidents"] == [1]
 
 
+@pytest.mark.parametrize("name, left_open", [("7-incident", []), ("8", ["17"])])
+def test_an_incident_that_waits_for_its_repair_is_carried_to_the_end(
+    path, incident, name, left_open
+):
+    shutil.copy(FORMATS / f"version-{name}.reconfig", path)
+    shown = incident()
+    assert shown["tagged"] == ["34", "8", "9"] and shown["unexplained"] == left_open
+    assert shown["next_step"]["number"] == 12 and shown["log"][0]["operator"] == "desk"
+    while shown["next_step"]:
+        more = "--acknowledge" if shown["warnings"] else ""
+        shown = incident(f"{more} --done {shown['next_step']['number']}")
+    assert not shown["tagged"] and not shown["alarms"] and shown["unexplained"] == left_open
+    assert shown["present"]["opened"] == left_open and not shown["present"]["closed"]
+
+
 def test_version_1_keeps_its_tag_until_its_order_takes_it_off(path, incident):
     shutil.copy(FORMATS / "version-1.reconfig", path)
     assert "tagged" in incident("--record-closed 6", status=2)
