@@ -23,7 +23,6 @@ from core.formats import limits
 from core.formats.packed import packed, unpacked
 from core.formats.report import SAVED_LISTS, ImportReport
 from core.formats.study_upgrade import from_version_7
-from core.network.build import LARGEST_NUMBER
 from core.network.schema import (
     FAILURE_COLUMNS,
     PHASE_COLUMNS,
@@ -33,6 +32,7 @@ from core.network.schema import (
     Table,
     Tables,
 )
+from core.network.table_reader import LARGEST_NUMBER
 from core.text import from_recipe, tr, with_recipes
 
 SUFFIX = ".reconfig"

@@ -1,12 +1,12 @@
 """From unchecked tables to a `Network`, and back."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from core.errors import InputError, must_be
+from core.errors import InputError
 from core.network import phase_tables
 from core.network.blanks import default_switch, with_devices_named
 from core.network.conductors import FILLED, by_type
@@ -22,16 +22,15 @@ from core.network.schema import (
     PHASE_TABLES,
     PROFILE_COLUMNS,
     PROFILES,
-    REQUIRED_TABLES,
     ROW_KINDS,
     SCHEMA,
     Cell,
     Column,
-    Origin,
     Table,
     Tables,
     cell_text,
 )
+from core.network.table_reader import Problem, TableReader
 from core.network.tables import (
     NO_TYPES,
     ONE_LEVEL,
@@ -44,29 +43,7 @@ from core.network.tables import (
     Sources,
     Switches,
 )
-from core.text import as_typed, mark, tr
-
-MOST_PROBLEMS = 1000
-LARGEST_NUMBER = 1e15
-
-_UNKNOWN = {
-    "bus": mark("{column} '{value}' is an unknown bus."),
-    "branch": mark("{column} '{value}' is an unknown branch."),
-}
-
-
-@dataclass(frozen=True)
-class Problem:
-    """Something wrong with a table; `row` counts its data rows from 0."""
-
-    table: str
-    row: int | None
-    column: str | None
-    place: str
-    cause: str
-
-    def __str__(self) -> str:
-        return f"{self.place}: {self.cause}"
+from core.text import tr
 
 
 def build_network(name: str, tables: Tables) -> Network:
@@ -79,7 +56,7 @@ def build_network(name: str, tables: Tables) -> Network:
 
 def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Problem]]:
     """The network if the tables are sound, or else their problems."""
-    reader = _Reader(name, tables)
+    reader = TableReader(name, tables)
     types, columns, found = _read_all(reader)
     for each in found:
         reader.report(each.table, each.row, each.column, each.cause)
@@ -113,7 +90,7 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
 def disagreements(tables: Tables) -> list[Disagreement]:
     """The cells that contradict the per-phase tables. None are found while others are wrong."""
     has_phases = any(len(tables.get(name, Table())) for name in PHASE_TABLES)
-    return _read_all(_Reader("", tables))[2] if has_phases else []
+    return _read_all(TableReader("", tables))[2] if has_phases else []
 
 
 def to_tables(network: Network) -> Tables:
@@ -152,94 +129,8 @@ def _cells(network: Network, column: Column, values: Any) -> list[Cell]:
     return [value or None for value in values] if column.kind == "text" else list(values)
 
 
-class _Reader:
-    def __init__(self, name: str, tables: Tables) -> None:
-        self.tables, self.profiles = tables, tables.get(PROFILES, Table()).profiles
-        self.problems: list[Problem] = []
-        self.extras: dict[str, dict[str, tuple[Cell, ...]]] = {}
-        self.origins = {table: Origin(name) for table in SCHEMA if table not in tables}
-        self.origins |= {key: Origin(t.origin or key, t.row_numbers) for key, t in tables.items()}
-        self.rows: dict[str, dict[str, int]] = {}  # by kind of column, and id
-
-    def report(self, table: str, row: int | None, column: str | None, cause: str) -> None:
-        if len(self.problems) < MOST_PROBLEMS:
-            place = self.origins[table].place(row)
-            self.problems.append(Problem(table, row, column, place, cause))
-
-    def read(self, name: str) -> dict[str, Any]:
-        table = self.tables.get(name, Table())
-        count = len(table)
-        if name in REQUIRED_TABLES and name not in self.tables:
-            self.report(name, None, None, tr("the table '{table}' is missing.", table=name))
-        elif name == "buses" and not count:
-            self.report(name, None, None, tr("there is no bus."))
-        elif name == "sources" and not count:
-            self.report(name, None, None, tr("there is no source; name at least one source bus."))
-        padded = {key: table.cells(key) for key in table.columns}
-        columns = {}
-        for column in SCHEMA[name]:
-            cells = padded.pop(column.name, None)
-            if cells is not None:
-                values = self._values(name, column, cells)
-            elif not column.required:
-                values = [self._value(column, None)] * count
-            else:
-                values = []
-                if count:
-                    cause = tr("the column '{column}' is missing.", column=column.name)
-                    self.report(name, None, column.name, cause)
-            columns[column.name] = _typed(column, values)
-        if padded:
-            self.extras[name] = {key: tuple(cells) for key, cells in padded.items()}
-        if kind := {"buses": "bus", "branches": "branch"}.get(name):
-            self.rows[kind] = {text: row for row, text in enumerate(columns["id"])}
-        return columns
-
-    def _values(self, table: str, column: Column, cells: list[Cell]) -> list[Any]:
-        if column.kind == "number" and _are_plain_numbers(column, cells):
-            return [column.default if cell is None else cell for cell in cells]
-        values = []
-        unique = column is SCHEMA[table][0]
-        seen = set()
-        for row, cell in enumerate(cells):
-            try:
-                value = self._value(column, cell)
-                if unique and value in seen:
-                    text = cell_text(cell)
-                    raise InputError(
-                        tr("{column} '{value}' is repeated.", column=column.name, value=text)
-                    )
-            except InputError as error:
-                self.report(table, row, column.name, str(error))
-                value = 0
-            else:
-                if unique:
-                    seen.add(value)
-            values.append(value)
-        return values
-
-    def _value(self, column: Column, cell: Cell) -> Any:
-        if cell is None or (isinstance(cell, str) and not cell.strip()):
-            if column.default is None:
-                raise InputError(tr("{column} is empty.", column=column.name))
-            return column.choices.index(column.default) if column.choices else column.default
-        if column.kind == "number":
-            return _number(column, cell)
-        text = cell_text(cell)
-        if column.kind in _UNKNOWN:
-            if text not in self.rows[column.kind]:
-                raise InputError(tr(_UNKNOWN[column.kind], column=column.name, value=text))
-            return self.rows[column.kind][text]
-        if column.choices:
-            if text.lower() not in column.choices:
-                wanted = tr("one of {choices}", choices=", ".join(column.choices))
-                raise _must_be(column, wanted, cell)
-            return column.choices.index(text.lower())
-        return text
-
-
 def _read_all(
-    reader: _Reader,
+    reader: TableReader,
 ) -> tuple[ConductorTypes, dict[str, dict[str, Any]], list[Disagreement]]:
     if (kind := default_switch(reader.tables)) != "load_break":
         reader.tables = with_devices_named(reader.tables, kind)
@@ -268,7 +159,7 @@ def _is_filled(cell: Cell) -> bool:
     return bool(cell.strip()) if isinstance(cell, str) else cell is not None
 
 
-def _await_phase_ohms(reader: _Reader) -> None:
+def _await_phase_ohms(reader: TableReader) -> None:
     """A branch with per-phase rows may leave its ohms empty. They are 0 until those are read."""
     rows = (reader.tables.get(name, Table()) for name in ("phase_lines", "phase_windings"))
     owners = {cell_text(cell) for table in rows for cell in table.cells("branch")}
@@ -284,7 +175,7 @@ def _await_phase_ohms(reader: _Reader) -> None:
         reader.tables = reader.tables | {"branches": replace(table, columns=table.columns | filled)}
 
 
-def _fill_from_types(reader: _Reader) -> ConductorTypes:
+def _fill_from_types(reader: TableReader) -> ConductorTypes:
     """Fill the empty cells of the branches that name a conductor type."""
     types = ConductorTypes(**reader.read("conductor_types"))
     if not (len(types) and (table := reader.tables.get("branches"))):
@@ -297,44 +188,6 @@ def _fill_from_types(reader: _Reader) -> ConductorTypes:
             filled[key][row] = given[key] if isinstance(given, dict) else 1.0
     reader.tables = reader.tables | {"branches": replace(table, columns=table.columns | filled)}
     return types
-
-
-def _are_plain_numbers(column: Column, cells: list[Cell]) -> bool:
-    """A quick way past a column of sound numbers; any doubt is settled cell by cell."""
-    given: list[Any] = cells if column.required else [cell for cell in cells if cell is not None]
-    if not set(map(type, given)) <= {float}:
-        return False
-    values = np.array(given, np.float64)
-    above = values > column.low if column.above_low else values >= column.low
-    return bool((above & (values <= column.high) & (abs(values) < LARGEST_NUMBER)).all())
-
-
-def _number(column: Column, cell: str | float) -> float:
-    try:
-        value = math.nan if isinstance(cell, str) and "_" in cell else float(cell)
-    except (ValueError, OverflowError):
-        value = math.nan
-    if math.isinf(value) and value == column.default:
-        return value
-    if not abs(value) < LARGEST_NUMBER:
-        raise _must_be(column, tr("a number"), cell)
-    if column.above_low and value <= column.low:
-        raise _must_be(column, tr("above {low}", low=as_typed(column.low)), cell)
-    if value < column.low:
-        raise _must_be(column, tr("at least {low}", low=as_typed(column.low)), cell)
-    if value > column.high:
-        raise _must_be(column, tr("at most {high}", high=as_typed(column.high)), cell)
-    return value
-
-
-def _must_be(column: Column, wanted: str, cell: Cell) -> InputError:
-    return InputError(must_be(column.name, wanted, cell_text(cell)))
-
-
-def _typed(column: Column, values: list[Any]) -> Any:
-    if column.kind in ("id", "text"):
-        return tuple(values)
-    return np.array(values, {"number": np.float64, "flag": np.bool_}.get(column.kind, np.int64))
 
 
 def _settle_phase_loads(buses: dict[str, Any]) -> None:
@@ -355,7 +208,7 @@ def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
     np.maximum.at(state, switches["branch"], switches["state"])
 
 
-def _check_profile_names(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
+def _check_profile_names(reader: TableReader, columns: dict[str, dict[str, Any]]) -> None:
     """With no profiles the names wait, so that the profiles can come from a file of their own."""
     if not (profiles := reader.profiles):
         return
@@ -368,7 +221,7 @@ def _check_profile_names(reader: _Reader, columns: dict[str, dict[str, Any]]) ->
                 reader.report(table, row, column, cause)
 
 
-def _check_across_columns(reader: _Reader, columns: dict[str, dict[str, Any]]) -> None:
+def _check_across_columns(reader: TableReader, columns: dict[str, dict[str, Any]]) -> None:
     buses, branches = columns["buses"], columns["branches"]
     contracts, switches = columns["demand_response"], columns["switches"]
     generators, sources = columns["generators"], columns["sources"]

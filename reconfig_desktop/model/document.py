@@ -9,9 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.formats.samples import Sample
-from core.network.build import Problem, build_network, check_tables, to_tables
+from core.network.build import build_network, check_tables, to_tables
 from core.network.model import Floats, Network
 from core.network.schema import Table, Tables
+from core.network.table_reader import Problem
 from core.text import tr
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.model.placing import (

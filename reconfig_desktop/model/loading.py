@@ -12,9 +12,10 @@ from core.formats.report import Answers, ImportReport
 from core.formats.samples import Sample, find_sample
 from core.formats.study_file import SUFFIX, Record, StudyFile, digest_of, read_study, tables_digest
 from core.formats.study_upgrade import left_to_mend
-from core.network.build import Problem, build_network, check_tables
+from core.network.build import build_network, check_tables
 from core.network.model import Network
 from core.network.schema import Tables
+from core.network.table_reader import Problem
 from core.text import mark, tr
 from reconfig_desktop.model.layout import Layout, lay_out
 from reconfig_desktop.model.placing import layout_at, with_ties

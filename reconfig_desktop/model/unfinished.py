@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from core.network.blanks import default_switch, with_devices_named
-from core.network.build import LARGEST_NUMBER, build_network
+from core.network.build import build_network
 from core.network.model import Floats, Network
 from core.network.schema import (
     PHASE_COLUMNS,
@@ -20,6 +20,7 @@ from core.network.schema import (
     Tables,
     cell_text,
 )
+from core.network.table_reader import LARGEST_NUMBER
 
 #: A source bus that lets any tables pass the checks, and is then cut off again.
 _STAND_IN = "\0"

@@ -13,9 +13,9 @@ import numpy as np
 
 from core.errors import InputError, is_unknown
 from core.formats import archive, limits
-from core.network.build import LARGEST_NUMBER
 from core.network.model import Floats
 from core.network.schema import cell_text
+from core.network.table_reader import LARGEST_NUMBER
 from core.text import tr
 
 CATALOGUE = "a00000001.gdbtable"

@@ -3,7 +3,7 @@
 import math
 
 from core.errors import InputError, must_be
-from core.network.build import LARGEST_NUMBER
+from core.network.table_reader import LARGEST_NUMBER
 from core.text import tr
 
 

@@ -18,9 +18,9 @@ from core.formats import limits
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
 from core.formats.times import make_profiles
-from core.network.build import LARGEST_NUMBER
 from core.network.profiles import Profiles
 from core.network.schema import FAILURE_COLUMNS, Origin
+from core.network.table_reader import LARGEST_NUMBER
 from core.text import tr
 
 #: Columns and tables with this prefix carry what pandapower has no place for.

@@ -26,10 +26,10 @@ from core.formats.tables.numbers import (
 from core.formats.tables.vocabulary import fold
 from core.formats.tables.words import unguarded
 from core.formats.times import DATE, is_stamp, make_profiles
-from core.network.build import LARGEST_NUMBER
 from core.network.columns import Floats
 from core.network.profiles import Profiles, joined_profiles
 from core.network.schema import Cell, Origin, Table, cell_text
+from core.network.table_reader import LARGEST_NUMBER
 from core.text import mark, number, tr
 
 Row = tuple[int, Sequence[Cell]]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.errors import InputError
-from core.network.build import Problem
 from core.network.model import Network
 from core.network.schema import Tables
+from core.network.table_reader import Problem
 from core.network.topology import Topology, components
 from core.options import Option, describe
 from core.powerflow.limits import Violation
