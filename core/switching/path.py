@@ -11,7 +11,6 @@ import numpy as np
 
 from core.errors import LoopError, NoSafeSequenceError
 from core.monitor import Clock, OutOfTime
-from core.network.model import Floats
 from core.network.state import State
 from core.outage.judge import judge
 from core.outage.options import SwitchingOptions
@@ -66,18 +65,6 @@ class SafePath:
     @property
     def switching_minutes(self) -> float:
         return self.timetable.minutes[-1]
-
-    @property
-    def moves(self) -> tuple[tuple[str, float], ...]:
-        """Each operation of a device, as its id and its minute."""
-        names = self.timetable.sim.network.devices.id
-        steps = zip(self.timetable.path, self.timetable.minutes, strict=True)
-        return tuple((names[at.row], minute) for at, minute in steps if at.is_switching)
-
-    @property
-    def minutes_off(self) -> Floats:
-        """By bus: its minutes off until the repair; 0 if it was dead before the incident."""
-        return np.asarray(60 * self.timetable.hours_dark(self.timetable.repair_minute).sum(axis=0))
 
 
 def find_path(

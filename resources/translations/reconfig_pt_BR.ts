@@ -265,7 +265,7 @@
   <message>
    <location filename="../../core/formats/cim/model.py" />
    <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/table_reader.py" />
    <location filename="../../core/options.py" />
    <source>one of {choices}</source>
    <translation>um destes valores: {choices}</translation>
@@ -388,7 +388,7 @@
    <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/formats/tables/profiles.py" />
    <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/table_reader.py" />
    <location filename="../../core/options.py" />
    <source>a number</source>
    <translation>um número</translation>
@@ -1006,14 +1006,14 @@
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/table_reader.py" />
    <source>above {low}</source>
    <translation>maior que {low}</translation>
   </message>
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/network/build.py" />
    <location filename="../../core/network/phase_checks.py" />
+   <location filename="../../core/network/table_reader.py" />
    <source>{column} is empty.</source>
    <translation>{column} está vazio.</translation>
   </message>
@@ -1101,7 +1101,7 @@
   <message>
    <location filename="../../core/formats/pandapower/read.py" />
    <location filename="../../core/formats/tables/one_sheet.py" />
-   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/table_reader.py" />
    <source>{column} '{value}' is an unknown bus.</source>
    <translation>{column} '{value}' é uma barra desconhecida.</translation>
   </message>
@@ -2009,17 +2009,6 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
-   <source>at least {low}</source>
-   <translation>no mínimo {low}</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <location filename="../../core/network/phase_checks.py" />
-   <source>at most {high}</source>
-   <translation>no máximo {high}</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
    <source>the block is larger than the load of its bus.</source>
    <translation>o bloco é maior que a carga da sua barra.</translation>
   </message>
@@ -2027,11 +2016,6 @@
    <location filename="../../core/network/build.py" />
    <source>the branch starts and ends at the same bus.</source>
    <translation>o ramo começa e termina na mesma barra.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <source>the column '{column}' is missing.</source>
-   <translation>falta a coluna '{column}'.</translation>
   </message>
   <message>
    <location filename="../../core/network/build.py" />
@@ -2055,33 +2039,8 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
-   <source>the table '{table}' is missing.</source>
-   <translation>falta a tabela '{table}'.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <source>there is no bus.</source>
-   <translation>não há nenhuma barra.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
    <source>there is no profile '{id}'.</source>
    <translation>não há a curva '{id}'.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <source>there is no source; name at least one source bus.</source>
-   <translation>não há fonte; indique pelo menos uma barra como fonte.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <source>{column} '{value}' is an unknown branch.</source>
-   <translation>{column} '{value}' é um ramo desconhecido.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
-   <source>{column} '{value}' is repeated.</source>
-   <translation>{column} '{value}' está repetido.</translation>
   </message>
   <message>
    <location filename="../../core/network/conductors.py" />
@@ -2261,6 +2220,12 @@
   </message>
   <message>
    <location filename="../../core/network/phase_checks.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <source>at most {high}</source>
+   <translation>no máximo {high}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/phase_checks.py" />
    <source>nodes such as 'a b c n'</source>
    <translation>nós como 'a b c n'</translation>
   </message>
@@ -2334,6 +2299,41 @@
    <location filename="../../core/reports/order_document.py" />
    <source>{first} to {last}</source>
    <translation>{first} a {last}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>at least {low}</source>
+   <translation>no mínimo {low}</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>the column '{column}' is missing.</source>
+   <translation>falta a coluna '{column}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>the table '{table}' is missing.</source>
+   <translation>falta a tabela '{table}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>there is no bus.</source>
+   <translation>não há nenhuma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>there is no source; name at least one source bus.</source>
+   <translation>não há fonte; indique pelo menos uma barra como fonte.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>{column} '{value}' is an unknown branch.</source>
+   <translation>{column} '{value}' é um ramo desconhecido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/table_reader.py" />
+   <source>{column} '{value}' is repeated.</source>
+   <translation>{column} '{value}' está repetido.</translation>
   </message>
   <message>
    <location filename="../../core/network/topology.py" />

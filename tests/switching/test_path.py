@@ -23,6 +23,16 @@ def path_for(present, closed=(), **chosen):
     return find_path(outage, target_of(outage, closed=closed), options)
 
 
+def operations(path):
+    names = path.timetable.sim.network.devices.id
+    steps = zip(path.timetable.path, path.timetable.minutes, strict=True)
+    return tuple((names[at.row], minute) for at, minute in steps if at.is_switching)
+
+
+def minutes_off(path):
+    return 60 * path.timetable.hours_dark(path.timetable.repair_minute).sum(axis=0)
+
+
 def by_id(network, values):
     return {name: value for name, value in zip(network.buses.id, values, strict=True) if value}
 
@@ -30,8 +40,8 @@ def by_id(network, values):
 def test_minutes_off_by_hand():
     network = two_feeders(branches={"t3": MANUAL})
     path = path_for(Present.normal(network), ["t3"], repair_hours=2, manual_minutes=20)
-    assert path.moves == (("a2", 1), ("a1", 2), ("a3", 3), ("t3", 23))
-    assert by_id(network, path.minutes_off) == pytest.approx(
+    assert operations(path) == (("a2", 1), ("a1", 2), ("a3", 3), ("t3", 23))
+    assert by_id(network, minutes_off(path)) == pytest.approx(
         {"a1": 2, "a2": 120, "a3": 23, "a4": 23}
     )
 
@@ -39,7 +49,7 @@ def test_minutes_off_by_hand():
 def test_nobody_is_off_beyond_the_repair():
     network = two_feeders(branches={"t3": MANUAL})
     path = path_for(Present.normal(network), ["t3"], repair_hours=0.25)
-    assert path.minutes_off.max() == pytest.approx(15)
+    assert minutes_off(path).max() == pytest.approx(15)
     assert path.switching_minutes == 33
 
 
@@ -49,7 +59,7 @@ def test_load_that_the_incident_put_off_earlier_counts_and_what_was_dead_before_
     home = normal.state.changed("closed", rows["b3"], False)
     now = home.changed("closed", [rows["a2"], rows["a3"]], False)
     path = path_for(replace(normal, state=now, home=home, fixed=("b3",)), ["t3"])
-    assert by_id(network, path.minutes_off) == pytest.approx({"a2": 240, "a3": 1, "a4": 1})
+    assert by_id(network, minutes_off(path)) == pytest.approx({"a2": 240, "a3": 1, "a4": 1})
 
 
 def test_a_refusal_names_the_step_and_the_limit():
@@ -74,7 +84,7 @@ def test_the_written_order_keeps_the_minutes_of_its_path(crews):
             path = find_path(outage, target, options)
             order = write_order(path, with_return=False)
             written = [(s.device, s.minute) for s in changes(order.steps) if s.device]
-            assert written == list(path.moves)
+            assert written == list(operations(path))
             assert order.switching_minutes == path.switching_minutes
             moves += len(written)
     assert moves > 40

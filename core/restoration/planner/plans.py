@@ -129,6 +129,7 @@ def describe(
                 step.p_kw or 0, step.q_kvar or 0
             )
     changed = state.forming | (output_kva != outage.isolated.output_kva)
+    changed &= ~outage.standing_islands
     output_kva = np.where(state.forming, flow.island_kva, output_kva)
     at_first = outage.service_warnings(state, flow)
     service_warnings = with_heaviest_hour(outage, state, order, course, at_first)
