@@ -13,6 +13,7 @@ from benchmarks.real_circuit import DailyCircuit, dss_name
 
 #: Two figures in kVA are taken as equal if they are within this share of each other.
 SAME = 1e-3
+EMERGENCY_HOURS = 2
 IN_PLAY = " (within one tap step, or 2% of the rating)"
 
 
@@ -71,10 +72,11 @@ class Fault:
             raise ValueError(f"OpenDSS has no solution for the normal state at hour {hour}.")
         return reading
 
-    def _limits(self, hour: float, with_isolated: bool, is_beyond: bool) -> Limits:
+    def _limits(self, hour: float, with_isolated: bool, band: str) -> Limits:
         """What is beyond a limit before the fault, or with it merely isolated, may stay so."""
-        limits = Limits(self.circuit, 0.90, 1.06) if is_beyond else Limits(self.circuit)
-        limits.most *= 1.1 if is_beyond else 1.0
+        limits = Limits(self.circuit, 0.90, 1.06) if band == "beyond" else Limits(self.circuit)
+        if band != "normal":
+            limits.most *= np.maximum(self.circuit.emergency, 1.1 if band == "beyond" else 1.0)
         limits.allow(normal := self.normal(hour))
         limits.most[self.circuit.is_spur & (normal.loading > 1)] = np.inf
         if with_isolated and (alone := self._settled(self.graph.isolated(self.bus), hour)):
@@ -85,18 +87,19 @@ class Fault:
         self,
         reading: Reading | None,
         hour: float,
-        is_beyond: bool = False,
+        band: str = "normal",
         given: Collection[Reading] = (),
         margin: float = 1.0,
     ) -> str | None:
         """Name a limit that the reading breaks, further than it is broken in those `given`.
 
-        This may leave the circuit in another state.
+        The `band` is "normal", "emergency" (with the emergency ratings) or "beyond" (for a plan
+        beyond the limits). This may leave the circuit in another state.
         """
         if reading is None:
             return "OpenDSS finds no solution at rest"
         for with_isolated in (False, True):
-            (limits := copy(self.limits(hour, with_isolated, is_beyond))).allow(*given)
+            (limits := copy(self.limits(hour, with_isolated, band))).allow(*given)
             if not (found := limits.broken(reading, margin)):
                 return None
         worst = max(found, key=lambda breach: breach.is_far)
@@ -129,6 +132,8 @@ class Fault:
     def check_order(self, plan: Json, name: str) -> None:
         """Replay the steps at the fault's hour, the hours that follow, and then the return."""
         circuit, is_beyond = self.circuit, "beyond_limits" in plan["roles"]
+        is_emergency = any("On emergency rating" in warning for warning in plan["warnings"])
+        band = "beyond" if is_beyond else "emergency" if is_emergency else "normal"
         circuit.reset()
         for branch in self.result["tripped_branches"]:
             circuit.switch(branch, False)
@@ -158,7 +163,7 @@ class Fault:
                 given = () if step["stage"] == "return" else tripped
                 if not (found := self.breach(reading, hour, given=given)):
                     continue
-                is_allowed = is_beyond and not self.breach(reading, hour, is_beyond, given)
+                is_allowed = band != "normal" and not self.breach(reading, hour, band, given)
                 text = f"{where}, {when}: {found}"
                 if step["caution"] or is_allowed or (step["marginal"] and IN_PLAY in found):
                     flagged.append(text)
@@ -167,8 +172,11 @@ class Fault:
         failing = [
             f"the final state at {hour:.0f}:00: {found}"
             for hour, reading in later
-            if (found := self.breach(reading, hour, is_beyond))
+            if (found := self.breach(reading, hour, band))
         ]
+        if band == "emergency" and not failing:
+            hours = sum(bool(self.breach(reading, hour)) for hour, reading in later)
+            failing += [f"it is on emergency rating for {hours} hours"] * (hours > EMERGENCY_HOURS)
         if later[0][1] and self.lacks_a_phase(final, later[0][1]):
             failing.append("the final state leaves a load without one of its phases")
         self.counts.update(

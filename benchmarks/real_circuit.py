@@ -101,6 +101,8 @@ class DailyCircuit(Circuit):
         }
         self.turned: set[str] = set()  # the reversible regulators that may have turned round
         self.kva = self._mean_kva()
+        self.outputs: dict[str, dict[str, float]] = {}
+        self.emergency = np.ones(len(self.branches))  # by branch, as a share of its rating
         self.solved: dict[Any, Any] = {}
         self.now = self.hours[0]
 
@@ -147,6 +149,14 @@ class DailyCircuit(Circuit):
             kva[bus] += complex(load.kW, load.kvar) * shapes[load.daily.lower()]
         return np.abs(kva).mean(axis=1)
 
+    def read_emergency_ratings(self, table: Path) -> None:
+        """Take them from the exported table of branches, as the exported circuit has none."""
+        with table.open(encoding="utf-8-sig") as file:
+            for row in csv.DictReader(file):
+                line = self.branch_row.get("line." + dss_name(row["id"].lstrip("'")))
+                if line is not None and row["max_a"] and row["emergency_a"]:
+                    self.emergency[line] = float(row["emergency_a"]) / float(row["max_a"])
+
     def start_from(self, regulators: list[Json]) -> None:
         """Put the taps before the fault where our own flow has them, and let them come to rest."""
         for regulator in regulators:
@@ -181,10 +191,13 @@ class DailyCircuit(Circuit):
         self.closed[self.rows(branch)] = close
 
     def connect(self, unit: str, on: bool) -> None:
-        """Work the unit's terminal, as disabling it would make OpenDSS number its nodes anew."""
+        """Scale the unit's output, as disabling it would make OpenDSS number its nodes anew."""
         if on == (unit in self.off):
-            element = self.select(unit)
-            (element.Close if on else element.Open)(1, 0)
+            keys = ("kw", "kvar") if unit.startswith("generator") else ("irradiance",)
+            values = {key: float(self.select(unit).Properties(key).Val) for key in keys}
+            values = self.outputs.setdefault(unit, values)
+            share = 1 if on else 1e-9
+            self.run(f"edit {unit} " + " ".join(f"{key}={share * values[key]}" for key in keys))
             self.off ^= {unit}
 
     def reset(self, quickly: bool = False) -> None:
