@@ -29,6 +29,9 @@ from core.radial.links import Links, make_links
 from core.reconfiguration.options import PlanningOptions
 from core.text import listing, tr
 
+#: A spur's load draws at most this many times its current, within the band of voltage.
+SPUR_GAIN = 1.15
+
 
 @dataclass(frozen=True, eq=False)
 class ReconfigurationProblem:
@@ -91,10 +94,30 @@ class ReconfigurationProblem:
         return bool(back_fed(self.network, state).any())
 
     def with_units_at(self, buses: Ints) -> "ReconfigurationProblem":
-        """Return the problem in which the low voltage around these generators is a limit."""
-        held = joined_to(self.network, self.services, buses, self.network.devices.closed)
-        limits = with_services(self.limits, self.network, held, self.rated)
-        return replace(self, limits=limits, services=self.services & ~held)
+        """Return the problem with the limits that generators at these buses decide.
+
+        They are those of the low voltage around them. An overloaded spur above them may stay so,
+        but is not loaded far more.
+        """
+        network, max_a = self.network, self.limits.max_a
+        held = joined_to(network, self.services, buses, network.devices.closed)
+        sites = np.bincount(buses, minlength=len(network.buses))
+        spurs = np.isinf(self.rated.max_a) & np.isfinite(network.rated_a)
+        spurs &= meshes(network).sums_below(sites) > 0
+        most_a = SPUR_GAIN * np.max([network.rated_a, *(f.i_a for f in self.normal_flows)], axis=0)
+        rated = replace(self.rated, max_a=np.where(spurs, most_a, self.rated.max_a))
+        limits = replace(self.limits, max_a=np.where(spurs, most_a, max_a))
+        limits = with_services(limits, network, held, rated)
+        return replace(self, limits=limits, rated=rated, services=self.services & ~held)
+
+    @property
+    def normal_flows(self) -> list[Flow]:
+        """Of the normal topology, at each level that has one."""
+        flows = []
+        for level in range(len(self.levels)):
+            with suppress(FlowError):
+                flows.append(self.level_flow(self.normal, level))
+        return flows
 
     @property
     def normal(self) -> Flags:
@@ -198,10 +221,7 @@ def _may_open(network: Network) -> Flags:
 
 def _with_what_switching_decides(problem: ReconfigurationProblem) -> ReconfigurationProblem:
     """Leave out the limits of the services, and of the spurs that are overloaded at any level."""
-    network, rated, flows = problem.network, problem.rated, []
-    for level in range(len(problem.levels)):
-        with suppress(FlowError):
-            flows.append(problem.level_flow(problem.normal, level))
+    network, rated, flows = problem.network, problem.rated, problem.normal_flows
     for flow in flows:
         rated = without_overloaded_spurs(rated, network, State.normal(network), flow.i_a)
     limits = without_services(rated, network, problem.services)

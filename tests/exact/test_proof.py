@@ -55,7 +55,7 @@ def optimum_of(outage, options):
 def two_feeders(faults, present=None, tables=None, **chosen):
     network = network_from_text(**TWO_FEEDERS | (tables or {}))
     options = RestorationOptions(unserved_rate=1, **chosen)
-    state = present and present(State.normal(network))
+    state = present(State.normal(network)) if present else State.normal(network)
     return RestorationProblem(replace(Present.normal(network), state=state), faults).outage(
         options
     ), options

@@ -182,7 +182,7 @@ def test_a_bdgd_fault_is_restored_and_mapped(bdgd, tmp_path, capsys):
     assert found["branch", "1"]["properties"]["faulted"]
     assert len(read(out)[2]) == len(features)  # GDAL takes it.
     assert main(["convert", str(bdgd), str(tmp_path / "csv")]) == 0
-    assert main(["convert", str(tmp_path / "csv"), str(out)]) == 0
+    assert main(["convert", str(tmp_path / "csv"), str(out), "--overwrite"]) == 0
     assert "not longitude" not in capsys.readouterr().out
     assert tie["geometry"] in [f["geometry"] for f in json.loads(out.read_bytes())["features"]]
 

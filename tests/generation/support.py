@@ -1,4 +1,6 @@
-"""Judges of a solution's JSON that share no code with the engine."""
+"""Judges of a solution's JSON that share no flow or search with the engine."""
+
+from functools import lru_cache
 
 import numpy as np
 import power_grid_model as pgm
@@ -6,6 +8,8 @@ from scipy.optimize import minimize
 
 from core.generation.options import GenerationOptions
 from core.generation.study import solve
+from core.network.services import spurs
+from core.network.state import State
 from tests.support.reference import reference_flow
 
 
@@ -63,13 +67,21 @@ def grid_model_cost(network, solution):
     return network.levels.hours * network.levels.price_per_kwh @ losses_kw
 
 
+@lru_cache(maxsize=1)
+def allowed_a(network):
+    """The ratings. A spur that is overloaded already may carry 15% more than it does."""
+    before_a, max_a = reference_flow(network).i_a, network.branches.max_a
+    is_free = spurs(network, State.normal(network)) & (before_a > max_a)
+    return np.where(is_free, 1.15 * before_a, max_a)
+
+
 def margins(network, options, flow):
     """How far inside each of the network's limits a reference flow is."""
     supplied_kva = np.array([flow.root_kva[bus] for bus in network.sources.bus])
     return np.r_[
         10 * (flow.v_pu - options.v_min),
         10 * (options.v_max - flow.v_pu),
-        1 - (flow.i_a / network.branches.max_a) ** 2,
+        1 - (flow.i_a / allowed_a(network)) ** 2,
         1 - (abs(supplied_kva) / network.sources.max_kva) ** 2,
         [] if options.reverse_flow else supplied_kva.real / 1000,
     ]
