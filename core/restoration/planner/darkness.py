@@ -62,11 +62,18 @@ def dark_sections(
     return tuple(sorted(found, key=lambda section: -section.kva))
 
 
-def with_a_section_fed(outage: Outage, options: CostOptions, state: State) -> Iterator[State]:
-    """Yield the states that feed one more section whole, keep the limits, and cost less."""
+def with_a_section_fed(
+    outage: Outage, options: CostOptions, state: State, only_sparing: bool = False
+) -> Iterator[State]:
+    """Yield the states that feed one more section whole, keep the limits, and cost less.
+
+    With `only_sparing`, they do so by leaving closed what `state` opens.
+    """
     for section in _sections(outage, state):
         worth = float(unserved_costs(outage, options) @ section.buses)
         for fed in section.fed if worth else ():
+            if only_sparing and (fed.closed & ~state.closed & ~outage.start.closed).any():
+                continue
             if _reason(outage, options, state, fed, worth).cause == "choice":
                 yield fed
 

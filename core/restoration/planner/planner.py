@@ -5,9 +5,11 @@ judge, and then to the sequencer. What either refuses leaves the pool, and tight
 which is then searched again. The loop ends when all that is chosen has a verified order.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
@@ -42,7 +44,7 @@ LATER_EFFORT, FOLDED_EFFORT = 0.2, 0.25
 MOST_RIVALS = 4
 T = TypeVar("T")
 #: It takes the chosen candidates a step further, and returns whether there was anything to do.
-Stage = Callable[[list[Candidate]], bool]
+Stage = Callable[[Roles], bool]
 
 
 class Planner:
@@ -75,10 +77,11 @@ class Planner:
         self._plans: dict[bytes, Plan] = {}
         self._dropped: set[bytes] = set()
         self._outdated: set[bytes] = set()  # found before the last tightening, so no lesson
-        self._varied: set[tuple[bytes, bool]] = set()  # with whether it was the cheapest then
-        self._rivals: set[Candidate] = set()
+        self._varied: set[tuple[bytes, bool, bool]] = set()  # and whether cheapest, or quickest
+        self._rivals: set[bytes] = set()
         self._without_order: set[bytes] = set()  # by closed devices
         self._refusals: list[Refusal] = []
+        self._interim: Planner | None = None
         self._tightenings, self._searches_time = 0, False
         self._isolated = replace(candidate_of(outage, options, outage.isolated), is_judged=True)
         self._pool[outage.isolated.key] = self._isolated
@@ -109,10 +112,20 @@ class Planner:
         return self._followed(self.searches.for_cost(1.0, self._only_cheapest))
 
     def best_so_far(self) -> Plan:
-        """Return the cheapest verified plan while the search is still going on."""
-        self._gather(only_cheapest=True)
-        (plan,) = self._plans_of(self._cheapest, is_last=False)
-        self._forget_unjudged()
+        """Return the cheapest verified plan while the search is still going on.
+
+        A copy of the planner makes it, so that the final list is the same with or without it.
+        """
+        if not (interim := self._interim):
+            interim = copy(self)
+            kept = vars(self).items()
+            vars(interim).update({k: copy(v) for k, v in kept if isinstance(v, dict | set | list)})
+            interim.searches = Searches(self.searches.estimate, self.searches.options, 1)
+            self._interim = interim
+        interim.searches.take_best_of(self.searches)
+        interim._gather(only_cheapest=True)
+        (plan,) = interim._plans_of(interim._cheapest, is_last=False)
+        interim._forget_unjudged()
         return plan
 
     def cheapest_state(self) -> Candidate:
@@ -175,7 +188,7 @@ class Planner:
             if may_search and self._refusals:
                 self._tighten()
             chosen = choose()
-            if not any(stage(list(chosen)) for stage in stages):
+            if not any(stage(chosen) for stage in stages):
                 return chosen
 
     def _cheapest(self) -> Roles:
@@ -206,15 +219,18 @@ class Planner:
             rivals = [each for each in rivals if each is not self._isolated]
         if self._isolated not in rivals:  # No order's timed cost is less than its plain cost.
             may_try = len(self._rivals) < MOST_RIVALS
-            rivals = [c for c in rivals if c.cost + c.delay < to_beat]
-            rivals = [c for c in rivals if may_try or c in self._rivals]
+            rivals = [
+                c
+                for c in rivals
+                if c.state.key in self._rivals or (may_try and c.cost + c.delay < to_beat)
+            ]
         if not rivals:
             return with_recommended(chosen, best, best is self._isolated)
         rival = min(rivals, key=lambda c: (c is not self._isolated, c.cost + c.delay, c.tie))
-        self._rivals |= {rival} if rival.is_judged else set()
+        self._rivals |= {rival.state.key} if rival.is_judged else set()
         return chosen | {rival: ()}
 
-    def _judge(self, chosen: list[Candidate]) -> bool:
+    def _judge(self, chosen: Roles) -> bool:
         """Judge their final states. Over a horizon, cost their shedding for the hours it takes."""
         for each in (fresh := [each for each in chosen if not each.is_judged]):
             if self._hours:
@@ -230,7 +246,7 @@ class Planner:
                 self._add(held)
         return bool(fresh)
 
-    def _vary(self, chosen: list[Candidate]) -> bool:
+    def _vary(self, chosen: Roles) -> bool:
         """Add the simple plans that an estimate can miss."""
         outage, options, count = self.outage, self.options, len(self._pool)
         if self.clock.overdue:
@@ -240,7 +256,8 @@ class Planner:
             if self._add(tied):
                 return True
         for each in chosen:
-            if (case := (each.state.key, each is cheapest)) in self._varied:
+            is_quickest = "recommended" in chosen[each]
+            if (case := (each.state.key, each is cheapest, is_quickest)) in self._varied:
                 continue
             self._varied.add(case)
             found = list(with_more_phases(outage, each, options))
@@ -249,29 +266,35 @@ class Planner:
                 fed = with_a_section_fed(outage, options, each.state)
                 found += [candidate_of(outage, options, state) for state in fed]
                 found += self._hours.with_less_restored(each) if self._hours else []
+            elif is_quickest:  # More load for a step fewer is likely to be quicker still.
+                fed = with_a_section_fed(outage, options, each.state, only_sparing=True)
+                spared = [candidate_of(outage, options, state) for state in fed]
+                found += sorted(spared, key=attrgetter("cost"))[:1]
+                self._rivals |= {one.state.key for one in found[-1:] if spared}
             for variant in found:
                 self._add(variant)
         return len(self._pool) > count
 
-    def _sequence(self, chosen: list[Candidate]) -> bool:
+    def _sequence(self, chosen: Iterable[Candidate]) -> bool:
         """Find a safe path to the first of them that has none yet."""
         return self._attempt(chosen, self._paths, self._path_to)
 
-    def _write(self, chosen: list[Candidate]) -> bool:
+    def _write(self, chosen: Iterable[Candidate]) -> bool:
         """Write and verify the order of the first of them that has a path and no order yet."""
         return self._attempt(
             [c for c in chosen if c.state.key in self._paths], self._plans, self._plan
         )
 
     def _path_to(self, state: State) -> TimedPath:
-        return settled_path_to(self.outage, state, self.options, self.clock)
+        known = self._interim._paths.get(state.key) if self._interim else None
+        return known or settled_path_to(self.outage, state, self.options, self.clock)
 
     def _plan(self, state: State) -> Plan:
         path = self._paths[state.key]
         return plan_along(path, self.options, self._with_return, self.clock, self._without_order)
 
     def _attempt(
-        self, chosen: list[Candidate], done: dict[bytes, T], make: Callable[[State], T]
+        self, chosen: Iterable[Candidate], done: dict[bytes, T], make: Callable[[State], T]
     ) -> bool:
         if not (each := next((each for each in chosen if each.state.key not in done), None)):
             return False
@@ -363,6 +386,10 @@ class Planner:
         self._pool = {key: each for key, each in self._pool.items() if each.is_judged}
 
     def _give_up_unwritten(self) -> None:
+        """The plans that were shown during the search are kept."""
+        if shown := self._interim:
+            self._pool |= {key: each for key, each in shown._pool.items() if key in shown._plans}
+            self._paths, self._plans = shown._paths | self._paths, shown._plans | self._plans
         for key, each in list(self._pool.items()):
             if key not in self._plans and each is not self._isolated:
                 self._note_early_stop()

@@ -49,6 +49,11 @@ class Searches:
                 if not (is_dispatched & estimate.off).any():
                     self.main.take_in(own)
 
+    def take_best_of(self, other: "Searches") -> None:
+        """Take in the cheapest states of searches on the same estimate, without disturbing them."""
+        for work in other._works:
+            self.main.take_in(work.state(work.best(CHEAPEST)))
+
     def for_cost(self, share: float, only_cheapest: bool) -> Iterator[float]:
         """Search with that share of the effort, for the cheapest plan or for the whole list."""
         main, horizon = self.main, self.estimate.real.horizon
