@@ -17,7 +17,7 @@ from core.reports.order_document import OrderDocument, has_customers, tripped_na
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
 from core.switching.timetable.timed_steps import TimedSteps
-from core.text import listing, mark, money, number, tr
+from core.text import joined, listing, mark, money, number, tr
 
 #: The first is the default.
 RANKINGS = {
@@ -250,7 +250,7 @@ def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
 
 def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> list[str]:
     """The worst limits that were broken already, and the names of the others."""
-    found, services = apart_from_services(network, plan.already_broken)
+    found, services = apart_from_services(network, plan.existing_violations)
     notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
     for kinds, text in (
         (("v_min", "v_max", "max_kva"), mark("Other buses beyond a limit already: {ids}.")),
@@ -266,21 +266,33 @@ def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> lis
     return notes
 
 
-def decision(result: RestorationResult, plan: Plan) -> str:
-    """Say what a plan beyond the limits would buy, and for what excess: the worst of each kind."""
+def gain_sentence(result: RestorationResult, plan: Plan) -> str:
+    """Say what a plan beyond the limits would buy."""
     kva, customers = result.gain(plan)
     gain = tr("{value} kVA", value=number(kva))
-    if has_customers(result.problem.network):
+    if round(customers) > 0:
         gain = tr("{count} customers ({load})", count=number(customers), load=gain)
-    worst = {(each.violation.kind, not each.hours): each for each in plan.excess[::-1]}
     return tr(
-        "By going beyond the limits, plan {number} restores {gain} more than any plan within them. "
-        "Limits passed: {count}. At worst, {worst}.",
+        "By going beyond the limits, plan {number} restores {gain} more than any plan within them.",
         number=plan_number(result, plan),
         gain=gain,
+    )
+
+
+def decision(result: RestorationResult, plan: Plan) -> str:
+    """Say the gain, what speaks against it, and the worst excess of each kind."""
+    said, fewer = [gain_sentence(result, plan)], -round(result.gain(plan)[1])
+    if fewer > 0:
+        said.append(tr("But it leaves more customers off: {count}.", count=number(fewer)))
+    if plan.cost.timed > result.recommended.cost.timed:
+        said.append(tr("Its switching is so slow that the recommended plan loses less in all."))
+    worst = {(each.violation.kind, not each.hours): each for each in plan.excess[::-1]}
+    passed = tr(
+        "Limits passed: {count}. At worst, {worst}.",
         count=number(len(plan.excess)),
         worst="; ".join(map(str, reversed(worst.values()))),
     )
+    return joined([*said, passed])
 
 
 def excess_sheet(plan: Plan, most: int = 20) -> Sheet:

@@ -166,12 +166,6 @@ class Plan:
     def is_beyond_limits(self) -> bool:
         return "beyond_limits" in self.roles
 
-    @property
-    def already_broken(self) -> tuple[Violation, ...]:
-        """Those of `existing_violations` that are not the plan's own doing."""
-        own = {(each.violation.kind, each.violation.element) for each in self.excess}
-        return tuple(v for v in self.existing_violations if (v.kind, v.element) not in own)
-
     def to_json(self) -> dict[str, Any]:
         order = self.order
         return {
@@ -206,7 +200,7 @@ class Plan:
                 }
                 for section in self.dark_sections
             ],
-            "existing_violations": [found.to_json() for found in self.already_broken],
+            "existing_violations": [found.to_json() for found in self.existing_violations],
             "excess": [each.to_json() for each in self.excess],
             "service_warnings": self.service_warnings.to_json(),
             "warnings": list(order.warnings),
@@ -233,11 +227,14 @@ class RestorationResult:
         return self.plans + self.plans_beyond_limits
 
     def gain(self, plan: Plan) -> tuple[float, float]:
-        """Return the kVA and the customers that a plan restores beyond any within the limits."""
-        fullest = min(self.plans, key=lambda each: each.unserved_kva)
+        """Return the kVA and the customers that a plan restores beyond any within the limits.
+
+        The plan within them that restores most customers may be another, and may restore more.
+        """
         customers = np.nan_to_num(self.outage.network.buses.customers)
-        lost, more_lost = (self.outage.lost_share(each.flow) for each in (plan, fullest))
-        return fullest.unserved_kva - plan.unserved_kva, float(customers @ (more_lost - lost))
+        off, *others = (customers @ self.outage.lost_share(p.flow) for p in (plan, *self.plans))
+        least_kva = min(each.unserved_kva for each in self.plans)
+        return least_kva - plan.unserved_kva, float(min(others) - off)
 
     @property
     def recommended(self) -> Plan:

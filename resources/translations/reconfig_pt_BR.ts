@@ -5433,8 +5433,13 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <source>By going beyond the limits, plan {number} restores {gain} more than any plan within them. Limits passed: {count}. At worst, {worst}.</source>
-   <translation>Indo além dos limites, o plano {number} restabelece {gain} a mais do que qualquer plano dentro deles. Limites ultrapassados: {count}. No pior caso, {worst}.</translation>
+   <source>But it leaves more customers off: {count}.</source>
+   <translation>Mas deixa mais clientes sem energia: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>By going beyond the limits, plan {number} restores {gain} more than any plan within them.</source>
+   <translation>Indo além dos limites, o plano {number} restabelece {gain} a mais do que qualquer plano dentro deles.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5494,6 +5499,11 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <source>Its switching is so slow that the recommended plan loses less in all.</source>
+   <translation>Suas manobras são tão demoradas que o plano recomendado perde menos no total.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
    <source>Limit passed</source>
    <translation>Limite ultrapassado</translation>
   </message>
@@ -5501,6 +5511,11 @@
    <location filename="../../core/reports/restoration.py" />
    <source>Limits broken already at transformers and low voltage, and no worse: {count}.</source>
    <translation>Limites já violados em transformadores e na baixa tensão, sem piora: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/restoration.py" />
+   <source>Limits passed: {count}. At worst, {worst}.</source>
+   <translation>Limites ultrapassados: {count}. No pior caso, {worst}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5703,6 +5718,7 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/switching/writing/advice.py" />
    <source>{count} customers ({load})</source>
    <translation>{count} clientes ({load})</translation>
   </message>
@@ -6583,6 +6599,11 @@
    <translation>Com as manobras anteriores como estão, esta ordem ultrapassa um limite: {limit}. Alivie-o antes, se puder.</translation>
   </message>
   <message>
+   <location filename="../../core/switching/timetable/timed_steps.py" />
+   <source>{time} the next day</source>
+   <translation>{time} do dia seguinte</translation>
+  </message>
+  <message>
    <location filename="../../core/switching/verify.py" />
    <source>'{id}' is not in the network</source>
    <translation>'{id}' não está na rede</translation>
@@ -6855,8 +6876,8 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
-   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
+   <source>Switching interrupts {load} for up to {time} min, at buses {ids}.</source>
+   <translation>As manobras interrompem {load} por até {time} min, nas barras {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -6870,13 +6891,18 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>The minutes assume crews at {count} places at once. With fewer, interruptions and parallels last longer: give the number of crews, and restore again.</source>
+   <translation>Os tempos supõem equipes em {count} locais ao mesmo tempo. Com menos equipes, as interrupções e os paralelos duram mais: informe o número de equipes e restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>The return does not go all the way, because then {cause}. Switches that it leaves as they are: {ids}.</source>
    <translation>A normalização não vai até o fim, pois então {cause}. Chaves que ficam como estão: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
-   <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
+   <source>The return interrupts {load} for up to {time} min, at buses {ids}.</source>
+   <translation>O retorno interrompe {load} por até {time} min, nas barras {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -6895,8 +6921,19 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>The switching takes {time} min, which is longer than the time given for the repair.</source>
+   <translation>As manobras levam {time} min, mais do que o tempo informado para o reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
    <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>{load} kW</source>
+   <translation>{load} kW</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/assumptions.py" />
@@ -7107,11 +7144,6 @@
    <location filename="../../core/switching/writing/notes.py" />
    <source>{id} is a disconnector under load, and the data name no switch that can take the load off it. De-energise it at the substation before it is operated.</source>
    <translation>{id} é uma seccionadora sob carga, e os dados não indicam chave que possa retirar essa carga. Desenergizá-la na subestação antes de manobrá-la.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/notes.py" />
-   <source>{load} kW</source>
-   <translation>{load} kW</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />

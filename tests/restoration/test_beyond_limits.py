@@ -1,6 +1,7 @@
 """Plans beyond the limits, on a section of 1,000 kVA (about 58 A) that has one tie."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import core
 from core.errors import InputError
 from core.formats.save import save_network
 from core.network.build import build_network, to_tables
-from core.reports.restoration import plan_document
+from core.reports.restoration import decision, plan_document
 from core.restoration.planner import beyond_limits
 from core.restoration.saved import plan_from_json, plan_to_json
 from core.restoration.studied.choice import region_for
@@ -145,3 +146,40 @@ def test_the_command_exports_it_only_by_its_number(tmp_path, capsys):
         assert main(["restore", str(path), *flags]) == 0
         assert "plan 2 restores 250 customers" in capsys.readouterr().out
         assert ("beyond the normal limits" in (tmp_path / name).read_text()) == bool(words)
+
+
+def test_its_gain_in_customers_is_over_the_plan_that_restores_most_of_them():
+    """The tie carries the mill or the homes. A little beyond its rating, the mill and the shop."""
+    network = network_from_text(
+        buses="""
+            id,kv,p_kw,q_kvar,customers
+            s,10,0,0,0
+            a,10,0,0,0
+            hub,10,0,0,0
+            mill,10,1000,0,1
+            shop,10,60,0,1
+            homes,10,900,0,500
+            t,10,0,0,0
+        """,
+        branches="""
+            id,from_bus,to_bus,r_ohm,x_ohm,max_a,state
+            sa,s,a,0.1,0.1,,closed
+            ah,a,hub,0.1,0.1,,closed
+            m,hub,mill,0.1,0.1,,closed
+            p,hub,shop,0.1,0.1,,closed
+            h,hub,homes,0.1,0.1,,closed
+            tie,t,hub,0.1,0.1,59,open
+        """,
+        sources="bus\ns\nt",
+    )
+    result = core.restore(network, fault_bus="a")
+    homes = core.restore(network, fault_bus="a", lock=["h"]).plans[0]
+    (plan,) = result.plans_beyond_limits
+    result = replace(result, plans=(*result.plans, homes))
+    assert result.gain(plan) == pytest.approx((60, -499))
+    assert "60 kVA more" in decision(result, plan) and "off: 499" in decision(result, plan)
+
+
+def test_what_it_breaks_itself_is_not_called_broken_already():
+    (plan,) = beyond(tied(max_a=55))
+    assert plan["excess"] and not plan["existing_violations"]

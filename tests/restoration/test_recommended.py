@@ -6,9 +6,14 @@ import numpy as np
 import pytest
 
 import core
+from core.monitor import Monitor
+from core.network.faults import Faults
 from core.network.schema import BREAKER
 from core.network.topology import trace
+from core.outage.present import Present
+from core.restoration import study
 from core.restoration.options import RestorationOptions
+from core.restoration.problem import RestorationProblem
 from tests.support.networks import network_from_text, random_network
 from tests.support.quickest import Quickest
 
@@ -88,3 +93,34 @@ def test_switching_that_ends_after_the_repair_is_not_recommended():
     result = core.restore(two_ways("no"), fault_bus="a", lock="near", repair_hours=0.75)
     assert result.recommended.roles[-1] == "isolate_only"
     assert result.plans[0].restored_kva > 0
+
+
+@pytest.mark.parametrize("fault", ["h1", "h2", "h3"])
+def test_the_list_is_the_same_whether_or_not_plans_are_shown_on_the_way(monkeypatch, fault):
+    class Watching(Monitor):
+        wants_results = True
+
+    network, lists = core.load_network("valley-phases"), []
+    monkeypatch.setattr(study, "REPORT_EVERY_S", 0)
+    problem = RestorationProblem(Present.normal(network), Faults((fault,)))
+    for monitor in (None, Watching()):
+        result = study.solve(problem, RestorationOptions(load_factor=1.3, effort=0.1), monitor)
+        lists.append([plan.to_json() for plan in result.every_plan])
+    assert lists[0] == lists[1]
+
+
+def test_an_order_that_outlasts_the_repair_says_so():
+    def warns(hours):
+        plan = core.restore(two_ways("no"), fault_bus="a", repair_hours=hours).plans[0]
+        return any("longer than the time given" in text for text in plan.order.warnings)
+
+    assert warns(1) and not warns(4)
+
+
+def test_an_order_says_when_its_minutes_need_several_crews():
+    def warnings(**more):
+        plan = core.restore(two_ways("no"), fault_bus="a", lock="near,bc", **more).plans[0]
+        return " ".join(plan.order.warnings)
+
+    assert "crews at 2 places at once" in warnings(break_before_make=True)
+    assert "places at once" not in warnings(break_before_make=True, crews=1)

@@ -209,9 +209,10 @@ def plan_at(result: RestorationResult, plan: Plan, row: int) -> tuple[State, Flo
 
 
 def broken_already(outage: Outage, flow: Flow, worse: ServiceWarnings) -> tuple[Violation, ...]:
-    """A branch on its emergency rating is not one of them, nor is what the plan makes `worse`."""
+    """A branch on its emergency rating is not one of them, nor is the plan's own doing."""
     network = outage.network
     excused = {("max_a", name) for name in network.branches.ids(outage.limits.on_emergency(flow))}
     excused |= {(each.kind, each.element) for each in worse.found}
-    broken = outage.rated.violations(network, flow)
+    excused |= {(each.kind, each.element) for each in outage.limits.violations(network, flow)}
+    broken = outage.rated.allowing_bands(network).violations(network, flow)
     return tuple(each for each in broken if (each.kind, each.element) not in excused)

@@ -89,6 +89,9 @@ class TimedSteps:
     def sentence(self) -> str:
         if self.breach:
             until, cause = shown(self.breach.time), self.breach.without_time.objection
+            period = self.hours.horizon.period
+            if until == self.breach.time and self.breach.row and until <= period.time(0):
+                until = tr("{time} the next day", time=until)
             return tr("Holds until {time}. Then {cause}.", time=until, cause=cause)
         return tr("Holds for at least {time}.", time=self.checked_for)
 

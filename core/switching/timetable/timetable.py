@@ -66,6 +66,14 @@ class Timetable:
                 minutes = options.remote_minutes * is_operation
                 yield index, -1, Task(minutes, is_operation=is_operation, weight=weight)
 
+    @property
+    def most_crews(self) -> int:
+        """The most places at which crews must be at once, so that nobody waits for a journey."""
+        steps = range(1, len(self.path))
+        waits = ([at] * self._is_by_crew(at) + self._crew_steps_awaited(at) for at in steps)
+        sites = ({site_of(self.sim.network, self.path[at].row) for at in each} for each in waits)
+        return max(map(len, sites), default=0)
+
     def _is_by_crew(self, index: int) -> bool:
         at = self.path[index]
         return at.is_switching and not self.sim.network.devices.remote[at.row]

@@ -14,8 +14,8 @@ from core.switching.timetable.timetable import Timetable
 from core.switching.writing.cover_advice import parallel_warning, protection_warnings
 from core.text import listing, mark, number, tr
 
-_INTERRUPTS = mark("Switching interrupts {load} kW for up to {time} min, at buses {ids}.")
-_RETURN_INTERRUPTS = mark("The return interrupts {load} kW for up to {time} min, at buses {ids}.")
+_INTERRUPTS = mark("Switching interrupts {load} for up to {time} min, at buses {ids}.")
+_RETURN_INTERRUPTS = mark("The return interrupts {load} for up to {time} min, at buses {ids}.")
 _SWITCHED_EARLIER = mark(
     "With the earlier switching as it stands, this order passes a limit: {limit}. "
     "Relieve that first if you can."
@@ -44,7 +44,7 @@ def warnings_for(
     ]
     found += _interruption(there, _INTERRUPTS)
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
-    found += _not_limits(there)
+    found += [*_of_the_timetable(there, back), *_not_limits(there)]
     if any(at.parallel_deg is not None for timetable in both for at in timetable.path):
         found.append(parallel_warning(there))
         minutes = max(timetable.longest_parallel_minutes() for timetable in both)
@@ -116,9 +116,27 @@ def _emergency(there: Timetable) -> Iterator[str]:
 def _interruption(timetable: Timetable, text: str) -> Iterator[str]:
     outage, buses = timetable.sim.outage, timetable.interrupted
     if buses.any():
-        load = number(np.maximum(outage.load_kva.real[buses], 0).sum())
+        load = tr("{load} kW", load=number(np.maximum(outage.load_kva.real[buses], 0).sum()))
+        if customers := timetable.customers_switched_off()[0]:
+            load = tr("{count} customers ({load})", count=number(customers), load=load)
         time = number(timetable.longest_interruption_minutes())
         yield tr(text, load=load, time=time, ids=listing(outage.network.buses.named(buses)))
+
+
+def _of_the_timetable(there: Timetable, back: Timetable | None) -> Iterator[str]:
+    """Say what the minutes take for granted."""
+    outage = there.sim.outage
+    if not outage.crews and (count := max(t.most_crews for t in (there, back or there))) > 1:
+        yield tr(
+            "The minutes assume crews at {count} places at once. With fewer, interruptions and "
+            "parallels last longer: give the number of crews, and restore again.",
+            count=count,
+        )
+    if not outage.planned and there.minutes[-1] > there.repair_minute > 0:
+        yield tr(
+            "The switching takes {time} min, which is longer than the time given for the repair.",
+            time=number(there.minutes[-1]),
+        )
 
 
 def _after_earlier_switching(there: Timetable) -> Iterator[str]:

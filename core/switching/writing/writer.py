@@ -331,7 +331,7 @@ class _Writer:
 
     def _resume(self, before: Position, at: Position, stage: Stage) -> None:
         units, off = np.flatnonzero(before.tripped & ~at.tripped).tolist(), before.tripped.copy()
-        gives = self.sim.outage.running(at.state).output_kva[units].any()
+        gives = abs(self.sim.outage.running(at.state).output_kva[units].sum()) >= 1
         note = tr("Wait for this before the next step.") if gives else ""
         for unit in units[:-1]:
             off[unit], partly = False, at

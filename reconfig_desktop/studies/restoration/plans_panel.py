@@ -66,7 +66,7 @@ class PlansPanel(Fold):
         text = tr("Restored {restored}, unserved {unserved}, shed {shed}.", **loads)
         notes = [*reports.figure_notes(result, self._ranked), verdict(result)]
         if plan.excess:
-            notes = [reports.decision(result, plan)]
+            notes = [reports.gain_sentence(result, plan)]  # The excess is among the warnings.
         self.summary.setText(joined([text, *notes]))
         self.button.setText(
             tr("Plan {number} of {count}", number=count, count=len(result.every_plan))
