@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib import import_module, resources
 from pathlib import Path
+from typing import Any
 
 from core.errors import InputError
 from core.formats.kinds import reader_for
@@ -70,17 +71,18 @@ def _checked(read: Unchecked, source: str | Path, profiles: str | Path | None) -
         from core.formats.meters import with_profiles
 
         tables = with_profiles(tables, Path(profiles), report)
-    network = build_network(read.name, tables)
-    summarise(network, report)
+    network, record = build_network(read.name, tables), dict[str, Any]()
     paths = (Path(each) for each in (source, profiles) if each)
     network = replace(
         network,
-        import_report=report.record(),
+        import_report=record,
         studies=report.studies,
         drawing=report.drawing,
         open_as_read=tuple(network.devices.ids(~network.devices.closed)),
         inputs=tuple(str(path.absolute()) for path in paths if path.exists()),
     )
+    summarise(network, report)  # On the final object, which keeps the solver that this builds.
+    record.update(report.record())
     return Imported(read.name, tables, report, network)
 
 

@@ -11,13 +11,14 @@ from core.network.profiles import shown
 from core.network.services import low_voltage_buses
 from core.powerflow.extremes import lowest_bus, main_buses, most_loaded
 from core.powerflow.service_limits import apart_from_services
+from core.reports.beyond_limits import decision, excess_sheet
 from core.reports.flow import voltage_text
 from core.reports.order import loading_text, with_phase
 from core.reports.order_document import OrderDocument, has_customers, tripped_names
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import ROLES, Plan, RestorationResult
 from core.switching.timetable.timed_steps import TimedSteps
-from core.text import joined, listing, mark, money, number, tr
+from core.text import listing, mark, money, number, tr
 
 #: The first is the default.
 RANKINGS = {
@@ -264,42 +265,6 @@ def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> lis
         text = mark("Limits broken already at transformers and low voltage, and no worse: {count}.")
         notes.append(tr(text, count=number(len(services))))
     return notes
-
-
-def gain_sentence(result: RestorationResult, plan: Plan) -> str:
-    """Say what a plan beyond the limits would buy."""
-    kva, customers = result.gain(plan)
-    gain = tr("{value} kVA", value=number(kva))
-    if round(customers) > 0:
-        gain = tr("{count} customers ({load})", count=number(customers), load=gain)
-    return tr(
-        "By going beyond the limits, plan {number} restores {gain} more than any plan within them.",
-        number=plan_number(result, plan),
-        gain=gain,
-    )
-
-
-def decision(result: RestorationResult, plan: Plan) -> str:
-    """Say the gain, what speaks against it, and the worst excess of each kind."""
-    said, fewer = [gain_sentence(result, plan)], -round(result.gain(plan)[1])
-    if fewer > 0:
-        said.append(tr("But it leaves more customers off: {count}.", count=number(fewer)))
-    if plan.cost.timed > result.recommended.cost.timed:
-        said.append(tr("Its switching is so slow that the recommended plan loses less in all."))
-    worst = {(each.violation.kind, not each.hours): each for each in plan.excess[::-1]}
-    passed = tr(
-        "Limits passed: {count}. At worst, {worst}.",
-        count=number(len(plan.excess)),
-        worst="; ".join(map(str, reversed(worst.values()))),
-    )
-    return joined([*said, passed])
-
-
-def excess_sheet(plan: Plan, most: int = 20) -> Sheet:
-    """One row for each of the worst limits that a plan passes."""
-    headings = [Heading(tr("Limit passed")), Heading(tr("For (h)"), 2)]
-    rows = [(str(each.violation), each.hours) for each in plan.excess[:most]]
-    return Sheet(tr("Beyond the limits"), headings, rows)
 
 
 def plan_notes(result: RestorationResult, plan: Plan) -> list[str]:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QPushButton
 
 from core.reports import restoration as reports
+from core.reports.beyond_limits import brief_decision
 from core.reports.order_document import has_customers
 from core.restoration.result import Plan, RestorationResult
 from core.text import joined, number, tr
@@ -65,9 +66,8 @@ class PlansPanel(Fold):
         loads = {key: figures[key][1] for key in ("restored", "unserved", "shed")}
         text = tr("Restored {restored}, unserved {unserved}, shed {shed}.", **loads)
         notes = [*reports.figure_notes(result, self._ranked), verdict(result)]
-        if plan.excess:
-            notes = [reports.gain_sentence(result, plan)]  # The excess is among the warnings.
-        self.summary.setText(joined([text, *notes]))
+        notes = [brief_decision(result, plan)] if plan.excess else [text, *notes]
+        self.summary.setText(joined(notes))
         self.button.setText(
             tr("Plan {number} of {count}", number=count, count=len(result.every_plan))
         )
