@@ -105,6 +105,10 @@ class Fault:
         worst = max(found, key=lambda breach: breach.is_far)
         return f"{worst}" + IN_PLAY * (not worst.is_far)
 
+    def is_overloaded(self, reading: Reading, hour: float) -> bool:
+        broken = self.limits(hour, True, "normal").broken(reading)
+        return any(breach.text.endswith("%") for breach in broken)
+
     def lacks_a_phase(self, closed: np.ndarray, reading: Reading) -> bool:
         is_served = (self.graph.live(closed) & (self.circuit.kva > 0))[self.circuit.node_bus]
         had_supply = ~np.isnan(self.normal(self.circuit.hours[0]).v_pu)
@@ -174,8 +178,12 @@ class Fault:
             for hour, reading in later
             if (found := self.breach(reading, hour, band))
         ]
+        if any("regulators are set to rest" in warning for warning in plan["warnings"]):
+            declared = [text for text in failing if IN_PLAY in text and " at 1.0" in text]
+            flagged += declared  # The regulators' own settings allow these, and the order says so.
+            failing = [text for text in failing if text not in declared]
         if band == "emergency" and not failing:
-            hours = sum(bool(self.breach(reading, hour)) for hour, reading in later)
+            hours = sum(self.is_overloaded(reading, hour) for hour, reading in later if reading)
             failing += [f"it is on emergency rating for {hours} hours"] * (hours > EMERGENCY_HOURS)
         if later[0][1] and self.lacks_a_phase(final, later[0][1]):
             failing.append("the final state leaves a load without one of its phases")

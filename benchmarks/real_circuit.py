@@ -56,18 +56,13 @@ def script_of_export(folder: Path, day: str, hour: int) -> Path:
     buses = {dss_name(row["id"].lstrip("'")): row for row in table("buses")}
     units = {dss_name(row["id"]): row for row in table("generators")}
     exported, lines = (folder / "export.dss").read_text(), []
-    opened = re.findall(r"^Open (\S+)", exported, re.MULTILINE)
     for line in exported.splitlines():
         if found := re.match(r"new (load|generator)\.(\S+) .*?bus1=([^. ]+)", line.lower()):
             kind, name, bus = found.groups()
             row = buses[bus] if kind == "load" else units[name]
             p, q = factors(row["profile"]), factors(row.get("q_profile") or row["profile"])
             lines.append(f"new loadshape.{kind}_{name} npts=24 interval=1 mult={p} qmult={q}")
-            # OpenDSS has no solution for a dead load that keeps to constant power down to 0 V.
-            band = " vminpu=0.6 vlowpu=0.5" * (kind == "load")
-            lines.append(f"{line} daily={kind}_{name}{band}")
-        elif (fuse := re.match(r"New Fuse.* switchedobj=(\S+)", line)) and fuse[1] in opened:
-            lines.append(f"{line} state=[open open open]")  # Or else any edit of it closes it.
+            lines.append(f"{line} daily={kind}_{name}")
         elif not line.startswith(("Solve", "SetBusXY")):
             lines.append(line)
     (script := folder / "replayed.dss").write_text("\n".join([*lines, AT_HOUR.format(hour)]))

@@ -11,6 +11,7 @@ from core.network.schema import FUSE
 from core.network.services import low_voltage_buses
 from core.options import StudyOptions
 from core.powerflow.result import Cover, Flow
+from core.powerflow.taps import band_top_pu
 from core.text import mark, number, tr
 
 #: A value breaks a limit when it passes it by more than this share: rounding, not a margin.
@@ -179,11 +180,9 @@ class Limits:
 
         No switching decides on which side of the limit they stop, so it must not decide a plan.
         """
-        units, windings = network.phase_regulators, network.phase_windings
-        if not network.per_phase or not len(units):
+        if not network.per_phase or not len(network.phase_regulators):
             return self
-        rated_v = 1000 * windings.kv[[windings.index[name] for name in units.winding]]
-        top_pu = ((units.set_v + units.band_v / 2) * units.pt_ratio / rated_v).max()
+        top_pu = band_top_pu(network).max()
         most_pu = np.clip(top_pu + BAND_SLACK_PU, self.v_max_pu, self.v_max_pu + BAND_SLACK_PU)
         return replace(self, v_max_pu=most_pu)
 

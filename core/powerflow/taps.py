@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from core.network.model import Ints, Network
+from core.network.model import Floats, Ints, Network
 from core.powerflow.result import Flow
 from core.text import tr
 
@@ -14,6 +14,13 @@ def tap_steps(network: Network, flow: Flow | None) -> Ints:
     step_pu = network.phase_regulators.step_pu
     ratio = flow.phases.control["position"][: len(step_pu)] if flow and flow.phases else 1
     return np.asarray(np.round((ratio - 1) / step_pu), np.int64)
+
+
+def band_top_pu(network: Network) -> Floats:
+    """By regulator: the highest voltage at which it comes to rest, without line compensation."""
+    units, windings = network.phase_regulators, network.phase_windings
+    rated_v = 1000 * windings.kv[[windings.index[name] for name in units.winding]]
+    return np.asarray((units.set_v + units.band_v / 2) * units.pt_ratio / rated_v)
 
 
 def holds_forwards(flow: Flow) -> bool:

@@ -4012,6 +4012,56 @@
    <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
   </message>
   <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <location filename="../../core/restoration/result.py" />
+   <source>Beyond the limits</source>
+   <translation>Além dos limites</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>But it leaves more customers off: {count}.</source>
+   <translation>Mas deixa mais clientes sem energia: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>By going beyond the limits, plan {number} restores {gain} more than any plan within them.</source>
+   <translation>Indo além dos limites, o plano {number} restabelece {gain} a mais do que qualquer plano dentro deles.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>For (h)</source>
+   <translation>Por (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>Its switching is so slow that the recommended plan loses less in all.</source>
+   <translation>Suas manobras são tão demoradas que o plano recomendado perde menos no total.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>Limit passed</source>
+   <translation>Limite ultrapassado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <source>Limits passed: {count}. At worst, {worst}.</source>
+   <translation>Limites ultrapassados: {count}. No pior caso, {worst}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>{count} customers ({load})</source>
+   <translation>{count} clientes ({load})</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/beyond_limits.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
+   <source>{value} kVA</source>
+   <translation>{value} kVA</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/flow.py" />
    <source>--json gives every bus, branch and broken limit.</source>
    <translation>--json traz todas as barras, os ramos e os limites violados.</translation>
@@ -5420,26 +5470,10 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/restoration/result.py" />
-   <source>Beyond the limits</source>
-   <translation>Além dos limites</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/screening.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Block (kW)</source>
    <translation>Bloco (kW)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>But it leaves more customers off: {count}.</source>
-   <translation>Mas deixa mais clientes sem energia: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>By going beyond the limits, plan {number} restores {gain} more than any plan within them.</source>
-   <translation>Indo além dos limites, o plano {number} restabelece {gain} a mais do que qualquer plano dentro deles.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5477,11 +5511,6 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <source>For (h)</source>
-   <translation>Por (h)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <source>Forms an island</source>
    <translation>Forma uma ilha</translation>
   </message>
@@ -5499,23 +5528,8 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <source>Its switching is so slow that the recommended plan loses less in all.</source>
-   <translation>Suas manobras são tão demoradas que o plano recomendado perde menos no total.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>Limit passed</source>
-   <translation>Limite ultrapassado</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <source>Limits broken already at transformers and low voltage, and no worse: {count}.</source>
    <translation>Limites já violados em transformadores e na baixa tensão, sem piora: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <source>Limits passed: {count}. At worst, {worst}.</source>
-   <translation>Limites ultrapassados: {count}. No pior caso, {worst}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
@@ -5718,21 +5732,8 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>{count} customers ({load})</source>
-   <translation>{count} clientes ({load})</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
    <source>{time} or more</source>
    <translation>{time} ou mais</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/what_if.py" />
-   <source>{value} kVA</source>
-   <translation>{value} kVA</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
@@ -6923,6 +6924,11 @@
    <location filename="../../core/switching/writing/advice.py" />
    <source>The switching takes {time} min, which is longer than the time given for the repair.</source>
    <translation>As manobras levam {time} min, mais do que o tempo informado para o reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>These regulators are set to rest at up to {value} pu, so the voltage below them may pass its limit until the repair: {ids}.</source>
+   <translation>Estes reguladores estão ajustados para repousar em até {value} pu; por isso a tensão a jusante deles pode ultrapassar o limite até o reparo: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />

@@ -151,3 +151,11 @@ def test_a_regulator_that_may_rest_at_the_limit_widens_it_by_a_hair(tmp_path, se
     network = opened(script(tmp_path, long_feeder().replace("vreg=122", f"vreg={set_v}")))
     limits = Limits.rated(network, StudyOptions()).allowing_bands(network)
     assert limits.v_max_pu[network.buses.index["b"]] == pytest.approx(most_pu)
+
+
+@pytest.mark.parametrize("set_v, is_high", [(122, False), (126, True)])
+def test_an_order_names_a_regulator_whose_band_passes_the_limit(tmp_path, set_v, is_high):
+    text = long_feeder().replace("vreg=122", f"vreg={set_v}")
+    plan = restored(script(tmp_path, text), fault_bus=["c"])
+    said = [each for each in plan["warnings"] if "set to rest at up to 1.058 pu" in each]
+    assert len(said) == is_high and all(BANK in each for each in said)

@@ -9,9 +9,11 @@ from core.network.backfeed import back_fed
 from core.network.model import Flags
 from core.outage.judge import judge
 from core.outage.way_back import WayBack
+from core.powerflow.taps import band_top_pu
 from core.switching.order.steps import Step, line_numbers
 from core.switching.timetable.timetable import Timetable
 from core.switching.writing.cover_advice import parallel_warning, protection_warnings
+from core.switching.writing.margins import set_too_high
 from core.text import listing, mark, number, tr
 
 _INTERRUPTS = mark("Switching interrupts {load} for up to {time} min, at buses {ids}.")
@@ -59,7 +61,7 @@ def warnings_for(
         found.append(
             tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
         )
-    found += [*_emergency(there), *protection_warnings(there)]
+    found += [*_emergency(there), *_high_bands(there), *protection_warnings(there)]
     return (*found, *(_on_return(there) if back else ()))
 
 
@@ -110,6 +112,17 @@ def _emergency(there: Timetable) -> Iterator[str]:
             "On emergency rating, which is allowed for {hours} h from the pickup: {ids}.",
             hours=number(there.sim.options.emergency_hours, 2),
             ids=listing(outage.network.branches.ids(rows)),
+        )
+
+
+def _high_bands(there: Timetable) -> Iterator[str]:
+    network, flow = there.sim.network, there.path[-1].flow
+    if flow and flow.phases and (high := set_too_high(there.sim, flow)).any():
+        yield tr(
+            "These regulators are set to rest at up to {value} pu, so the voltage below them may "
+            "pass its limit until the repair: {ids}.",
+            value=number(band_top_pu(network)[high].max(), 3),
+            ids=listing(network.branches.ids(np.unique(network.regulator_branch[high]))),
         )
 
 

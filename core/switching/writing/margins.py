@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.network.model import Floats
+from core.network.model import Flags, Floats
 from core.outage.judge import TAP_PLAY
-from core.powerflow.limits import Limits, Violation
+from core.powerflow.limits import BAND_SLACK_PU, Limits, Violation
 from core.powerflow.result import Flow
-from core.powerflow.taps import holds_forwards, tap_steps
+from core.powerflow.taps import band_top_pu, holds_forwards, tap_steps
 from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.sequencer.taps import nearest_above
@@ -58,6 +58,7 @@ def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:
             unsure = nearest_above(network, at.flow, rows[moved].tolist()) >= 0
             limits = sim.outage.limits_in(at.state, sim.limits)
             play_pu, at_once = np.where(unsure, TAP_PLAY["v_max"], 0.0), at.flow.sudden or at.flow
+            play_pu = np.array([play_pu, np.maximum(play_pu, _up_to_band(sim, at.flow))])
             at_rest = _near(sim, limits, at.flow, play_pu)
             play_pu = np.maximum(play_pu, _band_pu(sim, before.flow, at_once))
             jump = _near(sim, limits, at_once, play_pu)
@@ -70,6 +71,22 @@ def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:
         notes.append("" if at.breach else passed or near)
         lasts = bool(notes[-1] and (at_rest or (at.marginal and not at.marginal.sudden)))
     return notes
+
+
+def set_too_high(sim: Simulator, flow: Flow) -> Flags:
+    """By regulator: its band reaches past the upper limit, and the order has changed its load."""
+    rows, before_a = sim.network.regulator_branch, sim.outage.prior_flow.i_a
+    is_changed = abs(flow.i_a - before_a)[rows] > TAP_PLAY["max_a"] * before_a[rows]
+    is_high = band_top_pu(sim.network) > sim.options.v_max + BAND_SLACK_PU
+    return np.asarray(is_high & is_changed & (flow.i_a[rows] > 0))
+
+
+def _up_to_band(sim: Simulator, flow: Flow) -> Floats:
+    """By bus: the band of the nearest regulator, if that one is `set_too_high`."""
+    network, table = sim.network, sim.network.phase_regulators
+    rows, band_pu = network.regulator_branch, np.zeros(len(network.branches) + 1)
+    np.maximum.at(band_pu, rows, table.band_v / table.set_v * set_too_high(sim, flow))
+    return np.asarray(band_pu[nearest_above(network, flow, rows.tolist())])
 
 
 def _passed(limit: Violation) -> str:
