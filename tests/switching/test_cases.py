@@ -1,5 +1,6 @@
 """Small networks with real switchgear, each of which has one right answer."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -66,7 +67,10 @@ def test_customers_wait_for_no_lock_and_for_no_journey_on_the_return():
     assert in_order(steps, "open a12", "tag a12", "close CBA", "close TIE", "lock a12", "hold A2")
     assert (steps[-1]["confirm"], back[0]["confirm"]) == ("permit", "clear")
     assert in_order(back, "unlock a12", "untag a12", "hold a23", "open TIE", "close a23")
-    assert any("return interrupts 300 kW for up to 1 min" in text for text in plan["warnings"])
+    assert any(
+        re.search(r"return interrupts .*300 kW\) for up to 1 min", text)
+        for text in plan["warnings"]
+    )
 
 
 def test_a_stuck_breaker_trips_the_source_and_never_a_load_break_switch():

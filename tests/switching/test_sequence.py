@@ -167,7 +167,7 @@ def test_a_staged_transfer_has_no_needless_step():
     assert actions(order.steps) == [
         "open a3", "open a4", "close t3", "dispatch G", "close a4", "open a2",
     ]  # fmt: skip
-    assert "Switching interrupts 800 kW for up to 3 min" in " ".join(order.warnings)
+    assert "Switching interrupts 200 customers (800 kW) for up to 3 min" in " ".join(order.warnings)
 
 
 def test_a_generator_is_confirmed_off_if_the_pickup_needs_that():

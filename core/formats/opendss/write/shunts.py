@@ -17,8 +17,9 @@ from core.powerflow.phases.ports import LEAST_OHM_PER_KV2
 _MODELS = (1, 5, 2, 4)
 _DELTA = {frozenset(pair) for pair in ((1, 2), (2, 3), (3, 1))}
 NO_LIMIT_PU = 100.0
-#: Below this a load is written as an impedance. OpenDSS cannot solve a dead one of constant power.
-LEAST_PU = 0.3
+#: A load tends to an impedance below the first of these, and is one below the second. Otherwise
+#: OpenDSS divides by zero once the load is dead.
+LEAST_PU, LOWEST_PU = 0.3, 0.2
 
 
 def write_sources(sheet: Sheet) -> None:
@@ -93,7 +94,10 @@ def write_loads(sheet: Sheet) -> None:
 
     for row, bus in enumerate(table.bus.tolist()):
         more = {"model": _MODELS[table.model[row]], "vminpu": max(table.v_min_pu[row], LEAST_PU)}
-        more |= {"vmaxpu": min(table.v_max_pu[row], NO_LIMIT_PU), "vlowpu": table.v_low_pu[row]}
+        more |= {
+            "vmaxpu": min(table.v_max_pu[row], NO_LIMIT_PU),
+            "vlowpu": max(table.v_low_pu[row], LOWEST_PU),
+        }
         if more["model"] == 4:
             more |= {"cvrwatts": table.p_exponent[row], "cvrvars": table.q_exponent[row]}
         load(table.id[row], bus, read_pairs(table.nodes[row]), table.kv[row], row_kva[row], **more)
@@ -117,7 +121,7 @@ def write_loads(sheet: Sheet) -> None:
                 kv,
                 kva,
                 vminpu=LEAST_PU,
-                vlowpu=0,
+                vlowpu=LOWEST_PU,
                 vmaxpu=NO_LIMIT_PU,
             )
         else:
