@@ -110,7 +110,7 @@ def _belongs_to(target: Path, source: Path) -> bool:
 
 def _named_by(script: Path, seen: set[Path]) -> Iterator[Path]:
     """Yield the files that an OpenDSS script names, and those that its other scripts name."""
-    for name in _NAME_IN_SCRIPT.findall(script.read_text("latin-1").replace("\\", "/")):
+    for name in _NAME_IN_SCRIPT.findall(script.read_text("utf-8", "replace").replace("\\", "/")):
         file = Path(os.path.realpath(script.parent / name))
         if file not in seen and os.path.isfile(file):  # noqa: PTH113, never raises
             seen.add(file)
