@@ -50,7 +50,8 @@ def marginal_notes(sim: Simulator, path: list[Position]) -> list[str]:
     if not len(rows := network.regulator_branch):
         return notes * len(path)
     at_fault, lasts = tap_steps(network, sim.outage.prior_flow), False
-    moved = tap_steps(network, path[0].flow) != at_fault
+    # By the return, hours of changing load have moved every regulator.
+    moved = (tap_steps(network, path[0].flow) != at_fault) | sim.is_return
     for before, at in pairwise(path):
         moved |= tap_steps(network, at.flow) != at_fault
         passed = near = at_rest = ""
