@@ -1,6 +1,6 @@
 """A final state that may become a plan, with the figures that it is chosen by."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,17 @@ def candidate_of(outage: Outage, options: CostOptions, state: State) -> Candidat
         operations,
         int((state.forming | (state.output_kva != isolated.output_kva)).sum()),
         int((state.shed & ~isolated.shed).sum()),
+    )
+
+
+def as_served(outage: Outage, options: CostOptions, found: Candidate) -> Candidate:
+    """Cost its dark load by its real flow: an estimate can err where a bus lacks a phase."""
+    if not outage.network.per_phase:
+        return found
+    real = candidate_of(outage, options, found.state)
+    cost = found.cost - found.unserved_cost + real.unserved_cost
+    return replace(
+        found, cost=cost, unserved_cost=real.unserved_cost, unserved_kva=real.unserved_kva
     )
 
 

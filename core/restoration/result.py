@@ -107,6 +107,7 @@ _REASONS = {
     "operations": mark("Feeding it through {id} would pass the cap on operations"),
     "cost": mark("Feeding it through {id} costs more than it saves"),
     "phase": mark("It has supply, but not on every phase that its loads need"),
+    "wrong_phase": mark("If fed through {id}, it would lack the phases that its loads need"),
     "no_load": mark("It has no load"),
     "sequence": mark("No safe switching sequence was found to feed it through {id}"),
     "choice": mark("This plan leaves it off, though feeding it through {id} would keep the limits"),

@@ -6268,6 +6268,11 @@
   </message>
   <message>
    <location filename="../../core/restoration/result.py" />
+   <source>If fed through {id}, it would lack the phases that its loads need</source>
+   <translation>Se alimentado por {id}, faltariam as fases de que suas cargas precisam</translation>
+  </message>
+  <message>
+   <location filename="../../core/restoration/result.py" />
    <source>If fed through {id}, the voltage collapses</source>
    <translation>Se alimentada por {id}, há colapso de tensão</translation>
   </message>

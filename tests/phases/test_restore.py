@@ -160,3 +160,11 @@ def test_the_search_knows_that_a_tie_may_bring_a_healthy_spur_none_of_its_phases
     estimate = make_estimate(outage)
     assert "z" in network.buses.ids(estimate.phases.assessed(estimate.reduce(moved)).is_short)
     assert not estimate.phases.assessed(estimate.outage.start).is_short.any()
+
+
+def test_a_tie_that_brings_a_load_none_of_its_phases_is_left_open_and_named(tmp_path):
+    text = line("l0", "s", "a") + line("l1", "a", "b") + line("l2", "s", "c")
+    text += line("tie", "c", "b", "1") + load("b", "2", 50) + "Open Line.tie 1\nOpen Line.tie 2\n"
+    (plan,) = core.restore(opened(script(tmp_path, text)), fault_bus=["a"]).to_json()["plans"]
+    assert ("close", "tie") not in done(plan)
+    assert "through tie, it would lack the phases" in plan["dark_sections"][0]["reason"]

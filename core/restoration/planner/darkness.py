@@ -12,6 +12,7 @@ from core.network.model import Flags, Ints
 from core.network.state import State
 from core.network.topology import components
 from core.outage.hours import Measures
+from core.outage.judge import judge
 from core.outage.outage import Outage
 from core.powerflow.result import Flow
 from core.restoration.candidate import operations_of, passes_cap
@@ -25,7 +26,7 @@ from core.switching.order.replay import supplied
 ROUTES_TRIED = 4
 
 #: Of several ways to feed a section, the one that comes nearest to working is reported.
-_NEAREST_FIRST = ("choice", "cost", "operations", "sequence", "limit", "collapse")
+_NEAREST_FIRST = ("choice", "cost", "operations", "sequence", "limit", "collapse", "wrong_phase")
 
 
 class _Section(NamedTuple):
@@ -131,12 +132,19 @@ def _reason(
     more = operations_of(outage, fed) - operations_of(outage, state)
     causes = {
         "collapse": not trial.has_flow,
+        "wrong_phase": trial.has_flow and not _serves_more(outage, state, fed),
         "sequence": fed.closed.tobytes() in without_order,
         "operations": passes_cap(outage, options, fed),
         "cost": options.switch_cost * more >= worth,
         "choice": True,
     }
     return DarkSection((), 0, next(cause for cause, applies in causes.items() if applies), through)
+
+
+def _serves_more(outage: Outage, state: State, fed: State) -> bool:
+    flows = [judge(outage, each).flow for each in (state, fed) if outage.network.per_phase]
+    lost_kva = [outage.size_kva @ outage.lost_share(flow) for flow in flows if flow]
+    return len(lost_kva) < 2 or bool(lost_kva[1] < lost_kva[0] - 1e-9)
 
 
 def _distance(section: DarkSection) -> tuple[int, bool, float]:

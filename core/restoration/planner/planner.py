@@ -20,7 +20,7 @@ from core.network.state import State
 from core.outage.hours import Breach
 from core.outage.judge import judge
 from core.outage.outage import Outage
-from core.restoration.candidate import Candidate, candidate_of, operations_of, passes_cap
+from core.restoration.candidate import Candidate, as_served, candidate_of, operations_of, passes_cap
 from core.restoration.estimate.estimate import make_estimate
 from core.restoration.options import CostOptions
 from core.restoration.planner.critical_hours import CriticalHours
@@ -243,7 +243,7 @@ class Planner:
                 self._refusals.append(Refusal(each.state, breach))
             self._drop(each)
             if held:
-                self._add(held)
+                self._add(as_served(self.outage, self.options, held))
         return bool(fresh)
 
     def _vary(self, chosen: Roles) -> bool:
