@@ -49,6 +49,8 @@ def record_position(room: ControlRoom, name: str, closed: bool) -> None:
     if not is_own:
         _set_for_good(room, row, closed)
         _set_for_good(room, open_around(network, state, dead), False)
+        # A return that split the dead section would lose the reason why its far part is dead.
+        _set_for_good(room, touching(network, dead) & state.closed, True)
     is_unexplained = is_opened and (network.devices.closed[row] or (own.begun and dead.any()))
     others = tuple(other for other in room.unexplained if other != name or not closed)
     room.unexplained = tuple(dict.fromkeys((*others, *[name] * bool(is_unexplained))))
@@ -64,7 +66,9 @@ def allow_closing(room: ControlRoom, names: Iterable[str]) -> None:
         if name not in room.unexplained:
             raise InputError(tr("Switch {id} is not held open by a record.", id=name))
         room.begin_if_under_way()
+        ties = _closed_within_dead(room)
         room.unexplained = tuple(other for other in room.unexplained if other != name)
+        _set_for_good(room, ties & ~_closed_within_dead(room), False, is_real=False)
         for device in (row, *_opened_around_dead(room)):
             closed = room.base.changed("closed", device, True).closed
             now, then = trace(network, room.base.closed), trace(network, closed)
@@ -98,6 +102,12 @@ def _opened_around_dead(room: ControlRoom) -> list[int]:
     unexplained = situation.mask(room.unexplained)
     kept = open_around(network, room.state, situation.dead_for_no_known_reason) | unexplained
     return (room.before.closed & ~room.base.closed & ~kept).nonzero()[0].tolist()
+
+
+def _closed_within_dead(room: ControlRoom) -> Flags:
+    """Return the ties that returns leave closed, since they lie within a dead section."""
+    within = touching(room.network, room.situation().dead_for_no_known_reason)
+    return within & room.base.closed & ~room.before.closed
 
 
 def _set_for_good(

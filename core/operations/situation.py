@@ -328,7 +328,7 @@ class Situation:
         network, normal = self.network, State.normal(self.network)
         dead = self.dead_for_no_known_reason
         kept = network.devices.ids(open_around(network, self.state, dead) & normal.closed)
-        ties = network.devices.ids(open_around(network, self.state, dead) & ~normal.closed)
+        ties = network.devices.ids(touching(network, dead) & ~normal.closed)  # Closed ones too.
         fixed = tuple(dict.fromkeys((*self.lock, *self.failed, *kept, *ties)))
         reasons = tuple(dict.fromkeys((*self.unexplained, *kept)))
         return Present(network, self.state, normal, normal, (), fixed, reasons, (), self.as_built)

@@ -62,6 +62,8 @@ class Shift:
                 for fault in each["faults"]
                 if not each["planned"]
             }
+            planned = (each for each in self.open_incidents if each["planned"])
+            self.field.works = {tuple(work[:2]) for each in planned for work in each["faults"]}
             self.field.compare(room, may_trip)
             assert self.notes == [e["text"] for e in room["log"] if e["text"] in self.notes]
 
@@ -246,7 +248,7 @@ class Shift:
         raise AssertionError(f"There is no way back to normal. {self.message}")
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SHIFTS", "4"))))
+@pytest.mark.parametrize("seed", sorted({22, *range(int(os.environ.get("SHIFTS", "4")))}))
 def test_no_mix_of_actions_is_unsafe_or_loses_an_entry(
     seed, tmp_path, capsys, operator, monkeypatch
 ):

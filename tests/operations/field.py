@@ -92,7 +92,7 @@ class Field:
         self.normal, self.sources = set(self.closed), {row["bus"] for row in tables["sources"]}
         self.sources_on = set(self.sources)
         self.safeguards, self.failed, self.recorded_open, self.dead = set(), set(), set(), set()
-        self.faults, self.log = set(), []
+        self.faults, self.works, self.log = set(), set(), []
         self.allowed = dict.fromkeys(self.branches, 1.0)
         self._allow_loading()
 
@@ -165,6 +165,9 @@ class Field:
         lost = {node for node in was_live - self.live() if node[0] == "bus" and not is_fed}
         if closed:
             self._no_longer_dead(device)
+        for place in self.works - self.live():  # Isolating planned work is a known reason.
+            if self.sides(device) & nx.node_connected_component(self.graph(), place):
+                lost = set()
         self.dead = (self.dead | lost) - self.live()
         self._allow_loading()
 
@@ -201,7 +204,8 @@ class Field:
         gained = self.live() - was_live
         assert not gained & self.dead, "a dead section is energised"
         assert not gained & {place for _, place in self.faults}, "a fault is energised"
-        assert self.back_fed() <= back_fed, "a transformer is fed from below"
+        is_told = accepted and "low-voltage side" in step["caution"]
+        assert is_told or self.back_fed() <= back_fed, "a transformer is fed from below"
         self.check_permits()
         for branch, share in self.loading().items():
             most = max(self.allowed[branch], before.get(branch, 0)) + SLACK

@@ -321,6 +321,7 @@ def test_a_section_that_a_record_put_off_comes_back_once_that_is_explained():
     restore(room)
     tick(room)
     assert room.log.off == {"a3", "a4", "b3"}
+    assert "t4" not in open_devices(room)  # Or a3 and a4 would lose the reason why they are dead.
     records.allow_closing(room, ["b3"])
     restore(room)
     tick(room)
