@@ -5,6 +5,7 @@ After each step pandapower says whether a fault is live, a limit is worse, and w
 
 import argparse
 import random
+import sys
 import tempfile
 import warnings
 from collections import Counter
@@ -16,6 +17,7 @@ from pandapower.networks import mv_oberrhein
 
 import core
 from benchmarks.replay import Findings, Replay
+from core.errors import NoSafeSequenceError
 from core.operations import orders
 from core.operations.field import Place
 from core.operations.room import ControlRoom
@@ -24,6 +26,14 @@ from core.restoration.options import RestorationOptions
 from core.restoration.study import solve
 
 MOST_TURNS = 200
+#: Any of these fails the benchmark.
+WRONG = (
+    "runs that did not end in the normal state",
+    "unknown names",
+    "faults energised",
+    "limits worse",
+    "steps after which the log has others off",
+)
 
 
 class Drill(Replay):
@@ -66,9 +76,12 @@ class Drill(Replay):
             if situation.is_home:
                 return
             options = RestorationOptions.for_network(room.network)
-            result = solve(situation.problem, options)
-            if not (result.plans[0].order.steps or result.problem.faults) and situation.others:
-                room.close()
+            try:
+                result = solve(situation.problem, options)
+            except NoSafeSequenceError:
+                if situation.faults or not situation.others:
+                    raise
+                self.counts["turns on which a return waited for another incident"] += 1
                 return
             order = orders.offer(room, result, result.plans[0])
             orders.acknowledge(room, ())
@@ -110,6 +123,7 @@ def main() -> None:
         total.update(drill.run_room(ControlRoom(network), lines, rng))
     for what, count in total.items():
         print(f"{count:6,}  {what}")
+    sys.exit(any(total[what] for what in WRONG))
 
 
 if __name__ == "__main__":
