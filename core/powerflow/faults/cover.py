@@ -1,12 +1,13 @@
 """Which device protects each bus of a state, how well it sees a fault there, and its duty."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from core.network.model import Flags, Ints, Network
 from core.network.state import State
+from core.network.switched import Switched
 from core.network.topology import Topology, components, trace
 from core.powerflow.faults.currents import fault_currents, has_fault_level
 from core.powerflow.faults.impedances import transforms
@@ -59,18 +60,11 @@ def cover_of(network: Network, state: State) -> Cover | None:
     """None if the data have no settings, or no fault level."""
     if not network.devices.have_settings:
         return None
-    return _cover(_Topology(network, state.topology_key, state))
-
-
-@dataclass(frozen=True)
-class _Topology:
-    network: Network
-    key: bytes
-    state: State = field(compare=False)
+    return _cover(Switched(network, state.topology_key, state))
 
 
 @lru_cache(maxsize=64)
-def _cover(case: _Topology) -> Cover | None:
+def _cover(case: Switched) -> Cover | None:
     network, state, devices = case.network, case.state, case.network.devices
     if not (has_fault_level(network) or state.forming.any()):
         return None

@@ -1,12 +1,12 @@
 """What a per-phase flow needs of its state's topology, which is the same at every hour."""
 
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 
 from core.network.model import Flags, Floats, Ints, Network
 from core.network.state import State
+from core.network.switched import Switched
 from core.powerflow.layout import grid_of, lay_out
 from core.powerflow.phases.backwards import fed_backwards, must_be_held
 from core.powerflow.sweep import turn
@@ -38,16 +38,9 @@ class Arrangement:
 
 
 def arrangement_of(network: Network, state: State) -> Arrangement:
-    return _arrangement(_Topology(network, state.topology_key, state))
-
-
-@dataclass(frozen=True)
-class _Topology:
-    network: Network
-    key: bytes
-    state: State = field(compare=False)
+    return _arrangement(Switched(network, state.topology_key, state))
 
 
 @lru_cache(maxsize=64)
-def _arrangement(case: _Topology) -> Arrangement:
+def _arrangement(case: Switched) -> Arrangement:
     return Arrangement(case.network, case.state)

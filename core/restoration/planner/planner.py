@@ -269,8 +269,9 @@ class Planner:
             elif is_quickest:  # More load for a step fewer is likely to be quicker still.
                 fed = with_a_section_fed(outage, options, each.state, only_sparing=True)
                 spared = [candidate_of(outage, options, state) for state in fed]
-                found += sorted(spared, key=attrgetter("cost"))[:1]
-                self._rivals |= {one.state.key for one in found[-1:] if spared}
+                if best := min(spared, key=attrgetter("cost"), default=None):
+                    found.append(best)
+                    self._rivals.add(best.state.key)
             for variant in found:
                 self._add(variant)
         return len(self._pool) > count

@@ -1,0 +1,15 @@
+"""The key of caches whose results depend on the switches alone."""
+
+from dataclasses import dataclass, field
+
+from core.network.model import Network
+from core.network.state import State
+
+
+@dataclass(frozen=True)
+class Switched:
+    """Two are equal if their networks and their states' `topology_key` are."""
+
+    network: Network
+    key: bytes
+    state: State = field(compare=False)
