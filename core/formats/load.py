@@ -4,11 +4,13 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib import import_module, resources
 from pathlib import Path
 from typing import Any
 
 from core.errors import InputError
+from core.formats.baseline import Baseline
 from core.formats.compact import compact
 from core.formats.comparison import reconcile
 from core.formats.kinds import reader_for
@@ -17,7 +19,7 @@ from core.formats.report import Answers, ImportReport, note
 from core.formats.samples import find_sample, list_samples
 from core.formats.study_file import StudyFile, is_drill, tables_of
 from core.formats.tables import csv_folder
-from core.network.build import build_network
+from core.network.build import build_network, to_tables
 from core.network.model import Network
 from core.network.schema import Tables
 from core.network.topology import meshes
@@ -74,6 +76,9 @@ def _checked(read: Unchecked, source: str | Path, profiles: str | Path | None) -
 
         tables = with_profiles(tables, Path(profiles), report)
     network, record = build_network(read.name, tables), dict[str, Any]()
+    if profiles is None and report.baseline and not report.original:
+        # The network holds the same data in far less memory than the cells do.
+        report.baseline = report.baseline.with_source(partial(to_tables, network))
     paths = (Path(each) for each in (source, profiles) if each)
     network = replace(
         network,
@@ -86,7 +91,7 @@ def _checked(read: Unchecked, source: str | Path, profiles: str | Path | None) -
     if is_drill(report.studies):
         network = as_drill(network)
     summarise(network, report)  # On the final object, which keeps the solver that this builds.
-    record.update(report.record())
+    record.update(report.kept())
     return Imported(read.name, tables, report, network)
 
 
@@ -116,13 +121,17 @@ def read_tables(source: str | Path, answers: Answers | None = None) -> Unchecked
         name, tables = _read(source, report)
     except OSError as error:
         raise unreadable(source, error) from None
+    if not report.original:
+        report.baseline = Baseline.of(tables, Path(source).name, report.answers)
     return Unchecked(name, tables, report)
 
 
 def read_sample(name: str) -> Unchecked:
     """As `read_tables`, even where a file or a folder has the sample's name."""
     report = ImportReport()
-    return Unchecked(*_read_sample(name, report), report)
+    name, tables = _read_sample(name, report)
+    report.baseline = Baseline.of(tables, name, {})
+    return Unchecked(name, tables, report)
 
 
 def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:

@@ -1,11 +1,13 @@
 """What an import tells the user, and what it has to ask."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from core.edits.edit import Misfit
 from core.errors import InputError
 from core.formats.account import TOTALS, Account
+from core.formats.baseline import Baseline
 from core.network.model import Network
 from core.text import joined, listing, mark, number, tr, wording
 
@@ -78,11 +80,19 @@ class ImportReport:
     #: What a study file holds beside its network. See `Network.studies`.
     studies: Mapping[str, Any] = field(default_factory=dict)
     drawing: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    #: The tables as they were imported. What differs from them is the user's own work.
+    baseline: Baseline | None = field(default=None, repr=False, compare=False)
+    #: The edits that did not fit when they were carried into this import.
+    held_back: Sequence[Misfit] = field(default=(), repr=False, compare=False)
     #: For a study file: the report of the import that it was made from.
     original: "ImportReport | None" = field(default=None, repr=False, compare=False)
 
+    def kept(self) -> dict[str, Any]:
+        """Return all that stays with the network. `ImportReport(**kept)` makes a report of it."""
+        return self.record() | {"baseline": self.baseline, "held_back": self.held_back}
+
     def record(self) -> dict[str, Any]:
-        """What is saved with the network. `ImportReport(**record)` makes a report of it again."""
+        """Return the sentences and counts that are saved with the network."""
         kept = self.original or self
         lists = {key: list(getattr(kept, key)) for key in SAVED_LISTS}
         return lists | {"credit": kept.credit, "unread": dict(kept.unread)}
@@ -103,6 +113,7 @@ class ImportReport:
     def repeat(self, original: "ImportReport") -> None:
         """Say again what was said when the network was first imported."""
         self.original, self.credit = original, original.credit
+        self.baseline, self.held_back = original.baseline, original.held_back
         self.unread |= original.unread
         for key in SAVED_LISTS:
             getattr(self, key).extend(getattr(original, key))

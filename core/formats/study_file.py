@@ -17,9 +17,11 @@ from typing import Any
 
 import numpy as np
 
+from core.edits.edit import Misfit
 from core.errors import InputError, WriteError
 from core.files import write_atomic
 from core.formats import limits
+from core.formats.baseline import Baseline
 from core.formats.packed import packed, unpacked
 from core.formats.report import SAVED_LISTS, ImportReport
 from core.formats.study_upgrade import from_version_7
@@ -41,9 +43,10 @@ SUFFIX = ".reconfig"
 FORMAT = "reconfig-study"
 #: 2 has the table `switches`, 3 phases, 4 incidents and conductor types, 5 time and protection,
 #: 6 failure rates, 7 transformers' nameplates, 8 what an import assumed about each element,
-#: 9 measurements, what is known of a fault that has yet to be found, and planned jobs, and
-#: 10 drills, storms, and orders whose steps may be done side by side.
-VERSION = 10
+#: 9 measurements, what is known of a fault that has yet to be found, and planned jobs,
+#: 10 drills, storms, and orders whose steps may be done side by side, and 11 the tables as they
+#: were imported, edits that are held back, variants, and the record of interruptions.
+VERSION = 11
 #: By version and table: the columns that it added. Before, such a name was the user's own.
 _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     3: PHASE_COLUMNS,
@@ -175,6 +178,8 @@ def _encoded(value: Any) -> bytes:
 
 
 def _pieces(key: str, value: Any) -> Iterable[bytes]:
+    if isinstance(value, Baseline):
+        return [value.content]
     return _studies_pieces(value, 2) if key == "studies" else [_encoded(value)]
 
 
@@ -260,6 +265,7 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
     }
     profiles = study.tables.get(PROFILES, Table()).profiles
     report = study.report.record()
+    held_back = with_recipes([each.to_json() for each in study.report.held_back])
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -267,6 +273,8 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
         "written_by": _release(),
         "network": {"name": study.name, "tables": tables, "report": with_recipes(report)}
         | ({PROFILES: packed(profiles)} if profiles else {}),
+        **({"imported": study.report.baseline} if study.report.baseline else {}),
+        **({"held_back": held_back} if held_back else {}),
         "layout": {
             "schematic": study.schematic,
             "ties": list(study.ties),
@@ -333,7 +341,11 @@ class _Reader:
             self.texts(layout, "ties"),
             studies,
             self.take(record, "shown", str, ""),
-            self.report(self.part(network, "report")),
+            replace(
+                self.report(self.part(network, "report")),
+                baseline=self.baseline(record),
+                held_back=self.held_back(record),
+            ),
             record,
         )
 
@@ -366,6 +378,22 @@ class _Reader:
         unread = self.take(record, "unread", dict, {})
         self.require("unread", all(isinstance(rows, int) for rows in unread.values()))
         return ImportReport(**lists, unread=unread, credit=self.take(record, "credit", str, ""))
+
+    def baseline(self, record: dict[str, Any]) -> Baseline | None:
+        if "imported" not in record:
+            return None
+        found = Baseline.from_json(self.take(record, "imported", dict), self.file)
+        self.require("imported", found is not None)
+        return found
+
+    def held_back(self, record: dict[str, Any]) -> tuple[Misfit, ...]:
+        found = []
+        for each in self.take(record, "held_back", list, []):
+            try:
+                found.append(Misfit.from_json(each))
+            except InputError:
+                self.require("held_back", False)
+        return tuple(found)
 
     def texts(self, record: dict[str, Any], key: str) -> Any:
         texts = self.take(record, key, list, [])

@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from core.edits.rows import cells_of, texts_of
 from core.network.blanks import default_switch, with_devices_named
 from core.network.build import build_network
 from core.network.model import Floats, Network
@@ -18,24 +19,12 @@ from core.network.schema import (
     Column,
     Table,
     Tables,
-    cell_text,
 )
 from core.network.table_reader import LARGEST_NUMBER
 
 #: A source bus that lets any tables pass the checks, and is then cut off again.
 _STAND_IN = "\0"
 _NOT_DRAWN = ("residential", "commercial", "industrial", "min_kw", "min_kvar")
-
-
-def cells_of(tables: Tables, table: str, column: str) -> list[Cell]:
-    """One cell for each row, even if the column is missing or short. Do not change the list."""
-    found = tables.get(table, Table())
-    cells = found.columns.get(column, [])
-    return cells if len(cells) == len(found) else [*cells, *[None] * (len(found) - len(cells))]
-
-
-def texts_of(tables: Tables, table: str, column: str) -> list[str]:
-    return [cell_text(cell) for cell in cells_of(tables, table, column)]
 
 
 def first_tables() -> Tables:

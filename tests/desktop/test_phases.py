@@ -73,8 +73,8 @@ def test_the_network_is_exported_for_opendss(operator, tmp_path):
 
 
 def test_renaming_a_winding_carries_its_regulator_along():
+    from core.edits import rows as edits
     from core.formats.load import read_tables
-    from reconfig_desktop.studies.editor import edits
 
     before = read_tables(SAMPLE).tables
     after = edits.with_cells(before, "phase_windings", {"id": {1: "low side"}})

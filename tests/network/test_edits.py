@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import core
+from core.edits.consequences import with_consequences
+from core.edits.rows import with_cells, with_row, without_rows
 from core.errors import InputError
 from core.formats.load import import_network
 from core.formats.save import save_tables
@@ -14,8 +16,6 @@ from core.formats.study_file import VERSION, StudyFile, write_study
 from core.network.build import build_network, to_tables
 from core.network.schema import Table
 from reconfig_desktop.cli.main import main
-from reconfig_desktop.studies.editor.consequences import with_consequences
-from reconfig_desktop.studies.editor.edits import with_cells, with_row, without_rows
 
 VERSION_3 = Path(__file__).parent.parent / "formats" / "version-3.reconfig"
 CIRCUIT = """new circuit.c basekv=33 bus1=s mvasc3=1e6 mvasc1=1e6

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from core.edits.rows import with_row, without_rows
 from core.errors import InputError, NoSafeSequenceError
 from core.network.build import build_network, to_tables
 from core.operations import orders, records
 from core.operations.edits import follow_edit
 from core.operations.field import Place
 from core.reports.incident import IncidentReport, order_document
-from reconfig_desktop.studies.editor.edits import with_row, without_rows
 from tests.operations.rooms import (
     NOON,
     fault,

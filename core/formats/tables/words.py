@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import compress
 
+from core.edits.rows import ID_LISTS
 from core.formats.report import ImportReport, note
 from core.formats.tables.layout import Page
 from core.formats.tables.vocabulary import CHOICES, FLAGS, by_word, fold
@@ -14,7 +15,6 @@ from core.text import mark, tr
 
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
-ID_LISTS = ("lock", "open", "feeder", "relay", "seen", "unseen")
 #: Settings that hold no number, whatever they look like.
 _TEXTS = (*ID_LISTS, "crew_at")
 

@@ -4,6 +4,9 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from core.edits import rows as edits
+from core.edits.consequences import with_consequences
+from core.edits.rows import Changes, Row, count_of
 from core.errors import InputError
 from core.network.conductors import TYPE
 from core.network.schema import DEVICE_KINDS, STATES, SWITCH_ENDS, Cell, Tables, cell_text
@@ -13,9 +16,6 @@ from reconfig_desktop.model.document import Document, Renamed
 from reconfig_desktop.model.placing import Positions
 from reconfig_desktop.model.selection import Element, Kind
 from reconfig_desktop.model.unfinished import cells_of, texts_of
-from reconfig_desktop.studies.editor import edits
-from reconfig_desktop.studies.editor.consequences import with_consequences
-from reconfig_desktop.studies.editor.edits import Changes, Row, count_of
 
 TABLE_OF: dict[Kind, str] = {"bus": "buses", "branch": "branches"}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from core.checking.finding import Finding
+from core.edits.rows import key_of
 from core.errors import InputError
 from core.network.model import Network
 from core.network.schema import Tables
@@ -13,7 +14,6 @@ from core.text import mark, tr
 from reconfig_desktop.cli.main import commands
 from reconfig_desktop.model.selection import Kind
 from reconfig_desktop.model.unfinished import texts_of
-from reconfig_desktop.studies.editor.edits import key_of
 
 MOST_OF_A_KIND = 200
 #: The kind of finding that stops every study. Any other is a warning.

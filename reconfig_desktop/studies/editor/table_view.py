@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.edits.rows import Changes
 from core.errors import InputError
 from core.formats.report import Answers, ImportReport, QuestionError
 from core.text import decimal_mark, tr
 from reconfig_desktop.studies.editor import typed
 from reconfig_desktop.studies.editor.actions import Actions
-from reconfig_desktop.studies.editor.edits import Changes
 from reconfig_desktop.studies.editor.findings import known_settings
 from reconfig_desktop.studies.editor.table_model import Index, TableModel
 from reconfig_desktop.widgets.basic import text_px

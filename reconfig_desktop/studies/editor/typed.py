@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
 
+from core.edits.rows import Changes, count_of, key_of
 from core.errors import InputError
 from core.formats.limits import check_shape
 from core.formats.report import ImportReport
@@ -17,7 +18,6 @@ from core.network.schema import SCHEMA, Cell, Table, Tables, cell_text
 from core.text import decimal_mark, tr
 from reconfig_desktop.model.clipboard import inert, tabbed
 from reconfig_desktop.model.unfinished import cells_of, texts_of
-from reconfig_desktop.studies.editor.edits import Changes, count_of, key_of
 
 Grid = list[list[str]]
 

@@ -1,21 +1,26 @@
-"""Changes to the tables. Each gives new tables that share whatever it left alone. No Qt."""
+"""Changes to the tables. Each gives new tables that share whatever it left alone."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
+from typing import Literal
 
-from core.formats.tables.words import ID_LISTS
 from core.network.schema import PHASE_TABLES, SCHEMA, Cell, Table, Tables, cell_text
 from core.options import split_ids
-from reconfig_desktop.model.selection import Kind
-from reconfig_desktop.model.unfinished import cells_of, texts_of
 
 #: New cells, by column and then by row.
 Changes = Mapping[str, Mapping[int, Cell]]
 Row = Mapping[str, Cell]
 
-KIND_OF: dict[str, Kind] = {"buses": "bus", "branches": "branch", "switches": "device"}
+#: The settings whose value is a list of ids of branches or devices.
+ID_LISTS = ("lock", "open", "feeder", "relay", "seen", "unseen")
+KIND_OF: dict[str, Literal["bus", "branch", "device"]] = {
+    "buses": "bus",
+    "branches": "branch",
+    "switches": "device",
+}
 #: By table: the columns that name its rows.
 REFERENCES = {
     table: [(t, c.name) for t, columns in SCHEMA.items() for c in columns if c.kind == kind]
@@ -38,6 +43,17 @@ _NUMBERED = re.compile(r"(.*?)([0-9]{1,12})", re.DOTALL)
 def key_of(table: str) -> str:
     """The column that tells the table's rows apart."""
     return SCHEMA[table][0].name
+
+
+def cells_of(tables: Tables, table: str, column: str) -> list[Cell]:
+    """One cell for each row, even if the column is missing or short. Do not change the list."""
+    found = tables.get(table, Table())
+    cells = found.columns.get(column, [])
+    return cells if len(cells) == len(found) else [*cells, *[None] * (len(found) - len(cells))]
+
+
+def texts_of(tables: Tables, table: str, column: str) -> list[str]:
+    return [cell_text(cell) for cell in cells_of(tables, table, column)]
 
 
 def count_of(tables: Tables, table: str) -> int:
@@ -105,6 +121,27 @@ def with_references(tables: Tables, table: str, renamed: Mapping[str, str]) -> T
         texts = enumerate(texts_of(tables, other, column))
         if changes := {row: renamed[text] for row, text in texts if text in renamed}:
             tables = with_cells(tables, other, {column: changes})
+    return tables
+
+
+def keys_of(tables: Tables, table: str) -> list[str]:
+    """Return each row's key. One that is repeated, which is a mistake, gets a number."""
+    keys = texts_of(tables, table, key_of(table))
+    if len(set(keys)) < len(keys):
+        seen = Counter[str]()
+        for row, key in enumerate(keys):
+            seen[key] += 1
+            keys[row] = key if seen[key] == 1 else f"{key} #{seen[key]}"
+    return keys
+
+
+def with_new_ids(tables: Tables, renamed: Mapping[str, Mapping[str, str]]) -> Tables:
+    """Rename rows, which are given by table and key, and all that names them."""
+    for table, ids in renamed.items():
+        keys = enumerate(keys_of(tables, table) if ids else ())
+        if changes := {row: ids[key] for row, key in keys if key in ids}:
+            tables = with_cells(tables, table, {key_of(table): changes})
+            tables = with_references(tables, table, ids)
     return tables
 
 

@@ -1,7 +1,8 @@
-"""What else must change with an edit, so that it does all that it says and nothing more. No Qt."""
+"""What else must change with an edit, so that it does all that it says and nothing more."""
 
 import numpy as np
 
+from core.edits.rows import cells_of, count_of, rows_with, texts_of, with_cells
 from core.errors import InputError
 from core.network.blanks import default_switch, with_devices_named
 from core.network.build import disagreements
@@ -15,21 +16,37 @@ from core.network.cells import (
 )
 from core.network.conductors import FILLED, LENGTH, TYPE
 from core.network.phase_equivalents import Disagreement
-from core.network.schema import Cell, Table, Tables, cell_number, cell_text
+from core.network.schema import PHASE_KVAR, PHASE_KW, Cell, Table, Tables, cell_number, cell_text
 from core.text import tr
-from reconfig_desktop.model.unfinished import cells_of, texts_of
-from reconfig_desktop.studies.editor.edits import count_of, rows_with, with_cells
 
 #: By per-phase table: the column that names the branch or bus that a row belongs to.
 OWNERS = {"phase_lines": "branch", "phase_windings": "branch", "phase_shunts": "bus"}
+#: The columns of `branches` that follow from a branch's per-phase rows, if it has any.
+FROM_PHASES = ("r_ohm", "x_ohm", "b_us", "g_us", "ratio", "shift_deg", "phases", "r0_ohm", "x0_ohm")
 #: The cells whose meaning for the per-phase rows is clear.
 CARRIED_DOWN = {"phase_lines": ("r_ohm", "x_ohm", "b_us"), "phase_shunts": ("shunt_kvar",)}
 #: A line's resistance and reactance bear a little on each other's equivalent, so it takes rounds.
 MOST_ROUNDS = 6
 
 
+class FollowsError(InputError):
+    """A cell cannot take a value, because it follows from rows of a per-phase table."""
+
+    def __init__(self, cell: Disagreement, owner: str) -> None:
+        super().__init__(
+            tr(
+                "{column} of '{id}' was not changed, since it follows from its rows in {source}. "
+                "Make the change there.",
+                column=cell.column,
+                id=owner,
+                source=cell.source,
+            )
+        )
+        self.table, self.key = cell.table, owner
+
+
 def with_consequences(before: Tables, after: Tables) -> Tables:
-    """Raises `InputError` for an edit that cannot take effect."""
+    """Raises `FollowsError` for an edit that cannot take effect."""
     if default_switch(before) != default_switch(after):
         # The first row of `switches`, or the loss of the last, changes what an empty cell means.
         after = with_devices_named(after, default_switch(before))
@@ -47,7 +64,7 @@ def _without_revived_switches(before: Tables, after: Tables) -> Tables:
 
 def _with_phases_agreed(before: Tables, after: Tables) -> Tables:
     """An edit to a per-phase row is carried up to its branch or bus, and the other way round."""
-    if not (found := disagreements(after)):
+    if _are_alike_per_phase(before, after) or not (found := disagreements(after)):
         return after
     changed = {name for table in OWNERS for name in _changed_owners(before, after, table)}
     typed = [each for each in found if _was_typed(before, after, each)]
@@ -63,8 +80,17 @@ def _with_phases_agreed(before: Tables, after: Tables) -> Tables:
             tables = _carried_down(tables, each, ids[each.table][each.row])
         typed = [each for each in disagreements(tables) if (each.table, each.row) in edited]
     if typed:
-        raise _refusal(typed[0], ids[typed[0].table][typed[0].row])
+        raise FollowsError(typed[0], ids[typed[0].table][typed[0].row])
     return tables
+
+
+def _are_alike_per_phase(before: Tables, after: Tables) -> bool:
+    """Whether an edit has left alone all that could disagree. Looking for that takes a while."""
+    columns = [("branches", key) for key in (*FROM_PHASES, TYPE.name, LENGTH.name)]
+    columns += [("buses", key) for key in ("kv", "shunt_kvar", *PHASE_KW, *PHASE_KVAR)]
+    return all(before.get(t) is after.get(t) for t in (*OWNERS, "conductor_types")) and all(
+        cells_of(before, *column) == cells_of(after, *column) for column in columns
+    )
 
 
 def _changed_owners(before: Tables, after: Tables, table: str) -> set[tuple[str, str]]:
@@ -98,7 +124,7 @@ def _was_typed(before: Tables, after: Tables, cell: Disagreement) -> bool:
 def _carried_down(tables: Tables, cell: Disagreement, owner: str) -> Tables:
     given, now = cell_number(cell.given), cell_number(cell.wanted)
     if cell.column not in CARRIED_DOWN.get(cell.source, ()) or (cell.table == "buses" and not now):
-        raise _refusal(cell, owner)
+        raise FollowsError(cell, owner)
     column = "b_us" if cell.table == "buses" else cell.column
     texts, changes = texts_of(tables, cell.source, column), dict[int, Cell]()
     for row in rows_with(tables, cell.source, OWNERS[cell.source], {owner}):
@@ -117,15 +143,3 @@ def _carried_down(tables: Tables, cell: Disagreement, owner: str) -> Tables:
             matrix += np.diag(is_phase * (given - now))
         changes[row] = matrix_text(matrix.tolist())
     return with_cells(tables, cell.source, {column: changes})
-
-
-def _refusal(cell: Disagreement, owner: str) -> InputError:
-    return InputError(
-        tr(
-            "{column} of '{id}' was not changed, since it follows from its rows in {source}. Make "
-            "the change there.",
-            column=cell.column,
-            id=owner,
-            source=cell.source,
-        )
-    )
