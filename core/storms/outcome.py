@@ -3,10 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from heapq import nlargest
+from operator import itemgetter
 
 import numpy as np
 
 from core.network.profiles import shown
+from core.network.topology import trace
+from core.outage.judge import judge
 from core.storms.area import StormArea
 from core.storms.field.dispatcher import Dispatcher
 from core.storms.modelling import StormModel
@@ -16,11 +20,15 @@ from core.storms.result import Repair, Spells, StormResult, Work
 from core.storms.roads import Roads
 from core.storms.schedule.model import Schedule
 from core.storms.verify import loosened
-from core.switching.order.steps import Order, Step, line_numbers
-from core.switching.writing.advice import overloaded_spurs, stand_ins
+from core.switching.order.replay import applied
+from core.switching.order.steps import Order, Step
+from core.switching.writing.advice import common_warnings, overloaded_spurs
 from core.switching.writing.assumptions import with_assumptions
 from core.switching.writing.warnings import a_few
 from core.text import joined, listing, number, tr
+
+#: Transformers and low voltage are solved in this many states: those that borrow the most supply.
+MOST_SOLVED_WHOLE = 3
 
 
 def result_of(run: Dispatcher, options: StormOptions, crews: tuple[Crew, ...]) -> StormResult:
@@ -161,12 +169,13 @@ def _notes(area: StormArea, roads: Roads) -> Iterator[str]:
 def _warnings(run: Dispatcher, steps: Sequence[Step]) -> Iterator[str]:
     area, board = run.area, run.board
     network, horizon = area.network, area.loads.horizon
-    if area.problem.present.as_built:
-        yield tr("NOT FOR SWITCHING: this order ignores the present state and its tags.")
-    for line, step in zip(line_numbers(steps), steps, strict=True):
-        if step.caution:
-            yield tr("Step {number}: {caution}", number=line, caution=step.caution)
     assert board.journal
+    board.journal.note_lasting(board.at)
+    board.journal.lasting.add(board.sim, board.at)
+    mobile = tuple(f"{each.id}@" for each in area.problem.generators)
+    is_fixed = np.array([not name.startswith(mobile) for name in network.generators.id], bool)
+    yield from common_warnings(board.sim, steps, board.journal.lasting, is_fixed)
+    yield from _of_services(area, steps, board.journal.peaks)
     yield from overloaded_spurs(
         network, np.arange(len(network.branches)), board.journal.spur_loading
     )
@@ -178,11 +187,6 @@ def _warnings(run: Dispatcher, steps: Sequence[Step]) -> Iterator[str]:
             limit=limit,
         )
         yield text
-    yield from stand_ins(area.outage)
-    for name in dict.fromkeys(step.target for step in steps if step.grid_forming):
-        yield tr(
-            "Generator {id} runs an island. Never close the island onto a live feeder.", id=name
-        )
     if ids := a_few(network.devices.ids(board.state.closed != area.outage.home.closed)):
         yield tr(
             "These switches cannot go back to where they were before the storm: {ids}.", ids=ids
@@ -193,3 +197,29 @@ def _warnings(run: Dispatcher, steps: Sequence[Step]) -> Iterator[str]:
             "that time.",
             time=shown(horizon.period.time(len(horizon.period))),
         )
+
+
+def _of_services(
+    area: StormArea, steps: Sequence[Step], peaks: Sequence[tuple[int, float]]
+) -> list[str]:
+    """Say what borrowed supplies do to transformers, low voltage and spurs, at their worst."""
+    whole, network = area.whole, area.whole.network
+    home, state, taken = trace(network, whole.home.closed), whole.tripped, 0
+    borrowing = []
+    for count, minute in peaks:
+        for step in steps[taken:count]:
+            state = applied(network, state, step)
+        tree, taken = trace(network, state.closed, state.roots(network)), count
+        turned = tree.order[(tree.edge != home.edge)[tree.order]]
+        load_kva = np.r_[0, np.cumsum(whole.size_kva[tree.order])]
+        first = tree.position[turned]
+        lent_kva = (load_kva[first + tree.size[turned]] - load_kva[first]).max(initial=0)
+        borrowing += [(lent_kva, minute, state)] if lent_kva else []
+    found = []
+    for _, minute, state in nlargest(MOST_SOLVED_WHOLE, borrowing, key=itemgetter(0)):
+        outage = whole.at_row(area.loads.row_at(minute))
+        outage = replace(outage, cold_load=np.zeros_like(outage.cold_load))
+        if flow := judge(outage, state).flow:
+            found.append(outage.service_warnings(state, flow))
+    worst = max(found, key=lambda each: (each.all_customers, len(each.found)), default=None)
+    return worst.sentences() if worst else []

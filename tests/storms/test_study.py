@@ -23,6 +23,7 @@ from tests.support.storms import (
     random_damage,
     storm,
 )
+from tests.switching.cases import order_for
 
 
 def two_feeders(remote="yes", tie_a="", x="", priority=1):
@@ -356,9 +357,40 @@ def test_a_large_generator_is_set_to_a_fixed_output_before_a_tie_picks_it_up():
         generators="id,bus,p_kw,q_kvar,max_kva,dispatchable\n"
         "steam,a,400,-300,600,no\nroof,a,5,1,6,no",
     )
-    (step,) = (s for s in storm(network, ("sa", 3)).order.steps if "fixed output" in s.note)
-    assert (step.action, step.target) == ("close", "tie")
-    assert "steam" in step.note and "300 kvar" in step.note and "roof" not in step.note
+    orders = [
+        storm(network, ("sa", 3)).order,
+        order_for(network, ["s"], closed=["tie"]),
+        order_for(network, opened=["sa"], closed=["tie"]),  # in parallel, with no interruption
+    ]
+    for order in orders:
+        (step,) = (s for s in order.steps + order.return_steps if "fixed output" in s.note)
+        assert (step.action, step.target) == ("close", "tie")
+        assert "steam" in step.note and "300 kvar" in step.note and "roof" not in step.note
+
+
+def test_a_storm_of_one_place_has_the_warnings_of_that_fault_s_own_order():
+    network = network_from_text(
+        buses="id,kv,p_kw,q_kvar,customers\ns,11,0,0,0\na,11,100,0,1\nb,11,100,0,1\n"
+        "c,11,900,0,1\nlow,0.4,100,0,9\nt,11,0,0,0",
+        branches="""id,from_bus,to_bus,r_ohm,x_ohm,state
+            sa,s,a,0.1,0.1,closed
+            ab,a,b,0.1,0.1,closed
+            bc,b,c,0.1,0.1,closed
+            tx,c,low,80,50,closed
+            tie,t,c,4,4,open""",
+        switches="""id,branch,end,kind,state
+            head,sa,from,breaker,closed
+            near,ab,to,load_break,closed
+            middle,bc,from,recloser,closed
+            open,tie,from,load_break,open""",
+        sources="bus\ns\nt",
+        generators="id,bus,p_kw,max_kva\ninside,a,50,50",
+    )
+    found = storm(network, ("ab", 4)).order.warnings
+    own = order_for(network, ["a"], closed=["open"]).warnings
+    for opening in ("Generators inside", "Fed backwards", "Protection was", "Customers on trans"):
+        (expected,) = (text for text in own if text.startswith(opening))
+        assert expected in found
 
 
 def test_a_spur_that_is_overloaded_until_its_generator_reconnects_is_warned_of():

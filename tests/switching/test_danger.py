@@ -15,7 +15,7 @@ from core.text import Language, from_recipe, tr, use_language, with_recipes
 #: Where warnings are worded: whole files, or these functions in them.
 SOURCES = {
     "switching/writing/advice.py": (),
-    "switching/writing/cover_advice.py": (),
+    "switching/writing/lasting.py": (),
     "switching/writing/assumptions.py": (),
     "switching/sequence.py": (),
     "switching/timetable/timed_steps.py": ("emergency_warnings", "_from_earlier_switching"),

@@ -1,6 +1,5 @@
 """Write down the steps of a storm as they are taken, in the words of any other order."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.switching.timetable.roster import Slot
 from core.switching.writing.figures import Figures
+from core.switching.writing.lasting import LastingStates
 from core.switching.writing.margins import marginal_notes, overload_cautions
 from core.switching.writing.notes import both_ends
 from core.switching.writing.tripped_units import to_confirm_off
@@ -23,8 +23,6 @@ from core.text import joined, number, tr
 
 #: The minute of a step, and the crew that takes it if it is by hand.
 Signature = Slot
-#: A generator that gives this much could move a feeder's voltage by controlling its own.
-LARGE_KVA = 250.0
 
 
 class _Figures(Figures):
@@ -46,6 +44,16 @@ class Journal(Writer):
         #: By branch: the most loading of a spur before the generators on it have reconnected.
         self.spur_loading = np.zeros(len(self.network.branches))
         self._may_overload: dict[int, bool] = {}
+        self.lasting, self._has_picked_up = LastingStates(self.network), False
+        #: For each state that stands until a return: how many steps lead to it, and its minute.
+        self.peaks: list[tuple[int, float]] = []
+
+    def note_lasting(self, at: Position) -> None:
+        """Take a state for the warnings, if load has been picked up since the last one."""
+        if self._has_picked_up:
+            self._has_picked_up = False
+            self.lasting.add(self.sim, at)
+            self.peaks.append((len(self.steps), self.slot.minute))
 
     def write(
         self, own: list[Position], later: list[Position], stage: Stage, who: Signature
@@ -64,8 +72,9 @@ class Journal(Writer):
             self._opened.add(own[1].row)
         if who.crew is None and own[1].is_switching and not self.network.devices.remote[own[1].row]:
             self._condition = joined([tr("By the generator's team."), self._condition])
-        if stage == "restore":
-            self._condition = joined([*self._fixed_outputs(own), self._condition])
+        if stage == "return":
+            self.note_lasting(own[0])
+        self._has_picked_up |= stage == "restore" and bool((own[-1].live > own[0].live).any())
         for index, at in enumerate(own[1:], 1):
             self._confirm_off(own[index - 1], at, stage)
             self._act(index, stage)
@@ -86,23 +95,6 @@ class Journal(Writer):
             outage = self.sim.outage
             loading = at.flow.i_a / outage.rated.max_a * outage.waiting_spurs(reconnecting)
             self.spur_loading = np.fmax(self.spur_loading, loading)
-
-    def _fixed_outputs(self, own: list[Position]) -> Iterator[str]:
-        """The flows know no voltage control, which on another feeder would give other voltages.
-
-        A generator that waits for a step of its own is given its reactive output there.
-        """
-        last, reconnects = self.sim.outage.running(own[-1].state), own[0].tripped > own[-1].tripped
-        is_large = (abs(last.output_kva) >= LARGE_KVA) & (abs(last.output_kva.imag) >= 1)
-        for unit in np.flatnonzero(
-            is_large & reconnects & self.network.generators.automatic
-        ).tolist():
-            yield tr(
-                "If generator {id} controls its voltage, first have it set to a fixed output of "
-                "{q} kvar until this order ends. The voltages are checked for that.",
-                id=self.network.generators.id[unit],
-                q=number(last.output_kva[unit].imag),
-            )
 
     def _act(self, index: int, stage: Stage) -> None:
         """Only a step that isolates is described as being at a point of isolation."""

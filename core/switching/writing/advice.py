@@ -5,16 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.network.backfeed import back_fed
 from core.network.model import Flags, Floats, Ints, Network
 from core.outage.judge import judge
 from core.outage.outage import Outage
 from core.outage.way_back import WayBack
-from core.powerflow.taps import band_top_pu
 from core.switching.order.steps import Step, line_numbers
+from core.switching.sequencer.simulator import Simulator
 from core.switching.timetable.timetable import Timetable
-from core.switching.writing.cover_advice import parallel_warning, protection_warnings
-from core.switching.writing.margins import set_too_high
+from core.switching.writing.lasting import LastingStates
 from core.switching.writing.warnings import a_few
 from core.text import mark, number, tr
 
@@ -33,24 +31,16 @@ _LOOP_OPENED = mark(
 def warnings_for(
     there: Timetable, back: Timetable | None, steps: Sequence[Step]
 ) -> tuple[str, ...]:
-    both = [there, back] if back else [there]
-    found = [
-        tr("Step {number}: {caution}", number=line, caution=step.caution)
-        for line, step in zip(line_numbers(steps), steps, strict=True)
-        if step.caution
-    ]
-    found = [*_state_warnings(there), *found]
-    found += [
-        *_after_earlier_switching(there),
-        *stand_ins(there.sim.outage),
-        *_locked_ties(there),
-        *_back_feed(there),
-    ]
+    both, sim = [there, back] if back else [there], there.sim
+    lasting = LastingStates(sim.network)
+    lasting.add(sim, there.path[-1])
+    found = [*common_warnings(sim, steps, lasting), *_after_earlier_switching(there)]
+    found += _locked_ties(there)
     found += _interruption(there, _INTERRUPTS)
     found += _interruption(back, _RETURN_INTERRUPTS) if back else ()
     found += [*_of_the_timetable(there, back), *_not_limits(there)]
     if any(at.parallel_deg is not None for timetable in both for at in timetable.path):
-        found.append(parallel_warning(there))
+        found.append(_of_parallels(sim.outage))
         minutes = max(timetable.longest_parallel_minutes() for timetable in both)
         if there.sim.outage.crews and minutes > there.sim.options.remote_minutes + 1e-6:
             text = tr(
@@ -59,12 +49,28 @@ def warnings_for(
                 time=number(minutes),
             )
             found.append(text)
-    for name in there.sim.network.generators.ids(there.sim.target.forming):
-        found.append(
-            tr("Generator {id} runs an island. Never close the island onto a live feeder.", id=name)
+    return (*found, *_emergency(there), *(_on_return(there) if back else ()))
+
+
+def common_warnings(
+    sim: Simulator, steps: Sequence[Step], lasting: LastingStates, is_fixed: Flags | bool = True
+) -> Iterator[str]:
+    """Yield the warnings that every order has, a storm's too, whatever its timetable.
+
+    `is_fixed` marks the generators that are part of the network, as a mobile one is not.
+    """
+    yield from _of_the_state(sim.outage)
+    for line, step in zip(line_numbers(steps), steps, strict=True):
+        if step.caution:
+            yield tr("Step {number}: {caution}", number=line, caution=step.caution)
+    yield from _stand_ins(sim.outage)
+    yield from _back_feed(sim, is_fixed)
+    formed = [step.target for step in steps if step.grid_forming]
+    for name in dict.fromkeys([*formed, *sim.network.generators.ids(sim.target.forming)]):
+        yield tr(
+            "Generator {id} runs an island. Never close the island onto a live feeder.", id=name
         )
-    found += [*_emergency(there), *_high_bands(there), *protection_warnings(there)]
-    return (*found, *(_on_return(there) if back else ()))
+    yield from lasting.warnings()
 
 
 def short_of_home(back: Timetable, way: WayBack) -> Iterator[str]:
@@ -83,8 +89,7 @@ def short_of_home(back: Timetable, way: WayBack) -> Iterator[str]:
         )
 
 
-def _state_warnings(there: Timetable) -> Iterator[str]:
-    outage = there.sim.outage
+def _of_the_state(outage: Outage) -> Iterator[str]:
     if outage.present.as_built:
         yield tr("NOT FOR SWITCHING: this order ignores the present state and its tags.")
     if outage.isolation.unconfirmed:
@@ -129,15 +134,10 @@ def _emergency(there: Timetable) -> Iterator[str]:
         )
 
 
-def _high_bands(there: Timetable) -> Iterator[str]:
-    network, flow = there.sim.network, there.path[-1].flow
-    if flow and flow.phases and (high := set_too_high(there.sim, flow)).any():
-        yield tr(
-            "These regulators are set to rest at up to {value} pu, so the voltage below them may "
-            "pass its limit until the repair: {ids}.",
-            value=number(band_top_pu(network)[high].max(), 3),
-            ids=a_few(network.branches.ids(np.unique(network.regulator_branch[high]))),
-        )
+def _of_parallels(outage: Outage) -> str:
+    if np.isfinite(outage.network.devices.breaking_ka).any() and outage.normal_flow.cover:
+        return tr("Supplies run in parallel for a moment, within the devices' breaking ratings.")
+    return tr("Supplies run in parallel for a moment. Fault level and protection are not checked.")
 
 
 def _interruption(timetable: Timetable, text: str) -> Iterator[str]:
@@ -180,7 +180,7 @@ def _after_earlier_switching(there: Timetable) -> Iterator[str]:
         yield tr(_LOOP_OPENED if is_normal else _SWITCHED_EARLIER, limit=worst)
 
 
-def stand_ins(outage: Outage) -> Iterator[str]:
+def _stand_ins(outage: Outage) -> Iterator[str]:
     """What protects and isolates is not always the device that an operator would expect."""
     network, isolation = outage.network, outage.isolation
     if ids := a_few(network.devices.ids(isolation.stuck)):
@@ -256,8 +256,8 @@ def _on_return(there: Timetable) -> Iterator[str]:
             )
 
 
-def _back_feed(there: Timetable) -> Iterator[str]:
-    isolation, generators = there.sim.outage.isolation, there.sim.network.generators
+def _back_feed(sim: Simulator, is_fixed: Flags | bool) -> Iterator[str]:
+    isolation, network, generators = sim.outage.isolation, sim.network, sim.network.generators
     in_zone = isolation.out_buses & (not isolation.supply_lost)
     if ids := a_few(generators.ids(in_zone[generators.bus])):
         yield tr(
@@ -265,18 +265,13 @@ def _back_feed(there: Timetable) -> Iterator[str]:
             "prove the zone dead before work begins.",
             ids=ids,
         )
-    network = there.sim.network
     if ids := a_few(network.buses.ids(isolation.infeeds(network).exporters & in_zone)):
         yield tr(
             "Buses inside the isolated zone export power, and can back-feed it: {ids}. Lock their "
             "generation out, and prove the zone dead before work begins.",
             ids=ids,
         )
-    if ids := a_few(network.branches.ids(back_fed(network, there.path[-1].state))):
-        yield tr(
-            "Live from the low-voltage side, and so live on the upper side too: {ids}.", ids=ids
-        )
-    beside = there.sim.start.tripped | isolation.affected[generators.bus]
+    beside = (sim.start.tripped | isolation.affected[generators.bus]) & is_fixed
     beside &= (isolation.affected | isolation.healthy)[generators.bus] & isolation.takes_out
     if ids := a_few(generators.ids(beside & (not isolation.supply_lost))):
         yield tr(

@@ -2,11 +2,16 @@
 
 from itertools import takewhile
 
+import numpy as np
+
 from core.network.model import Flags
 from core.network.schema import AT_BOTH, BREAKER, RECLOSER
 from core.switching.sequencer.position import Position
 from core.switching.sequencer.simulator import Simulator
 from core.text import joined, listing, number, tr
+
+#: A generator that gives this much could move a feeder's voltage by controlling its own.
+LARGE_KVA = 250.0
 
 
 def note_for(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
@@ -21,6 +26,33 @@ def note_for(sim: Simulator, before: Position, at: Position, later: list[Positio
     if at.action in ("energise", "de_energise"):
         return _change_of_supply(sim, before, at)
     return tr("Block of {load} kW.", load=number(sim.outage.block_kva[at.row].real))
+
+
+def fixed_outputs(sim: Simulator, before: Position, at: Position, later: list[Position]) -> str:
+    """Return what large generators must be set to before a step gives them another supply.
+
+    The flows know no voltage control, which on another feeder would give other voltages. A
+    generator that has tripped and waits for a step of its own is given its reactive output there.
+    """
+    generators, sites = sim.network.generators, sim.sites
+    after = later[0] if later and later[0].action == "resume" else at
+    reconnects = (before.tripped > after.tripped) & generators.automatic
+    if at.parallel_deg is not None:  # The step that ends the parallel moves them.
+        after = next((each for each in later if each.parallel_deg is None), after)
+    stays_on = ~before.tripped & ~after.tripped
+    was, now = before.tree, after.tree
+    is_moved = stays_on & ((was.root != now.root) | (was.feeder != now.feeder))[sites]
+    output_kva = sim.outage.running(after.state).output_kva
+    is_large = (abs(output_kva) >= LARGE_KVA) & (abs(output_kva.imag) >= 1)
+    return joined(
+        tr(
+            "If generator {id} controls its voltage, first have it set to a fixed output of "
+            "{q} kvar until this order ends. The voltages are checked for that.",
+            id=generators.id[unit],
+            q=number(output_kva[unit].imag),
+        )
+        for unit in np.flatnonzero(is_large & (reconnects | is_moved)).tolist()
+    )
 
 
 def why_urgent(sim: Simulator, at: Position) -> str:

@@ -21,7 +21,7 @@ from core.switching.timetable.roster import Roster, Slot, Task, assigned
 from core.switching.timetable.timetable import Timetable, site_of
 from core.switching.writing.figures import Figures
 from core.switching.writing.margins import marginal_notes, overload_cautions
-from core.switching.writing.notes import both_ends, caution_for, note_for, why_urgent
+from core.switching.writing.notes import both_ends, caution_for, fixed_outputs, note_for, why_urgent
 from core.switching.writing.stages import stages_of
 from core.switching.writing.tripped_units import to_confirm_off, to_disconnect
 from core.text import joined, tr
@@ -149,7 +149,9 @@ class Writer:
         if at.action == "resume":
             self._resume(before, at, stage)
             return
-        note = note_for(self.sim, before, at, self.path[index + 1 :])
+        note = note_for(self.sim, before, at, later := self.path[index + 1 :])
+        if at.action == "close" and stage not in ("reenergise", "return"):
+            note = joined([fixed_outputs(self.sim, before, at, later), note])
         if index <= self.sim.urgent_steps:
             note = joined([why_urgent(self.sim, at), note])
         if at.action in ("open", "close"):
