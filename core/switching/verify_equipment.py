@@ -77,9 +77,13 @@ def bad_parallel(tree: Topology, flow: Flow, row: int, max_angle_deg: float) -> 
 
 
 def is_unbacked(outage: Outage, device: int, tree: Topology) -> bool:
-    """Whether it must be operated in any order, with no load-break switch above its branch."""
+    """Whether it must be operated in any order, with no load-break switch above its branch.
+
+    Once an order is under way, a device that tripped is known only by having been closed before.
+    """
     network, isolation = outage.network, outage.isolation
-    if not (isolation.cleared_by[device] or isolation.boundary[device]):
+    has_opened = outage.home.closed[device] and not outage.start.closed[device]
+    if not (isolation.cleared_by[device] or isolation.boundary[device] or has_opened):
         return False
     row, devices = network.devices.branch[device], network.devices
     ends = network.branches.from_bus[row], network.branches.to_bus[row]

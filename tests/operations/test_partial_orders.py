@@ -180,6 +180,15 @@ def test_the_spreadsheet_says_what_each_step_follows(room):
     assert listed == list(after.values()) and "It need not wait for any other" in text
 
 
+def test_the_rest_of_an_order_may_still_reclose_a_tripped_disconnector_under_its_caution():
+    fault(room := room_for(two_feeders(branches={"a1": {"switch": "disconnector"}})), "a3")
+    order = restore(room)
+    assert any("disconnector" in step.caution for step in order.steps_left if step.device == "a1")
+    while order.left:
+        verify_rest(room.situation(), order)
+        orders.tick(room, True)
+
+
 def walk(room, rng):
     """Finish the order at random. Return the room, and the customer-minutes of a plain count."""
     steps, minutes = {}, 0.0
@@ -190,8 +199,7 @@ def walk(room, rng):
         if action == "save":
             done, room = dict(order.done), reopened(room)
             assert list(room.current.order.done.items()) == list(done.items())
-            if not any(step.caution for step in order.steps_left):  # Trips may excuse those.
-                verify_rest(room.situation(), room.current.order)
+            verify_rest(room.situation(), room.current.order)
         elif action == "tell" and not (line.step.automatic or orders.instructed(room, line.number)):
             orders.instruct(room, f"Crew {line.number}", True, line.number)
         elif action == "undo" and order.done:
