@@ -140,6 +140,15 @@ class Log:
         """Return an incident's entries without those that were taken back."""
         return [entry for entry in self.of(incident) if entry.number not in self.taken_back]
 
+    def reclosing_blocked(self, incident: int) -> dict[str, Entry]:
+        """Return the devices on which an incident has auto-reclose blocked, each with its step."""
+        blocked: dict[str, Entry] = {}
+        for entry in self.standing(incident):
+            blocked |= dict.fromkeys(entry.blocks_reclose, entry)
+            for name in entry.frees_reclose:
+                blocked.pop(name, None)
+        return blocked
+
     def unanswered(self, incident: int) -> list[Entry]:
         """Return the instructions that a crew may be carrying out at this moment."""
         entries = self.standing(incident)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from core.operations.incident import Incident
-from core.operations.log import Entry
 from core.operations.room import ControlRoom
 from core.outage.safeguards import tagged_ids
 from core.restoration.result import RestorationResult
@@ -30,19 +28,11 @@ def earlier_work(room: ControlRoom, result: RestorationResult) -> list[str]:
     if ids := listing(room.network.devices.ids(room.situation().held)):
         notes.insert(0, tr("Other incidents need these to stay open: {ids}.", ids=ids))
     others = (each for each in room.incidents if each is not room.current)
-    if ids := listing(dict.fromkeys(n for each in others for n in reclosing_blocked(room, each))):
+    blocked = (name for each in others for name in room.log.reclosing_blocked(each.number))
+    if ids := listing(dict.fromkeys(blocked)):
         notes.insert(0, tr("Other incidents need auto-reclose to stay blocked on {ids}.", ids=ids))
     waiting = [text for each in room.incidents for text in room.unconfirmed_steps(each)]
     return [*waiting, *room.disputed.values(), *_doubts(room), *notes]
-
-
-def reclosing_blocked(room: ControlRoom, own: Incident) -> dict[str, Entry]:
-    """Return the devices on which an incident needs auto-reclose blocked, each with its step."""
-    blocked: dict[str, Entry] = {}
-    for entry in room.log.standing(own.number):
-        blocked |= dict.fromkeys(entry.blocks_reclose, entry)
-        blocked = {name: e for name, e in blocked.items() if name not in entry.frees_reclose}
-    return blocked
 
 
 def _doubts(room: ControlRoom) -> Iterator[str]:

@@ -111,15 +111,15 @@ class RoomRecord:
         copies = {each: replace(each, reports=dict(each.reports)) for each in self.incidents}
         others = tuple(copy for each, copy in copies.items() if each is not own and each.begun)
         shared = self.base, self.before, self.lock, self.failed, self.unexplained, self.as_built
-        return Situation(self.loaded, self.state, copies[own], others, *shared)
+        blocked = tuple(self.log.reclosing_blocked(own.number))
+        return Situation(self.loaded, self.state, copies[own], others, *shared, blocked)
 
     def present(self) -> Present:
         """Return the state that a new incident would find. Faults only studied are left out."""
         own = self.current
         state = self.state if own.begun else own.before_trips or self.state
-        return replace(
-            self.situation(), state=state, incident=Incident(0, state), others=self._begun
-        ).as_it_stands
+        found = replace(self.situation(), state=state, others=self._begun, reclose_blocked=())
+        return replace(found, incident=Incident(0, state)).as_it_stands
 
     @property
     def _begun(self) -> tuple[Incident, ...]:

@@ -37,6 +37,7 @@ class Standing:
     failed: tuple[str, ...]
     unexplained: tuple[str, ...]
     as_built: bool = False
+    reclose_blocked: tuple[str, ...] = ()  # by this incident's steps so far
 
     @cached_property
     def faults(self) -> Faults:

@@ -26,6 +26,8 @@ class Present:
     unexplained: tuple[str, ...] = ()  # open for a reason that no order gave
     claimed: tuple[str, ...] = ()  # other incidents will reclose these, and need the capacity
     as_built: bool = False  # the real state was set aside, so no order is for switching
+    #: This incident's earlier orders have left auto-reclose blocked on these.
+    reclose_blocked: tuple[str, ...] = ()
     #: What else the control room knows, such as its snapshot, as keys for a result's JSON.
     briefing: Mapping[str, Any] = field(default_factory=dict)
 

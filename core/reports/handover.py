@@ -16,7 +16,6 @@ from core.operations.board import Row, board
 from core.operations.incident import Incident
 from core.operations.log import KINDS, NO_INCIDENT, Entry
 from core.operations.order_in_hand import OrderInHand
-from core.operations.reminders import reclosing_blocked
 from core.operations.restoration_times import minutes_adrift
 from core.operations.room import ControlRoom
 from core.operations.saved_log import plain
@@ -276,7 +275,7 @@ def _tags(room: ControlRoom) -> Iterator[Item]:
             yield (
                 {"id": guard.id, "kind": guard.kind, "what": what} | who | {"incident": own.number}
             )
-        for name, entry in reclosing_blocked(room, own).items():
+        for name, entry in room.log.reclosing_blocked(own.number).items():
             what = tr("Auto-reclose is blocked")
             yield {"id": name, "kind": "reclose", "what": what} | _who(room, entry)
 

@@ -17,7 +17,7 @@ from core.operations.field import Place
 from core.operations.log import Entry, Log
 from core.operations.merge import merge
 from core.operations.parameters import Parameters
-from core.operations.reminders import earlier_work, reclosing_blocked
+from core.operations.reminders import earlier_work
 from core.operations.saved import room_from_json, room_to_json
 from core.operations.saved_log import log_from_json, log_to_json
 from core.operations.watch import watch
@@ -209,6 +209,21 @@ def test_blocked_reclosing_is_handed_over_after_its_order_is_left():
     assert [item["kind"] for item in sheet.parts["time_limits"]] == ["unknown"]
 
 
+@pytest.mark.parametrize("faulty", [True, False])
+def test_a_later_order_puts_back_the_auto_reclose_that_an_earlier_one_blocked(faulty):
+    changes = {"t4": {"remote": "no"}, "b2": {"switch": "breaker"}}
+    network, left_on = two_feeders(branches=changes), set()
+    for count in range(1, len(faulted(network).current.order.left)):
+        tick(room := faulted(network), count)
+        left_on |= set(room.log.reclosing_blocked(1))
+        if faulty:
+            fault(room, "a4")
+        restore(room)
+        tick(room := reopened(room))
+        assert not room.log.reclosing_blocked(1), count
+    assert left_on == {"a1", "b2"}
+
+
 def test_the_handover_says_when_an_emergency_rating_ends():
     fault(room := room_for(two_feeders(branches={"b1": {"max_a": 70, "emergency_a": 200}})), "a2")
     restore(room, repair_hours=1.5)
@@ -361,7 +376,7 @@ def test_a_crew_that_stands_in_for_a_remote_control_has_auto_reclose_blocked():
 
 def test_an_order_warns_of_auto_reclose_that_another_incident_has_blocked():
     tick(room := faulted(), stage="return")
-    blocked = reclosing_blocked(room, room.current)
+    blocked = room.log.reclosing_blocked(1)
     fault(room, "b3", apart=True)
     said = [text for text in earlier_work(room, restore(room).result) if "reclose" in text]
     assert all(name in said[0] for name in blocked)

@@ -51,6 +51,8 @@ def with_reclosing(
     for name in sorted({*needs, *marks.blocked}) if carriers else ():
         need = needs.get(name, Need())
         marks.write(name, need, carriers, first_back)
+    for name in _left_blocked(outage, steps) if carriers else ():
+        marks.free(name, needs.get(name, Need()), carriers, first_back)
     written = [
         step
         if step.automatic or past >> number - 1 & 1
@@ -68,6 +70,14 @@ def with_reclosing(
     return replace(order, steps=(*order.steps, *holds))
 
 
+def _left_blocked(outage: Outage, steps: Sequence[Step]) -> list[str]:
+    """Return what earlier orders left blocked. An order that is written again says so itself."""
+    blocked = {name for step in steps for name in step.blocks_reclose}
+    freed = {name for step in steps for name in step.frees_reclose}
+    names = {*outage.present.reclose_blocked, *(freed - blocked)}
+    return sorted(names & outage.network.devices.index.keys())
+
+
 class _Marks:
     """By line, the devices that it blocks and frees."""
 
@@ -79,6 +89,7 @@ class _Marks:
         self.at_the_end: dict[str, list[int]] = {}
         #: For each device that the lines done have left blocked, those that blocked it.
         self.blocked: dict[str, int] = {}
+        self.freed = {name for line in members(past) for name in lines[line][0].frees_reclose}
         for line in members(past):
             for name in lines[line][0].blocks_reclose:
                 self.blocked[name] = self.blocked.get(name, 0) | 1 << line
@@ -108,6 +119,17 @@ class _Marks:
             else:
                 self.frees[last].append(name)
             blocking = 0
+
+    def free(self, name: str, need: Need, carriers: int, first_back: int) -> None:
+        """Put back what an earlier order blocked, unless this one does so or still needs it."""
+        freed = (*self.frees.values(), self.at_the_end, self.freed)
+        if need.is_open or any(name in names for names in freed):
+            return
+        lines = need.lines | (carriers & listed_before(first_back) or carriers)
+        if (last := self._after_all(lines, carriers)) is None:
+            self.at_the_end[name] = self._last_of(lines)
+        else:
+            self.frees[last].append(name)
 
     def _after_all(self, lines: int, among: int) -> int | None:
         """Return the first line that is the last of these, or follows them all."""
