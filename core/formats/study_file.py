@@ -75,6 +75,9 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
         "switches": ("assumed", "dead_only", "never_trips"),
     },
     9: {"branches": ("line_kind", "fault_indicator")},
+    11: {
+        "conductor_types": ("price_per_km",),
+    },
 }
 
 _HEAD = f'{{\n"format": "{FORMAT}",\n"version": {VERSION},\n'.encode()

@@ -19,10 +19,14 @@ LENGTHS = {
 }
 
 
+def _bare(header: str) -> str:
+    return re.sub(r"[^a-z]", "", header.lower().replace("ã", "a"))
+
+
 def own_column(network: Network, table: str, names: set[str]) -> tuple[str, Floats] | None:
     """The first with one of the names. What is no number is NaN."""
     for header, cells in network.extras.get(table, {}).items():
-        if (name := re.sub(r"[^a-z]", "", header.lower().replace("ã", "a"))) in names:
+        if (name := _bare(header)) in names:
             numbers = np.array(list(map(cell_number, cells)))
             return name, np.where(abs(numbers) < 1e9, numbers, np.nan)
     return None
@@ -34,6 +38,14 @@ def lengths_km(network: Network) -> Floats | None:
         return None
     km = np.nan_to_num(found[1]).clip(0) * LENGTHS[found[0]]
     return km if km.any() else None
+
+
+def length_column(network: Network) -> tuple[str, float] | None:
+    """Return the header that `lengths_km` reads and the km in its unit, if it holds any length."""
+    if lengths_km(network) is None:
+        return None
+    header = next(each for each in network.extras["branches"] if _bare(each) in LENGTHS)
+    return header, LENGTHS[_bare(header)]
 
 
 def looks_geographic(x: Floats, y: Floats) -> bool:

@@ -143,7 +143,7 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         Column("x_ohm_per_km"),
         _positive("max_a", math.inf),
         Column("b_us_per_km", default=0.0),
-        *_numbers(math.nan, "failures_per_km_year", "repair_hours", low=0),
+        *_numbers(math.nan, "failures_per_km_year", "repair_hours", "price_per_km", low=0),
     ),
     "sources": (
         Column("bus", "bus"),

@@ -110,9 +110,10 @@ class ConductorTypes(Named):
     b_us_per_km: Floats
     failures_per_km_year: Floats
     repair_hours: Floats
+    price_per_km: Floats  # of a line that is built or restrung with it
 
 
-NO_TYPES = ConductorTypes((), *(np.empty(0) for _ in range(6)))
+NO_TYPES = ConductorTypes((), *(np.empty(0) for _ in range(7)))
 
 
 @dataclass(frozen=True, eq=False)

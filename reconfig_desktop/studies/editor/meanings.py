@@ -52,6 +52,7 @@ _MEANINGS = {
     "assumed": mark("What an import guessed. Orders repeat it; clear it once it is checked."),
     "failures_per_year": mark("How often it fails for good, for the reliability indices."),
     "failures_per_km_year": mark("How often each km of it fails for good."),
+    "price_per_km": mark("What a km of line costs to build or restring with it."),
     "repair_hours": mark("How long its repair takes, if not the study's repair time."),
     "line_kind": mark("Overhead or cable. A test close is offered onto overhead lines alone."),
     "fault_indicator": mark("Whether it has a fault indicator, read on site or remotely."),

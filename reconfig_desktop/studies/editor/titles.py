@@ -56,6 +56,7 @@ _TITLES = {
     "nameplate_a": mark("Nameplate (A)"),
     "failures_per_year": mark("Failures a year"),
     "failures_per_km_year": mark("Failures a km and year"),
+    "price_per_km": mark("Price a km"),
     "repair_hours": mark("Repair (h)"),
     "line_kind": mark("Kind of line"),
     "fault_indicator": mark("Fault indicator"),

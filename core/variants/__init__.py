@@ -1,0 +1,1 @@
+"""Named alternatives to a network: their changes, their prices and their comparison."""
