@@ -49,7 +49,7 @@ def encode(value: Any, without: Collection[str] = ()) -> Any:
         names = _defaults(value.__class__)
         return {name: encode(getattr(value, name)) for name in names if name not in without}
     if isinstance(value, Mapping):
-        return {key: encode(each) for key, each in value.items()}
+        return {key: v if type(v) in _UNCHANGED else encode(v) for key, v in value.items()}
     if isinstance(value, complex):
         return [float(value.real), float(value.imag)]
     if isinstance(value, np.ndarray | np.generic):
@@ -58,6 +58,8 @@ def encode(value: Any, without: Collection[str] = ()) -> Any:
         return encode(sorted(value))
     if isinstance(value, datetime):
         return value.isoformat()
+    if isinstance(value, str | int | float):
+        return value
     raise TypeError(f"A {type(value).__name__} cannot be saved.")
 
 
@@ -82,9 +84,11 @@ def decode(kind: Any, record: Any, /, **given: Any) -> Any:
     if given:
         return kind(**decode(_other_fields(kind, frozenset(given)), record), **given)
     try:
-        return msgspec.convert(record, kind, dec_hook=_decode_numeric)
+        value = msgspec.convert(record, kind, dec_hook=_decode_numeric)
     except msgspec.ValidationError as error:
         raise ValueError(str(error)) from None
+    _fill_defaults(value)
+    return value
 
 
 @contextmanager
@@ -110,6 +114,26 @@ def _other_fields(kind: Any, given: frozenset[str]) -> Any:
         is_needed = item.default is MISSING and item.default_factory is MISSING
         keys[item.name] = hints[item.name] if is_needed else NotRequired[hints[item.name]]
     return TypedDict(kind.__name__, keys)  # type: ignore[operator]
+
+
+def _fill_defaults(value: Any) -> None:
+    """Give each dataclass in a value all its fields, in order, as its constructor would.
+
+    msgspec leaves a missing field to the class's attribute, where `vars` does not find it.
+    """
+    if isinstance(value, dict):
+        value = value.values()
+    elif not isinstance(value, tuple | list | set | frozenset):
+        if not is_dataclass(value):
+            return
+        own = {name: getattr(value, name) for name in _defaults(value.__class__)}
+        if hasattr(value, "__dict__"):
+            object.__setattr__(value, "__dict__", own | vars(value))
+        value = own.values()
+    if not _UNCHANGED.issuperset(map(type, value)):
+        for each in value:
+            if type(each) not in _UNCHANGED:
+                _fill_defaults(each)
 
 
 def _decode_numeric(kind: Any, saved: Any) -> complex | np.ndarray:

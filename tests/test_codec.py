@@ -78,6 +78,11 @@ def test_unknown_keys_are_passed_over_and_missing_ones_take_their_default():
     assert decode(Sample, {"count": 1, "later": [], "tag": ["tag"]}) == Sample(1, tag=Tag("tag"))
 
 
+def test_a_dataclass_is_read_as_its_constructor_makes_it():
+    (found,) = decode(dict[str, list[Sample]], {"a": [{"notes": [], "count": 1}]})["a"]
+    assert list(vars(found).items()) == list(vars(Sample(1)).items())
+
+
 def test_given_fields_are_not_read():
     assert decode(Sample, {"count": "damaged", "max_a": 3}, count=5) == Sample(5, 3.0)
 
