@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -17,6 +17,11 @@ PAUSES_S = (0.02, 0.1, 0.4)
 
 def write_atomic(path: str | Path, *content: bytes | memoryview) -> None:
     """Replace `path` with these pieces of `content` in one step, or leave it as it was."""
+    write_pieces(path, content)
+
+
+def write_pieces(path: str | Path, content: Iterable[bytes | memoryview]) -> None:
+    """Do as `write_atomic` does, with pieces that may be made one by one."""
     target = Path(os.path.realpath(path))
     scratch = _scratch_beside(target)
     try:

@@ -53,11 +53,6 @@ def graded_study(number: int) -> StudyFile:
     return drill_study(StudyFile(read.name, read.tables, report=read.report), graded.scenario())
 
 
-def scenario_of(study: StudyFile) -> Scenario:
-    """Return a drill's scenario with its hidden events, for an instructor."""
-    return _saved_scenario(study, build_network(study.name, study.tables))
-
-
 def read_scenario(path: str | Path, network: Network) -> Scenario:
     """Read a scenario for this network, from a JSON file or from another drill."""
     path = Path(path)

@@ -200,11 +200,6 @@ class OrderInHand:
     def safeguards(self) -> tuple[Safeguard, ...]:
         return standing(self.result.problem.present.safeguards, self.steps_done)
 
-    @property
-    def needs_consent(self) -> bool:
-        """Whether the first step that is ready breaks a limit."""
-        return any(map(breaks_limit, self.left[:1]))
-
     def done_in(self, replay: Replay) -> dict[int, int] | None:
         """Return `done` by the numbers of another order, if that allows the same beginning."""
         found: dict[int, int] = {}

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.files import check_ending
+from core.files import check_ending, write_pieces
 from core.network.model import Flags, Network
 from core.order_book import sheets
 from core.order_book.changes import Change
@@ -21,7 +21,6 @@ from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import write_sheets
 from core.switching.form.template import USUAL
 from core.text import current_language, listing, tr, use_language
-from core.utility.export import write_pieces
 from core.utility.finding.models import Holdings, refuse_models
 from core.utility.groups import Group
 from core.utility.request import Request

@@ -27,9 +27,10 @@ from core.reports.order_facts import (
 from core.reports.sheet import Heading, Sheet
 from core.reports.windows import times_rows
 from core.switching.form.template import FIELDS, USUAL, Template
-from core.switching.order.danger import rank_of
+from core.switching.order.danger import Rank, rank_of
 from core.switching.order.steps import Order
 from core.switching.timetable.job import Job, order_times
+from core.switching.writing.warnings import whole_list
 from core.switching.writing.wording import lines
 from core.text import date_and_time, listing, number, tr
 
@@ -267,15 +268,19 @@ class OrderCover:
         )
 
     def annexes(self, on_paper: bool = False) -> list[Sheet]:
-        """The study's lists, and what is too long for the header. Paper has no room for all."""
+        """The study's lists, and what is too long for the header or a warning.
+
+        Paper has no room for all of a very long list.
+        """
+        long = [(e.label, self._facts[e.key]) for e in self.header() if e.key in self._annexed]
+        long += [(text, whole_list(text)) for text in self.warnings if rank_of(text) < Rank.SUPPLY]
         rows = []
-        for each in (each for each in self.header() if each.key in self._annexed):
-            names = self._facts[each.key]
+        for label, names in (each for each in long if each[1]):
             parts = range(0, len(names), NAMES_IN_A_CELL)
             texts = [", ".join(names[first : first + NAMES_IN_A_CELL]) for first in parts]
             if on_paper:
                 texts = [listing(names, MOST_ON_PAPER)]
-            rows += [(each.label, text) for text in texts]
+            rows += [(label, text) for text in texts]
         short = {sheet.title: sheet for sheet in self.abridged if on_paper}
         lists = (short.get(sheet.title, sheet) for sheet in self.lists)
         whole = Sheet(tr("Long lists"), [Heading(tr("Item")), Heading(tr("Value"))], rows)

@@ -16,6 +16,7 @@ from core.outage.safeguards import Safeguard, ids_of, tagged_ids
 from core.radial.zones import Zones
 from core.restoration.studied.region import Region
 from core.storms.problem import StormProblem
+from core.switching.verify_permit import nodes_named
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ def work_zones(
     # An id such as `T1 + T2` is one repair in two sections, and one name is one permit.
     pairs = [(each[0], other) for each in labels for other in each]
     for section, name in permit.items():
-        pairs += [(section, label[at]) for at in _nodes_named(network, name) if is_damaged[at]]
+        pairs += [(section, label[at]) for at in nodes_named(network, name) if is_damaged[at]]
     group = label_nodes(label.max() + 1, *np.array(pairs, np.int64).reshape(-1, 2).T)
     members: dict[int, list[int]] = {}
     for position, each in enumerate(labels):
@@ -82,18 +83,12 @@ def work_zones(
     return found + list(_left_over(outage, found))
 
 
-def _nodes_named(network: Network, name: str) -> list[int]:
-    """A bus and a branch may share an id."""
-    tables = (network.buses.index, 0), (network.branches.index, len(network.buses))
-    return [first + index[name] for index, first in tables if name in index]
-
-
 def _permit_names(network: Network, label: Ints, damaged: Flags, own: set[str]) -> dict[int, str]:
     """Name each damaged section by its damaged place, unless another name is less ambiguous."""
     names, count = network.buses.id + network.branches.id, len(network.buses)
 
     def rank(node: int) -> tuple[bool, ...]:
-        others = [at for at in _nodes_named(network, names[node]) if label[at] != label[node]]
+        others = [at for at in nodes_named(network, names[node]) if label[at] != label[node]]
         is_hidden = node < count and network.buses.internal[node]
         is_read_as_bus = node >= count and bool(others)
         return bool(is_hidden), bool(damaged[others].any()), is_read_as_bus, names[node] not in own

@@ -1,14 +1,11 @@
 """A whole utility's tables as a file, written without holding its rows."""
 
-import os
-import secrets
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from core.files import replace_patiently, unwritable
+from core.files import write_pieces
 from core.reports.sheet import Heading, Sheet, Value
 from core.reports.spreadsheet import csv_bytes, write_sheets
 from core.text import as_typed, number, tr
@@ -85,20 +82,3 @@ def _csv_pieces(tables: Sequence[Sheet]) -> Iterator[bytes]:
         rows = iter(sheet.rows)
         while some := list(islice(rows, ROWS_AT_ONCE)):
             yield csv_bytes([Sheet(sheet.title, sheet.headings, some)]).removeprefix(head)
-
-
-def write_pieces(path: str | Path, pieces: Iterator[bytes]) -> None:
-    """Replace the file in one step, or leave it as it was."""
-    target = Path(os.path.realpath(path))
-    scratch = target.parent / f".{secrets.token_hex(6)}.tmp"
-    try:
-        with scratch.open("xb") as stream:
-            stream.writelines(pieces)
-            stream.flush()
-            os.fsync(stream.fileno())
-        replace_patiently(scratch, target)
-    except OSError as error:
-        raise unwritable(path, error) from error
-    finally:
-        with suppress(OSError):
-            scratch.unlink()

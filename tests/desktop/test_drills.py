@@ -8,7 +8,7 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QScrollArea
 
 import core
-from core.formats.drill_file import scenario_of
+from core.formats.drill_file import read_scenario
 from core.formats.study_file import read_study
 from core.operations.field import Place
 from reconfig_desktop.canvas.suspects import indicator_node
@@ -192,7 +192,7 @@ def test_a_drill_from_a_past_incident_leaves_the_real_study_alone(operator, wind
     assert "is no drill" in window.banner.text
     press(operator, editor.script.save)
     operator.save_as(saved)
-    assert scenario_of(read_study(saved)).events == editor.scenario.events
+    assert read_scenario(saved, core.load_network(saved)).events == editor.scenario.events
 
     window.opener.open(saved)
     trainee = Trainee(operator)

@@ -282,7 +282,7 @@ def test_a_step_that_breaks_a_limit_looks_different_and_asks(operator):
     operator.run()
     operator.begin()
     card = study.panel.card
-    while not study.order.needs_consent:
+    while not any(step.breaks_limit for step in study.order.left[0].steps):
         assert card.property("role") == "next" and card.done.text() == "Done"
         operator.tick()
     done = len(study.order.done)

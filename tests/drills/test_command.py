@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import core
 from core.errors import InputError, WriteError
 from core.formats.drill_call import call
-from core.formats.drill_file import scenario_of
+from core.formats.drill_file import read_scenario
 from core.formats.held_study import held_study
 from core.formats.save import save_network
 from core.formats.study_file import read_study
@@ -163,7 +163,7 @@ def test_a_past_incident_becomes_a_drill_with_the_switches_as_they_stood(run):
     run(f"incident real.reconfig --withdraw {wrong} --mark-failed sw-3 --mark-remote-failed tie")
     run("incident real.reconfig --fault-branch a2-a3")
     run(f"{MAKE} --from-incident 1")
-    scenario = scenario_of(read_study(Path("d.reconfig")))
+    scenario = read_scenario("d.reconfig", core.load_network("d.reconfig"))
     assert scenario.switched == ("ds",)
     assert {(event.kind, event.id, event.minute) for event in scenario.events} == {
         ("fault_branch", "a2-a3", 0),

@@ -22,7 +22,9 @@ from core.restoration.problem import RestorationProblem
 from core.restoration.study import solve
 from core.switching.form.saved import form_from_json
 from core.switching.order.steps import Order
+from core.switching.writing.warnings import a_few
 from core.switching.writing.wording import lines, location
+from core.text import tr
 from reconfig_desktop.printing.export import export_order
 from tests.form.forms import OWN, document_for, printed
 from tests.support.networks import random_network
@@ -123,6 +125,14 @@ def test_planned_work_shows_its_clock_times():
     due = list(document.cells.due.values())
     assert (due[len(order.steps) - 1], due[-1]) == (f"{permit:%H:%M}", f"{end:%H:%M}")
     assert dict(document.cover())["Off during the work"] == "100 customers"
+
+
+def test_a_warning_that_cuts_its_list_short_has_all_of_it_in_an_annex():
+    names = [f"pv{at}" for at in range(40)]
+    text = "Generators inside the isolated zone can back-feed it: {ids}."
+    document = replace(document_for(), notes=[warning := tr(text, ids=a_few(names))])
+    assert "pv39" not in warning
+    assert document.annexes(on_paper=True)[-1].rows == [(warning, ", ".join(names))]
 
 
 def test_a_long_list_goes_to_an_annex():

@@ -161,7 +161,7 @@ def test_a_step_that_breaks_a_limit_is_accepted_on_its_own():
     records.record_position(room, "a3", False)
     fault(room, "a2")
     order = restore(room)
-    while not order.needs_consent:
+    while not any(step.breaks_limit for step in order.left[0].steps):
         orders.tick(room)
     with pytest.raises(InputError, match="breaks a limit"):
         orders.tick(room)

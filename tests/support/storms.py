@@ -12,10 +12,11 @@ from core.storms.options import StormOptions
 from core.storms.problem import Begun, Damage, StormProblem
 from core.storms.study import solve
 from core.storms.units import present_on
-from core.switching.order.precedence import random_sequence, steps_of
+from core.switching.order.precedence import steps_of
 from core.switching.order.replay import after
 from core.switching.order.tagging import standing
 from tests.support.reference import joined_ends, reference_flow
+from tests.support.sequences import random_sequence
 
 NO_SWITCHING_TIME = {"remote_minutes": 0, "manual_minutes": 0}
 

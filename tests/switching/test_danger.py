@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import core
-from core.switching.order.danger import Rank, listed_rank
+from core.switching.order.danger import Rank, listed_rank, rank_of
 from core.switching.order.steps import Order
-from core.switching.writing.warnings import a_few, by_danger, whole_list
+from core.switching.writing.warnings import a_few, whole_list
 from core.text import Language, from_recipe, tr, use_language, with_recipes
 
 #: Where warnings are worded: whole files, or these functions in them.
@@ -71,5 +71,5 @@ def test_ranks_and_whole_lists_outlast_saving_in_another_language():
     finally:
         use_language(Language())
     for each in (saved, json.loads(json.dumps(given))):
-        assert [rank for rank, _ in by_danger(each)] == [Rank.PEOPLE, Rank.LIMITS, Rank.SUPPLY]
+        assert sorted(map(rank_of, each)) == [Rank.PEOPLE, Rank.LIMITS, Rank.SUPPLY]
     assert [whole_list(each) for each in saved] == [names, [], []]

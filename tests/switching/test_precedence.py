@@ -6,12 +6,12 @@ from core.switching.order.precedence import (
     earlier,
     follows,
     plainest,
-    random_sequence,
     ready,
     steps_of,
     steps_to_json,
 )
 from core.switching.order.steps import Step, line_numbers
+from tests.support.sequences import random_sequence
 
 CLOSE, RESUME = Step("close", "1", "restore"), Step("dispatch", "G", "restore", automatic=True)
 #: Two pickups with their generators, side by side, and then one step after both.

@@ -134,12 +134,6 @@ def solve(
     return replace(annealer.schedule(best), rules=by_rule)
 
 
-def usual_rules(model: Model, *, seed: int = 0, effort: float = 1.0) -> dict[str, Schedule]:
-    """Return each rule's repairs, with the optional jobs and generators that suit them best."""
-    search = _Search(model, None, seed, effort)
-    return {name: search.annealer.schedule(routes) for name, routes in search.rules().items()}
-
-
 def with_another_crew(
     model: Model,
     schedule: Schedule,

@@ -7,7 +7,6 @@ Each function takes an order's steps followed by its return steps, and names lin
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import count, islice
-from random import Random
 from typing import Any
 
 from core.switching.order.steps import Step, line_numbers
@@ -49,23 +48,6 @@ def earlier(steps: Sequence[Step], number: int) -> set[int]:
         if (line := waiting.pop()) not in found:
             found.add(line)
             waiting += after[line]
-    return found
-
-
-def random_sequence(steps: Sequence[Step], seed: int = 0) -> list[int]:
-    """Return the numbers of all the lines, in one of the sequences that are allowed."""
-    after, random = follows(steps), Random(seed)
-    waits = {number: len(lines) for number, lines in after.items()}
-    frees: dict[int, list[int]] = {number: [] for number in after}
-    for number, lines in after.items():
-        for line in lines:
-            frees[line].append(number)
-    free, found = [number for number, left in waits.items() if not left], []
-    while free:
-        found.append(free.pop(random.randrange(len(free))))
-        for number in frees[found[-1]]:
-            waits[number] -= 1
-            free += [] if waits[number] else [number]
     return found
 
 

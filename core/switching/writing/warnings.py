@@ -1,22 +1,8 @@
-"""Warnings as a form shows them: the most dangerous first, with their long lists in an annex."""
+"""The lists of ids in warnings: cut short in the warning, and whole for an annex."""
 
 from collections.abc import Iterable, Iterator
 
-from core.switching.order.danger import Rank, rank_of
-from core.text import Text, joined, mark, number, tr
-
-RANK_NAMES = {
-    Rank.PEOPLE: mark("Danger to people"),
-    Rank.LIMITS: mark("Limits and protection"),
-    Rank.ASSUMPTIONS: mark("Assumptions in the data"),
-    Rank.SUPPLY: mark("Loss of supply"),
-    Rank.INFORMATION: mark("For information"),
-}
-
-
-def by_danger(warnings: Iterable[str]) -> list[tuple[Rank, str]]:
-    """Return each warning with its rank, the most dangerous first. Equals keep their order."""
-    return [(rank_of(text), text) for text in sorted(warnings, key=rank_of)]
+from core.text import Text, joined, number, tr
 
 
 def a_few(names: Iterable[str], most: int = 12, shown: int = 5) -> str:

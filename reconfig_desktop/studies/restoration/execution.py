@@ -17,7 +17,7 @@ from core.reports.incident import warnings
 from core.reports.order import done_by
 from core.reports.ready import for_later, ready_steps
 from core.restoration.result import Plan, RestorationResult
-from core.switching.writing.warnings import by_danger
+from core.switching.order.danger import rank_of
 from core.switching.writing.wording import Line, instruction
 from core.text import joined, listing, tr
 from reconfig_desktop.model.selection import Element
@@ -182,7 +182,7 @@ class Execution(QObject):
             from core.operations.amending import unread
 
             to_read = unread(plan, to_read)
-        panel.warnings.show_warnings([text for _, text in by_danger(to_read)], is_read, is_current)
+        panel.warnings.show_warnings(sorted(to_read, key=rank_of), is_read, is_current)
         panel.plans.step_back(bool(order and order.is_begun))
         panel.card.setVisible(bool(order and order.is_begun and (is_read or not is_current)))
         panel.card.take_back.setEnabled(self._is_in_hand and orders.can_take_back(room))

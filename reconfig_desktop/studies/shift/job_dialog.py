@@ -18,7 +18,6 @@ from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import write_sheets
 from core.reports.windows import notify_sheet
 from core.switching.order.saved import order_from_json
-from core.switching.writing.warnings import by_danger
 from core.switching.writing.wording import STAGES, instruction, lines, operated_by
 from core.text import date_and_time, joined, listing, number, tr
 from reconfig_desktop.model.operations import operator_name
@@ -89,7 +88,7 @@ class JobDialog(QDialog):
             Heading(tr("Step"), 0),
             *map(Heading, (tr("Stage"), tr("Instruction"), tr("By"))),
         ]
-        warnings = [(text,) for _, text in by_danger(order.warnings)]
+        warnings = [(text,) for text in order.warnings]
         for table, sheet in (
             (self.steps, Sheet(tr("Order"), headings, steps)),
             (self.warnings, Sheet(tr("Warnings"), [Heading(tr("Warnings"))], warnings)),

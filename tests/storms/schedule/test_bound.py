@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from core.storms.schedule.bound.proof import lower_bound
 from core.storms.schedule.bound.relaxation import relaxed
-from core.storms.schedule.search import solve, usual_rules
+from core.storms.schedule.search import solve
 from tests.storms.schedule import plain
 from tests.storms.schedule.models import storm
 
@@ -22,7 +22,7 @@ def test_from_a_poor_schedule_the_bound_is_the_cost_by_enumeration(seed, crews, 
     if travel and has_short_cuts:
         shape = model.travel_minutes.shape
         model = replace(model, travel_minutes=np.random.default_rng(seed).integers(0, 200, shape))
-    poor = usual_rules(model, effort=0)["most_customers"]
+    poor = solve(model, effort=0).rules["most_customers"]
     assert lower_bound(model, poor) == pytest.approx(plain.least_cost(model), rel=1e-9)
 
 
@@ -43,7 +43,7 @@ def test_a_begun_job_holds_in_the_bound():
     model = replace(model, crews=(replace(model.crews[0], begun=4), model.crews[1]))
     kept = (routes for routes in plain.every_schedule(model) if routes[0][:1] == (4,))
     least = min(plain.cost(model, routes) for routes in kept)
-    assert lower_bound(model, usual_rules(model)["most_customers"]) == pytest.approx(least)
+    assert lower_bound(model, solve(model).rules["most_customers"]) == pytest.approx(least)
 
 
 @pytest.mark.parametrize("travel", [False, True])

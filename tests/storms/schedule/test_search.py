@@ -13,7 +13,6 @@ from core.storms.schedule.model import Block, Crew, Gate, Generator, Job, Model,
 from core.storms.schedule.rules import rho_factors
 from core.storms.schedule.search import (
     solve,
-    usual_rules,
     with_another_crew,
     with_another_generator,
 )
@@ -73,7 +72,7 @@ def test_a_schedule_is_whole_rightly_timed_and_no_worse_than_the_rules(
 def test_the_cost_that_a_walk_keeps_up_is_that_of_its_routes(seed):
     model = storm(seed, 25, 4, manual=12, shifts=True, skills=True, mobile=2)
     annealer = Annealer(model, seed, Monitor())
-    start = usual_rules(model, effort=0.001)["most_customers"].routes
+    start = solve(model, effort=0.001).rules["most_customers"].routes
     best = annealer.run(start, 3e6, 3e4, 1e3)
     assert float(annealer.arrays.run["best"][0]) == pytest.approx(annealer.value(best), rel=1e-9)
 
@@ -83,7 +82,7 @@ def test_it_is_repeatable_and_gives_a_first_schedule():
     one, other = (solve(model, effort=0.02, found=firsts.append) for _ in range(2))
     assert one.routes == other.routes
     assert one.cost < firsts[0].cost < math.inf
-    again = usual_rules(model, effort=0.02)
+    again = solve(model, effort=0.02).rules
     assert all(again[name].routes == rule.routes for name, rule in one.rules.items())
 
 
@@ -117,11 +116,11 @@ def test_a_rho_factor_is_the_best_ratio_of_any_subtree(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_rule_of_rho_factors_is_the_best_for_one_crew_with_no_travel_or_ties(seed):
     model = storm(seed, 6, 1, ties=0, travel=False)
-    assert usual_rules(model)["customers_per_hour"].cost == pytest.approx(plain.least_cost(model))
+    assert solve(model).rules["customers_per_hour"].cost == pytest.approx(plain.least_cost(model))
 
 
 def test_the_two_rules_differ_on_a_long_repair_for_many_customers():
-    rules = usual_rules(laterals([600, 30], [100, 20]))
+    rules = solve(laterals([600, 30], [100, 20])).rules
     assert rules["most_customers"].routes == ((0, 1),)
     assert rules["customers_per_hour"].routes == ((1, 0),)
 
