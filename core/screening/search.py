@@ -131,9 +131,7 @@ class FaultPlanner:
 
 class Screener(FaultPlanner):
     def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Outcome:
-        planner, plan = None, self._at_floor(outage, options)
-        if not plan:
-            plan = _cheapest(planner := self.searched(outage, options, clock))
+        plan, planner = self.cheapest(outage, options, clock)
         cut_short, kva = clock.must_stop and bool(planner), outage.size_kva
         buses = np.flatnonzero(plan.shed).tolist()
         return Outcome(
@@ -149,6 +147,14 @@ class Screener(FaultPlanner):
             savings=tuple(self._saving(planner, plan, bus) for bus in buses) if planner else (),
             cut_short=cut_short,
         )
+
+    def cheapest(
+        self, outage: Outage, options: CostOptions, clock: Clock
+    ) -> tuple[Outline, Planner | None]:
+        """Return the cheapest plan, with its planner if it took a search."""
+        if plan := self._at_floor(outage, options):
+            return plan, None
+        return _cheapest(planner := self.searched(outage, options, clock)), planner
 
     def _at_floor(self, outage: Outage, options: CostOptions) -> Outline | None:
         """Return a simple plan that has a safe path, if no search could find a better one."""

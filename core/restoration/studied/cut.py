@@ -164,7 +164,12 @@ class FeederMap:
         return folded(self.outage)
 
     def _cut_around(self, buses: Flags | Ints) -> Region:
+        return self._crop(self.buses_around(buses))
+
+    def buses_around(self, buses: Flags | Ints) -> Flags:
         """The feeders of these buses and all that are not normal, then neighbours ring by ring."""
+        if not can_be_cut(self.outage.network):
+            return np.ones(len(self.label), bool)
         ring, size = np.union1d(self.label[buses], self._abnormal).tolist(), self._size
         room = REGION_BUSES * len(ring) - size[ring].sum()
         chosen = dict.fromkeys(ring)
@@ -178,7 +183,7 @@ class FeederMap:
             ring = outer
         is_chosen = np.zeros(len(size), bool)
         is_chosen[list(chosen)] = True
-        return self._crop(is_chosen[self.label])
+        return is_chosen[self.label]
 
     @cached_property
     def _size(self) -> Ints:
