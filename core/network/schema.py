@@ -29,6 +29,13 @@ LOAD_CLASSES = ("residential", "commercial", "industrial")
 PHASE_SETS = ("abc", "a", "b", "c", "ab", "ac", "bc")
 PHASE_KW, PHASE_KVAR = (tuple(map(name.format, "abc")) for name in ("p_{}_kw", "q_{}_kvar"))
 FAILURE_COLUMNS = ("failures_per_year", "repair_hours")
+#: What a fit to the record gives an element, and the entered rates that it stands in for.
+FITTED_COLUMNS = ("fitted_failures_per_year", "fitted_repair_hours", "fitted_over")
+#: The interruptions that a bus's customers had, and the part of them that no element explains.
+RECORD_COLUMNS = (
+    *("fic", "dic_h", "record_years", "record_group"),
+    *("fitted_other_fic", "fitted_other_dic_h"),
+)
 LOAD_MODELS = ("power", "current", "impedance", "exponential")
 SHUNT_CONTROLS = ("none", "voltage", "current", "kvar", "pf")
 #: Which of its conductors a control senses.
@@ -93,6 +100,12 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _text("feeder"),
         Column("motor_sc_kva", default=0.0, low=0),
         Column("motor_rx", default=math.nan, low=0),
+        *_numbers(math.nan, *FITTED_COLUMNS[:2], low=0),
+        _text("fitted_over"),
+        *_numbers(math.nan, "fic", "dic_h", low=0),
+        _positive("record_years", 1.0, high=1000),
+        _text("record_group"),
+        *_numbers(0.0, "fitted_other_fic", "fitted_other_dic_h", low=0),
     ),
     "branches": (
         Column("id", "id"),
@@ -120,6 +133,8 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
         _choice("line_kind", LINE_KINDS),
         _choice("fault_indicator", INDICATORS),
         _text("assumed"),
+        *_numbers(math.nan, *FITTED_COLUMNS[:2], low=0),
+        _text("fitted_over"),
     ),
     "switches": (
         Column("id", "id"),

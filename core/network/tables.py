@@ -36,6 +36,15 @@ class Buses(Named):
     feeder: Texts  # the name of the feeder that it is on, or that begins at it
     motor_sc_kva: Floats  # what its induction motors draw with locked rotors, at the bus's `kv`
     motor_rx: Floats
+    fitted_failures_per_year: Floats
+    fitted_repair_hours: Floats
+    fitted_over: Texts
+    fic: Floats
+    dic_h: Floats
+    record_years: Floats
+    record_group: Texts
+    fitted_other_fic: Floats
+    fitted_other_dic_h: Floats
 
     def named(self, buses: Flags) -> list[str]:
         """The ids of those that the user's own file has."""
@@ -76,6 +85,9 @@ class Branches(Named):
     line_kind: Ints
     fault_indicator: Ints
     assumed: Texts  # what an import guessed about it
+    fitted_failures_per_year: Floats
+    fitted_repair_hours: Floats
+    fitted_over: Texts
 
     @property
     def closed(self) -> Flags:
