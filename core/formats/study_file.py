@@ -27,8 +27,10 @@ from core.formats.report import SAVED_LISTS, ImportReport
 from core.formats.study_upgrade import from_version_7
 from core.network.schema import (
     FAILURE_COLUMNS,
+    FITTED_COLUMNS,
     PHASE_COLUMNS,
     PROFILES,
+    RECORD_COLUMNS,
     SCHEMA,
     Cell,
     Table,
@@ -76,6 +78,9 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     },
     9: {"branches": ("line_kind", "fault_indicator")},
     11: {
+        # A BDGD's own columns `fic` and `dic_h` already held the record, so they keep their names.
+        "buses": (*FITTED_COLUMNS, *RECORD_COLUMNS[2:]),
+        "branches": FITTED_COLUMNS,
         "conductor_types": ("price_per_km",),
     },
 }

@@ -14,7 +14,7 @@ from core.network.faults import Faults, isolate
 from core.network.feeders import feeders_in, trunk_branches
 from core.network.graph import label_nodes
 from core.network.model import Flags, Network
-from core.network.schema import SCHEMA, Cell, cell_text
+from core.network.schema import FITTED_COLUMNS, RECORD_COLUMNS, SCHEMA, Cell, cell_text
 from core.network.tables import NO_TYPES
 from core.outage.options import SwitchingOptions
 from core.outage.outage import Outage
@@ -27,7 +27,7 @@ from core.utility.kept import key_of
 #: No order depends on these. The settings reach an order as its options, and a conductor type as
 #: the cells of its branches.
 _IDLE_TABLES = ("levels", "settings", "conductor_types")
-_IDLE_COLUMNS = ("failures_per_year", "fault_indicator")
+_IDLE_COLUMNS = ("failures_per_year", "fault_indicator", *FITTED_COLUMNS, *RECORD_COLUMNS[2:])
 #: The tables whose rows belong to a bus, with the columns that name it.
 _AT_BUS = {
     "buses": ("id",),
@@ -114,7 +114,7 @@ class Dependencies:
             if table not in (*_AT_BUS, "switches"):
                 shared[table] = rows
                 continue
-            known = {column.name for column in SCHEMA[table]} - {"x", "y"}
+            known = {column.name for column in SCHEMA[table]} - {"x", "y", *RECORD_COLUMNS}
             for name, row in rows.items():
                 at = [network.buses.index[bus] for bus in data.buses_of(table, row)]
                 self._plans[at] += _number([table, {c: x for c, x in row.items() if c in known}])

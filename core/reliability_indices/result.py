@@ -5,17 +5,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.errors import InputError
 from core.network.feeders import feeders_in
-from core.network.model import Floats, Network
+from core.network.model import Flags, Floats, Network
 from core.network.topology import trace
+from core.reliability_indices.fit.result import Fit
 from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.rates import with_fit
+from core.reliability_indices.record import Comparison, compare
+from core.text import tr
 
-#: In JSON: the columns of `Year.by_bus`.
+#: The JSON keys for the columns of `Year.by_bus`.
 BUS_KEYS = ("interruptions_per_year", "hours_per_year", "ens_kwh", "short_per_year")
 
 
 class Indices(NamedTuple):
-    """For a year. `maifi` counts the short interruptions, which the others leave out."""
+    """The indices of a year. `maifi` counts the short interruptions, which the others leave out."""
 
     saifi: float
     saidi_h: float
@@ -30,6 +35,9 @@ class Indices(NamedTuple):
         return self._asdict() | {"caidi_h": self.caidi_h}
 
 
+NO_INDICES = Indices(0.0, 0.0, 0.0, 0.0)
+
+
 class Saving(NamedTuple):
     """By how much the indices would rise without a tie, a contract or a generator."""
 
@@ -40,6 +48,8 @@ class Saving(NamedTuple):
 
 
 class Cause(NamedTuple):
+    """An element, and what its failures add to the indices."""
+
     kind: str  # "bus" or "branch"
     id: str
     indices: Indices
@@ -47,19 +57,20 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Year:
-    """The columns of both arrays are those of `Indices`."""
+    """A year at one load factor. The columns of both arrays are those of `Indices`."""
 
     load_factor: float
-    by_bus: Floats  # what each sees
+    by_bus: Floats  # what each bus's customers see
     by_cause: Floats  # what each bus, then each branch, adds by failing
     levels: tuple[tuple[str, float, Indices], ...]  # with their shares of the year
     savings: tuple[Saving, ...]
     transfers: float  # for each customer: interruptions by an order, above the device that trips
     shed_kwh: float
+    other: Indices = NO_INDICES  # what the interruptions that no element explains add
 
     @property
     def indices(self) -> Indices:
-        return Indices(*self.by_cause.sum(axis=0).tolist())
+        return Indices(*(self.by_cause.sum(axis=0) + self.other).tolist())
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +79,34 @@ class ReliabilityResult:
     options: ReliabilityOptions
     years: tuple[Year, ...]  # one for each load factor
     covered: float  # the share of all failures that was studied before it was stopped
-    assumed: bool
+    assumed: bool  # some rates come from the options
     notes: tuple[str, ...]
     seconds: float
+    fitted: bool = False  # some rates come from a fit, whether made now or adopted earlier
+    fit: Fit | None = None  # the one that was made now
+
+    def fitted_network(self) -> Network:
+        """Return the network with the fitted rates adopted. The entered ones stay in its tables."""
+        if self.fit is None:
+            raise InputError(tr("There are no fitted rates to adopt, since no fit was finished."))
+        return with_fit(self.network, self.fit.by_node, self.fit.other)
+
+    def record(self, among: Flags | bool = True) -> Comparison | None:
+        """Set the record of some buses beside the indices at the first load factor."""
+        if self.covered < 1:
+            return None
+        by_bus, before = self.years[0].by_bus, self.fit.before if self.fit else None
+        return compare(self.network, among, *((before, by_bus) if self.fitted else (by_bus, None)))
+
+    def feeder_records(self) -> dict[str, Comparison]:
+        """Return the comparison for each feeder that has a record, by the feeder's name."""
+        feeders = feeders_in(self.network)
+        of_bus = feeders.of_buses(trace(self.network))
+        found = ((name, self.record(of_bus == at)) for at, name in enumerate(feeders.name))
+        return {name: record for name, record in found if record}
 
     def feeders(self, year: Year) -> list[tuple[str, float, Indices, str]]:
-        """Those with customers: the name, the customers, the indices and the first branch."""
+        """Return each feeder's name, customers, indices and first branch, the worst first."""
         customers, found = np.nan_to_num(self.network.buses.customers), []
         feeders = feeders_in(self.network)
         of_bus = feeders.of_buses(trace(self.network))
@@ -86,7 +119,7 @@ class ReliabilityResult:
         return sorted(found, key=lambda each: -each[2].saidi_h)
 
     def causes(self, year: Year) -> list[Cause]:
-        """Those that add most to SAIDI come first."""
+        """Return the elements that fail, beginning with those that add most to SAIDI."""
         buses, rows = self.network.buses, year.by_cause
         names = (*buses.id, *self.network.branches.id)
         return [
@@ -104,6 +137,12 @@ class ReliabilityResult:
             "state": "normal",
             "compared": second[0] if second else None,
             "assumed": self.assumed,
+            "fitted": self.fitted,
+            "fit": self.fit and [each.to_json() for each in self.fit.kinds],
+            "record": (record := self.record()) and record.to_json(),
+            "feeder_records": [
+                {"name": name, **each.to_json()} for name, each in self.feeder_records().items()
+            ],
             "covered": self.covered,
             "notes": list(self.notes),
             "seconds": self.seconds,
@@ -116,6 +155,7 @@ class ReliabilityResult:
             "load_factor": year.load_factor,
             "transfer_interruptions": year.transfers,
             "shed_kwh": year.shed_kwh,
+            "other": year.other.to_json(),
             "buses": [{"id": name, **dict(zip(BUS_KEYS, row, strict=True))} for name, row in buses],
             "feeders": [
                 {"id": head, "name": name, "customers": customers, **indices.to_json()}

@@ -1,9 +1,14 @@
-"""The reliability study: screening of what can fail, weighed by how often it does."""
+"""The reliability study plans each fault that can happen, and weighs it by its failure rate."""
+
+import numpy as np
 
 from core.monitor import Monitor
-from core.network.model import Network
+from core.network.model import Flags, Network
+from core.reliability_indices.fit.fitting import fit_to_record
 from core.reliability_indices.options import ReliabilityOptions
 from core.reliability_indices.problem import Problem, check_inputs
+from core.reliability_indices.rates import with_fit
+from core.reliability_indices.record import recorded_customers
 from core.reliability_indices.result import ReliabilityResult
 from core.reliability_indices.waits import Timer
 from core.screening.runner import Found, Runner, make_batches
@@ -15,18 +20,39 @@ def solve(
     options: ReliabilityOptions,
     monitor: Monitor | None = None,
     scheduler: str | None = None,
+    own: Flags | bool = True,
 ) -> ReliabilityResult:
-    """A run that is stopped gives what the faults that it has finished add up to."""
+    """Compute the indices. A run that is stopped adds up the faults that it has finished.
+
+    In a group of a whole utility, `own` marks the buses that belong to no other group.
+    """
     check_inputs(network, options)
     with Runner(Timer, network, options, monitor, scheduler) as runner:
         problem = Problem(network, options, runner.planner)
         found = survey_all(runner, problem)
+    share, fit, notes = covered(problem, found), None, []
+    if options.is_fit and share == 1:
+        fit = fit_to_record(problem, found, network, own)
+        problem = problem.with_rates_of(with_fit(network, fit.by_node, fit.other))
+    elif options.is_fit:
+        notes.append(tr("No fit was made, since it needs every fault."))
     years = tuple(problem.year(at, found) for at in range(len(options.load_factors)))
-    figures = covered(problem, found), bool(problem.rates.assumed), notes_on(problem, found)
-    return ReliabilityResult(network, options, years, *figures, runner.clock.seconds)
+    return ReliabilityResult(
+        network,
+        options,
+        years,
+        share,
+        bool(problem.rates.assumed),
+        (*notes_on(problem, found), *notes, *_record_notes(problem, own)),
+        runner.clock.seconds,
+        bool(problem.rates.fitted),
+        fit,
+    )
 
 
 def survey_all(runner: Runner, problem: Problem) -> Found:
+    """Plan every fault at every level of load."""
+
     def report() -> None:
         done = sum(sizes[index] for _, index in runner.found)
         runner.report_faults(done, sum(sizes) * len(problem.kw))
@@ -36,6 +62,7 @@ def survey_all(runner: Runner, problem: Problem) -> Found:
 
 
 def covered(problem: Problem, found: Found) -> float:
+    """Return the share of a year's failures that has been planned."""
     if len(found) == len(problem.cases) * len(problem.kw):
         return 1.0
     rates = [problem.rates.per_year[nodes].sum() for nodes in problem.nodes]
@@ -43,7 +70,7 @@ def covered(problem: Problem, found: Found) -> float:
 
 
 def notes_on(problem: Problem, found: Found) -> tuple[str, ...]:
-    notes, options = list(problem.rates.assumed), problem.options
+    notes, options = [*problem.rates.fitted, *problem.rates.assumed], problem.options
     if (share := covered(problem, found)) < 1:
         text = tr(
             "Stopped early: the indices are too low, as they cover {share}% of the failures.",
@@ -63,3 +90,16 @@ def notes_on(problem: Problem, found: Found) -> tuple[str, ...]:
     if options.is_quick:
         notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
     return tuple(notes)
+
+
+def _record_notes(problem: Problem, own: Flags | bool) -> list[str]:
+    recorded = recorded_customers(problem.network)
+    customers = np.nan_to_num(problem.network.buses.customers) * (problem.tree.supplied & own)
+    if not (recorded.any() and (count := customers[recorded == 0].sum())):
+        return []
+    return [
+        tr(
+            "Customers with no record, whom the comparison leaves out: {count}.",
+            count=number(count),
+        )
+    ]

@@ -1,5 +1,6 @@
 """An incident for the record: its log, its orders as they were carried out, and who was off."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -16,6 +17,7 @@ from core.operations.reminders import earlier_work
 from core.operations.room import ControlRoom
 from core.operations.saved_log import entry_to_json
 from core.operations.shift import Findings, cause_text, findings
+from core.reliability_indices.options import SHORT_MINUTES, short_minutes_in
 from core.reports.issued_order import issued_document
 from core.reports.log import entry_text
 from core.reports.order_document import OrderDocument, json_bytes
@@ -23,7 +25,7 @@ from core.reports.order_facts import has_customers
 from core.reports.restoration import plan_notes
 from core.reports.sheet import Heading, Sheet, Value
 from core.restoration.result import Plan, RestorationResult
-from core.text import date_and_time, joined, listing, number, tr
+from core.text import as_typed, date_and_time, joined, listing, number, tr
 
 BUSES_IN_A_CELL = 60
 
@@ -34,10 +36,16 @@ class IncidentReport:
     log: Log
     incident: int
     issued: datetime
+    short_minutes: float = SHORT_MINUTES
 
     @classmethod
-    def of(cls, room: ControlRoom, incident: int) -> "IncidentReport":
-        return cls(room.network, room.log, incident, room.clock())
+    def of(
+        cls, room: ControlRoom, incident: int, short_minutes: float | None = None
+    ) -> "IncidentReport":
+        """Unless `short_minutes` is given, the network's settings or the default decide it."""
+        if short_minutes is None:
+            short_minutes = short_minutes_in(room.network)
+        return cls(room.network, room.log, incident, room.clock(), short_minutes)
 
     @property
     def title(self) -> str:
@@ -66,12 +74,23 @@ class IncidentReport:
             )
         return text
 
+    def is_short(self, interruption: Interruption) -> bool:
+        """Say whether it has ended, and so soon that it is counted apart."""
+        return interruption.end is not None and interruption.minutes < self.short_minutes
+
+    def _customers(self, found: Iterable[Interruption]) -> float:
+        buses, names = self.network.buses, {name for each in found for name in each.buses}
+        return float(np.nansum(buses.customers[[buses.index[name] for name in names]]))
+
     def totals(self) -> dict[str, float]:
         """A customer who was off twice counts once among those interrupted."""
-        found, buses = self.interruptions, self.network.buses
-        rows = [buses.index[name] for name in {name for each in found for name in each.buses}]
+        found = self.interruptions
+        sustained = [each for each in found if not self.is_short(each)]
         return {
-            "customers_interrupted": float(np.nansum(buses.customers[rows])),
+            "customers_interrupted": self._customers(found),
+            "customers_sustained": self._customers(sustained),
+            "customers_short": self._customers(filter(self.is_short, found)),
+            "sustained_customer_minutes": sum(each.customer_minutes for each in sustained),
             "customers_off": sum(each.customers for each in found if each.end is None),
             "customer_minutes": sum(each.customer_minutes for each in found),
             "energy_not_supplied_kwh": sum(each.energy_kwh for each in found),
@@ -93,6 +112,14 @@ class IncidentReport:
                 (tr("Customers still off"), number(totals["customers_off"])),
                 (tr("Customer-minutes"), number(totals["customer_minutes"])),
             ]
+        if has_customers(self.network) and any(map(self.is_short, self.interruptions)):
+            time = as_typed(self.short_minutes)
+            apart = {
+                "customers_short": tr("Customers off for under {time} min", time=time),
+                "customers_sustained": tr("Customers off for longer"),
+                "sustained_customer_minutes": tr("Customer-minutes of the longer interruptions"),
+            }
+            rows += [(label, number(totals[key])) for key, label in apart.items()]
         rows.append((tr("Energy not supplied"), energy))
         rows += [
             (tr("Cause"), cause_text(self.findings.cause) or tr("Not recorded")),
@@ -179,6 +206,7 @@ class IncidentReport:
             vars(each)
             | {"buses": list(each.buses), "start": each.start.isoformat()}
             | {"end": each.end and each.end.isoformat(), "customer_minutes": each.customer_minutes}
+            | {"short": self.is_short(each)}
             for each in self.interruptions
         ]
         return {
@@ -186,6 +214,7 @@ class IncidentReport:
             "network": self.network.name,
             "issued": self.issued.isoformat(),
             **self.totals(),
+            "short_minutes": self.short_minutes,
             "cause": self.findings.cause or None,
             "equipment": self.findings.equipment or None,
             "signed_off": signed and {"name": signed.name, "time": signed.time.isoformat()},

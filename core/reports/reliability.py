@@ -1,11 +1,21 @@
 """The reliability and automation studies as tables."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
 from core.reliability_indices.automation.result import AutomationResult, Solution
 from core.reliability_indices.result import Indices, ReliabilityResult, Year
+from core.reports.record import (
+    brief_fit_sheet,
+    fit_sheet,
+    fit_text,
+    fitted_label,
+    marked,
+    record_sheet,
+    record_text,
+)
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import as_typed, joined, mark, number, tr
 
@@ -18,6 +28,22 @@ _KINDS = {
 }
 
 
+class HasRates(Protocol):
+    """A result that says where its failure rates come from."""
+
+    @property
+    def assumed(self) -> bool: ...
+    @property
+    def fitted(self) -> bool: ...
+
+
+def labelled(label: str, result: HasRates) -> str:
+    """Add to an index's label that its rates are fitted, or else that they are assumed."""
+    if result.fitted:
+        return fitted_label(label)
+    return tr("{index}, assumed", index=label) if result.assumed else label
+
+
 def kind_name(kind: str) -> str:
     return tr(_KINDS.get(kind, kind))
 
@@ -26,8 +52,8 @@ def _headings() -> list[Heading]:
     return [Heading(tr("SAIFI"), 4), Heading(tr("SAIDI (h)"), 4), Heading(tr("ENS (kWh)"), 0)]
 
 
-def figures(indices: Indices, is_assumed: bool) -> list[tuple[str, str]]:
-    """Each label says so, if the rates are assumed."""
+def figures(indices: Indices, result: HasRates) -> list[tuple[str, str]]:
+    """Return each index's label and value."""
     found = [
         (tr("SAIFI"), number(indices.saifi, 3)),
         (tr("SAIDI"), tr("{value} h", value=number(indices.saidi_h, 3))),
@@ -37,11 +63,11 @@ def figures(indices: Indices, is_assumed: bool) -> list[tuple[str, str]]:
         ),
         (tr("ENS"), tr("{value} kWh", value=number(indices.ens_kwh))),
     ]
-    return [(tr("{index}, assumed", index=k) if is_assumed else k, v) for k, v in found]
+    return [(labelled(label, result), value) for label, value in found]
 
 
 def besides(result: ReliabilityResult, year: Year) -> str:
-    """What the indices leave out."""
+    """Say what the indices leave out, and what they hold that no element causes."""
     short = tr(
         "Interruptions under {time} min, counted apart: {count} for each customer.",
         time=as_typed(result.options.short_minutes),
@@ -52,18 +78,36 @@ def besides(result: ReliabilityResult, year: Year) -> str:
         count=number(year.transfers, 3),
     )
     shed = tr("Shed under contract: {value} kWh.", value=number(year.shed_kwh))
-    counts = result.options.short_minutes, year.transfers, year.shed_kwh
-    return joined(text for text, count in zip((short, moved, shed), counts, strict=True) if count)
+    other = tr(
+        "The supply above, planned work and low voltage give {count} of the interruptions and "
+        "{hours} of the hours.",
+        count=number(year.other.saifi, 3),
+        hours=number(year.other.saidi_h, 3),
+    )
+    counts = year.other.saifi, year.indices.maifi, year.transfers, year.shed_kwh
+    texts = other, short, moved, shed
+    return joined(text for text, count in zip(texts, counts, strict=True) if count)
 
 
 def summary(result: ReliabilityResult, year: Year) -> str:
-    said = "; ".join(f"{label} {value}" for label, value in figures(year.indices, result.assumed))
+    said = "; ".join(f"{label} {value}" for label, value in figures(year.indices, result))
     text = tr(
         "A year at load factor {factor}: {indices}.",
         factor=as_typed(year.load_factor),
         indices=said,
     )
-    return joined([text, besides(result, year)]) if result.covered else ""
+    is_first = year is result.years[0]
+    parts = [text, record_text(result.record() if is_first else None), besides(result, year)]
+    if is_first and result.fit:
+        parts.append(fit_text(result.fit.kinds))
+    return joined(parts) if result.covered else ""
+
+
+def comparison_sheet(result: ReliabilityResult) -> Sheet:
+    """Set the record beside the indices: for the network, and then for each feeder."""
+    whole = [((tr("All"),), record)] if (record := result.record()) else []
+    feeders = [((name,), each) for name, each in result.feeder_records().items()]
+    return record_sheet([tr("Feeder")], whole + feeders)
 
 
 def feeders_sheet(result: ReliabilityResult, year: Year) -> Sheet:
@@ -78,7 +122,7 @@ def feeders_sheet(result: ReliabilityResult, year: Year) -> Sheet:
 
 
 def buses_sheet(result: ReliabilityResult, year: Year) -> Sheet:
-    """Those with customers or load, the worst first."""
+    """List the buses with customers or load, the worst first."""
     buses = result.network.buses
     headings = [Heading(tr("Bus")), Heading(tr("Interruptions"), 4), Heading(tr("Hours off"), 4)]
     headings += [Heading(tr("ENS (kWh)"), 0), Heading(tr("Customers"), 0)]
@@ -120,7 +164,15 @@ def levels_sheet(year: Year) -> Sheet:
 
 def rankings(result: ReliabilityResult, year: Year) -> list[Sheet]:
     tables = (table(result, year) for table in (feeders_sheet, buses_sheet, causes_sheet))
-    return [*tables, savings_sheet(year), levels_sheet(year)]
+    every = *tables, savings_sheet(year), levels_sheet(year)
+    return [marked(sheet, result.fitted) for sheet in every]
+
+
+def terminal_tables(result: ReliabilityResult) -> list[Sheet]:
+    """Return the tables to print. The record and the fit come last, next to the summary."""
+    fit = brief_fit_sheet(result.fit.kinds if result.fit else ())
+    every = *rankings(result, result.years[0]), comparison_sheet(result), fit
+    return [sheet for sheet in every if sheet.rows]
 
 
 def sheets(result: ReliabilityResult) -> list[Sheet]:
@@ -133,11 +185,12 @@ def sheets(result: ReliabilityResult) -> list[Sheet]:
     rows = [
         (y.load_factor, *y.indices[:3], y.indices.caidi_h, y.indices.maifi) for y in result.years
     ]
-    tables = (sheet for sheet in rankings(result, result.years[0]) if sheet.rows)
+    fit = fit_sheet(result.fit.kinds if result.fit else ())
+    tables = comparison_sheet(result), fit, *rankings(result, result.years[0])
     return [
-        Sheet(tr("Indices"), headings, rows if result.covered else []),
+        marked(Sheet(tr("Indices"), headings, rows if result.covered else []), result.fitted),
         *_notes(result.notes),
-        *tables,
+        *(sheet for sheet in tables if sheet.rows),
     ]
 
 
@@ -146,7 +199,7 @@ def _notes(notes: Sequence[str]) -> list[Sheet]:
 
 
 def gain_pct(result: AutomationResult, indices: Indices) -> float:
-    """In the index that the study brings down."""
+    """Return the gain in the index that the study brings down."""
     column = 2 if result.options.objective == "ens" else 1
     return 100 * (1 - indices[column] / result.base[column]) if result.base[column] else 0.0
 
@@ -165,7 +218,7 @@ def solutions_sheet(result: AutomationResult, title: str, solutions: Sequence[So
         )
         for each in solutions
     ]
-    return Sheet(title, headings, rows)
+    return marked(Sheet(title, headings, rows), result.fitted)
 
 
 def automation_tables(result: AutomationResult) -> list[Sheet]:
@@ -179,7 +232,7 @@ def automation_tables(result: AutomationResult) -> list[Sheet]:
     return [
         solutions_sheet(result, tr("Best choices"), result.solutions),
         solutions_sheet(result, tr("By number"), result.curve),
-        Sheet(tr("New switch"), headings, rows),
+        marked(Sheet(tr("New switch"), headings, rows), result.fitted),
     ]
 
 
@@ -199,4 +252,5 @@ def automation_summary(result: AutomationResult) -> str:
         energy_before=number(base.ens_kwh),
         energy_after=number(best.ens_kwh),
     )
-    return joined([text, tr("Every choice was tried.") if result.exhaustive else ""])
+    tried = tr("Every choice was tried.") if result.exhaustive else ""
+    return joined([text, tr("The rates are fitted.") if result.fitted else "", tried])

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from core.errors import InputError
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import PHASE_TABLES, SCHEMA
+from core.network.schema import FITTED_COLUMNS, PHASE_TABLES, RECORD_COLUMNS, SCHEMA
 from core.options import describe
 from core.outage.make import make_outage
 from core.outage.present import Present
@@ -24,7 +24,9 @@ from core.screening.result import ScreeningResult, Survey
 from core.text import tr
 
 T = TypeVar("T", Outcome, DarkSection, Saving, Setting, Violation)
-_IDLE = ("x", "y", "assumed")
+_IDLE = ("x", "y", "assumed", *RECORD_COLUMNS, *FITTED_COLUMNS)
+#: A digest leaves out the default that an option first had, so that older digests still hold.
+EARLIER_DEFAULTS = {"short_minutes": 0.0}
 _TABLES = (
     "buses",
     "branches",
@@ -130,7 +132,7 @@ def digest(network: Network, options: ScreeningOptions) -> str:
     given: dict[str, Any] = {}
     for item in describe(type(options)):
         value = getattr(options, item.name)
-        if value != item.default and item.name != "workers":
+        if value != EARLIER_DEFAULTS.get(item.name, item.default) and item.name != "workers":
             given[item.name] = float(value) if item.kind is float else value
     tables = to_tables(network)
     branches = tables["branches"].columns

@@ -15,13 +15,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.codec import decode, encode
+from core.formats.history import feeder_called
 from core.monitor import Monitor
 from core.network.feeders import feeders_in
 from core.network.model import Flags, Floats, Network
 from core.network.topology import trace
+from core.reliability_indices.fit.result import FittedKind
 from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.rates import fitted_note
+from core.reliability_indices.record import Comparison, combined, recorded_customers
 from core.reliability_indices.result import BUS_KEYS, Indices, ReliabilityResult, Year
 from core.reliability_indices.study import solve
+from core.text import listing, tr
 from core.utility.result import MOST_RANKED, Outcome, Row, UtilityResult
 
 
@@ -41,27 +47,32 @@ def tables_of(
     owner: np.ndarray,
     is_own: Flags,
 ) -> dict[str, Any]:
-    """Study a group in which only its own elements fail."""
+    """Study a group in which only its own elements fail, and only its own buses have a record."""
     buses, count = network.buses, len(network.buses)
     branches, (own, own_branches) = network.branches, np.split(is_own, [count])
     if not is_own.all():
         rates = np.where(own_branches, branches.failures_per_year, 0.0)
+        bus_rates = np.where(own, buses.failures_per_year, 0.0)
         network = replace(
             network,
-            buses=replace(buses, failures_per_year=np.where(own, buses.failures_per_year, 0.0)),
+            buses=replace(buses, failures_per_year=bus_rates, fic=np.where(own, buses.fic, np.nan)),
             branches=replace(branches, failures_per_year=rates),
         )
-    result = solve(network, options, monitor)
+    result = solve(network, options, monitor, own=own)
     customers = np.nan_to_num(buses.customers) * trace(network).supplied
     tables: dict[str, Any] = {
         "summary": {
             "customers": float(customers[own].sum()),
             "assumed": result.assumed,
+            "fitted": result.fitted,
+            "has_record": result.record() is not None,
             "notes": result.notes,
             "years": [],
         },
         "buses": {"id": buses.named(own), "customers": customers[own].tolist()},
     }
+    tables["fit"] = encode(result.fit.kinds if result.fit else ())
+    tables["record"] = _record_table(result, own)
     for at, year in enumerate(result.years):
         foreign = ~own & year.by_bus.any(axis=1)
         sums, names = year.by_bus * _weights(customers), owner[:count]
@@ -69,8 +80,9 @@ def tables_of(
             name: sums[names == name].sum(axis=0).tolist() for name in set(names[own | foreign])
         }
         transfers = year.transfers * float(customers.sum())
+        other = (_weights(float(customers.sum())) * year.other).tolist()
         tables["summary"]["years"].append(
-            {"seen": seen, "transfers": transfers, "shed_kwh": year.shed_kwh}
+            {"seen": seen, "transfers": transfers, "shed_kwh": year.shed_kwh, "other": other}
         )
         tables[f"buses {at}"] = year.by_bus[own].tolist()
         tables[f"foreign {at}"] = dict(
@@ -79,6 +91,19 @@ def tables_of(
         tables[f"feeders {at}"] = list(_feeders(network, sums, customers, own))
         tables |= {f"{k} {at}": rows for k, rows in _rankings(result, year, customers).items()}
     return tables
+
+
+def _record_table(result: ReliabilityResult, own: Flags) -> dict[str, Any]:
+    """Keep the group's comparisons, and where each of its buses counts in them."""
+    network = result.network
+    feeders, customers = feeders_in(network), recorded_customers(network)
+    of_bus, rows = feeders.of_buses(trace(network)), np.flatnonzero((customers > 0) & own)
+    names = np.array([*feeders.name, ""], object)
+    records = result.feeder_records() | {"": result.record(of_bus < 0)}
+    return {
+        "feeders": encode({name: record for name, record in records.items() if record}),
+        "buses": {network.buses.id[bus]: [names[of_bus[bus]], customers[bus]] for bus in rows},
+    }
 
 
 def _feeders(network: Network, sums: Floats, customers: Floats, own: Flags) -> Iterator[list[Any]]:
@@ -127,6 +152,62 @@ class UtilityReliability(UtilityResult):
     def assumed(self) -> bool:
         return any(each.summary["assumed"] for each in self.finished)
 
+    @property
+    def fitted(self) -> bool:
+        return any(each.summary["fitted"] for each in self.finished)
+
+    @property
+    def notes(self) -> list[str]:
+        notes, found = super().notes, tuple(name for _, name, _ in self.feeder_records)
+        if self.fitted:
+            notes.insert(0, fitted_note())
+        if unknown := [n for n in self.request.history if feeder_called(n, found) is None]:
+            text = tr(
+                "Feeders of the record that no finished group has: {names}.", names=listing(unknown)
+            )
+            notes.append(text)
+        return notes
+
+    @cached_property
+    def _records(self) -> list[tuple[Outcome, str, Comparison]]:
+        """The comparison of each feeder. Customers on a group's busbars have an empty name."""
+        parts = defaultdict(list)
+        for outcome in (each for each in self.finished if each.summary["has_record"]):
+            table = self.kept.read(outcome.group.key, "record")
+            added: dict[str, Floats] = defaultdict(lambda: np.zeros(2))
+            for foreign in self._foreign(outcome, 0):
+                for bus in foreign.keys() & table["buses"].keys():
+                    name, customers = table["buses"][bus]
+                    added[name] += customers * np.array(foreign[bus][:2])
+            for name, record in decode(dict[str, Comparison], table["feeders"]).items():
+                record = record.plus(added[name] / record.customers)
+                parts[outcome.group.model.path, name].append((outcome, record))
+        return [
+            (max(own, key=lambda each: each[1].customers)[0], name, combined([r for _, r in own]))
+            for (_, name), own in parts.items()
+        ]
+
+    @property
+    def feeder_records(self) -> list[tuple[Outcome, str, Comparison]]:
+        return [each for each in self._records if each[1]]
+
+    @property
+    def record(self) -> Comparison | None:
+        """The record of all finished groups beside their indices at the first load factor."""
+        return combined([each[2] for each in self._records]) if self._records else None
+
+    def fits(self) -> Iterator[tuple[Outcome, FittedKind]]:
+        """Yield the fitted values. Each group is fitted to its own record."""
+        for outcome, rows in self.tables_named("fit"):
+            yield from ((outcome, each) for each in decode(list[FittedKind], rows))
+
+    def _foreign(self, outcome: Outcome, at: int) -> Iterator[dict[str, list[float]]]:
+        """Yield, for each other group that reaches this one, what its faults do to each bus."""
+        group = outcome.group
+        reaching = (self._reaching.get((group.model.path, name), ()) for name in group.owners)
+        for other in dict.fromkeys(o for each in reaching for o in each if o is not outcome):
+            yield self.kept.read(other.group.key, f"foreign {at}")
+
     @cached_property
     def _reaching(self) -> dict[tuple[Path, str], list[Outcome]]:
         """By file and owner: the groups whose faults reach it."""
@@ -156,9 +237,7 @@ class UtilityReliability(UtilityResult):
         """Yield each bus's group and id, what it sees in a year, and its customers."""
         for outcome, buses in self.tables_named("buses"):
             group, rows = outcome.group, self.kept.read(outcome.group.key, f"buses {at}")
-            reaching = (self._reaching.get((group.model.path, name), ()) for name in group.owners)
-            for other in dict.fromkeys(o for each in reaching for o in each if o is not outcome):
-                foreign = self.kept.read(other.group.key, f"foreign {at}")
+            for foreign in self._foreign(outcome, at):
                 rows = [
                     np.add(row, foreign[name]).tolist() if name in foreign else row
                     for name, row in zip(buses["id"], rows, strict=True)
@@ -203,10 +282,20 @@ class UtilityReliability(UtilityResult):
         return sorted(found.values(), key=lambda each: each.indices[1:3], reverse=True)
 
     def lazy_json(self) -> dict[str, Any]:
-        return super().lazy_json() | {"assumed": self.assumed}
+        return super().lazy_json() | {
+            "assumed": self.assumed,
+            "fitted": self.fitted,
+            "fit": [{"group": o.group.name, **each.to_json()} for o, each in self.fits()] or None,
+            "record": (record := self.record) and record.to_json(),
+            "feeder_records": [
+                {"name": name, "group": outcome.group.name, **each.to_json()}
+                for outcome, name, each in self.feeder_records
+            ],
+        }
 
     def _json_at(self, at: int) -> dict[str, Any]:
         totals = self.indices(at).to_json()
+        other = (np.array(each.summary["years"][at]["other"]) for each in self.finished)
         savings = [
             {"group": o.group.name, "kind": k, "id": n, "saidi_h": i.saidi_h, "ens_kwh": i.ens_kwh}
             for o, k, n, i, _ in self.savings(at)
@@ -217,6 +306,7 @@ class UtilityReliability(UtilityResult):
             "customers": self.customers,
             "transfer_interruptions": self.total("transfers", at) / (self.customers or 1),
             "shed_kwh": self.total("shed_kwh", at),
+            "other": _means(sum(other, np.zeros(4)), self.customers).to_json(),
             "buses": (
                 {"id": name, "group": group, **dict(zip(BUS_KEYS, row, strict=True))}
                 for group, name, row, _ in self.buses(at)

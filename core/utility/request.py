@@ -5,20 +5,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from core.errors import ReconfigError
 from core.monitor import Clock, Monitor
 from core.options import Option
-from core.reliability_indices.options import ReliabilityOptions
+from core.reliability_indices.options import IndicesOptions
 from core.screening.options import ScreeningOptions
 from core.text import mark, tr
 from core.utility.finding.models import Holdings, holdings_at
 
+if TYPE_CHECKING:
+    from core.formats.history import FeederRecord
+
 Study = Literal["screen", "reliability", "book"]
 OPTIONS: dict[str, type[ScreeningOptions]] = {
     "screen": ScreeningOptions,
-    "reliability": ReliabilityOptions,
+    "reliability": IndicesOptions,
 }
 GROUP_SEGMENTS = Option(
     "group_segments",
@@ -43,6 +46,8 @@ class Request:
     group_segments: int = GROUP_SEGMENTS.default
     keep: str | Path | None = None  # the folder for finished groups, if not the user's cache
     scheduler: str | None = None
+    #: For reliability: each feeder's record, as `core.formats.history.read_history` gives them.
+    history: Mapping[str, "FeederRecord"] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
         GROUP_SEGMENTS.check(self.group_segments)
@@ -54,7 +59,7 @@ class Request:
     @property
     def context(self) -> object:
         """What else a group's record depends on, as JSON data."""
-        return None
+        return {name: record[:3] for name, record in self.history.items()} or None
 
     @property
     def reuses_groups(self) -> bool:

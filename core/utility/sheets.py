@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.reports import reliability as reliability_reports
 from core.reports import screening as screening_reports
+from core.reports.record import fit_sheet, marked, record_sheet, record_text
 from core.reports.sheet import Heading, Sheet, Value
 from core.screening.ranking import ContractValue
 from core.text import as_typed, joined, number, tr
@@ -54,9 +55,10 @@ def groups_sheet(result: UtilityResult, at: int = 0) -> Sheet:
         for each in result.outcomes
     ]
     first = [Heading(tr("Group")), Heading(tr("Status")), Heading(tr("Feeders"), 0)]
-    return Sheet(
+    sheet = Sheet(
         tr("Groups"), [*first, Heading(tr("Buses"), 0), *headings, Heading(tr("Notes"))], rows
     )
+    return marked(sheet, isinstance(result, UtilityReliability) and result.fitted)
 
 
 def _status(outcome: Outcome) -> str:
@@ -83,10 +85,11 @@ def _totals(result: UtilityResult, at: int) -> str:
     if isinstance(result, UtilityScreening):
         return screening_reports.totals_text(result.totals(at), shown, result.currency)
     assert isinstance(result, UtilityReliability)
-    figures = reliability_reports.figures(result.indices(at), result.assumed)
+    figures = reliability_reports.figures(result.indices(at), result)
     figures.append((tr("Customers"), number(result.customers)))
     said = "; ".join(f"{label} {value}" for label, value in figures)
-    return tr("A year at load factor {factor}: {indices}.", factor=shown, indices=said)
+    text = tr("A year at load factor {factor}: {indices}.", factor=shown, indices=said)
+    return joined([text, record_text(None if at else result.record)])
 
 
 def rankings(result: UtilityResult, at: int = 0) -> list[Sheet]:
@@ -101,10 +104,21 @@ def rankings(result: UtilityResult, at: int = 0) -> list[Sheet]:
     more = [Heading(tr("CAIDI (h)"), 2), Heading(tr("Customers"), 0)]
     headings = [Heading(tr("Group")), Heading(tr("Feeder")), *_index_headings(), *more]
     savings = [(*row[:3], *row[4:]) for row in _part_rows(result.savings(at))]
-    return [
+    tables = [
         Sheet(tr("Feeders"), headings, feeders),
         Sheet(tr("Worst causes"), _part_headings(), list(_part_rows(result.worst_causes(at)))),
         Sheet(tr("Savings"), _part_headings()[:3] + _index_headings()[1:], savings),
+    ]
+    compared = [] if at else [sheet for sheet in _record_sheets(result) if sheet.rows]
+    return [*(marked(sheet, result.fitted) for sheet in tables), *compared]
+
+
+def _record_sheets(result: UtilityReliability) -> list[Sheet]:
+    rows = [((outcome.group.name, name), each) for outcome, name, each in result.feeder_records]
+    fits = list(result.fits())
+    return [
+        record_sheet([tr("Group"), tr("Feeder")], rows),
+        _by_group(fit_sheet(each for _, each in fits), (outcome for outcome, _ in fits)),
     ]
 
 
@@ -124,6 +138,9 @@ def listings(result: UtilityResult, at: int) -> list[Listing]:
             (group, bus, *row[:3], count) for group, bus, row, count in every if count or row[2]
         )
 
+    def shown(headings: list[Heading]) -> Sequence[Heading]:
+        return marked(Sheet("", headings, []), result.fitted).headings
+
     headings = [Heading(tr("Group")), Heading(tr("Bus")), Heading(tr("Interruptions"), 4)]
     headings += [
         Heading(tr("Hours off"), 4),
@@ -131,8 +148,8 @@ def listings(result: UtilityResult, at: int) -> list[Listing]:
         Heading(tr("Customers"), 0),
     ]
     return [
-        Listing(tr("Buses"), headings, buses),
-        Listing(tr("Causes"), _part_headings(), lambda: _part_rows(result.causes(at))),
+        Listing(tr("Buses"), shown(headings), buses),
+        Listing(tr("Causes"), shown(_part_headings()), lambda: _part_rows(result.causes(at))),
     ]
 
 

@@ -73,7 +73,7 @@ def _checked(holdings: Holdings, request: Request) -> Request:
     """Refuse at once what every group would refuse, and fix what depends on the time or place."""
     options = request.options()
     chosen = {name: getattr(options, name) for name in request.chosen}
-    has_rates = chosen.get("line_failures") or chosen.get("transformer_failures")
+    has_rates = any(map(chosen.get, ("line_failures", "transformer_failures", "fit")))
     is_bdgd = bool(holdings.models) and all(model.is_split for model in holdings.models)
     if request.study == "reliability" and is_bdgd and not has_rates:
         raise no_rates(holdings.path.name)

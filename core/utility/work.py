@@ -17,6 +17,7 @@ from core.formats.bdgd.owners import owners
 from core.formats.bdgd.read import read_feeders
 from core.formats.bdgd.store import Store
 from core.formats.compact import compact
+from core.formats.history import with_records
 from core.formats.load import collector_paused, import_network, summarise
 from core.formats.report import ImportReport
 from core.monitor import Monitor
@@ -65,6 +66,8 @@ class GroupWorker:
             raise InputError(text)
         began_s = time.perf_counter()
         network, report, owner = self._read(group)
+        if self.request.history:
+            network = with_records(network, self.request.history)
         chosen: dict[str, Any] = {**self._chosen, "workers": cores, "time_limit": None}
         if "lock" in chosen:
             chosen["lock"] = tuple(name for name in chosen["lock"] if _knows(network, name))

@@ -113,8 +113,12 @@ class Plot(QFrame):
             colour, width=1.6 * self._density if smooth else 1, style=DASHES[dashes % 4 * smooth]
         )
         if name:
-            self._keys.append((name, pen))
+            self.add_key(name, pen)
         return self.item.plot(x, y, pen=pen, connect="finite", antialias=smooth, **details)
+
+    def add_key(self, name: str, pen: Any) -> None:
+        """Add an entry to the legend."""
+        self._keys.append((name, pen))
 
     def hold_range(self, values: Any, axis: str) -> None:
         """Show `values` along "x" or "y", with room for their symbols even if all are equal."""

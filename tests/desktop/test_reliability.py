@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from PySide6.QtWidgets import QInputDialog
 
 from tests.reliability.networks import ring
 from tests.switching.test_crews import two_valleys
@@ -48,8 +49,35 @@ def test_a_study_of_version_6_opens_and_is_saved_again(operator, window, tmp_pat
         reliability = window.area.show_study("reliability")
         operator.wait()
         assert reliability.result.years[0].indices.saifi == pytest.approx(0.301)
+        assert reliability.form.value("short_minutes") == 0  # as that release counted them
         automation = window.area.show_study("automation")
         operator.wait()
         assert automation.choice.devices == ("sw", "tie")
         window.commands.actions["save"].trigger()
         operator.wait()
+
+
+def test_a_record_is_read_fitted_adopted_and_undone(operator, window, tmp_path):
+    (path := tmp_path / "record.csv").write_text("feeder,SAIFI,SAIDI\ncb,1.5,120\ncb2,1,60\n")
+    study = operator.open(ring(), "reliability")
+    study.record.read(path)
+    question = operator.dialog(QInputDialog)
+    question.setTextValue("minutes")
+    question.accept()
+    operator.run()
+    assert study.record.plots[0].series["Recorded"] == pytest.approx([1.9, 2, 1])
+    assert not study.record.adopt_button.isEnabled()
+    study.form.editors["fit"].click()
+    operator.run()
+    fitted = study.result.years[0].indices
+    assert list(study.record.plots[0].series) == ["Computed", "Fitted", "Recorded"]
+    operator.press(study.record.adopt_button)
+    operator.run()
+    assert study.result.fit is None and study.result.years[0].indices == pytest.approx(fitted)
+    assert "Fitted" in study.banner.text and study.record.remove_button.isVisible()
+    window.context.document.history.undo()
+    operator.run()
+    assert not study.result.fitted and not study.record.remove_button.isVisible()
+    path.write_text("feeder,SAIFI,DEC\nnone,1,1\n")
+    study.record.read(path)
+    assert "has no feeder 'none'" in study.banner.text

@@ -110,7 +110,11 @@ def test_bdgd_keeps_each_months_energy_and_the_continuity_indices(bdgd):
     kwh = np.bincount(month, kw @ network.buses.p_kw)
     assert kwh == pytest.approx(266_000 * (1 + np.arange(1, 13) / 10), rel=1e-5)
     own = {key: by_id(network, values) for key, values in network.extras["buses"].items()}
-    assert (own["dic_h"]["L1"], own["dec_h"]["L1"], own["dic_dec"]["B2"]) == (2, 4, 2)
+    assert (
+        by_id(network, network.buses.dic_h)["L1"],
+        own["dec_h"]["L1"],
+        own["dic_dec"]["B2"],
+    ) == (2, 4, 2)
     assert sorted(network.demand_response.dic_dec) == [1, 2]
     assert "private" not in str(cells(network))
 

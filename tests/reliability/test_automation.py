@@ -37,7 +37,7 @@ def test_the_choice_is_that_of_enumeration(seed, objective, monkeypatch):
 def test_the_curve_and_the_pay_back(tmp_path, capsys):
     """sw saves a and c 29 minutes after ab, and b 29 after sa. The tie then saves b 29 more."""
     core.save_network(ring(), tmp_path / "ring")
-    price = ["--device-price", "1000", "--energy-value", "2"]
+    price = ["--device-price", "1000", "--energy-value", "2", "--short-minutes", "0"]
     assert main(["automate", str(tmp_path / "ring"), "--units", "2", *price, "--json"]) == 0
     curve = json.loads(capsys.readouterr().out)["curve"]
     assert [each["devices"] for each in curve] == [[], ["sw"], ["sw", "tie"]]

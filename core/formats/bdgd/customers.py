@@ -116,9 +116,11 @@ class Customers:
         A customer who changed during the year has a deactivated row too, with the earlier months.
         """
         yearly = {
-            name: np.c_[tuple(layers[name].series(key).sum(axis=1) for key in ("DIC", "FIC"))]
+            name: np.c_[_yearly(layers[name], "DIC"), _yearly(layers[name], "FIC")]
             for name in ("UCMT", "UCBT")
         }
+        # An empty cell reads as 0, so a file in which nobody was ever interrupted has no record.
+        has_record = any(each.any() for each in yearly.values())
         earlier: dict[str, Floats] = {}
         for each in (meter for meter in meters if meter.row.is_deactivated):
             code = each.row.text("COD_ID")
@@ -137,7 +139,8 @@ class Customers:
             dec_h, fec = of_set[pairs[0][1].row.text("CONJ")]
             indices = {"dic_h": dic_h, "fic": fic, "dec_h": dec_h, "fec": fec}
             indices["dic_dec"] = dic_h / dec_h if dec_h > 0 else math.nan
-            self.circuit.bus(bus).update({key: round(float(v), 4) for key, v in indices.items()})
+            if has_record:
+                self.circuit.bus(bus).update({k: round(float(v), 4) for k, v in indices.items()})
             self.circuit.add_customers(bus, len(pairs))
         self._add_contracts({each.bus for each in meters if each.is_large})
 
@@ -151,6 +154,11 @@ class Customers:
                 buses.remove(load.bus)
                 record = {"bus": load.bus, "p_kw": share * load.kva.real, "dic_dec": dic_dec}
                 self.draft.details["demand_response"].append(record)
+
+
+def _yearly(layer: Layer, name: str) -> Floats:
+    """Return each row's DIC or FIC in the year. A negative value is a code for none."""
+    return np.asarray(layer.series(name).clip(0).sum(axis=1))
 
 
 def _name(meter: Meter) -> str:

@@ -18,7 +18,7 @@ from core.formats.pandapower.read import OWN_TABLES, ROW
 from core.formats.tables.profiles import as_cells
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import FAILURE_COLUMNS, SCHEMA
+from core.network.schema import FAILURE_COLUMNS, FITTED_COLUMNS, RECORD_COLUMNS, SCHEMA
 from core.network.tables import NO_TYPES
 from core.text import tr
 
@@ -39,6 +39,8 @@ CARRIED = {
         "q_profile",
         "motor_sc_kva",
         "motor_rx",
+        *RECORD_COLUMNS,
+        *FITTED_COLUMNS,
         *FAILURE_COLUMNS,
     ),
     "branches": (
@@ -50,6 +52,7 @@ CARRIED = {
         "from_tap",
         "to_tap",
         "fault_indicator",
+        *FITTED_COLUMNS,
         "assumed",
         *FAILURE_COLUMNS,
     ),

@@ -1,6 +1,7 @@
 """The cells of a storm's tables, as people type them."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime
 
 from core.errors import InputError, must_be
@@ -67,6 +68,8 @@ class Cells:
                 return ", ".join(split_ids(re.sub(r"[;|/+\n]", ",", text)))
             case "hours" | "minutes" | "kva":
                 return self._amount(cell, holds, heading, unit)
+            case "number":
+                return self._number(cell, heading)
             case "moment":
                 return self.moment(cell, heading, unit)
         return text if holds == "place" else " ".join(text.split())
@@ -149,6 +152,14 @@ class Cells:
             return found.id if found else ""
         rows = set(network.devices.branch[network.known_devices([found.id])].tolist())
         return network.branches.id[rows.pop()] if len(rows) == 1 else found.id
+
+    def _number(self, cell: Cell, heading: str) -> float:
+        with suppress(UnusableError):
+            value, unit = self._numbers.read(cell, self.place, heading)
+            if value >= 0 and not unit:
+                return value
+        wanted = tr("{number} of at least {low}", number=tr("a number"), low=0)
+        raise self.error(must_be(heading, wanted, name_in(cell)))
 
     def _amount(self, cell: Cell, holds: Holds, heading: str, unit: float | None) -> float:
         own = {"hours": MINUTES["h"]}.get(holds, 1.0)

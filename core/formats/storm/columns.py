@@ -14,7 +14,18 @@ from core.text import mark
 
 #: What a cell holds. A `moment` is a time of day, a date and time, or hours from the storm's start.
 Holds = Literal[
-    "text", "words", "bus", "buses", "branch", "place", "hours", "minutes", "kva", "moment", "shift"
+    "text",
+    "words",
+    "bus",
+    "buses",
+    "branch",
+    "place",
+    "hours",
+    "minutes",
+    "kva",
+    "moment",
+    "shift",
+    "number",
 ]
 #: The size of each unit of time in minutes, and of each unit of power in kVA.
 MINUTES = dict.fromkeys(("hours", "hour", "horas", "hora", "hrs", "hr", "hs", "h"), 60.0)

@@ -211,7 +211,9 @@ def _entries(
         filled = sum(at < len(cells) and not is_empty(cells[at]) for _, cells in body)
         if heading and filled and at not in headers:
             report.unread[f"{grid.origin}: {heading}"] = filled
-    amounts = [at for at, each in headers.items() if kind.columns[each.column].holds in UNITS]
+    amounts = [
+        at for at, each in headers.items() if kind.columns[each.column].holds in (*UNITS, "number")
+    ]
     typed = [bare_number(cells[at]) for _, cells in body for at in amounts if at < len(cells)]
     reader = Cells(network, grid.origin, Numbers(typed, grid.delimiter, report), report)
     for number, cells in body:

@@ -43,4 +43,4 @@ def tried_place(trials: Trials, branch: int) -> Place:
         jobs.append(job._replace(case=case, change=change))
     for (key, nodes), waits in zip(parts, trials.plan(jobs), strict=True):
         total += trials.part(key, waits, nodes)
-    return Place(*names, Indices(*np.maximum(total, 0).tolist()))
+    return Place(*names, Indices(*(np.maximum(total, 0) + problem.other_indices()).tolist()))

@@ -32,6 +32,7 @@ class AutomationResult:
     assumed: bool
     notes: tuple[str, ...]
     seconds: float
+    fitted: bool = False  # some rates come from an adopted fit
 
     @property
     def base(self) -> Indices:
@@ -59,6 +60,7 @@ class AutomationResult:
             ],
             "exhaustive": self.exhaustive,
             "assumed": self.assumed,
+            "fitted": self.fitted,
             "model": self.network.as_studied(self.options.balanced).model,
             "notes": list(self.notes),
             "seconds": self.seconds,

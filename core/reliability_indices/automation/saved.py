@@ -1,43 +1,22 @@
-"""An automation result as JSON-able data and back."""
+"""Turns an automation result into a record for a study file, and reads it back."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from core.codec import Record, decode
 from core.network.model import Network
 from core.reliability_indices.automation.options import AutomationOptions
-from core.reliability_indices.automation.result import AutomationResult, Place, Solution
-from core.reliability_indices.result import Indices
-from core.reliability_indices.saved import checked, inputs_of
+from core.reliability_indices.automation.result import AutomationResult
+from core.reliability_indices.saved import checked, to_record
+
+__all__ = ["from_record", "to_record"]
 
 
-def to_record(result: AutomationResult) -> dict[str, Any]:
-    record = {
-        key: value for key, value in vars(result).items() if key not in ("network", "options")
-    }
-    return record | {"inputs": inputs_of(result.network, result.options), "notes": [*result.notes]}
-
-
-def from_record(
-    network: Network, options: AutomationOptions, record: Mapping[str, Any]
-) -> AutomationResult:
-    def solution(devices: list[str], indices: list[float]) -> Solution:
-        rows = [network.devices.index[name] for name in devices]
-        return Solution(tuple(network.devices.ids(rows)), Indices(*map(float, indices)))
-
-    def place(branch: str, bus: str, indices: list[float]) -> Place:
-        row, at = network.branches.index[branch], network.buses.index[bus]
-        return Place(network.branches.id[row], network.buses.id[at], Indices(*map(float, indices)))
-
+def from_record(network: Network, options: AutomationOptions, record: Record) -> AutomationResult:
     with checked(network, options, record):
-        none, *curve = (solution(*each) for each in record["curve"])
-        return AutomationResult(
-            network,
-            options,
-            tuple(solution(*each) for each in record["solutions"]),
-            (none, *curve),
-            tuple(place(*each) for each in record["places"]),
-            bool(record["exhaustive"]),
-            bool(record["assumed"]),
-            tuple(map(str, record["notes"])),
-            float(record["seconds"]),
+        result = decode(AutomationResult, record, network=network, options=options)
+        chosen = {name for each in (*result.solutions, *result.curve) for name in each.devices}
+        is_known = (
+            each.branch in network.branches.index and each.bus in network.buses.index
+            for each in result.places
         )
+        if not (result.curve and chosen <= network.devices.index.keys() and all(is_known)):
+            raise ValueError
+        return result

@@ -52,14 +52,14 @@ def solve(
             for branch in islice(search.estimator.places(), tries):
                 places.append(tried_place(trials, branch))
         notes += _notes(search, options, runner.clock.must_stop)
-    curve = search.curve()
+    curve, other = search.curve(), problem.other_indices()
     # Devices that no order needs make up the number.
     idle = np.setdiff1d(np.flatnonzero(trials.manual), trials.candidates).tolist()
     idle = idle[: options.units - search.units]
 
     def solution(choice: Choice, more: list[int]) -> Solution:
         ids = tuple(network.devices.ids(sorted([*choice, *more])))
-        return Solution(ids, Indices(*trials.known[choice].tolist()))
+        return Solution(ids, Indices(*(trials.known[choice] + other).tolist()))
 
     places.sort(key=lambda each: each.indices.ens_kwh if by_energy else each.indices.saidi_h)
     best = search.ranked(len(curve[-1]))[:MOST_SOLUTIONS] if curve[-1] or idle else []
@@ -73,6 +73,7 @@ def solve(
         bool(problem.rates.assumed),
         tuple(notes),
         runner.clock.seconds,
+        bool(problem.rates.fitted),
     )
 
 

@@ -3,6 +3,8 @@
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from core.errors import InputError
+from core.formats.history import FeederRecord, read_history
+from core.formats.report import ImportReport
 from core.options import split_ids
 from core.outage.options import CREW_OPTIONS
 from core.reliability_indices.options import TYPICAL
@@ -15,7 +17,7 @@ from reconfig_desktop.widgets.form import OptionsForm
 #: The form shows a time only for an open network with profiles, so that has a field of its own.
 _HIDDEN = ("at", "profile_levels", "feeder", "plan_on", "compare_load_factor")
 _TIMETABLE = ("remote_minutes", "manual_minutes", *CREW_OPTIONS)
-_FAILURES = {mark("Failures"): ("repair_hours", *TYPICAL)}
+_FAILURES = {mark("Failures"): ("repair_hours", *TYPICAL, "fit")}
 #: By name: the label, what an empty field stands for, and the tooltip.
 _FIELDS = {
     "at": (mark("Time"), mark("not set"), mark("The moment in each model's profiles.")),
@@ -28,6 +30,11 @@ _FIELDS = {
         mark("Answers"),
         mark("not set"),
         mark("How to read ambiguous files, as KEY=VALUE. A group that fails gives the choices."),
+    ),
+    "history": (
+        mark("Record##of interruptions"),
+        mark("not set"),
+        mark("A table of each feeder's recorded SAIFI and SAIDI, to compare with or fit to."),
     ),
     "group_segments": (GROUP_SEGMENTS.label, str(GROUP_SEGMENTS.default), GROUP_SEGMENTS.help),
     "scheduler": (
@@ -50,7 +57,7 @@ class Inputs(QScrollArea):
         }
         self.typical = QPushButton(tr("Assume typical rates"))
         self.fields = {name: QLineEdit() for name in _FIELDS}
-        grid = QFormLayout(holder := QWidget())
+        grid = self._grid = QFormLayout(holder := QWidget())
         grid.setContentsMargins(4, 0, 0, 0)
         for name, (title, empty, meaning) in _FIELDS.items():
             self.fields[name].setPlaceholderText(tr(empty))
@@ -79,18 +86,25 @@ class Inputs(QScrollArea):
         if not all(equals for _, equals, _ in pairs):
             raise InputError(tr("Give each answer as KEY=VALUE, with commas between them."))
         segments = from_typed(typed["group_segments"] or str(GROUP_SEGMENTS.default))
+        answers = {key.strip(): value.strip() for key, _, value in pairs}
         return Request(
             self.study,
             chosen,
-            {key.strip(): value.strip() for key, _, value in pairs},
+            answers,
             group_segments=GROUP_SEGMENTS.parse(segments),
             scheduler=typed["scheduler"] or None,
+            history=self._history(typed["history"], answers),
         )
+
+    def _history(self, path: str, answers: dict[str, str]) -> dict[str, FeederRecord]:
+        is_wanted = path and self.study == "reliability"
+        return read_history(path, ImportReport(answers=answers)) if is_wanted else {}
 
     def _show_form(self) -> None:
         for name, form in self.forms.items():
             form.setVisible(name == self.study)
         self.typical.setVisible(self.study == "reliability")
+        self._grid.setRowVisible(self.fields["history"], self.study == "reliability")
 
     def _assume(self) -> None:
         for name, value in TYPICAL.items():

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPushButton
 from core.reliability_indices.automation.options import AutomationOptions
 from core.reliability_indices.automation.result import AutomationResult, Place, Solution
 from core.reports import reliability as reports
+from core.reports.record import fitted_label
 from core.reports.sheet import Sheet
 from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
@@ -25,7 +26,7 @@ class AutomationStudy(RatesStudy):
         hint = tr("Press Choose (F5) for the manual devices that pay most as remote ones.")
         self.tables = self.add_tables(hint, tr("Best choices"), tr("By number"), tr("New switch"))
         for table in self.tables:
-            table.give_way(tr("Devices"), tr("ENS (kWh)"))
+            table.give_way(tr("Devices"), tr("ENS (kWh)"), fitted_label(tr("ENS (kWh)")))
         self.verdict, self.detail = label(role="strong", wrap=True), label(wrap=True)
         self.adopt_button = QPushButton(tr("Put into the network"))
         box = column(self.verdict, self.tabs, self.detail, row(None, self.adopt_button))
@@ -63,7 +64,9 @@ class AutomationStudy(RatesStudy):
             )
         gains = [reports.gain_pct(result, each.indices) for each in result.curve]
         self.curve.set_points([len(each.devices) for each in result.curve], gains, joined=True)
-        self.banner.say(" ".join(result.notes), "notice" if result.assumed else "info")
+        self.banner.say(
+            " ".join(result.notes), "notice" if result.assumed or result.fitted else "info"
+        )
 
     def clear_result(self) -> None:
         super().clear_result()

@@ -22,6 +22,7 @@ from reconfig_desktop.widgets.table import SheetTable
 
 _GROUPS = {
     mark("Devices"): ("units", "objective", "places", "device_price", "energy_value"),
+    mark("Record##of interruptions"): ("fit",),
     mark("Counting"): ("switching_minutes", "short_minutes", "savings"),
     mark("Failures"): ("repair_hours", *TYPICAL, "feeder"),
     mark("Load"): ("levels", "profile_levels", "at"),
@@ -30,7 +31,9 @@ _GROUPS = {
 
 
 class RatesStudy(Study):
-    """`engine` is the package with its `study` and `saved` modules."""
+    """A tab whose study needs failure rates. `engine` names the package that has its `study` and
+    `saved` modules, which are loaded only when they are needed.
+    """
 
     ignores_snapshots = True
     engine: ClassVar[str]
@@ -47,7 +50,7 @@ class RatesStudy(Study):
         self.typical = QPushButton(tr("Assume typical rates"))
         self.typical.clicked.connect(self._assume)
         why = label(tr("This network has no failure rates."), "muted", wrap=True)
-        self.inputs = panel(column(why, self.typical, margin=4))
+        self.inputs = self.offer = panel(column(why, self.typical, margin=4))
         self.tabs = QTabWidget()
         self.scene_changed.connect(self._ask_for_rates)
 
@@ -85,9 +88,17 @@ class RatesStudy(Study):
     def load_state(self, state: Mapping[str, Any]) -> None:
         super().load_state(state)
         if record := state.get("result"):
+            self._keep_defaults_of(record)
             read = import_module(f"{self.engine}.saved").from_record
             load, self._loading = partial(read, self.network, self.form.options(), record), record
             self.start(lambda monitor: load())
+
+    def _keep_defaults_of(self, record: Mapping[str, Any]) -> None:
+        """Show a result of an earlier release with the options that it was computed with."""
+        chosen, settings = self.form.save_state(), self.network.settings
+        earlier = import_module("core.reliability_indices.saved").defaults_of(record)
+        if kept := {k: v for k, v in earlier.items() if k not in chosen and k not in settings}:
+            self.form.load_state(chosen | kept)
 
     def _lacks_rates(self) -> bool:
         try:
@@ -97,7 +108,7 @@ class RatesStudy(Study):
         return False
 
     def _ask_for_rates(self) -> None:
-        self.inputs.setVisible(self._lacks_rates())
+        self.offer.setVisible(self._lacks_rates())
 
     def _assume(self) -> None:
         for name, value in TYPICAL.items():
