@@ -9,7 +9,7 @@ from core.text import mark, tr
 
 #: A shorter interruption is counted apart from the others, as ANEEL's rules do.
 SHORT_MINUTES = 3.0
-#: The rates of overhead lines and distribution transformers in the Roy Billinton Test System (1991).
+#: The rates of overhead lines and transformers in the Roy Billinton Test System (1991).
 TYPICAL = {"line_failures": 0.065, "transformer_failures": 0.015, "transformer_hours": 10.0}
 
 

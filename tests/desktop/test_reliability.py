@@ -78,6 +78,6 @@ def test_a_record_is_read_fitted_adopted_and_undone(operator, window, tmp_path):
     window.context.document.history.undo()
     operator.run()
     assert not study.result.fitted and not study.record.remove_button.isVisible()
-    path.write_text("feeder,SAIFI,DEC\nnone,1,1\n")
+    path.write_text("feeder,SAIFI,DEC\nelsewhere,1,1\n")
     study.record.read(path)
-    assert "has no feeder 'none'" in study.banner.text
+    assert "has no feeder 'elsewhere'" in study.banner.text

@@ -38,7 +38,7 @@ def test_the_error_falls_with_the_years_and_the_intervals_hold(simulated):
         errors[years] = np.log(found[:, :, 0] / LINE)
         covered.append((found[:, :, 1] <= LINE) & (found[:, :, 2] >= LINE))
     spread = {years: np.sqrt((each**2).mean()) for years, each in errors.items()}
-    assert spread[50] < spread[5] < spread[1] and spread[50] < 0.15
+    assert spread[50] < spread[5] < spread[1] and spread[50] < spread[1] / 3
     assert abs(errors[50].mean(axis=0)).max() < 0.1
     assert np.mean(covered) >= 0.85
 
@@ -51,7 +51,7 @@ def test_a_bad_year_of_the_supply_above_is_not_blamed_on_the_lines(simulated):
     assert kind_of(after, "line").rate.value == pytest.approx(
         kind_of(before, "line").rate.value, rel=0.2
     )
-    assert kind_of(after, "other").rate.value > 3.5
+    assert sum(kind_of(after, kind).rate.value for kind in ("other", "low_voltage")) > 4
 
 
 def test_more_customers_under_the_same_devices_are_no_more_evidence(simulated):

@@ -25,7 +25,7 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from core.network.model import Floats, Ints
 from core.reliability_indices.fit.events import Events
-from core.reliability_indices.fit.groups import OTHER
+from core.reliability_indices.fit.groups import LOW_VOLTAGE, OTHER
 
 #: Before the record is seen: the standard deviation of the logarithm of a factor. At 1.2, the
 #: network's rate is within ten times the starting one, either way, with a chance of 95%.
@@ -76,7 +76,7 @@ class _Moments(NamedTuple):
 
 def estimate(events: Events, kind: Ints) -> tuple[Estimate, Estimate]:
     """Return the estimates for the failure rates and for the repair times."""
-    model, count = _Model(events, len(kind)), len(kind)
+    model, count = _Model(events, kind), len(kind)
     alike, own = kind[:, None] == kind, np.eye(count)
     spread = np.where(kind >= OTHER, OTHER_RATE_SPREAD, RATE_SPREAD)
     rate_prior = alike * spread**2 + own * FEEDER_RATE_SPREAD**2
@@ -154,14 +154,16 @@ class _Model:
     so this leaves the covariance sparse, and changes no estimate.
     """
 
-    def __init__(self, events: Events, groups: int) -> None:
+    def __init__(self, events: Events, kind: Ints) -> None:
         self.events, seen = events, events.observations
         count = len(seen)
         self._less = (sparse.eye_array(count) - sparse.eye_array(count, k=-1)).tocsr()
         self._by_years = self._less @ sparse.diags_array(seen.years**-0.5)
         self._own = self._by_years @ sparse.diags_array(seen.scatter_share**0.5)
         self._scatter = (self._own @ self._own.T).tocsc()
-        self._groups = groups
+        self._groups = len(kind)
+        # Faults at low voltage reach one bus at a time, so their noise is part of the scatter.
+        self._is_shared = kind[events.group] != LOW_VOLTAGE
         self._hit = self._spread(np.ones(len(events.event)))
 
     def counts(self, rate_logs: Floats) -> _Moments:
@@ -228,7 +230,10 @@ class _Model:
     def _spread(self, values: Floats) -> sparse.csr_array:
         """Return, by row and event, what one more such event in a year adds to the noise."""
         events = self.events
-        entries = values * events.reach.share, (events.reach.observation, events.event)
+        entries = (
+            values * self._is_shared[events.event] * events.reach.share,
+            (events.reach.observation, events.event),
+        )
         shape = len(events.observations), len(events.group)
         return self._by_years @ sparse.csr_array(entries, shape)
 

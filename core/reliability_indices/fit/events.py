@@ -78,11 +78,9 @@ class Observations:
         """Yield each event that no element causes: its column of `Groups.of_bus`, and its group."""
         for at, groups in enumerate(self._groups.T):
             for group in np.unique(groups[groups >= 0]).tolist():
-                pieces = np.flatnonzero(groups == group)
-                is_local = at == self._groups.shape[1] - 1
-                for own in pieces[:, None] if is_local else [pieces]:
-                    waits_h = np.full(len(own), np.inf)
-                    yield at, group, Reach(self._observation[own], self._share[own], waits_h)
+                own = groups == group
+                waits_h = np.full(own.sum(), np.inf)
+                yield at, group, Reach(self._observation[own], self._share[own], waits_h)
 
 
 @dataclass(frozen=True, eq=False)
