@@ -95,7 +95,7 @@ def with_fit(network: Network, rates: Floats, other: Floats) -> Network:
     fails, entered, count = rates[:, 0] > 0, entered_rates(network), len(network.buses)
     cells, over = np.where(fails[:, None], rates, np.nan), [""] * len(rates)
     for node in np.flatnonzero(fails).tolist():
-        over[node] = " ".join(filter(None, map(_entry, _ENTRIES, entered[node].tolist())))
+        over[node] = fitted_over(entered[node].tolist())
 
     def filled(table: Elements, rows: slice) -> Elements:
         return replace(
@@ -111,6 +111,11 @@ def with_fit(network: Network, rates: Floats, other: Floats) -> Network:
         fitted_other_dic_h=other[:, 1].copy(),
     )
     return replace(network, buses=buses, branches=filled(network.branches, np.s_[count:]))
+
+
+def fitted_over(entered: list[float]) -> str:
+    """Return the cell that names the entered rate and repair time for which a fit stands in."""
+    return " ".join(filter(None, map(_entry, _ENTRIES, entered)))
 
 
 def has_fit(network: Network) -> bool:

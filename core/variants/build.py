@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from core.edits.apply import apply_edits
+from core.edits.apply import apply_edits, taken
+from core.edits.difference import difference
 from core.errors import InputError, must_be
 from core.network.build import build_network, to_tables
 from core.network.model import Network
@@ -14,7 +15,7 @@ from core.variants.changes import Change, NewTie, Reconductor, TableEdits, Work
 from core.variants.conductors import Catalogue, catalogue_of
 from core.variants.prices import Price, PriceOptions
 from core.variants.reconductoring import reconductor
-from core.variants.site import Site
+from core.variants.site import MadeError, Site
 from core.variants.switches import make_remote
 from core.variants.ties import build_tie
 
@@ -59,6 +60,7 @@ def build(
     """
     tables, works = to_tables(network) if tables is None else tables, []
     changed, offered = network, catalogue_of(network).conductors
+    kept = {name: getattr(network, name) for name in ("inputs", "import_report", "is_drill")}
     for index, change in enumerate(changes):
         own = catalogue_of(changed)  # A conductor stays on offer when its last line is replaced.
         catalogue = Catalogue(own.conductors | offered, own.of_branch)
@@ -66,10 +68,25 @@ def build(
         try:
             works.append(_make(site, change))
             tables = site.tables
-            changed = replace(build_network(network.name, tables), inputs=network.inputs)
+            changed = replace(build_network(network.name, tables), **kept)
         except InputError as error:
             raise MisfitError(error.args[0], index) from None
     return Built(changed, tables, tuple(works))
+
+
+def is_made(network: Network, changes: Iterable[Change]) -> bool:
+    """Say whether the network has all of these changes already, as after adopting them."""
+    tables, count = to_tables(network), 0
+    for change in changes:
+        try:
+            _make(Site(network, tables, catalogue_of(network), PriceOptions()), change)
+        except MadeError:
+            count += 1
+        except InputError:
+            return False
+        else:
+            return False
+    return count > 0
 
 
 def _make(site: Site, change: Change) -> Work:
@@ -86,6 +103,16 @@ def _make(site: Site, change: Change) -> Work:
 
 def _edit(site: Site, change: TableEdits) -> Work:
     applied = apply_edits(site.tables, change.edits)
+    if (
+        change.edits
+        and not difference(site.tables, applied.tables)
+        and all(
+            each.reason == taken(each.edit.table, each.edit.key)
+            or each.edit.kind in ("remove", "rename")
+            for each in applied.misfits
+        )
+    ):
+        raise MadeError(tr("The tables have these edits already."))
     if applied.misfits:
         raise InputError(applied.misfits[0].reason)
     site.tables = applied.tables

@@ -61,7 +61,7 @@ class RemoteSwitch:
 
 @dataclass(frozen=True)
 class TableEdits:
-    """Any edits to the tables, such as those made in the editor. Only the planner can price them."""
+    """Any edits to the tables, as the editor makes them. Only the planner can price them."""
 
     edits: tuple[Edit, ...]
     price: float | None = None

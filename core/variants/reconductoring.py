@@ -15,7 +15,7 @@ from core.variants.changes import Reconductor, Work
 from core.variants.conductors import Conductor, sequences
 from core.variants.geometry import route_between
 from core.variants.lines import branch_cells, matrix_cells, type_failures
-from core.variants.site import Site, by_sequence, cell_of
+from core.variants.site import MadeError, Site, by_sequence, cell_of
 
 
 def reconductor(site: Site, change: Reconductor) -> Work:
@@ -26,7 +26,7 @@ def reconductor(site: Site, change: Reconductor) -> Work:
         raise InputError(tr("The route has no line, but only switches or transformers."))
     ids, had = network.branches.id, site.catalogue.of_branch
     if not (rows := [row for row in lines if had.get(ids[row]) != conductor.id]):
-        raise InputError(tr("The route has conductor '{id}' already.", id=conductor.id))
+        raise MadeError(tr("The route has conductor '{id}' already.", id=conductor.id))
     matrices, branches = {}, {}
     failures = np.column_stack(branch_failures(network, geometry.km))
     for row in rows:

@@ -19,6 +19,10 @@ from core.variants.prices import PriceOptions
 Cells = Mapping[str, Cell]
 
 
+class MadeError(InputError):
+    """The network has this change already."""
+
+
 class Site:
     """`network` is what `tables` made before the change. The tables given are never altered."""
 

@@ -5,7 +5,7 @@ from core.network.schema import FUSE, STATES
 from core.network.topology import trace
 from core.text import listing, tr
 from core.variants.changes import RemoteSwitch, Work
-from core.variants.site import Site
+from core.variants.site import MadeError, Site
 
 
 def make_remote(site: Site, change: RemoteSwitch) -> Work:
@@ -36,7 +36,7 @@ def _control(site: Site, device: int) -> str:
     if devices.kind[device] == FUSE:
         raise InputError(tr("'{id}' is a fuse, which cannot be worked remotely.", id=name))
     if devices.remote[device]:
-        raise InputError(tr("'{id}' has remote control already.", id=name))
+        raise MadeError(tr("'{id}' has remote control already.", id=name))
     site.set("switches" if devices.row[device] >= 0 else "branches", {name: {"remote": "yes"}})
     return tr("Remote control for switch {id}.", id=name)
 

@@ -8,15 +8,16 @@ from core.errors import InputError, must_be
 from core.network.cells import nodes_text, phases_text
 from core.network.conductors import TYPE
 from core.network.failures import branch_failures
-from core.network.model import Network
-from core.network.schema import FAILURE_COLUMNS, LINE_KINDS, Cell
+from core.network.model import Floats, Network
+from core.network.schema import FAILURE_COLUMNS, FITTED_COLUMNS, LINE_KINDS, Cell
 from core.network.topology import trace
+from core.reliability_indices.rates import fitted_over
 from core.text import as_typed, joined, number, tr
 from core.variants.changes import TIE_SWITCHES, NewTie, Work
 from core.variants.conductors import Catalogue, Conductor
 from core.variants.geometry import geometry_of
 from core.variants.lines import branch_cells, matrix_cells, type_failures
-from core.variants.site import Site, by_sequence, cell_of
+from core.variants.site import MadeError, Site, by_sequence, cell_of
 
 #: Vector groups are 30 degrees apart, so anything under half of that is the same group.
 MOST_SHIFT_DEG = 15.0
@@ -79,10 +80,11 @@ def build_tie(site: Site, tie: NewTie) -> Work:
     network, name = site.network, tie.name
     start, end = site.bus(tie.from_bus), site.bus(tie.to_bus)
     pairs = tie_nodes(network, start, end)
-    if name in network.branches.index or name in network.devices.index:
-        raise InputError(
-            tr("{network} has a branch '{id}' already.", network=network.name, id=name)
-        )
+    if (row := network.branches.index.get(name)) is not None or name in network.devices.index:
+        ends = network.branches.from_bus, network.branches.to_bus
+        is_same = row is not None and [each[row] for each in ends] == [start, end]
+        text = tr("{network} has a branch '{id}' already.", network=network.name, id=name)
+        raise MadeError(text) if is_same else InputError(text)
     if tie.switch not in TIE_SWITCHES:
         wanted = tr("one of {choices}", choices=", ".join(TIE_SWITCHES))
         raise InputError(must_be("switch", wanted, tie.switch))
@@ -138,22 +140,30 @@ def _has_neutral_wire(network: Network, bus: int) -> bool:
 def _failure_cells(
     site: Site, conductor: Conductor, km: float, bus: int, follows_type: bool
 ) -> dict[str, Cell]:
-    """It fails as its type does, or else as often for each km as the lines at its voltage."""
-    network, geometry = site.network, site.geometry
-    rate, hours = branch_failures(network, geometry.km)
-    kv = network.buses.kv
-    beside = geometry.is_line & (kv[network.branches.from_bus] == kv[bus])
-    rated, timed = beside & ~np.isnan(rate), beside & ~np.isnan(hours)
-    usual = (
-        km * rate[rated].sum() / geometry.km[rated].sum() if rated.any() else math.nan,
-        float(np.median(hours[timed])) if timed.any() else math.nan,
-    )
-    return {
-        column: cell_of(other) if math.isnan(own) else None if follows_type else cell_of(own)
-        for column, own, other in zip(
-            FAILURE_COLUMNS, type_failures(site, conductor, km), usual, strict=True
+    """It fails as its type does, or else as often for each km as the lines at its voltage.
+
+    Where those lines have fitted rates, it gets a fitted rate from them too.
+    """
+    network, km_of = site.network, site.geometry.km
+    branches, kv = network.branches, network.buses.kv
+    beside = site.geometry.is_line & (kv[branches.from_bus] == kv[bus])
+
+    def usual(rate: Floats, hours: Floats) -> tuple[float, float]:
+        rated, timed = beside & ~np.isnan(rate), beside & ~np.isnan(hours)
+        return (
+            km * rate[rated].sum() / km_of[rated].sum() if rated.any() else math.nan,
+            float(np.median(hours[timed])) if timed.any() else math.nan,
         )
-    }
+
+    typed = np.array(type_failures(site, conductor, km))
+    entered = np.where(np.isnan(typed), usual(*branch_failures(network, km_of)), typed)
+    written = np.where(follows_type & ~np.isnan(typed), np.nan, entered)
+    cells = dict(zip(FAILURE_COLUMNS, map(cell_of, written), strict=True))
+    fitted = usual(branches.fitted_failures_per_year, branches.fitted_repair_hours)
+    if not math.isnan(fitted[0]):
+        values = *map(cell_of, fitted), fitted_over(entered.tolist()) or None
+        cells |= dict(zip(FITTED_COLUMNS, values, strict=True))
+    return cells
 
 
 def _sentence(tie: NewTie, conductor: Conductor, km: float, phases: str) -> str:

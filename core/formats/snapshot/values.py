@@ -136,6 +136,16 @@ class Numbers:
             raise UnusableError(tr("It is a code that stands for a missing value."))
         return value, unit
 
+    def bare(self, cell: Cell, place: str, name: str) -> float | None:
+        """Return a number that was typed with no unit, or None. A sign of money may lead it."""
+        if isinstance(cell, float):
+            return cell
+        text = re.sub(r"^[A-Z]{0,2}[$€£]\s*", "", unicodedata.normalize("NFKC", cell_text(cell)))
+        found = NUMBER.fullmatch(text)
+        if not found or found["unit"]:
+            return None
+        return with_mark(found, self._mark(found, place, name))
+
     def _mark(self, found: re.Match[str], place: str, name: str) -> str:
         if len(marks := decimal_marks([found[0]]) or self._marks) == 1:
             return next(iter(marks))

@@ -1,7 +1,6 @@
 """The cells of a storm's tables, as people type them."""
 
 import re
-from contextlib import suppress
 from datetime import date, datetime
 
 from core.errors import InputError, must_be
@@ -21,7 +20,7 @@ from core.text import joined, listing, number, tr
 #: An amount in its column's own unit, an id, or a list of them with commas between. A moment is
 #: `HH:MM`, an ISO date and time, or a number of hours from the start.
 Value = str | float
-MOST_HOURS, MOST_KVA = 10_000, 1_000_000
+MOST_HOURS, MOST_KVA, MOST_NUMBER = 10_000, 1_000_000, 1e15
 _WITH_UNIT = re.compile(r"(.*?\d)\s?([^\W\d_]+)\.?")
 #: `2:30`, `2h30`, `2 h 30 min`, and a spreadsheet's `1 day, 2:30:00`.
 _HOURS_AND_MINUTES = re.compile(
@@ -154,10 +153,9 @@ class Cells:
         return network.branches.id[rows.pop()] if len(rows) == 1 else found.id
 
     def _number(self, cell: Cell, heading: str) -> float:
-        with suppress(UnusableError):
-            value, unit = self._numbers.read(cell, self.place, heading)
-            if value >= 0 and not unit:
-                return value
+        value = self._numbers.bare(cell, self.place, heading)
+        if value is not None and 0 <= value < MOST_NUMBER:
+            return value
         wanted = tr("{number} of at least {low}", number=tr("a number"), low=0)
         raise self.error(must_be(heading, wanted, name_in(cell)))
 

@@ -1,0 +1,67 @@
+"""The load that faults leave dark in a variant, beside that in the base network."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.network.model import Network
+from core.screening.outcome import Outcome
+from core.variants.planning import Screened
+from core.variants.result import ChangedFault, Figures
+
+#: A smaller difference shows as none.
+NEGLIGIBLE_KVA = 0.05
+
+
+class DarkLoad:
+    """Elements go by their kind and id, since a variant may add or remove some."""
+
+    def __init__(self, network: Network, screened: Screened, kind: str) -> None:
+        names = [("buses", name) for name in network.buses.id]
+        names += [("branches", name) for name in network.branches.id]
+        cases = zip(names, screened.case_of.tolist(), strict=True)
+        self._case_of = {name: case for name, case in cases if case >= 0}
+        self._shares = dict(zip(names, screened.shares.tolist(), strict=True))
+        self._outcomes, self._kind = screened.outcomes, kind
+
+    @property
+    def cut_short(self) -> bool:
+        return any(each and each.cut_short for each in self._outcomes)
+
+    def added_to(self, figures: Figures, base: "DarkLoad") -> Figures:
+        """The mean is over the base's faults, so that a quiet new line does not water it down."""
+        listed = [self._outcomes[case] for _, case in self._listed()]
+        planned = [each for each in listed if each]
+        weighed = ((share, self._case_of.get(name)) for name, share in base._shares.items())
+        return replace(
+            figures,
+            mean_dark_kva=sum(share * (self._kva(case) or 0.0) for share, case in weighed),
+            total_dark_kva=sum((each.unserved_kva for each in planned), 0.0),
+            worst_dark_kva=max((each.unserved_kva for each in planned), default=0.0),
+            blocked_faults=sum(map(_is_blocked, planned)),
+            unplanned_faults=len(listed) - len(planned),
+        )
+
+    def changed_from(self, base: "DarkLoad") -> tuple[ChangedFault, ...]:
+        """Return the faults whose dark load differs, with the greatest gain first."""
+        alike = defaultdict(list)
+        for name, case in self._listed():
+            alike[base._case_of.get((self._kind, name)), case].append(name)
+        found = []
+        for (old, new), ids in alike.items():
+            before, after = base._kva(old), self._kva(new)
+            loses_plan = (old is not None and before is None) != (after is None)
+            if loses_plan or abs((after or 0) - (before or 0)) >= NEGLIGIBLE_KVA:
+                found.append(ChangedFault(tuple(ids), before, after))
+        return tuple(sorted(found, key=lambda each: each.change_kva or 0))
+
+    def _listed(self) -> Iterator[tuple[str, int]]:
+        return ((name, case) for (kind, name), case in self._case_of.items() if kind == self._kind)
+
+    def _kva(self, case: int | None) -> float | None:
+        outcome = None if case is None else self._outcomes[case]
+        return outcome.unserved_kva if outcome else None
+
+
+def _is_blocked(outcome: Outcome) -> bool:
+    return any(each.kva > 0 and each.cause != "no_path" for each in outcome.dark_sections)

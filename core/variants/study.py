@@ -1,0 +1,231 @@
+"""The comparison: screening, reliability and the power flow, on a network and on each variant."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from typing import TypeVar
+
+import numpy as np
+
+from core.errors import FlowError, InputError, ReconfigError
+from core.load_flow import study as load_flow
+from core.monitor import Clock, Monitor, Muted, Progress
+from core.network.model import Ints, Network
+from core.outage.present import Present
+from core.reliability_indices.problem import check_inputs
+from core.reliability_indices.rates import rates_of
+from core.screening.options import ScreeningOptions
+from core.text import joined, number, tr
+from core.variants.build import Built, build
+from core.variants.changes import Change, TableEdits, Variant
+from core.variants.dark_load import DarkLoad
+from core.variants.options import CompareOptions
+from core.variants.planning import Planned, Reuse, screen, time_outages
+from core.variants.prices import PriceOptions
+from core.variants.result import Alternative, Comparison, Figures
+
+#: Variants, or by name either a variant's changes or a whole changed network.
+Variants = Iterable[Variant] | Mapping[str, Network | Change | Iterable[Change]]
+T = TypeVar("T", bound=ScreeningOptions)
+
+
+def solve(
+    network: Network,
+    variants: Variants,
+    options: CompareOptions,
+    monitor: Monitor | None = None,
+    earlier: Comparison | None = None,
+) -> Comparison:
+    """A variant that does not fit is listed with the reason, and one not reached has no figures.
+
+    What an `earlier` comparison found on this network is not worked out again.
+    """
+    named = _named(variants)
+    if earlier and (
+        earlier.network is not network or _unpriced(earlier.options) != _unpriced(options)
+    ):
+        earlier = None
+    known = {
+        _design(each.changes): each
+        for each in (earlier.variants if earlier else ())
+        if each.is_complete and each.changes is not None
+    }
+    made = [_make(network, name, given, options) for name, given in named]
+    found = [
+        replace(known[key], name=each.name, changes=each.changes, works=each.works)
+        if each.changes is not None and (key := _design(each.changes)) in known
+        else each
+        for each, _, _ in made
+    ]
+    waiting = [at for at, each in enumerate(found) if not each.is_complete and not each.misfit]
+    is_based = bool(earlier and earlier.base.is_complete and (earlier.planned or not waiting))
+    run = _Run(network, options, monitor, len(waiting) + (not is_based))
+    if earlier and is_based:
+        base, planned = earlier.base, earlier.planned
+    else:
+        base, planned = run.study(Alternative(tr("As it is")), network, None, None)
+    for at in waiting:
+        _, changed, buses = made[at]
+        try:
+            found[at] = run.study(found[at], changed, planned, buses)[0]
+        except ReconfigError as error:
+            found[at] = replace(found[at], misfit=error.args[0])
+    rates = None if run.no_indices else rates_of(network, options.for_reliability)
+    labels = bool(rates and rates.assumed), bool(rates and rates.fitted)
+    return Comparison(
+        network, options, base, tuple(found), run.no_indices, *labels, run.clock.seconds, planned
+    )
+
+
+def _named(variants: Variants) -> list[tuple[str, Network | tuple[Change, ...]]]:
+    wrong = InputError(
+        tr("Give a list of variants, or a dictionary of changed networks or changes by name.")
+    )
+    named: list[tuple[str, Network | tuple[Change, ...]]] = []
+    for name, given in variants.items() if isinstance(variants, Mapping) else enumerate(variants):
+        if isinstance(given, Variant):
+            name, given = name if isinstance(name, str) else given.name, given.changes
+        elif not isinstance(variants, Mapping):
+            raise wrong
+        if not isinstance(given, Network):
+            given = tuple(given) if isinstance(given, Iterable) else (given,)
+            if not all(isinstance(change, Change) for change in given):
+                raise wrong
+        named.append((str(name), given))
+    if not named:
+        raise InputError(tr("There are no variants to compare."))
+    if repeated := [name for name, count in Counter(n for n, _ in named).items() if count > 1]:
+        raise InputError(tr("Two variants are called '{name}'.", name=repeated[0]))
+    return named
+
+
+def _design(changes: tuple[Change, ...]) -> tuple[Change, ...]:
+    return tuple(replace(change, price=None) for change in changes)
+
+
+def _unpriced(options: CompareOptions) -> CompareOptions:
+    return replace(options, **{item.name: item.default for item in fields(PriceOptions)})  # type: ignore[arg-type]
+
+
+def _make(
+    network: Network, name: str, given: Network | tuple[Change, ...], options: CompareOptions
+) -> tuple[Alternative, Network, Ints | None]:
+    """Return a variant without figures, its network, and the buses at which that is changed."""
+    if isinstance(given, Network):
+        return Alternative(name, None), given, None
+    try:
+        built = build(network, given, options)
+    except InputError as error:
+        return Alternative(name, given, misfit=error.args[0]), network, None
+    # Crews may travel along a new line to any fault.
+    is_local = not options.crews and not any(isinstance(each, TableEdits) for each in given)
+    return Alternative(name, given, built.works), built.network, _ends(built) if is_local else None
+
+
+def _ends(built: Built) -> Ints:
+    branches = built.network.branches
+    rows = [branches.index[name] for work in built.works for name in work.branches]
+    return np.unique(np.r_[branches.from_bus[rows], branches.to_bus[rows]])
+
+
+class _Stage(Muted):
+    """Reports one study of one network as its part of the whole comparison."""
+
+    def __init__(self, clock: Clock, title: str, done: int, count: int) -> None:
+        super().__init__(clock.monitor)
+        self.wants_results = clock.monitor.wants_results
+        self._clock, self._title, self._done, self._count = clock, title, done, count
+
+    def report(self, progress: Progress) -> None:
+        self._clock.report(
+            fraction=(self._done + (progress.fraction or 0)) / self._count,
+            message=joined([self._title, progress.message], ": "),
+        )
+
+
+class _Run:
+    """Studies `count` networks in turn. They share the time limit evenly."""
+
+    def __init__(
+        self, network: Network, options: CompareOptions, monitor: Monitor | None, count: int
+    ) -> None:
+        self.network, self.options = network, options
+        self.clock, self.no_indices = Clock(monitor), _why_no_indices(network, options)
+        self._stages, self._done = count * (1 if self.no_indices else 2), 0
+
+    def study(
+        self, given: Alternative, network: Network, base: Planned | None, buses: Ints | None
+    ) -> tuple[Alternative, Planned]:
+        """`base` is None for the base network itself."""
+        options, notes, timed = self.options, [], None
+        if self.clock.monitor.cancelled:
+            return replace(given, notes=(tr("It was stopped before it was studied."),)), Planned()
+        figures = Figures()
+        try:
+            flow = load_flow.solve(Present.normal(network), options.for_flow).to_json()
+            figures = Figures(loss_kw=flow["loss_kw"], v_min_pu=flow["v_min_pu"])
+        except FlowError as error:
+            notes.append(error.args[0])
+        reuse = Reuse(base.screened.known if base and base.screened else {}, buses)
+        screened = screen(network, *self._stage(options.for_screening, given.name), reuse)
+        is_complete = screened is not None
+        if screened:
+            own = DarkLoad(network, screened, options.faults)
+            first = base and base.screened and DarkLoad(self.network, base.screened, options.faults)
+            figures, is_complete = own.added_to(figures, first or own), not own.cut_short
+            given = replace(given, faults=own.changed_from(first) if first else ())
+            notes += _dark_load_notes(own, figures)
+        if not self.no_indices and (cause := _why_no_indices(network, options)):
+            notes.append(cause)
+        elif not self.no_indices:
+            reuse = Reuse(base.timed.known if base and base.timed else {}, buses)
+            timed = time_outages(network, *self._stage(options.for_reliability, given.name), reuse)
+            is_complete &= timed is not None
+        if timed:
+            saifi, saidi_h, ens_kwh, _ = timed.indices
+            figures = replace(figures, saidi_h=saidi_h, saifi=saifi, ens_kwh=ens_kwh)
+            general = rates_of(network, options.for_reliability)
+            said = (
+                (*general.assumed, *general.fitted, *base.timed.notes)
+                if base and base.timed
+                else ()
+            )
+            notes += [note for note in timed.notes if note not in said]
+        if not screened or (not timed and not self.no_indices and not is_complete):
+            notes.append(tr("It was stopped early, so some of its figures are missing."))
+        if network.settings != self.network.settings:
+            notes.append(
+                tr("Its own settings are not used: all are studied with the same options.")
+            )
+        if base is None and options.is_quick:
+            notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
+        is_complete &= options.time_limit is None and not (base and not base.screened)
+        found = replace(given, figures=figures, notes=tuple(dict.fromkeys(notes)))
+        return replace(found, is_complete=is_complete), Planned(screened, timed)
+
+    def _stage(self, options: T, name: str) -> tuple[T, Monitor]:
+        if options.time_limit is not None:
+            options = replace(options, time_limit=options.time_limit / self._stages)
+        self._done += 1
+        return options, _Stage(self.clock, name, self._done - 1, self._stages)
+
+
+def _why_no_indices(network: Network, options: CompareOptions) -> str:
+    try:
+        check_inputs(network, options.for_reliability)
+    except InputError as error:
+        return error.args[0]  # type: ignore[no-any-return]
+    return ""
+
+
+def _dark_load_notes(dark: DarkLoad, figures: Figures) -> list[str]:
+    notes = []
+    if count := figures.unplanned_faults:
+        notes.append(
+            tr("Faults with no plan, which the totals leave out: {count}.", count=number(count))
+        )
+    if dark.cut_short:
+        notes.append(
+            tr("The time limit cut some searches short, so small differences may be chance.")
+        )
+    return notes
