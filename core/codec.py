@@ -43,13 +43,16 @@ def encode(value: Any, without: Collection[str] = ()) -> Any:
     """
     if type(value) in _UNCHANGED:
         return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         return list(value) if _UNCHANGED.issuperset(map(type, value)) else [*map(encode, value)]
-    if is_dataclass(value):
-        names = _defaults(value.__class__)
-        return {name: encode(getattr(value, name)) for name in names if name not in without}
     if isinstance(value, Mapping):
         return {key: v if type(v) in _UNCHANGED else encode(v) for key, v in value.items()}
+    if is_dataclass(value):
+        return {
+            name: own if type(own := getattr(value, name)) in _UNCHANGED else encode(own)
+            for name in _defaults(value.__class__)
+            if name not in without
+        }
     if isinstance(value, complex):
         return [float(value.real), float(value.imag)]
     if isinstance(value, np.ndarray | np.generic):

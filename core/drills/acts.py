@@ -4,18 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 import numpy as np
 
+from core.codec import decode, encode, encode_sparse
 from core.drills.scenario import Scenario, indicators_of, reading
 from core.network.faults import Faults
 from core.network.infeeds import touching
 from core.network.model import Network
 from core.operations.field import as_places
 from core.operations.saved_log import read_time
-from core.switching.order.saved import order_from_json, order_to_json
-from core.switching.order.steps import Order, Step
+from core.switching.order.saved import steps_from_json
+from core.switching.order.steps import Step
 from core.switching.writing.wording import Line, instruction
 from core.text import listing, tr
 
@@ -31,7 +32,6 @@ _OF_A_STEP = (
     *("action", "target", "stage", "device", "at_bus", "confirm", "remote", "test", "text"),
     *("p_kw", "q_kvar", "grid_forming", "automatic", "follows", "ratio", "replaces_fuse"),
 )
-_NO_ORDER = order_to_json(Order(()))
 
 
 @dataclass(frozen=True)
@@ -95,27 +95,22 @@ class Act:
         return tr("Take incident {number} to have no fault", number=self.incident)
 
     def to_json(self) -> dict[str, Any]:
-        own = {k: list(v) if isinstance(v, tuple) else v for k, v in vars(self).items() if v}
-        plain = Step("", "", "transfer")
         steps = [
-            {key: vars(step)[key] for key in _OF_A_STEP if vars(step)[key] != vars(plain)[key]}
-            | {"target": step.target, "stage": step.stage}
+            {key: value for key, value in encode_sparse(step).items() if key in _OF_A_STEP}
             for step in self.steps
         ]
-        return own | ({"steps": steps} if steps else {})
+        return encode_sparse(replace(self, steps=())) | ({"steps": steps} if steps else {})
 
     @classmethod
     def from_json(cls, network: Network, saved: Mapping[str, Any]) -> "Act":
-        """Raises `LookupError`, `TypeError` or `ValueError` if it is damaged."""
-        blank = vars(cls("step"))
-        values: dict[str, Any] = {k: type(blank[k])(saved[k]) for k in blank if k in saved}
-        steps = order_from_json(network, _NO_ORDER | {"steps": saved.get("steps", ())}).steps
-        act = replace(cls(**values), steps=steps)
+        """Return the act. Call it inside `reading`, which reports a damaged record."""
+        steps = steps_from_json(network, saved.get("steps", ()))
+        act = decode(cls, saved, steps=steps)
         places, is_permit = as_places(act.places), bool(steps) and steps[-1].confirm == "permit"
         is_known = all(place.is_in(network) for place in places)
         is_known &= bool(places) or not (is_permit or act.kind == "patrol")
         is_known &= act.kind != "read" or act.id in indicators_of(network)
-        if act.kind not in get_args(ActKind) or (act.kind == "step") != bool(steps) or not is_known:
+        if (act.kind == "step") != bool(steps) or not is_known:
             raise ValueError(act.kind)
         return act
 
@@ -158,10 +153,10 @@ class Attempt:
             "scenario": sealed,
             "began": self.began.isoformat(),
             "time": self.time_at(self.minute).isoformat(),
-            "minute": self.minute,
+            "minute": float(self.minute),
             "finished": self.is_finished,
             "trainee": self.trainee,
-            "rewinds": list(self.rewinds),
+            "rewinds": encode(self.rewinds),
             "advised": self.advised,
             "played": self.played and self.played.isoformat(),
             "acts": [act.to_json() for act in self.acts],
@@ -172,15 +167,16 @@ class Attempt:
         with reading():
             scenario = Scenario.unsealed(network, saved["scenario"])
             acts = tuple(Act.from_json(network, each) for each in saved["acts"])
-            times = [0, *(act.minute for act in acts), minute := float(saved["minute"])]
+            times = [0, *(act.minute for act in acts), decode(float, saved["minute"])]
             times.append(scenario.minutes_for(scenario.options_for(network)))
             if not all(one <= other for one, other in pairwise(times)):
                 raise ValueError(times)
-            return cls(
-                *(network, scenario, read_time(saved["began"]), acts, minute),
-                is_finished=bool(saved["finished"]),
-                trainee=str(saved["trainee"]),
-                rewinds=tuple(map(float, saved["rewinds"])),
-                advised=int(saved["advised"]),
+            return decode(
+                cls,
+                {**saved, "is_finished": saved["finished"]},
+                network=network,
+                scenario=scenario,
+                began=read_time(saved["began"]),
+                acts=acts,
                 played=read_time(saved["played"]) if saved.get("played") else None,
             )

@@ -1,12 +1,10 @@
-"""A result from its JSON. Only the decisions are read: every figure is worked out again."""
+"""Read a result back from its JSON. Only its decisions are read, and the rest is solved again."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.errors import InputError
+from core.codec import Record, decode, refusing
 from core.generation.options import GenerationOptions
 from core.generation.problem import GenerationProblem, make_problem
 from core.generation.result import SCENARIOS, GenerationResult, Placement, Scenario, verify
@@ -16,38 +14,48 @@ from core.reconfiguration.saved import saved_topology
 from core.text import tr
 
 
-def from_saved(
-    network: Network, options: GenerationOptions, data: Mapping[str, Any]
-) -> GenerationResult:
+@dataclass(frozen=True)
+class _SavedOutput:
+    p_kw: float
+    q_kvar: float
+
+
+@dataclass(frozen=True)
+class _SavedUnit:
+    bus: str
+    generator: str | None
+    dispatch: list[_SavedOutput]  # by level
+
+
+def from_saved(network: Network, options: GenerationOptions, record: Record) -> GenerationResult:
     problem = make_problem(network, options)
 
-    def read(solution: Mapping[str, Any] | None) -> Placement | None:
-        return None if solution is None else _placement(problem, solution)
+    def read(row: Record) -> Placement | None:
+        return None if row["solution"] is None else _placement(problem, row["solution"])
 
-    try:
-        best, *others = (_placement(problem, solution) for solution in data["solutions"])
-        scenarios = zip(SCENARIOS, data["scenarios"], strict=False)
-        return GenerationResult(
-            problem,
-            (best, *others),
-            without_units(problem, problem.planning.normal),
-            float(data["seconds"]),
-            tuple(Scenario(numeral, read(row["solution"])) for numeral, row in scenarios),
-            tuple(read(row["solution"]) for row in data["by_units"]),
-            bool(data["complete"]),
+    with refusing(tr("The saved generator study does not fit this network.")):
+        best, *others = (_placement(problem, solution) for solution in record["solutions"])
+        return decode(
+            GenerationResult,
+            record,
+            problem=problem,
+            solutions=(best, *others),
+            normal=without_units(problem, problem.planning.normal),
+            scenarios=tuple(map(Scenario, SCENARIOS, map(read, record["scenarios"]))),
+            by_units=tuple(map(read, record["by_units"])),
         )
-    except (LookupError, TypeError, ValueError):
-        raise InputError(tr("The saved generator study does not fit this network.")) from None
 
 
-def _placement(problem: GenerationProblem, solution: Mapping[str, Any]) -> Placement:
-    network, units = problem.network, solution["units"]
-    closed = problem.planning.normal  # Scenario I, which alone may hold loops.
-    if solution["open_branches"] != network.branches.ids(~network.branches.closed):
-        closed = saved_topology(problem.planning, solution["open_branches"])
-    names = [unit["generator"] for unit in units if unit["generator"] is not None]
+def _placement(problem: GenerationProblem, solution: Record) -> Placement:
+    network, units = problem.network, decode(list[_SavedUnit], solution["units"])
+    open_branches = decode(tuple[str, ...], solution["open_branches"])
+    closed = problem.planning.normal  # The network as given is the only one that may hold loops.
+    if list(open_branches) != network.branches.ids(~network.branches.closed):
+        closed = saved_topology(problem.planning, open_branches)
+    names = [unit.generator for unit in units if unit.generator is not None]
     existing = np.array([network.generators.index[name] for name in names], np.int64)
-    site = np.array([network.buses.index[unit["bus"]] for unit in units], np.int64)
-    steps = [[complex(s["p_kw"], s["q_kvar"]) for s in unit["dispatch"]] for unit in units]
-    output_kva = np.array(steps, np.complex128).reshape(len(units), len(problem.planning.levels)).T
+    site = np.array([network.buses.index[unit.bus] for unit in units], np.int64)
+    outputs = [[complex(each.p_kw, each.q_kvar) for each in unit.dispatch] for unit in units]
+    shape = len(units), len(problem.planning.levels)
+    output_kva = np.array(outputs, np.complex128).reshape(shape).T
     return verify(replace(problem, existing=existing), closed, site, output_kva)

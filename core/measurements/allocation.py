@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.codec import Record, decode, encode, refusing
 from core.measurements.applied import applied_network
 from core.measurements.loading import Group, Loading
 from core.measurements.moment import covered
@@ -54,32 +55,19 @@ class Allocation:
         return running(network, state, self.outputs)
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "name": self.name,
-            "time": self.time and self.time.isoformat(),
-            "at": self.at,
-            "groups": [_listed(group) for group in self.groups],
-            "outputs": {name: [kva.real, kva.imag] for name, kva in self.outputs.items()},
-            "rows": [vars(row) | {"difference": row.difference} for row in self.rows],
-            "unused": [dict(vars(each)) for each in self.unused],
-            "notes": list(self.notes),
-        }
+        rows = [encode(vars(row) | {"difference": row.difference}) for row in self.rows]
+        return encode(replace(self, rows=())) | {"rows": rows}
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> "Allocation":
-        try:
-            return cls(
-                data["name"],
-                data["time"] and datetime.fromisoformat(data["time"]),
-                data["at"] and str(data["at"]),
-                tuple(map(_group, data["groups"])),
-                {name: complex(*_numbers(kva, 2)) for name, kva in data["outputs"].items()},
-                tuple(map(_row, data["rows"])),
-                tuple(Unused(**each) for each in data["unused"]),
-                tuple(data["notes"]),
-            )
-        except (AttributeError, KeyError, TypeError, ValueError):
-            raise InputError(tr("The saved measurements are damaged.")) from None
+    def from_json(cls, data: Record) -> "Allocation":
+        with refusing(tr("The saved measurements are damaged.")):
+            time = None if data["time"] is None else datetime.fromisoformat(data["time"])
+            found = decode(cls, data, time=time, groups=decode(tuple[Group, ...], data["groups"]))
+            factors = [each for group in found.groups for each in (group.scale, group.reactive)]
+            numbers = [*chain.from_iterable(factors), *found.outputs.values()]
+            if set(map(len, factors)) - {1, 3} or not np.isfinite(numbers).all():
+                raise ValueError("A factor or an output is out of range.")
+        return found
 
 
 def running(network: Network, state: State, outputs: Mapping[str, complex]) -> State:
@@ -123,26 +111,3 @@ def _on_tables(network: Network, group: Group) -> Group:
 def _times(group: Group, factor: float) -> Group:
     scale, reactive = np.array([group.scale, group.reactive]) * factor
     return replace(group, scale=tuple(scale), reactive=tuple(reactive))
-
-
-def _listed(group: Group) -> dict[str, Any]:
-    return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(group).items()}
-
-
-def _group(data: Mapping[str, Any]) -> Group:
-    if data["basis"] not in ("profiles", "tables", "kw"):
-        raise ValueError(data["basis"])
-    factors: Any = {key: _numbers(data[key], 1, 3) for key in ("scale", "reactive")}
-    sizes: Any = {key: float(data[key]) for key in ("before_kw", "after_kw")}
-    return Group(**{**data, **factors, **sizes, "buses": tuple(map(str, data["buses"]))})
-
-
-def _row(data: Mapping[str, Any]) -> Compared:
-    values: Any = {key: data[key] and float(data[key]) for key in ("measured", "before", "after")}
-    return Compared(**{key: data[key] for key in Compared.__dataclass_fields__} | values)
-
-
-def _numbers(values: Any, *counts: int) -> tuple[float, ...]:
-    if len(values) not in counts or not np.isfinite(found := tuple(map(float, values))).all():
-        raise ValueError(values)
-    return found

@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, get_args
 
+from core.codec import decode, encode_sparse, refusing
 from core.errors import InputError, must_be
 from core.measurements.snapshot import ElementTable, Quantity
 from core.text import tr
@@ -60,19 +61,10 @@ class PointMap:
         return PointMap(tuple({row.point: row for row in (*self.rows, *other.rows)}.values()))
 
     def to_json(self) -> list[dict[str, Any]]:
-        """Each row without the cells that have their default."""
-        defaults = {each.name: each.default for each in fields(Point)}
-        return [{k: v for k, v in asdict(row).items() if v != defaults[k]} for row in self.rows]
+        """Return each row without the cells that have their default."""
+        return [encode_sparse(row) for row in self.rows]
 
     @classmethod
     def from_json(cls, data: Any) -> "PointMap":
-        kinds = {name: (type(cell),) for name, cell in asdict(Point("point", "id")).items()}
-        allowed: dict[str, tuple[type, ...]] = kinds | {"factor": (int, float)}
-        if not isinstance(data, list) or not all(
-            isinstance(row, dict)
-            and "point" in row
-            and all(type(cell) in allowed.get(name, ()) for name, cell in row.items())
-            for row in data
-        ):
-            raise InputError(tr("The saved map of points is damaged."))
-        return cls(tuple(Point(**row) for row in data))
+        with refusing(tr("The saved map of points is damaged.")):
+            return cls(decode(tuple[Point, ...], data))

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import encode
 from core.network.feeders import feeders_in
 from core.network.model import Flags, Ints, Network
 from core.network.topology import trace
@@ -22,7 +23,6 @@ from core.operations.permits import permits_of
 from core.operations.repairs import damage_states
 from core.operations.restoration_times import storm_due_times, times_by
 from core.operations.room import ControlRoom
-from core.operations.saved_log import plain
 from core.operations.storm_record import crew_title
 from core.switching.order.replay import applied, supplied
 from core.switching.order.steps import CHANGES
@@ -84,7 +84,7 @@ class Row:
     alarm: str = ""
 
     def to_json(self) -> dict[str, Any]:
-        return {name: plain(value) for name, value in vars(self).items()}
+        return encode(self)
 
 
 def board(room: ControlRoom) -> list[Row]:

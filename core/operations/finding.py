@@ -1,11 +1,12 @@
 """What an incident knows of a fault that has yet to be found."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from core.location.clues import Clue, ClueKind
+from core.codec import Record, decode, encode
+from core.location.clues import Clue
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
@@ -101,23 +102,16 @@ class Finding:
     def to_json(self, network: Network) -> dict[str, Any]:
         return {
             "at_trip": state_to_json(network, self.at_trip),
-            "known": [[_listed(asdict(clue)), entry, name] for clue, entry, name in self.known],
-            "patrols": [_listed(asdict(patrol)) for patrol in self.patrols],
-            "margins": list(self.margins),
+            "known": [[_clue_to_json(clue), entry, name] for clue, entry, name in self.known],
+            "patrols": [_clue_to_json(patrol) for patrol in self.patrols],
+            "margins": encode(self.margins),
         }
 
     @classmethod
-    def from_json(cls, network: Network, saved: Mapping[str, Any]) -> "Finding":
-        """Raises `LookupError`, `TypeError` or `ValueError` if it is damaged."""
-        tolerance, fault_ohm = map(float, saved["margins"])
-        return cls(
-            state_from_json(network, saved["at_trip"]),
-            tuple(
-                Known(_clue(c), entry and int(entry), str(by)) for c, entry, by in saved["known"]
-            ),
-            tuple(map(_clue, saved["patrols"])),
-            (tolerance, fault_ohm),
-        )
+    def from_json(cls, network: Network, saved: Record) -> "Finding":
+        """Return the finding. Call it inside `saved.reading`, which reports a damaged record."""
+        at_trip = state_from_json(network, saved["at_trip"])
+        return decode(cls, saved, at_trip=at_trip, known=decode(tuple[Known, ...], saved["known"]))
 
 
 def clue_text(clue: Clue) -> str:
@@ -141,17 +135,5 @@ def _area(
     return suspect_area(Present(network, state, state, state, fixed=fixed), clues, options)
 
 
-def _listed(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: list(v) if isinstance(v, tuple) else v for key, v in values.items() if v}
-
-
-def _ids(saved: Any) -> tuple[str, ...]:
-    return tuple(map(str, saved))
-
-
-def _clue(saved: Mapping[str, Any]) -> Clue:
-    if saved["kind"] not in get_args(ClueKind):
-        raise ValueError(saved["kind"])
-    lists: Any = {key: _ids(saved.get(key, ())) for key in ("devices", "buses", "branches")}
-    amperes = float(saved["amperes"]) if "amperes" in saved else None
-    return Clue(**{**saved, **lists, "amperes": amperes})
+def _clue_to_json(clue: Clue) -> dict[str, Any]:
+    return {key: value for key, value in encode(clue).items() if value}

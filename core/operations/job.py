@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from core.codec import Record, decode, encode
 from core.operations.field import Place
 from core.operations.log import NO_INCIDENT, Log
 from core.operations.order_in_hand import Paper
@@ -30,32 +31,15 @@ class Job:
     approved_by: str = ""
 
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {
-            "places": [list(place) for place in self.places],
-            "start": self.start.isoformat(),
-            "paper": [self.paper.reference, self.paper.issued.isoformat()],
-            **{key: list(vars(self)[key]) for key in ("goes_off", "stays_off", "notify")},
-        }
+        """Return its record. The plan is a record already, and is too long to copy at each save."""
+        return encode(self, without=("plan",)) | {"plan": self.plan}
 
     @classmethod
-    def from_json(cls, saved: Mapping[str, Any]) -> "Job":
-        """Raises `LookupError`, `TypeError` or `ValueError` if it is damaged."""
-        kinds: dict[str, Any] = {"bus": "bus", "branch": "branch"}
-        return cls(
-            int(saved["number"]),
-            str(saved["title"]),
-            tuple(Place(kinds[kind], str(name)) for kind, name in saved["places"]),
-            read_time(saved["start"]),
-            float(saved["hours"]),
-            dict(saved["options"]),
-            dict(saved["plan"]),
-            Paper(str(saved["paper"][0]), read_time(saved["paper"][1])),
-            tuple(map(str, saved["goes_off"])),
-            tuple(map(str, saved["stays_off"])),
-            tuple(map(dict, saved["notify"])),
-            str(saved["prepared_by"]),
-            str(saved["approved_by"]),
-        )
+    def from_json(cls, saved: Record) -> "Job":
+        """Return the job. Call it inside `saved.reading`, which reports a damaged record."""
+        reference, issued = decode(tuple[str, str], saved["paper"])
+        paper = Paper(reference, read_time(issued))
+        return decode(cls, saved, start=read_time(saved["start"]), paper=paper)
 
 
 def job_numbers(log: Log) -> set[int]:

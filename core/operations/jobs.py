@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import encode
 from core.errors import InputError, ReconfigError
 from core.network.model import Network
 from core.operations.field import Place, as_places
@@ -20,7 +21,7 @@ from core.operations.log import NO_INCIDENT
 from core.operations.order_in_hand import OrderInHand, Paper, Replay
 from core.operations.parameters import Parameters
 from core.operations.room import ControlRoom
-from core.operations.saved import options_from_json, options_to_json, reading
+from core.operations.saved import options_from_json, reading
 from core.operations.shared import real_room
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
@@ -82,7 +83,7 @@ def prepare(
         places,
         start,
         result.options.repair_hours,
-        options_to_json(result.options),
+        encode(result.options),
         plan_to_json(problem.network, plan),
         Paper(reference, room.clock()),
         *_who_goes_off(Replay(result.outage, plan)),

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from core.codec import Record
+from core.errors import InputError
 from core.network.faults import Faults
 from core.network.model import Network
 from core.network.state import State
 from core.operations.field import as_places
 from core.operations.incident import Report
 from core.operations.log import Entry, Log
+from core.operations.order_in_hand import OrderInHand
 from core.operations.room import ControlRoom
 from core.operations.saved import (
-    Record,
+    options_from_json,
     reading,
     room_from_json,
     safeguards_from_json,
@@ -182,3 +186,34 @@ def _order(room: ControlRoom, result: Record, chosen: Record) -> Record:
         ],
         "done": list(range(steps - ticks + 1, steps + 1)),
     }
+
+
+def ticks_from_format_1(order: OrderInHand, saved: Record, entries: list[int]) -> list[int]:
+    """Return the log's entry for each line done.
+
+    An order of format 1 may have gained steps for sources. Each counts as done with the next step.
+    """
+    found, steps = order.replay.lines, [*saved["steps"], *saved["return_steps"]]
+    if len(entries) > len(found):
+        raise ValueError(entries)
+    if sum(len(line.steps) for line in found) == len(steps):
+        return entries
+    done, left = [], list(zip(steps[: len(entries)], entries, strict=True))
+    for line in found:
+        if not left:
+            break
+        (step, entry), is_new = left[0], line.step.action in ("energise", "de_energise")
+        if not is_new and (line.step.action, line.step.target) != (step["action"], step["target"]):
+            raise InputError(tr("A saved order that is under way no longer holds. Restore again."))
+        done.append(entry)
+        left = left[not is_new :]
+    return done
+
+
+def options_of_order(network: Network, order: Record) -> tuple[RestorationOptions, tuple[str, ...]]:
+    """Return a saved order's options, with a note if it was made before reach was checked."""
+    options = options_from_json(order["options"])
+    if "reach_margin" in order["options"] or not network.devices.has_pickup.any():
+        return options, ()
+    note = tr("An earlier version made this order: reach was not checked.")
+    return replace(options, reach_margin=0.0), (note,)

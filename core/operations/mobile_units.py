@@ -1,6 +1,5 @@
 """Mobile generators in the control room's network, so that its one state shows their islands."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -24,10 +23,6 @@ def units_of(network: Network, first: int) -> tuple[Unit, ...]:
     table = network.generators
     buses = network.buses.ids(table.bus[first:])
     return tuple(map(Unit, table.id[first:], buses, table.max_kva[first:].tolist()))
-
-
-def units_from_json(saved: Iterable[tuple[str, str, float]]) -> tuple[Unit, ...]:
-    return tuple(Unit(str(name), str(bus), float(kva)) for name, bus, kva in saved)
 
 
 def with_units(network: Network, units: tuple[Unit, ...], can_start: bool = False) -> Network:

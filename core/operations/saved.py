@@ -1,24 +1,23 @@
-"""A control room as data for a study file, by ids, and back again."""
+"""A control room as a record for a study file. `saved_order` reads its orders in hand."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, get_args
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
-from core.errors import InputError
+from core.codec import Record, decode, encode, refusing
 from core.measurements.points import PointMap
 from core.network.model import Network
 from core.network.state import State
 from core.operations.field import Place
 from core.operations.finding import Finding
-from core.operations.incident import Event, Incident, Report
+from core.operations.incident import Incident, Report
 from core.operations.job import Job
 from core.operations.kept_form import KeptForm
-from core.operations.mobile_units import units_from_json
+from core.operations.mobile_units import Unit
 from core.operations.order_in_hand import OrderInHand
 from core.operations.remote_control import as_wired
 from core.operations.room import ControlRoom
-from core.operations.saved_log import log_from_json, log_to_json, plain, read_time
+from core.operations.saved_log import log_from_json, log_to_json, read_time
 from core.operations.simulated import SavedDrill
 from core.operations.storm_order import StormInHand
 from core.operations.storm_record import Storm
@@ -27,54 +26,33 @@ from core.outage.safeguards import REMOVALS, Safeguard
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
 from core.restoration.result import Plan
-from core.restoration.saved import plan_to_json
+from core.restoration.saved import Amendment, plan_to_json
 from core.switching.order.saved import state_from_json, state_to_json
 from core.text import tr
 
 if TYPE_CHECKING:
     from core.measurements.allocation import Allocation
 
-Record = Mapping[str, Any]
-STATES = ("present", "home", "before")
-#: Stands for an order's allocation where that is the room's own.
+#: The fields of an incident that are not saved as they are, or not at all.
+_NOT_PLAIN = (
+    *("home", "before_trips", "reports", "suggested", "order", "saved_order"),
+    *("finding", "turns", "storm"),
+)
+#: The fields of a result that are saved with its order.
+_RESULT_FIELDS = ("history", "seconds", "lower_bound", "notes")
+#: This stands for an order's allocation where that is the room's own.
 CURRENT = "current"
+#: Every saved incident has these. To take one's default could drop a tag in silence.
+_NEEDED = {"planned", "begun", "safeguards", "moved", "overtaken"}
 
 
-@contextmanager
-def reading() -> Iterator[None]:
-    try:
-        yield
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, StopIteration):
-        raise InputError(
-            tr("The saved restoration study is damaged, or belongs to another network.")
-        ) from None
+def reading() -> AbstractContextManager[None]:
+    """Return the context in which a damaged record of a control room raises `InputError`."""
+    return refusing(tr("The saved restoration study is damaged, or belongs to another network."))
 
 
 def room_to_json(room: ControlRoom) -> dict[str, Any]:
     network = room.network
-    incidents = [
-        {
-            "number": each.number,
-            "faults": [[*p, at.time.isoformat(), at.entry] for p, at in each.reports.items()],
-            "planned": each.planned,
-            "begun": each.begun,
-            "safeguards": [list(guard) for guard in each.safeguards],
-            "home": state_to_json(network, each.home),
-            "before_trips": each.before_trips and state_to_json(network, each.before_trips),
-            "order": order_to_json(room, each.order) if each.order else each.saved_order,
-            "unconfirmed": each.unconfirmed,
-            "moved": sorted(each.moved),
-            "overtaken": each.overtaken,
-            "alarm": each.alarm,
-            "event": each.event,
-            "turns": list(each.turns),
-            "unplaced_wire": each.unplaced_wire,
-            "tripped": list(each.tripped),
-            "finding": each.finding and each.finding.to_json(network),
-        }
-        | ({"storm": each.storm.to_json()} if each.storm else {})
-        for each in room.incidents
-    ]
     return {
         "present": state_to_json(network, room.state),
         "base": state_to_json(network, room.base),
@@ -87,18 +65,18 @@ def room_to_json(room: ControlRoom) -> dict[str, Any]:
         "points": room.points.to_json(),
         "form": room.kept_form.record,
         "disputed": dict(room.disputed),
-        "incidents": incidents,
+        "incidents": [_incident_to_json(room, each) for each in room.incidents],
         "current": room.current.number,
-        "mobile_units": [list(unit) for unit in room.units],
+        "mobile_units": encode(room.units),
         "log": log_to_json(room.log),
     } | ({"drill": room.drill.to_json()} if room.drill else {})
 
 
 def room_from_json(network: Network, record: Record) -> ControlRoom:
-    """Its orders stay as they were saved, until `core.operations.watch` has verified them."""
+    """Return the room. Its orders stay records until `core.operations.watch` has verified them."""
     room = ControlRoom(network)
     with reading():
-        room.set_units(units_from_json(record.get("mobile_units", ())))
+        room.set_units(decode(tuple[Unit, ...], record.get("mobile_units", ())))
         network = room.network
         room.state, room.base, room.before = (
             state_from_json(network, record[key]) for key in ("present", "base", "before")
@@ -107,14 +85,16 @@ def room_from_json(network: Network, record: Record) -> ControlRoom:
             _devices(network, record[k]) for k in ("failed", "unexplained")
         )
         room.no_remote = _devices(network, record.get("no_remote", ()))
-        room.jobs = tuple(map(Job.from_json, record.get("jobs", ())))
+        room.jobs = tuple(map(Job.from_json, decode(list[Record], record.get("jobs", ()))))
         room.allocation = allocation_from_json(record.get("allocation"))
         room.points = PointMap.from_json(record.get("points", []))
         room.kept_form = KeptForm.from_json(record.get("form"))
-        room.disputed = {str(name): str(text) for name, text in record.get("disputed", {}).items()}
+        room.disputed = decode(dict[str, str], record.get("disputed", {}))
         room.log = log_from_json(record["log"])
-        room.incidents = [_incident(room, saved) for saved in record["incidents"]]
-        room.current = next(each for each in room.incidents if each.number == record["current"])
+        room.incidents = [_incident_from_json(room, saved) for saved in record["incidents"]]
+        room.current = {each.number: each for each in room.incidents}[
+            decode(int, record["current"])
+        ]
         if "drill" in record:
             time = read_time(record["drill"]["time"])
             room.drill, room.clock = SavedDrill(record["drill"]), lambda: time
@@ -128,20 +108,15 @@ def _storm_plan_to_json(order: StormInHand) -> dict[str, Any]:
         "order": order.saved_steps,
         "state": state_to_json(network, plan.state),
         "storm": {
-            "options": {name: plain(value) for name, value in vars(order.options).items()},
+            "options": encode(order.options),
             "start": state_to_json(network, order.replay.outage.tripped),
-            "first_minute": order.first_minute,
+            "first_minute": float(order.first_minute),
             "crews": list(order.crews),
             "zones": [[*place, zone] for place, zone in order.zones.items()],
             "notes": list(order.result.notes),
-            "supersedes": plan.supersedes,
-            "warnings_read": plan.warnings_read and list(plan.warnings_read),
+            **encode(Amendment(plan.supersedes, plan.warnings_read)),
         },
     }
-
-
-def options_to_json(options: RestorationOptions) -> dict[str, Any]:
-    return {name: plain(value) for name, value in vars(options).items()}
 
 
 def options_from_json(saved: Record) -> RestorationOptions:
@@ -150,45 +125,51 @@ def options_from_json(saved: Record) -> RestorationOptions:
 
 
 def safeguards_from_json(saved: Any) -> tuple[Safeguard, ...]:
-    found = tuple(Safeguard(str(kind), str(name), bool(remote)) for kind, name, remote in saved)
+    found = decode(tuple[Safeguard, ...], saved)
     if unknown := {each.kind for each in found} - REMOVALS.keys():
         raise ValueError(unknown)
     return found
 
 
-def _incident(room: ControlRoom, saved: Record) -> Incident:
-    reports = {
-        Place({"bus": "bus", "branch": "branch"}[kind], str(name)): Report(  # type: ignore[arg-type]
-            read_time(time), room.log[entry].number if entry else None
-        )
-        for kind, name, time, entry in saved["faults"]
+def _incident_to_json(room: ControlRoom, incident: Incident) -> dict[str, Any]:
+    network, order, before_trips = room.network, incident.order, incident.before_trips
+    record = encode(incident, without=_NOT_PLAIN) | {
+        "faults": encode([place + report for place, report in incident.reports.items()]),
+        "home": state_to_json(network, incident.home),
+        "before_trips": before_trips and state_to_json(network, before_trips),
+        "order": order_to_json(room, order) if order else incident.saved_order,
+        "turns": list(incident.turns),
+        "finding": incident.finding and incident.finding.to_json(network),
     }
-    if saved["begun"] and not room.log.of(saved["number"]):
-        raise ValueError(saved["number"])
-    return Incident(
-        int(saved["number"]),
-        state_from_json(room.network, saved["home"]),
-        reports,
-        planned=bool(saved["planned"]),
-        begun=bool(saved["begun"]),
+    return record | ({"storm": incident.storm.to_json()} if incident.storm else {})
+
+
+def _incident_from_json(room: ControlRoom, saved: Record) -> Incident:
+    network, finding, storm = room.network, saved.get("finding"), saved.get("storm")
+    faults = decode(list[tuple[str, str, str, int | None]], saved["faults"])
+    incident = decode(
+        Incident,
+        saved,
+        home=state_from_json(network, saved["home"]),
+        before_trips=state_or_none(network, saved["before_trips"]),
+        reports={
+            decode(Place, place): Report(read_time(time), entry and room.log[entry].number)
+            for *place, time, entry in faults
+        },
         safeguards=safeguards_from_json(saved["safeguards"]),
-        before_trips=state_or_none(room.network, saved["before_trips"]),
-        saved_order=saved["order"] or None,
-        unconfirmed=bool(saved.get("unconfirmed")),
-        moved=frozenset(map(str, saved["moved"])),
-        overtaken=bool(saved["overtaken"]),
-        alarm=str(saved.get("alarm", "")),
-        event={each: each for each in get_args(Event)}[saved.get("event", "fault")],
-        unplaced_wire=bool(saved.get("unplaced_wire")),
-        turns=tuple(map(dict, saved.get("turns", ()))),
-        tripped=tuple(map(str, saved.get("tripped", ()))),
-        finding=Finding.from_json(room.network, known) if (known := saved.get("finding")) else None,
-        storm=Storm.from_json(room.network, saved["storm"]) if saved.get("storm") else None,
+        suggested=False,
+        order=None,
+        saved_order=decode(Record | None, saved["order"]) or None,
+        finding=None if finding is None else Finding.from_json(network, finding),
+        storm=None if storm is None else Storm.from_json(network, storm),
     )
+    if _NEEDED - saved.keys() or (incident.begun and not room.log.of(incident.number)):
+        raise ValueError(incident.number)
+    return incident
 
 
 def allocation_from_json(saved: Record | None) -> "Allocation | None":
-    if not saved:
+    if saved is None:
         return None
     from core.measurements.allocation import Allocation
 
@@ -196,39 +177,39 @@ def allocation_from_json(saved: Record | None) -> "Allocation | None":
 
 
 def state_or_none(network: Network, saved: Record | None) -> State | None:
-    return state_from_json(network, saved) if saved else None
+    return None if saved is None else state_from_json(network, saved)
 
 
-def _devices(network: Network, names: Any) -> tuple[str, ...]:
-    return tuple(network.devices.id[network.devices.index[name]] for name in names)
+def _devices(network: Network, saved: Any) -> tuple[str, ...]:
+    names = decode(tuple[str, ...], saved)
+    if unknown := set(names) - network.devices.index.keys():
+        raise KeyError(unknown)
+    return names
 
 
 def _problem_to_json(problem: RestorationProblem) -> dict[str, Any]:
-    present = problem.present
-    states = (
-        state_to_json(problem.network, s) for s in (present.state, present.home, present.before)
+    network, present, faults = problem.network, problem.present, problem.faults
+    states = {"present": present.state, "home": present.home, "before": present.before}
+    return {key: state_to_json(network, state) for key, state in states.items()} | encode(
+        {
+            "fault_buses": faults.buses,
+            "fault_branches": faults.branches,
+            **encode(faults, without=("buses", "branches")),
+            "tested": (problem.tested.buses, problem.tested.branches),
+            "planned": problem.planned,
+            "safeguards": present.safeguards,
+            "fixed": present.fixed,
+            "unexplained": present.unexplained,
+            "claimed": present.claimed,
+        }
     )
-    return dict(zip(STATES, states, strict=True)) | {
-        "fault_buses": list(problem.faults.buses),
-        "fault_branches": list(problem.faults.branches),
-        "unconfirmed": problem.faults.unconfirmed,
-        "tripped": list(problem.faults.tripped),
-        "no_trip": problem.faults.no_trip,
-        "supply_lost": problem.faults.supply_lost,
-        "tested": [list(problem.tested.buses), list(problem.tested.branches)],
-        "planned": problem.planned,
-        "safeguards": [list(guard) for guard in present.safeguards],
-        "fixed": list(present.fixed),
-        "unexplained": list(present.unexplained),
-        "claimed": list(present.claimed),
-    }
 
 
 _PLAN_RECORDS: WeakKeyDictionary[Plan, dict[str, Any]] = WeakKeyDictionary()
 
 
 def _plan_record(network: Network, plan: Plan) -> dict[str, Any]:
-    """A plan never changes, and a window records its room several times at each action."""
+    """Return a plan's record, made once: a window records its room several times at each action."""
     if plan not in _PLAN_RECORDS:
         _PLAN_RECORDS[plan] = plan_to_json(network, plan)
     return _PLAN_RECORDS[plan]
@@ -242,7 +223,7 @@ def order_to_json(room: ControlRoom, order: OrderInHand) -> dict[str, Any]:
             if isinstance(order, StormInHand)
             else _plan_record(network, plan)
         )
-        | {"paper": paper and [paper.reference, paper.issued.isoformat()]}
+        | {"paper": encode(paper)}
         | {"acknowledged": plan in order.acknowledged}
         | {"warnings_read": list(order.acknowledged.get(plan, ()))}
         for plan, paper in ((each, order.papers.get(each)) for each in result.every_plan)
@@ -252,13 +233,9 @@ def order_to_json(room: ControlRoom, order: OrderInHand) -> dict[str, Any]:
         "problem": _problem_to_json(problem),
         "allocation": CURRENT if is_current else order.allocation and order.allocation.to_json(),
         "no_remote": list(as_wired(network)[1]),
-        "options": options_to_json(result.options),
+        "options": encode(result.options),
         "plans": plans,
         "followed": result.every_plan.index(order.plan),
         "done": list(order.done.values()),
         "done_steps": list(order.done),
-        "history": [list(point) for point in result.history],
-        "seconds": result.seconds,
-        "lower_bound": result.lower_bound,
-        "notes": list(result.notes),
-    }
+    } | {name: encode(getattr(result, name)) for name in _RESULT_FIELDS}

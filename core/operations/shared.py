@@ -4,10 +4,11 @@ from copy import copy
 from dataclasses import replace
 from typing import Any
 
+from core.codec import Record
 from core.operations.log import REMARKS, Log
 from core.operations.migrate import OLD_KEYS, locks_of, log_from_format_3
 from core.operations.room import ControlRoom
-from core.operations.saved import Record, reading, room_to_json
+from core.operations.saved import reading, room_to_json
 from core.operations.saved_log import log_from_json
 
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
+from core.codec import Record, decode, encode
 from core.network.model import Network
 from core.operations.field import Place
-from core.operations.saved_log import plain, read_time
+from core.operations.saved_log import read_time
 from core.options import describe
 from core.storms.options import StormOptions
 from core.storms.problem import Crew, Damage, Journey, MobileGenerator
@@ -16,7 +17,9 @@ from core.switching.order.saved import order_from_json, order_to_json
 from core.switching.order.steps import Order, Step
 from core.text import tr
 
-Row = TypeVar("Row", Damage, Crew, MobileGenerator, Journey)
+_TABLES = ("damage", "roster", "generators", "journeys")
+#: No saved number is as large as this, so that every minute has a date.
+_LARGEST = 1e8
 
 
 class Scheduled(NamedTuple):
@@ -87,33 +90,30 @@ class Storm:
         )
 
     def to_json(self) -> dict[str, Any]:
-        tables = ("damage", "roster", "generators", "journeys")
         return {
             "start": self.start.isoformat(),
-            "options": {name: plain(value) for name, value in vars(self.options).items()},
-            **{name: [_row_to_json(row) for row in getattr(self, name)] for name in tables},
-            "schedule": [list(each) for each in self.schedule],
+            "options": encode(self.options),
+            **{name: [_row_to_json(row) for row in getattr(self, name)] for name in _TABLES},
+            "schedule": encode(self.schedule),
             "instructed": order_to_json(Order(self.instructed)),
             "lost": list(self.lost),
         }
 
     @classmethod
-    def from_json(cls, network: Network, saved: Mapping[str, Any]) -> "Storm":
-        """Raises what `core.operations.saved.reading` reports as damage."""
-        return cls(
-            read_time(saved["start"]),
-            storm_options(saved["options"]),
-            tuple(_row(Damage, each) for each in saved["damage"]),
-            tuple(_row(Crew, each) for each in saved["roster"]),
-            tuple(_row(MobileGenerator, each) for each in saved["generators"]),
-            tuple(_row(Journey, each) for each in saved["journeys"]),
-            tuple(
-                Scheduled(str(name), str(crew), str(zone), _finite(first), _finite(last))
-                for name, crew, zone, first, last in saved["schedule"]
-            ),
-            order_from_json(network, saved["instructed"]).steps,
-            tuple(map(str, saved["lost"])),
+    def from_json(cls, network: Network, saved: Record) -> "Storm":
+        """Return the storm. Call it inside `saved.reading`, which reports a damaged record."""
+        storm = decode(
+            cls,
+            saved,
+            start=read_time(saved["start"]),
+            options=storm_options(saved["options"]),
+            instructed=order_from_json(network, saved["instructed"]).steps,
         )
+        cells = [cell for name in _TABLES for row in saved[name] for cell in row.values()]
+        cells += [cell for row in saved["schedule"] for cell in row]
+        if not all(abs(cell) < _LARGEST for cell in cells if isinstance(cell, int | float)):
+            raise ValueError("A time or a rating is out of range.")
+        return storm
 
 
 def crew_title(name: str) -> str:
@@ -135,23 +135,6 @@ def storm_options(values: Mapping[str, Any]) -> StormOptions:
     return StormOptions(**{name: value for name, value in values.items() if name in known})
 
 
-def _row_to_json(row: Row) -> dict[str, Any]:
-    """A shift with no end is left out, since JSON has no infinity."""
-    return {k: plain(v) for k, v in vars(row).items() if k != "origin" and v != math.inf}
-
-
-def _row(kind: type[Row], saved: Mapping[str, Any]) -> Row:
-    values: dict[str, Any] = {}
-    for item in (item for item in fields(kind) if item.name in saved):
-        value = saved[item.name]
-        if item.type in (float, str):
-            values[item.name] = _finite(value) if item.type is float else str(value)
-        else:
-            values[item.name] = tuple(map(str, value))
-    return kind(**values)
-
-
-def _finite(value: Any) -> float:
-    if not abs(found := float(value)) < 1e8:
-        raise ValueError(value)
-    return found
+def _row_to_json(row: Damage | Crew | MobileGenerator | Journey) -> dict[str, Any]:
+    """Return a row's record. A shift with no end is left out, since JSON has no infinity."""
+    return {k: v for k, v in encode(row, without=("origin",)).items() if v != math.inf}

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from core.codec import encode
 from core.errors import InputError
 from core.operations.field import following
 from core.operations.room import ControlRoom
-from core.operations.saved import options_from_json, options_to_json, reading
+from core.operations.saved import options_from_json, reading
 from core.operations.situation import Situation
 from core.restoration.result import RestorationResult
 from core.switching.order.saved import state_from_json, state_to_json
@@ -24,7 +25,7 @@ def adopt(room: ControlRoom, rota: "Rota") -> None:
             "off_customers": turn.off_customers,
             "off_kva": turn.off_kva,
             "state": state_to_json(room.network, turn.state),
-            "options": options_to_json(turn.options),
+            "options": encode(turn.options),
         }
         for turn in rota.turns * (len(rota.turns) > 1)
     )

@@ -3,9 +3,10 @@
 import base64
 import json
 import zlib
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from core.codec import decode
 from core.order_book.limit import Limit
 from core.order_book.options import Loading
 from core.order_book.places import Place
@@ -142,20 +143,8 @@ class Entry:
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Entry":
-        made: dict[str, Any] = {
-            "place": Place(**_with_tuples(record["place"])),
-            "loading": Loading(*record["loading"]),
-            "limit": record["limit"] and Limit.from_json(record["limit"]),
-            "packed": base64.b64decode(record["packed"]),
-            "stamp": Stamp(*record["stamp"]),
-        }
-        known = {item.name: record[item.name] for item in fields(cls) if item.name in record}
-        return cls(**_with_tuples(known) | made)
+        return decode(cls, record, limit=record["limit"] and Limit.from_json(record["limit"]))
 
     @property
     def name(self) -> str:
         return joined([tr("Entry {number}", number=self.number), self.place.title], ": ")
-
-
-def _with_tuples(record: dict[str, Any]) -> dict[str, Any]:
-    return {key: tuple(x) if isinstance(x, list) else x for key, x in record.items()}

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import decode, encode
 from core.errors import FlowError, NoSafeSequenceError
 from core.network.feeders import feeders_in
 from core.network.model import Floats, Ints
@@ -91,13 +92,12 @@ class Limit:
         return number(int(100 * self.factor))
 
     def to_json(self) -> dict[str, Any]:
-        feeders = [dict(vars(each)) for each in self.feeders]
-        return {"factor": self.factor, "feeders": feeders, "cause": self.cause or None}
+        feeders = encode(self.feeders)
+        return {"factor": float(self.factor), "feeders": feeders, "cause": self.cause or None}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Limit":
-        feeders = tuple(FeederLimit(**each) for each in data["feeders"])
-        return cls(data["factor"], feeders, data["cause"] or "")
+        return decode(cls, data | {"cause": data["cause"] or ""})
 
 
 def limit_of(region: Region, outage: Outage, plan: Plan, options: CostOptions) -> Limit | None:

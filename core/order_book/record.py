@@ -7,10 +7,11 @@ import hashlib
 import json
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from core.codec import decode
 from core.errors import InputError
 from core.order_book.changes import Change
 from core.order_book.data import Data
@@ -64,14 +65,8 @@ def read_record(path: Path) -> Record | None:
         if mark != MARK or expected.decode() != checksum(body):
             raise ValueError(mark)
         saved = json.loads(zlib.decompress(body), object_hook=from_recipe)
-        made: dict[str, Any] = {
-            "data": Data(saved["data"]),
-            "entries": tuple(map(Entry.from_record, saved["entries"])),
-            "stamp": Stamp(*saved["stamp"]),
-            "changes": tuple(Change(*each) for each in saved["changes"]),
-        }
-        known = {item.name: saved[item.name] for item in fields(Record) if item.name in saved}
-        return Record(**known | made)
+        entries = tuple(map(Entry.from_record, saved["entries"]))
+        return decode(Record, saved, data=Data(saved["data"]), entries=entries)
     except (LookupError, TypeError, ValueError, zlib.error):
         text = tr(
             "{path} is damaged, or is no book of Reconfig. Make the book again in an empty folder.",

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import encode
 from core.errors import InputError
 from core.network.profiles import shown
 from core.operations import permits
@@ -18,7 +19,6 @@ from core.operations.log import KINDS, NO_INCIDENT, Entry
 from core.operations.order_in_hand import OrderInHand
 from core.operations.restoration_times import minutes_adrift
 from core.operations.room import ControlRoom
-from core.operations.saved_log import plain
 from core.operations.shared import real_room
 from core.operations.watch import alarms, read_order, take_up
 from core.powerflow.limits import SLACK
@@ -153,10 +153,7 @@ class Handover:
             "data_age": self.data_age,
             "board": [row.to_json() for row in self.board],
             "storm": self.storm,
-            **{
-                key: [{name: plain(value) for name, value in item.items()} for item in items]
-                for key, items in self.parts.items()
-            },
+            **{key: encode(items) for key, items in self.parts.items()},
         }
 
     def as_json(self) -> bytes:

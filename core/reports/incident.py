@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import encode_sparse
 from core.network.model import Network
 from core.operations import orders
 from core.operations.field import off_supply
@@ -15,7 +16,6 @@ from core.operations.interruptions import Interruption, interruptions
 from core.operations.log import KINDS, Entry, Log
 from core.operations.reminders import earlier_work
 from core.operations.room import ControlRoom
-from core.operations.saved_log import entry_to_json
 from core.operations.shift import Findings, cause_text, findings
 from core.reliability_indices.options import SHORT_MINUTES, short_minutes_in
 from core.reports.issued_order import issued_document
@@ -220,8 +220,8 @@ class IncidentReport:
             "signed_off": signed and {"name": signed.name, "time": signed.time.isoformat()},
             "changed_since_sign_off": list(self.findings.changed),
             "interruptions": spells,
-            "carried_out": [entry_to_json(entry) for entry in self.carried_out()],
-            "log": [entry_to_json(entry) for entry in self.entries],
+            "carried_out": [encode_sparse(entry) for entry in self.carried_out()],
+            "log": [encode_sparse(entry) for entry in self.entries],
         }
 
     def as_json(self) -> bytes:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from core.codec import encode_sparse
 from core.operations.log import KINDS, Entry, Log
 from core.operations.room import ControlRoom
-from core.operations.saved_log import entry_to_json
 from core.reports.order_document import json_bytes
 from core.reports.sheet import Heading, Sheet
 from core.text import date_and_time, tr
@@ -91,7 +91,7 @@ class LogExtract:
         return [Sheet(self.title, headings, rows)]
 
     def to_json(self) -> dict[str, Any]:
-        entries = [entry_to_json(entry) for entry in self.entries]
+        entries = [encode_sparse(entry) for entry in self.entries]
         return {"network": self.network, "issued": self.issued.isoformat(), "log": entries}
 
     def as_json(self) -> bytes:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import encode
 from core.network.feeders import feeders_in
 from core.network.topology import trace
 from core.operations.incident import Incident
 from core.operations.repairs import DamageState, damage_states
 from core.operations.restoration_times import Back, restoration_times
 from core.operations.room import ControlRoom
-from core.operations.saved_log import plain
 from core.operations.storm_order import StormInHand
 from core.operations.storm_record import crew_title, place_of
 from core.reports.board import soon
@@ -85,13 +85,13 @@ def storm_json(room: ControlRoom, own: Incident) -> dict[str, Any] | None:
         "repairs": [
             {"id": each.damage.id, place_of(each.damage).kind: each.damage.place}
             | {"state": each.state, "crew": each.crew or None}
-            | {"start": plain(each.start), "end": plain(each.end)}
+            | {"start": encode(each.start), "end": encode(each.end)}
             for each in damage_states(room.log, own)
         ],
         "restoration": [
             each._asdict()
             | {
-                "time": plain(each.time),
+                "time": encode(each.time),
                 "buses": room.network.buses.ids(each.buses),
                 "feeders": feeders,
             }

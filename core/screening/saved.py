@@ -1,29 +1,26 @@
-"""A screening result as JSON-able data and back, so that a study file need not repeat the work."""
+"""A screening result as a record for a study file, so that the work need not be repeated."""
 
 import hashlib
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, fields, replace
 from functools import lru_cache
-from typing import Any, TypeVar
+from itertools import starmap
+from typing import Any
 
-from core.errors import InputError
+from core.codec import Record, decode, encode, refusing
 from core.network.build import to_tables
 from core.network.model import Network
 from core.network.schema import FITTED_COLUMNS, PHASE_TABLES, RECORD_COLUMNS, SCHEMA
 from core.options import describe
 from core.outage.make import make_outage
 from core.outage.present import Present
-from core.powerflow.limits import Violation
-from core.restoration.result import DarkSection, Setting
 from core.restoration.studied.cut import FeederMap
 from core.screening.options import ScreeningOptions
-from core.screening.outcome import Failure, Outcome, Saving
+from core.screening.outcome import Failure, Outcome
 from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
 from core.text import tr
 
-T = TypeVar("T", Outcome, DarkSection, Saving, Setting, Violation)
+#: The columns that have no effect on a result.
 _IDLE = ("x", "y", "assumed", *RECORD_COLUMNS, *FITTED_COLUMNS)
 #: A digest leaves out the default that an option first had, so that older digests still hold.
 EARLIER_DEFAULTS = {"short_minutes": 0.0}
@@ -40,14 +37,14 @@ _TABLES = (
 
 
 def to_record(result: ScreeningResult) -> dict[str, Any]:
-    """Each case goes by the id of its first fault."""
+    """Return the record, in which each case goes by the id of its first fault."""
     ids = [case.ids[0] for case in result.cases]
     return {
         "inputs": digest(result.network, result.options),
         "seconds": result.seconds,
         "surveys": [
             {
-                "outcomes": {ids[i]: _outcome_record(each) for i, each in survey.outcomes.items()},
+                "outcomes": {ids[i]: encode(each) for i, each in survey.outcomes.items()},
                 "failures": {ids[i]: each.cause for i, each in survey.failures.items()},
             }
             for survey in result.surveys
@@ -55,80 +52,48 @@ def to_record(result: ScreeningResult) -> dict[str, Any]:
     }
 
 
-def from_record(
-    network: Network, options: ScreeningOptions, record: Mapping[str, Any]
-) -> ScreeningResult:
+def from_record(network: Network, options: ScreeningOptions, record: Record) -> ScreeningResult:
     """Raise `InputError` if the record is damaged, or was made from other inputs."""
-    refusal = InputError(tr("The saved screening does not fit this network. Screen it again."))
     feeders = FeederMap(make_outage(Present.normal(network), options))
     cases, case_of = list_cases(feeders, options.faults, options.feeder)
     index = {name: place for place, case in enumerate(cases) for name in case.ids}
-    try:
+
+    def survey(load_factor: float, saved: Record) -> Survey:
+        outcomes = {
+            index[name]: decode(Outcome, _from_study_file_7(each))
+            for name, each in saved["outcomes"].items()
+        }
+        causes = decode(dict[str, str], saved["failures"])
+        failures = {index[name]: Failure(cause) for name, cause in causes.items()}
+        return Survey(network, cases, load_factor, outcomes, failures)
+
+    with refusing(tr("The saved screening does not fit this network. Screen it again.")):
         if record["inputs"] != digest(network, options):
-            raise refusal
-        surveys = tuple(
-            Survey(
-                network,
-                cases,
-                load_factor,
-                {index[name]: _outcome(each) for name, each in survey["outcomes"].items()},
-                {index[name]: Failure(str(cause)) for name, cause in survey["failures"].items()},
-            )
-            for load_factor, survey in zip(options.load_factors, record["surveys"], strict=True)
-        )
-        result = ScreeningResult(
-            network, options, cases, case_of, surveys, float(record["seconds"])
-        )
-        result.to_json()  # Reads every value, so that a wrong one is met here.
-    except (AttributeError, LookupError, TypeError, ValueError):
-        raise refusal from None
+            raise ValueError("inputs")
+        surveys = tuple(starmap(survey, zip(options.load_factors, record["surveys"], strict=True)))
+        seconds = decode(float, record["seconds"])
+        result = ScreeningResult(network, options, cases, case_of, surveys, seconds)
+        result.to_json()  # This looks up every cause and id, so that an unknown one is met here.
     return result
 
 
-def _outcome_record(outcome: Outcome) -> dict[str, Any]:
-    """`asdict` would copy each bus's id on its own, which takes seconds in a city."""
-    return vars(outcome) | {
-        "dark_sections": [
-            vars(section)
-            | {
-                "buses": list(section.buses),
-                "violation": section.violation and asdict(section.violation),
-                "settings": [asdict(setting) for setting in section.settings],
-            }
-            for section in outcome.dark_sections
-        ],
-        "savings": [asdict(saving) for saving in outcome.savings],
-    }
-
-
-def _outcome(record: dict[str, Any]) -> Outcome:
-    sections = tuple(
-        replace(
-            _made(DarkSection, section),
-            buses=tuple(section["buses"]),
-            through=_ids(section["through"]),
-            violation=section["violation"] and _made(Violation, section["violation"]),
-            settings=tuple(_made(Setting, each) for each in section.get("settings", ())),
-        )
-        for section in record["dark_sections"]
-    )
-    savings = tuple(_made(Saving, saving) for saving in record["savings"])
-    return replace(_made(Outcome, record), dark_sections=sections, savings=savings)
-
-
-def _ids(saved: list[str] | str | None) -> tuple[str, ...]:
-    """Before study file 8, a dark section named one device at most."""
-    return (saved,) if isinstance(saved, str) else tuple(saved or ())
-
-
-def _made(kind: type[T], record: Mapping[str, Any]) -> T:
-    """Without the keys that a later release may have added."""
-    return kind(**{item.name: record[item.name] for item in fields(kind) if item.name in record})
+def _from_study_file_7(outcome: Record) -> Record:
+    """Upgrade an outcome whose dark sections each name one device, or none, in place of a list."""
+    sections = [
+        each
+        if isinstance(name := each["through"], list)
+        else {**each, "through": [name] * (name is not None)}
+        for each in outcome["dark_sections"]
+    ]
+    return {**outcome, "dark_sections": sections}
 
 
 @lru_cache(maxsize=3)  # The window asks again for each recovery copy.
 def digest(network: Network, options: ScreeningOptions) -> str:
-    """Of all that the result depends on, less defaults, to which a release may add."""
+    """Return a digest of all that a result depends on.
+
+    Options and columns that have their default are left out, since a release may add more of them.
+    """
     given: dict[str, Any] = {}
     for item in describe(type(options)):
         value = getattr(options, item.name)

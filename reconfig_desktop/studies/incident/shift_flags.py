@@ -4,12 +4,12 @@ import argparse
 from datetime import datetime, timedelta
 from typing import Any
 
+from core.codec import encode
 from core.errors import InputError
 from core.operations import permits, shift
 from core.operations.board import board
 from core.operations.log import KINDS
 from core.operations.room import ControlRoom
-from core.operations.saved_log import plain
 from core.operations.times import nearest
 from core.reports.board import board_sheet, job_json
 from core.reports.handover import Handover, sign_over
@@ -91,7 +91,7 @@ def output(room: ControlRoom, incident: Output, arguments: argparse.Namespace) -
     data: dict[str, Any] = {
         "board": [row.to_json() for row in rows],
         "jobs": [job_json(job) for job in room.jobs],
-        "permits": [{k: plain(v) for k, v in vars(p).items()} for p in permits.in_force(room)],
+        "permits": [encode(p) for p in permits.in_force(room)],
         "no_remote": list(room.no_remote),
     }
     if arguments.board:
