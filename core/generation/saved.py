@@ -58,4 +58,6 @@ def _placement(problem: GenerationProblem, solution: Record) -> Placement:
     outputs = [[complex(each.p_kw, each.q_kvar) for each in unit.dispatch] for unit in units]
     shape = len(units), len(problem.planning.levels)
     output_kva = np.array(outputs, np.complex128).reshape(shape).T
+    if not np.isfinite(output_kva).all():
+        raise ValueError(output_kva)
     return verify(replace(problem, existing=existing), closed, site, output_kva)
