@@ -94,11 +94,14 @@ def fit_sheet(kinds: Iterable[FittedKind]) -> Sheet:
         *map(Heading, (tr("Cause"), tr("Feeder"))),
         Heading(tr("Fitted rate (a year)"), 3),
         *(Heading(tr("Rate from"), 3), Heading(tr("Rate to"), 3), Heading(tr("Starting rate"), 3)),
-        Heading(tr("Rate learned (%)"), 0),
+        Heading(tr("Weight of the record on the rate (%)"), 0),
         Heading(tr("For each")),
         Heading(tr("Fitted time (h)"), 1),
         *(Heading(tr("Time from (h)"), 1), Heading(tr("Time to (h)"), 1)),
-        *(Heading(tr("Starting time (h)"), 1), Heading(tr("Time learned (%)"), 0)),
+        *(
+            Heading(tr("Starting time (h)"), 1),
+            Heading(tr("Weight of the record on the time (%)"), 0),
+        ),
     ]
     rows = [
         (

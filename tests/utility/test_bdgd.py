@@ -4,6 +4,7 @@ import shutil
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,8 +17,12 @@ from core.formats.bdgd.groups import TieMap, feeder_groups, tie_map
 from core.formats.bdgd.owners import owners
 from core.formats.bdgd.read import read_feeders
 from core.formats.bdgd.store import Store
+from core.formats.history import read_history
 from core.formats.report import ImportReport
 from core.network.build import build_network
+from core.utility.request import Request
+from core.utility.sheets import rankings
+from core.utility.study import solve
 from tests.formats.utility_files import write_bdgd
 from tests.utility.utilities import AT, RATES, chain_layers
 
@@ -140,3 +145,49 @@ def test_groups_are_bounded_and_take_each_feeder_once_with_its_neighbours(pairs,
     for own, read in groups:
         assert set(read) == set().union(*(near[name] for name in own))
         assert 10 * len(read) <= most or any(set(read) == near[name] for name in own)
+
+
+def test_the_record_of_the_groups_is_that_of_the_whole_file(tmp_path):
+    layers = chain_layers()
+    layers["UCBT_tab"] = [
+        row | {"FIC_01": 1.0 + at % 3, "DIC_01": 0.5 + at % 4}
+        for at, row in enumerate(layers["UCBT_tab"])
+    ]
+    for row in layers["SSDMT"]:  # A line that feeds F3, but names F2.
+        row["CTMT"] = "F2" if row["COD_ID"] == "L3.0" else row["CTMT"]
+    path = write_bdgd(tmp_path / "chain.gdb", layers)
+    options = {"at": AT, "workers": 1, "switching_minutes": 30}
+    split = {"group_segments": 1, "keep": tmp_path / "kept"}
+
+    def figures(found):
+        rows = [found["record"] | {"name": ""}, *found["feeder_records"]]
+        return {
+            (row["name"], key, is_computed): (row["computed"] if is_computed else row)[key]
+            for row in rows
+            for key in ("saifi", "saidi_h")
+            for is_computed in (False, True)
+        }
+
+    whole = core.reliability(path, **options, **RATES).to_json()
+    hours = [row["DIC_01"] for row in layers["UCBT_tab"]]
+    assert whole["record"]["saidi_h"] == pytest.approx(sum(hours) / len(hours), abs=1e-4)
+    found = core.reliability(path, **options, **RATES, **split).to_json()
+    assert figures(found) == pytest.approx(figures(whole)) and not found["fitted"]
+
+    rows = [{"feeder": name, "saifi": 7, "dec": 9} for name in ("F4", "F9")]
+    request = Request("reliability", options | {"fit": True}, history=read_history(rows), **split)
+    result = solve(request.holdings(path), request)
+    records = {name: record for _, name, record in result.feeder_records}
+    assert records["F4"].recorded == pytest.approx((7, 9))
+    assert result.record.fitted == pytest.approx(result.indices(0)[:2])
+    assert result.record.fitted == pytest.approx(result.record.recorded, rel=0.1)
+    assert "Fitted" in result.notes[0] and "F9" in result.notes[-1]
+    assert {"Record", "Fitted rates"} <= {sheet.title for sheet in rankings(result)}
+    assert len({each["group"] for each in result.to_json()["fit"]}) == 4
+
+
+def test_a_file_in_which_nobody_was_ever_off_has_no_record(tmp_path):
+    layers = chain_layers(1)
+    layers["UCBT_tab"] = [row | {"DIC_01": 0.0} for row in layers["UCBT_tab"]]
+    buses = core.load_network(write_bdgd(tmp_path / "a.gdb", layers)).buses
+    assert np.isnan(buses.dic_h).all()
