@@ -1,4 +1,4 @@
-"""A plan's final state by ids, so that it can be switched to again after a change of equipment."""
+"""Keeps a plan's final state by ids, so that a changed network can be switched to it again."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -11,11 +11,11 @@ from core.outage.outage import Outage
 
 @dataclass(frozen=True)
 class FinalState:
-    """How it differs from the state in which the fault is merely isolated."""
+    """How a plan's final state differs from the state in which the fault is only isolated."""
 
     moved: tuple[str, ...]
     shed: tuple[str, ...]
-    outputs: tuple[tuple[str, complex, bool], ...]  # each generator's kVA, and whether it forms
+    outputs: tuple[tuple[str, complex, bool], ...]  # each generator's kVA, and if it forms a grid
 
     @classmethod
     def of(cls, outage: Outage, state: State) -> Self:
@@ -31,6 +31,7 @@ class FinalState:
         )
 
     def on(self, outage: Outage) -> State:
+        """Return this state for the same fault, on a network whose equipment may have changed."""
         network, state = outage.network, outage.isolated
         rows = [network.devices.index[name] for name in self.moved]
         state = state.changed("closed", rows, ~state.closed[rows])

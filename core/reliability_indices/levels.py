@@ -12,6 +12,8 @@ from core.text import tr
 
 
 class Level(NamedTuple):
+    """A load that stands for part of the year, given by a time in the profiles or by bus."""
+
     name: str
     share: float  # of the year
     at: str | None = None
@@ -31,7 +33,7 @@ def levels_of(network: Network, options: ReliabilityOptions) -> list[Level]:
 
 
 def _from_profiles(network: Network, count: int, hours: float) -> list[Level]:
-    """Bands of net load with equal hours. Each has the real row that is nearest to its mean."""
+    """Sort the rows by net load into equal bands, and take the row nearest to each one's mean."""
     profiles, net_kw = profiles_of(network), net_load_kw(network)
     rows = np.flatnonzero(starts_that_last(network, hours))
     if not len(rows):

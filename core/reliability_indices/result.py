@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.network.feeders import feeders_in
 from core.network.model import Flags, Floats, Network
 from core.network.topology import trace
-from core.reliability_indices.fit.result import Fit
+from core.reliability_indices.fitted import Fit
 from core.reliability_indices.options import ReliabilityOptions
 from core.reliability_indices.rates import with_fit
 from core.reliability_indices.record import Comparison, compare

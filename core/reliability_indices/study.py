@@ -10,7 +10,7 @@ from core.reliability_indices.problem import Problem, check_inputs
 from core.reliability_indices.rates import with_fit
 from core.reliability_indices.record import recorded_customers
 from core.reliability_indices.result import ReliabilityResult
-from core.reliability_indices.waits import Timer
+from core.reliability_indices.waits import WaitPlanner
 from core.screening.runner import Found, Runner, make_batches
 from core.text import number, tr
 
@@ -27,7 +27,7 @@ def solve(
     In a group of a whole utility, `own` marks the buses that belong to no other group.
     """
     check_inputs(network, options)
-    with Runner(Timer, network, options, monitor, scheduler) as runner:
+    with Runner(WaitPlanner, network, options, monitor, scheduler) as runner:
         problem = Problem(network, options, runner.planner)
         found = survey_all(runner, problem)
     share, fit, notes = covered(problem, found), None, []

@@ -24,28 +24,34 @@ from core.restoration.studied.region import Region
 from core.screening.search import FaultPlanner
 from core.switching.order.replay import supplied
 
-#: Rows of first place, end and minutes, where places count the buses down the normal tree. A
-#: feeder is then a few rows. Those who wait for the repair have infinite minutes.
+#: A bus's *position* is its number in a walk down the normal tree, so whatever a branch feeds has
+#: consecutive positions. A *run* is a stretch of positions that wait equally long. Its row has the
+#: first position, the one after the last, and the minutes, which are infinite until the repair.
 Runs = Floats
 TIE, CONTRACT, GENERATOR = "tie", "contract", "generator"
-#: A plan that is within this ratio of the best by the clock may win once a switch is remote.
+#: A plan whose timed cost is within this ratio of the best may win once a switch is remote.
 CLOSE_RIVAL = 1.25
 
 
 @dataclass(frozen=True, eq=False)
 class Waits:
-    runs: Runs  # of those below the device that trips
+    """What the recommended plan for one fault does to the customers."""
+
+    runs: Runs  # of the buses below the device that trips
     transferred: float = 0.0  # other customers, whom the order switches off for a while
     shed_kw: float = 0.0
     moves: tuple[tuple[str, float], ...] = ()  # each device that is operated, and the minute
-    without: tuple[tuple[str, str, Runs], ...] = ()  # by kind and id of what the plan uses
-    quickest: tuple[FinalState, ...] = ()  # the plan's, and that of the next best by the clock
+    without: tuple[tuple[str, str, Runs], ...] = ()  # without each tie, contract or generator
+    quickest: tuple[FinalState, ...] = ()  # that of the plan, and of any close rival
     has_plan: bool = True
     cut_short: bool = False
 
 
-class Timer(FaultPlanner):
-    """Its surveys are the levels at the first load factor, then those at the second."""
+class WaitPlanner(FaultPlanner):
+    """Plans each fault, and times each bus's wait.
+
+    Its surveys are the levels of load at the first load factor, and then those at the second.
+    """
 
     options: ReliabilityOptions
 
@@ -62,7 +68,7 @@ class Timer(FaultPlanner):
         ]
 
     @cached_property
-    def _places(self) -> Ints:
+    def _positions(self) -> Ints:
         return trace(self.network).position
 
     def assess(self, region: Region, outage: Outage, options: CostOptions, clock: Clock) -> Waits:
@@ -118,7 +124,7 @@ class Timer(FaultPlanner):
         return [best, *(each for each in others[:1] if cost(each) < CLOSE_RIVAL * cost(best))]
 
     def failed(self, region: Region, faults: Faults, cause: str) -> Waits:
-        """All who lose supply wait for the repair."""
+        """A fault with no plan leaves everyone who loses supply waiting for the repair."""
         outage = region.outage
         isolation = isolate(outage.network, faults, outage.start, outage.movable)
         live = supplied(outage.network, isolation.after_trips(outage.start))
@@ -126,7 +132,7 @@ class Timer(FaultPlanner):
         return Waits(self._runs(region, minutes, isolation.was_live & ~live), has_plan=False)
 
     def _minutes(self, found: TimedPath) -> tuple[Floats, Flags]:
-        """By bus: the time in the dark, and whether the trips began it."""
+        """Return each bus's minutes without supply, and whether the fault itself cut it off."""
         timetable = found.path.timetable
         outage, zones = timetable.sim.outage, timetable.sim.zones
         first, dark = timetable.dark[0], timetable.dark[-1]
@@ -142,14 +148,15 @@ class Timer(FaultPlanner):
     def _runs(self, region: Region, minutes: Floats, buses: Flags) -> Runs:
         rows, own = region.bus_rows
         minutes, buses = minutes[own], buses[own]
-        places = self._places[rows][buses]
-        order = np.argsort(places)
-        places, minutes = places[order], minutes[buses][order]
-        is_first, is_last = np.ones((2, len(places)), bool)
-        is_first[1:] = is_last[:-1] = (np.diff(places) != 1) | (minutes[1:] != minutes[:-1])
-        return np.c_[places[is_first], places[is_last] + 1, minutes[is_first]]
+        positions = self._positions[rows][buses]
+        order = np.argsort(positions)
+        positions, minutes = positions[order], minutes[buses][order]
+        is_first, is_last = np.ones((2, len(positions)), bool)
+        is_first[1:] = is_last[:-1] = (np.diff(positions) != 1) | (minutes[1:] != minutes[:-1])
+        return np.c_[positions[is_first], positions[is_last] + 1, minutes[is_first]]
 
     def _without(self, plan: Outline, clock: Clock) -> Iterator[tuple[str, str, TimedPath]]:
+        """Plan the fault again without each tie, contract and generator that the plan uses."""
         outage, network, trials = plan.outage, plan.outage.network, []
         for device in np.flatnonzero(plan.state.closed & ~outage.start.closed).tolist():
             movable = outage.movable & (np.arange(len(network.devices)) != device)

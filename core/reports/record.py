@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.reliability_indices.fit.result import Fitted, FittedKind
+from core.reliability_indices.fitted import Fitted, FittedKind
 from core.reliability_indices.record import Comparison, Means
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import joined, listing, mark, number, tr
@@ -124,13 +124,12 @@ def brief_fit_sheet(kinds: Iterable[FittedKind]) -> Sheet:
         text = tr("{value} ({low} to {high})", value=value, low=low, high=high)
         return f"{text} *" if found.rests_on_start else text
 
-    labels = tr("Cause"), tr("Feeder"), tr("Fitted rate (a year)"), tr("For each")
+    labels = tr("Cause"), tr("Feeder"), tr("Fitted rate (a year)")
     rows = [
         (
             tr(_KINDS[each.kind][0]),
             tr("All") if each.feeder is None else each.feeder,
             said(each.rate, 3),
-            tr(_KINDS[each.kind][1]),
             said(each.repair_hours, 1),
         )
         for each in kinds
@@ -141,7 +140,7 @@ def brief_fit_sheet(kinds: Iterable[FittedKind]) -> Sheet:
 def fit_text(kinds: Sequence[FittedKind]) -> str:
     """Say how to read the fitted values, and which of them the record cannot tell."""
     whole = [(tr(_KINDS[each.kind][0]), each) for each in kinds if each.feeder is None]
-    parts = [tr("Each fitted value has its 95% interval.")]
+    parts = [tr("Rates are for each km, element or customer, and have their 95% interval.")]
     if any(each.rate.rests_on_start or each.repair_hours.rests_on_start for each in kinds):
         parts.append(tr("A value with * rests more on its starting value than on the record."))
     if names := [name for name, each in whole if each.rate.rests_on_start]:

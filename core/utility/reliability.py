@@ -21,7 +21,7 @@ from core.monitor import Monitor
 from core.network.feeders import feeders_in
 from core.network.model import Flags, Floats, Network
 from core.network.topology import trace
-from core.reliability_indices.fit.result import FittedKind
+from core.reliability_indices.fitted import FittedKind
 from core.reliability_indices.options import ReliabilityOptions
 from core.reliability_indices.rates import fitted_note
 from core.reliability_indices.record import Comparison, combined, recorded_customers

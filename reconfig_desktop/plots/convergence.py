@@ -1,4 +1,4 @@
-"""The best cost, and any lower bound, as a search goes."""
+"""Plots the best cost, and any lower bound, while a search runs."""
 
 import math
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class ConvergencePlot(Plot):
         self._seconds = 0.0
 
     def set_history(self, costs: History, bounds: History = (), seconds: float = 0.0) -> None:
-        """The curves run on, level, until `seconds`."""
+        """Show a search's history. The curves keep their last values until `seconds`."""
         self.costs = [point for point in costs if math.isfinite(point[1])]
         self.bounds = [point for point in bounds if math.isfinite(point[1])]
         self._seconds = max([seconds, *(at for at, _ in self.costs + self.bounds)])

@@ -1,4 +1,4 @@
-"""The timetable of an order: a lane for the control room, and one for each crew."""
+"""Plots an order's timetable, with a lane for the control room, and one for each crew."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -10,8 +10,8 @@ from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.widgets.theme import Theme
 
-#: Steps that are nearer than this share of the width have one label.
-APART = 0.07
+#: Steps that are nearer than this share of the width share one label.
+LABEL_GAP = 0.07
 
 
 class CrewsPlot(Plot):
@@ -35,7 +35,7 @@ class CrewsPlot(Plot):
                 if travel := line.step.travel_minutes:
                     journeys += [(free, -lane), (free + travel, -lane), (float("nan"), -lane)]
                 free = line.step.minute
-                if free - labelled > APART * end:
+                if free - labelled > LABEL_GAP * end:
                     text = pg.TextItem(number(line.number), color=theme.muted, anchor=(0.5, 1.05))
                     text.setFont(label_font(10))
                     text.setPos(labelled := free, -lane)

@@ -1,4 +1,4 @@
-"""Figures against the hour, with their limits."""
+"""Plots figures against the time of day, with their limits."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -22,8 +22,8 @@ _TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 168, 720, 2160, 100_000)
 
 class Curve(NamedTuple):
     name: str
-    values: Floats  # by row, from the first
-    limit: float | None = None  # drawn dashed, in the same colour
+    values: Floats  # one for each row of the period
+    limit: float | None = None  # it is drawn dashed, in the same colour
 
 
 class HoursPlot(Plot):
@@ -38,7 +38,7 @@ class HoursPlot(Plot):
     def set_curves(
         self, period: Period, curves: Sequence[Curve], shaded: Sequence[tuple[int, int]]
     ) -> None:
-        """`shaded` are stretches of rows, each from its first to the one after its last."""
+        """Show the curves. Each of `shaded` gives a first row, and the row after the last."""
         self._period, self.curves, self._shaded, self._row = period, curves, shaded, -1
         self._edges = period.edges_minutes[: 1 + len(curves[0].values)] / 60
         self.redraw()
@@ -54,7 +54,8 @@ class HoursPlot(Plot):
             self.item.addItem(
                 pg.LinearRegionItem(span, brush=brush, pen=pg.mkPen(None), movable=False)
             )
-        self._keys += [(self._shade_name, pg.mkPen(brush, width=7))] * bool(spans)
+        if spans:
+            self.add_key(self._shade_name, pg.mkPen(brush, width=7))
         for at, (name, values, limit) in enumerate(self.curves):
             self.line(np.repeat(edges, 2)[1:-1], np.repeat(values, 2), theme.series[at], name)
             if limit is not None:

@@ -1,4 +1,4 @@
-"""Where each bus lies along its feeder, for a voltage profile by phase. No Qt."""
+"""Finds how far each bus lies along its feeder, for a voltage profile by phase. It uses no Qt."""
 
 from dataclasses import dataclass
 
@@ -13,16 +13,16 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class PhaseProfile:
-    """Of the supplied buses above low voltage."""
+    """The distances and phase voltages of the supplied buses above low voltage."""
 
     buses: Ints
-    above: Ints  # the place of each one's parent, or its own
+    above: Ints  # the index in `buses` of each one's parent, or its own if it has none
     distance: Floats
     v_pu: Floats  # by bus and phase
     x_label: str
 
     def curve(self, phase: int) -> tuple[Floats, Floats]:
-        """A stroke from each bus's parent to it, with NaN between strokes."""
+        """Return a stroke from each bus's parent to it, with NaN between strokes."""
         rows = np.flatnonzero(~np.isnan(self.v_pu[:, phase]))
         x, y = (
             np.c_[values[self.above[rows]], values[rows], np.full(len(rows), np.nan)].ravel()
@@ -47,7 +47,7 @@ def phase_profile(network: Network, flow: Flow) -> PhaseProfile:
 
 
 def _lengths(network: Network) -> tuple[Floats, str]:
-    """By branch: from a column of lengths, or else the ohms of lines."""
+    """Return each branch's length, or its ohms if there are no lengths, and the axis's label."""
     if (km := lengths_km(network)) is not None:
         return km, tr("Distance from the source (km)")
     branches, kv = network.branches, network.buses.kv

@@ -24,7 +24,7 @@ DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.P
 
 
 class Axis(pg.AxisItem):
-    """Numbers in the user's language, or `names` at whole positions."""
+    """An axis that shows numbers in the user's language, or else `names` at whole positions."""
 
     names: Callable[[int], str] | None = None
 
@@ -90,7 +90,7 @@ class Plot(QFrame):
         raise NotImplementedError
 
     def clicked(self, at: QPointF) -> None:
-        """A left click, in the scene's pixels; see `nearest`."""
+        """Handle a left click, given in the scene's pixels. `nearest` finds the point under it."""
 
     def redraw(self) -> None:
         self.has_data = True
@@ -107,7 +107,7 @@ class Plot(QFrame):
     def line(
         self, x: Any, y: Any, colour: str, name: str = "", dashes: int = 0, **details: Any
     ) -> pg.PlotDataItem:
-        """Add a curve, with gaps at NaN. `dashes` counts through solid, dashed, dotted."""
+        """Add a curve, with gaps at NaN. `dashes` is 0 for solid, 1 for dashed and 2 for dotted."""
         smooth = len(x) <= 1000
         pen = pg.mkPen(
             colour, width=1.6 * self._density if smooth else 1, style=DASHES[dashes % 4 * smooth]
@@ -127,7 +127,7 @@ class Plot(QFrame):
         self.item.setRange(**{f"{axis}Range": (low - margin, high + margin)}, padding=0)
 
     def nearest(self, at: QPointF, x: Floats, y: Floats, reach_px: float = 14) -> int | None:
-        """The index of the data point under a click."""
+        """Return the index of the data point under a click, if there is one."""
         point = self.item.vb.mapSceneToView(at)
         across, up = self.item.vb.viewPixelSize()
         gaps = np.nan_to_num(np.hypot((x - point.x()) / across, (y - point.y()) / up), nan=np.inf)
@@ -202,7 +202,7 @@ class Plot(QFrame):
 
 
 def ring(theme: Theme) -> pg.ScatterPlotItem:
-    """Marks the selected points."""
+    """Return an item that draws a ring round the selected points."""
     pen = pg.mkPen(theme.accent, width=2)
     return pg.ScatterPlotItem(size=14, pen=pen, brush=translucent(theme.accent, 40))
 
@@ -210,7 +210,7 @@ def ring(theme: Theme) -> pg.ScatterPlotItem:
 def _paint_keys(
     painter: QPainter, keys: list[tuple[str, Any]], right: float, y: float, theme: Theme
 ) -> None:
-    """From the right; those that do not fit are left out."""
+    """Paint the legend from the right, and leave out the entries that do not fit."""
     painter.setFont(label_font(10))
     for name, pen in reversed(keys):
         right -= painter.fontMetrics().horizontalAdvance(name) + 26

@@ -1,4 +1,4 @@
-"""Alternatives as points, of which a click picks one."""
+"""Plots alternatives as points, and lets a click pick one."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Voltages bus by bus, with the limits."""
+"""Plots the voltage at each bus, with the limits."""
 
 from collections.abc import Mapping
 
@@ -43,9 +43,10 @@ class VoltagePlot(Plot):
         v_max: float,
         last: Flow | None = None,
     ) -> None:
-        """`profiles` maps a name to voltages by bus. Of several, the first is grey.
+        """`profiles` maps a name to voltages by bus. If there are several, the first is grey.
 
-        If `last`, the flow of the last one, is per phase, that alone is shown, by distance.
+        `last` is the last profile's flow. If it is per phase, only its phases are shown, against
+        the distance from the source.
         """
         if network is not self._network:
             forest = spanning_forest(network)
@@ -107,7 +108,7 @@ class VoltagePlot(Plot):
         return self.phases.distance if self.phases else np.arange(len(self._order), dtype=float)
 
     def _worth_showing(self, profiles: list[Floats]) -> Ints:
-        """In a large network, the feeders on which the profiles differ would be lost among all."""
+        """Return the buses to plot. A large network shows only the feeders that differ."""
         if len(self._every) <= MOST_BUSES_COMPARED:
             return self._every
         differs = np.ptp(np.nan_to_num(profiles), axis=0) > NOTICEABLE_PU

@@ -12,7 +12,7 @@ from core.reliability_indices.fit.fitting import fit_to_record
 from core.reliability_indices.options import IndicesOptions
 from core.reliability_indices.problem import Problem
 from core.reliability_indices.study import survey_all
-from core.reliability_indices.waits import Timer
+from core.reliability_indices.waits import WaitPlanner
 from core.screening.runner import Runner
 from tests.support.networks import network_from_text
 
@@ -124,7 +124,7 @@ def town_simulator(network, line=(0.15, 2.5), **other):
 def fitter(network, **options):
     """Plan the faults once, and return a function that fits to any record of this network."""
     chosen = IndicesOptions(fit=True, workers=1, switching_minutes=60 * SWITCHING_H, **options)
-    with Runner(Timer, network, chosen, None, None) as runner:
+    with Runner(WaitPlanner, network, chosen, None, None) as runner:
         problem = Problem(network, chosen, runner.planner)
         found = survey_all(runner, problem)
     return lambda recorded: fit_to_record(problem, found, recorded)

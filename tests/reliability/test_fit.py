@@ -13,7 +13,7 @@ from core.reliability_indices import saved
 from core.reliability_indices.options import IndicesOptions, ReliabilityOptions
 from core.reliability_indices.rates import rates_of
 from core.reliability_indices.study import solve
-from core.reliability_indices.waits import Timer
+from core.reliability_indices.waits import WaitPlanner
 from core.reports import reliability as reports
 from tests.reliability.histories import Simulator, fitter, kind_of, town, town_simulator
 from tests.reliability.networks import ring, small
@@ -129,8 +129,8 @@ def test_the_fit_gives_the_recorded_totals_and_is_labelled_everywhere(fitted):
 
 
 def test_a_fit_plans_no_fault_again(monkeypatch):
-    planned, assess = [], Timer.assess
-    monkeypatch.setattr(Timer, "assess", lambda *given: planned.append(1) or assess(*given))
+    planned, assess = [], WaitPlanner.assess
+    monkeypatch.setattr(WaitPlanner, "assess", lambda *given: planned.append(1) or assess(*given))
     studied(ring(buses=BUSES))
     plain = len(planned)
     studied(ring(buses=BUSES), fit=True)

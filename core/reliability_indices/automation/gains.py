@@ -1,4 +1,4 @@
-"""Rough gains of remote control, which only say what is worth a trial."""
+"""Estimates what remote control would gain. The estimate only picks what is worth a trial."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,14 +14,16 @@ QUICK_STEPS = 3
 
 
 class Gains(NamedTuple):
-    """By device, with the others as they are."""
+    """What making each device remote would save, if the other devices stay as they are."""
 
-    upstream: Floats  # it parts the fault from those above it
-    downstream: Floats  # it parts the fault from those below it, who then need a remote tie
+    upstream: Floats  # it separates the fault from the customers above it
+    downstream: Floats  # it separates the fault from those below, who then need a remote tie
     sooner: Floats  # its steps in today's orders take less time
 
 
-class Estimator:
+class GainEstimator:
+    """Ranks devices and new switches from the waits that are known, and plans nothing."""
+
     def __init__(self, trials: Trials, by_energy: bool) -> None:
         self.trials, self.problem, self.layout = trials, trials.problem, trials.layout
         self._by_energy, options = by_energy, trials.problem.options
@@ -35,21 +37,21 @@ class Estimator:
         )
         return running * problem.levels[key[0]].share / 60
 
-    def _spared(self, key: Key, waits: Waits, minutes: Floats, places: Ints) -> Floats:
-        """The weighted minutes of all runs, up to each of the places."""
+    def _spared(self, key: Key, waits: Waits, minutes: Floats, positions: Ints) -> Floats:
+        """Add up the runs' minutes, weighted by customers or load, up to each position."""
         running, (first, end) = self._weights(key), waits.runs[:, :2].astype(np.int64).T
-        return (running[places[:, None].clip(first, end)] - running[first]) @ minutes
+        return (running[positions[:, None].clip(first, end)] - running[first]) @ minutes
 
     def of_devices(self, choice: Choice) -> Gains:
         trials, layout = self.trials, self.layout
         gains = Gains(*np.zeros((3, len(trials.devices))))
         for key, waits in trials.waits(choice).items():
-            if trials.touching[key] <= choice:
+            if trials.affecting[key] <= choice:
                 continue
             nodes, wait = self.problem.nodes[key[1]], np.nan_to_num(waits.runs[:, 2], posinf=0)
             rate = self.problem.rates.per_year[nodes].sum()
             spare = (wait - self._quick_minutes).clip(0)
-            rows = np.fromiter(trials.touching[key], np.int64)
+            rows = np.fromiter(trials.affecting[key], np.int64)
             branches, everyone = layout.branch[rows], np.array([len(layout.tree.order)])
             below = self._spared(key, waits, spare, layout.end[branches])
             below -= self._spared(key, waits, spare, layout.first[branches])
@@ -64,7 +66,10 @@ class Estimator:
         return gains
 
     def additions(self, choice: Choice) -> tuple[list[Choice], list[Choice]]:
-        """The choice with one more device, and with a switch and a tie; the likeliest first."""
+        """Return the choices that add one device, and those that add a switch with a tie.
+
+        The most promising come first in both lists.
+        """
         trials, layout, gains = self.trials, self.layout, self.of_devices(choice)
         is_remote = trials.devices.remote.copy()
         is_remote[list(choice)] = True
@@ -83,22 +88,22 @@ class Estimator:
         return [choice | {device} for device in left], sorted(pairs, key=lambda p: -pairs[p])
 
     def places(self) -> Iterator[int]:
-        """Branches with no switch, where a new one promises most; one in each zone at first."""
+        """Yield the branches where a new switch promises most, beginning with each zone's best."""
         trials, layout, rates = self.trials, self.layout, self.problem.rates
         bare = np.flatnonzero(~trials.devices.any_on_branch(trials.devices.real) & (layout.end > 0))
         first, end = layout.first[bare], layout.end[bare]
-        tie_places = np.sort(layout.ends[layout.branch[layout.ties]].ravel())
-        has_tie = np.searchsorted(tie_places, first) < np.searchsorted(tie_places, end)
+        tie_positions = np.sort(layout.ends[layout.branch[layout.ties]].ravel())
+        has_tie = np.searchsorted(tie_positions, first) < np.searchsorted(tie_positions, end)
         gain, everyone = np.zeros(len(bare)), np.array([len(layout.tree.order)])
         network = self.problem.network
         zone = trials.runner.planner.feeders[0].zone
         zones = zone[len(network.buses) + bare]
         for key, waits in trials.base.items():
             nodes, near = self.problem.nodes[key[1]], np.flatnonzero(trials.dark(waits)[first])
-            rate, order = rates.per_year[nodes], np.argsort(places := layout.place_of(nodes))
+            rate, order = rates.per_year[nodes], np.argsort(positions := layout.position_of(nodes))
             running = np.r_[0, np.cumsum(rate[order])]
             inside = np.subtract(
-                *(running[np.searchsorted(places[order], e[near])] for e in (end, first))
+                *(running[np.searchsorted(positions[order], e[near])] for e in (end, first))
             )
             repair = 60 * np.average(rates.repair_hours[nodes], weights=rate)
             wait = np.minimum(waits.runs[:, 2], repair)

@@ -1,4 +1,4 @@
-"""Places for one new switch."""
+"""Tries a new remote switch on one branch."""
 
 from dataclasses import replace
 from functools import partial
@@ -13,14 +13,14 @@ from core.screening.problem import fault_at
 
 
 def _with_switch(branch: str, bus: str, outage: Outage) -> Outage:
-    """Every branch has a row among the devices, so the states still fit."""
+    """Add the switch. Every branch has a row among the devices already, so the states still fit."""
     network, movable = outage.network.with_new_switch(branch, bus), outage.movable.copy()
     movable[network.devices.on(network.branches.index[branch])] = True
     return replace(outage, network=network, movable=movable)
 
 
-def tried_place(trials: Trials, branch: int) -> Place:
-    """At the branch's upper end. The faults that darken it are planned again."""
+def try_new_switch(trials: Trials, branch: int) -> Place:
+    """Put a switch at the branch's upper end, and plan again each fault that cuts it off."""
     problem, layout, network = trials.problem, trials.layout, trials.problem.network
     first, end = layout.first[branch], layout.end[branch]
     names = (
@@ -31,8 +31,8 @@ def tried_place(trials: Trials, branch: int) -> Place:
     for key, waits in trials.base.items():
         if trials.dark(waits)[first]:
             nodes = problem.nodes[key[1]]
-            places, total = layout.place_of(nodes), total - trials.part(key, waits)
-            below = (first <= places) & (places < end)
+            positions, total = layout.position_of(nodes), total - trials.part(key, waits)
+            below = (first <= positions) & (positions < end)
             parts += [(key, own) for own in (nodes[below], nodes[~below]) if len(own)]
     zone, jobs = trials.runner.planner.feeders[0].zone, []
     for key, nodes in parts:  # A fault in the zone that is cut in two needs a plan of its own.

@@ -9,6 +9,8 @@ from core.reliability_indices.result import Indices
 
 
 class Solution(NamedTuple):
+    """Some devices to make remote, and the indices that the network then has."""
+
     devices: tuple[str, ...]
     indices: Indices
 
@@ -39,7 +41,7 @@ class AutomationResult:
         return self.curve[0].indices
 
     def payback_years(self, solution: Solution) -> float | None:
-        """Undiscounted. None with no price, or nothing saved."""
+        """Return the undiscounted pay-back, or None if there is no price or nothing is saved."""
         saved = (self.base.ens_kwh - solution.indices.ens_kwh) * self.options.energy_value
         if self.options.device_price is None or saved < 1e-9:
             return None

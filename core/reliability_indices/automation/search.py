@@ -1,28 +1,31 @@
-"""Which devices to make remote: every choice if there are few, or else guided trials."""
+"""Searches for the best devices to make remote, by enumeration or by guided trials."""
 
 from itertools import combinations
 from math import comb
 
-from core.reliability_indices.automation.gains import Estimator
+from core.reliability_indices.automation.gains import GainEstimator
 from core.reliability_indices.automation.trials import NONE, Choice, Trials
 
-#: Every choice is tried if there are no more than this many, and they take this many plans.
+#: Every choice is tried if there are at most this many, and they need at most this many plans.
 MOST_CHOICES, MOST_PLANS = 20_000, 2500
-#: Otherwise, the plans that it may make for each fault, and at least in all.
+#: Otherwise the search may make this many plans for each fault, and at least this many in all.
 PLANS_PER_FAULT, LEAST_PLANS = 9, 600
+#: At each size it tries this many single devices, and this many pairs of a switch and a tie.
 SINGLES, PAIRS = 3, 1
 
 
-class Search:
+class DeviceSearch:
+    """Finds the best choice for each number of devices, up to `units`."""
+
     def __init__(self, trials: Trials, units: int, by_energy: bool, effort: float) -> None:
         self.trials, self.units, self.effort = trials, min(units, len(trials.candidates)), effort
-        self.estimator = Estimator(trials, by_energy)
+        self.estimator = GainEstimator(trials, by_energy)
         self._columns = [2, 1] if by_energy else [1, 2]
         self.exhaustive = False
         self.budget = effort * max(LEAST_PLANS, PLANS_PER_FAULT * len(trials.base))
 
     def ranked(self, size: int) -> list[Choice]:
-        """Those tried so far."""
+        """Return the choices of this size that have been tried, the best first."""
         return sorted((each for each in self.trials.known if len(each) == size), key=self._score)
 
     def _score(self, choice: Choice) -> tuple[list[float], list[int]]:
@@ -31,7 +34,7 @@ class Search:
 
     def run(self) -> None:
         trials, sizes = self.trials, range(1, self.units + 1)
-        plans = sum(comb(len(own), size) for own in trials.touching.values() for size in sizes)
+        plans = sum(comb(len(own), size) for own in trials.affecting.values() for size in sizes)
         choices = sum(comb(len(trials.candidates), size) for size in sizes)
         if choices <= MOST_CHOICES and plans <= self.effort * MOST_PLANS:
             self.budget, trials.searches = plans, True
@@ -53,13 +56,13 @@ class Search:
         return max(round(SINGLES * self.budget / PLANS_PER_FAULT / len(self.trials.base)), 1)
 
     def _try_within(self, choices: list[Choice], plans: float) -> None:
-        """The first whatever it takes."""
+        """Try as many of the choices as the plans allow, and always the first."""
         while len(choices) > 1 and len(self.trials.missing(choices)) > plans:
             choices = choices[:-1]
         self.trials.try_all(choices)
 
     def _exchanged(self) -> bool:
-        """Drop each device in turn, and add the best of the others."""
+        """Try others in place of each chosen device, and say whether that found a better choice."""
         trials, best = self.trials, self.ranked(self.units)[0]
         for device in sorted(best) if self.units > 1 else ():
             if trials.planned >= self.budget:

@@ -10,36 +10,36 @@ from core.errors import InputError
 from core.monitor import Monitor
 from core.network.model import Network
 from core.reliability_indices.automation.options import AutomationOptions
-from core.reliability_indices.automation.places import tried_place
+from core.reliability_indices.automation.places import try_new_switch
 from core.reliability_indices.automation.result import AutomationResult, Place, Solution
-from core.reliability_indices.automation.search import Search
+from core.reliability_indices.automation.search import DeviceSearch
 from core.reliability_indices.automation.trials import NONE, Choice, Stopped, Trials
 from core.reliability_indices.problem import Problem, check_inputs
 from core.reliability_indices.result import Indices
 from core.reliability_indices.study import covered, notes_on, survey_all
-from core.reliability_indices.waits import Timer
+from core.reliability_indices.waits import WaitPlanner
 from core.screening.runner import Runner
 from core.text import number, tr
 
 MOST_SOLUTIONS = 5
-#: Places tried besides those to list.
+#: How many more places for a new switch are tried than are listed.
 SPARE_PLACES = 2
 
 
 def solve(
     network: Network, options: AutomationOptions, monitor: Monitor | None = None
 ) -> AutomationResult:
-    """A run that is stopped gives the best for as many devices as it has got to."""
+    """Choose the devices. A stopped run gives the best choice of the size that it reached."""
     check_inputs(network, options)
     plain = replace(options, savings=False, compare_load_factor=None)
     by_energy = options.objective == "ens"
     places: list[Place] = []
-    with Runner(Timer, network, plain, monitor) as runner:
+    with Runner(WaitPlanner, network, plain, monitor) as runner:
         problem = Problem(network, plain, runner.planner)
         if covered(problem, base := survey_all(runner, problem)) < 1:
             raise InputError(tr("It was stopped before it had today's indices."))
         trials, notes = Trials(runner, problem, base), list(notes_on(problem, base))
-        search = Search(trials, options.units, by_energy, options.effort)
+        search = DeviceSearch(trials, options.units, by_energy, options.effort)
         trials.try_all([NONE])
         trials.report = lambda: runner.clock.report(
             fraction=min((trials.planned + runner.done) / (search.budget + 2 * len(base)), 1),
@@ -50,7 +50,7 @@ def solve(
             _confirm_best(search)
             tries = options.places and options.places + SPARE_PLACES
             for branch in islice(search.estimator.places(), tries):
-                places.append(tried_place(trials, branch))
+                places.append(try_new_switch(trials, branch))
         notes += _notes(search, options, runner.clock.must_stop)
     curve, other = search.curve(), problem.other_indices()
     # Devices that no order needs make up the number.
@@ -77,15 +77,15 @@ def solve(
     )
 
 
-def _confirm_best(search: Search) -> None:
-    """So that its indices are those that the reliability study gives once it is adopted."""
+def _confirm_best(search: DeviceSearch) -> None:
+    """Plan every fault for the best choice, so that adopting it gives just the indices shown."""
     confirmed = {NONE}
     while (best := search.ranked(search.units)[0]) not in confirmed:
         search.trials.known[best] = search.trials.whole(best)
         confirmed.add(best)
 
 
-def _notes(search: Search, options: AutomationOptions, stopped: bool) -> list[str]:
+def _notes(search: DeviceSearch, options: AutomationOptions, stopped: bool) -> list[str]:
     notes = [tr("The search was stopped early: a better choice may exist.")] * stopped
     if not search.trials.manual.any():
         notes.append(tr("No device is manual, but for fuses and locked ones."))

@@ -1,5 +1,6 @@
-"""The indices with some devices made remote. Only faults that these can touch are planned again.
+"""A *trial* computes the indices with some devices made remote.
 
+Only the faults that those devices can affect are planned again.
 On a large network a trial searches for no new plans. It finds new orders for the final states that
 were best without the change, which takes a fraction of the time.
 """
@@ -13,7 +14,7 @@ import numpy as np
 from core.network.model import Flags, Floats, Ints
 from core.network.schema import FUSE
 from core.outage.outage import Outage
-from core.reliability_indices.automation.layout import Layout
+from core.reliability_indices.automation.layout import TreePositions
 from core.reliability_indices.final_states import FinalState
 from core.reliability_indices.problem import Problem
 from core.reliability_indices.waits import Waits
@@ -21,9 +22,9 @@ from core.screening.problem import Case
 from core.screening.runner import CASES_PER_BATCH, Found, Runner
 from core.screening.search import Batch
 
-#: Rows of devices.
+#: The rows of the devices to make remote.
 Choice = frozenset[int]
-#: A survey, and the index of a case.
+#: The number of a survey, and that of a case in it.
 Key = tuple[int, int]
 Change = Callable[[Outage], Outage]
 NONE: Choice = frozenset()
@@ -32,7 +33,7 @@ MOST_SEARCHED_BUSES = 1000
 
 
 class Stopped(Exception):
-    """The clock ended a trial."""
+    """The time limit or the user ended a trial."""
 
 
 class Job(NamedTuple):
@@ -46,15 +47,17 @@ class Job(NamedTuple):
 
 
 class Trials:
+    """Makes trials, and remembers each fault's waits for each set of devices that affect it."""
+
     def __init__(self, runner: Runner, problem: Problem, base: Found) -> None:
         self.runner, self.problem = runner, problem
         self.devices, feeders = problem.network.devices, runner.planner.feeders[0]
         movable, self._label = feeders.outage.movable, feeders.label
-        self.layout = Layout(problem, movable)
+        self.layout = TreePositions(problem, movable)
         self.manual = movable & ~self.devices.remote & (self.devices.kind != FUSE)
         self.base: dict[Key, Waits] = dict(sorted(base.items()))
-        self.touching = {key: self._touching(key, waits) for key, waits in self.base.items()}
-        self.candidates = sorted(NONE.union(*self.touching.values()))
+        self.affecting = {key: self._affecting(key, waits) for key, waits in self.base.items()}
+        self.candidates = sorted(NONE.union(*self.affecting.values()))
         self.planned, self.searches = 0, len(problem.network.buses) <= MOST_SEARCHED_BUSES
         self.report: Callable[[], None] = lambda: None
         #: The `Indices` of each choice that has been tried.
@@ -64,14 +67,17 @@ class Trials:
         }
 
     def dark(self, waits: Waits) -> Flags:
-        """By place, with one more for buses that have none."""
+        """Flag the positions that a fault cuts off. A last entry stands for unsupplied buses."""
         found = np.zeros(len(self.layout.tree.order) + 1, bool)
         for first, end in waits.runs[:, :2].astype(np.int64).tolist():
             found[first:end] = True
         return found
 
-    def _touching(self, key: Key, waits: Waits) -> Choice:
-        """Those that the order moves, and those in the dark that lead to the fault or to a tie."""
+    def _affecting(self, key: Key, waits: Waits) -> Choice:
+        """Return the manual devices that can affect a fault.
+
+        They are those that its order moves, and those in the dark that lead to it or to a tie.
+        """
         layout, dark = self.layout, self.dark(waits)
         found = np.zeros(len(self.devices), bool)
         found[[self.devices.index[name] for name, _ in waits.moves]] = True
@@ -82,30 +88,32 @@ class Trials:
             within |= np.isin(ends, ends[found]).any(axis=1)
         ties = layout.ties[within[layout.ties]]
         found[ties] = True
-        places = np.sort(
+        positions = np.sort(
             np.r_[
                 layout.ends[layout.branch[ties]].ravel(),
-                layout.place_of(self.problem.nodes[key[1]][:1]),
+                layout.position_of(self.problem.nodes[key[1]][:1]),
             ]
         )
-        leads = np.searchsorted(places, layout.first) < np.searchsorted(places, layout.end)
+        leads = np.searchsorted(positions, layout.first) < np.searchsorted(positions, layout.end)
         leads |= self.devices.any_on_branch(found)
         return frozenset(
             np.flatnonzero((found | (within & leads[layout.branch])) & self.manual).tolist()
         )
 
     def part(self, key: Key, waits: Waits, nodes: Ints | None = None) -> Floats:
+        """Return what a case, or some of its elements, adds to the year's `Indices`."""
         problem, (survey, index) = self.problem, key
         nodes = problem.nodes[index] if nodes is None else nodes
         own = problem.indices(survey, nodes, waits.runs).sum(axis=0)
         return np.asarray(problem.levels[survey].share * own)
 
     def waits(self, choice: Choice) -> dict[Key, Waits]:
-        """Of a choice that has been tried."""
-        return {key: self._waits[key, choice & own][0] for key, own in self.touching.items()}
+        """Return every fault's waits under a choice that has been tried."""
+        return {key: self._waits[key, choice & own][0] for key, own in self.affecting.items()}
 
     def missing(self, choices: Iterable[Choice]) -> list[tuple[Key, Choice]]:
-        wanted = ((key, choice & own) for choice in choices for key, own in self.touching.items())
+        """Return the faults that trying these choices would have to plan, with their devices."""
+        wanted = ((key, choice & own) for choice in choices for key, own in self.affecting.items())
         return [each for each in dict.fromkeys(wanted) if each not in self._waits]
 
     def try_all(self, choices: Iterable[Choice]) -> None:
@@ -115,12 +123,12 @@ class Trials:
         for (key, own), waits in zip(missing, self.plan(jobs), strict=True):
             self._waits[key, own] = waits, self.part(key, waits)
         for choice in choices:
-            parts = (self._waits[key, choice & own][1] for key, own in self.touching.items())
+            parts = (self._waits[key, choice & own][1] for key, own in self.affecting.items())
             self.known[choice] = sum(parts, np.zeros(4))
 
     def whole(self, choice: Choice) -> Floats:
-        """With every fault planned again, as the reliability study would."""
-        left = [key for key, own in self.touching.items() if not (self.searches and choice <= own)]
+        """Return the indices with every fault planned in full, as the reliability study would."""
+        left = [key for key, own in self.affecting.items() if not (self.searches and choice <= own)]
         found = self.plan([self.job(key, True)._replace(remote=choice) for key in left])
         every = self.waits(choice) | dict(zip(left, found, strict=True))
         return sum((self.part(key, waits) for key, waits in every.items()), np.zeros(4))

@@ -82,9 +82,9 @@ def estimate(events: Events, kind: Ints) -> tuple[Estimate, Estimate]:
     rate_prior = alike * spread**2 + own * FEEDER_RATE_SPREAD**2
     repair_prior = alike * REPAIR_SPREAD**2 + own * FEEDER_REPAIR_SPREAD**2
     rates, scatter, information = _solve(model.counts, rate_prior)
-    rate_covariance = np.linalg.inv(information + np.linalg.inv(rate_prior))
+    rate_covariance = _posterior(information, rate_prior)
     repairs, _, information = _solve(partial(model.hours, rates, scatter), repair_prior)
-    both = np.linalg.inv(information + np.linalg.inv(block_diag(repair_prior, rate_prior)))
+    both = _posterior(information, block_diag(repair_prior, rate_prior))
     repair_covariance, seen = both[:count, :count], events.observations
     used_rates = _matched(
         model.saifi, seen.customer_share @ seen.interruptions, rates, rate_covariance
@@ -99,6 +99,10 @@ def estimate(events: Events, kind: Ints) -> tuple[Estimate, Estimate]:
         Estimate(rates, used_rates, rate_covariance, rate_prior),
         Estimate(repairs, used_repairs, repair_covariance, repair_prior),
     )
+
+
+def _posterior(information: Floats, prior: Floats) -> Floats:
+    return np.asarray(np.linalg.inv(information + np.linalg.inv(prior)), np.float64)
 
 
 def _matched(
@@ -225,7 +229,7 @@ class _Model:
         events, reach = self.events, self.events.reach
         weights = events.observations.customer_share[reach.observation] * reach.share
         parts = weights * values * self._per_year(rate_logs)[events.event]
-        return np.bincount(events.group[events.event], parts, self._groups)
+        return np.bincount(events.group[events.event], parts, self._groups).astype(np.float64)
 
     def _spread(self, values: Floats) -> sparse.csr_array:
         """Return, by row and event, what one more such event in a year adds to the noise."""

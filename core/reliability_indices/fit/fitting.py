@@ -9,7 +9,7 @@ from core.network.model import Flags, Floats, Network
 from core.reliability_indices.fit.estimate import INTERVAL, Estimate, estimate
 from core.reliability_indices.fit.events import Events, is_recorded, list_events
 from core.reliability_indices.fit.groups import EVERYONE, KINDS, OTHER, Groups
-from core.reliability_indices.fit.result import Fit, Fitted, FittedKind
+from core.reliability_indices.fitted import Fit, Fitted, FittedKind
 from core.reliability_indices.problem import Problem
 from core.screening.runner import Found
 

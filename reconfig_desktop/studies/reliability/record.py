@@ -12,6 +12,7 @@ from core.reliability_indices.rates import has_fit, without_fit
 from core.reliability_indices.result import ReliabilityResult
 from core.reports import reliability as reports
 from core.reports.record import SOURCES, brief_fit_sheet, fit_text, sources_of
+from core.reports.sheet import Sheet
 from core.text import tr
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.plots.bars import BarsPlot
@@ -27,8 +28,7 @@ class RecordPanel(QObject):
     def __init__(self, study: RatesStudy, hint: str) -> None:
         super().__init__(study)
         self._study = study
-        self.table, self.fit_table = (SheetTable(hint, study.selection) for _ in range(2))
-        self.table.give_way(tr("Customers"), tr("Years"))
+        self.table, *self.fit_tables = (SheetTable(hint, study.selection) for _ in range(3))
         self.about_fit = label(role="muted", wrap=True)
         self.adopt_button = QPushButton(tr("Adopt the fitted rates"))
         self.read_button = QPushButton(tr("Read a record by feeder…"))
@@ -37,21 +37,25 @@ class RecordPanel(QObject):
         )
         self.remove_button = QPushButton(tr("Remove the fitted rates"))
         self.buttons = panel(column(self.read_button, self.remove_button))
-        box = column(self.fit_table, self.about_fit, row(None, self.adopt_button))
+        box = column(*self.fit_tables, self.about_fit, row(None, self.adopt_button))
         box.setStretch(0, 1)
+        box.setStretch(1, 1)
         self.fit_page = panel(box)
         self.plots = [
-            BarsPlot(tr("SAIDI and the record"), tr("SAIDI (h)"), hint),
-            BarsPlot(tr("SAIFI and the record"), tr("SAIFI"), hint),
+            BarsPlot(tr("SAIDI"), tr("SAIDI (h)"), hint),
+            BarsPlot(tr("SAIFI"), tr("SAIFI"), hint),
         ]
         self.read_button.clicked.connect(self._choose)
         self.adopt_button.clicked.connect(self._adopt)
         self.remove_button.clicked.connect(self._remove)
+        self.fit_tables[1].hide()
         study.scene_changed.connect(self._follow_network)
 
     def show_result(self, result: ReliabilityResult) -> None:
         sheet, whole = reports.comparison_sheet(result), result.record()
         heads = {name: head for name, _, _, head in result.feeders(result.years[0])}
+        before_fit = [sheet.headings[at].label for at in (1, 4) if result.fit]
+        self.table.give_way(tr("Customers"), tr("Years"), *before_fit)
         self.table.set_sheet(
             sheet,
             lambda at: [Element("branch", heads[str(sheet.rows[at][0])])] if at else [],
@@ -61,9 +65,12 @@ class RecordPanel(QObject):
             ),
         )
         kinds = result.fit.kinds if result.fit else ()
-        self.fit_table.set_sheet(
-            brief_fit_sheet(kinds), hint=tr("Tick Fit to the record, and compute again.")
-        )
+        fit = brief_fit_sheet(kinds)
+        for at, table in enumerate(self.fit_tables, 2):  # One has the rates, the other the times.
+            rows = [(*cells[:2], cells[at]) for cells in fit.rows]
+            part = Sheet(fit.title, [*fit.headings[:2], fit.headings[at]], rows)
+            table.set_sheet(part, hint=tr("Tick Fit to the record, and compute again."))
+        self.fit_tables[1].setVisible(bool(kinds))
         self.about_fit.setText(fit_text(kinds) if kinds else "")
         records = [whole, *result.feeder_records().values()] if whole else []
         for plot, index in zip(self.plots, (1, 0), strict=True):

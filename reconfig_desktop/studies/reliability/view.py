@@ -60,7 +60,7 @@ class ReliabilityStudy(RatesStudy):
         self.pareto = ScatterPlot(
             tr("Causes"), tr("Elements, the worst first"), tr("Of SAIDI (%)"), hint
         )
-        self.plots = [self.pareto, self.spread, *self.record.plots]
+        self.plots = [*self.record.plots, self.pareto, self.spread]
         self.spread.picked.connect(lambda at: self._show_row(self.tables[0], at))
         for plot in self.record.plots:
             plot.picked.connect(lambda at: self._show_row(self.record.table, at))
