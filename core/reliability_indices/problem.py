@@ -103,7 +103,7 @@ class Problem:
         return np.r_[means, np.diff(self.kw[survey]) @ other[:, 1], 0]
 
     def year(self, factor: int, found: Mapping[tuple[int, int], Waits]) -> Year:
-        """Add up the year at the first or the second load factor."""
+        """Add up the year at the first or the second load multiplier."""
         other = np.c_[self.rates.other[self.tree.order], np.zeros(len(self.tree.order))]
         count = len(self.tree.order)
         by_position, causes = np.zeros((4, count)), np.zeros((len(self.rates.per_year), 4))

@@ -57,7 +57,7 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Year:
-    """A year at one load factor. The columns of both arrays are those of `Indices`."""
+    """A year at one load multiplier. The columns of both arrays are those of `Indices`."""
 
     load_factor: float
     by_bus: Floats  # what each bus's customers see
@@ -77,7 +77,7 @@ class Year:
 class ReliabilityResult:
     network: Network
     options: ReliabilityOptions
-    years: tuple[Year, ...]  # one for each load factor
+    years: tuple[Year, ...]  # one for each load multiplier
     covered: float  # the share of all failures that was studied before it was stopped
     assumed: bool  # some rates come from the options
     notes: tuple[str, ...]
@@ -92,7 +92,7 @@ class ReliabilityResult:
         return with_fit(self.network, self.fit.by_node, self.fit.other)
 
     def record(self, among: Flags | bool = True) -> Comparison | None:
-        """Set the record of some buses beside the indices at the first load factor."""
+        """Set the record of some buses beside the indices at the first load multiplier."""
         if self.covered < 1:
             return None
         by_bus, before = self.years[0].by_bus, self.fit.before if self.fit else None

@@ -50,7 +50,7 @@ class Waits:
 class WaitPlanner(FaultPlanner):
     """Plans each fault, and times each bus's wait.
 
-    Its surveys are the levels of load at the first load factor, and then those at the second.
+    Its surveys are the levels at the first load multiplier, and then those at the second.
     """
 
     options: ReliabilityOptions

@@ -92,7 +92,7 @@ def besides(result: ReliabilityResult, year: Year) -> str:
 def summary(result: ReliabilityResult, year: Year) -> str:
     said = "; ".join(f"{label} {value}" for label, value in figures(year.indices, result))
     text = tr(
-        "A year at load factor {factor}: {indices}.",
+        "A year at load multiplier {factor}: {indices}.",
         factor=as_typed(year.load_factor),
         indices=said,
     )
@@ -177,7 +177,7 @@ def terminal_tables(result: ReliabilityResult) -> list[Sheet]:
 
 def sheets(result: ReliabilityResult) -> list[Sheet]:
     headings = [
-        Heading(tr("Load factor"), 2),
+        Heading(tr("Load multiplier"), 2),
         *_headings(),
         Heading(tr("CAIDI (h)"), 2),
         Heading(tr("MAIFI"), 4),

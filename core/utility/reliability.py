@@ -193,7 +193,7 @@ class UtilityReliability(UtilityResult):
 
     @property
     def record(self) -> Comparison | None:
-        """The record of all finished groups beside their indices at the first load factor."""
+        """The record of all finished groups beside their indices at the first load multiplier."""
         return combined([each[2] for each in self._records]) if self._records else None
 
     def fits(self) -> Iterator[tuple[Outcome, FittedKind]]:

@@ -75,7 +75,7 @@ def imports_sheet(result: UtilityResult) -> Sheet:
 
 
 def summary(result: UtilityResult) -> list[str]:
-    """A line of totals for each load factor, and how many groups they cover."""
+    """A line of totals for each load multiplier, and how many groups they cover."""
     return [*(_totals(result, at) for at in result.factors if result.finished), result.tally]
 
 
@@ -88,7 +88,7 @@ def _totals(result: UtilityResult, at: int) -> str:
     figures = reliability_reports.figures(result.indices(at), result)
     figures.append((tr("Customers"), number(result.customers)))
     said = "; ".join(f"{label} {value}" for label, value in figures)
-    text = tr("A year at load factor {factor}: {indices}.", factor=shown, indices=said)
+    text = tr("A year at load multiplier {factor}: {indices}.", factor=shown, indices=said)
     return joined([text, record_text(None if at else result.record)])
 
 

@@ -15,7 +15,7 @@ from core.reliability_indices.options import ReliabilityOptions
 from core.reliability_indices.problem import Problem
 from core.reliability_indices.result import Indices
 from core.reliability_indices.study import covered, notes_on
-from core.reliability_indices.waits import Timer
+from core.reliability_indices.waits import WaitPlanner
 from core.screening.options import ScreeningOptions
 from core.screening.outcome import Outcome
 from core.screening.problem import Case, list_cases
@@ -85,7 +85,7 @@ def screen(
 def time_outages(
     network: Network, options: ReliabilityOptions, monitor: Monitor, reuse: Reuse
 ) -> Timed | None:
-    with Runner(Timer, network, options, monitor) as runner:
+    with Runner(WaitPlanner, network, options, monitor) as runner:
         problem = Problem(network, options, runner.planner)
         found = _plan(runner, problem.cases, reuse)
     if covered(problem, found) < 1:

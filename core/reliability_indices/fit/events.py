@@ -98,7 +98,7 @@ class Events:
 
 
 def list_events(problem: Problem, found: Found, network: Network, groups: Groups) -> Events:
-    """`network` holds the record. The plans are those at the first load factor."""
+    """`network` holds the record. The plans are those at the first load multiplier."""
     rates, shortest_h = problem.rates, problem.options.short_minutes / 60
     plans = {key: found[key] for key in sorted(found) if key[0] < len(problem.levels)}
     cuts = np.unique(np.concatenate([waits.runs[:, :2].ravel() for waits in plans.values()]))
