@@ -10,7 +10,7 @@ from core.edits.plain import plain
 from core.edits.rows import count_of, key_of, with_cells, with_new_ids, without_rows
 from core.network.conductors import LENGTH, TYPE
 from core.network.schema import SCHEMA, Cell, Tables, cell_text
-from core.text import tr
+from core.text import mark, tr
 
 _BEAR_ON_PHASES = (*FROM_PHASES, "shunt_kvar", TYPE.name, LENGTH.name)
 
@@ -28,12 +28,15 @@ def apply_edits(tables: Tables, edits: Iterable[Edit]) -> Applied:
     is not looked at. As in the editor, a removed row takes along what stands on it, and a line's
     ohms are carried to and from its per-phase rows. The new tables are not checked.
     """
-    edits = list(edits)
+    given = list(edits)
+    edits = [edit for edit in given if edit.table in SCHEMA]
     tables, misfits = _renamed(tables, [edit for edit in edits if edit.kind == "rename"])
     # What was meant for a row under its new id must not reach another row that has that id.
     back: dict[str, dict[str, str]] = defaultdict(dict)
     for each in misfits:
         back[each.edit.table][cell_text(each.edit.new)] = each.edit.key
+    text = mark("Profiles are read from a file, with File > Import profiles.")
+    misfits += [Misfit(edit, tr(text)) for edit in given if edit.table not in SCHEMA]
     pairs = [(e, e.with_ids(back) if back else e) for e in edits if e.kind != "rename"]
     while True:
         fitting, unfit = _fitting(tables, pairs)

@@ -1,5 +1,9 @@
 """What else must change with an edit, so that it does all that it says and nothing more."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
 import numpy as np
 
 from core.edits.rows import cells_of, count_of, rows_with, texts_of, with_cells
@@ -68,19 +72,41 @@ def _with_phases_agreed(before: Tables, after: Tables) -> Tables:
         return after
     changed = {name for table in OWNERS for name in _changed_owners(before, after, table)}
     typed = [each for each in found if _was_typed(before, after, each)]
-    tables, ids = after, {table: texts_of(after, table, "id") for table in ("branches", "buses")}
-    for each in found:
-        if each not in typed and (each.source, ids[each.table][each.row]) in changed:
-            tables = with_cells(tables, each.table, {each.column: {each.row: each.wanted}})
+    ids = {table: texts_of(after, table, "id") for table in ("branches", "buses")}
+    cells = {(each.table, each.row, each.column) for each in typed}
+    tables = _with_all(
+        after,
+        (
+            (each.table, each.column, each.row, each.wanted)
+            for each in found
+            if (each.table, each.row, each.column) not in cells
+            if (each.source, ids[each.table][each.row]) in changed
+        ),
+    )
     edited = {(each.table, each.row) for each in typed}
+    rows: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for table, column in OWNERS.items():
+        for row, owner in enumerate(texts_of(after, table, column)):
+            rows[table, owner].append(row)
     for _ in range(MOST_ROUNDS):
         if not typed:
             break
-        for each in typed:
-            tables = _carried_down(tables, each, ids[each.table][each.row])
+        owners = [(each, ids[each.table][each.row]) for each in typed]
+        down = [_carried_down(tables, each, at, rows[each.source, at]) for each, at in owners]
+        tables = _with_all(tables, chain.from_iterable(down))
         typed = [each for each in disagreements(tables) if (each.table, each.row) in edited]
     if typed:
         raise FollowsError(typed[0], ids[typed[0].table][typed[0].row])
+    return tables
+
+
+def _with_all(tables: Tables, cells: Iterable[tuple[str, str, int, Cell]]) -> Tables:
+    """Write cells, each given by table, column and row. Every column is copied only once."""
+    changes: dict[str, dict[str, dict[int, Cell]]] = defaultdict(lambda: defaultdict(dict))
+    for table, column, row, cell in cells:
+        changes[table][column][row] = cell
+    for table, own in changes.items():
+        tables = with_cells(tables, table, own)
     return tables
 
 
@@ -121,25 +147,25 @@ def _was_typed(before: Tables, after: Tables, cell: Disagreement) -> bool:
     )
 
 
-def _carried_down(tables: Tables, cell: Disagreement, owner: str) -> Tables:
+def _carried_down(
+    tables: Tables, cell: Disagreement, owner: str, rows: list[int]
+) -> Iterator[tuple[str, str, int, Cell]]:
     given, now = cell_number(cell.given), cell_number(cell.wanted)
     if cell.column not in CARRIED_DOWN.get(cell.source, ()) or (cell.table == "buses" and not now):
         raise FollowsError(cell, owner)
     column = "b_us" if cell.table == "buses" else cell.column
-    texts, changes = texts_of(tables, cell.source, column), dict[int, Cell]()
-    for row in rows_with(tables, cell.source, OWNERS[cell.source], {owner}):
-        nodes = texts_of(tables, cell.source, "nodes" if cell.table == "buses" else "from_nodes")[
-            row
-        ]
+    of_nodes = "nodes" if cell.table == "buses" else "from_nodes"
+    for row in rows:
+        text, nodes = (cell_text(cells_of(tables, cell.source, c)[row]) for c in (column, of_nodes))
         if cell.table == "buses":
             if not set(read_nodes(nodes.replace("-", " "))).isdisjoint(PHASE_NODES):
-                changes[row] = numbers_text(b * given / now for b in read_numbers(texts[row]))
+                scaled = numbers_text(b * given / now for b in read_numbers(text))
+                yield cell.source, column, row, scaled
             continue
         is_phase = np.isin(read_nodes(nodes), PHASE_NODES)
-        matrix = read_matrices([texts[row]], len(is_phase))[0]
+        matrix = read_matrices([text], len(is_phase))[0]
         if column == "b_us" and now:
             matrix *= given / now
         else:  # The conductors themselves change, and not their coupling or the earth's return.
             matrix += np.diag(is_phase * (given - now))
-        changes[row] = matrix_text(matrix.tolist())
-    return with_cells(tables, cell.source, {column: changes})
+        yield cell.source, column, row, matrix_text(matrix.tolist())

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from core.edits.edit import NAMED, Edit, NewIds
 from core.edits.plain import Plain, PlainTable, plain, same
 from core.edits.rows import with_new_ids
-from core.network.schema import SCHEMA, Tables
+from core.network.schema import SCHEMA, Cell, Tables
 
 #: The tables whose key is a name that the user is free to choose.
 RENAMABLE = tuple(t for t in SCHEMA if SCHEMA[t][0].kind == "id" and t != "settings")
@@ -84,7 +84,7 @@ def unique_pairs(
     }
 
 
-def followed(table: str, column: str, cell: object, ids: NewIds) -> object:
+def followed(table: str, column: str, cell: Cell, ids: NewIds) -> Cell:
     """Return a cell with the new id of the row that it names."""
     for other in NAMED.get((table, column), ()):
         if isinstance(cell, str) and cell in ids.get(other, ()):

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from core.edits.rows import MENTIONS, REFERENCES, key_of
 from core.errors import InputError
-from core.network.schema import SCHEMA, Cell, cell_text
+from core.network.schema import PROFILES, SCHEMA, Cell, cell_text
 from core.text import as_typed, mark, tr
 
 EditKind = Literal["cell", "add", "remove", "rename"]
@@ -82,6 +82,8 @@ class Edit:
 
     def with_ids(self, ids: NewIds) -> Self:
         """Return the same edit for tables in which these rows have other ids."""
+        if self.table == PROFILES:
+            return self
 
         def follow(column: str, cell: Cell) -> Any:
             own = [self.table] if column == key_of(self.table) else []
@@ -109,7 +111,9 @@ class Edit:
         """Raise `InputError` if the record is not one that `to_json` could have given."""
         match record:
             case {"kind": str(kind), "table": str(table), "key": str(key)} if (
-                kind in _WORDS and table in SCHEMA and isinstance(record.get("cells", {}), dict)
+                kind in _WORDS
+                and table in (*SCHEMA, PROFILES)
+                and isinstance(record.get("cells", {}), dict)
             ):
                 column, old, new = record.get("column", ""), record.get("old"), record.get("new")
                 cells = {name: _cell(cell) for name, cell in record.get("cells", {}).items()}

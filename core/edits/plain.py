@@ -41,6 +41,7 @@ class PlainTable:
     def __init__(self, tables: Tables, name: str) -> None:
         self._tables, self.name = tables, name
         self._columns: dict[str, list[Cell]] = {}
+        self._decided: dict[tuple[str, ...], set[str]] = {}
 
     @cached_property
     def keys(self) -> list[str]:
@@ -71,9 +72,11 @@ class PlainTable:
 
     def decided(self, column: str) -> set[str]:
         """Return the keys of the rows in which this column follows from another table."""
-        owner = "bus" if self.name == "buses" else "branch"
         others = _DECIDED_BY.get((self.name, column), ())
-        return {key for other in others for key in texts_of(self._tables, other, owner)}
+        if others not in self._decided:
+            owner = "bus" if self.name == "buses" else "branch"
+            self._decided[others] = {k for t in others for k in texts_of(self._tables, t, owner)}
+        return self._decided[others]
 
     def _read(self, name: str) -> list[Cell]:
         given = cells_of(self._tables, self.name, name)

@@ -1,7 +1,7 @@
 """The tables as they were imported, which a study file keeps apart from today's tables.
 
 They are packed once, and unpacked only to find the user's edits. So a study file that is opened and
-saved again merely copies them.
+saved again merely copies them. Of each profile only a digest is kept.
 """
 
 import base64
@@ -14,9 +14,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from core.edits.profiles import digest_table
 from core.errors import InputError
 from core.formats import limits
-from core.formats.packed import packed, unpacked
 from core.network.schema import PROFILES, SCHEMA, Table, Tables
 from core.text import tr
 
@@ -57,7 +57,7 @@ class Baseline:
 
 def _pack(tables: Tables) -> str:
     record = {
-        name: packed(table.profiles) if table.profiles else _filled_columns(table)
+        name: _filled_columns(digest_table(table.profiles) if table.profiles else table)
         for name, table in tables.items()
     }
     content = json.dumps(record, separators=(",", ":"), default=np.generic.item).encode()
@@ -73,8 +73,8 @@ def _unpack(text: str, study: str) -> Tables:
         content = zlib.decompressobj().decompress(base64.b64decode(text), limits.MOST_FILE_BYTES)
         record = json.loads(content, parse_int=float)
         tables = {name: _table(record[name]) for name in SCHEMA if name in record}
-        if PROFILES in record:
-            tables[PROFILES] = Table(profiles=unpacked(record[PROFILES], PROFILES))
+        if "name" in record.get(PROFILES, ()):
+            tables[PROFILES] = _table(record[PROFILES])
     except (ValueError, TypeError, AttributeError, RecursionError, zlib.error):
         tables = {}
     if "buses" not in tables:

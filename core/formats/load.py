@@ -171,13 +171,9 @@ def summarise(network: Network, report: ImportReport) -> None:
     describe(network, report)
 
 
-def describe(network: Network, report: ImportReport) -> None:
-    """Give the report new lists, with the size of the network, its loops and its dark buses.
-
-    They take the place of those in a saved report, since the network may have been edited.
-    """
-    branches, topology = network.branches, meshes(network)
-    size = tr(
+def size_of(network: Network) -> str:
+    branches = network.branches
+    return tr(
         _SIZE,
         buses=number(len(network.buses)),
         branches=number(len(branches)),
@@ -188,6 +184,14 @@ def describe(network: Network, report: ImportReport) -> None:
         contracts=number(len(network.demand_response)),
         load=number(network.buses.p_kw.sum()),
     )
+
+
+def describe(network: Network, report: ImportReport) -> None:
+    """Give the report new lists, with the size of the network, its loops and its dark buses.
+
+    They take the place of those in a saved report, since the network may have been edited.
+    """
+    branches, topology, size = network.branches, meshes(network), size_of(network)
     read = [size, *(entry for entry in report.read if wording(entry) not in _OF_THE_NETWORK)]
     read += [network.profiles.summary()] if network.profiles else []
     if loops := len(topology.loop_branches):

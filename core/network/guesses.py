@@ -87,3 +87,8 @@ def _translated(part: str) -> str:
     if found["names"]:
         return tr(UNREAD, names=found["names"])
     return tr(TIE, bus=found["bus"]) if found["bus"] else tr(part)
+
+
+def sentences(cell: str) -> set[str]:
+    """Return what a cell says was guessed, without the bus that a tie's sentence names."""
+    return {TIE if (m := _SENTENCE.fullmatch(part)) and m["bus"] else part for part in _parts(cell)}

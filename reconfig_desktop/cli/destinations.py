@@ -24,6 +24,7 @@ EXPORTS = (
 NETWORKS = ("out", "save_network")
 INPUTS: tuple[str, ...] = ("network", "profiles", "snapshot", "point_map", "form")
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
+INPUTS += ("keep_edits", "imported_from")
 
 
 def add_overwrite(parser: argparse.ArgumentParser) -> None:

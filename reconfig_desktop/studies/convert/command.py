@@ -2,7 +2,9 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
+from core.errors import InputError
 from core.formats.save import keeps_present_state, save_network
 from core.network.model import Network
 from core.operations.present import has_present_state
@@ -15,9 +17,30 @@ from reconfig_desktop.cli.command import Command, Output
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     text = tr("A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.")
     parser.add_argument("out", metavar="OUT", help=text)
+    text = tr("Carry into the new import what you changed in this study file.")
+    parser.add_argument("--keep-edits", metavar="OLD", help=text)
+    text = tr("The file that OLD was imported from, if OLD has no record of its import.")
+    parser.add_argument("--imported-from", metavar="FILE", help=text)
+    text = tr("With --keep-edits: write the whole report to an .xlsx or .csv file.")
+    parser.add_argument("--export", metavar="FILE", help=text)
+
+
+def _update(chosen: dict[str, Any], arguments: argparse.Namespace) -> Output | str:
+    """Return the output with --keep-edits, and otherwise the network that is merely converted."""
+    if arguments.keep_edits is None:
+        if arguments.imported_from or arguments.export:
+            raise InputError(tr("--imported-from and --export need --keep-edits."))
+        return str(arguments.network)
+    from reconfig_desktop.studies.convert.update import update_study
+
+    return update_study(arguments, _write)
 
 
 def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace) -> Output:
+    return _write(network, arguments)
+
+
+def _write(network: Network, arguments: argparse.Namespace) -> Output:
     out = Path(arguments.out)
     save_network(network, arguments.out, arguments.overwrite)
     buses, branches = len(network.buses), len(network.branches)
@@ -38,5 +61,10 @@ def _run(network: Network, options: StudyOptions, arguments: argparse.Namespace)
 
 
 COMMAND = Command(
-    "convert", mark("Write a network in another format."), StudyOptions, _run, _add_arguments
+    "convert",
+    mark("Write a network in another format."),
+    StudyOptions,
+    _run,
+    _add_arguments,
+    before_reading=_update,
 )

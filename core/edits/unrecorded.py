@@ -1,0 +1,69 @@
+"""Tell the user's work from the data in a study that has no record of its import.
+
+Only what the new file says nothing about can safely be taken for the user's. Every other difference
+may just as well be last year's data, so it is left for the user to decide.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from core.edits.consequences import FROM_PHASES
+from core.edits.edit import Edit
+from core.edits.plain import plain, plain_cell
+from core.edits.rows import without_rows
+from core.network.schema import (
+    LOAD_CLASSES,
+    PHASE_KVAR,
+    PHASE_KW,
+    PROFILES,
+    SCHEMA,
+    Table,
+    Tables,
+)
+
+#: Loads and outputs, which every new filing changes.
+LOADS = (
+    *("p_kw", "q_kvar", "customers", "profile", "q_profile", "shunt_kvar"),
+    *(*LOAD_CLASSES, *PHASE_KW, *PHASE_KVAR),
+)
+#: A file that leaves one of these at its default throughout still says something by that.
+_ALWAYS_READ = {*LOADS, *FROM_PHASES, "state", "switch", "switch_at", "assumed", "internal"}
+_OWN_TABLES = ("demand_response", "levels", "conductor_types")
+
+
+def likely_import(mine: Tables, new: Tables) -> Tables:
+    """Return the user's tables without all that the new import leaves unsaid."""
+    given, own, base = plain(new), plain(mine), dict(mine)
+    for table in (table for table in SCHEMA if table in mine and given[table].keys):
+        if table.startswith("phase_") or table == "settings":
+            continue
+        required = {column.name for column in SCHEMA[table] if column.required}
+        unsaid = {
+            name
+            for name in own[table].names
+            if name not in required and name not in _ALWAYS_READ
+            if set(given[table].column(name)) == {plain_cell(table, name, None)}
+        }
+        if PROFILES not in new:
+            unsaid |= {"profile", "q_profile"}
+        columns = {name: cells for name, cells in mine[table].columns.items() if name not in unsaid}
+        base[table] = replace(mine[table], columns=columns)
+    base |= {table: Table() for table in _OWN_TABLES if not given[table].keys}
+    settings = enumerate(own["settings"].keys)
+    rows = [row for row, name in settings if name not in given["settings"].index]
+    base = without_rows(base, "settings", rows)
+    return {name: table for name, table in base.items() if name != PROFILES or name in new}
+
+
+def undone(changes: Iterable[Edit]) -> list[Edit]:
+    """Return the edits that would put the study's values back. Those of loads come last."""
+    edits = []
+    for edit in changes:
+        if edit.kind == "cell":
+            edits.append(replace(edit, old=edit.new, new=edit.old))
+        elif edit.kind == "rename":
+            edits.append(Edit.rename(edit.table, str(edit.new), edit.key))
+        else:
+            edits.append(replace(edit, kind="add" if edit.kind == "remove" else "remove"))
+    order = {"switches": 0, "sources": 0, "branches": 1}
+    return sorted(edits, key=lambda e: (e.column in LOADS, order.get(e.table, 2), e.kind != "cell"))

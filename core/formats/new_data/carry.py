@@ -1,0 +1,187 @@
+"""Carry all the work that a study holds into a new import."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from core.edits.difference import difference
+from core.edits.edit import Edit, Misfit
+from core.edits.merge import Merged, merge
+from core.edits.plain import plain
+from core.edits.profiles import digests_in, digests_of, profile_edits
+from core.edits.unrecorded import likely_import, undone
+from core.edits.update import Outcome, Update
+from core.errors import InputError
+from core.formats.baseline import Baseline
+from core.formats.load import import_network, size_of
+from core.formats.new_data.room import carried_room
+from core.formats.new_data.studies import Ids, carried_drawing, carried_studies
+from core.formats.report import Answers, ImportReport, QuestionError
+from core.network.build import to_tables
+from core.network.model import Network
+from core.network.schema import SCHEMA, Tables
+from core.operations.present import STUDY, has_present_state
+from core.operations.shared import log_of
+from core.text import joined, listing, number, tr
+
+Source = str | Path
+#: Answers that vouch for what one file holds, and so must be given again for another.
+_FOR_ONE_FILE = ("live_earths", "unread_branches", "loads", "odd_ids", "time")
+
+
+def edits_of(network: Network) -> list[Edit]:
+    """Return what the user has changed since the import. Raises `InputError` if it is not known."""
+    if not (baseline := _baseline(network)):
+        raise InputError(tr("{name} has no record of what was imported.", name=network.name))
+    base = baseline.read()
+    profiles = profile_edits(digests_in(base), digests_of(network.profiles))
+    return difference(base, to_tables(network)) + profiles
+
+
+def earlier_answers(old: Network) -> dict[str, str]:
+    """Return the answers of a study's import that may hold for the next one too."""
+    answers = baseline.answers if (baseline := _baseline(old)) else {}
+    return {key: answer for key, answer in answers.items() if key not in _FOR_ONE_FILE}
+
+
+def load_with_edits(
+    source: Source,
+    old: Source | Network,
+    answers: Answers | None = None,
+    profiles: Source | None = None,
+    imported_from: Source | None = None,
+) -> Update:
+    """Import `source` as `old` was imported, and carry the work of `old` into it.
+
+    `answers` take the place of the earlier ones, and one that is empty withdraws an earlier one.
+    """
+    old, given = _opened(old), answers or {}
+    reused = {key: answer for key, answer in earlier_answers(old).items() if key not in given}
+    pairs = listing(f"{key}={answer}" for key, answer in reused.items())
+    note = tr("The earlier import's answers were used again: {answers}.", answers=pairs)
+    chosen = reused | {key: answer for key, answer in given.items() if answer}
+    try:
+        new = import_network(source, chosen, profiles).network
+    except InputError as error:
+        if isinstance(error, QuestionError) or not reused or not Path(source).exists():
+            raise
+        raise InputError(joined([str(error), note])) from None
+    update = keep_edits(new, old, imported_from)
+    return replace(update, notes=[note, *update.notes]) if reused else update
+
+
+def keep_edits(new: Network, old: Source | Network, imported_from: Source | None = None) -> Update:
+    """Return `new` with the work of the study `old`, and a report of what became of each edit.
+
+    `imported_from` is the file that `old` came from, for a study that has no record of that.
+    Raises `InputError` if a tag, a permit, an incident or the present state cannot be carried.
+    """
+    old = _opened(old)
+    if old.is_drill or new.is_drill:
+        raise InputError(tr("A drill keeps the network that it was made on."))
+    if has_present_state(new) or len(log_of(new.studies.get(STUDY, {}))):
+        text = tr(
+            "{name} has a present state or a log of its own, which would be lost.", name=new.name
+        )
+        raise InputError(text)
+    base = _first_tables(old, new, imported_from)
+    fixed = edits_of(new) if _baseline(new) else []
+    merged = merge(base or likely_import(to_tables(old), to_tables(new)), old, new, fixed)
+    ids = Ids(old, merged)
+    earlier = _still_held(ImportReport(**old.import_report).held_back, merged)
+    undecided = [] if base else _undecided(merged)
+    studies, notes = carried_studies(old.studies, ids)
+    if STUDY in studies:
+        room, said = carried_room(old, merged.network, ids)
+        studies[STUDY], notes = room | _options_of(studies[STUDY]), said + notes
+    if not base:
+        notes.insert(0, _without_record(old, len(undecided)))
+    held = (*merged.held_back, *earlier, *undecided)
+    devices = merged.network.devices
+    network = replace(
+        merged.network,
+        import_report={**new.import_report, "held_back": held},
+        studies={**new.studies, **studies},
+        drawing=carried_drawing(old, merged),
+        open_as_read=tuple(devices.ids(~devices.closed)),
+        inputs=(*new.inputs, *old.inputs, *map(str, filter(None, [imported_from]))),
+    )
+    outcomes = [*merged.outcomes, *map(_as_outcome, (*earlier, *undecided))]
+    return Update(network, outcomes, merged.changes if base else [], notes, bool(base))
+
+
+def _opened(old: Source | Network) -> Network:
+    """Only a study file keeps its import, so any other file stands as one with no record."""
+    if isinstance(old, Network):
+        return old
+    imported = import_network(old)
+    if imported.report.original:
+        return imported.network
+    return replace(imported.network, import_report={})
+
+
+def _baseline(network: Network) -> Baseline | None:
+    return ImportReport(**network.import_report).baseline
+
+
+def _options_of(state: dict[str, object]) -> dict[str, object]:
+    return {key: state[key] for key in ("options", "parameters") if key in state}
+
+
+def _first_tables(old: Network, new: Network, imported_from: Source | None) -> Tables | None:
+    if imported_from is None:
+        return baseline.read() if (baseline := _baseline(old)) else None
+    first = import_network(imported_from, earlier_answers(new) | earlier_answers(old)).network
+    base, own = to_tables(first), to_tables(old)
+    if size_of(first) not in ImportReport(**old.import_report).read:
+        _require_same_loads(base, own, imported_from, old.name)
+    # What the study has in no row was not read by the release that imported it.
+    given = plain(own)
+    for name in SCHEMA:
+        for key in given[name].names + list(base[name].columns)[1:]:
+            if key != "assumed" and set(given[name].column(key)) == {None}:
+                base[name].columns.pop(key, None)
+    return base
+
+
+def _require_same_loads(base: Tables, own: Tables, file: Source, study: str) -> None:
+    """With another year's file, every load would pass for an edit and be frozen."""
+    buses = plain(own)["buses"]
+    loaded = {key for key, kw in zip(buses.keys, buses.column("p_kw"), strict=True) if kw}
+    edits = (e for e in difference(base, own) if e.table == "buses" and e.key in loaded)
+    other = {edit.key for edit in edits if edit.kind == "add" or edit.column == "p_kw"}
+    if 2 * len(other) > len(loaded):
+        raise InputError(
+            tr(
+                "{name} was not imported from {file}, or not with these answers: {count} of its "
+                "{total} loads differ.",
+                name=study,
+                file=Path(file).name,
+                count=number(len(other)),
+                total=number(len(loaded)),
+            )
+        )
+
+
+def _still_held(held: Sequence[Misfit], merged: Merged) -> list[Misfit]:
+    """What an earlier update held back waits on, since only the user can say where it belongs."""
+    return [replace(each, edit=each.edit.with_ids(merged.keys)) for each in held]
+
+
+def _undecided(merged: Merged) -> list[Misfit]:
+    reason = tr("It may be your edit, or a change in the data. The new data stand.")
+    return [Misfit(edit, reason, undecided=True) for edit in undone(merged.changes)]
+
+
+def _as_outcome(held: Misfit) -> Outcome:
+    return Outcome(held.edit, "undecided" if held.undecided else "held_back", held.reason)
+
+
+def _without_record(old: Network, count: int) -> str:
+    return tr(
+        "{name} has no record of what was imported, so only what the new data say nothing about "
+        "was carried. Other differences, which are undecided: {count}. Name the file that it was "
+        "imported from (--imported-from), and they are told apart.",
+        name=old.name,
+        count=number(count),
+    )
