@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from core.edits.consequences import FROM_PHASES
 from core.edits.edit import Edit
+from core.edits.marks import opposite
 from core.edits.plain import plain, plain_cell
 from core.edits.rows import without_rows
 from core.network.schema import (
@@ -57,13 +58,6 @@ def likely_import(mine: Tables, new: Tables) -> Tables:
 
 def undone(changes: Iterable[Edit]) -> list[Edit]:
     """Return the edits that would put the study's values back. Those of loads come last."""
-    edits = []
-    for edit in changes:
-        if edit.kind == "cell":
-            edits.append(replace(edit, old=edit.new, new=edit.old))
-        elif edit.kind == "rename":
-            edits.append(Edit.rename(edit.table, str(edit.new), edit.key))
-        else:
-            edits.append(replace(edit, kind="add" if edit.kind == "remove" else "remove"))
+    edits = map(opposite, changes)
     order = {"switches": 0, "sources": 0, "branches": 1}
     return sorted(edits, key=lambda e: (e.column in LOADS, order.get(e.table, 2), e.kind != "cell"))

@@ -53,6 +53,8 @@ class Update:
     #: Whole sentences about the answers, the present state and the studies.
     notes: Sequence[str] = ()
     knows_import: bool = True
+    #: The `ImportReport` of the new data, with the questions that can be answered another way.
+    report: Any = None
 
     def of(self, fate: Fate) -> list[Outcome]:
         return [each for each in self.outcomes if each.fate == fate]

@@ -32,12 +32,18 @@ def save_network(network: Network, path: str | Path, overwrite: bool = False) ->
     A study file keeps what the network's own study file held beside it.
     """
     refuse_input(path, network.inputs)
-    studies = dict(network.studies)
+    study = study_of(network)
     if not keeps_present_state(network, path):
-        studies.pop(STUDY, None)
-    report = ImportReport(**network.import_report)
-    beside = StudyFile("", {}, studies=studies, report=report, **network.drawing)
-    save_tables(to_tables(network), path, overwrite, beside)
+        study = replace(study, studies={k: v for k, v in study.studies.items() if k != STUDY})
+    save_tables(study.tables, path, overwrite, study)
+
+
+def study_of(network: Network) -> StudyFile:
+    """Return a network's tables, with all that its own study file held beside them."""
+    report, tables = ImportReport(**network.import_report), to_tables(network)
+    return StudyFile(
+        network.name, tables, studies=network.studies, report=report, **network.drawing
+    )
 
 
 def keeps_present_state(network: Network, path: str | Path) -> bool:

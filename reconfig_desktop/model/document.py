@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.edits.edit import Misfit
 from core.formats.report import ImportReport
 from core.formats.samples import Sample
 from core.network.build import build_network, check_tables, to_tables
@@ -48,10 +49,11 @@ class _Version:
     xy: Floats
     schematic: bool
     ties: list[str]
+    held_back: Sequence[Misfit]
 
     @classmethod
-    def of(cls, name: str, tables: Tables, layout: Layout) -> "_Version":
-        return cls(name, tables, layout.xy, layout.schematic, ties_of(layout))
+    def of(cls, name: str, tables: Tables, layout: Layout, held: Sequence[Misfit]) -> "_Version":
+        return cls(name, tables, layout.xy, layout.schematic, ties_of(layout), held)
 
 
 class _Edit(QUndoCommand):
@@ -94,6 +96,8 @@ class Document(QObject):
         self.sample: Sample | None = None
         #: That of the import which the network came from.
         self.report = ImportReport()
+        #: The edits that did not fit when the study was updated from newer data.
+        self.held_back: Sequence[Misfit] = ()
         self.problems: Sequence[Problem] = ()
         #: During `network_changed`: what was renamed since the last `network`.
         self.renamed: Renamed = {}
@@ -124,6 +128,7 @@ class Document(QObject):
         self.tables, self.problems = tables or to_tables(network), problems
         self.path, self.sample, self.is_open, self._renaming = path, sample, True, {}
         self.report = report or ImportReport(**network.import_report)
+        self.held_back = self.report.held_back
         self.history.clear()
         steps = UNDO_BUDGET_BUSES // max(len(network.buses), 1)
         self.history.setUndoLimit(min(max(steps, 20), MOST_UNDONE))
@@ -135,6 +140,7 @@ class Document(QObject):
         tables: Tables,
         placed: Positions | None = None,
         renamed: Renamed | None = None,
+        held_back: Sequence[Misfit] | None = None,
     ) -> None:
         """Put new tables in force, as one step of the history, which `text` names.
 
@@ -142,9 +148,8 @@ class Document(QObject):
         """
         renamed = renamed or {}
         drawn, problems = self._check(self.drawn.name, tables)
-        self._push(
-            text, tables, drawn, problems, self._follow(drawn, tables, placed, renamed), renamed
-        )
+        layout = self._follow(drawn, tables, placed, renamed)
+        self._push(text, tables, drawn, problems, layout, renamed, held_back=held_back)
 
     def set_network(self, network: Network, text: str = "", adopts: bool = False) -> None:
         """Apply a study's change. The drawing stays as it is."""
@@ -199,15 +204,17 @@ class Document(QObject):
         layout: Layout,
         renamed: Renamed,
         adopts: bool = False,
+        held_back: Sequence[Misfit] | None = None,
     ) -> None:
         def change() -> None:
             back = partial(self._go, before, undone, adopts)
             self.history.push(_Edit(text, back, partial(self._go, after, renamed, adopts)))
-            self.is_adopting = adopts
+            self.is_adopting, self.held_back = adopts, after.held_back
             self._show(tables, drawn, problems, layout, renamed)
 
-        before = _Version.of(self.drawn.name, self.tables, self.layout)
-        after = _Version.of(drawn.name, tables, layout)
+        before = _Version.of(self.drawn.name, self.tables, self.layout, self.held_back)
+        held = self.held_back if held_back is None else held_back
+        after = _Version.of(drawn.name, tables, layout, held)
         undone = {Element(element.kind, new): element.id for element, new in renamed.items()}
         if drawn is self.drawn:
             change()
@@ -215,7 +222,7 @@ class Document(QObject):
             self.guard(change)
 
     def _go(self, version: _Version, renamed: Renamed, adopts: bool) -> None:
-        self.is_adopting = adopts
+        self.is_adopting, self.held_back = adopts, version.held_back
         drawn, problems = self._check(version.name, version.tables)
         layout = with_ties(Layout(drawn, version.xy, version.schematic), version.ties)
         self._show(version.tables, drawn, problems, layout, renamed)

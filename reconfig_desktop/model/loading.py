@@ -26,7 +26,7 @@ from core.network.schema import Tables
 from core.network.table_reader import Problem
 from core.text import mark, tr
 from reconfig_desktop.model.layout import Layout, lay_out
-from reconfig_desktop.model.placing import layout_at, with_ties
+from reconfig_desktop.model.placing import layout_at, positions_of, with_ties
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.unfinished import drawable_part, first_tables
 
@@ -117,7 +117,11 @@ def from_study(study: StudyFile) -> Loaded:
             raise InputError(str(problems[0]))
         network = as_drill(network)
     network = network or drawable_part(study.name, study.tables)
-    layout = layout_at(network, study.positions, study.schematic)
+    positions = study.positions
+    if positions and not study.schematic and not positions.keys() >= {*network.buses.id}:
+        fresh = lay_out(network)  # It spreads out the new buses that share a pole.
+        positions = positions if fresh.schematic else positions_of(fresh) | dict(positions)
+    layout = layout_at(network, positions, study.schematic)
     layout = with_ties(layout, study.ties) if study.ties else layout
     return Loaded(study.tables, network, layout, problems, study.report, study=study)
 

@@ -26,6 +26,8 @@ from reconfig_desktop.shell.guide import Guide
 from reconfig_desktop.shell.language_menu import language_menu
 from reconfig_desktop.shell.navigator import WORKSPACES
 from reconfig_desktop.shell.network_out import NetworkWriter
+from reconfig_desktop.shell.new_data.my_edits import MyEdits
+from reconfig_desktop.shell.new_data.updater import Updater
 from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.panels import PLOTS
 from reconfig_desktop.shell.profiles_in import ProfileReader
@@ -182,6 +184,12 @@ class Commands(QObject):
             self.add,
             NetworkWriter(self._window, self._context, self._files.exporter),
         )
+        self.updater = Updater(self._window, self._context, *self._files[:3])
+        self.menus["update"] = self.menus["file"].addMenu(tr("Update from newer d&ata"))
+        self._need_network.append(self.menus["update"].menuAction())
+        add("update", "update_file", tr("From a &file…"), self.updater.choose_file)
+        add("update", "update_folder", tr("From a f&older…"), self.updater.choose_folder)
+        add("file", "my_edits", tr("M&y edits…"), self._show_edits)
         profiles = ProfileReader(self._window, self._context)
         add("file", "profiles", tr("&Import profiles…"), profiles.choose)
         self.menus["network"] = self.menus["file"].addMenu(tr("Export the net&work"))
@@ -195,6 +203,10 @@ class Commands(QObject):
         ):
             add("network", name, text, slot)
         add("file", "template", tr("&Blank workbook to fill in…"), writer.template, "", False)
+
+    def _show_edits(self) -> None:
+        found = self._window.findChild(MyEdits)
+        (found or MyEdits(self._window, self._context, self._files.exporter)).bring_up()
 
     def _fill_view_menu(self) -> None:
         add, menu, diagram = self.add, self.menus["view"], self._area.diagram

@@ -36,7 +36,7 @@ MOST_SEEN_WHOLE = 300
 #: The commands that would open, edit or reach out to something real.
 _WITHHELD = (
     *("new", "open", "folder", "utility", "recover", "start", "profiles", "network", "template"),
-    *("form", "snapshot", "operate", "plan", "prepare_job"),
+    *("form", "snapshot", "operate", "plan", "prepare_job", "update", "my_edits"),
 )
 
 

@@ -55,6 +55,8 @@ class Guide(QObject):
         pages = {
             "ReviewDialog": "snapshot.md",
             "PointEditor": "snapshot.md",
+            "UpdateReview": "new-data.md",
+            "MyEdits": "new-data.md",
             "FormEditor": "form.md",
             "HandoverDialog": "handover.md",
             "ReportDialog": "report.md",

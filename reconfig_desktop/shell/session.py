@@ -67,7 +67,7 @@ class Session(QObject):
 
     def begin(self, loaded: Loaded) -> None:
         """The document has just opened it."""
-        self._origin = loaded.study or StudyFile("", {}, report=loaded.report)
+        self._origin = loaded.study or StudyFile("", {})
         if loaded.study:
             network = None if loaded.problems else self._document.network
             self.shared.follow(loaded.path, Seen.of(loaded.study), network)
@@ -87,6 +87,7 @@ class Session(QObject):
             self._origin,
             name=self._origin.name if document.drawn.is_drill else document.drawn.name,
             tables=document.tables,
+            report=replace(document.report, held_back=document.held_back),
             positions=positions_of(document.layout),
             schematic=document.layout.schematic,
             ties=ties_of(document.layout),

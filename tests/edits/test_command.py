@@ -155,7 +155,9 @@ def test_options_inputs_and_the_drawing_follow_and_results_go(capsys):
 
 
 def test_the_answers_of_the_import_are_given_again(capsys):
-    Path("one.csv").write_text("from_bus,to_bus,r_ohm,x_ohm,p_kw,q_kvar\n1,2,1,1,5,1\n2,3,1,1,5,1\n")
+    Path("one.csv").write_text(
+        "from_bus,to_bus,r_ohm,x_ohm,p_kw,q_kvar\n1,2,1,1,5,1\n2,3,1,1,5,1\n"
+    )
     assert main(["convert", "one.csv", "a.reconfig"]) == 2
     assert main(["convert", "one.csv", "a.reconfig", "--answer", "kv=11", "--answer=source=1"]) == 0
     assert main(["convert", "one.csv", "b.reconfig", "--keep-edits", "a.reconfig"]) == 0

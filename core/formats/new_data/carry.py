@@ -29,6 +29,14 @@ Source = str | Path
 _FOR_ONE_FILE = ("live_earths", "unread_branches", "loads", "odd_ids", "time")
 
 
+class EarlierAnswersError(InputError):
+    """The new data could not be read, and the answers of the earlier import may be why."""
+
+    def __init__(self, text: str, answers: Answers) -> None:
+        super().__init__(text)
+        self.answers = answers
+
+
 def edits_of(network: Network) -> list[Edit]:
     """Return what the user has changed since the import. Raises `InputError` if it is not known."""
     if not (baseline := _baseline(network)):
@@ -61,13 +69,14 @@ def load_with_edits(
     note = tr("The earlier import's answers were used again: {answers}.", answers=pairs)
     chosen = reused | {key: answer for key, answer in given.items() if answer}
     try:
-        new = import_network(source, chosen, profiles).network
+        new = import_network(source, chosen, profiles)
     except InputError as error:
         if isinstance(error, QuestionError) or not reused or not Path(source).exists():
             raise
-        raise InputError(joined([str(error), note])) from None
-    update = keep_edits(new, old, imported_from)
-    return replace(update, notes=[note, *update.notes]) if reused else update
+        raise EarlierAnswersError(joined([str(error), note]), reused) from None
+    update = keep_edits(new.network, old, imported_from)
+    notes = [note, *update.notes] if reused else update.notes
+    return replace(update, notes=notes, report=new.report)
 
 
 def keep_edits(new: Network, old: Source | Network, imported_from: Source | None = None) -> Update:

@@ -2,17 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
+from core.edits.edit import Edit
+from core.edits.marks import Marks
+from core.edits.rows import count_of
 from core.network.blanks import default_switch
 from core.network.conductors import LENGTH, TYPE, by_type
 from core.network.guesses import in_words
 from core.network.schema import SCHEMA, Cell, Column, Table
 from core.text import mark, tr
 from reconfig_desktop.model.document import Document
+from reconfig_desktop.model.own_edits import marks_of
 from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.studies.editor.meanings import meaning_of
 from reconfig_desktop.studies.editor.titles import title_of
@@ -31,7 +36,10 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class TableModel(QAbstractTableModel):
-    """An empty cell shows its default in grey. It changes nothing itself: see `typed`."""
+    """An empty cell shows its default in grey, and one that differs from the import is marked.
+
+    It changes nothing itself: see `typed`.
+    """
 
     #: The user entered this text in this column and row.
     typed = Signal(str, int, str)
@@ -64,6 +72,7 @@ class TableModel(QAbstractTableModel):
             (p.row, p.column): p.cause for p in document.problems if p.table == self.table
         }
         self._types, self._by_type = [], {}
+        vars(self).pop("_marks", None)
         self._switch = default_switch(tables)
         if self.table == "branches":
             self._types = texts_of(tables, "conductor_types", "id")
@@ -94,6 +103,15 @@ class TableModel(QAbstractTableModel):
         """By the table's row."""
         cells = self._cells.get(self.keys[column], ())
         return cells[row] if row < len(cells) else None
+
+    @cached_property
+    def _marks(self) -> Marks | None:
+        return marks_of(self._document)
+
+    def edit_at(self, row: int, key: str) -> Edit | None:
+        """Return how a cell differs from the import, by the table's row."""
+        is_there = row < count_of(self._document.tables, self.table)
+        return self._marks.edit_at(self.table, row, key) if is_there and self._marks else None
 
     def choices(self, place: int) -> Sequence[str]:
         column = self.column(place)
@@ -164,10 +182,15 @@ class TableModel(QAbstractTableModel):
             return QColor(themes().current.danger if cause else themes().current.dead)
         if role == Role.BackgroundRole and cause:
             return QColor(themes().current.danger_tint)
+        if role in (Role.BackgroundRole, Role.FontRole) and self.edit_at(row, key):
+            font = QFont()
+            font.setBold(True)
+            return font if role == Role.FontRole else QColor(themes().current.notice_tint)
         if role != Role.ToolTipRole:
             return None
         said = cause or (key == "assumed" and isinstance(cell, str) and in_words(cell))
-        return tip(said) if said else None
+        lines = [line for line in (said, _imported_text(self.edit_at(row, key))) if line]
+        return tip("\n".join(lines)) if lines else None
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         if str(value) != shown(self.cell(row := self.rows[index.row()], index.column())):
@@ -177,6 +200,16 @@ class TableModel(QAbstractTableModel):
     def _alignment(self, place: int) -> Qt.AlignmentFlag:
         column = self.column(place)
         return _RIGHT if column and column.kind == "number" else _LEFT
+
+
+def _imported_text(edit: Edit | None) -> str:
+    if edit is None:
+        return ""
+    if edit.kind == "add":
+        return tr("You added this row.")
+    old = edit.key if edit.kind == "rename" else edit.old
+    text = in_words(old) if edit.column == "assumed" and isinstance(old, str) else shown(old)
+    return tr("You changed this. Imported: {value}", value=text or tr("(empty)"))
 
 
 def _default_text(default: Cell) -> str:

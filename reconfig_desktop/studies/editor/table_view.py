@@ -1,6 +1,6 @@
 """A table that edits like a spreadsheet: type, copy, paste, fill down, clear."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QItemSelectionModel, QItemSelectionRange, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
@@ -15,10 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.edits.edit import Edit
 from core.edits.rows import Changes
 from core.errors import InputError
 from core.formats.report import Answers, ImportReport, QuestionError
 from core.text import decimal_mark, tr
+from reconfig_desktop.model import own_edits
 from reconfig_desktop.studies.editor import typed
 from reconfig_desktop.studies.editor.actions import Actions
 from reconfig_desktop.studies.editor.findings import known_settings
@@ -161,6 +163,16 @@ class TableView(QTableView):
     def remove_rows(self) -> None:
         self._actions.remove_rows(self.table, self.selected()[0])
 
+    def revert(self) -> None:
+        try:
+            own_edits.revert(self._actions.document, list(self._own_edits()))
+        except InputError as error:
+            self.said.emit(str(error), "problem")
+
+    def _own_edits(self) -> Iterator[Edit]:
+        cells = ((row, key) for key, rows in self._selected_cells().items() for row in rows)
+        return filter(None, (self.cells.edit_at(*cell) for cell in cells))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
         if event.matches(Key.Copy):
@@ -198,6 +210,7 @@ class TableView(QTableView):
             (tr("Remove rows"), self.remove_rows),
         ):
             menu.addAction(text, slot).setEnabled(self.selectionModel().hasSelection())
+        menu.addAction(tr("Revert to the import"), self.revert).setEnabled(any(self._own_edits()))
         menu.popup(event.globalPos())
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -1,0 +1,1 @@
+"""Updating a study from newer data, and the list of the user's own edits."""
