@@ -52,35 +52,35 @@ def find_renames(old: Plain, new: Plain) -> dict[str, dict[str, str]]:
         gone = [key for key in old[table].keys if key not in new[table].index]
         fresh = [key for key in new[table].keys if key not in old[table].index]
         pairs: dict[str, str] = {}
-        for mark_of in _MARKS.get(table, (_cells,)) if gone and fresh else ():
+        for sign_of in _SIGNS.get(table, (_cells,)) if gone and fresh else ():
             taken = set(pairs.values())
             pairs |= unique_pairs(
                 (key for key in gone if key not in pairs),
                 (key for key in fresh if key not in taken),
-                mark_of(old, table, found),
-                mark_of(new, table, {}),
+                sign_of(old, table, found),
+                sign_of(new, table, {}),
             )
         if pairs:
             found[table] = pairs
     return found
 
 
-Mark = Callable[[str], Hashable]
+Sign = Callable[[str], Hashable]
 
 
 def unique_pairs(
-    ones: Iterable[str], others: Iterable[str], mark_of_one: Mark, mark_of_other: Mark
+    ones: Iterable[str], others: Iterable[str], sign_of_one: Sign, sign_of_other: Sign
 ) -> dict[str, str]:
-    """Pair the keys that are alone, on each side, in having some mark. None is no mark."""
+    """Pair the keys that are alone, on each side, in having some sign. None is no sign."""
     left, right = defaultdict(list), defaultdict(list)
     for key in ones:
-        left[mark_of_one(key)].append(key)
+        left[sign_of_one(key)].append(key)
     for key in others:
-        right[mark_of_other(key)].append(key)
+        right[sign_of_other(key)].append(key)
     return {
-        keys[0]: right[mark][0]
-        for mark, keys in left.items()
-        if mark is not None and len(keys) == 1 == len(right.get(mark, ()))
+        keys[0]: right[sign][0]
+        for sign, keys in left.items()
+        if sign is not None and len(keys) == 1 == len(right.get(sign, ()))
     }
 
 
@@ -92,15 +92,15 @@ def followed(table: str, column: str, cell: Cell, ids: NewIds) -> Cell:
     return cell
 
 
-def _cells(tables: Plain, table: str, ids: NewIds) -> Mark:
-    def mark(key: str) -> Hashable:
+def _cells(tables: Plain, table: str, ids: NewIds) -> Sign:
+    def sign(key: str) -> Hashable:
         cells = tables[table].row(key).items()
         return frozenset((name, followed(table, name, cell, ids)) for name, cell in cells)
 
-    return mark
+    return sign
 
 
-def _branches_at(tables: Plain, table: str, ids: NewIds) -> Mark:
+def _branches_at(tables: Plain, table: str, ids: NewIds) -> Sign:
     branches, at = tables["branches"], defaultdict(set)
     for end in ("from_bus", "to_bus"):
         for key, bus in zip(branches.keys, branches.column(end), strict=True):
@@ -108,24 +108,24 @@ def _branches_at(tables: Plain, table: str, ids: NewIds) -> Mark:
     return lambda key: frozenset(at[key]) or None
 
 
-def _place(*columns: str) -> Callable[[Plain, str, NewIds], Mark]:
-    def marks(tables: Plain, table: str, ids: NewIds) -> Mark:
-        def mark(key: str) -> Hashable:
+def _place(*columns: str) -> Callable[[Plain, str, NewIds], Sign]:
+    def signs(tables: Plain, table: str, ids: NewIds) -> Sign:
+        def sign(key: str) -> Hashable:
             cells = tuple(followed(table, c, tables[table].cell(key, c), ids) for c in columns)
             return None if None in cells else cells
 
-        return mark
+        return sign
 
-    return marks
+    return signs
 
 
-def _cells_in_row(tables: Plain, table: str, ids: NewIds) -> Mark:
+def _cells_in_row(tables: Plain, table: str, ids: NewIds) -> Sign:
     cells = _cells(tables, table, ids)
     return lambda key: (tables[table].index[key], cells(key))
 
 
 #: By table: what shows, in this order, that two rows are one element.
-_MARKS = {
+_SIGNS = {
     "buses": (_branches_at, _place("x", "y", "kv"), _cells_in_row),
     "branches": (_cells, _place("from_bus", "to_bus")),
     "switches": (_cells, _place("branch", "end")),

@@ -58,7 +58,7 @@ class _Matcher:
         buses = self.keys["buses"]
         self.old_buses = {now: was for was, now in buses.items()}
         self._by_id("branches", self._is_same_branch)
-        self._by_mark("branches", self._branch_mark)
+        self._by_sign("branches", self._branch_sign)
         for table in (table for table in SCHEMA if table not in self.keys):
             if table in BY_BUS:
                 rows = (key for key in self.old[table].keys if key in buses)
@@ -86,9 +86,9 @@ class _Matcher:
             [key for key in self.new[table].keys if key not in taken],
         )
 
-    def _by_mark(self, table: str, mark: Callable[[int, str], Hashable]) -> None:
-        """`mark` is given the side, which is 0 for the old import and 1 for the new, and a key."""
-        found = unique_pairs(*self._left(table), lambda k: mark(0, k), lambda k: mark(1, k))
+    def _by_sign(self, table: str, sign: Callable[[int, str], Hashable]) -> None:
+        """`sign` is given the side, which is 0 for the old import and 1 for the new, and a key."""
+        found = unique_pairs(*self._left(table), lambda k: sign(0, k), lambda k: sign(1, k))
         self.keys[table] |= found
 
     def _side(self, side: int) -> Plain:
@@ -101,8 +101,8 @@ class _Matcher:
 
     def _match_buses(self) -> None:
         self._by_id("buses", self._is_same_bus)
-        self._by_mark("buses", self._pole_and_neighbours)
-        self._by_mark("buses", self._pole_and_branches)
+        self._by_sign("buses", self._pole_and_neighbours)
+        self._by_sign("buses", self._pole_and_branches)
         candidates = defaultdict(list)
         gone, fresh = self._left("buses")
         for bus in fresh:
@@ -186,7 +186,7 @@ class _Matcher:
                 return False
         return self._is_near(was, now)
 
-    def _branch_mark(self, side: int, branch: str) -> Hashable:
+    def _branch_sign(self, side: int, branch: str) -> Hashable:
         ends = frozenset(self._as_new(side, "buses", b) for b in ends_of(self._side(side), branch))
         return None if None in ends else ends
 
@@ -199,20 +199,20 @@ class _Matcher:
                 return True
             if now not in self.new[owners].index or owners == "phase_windings":
                 return False
-            if was in self.keys[owners] and mark(0, key) in new_marks and mark(1, key) in old_marks:
+            if was in self.keys[owners] and sign(0, key) in new_signs and sign(1, key) in old_signs:
                 return False
             if owners == "buses":
                 return self._is_near((was,), (now,))
             return self._is_near(ends_of(self.old, was), ends_of(self.new, now))
 
-        def mark(side: int, key: str) -> Hashable:
+        def sign(side: int, key: str) -> Hashable:
             rows = self._side(side)[table]
             owner = self._as_new(side, owners, rows.cell(key, column))
             return owner and (owner, *(rows.cell(key, name) for name in telling))
 
-        old_marks, new_marks = ({mark(s, k) for k in self._side(s)[table].keys} for s in (0, 1))
+        old_signs, new_signs = ({sign(s, k) for k in self._side(s)[table].keys} for s in (0, 1))
         self._by_id(table, is_same)
-        self._by_mark(table, mark)
+        self._by_sign(table, sign)
 
 
 def _links(tables: Plain) -> dict[str, dict[str, str]]:

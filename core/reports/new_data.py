@@ -37,7 +37,7 @@ def summary_sheet(update: Update) -> Sheet:
 
 
 def changes_sheet(update: Update) -> Sheet:
-    titles = tr("Table"), tr("Id"), tr("Change"), tr("Column"), tr("Before"), tr("Now")
+    titles = tr("Table"), tr("Id"), tr("What changed"), tr("Column"), tr("Before"), tr("Now")
     rows = [
         (e.table, e.key, tr(_CHANGES[CHANGES[e.kind]]), e.column, _text(e.old), _text(e.new))
         for e in update.changes

@@ -77,7 +77,7 @@ class Updater(QObject):
                 ),
                 {
                     tr("Choose the file…"): name_first_file,
-                    tr("Go on without it"): lambda: self.run(Request(source)),
+                    tr("Go on without the file"): lambda: self.run(Request(source)),
                 },
             )
 
