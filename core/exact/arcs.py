@@ -1,4 +1,8 @@
-"""The part of a network that a model covers, as arcs: each way in which a branch may feed a bus."""
+"""The part of a network that an exact model covers.
+
+An *arc* is a branch in one direction, in which it feeds the bus at its *head* from the bus at its
+*tail*. A *root* is a bus that needs no feed, such as a source's.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -16,14 +20,17 @@ from core.powerflow.limits import Limits
 MARGIN = 2e-6
 #: The power flow gives up below this voltage, so no valid state has a lower one.
 COLLAPSE_PU = 0.1
-#: The bus from which every island generator is fed.
+#: This imaginary bus feeds every generator that forms an island.
 ISLANDS = -1
 _ALL_ROOTS = -2
 
 
 @dataclass(frozen=True, eq=False)
 class Arc:
-    """An ideal transformer of `gain`, then a pi section; per unit, referred to the head."""
+    """An ideal transformer of `gain`, then a pi section.
+
+    Values are per unit, at the head's side.
+    """
 
     edge: int  # a branch; or ~g, for generator g forming an island
     tail: int
@@ -33,12 +40,15 @@ class Arc:
     half_y: complex = 0j
     max_i: float = np.inf
     bridge: bool = False  # it is the only way to its head
-    sure: bool = False  # it is in use whenever its tail is supplied
+    always_used: bool = False  # it is in use whenever its tail is supplied
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Masks by bus or by branch. `roots` maps each bus that needs no feed to its voltage range."""
+    """The buses and branches that are modelled. Its masks are by bus or by branch.
+
+    `roots` gives the lowest and highest voltage of each root, in per unit.
+    """
 
     network: Network
     limits: Limits
@@ -46,13 +56,14 @@ class Region:
     required: Flags  # buses that must be supplied
     usable: Flags  # branches that may be closed; they decide which buses the region holds
     solid: Flags  # usable branches that cannot open
-    formers: list[int] = field(default_factory=list)  # generators that may form an island
+    island_generators: list[int] = field(default_factory=list)  # generators that may form an island
 
     @cached_property
     def meshes(self) -> list[tuple[Arc | None, list[int]]]:
-        """Sets of buses joined by loops, each after the one it hangs from, with its bridge.
+        """Return the sets of buses that loops join, each with the bridge that feeds it.
 
-        The first has no bridge: it holds the loops that pass through a root.
+        Each set comes after the one that it hangs from. The first has no bridge: it holds the loops
+        that pass through a root.
         """
         graph, pairs = nx.MultiGraph(), {}
         graph.add_node(_ALL_ROOTS)
@@ -74,13 +85,15 @@ class Region:
                 for below in bridges[node]:
                     bridges[below].remove(node)
                     arc = pairs[node, below]
-                    sure = self.required[arc.head] or (arc.edge >= 0 and self.solid[arc.edge])
-                    waiting.append(replace(arc, bridge=True, sure=bool(sure)))
+                    always_used = self.required[arc.head] or (
+                        arc.edge >= 0 and self.solid[arc.edge]
+                    )
+                    waiting.append(replace(arc, bridge=True, always_used=bool(always_used)))
         return meshes
 
     @cached_property
     def buses(self) -> list[int]:
-        """Those that can be supplied, other than the roots."""
+        """Return the buses that can be supplied, other than the roots."""
         return [bus for _, buses in self.meshes for bus in buses]
 
     @cached_property
@@ -93,19 +106,22 @@ class Region:
 
     @cached_property
     def into(self) -> dict[int, list[Arc]]:
+        """Return the arcs that can feed each bus."""
         return self._grouped("head")
 
     @cached_property
     def out_of(self) -> dict[int, list[Arc]]:
+        """Return the arcs that each bus can feed."""
         return self._grouped("tail")
 
     @cached_property
     def along(self) -> dict[int, list[Arc]]:
+        """Return the arcs of each edge: one for each direction in which it can feed."""
         return self._grouped("edge")
 
     @cached_property
-    def hanging(self) -> dict[int, list[tuple[int, complex]]]:
-        """By bus: the branches that stay joined to it when they are open, with their admittance."""
+    def open_ended(self) -> dict[int, list[tuple[int, complex]]]:
+        """Return by bus the branches that stay joined to it when open, with their admittance."""
         grid, found = grid_of(self.network), defaultdict(list)
         for link in np.flatnonzero(grid.open_y).tolist():
             row = int(grid.link_branch[link])
@@ -115,7 +131,10 @@ class Region:
 
     @cached_property
     def squared_voltages(self) -> tuple[Floats, Floats]:
-        """The lowest and highest allowed, by bus, with a last entry for `ISLANDS`."""
+        """Return the lowest and highest squared voltage of each bus.
+
+        The last is that of `ISLANDS`.
+        """
         low = np.r_[np.maximum(self.limits.v_min_pu * (1 - MARGIN), COLLAPSE_PU), ISLAND_V_PU]
         high = np.r_[self.limits.v_max_pu * (1 + MARGIN), ISLAND_V_PU]
         for bus, (lowest, highest) in self.roots.items():
@@ -136,7 +155,7 @@ class Region:
 
     @cached_property
     def _pairs(self) -> list[tuple[Arc, ...]]:
-        """Both directions of each usable branch, then the island generators."""
+        """Return both arcs of each usable branch, and then one for each island generator."""
         grid, sites = grid_of(self.network), self.network.generators.bus
         max_i = self.limits.max_a / grid.base_a * (1 + MARGIN)
         pairs: list[tuple[Arc, ...]] = []
@@ -146,5 +165,5 @@ class Region:
             forward = Arc(row, start, end, 1 / ratio, z, y, float(max_i[row]) * ratio)
             back = Arc(row, end, start, ratio, z * ratio**2, y / ratio**2, float(max_i[row]))
             pairs.append((forward, back))
-        pairs += [(Arc(~unit, ISLANDS, int(sites[unit])),) for unit in self.formers]
+        pairs += [(Arc(~unit, ISLANDS, int(sites[unit])),) for unit in self.island_generators]
         return [pair for pair in pairs if self._node(pair[0].tail) != self._node(pair[0].head)]

@@ -11,15 +11,18 @@ from core.powerflow.layout import grid_of
 
 #: Off-nominal ratios along one path are taken to multiply a current by no more than this.
 MOST_GAIN = 100.0
-#: Stands for "no lower bound", in per unit.
+#: This value, in per unit, stands for no lower bound.
 _UNBOUNDED = -1e9
 
 
 @dataclass(frozen=True, eq=False)
 class Ranges:
-    """Per unit. A complex bound holds for P and Q separately. An arc's hold while it is in use."""
+    """Bounds in per unit. A complex bound holds for P and Q separately.
 
-    least_kept: Complexes  # by bus: what it and all that hangs from it by bridges draw
+    The bounds of an arc hold only while it is in use.
+    """
+
+    least_drawn: Complexes  # by bus: what it and all that hangs from it by bridges draw
     least: dict[Arc, complex]  # what the arc delivers to its head, and so also takes in
     most_i: dict[Arc, float]  # through its series impedance
     low_v: Floats  # by bus: squared voltage
@@ -31,12 +34,15 @@ def negative_part(power: Complexes | complex) -> Complexes:
 
 
 def least_shunt(y: Complexes | complex, high_v: Floats | float) -> Complexes:
-    """The least that an admittance draws, up to a squared voltage."""
+    """Return the least P and Q that an admittance draws, at squared voltages up to `high_v`."""
     return negative_part(np.conj(y)) * high_v
 
 
 def find_ranges(region: Region, least_load: Complexes, most_load: Floats) -> Ranges:
-    """`least_load` bounds P and Q, and `most_load` |S|, at each bus while it is supplied."""
+    """Return the bounds on every arc's flow and every bus's voltage.
+
+    While a bus is supplied, its P and Q are at least `least_load`, and its |S| at most `most_load`.
+    """
     low_v, high_v = region.squared_voltages
     bus_y = grid_of(region.network).bus_y
     kept = least_load + least_shunt(bus_y, high_v[:-1])
@@ -49,44 +55,47 @@ def find_ranges(region: Region, least_load: Complexes, most_load: Floats) -> Ran
                 current[bus] += abs(y) * np.sqrt(high_v[bus])
         if arc.z.imag < 0:  # A series capacitor makes reactive power as the current rises.
             kept[[arc.head, arc.tail]] += 1j * _UNBOUNDED
-    for bus, hanging in region.hanging.items():
-        for _, y in hanging:
+    for bus, open_ended in region.open_ended.items():
+        for _, y in open_ended:
             kept[bus] += least_shunt(y, high_v[bus])
             current[bus] += abs(y) * np.sqrt(high_v[bus])
     least, most_i = _accumulate(region, kept, current)
     for arc in region.arcs:
         charging = abs(arc.half_y) * np.sqrt(high_v[arc.head])
         most_i[arc] = min(most_i[arc], arc.max_i + charging)
-    return Ranges(kept, least, most_i, low_v, _ceilings(region, least))
+    return Ranges(kept, least, most_i, low_v, _highest_voltages(region, least))
 
 
 def _accumulate(
     region: Region, kept: Complexes, current: Floats
 ) -> tuple[dict[Arc, complex], dict[Arc, float]]:
-    """Sum each mesh into the bus that it hangs from, the farthest first."""
+    """Return each arc's least power and highest current.
+
+    Each mesh is summed into the bus that it hangs from, the farthest first.
+    """
     least, most_i = {}, {}
     for entry, buses in reversed(region.meshes):
         inner = [arc for bus in buses for arc in region.into[bus] if not arc.bridge]
         steps = {arc.edge: abs(np.log(arc.gain)) for arc in inner}
         gain = np.exp(min(sum(steps.values()), np.log(MOST_GAIN)))
         total_i = float(gain * current[buses].sum())
-        giving = dict(zip(buses, negative_part(kept[buses]).tolist(), strict=True))
-        all_giving = sum(giving.values())
+        exported = dict(zip(buses, negative_part(kept[buses]).tolist(), strict=True))
+        all_exported = sum(exported.values())
         for arc in inner:
-            others = all_giving - giving[arc.head] - giving.get(arc.tail, 0)
+            others = all_exported - exported[arc.head] - exported.get(arc.tail, 0)
             least[arc], most_i[arc] = complex(kept[arc.head] + others), total_i
         if entry:
             certain = [bus for bus in buses if region.required[bus] or bus == entry.head]
-            total = complex(all_giving + sum(kept[bus] - giving[bus] for bus in certain))
+            total = complex(all_exported + sum(kept[bus] - exported[bus] for bus in certain))
             least[entry], most_i[entry] = total, total_i
             if not region.is_root(entry.tail):
-                kept[entry.tail] += total if entry.sure else negative_part(total)
+                kept[entry.tail] += total if entry.always_used else negative_part(total)
                 current[entry.tail] += total_i * entry.gain
     return least, most_i
 
 
-def _ceilings(region: Region, least: dict[Arc, complex]) -> Floats:
-    """The highest squared voltage that any path from a root can bring to each bus."""
+def _highest_voltages(region: Region, least: dict[Arc, complex]) -> Floats:
+    """Return the highest squared voltage that any path from a root can bring to each bus."""
     (low_v, limit), arcs = region.squared_voltages, region.arcs
     tails, heads = [arc.tail for arc in arcs], [arc.head for arc in arcs]
     gain = np.array([arc.gain**2 for arc in arcs])
@@ -95,15 +104,16 @@ def _ceilings(region: Region, least: dict[Arc, complex]) -> Floats:
     )
     high_v = limit.copy()
     high_v[region.buses] = low_v[region.buses]
-    high_v = _widest(high_v, limit, tails, heads, gain, drop, len(region.buses))
+    high_v = _widest_paths(high_v, limit, tails, heads, gain, drop, len(region.buses))
     high_v[region.buses] *= 1 + MARGIN
     return high_v
 
 
 def capacities(region: Region, ranges: Ranges, direction: complex) -> dict[Arc, float]:
-    """The most that each arc can carry along a direction in the first quadrant of the P-Q plane.
+    """Return the most that each arc can carry, along a direction of the P-Q plane.
 
-    That is the widest path from a root, where each bus on the way takes its own load off.
+    The direction lies in the first quadrant. The capacity is that of the widest path from a root,
+    where each bus on the way takes its own load off.
     """
     arcs = region.arcs
     if any(arc.z.imag < 0 for arc in arcs):
@@ -118,24 +128,30 @@ def capacities(region: Region, ranges: Ranges, direction: complex) -> dict[Arc, 
     for bus in region.buses:
         onward = region.out_of[bus]
         least = {
-            a: along(ranges.least[a] if a.sure else negative_part(ranges.least[a])) for a in onward
+            a: along(ranges.least[a] if a.always_used else negative_part(ranges.least[a]))
+            for a in onward
         }
-        everything = along(ranges.least_kept[bus]) + sum(least[a] for a in onward if not a.bridge)
+        everything = along(ranges.least_drawn[bus]) + sum(least[a] for a in onward if not a.bridge)
         for feed, arc in product(region.into[bus], onward):
             if feed.edge != arc.edge:
                 feeds.append(row[feed])
                 fed.append(row[arc])
                 kept.append(everything - least[arc])
     start = np.where([region.is_root(arc.tail) for arc in arcs], limit, -limit)
-    most = _widest(start, limit, feeds, fed, np.ones(len(kept)), np.array(kept), len(region.buses))
+    most = _widest_paths(
+        start, limit, feeds, fed, np.ones(len(kept)), np.array(kept), len(region.buses)
+    )
     return dict(zip(arcs, (most + MARGIN * limit).tolist(), strict=True))
 
 
-def _widest(
+def _widest_paths(
     start: Floats, limit: Floats, tails: list[int], heads: list[int], gain: Floats, loss: Floats,
     steps: int,
 ) -> Floats:  # fmt: skip
-    """The most that reaches each node in up to `steps` links, each of which scales, then loses."""
+    """Return the most that can arrive at each node, over a path of up to `steps` links.
+
+    Each link multiplies what it carries by its `gain`, and then subtracts its `loss`.
+    """
     tail, head, most = np.array(tails, np.int64), np.array(heads, np.int64), start
     for _ in range(steps):
         raised = most.copy()

@@ -8,7 +8,8 @@ and its own copies u and w of the squared voltages at its tail and head:
 
     w = g^2 u - 2 (r P + x Q) + (r^2 + x^2) l,        P^2 + Q^2 <= g^2 u l
 
-A feed also carries its head's whole load, and everything that no other feed could.
+A *feed* of a bus is an arc into it. A feed in use carries that bus's whole load, and all the power
+that leaves the bus where no other feed could supply it.
 """
 
 from collections.abc import Callable, Iterator
@@ -20,7 +21,7 @@ from pyscipopt import Expr, Variable, quicksum
 
 from core.exact.arcs import ISLANDS, MARGIN, Arc
 from core.exact.bounds import capacities, find_ranges, negative_part
-from core.exact.radial import Radial
+from core.exact.radial import RadialConstraints
 from core.network.model import Complexes, Floats
 from core.powerflow.grid import BASE_KVA
 from core.powerflow.layout import grid_of
@@ -39,7 +40,7 @@ def total(*powers: Power) -> Power:
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """By bus, in per unit: what it draws and, while it is supplied, the range of that."""
+    """What each bus draws, in per unit, and the range of that while the bus is supplied."""
 
     power: dict[int, Power]
     least: Complexes  # P and Q
@@ -48,7 +49,10 @@ class Demand:
 
 @dataclass(frozen=True, eq=False)
 class ArcFlow:
-    """Voltages and the current are squared. The cone's variables are in units of `scale`."""
+    """The variables of one arc. Voltages and the current are squared.
+
+    The cone's own variables are in units of `scale`.
+    """
 
     scale: float
     cone: int | None
@@ -62,10 +66,13 @@ class ArcFlow:
 
 
 class BranchFlow:
-    """`tolerance(arc, scale)` is the error allowed in an arc's squared current, over scale²."""
+    """Adds the power flow and its limits to a solver's model.
+
+    `tolerance(arc, scale)` is the error that is allowed in an arc's squared current, over scale².
+    """
 
     def __init__(
-        self, radial: Radial, demand: Demand, tolerance: Callable[[Arc, float], float]
+        self, radial: RadialConstraints, demand: Demand, tolerance: Callable[[Arc, float], float]
     ) -> None:
         self.radial, self.solver, self.region = radial, radial.solver, radial.region
         self.demand, self._tolerance = demand, tolerance
@@ -87,10 +94,10 @@ class BranchFlow:
         return quicksum(
             arc.z.real * flow.current + arc.half_y.real * (arc.gain**2 * flow.tail_v + flow.head_v)
             for arc, flow in self.arcs.items()
-        ) + quicksum(p for bus in self.v for p, _ in self._hanging(bus))
+        ) + quicksum(p for bus in self.v for p, _ in self._open_ended_power(bus))
 
-    def touch(self, arcs: list[Arc], solved: Flow) -> None:
-        """Cut each arc's cone at a power flow, in which these arcs are the ones in use."""
+    def add_tangents(self, arcs: list[Arc], solved: Flow) -> None:
+        """Add a tangent to the cone of each of these arcs, at a power flow that uses them."""
         for arc in arcs:
             if (cone := self.arcs[arc].cone) is not None and arc.tail != ISLANDS:
                 head_v = solved.v_pu[arc.head] ** 2
@@ -98,8 +105,8 @@ class BranchFlow:
                 sent = received + arc.z * abs(received) ** 2 / head_v
                 self.solver.tangent(cone, sent / self.arcs[arc].scale / solved.v_pu[arc.tail] ** 2)
 
-    def touch_typical(self) -> None:
-        """Cut the cones on loops at a light and a middling flow, so that none starts lossless."""
+    def add_typical_tangents(self) -> None:
+        """Add tangents at a light and a middling flow, so that no arc of a loop starts lossless."""
         direction = self._direction()
         for arc, flow in self.arcs.items():
             if flow.cone is not None and not arc.bridge:
@@ -115,7 +122,7 @@ class BranchFlow:
             self.solver.require("capacity on the way", unit * spare >= 0)
 
     def limit_apparent(self, power: Power, most: float) -> None:
-        """|S| <= most."""
+        """Require that |S| <= most."""
         solver, scale = self.solver, most or 1.0
         p, q = solver.variable(-1, 1), solver.variable(-1, 1)
         size = solver.variable(most / scale, most / scale)
@@ -123,7 +130,7 @@ class BranchFlow:
         solver.cone(p, q, size, solver.variable(1, 1), 1e-4)
 
     def _direction(self) -> complex:
-        """Of the total load in the P-Q plane, kept within the first quadrant."""
+        """Return the total load's direction in the P-Q plane, kept within the first quadrant."""
         load = self.demand.least[self.region.buses]
         return complex(np.exp(1j * np.angle((load - negative_part(load)).sum())))
 
@@ -135,7 +142,7 @@ class BranchFlow:
         solver, most_i = self.solver, self.ranges.most_i[arc]
         scale = max(min(most_i, self._feeder_load), 1e-5)
         p, q, squared = solver.variable(None), solver.variable(None), solver.variable()
-        tail_v = self.v[arc.tail] if arc.sure else solver.variable()
+        tail_v = self.v[arc.tail] if arc.always_used else solver.variable()
         cone = None
         if arc.z or arc.max_i < np.inf:
             cone = solver.cone(p, q, squared, tail_v, self._tolerance(arc, scale))
@@ -165,7 +172,7 @@ class BranchFlow:
                 lazy=True,
             )
         require("lowest voltage", flow.head_v >= ranges.low_v[arc.head] * used)
-        if not arc.sure:
+        if not arc.always_used:
             require(
                 "voltages of a used arc",
                 flow.tail_v <= ranges.high_v[arc.tail] * used,
@@ -181,9 +188,9 @@ class BranchFlow:
                 require("rating", squared * arc.max_i**-2 <= used)
 
     def _share_voltage(self, arcs: list[Arc]) -> None:
-        """A bus's voltage is what a branch has at that end, plus a share for when it is open."""
+        """Tie the arcs' own copies of a voltage to the bus's, for as long as the branch is live."""
         for arc in arcs:
-            if arc.sure:
+            if arc.always_used:
                 continue
             back = quicksum(self.arcs[other].head_v for other in arcs if other is not arc)
             rest = self.v[arc.tail] - self.arcs[arc].tail_v - back
@@ -195,14 +202,14 @@ class BranchFlow:
             )
 
     def _drawn(self, bus: int) -> Power:
-        """By the bus and by all that it feeds."""
+        """Return the power that the bus and all that it feeds draw."""
         onward = (self.arcs[arc].taken for arc in self.region.out_of[bus])
         shunt = times(self._bus_y[bus].conjugate(), self.v[bus])
-        return total(self.demand.power[bus], shunt, *onward, *self._hanging(bus))
+        return total(self.demand.power[bus], shunt, *onward, *self._open_ended_power(bus))
 
-    def _hanging(self, bus: int) -> Iterator[Power]:
-        """What each branch draws from the bus while it is open at its other end alone."""
-        for edge, y in self.region.hanging.get(bus, ()):
+    def _open_ended_power(self, bus: int) -> Iterator[Power]:
+        """Yield what each branch draws from the bus while only its other end is open."""
+        for edge, y in self.region.open_ended.get(bus, ()):
             closed_v = quicksum(
                 self.arcs[arc].tail_v if arc.tail == bus else self.arcs[arc].head_v
                 for arc in self.region.along.get(edge, ())
@@ -215,16 +222,16 @@ class BranchFlow:
         unit = 1 / max(flow.scale for flow in flows)
         require("voltage drop", self.v[bus] == quicksum(flow.head_v for flow in flows))
         arriving = total(*(flow.delivered for flow in flows))
-        for come, go in zip(arriving, self._drawn(bus), strict=True):
-            require("power balance", unit * (come - go) == 0)
+        for supplied, drawn in zip(arriving, self._drawn(bus), strict=True):
+            require("power balance", unit * (supplied - drawn) == 0)
         if len(feeds) > 1:
             for arc in feeds:
                 self._balance_by_feed(arc, unit)
 
     def _balance_by_feed(self, feed: Arc, unit: float) -> None:
-        """A feed carries its head's load, and all that leaves where no other feed could."""
+        """Require a feed to carry its head's load, and all that no other feed could supply."""
         region, ranges = self.region, self.ranges
-        floor, onward = complex(ranges.least_kept[feed.head]), []
+        floor, onward = complex(ranges.least_drawn[feed.head]), []
         for arc in region.out_of[feed.head]:
             if arc.bridge or arc.edge == feed.edge:
                 continue
@@ -233,11 +240,11 @@ class BranchFlow:
             else:
                 floor += complex(negative_part(ranges.least[arc]))
         needed = total(times(floor, self.radial.used[feed]), *onward)
-        for come, go, part in zip(
+        for supplied, drawn, part in zip(
             self.arcs[feed].received, needed, (floor.real, floor.imag), strict=True
         ):
             if part * unit > -1e3:
-                self.solver.require("balance by feed", unit * (come - go) >= 0)
+                self.solver.require("balance by feed", unit * (supplied - drawn) >= 0)
 
     def _limit_roots(self) -> None:
         region, limits = self.region, self.region.limits

@@ -31,7 +31,10 @@ def watchdog(model: Model, must_stop: Callable[[], bool]) -> Iterator[None]:
 
 
 def _interrupt_lp(model: Model) -> None:
-    """PySCIPOpt does not wrap this. Where the symbol is out of reach, the LP runs to its end."""
+    """Stop the LP through SCIP's C function, which PySCIPOpt does not wrap.
+
+    Where that function cannot be found, the LP runs to its end.
+    """
     with suppress(AttributeError, OSError):
         unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
         address = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(model.to_ptr(False), b"scip")

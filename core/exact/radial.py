@@ -1,4 +1,4 @@
-"""Which arcs are in use: a forest with one root in each tree."""
+"""The constraints that keep a model radial: the arcs in use form trees with one root each."""
 
 import numpy as np
 from pyscipopt import Expr, Variable, quicksum
@@ -8,8 +8,11 @@ from core.exact.solver import Solver
 from core.network.model import Flags
 
 
-class Radial:
-    """`used` is by arc and `supplied` by bus."""
+class RadialConstraints:
+    """Adds the choice of a topology to a solver's model.
+
+    `used` has a yes-or-no variable for each arc, and `supplied` has one for each bus.
+    """
 
     def __init__(self, solver: Solver, region: Region) -> None:
         self.solver, self.region = solver, region
@@ -32,7 +35,7 @@ class Radial:
                     solver.require("a live branch has live ends", live <= self.supplied[bus])
 
     def live(self, edge: int) -> Expr:
-        """1 if the branch is closed and supplied."""
+        """Return an expression that is 1 if the branch is closed and supplied, and otherwise 0."""
         return quicksum(self.used[arc] for arc in self.region.along.get(edge, ()))
 
     def arcs_in_use(self) -> list[Arc]:
@@ -50,9 +53,9 @@ class Radial:
         return fed
 
     def cut_rings(self, arcs: list[Arc]) -> bool:
-        """Forbid each ring of buses that feed one another, which needs no root if it has no load.
+        """Forbid each ring of buses that feed one another, and return whether there was one.
 
-        Return whether there was one.
+        A ring that has no load meets the other constraints although no root feeds it.
         """
         parent = {arc.head: arc.tail for arc in arcs}
         visitor: dict[int, int] = {}

@@ -1,7 +1,8 @@
-"""Branch and cut on SCIP: a linear master, with cones and a subproblem that cut it lazily.
+"""Branch and cut on SCIP, for a linear master problem that cones and a subproblem cut lazily.
 
-SCIP never holds a solution. The subproblem judges each whole-number point, lowers the cutoff if
-it is a valid state, and cuts it off. A tree with no node left thus proves the cutoff.
+SCIP never holds a solution. The *subproblem* is a function that judges each whole-number point, and
+then cuts it off. If the point is a valid state, it first lowers the *cutoff*, the cost that later
+points must beat. A tree with no node left thus proves that nothing costs less than that.
 """
 
 import copy
@@ -40,7 +41,7 @@ SETTINGS = {
     "constraints/components/propfreq": -1,
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
-    # Measured: general cuts cost more time than they save nodes.
+    # General cuts take more time than the nodes that they save.
     **{f"separating/{name}/freq": -1 for name in ("aggregation", "gomory", "mcf", "zerohalf")},
     "separating/maxrounds": 2,
     "separating/maxroundsroot": 8,
@@ -59,8 +60,8 @@ class StoppedError(Exception):
     """Time ran out, or the user cancelled, while a model was being built."""
 
 
-def limited(clock: Clock, default_s: float) -> Clock:
-    """The same clock, but one that stops `default_s` from now if it has no limit of its own."""
+def with_default_limit(clock: Clock, default_s: float) -> Clock:
+    """Return the clock, or a copy that stops `default_s` from now if it has no limit of its own."""
     if clock.time_limit_s is None:
         clock = copy.copy(clock)
         clock.time_limit_s = clock.seconds + default_s
@@ -68,7 +69,10 @@ def limited(clock: Clock, default_s: float) -> Clock:
 
 
 class Solver:
-    """Build the master with `variable`, `require` and `cone`, then `minimise` it, in a `with`."""
+    """The master problem. Use it in a `with` block, which frees SCIP's memory at its end.
+
+    Build it with `variable`, `decision`, `require` and `cone`, and then call `minimise`.
+    """
 
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
@@ -97,7 +101,7 @@ class Solver:
         return self.model.addVar(lb=low, ub=high)
 
     def decision(self, fixed: bool = False) -> Variable:
-        """A yes or no that the subproblem reads."""
+        """Add a yes-or-no variable that the subproblem reads. A `fixed` one is always yes."""
         variable = self.model.addVar(vtype="B", lb=float(fixed))
         self._locked.append(variable)
         return variable
@@ -107,21 +111,24 @@ class Solver:
             self.model.chgVarBranchPriority(decision, 1)
 
     def require(self, name: str, *constraints: Any, lazy: bool = False) -> None:
-        """A `lazy` constraint enters the LP only while it is needed."""
+        """Add constraints. A `lazy` one enters the LP only while it is needed."""
         if not self._solving and self.clock.must_stop:
             raise StoppedError
         for constraint in constraints:
             self.model.addCons(constraint, name, initial=not lazy, removable=lazy)
 
     def cone(self, p: Variable, q: Variable, a: Variable, b: Variable, tolerance: float) -> int:
-        """p² + q² <= a b, cut where `a` falls short by more than `tolerance`. Return its number."""
+        """Add the cone p² + q² <= a b, and return its number.
+
+        A point is cut off where `a` falls short by more than `tolerance`.
+        """
         self._cones.append((p, q, a, b))
         self._tolerances.append(max(tolerance, _FINEST))
         self._locked += (p, q, a, b)
         return len(self._cones) - 1
 
     def tangent(self, cone: int, slope: complex) -> None:
-        """Add the plane that touches a cone where (p + jq) / b = `slope`: valid for any slope."""
+        """Add the plane that touches a cone where (p + jq) / b = `slope`. Any slope is valid."""
         slope /= max(1.0, abs(slope) / _STEEPEST)
         # Rounded first: a coefficient that the solver dropped as tiny would tilt the plane.
         dp, dq = (part if abs(part) > 1e-4 else 0.0 for part in (slope.real, slope.imag))
@@ -192,7 +199,7 @@ class Solver:
             _Cuts(self, subproblem), "subproblem", "", sepapriority=10, sepafreq=1,
             enfopriority=-9_000_000, chckpriority=9_000_000, needscons=False,
         )  # fmt: skip
-        model.includeEventhdlr(_Watch(self, report), "watch", "")
+        model.includeEventhdlr(_Progress(self, report), "watch", "")
         self._solving = True
         try:
             with on_ctrl_c(self._interrupted), watchdog(model, self._must_stop):
@@ -206,7 +213,7 @@ class Solver:
         return completed
 
     def _guarded(self, action: Callable[[], Any]) -> Any:
-        """An exception cannot pass through SCIP, so it waits until the search has stopped."""
+        """Run a callback. An exception cannot pass through SCIP, so it is kept for later."""
         try:
             return None if self._stopping else action()
         except BaseException as error:
@@ -214,7 +221,7 @@ class Solver:
             self.stop()
             return None
 
-    def _watch(self, report: Callable[[], None], has_bound: bool) -> None:
+    def _take_progress(self, report: Callable[[], None], has_bound: bool) -> None:
         if has_bound and not self.model.isInfinity(abs(bound := self.model.getDualbound())):
             self.bound = min(max(self.bound, bound), self.cutoff)
         if not self._must_stop() and self.clock.seconds >= self._next_report_s:
@@ -232,6 +239,8 @@ class Solver:
 
 
 class _Cuts(Conshdlr):
+    """SCIP's constraint handler, which calls the cones' separation and the subproblem."""
+
     def __init__(self, solver: Solver, subproblem: Callable[[], None]) -> None:
         self.solver, self.subproblem = solver, subproblem
 
@@ -259,7 +268,9 @@ class _Cuts(Conshdlr):
             self.model.addVarLocksType(self.model.getTransformedVar(variable), kind, locks, locks)
 
 
-class _Watch(Eventhdlr):
+class _Progress(Eventhdlr):
+    """SCIP's event handler, which reads the lower bound and reports progress."""
+
     def __init__(self, solver: Solver, report: Callable[[], None]) -> None:
         self.solver, self.report = solver, report
 
@@ -269,4 +280,4 @@ class _Watch(Eventhdlr):
 
     def eventexec(self, event: Any) -> None:
         has_bound = event.getType() != SCIP_EVENTTYPE.PRESOLVEROUND
-        self.solver._guarded(lambda: self.solver._watch(self.report, has_bound))
+        self.solver._guarded(lambda: self.solver._take_progress(self.report, has_bound))

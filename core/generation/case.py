@@ -1,6 +1,7 @@
 """The study in per unit, and the kernels that solve one load level and measure its limits.
 
-Each position of the forest has `ROWS` limits, each held as a complex number w:
+A *unit* is a generator that the study places or dispatches. Each position of the forest (see
+`core.powerflow.forest`) has `ROWS` limits, and each limit is held as a complex number w:
 
     slots 0, 1   Re w <= 0   lowest and highest voltage (at a source: reverse flow, and nothing)
     slots 2, 3   |w| <= 1    current at each end of its branch (at a source: its rating)
@@ -19,13 +20,16 @@ from core.powerflow.sweep import abs2, solve_forest
 
 ROWS = 4
 VOLTAGE_WEIGHT = 10.0  # As in `Violation.severity`.
-ROUNDING = 5e-8  # An excess below this is none; stricter than `limits.SLACK`.
+ROUNDING = 5e-8  # An excess below this counts as none. It is stricter than `limits.SLACK`.
 NO_SOLUTION = 1e6  # The violation of a level whose power flow does not converge.
 
 
 @by_address
 class Case(NamedTuple):
-    """Units are the `new_count` new ones, then the existing generators that are dispatched."""
+    """The problem as the kernels take it, in per unit.
+
+    The units are the `new_count` new ones, and then the existing generators that are dispatched.
+    """
 
     load: Complexes  # by level and bus, net of the generators that keep their output
     weight: Floats  # by level: the cost of 1 pu of loss
@@ -46,7 +50,7 @@ class Case(NamedTuple):
 
 @by_address
 class Layout(NamedTuple):
-    """A point of the search."""
+    """What the search decides: the topology, and each unit's bus and output."""
 
     closed: Flags  # by branch
     site: Ints  # by unit
@@ -54,23 +58,28 @@ class Layout(NamedTuple):
 
 
 @by_address
-class Meter(NamedTuple):
+class LevelArrays(NamedTuple):
+    """The arrays that `run_level` fills in."""
+
     net: Complexes  # by bus: load less output
     rows: Complexes  # by position and slot, flattened
 
 
-def make_meter(bus_count: int) -> Meter:
-    return Meter(np.zeros(bus_count, np.complex128), np.zeros(ROWS * bus_count, np.complex128))
+def make_level_arrays(bus_count: int) -> LevelArrays:
+    return LevelArrays(
+        np.zeros(bus_count, np.complex128), np.zeros(ROWS * bus_count, np.complex128)
+    )
 
 
 @inner
 def excess(value: complex, is_circle: bool) -> float:
+    """Return by how much a limit is broken. The result is negative if the limit is kept."""
     return 0.5 * (abs2(value) - 1) if is_circle else value.real
 
 
 @inner
 def project(power: complex, rating: float, cos: float, sin: float) -> complex:
-    """The nearest output within a unit's rating and power-factor range."""
+    """Return the nearest output that is within a unit's rating and its range of power factor."""
     p, q = power.real, abs(power.imag)
     if q * cos > p * sin or p < 0:
         size = min(max(p * cos + q * sin, 0.0), rating)
@@ -83,17 +92,17 @@ def project(power: complex, rating: float, cos: float, sin: float) -> complex:
 
 @inner
 def run_level(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, meter: Meter, level: int,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, arrays: LevelArrays, level: int,
     tolerance: float,
 ) -> tuple[float, float]:  # fmt: skip
     """Solve a level on the forest as built. Return its loss and the sum of its limits' excesses."""
-    count, net, rows = supplied_count(forest, case.roots), meter.net, meter.rows
+    count, net, rows = supplied_count(forest, case.roots), arrays.net, arrays.rows
     for bus in range(len(net)):
         net[bus] = case.load[level, bus]
     for unit in range(len(layout.site)):
         net[layout.site[unit]] -= layout.output[level, unit]
     if solve_forest(forest, count, net, tolerance) >= 0:
-        for at in range(count):  # So that the next flow does not start from nonsense.
+        for at in range(count):  # The next flow must not start from diverged voltages.
             if forest.up[at] >= 0:
                 forest.v[at] = forest.v[forest.up[at]] * forest.gain[at]
         return 0.0, NO_SOLUTION

@@ -1,4 +1,4 @@
-"""Kernels of the neighbourhood search: moves ranked by the model and confirmed by the AC flow."""
+"""Kernels of the search, in which the loss model ranks moves and the AC flow confirms them."""
 
 from typing import NamedTuple
 
@@ -11,15 +11,15 @@ from core.generation.case import (
     ROWS,
     Case,
     Layout,
-    Meter,
+    LevelArrays,
     excess,
-    make_meter,
+    make_level_arrays,
     project,
     run_level,
     supplied_count,
 )
 from core.generation.model import (
-    Model,
+    LossModel,
     Moves,
     fit,
     loop_top,
@@ -43,21 +43,23 @@ MOST_RELIEF_TRIES = 40
 
 @by_address
 class Work(NamedTuple):
+    """All the arrays that a search's kernels read and write."""
+
     grid: Grid
     forest: Forest
     case: Case
     layout: Layout
-    meter: Meter
-    model: Model
+    arrays: LevelArrays
+    model: LossModel
     moves: Moves
-    volts: Floats  # by level and bus, from the latest `assess`
+    v_pu: Floats  # by level and bus, from the latest `assess`
     output: Complexes  # of the layout that the moves start from
 
 
 def make_work(grid: Grid, case: Case, layout: Layout, ties: int) -> Work:
     buses = case.load.shape[1]
     return Work(
-        grid, make_forest(buses), case, layout, make_meter(buses), make_model(case),
+        grid, make_forest(buses), case, layout, make_level_arrays(buses), make_model(case),
         make_moves(case, ties), np.ones(case.load.shape), layout.output.copy(),
     )  # fmt: skip
 
@@ -69,37 +71,42 @@ def assess(work: Work) -> tuple[float, float]:
     count = build_forest(grid, layout.closed, case.roots, case.root_v, forest)
     fit(forest, case, layout, model)
     for at in range(count):
-        model.strain[at] = 0
+        model.violations_above[at] = 0
     cost = violation = 0.0
     for level in range(len(case.weight)):
         for u in range(len(layout.site)):
-            output = model.now.y[level, u] * model.volts[level, layout.site[u]]
+            output = model.now.y[level, u] * model.v_pu[level, layout.site[u]]
             layout.output[level, u] = project(output, case.rating[u], case.cos[u], case.sin[u])
-        loss, broken = run_level(grid, forest, case, layout, work.meter, level, TOLERANCE_PU)
+        loss, broken = run_level(grid, forest, case, layout, work.arrays, level, TOLERANCE_PU)
         for at in range(count):
-            work.volts[level, forest.bus[at]] = np.sqrt(abs2(forest.v[at]))
+            work.v_pu[level, forest.bus[at]] = np.sqrt(abs2(forest.v[at]))
         for row in range(ROWS * count if 0 < broken < NO_SOLUTION else 0):
-            if excess(work.meter.rows[row], row % ROWS > 1) > ROUNDING:
-                model.strain[row // ROWS] |= 1 if row % ROWS > 1 else 2
+            if excess(work.arrays.rows[row], row % ROWS > 1) > ROUNDING:
+                model.violations_above[row // ROWS] |= 1 if row % ROWS > 1 else 2
         cost, violation = cost + case.weight[level] * loss, violation + broken
     return cost if violation < NO_SOLUTION else np.inf, violation
 
 
 @kernel
-def survey(work: Work, kinds: int) -> int:
-    """Price the moves from the layout just assessed, and keep it as the one to return to."""
+def price_moves(work: Work, kinds: int) -> int:
+    """Price every move from the layout that was just assessed, and return how many there are.
+
+    The layout's outputs are kept, so that a move can be undone.
+    """
     forest, case, layout, model = work.forest, work.case, work.layout, work.model
-    count, strain = supplied_count(forest, case.roots), model.strain
+    count, violations_above = supplied_count(forest, case.roots), model.violations_above
     for level in range(len(case.weight)):
-        for bus in range(work.volts.shape[1]):
-            model.volts[level, bus] = work.volts[level, bus]
+        for bus in range(work.v_pu.shape[1]):
+            model.v_pu[level, bus] = work.v_pu[level, bus]
         for u in range(len(layout.site)):
             work.output[level, u] = layout.output[level, u]
     for at in range(count - 1, 0, -1):  # A voltage depends on every branch above it.
         if forest.up[at] >= 0:
-            strain[forest.up[at]] |= strain[at] & 2
+            violations_above[forest.up[at]] |= violations_above[at] & 2
     for at in range(count):
-        strain[at] = min(strain[at], 1) + (strain[forest.up[at]] if forest.up[at] >= 0 else 0)
+        violations_above[at] = min(violations_above[at], 1) + (
+            violations_above[forest.up[at]] if forest.up[at] >= 0 else 0
+        )
     present, listed = fit(forest, case, layout, model), 0
     if kinds & SITES:
         listed = price_sites(forest, case, layout, model, work.moves, present)
@@ -112,7 +119,7 @@ def survey(work: Work, kinds: int) -> int:
 
 @inner
 def _swap(layout: Layout, moves: Moves, move: int) -> None:
-    """Make a listed move; making it again undoes it."""
+    """Make a listed move. Making it again undoes it."""
     first, second = moves.first[move], moves.second[move]
     if first < 0:
         moves.second[move], layout.site[~first] = layout.site[~first], second
@@ -125,21 +132,21 @@ def descend(work: Work, kinds: int, price: float, most_steps: int) -> tuple[floa
     """Take the best-ranked move that the AC flow confirms, until there is none.
 
     `price` is the cost of a unit of violation. Return the cost, the violation, and whether this
-    is a local optimum. While the flow has no solution, the model alone leads the way.
+    is a local optimum. While the flow has no solution, the model alone chooses the moves.
     """
     layout, rise, relieves = work.layout, work.moves.rise, work.moves.relieves
     cost, violation = assess(work)
     for _ in range(most_steps):
-        listed, tries, relief_tries = survey(work, kinds), 0, 0
+        listed, tries, relief_tries = price_moves(work, kinds), 0, 0
         least = LEAST_GAIN * (cost if violation < NO_SOLUTION else 1e-6)
         while True:
             best = -1
             for move in range(listed):
                 if rise[move] < -least:
-                    worth = tries < MOST_TRIES
+                    is_worth_trying = tries < MOST_TRIES
                 else:
-                    worth = relieves[move] > 0 and rise[move] < price * violation
-                if worth and (best < 0 or rise[move] < rise[best]):
+                    is_worth_trying = relieves[move] > 0 and rise[move] < price * violation
+                if is_worth_trying and (best < 0 or rise[move] < rise[best]):
                     best = move
             if best < 0 or relief_tries == MOST_RELIEF_TRIES:
                 return cost, violation, True
@@ -160,7 +167,7 @@ def descend(work: Work, kinds: int, price: float, most_steps: int) -> tuple[floa
 
 @kernel
 def shake(work: Work, draws: Floats, site_share: float) -> None:
-    """One random move for each row of `draws`, which holds three numbers in [0, 1)."""
+    """Make one random move for each row of `draws`, which holds three numbers in [0, 1)."""
     grid, forest, case, layout = work.grid, work.forest, work.case, work.layout
     found = work.moves.first
     for turn in range(len(draws)):

@@ -1,12 +1,13 @@
-"""The paper's sizing: cyclic coordinates, each by a Fibonacci search on the AC flow.
+"""Sizing by cyclic coordinates, with a Fibonacci search on the AC flow for each.
 
-A unit's coordinates are its apparent power and its angle. Its range is then a box; with P and Q,
-a search along one axis could not follow the rim of the rating.
+This is the method of Bueno, Macedo and Romero. A unit's coordinates are its apparent power and its
+angle, which makes its range a box. With P and Q as coordinates, a search along one axis could not
+follow the circle of the rating.
 """
 
 import numpy as np
 
-from core.generation.case import Case, Layout, Meter, run_level
+from core.generation.case import Case, Layout, LevelArrays, run_level
 from core.jit import inner, kernel
 from core.powerflow.forest import Forest
 from core.powerflow.grid import Grid
@@ -18,7 +19,7 @@ LIMIT_PRICE_PU = 1e3  # The loss that a unit of excess is worth.
 
 @inner
 def _line_search(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, meter: Meter, level: int,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, arrays: LevelArrays, level: int,
     coordinate: int, final_length: float, to_beat: float,
 ) -> float:  # fmt: skip
     """Move one coordinate to its best value, and return the penalised loss there."""
@@ -37,7 +38,7 @@ def _line_search(
         x = low + probe * pitch
         radius, turn = (size, x) if turning else (x, angle)
         layout.output[level, unit] = complex(radius * np.cos(turn), radius * np.sin(turn))
-        loss, violation = run_level(grid, forest, case, layout, meter, level, TOLERANCE_PU)
+        loss, violation = run_level(grid, forest, case, layout, arrays, level, TOLERANCE_PU)
         value = loss + LIMIT_PRICE_PU * violation
         if value < to_beat:
             best, to_beat = layout.output[level, unit], value
@@ -57,19 +58,19 @@ def _line_search(
 
 @kernel
 def size_level(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, meter: Meter, level: int,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, arrays: LevelArrays, level: int,
     final_length: float,
 ) -> tuple[float, float]:  # fmt: skip
     """Improve `layout.output[level]` on the forest as built. Return its loss and violation."""
-    loss, violation = run_level(grid, forest, case, layout, meter, level, TOLERANCE_PU)
+    loss, violation = run_level(grid, forest, case, layout, arrays, level, TOLERANCE_PU)
     value = loss + LIMIT_PRICE_PU * violation
     for _ in range(MOST_CYCLES):
         before = value
         for coordinate in range(2 * len(layout.site)):
             if coordinate % 2 == 0 or case.sin[coordinate // 2] > 0:
                 value = _line_search(
-                    grid, forest, case, layout, meter, level, coordinate, final_length, value
+                    grid, forest, case, layout, arrays, level, coordinate, final_length, value
                 )
         if before - value <= 1e-7 * loss:
             break
-    return run_level(grid, forest, case, layout, meter, level, TOLERANCE_PU)
+    return run_level(grid, forest, case, layout, arrays, level, TOLERANCE_PU)

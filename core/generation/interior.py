@@ -22,6 +22,8 @@ MARGIN = 1e-7  # Aim this far inside each limit, so that rounding does not break
 
 @by_address
 class Subproblem(NamedTuple):
+    """The convex problem of one Newton step, with its solution and the method's own arrays."""
+
     hessian: Floats
     gradient: Floats
     value: Complexes  # by limit
@@ -69,7 +71,7 @@ def solve_cholesky(matrix: Floats, vector: Floats) -> None:
 
 @inner
 def _assemble(sub: Subproblem, count: int, target: float) -> float:
-    """The Newton system towards complementarity `target`. Return the largest primal residual."""
+    """Build the Newton system for a complementarity of `target`. Return the largest residual."""
     size, matrix, change, normal = len(sub.step), sub.matrix, sub.change, sub.normal
     for a in range(size):
         change[a] = -sub.gradient[a]

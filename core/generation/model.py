@@ -22,35 +22,44 @@ from core.powerflow.grid import Grid
 from core.powerflow.sweep import abs2
 
 RANKING_SWEEPS, MOST_SWEEPS = 2, 40
-#: Among more sites, one is not priced in full if it could save only this share of what a unit does.
-FEW_SITES, HOPELESS = 300, 0.9
+#: With more than `FEW_SITES` candidates, a site is priced in full only if it could save at least
+#: this share of what the unit saves where it is.
+FEW_SITES, LEAST_SAVING_SHARE = 300, 0.9
 MOST_EXCHANGES = 1_000_000
 
 
 @by_address
 class Quadratic(NamedTuple):
+    """The loss as a function of the units' injections, and the injections that minimise it."""
+
     shared: Floats  # H
     pull: Complexes  # by level and unit
-    reach: Floats  # by level and unit: the largest |y|
+    largest_y: Floats  # by level and unit: the largest |y|
     y: Complexes  # by level and unit
 
 
 @by_address
-class Model(NamedTuple):
-    volts: Floats  # by level and bus
+class LossModel(NamedTuple):
+    """The sums along the forest from which any move's `Quadratic` is made."""
+
+    v_pu: Floats  # by level and bus
     flow: Complexes  # by level and position: the load below it, as a current
     drop: Complexes  # by level and position: the sum of resistance times flow above it
     depth: Floats  # by position: the resistance above it
     common: Floats  # by unit and position: the resistance that their paths share
-    strain: Ints  # by position: how many branches above it feed a broken limit
-    worth: Floats  # by unit: the cost of doing without it
+    violations_above: Ints  # by position: how many branches above it feed a broken limit
+    saving_by_unit: Floats  # by unit: the cost of doing without it
     now: Quadratic
     trial: Quadratic
 
 
 @by_address
 class Moves(NamedTuple):
-    """Close branch `first` and open `second`; or, if `first` < 0, put unit ~`first` on that bus."""
+    """The moves that have been priced.
+
+    A move closes the branch `first` and opens `second`. If `first` is negative, it puts the unit
+    ~`first` on the bus `second` instead.
+    """
 
     first: Ints
     second: Ints
@@ -58,14 +67,14 @@ class Moves(NamedTuple):
     relieves: Ints  # 1 if it takes load off a broken limit
 
 
-def make_model(case: Case) -> Model:
+def make_model(case: Case) -> LossModel:
     (levels, buses), units = case.load.shape, len(case.rating)
 
     def quadratic() -> Quadratic:
         pull = np.zeros((levels, units), np.complex128)
         return Quadratic(np.zeros((units, units)), pull, np.zeros(pull.shape), pull.copy())
 
-    return Model(
+    return LossModel(
         np.ones((levels, buses)), np.zeros_like(case.load), np.zeros_like(case.load),
         np.zeros(buses), np.zeros((units, buses)), np.zeros(buses, np.int64),
         np.zeros(units), quadratic(), quadratic(),
@@ -80,10 +89,11 @@ def make_moves(case: Case, tie_count: int) -> Moves:
 
 
 @inner
-def settle(problem: Quadratic, case: Case, first: int, sweeps: int) -> float:
-    """Projected Gauss-Seidel from unit `first`; return the cost less that of `base`.
+def dispatch_units(problem: Quadratic, case: Case, first: int, sweeps: int) -> float:
+    """Dispatch the units for the least loss, and return its cost, less that of `base`.
 
-    The loss is round in each unit's P and Q, so projecting its free optimum is exact.
+    The method is projected Gauss-Seidel, from the unit `first`. The loss has circular contours in
+    each unit's P and Q, so the projection of its free optimum is exact.
     """
     shared, pull, y, units, cost = problem.shared, problem.pull, problem.y, len(case.rating), 0.0
     for _ in range(sweeps):
@@ -97,7 +107,7 @@ def settle(problem: Quadratic, case: Case, first: int, sweeps: int) -> float:
                     p -= shared[u, w] * y[level, w].real
                     q -= shared[u, w] * y[level, w].imag
                 free = y[level, u] + complex(p * per, q * per)
-                new = project(free, problem.reach[level, u], case.cos[u], case.sin[u])
+                new = project(free, problem.largest_y[level, u], case.cos[u], case.sin[u])
                 change += abs2(new - y[level, u])
                 y[level, u] = new
         if change < 1e-8:
@@ -113,13 +123,13 @@ def settle(problem: Quadratic, case: Case, first: int, sweeps: int) -> float:
 
 
 @inner
-def fit(forest: Forest, case: Case, layout: Layout, model: Model) -> float:
-    """Build the model of the forest at `model.volts`, and settle it from the present outputs."""
+def fit(forest: Forest, case: Case, layout: Layout, model: LossModel) -> float:
+    """Build the model at `model.v_pu`, and return its cost after dispatching the units."""
     count, up, now = supplied_count(forest, case.roots), forest.up, model.now
     for level in range(len(case.weight)):
         flow, drop = model.flow[level], model.drop[level]
         for at in range(count):
-            v = model.volts[level, forest.bus[at]]
+            v = model.v_pu[level, forest.bus[at]]
             flow[at] = case.load[level, forest.bus[at]] * (1 / v) + forest.y[at].conjugate() * v
         for at in range(count - 1, 0, -1):
             if up[at] >= 0:
@@ -136,10 +146,13 @@ def fit(forest: Forest, case: Case, layout: Layout, model: Model) -> float:
         for w in range(len(layout.site)):
             now.shared[u, w] = common[forest.position[layout.site[w]]]
         for level in range(len(case.weight)):
-            per = 1 / model.volts[level, layout.site[u]]
-            now.pull[level, u], now.reach[level, u] = model.drop[level, home], case.rating[u] * per
+            per = 1 / model.v_pu[level, layout.site[u]]
+            now.pull[level, u], now.largest_y[level, u] = (
+                model.drop[level, home],
+                case.rating[u] * per,
+            )
             now.y[level, u] = layout.output[level, u] * per
-    return settle(now, case, 0, MOST_SWEEPS)
+    return dispatch_units(now, case, 0, MOST_SWEEPS)
 
 
 @inner
@@ -149,31 +162,31 @@ def _reset(trial: Quadratic, now: Quadratic) -> None:
             trial.shared[u, w] = now.shared[u, w]
         for level in range(len(now.y)):
             trial.pull[level, u], trial.y[level, u] = now.pull[level, u], now.y[level, u]
-            trial.reach[level, u] = now.reach[level, u]
+            trial.largest_y[level, u] = now.largest_y[level, u]
 
 
 @inner
-def _saving_alone(case: Case, model: Model, bus: int, at: int) -> float:
-    """The most that a new unit could save at a bus, with no other unit and at any power factor."""
+def _saving_alone(case: Case, model: LossModel, bus: int, at: int) -> float:
+    """Return the most that a new unit could save at a bus, alone and at any power factor."""
     saving, depth = 0.0, model.depth[at] + 1e-12
     for level in range(len(case.weight)):
         pull = np.sqrt(abs2(model.drop[level, at]))
-        y = min(pull / depth, case.rating[0] / model.volts[level, bus])
+        y = min(pull / depth, case.rating[0] / model.v_pu[level, bus])
         saving += case.weight[level] * y * (2 * pull - depth * y)
     return saving
 
 
 @inner
 def price_sites(
-    forest: Forest, case: Case, layout: Layout, model: Model, moves: Moves, present: float
+    forest: Forest, case: Case, layout: Layout, model: LossModel, moves: Moves, present: float
 ) -> int:
-    """List every move of a new unit to a free candidate bus; return how many there are."""
+    """List every move of a new unit to a free candidate bus, and return how many there are."""
     trial, listed = model.trial, 0
     for u in range(case.new_count):
         _reset(trial, model.now)
         for level in range(len(case.weight)):
-            trial.reach[level, u] = 0.0
-        model.worth[u] = settle(trial, case, u, RANKING_SWEEPS) - present
+            trial.largest_y[level, u] = 0.0
+        model.saving_by_unit[u] = dispatch_units(trial, case, u, RANKING_SWEEPS) - present
     for bus in case.candidates:
         at, taken = forest.position[bus], False
         for u in range(case.new_count):
@@ -182,10 +195,10 @@ def price_sites(
         for u in range(0 if taken else case.new_count):
             moves.first[listed], moves.second[listed] = ~u, bus
             moves.relieves[listed] = (
-                model.strain[at] > model.strain[forest.position[layout.site[u]]]
+                model.violations_above[at] > model.violations_above[forest.position[layout.site[u]]]
             )
-            moves.rise[listed], listed = model.worth[u] - alone, listed + 1
-            if alone < HOPELESS * model.worth[u]:
+            moves.rise[listed], listed = model.saving_by_unit[u] - alone, listed + 1
+            if alone < LEAST_SAVING_SHARE * model.saving_by_unit[u]:
                 continue
             _reset(trial, model.now)
             for w in range(len(layout.site)):
@@ -193,18 +206,19 @@ def price_sites(
             trial.shared[u, u] = model.depth[at]
             for level in range(len(case.weight)):
                 trial.pull[level, u] = model.drop[level, at]
-                trial.reach[level, u] = case.rating[u] / model.volts[level, bus]
-            moves.rise[listed - 1] = settle(trial, case, u, RANKING_SWEEPS) - present
+                trial.largest_y[level, u] = case.rating[u] / model.v_pu[level, bus]
+            moves.rise[listed - 1] = dispatch_units(trial, case, u, RANKING_SWEEPS) - present
     return listed
 
 
 @inner
 def _exchanged_cost(
-    forest: Forest, case: Case, layout: Layout, model: Model, near: int, far: int, cut: int,
+    forest: Forest, case: Case, layout: Layout, model: LossModel, near: int, far: int, cut: int,
     loop_r: float,
 ) -> float:  # fmt: skip
-    """Opening above `cut` sends its net flow c round the loop, through the tie `far` to `near`.
+    """Return the model's cost after closing a tie and opening the branch above `cut`.
 
+    The net flow c of that branch then goes round the loop, through the tie from `far` to `near`.
     The loss rises by loop_r |c|^2 - 2 Re(conj c (net drop at near - net drop at far)).
     """
     trial, end, cost = model.trial, cut + forest.size[cut], 0.0
@@ -224,12 +238,12 @@ def _exchanged_cost(
                     coupling -= 0.5 * loop_r
                 trial.shared[u, w] -= coupling
                 trial.shared[w, u] -= coupling
-    return cost + settle(trial, case, 0, RANKING_SWEEPS)
+    return cost + dispatch_units(trial, case, 0, RANKING_SWEEPS)
 
 
 @inner
 def loop_top(forest: Forest, near: int, far: int) -> int:
-    """The lowest position above both, or `near`'s source if they have different ones."""
+    """Return the lowest position above both, or `near`'s source if their sources differ."""
     while forest.up[near] >= 0 and not near <= far < near + forest.size[near]:
         near = forest.up[near]
     return near
@@ -237,10 +251,10 @@ def loop_top(forest: Forest, near: int, far: int) -> int:
 
 @inner
 def price_exchanges(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, model: Model, moves: Moves,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, model: LossModel, moves: Moves,
     present: float, listed: int,
 ) -> int:  # fmt: skip
-    """Add every branch exchange to the `listed` moves; return their new number."""
+    """Add every branch exchange to the `listed` moves, and return their new number."""
     for tie in range(len(layout.closed)):
         if layout.closed[tie] or not case.movable[tie]:
             continue
@@ -254,7 +268,9 @@ def price_exchanges(
                     cost = _exchanged_cost(forest, case, layout, model, near, far, cut, loop_r)
                     moves.first[listed], moves.second[listed] = tie, forest.branch[cut]
                     moves.rise[listed] = cost - present
-                    moves.relieves[listed] = model.strain[near] > model.strain[far]
+                    moves.relieves[listed] = (
+                        model.violations_above[near] > model.violations_above[far]
+                    )
                     listed += 1
                 cut = forest.up[cut]
     return listed

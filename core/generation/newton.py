@@ -14,7 +14,7 @@ from core.generation.case import (
     ROWS,
     Case,
     Layout,
-    Meter,
+    LevelArrays,
     excess,
     project,
     run_level,
@@ -27,10 +27,10 @@ from core.powerflow.forest import Forest
 from core.powerflow.grid import Grid
 
 TOLERANCE_PU = 1e-12
-NUDGE = 2e-6  # Of a variable, for its finite differences.
+DIFFERENCE_STEP = 2e-6  # The change in a variable for its finite differences.
 MOST_STEPS = 30
 FULL_STEPS = 8  # Later ones are damped: only a zigzag between broken limits lasts that long.
-LIMIT_PRICE = 1e5  # Of a unit of excess, in multiples of the loss.
+LIMIT_PRICE = 1e5  # The price of a unit of excess, in multiples of the loss.
 UNIT_PRICE = 1e10
 
 
@@ -42,7 +42,7 @@ class Slopes(NamedTuple):
     row_slope: Complexes
     current: Complexes
     current_slope: Complexes
-    watched: Flags  # by row: it is in the subproblem
+    is_included: Flags  # by row: it is in the subproblem
     best: Complexes  # by unit
     sub: Subproblem
 
@@ -59,27 +59,30 @@ def make_slopes(bus_count: int, unit_count: int) -> Slopes:
 
 @inner
 def _linearise(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, meter: Meter, slopes: Slopes,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, arrays: LevelArrays, slopes: Slopes,
     level: int, loss: float,
 ) -> None:  # fmt: skip
-    """Derivatives at the flow just solved, and the Gauss-Newton model of loss / present loss."""
+    """Fill in the derivatives at the flow that was just solved, and a model of the loss.
+
+    The model is Gauss-Newton's, of the loss as a share of the present `loss`.
+    """
     count, sub = supplied_count(forest, case.roots), slopes.sub
     for at in range(count):
         slopes.current[at] = forest.j[at]
     for row in range(ROWS * count):
-        slopes.rows[row] = meter.rows[row]
+        slopes.rows[row] = arrays.rows[row]
     scale = 1 / (loss + 1e-9)
     for a in range(len(sub.step)):
         unit = a // 2
         output = layout.output[level, unit]
         along = complex(0, case.sin[unit]) if a % 2 else 1 + 0j
-        layout.output[level, unit] += NUDGE * case.rating[unit] * along
-        nudged, violation = run_level(grid, forest, case, layout, meter, level, TOLERANCE_PU)
+        layout.output[level, unit] += DIFFERENCE_STEP * case.rating[unit] * along
+        nudged, violation = run_level(grid, forest, case, layout, arrays, level, TOLERANCE_PU)
         layout.output[level, unit] = output
-        per = 1 / NUDGE if violation < NO_SOLUTION and along != 0 else 0.0
+        per = 1 / DIFFERENCE_STEP if violation < NO_SOLUTION and along != 0 else 0.0
         sub.gradient[a] = (nudged - loss) * per * scale
         for row in range(ROWS * count):
-            slopes.row_slope[a, row] = (meter.rows[row] - slopes.rows[row]) * per if per else 0j
+            slopes.row_slope[a, row] = (arrays.rows[row] - slopes.rows[row]) * per if per else 0j
         for at in range(count):
             weight = per * np.sqrt(2 * scale * forest.z[at].real) if forest.up[at] >= 0 else 0.0
             slopes.current_slope[a, at] = (
@@ -92,7 +95,9 @@ def _linearise(
                     slopes.current_slope[a, at] * slopes.current_slope[b, at].conjugate()
                 ).real
             sub.hessian[a, b] = sub.hessian[b, a] = total
-        sub.gradient[a] -= 0.5 * NUDGE * sub.hessian[a, a]  # The bias of a forward difference.
+        sub.gradient[a] -= (
+            0.5 * DIFFERENCE_STEP * sub.hessian[a, a]
+        )  # The bias of a forward difference.
         sub.hessian[a, a] += 1e-6 * (1 + sub.hessian[a, a])  # Two units may share a bus.
 
 
@@ -112,40 +117,40 @@ def _find_step(case: Case, output: Complexes, slopes: Slopes, row_count: int) ->
     while True:
         count = 3 * len(output)
         for row in range(row_count):
-            if slopes.watched[row]:
+            if slopes.is_included[row]:
                 sub.value[count], sub.is_circle[count] = slopes.rows[row], row % ROWS > 1
-                sub.price[count], reach = LIMIT_PRICE, 0.0
+                sub.price[count], influence = LIMIT_PRICE, 0.0
                 for a in range(size):
                     sub.slope[count, a] = slopes.row_slope[a, row]
-                    reach += abs(sub.slope[count, a].real) + abs(sub.slope[count, a].imag)
-                if reach > 1e-4:  # Otherwise no unit has a say in it, and its slopes are noise.
+                    influence += abs(sub.slope[count, a].real) + abs(sub.slope[count, a].imag)
+                if influence > 1e-4:  # Otherwise no unit affects it, and its slopes are noise.
                     count += 1
         minimise(sub, count)
         complete = True
         for row in range(row_count):
-            if not slopes.watched[row]:
+            if not slopes.is_included[row]:
                 value = slopes.rows[row]
                 for a in range(size):
                     value += slopes.row_slope[a, row] * sub.step[a]
                 if excess(value, row % ROWS > 1) > 0:
-                    slopes.watched[row], complete = True, False
+                    slopes.is_included[row], complete = True, False
         if complete:
             return
 
 
 @kernel
 def dispatch_level(
-    grid: Grid, forest: Forest, case: Case, layout: Layout, meter: Meter, slopes: Slopes,
+    grid: Grid, forest: Forest, case: Case, layout: Layout, arrays: LevelArrays, slopes: Slopes,
     level: int,
 ) -> tuple[float, float]:  # fmt: skip
     """Improve `layout.output[level]` on the forest as built. Return its loss and violation."""
     output, step = layout.output[level], slopes.sub.step
     row_count = ROWS * supplied_count(forest, case.roots)
     for row in range(row_count):
-        slopes.watched[row] = False
+        slopes.is_included[row] = False
     best_loss, best_violation, last_loss, last_violation, damping = 0.0, np.inf, 0.0, 0.0, 1.0
     for attempt in range(MOST_STEPS):
-        loss, violation = run_level(grid, forest, case, layout, meter, level, TOLERANCE_PU)
+        loss, violation = run_level(grid, forest, case, layout, arrays, level, TOLERANCE_PU)
         rise = loss - best_loss + LIMIT_PRICE * (violation - best_violation) * (loss + 1e-9)
         if (rise < 0 and (violation == 0 or best_violation > 0)) or violation == 0 < best_violation:
             best_loss, best_violation = loss, violation
@@ -162,7 +167,7 @@ def dispatch_level(
         if len(output) == 0 or (settled and abs(violation - last_violation) <= 1e-6 * violation):
             break
         last_loss, last_violation = loss, violation
-        _linearise(grid, forest, case, layout, meter, slopes, level, loss)
+        _linearise(grid, forest, case, layout, arrays, slopes, level, loss)
         _find_step(case, output, slopes, row_count)
         if attempt >= FULL_STEPS:
             damping *= 0.75

@@ -20,7 +20,11 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class GenerationProblem:
-    """Units are the new ones, then the `existing` generators; all others keep their output."""
+    """A network with its options, and the buses at which a new unit may go.
+
+    The *units* are the new generators, and then the `existing` ones that are dispatched. All other
+    generators keep their output.
+    """
 
     planning: reconfiguration.ReconfigurationProblem
     options: GenerationOptions
@@ -31,15 +35,16 @@ class GenerationProblem:
     def network(self) -> Network:
         return self.planning.network
 
-    def varied(self, **options: Any) -> "GenerationProblem":
-        """With other options, but the same candidates and existing generators."""
+    def with_options(self, **options: Any) -> "GenerationProblem":
+        """Return the problem with other options, but the same candidates and generators."""
         return replace(self, options=replace(self.options, **options))
 
     def sites(self, new: Ints) -> Ints:
+        """Return the buses of all the units, given those of the new ones."""
         return np.concatenate((new, self.network.generators.bus[self.existing]))
 
     def less_units_kva(self, load_kva: Complexes, site: Ints, output_kva: Complexes) -> Complexes:
-        """Loads by level and bus, with the units' outputs in place of their present ones."""
+        """Return the loads by level and bus, with these outputs in place of the present ones."""
         generators, net = self.network.generators, load_kva.copy()
         present = (generators.p_kw + 1j * generators.q_kvar)[self.existing]
         np.add.at(net.T, generators.bus[self.existing], present[:, None])
@@ -49,7 +54,11 @@ class GenerationProblem:
     def with_units(
         self, site: Ints, output_kva: Complexes
     ) -> reconfiguration.ReconfigurationProblem:
-        """Balanced, a unit is less load. Per phase it is a generator on every phase of its bus."""
+        """Return the reconfiguration problem with the units in it.
+
+        On the balanced model a unit is a negative load. Per phase it is a generator on every phase
+        of its bus.
+        """
         planning, network, known = self.planning, self.network, self.network.generators
         if not network.per_phase:
             return replace(
@@ -127,9 +136,10 @@ def make_problem(network: Network, options: GenerationOptions) -> GenerationProb
 
 
 def _sectors(generators: Generators) -> tuple[Floats, Floats]:
-    """The rating and least power factor of a sector that lies within each unit's own limits.
+    """Return the rating and least power factor of a sector within each generator's own limits.
 
-    A sector holds zero output, so a unit with a least output gets none, and is not dispatched.
+    The sector is a slice of the P-Q plane, and holds zero output. So a generator that has a least
+    output gets a rating of 0, and is not dispatched.
     """
     rating = np.minimum(generators.max_kva, generators.max_kw)
     most_kvar = np.minimum(generators.max_kvar, -generators.min_kvar)
@@ -139,7 +149,7 @@ def _sectors(generators: Generators) -> tuple[Floats, Floats]:
 
 
 def shared_options(options: GenerationOptions) -> dict[str, Any]:
-    """The options that reconfiguration takes too."""
+    """Return the options that reconfiguration takes too."""
     names = (*StudyOptions.__dataclass_fields__, "profile_levels")
     return {name: getattr(options, name) for name in names}
 

@@ -27,7 +27,7 @@ SCENARIOS = {
 
 @dataclass(frozen=True)
 class ReverseFlow:
-    """The one limit that only this study has; it reads like a `Violation`."""
+    """Power that flows back into a source. It has the interface of a `Violation`."""
 
     element: str  # the source's bus
     value: float  # kW
@@ -48,18 +48,22 @@ class ReverseFlow:
 
 @dataclass(frozen=True, eq=False)
 class Unit:
+    """A generator that the study has placed or dispatched."""
+
     bus: str
     generator: str | None  # its id, if the network has it already
     output_kva: Complexes  # by level
 
     @property
     def size_kva(self) -> float:
-        """The rating that it needs."""
+        """Return the rating that the unit needs."""
         return float(np.abs(self.output_kva).max())
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
+    """One solution: a topology, with the units' buses and outputs."""
+
     planning: ReconfigurationProblem  # with the units in it
     topology: Solution
     units: tuple[Unit, ...]
@@ -110,7 +114,10 @@ class Placement:
 def verify(
     problem: GenerationProblem, closed: Flags, site: Ints, output_kva: Complexes
 ) -> Placement:
-    """Solve every level with the ordinary power flow. Raises `FlowError` if one has no solution."""
+    """Return the placement, with every level solved by the ordinary power flow.
+
+    Raise `FlowError` if a level has no solution.
+    """
     network, new = problem.network, len(site) - len(problem.existing)
     planning = problem.with_units(site, output_kva)
     topology = evaluate(planning, closed)
@@ -131,6 +138,8 @@ def verify(
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """One of the five cases that are compared, with its best placement."""
+
     numeral: str
     placement: Placement | None  # None if its flow has no solution
 
@@ -141,6 +150,8 @@ class Scenario:
 
 @dataclass(frozen=True, eq=False)
 class GenerationResult:
+    """The best placements of generators, and any comparison that was asked for."""
+
     problem: GenerationProblem
     solutions: tuple[Placement, ...]  # the best first; never empty
     normal: Placement | None  # the network as given; None if its flow has no solution
@@ -154,7 +165,7 @@ class GenerationResult:
         return self.solutions[0]
 
     def saving(self, placement: Placement) -> float | None:
-        """Against the network as given."""
+        """Return how much less a placement costs than the network as given."""
         return None if self.normal is None else self.normal.cost - placement.cost
 
     def to_json(self) -> dict[str, Any]:
@@ -181,7 +192,7 @@ class GenerationResult:
         }
 
     def network_with(self, placement: Placement, switched: bool = True) -> Network:
-        """The network with the units in it and, if `switched`, their topology as its normal state.
+        """Return the network with the units in it. If `switched`, it has their topology too.
 
         Each unit's present output becomes its dispatch at the level nearest to factor 1.
         """

@@ -1,4 +1,4 @@
-"""The `place-dg` study: one search, the paper's five scenarios, or each number of units."""
+"""The `place-dg` study: one search, a comparison of five scenarios, or each number of units."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +10,7 @@ from core.errors import FlowError
 from core.generation.options import GenerationOptions
 from core.generation.problem import GenerationProblem, make_problem, shared_options
 from core.generation.result import GenerationResult, Placement, Scenario, verify
-from core.generation.search import Point, Search, Start
+from core.generation.search import PlacementSearch, SizedLayout, Start
 from core.monitor import Clock, Monitor, Muted
 from core.network.model import Flags, Network
 from core.powerflow.grid import BASE_KVA
@@ -23,7 +23,9 @@ from core.text import tr
 
 REPORT_EVERY_S = 0.05
 RESULT_EVERY_S = 0.3
-FEW_TIES, SETTLING = 50, (5, 4)  # The latter: neighbourhoods and patience.
+#: With more ties than this, the topology is first improved by a short reconfiguration.
+FEW_TIES = 50
+FIRST_NEIGHBOURHOODS, FIRST_PATIENCE = 5, 4
 NO_SITES = np.zeros(0, np.int64)
 
 
@@ -41,7 +43,7 @@ def solve(
 
 
 def _compare_scenarios(run: "_Run") -> None:
-    """Each scenario starts from the one before, so more freedom never costs more."""
+    """Run the five scenarios. Each starts from the one before, so more freedom never costs more."""
     problem, reconfigured = run.problem, run.reconfigure()
     run.scenarios = [
         Scenario("I", run.normal),
@@ -49,8 +51,8 @@ def _compare_scenarios(run: "_Run") -> None:
     ]
     starts: Sequence[Start] = [(reconfigured, NO_SITES)]
     variants = {
-        "III": problem.varied(min_pf=1.0, keep_topology=True),
-        "IV": problem.varied(min_pf=1.0),
+        "III": problem.with_options(min_pf=1.0, keep_topology=True),
+        "IV": problem.with_options(min_pf=1.0),
         "V": problem,
     }
     for done, (numeral, variant) in enumerate(variants.items()):
@@ -64,13 +66,15 @@ def _compare_units(run: "_Run") -> None:
     most, starts = run.problem.options.units, run.starts
     for units in range(most + 1):
         message = tr("New units: {count}", count=units)
-        best, start = run.search(run.problem.varied(units=units), starts, message, most + 1 - units)
+        best, start = run.search(
+            run.problem.with_options(units=units), starts, message, most + 1 - units
+        )
         run.by_units.append(best)
         starts = [start, *run.starts]
 
 
 def without_units(problem: GenerationProblem, closed: Flags) -> Placement | None:
-    """With every generator at its present output; None if the flow has no solution."""
+    """Return a topology with no new unit and no dispatch, or None if its flow has no solution."""
     nothing = np.zeros((len(problem.planning.weights), 0), np.complex128)
     try:
         return verify(replace(problem, existing=NO_SITES), closed, NO_SITES, nothing)
@@ -79,27 +83,27 @@ def without_units(problem: GenerationProblem, closed: Flags) -> Placement | None
 
 
 def _starts(problem: GenerationProblem, monitor: Monitor) -> tuple[list[Start], float]:
-    """Prim's tree on the meshed flow, as in the paper, and the normal state.
+    """Return the topologies to start from, and the seconds that it took to find them.
 
-    A move here surveys the whole network, so many ties are first settled feeder by feeder.
-    Also returns the seconds that this took.
+    They are the normal state, and Prim's tree on the meshed flow. Each move of this study prices
+    the whole network, so a network with many ties is first reconfigured feeder by feeder.
     """
     planning = problem.planning
     starts = [] if planning.loops else [(planning.normal, NO_SITES)]
     if not problem.options.keep_topology:
-        space = Workspace(planning.balanced)
-        space.start()
-        if len(space.ties) > FEW_TIES:
+        workspace = Workspace(planning.balanced)
+        workspace.start()
+        if len(workspace.ties) > FEW_TIES:
             prepare()
             limit = problem.options.time_limit
-            space.descend(clock := Clock(Muted(monitor), limit and limit / 10))
-            Bvns(space, *SETTLING).run(clock, space.ties)
-            return [(space.closed, NO_SITES)], clock.seconds
-        starts.insert(0, (space.closed, NO_SITES))
+            workspace.descend(clock := Clock(Muted(monitor), limit and limit / 10))
+            Bvns(workspace, FIRST_NEIGHBOURHOODS, FIRST_PATIENCE).run(clock, workspace.ties)
+            return [(workspace.closed, NO_SITES)], clock.seconds
+        starts.insert(0, (workspace.closed, NO_SITES))
     return starts, 0.0
 
 
-def _placements(problem: GenerationProblem, points: Sequence[Point]) -> list[Placement]:
+def _placements(problem: GenerationProblem, points: Sequence[SizedLayout]) -> list[Placement]:
     found = []
     for point in points:
         closed, site, output = point.layout
@@ -117,7 +121,7 @@ class _Run:
         self.problem, self.monitor = problem, monitor
         self.normal = without_units(problem, problem.planning.normal)
         self.starts, self.earlier_s = _starts(problem, monitor)
-        Search(problem, lambda: True).warm_up(self.starts[0][0])
+        PlacementSearch(problem, lambda: True).warm_up(self.starts[0][0])
         self.clock = self._clock_for_the_rest()
         self.scenarios: list[Scenario] = []
         self.by_units: list[Placement | None] = []
@@ -134,7 +138,7 @@ class _Run:
                 tr(
                     "{network}: the power flow has no solution at some level with any of the "
                     "topologies and units tried. Check the units of loads and impedances, and "
-                    "the load factor.",
+                    "the load multiplier.",
                     network=self.problem.network.name,
                 )
             )
@@ -144,7 +148,7 @@ class _Run:
         )  # fmt: skip
 
     def reconfigure(self) -> Flags:
-        """The reconfiguration study's topology. Call it first: the clock starts again after it."""
+        """Return the reconfiguration study's topology. Call it first, as it restarts the clock."""
         options = self.problem.options
         if options.keep_topology:
             return self.starts[0][0]
@@ -176,7 +180,7 @@ class _Run:
             self.cut_short |= stop
             return stop
 
-        def report(best: Point, fraction: float) -> None:
+        def report(best: SizedLayout, fraction: float) -> None:
             nonlocal reported_s, shown_s, shown, furthest
             if clock.seconds - reported_s < REPORT_EVERY_S:
                 return
@@ -192,7 +196,7 @@ class _Run:
                 result=result,
             )
 
-        search = Search(problem, must_stop)
+        search = PlacementSearch(problem, must_stop)
         search.run(starts, report)
         points = search.ranked(problem.options.solutions)
         self.solutions, self.searches = _placements(problem, points), self.searches + 1

@@ -13,7 +13,7 @@ import numpy as np
 from core.measurements.loading import Loading
 from core.network.model import Complexes, Floats, Ints, Network
 from core.network.state import State
-from core.powerflow.balanced import Balanced
+from core.powerflow.balanced import BalancedSolver
 from core.powerflow.grid import BASE_KVA
 
 AMPERES, POWER = range(2)
@@ -51,7 +51,7 @@ def trials_of(network: Network, state: State, loading: Loading, terminals: Ints)
 class _Balanced(Trials):
     def __init__(self, network: Network, state: State, loading: Loading, terminals: Ints) -> None:
         super().__init__(network, state, loading, terminals)
-        self._flows = Balanced(network, state, any_loop=True)
+        self._flows = BalancedSolver(network, state, any_loop=True)
 
     def _solve(self, kva: Complexes, output_kva: Complexes, nudged: bool) -> Trial | None:
         flow, failed = self._flows.solve(self.loading.by_bus(kva)[None], output_kva[None])

@@ -16,7 +16,7 @@ from core.network.state import State
 from core.outage.horizon import Horizon
 from core.outage.judge import Verdict, judge
 from core.outage.outage import Outage
-from core.powerflow.balanced import Balanced
+from core.powerflow.balanced import BalancedSolver
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.limits import Limits, Violation
 from core.powerflow.remembered import Remembered
@@ -84,7 +84,7 @@ class Hours:
         self._first = replace(outage, horizon=None, counted_kva=None)
         self._followed: dict[bytes, tuple[Readings, Breach | None]] = {}
         self._low_voltage = low_voltage_buses(outage.network)
-        self._topologies: dict[bytes, Balanced] = {}
+        self._topologies: dict[bytes, BalancedSolver] = {}
 
     def moment(self, row: int, pickup_minutes: float = 0.0, widened: bool = True) -> Outage:
         """Return the outage at one row. See `Outage.at_row`."""
@@ -192,11 +192,11 @@ class Hours:
         limits = outage.headroom.taken_from(limits) if outage.headroom else limits
         return replace(limits.allowing(isolated), emergency_a=outage.limits.emergency_a)
 
-    def _topology(self, state: State) -> Balanced:
+    def _topology(self, state: State) -> BalancedSolver:
         if (key := state.topology_key) not in self._topologies:
             if len(self._topologies) >= MOST_TOPOLOGIES:
                 self._topologies.clear()
-            self._topologies[key] = Balanced(self.network, state)
+            self._topologies[key] = BalancedSolver(self.network, state)
         return self._topologies[key]
 
     def _flows(self, measures: Measures, rows: Ints, cold: bool = True) -> tuple[Flow, Ints]:

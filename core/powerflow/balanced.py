@@ -21,7 +21,7 @@ TOLERANCE_PU = 1e-10
 
 @by_address
 class Solutions(NamedTuple):
-    """By load, and then by bus or branch."""
+    """What the kernel finds. Each array is by load case, and then by bus or branch."""
 
     v: Complexes
     inflow: Complexes
@@ -30,8 +30,11 @@ class Solutions(NamedTuple):
     failed: Ints  # a branch of the feeder that has no solution, or -1
 
 
-class Balanced:
-    """A loop other than the network's `Parallels` raises `LoopError`, unless `any_loop`."""
+class BalancedSolver:
+    """A state's topology, laid out once so that it can be solved at many loads.
+
+    A loop other than the network's `Parallels` raises `LoopError`, unless `any_loop` is set.
+    """
 
     def __init__(self, network: Network, state: State, any_loop: bool = False) -> None:
         self.network, self.state = network, state
@@ -53,9 +56,10 @@ class Balanced:
         self._no_load = forest.v.copy()
 
     def solve(self, load_kva: Complexes, output_kva: Complexes) -> tuple[Flow, Ints]:
-        """Both are by load, and then by bus or generator. Also returns `Solutions.failed`.
+        """Return the flows of many load cases, and `Solutions.failed`.
 
-        The flow's arrays have one more axis, by load, and so has its `loss_kw`.
+        Both arguments are by case, and then by bus or generator. The flow's arrays have one more
+        axis than usual, which is by case, and so has its `loss_kw`.
         """
         network, state, forest = self.network, self.state, self.forest
         load, sites = np.array(load_kva, np.complex128, order="C"), network.generators.bus
@@ -106,7 +110,7 @@ def _solve_each(
     load: Complexes,
     found: Solutions,
 ) -> None:
-    """Each load starts from the solution of the one before."""
+    """Solve each load case, starting from the solution of the one before."""
     for row in range(len(load)):
         if row == 0 or found.failed[row - 1] >= 0:
             for at in range(count):

@@ -26,7 +26,7 @@ from core.powerflow.sweep import abs2, branch_flow, sweep
 
 @by_address
 class Memory(NamedTuple):
-    """The last state and its flow. A feeder is named by its link from a root."""
+    """The last state and its flow. A feeder goes by the number of its link from a root."""
 
     grid: Grid  # with an `open_y` of its own
     forest: Forest  # scratch: one feeder
@@ -60,7 +60,7 @@ _latest = _Latest()
 
 
 def solve_feederwise(network: Network, state: State, load_kva: Complexes) -> Flow | None:
-    """None if the state has a loop, or no solution."""
+    """Return a state's balanced flow, or None if it has a loop or no solution."""
     sources, sites, on = network.sources, network.generators.bus, state.source_on
     roots, islands = state.roots(network), np.ones(np.count_nonzero(state.forming))
     root_v = np.concatenate((sources.v_pu[on], ISLAND_V_PU * islands))
@@ -107,7 +107,7 @@ def _make_memory(network: Network) -> Memory:
 
 @inner
 def _switch(m: Memory, branch: int) -> None:
-    """Take in a branch's devices. One that is open at one end charges from the other."""
+    """Update a branch from its devices. If it is open at one end, it charges from the other."""
     grid, at_from, at_to = m.grid, True, True
     for device in range(m.first_device[branch], m.first_device[branch + 1]):
         at_from &= m.closed[device] or m.device_end[device] == AT_TO
@@ -127,7 +127,7 @@ def _switch(m: Memory, branch: int) -> None:
 
 @inner
 def _hanging_loss(m: Memory, bus: int, first: int, last: int, v_pu: float) -> float:
-    """Also fill in the currents of those branches."""
+    """Return the loss of a bus's branches that are open at the far end. Fill in their currents."""
     grid, loss = m.grid, 0.0
     for link in range(first, last):
         branch, y = grid.link_branch[link], grid.open_y[link]
@@ -183,7 +183,7 @@ def _solve(
     m: Memory, closed: Flags, load_kva: Complexes, roots: Ints, root_v: Floats, root_deg: Floats,
     anew: bool,
 ) -> float:  # fmt: skip
-    """Return the loss in per unit, or NaN."""
+    """Bring the flow up to date. Return the loss in per unit, or NaN if it cannot be solved."""
     grid, forest, loss = m.grid, m.forest, 0.0
     for device in range(len(closed)):
         if anew or closed[device] != m.closed[device]:

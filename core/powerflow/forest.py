@@ -1,4 +1,9 @@
-"""The one forest that power flows and every search lay their feeders out in."""
+"""The arrays in which power flows and all searches lay out their feeders.
+
+A *forest* has one tree for each *root*, which is a source or a generator that forms an island. Its
+buses are listed in node-depth order, with each bus before all that it feeds. A bus's place in that
+list is its *position*.
+"""
 
 from typing import Any, NamedTuple
 
@@ -15,7 +20,7 @@ unsigned: Any = np.uint64
 
 @by_address
 class Forest(NamedTuple):
-    """Arrays by position in node-depth order: the subtree at p is the slice `p:p + size[p]`.
+    """The trees' arrays, by position. The subtree at p is the slice `p:p + size[p]`.
 
     With `up` the parent's position, `v[p] = gain[p] * v[up] - z[p] * j[p]`, where `j[p]` is the
     current that the subtree draws. The parent supplies `gain[p] * j[p]`.
@@ -37,7 +42,7 @@ class Forest(NamedTuple):
 
 
 def make_forest(size: int) -> Forest:
-    """Room for `size` positions, and as many buses."""
+    """Return an empty forest with room for `size` positions, and as many buses."""
     bus, up, branch, subtree, open_links, position = np.full((6, size), -1)
     z, y, v, j = np.zeros((4, size), np.complex128)
     gain, seen, stack = np.ones(size), np.zeros(size + 1, np.int64), np.empty(2 * size, np.int64)
@@ -51,7 +56,7 @@ def scaled(value: complex, factor: float) -> complex:
 
 @inlined
 def begin(forest: Forest) -> None:
-    """Start a layout, in which each bus is reached once."""
+    """Start a new layout, in which no bus has been visited yet."""
     forest.seen[-1] += 1
 
 
@@ -83,7 +88,7 @@ def attach(grid: Grid, forest: Forest, at: int, bus: int, up: int, branch: int) 
 def grow(grid: Grid, closed: Flags, forest: Forest, at: int, first: int, last: int) -> int:
     """Lay out what the links `first:last` of the bus at a position feed. Return where it ends.
 
-    `closed` is by branch. One that would close a loop is left out.
+    `closed` is by branch. A branch that would close a loop is left out.
     """
     stack, seen, top, layout = forest.stack, forest.seen, 0, forest.seen[-1]
     seen[unsigned(forest.bus[at])] = layout

@@ -19,7 +19,10 @@ ISLAND_V_PU = 1.0
 
 @by_address
 class Grid(NamedTuple):
-    """A network in per unit. The links of bus b are `first_link[b]:first_link[b + 1]`."""
+    """A network in per unit. A *link* here is a branch as one of its two buses sees it.
+
+    The links of bus b are `first_link[b]:first_link[b + 1]`.
+    """
 
     first_link: Ints
     link_branch: Ints
@@ -35,7 +38,7 @@ class Grid(NamedTuple):
 
 
 def bare_grid(count: int, tail: Ints, head: Ints) -> Grid:
-    """Any graph, with no impedances. An edge from a node to itself gets no links."""
+    """Return any graph as a grid with no impedances. An edge from a node to itself has no links."""
     edges = np.flatnonzero(tail != head)
     ends = np.r_[tail[edges], head[edges]]
     links, none = np.argsort(ends, kind="stable"), np.zeros(len(tail), np.complex128)
@@ -55,7 +58,7 @@ def bare_grid(count: int, tail: Ints, head: Ints) -> Grid:
 
 
 def make_grid(network: Network) -> Grid:
-    """A branch that is open is taken to be so at its `Devices.open_points`."""
+    """Return a network's grid. An open branch is taken to be open at its `Devices.open_points`."""
     network = network.balanced
     branches, count = network.branches, len(network.buses)
     kv = network.buses.kv[branches.from_bus]
@@ -73,7 +76,7 @@ def make_grid(network: Network) -> Grid:
 
 
 def open_ends(grid: Grid, devices: Devices, closed: Flags) -> tuple[Ints, Ints, Complexes]:
-    """The branches that hang from one bus alone, each with that bus and its admittance there."""
+    """Return the branches that are joined to one bus alone, with that bus and their admittance."""
     if devices.part_both_ends:
         return np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.complex128)
     at_from, at_to = devices.joined_ends(closed)
@@ -84,7 +87,7 @@ def open_ends(grid: Grid, devices: Devices, closed: Flags) -> tuple[Ints, Ints, 
 
 
 def with_open_ends(grid: Grid, ends: tuple[Ints, Ints, Complexes]) -> Grid:
-    """The grid in which each open branch charges up to its open device."""
+    """Return the grid in which each open branch charges up to its open device."""
     if not len(ends[0]) and not grid.open_y.any():
         return grid
     open_y = np.zeros(len(grid.open_y), np.complex128)

@@ -21,7 +21,7 @@ def grid_of(network: Network) -> Grid:
 
 
 def lay_out(network: Network, grid: Grid, state: State, carrying: Flags) -> tuple[Forest, int]:
-    """The forest of a state without its twins, and how many buses it has."""
+    """Return a state's forest and its number of buses. Branches in parallel are left out."""
     roots = state.roots(network)
     forest, islands = make_forest(len(network.buses)), np.full(state.forming.sum(), ISLAND_V_PU)
     root_v = np.concatenate((network.sources.v_pu[state.source_on], islands))

@@ -15,7 +15,7 @@ from core.powerflow.result import Cover, Flow
 from core.powerflow.taps import band_top_pu
 from core.text import mark, number, tr
 
-#: A value breaks a limit when it passes it by more than this share: rounding, not a margin.
+#: A value breaks a limit when it passes it by more than this share, which only allows for rounding.
 SLACK = 1e-7
 #: No customer is at a bus that an importer made, so its voltage only has to be sane.
 INTERNAL_PU = 0.5, 1.5
@@ -56,7 +56,11 @@ COVER_SLACK = 1e-5
 
 @dataclass(frozen=True)
 class Violation:
-    """`element` is the id of a bus, a branch, a source's bus or a generator, as `kind` implies."""
+    """A broken limit.
+
+    `element` is the id of a bus, a branch, a device, a source's bus or a generator, as `kind`
+    implies.
+    """
 
     kind: LimitKind
     element: str
@@ -69,12 +73,12 @@ class Violation:
 
     @property
     def severity(self) -> float:
-        """Comparable between kinds: 1% of voltage weighs as 10% of a rating."""
+        """Return how badly the limit is broken. 1% of voltage weighs as 10% of a rating."""
         excess = abs(self.value - self.limit) / (self.limit or 1000)
         return 10 * excess if self.kind in ("v_min", "v_max") else excess
 
     def branch(self, network: Network) -> int:
-        """Of a limit on a current."""
+        """Return the row of the branch whose current breaks the limit."""
         if self.kind == "pickup":
             return int(network.devices.branch[network.devices.index[self.element]])
         return network.branches.index[self.element]
@@ -98,7 +102,11 @@ class Violation:
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """Once they allow a per-phase flow, those of buses and branches are by phase too."""
+    """The limits of every element.
+
+    Once `allowing` has widened them to a per-phase flow, those of buses and branches are by phase
+    too.
+    """
 
     v_min_pu: Floats  # by bus
     v_max_pu: Floats
@@ -116,6 +124,7 @@ class Limits:
 
     @classmethod
     def rated(cls, network: Network, options: StudyOptions, island_reserve: float = 0) -> "Limits":
+        """Return the limits that the network's ratings and a study's options set."""
         low_voltage, generators = low_voltage_buses(network), network.generators
         v_min = np.where(low_voltage, min(options.lv_min, options.v_min), float(options.v_min))
         v_max = np.where(low_voltage, max(options.lv_max, options.v_max), float(options.v_max))
@@ -133,31 +142,34 @@ class Limits:
 
     @property
     def most_a(self) -> Floats:
-        """By branch: the least of the limits on its current."""
-        return np.minimum(self._thermal_a, _against(np.asarray(self.pickup_a), self.max_a))
+        """Return the least of the limits on each branch's current."""
+        return np.minimum(self._thermal_a, _shaped_for(np.asarray(self.pickup_a), self.max_a))
 
     @property
     def _thermal_a(self) -> Floats:
-        return np.maximum(self.max_a, _against(np.asarray(self.emergency_a), self.max_a))
+        return np.maximum(self.max_a, _shaped_for(np.asarray(self.emergency_a), self.max_a))
 
     def on_emergency(self, flow: Flow) -> Flags:
-        """By branch, and by hour if the flow is: only its emergency rating allows its current."""
+        """Mark the branches whose current only their emergency rating allows.
+
+        The result is by hour too, if the flow is.
+        """
         i_a = flow.phases.i_a if flow.phases else flow.i_a
-        over = _breaks("max_a", i_a, _against(self.max_a, i_a))
-        over &= _against(np.asarray(self.emergency_a), i_a) > 0
+        over = _breaks("max_a", i_a, _shaped_for(self.max_a, i_a))
+        over &= _shaped_for(np.asarray(self.emergency_a), i_a) > 0
         return np.asarray(over.any(axis=1)) if flow.phases else over
 
     def at_columns(self, columns: Ints) -> "Limits":
-        """Of limits that allow the flows of many hours."""
+        """Return the limits of some hours, out of limits that have a column for each hour."""
         wide = {name: each for name, each in vars(self).items() if np.ndim(each) == 2}
         return replace(self, **{name: each[:, columns] for name, each in wide.items()})
 
     def excess(self, flow: Flow) -> Floats:
-        """For each of many balanced flows: the severity of the first of its `violations`, or 0."""
+        """Return for each of many balanced flows the severity of its worst violation, or 0."""
         pickups = ("pickup", flow.i_a, np.asarray(self.pickup_a))
         worst = np.zeros(flow.v_pu.shape[1])
         for kind, values, limits in (*self._checks(flow), pickups):
-            limits = np.broadcast_to(_against(limits, values), values.shape)
+            limits = np.broadcast_to(_shaped_for(limits, values), values.shape)
             if (broken := _breaks(kind, values, limits)).any():
                 severity = _severity(kind, values[broken], limits[broken])
                 np.maximum.at(worst, np.nonzero(broken)[1], severity)
@@ -167,7 +179,7 @@ class Limits:
         """Yield the values and the limits of each kind that a flow may break."""
         phases = flow.phases
         v_pu, i_a = (phases.judged_pu, phases.i_a) if phases else (flow.v_pu, flow.i_a)
-        if np.count_nonzero(v_pu < _against(self.v_min_pu, v_pu)):
+        if np.count_nonzero(v_pu < _shaped_for(self.v_min_pu, v_pu)):
             yield "v_min", v_pu, self.v_min_pu
         if _is_above(v_pu, self.v_max_pu):
             yield "v_max", v_pu, self.v_max_pu
@@ -180,7 +192,7 @@ class Limits:
             yield "island_reverse", -island_kva.real, np.full(len(island_kva), 1e-3 * bool(phases))
 
     def allowing_bands(self, network: Network) -> "Limits":
-        """Widened by a hair where regulators are set to rest right at the upper voltage limit.
+        """Return limits that are slightly wider where regulators rest at the upper voltage limit.
 
         No switching decides on which side of the limit they stop, so it must not decide a plan.
         """
@@ -191,6 +203,7 @@ class Limits:
         return replace(self, v_max_pu=most_pu)
 
     def allowing_cover(self, cover: Cover | None) -> "Limits":
+        """Return limits that allow the reach and the breaking duty which this protection has."""
         if cover is None:
             return self
         reach = np.fmin(self.reach, cover.reach * (1 - COVER_SLACK))
@@ -198,7 +211,7 @@ class Limits:
         return replace(self, reach=reach, breaking_a=breaking_a)
 
     def allowing(self, flow: Flow) -> "Limits":
-        """Widened so that an element beyond its limit at rest in `flow` may stay there."""
+        """Return limits that let each element stay as far beyond its own as it is in `flow`."""
         limits, spare, phases = self, 0.0, flow.phases
         if phases:
             spare, hunts = PHASE_SLACK, limits.may_hunt | phases.control["hunts"]
@@ -208,7 +221,7 @@ class Limits:
         v_pu, i_a = (phases.judged_pu, phases.i_a) if phases else (flow.v_pu, flow.i_a)
 
         def widened(pick: np.ufunc, limit: Floats, found: Floats, sign: int) -> Floats:
-            return np.asarray(pick(_against(limit, found), found * (1 + sign * spare)))
+            return np.asarray(pick(_shaped_for(limit, found), found * (1 + sign * spare)))
 
         return replace(
             limits.allowing_cover(flow.cover),
@@ -220,7 +233,7 @@ class Limits:
         )
 
     def violations(self, network: Network, flow: Flow) -> list[Violation]:
-        """Every broken limit, the worst first. An element has its worst phase."""
+        """Return every broken limit, the worst first. Each element is given at its worst phase."""
         found = self._broken(network, flow, False)
         if flow.sudden:
             lasting = {(each.kind, each.element) for each in found}
@@ -229,8 +242,11 @@ class Limits:
         return found
 
     def _broken(self, network: Network, flow: Flow, sudden: bool) -> list[Violation]:
-        """A weak feeder breaks hundreds of limits at once, so they are ranked as arrays."""
-        found = self._unsound(network, flow) + self._tripping(network, flow)
+        """Return a flow's violations, the worst first.
+
+        A weak feeder breaks hundreds of limits at once, so they are ranked as arrays.
+        """
+        found = self._phases_and_controls(network, flow) + self._tripping(network, flow)
         found += self.uncovered(network, flow.cover)
         found = [replace(each, sudden=True) for each in found] if sudden else found
         severity = [each.severity for each in found]
@@ -257,7 +273,7 @@ class Limits:
         return [found[at] for at in ranked]
 
     def uncovered(self, network: Network, cover: Cover | None) -> list[Violation]:
-        """The faults that their device would not see, or could not break."""
+        """Return the faults that their protective device would not see, or could not break."""
         if cover is None:
             return []
         buses, devices, found = network.buses.id, network.devices.id, []
@@ -270,6 +286,7 @@ class Limits:
         ]
 
     def _tripping(self, network: Network, flow: Flow) -> list[Violation]:
+        """Return the devices that carry more than their pickup."""
         if not np.count_nonzero(flow.i_a > self.pickup_a):
             return []
         found, devices, turns = [], network.devices, network.device_turns
@@ -280,8 +297,8 @@ class Limits:
             found.append(Violation("pickup", devices.id[row], *amperes.tolist()))
         return found
 
-    def _unsound(self, network: Network, flow: Flow) -> list[Violation]:
-        """What is wrong with the phases and the controls, and has no degree."""
+    def _phases_and_controls(self, network: Network, flow: Flow) -> list[Violation]:
+        """Return the violations that have no size: missing phases, and controls that misbehave."""
         if not (phases := flow.phases):
             return []
         rows, shunts = network.regulator_branch, network.phase_shunts
@@ -304,7 +321,7 @@ class Limits:
 
 
 def _severity(kind: str, values: Floats, limits: Floats) -> Floats:
-    """As `Violation.severity`."""
+    """Return `Violation.severity` for whole arrays."""
     shares = abs(values - limits) / np.where(limits, limits, 1000)
     return 10 * shares if kind in ("v_min", "v_max") else shares
 
@@ -316,22 +333,22 @@ def _breaks(kind: str, values: Floats, limits: Floats) -> Flags:
 
 
 def _is_above(values: Floats, limit: Floats) -> bool:
-    return bool(np.count_nonzero(values > _against(limit, values)))
+    return bool(np.count_nonzero(values > _shaped_for(limit, values)))
 
 
 def _at(limit: Floats | float, row: int) -> float:
-    """A number in place of a column holds for every row."""
+    """Return a row's limit. A number in place of a column holds for every row."""
     return float(limit[row] if isinstance(limit, np.ndarray) and limit.ndim else limit)
 
 
 def _pickups_a(network: Network) -> Floats:
-    """A fuse whose pickup is its rating has that one limit."""
+    """Return each branch's lowest pickup, leaving out a fuse whose pickup is its rating."""
     devices, found = network.devices, np.full(len(network.branches), np.inf)
     rated = (devices.kind == FUSE) & (devices.pickup_a == devices.max_a)
     np.fmin.at(found, devices.branch[~rated], (devices.pickup_a * network.device_turns)[~rated])
     return found
 
 
-def _against(limit: Floats, found: Floats) -> Floats:
-    """A limit by element holds for each of its phases, or for each hour."""
+def _shaped_for(limit: Floats, found: Floats) -> Floats:
+    """Return an element's limit in a shape that holds for each of its phases, or each hour."""
     return limit[:, None] if 0 < limit.ndim < found.ndim else limit

@@ -25,6 +25,8 @@ LOOP = record(c16="tap series mismatch near far", i8="branch start end")
 
 @by_address
 class Loops(NamedTuple):
+    """The branches that close loops, with the matrix that corrects their currents."""
+
     loop: Records
     inverse: Complexes  # of the impedance matrix
     drawn: Complexes  # by bus: the load with the loops' currents
@@ -53,7 +55,7 @@ def make_loops(
 def solve_loops(
     grid: Grid, forest: Forest, count: int, loops: Loops, load: Complexes, tolerance: float
 ) -> bool:
-    """From the voltages and currents that they hold. Return whether that converges."""
+    """Solve a meshed flow from the present voltages and currents. Return whether it converges."""
     each, drawn, accuracy = loops.loop, loops.drawn, 1e-4
     _draw(forest, loops, load)
     _sweep_once(forest, count, drawn)  # The forest alone may be unable to carry the load.
@@ -100,7 +102,7 @@ def _sweep_once(forest: Forest, count: int, load: Complexes) -> None:
 
 @inner
 def _mismatch(grid: Grid, forest: Forest, each: Records) -> float:
-    """Return the largest, or else how far an end's voltage has moved."""
+    """Fill in the loops' voltage mismatches. Return the largest one, or the largest change."""
     error = 0.0
     for loop in each:
         near, far = forest.v[loop.start] / loop.tap, forest.v[loop.end]
@@ -112,7 +114,7 @@ def _mismatch(grid: Grid, forest: Forest, each: Records) -> float:
 
 @inner
 def collect_loops(grid: Grid, loops: Loops, i_a: Floats) -> float:
-    """As `sweep.collect`."""
+    """Fill in the currents of the branches that close loops, and return their loss in kW."""
     total = 0.0
     for loop in loops.loop:
         row, series, half_y = loop.branch, loop.series, grid.half_y[loop.branch]
@@ -123,7 +125,7 @@ def collect_loops(grid: Grid, loops: Loops, i_a: Floats) -> float:
 
 
 def _paths(forest: Forest, count: int, each: Records) -> csr_array:
-    """By loop and position: the current that a unit current in the loop adds there."""
+    """Return the current that a unit current in each loop adds at each position."""
     loops = len(each)
     loop, at = np.tile(np.arange(loops), 2), np.r_[each["start"], each["end"]]
     current, parts = np.r_[1 / each["tap"].conj(), -np.ones(loops)], []

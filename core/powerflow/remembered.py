@@ -1,4 +1,4 @@
-"""The latest flows, kept because the sequencer, the verifier and the hours ask for the same."""
+"""A cache of flows, since the sequencer, the verifier and the hours all ask for the same ones."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -19,7 +19,7 @@ OVERHEAD_BUSES = 500
 
 
 class Remembered(Generic[Value]):
-    """A cache that is bounded by the buses of its values, whatever the size of the network."""
+    """A cache whose size is counted in buses, so that its memory is bounded for any network."""
 
     def __init__(self, most_buses: int) -> None:
         self._most_buses, self._buses, self._lock = most_buses, 0, Lock()
@@ -46,7 +46,7 @@ class Remembered(Generic[Value]):
 
 @dataclass(frozen=True, slots=True)
 class _Case:
-    """What a flow depends on. To hash every load would take as long as to solve a feeder."""
+    """The key of a flow. Only the loads' sum is hashed, since hashing each of them is slow."""
 
     state: bytes
     total_kva: complex
@@ -54,7 +54,7 @@ class _Case:
 
 
 class RememberedFlows(Remembered[Flow | str]):
-    """A flow takes up to 200 bytes for each bus. One that has no solution leaves its message."""
+    """A cache of flows, each up to 200 bytes a bus. For a flow that fails it keeps the message."""
 
     def solve(
         self,
@@ -65,7 +65,7 @@ class RememberedFlows(Remembered[Flow | str]):
         before: Flow | None = None,
         sudden: bool = False,
     ) -> Flow:
-        """As `solve_flow`."""
+        """Return what `solve_flow` would, from the cache if it is there."""
 
         def solved() -> Flow | str:
             try:

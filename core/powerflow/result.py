@@ -26,7 +26,7 @@ class Phases:
 
 @dataclass(frozen=True, eq=False)
 class Cover:
-    """Which device protects each bus, and how well it sees a fault there."""
+    """The *cover* of a state: which device protects each bus, and how well it sees a fault."""
 
     guard: Ints  # by bus: the nearest device that protects it, or `NOBODY`
     fault_a: Floats  # by bus: the least fault current, as its guard sees it
@@ -37,13 +37,17 @@ class Cover:
 
     @property
     def reach(self) -> Floats:
-        """By bus: the fault current over the pickup. NaN where that is no limit."""
+        """Return each bus's fault current over its pickup, or NaN where that is no limit."""
         return np.where(self.in_island, np.nan, self.fault_a / self.pickup_a)
 
 
 @dataclass(frozen=True, eq=False)
 class Flow:
-    """Per phase, a bus has its lowest phase (see `Phases.judged_pu`) and a branch its highest."""
+    """A solved power flow.
+
+    Per phase, a bus is given at its lowest phase (see `Phases.judged_pu`), and a branch at its
+    highest.
+    """
 
     supplied: Flags  # by bus: joined to a source, in some phase
     v_pu: Floats  # by bus; NaN if it is dark
@@ -61,12 +65,12 @@ class Flow:
 
     @property
     def served(self) -> Floats:
-        """By bus: the share of its load that has supply."""
+        """Return the share of each bus's load that has supply."""
         return self.phases.served if self.phases else self.supplied.astype(np.float64)
 
     @property
     def v_min_pu(self) -> float:
-        """0 if nothing is supplied."""
+        """Return the lowest voltage, or 0 if nothing is supplied."""
         return float(np.nan_to_num(np.fmin.reduce(self.v_pu)))
 
     @property
@@ -74,7 +78,7 @@ class Flow:
         return self.lowest_phase(int(np.nan_to_num(self.v_pu, nan=np.inf).argmin()))
 
     def lowest_phase(self, bus: int) -> str:
-        """Its letter; empty on the balanced model."""
+        """Return the letter of a bus's lowest phase. It is empty on the balanced model."""
         if not self.phases or np.isnan(self.v_pu[bus]):
             return ""
         return "abc"[np.nanargmin(self.phases.judged_pu[bus])]

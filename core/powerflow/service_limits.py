@@ -67,10 +67,10 @@ def without_overloaded_spurs(limits: Limits, network: Network, state: State, i_a
 
 
 def guiding(limits: Limits, network: Network, flows: Iterable[Flow]) -> Limits:
-    """Widen the limits of low voltage by the most that switching above it could do to `flows`.
+    """Return low-voltage limits, widened by the most that switching above could do to `flows`.
 
-    A search cannot make a limit depend on its plan. With these, it refuses a low-voltage tie that
-    overloads a transformer, and no plan that leaves low voltage alone.
+    A search cannot make a limit depend on its plan. With these limits it refuses a low-voltage tie
+    that overloads a transformer, but accepts every plan that leaves low voltage alone.
     """
     label, kv = low_voltage_networks(network), network.buses.kv
     start, end = network.branches.from_bus, network.branches.to_bus
@@ -108,7 +108,7 @@ class ServiceWarnings:
         return [each.to_json() | {"customers": round(count)} for each, count in pairs]
 
     def sentences(self) -> list[str]:
-        """Sum them up for an order, with the worst voltage and the worst of the rest."""
+        """Return an order's warning, which names the worst voltage and the worst of the rest."""
         if not self.found:
             return []
         worst = {each.kind in ("v_min", "v_max"): each for each in self.found[::-1]}
@@ -135,7 +135,7 @@ def worsened(
 
 
 def counted(network: Network, state: State, violations: Iterable[Violation]) -> ServiceWarnings:
-    """Return the worst at each element, with the customers whom it concerns in a state."""
+    """Return the worst violation at each element, with the customers whom it concerns."""
     worst: dict[tuple[str, str], Violation] = {}
     for each in sorted(violations, key=lambda each: -each.severity):
         worst.setdefault((each.kind, each.element), each)
@@ -162,7 +162,7 @@ def counted(network: Network, state: State, violations: Iterable[Violation]) -> 
 def apart_from_services(
     network: Network, violations: Iterable[Violation]
 ) -> tuple[list[Violation], list[Violation]]:
-    """Return those above the distribution transformers, and then those at or below them."""
+    """Return the violations above the distribution transformers, and then the others."""
     low, branches = low_voltage_buses(network), network.branches
     is_low = low[branches.from_bus] | low[branches.to_bus]
     found: tuple[list[Violation], list[Violation]] = [], []
@@ -190,5 +190,5 @@ def _is_waived(limits: Limits, network: Network, broken: Violation) -> bool:
 
 
 def _where(marked: Flags, one: Floats | float, other: Floats | float) -> Floats:
-    """Limits may be by phase or by hour too, which is their second axis."""
+    """Return `np.where` by element, for limits that may have a second axis by phase or by hour."""
     return np.ascontiguousarray(np.where(marked, np.transpose(one), np.transpose(other)).T)

@@ -16,7 +16,10 @@ from core.powerflow.sweep import abs2
 
 
 class Pattern:
-    """`place` is each given node's number, and `target` the slot of each update in turn."""
+    """Where a matrix and its factors have their entries.
+
+    `place` is the number of each given node, and `target` is the slot of each update in turn.
+    """
 
     def __init__(self, count: int, row: Ints, column: Ints) -> None:
         self.count = count
@@ -43,13 +46,16 @@ class Pattern:
         return real + 1j * imaginary
 
     def inverted(self, matrix: Complexes) -> Complexes:
-        """Its inverse, at the same slots. `matrix` becomes its factors."""
+        """Return the inverse's entries at the same slots.
+
+        `matrix` is overwritten with its factors.
+        """
         inverse = np.zeros(self.size, np.complex128)
         _invert(self.first_below, self.target, matrix, inverse)
         return inverse
 
     def solved(self, factors: Complexes, currents: Complexes) -> Complexes:
-        """Both are by node, with ground last."""
+        """Return the voltages that these currents give. Both are by node, with ground last."""
         x = currents.copy()
         _solve(self.first_below, self.below, factors, x)
         return x
@@ -57,7 +63,7 @@ class Pattern:
 
 @inlined
 def _decompose(first_below: Ints, target: Ints, matrix: Complexes) -> None:
-    """Take out the nodes in turn. L and the inverse of D are left."""
+    """Factorise a matrix in place, which leaves L and the inverse of D in it."""
     update, start = unsigned(0), unsigned(len(first_below) - 1)
     for node in range(start):
         first = start + unsigned(first_below[node])
@@ -91,7 +97,7 @@ def _solve(first_below: Ints, below: Ints, factors: Complexes, x: Complexes) -> 
 
 @kernel
 def _invert(first_below: Ints, target: Ints, matrix: Complexes, inverse: Complexes) -> None:
-    """By the recurrence of Takahashi, Fagan and Chen (1973), which runs the updates backwards."""
+    """Fill in the inverse, by the recurrence of Takahashi, Fagan and Chen (1973)."""
     _decompose(first_below, target, matrix)
     count, end = len(first_below) - 1, len(target)
     for node in range(count - 1, -1, -1):
@@ -111,7 +117,7 @@ def _invert(first_below: Ints, target: Ints, matrix: Complexes, inverse: Complex
 
 
 def ordered(count: int, row: Ints, column: Ints) -> tuple[Ints, Ints, Ints]:
-    """Each node's place in a minimum-degree order, and the pattern below the factor's diagonal.
+    """Return each node's place in a minimum-degree order, and the factor's lower pattern.
 
     SuperLU finds both, on a matrix of the same shape in which nothing can cancel.
     """

@@ -71,7 +71,7 @@ def solve_forest(forest: Forest, count: int, load: Complexes, tolerance: float) 
 
 @kernel
 def branch_flow(grid: Grid, forest: Forest, at: int) -> tuple[float, float]:
-    """For the branch that feeds a position: its squared current and its loss, in per unit.
+    """Return the squared current and the loss of the branch that feeds a position, in per unit.
 
     The current is the larger of its two ends', referred to the from side.
     """

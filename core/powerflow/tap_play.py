@@ -1,9 +1,9 @@
-"""How far a voltage may be from our flow's, since a regulator rests anywhere in its band.
+"""How far a real voltage may be from the flow's, since a regulator rests anywhere in its band.
 
-At rest, a bus has the play of the nearest free regulator above it, which makes up for all those
-further up. Just after a step the taps have not moved, so a regulator passes on the play that it had
-before. If one above it has moved meanwhile, it had made up for that one too, and has its band as
-well.
+That margin is called the *play*. At rest, a bus has the play of the nearest free regulator above
+it, which makes up for all those further up. Just after a step the taps have not moved, so a
+regulator passes on the play that it had before. If a regulator above it has been moved by the step,
+that one's band is added, since the lower one had been making up for it.
 """
 
 from functools import lru_cache
@@ -45,7 +45,7 @@ def play_pu(network: Network, flow: Flow, before: Flow | None = None) -> Floats:
 
 
 class _Units(NamedTuple):
-    """The regulators on one branch are a bank. A last bank, with no units, stands for none."""
+    """The regulators in banks, one for each branch. The last bank is empty, and stands for none."""
 
     band_pu: Floats  # by unit
     governs: Flags  # by unit, bank and phase
@@ -74,7 +74,7 @@ def feeding_buses(network: Network, flow: Flow, rows: Ints | int) -> Ints:
 
 
 def nearest_above(network: Network, flow: Flow, rows: list[int]) -> Ints:
-    """By bus: the nearest of these branches on its way to the source, or -1."""
+    """Return for each bus the nearest of these branches on its way to the source, or -1."""
     assert flow.feeding is not None
     return _nearest_above(network, flow.feeding.tobytes(), frozenset(rows))
 

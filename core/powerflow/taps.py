@@ -10,28 +10,28 @@ from core.text import tr
 
 
 def tap_steps(network: Network, flow: Flow | None) -> Ints:
-    """By regulator: steps above neutral."""
+    """Return how many steps above neutral each regulator stands."""
     step_pu = network.phase_regulators.step_pu
     ratio = flow.phases.control["position"][: len(step_pu)] if flow and flow.phases else 1
     return np.asarray(np.round((ratio - 1) / step_pu), np.int64)
 
 
 def band_top_pu(network: Network) -> Floats:
-    """By regulator: the highest voltage at which it comes to rest, without line compensation."""
+    """Return the highest voltage at which each regulator rests, without line compensation."""
     units, windings = network.phase_regulators, network.phase_windings
     rated_v = 1000 * windings.kv[[windings.index[name] for name in units.winding]]
     return np.asarray((units.set_v + units.band_v / 2) * units.pt_ratio / rated_v)
 
 
 def holds_forwards(flow: Flow) -> bool:
-    """Whether a regulator is held that is not fed backwards, as it is for one step of an order."""
+    """Return whether a regulator is held although fed forwards, as for one step of an order."""
     if not flow.phases or flow.backwards is None:
         return False
     return bool((flow.phases.control["held"][: len(flow.backwards)] > flow.backwards).any())
 
 
 def taps_moved(network: Network, before: Flow | None, after: Flow | None) -> str:
-    """As in `reg1a +3, reg1b 0`: where each regulator that has moved now stands."""
+    """Return where each regulator that has moved now stands, as in `reg1a +3, reg1b 0`."""
     if not (before and after and after.phases):
         return ""
     was, now = tap_steps(network, before), tap_steps(network, after)
@@ -71,7 +71,7 @@ def controls_to_json(network: Network, flow: Flow) -> dict[str, Any]:
 
 
 def flow_warnings(network: Network, flow: Flow) -> list[str]:
-    """What makes a per-phase result less sure than it looks."""
+    """Return warnings of controls that never settle, and of sections that nothing grounds."""
     if not flow.phases:
         return []
     shunts = network.phase_shunts

@@ -1,8 +1,9 @@
-"""A large network, made small enough to search: what holds no decision becomes load.
+"""Make a large network small enough to search, by turning what holds no decision into load.
 
-Dead ends go into the bus that they hang from. A bus in a row of fixed lines is shared between its
-neighbours by impedance, which keeps their voltages to first order. Losses and voltage drops within
-what is folded are those of one reference flow, so flows on the result are estimates.
+This is called *folding*. A dead end goes into the bus that it hangs from. The load of a bus between
+two fixed lines is shared between its neighbours by impedance, which keeps their voltages to first
+order. Losses and voltage drops within what is folded are those of one reference flow, so flows on
+the result are estimates.
 """
 
 from dataclasses import dataclass, replace
@@ -16,12 +17,15 @@ from core.network.model import Complexes, Flags, Floats, Ints, Network
 from core.network.services import dead_ends
 from core.powerflow.result import Flow
 
-#: A merged row of lines hides at most this share of its rating as load, and this voltage drop.
+#: Lines in series are merged while the load between them stays below this share of their rating,
+#: and the voltage drop along them below this.
 MOST_LOAD_SHARE, MOST_DROP_PU = 0.02, 0.002
 
 
 @dataclass(frozen=True, eq=False)
 class Fold:
+    """A folded network, and how its rows stand to those of the large one."""
+
     network: Network  # the small one; its `buses` and `branches` are rows of the large one
     buses: Ints
     branches: Ints
@@ -35,10 +39,11 @@ class Fold:
 def fold(
     network: Network, flow: Flow, kept: Flags, solid: Flags, idle: Flags, shape: Flow | None = None
 ) -> Fold:
-    """Fold a network that has one device to a branch. The `kept` buses stay.
+    """Return the fold of a network that has one device to a branch. The `kept` buses stay.
 
-    By branch: `solid` ones are closed for good, and `idle` ones are open for good. Folds of
-    other flows have the same rows if they share the flow that decides their `shape`.
+    The `solid` branches are closed for good, and the `idle` ones are open for good. The flow
+    `shape` decides which lines are merged, so folds at different flows have the same rows if they
+    share it.
     """
     branches, count = network.branches, len(network.buses)
     v_pu, rows = np.nan_to_num(flow.v_pu, nan=1.0), np.flatnonzero(~idle)
@@ -57,12 +62,12 @@ def fold(
         np.nan_to_num((shape or flow).v_pu, nan=1.0),
         ~kept & (host == np.arange(count)),
     )
-    rows_of_lines = _Rows(network, shape_pu, size_kva, gone, solid, may_go)
-    takers, share = rows_of_lines.handover()
+    series = _SeriesLines(network, shape_pu, size_kva, gone, solid, may_go)
+    takers, share = series.handover()
     nearest = np.where(share >= 0.5, *takers)
     left = nearest[host] == np.arange(count)
     absorbed_kva -= 1j * network.buses.shunt_kvar * v_pu**2 * ~left
-    into = rows_of_lines.merged_into()
+    into = series.merged_into()
     staying = np.flatnonzero(~gone & (into == np.arange(len(into))))
     bus_number, branch_number = np.cumsum(left) - 1, np.full(len(into), -1)
     branch_number[staying] = np.arange(len(staying))
@@ -76,7 +81,7 @@ def fold(
     small = replace(
         network,
         buses=network.buses.take(np.flatnonzero(left)),
-        branches=branches.take(staying, **rows_of_lines.columns(staying, bus_number)),
+        branches=branches.take(staying, **series.columns(staying, bus_number)),
         extras={},
         origins={},
         sources=on_buses(network.sources),
@@ -96,6 +101,7 @@ def fold(
 
 
 def _drawn_kva(network: Network, flow: Flow, rows: Ints) -> Complexes:
+    """Return the losses and the charging of these branches."""
     branches = network.branches
     start = branches.from_bus[rows]
     kv = network.buses.kv[start] * np.nan_to_num(flow.v_pu[start]) / branches.ratio[rows]
@@ -106,50 +112,55 @@ def _drawn_kva(network: Network, flow: Flow, rows: Ints) -> Complexes:
 
 
 LINE = record(c16="z_ohm y_us", f8="room_kva", i8="one_end other_end into", b1="plain")
-#: A bus that may go, with its two lines; once gone, its neighbours then and the first one's share.
-STOP = record(f8="size_kva share", i8="bus one other near far", b1="gone")
+#: A bus between two lines, `one` and `other`. Once it is `gone`, `near` and `far` are the
+#: neighbours that it had then, and `share` is the part of its load that `near` took.
+MIDDLE_BUS = record(f8="size_kva share", i8="bus one other near far", b1="gone")
 
 
 @kernel
-def _merge(stops: Records, stop_at: Ints, lines: Records, v_pu: Floats) -> None:
-    for stop in stops:
-        one, other = lines[stop.one], lines[stop.other]
+def _merge(middles: Records, middle_at: Ints, lines: Records, v_pu: Floats) -> None:
+    """Merge the two lines at each bus in turn, wherever the limits on merging allow it."""
+    for middle in middles:
+        one, other = lines[middle.one], lines[middle.other]
         near, far = (
-            one.one_end + one.other_end - stop.bus,
-            other.one_end + other.other_end - stop.bus,
+            one.one_end + one.other_end - middle.bus,
+            other.one_end + other.other_end - middle.bus,
         )
-        room_kva = min(one.room_kva, other.room_kva) - stop.size_kva
+        room_kva = min(one.room_kva, other.room_kva) - middle.size_kva
         if (
             one.plain
             and other.plain
             and room_kva >= 0
             and abs(v_pu[near] - v_pu[far]) <= MOST_DROP_PU
         ):
-            stop.share = (abs(other.z_ohm) + 1e-12) / (abs(one.z_ohm) + abs(other.z_ohm) + 2e-12)
-            stop.near, stop.far, stop.gone = near, far, True
-            one.one_end, one.other_end, one.room_kva, other.into = near, far, room_kva, stop.one
+            middle.share = (abs(other.z_ohm) + 1e-12) / (abs(one.z_ohm) + abs(other.z_ohm) + 2e-12)
+            middle.near, middle.far, middle.gone = near, far, True
+            one.one_end, one.other_end, one.room_kva, other.into = near, far, room_kva, middle.one
             one.z_ohm += other.z_ohm
             one.y_us += other.y_us
-            if stop_at[far] >= 0:
-                beyond = stops[stop_at[far]]
-                if beyond.one == stop.other:
-                    beyond.one = stop.one
+            if middle_at[far] >= 0:
+                beyond = middles[middle_at[far]]
+                if beyond.one == middle.other:
+                    beyond.one = middle.one
                 else:
-                    beyond.other = stop.one
+                    beyond.other = middle.one
 
 
 @kernel
 def _hand_over(gone: Records, takers: Ints, share: Floats) -> None:
-    """By bus: the share of its load that goes to the first of its two `takers`."""
+    """Fill in the share of each bus's load that goes to the first of its two `takers`."""
     for at in range(len(gone) - 1, -1, -1):
-        stop = gone[at]
-        first, share[stop.bus] = takers[0, stop.bus], 0.0
-        for end, part in ((stop.near, stop.share), (stop.far, 1 - stop.share)):
-            share[stop.bus] += part * share[end] * (takers[0, end] == first)
+        middle = gone[at]
+        first, share[middle.bus] = takers[0, middle.bus], 0.0
+        for end, part in ((middle.near, middle.share), (middle.far, 1 - middle.share)):
+            share[middle.bus] += part * share[end] * (takers[0, end] == first)
 
 
-class _Rows:
-    """Takes out the buses that `may_go` and have just two `solid` lines, which become one."""
+class _SeriesLines:
+    """Merges lines in series.
+
+    It takes out each bus that `may_go` and has just two `solid` lines, which become one.
+    """
 
     def __init__(
         self, network: Network, v_pu: Floats, size_kva: Floats, gone: Flags, solid: Flags,
@@ -165,16 +176,16 @@ class _Rows:
         lines["plain"] &= branches.shift_deg == 0
         lines["room_kva"] = MOST_LOAD_SHARE * np.sqrt(3) * kv[start] * branches.max_a
         ends, rows = np.r_[start[~gone], end[~gone]], np.tile(np.flatnonzero(~gone), 2)
-        is_stop = may_go & (np.bincount(ends, minlength=self.count) == 2)
-        ends, rows = ends[is_stop[ends]], rows[is_stop[ends]]
-        stops = np.zeros(len(ends) // 2, STOP)
-        stops["bus"], stops["size_kva"] = np.flatnonzero(is_stop), size_kva[is_stop]
-        stops["one"], stops["other"] = rows[np.lexsort((rows, ends))].reshape(-1, 2).T
-        _merge(stops, np.where(is_stop, np.cumsum(is_stop) - 1, -1), lines, v_pu)
-        self.gone = stops[stops["gone"]]
+        is_middle = may_go & (np.bincount(ends, minlength=self.count) == 2)
+        ends, rows = ends[is_middle[ends]], rows[is_middle[ends]]
+        middles = np.zeros(len(ends) // 2, MIDDLE_BUS)
+        middles["bus"], middles["size_kva"] = np.flatnonzero(is_middle), size_kva[is_middle]
+        middles["one"], middles["other"] = rows[np.lexsort((rows, ends))].reshape(-1, 2).T
+        _merge(middles, np.where(is_middle, np.cumsum(is_middle) - 1, -1), lines, v_pu)
+        self.gone = middles[middles["gone"]]
 
     def handover(self) -> tuple[Ints, Floats]:
-        """By bus: the two that take its load, and the share of the first."""
+        """Return for each bus the two buses that take its load, and the share of the first."""
         takers, share = np.tile(np.arange(self.count), (2, 1)), np.ones(self.count)
         lines = self.lines[self.merged_into()[self.gone["one"]]]
         takers[:, self.gone["bus"]] = lines["one_end"], lines["other_end"]
@@ -182,6 +193,7 @@ class _Rows:
         return takers, share
 
     def merged_into(self) -> Ints:
+        """Return for each line the one that it has become part of, which may be itself."""
         into = self.lines["into"]
         while not np.array_equal(further := into[into], into):
             into = further

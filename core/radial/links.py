@@ -1,4 +1,7 @@
-"""A network as searches see it: a link has one switch, and parallel branches are one link."""
+"""A network as searches see it, made of *links*.
+
+A link is a branch, or a set of parallel branches, with all its devices taken as one switch.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -11,11 +14,12 @@ from core.network.tables import Branches
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Link k is branch k of `whole`, and is device k of `network`, which has the same buses.
+    """The links of a network. Link k is branch k of `whole`, and device k of `network`.
 
-    A branch in parallel with an earlier one is merged into it, and is left open with no switch.
-    So is the twin of a mesh, whose other links do not move and have no rating of their own.
-    Only then do flows differ from those of `whole`, so its own flow has the last word.
+    The two networks have the same buses. A branch in parallel with an earlier one is merged into
+    it, and is left open with no switch. So is the branch that closes a standing mesh (its *twin*),
+    and the other links of that mesh neither move nor have a rating of their own. Only then do flows
+    differ from those of `whole`, so a result is always checked on `whole`.
     """
 
     whole: Network
@@ -28,18 +32,19 @@ class Links:
     points: Flags  # by device: open whenever its link is
 
     def to_devices(self, closed: Flags) -> Flags:
-        """From closed links to closed devices."""
+        """Return the devices that are closed when these links are."""
         moved = (closed != self.closed)[self.leader][self.whole.devices.branch]
         return self.base ^ (moved & self.points)
 
     def from_devices(self, closed: Flags) -> Flags:
+        """Return the links that are closed when these devices are."""
         carrying = self.whole.devices.all_on_branch(closed)
         return np.bincount(self.leader, carrying, len(carrying)).astype(bool) & (
             self.movable | self.closed
         )
 
     def ratings_a(self, max_a: Floats) -> Floats:
-        """From limits by branch to limits by link: parallels share current by their admittance."""
+        """Return the links' ratings from the branches'. Parallels share current by admittance."""
         if self.network is self.whole:
             return max_a
         merged = np.flatnonzero(np.bincount(self.leader)[self.leader] > 1)
@@ -55,7 +60,7 @@ class Links:
 def make_links(
     network: Network, closed: Flags, movable: Flags, opens: Flags | None = None
 ) -> Links:
-    """The links in a state. `closed` and `movable` are by device.
+    """Return the links of a network in a state. `closed` and `movable` are by device.
 
     A mesh with a switch among the branches `opens` is left as a loop, for the search to open.
     """
@@ -110,7 +115,7 @@ def _z_pu(network: Network, rows: Ints) -> Complexes:
 
 
 def _merged(network: Network, leader: Ints) -> Branches:
-    """Each leader with the admittance of all that run beside it, and their mean ratio."""
+    """Return the branches, in which each leader has its parallels' admittance and mean ratio."""
     branches, kv = network.branches, network.buses.kv
     start, count = branches.from_bus, len(leader)
     rows = np.flatnonzero(np.bincount(leader)[leader] > 1)

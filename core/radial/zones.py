@@ -1,4 +1,4 @@
-"""A network as switching sees it: zones, in which nothing can be switched, joined by devices."""
+"""A network as switching sees it: *zones*, in which nothing can be switched, joined by devices."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -18,7 +18,10 @@ _latest: WeakKeyDictionary[Network, tuple[bytes, "Zones"]] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class Zones:
-    """Edge k is device k. What lies between two devices of one branch is a zone with no bus."""
+    """A graph whose nodes are the zones, and whose edge k is device k.
+
+    What lies between two devices of one branch is a zone with no bus.
+    """
 
     count: int
     of_bus: Ints
@@ -28,10 +31,11 @@ class Zones:
     links: tuple[Ints, Ints, Ints]  # as a `Grid` has them: the first by zone, devices, far zones
 
     def total(self, by_bus: Floats | Flags) -> Floats:
+        """Return the sum of a bus quantity over each zone."""
         return np.bincount(self.of_bus, by_bus, self.count).astype(np.float64)
 
     def trace(self, closed: Flags, root_buses: Ints) -> Tree:
-        """A device that would close a loop is left out."""
+        """Return the zones that the roots supply. A device that would close a loop is left out."""
         found, supplied = np.empty((5, self.count), np.int64), np.empty(self.count, bool)
         size = _trace(*self.links, np.array(closed), self.of_bus[root_buses], found, supplied)
         if size < 0:
@@ -43,7 +47,7 @@ class Zones:
         return _linked(self.count, self.of_bus, self.near[rows], self.far[rows])
 
     def pieces(self, closed: Flags) -> Ints:
-        """By zone: the first of the zones that these devices join it to, live or dead."""
+        """Return for each zone the first of those that these devices join it to, live or dead."""
         first = np.arange(self.count)
         _join(self.near, self.far, np.array(closed), first)
         return first
@@ -95,7 +99,7 @@ def _trace(
 
 
 def zones_of(network: Network, solid: Flags) -> Zones:
-    """`solid` marks the devices that stay closed whatever happens."""
+    """Return the zones, where the `solid` devices never open. The latest answer is cached."""
     key, zones = _latest.get(network, (b"", None))
     if zones is None or key != solid.tobytes():
         zones = find_zones(network, solid)

@@ -3,9 +3,10 @@
 On a fixed tree the cone relaxation separates by branch, and the power flow gives each branch's
 multipliers. Each cut is then a tangent to a convex cone, so it holds for every topology.
 
-Ferreira, Oliveira, Araujo, Carvalho and Oliveira cut from the non-convex flow, once a topology, at
-one level, and solve the master again each time. Here each branch has its cut, on linear flows in
-the master, so that it prices topologies not yet seen; and cuts are added within one search tree.
+Ferreira, Oliveira, Araujo, Carvalho and Oliveira make one cut for each topology, from the
+non-convex flow at one level, and solve the master again each time. Here the master has linear flows
+and each branch has its own cut, so the master can price topologies that it has not yet seen. The
+cuts are added within one search tree.
 """
 
 import math
@@ -13,7 +14,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from core.errors import FlowError
-from core.exact.solver import Solver, StoppedError, limited
+from core.exact.solver import Solver, StoppedError, with_default_limit
 from core.monitor import Clock
 from core.network.model import Flags
 from core.reconfiguration.benders_master import Master, level_groups, region_of
@@ -21,7 +22,7 @@ from core.reconfiguration.result import ReconfigurationResult, evaluate, ranked
 from core.text import number, tr
 
 DEFAULT_LIMIT_S = 120.0
-#: Arcs times level groups: in the first master, and in the largest.
+#: The sizes of the first master and of the largest, as arcs times groups of levels.
 FIRST_SIZE, MOST_SIZE = 1000, 8000
 #: The objective is scaled so that the first topology costs this much.
 _SCALED_COST = 1000.0
@@ -29,13 +30,15 @@ _SCALED_COST = 1000.0
 
 def prove(start: ReconfigurationResult, clock: Clock) -> ReconfigurationResult:
     """Bound the cost of every topology within the limits, and improve on `start` if one can."""
-    search = _Search(start, limited(clock, DEFAULT_LIMIT_S))
+    search = _Prover(start, with_default_limit(clock, DEFAULT_LIMIT_S))
     with suppress(StoppedError):
         search.run()
     return search.result()
 
 
-class _Search:
+class _Prover:
+    """Keeps the best topologies and the lower bound, from one master to the next."""
+
     def __init__(self, start: ReconfigurationResult, clock: Clock) -> None:
         self.start, self.problem, self.clock = start, start.problem, clock
         self.region = region_of(start.problem)
@@ -80,7 +83,7 @@ class _Search:
                 solver.lower_cutoff(self._less_gap(self.cost) / self.unit)
                 with suppress(FlowError):
                     coarse = master.cut(closed)
-                    if not last:  # It understates every cost, so can only prove its own figure.
+                    if not last:  # A coarse master understates costs, and can prove no more.
                         solver.lower_cutoff(self._less_gap(coarse) / self.unit)
 
             def subproblem() -> None:
@@ -98,7 +101,7 @@ class _Search:
             report()
 
     def _less_gap(self, cost: float) -> float:
-        # Scaled by a hair under the gap, so that the gap reported never rounds to above it.
+        # A little less than the gap is taken, so that the reported gap never rounds to above it.
         return cost - abs(cost) * max(0.999 * self.gap, 1e-7) if cost < math.inf else cost
 
     def _improves(self, closed: Flags) -> bool:
@@ -115,7 +118,7 @@ class _Search:
             if bound < math.inf:
                 self.bounds.append((self.clock.seconds, bound))
         self.clock.report(
-            message=tr("Proving a lower bound"),
+            message=tr("Finding a lower bound"),
             cost=self.cost if self.cost < math.inf else None,
             lower_bound=self.bound if math.isfinite(self.bound) else None,
         )

@@ -6,7 +6,7 @@ from scipy.cluster.hierarchy import fcluster, ward
 
 from core.exact.arcs import Arc, Region
 from core.exact.branch_flow import BranchFlow, Demand, times
-from core.exact.radial import Radial
+from core.exact.radial import RadialConstraints
 from core.exact.solver import Solver
 from core.network.model import Flags, Ints
 from core.network.topology import trace
@@ -26,7 +26,7 @@ def region_of(problem: ReconfigurationProblem) -> Region:
 
 
 def level_groups(problem: ReconfigurationProblem, most: int) -> list[Ints]:
-    """At most this many groups of levels with similar loads."""
+    """Return at most this many groups of levels that have similar loads."""
     loads = np.c_[problem.net_kva.real, problem.net_kva.imag]
     if len(loads) <= most:
         labels = np.unique(loads, axis=0, return_inverse=True)[1].ravel()
@@ -36,7 +36,7 @@ def level_groups(problem: ReconfigurationProblem, most: int) -> list[Ints]:
 
 
 class Master:
-    """Holds one flow for each group of levels, at the group's mean load.
+    """The master problem. It holds one flow for each group of levels, at the group's mean load.
 
     The relaxation is convex, so the mean of valid flows is valid, and costs no more than they do.
     `objective` is the cost divided by `unit`.
@@ -47,7 +47,7 @@ class Master:
         unit: float,
     ) -> None:  # fmt: skip
         self.solver, self.problem, self.region = solver, problem, region
-        self.radial = Radial(solver, region)
+        self.radial = RadialConstraints(solver, region)
         # Which way a junction is fed decides more than where a row of lines is open.
         solver.branch_first(x for a, x in self.radial.used.items() if region.into[a.head][2:])
         self.weights = np.array([problem.weights[group].sum() for group in groups])
@@ -79,11 +79,11 @@ class Master:
             return min(0.1, _COST_TOLERANCE / max(1e-12, price * arc.z.real * scale**2))
 
         flow = BranchFlow(self.radial, Demand(power, load, np.abs(load)), tolerance)
-        flow.touch_typical()
+        flow.add_typical_tangents()
         return flow
 
     def next_topology(self) -> Flags | None:
-        """Take the master's present choice out of it; None if that was not a tree."""
+        """Return the master's present choice and rule it out, or return None if it is no tree."""
         problem, arcs = self.problem, self.radial.arcs_in_use()
         if self.radial.cut_rings(arcs):
             return None
@@ -98,5 +98,5 @@ class Master:
         arcs = [arc for arc in self.region.arcs if feeds[arc.head] == arc.edge]
         solved = [self.problem.flow(closed, load_kva) for load_kva in self.load_kva]
         for flow, solution in zip(self.flows, solved, strict=True):
-            flow.touch(arcs, solution)
+            flow.add_tangents(arcs, solution)
         return float(self.weights @ [solution.loss_kw for solution in solved])

@@ -19,7 +19,7 @@ from core.powerflow.layout import grid_of
 from core.powerflow.limits import SLACK
 from core.powerflow.sweep import abs2, branch_flow, sweep
 from core.reconfiguration.problem import ReconfigurationProblem
-from core.reconfiguration.tree import STAMP, UNSOLVED, WORK, Tree, forget
+from core.reconfiguration.tree import STAMP, UNSOLVED, WORK, Tree, clear_set
 
 TOLERANCE_PU = 1e-8
 #: A topology's value is cost + PENALTY x excess: any violation outweighs any saving.
@@ -28,13 +28,13 @@ PENALTY = 1e6
 DIVERGED = 1e4
 #: A search looks for related ties within a *district*: a feeder, or a piece of a large one.
 LARGE_FEEDER, LEAST_DISTRICT = 800, 200
-#: Most feeders that a search tries it has solved before. This many numbers are kept of them.
-MOST_RECALLED = 1_000_000
+#: A search meets most feeders more than once. It caches their results, up to this many numbers.
+MOST_CACHED = 1_000_000
 
 
 @by_address
 class Feeders(NamedTuple):
-    """What was found when each feeder was last solved and kept."""
+    """The loads and limits, and each feeder's results from the last flow that was kept."""
 
     grid: Grid
     forest: Forest  # scratch: one feeder, below its source at position 0
@@ -54,11 +54,11 @@ class Feeders(NamedTuple):
     power: Complexes  # by head and level
     large: Flags  # by head
     district: Ints  # by bus: the first bus of its district
-    strained: Flags  # by district: it breaks a limit
+    breaks_limit: Flags  # by district: it breaks a limit
     tied: Ints  # a list of each district's buses that have a tie: first by district, next by bus
     touched: Ints  # scratch: the heads that a change touched, before and after; their sources
     known: Ints  # a hash table of the `Tree.key`s of the feeders solved so far
-    recalled: Complexes  # by slot: cost + j excess, then the power by level
+    cached: Complexes  # by slot: cost + j excess, then the power by level
 
 
 def make_feeders(problem: ReconfigurationProblem) -> Feeders:
@@ -91,16 +91,16 @@ def make_feeders(problem: ReconfigurationProblem) -> Feeders:
         power=np.zeros((buses, levels), np.complex128),
         large=np.zeros(buses, bool),
         district=np.arange(buses, dtype=np.int64),
-        strained=np.zeros(buses, bool),
+        breaks_limit=np.zeros(buses, bool),
         tied=np.full((2, buses), -1, np.int64),
         touched=np.zeros((3, buses), np.int64),
-        known=np.zeros(slots := min(100 * buses, MOST_RECALLED // (1 + levels)), np.int64),
-        recalled=np.zeros((slots, 1 + levels), np.complex128),
+        known=np.zeros(slots := min(100 * buses, MOST_CACHED // (1 + levels)), np.int64),
+        cached=np.zeros((slots, 1 + levels), np.complex128),
     )
 
 
 def _level_basis(load: Complexes, weights: Floats) -> Floats:
-    """The principal components of the weighted loads; three load classes need about three."""
+    """Return the principal components of the weighted loads. Each load class adds about one."""
     root = np.sqrt(weights)[:, None]
     if len(weights) == 1:
         return root
@@ -120,8 +120,8 @@ def _lay_out(tree: Tree, feeders: Feeders, head: int) -> int:
 
 
 @inner
-def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
-    """Record the head, the districts and the ties of the feeder in the forest."""
+def _record_feeder(tree: Tree, feeders: Feeders, end: int) -> None:
+    """Record the head, the districts and the ties of the feeder that is in the forest."""
     forest, head = feeders.forest, feeders.forest.bus[1]
     feeders.large[head] = end > LARGE_FEEDER
     for at in range(1, end):
@@ -134,7 +134,7 @@ def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
     for at in range(1, end):
         bus = district = forest.bus[at]
         if at == 1 or forest.size[at] >= LEAST_DISTRICT:
-            feeders.tied[0, bus], feeders.strained[bus] = -1, False
+            feeders.tied[0, bus], feeders.breaks_limit[bus] = -1, False
         else:
             district = feeders.district[tree.up[bus]]
         feeders.head[bus], feeders.district[bus] = head, district
@@ -145,8 +145,11 @@ def _enrol(tree: Tree, feeders: Feeders, end: int) -> None:
 
 
 @inner
-def _collapse(forest: Forest, end: int, load: Complexes) -> float:
-    """With no solution, take the currents at no-load voltage: their strain guides the search."""
+def _diverged_excess(forest: Forest, end: int, load: Complexes) -> float:
+    """Return the excess of a feeder whose flow has no solution.
+
+    It grows with the currents at no-load voltage, so that the search still has a slope to follow.
+    """
     for at in range(1, end):
         forest.v[at] = forest.v[forest.up[at]] * forest.gain[at]
         forest.j[at] = load[forest.bus[at]].conjugate()
@@ -159,22 +162,22 @@ def _collapse(forest: Forest, end: int, load: Complexes) -> float:
 
 @inner
 def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[float, float]:
-    """Return a feeder's cost and excess, and add its power to its source's, on trial."""
+    """Return a feeder's cost and excess, and add its power to its source's trial total."""
     forest, source = feeders.forest, feeders.source_of[tree.up[head]]
     slot = (tree.key[head] >> 8) % len(feeders.known)
     if not keep and feeders.known[slot] == tree.key[head]:
         for level in range(len(feeders.weights)):
-            feeders.drawn[1, source, level] += feeders.recalled[slot, 1 + level]
-        tree.tally[WORK] += 20
-        return feeders.recalled[slot, 0].real, feeders.recalled[slot, 0].imag
+            feeders.drawn[1, source, level] += feeders.cached[slot, 1 + level]
+        tree.counters[WORK] += 20
+        return feeders.cached[slot, 0].real, feeders.cached[slot, 0].imag
     end = _lay_out(tree, feeders, head)
     if keep:
-        _enrol(tree, feeders, end)
+        _record_feeder(tree, feeders, end)
         slot = (tree.key[head] >> 8) % len(feeders.known)
     cost = excess = 0.0
     for level in range(len(feeders.weights)):
         if not sweep(forest, 1, end, feeders.load[level], TOLERANCE_PU):
-            excess += _collapse(forest, end, feeders.load[level])
+            excess += _diverged_excess(forest, end, feeders.load[level])
         for at in range(1, end):
             bus, before = forest.bus[at], excess
             squared, loss = branch_flow(feeders.grid, forest, at)
@@ -188,29 +191,29 @@ def _solve_feeder(tree: Tree, feeders: Feeders, head: int, keep: bool) -> tuple[
             elif squared > (high * (1 + SLACK)) ** 2:
                 excess += 10 * (np.sqrt(squared) / high - 1)
             if keep:
-                feeders.strained[feeders.district[bus]] |= excess > before or excess >= DIVERGED
+                feeders.breaks_limit[feeders.district[bus]] |= excess > before or excess >= DIVERGED
                 for part in range(tree.current.shape[1]):
                     tree.current[bus, part] += feeders.basis[level, part] * forest.j[at]
         power = forest.v[0] * (forest.gain[1] * forest.j[1] + forest.y[0] * forest.v[0]).conjugate()
         feeders.drawn[1, source, level] += power
-        feeders.recalled[slot, 1 + level] = power
+        feeders.cached[slot, 1 + level] = power
         if keep:
             feeders.power[head, level] = power
     if keep:
         feeders.cost[head], feeders.excess[head], feeders.source_of[head] = cost, excess, source
-    feeders.known[slot], feeders.recalled[slot, 0] = tree.key[head], complex(cost, excess)
-    tree.tally[WORK] += 12 * end * len(feeders.weights)
+    feeders.known[slot], feeders.cached[slot, 0] = tree.key[head], complex(cost, excess)
+    tree.counters[WORK] += 12 * end * len(feeders.weights)
     return cost, excess
 
 
 @inner
 def _find_touched(tree: Tree, feeders: Feeders) -> tuple[int, int]:
-    """List the heads of the changed feeders as they were, and as they are. Return their numbers."""
+    """List the changed feeders' heads as they were and as they are, and return both counts."""
     old = new = 0
     for now in range(2):
-        tree.tally[STAMP] += 1
-        stamp = tree.tally[STAMP]
-        for end in range(2 * tree.tally[UNSOLVED]):
+        tree.counters[STAMP] += 1
+        stamp = tree.counters[STAMP]
+        for end in range(2 * tree.counters[UNSOLVED]):
             branch = tree.members[UNSOLVED, end // 2]
             bus = tree.from_bus[branch] if end % 2 else tree.to_bus[branch]
             if now:
@@ -229,7 +232,7 @@ def _find_touched(tree: Tree, feeders: Feeders) -> tuple[int, int]:
 
 @inner
 def _settle_source(feeders: Feeders, source: int, keep: bool) -> float:
-    """Keep or drop a source's power on trial. Return the change of its excess."""
+    """Keep or drop a source's trial total of power. Return the change of its excess."""
     drawn, before, overload = feeders.drawn, feeders.overload[source], 0.0
     for level in range(drawn.shape[2]):
         share = np.sqrt(abs2(drawn[1, source, level])) / feeders.source_max[source]
@@ -261,12 +264,12 @@ def solve(tree: Tree, feeders: Feeders, keep: bool) -> tuple[float, float, float
     for at in range(new):
         found = _solve_feeder(tree, feeders, touched[1, at], keep)
         cost, excess = cost + found[0], excess + found[1]
-    tree.tally[STAMP] += 1
+    tree.counters[STAMP] += 1
     for at in range(old + new):
         source = feeders.source_of[tree.up[touched[1, at - old]]] if at >= old else touched[2, at]
-        if tree.seen[source] != tree.tally[STAMP]:  # There are no more sources than buses.
-            tree.seen[source] = tree.tally[STAMP]
+        if tree.seen[source] != tree.counters[STAMP]:  # There are no more sources than buses.
+            tree.seen[source] = tree.counters[STAMP]
             excess += _settle_source(feeders, source, keep)
     if keep:
-        forget(tree, UNSOLVED)
+        clear_set(tree, UNSOLVED)
     return cost - before, excess, before

@@ -11,14 +11,14 @@ METHODS = {"bvns": mark("BVNS"), "evolutionary": mark("Evolutionary"), "benders"
 
 
 def _of_switching(name: str, **changes: Any) -> Any:
-    """An option of the switching order, declared as it is there."""
+    """Return a field that is declared as the same option of a switching order is."""
     item = next(item for item in fields(SwitchingOptions) if item.name == name)
     return field(default=item.default, metadata={**item.metadata, **changes})
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlanningOptions(StudyOptions):
-    """What defines the problem, whichever method solves it."""
+    """The options that define the problem, whichever method solves it."""
 
     level: str | None = option(
         None, mark("Level"), mark("Study this demand level alone, instead of all of them.")

@@ -1,4 +1,4 @@
-"""Reconfiguring a per-phase network: the balanced search proposes, and per-phase flows improve."""
+"""Reconfigure a per-phase network: per-phase flows improve on what the balanced search finds."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,7 +23,7 @@ from core.text import tr
 def judged_per_phase(
     problem: ReconfigurationProblem, balanced: ReconfigurationResult, clock: Clock
 ) -> ReconfigurationResult:
-    """Every proposal is costed per phase, and the best is improved by exchanging open points."""
+    """Return the result with each topology costed per phase, and the best one improved."""
     proposed = [each.closed_links for each in (*balanced.solutions, *balanced.tradeoff)]
     normal = next(iter(evaluate_all(problem, [problem.normal])), None)
     found = evaluate_all(problem, proposed) or [evaluate(problem, proposed[0])]
@@ -44,7 +44,7 @@ def judged_per_phase(
 def improved(
     problem: ReconfigurationProblem, solutions: list[Solution], clock: Clock
 ) -> list[Solution]:
-    """Return these, and all that exchanging the open points of the best one leads to."""
+    """Return these solutions, and all that exchanging the best one's open points leads to."""
     found, tried = list(solutions), {solution.closed_links.tobytes() for solution in solutions}
     best, before = min(found, key=lambda solution: solution.rank), None
     while best is not before:
@@ -60,7 +60,7 @@ def improved(
 
 
 def _exchanges(problem: ReconfigurationProblem, closed: Flags, tie: int) -> Iterator[Flags]:
-    """With the tie closed, and each switch of its loop open in its place."""
+    """Yield the topologies in which the tie is closed, and a switch of its loop is open."""
     most = problem.max_operations
     for link in trace(problem.links.network, closed).loop(tie):
         if link != tie and problem.movable[link]:

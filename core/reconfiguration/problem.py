@@ -1,4 +1,4 @@
-"""The reconfiguration problem: one radial topology, the least cost of losses over the levels."""
+"""The reconfiguration problem: to find the radial topology whose losses cost the least."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ from core.radial.links import Links, make_links
 from core.reconfiguration.options import PlanningOptions
 from core.text import listing, tr
 
-#: A spur's load draws at most this many times its current, within the band of voltage.
+#: While its voltage stays within the limits, a spur's current rises by this factor at most.
 SPUR_GAIN = 1.15
 
 
@@ -47,8 +47,8 @@ class ReconfigurationProblem:
     nominal_kva: Complexes  # by bus: the load at which `loss_kw` is reported
     live: Flags  # by bus: supplied in the normal state, and so in every topology
     movable: Flags  # by link: an unlocked switch between two live buses
-    limits: Limits  # what the searches hold at every level; `limits_in` has the last word
-    rated: Limits  # with those of all the `services`
+    limits: Limits  # what the searches keep at every level; `limits_in` judges a result
+    rated: Limits  # `limits`, and those of all the `services` too
     services: Flags  # by bus: low voltage that sets no limit, unless a switch is worked there
     loops: int  # the meshes of the normal state that are to be opened, with one operation each
     max_operations: int | None
@@ -60,12 +60,12 @@ class ReconfigurationProblem:
 
     @property
     def weights(self) -> Floats:
-        """By level."""
+        """Return the cost of a kW of loss at each level."""
         return self.levels.hours * self.levels.price_per_kwh
 
     @cached_property
     def balanced(self) -> "ReconfigurationProblem":
-        """For the kernels, which may not close a tie that lacks a phase."""
+        """Return the balanced equivalent's problem, where no tie that lacks a phase may close."""
         network, branches = self.network, self.network.branches
         if not network.per_phase:
             return self
@@ -84,20 +84,23 @@ class ReconfigurationProblem:
 
     @cached_property
     def low_voltage_ties(self) -> Flags:
-        """By link. The searches know neither what these feed backwards nor all their limits."""
+        """Mark the links that are ties at low voltage.
+
+        The searches know neither what these would feed backwards, nor all their limits.
+        """
         low, branches = low_voltage_buses(self.network), self.network.branches
         return self.movable & ~self.links.closed & (low[branches.from_bus] | low[branches.to_bus])
 
     def feeds_backwards(self, closed: Flags) -> bool:
-        """Whether a topology of links energises a distribution transformer from below."""
+        """Return whether a topology energises a distribution transformer from its low side."""
         state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
         return bool(back_fed(self.network, state).any())
 
     def with_units_at(self, buses: Ints) -> "ReconfigurationProblem":
-        """Return the problem with the limits that generators at these buses decide.
+        """Return the problem with the limits that generators at these buses can affect.
 
-        They are those of the low voltage around them. An overloaded spur above them may stay so,
-        but is not loaded far more.
+        Those are the limits of the low voltage around them. A spur above them that is overloaded
+        may stay so, but its current may rise only by `SPUR_GAIN`.
         """
         network, max_a = self.network, self.limits.max_a
         held = joined_to(network, self.services, buses, network.devices.closed)
@@ -112,7 +115,7 @@ class ReconfigurationProblem:
 
     @property
     def normal_flows(self) -> list[Flow]:
-        """Of the normal topology, at each level that has one."""
+        """Return the normal topology's flow at each level at which it has a solution."""
         flows = []
         for level in range(len(self.levels)):
             with suppress(FlowError):
@@ -121,12 +124,12 @@ class ReconfigurationProblem:
 
     @property
     def normal(self) -> Flags:
-        """The closed links of the normal state, as a new array."""
+        """Return the closed links of the normal state, as a new array."""
         return self.links.closed.copy()
 
     @cached_property
     def link_limits(self) -> Limits:
-        """`limits`, for `links.network`."""
+        """Return `limits` with a rating for each link, in place of each branch."""
         return replace(self.limits, max_a=self.links.ratings_a(self.balanced.limits.max_a))
 
     def operations(self, closed: Flags) -> int:
@@ -134,14 +137,14 @@ class ReconfigurationProblem:
 
     @cached_property
     def net_kva(self) -> Complexes:
-        """By level and bus: the load less the generators' present output."""
+        """Return the load less the generators' present output, by level and bus."""
         generators = self.network.generators
         output = np.zeros(len(self.network.buses), np.complex128)
         np.add.at(output, generators.bus, generators.p_kw + 1j * generators.q_kvar)
         return self.load_kva - output
 
     def flow(self, closed: Flags, load_kva: Complexes, level: int | None = None) -> Flow:
-        """Raises `FlowError` if there is no solution."""
+        """Return the flow of a topology of links. Raise `FlowError` if it has no solution."""
         state = replace(State.normal(self.network), closed=self.links.to_devices(closed))
         if self.output_kva is not None and level is not None:
             state = replace(state, output_kva=self.output_kva[level])
@@ -220,7 +223,10 @@ def _may_open(network: Network) -> Flags:
 
 
 def _with_what_switching_decides(problem: ReconfigurationProblem) -> ReconfigurationProblem:
-    """Leave out the limits of the services, and of the spurs that are overloaded at any level."""
+    """Return the problem without the limits that no switching can affect.
+
+    These are the limits of the services, and of the spurs that are overloaded at any level.
+    """
     network, rated, flows = problem.network, problem.rated, problem.normal_flows
     for flow in flows:
         rated = without_overloaded_spurs(rated, network, State.normal(network), flow.i_a)

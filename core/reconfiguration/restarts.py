@@ -1,4 +1,4 @@
-"""Short searches side by side, of which each group of feeders takes the best.
+"""Run many short searches side by side, and take the best result for each group of feeders.
 
 Among many ties, two good topologies can differ by a long chain of transfers that no shake makes.
 Which of them a search ends in is settled early, so many short searches beat one long one.
@@ -19,26 +19,31 @@ from core.reconfiguration.feeders import PENALTY
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.workspace import Workspace
 
-#: Each has its own searches, so that the result does not depend on the cores.
-LANES = 4
+#: The searches are shared among this many batches, so that no result depends on the cores.
+BATCHES = 4
 #: The searches shake by up to one, two and three exchanges in turn.
 MOST_EXCHANGES = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """A topology, with the value of each of its feeders."""
+
     closed: Flags
     head: Ints  # by bus
     value: Floats  # by head
 
     @classmethod
-    def of(cls, space: Workspace) -> Self:
-        feeders = space.feeders
-        return cls(space.closed, feeders.head.copy(), feeders.cost + PENALTY * feeders.excess)
+    def of(cls, workspace: Workspace) -> Self:
+        feeders = workspace.feeders
+        return cls(workspace.closed, feeders.head.copy(), feeders.cost + PENALTY * feeders.excess)
 
 
 class Restarts:
-    """They run in the background from `start`, with that many `shakes` of each tie in all."""
+    """Searches that run in the background, each from the topology `start`.
+
+    Together they shake each tie `shakes` times. Use the class in a `with` block.
+    """
 
     def __init__(
         self, problem: ReconfigurationProblem, start: Flags, shakes: int, seed: int, clock: Clock
@@ -46,7 +51,9 @@ class Restarts:
         self._problem, self._start, self._seed, self._clock = problem, start, seed, clock
         self._count, self._is_over = 2 * shakes // (1 + MOST_EXCHANGES), False
         self._pool = ThreadPoolExecutor(usable_cores())
-        self._lanes = [self._pool.submit(self._run, at) for at in range(min(LANES, self._count))]
+        self._batches = [
+            self._pool.submit(self._run, at) for at in range(min(BATCHES, self._count))
+        ]
 
     def __enter__(self) -> Self:
         return self
@@ -56,37 +63,43 @@ class Restarts:
         self._pool.shutdown()
 
     def done_within(self, seconds: float) -> bool:
-        return not wait(self._lanes, seconds).not_done
+        return not wait(self._batches, seconds).not_done
 
-    def improve(self, space: Workspace) -> None:
-        for lane in self._lanes:
-            take_better_feeders(space, lane.result())
+    def improve(self, workspace: Workspace) -> None:
+        """Wait for the searches, and take their better feeders into the workspace."""
+        for batch in self._batches:
+            take_better_feeders(workspace, batch.result())
 
-    def _run(self, lane: int) -> Outcome:
-        rng = np.random.default_rng([self._seed, lane])
-        space = Workspace(self._problem, int(rng.integers(2**62)))
-        space.adopt(self._start)
-        best = Outcome.of(space)
-        for turn in range(lane, self._count, LANES):
+    def _run(self, batch: int) -> Outcome:
+        rng = np.random.default_rng([self._seed, batch])
+        workspace = Workspace(self._problem, int(rng.integers(2**62)))
+        workspace.adopt(self._start)
+        best = Outcome.of(workspace)
+        for turn in range(batch, self._count, BATCHES):
             if self._is_over or self._clock.must_stop:
                 break
-            space.adopt(self._start)
-            Bvns(space, 1 + turn % MOST_EXCHANGES, 1).run(self._clock, rng.permutation(space.ties))
-            take_better_feeders(space, best)
-            best = Outcome.of(space)
+            workspace.adopt(self._start)
+            Bvns(workspace, 1 + turn % MOST_EXCHANGES, 1).run(
+                self._clock, rng.permutation(workspace.ties)
+            )
+            take_better_feeders(workspace, best)
+            best = Outcome.of(workspace)
         return best
 
 
-def take_better_feeders(space: Workspace, other: Outcome) -> None:
-    """A group of feeders that feeds the same buses in both topologies can come from either."""
-    own, tree = Outcome.of(space), space.tree
+def take_better_feeders(workspace: Workspace, other: Outcome) -> None:
+    """Take each group of feeders from `other` that is better there than in the workspace.
+
+    A group feeds the same buses in both topologies, and so can come from either.
+    """
+    own, tree = Outcome.of(workspace), workspace.tree
     fed = np.flatnonzero(own.head >= 0)
     group = label_nodes(len(own.head), np.r_[fed, fed], np.r_[own.head[fed], other.head[fed]])
-    gains = (np.bincount(group, own.value - other.value) > space.search.operation_price)[group]
+    gains = (np.bincount(group, own.value - other.value) > workspace.search.operation_price)[group]
     mixed = np.where(gains[tree.from_bus] | gains[tree.to_bus], other.closed, own.closed)
-    best, least = own.closed, space.value
+    best, least = own.closed, workspace.value
     for closed in (mixed, other.closed):  # Groups share sources, and the cap on operations.
-        space.adopt(closed)
-        if space.value < least and space.operations <= space.search.most_operations:
-            best, least = closed, space.value
-    space.adopt(best)
+        workspace.adopt(closed)
+        if workspace.value < least and workspace.operations <= workspace.search.most_operations:
+            best, least = closed, workspace.value
+    workspace.adopt(best)

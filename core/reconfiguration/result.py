@@ -17,6 +17,8 @@ from core.reconfiguration.problem import ReconfigurationProblem
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """One topology, with its losses, voltages and broken limits at every level."""
+
     closed: Flags  # by device
     closed_links: Flags
     open_branches: tuple[str, ...]
@@ -51,7 +53,7 @@ class Solution:
 
     @property
     def rank(self) -> tuple[float, float, int]:
-        """The least violating first, then the cheapest (beyond rounding), then the least work."""
+        """Return the key to sort by: the violation, then the rounded cost, then the operations."""
         return float(f"{self.excess:.8e}"), float(f"{self.cost:.8e}"), self.operations
 
     def to_json(self) -> dict[str, Any]:
@@ -72,7 +74,7 @@ class Solution:
 
 
 def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
-    """Solve a topology of links at every level. Raises `FlowError` if one has no solution."""
+    """Return a topology of links, solved at every level. Raise `FlowError` if one diverges."""
     network, normal = problem.network, problem.links.base
     now = problem.links.to_devices(closed).copy()
     limits = problem.limits_in(now)
@@ -107,7 +109,7 @@ def evaluate(problem: ReconfigurationProblem, closed: Flags) -> Solution:
 
 
 def evaluate_all(problem: ReconfigurationProblem, topologies: list[Flags]) -> list[Solution]:
-    """Those whose flow has a solution at every level."""
+    """Return the topologies whose flow has a solution at every level."""
     solutions = []
     for closed in topologies:
         with suppress(FlowError):
@@ -116,14 +118,14 @@ def evaluate_all(problem: ReconfigurationProblem, topologies: list[Flags]) -> li
 
 
 def ranked(solutions: Iterable[Solution], most: int) -> tuple[Solution, ...]:
-    """The best distinct ones. A topology that breaks a limit is listed only if all do."""
+    """Return the best distinct solutions. One that breaks a limit is listed only if all do."""
     distinct = {solution.open_branches: solution for solution in solutions}
     best = sorted(distinct.values(), key=lambda solution: solution.rank)
     return tuple([solution for solution in best if solution.feasible] or best)[:most]
 
 
 def frontier(solutions: list[Solution]) -> tuple[Solution, ...]:
-    """Those that every topology with no more operations is worse than."""
+    """Return the solutions that are better than every other with no more operations."""
     kept: list[Solution] = []
     for solution in sorted(solutions, key=lambda s: (s.operations, s.rank)):
         if not kept or solution.rank < kept[-1].rank:
@@ -133,6 +135,8 @@ def frontier(solutions: list[Solution]) -> tuple[Solution, ...]:
 
 @dataclass(frozen=True, eq=False)
 class ReconfigurationResult:
+    """The topologies whose losses cost the least, and the saving by operations."""
+
     problem: ReconfigurationProblem
     options: ReconfigurationOptions
     solutions: tuple[Solution, ...]  # the best first; never empty
@@ -151,7 +155,7 @@ class ReconfigurationResult:
 
     @property
     def gap(self) -> float | None:
-        """The share of the best cost that might still be saved."""
+        """Return the share of the best cost that might still be saved."""
         if self.lower_bound is None or not self.best.feasible:
             return None
         return max(0.0, 1 - self.lower_bound / self.best.cost) if self.best.cost > 0 else 0.0

@@ -1,4 +1,4 @@
-"""Running a method, and gathering the best topologies and the saving by operations."""
+"""Run a method, and gather the best topologies and the saving for each number of operations."""
 
 import math
 
@@ -30,22 +30,22 @@ REPORT_EVERY_S = 0.03
 USUAL_TIES = 40
 
 
-class Search:
-    """The heuristic stages, and the record of their gains."""
+class TopologySearch:
+    """Runs BVNS or the evolutionary algorithm, and records when each gain was made."""
 
-    def __init__(self, space: Workspace, options: ReconfigurationOptions, clock: Clock) -> None:
-        self.space, self.options, self.clock = space, options, clock
+    def __init__(self, workspace: Workspace, options: ReconfigurationOptions, clock: Clock) -> None:
+        self.workspace, self.options, self.clock = workspace, options, clock
         self.history: list[tuple[float, float]] = []
         self.reported_s, self.done = -REPORT_EVERY_S, 0.0
 
     def result(self) -> ReconfigurationResult:
-        space, options, problem = self.space, self.options, self.space.problem
-        space.start(from_normal=options.method == "evolutionary")
-        found, steps = [space.closed], list[Flags]()
-        if len(space.ties):
-            found, steps = self._best_and_nearer()
+        workspace, options, problem = self.workspace, self.options, self.workspace.problem
+        workspace.start(from_normal=options.method == "evolutionary")
+        found, steps = [workspace.closed], list[Flags]()
+        if len(workspace.ties):
+            found, steps = self._best_and_tradeoff()
             found = self._merge(found, steps if problem.loops else [*steps, problem.normal])
-        best = next_best(space, found, options.solutions, self.clock)
+        best = next_best(workspace, found, options.solutions, self.clock)
         judged = evaluate_all(problem, [c for c in best if not problem.feeds_backwards(c)])
         normal = evaluate_all(problem, [problem.normal])
         is_misled = len(judged) < len(best) or not all(each.feasible for each in judged)
@@ -70,79 +70,83 @@ class Search:
 
     @property
     def _patience(self) -> int:
-        return math.ceil(self.options.patience * USUAL_TIES / len(self.space.ties))
+        return math.ceil(self.options.patience * USUAL_TIES / len(self.workspace.ties))
 
-    def _best_and_nearer(self) -> tuple[list[Flags], list[Flags]]:
-        space, options, clock = self.space, self.options, self.clock
+    def _best_and_tradeoff(self) -> tuple[list[Flags], list[Flags]]:
+        """Return the best topologies, and the best for each smaller number of operations."""
+        workspace, options, clock = self.workspace, self.options, self.clock
         if options.method == "evolutionary":
             found = self._evolve()
-            return found, self._nearer(found[0])
+            return found, self._tradeoff(found[0])
         start = self._descend()
         found = self._search()
         shakes = max(options.patience - self._patience, 0) * options.neighbourhoods
-        with Restarts(space.problem, start, shakes, options.seed, clock) as restarts:
-            steps = self._nearer(found[0])
+        with Restarts(workspace.problem, start, shakes, options.seed, clock) as restarts:
+            steps = self._tradeoff(found[0])
             while not restarts.done_within(REPORT_EVERY_S):
                 self._send(1.0, mark("Searching for the best open points"))
         if shakes:
-            space.adopt(found[0])
-            restarts.improve(space)
-            space.descend(clock, thorough=True)
+            workspace.adopt(found[0])
+            restarts.improve(workspace)
+            workspace.descend(clock, thorough=True)
             self._report(True, 1.0)
-            found.insert(0, space.closed)
+            found.insert(0, workspace.closed)
         return found, steps
 
-    def _nearer(self, best: Flags) -> list[Flags]:
+    def _tradeoff(self, best: Flags) -> list[Flags]:
         if not self.options.tradeoff:
             return []
-        return by_operations(self.space, best, self.options, self.clock, self._report_tradeoff)
+        return by_operations(self.workspace, best, self.options, self.clock, self._report_tradeoff)
 
     def _descend(self) -> Flags:
-        space = self.space
+        workspace = self.workspace
         self._report(True, 0.0)
-        capped = space.problem.max_operations is not None
-        space.descend(self.clock, space.promising_ties() if capped else None)
+        capped = workspace.problem.max_operations is not None
+        workspace.descend(self.clock, workspace.promising_ties() if capped else None)
         self._report(True, 0.0)
-        return space.closed
+        return workspace.closed
 
     def _search(self) -> list[Flags]:
-        """BVNS from the workspace's topology. Return the best, then other local optima."""
-        space, clock = self.space, self.clock
-        bvns = Bvns(space, self.options.neighbourhoods, self._patience)
-        bvns.run(clock, space.ties, lambda gained: self._report(gained, bvns))
+        """Run BVNS from the workspace's topology. Return the best, and then other local optima."""
+        workspace, clock = self.workspace, self.clock
+        bvns = Bvns(workspace, self.options.neighbourhoods, self._patience)
+        bvns.run(clock, workspace.ties, lambda gained: self._report(gained, bvns))
         others = bvns.runners_up()
-        space.descend(clock, thorough=True)
+        workspace.descend(clock, thorough=True)
         self._report(True, 1.0)
-        return [space.closed, *others]
+        return [workspace.closed, *others]
 
     def _evolve(self) -> list[Flags]:
-        evolution = Evolution(self.space, self.options)
+        evolution = Evolution(self.workspace, self.options)
         evolution.run(self.clock, lambda gained: self._report(gained, evolution))
         if self.options.descent_share:
-            self.space.descend(self.clock, thorough=True)
+            self.workspace.descend(self.clock, thorough=True)
             self._report(True, 1.0)
-        return [self.space.closed, *evolution.topologies()]
+        return [self.workspace.closed, *evolution.topologies()]
 
     def _merge(self, found: list[Flags], nearer: list[Flags]) -> list[Flags]:
-        """If a topology nearer the normal state beats the search, as under tight limits, go on."""
-        space, values = self.space, []
-        rivals = [found[0], *nearer[-self.options.solutions - 1 :]]
-        for closed in rivals:
-            space.adopt(closed)
-            values.append(space.value)
-        if min(values) < values[0] - space.search.operation_price:
-            space.adopt(rivals[int(np.argmin(values))])
-            better = [space.closed]
+        """Return the best of both lists, searching on from any in `nearer` that beats `found`.
+
+        Under tight limits, a topology that is nearer the normal state can do so.
+        """
+        workspace, values = self.workspace, []
+        candidates = [found[0], *nearer[-self.options.solutions - 1 :]]
+        for closed in candidates:
+            workspace.adopt(closed)
+            values.append(workspace.value)
+        if min(values) < values[0] - workspace.search.operation_price:
+            workspace.adopt(candidates[int(np.argmin(values))])
+            better = [workspace.closed]
             if self.options.method != "evolutionary":
                 self._descend()
                 better = self._search()
             found = [better[0], found[0], *better[1:], *found[1:]]
-        return [*found[: self.options.solutions], *rivals[:0:-1]]
+        return [*found[: self.options.solutions], *candidates[:0:-1]]
 
     def _report(self, gained: bool, progress: float | Bvns | Evolution) -> None:
         seconds = self.clock.seconds
-        if gained and self.space.excess == 0:
-            cost = self.space.cost
+        if gained and self.workspace.excess == 0:
+            cost = self.workspace.cost
             if not self.history or cost < self.history[-1][1]:
                 self.history.append((seconds, cost))
         if seconds >= self.reported_s + REPORT_EVERY_S:

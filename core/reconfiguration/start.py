@@ -21,7 +21,7 @@ def _push(heap: Ints, keys: Floats, size: int, link: int, key: float) -> None:
 
 @inner
 def _pop(heap: Ints, keys: Floats, size: int) -> int:
-    """Take the link with the largest key; `size` is the heap's size without it."""
+    """Take the link with the largest key off the heap, whose size is then `size`."""
     top, at = heap[0], 0
     while 2 * at + 1 < size:
         child = 2 * at + 1
@@ -37,13 +37,13 @@ def _pop(heap: Ints, keys: Floats, size: int) -> int:
 
 @kernel
 def prim(tree: Tree, grid: Grid, roots: Ints, weight: Floats, heap: Ints, keys: Floats) -> None:
-    """Regrow the tree from the sources, always through the heaviest branch that reaches a new bus.
+    """Grow the tree anew from the sources, always by the heaviest branch that leads to a new bus.
 
     A branch that cannot move keeps its state. `heap` and `keys` are scratch, one cell a branch.
     The tree's currents are stale until its feeders are solved.
     """
-    tree.tally[STAMP] += 1
-    stamp, size, rooted = tree.tally[STAMP], 0, 0
+    tree.counters[STAMP] += 1
+    stamp, size, rooted = tree.counters[STAMP], 0, 0
     for bus in roots:
         tree.seen[bus] = stamp
     while size or rooted < len(roots):
@@ -68,7 +68,7 @@ def prim(tree: Tree, grid: Grid, roots: Ints, weight: Floats, heap: Ints, keys: 
         used = branch in (tree.branch[tree.from_bus[branch]], tree.branch[tree.to_bus[branch]])
         if tree.movable[branch] and used != tree.closed[branch]:
             toggle(tree, branch)
-    tree.tally[WORK] += 8 * len(tree.closed)
+    tree.counters[WORK] += 8 * len(tree.closed)
 
 
 @kernel
@@ -88,7 +88,7 @@ def _close_loops(tree: Tree, ties: Ints, current: Complexes, through: Complexes)
 
 
 def meshed_flow(tree: Tree, ties: Ints) -> Floats:
-    """By branch: the current with the `ties` closed too, as its weighted root mean square.
+    """Return each branch's current with the `ties` closed too, as a weighted root mean square.
 
     The loops are closed on the resistances alone, which gives the flow of least loss.
     """

@@ -16,7 +16,7 @@ from core.reconfiguration.problem import make_problem
 from core.reconfiguration.result import (
     ReconfigurationResult,
 )
-from core.reconfiguration.search import Search
+from core.reconfiguration.search import TopologySearch
 from core.reconfiguration.workspace import Workspace
 from core.text import listing, mark, tr
 
@@ -25,7 +25,7 @@ def solve(
     network: Network, options: ReconfigurationOptions, monitor: Monitor | None = None
 ) -> ReconfigurationResult:
     problem = make_problem(network, options)
-    space = Workspace(problem.balanced, options.seed)
+    workspace = Workspace(problem.balanced, options.seed)
     prepare(options.method)
     clock = Clock(monitor, options.time_limit)
     if options.method == "benders":
@@ -33,9 +33,9 @@ def solve(
 
         head_start = copy(clock)
         head_start.time_limit_s = options.time_limit and options.time_limit / 3
-        result = prove(Search(space, options, head_start).result(), clock)
+        result = prove(TopologySearch(workspace, options, head_start).result(), clock)
     else:
-        result = Search(space, options, clock).result()
+        result = TopologySearch(workspace, options, clock).result()
         if clock.must_stop:
             cut_short = tr("The search was stopped early: a better topology may exist.")
             result = replace(result, notes=(cut_short,))
@@ -64,7 +64,7 @@ def prepare(method: str = "bvns") -> None:
     columns["branches"] |= {"x_ohm": ones, "state": ["open", "closed", "closed"]}
     ring = build_network("ring", {name: Table(cells) for name, cells in columns.items()})
     options = ReconfigurationOptions(method=method, population=4, stall_generations=1, patience=1)
-    Search(Workspace(make_problem(ring, options)), options, Clock(None)).result()
+    TopologySearch(Workspace(make_problem(ring, options)), options, Clock(None)).result()
 
 
 def _notes(result: ReconfigurationResult) -> list[str]:

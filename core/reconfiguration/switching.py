@@ -23,6 +23,8 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class Transfer:
+    """A verified order that leads to a topology."""
+
     outage: Outage
     target: State
     order: Order
@@ -34,9 +36,9 @@ class Transfer:
 def plan_transfer(
     present: Present, problem: ReconfigurationProblem, solution: Solution, options: PlanningOptions
 ) -> Transfer:
-    """Safe at the heaviest level if it can be, or else at a lighter one, with a note that says so.
+    """Return an order that is safe at the heaviest level, or else at a lighter one.
 
-    Raises `NoSafeSequenceError` with the reason.
+    A note then says at which. Raise `NoSafeSequenceError`, with the reason, if there is none.
     """
     by_load = np.argsort(-np.abs(problem.load_kva).sum(axis=1), kind="stable").tolist()
     refusals = []

@@ -1,4 +1,4 @@
-"""A radial topology that changes by branch exchange, at a cost of one loop's length a move.
+"""A radial topology that changes by branch exchange. A move takes time only along its loop.
 
 Closing an open branch (a *tie*) makes one loop, or joins two sources; opening any branch of that
 loop makes the network radial again. With the load currents held constant, moving the current I
@@ -21,9 +21,10 @@ from core.powerflow.grid import Grid
 from core.powerflow.sweep import abs2
 from core.radial.links import Links
 
-#: Sets of the branches whose state differs from: the last flow, the normal state, the incumbent.
+#: The tree keeps three sets of branches. They hold those whose state differs from that in the last
+#: flow, from the normal state, and from the best topology so far.
 UNSOLVED, MOVED, TRIAL = range(3)
-#: Further cells of `Tree.tally`. KEY is a hash of the TRIAL set; WORK counts buses visited;
+#: Further cells of `Tree.counters`. KEY is a hash of the TRIAL set; WORK counts buses visited;
 #: OPERATIONS counts the devices of the MOVED set.
 STAMP, WORK, RANDOM, OPERATIONS, KEY = range(3, 8)
 NO_LIMIT = 2**40
@@ -31,7 +32,11 @@ NO_LIMIT = 2**40
 
 @by_address
 class Tree(NamedTuple):
-    """Set s is `members[s, :tally[s]]`; `place[s, branch]` is its index there, or -1."""
+    """The topology, with its currents and the arrays that its moves work in.
+
+    Set s of branches is `members[s, :counters[s]]`. `place[s, branch]` is a branch's index there,
+    or -1.
+    """
 
     from_bus: Ints
     to_bus: Ints
@@ -47,21 +52,21 @@ class Tree(NamedTuple):
     mark: Ints  # by branch: a random number
     members: Ints
     place: Ints
-    tally: Ints
+    counters: Ints
     code: Ints  # by branch: a random number, for KEY
     seen: Ints  # by bus: the stamp of its last visit
     path: Ints  # by side of a loop: its buses, from the tie upwards
     drop: Complexes  # by side and component: E
     choice: Ints  # by side: the branches that `estimate` could open, from the tie upwards
     change: Floats  # the estimated change of loss for each choice
-    doubt: Floats  # how far that estimate may be out
+    uncertainty: Floats  # how far that estimate may be out
     forecast: Floats  # one cell, to which the moves of a trial add their estimated change
 
 
 def make_tree(
     grid: Grid, links: Links, movable: Flags, live: Flags, components: int, seed: int
 ) -> Tree:
-    """Not usable until `start.prim` has grown it and `feeders.solve` has given it currents."""
+    """Return a tree, which is usable once `start.prim` and `feeders.solve` have run on it."""
     normal = links.closed
     buses, branches = len(live), len(normal)
     members, place = np.zeros((3, branches), np.int64), np.full((3, branches), -1, np.int64)
@@ -69,8 +74,8 @@ def make_tree(
     members[UNSOLVED, : len(unsolved)] = unsolved
     place[UNSOLVED, unsolved] = np.arange(len(unsolved))
     random = np.random.default_rng(seed)
-    tally = np.zeros(KEY + 1, np.int64)
-    tally[UNSOLVED], tally[RANDOM] = len(unsolved), random.integers(2**62)
+    counters = np.zeros(KEY + 1, np.int64)
+    counters[UNSOLVED], counters[RANDOM] = len(unsolved), random.integers(2**62)
     return Tree(
         from_bus=grid.from_bus,
         to_bus=grid.to_bus,
@@ -86,47 +91,47 @@ def make_tree(
         mark=np.random.default_rng(0).integers(2**62, size=branches),
         members=members,
         place=place,
-        tally=tally,
+        counters=counters,
         code=random.integers(2**62, size=branches),
         seen=np.zeros(buses, np.int64),
         path=np.zeros((2, buses), np.int64),
         drop=np.zeros((2, components), np.complex128),
         choice=np.zeros((2, buses), np.int64),
         change=np.zeros((2, buses)),
-        doubt=np.zeros((2, buses)),
+        uncertainty=np.zeros((2, buses)),
         forecast=np.zeros(1),
     )
 
 
 @inner
-def draw(tally: Ints, below: int) -> int:
-    """A random number in `range(below)`, from the top bits of a congruential generator."""
-    tally[RANDOM] = tally[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((tally[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
+def random_below(counters: Ints, below: int) -> int:
+    """Return a random number in `range(below)`, from the top bits of a congruential generator."""
+    counters[RANDOM] = counters[RANDOM] * 6364136223846793005 + 1442695040888963407
+    return ((counters[RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31
 
 
 @inlined
-def flip(members: Ints, place: Ints, tally: Ints, which: int, branch: int) -> None:
+def flip(members: Ints, place: Ints, counters: Ints, which: int, branch: int) -> None:
     """Add a branch to a set, or take it out if it is there."""
     at = place[which, branch]
     if at < 0:
-        members[which, tally[which]], place[which, branch] = branch, tally[which]
-        tally[which] += 1
+        members[which, counters[which]], place[which, branch] = branch, counters[which]
+        counters[which] += 1
     else:
-        tally[which] -= 1
-        last = members[which, tally[which]]
+        counters[which] -= 1
+        last = members[which, counters[which]]
         members[which, at], place[which, last] = last, at
         place[which, branch] = -1
 
 
 @kernel
-def forget(tree: Tree, which: int) -> None:
-    """Make the present topology the one that a set is measured from."""
-    for at in range(tree.tally[which]):
+def clear_set(tree: Tree, which: int) -> None:
+    """Empty a set, so that it is measured from the present topology."""
+    for at in range(tree.counters[which]):
         tree.place[which, tree.members[which, at]] = -1
-    tree.tally[which] = 0
+    tree.counters[which] = 0
     if which == TRIAL:
-        tree.tally[KEY] = 0
+        tree.counters[KEY] = 0
 
 
 @inlined
@@ -136,30 +141,30 @@ def added_operations(tree: Tree, branch: int) -> int:
 
 @inlined
 def toggle(tree: Tree, branch: int) -> None:
-    tree.tally[OPERATIONS] += added_operations(tree, branch)
+    tree.counters[OPERATIONS] += added_operations(tree, branch)
     tree.closed[branch] = not tree.closed[branch]
-    tree.tally[KEY] ^= tree.code[branch]
+    tree.counters[KEY] ^= tree.code[branch]
     for which in range(3):
-        flip(tree.members, tree.place, tree.tally, which, branch)
+        flip(tree.members, tree.place, tree.counters, which, branch)
 
 
 @inlined
 def trace_loop(tree: Tree, tie: int) -> tuple[int, int]:
     """Fill `path` with the loop that a tie closes. Return the lengths of its two sides."""
     up, seen, path = tree.up, tree.seen, tree.path
-    first = tree.tally[STAMP] + 1
+    first = tree.counters[STAMP] + 1
     bus, left, right = tree.from_bus[tie], 0, 0
     while up[bus] >= 0:
         path[0, left], seen[bus] = bus, first + left
         left += 1
         bus = up[bus]
-    tree.tally[STAMP] += left
+    tree.counters[STAMP] += left
     bus = tree.to_bus[tie]
     while up[bus] >= 0 and seen[bus] < first:
         path[1, right] = bus
         right += 1
         bus = up[bus]
-    tree.tally[WORK] += left + right + 4
+    tree.counters[WORK] += left + right + 4
     return (seen[bus] - first if up[bus] >= 0 else left), right
 
 
@@ -225,16 +230,17 @@ def sum_loop(tree: Tree, tie: int, lengths: tuple[int, int], current: Complexes)
 
 
 @kernel
-def estimate(tree: Tree, tie: int, most_operations: int, doubts: float) -> tuple[int, int]:
-    """Fill `choice`, `change` and `doubt` for a tie. Return the number of choices on each side.
+def estimate(tree: Tree, tie: int, most_operations: int, tolerance: float) -> tuple[int, int]:
+    """List the branches that a tie could replace. Return how many there are on each side.
 
-    A choice that would take the operations beyond `most_operations` is left out. A side ends at
-    its first choice that adds more loss than so many `doubts`: those above move still more load.
+    It fills `choice`, `change` and `uncertainty`. A choice that would take the operations beyond
+    `most_operations` is left out. A side ends at its first choice that adds more loss than
+    `tolerance` times its `uncertainty`, since the choices above it would move still more load.
     """
     lengths = trace_loop(tree, tie)
     resistance = sum_loop(tree, tie, lengths, tree.current)
     drop, moved = tree.drop, tree.place[MOVED]
-    room = most_operations - tree.tally[OPERATIONS] - added_operations(tree, tie)
+    room = most_operations - tree.counters[OPERATIONS] - added_operations(tree, tie)
     drops = 0.0
     for part in range(drop.shape[1]):
         drops += abs2(drop[0, part]) + abs2(drop[1, part])
@@ -255,9 +261,11 @@ def estimate(tree: Tree, tie: int, most_operations: int, doubts: float) -> tuple
             change = resistance * squared - 2 * pull + tree.idle_loss[tie] - tree.idle_loss[branch]
             tree.choice[side, found], tree.change[side, found] = branch, change
             # Load currents do change, by about as much as the voltages.
-            tree.doubt[side, found] = 0.15 * resistance * squared + 0.07 * np.sqrt(squared * drops)
+            tree.uncertainty[side, found] = 0.15 * resistance * squared + 0.07 * np.sqrt(
+                squared * drops
+            )
             found += 1
-            if change > doubts * tree.doubt[side, found - 1]:
+            if change > tolerance * tree.uncertainty[side, found - 1]:
                 break
     return left, found
 
@@ -268,7 +276,7 @@ def exchange_at_random(tree: Tree, tie: int) -> int:
     left, right = estimate(tree, tie, NO_LIMIT, np.inf)
     if left + right == 0:
         return tie
-    pick = draw(tree.tally, left + right)
+    pick = random_below(tree.counters, left + right)
     side, at = (0, pick) if pick < left else (1, pick - left)
     opened = tree.choice[side, at]
     tree.forecast[0] += tree.change[side, at]
@@ -282,9 +290,9 @@ def step_back(tree: Tree, which: int) -> None:
 
     The set must not be empty. Each of its open branches has one of its closed ones in its loop.
     """
-    at = draw(tree.tally, tree.tally[which])
+    at = random_below(tree.counters, tree.counters[which])
     while tree.closed[tree.members[which, at]]:
-        at = (at + 1) % tree.tally[which]
+        at = (at + 1) % tree.counters[which]
     tie = tree.members[which, at]
     lengths = trace_loop(tree, tie)
     opened = tie

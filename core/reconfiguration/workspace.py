@@ -7,24 +7,27 @@ from core.monitor import Clock
 from core.network.model import Flags, Floats, Ints
 from core.powerflow.grid import BASE_KVA
 from core.reconfiguration.descent import (
-    AWAKE,
+    TO_CHECK,
+    DescentArrays,
     Queues,
-    Search,
     best_choice,
     descend,
-    is_stressed,
+    is_near_violation,
 )
 from core.reconfiguration.feeders import PENALTY, make_feeders, solve
 from core.reconfiguration.problem import ReconfigurationProblem
 from core.reconfiguration.start import meshed_flow, prim
 from core.reconfiguration.tree import NO_LIMIT, OPERATIONS, WORK, make_tree
 
-#: Buses that a kernel visits before it returns to Python: some 20 ms.
+#: How many buses a kernel visits before it returns to Python, which takes about 20 ms.
 WORK_SLICE = 2_000_000
 
 
 class Workspace:
-    """Between calls the topology is radial and solved. It starts empty: `grow` or `adopt` one."""
+    """The topology that a search works on. Between calls it is radial, and its flow is solved.
+
+    It starts empty: give it a topology with `start`, `grow` or `adopt`.
+    """
 
     def __init__(self, problem: ReconfigurationProblem, seed: int = 0) -> None:
         self.problem = problem
@@ -36,8 +39,8 @@ class Workspace:
         queues = Queues(
             np.zeros((2, count), np.int64), np.zeros((2, count), bool), np.zeros((2, 2), np.int64)
         )
-        held, resting = np.zeros(count, bool), np.zeros(16 * count + 1, np.int64)
-        self.search = Search(self.tree, feeders, queues, held, resting, 0, 0.0)
+        held, no_gain = np.zeros(count, bool), np.zeros(16 * count + 1, np.int64)
+        self.search = DescentArrays(self.tree, feeders, queues, held, no_gain, 0, 0.0)
         self.limit_operations(problem.max_operations)
         self.roots = problem.network.sources.bus.copy()
         self.heap, self.keys = np.zeros(count, np.int64), np.zeros(count)
@@ -52,7 +55,7 @@ class Workspace:
 
     @property
     def operations(self) -> int:
-        return int(self.tree.tally[OPERATIONS])
+        return int(self.tree.counters[OPERATIONS])
 
     @property
     def cost(self) -> float:
@@ -64,7 +67,7 @@ class Workspace:
 
     @property
     def value(self) -> float:
-        """The penalised objective, in the kernels' units."""
+        """Return the penalised objective, in the kernels' units."""
         price = self.search.operation_price * self.operations
         return float(self.feeders.cost.sum()) + PENALTY * self.excess + price
 
@@ -73,7 +76,7 @@ class Workspace:
         self.search = self.search._replace(most_operations=int(most))
 
     def grow(self, weight: Floats) -> None:
-        """Take the spanning tree of greatest weight, which is by branch."""
+        """Take the spanning tree whose branches have the greatest weight."""
         prim(self.tree, self.feeders.grid, self.roots, weight, self.heap, self.keys)
         solve(self.tree, self.feeders, True)
         if not self.search.operation_price:
@@ -85,9 +88,9 @@ class Workspace:
         self.grow(closed.astype(float))
 
     def start(self, from_normal: bool = False) -> None:
-        """Take Prim's tree on the meshed flow, or else the nearest to the normal state.
+        """Take Prim's tree on the meshed flow, or with `from_normal` the tree nearest to normal.
 
-        The latter also serves where the former needs too many operations.
+        That one is also taken if Prim's tree would need too many operations.
         """
         normal = self.problem.normal
         self.adopt(normal)
@@ -108,25 +111,27 @@ class Workspace:
         queues.ends[which] = 0, len(ties)
 
     def promising_ties(self) -> Ints:
-        """Every tie: those beside a violation first, then by the estimated gain of moving it."""
+        """Return every tie: first those beside a violation, and then by the gain of moving it."""
         ties = self.ties
-        change, stressed = np.zeros(len(ties)), np.zeros(len(ties), bool)
-        _survey(self.search, ties, change, stressed)
-        return ties[np.lexsort((change, ~stressed))]
+        change, near_violation = np.zeros(len(ties)), np.zeros(len(ties), bool)
+        _estimate_ties(self.search, ties, change, near_violation)
+        return ties[np.lexsort((change, ~near_violation))]
 
     def descend(self, clock: Clock, ties: Ints | None = None, thorough: bool = False) -> None:
-        """Descend by AC flow, starting from these ties (default: all) in their order."""
-        self.queue(AWAKE, self.ties if ties is None else ties)
-        while self.search.queues.ends[AWAKE, 1] and not clock.must_stop:
+        """Descend by AC flow, starting from these ties in their order, or by default from all."""
+        self.queue(TO_CHECK, self.ties if ties is None else ties)
+        while self.search.queues.ends[TO_CHECK, 1] and not clock.must_stop:
             descend(self.search, thorough, self.work + WORK_SLICE, True)
 
     @property
     def work(self) -> int:
-        return int(self.tree.tally[WORK])
+        return int(self.tree.counters[WORK])
 
 
 @kernel
-def _survey(search: Search, ties: Ints, change: Floats, stressed: Flags) -> None:
+def _estimate_ties(
+    search: DescentArrays, ties: Ints, change: Floats, near_violation: Flags
+) -> None:
     for at in range(len(ties)):
         change[at] = best_choice(search.tree, ties[at], search.most_operations, False)[1]
-        stressed[at] = is_stressed(search.tree, search.feeders, ties[at])
+        near_violation[at] = is_near_violation(search.tree, search.feeders, ties[at])

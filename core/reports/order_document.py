@@ -63,7 +63,7 @@ class OrderDocument(OrderCover):
             )
         over_time = tr("The final state was checked at every row of the profiles until the repair.")
         steps = tr(
-            "Each step was checked by an AC power flow ({model}), at load factor {load} and "
+            "Each step was checked by an AC power flow ({model}), at load multiplier {load} and "
             "cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.",
             model=model,
             load=number(options.load_factor, 2),

@@ -65,9 +65,9 @@ def totals_text(found: Totals, factor: str, currency: str = "") -> str:
     """With a `currency`, the cost is in that one and not in the open network's."""
     own_cost = joined([currency, number(found.mean_cost, 2)], " " * (len(currency) > 1))
     return tr(
-        "Load factor {factor}. Faults screened: {screened}; restored in full: {restored}; leaving "
-        "dark only load with no path: {no_path}; leaving dark load that has a path: {blocked}. "
-        "Most unserved: {worst} kVA. Mean cost: {cost}.",
+        "Load multiplier {factor}. Faults screened: {screened}; restored in full: {restored}; "
+        "leaving dark only load with no path: {no_path}; leaving dark load that has a path: "
+        "{blocked}. Most unserved: {worst} kVA. Mean cost: {cost}.",
         factor=factor,
         screened=number(found.screened),
         restored=number(found.restored),

@@ -131,7 +131,9 @@ def solve(
 
     from core.restoration.proof import prove
 
-    clock.report(message=tr("Proving"), cost=plans[0].cost.total, result=result(plans))
+    clock.report(
+        message=tr("Finding a lower bound"), cost=plans[0].cost.total, result=result(plans)
+    )
     proof = prove(outage, options, plans[0].cost.total, plans[0].state, clock, planner.adopt)
     planner.notes += proof.notes
     plans, bound = planner.plans(), proof.lower_bound

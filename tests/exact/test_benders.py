@@ -42,7 +42,7 @@ def test_the_master_prices_a_tree_as_the_flow_does_with_cables_that_charge_from_
     """Open at one end, they lower the loss. A master without them would bound it from above."""
     start = planning_case(287)
     problem, region = start.problem, region_of(start.problem)
-    assert region.hanging
+    assert region.open_ended
     with Solver(Clock(None)) as solver:
         master = Master(solver, problem, region, level_groups(problem, 1), 1.0)
         for edge in region.along:

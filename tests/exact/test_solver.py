@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from core.exact.solver import Solver, StoppedError, limited
+from core.exact.solver import Solver, StoppedError, with_default_limit
 from core.monitor import Clock
 
 
@@ -43,10 +43,10 @@ def test_ctrl_c_stops_the_search_and_leaves_nothing_behind():
 def test_building_stops_once_cancelled():
     clock = Clock(None)
     clock.monitor.cancel()
-    with Solver(limited(clock, 60)) as solver, pytest.raises(StoppedError):
+    with Solver(with_default_limit(clock, 60)) as solver, pytest.raises(StoppedError):
         pick_one(solver)
 
 
 def test_a_default_limit_never_replaces_the_users():
-    assert limited(Clock(None, 500), 60).time_limit_s == 500
-    assert 60 <= limited(Clock(None), 60).time_limit_s < 500
+    assert with_default_limit(Clock(None, 500), 60).time_limit_s == 500
+    assert 60 <= with_default_limit(Clock(None), 60).time_limit_s < 500

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.generation.case import Layout
-from core.generation.search import Search
+from core.generation.search import PlacementSearch
 from core.network.topology import trace
 from core.powerflow.flow import solve_flow
 from tests.generation.support import closed_of, margins, net_loads_kva, ranges, scipy_loss_kw, study
@@ -81,7 +81,7 @@ def test_search_equals_sizing_every_layout(seed):
     network, chosen = tight_case(seed, 8)
     result = study(network, patience=150, **chosen)
     problem, normal = result.problem, network.branches.closed
-    every = Search(problem, lambda: False)
+    every = PlacementSearch(problem, lambda: False)
     for opened in combinations(np.flatnonzero(network.devices.real), (~normal).sum()):
         closed = ~np.isin(np.arange(len(normal)), opened)
         if trace(network, closed).supplied.all():

@@ -11,7 +11,7 @@ from core.formats.load import load_network
 from core.formats.samples import list_samples
 from core.network.state import State
 from core.options import StudyOptions
-from core.powerflow.balanced import Balanced
+from core.powerflow.balanced import BalancedSolver
 from core.powerflow.feederwise import solve_feederwise
 from core.powerflow.flow import solve_flow
 from core.powerflow.limits import Limits
@@ -146,7 +146,7 @@ def test_solving_only_changed_feeders_gives_the_whole_flow_whatever_came_before(
         load_kva = load_kva * np.where(rng.random(16) < 0.05, 0.5, 1)
         flow = solve_feederwise(network, trial, load_kva)
         try:
-            general = Balanced(network, trial)
+            general = BalancedSolver(network, trial)
         except LoopError:
             assert flow is None
             continue

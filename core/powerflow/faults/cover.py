@@ -13,14 +13,15 @@ from core.powerflow.faults.currents import fault_currents, has_fault_level
 from core.powerflow.faults.impedances import transforms
 from core.powerflow.result import Cover
 
-#: Among devices by branch: the one above goes on protecting, or nothing that the data name does.
+#: In place of a device: the one further up protects here too, or none that the data name does.
 AS_ABOVE, NOBODY = -2, -1
 
 
 def guards_by_branch(network: Network) -> Ints:
-    """What protects the far bus of each branch, fed from its from bus and from its to bus.
+    """Return the device that protects the far bus of each branch, which is that bus's *guard*.
 
-    A device does not reach through a transformer further on: that has protection of its own.
+    The first row holds while the branch is fed from its from bus, and the second from its to bus. A
+    device does not reach through a transformer further on, which has protection of its own.
     """
     devices = network.devices
     guards = np.tile(np.where(transforms(network), NOBODY, AS_ABOVE), (2, 1))
@@ -33,7 +34,7 @@ def guards_by_branch(network: Network) -> Ints:
 
 
 def guards_of(tree: Topology, by_branch: Ints) -> Ints:
-    """By bus, from `guards_by_branch`."""
+    """Return each bus's guard in a topology. `by_branch` comes from `guards_by_branch`."""
     fed, edge = tree.edge >= 0, np.maximum(tree.edge, 0)
     if not fed.any():
         return np.full(len(fed), NOBODY)
@@ -46,7 +47,7 @@ def guards_of(tree: Topology, by_branch: Ints) -> Ints:
 
 
 def fed_backwards(network: Network, state: State) -> Flags:
-    """The devices that carry power the other way round than in the normal state."""
+    """Mark the devices that are fed from the other side than in the normal state."""
     branches, rows = network.branches, network.devices.branch
     trees = trace(network), trace(network, state.closed, state.roots(network))
     (was_down, was_up), (down, up) = (
@@ -57,7 +58,7 @@ def fed_backwards(network: Network, state: State) -> Flags:
 
 
 def cover_of(network: Network, state: State) -> Cover | None:
-    """None if the data have no settings, or no fault level."""
+    """Return a state's cover, or None if the data have no settings or no fault level."""
     if not network.devices.have_settings:
         return None
     return _cover(Switched(network, state.topology_key, state))
@@ -90,7 +91,6 @@ def _in_loops(network: Network, state: State, found: Cover, ways: Flags) -> Cove
     for row, buses in beside.items():
         pickup_a = np.nan_to_num(np.where(found.to_earth, earth_a[row], devices.pickup_a[row]))
         is_other = buses & (found.guard != row)
-        is_other = buses & (found.guard != row)
         others_a += is_other * pickup_a * level_kv[row] / level_kv[found.guard]
     share = np.nan_to_num(1 / (1 + others_a / found.pickup_a), nan=1.0)
     found = replace(found, fault_a=found.fault_a * share)
@@ -104,7 +104,7 @@ def _in_loops(network: Network, state: State, found: Cover, ways: Flags) -> Cove
 
 
 def _as_if_radial(network: Network, state: State, greatest: bool = True) -> Cover:
-    """The device on the shortest way to a source is taken to carry all of a fault's current."""
+    """Return the cover if the device on the shortest way to a source carries all the current."""
     devices = network.devices
     currents = fault_currents(
         network, state, greatest and bool(np.isfinite(devices.breaking_ka).any())

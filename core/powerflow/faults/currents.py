@@ -16,7 +16,10 @@ _models: WeakKeyDictionary[Network, "_Balanced"] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class FaultCurrents:
-    """By bus. NaN where it is dark, no fault level is known, or there can be no such fault."""
+    """The currents of a bolted fault at each bus.
+
+    A value is NaN where the bus is dark, no fault level is known, or there can be no such fault.
+    """
 
     min_a: Floats  # two-phase; to earth if the bus has one phase
     max_a: Floats  # on all its phases
@@ -29,7 +32,10 @@ def has_fault_level(network: Network) -> bool:
 
 
 def fault_currents(network: Network, state: State, greatest: bool = True) -> FaultCurrents:
-    """Loops may be closed. The greatest currents are NaN unless they are asked for."""
+    """Return a state's fault currents. It may have closed loops.
+
+    The greatest currents are NaN unless they are asked for.
+    """
     if (balanced := network.balanced) not in _models:
         _models[balanced] = _Balanced(balanced)
     model, none = _models[balanced], np.full(len(network.buses), np.nan)
@@ -58,7 +64,7 @@ def fault_currents(network: Network, state: State, greatest: bool = True) -> Fau
 
 
 def _known(network: Network, state: State, greatest: bool) -> Flags:
-    """The buses that are supplied, and by no source with an unknown fault level."""
+    """Mark the buses that have supply, and only from sources whose fault level is known."""
     part, unknown = components(network, state.closed), np.isnan(iec.source_z(network, greatest))
     is_known = np.zeros(len(part), bool)
     is_known[part[state.roots(network)]] = True
@@ -101,7 +107,7 @@ class _Balanced:
     def _impedances(
         self, state: State, known: Flags, greatest: bool, infeeds: bool
     ) -> tuple[Complexes, Complexes]:
-        """Seen from each bus, and the factors of the admittance matrix."""
+        """Return the impedance seen from each bus, and the factors of the admittance matrix."""
         network, place = self.network, self.pattern.place
         carrying = network.devices.all_on_branch(state.closed) & known[network.branches.from_bus]
         matrix = self.pattern.assembled(self.slots, (self.y[greatest] * carrying).ravel())

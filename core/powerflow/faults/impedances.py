@@ -19,7 +19,7 @@ _MOTOR_RX, _LOW_VOLTAGE_MOTOR_RX = 0.1, 0.42
 
 
 def c_min(kv: Floats) -> Floats:
-    """Low voltage is taken to have a tolerance of 10%."""
+    """Return the least voltage factor. Low voltage is taken to have a tolerance of 10%."""
     return np.where(kv < 1, 0.9, 1.0)
 
 
@@ -28,6 +28,7 @@ def base_a(kv: Floats) -> Floats:
 
 
 def transforms(network: Network) -> Flags:
+    """Mark the branches that join two voltage levels."""
     kv = network.buses.kv
     return np.asarray(kv[network.branches.from_bus] != kv[network.branches.to_bus])
 
@@ -38,12 +39,15 @@ def rated_ratio(network: Network) -> Floats:
 
 
 def heating(network: Network) -> Floats:
-    """By branch: its resistance at the end of a fault, over that in the tables."""
+    """Return each branch's resistance at the end of a fault, over that in the tables."""
     return 1 + _PER_KELVIN * (network.branches.end_temp_c - 20)
 
 
 def branch_z(network: Network, greatest: bool) -> Complexes:
-    """For the least currents lines are hot; for the greatest, transformers have the factor K_T."""
+    """Return the branches' impedances.
+
+    For the least currents the lines are hot. For the greatest, transformers have the factor K_T.
+    """
     branches, kv = network.branches, network.buses.kv[network.branches.from_bus]
     r_ohm = branches.r_ohm * (1 if greatest else heating(network))
     z_ohm = np.asarray(r_ohm + 1j * branches.x_ohm, complex)
@@ -54,7 +58,10 @@ def branch_z(network: Network, greatest: bool) -> Complexes:
 
 
 def _with_k_t(network: Network, z: Complexes) -> Complexes:
-    """Each pair of windings has its own K_T, from its reactance on the smaller one's rating."""
+    """Return the impedances with the correction K_T.
+
+    Each pair of windings has its own, from its reactance on the smaller one's rating.
+    """
     branches, kv = network.branches, network.buses.kv[network.branches.from_bus]
     ratio = rated_ratio(network)
     # The rated impedance as the from side sees it. With no rated voltage, the to side's is nominal.
@@ -75,7 +82,7 @@ def _k_t(x_pu: Floats) -> Floats:
 
 
 def _star_arms(network: Network) -> Ints:
-    """By three-winding transformer: the branch into its star bus, and the two out of it."""
+    """Return each three-winding transformer's branch into its star bus, and the two out of it."""
     branches, count = network.branches, len(network.buses)
     rows = np.flatnonzero(~np.isnan(branches.nameplate_a))
     into, out_of = branches.to_bus[rows], branches.from_bus[rows]
@@ -86,7 +93,10 @@ def _star_arms(network: Network) -> Ints:
 
 
 def source_z(network: Network, greatest: bool) -> Complexes:
-    """NaN where the fault level is not known. An imported source may have a branch for it."""
+    """Return the sources' impedances, with NaN where the fault level is not known.
+
+    An imported source whose impedance is a branch of its own gets next to none.
+    """
     sources = network.sources
     mva, rx, c = sources.sc_mva, sources.rx, c_min(network.buses.kv[sources.bus])
     if greatest:
@@ -97,7 +107,7 @@ def source_z(network: Network, greatest: bool) -> Complexes:
 
 
 def source_z0(network: Network, greatest: bool) -> Complexes:
-    """The zero sequence of `source_z`. NaN unless the data give its ratio to the positive."""
+    """Return the zero sequence of `source_z`. It is NaN unless the data give X0/X1."""
     sources = network.sources
     cases = [(sources.x0_x1, sources.r0_x0), (sources.x0_x1_max, sources.r0_x0_max)]
     (x0_x1, r0_x0), (other_x0_x1, other_r0_x0) = cases[:: -1 if greatest else 1]
@@ -107,14 +117,17 @@ def source_z0(network: Network, greatest: bool) -> Complexes:
 
 
 def motor_y(network: Network) -> Complexes:
-    """By bus: its induction motors, which feed the greatest fault as an impedance."""
+    """Return the admittance of each bus's induction motors, which feed the greatest fault."""
     buses = network.buses
     rx = _given(buses.motor_rx, induction_rx(buses.kv))
     return np.asarray(buses.motor_sc_kva / BASE_KVA * np.hypot(rx, 1) / (rx + 1j))
 
 
 def machine_y(network: Network) -> Complexes:
-    """By generator: a synchronous machine with the factor K_G, an induction machine, or else 0."""
+    """Return each generator's admittance, which is 0 unless it is a rotating machine.
+
+    A synchronous machine has the factor K_G.
+    """
     units, kv = network.generators, network.buses.kv[network.generators.bus]
     rated_pu, is_synchronous = _given(units.nameplate_kv, kv) / kv, ~np.isnan(units.xd_pu)
     sin_phi = np.sqrt(1 - _given(units.nameplate_pf, units.min_pf) ** 2)
@@ -127,13 +140,16 @@ def machine_y(network: Network) -> Complexes:
 
 
 def inverter_pu(network: Network) -> Floats:
-    """By generator: the current that it adds to the greatest fault."""
+    """Return the current that each inverter adds to the greatest fault."""
     factor = np.nan_to_num(network.generators.sc_factor)
     return np.asarray(factor * _is_inverter(network) * _rating_pu(network))
 
 
 def island_y(network: Network) -> Complexes:
-    """By generator, as the only source. An inverter is the reactance that gives its current."""
+    """Return each generator's admittance as the only source of an island.
+
+    An inverter is taken as the reactance that would give its fault current.
+    """
     units = network.generators
     factor = np.where(units.sc_factor > 0, units.sc_factor, INVERTER_FACTOR)
     y = np.where(np.isnan(units.xd_pu), -1j * factor * _rating_pu(network), machine_y(network))

@@ -24,7 +24,7 @@ _hot: WeakKeyDictionary[Network, Network] = WeakKeyDictionary()
 
 
 def phase_model(network: Network, greatest: bool) -> "PhaseModel":
-    """For the least currents, the branches that have no per-phase rows are hot."""
+    """Return a network's model. For the least currents, branches with no per-phase rows are hot."""
     branches, heating = network.branches, np.where(network.wiring.plain, iec.heating(network), 1)
     if not greatest and (heating != 1).any():
         if network not in _hot:
@@ -37,6 +37,8 @@ def phase_model(network: Network, greatest: bool) -> "PhaseModel":
 
 
 class PhaseModel:
+    """A network's nodal matrix for faults, laid out once for every state."""
+
     def __init__(self, network: Network) -> None:
         self.network, self.solver = proxy(network), solver_of(network)
         port, cells, gates = self.solver.parts.port, self.solver.parts.y.tocoo(), self.solver.gates
@@ -66,7 +68,11 @@ class PhaseModel:
         )
 
     def currents(self, state: State, known: Flags, greatest: bool) -> tuple[Floats, ...]:
-        """By bus: the least two-phase, that on all phases, and the least and greatest to earth."""
+        """Return four fault currents by bus.
+
+        They are the least between two phases, that on all phases, and the least and greatest to
+        earth.
+        """
         network = self.network
         work = self.solver.start(
             state, np.zeros(len(known), np.complex128), None, self.solver.own_work()
@@ -97,7 +103,7 @@ class PhaseModel:
         return two_a, all_a, least_earth_a, np.fmax.reduce(earth_a, axis=1)
 
     def _roots(self, state: State, greatest: bool) -> list[tuple[int, Ints, Complexes, Complexes]]:
-        """Each one's bus, phases, admittance matrix and voltages."""
+        """Return the bus, phases, admittance matrix and voltages of each source and island."""
         network, found = self.network, []
         sources, kv = network.sources, network.buses.kv
 
@@ -128,7 +134,7 @@ class PhaseModel:
 
 
 def _on_all_phases(z: Complexes, volts: Complexes, live: Flags) -> Floats:
-    """The highest phase's current, with every live phase joined to earth."""
+    """Return the highest phase's current when every live phase is joined to earth."""
     both = live[:, :, None] & live[:, None, :]
     z = np.where(both, z, np.eye(3))
     z = z + 1e-13 * abs(z).max(axis=(1, 2), keepdims=True) * np.eye(3)

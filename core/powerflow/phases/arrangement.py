@@ -13,7 +13,10 @@ from core.powerflow.sweep import turn
 
 
 class Arrangement:
-    """Its arrays are shared by many flows, and so are read-only."""
+    """Which buses a state supplies, by which branches, and which regulators it feeds backwards.
+
+    Its arrays are shared by many flows, and so are read-only.
+    """
 
     def __init__(self, network: Network, state: State) -> None:
         grid, roots = grid_of(network), state.roots(network)

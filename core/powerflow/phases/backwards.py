@@ -20,6 +20,8 @@ from core.powerflow.phases.solver import solver_of
 
 @dataclass(frozen=True, eq=False)
 class Sides:
+    """From which side each regulator is normally fed, and the loads that could turn it round."""
+
     supply: Ints  # by regulator: the bus that feeds it in the normal state
     reversible: Flags  # it can turn round, and its normal load is enough to turn it back
     phases: Flags  # by regulator and phase of the source
@@ -74,8 +76,8 @@ def must_be_held(network: Network, forest: Forest) -> Flags:
     return found
 
 
-def misled(network: Network, backwards: Flags, control: Records) -> Flags:
-    """Those that are free to move, but have not turned round although they are fed `backwards`."""
+def not_turned_round(network: Network, backwards: Flags, control: Records) -> Flags:
+    """Mark the regulators that are free to move and fed `backwards`, but have not turned round."""
     sides, taps = sides_of(network), control[: len(network.phase_regulators)]
     is_free = sides.reversible & ~taps["held"] & (network.phase_regulators.most_steps > 0)
     return np.asarray(is_free & backwards & ~taps["reversed"])

@@ -1,6 +1,6 @@
 """Kernels for the loads' currents, four pairs of nodes at a time.
 
-Within a range of voltage, any load is a mix of constant power, current and impedance. So are all
+Within a range of voltage, any load is a *mix* of constant power, current and impedance. So are all
 the loads between one pair of nodes together. A *bank* holds that mix for up to four pairs at one
 bus, with the range in which it is right, and is fitted again only when a voltage leaves its range.
 """
@@ -14,7 +14,7 @@ from core.powerflow.forest import scaled, unsigned
 from core.powerflow.phases.blocks import combined, squares
 from core.powerflow.phases.lanes import (
     LANES,
-    Lanes,
+    RowVector,
     all_above,
     apart,
     conjugate,
@@ -62,7 +62,7 @@ def _matched(exponent: float, v_pu: float) -> tuple[float, float, float]:
 def _mix(load: Any, y: complex, v_pu: float, is_live: bool) -> tuple[Mix, float, float]:
     """Return the mix of a load whose nominal admittance is `y`, and its range, in per unit.
 
-    One that has lost a phase is an impedance, and a generator stops.
+    A load that has lost a phase becomes an impedance, and a generator that has lost one stops.
     """
     if not is_live:
         return (0j, 0j, y if y.real > 0 else 0j), 0.0, math.inf
@@ -137,7 +137,7 @@ def _weigh(c: Circuit, w: Work, index: int) -> None:
 
 @inlined
 def weigh_loads(c: Circuit, w: Work) -> None:
-    """Weigh anew each bank whose demand or whose live phases have changed."""
+    """Work out anew the admittances of each bank whose demand or live phases have changed."""
     for owner in range(len(c.first_owned) - 1):
         factor, kva = w.factor[owner], w.remainder_kva[owner]
         if factor != w.weighed_factor[owner] or kva != w.weighed_kva[owner]:
@@ -153,7 +153,7 @@ def weigh_loads(c: Circuit, w: Work) -> None:
 
 
 @inlined
-def _current(c: Circuit, w: Work, index: int, across: Lanes) -> Lanes:
+def _current(c: Circuit, w: Work, index: int, across: RowVector) -> RowVector:
     v2, row = squares(across) + spread(LEAST_V2), MIX_ROWS * index
     if not all_above(conjugate(v2), take(w.mix, row + RANGE)):
         _fit(c, w, index)
@@ -187,7 +187,7 @@ def draw_currents(c: Circuit, w: Work) -> None:
 
 @kernel
 def load_currents(c: Circuit, w: Work, current_a: Complexes) -> None:
-    """By load: all that it draws."""
+    """Fill in the whole current that each load draws."""
     for row in range(len(c.load)):
         load = c.load[row]
         across = w.v[load.a] - w.v[load.b]

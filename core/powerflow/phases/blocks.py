@@ -1,7 +1,7 @@
 """Kernels that factorise and solve the nodal matrix, in blocks of one bus's nodes.
 
 The matrix is L D Lᵀ, where D is block diagonal. Each column of blocks is worked out from its own
-admittances and from the earlier columns that reach it, always in the same order. So after a switch
+admittances and from the earlier columns that update it, always in the same order. So after a switch
 or a tap has moved, only the columns from there to the root are done again, and the factors are
 those of starting afresh, to the last bit.
 """
@@ -11,7 +11,7 @@ from core.network.model import Complexes
 from core.powerflow.forest import scaled, unsigned
 from core.powerflow.phases.lanes import (
     LANES,
-    Lanes,
+    RowVector,
     apart,
     conjugate,
     larger,
@@ -26,19 +26,21 @@ from core.powerflow.sweep import abs2
 
 
 @inlined
-def combined(by_real: Lanes, by_imaginary: Lanes) -> Lanes:
+def combined(by_real: RowVector, by_imaginary: RowVector) -> RowVector:
     """Return `by_real + 1j * by_imaginary`."""
     return by_real - conjugate(swapped(by_imaginary))
 
 
 @inlined
-def squares(lanes: Lanes) -> Lanes:
-    """Return the square of each one's magnitude, in both its parts."""
+def squares(lanes: RowVector) -> RowVector:
+    """Return the squared magnitude of each complex number, in both its parts."""
     return lanes * lanes + swapped(lanes * lanes)
 
 
 @inlined
-def product(matrix: Complexes, row: int, count: int, x: Complexes, first: int, step: int) -> Lanes:
+def product(
+    matrix: Complexes, row: int, count: int, x: Complexes, first: int, step: int
+) -> RowVector:
     """Multiply the `count` columns that begin at a row by items of `x` that lie `step` apart."""
     real, imaginary = parts_of(x, first)
     by_real, by_imaginary = take(matrix, row) * real, take(matrix, row) * imaginary
@@ -119,7 +121,7 @@ def _divide(c: Circuit, w: Work, block: int) -> None:
 
 @inner
 def decompose(c: Circuit, w: Work) -> None:
-    """Work out the columns that are `outdated`, and those that they reach."""
+    """Work out the columns that are `outdated`, and those that depend on them."""
     for block in range(len(c.block) - 1):
         if w.outdated[block]:
             _assemble(c, w, block)

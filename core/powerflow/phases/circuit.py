@@ -23,7 +23,10 @@ _HAS_ALL = np.array(
 
 
 def make_circuit(parts: Parts, meters: int) -> tuple[Circuit, Ints]:
-    """With the circuit's number for each node, ground last. One that nothing uses is ground."""
+    """Return the circuit, and its number for each node with ground last.
+
+    A node that nothing uses gets the number of ground.
+    """
     port, load, feed, channel = (
         each.take(np.arange(len(each)))
         for each in (parts.port, parts.load, parts.feed, parts.sensing.channel)
@@ -213,7 +216,7 @@ class _Columns:
         return table(kind, **{name: values[order] for name, values in columns.items()})
 
     def entries(self, near: Ints, block: Ints, stamp: Records) -> Records:
-        """`near` and `block` are those of each stamp's own side."""
+        """Return the stamps in the lower half. `near` and `block` are of each stamp's own side."""
         lower = block >= stamp["block"]
         column = stamp["block"][lower]
         named = {name: stamp[name][lower] for name in ("far", "row")}
@@ -255,7 +258,7 @@ class _Columns:
 
 
 class _Banks:
-    """The loads in banks. `a` and `b` are the nodes of each pair, and `pair` is its item."""
+    """Puts the loads in banks. `a` and `b` are the nodes of each pair, and `pair` is its item."""
 
     def __init__(self, load: Records, owners: int) -> None:
         nodes = max(load["a"].max(initial=0), load["b"].max(initial=0)) + LANES + 1

@@ -36,7 +36,7 @@ def _current(c: Circuit, w: Work, channel: Any) -> complex:
 
 @inner
 def sensed_kva(c: Circuit, w: Work, control: Any) -> complex:
-    """What flows into the element that it senses."""
+    """Return the power that flows into the element which a control senses."""
     total = 0j
     for at in range(control.first, control.last):
         channel = c.channel[at]
@@ -48,7 +48,7 @@ def sensed_kva(c: Circuit, w: Work, control: Any) -> complex:
 def _sensed(
     c: Circuit, w: Work, first: int, count: int, phase: int, amperes: bool
 ) -> tuple[float, int]:
-    """The magnitude that a control reads, and which of its channels that is."""
+    """Return the magnitude that a control reads, and the channel that it reads it from."""
     found, chosen, total = 0.0, 0, 0.0
     for at in range(count):
         channel = c.channel[first + at]
@@ -66,7 +66,7 @@ def _sensed(
 
 @inlined
 def _tap_steps(c: Circuit, w: Work, unit: Any, state: Any) -> float:
-    """How many steps would bring its voltage to the middle of its band; none within the band."""
+    """Return how many steps would bring a regulator to the middle of its band, or 0 within it."""
     count, backwards = unit.last - unit.first, state.reversed and unit.reverse != COGENERATION
     if state.reversed and unit.reverse == NEUTRAL:
         return round((1 - state.position) / unit.step_pu)
@@ -145,7 +145,7 @@ def _plan_step(c: Circuit, w: Work, bank: Any, state: Any) -> None:
 
 @inner
 def _act(c: Circuit, w: Work) -> bool:
-    """One round. Return whether any control did something."""
+    """Let the controls act for one round. Return whether any of them did something."""
     soonest_s, regulators = math.inf, len(c.regulator)
     for at in range(len(w.control)):
         state = w.control[at]
@@ -181,7 +181,7 @@ def _solve(c: Circuit, w: Work, tolerance_pu: float) -> bool:
 
 @kernel
 def solve_as_set(c: Circuit, w: Work, tolerance_pu: float) -> bool:
-    """The flow before any control has acted."""
+    """Solve the flow before any control has acted. Return whether it converges."""
     for at in range(len(w.control)):
         state = w.control[at]
         state.turns, state.last_change, state.hunts = 0, 0.0, False
@@ -192,7 +192,7 @@ def solve_as_set(c: Circuit, w: Work, tolerance_pu: float) -> bool:
 
 @kernel
 def settle(c: Circuit, w: Work, tolerance_pu: float) -> int:
-    """From a solved flow, let the controls act until they rest."""
+    """Let the controls act on a solved flow until they rest. Return FAILED, AT_REST or MOVED."""
     outcome = AT_REST
     while _act(c, w):
         outcome = MOVED

@@ -9,7 +9,7 @@ from core.network.model import Complexes, Network
 from core.network.state import State
 from core.network.topology import trace
 from core.powerflow.phases.arrangement import arrangement_of
-from core.powerflow.phases.backwards import misled
+from core.powerflow.phases.backwards import not_turned_round
 from core.powerflow.phases.controls import AT_REST, FAILED, settle, solve_as_set
 from core.powerflow.phases.meters import sum_up
 from core.powerflow.phases.records import Work
@@ -28,7 +28,7 @@ def solve_phases(
     before: Flow | None,
     sudden: bool,
 ) -> Flow:
-    """As `solve_flow`."""
+    """Return a state's per-phase flow. The arguments are those of `solve_flow`."""
     solver, laid_out = solver_of(network), arrangement_of(network, state)
     if laid_out.may_have_loop and not any_loop:
         trace(network, state.closed, state.roots(network)).require_radial()
@@ -63,19 +63,21 @@ def solve_phases(
     rested = at_once if at_once and outcome == AT_REST else replace(flow(), sudden=at_once)
     return replace(
         rested,
-        backwards=laid_out.must_be_held | misled(network, laid_out.fed_backwards, work.control),
+        backwards=laid_out.must_be_held
+        | not_turned_round(network, laid_out.fed_backwards, work.control),
     )
 
 
 def _no_solution(network: Network, solver: Solver, work: Work) -> FlowError:
-    """Name the bus of the load that is furthest from its voltage."""
+    """Return the error, which names the bus of the load that is furthest from its voltage."""
     load = solver.circuit.load[rows := np.flatnonzero(work.drawn)]
     off = abs(abs(work.v[load["a"]] - work.v[load["b"]]) / load["volts"] - 1) * work.live[load["a"]]
     node = solver.parts.load["a"][rows[off.argmax()]] if len(rows) else 0
     bus = int(network.wiring.bus_of[node])
     cause = tr(
         "{place}: the power flow does not converge, least of all at bus '{id}'. The load is more "
-        "than the network can carry; check the units of loads and impedances, and the load factor.",
+        "than the network can carry; check the units of loads and impedances, and the load "
+        "multiplier.",
         place=network.place("buses", bus),
         id=network.buses.id[bus],
     )

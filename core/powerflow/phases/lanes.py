@@ -1,8 +1,9 @@
 """Four complex numbers side by side, which a kernel works on with one vector instruction.
 
 A *row* is four neighbouring items of a complex array: the nodes of one bus, or one column of the
-admittances between two buses. `Lanes` holds a row in a register, as eight real numbers. Its
-operators work on each of the eight alone. LLVM splits them to fit whatever the processor has.
+admittances between two buses. Each of the four is a *lane*. A `RowVector` holds a row in a
+register, as eight real numbers, and its operators work on each of the eight alone. LLVM splits them
+to fit whatever the processor has.
 """
 
 import operator
@@ -23,18 +24,18 @@ _VECTOR = ir.VectorType(ir.DoubleType(), len(_REALS))
 _FLAGS = ("contract", "nsz")
 
 
-class _Lanes(types.Type):
+class _RowVectorType(types.Type):
     pass
 
 
-@register_model(_Lanes)
+@register_model(_RowVectorType)
 class _Model(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Lanes) -> None:
+    def __init__(self, manager: Any, kind: _RowVectorType) -> None:
         super().__init__(manager, kind, _VECTOR)
 
 
-_lanes = _Lanes("Lanes")
-Lanes = Any
+_row_vector = _RowVectorType("RowVector")
+RowVector = Any
 
 
 def rows(count: int) -> Complexes:
@@ -47,9 +48,9 @@ def rows(count: int) -> Complexes:
 def _define(operation: Callable[..., Any], instruction: str) -> None:
     @type_callable(operation)
     def typing(_: Any) -> Any:
-        return lambda a, b: _lanes if a == b == _lanes else None
+        return lambda a, b: _row_vector if a == b == _row_vector else None
 
-    @lower_builtin(operation, _Lanes, _Lanes)
+    @lower_builtin(operation, _RowVectorType, _RowVectorType)
     def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return getattr(builder, instruction)(*values, flags=_FLAGS)
 
@@ -71,7 +72,7 @@ def _spread(builder: Any, value: Any) -> Any:
 
 
 def _pointer(context: Any, builder: Any, signature: Any, values: Any, width: int) -> Any:
-    """To `width` items of the first argument, at the place that the second counts in as many."""
+    """Return a pointer to a row of the first argument, where rows are `width` items long."""
     array = context.make_array(signature.args[0])(context, builder, values[0])
     index = context.cast(builder, values[1], signature.args[1], types.intp)
     if context.enable_boundscheck:
@@ -84,12 +85,12 @@ def _pointer(context: Any, builder: Any, signature: Any, values: Any, width: int
 
 @intrinsic
 def take(_: Any, array: Any, row: Any) -> Any:
-    """Return a row of an array. It is never counted from the end."""
+    """Return a row of an array. A negative index does not count from the end."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_pointer(context, builder, signature, values, LANES), align=8)
 
-    return _lanes(array, row), generate
+    return _row_vector(array, row), generate
 
 
 @intrinsic
@@ -111,18 +112,18 @@ def parts_of(_: Any, array: Any, index: Any) -> Any:
             builder, signature.return_type, [_spread(builder, part) for part in parts]
         )
 
-    return types.UniTuple(_lanes, 2)(array, index), generate
+    return types.UniTuple(_row_vector, 2)(array, index), generate
 
 
 @intrinsic
 def spread(_: Any, value: Any) -> Any:
     """Return a real number in all eight places, as a factor."""
-    return _lanes(types.float64), lambda _, builder, __, values: _spread(builder, values[0])
+    return _row_vector(types.float64), lambda _, builder, __, values: _spread(builder, values[0])
 
 
 @intrinsic
 def joined(_: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
-    """Return four complex numbers as lanes."""
+    """Return four complex numbers as one vector."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = _VECTOR(ir.Undefined)
@@ -131,12 +132,12 @@ def joined(_: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
             vector = builder.insert_element(vector, part, ir.IntType(32)(at))
         return vector
 
-    return _lanes(*[types.complex128] * LANES), generate
+    return _row_vector(*[types.complex128] * LANES), generate
 
 
 @intrinsic
 def apart(_: Any, lanes: Any) -> Any:
-    """Return the four complex numbers."""
+    """Return the four complex numbers of a vector."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         parts = [builder.extract_element(values[0], ir.IntType(32)(at)) for at in _REALS]
@@ -149,7 +150,7 @@ def apart(_: Any, lanes: Any) -> Any:
 def _unary(generate: Callable[[Any, Any], Any]) -> Any:
     @intrinsic
     def function(_: Any, lanes: Any) -> Any:
-        return _lanes(lanes), lambda _, builder, __, values: generate(builder, values[0])
+        return _row_vector(lanes), lambda _, builder, __, values: generate(builder, values[0])
 
     return function
 
@@ -160,7 +161,7 @@ def _root(builder: Any, vector: Any) -> Any:
     return builder.call(function, [vector])
 
 
-#: Each with its two parts exchanged; with its real part twice; and with its imaginary part twice.
+#: These give each number with its two parts exchanged, its real part twice, or its imaginary twice.
 swapped = _unary(lambda builder, vector: _shuffled(builder, vector, [at ^ 1 for at in _REALS]))
 reals = _unary(lambda builder, vector: _shuffled(builder, vector, [at & ~1 for at in _REALS]))
 imaginaries = _unary(lambda builder, vector: _shuffled(builder, vector, [at | 1 for at in _REALS]))
@@ -184,4 +185,4 @@ def larger(_: Any, one: Any, other: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values), *values)
 
-    return _lanes(one, other), generate
+    return _row_vector(one, other), generate

@@ -13,9 +13,11 @@ _EXPONENTIAL = LOAD_MODELS.index("exponential")
 
 
 class Loads:
-    """A bus's `p_kw` and `q_kvar` say how much it draws; its rows only say on which phases and how.
+    """Every load and generator as records between two nodes.
 
-    `needs` is by record: as bits, all the phases of the load that it is a part of.
+    A bus's `p_kw` and `q_kvar` say how much it draws. Its rows in `phase_loads` only say on which
+    phases, and how. `needs` gives for each record, as bits, all the phases of the load that it is a
+    part of.
     """
 
     def __init__(self, network: Network) -> None:
@@ -33,9 +35,10 @@ class Loads:
         load["anchors"] = self.wiring.grounded[load["a"]] != self.wiring.grounded[load["b"]]
 
     def _put_in_delta(self) -> None:
-        """On an ungrounded system, a wye of constant power leaves its star point undefined.
+        """Turn wye loads on an ungrounded system into deltas, where that draws the same.
 
-        If no single phase returns through ground there, a delta draws the same.
+        A wye of constant power would leave its star point undefined there. A delta draws the same
+        as long as no single phase returns through ground.
         """
         load, section = self.record, self.wiring.earthing[self.record["a"]]
         floats = ~self.wiring.grounded[load["a"]] & (load["b"] == GROUND)
@@ -79,7 +82,10 @@ class Loads:
         return record, self._needs(record, row)
 
     def _from_buses(self) -> tuple[Records, Ints]:
-        """Each phase that is given is a load of its own. What is left is one load on the others."""
+        """Return the loads of the buses that have no rows in `phase_loads`.
+
+        Each phase that is given is a load of its own. What is left is one load on the other phases.
+        """
         buses, present = self.network.buses, self.wiring.present
         p_kw, p_given = _by_phase(buses.p_kw, [getattr(buses, c) for c in PHASE_KW], present)
         q_kvar, q_given = _by_phase(buses.q_kvar, [getattr(buses, c) for c in PHASE_KVAR], present)
@@ -107,7 +113,7 @@ class Loads:
 
 
 def _by_phase(total: Floats, columns: list[Floats], present: Flags) -> tuple[Floats, Flags]:
-    """The share of each phase, and the buses at which any was given."""
+    """Return each phase's part of a total, and mark the buses at which any part was given."""
     given = np.array(columns).T
     blank, known = np.isnan(given), np.nan_to_num(given)
     takes = np.where((blank & present).any(axis=1, keepdims=True), blank & present, present)
@@ -116,7 +122,10 @@ def _by_phase(total: Floats, columns: list[Floats], present: Flags) -> tuple[Flo
 
 
 def split_demand(total_kva: Complexes, demand_kva: Complexes) -> tuple[Floats, Complexes]:
-    """By owner: the factor on its loads that comes nearest to a demand, and what that leaves."""
+    """Return the factor on each owner's loads that comes nearest to a demand, and the remainder.
+
+    An *owner* is the bus or the generator that a load belongs to.
+    """
     size = total_kva.real**2 + total_kva.imag**2
     factor = np.divide(
         (demand_kva * total_kva.conj()).real, size, np.ones(len(size)), where=size > 1e-18

@@ -13,7 +13,7 @@ VOLTMETER = record(f8="per_volt per_judged_volt", i8="node reference")
 
 @kernel
 def read_buses(w: Work, meters: Records, v_pu: Floats, judged_pu: Floats, live: Ints) -> None:
-    """`live` is by bus: its live phases as bits."""
+    """Fill in the voltages by bus and phase, and each bus's `live` phases as bits."""
     for bus in range(len(meters)):
         live[bus] = 0
         for phase in range(3):
@@ -29,7 +29,7 @@ def read_buses(w: Work, meters: Records, v_pu: Floats, judged_pu: Floats, live: 
 
 @kernel
 def read_branches(w: Work, place: Ints, is_line: Flags, i_a: Floats) -> None:
-    """A line has the current of its higher end, and a transformer that of its from end."""
+    """Fill in the currents: a line's at its higher end, and a transformer's at its from end."""
     for branch in range(len(is_line)):
         for phase in range(3):
             at = 6 * branch + phase

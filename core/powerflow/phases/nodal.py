@@ -17,8 +17,8 @@ MOST_ITERATIONS = 400
 
 
 @inlined
-def _reach(w: Work, block: int, phases: int, gate: int, count: int) -> int:
-    """Queue a block if any of these phases is new to it. Return the length of the queue."""
+def _make_live(w: Work, block: int, phases: int, gate: int, count: int) -> int:
+    """Make phases of a block live, and queue it if any is new. Return the queue's length."""
     new = phases & ~w.reached[unsigned(block)]
     if not new:
         return count
@@ -32,7 +32,7 @@ def _reach(w: Work, block: int, phases: int, gate: int, count: int) -> int:
 
 @inlined
 def _trace(c: Circuit, w: Work) -> None:
-    """Mark the nodes that a root reaches, work out the roots' currents, and guess the voltages."""
+    """Mark the nodes that a root supplies, work out the roots' currents, and guess the voltages."""
     count = done = 0
     for at in range(len(c.root_port)):
         p = c.root_port[at]
@@ -40,7 +40,7 @@ def _trace(c: Circuit, w: Work) -> None:
         if w.gate[port.gate] != 0 and port.a >= 0:
             for term in range(c.first_y[p], c.first_y[p + 1]):
                 w.driven[at] += c.y[term] * c.port[c.y_port[term]].emf
-            count = _reach(w, port.a // LANES, 1 << port.a % LANES, -1, count)
+            count = _make_live(w, port.a // LANES, 1 << port.a % LANES, -1, count)
     while done < count:
         block = w.queue[unsigned(done)]
         done += 1
@@ -50,7 +50,7 @@ def _trace(c: Circuit, w: Work) -> None:
         ):
             link = c.link[unsigned(at)]
             if w.gate[link.gate] != 0:
-                count = _reach(w, link.block, link.gives >> shift & 15, link.gate, count)
+                count = _make_live(w, link.block, link.gives >> shift & 15, link.gate, count)
     for block in range(len(c.block) - 1):
         phases, w.reached[block] = w.reached[block], 0
         put(w.v, block, take(c.guess, block) * reals(take(c.masks, phases)))
@@ -72,7 +72,7 @@ def _scale(c: Circuit, w: Work, index: int) -> None:
 
 @kernel
 def prepare(c: Circuit, w: Work) -> None:
-    """Take in the gates and the loads."""
+    """Bring the work arrays up to date with the gates and the loads."""
     _trace(c, w)
     for index in range(len(c.side)):
         _scale(c, w, index)
@@ -81,7 +81,7 @@ def prepare(c: Circuit, w: Work) -> None:
 
 @kernel
 def factorise(c: Circuit, w: Work) -> None:
-    """Take in where the controls stand, and bring the factors up to date."""
+    """Bring the factors up to date with where the controls stand."""
     for at in range(len(c.controlled)):
         _scale(c, w, c.controlled[at])
     decompose(c, w)
@@ -89,7 +89,7 @@ def factorise(c: Circuit, w: Work) -> None:
 
 @kernel
 def iterate(c: Circuit, w: Work, tolerance_pu: float) -> bool:
-    """From the voltages in `v`, until they settle. Return whether they do."""
+    """Iterate from the voltages in `v` until they settle. Return whether they do."""
     before = math.inf
     for turn in range(MOST_ITERATIONS):
         for at in range(len(c.root_port)):

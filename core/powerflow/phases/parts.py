@@ -17,7 +17,7 @@ from core.powerflow.phases.sensing import Sensing, tapped_windings
 
 @dataclass(frozen=True, eq=False)
 class Parts:
-    """Nodes are those of the network's `Wiring`. `records.py` explains the records."""
+    """A circuit's elements, on the nodes of the network's `Wiring`. See `records.py`."""
 
     port: Records
     y: csr_array
@@ -56,7 +56,7 @@ def make_parts(network: Network) -> Parts:
 
 
 def fit_meters(network: Network, port: Records) -> None:
-    """Meter `6 * branch + 3 * end + phase`, or -1 for none."""
+    """Give each end of a port its meter, which is `6 * branch + 3 * end + phase`, or else -1."""
     for end in "ab":
         node, branch = port[end], port["branch"]
         is_metered = (branch >= 0) & network.wiring.is_phase(node)
@@ -65,7 +65,10 @@ def fit_meters(network: Network, port: Records) -> None:
 
 
 def _feeds(network: Network) -> Records:
-    """A wire feeds its other end. A coil with all its phases feeds the others on its core."""
+    """Return which nodes make which others live.
+
+    A wire feeds its other end. A coil that has all its phases feeds the other coils on its core.
+    """
     wiring = network.wiring
     branch, a, b = wiring.wires[(wiring.wires[:, 1:] != GROUND).all(axis=1)].T
     found = [np.c_[a, a, b, branch], np.c_[b, b, a, branch]]

@@ -27,7 +27,10 @@ LEAST_PPM = 0.01
 
 
 class Gates:
-    """Where each kind of gate begins. A branch has three: closed, and hanging from either end."""
+    """The index at which each kind of gate begins. A *gate* switches an element's ports on.
+
+    A branch has three: one while it is closed, and one while it hangs from either end alone.
+    """
 
     def __init__(self, network: Network) -> None:
         self.at_from, self.at_to, self.sources = (k * len(network.branches) for k in (1, 2, 3))
@@ -38,7 +41,7 @@ class Gates:
 
 @dataclass(frozen=True, eq=False)
 class Ports:
-    """`of_line` and `of_winding` give the ports of each row of those tables."""
+    """The ports and their admittances. `of_line` and `of_winding` give each table row's ports."""
 
     port: Records
     y: csr_array
@@ -53,7 +56,10 @@ class _Builder:
         self._cells: list[tuple[Complexes, Ints, Ints]] = []
 
     def add(self, a: Any, b: Any, y: Complexes, **fields: Any) -> Ints:
-        """Elements of one size: `a` and `b` are by element and port. Return their ports so too."""
+        """Add elements of one size, and return the numbers of their ports.
+
+        `a`, `b` and the result are by element and port.
+        """
         port = np.zeros(np.shape(a), PORT)
         port["a"], port["b"] = a, b
         for name in ("gate", "tap", "branch", "root"):
@@ -75,7 +81,7 @@ class _Builder:
 
 
 def make_ports(network: Network, tap_of: dict[int, int]) -> Ports:
-    """`tap_of` numbers the taps that controls move, by winding."""
+    """Return a network's ports. `tap_of` numbers the taps that controls move, by winding."""
     ports, gates = _Builder(), Gates(network)
     _add_plain_branches(ports, network)
     of_line = _add_lines(ports, network)
@@ -87,14 +93,14 @@ def make_ports(network: Network, tap_of: dict[int, int]) -> Ports:
 
 
 def _by_row(made: list[tuple[Ints, Ints]], count: int) -> Lists:
-    """`made` has rows of a table, each with a row of ports."""
+    """Return the ports of each row of a table. `made` pairs rows with their rows of ports."""
     none = np.zeros(0, np.int64)
     rows = np.concatenate([none, *(np.repeat(rows, own.shape[1]) for rows, own in made)])
     return Lists.grouped(rows, np.concatenate([none, *(own.ravel() for _, own in made)]), count)
 
 
 def incidence(port: Records, nodes: int, scale: Floats | float = 1.0) -> csr_array:
-    """From the voltages of nodes to those of ports."""
+    """Return the matrix that turns the voltages of nodes into those of ports."""
     ends, sign = np.r_[port["a"], port["b"]], np.outer([1, -1], scale * np.ones(len(port))).ravel()
     rows, real = np.tile(np.arange(len(port)), 2), ends != GROUND
     return csr_array((sign[real], (rows[real], ends[real])), (len(port), nodes))
@@ -106,7 +112,7 @@ def _by_sequence(positive: Any, zero: Any, order: int) -> Complexes:
 
 
 def plain_ohms(branches: Branches, rows: Ints, order: int) -> Complexes:
-    """The impedance matrices of branches that have only their sequence impedances."""
+    """Return the impedance matrices of branches that have only sequence impedances."""
     positive = np.array([branches.r_ohm[rows], branches.x_ohm[rows]])
     zero = np.array([branches.r0_ohm[rows], branches.x0_ohm[rows]])
     zero = np.where(np.isnan(zero), positive, zero)
@@ -125,7 +131,10 @@ def _inverted(z_ohm: Complexes, least_ohm: Any, names: Any, place: Any) -> Compl
 
 
 def _add_plain_branches(ports: _Builder, network: Network) -> None:
-    """Each phase has an ideal transformer, between grounded wyes, and then a pi section."""
+    """Add the branches that have no per-phase rows.
+
+    Each phase has an ideal transformer between grounded wyes, and then a pi section.
+    """
     branches, kv, wiring = network.branches, network.buses.kv, network.wiring
     wires = wiring.wires[wiring.plain[wiring.wires[:, 0]]]
     sizes = np.bincount(wires[:, 0])[wires[:, 0]]
@@ -182,7 +191,7 @@ def _add_lines(ports: _Builder, network: Network) -> Lists:
 
 
 def _without(y: Complexes, gone: np.ndarray) -> Complexes:
-    """What is left of an admittance matrix when nothing is connected to some of its terminals."""
+    """Return what is left of an admittance matrix when the terminals `gone` are left open."""
     inner = y[np.ix_(gone, gone)]
     inner = inner + np.diag(1e-14 * abs(inner.diagonal()) + 1e-18)
     left = y - y[:, gone] @ np.linalg.solve(inner, y[gone])
@@ -221,7 +230,7 @@ def _add_transformers(ports: _Builder, network: Network, tap_of: dict[int, int])
 
 
 def _per_unit_admittance(network: Network, rows: Ints) -> Complexes:
-    """Between the coils of one core, from the short-circuit impedance of each two."""
+    """Return the admittances between one core's coils, from each pair's short-circuit impedance."""
     windings, count = network.phase_windings, rows.shape[1]
     x_pct = np.zeros((len(rows), count, count))
     for at in range(1, count):
@@ -242,7 +251,7 @@ def _per_unit_admittance(network: Network, rows: Ints) -> Complexes:
 
 
 def _add_hanging(ports: _Builder, network: Network, gates: Gates, taps: Floats) -> None:
-    """A branch that is open at one end alone still charges, or magnetises, from the other."""
+    """Add what a branch draws while it is open at one end: it still charges, or magnetises."""
     branches, devices, wiring = network.branches, network.devices, network.wiring
     draws = ~wiring.plain | (branches.b_us != 0) | (branches.g_us != 0)
     rows = np.flatnonzero(devices.any_on_branch(devices.end != AT_BOTH) & draws)
@@ -286,7 +295,7 @@ def _add_shunts(ports: _Builder, network: Network, gates: Gates) -> None:
 
 
 def _add_roots(ports: _Builder, network: Network, gates: Gates) -> None:
-    """The sources, and the generators that could form an island."""
+    """Add the sources, and the generators that could form an island."""
     sources, generators, wiring = network.sources, network.generators, network.wiring
     for row in range(len(sources)):
         nodes = wiring.source_nodes[row]

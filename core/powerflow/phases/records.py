@@ -84,7 +84,7 @@ CONTROL = record(
 
 @by_address
 class Circuit(NamedTuple):
-    """All that is the same for every state."""
+    """The part of a circuit that is the same for every state."""
 
     port: Records
     first_y: Ints  # the admittances between ports, by rows

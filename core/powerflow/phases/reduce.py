@@ -25,13 +25,15 @@ from core.powerflow.phases.solver import solver_of
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
+    """A reduced circuit, and the node that stands for each one that was taken out."""
+
     parts: Parts  # what was handed over has two more owners: the loads, then what waits
     host: Ints  # by node: the one that stays and that its voltage follows most, or ground
     exponent: float  # of the voltage, in the power that was handed over
 
 
 def controlled_buses(network: Network) -> Flags:
-    """Those that a control acts on or senses, which have to stay."""
+    """Mark the buses that a control acts on or senses, which have to stay."""
     branches, lines, windings = network.branches, network.phase_lines, network.phase_windings
     shunts, kv = network.phase_shunts, network.buses.kv
     rows = [lines.branch[lines.index[name]] for name in shunts.watch if name in lines.index]
@@ -52,10 +54,11 @@ def controlled_buses(network: Network) -> Flags:
 def reduce(
     network: Network, stays: Flags, gate: Floats, named: Flags, reference: Work, running: Work
 ) -> Reduced:
-    """`stays` is by bus. What is taken out keeps the state `gate`, and has no control in it.
+    """Return the circuit of the buses that are marked in `stays`.
 
-    A row of lines between two buses that stay is metered as the branch of it that is `named`.
-    `running` is the `reference` flow with the generators that wait in it.
+    What is taken out keeps the state `gate`, and must have no control in it. Lines in series
+    between two buses that stay are metered as the one among them that is `named`. `running` is the
+    `reference` flow with those generators running that are waiting to reconnect in it.
     """
     solver, wiring = solver_of(network), network.wiring
     parts, count = solver.parts, wiring.count
@@ -144,7 +147,7 @@ def reduce(
 
 
 def _following(nodal: csr_array, inner_piece: Ints, terminal_piece: Ints) -> csr_array:
-    """By inner node and terminal: how the one's voltage follows the other's, with no load.
+    """Return how each inner node's voltage follows each terminal's, with no load.
 
     Pieces do not touch, so the k-th terminals of all of them share one solution.
     """
@@ -163,7 +166,10 @@ def _following(nodal: csr_array, inner_piece: Ints, terminal_piece: Ints) -> csr
 def _handed_over(
     network: Network, loads: Records, current_a: Complexes, volts: Complexes
 ) -> Records:
-    """From each phase to its reference; where nothing grounds the bus, to its last phase."""
+    """Return loads that draw these currents, each from a phase to its reference.
+
+    Where nothing grounds the bus, they return through its last phase.
+    """
     wiring = network.wiring
     a = np.flatnonzero(abs(current_a * volts)[: wiring.phase_nodes] > 1e-3)
     last = a - a % 3 + 2 - wiring.present[a // 3, ::-1].argmax(axis=1)
@@ -189,7 +195,7 @@ def _handed_over(
 
 
 def _feeds(network: Network, feed: Records, goes: Flags, gate: Floats) -> Records:
-    """Those among the nodes that stay, and one each way along the wires that have gone."""
+    """Return the feeds among the nodes that stay, and one each way along the wires that go."""
     is_inside = goes[feed["needs"]] | goes[feed["gives"]]
     wires = network.wiring.wires
     wires = wires[

@@ -11,13 +11,13 @@ from core.powerflow.phases.records import CAPACITOR, CHANNEL, CONTROL, REGULATOR
 
 
 def tapped_windings(network: Network) -> list[int]:
-    """By regulator: the winding whose tap it moves."""
+    """Return the winding whose tap each regulator moves."""
     table, index = network.phase_regulators, network.phase_windings.index
     return [index[tap or own] for tap, own in zip(table.tap_winding, table.winding, strict=True)]
 
 
 class Sensing:
-    """`start` is where the controls stand in the tables."""
+    """The records of a network's controls. `start` is where they stand in the tables."""
 
     def __init__(
         self, network: Network, ports: Ports, port: Records, tap_of: dict[int, int]

@@ -22,6 +22,8 @@ _solvers: WeakKeyDictionary[Network, "Solver"] = WeakKeyDictionary()
 
 
 class Solver:
+    """A network's circuit, laid out once, on which the flow of any state can be started."""
+
     def __init__(self, network: Network, parts: Parts) -> None:
         self.network, self.parts, self.gates = proxy(network), parts, Gates(network)
         self.circuit, self.number = make_circuit(parts, 6 * len(network.branches))
@@ -50,7 +52,10 @@ class Solver:
         return make_work(self.parts, self.circuit, roots)
 
     def own_work(self, purpose: str = "flow") -> Work:
-        """Return this thread's for a purpose. A flow in it is quick if it is like the last one."""
+        """Return this thread's arrays for a purpose.
+
+        A flow in them is quick if like the last one.
+        """
         kept: dict[str, Work] = vars(self._threads)
         if purpose not in kept:
             kept[purpose] = self.new_work()
@@ -99,7 +104,7 @@ def solver_of(network: Network) -> Solver:
 
 
 def _by_live_phases(network: Network, parts: Parts) -> tuple[Floats, Flags]:
-    """At `8 * bus + live phases as bits`: `Phases.served` and `Phases.short`."""
+    """Return `Phases.served` and `Phases.short`, at `8 * bus + live phases as bits`."""
     count, wiring, load, live = len(network.buses), network.wiring, parts.load, np.arange(8)
     is_load = load["owner"] < count
     served = np.zeros((count, 8))

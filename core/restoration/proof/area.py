@@ -19,15 +19,17 @@ from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.rules import island_units, usable_switches, with_a_path
 
+#: Once no more far buses than this are left, the area takes them all in.
 FEW_BUSES = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Area:
-    """The affected buses and some whole healthy feeders, `near`; the other feeders are far.
+    """The buses that a proof models: the affected ones, and some whole healthy feeders.
 
-    The model is kinder than any far feeder could be: one supplies whatever a tie can carry, at any
-    voltage within limits, and takes nothing unless that helps. So its bound holds for the network.
+    These buses are *near*, and those of the other feeders are *far*. The model assumes the best of
+    a far feeder: it supplies whatever a tie can carry, at any voltage within limits, and takes
+    nothing unless that helps. So a bound on the area holds for the whole network.
     """
 
     estimate: Estimate  # not folded
@@ -38,7 +40,7 @@ class Area:
 
     @classmethod
     def affected(cls, estimate: Estimate, options: CostOptions) -> "Area":
-        """Holds no healthy feeder yet, nor the buses that have no path."""
+        """Return the smallest area, which holds only the affected buses that have a path."""
         outage = estimate.outage
         network, table, live = outage.network, outage.network.sources, outage.start.source_on
         sources = dict(zip(table.bus[live].tolist(), table.v_pu[live].tolist(), strict=True))
@@ -52,13 +54,13 @@ class Area:
         return self.estimate.outage
 
     def grown(self, buses: Ints | list[int]) -> "Area":
-        """With the feeders of these far buses too; or with all, since few are not worth a stage."""
+        """Return the area with the feeders of these far buses, or with all if few would be left."""
         near = self.near | np.isin(self.feeder, self.feeder[buses])
         left = self.far & ~near
         return replace(self, near=near | (left & (left.sum() <= min(near.sum(), FEW_BUSES))))
 
-    def leaned_on(self, state: State) -> list[int]:
-        """Far buses, at least one, whose feeders would best explain why a state breaks a limit."""
+    def buses_to_add(self, state: State) -> list[int]:
+        """Return one or more far buses, whose feeders best explain why a state breaks a limit."""
         if through_ties := [far for row, far in self.ties.items() if state.closed[row]]:
             return through_ties
         with suppress(FlowError):
@@ -78,11 +80,12 @@ class Area:
 
     @cached_property
     def solid(self) -> Flags:
+        """Mark the branches that are closed and cannot open."""
         return self.outage.isolated.closed & ~self.outage.movable
 
     @cached_property
     def border(self) -> list[tuple[int, int, int]]:
-        """Each branch that may join the area to a far bus, with its near end and its far end."""
+        """Return each branch that may join the area to a far bus, with its near and far ends."""
         branches = self.outage.network.branches
         found: list[tuple[int, int, int]] = []
         for near, far in (
@@ -95,7 +98,7 @@ class Area:
 
     @cached_property
     def ties(self) -> dict[int, int]:
-        """The border's branches that could bring power in, each with its far end."""
+        """Return the border's branches that could bring power in, each with its far end."""
         return {row: far for row, near, far in self.border if near not in self.sources}
 
     @cached_property
@@ -107,13 +110,15 @@ class Area:
         usable[list(self.ties)] = True
         roots = {bus: (v_pu, v_pu) for bus, v_pu in self.sources.items()}
         roots |= {bus: self._far_voltage(bus) for bus in self.ties.values()}
-        formers = np.flatnonzero(island_units(outage, self.options)).tolist()
+        island_generators = np.flatnonzero(island_units(outage, self.options)).tolist()
         required = outage.isolation.healthy
-        return Region(outage.network, limits, roots, required, usable, self.solid, formers)
+        return Region(
+            outage.network, limits, roots, required, usable, self.solid, island_generators
+        )
 
     @cached_property
     def block(self) -> Complexes:
-        """By bus, in per unit: what a plan may still shed."""
+        """Return the load that a plan may still shed at each bus, in per unit."""
         outage = self.outage
         cold = np.where(outage.cold_load, outage.cold_factor, 1)
         offered = ~outage.start.shed & self.options.demand_response
@@ -125,7 +130,7 @@ class Area:
 
     @cached_property
     def load_range(self) -> tuple[Complexes, Floats]:
-        """By bus, over all shedding and dispatch: the least P and Q, and the most |S|."""
+        """Return each bus's least P and Q, and its most |S|, over all shedding and dispatch."""
         generators = self.outage.network.generators
         present = self.outage.start.output_kva / BASE_KVA
         rating = generators.max_kva * generators.dispatchable / BASE_KVA
@@ -139,7 +144,7 @@ class Area:
 
     @cached_property
     def outflow_range(self) -> tuple[complex, float]:
-        """The least P and Q that could leave through one branch, and the most current.
+        """Return the least P and Q that could leave through one branch, and the most current.
 
         Every bus counts, since what leaves may come back into the area through another tie.
         """
@@ -150,12 +155,12 @@ class Area:
         y = np.r_[grid.bus_y[buses], (grid.half_y / grid.ratio**2)[rows], grid.half_y[rows]]
         v = np.r_[high_v[buses], high_v[grid.from_bus[rows]], high_v[grid.to_bus[rows]]]
         y, v = np.r_[y, grid.open_y], np.r_[v, np.repeat(high_v, np.diff(grid.first_link))]
-        giving = negative_part(least[buses]).sum() + least_shunt(y, v).sum()
+        exported = negative_part(least[buses]).sum() + least_shunt(y, v).sum()
         if (grid.z[rows].imag < 0).any():
-            giving -= 1e9j
+            exported -= 1e9j
         gain = np.exp(min(np.abs(np.log(grid.ratio[rows])).sum(), np.log(MOST_GAIN)))
         current = (most / np.maximum(limits.v_min_pu, COLLAPSE_PU))[buses].sum()
-        return complex(giving), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
+        return complex(exported), float(gain * (current + (np.abs(y) * np.sqrt(v)).sum()))
 
     def _far_voltage(self, bus: int) -> tuple[float, float]:
         limits = self.outage.limits

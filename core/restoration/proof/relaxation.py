@@ -9,7 +9,7 @@ from pyscipopt import Expr, Variable, quicksum
 
 from core.exact.arcs import Arc
 from core.exact.branch_flow import BranchFlow, Demand, Power, times, total
-from core.exact.radial import Radial
+from core.exact.radial import RadialConstraints
 from core.exact.solver import Solver
 from core.network.model import Flags
 from core.network.state import State
@@ -27,7 +27,10 @@ _CONE_TOLERANCE = 0.01
 
 @dataclass(frozen=True)
 class _Unit:
-    """A generator keeps its present output, or is dispatched, in shares of its rating."""
+    """A generator's variables. It `keeps` its present output, or else gives `p` and `q`.
+
+    Those two are shares of its rating, and are None if it cannot be dispatched.
+    """
 
     keeps: Any
     p: Variable | None = None
@@ -35,12 +38,15 @@ class _Unit:
 
 
 class Relaxation:
-    """`cost` leaves out what no plan can change: load with no path, and isolating."""
+    """Adds an area's switching, shedding, dispatch and power flow to a solver's model.
+
+    Its `cost` leaves out what no plan can change: the load that has no path, and the isolation.
+    """
 
     def __init__(self, solver: Solver, area: Area) -> None:
         self.solver, self.area, self.outage = solver, area, area.outage
         self.region = region = area.region
-        self.radial = Radial(solver, region)
+        self.radial = RadialConstraints(solver, region)
         self.supplied = supplied = self.radial.supplied
         self._power = {bus: times(area.load[bus], supplied[bus]) for bus in self._own_buses()}
         self._least, self._most = area.load_range[0].copy(), area.load_range[1].copy()
@@ -51,7 +57,7 @@ class Relaxation:
             row: self._unit(row, bus) for row, bus in enumerate(sites) if bus in self._power
         }
         for row, bus, _ in area.border:
-            self._let_out(row, bus)
+            self._allow_outflow(row, bus)
         demand = Demand(self._power, self._least, self._most)
         self.flow = BranchFlow(self.radial, demand, lambda *_: _CONE_TOLERANCE)
         self.flow.cut_capacities()
@@ -60,7 +66,7 @@ class Relaxation:
 
     @property
     def decisions(self) -> list[Variable]:
-        """Together they fix the topology, the shedding and so the cost."""
+        """Return the variables that together fix the topology, the shedding and so the cost."""
         return [*self.radial.used.values(), *self._choices]
 
     @property
@@ -68,14 +74,14 @@ class Relaxation:
         return any(unit.p is not None for unit in self.units.values())
 
     def state(self, arcs: list[Arc]) -> State:
-        """The solver's present point, with the far feeders left as they are."""
+        """Return the solver's present point as a state, with the far feeders left as they are."""
         solver, isolated, branches = (
             self.solver,
             self.outage.isolated,
             self.region.network.branches,
         )
-        lit = self.radial.fed_buses(arcs)
-        touched = lit[branches.from_bus] | lit[branches.to_bus]
+        fed = self.radial.fed_buses(arcs)
+        touched = fed[branches.from_bus] | fed[branches.to_bus]
         decided = (self.area.switches | self._to_dead_buses) & touched
         closed = np.where(decided, self.radial.live_branches(arcs), isolated.closed)
         shed, output = isolated.shed.copy(), isolated.output_kva.copy()
@@ -84,17 +90,19 @@ class Relaxation:
         forming[[~arc.edge for arc in arcs if arc.edge < 0]] = True
         generators = self.region.network.generators
         for row, unit in self.units.items():
-            runs = lit[generators.bus[row]] or generators.bus[row] in self.area.sources
+            runs = fed[generators.bus[row]] or generators.bus[row] in self.area.sources
             if runs and not forming[row] and not solver.chosen([unit.keeps])[0]:
                 share = 0 if unit.p is None else complex(*solver.values([unit.p, unit.q]))
                 output[row] = share * generators.max_kva[row]
         return replace(isolated, closed=closed, shed=shed, output_kva=output, forming=forming)
 
     def seed(self, state: State, flow: Flow) -> None:
-        """Start from the cuts of a valid state."""
+        """Add tangents at a valid state's power flow, so that the search starts with them."""
         network = self.region.network
         feeds = trace(network, state.closed, state.roots(network)).parent_branch
-        self.flow.touch([arc for arc in self.region.arcs if feeds[arc.head] == arc.edge], flow)
+        self.flow.add_tangents(
+            [arc for arc in self.region.arcs if feeds[arc.head] == arc.edge], flow
+        )
 
     def _own_buses(self) -> list[int]:
         return [*self.area.sources, *self.region.buses]
@@ -135,21 +143,21 @@ class Relaxation:
         for share, low, high in (
             (p, generators.min_kw[row], generators.max_kw[row]),
             (q, generators.min_kvar[row], generators.max_kvar[row]),
-        ):  # Widened to take in a unit that is stopped.
+        ):  # The range is widened to take in a unit that is stopped.
             low, high = np.clip(np.array([low, high]) / BASE_KVA / rating, (-1, 0), (0, 1)).tolist()
             solver.require("own limits", share >= low * free, share <= high * free)
         solver.cone(p, q, free, solver.variable(1, 1), 1e-4)
         self._draw(bus, (-rating * p, -rating * q))
         return _Unit(keeps, p, q)
 
-    def _let_out(self, row: int, bus: int) -> None:
-        """Power may leave for far buses through a border branch."""
+    def _allow_outflow(self, row: int, bus: int) -> None:
+        """Let power leave a bus for far buses, through a branch of the border."""
         grid, limits = grid_of(self.region.network), self.outage.limits
         least, most_i = self.area.outflow_range
         rated_i = limits.max_a[row] / grid.base_a[row] * max(1, grid.ratio[row])
         most = float(min(most_i, rated_i) * limits.v_max_pu[bus] * 1.001)
         # The model takes the branch for open, and so may have to undo its charging.
-        charging = sum(abs(y) for edge, y in self.region.hanging.get(bus, ()) if edge == row)
+        charging = sum(abs(y) for edge, y in self.region.open_ended.get(bus, ()) if edge == row)
         most += (undone := float(charging * limits.v_max_pu[bus] ** 2 * 1.001))
         floors = max(least.real - undone, -most), max(least.imag - undone, -most)
         parts = tuple(self.solver.variable(floor, most) for floor in floors)
@@ -163,8 +171,8 @@ class Relaxation:
         self._most[bus] += most
 
     def _keep_islands_apart(self) -> None:
-        """No healthy bus may be fed from an island."""
-        if not self.region.formers:
+        """Require that no healthy bus is fed from an island."""
+        if not self.region.island_generators:
             return
         solver, required = self.solver, self.region.required
         on_island = {bus: solver.variable(0, float(not required[bus])) for bus in self.region.buses}
@@ -175,7 +183,7 @@ class Relaxation:
                 solver.require("island", on_island[arc.head] >= on_island[arc.tail] + used - 1)
 
     def _operations(self) -> Expr:
-        """Beyond those that isolate. A switch between dark buses stays as it is."""
+        """Return the count of operations after isolating. A switch between dark buses stays put."""
         solver, branches, supplied = self.solver, self.region.network.branches, self.supplied
         closed, required = self.outage.isolated.closed, self.region.required
         moves, counts = [], self.area.estimate.operations.tolist()
@@ -211,7 +219,7 @@ class Relaxation:
 
     @cached_property
     def _to_dead_buses(self) -> Flags:
-        """Closed branches from an affected bus to one that was dead before the faults."""
+        """Mark the closed branches from an affected bus to one that was dead before the faults."""
         branches, affected = self.region.network.branches, self.outage.isolation.affected
         return self.outage.isolated.closed & (
             affected[branches.from_bus] != affected[branches.to_bus]

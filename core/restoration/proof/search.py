@@ -1,8 +1,8 @@
-"""Raise the lower bound over ever wider areas, adopting any cheaper plan on the way.
+"""Raise the lower bound over ever wider areas, and adopt any cheaper plan that turns up.
 
-The first area holds the dark buses and the feeders next to them. Every other feeder is replaced by
-something kinder: it supplies whatever its tie can carry, and takes nothing unless that helps. If a
-cheaper point exists even so, the feeders that it leans on are added.
+The first area holds the dark buses and the feeders next to them. The model assumes the best of
+every other feeder (see `Area`). If it then finds a cheaper point that breaks a limit on the real
+network, the feeders that this point relies on are added.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.exact.solver import Solver, StoppedError, limited
+from core.exact.solver import Solver, StoppedError, with_default_limit
 from core.monitor import Clock
 from core.network.model import Flags
 from core.network.state import State
@@ -20,7 +20,7 @@ from core.restoration.estimate.estimate import make_estimate
 from core.restoration.options import CostOptions
 from core.restoration.proof.area import Area
 from core.restoration.proof.relaxation import Relaxation
-from core.restoration.proof.states import tidied, valid_flow, within_limits
+from core.restoration.proof.states import valid_flow, within_limits, without_idle_moves
 from core.restoration.rules import shed_costs, unserved_costs
 from core.text import mark, number, tr
 
@@ -31,6 +31,7 @@ GAP = 1e-7
 MOST_BUSES = 2500
 #: After this many points that can be neither adopted nor ruled out, the bound rests at theirs.
 _MOST_UNSETTLED = 20
+#: The solver's costs are scaled so that the best plan costs this much.
 _SCALED_COST = 1000.0
 
 _NO_ORDER = mark(
@@ -50,6 +51,8 @@ _TROUBLE = mark("The solver stopped on numerical trouble; its last bound stands.
 
 @dataclass(frozen=True)
 class Proof:
+    """A lower bound on the cost of every plan. It is `optimal` if the best plan meets it."""
+
     lower_bound: float | None
     notes: tuple[str, ...] = ()
     optimal: bool = False
@@ -63,12 +66,16 @@ def prove(
     clock: Clock,
     accept: Callable[[State], float | None],
 ) -> Proof:
-    """Bound the cost of every plan. `accept` adopts a state and returns its cost, or None."""
+    """Return a lower bound on the cost of every plan.
+
+    `accept` is offered each cheaper state. It returns the cost of the plan that it has made of that
+    state, or None if it could make none.
+    """
     if best_cost <= 0:
         return Proof(0.0, optimal=True)
     estimate = make_estimate(outage, may_fold=False)
     area, start = Area.affected(estimate, options), estimate.reduce(best_state)
-    clock = limited(clock, DEFAULT_LIMIT_S)
+    clock = with_default_limit(clock, DEFAULT_LIMIT_S)
     search = _Prover(area, best_cost, start, clock, lambda state: accept(estimate.expand(state)))
     with suppress(StoppedError):
         search.run(area)
@@ -86,13 +93,15 @@ def _cost(area: Area, state: State, supplied: Flags) -> float:
 
 
 class _Prover:
+    """Keeps the best plan and the lower bound, from one area to the next."""
+
     def __init__(
         self, area: Area, cost: float, state: State, clock: Clock,
         accept: Callable[[State], float | None],
     ) -> None:  # fmt: skip
         self.outage, self.clock, self.accept = area.outage, clock, accept
         self.cost, self.state, self.unit = cost, state, cost / _SCALED_COST
-        # Load with no path, the switches that isolate, and blocks that are shed already.
+        # Every plan pays for load with no path, for isolating, and for what is shed already.
         self.unavoidable = self.bound = _cost(area, area.outage.isolated, area.near)
         self.notes: list[str] = []
 
@@ -101,7 +110,7 @@ class _Prover:
         return self.bound >= self.cost * (1 - 2 * GAP)
 
     def run(self, area: Area) -> None:
-        """Model the feeders next to the dark area, then each that the model leans on."""
+        """Model the feeders next to the dark area, and then each that the model relies on."""
         self.report(self.bound)
         moved, branches = (
             self.state.closed != self.outage.isolated.closed,
@@ -111,21 +120,21 @@ class _Prover:
             branches.from_bus[moved], branches.to_bus[moved], np.flatnonzero(self.state.shed)
         ]
         wider = area.grown([*area.ties.values(), *used[area.far[used]]])
-        following: Area | None = wider if _fits(wider) else area
-        if not _fits(area):
-            following = None
+        next_area: Area | None = wider if _is_small_enough(wider) else area
+        if not _is_small_enough(area):
+            next_area = None
             self.notes.append(_TOO_LARGE)
-        while following and not self.optimal:
+        while next_area and not self.optimal:
             with Solver(self.clock) as solver:
-                following = _Stage(self, solver, following).solve()
+                next_area = _AreaSearch(self, solver, next_area).solve()
 
     def report(self, bound: float) -> None:
         self.bound = min(max(self.bound, bound), self.cost)
-        message = tr("Proving a lower bound")
+        message = tr("Finding a lower bound")
         self.clock.report(message=message, cost=self.cost, lower_bound=self.bound)
 
     def adopt(self, state: State) -> None:
-        for trial in (tidied(self.outage, state, self.clock), state):
+        for trial in (without_idle_moves(self.outage, state, self.clock), state):
             if (cost := self.accept(trial)) is not None:
                 if cost < self.cost:
                     self.cost, self.state = cost, trial
@@ -141,17 +150,17 @@ class _Prover:
         return Proof(bound, (*notes, early) if self.clock.must_stop or not notes else tuple(notes))
 
 
-def _fits(area: Area) -> bool:
+def _is_small_enough(area: Area) -> bool:
     return int(area.near.sum()) <= MOST_BUSES
 
 
-class _Stage:
-    """One model of one area."""
+class _AreaSearch:
+    """The search of one area's model."""
 
     def __init__(self, search: _Prover, solver: Solver, area: Area) -> None:
         self.search, self.solver, self.area = search, solver, area
         self.model = Relaxation(solver, area)
-        self.following: Area | None = None
+        self.next_area: Area | None = None
         self.unsettled: list[float] = []
 
     def solve(self) -> Area | None:
@@ -165,7 +174,7 @@ class _Stage:
         self._report()
         if solver.failed:
             search.notes.append(_TROUBLE)
-        return self.following
+        return self.next_area
 
     def _aim_below(self, cost: float) -> None:
         self.solver.lower_cutoff(cost * (1 - GAP) / self.search.unit)
@@ -174,7 +183,7 @@ class _Stage:
         self.search.report(min([self.solver.bound * self.search.unit, *self.unsettled]))
 
     def _judge(self) -> None:
-        """Adopt the solver's point, rule it out, or let it hold the bound down."""
+        """Adopt the solver's point, or rule it out. If neither can be done, it caps the bound."""
         search, solver, model = self.search, self.solver, self.model
         arcs = model.radial.arcs_in_use()
         if model.radial.cut_rings(arcs) or solver.separate():
@@ -198,9 +207,9 @@ class _Stage:
         solver.exclude(model.decisions)
 
     def _widen(self, state: State, cost: float) -> None:
-        wider = self.area.grown(self.area.leaned_on(state))
-        if _fits(wider):
-            self.following = wider
+        wider = self.area.grown(self.area.buses_to_add(state))
+        if _is_small_enough(wider):
+            self.next_area = wider
             self.solver.stop()
         else:
             self.search.notes.append(_TOO_LARGE)

@@ -1,4 +1,4 @@
-"""From a point of the relaxation to a state that is fit to become a plan."""
+"""Turn a point of the relaxation into a state that is fit to become a plan."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,7 +17,7 @@ from core.powerflow.result import Flow
 
 
 def valid_flow(outage: Outage, state: State) -> Flow | None:
-    """The state's AC flow, if it is radial and within the limits."""
+    """Return the state's AC flow, or None unless the state is radial and within the limits."""
     try:
         verdict = judge(outage, state)
     except LoopError:
@@ -26,13 +26,16 @@ def valid_flow(outage: Outage, state: State) -> Flow | None:
 
 
 def within_limits(outage: Outage, state: State) -> State | None:
-    """The state, with a dispatch near its own that passes the AC check; or None."""
+    """Return the state with a dispatch near its own that passes the AC check, or else None."""
     trials = (replace(state, output_kva=output) for output in _dispatches(outage, state))
     return next((trial for trial in trials if valid_flow(outage, trial)), None)
 
 
 def _dispatches(outage: Outage, state: State) -> Iterator[Complexes]:
-    """The present outputs first. The solver's own sit on a limit, so they may need a nudge."""
+    """Yield the generators' outputs to try, beginning with the present ones.
+
+    The solver's own outputs lie on a limit, so they are also tried a little way off it.
+    """
     generators, present = outage.network.generators, outage.start.output_kva
     free = generators.dispatchable & (state.output_kva != present)
     yield np.where(free, present, state.output_kva)
@@ -49,8 +52,11 @@ def _dispatches(outage: Outage, state: State) -> Iterator[Complexes]:
             yield np.where(free, p_kw + 1j * q_kvar, state.output_kva)
 
 
-def tidied(outage: Outage, state: State, clock: Clock) -> State:
-    """Put open points back where moving them gained nothing: the solver moves them freely."""
+def without_idle_moves(outage: Outage, state: State, clock: Clock) -> State:
+    """Return the state with open points put back wherever moving them gained nothing.
+
+    The solver moves them freely.
+    """
     network, before = outage.network, outage.isolated.closed
     sources, roots = network.sources.bus[state.source_on], state.roots(network)
     while not clock.must_stop:

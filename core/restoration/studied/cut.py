@@ -18,7 +18,7 @@ from core.network.state import State
 from core.network.topology import components, sections, trace
 from core.outage.horizon import Horizon
 from core.outage.outage import Outage
-from core.powerflow.balanced import Balanced
+from core.powerflow.balanced import BalancedSolver
 from core.powerflow.faults.cover import cover_of
 from core.powerflow.flow import solve_flow
 from core.restoration.planner.plans import broken_already
@@ -105,7 +105,8 @@ class CutRegion(Region):
 def _normal_source_kva(horizon: Horizon) -> Complexes:
     network = horizon.demand.network
     output_kva = horizon.output_factor * network.generators.present_kva
-    flow = Balanced(network, State.normal(network)).solve(horizon.demand.load_kva, output_kva)[0]
+    solver = BalancedSolver(network, State.normal(network))
+    flow = solver.solve(horizon.demand.load_kva, output_kva)[0]
     return flow.source_kva.T
 
 

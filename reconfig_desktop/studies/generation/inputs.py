@@ -1,4 +1,4 @@
-"""Over the form: the candidate buses, and the comparisons to run."""
+"""The panel above the form, with the candidate buses and the comparisons to run."""
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
@@ -14,7 +14,7 @@ class InputsPanel(QWidget):
             tr("Pick buses"), tr("While this is down, a click on the diagram adds or drops a bus.")
         )
         self.pick.setCheckable(True)
-        self.clear = _button(tr("Any bus"), tr("Forget the candidates that were picked."))
+        self.clear = _button(tr("Any bus"), tr("Clear the candidates that were picked."))
         self.scenarios = _button(
             tr("Compare five scenarios"),
             tr(

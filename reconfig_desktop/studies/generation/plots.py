@@ -18,7 +18,7 @@ MOST_LABELS = 8
 
 
 class DispatchPlot(Plot):
-    """Active power is a filled bar or a solid curve; reactive power, a hollow or dashed one."""
+    """Each unit's output by level. Active power is solid, and reactive power hollow or dashed."""
 
     def __init__(self, selection: Selection, hint: str) -> None:
         super().__init__(tr("Dispatch"), "", tr("kW, kvar"), hint)
@@ -67,7 +67,7 @@ class DispatchPlot(Plot):
         self._selection.set([Element("bus", self.units[int(np.abs(gaps).argmin())][1])], self)
 
     def _places(self) -> tuple[np.ndarray, float]:
-        """Where each unit's pair of bars stands, by unit and level, and the width of a bar."""
+        """Return where each unit's pair of bars stands at each level, and the width of a bar."""
         count = len(self.units)
         width = 0.4 / count if len(self.levels) <= MOST_BAR_LEVELS else 0.0
         offsets = (2 * np.arange(count) + 1 - count) * width
@@ -88,7 +88,7 @@ class SavingPlot(Plot):
     def set_savings(
         self, x_label: str, percent: dict[str, float | None], marked: int, joined: bool
     ) -> None:
-        """A curve if `joined`, or else a stem for each name."""
+        """Show the savings as a curve if `joined`, or else as a stem for each name."""
         self.x_label, self.names, self._marked, self._joined = (
             x_label,
             list(percent),

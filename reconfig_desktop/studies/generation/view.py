@@ -130,7 +130,7 @@ class GenerationStudy(Study):
         self.inputs.show_candidates(len(known))
 
     def _list_levels(self, names: tuple[str, ...], load_kva: Complexes) -> None:
-        """The heaviest is chosen when they change."""
+        """List the levels. If they have changed, choose the heaviest."""
         if names != tuple(map(self.level.itemText, range(self.level.count()))):
             with QSignalBlocker(self.level):
                 self.level.clear()
@@ -142,7 +142,7 @@ class GenerationStudy(Study):
 
     @property
     def placement(self) -> Placement | None:
-        """The solution on show."""
+        """Return the solution that is on show."""
         return self.result and self._listed()[1][self._row()]
 
     def choose(self, at: int) -> None:
@@ -197,7 +197,7 @@ class GenerationStudy(Study):
         self.banner.say(" ".join([*lines, tr("Restoration and the other studies now use them.")]))
 
     def _listed(self) -> tuple[Sheet, list[Placement | None]]:
-        """The table of choices, and the solution on each row."""
+        """Return the table of choices, and the solution on each row."""
         result = self.result
         if result.scenarios:
             return reports.scenarios_sheet(result), [s.placement for s in result.scenarios]
@@ -248,7 +248,7 @@ class GenerationStudy(Study):
             if unit.generator is not None:
                 at = network.generators.index[unit.generator]
                 state = state.changed("output_kva", at, unit.output_kva[level])
-        # The labels of the switches would bury the units, so they wait for their own tab.
+        # The switches' labels would hide the units, so they are shown only with their own tab.
         switching = self.results.tabs.currentWidget() is self.results.switches
         return replace(
             scene,

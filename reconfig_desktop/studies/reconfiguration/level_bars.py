@@ -9,7 +9,7 @@ from reconfig_desktop.widgets.basic import Segments, row
 
 
 class StudiedLevels(QWidget):
-    """Over the form. An item's data is the level's name, or None for all."""
+    """The choice of levels above the form. An item's data is a level's name, or None for all."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -28,7 +28,7 @@ class StudiedLevels(QWidget):
 
 
 class ShownLevel(QWidget):
-    """Over the diagram."""
+    """The bar above the diagram, which chooses the level, and before or after."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -47,7 +47,7 @@ class _Table(QTableWidget):
 
 
 class LevelsEditor(QWidget):
-    """`levels` is what the table holds, or None while a cell is wrong."""
+    """The table of levels with its plots. `levels` is None while a cell is wrong."""
 
     changed = Signal()
 
@@ -145,7 +145,7 @@ class LevelsEditor(QWidget):
 
 
 class LevelsDialog(QDialog):
-    """It can be accepted only while the levels are sound."""
+    """The dialog around the editor. It can be accepted only while the levels are valid."""
 
     def __init__(self, parent: QWidget | None, network: Network) -> None:
         super().__init__(parent)
@@ -162,7 +162,7 @@ class LevelsDialog(QDialog):
         self.resize(860, 600)
 
     def edited_network(self) -> Network:
-        """The user's own columns of the table follow their levels by name."""
+        """Return the network with these levels. The user's own columns follow them by name."""
         network, levels = self._network, self.editor.levels or self._network.levels
         extras = dict(network.extras)
         for key, cells in extras.pop("levels", {}).items():
@@ -179,7 +179,7 @@ class LevelsDialog(QDialog):
 
 
 def _checked(cells: dict[str, list[Cell]]) -> tuple[Levels | None, str]:
-    """By the rules for a file, applied to a network of one bus."""
+    """Return the levels, or else what is wrong with them by the rules for a file."""
     if not cells["name"]:
         return None, tr("There must be at least one level.")
     tables = {

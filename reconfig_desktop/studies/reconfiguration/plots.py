@@ -15,7 +15,7 @@ from reconfig_desktop.widgets.theme import Theme
 
 
 class TradeoffPlot(ScatterPlot):
-    """A point for each of the result's `tradeoff`; one that breaks a limit is crossed out."""
+    """The saving for each number of operations. A topology that breaks a limit is crossed out."""
 
     def __init__(self) -> None:
         hint = tr("How much of the gain the first few switches bring.")
@@ -39,7 +39,7 @@ class TradeoffPlot(ScatterPlot):
 
 
 class LevelsPlot(Plot):
-    """A step for each level, as wide as its hours."""
+    """A curve with a step for each level, as wide as its hours."""
 
     def __init__(self, title: str, y_label: str) -> None:
         super().__init__(title, tr("Time (h)"), y_label, tr("Correct the table to see its curves."))

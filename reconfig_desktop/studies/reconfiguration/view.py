@@ -44,7 +44,7 @@ GROUPS = {
     mark("Limits"): ("v_min", "v_max", "load_factor", "lock", "max_operations", "ratings"),
     mark("Switching order"): ("break_before_make", "max_angle", "remote_minutes", "manual_minutes"),
 }
-#: Operations times buses: a longer order takes a while to check, so it is written on request.
+#: An order is written unasked up to this many operations times buses. A longer one takes a while.
 AUTOMATIC_ORDER_SIZE = 200_000
 
 
@@ -72,7 +72,7 @@ class ReconfigurationStudy(Study):
         self.inputs.edit_button.clicked.connect(self._edit_levels)
         self.shown.level.currentIndexChanged.connect(self._show_level)
         self.shown.side.chosen.connect(self.scene_changed)
-        # The shell shows the holder; the study, its content.
+        # The shell shows and hides the outer panel, so the study is free to hide what is in it.
         self.view_bar = panel(row(self.shown))
 
         hint = tr("Press Optimise (F5) for the open points with the least cost of losses.")
