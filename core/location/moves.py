@@ -101,7 +101,7 @@ def next_moves(
             return Advice((_chosen_test(standing, ()),), "", (), counts_customers)
         except InputError as refusal:
             return Advice((), str(refusal), (), counts_customers)
-    searches = [_Search(standing, chance) for chance in area.chances]
+    searches = [_OneFaultSearch(standing, chance) for chance in area.chances]
     ranked = [search.moves() for search in searches]
     # With several faults, each move leaves the others to be found in the best way.
     least = sum(moves[0].expected_customer_minutes for moves in ranked)
@@ -189,11 +189,11 @@ def _chosen_test(standing: Standing, names: Sequence[str]) -> Move:
     closer, part = ways[0] if ways else (None, np.zeros(paths.count, bool))
     if (reason := standing.why_not(part, part, closer)) or closer is None:
         raise InputError(reason)
-    search = _Search(standing, max(standing.chances, key=lambda chance: chance @ part))
+    search = _OneFaultSearch(standing, max(standing.chances, key=lambda chance: chance @ part))
     return search.move(search.step_of(opens, closer, part), part & standing.suspect)
 
 
-class _Search:
+class _OneFaultSearch:
     """The search for one fault."""
 
     def __init__(self, standing: Standing, chance: Floats) -> None:

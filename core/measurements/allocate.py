@@ -12,7 +12,7 @@ from core.measurements.gauges import I_A, NOISE_A, Findings, Gauges, by_element,
 from core.measurements.loading import Group, Loading
 from core.measurements.moment import covered, profile_time
 from core.measurements.own_readings import OwnReadings
-from core.measurements.search import Found, Search
+from core.measurements.search import AllocationSearch, Found
 from core.measurements.snapshot import Snapshot
 from core.measurements.trials import Trial, Trials, trials_of
 from core.network.model import Flags, Network
@@ -96,7 +96,9 @@ def _fitted(
         areas = find_areas(network, state, supplied, np.unique(gauges.edge), any_flow.i_a)
         gauges = gauges.facing(areas.upper_end[np.searchsorted(areas.edge, gauges.edge)])
         v_pu = any_flow.v_pu if before else np.ones(len(supplied))
-        while not (found := (search := Search(trials, gauges, areas, own, kept)).run(v_pu)):
+        while not (
+            found := (search := AllocationSearch(trials, gauges, areas, own, kept)).run(v_pu)
+        ):
             if not own.refuse_largest():
                 break
     if not found:
@@ -134,7 +136,7 @@ def _report(
         out.notes.append(text)
 
 
-def _groups(search: Search, found: Found) -> list[Group]:
+def _groups(search: AllocationSearch, found: Found) -> list[Group]:
     """An area whose own measurements were given up goes with the one above it."""
     areas, buses, names = search.areas, search.loading.network.buses, {}
     for at, reading in reversed(list(enumerate(search.gauges.reading))):

@@ -42,8 +42,11 @@ class Found:
     causes: dict[int, str]
 
 
-class Search:
-    """`kept` are the groups of an earlier snapshot, whose factors hold where nothing is decided."""
+class AllocationSearch:
+    """The search for the factors on the loads that meet a snapshot's measurements.
+
+    `kept` are the groups of an earlier snapshot, whose factors hold where nothing is decided.
+    """
 
     def __init__(
         self, trials: Trials, gauges: Gauges, areas: Areas, own: OwnReadings, kept: Sequence[Group]

@@ -128,10 +128,10 @@ class Dependencies:
 
     def of(self, faults: Faults) -> tuple[str, str]:
         """Return the digest for an entry's plan, and that for its words."""
-        reach = reach_of(self._feeders, faults, self._options)
-        if (key := _digest(reach.tobytes())) not in self._known:
-            own = int(self._plans[reach].sum()), self._shared, self._of_the_rest(reach)
-            self._known[key] = key_of(own), key_of(int(self._words[reach].sum()))
+        depended_on = buses_depended_on(self._feeders, faults, self._options)
+        if (key := _digest(depended_on.tobytes())) not in self._known:
+            own = int(self._plans[depended_on].sum()), self._shared, self._of_the_rest(depended_on)
+            self._known[key] = key_of(own), key_of(int(self._words[depended_on].sum()))
         return self._known[key]
 
     def _add_what_follows(self, network: Network) -> None:
@@ -143,19 +143,23 @@ class Dependencies:
             ends = np.array([start[head], network.branches.to_bus[head]])
             self._plans[ends[~feeders.busbar[ends]]] += _number(name)
 
-    def _of_the_rest(self, reach: Flags) -> list[Any]:
+    def _of_the_rest(self, depended_on: Flags) -> list[Any]:
         """Each step gives the extremes of the whole network, and a source's rating is shared."""
         outage = self._feeders.outage
         network, flow = outage.network, outage.normal_flow
-        outside = ~(reach[network.branches.from_bus] & reach[network.branches.to_bus])
-        rest = replace(flow, i_a=flow.i_a * outside, supplied=flow.supplied & ~reach)
-        rated = reach[network.sources.bus] & np.isfinite(network.sources.max_kva)
+        outside = ~(depended_on[network.branches.from_bus] & depended_on[network.branches.to_bus])
+        rest = replace(flow, i_a=flow.i_a * outside, supplied=flow.supplied & ~depended_on)
+        rated = depended_on[network.sources.bus] & np.isfinite(network.sources.max_kva)
         kva = flow.source_kva[rated]
         figures = [*readings_of(network, rest).values(), *kva.real.tolist(), *kva.imag.tolist()]
-        return [] if reach.all() else [f"{x:.7g}" if isinstance(x, float) else x for x in figures]
+        return (
+            []
+            if depended_on.all()
+            else [f"{x:.7g}" if isinstance(x, float) else x for x in figures]
+        )
 
 
-def reach_of(feeders: FeederMap, faults: Faults, options: SwitchingOptions) -> Flags:
+def buses_depended_on(feeders: FeederMap, faults: Faults, options: SwitchingOptions) -> Flags:
     """Return the buses whose data can bear on the plan for a fault.
 
     Per phase, sources have an impedance, so no feeder is apart. Crews may come from anywhere.
@@ -188,10 +192,10 @@ def _around(feeders: FeederMap, labels: tuple[int, ...]) -> Flags:
     apart[network.sources.bus[np.isinf(network.sources.max_kva)]] = True
     joins = ~apart[start] & ~apart[end]
     part = label_nodes(len(near), start[joins], end[joins])
-    reach = np.isin(part, part[near])
-    inside = reach & ~apart
-    reach[np.r_[start[inside[end]], end[inside[start]]]] = True
-    return reach
+    depended_on = np.isin(part, part[near])
+    inside = depended_on & ~apart
+    depended_on[np.r_[start[inside[end]], end[inside[start]]]] = True
+    return depended_on
 
 
 def option_differences(now: Mapping[str, Any], then: Mapping[str, Any]) -> list[Difference]:

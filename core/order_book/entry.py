@@ -73,7 +73,7 @@ class Entry:
 
     def printed(self) -> tuple[Page | None, list[Dark]]:
         details = self.details()
-        page = Page.from_json(details["page"]) if details else None
+        page = decode(Page, details["page"]) if details else None
         return page, [Dark(*each) for each in details.get("dark", ())]
 
     @property

@@ -11,7 +11,7 @@ from core.errors import FlowError, InputError, NoSafeSequenceError
 from core.monitor import Monitor, Progress
 from core.network.model import Complexes, Flags, Network
 from core.network.schema import FUSE
-from core.order_book.data import reach_of
+from core.order_book.data import buses_depended_on
 from core.order_book.entry import Dark, Entry
 from core.order_book.limit import limit_of
 from core.order_book.options import BookOptions
@@ -99,7 +99,7 @@ class EntryPlanner(FaultPlanner):
             return replace(entry, content=key_of(vars(entry.place), entry.error))
         plan = replace(result.recommended, existing_violations=())
         if entry.limit:  # A page names the limits that are broken already only where it moves load.
-            plan = _within(result, reach_of(self.feeders[survey], problem.faults, options))
+            plan = _within(result, buses_depended_on(self.feeders[survey], problem.faults, options))
         return self._worded(entry, result, plan)
 
     def _planned(
@@ -190,13 +190,16 @@ def wording_digest(wording: Wording) -> str:
     return key_of(_form_digest(form), form.header, form.columns, dict(form.wording), words)
 
 
-def _within(result: RestorationResult, reach: Flags) -> Plan:
+def _within(result: RestorationResult, depended_on: Flags) -> Plan:
     """Return the recommended plan without the limits that are broken already elsewhere."""
     plan, network = result.recommended, result.outage.network
-    if reach.all():
+    if depended_on.all():
         return plan
-    branches = reach[network.branches.from_bus] & reach[network.branches.to_bus]
-    near = {"bus": set(network.buses.ids(reach)), "branch": set(network.branches.ids(branches))}
+    branches = depended_on[network.branches.from_bus] & depended_on[network.branches.to_bus]
+    near = {
+        "bus": set(network.buses.ids(depended_on)),
+        "branch": set(network.branches.ids(branches)),
+    }
     near["device"] = set(network.devices.ids(branches[network.devices.branch]))
     table = {"max_a": "branch", "pickup": "device", "breaking": "device"}
     own = (v for v in plan.existing_violations if v.element in near[table.get(v.kind, "bus")])

@@ -14,7 +14,13 @@ from core.formats.replacing import refuse_input
 from core.monitor import Clock, Monitor
 from core.network.model import Flags, Network
 from core.order_book.changes import changes_between, matched
-from core.order_book.data import Data, Dependencies, Difference, option_differences, reach_of
+from core.order_book.data import (
+    Data,
+    Dependencies,
+    Difference,
+    buses_depended_on,
+    option_differences,
+)
 from core.order_book.entry import Entry, Stamp
 from core.order_book.folder import RECORD, Folder, held_folder
 from core.order_book.options import BookOptions, Publisher, shaping
@@ -275,17 +281,18 @@ class _Run:
         return found
 
     def _causes(self, entry: Entry) -> list[Difference]:
-        """What is gone, or was at a bus that is gone, has no reach to be told by."""
+        """What is gone, or was at a bus that is gone, cannot be placed, and so always counts."""
         index = self._network.buses.index
         if not has_place(self._network, entry.place):
             return self._differences
-        reach = reach_of(self._feeders[0], entry.place.faults, self._options)
-        if reach.all():
+        depended_on = buses_depended_on(self._feeders[0], entry.place.faults, self._options)
+        if depended_on.all():
             return self._differences
         return [
             each
             for each in self._differences
-            if not (rows := [index[bus] for bus in each.buses if bus in index]) or reach[rows].any()
+            if not (rows := [index[bus] for bus in each.buses if bus in index])
+            or depended_on[rows].any()
         ]
 
 

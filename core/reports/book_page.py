@@ -1,13 +1,13 @@
 """What the book prints of one order, as plain data that outlasts its network."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from core.reports.order import sequence_rule
 from core.reports.order_cells import Words, label_of
 from core.reports.order_cover import Field
 from core.reports.order_document import OrderDocument
-from core.reports.order_sketch import Row, Section, Switch, sketch
+from core.reports.order_sketch import Row, sketch
 from core.switching.form.template import COLUMNS
 from core.switching.writing.wording import STAGES, lines
 from core.text import tr
@@ -43,19 +43,6 @@ class Page:
     basis: str
     rule: str  # how to read the steps, if some need not wait for the one before
 
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> "Page":
-        return cls(
-            [Field(*each) for each in data["fields"]],
-            [(label, value) for label, value in data["supply"]],
-            data["warnings"],
-            [Column(*each) for each in data["columns"]],
-            [PrintedStep(*each) for each in data["steps"]],
-            [_row(Row(*each)) for each in data["sketch"]],
-            data["basis"],
-            data["rule"],
-        )
-
 
 def page_of(document: OrderDocument) -> Page:
     cells, columns = document.cells, document.form.columns
@@ -79,9 +66,3 @@ def page_of(document: OrderDocument) -> Page:
         document.basis(),
         sequence_rule() if cells.awaited else "",
     )
-
-
-def _row(row: Row) -> Row:
-    """JSON has made lists of its parts."""
-    switch, section = row.switch and Switch(*row.switch), row.section and Section(*row.section)
-    return row._replace(switch=switch, section=section, passing=tuple(row.passing))

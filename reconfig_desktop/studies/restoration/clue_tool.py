@@ -19,7 +19,7 @@ from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.restoration.current_dialog import CurrentDialog
 from reconfig_desktop.studies.restoration.fault_tool import FaultTool, place_of
 from reconfig_desktop.studies.restoration.picker import Picker
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 
 if TYPE_CHECKING:
     from core.location.moves import Move
@@ -30,7 +30,7 @@ class ClueTool(QObject):
     #: Carries the move, a test, whose order is to be made.
     test_wanted = Signal(object)
 
-    def __init__(self, faults: FaultTool, search: Search) -> None:
+    def __init__(self, faults: FaultTool, search: FaultSearch) -> None:
         super().__init__(faults)
         self._faults, self._search, self._operations = faults, search, search.operations
 

@@ -16,7 +16,7 @@ from core.switching.writing.wording import Line, instruction, location, operated
 from core.text import joined, listing, number, tr
 from reconfig_desktop.studies.restoration.fault_tool import FaultTool
 from reconfig_desktop.studies.restoration.move_card import MoveCard
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 
 
 class DangerCard(MoveCard):
@@ -25,7 +25,7 @@ class DangerCard(MoveCard):
     #: An opening is recorded, so the plans must start from there.
     plans_wanted = Signal()
 
-    def __init__(self, faults: FaultTool, search: Search) -> None:
+    def __init__(self, faults: FaultTool, search: FaultSearch) -> None:
         super().__init__("title")
         self._faults, self._search = faults, search
         self.line: Line | None = None  # the opening on show

@@ -23,7 +23,7 @@ from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.restoration.fault_tool import FaultTool, place_of
 from reconfig_desktop.studies.restoration.picker import Picker
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 from reconfig_desktop.widgets.dialogs import prompt
 
 
@@ -33,7 +33,7 @@ class EventTool(QObject):
     #: A trip or a call has given a suspect area.
     area_opened = Signal()
 
-    def __init__(self, faults: FaultTool, search: Search) -> None:
+    def __init__(self, faults: FaultTool, search: FaultSearch) -> None:
         super().__init__(faults)
         self._faults, self._search, self._operations = faults, search, search.operations
 

@@ -37,7 +37,7 @@ from reconfig_desktop.studies.restoration.log_panel import LogPanel
 from reconfig_desktop.studies.restoration.mouse import Mouse
 from reconfig_desktop.studies.restoration.results import ResultsPanel
 from reconfig_desktop.studies.restoration.rota_panel import RotaPanel
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 from reconfig_desktop.studies.restoration.search_panel import SearchPanel
 from reconfig_desktop.studies.restoration.search_scene import with_search
 from reconfig_desktop.studies.restoration.viewer import Viewer
@@ -70,7 +70,7 @@ class RestorationPanels(Study):
         self.plots = self.charts.every
         self.execution = Execution(context, self.panel, self.log)
         self.faults = FaultTool(operations, self.panel, self.execution.leaving)
-        self.search = search = Search(context, self._last_valid_options)
+        self.search = search = FaultSearch(context, self._last_valid_options)
         self.events, self.clues = EventTool(self.faults, search), ClueTool(self.faults, search)
         self.inputs = Inputs(context, self.events, self.clues, self.panel)
         self.guards = self.inputs.present.guard_box

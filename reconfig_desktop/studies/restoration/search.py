@@ -20,8 +20,11 @@ if TYPE_CHECKING:
     from core.location.sections import Section
 
 
-class Search(QObject):
-    """The advice comes from the worker. It is None from any change until the new one is ready."""
+class FaultSearch(QObject):
+    """The search for the current incident's fault, with the advice on where to look next.
+
+    The advice comes from the worker. It is None from any change until the new one is ready.
+    """
 
     changed = Signal()
 

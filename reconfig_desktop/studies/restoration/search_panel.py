@@ -22,7 +22,7 @@ from reconfig_desktop.printing.export import TABLE_FORMATS, patrol_bytes
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.studies.restoration.clue_tool import ClueTool
 from reconfig_desktop.studies.restoration.move_card import MoveCard
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 from reconfig_desktop.widgets.basic import OnceButton, column, label, panel, row, text_px, tip
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -36,7 +36,7 @@ class SearchPanel(QScrollArea):
     #: Carries the move that restores.
     plans_wanted = Signal(object)
 
-    def __init__(self, context: StudyContext, search: Search, clues: ClueTool) -> None:
+    def __init__(self, context: StudyContext, search: FaultSearch, clues: ClueTool) -> None:
         super().__init__(widgetResizable=True)
         self._context, self._search, self._clues = context, search, clues
         self._area: SuspectArea | None = None

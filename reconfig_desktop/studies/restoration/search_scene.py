@@ -9,7 +9,7 @@ from core.operations.field import as_faults, as_places
 from core.text import number, tr
 from reconfig_desktop.canvas import suspects
 from reconfig_desktop.canvas.scene import Pin, Scene
-from reconfig_desktop.studies.restoration.search import Search
+from reconfig_desktop.studies.restoration.search import FaultSearch
 
 if TYPE_CHECKING:
     from core.location.moves import Move
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 MOST_CHANCES = 5
 
 
-def with_search(scene: Scene, search: Search, shows_move: bool) -> Scene:
+def with_search(scene: Scene, search: FaultSearch, shows_move: bool) -> Scene:
     if not ((area := search.area) and (finding := search.finding)):
         return scene
     network, index = scene.network, scene.network.branches.index

@@ -179,10 +179,10 @@ def paint_travellers(
         else:  # Those at one place stand round it, in rings.
             ring, seat = divmod(standing[spot := at.toPoint().toTuple()], 7)
             standing[spot] += 1
-            angle, reach = np.radians(45 - 51.4 * seat), 21 + 19 * ring
-            stalk = QLineF(at, at + QPointF(reach * math.cos(angle), -reach * math.sin(angle)))
+            angle, radius = np.radians(45 - 51.4 * seat), 21 + 19 * ring
+            stalk = QLineF(at, at + QPointF(radius * math.cos(angle), -radius * math.sin(angle)))
             painter.setPen(QPen(colour, 1.0))
-            painter.drawLine(QLineF(stalk.pointAt(9 / reach), at := stalk.p2()))
+            painter.drawLine(QLineF(stalk.pointAt(9 / radius), at := stalk.p2()))
         if not is_crew:
             paint_symbol(painter, "mobile", theme, at.x(), at.y())
             continue
