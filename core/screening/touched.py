@@ -34,7 +34,7 @@ class Influence:
 
     def of(self, buses: Ints) -> Flags:
         """Return, by case, whether a change at any of these buses may alter its plan."""
-        return np.asarray(self._feeders[:, self._label[buses]].any(axis=1)[self._row])
+        return np.asarray(self._feeders[:, self._label[buses]].any(axis=1))[self._row]
 
     def on(self, case: int) -> Flags:
         """Return, by bus, whether a change there may alter the plan of one case."""

@@ -9,6 +9,7 @@ from core.codec import Record, decode, encode, encode_sparse, refusing
 from core.edits.edit import Edit, NewIds
 from core.errors import InputError
 from core.network.model import Network
+from core.screening.options import ScreeningOptions
 from core.screening.saved import digest
 from core.text import tr
 from core.variants.changes import Change, NewTie, Reconductor, RemoteSwitch, TableEdits, Variant
@@ -98,7 +99,7 @@ def to_record(result: Comparison) -> dict[str, Any]:
 
     return dict(
         encode(result, without=("network", "options", "base", "variants", "planned")),
-        inputs=_inputs(result.network, result.options),
+        inputs=inputs_digest(result.network, result.options),
         base=record(result.base),
         variants=list(map(record, result.variants)),
     )
@@ -112,7 +113,7 @@ def from_record(network: Network, options: CompareOptions, record: Record) -> Co
         return decode(Alternative, saved, changes=changes)
 
     with refusing(tr("The saved comparison does not fit this network. Compare again.")):
-        if record["inputs"] != _inputs(network, options):
+        if record["inputs"] != inputs_digest(network, options):
             raise ValueError
         return Comparison(
             network,
@@ -126,7 +127,7 @@ def from_record(network: Network, options: CompareOptions, record: Record) -> Co
         )
 
 
-def _inputs(network: Network, options: CompareOptions) -> str:
+def inputs_digest(network: Network, options: ScreeningOptions) -> str:
     """Lengths and places decide ties and prices, and screening's digest leaves them out."""
     geometry = geometry_of(network)
     apart_km = abs(geometry.place_km - geometry.place_km[0])

@@ -19,12 +19,13 @@ EXPORTS = (
     "export_rota",
     "export_public",
     "export_log",
+    "export_variants",
     "handover",
 )
 NETWORKS = ("out", "save_network")
 INPUTS: tuple[str, ...] = ("network", "profiles", "snapshot", "point_map", "form")
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
-INPUTS += ("keep_edits", "imported_from")
+INPUTS += ("keep_edits", "imported_from", "ties")
 
 
 def add_overwrite(parser: argparse.ArgumentParser) -> None:

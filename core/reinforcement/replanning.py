@@ -1,0 +1,87 @@
+"""Planning faults, as screening does, on the network with some changes made."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import groupby
+
+from core.monitor import Clock
+from core.network.model import Ints, Network
+from core.outage.outage import Outage
+from core.powerflow.limits import Violation
+from core.reinforcement.options import ReinforcementOptions
+from core.restoration.options import CostOptions
+from core.restoration.studied.region import Region
+from core.screening.problem import Case, list_cases
+from core.screening.search import Batch, FaultPlanner, Finding, Screener, Tick
+from core.variants.build import Built, build
+from core.variants.changes import Change
+
+#: A network takes as long to build and lay out as several faults do to plan, so some are kept.
+KEPT_NETWORKS = 4
+
+
+@dataclass(frozen=True)
+class Planned:
+    """What is kept of a fault's cheapest plan."""
+
+    dark_kva: float  # times each bus's priority
+    moved: tuple[str, ...]  # the devices that it leaves out of their normal state
+    limit: Violation | None  # the limit that keeps the most load dark
+    was_searched: bool
+    cut_short: bool
+
+
+@dataclass(frozen=True)
+class ChangedBatch(Batch):
+    """Its `survey` only tells it from the batches with other changes, and `near` is not used."""
+
+    changes: tuple[Change, ...] = ()
+
+
+class _Planner(Screener):
+    def assess(  # type: ignore[override]
+        self, region: Region, outage: Outage, options: CostOptions, clock: Clock
+    ) -> Planned:
+        plan, planner = self.cheapest(outage, options, clock)
+        network = outage.network
+        sections = plan.dark_sections(planner.without_order) if planner else ()
+        return Planned(
+            float((network.buses.priority * outage.size_kva) @ plan.lost),
+            tuple(network.devices.ids(plan.state.closed != network.devices.closed)),
+            next((each.violation for each in sections if each.violation), None),
+            bool(planner),
+            bool(planner) and clock.must_stop,
+        )
+
+    @cached_property
+    def cases(self) -> tuple[tuple[Case, ...], Ints]:
+        return list_cases(self.feeders[0], "all")
+
+
+class Replanner(FaultPlanner):
+    """Runs a `ChangedBatch`. It is given the network as it is today."""
+
+    def __init__(
+        self, network: Network, options: ReinforcementOptions, tick: Tick = lambda: None
+    ) -> None:
+        def built(changes: tuple[Change, ...]) -> Built:
+            return build(network, changes, options)
+
+        def planner(changes: tuple[Change, ...]) -> _Planner:
+            return _Planner(self.built(changes).network, options, tick) if changes else today
+
+        today = _Planner(network, options, tick)
+        self.network, self.options, self.feeders = network, options, today.feeders
+        self.built = lru_cache(KEPT_NETWORKS)(built)
+        self.planner = lru_cache(KEPT_NETWORKS)(planner)
+
+    def run(self, batch: Batch) -> Iterator[Finding]:
+        assert isinstance(batch, ChangedBatch)
+        planner = self.planner(batch.changes)
+        cases, case_of = planner.cases
+        own = [(cases[case_of[one[1].nodes(planner.network)[0]]].near, one) for one in batch.cases]
+        for near, group in groupby(sorted(own, key=lambda pair: pair[0]), lambda pair: pair[0]):
+            part = replace(batch, survey=0, near=near, cases=tuple(one for _, one in group))
+            for _, index, found in planner.run(part):
+                yield batch.survey, index, found
