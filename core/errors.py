@@ -11,6 +11,10 @@ class InputError(ReconfigError):
     """A file, an id or an option is wrong."""
 
 
+class KeywordError(InputError, TypeError):
+    """A function was given a keyword that it lacks, or a value of the wrong type."""
+
+
 class LoopError(InputError):
     """Closed branches form a loop or join two sources."""
 

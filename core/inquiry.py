@@ -8,7 +8,6 @@ from core.errors import InputError
 from core.formats.report import Answers
 from core.measurements.points import PointMap
 from core.measurements.snapshot import Snapshot
-from core.monitor import Monitor
 from core.network.faults import Faults
 from core.network.model import Network
 from core.operations import locating
@@ -21,7 +20,6 @@ from core.outage.present import Present
 from core.reports.briefing import Briefing
 from core.restoration.options import RestorationOptions
 from core.restoration.problem import RestorationProblem
-from core.restoration.result import RestorationResult
 from core.text import tr
 
 if TYPE_CHECKING:
@@ -49,17 +47,6 @@ def faults_of(
     if no_trip and (planned or not (buses or branches)):
         raise InputError(tr("--no-trip needs a faulted bus or branch, and no --planned."))
     return Faults(buses or lost, branches, unconfirmed, no_trip=no_trip, supply_lost=bool(lost))
-
-
-def with_rota(
-    result: RestorationResult, turn_hours: float, monitor: Monitor | None
-) -> RestorationResult:
-    """Return the result whose JSON has the rota of its recommended plan."""
-    from core.rota.study import rota
-
-    found, present = rota(result, result.recommended, turn_hours, monitor), result.problem.present
-    present = replace(present, briefing={**present.briefing, "rota": found.to_json()})
-    return replace(result, problem=replace(result.problem, present=present))
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def storm(
     now_open: Ids = (),
     now_closed: Ids = (),
     may_close: Ids = (),
-    form: str | Path | Template | None = None,
+    form: Template | None = None,
     order_number: str = "",
     answers: Answers | None = None,
     monitor: Monitor | None = None,
@@ -67,7 +67,7 @@ def storm(
     given = dict(zip(KINDS, (damage, crew_table, mobile_generators, travel_times), strict=True))
     files = SnapshotFiles(snapshot, point_map, stale_minutes, answers)
     inquiry = Inquiry(network, chosen, normal_state, now_open, now_closed, files)
-    template, kept, notes = _template(network, form), StormTables(), []
+    template, kept, notes = form or form_of(network, to_print=False), StormTables(), []
     if damage is None and (under_way := inquiry.storm_under_way()):
         record, problem = under_way
         own = [*given.values(), start, *map(options.get, ("crews", "at")), may_close or None]
@@ -130,11 +130,3 @@ def _kept_note(network: Network) -> str:
     if STUDY in network.studies:
         return tr("The storm is the one that is saved in the study file.")
     return tr("The storm is the one that comes with the sample.")
-
-
-def _template(network: Network, form: str | Path | Template | None) -> Template:
-    if isinstance(form, str | Path):
-        from core.formats.form_file import read_form
-
-        return read_form(form)
-    return form or form_of(network, to_print=False)

@@ -1,7 +1,8 @@
 """Words, numbers and dates shown to users. English unless another language is installed."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
@@ -58,6 +59,21 @@ def use_currency(sign: str) -> None:
     """What stands for each `$` of a text. It is only a label: no amount is converted."""
     global _currency
     _currency = sign.strip() or "$"
+
+
+def current_currency() -> str:
+    return _currency
+
+
+@contextmanager
+def speaking(language: Language | None = None) -> Iterator[None]:
+    """Use this language, if one is given. The language and the currency are put back afterwards."""
+    global _language, _currency
+    before, _language = (_language, _currency), language or _language
+    try:
+        yield
+    finally:
+        _language, _currency = before
 
 
 def tr(text: str, /, **values: object) -> str:
@@ -192,3 +208,8 @@ def from_recipe(record: dict[str, Any]) -> Any:
         case ["time", str(moment)]:
             return date_and_time(datetime.fromisoformat(moment))
     return record
+
+
+def printable(text: str) -> str:
+    """As one line, whatever line breaks or escape codes a file's text holds."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

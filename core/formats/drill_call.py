@@ -26,7 +26,6 @@ from core.operations.migrate import read_room
 from core.operations.present import STUDY
 from core.operations.watch import watch
 from core.reports.drill import DrillReport, status_json
-from core.reports.painters import painter
 from core.restoration.options import RestorationOptions
 from core.text import tr, use_currency
 
@@ -56,17 +55,6 @@ class DrillResult:
         found = {"drill": True, "network": self.drill.network.name} | status_json(self.drill)
         return found | self.extra | (self.report.to_json() if self.is_marked else {})
 
-    def tables(self) -> dict[str, list[dict[str, Any]]]:
-        """Return each list of the JSON as a table, and its other keys as the one row of another."""
-        found = self.to_json()
-        lists = {k: v for k, v in found.items() if isinstance(v, list) and k != "rewinds"}
-        summary = {key: value for key, value in found.items() if key not in lists}
-        return {"summary": [summary], **lists}
-
-    def export(self, path: str | Path) -> None:
-        """Write the training record as .pdf, .xlsx, .csv or .json."""
-        painter("export").export_report(path, self.report)
-
     def save(self, path: str | Path, overwrite: bool = False) -> None:
         """Write the drill as it now stands to a study file. It never replaces a real study."""
         check_ending(path, [SUFFIX])
@@ -81,7 +69,6 @@ def call(
     out: str | Path | None = None,
     overwrite: bool = False,
     score: bool = False,
-    export: str | Path | None = None,
     rewind: int | None = None,
     scenario: str | Path | None = None,
     answers: Mapping[str, str] | None = None,
@@ -102,16 +89,14 @@ def call(
         if out:
             refuse_input(out, loaded.inputs)
         if not (is_drill(study.studies) or out or making or scenario) and (
-            score or export or playing or rewind
+            score or playing or rewind
         ):
             raise InputError(tr("{name} is no drill. Make one with --out FILE.", name=loaded.name))
         drill = _chosen(loaded, making, scenario, rewind, bool(out))
-        result = DrillResult(drill, study, score or bool(export), monitor)
+        result = DrillResult(drill, study, score, monitor)
         result.is_kept = loaded.is_drill and bool(path)
         result.known = len(drill.messages) if playing else 0
         result.extra = playing.apply(drill, monitor)
-        if export:
-            result.export(export)
         if out:
             result.save(out, overwrite)
         elif held and is_drill(study.studies):

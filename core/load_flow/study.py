@@ -12,6 +12,7 @@ from core.load_flow.feeders import FeederLoad, feeder_loads
 from core.monitor import Clock, Monitor
 from core.network.demand import moment_of
 from core.network.model import Network
+from core.network.state import State
 from core.network.topology import trace, with_loops_of
 from core.options import StudyOptions, option
 from core.outage.present import Present
@@ -43,11 +44,20 @@ class FlowResult:
     state: str = "present"  # see `Present.name`
     feeders: tuple[FeederLoad, ...] = ()
     briefing: Mapping[str, Any] = field(default_factory=dict)  # see `Present`
+    solved_state: State | None = None
+
+    @property
+    def v_min_pu(self) -> float:
+        """The lowest voltage to ground of any supplied bus."""
+        return min(filter(None, self._v_pu()), default=0.0)
+
+    def _v_pu(self) -> list[float | None]:
+        flow = self.flow
+        to_ground = np.fmin.reduce(flow.phases.v_pu, axis=1) if flow.phases else flow.v_pu
+        return [None if math.isnan(v) else v for v in to_ground.tolist()]
 
     def to_json(self) -> dict[str, Any]:
-        network, flow = self.network, self.flow
-        to_ground = np.fmin.reduce(flow.phases.v_pu, axis=1) if flow.phases else flow.v_pu
-        v_pu = [None if np.isnan(v) else v for v in to_ground.tolist()]
+        network, flow, v_pu = self.network, self.flow, self._v_pu()
         buses = [{"id": name, "v_pu": v} for name, v in zip(network.buses.id, v_pu, strict=True)]
         currents = zip(network.branches.id, flow.i_a.tolist(), strict=True)
         branches = [{"id": name, "i_a": i_a} for name, i_a in currents]
@@ -68,7 +78,7 @@ class FlowResult:
             "at": self.time,
             "loss_kw": flow.loss_kw,
             "cost": self.cost,
-            "v_min_pu": min(filter(None, v_pu), default=0.0),
+            "v_min_pu": self.v_min_pu,
             "feeders": [dict(vars(feeder)) for feeder in self.feeders],
             "buses": buses,
             "branches": branches,
@@ -125,4 +135,5 @@ def solve(present: Present, options: FlowOptions, monitor: Monitor | None = None
         present.name,
         feeders,
         present.briefing,
+        state,
     )

@@ -20,7 +20,6 @@ from core.switching.form.template import Template
 from core.text import joined, listing, number, tr
 
 EXPORTS = (".pdf", ".xlsx", ".csv", ".json")
-Columns = dict[str, list[Any]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +114,6 @@ class Book:
         data = self.lazy_json()
         return data | {key: list(data[key]) for key in ("entries", "other_entries")}
 
-    def tables(self) -> dict[str, Columns]:
-        """Return `entries`, `steps`, `limits` and `changes`, each as a dictionary of columns."""
-        return tables_of(self.to_json())
-
     def export(self, path: str | Path) -> None:
         """Write the whole book into one file, of the kind that its ending names."""
         suffix = check_ending(path, EXPORTS)
@@ -132,19 +127,3 @@ class Book:
         else:
             content = sheets_bytes(path, self.sheets())
         write_atomic(path, content)
-
-
-def tables_of(data: dict[str, Any]) -> dict[str, Columns]:
-    """From a book's JSON. A row of `steps` or `limits` names its `entry`."""
-    rows: dict[str, list[dict[str, Any]]] = {"entries": [], "steps": [], "limits": []}
-    for entry in data["entries"] + data["other_entries"]:
-        own = {"entry": entry["number"]} | ({"group": entry["group"]} if "group" in entry else {})
-        steps, limit = entry.pop("steps") + entry.pop("return_steps"), entry.pop("holds_up_to")
-        rows["entries"].append(entry | {"holds_up_to_factor": limit and limit["factor"]})
-        rows["steps"] += [own | step for step in steps]
-        rows["limits"] += [own | each for each in (limit["feeders"] if limit else ())]
-    rows["changes"] = data["changes"]
-    keys = {name: dict.fromkeys(key for row in own for key in row) for name, own in rows.items()}
-    return {
-        name: {key: [row.get(key) for row in rows[name]] for key in keys[name]} for name in rows
-    }

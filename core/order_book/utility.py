@@ -15,7 +15,6 @@ from core.order_book.changes import Change
 from core.order_book.folder import RECORD, file_stems
 from core.order_book.options import BookOptions, Publisher
 from core.order_book.planner import Wording, wording_digest
-from core.order_book.result import Columns, tables_of
 from core.order_book.study import solve
 from core.reports.sheet import Heading, Sheet
 from core.reports.spreadsheet import write_sheets
@@ -146,10 +145,6 @@ class UtilityBooks(UtilityResult):
         sheet = sheets.changes_sheet([Change(*map(row.get, Change._fields)) for row in found])  # type: ignore[arg-type]
         rows = [(row["group"], *cells) for row, cells in zip(found, sheet.rows, strict=True)]
         return Sheet(sheet.title, [Heading(tr("Group")), *sheet.headings], rows)
-
-    def tables(self) -> dict[str, Columns]:
-        """As those of one book, with a column `group`."""
-        return tables_of(self.to_json())
 
     def export(self, path: str | Path) -> None:
         """Write JSON, or the tables of groups, entries and changes. Each book has its own pages."""

@@ -1,7 +1,7 @@
 """A titled table of results: the one shape that the terminal, the window and exports all show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.text import number, tr
 
@@ -50,3 +50,12 @@ class Sheet:
             padded = (c.ljust(w) if h.decimals is None else c.rjust(w) for h, c, w in cells)
             text.append("  ".join(padded).rstrip())
         return "\n".join(text)
+
+
+def first_rows(sheet: Sheet, most: int) -> Sheet:
+    """For a terminal or a notebook; an export has every row."""
+    if len(sheet.rows) <= most:
+        return sheet
+    text = tr("{title}: the first {shown} of {count}")
+    title = text.format(title=sheet.title, shown=most, count=number(len(sheet.rows)))
+    return replace(sheet, title=title, rows=sheet.rows[:most])

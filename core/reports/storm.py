@@ -21,11 +21,6 @@ from core.switching.form.template import USUAL, Template
 from core.text import tr
 
 ENDINGS = (".pdf", ".xlsx", ".csv", ".json")
-#: The keys of `to_json` that are tables.
-TABLES = (
-    *("repairs", "restoration", "transformers", "priority_customers", "to_publish", "steps"),
-    *("curve", "generator_moves", "savings"),
-)
 
 #: What the document takes from an incident's own.
 _ISSUED = ("reference", "issued", "done", "progress", "incident", "fault_time", "supersedes")
@@ -75,12 +70,6 @@ class StormReport(StormResult):
             data[name] = [row | {"time": times[row["minute"]]} for row in data[name]]
         public = [each.to_json(self.clock) for each in self.notices]
         return data | {"start": iso(0), "to_publish": public, "remarks": list(self.remarks)}
-
-    def tables(self) -> dict[str, list[dict[str, Any]]]:
-        """Return each table as a list of rows, which `pandas.DataFrame` accepts."""
-        data = self.to_json()
-        work = [row for crew in data["crews"] for row in crew["work"]]
-        return {name: data[name] for name in TABLES} | {"work": work}
 
     def to_publish(self) -> tuple[str, str, datetime, list[Sheet]]:
         """Return the list for the public as a document: its title, subject, time and table."""

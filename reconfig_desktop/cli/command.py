@@ -5,10 +5,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from core.api.keyword import Keyword
+from core.api.keywords import ANSWERS
 from core.network.model import Network
-from core.options import StudyOptions, describe
+from core.options import StudyOptions, describe, split_ids
 from core.reports.sheet import Sheet
 from core.text import tr
+
+#: By kind of keyword: what the help calls its value, and what reads that.
+_VALUES: dict[str, tuple[str, Callable[[str], Any]]] = {
+    "int": ("N", int),
+    "float": ("X", float),
+    "text": ("TEXT", str),
+    "time": ("TIME", str),
+    "ids": ("IDS", split_ids),
+}
 
 
 @dataclass(frozen=True)
@@ -33,14 +44,11 @@ class Command:
     run: Callable[[Network, Any, argparse.Namespace], Output]
     add_arguments: Callable[[argparse.ArgumentParser], None] = lambda parser: None
     uses_normal_state: bool = False  # It sets a study file's present state aside, and says so.
-    #: Given the options that were chosen, it returns the output for a whole utility, or else what
-    #: to open as one network.
-    before_reading: Callable[[dict[str, Any], argparse.Namespace], Output | str] | None = None
 
 
 @dataclass(frozen=True)
 class StudyCommand:
-    """One whose `run(arguments)` reads the file itself: to lock it, or for its import's report."""
+    """One whose `run(arguments)` reads the file itself: as each study's function does."""
 
     name: str
     help: str
@@ -50,7 +58,27 @@ class StudyCommand:
 
 
 def given_answers(arguments: argparse.Namespace) -> dict[str, str]:
-    return dict(answer.rpartition("=")[::2] for answer in arguments.answer)
+    return ANSWERS.taken(arguments.answers)
+
+
+def add_keywords(group: argparse._ActionsContainer, *keywords: Keyword) -> None:
+    """Give each keyword its flag."""
+    for each in keywords:
+        text, default = tr(each.help), each.default
+        details: dict[str, Any] = {"dest": each.name, "default": default}
+        if each.kind == "flag":
+            details["action"] = "store_false" if default else "store_true"
+            text = tr("Turn off: {help}", help=text) if default else text
+        elif each.choices:
+            details["choices"] = list(each.choices)
+        else:
+            metavar, details["type"] = _VALUES.get(each.kind, ("FILE", str))
+            details["metavar"] = each.metavar or metavar
+        if each.alone is not None:
+            details |= {"nargs": "?", "const": each.alone}
+        elif each.kind == "ids":
+            details |= {"action": "extend", "default": []}
+        group.add_argument(each.flag, help=text.replace("%", "%%"), **details)
 
 
 def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) -> None:

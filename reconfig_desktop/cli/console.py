@@ -1,15 +1,11 @@
 """Messages for the person who started the program."""
 
 import ctypes
-import re
 import sys
 
+from core.text import printable
+
 _ERROR_ICON = 0x10
-
-
-def printable(text: str) -> str:
-    """As one line, whatever line breaks or escape codes a file's text holds."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
 def tell(message: str) -> None:

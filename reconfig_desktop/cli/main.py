@@ -13,11 +13,14 @@ from dataclasses import replace
 from importlib import import_module, resources
 from typing import NoReturn
 
+from core.api.call import import_remarks, take_up
+from core.api.destinations import check_destinations
+from core.api.keywords import ANSWERS, JSON, LANGUAGE, OVERWRITE, PROFILES
+from core.api.study import every_study
 from core.errors import InputError, ReconfigError
 from core.files import unwritable
-from core.formats.load import Imported, import_network
+from core.formats.load import import_network
 from core.operations.present import has_present_state
-from core.options import describe
 from core.reports.present import normal_state_text
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
@@ -26,12 +29,13 @@ from reconfig_desktop.cli.command import (
     Command,
     Output,
     StudyCommand,
+    add_keywords,
     add_options,
     given_answers,
     given_options,
 )
 from reconfig_desktop.cli.console import tell
-from reconfig_desktop.cli.destinations import add_overwrite, check_destinations
+from reconfig_desktop.cli.studies import command_of
 from reconfig_desktop.model.language import ENGLISH, LANGUAGES, best_match, load_language
 
 BAD_INPUT = 2
@@ -51,8 +55,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def commands() -> dict[str, Command | StudyCommand]:
-    """The `COMMAND` of each `studies/*/command.py`."""
-    found = [
+    """One for each study of `core`, and the `COMMAND` of each `studies/*/command.py`."""
+    found = [*map(command_of, every_study())] + [
         import_module(f"reconfig_desktop.studies.{folder.name}.command").COMMAND
         for folder in resources.files("reconfig_desktop.studies").iterdir()
         if folder.is_dir() and (folder / "command.py").is_file()
@@ -89,7 +93,9 @@ def main(argv: Sequence[str] | None = None, has_console: bool = True) -> int:
     except ReconfigError as error:
         tell(str(error))
         return BAD_INPUT
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interruption:
+        for advice in getattr(interruption, "__notes__", ()):
+            tell(advice)
         return INTERRUPTED
     except OSError as error:
         closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
@@ -118,7 +124,7 @@ def _add_language(parser: argparse.ArgumentParser) -> None:
         "--language",
         type=lambda tag: best_match([tag]) or tag,
         choices=list(LANGUAGES),
-        help=tr("The language of messages, tables and exported orders."),
+        help=tr(LANGUAGE.help),
     )
 
 
@@ -136,36 +142,32 @@ def _parser(known: dict[str, Command | StudyCommand]) -> argparse.ArgumentParser
         # Without abbreviations, a new flag can never break a script.
         sub = subparsers.add_parser(command.name, help=text, description=text, allow_abbrev=False)
         sub.add_argument("network", metavar="NETWORK", help=tr("A path, or the name of a sample."))
-        sub.add_argument("--json", action="store_true", help=tr("Print one JSON object."))
+        add_keywords(sub, JSON)
         sub.add_argument(
             "--answer",
+            dest="answers",
             action="append",
             default=[],
             metavar="KEY=VALUE",
-            help=tr("Say how to read an ambiguous file; its message gives the choices."),
+            help=tr(ANSWERS.help),
         )
-        text = tr("Take the profiles from this file, such as a meter export.")
-        sub.add_argument("--profiles", metavar="FILE", help=text)
+        add_keywords(sub, PROFILES)
         _add_language(sub)
         command.add_arguments(sub)
-        add_overwrite(sub)
+        add_keywords(sub, OVERWRITE)
         add_options(sub, command.options)
     return parser
 
 
 def _run(command: Command | StudyCommand, arguments: argparse.Namespace) -> None:
-    check_destinations(arguments)
+    if command.name not in {study.name for study in every_study()}:  # A study checks its own.
+        check_destinations(vars(arguments))
     if isinstance(command, StudyCommand):
         _print(command.run(arguments), arguments)
         return
     chosen = given_options(command.options, arguments)
-    if command.before_reading:
-        if isinstance(found := command.before_reading(chosen, arguments), Output):
-            _print(found, arguments)
-            return
-        arguments.network = found
-    imported = given_network(arguments)
-    network = imported.network
+    imported = import_network(arguments.network, given_answers(arguments), arguments.profiles)
+    take_up(network := imported.network, imported.report)
     options = command.options.for_network(network, **chosen)
     output = command.run(network, options, arguments)
     if command.uses_normal_state and has_present_state(network):
@@ -174,23 +176,7 @@ def _run(command: Command | StudyCommand, arguments: argparse.Namespace) -> None
         output = Output(
             output.json | {"drill": True}, [tr("DRILL: NOT FOR SWITCHING"), *output.blocks]
         )
-    _print(replace(output, remarks=_remarks(imported)), arguments)
-
-
-def given_network(arguments: argparse.Namespace) -> Imported:
-    imported = import_network(arguments.network, given_answers(arguments), arguments.profiles)
-    _note_unknown_settings(imported)
-    use_currency(imported.network.settings.get("currency", ""))
-    return imported
-
-
-def _remarks(imported: Imported) -> list[str]:
-    """One line of the import's report, and its most serious doubt."""
-    report = imported.report
-    if not report.needs_attention:
-        return []
-    text = mark("Import of {name}. {tally} 'reconfig check' gives the whole report.")
-    return [tr(text, name=imported.name, tally=report.tally()), report.brief()[0]]
+    _print(replace(output, remarks=import_remarks(network, imported.report)), arguments)
 
 
 def _print(output: Output, arguments: argparse.Namespace) -> None:
@@ -202,10 +188,3 @@ def _print(output: Output, arguments: argparse.Namespace) -> None:
     sys.stdout.flush()
     for line in output.remarks:  # Last, so that a failure stays one message.
         tell(line)
-
-
-def _note_unknown_settings(imported: Imported) -> None:
-    """A misspelt limit would otherwise be ignored in silence."""
-    known = {item.name for command in commands().values() for item in describe(command.options)}
-    unknown = (name for name in imported.network.settings if name not in {*known, "currency"})
-    imported.report.unread = {f"settings.{name}": 1 for name in unknown} | imported.report.unread

@@ -2,13 +2,12 @@
 
 import argparse
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from core.errors import InputError
 from core.reports.sheet import Sheet
 from core.reports.spreadsheet import write_sheets
-from core.text import number, tr
+from core.text import tr
 
 
 def check_tables_path(path: str | None) -> None:
@@ -27,12 +26,3 @@ def exported(path: str | None, sheets: Callable[[], Sequence[Sheet]]) -> list[st
         return []
     write_sheets(path, sheets())
     return [tr("Wrote {path}.", path=path)]
-
-
-def first_rows(sheet: Sheet, most: int) -> Sheet:
-    """For a terminal; an export has every row."""
-    if len(sheet.rows) <= most:
-        return sheet
-    text = tr("{title}: the first {shown} of {count}")
-    title = text.format(title=sheet.title, shown=most, count=number(len(sheet.rows)))
-    return replace(sheet, title=title, rows=sheet.rows[:most])

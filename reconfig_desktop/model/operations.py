@@ -7,12 +7,12 @@ from functools import cached_property
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from core.errors import ReconfigError
+from core.login import login_name
 from core.operations.parameters import Parameters
 from core.operations.room import ControlRoom
 from core.operations.situation import Situation
 from core.operations.watch import watch
 from core.outage.present import Present
-from reconfig_desktop.model.login import login_name
 
 _OPERATOR = "operator"
 

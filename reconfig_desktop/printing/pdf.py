@@ -43,7 +43,7 @@ def page_layout(form: Printout) -> QPageLayout:
 
 def pdf_bytes(form: Printout) -> bytes:
     if QApplication.instance() is None:
-        _start_qt()
+        start_qt()
     if not QFontDatabase.families():
         raise WriteError(tr("A PDF needs a font, and none is installed on this computer."))
     content = QBuffer()
@@ -122,7 +122,7 @@ def _paint(painter: QPainter, block: Block, down: float) -> None:
 
 
 @cache
-def _start_qt() -> QApplication:
+def start_qt() -> QApplication:
     """For the command line. Offscreen Qt finds no fonts on Windows, which needs no display."""
     return QApplication(
         ["reconfig", *([] if sys.platform == "win32" else ["-platform", "offscreen"])]

@@ -21,6 +21,10 @@ def write_image(
     suffix = Path(path).suffix.lower()
     if suffix not in IMAGE_FORMATS:
         raise InputError(tr("{path}: the name must end in .png or .svg.", path=path))
+    write_atomic(path, image_bytes(suffix, width, height, paint))
+
+
+def image_bytes(suffix: str, width: int, height: int, paint: Callable[[QPainter], None]) -> bytes:
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
     if suffix == ".svg":
@@ -38,4 +42,4 @@ def write_image(
             painter.scale(PNG_DENSITY, PNG_DENSITY)
             paint(painter)
         image.save(content, "PNG")  # type: ignore[call-overload]
-    write_atomic(path, bytes(content.data().data()))
+    return bytes(content.data().data())

@@ -5,6 +5,8 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
+from core.api import keywords
+from core.api.call import given_clues, given_faults, given_files
 from core.errors import InputError, ReconfigError
 from core.operations import intake, locating, orders, permits, records, shift, test_closes, turns
 from core.operations.field import places_of
@@ -14,19 +16,11 @@ from core.operations.told import tell
 from core.reports import incident as reports
 from core.restoration.options import RestorationOptions
 from core.text import listing, mark, tr
-from reconfig_desktop.cli.situation import (
-    MAY_CLOSE,
-    add_clues,
-    add_events,
-    add_snapshot,
-    given_clues,
-    given_faults,
-    given_files,
-)
+from reconfig_desktop.cli.command import add_keywords
 from reconfig_desktop.studies.incident import amend_flags, storm_flags
 from reconfig_desktop.studies.incident.flags import add_flags, given_flags
 from reconfig_desktop.studies.restoration import jobs
-from reconfig_desktop.studies.rota_flags import add_rota, given_rota
+from reconfig_desktop.studies.rota_flags import given_rota
 
 if TYPE_CHECKING:
     from core.operations.snapshots import Review
@@ -48,7 +42,7 @@ _ACTIONS = {
     "--mark-failed": ("IDS", mark("Switches that are stuck as they stand.")),
     "--mark-remote-failed": ("IDS", mark("Switches that can now be worked only by hand.")),
     "--mark-repaired": ("IDS", mark("Failed switches or remote controls that work again.")),
-    "--may-close": ("IDS", MAY_CLOSE),
+    "--may-close": ("IDS", keywords.MAY_CLOSE.help),
     "--record-normal": ("", mark("With no incident open: every switch is normal again.")),
     "--countermand": ("[N]", mark("This instructed step has not been done, and is called off.")),
     "--restore": ("", mark("Leave any order, and make plans from the present state.")),
@@ -96,16 +90,16 @@ _OTHERS = ("new", "planned", "unconfirmed", "snapshot", "point_map", "forget_sna
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(tr("Situation"))
     group.add_argument("--new", action="store_true", help=tr("Open another incident."))
-    add_snapshot(group)
+    add_keywords(group, *keywords.SNAPSHOT)
     text = tr("Plan with the loads of the network's data again.")
     group.add_argument("--forget-snapshot", action="store_true", help=text)
-    add_events(group)
-    add_clues(parser)
+    add_keywords(group, *keywords.EVENTS)
+    add_keywords(parser.add_argument_group(tr(keywords.NOT_FOUND)), *keywords.CLUES)
     group = parser.add_argument_group(tr("Actions, which take effect in this order"))
     add_flags(group, _ACTIONS)
     add_flags(group, _DETAILS)
     amend_flags.add_arguments(group)
-    add_rota(group)
+    add_keywords(group, *keywords.ROTA)
     storm_flags.add_arguments(parser)
 
 

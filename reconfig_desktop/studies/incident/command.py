@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from core.api.call import given_files
+from core.api.results.rota import rota_blocks, rota_offer
 from core.errors import InputError, WriteError
 from core.files import write_all, written_together
 from core.formats.form_file import read_form
@@ -13,6 +15,7 @@ from core.formats.held_study import held_study
 from core.formats.load import collector_paused, import_study
 from core.formats.study_file import SUFFIX, StudyFile, read_study
 from core.formats.study_upgrade import left_to_mend
+from core.login import login_name
 from core.network.faults import Faults
 from core.operations import locating, orders, turns
 from core.operations.log import NO_INCIDENT
@@ -39,8 +42,6 @@ from core.restoration.result import suspect_json
 from core.switching.order.saved import state_to_json
 from core.text import joined, listing, mark, tr, use_currency
 from reconfig_desktop.cli.command import Output, StudyCommand, given_answers, given_options
-from reconfig_desktop.cli.situation import given_files
-from reconfig_desktop.model.login import login_name
 from reconfig_desktop.printing.export import (
     FORMATS,
     REPORT_FORMATS,
@@ -58,7 +59,7 @@ from reconfig_desktop.studies.incident import (
     storm_flags,
 )
 from reconfig_desktop.studies.incident.ready import ready_blocks, ready_json
-from reconfig_desktop.studies.rota_flags import check_rota, rota_blocks, rota_files, rota_offer
+from reconfig_desktop.studies.rota_flags import check_rota, rota_files
 
 #: A terminal shows this many of the last entries of a storm.
 LATEST_ENTRIES = 12

@@ -3,6 +3,7 @@
 import argparse
 from typing import NamedTuple
 
+from core.api.call import given_faults
 from core.errors import InputError
 from core.operations import jobs
 from core.operations.field import places_of
@@ -18,7 +19,6 @@ from core.reports.order import steps_text
 from core.restoration.options import RestorationOptions
 from core.switching.order.saved import order_from_json
 from core.text import date_and_time, joined, mark, tr
-from reconfig_desktop.cli.situation import given_faults
 from reconfig_desktop.studies.incident.flags import add_flags, given_flags
 from reconfig_desktop.studies.restoration.jobs import restore
 

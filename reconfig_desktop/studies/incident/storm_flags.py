@@ -9,13 +9,12 @@ from core.operations import storms
 from core.operations.restoration_times import minutes_adrift
 from core.operations.room import ControlRoom
 from core.operations.storm_record import storm_options
-from core.reports.sheet import Sheet
+from core.reports.sheet import Sheet, first_rows
 from core.reports.storm_incident import adrift_text, storm_sheets
 from core.restoration.options import RestorationOptions
 from core.storms.problem import Crew, StormProblem
 from core.text import joined, mark, tr
 from reconfig_desktop.cli.command import given_answers
-from reconfig_desktop.cli.tables import first_rows
 from reconfig_desktop.studies.incident.flags import add_flags, given_flags
 
 #: A terminal shows this many rows of a table.

@@ -1,4 +1,4 @@
-"""Who is at the computer. No Qt."""
+"""Who is at the computer."""
 
 import getpass
 

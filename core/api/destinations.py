@@ -1,15 +1,16 @@
-"""The files that a command is asked to write, which are checked before it does any work."""
+"""The files that a study is asked to write, which are checked before it does any work."""
 
-import argparse
 import os
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from core.errors import InputError
 from core.formats.replacing import is_network, is_study, refuse_input
 from core.formats.save import check_destination
 from core.text import tr
 
-#: The arguments, of any command, that name an export, and those that name a network to save.
+#: The keywords, of any study or command, that name an export, and those that name a network to save.
 EXPORTS = (
     "export",
     "export_tables",
@@ -22,33 +23,27 @@ EXPORTS = (
     "export_variants",
     "handover",
 )
-NETWORKS = ("out", "save_network")
-INPUTS: tuple[str, ...] = ("network", "profiles", "snapshot", "point_map", "form")
+NETWORKS = ("out", "save_network", "save_fit")
+INPUTS: tuple[str, ...] = ("network", "profiles", "snapshot", "point_map", "form", "history")
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
 INPUTS += ("keep_edits", "imported_from", "ties")
 
 
-def add_overwrite(parser: argparse.ArgumentParser) -> None:
-    """Give the flag to a command that writes files."""
-    if any(action.dest in (*EXPORTS, *NETWORKS) for action in parser._actions):
-        text = tr("Replace a network that exists, or a study with no tag and no open incident.")
-        parser.add_argument("--overwrite", action="store_true", help=text)
-
-
-def check_destinations(arguments: argparse.Namespace) -> None:
-    given = {name: vars(arguments).get(name) for name in (*EXPORTS, *NETWORKS)}
-    inputs, seen = [path for name in INPUTS if (path := vars(arguments).get(name))], set()
-    for name, path in given.items():
-        if not path:
+def check_destinations(given: Mapping[str, Any], also_read: Iterable[str] = ()) -> None:
+    """Raise `InputError` unless each file that the keywords name may be written."""
+    inputs = [*also_read, *(p for name in INPUTS if isinstance(p := given.get(name), str) and p)]
+    seen = set()
+    for name in (*EXPORTS, *NETWORKS):
+        if not (path := given.get(name)):
             continue
         if (real := os.path.normcase(os.path.realpath(path))) in seen:
             raise InputError(tr("{path} is named for two files.", path=path))
         seen.add(real)
         refuse_input(path, inputs)
         if name in NETWORKS:
-            check_destination(path, arguments.overwrite)
+            check_destination(path, given["overwrite"])
         else:
-            _check_export(path, arguments.overwrite)
+            _check_export(path, given["overwrite"])
 
 
 def _check_export(path: str, overwrite: bool) -> None:

@@ -1,0 +1,68 @@
+"""Reading and writing a network, and its short display."""
+
+import warnings
+from collections.abc import Mapping
+from os import PathLike
+
+import numpy as np
+
+from core.api.display import Card
+from core.api.keyword import Keyword, checked_source, flag, wrong_type
+from core.formats import save
+from core.formats.load import import_network
+from core.formats.report import ImportReport
+from core.network.model import Network
+from core.operations.present import has_present_state
+from core.reports.present import state_left_out_text
+from core.text import tr
+
+Path = str | PathLike[str]
+
+
+def load_network(
+    source: Path, answers: Mapping[str, str] | None = None, profiles: Path | None = None
+) -> Network:
+    """Read a network from a path in any supported format, or a sample by its name.
+
+    `answers` settles what the error about an ambiguous file asks. `profiles` is a file of profiles,
+    or a meter export, to use in place of the network's own.
+    """
+    if isinstance(name := checked_source(source), Network):
+        raise wrong_type("source", tr("a path"), source)
+    given = Keyword("answers", "answers", "").taken(answers)
+    return import_network(name, given, Keyword("profiles", "path", "").taken(profiles)).network
+
+
+def save_network(network: Network, path: Path, *, overwrite: bool = False) -> None:
+    """Write a folder of CSV files, or the format that the path's ending names.
+
+    What exists is replaced only with `overwrite`. It never replaces what the network was read from,
+    nor a study file with tags, permits or an open incident. Only a study file (.reconfig) holds the
+    present state, so a warning says when that is left out.
+    """
+    if not isinstance(network, Network):
+        raise wrong_type("network", "core.Network", network)
+    name = Keyword("path", "path", "", "").taken(path)
+    save.save_network(network, name, flag("overwrite", "").taken(overwrite))
+    if not save.keeps_present_state(network, name) and has_present_state(network):
+        warnings.warn(state_left_out_text(), stacklevel=2)
+
+
+def card_of(network: Network, in_full: bool = False) -> Card:
+    figures = {
+        "buses": len(network.buses),
+        "branches": len(network.branches),
+        "devices": int(network.devices.real.sum()),
+        "sources": len(network.sources),
+        "p_kw": float(network.buses.p_kw.sum()),
+        "model": network.model,
+    }
+    if customers := round(np.nansum(network.buses.customers)):
+        figures["customers"] = customers
+    card = Card(figures, kind="Network", name=network.name)
+    if in_full:
+        report = ImportReport(**network.import_report)
+        card.notes = [report.tally()] * report.needs_attention
+        if has_present_state(network):
+            card.alerts = [tr("It carries a present state, with its tags and incidents.")]
+    return card

@@ -1,0 +1,92 @@
+"""The present state and its tags, which go wherever a network's tables go."""
+
+import hashlib
+import json
+from dataclasses import replace
+
+from core.errors import InputError
+from core.formats.load import as_drill
+from core.formats.study_file import is_drill
+from core.network.model import Network, PlainTable
+from core.network.schema import Table
+from core.operations.edits import follow_edit
+from core.operations.migrate import OLD_KEYS, read_room
+from core.operations.present import STUDY, has_present_state
+from core.operations.saved import room_to_json
+from core.outage.safeguards import TABLES
+from core.text import listing, mark, tr
+
+PRESENT_STATE = "present_state"
+
+
+def present_table(network: Network) -> PlainTable | None:
+    """Return the control room's record as a table of one row, if a study would start from it."""
+    record = network.studies.get(STUDY, {})
+    if not (
+        network.is_drill or record.get("options", {}).get("lock") or has_present_state(network)
+    ):
+        return None
+    return {"connections": [_connections(network)], "record": [json.dumps(record)]}
+
+
+def with_present_table(network: Network, table: Table) -> Network:
+    """The record names devices and is told from their normal state, so those must be as they were."""
+    try:
+        (row,) = table.records()
+        record, connections = dict(json.loads(str(row["record"]))), row["connections"]
+    except (KeyError, TypeError, ValueError):
+        raise InputError(
+            tr("{table} has been changed. Leave it as it was.", table=PRESENT_STATE)
+        ) from None
+    if connections != _connections(network):
+        text = mark(
+            "These tables come with a present state and its tags, and their connections or switches "
+            "have changed. Use network.with_tables, which keeps the tags. To study the network as "
+            "built, remove the table 'present_state'."
+        )
+        raise InputError(tr(text))
+    network = replace(network, studies={STUDY: record})
+    read_room(network, record)
+    return as_drill(network) if is_drill(network.studies) else network
+
+
+def with_state_of(old: Network, new: Network) -> Network:
+    """As in the editor, no switch moves and no tag comes off. `new` has the studies of `old`."""
+    if STUDY not in old.studies or _connections(old) == _connections(new):
+        return new
+    if old.is_drill:
+        raise InputError(tr("The connections and switches of a drill cannot be changed."))
+    room = read_room(old, record := old.studies[STUDY])
+    locked = [name for name in room.lock if not len(new.known_devices([name]))]
+    guards = [guard for incident in room.incidents for guard in incident.safeguards]
+    places = [place for each in room.incidents if each.begun for place in each.reports]
+    lost = [g.id for g in guards if _has(old, g.kind, g.id) and not _has(new, g.kind, g.id)]
+    lost += [place.id for place in places if not place.is_in(new)]
+    if lost := [*lost, *locked] or follow_edit(room, new, {}):
+        text = mark(
+            "The new tables lack {names}, which the present state, a tag or an open incident "
+            "names. Put them back."
+        )
+        raise InputError(tr(text, names=listing(dict.fromkeys(lost))))
+    kept = {key: value for key, value in record.items() if key not in OLD_KEYS}
+    return replace(new, studies={**old.studies, STUDY: kept | room_to_json(room)})
+
+
+def _has(network: Network, kind: str, name: str) -> bool:
+    return any(name in getattr(network, table).index for table in TABLES[kind])
+
+
+def _connections(network: Network) -> str:
+    """Return a digest of what is joined to what, and of the devices in their normal state."""
+    buses, branches, devices = network.buses, network.branches, network.devices
+    ends = buses.ids(branches.from_bus), buses.ids(branches.to_bus)
+    columns = devices.end.tolist(), devices.real.tolist(), devices.closed.tolist()
+    parts = (
+        buses.id,
+        zip(branches.id, *ends, strict=True),
+        zip(devices.id, branches.ids(devices.branch), *columns, strict=True),
+        zip(network.generators.id, buses.ids(network.generators.bus), strict=True),
+        buses.ids(network.sources.bus),
+        network.phase_regulators.id,
+    )
+    return "sha256:" + hashlib.sha256(json.dumps(list(map(sorted, parts))).encode()).hexdigest()
