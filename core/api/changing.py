@@ -6,21 +6,33 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from core.api import as_read
 from core.api.as_read import AS_READ
 from core.api.cells import table_of
 from core.api.keyword import nearest, wrong_type
 from core.api.present_state import PRESENT_STATE, present_table, with_present_table, with_state_of
 from core.edits.rows import texts_of
-from core.errors import InputError
+from core.errors import InputError, must_be
 from core.formats.load import collector_paused
 from core.formats.report import Answers, ImportReport
-from core.formats.tables.profiles import as_cells, read_profile_rows
+from core.formats.tables.profiles import as_cells
+from core.formats.times import make_profiles
 from core.network.build import check_tables, to_tables
 from core.network.conductors import LENGTH, TYPE
 from core.network.model import Network, PlainTable
-from core.network.schema import PROFILES, SCHEMA, Cell, Origin, Table, Tables, cell_text
-from core.network.table_reader import Problem
+from core.network.schema import (
+    PROFILES,
+    SCHEMA,
+    Cell,
+    Origin,
+    Table,
+    Tables,
+    cell_number,
+    cell_text,
+)
+from core.network.table_reader import LARGEST_NUMBER, Problem
 from core.network.tables import NetworkTables
 from core.text import joined, mark, tr
 
@@ -125,15 +137,22 @@ def _read(tables: Mapping[str, Any]) -> Tables:
 
 
 def _profiles(table: Table) -> Table:
+    """An empty cell is a gap."""
     if not len(table):
         return Table()
     if "time" not in table.columns:
         cause = tr("the column '{column}' is missing.", column="time")
         raise InputError(f"{PROFILES}: {cause}")
-    names = ["time", *(name for name in table.columns if name != "time")]
-    cells = zip(*(map(cell_text, table.columns[name]) for name in names), strict=True)
-    rows = enumerate([names, *map(list, cells)])
-    return Table(profiles=read_profile_rows(PROFILES, rows, ImportReport(), ","))
+    names, place = [name for name in table.columns if name != "time"], Origin(PROFILES).place
+    factors = np.empty((len(table), len(names)))
+    for at, name in enumerate(names):
+        cells = table.columns[name]
+        factors[:, at] = [c if isinstance(c, float) else cell_number(c) for c in cells]
+        for row in np.flatnonzero(~(abs(factors[:, at]) < LARGEST_NUMBER)).tolist():
+            if cell_text(cells[row]):
+                raise InputError(f"{place(row)}: {must_be(name, tr('a number'), cells[row])}")
+    times = list(map(cell_text, table.columns["time"]))
+    return Table(profiles=make_profiles(names, times, factors, place, ImportReport()))
 
 
 def _built(name: str, tables: Tables) -> Network:

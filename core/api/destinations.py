@@ -10,7 +10,7 @@ from core.formats.replacing import is_network, is_study, refuse_input
 from core.formats.save import check_destination
 from core.text import tr
 
-#: The keywords, of any study or command, that name an export, and those that name a network to save.
+#: The keywords, of any command, that name an export, and those that name a network to save.
 EXPORTS = (
     "export",
     "export_tables",

@@ -226,7 +226,8 @@ STORM = Study(
             path(
                 "export",
                 mark(
-                    "Write the order, the crews' sheets and the times as .pdf, .xlsx, .csv or .json."
+                    "Write the order, the crews' sheets and the times as "
+                    ".pdf, .xlsx, .csv or .json."
                 ),
                 shared.REPORT_ENDINGS,
             ),

@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING, Any, overload
 
 from core.api import keywords as shared
-from core.api.call import Call, Source, calling
+from core.api.call import Source, calling
 from core.api.keyword import TABLE_ENDINGS, Keyword, flag, path
 from core.api.study import Study
 from core.api.utility import groups_studied, holdings_of, request_of
 from core.errors import InputError
+from core.formats.report import ImportReport
 from core.generation.options import GenerationOptions
 from core.network.model import Network
 from core.options import StudyOptions
@@ -67,10 +68,10 @@ def screen(network: Source, **keywords: Any) -> "ScreenResult | UtilityScreenRes
     A path may be that of a whole utility: a large BDGD, or a folder of models.
     """
     with calling(SCREEN, network, keywords) as call:
-        if found := _of_a_utility(call):
+        if holdings := holdings_of(call, request := request_of(call)):
             from core.api.results.utility import UtilityScreenResult
 
-            return call.result(UtilityScreenResult, found)
+            return call.result(UtilityScreenResult, groups_studied(call, holdings, request))
         from core.api.results.screen import ScreenResult
         from core.screening.study import solve
 
@@ -82,7 +83,21 @@ RELIABILITY = Study(
     "reliability",
     mark("SAIFI, SAIDI and energy not supplied, from the best plan for every fault."),
     OPTIONS["reliability"],
-    {"": (shared.EXPORT_TABLES, shared.SCHEDULER), **shared.WHOLE_UTILITY},
+    {
+        "": (
+            shared.EXPORT_TABLES,
+            Keyword(
+                "history",
+                "table",
+                mark(
+                    "A table of each feeder's recorded SAIFI and SAIDI, to compare with or fit to."
+                ),
+            ),
+            path("save_fit", mark("Fit, and save the network with the fitted rates.")),
+            shared.SCHEDULER,
+        ),
+        **shared.WHOLE_UTILITY,
+    },
     uses_normal_state=True,
 )
 
@@ -99,22 +114,25 @@ def reliability(network: Source, **keywords: Any) -> "ReliabilityResult | Utilit
 
     A path may be that of a whole utility: a large BDGD, or a folder of models.
     """
+    from core.formats.history import read_history, with_history
+
     with calling(RELIABILITY, network, keywords) as call:
-        if found := _of_a_utility(call):
+        given, report = call.given, ImportReport(answers=call.given.answers)
+        call.chosen |= {"fit": True} if given.save_fit else {}
+        records = {} if given.history is None else read_history(given.history, report)
+        if holdings := holdings_of(call, request := request_of(call, history=records)):
             from core.api.results.utility import UtilityReliabilityResult
 
-            return call.result(UtilityReliabilityResult, found)
+            if given.save_fit:
+                raise InputError(tr("--save-fit is for one network, and not for a whole utility."))
+            return call.result(UtilityReliabilityResult, groups_studied(call, holdings, request))
         from core.api.results.reliability import ReliabilityResult
         from core.reliability_indices.study import solve
 
-        found = solve(call.network, call.options, call.given.monitor, call.given.scheduler)
+        studied = call.network
+        studied = with_history(studied, given.history, report) if records else studied
+        found = solve(studied, call.options, given.monitor, given.scheduler)
         return call.result(ReliabilityResult, found)
-
-
-def _of_a_utility(call: Call) -> Any:
-    """Return the engine's result if the call is for a whole utility, and otherwise None."""
-    holdings = holdings_of(call, request := request_of(call))
-    return holdings and groups_studied(call, holdings, request)
 
 
 AUTOMATE = Study(

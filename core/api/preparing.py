@@ -48,7 +48,8 @@ BOOK = Study(
                 "entry",
                 "int",
                 mark(
-                    "Verify this entry of the book in --out from the present state, and show its order."
+                    "Verify this entry of the book in --out from the present state, "
+                    "and show its order."
                 ),
             ),
             *shared.PRESENT_STATE,

@@ -13,7 +13,6 @@ from core.operations.edits import follow_edit
 from core.operations.migrate import OLD_KEYS, read_room
 from core.operations.present import STUDY, has_present_state
 from core.operations.saved import room_to_json
-from core.outage.safeguards import TABLES
 from core.text import listing, mark, tr
 
 PRESENT_STATE = "present_state"
@@ -30,13 +29,13 @@ def present_table(network: Network) -> PlainTable | None:
 
 
 def with_present_table(network: Network, table: Table) -> Network:
-    """The record names devices and is told from their normal state, so those must be as they were."""
+    """The record names devices and their normal state, so those must be as they were."""
     try:
         (row,) = table.records()
         record, connections = dict(json.loads(str(row["record"]))), row["connections"]
     except (KeyError, TypeError, ValueError):
         raise InputError(
-            tr("{table} has been changed. Leave it as it was.", table=PRESENT_STATE)
+            tr("{table} has been changed. Leave it as it is.", table=PRESENT_STATE)
         ) from None
     if connections != _connections(network):
         text = mark(
@@ -60,7 +59,7 @@ def with_state_of(old: Network, new: Network) -> Network:
     locked = [name for name in room.lock if not len(new.known_devices([name]))]
     guards = [guard for incident in room.incidents for guard in incident.safeguards]
     places = [place for each in room.incidents if each.begun for place in each.reports]
-    lost = [g.id for g in guards if _has(old, g.kind, g.id) and not _has(new, g.kind, g.id)]
+    lost = [g.id for g in guards if g.is_in(old) and not g.is_in(new)]
     lost += [place.id for place in places if not place.is_in(new)]
     if lost := [*lost, *locked] or follow_edit(room, new, {}):
         text = mark(
@@ -70,10 +69,6 @@ def with_state_of(old: Network, new: Network) -> Network:
         raise InputError(tr(text, names=listing(dict.fromkeys(lost))))
     kept = {key: value for key, value in record.items() if key not in OLD_KEYS}
     return replace(new, studies={**old.studies, STUDY: kept | room_to_json(room)})
-
-
-def _has(network: Network, kind: str, name: str) -> bool:
-    return any(name in getattr(network, table).index for table in TABLES[kind])
 
 
 def _connections(network: Network) -> str:

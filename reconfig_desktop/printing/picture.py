@@ -61,7 +61,7 @@ def picture(
             layers=Layers(low_voltage=low_voltage),
         )
         painter.setFont(font)
-        painter.setPen(QColor(PRINT.text))
+        painter.setPen(QColor(PRINT.ink))
         painter.drawText(box, _WRAPPED, title)
 
     return image_bytes(suffix, WIDTH_PX, round(target.bottom()), paint), WIDTH_PX

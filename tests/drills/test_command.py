@@ -205,7 +205,7 @@ def test_python_plays_and_exports(run):
     result = call("real.reconfig", fault_branch="a2-a3", effort=0.02)
     result.drill.follow_adviser()
     result.save("d.reconfig")
-    marked = call("d.reconfig", score=True)
+    marked = core.drill("d.reconfig", score=True)
     tables = {name: pd.DataFrame(table) for name, table in marked.tables().items()}
     assert tables["summary"].score[0] == 100 and len(tables["decisions"]) > 2
     marked.export("record.xlsx")

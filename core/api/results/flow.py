@@ -37,7 +37,8 @@ class FlowResult(Result, study.FlowResult):
         "summary": Rows("", "loss_kw v_min_pu cost model state at seconds"),
         "buses": Rows(
             "buses",
-            "id v_pu v_a_pu v_b_pu v_c_pu judged_pu ik_min_a ik_max_a ik_earth_min_a ik_earth_max_a",
+            "id v_pu v_a_pu v_b_pu v_c_pu judged_pu "
+            "ik_min_a ik_max_a ik_earth_min_a ik_earth_max_a",
         ),
         "branches": Rows("branches", "id i_a loading_pct i_a_a i_b_a i_c_a"),
         "feeders": Rows(

@@ -6,6 +6,7 @@ from core.api.display import Card
 from core.api.results.present import NOTES
 from core.api.results.result import Block, Result
 from core.api.results.tidy import INDICES, Layout, Rows
+from core.network.model import Network
 from core.reliability_indices import result
 from core.reliability_indices.automation.result import AutomationResult, Solution
 from core.reports import reliability as reports
@@ -21,14 +22,19 @@ class WithIndices(Result):
     LAYOUT: ClassVar[Layout] = {
         "summary": Rows(
             "",
-            f"{INDICES} load_factor transfer_interruptions shed_kwh assumed covered model state "
-            "seconds",
+            f"{INDICES} load_factor transfer_interruptions shed_kwh assumed fitted covered model "
+            "state seconds",
         ),
         "buses": Rows("buses", " ".join(["id", *result.BUS_KEYS])),
         "feeders": Rows("feeders", f"id name customers {INDICES}"),
         "causes": Rows("causes", f"kind id {INDICES}"),
         "levels": Rows("levels", f"name share {INDICES}"),
         "savings": Rows("savings", "kind id saidi_h ens_kwh"),
+        "feeder_records": Rows(
+            "feeder_records",
+            "name customers years saifi saidi_h computed_saifi computed_saidi_h fitted_saifi "
+            "fitted_saidi_h",
+        ),
         **NOTES,
     }
 
@@ -61,11 +67,13 @@ class WithIndices(Result):
         return getattr(self._indices(), "maifi", None)
 
     def _figures(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in ("saifi", "saidi_h", "ens_kwh")}
+        names = ("saifi", "saidi_h", "ens_kwh")
+        marks = [name for name in ("fitted", "assumed") if getattr(self, name, False)]
+        return {name: getattr(self, name) for name in (*names, *marks)}
 
 
 class ReliabilityResult(WithIndices, result.ReliabilityResult):
-    """`saifi`, `saidi_h`, `caidi_h` and `ens_kwh`. The tables give them by feeder, bus and cause."""
+    """`saifi`, `saidi_h`, `caidi_h` and `ens_kwh`. Its tables give them by feeder and by bus."""
 
     def _indices(self) -> result.Indices | None:
         return self.years[0].indices if self.covered else None
@@ -74,14 +82,17 @@ class ReliabilityResult(WithIndices, result.ReliabilityResult):
         return [*(reports.summary(self, year) for year in self.years), *self.notes]
 
     def _blocks(self) -> list[Block]:
-        sheets = reports.rankings(self, self.years[0])
-        return [*(first_rows(s, MOST_ROWS) for s in sheets if s.rows), joined(self._lines(), "\n")]
+        sheets = reports.terminal_tables(self)
+        return [*(first_rows(s, MOST_ROWS) for s in sheets), joined(self._lines(), "\n")]
 
     def _card(self) -> Card:
         return Card(self._figures(), [reports.feeders_sheet(self, self.years[0])], self._lines())
 
     def _sheets(self) -> list[Sheet]:
         return reports.sheets(self)
+
+    def _network_to_save(self) -> Network:
+        return self.fitted_network()
 
     def _scene(self) -> dict[str, Any]:
         label, hours = tr("Hours without supply a year"), self.years[0].by_bus[:, 1]

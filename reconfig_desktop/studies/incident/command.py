@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.api.call import given_files
+from core.api.keyword import Keyword
 from core.api.results.rota import rota_blocks, rota_offer
 from core.errors import InputError, WriteError
 from core.files import write_all, written_together
@@ -41,7 +42,13 @@ from core.restoration.options import RestorationOptions
 from core.restoration.result import suspect_json
 from core.switching.order.saved import state_to_json
 from core.text import joined, listing, mark, tr, use_currency
-from reconfig_desktop.cli.command import Output, StudyCommand, given_answers, given_options
+from reconfig_desktop.cli.command import (
+    Output,
+    StudyCommand,
+    add_keywords,
+    given_answers,
+    given_options,
+)
 from reconfig_desktop.printing.export import (
     FORMATS,
     REPORT_FORMATS,
@@ -65,6 +72,13 @@ from reconfig_desktop.studies.rota_flags import check_rota, rota_files
 LATEST_ENTRIES = 12
 
 
+_SHORT_MINUTES = Keyword(
+    "short_minutes",
+    "float",
+    mark("Interruptions shorter than this are counted apart. Regulators set 3 or 5."),
+)
+
+
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     text = tr("The incident to work on or report [the one worked on last].")
     parser.add_argument("--incident", metavar="N", type=int, help=text)
@@ -82,6 +96,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--export-points", metavar="FILE", help=text)
     text = tr("Show what the snapshot would change, and save nothing.")
     parser.add_argument("--preview", action="store_true", help=text)
+    add_keywords(parser, _SHORT_MINUTES)
     actions.add_arguments(parser)
     job_flags.add_arguments(parser)
     shift_flags.add_arguments(parser)
@@ -219,7 +234,8 @@ def _work(path: Path, study: StudyFile, arguments: argparse.Namespace) -> _Work:
         if job and job.order
         else reports.order_document(room)
     )
-    report, exports = reports.IncidentReport.of(room, number), rota_files(rota, arguments)
+    report = reports.IncidentReport.of(room, number, arguments.short_minutes)
+    exports = rota_files(rota, arguments)
     exports |= shift_flags.exports(room, arguments)
     if arguments.export:
         exports[arguments.export] = report_bytes(arguments.export, report)
