@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from core.api.operating import flow, locate, restore, storm, windows
     from core.api.planning import automate, check, place_dg, reconfigure, reliability, screen
     from core.api.preparing import book, drill
+    from core.api.reinforcing import compare
     from core.api.results.book import BookResult, UtilityBookResult
     from core.api.results.check import CheckResult
+    from core.api.results.compare import CompareResult
     from core.api.results.drill import DrillResult
     from core.api.results.flow import FlowResult
     from core.api.results.locate import LocateResult
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
     from core.network.diagram import Diagram
     from core.network.model import Network
     from core.switching.order.steps import Step
+    from core.variants.changes import NewTie, Reconductor, RemoteSwitch, Variant
 
 #: By module of `core`: the public names that it holds.
 _HOMES = {
@@ -44,6 +47,9 @@ _HOMES = {
     "api.operating": "flow locate restore storm windows",
     "api.planning": "automate check place_dg reconfigure reliability screen",
     "api.preparing": "book drill",
+    "api.reinforcing": "compare",
+    "api.results.compare": "CompareResult",
+    "variants.changes": "NewTie Reconductor RemoteSwitch Variant",
     "api.results.book": "BookResult UtilityBookResult",
     "api.results.check": "CheckResult",
     "api.results.drill": "DrillResult",
@@ -65,6 +71,7 @@ __all__ = [
     "AutomateResult",
     "BookResult",
     "CheckResult",
+    "CompareResult",
     "Diagram",
     "DrillResult",
     "FlowResult",
@@ -73,12 +80,15 @@ __all__ = [
     "LocateResult",
     "Monitor",
     "Network",
+    "NewTie",
     "PlaceDgResult",
     "Plan",
     "Progress",
+    "Reconductor",
     "ReconfigError",
     "ReconfigureResult",
     "ReliabilityResult",
+    "RemoteSwitch",
     "RestoreResult",
     "Result",
     "ScreenResult",
@@ -87,10 +97,12 @@ __all__ = [
     "UtilityBookResult",
     "UtilityReliabilityResult",
     "UtilityScreenResult",
+    "Variant",
     "WindowsResult",
     "automate",
     "book",
     "check",
+    "compare",
     "drill",
     "flow",
     "load_network",

@@ -1,7 +1,7 @@
 """A network as plain tables, and a checked network from tables that a user has changed."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -102,6 +102,16 @@ def with_tables(network: Network, tables: Mapping[str, Any], named: Mapping[str,
         return _in_place_of(network, _built(network.name, own | given))
 
 
+def with_changes(network: Network, changes: Sequence[Any]) -> Network:
+    from core.variants.build import build
+    from core.variants.changes import Change
+
+    for change in changes:
+        if not isinstance(change, Change):
+            raise wrong_type("change", "core.NewTie | core.Reconductor | core.RemoteSwitch", change)
+    return _in_place_of(network, build(network, changes).network)
+
+
 def with_profiles_from(network: Network, path: str, answers: Answers) -> Network:
     from core.formats.meters.read import with_profiles
 
@@ -112,7 +122,11 @@ def with_profiles_from(network: Network, path: str, answers: Answers) -> Network
 
 def _in_place_of(old: Network, new: Network) -> Network:
     kept = {f.name: getattr(old, f.name) for f in fields(Network) if f.name not in _FROM_TABLES}
-    return with_state_of(old, replace(new, **kept))
+    return with_state_of(old, replace(new, **kept, open_as_read=_normally_open(new)))
+
+
+def _normally_open(network: Network) -> tuple[str, ...]:
+    return tuple(network.devices.ids(~network.devices.closed))
 
 
 def _read(tables: Mapping[str, Any]) -> Tables:
@@ -164,7 +178,7 @@ def _built(name: str, tables: Tables) -> Network:
         network, problems = check_tables(name, tables := as_read.with_ohms_followed(tables, old))
     if network is None:
         raise InputError(_message(problems, tables))
-    return replace(network, open_as_read=tuple(network.devices.ids(~network.devices.closed)))
+    return replace(network, open_as_read=_normally_open(network))
 
 
 def _refuse_ties_without_switch(tables: Tables) -> None:

@@ -24,7 +24,15 @@ EXPORTS = (
     "handover",
 )
 NETWORKS = ("out", "save_network", "save_fit")
-INPUTS: tuple[str, ...] = ("network", "profiles", "snapshot", "point_map", "form", "history")
+INPUTS: tuple[str, ...] = (
+    "network",
+    "profiles",
+    "snapshot",
+    "point_map",
+    "form",
+    "history",
+    "variants",
+)
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
 INPUTS += ("keep_edits", "imported_from", "ties")
 

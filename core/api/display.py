@@ -37,7 +37,7 @@ class Card:
         """Jupyter reads text between two dollar signs as mathematics, unless it is told not to."""
         figures = (f"<code>{name}</code> {_text(_short(v))}" for name, v in self.figures.items())
         parts = [
-            f"<p><b>{_text(self.kind)}</b> {_text(self.name)}<br>{' · '.join(figures)}</p>",
+            f"<p><b>{_text(self.kind)}</b> {_text(self.name)}<br/>{' · '.join(figures)}</p>",
             *(f"<p><b>{_text(text)}</b></p>" for text in _first(self.alerts)),
             *(_table(first_rows(sheet, MOST_ROWS)) for sheet in self.sheets if sheet.rows),
             *(f"<p>{_text(text)}</p>" for text in _first(self.notes)),

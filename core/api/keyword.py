@@ -179,10 +179,14 @@ def _each(value: Any) -> tuple[str, ...]:
     return (_text(value),) if isinstance(value, str | numbers.Real | os.PathLike) else _ids(value)
 
 
-def _or_path(*kinds: type) -> Callable[[Any], Any]:
-    return lambda value: (
-        _path(value) if isinstance(value, str | os.PathLike) else _only(*kinds)(value)
-    )
+def _table(value: Any) -> Any:
+    if isinstance(value, str | os.PathLike):
+        return _path(value)
+    return value if hasattr(value, "keys") else list(value)
+
+
+def _form(value: Any) -> str | Template:
+    return value if isinstance(value, Template) else _path(value)
 
 
 #: By kind: its annotation, what a message says is wanted, and its conversion.
@@ -197,9 +201,9 @@ _KINDS: dict[Kind, tuple[str, str, Callable[[Any], Any]]] = {
     "table": (
         "str | Path | Table",
         mark("a path, a list of rows or a data frame"),
-        _or_path(Iterable),
+        _table,
     ),
-    "form": ("str | Path", mark("a path"), _or_path(Template)),
+    "form": ("str | Path", mark("a path"), _form),
     "answers": ("Mapping[str, str]", mark("a dictionary"), _answers),
     "monitor": ("Monitor", "core.Monitor", _only(Monitor)),
 }

@@ -39,9 +39,9 @@ def with_present_table(network: Network, table: Table) -> Network:
         ) from None
     if connections != _connections(network):
         text = mark(
-            "These tables come with a present state and its tags, and their connections or switches "
-            "have changed. Use network.with_tables, which keeps the tags. To study the network as "
-            "built, remove the table 'present_state'."
+            "These tables come with a present state and its tags, and their connections or "
+            "switches have changed. Use network.with_tables, which keeps the tags. To study the "
+            "network as built, remove the table 'present_state'."
         )
         raise InputError(tr(text))
     network = replace(network, studies={STUDY: record})

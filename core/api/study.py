@@ -15,7 +15,7 @@ from core.options import StudyOptions, describe
 from core.text import SENSE, joined, tr
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_MODULES = ("operating", "planning", "preparing")
+_MODULES = ("operating", "planning", "preparing", "reinforcing")
 _STUDIES: dict[str, "Study"] = {}
 
 

@@ -90,6 +90,10 @@ class Network(NetworkTables):
         """
         return _api("changing").with_tables(self, {} if tables is None else tables, named)
 
+    def with_changes(self, *changes: Any) -> "Network":
+        """Return it with these works built, such as a `core.NewTie`. It keeps what it came with."""
+        return _api("changing").with_changes(self, changes)
+
     def diagram(
         self,
         *,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.reports.sheet import Sheet
+from core.reports.sheet import first_rows as first_rows
 from core.reports.spreadsheet import write_sheets
 from core.text import tr
 

@@ -135,7 +135,8 @@ def test_another_normal_state_does_not_take_the_present_one_along(run):
     network = core.load_network("tagged.reconfig")
     closed = network.branches.closed.copy()
     closed[[6, 32]] = False, True
-    core.save_network(network.with_closed(closed), "moved.reconfig")
+    with pytest.warns(UserWarning, match="leaves out the present state"):
+        core.save_network(network.with_closed(closed), "moved.reconfig")
     assert "restoration" not in read_study(Path("moved.reconfig")).studies
 
 

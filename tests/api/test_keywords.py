@@ -1,0 +1,135 @@
+"""Every flag is a keyword, and a wrong keyword or type gets a message that helps."""
+
+import argparse
+import inspect
+import os
+import pydoc
+import subprocess
+import sys
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from reconfig_desktop.cli.main import _parser, commands
+
+(_SUBCOMMANDS,) = (
+    a for a in _parser(commands())._actions if isinstance(a, argparse._SubParsersAction)
+)
+PARSERS = {n: p for n, p in _SUBCOMMANDS.choices.items() if n not in ("convert", "incident")}
+
+
+@pytest.fixture(scope="module")
+def network():
+    return core.load_network("civanlar-16")
+
+
+@pytest.mark.parametrize("name", PARSERS)
+def test_each_subcommand_is_a_function_and_each_flag_a_keyword(name):
+    function = getattr(core, name.replace("-", "_"))
+    parameters, manual = (
+        inspect.signature(function).parameters,
+        pydoc.render_doc(function, renderer=pydoc.plaintext),
+    )
+    flags = [flag for action in PARSERS[name]._actions for flag in action.option_strings]
+    keywords = [flag[2:].replace("-", "_") for flag in flags if flag not in ("-h", "--help")]
+    assert len(keywords) > 15
+    assert [each for each in keywords if each not in parameters] == []
+    assert [each for each in keywords if f"\n    {each}" not in manual] == []
+    with pytest.raises(core.KeywordError, match="no keyword 'none_such'"):  # The last one alone.
+        function("civanlar-16", **dict.fromkeys(keywords), none_such=1)
+
+
+def test_the_help_gives_units_and_defaults():
+    assert "v_min : float, in pu, default 0.93" in core.restore.__doc__
+    assert inspect.signature(core.restore).parameters["stale_minutes"].default == 15
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"fault_buses": "9"}, "Did you mean 'fault_bus'"),
+        ({"vmin": 0.9}, "Did you mean 'v_min'"),
+        ({"fault": "9"}, "'fault_bus', 'fault_branch'"),
+        ({"units": 2}, "belongs to core.automate, core.place_dg"),
+        ({"v_min": "0.9"}, "v_min must be a number. It was given str '0.9'"),
+        ({"v_min": True}, "v_min must be a number"),
+        ({"balanced": "no"}, "balanced must be True or False"),
+        ({"max_operations": 2.5}, "max_operations must be a whole number"),
+        ({"fault_bus": [None]}, "fault_bus must be a list of ids"),
+        ({"fault_bus": [float("nan")]}, "fault_bus must be a list of ids"),
+        ({"fault_bus": pd.DataFrame({"9": [1]})}, "fault_bus must be a list of ids"),
+        ({"export": 3}, "export must be a path"),
+        ({"at": 19}, "at must be a time"),
+        ({"monitor": print}, "monitor must be core.Monitor"),
+        ({"demand_response": True, "no_demand_response": True}, "given twice"),
+    ],
+)
+def test_a_wrong_keyword_or_type_is_named(network, keywords, message):
+    with pytest.raises(TypeError, match=message) as raised:
+        core.restore(network, **keywords)
+    assert isinstance(raised.value, core.InputError)
+
+
+def test_what_is_no_network_is_named(network):
+    with pytest.raises(core.KeywordError, match="network_from_tables"):
+        core.flow(network.tables())
+    with pytest.raises(core.KeywordError, match=r"network must be core\.Network"):
+        core.save_network("copy.xlsx", network)
+    with pytest.raises(core.InputError, match="one of en, pt_BR"):
+        core.flow(network, language="xx")
+
+
+def test_values_may_come_from_numpy_and_pandas(network, tmp_path):
+    core.save_network(network, tmp_path / "copy.xlsx")
+    for open_ids in ("7,8,16", [7, 8, 16], np.array([7.0, 8, 16]), pd.Series(["7", "8", "16"])):
+        found = core.flow(
+            tmp_path / "copy.xlsx", open=open_ids, balanced=np.True_, seed=np.int64(1)
+        )
+        assert found.loss_kw == pytest.approx(466.127, abs=1e-3)
+    assert core.restore(network, fault_bus=9, effort=np.float32(0.02)).faulted_buses == ["9"]
+    at = datetime(2025, 1, 31, 19, 0)
+    evening = core.flow("valley-phases", at="19:00").loss_kw
+    assert (
+        core.flow("valley-phases", at=at).loss_kw
+        == evening
+        == core.flow("valley-phases", at=at.time()).loss_kw
+    )
+
+
+def test_profiles_are_taken_with_a_network_as_with_a_path(network, tmp_path):
+    (path := tmp_path / "hours.csv").write_text("time,9\n00:00,0.5\n12:00,1\n")
+    found = [
+        core.flow(each, profiles=path, at="06:00").loss_kw for each in (network, "civanlar-16")
+    ]
+    assert found[0] == found[1] < core.flow(network).loss_kw
+
+
+def test_importing_loads_little_and_nothing_needs_pandas():
+    script = """if True:
+        import sys
+        import core
+        assert not {"numpy", "PySide6", "core.api"} & {*sys.modules}
+        sys.modules["pandas"] = None
+        network = core.network_from_tables(core.load_network("civanlar-16").tables())
+        result = core.flow(network)
+        assert len(result.tables()["buses"]["id"]) == len(network.buses) and result._repr_html_()
+        result.diagram()
+        assert "PySide6" not in sys.modules
+        try:
+            result.frames()
+        except core.ReconfigError as error:
+            print(error)
+        assert result.diagram().to_png().startswith(b"\\x89PNG")
+    """
+    root = Path(core.__file__).parent
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    env = {name: value for name, value in os.environ.items() if name not in hidden}
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, cwd=root.parent, env=env
+    )
+    assert done.returncode == 0 and "needs pandas" in done.stdout, done.stderr
+    assert (root / "py.typed").is_file()
