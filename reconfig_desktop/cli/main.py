@@ -166,6 +166,11 @@ def _run(command: Command | StudyCommand, arguments: argparse.Namespace) -> None
         _print(command.run(arguments), arguments)
         return
     chosen = given_options(command.options, arguments)
+    if command.before_reading:
+        if isinstance(found := command.before_reading(chosen, arguments), Output):
+            _print(found, arguments)
+            return
+        arguments.network = found
     imported = import_network(arguments.network, given_answers(arguments), arguments.profiles)
     take_up(network := imported.network, imported.report)
     options = command.options.for_network(network, **chosen)
