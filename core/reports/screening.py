@@ -194,7 +194,7 @@ def comparison_sheet(result: ScreeningResult, faults: Sequence[tuple[str, int]])
         pair = [survey.outcomes.get(index) for survey in result.surveys]
         unserved = (found.unserved_kva if found else None for found in pair)
         rows.append((name, *unserved, change.get(index), *(f.cost if f else None for f in pair)))
-    return Sheet(tr("Load factors compared"), headings, rows)
+    return Sheet(tr("Load multipliers compared"), headings, rows)
 
 
 def largest_changes(result: ScreeningResult) -> list[tuple[str, int]]:

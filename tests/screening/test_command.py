@@ -34,11 +34,16 @@ def test_every_row_agrees_with_restore(folder, capsys, kind, flag):
 def test_the_workbook_has_every_fault_and_keeps_ids_as_text(folder, tmp_path, capsys):
     path = tmp_path / "screening.xlsx"
     assert main(["screen", folder, "--compare-load-factor", "2", "--export", str(path)]) == 0
-    assert "Load factors compared" in capsys.readouterr().out
+    assert "Load multipliers compared" in capsys.readouterr().out
     book = load_workbook(path)
-    assert book.sheetnames[:4] == ["Faults", "Bottlenecks", "Contracts", "Load factors compared"]
+    assert book.sheetnames[:4] == [
+        "Faults",
+        "Bottlenecks",
+        "Contracts",
+        "Load multipliers compared",
+    ]
     assert (book["Faults"]["A5"].value, book["Faults"]["A5"].data_type) == ("=c", "s")
-    assert [cell.value for cell in book["Load factors compared"][3]][:4] == ["a", 0, 1000, 1000]
+    assert [cell.value for cell in book["Load multipliers compared"][3]][:4] == ["a", 0, 1000, 1000]
 
 
 def test_the_csv_starts_with_the_faults(folder, tmp_path):
