@@ -173,18 +173,20 @@ class _Matcher:
 
     def _is_same_branch(self, branch: str) -> bool:
         was, now = ends_of(self.old, branch), ends_of(self.new, branch)
-        ends = {self._as_new(0, "buses", bus) for bus in was}
-        if ends == set(now):
+        ends = [self._as_new(0, "buses", bus) for bus in was]
+        if set(ends) == set(now):
             return True
-        if None not in ends:
-            # Another branch now joins its buses, and its new buses were joined before.
-            start, end = (self._as_new(0, "buses", bus) for bus in was)
-            earlier = {self.old_buses.get(str(bus), "") for bus in now}
-            if end in self.links[1][str(start)].values() and any(
-                earlier & {*self.links[0][bus].values()} for bus in earlier
-            ):
-                return False
+        # If another branch has taken its place, or it has taken another's, only the id has moved.
+        earlier = [self.old_buses.get(str(bus)) for bus in now]
+        if self._joining(1, *ends) - self._joining(0, *was):
+            return False
+        if self._joining(0, *earlier) - self._joining(1, *now):
+            return False
         return self._is_near(was, now)
+
+    def _joining(self, side: int, start: Cell, end: Cell) -> set[str]:
+        links = self.links[side][str(start)].items() if start else ()
+        return {branch for branch, bus in links if bus == end}
 
     def _branch_sign(self, side: int, branch: str) -> Hashable:
         ends = frozenset(self._as_new(side, "buses", b) for b in ends_of(self._side(side), branch))
@@ -199,7 +201,7 @@ class _Matcher:
                 return True
             if now not in self.new[owners].index or owners == "phase_windings":
                 return False
-            if was in self.keys[owners] and sign(0, key) in new_signs and sign(1, key) in old_signs:
+            if sign(0, key) in new_signs or sign(1, key) in old_signs:
                 return False
             if owners == "buses":
                 return self._is_near((was,), (now,))

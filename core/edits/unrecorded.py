@@ -56,6 +56,29 @@ def likely_import(mine: Tables, new: Tables) -> Tables:
     return {name: table for name, table in base.items() if name != PROFILES or name in new}
 
 
+def without_later_columns(
+    base: Tables, mine: Tables, had_guesses: bool
+) -> tuple[Tables, list[str]]:
+    """Return an import that was read again without the columns that a study has in no row.
+
+    A later release reads more of a file, and it was not the user who emptied those columns.
+    """
+    read, own, kept, unread = plain(base), plain(mine), dict(base), []
+    always = {*LOADS, "state", "switch", "remote", "locked", *["assumed"] * had_guesses}
+    for table in SCHEMA:
+        names = [
+            name
+            for name in read[table].names
+            if name not in always and name not in FROM_PHASES
+            if set(own[table].column(name)) == (blank := {plain_cell(table, name, None)})
+            if set(read[table].column(name)) - blank
+        ]
+        columns = {key: cells for key, cells in base[table].columns.items() if key not in names}
+        kept[table] = replace(base[table], columns=columns)
+        unread += [f"{table}.{name}" for name in names]
+    return kept, unread
+
+
 def undone(changes: Iterable[Edit]) -> list[Edit]:
     """Return the edits that would put the study's values back. Those of loads come last."""
     edits = map(opposite, changes)

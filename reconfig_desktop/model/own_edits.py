@@ -1,4 +1,4 @@
-"""The user's edits in the open document: which they are, and taking them back or up. No Qt."""
+"""The user's edits in the open document: which they are, and taking them back or up."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,7 +12,6 @@ from core.edits.profiles import digests_in, profile_edits
 from core.edits.rows import KIND_OF
 from core.errors import InputError
 from core.formats.baseline import Baseline
-from core.network.build import check_tables
 from core.network.schema import Tables, cell_text
 from core.text import tr
 from reconfig_desktop.model.document import Document
@@ -66,9 +65,6 @@ def _make(document: Document, text: str, edits: Sequence[Edit], held: Sequence[M
     applied = apply_edits(document.tables, edits)
     if applied.misfits:
         raise InputError(applied.misfits[0].reason)
-    problems = check_tables("", applied.tables)[1]
-    if len(problems) > len(document.problems):
-        raise InputError(tr("Nothing was changed: {cause}", cause=problems[0].cause))
     renamed = {
         Element(KIND_OF[edit.table], edit.key): cell_text(edit.new)
         for edit in edits

@@ -185,7 +185,7 @@ class Commands(QObject):
             NetworkWriter(self._window, self._context, self._files.exporter),
         )
         self.updater = Updater(self._window, self._context, *self._files[:3])
-        self.menus["update"] = self.menus["file"].addMenu(tr("Update from newer d&ata"))
+        self.menus["update"] = self.menus["file"].addMenu(tr("Update wit&h newer data"))
         self._need_network.append(self.menus["update"].menuAction())
         add("update", "update_file", tr("From a &file…"), self.updater.choose_file)
         add("update", "update_folder", tr("From a f&older…"), self.updater.choose_folder)

@@ -93,6 +93,15 @@ def test_naming_the_first_file_decides_them_and_another_year_is_refused(capsys):
     assert (len(report["carried"]), report["undecided"]) == (3, [])
 
 
+def test_a_column_that_an_earlier_release_did_not_read_is_no_edit(capsys):
+    forget_the_import()
+    cable = C("branches", "A1", "line_kind", "cable")
+    save_tables(edited(filing(), cable), "2023", overwrite=True)
+    report = update(capsys, "--imported-from", "2023", theirs=[cable])
+    assert "branches.line_kind" in report["notes"][0]
+    assert cell(load_network(OUT), "branches", "A1", "line_kind") == "cable"
+
+
 def test_the_earlier_study_is_never_replaced(capsys):
     before = OLD.read_bytes()
     assert "is being read" in update(capsys, "--overwrite", out=OLD)

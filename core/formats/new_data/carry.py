@@ -9,7 +9,7 @@ from core.edits.edit import Edit, Misfit
 from core.edits.merge import Merged, merge
 from core.edits.plain import plain
 from core.edits.profiles import digests_in, digests_of, profile_edits
-from core.edits.unrecorded import likely_import, undone
+from core.edits.unrecorded import likely_import, undone, without_later_columns
 from core.edits.update import Outcome, Update
 from core.errors import InputError
 from core.formats.baseline import Baseline
@@ -19,7 +19,7 @@ from core.formats.new_data.studies import Ids, carried_drawing, carried_studies
 from core.formats.report import Answers, ImportReport, QuestionError
 from core.network.build import to_tables
 from core.network.model import Network
-from core.network.schema import SCHEMA, Tables
+from core.network.schema import Tables
 from core.operations.present import STUDY, has_present_state
 from core.operations.shared import log_of
 from core.text import joined, listing, number, tr
@@ -93,7 +93,7 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
             "{name} has a present state or a log of its own, which would be lost.", name=new.name
         )
         raise InputError(text)
-    base = _first_tables(old, new, imported_from)
+    base, remark = _first_tables(old, new, imported_from)
     fixed = edits_of(new) if _baseline(new) else []
     merged = merge(base or likely_import(to_tables(old), to_tables(new)), old, new, fixed)
     ids = Ids(old, merged)
@@ -103,8 +103,8 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
     if STUDY in studies:
         room, said = carried_room(old, merged.network, ids)
         studies[STUDY], notes = room | _options_of(studies[STUDY]), said + notes
-    if not base:
-        notes.insert(0, _without_record(old, len(undecided)))
+    if remark := remark if base else _without_record(old, len(undecided)):
+        notes.insert(0, remark)
     held = (*merged.held_back, *earlier, *undecided)
     devices = merged.network.devices
     network = replace(
@@ -137,20 +137,25 @@ def _options_of(state: dict[str, object]) -> dict[str, object]:
     return {key: state[key] for key in ("options", "parameters") if key in state}
 
 
-def _first_tables(old: Network, new: Network, imported_from: Source | None) -> Tables | None:
-    if imported_from is None:
-        return baseline.read() if (baseline := _baseline(old)) else None
-    first = import_network(imported_from, earlier_answers(new) | earlier_answers(old)).network
-    base, own = to_tables(first), to_tables(old)
-    if size_of(first) not in ImportReport(**old.import_report).read:
-        _require_same_loads(base, own, imported_from, old.name)
-    # What the study has in no row was not read by the release that imported it.
-    given = plain(own)
-    for name in SCHEMA:
-        for key in given[name].names + list(base[name].columns)[1:]:
-            if key != "assumed" and set(given[name].column(key)) == {None}:
-                base[name].columns.pop(key, None)
-    return base
+def _first_tables(old: Network, new: Network, file: Source | None) -> tuple[Tables | None, str]:
+    """Return the tables that a study began with, if they are known, and any remark about them."""
+    if file is None:
+        return baseline.read() if (baseline := _baseline(old)) else None, ""
+    first = import_network(file, earlier_answers(new) | earlier_answers(old)).network
+    base, own, report = to_tables(first), to_tables(old), ImportReport(**old.import_report)
+    if size_of(first) not in report.read:
+        _require_same_loads(base, own, file, old.name)
+    # The releases that account for all that a file holds are those that mark their guesses.
+    is_earlier = first.import_report["irrelevant"] and not (report.irrelevant or report.unread)
+    had_guesses = bool(old.guesses) or not is_earlier
+    base, unread = without_later_columns(base, own, had_guesses)
+    text = tr(
+        "{name} has nothing in these columns, as if an earlier release had not read them, so they "
+        "come from the new data: {names}.",
+        name=old.name,
+        names=listing(unread, 40),
+    )
+    return base, text if unread else ""
 
 
 def _require_same_loads(base: Tables, own: Tables, file: Source, study: str) -> None:

@@ -75,6 +75,10 @@ class MyEdits(BesideDiagram):
             action()
         except InputError as error:
             self.banner.say(str(error), "problem")
+        else:
+            if problems := self._document.problems:
+                text = tr("Mend this in the editor, or undo it: {cause}", cause=problems[0].cause)
+                self.banner.say(text, "notice")
 
     def _refresh(self) -> None:
         if not self.isVisible():
