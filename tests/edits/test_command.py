@@ -130,6 +130,15 @@ def test_tags_permits_and_the_log_follow_renumbered_elements(capsys):
     assert not room.situation().conflict
 
 
+def test_a_switch_with_no_record_takes_its_new_normal_position(capsys):
+    before = work_under_permit()
+    theirs = [Edit.add("branches", line("X", "b2", "b4")), C("switches", "SB4", "state", "open")]
+    assert any("SB4 another normal" in note for note in update(capsys, theirs=theirs)["notes"])
+    network = load_network(OUT)
+    room = read_room(network, network.studies[STUDY])
+    assert open_devices(room) == {*open_devices(before), "SB4"}
+
+
 @pytest.mark.parametrize(
     "theirs",
     [

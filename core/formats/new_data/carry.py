@@ -184,7 +184,8 @@ def _still_held(held: Sequence[Misfit], merged: Merged) -> list[Misfit]:
 
 def _undecided(merged: Merged) -> list[Misfit]:
     reason = tr("It may be your edit, or a change in the data. The new data stand.")
-    return [Misfit(edit, reason, undecided=True) for edit in undone(merged.changes)]
+    edits = (e.with_ids(merged.keys) if e.kind == "add" else e for e in undone(merged.changes))
+    return [Misfit(edit, reason, undecided=True) for edit in edits]
 
 
 def _as_outcome(held: Misfit) -> Outcome:

@@ -3,10 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from core.errors import InputError
 from core.formats.new_data.studies import Ids
 from core.measurements.points import PointMap
 from core.network.model import Network
+from core.network.state import State
 from core.network.topology import trace
 from core.operations.edits import follow_edit
 from core.operations.field import around, off_supply, permit_nodes
@@ -34,6 +37,7 @@ def carried_room(old: Network, new: Network, ids: Ids) -> tuple[dict[str, Any], 
     dark = set(room.network.buses.ids(off_supply(room.network, room.state)))
     renamed = {(kind, a): b for t, kind in _KINDS.items() for a, b in ids.changed[t].items()}
     _require_places(room, old, ids)
+    followed = _follow_normal_positions(room, new, ids)
     lost = follow_edit(room, new, renamed)
     room.lock = tuple(ids.each(room.lock, "devices", "branches"))
     if lost:
@@ -59,7 +63,14 @@ def carried_room(old: Network, new: Network, ids: Ids) -> tuple[dict[str, Any], 
         )
         raise _refusal(old, text)
     notes = [i.alarm for i, was in zip(room.incidents, alarms, strict=True) if i.alarm != was]
-    notes += _remarks(room, old, ids)
+    if followed:
+        text = tr(
+            "The new data give {ids} another normal position. Nothing was recorded of them, so the "
+            "present state follows the new data: check them in the field.",
+            ids=listing(followed, 40),
+        )
+        notes.append(text)
+    notes += _remarks(room, ids)
     kept = {key: value for key, value in record.items() if key not in OLD_KEYS}
     return kept | room_to_json(room), notes
 
@@ -95,6 +106,44 @@ def _require_places(room: ControlRoom, old: Network, ids: Ids) -> None:
         raise _refusal(old, text)
 
 
+def _follow_normal_positions(room: ControlRoom, new: Network, ids: Ids) -> list[str]:
+    """Give the new normal position to each switch of which the room has recorded nothing.
+
+    Its position was only ever taken from the data. Return the new ids of those that change.
+    """
+    if not room.is_under_way and room.present().is_normal:
+        return []
+    devices, kept = room.network.devices, ids.kept["devices"]
+    states = [room.state, room.base, room.before]
+    named = {*room.failed, *room.unexplained, *(each.id for each in room.situation().safeguards)}
+    for each in room.incidents:
+        states += filter(
+            None, (each.home, each.before_trips, each.finding and each.finding.at_trip)
+        )
+        named |= {*each.moved, *each.tripped}
+    is_recorded = np.any([state.closed != devices.closed for state in states], axis=0)
+    rows = [
+        row
+        for row, name in enumerate(devices.id)
+        if name in kept and name not in named and not is_recorded[row]
+        if devices.closed[row] != new.devices.closed[new.devices.index[kept[name]]]
+    ]
+
+    def followed(state: State) -> State:
+        return state.changed("closed", rows, ~devices.closed[rows])
+
+    room.state, room.base, room.before = map(followed, (room.state, room.base, room.before))
+    for each in room.incidents:
+        each.home, each.before_trips = (
+            followed(each.home),
+            each.before_trips and followed(each.before_trips),
+        )
+        each.finding = each.finding and replace(
+            each.finding, at_trip=followed(each.finding.at_trip)
+        )
+    return [kept[name] for name in devices.ids(rows)]
+
+
 def _unsecured(room: ControlRoom) -> list[GuardKey]:
     """Return the ways into the zones under permit that no safeguard covers."""
     network, state, guards = room.network, room.state, room.situation().safeguards
@@ -108,9 +157,9 @@ def _loops(room: ControlRoom) -> int:
     return len(trace(room.network, room.state.closed).loop_branches)
 
 
-def _remarks(room: ControlRoom, old: Network, ids: Ids) -> list[str]:
+def _remarks(room: ControlRoom, ids: Ids) -> list[str]:
     """Bring the rest of the room up to date, and say what the operator should know."""
-    notes, devices = [], room.network.devices
+    notes = []
     if room.is_under_way or not room.present().is_normal:
         notes.append(
             tr(
@@ -118,19 +167,6 @@ def _remarks(room: ControlRoom, old: Network, ids: Ids) -> list[str]:
                 "earlier study."
             )
         )
-    was_closed = {
-        now: old.devices.closed[old.devices.index[was]] for was, now in ids.kept["devices"].items()
-    }
-    differing = devices.ids(room.state.closed != devices.closed)
-    if names := [
-        n for n in differing if was_closed.get(n) == (not devices.closed[devices.index[n]])
-    ]:
-        text = tr(
-            "The new data give {ids} another normal position. The present state has them as they "
-            "were: check them in the field.",
-            ids=listing(names, 40),
-        )
-        notes.append(text)
     if room.jobs:
         notes.append(tr("Planned jobs are verified again when they start. Check them before then."))
     if room.allocation:

@@ -1,4 +1,4 @@
-"""File > Update from newer data. Nothing changes until the user has seen the review."""
+"""File > Update with newer data. Nothing changes until the user has seen the review."""
 
 from dataclasses import dataclass, field, replace
 from functools import partial
