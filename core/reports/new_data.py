@@ -32,7 +32,7 @@ def fate_sheet(update: Update, fate: Fate) -> Sheet:
 def summary_sheet(update: Update) -> Sheet:
     headings = [Heading(tr("Table")), *(Heading(tr(title), 0) for title in _CHANGES.values())]
     counts = update.change_counts().items()
-    rows = [(table, *(each[name] for name in _CHANGES)) for table, each in counts]
+    rows: list[list[Cell]] = [[table, *(each[n] for n in _CHANGES)] for table, each in counts]
     return Sheet(tr("Rows that the data changed"), headings, rows)
 
 

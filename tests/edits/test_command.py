@@ -9,17 +9,20 @@ import pytest
 from core.edits.edit import Edit
 from core.edits.rows import with_new_ids
 from core.formats.load import load_network
-from core.formats.new_data import edits_of
+from core.formats.new_data import edits_of, keep_edits
 from core.formats.save import save_tables
 from core.formats.study_file import read_study, write_study
+from core.network.build import to_tables
 from core.operations.migrate import read_room
 from core.operations.present import STUDY
 from core.operations.saved import room_to_json
+from core.variants.saved import saved_variants
 from reconfig_desktop.cli.main import main
-from tests.edits.support import cell, edited, filing, line
+from tests.edits.support import cell, edited, filing, imported, line
 from tests.operations.rooms import fault, open_devices, restore, room_for, tick
 
 C = Edit.cell
+SAVED = Path(__file__).parent.parent / "formats"
 OLD, OUT = Path("old.reconfig"), Path("out.reconfig")
 LOADS = [C("buses", f"{feeder}{at}", "p_kw", 130.0) for feeder in "ab" for at in range(1, 5)]
 
@@ -188,3 +191,27 @@ def test_a_damaged_record_of_the_import_is_named(capsys, damage):
     record = json.loads(OLD.read_text())
     OLD.write_text(json.dumps(record | {"imported": record["imported"] | damage}))
     assert "old.reconfig is damaged: its 'imported'" in update(capsys)
+
+
+def test_a_study_of_version_11_opens_whole_and_can_be_updated():
+    old = load_network(SAVED / "version-11.reconfig")
+    assert {edit.column or edit.kind for edit in edits_of(old)} == {
+        *("priority", "assumed", "pickup_a", "fitted_failures_per_year", "add", "rename")
+    }
+    result = keep_edits(imported(with_new_ids(filing(), {"buses": {"a4": "z"}})), old)
+    assert [each.edit.key for each in result.of("held_back")] == ["b4"]
+    assert saved_variants(result.network)[0].changes[0].from_bus == "z"
+    room = read_room(result.network, result.network.studies[STUDY])
+    assert {"tag", "permit"} <= {each.kind for each in room.current.safeguards}
+
+
+@pytest.mark.parametrize("version", [*range(1, 10), "7-incident", "10-storm"])
+def test_the_room_of_every_earlier_version_is_carried(version):
+    old = load_network(SAVED / f"version-{version}.reconfig")
+    more = Edit.add("settings", {"name": "effort", "value": "1"})
+    new = keep_edits(imported(edited(to_tables(old), more)), old).network
+    before, after = (read_room(each, each.studies.get(STUDY, {})) for each in (old, new))
+    assert after.situation().safeguards == before.situation().safeguards
+    assert len(after.log) >= len(before.log)
+    assert after.is_under_way == before.is_under_way
+    assert not before.is_under_way or open_devices(after) == open_devices(before)

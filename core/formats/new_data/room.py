@@ -90,8 +90,9 @@ def _refusal(old: Network, cause: str) -> InputError:
 def _require_places(room: ControlRoom, old: Network, ids: Ids) -> None:
     """Every element that a fault, a safeguard or a planned job names must still be there."""
     tables = {"bus": ("buses",), "branch": ("branches",)} | TABLES
-    places = [place for each in room.incidents for place in (*each.reports, *each.safeguards)]
-    named = [(each.kind, each.id) for each in (*places, *(p for j in room.jobs for p in j.places))]
+    named: list[tuple[str, str]] = [place for job in room.jobs for place in job.places]
+    for each in room.incidents:
+        named += [*each.reports, *((guard.kind, guard.id) for guard in each.safeguards)]
     gone = [name for kind, name in named if ids.follow(name, *tables[kind]) is None]
     # The record of a lock-out cannot follow a generator to another id.
     gone += [
@@ -117,9 +118,8 @@ def _follow_normal_positions(room: ControlRoom, new: Network, ids: Ids) -> list[
     states = [room.state, room.base, room.before]
     named = {*room.failed, *room.unexplained, *(each.id for each in room.situation().safeguards)}
     for each in room.incidents:
-        states += filter(
-            None, (each.home, each.before_trips, each.finding and each.finding.at_trip)
-        )
+        states += [each.home, each.before_trips or each.home]
+        states += [each.finding.at_trip] if each.finding else []
         named |= {*each.moved, *each.tripped}
     is_recorded = np.any([state.closed != devices.closed for state in states], axis=0)
     rows = [

@@ -136,7 +136,7 @@ def _options(options: Record, ids: Ids) -> dict[str, Any]:
 def _storm_rows(table: str, rows: list[Record], ids: Ids) -> list[Record]:
     from core.formats.storm.columns import KINDS
 
-    columns, kept = KINDS[table].columns, []
+    columns, kept = KINDS[table].columns, list[Record]()
     for row in rows:
         cells = dict(row)
         for name in (name for name, cell in row.items() if cell and name in columns):

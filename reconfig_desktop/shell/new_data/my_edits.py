@@ -16,9 +16,9 @@ from core.reports.spreadsheet import write_sheets
 from core.text import tr
 from reconfig_desktop.model import own_edits
 from reconfig_desktop.model.selection import Element
+from reconfig_desktop.shell.beside import BesideDiagram
 from reconfig_desktop.shell.exporting import Exporter
 from reconfig_desktop.shell.new_data.review import SHEET_FORMATS, counted
-from reconfig_desktop.shell.snapshots.beside import BesideDiagram
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.basic import Banner, column, row, text_px, tip
 from reconfig_desktop.widgets.dialogs import ask_text

@@ -33,7 +33,7 @@ class UpdateReview(QDialog):
         self.setWindowTitle(tr("Update from {name}", name=name))
         self._name, self._report = name, update.report
         self.verdict, self.notes, self.tabs = Banner(), Banner(), QTabWidget()
-        needs_care = any(map(update.of, ("held_back", "both_changed", "undecided")))
+        needs_care = any(each.fate not in ("carried", "agreed") for each in update.outcomes)
         lines = update.lines()
         self.verdict.say(
             " ".join(lines[: len(lines) - len(update.notes)]), "notice" if needs_care else "info"

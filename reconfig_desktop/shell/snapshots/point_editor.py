@@ -25,8 +25,8 @@ from core.network.model import Network
 from core.operations.room import ControlRoom
 from core.text import mark, number, tr
 from reconfig_desktop.model.measured import elements_at
+from reconfig_desktop.shell.beside import BesideDiagram
 from reconfig_desktop.shell.exporting import Exporter
-from reconfig_desktop.shell.snapshots.beside import BesideDiagram
 from reconfig_desktop.shell.snapshots.point_rows import CHOICES, NAMES, PointRows
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.basic import Banner, column, label, row, text_px, with_role

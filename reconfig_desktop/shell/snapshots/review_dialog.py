@@ -7,7 +7,7 @@ from core.formats.report import QuestionError
 from core.reports.briefing import age_minutes, supply_text
 from core.reports.measurements import data_age
 from core.text import joined, number, tr
-from reconfig_desktop.shell.snapshots.beside import BesideDiagram
+from reconfig_desktop.shell.beside import BesideDiagram
 from reconfig_desktop.shell.snapshots.review_tables import ReviewTables
 from reconfig_desktop.shell.snapshots.reviewer import Outcome, Reviewer
 from reconfig_desktop.studies.context import StudyContext

@@ -112,7 +112,7 @@ _TITLES = {
     "name": mark("Name"),
     "hours": mark("Duration (h)"),
     "price_per_kwh": mark("Price ($/kWh)"),
-    "factor": mark("Load factor"),
+    "factor": mark("Load multiplier"),
     "value": mark("Value"),
     "from_nodes": mark("From conductors"),
     "to_nodes": mark("To conductors"),
