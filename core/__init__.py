@@ -16,11 +16,11 @@ from core.monitor import Monitor, Progress
 
 if TYPE_CHECKING:
     from core.api.changing import network_from_tables
-    from core.api.networks import load_network, save_network
+    from core.api.networks import keep_edits, load_network, save_network
     from core.api.operating import flow, locate, restore, storm, windows
     from core.api.planning import automate, check, place_dg, reconfigure, reliability, screen
     from core.api.preparing import book, drill
-    from core.api.reinforcing import compare
+    from core.api.reinforcing import compare, reinforce
     from core.api.results.book import BookResult, UtilityBookResult
     from core.api.results.check import CheckResult
     from core.api.results.compare import CompareResult
@@ -28,11 +28,13 @@ if TYPE_CHECKING:
     from core.api.results.flow import FlowResult
     from core.api.results.locate import LocateResult
     from core.api.results.losses import PlaceDgResult, ReconfigureResult
+    from core.api.results.reinforce import ReinforceResult
     from core.api.results.reliability import AutomateResult, ReliabilityResult
     from core.api.results.restore import Plan, RestoreResult
     from core.api.results.result import Result
     from core.api.results.screen import ScreenResult
     from core.api.results.storm import StormResult
+    from core.api.results.update import UpdateResult
     from core.api.results.utility import UtilityReliabilityResult, UtilityScreenResult
     from core.api.results.windows import WindowsResult
     from core.network.diagram import Diagram
@@ -43,11 +45,13 @@ if TYPE_CHECKING:
 #: By module of `core`: the public names that it holds.
 _HOMES = {
     "api.changing": "network_from_tables",
-    "api.networks": "load_network save_network",
+    "api.networks": "keep_edits load_network save_network",
     "api.operating": "flow locate restore storm windows",
     "api.planning": "automate check place_dg reconfigure reliability screen",
     "api.preparing": "book drill",
-    "api.reinforcing": "compare",
+    "api.reinforcing": "compare reinforce",
+    "api.results.reinforce": "ReinforceResult",
+    "api.results.update": "UpdateResult",
     "api.results.compare": "CompareResult",
     "variants.changes": "NewTie Reconductor RemoteSwitch Variant",
     "api.results.book": "BookResult UtilityBookResult",
@@ -87,6 +91,7 @@ __all__ = [
     "Reconductor",
     "ReconfigError",
     "ReconfigureResult",
+    "ReinforceResult",
     "ReliabilityResult",
     "RemoteSwitch",
     "RestoreResult",
@@ -94,6 +99,7 @@ __all__ = [
     "ScreenResult",
     "Step",
     "StormResult",
+    "UpdateResult",
     "UtilityBookResult",
     "UtilityReliabilityResult",
     "UtilityScreenResult",
@@ -105,11 +111,13 @@ __all__ = [
     "compare",
     "drill",
     "flow",
+    "keep_edits",
     "load_network",
     "locate",
     "network_from_tables",
     "place_dg",
     "reconfigure",
+    "reinforce",
     "reliability",
     "restore",
     "save_network",

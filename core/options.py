@@ -53,6 +53,10 @@ class Option:
     def check(self, value: Any) -> None:
         if value is None and self.default is None:
             return
+        if self.kind is bool and value not in (True, False):
+            raise self._error(value)
+        if self.kind is str and not isinstance(value, str):
+            raise self._error(value)
         if self.choices and value not in self.choices:
             raise self._error(value)
         if self.kind in (int, float):
@@ -68,7 +72,9 @@ class Option:
 
     def _error(self, value: Any) -> InputError:
         wanted = tr("a whole number") if self.kind is int else tr("a number")
-        if self.choices or self.kind is bool:
+        if self.kind is str and not self.choices:
+            wanted = tr("a text")
+        elif self.choices or self.kind is bool:
             wanted = tr("one of {choices}", choices=", ".join(self.choices or ("yes", "no")))
         elif self.low is not None and self.high is not None:
             low, high = as_typed(self.low), as_typed(self.high)

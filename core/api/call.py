@@ -1,7 +1,7 @@
 """One call of a study: its checked keywords, the network that it opens, and its result."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
 from functools import cached_property
@@ -90,14 +90,16 @@ class Call:
             form_of(self.network, to_print=self.given.export is not None)
         return self._form
 
-    def result(self, kind: type[Made], found: object, **more: Any) -> Made:
+    def result(
+        self, kind: type[Made], found: object, remarks: Sequence[str] = (), /, **more: Any
+    ) -> Made:
         """Return what the engine found as a `kind` of result, once its files are written."""
         network, report = vars(self).get("opened", (None, None))
         given = SimpleNamespace(**vars(self.given) | {"monitor": None})
         inputs = network.inputs if network else self.inputs
-        asked = Asked(self.study.name, self.study.own["export"], given, inputs, network, self._form)
+        asked = Asked(self.study.own["export"], given, inputs, network, self._form)
         asked.says_normal_state = self.study.uses_normal_state
-        asked.remarks = import_remarks(network, report) if network else []
+        asked.remarks = [*(import_remarks(network, report) if network else []), *remarks]
         result = adopted(kind, found, asked=asked, **more)
         result.write_files()
         return result

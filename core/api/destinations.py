@@ -22,6 +22,7 @@ EXPORTS = (
     "export_log",
     "export_variants",
     "handover",
+    "export_variants",
 )
 NETWORKS = ("out", "save_network", "save_fit")
 INPUTS: tuple[str, ...] = (
@@ -32,6 +33,7 @@ INPUTS: tuple[str, ...] = (
     "form",
     "history",
     "variants",
+    "ties",
 )
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
 INPUTS += ("keep_edits", "imported_from", "ties")

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from os import PathLike
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from core.network.model import Network
 from core.operations.present import has_present_state
 from core.reports.present import state_left_out_text
 from core.text import tr
+
+if TYPE_CHECKING:
+    from core.api.results.update import UpdateResult
 
 Path = str | PathLike[str]
 
@@ -29,8 +33,7 @@ def load_network(
     """
     if isinstance(name := checked_source(source), Network):
         raise wrong_type("source", tr("a path"), source)
-    given = Keyword("answers", "answers", "").taken(answers)
-    return import_network(name, given, Keyword("profiles", "path", "").taken(profiles)).network
+    return import_network(name, *_reading(answers, profiles)).network
 
 
 def save_network(network: Network, path: Path, *, overwrite: bool = False) -> None:
@@ -46,6 +49,43 @@ def save_network(network: Network, path: Path, *, overwrite: bool = False) -> No
     save.save_network(network, name, flag("overwrite", "").taken(overwrite))
     if not save.keeps_present_state(network, name) and has_present_state(network):
         warnings.warn(state_left_out_text(), stacklevel=2)
+
+
+def keep_edits(
+    new: Network | Path,
+    old: Network | Path,
+    *,
+    imported_from: Path | None = None,
+    answers: Mapping[str, str] | None = None,
+    profiles: Path | None = None,
+) -> "UpdateResult":
+    """Carry what was changed in the study `old` into the import `new`, as `--keep-edits` does.
+
+    `result.network` is the updated network, and the result's tables say what became of each edit.
+    `imported_from` is the file that `old` came from, if it has no record of its import. `answers`
+    and `profiles` are for a `new` that is a path; the answers of the earlier import are used again.
+    """
+    from core.api.results.result import Asked, adopted
+    from core.api.results.update import UpdateResult
+    from core.formats import new_data
+
+    source, earlier = checked_source(new), checked_source(old)
+    first = Keyword("imported_from", "path", "").taken(imported_from)
+    if not isinstance(source, Network):
+        found = new_data.load_with_edits(source, earlier, *_reading(answers, profiles), first)
+    elif answers is None and profiles is None:
+        found = new_data.keep_edits(source, earlier, first)
+    else:
+        raise wrong_type("new", tr("a path"), new)
+    read = (*found.network.inputs, *(earlier.inputs if isinstance(earlier, Network) else [earlier]))
+    asked = Asked(inputs=(*read, *filter(None, [first])), network=found.network)
+    return adopted(UpdateResult, found, asked=asked)
+
+
+def _reading(answers: object, profiles: object) -> tuple[dict[str, str] | None, str | None]:
+    return Keyword("answers", "answers", "").taken(answers), Keyword("profiles", "path", "").taken(
+        profiles
+    )
 
 
 def card_of(network: Network, in_full: bool = False) -> Card:

@@ -10,10 +10,17 @@ from core.network.demand import moment_of
 from core.network.diagram import Diagram, Place
 from core.network.model import Network
 from core.network.state import State
+from core.operations.present import has_present_state
 from core.options import StudyOptions
+from core.reports.present import normal_state_text
 from core.text import current_language, speaking, tr
 
 COLOURS = ("feeder", "voltage", "loading", "phase")
+
+
+def network_diagram(network: Network, *view: Any) -> Diagram:
+    caption = normal_state_text() if has_present_state(network) else ""
+    return diagram_of(network, {"caption": caption}, *view)
 
 
 def diagram_of(

@@ -4,8 +4,11 @@ import hashlib
 import json
 from dataclasses import replace
 
+from core.edits.merge import Merged
 from core.errors import InputError
 from core.formats.load import as_drill
+from core.formats.new_data.room import carried_room
+from core.formats.new_data.studies import Ids
 from core.formats.study_file import is_drill
 from core.network.model import Network, PlainTable
 from core.network.schema import Table
@@ -16,6 +19,7 @@ from core.operations.saved import room_to_json
 from core.text import listing, mark, tr
 
 PRESENT_STATE = "present_state"
+_NAMED = ("buses", "branches", "switches", "generators")
 
 
 def present_table(network: Network) -> PlainTable | None:
@@ -50,25 +54,27 @@ def with_present_table(network: Network, table: Table) -> Network:
 
 
 def with_state_of(old: Network, new: Network) -> Network:
-    """As in the editor, no switch moves and no tag comes off. `new` has the studies of `old`."""
+    """No switch moves and no tag comes off, or else it is refused. `new` has the old studies."""
     if STUDY not in old.studies or _connections(old) == _connections(new):
         return new
     if old.is_drill:
         raise InputError(tr("The connections and switches of a drill cannot be changed."))
     room = read_room(old, record := old.studies[STUDY])
-    locked = [name for name in room.lock if not len(new.known_devices([name]))]
-    guards = [guard for incident in room.incidents for guard in incident.safeguards]
-    places = [place for each in room.incidents if each.begun for place in each.reports]
-    lost = [g.id for g in guards if g.is_in(old) and not g.is_in(new)]
-    lost += [place.id for place in places if not place.is_in(new)]
-    if lost := [*lost, *locked] or follow_edit(room, new, {}):
-        text = mark(
-            "The new tables lack {names}, which the present state, a tag or an open incident "
-            "names. Put them back."
-        )
-        raise InputError(tr(text, names=listing(dict.fromkeys(lost))))
-    kept = {key: value for key, value in record.items() if key not in OLD_KEYS}
-    return replace(new, studies={**old.studies, STUDY: kept | room_to_json(room)})
+    if locked := [name for name in room.lock if not len(new.known_devices([name]))]:
+        text = mark("The new tables lack {names}, which the study has locked. Put them back.")
+        raise InputError(tr(text, names=listing(locked)))
+    if has_present_state(old):
+        same = {
+            table: {
+                name: name for name in getattr(old, table).id if name in getattr(new, table).index
+            }
+            for table in _NAMED
+        }
+        record, _ = carried_room(old, new, Ids(old, Merged({}, new, [], [], same, (0, 0), 0, [])))
+    else:
+        follow_edit(room, new, {})
+        record = {k: v for k, v in record.items() if k not in OLD_KEYS} | room_to_json(room)
+    return replace(new, studies={**old.studies, STUDY: record})
 
 
 def _connections(network: Network) -> str:

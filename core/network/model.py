@@ -108,7 +108,7 @@ class Network(NetworkTables):
         It is drawn on the map if it has coordinates, unless `schematic`. In a large network, what
         lies below each distribution transformer is left out, unless `low_voltage`.
         """
-        return _api("picture").diagram_of(self, {}, colour, around, schematic, low_voltage)
+        return _api("picture").network_diagram(self, colour, around, schematic, low_voltage)
 
     def __repr__(self) -> str:
         return _api("networks").card_of(self).as_line()

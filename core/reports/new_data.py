@@ -1,14 +1,16 @@
 """The tables of an update from newer data, and of a study's edits."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from core.edits.edit import Edit, Misfit
 from core.edits.update import CHANGES, FATES, Fate, Update
 from core.network.guesses import in_words
 from core.network.schema import Cell
 from core.reports.sheet import Heading, Sheet
-from core.text import as_typed, joined, mark, tr
+from core.text import as_typed, joined, mark, number, tr
 
+MOST_ROWS_SHOWN = 20
 _EDITS = {"add": mark("(row added)"), "remove": mark("(row removed)"), "rename": mark("(id)")}
 _CHANGES = {
     "added": mark("Added"),
@@ -21,6 +23,18 @@ _CHANGES = {
 def update_sheets(update: Update) -> list[Sheet]:
     """Return the whole report: a table for each fate of an edit, and what the data changed."""
     return [*(fate_sheet(update, f) for f in FATES), summary_sheet(update), changes_sheet(update)]
+
+
+def terminal_tables(update: Update) -> list[str | Sheet]:
+    """Every edit that is held back is shown. Of the other lists, the first rows are."""
+    blocks: list[str | Sheet] = [summary_sheet(update)] if update.changes else []
+    for fate in reversed(FATES):
+        sheet = fate_sheet(update, fate)
+        shown = sheet.rows if fate == "held_back" else sheet.rows[:MOST_ROWS_SHOWN]
+        blocks += [replace(sheet, rows=shown)] if shown else []
+        if more := len(sheet.rows) - len(shown):
+            blocks.append(tr("{count} more: --export and --json list them.", count=number(more)))
+    return blocks
 
 
 def fate_sheet(update: Update, fate: Fate) -> Sheet:

@@ -33,6 +33,8 @@ def test_the_manuals_code_runs_from_top_to_bottom(example, capsys):
     printed = capsys.readouterr().out
     assert printed.startswith("  3,459.69") and "Did you mean 'fault_bus'?" in printed
     assert [each.misfit for each in names["compared"].variants] == ["", ""]
+    edits = names["update"].tables()["edits"]
+    assert (edits["fate"], edits["key"], edits["new"]) == (["carried"], ["t3"], [5])
 
 
 def test_the_manual_names_the_whole_interface():

@@ -36,6 +36,7 @@ CALLS = {
     "reconfigure": ("civanlar-16", {"topology": 2}),
     "place-dg": ("civanlar-16", {"units": 1, "keep_topology": True, "patience": 0}),
     "compare": ("civanlar-16", {"variants": "variants.csv", "workers": 1, **QUICK}),
+    "reinforce": ("valley-phases", {"ties": "ties.csv", "balanced": True, "workers": 1, **QUICK}),
     "book": ("civanlar-16", {"workers": 1, **QUICK}),
     "drill": ("graded-1", {"out": "drill.reconfig", "overwrite": True, "score": True}),
 }
@@ -64,6 +65,7 @@ def without_digits(path):
 def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("variants.csv").write_text("variant,change,from_bus,to_bus,length_km\nTie,tie,6,12,1\n")
+    Path("ties.csv").write_text("from_bus,to_bus,length_km\nh2a2,h4a2,1\n")
 
 
 def test_every_study_is_tried_here():

@@ -1,5 +1,6 @@
 """The result of `compare`."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any, ClassVar
 
@@ -7,8 +8,10 @@ from core.api.display import Card
 from core.api.results.present import NOTES
 from core.api.results.result import Block, Result
 from core.api.results.tidy import Layout, Rows
+from core.network.model import Network
 from core.reports import variants as reports
 from core.reports.sheet import Sheet, first_rows
+from core.variants.changes import Change, Work
 from core.variants.result import Comparison, Figures
 
 #: A terminal shows the faults that gain most; JSON and exports have them all.
@@ -60,12 +63,18 @@ class CompareResult(Result, Comparison):
         return reports.sheets(self)
 
     def _scene(self) -> dict[str, Any]:
-        """Mark where the works are: the lines that change, and the ends of each new tie."""
-        buses, branches = self.network.buses.index, self.network.branches.index
         changes = [change for each in self.variants for change in each.changes or ()]
-        ends = [bus for c in changes if c.kind == "tie" for bus in (c.from_bus, c.to_bus)]
-        lines = [name for each in self.variants for work in each.works for name in work.branches]
-        return {
-            "highlighted_buses": [buses[name] for name in ends if name in buses],
-            "highlighted": [branches[name] for name in lines if name in branches],
-        }
+        return works_scene(self.network, changes, [w for each in self.variants for w in each.works])
+
+
+def works_scene(
+    network: Network, changes: Iterable[Change], works: Iterable[Work]
+) -> dict[str, Any]:
+    """Mark where works are: the lines that change, and the ends of each new tie."""
+    buses, branches = network.buses.index, network.branches.index
+    ends = [bus for c in changes if c.kind == "tie" for bus in (c.from_bus, c.to_bus)]
+    lines = [name for work in works for name in work.branches]
+    return {
+        "highlighted_buses": [buses[name] for name in ends if name in buses],
+        "highlighted": [branches[name] for name in lines if name in branches],
+    }

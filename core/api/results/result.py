@@ -42,7 +42,6 @@ Kind = TypeVar("Kind")
 class Asked:
     """What a result remembers of the call that made it."""
 
-    study: str = ""
     export: Keyword = EXPORT_TABLES
     given: SimpleNamespace = field(default_factory=SimpleNamespace)
     inputs: Sequence[str] = ()

@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.edits.update import FATES, Update
 from core.errors import InputError
 from core.files import write_atomic
 from core.formats.new_data import load_with_edits
@@ -12,13 +11,11 @@ from core.formats.report import ImportReport
 from core.formats.save import keeps_present_state
 from core.network.model import Network
 from core.operations.present import has_present_state
-from core.reports.new_data import fate_sheet, summary_sheet, update_sheets
+from core.reports.new_data import terminal_tables, update_sheets
 from core.reports.sheet import Sheet
 from core.reports.spreadsheet import sheets_bytes
-from core.text import mark, number, tr
+from core.text import mark, tr
 from reconfig_desktop.cli.command import Output, given_answers
-
-MOST_ROWS_SHOWN = 20
 
 
 def update_study(
@@ -42,7 +39,7 @@ def update_study(
     report = ImportReport(**network.import_report)
     text = mark("Import of {name}. {tally} 'reconfig check' gives the whole report.")
     remarks = [tr(text, name=network.name, tally=report.tally())] if report.needs_attention else []
-    blocks = [*written.blocks, *_tables(update), "\n".join(update.lines())]
+    blocks = [*written.blocks, *terminal_tables(update), "\n".join(update.lines())]
     return Output(written.json | {"keep_edits": update.to_json()}, blocks, remarks)
 
 
@@ -61,15 +58,3 @@ def _only_tables(network: Network, arguments: argparse.Namespace) -> str:
         path=arguments.out,
         name=arguments.keep_edits,
     )
-
-
-def _tables(update: Update) -> list[str | Sheet]:
-    """Every edit that is held back is shown. Of the other lists, the first rows are."""
-    blocks: list[str | Sheet] = [summary_sheet(update)] if update.changes else []
-    for fate in reversed(FATES):
-        sheet = fate_sheet(update, fate)
-        shown = sheet.rows if fate == "held_back" else sheet.rows[:MOST_ROWS_SHOWN]
-        blocks += [replace(sheet, rows=shown)] if shown else []
-        if more := len(sheet.rows) - len(shown):
-            blocks.append(tr("{count} more: --export and --json list them.", count=number(more)))
-    return blocks
