@@ -4,6 +4,1206 @@
  <context>
   <name>reconfig</name>
   <message>
+   <location filename="../../core/api/as_read.py" />
+   <source>{column} of '{id}' is {total}, but its phases add up to {parts}. Make them agree, or empty {column} to have it follow them.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/as_read.py" />
+   <location filename="../../core/edits/consequences.py" />
+   <source>{column} of '{id}' was not changed, since it follows from its rows in {source}. Make the change there.</source>
+   <translation>{column} de '{id}' não foi alterado, pois resulta das suas linhas em {source}. Faça a alteração lá.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/call.py" />
+   <location filename="../../reconfig_desktop/studies/convert/update.py" />
+   <source>Import of {name}. {tally} 'reconfig check' gives the whole report.</source>
+   <translation>Importação de {name}. {tally} 'reconfig check' dá o relatório completo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/cells.py" />
+   <source>a data frame, a dictionary of columns or a list of rows</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/cells.py" />
+   <source>a number or a text</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/cells.py" />
+   <source>{table}: the column '{column}' has {size} cells, but '{first}' has {count}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/cells.py" />
+   <source>{table}: the column '{column}' is repeated.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <source>'{id}' is open, but has no switch. Give it a row in switches, or set its switch to load_break, or to none if no plan may close it.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <source>A network has no table '{name}'.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <source>a dictionary of tables by name</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/formats/circuit/fields.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/snapshot/point_map.py" />
+   <location filename="../../core/formats/storm/cells.py" />
+   <location filename="../../core/formats/tables/readings.py" />
+   <location filename="../../core/formats/tables/tidy.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <location filename="../../core/options.py" />
+   <location filename="../../core/storms/checks.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <source>a number</source>
+   <translation>um número</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <source>the column '{column}' is missing.</source>
+   <translation>falta a coluna '{column}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <source>{table} has no column '{name}'.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/changing.py" />
+   <source>{table} is not this network's. Leave it out: the network keeps its own.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/destinations.py" />
+   <source>{path} holds a network. Choose another name, or add --overwrite.</source>
+   <translation>{path} contém uma rede. Escolha outro nome, ou acrescente --overwrite.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/destinations.py" />
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <source>{path} is a study file. Choose another name.</source>
+   <translation>{path} é um arquivo de estudo. Escolha outro nome.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/destinations.py" />
+   <source>{path} is named for two files.</source>
+   <translation>{path} foi indicado para dois arquivos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/destinations.py" />
+   <source>{path}: there is no such folder.</source>
+   <translation>{path}: pasta não encontrada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/display.py" />
+   <source>Lines not shown: {count}. print() gives the whole result.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/display.py" />
+   <source>frames() needs pandas. Install it, or use tables(), which gives plain lists.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>Did you mean {names}?</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>True or False</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>a Network, a path or the name of a sample</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>a dictionary</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>a list of ids, or one text with commas</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/api/networks.py" />
+   <source>a path</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>a path, a list of rows or a data frame</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/options.py" />
+   <source>a text</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>a time, such as '18:30'</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/options.py" />
+   <source>a whole number</source>
+   <translation>um número inteiro</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>core.network_from_tables makes a Network of tables. Save a pandapower network with pandapower.to_json, and give its path.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/api/picture.py" />
+   <location filename="../../core/api/results/result.py" />
+   <location filename="../../core/drills/drawing.py" />
+   <location filename="../../core/formats/cim/item.py" />
+   <location filename="../../core/formats/pandapower/branches.py" />
+   <location filename="../../core/formats/pandapower/file.py" />
+   <location filename="../../core/formats/snapshot/point_map.py" />
+   <location filename="../../core/formats/variants.py" />
+   <location filename="../../core/location/evidence.py" />
+   <location filename="../../core/measurements/points.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <location filename="../../core/options.py" />
+   <location filename="../../core/variants/ties.py" />
+   <source>one of {choices}</source>
+   <translation>um destes valores: {choices}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <source>{name} must be {wanted}. It was given {given}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/keyword.py" />
+   <location filename="../../core/reports/spreadsheet.py" />
+   <source>{path}: the name must end in .csv or .xlsx.</source>
+   <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A fallen conductor is reported, near these branches or buses if any are given.</source>
+   <translation>Há aviso de cabo caído, perto destes ramos ou barras, se algum for informado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A fault that has yet to be found</source>
+   <translation>Uma falta ainda não localizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A table of switch positions and measured currents or powers.</source>
+   <translation>Uma tabela de posições de chaves e de correntes ou potências medidas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A table that joins the snapshot's point names to the network's ids.</source>
+   <translation>Uma tabela que liga os nomes dos pontos do instantâneo aos ids da rede.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A value this much older than the snapshot's newest is not used [15 min].</source>
+   <translation>Um valor mais antigo que o mais recente do instantâneo por este tempo não é usado [15 min].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>A whole utility: a large BDGD, or a folder of models</source>
+   <translation>Uma distribuidora inteira: uma BDGD grande, ou uma pasta de modelos</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../core/location/options.py" />
+   <source>As the relay recorded it.</source>
+   <translation>Como o relé registrou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Branches or buses on which a patrol has found nothing.</source>
+   <translation>Ramos ou barras em que a inspeção nada encontrou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Breakers, reclosers or fuses that have locked out or blown.</source>
+   <translation>Disjuntores, religadores ou fusíveis que bloquearam ou queimaram.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Buses of the sources whose infeed is lost.</source>
+   <translation>Barras das fontes cujo suprimento foi perdido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Buses whose customers report that they are off.</source>
+   <translation>Barras cujos clientes reclamam de falta de energia.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../core/location/options.py" />
+   <source>Devices or branches whose indicator has flagged.</source>
+   <translation>Dispositivos ou ramos cujo sinalizador atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../core/location/options.py" />
+   <source>Devices or branches whose indicator has not.</source>
+   <translation>Dispositivos ou ramos cujo sinalizador não atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Faulted branches.</source>
+   <translation>Ramos em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Faulted buses.</source>
+   <translation>Barras em falta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Keep finished groups here, and not in the user's cache.</source>
+   <translation>Guardar os grupos concluídos aqui, e não no cache do usuário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Nothing has cleared the fault, as with a fallen conductor: make it dead.</source>
+   <translation>Nada eliminou a falta, como num cabo caído: desenergizar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Print one JSON object.</source>
+   <translation>Imprime um único objeto JSON.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Replace a network that exists, or a study with no tag and no open incident.</source>
+   <translation>Substitui uma rede existente, ou um estudo sem sinalização e sem ocorrência em aberto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Say how to read an ambiguous file; its message gives the choices.</source>
+   <translation>Indica como ler um arquivo ambíguo; a mensagem de erro mostra as opções.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Set aside a study file's present state and tags. No order is then for switching.</source>
+   <translation>Ignora o estado atual e as sinalizações de um arquivo de estudo. Nenhuma ordem serve então para manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Share the time off in turns of this length, which spare priority customers.</source>
+   <translation>Repartir o tempo sem energia em turnos desta duração, que poupam os clientes prioritários.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../reconfig_desktop/studies/incident/actions.py" />
+   <source>Situation</source>
+   <translation>Situação</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Switches that are closed at present, though normally open.</source>
+   <translation>Chaves que estão fechadas agora, embora normalmente abertas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Switches that are open at present, though normally closed.</source>
+   <translation>Chaves que estão abertas agora, embora normalmente fechadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Switches that were opened outside any order, and that may be closed again.</source>
+   <translation>Chaves abertas fora de qualquer ordem e que podem ser fechadas de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Take the profiles from this file, such as a meter export.</source>
+   <translation>Tira as curvas deste arquivo, como uma exportação de medidores.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Take these buses and branches out for work: nothing trips.</source>
+   <translation>Isola estas barras e ramos para serviço programado: a proteção não atua.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>The fault is somewhere among these: they all stay dead, and get no permit.</source>
+   <translation>A falta está em algum destes: todos ficam desenergizados, sem permissão de trabalho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>The language of messages, tables and exported orders.</source>
+   <translation>O idioma das mensagens, das tabelas e das ordens exportadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>The number on the exported order [the date and time].</source>
+   <translation>O número da ordem exportada [a data e a hora].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>The utility's form for the order, as exported from the window [the study's own].</source>
+   <translation>O formulário da distribuidora para a ordem, exportado pela janela [o do estudo].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../core/location/options.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/current_dialog.py" />
+   <source>What its relay measured, in the highest phase.</source>
+   <translation>O que o relé mediu, na fase mais alta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
+   <source>Work on the Dask cluster at this address, such as tcp://host:8786.</source>
+   <translation>Trabalhar no cluster Dask deste endereço, como tcp://host:8786.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Write every table as .xlsx or .csv.</source>
+   <translation>Grava todas as tabelas em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/keywords.py" />
+   <source>Write the rota, with the list to publish, as .pdf, .xlsx or .csv.</source>
+   <translation>Gravar o rodízio, com a lista a divulgar, como .pdf, .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/networks.py" />
+   <source>It carries a present state, with its tags and incidents.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
+   <source>--export-rota goes with --rota.</source>
+   <translation>--export-rota acompanha --rota.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>--rank customer-minutes needs a 'customers' column in the buses.</source>
+   <translation>--rank customer-minutes precisa de uma coluna 'customers' nas barras.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>--window must be from 1 to {count}, not {number}.</source>
+   <translation>--window deve ir de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Buses whose block to shed.</source>
+   <translation>Barras cujo bloco de carga deve ser cortado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Check your own plan instead of searching</source>
+   <translation>Verificar o seu próprio plano em vez de buscar</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Give the timetable and the list to notify of the window with this number [1].</source>
+   <translation>Dá o cronograma e a lista de avisos da janela com este número [1].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>How to rank the table of plans. The best is shown and exported.</source>
+   <translation>Como ordenar a tabela de planos. O melhor é exibido e exportado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>In place of --crews: name, and optionally start, shift and skills.</source>
+   <translation>No lugar de --crews: name e, opcionalmente, start, shift e skills.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Journeys that are not to be taken from the map: from, to, minutes.</source>
+   <translation>Trajetos que não devem ser tirados do mapa: from, to, minutes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Mobile generators: id, max_kva, and optionally start.</source>
+   <translation>Geradores móveis: id, max_kva e, opcionalmente, start.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <location filename="../../reconfig_desktop/cli/menu.py" />
+   <source>Ranked restoration plans and their switching orders.</source>
+   <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Show and export the plan with this number instead.</source>
+   <translation>Exibe e exporta o plano com este número, em vez do melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Show every step of the order, and each crew's sheet.</source>
+   <translation>Mostra todos os passos da ordem e a folha de cada equipe.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Switches to close.</source>
+   <translation>Chaves a fechar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Switches to open, besides those that isolate.</source>
+   <translation>Chaves a abrir, além das de isolamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>The damage: branch or bus, repair_hours, and optionally skill and name.</source>
+   <translation>Os danos: branch ou bus, repair_hours e, opcionalmente, skill e name.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>The order</source>
+   <translation>A ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>The storm, in CSV files or workbooks</source>
+   <translation>O temporal, em arquivos CSV ou planilhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>The time at which the schedule starts [that of --at, or else now].</source>
+   <translation>O horário em que a programação começa [o de --at, ou então agora].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Voltages, currents and losses.</source>
+   <translation>Tensões, correntes e perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>When planned work does the least harm, and whom to notify.</source>
+   <translation>Quando um serviço programado tem o menor impacto, e a quem avisar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Where a fault can be, from a trip, calls and indicators, and what to do next.</source>
+   <translation>Onde a falta pode estar, a partir de uma atuação, reclamações e sinalizadores, e o que fazer a seguir.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Which crew repairs what after a storm, and when each customer is back.</source>
+   <translation>Qual equipe repara o quê após um temporal, e quando cada cliente é religado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Write the list to notify, the timetable and the windows as .xlsx or .csv.</source>
+   <translation>Grava a lista de avisos, o cronograma e as janelas em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Write the list to publish, alone, as .pdf, .xlsx or .csv.</source>
+   <translation>Grava só a lista para divulgação, como .pdf, .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Write the order as .pdf, .xlsx, .csv, .json or .geojson.</source>
+   <translation>Grava a ordem em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Write the order, the crews' sheets and the times as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Grava a ordem, as folhas das equipes e as previsões como .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>Your plan</source>
+   <translation>Seu plano</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/operating.py" />
+   <source>{purpose}: bus '{id}' has no block to shed.</source>
+   <translation>{purpose}: a barra '{id}' não tem bloco de carga para cortar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/picture.py" />
+   <source>A picture needs Qt, which cannot be loaded here: {cause}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>--save-fit is for one network, and not for a whole utility.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>--topology must be from 1 to {count}, not {number}.</source>
+   <translation>--topology deve ser de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>A table of each feeder's recorded SAIFI and SAIDI, to compare with or fit to.</source>
+   <translation>Uma tabela com o FEC e o DEC apurados de cada alimentador, para comparar ou calibrar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Describe and export the topology with this number [1].</source>
+   <translation>Descreve e exporta a topologia com este número [1].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Fit, and save the network with the fitted rates.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>List every finding, and not just the worst of each kind.</source>
+   <translation>Lista todos os apontamentos, e não só os piores de cada tipo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Restore every single fault, and rank what stands in the way.</source>
+   <translation>Restabelece cada falta simples e classifica os gargalos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>SAIFI, SAIDI and energy not supplied, from the best plan for every fault.</source>
+   <translation>FEC, DEC e energia não suprida, a partir do melhor plano para cada falta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Site and dispatch generators, and reconfigure, for the least cost of losses.</source>
+   <translation>Aloca e despacha geradores, e reconfigura, para o menor custo de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>The open points with the least cost of losses.</source>
+   <translation>Os pontos de abertura com o menor custo de perdas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>The order and the tables</source>
+   <translation>A ordem e as tabelas</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>What an import read, assumed and left out, and the health of the data.</source>
+   <translation>O que a importação leu, supôs e ignorou, e a qualidade dos dados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Which manual devices to make remote, and where to add a switch.</source>
+   <translation>Quais dispositivos manuais telecomandar, e onde instalar uma chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Write its switching order as .pdf, .xlsx, .csv, .json or .geojson.</source>
+   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Write the network with the best solution's units and topology in it.</source>
+   <translation>Grava a rede com as unidades e a topologia da melhor solução.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Write the study's tables as .xlsx or .csv.</source>
+   <translation>Grava as tabelas do estudo em .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/planning.py" />
+   <source>Write the tables to a .csv or .xlsx file.</source>
+   <translation>Grava as tabelas em um arquivo .csv ou .xlsx.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>A book is made from the normal state. The present state is for --entry alone.</source>
+   <translation>O caderno parte do estado normal. O estado atual só vale com --entry.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>A crew works the switches, even those under remote control.</source>
+   <translation>Uma equipe manobra as chaves, mesmo as telecomandadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <location filename="../../reconfig_desktop/studies/incident/actions.py" />
+   <source>Actions, which take effect in this order</source>
+   <translation>Ações, que valem nesta ordem</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Add this many faults within an hour, drawn by --seed.</source>
+   <translation>Acrescentar este número de faltas em uma hora, sorteadas por --seed.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Call off this action, which is under way.</source>
+   <translation>Cancelar esta ação, que está em andamento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Cancel the permits of these zones, once they are repaired.</source>
+   <translation>Cancelar as permissões destas zonas, quando estiverem reparadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Close these switches, whatever comes of it.</source>
+   <translation>Fechar estas chaves, aconteça o que acontecer.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Draw the events by --seed, at this difficulty [normal].</source>
+   <translation>Sortear os eventos por --seed, nesta dificuldade [normal].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>End the drill, so that its debrief tells what was hidden.</source>
+   <translation>Encerrar o simulado, para que a avaliação conte o que estava oculto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Go back to just before this action, in the file that --out names.</source>
+   <translation>Voltar para logo antes desta ação, no arquivo que --out indica.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Have these indicators or relays read.</source>
+   <translation>Mandar ler estes sinalizadores ou relés.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Hidden faults on branches.</source>
+   <translation>Faltas ocultas em ramos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Hidden faults on buses. An id may end in @ and its minute.</source>
+   <translation>Faltas ocultas em barras. Um id pode terminar em @ e o seu minuto.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>How long the drill lasts [a repair, and 12 hours a fault].</source>
+   <translation>Quanto dura o simulado [um reparo, e 12 horas por falta].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>In place of NETWORK, graded-1 to graded-5 name the drills that are supplied.</source>
+   <translation>No lugar de NETWORK, graded-1 a graded-5 indicam os simulados fornecidos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Indicators whose first reading is wrong.</source>
+   <translation>Sinalizadores cuja primeira leitura é errada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Issue a permit for the zone around each of these buses or branches.</source>
+   <translation>Emitir uma permissão para a zona em torno de cada uma destas barras ou ramos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Let the adviser play to the end, or for this many actions.</source>
+   <translation>Deixar o assistente atuar até o fim, ou por este número de ações.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Lock and tag these open switches.</source>
+   <translation>Bloquear e sinalizar estas chaves abertas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Make a training drill as a study file, play it, and mark it.</source>
+   <translation>Criar um simulado de treinamento como arquivo de estudo, executá-lo e avaliá-lo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Making a drill</source>
+   <translation>Criar um simulado</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Mark the drill as it stands. That changes nothing.</source>
+   <translation>Avaliar o simulado como está. Isso não altera nada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Marking a drill</source>
+   <translation>Avaliar um simulado</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Only send these actions, and leave the clock as it stands.</source>
+   <translation>Só enviar estas ações, e deixar o relógio como está.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Open these switches, outside any order.</source>
+   <translation>Abrir estas chaves, fora de qualquer ordem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Prepare the order for every single fault, and print them as a book.</source>
+   <translation>Prepara a ordem de cada falta simples, e as imprime como um caderno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Run the clock until the next report, or for this long at most.</source>
+   <translation>Correr o relógio até a próxima informação, ou no máximo por este tempo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Say what the adviser would do next.</source>
+   <translation>Dizer o que o assistente faria em seguida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Send a patrol to the section around each of these branches.</source>
+   <translation>Enviar uma inspeção ao trecho em torno de cada um destes ramos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Show the suspect area, the next moves and the plans for a fault.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Stopped. The finished entries are kept: run the same command to go on.</source>
+   <translation>Interrompido. As fichas concluídas ficam guardadas: execute o mesmo comando para continuar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Switches that do not answer to remote control.</source>
+   <translation>Chaves que não respondem ao telecomando.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Switches that will not move.</source>
+   <translation>Chaves que não operam.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Take the events from this incident in the study's log.</source>
+   <translation>Tomar os eventos desta ocorrência do registro do estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Take the scenario from a JSON file, or from another drill.</source>
+   <translation>Tomar o cenário de um arquivo JSON, ou de outro simulado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Take the tags off these switches.</source>
+   <translation>Retirar a sinalização destas chaves.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>The drill's title.</source>
+   <translation>O título do simulado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>The incident that these actions belong to.</source>
+   <translation>A ocorrência a que estas ações pertencem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>The trainee's name, for the record [the login name].</source>
+   <translation>O nome do treinando, para a ficha [o nome de login].</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Use 'reconfig restore' with {flag} '{ids}'.</source>
+   <translation>Use 'reconfig restore' com {flag} '{ids}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Use an entry</source>
+   <translation>Usar uma ficha</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Verify this entry of the book in --out from the present state, and show its order.</source>
+   <translation>Verifica esta ficha do caderno em --out a partir do estado atual, e mostra a ordem dela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>What the trainee is told at the start.</source>
+   <translation>O que é dito ao treinando no início.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Write the book into this folder, or bring the book there up to date.</source>
+   <translation>Grava o caderno nesta pasta, ou atualiza o que está nela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Write the drill to this study file.</source>
+   <translation>Gravar o simulado neste arquivo de estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Write the training record as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Gravar a ficha de treinamento como .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/preparing.py" />
+   <source>Write the whole book, or the order of --entry, as .pdf, .xlsx, .csv or .json.</source>
+   <translation>Grava o caderno inteiro, ou a ordem de --entry, como .pdf, .xlsx, .csv ou .json.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/present_state.py" />
+   <source>The connections and switches of a drill cannot be changed.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/present_state.py" />
+   <source>The new tables lack {names}, which the study has locked. Put them back.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/present_state.py" />
+   <source>These tables come with a present state and its tags, and their connections or switches have changed. Use network.with_tables, which keeps the tags. To study the network as built, remove the table 'present_state'.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/present_state.py" />
+   <source>{table} has been changed. Leave it as it is.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>A table of the ties that could be built, in place of those between nearby lines.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>A table with a row for each change, in place of the study file's own variants.</source>
+   <translation>Uma tabela com uma linha por alteração, no lugar das variantes do arquivo de estudo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>Not read: {names}.</source>
+   <translation>Não lido: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>Propose the ties and reconductoring that remove most dark load for their price.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>Set variants of a network side by side: load left dark, SAIDI, losses and price.</source>
+   <translation>Compara variantes de uma rede lado a lado: carga sem energia, DEC, perdas e preço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>Write the proposals as a table that 'compare --variants' reads, as .xlsx or .csv.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/reinforcing.py" />
+   <source>{network} has no variants. Give a table of them with --variants.</source>
+   <translation>{network} não tem variantes. Informe uma tabela delas com --variants.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/book.py" />
+   <location filename="../../core/order_book/entry.py" />
+   <location filename="../../reconfig_desktop/printing/book.py" />
+   <location filename="../../reconfig_desktop/printing/book_entry.py" />
+   <source>Entry {number}</source>
+   <translation>Ficha {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/book.py" />
+   <source>Give --out FOLDER to print the book.</source>
+   <translation>Informe --out PASTA para imprimir o caderno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/book.py" />
+   <source>Wrote {count} files in {path}.</source>
+   <translation>{count} arquivos gravados em {path}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/book.py" />
+   <location filename="../../core/api/results/result.py" />
+   <source>Wrote {path}.</source>
+   <translation>Gravado em {path}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/check.py" />
+   <location filename="../../core/checking/page.py" />
+   <source>Finding</source>
+   <translation>Apontamento</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/check.py" />
+   <location filename="../../core/checking/page.py" />
+   <source>Findings</source>
+   <translation>Apontamentos</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/check.py" />
+   <location filename="../../core/checking/page.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/log.py" />
+   <location filename="../../core/reports/order_document.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/storm_order.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <location filename="../../reconfig_desktop/studies/shift/amend.py" />
+   <source>Kind</source>
+   <translation>Tipo</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/drill.py" />
+   <source>--finish ends it, and gives the debrief.</source>
+   <translation>--finish o encerra, e dá a avaliação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/drill.py" />
+   <location filename="../../core/reports/briefing.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/incident/shift_flags.py" />
+   <source>ALARM: {text}</source>
+   <translation>ALARME: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/drill.py" />
+   <location filename="../../reconfig_desktop/shell/exporting.py" />
+   <location filename="../../reconfig_desktop/shell/shared_file.py" />
+   <location filename="../../reconfig_desktop/shell/utility/dialog.py" />
+   <location filename="../../reconfig_desktop/studies/incident/shift_flags.py" />
+   <source>Saved {path}</source>
+   <translation>Salvo em {path}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/drill.py" />
+   <source>The adviser: {text}</source>
+   <translation>O assistente: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/losses.py" />
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/api/results/storm.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <location filename="../../reconfig_desktop/studies/incident/job_flags.py" />
+   <source>Warning: {text}</source>
+   <translation>Aviso: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Hours without supply a year</source>
+   <translation>DIC: horas sem energia por ano</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>The devices on the marked branches, at the ringed buses, become remote.</source>
+   <translation>Os dispositivos dos ramos marcados, nas barras circuladas, passam a telecomandados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/operations/issuing.py" />
+   <location filename="../../reconfig_desktop/studies/incident/job_flags.py" />
+   <source>--plan must be from 1 to {count}, not {number}.</source>
+   <translation>--plan deve ser de 1 a {count}, e não {number}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <source>As plan {number} will leave it.</source>
+   <translation>Como o plano {number} a deixará.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/reports/plan_document.py" />
+   <source>BEYOND THE LIMITS: only on a supervisor's decision</source>
+   <translation>ALÉM DOS LIMITES: somente por decisão de um supervisor</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/issued_order.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/storm_crews.py" />
+   <location filename="../../core/switching/form/template.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <location filename="../../reconfig_desktop/studies/shift/job_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Instruction</source>
+   <translation>Instrução</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/api/results/storm.py" />
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>NOT FOR SWITCHING: this order ignores the present state and its tags.</source>
+   <translation>NÃO USAR PARA MANOBRA: esta ordem ignora o estado atual e as suas sinalizações.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/handover.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/rota.py" />
+   <location filename="../../core/reports/storm_crews.py" />
+   <location filename="../../core/reports/storm_incident.py" />
+   <location filename="../../core/switching/form/template.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/ready_list.py" />
+   <location filename="../../reconfig_desktop/studies/shift/job_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/shift/records.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Step</source>
+   <translation>Passo</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/restore.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
+   <source>Switching order of plan {number}</source>
+   <translation>Ordem de manobra do plano {number}</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/result.py" />
+   <source>A whole utility has no diagram. Study one of its networks.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/results/result.py" />
+   <location filename="../../core/reports/order_cover.py" />
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>DRILL: NOT FOR SWITCHING</source>
+   <translation>SIMULADO: NÃO USAR PARA MANOBRA</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/result.py" />
+   <location filename="../../core/order_book/result.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/order_book/utility.py" />
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../core/utility/export.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/shell/utility/results.py" />
+   <source>Notes</source>
+   <translation>Notas</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/result.py" />
+   <location filename="../../core/reports/handover.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/utility/export.py" />
+   <source>Summary</source>
+   <translation>Resumo</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/rota.py" />
+   <source>Load stays off for hours. With --rota 2, customers take turns of two hours.</source>
+   <translation>Há carga que fica horas sem energia. Com --rota 2, os clientes se revezam em turnos de duas horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/rota.py" />
+   <location filename="../../core/reports/rota.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/rota_panel.py" />
+   <source>Rota</source>
+   <translation>Rodízio</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/screen.py" />
+   <location filename="../../reconfig_desktop/studies/screening/view.py" />
+   <source>Unserved after a fault here (kVA)</source>
+   <translation>Não atendido após uma falta aqui (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/storm.py" />
+   <source>Hours without supply</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/results/storm.py" />
+   <source>Steps in the order: {count}. Add --steps to see them, or --export to write them.</source>
+   <translation>Passos na ordem: {count}. Acrescente --steps para vê-los, ou --export para gravá-los.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/storm.py" />
+   <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/order_cover.py" />
+   <location filename="../../reconfig_desktop/shell/order_form/general.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Switching order</source>
+   <translation>Ordem de manobra</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/results/utility.py" />
+   <source>Groups whose import left doubts: {count}. --json and --export give them.</source>
+   <translation>Grupos cuja importação deixou dúvidas: {count}. --json e --export as mostram.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/study.py" />
+   <source>It belongs to {functions}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/study.py" />
+   <source>help({function}) lists its keywords.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/study.py" />
+   <source>{function} has no keyword '{name}'.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/study.py" />
+   <source>{name} is given twice.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/api/utility.py" />
+   <source>Stopped. The finished groups are kept: run the same command to go on.</source>
+   <translation>Interrompido. Os grupos concluídos ficam guardados: execute o mesmo comando para continuar.</translation>
+  </message>
+  <message>
    <location filename="../../core/checking/broken_limits.py" />
    <source>More that adjoin it and break the same limit: {count}.</source>
    <translation>Outros elementos vizinhos que violam o mesmo limite: {count}.</translation>
@@ -200,16 +1400,6 @@
   </message>
   <message>
    <location filename="../../core/checking/page.py" />
-   <source>Finding</source>
-   <translation>Apontamento</translation>
-  </message>
-  <message>
-   <location filename="../../core/checking/page.py" />
-   <source>Findings</source>
-   <translation>Apontamentos</translation>
-  </message>
-  <message>
-   <location filename="../../core/checking/page.py" />
    <source>Findings in the data: {count}.</source>
    <translation>Apontamentos nos dados: {count}.</translation>
   </message>
@@ -218,23 +1408,6 @@
    <location filename="../../reconfig_desktop/widgets/report_page.py" />
    <source>Import report</source>
    <translation>Relatório da importação</translation>
-  </message>
-  <message>
-   <location filename="../../core/checking/page.py" />
-   <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/log.py" />
-   <location filename="../../core/reports/order_document.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/reports/storm_order.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
-   <location filename="../../reconfig_desktop/studies/shift/amend.py" />
-   <source>Kind</source>
-   <translation>Tipo</translation>
   </message>
   <message>
    <location filename="../../core/checking/page.py" />
@@ -546,19 +1719,6 @@
    <location filename="../../core/drills/drawing.py" />
    <source>Storm: several faults within an hour</source>
    <translation>Temporal: várias faltas em uma hora</translation>
-  </message>
-  <message>
-   <location filename="../../core/drills/drawing.py" />
-   <location filename="../../core/formats/cim/item.py" />
-   <location filename="../../core/formats/pandapower/branches.py" />
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/snapshot/point_map.py" />
-   <location filename="../../core/location/evidence.py" />
-   <location filename="../../core/measurements/points.py" />
-   <location filename="../../core/network/table_reader.py" />
-   <location filename="../../core/options.py" />
-   <source>one of {choices}</source>
-   <translation>um destes valores: {choices}</translation>
   </message>
   <message>
    <location filename="../../core/drills/drawing.py" />
@@ -1077,6 +2237,210 @@
    <translation>{what}.</translation>
   </message>
   <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>In the new data, '{key}' of {table} is another element, or lies somewhere else.</source>
+   <translation>Nos dados novos, '{key}' de {table} é outro elemento, ou fica em outro lugar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>Left out, since they are gone: {names}.</source>
+   <translation>Ficaram de fora, pois não existem mais: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data call it '{id}': it has the same place and connections.</source>
+   <translation>Nos dados novos o id é '{id}': a posição e as ligações são as mesmas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data change its {names}. It stays removed.</source>
+   <translation>Os dados novos alteram {names} desta linha. Ela continua removida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data give this branch rows in switches, which decide its state.</source>
+   <translation>Nos dados novos este trecho tem linhas em switches, que definem o seu estado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data have '{key}' of {table} on it.</source>
+   <translation>Os dados novos têm '{key}' de {table} ligado a este elemento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data have it too. Your cells stand: {names}.</source>
+   <translation>Os dados novos também trazem esta linha. As suas células prevalecem: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data have no '{key}' in {table}.</source>
+   <translation>Os dados novos não têm '{key}' em {table}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data have {value}. Yours stands.</source>
+   <translation>Os dados novos trazem {value}. O seu valor prevalece.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data join its branch to other buses than it had when you edited it.</source>
+   <translation>Os dados novos ligam o trecho a barras diferentes das que ele tinha quando você o editou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data make it another kind of device: {kind}.</source>
+   <translation>Nos dados novos é outro tipo de equipamento: {kind}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new import has guessed something about it that you have not checked.</source>
+   <translation>A nova importação fez sobre este elemento uma suposição que você não conferiu.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/apply.py" />
+   <source>Profiles are read from a file, with File &gt; Import profiles.</source>
+   <translation>As curvas são lidas de um arquivo, em Arquivo &gt; Importar curvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/apply.py" />
+   <source>{table} already has a row '{key}'.</source>
+   <translation>{table} já tem uma linha '{key}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/apply.py" />
+   <source>{table} has no row '{key}'.</source>
+   <translation>{table} não tem a linha '{key}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <location filename="../../reconfig_desktop/studies/editor/table_model.py" />
+   <source>(empty)</source>
+   <translation>(vazio)</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <source>This is not an edit of a table: {text}</source>
+   <translation>Isto não é uma edição de tabela: {text}</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <source>{table} '{key}': added</source>
+   <translation>{table} '{key}': inclusão</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <source>{table} '{key}': removed</source>
+   <translation>{table} '{key}': remoção</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <source>{table} '{key}': renamed to '{new}'</source>
+   <translation>{table} '{key}': novo id '{new}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/edit.py" />
+   <source>{table} '{key}': {column} from {old} to {new}</source>
+   <translation>{table} '{key}': {column} de {old} para {new}</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/merge.py" />
+   <source>It belongs with an edit that is held back: {edit}.</source>
+   <translation>Depende de uma edição que ficou retida: {edit}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/merge.py" />
+   <source>This cell was set after the new data were imported, and that value stands.</source>
+   <translation>Esta célula foi definida depois da importação dos dados novos, e esse valor prevalece.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/profiles.py" />
+   <source>The new data have profiles for other times. Yours stand.</source>
+   <translation>Os dados novos têm curvas para outros horários. As suas prevalecem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/profiles.py" />
+   <source>The new data have profiles for other times: {span}. Yours stay in the earlier study.</source>
+   <translation>Os dados novos têm curvas para outros horários: {span}. As suas ficam no estudo anterior.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/profiles.py" />
+   <source>The new data use this profile.</source>
+   <translation>Os dados novos usam esta curva.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/profiles.py" />
+   <location filename="../../core/network/profiles.py" />
+   <source>one day, which repeats</source>
+   <translation>um dia, que se repete</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/soundness.py" />
+   <source>It would close a loop in the new network, through {names}.</source>
+   <translation>Fecharia um anel na rede nova, passando por {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/soundness.py" />
+   <source>It would leave load without supply, at buses {names}.</source>
+   <translation>Deixaria carga sem energia, nas barras {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/soundness.py" />
+   <source>With it the new tables would have a mistake: {cause}</source>
+   <translation>Com ela, as tabelas novas teriam um erro: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Already in the new data</source>
+   <translation>Já nos dados novos</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Carried</source>
+   <translation>Mantidas</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Carried with a remark, such as a new id: {names}.</source>
+   <translation>Mantidas com observação, como um id novo: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Changed in both</source>
+   <translation>Alteradas nos dois</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Edits that are held back or undecided are not in force. A study file keeps them under File &gt; My edits, until you apply or dismiss them.</source>
+   <translation>As edições retidas ou a decidir não estão em vigor. O arquivo de estudo as guarda em Arquivo &gt; Minhas edições, até que você as aplique ou dispense.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Held back</source>
+   <translation>Retidas</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>The study had no edits.</source>
+   <translation>O estudo não tinha edições.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Undecided</source>
+   <translation>A decidir</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>Your edits.</source>
+   <translation>Suas edições.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/update.py" />
+   <source>{name}: {count}.</source>
+   <translation>{name}: {count}.</translation>
+  </message>
+  <message>
    <location filename="../../core/errors.py" />
    <source>{column} '{value}' is unknown.</source>
    <translation>{column} '{value}' é desconhecido.</translation>
@@ -1101,6 +2465,11 @@
    <location filename="../../core/files.py" />
    <source>If another program has it open, close it there and try again.</source>
    <translation>Se outro programa estiver com ele aberto, feche-o lá e tente de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/files.py" />
+   <source>{path}: the name must end in one of {endings}.</source>
+   <translation>{path}: o nome deve terminar em um de {endings}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/account.py" />
@@ -1138,6 +2507,12 @@
    <location filename="../../core/formats/banks.py" />
    <source>Single-phase units side by side are one branch, switched together: {names}.</source>
    <translation>Unidades monofásicas lado a lado formam um só ramo, manobradas juntas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/baseline.py" />
+   <location filename="../../core/formats/study_file.py" />
+   <source>{file} is damaged: its '{key}' is missing or wrong.</source>
+   <translation>{file} está corrompido: '{key}' está ausente ou errado.</translation>
   </message>
   <message>
    <location filename="../../core/formats/bdgd/balance.py" />
@@ -1389,6 +2764,7 @@
   </message>
   <message>
    <location filename="../../core/formats/bdgd/read.py" />
+   <location filename="../../core/reports/record.py" />
    <location filename="../../reconfig_desktop/canvas/layers.py" />
    <source>Low voltage</source>
    <translation>Baixa tensão</translation>
@@ -1533,6 +2909,48 @@
    <location filename="../../core/formats/bdgd/wiring.py" />
    <source>Moved to a phase that reaches them: {names}.</source>
    <translation>Passados para uma fase que chega até eles: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/reinforcement/sites.py" />
+   <source>Candidate ties</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/reinforcement/sites.py" />
+   <location filename="../../core/variants/ties.py" />
+   <source>No map to scale shows both ends of the tie. Give its length.</source>
+   <translation>Nenhum mapa em escala mostra as duas pontas da interligação. Informe o comprimento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/variants/ties.py" />
+   <source>above 0 and at most {high}</source>
+   <translation>maior que 0 e no máximo {high}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/network/build.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <location filename="../../core/variants/build.py" />
+   <source>at least {low}</source>
+   <translation>no mínimo {low}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/formats/variants.py" />
+   <source>{column} names no unit. Call it length_km or length_m.</source>
+   <translation>{column} não indica a unidade. Chame a coluna de length_km ou length_m.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/formats/load.py" />
+   <location filename="../../core/formats/snapshot/read.py" />
+   <location filename="../../core/formats/storm/read.py" />
+   <location filename="../../core/formats/tables/workbook.py" />
+   <source>{file} has no rows.</source>
+   <translation>{file} não tem linhas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/cim/accounting.py" />
@@ -2171,19 +3589,6 @@
    <translation>{id} (subestação)</translation>
   </message>
   <message>
-   <location filename="../../core/formats/circuit/fields.py" />
-   <location filename="../../core/formats/pandapower/file.py" />
-   <location filename="../../core/formats/snapshot/point_map.py" />
-   <location filename="../../core/formats/tables/readings.py" />
-   <location filename="../../core/formats/tables/tidy.py" />
-   <location filename="../../core/network/table_reader.py" />
-   <location filename="../../core/options.py" />
-   <location filename="../../core/storms/checks.py" />
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <source>a number</source>
-   <translation>um número</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/circuit/indicators.py" />
    <source>Fault indicators that stand at the start of no line: {names}.</source>
    <translation>Indicadores de falta que não ficam no início de nenhuma linha: {names}.</translation>
@@ -2554,14 +3959,6 @@
    <translation>{name} não é um simulado. Crie um com --out ARQUIVO.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/drill_call.py" />
-   <location filename="../../core/order_book/result.py" />
-   <location filename="../../core/reports/storm.py" />
-   <location filename="../../reconfig_desktop/printing/export.py" />
-   <source>{path}: the name must end in one of {endings}.</source>
-   <translation>{path}: o nome deve terminar em um de {endings}.</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/drill_file.py" />
    <source>This study is no drill.</source>
    <translation>Este estudo não é um simulado.</translation>
@@ -2607,6 +4004,40 @@
    <location filename="../../core/formats/held_study.py" />
    <source>{path} is read-only.</source>
    <translation>{path} é somente leitura.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Record##of interruptions</source>
+   <translation>Histórico</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <source>The table of the record has no rows.</source>
+   <translation>A tabela do histórico não tem linhas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <source>the number of years that the record covers, up to {most}</source>
+   <translation>o número de anos que o histórico abrange, até {most}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <source>{place}: feeder '{id}' has a row already. Give it one row, or one for each year with a column 'year'.</source>
+   <translation>{place}: o alimentador '{id}' já tem uma linha. Use uma só linha, ou uma por ano com uma coluna 'ano'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <source>{place}: {count} interruptions in a year cannot last {hours} hours.</source>
+   <translation>{place}: {count} interrupções em um ano não podem durar {hours} horas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/history.py" />
+   <source>{place}: {network} has no feeder '{id}'. Its feeders are {names}.</source>
+   <translation>{place}: {network} não tem o alimentador '{id}'. Os alimentadores são {names}.</translation>
   </message>
   <message>
    <location filename="../../core/formats/kinds.py" />
@@ -2680,14 +4111,6 @@
    <location filename="../../reconfig_desktop/shell/about.py" />
    <source>{credit} Licence: {licence}</source>
    <translation>{credit} Licença: {licence}</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/load.py" />
-   <location filename="../../core/formats/snapshot/read.py" />
-   <location filename="../../core/formats/storm/read.py" />
-   <location filename="../../core/formats/tables/workbook.py" />
-   <source>{file} has no rows.</source>
-   <translation>{file} não tem linhas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/matpower/columns.py" />
@@ -3037,6 +4460,126 @@
    <translation>{file}: qual coluna traz a carga? Para somar várias, como postos tarifários, una-as com +.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>A drill keeps the network that it was made on.</source>
+   <translation>Um simulado mantém a rede em que foi criado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>It may be your edit, or a change in the data. The new data stand.</source>
+   <translation>Pode ser uma edição sua ou uma mudança nos dados. Os dados novos prevalecem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>The earlier import's answers were used again: {answers}.</source>
+   <translation>As respostas da importação anterior foram usadas de novo: {answers}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} has a present state or a log of its own, which would be lost.</source>
+   <translation>{name} tem estado atual ou diário próprios, que seriam perdidos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} has no record of what was imported, so only what the new data say nothing about was carried. Other differences, which are undecided: {count}. Name the file that it was imported from (--imported-from), and they are told apart.</source>
+   <translation>{name} não tem registro do que foi importado, por isso só foi mantido aquilo de que os dados novos nada dizem. Outras diferenças, que ficam a decidir: {count}. Indique o arquivo de onde ele foi importado (--imported-from) para separá-las.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} has no record of what was imported.</source>
+   <translation>{name} não tem registro do que foi importado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} has nothing in these columns, as if an earlier release had not read them, so they come from the new data: {names}.</source>
+   <translation>{name} não tem nada nestas colunas, como se uma versão anterior não as tivesse lido, por isso elas vêm dos dados novos: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} was not imported from {file}, or not with these answers: {count} of its {total} loads differ.</source>
+   <translation>{name} não foi importado de {file}, ou não com estas respostas: {count} das suas {total} cargas diferem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>In the new data a work zone can be made live by {ids}, with no tag.</source>
+   <translation>Nos dados novos, uma zona de trabalho pode ser energizada por {ids}, sem sinalização.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>In the new data, a fault, a tagged switch or an earthed zone would be live.</source>
+   <translation>Nos dados novos, um defeito, uma chave sinalizada ou uma zona aterrada ficaria com tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>In the new data, its switches as they stand would close a loop.</source>
+   <translation>Nos dados novos, as chaves como estão fechariam um anel.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>In the new data, its switches as they stand would leave buses {ids} without supply.</source>
+   <translation>Nos dados novos, as chaves como estão deixariam sem energia as barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>Its normal state was changed after its present state was read.</source>
+   <translation>O estado normal foi alterado depois da leitura do estado atual.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>Nothing was changed. Update it once that work has ended, or mend the data.</source>
+   <translation>Nada foi alterado. Atualize o estudo quando esse trabalho terminar, ou corrija os dados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>Planned jobs are verified again when they start. Check them before then.</source>
+   <translation>Os serviços programados são verificados de novo ao começar. Confira-os antes disso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The last snapshot's loads were for the earlier data. Take a new one.</source>
+   <translation>As cargas do último instantâneo eram dos dados anteriores. Leia um novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The map of points now ignores {ids}, which are gone.</source>
+   <translation>O mapa de pontos passa a ignorar {ids}, que não existem mais.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The new data give {ids} another normal position. Nothing was recorded of them, so the present state follows the new data: check them in the field.</source>
+   <translation>Os dados novos dão outra posição normal a {ids}. Como nada foi registrado dessas chaves, o estado atual segue os dados novos: confira em campo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The new data lack {ids}, where a fault, a tag, a permit or a planned job stands.</source>
+   <translation>Os dados novos não têm {ids}, onde há defeito, sinalização, permissão ou serviço programado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The new data lack {ids}, which it records as moved or failed.</source>
+   <translation>Os dados novos não têm {ids}, com registro de manobra ou de falha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The present state of {name} does not fit the new data.</source>
+   <translation>O estado atual de {name} não é compatível com os dados novos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
+   <source>The present state, its tags and the log were carried. Record nothing more in the earlier study.</source>
+   <translation>O estado atual, as sinalizações e o diário foram mantidos. Não registre mais nada no estudo anterior.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/studies.py" />
+   <source>Left out of the options and inputs of '{study}', since they are gone: {names}.</source>
+   <translation>Saíram das opções e entradas de '{study}', pois não existem mais: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/studies.py" />
+   <source>Saved results were for the earlier data. Run those studies again.</source>
+   <translation>Os resultados salvos eram dos dados anteriores. Execute esses estudos de novo.</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/opendss/accounting.py" />
    <source>They are for OpenDSS's random loads and for the ageing of transformers.</source>
    <translation>Servem às cargas aleatórias do OpenDSS e ao envelhecimento de transformadores.</translation>
@@ -3382,6 +4925,7 @@
   <message>
    <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/formats/storm/read.py" />
+   <location filename="../../core/formats/variants.py" />
    <location filename="../../core/network/phase_checks.py" />
    <location filename="../../core/network/table_reader.py" />
    <source>{column} is empty.</source>
@@ -4047,8 +5591,15 @@
   <message>
    <location filename="../../core/formats/storm/cells.py" />
    <location filename="../../core/network/model.py" />
+   <location filename="../../core/variants/site.py" />
    <source>{network} has no bus '{id}'.</source>
    <translation>{network} não tem a barra '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/storm/cells.py" />
+   <location filename="../../core/options.py" />
+   <source>{number} of at least {low}</source>
+   <translation>{number} maior ou igual a {low}</translation>
   </message>
   <message>
    <location filename="../../core/formats/storm/columns.py" />
@@ -4137,11 +5688,6 @@
    <location filename="../../core/formats/study_file.py" />
    <source>{file} is damaged or cut short, or is not a Reconfig study.</source>
    <translation>{file} está corrompido ou incompleto, ou não é um estudo do Reconfig.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/study_file.py" />
-   <source>{file} is damaged: its '{key}' is missing or wrong.</source>
-   <translation>{file} está corrompido: '{key}' está ausente ou errado.</translation>
   </message>
   <message>
    <location filename="../../core/formats/study_file.py" />
@@ -4464,6 +6010,17 @@
    <translation>{file} vai até 24:00, então cada horário é o fim do seu intervalo.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/variants.py" />
+   <source>A change of the kind '{kind}' has no {column}.</source>
+   <translation>Uma alteração do tipo '{kind}' não tem {column}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/variants.py" />
+   <location filename="../../core/reports/variants.py" />
+   <source>Variants</source>
+   <translation>Variantes</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/voltage_control.py" />
    <source>Generators that control a voltage keep the reactive power that holds it in the normal state: {names}.</source>
    <translation>Geradores que controlam tensão mantêm a potência reativa que a sustenta no estado normal: {names}.</translation>
@@ -4721,7 +6278,7 @@
   </message>
   <message>
    <location filename="../../core/generation/study.py" />
-   <source>{network}: the power flow has no solution at some level with any of the topologies and units tried. Check the units of loads and impedances, and the load factor.</source>
+   <source>{network}: the power flow has no solution at some level with any of the topologies and units tried. Check the units of loads and impedances, and the load multiplier.</source>
    <translation>{network}: o fluxo de potência não tem solução em algum nível com nenhuma das topologias e unidades testadas. Confira as unidades de medida das cargas e impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
@@ -5047,26 +6604,8 @@
   </message>
   <message>
    <location filename="../../core/location/options.py" />
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>As the relay recorded it.</source>
-   <translation>Como o relé registrou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
    <source>Buses that are reported off. They show what tripped, if need be.</source>
    <translation>Barras com reclamação de falta de energia. Se preciso, elas indicam o que atuou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Devices or branches whose indicator has flagged.</source>
-   <translation>Dispositivos ou ramos cujo sinalizador atuou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Devices or branches whose indicator has not.</source>
-   <translation>Dispositivos ou ramos cujo sinalizador não atuou.</translation>
   </message>
   <message>
    <location filename="../../core/location/options.py" />
@@ -5103,13 +6642,6 @@
    <location filename="../../core/location/options.py" />
    <source>Two-phase</source>
    <translation>Bifásica</translation>
-  </message>
-  <message>
-   <location filename="../../core/location/options.py" />
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/current_dialog.py" />
-   <source>What its relay measured, in the highest phase.</source>
-   <translation>O que o relé mediu, na fase mais alta.</translation>
   </message>
   <message>
    <location filename="../../core/location/paths.py" />
@@ -5298,12 +6830,6 @@
   </message>
   <message>
    <location filename="../../core/network/build.py" />
-   <location filename="../../core/network/table_reader.py" />
-   <source>at least {low}</source>
-   <translation>no mínimo {low}</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/build.py" />
    <source>the block is larger than the load of its bus.</source>
    <translation>o bloco é maior que a carga da sua barra.</translation>
   </message>
@@ -5377,6 +6903,7 @@
    <location filename="../../core/operations/board.py" />
    <location filename="../../core/operations/log.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/reports/variants.py" />
    <location filename="../../core/restoration/result.py" />
    <location filename="../../core/utility/sheets.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
@@ -5577,8 +7104,10 @@
   </message>
   <message>
    <location filename="../../core/network/model.py" />
+   <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reliability_indices/automation/options.py" />
    <location filename="../../core/restoration/options.py" />
+   <location filename="../../core/variants/prices.py" />
    <source>$</source>
    <translation>$</translation>
   </message>
@@ -5590,6 +7119,7 @@
   </message>
   <message>
    <location filename="../../core/network/model.py" />
+   <location filename="../../core/variants/switches.py" />
    <source>{network} has no branch or device '{id}'.</source>
    <translation>{network} não tem o ramo nem o dispositivo '{id}'.</translation>
   </message>
@@ -5682,11 +7212,6 @@
   </message>
   <message>
    <location filename="../../core/network/profiles.py" />
-   <source>one day, which repeats</source>
-   <translation>um dia, que se repete</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/profiles.py" />
    <source>{file} has no row for {time}. It runs from {span}.</source>
    <translation>{file} não tem linha para {time}. Vai de {span}.</translation>
   </message>
@@ -5695,11 +7220,6 @@
    <location filename="../../core/reports/order_cover.py" />
    <source>{first} to {last}</source>
    <translation>{first} a {last}</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/table_reader.py" />
-   <source>the column '{column}' is missing.</source>
-   <translation>falta a coluna '{column}'.</translation>
   </message>
   <message>
    <location filename="../../core/network/table_reader.py" />
@@ -6039,13 +7559,6 @@
   </message>
   <message>
    <location filename="../../core/operations/issuing.py" />
-   <location filename="../../reconfig_desktop/studies/incident/job_flags.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>--plan must be from 1 to {count}, not {number}.</source>
-   <translation>--plan deve ser de 1 a {count}, e não {number}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/issuing.py" />
    <source>A conductor is reported down, with no place, so nothing is energised yet. Report where it is, even if that is at the fault.</source>
    <translation>Há aviso de cabo caído, sem local; por isso nada é energizado ainda. Informe onde ele está, mesmo que seja no ponto da falta.</translation>
   </message>
@@ -6375,6 +7888,16 @@
    <location filename="../../core/operations/merge.py" />
    <source>Two records of this incident were joined. Check each switch and tag in the log.</source>
    <translation>Dois históricos desta ocorrência foram unidos. Confira cada chave e sinalização no diário.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/migrate.py" />
+   <source>A saved order that is under way no longer holds. Restore again.</source>
+   <translation>Uma ordem salva em andamento não vale mais. Restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/operations/migrate.py" />
+   <source>An earlier version made this order: reach was not checked.</source>
+   <translation>Uma versão anterior fez esta ordem: o alcance da proteção não foi verificado.</translation>
   </message>
   <message>
    <location filename="../../core/operations/migrate.py" />
@@ -6894,19 +8417,9 @@
   </message>
   <message>
    <location filename="../../core/operations/saved_order.py" />
-   <source>A saved order that is under way no longer holds. Restore again.</source>
-   <translation>Uma ordem salva em andamento não vale mais. Restabeleça de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/saved_order.py" />
    <location filename="../../core/restoration/saved.py" />
    <source>A saved plan no longer holds, so restore again. {cause}</source>
    <translation>Um plano salvo não é mais válido; pressione Restabelecer de novo. {cause}</translation>
-  </message>
-  <message>
-   <location filename="../../core/operations/saved_order.py" />
-   <source>An earlier version made this order: reach was not checked.</source>
-   <translation>Uma versão anterior fez esta ordem: o alcance da proteção não foi verificado.</translation>
   </message>
   <message>
    <location filename="../../core/operations/shift.py" />
@@ -7394,6 +8907,8 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Load multiplier</source>
    <translation>Multiplicador de carga</translation>
   </message>
@@ -7516,11 +9031,6 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <source>a whole number</source>
-   <translation>um número inteiro</translation>
-  </message>
-  <message>
-   <location filename="../../core/options.py" />
    <source>pu</source>
    <translation>pu</translation>
   </message>
@@ -7537,11 +9047,6 @@
   </message>
   <message>
    <location filename="../../core/options.py" />
-   <source>{number} of at least {low}</source>
-   <translation>{number} maior ou igual a {low}</translation>
-  </message>
-  <message>
-   <location filename="../../core/options.py" />
    <location filename="../../core/order_book/options.py" />
    <location filename="../../core/outage/options.py" />
    <location filename="../../core/restoration/options.py" />
@@ -7551,6 +9056,7 @@
   </message>
   <message>
    <location filename="../../core/order_book/changes.py" />
+   <location filename="../../core/reports/new_data.py" />
    <source>Added</source>
    <translation>Incluída</translation>
   </message>
@@ -7561,6 +9067,7 @@
   </message>
   <message>
    <location filename="../../core/order_book/changes.py" />
+   <location filename="../../core/reports/new_data.py" />
    <source>Changed</source>
    <translation>Alterada</translation>
   </message>
@@ -7571,6 +9078,7 @@
   </message>
   <message>
    <location filename="../../core/order_book/changes.py" />
+   <location filename="../../core/reports/new_data.py" />
    <source>Gone</source>
    <translation>Retirada</translation>
   </message>
@@ -7668,6 +9176,7 @@
   </message>
   <message>
    <location filename="../../core/order_book/data.py" />
+   <location filename="../../core/reports/variants.py" />
    <source>yes</source>
    <translation>sim</translation>
   </message>
@@ -7675,11 +9184,6 @@
    <location filename="../../core/order_book/dispatch.py" />
    <source>--entry needs the book's folder: give --out.</source>
    <translation>--entry precisa da pasta do caderno: informe --out.</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/dispatch.py" />
-   <source>A book is made from the normal state. The present state is for --entry alone.</source>
-   <translation>O caderno parte do estado normal. O estado atual só vale com --entry.</translation>
   </message>
   <message>
    <location filename="../../core/order_book/dispatch.py" />
@@ -7696,14 +9200,6 @@
    <location filename="../../core/order_book/dispatch.py" />
    <source>The book in {path} has no entry {number}.</source>
    <translation>O caderno em {path} não tem a ficha {number}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/entry.py" />
-   <location filename="../../reconfig_desktop/printing/book.py" />
-   <location filename="../../reconfig_desktop/printing/book_entry.py" />
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Entry {number}</source>
-   <translation>Ficha {number}</translation>
   </message>
   <message>
    <location filename="../../core/order_book/entry.py" />
@@ -7801,6 +9297,7 @@
   </message>
   <message>
    <location filename="../../core/order_book/opening.py" />
+   <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/switching/interleaving/check.py" />
    <location filename="../../core/switching/verify_zones.py" />
    <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
@@ -7838,9 +9335,11 @@
   </message>
   <message>
    <location filename="../../core/order_book/options.py" />
+   <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/screening/options.py" />
+   <location filename="../../core/variants/options.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <location filename="../../reconfig_desktop/studies/flow/view.py" />
@@ -7850,6 +9349,7 @@
   <message>
    <location filename="../../core/order_book/options.py" />
    <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/incident.py" />
@@ -7860,6 +9360,7 @@
    <location filename="../../core/reports/storm_times.py" />
    <location filename="../../core/screening/options.py" />
    <location filename="../../core/utility/sheets.py" />
+   <location filename="../../core/variants/options.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <location filename="../../reconfig_desktop/shell/utility/results.py" />
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
@@ -7876,8 +9377,10 @@
   </message>
   <message>
    <location filename="../../core/order_book/options.py" />
+   <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reliability_indices/options.py" />
    <location filename="../../core/screening/options.py" />
+   <location filename="../../core/variants/options.py" />
    <source>Faults on</source>
    <translation>Faltas em</translation>
   </message>
@@ -8010,17 +9513,6 @@
   </message>
   <message>
    <location filename="../../core/order_book/result.py" />
-   <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/order_book/utility.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/export.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/shell/utility/results.py" />
-   <source>Notes</source>
-   <translation>Notas</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/result.py" />
    <source>The book is not finished, so it cannot be printed.</source>
    <translation>O caderno não está concluído, e por isso não pode ser impresso.</translation>
   </message>
@@ -8038,6 +9530,7 @@
    <location filename="../../core/order_book/sheets.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Branch</source>
@@ -8076,6 +9569,7 @@
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/location.py" />
+   <location filename="../../core/reports/record.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../core/reports/rota.py" />
@@ -8086,6 +9580,7 @@
    <location filename="../../core/utility/sheets.py" />
    <location filename="../../reconfig_desktop/studies/drill/curves.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
    <source>Customers</source>
    <translation>Clientes</translation>
@@ -8113,6 +9608,7 @@
    <location filename="../../core/reports/board.py" />
    <location filename="../../core/reports/flow.py" />
    <location filename="../../core/reports/order.py" />
+   <location filename="../../core/reports/record.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/reports/storm_incident.py" />
    <location filename="../../core/reports/windows.py" />
@@ -8155,25 +9651,12 @@
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/new_data.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/utility/sheets.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <source>Id</source>
    <translation>Id</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/issued_order.py" />
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/storm_crews.py" />
-   <location filename="../../core/switching/form/template.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <location filename="../../reconfig_desktop/studies/shift/job_dialog.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Instruction</source>
-   <translation>Instrução</translation>
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
@@ -8267,24 +9750,6 @@
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/handover.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/rota.py" />
-   <location filename="../../core/reports/storm_crews.py" />
-   <location filename="../../core/reports/storm_incident.py" />
-   <location filename="../../core/switching/form/template.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/ready_list.py" />
-   <location filename="../../reconfig_desktop/studies/shift/job_dialog.py" />
-   <location filename="../../reconfig_desktop/studies/shift/records.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Step</source>
-   <translation>Passo</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/sheets.py" />
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/order_cells.py" />
    <location filename="../../core/reports/order_document.py" />
@@ -8374,6 +9839,7 @@
    <location filename="../../core/order_book/sheets.py" />
    <location filename="../../core/reports/briefing.py" />
    <location filename="../../core/reports/handover.py" />
+   <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/restoration.py" />
    <location filename="../../reconfig_desktop/printing/book_index.py" />
    <source>Why</source>
@@ -8699,7 +10165,7 @@
   </message>
   <message>
    <location filename="../../core/powerflow/flow.py" />
-   <source>{place}: the power flow does not converge on the feeder that starts at branch '{id}'. Its load is more than it can carry; check the units of loads and impedances, and the load factor.</source>
+   <source>{place}: the power flow does not converge on the feeder that starts at branch '{id}'. Its load is more than it can carry; check the units of loads and impedances, and the load multiplier.</source>
    <translation>{place}: o fluxo de potência não converge no alimentador que começa no ramo '{id}'. A carga é maior do que ele suporta; confira as unidades das cargas e impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
@@ -8810,7 +10276,7 @@
   </message>
   <message>
    <location filename="../../core/powerflow/phases/flow.py" />
-   <source>{place}: the power flow does not converge, least of all at bus '{id}'. The load is more than the network can carry; check the units of loads and impedances, and the load factor.</source>
+   <source>{place}: the power flow does not converge, least of all at bus '{id}'. The load is more than the network can carry; check the units of loads and impedances, and the load multiplier.</source>
    <translation>{place}: o fluxo de potência não converge, sobretudo na barra '{id}'. A carga é maior do que a rede suporta; confira as unidades das cargas e das impedâncias, e o multiplicador de carga.</translation>
   </message>
   <message>
@@ -8835,6 +10301,13 @@
   </message>
   <message>
    <location filename="../../core/reconfiguration/benders.py" />
+   <location filename="../../core/restoration/proof/search.py" />
+   <location filename="../../core/restoration/study.py" />
+   <source>Finding a lower bound</source>
+   <translation>Calculando um limite inferior</translation>
+  </message>
+  <message>
+   <location filename="../../core/reconfiguration/benders.py" />
    <source>Proven: no radial topology meets the limits.</source>
    <translation>Provado: nenhuma topologia radial atende aos limites.</translation>
   </message>
@@ -8842,12 +10315,6 @@
    <location filename="../../core/reconfiguration/benders.py" />
    <source>Proven: no topology is more than {gap}% cheaper.</source>
    <translation>Provado: nenhuma topologia é mais de {gap}% mais barata.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reconfiguration/benders.py" />
-   <location filename="../../core/restoration/proof/search.py" />
-   <source>Proving a lower bound</source>
-   <translation>Provando um limite inferior</translation>
   </message>
   <message>
    <location filename="../../core/reconfiguration/benders.py" />
@@ -9167,6 +10634,232 @@
    <translation>Manobrar somente com a carga no nível '{level}' ou abaixo dele. No nível '{peak}': {why}</translation>
   </message>
   <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>Each fault counts by its failure rate.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <location filename="../../core/screening/result.py" />
+   <location filename="../../core/variants/study.py" />
+   <source>Faults with no plan, which the totals leave out: {count}.</source>
+   <translation>Faltas sem plano, que ficam fora dos totais: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>Some prices are assumed. Enter your own before you rely on the order.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>The data have no failure rates or lengths, so each zone counts as one fault.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>The data have no failure rates, so each km of line is taken to fail alike.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>The network has no map to scale, so no tie is proposed. To have ties judged, list the possible ones in a table with from_bus, to_bus and length_km (--ties).</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <location filename="../../core/reliability_indices/study.py" />
+   <location filename="../../core/screening/result.py" />
+   <location filename="../../core/variants/study.py" />
+   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
+   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <location filename="../../core/reliability_indices/automation/study.py" />
+   <source>The search was stopped early: a better choice may exist.</source>
+   <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>Where faults were not planned again, a proposal was checked on those that it is likely to help, and may gain more. Raise --searches to check them all.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
+   <source>All</source>
+   <translation>Todos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Also choose this many works to build in turn.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Also choose works to build in turn, for this much in all.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Budget</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Conductor</source>
+   <translation>Condutor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <location filename="../../core/reliability_indices/options.py" />
+   <source>Count the failures of all elements, or of one kind.</source>
+   <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>How far apart on the map two lines may be, to be tied.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>How many distinct proposals to list.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>How many searches for a plan may be spent on checking candidates. By default, the smaller the network, the more.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Longest tie</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Most searches</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Number of works</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Proposals</source>
+   <translation>Propostas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Proposals are made for one load multiplier at a time.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Propose</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Reconductoring</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>The conductor of every work. By default a tie matches the lines at its ends, and reconductoring takes the largest in common use.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>The kinds of work to consider.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>Ties</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/options.py" />
+   <source>m</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/result.py" />
+   <source>Proposal {number}: {name}</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/result.py" />
+   <source>Proposed programme</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/result.py" />
+   <source>Reconductoring from line {id}</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/result.py" />
+   <source>Tie {here} – {there}</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/result.py" />
+   <source>Tie {here} – {there}, with reconductoring</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/saved.py" />
+   <location filename="../../core/reliability_indices/saved.py" />
+   <source>The saved result does not fit this network. Run it again.</source>
+   <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/sites.py" />
+   <location filename="../../core/variants/ties.py" />
+   <source>The network has no lines to take a conductor from.</source>
+   <translation>A rede não tem linhas das quais tirar um condutor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/sites.py" />
+   <source>There are {count} pairs of poles within the longest tie. Shorten --tie-distance.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/study.py" />
+   <source>Candidates checked: {count}</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/study.py" />
+   <source>It was stopped before it had any candidates.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/study.py" />
+   <source>Listing the candidates</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/study.py" />
+   <location filename="../../core/reliability_indices/problem.py" />
+   <source>Nothing on those feeders has a failure rate.</source>
+   <translation>Nada nesses alimentadores tem taxa de falha.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/study.py" />
+   <location filename="../../core/screening/runner.py" />
+   <source>{done} of {count} faults screened</source>
+   <translation>{done} de {count} faltas analisadas</translation>
+  </message>
+  <message>
    <location filename="../../core/reliability_indices/automation/options.py" />
    <source>$/kWh</source>
    <translation>$/kWh</translation>
@@ -9210,6 +10903,7 @@
   <message>
    <location filename="../../core/reliability_indices/automation/options.py" />
    <location filename="../../core/reports/reliability.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
    <source>SAIDI</source>
    <translation>DEC</translation>
   </message>
@@ -9255,11 +10949,6 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/automation/study.py" />
-   <source>The search was stopped early: a better choice may exist.</source>
-   <translation>A busca foi interrompida: pode haver uma escolha melhor.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reliability_indices/automation/study.py" />
    <source>With a fixed switching time, remote control gains nothing.</source>
    <translation>Com um tempo de manobra fixo, o telecomando nada ganha.</translation>
   </message>
@@ -9275,19 +10964,13 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
-   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
-   <source>All</source>
-   <translation>Todos</translation>
+   <source>A record holds every failure, so a fit cannot go with --feeder or --faults.</source>
+   <translation>O histórico contém todas as falhas, por isso a calibração não aceita --feeder nem --faults.</translation>
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
    <source>Choose one of a time, the demand levels, and levels from profiles.</source>
    <translation>Escolha entre um horário, os patamares de carga e os patamares das curvas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reliability_indices/options.py" />
-   <source>Count the failures of all elements, or of one kind.</source>
-   <translation>Conta as falhas de todos os elementos, ou de um só tipo.</translation>
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
@@ -9302,6 +10985,11 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
+   <source>Fit to the record</source>
+   <translation>Calibrar pelo histórico</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/options.py" />
    <source>For each km and year, of lines that have no rate.</source>
    <translation>Por km e por ano, das linhas que não têm taxa.</translation>
   </message>
@@ -9312,6 +11000,7 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
+   <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
    <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
   </message>
@@ -9351,6 +11040,11 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
+   <source>Scale the failure rates and repair times to the interruptions that customers had.</source>
+   <translation>Ajusta as taxas de falha e os tempos de reparo às interrupções que os clientes tiveram.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/options.py" />
    <source>Short interruptions</source>
    <translation>Interrupções curtas</translation>
   </message>
@@ -9368,11 +11062,6 @@
    <location filename="../../core/reliability_indices/options.py" />
    <source>Transformer repair</source>
    <translation>Reparo de transformadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/reliability_indices/problem.py" />
-   <source>Nothing on those feeders has a failure rate.</source>
-   <translation>Nada nesses alimentadores tem taxa de falha.</translation>
   </message>
   <message>
    <location filename="../../core/reliability_indices/problem.py" />
@@ -9396,13 +11085,38 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/rates.py" />
+   <source>Elements that use a value which was entered after the fit: {count}.</source>
+   <translation>Elementos que usam um valor informado depois da calibração: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/rates.py" />
+   <source>Elements whose fitted values are used in place of entered ones: {count}. The entered values stay in the tables.</source>
+   <translation>Elementos cujos valores calibrados são usados no lugar dos informados: {count}. Os valores informados continuam nas tabelas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/rates.py" />
+   <source>Fitted: these rates were made to agree with the record, so that agreement does not validate them.</source>
+   <translation>Calibrado: estas taxas foram ajustadas para coincidir com o histórico, por isso a coincidência não as valida.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/rates.py" />
    <source>{network} has no failure rates. Fill in failures_per_year, or assume some. Typical ones are: {flags}</source>
    <translation>{network} não tem taxas de falha. Preencha failures_per_year, ou suponha algumas. As típicas são: {flags}</translation>
   </message>
   <message>
-   <location filename="../../core/reliability_indices/saved.py" />
-   <source>The saved result does not fit this network. Run it again.</source>
-   <translation>O resultado salvo não corresponde a esta rede. Execute de novo.</translation>
+   <location filename="../../core/reliability_indices/record.py" />
+   <source>{network} has no record to fit to. Fill in the buses' columns fic and dic_h, or give a table of each feeder's SAIFI and SAIDI (--history).</source>
+   <translation>{network} não tem histórico para a calibração. Preencha as colunas fic e dic_h das barras, ou forneça uma tabela com o FEC e o DEC de cada alimentador (--history).</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/result.py" />
+   <source>There are no fitted rates to adopt, since no fit was finished.</source>
+   <translation>Não há taxas calibradas a adotar, pois nenhuma calibração foi concluída.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/study.py" />
+   <source>Customers with no record, whom the comparison leaves out: {count}.</source>
+   <translation>Clientes sem histórico, que ficam fora da comparação: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/reliability_indices/study.py" />
@@ -9417,6 +11131,11 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/study.py" />
+   <source>No fit was made, since it needs every fault.</source>
+   <translation>A calibração não foi feita, pois precisa de todas as faltas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/study.py" />
    <source>Only some feeders fail here, and the means are over all customers.</source>
    <translation>Aqui só alguns alimentadores falham, e as médias são entre todos os clientes.</translation>
   </message>
@@ -9424,12 +11143,6 @@
    <location filename="../../core/reliability_indices/study.py" />
    <source>Stopped early: the indices are too low, as they cover {share}% of the failures.</source>
    <translation>Interrompido: os indicadores estão baixos demais, pois cobrem {share}% das falhas.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reliability_indices/study.py" />
-   <location filename="../../core/screening/result.py" />
-   <source>The search was quick: restoring one fault may find a cheaper plan.</source>
-   <translation>A busca foi rápida: o restabelecimento de uma só falta pode encontrar um plano mais barato.</translation>
   </message>
   <message>
    <location filename="../../core/reports/beyond_limits.py" />
@@ -9627,14 +11340,6 @@
    <location filename="../../reconfig_desktop/printing/form.py" />
    <source>Zone proved dead and earthed by</source>
    <translation>Ausência de tensão constatada e zona aterrada por</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/briefing.py" />
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/shift_flags.py" />
-   <source>ALARM: {text}</source>
-   <translation>ALARME: {text}</translation>
   </message>
   <message>
    <location filename="../../core/reports/briefing.py" />
@@ -9956,6 +11661,7 @@
   </message>
   <message>
    <location filename="../../core/reports/drill.py" />
+   <location filename="../../core/reports/variants.py" />
    <source>Side by side</source>
    <translation>Lado a lado</translation>
   </message>
@@ -10299,6 +12005,7 @@
   <message>
    <location filename="../../core/reports/generation.py" />
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/variants.py" />
    <location filename="../../reconfig_desktop/studies/generation/results.py" />
    <source>Lowest voltage (pu)</source>
    <translation>Tensão mínima (pu)</translation>
@@ -10355,6 +12062,7 @@
   </message>
   <message>
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/reinforcement.py" />
    <source>Rank</source>
    <translation>Nº</translation>
   </message>
@@ -10653,14 +12361,6 @@
   </message>
   <message>
    <location filename="../../core/reports/handover.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/screening.py" />
-   <location filename="../../core/utility/export.py" />
-   <source>Summary</source>
-   <translation>Resumo</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/handover.py" />
    <source>Switches off normal</source>
    <translation>Chaves fora da posição normal</translation>
   </message>
@@ -10730,14 +12430,30 @@
   <message>
    <location filename="../../core/reports/incident.py" />
    <location filename="../../core/reports/measurements.py" />
+   <location filename="../../core/reports/record.py" />
    <location filename="../../reconfig_desktop/studies/shift/report.py" />
    <source>Cause</source>
    <translation>Causa</translation>
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
+   <source>Customer-minutes of the longer interruptions</source>
+   <translation>Clientes-minuto das interrupções de longa duração</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
    <source>Customers interrupted</source>
    <translation>Clientes interrompidos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Customers off for longer</source>
+   <translation>Clientes com interrupção de longa duração</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/incident.py" />
+   <source>Customers off for under {time} min</source>
+   <translation>Clientes interrompidos por menos de {time} min</translation>
   </message>
   <message>
    <location filename="../../core/reports/incident.py" />
@@ -10887,6 +12603,7 @@
   </message>
   <message>
    <location filename="../../core/reports/location.py" />
+   <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <location filename="../../reconfig_desktop/studies/restoration/search_panel.py" />
    <source>Length (km)</source>
@@ -11174,6 +12891,97 @@
    <translation>{count} dias</translation>
   </message>
   <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>(id)</source>
+   <translation>(id)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>(row added)</source>
+   <translation>(linha incluída)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>(row removed)</source>
+   <translation>(linha removida)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
+   <source>Before</source>
+   <translation>Antes</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Column</source>
+   <translation>Coluna</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Every change in the data</source>
+   <translation>Todas as mudanças nos dados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Imported</source>
+   <translation>Importado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>In force</source>
+   <translation>Em vigor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>New data</source>
+   <translation>Dados novos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
+   <location filename="../../reconfig_desktop/studies/storm/moving_map.py" />
+   <source>Now</source>
+   <translation>Agora</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Remark</source>
+   <translation>Observação</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Renumbered</source>
+   <translation>Renumerada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Rows that the data changed</source>
+   <translation>Linhas que os dados alteraram</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <source>Table</source>
+   <translation>Tabela</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>What changed</source>
+   <translation>O que mudou</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>Yours</source>
+   <translation>Seu valor</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/new_data.py" />
+   <source>{count} more: --export and --json list them.</source>
+   <translation>Mais {count}: --export e --json trazem a lista completa.</translation>
+  </message>
+  <message>
    <location filename="../../core/reports/order.py" />
    <location filename="../../core/reports/storm_times.py" />
    <location filename="../../reconfig_desktop/studies/storm/results.py" />
@@ -11249,18 +13057,6 @@
    <location filename="../../core/reports/order.py" />
    <source>Restored (kW)</source>
    <translation>Restabelecido (kW)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order.py" />
-   <location filename="../../core/reports/order_cover.py" />
-   <location filename="../../reconfig_desktop/shell/order_form/general.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/order_panel.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Switching order</source>
-   <translation>Ordem de manobra</translation>
   </message>
   <message>
    <location filename="../../core/reports/order.py" />
@@ -11367,6 +13163,7 @@
   <message>
    <location filename="../../core/reports/order_cells.py" />
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/variants/conductors.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <location filename="../../reconfig_desktop/model/measured.py" />
    <location filename="../../reconfig_desktop/printing/book_index.py" />
@@ -11399,12 +13196,6 @@
    <location filename="../../core/reports/order_cover.py" />
    <source>Checked for</source>
    <translation>Verificada para</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/order_cover.py" />
-   <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>DRILL: NOT FOR SWITCHING</source>
-   <translation>SIMULADO: NÃO USAR PARA MANOBRA</translation>
   </message>
   <message>
    <location filename="../../core/reports/order_cover.py" />
@@ -11527,7 +13318,7 @@
   </message>
   <message>
    <location filename="../../core/reports/order_document.py" />
-   <source>Each step was checked by an AC power flow ({model}), at load factor {load} and cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.</source>
+   <source>Each step was checked by an AC power flow ({model}), at load multiplier {load} and cold-load pickup {cold}, against the ratings and a voltage of {low} to {high} pu.</source>
    <translation>Cada passo foi verificado por fluxo de potência CA ({model}), com multiplicador de carga {load} e fator de carga fria {cold}, quanto às capacidades e à tensão de {low} a {high} pu.</translation>
   </message>
   <message>
@@ -11749,11 +13540,6 @@
   </message>
   <message>
    <location filename="../../core/reports/plan_document.py" />
-   <source>BEYOND THE LIMITS: only on a supervisor's decision</source>
-   <translation>ALÉM DOS LIMITES: somente por decisão de um supervisor</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/plan_document.py" />
    <source>To feed the load from other sources. It gives no permit to work.</source>
    <translation>Alimentar a carga por outras fontes. Não dá permissão de trabalho.</translation>
   </message>
@@ -11889,6 +13675,7 @@
   </message>
   <message>
    <location filename="../../core/reports/reconfiguration.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
    <location filename="../../reconfig_desktop/studies/shift/times.py" />
    <source>Close</source>
@@ -11991,9 +13778,401 @@
    <translation>{count} manobras aumentam o custo das perdas em {share}%, de {before} para {cost}.</translation>
   </message>
   <message>
+   <location filename="../../core/reports/record.py" />
+   <source>A value with * rests more on its starting value than on the record.</source>
+   <translation>Um valor com * depende mais do valor inicial do que do histórico.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Before the fit: {indices}.</source>
+   <translation>Antes da calibração: {indices}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
    <location filename="../../core/reports/reliability.py" />
    <location filename="../../core/utility/sheets.py" />
-   <source>A year at load factor {factor}: {indices}.</source>
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>CAIDI (h)</source>
+   <translation>DEC/FEC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Cables</source>
+   <translation>Cabos subterrâneos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Computed</source>
+   <translation>Calculado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <source>ENS (kWh)</source>
+   <translation>ENS (kWh)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Fitted</source>
+   <translation>Calibrado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Fitted rate (a year)</source>
+   <translation>Taxa calibrada (por ano)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Fitted rates</source>
+   <translation>Taxas calibradas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Fitted time (h)</source>
+   <translation>Tempo calibrado (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>For each</source>
+   <translation>Por</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Hours off</source>
+   <translation>DIC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Interruptions</source>
+   <translation>FIC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Lines</source>
+   <translation>Linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <source>MAIFI</source>
+   <translation>Interrupções curtas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Other equipment</source>
+   <translation>Outros equipamentos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Rate from</source>
+   <translation>Taxa, de</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Rate to</source>
+   <translation>Taxa, até</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Rates are for each km, element or customer, and have their 95% interval.</source>
+   <translation>As taxas são por km, elemento ou cliente, e trazem o intervalo de 95%.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Recorded##indices</source>
+   <translation>Apurado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Recorded: {indices}.</source>
+   <translation>Apurado: {indices}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>SAIDI (h)</source>
+   <translation>DEC (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>SAIFI</source>
+   <translation>FEC</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>SAIFI {saifi}; SAIDI {saidi} h</source>
+   <translation>FEC {saifi}; DEC {saidi} h</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Starting rate</source>
+   <translation>Taxa inicial</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Starting time (h)</source>
+   <translation>Tempo inicial (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Supply and planned work</source>
+   <translation>Externas e programadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>The record cannot tell the rate of: {names}.</source>
+   <translation>O histórico não determina a taxa de: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>The record cannot tell the time of: {names}.</source>
+   <translation>O histórico não determina o tempo de: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Time from (h)</source>
+   <translation>Tempo, de (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Time to (h)</source>
+   <translation>Tempo, até (h)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/storm_times.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Transformers</source>
+   <translation>Transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Weight of the record on the rate (%)</source>
+   <translation>Peso do histórico na taxa (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>Weight of the record on the time (%)</source>
+   <translation>Peso do histórico no tempo (%)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Years</source>
+   <translation>Anos</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>customer</source>
+   <translation>cliente</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>element</source>
+   <translation>elemento</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>km</source>
+   <translation>km</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>{index}, computed</source>
+   <translation>{index}, calculado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>{index}, fitted</source>
+   <translation>{index}, calibrado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>{index}, recorded</source>
+   <translation>{index}, apurado</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/record.py" />
+   <source>{value} ({low} to {high})</source>
+   <translation>{value} ({low} a {high})</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Checked</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark after (kVA)</source>
+   <translation>Depois (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark before (kVA)</source>
+   <translation>Antes (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Estimated dark load (kVA)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Fault in the zone of</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Faults helped</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Feeding more broke a limit: {limit}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Gain (kVA)</source>
+   <translation>Ganho (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>It leads to load that had no path.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Limits that no conductor lifts</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>No candidate gives more for its price than the first.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>No fault leaves load dark outside its own zone, so there is nothing to propose.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>None was found to help.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>On all faults</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>On its likely faults</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>One that was not checked in full may give more for its price.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/variants.py" />
+   <source>Price ($)</source>
+   <translation>Preço ($)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Price for each kVA ($)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Programme</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Proposal</source>
+   <translation>Proposta</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Rating (A)</source>
+   <translation>Capacidade (A)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Share of faults (%)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Spent so far ($)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Still dark (kVA)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>The average fault leaves {dark} kVA dark outside its own zone, weighted by priority. Of that, {cut_off} kVA has no path. Candidates: {count}, of which the planner checked {checked}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>The next limit: {limit}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>The plan that was found is worse than the one without the work.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Work</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../core/reports/variants.py" />
+   <source>Works</source>
+   <translation>Obras</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>Zones helped</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <source>A year at load multiplier {factor}: {indices}.</source>
    <translation>Um ano com multiplicador de carga {factor}: {indices}.</translation>
   </message>
   <message>
@@ -12012,13 +14191,6 @@
    <location filename="../../core/reports/reliability.py" />
    <source>CAIDI</source>
    <translation>DEC/FEC</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>CAIDI (h)</source>
-   <translation>DEC/FEC (h)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
@@ -12051,13 +14223,6 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/automation/view.py" />
-   <source>ENS (kWh)</source>
-   <translation>ENS (kWh)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
    <source>Every choice was tried.</source>
    <translation>Todas as escolhas foram testadas.</translation>
   </message>
@@ -12078,22 +14243,8 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Hours off</source>
-   <translation>DIC (h)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
    <source>Indices</source>
    <translation>Indicadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Interruptions</source>
-   <translation>FIC</translation>
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
@@ -12104,17 +14255,6 @@
    <location filename="../../core/reports/reliability.py" />
    <source>Interruptions under {time} min, counted apart: {count} for each customer.</source>
    <translation>Interrupções de menos de {time} min, contadas à parte: {count} por cliente.</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <source>Load factor</source>
-   <translation>Multiplicador de carga</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <source>MAIFI</source>
-   <translation>Interrupções curtas</translation>
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
@@ -12145,22 +14285,18 @@
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>SAIDI (h)</source>
-   <translation>DEC (h)</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>SAIFI</source>
-   <translation>FEC</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/reliability.py" />
    <source>Shed under contract: {value} kWh.</source>
    <translation>Cortado sob contrato: {value} kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>The rates are fitted.</source>
+   <translation>As taxas são calibradas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reliability.py" />
+   <source>The supply above, planned work and low voltage give {count} of the interruptions and {hours} of the hours.</source>
+   <translation>As interrupções externas, as programadas e as de baixa tensão respondem por {count} do FEC e {hours} h do DEC.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
@@ -12497,14 +14633,6 @@
   </message>
   <message>
    <location filename="../../core/reports/rota.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/desk.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/rota_panel.py" />
-   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
-   <source>Rota</source>
-   <translation>Rodízio</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/rota.py" />
    <location filename="../../reconfig_desktop/studies/restoration/rota_panel.py" />
    <source>Switching (min)</source>
    <translation>Manobras (min)</translation>
@@ -12621,6 +14749,7 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
+   <location filename="../../core/reports/variants.py" />
    <location filename="../../reconfig_desktop/studies/screening/results.py" />
    <source>Faults alike</source>
    <translation>Faltas iguais</translation>
@@ -12638,12 +14767,12 @@
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
-   <source>Load factor {factor}. Faults screened: {screened}; restored in full: {restored}; leaving dark only load with no path: {no_path}; leaving dark load that has a path: {blocked}. Most unserved: {worst} kVA. Mean cost: {cost}.</source>
+   <source>Load multiplier {factor}. Faults screened: {screened}; restored in full: {restored}; leaving dark only load with no path: {no_path}; leaving dark load that has a path: {blocked}. Most unserved: {worst} kVA. Mean cost: {cost}.</source>
    <translation>Multiplicador de carga {factor}. Faltas analisadas: {screened}; com restabelecimento total: {restored}; que deixam sem energia só carga sem caminho: {no_path}; que deixam sem energia carga com caminho: {blocked}. Maior carga não atendida: {worst} kVA. Custo médio: {cost}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/screening.py" />
-   <source>Load factors compared</source>
+   <source>Load multipliers compared</source>
    <translation>Comparação de carregamentos</translation>
   </message>
   <message>
@@ -12779,15 +14908,14 @@
    <translation>Fase</translation>
   </message>
   <message>
-   <location filename="../../core/reports/spreadsheet.py" />
-   <source>a temporary file</source>
-   <translation>um arquivo temporário</translation>
+   <location filename="../../core/reports/sheet.py" />
+   <source>{title}: the first {shown} of {count}</source>
+   <translation>{title}: primeiras {shown} linhas de {count}</translation>
   </message>
   <message>
    <location filename="../../core/reports/spreadsheet.py" />
-   <location filename="../../reconfig_desktop/cli/tables.py" />
-   <source>{path}: the name must end in .csv or .xlsx.</source>
-   <translation>{path}: o nome deve terminar em .csv ou .xlsx.</translation>
+   <source>a temporary file</source>
+   <translation>um arquivo temporário</translation>
   </message>
   <message>
    <location filename="../../core/reports/storm.py" />
@@ -13108,10 +15236,111 @@
    <translation>Transformador</translation>
   </message>
   <message>
-   <location filename="../../core/reports/storm_times.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Transformers</source>
-   <translation>Transformadores</translation>
+   <location filename="../../core/reports/variants.py" />
+   <source>$ {price}</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>'{name}' does not fit this network. {cause}</source>
+   <translation>'{name}' não se aplica a esta rede. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>An assumed price rests on a typical figure or on an estimated length.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark load, all faults (kVA)</source>
+   <translation>Sem energia, todas as faltas (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark load, average fault (kVA)</source>
+   <translation>Sem energia, falta média (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark load, worst fault (kVA)</source>
+   <translation>Sem energia, pior falta (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Difference (kVA)</source>
+   <translation>Diferença (kVA)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
+   <source>Differences</source>
+   <translation>Diferenças</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Does not fit</source>
+   <translation>Não se aplica</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Faults that change</source>
+   <translation>Faltas que mudam</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Faults with dark load that has a path</source>
+   <translation>Faltas com carga sem energia que tem caminho</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Faults with no plan</source>
+   <translation>Faltas sem plano</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Figures</source>
+   <translation>Resultados</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Losses (kW)</source>
+   <translation>Perdas (kW)</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>No plan</source>
+   <translation>Sem plano</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Price</source>
+   <translation>Preço</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Price assumed</source>
+   <translation>Preço suposto</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>There is no SAIDI or SAIFI. {cause}</source>
+   <translation>Não há DEC nem FEC. {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Variant</source>
+   <translation>Variante</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Work##construction</source>
+   <translation>Obra</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>{price} (assumed)</source>
+   <translation>{price} (suposto)</translation>
   </message>
   <message>
    <location filename="../../core/reports/windows.py" />
@@ -13695,7 +15924,7 @@
    <translation>{limit}, durante as manobras</translation>
   </message>
   <message>
-   <location filename="../../core/restoration/saved.py" />
+   <location filename="../../core/restoration/saved_upgrade.py" />
    <source>This order was written anew: the saved one had a switch trip that cannot.</source>
    <translation>Esta ordem foi refeita: na que estava salva, atuava uma chave que não pode atuar.</translation>
   </message>
@@ -13713,11 +15942,6 @@
    <location filename="../../core/restoration/study.py" />
    <source>No switching is possible now.</source>
    <translation>Nenhuma manobra é possível agora.</translation>
-  </message>
-  <message>
-   <location filename="../../core/restoration/study.py" />
-   <source>Proving</source>
-   <translation>Provando</translation>
   </message>
   <message>
    <location filename="../../core/restoration/study.py" />
@@ -13832,18 +16056,8 @@
   </message>
   <message>
    <location filename="../../core/screening/result.py" />
-   <source>Faults with no plan, which the totals leave out: {count}.</source>
-   <translation>Faltas sem plano, que ficam fora dos totais: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/result.py" />
    <source>Screening was stopped early. Faults not screened: {count}.</source>
    <translation>A análise foi interrompida antes do fim. Faltas não analisadas: {count}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/screening/runner.py" />
-   <source>{done} of {count} faults screened</source>
-   <translation>{done} de {count} faltas analisadas</translation>
   </message>
   <message>
    <location filename="../../core/screening/runner.py" />
@@ -13960,11 +16174,6 @@
   </message>
   <message>
    <location filename="../../core/storms/field/journal.py" />
-   <source>If generator {id} controls its voltage, first have it set to a fixed output of {q} kvar until this order ends. The voltages are checked for that.</source>
-   <translation>Se o gerador {id} controla a tensão, peça antes que opere com potência reativa fixa de {q} kvar até o fim desta ordem. As tensões foram verificadas nessa condição.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/field/journal.py" />
    <location filename="../../core/switching/writing/writer.py" />
    <source>It could make the isolated zone live.</source>
    <translation>Pode energizar a zona isolada.</translation>
@@ -14003,12 +16212,6 @@
   </message>
   <message>
    <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
-   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
    <source>At minute {minute}, with load on a tie or a generator, {limit}. Relieve it before then.</source>
    <translation>No minuto {minute}, com carga em interligação ou gerador, {limit}. Alivie antes disso.</translation>
   </message>
@@ -14035,30 +16238,6 @@
   <message>
    <location filename="../../core/storms/outcome.py" />
    <location filename="../../core/switching/writing/advice.py" />
-   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
-   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>NOT FOR SWITCHING: this order ignores the present state and its tags.</source>
-   <translation>NÃO USAR PARA MANOBRA: esta ordem ignora o estado atual e as suas sinalizações.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>No device clears the fault, so the source at {ids} has tripped.</source>
-   <translation>Nenhum dispositivo elimina a falta; por isso a fonte em {ids} foi desligada pela proteção.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>Step {number}: {caution}</source>
-   <translation>Passo {number}: {caution}</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
    <source>Switching interrupts {load} for up to {time} min, at buses {ids}.</source>
    <translation>As manobras interrompem {load} por até {time} min, nas barras {ids}.</translation>
   </message>
@@ -14066,18 +16245,6 @@
    <location filename="../../core/storms/outcome.py" />
    <source>The data count no customers. The schedule goes by load, and each bus with load is counted as one customer.</source>
    <translation>Os dados não informam clientes. A programação segue a carga, e cada barra com carga conta como um cliente.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>The data name no breaker, recloser or fuse above the fault, so {ids} is taken for the breaker that tripped.</source>
-   <translation>Os dados não indicam disjuntor, religador nem fusível a montante da falta; por isso {ids} é considerado o disjuntor que atuou.</translation>
-  </message>
-  <message>
-   <location filename="../../core/storms/outcome.py" />
-   <location filename="../../core/switching/writing/advice.py" />
-   <source>The data name no breaker, recloser or fuse above the faults, so {ids} are taken for the breakers that tripped.</source>
-   <translation>Os dados não indicam disjuntor, religador nem fusível a montante das faltas; por isso {ids} são considerados os disjuntores que atuaram.</translation>
   </message>
   <message>
    <location filename="../../core/storms/outcome.py" />
@@ -14902,6 +17069,11 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
+   <source>A locked or failed switch can neither trip nor isolate, so this order relies on others in place of {ids}.</source>
+   <translation>Uma chave bloqueada ou com defeito não desarma nem isola; por isso esta ordem usa outras no lugar de {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
    <source>Buses inside the isolated zone export power, and can back-feed it: {ids}. Lock their generation out, and prove the zone dead before work begins.</source>
    <translation>Barras dentro da zona isolada injetam potência e podem energizá-la por retorno: {ids}. Bloquear a geração delas e constatar a ausência de tensão na zona antes de iniciar o serviço.</translation>
   </message>
@@ -14909,6 +17081,11 @@
    <location filename="../../core/switching/writing/advice.py" />
    <source>Capacity is kept free for another incident, whose customers come back when {ids} closes. The limits that this order names are lower by that much.</source>
    <translation>Há capacidade reservada para outra ocorrência, cujos clientes voltam quando {ids} fechar. Os limites citados nesta ordem já a descontam.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Generator {id} runs an island. Never close the island onto a live feeder.</source>
+   <translation>O gerador {id} alimenta uma ilha. Nunca interligar a ilha a um alimentador energizado.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -14927,13 +17104,13 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>Live from the low-voltage side, and so live on the upper side too: {ids}.</source>
-   <translation>Energizados pelo lado de baixa tensão e, portanto, também no lado de alta: {ids}.</translation>
+   <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
+   <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>Locked, so left open although buses beside it stay dark: {ids}.</source>
-   <translation>Bloqueadas, e por isso abertas, embora haja barras sem tensão ao lado: {ids}.</translation>
+   <source>No device clears the fault, so the source at {ids} has tripped.</source>
+   <translation>Nenhum dispositivo elimina a falta; por isso a fonte em {ids} foi desligada pela proteção.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -14954,6 +17131,31 @@
    <location filename="../../core/switching/writing/advice.py" />
    <source>Overloaded, up to {loading}%, where no switching can relieve them: {ids}.</source>
    <translation>Sobrecarregados, até {loading}%, onde nenhuma manobra pode aliviá-los: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Step {number}: {caution}</source>
+   <translation>Passo {number}: {caution}</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Supplies run in parallel for a moment, within the devices' breaking ratings.</source>
+   <translation>As fontes ficam em paralelo por um instante, dentro da capacidade de interrupção dos dispositivos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
+   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The data name no breaker, recloser or fuse above the fault, so {ids} is taken for the breaker that tripped.</source>
+   <translation>Os dados não indicam disjuntor, religador nem fusível a montante da falta; por isso {ids} é considerado o disjuntor que atuou.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/advice.py" />
+   <source>The data name no breaker, recloser or fuse above the faults, so {ids} are taken for the breakers that tripped.</source>
+   <translation>Os dados não indicam disjuntor, religador nem fusível a montante das faltas; por isso {ids} são considerados os disjuntores que atuaram.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
@@ -15002,11 +17204,6 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/advice.py" />
-   <source>These regulators are set to rest at up to {value} pu, so the voltage below them may pass its limit until the repair: {ids}.</source>
-   <translation>Estes reguladores estão ajustados para repousar em até {value} pu; por isso a tensão a jusante deles pode ultrapassar o limite até o reparo: {ids}.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/advice.py" />
    <source>With these crews a parallel stays closed for {time} min. Send one more, or never parallel.</source>
    <translation>Com estas equipes, um paralelo fica fechado por {time} min. Envie mais uma, ou nunca faça paralelo.</translation>
   </message>
@@ -15016,49 +17213,49 @@
    <translation>Confira {ids} antes de confiar nesta ordem. Suposição: {text}</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>Fed backwards, so their grading with other protection no longer holds: {ids}.</source>
    <translation>Alimentados ao contrário, e por isso sem coordenação com o resto da proteção: {ids}.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>In an island, the generator's own protection must clear faults. Check that it does.</source>
    <translation>Numa ilha, é a proteção do próprio gerador que elimina as faltas. Confirme que ela atua.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
+   <source>Live from the low-voltage side, and so live on the upper side too: {ids}.</source>
+   <translation>Energizados pelo lado de baixa tensão e, portanto, também no lado de alta: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>Protection was not checked at {ids}: no setting or no fault level.</source>
    <translation>A proteção não foi verificada em {ids}: falta o ajuste ou o nível de curto-circuito.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>Protection was not checked below {ids}: the data have no setting.</source>
    <translation>A proteção não foi verificada a jusante de {ids}: os dados não têm o ajuste.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>Protection was not checked: the data have no pickup settings.</source>
    <translation>A proteção não foi verificada: os dados não têm correntes de partida.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
-   <source>Supplies run in parallel for a moment, within the devices' breaking ratings.</source>
-   <translation>As fontes ficam em paralelo por um instante, dentro da capacidade de interrupção dos dispositivos.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
-   <source>Supplies run in parallel for a moment. Fault level and protection are not checked.</source>
-   <translation>Há paralelo momentâneo entre alimentações. O nível de curto-circuito e a proteção não são verificados.</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>The island is too weak to trip {device}: a fault at bus {id} gives {value} A, and it picks up at {limit} A. Only the generator's own protection would clear it.</source>
    <translation>A ilha é fraca demais para fazer {device} atuar: uma falta na barra {id} dá {value} A, e a partida é de {limit} A. Só a proteção do próprio gerador a eliminaria.</translation>
   </message>
   <message>
-   <location filename="../../core/switching/writing/cover_advice.py" />
+   <location filename="../../core/switching/writing/lasting.py" />
    <source>The reach of the protection was not checked: the data have no fault level.</source>
    <translation>O alcance da proteção não foi verificado: os dados não têm nível de curto-circuito.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/lasting.py" />
+   <source>These regulators are set to rest at up to {value} pu, so the voltage below them may pass its limit until the repair: {ids}.</source>
+   <translation>Estes reguladores estão ajustados para repousar em até {value} pu; por isso a tensão a jusante deles pode ultrapassar o limite até o reparo: {ids}.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/margins.py" />
@@ -15159,6 +17356,11 @@
    <location filename="../../core/switching/writing/notes.py" />
    <source>Energises the branch.</source>
    <translation>Energiza o ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/switching/writing/notes.py" />
+   <source>If generator {id} controls its voltage, first have it set to a fixed output of {q} kvar until this order ends. The voltages are checked for that.</source>
+   <translation>Se o gerador {id} controla a tensão, peça antes que opere com potência reativa fixa de {q} kvar até o fim desta ordem. As tensões foram verificadas nessa condição.</translation>
   </message>
   <message>
    <location filename="../../core/switching/writing/notes.py" />
@@ -15503,31 +17705,6 @@
   </message>
   <message>
    <location filename="../../core/switching/writing/warnings.py" />
-   <source>Assumptions in the data</source>
-   <translation>Premissas nos dados</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/warnings.py" />
-   <source>Danger to people</source>
-   <translation>Risco às pessoas</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/warnings.py" />
-   <source>For information</source>
-   <translation>Para informação</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/warnings.py" />
-   <source>Limits and protection</source>
-   <translation>Limites e proteção</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/warnings.py" />
-   <source>Loss of supply</source>
-   <translation>Interrupção do fornecimento</translation>
-  </message>
-  <message>
-   <location filename="../../core/switching/writing/warnings.py" />
    <location filename="../../core/text.py" />
    <source>{names} and {count} more</source>
    <translation>{names} e mais {count}</translation>
@@ -15794,6 +17971,11 @@
    <translation>{path} foi removido ou danificado. Execute o estudo de novo.</translation>
   </message>
   <message>
+   <location filename="../../core/utility/reliability.py" />
+   <source>Feeders of the record that no finished group has: {names}.</source>
+   <translation>Alimentadores do histórico que nenhum grupo concluído tem: {names}.</translation>
+  </message>
+  <message>
    <location filename="../../core/utility/request.py" />
    <source>A BDGD with more medium-voltage segments is studied in groups of about so many.</source>
    <translation>Uma BDGD com mais segmentos de média tensão é estudada em grupos de cerca desse tamanho.</translation>
@@ -15960,6 +18142,286 @@
    <location filename="../../core/utility/work.py" />
    <source>Unexpected error: {cause}</source>
    <translation>Erro inesperado: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/build.py" />
+   <source>Edits to the tables: {edits}.</source>
+   <translation>Edições nas tabelas: {edits}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/build.py" />
+   <source>The tables have these edits already.</source>
+   <translation>As tabelas já têm essas edições.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/build.py" />
+   <source>They have no price yet.</source>
+   <translation>Elas ainda não têm preço.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/conductors.py" />
+   <source>There is no conductor '{id}'. Add it to conductor_types, or take one of: {names}.</source>
+   <translation>Não existe o condutor '{id}'. Inclua-o em conductor_types ou use um destes: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/conductors.py" />
+   <source>{value} Ω/km</source>
+   <translation>{value} Ω/km</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/geometry.py" />
+   <source>No line at one voltage leads from bus '{here}' to bus '{there}'.</source>
+   <translation>Nenhuma linha de uma só tensão leva da barra '{here}' à barra '{there}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/options.py" />
+   <source>A comparison of variants takes neither --savings nor --compare-load-factor.</source>
+   <translation>A comparação de variantes não aceita --savings nem --compare-load-factor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/options.py" />
+   <source>Add up the load left dark over a fault on each bus, or on each branch.</source>
+   <translation>Soma a carga sem energia para uma falta em cada barra ou em cada ramo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>$/km</source>
+   <translation>$/km</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>For each km, where the conductor type has no price_per_km.</source>
+   <translation>Por km, quando o tipo de condutor não tem price_per_km.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>For one switch, old or new.</source>
+   <translation>Por chave, existente ou nova.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>Installed, without remote control.</source>
+   <translation>Instalada, sem telecomando.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>Price of a new line</source>
+   <translation>Preço de linha nova</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>Price of a new switch</source>
+   <translation>Preço de chave nova</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>Price of reconductoring</source>
+   <translation>Preço de recondutorar</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/prices.py" />
+   <source>Price of remote control</source>
+   <translation>Preço do telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>Give a route either by its branches or by the buses at its two ends.</source>
+   <translation>Informe o trecho pelos seus ramos ou pelas barras das duas pontas, e não de ambas as formas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>Lines whose rating this lowers: {count}.</source>
+   <translation>Linhas cuja capacidade diminui com isso: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>Reconductor {km} km with {conductor}, from bus {here} to bus {there}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>Reconductor {km} km with {conductor}: lines {names}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>Route</source>
+   <translation>Trecho</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>The data give no lengths, so they are estimated.</source>
+   <translation>Os dados não trazem comprimentos, que por isso são estimados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>The route has conductor '{id}' already.</source>
+   <translation>O trecho já tem o condutor '{id}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
+   <source>The route has no line, but only switches or transformers.</source>
+   <translation>O trecho não tem linhas, só chaves ou transformadores.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/saved.py" />
+   <source>The saved comparison does not fit this network. Compare again.</source>
+   <translation>A comparação salva não corresponde a esta rede. Compare de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/saved.py" />
+   <source>The saved variants cannot be read.</source>
+   <translation>Não foi possível ler as variantes salvas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>As it is</source>
+   <translation>Rede atual</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>Give a list of variants, or a dictionary of changed networks or changes by name.</source>
+   <translation>Informe uma lista de variantes ou um dicionário de redes alteradas, ou de alterações, por nome.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>It was stopped before it was studied.</source>
+   <translation>O cálculo foi interrompido antes de chegar a ela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>It was stopped early, so some of its figures are missing.</source>
+   <translation>O cálculo foi interrompido, e por isso faltam alguns resultados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>Its own settings are not used: all are studied with the same options.</source>
+   <translation>As configurações próprias dela não são usadas: todas são estudadas com as mesmas opções.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>The time limit cut some searches short, so small differences may be chance.</source>
+   <translation>O limite de tempo encurtou algumas buscas, e pequenas diferenças podem ser acaso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>There are no variants to compare.</source>
+   <translation>Não há variantes para comparar.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>Two variants are called '{name}'.</source>
+   <translation>Duas variantes se chamam '{name}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>'{id}' has remote control already.</source>
+   <translation>'{id}' já tem telecomando.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>'{id}' is a fuse, which cannot be worked remotely.</source>
+   <translation>'{id}' é uma chave fusível, que não pode ser telecomandada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>Branch '{id}' does not end at bus '{bus}'.</source>
+   <translation>O ramo '{id}' não termina na barra '{bus}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>Branch '{id}' has several devices. Name one: {names}.</source>
+   <translation>O ramo '{id}' tem vários dispositivos. Indique um: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>New remote switch on branch {id}, at bus {bus}.</source>
+   <translation>Nova chave telecomandada no ramo {id}, junto à barra {bus}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/switches.py" />
+   <source>Remote control for switch {id}.</source>
+   <translation>Telecomando para a chave {id}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>A tie needs two different buses.</source>
+   <translation>Uma interligação precisa de duas barras diferentes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>Bus '{here}' is at {one} kV and bus '{there}' at {other} kV, so no line can tie them.</source>
+   <translation>A barra '{here}' é de {one} kV e a barra '{there}' é de {other} kV; nenhuma linha pode interligá-las.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>Buses '{here}' and '{there}' are {angle}° out of phase, so no line can tie them.</source>
+   <translation>As barras '{here}' e '{there}' estão defasadas de {angle}°; nenhuma linha pode interligá-las.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>Buses '{here}' and '{there}' have no phase in common.</source>
+   <translation>As barras '{here}' e '{there}' não têm fase em comum.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>Its only phases are: {phases}.</source>
+   <translation>Ela tem apenas as fases: {phases}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>New tie from bus {here} to bus {there}: {km} km of {conductor}, with {switch}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>The length is a straight line on the map.</source>
+   <translation>O comprimento é a linha reta no mapa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a manual breaker</source>
+   <translation>disjuntor manual</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a manual disconnector</source>
+   <translation>seccionadora manual</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a manual recloser</source>
+   <translation>religador sem telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a manual switch</source>
+   <translation>chave manual</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a remote breaker</source>
+   <translation>disjuntor telecomandado</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a remote disconnector</source>
+   <translation>seccionadora telecomandada</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a remote recloser</source>
+   <translation>religador telecomandado</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>a remote switch</source>
+   <translation>chave telecomandada</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>{network} has a branch '{id}' already.</source>
+   <translation>{network} já tem um ramo '{id}'.</translation>
   </message>
   <message>
    <location filename="../../core/work_windows/options.py" />
@@ -16574,32 +19036,6 @@
    <translation>Desativa: {help}</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/cli/destinations.py" />
-   <source>Replace a network that exists, or a study with no tag and no open incident.</source>
-   <translation>Substitui uma rede existente, ou um estudo sem sinalização e sem ocorrência em aberto.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/destinations.py" />
-   <source>{path} holds a network. Choose another name, or add --overwrite.</source>
-   <translation>{path} contém uma rede. Escolha outro nome, ou acrescente --overwrite.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/destinations.py" />
-   <location filename="../../reconfig_desktop/shell/exporting.py" />
-   <source>{path} is a study file. Choose another name.</source>
-   <translation>{path} é um arquivo de estudo. Escolha outro nome.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/destinations.py" />
-   <source>{path} is named for two files.</source>
-   <translation>{path} foi indicado para dois arquivos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/destinations.py" />
-   <source>{path}: there is no such folder.</source>
-   <translation>{path}: pasta não encontrada.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
    <source>A path, or the name of a sample.</source>
    <translation>Um caminho ou o nome de um exemplo.</translation>
@@ -16616,33 +19052,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>Import of {name}. {tally} 'reconfig check' gives the whole report.</source>
-   <translation>Importação de {name}. {tally} 'reconfig check' dá o relatório completo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>Print one JSON object.</source>
-   <translation>Imprime um único objeto JSON.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/main.py" />
    <source>Run 'reconfig' alone, or 'reconfig NETWORK', to open the window.</source>
    <translation>Execute 'reconfig' sozinho, ou 'reconfig NETWORK', para abrir a janela.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>Say how to read an ambiguous file; its message gives the choices.</source>
-   <translation>Indica como ler um arquivo ambíguo; a mensagem de erro mostra as opções.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>Take the profiles from this file, such as a meter export.</source>
-   <translation>Tira as curvas deste arquivo, como uma exportação de medidores.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/main.py" />
-   <source>The language of messages, tables and exported orders.</source>
-   <translation>O idioma das mensagens, das tabelas e das ordens exportadas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
@@ -16666,12 +19077,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/menu.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Ranked restoration plans and their switching orders.</source>
-   <translation>Planos de restabelecimento classificados e suas ordens de manobra.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/menu.py" />
    <source>Reconfig is in the menu, and opens {ending} files.</source>
    <translation>O Reconfig está no menu e abre arquivos {ending}.</translation>
   </message>
@@ -16679,11 +19084,6 @@
    <location filename="../../reconfig_desktop/cli/menu.py" />
    <source>Reconfig is no longer in the menu.</source>
    <translation>O Reconfig não está mais no menu.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/order_form.py" />
-   <source>The utility's form for the order, as exported from the window [the study's own].</source>
-   <translation>O formulário da distribuidora para a ordem, exportado pela janela [o do estudo].</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/prepare.py" />
@@ -16697,140 +19097,9 @@
    <translation>O motor está compilado.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>A fallen conductor is reported, near these branches or buses if any are given.</source>
-   <translation>Há aviso de cabo caído, perto destes ramos ou barras, se algum for informado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>A fault that has yet to be found</source>
-   <translation>Uma falta ainda não localizada</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>A table of switch positions and measured currents or powers.</source>
-   <translation>Uma tabela de posições de chaves e de correntes ou potências medidas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>A table that joins the snapshot's point names to the network's ids.</source>
-   <translation>Uma tabela que liga os nomes dos pontos do instantâneo aos ids da rede.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>A value this much older than the snapshot's newest is not used [15 min].</source>
-   <translation>Um valor mais antigo que o mais recente do instantâneo por este tempo não é usado [15 min].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Branches or buses on which a patrol has found nothing.</source>
-   <translation>Ramos ou barras em que a inspeção nada encontrou.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Breakers, reclosers or fuses that have locked out or blown.</source>
-   <translation>Disjuntores, religadores ou fusíveis que bloquearam ou queimaram.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Buses of the sources whose infeed is lost.</source>
-   <translation>Barras das fontes cujo suprimento foi perdido.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Buses whose customers report that they are off.</source>
-   <translation>Barras cujos clientes reclamam de falta de energia.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Faulted branches.</source>
-   <translation>Ramos em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Faulted buses.</source>
-   <translation>Barras em falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Nothing has cleared the fault, as with a fallen conductor: make it dead.</source>
-   <translation>Nada eliminou a falta, como num cabo caído: desenergizar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Set aside a study file's present state and tags. No order is then for switching.</source>
-   <translation>Ignora o estado atual e as sinalizações de um arquivo de estudo. Nenhuma ordem serve então para manobra.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Switches that are closed at present, though normally open.</source>
-   <translation>Chaves que estão fechadas agora, embora normalmente abertas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Switches that are open at present, though normally closed.</source>
-   <translation>Chaves que estão abertas agora, embora normalmente fechadas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Switches that were opened outside any order, and that may be closed again.</source>
-   <translation>Chaves abertas fora de qualquer ordem e que podem ser fechadas de novo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>Take these buses and branches out for work: nothing trips.</source>
-   <translation>Isola estas barras e ramos para serviço programado: a proteção não atua.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/situation.py" />
-   <source>The fault is somewhere among these: they all stay dead, and get no permit.</source>
-   <translation>A falta está em algum destes: todos ficam desenergizados, sem permissão de trabalho.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/tables.py" />
-   <source>Write every table as .xlsx or .csv.</source>
-   <translation>Grava todas as tabelas em .xlsx ou .csv.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/tables.py" />
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Wrote {path}.</source>
-   <translation>Gravado em {path}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/tables.py" />
-   <source>{title}: the first {shown} of {count}</source>
-   <translation>{title}: primeiras {shown} linhas de {count}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <source>A whole utility: a large BDGD, or a folder of models</source>
-   <translation>Uma distribuidora inteira: uma BDGD grande, ou uma pasta de modelos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <source>Groups whose import left doubts: {count}. --json and --export give them.</source>
-   <translation>Grupos cuja importação deixou dúvidas: {count}. --json e --export as mostram.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <source>Keep finished groups here, and not in the user's cache.</source>
-   <translation>Guardar os grupos concluídos aqui, e não no cache do usuário.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <source>Stopped. The finished groups are kept: run the same command to go on.</source>
-   <translation>Interrompido. Os grupos concluídos ficam guardados: execute o mesmo comando para continuar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/cli/utility.py" />
-   <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
-   <source>Work on the Dask cluster at this address, such as tcp://host:8786.</source>
-   <translation>Trabalhar no cluster Dask deste endereço, como tcp://host:8786.</translation>
+   <location filename="../../reconfig_desktop/cli/studies.py" />
+   <source>Name the new drill's file with --out.</source>
+   <translation>Informe o arquivo do novo simulado com --out.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/model/document.py" />
@@ -16855,6 +19124,7 @@
   <message>
    <location filename="../../reconfig_desktop/model/loading.py" />
    <location filename="../../reconfig_desktop/printing/export.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
    <location filename="../../reconfig_desktop/studies/study.py" />
    <source>Excel workbook</source>
@@ -16905,6 +19175,23 @@
    <location filename="../../reconfig_desktop/model/measured.py" />
    <source>{value} kvar</source>
    <translation>{value} kvar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/own_edits.py" />
+   <source>Apply edits that were held back</source>
+   <translation>Aplicar edições retidas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/own_edits.py" />
+   <source>Dismiss edits that were held back</source>
+   <translation>Dispensar edições retidas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/own_edits.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <source>Revert to the import</source>
+   <translation>Voltar ao importado</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/model/selection.py" />
@@ -17679,6 +19966,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
    <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/review_dialog.py" />
@@ -17751,6 +20039,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>From a &amp;file…</source>
+   <translation>De um &amp;arquivo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>From a f&amp;older…</source>
+   <translation>De uma &amp;pasta…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>Lay out as a one-line &amp;diagram</source>
    <translation>Dispor como diagrama &amp;unifilar</translation>
   </message>
@@ -17758,6 +20056,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>Lay out by &amp;coordinates</source>
    <translation>Dispor pelas &amp;coordenadas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>M&amp;y edits…</source>
+   <translation>Min&amp;has edições…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -17836,6 +20139,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>Tool bar</source>
    <translation>Barra de ferramentas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>Update wit&amp;h newer data</source>
+   <translation>Atuali&amp;zar com dados mais recentes</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -17970,15 +20278,6 @@
    <location filename="../../reconfig_desktop/shell/drills.py" />
    <source>{name} drill</source>
    <translation>{name} simulado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/exporting.py" />
-   <location filename="../../reconfig_desktop/shell/shared_file.py" />
-   <location filename="../../reconfig_desktop/shell/utility/dialog.py" />
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/shift_flags.py" />
-   <source>Saved {path}</source>
-   <translation>Salvo em {path}</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/exporting.py" />
@@ -18164,11 +20463,180 @@
    <translation>rede</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/review_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
+   <source>Apply</source>
+   <translation>Aplicar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Apply to another id…</source>
+   <translation>Aplicar a outro id…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <location filename="../../reconfig_desktop/widgets/basic.py" />
+   <source>Dismiss</source>
+   <translation>Dispensar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
+   <location filename="../../reconfig_desktop/shell/utility/dialog.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/rota_panel.py" />
+   <location filename="../../reconfig_desktop/studies/restoration/search_panel.py" />
+   <location filename="../../reconfig_desktop/studies/shift/handover.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Export…</source>
+   <translation>Exportar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Mend this in the editor, or undo it: {cause}</source>
+   <translation>Corrija no editor, ou desfaça: {cause}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>My edits</source>
+   <translation>Minhas edições</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>No edit is held back.</source>
+   <translation>Nenhuma edição está retida.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Nothing differs from the import.</source>
+   <translation>Nada difere da importação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>Take the selected edits off this list for good.</source>
+   <translation>Retira de vez desta lista as edições selecionadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>The id in {table} to use in place of '{key}'</source>
+   <translation>Id de {table} a usar no lugar de '{key}'</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/my_edits.py" />
+   <source>This study has no record of its import, so your edits cannot be listed.</source>
+   <translation>Este estudo não tem registro da importação, por isso as suas edições não podem ser listadas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>CSV file</source>
+   <translation>Arquivo CSV</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>Import report…</source>
+   <translation>Relatório da importação…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>The data</source>
+   <translation>Os dados</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>The data have not changed.</source>
+   <translation>Os dados não mudaram.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>Update</source>
+   <translation>Atualização</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>Update from {name}</source>
+   <translation>Atualização com {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
+   <source>Update the study</source>
+   <translation>Atualizar o estudo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
    <location filename="../../reconfig_desktop/shell/opening.py" />
    <location filename="../../reconfig_desktop/shell/profiles_in.py" />
    <location filename="../../reconfig_desktop/widgets/dialogs.py" />
    <source>All files</source>
    <translation>Todos os arquivos</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Choose the file that this study was imported from</source>
+   <translation>Escolha o arquivo de onde este estudo foi importado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Choose the file…</source>
+   <translation>Escolher o arquivo…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Choose the newer data</source>
+   <translation>Escolha os dados mais recentes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Comparing with {name}…</source>
+   <translation>Comparando com {name}…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Go on without the file</source>
+   <translation>Continuar sem o arquivo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Mend the problems that the editor lists first.</source>
+   <translation>Corrija antes os problemas que o editor lista.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Read it without those answers</source>
+   <translation>Ler sem essas respostas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <location filename="../../reconfig_desktop/shell/opening.py" />
+   <source>Studies and networks</source>
+   <translation>Estudos e redes</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>The newer data could not be read.</source>
+   <translation>Não foi possível ler os dados mais recentes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>The study has just changed, so it is compared again.</source>
+   <translation>O estudo acabou de mudar, por isso está sendo comparado de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>The study has no record of that. With the file, your edits are told from the data. Without it, most differences are left for you to decide.</source>
+   <translation>O estudo não tem esse registro. Com o arquivo, as suas edições são separadas dos dados. Sem ele, a maioria das diferenças fica para você decidir.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>The study is updated. Save it under a new name: the earlier file is as it was.</source>
+   <translation>O estudo foi atualizado. Salve-o com outro nome: o arquivo anterior ficou como estava.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>Which file was this study imported from?</source>
+   <translation>De qual arquivo este estudo foi importado?</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
@@ -18179,11 +20647,6 @@
    <location filename="../../reconfig_desktop/shell/opening.py" />
    <source>Open a study or a network</source>
    <translation>Abrir um estudo ou uma rede</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/opening.py" />
-   <source>Studies and networks</source>
-   <translation>Estudos e redes</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
@@ -18200,18 +20663,6 @@
    <location filename="../../reconfig_desktop/shell/session.py" />
    <source>Discard</source>
    <translation>Descartar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
-   <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
-   <location filename="../../reconfig_desktop/shell/utility/dialog.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/log_panel.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/rota_panel.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/search_panel.py" />
-   <location filename="../../reconfig_desktop/studies/shift/handover.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Export…</source>
-   <translation>Exportar…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
@@ -18892,11 +21343,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <source>Table</source>
-   <translation>Tabela</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <source>The name in the export.</source>
    <translation>O nome no arquivo exportado.</translation>
   </message>
@@ -18914,12 +21360,6 @@
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <source>⚠ Wrong</source>
    <translation>⚠ Com erro</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/snapshots/review_dialog.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Apply</source>
-   <translation>Aplicar</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/snapshots/review_dialog.py" />
@@ -19258,11 +21698,6 @@
    <translation>O multiplicador de carga que você digitou voltou ao da própria rede, pois multiplicaria as cargas medidas.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/automation/command.py" />
-   <source>Which manual devices to make remote, and where to add a switch.</source>
-   <translation>Quais dispositivos manuais telecomandar, e onde instalar uma chave.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <source>A new remote switch on {branch}, at bus {bus}.</source>
    <translation>Uma nova chave telecomandada em {branch}, na barra {bus}.</translation>
@@ -19314,11 +21749,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
-   <source>The devices on the marked branches, at the ringed buses, become remote.</source>
-   <translation>Os dispositivos dos ramos marcados, nas barras circuladas, passam a telecomandados.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <source>The network now has this change, which Undo takes back.</source>
    <translation>A rede agora tem esta alteração, que Desfazer reverte.</translation>
   </message>
@@ -19326,61 +21756,6 @@
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
    <source>The new switch goes on the marked branch, at the ringed bus.</source>
    <translation>A nova chave fica no ramo marcado, na barra circulada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Give --out FOLDER to print the book.</source>
-   <translation>Informe --out PASTA para imprimir o caderno.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Prepare the order for every single fault, and print them as a book.</source>
-   <translation>Prepara a ordem de cada falta simples, e as imprime como um caderno.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Stopped. The finished entries are kept: run the same command to go on.</source>
-   <translation>Interrompido. As fichas concluídas ficam guardadas: execute o mesmo comando para continuar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Use 'reconfig restore' with {flag} '{ids}'.</source>
-   <translation>Use 'reconfig restore' com {flag} '{ids}'.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Use an entry</source>
-   <translation>Usar uma ficha</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Verify this entry of the book in --out from the present state, and show its order.</source>
-   <translation>Verifica esta ficha do caderno em --out a partir do estado atual, e mostra a ordem dela.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/job_flags.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Warning: {text}</source>
-   <translation>Aviso: {text}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Write the book into this folder, or bring the book there up to date.</source>
-   <translation>Grava o caderno nesta pasta, ou atualiza o que está nela.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Write the whole book, or the order of --entry, as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Grava o caderno inteiro, ou a ordem de --entry, como .pdf, .xlsx, .csv ou .json.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/book/command.py" />
-   <source>Wrote {count} files in {path}.</source>
-   <translation>{count} arquivos gravados em {path}.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/book/results.py" />
@@ -19479,16 +21854,6 @@
    <translation>Não foi possível abrir {path}.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/check/command.py" />
-   <source>List every finding, and not just the worst of each kind.</source>
-   <translation>Lista todos os apontamentos, e não só os piores de cada tipo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/check/command.py" />
-   <source>What an import read, assumed and left out, and the health of the data.</source>
-   <translation>O que a importação leu, supôs e ignorou, e a qualidade dos dados.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/check/view.py" />
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
    <source>Check</source>
@@ -19511,8 +21876,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>--imported-from and --export need --keep-edits.</source>
+   <translation>--imported-from e --export exigem --keep-edits.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.</source>
    <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower, .dss ou .geojson.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>Carry into the new import what you changed in this study file.</source>
+   <translation>Leva para a nova importação o que você alterou neste arquivo de estudo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
@@ -19526,6 +21901,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>The file that OLD was imported from, if OLD has no record of its import.</source>
+   <translation>O arquivo de onde OLD foi importado, se OLD não tiver registro da importação.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
+   <source>With --keep-edits: write the whole report to an .xlsx or .csv file.</source>
+   <translation>Com --keep-edits: grava o relatório completo em um arquivo .xlsx ou .csv.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>Write a network in another format.</source>
    <translation>Grava uma rede em outro formato.</translation>
   </message>
@@ -19533,6 +21918,16 @@
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
    <source>Wrote {path}. Buses: {buses}. Branches: {branches}.</source>
    <translation>Gravado em {path}. Barras: {buses}. Ramos: {branches}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/update.py" />
+   <source>{name} has tags, incidents or a present state, which only a study file can hold. Give OUT a name that ends in .reconfig.</source>
+   <translation>{name} tem sinalizações, ocorrências ou um estado atual, que só um arquivo de estudo guarda. Dê a OUT um nome terminado em .reconfig.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/convert/update.py" />
+   <source>{path} holds the tables alone, with your edits in them. The edits that are held back, the log, the options and the drawing stay in {name}. Only a .reconfig file tells your edits from the data at the next update.</source>
+   <translation>{path} contém só as tabelas, já com as suas edições. As edições retidas, o diário, as opções e o desenho ficam em {name}. Só um arquivo .reconfig separa as suas edições dos dados na próxima atualização.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/drill/bar.py" />
@@ -19627,217 +22022,6 @@
    <location filename="../../reconfig_desktop/studies/drill/clock.py" />
    <source>Time left: {time}.</source>
    <translation>Tempo restante: {time}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>--finish ends it, and gives the debrief.</source>
-   <translation>--finish o encerra, e dá a avaliação.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>A crew works the switches, even those under remote control.</source>
-   <translation>Uma equipe manobra as chaves, mesmo as telecomandadas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <location filename="../../reconfig_desktop/studies/incident/actions.py" />
-   <source>Actions, which take effect in this order</source>
-   <translation>Ações, que valem nesta ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Add this many faults within an hour, drawn by --seed.</source>
-   <translation>Acrescentar este número de faltas em uma hora, sorteadas por --seed.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Call off this action, which is under way.</source>
-   <translation>Cancelar esta ação, que está em andamento.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Cancel the permits of these zones, once they are repaired.</source>
-   <translation>Cancelar as permissões destas zonas, quando estiverem reparadas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Close these switches, whatever comes of it.</source>
-   <translation>Fechar estas chaves, aconteça o que acontecer.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Draw the events by --seed, at this difficulty [normal].</source>
-   <translation>Sortear os eventos por --seed, nesta dificuldade [normal].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>End the drill, so that its debrief tells what was hidden.</source>
-   <translation>Encerrar o simulado, para que a avaliação conte o que estava oculto.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Go back to just before this action, in the file that --out names.</source>
-   <translation>Voltar para logo antes desta ação, no arquivo que --out indica.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Have these indicators or relays read.</source>
-   <translation>Mandar ler estes sinalizadores ou relés.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Hidden faults on branches.</source>
-   <translation>Faltas ocultas em ramos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Hidden faults on buses. An id may end in @ and its minute.</source>
-   <translation>Faltas ocultas em barras. Um id pode terminar em @ e o seu minuto.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>How long the drill lasts [a repair, and 12 hours a fault].</source>
-   <translation>Quanto dura o simulado [um reparo, e 12 horas por falta].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>In place of NETWORK, graded-1 to graded-5 name the drills that are supplied.</source>
-   <translation>No lugar de NETWORK, graded-1 a graded-5 indicam os simulados fornecidos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Indicators whose first reading is wrong.</source>
-   <translation>Sinalizadores cuja primeira leitura é errada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Issue a permit for the zone around each of these buses or branches.</source>
-   <translation>Emitir uma permissão para a zona em torno de cada uma destas barras ou ramos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Let the adviser play to the end, or for this many actions.</source>
-   <translation>Deixar o assistente atuar até o fim, ou por este número de ações.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Lock and tag these open switches.</source>
-   <translation>Bloquear e sinalizar estas chaves abertas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Make a training drill as a study file, play it, and mark it.</source>
-   <translation>Criar um simulado de treinamento como arquivo de estudo, executá-lo e avaliá-lo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Making a drill</source>
-   <translation>Criar um simulado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Mark the drill as it stands. That changes nothing.</source>
-   <translation>Avaliar o simulado como está. Isso não altera nada.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Marking a drill</source>
-   <translation>Avaliar um simulado</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Name the new drill's file with --out.</source>
-   <translation>Informe o arquivo do novo simulado com --out.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Only send these actions, and leave the clock as it stands.</source>
-   <translation>Só enviar estas ações, e deixar o relógio como está.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Open these switches, outside any order.</source>
-   <translation>Abrir estas chaves, fora de qualquer ordem.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Run the clock until the next report, or for this long at most.</source>
-   <translation>Correr o relógio até a próxima informação, ou no máximo por este tempo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Say what the adviser would do next.</source>
-   <translation>Dizer o que o assistente faria em seguida.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Send a patrol to the section around each of these branches.</source>
-   <translation>Enviar uma inspeção ao trecho em torno de cada um destes ramos.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Show no suspect area, next moves or plans for a fault.</source>
-   <translation>Não mostrar área suspeita, próximas ações nem planos para uma falta.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Switches that do not answer to remote control.</source>
-   <translation>Chaves que não respondem ao telecomando.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Switches that will not move.</source>
-   <translation>Chaves que não operam.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Take the events from this incident in the study's log.</source>
-   <translation>Tomar os eventos desta ocorrência do registro do estudo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Take the scenario from a JSON file, or from another drill.</source>
-   <translation>Tomar o cenário de um arquivo JSON, ou de outro simulado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Take the tags off these switches.</source>
-   <translation>Retirar a sinalização destas chaves.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>The adviser: {text}</source>
-   <translation>O assistente: {text}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>The drill's title.</source>
-   <translation>O título do simulado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>The incident that these actions belong to.</source>
-   <translation>A ocorrência a que estas ações pertencem.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>The trainee's name, for the record [the login name].</source>
-   <translation>O nome do treinando, para a ficha [o nome de login].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>What the trainee is told at the start.</source>
-   <translation>O que é dito ao treinando no início.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Write the drill to this study file.</source>
-   <translation>Gravar o simulado neste arquivo de estudo.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/drill/command.py" />
-   <source>Write the training record as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Gravar a ficha de treinamento como .pdf, .xlsx, .csv ou .json.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/drill/curves.py" />
@@ -20492,11 +22676,6 @@
    <translation>Já existe uma barra '{id}'.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/editor/consequences.py" />
-   <source>{column} of '{id}' was not changed, since it follows from its rows in {source}. Make the change there.</source>
-   <translation>{column} de '{id}' não foi alterado, pois resulta das suas linhas em {source}. Faça a alteração lá.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/editor/findings.py" />
    <source>Conductor types</source>
    <translation>Tipos de condutor</translation>
@@ -20541,6 +22720,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>A capacitor's output at 1 pu, in kvar.</source>
    <translation>Potência de um capacitor a 1 pu, em kvar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>A fit to the record gave this. It is used until you enter another value.</source>
+   <translation>Resultado de uma calibração pelo histórico. É usado até que você informe outro valor.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -20636,6 +22820,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>Breakers, reclosers and fuses trip. A disconnector moves only with no load.</source>
    <translation>Disjuntores, religadores e fusíveis atuam na falta. Uma seccionadora só é manobrada sem carga.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>Buses with the same text here share one record, such as a feeder's.</source>
+   <translation>As barras com o mesmo texto aqui têm um só histórico, como o de um alimentador.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -20894,6 +23083,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The hours that its mean customer was really without supply in a year.</source>
+   <translation>O DIC anual apurado, na média dos seus clientes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The id of a bus.</source>
    <translation>O id de uma barra.</translation>
   </message>
@@ -20916,6 +23110,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The id of the winding whose voltage it holds.</source>
    <translation>O id do enrolamento cuja tensão ele regula.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The interruptions that its mean customer really had in a year.</source>
+   <translation>O FIC anual apurado, na média dos seus clientes.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -20961,6 +23160,11 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The number of customers.</source>
    <translation>O número de clientes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The number of years over which its record is a mean.</source>
+   <translation>O número de anos de que o seu histórico é a média.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -21019,6 +23223,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>The values that had been entered for it when the fit was made.</source>
+   <translation>Os valores que estavam informados quando a calibração foi feita.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>The voltage that the source holds, per unit.</source>
    <translation>A tensão que a fonte mantém, em pu.</translation>
   </message>
@@ -21056,6 +23265,16 @@
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
    <source>What a battery holds and may give, in kWh.</source>
    <translation>O que uma bateria tem armazenado e pode entregar, em kWh.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What a fit left to the supply above, planned work and low voltage, in a year.</source>
+   <translation>O que a calibração atribuiu às interrupções externas, programadas e de baixa tensão, por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
+   <source>What a km of line costs to build or restring with it.</source>
+   <translation>Quanto custa construir ou recondutorar um km de linha com ele.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/meanings.py" />
@@ -21264,6 +23483,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/table_model.py" />
+   <source>You added this row.</source>
+   <translation>Você incluiu esta linha.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_model.py" />
+   <source>You changed this. Imported: {value}</source>
+   <translation>Você alterou este valor. Importado: {value}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/table_model.py" />
    <source>no limit</source>
    <translation>sem limite</translation>
   </message>
@@ -21395,6 +23624,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Entered when fitted</source>
+   <translation>Informado na calibração</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Failures a km and year</source>
    <translation>Falhas por km e ano</translation>
   </message>
@@ -21422,6 +23656,26 @@
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Fed backwards</source>
    <translation>Fluxo inverso</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fitted failures a year</source>
+   <translation>Falhas por ano, calibrado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fitted other hours off</source>
+   <translation>DIC de outras causas, calibrado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fitted other interruptions</source>
+   <translation>FIC de outras causas, calibrado</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Fitted repair (h)</source>
+   <translation>Reparo calibrado (h)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -21691,6 +23945,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Price a km</source>
+   <translation>Preço por km</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Profile</source>
    <translation>Curva</translation>
   </message>
@@ -21756,8 +24015,18 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <source>Rating (A)</source>
-   <translation>Capacidade (A)</translation>
+   <source>Record group</source>
+   <translation>Grupo do histórico</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Recorded hours off</source>
+   <translation>DIC apurado (h)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Recorded interruptions</source>
+   <translation>FIC apurado</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
@@ -21917,6 +24186,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Years of record</source>
+   <translation>Anos de histórico</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Z (V)</source>
    <translation>Z (V)</translation>
   </message>
@@ -21989,11 +24263,6 @@
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
    <source>The power flow solves: losses {loss} kW, lowest voltage {voltage} pu.</source>
    <translation>O fluxo de potência converge: perdas de {loss} kW, tensão mínima de {voltage} pu.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/flow/command.py" />
-   <source>Voltages, currents and losses.</source>
-   <translation>Tensões, correntes e perdas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/flow/measured.py" />
@@ -22076,21 +24345,6 @@
    <translation>{power} kW</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/generation/command.py" />
-   <source>Site and dispatch generators, and reconfigure, for the least cost of losses.</source>
-   <translation>Aloca e despacha geradores, e reconfigura, para o menor custo de perdas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/command.py" />
-   <source>Write the network with the best solution's units and topology in it.</source>
-   <translation>Grava a rede com as unidades e a topologia da melhor solução.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/command.py" />
-   <source>Write the tables to a .csv or .xlsx file.</source>
-   <translation>Grava as tabelas em um arquivo .csv ou .xlsx.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>A unit may go on any bus.</source>
    <translation>Vale qualquer barra.</translation>
@@ -22107,6 +24361,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
+   <source>Clear the candidates that were picked.</source>
+   <translation>Limpa as barras candidatas escolhidas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Compare five scenarios</source>
    <translation>Comparar cinco cenários</translation>
   </message>
@@ -22114,11 +24373,6 @@
    <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
    <source>Comparisons</source>
    <translation>Comparações</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
-   <source>Forget the candidates that were picked.</source>
-   <translation>Descarta as candidatas escolhidas.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/generation/inputs.py" />
@@ -22387,13 +24641,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/actions.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Situation</source>
-   <translation>Situação</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/incident/actions.py" />
    <source>Switches that are stuck as they stand.</source>
    <translation>Chaves travadas na posição em que estão.</translation>
   </message>
@@ -22636,12 +24883,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switching order of plan {number}</source>
-   <translation>Ordem de manobra do plano {number}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Tagged: {ids}.</source>
    <translation>Sinalizadas: {ids}.</translation>
@@ -22670,12 +24911,6 @@
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>Write the log, the orders as carried out and the outage report.</source>
    <translation>Grava o diário, as ordens como executadas e o relatório de interrupções.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Write the order as .pdf, .xlsx, .csv, .json or .geojson.</source>
-   <translation>Grava a ordem em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
@@ -22927,44 +25162,9 @@
    <translation>Com os primeiros danos: deslocamentos que não seguem o mapa.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/location/command.py" />
-   <source>Where a fault can be, from a trip, calls and indicators, and what to do next.</source>
-   <translation>Onde a falta pode estar, a partir de uma atuação, reclamações e sinalizadores, e o que fazer a seguir.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/present.py" />
    <source>These results are for the other state, so they are out of date.</source>
    <translation>Estes resultados são do outro estado, portanto estão desatualizados.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>--topology must be from 1 to {count}, not {number}.</source>
-   <translation>--topology deve ser de 1 a {count}, e não {number}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>Describe and export the topology with this number [1].</source>
-   <translation>Descreve e exporta a topologia com este número [1].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>The open points with the least cost of losses.</source>
-   <translation>Os pontos de abertura com o menor custo de perdas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>The order and the tables</source>
-   <translation>A ordem e as tabelas</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>Write its switching order as .pdf, .xlsx, .csv, .json or .geojson.</source>
-   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/command.py" />
-   <source>Write the study's tables as .xlsx or .csv.</source>
-   <translation>Grava as tabelas do estudo em .xlsx ou .csv.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
@@ -22977,12 +25177,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
    <source>All levels</source>
    <translation>Todos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/view.py" />
-   <source>Before</source>
-   <translation>Antes</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/level_bars.py" />
@@ -23043,11 +25237,6 @@
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <source>No bus has a share in a load class, so only the level's factor counts.</source>
    <translation>Nenhuma barra tem parcela em uma classe de carga; por isso só conta o fator do nível.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
-   <source>Price</source>
-   <translation>Preço</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
@@ -23196,9 +25385,44 @@
    <translation>Esta rede não tem taxas de falha.</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/reliability/command.py" />
-   <source>SAIFI, SAIDI and energy not supplied, from the best plan for every fault.</source>
-   <translation>FEC, DEC e energia não suprida, a partir do melhor plano para cada falta.</translation>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Adopt the fitted rates</source>
+   <translation>Adotar as taxas calibradas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Read a record</source>
+   <translation>Ler um histórico</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Read a record by feeder…</source>
+   <translation>Ler histórico por alimentador…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Remove the fitted rates</source>
+   <translation>Remover as taxas calibradas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>The network now has the fitted rates, which Undo takes back.</source>
+   <translation>A rede agora tem as taxas calibradas, o que Desfazer reverte.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>The network now has this record. Press Compute (F5) to compare.</source>
+   <translation>A rede agora tem este histórico. Pressione Calcular (F5) para comparar.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>This network has no record. Read one by feeder, or fill in the buses' recorded interruptions and hours under Edit network.</source>
+   <translation>Esta rede não tem histórico. Leia um por alimentador, ou preencha o FIC e o DIC apurados das barras em Editar rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <source>Tick Fit to the record, and compute again.</source>
+   <translation>Marque Calibrar pelo histórico e calcule de novo.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
@@ -23217,8 +25441,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Hours without supply a year</source>
-   <translation>DIC: horas sem energia por ano</translation>
+   <source>Fit##noun</source>
+   <translation>Calibração</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
@@ -23379,71 +25603,9 @@
    <translation>Retirar</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>--rank customer-minutes needs a 'customers' column in the buses.</source>
-   <translation>--rank customer-minutes precisa de uma coluna 'customers' nas barras.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Buses whose block to shed.</source>
-   <translation>Barras cujo bloco de carga deve ser cortado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Check your own plan instead of searching</source>
-   <translation>Verificar o seu próprio plano em vez de buscar</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>How to rank the table of plans. The best is shown and exported.</source>
-   <translation>Como ordenar a tabela de planos. O melhor é exibido e exportado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Show and export the plan with this number instead.</source>
-   <translation>Exibe e exporta o plano com este número, em vez do melhor.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switches to close.</source>
-   <translation>Chaves a fechar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Switches to open, besides those that isolate.</source>
-   <translation>Chaves a abrir, além das de isolamento.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>The number on the exported order [the date and time].</source>
-   <translation>O número da ordem exportada [a data e a hora].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>The order</source>
-   <translation>A ordem</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>Your plan</source>
-   <translation>Seu plano</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/command.py" />
-   <source>{purpose}: bus '{id}' has no block to shed.</source>
-   <translation>{purpose}: a barra '{id}' não tem bloco de carga para cortar.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
    <source>Compare plans</source>
    <translation>Comparar planos</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
-   <source>Differences</source>
-   <translation>Diferenças</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/compare.py" />
@@ -24509,11 +26671,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <source>As plan {number} will leave it.</source>
-   <translation>Como o plano {number} a deixará.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Before the first step.</source>
    <translation>Antes do primeiro passo.</translation>
   </message>
@@ -24531,13 +26688,6 @@
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
    <source>Isolated</source>
    <translation>Isolada</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
-   <location filename="../../reconfig_desktop/studies/restoration/viewer.py" />
-   <location filename="../../reconfig_desktop/studies/storm/moving_map.py" />
-   <source>Now</source>
-   <translation>Agora</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/scenes.py" />
@@ -24968,31 +27118,6 @@
    <translation>{value}%</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
-   <source>--export-rota goes with --rota.</source>
-   <translation>--export-rota acompanha --rota.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
-   <source>Load stays off for hours. With --rota 2, customers take turns of two hours.</source>
-   <translation>Há carga que fica horas sem energia. Com --rota 2, os clientes se revezam em turnos de duas horas.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
-   <source>Share the time off in turns of this length, which spare priority customers.</source>
-   <translation>Repartir o tempo sem energia em turnos desta duração, que poupam os clientes prioritários.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/rota_flags.py" />
-   <source>Write the rota, with the list to publish, as .pdf, .xlsx or .csv.</source>
-   <translation>Gravar o rodízio, com a lista a divulgar, como .pdf, .xlsx ou .csv.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/screening/command.py" />
-   <source>Restore every single fault, and rank what stands in the way.</source>
-   <translation>Restabelece cada falta simples e classifica os gargalos.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/screening/plots.py" />
    <source>Faults, the worst first (%)</source>
    <translation>Faltas, da pior para a melhor (%)</translation>
@@ -25131,11 +27256,6 @@
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
    <source>The load that a fault here leaves unserved.</source>
    <translation>A carga que uma falta neste ponto deixa sem atendimento.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/screening/view.py" />
-   <source>Unserved after a fault here (kVA)</source>
-   <translation>Não atendido após uma falta aqui (kVA)</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/screening/view.py" />
@@ -25640,61 +27760,6 @@
    <translation>O relatório está correto: assinar</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>In place of --crews: name, and optionally start, shift and skills.</source>
-   <translation>No lugar de --crews: name e, opcionalmente, start, shift e skills.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Journeys that are not to be taken from the map: from, to, minutes.</source>
-   <translation>Trajetos que não devem ser tirados do mapa: from, to, minutes.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Mobile generators: id, max_kva, and optionally start.</source>
-   <translation>Geradores móveis: id, max_kva e, opcionalmente, start.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Show every step of the order, and each crew's sheet.</source>
-   <translation>Mostra todos os passos da ordem e a folha de cada equipe.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Steps in the order: {count}. Add --steps to see them, or --export to write them.</source>
-   <translation>Passos na ordem: {count}. Acrescente --steps para vê-los, ou --export para gravá-los.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>The damage: branch or bus, repair_hours, and optionally skill and name.</source>
-   <translation>Os danos: branch ou bus, repair_hours e, opcionalmente, skill e name.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>The storm, in CSV files or workbooks</source>
-   <translation>O temporal, em arquivos CSV ou planilhas</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>The time at which the schedule starts [that of --at, or else now].</source>
-   <translation>O horário em que a programação começa [o de --at, ou então agora].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Which crew repairs what after a storm, and when each customer is back.</source>
-   <translation>Qual equipe repara o quê após um temporal, e quando cada cliente é religado.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Write the list to publish, alone, as .pdf, .xlsx or .csv.</source>
-   <translation>Grava só a lista para divulgação, como .pdf, .xlsx ou .csv.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/storm/command.py" />
-   <source>Write the order, the crews' sheets and the times as .pdf, .xlsx, .csv or .json.</source>
-   <translation>Grava a ordem, as folhas das equipes e as previsões como .pdf, .xlsx, .csv ou .json.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/storm/inputs.py" />
    <source>Add the mobile generators that may be used.</source>
    <translation>Adicione os geradores móveis que podem ser usados.</translation>
@@ -26157,26 +28222,6 @@
    <translation>Desbloquear esta chave</translation>
   </message>
   <message>
-   <location filename="../../reconfig_desktop/studies/windows/command.py" />
-   <source>--window must be from 1 to {count}, not {number}.</source>
-   <translation>--window deve ir de 1 a {count}, e não {number}.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/windows/command.py" />
-   <source>Give the timetable and the list to notify of the window with this number [1].</source>
-   <translation>Dá o cronograma e a lista de avisos da janela com este número [1].</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/windows/command.py" />
-   <source>When planned work does the least harm, and whom to notify.</source>
-   <translation>Quando um serviço programado tem o menor impacto, e a quem avisar.</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/windows/command.py" />
-   <source>Write the list to notify, the timetable and the windows as .xlsx or .csv.</source>
-   <translation>Grava a lista de avisos, o cronograma e as janelas em .xlsx ou .csv.</translation>
-  </message>
-  <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>As the network would stand during the work.</source>
    <translation>Como a rede ficaria durante o serviço.</translation>
@@ -26245,11 +28290,6 @@
    <location filename="../../reconfig_desktop/studies/windows/when.py" />
    <source>Only in working hours</source>
    <translation>Só no horário de trabalho</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/widgets/basic.py" />
-   <source>Dismiss</source>
-   <translation>Dispensar</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/widgets/deliberate.py" />
