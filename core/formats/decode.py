@@ -29,7 +29,7 @@ def read_text(path: Path, report: ImportReport, stray_zeros: bool = False) -> st
     if encoding is None:
         raise _not_text(path)
     if encoding == "cp1252" and not content.isascii():
-        encoding = _code_page(path.name, content, report)
+        encoding = code_page(path.name, content, report)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -54,7 +54,7 @@ def _not_text(path: Path) -> InputError:
     return InputError(tr("{file} is not a text file.", file=path.name))
 
 
-def _code_page(name: str, content: bytes, report: ImportReport) -> str:
+def code_page(name: str, content: bytes, report: ImportReport) -> str:
     """Show how each code page spells one of the file's words, so that the user can choose."""
     line = next(line for line in content.splitlines() if not line.isascii())
     word = re.findall(rb"\w{0,12}[\x80-\xff][^\s,;]*", line)[0]

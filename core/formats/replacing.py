@@ -7,9 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from core.errors import InputError
+from core.formats import layer_files
 from core.formats.bdgd.geodatabase import CATALOGUE
 from core.formats.cyme.text import is_cyme
-from core.formats.kinds import SIMBENCH_FILES
+from core.formats.kinds import GIS, SIMBENCH_FILES, reader_for
 from core.formats.load import read_tables
 from core.formats.report import QuestionError
 from core.formats.study_file import FORMAT, SUFFIX
@@ -99,6 +100,9 @@ def _belongs_to(target: Path, source: Path) -> bool:
     folder = source if source.is_dir() else source.parent
     if (folder / CATALOGUE).is_file():
         return folder in (target, *target.parents)
+    is_layer = target.suffix.lower() in layer_files.SUFFIXES and target.parent == folder
+    if is_layer and source.is_dir() and reader_for(source)[0] == GIS:
+        return True  # It would be read with the other layers from then on.
     is_simbench = all((folder / name).is_file() for name in SIMBENCH_FILES)
     if not (source.is_dir() or _is_table(source) or is_cyme(source) or is_simbench):
         return False

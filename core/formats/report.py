@@ -84,6 +84,8 @@ class ImportReport:
     baseline: Baseline | None = field(default=None, repr=False, compare=False)
     #: The edits that did not fit when they were carried into this import.
     held_back: Sequence[Misfit] = field(default=(), repr=False, compare=False)
+    #: For GIS layers: the `Form` of questions by which they were read.
+    form: Any = field(default=None, repr=False, compare=False)
     #: For a study file: the report of the import that it was made from.
     original: "ImportReport | None" = field(default=None, repr=False, compare=False)
 

@@ -1,4 +1,4 @@
-"""Write a network as CSV files, a workbook, pandapower JSON, an OpenDSS script or GeoJSON.
+"""Write a network as CSV files, a workbook, pandapower JSON, an OpenDSS script or a map.
 
 Each save is all or nothing.
 """
@@ -20,10 +20,23 @@ from core.network.schema import REQUIRED_TABLES, SCHEMA, Table, Tables
 from core.operations.present import STUDY
 from core.operations.shared import is_in_use
 from core.reports.geojson import network_geojson
+from core.reports.geopackage import network_geopackage
 from core.text import tr
 
 #: A name with one of these endings is surely meant as a file, not as a folder.
-NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".m", ".mat", ".zip", ".pdf")
+NOT_WRITTEN = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xls",
+    ".xlsm",
+    ".ods",
+    ".m",
+    ".mat",
+    ".zip",
+    ".pdf",
+    ".shp",
+)
 
 
 def save_network(network: Network, path: str | Path, overwrite: bool = False) -> None:
@@ -79,7 +92,7 @@ def _refuse_study_in_use(path: Path) -> None:
 def save_tables(
     tables: Tables, path: str | Path, overwrite: bool = False, beside: StudyFile | None = None
 ) -> None:
-    """As `save_network`. Only .json, .geojson and .dss need the tables to be sound."""
+    """As `save_network`. Only .json, .gpkg, .geojson and .dss need the tables to be sound."""
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
     kept = kept_tables(tables)
@@ -103,9 +116,14 @@ def save_tables(
         write_atomic(target, opendss_bytes(build_network(target.stem, kept)))
     elif suffix == ".geojson":
         write_atomic(target, network_geojson(build_network(target.stem, kept)))
+    elif suffix == ".gpkg":
+        write_atomic(target, network_geopackage(build_network(target.stem, kept)))
     elif suffix in NOT_WRITTEN or target.is_file() or not str(path):
         raise InputError(
-            tr("'{path}' must be a folder, or end in .xlsx, .json, .dss or .geojson.", path=path)
+            tr(
+                "'{path}' must be a folder, or end in .xlsx, .json, .dss, .gpkg or .geojson.",
+                path=path,
+            )
         )
     else:
         write_folder(target, _in_cells(kept))

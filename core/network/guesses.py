@@ -45,9 +45,20 @@ SUPPLY = mark("The file does not call it a source; it was taken for the supply."
 MAY_FEED = mark("It gives no power in the file, and is kept because it could make its bus live.")
 NO_CURVE = mark("The file gives a trip setting but no curve for it; it was taken to trip there.")
 NOT_FOR_FAULTS = mark("Its relay does not answer to fault current; it was taken never to trip.")
+JOINED = mark("The map does not show for sure that it is joined to these, as was taken: {names}.")
+LEFT_APART = mark("It was left apart from these lines, which it nearly meets: {names}.")
+MAY_BE_FED = mark("The map leaves a doubt whether the section beside it is also fed by: {names}.")
+WHICH_SIDE = mark("The map does not show which line it is on; it was put on: {names}.")
+SAME_POLES = mark("It may be a separate circuit, but was joined at both ends to: {names}.")
+OFF_LINE = mark("It is drawn off the lines, and was put on: {names}.")
+STRAY_SWITCH = mark("It may have a switch that is drawn off the lines and was left out: {names}.")
+OPEN_LINE = mark("The file has the line open but does not say where; it was opened at its start.")
+SAME_ID = mark("The file gives its id to another switch too; a number was added.")
 UNREAD = mark("The file has data about it that were not read: {names}.")
 
 _OWN = (
+    *(JOINED, LEFT_APART, MAY_BE_FED, WHICH_SIDE, SAME_POLES, OFF_LINE, STRAY_SWITCH),
+    *(OPEN_LINE, SAME_ID),
     *(LIVE_EARTH, NO_CURVE, NOT_FOR_FAULTS),
     *(AS_FOUND, LOOSE, POLE_OPEN, EARTHED, ANSWERED, NEUTRAL, ONE_SIDE, SUPPLY, MAY_FEED),
     *(WHICH_LINE, DEACTIVATED, PHASE_VOLTAGE),
@@ -55,9 +66,14 @@ _OWN = (
     *(REACTANCE, IMPEDANCE, UNMODELLED, IDLE_REGULATOR, REGULATOR, WYE, UNREAD),
 )
 #: The names of a file's columns hold full stops, so a sentence ends at one that ends a word.
-_FIELDS = {r"\{bus\}": "(?P<bus>.{1,200}?)", r"\{names\}\.": r"(?P<names>.+?)\.(?!\S)"}
-_PATTERNS = "|".join(f"({re.escape(text)})" for text in _OWN)
-_SENTENCE = re.compile(reduce(lambda text, pair: text.replace(*pair), _FIELDS.items(), _PATTERNS))
+_FIELDS = {r"\{bus\}": "(.{1,200}?)", r"\{names\}\.": r"(.+?)\.(?!\S)"}
+_PATTERNS = {
+    text: reduce(lambda text, pair: text.replace(*pair), _FIELDS.items(), re.escape(text))
+    for text in _OWN
+}
+_SENTENCE = re.compile("|".join(_PATTERNS.values()))
+#: In the order of their groups in `_SENTENCE`.
+_WITH_FIELDS = [text for text in _OWN if "{" in text]
 
 
 def assume(row: dict[str, Any], sentence: str, bus: str = "", names: str = "") -> None:
@@ -84,11 +100,12 @@ def _parts(cell: str) -> list[str]:
 def _translated(part: str) -> str:
     if not (found := _SENTENCE.fullmatch(part)):
         return part
-    if found["names"]:
-        return tr(UNREAD, names=found["names"])
-    return tr(TIE, bus=found["bus"]) if found["bus"] else tr(part)
+    if not found.lastindex:
+        return tr(part)
+    text = _WITH_FIELDS[found.lastindex - 1]
+    return tr(text, **{"bus" if "{bus}" in text else "names": found[found.lastindex]})
 
 
 def sentences(cell: str) -> set[str]:
     """Return what a cell says was guessed, without the bus that a tie's sentence names."""
-    return {TIE if (m := _SENTENCE.fullmatch(part)) and m["bus"] else part for part in _parts(cell)}
+    return {TIE if re.fullmatch(_PATTERNS[TIE], part) else part for part in _parts(cell)}

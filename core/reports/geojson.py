@@ -1,17 +1,21 @@
 """A network in some state, as GeoJSON (RFC 7946)."""
 
+import hashlib
 import json
 import math
-from collections.abc import Iterator
+import re
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
 from core.errors import InputError
+from core.network.build import to_tables
+from core.network.columns import Ints
 from core.network.guesses import in_words
 from core.network.lengths import degrees, looks_geographic
 from core.network.model import Floats, Network
-from core.network.schema import DEVICE_KINDS, PHASE_SETS
+from core.network.schema import DEVICE_KINDS, PHASE_SETS, PROFILES, REQUIRED_TABLES
 from core.network.state import State
 from core.network.topology import live_branches, trace
 from core.text import tr
@@ -21,14 +25,48 @@ More = dict[str, dict[str, Any]]
 
 
 def network_geojson(network: Network) -> bytes:
-    return state_geojson(network, State.normal(network), {})
+    """Return the map of the normal state. Its member `reconfig` holds all of the tables."""
+    whole = _collection(network, State.normal(network), {})
+    digest = features_digest(whole["features"])
+    return _encoded(whole | {"reconfig": {"features": digest, "tables": whole_tables(network)}})
 
 
 def state_geojson(network: Network, state: State, more: More, **about: str) -> bytes:
+    return _encoded(_collection(network, state, more, **about))
+
+
+def features_digest(features: list[Any]) -> str:
+    """Return what shows that features were edited, and not merely indented or sorted by key."""
+    text = re.sub(r"\.0\b", "", json.dumps(features, ensure_ascii=False, sort_keys=True))
+    return hashlib.sha256(normalize("NFC", text).encode(errors="replace")).hexdigest()
+
+
+def whole_tables(network: Network) -> dict[str, dict[str, list[Any]]]:
+    """Return the columns of each table that has rows.
+
+    There may be more profiles than a layer can have columns, so each is a row, after one of times.
+    """
+    tables = {
+        name: {key: _plain(cells) for key, cells in table.columns.items()}
+        for name, table in to_tables(network).items()
+        if name != PROFILES and (len(table) or name in REQUIRED_TABLES)
+    }
+    if profiles := network.profiles:
+        rows = [map(profiles.stamp, range(len(profiles))), *profiles.factors.T.tolist()]
+        values = [",".join(map(str, row)) for row in rows]
+        tables[PROFILES] = {"name": ["time", *profiles.names], "values": values}
+    return tables
+
+
+def places_in_degrees(network: Network) -> Floats | None:
     x, y = network.buses.x, network.buses.y
     if (places := degrees(network)) is None and looks_geographic(x, y):
-        places = np.c_[x, y]
-    if places is None:
+        return np.c_[x, y]
+    return places
+
+
+def _collection(network: Network, state: State, more: More, **about: str) -> dict[str, Any]:
+    if (places := places_in_degrees(network)) is None:
         raise InputError(
             tr(
                 "GeoJSON needs longitudes and latitudes (WGS 84), and {name} has none. Give its "
@@ -36,12 +74,28 @@ def state_geojson(network: Network, state: State, more: More, **about: str) -> b
                 name=network.name,
             )
         )
-    features = list(_features(network, state, places, more))
-    whole = {"type": "FeatureCollection", "name": network.name, **about, "features": features}
+    features = []
+    for layer, (at, cells) in map_layers(network, state, more).items():
+        for row, points in enumerate(places[at]):
+            shape = {"type": "Point" if points.ndim == 1 else "LineString"}
+            is_placed = np.isfinite(points).all()
+            feature = {
+                "type": "Feature",
+                "geometry": shape | {"coordinates": points.tolist()} if is_placed else None,
+                "properties": {"layer": layer} | {key: own[row] for key, own in cells.items()},
+            }
+            features.append(feature)
+    return {"type": "FeatureCollection", "name": network.name, **about, "features": features}
+
+
+def _encoded(whole: dict[str, Any]) -> bytes:
     return json.dumps(whole, ensure_ascii=False, allow_nan=False).encode(errors="backslashreplace")
 
 
-def _features(network: Network, state: State, places: Floats, more: More) -> Iterator[Any]:
+def map_layers(
+    network: Network, state: State, more: More
+) -> dict[str, tuple[Ints, dict[str, Any]]]:
+    """Return each layer's bus, or two buses, for every feature, and its properties."""
     buses, branches, devices = network.buses, network.branches, network.devices
     units = network.generators
     supplied = trace(network, state.closed, state.roots(network)).supplied
@@ -57,6 +111,8 @@ def _features(network: Network, state: State, places: Floats, more: More) -> Ite
         "from_bus": buses.ids(branches.from_bus),
         "to_bus": buses.ids(branches.to_bus),
         "phases": np.take(PHASE_SETS, branches.phases),
+        "r_ohm": branches.r_ohm,
+        "x_ohm": branches.x_ohm,
         "max_a": network.rated_a,
         "closed": devices.all_on_branch(state.closed),
         "live": live_branches(network, state.closed, supplied),
@@ -71,22 +127,17 @@ def _features(network: Network, state: State, places: Floats, more: More) -> Ite
     ]
     of_units = {"id": units.id, "max_kva": units.max_kva, "p_kw": state.output_kva.real}
     of_units["assumed"] = list(map(in_words, units.assumed))
+    layers = {}
     for layer, at, shown, columns in (
         ("branch", np.c_[branches.from_bus, branches.to_bus], True, of_branches),
         ("bus", np.arange(len(buses)), ~buses.internal, of_buses | {"supplied": supplied}),
         ("switch", network.device_buses, devices.real, of_devices),
         ("generator", units.bus, True, of_units),
     ):
+        rows = np.flatnonzero(np.broadcast_to(shown, len(at))).tolist()
         cells = {key: _plain(values) for key, values in (columns | more.get(layer, {})).items()}
-        for row in np.flatnonzero(np.broadcast_to(shown, len(at))).tolist():
-            points = places[at[row]]
-            shape = {"type": "Point" if points.ndim == 1 else "LineString"}
-            is_placed = np.isfinite(points).all()
-            yield {
-                "type": "Feature",
-                "geometry": shape | {"coordinates": points.tolist()} if is_placed else None,
-                "properties": {"layer": layer} | {key: own[row] for key, own in cells.items()},
-            }
+        layers[layer] = at[rows], {key: [own[row] for row in rows] for key, own in cells.items()}
+    return layers
 
 
 def _plain(values: Any) -> list[Any]:

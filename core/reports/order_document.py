@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.reports.geojson import More, state_geojson
+from core.reports.geopackage import state_geopackage
 from core.reports.order import crew_sheets, no_steps, sequence_rule, steps_form
 from core.reports.order_cells import label_of
 from core.reports.order_cover import OrderCover
@@ -154,6 +155,13 @@ class OrderDocument(OrderCover):
 
     def as_geojson(self) -> bytes:
         """The state that the order leads to."""
+        return state_geojson(self.network, self.target, self._on_map(), order=self.number)
+
+    def as_geopackage(self) -> bytes:
+        """The same layers as `as_geojson`."""
+        return state_geopackage(self.network, self.target, self._on_map(), order=self.number)
+
+    def _on_map(self) -> More:
         network, isolation, flow = self.network, self.outage.isolation, self.flow
         steps = defaultdict(list)
         for count, step in zip(line_numbers(self.order.steps), self.order.steps, strict=True):
@@ -174,7 +182,7 @@ class OrderDocument(OrderCover):
         }
         if flow:
             more["branch"] |= {"i_a": flow.i_a, "loading_pct": 100 * flow.i_a / network.rated_a}
-        return state_geojson(network, self.target, more, order=self.number)
+        return more
 
     def as_json(self) -> bytes:
         return json_bytes(self.to_json())

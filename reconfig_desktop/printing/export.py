@@ -28,7 +28,7 @@ FORMATS = {
 }
 REPORT_FORMATS = FORMATS | {".pdf": mark("PDF report")}
 TABLE_FORMATS = {suffix: REPORT_FORMATS[suffix] for suffix in (".pdf", ".xlsx", ".csv")}
-FORMATS[".geojson"] = mark("GeoJSON map")
+FORMATS |= {".gpkg": mark("GeoPackage map"), ".geojson": mark("GeoJSON map")}
 
 
 def check_export_path(path: str | Path, formats: Collection[str] = FORMATS) -> str:
@@ -49,7 +49,8 @@ def export_report(path: str | Path, report: Report) -> None:
 def order_bytes(path: str | Path, document: OrderDocument) -> bytes:
     """Return the order in the format that the path's ending names."""
     writers = {".xlsx": document.as_xlsx, ".csv": document.as_csv, ".json": document.as_json}
-    writers[".geojson"], suffix = document.as_geojson, check_export_path(path)
+    writers |= {".gpkg": document.as_geopackage, ".geojson": document.as_geojson}
+    suffix = check_export_path(path)
     return writers[suffix]() if suffix in writers else _as_pdf(document)
 
 

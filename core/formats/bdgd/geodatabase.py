@@ -4,6 +4,7 @@ Columns that are known to be irrelevant, such as names and addresses, are never 
 """
 
 import warnings
+import weakref
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Set
 from contextlib import contextmanager
@@ -18,6 +19,8 @@ from core.formats import archive, limits
 from core.formats.account import Account, Kind
 from core.formats.bdgd import irrelevant
 from core.formats.bdgd.layer import Layer, Row, as_texts
+from core.formats.layer_files import LayerFiles
+from core.formats.report import ImportReport
 from core.text import mark, tr
 
 if TYPE_CHECKING:
@@ -41,7 +44,12 @@ class Geodatabase:
     ) -> None:
         self.name, self.account, self._place = path.name, account, str(path.resolve())
         self._store = store
-        if not path.is_dir():
+        self._places: dict[str, tuple[str, str | None]] = {}
+        if not _is_geodatabase(path):
+            self._files = LayerFiles(path, ImportReport())
+            weakref.finalize(self, self._files.close)
+            self._places = {each.name: (each.place, each.inner) for each in self._files.layers}
+        elif not path.is_dir():
             with archive.opened(path) as zipped:
                 parts = archive.members(zipped)
                 is_small = sum(part.file_size for part in parts) < limits.MOST_UNPACKED_BYTES
@@ -51,9 +59,10 @@ class Geodatabase:
             inner = first.rpartition("/")[0]
             zipped_place = f"/vsizip/{{{self._place}}}/{inner}"
             self._place = str(store.unpacked(path, inner)) if store else zipped_place
-        with self._gdal() as gdal:
-            names = (name for name, _ in gdal.list_layers(self._place))
-            self._layers = {name.upper().replace("_TAB", "_tab"): name for name in names}
+        if not self._places:
+            with self._gdal() as gdal:
+                self._places = {n: (self._place, n) for n, _ in gdal.list_layers(self._place)}
+        self._layers = {n.upper().replace("_TAB", "_tab"): at for n, at in self._places.items()}
         self._abouts: dict[str, Mapping[str, Any]] = {}
         self._read: list[Layer] = []
         account.declare_irrelevant(irrelevant.REASONS)
@@ -80,7 +89,7 @@ class Geodatabase:
             return {"features": 0}
         if name not in self._abouts:
             with self._gdal() as gdal:
-                self._abouts[name] = gdal.read_info(self._place, layer=self._layers[name])
+                self._abouts[name] = gdal.read_info(*self._layers[name])
         return self._abouts[name]
 
     def named(self, layer: str) -> str:
@@ -131,8 +140,7 @@ class Geodatabase:
             limits.check_shape(found.name, len(options["fids"]))
         with self._gdal() as gdal:
             meta, _, found.shapes, cells = gdal.raw.read(
-                self._place,
-                layer=self._layers[name],
+                *self._layers[name],
                 columns=sorted(present[column] for column in wanted & present.keys()),
                 read_geometry=shapes,
                 force_2d=True,
@@ -177,8 +185,7 @@ class Geodatabase:
         for first in range(0, count, rows):
             with self._gdal() as gdal:
                 meta, ids, geometry, cells = gdal.raw.read(
-                    self._place,
-                    layer=self._layers[name],
+                    *self._layers[name],
                     columns=columns,
                     read_geometry=shapes,
                     force_2d=True,
@@ -226,6 +233,14 @@ class Geodatabase:
             rows = 1 if name in irrelevant.LAYERS else self._about(name)["features"]
             self.account.kind(name).enter_table(rows, {})
         self.account.mark_elements()
+
+
+def _is_geodatabase(path: Path) -> bool:
+    """Otherwise it is a BDGD that was exported as a GeoPackage or as shapefiles."""
+    if path.suffix.lower() != ".zip" or path.is_dir():
+        return (path / CATALOGUE).is_file()
+    with archive.opened(path) as zipped:
+        return any(part.filename.lower().endswith(CATALOGUE) for part in archive.members(zipped))
 
 
 def _matches(count: int, columns: Mapping[str, np.ndarray], keys: Selection) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""Lines and points in GeoPackage, shapefiles or GeoJSON."""

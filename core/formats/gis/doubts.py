@@ -1,0 +1,149 @@
+"""Says which joins were doubtful and which near misses were left apart, wherever it matters."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from core.formats.gis.drawing import EXACT_M, agree
+from core.formats.gis.features import Feature
+from core.formats.gis.sides import Sides
+from core.formats.report import ImportReport, note
+from core.network import guesses
+from core.network.schema import LOW_VOLTAGE_KV
+from core.text import as_typed, mark, number, tr
+
+#: The report names so many of each kind. The elements' own cells have them all.
+MOST_NAMED = 200
+
+
+def say_doubts(sides: Sides, report: ImportReport) -> None:
+    doubts = _Doubts(sides)
+    text = tr(
+        "Ends within {metres} m of another line were joined to it. Lines that cross were not.",
+        metres=as_typed(sides.drawing.join_m),
+    )
+    report.read.append(text)
+    switches = [*sides.arms, *(bridge.feature for bridge in sides.drawing.bridges)]
+    unsure = (
+        f"{switch.id} ({', '.join(switch.doubts[guesses.WHICH_SIDE])})"
+        for switch in switches
+        if guesses.WHICH_SIDE in switch.doubts
+    )
+    for sentence, names in (
+        (
+            mark(
+                "Switches whose place does not show which line they are on, with the line that "
+                "was taken. Check each one: {names}."
+            ),
+            unsure,
+        ),
+        (
+            mark("Lines that were left apart, though they nearly meet and may be joined: {names}."),
+            doubts.near_misses(),
+        ),
+        (mark("Lines that were joined, though the map leaves a doubt: {names}."), doubts.joins()),
+        (
+            mark("Lines that run on the same poles and were joined at them: {names}."),
+            doubts.twins(),
+        ),
+    ):
+        note(report.assumed, sentence, names, MOST_NAMED)
+    doubts.strays()
+
+
+class _Doubts:
+    def __init__(self, sides: Sides) -> None:
+        self.sides, self.drawing, self.graph = sides, sides.drawing, sides.graph
+        graph = self.graph
+        held = {switch: graph.end_of(arm) for switch, arm in sides.arms.items()}
+        for edge, feature in enumerate(graph.feature):
+            if "kind" in feature.cells or feature.cells.get("switch", "none") != "none":
+                held.setdefault(feature, 2 * edge)
+        closed = graph.closed_ends(())
+        closed[list(held.values())] = False
+        self.zone = graph.islands(closed, with_grid=False).tolist()
+        #: By zone, the switches around it. An order for work in the zone names them.
+        self.around: dict[int, list[Feature]] = defaultdict(list)
+        for switch, end in held.items():
+            for vertex in (graph.node[end], graph.vertex(end), graph.node[end ^ 1]):
+                self.around[self.zone[vertex]].append(switch)
+        self.pieces_of: dict[int, list[int]] = defaultdict(list)
+        for edge in range(graph.pieces):
+            self.pieces_of[self.drawing.part[graph.spot[2 * edge]]].append(edge)
+
+    def _piece(self, part: int, at_m: float) -> int:
+        pieces, ends_m = self.pieces_of[part], self.drawing.at_m
+        return next((p for p in pieces if ends_m[self.graph.spot[2 * p + 1]] >= at_m), pieces[-1])
+
+    def _line_at(self, spot: int) -> Feature | None:
+        part = self.drawing.part[spot]
+        return self.drawing.lines[part] if part >= 0 else None
+
+    def joins(self) -> list[str]:
+        found = []
+        doubtful = (join for join in self.sides.joins if join.doubt or join.gap_m > EXACT_M)
+        for join in sorted(doubtful, key=lambda join: -join.gap_m):
+            one, other = self._line_at(join.one), self._line_at(join.other)
+            if one and other:
+                one.doubt(guesses.JOINED, other.id)
+                other.doubt(guesses.JOINED, one.id)
+                found.append(_pair(one, other, join.gap_m if len(found) < MOST_NAMED else None))
+        return found
+
+    def near_misses(self) -> list[str]:
+        drawing, graph, pairs = self.drawing, self.graph, []
+        for join in (*self.sides.undone, *drawing.apart):
+            # The ends that were beside each other in a source's yard were only tried.
+            if join.gap_m <= drawing.near_m:
+                pieces = (self._piece(drawing.part[s], drawing.at_m[s]) for s in join[:2])
+                pairs.append((join.gap_m, *pieces))
+        is_switch = np.array(["kind" in feature.cells for feature in graph.feature]).repeat(2)
+        is_switch[: 2 * graph.pieces] = True
+        uses = np.bincount(np.r_[graph.node[is_switch], graph.roots], minlength=graph.nodes)
+        loose = np.flatnonzero(uses[graph.node[: 2 * graph.pieces]] == 1)
+        spots, node = np.array(graph.spot)[loose], graph.node.reshape(-1, 2).tolist()
+        every = drawing.hits(drawing.end_points[spots], drawing.near_m)
+        for own, hits in zip((loose // 2).tolist(), every, strict=True):
+            for hit in hits:
+                other = self._piece(hit.part, hit.at_m)
+                levels = graph.feature[own].kv, graph.feature[other].kv
+                # A single-phase spur is often labelled with its voltage to earth.
+                is_touching = hit.gap_m <= drawing.join_m and min(levels) > LOW_VOLTAGE_KV
+                # A join within one zone, or to the next line, would change no isolation.
+                matters = self.zone[graph.nodes + own] != self.zone[graph.nodes + other]
+                matters = matters and set(node[own]).isdisjoint(node[other])
+                if matters and (agree(*levels) or is_touching):
+                    pairs.append((hit.gap_m, own, other))
+                    break
+        found = {}
+        for gap_m, *edges in sorted(pairs):
+            one, other = (graph.feature[edge] for edge in edges)
+            one.doubt(guesses.LEFT_APART, other.id)
+            other.doubt(guesses.LEFT_APART, one.id)
+            for edge, beyond in zip(edges, (other, one), strict=True):
+                for switch in self.around[self.zone[graph.nodes + edge]]:
+                    switch.doubt(guesses.MAY_BE_FED, beyond.id)
+            found.setdefault(frozenset((one, other)), _pair(one, other, gap_m))
+        return list(found.values())
+
+    def twins(self) -> list[str]:
+        """Return the pairs of lines between the same two nodes that nothing tells apart."""
+        graph, found = self.graph, []
+        nodes = np.sort(graph.node[: 2 * graph.pieces].reshape(-1, 2), axis=1) @ [graph.nodes, 1]
+        _, first, which = np.unique(nodes, return_index=True, return_inverse=True)
+        for edge in np.flatnonzero(first[which] != np.arange(len(nodes))).tolist():
+            one, other = graph.feature[first[which[edge]]], graph.feature[edge]
+            if one is not other and "from_bus" not in one.cells:
+                one.doubt(guesses.SAME_POLES, other.id)
+                other.doubt(guesses.SAME_POLES, one.id)
+                found.append(_pair(one, other, None))
+        return found
+
+    def strays(self) -> None:
+        for switch, part in self.sides.points.strays:
+            self.drawing.lines[part].doubt(guesses.STRAY_SWITCH, switch.id)
+
+
+def _pair(one: Feature, other: Feature, gap_m: float | None) -> str:
+    names = " – ".join(sorted((one.id, other.id)))
+    return names if gap_m is None else f"{names} ({number(gap_m, 2)} m)"

@@ -1,0 +1,388 @@
+"""Puts the points on the lines: nodes, transformers, sources, switches and what draws or feeds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from core.errors import InputError, is_unknown
+from core.formats.gis.drawing import EXACT_M, Drawing, Hit, agree, places_of, points_of
+from core.formats.gis.features import Feature
+from core.formats.gis.joining import ENDS, is_named
+from core.formats.report import ImportReport, note
+from core.network import guesses
+from core.network.schema import LOW_VOLTAGE_KV
+from core.text import mark, number, tr
+
+#: A point that is on no line is taken to the nearest within this distance: a source from the
+#: middle of its yard, and a customer over a service line that is not drawn.
+YARD_M, SERVICE_M = 100.0, 500.0
+_TOO_FAR = mark("They are not near any line, or have no geometry.")
+
+
+@dataclass(eq=False)
+class Switch:
+    """A switch at a spot, whose line is still to be chosen."""
+
+    feature: Feature
+    spot: int
+    #: The part that it is drawn on, if it is on one alone.
+    part: int = -1
+    #: Another circuit on its pole, to which it may be a tie.
+    beside: Hit | None = None
+
+
+class Points:
+    def __init__(
+        self, drawing: Drawing, features: dict[str, list[Feature]], report: ImportReport
+    ) -> None:
+        self.drawing, self.features, self.report = drawing, features, report
+        #: By role: the features that have found a spot, with it.
+        self.placed: dict[str, list[tuple[Feature, int]]] = {
+            role: [] for role in ("sources", "transformers", "loads", "generators", "capacitors")
+        }
+        self.placed["buses"] = []
+        self.switches: list[Switch] = []
+        #: Switches that are on no line, each with the nearest part.
+        self.strays: list[tuple[Feature, int]] = []
+        #: By a transformer's id, the spot that its customers are on.
+        self._secondaries: dict[str, int] = {}
+        #: The transformers whose low-voltage lines are not drawn.
+        self._lumped: list[Feature] = []
+        #: Spots on no line that a source may be at.
+        self._heads: list[int] = []
+        self._moved: list[str] = []
+
+    def place_all(self, source_ids: list[str]) -> None:
+        self._named_nodes()
+        self._transformers()
+        for feature, xy, hits in self._near("sources"):
+            self._source(feature, xy, hits)
+        self._switches()
+        self.placed["sources"] += [each for name in source_ids for each in self._source_by(name)]
+        for role in ("loads", "generators", "capacitors"):
+            self._shunts(role)
+        text = mark("Points that are off the lines were put on the nearest: {names}.")
+        note(self.report.assumed, text, self._moved, 100)
+        if not self.placed["sources"]:
+            raise InputError(tr("No source is on a line, or within 100 m of the end of one."))
+
+    def _near(self, role: str) -> Iterator[tuple[Feature, Any, list[Hit]]]:
+        """Yield each feature with its place, and the lines near it that it may belong to."""
+        drawing, points = self.drawing, points_of(features := self.features[role])
+        every = drawing.hits(points, drawing.near_m)
+        for feature, xy, hits in zip(features, places_of(points).tolist(), every, strict=True):
+            if hits and role not in ("transformers", "sources"):
+                hits = [hit for hit in hits if agree(feature.kv, drawing.lines[hit.part].kv)] or [
+                    hit
+                    for hit in hits
+                    if _is_low(drawing.lines[hit.part].kv) == _is_low(feature.kv)
+                ]
+            yield feature, xy, hits
+
+    def _best(self, feature: Feature, hits: list[Hit], lowest: bool = False) -> Hit:
+        """Among the lines on its pole, take its own circuit's, and then the highest voltage's."""
+        lines, reach_m = self.drawing.lines, hits[0].gap_m + self.drawing.join_m
+        return min(
+            (hit for hit in hits if hit.gap_m <= reach_m),
+            key=lambda hit: (
+                lines[hit.part].id != feature.cells.get("branch"),
+                not agree(lines[hit.part].circuit, feature.circuit),
+                lines[hit.part].kv * (1 if lowest else -1),
+            ),
+        )
+
+    def _on(self, feature: Feature, hit: Hit) -> int:
+        if hit.gap_m > self.drawing.join_m:
+            self._say_moved(feature, hit.gap_m, self.drawing.lines[hit.part].id)
+        return self.drawing.spot_at(hit)
+
+    def _say_moved(self, feature: Feature, gap_m: float, target: str) -> None:
+        feature.doubt(guesses.OFF_LINE, target)
+        self._moved.append(f"{feature.id} ({number(gap_m, 1)} m)")
+
+    def _drop(self, role: str, features: list[Feature]) -> None:
+        for feature in features:
+            self.report.account.drop(feature.layer.name, _TOO_FAR, 1, feature.amounts(role))
+        text = mark("Points that are near no line, or have no geometry: {names}.")
+        note(self.report.left_out, text, (feature.id for feature in features), 100)
+
+    def _by_name(self, feature: Feature) -> int | None:
+        """A name that leads nowhere is a mistake, unless the feature's place says where it is."""
+        for key, spots in (("bus", self.drawing.named), ("transformer", self._secondaries)):
+            if (name := feature.cells.get(key)) in spots:
+                return spots[name]
+            if name and feature.shape is None:
+                raise feature.error(is_unknown(key, name))
+        return None
+
+    def _named_nodes(self) -> None:
+        drawing, lost = self.drawing, []
+        between = [f for r in ("switches", "transformers") for f in self.features[r] if is_named(f)]
+        wanted = {feature.cells[end] for feature in between for end in ENDS}
+        for bus, xy, hits in self._near("buses"):
+            free = [hit for hit in hits if not drawing.group[drawing.nearest_spot(hit)[1]].name]
+            if bus.id in drawing.named:
+                spot = drawing.named[bus.id]
+            elif hits and not (bus.id in wanted and not free):
+                spot = drawing.named[bus.id] = self._on(bus, self._best(bus, free or hits))
+            elif bus.id in wanted or bus.cells.get("source") == "yes":
+                self._heads.append(spot := drawing.node(bus.id, xy))
+            else:
+                lost.append(bus)
+                continue
+            group = drawing.group[spot]
+            group.name, group.kv = group.name or bus.id, bus.kv or group.kv
+            self.placed["buses"].append((bus, spot))
+            if bus.cells.get("source") == "yes":
+                self.placed["sources"].append((Feature(bus.id, bus.layer, bus.row, {}), spot))
+        self._drop("buses", lost)
+        places = places_of(points_of(between)).tolist()
+        for feature, xy in zip(between, places, strict=True):
+            names, count = [feature.cells[end] for end in ENDS], len(drawing.part)
+            if names[0] == names[1] and "kind" not in feature.cells:  # They are its pole's.
+                names[1] = f"{names[1]} ({feature.cells.get('secondary_kv', 0):g} kV)"
+            one, other = (drawing.node(name, xy) for name in names)
+            self._heads += [s for s in (one, other) if s >= count and not feature.is_open]
+            if "kind" in feature.cells:
+                drawing.add_bridge(one, other, feature)
+            else:
+                self._bridge(feature, one, other)
+
+    def _transformers(self) -> None:
+        drawing, lost = self.drawing, []
+        for unit, xy, hits in self._near("transformers"):
+            if is_named(unit):
+                continue
+            secondary_kv = unit.cells.get("secondary_kv", 0.0)
+            levels = sorted({drawing.lines[hit.part].kv for hit in hits}, reverse=True)
+            low = _closest(levels, secondary_kv, unit.kv)
+            high = _closest(levels, unit.kv, secondary_kv) if unit.kv else None
+            if high is None and (rest := [kv for kv in levels if kv != low]):
+                high = rest[0] if not unit.kv or not rest[0] else None
+            if high is None and low is not None and low == _closest(levels, unit.kv, 0.0):
+                high, low = low, None  # A regulator.
+            if not secondary_kv and high is not None:
+                on_pole = (hit for hit in hits if hit.gap_m <= hits[0].gap_m + drawing.join_m)
+                low = min(
+                    (kv for h in on_pole if (kv := drawing.lines[h.part].kv) < high), default=None
+                )
+            sides = [
+                [hit for hit in hits if drawing.lines[hit.part].kv == kv] for kv in (high, low)
+            ]
+            primary = self._by_name(unit)
+            if primary is None and sides[0]:
+                primary = self._on(unit, self._best(unit, sides[0]))
+            if primary is None and not sides[1]:
+                if not (far := self._nearest([unit], lambda kv: not _is_low(kv), YARD_M)[0]):
+                    lost.append(unit)
+                    continue
+                primary = self._on(unit, far)
+            if primary is None:
+                self._heads.append(primary := drawing.add_spot(xy, unit.kv))
+            if sides[1]:
+                self._bridge(unit, primary, self._busbar(unit, sides[1]))
+            elif _is_low(secondary_kv) and "max_kva" in unit.cells:
+                self._bridge(unit, primary, drawing.add_spot(drawing.xy[primary], secondary_kv))
+                self._lumped.append(unit)
+            else:
+                self._secondaries[unit.id] = primary
+                self.placed["transformers"].append((unit, primary))
+                self._lumped.append(unit)
+                if secondary_kv > LOW_VOLTAGE_KV:
+                    drawing.lines[drawing.part[primary]].doubt(guesses.UNMODELLED)
+                    text = tr(
+                        "The transformer {id} has no line at its secondary voltage. It was taken "
+                        "for a load.",
+                        id=unit.id,
+                    )
+                    self.report.assumed.append(text)
+        self._drop("transformers", lost)
+
+    def _bridge(self, unit: Feature, primary: int, secondary: int) -> None:
+        groups = [self.drawing.group[spot] for spot in (primary, secondary)]
+        if 0 < groups[0].kv < groups[1].kv:
+            primary, secondary, groups = secondary, primary, groups[::-1]
+        groups[0].kv = groups[0].kv or unit.kv
+        groups[1].kv = groups[1].kv or unit.cells.get("secondary_kv", 0.0)
+        self.drawing.add_bridge(primary, secondary, unit)
+        self._secondaries[unit.id] = secondary
+        self.placed["transformers"].append((unit, secondary))
+
+    def _busbar(self, feature: Feature, hits: list[Hit]) -> int:
+        """Join the circuits that start where a source or a transformer is."""
+        drawing = self.drawing
+        spot = self._on(feature, hits[0])
+        for hit in hits[1:]:
+            along_m, end = drawing.nearest_spot(hit)
+            is_here = max(hit.gap_m - hits[0].gap_m, along_m) <= drawing.join_m
+            if is_here and not drawing.are_close(spot, end):
+                drawing.join(spot, end, drawing.gap_m(spot, end))
+        return spot
+
+    def _source(self, source: Feature, xy: Any, hits: list[Hit]) -> None:
+        drawing = self.drawing
+        spot = self._by_name(source)
+        spot = drawing.named.get(source.id) if spot is None else spot
+        gaps = sorted((math.dist(xy, drawing.xy[head]), head) for head in self._heads)
+        reach_m = hits[0].gap_m + drawing.join_m if hits else YARD_M
+        heads = [h for gap, h in gaps if gap <= reach_m and agree(drawing.group[h].kv, source.kv)]
+        if spot is None and heads:
+            spot = heads[0]
+            for head in heads[1:]:
+                if not drawing.are_close(spot, head):
+                    drawing.join(spot, head, drawing.gap_m(spot, head))
+        elif spot is None and hits and hits[0].gap_m <= drawing.join_m:
+            levels = [drawing.lines[hit.part].kv for hit in hits if hit.gap_m <= reach_m]
+            level = source.kv if source.kv in levels else max(levels)
+            spot = self._busbar(source, [h for h in hits if drawing.lines[h.part].kv == level])
+        elif spot is None:
+            spot = self._in_yard(source, xy, hits)
+        if spot is None:
+            self._drop("sources", [source])
+        else:
+            self.placed["sources"].append((source, spot))
+
+    def _in_yard(self, source: Feature, xy: Any, hits: list[Hit]) -> int | None:
+        """A source that is on no line feeds the loose ends around it, unless they have a supply."""
+        drawing = self.drawing
+        gaps = np.linalg.norm(drawing.ends - xy, axis=1)
+        ends = [end for end in np.flatnonzero(gaps <= YARD_M).tolist() if drawing.is_loose(end)]
+        if not (ends := [end for end in ends if not _is_low(drawing.group[end].kv)] or ends):
+            return self._on(source, self._best(source, hits)) if hits else None
+        first, *others = sorted(ends, key=gaps.__getitem__)
+        self._say_moved(source, gaps[first], drawing.lines[first // 2].id)
+        for end in others:
+            if drawing.group[end].kv == drawing.group[first].kv and not drawing.are_close(
+                first, end
+            ):
+                drawing.join(first, end, drawing.gap_m(first, end), YARD_M + gaps[end])
+        return first
+
+    def _source_by(self, name: str) -> list[tuple[Feature, int]]:
+        """Return the source at a node, behind a switch, or at the loose end of a line."""
+        drawing = self.drawing
+        spots = [drawing.named[name]] if name in drawing.named else []
+        spots = spots or [each.spot for each in self.switches if each.feature.id == name]
+        for bridge in (each for each in drawing.bridges if each.feature.id == name):
+            spots = spots or [spot for spot in bridge[:2] if spot in self._heads]
+        parts = [part for part, line in enumerate(drawing.lines) if line.id == name]
+        spots = spots or [s for p in parts for s in (2 * p, 2 * p + 1) if drawing.is_loose(s)]
+        if len(spots) != 1:
+            text = tr(
+                "The source '{id}' is no node, no switch and no line with one loose end.", id=name
+            )
+            raise InputError(text)
+        return [(Feature(name, drawing.lines[0].layer, 0, {}), spots[0])]
+
+    def _switches(self) -> None:
+        drawing, lost = self.drawing, []
+        parts_of: dict[str, list[int]] = {}
+        for part, line in enumerate(drawing.lines):
+            parts_of.setdefault(line.id, []).append(part)
+        for switch, xy, hits in self._near("switches"):
+            own = parts_of.get(switch.cells.get("branch", ""), [])
+            if is_named(switch):
+                continue
+            if own and (switch.shape is None or "end" in switch.cells):
+                is_last = switch.cells.get("end") == "to"
+                spot = 2 * own[-1] + 1 if is_last else 2 * own[0]
+                self.switches.append(Switch(switch, spot))
+            elif own:
+                point, rows = shapely.points([xy]), np.zeros(len(own), int)
+                hit = drawing.measure(point, rows, np.array(own))[0][1]
+                self.switches.append(Switch(switch, self._on(switch, hit)))
+            elif hits:
+                self._switch(switch, hits)
+            elif switch.shape is None and "branch" in switch.cells:
+                raise switch.error(is_unknown("branch", switch.cells["branch"]))
+            else:
+                lost.append(switch)
+        for switch, near in zip(lost, self._nearest(lost, lambda _: True, YARD_M), strict=True):
+            self.strays += [(switch, near.part)] if near else []
+        self._drop("switches", lost)
+
+    def _switch(self, switch: Feature, hits: list[Hit]) -> None:
+        drawing, best = self.drawing, self._best(switch, hits)
+        spot, line = self._on(switch, best), drawing.lines[best.part]
+        here = [hit for hit in hits if hit.gap_m <= best.gap_m + drawing.join_m]
+        is_alone = best.gap_m <= EXACT_M and not any(
+            hit.gap_m <= 10 * EXACT_M for hit in here if hit is not best
+        )
+        found = Switch(switch, spot, best.part if is_alone else -1)
+        others = [hit for hit in here if not drawing.is_close_to(spot, hit) and hit is not best]
+        beside = next((hit for hit in others if drawing.lines[hit.part].kv == line.kv), None)
+        if beside:
+            along_m, end = drawing.nearest_spot(beside)
+            loose = drawing.is_loose(spot) + (along_m <= drawing.join_m and drawing.is_loose(end))
+            if (
+                loose == 2
+                or (loose and switch.is_open and not is_alone)
+                or (switch.is_open and drawing.is_loose(spot))
+            ):
+                if loose < 2 or len(others) > 1 or beside.gap_m > EXACT_M:
+                    switch.doubt(guesses.WHICH_SIDE, line.id, drawing.lines[beside.part].id)
+                drawing.add_bridge(spot, drawing.spot_at(beside), switch)
+                return
+            found.beside = beside if switch.is_open and not is_alone else None
+        rivals = [h for h in others if agree(drawing.lines[h.part].circuit, switch.circuit)]
+        if rivals and not is_alone:
+            switch.doubt(guesses.WHICH_SIDE, line.id)
+        self.switches.append(found)
+
+    def _nearest(self, features: list[Feature], takes: Any, within_m: float) -> list[Hit | None]:
+        """Return for each feature the nearest line of a voltage that it `takes`, or None."""
+        drawing, found = self.drawing, list[Hit | None]([None] * len(features))
+        parts = np.flatnonzero([takes(line.kv) for line in drawing.lines] if features else [])
+        points = points_of(features)
+        rows, near = shapely.STRtree(drawing.shapes[parts]).query_nearest(points, within_m)
+        for row, hit in drawing.measure(points, rows, parts[near]):
+            found[row] = found[row] or hit
+        return found
+
+    def _shunts(self, role: str) -> None:
+        """Place loads, generators or capacitors."""
+        drawing, placed, off = self.drawing, self.placed[role], []
+        units = points_of(self._lumped)
+        lumped = shapely.STRtree(units)
+        for feature, _, hits in self._near(role):
+            spot = self._by_name(feature)
+            if spot is None and hits and hits[0].gap_m <= drawing.join_m:
+                spot = drawing.spot_at(self._best(feature, hits, role != "capacitors"))
+            if spot is None:
+                off.append(feature)
+            else:
+                placed.append((feature, spot))
+        lost, has_low = [], bool(self._lumped) or any(_is_low(each.kv) for each in drawing.lines)
+        for is_low in (False, True):
+            low_ones = has_low and role != "capacitors"
+            own = [f for f in off if is_low == (low_ones and f.kv <= LOW_VOLTAGE_KV)]
+            hits_of = self._nearest(own, _is_low if is_low else lambda _: True, SERVICE_M)
+            pairs, gaps = lumped.query_nearest(points_of(own if is_low else []), SERVICE_M, True)
+            unit_of = {row: (gap, k) for row, k, gap in zip(*pairs.tolist(), gaps, strict=True)}
+            for row, (feature, hit) in enumerate(zip(own, hits_of, strict=True)):
+                gap_m, unit = unit_of.get(row, (math.inf, -1))
+                if hit and hit.gap_m < gap_m:
+                    # A service line starts at a pole, so it cuts no line.
+                    placed.append((feature, drawing.nearest_spot(hit)[1]))
+                    self._say_moved(feature, hit.gap_m, drawing.lines[hit.part].id)
+                elif unit >= 0:
+                    placed.append((feature, self._secondaries[self._lumped[unit].id]))
+                    self._say_moved(feature, gap_m, self._lumped[unit].id)
+                else:
+                    lost.append(feature)
+        self._drop(role, lost)
+
+
+def _is_low(kv: float) -> bool:
+    return 0 < kv <= LOW_VOLTAGE_KV
+
+
+def _closest(levels: list[float], kv: float, other_kv: float) -> float | None:
+    """Return the level of lines that a winding is on. Its rated voltage may be a little off."""
+    near = [level for level in levels if kv and abs(level - kv) <= 0.15 * kv]
+    near = [level for level in near if abs(level - kv) <= abs(level - other_kv)]
+    return min(near, key=lambda level: abs(level - kv), default=None)

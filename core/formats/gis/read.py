@@ -1,0 +1,131 @@
+"""GIS layers as tables."""
+
+import glob
+import re
+from contextlib import closing
+from pathlib import Path
+
+from core.errors import InputError
+from core.formats.draft import Draft
+from core.formats.layer_files import LayerFiles, gdal
+from core.formats.report import ImportReport, note
+from core.formats.tables.accounting import LABELS
+from core.formats.tables.vocabulary import fold
+from core.network.schema import Tables, cell_number
+from core.text import listing, mark, number, tr
+
+try:
+    from core.formats.gis import own
+    from core.formats.gis.answers import FormError, with_file
+    from core.formats.gis.branches import Branches
+    from core.formats.gis.buses import add_buses
+    from core.formats.gis.doubts import say_doubts
+    from core.formats.gis.features import read_features
+    from core.formats.gis.form import Form
+    from core.formats.gis.joining import draw_lines
+    from core.formats.gis.layers import Layer, read_layer, read_table
+    from core.formats.gis.points import Points
+    from core.formats.gis.projection import Map
+    from core.formats.gis.roles import BACKGROUND, ROLES, words_of
+    from core.formats.gis.sides import Sides
+except ModuleNotFoundError as error:  # They are not installed where GDAL has no wheel.
+    raise InputError(tr("GIS layers need {name}: pip install {name}", name=error.name)) from None
+
+#: Attributes that a GIS keeps for itself, once folded.
+_BOOKKEEPING = re.compile(
+    r"(ogc|orig)?fid\d*|objectid\d*|globalid|gid|shape(le|st|ar).*|rotation|angle|symbol.*|path"
+    r"|(created|lastedit|edited|editor|creator).*|[xyz]?coord[xyz]?|lat(itude)?|lon(gitude)?"
+)
+#: Those of another question than the form's.
+_OTHER_ANSWERS = ("encoding", "switches", "crs")
+
+
+def read_gis(path: Path, report: ImportReport) -> Tables:
+    report.answers = with_file(report.answers)
+    with closing(LayerFiles(path, report)) as files:
+        if _is_bdgd(files):
+            from core.formats.bdgd.read import read_bdgd
+
+            return read_bdgd(path, report)
+        if tables := own.from_map(path.name, files.own_map, report):
+            return tables
+        layers = [layer for stored in files.layers for layer in read_layer(stored, report)]
+        wanted = set(ROLES["conductors"].words.split())
+        tables_beside = (file for file in files.tables if words_of(file.stem) & wanted)
+        beside = [read_table(file, report) for file in tables_beside]
+    layers = [layer for layer in layers if layer.name != own.STYLES]
+    if tables := own.from_layers(layers, report):
+        return tables
+    names = {layer.name for layer in layers}
+    layers = [layer for layer in layers + [b for b in beside if b.name not in names] if len(layer)]
+    if not layers:
+        raise InputError(tr("{file} has no features.", file=path.name))
+    own.excuse_results(layers, files.own_map, report)
+    return _from_drawing(path.name, layers, report)
+
+
+def _is_bdgd(files: LayerFiles) -> bool:
+    layers = {stored.name.upper(): stored for stored in files.layers}
+    if not ("SSDMT" in layers and "CTMT" in layers):
+        return False
+    with gdal(layers["SSDMT"].file.name) as pyogrio:
+        about = pyogrio.read_info(layers["SSDMT"].place, layer=layers["SSDMT"].inner)
+    return "PAC_1" in map(str.upper, about["fields"])
+
+
+def _from_drawing(name: str, layers: list[Layer], report: ImportReport) -> Tables:
+    form = Form([layer.outline() for layer in layers], report.answers)
+    if form.pending:
+        raise FormError(name, form)
+    report.form = form
+    for layer in layers:
+        _enter(layer, form, report)
+        layer.crs = form.value(f"{layer.name}.crs") or layer.crs
+    layers = [layer for layer in layers if layer.name in form.roles]
+    on_map, features = Map(layers), read_features(layers, form, report)
+    drawing = draw_lines(features, cell_number(form.value("join_m")), report)
+    points = Points(drawing, features, report)
+    points.place_all([part.strip() for part in form.value("sources").split(",") if part.strip()])
+    sides, draft = Sides(points, form.value("loops") == "joined"), Draft(name, report)
+    say_doubts(sides, report)
+    Branches(draft, sides, add_buses(draft, sides, on_map), form).add_all()
+    # The values of an earlier export may be gone, so their answers are not listed.
+    idle = (key for key in report.answers if key not in form.entries and key.count(".") < 2)
+    idle = (key for key in idle if key not in _OTHER_ANSWERS and not key.startswith("conductor."))
+    note(report.left_out, mark("Answers that fit no question: {names}."), idle)
+    return draft.tables()
+
+
+def _enter(layer: Layer, form: Form, report: ImportReport) -> None:
+    """Enter a layer in the account, and say how it was read."""
+    account = report.account
+    account.kind(layer.name).enter_table(len(layer), layer.held)
+
+    def excuse(reason: str, name: str) -> None:
+        account.declare_irrelevant({reason: re.sub(r"\s", "?", glob.escape(name))})
+
+    if layer.name not in form.roles:
+        if words_of(layer.name) & set(BACKGROUND.split()):
+            excuse(mark("By its name, it is a background of the map."), layer.name)
+        return
+    for name in layer.columns:
+        if _BOOKKEEPING.fullmatch(fold(name)):
+            excuse(mark("The GIS keeps it for itself."), f"{layer.name}.{name}")
+        elif LABELS.fullmatch(fold(name)):
+            excuse(mark("By its name, it is for people to read."), f"{layer.name}.{name}")
+    pairs = (
+        " ".join(
+            filter(
+                None, (name, "=", each.attribute or each.constant, each.unit and f"[{each.unit}]")
+            )
+        )
+        for name, each in form.readings[layer.name].items()
+    )
+    text = tr(
+        "{file}: {role} ({count}), with {names}.",
+        file=layer.origin,
+        role=tr(ROLES[form.roles[layer.name]].label),
+        count=number(len(layer)),
+        names=listing(pairs, 30),
+    )
+    report.read.append(text)

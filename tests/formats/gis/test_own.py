@@ -1,0 +1,101 @@
+"""Our own GeoPackage and GeoJSON read back as they were."""
+
+import json
+import sqlite3
+from contextlib import closing
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from pyogrio import list_layers, read_info
+
+from core.formats.load import import_network, load_network
+from core.formats.save import save_network
+from reconfig_desktop.cli.main import main
+from tests.formats.gis.support import feeds, imported, two_feeders
+from tests.formats.gis.test_joining import NORMAL, check_two_feeders
+from tests.formats.support import cells, refusal, told, write_folder
+from tests.formats.utility_files import bdgd_layers, write_bdgd
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".geojson"])
+def test_a_per_phase_network_with_profiles_reads_back(tmp_path, suffix):
+    network = load_network(write_bdgd(tmp_path / "b.gdb", bdgd_layers()))
+    save_network(network, path := tmp_path / f"n{suffix}")
+    read = import_network(path)
+    assert read.network.per_phase and cells(read.network) == cells(network)
+    assert read.network.profiles.names == network.profiles.names
+    assert np.array_equal(read.network.profiles.factors, network.profiles.factors)
+    assert not read.report.differences
+
+
+def test_a_network_with_no_places_and_awkward_columns_reads_back(tmp_path):
+    buses = "id,kv,p_kw,q_kvar,fid,Note,note\n1,13.8,0,0,7,a,b\n2,13.8,5,1,7,,\n3,13.8,7,2,x,,ç\n"
+    network = load_network(write_folder(tmp_path / "n", buses=buses))
+    save_network(network, tmp_path / "n.gpkg")
+    again = load_network(tmp_path / "n.gpkg")
+    assert cells(again, extras=False) == cells(network, extras=False)
+    assert list(again.extras["buses"].values()) == list(network.extras["buses"].values())
+
+
+def test_the_package_has_styled_layers_and_takes_an_edit(tmp_path):
+    save_network(imported(tmp_path, two_feeders()).network, path := tmp_path / "out.gpkg")
+    layers = dict(list_layers(path).tolist())
+    assert (layers["branches"], layers["switches"]) == ("LineString", "Point")
+    about = read_info(path, layer="buses")
+    assert about["crs"] == "EPSG:4326" and about["total_bounds"][0] == pytest.approx(-52.01)
+    with closing(sqlite3.connect(path)) as base, base:
+        styles = dict(base.execute("SELECT f_table_name, styleQML FROM layer_styles"))
+        for (name,) in base.execute(
+            "SELECT name FROM sqlite_master WHERE type='trigger'"
+        ).fetchall():
+            base.execute(f'DROP TRIGGER "{name}"')  # They call functions that only GDAL has.
+        base.execute("UPDATE switches SET state = 'open' WHERE id = 'F'")
+    assert len(ElementTree.fromstring(styles["switches"]).findall(".//rule")) == 2
+    assert feeds(load_network(path)) == NORMAL | {"a": None}
+
+
+def edited(tmp_path, change):
+    save_network(imported(tmp_path, two_feeders()).network, path := tmp_path / "out.geojson")
+    change(whole := json.loads(path.read_bytes()))
+    path.write_text(json.dumps(whole, indent=1, sort_keys=True))
+    return path
+
+
+def test_edited_features_win_over_the_tables_that_geojson_carries(tmp_path):
+    def open_fuse(whole):
+        properties = (feature["properties"] for feature in whole["features"])
+        next(each for each in properties if each["id"] == "F")["closed"] = False
+
+    read = import_network(edited(tmp_path, open_fuse))
+    assert feeds(read.network) == NORMAL | {"a": None} and "were changed" in told(read)
+
+
+def test_geojson_without_tables_or_impedances_needs_only_those(tmp_path):
+    def as_released(whole):
+        del whole["reconfig"]
+        for feature in whole["features"]:
+            feature["properties"] = {
+                k: v for k, v in feature["properties"].items() if "ohm" not in k
+            }
+
+    path = edited(tmp_path, as_released)
+    assert refusal(path).count('  --answer "') == 2
+    read = import_network(path, {"branch.r_ohm": "0.5", "branch.x_ohm": "0.4"})
+    check_two_feeders(read.network)
+    assert read.network.branches.r_ohm.sum() == pytest.approx(
+        0.5 * (2.7 + 0.728), rel=1e-3
+    )  # Straight.
+    assert not read.report.unread
+
+
+def test_an_order_is_exported_as_a_geopackage(tmp_path):
+    from pyogrio.raw import read
+
+    save_network(imported(tmp_path, two_feeders()).network, path := tmp_path / "n.gpkg")
+    out = tmp_path / "plan.gpkg"
+    assert main(["restore", str(path), "--fault-bus", "w1/w2", "--export", str(out)]) == 0
+    _, _, _, (ids, closed) = read(out, layer="switch", columns=["id", "closed"])
+    assert set(ids[~closed]) == {"BW", "MID", "F"}
+    check_two_feeders(load_network(out))  # Its state before the order.
+    assert main(["convert", str(path), str(path), "--overwrite"]) == 2
