@@ -53,12 +53,15 @@ SAME_POLES = mark("It may be a separate circuit, but was joined at both ends to:
 OFF_LINE = mark("It is drawn off the lines, and was put on: {names}.")
 STRAY_SWITCH = mark("It may have a switch that is drawn off the lines and was left out: {names}.")
 OPEN_LINE = mark("The file has the line open but does not say where; it was opened at its start.")
+BYPASS = mark("It was taken for the bypass of the closed switch on its pole: {names}.")
+OWN_SWITCH = mark("It was taken to switch only this equipment on its pole, not the line: {names}.")
+CUTS_OFF = mark("The line beyond it was taken to be dead. If it is only a bypass, that is live.")
 SAME_ID = mark("The file gives its id to another switch too; a number was added.")
 UNREAD = mark("The file has data about it that were not read: {names}.")
 
 _OWN = (
     *(JOINED, LEFT_APART, MAY_BE_FED, WHICH_SIDE, SAME_POLES, OFF_LINE, STRAY_SWITCH),
-    *(OPEN_LINE, SAME_ID),
+    *(OPEN_LINE, SAME_ID, BYPASS, OWN_SWITCH, CUTS_OFF),
     *(LIVE_EARTH, NO_CURVE, NOT_FOR_FAULTS),
     *(AS_FOUND, LOOSE, POLE_OPEN, EARTHED, ANSWERED, NEUTRAL, ONE_SIDE, SUPPLY, MAY_FEED),
     *(WHICH_LINE, DEACTIVATED, PHASE_VOLTAGE),

@@ -91,7 +91,7 @@ def main(argv: Sequence[str] | None = None, has_console: bool = True) -> int:
             import_module("reconfig_desktop.shell.translators").start_translating(language)
         return int(import_module("reconfig_desktop.shell.app").main(argv, has_console))
     except ReconfigError as error:
-        tell(str(error))
+        tell(*getattr(error, "lines", [str(error)]))
         return BAD_INPUT
     except KeyboardInterrupt as interruption:
         for advice in getattr(interruption, "__notes__", ()):

@@ -34,6 +34,7 @@ from reconfig_desktop.model.unfinished import drawable_part, first_tables
 WORKBOOK = {".xlsx": mark("Excel workbook")}
 PANDAPOWER = {".json": mark("pandapower network")}
 OPENDSS = {".dss": mark("OpenDSS script")}
+GEOPACKAGE = {".gpkg": mark("GeoPackage map")}
 GEOJSON = {".geojson": mark("GeoJSON map")}
 
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.text import tr
-from reconfig_desktop.model.loading import GEOJSON, OPENDSS, PANDAPOWER, WORKBOOK
+from reconfig_desktop.model.loading import GEOJSON, GEOPACKAGE, OPENDSS, PANDAPOWER, WORKBOOK
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.shell.about import show_about, show_shortcuts
 from reconfig_desktop.shell.exporting import Exporter
@@ -199,6 +199,7 @@ class Commands(QObject):
             ("to_workbook", tr("Excel &workbook…"), partial(writer.to_file, WORKBOOK)),
             ("to_json", tr("&pandapower JSON…"), partial(writer.to_file, PANDAPOWER)),
             ("to_dss", tr("&OpenDSS script…"), partial(writer.to_file, OPENDSS)),
+            ("to_gpkg", tr("GeoPac&kage map…"), partial(writer.to_file, GEOPACKAGE)),
             ("to_geojson", tr("&GeoJSON map…"), partial(writer.to_file, GEOJSON)),
         ):
             add("network", name, text, slot)

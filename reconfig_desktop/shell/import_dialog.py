@@ -4,8 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QWidget
 
 from core.checking.page import sections
-from core.formats.report import ImportReport, Question
+from core.formats.report import Answers, ImportReport, Question
 from core.text import tr
+from reconfig_desktop.shell.gis.asking import ask_about_layers
 from reconfig_desktop.widgets.basic import Banner, column, label, row, text_px, with_role
 from reconfig_desktop.widgets.report_page import ReportPage
 
@@ -22,7 +23,7 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Import of {name}", name=name))
-        self._report = report
+        self._name, self._report = name, report
         self.page, self.verdict = ReportPage(), Banner()
         self.page.show_sections(sections(report))
         self.choices = {question.key: self._choice(question) for question in report.alternatives}
@@ -34,8 +35,8 @@ class ImportDialog(QDialog):
             line.setStretch(0, 1)
         buttons, roles = QDialogButtonBox(), QDialogButtonBox.ButtonRole
         self.again = buttons.addButton(tr("Import again"), roles.ActionRole)
-        self.again.setVisible(bool(questions))
-        self.again.setEnabled(False)
+        self.again.setVisible(bool(questions or report.form))
+        self.again.setEnabled(bool(report.form))
         self.again.clicked.connect(self._import_again)
         self.open_loops = buttons.addButton(
             tr("Open the loops at the best points"), roles.ActionRole
@@ -75,8 +76,14 @@ class ImportDialog(QDialog):
             question.key: question.value_of(self.choices[question.key].currentText())
             for question in self._report.alternatives
         }
+        if form := self._report.form:
+            ask_about_layers(self, self._name, form, lambda new: self._answer({**new, **chosen}))
+        else:
+            self._answer({**self._report.answers, **chosen})
+
+    def _answer(self, answers: Answers) -> None:
         self.accept()
-        self.answered.emit({**self._report.answers, **chosen})
+        self.answered.emit(answers)
 
 
 def _verdict(report: ImportReport, problems: int, loops: int) -> tuple[str, str]:

@@ -1,16 +1,20 @@
 """Reads a network or a study on the worker, and puts it in the document."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.errors import ReconfigError
+from core.formats.gis.errors import LayersError
 from core.formats.kinds import OPEN_SUFFIXES
 from core.formats.report import Answers, QuestionError
 from core.text import tr
 from reconfig_desktop.model.loading import Loaded, load, new_network
+from reconfig_desktop.shell.gis.asking import ask_after, read_as_remembered
+from reconfig_desktop.shell.gis.memory import remember
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.dialogs import ask
 
@@ -42,7 +46,7 @@ class Opener(QObject):
             self.open(path)
 
     def choose_folder(self) -> None:
-        title = tr("Open a folder of CSV tables, CYME files or a BDGD")
+        title = tr("Open a folder of CSV tables, GIS layers, CYME files or a BDGD")
         if path := QFileDialog.getExistingDirectory(self._window, title, self._folder()):
             self.open(path)
 
@@ -55,7 +59,9 @@ class Opener(QObject):
 
         def failed(error: Exception) -> None:
             self._set_reading("")
-            if isinstance(error, QuestionError):
+            if isinstance(error, LayersError):
+                ask_after(self._window, Path(source).name, error, partial(self.open, source))
+            elif isinstance(error, QuestionError):
                 ask(self._window, error.question, lambda new: self.open(source, {**given, **new}))
             elif isinstance(error, ReconfigError):
                 self._context.problem.emit(str(error))
@@ -72,6 +78,9 @@ class Opener(QObject):
     def show(self, loaded: Loaded) -> None:
         """Asking only now also covers what was changed while the file was read."""
         self._set_reading("")
+        if read_as_remembered(loaded.report.form, partial(self.open, loaded.path or "")):
+            return
+        remember(loaded.report.form)
         if loaded.network.is_drill:
             self.drill_read.emit(loaded)
         else:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.formats.decode import read_text
+from core.formats.gis.errors import LayersError
 from core.formats.gis.form import Entry, Form
 from core.formats.report import Answers, ImportReport, QuestionError
 from core.text import listing, tr
@@ -12,7 +13,7 @@ from core.text import listing, tr
 FILE_KEY = "answers"
 
 
-class FormError(QuestionError):
+class FormError(QuestionError, LayersError):
     """Some questions about GIS layers are open. `form` has them all."""
 
     def __init__(self, name: str, form: Form) -> None:
@@ -31,13 +32,17 @@ class FormError(QuestionError):
             lines += [f'  --answer "{key}={entry.value or "?"}"', f"      {_help(entry)}"]
             if given := form.answers.get(key):
                 lines[-1] += " " + tr("'{value}' does not fit.", value=given)
-        self.args = ("\n".join(lines),)
+        self.lines = lines
+        self.args = (" ".join(map(str.strip, lines)),)
 
 
 def _help(entry: Entry) -> str:
     text, choices = f"{entry.question.text}.", entry.question.choices
     if choices:
         text += " " + tr("Choices: {names}.", names=listing(choices, 40))
+    if "closed" in choices and not entry.is_detail and not entry.value:
+        key = entry.question.key
+        text += " " + tr("Say what its values mean too, as in {key}.VALUE=open.", key=key)
     return f"{text} ({entry.preview})" if entry.preview else text
 
 

@@ -19,6 +19,7 @@ from core.text import mark, number, tr
 USUAL_Z_PCT, USUAL_R_SHARE = 4.0, 0.25
 #: The fields of a line that are shared among its pieces by their lengths.
 _BY_LENGTH = ("r_ohm", "x_ohm", "b_us", "r0_ohm", "x0_ohm", "failures_per_year")
+_PLACE = ("x", "y", "longitude", "latitude")
 _NOT_COPIED = ("from_bus", "to_bus", "state", "switch", "switch_at", "remote")
 
 
@@ -31,9 +32,16 @@ class Branches:
         self._used_types: dict[str, Record] = {}
         self._named: dict[str, list[str]] = defaultdict(list)
         self._on_edge: dict[int, list[tuple[Feature, str]]] = defaultdict(list)
+        self._bypassed: dict[Feature, tuple[str, str]] = {}
         for switch, arm in sides.arms.items():
             edge, end = divmod(self.graph.end_of(arm), 2)
-            self._on_edge[edge].append((switch, ("from", "to")[end]))
+            if switch not in sides.bypasses:
+                self._on_edge[edge].append((switch, ("from", "to")[end]))
+            else:  # It and its bypass are branches side by side, between its node and its line.
+                bus = draft.buses[self.ends[2 * edge + end]]
+                place = {key: bus[key] for key in _PLACE if key in bus}
+                self.ends[2 * edge + end] = draft.add_bus(f"{switch.id}/line", bus["kv"], **place)
+                self._bypassed[switch] = bus["id"], self.ends[2 * edge + end]
         has_switches = bool(sides.arms) or any(
             "kind" in each.cells or "switch" in each.cells for each in self.graph.feature
         )
@@ -61,6 +69,8 @@ class Branches:
             if sets and 0 < len(shared := set.intersection(*sets)) < 3:
                 link.more["phases"] = "".join(sorted(shared))
             self._add(link, feature)
+        for main, bypasses in self.sides.bypasses.items():
+            self._bypass(main, bypasses)
         self.draft.details["conductor_types"] += self._used_types.values()
         self.report.read.append(tr("The lines are {km} km long.", km=number(drawn_m / 1000, 2)))
         if self.switches_all:
@@ -68,6 +78,19 @@ class Branches:
             self.report.assumed.append(text)
         for sentence, names in self._named.items():
             note(self.report.assumed, sentence, names)
+
+    def _bypass(self, main: Feature, bypasses: list[Feature]) -> None:
+        if main not in self._bypassed:
+            for switch in bypasses:
+                reason = mark("They bypass a regulator, which is taken for a plain line.")
+                self.report.account.drop(switch.layer.name, reason)
+            return
+        line = self.graph.feature[self.graph.end_of(self.sides.arms[main]) // 2]
+        for switch in (main, *bypasses):
+            link = Link(switch.id, *self._bypassed[main], devices=[self._device(switch, "from")])
+            if line.cells.get("phases", "abc") != "abc":
+                link.more["phases"] = line.cells["phases"]
+            self._add(link, switch)
 
     def _phases_at_buses(self) -> dict[str, set[str]]:
         """Return the phases that the lines bring to each bus, unless every line has all three."""

@@ -32,6 +32,9 @@ def rank_of(layer: Outline, own: Field, attribute: str) -> float | None:
     are_plain = (likely_meaning(own, attribute, value, values)[1] for value in values if value)
     if rank in (2, None) and own.name in ("state", "kind") and all(are_plain):
         return 1.5 if rank else 3
+    if rank is None and own.name == "state":
+        likely = {likely_meaning(own, attribute, value, values)[0] for value in values if value}
+        return 4 if likely == {"open", "closed"} else None
     if own.name == "conductor_type" and rank == 2:
         return None if {"rohm", "rohmperkm", "rohmkm"} & set(map(fold, layer.values)) else 2
     return rank

@@ -29,7 +29,23 @@ def say_doubts(sides: Sides, report: ImportReport) -> None:
         for switch in switches
         if guesses.WHICH_SIDE in switch.doubts
     )
+    owned = [
+        f"{switch.id} ({', '.join(names)})"
+        for switch in (each.feature for each in sides.points.switches)
+        if (names := switch.doubts.get(guesses.BYPASS) or switch.doubts.get(guesses.OWN_SWITCH))
+    ]
     for sentence, names in (
+        (
+            mark(
+                "Open switches that leave the line beyond them dead. If one is only a bypass, or "
+                "switches equipment, add --answer line_of.ID=none: {names}."
+            ),
+            [switch.id for switch in switches if guesses.CUTS_OFF in switch.doubts],
+        ),
+        (
+            mark("Open switches that were taken to belong to what shares their pole: {names}."),
+            owned,
+        ),
         (
             mark(
                 "Switches whose place does not show which line they are on, with the line that "

@@ -12,7 +12,7 @@ from core.errors import InputError, must_be
 from core.formats.account import Account, Amounts
 from core.formats.gis.form import Form, Reading
 from core.formats.gis.layers import LINES, Layer
-from core.formats.gis.roles import ABSENT, KVA, PER_KM
+from core.formats.gis.roles import ABSENT, KVA, NONE, PER_KM
 from core.formats.report import MOST_NAMED, ImportReport, note
 from core.formats.tables.numbers import NOTHING, NUMBER, scaled, with_mark
 from core.formats.tables.vocabulary import fold
@@ -20,6 +20,8 @@ from core.network import guesses
 from core.network.schema import Cell, cell_number
 from core.text import mark, tr
 
+#: With the id of a switch, the key of an answer that names its line, or leaves it out.
+LINE_OF = "line_of."
 #: In these fields a GIS writes 0 for what is not known.
 _ZERO_IS_BLANK = (
     *("kv", "secondary_kv", "max_a", "max_kva", "length_km", "v_pu", "sc_mva", "sc_max_mva"),
@@ -105,8 +107,11 @@ def read_features(
         features = _features(layer, readings, role)
         if role in ("loads", "transformers", "buses"):
             _complete_loads(features, readings, form, report)
-        if role not in ("lines", "switches", "conductors"):
+        if role not in ("lines", "switches", "conductors", "regulators"):
             totals = sum((feature.amounts(role) for feature in features), totals)
+        for switch in features if role == "switches" else ():
+            if line := form.answers.get(LINE_OF + switch.id):
+                switch.cells |= {"kind": ABSENT} if line == NONE else {"branch": line}
         found[role] += _without_repeats(features, role, report)
         if "id" not in readings and role != "sources":
             text = tr("{file} has no ids, so its features go by their rows.", file=layer.origin)
@@ -207,8 +212,8 @@ def _without_repeats(features: list[Feature], role: str, report: ImportReport) -
     keys = _shape_keys(features[0].layer) if by_shape else [feature.id for feature in features]
     for feature, key in zip(features, keys, strict=True):
         name = feature.layer.name
-        if feature.cells.get("state") == ABSENT:
-            report.account.drop(name, mark("They are not built, or were removed."))
+        if ABSENT in (feature.cells.get("state"), feature.cells.get("kind")):
+            report.account.drop(name, mark("By the answers, they are no part of the network."))
         elif any(_is_same(feature, other) for other in kept[key][:20]):
             reason = mark("They repeat another feature.")
             report.account.drop(name, reason, 1, feature.amounts(role))

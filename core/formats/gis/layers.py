@@ -45,7 +45,9 @@ class Outline:
     #: The attributes whose cells are text, though they may spell numbers.
     typed: frozenset[str]
     #: Whether two lines run between the same two places, as circuits on the same poles do.
-    has_twins: bool = False
+    has_twins: bool
+    #: All of its attributes, with or without data.
+    attributes: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -95,9 +97,8 @@ class Layer:
         typed = (name for name, each in common.items() if any(type(c) is str for c, _ in each))
         bounds = () if self.shape == TABLE else tuple(shapely.total_bounds(self.shapes).tolist())
         twins = self.shape == LINES and self._has_twins()
-        return Outline(
-            self.name, self.shape, len(self), self.crs, bounds, values, frozenset(typed), twins
-        )
+        about = self.name, self.shape, len(self), self.crs, bounds
+        return Outline(*about, values, frozenset(typed), twins, tuple(sorted(self.columns)))
 
     def _has_twins(self) -> bool:
         """A feature that is merely repeated, with all its attributes, has no twin."""

@@ -20,6 +20,7 @@ from core.text import mark, number, tr
 #: A point that is on no line is taken to the nearest within this distance: a source from the
 #: middle of its yard, and a customer over a service line that is not drawn.
 YARD_M, SERVICE_M = 100.0, 500.0
+_ON_LOW_VOLTAGE = ("loads", "generators")
 _TOO_FAR = mark("They are not near any line, or have no geometry.")
 
 
@@ -44,7 +45,7 @@ class Points:
         self.placed: dict[str, list[tuple[Feature, int]]] = {
             role: [] for role in ("sources", "transformers", "loads", "generators", "capacitors")
         }
-        self.placed["buses"] = []
+        self.placed |= {"buses": [], "regulators": []}
         self.switches: list[Switch] = []
         #: Switches that are on no line, each with the nearest part.
         self.strays: list[tuple[Feature, int]] = []
@@ -63,8 +64,12 @@ class Points:
             self._source(feature, xy, hits)
         self._switches()
         self.placed["sources"] += [each for name in source_ids for each in self._source_by(name)]
-        for role in ("loads", "generators", "capacitors"):
+        for role in ("loads", "generators", "capacitors", "regulators"):
             self._shunts(role)
+        for _, spot in self.placed["regulators"]:
+            self.drawing.lines[self.drawing.part[spot]].doubt(guesses.UNMODELLED)
+        text = mark("Voltage regulators were taken for plain lines: {names}.")
+        note(self.report.assumed, text, (unit.id for unit, _ in self.placed["regulators"]))
         text = mark("Points that are off the lines were put on the nearest: {names}.")
         note(self.report.assumed, text, self._moved, 100)
         if not self.placed["sources"]:
@@ -287,6 +292,8 @@ class Points:
             own = parts_of.get(switch.cells.get("branch", ""), [])
             if is_named(switch):
                 continue
+            if not own and "branch" in switch.cells and not hits:
+                raise switch.error(is_unknown("branch", switch.cells["branch"]))
             if own and (switch.shape is None or "end" in switch.cells):
                 is_last = switch.cells.get("end") == "to"
                 spot = 2 * own[-1] + 1 if is_last else 2 * own[0]
@@ -297,8 +304,6 @@ class Points:
                 self.switches.append(Switch(switch, self._on(switch, hit)))
             elif hits:
                 self._switch(switch, hits)
-            elif switch.shape is None and "branch" in switch.cells:
-                raise switch.error(is_unknown("branch", switch.cells["branch"]))
             else:
                 lost.append(switch)
         for switch, near in zip(lost, self._nearest(lost, lambda _: True, YARD_M), strict=True):
@@ -333,6 +338,17 @@ class Points:
             switch.doubt(guesses.WHICH_SIDE, line.id)
         self.switches.append(found)
 
+    def put_behind(self, switch: Switch, equipment: Feature) -> None:
+        """Make a switch that of a transformer, a generator or a capacitor on its pole."""
+        drawing = self.drawing
+        spot = drawing.add_spot(drawing.xy[switch.spot], drawing.group[switch.spot].kv)
+        own = [at for at, bridge in enumerate(drawing.bridges) if bridge.feature is equipment]
+        for at in own:
+            drawing.bridges[at] = drawing.bridges[at]._replace(one=spot)
+        for placed in () if own else self.placed.values():
+            placed[:] = [(each, spot if each is equipment else at) for each, at in placed]
+        drawing.add_bridge(switch.spot, spot, switch.feature)
+
     def _nearest(self, features: list[Feature], takes: Any, within_m: float) -> list[Hit | None]:
         """Return for each feature the nearest line of a voltage that it `takes`, or None."""
         drawing, found = self.drawing, list[Hit | None]([None] * len(features))
@@ -351,14 +367,14 @@ class Points:
         for feature, _, hits in self._near(role):
             spot = self._by_name(feature)
             if spot is None and hits and hits[0].gap_m <= drawing.join_m:
-                spot = drawing.spot_at(self._best(feature, hits, role != "capacitors"))
+                spot = drawing.spot_at(self._best(feature, hits, role in _ON_LOW_VOLTAGE))
             if spot is None:
                 off.append(feature)
             else:
                 placed.append((feature, spot))
         lost, has_low = [], bool(self._lumped) or any(_is_low(each.kv) for each in drawing.lines)
         for is_low in (False, True):
-            low_ones = has_low and role != "capacitors"
+            low_ones = has_low and role in _ON_LOW_VOLTAGE
             own = [f for f in off if is_low == (low_ones and f.kv <= LOW_VOLTAGE_KV)]
             hits_of = self._nearest(own, _is_low if is_low else lambda _: True, SERVICE_M)
             pairs, gaps = lumped.query_nearest(points_of(own if is_low else []), SERVICE_M, True)

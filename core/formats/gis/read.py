@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.formats.draft import Draft
+from core.formats.gis.errors import LayersError
 from core.formats.layer_files import LayerFiles, gdal
 from core.formats.report import ImportReport, note
 from core.formats.tables.accounting import LABELS
@@ -20,7 +21,7 @@ try:
     from core.formats.gis.branches import Branches
     from core.formats.gis.buses import add_buses
     from core.formats.gis.doubts import say_doubts
-    from core.formats.gis.features import read_features
+    from core.formats.gis.features import LINE_OF, read_features
     from core.formats.gis.form import Form
     from core.formats.gis.joining import draw_lines
     from core.formats.gis.layers import Layer, read_layer, read_table
@@ -37,7 +38,7 @@ _BOOKKEEPING = re.compile(
     r"|(created|lastedit|edited|editor|creator).*|[xyz]?coord[xyz]?|lat(itude)?|lon(gitude)?"
 )
 #: Those of another question than the form's.
-_OTHER_ANSWERS = ("encoding", "switches", "crs")
+_OTHER_ANSWERS, _OPEN_KEYS = ("encoding", "switches", "crs"), ("conductor.", LINE_OF)
 
 
 def read_gis(path: Path, report: ImportReport) -> Tables:
@@ -78,6 +79,15 @@ def _from_drawing(name: str, layers: list[Layer], report: ImportReport) -> Table
     if form.pending:
         raise FormError(name, form)
     report.form = form
+    try:
+        return _tables(name, layers, form, report)
+    except InputError as error:
+        with_form = LayersError(str(error))
+        with_form.form = form
+        raise with_form from None
+
+
+def _tables(name: str, layers: list[Layer], form: Form, report: ImportReport) -> Tables:
     for layer in layers:
         _enter(layer, form, report)
         layer.crs = form.value(f"{layer.name}.crs") or layer.crs
@@ -91,7 +101,7 @@ def _from_drawing(name: str, layers: list[Layer], report: ImportReport) -> Table
     Branches(draft, sides, add_buses(draft, sides, on_map), form).add_all()
     # The values of an earlier export may be gone, so their answers are not listed.
     idle = (key for key in report.answers if key not in form.entries and key.count(".") < 2)
-    idle = (key for key in idle if key not in _OTHER_ANSWERS and not key.startswith("conductor."))
+    idle = (key for key in idle if key not in _OTHER_ANSWERS and not key.startswith(_OPEN_KEYS))
     note(report.left_out, mark("Answers that fit no question: {names}."), idle)
     return draft.tables()
 

@@ -99,7 +99,7 @@ def _flag(name: str, label: str, words: str = "") -> Field:
 
 _LINE, _BUS, _SWITCH = COLUMNS["branches"], COLUMNS["buses"], COLUMNS["switches"]
 _VOLTS = "kv voltage nominalvoltage nominalvol tensao tension voltaje vnom vn un"
-_KV = Field("kv", mark("Voltage between phases"), f"{_VOLTS} tennom? opvoltage? volt?", UNITS["kv"])
+_KV = Field("kv", mark("Voltage between phases"), f"{_VOLTS} tennom? nomvolt? volt?", UNITS["kv"])
 _FROM = Field(
     "from_bus",
     mark("Node at its start"),
@@ -122,7 +122,8 @@ _STATE = Field(
     "state",
     mark("Normal state"),
     "normalstate normalstat normstate normalposition normalposi normalpos normalstatus "
-    "estadonormal estadonorm posnormal pnope normallyopen normallyop isopen isclosed closed open "
+    "estadonormal estadonorm posnormal posnorm pnope "
+    "normallyopen normallyop isopen isclosed closed open "
     "aberta aberto fechada fechado status? estado? situacao? position? posicao? nanf? nc?",
     meanings={
         "closed": mark("Normally closed"),
@@ -142,7 +143,7 @@ _KIND = Field(
     "kind",
     mark("Kind of switch"),
     "switchtype devicetype device tipochave tipodechave type? tipo? tipunid? subtype? class?",
-    meanings=KINDS,
+    meanings=KINDS | {ABSENT: mark("No switch of a line")},
     values=CHOICES["kind"],
 )
 _REMOTE = _flag("remote", mark("Remote control"), f"{_SWITCH['remote']} scada tlcd telecomand")
@@ -186,7 +187,7 @@ ROLES = {
             Field(
                 "phases",
                 mark("Phases"),
-                "phase phasing fase fases faseamento fascon",
+                "phase phasing phasedesig fase fases faseamento fascon",
                 meanings={name: name.upper() for name in PHASE_SETS},
                 values=CHOICES["phases"],
             ),
@@ -283,6 +284,12 @@ ROLES = {
             Field("shunt_kvar", mark("Rated power"), "kvar q rating potencia?", UNITS["q_kvar"]),
             *(_AT, _CIRCUIT, _KV),
         ),
+    ),
+    "regulators": Role(
+        mark("Voltage regulators"),
+        "regulator regulators regulador reguladores unremt",
+        (POINTS,),
+        (_id(""), _CIRCUIT, _KV),
     ),
     "buses": Role(
         mark("Nodes"),

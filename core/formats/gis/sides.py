@@ -25,6 +25,8 @@ class Sides:
         self.arms: dict[Feature, Arm] = {}
         #: The joins that would have closed a loop.
         self.undone: list[Join] = []
+        #: By closed switch or regulator, the open switches that are its bypasses.
+        self.bypasses: dict[Feature, list[Feature]] = defaultdict(list)
         self._taken: set[Arm] = set()
         self.graph = self._graph(self.joins)
         if self._place_open():
@@ -63,14 +65,38 @@ class Sides:
         alike = [end for end in ends if lines[end // 2].circuit == feature.circuit != ""]
         return named or (alike if len(alike) == 1 else [])
 
+    def _companions(self) -> dict[int, tuple[int, Feature]]:
+        """Return by node what an open switch there may belong to, after a rank of likelihood.
+
+        It is the bypass of what has rank 0. It belongs to none if a loop needs it to open a line.
+        """
+        points, node_of = self.points, self.graph.node_of_spot
+        primaries = {bridge.feature: bridge.one for bridge in self.drawing.bridges}
+        units = [(unit, primaries.get(unit, spot)) for unit, spot in points.placed["transformers"]]
+        closed = [(each.feature, each.spot) for each in points.switches if not each.feature.is_open]
+        regulators, graph = list(points.placed["regulators"]), self.graph
+        for unit, spot in points.placed["regulators"]:  # Its bypass may be on the next pole.
+            ends = np.flatnonzero(graph.node == node_of[spot]).tolist()
+            regulators += [(unit, graph.spot[end ^ 1]) for end in ends]
+        ranked = [regulators + closed, points.placed["capacitors"]]
+        found: dict[int, tuple[int, Feature]] = {}
+        for rank, own in enumerate([*ranked, points.placed["generators"], units]):
+            for feature, spot in own:
+                if node_of[spot] not in self.graph.roots:
+                    found.setdefault(int(node_of[spot]), (rank, feature))
+        return found
+
     def _place_open(self) -> bool:
-        """Return whether a switch has become a tie to another circuit on its pole."""
+        """Return whether a switch has become a bridge, to another circuit or to equipment."""
         graph, waiting = self.graph, self._waiting(True)
         closed = graph.closed_ends(())
         closed[[end for *_, ends in waiting for end in ends]] = False
         island = graph.islands(closed).tolist()
         sets, grid, has_ties = DisjointSet(set(island)), island[-1], False
-        left = Counter(node for _, node, _ in waiting)
+        left, companions = Counter(node for _, node, _ in waiting), self._companions()
+
+        def companion(switch: Switch, node: int, ends: list[int]) -> tuple[int, Feature] | None:
+            return None if len(ends) < 2 or self._stated(switch, ends) else companions.get(node)
 
         def on_loop(node: int, ends: list[int]) -> list[int]:
             free = [end for end in ends if graph.arm_of(end) not in self._taken]
@@ -81,7 +107,15 @@ class Sides:
         def settle(switch: Switch, node: int, ends: list[int]) -> None:
             nonlocal has_ties
             looped = on_loop(node, ends)
-            if switch.beside and not looped:
+            if (found := companion(switch, node, ends)) and not looped:
+                if found[0] == 0:
+                    self.bypasses[found[1]].append(switch.feature)
+                    switch.feature.doubt(guesses.BYPASS, found[1].id)
+                else:
+                    self.points.put_behind(switch, companions.pop(node)[1])
+                    switch.feature.doubt(guesses.OWN_SWITCH, found[1].id)
+                    has_ties = True
+            elif switch.beside and not looped:
                 target = self.drawing.lines[switch.beside.part]
                 switch.feature.doubt(guesses.WHICH_SIDE, graph.feature[ends[0] // 2].id, target.id)
                 other = self.drawing.spot_at(switch.beside)
@@ -97,14 +131,15 @@ class Sides:
 
         def is_plain(switch: Switch, node: int, ends: list[int]) -> bool:
             is_told = len(ends) < 3 or self._stated(switch, ends) or switch.part >= 0
-            return bool((is_told and not switch.beside) or on_loop(node, ends))
+            has_rival = switch.beside or companion(switch, node, ends)
+            return bool((is_told and not has_rival) or on_loop(node, ends))
 
         while waiting:  # Each choice may show the loop that another switch is there to open.
             rest = []
             for each in waiting:
                 settle(*each) if is_plain(*each) else rest.append(each)
             if len(rest) == len(waiting):
-                for each in rest:
+                for each in sorted(rest, key=lambda each: (companion(*each) or (9,))[0]):
                     settle(*each)
                 break
             waiting = rest
@@ -130,6 +165,10 @@ class Sides:
     def _place_closed(self) -> None:
         graph = self.graph
         depth = graph.depths(graph.closed_ends(self.opened))
+        for switch, end in ((each, graph.end_of(arm)) for each, arm in self.arms.items()):
+            is_dead = np.isinf(depth[[graph.node[end], graph.vertex(end)]])
+            if is_dead.sum() == 1 and guesses.ONE_SIDE not in switch.doubts:
+                switch.doubt(guesses.CUTS_OFF)
         for switch, node, ends in self._waiting(False):
             feeding = [end for end in ends if depth[graph.vertex(end)] < depth[node]]
             self._choose(switch, node, ends, [end for end in ends if end not in feeding], feeding)
@@ -149,7 +188,9 @@ class Sides:
         has_more = node in self._busy or self._counts[node] > 1
         # A fuse on a transformer's pole may be that transformer's own.
         is_shared = has_more and (feature.is_open or feature.cells["kind"] == "fuse")
-        is_shared |= self._counts[node] > 1 or node in graph.roots
+        is_shared |= (
+            self._counts[node] > 1 + len(self.bypasses.get(feature, ())) or node in graph.roots
+        )
         if not stated and (len(ends) > 2 or (len(ends) == 2 and is_shared)):
             feature.doubt(guesses.WHICH_SIDE, graph.feature[end // 2].id)
         if feature.is_open and len(ends) == 1 and node not in self._busy:

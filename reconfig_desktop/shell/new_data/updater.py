@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.edits.update import Update
 from core.errors import ReconfigError
+from core.formats.gis.errors import LayersError
 from core.formats.kinds import OPEN_SUFFIXES
 from core.formats.load import import_study
 from core.formats.new_data import EarlierAnswersError, load_with_edits
@@ -20,6 +21,7 @@ from core.operations.shared import log_of
 from core.text import tr
 from reconfig_desktop.model.loading import Loaded, from_study
 from reconfig_desktop.shell.exporting import Exporter
+from reconfig_desktop.shell.gis.asking import ask_about_layers
 from reconfig_desktop.shell.new_data.review import UpdateReview
 from reconfig_desktop.shell.opening import Opener
 from reconfig_desktop.shell.session import Session
@@ -102,7 +104,9 @@ class Updater(QObject):
             self.run(replace(request, answers={**request.answers, **answers}))
 
         self._context.status.emit("")
-        if isinstance(error, QuestionError):
+        if isinstance(error, LayersError) and isinstance(error, QuestionError):
+            ask_about_layers(self._window, request.source.name, error.form, again)
+        elif isinstance(error, QuestionError):
             ask(self._window, error.question, again)
         elif isinstance(error, EarlierAnswersError):
             withdrawn = dict.fromkeys(error.answers, "")

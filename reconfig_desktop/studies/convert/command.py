@@ -15,7 +15,9 @@ from reconfig_desktop.cli.command import Command, Output
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    text = tr("A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.")
+    text = tr(
+        "A folder for CSV files, an .xlsx workbook, pandapower .json, .dss, .gpkg or .geojson."
+    )
     parser.add_argument("out", metavar="OUT", help=text)
     text = tr("Carry into the new import what you changed in this study file.")
     parser.add_argument("--keep-edits", metavar="OLD", help=text)

@@ -22,7 +22,7 @@ from core.text import listing, mark, number, tr
 from reconfig_desktop.canvas.scene import Scene
 from reconfig_desktop.canvas.tool import Hit
 from reconfig_desktop.canvas.viewport import Viewport
-from reconfig_desktop.model.loading import GEOJSON, OPENDSS, PANDAPOWER, WORKBOOK
+from reconfig_desktop.model.loading import GEOJSON, GEOPACKAGE, OPENDSS, PANDAPOWER, WORKBOOK
 from reconfig_desktop.model.selection import Element, elements_of
 from reconfig_desktop.model.unfinished import texts_of
 from reconfig_desktop.model.worker import Job
@@ -53,7 +53,7 @@ class Editor(Study):
     verb = mark("Check")
     position = 90
     ignores_snapshots = True
-    export_formats: ClassVar = WORKBOOK | PANDAPOWER | OPENDSS | GEOJSON
+    export_formats: ClassVar = WORKBOOK | PANDAPOWER | OPENDSS | GEOPACKAGE | GEOJSON
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)

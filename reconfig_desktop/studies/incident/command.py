@@ -86,7 +86,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--operator", metavar="NAME", help=text)
     text = tr("Write the log, the orders as carried out and the outage report.")
     parser.add_argument("--export", metavar="FILE", help=text)
-    text = tr("Write the order as .pdf, .xlsx, .csv, .json or .geojson.")
+    text = tr("Write the order as .pdf, .xlsx, .csv, .json, .gpkg or .geojson.")
     parser.add_argument("--export-order", metavar="FILE", help=text)
     text = tr("The utility's form for orders, which the study keeps from now on.")
     parser.add_argument("--form", metavar="FILE", help=text)

@@ -1,7 +1,7 @@
 """The kinds of file, the questions about them, and what is never opened."""
 
 import json
-import shlex
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -79,8 +79,8 @@ def test_one_message_asks_for_all_and_its_answers_can_be_kept_in_a_file(tmp_path
     layers["Rede_MT"] = [row | {"CABO": row.pop("BITOLA")} for row in layers["Rede_MT"]]
     path = write_layers(tmp_path / "rede.gpkg", layers)
     assert main(["check", str(path)]) == 2
-    asked = [text for text in capsys.readouterr().err.split("\n") if text.startswith("  --answer")]
-    pairs = [shlex.split(text)[1].rpartition("=") for text in asked]
+    asked = re.findall(r'--answer "(.*?)"', capsys.readouterr().err)
+    pairs = [text.rpartition("=") for text in asked]
     answers = {key: BRAZILIAN[key] if value == "?" else value for key, _, value in pairs}
     assert answers["Chaves.state.A"] == "open" and "conductor.2 CA" not in answers
     first = import_network(path, answers)

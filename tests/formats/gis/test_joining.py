@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.formats.load import import_network
+from core.network.topology import meshes
 from reconfig_desktop.cli.main import main
 from tests.formats.gis.support import (
     assumed,
@@ -283,3 +284,27 @@ def test_odd_geometry_and_repeated_features_are_accounted_for(tmp_path):
     for text in ("no length: empty, null.", "repeat another", "e1 #2", "geometry: lost."):
         assert text in told(read)
     assert assumed(read.network)["e1.1"].endswith("left out: lost.")
+
+
+def test_an_open_switch_on_a_pole_with_equipment_is_that_equipments(tmp_path):
+    layers = two_feeders()
+    layers["switches"] += [switch("BY", 600, 0, "open"), switch("CAP", 100, 0, "open")]
+    layers["switches"] += [switch("RB", 1700, 0, "open")]
+    layers["capacitors"] = [point("C", 100, 0, kvar=300.0), point("D", 1000, 0, kvar=150.0)]
+    layers["regulators"] = [point("R", 1700, 0)]
+    read = imported(tmp_path, layers)
+    network = read.network
+    check_two_feeders(network)  # TIE is on the pole of D, but a loop needs it.
+    assert "BY (MID), CAP (C), RB (R)" in told(read)
+    assert not meshes(network).supplied[network.buses.index["C"]]
+    bypass, main_switch = (network.devices.branch[network.devices.index[n]] for n in ("BY", "MID"))
+    assert network.branches.to_bus[bypass] == network.branches.to_bus[main_switch]
+
+
+def test_an_open_switch_that_leaves_a_line_dead_is_named_and_can_be_answered(tmp_path):
+    layers = two_feeders()
+    layers["switches"].append(switch("X", 1700, 0, "open"))
+    read = imported(tmp_path, layers)
+    assert feeds(read.network)["c"] is None and "line_of.ID=none: " in told(read)
+    assert "taken to be dead" in assumed(read.network)["X"]
+    check_two_feeders(imported(tmp_path, layers, **{"line_of.X": "none"}).network)

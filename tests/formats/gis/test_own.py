@@ -80,7 +80,7 @@ def test_geojson_without_tables_or_impedances_needs_only_those(tmp_path):
             }
 
     path = edited(tmp_path, as_released)
-    assert refusal(path).count('  --answer "') == 2
+    assert refusal(path).count('--answer "') == 2
     read = import_network(path, {"branch.r_ohm": "0.5", "branch.x_ohm": "0.4"})
     check_two_feeders(read.network)
     assert read.network.branches.r_ohm.sum() == pytest.approx(

@@ -1,0 +1,1 @@
+"""The questions about GIS layers, and the memory of their answers."""
