@@ -7,7 +7,7 @@ from core.text import mark
 from core.utility.request import GROUP_SEGMENTS
 
 REPORT_ENDINGS = (".pdf", ".xlsx", ".csv", ".json")
-ORDER_ENDINGS = (*REPORT_ENDINGS, ".geojson")
+ORDER_ENDINGS = (*REPORT_ENDINGS, ".gpkg", ".geojson")
 PRINTED_TABLE_ENDINGS = REPORT_ENDINGS[:3]
 
 JSON = flag("json", mark("Print one JSON object."))

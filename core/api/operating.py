@@ -67,7 +67,7 @@ RESTORE = Study(
             Keyword("plan", "int", mark("Show and export the plan with this number instead.")),
             path(
                 "export",
-                mark("Write the order as .pdf, .xlsx, .csv, .json or .geojson."),
+                mark("Write the order as .pdf, .xlsx, .csv, .json, .gpkg or .geojson."),
                 shared.ORDER_ENDINGS,
             ),
             shared.FORM,

@@ -165,7 +165,7 @@ RECONFIGURE = Study(
             ),
             path(
                 "export",
-                mark("Write its switching order as .pdf, .xlsx, .csv, .json or .geojson."),
+                mark("Write its switching order as .pdf, .xlsx, .csv, .json, .gpkg or .geojson."),
                 shared.ORDER_ENDINGS,
             ),
             shared.FORM,

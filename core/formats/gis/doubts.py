@@ -43,6 +43,13 @@ def say_doubts(sides: Sides, report: ImportReport) -> None:
             [switch.id for switch in switches if guesses.CUTS_OFF in switch.doubts],
         ),
         (
+            mark(
+                "Switches on a closed loop. Two of its lines may only share a pole, with an open "
+                "point between them: {names}."
+            ),
+            doubts.on_loops(),
+        ),
+        (
             mark("Open switches that were taken to belong to what shares their pole: {names}."),
             owned,
         ),
@@ -154,6 +161,18 @@ class _Doubts:
                 other.doubt(guesses.SAME_POLES, one.id)
                 found.append(_pair(one, other, None))
         return found
+
+    def on_loops(self) -> list[str]:
+        """Return the switches on loops, unless the lines' own nodes make those."""
+        graph, arms = self.graph, self.sides.arms
+        is_on = graph.on_loops(graph.closed_ends(self.sides.opened))
+        edges = np.flatnonzero(is_on[graph.nodes : graph.nodes + graph.pieces]).tolist()
+        if all("from_bus" in graph.feature[edge].cells for edge in edges):
+            return []
+        found = [each for each, arm in arms.items() if is_on[graph.vertex(graph.end_of(arm))]]
+        for switch in found:
+            switch.doubt(guesses.ON_LOOP)
+        return [switch.id for switch in found]
 
     def strays(self) -> None:
         for switch, part in self.sides.points.strays:

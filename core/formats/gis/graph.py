@@ -76,6 +76,24 @@ class Graph:
         """Return by vertex a number that all those share which the closed ends connect."""
         return _components(*self._links(closed, with_grid))
 
+    def on_loops(self, closed: Flags) -> Flags:
+        """Return by vertex whether it is on a closed loop, or between two sources or two loops."""
+        count, one, other = self._links(closed, True)
+        if len(one) - count + _components(count, one, other).max() + 1 == 0:
+            return np.zeros(count, bool)
+        degree, beside = np.zeros(count, int), np.zeros(count, int)
+        for here, there in ((one, other), (other, one)):
+            np.add.at(degree, here, 1)
+            np.bitwise_xor.at(beside, here, there)  # A leaf's is its only neighbour.
+        degrees, besides = degree.tolist(), beside.tolist()
+        for leaf in range(count):
+            while degrees[leaf] == 1:
+                degrees[leaf], inner = 0, besides[leaf]
+                degrees[inner] -= 1
+                besides[inner] ^= leaf
+                leaf = inner
+        return np.array(degrees) > 1
+
     def depths(self, closed: Flags) -> Floats:
         """Return by vertex the steps from a source, or infinity."""
         count, one, other = self._links(closed, True)

@@ -109,7 +109,8 @@ def test_a_gap_between_two_sources_is_an_open_point_unless_answered(tmp_path):
     layers["sources"].append(source("H", 200, 0))
     assert loops(imported(tmp_path, layers).network) == 0
     assert "left apart" in assumed(imported(tmp_path, layers).network)["A"]
-    assert loops(imported(tmp_path, layers, loops="joined").network) == 1
+    joined = imported(tmp_path, layers, loops="joined").network
+    assert loops(joined) == 1 and "closed loop" in assumed(joined)["S"]
 
 
 @pytest.mark.parametrize("length_m", [0.0, 0.1, 0.5, 1.5])
