@@ -11,6 +11,7 @@ from core.variants.result import Alternative, Comparison
 #: By field of `Figures`: its heading and its decimals.
 FIGURES = {
     "mean_dark_kva": (mark("Dark load, average fault (kVA)"), 1),
+    "mean_off_kva": (mark("Off until the repair, average fault (kVA)"), 1),
     "total_dark_kva": (mark("Dark load, all faults (kVA)"), 0),
     "worst_dark_kva": (mark("Dark load, worst fault (kVA)"), 0),
     "blocked_faults": (mark("Faults with dark load that has a path"), 0),
@@ -19,7 +20,7 @@ FIGURES = {
     "saifi": (mark("SAIFI"), 3),
     "ens_kwh": (mark("ENS (kWh)"), 0),
     "loss_kw": (mark("Losses (kW)"), 1),
-    "v_min_pu": (mark("Lowest voltage (pu)"), 4),
+    "judged_min_pu": (mark("Lowest voltage (pu)"), 4),
 }
 _INDICES = ("saidi_h", "saifi", "ens_kwh")
 #: The columns of the table that `--variants` reads, with the decimals of those that hold numbers.
@@ -41,7 +42,7 @@ def figure_headings(result: Comparison) -> dict[str, Heading]:
 def price_text(price: float | None, is_assumed: bool) -> str:
     if price is None:
         return ""
-    text = tr("$ {price}", price=number(price))
+    text = joined([tr("$"), number(price)], "\N{NO-BREAK SPACE}")
     return tr("{price} (assumed)", price=text) if is_assumed else text
 
 
@@ -51,10 +52,9 @@ def side_by_side(result: Comparison) -> Sheet:
     for key, heading in figure_headings(result).items():
         cells = [heading.label, heading.show(getattr(base, key))]
         for each in result.variants:
-            change = getattr(each.figures.less(base), key)
-            cells.append(
-                joined([heading.show(getattr(each.figures, key)), _signed(heading, change)])
-            )
+            change = _signed(heading, getattr(each.figures.less(base), key))
+            shown = heading.show(getattr(each.figures, key))
+            cells.append(f"{shown} ({change})" if change else shown)
         rows.append(cells)
     prices = (
         tr("Does not fit") if each.misfit else price_text(each.price, each.price_assumed)
@@ -65,10 +65,52 @@ def side_by_side(result: Comparison) -> Sheet:
     return Sheet(tr("Side by side"), [Heading(""), *names], rows)
 
 
+def overview(result: Comparison) -> Sheet:
+    """A row for each network, with the few figures that fit a narrow panel."""
+    known = figure_headings(result)
+    short = {
+        "mean_dark_kva": Heading(tr("Dark (kVA)"), 1),
+        "saidi_h": Heading(tr("SAIDI (h)"), 3),
+        "loss_kw": Heading(tr("Losses (kW)"), 1),
+    }
+    keys = [key for key in short if key in known]
+    rows = [
+        (
+            each.name,
+            *(getattr(each.figures, key) for key in keys),
+            tr("Does not fit") if each.misfit else _starred(each),
+        )
+        for each in (result.base, *result.variants)
+    ]
+    headings = [Heading(tr("Variant")), *map(short.__getitem__, keys), Heading(tr("Price ($)"), 0)]
+    return Sheet(tr("Side by side"), headings, rows)
+
+
+def _starred(each: Alternative) -> Value:
+    if not each.works or each.price is None:
+        return None
+    return number(each.price) + "*" if each.price_assumed else each.price
+
+
+def beside_base(result: Comparison, own: Alternative) -> Sheet:
+    """Every figure of one variant, beside that of the network as it is."""
+    base, changes = result.base.figures, own.figures.less(result.base.figures)
+    rows = [
+        (
+            heading.label,
+            *(heading.show(getattr(figures, key)) for figures in (base, own.figures)),
+            _signed(heading, getattr(changes, key)),
+        )
+        for key, heading in figure_headings(result).items()
+    ]
+    titles = result.base.name, tr("Variant"), tr("Difference")
+    return Sheet(own.name, [Heading(""), *(Heading(title, 0) for title in titles)], rows)
+
+
 def _signed(heading: Heading, change: float | None) -> str:
     if change is None or not round(change, heading.decimals):
         return ""
-    return f"({'+' if change > 0 else '−'}{heading.show(abs(change))})"
+    return ("+" if change > 0 else "−") + heading.show(abs(change))
 
 
 def figures_sheet(result: Comparison, as_differences: bool = False) -> Sheet:
@@ -140,10 +182,15 @@ def _typed(change: Change) -> dict[str, Value]:
     return cells if isinstance(change, RemoteSwitch) else {}
 
 
-def notes(result: Comparison, why_no_indices: str = "") -> list[str]:
-    """`why_no_indices` takes the place of the result's own reason, which names flags."""
+def notes(
+    result: Comparison, why_no_indices: str = "", about: Iterable[Alternative] | None = None
+) -> list[str]:
+    """Return the notes `about` some variants, or all, and then those on the whole comparison.
+
+    `why_no_indices` takes the place of the result's own reason, which names flags.
+    """
     found = []
-    for each in result.variants:
+    for each in result.variants if about is None else about:
         if each.misfit:
             text = tr(
                 "'{name}' does not fit this network. {cause}", name=each.name, cause=each.misfit
@@ -155,7 +202,9 @@ def notes(result: Comparison, why_no_indices: str = "") -> list[str]:
             tr("There is no SAIDI or SAIFI. {cause}", cause=why_no_indices or result.no_indices)
         )
     if any(each.price_assumed for each in result.variants):
-        found.append(tr("An assumed price rests on a typical figure or on an estimated length."))
+        found.append(
+            tr("An assumed price (*) rests on a typical figure or on an estimated length.")
+        )
     return [*found, *result.base.notes]
 
 

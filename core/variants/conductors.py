@@ -38,6 +38,9 @@ class Conductor:
 
     @property
     def label(self) -> str:
+        """The id of one that the lines gave holds its figures already."""
+        if not self.is_type:
+            return self.id
         rating = tr("{value} A", value=number(self.max_a)) if math.isfinite(self.max_a) else ""
         ohms = tr("{value} Ω/km", value=number(self.z_ohm.real, 3))
         return joined([self.id, " (", joined([rating, ohms], "; "), ")"], "")

@@ -32,15 +32,23 @@ class DarkLoad:
         """The mean is over the base's faults, so that a quiet new line does not water it down."""
         listed = [self._outcomes[case] for _, case in self._listed()]
         planned = [each for each in listed if each]
-        weighed = ((share, self._case_of.get(name)) for name, share in base._shares.items())
+        cases = ((share, self._case_of.get(name)) for name, share in base._shares.items())
+        weighed = [(share, each) for share, case in cases if (each := self._outcome(case))]
         return replace(
             figures,
-            mean_dark_kva=sum(share * (self._kva(case) or 0.0) for share, case in weighed),
+            mean_dark_kva=sum((share * each.unserved_kva for share, each in weighed), 0.0),
+            mean_off_kva=sum((s * (e.unserved_kva + e.faulted_kva) for s, e in weighed), 0.0),
             total_dark_kva=sum((each.unserved_kva for each in planned), 0.0),
             worst_dark_kva=max((each.unserved_kva for each in planned), default=0.0),
             blocked_faults=sum(map(_is_blocked, planned)),
             unplanned_faults=len(listed) - len(planned),
         )
+
+    def has_smaller_zones(self, base: "DarkLoad") -> bool:
+        """Say whether some load has left a faulted zone, so that it can now count as dark."""
+        pairs = {(base._case_of.get(name), case) for name, case in self._case_of.items()}
+        outcomes = ((base._outcome(old), self._outcome(new)) for old, new in pairs)
+        return any(a and b and a.faulted_kva - b.faulted_kva >= NEGLIGIBLE_KVA for a, b in outcomes)
 
     def changed_from(self, base: "DarkLoad") -> tuple[ChangedFault, ...]:
         """Return the faults whose dark load differs, with the greatest gain first."""
@@ -58,9 +66,11 @@ class DarkLoad:
     def _listed(self) -> Iterator[tuple[str, int]]:
         return ((name, case) for (kind, name), case in self._case_of.items() if kind == self._kind)
 
+    def _outcome(self, case: int | None) -> Outcome | None:
+        return None if case is None else self._outcomes[case]
+
     def _kva(self, case: int | None) -> float | None:
-        outcome = None if case is None else self._outcomes[case]
-        return outcome.unserved_kva if outcome else None
+        return outcome.unserved_kva if (outcome := self._outcome(case)) else None
 
 
 def _is_blocked(outcome: Outcome) -> bool:

@@ -15,7 +15,7 @@ T = TypeVar("T", bound=StudyOptions)
 
 
 @dataclass(frozen=True, kw_only=True)
-class CompareOptions(ReliabilityOptions, PriceOptions):
+class CompareOptions(PriceOptions, ReliabilityOptions):
     faults: str = option(
         "buses", mark("Faults on"),
         mark("Add up the load left dark over a fault on each bus, or on each branch."),
@@ -31,16 +31,17 @@ class CompareOptions(ReliabilityOptions, PriceOptions):
 
     @property
     def for_screening(self) -> ScreeningOptions:
-        return self._as(ScreeningOptions)
+        return self.as_kind(ScreeningOptions)
 
     @property
     def for_reliability(self) -> ReliabilityOptions:
-        return self._as(ReliabilityOptions, faults="all")
+        return self.as_kind(ReliabilityOptions, faults="all")
 
     @property
     def for_flow(self) -> FlowOptions:
-        return self._as(FlowOptions)
+        return self.as_kind(FlowOptions)
 
-    def _as(self, kind: type[T], **others: str) -> T:
+    def as_kind(self, kind: type[T], **others: str) -> T:
+        """Return the options of another study, with the values that it shares with these."""
         own = {item.name: getattr(self, item.name) for item in fields(self)}
         return kind(**{f.name: own[f.name] for f in fields(kind) if f.name in own} | others)

@@ -96,12 +96,14 @@ def _failure_cells(
 
 
 def _sentence(change: Reconductor, conductor: Conductor, km: float, lines: list[str]) -> str:
-    values = {"km": number(km, 2), "conductor": conductor.label}
+    values = {"km": number(km, 2), "type": conductor.label}
     if change.branches:
         names = listing(lines, most=4)
-        return tr("Reconductor {km} km with {conductor}: lines {names}.", names=names, **values)
+        return tr(
+            "Reconductor {km} km with conductor {type}: lines {names}.", names=names, **values
+        )
     return tr(
-        "Reconductor {km} km with {conductor}, from bus {here} to bus {there}.",
+        "Reconductor {km} km with conductor {type}, from bus {here} to bus {there}.",
         here=change.from_bus,
         there=change.to_bus,
         **values,

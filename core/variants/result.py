@@ -17,6 +17,7 @@ class Figures:
     """Those of one network. A figure is None if its study could not run, or did not finish."""
 
     mean_dark_kva: float | None = None  # over all faults, each by its share in the base network
+    mean_off_kva: float | None = None  # the same, with the load in the faulted zone itself
     total_dark_kva: float | None = None  # summed over a fault on each bus, or on each branch
     worst_dark_kva: float | None = None
     blocked_faults: int | None = None  # those that leave dark some load that has a path
@@ -25,7 +26,10 @@ class Figures:
     saifi: float | None = None
     ens_kwh: float | None = None
     loss_kw: float | None = None
-    v_min_pu: float | None = None
+    v_min_pu: float | None = None  # to ground, as `flow` gives it
+    judged_min_pu: float | None = (
+        None  # as limits judge it: between phases where nothing is earthed
+    )
 
     def less(self, base: "Figures") -> "Figures":
         pairs = zip(vars(self).items(), vars(base).values(), strict=True)

@@ -162,8 +162,12 @@ class _Run:
             return replace(given, notes=(tr("It was stopped before it was studied."),)), Planned()
         figures = Figures()
         try:
-            flow = load_flow.solve(Present.normal(network), options.for_flow).to_json()
-            figures = Figures(loss_kw=flow["loss_kw"], v_min_pu=flow["v_min_pu"])
+            solved = load_flow.solve(Present.normal(network), options.for_flow)
+            figures = Figures(
+                loss_kw=solved.flow.loss_kw,
+                v_min_pu=solved.to_json()["v_min_pu"],
+                judged_min_pu=solved.flow.v_min_pu,
+            )
         except FlowError as error:
             notes.append(error.args[0])
         reuse = Reuse(base.screened.known if base and base.screened else {}, buses)
@@ -174,7 +178,7 @@ class _Run:
             first = base and base.screened and DarkLoad(self.network, base.screened, options.faults)
             figures, is_complete = own.added_to(figures, first or own), not own.cut_short
             given = replace(given, faults=own.changed_from(first) if first else ())
-            notes += _dark_load_notes(own, figures)
+            notes += _dark_load_notes(own, first or own, figures)
         if not self.no_indices and (cause := _why_no_indices(network, options)):
             notes.append(cause)
         elif not self.no_indices:
@@ -218,8 +222,14 @@ def _why_no_indices(network: Network, options: CompareOptions) -> str:
     return ""
 
 
-def _dark_load_notes(dark: DarkLoad, figures: Figures) -> list[str]:
+def _dark_load_notes(dark: DarkLoad, base: DarkLoad, figures: Figures) -> list[str]:
     notes = []
+    if dark.has_smaller_zones(base):
+        text = tr(
+            "It divides a zone, and load in a faulted zone does not count as dark. Judge it by the "
+            "load that is off until the repair."
+        )
+        notes.append(text)
     if count := figures.unplanned_faults:
         notes.append(
             tr("Faults with no plan, which the totals leave out: {count}.", count=number(count))

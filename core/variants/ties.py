@@ -174,11 +174,11 @@ def _sentence(tie: NewTie, conductor: Conductor, km: float, phases: str) -> str:
         "disconnector": tr("a remote disconnector") if tie.remote else tr("a manual disconnector"),
     }
     text = tr(
-        "New tie from bus {here} to bus {there}: {km} km of {conductor}, with {switch}.",
+        "New tie from bus {here} to bus {there}: {km} km of conductor {type}, with {switch}.",
         here=tie.from_bus,
         there=tie.to_bus,
         km=number(km, 2),
-        conductor=conductor.label,
+        type=conductor.label,
         switch=switch[tie.switch],
     )
     return joined(

@@ -123,12 +123,14 @@ class Drawing:
         ]
         ties = self.layout.is_tie & self.layout.schematic
         likely, patrolled = scene.branch_mask(scene.likely), scene.branch_mask(scene.patrolled)
+        restrung = scene.branch_mask(scene.restrung)
         strokes = [
             Stroke("shade", theme.border, self.segments(dark & ties), is_tie=True),
             Stroke("halo", theme.notice, self.segments(self.highlighted & ties), is_tie=True),
             *(Stroke(s, c, self.segments(rows & ties), name, True) for s, c, rows, name in kinds),
             Stroke("shade", theme.border, self.segments(dark & ~ties)),
             Stroke("halo", theme.notice, self.segments(self.highlighted & ~ties)),
+            Stroke("strain", theme.island, self.segments(restrung), mark("New conductor")),
             Stroke("strain", theme.notice, self.segments(self.near_limit)),
             Stroke("strain", theme.danger, self.segments(self.overloaded)),
             Stroke("band", theme.accent, self.segments(patrolled), mark("Being patrolled")),
@@ -136,8 +138,14 @@ class Drawing:
             Stroke("wide_hatch", theme.danger, self.segments(suspect & likely), mark("Likelier")),
             *(Stroke(s, c, self._above_ties(rows, ties), name) for s, c, rows, name in kinds),
             Stroke("busbar", theme.ink, self._busbars()),
+            Stroke("sketch", theme.island, self._new_ties.reshape(-1, 4), mark("New line")),
         ]
         return [stroke for stroke in strokes if len(stroke.segments)]
+
+    @property
+    def _new_ties(self) -> Floats:
+        """By tie and end: where it is drawn."""
+        return self.layout.xy[np.array(self.scene.new_ties, np.int64).reshape(-1, 2)]
 
     def _above_ties(self, branches: Flags, ties: Flags) -> Floats:
         """The feeders, and the ends of the ties, which must not show a gap where they join."""
@@ -213,6 +221,8 @@ class Drawing:
             buses("fault", fault_buses, mark("Bus {id}")),
             self._suspect_mark(),
             devices("tagged", tagged),
+            devices("new_remote", scene.device_mask(scene.made_remote), "{id}"),
+            Marks("new_tie", np.average(self._new_ties, axis=1, weights=(1, 3))),
             *(batch for batch in pins if batch.symbol not in _SECTION_PINS),
         ]
         return [batch for batch in marks if len(batch.xy)]

@@ -22,6 +22,7 @@ LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "dark": (0.8, (1.6, 1.3)),
     "out": (1.2, (1.0, 0.8)),
     "island": (2.3, ()),
+    "sketch": (1.5, (2.5, 1.2)),  # It is not built yet.
     "heavy": (1.8, ()),
     "busbar": (1.7, ()),
     "halo": (5.0, ()),

@@ -20,6 +20,7 @@ ROOMY_PX = 150
 CLEAR_PX = 10.0
 _ALWAYS_FULL_SIZE = (
     "fault", "work", "suspect", "tripped", "tagged", "failed", "new_unit", "next", "earth",
+    "new_tie", "new_remote",
     "patrol",
 )  # fmt: skip
 #: These mark the line that a switch is on, so the switch keeps its place and its name.

@@ -70,6 +70,9 @@ class Scene:
     highlighted: Rows = ()  # branches
     likely: Rows = ()  # branches: the likelier part of a suspect area
     patrolled: Rows = ()  # branches on which a crew is out
+    restrung: Rows = ()  # branches that a variant gives another conductor
+    #: Lines that only a variant has, by their two buses. Each is open at the second.
+    new_ties: Sequence[tuple[int, int]] = ()
     pins: Sequence[Pin] = ()
     #: The symbols to explain, in place of all that are drawn. The legend of a moving scene then
     #: keeps its size, and can have those that a tool paints over it.
@@ -83,6 +86,7 @@ class Scene:
     failed: Rows = ()
     tagged: Rows = ()
     earthed: Rows = ()  # the buses, then the branches
+    made_remote: Rows = ()  # by a variant
     # Buses
     highlighted_buses: Rows = ()
     candidates: Rows = ()

@@ -214,6 +214,17 @@ def _new_unit(painter: QPainter, theme: Theme) -> None:
     painter.drawLines([QLineF(-4, 0, 4, 0), QLineF(0, -4, 0, 4)])
 
 
+def _planned(painter: QPainter, theme: Theme, is_remote: bool) -> None:
+    """A ring, around an aerial or around an open switch."""
+    _use(painter, theme.island, theme.surface, 1.8)
+    painter.drawEllipse(_box(8.5))
+    _use(painter, theme.island, None, 1.5)
+    if is_remote:
+        painter.drawLines([QLineF(0, -4, 0, 5), QLineF(0, 0, -4, -4), QLineF(0, 0, 4, -4)])
+    else:
+        painter.drawRect(_box(3.5))
+
+
 def _forming(painter: QPainter, theme: Theme) -> None:
     _use(painter, theme.island, theme.surface)
     painter.drawEllipse(_box(8.5, -9, 10))
@@ -391,6 +402,8 @@ SYMBOLS = {
     "generator": Symbol(mark("Generator"), _generator, (-10, 7)),
     "forming": Symbol(mark("Island source"), _forming, (-8, 9)),
     "new_unit": Symbol(mark("New unit"), _new_unit),
+    "new_tie": Symbol(mark("New tie switch"), partial(_planned, is_remote=False)),
+    "new_remote": Symbol(mark("New remote switch"), partial(_planned, is_remote=True)),
     "candidate": Symbol(mark("Candidate"), _candidate),
     "locked": Symbol(mark("Locked"), _locked, (0, -3)),
     "failed": Symbol(mark("Failed switch"), _failed),

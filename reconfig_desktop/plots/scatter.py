@@ -61,6 +61,8 @@ class ScatterPlot(Plot):
             anchor = (
                 (0.5, 1.15 if up[near].mean() <= 0.03 else -0.2) if near.any() else (-0.35, 0.55)
             )
+            if np.ptp(x) and point[0] > x.max() - 0.15 * np.ptp(x):
+                anchor = (1.2, 0.55)  # At the right edge it would be cut off.
             text = pg.TextItem(name, color=theme.muted, anchor=anchor)
             text.setFont(label_font(10))
             text.setPos(*point)

@@ -34,14 +34,14 @@ from reconfig_desktop.shell.profiles_in import ProfileReader
 from reconfig_desktop.shell.recent import Recent
 from reconfig_desktop.shell.session import Session
 from reconfig_desktop.shell.study_area import EDITOR, StudyArea
-from reconfig_desktop.studies.study import workspace_of
+from reconfig_desktop.studies.study import PLAN, workspace_of
 from reconfig_desktop.widgets.basic import OnceButton, text_px, with_role
 from reconfig_desktop.widgets.icons import set_icon
 from reconfig_desktop.widgets.images import IMAGE_FORMATS
 from reconfig_desktop.widgets.theme import themes
 
 Key = QKeySequence.StandardKey
-BESIDE_TABS_PX = 470
+BESIDE_TABS_PX, CROWDED_PX = 470, 370
 
 
 class FileTools(NamedTuple):
@@ -132,8 +132,13 @@ class Commands(QObject):
             set_icon(self.run_button, "stop" if study.running else "run", "on_accent")
 
     def fit(self, width_px: int) -> None:
-        """In a narrow window the buttons give up their words, so that every tab shows."""
-        roomy = width_px >= self._area.navigator.sizeHint().width() + text_px(BESIDE_TABS_PX)
+        """In a narrow window the buttons give up their words, so that every tab shows.
+
+        If that is not enough, the planner's tabs take the place of Print, which the menu has too.
+        """
+        spare_px = width_px - self._area.navigator.sizeHint().width()
+        roomy, is_crowded = spare_px >= text_px(BESIDE_TABS_PX), spare_px < text_px(CROWDED_PX)
+        self._print_place.setVisible(not (is_crowded and self._area.workspace == PLAN))
         styles = Qt.ToolButtonStyle
         for button in self._named_buttons:
             button.setToolButtonStyle(
@@ -326,7 +331,9 @@ class Commands(QObject):
         self._named_buttons = [QToolButton(), QToolButton()]
         for name, button in zip(("export", "print"), self._named_buttons, strict=True):
             button.setDefaultAction(self.actions[name])
-            bar.addWidget(button)
+            place = bar.addWidget(button)
+        self._print_place = place
+        self._area.changed.connect(lambda: self.fit(self._window.width()))
         return bar
 
     def _run(self) -> None:

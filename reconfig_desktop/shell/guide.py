@@ -13,7 +13,12 @@ from reconfig_desktop.shell.translators import language_in_use
 from reconfig_desktop.studies.restoration.panels import RestorationPanels
 from reconfig_desktop.studies.shift.additions import BOARD
 
-_TAB_PAGES = {"windows": "jobs.md", "storm": "storm.md", "book": "book.md"}
+_TAB_PAGES = {
+    "windows": "jobs.md",
+    "storm": "storm.md",
+    "book": "book.md",
+    "variants": "variants.md",
+}
 
 
 class Guide(QObject):

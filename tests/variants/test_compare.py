@@ -4,6 +4,8 @@ import json
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import core
 from core.edits.edit import Edit
@@ -20,6 +22,7 @@ from core.variants.changes import NewTie, Reconductor, RemoteSwitch, TableEdits,
 from core.variants.options import CompareOptions
 from core.variants.study import solve
 from reconfig_desktop.cli.main import main
+from tests.support.networks import random_network
 from tests.variants.networks import village
 
 VARIANTS = (
@@ -72,6 +75,18 @@ def test_the_figures_are_those_of_the_studies_on_the_adopted_variant(faults):
     )
 
 
+@settings(max_examples=5, derandomize=True, deadline=None)
+@given(st.integers(0, 10**6), st.data())
+def test_no_fault_keeps_a_plan_that_a_tie_would_change(seed, data):
+    network = random_network(seed, buses=12, ties=1, sources=3)
+    ends = data.draw(
+        st.lists(st.sampled_from(network.buses.id), min_size=2, max_size=2, unique=True)
+    )
+    changes = (NewTie(*ends, length_km=1),)
+    found = solve(network, {"v": changes}, CompareOptions(workers=1)).to_json()["variants"][0]
+    assert_same_as_the_studies(found, build(network, changes).network)
+
+
 def test_the_figures_are_those_of_the_studies_per_phase():
     network = core.load_network("valley-phases")
     variant = Variant("v", (NewTie("h8", "t5"),))
@@ -104,8 +119,8 @@ def test_only_what_has_changed_is_planned_again(planned):
 
 def test_a_variant_that_does_not_fit_says_so_beside_the_others():
     network = village()
-    given = {"gone": NewTie("b2", "z"), "whole": build(network, VARIANTS[1].changes).network}
-    result = solve(network, given | {"thick": VARIANTS[1].changes}, CompareOptions(workers=1))
+    named = {"gone": NewTie("b2", "z"), "whole": build(network, VARIANTS[1].changes).network}
+    result = solve(network, named | {"thick": VARIANTS[1].changes}, CompareOptions(workers=1))
     gone, whole, thick = result.variants
     assert (gone.misfit, gone.price, gone.figures.loss_kw) == ("test has no bus 'z'.", None, None)
     assert (whole.figures, whole.price) == (thick.figures, None)
