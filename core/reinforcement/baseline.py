@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from core.errors import LoopError
 from core.network.model import Flags, Floats, Ints, Network
 from core.outage.outage import Outage
 from core.reinforcement.lines import Lines
 from core.reinforcement.options import ReinforcementOptions
-from core.reinforcement.replanning import Planned
+from core.reinforcement.replanning import Planned, with_moved
+from core.restoration.planner.trials import trial_of
 from core.restoration.studied.cut import FeederMap
 from core.screening.problem import Case
 from core.screening.touched import Influence
@@ -51,6 +53,17 @@ class Baseline:
     def mean_kva(self) -> float:
         """What the average fault leaves dark."""
         return float(self.shares @ self.dark_kva)
+
+    def allows(self, case: int, moved: tuple[str, ...]) -> bool:
+        """Return whether a fault's plan that moves these devices keeps every limit here."""
+        region = self.feeders.around(np.array(self.cases[case].near))
+        if not all(name in region.outage.network.devices.index for name in moved):
+            return False
+        outage = region.outage.with_faults(region.own_faults(self.cases[case].faults))
+        try:
+            return trial_of(outage, with_moved(outage, moved)).holds
+        except LoopError:
+            return False
 
     @cached_property
     def lines(self) -> Lines:

@@ -13,6 +13,7 @@ from core.network.graph import label_nodes
 from core.network.model import Flags, Floats, Ints
 from core.network.topology import components, trace
 from core.reinforcement.baseline import Baseline
+from core.reinforcement.replanning import with_moved
 from core.reinforcement.sites import Sites
 from core.reinforcement.trees import along_paths, over_subtrees
 from core.restoration.rules import usable_switches, with_a_path
@@ -54,11 +55,8 @@ class Gap:
 
     def _read_flow(self) -> None:
         outage, network, lines = self.outage, self.network, self.lines
-        closed = network.devices.closed
-        closed[[network.devices.index[name] for name in self.base.planned[self.case].moved]] ^= True
-        state = outage.isolated.changed("closed", np.s_[:], closed)
         try:
-            flow = outage.flow(state)
+            flow = outage.flow(state := with_moved(outage, self.base.planned[self.case].moved))
         except (FlowError, LoopError):  # The plan leans on shedding or on generators.
             flow = outage.flow(state := outage.isolated)
         self.tree, self.live = trace(network, state.closed), flow.supplied

@@ -5,9 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 
+import numpy as np
+
 from core.monitor import Clock
 from core.network.model import Ints, Network
+from core.network.state import State
 from core.outage.outage import Outage
+from core.powerflow.flow import with_holds
 from core.powerflow.limits import Violation
 from core.reinforcement.options import ReinforcementOptions
 from core.restoration.options import CostOptions
@@ -30,6 +34,14 @@ class Planned:
     limit: Violation | None  # the limit that keeps the most load dark
     was_searched: bool
     cut_short: bool
+
+
+def with_moved(outage: Outage, moved: tuple[str, ...]) -> State:
+    """Return the switches of a plan as a state, with nothing shed and no generator dispatched."""
+    devices = outage.network.devices
+    closed = devices.closed
+    closed[[devices.index[name] for name in moved]] ^= True
+    return with_holds(outage.network, outage.isolated.changed("closed", np.s_[:], closed))
 
 
 @dataclass(frozen=True)

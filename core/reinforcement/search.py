@@ -27,13 +27,13 @@ FIRST_FAULTS = 3
 #: A batch has about this many searches' worth of work.
 SEARCHES_PER_BATCH = 4
 #: A fault that needs no search counts as this share of one.
-SIMPLE_FAULT = 0.02
+SIMPLE_FAULT = 0.01
 #: Laying out a changed network counts as one search for so many buses.
 BUSES_PER_SEARCH = 2500
-#: A proof is not begun if, at worst, it takes this many times the searches that are left.
-HOPELESS = 4
 #: The default allowance is about this long in one core's time.
-USUAL_S = 70.0
+USUAL_S = 60.0
+#: What a search usually takes.
+SEARCH_S_PER_BUS, LONG_SEARCH_S = 0.005, 0.9
 #: The best is checked on every fault. If another then takes its place, so is that one.
 MOST_COMPLETED = 2
 Job = tuple[Trial, Ints]
@@ -44,12 +44,8 @@ class Stopped(Exception):
 
 
 def allowed_searches(network: Network, options: ReinforcementOptions) -> int:
-    """A search takes longer on a larger network, up to the size at which that is cut or folded."""
-    count = len(network.buses)
-    if network.as_studied(options.balanced).per_phase:
-        search_s = 0.1 + 0.7 * min(count / 1000, 1)
-    else:
-        search_s = 0.02 + 0.3 * min(count / 2000, 1)
+    """A search takes longer on a larger network, until it reaches the limit of its patience."""
+    search_s = min(len(network.buses) * SEARCH_S_PER_BUS, LONG_SEARCH_S)
     return options.searches or round(USUAL_S / search_s)
 
 
@@ -78,15 +74,13 @@ class Search:
     def run(self, count: int) -> None:
         """Look for the best `count` distinct proposals."""
         self._follow_estimates(count)
-        self._close_bounds()
-        # These two go beyond the allowance, since the figures of the list depend on them.
-        while jobs := [(t, t.likely_cases) for t in self.ranked(count) if len(t.likely_cases)]:
-            self._plan(jobs)
-        for _ in range(MOST_COMPLETED):
-            for best in self.ranked(1):
-                self.complete(best)
-        while self._close_bounds() | self._complete_listed(count):
+        while self._check_hopeful():
             pass
+        self._finish_listed(count)
+        if self.spent < self.allowance:
+            while self._check_hopeful() or self._complete_listed(count) or self._check_rivals():
+                pass
+            self._finish_listed(count)
 
     def ranked(self, count: int) -> list[Trial]:
         """Return the best that have been checked, without near copies of a better one."""
@@ -147,7 +141,7 @@ class Search:
             least = self._ratio_at(count)
             if not (chosen := [t for t in waiting[:AT_ONCE] if t.for_price(t.hoped_kva) > least]):
                 return
-            self._plan([(each, self._next_of(each, each.likely_cases)) for each in chosen])
+            self._go_on([(each, each.likely_cases) for each in chosen])
 
     def _distinct(self) -> Iterator[Trial]:
         """Yield the best by estimate, without near copies of those before them."""
@@ -159,26 +153,31 @@ class Search:
                 taken.append(own)
                 yield self._trial(index)
 
-    def _close_bounds(self) -> bool:
-        """Check the best's rivals. Where they are too many, check those that are likely to win."""
-        spent = self.spent
-        while self.spent < self.allowance and (rivals := self.rivals()):
-            searches = self._cost @ (self.candidates.blocked_kva > 0)
-            layouts = len(self.base.network.buses) / BUSES_PER_SEARCH
-            if len(rivals) * (searches + layouts) <= HOPELESS * (self.allowance - self.spent):
-                trials = (self._trial(index) for index in rivals[:AT_ONCE])
-                jobs = [(each, self._next_of(each, each.possible_cases)) for each in trials]
-            else:
-                best = self._ratio_at(1)
-                trials = (self._trial(index) for index in rivals if self._estimate[index] > best)
-                hopeful = (
-                    t for t in trials if len(t.likely_cases) and t.for_price(t.hoped_kva) > best
-                )
-                jobs = [(t, self._next_of(t, t.likely_cases)) for t in islice(hopeful, AT_ONCE)]
-            if not jobs:
-                break
+    def _check_hopeful(self) -> bool:
+        """Go on with some that are expected to beat the best. Return whether there were any."""
+        best = self._ratio_at(1)
+        trials = (self._trial(index) for index in self.rivals() if self._estimate[index] > best)
+        hopeful = (t for t in trials if len(t.likely_cases) and t.for_price(t.hoped_kva) > best)
+        return self._go_on([(each, each.likely_cases) for each in islice(hopeful, AT_ONCE)])
+
+    def _check_rivals(self) -> bool:
+        """Go on with some that only the bounds leave open. Return whether there were any."""
+        trials = map(self._trial, self.rivals()[:AT_ONCE])
+        return self._go_on([(each, each.possible_cases) for each in trials])
+
+    def _go_on(self, jobs: Sequence[Job]) -> bool:
+        if not jobs or self.spent >= self.allowance:
+            return False
+        self._plan([(each, self._next_of(each, cases)) for each, cases in jobs])
+        return True
+
+    def _finish_listed(self, count: int) -> None:
+        """This may go beyond the allowance, since the figures of the list depend on it."""
+        while jobs := [(t, t.likely_cases) for t in self.ranked(count) if len(t.likely_cases)]:
             self._plan(jobs)
-        return self.spent > spent
+        for _ in range(MOST_COMPLETED):
+            for best in self.ranked(1):
+                self.complete(best)
 
     def _complete_listed(self, count: int) -> bool:
         for each in self.ranked(count):

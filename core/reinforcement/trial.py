@@ -16,6 +16,8 @@ from core.variants.build import Built
 SHARED_GAIN, SHARED_PLACE = 0.6, 0.5
 #: A search is not worth making for a fault that has less than this share of the estimate.
 LEAST_SHARE = 0.02
+#: No more than this share of a proposal's gain may come from plans that do not need it.
+MOST_LUCK = 0.5
 
 
 class Trial:
@@ -26,6 +28,8 @@ class Trial:
         self.planned: dict[int, Planned] = {}
         self.dark_kva = self.base.dark_kva.copy()
         self.is_planned = np.zeros(len(self.dark_kva), bool)
+        #: By case: its plan is better, but could be carried out without the work too.
+        self.is_lucky = np.zeros(len(self.dark_kva), bool)
         #: By case: the share of all faults that the new line itself adds.
         self.own_shares = np.zeros(len(self.dark_kva))
         #: It cannot be built, or it leaves some fault with no plan.
@@ -44,6 +48,8 @@ class Trial:
             self.has_failed = True
         else:
             self.planned[case], self.dark_kva[case] = found, found.dark_kva
+            if found.was_searched and found.dark_kva < self.base.dark_kva[case] - LEAST_KVA:
+                self.is_lucky[case] = self.base.allows(case, found.moved)
 
     @property
     def gains_kva(self) -> Floats:
@@ -58,11 +64,9 @@ class Trial:
 
     @property
     def is_useful(self) -> bool:
-        """A search that is merely luckier than the last one does not make a tie useful."""
-        helped = (self.planned[case] for case in np.flatnonzero(self.gains_kva > 0).tolist())
-        tie = self.candidate.tie
-        is_used = not tie or any(name.rstrip("+") == tie.name for p in helped for name in p.moved)
-        return not self.has_failed and self.gain_kva > LEAST_KVA and is_used
+        """A search that is merely luckier than the last one does not make a work useful."""
+        is_earned = self.gains_kva @ self.is_lucky <= MOST_LUCK * self.gain_kva
+        return bool(not self.has_failed and self.gain_kva > LEAST_KVA and is_earned)
 
     @property
     def most_kva(self) -> float:

@@ -189,6 +189,22 @@ def test_with_few_searches_nothing_is_called_proven():
     assert not result.is_proven
 
 
+def test_a_work_gets_no_credit_for_a_plan_that_the_first_search_only_missed(monkeypatch):
+    """Today's plan for `a1` is made to look worse, and the tie is of no use for any fault."""
+    network, screened = networks.weak_backup(), study._Study.screened
+
+    def with_a_miss(self, lines):
+        base = screened(self, lines)
+        case = base.case_of[network.buses.index["a1"]]
+        missed = replace(base.planned[case], dark_kva=base.planned[case].dark_kva + 5000)
+        return replace(base, planned={**base.planned, case: missed})
+
+    monkeypatch.setattr(study._Study, "screened", with_a_miss)
+    idle = NewTie("spur", "a2", length_km=0.1)
+    result = proposed(network, ties=[idle], propose="ties")
+    assert (result.checked, result.proposals) == (1, ())
+
+
 class Cancels(Monitor):
     def __init__(self, at):
         self.at, self.fractions = at, []
