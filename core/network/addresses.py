@@ -11,32 +11,36 @@ from core.network.model import Floats, Network
 from core.network.schema import cell_text
 from core.text import as_typed, tr
 
-#: Headers, without accents, spaces or signs. Of several in a table, the first here is preferred.
+#: These are headers without accents, spaces or signs. If a table has several, the first one listed
+#: here is used.
 ADDRESSES = (
     *("address", "streetaddress", "endereco", "direccion", "street", "logradouro", "rua"),
     *("location", "localizacao", "local", "ubicacion"),
 )
 SUBSTATIONS = ("substation", "subestacao", "subestacion")
-#: Those that name an area which the public knows.
+#: These headers name an area that the public knows.
 AREAS = (
     *("neighbourhood", "neighborhood", "bairro", "district", "distrito", "locality", "localidade"),
     *("village", "town", "city", "cidade", "municipality", "municipio"),
 )
-#: Smaller coordinates that are not degrees are a drawing's, and would direct nobody.
+#: Smaller coordinates that are not degrees belong to a drawing, and are of no use to a crew.
 LEAST_GRID_COORDINATE = 10_000
 
 
 def is_about_place(table: str, header: str) -> bool:
-    """Whether an order, or a storm's list to publish, prints this column of the user's own."""
-    if _folded(header) in SUBSTATIONS:
+    """Return whether an order, or a storm's public list, prints this column of the user's."""
+    if _plain_header(header) in SUBSTATIONS:
         return table in ("buses", "sources")
-    if _folded(header) in AREAS:
+    if _plain_header(header) in AREAS:
         return table in ("buses", "branches")
-    return _folded(header) in ADDRESSES and table in ("switches", "branches", "buses")
+    return _plain_header(header) in ADDRESSES and table in ("switches", "branches", "buses")
 
 
 def own_text(network: Network, table: str, row: int, names: tuple[str, ...] = ADDRESSES) -> str:
-    columns = {_folded(header): cells for header, cells in network.extras.get(table, {}).items()}
+    """Return a row's first text in the user's columns of these `names`, or an empty text."""
+    columns = {
+        _plain_header(header): cells for header, cells in network.extras.get(table, {}).items()
+    }
     texts = (cell_text(columns[name][row]) for name in names if name in columns)
     return " ".join(next(filter(None, texts), "").split())
 
@@ -48,7 +52,10 @@ def device_address(network: Network, device: int) -> str:
 
 
 def branch_address(network: Network, branch: int, bus: int | None = None) -> str:
-    """`bus` is the end that is meant. The other may be far away, so it never stands in."""
+    """Return a branch's own address, or else that of `bus`, which is its from bus by default.
+
+    The other end may be far away, so its address is never used instead.
+    """
     bus = int(network.branches.from_bus[branch]) if bus is None else bus
     return own_text(network, "branches", branch) or bus_address(network, bus)
 
@@ -60,7 +67,7 @@ def bus_address(network: Network, bus: int) -> str:
     if places is None or not (np.isfinite(places[bus]).all() and places[bus].any()):
         return ""
     x, y = places[bus].tolist()
-    if are_degrees:  # With points in any language, as a navigator takes them.
+    if are_degrees:  # Decimals take a point in every language, as navigators expect.
         return tr("Lat. {north}, long. {east}", north=f"{y:.5f}", east=f"{x:.5f}")
     return tr("x {x}, y {y}", x=as_typed(round(x)), y=as_typed(round(y)))
 
@@ -77,5 +84,5 @@ def _coordinates(network: Network) -> tuple[Floats | None, bool]:
 
 
 @lru_cache(maxsize=256)
-def _folded(header: str) -> str:
+def _plain_header(header: str) -> str:
     return re.sub(r"[^a-z]", "", unicodedata.normalize("NFKD", header).lower())

@@ -15,7 +15,7 @@ from core.network.topology import components
 
 @lru_cache(maxsize=8)
 def upper_buses(network: Network) -> Ints:
-    """By branch: the upper bus of a transformer that could be fed backwards, and otherwise -1.
+    """Return the upper bus of each transformer that could be fed backwards, and -1 elsewhere.
 
     Such a transformer shares its low-voltage network with another, or with a source. One that the
     normal state feeds from below is meant to be, and is left out.
@@ -32,12 +32,15 @@ def upper_buses(network: Network) -> Ints:
 
 
 def back_fed(network: Network, state: State) -> Flags:
-    """By branch: the transformers that a source energises from below only. Islands do not count."""
+    """Return the transformers that a source energises from below only. Islands do not count."""
     return _fed_from_below(network, state, upper_buses(network))
 
 
 def at_upper_end(network: Network) -> Flags:
-    """By device: it leaves such a transformer joined to its low-voltage side when it opens."""
+    """Return the devices at the upper end of a transformer that could be fed backwards.
+
+    Opening one leaves the transformer joined to its low-voltage side.
+    """
     devices = network.devices
     upper = upper_buses(network)[devices.branch]
     return np.asarray(np.isin(devices.end, (AT_FROM, AT_TO)) & (network.device_buses == upper))
@@ -78,7 +81,10 @@ def _fed_from_below(network: Network, state: State, upper: Ints) -> Flags:
 
 
 def _fed(network: Network, state: State, upper: Ints) -> Flags:
-    """By bus: a source reaches it, and passes through no branch into that one's `upper` bus."""
+    """Return the buses that a source reaches without passing up through a one-way branch.
+
+    `upper` gives each such branch's upper bus, and -1 for the others.
+    """
     start, end, count = network.branches.from_bus, network.branches.to_bus, len(network.buses)
     carrying = network.devices.all_on_branch(state.closed)
     onward, backward = carrying & (upper != end), carrying & (upper != start)

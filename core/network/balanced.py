@@ -15,18 +15,24 @@ _COUNTS = np.array([len(phases) for phases in PHASE_SETS])
 
 
 def phase_share(network: NetworkTables) -> Floats:
-    """By branch: the power that it carries at a given current, against that of three phases."""
+    """Return the power that each branch carries at a given current, as a share of three phases'."""
     branches, kv = network.branches, network.buses.kv
     return share_of(_COUNTS[branches.phases], kv[branches.from_bus] != kv[branches.to_bus])
 
 
 def share_of(phases: np.ndarray | int, transforms: np.ndarray | bool) -> Floats:
-    """A transformer on two phases is taken to lie between them."""
+    """Return the share for a number of phases.
+
+    A transformer on two is taken to lie between them.
+    """
     return np.where((phases == 2) & transforms, 3**-0.5, phases / 3)
 
 
 def balanced_equivalent(network: Tables) -> Tables:
-    """The same rows. A branch that lacks a phase has its ohms and amps scaled to carry as much."""
+    """Return a balanced network with the same rows.
+
+    A branch that lacks a phase has its ohms and amps scaled, so that it carries as much power.
+    """
     share, branches, switches = phase_share(network), network.branches, network.switches
     scaled = {name: getattr(branches, name) / share for name in ("r_ohm", "x_ohm")}
     for name in ("max_a", "emergency_a", "nameplate_a", "b_us", "g_us"):
@@ -49,7 +55,7 @@ def balanced_equivalent(network: Tables) -> Tables:
 
 
 def with_fault_levels(network: NetworkTables) -> Sources:
-    """A source's own impedance stands for the fault level that it lacks."""
+    """Return the sources, with each missing fault level taken from the source's own impedance."""
     sources, kv = network.sources, network.buses.kv[network.sources.bus]
     z_ohm = np.hypot(sources.inner_r_ohm, sources.inner_x_ohm)
     own = np.isnan(sources.sc_mva) & (z_ohm > 0)

@@ -6,7 +6,10 @@ from core.network.schema import Cell, Table, Tables, cell_number, cell_text
 
 
 def default_switch(tables: Tables) -> str:
-    """What an empty `switch` cell means. A table `switches` that has rows lists every device."""
+    """Return what an empty `switch` cell means.
+
+    If the table `switches` has rows, it lists every device, and an empty cell means none.
+    """
     return "none" if len(tables.get("switches", Table())) else "load_break"
 
 

@@ -1,4 +1,4 @@
-"""From unchecked tables to a `Network`, and back."""
+"""Conversion between unchecked tables and a `Network`."""
 
 import math
 from dataclasses import replace
@@ -48,7 +48,7 @@ from core.text import tr
 
 
 def build_network(name: str, tables: Tables) -> Network:
-    """Raise `InputError` for the first problem, with its place."""
+    """Return the network, or raise `InputError` for the first problem, with its place."""
     network, problems = check_tables(name, tables)
     if network is None:
         raise InputError(str(problems[0]))
@@ -56,7 +56,7 @@ def build_network(name: str, tables: Tables) -> Network:
 
 
 def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Problem]]:
-    """The network if the tables are sound, or else their problems."""
+    """Return the network if the tables are sound, or else their problems."""
     reader = TableReader(name, tables)
     types, columns, found = _read_all(reader)
     for each in found:
@@ -89,13 +89,19 @@ def check_tables(name: str, tables: Tables) -> tuple[Network | None, list[Proble
 
 
 def disagreements(tables: Tables) -> list[Disagreement]:
-    """The cells that contradict the per-phase tables. None are found while others are wrong."""
+    """Return the cells that contradict the per-phase tables.
+
+    None are found while other cells are wrong.
+    """
     has_phases = any(len(tables.get(name, Table())) for name in PHASE_TABLES)
     return _read_all(TableReader("", tables))[2] if has_phases else []
 
 
 def to_tables(network: Network) -> Tables:
-    """Every table with every column that its model has. No value, or no limit, is `None`."""
+    """Return every table, with every column that the network's model has.
+
+    A cell with no value, or no limit, is `None`.
+    """
     tables = {}
     for name, every in SCHEMA.items():
         unused = () if network.per_phase else PHASE_COLUMNS.get(name, ())
@@ -113,7 +119,7 @@ def to_tables(network: Network) -> Tables:
     branches = tables["branches"].columns
     for row, given in by_type(network.conductor_types, branches):
         for key, value in given.items() if isinstance(given, dict) else ():
-            if branches[key][row] == value:  # So that it goes on following its type.
+            if branches[key][row] == value:  # An empty cell goes on following its type.
                 branches[key][row] = None
     return tables | ({PROFILES: Table(profiles=network.profiles)} if network.profiles else {})
 
@@ -137,7 +143,7 @@ def _read_all(
         reader.tables = with_devices_named(reader.tables, kind)
     types = _fill_from_types(reader)
     given = reader.tables
-    _await_phase_ohms(reader)
+    _zero_phase_ohms(reader)
     columns = {table: reader.read(table) for table in SCHEMA if table != "conductor_types"}
     if reader.problems:
         return types, columns, []
@@ -161,8 +167,8 @@ def _filled(cells: list[Cell]) -> Flags:
     return ~np.fromiter(map(blank.__contains__, cells), bool, len(cells))
 
 
-def _await_phase_ohms(reader: TableReader) -> None:
-    """A branch with per-phase rows may leave its ohms empty. They are 0 until those are read."""
+def _zero_phase_ohms(reader: TableReader) -> None:
+    """Put 0 in the empty ohms of branches with per-phase rows, until those rows are read."""
     rows = [reader.tables.get(name, Table()) for name in ("phase_lines", "phase_windings")]
     if not (any(rows) and (table := reader.tables.get("branches"))):
         return
@@ -193,7 +199,10 @@ def _fill_from_types(reader: TableReader) -> ConductorTypes:
 
 
 def _settle_phase_loads(buses: dict[str, Any]) -> None:
-    """A total is the sum of its phases, unless it is more and leaves the rest to a blank phase."""
+    """Make each bus's total load the sum of its phases.
+
+    A total that is larger than that sum is kept if a phase is blank, and that phase has the rest.
+    """
     for total, names in (("p_kw", PHASE_KW), ("q_kvar", PHASE_KVAR)):
         phases = np.array([buses[name] for name in names])
         given, summed = (~np.isnan(phases)).sum(axis=0), np.nansum(phases, axis=0)
@@ -202,7 +211,7 @@ def _settle_phase_loads(buses: dict[str, Any]) -> None:
 
 
 def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
-    """A fuse needs a crew unless its row says otherwise, and rows decide their branch's state."""
+    """Give each branch the state of its switches, and make fuses manual by default."""
     switches, state = columns["switches"], columns["branches"]["state"]
     given = np.array([bool(cell_text(cell)) for cell in table.cells("remote")], bool)
     switches["remote"] &= given | (switches["kind"] != ROW_KINDS.index("fuse"))
@@ -211,7 +220,10 @@ def _settle_switches(columns: dict[str, dict[str, Any]], table: Table) -> None:
 
 
 def _check_profile_names(reader: TableReader, columns: dict[str, dict[str, Any]]) -> None:
-    """With no profiles the names wait, so that the profiles can come from a file of their own."""
+    """Report the cells that name an unknown profile.
+
+    Without profiles nothing is checked, since they may come later from a file of their own.
+    """
     if not (profiles := reader.profiles):
         return
     for table, column in PROFILE_COLUMNS.values():

@@ -28,13 +28,13 @@ def _node(word: str) -> int:
 
 @lru_cache(maxsize=1024)
 def read_nodes(text: str) -> tuple[int, ...]:
-    """As in `a b c n`."""
+    """Return the nodes of a text such as `a b c n`."""
     return tuple(map(_node, text.lower().split()))
 
 
 @lru_cache(maxsize=1024)
 def read_pairs(text: str) -> tuple[Pair, ...]:
-    """As in `a-g b-g c-g` for a grounded wye, or `a-b b-c c-a` for a delta."""
+    """Return the pairs of a text such as `a-g b-g c-g` (grounded wye) or `a-b b-c c-a` (delta)."""
     pairs = tuple((_node(a), _node(b)) for a, b in (w.split("-") for w in text.lower().split()))
     if any(a == b for a, b in pairs):
         raise ValueError(text)
@@ -61,13 +61,13 @@ def number_lists(texts: Sequence[str]) -> Lists:
 
 
 def read_matrices(texts: Iterable[str], order: int) -> Floats:
-    """Symmetric matrices from their lower triangles, as in `1 | 0.4 1`. An empty text is zero."""
+    """Return symmetric matrices from lower triangles such as `1 | 0.4 1`. No text is zero."""
     listed = list(texts)
     return matrices_of(number_lists(listed), np.arange(len(listed)), order)
 
 
 def matrices_of(triangles: Lists, rows: Ints, order: int) -> Floats:
-    """As `read_matrices`, for some rows of a column that has been read."""
+    """Return the symmetric matrices of some rows of a column of lower triangles."""
     down, across = np.tril_indices(order)
     place = np.zeros((order, order), np.int64)
     place[down, across] = place[across, down] = np.arange(len(down))
@@ -105,7 +105,7 @@ def matrix_text(matrix: list[list[float]]) -> str:
 
 
 def matrix_texts(matrices: Floats) -> list[str]:
-    """As `matrix_text`, for a stack of matrices."""
+    """Return the text of the lower triangle of each matrix in a stack."""
     order = matrices.shape[1]
     form = " | ".join(" ".join(["%.12g"] * (at + 1)) for at in range(order))
     triangles = matrices[:, *np.tril_indices(order)] + 0.0
@@ -113,5 +113,5 @@ def matrix_texts(matrices: Floats) -> list[str]:
 
 
 def phases_text(nodes: Iterable[int]) -> str:
-    """As in `ac`."""
+    """Return the letters of the phases among these nodes, such as `ac`."""
     return "".join(LETTERS[node] for node in sorted(set(nodes)) if node in PHASE_NODES)

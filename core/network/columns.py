@@ -17,6 +17,8 @@ Texts = tuple[str, ...]
 
 @dataclass(frozen=True, eq=False)
 class Columns:
+    """A table whose fields are its columns, which are read-only."""
+
     def __post_init__(self) -> None:
         for item in fields(self):
             column = getattr(self, item.name)
@@ -27,7 +29,7 @@ class Columns:
         return len(next(iter(vars(self).values())))
 
     def take(self, rows: Ints, **changes: Any) -> Self:
-        """Those rows alone, with the named columns replaced."""
+        """Return only these rows, with the named columns replaced."""
         listed = rows.tolist()
         for item in fields(self):
             if item.name not in changes:
@@ -40,6 +42,8 @@ class Columns:
 
 @dataclass(frozen=True, eq=False)
 class Named(Columns):
+    """A table in which each row has an id."""
+
     id: tuple[str, ...]
 
     @cached_property
@@ -47,7 +51,7 @@ class Named(Columns):
         return {name: row for row, name in enumerate(self.id)}
 
     def ids(self, rows: Iterable[int] | Flags) -> list[str]:
-        """The ids of row indices, or of the rows set in a mask."""
+        """Return the ids of row indices, or of the rows set in a mask."""
         if isinstance(rows, np.ndarray) and rows.dtype == bool:
             rows = np.flatnonzero(rows)
         return [self.id[row] for row in rows]

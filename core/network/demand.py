@@ -12,13 +12,13 @@ from core.network.profiles import Period, Profiles, shown
 from core.network.state import State
 from core.text import tr
 
-#: What `--at` takes in place of a time: the row with the most net load, and with the least.
+#: `--at` takes these in place of a time, for the rows with the most and the least net load.
 PEAK, LOW = "peak", "low"
 
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """Each array is by one of the `rows` of the profiles, and then by element."""
+    """The demand at some `rows` of the profiles. Each array is by row, and then by element."""
 
     network: Network
     rows: Ints
@@ -34,12 +34,12 @@ class Demand:
 
     @cached_property
     def block_kva(self) -> Complexes:
-        """A block stays the same share of its bus's load."""
+        """Return each bus's demand-response block, which stays the same share of its load."""
         return np.where(self.load_kva.real > 0, self.load_kva * self.network.block_share, 0)
 
     @cached_property
     def output_factor(self) -> Complexes:
-        """What multiplies a generator's P + jQ. It is real unless Q has a profile of its own."""
+        """Return the factor on each generator's P + jQ. It is real unless Q has its own profile."""
         present_kva, of_p = self.network.generators.present_kva, self._factors("output")
         q_share = 1j * present_kva.imag / np.where(present_kva, present_kva, 1)
         found = of_p + q_share * (self._factors("output_q") - of_p)
@@ -56,7 +56,7 @@ class Demand:
 
     @cached_property
     def dic_dec(self) -> Floats:
-        """By bus."""
+        """Return the factor on the cost of shedding each bus's block, or 0 with no contract."""
         contracts, found = self.network.demand_response, np.zeros(self.load_kva.shape)
         found[:, contracts.bus] = self._factors("price") * contracts.dic_dec
         return found
@@ -85,7 +85,9 @@ def profiles_of(network: Network) -> Profiles:
 def period_of(
     network: Network, at: str, hours: float, ahead_hours: float = 0, like_days: bool = False
 ) -> Period:
-    """The data must cover `hours`. Up to `ahead_hours`, the period goes on as far as they do.
+    """Return the period of `hours` from `at`, or raise `InputError` if the data end sooner.
+
+    The period goes on up to `ahead_hours`, as far as the data do.
 
     With `like_days`, days of the profiles stand for dates that lie outside them.
     """
@@ -113,7 +115,7 @@ def period_of(
 def moment_of(
     network: Network, state: State, at: str | None, load_factor: float, like_days: bool = True
 ) -> tuple[str | None, Complexes, State]:
-    """The time that `at` names, the loads then, and the state with its outputs then."""
+    """Return the time that `at` names, the loads then, and the state with its outputs then."""
     if at is None:
         if network.output_factor is not None:
             state = state.following(network, network.output_factor)
@@ -124,7 +126,7 @@ def moment_of(
 
 
 def net_load_kw(network: Network) -> Floats:
-    """By row of the profiles: all load less all output. NaN in a gap."""
+    """Return all load less all output in each row of the profiles, with NaN in a gap."""
     profiles, weights = profiles_of(network), network.profile_weights
     total = network.buses.p_kw @ weights["p"] - network.generators.p_kw @ weights["output"]
     used = _used_columns(network)
@@ -132,7 +134,7 @@ def net_load_kw(network: Network) -> Floats:
 
 
 def starts_that_last(network: Network, hours: float) -> Flags:
-    """By row: whether the data cover `hours` from there."""
+    """Return for each row of the profiles whether the data cover `hours` from there."""
     profiles, whole = profiles_of(network), ~np.isnan(net_load_kw(network))
     if not profiles.daily:
         stops = np.r_[profiles.elapsed[:-1][~whole], profiles.elapsed[-1]]
@@ -142,7 +144,10 @@ def starts_that_last(network: Network, hours: float) -> Flags:
 
 
 def _extreme_row(network: Network, sign: int, hours: float) -> int:
-    """Among those from which the data cover `hours`, if there are any."""
+    """Return the row with the most net load, or with the least if `sign` is negative.
+
+    Only rows from which the data cover `hours` are considered, if there are any.
+    """
     size = np.where(starts_that_last(network, hours), sign * net_load_kw(network), -np.inf)
     return int(size.argmax())
 

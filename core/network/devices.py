@@ -23,7 +23,7 @@ from core.network.tables import Branches, Switches
 
 @dataclass(frozen=True, eq=False)
 class Devices(Named):
-    """In the order of their branches, and along each from its from bus to its to bus.
+    """The devices, in the order of their branches, and along each from its from bus to its to bus.
 
     A branch with no switch has one row of kind `NO_SWITCH`, which holds its state and never moves.
     So every branch has a row, and without a `switches` table device k is branch k.
@@ -45,13 +45,13 @@ class Devices(Named):
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """A real device wins its id from a branch with no switch."""
+        """Return the row of each id. A real device goes before a switchless branch of that id."""
         rows = np.argsort(self.real, kind="stable").tolist()
         return {self.id[row]: row for row in rows}
 
     @property
     def closed(self) -> Flags:
-        """The normal state, as a new array."""
+        """Return the normal state, as a new array."""
         return self.state == 0
 
     @property
@@ -69,24 +69,24 @@ class Devices(Named):
 
     @cached_property
     def have_settings(self) -> bool:
-        """Whether there is anything to check fault currents against."""
+        """Return whether there is anything to check fault currents against."""
         return bool(self.has_pickup.any() or np.isfinite(self.breaking_ka).any())
 
     @cached_property
     def first(self) -> Ints:
-        """The devices of branch b are `first[b]:first[b + 1]`."""
+        """Return where each branch's devices begin: those of b are `first[b]:first[b + 1]`."""
         return np.r_[0, np.cumsum(np.bincount(self.branch))].astype(np.int64)
 
     @cached_property
     def part_both_ends(self) -> bool:
-        """Whether every branch that is open is dead."""
+        """Return whether every branch that is open is dead."""
         return bool((self.end == AT_BOTH).all())
 
     def on(self, branch: int) -> range:
         return range(self.first[branch], self.first[branch + 1])
 
     def all_on_branch(self, flags: Flags) -> Flags:
-        """By branch: whether all its devices are marked. Of `closed`: whether it carries power."""
+        """Return the branches whose devices are all marked. Given `closed`, those carry power."""
         if len(self) == len(self.first) - 1:
             return np.array(flags)
         return np.logical_and.reduceat(flags, self.first[:-1])
@@ -95,16 +95,17 @@ class Devices(Named):
         return ~self.all_on_branch(~flags)
 
     def joined_ends(self, closed: Flags) -> tuple[Flags, Flags]:
-        """By branch: whether it is joined to its from bus, and to its to bus."""
+        """Return whether each branch is joined to its from bus, and to its to bus."""
         return (
             self.all_on_branch(closed | (self.end == AT_TO)),
             self.all_on_branch(closed | (self.end == AT_FROM)),
         )
 
     def open_points(self, closed: Flags, movable: Flags) -> Flags:
-        """The devices that are open whenever their branch is: those open now, or else the handiest.
+        """Return the devices that are open whenever their branch is.
 
-        That is a movable one that can break load, by remote control if possible, and no fuse.
+        Those are the ones that are open now, or else the handiest on the branch: a movable one that
+        can break load, by remote control if possible, and no fuse.
         """
         awkward = 8 * ~movable + 4 * self.dead_only + 2 * ~self.remote
         ranked = np.lexsort((awkward + (self.kind == FUSE), self.branch))
@@ -114,7 +115,7 @@ class Devices(Named):
 
 
 def list_devices(branches: Branches, switches: Switches) -> Devices:
-    """At one end of a branch, the row that comes first in `switches` is nearest to the bus."""
+    """Return all devices. At one end of a branch, the first in `switches` is nearest to the bus."""
     own = np.flatnonzero(np.bincount(switches.branch, minlength=len(branches)) == 0)
     rows, unknown = np.arange(len(switches)), np.full(len(own), np.nan)
     kinds = np.array([DEVICE_KINDS.index(name) for name in ROW_KINDS])

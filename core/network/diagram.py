@@ -13,7 +13,7 @@ Place = str | Iterable[str]
 
 @dataclass(eq=False)
 class Diagram:
-    """A notebook shows it. It is painted when it is first needed, and needs no display."""
+    """A picture that a notebook shows. It is painted when first needed, and needs no display."""
 
     name: str
     #: Given ".png" or ".svg", it returns the file's content, and its width on a screen in pixels.

@@ -9,7 +9,7 @@ from core.network.schema import cell_text
 
 
 def has_impedance(network: Network) -> Flags:
-    """By branch: it has more impedance than a switch or a piece of busbar."""
+    """Return the branches that have more impedance than a switch or a piece of busbar."""
     branches = network.branches
     most_ohm = COUPLER_OHM_PER_KV2 * network.buses.kv[branches.to_bus] ** 2
     return np.asarray(np.hypot(branches.r_ohm, branches.x_ohm) > most_ohm)

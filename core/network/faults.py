@@ -28,7 +28,7 @@ class Faults:
     branches: tuple[str, ...] = ()
     #: One fault lies somewhere among them. They stay dead as one area, and get no permit.
     unconfirmed: bool = False
-    #: The devices that were seen to trip, which may not be those that should have.
+    #: These devices were seen to trip. They may not be those that should have.
     tripped: tuple[str, ...] = ()
     #: Nothing has cleared them, as with a fallen conductor. They are live until a step opens.
     no_trip: bool = False
@@ -39,7 +39,7 @@ class Faults:
         return bool(self.buses or self.branches)
 
     def nodes(self, network: Network) -> list[int]:
-        """As `sections` numbers them: the buses, then the branches.
+        """Return the faulted nodes, numbered as in `sections`: the buses, then the branches.
 
         Those of a lost supply are the buses of its sources.
         """
@@ -59,12 +59,15 @@ class Faults:
 
 @dataclass(frozen=True, eq=False)
 class Isolation:
-    """What is `out` is a zone to work in, a suspect area, or the side of a lost infeed."""
+    """What faults take out, the devices around it, and who is left with supply.
+
+    What is *out* is a zone to work in, a suspect area, or the side of a lost infeed.
+    """
 
     out_buses: Flags  # taken out; a source among them is out of service
     out_branches: Flags  # faulted, or joined to what is out with no device between
-    #: By device: around what is out or would be fed backwards, open yet or not. Unless it
-    #: `is_for_work`, a closed device beside a dead end is left out.
+    #: These devices lie around what is out or would be fed backwards, whether they are open yet or
+    #: not. Unless the isolation `is_for_work`, a closed device beside a dead end is left out.
     boundary: Flags
     tripped: Flags  # by device: opened by protection
     assumed: Flags  # by device: among `tripped`, but only taken for a breaker
@@ -84,7 +87,7 @@ class Isolation:
 
     @classmethod
     def none(cls, network: Network, live: Flags) -> "Isolation":
-        """Nothing is out, and no bus has to keep its supply."""
+        """Return an isolation in which nothing is out, and no bus has to keep its supply."""
         tables = network.buses, network.branches, network.devices, network.sources
         bus, branch, device, source = (np.zeros(len(table), bool) for table in tables)
         urgent = device, device, source, np.zeros(len(network.generators), bool)
@@ -101,18 +104,21 @@ class Isolation:
         )
 
     def made_dead(self, start: State) -> State:
-        """After the trips and the urgent steps."""
+        """Return the state after the trips and the urgent steps."""
         state = start.changed("closed", self.cleared_by, False)
         state = state.changed("source_on", self.tripped_sources | self.urgent_sources, False)
         return _stopped(state, self.urgent_islands)
 
     def without_islands(self, network: Network, start: State) -> State:
-        """An island with a fault in it has lost its generator, unless a step has to stop that."""
+        """Return the state with the generator of each faulted island stopped.
+
+        A generator that an urgent step has to stop is left running.
+        """
         out = np.r_[self.out_buses, self.out_branches]
         return _stopped(start, _islands_with(network, start, out) & ~self.urgent_islands)
 
     def isolated(self, start: State) -> State:
-        """The faults merely isolated, with the healthy part supplied."""
+        """Return the state with the faults isolated and only the healthy part supplied."""
         closed = start.closed & ~self.boundary & ~self.left_open
         return _stopped(
             replace(start, closed=closed, source_on=self.sources_on), self.urgent_islands
@@ -120,12 +126,12 @@ class Isolation:
 
     @property
     def cleared_by(self) -> Flags:
-        """By device: it has tripped, or an urgent step opens it."""
+        """Return the devices that have tripped, or that an urgent step opens."""
         return self.tripped | self.urgent_devices
 
     @property
     def trips(self) -> int:
-        """How many devices and sources have tripped."""
+        """Return how many devices and sources have tripped."""
         return int(np.count_nonzero(self.tripped) + np.count_nonzero(self.tripped_sources))
 
     @property
@@ -134,7 +140,7 @@ class Isolation:
 
     @property
     def is_for_work(self) -> bool:
-        """Whether it gets a permit. Nobody works in a suspect area, or on a lost supply."""
+        """Return whether it gets a permit. Nobody works in a suspect area, or on a lost supply."""
         return not (self.unconfirmed or self.supply_lost) and self.takes_out
 
 
@@ -241,7 +247,7 @@ def _live_nodes(network: Network, closed: Flags, supplied: Flags) -> Flags:
 
 
 def _islands_with(network: Network, state: State, nodes: Flags) -> Flags:
-    """By generator: it runs an island that holds one of these buses and branches."""
+    """Return the generators that run an island with one of these buses or branches in it."""
     if not state.forming.any():
         return state.forming
     island = sections(network, state.closed)

@@ -20,7 +20,7 @@ MAIN_SHARE = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Feeders:
-    """Those that carry load in the normal state."""
+    """The feeders that carry load in the normal state."""
 
     busbar: Flags  # by bus
     head: Ints  # the first branch of each
@@ -28,7 +28,7 @@ class Feeders:
     named_at: Ints  # the buses whose cells gave names
 
     def of_buses(self, topology: Topology) -> Ints:
-        """By bus: the feeder that it is on in a state, or -1."""
+        """Return the feeder that each bus is on in a state, or -1."""
         number = np.full(len(topology.network.branches) + 1, -1)
         number[self.head] = np.arange(len(self.head))
         return number[feeder_heads(topology, self.busbar)]
@@ -36,7 +36,7 @@ class Feeders:
 
 @lru_cache(maxsize=4)
 def feeders_in(network: Network) -> Feeders:
-    """A feeder has the name that its buses give, or else that of its breaker or first branch."""
+    """Return the feeders. Each is named by its buses, or else by its breaker or first branch."""
     tree, cells, load_kva = trace(network), network.buses.feeder, abs(network.load_kva)
     busbar = busbars(tree)
     head_of, below_kva = feeder_heads(tree, busbar), tree.sums_below(load_kva)
@@ -74,7 +74,7 @@ def _breaker_name(network: Network, main: list[int]) -> str:
 
 @lru_cache(maxsize=4)
 def trunk_branches(network: Network) -> Flags:
-    """By branch: switching can change its load, and it is above the distribution transformers.
+    """Return the branches above the distribution transformers whose load switching can change.
 
     A network with no tie has no such branch, so there all its medium voltage counts.
     """
@@ -85,7 +85,7 @@ def trunk_branches(network: Network) -> Flags:
 
 
 def busbars(normal: Topology) -> Flags:
-    """Sources, and the buses next to them that only pass power on to several feeders."""
+    """Return the sources' buses, and those next to them that only pass power on to feeders."""
     network, parent = normal.network, normal.parent
     buses, branches, count = network.buses, network.branches, len(parent)
     fed = np.flatnonzero(parent >= 0)
@@ -110,7 +110,7 @@ def busbars(normal: Topology) -> Flags:
 
 
 def _sub_transmission(network: Network) -> Flags:
-    """The buses of a voltage level that has no customers, and feeds substations."""
+    """Return the buses of the voltage levels that have no customers and feed substations."""
     kv, start, end = network.buses.kv, network.branches.from_bus, network.branches.to_bus
     same, lower = kv[start] == kv[end], np.minimum(kv[start], kv[end])
     level = label_nodes(len(kv), start[same], end[same])
@@ -120,7 +120,7 @@ def _sub_transmission(network: Network) -> Flags:
 
 
 def feeder_heads(topology: Topology, busbar: Flags) -> Ints:
-    """By bus, the first branch of its feeder; -1 on busbars, island roots and dark buses."""
+    """Return the first branch of each bus's feeder: -1 for busbars, island roots and dark buses."""
     order = topology.order
     parent = topology.parent[order]
     # Pointer jumping: each bus ends up at the nearest head above it.

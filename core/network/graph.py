@@ -8,7 +8,7 @@ from core.network.columns import Flags, Floats, Ints
 
 
 def label_nodes(count: int, tail: Ints, head: Ints) -> Ints:
-    """The connected components."""
+    """Return the label of each node's connected component."""
     graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(count, count))
     return connected_components(graph, directed=False)[1].astype(np.int64)
 
@@ -34,7 +34,7 @@ def shortest_ways(
 
 
 def on_loops(count: int, tail: Ints, head: Ints, roots: Ints) -> Flags:
-    """By edge: it lies on a loop, or on a path between two roots."""
+    """Return the edges that lie on a loop, or on a path between two roots."""
     depth, edge = shortest_ways(count, tail, head, roots, np.ones(len(tail)))
     found = ~np.isin(np.arange(len(tail)), edge)
     for near, far in zip(tail[found].tolist(), head[found].tolist(), strict=True):

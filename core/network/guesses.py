@@ -86,12 +86,12 @@ def assume(row: dict[str, Any], sentence: str, bus: str = "", names: str = "") -
 
 
 def together(cells: Iterable[str | None]) -> str | None:
-    """One cell for elements that become one. It has each sentence once."""
+    """Return one cell, with each sentence once, for elements that are merged."""
     return " ".join(dict.fromkeys(part for cell in cells for part in _parts(cell or ""))) or None
 
 
 def in_words(cell: str) -> str:
-    """The cell in the reader's language. What the user wrote stays as it is."""
+    """Return the cell in the reader's language. What the user wrote stays as it is."""
     return joined(map(_translated, _parts(cell)))
 
 

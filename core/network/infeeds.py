@@ -12,6 +12,8 @@ from core.network.schema import AT_FROM, AT_TO, PHASE_KW
 
 @dataclass(frozen=True, eq=False)
 class Infeeds:
+    """The ways into a zone, as masks of the network's rows."""
+
     devices: Flags  # the points of isolation, whether they are open yet or not
     open_points: Flags  # by branch: open, and with no switch that could take a tag
     transformers: Flags  # by branch: in the zone, with another way to their low-voltage side

@@ -11,7 +11,7 @@ LONGITUDES = {"lon", "lng", "long", "longitude", "longitud"}
 LATITUDES = {"lat", "latitude", "latitud"}
 WIDEST_DEGREES = 3.0
 LENGTH_UNITS = {"km": 1.0, "m": 1e-3}
-#: By header, without spaces or signs: the km in its unit.
+#: This gives the km in the unit of each header, written without spaces or signs.
 LENGTHS = {
     word + unit: km
     for word in ("length", "l", "comprimento", "extensao", "longitud")
@@ -24,7 +24,10 @@ def _bare(header: str) -> str:
 
 
 def own_column(network: Network, table: str, names: set[str]) -> tuple[str, Floats] | None:
-    """The first with one of the names. What is no number is NaN."""
+    """Return the name and values of the user's first column with one of these names.
+
+    A cell that is no number gives NaN.
+    """
     for header, cells in network.extras.get(table, {}).items():
         if (name := _bare(header)) in names:
             numbers = np.array(list(map(cell_number, cells)))
@@ -33,7 +36,7 @@ def own_column(network: Network, table: str, names: set[str]) -> tuple[str, Floa
 
 
 def lengths_km(network: Network) -> Floats | None:
-    """By branch, with 0 where there is none."""
+    """Return each branch's length, with 0 where it has none, or None if no branch has one."""
     if not (found := own_column(network, "branches", set(LENGTHS))):
         return None
     km = np.nan_to_num(found[1]).clip(0) * LENGTHS[found[0]]
@@ -49,7 +52,10 @@ def length_column(network: Network) -> tuple[str, float] | None:
 
 
 def looks_geographic(x: Floats, y: Floats) -> bool:
-    """A drawing has round figures or lies around its origin; a network on the globe does not."""
+    """Return whether the coordinates look like degrees.
+
+    A drawing has round figures or lies around its origin, and a network on the globe does not.
+    """
     known = np.isfinite(x) & np.isfinite(y)
     x, y = x[known], y[known]
     if not len(x) or abs(x).max() > 180 or abs(y).max() > 90:
@@ -60,7 +66,10 @@ def looks_geographic(x: Floats, y: Floats) -> bool:
 
 
 def degrees(network: Network) -> Floats | None:
-    """By bus: longitude and latitude. A bus with only `x` and `y` is fitted in among the rest."""
+    """Return each bus's longitude and latitude, or None if no bus has them.
+
+    A bus with only `x` and `y` is fitted in among the rest.
+    """
     east, north = (own_column(network, "buses", names) for names in (LONGITUDES, LATITUDES))
     if not (east and north):
         return None

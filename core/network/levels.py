@@ -11,11 +11,14 @@ from core.network.model import Complexes, Floats, Ints, Network
 from core.network.tables import Levels
 from core.text import tr
 
-ROUNDS = 15
+K_MEANS_ROUNDS = 15
 
 
 class Planned(NamedTuple):
-    """What the profiles take off a generator that cannot be dispatched counts as load."""
+    """The loads that a planning study works with.
+
+    Output that the profiles take off a generator that cannot be dispatched counts as load.
+    """
 
     levels: Levels
     level_kva: Complexes  # by level and bus, with the load factor
@@ -25,7 +28,7 @@ class Planned(NamedTuple):
 def planned_loads(
     network: Network, at: str | None, count: int | None, load_factor: float
 ) -> Planned:
-    """`count` levels from the profiles; or else the network's own, on its loads at a time."""
+    """Return `count` levels from the profiles, or else the network's own levels at a time."""
     load_kva, lacking_kva = network.load_kva * load_factor, np.zeros(len(network.buses), complex)
     if at is not None and count is not None:
         raise InputError(tr("Give either a time or a number of levels from the profiles."))
@@ -41,7 +44,10 @@ def planned_loads(
 
 
 def _clustered(network: Network, count: int, load_factor: float) -> tuple[Levels, Complexes]:
-    """Similar rows make a level. The two extremes stand alone, so that limits hold there."""
+    """Return levels made of similar rows of the profiles, with the loads of each.
+
+    The two extreme rows are levels of their own, so that the limits are checked there.
+    """
     profiles, weights, net_kw = profiles_of(network), network.profile_weights, net_load_kw(network)
     rows = np.flatnonzero(~np.isnan(net_kw))
     if not len(rows):
@@ -69,11 +75,14 @@ def _clustered(network: Network, count: int, load_factor: float) -> tuple[Levels
 
 
 def _groups(points: Floats, net_kw: Floats, count: int) -> Ints:
-    """Lloyd's k-means from equal bands of net load. Group 0 has the most."""
+    """Return each point's group, by Lloyd's k-means from equal bands of net load.
+
+    Group 0 has the most load.
+    """
     from scipy.cluster.vq import vq  # Slow to import, and every command imports this module.
 
     label = np.argsort(np.argsort(-net_kw, kind="stable")) * count // len(net_kw)
-    for _ in range(ROUNDS if points.shape[1] else 0):
+    for _ in range(K_MEANS_ROUNDS if points.shape[1] else 0):
         label = vq(points, np.array([points[label == k].mean(axis=0) for k in np.unique(label)]))[0]
     label = np.unique(label, return_inverse=True)[1]
     return np.argsort(np.argsort(-np.bincount(label, net_kw) / np.bincount(label)))[label]

@@ -9,12 +9,14 @@ from core.network.columns import Flags
 from core.network.profiles import DAY_MINUTES, EPOCH, Period, Profiles, local_minutes
 from core.text import tr
 
-#: In days of the season: how far to go for a working day, Saturday or Sunday like the one wanted.
+#: A day of the same kind (working day, Saturday or Sunday), or of the same weekday, is preferred to
+#: one that is up to this many days nearer in the year.
 LIKE_DAY_WORTH, SAME_WEEKDAY_WORTH = 45, 4
 LEAP_YEAR = 2000
 
 
 def unlikeness(day: date, wanted: date) -> int:
+    """Return how badly a day stands for the one wanted, in days of the year."""
     apart = abs((day.replace(year=LEAP_YEAR) - wanted.replace(year=LEAP_YEAR)).days)
     other_kind = max(day.weekday(), 4) != max(wanted.weekday(), 4)
     other_weekday = day.weekday() != wanted.weekday()
@@ -28,7 +30,7 @@ def date_of(minute: float) -> date:
 
 
 def is_outside(profiles: Profiles, at: str) -> bool:
-    """Whether a time is on a date before the first of dated profiles, or after their last."""
+    """Return whether a time is on a date before or after those of dated profiles."""
     if profiles.daily or (minute := local_minutes(at)) in range(DAY_MINUTES):
         return False
     last = profiles.clock[-1] + profiles.elapsed[-1] - profiles.elapsed[-2] - 1
@@ -71,7 +73,7 @@ def _whole_days(profiles: Profiles, whole: Flags) -> list[date]:
     midnights = np.arange(starts[0] // DAY_MINUTES, ends[-1] // DAY_MINUTES + 1) * DAY_MINUTES
 
     def until_midnights(rows: Flags) -> np.ndarray:
-        """The minutes of these rows before each midnight."""
+        """Return the minutes that these rows cover before each midnight."""
         passed = [np.sort(each[rows]) for each in (starts, ends)]
         counts = [np.searchsorted(each, midnights) for each in passed]
         sums = [np.r_[0, each.cumsum()][n] for each, n in zip(passed, counts, strict=True)]

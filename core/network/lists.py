@@ -1,4 +1,4 @@
-"""Long columns as arrays: their different cells, and those that have a list in each row."""
+"""Arrays for long columns: their distinct cells, and cells that hold a list."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ def unique_rows(table: NDArray[Any]) -> tuple[NDArray[Any], Ints]:
 
 @dataclass(frozen=True, eq=False)
 class Lists:
-    """The list of a row is `values[first[row] : first[row + 1]]`."""
+    """A column with a list in each row, which is `values[first[row] : first[row + 1]]`."""
 
     first: Ints
     values: NDArray[Any]
@@ -60,7 +60,7 @@ class Lists:
 
     @property
     def rows(self) -> Ints:
-        """By value."""
+        """Return the row that each value belongs to."""
         return np.repeat(np.arange(len(self.first) - 1), self.sizes)
 
     def take(self, rows: Ints) -> "Lists":

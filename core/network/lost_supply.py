@@ -90,5 +90,5 @@ def infeed_side(network: Network, lost: Flags, solid: Flags) -> Flags:
 
 
 def with_load(network: Network) -> Flags:
-    """By bus: it has load or customers."""
+    """Return the buses that have load or customers."""
     return np.asarray((network.load_kva != 0) | (network.buses.customers > 0))

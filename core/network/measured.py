@@ -20,7 +20,7 @@ class Compared:
 
     @property
     def difference(self) -> float | None:
-        """Computed less measured, with the allocated loads."""
+        """Return the computed value less the measured one, with the allocated loads."""
         return None if self.after is None else self.after - self.measured
 
     @property
@@ -32,14 +32,18 @@ class Compared:
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """Elements go by their ids, so it holds for any part or fold of the network too."""
+    """The snapshot behind a network's loads.
+
+    Elements go by their ids, so it holds for any part or fold of the network too.
+    """
 
     name: str  # of the snapshot's file
     time: datetime | None  # of its data
     rows: tuple[Compared, ...] = ()
     at: str | None = None  # the time of the profiles that the measurements stand for
     row: int = -1  # that time's row of the profiles
-    #: By generator: its output at that moment, over that of its table.
+    #: This is each generator's output at that moment, divided by that of its table.
     output_factors: Mapping[str, complex] = field(default_factory=dict)
-    #: By measured generator: its profile's factor then, or 0 if that says nothing of later rows.
+    #: This is each measured generator's profile factor then, or 0 if that says nothing of later
+    #: rows.
     profile_factors: Mapping[str, float] = field(default_factory=dict)

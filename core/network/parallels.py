@@ -12,7 +12,7 @@ from core.network.tables import NetworkTables
 
 #: A branch within one voltage level is a coupler up to this many ohms per kV squared.
 COUPLER_OHM_PER_KV2 = 2e-5
-MOST_REMEMBERED = 256
+MOST_CACHED_STATES = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ class Parallels:
         closed = carrying[self.rows]
         fed = self.sources if roots is None else self.sources[np.isin(self.sources, roots)]
         if (key := closed.tobytes() + fed.tobytes()) not in self._known:
-            if len(self._known) >= MOST_REMEMBERED:
+            if len(self._known) >= MOST_CACHED_STATES:
                 self._known.clear()
             found = self.beside(carrying)
             order = self.order[(closed & ~np.isin(self.rows, list(found)))[self.order]]
@@ -49,7 +49,7 @@ class Parallels:
         return self._known[key]
 
     def beside(self, carrying: Flags) -> dict[int, int]:
-        """As `twins`, but only those side by side. One with both ends on one busbar has -1."""
+        """Return the twins that are side by side. One with both ends on one busbar has -1."""
         leader: dict[int, int] = {}
         busbar = _finder(leader)
         found: dict[int, int] = {}
@@ -65,7 +65,7 @@ class Parallels:
         return found
 
     def radial(self, carrying: Flags, roots: Ints | None = None) -> Flags:
-        """`carrying` without the twins: any loop that is left is a new one."""
+        """Return `carrying` without the twins, so that any loop that is left is a new one."""
         if not len(self.rows):
             return carrying
         kept = carrying.copy()
@@ -73,7 +73,7 @@ class Parallels:
         return kept
 
     def looped(self, carrying: Flags) -> Flags:
-        """By branch: it lies on a standing loop that these branches keep closed."""
+        """Return the branches on the standing loops that `carrying` keeps closed."""
         found, closed = np.zeros(len(carrying), bool), carrying[self.rows]
         if closed.any():
             buses, ends = np.unique(self.ends[closed], return_inverse=True)
@@ -83,7 +83,7 @@ class Parallels:
         return found
 
     def meshed(self, carrying: Flags) -> Flags:
-        """As `looped`, but for the meshes alone."""
+        """Return the branches on the meshes that `carrying` keeps closed."""
         single = carrying.copy()
         single[list(self.beside(carrying))] = False
         return self.looped(single)
@@ -118,7 +118,7 @@ def _finder(leader: dict[int, int]) -> Callable[[int], int]:
 
 
 def loop_rows(network: NetworkTables, carrying: Flags) -> Flags:
-    """By branch: it lies on a loop of these branches, or on a path between two sources."""
+    """Return those of these branches that lie on a loop, or on a path between two sources."""
     start, end = network.branches.from_bus[carrying], network.branches.to_bus[carrying]
     found = carrying.copy()
     found[carrying] = on_loops(len(network.buses), start, end, network.sources.bus)
@@ -157,7 +157,7 @@ def find_parallels(network: NetworkTables, also: Flags | bool = False) -> Parall
 
 
 def _leads(network: NetworkTables) -> Flags:
-    """The lines that do nothing but join a transformer to a bus."""
+    """Return the *leads*: the lines that do nothing but join a transformer to a bus."""
     branches, buses, count = network.branches, network.buses, len(network.buses)
     start, end, closed = branches.from_bus, branches.to_bus, branches.closed
     transforms = closed & (buses.kv[start] != buses.kv[end])

@@ -9,10 +9,10 @@ from core.network.model import Flags, Network
 
 #: A dataclass of arrays, each by one of a network's tables.
 Columns = TypeVar("Columns")
-#: By table: a mask or the row indices of a part.
+#: This gives, for each table, the mask or the row indices of a part.
 Rows = dict[str, Any]
 
-#: The table that each column is by.
+#: This gives the table whose rows each column follows.
 _TABLE_OF = {
     name: table
     for table, names in {
@@ -28,14 +28,14 @@ _TABLE_OF = {
 
 
 def rows_of_part(network: Network, buses: Flags) -> Rows:
-    """Those of `network.part(buses)`."""
+    """Return the rows that `network.part(buses)` has."""
     branches = buses[network.branches.from_bus] & buses[network.branches.to_bus]
     rows = {"buses": buses, "branches": branches, "devices": branches[network.devices.branch]}
     return rows | {name: buses[getattr(network, name).bus] for name in ("sources", "generators")}
 
 
 def _columns(whole: object) -> dict[str, Any]:
-    """A number in place of a column holds for every row."""
+    """Return the columns by name. A single number holds for every row, and is left out."""
     return {name: x for name, x in vars(whole).items() if name in _TABLE_OF and np.ndim(x)}
 
 
@@ -45,6 +45,7 @@ def part_of(whole: Columns, rows: Rows) -> Columns:
 
 
 def pasted(whole: Columns, part: Columns, rows: Rows) -> Columns:
+    """Return `whole` with the values of `part` in these rows."""
     columns = {name: column.copy() for name, column in _columns(whole).items()}
     for name, column in columns.items():
         column[rows[_TABLE_OF[name]]] = vars(part)[name]

@@ -25,7 +25,7 @@ Finding = tuple[str, int, str, str]
 _NODES = node_lists, read_nodes, mark("nodes such as 'a b c n'")
 _PAIRS = pair_lists, read_pairs, mark("pairs of nodes such as 'a-g b-g c-g'")
 _NUMBERS = number_lists, read_numbers, mark("numbers with spaces between them")
-#: By table and column: the reader of the column, that of one cell, and what a cell must be.
+#: This gives, by table and column, the column's reader, a cell's reader, and what a cell must be.
 _READERS: dict[str, dict[str, tuple[Callable[[Any], Lists], Callable[[str], Any], str]]] = {
     "sources": {"nodes": _NODES, "phase_factor": _NUMBERS, "phase_deg": _NUMBERS},
     "generators": {"nodes": _PAIRS},
@@ -39,7 +39,7 @@ _READERS: dict[str, dict[str, tuple[Callable[[Any], Lists], Callable[[str], Any]
 
 
 def check_phases(columns: Columns) -> tuple[list[Finding], Columns]:
-    """What is wrong, and the values that the text cells hold, as `Lists`."""
+    """Return what is wrong, and the values that the text cells hold, as `Lists`."""
     read: Columns = {table: {} for table in _READERS}
     found = []
     for table, readers in _READERS.items():

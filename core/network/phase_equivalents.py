@@ -26,15 +26,18 @@ from core.text import as_typed, tr
 
 #: A cell may be this far from its equivalent, as a share of it, so that it can be rounded.
 TOLERANCE = 1e-3
-#: The voltages of a balanced set, by node. A neutral has none.
+#: These are the voltages of a balanced set, by node. A neutral has none.
 _BALANCED = {node: cmath.exp(-2j * math.pi * node / 3) for node in PHASE_NODES}
-#: By the phases of a branch as bits. One that has none counts as having all.
+#: This names a branch's phases from their bits. A branch with none counts as having all.
 _BY_BITS = ("abc", "a", "b", "ab", "c", "ac", "bc", "abc")
 
 
 @dataclass(frozen=True)
 class Disagreement:
-    """`wanted` is what the table `source` makes of the cell. None means that it has no place."""
+    """A cell that contradicts its rows in the per-phase table `source`.
+
+    `wanted` is the value that those rows give it, or None if it should be empty.
+    """
 
     table: str
     row: int
@@ -68,13 +71,13 @@ class Disagreement:
 
 
 class _Banks:
-    """By branch: its lines and transformers, which lie side by side."""
+    """Sums over the lines and transformers that lie side by side in each branch."""
 
     def __init__(self, count: int) -> None:
         self.series_s, self.shunt_us = np.zeros((2, count), np.complex128)
         self.phases = np.zeros(count, np.int64)  # as bits
         self.lines, self.transformers, self.shift_deg = np.zeros((3, count))
-        #: Sums, of the ohms of each line's first conductor and of each transformer's ratio.
+        #: These add up the ohms of each line's first conductor, and each transformer's ratio.
         self.own_ohm, self.ratio = np.zeros(count, np.complex128), np.zeros(count)
 
     def add(self, branch: Any, z_ohm: Any, y_us: Any, phases: Any) -> None:
@@ -90,7 +93,10 @@ def _bits(nodes: Iterable[int]) -> int:
 def settle_equivalents(
     columns: Columns, read: Columns, is_given: Callable[[str, str], Flags]
 ) -> list[Disagreement]:
-    """Fill the empty cells in `columns`. `read` has the per-phase tables' text cells as values."""
+    """Fill the empty cells in `columns`, and return the given cells that disagree.
+
+    `read` has the values of the per-phase tables' text cells.
+    """
     found = []
     for table, column, source, rows, wanted, agrees in _equivalents(columns, read):
         values, given = columns[table][column], is_given(table, column)[rows]
@@ -107,7 +113,11 @@ def _cell(value: float) -> Cell:
 
 
 def _equivalents(columns: Columns, read: Columns) -> Iterator[tuple[Any, ...]]:
-    """A table, a column, and by row: the source, the row, its value and whether the cell agrees."""
+    """Yield each column that the per-phase tables decide.
+
+    An item is the table and the column, and then four sequences: the deciding table, the row, its
+    equivalent value and whether its cell agrees.
+    """
     banks = _Banks(len(columns["branches"]["id"]))
     with np.errstate(all="ignore"):
         _add_lines(banks, columns, read)
@@ -152,7 +162,7 @@ def _of_branches(banks: _Banks, rows: Ints, columns: Columns) -> Iterator[tuple[
 
 
 def _add_lines(banks: _Banks, columns: Columns, read: Columns) -> None:
-    """Each as the impedance that a balanced set of voltages meets. A lone neutral adds nothing."""
+    """Add each line as the impedance that balanced voltages meet. A lone neutral adds nothing."""
     lines, (texts, which) = read["phase_lines"], distinct(columns["phase_lines"]["from_nodes"])
     alike = Lists.grouped(which, np.arange(len(which)), len(texts))
     for at, nodes in enumerate(map(read_nodes, texts)):
@@ -178,7 +188,7 @@ def _across(pair: Pair) -> complex:
 
 
 def _add_transformers(banks: _Banks, columns: Columns) -> None:
-    """Each as seen from its first winding.
+    """Add each transformer as it is seen from its first winding.
 
     A transformer between three buses is a star of them around an internal bus. The first arm has
     its idle loss, and each other arm has the whole ratio from the first winding to its own.
@@ -260,7 +270,10 @@ def _in_series(
 def _short_circuit_pct(
     r_pct: list[float], x_pct: list[list[float]], shares: list[float]
 ) -> complex:
-    """Between the two buses. Each winding has a share of the load, as half a centre tap has."""
+    """Return the short-circuit impedance between a transformer's two buses.
+
+    Each winding carries a share of the load, as half of a centre-tapped one does.
+    """
     count, whole = len(r_pct), sum(map(sum, x_pct))
     z_pct = 0j
     for at, share in enumerate(shares):
@@ -271,7 +284,7 @@ def _short_circuit_pct(
 
 
 def _shunt_kvar(columns: Columns) -> Any:
-    """By bus: what the steps that are on give at the nominal voltage."""
+    """Return the kvar that each bus's steps that are on give at the nominal voltage."""
     shunts, kv = columns["phase_shunts"], columns["buses"]["kv"]
     b_us = []
     cells = map(read_pairs, shunts["nodes"]), map(read_numbers, shunts["b_us"])

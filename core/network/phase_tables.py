@@ -19,7 +19,7 @@ class PhaseLines(Named):
 
 @dataclass(frozen=True, eq=False)
 class Windings(Named):
-    """The k-th pairs of nodes of a transformer's windings are coils on one core."""
+    """The transformers' windings. The k-th pairs of nodes of one transformer share a core."""
 
     transformer: Texts
     branch: Ints
@@ -36,7 +36,7 @@ class Windings(Named):
     neutral_ppm: Floats
 
     def units(self) -> dict[str, list[int]]:
-        """The rows of each transformer."""
+        """Return the rows of each transformer."""
         units: dict[str, list[int]] = {}
         for row, name in enumerate(self.transformer):
             units.setdefault(name, []).append(row)

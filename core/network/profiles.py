@@ -23,7 +23,10 @@ _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::[0-5]\d)?")
 
 @dataclass(frozen=True, eq=False)
 class Profiles:
-    """A row holds until the next. Times are in minutes, from `EPOCH` or else from midnight."""
+    """Named factors through time. Each row holds until the next begins.
+
+    Times are minutes from `EPOCH`, or from midnight for a day that repeats.
+    """
 
     names: Texts
     factors: Floats  # by row and name; NaN is a gap
@@ -41,9 +44,9 @@ class Profiles:
         return {name: at for at, name in enumerate(self.names)}
 
     def terms(self, cell: str) -> list[tuple[int, float]]:
-        """A profile's name, or a sum such as `0.6*homes + 0.3*shops + 0.1`, as columns and weights.
+        """Return the columns and weights of a name, or of a sum such as `0.6*homes + 0.1`.
 
-        A constant's column is the one after the last. Raises `KeyError` for an unknown name.
+        A constant's column is the one after the last. An unknown name raises `KeyError`.
         """
         if not cell or cell in self.index:
             return [(self.index.get(cell, len(self.names)), 1.0)]
@@ -61,7 +64,7 @@ class Profiles:
         return found
 
     def weights(self, cells: Texts) -> csr_array:
-        """By cell and column, with the constant last."""
+        """Return the weights by cell and column, with the constant in the last column."""
         different, which = distinct(cells)
         rows = [(row, *term) for row, cell in enumerate(different) for term in self.terms(cell)]
         row, column, weight = np.array(rows).reshape(-1, 3).T
@@ -69,12 +72,15 @@ class Profiles:
         return csr_array((weight, places), shape=(len(different), len(self.names) + 1))[which]
 
     def mixed(self, weights: csr_array, rows: Ints) -> Floats:
-        """By row, and by cell of the `weights`."""
+        """Return the factors by row, and then by cell of the `weights`."""
         factors = np.c_[self.factors[rows], np.ones(len(rows))]
         return np.asarray((weights @ factors.T).T)
 
     def period(self, start: str, hours: float, cuts_minutes: tuple[float, ...] = ()) -> "Period":
-        """As much of that time as the data cover. A row is split at each of the `cuts_minutes`."""
+        """Return as much of a stretch of time as the data cover.
+
+        A row is split at each of the `cuts_minutes`.
+        """
         first, length = self._elapsed_at(start), max(60 * hours, 1e-6)
         edges, rows, shift = self.elapsed, np.arange(len(self)), self.clock - self.elapsed[:-1]
         if self.daily:
@@ -101,17 +107,21 @@ class Profiles:
         return tr("Profiles: {count}, in {rows} rows: {span}.", span=span, **counts)
 
     def time_text(self, row: int) -> str:
-        """As the tables and `--at` have it."""
+        """Return a row's time as the tables and `--at` write it."""
         return _iso(self.clock[row], self.daily)
 
     def stamp(self, row: int) -> str:
-        """The same, with its offset from UTC where that is known."""
+        """Return a row's time, with its offset from UTC where that is known."""
         ahead = int(self.clock[row] - self.elapsed[row])
         offset = None if self.utc_offset is None else self.utc_offset + ahead
         return _iso(self.clock[row], self.daily, offset)
 
     def _elapsed_at(self, text: str) -> int:
-        """A time that a clock change repeats is the first of the two, unless its offset tells."""
+        """Return a time on the scale of `elapsed`.
+
+        A time that a clock change repeats is the first of the two, unless its offset says
+        otherwise.
+        """
         minute = local_minutes(text)
         if self.daily:
             return minute
@@ -145,7 +155,7 @@ class Period:
     clock: Floats  # the same in local time
     undated: bool
     utc_offset: int | None = None  # that of `clock`, if it was asked for in another zone
-    #: If the profiles do not have its dates: each of them, and the day that stands for it.
+    #: If the profiles lack the period's dates, this pairs each with the day that stands for it.
     like_days: tuple[tuple[date, date], ...] = ()
 
     def __len__(self) -> int:
@@ -160,7 +170,7 @@ class Period:
         return replace(self, rows=self.rows[:count], edges_minutes=edges, clock=clock)
 
     def cut(self, minute: float) -> "Period":
-        """The same, with the interval that holds that minute split there."""
+        """Return the period with the interval that holds this minute split there."""
         edges = self.edges_minutes
         if not 0 < minute < edges[-1] or np.abs(edges - minute).min() < 1e-6:
             return self
@@ -173,17 +183,17 @@ class Period:
         )
 
     def time(self, edge: int, later_minutes: float = 0) -> str:
-        """As `--at` takes it."""
+        """Return the time of an edge, as `--at` takes it."""
         return _iso(self.clock[edge] + later_minutes, self.undated, self.utc_offset)
 
     def time_at(self, minute: float) -> str:
-        """The same for the minutes since its start, which may be beyond its end."""
+        """Return the time so many minutes after the period's start, even beyond its end."""
         edge = int(np.searchsorted(self.edges_minutes, minute + 1e-6, "right")) - 1
         return self.time(edge, minute - self.edges_minutes[edge])
 
 
 def joined_profiles(each: Sequence[Profiles]) -> Profiles:
-    """On every time that any has. Where one has no data, that is a gap."""
+    """Return the profiles as one, with every time that any has. Missing data become gaps."""
     if len(each) == 1:
         return each[0]
     # Series that begin on either side of a clock change count their minutes from unlike offsets.
@@ -208,7 +218,10 @@ def joined_profiles(each: Sequence[Profiles]) -> Profiles:
 
 
 def mix_text(terms: Mapping[str, float], total: float) -> str:
-    """The cell for an element of size `total`, whose parts follow these profiles; "" is none."""
+    """Return the profile cell of an element of size `total`, whose parts follow these profiles.
+
+    The name "" stands for a constant part.
+    """
     terms = {name: size / total for name, size in terms.items() if size and total}
     if len(terms) == 1 and math.isclose(sum(terms.values()), 1):
         return next(iter(terms))
@@ -217,7 +230,10 @@ def mix_text(terms: Mapping[str, float], total: float) -> str:
 
 
 def local_minutes(text: str) -> int:
-    """By the local clock. No clock shows UTC itself, so such a time is put into this computer's."""
+    """Return the minutes of a time by the local clock.
+
+    No clock shows UTC itself, so such a time is converted to this computer's zone.
+    """
     minute = _as_written(text)
     if _offset_of(text) == 0:
         ahead = datetime.fromisoformat(text.strip()).astimezone().utcoffset() or timedelta()
@@ -231,7 +247,7 @@ def _offset_of(text: str) -> int | None:
 
 
 def _as_written(text: str) -> int:
-    """The minutes of `HH:MM`, or of an ISO date with or without a time, whatever its zone."""
+    """Return the minutes of `HH:MM`, or of an ISO date or time, ignoring its zone."""
     if found := _TIME_OF_DAY.fullmatch(text.strip()):
         return 60 * int(found[1]) + int(found[2])
     with suppress(ValueError):
@@ -244,12 +260,12 @@ def _as_written(text: str) -> int:
 
 
 def shown(time: str) -> str:
-    """One of `Period.time`, in the reader's language."""
+    """Return a time that `Period.time` gave, in the reader's language."""
     return date_and_time(datetime.fromisoformat(time)) if _has_date(time) else time
 
 
 def time_of_day(time: str) -> str:
-    """`HH:MM`, from one of `Period.time`."""
+    """Return the `HH:MM` of a time that `Period.time` gave."""
     return time.rpartition("T")[2][:5]
 
 

@@ -22,6 +22,8 @@ from core.network.topology import Topology, live_branches, sections, trace
 
 @dataclass(frozen=True, eq=False)
 class Trips:
+    """The devices and sources that open for a fault."""
+
     devices: Flags
     assumed: Flags  # by device: taken for a breaker, as the data name none above the fault
     stuck: Flags  # by device: it should have tripped, but is locked
@@ -37,7 +39,7 @@ class Trips:
 
 
 def trips(before: Topology, closed: Flags, movable: Flags, node: int) -> Trips:
-    """On every way from a source to the fault at a node, the nearest protective device opens.
+    """Return the trips for a fault at a node: the nearest protective device on each way to it.
 
     `before` is the tree of `closed`. A way on which every such device is stuck trips its source.
     """
@@ -105,14 +107,14 @@ def openings(
 
 
 def _on_feeder(network: Network, way: list[int]) -> list[int]:
-    """The devices of a way up as far as the top of its first level above low voltage."""
+    """Return the devices of a way up, to the top of its first level above low voltage."""
     kv = network.buses.kv[network.device_buses[way]]
     top_kv = kv[kv > LOW_VOLTAGE_KV].min(initial=np.inf)
     return [device for device, own in zip(way, kv, strict=True) if own <= top_kv]
 
 
 def _to_open(tree: Topology, way: list[int], quick: Flags) -> int | None:
-    """The nearest quick device on a way up, or a breaker above it that switches nobody else off.
+    """Return the nearest quick device on a way up, or a breaker above it that has no more load.
 
     A current that has tripped nothing is below the pickup above it. So a load-break switch can
     break it, unless the data rate the switch lower than that.
@@ -132,7 +134,7 @@ def _to_open(tree: Topology, way: list[int], quick: Flags) -> int | None:
 
 
 def _way_up(tree: Topology, closed: Flags, node: int) -> tuple[int, list[int]] | None:
-    """A source that feeds a node, and the devices between them from the node up; None if dead."""
+    """Return a source that feeds a node, and the devices up to it, or None if the node is dead."""
     network, count = tree.network, len(tree.network.buses)
     devices, branches = network.devices, network.branches
     bus, way = node, []
@@ -158,7 +160,7 @@ def _way_up(tree: Topology, closed: Flags, node: int) -> tuple[int, list[int]] |
 
 
 def _first_switch(network: Network, way: list[int]) -> int:
-    """The feeder's first switch: the highest device at the level of the one nearest the fault."""
+    """Return the feeder's first switch: the highest at the level of the one nearest the fault."""
     devices, branches, kv = network.devices, network.branches, network.buses.kv
     from_kv, to_kv = (kv[end[devices.branch[way]]] for end in (branches.from_bus, branches.to_bus))
     end = devices.end[way]
@@ -169,7 +171,7 @@ def _first_switch(network: Network, way: list[int]) -> int:
 
 
 def _spare_needless(network: Network, closed: Flags, found: Trips, node: int) -> None:
-    """In a loop, a trip on one way can make another needless: keep those next to the fault."""
+    """Keep only the trips next to the fault, since in a loop one can make another needless."""
     label = sections(network, closed & ~found.devices)
     faulted, count = label == label[node], len(network.buses)
     found.sources[~faulted[network.sources.bus]] = False

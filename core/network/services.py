@@ -12,7 +12,7 @@ from core.network.topology import Topology, trace
 
 
 def low_voltage_buses(network: Network) -> Flags:
-    """Buses of 1 kV or less below a transformer."""
+    """Return the buses of 1 kV or less that lie below a transformer."""
     return _low_voltage_buses(network).copy()
 
 
@@ -33,7 +33,7 @@ def service_buses(network: Network, are_limits: bool) -> Flags:
 
 
 def low_voltage_networks(network: Network, carrying: Flags | bool = True) -> Ints:
-    """A label for each bus, equal for those that low-voltage branches join, open or closed.
+    """Return a label for each bus, shared by those that low-voltage branches join, open or not.
 
     With `carrying`, which is by branch, only those branches join them.
     """
@@ -73,9 +73,9 @@ def workable(network: Network, services: Flags, ties: Flags, units: Flags) -> Fl
 
 
 def dead_ends(tail: Ints, head: Ints, may_go: Flags, kept: Flags) -> list[tuple[Ints, Ints, Ints]]:
-    """Take off a graph's leaves, round by round: each round's nodes, edges and nodes above.
+    """Take off a graph's leaves in rounds, and return each round's nodes, edges and nodes above.
 
-    A leaf stays if it is `kept`, or unless its edge `may_go`.
+    A leaf stays if it is `kept`, or if its edge is not marked in `may_go`.
     """
     count, edges = len(kept), np.arange(len(tail))
     degree = np.bincount(np.r_[tail, head], minlength=count)
@@ -97,15 +97,16 @@ def dead_ends(tail: Ints, head: Ints, may_go: Flags, kept: Flags) -> list[tuple[
 
 
 def spurs(network: Network, state: State) -> Flags:
-    """By branch: it feeds the same buses in every plan, as no tie is at it or below it.
+    """Return the *spurs*: the branches that feed the same buses in every plan.
 
-    A generator that a plan may dispatch counts as a tie. A branch in a closed loop is no spur.
+    A spur has no tie at it or below it, and lies on no closed loop. A generator that a plan may
+    dispatch counts as a tie.
     """
     return _spurs(network, state.closed.tobytes())[0]
 
 
 def spurs_above(network: Network, state: State, units: Flags) -> Flags:
-    """By branch: it is a spur with no device, and one of these generators is below it."""
+    """Return the spurs that have no device, and one of these generators below them."""
     if not units.any():
         return np.zeros(len(network.branches), bool)
     found, tree = _spurs(network, state.closed.tobytes())

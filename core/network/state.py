@@ -10,7 +10,10 @@ from core.network.model import Complexes, Flags, Floats, Ints, Network
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Treat the arrays as read-only; `changed` makes a new state."""
+    """The position of everything that can be operated.
+
+    Treat the arrays as read-only: `changed` makes a new state.
+    """
 
     closed: Flags  # by device
     shed: Flags  # by bus
@@ -33,26 +36,26 @@ class State:
 
     @property
     def key(self) -> bytes:
-        """Equal for equal states."""
+        """Return bytes that are equal for equal states."""
         return b"".join(column.tobytes() for column in vars(self).values())
 
     @property
     def topology_key(self) -> bytes:
-        """Equal for states that differ only in what is drawn and given."""
+        """Return bytes that are equal for states with the same switches, sources and islands."""
         return self.closed.tobytes() + self.source_on.tobytes() + self.forming.tobytes()
 
     def following(self, network: Network, factor: Complexes) -> "State":
-        """With real outputs. A unit at the output of its table follows its profile, `factor`."""
+        """Return the state in which each generator at its table's output is scaled by `factor`."""
         follows = self.output_kva == network.generators.present_kva
         return replace(self, output_kva=self.output_kva * np.where(follows, factor, 1))
 
     def roots(self, network: Network) -> Ints:
-        """The buses of the sources in service, then of the generators that form islands."""
+        """Return the buses of the sources in service, then of the generators that form islands."""
         sources, sites = network.sources.bus, network.generators.bus
         return np.concatenate((sources[self.source_on], sites[self.forming]))
 
     def changed(self, column: str, rows: Any, value: Any) -> "State":
-        """For example `state.changed("closed", [3, 7], False)`."""
+        """Return a state with new values in some rows, as in `changed("closed", [3, 7], False)`."""
         values = getattr(self, column).copy()
         values[rows] = value
         return State(**vars(self) | {column: values})

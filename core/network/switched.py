@@ -8,7 +8,7 @@ from core.network.state import State
 
 @dataclass(frozen=True)
 class Switched:
-    """Two are equal if their networks and their states' `topology_key` are."""
+    """A network in a state. Two are equal if their networks and their `topology_key` are."""
 
     network: Network
     key: bytes

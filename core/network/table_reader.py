@@ -1,4 +1,4 @@
-"""Reads the cells of unchecked tables, column by column."""
+"""The reader of unchecked tables, which works column by column."""
 
 import math
 from dataclasses import dataclass
@@ -46,7 +46,7 @@ class Problem:
 
 
 class TableReader:
-    """Turns cells into typed columns, and keeps a problem for each cell that it cannot use."""
+    """A reader that turns cells into typed columns, and notes each cell that it cannot use."""
 
     def __init__(self, name: str, tables: Tables) -> None:
         self.tables, self.profiles = tables, tables.get(PROFILES, Table()).profiles

@@ -1,4 +1,4 @@
-"""Which source feeds which bus. Needs no compiled kernel, so the window can use it at once."""
+"""Which source feeds which bus. This needs no compiled kernel, so the window can use it at once."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
@@ -27,18 +27,18 @@ class Tree:
 
     @cached_property
     def root(self) -> Ints:
-        """The source that feeds each node."""
+        """Return the source that feeds each node."""
         return self._nearest_head(self.parent[self.order] < 0)
 
     @cached_property
     def feeder(self) -> Ints:
-        """The first node below the source on the way to each node; a source is its own."""
+        """Return the first node below the source on the way to each node. A source is its own."""
         parent = self.parent[self.order]
         return self._nearest_head((parent < 0) | (self.parent[parent] < 0))
 
     @cached_property
     def size(self) -> Ints:
-        """The number of nodes in each node's subtree, which ends where its last child's does."""
+        """Return the number of nodes in each subtree, which ends where its last child's does."""
         last, fed = np.arange(len(self.order)), self.parent[self.order] >= 0
         np.maximum.at(last, self.position[self.parent[self.order[fed]]], last[fed])
         while not np.array_equal(further := last[last], last):
@@ -51,7 +51,7 @@ class Tree:
         return self.order[self.position[node] : self.position[node] + self.size[node]]
 
     def path_up(self, node: int) -> list[int]:
-        """The edges from a node to its source."""
+        """Return the edges from a node to its source."""
         path = []
         while self.parent[node] >= 0:
             path.append(int(self.edge[node]))
@@ -77,14 +77,14 @@ class Topology(Tree):
         return self.edge
 
     def sums_below(self, values: np.ndarray) -> np.ndarray:
-        """By branch: the sum of `values` over the buses that it feeds in the forest."""
+        """Return for each branch the sum of `values` over the buses that it feeds in the forest."""
         sums, fed = np.r_[0, np.cumsum(values[self.order])], np.flatnonzero(self.edge >= 0)
         found, first = np.zeros(len(self.network.branches), sums.dtype), self.position[fed]
         found[self.edge[fed]] = sums[first + self.size[fed]] - sums[first]
         return found
 
     def loop(self, branch: int) -> list[int]:
-        """The loop, or the path between two sources, that a branch outside the forest closes."""
+        """Return the loop, or the path between sources, that a branch outside the forest closes."""
         left = self.path_up(self.network.branches.from_bus[branch])
         right = self.path_up(self.network.branches.to_bus[branch])
         while left and right and left[-1] == right[-1]:
@@ -158,8 +158,9 @@ def with_loops_of(network: Network, states: Iterable[Flags]) -> Network:
 
 
 @dataclass(frozen=True, eq=False)
-class _Looped(Network):
-    #: The branches on loops that only the present state closes. Ids outlast cutting and folding.
+class _NetworkWithLoops(Network):
+    #: These branches lie on loops that only the present state closes. They go by id, since rows
+    #: change when a network is cut or folded.
     present_loops: tuple[str, ...] = ()
 
     @cached_property
@@ -171,17 +172,17 @@ class _Looped(Network):
 def _with_loops(network: Network, names: tuple[str, ...]) -> Network:
     values = {item.name: getattr(network, item.name) for item in fields(network)}
     values["present_loops"] = (*values.get("present_loops", ()), *names)
-    return _Looped(**values)
+    return _NetworkWithLoops(**values)
 
 
 def components(network: Network, joined: Flags) -> Ints:
-    """A label for each bus, equal for buses that are connected through `joined` devices alone."""
+    """Return a label for each bus, shared by those that `joined` devices alone connect."""
     branches, rows = network.branches, network.devices.all_on_branch(joined)
     return label_nodes(len(network.buses), branches.from_bus[rows], branches.to_bus[rows])
 
 
 def sections(network: Network, joined: Flags) -> Ints:
-    """As `components`, but the buses' labels are followed by one for each branch."""
+    """Return the labels of `components` for the buses, followed by one for each branch."""
     branches, of_bus = network.branches, components(network, joined)
     at_from, at_to = network.devices.joined_ends(joined)
     alone = len(of_bus) + np.arange(len(branches))
@@ -190,6 +191,6 @@ def sections(network: Network, joined: Flags) -> Ints:
 
 
 def live_branches(network: Network, closed: Flags, supplied: Flags) -> Flags:
-    """The branches that are joined to a supplied bus, at one end or at both."""
+    """Return the branches that are joined to a supplied bus, at one end or at both."""
     at_from, at_to = network.devices.joined_ends(closed)
     return at_from & supplied[network.branches.from_bus] | at_to & supplied[network.branches.to_bus]

@@ -21,9 +21,10 @@ _NODES_OF_SET = node_lists([" ".join(phases) for phases in PHASE_SETS])
 
 
 class Wiring:
-    """`wires` are rows of a branch and the two nodes that one of its conductors joins.
+    """The conductors and coils of a network, as the nodes that they join.
 
-    `coils` are rows of a winding, its core and two nodes.
+    A row of `wires` is a branch and the two nodes that one of its conductors joins. A row of
+    `coils` is a winding, its core and two nodes.
     """
 
     def __init__(self, network: NetworkTables) -> None:
@@ -83,13 +84,13 @@ class Wiring:
         return nodes
 
     def known(self, bus: int, number: int) -> int:
-        """A node, or ground if nothing is connected to it."""
+        """Return the node of a conductor at a bus, or ground if nothing is connected to it."""
         if 0 < number <= 3:
             return 3 * bus + number - 1
         return self._neutrals.get((bus, number), GROUND)
 
     def number(self, node: int) -> int:
-        """The conductor's number at its bus."""
+        """Return the conductor's number at its bus."""
         return self._numbers[node]
 
     @cached_property
@@ -101,13 +102,13 @@ class Wiring:
 
     @cached_property
     def bus_of(self) -> Ints:
-        """By node."""
+        """Return the bus of each node."""
         neutrals = np.array([bus for bus, _ in self._neutrals], np.int64)
         return np.r_[np.arange(self.phase_nodes) // 3, neutrals]
 
     @cached_property
     def coil_pairs(self) -> Ints:
-        """Rows of two coils on one core, each way round."""
+        """Return a row for each two coils on one core, each way round."""
         order = np.argsort(self.coils[:, 1], kind="stable")
         core, found = self.coils[order, 1], [np.zeros((0, 2), np.int64)]
         for gap in range(1, np.bincount(core).max(initial=0)):
@@ -117,7 +118,7 @@ class Wiring:
 
     @cached_property
     def strands(self) -> Ints:
-        """As `wires`, for phases alone, and through transformers from coil to coil."""
+        """Return the `wires` between phases, and rows like them from coil to coil of each core."""
         windings, coils = self.network.phase_windings, self.coils
         hot = np.where(self.is_phase(coils[:, 2]), coils[:, 2], coils[:, 3])
         branch = windings.branch[coils[:, 0]]
@@ -130,7 +131,7 @@ class Wiring:
 
     @cached_property
     def carried(self) -> Flags:
-        """By branch and phase: whether it has that phase at its from end."""
+        """Return, by branch and phase, whether the branch has that phase at its from end."""
         windings, found = self.network.phase_windings, np.zeros((len(self.plain), 3), bool)
         branch = windings.branch[self.coils[:, 0]]
         ends = np.r_[
@@ -141,7 +142,7 @@ class Wiring:
         return found
 
     def loops(self, carrying: Flags, candidates: Ints, roots: Ints) -> Ints:
-        """Of the branches that close a loop of buses, those that close one in some phase too."""
+        """Return those of the branches that close a loop of buses that close one in a phase too."""
         branch, near, far = self.strands[carrying[self.strands[:, 0]]].T
         is_candidate = np.isin(branch, candidates)
         at_roots = (3 * roots[:, None] + np.arange(3)).ravel()
@@ -164,7 +165,7 @@ class Wiring:
 
     @cached_property
     def source_phase(self) -> Ints:
-        """By node: the phase (0 to 2) of a source that it follows in the normal state, or -1."""
+        """Return the source's phase (0 to 2) that each node follows in the normal state, or -1."""
         _, near, far = self.strands[self.network.branches.closed[self.strands[:, 0]]].T
         label = label_nodes(self.count, near, far)
         phase = np.full(self.count, -1)
@@ -172,14 +173,14 @@ class Wiring:
         return phase[label]
 
     def live_phases(self, carrying: Flags, roots: Ints) -> Flags:
-        """By bus and phase: whether these branches join it to one of these buses."""
+        """Return, by bus and phase, whether these branches join it to one of the `roots`."""
         _, near, far = self.strands[carrying[self.strands[:, 0]]].T
         label = label_nodes(self.phase_nodes, near, far).reshape(-1, 3)
         return np.isin(label, label[roots][self.present[roots]])
 
     @cached_property
     def crossed(self) -> Flags:
-        """The open branches that would join unlike phases."""
+        """Return the open branches that would join unlike phases."""
         branch, near, far = self.strands.T
         one, other = self.source_phase[near], self.source_phase[far]
         unlike = np.where((one >= 0) & (other >= 0), one != other, near % 3 != far % 3)
@@ -190,7 +191,7 @@ class Wiring:
 
     @cached_property
     def present(self) -> Flags:
-        """By bus and phase: those that it has in the normal state, or else any that reach it."""
+        """Return the phases that each bus has in the normal state, or else any that reach it."""
         closed, coils = self.network.branches.closed, self.coils
         one, other = self.coil_pairs.T
         branch = self.network.phase_windings.branch[coils[one, 0]]
@@ -211,7 +212,10 @@ class Wiring:
 
     @cached_property
     def earthing(self) -> Ints:
-        """By node, ground last: a label that is equal along wires, coils, sources and earths."""
+        """Return a label for each node, with ground last.
+
+        It is equal along wires, coils, sources and earths.
+        """
         return self._joined(np.r_[self.wires[:, 1:], self.coils[:, 2:]])
 
     def _joined(self, pairs: Ints) -> Ints:
@@ -223,12 +227,12 @@ class Wiring:
 
     @cached_property
     def grounded(self) -> Flags:
-        """By node, ground last: whether it has a path to ground."""
+        """Return whether each node has a path to ground. Ground itself comes last."""
         return np.asarray(self.earthing == self.earthing[GROUND])
 
     @cached_property
     def reference(self) -> Ints:
-        """By phase node: what its voltage is judged against.
+        """Return the node against which each phase node's voltage is judged.
 
         That is ground, or the bus's neutral if that is earthed, or the next phase where nothing
         grounds the system. A star point that only coils join to the rest is no neutral.
@@ -247,7 +251,7 @@ class Wiring:
         return reference
 
     def floating(self) -> list[str]:
-        """A sentence for each transformer that leaves voltages to ground undefined."""
+        """Return a sentence for each transformer that leaves voltages to ground undefined."""
         windings, found = self.network.phase_windings, {}
         loose = self.coils[~self.grounded[self.coils[:, 2]]]
         label = self.earthing
