@@ -14,7 +14,7 @@ from typing import Any
 from core.network import guesses
 from core.text import mark
 
-#: How each of the `Amounts` is reported.
+#: These sentences report each of the `Amounts`.
 TOTALS = {
     "load_kw": mark("Load: {file} kW in the file, {ours} kW read, and {dropped} kW left out."),
     "generation_kw": mark(
@@ -34,7 +34,7 @@ class Kind:
 
     name: str
     rows: int = 0
-    #: For each field, the number of rows in which it holds data.
+    #: This counts the rows in which each field holds data.
     held: Counter[str] = field(default_factory=Counter)
     used: set[str] = field(default_factory=set)
     is_read: bool = False
@@ -63,13 +63,15 @@ class Amounts:
 
 
 class Account:
+    """What a file holds, and what its reader has done with each part."""
+
     def __init__(self) -> None:
         self.kinds: dict[str, Kind] = {}
-        #: Rows that the network does not have, by kind and reason.
+        #: This counts the rows that the network does not have, by kind and reason.
         self.dropped: Counter[tuple[str, str]] = Counter()
         self.dropped_amounts = Amounts()
-        #: The file's own totals, by the names in `Amounts`. A reader gives those that it can add up
-        #: from the file's rows, before it drops or places any.
+        #: These are the file's own totals, by the names in `Amounts`. A reader gives those that it
+        #: can add up from the file's rows, before it drops or places any.
         self.totals: dict[str, float] = {}
         self._reasons: dict[str, str] = {}
         self._patterns: dict[str, str] = {}
@@ -82,7 +84,9 @@ class Account:
         return self.kinds[name]
 
     def declare_irrelevant(self, reasons: Mapping[str, str]) -> None:
-        """`reasons` has, for each `mark`ed sentence, the names that it excuses, between spaces.
+        """Declare names irrelevant.
+
+        `reasons` gives each `mark`ed sentence its names, between spaces.
 
         A name is `Kind` or `Kind.field`. In it `*` stands for any text, and `?` for one character,
         such as a space.
@@ -118,7 +122,7 @@ class Account:
         self._elements.clear()
 
     def unread(self) -> dict[str, int]:
-        """The number of rows that hold data, for each name that is neither used nor irrelevant.
+        """Return how many rows hold data, for each name that is neither used nor irrelevant.
 
         The names that have marked an element come first, as orders may rely on those.
         """
@@ -126,7 +130,7 @@ class Account:
         return dict(sorted(unread, key=lambda item: item[0] not in self._on_elements))
 
     def irrelevant(self) -> dict[str, list[str]]:
-        """For each reason, the names in this file that it excuses."""
+        """Return, for each reason, the names in this file that it excuses."""
         found: dict[str, list[str]] = {}
         for name in self._unused():
             if reason := self._reason(name):
@@ -144,7 +148,7 @@ class Account:
         return found
 
     def _reason(self, name: str) -> str:
-        """A kind that is irrelevant excuses its fields too."""
+        """Return why a name is irrelevant, or "". An irrelevant kind excuses its fields too."""
         names = (name, name.partition(".")[0])
         exact = (self._reasons[each] for each in names if each in self._reasons)
         alike = (why for like, why in self._patterns.items() for n in names if fnmatchcase(n, like))

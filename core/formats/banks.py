@@ -1,4 +1,4 @@
-"""Single-phase units side by side carry different phases, so they are one branch, not parallels."""
+"""*Banks*: single-phase units side by side, which carry different phases and so are one branch."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -13,9 +13,10 @@ ARE_BANKS = mark("Single-phase units side by side are one branch, switched toget
 
 
 def merge_banks(draft: Draft, transformers: set[Link]) -> None:
-    """Each link has `more["phases"]`, and the impedance of its balanced equivalent.
+    """Make each bank in a draft one branch.
 
-    One with no phase is a neutral, which goes with whatever runs beside it.
+    Each link must have `more["phases"]`, and the impedance of its balanced equivalent. One with no
+    phase is a neutral, which goes with whatever runs beside it.
     """
     beside = defaultdict(list)
     for link in draft.links:
@@ -42,7 +43,10 @@ def merge_banks(draft: Draft, transformers: set[Link]) -> None:
 
 
 def _bank(links: list[Link], transformers: set[Link]) -> list[Link]:
-    """Lines may share no phase. Transformers may, as in a delta, unless they share all."""
+    """Return the links that make a bank.
+
+    Lines may share no phase. Transformers may, as in a delta, unless they share all.
+    """
     bank: list[Link] = []
     for link in (link for link in links if 0 < len(link.more["phases"]) < 3):
         own = set(link.more["phases"])
@@ -57,7 +61,10 @@ def _bank(links: list[Link], transformers: set[Link]) -> list[Link]:
 
 
 def _merged(bank: list[Link], units: list[Link]) -> Link:
-    """It has the transformers' mean ratio. A line beside them is an open delta's jumper."""
+    """Return a bank as one link, with its transformers' mean ratio.
+
+    A line beside them is an open delta's jumper.
+    """
     first = (units or bank)[0]
     z_ohm = 1 / sum(1 / (link.z_ohm or 1e-12) for link in bank)
     is_delta = sum(len(link.more["phases"]) == 2 for link in units) == 3
@@ -95,7 +102,7 @@ def _merged(bank: list[Link], units: list[Link]) -> Link:
 
 
 def _ganged(bank: list[Link], first: Link, end: str) -> Device | None:
-    """The devices of all phases at one end as one, if every phase has one there."""
+    """Return the devices of all phases at one end as one, or None if a phase has none there."""
     poles = []
     for link in bank:
         same_way = link.from_bus == first.from_bus

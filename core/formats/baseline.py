@@ -23,12 +23,12 @@ from core.text import tr
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
-    #: The name of the file that was imported, without its folder.
+    #: This is the name of the file that was imported, without its folder.
     file: str
-    #: What the user answered to the questions of that import.
+    #: These are the user's answers to the questions of that import.
     answers: Mapping[str, str]
     read: Callable[[], Tables] = field(repr=False)
-    #: The tables as the study file has them, if they came from one.
+    #: These are the packed tables, if they came from a study file.
     text: str = field(default="", repr=False)
 
     @classmethod
@@ -41,7 +41,7 @@ class Baseline:
 
     @cached_property
     def content(self) -> bytes:
-        """Its value in a study file, as JSON."""
+        """Return its value in a study file, as JSON."""
         record = {"file": self.file, "answers": dict(self.answers)}
         return json.dumps(record | {"tables": self.text or _pack(self.read())}).encode()
 

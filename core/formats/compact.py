@@ -1,4 +1,4 @@
-"""Giving back the memory that an import has used."""
+"""A way to give back the memory that an import has used."""
 
 import pickle
 

@@ -12,9 +12,9 @@ from core.network.model import Network
 from core.powerflow.result import Flow
 from core.text import joined, mark, number, tr
 
-#: How far a result may be from the file's own and still agree with it.
+#: A result may be this far from the file's own and still agree with it.
 TOLERANCE_PU, LOSS_TOLERANCE, TOTAL_TOLERANCE = 0.002, 0.005, 0.001
-#: A difference in kW that is too small to count, whatever share of the whole it is.
+#: A difference of so few kW is too small to count, whatever share of the whole it is.
 LEAST_KW = 0.01
 
 

@@ -1,4 +1,4 @@
-"""Text from bytes."""
+"""The text of a file, in whichever encoding it was saved."""
 
 import re
 import unicodedata
@@ -9,9 +9,9 @@ from core.formats.limits import read_bytes
 from core.formats.report import ImportReport
 from core.text import tr
 
-#: Those that are told apart. A table has too few words to tell one code page from another.
+#: These encodings are detected. A table has too few words to tell one code page from another.
 DETECTED = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
-#: Those that are offered for a file that is not Unicode. The first is the default.
+#: These are offered for a file that is not Unicode. The first is the default.
 CODE_PAGES = (
     *("cp1252", "cp850", "mac_roman", "cp1250", "cp1251", "cp1253", "cp1254"),
     *("cp932", "gb18030", "cp949"),
@@ -19,7 +19,10 @@ CODE_PAGES = (
 
 
 def read_text(path: Path, report: ImportReport, stray_zeros: bool = False) -> str:
-    """The file's text, with `\\n` for every line end. `stray_zeros` lets zero bytes be spaces."""
+    """Return a file's text, with `\\n` for every line end.
+
+    `stray_zeros` makes zero bytes spaces.
+    """
     import chardet  # A study file or a workbook opens without it.
 
     content = read_bytes(path)

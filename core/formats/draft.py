@@ -22,7 +22,7 @@ from core.text import as_typed, mark, tr
 Record = dict[str, Any]
 SQRT3 = math.sqrt(3)
 ENDS = ("from", "to")
-#: The columns of `switches` that fault currents are checked against.
+#: Fault currents are checked against these columns of `switches`.
 SETTINGS = ("pickup_a", "earth_pickup_a", "breaking_ka")
 #: Common fuse links (K, T and H) begin to melt at about this many times their rating.
 LINK_MELTS_AT = 2.0
@@ -30,7 +30,7 @@ LINK_MELTS_AT = 2.0
 
 @dataclass(eq=False)
 class Device:
-    """A row of `switches`. `long_id` is for when something else has its id."""
+    """A row of `switches`. It takes its `long_id` if something else has its id."""
 
     id: str
     long_id: str
@@ -107,6 +107,8 @@ class Link:
 
 
 class Draft:
+    """The rows of a network, which an importer adds one by one before it takes the `tables`."""
+
     def __init__(self, origin: str, report: ImportReport) -> None:
         self.origin, self.report = origin, report
         self.buses: dict[str, Record] = {}
@@ -115,13 +117,13 @@ class Draft:
         self.generators: list[Record] = []
         self.settings: dict[str, Cell] = {}
         self.profiles: Profiles | None = None
-        #: By bus: the kW, and the kvar, that each profile multiplies.
+        #: This gives, by bus, the kW and the kvar that each profile multiplies.
         self._followed: dict[str, tuple[dict[str, float], ...]] = defaultdict(lambda: ({}, {}))
-        #: The per-phase tables. A record's `branch` is its `Link`.
+        #: These are the rows of the per-phase tables. A record's `branch` is its `Link`.
         self.details: dict[str, list[Record]] = defaultdict(list)
 
     def add_bus(self, name: str, kv: float, **more: Any) -> str:
-        """Return its id, which is `name` unless that is taken."""
+        """Add a bus, and return its id, which is `name` unless that is taken."""
         name = _unused(name, self.buses)
         self.buses[name] = {"id": name, "kv": kv, "p_kw": 0.0, "q_kvar": 0.0, **more}
         return name
@@ -130,7 +132,7 @@ class Draft:
         return float(self.buses[bus]["kv"])
 
     def add_load(self, bus: str, kva: complex, is_steady: bool = True) -> None:
-        """One that is not steady must `follow` too."""
+        """Add to a bus's load. For a load that is not steady, call `follow` too."""
         if is_steady:
             self.follow(bus, ("", kva.real), ("", kva.imag))
         self.buses[bus]["p_kw"] += kva.real
@@ -159,12 +161,12 @@ class Draft:
         return record
 
     def add_idle_unit(self, name: str, bus: str) -> Record:
-        """One that gives nothing in the file can still be started, so a permit locks it out."""
+        """Add a generator that gives nothing. It can still be started, so a permit locks it out."""
         guesses.assume(record := self.add_generator(name, bus, 0j, 1.0), guesses.MAY_FEED)
         return record
 
     def take_voltage_limits(self, limits: Iterable[tuple[float, float]]) -> None:
-        """Studies have one pair of limits, so take the pair that most buses have."""
+        """Take the voltage limits that most buses have, since studies have only one pair."""
         counts = Counter(pair for pair in limits if 0 < pair[0] < pair[1] < 2)
         if counts:
             low, high = counts.most_common(1)[0][0]
@@ -178,7 +180,7 @@ class Draft:
             )
 
     def place_strays(self) -> None:
-        """A bus with no coordinates lies on its nearest neighbour that has them."""
+        """Put each bus with no coordinates on its nearest neighbour that has them."""
         queue, strays = [name for name, bus in self.buses.items() if "x" in bus], []
         neighbours = defaultdict(list)
         for link in self.links if 0 < len(queue) < len(self.buses) else ():
@@ -228,7 +230,10 @@ class Draft:
         return tables | ({PROFILES: Table(profiles=self.profiles)} if self.profiles else {})
 
     def _make_ids_unique(self) -> None:
-        """A device may share the id of its own branch, but not that of another."""
+        """Rename what has a taken id.
+
+        A device may share that of its own branch, but of no other.
+        """
         taken: dict[str, Link | None] = {}
         for link in self.links:
             link.id = _unused(link.id, taken)
@@ -253,7 +258,7 @@ class Draft:
 
 
 def switches_every_line(report: ImportReport, has_switches: bool) -> bool:
-    """Unless the user says otherwise, only in a file that has no switch at all."""
+    """Return whether every line gets a switch. By default it does only if the file has none."""
     choices = {"given": tr("Only where the file has one"), "all": tr("On every line")}
     if not has_switches:
         choices = dict(reversed(choices.items()))
@@ -283,7 +288,7 @@ def _unique(names: list[str]) -> Iterable[str]:
 
 
 def _cells(values: list[Any]) -> list[Cell]:
-    """Each different number is rounded once."""
+    """Return values as cells, rounding each different number only once."""
     if set(map(type, values)) <= {str, NoneType}:
         return values
     cells = {value: _cell(value) for value in set(values)}

@@ -32,7 +32,7 @@ from core.text import tr, use_currency
 
 @dataclass(eq=False)
 class DrillResult:
-    """`drill` can be played on from Python, with the operations of its `room` too."""
+    """A drill after one call. It can be played on from Python, also through its `room`."""
 
     drill: Drill
     study: StudyFile
@@ -45,7 +45,7 @@ class DrillResult:
 
     @property
     def report(self) -> DrillReport:
-        """The training record, for the drill as it now stands."""
+        """Return the training record, for the drill as it now stands."""
         key = len(self.drill.acts), self.drill.minute, self.drill.ended
         if not self._marked or self._marked[0] != key:
             self._marked = key, DrillReport(debrief(self.drill, self.monitor))
@@ -76,9 +76,10 @@ def call(
     monitor: Monitor | None = None,
     **keywords: Any,
 ) -> DrillResult:
-    """The other keywords are the fields of `Making` and `Playing`, and the options of `restore`.
+    """Make, play or mark a drill.
 
-    What is played on a drill's file is saved to it, unless `out` is given. No other file changes.
+    The other keywords are the fields of `Making` and `Playing`, and the options of `restore`. What
+    is played on a drill's file is saved to it, unless `out` is given. No other file changes.
     """
     playing = Playing(**_taken(keywords, Playing))
     making = Making(**_taken(keywords, Making), options=keywords)

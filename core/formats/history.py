@@ -1,4 +1,4 @@
-"""Reads a table of each feeder's recorded SAIFI and SAIDI, and puts it on the network's buses."""
+"""A table of each feeder's recorded SAIFI and SAIDI, which is put on the network's buses."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -24,7 +24,10 @@ MOST_YEARS, HOURS_A_YEAR = 100, 8784
 
 class _History(TableKind):
     def header(self, text: str) -> Header | None:
-        """DEC is in hours by its definition. SAIDI is as often in minutes, so it needs a unit."""
+        """Return what a header means.
+
+        DEC is in hours by its definition. SAIDI is as often in minutes, so it needs a unit.
+        """
         found = super().header(text)
         if found and found.unit is None and fold(text).startswith("dec"):
             return found._replace(unit=MINUTES["h"])
@@ -142,7 +145,7 @@ def _mean(entries: list[Entry]) -> FeederRecord:
 
 
 def _no_network() -> Network:
-    """The reader of tables looks ids up in a network, but this table names no bus or branch."""
+    """Return a stand-in network for the reader of tables. This table names no bus or branch."""
     buses = Table({"id": ["1", "2"], "kv": [1.0] * 2, "p_kw": [0.0] * 2, "q_kvar": [0.0] * 2})
     line = Table({"id": ["1"], "from_bus": ["1"], "to_bus": ["2"], "r_ohm": [1.0], "x_ohm": [1.0]})
     return build_network("", {"buses": buses, "branches": line, "sources": Table({"bus": ["1"]})})

@@ -24,7 +24,7 @@ def packed(profiles: Profiles) -> dict[str, Any]:
 
 
 def unpacked(record: Mapping[str, Any], origin: str) -> Profiles | None:
-    """None if the record is damaged."""
+    """Return the profiles of a record, or None if it is damaged."""
     try:
         clock, elapsed, factors = (
             np.frombuffer(

@@ -64,7 +64,7 @@ def has_content(path: str | Path) -> bool:
 
 
 def is_study(path: str | Path) -> bool:
-    """Whether a study file is there, be it under another name or behind a link."""
+    """Return whether a study file is there, even under another name or behind a link."""
     if not has_content(path):
         return False
     has_suffix = Path(os.path.realpath(path)).suffix.lower() == SUFFIX
@@ -72,7 +72,7 @@ def is_study(path: str | Path) -> bool:
 
 
 def is_network(path: str | Path) -> bool:
-    """Whether a file is a network or one of its tables, with or without mistakes in its cells."""
+    """Return whether a file is a network or one of its tables, even with mistakes in its cells."""
     file = Path(os.path.realpath(path))
     if not has_content(file):
         return False

@@ -17,7 +17,7 @@ ABOUT = "about.toml"
 
 @dataclass(frozen=True)
 class Sample:
-    """`faults` is a case that shows the sample well."""
+    """A network that ships with the application. `faults` is a case that shows it well."""
 
     name: str
     title: str
@@ -29,7 +29,7 @@ class Sample:
 
 
 def list_samples() -> list[Sample]:
-    """Every sample, in the order of their names."""
+    """Return every sample, in the order of their names."""
     folders = sorted(resources.files("sample_systems").iterdir(), key=lambda folder: folder.name)
     return [_describe(folder) for folder in folders if (folder / ABOUT).is_file()]
 

@@ -27,7 +27,7 @@ _MONTHS = {
     for name in names.split()
     for spelling in (name, name[:3])
 }
-#: Minutes east of UTC. Names that several zones share, such as CST and IST, are not here.
+#: These are minutes east of UTC. Names that several zones share, such as CST and IST, are left out.
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 60, "cet": 60, "cest": 120, "eet": 120}
 _ZONES |= {"eest": 180, "brt": -180, "brst": -120, "est": -300, "edt": -240, "mst": -420}
 _ZONES |= {"mdt": -360, "pst": -480, "pdt": -420, "aest": 600, "aedt": 660, "bst": 60}
@@ -49,7 +49,7 @@ TIME = re.compile(
     rf"\s*(?:([ap])\.?\s?m?\.?)?\s*({_ZONE})?"
 )
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:[-+:\d]+)")
-#: What follows the start in a span such as `00:00 - 00:15`.
+#: This matches what follows the start in a span such as `00:00 - 00:15`.
 _SPAN_END = re.compile(r"\s+(?:-|to|a|às|até)\s+\d.*|\s*–\s*\d.*")
 #: A file whose times seem to have more offsets, or farther ones, has spans like `00:00-00:15`.
 MOST_OFFSETS, FARTHEST_ZONE_MINUTES = 4, 14 * 60
@@ -84,7 +84,10 @@ class Stamps:
 def read_stamps(
     texts: Sequence[str], place: Place, report: ImportReport, header: str = ""
 ) -> Stamps:
-    """The `header` may name the zone. Times in UTC are turned into the network's own."""
+    """Return the times of a file's rows.
+
+    The `header` may name the zone. Times in UTC are turned into the network's own.
+    """
     unique = {text: at for at, text in enumerate(dict.fromkeys(texts))}
     parts = [_split(text) for text in unique]
     days = _read_dates(list(dict.fromkeys(day for day, _ in parts if day)), place, report)
@@ -154,7 +157,7 @@ def _offset(zone: str) -> int:
 
 
 def _split(stamp: str) -> tuple[str, str]:
-    """The date and the time, either of which may be empty."""
+    """Return the date and the time, either of which may be empty."""
     if plain := _ISO.fullmatch(stamp):  # A year of these is the usual case.
         return plain[1], plain[2]
     stamp = " ".join(stamp.lower().split())
@@ -179,14 +182,14 @@ def has_time(text: str) -> bool:
 
 
 def is_stamp(text: str) -> bool:
-    """A bare number such as 1800 is a time only after a date."""
+    """Return whether a text is a date or a time. A bare 1800 is a time only after a date."""
     day, time = _split(text)
     is_clear = day or (time[:1].isdigit() and re.match(r"\d\d?(?:[:h]| ?[ap]\.?m)", time))
     return bool(is_clear) and _read_time(time) is not None
 
 
 def from_number(text: str, step_s: int = 60) -> str:
-    """The stamp that a number stands for, or else the text itself.
+    """Return the stamp that a number stands for, or else the text itself.
 
     It is a date such as 202501311830, Unix time, or a spreadsheet's count of days, which is
     rounded to `step_s`.
@@ -203,7 +206,7 @@ def from_number(text: str, step_s: int = 60) -> str:
 
 
 def _read_time(text: str) -> tuple[int, int | None] | None:
-    """Minutes from midnight, and the offset from UTC if there is one."""
+    """Return the minutes from midnight and any offset from UTC, or None if it is no time."""
     if not (found := TIME.fullmatch(text or "0:00")):
         return None
     hour, minute = int(found[1]), int(found[2] or 0)
@@ -215,7 +218,10 @@ def _read_time(text: str) -> tuple[int, int | None] | None:
 
 
 def _read_dates(texts: list[str], place: Place, report: ImportReport) -> dict[str, int | None]:
-    """As days from the epoch. Day and month are so ordered that the days follow each other."""
+    """Return each date as days from the epoch.
+
+    Day and month are read in the order that makes the days follow each other.
+    """
     readings = {first: [_day(text, first) for text in texts] for first in ("day", "month")}
 
     def oddness(first: str) -> tuple[int, int]:
@@ -234,7 +240,7 @@ def ask_date_order(file: str, example: str, report: ImportReport) -> str:
 
 
 def read_moment(text: str, first: str, today: date, header: str = "") -> datetime | None:
-    """One stamp, with its seconds and its own zone, or None if it is none.
+    """Return one stamp with its seconds and its own zone, or None if the text is no stamp.
 
     `first` is "day" or "month". A time with no date is of `today`. The `header` may name the zone.
     """

@@ -12,7 +12,7 @@ from core.network.columns import Floats, Ints
 from core.network.profiles import DAY_MINUTES, EPOCH, Profiles
 from core.text import date_and_time, mark, tr
 
-#: So many equal steps in a row show a meter's interval. Fewer do at either end of a series.
+#: So many equal steps in a row show a meter's interval. Fewer are enough at either end of a series.
 RUN_STEPS, END_RUN_STEPS = 8, 3
 #: A table of factors has gaps only with this many rows, and this share of them at its interval.
 #: In any other, a row holds until the next. A meter's reading never outlasts its interval.
@@ -23,7 +23,7 @@ _CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
 def make_profiles(
     names: Sequence[str], texts: Sequence[str], factors: Floats, place: Place, report: ImportReport
 ) -> Profiles:
-    """From a table of factors. `place` names a row in messages."""
+    """Return the profiles of a table of factors. `place` names a row in messages."""
     stamps = read_stamps(texts, place, report)
     profiles = on_rows(names, stamps, factors, ends_at_24(stamps, report))
     say_breaks(profiles, report)
@@ -45,7 +45,9 @@ def on_rows(
     is_measured: bool = False,
     stated_minutes: Ints | None = None,
 ) -> Profiles:
-    """One series. Its stamps begin their intervals, unless they `are_ends`.
+    """Return series with the same stamps as profiles.
+
+    The stamps begin their intervals, unless they `are_ends`.
 
     `stated_minutes` are the lengths of the intervals, where the file gives them.
     """
@@ -90,10 +92,11 @@ def _repeated(place: str) -> InputError:
 
 
 def _order(stamps: Stamps, is_measured: bool) -> Ints:
-    """The newest row may come first. Readings may be in any order, if no time is repeated.
+    """Return the rows in order of time.
 
-    The hour that a clock change repeats may have been sorted, so that each time is there twice in
-    a row. The first of each two is then taken for the earlier.
+    The newest row may come first. Readings may be in any order, if no time is repeated. The hour
+    that a clock change repeats may have been sorted, so that each time is there twice in a row. The
+    first of each two is then taken for the earlier.
     """
     instants, rows = stamps.instants, np.arange(len(stamps))
     rows = rows[::-1] if len(rows) > 1 and np.median(np.diff(instants)) < 0 else rows
@@ -110,7 +113,7 @@ def _order(stamps: Stamps, is_measured: bool) -> Ints:
 
 
 def _steps(stamps: Stamps) -> Ints:
-    """The minutes that truly pass from each row to the next."""
+    """Return the minutes that truly pass from each row to the next."""
     steps = np.diff(stamps.instants)
     if stamps.offset is None:
         before, _ = _intervals_around(steps)
@@ -126,7 +129,7 @@ def _steps(stamps: Stamps) -> Ints:
 
 
 def _intervals_around(steps: Ints) -> tuple[Ints, Ints]:
-    """By step: the interval of the last run of equal steps up to it, and of the next from it.
+    """Return the interval of the last run of equal steps up to each step, and of the next run.
 
     A meter's interval may change, so there may be several. With no run, it is the usual step.
     """
@@ -150,7 +153,7 @@ def _is_regular(steps: Ints, intervals: Ints) -> bool:
 
 
 def _lengths(steps: Ints, is_measured: bool) -> Ints:
-    """By row: the minutes for which it holds. Where the next row is later, a gap follows."""
+    """Return the minutes for which each row holds. Where the next row is later, a gap follows."""
     if not len(steps):
         return np.array([60])
     before, after = _intervals_around(steps)
@@ -162,9 +165,10 @@ def _lengths(steps: Ints, is_measured: bool) -> Ints:
 
 
 def _starts(ends: Ints, steps: Ints, lengths: Ints) -> Ints:
-    """The local time at which each interval began, which across a clock change is the row above.
+    """Return the local time at which each interval began.
 
-    Some meters stamp the moment of the change itself by the old clock, though.
+    Across a clock change that is the time of the row above, unless the meter stamps the moment of
+    the change itself by the old clock.
     """
     above = np.r_[ends[0] - lengths[0], ends[:-1]]
     is_next = np.r_[True, steps == lengths[1:]] & ((above % 60 > 0) | (lengths >= 60))
@@ -172,7 +176,7 @@ def _starts(ends: Ints, steps: Ints, lengths: Ints) -> Ints:
 
 
 def _may_change(minute: int) -> bool:
-    """Clocks change in spring and autumn, in the night from Saturday to Sunday."""
+    """Return whether clocks may change then: in spring or autumn, in the night before a Sunday."""
     moment = EPOCH + timedelta(minutes=int(minute) + 60)
     return moment.month in _CHANGE_MONTHS and moment.weekday() == 6 and moment.hour <= 5
 

@@ -1,4 +1,4 @@
-"""Studies give a generator a fixed output, so find the one at which it holds its voltage."""
+"""The reactive output at which a generator holds its voltage, since studies take a fixed one."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ TOLERANCE_PU = 1e-9
 
 
 def normal_flow(network: Network, load_kva: Complexes | None = None) -> Flow:
-    """An import may hold loops."""
+    """Return the power flow of the normal state, with any loops that an import may hold."""
     return solve_flow(network, State.normal(network), load_kva, any_loop=True)
 
 
@@ -59,7 +59,7 @@ def _clip(unit: Record) -> bool:
 
 
 def _solve(draft: Draft, units: list[tuple[Record, float]]) -> bool:
-    """Newton's method, with sensitivities by finite differences."""
+    """Find the outputs by Newton's method with finite differences. Return whether it did."""
     network = build_network(draft.origin, draft.tables())
     supplied = trace(network).supplied
     units = [unit for unit in units if supplied[network.buses.index[unit[0]["bus"]]]]

@@ -15,7 +15,7 @@ from core.formats.draft import SQRT3, Draft, Link, Record
 from core.network.balanced import share_of
 from core.network.cells import matrix_texts, nodes_text, numbers_text, pairs_text, phases_text
 
-#: That of a switch, for each kV squared.
+#: This is a switch's resistance, for each kV squared.
 CONTACT_OHM = 1e-6
 _SHARES = {(n, steps): float(share_of(n, steps)) for n in (1, 2, 3) for steps in (False, True)}
 
@@ -30,7 +30,7 @@ class LineCells(NamedTuple):
 
 
 def line_cells(draft: Draft, lines: Iterable[Line]) -> dict[Line, LineCells]:
-    """Work out the lines that have matrices. Those on the same nodes are one stack of them."""
+    """Return the cells of the lines that have matrices. Those on like nodes are solved together."""
     alike = defaultdict(list)
     for line in lines:
         if "r0_ohm" not in line.more:
@@ -62,7 +62,10 @@ def line_cells(draft: Draft, lines: Iterable[Line]) -> dict[Line, LineCells]:
 
 
 def add_line(draft: Draft, line: Line, cells: LineCells | None = None, **poles: str | None) -> Link:
-    """Many lines are added sooner with their `cells` from one call of `line_cells`."""
+    """Add a line, and return its branch.
+
+    Many lines are added sooner with their `cells` from one call of `line_cells`.
+    """
     link = Link(line.id, line.buses[0], line.buses[1], max_a=line.max_a, devices=line.devices)
     link.closed = line.carries
     draft.links.append(link)
@@ -78,7 +81,7 @@ def add_line(draft: Draft, line: Line, cells: LineCells | None = None, **poles: 
 
 
 def add_transformer(draft: Draft, unit: Transformer) -> list[Link]:
-    """One branch if it joins two buses, or else a star of them."""
+    """Add a transformer, and return its branch, or a star of them if it joins over two buses."""
     buses, x_pct, first = unit.buses, unit.x_pct, unit.windings[0]
     count, kv = len(buses), draft.kv(buses[0])
     star_x = x_pct[0, 1] / 2 * np.ones(2)
@@ -124,7 +127,10 @@ def _winding(unit: Transformer, at: int) -> Record:
 
 
 def _link(draft: Draft, unit: Transformer, name: str, hub: str, at: int, z_pct: complex) -> Link:
-    """From the hub to a winding's bus; for the first winding, the other way."""
+    """Add a branch from the hub to a winding's bus.
+
+    That of the first winding runs the other way.
+    """
     head, own, kv = unit.windings[0], unit.windings[at], draft.kv(hub)
     head_pu, own_pu = (w.line_kv * w.tap / draft.kv(w.bus) for w in (head, own))
     start, end = (head.bus, hub) if at == 0 else (hub, own.bus)
@@ -164,7 +170,7 @@ def finish_branches(draft: Draft, transformers: set[Link]) -> None:
 def add_neutral_earth(
     draft: Draft, name: str, bus: str, node: int, z_ohm: complex, in_losses: str = "no"
 ) -> None:
-    """A negative resistance means none."""
+    """Earth a neutral through an impedance. A negative resistance means that it is not earthed."""
     if node and z_ohm.real >= 0:
         y_us = 1e6 / (z_ohm or 1e-6)
         record = {"id": f"{name} neutral", "bus": bus, "nodes": pairs_text([(node, 0)])}

@@ -15,7 +15,10 @@ ALL = "all"
 def chosen_feeders(
     file: str, substations: Mapping[str, str], report: ImportReport, must_choose: bool = False
 ) -> set[str]:
-    """`substations` gives each feeder's. The answer is a list of either."""
+    """Return the feeders that the user chooses, by their own names or by their substations'.
+
+    `substations` gives each feeder's substation.
+    """
     if len(substations) < 2 and "feeders" not in report.answers:
         return set(substations)
     choices = {} if must_choose else {ALL: tr("All of them")}
@@ -44,7 +47,7 @@ def note_left_out(report: ImportReport, feeders: Iterable[str]) -> None:
 def keep_around(circuit: Circuit, buses: Mapping[str, set[str]], chosen: set[str]) -> set[str]:
     """Keep all that shares a supply with the chosen feeders, or with one across their ties.
 
-    `buses` are those of each feeder. Returns the feeders of which nothing is left.
+    `buses` are those of each feeder. The result names the feeders of which nothing is left.
     """
     if len(chosen) == len(buses):
         return set()

@@ -13,14 +13,14 @@ from core.network.cells import PHASE_NODES, Pair
 from core.network.model import Complexes, Floats
 
 Nodes = tuple[int, ...]
-#: The voltages of a balanced set, by node. A neutral has none.
+#: These are the voltages of a balanced set, by node. A neutral has none.
 BALANCED = {node: cmath.exp(-2j * math.pi * node / 3) for node in PHASE_NODES}
 FIRST_NEUTRAL = 4
 
 
 @dataclass(eq=False, slots=True)
 class Line:
-    """With no `z_ohm` it is a switch or a jumper. Matrices are for the whole length.
+    """A line, or a switch or jumper if it has no `z_ohm`. Matrices are for the whole length.
 
     A three-phase line may instead give its ohms in `more`, as columns of `branches`, with `r0_ohm`.
     """
@@ -34,10 +34,10 @@ class Line:
     closed: bool = True
     devices: list[Device] = field(default_factory=list)
     to_nodes: Sequence[int] = ()
-    #: Those of its `nodes` whose poles stay open.
+    #: The poles of these `nodes` stay open.
     open_nodes: Sequence[int] = ()
     more: Record = field(default_factory=dict)
-    #: The cell `fault_indicator`. It is not in `more`, which the parts of a line may share.
+    #: This is the cell `fault_indicator`. It is not in `more`, which the parts of a line may share.
     indicator: str = ""
 
     @property
@@ -47,7 +47,10 @@ class Line:
 
 @dataclass(eq=False)
 class Winding:
-    """`kv` is across each of its `pairs`. Its resistance is on the first winding's `kva`."""
+    """A winding, with `kv` across each of its `pairs`.
+
+    Its resistance is on the first winding's `kva`.
+    """
 
     bus: str
     pairs: Sequence[Pair]
@@ -56,24 +59,28 @@ class Winding:
     r_pct: float = 0.0
     tap: float = 1.0
     more: Record = field(default_factory=dict)
-    #: For a zigzag or a phase shifter: how far its voltage leads that of a plain wye on its pairs,
-    #: and three nodes from `Circuit.inner_nodes`. See `zigzag.py`.
+    #: A zigzag or a phase shifter leads a plain wye on its pairs by this angle, and has three nodes
+    #: from `Circuit.inner_nodes`. See `zigzag.py`.
     lead_deg: float = 0.0
     inner_nodes: Sequence[int] = ()
-    #: For the first of two windings: its part of the reactance between them, if that is not half.
+    #: The first of two windings may give its part of the reactance between them, if that is not
+    #: half.
     x_pct: float | None = None
-    #: Columns of `branches` for its arm, where the transformer is a star of branches.
+    #: These are columns of `branches` for its arm, where the transformer is a star of branches.
     arm: Record = field(default_factory=dict)
 
     @property
     def line_kv(self) -> float:
-        """Its rating, as the line-to-line voltage of the system that it is on."""
+        """Return its rating, as the line-to-line voltage of the system that it is on."""
         return self.kv * SQRT3 / span(self.pairs)
 
 
 @dataclass(eq=False)
 class Transformer:
-    """Units with the same `bank` are one branch of that name. `x_pct` is between windings."""
+    """A transformer, with `x_pct` between its windings.
+
+    Units with the same `bank` are one branch of that name.
+    """
 
     id: str
     windings: list[Winding]
@@ -83,10 +90,10 @@ class Transformer:
     most_kva: float = math.nan
     bank: str = ""
     closed: bool = True
-    #: By winding: a row of `phase_regulators`. With no `pt_ratio`, nominal voltage is 120 V.
+    #: A winding may have a row of `phase_regulators`. With no `pt_ratio`, nominal voltage is 120 V.
     controls: dict[int, Record] = field(default_factory=dict)
     more: Record = field(default_factory=dict)
-    #: Those at its first winding's bus. The units of a bank may share one.
+    #: These stand at its first winding's bus. The units of a bank may share one.
     devices: list[Device] = field(default_factory=list)
 
     @property
@@ -99,7 +106,7 @@ class Transformer:
 
 @dataclass(eq=False)
 class Load:
-    """`model` holds its columns of `phase_loads`. `follows` gives the kW of each profile."""
+    """A load. `model` holds its columns of `phase_loads`, and `follows` the kW of each profile."""
 
     id: str
     bus: str
@@ -111,7 +118,7 @@ class Load:
 
 @dataclass(eq=False)
 class Capacitor:
-    """`kvar` is that of all pairs and steps, with `kv` across each pair."""
+    """A capacitor bank. `kvar` is that of all pairs and steps, with `kv` across each pair."""
 
     id: str
     bus: str
@@ -152,7 +159,9 @@ class Earth:
 
 @dataclass
 class Circuit:
-    #: By id: its columns of `buses`. One with no `kv` takes it from its neighbours.
+    """The elements that an importer has found."""
+
+    #: This gives each bus's columns of `buses`. A bus with no `kv` takes it from its neighbours.
     buses: dict[str, Record] = field(default_factory=dict)
     branches: list[Line | Transformer] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
@@ -169,7 +178,7 @@ class Circuit:
         return name if count == 1 else self.unique(kind, f"{name} #{count}")
 
     def neutral(self, name: str, bus: str, earth_ohm: complex | None) -> int:
-        """The node of a star point: ground itself, or one of its own. None leaves it unearthed."""
+        """Return a star point's node: ground itself, or a new one. `None` leaves it unearthed."""
         if earth_ohm == 0:
             return 0
         node = FIRST_NEUTRAL + self._neutrals[bus]
@@ -178,7 +187,7 @@ class Circuit:
         return node
 
     def inner_nodes(self, bus: str) -> Nodes:
-        """Three nodes inside a winding. They pass over the first neutral, which is the bus's."""
+        """Return three new nodes inside a winding. The first neutral is kept for the bus."""
         first = FIRST_NEUTRAL + max(self._neutrals[bus], 1)
         self._neutrals[bus] = first + 3 - FIRST_NEUTRAL
         return tuple(range(first, first + 3))
@@ -191,12 +200,12 @@ class Circuit:
 
 
 def span(pairs: Sequence[Pair]) -> float:
-    """The nominal voltage across each pair, in phase voltages."""
+    """Return the nominal voltage across each pair, in phase voltages."""
     return SQRT3 if set(pairs[0]) <= set(PHASE_NODES) else 1.0
 
 
 def phase_nodes(letters: str) -> Nodes:
-    """In the order of their letters, as in `CAN`."""
+    """Return the phases' nodes in the order of their letters, as in `CAN`."""
     return tuple(dict.fromkeys("ABC".index(k) + 1 for k in letters.upper() if k in "ABC"))
 
 
@@ -205,7 +214,7 @@ def wye(nodes: Iterable[int], neutral: int = 0) -> list[Pair]:
 
 
 def delta(nodes: Sequence[int]) -> list[Pair]:
-    """Two phases have one pair between them, and one phase runs to the next."""
+    """Return a delta's pairs. Two phases have one between them, and one phase runs to the next."""
     if len(nodes) == 2:
         return [(nodes[0], nodes[1])]
     return [(node, node % 3 + 1) for node in nodes]
@@ -216,7 +225,7 @@ def across(pair: Pair) -> complex:
 
 
 def turned(pairs: Sequence[Pair], first: Sequence[Pair], clock: float) -> list[Pair]:
-    """A winding's three coils, so placed on the cores that it lags the `first` by that hour."""
+    """Return a winding's three coils, placed on the cores to lag the `first` by `clock` hours."""
     wanted = across(first[0]) * cmath.rect(1, math.radians(30 * clock))
     ways = [[*pairs[at:], *pairs[:at]] for at in range(3)]
     ways += [[(b, a) for a, b in way] for way in ways]
@@ -224,7 +233,7 @@ def turned(pairs: Sequence[Pair], first: Sequence[Pair], clock: float) -> list[P
 
 
 def between(x_pct: float) -> Floats:
-    """The reactances of a transformer with two windings."""
+    """Return the reactances of a transformer with two windings."""
     return np.array([[0.0, x_pct], [x_pct, 0.0]])
 
 
@@ -233,7 +242,10 @@ def from_sequences(positive: complex, zero: complex, count: int) -> Complexes:
 
 
 def zip_parts(kva: complex, shares: Sequence[float]) -> list[tuple[complex, Record]]:
-    """A load of each model. The shares are of impedance, current and power, in P and then in Q."""
+    """Return a load of each model.
+
+    The shares are of impedance, current and power, in P and then in Q.
+    """
     halves = (half if sum(half) else (0, 0, 1) for half in (shares[:3], shares[3:6]))
     shares = [share / sum(half) for half in halves for share in half]
     return [
@@ -246,7 +258,7 @@ def zip_parts(kva: complex, shares: Sequence[float]) -> list[tuple[complex, Reco
 def regulator(
     bank: str, buses: Sequence[str], nodes: Nodes, amperes: float, kv: float, tap: float
 ) -> Transformer:
-    """A step regulator from each of its phases to ground. It has next to no impedance."""
+    """Return a step regulator from each of its phases to ground, with next to no impedance."""
     kva = len(nodes) * amperes * kv
     windings = [Winding(bus, wye(nodes), kv, kva, 0.005) for bus in buses]
     windings[1].tap = tap

@@ -8,7 +8,7 @@ from core.text import tr
 
 
 class Fields:
-    """A subclass says where its record is, and which text a name stands for."""
+    """A record with named fields. A subclass says where it is, and what a name stands for."""
 
     __slots__ = ()
 

@@ -17,9 +17,10 @@ class Indicator(NamedTuple):
 
 
 def fit_indicators(circuit: Circuit, indicators: Sequence[Indicator], report: ImportReport) -> None:
-    """One at a line's far end goes to the only line that goes on from there, if there is one.
+    """Put each fault indicator on the line at whose start it hangs.
 
-    It is never moved along a line, since it would then clear that line of a fault wrongly.
+    One at a line's far end goes to the only line that goes on from there, if there is one. It is
+    never moved along a line, since it would then clear that line of a fault wrongly.
     """
     at_bus, unplaced = defaultdict(list), []
     for branch in circuit.branches if indicators else ():

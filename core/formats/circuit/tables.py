@@ -42,7 +42,7 @@ RELAY_V = 120.0
 
 @contextmanager
 def in_range(file: str) -> Iterator[None]:
-    """Turns the arithmetic that wild numbers break into one message."""
+    """Turn the arithmetic errors that wild numbers cause into one `InputError`."""
     try:
         with np.errstate(all="raise", under="ignore"):
             yield
@@ -73,7 +73,7 @@ def circuit_tables(draft: Draft, circuit: Circuit) -> Tables:
 
 
 def voltage_levels(circuit: Circuit) -> dict[str, float]:
-    """By bus. They spread from the sources, through the transformers' ratings."""
+    """Return each bus's kV. Voltages spread from the sources, by the transformers' ratings."""
     steps: dict[str, list[tuple[str, float, float]]] = defaultdict(list)
     for branch in circuit.branches:
         rated = [w.line_kv for w in branch.windings] if isinstance(branch, Transformer) else []
@@ -97,12 +97,15 @@ def voltage_levels(circuit: Circuit) -> dict[str, float]:
                     queue.appendleft((other, kv))
                 elif not math.isnan(far_kv):
                     is_near = 1 / NEAR_BASE < given.get(other, 0) / far_kv < NEAR_BASE
-                    queue.append((other, given[other] if is_near else _usual(far_kv)))
+                    queue.append((other, given[other] if is_near else _rounded_kv(far_kv)))
     return {bus: found[bus] for bus in (*circuit.buses, *found)}
 
 
-def _usual(kv: float) -> float:
-    """The coils of a 4.16 kV system are rated at 2.4 kV, which would make it 4.157."""
+def _rounded_kv(kv: float) -> float:
+    """Return a voltage rounded to four digits.
+
+    The coils of a 4.16 kV system are rated at 2.4 kV, which would make it 4.157.
+    """
     return float(f"{kv:.4g}")
 
 

@@ -38,7 +38,7 @@ class Wire:
 
 
 def strands(count: float, gmr_m: float, ohm_per_m: float, radius_m: float, farad: float) -> Screen:
-    """A concentric neutral, whose strands lie on a circle of that radius."""
+    """Return a concentric neutral, whose strands lie on a circle of that radius."""
     gmr_m = (gmr_m * count / radius_m) ** (1 / count) * radius_m
     return Screen(radius_m, gmr_m, ohm_per_m / count, farad)
 
@@ -56,7 +56,7 @@ def insulation_farad_per_m(permittivity: float, inner_m: float, outer_m: float) 
 def matrices_per_m(
     wires: Sequence[Wire], phases: int, hertz: float, earth_ohm_m: float = EARTH_OHM_M
 ) -> tuple[Complexes, Floats]:
-    """Ohms and µS of the first `phases` wires. The others, and every screen, are earthed."""
+    """Return the ohms and µS of the first `phases` wires. Other wires and screens are earthed."""
     omega, count = 2 * math.pi * hertz, len(wires)
     screens = [(at, wire.screen) for at, wire in enumerate(wires) if wire.screen]
     parts: list[Wire | Screen] = [*wires, *(screen for _, screen in screens)]
@@ -78,7 +78,7 @@ def matrices_per_m(
 
 
 def without_neutrals(z_ohm: Complexes, phases: int) -> Complexes:
-    """Kron's reduction of the conductors after the first `phases`, which are earthed."""
+    """Return the Kron reduction of the conductors after the first `phases`, which are earthed."""
     own, rest = slice(phases), slice(phases, None)
     return z_ohm[own, own] - z_ohm[own, rest] @ np.linalg.solve(z_ohm[rest, rest], z_ohm[rest, own])
 

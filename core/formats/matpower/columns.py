@@ -8,13 +8,13 @@ from core.network.columns import Floats
 from core.text import mark
 
 _BUS_TYPES = ("PQ", "PV", "REF", "NONE")
-#: By matrix: its columns in order.
+#: This gives each matrix's columns in order.
 COLUMNS = {
     matrix: sorted(numbers.keys() - _BUS_TYPES, key=numbers.__getitem__)
     for matrix, function in (("bus", "idx_bus"), ("branch", "idx_brch"), ("gen", "idx_gen"))
     for numbers in [INDEX_FUNCTIONS[function]]
 }
-#: The tables that PowerModels adds to a case, each with its columns in order.
+#: These are the tables that PowerModels adds to a case, each with its columns in order.
 EXTENSIONS = {
     "switch": ["f_bus", "t_bus", "psw", "qsw", "state", "thermal_rating", "status"],
     "storage": [
@@ -40,7 +40,7 @@ _IRRELEVANT = {
 
 
 class Row:
-    """It notes each column that is looked up. One that the matrix does not have holds 0."""
+    """A row of a matrix, which notes each column that is looked up. A missing column holds 0."""
 
     __slots__ = ("_cells", "_kind", "_places")
 
@@ -56,7 +56,10 @@ class Row:
 
 
 def rows_of(account: Account, matrix: str, value: Floats, is_version_1: bool) -> list[Row]:
-    """A cell holds data unless it is 0. A column that MATPOWER does not know goes by its number."""
+    """Return a matrix's rows, and enter them in the account.
+
+    A cell holds data unless it is 0. A column that MATPOWER does not know goes by its number.
+    """
     left_out = _ADDED_IN_2.get(matrix, []) if is_version_1 else []
     names = [name for name in (COLUMNS | EXTENSIONS)[matrix] if name not in left_out][
         : value.shape[1]

@@ -25,7 +25,7 @@ from core.text import as_typed, mark, tr
 PV, REFERENCE, ISOLATED = 2, 3, 4
 ASSUMED_KV = 10.0
 LARGEST = 1e12
-#: Tables whose rows may begin with the numbers of two buses, and which conduct nothing.
+#: The rows of these tables may begin with the numbers of two buses, but conduct nothing.
 _NO_LINKS = ("gen", "dcline", "gencost", "dclinecost", "areas", "storage", "ne_branch")
 
 
@@ -58,7 +58,7 @@ class _Case:
         self.kw_per_mw = 1000.0 * self.phases
         self.ids: dict[float, str] = {}
         self.kinds: dict[str, float] = {}
-        #: The rows of ours that are to say what was not read of the case's rows.
+        #: These rows of ours are to say what was not read of the case's rows.
         self.described: list[tuple[Record, str, Row]] = []
 
     def error(self, cause: str) -> InputError:
@@ -78,7 +78,7 @@ class _Case:
         return rows_of(self.account, name, self.numbers(name, width, unlimited), self.is_version_1)
 
     def numbers(self, name: str, width: int, unlimited: tuple[int, ...] = ()) -> Floats:
-        """The first `width` columns must be there, and be finite unless they are `unlimited`."""
+        """Return a matrix whose first `width` columns are there, and finite unless `unlimited`."""
         value = self.field(name)
         if not isinstance(value, np.ndarray) or (not value.size and name in ("bus", "baseMVA")):
             raise self.error(tr("this is not a MATPOWER case: mpc.{name} is missing.", name=name))
@@ -95,7 +95,10 @@ class _Case:
         return value
 
     def count_phases(self) -> int:
-        """A case is per phase if its base voltages are round figures divided by √3."""
+        """Return 3 if the case is per phase, and otherwise 1.
+
+        It is taken to be per phase if its base voltages are round figures divided by √3.
+        """
 
         def is_round(kv: float) -> bool:
             return math.isclose(kv, round(kv, 3), rel_tol=1e-9)
@@ -177,7 +180,7 @@ class _Case:
             link.switch = "load_break" if usable else "none"
             if usable:
                 guesses.assume(link.more, guesses.SWITCH)
-            if kv != self.draft.kv(end):  # The only rating that the case has.
+            if kv != self.draft.kv(end):  # This is the only rating that the case has.
                 link.more["nameplate_a"] = link.max_a
             self.draft.links.append(link)
         self.report.assumed.append(
@@ -189,13 +192,13 @@ class _Case:
         self.read_switches()
 
     def extension(self, name: str) -> list[Row]:
-        """The rows of a table that PowerModels adds, if the case has it in that form."""
+        """Return the rows of a table that PowerModels adds, if the case has it in that form."""
         value, width = self.variables.get(f"mpc.{name}"), len(EXTENSIONS[name])
         is_given = isinstance(value, np.ndarray) and value.shape[1] == width
         return self.matrix(name, width) if is_given else []
 
     def read_switches(self) -> None:
-        """One that is out of service is taken out of the network, and so cannot be closed."""
+        """Add PowerModels' switches. One that is out of service cannot be closed."""
         for at, row in enumerate(self.extension("switch")):
             start, end = (self.bus("switch", at, row[name]) for name in ("f_bus", "t_bus"))
             usable = row["status"] > 0 and ISOLATED not in (self.kinds[start], self.kinds[end])
@@ -207,7 +210,7 @@ class _Case:
             self.draft.links.append(link)
 
     def ask_about_links(self) -> None:
-        """Any other table whose rows begin with two buses may join them."""
+        """Ask before leaving out a table whose rows begin with two buses, as it may join them."""
         for name, value in self.variables.items():
             field = name.removeprefix("mpc.")
             if field == name or field in _NO_LINKS or self.account.kind(field).is_read:
@@ -224,7 +227,10 @@ class _Case:
                     self.report.ask("unread_branches", text, {"open": tr("Go on without it")})
 
     def read_storage(self) -> float:
-        """Return the kW that it gives. A unit out of service could still make its bus live."""
+        """Add the storage, and return its kW.
+
+        A unit out of service could still make its bus live.
+        """
         total_kw = 0.0
         for at, row in enumerate(self.extension("storage")):
             bus = self.bus("storage", at, row["storage_bus"])
@@ -236,7 +242,10 @@ class _Case:
         return total_kw
 
     def read_sources(self, units: list[Row]) -> None:
-        """As in MATPOWER, a reference bus needs a generator in service, or a PV bus replaces it."""
+        """Add the sources.
+
+        As in MATPOWER, a reference bus needs a generator in service, or a PV bus replaces it.
+        """
         running = {row["GEN_BUS"] for row in units if row["GEN_STATUS"] > 0}
         references = [row for row in self.buses if row["BUS_TYPE"] == REFERENCE]
         found = [row for row in references if row["BUS_I"] in running]
@@ -296,7 +305,10 @@ class _Case:
         self.described += [(record, "gen", row) for record, row in made]
 
     def read_dc_lines(self) -> None:
-        """MATPOWER's flow leaves them out, but a converter could make its bus live."""
+        """Add an idle unit at each end of a DC line, since a converter could make its bus live.
+
+        MATPOWER's own flow leaves these lines out.
+        """
         lines = self.variables.get("mpc.dcline")
         if isinstance(lines, np.ndarray) and lines.shape[1] > 2:
             for at, (*ends, status) in enumerate(lines[:, :3].tolist()):
@@ -305,7 +317,10 @@ class _Case:
                     guesses.assume(record, guesses.UNREAD, names="dcline")
 
     def read_solution(self) -> None:
-        """A case that was saved after a run has flows, and voltages that are not a flat start."""
+        """Keep the case's own solution for comparison, if it has one.
+
+        A case that was saved after a run has flows, or voltages that are not a flat start.
+        """
         rows = [row for row in self.buses if row["BUS_TYPE"] != ISOLATED]
         flows_mw = [(row["PF"], row["PT"]) for row in self.branches]
         has_flows = any(map(any, flows_mw))

@@ -18,7 +18,7 @@ def _constants(names: str, values: list[int]) -> dict[str, int]:
     return dict(zip(names.split(), values, strict=True))
 
 
-#: What MATPOWER's index functions return, in their order.
+#: MATPOWER's index functions return these values, in this order.
 INDEX_FUNCTIONS = {
     "idx_bus": _constants(
         "PQ PV REF NONE BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN "
@@ -46,12 +46,13 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 }  # fmt: skip
 NETWORK = ("mpc", "baseMVA", "bus", "gen", "branch")
 HARMLESS = ("disp", "display", "fprintf", "clc", "format", "warning", "tic", "toc")
-#: Words that can set any variable, or decide which statements run.
-MEDDLING = ("eval", "evalc", "evalin", "assignin", "run", "global", "function",
+#: These words can set any variable, or decide which statements run.
+CONTROL_WORDS = ("eval", "evalc", "evalin", "assignin", "run", "global", "function",
             "if", "else", "elseif", "for", "parfor", "while", "switch", "try")  # fmt: skip
 MOST_PASSED_OVER = 100
 SEPARATORS = (";", ",", "\n")
-#: Cells that the statements may work on, for each character of the file: keeps the time linear.
+#: The statements may work on this many cells for each character of the file, which keeps the time
+#: linear.
 WORK_PER_CHARACTER = 50
 
 
@@ -60,7 +61,7 @@ class _NotUnderstoodError(InputError):
 
 
 def evaluate(name: str, source: str, passed_over: list[int] | None = None) -> dict[str, Value]:
-    """The file's variables; a field is named like `mpc.bus`, whatever its struct was called.
+    """Return the file's variables. A field is named like `mpc.bus`, whatever its struct's name.
 
     The lines that cannot change the network, and are not understood, go into `passed_over`.
     """
@@ -130,7 +131,10 @@ class _Script:
             raise self.unexpected()
 
     def statement(self) -> None:
-        """One that is not understood is passed over, unless it could change the network."""
+        """Run one statement.
+
+        One that is not understood is passed over, unless it could change the network.
+        """
         start, line = copy(self.tokens), self.line
         try:
             self.indices() if self.tokens.skip("[") else self.assignment()
@@ -144,11 +148,11 @@ class _Script:
             self.passed_over.append(line)
 
     def pass_over(self) -> list[str] | None:
-        """The names that it sets, which are unknown from now on. None if it may do more."""
+        """Skip a statement, and return the names that it sets, or None if it may do more."""
         tokens, depth, names, first = self.tokens, 0, list[str](), self.tokens.next.text
         is_list, assigns = tokens.at("["), False
         while tokens.next.kind != "end" and (depth or not tokens.at(*SEPARATORS)):
-            if tokens.next.kind == "name" and tokens.next.text in MEDDLING:
+            if tokens.next.kind == "name" and tokens.next.text in CONTROL_WORDS:
                 return None
             if tokens.next.kind == "name" and not assigns and (is_list or not names):
                 names.append(self.dotted_name())
@@ -171,7 +175,7 @@ class _Script:
             self.struct = names[0]
 
     def indices(self) -> None:
-        """`[PQ, PV, ...] = idx_bus`."""
+        """Run a statement such as `[PQ, PV, ...] = idx_bus`."""
         names = []
         while self.tokens.next.kind == "name" or self.tokens.at("~"):
             names.append(self.tokens.take().text)
@@ -311,7 +315,7 @@ class _Script:
         raise self.refusal(tr("'{name}' is not known", name=name[:40]), _NotUnderstoodError)
 
     def rows(self, closing: str) -> list[tuple[int, list[Value]]]:
-        """Each row's line and cells, in which a single number is a float."""
+        """Return each row's line and cells. A cell of a single number is a float."""
         tokens, rows = self.tokens, list[tuple[int, list[Value]]]()
         while not tokens.skip(closing):
             if tokens.skip(";", "\n"):

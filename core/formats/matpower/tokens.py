@@ -23,7 +23,7 @@ class Token(NamedTuple):
 
 
 class Tokens:
-    """`next` is the token about to be taken, and `line` the line that it is on."""
+    """A stream of tokens. `next` is about to be taken, and `line` is the line that it is on."""
 
     def __init__(self, source: str) -> None:
         self.source = _without_block_comments(source)
@@ -56,7 +56,10 @@ class Tokens:
         return found
 
     def starts_cell(self) -> bool:
-        """In a matrix, `1 -2` is two cells while `1 - 2` and `1-2` are one."""
+        """Return whether a sign begins a new cell.
+
+        In a matrix, `1 -2` is two cells, while `1 - 2` and `1-2` are one.
+        """
         return self.next.spaced and self.source[self.position : self.position + 1] not in " \t"
 
     def plain_row(self) -> list[float] | None:

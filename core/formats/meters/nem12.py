@@ -22,7 +22,7 @@ from core.network.profiles import DAY_MINUTES
 from core.network.schema import cell_text
 from core.text import mark, tr
 
-#: By the first letter of a channel's suffix: which way it flows for the customer, and its unit.
+#: The first letter of a channel's suffix gives which way it flows for the customer, and its unit.
 _FLOWS = {
     "E": ("import", "kWh"),
     "B": ("export", "kWh"),
@@ -39,17 +39,17 @@ _OTHER_RECORD = mark("They are records that hold no readings.")
 @dataclass
 class _Channel:
     minutes: int
-    #: What turns one of its readings into kWh or kvarh.
+    #: This factor turns one of its readings into kWh or kvarh.
     scale: float
     days: dict[date, Floats] = field(default_factory=dict)
 
 
-#: By meter and kind of flow, and then by suffix.
+#: The channels are kept by meter and kind of flow, and then by suffix.
 _Meters = dict[tuple[str, str], dict[str, _Channel]]
 
 
 def as_readings(origin: str, rows: Iterator[Row], report: ImportReport) -> Iterator[Row]:
-    """The rows of any other kind of file come back as they are."""
+    """Return a NEM12 file as a row for each reading. Any other file's rows come back unchanged."""
     head = list(islice(rows, 1))
     rows, cells = chain(head, rows), [cell_text(cell).lower() for _, row in head for cell in row]
     # Some distributors leave out the record 100 that names the format.
@@ -64,7 +64,7 @@ def as_readings(origin: str, rows: Iterator[Row], report: ImportReport) -> Itera
 def _meters(
     origin: str, rows: Iterator[Row], report: ImportReport
 ) -> tuple[_Meters, dict[tuple[str, date], int]]:
-    """The channels, and for messages a row of the file for each meter and day."""
+    """Return the channels, and a row of the file for each meter and day, to name in messages."""
     meters: _Meters = defaultdict(dict)
     numbers, meter, channel, values = {}, "", None, np.zeros(0)
     for number, row in rows:
@@ -101,7 +101,10 @@ def _meters(
 
 
 def _table(meters: _Meters, numbers: dict[tuple[str, date], int]) -> Iterator[Row]:
-    """A meter's channels of one kind add up, as its general and its controlled load do."""
+    """Yield the header and the readings.
+
+    A meter's channels of one kind add up, as its general and its controlled load do.
+    """
     yield 1, ["nmi", "start", "end", "direction", "unit", "value"]
     for (meter, letter), channels in meters.items():
         for day in sorted({day for channel in channels.values() for day in channel.days}):

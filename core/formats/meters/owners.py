@@ -16,14 +16,14 @@ class Owner:
 
 
 class Owners:
-    """`tables` is a copy, in which `follow` sets each element's profile."""
+    """The elements that may own a meter. `tables` is a copy, in which `follow` sets profiles."""
 
     def __init__(self, tables: Tables) -> None:
         self.tables = {name: replace(t, columns=dict(t.columns)) for name, t in tables.items()}
         named = {
             cell for table, key in PROFILE_COLUMNS.values() for cell in self._texts(table, key)
         }
-        #: The profiles that the tables use.
+        #: These are the profiles that the tables use.
         self.named = named | {t.rpartition("*")[2] for cell in named for t in cell.split(" + ")}
         self._by_id = {
             name: Owner(name, table, row)
@@ -40,22 +40,22 @@ class Owners:
         self._copied: set[tuple[str, str]] = set()
 
     def find(self, name: str) -> Owner | None:
-        """Capitals count only where they tell two ids apart."""
+        """Return the element with this id. Capitals count only where they tell two ids apart."""
         return self._by_id.get(name) or self._by_caseless.get(name.casefold())
 
     def sized(self) -> list[str]:
-        """The ids of those that have a `p_kw` for readings to scale."""
+        """Return the ids of the elements that have a `p_kw` for readings to scale."""
         return [name for name, owner in self._by_id.items() if self.size(owner, "p_kw")]
 
     def profile(self, name: str) -> str:
-        """As the tables spell that profile's name, or empty if they do not use it."""
+        """Return a profile's name as the tables spell it, or "" if they do not use it."""
         return name if name in self.named else self._named_caseless.get(name.casefold(), "")
 
     def is_known(self, name: str) -> bool:
         return bool(self.find(name) or self.profile(name))
 
     def split(self, header: str) -> tuple[str, str]:
-        """The id in a header such as `A import (kWh)`, and the rest of it."""
+        """Return the id in a header such as `A import (kWh)`, and the rest of it."""
         if self.is_known(header):
             return header, ""
         unit = next(reversed(list(UNIT.finditer(header))), None)

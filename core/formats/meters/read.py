@@ -30,7 +30,7 @@ LEAST_RISES, RISES_PER_FALL = 5, 20
 
 
 def with_profiles(tables: Tables, path: Path, report: ImportReport) -> Tables:
-    """The tables with these profiles in place of any others.
+    """Return the tables with a file's profiles in place of any others.
 
     A series with the id of a bus or a generator becomes its profile. If it is of power or energy,
     it is divided by that element's `p_kw`.
@@ -73,7 +73,10 @@ def _read(
 
 
 def _on_own_grid(series: Series) -> Series:
-    """An hourly meter beside quarter-hourly ones fills every fourth row, and has no gaps."""
+    """Return a series without the rows that only other meters fill.
+
+    An hourly meter beside quarter-hourly ones fills every fourth row, and has no gaps.
+    """
     filled = np.flatnonzero(~np.isnan(series.values))
     if not series.channel.unit or len(filled) == len(series.values):
         return series
@@ -105,7 +108,7 @@ def _are_ends(table: Readings, series: list[Series]) -> bool:
 
 
 def _registers(table: Readings, series: list[Series], owners: Owners) -> set[Series]:
-    """The series of energy that are running totals, rather than that of each interval."""
+    """Return the series of energy that are running totals, rather than that of each interval."""
     report, steady, rising = table.report, [], []
     for each in (each for each in series if each.channel.is_energy):
         instants = table.stamps.instants if each.rows is None else table.stamps.instants[each.rows]
@@ -140,7 +143,7 @@ def _registers(table: Readings, series: list[Series], owners: Owners) -> set[Ser
 
 
 def _likelier(series: Series, kwh: Floats, usual_kwh: float) -> str:
-    """The answer that fits the element's load in the tables, or none if neither does."""
+    """Return the answer that fits the element's load in the tables, or "" if neither does."""
     as_read, as_total = np.nanmax(kwh), np.nanmax(np.diff(kwh))
     if series.channel.is_register:
         return "register"
@@ -150,7 +153,7 @@ def _likelier(series: Series, kwh: Floats, usual_kwh: float) -> str:
 
 
 def _increments(totals: Profiles) -> Profiles:
-    """Where a register falls it was reset or replaced, which leaves a gap."""
+    """Return each interval's energy. A register that falls was reset or replaced: that is a gap."""
     kwh = np.diff(totals.factors, axis=0, append=np.nan)
     kwh[kwh < 0] = np.nan
     if totals.daily:
@@ -169,7 +172,10 @@ def _column(series: Series) -> str:
 
 
 def _as_factors(profiles: Profiles, series: list[Series], owners: Owners) -> Profiles:
-    """A bus draws what it imports less what it exports, and a generator gives the reverse."""
+    """Return the readings as factors on their elements' loads, and make the elements follow them.
+
+    A bus draws what it imports less what it exports, and a generator gives the reverse.
+    """
     exporters = {each.name for each in series if each.channel.is_export}
     factors: dict[str, Floats] = {}
     for at in sorted(range(len(series)), key=lambda at: series[at].channel.is_reactive):

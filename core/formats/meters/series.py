@@ -34,7 +34,7 @@ _NO_KVAR = mark("The element has no q_kvar in the tables to scale.")
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """With no `owner` it is a profile of factors that the tables name.
+    """One channel of one meter. With no `owner`, it is a profile of factors that the tables name.
 
     Values that have a unit are in kW, kWh, kvar or kvarh. With no `rows`, it has every row.
     """
@@ -47,8 +47,8 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
-class _Found:
-    """Cells of one column that are all of one meter and channel."""
+class _MeterCells:
+    """The cells of one column that are all of one meter and channel."""
 
     name: str
     channel: Channel
@@ -57,7 +57,7 @@ class _Found:
 
 
 def find_series(table: Readings, owners: Owners) -> list[Series]:
-    """Those that the network has a use for. All else is entered in the report as left out."""
+    """Return the series that the network has a use for, and report all else as left out."""
     found = _in_columns(table, owners) if table.meter is None else _in_rows(table)
     # A row with no reading may have no unit either.
     found = [f for f in found if f.channel.unit or not np.isnan(_cells(table, f)).all()] or found
@@ -114,7 +114,7 @@ def find_series(table: Readings, owners: Owners) -> list[Series]:
 
 
 def _asked_owner(table: Readings, owners: Owners) -> str:
-    """A customer's own download holds one meter, and its headers do not name that."""
+    """Ask whose meter it is. A customer's own download holds one, which its headers do not name."""
     question = tr(
         "{file}: no header has the id of a bus or generator. If the file is of one meter, whose "
         "is that?",
@@ -126,15 +126,18 @@ def _asked_owner(table: Readings, owners: Owners) -> str:
     return name
 
 
-def _of_whole_header(table: Readings, found: _Found, name: str) -> _Found:
-    """What was taken for the meter's id in the header may say which way the power flows."""
+def _of_whole_header(table: Readings, found: _MeterCells, name: str) -> _MeterCells:
+    """Return the cells under `name`, with their channel read from the whole header.
+
+    What was taken for the meter's id may say which way the power flows.
+    """
     whole, own = channel(table.headers[found.column]), found.channel
     own = Channel(own.unit, own.is_export or whole.is_export, own.is_register or whole.is_register)
     return replace(found, name=name, channel=own)
 
 
 def _answered(table: Readings) -> list[int]:
-    """The columns that the user has named, with + between them."""
+    """Return the columns that the user has named, with + between them."""
     if not (answer := table.report.answers.get("reading")):
         return []
     columns = {table.headers[at]: at for at in table.columns}
@@ -144,8 +147,11 @@ def _answered(table: Readings) -> list[int]:
     return [columns[name] for name in dict.fromkeys(names)]
 
 
-def _chosen(table: Readings, columns: list[int], found: Sequence[_Found] = ()) -> list[int]:
-    """The question offers the meter's other columns too, as the answer must name them all."""
+def _chosen(table: Readings, columns: list[int], found: Sequence[_MeterCells] = ()) -> list[int]:
+    """Return the columns that hold the load, and ask if there are several.
+
+    The question offers the meter's other columns too, as the answer must name them all.
+    """
     if len(columns) == 1:
         return columns
     if named := [at for at in _answered(table) if at in columns]:
@@ -161,7 +167,7 @@ def _chosen(table: Readings, columns: list[int], found: Sequence[_Found] = ()) -
 
 
 def _load_columns(table: Readings) -> list[int]:
-    """Those that may hold the load, where all the columns are of one meter."""
+    """Return the columns that may hold the load, where all the columns are of one meter."""
     if answered := _answered(table):
         return answered
     headers, is_empty = table.headers, np.isnan(table.values).all(axis=0)
@@ -174,7 +180,10 @@ def _load_columns(table: Readings) -> list[int]:
 
 
 def _added(terms: list[Series], count: int) -> Series:
-    """Tariffs may take turns, with one cell filled in each row. Otherwise an empty one is a gap."""
+    """Return the sum of several series.
+
+    Tariffs may take turns, with one cell filled in each row. Otherwise an empty cell is a gap.
+    """
     values = np.full((len(terms), count), np.nan)
     for own, term in zip(values, terms, strict=True):
         own[slice(None) if term.rows is None else term.rows] = term.values
@@ -186,7 +195,7 @@ def _added(terms: list[Series], count: int) -> Series:
     return replace(terms[0], values=total[rows], rows=rows)
 
 
-def _cells(table: Readings, found: _Found) -> Floats:
+def _cells(table: Readings, found: _MeterCells) -> Floats:
     column = table.values[:, table.columns.index(found.column)]
     return column if found.rows is None else column[found.rows]
 
@@ -194,7 +203,7 @@ def _cells(table: Readings, found: _Found) -> Floats:
 def _described(
     table: Readings, column: int, text: str, cells: dict[int, str], row: int = 0
 ) -> Channel:
-    """A row's own cells say more than the header does.
+    """Return what a reading measures. A row's own cells take precedence over the header.
 
     Of several columns of units, the nearest is the reading's, and that on its right if two are.
     """
@@ -212,30 +221,30 @@ def _described(
     )
 
 
-def _in_columns(table: Readings, owners: Owners) -> list[_Found]:
+def _in_columns(table: Readings, owners: Owners) -> list[_MeterCells]:
     found = []
     for column in table.columns:
         name, rest = owners.split(table.headers[column])
         if not table.described:
-            found.append(_Found(name, _described(table, column, rest, {}), column, None))
+            found.append(_MeterCells(name, _described(table, column, rest, {}), column, None))
         for _, cells, rows in table.series():
             found.append(
-                _Found(name, _described(table, column, rest, cells, rows[0]), column, rows)
+                _MeterCells(name, _described(table, column, rest, cells, rows[0]), column, rows)
             )
     return found
 
 
-def _in_rows(table: Readings) -> list[_Found]:
+def _in_rows(table: Readings) -> list[_MeterCells]:
     headers, columns = table.headers, _load_columns(table)
     return [
-        _Found(name, _described(table, column, headers[column], cells, rows[0]), column, rows)
+        _MeterCells(name, _described(table, column, headers[column], cells, rows[0]), column, rows)
         for name, cells, rows in table.series()
         for column in columns
     ]
 
 
 def _as_one(parts: list[Series]) -> Series:
-    """Rows that differ only in how they are described, as kW and MW do."""
+    """Return as one series the rows that differ only in their description, as kW and MW do."""
     if len(parts) == 1:
         return parts[0]
     rows = np.concatenate([part.rows for part in parts if part.rows is not None])
@@ -243,7 +252,7 @@ def _as_one(parts: list[Series]) -> Series:
     return replace(parts[0], values=values[order], rows=rows[order])
 
 
-def _unnamed_unit(table: Readings, found: _Found, is_measured: bool) -> str:
+def _unnamed_unit(table: Readings, found: _MeterCells, is_measured: bool) -> str:
     report, file = table.report, table.origin
     if not is_measured:
         if (line := tr("The values of {file} are factors.", file=file)) not in report.assumed:
@@ -259,7 +268,7 @@ def _unnamed_unit(table: Readings, found: _Found, is_measured: bool) -> str:
     return answer if answer in UNITS else ""
 
 
-def _no_owner(table: Readings, found: _Found) -> str:
+def _no_owner(table: Readings, found: _MeterCells) -> str:
     return tr(
         "{file}: no bus or generator is called '{id}'. Head each column with such an id, or with "
         "the name of a profile of factors that the tables use.",
@@ -268,8 +277,8 @@ def _no_owner(table: Readings, found: _Found) -> str:
     )
 
 
-def _say_left_out(table: Readings, left: list[tuple[_Found, str]], used: set[int]) -> None:
-    """A column of which nothing is used is unread. In any other, the rows are counted."""
+def _say_left_out(table: Readings, left: list[tuple[_MeterCells, str]], used: set[int]) -> None:
+    """Report what is left out: a whole column as unread, and part of one by its count of rows."""
     dropped = defaultdict(list)
     for each, reason in left:
         if each.column in used and each.rows is not None:

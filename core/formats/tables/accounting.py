@@ -1,4 +1,4 @@
-"""Our own tables in the account of an import: their files or sheets, and their columns."""
+"""The files, sheets and columns of our own tables, as entries in the account of an import."""
 
 import glob
 import re
@@ -10,9 +10,9 @@ from core.formats.tables.vocabulary import fold
 from core.network.schema import SCHEMA, Cell, Tables
 from core.text import mark
 
-#: The tables that have the column `assumed`.
-MARKED = ("branches", "switches", "sources", "generators")
-#: The names of columns, sheets and files that are only for people to read, once folded.
+#: These tables have the column `assumed`.
+WITH_ASSUMED = ("branches", "switches", "sources", "generators")
+#: This matches the folded names of columns, sheets and files that are only for people to read.
 LABELS = re.compile(
     r"(note|nota|observa|comment|coment|remark|descri).*|obs|name|nome|nombre|label|rotulo|etiqueta"
     r"|owner|proprietario|propietario|address|endereco|direccion|readme|leiame|leeme"
@@ -20,7 +20,7 @@ LABELS = re.compile(
 
 
 def enter_columns(account: Account, page: Page, used: Iterable[str]) -> None:
-    """`used` are the columns outside the schema that were put to use."""
+    """Enter a page's columns. `used` are those outside the schema that were put to use."""
     kind, columns = account.kind(page.name), page.table.columns
     held = {name: sum(map(_holds_data, columns[name])) for name in page.extras}
     kind.enter_table(len(page.table), held)
@@ -42,9 +42,9 @@ def _excuse_label(account: Account, name: str, title: str) -> None:
 
 
 def mark_rows(account: Account, tables: Tables) -> Tables:
-    """An element with data in a column that was not read, perhaps misspelt, is marked assumed."""
+    """Mark as assumed each element with data in a column that was not read, perhaps misspelt."""
     unread = account.unread()
-    for name in MARKED:
+    for name in WITH_ASSUMED:
         own = {column.name for column in SCHEMA[name]}
         columns = tables[name].columns if name in tables else {}
         if not (keys := [key for key in columns if key not in own and f"{name}.{key}" in unread]):

@@ -1,4 +1,4 @@
-"""Rows of single-phase lines or switches side by side become one branch, switched together."""
+"""*Banks*: single-phase lines or switches side by side, which become one branch."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -22,7 +22,10 @@ FROM_LINES = ("r_ohm", "x_ohm", "b_us", "g_us", "shift_deg", "r0_ohm", "x0_ohm",
 
 
 def merge_banks(tables: Tables, report: ImportReport) -> Tables:
-    """Each member keeps its own impedance as a row of `phase_lines`."""
+    """Return the tables with each bank as one branch, whose members are switched together.
+
+    Each member keeps its own impedance as a row of `phase_lines`.
+    """
     phases = tables["branches"].columns["phases"]
     network = check_tables("", tables)[0] if set(phases) - {None, "", "abc"} else None
     if not network or not (banks := _find(network)):
@@ -51,7 +54,7 @@ def merge_banks(tables: Tables, report: ImportReport) -> Tables:
 
 
 def _find(network: Network) -> list[list[int]]:
-    """Lines between the same two buses that share no phase, and have the same switchgear."""
+    """Return the groups of lines between two buses that share no phase and have like switchgear."""
     branches, devices, kv = network.branches, network.devices, network.buses.kv
     is_line = (kv[branches.from_bus] == kv[branches.to_bus]) & (branches.ratio == 1)
     beside: dict[object, list[int]] = defaultdict(list)
@@ -82,7 +85,10 @@ def _table(old: Table, rows: dict[int, Row]) -> Table:
 
 
 def _merged(rows: dict[int, Row], table: str, members: list[int]) -> Row:
-    """The first row takes in the others' ids, least ratings, failures and the user's cells."""
+    """Merge rows into the first, and return it.
+
+    It takes their ids, their least ratings, the sum of their failures and the user's own cells.
+    """
     group = [rows[members[0]], *(rows.pop(at) for at in members[1:])]
     known = {column.name for column in SCHEMA[table]} - {"id"}
     for key in group[0]:

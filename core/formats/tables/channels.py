@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from core.formats.tables.vocabulary import fold
 
 _KILO = {"": 1e-3, "k": 1.0, "m": 1e3, "g": 1e6}
-#: Each unit in kW, kWh, kvar or kvarh.
+#: This gives the size of each unit in kW, kWh, kvar or kvarh.
 UNITS = {p + u: size for p, size in _KILO.items() for u in ("w", "wh", "var", "varh")}
-#: The unit of something that is neither power nor energy, such as volts.
+#: This stands for a unit of something that is neither power nor energy, such as volts.
 OTHER = "other"
 UNIT = re.compile(r"(?i)(?<![^\W_])[(\[]?((?:[kmg] ?)?(?:w|var)(?: ?h)?)[)\]]?(?![^\W_])")
 _OTHER_UNIT = re.compile(r"(?i)[(\[](k?v|k?a|[km]?vah?|hz|°?c|m3|r?\$|€)[)\]]|\b[km]vah?\b")
@@ -30,7 +30,7 @@ _EXPORT = _set(
 )
 _REGISTER = _set("register cumulative accumulated index totaliser totalizer acumulado acumulada")
 _OTHER = _set("voltage volts amps amperes tensao corrente frequency temperature cost custo pf")
-#: Words that may stand beside a meter's id in a header.
+#: These words may stand beside a meter's id in a header.
 PLAIN = _IMPORT | _EXPORT | _REGISTER | _set(
     "active reactive power energy demand load net interval mean average avg reading in p q"
     " ativa reativa potencia energia demanda carga leitura media em"
@@ -68,13 +68,13 @@ class Channel:
 
 
 def words(text: str) -> list[str]:
-    """Without case or accents. `EndTime` is two words."""
+    """Return a text's words, without case or accents. `EndTime` is two words."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
     return [fold(word) for word in re.findall(r"[^\W_]+", spaced)]
 
 
 def channel(text: str) -> Channel:
-    """From a header without the meter's id, or from the cells that describe a row."""
+    """Return what a header without its meter's id, or the cells that describe a row, measure."""
     text = unicodedata.normalize("NFKC", text)
     own, units = set(words(text)), UNIT.findall(text)
     unit = fold(units[-1]) if units else OTHER * bool(own & _OTHER or _OTHER_UNIT.search(text))
@@ -85,7 +85,7 @@ def channel(text: str) -> Channel:
 
 
 def describes_channel(header: str, cells: list[str]) -> bool:
-    """Whether a column of text says what each row measures."""
+    """Return whether a column of text says what each row measures."""
     return bool(set(words(header)) & (_UNIT | _CHANNEL)) or any(
         UNIT.search(cell) or set(words(cell)) & (_IMPORT | _EXPORT) or channel(cell).is_export
         for cell in set(cells)
@@ -101,7 +101,10 @@ def names_meter(header: str) -> bool:
 
 
 def names_only_meter(header: str) -> bool:
-    """A profile might be called `bus` or `meter`, but not `meter id`."""
+    """Return whether a header can only mean a meter's id.
+
+    A profile might be called `bus` or `meter`, but not `meter id`.
+    """
     return names_meter(header) and fold(header).endswith(("id", "no", "number", "serial"))
 
 
@@ -110,7 +113,7 @@ def names_value(header: str) -> bool:
 
 
 def names_quantity(header: str) -> bool:
-    """Whether it says what is measured, as `Usage (kWh)` does, or is only a unit."""
+    """Return whether a header says what is measured, as `Usage (kWh)` does, or is only a unit."""
     own = set(words(UNIT.sub(" ", header)))
     return not own or bool(own & (PLAIN | _VALUE | {"electricity"}))
 

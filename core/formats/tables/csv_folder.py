@@ -1,4 +1,4 @@
-"""A folder of CSV files, in and out."""
+"""The reader and the writer of a folder of CSV files."""
 
 import csv
 import io
@@ -31,18 +31,21 @@ from core.text import mark, number, tr
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 DELIMITERS = ",;\t|"
-#: Holds a complete save until its files have been moved into the folder; readers prefer it.
+#: This folder holds a complete save until its files have been moved up. Readers prefer it.
 PENDING = ".reconfig-save"
 LONGEST_LINE = 1_000_000
 LAST_LINE = "\0"
 PADDING = " \t\n\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
-#: Columns of text that hold an id.
-NAMING = ("transformer", "winding", "tap_winding", "watch", "watch_bus")
+#: These columns of text hold an id.
+ID_COLUMNS = ("transformer", "winding", "tap_winding", "watch", "watch_bus")
 NEEDS_GUARD = re.compile(r"[=@]|# |[+-](?![0-9.]+$)")
 
 
 def read_folder(path: Path, report: ImportReport) -> Tables:
-    """`path` may be a file of the folder, which then wins over its rivals."""
+    """Return a folder's tables.
+
+    `path` may be one of its files, which is then preferred to others that could be that table.
+    """
     folder, named = (path, None) if path.is_dir() else (path.parent, path)
     files = _table_files(folder) | _pending_files(folder, report)
     if named and (table := table_named(named.stem)):
@@ -77,7 +80,7 @@ def _filled_lines(path: Path) -> int:
 
 
 def _pending_files(folder: Path, report: ImportReport) -> dict[str, Path]:
-    """Those of a save that was cut short. They never hide a later edit."""
+    """Return the files of a save that was cut short. They never hide a later edit."""
     pending = _table_files(folder / PENDING)
     for name, path in pending.items():
         if (own := folder / name).is_file() and own.stat().st_mtime > path.stat().st_mtime:
@@ -94,7 +97,7 @@ def _pending_files(folder: Path, report: ImportReport) -> dict[str, Path]:
 
 
 def is_alone(path: Path) -> bool:
-    """Whether the file is no table of a folder, and so must hold a whole network."""
+    """Return whether the file is no table of a folder, and so must hold a whole network."""
     tables = {table_named(file.stem) for file in _table_files(path.parent).values()}
     own = table_named(path.stem)
     return own is None or (own == "branches" and "buses" not in tables)
@@ -157,12 +160,12 @@ def _score(score: Callable[[list[str]], int], start: str, delimiter: str) -> tup
     filled = (line for line in start.split("\n") if line.strip(DELIMITERS))
     lines = list(islice(filled, HEADER_WITHIN))
     best = max((score(line.split(delimiter)) for line in lines), default=0)
-    # With no header, it is the one that every line has, though a decimal comma may be there too.
+    # With no header, the separator is the sign that every line has. A comma may be a decimal mark.
     return best, not best and delimiter != "," and all(delimiter in line for line in lines)
 
 
 def _lines(name: str, text: str) -> Iterator[str]:
-    """A block at a time, so that a file beyond the limits is refused before it fills the memory."""
+    """Yield the lines a block at a time, so that a huge file is refused before it fills memory."""
     start = 0
     while start < len(text):
         end = start + LONGEST_LINE
@@ -235,7 +238,10 @@ def write_folder(folder: Path, tables: Tables) -> None:
 
 
 def _swap_in(scratch: Path, folder: Path) -> None:
-    """If a file cannot be replaced, as when Excel holds it open, all go back to what they were."""
+    """Move new files into a folder.
+
+    If one cannot be replaced, as when Excel holds it open, all go back to what they were.
+    """
     names, pending = [path.name for path in scratch.iterdir()], folder / PENDING
     with tempfile.TemporaryDirectory(".tmp", ".", folder) as kept:
         for name in (name for name in names if (folder / name).is_file()):
@@ -266,7 +272,7 @@ def _csv_bytes(name: str, table: Table) -> bytes:
         texts = [_guarded(cell) if isinstance(cell, str) else cell_text(cell) for cell in cells]
         if kinds.get(key) == "id" and became_decimals(texts):
             texts = [text if text.isdigit() else f"'{text}" for text in texts]
-        elif kinds.get(key) in ("id", "bus", "branch") or key in NAMING:
+        elif kinds.get(key) in ("id", "bus", "branch") or key in ID_COLUMNS:
             texts = [f"'{text}" if REWRITTEN.match(text) else text for text in texts]
         columns.append([_guarded(key), *texts])
     text = io.StringIO()
@@ -276,5 +282,8 @@ def _csv_bytes(name: str, table: Table) -> bytes:
 
 
 def _guarded(text: str) -> str:
-    """An apostrophe stops a spreadsheet from running the text; reading takes it off again."""
+    """Return the text with an apostrophe before it, if a spreadsheet might run it.
+
+    Reading takes the apostrophe off again.
+    """
     return f"'{text}" if NEEDS_GUARD.match(text) or GUARDED.match(text) else text

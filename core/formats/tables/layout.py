@@ -25,7 +25,8 @@ from core.text import listing, mark, tr
 
 Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells without trailing blanks
 HEADER_WITHIN = 50
-#: Their other names, such as `type`, are common, so the cells have to show what is meant.
+#: Other names for these columns, such as `type`, are common, so the cells have to show what is
+#: meant.
 BY_CELLS = ("line_kind", "fault_indicator")
 TOTALS = re.compile(r"(grand)?total(s|es|geral|general)?|totais|sum|s[ou]ma")
 
@@ -51,7 +52,10 @@ class Page:
 def filled_rows(
     origin: str, rows: Iterable[tuple[int, list[Cell]]], is_wide: bool = False
 ) -> list[Row]:
-    """Drop empty rows and trailing blanks, within the limits. `is_wide` lifts that of columns."""
+    """Return the rows that hold something, without trailing blanks, and check the size limits.
+
+    `is_wide` lifts the limit on columns.
+    """
     kept: list[Row] = []
     width = 0
     for number, cells in rows:
@@ -67,7 +71,7 @@ def filled_rows(
 
 
 def header_score(name: str, cells: Sequence[Cell]) -> int:
-    """How many of the table's columns a row names."""
+    """Return how many of the table's columns a row names."""
     found = (meaning(name, cell) for cell in cells[:300] if isinstance(cell, str))
     return len({item.column for item in found if item})
 
@@ -148,7 +152,7 @@ def _is_unit_row(cells: Sequence[Cell]) -> bool:
 def _without_remarks(
     origin: str, headers: list[str], body: list[Row], report: ImportReport
 ) -> list[Row]:
-    """Drop repeated headers, comments, and a last row of totals."""
+    """Return the rows without repeated headers, comments and a last row of totals."""
     dropped = {
         number
         for number, cells in body
@@ -167,7 +171,10 @@ def _without_remarks(
 
 
 def _ends_in_totals(body: list[Row]) -> bool:
-    """A bus may be called Total too, so the row must also have a gap or hold a column's sum."""
+    """Return whether the last row holds totals.
+
+    A bus may be called Total too, so the row must also have a gap or hold a column's sum.
+    """
 
     def value(cells: Sequence[Cell], at: int) -> float:
         try:
@@ -204,10 +211,10 @@ def refuse_overflow(origin: str, width: int, body: list[Row]) -> None:
 
 
 def _is_own(found: Meaning, cells: list[Cell]) -> bool:
-    """Whether a column is the user's own, though its header might be one of ours.
+    """Return whether a column is the user's own, though its header might be one of ours.
 
-    That is so of phases that never name one, as when they count them. A column that is `BY_CELLS`
-    and has another name than ours must hold nothing but our words.
+    That is so of a column of phases that never names one, as when it counts them. A column in
+    `BY_CELLS` that goes by another name is ours only if it holds nothing but our words.
     """
     column = found.column
     if column != "phases" and not (column in BY_CELLS and found.rank):

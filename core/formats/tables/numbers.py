@@ -22,7 +22,7 @@ OTHER_MARK = {".": ",", ",": "."}
 
 
 class Percent(float):
-    """A cell that a spreadsheet shows as 60% holds 0.6, whatever its header says."""
+    """A number that a spreadsheet shows in per cent. 60% holds 0.6, whatever its header says."""
 
 
 def read_numbers(pages: list[Page], report: ImportReport) -> None:
@@ -51,7 +51,7 @@ def _number_columns(page: Page) -> list[str]:
 
 
 def decimal_marks(cells: list[Cell]) -> set[str]:
-    """The decimal marks that the cells prove to be in use."""
+    """Return the decimal marks that the cells prove to be in use."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     with_comma = [text for text in texts if "," in text]
     proofs = (_decimal_mark(text) for text in texts if "." in text and "," not in text)
@@ -59,7 +59,7 @@ def decimal_marks(cells: list[Cell]) -> set[str]:
 
 
 def _decimal_mark(text: str) -> str:
-    """Empty if the text has no mark, or reads both ways like 1.234."""
+    """Return a number's decimal mark, or "" if it has none or reads both ways, as 1.234 does."""
     match = NUMBER.fullmatch(text)
     if not match or (TWO_WAYS.fullmatch(match["digits"]) and not match["power"]):
         return ""
@@ -70,6 +70,8 @@ def _decimal_mark(text: str) -> str:
 
 
 class _Column:
+    """The reader of one column of numbers. `marks` are the decimal marks in use around it."""
+
     def __init__(self, page: Page, name: str, marks: set[str], report: ImportReport) -> None:
         self.page, self.name, self.marks, self.report = page, name, marks, report
         self.optional = not any(c.name == name and c.required for c in SCHEMA[page.name])
@@ -97,7 +99,10 @@ class _Column:
                 cells[row] = self._typed(row, cell, factor)
 
     def respell(self) -> None:
-        """A length stays the user's own text, unless it has a unit, or is 1.200 in metres."""
+        """Rewrite the lengths that carry a unit or, in metres, a thousands mark as 1.200 does.
+
+        Any other length stays the user's own text.
+        """
         cells, own_km = self.page.table.columns[self.name], LENGTHS[fold(self.name)]
         for row, cell in enumerate(cells):
             match = NUMBER.fullmatch(cell) if isinstance(cell, str) else None
@@ -120,7 +125,7 @@ class _Column:
             factor = self.units[unit]
         digits = match["digits"]
         mark = _decimal_mark(text) or (
-            self._settle(row, text) if TWO_WAYS.fullmatch(digits) else "."
+            self._ambiguous_mark(row, text) if TWO_WAYS.fullmatch(digits) else "."
         )
         value = with_mark(match, mark)
         return text if value is None else scaled(value, factor)
@@ -141,8 +146,8 @@ class _Column:
                       place=self.page.place(row), text=text, column=self.name))  # fmt: skip
         return None
 
-    def _settle(self, row: int, text: str) -> str:
-        """The decimal mark for a number like 1.234: that of its neighbours, or the user's."""
+    def _ambiguous_mark(self, row: int, text: str) -> str:
+        """Return the decimal mark of a number like 1.234, by its neighbours or else by asking."""
         own = "." if "." in text else ","
         if len(self.marks) == 1:
             (mark,) = self.marks
@@ -162,7 +167,7 @@ class _Column:
 
 
 def with_mark(match: re.Match[str], mark: str) -> float | None:
-    """The value of a `NUMBER` that has this decimal mark, or None if it cannot have that one."""
+    """Return the value of a `NUMBER` with this decimal mark, or None if it cannot have it."""
     whole, _, fraction = match["digits"].partition(mark)
     if GROUPED.fullmatch(whole):
         whole = re.sub(r"\D", "", whole)
@@ -184,5 +189,5 @@ def ask_mark(place: str, column: str, text: str, report: ImportReport) -> str:
 
 
 def scaled(value: float, factor: float) -> float:
-    """Without the binary noise that would make 0.07 MW into 70.00000000000001 kW."""
+    """Return the product without the noise that would make 0.07 MW into 70.00000000000001 kW."""
     return value if factor == 1 else float(f"{value * factor:.15g}")

@@ -15,14 +15,14 @@ from core.formats.tables.words import became_decimals, whole
 from core.network.schema import Cell, Table, Tables, cell_text
 from core.text import mark, tr
 
-#: The columns of `buses` that a row may hold.
+#: A row may hold these columns of `buses`.
 AT_BUS = ("p_kw", "q_kvar", "kv", "customers", "priority", "shunt_kvar")
 USUAL = "from_bus,to_bus,r_ohm,x_ohm,p_kw,q_kvar"
 USUAL_KV = ("11", "12.47", "12.66", "13.8", "20", "22", "34.5")
 
 
 def is_branch_list(rows: list[Row]) -> bool:
-    """Whether it has both loads and impedances, or else nothing but numbers."""
+    """Return whether the rows have both loads and impedances, or else nothing but numbers."""
     if (at := _header_row(rows)) is None:
         return bool(rows) and _is_data(rows[-1][1])
     return any(_at_bus(cell_text(cell)) == "p_kw" for cell in rows[at][1])
@@ -102,7 +102,7 @@ def _bus_page(
     loads: list[int],
     report: ImportReport,
 ) -> Page:
-    """A row for each branch, so a bus may have several."""
+    """Return a page of buses with a row for each branch, so that a bus may have several."""
     numbers, ends = branches.table.row_numbers or [], branches.table.columns["to_bus"]
     # A row of units may stand below the header.
     below = [n for n in rows if rows[n] is header] + [numbers[0] - 1] if numbers else []
@@ -121,7 +121,10 @@ def _cell(cells: Sequence[Cell], at: int) -> Cell:
 
 
 def _states(ends: list[tuple[str, str]]) -> list[Cell]:
-    """Lists give the feeders first, and then the ties. All heads count as one bus."""
+    """Return each branch's state, which is open if it would close a loop.
+
+    Such lists give the feeders first, and then the ties. The heads of all feeders count as one bus.
+    """
     from networkx.utils import UnionFind  # It is slow to load.
 
     fed = {end for _, end in ends}
@@ -149,7 +152,10 @@ def _sources(origin: str, ends: list[tuple[str, str]], report: ImportReport) -> 
 
 
 def _each_once(table: Table, starts: list[str], origin: str, report: ImportReport) -> Table:
-    """A bus that is named again, as by a tie, keeps the first load given for it."""
+    """Return a table with each bus once.
+
+    A bus that a tie names again keeps the load given for it.
+    """
     rows: dict[Cell, int] = {}
     cells, loaded = table.columns, [bool(cell) for cell in table.columns.get("p_kw", [])]
     for at, bus in enumerate(cells["id"]):

@@ -15,7 +15,8 @@ from core.network.profiles import Profiles, joined_profiles
 from core.network.schema import Cell, Table
 from core.text import tr
 
-#: Makes profiles of a file's rows, given its name and its delimiter, which a workbook lacks.
+#: It makes profiles of a file's rows, given the file's name and its delimiter, which a workbook
+#: lacks.
 ProfileReader = Callable[[str, Iterator[Row], ImportReport, str], Profiles]
 
 
@@ -49,7 +50,7 @@ def chosen_column(table: Readings, columns: list[int]) -> int:
 
 
 def together(each: list[Profiles], report: ImportReport) -> Profiles:
-    """Series with times of their own, on the times that any of them has."""
+    """Return series that have times of their own as one, on the times that any of them has."""
     times = len(np.unique(np.concatenate([one.clock for one in each])))
     limits.check_cells(each[0].origin, times * sum(len(one.names) for one in each))
     say_breaks(profiles := joined_profiles(each), report)
@@ -57,7 +58,7 @@ def together(each: list[Profiles], report: ImportReport) -> Profiles:
 
 
 def as_cells(profiles: Profiles) -> Table:
-    """For a writer. A gap is an empty cell."""
+    """Return the profiles as a table for a writer. A gap is an empty cell."""
     columns: dict[str, list[Cell]] = {"time": list(map(profiles.stamp, range(len(profiles))))}
     for name, factors in zip(profiles.names, profiles.factors.T, strict=True):
         columns[name] = [None if math.isnan(each) else each for each in factors.tolist()]

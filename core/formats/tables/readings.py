@@ -1,4 +1,4 @@
-"""A table of profiles or a meter export, as its times, its numbers and what each row is of."""
+"""A table of profiles or a meter export: its times, its numbers and what each row measures."""
 
 import math
 import re
@@ -48,7 +48,9 @@ _AS_FORMULA = re.compile(r'^="([^"]*)"$')
 
 
 class Readings:
-    """The rows are read one at a time, so that a year of them never stands in memory as text.
+    """The readings of one file.
+
+    The rows are read one at a time, so that a year of them never stands in memory as text.
 
     `is_known` tells which ids the network has, for a file in which several columns name the meter.
     Unless `has_points` says that a point is the decimal mark, the file's own numbers must show it.
@@ -77,11 +79,11 @@ class Readings:
         self._end_texts: list[str] = []
         self._series: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
         self._values, self._held = array("d"), Counter[int]()
-        #: Rows with numbers such as 1.200, which wait for a later one to show the decimal mark.
+        #: These rows have numbers such as 1.200, and wait for a later one to show the decimal mark.
         self._undecided: dict[int, Sequence[Cell]] = {}
         for row in rows:
             self._add(*row)
-        #: By row, and by the `columns`.
+        #: The values are by row, and then by one of the `columns`.
         self.values = self._finished_values()
         self.stamps: Stamps = read_stamps(self._texts, self.place, report, moment.header)
 
@@ -97,10 +99,10 @@ class Readings:
             for at, header in enumerate(headers):
                 seen[header] += 1
                 headers[at] += f" ({seen[header]})" if header and seen[header] > 1 else ""
-        #: The column that names each row's meter, in a file with a row for each reading.
+        #: This column names each row's meter, in a file with a row for each reading.
         self.meter = next(iter(meters), None)
         others = [at for at in others if at not in meters]
-        #: The columns of numbers, and those that say what a row measures.
+        #: `columns` hold numbers, and those `described` say what a row measures.
         self.columns = [at for at in others if headers[at] and _is_numeric(columns[at])]
         texts = sorted({*others} - {*self.columns})
         self.described = [at for at in texts if describes_channel(headers[at], columns[at])]
@@ -114,23 +116,23 @@ class Readings:
         if len(set(names)) < len(names):
             name = next(name for name in names if names.count(name) > 1)
             raise InputError(tr("{file}: two columns are called '{id}'.", file=origin, id=name))
-        #: By column: the unit that its cells carry, as in `400 kW`.
+        #: This is the unit that each column's cells carry, as in `400 kW`.
         self.cell_units = {at: _unit_in(columns[at]) for at in self.columns}
         self._marks = decimal_marks([cell for at in self.columns for cell in columns[at][:50]])
-        self._pick = itemgetter(*self.columns, 0)  # One more, so that it always gives a tuple.
+        self._pick = itemgetter(*self.columns, 0)  # With one item more, it always gives a tuple.
         self._keys = [*meters[:1], *self.described]
-        self._key = itemgetter(*self._keys, self._keys[0] if self._keys else 0)  # The same.
+        self._key = itemgetter(*self._keys, self._keys[0] if self._keys else 0)  # Also a tuple.
 
     def place(self, row: int | None) -> str:
         return Origin(self.origin, self._numbers).place(row)
 
     @property
     def are_ends(self) -> bool:
-        """Whether the header says that each time is the end of its interval."""
+        """Return whether the header says that each time is the end of its interval."""
         return self._start is None
 
     def stated_minutes(self) -> Ints | None:
-        """By row: the length of its interval, if the file has both its start and its end."""
+        """Return the length of each row's interval, if the file gives its start and its end."""
         if not self._end_texts:
             return None
         quiet = ImportReport(answers=self.report.answers)
@@ -142,7 +144,7 @@ class Readings:
         return np.asarray(minutes + (minutes % 5 == 4))
 
     def series(self) -> Iterator[tuple[str, dict[int, str], Ints]]:
-        """Each meter's id, the `described` cells that its rows share, and those rows."""
+        """Yield each meter's id, the `described` cells that its rows share, and those rows."""
         for key, rows in self._series.items():
             cells = dict(zip(self._keys, map(cell_text, key), strict=False))
             name = "" if self.meter is None else as_id(cells.pop(self.meter))
@@ -181,7 +183,7 @@ class Readings:
         for column in self._unused:
             self._held[column] += bool(cell_text(cells[column]))
         given: Sequence[Any] = self._pick(cells)[:-1]
-        if not self._marks:  # A night of zeros shows none.
+        if not self._marks:  # Rows of zeros, as at night, show no decimal mark.
             self._marks = decimal_marks(list(given))
             if not self._marks and any(map(self._reads_two_ways, given)):
                 self._undecided[at], given = given, ["nan"] * len(given)
@@ -225,7 +227,7 @@ class Readings:
         return value / 100 if text.endswith("%") else value
 
     def _mark(self, row: int, column: int, text: str) -> str:
-        """The decimal mark that the text proves, or else that of the other cells."""
+        """Return the decimal mark that the text proves, or else that of the other cells."""
         self._marks |= (own := decimal_marks([text]))
         if len(marks := own or self._marks) == 1:
             return next(iter(marks))
@@ -243,7 +245,10 @@ def as_id(cell: str) -> str:
 
 
 def _is_meter(header: str, cells: list[str], is_known: Callable[[str], bool]) -> bool:
-    """A profile may be called 'bus' too, but then its cells are not whole numbers or words."""
+    """Return whether a column holds the ids of meters.
+
+    A profile may be called 'bus' too, but then its cells are not whole numbers or words.
+    """
     given = [cell for cell in cells if cell and not cell.lower().startswith(("total", "sum"))]
     if not _is_numeric(cells):
         return names_meter(header) or 2 * sum(map(is_known, given)) > len(given)

@@ -1,4 +1,4 @@
-"""From pages as they were typed to tables in the schema's terms."""
+"""Conversion of pages as they were typed into tables in the schema's terms."""
 
 import math
 from collections.abc import Iterable
@@ -28,7 +28,7 @@ from core.text import tr
 
 
 def pick_tables(names: Iterable[str], report: ImportReport, files: bool) -> dict[str, str]:
-    """Which file or sheet holds each table. The documented name wins over any other."""
+    """Return the file or sheet that holds each table. The documented name is preferred."""
     every, picked = list(names), {}
     tables = {name: table_named(PurePath(name).stem if files else name) for name in every}
     for table in (*SCHEMA, PROFILES):
@@ -55,7 +55,7 @@ def tidy(pages: list[Page], report: ImportReport) -> Tables:
 
 
 def read_cells(pages: list[Page], report: ImportReport) -> Tables:
-    """All but `ohms_per_unit`, which needs the voltage of every bus."""
+    """Return the pages' tables. `ohms_per_unit` is left to the caller, as it needs every bus."""
     read_numbers(pages, report)
     read_words(pages, report)
     tables = {page.name: page.table for page in pages}
@@ -76,7 +76,7 @@ def read_cells(pages: list[Page], report: ImportReport) -> Tables:
 
 
 def _note_default_switches(tables: Tables, report: ImportReport) -> None:
-    """An export that failed leaves an empty table, and then every line would seem switchable."""
+    """Warn that an empty table of switches, as a failed export leaves, makes each line a switch."""
     if "switch" not in tables.get("branches", Table()).columns:
         text = tr(
             "{file} has no rows, so each branch with no 'switch' cell has a load-break switch.",

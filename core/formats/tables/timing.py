@@ -44,7 +44,7 @@ class Moment:
 def below_header(
     origin: str, rows: Iterator[Row]
 ) -> tuple[list[str], list[list[str]], Iterator[Row]]:
-    """The headers, the first rows below them as text, and all the rows below them."""
+    """Return the headers, the first rows below them as text, and all the rows below them."""
     rows = (row for row in rows if any(row[1]) and row[1][0] != _FENCE)
     sample = [(n, list(map(cell_text, cells))) for n, cells in islice(rows, SAMPLE_ROWS)]
     for at, (_, cells) in enumerate(sample[:TIME_WITHIN]):
@@ -65,7 +65,10 @@ def below_header(
 
 
 def _are_units(cells: list[str], above: list[str]) -> bool:
-    """Whether a row gives the units of the headers above it. Under a time it may have a format."""
+    """Return whether a row gives the units of the headers above it.
+
+    Under the header of a time it may give a format.
+    """
     return len(cells) == len(above) and all(
         name and (cell in ("", *NOTHING) or UNIT.fullmatch(cell) or names_time(name))
         for cell, name in zip(cells, above, strict=True)
@@ -73,7 +76,7 @@ def _are_units(cells: list[str], above: list[str]) -> bool:
 
 
 def _first_row(sample: list[list[str]]) -> int:
-    """That of the data, or 0."""
+    """Return the index of the first row of data, or 0 if none is found."""
     timed = [
         at
         for at, cells in enumerate(sample)
@@ -94,7 +97,10 @@ def _first_row(sample: list[list[str]]) -> int:
 
 
 def _times_of_day(cells: list[str]) -> dict[int, str]:
-    """By column. A day that begins after midnight and ends with 00:00 runs to 24:00."""
+    """Return the times of day in a row, by column.
+
+    A day that begins after midnight and ends with 00:00 runs to 24:00.
+    """
     found = {at: cell for at, cell in enumerate(cells) if is_stamp(cell) and not has_date(cell)}
     if len(found) > 1 and not found[max(found)].strip("0:"):
         found[max(found)] = "24:00"
@@ -102,7 +108,7 @@ def _times_of_day(cells: list[str]) -> dict[int, str]:
 
 
 def _by_reading(times: dict[int, str], rows: Iterator[Row]) -> Iterator[Row]:
-    """A table with a row for each day and a column for each time, as a row for each reading."""
+    """Yield a row for each reading, from a row for each day with a column for each time."""
     number, headers = next(rows)
     kept = [at for at, header in enumerate(headers) if at not in times]
     yield number, ["time", *(headers[at] for at in kept), "value"]
@@ -113,7 +119,7 @@ def _by_reading(times: dict[int, str], rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def moments(headers: list[str], columns: list[list[str]]) -> tuple[Moment | None, Moment | None]:
-    """When each interval starts and when it ends. A file has one of these, or both."""
+    """Return the columns that say when each interval starts and ends. Either may be missing."""
     dates, times, whole, numeric = list[int](), list[int](), list[int](), set[int]()
     for at, (header, cells) in enumerate(zip(headers[:TIME_WITHIN], columns, strict=False)):
         if cells and names_time(header) and from_number(cells[0]) != cells[0]:

@@ -145,8 +145,8 @@ _AMPERES = {"A": 1.0, "kA": 1e3}
 _METRES = {"": 1.0, "m": 1.0}
 _DEGREES = {"": 1.0, "deg": 1.0, "rad": math.degrees(1)}
 _SHARE = {"": 1.0, "pu": 1.0, "%": 0.01}
-#: By column: the factor from each unit to the column's own, which is the first.
-#: A column that lists the empty unit needs none in its header.
+#: This gives, for each column, the factor from each unit to the column's own, which is the first. A
+#: column that lists the empty unit needs none in its header.
 UNITS: dict[str, dict[str, float]] = {
     "kv": {"kV": 1.0, "V": 1e-3},
     **dict.fromkeys(("p_kw", "min_kw", "max_kw", *PHASE_KW), _WATTS),
@@ -174,7 +174,7 @@ SPELLINGS = {
     "deg": "degrees graus grados",
     "%": "pct",
 }
-#: A header that is only a unit.
+#: The header of one of these columns may be only a unit.
 BARE_UNITS = {
     "buses": ("kv", "p_kw", "q_kvar"),
     "sources": ("max_kva",),
@@ -231,7 +231,11 @@ CHOICES = {
 
 @dataclass(frozen=True)
 class Meaning:
-    """`unit` is `None` if the column needs one and the header has none. Lower ranks win."""
+    """The column and the unit that a header stands for.
+
+    `unit` is `None` if the column needs one and the header has none. Of several headers for one
+    column, that of the lowest `rank` is taken.
+    """
 
     column: str
     unit: str | None
@@ -239,13 +243,13 @@ class Meaning:
 
 
 def fold(text: str) -> str:
-    """Letters and digits alone, without case or accents."""
+    """Return a text's letters, digits and per cent signs alone, without case or accents."""
     text = unicodedata.normalize("NFKD", text[:100]).casefold()
     return re.sub(r"[^a-z0-9%]", "", text.replace("ω", "ohm").replace("μ", "u"))
 
 
 def by_word(words: dict[str, str]) -> dict[str, str]:
-    """Turn `{name: "its synonyms"}` round."""
+    """Return the name that each word stands for, given `{name: "its synonyms"}`."""
     return {word: name for name, more in words.items() for word in (fold(name), *more.split())}
 
 
@@ -254,7 +258,7 @@ def table_named(name: str) -> str | None:
 
 
 def meaning(table: str, header: str) -> Meaning | None:
-    """A column's own name is tried as it is first, since `b_us` folds to `bus`."""
+    """Return what a header stands for. It is first tried unfolded, since `b_us` folds to `bus`."""
     meanings = _meanings(table)
     return meanings.get(header.strip().lower()) or meanings.get(fold(header))
 

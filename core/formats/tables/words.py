@@ -15,12 +15,15 @@ from core.text import mark, tr
 
 WHOLE = re.compile(r"(0|[1-9][0-9]*)([.,]0+)?")
 SETTINGS = {"vmin": "v_min", "vmax": "v_max", "loadfactor": "load_factor"}
-#: Settings that hold no number, whatever they look like.
+#: These settings hold no number, whatever they look like.
 _TEXTS = (*ID_LISTS, "crew_at")
 
 
 def read_words(pages: list[Page], report: ImportReport) -> None:
-    """`pages` are in the schema's order, so ids are known before they are referred to."""
+    """Tidy the ids, choices and settings in place.
+
+    `pages` are in the schema's order, so ids are known before they are referred to.
+    """
     known: dict[str, set[str]] = {"bus": set(), "branch": set()}
     for page in pages:
         columns = page.table.columns
@@ -46,7 +49,7 @@ def read_words(pages: list[Page], report: ImportReport) -> None:
 
 
 def became_decimals(ids: Sequence[str]) -> bool:
-    """Whether these are whole numbers, some of which a program has written like 1.0."""
+    """Return whether these are whole numbers, some of which a program has written like 1.0."""
     if not all(map(WHOLE.fullmatch, filter(None, ids))):
         return False
     plain = [whole(text) for text in ids]
@@ -79,11 +82,15 @@ def _from_csv(page: Page, column: Column, texts: list[str], report: ImportReport
 
 
 def loosely(text: str) -> str:
+    """Return an id without what may differ in typing it: case, spaces and leading zeros."""
     return whole(re.sub(r"^0+(?=[0-9])", "", " ".join(text.casefold().split())))
 
 
 def _references(page: Page, texts: list[str], ids: set[str], report: ImportReport) -> list[str]:
-    """An unknown id that differs from just one by case, spaces or zeros is that one."""
+    """Return the ids that are meant.
+
+    An unknown id that differs from just one by case, spaces or zeros is that one.
+    """
     unknown = [text for text in dict.fromkeys(texts) if text and text not in ids]
     if not unknown:
         return texts
@@ -114,7 +121,10 @@ def _choices(page: Page, column: Column, texts: list[str], report: ImportReport)
 
 
 def _state_words(page: Page, used: set[str], report: ImportReport) -> dict[str, str]:
-    """NO and NA mean normally open beside NC or NF. Yes and 1 mean what the header says."""
+    """Return the states that ambiguous words stand for.
+
+    NO and NA mean normally open beside NC or NF. Yes and 1 mean what the header says.
+    """
     flags, header = by_word(FLAGS), fold(page.headers["state"])
     if used & {"nc", "nf"}:
         return {"no": "open", "na": "open"}
@@ -149,7 +159,7 @@ def _settings(columns: dict[str, list[Cell]]) -> None:
 
 
 def _drop_unset(settings: Table) -> None:
-    """A setting with an empty value keeps its default."""
+    """Drop the settings with an empty value, so that they keep their defaults."""
     if "value" in settings.columns and settings.row_numbers:
         kept = [bool(value) for value in settings.columns["value"]]
         settings.columns = {k: list(compress(cells, kept)) for k, cells in settings.columns.items()}

@@ -1,4 +1,4 @@
-"""An .xlsx workbook, in and out."""
+"""The reader and the writer of an .xlsx workbook."""
 
 import io
 import re
@@ -77,7 +77,7 @@ def read_workbook(path: Path, report: ImportReport) -> Tables:
 def _enter_others(
     path: Path, sheets: dict[str, Any], read: Collection[str], report: ImportReport
 ) -> None:
-    """Past its first rows, a sheet that is not read is as long as it says that it is."""
+    """Enter the sheets that are not read. A long one is taken to have the rows that it declares."""
     for title, sheet in sheets.items():
         if title not in read:
             with sheet._get_source() as source:
@@ -88,7 +88,7 @@ def _enter_others(
 
 
 def read_sheets(path: Path, is_wide: bool = False) -> dict[str, list[Row]]:
-    """The rows of every sheet that hold something, for a workbook in another program's layout."""
+    """Return the filled rows of every sheet, for a workbook in another program's layout."""
     with _reading(path) as sheets:
         return {
             title: _read_sheet(sheet_origin(path, title), each, is_wide)
@@ -97,14 +97,14 @@ def read_sheets(path: Path, is_wide: bool = False) -> dict[str, list[Row]]:
 
 
 def sheet_names(path: Path) -> list[str]:
-    """A file that is no workbook has none."""
+    """Return the names of a workbook's sheets. A file that is no workbook has none."""
     with suppress(InputError), _reading(path) as sheets:
         return list(sheets)
     return []
 
 
 def read_profile_book(path: Path, report: ImportReport, read: ProfileReader) -> Profiles:
-    """From the sheet with the name of that table, or else the first."""
+    """Return the profiles from the sheet with that table's name, or else from the first."""
     with _reading(path) as sheets:
         title = next((name for name in sheets if table_named(name) == PROFILES), next(iter(sheets)))
         if profiles := _read_profiles(path, sheets[title], report, read):
@@ -157,7 +157,10 @@ class _SheetParser(WorkSheetParser):
         self.is_percent = cache(partial(_is_percent, sheet))
 
     def parse_cell(self, element: Any) -> tuple[int, Cell]:
-        """A formula with no saved value gives its text, or it would pass for an empty cell."""
+        """Return a cell's column and value.
+
+        A formula with no saved value gives its text, since it would otherwise pass for empty.
+        """
         cell = super().parse_cell(element)
         value, is_number = cell["value"], cell["data_type"] == "n"
         if value is None:
@@ -167,7 +170,7 @@ class _SheetParser(WorkSheetParser):
         return cell["column"], Percent(value) if is_percent else _cell(value)
 
     def rows(self, origin: str) -> Iterator[tuple[int, list[Cell]]]:
-        """Those that hold something, each with its number."""
+        """Yield the rows that hold something, each with its number."""
         seen = 0
         for number, cells in self.parse():
             filled = {column: value for column, value in cells if value is not None}
@@ -203,7 +206,7 @@ def _cell(value: Any) -> Cell:
 
 
 def _fill_merged(rows: list[Row], merged: list[CellRange]) -> None:
-    """A cell that is merged downwards holds for each of its rows."""
+    """Copy each cell that is merged downwards into all its rows."""
     position = {row: at for at, (row, _) in enumerate(rows)} if merged else {}
     filled_to: dict[int, int] = {}
     for area in sorted(merged, key=lambda area: area.min_row):
@@ -236,7 +239,7 @@ def _refuse_dates(page: Page) -> None:
 
 
 def workbook_bytes(tables: Tables, hints: bool = False) -> bytes:
-    """With `hints`, each header has a note on what it takes."""
+    """Return a workbook of the tables. With `hints`, each header has a note on what it takes."""
     return book_bytes(lambda book: _fill(book, tables, hints))
 
 

@@ -10,13 +10,16 @@ import numpy as np
 from core.network.model import Network
 
 HERTZ = 60
-#: The property of a control that says which conductor it senses, by `SENSED_PHASES`.
+#: This is a control's word for the conductor that it senses, in the order of `SENSED_PHASES`.
 SENSED = ("1", "2", "3", "max", "min", "avg")
 _CLASS = re.compile(r"(?i)(transformer|autotrans|reactor|capacitor|generator|pvsystem|storage)\.")
 
 
-class Sheet:
-    """`terminal` gives the element and the terminal of each line and winding, by id and bus."""
+class Script:
+    """An OpenDSS script that is being written.
+
+    `terminal` gives the element and the terminal of each line and winding, by id and bus.
+    """
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -26,11 +29,15 @@ class Sheet:
         self.buses = [self.name("bus", name) for name in network.buses.id]
         branch, branches = network.phase_lines.branch, network.branches
         rows = np.flatnonzero(network.inside_source[branch]).tolist()
-        #: By a source's bus: the line that is its own impedance, and goes back into it.
+        #: This gives, by a source's bus, the line that is its own impedance and is written as part
+        #: of it.
         self.inner_line = {int(branches.from_bus[branch[row]]): row for row in rows}
 
     def name(self, kind: str, wanted: str) -> str:
-        """Names know no case. What could be read as a command or a node becomes `_`."""
+        """Return a name that is unused, whatever its case.
+
+        What could be read as a command or a node becomes `_`.
+        """
         wanted = (
             wanted[match.end() :] if (match := _CLASS.match(wanted)) and kind != "bus" else wanted
         )
@@ -44,7 +51,7 @@ class Sheet:
         return ".".join((self.buses[bus], *map(str, nodes)))
 
     def new(self, kind: str, wanted: str, properties: dict[str, Any]) -> str:
-        """Return the element's full name."""
+        """Write a new element, and return its full name."""
         self.run(f"New {(name := f'{kind}.{self.name(kind, wanted)}')}", properties)
         return name
 
