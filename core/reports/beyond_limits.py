@@ -39,7 +39,7 @@ def _passed(plan: Plan, worst: str) -> str:
 
 
 def excess_sheet(plan: Plan, most: int = 20) -> Sheet:
-    """One row for each of the worst limits that a plan passes."""
+    """Return a table of the worst limits that a plan passes."""
     headings = [Heading(tr("Limit passed")), Heading(tr("For (h)"), 2)]
     rows = [(str(each.violation), each.hours) for each in plan.excess[:most]]
     return Sheet(tr("Beyond the limits"), headings, rows)

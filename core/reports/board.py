@@ -55,7 +55,7 @@ def next_step_text(row: Row, now: datetime) -> str:
 
 
 def restoration_text(row: Row, now: datetime) -> str:
-    """Each part has its count of customers, if the network has counts."""
+    """Return when supply is expected back, with counts of customers if the network has them."""
 
     def counted(text: str, customers: float) -> str:
         return tr("{what} ({count})", what=text, count=number(customers)) if customers else text
@@ -78,13 +78,13 @@ def restoration_text(row: Row, now: datetime) -> str:
 
 
 def when(time: datetime, now: datetime) -> str:
-    """With the date only if it is not today's."""
+    """Return a time, with its date only if that is not today's."""
     time = time.astimezone(now.tzinfo)
     return f"{time:%H:%M}" if time.date() == now.date() else date_and_time(time)
 
 
 def soon(time: datetime, now: datetime) -> str:
-    """As `when`, for a narrow column: one of the next days is given by its name."""
+    """Return a time for a narrow column, in which one of the next days goes by its name."""
     local = time.astimezone(now.tzinfo)
     if 0 < (local.date() - now.date()).days < 7:
         return joined([weekday(local.weekday()), f"{local:%H:%M}"])

@@ -12,7 +12,8 @@ from core.switching.form.template import COLUMNS
 from core.switching.writing.wording import STAGES, lines
 from core.text import tr
 
-#: The entry's own heading says these, or else they have no meaning before a fault.
+#: These fields are left out: the entry's own heading says them, or they have no meaning before a
+#: fault.
 _NOT_IN_A_BOOK = (
     *("network", "data", "place", "purpose", "tripped", "head_current"),
     *("buses_out", "branches_out", "planned_for"),

@@ -90,7 +90,7 @@ class Briefing:
 
 
 def age_minutes(time: datetime | None, now: datetime) -> float | None:
-    """A time with no offset from UTC is this computer's."""
+    """Return the minutes since a time. One with no offset from UTC is this computer's."""
     return (now.astimezone() - time.astimezone()).total_seconds() / 60 if time else None
 
 

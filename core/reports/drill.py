@@ -18,7 +18,7 @@ _MARK = mark("DRILL: {name}")
 
 
 def is_drill_name(name: str) -> bool:
-    """Whether a network's name is that of a drill's."""
+    """Return whether a network's name is that of a drill's."""
     return wording(name) == _MARK
 
 

@@ -81,7 +81,7 @@ def feeder_sheet(result: FlowResult) -> Sheet:
 
 
 def terminal_sheets(result: FlowResult) -> list[Sheet]:
-    """Every row of a small network, and of a large one those that are nearest to a limit."""
+    """Return every row of a small network, or the rows of a large one that are nearest a limit."""
     network, flow = result.network, result.flow
     buses, branches = bus_sheet(network, flow), branch_sheet(network, flow)
     feeders, controls = feeder_sheet(result), control_sheets(network, flow)
@@ -105,7 +105,7 @@ def terminal_sheets(result: FlowResult) -> list[Sheet]:
 
 
 def fault_sheets(result: FlowResult) -> list[Sheet]:
-    """If the data have a fault level."""
+    """Return the table of fault currents, if the data have a fault level."""
     if not (faults := result.faults):
         return []
     columns = {tr("Least (A)"): faults.min_a, tr("Greatest (A)"): faults.max_a}
@@ -127,7 +127,7 @@ def fault_sheets(result: FlowResult) -> list[Sheet]:
 
 
 def control_sheets(network: Network, flow: Flow) -> list[Sheet]:
-    """Where the regulators and switched capacitors rest, if there are any."""
+    """Return the table of where the regulators and switched capacitors rest, if there are any."""
     found = controls_to_json(network, flow)
     rows = [
         (r["id"], tr("Regulator"), tap_text(r["tap"]), r["ratio"])
@@ -142,7 +142,7 @@ def control_sheets(network: Network, flow: Flow) -> list[Sheet]:
 
 
 def lowest_is_lv(network: Network, flow: Flow) -> bool:
-    """Whether the lowest voltage is that of a low-voltage bus, which has its own limit."""
+    """Return whether the lowest voltage is that of a low-voltage bus, which has its own limit."""
     return bool((flow.v_pu[low_voltage_buses(network)] == flow.v_min_pu).any())
 
 
@@ -152,7 +152,10 @@ def voltage_text(v_pu: float, decimals: int, phase: str, is_lv: bool) -> str:
 
 
 def lowest_voltage(network: Network, flow: Flow, decimals: int = 4) -> str:
-    """That of medium voltage comes first, where a low-voltage bus is lower."""
+    """Return the lowest voltage in words.
+
+    If it is at low voltage, that of medium voltage comes first.
+    """
     is_lv, bus = lowest_is_lv(network, flow), lowest_bus(flow.v_pu, main_buses(network))
     text = voltage_text(flow.v_min_pu, decimals, flow.v_min_phase, is_lv)
     if not is_lv or bus is None:
@@ -161,7 +164,7 @@ def lowest_voltage(network: Network, flow: Flow, decimals: int = 4) -> str:
 
 
 def _summed_up(result: FlowResult) -> list[str]:
-    """The worst limits that are broken at medium voltage, and then a line for the services."""
+    """Return lines for the worst limits broken at medium voltage, and one for the services."""
     main, services = apart_from_services(result.network, result.violations)
     lines = [tr("Limit broken: {limit}.", limit=each) for each in main[:MOST_SHOWN]]
     if more := main[MOST_SHOWN:]:

@@ -74,7 +74,10 @@ def voltages_sheet(result: GenerationResult, placement: Placement) -> Sheet:
 
 
 def profiles(result: GenerationResult, placement: Placement) -> list[tuple[str, Placement]]:
-    """Whose voltages to compare: the scenarios', or the network's as given and one solution's."""
+    """Return the placements whose voltages are compared.
+
+    They are the scenarios, or the network as given, and then this solution if it is another.
+    """
     named = [(s.numeral, s.placement) for s in result.scenarios]
     named = named or [(tr("As given"), result.normal)]
     if all(shown is not placement for _, shown in named):
@@ -83,7 +86,7 @@ def profiles(result: GenerationResult, placement: Placement) -> list[tuple[str, 
 
 
 def sheets(result: GenerationResult, placement: Placement) -> list[Sheet]:
-    """Every table that has rows, except the voltages."""
+    """Return every table that has rows, except the voltages."""
     every = (
         scenarios_sheet(result), by_units_sheet(result), solutions_sheet(result),
         dispatch_sheet(placement), levels_sheet(placement), switching_sheet(placement),
@@ -101,7 +104,7 @@ def summary(result: GenerationResult, placement: Placement) -> str:
 
 
 def warnings(result: GenerationResult, placement: Placement, most: int = 5) -> list[str]:
-    """What to know before trusting a solution; `most` broken limits are named."""
+    """Return what to know before trusting a solution. At most `most` broken limits are named."""
     lines = []
     if placement is result.best and not placement.feasible:
         lines.append(tr("No solution found meets every limit; this one breaks them least."))

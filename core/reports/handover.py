@@ -57,7 +57,7 @@ _LABELS = {
     "until": mark("Until"),
 }
 _WHO = ("incident", "order", "operator", "time")
-#: By key in JSON: the title of each part, and its columns. The most urgent come first.
+#: This gives each part's title and columns, by its key in JSON. The most urgent come first.
 PARTS = {
     "alarms": (mark("Alarms and stopped orders"), ("what",)),
     "instructed": (mark("Instructed and not confirmed"), ("step", "what", "crew", *_WHO)),
@@ -72,13 +72,15 @@ PARTS = {
 
 @dataclass(frozen=True, eq=False)
 class Handover:
+    """What one operator hands over to the next."""
+
     network: str
     issued: datetime
     operator: str
     board: list[Row]
     parts: dict[str, list[Item]]  # by the keys of `PARTS`
     data_age: str
-    #: The same for as long as nothing changes but the time.
+    #: It stays the same for as long as nothing changes but the time.
     digest: str
     signed: Entry | None  # the signing over of just this sheet
     storm: dict[str, Any] | None = None
@@ -86,7 +88,7 @@ class Handover:
 
     @classmethod
     def of(cls, room: ControlRoom) -> "Handover":
-        """It changes nothing. It is slow only if a saved order has yet to be verified."""
+        """Return a room's sheet. This is slow only if a saved order has yet to be verified."""
         room = real_room(room)
         for own in (each for each in room.incidents if each.saved_order):
             take_up(room, own, read_order(room, own))
@@ -116,7 +118,7 @@ class Handover:
         return tr("Handover")
 
     def sheets(self) -> list[Sheet]:
-        """The summary counts every part, so that one which is empty is seen to be."""
+        """Return the tables. The summary counts every part, so that an empty one is seen to be."""
         signed = self.signed
         summary: list[tuple[str, str]] = [
             (tr("Network"), self.network),
@@ -194,7 +196,7 @@ def _narrow(sheet: Sheet) -> list[Sheet]:
 
 
 def _digest(room: ControlRoom, parts: dict[str, list[Item]], rows: list[Row]) -> str:
-    """It is made of ids, names and times alone, so it is the same in every language."""
+    """Return a digest of ids, names and times alone, so that it is the same in every language."""
     facts = ("id", "kind", "entry", "incident", "time", "holder")
     items = {key: [[item.get(n) for n in facts] for item in each] for key, each in parts.items()}
     work = [
@@ -323,7 +325,7 @@ def _time_limits(room: ControlRoom, own: Incident) -> Iterator[Item]:
 def _earlier_overloads(
     room: ControlRoom, own: Incident, order: OrderInHand
 ) -> Iterator[tuple[str, str, datetime | str | None]]:
-    """What an earlier order put beyond its rating. That counts from the incident's first close."""
+    """Yield what an earlier order put beyond its rating, timed from the incident's first close."""
     outage = order.result.outage
     rated_a, start = outage.network.rated_a * (1 + SLACK), order.replay.flow(0)
     closes = (e for e in room.log.standing(own.number) if e.kind == "step" and e.action == "close")
@@ -343,7 +345,10 @@ def _earlier_overloads(
 def _limits_of(
     room: ControlRoom, order: OrderInHand
 ) -> Iterator[tuple[str, str, datetime | str | None]]:
-    """Without profiles, an emergency rating runs from the first step that used it."""
+    """Yield an order's time limits.
+
+    Without profiles, an emergency rating runs from the first step that used it.
+    """
     plan, outage = order.plan, order.result.outage
     branches, text = outage.network.branches, mark("On emergency rating: {ids}.")
     if course := plan.course:

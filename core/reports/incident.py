@@ -42,7 +42,7 @@ class IncidentReport:
     def of(
         cls, room: ControlRoom, incident: int, short_minutes: float | None = None
     ) -> "IncidentReport":
-        """Unless `short_minutes` is given, the network's settings or the default decide it."""
+        """Return an incident's report. By default the network's settings give `short_minutes`."""
         if short_minutes is None:
             short_minutes = short_minutes_in(room.network)
         return cls(room.network, room.log, incident, room.clock(), short_minutes)
@@ -83,7 +83,7 @@ class IncidentReport:
         return float(np.nansum(buses.customers[[buses.index[name] for name in names]]))
 
     def totals(self) -> dict[str, float]:
-        """A customer who was off twice counts once among those interrupted."""
+        """Return the totals. A customer who was off twice counts once among those interrupted."""
         found = self.interruptions
         sustained = [each for each in found if not self.is_short(each)]
         return {
@@ -129,7 +129,7 @@ class IncidentReport:
         return Sheet(tr("Summary"), [Heading(tr("Item")), Heading(tr("Value"))], rows)
 
     def log_sheet(self) -> Sheet:
-        """As it was written."""
+        """Return the log as it was written, with no times corrected."""
         labels = tr("Time"), tr("Operator"), tr("Kind"), tr("What")
         rows = [
             (e.number, date_and_time(e.time), e.operator, tr(KINDS[e.kind]), entry_text(e))
@@ -138,7 +138,7 @@ class IncidentReport:
         return Sheet(tr("Log"), [Heading(tr("Entry"), 0), *map(Heading, labels)], rows)
 
     def carried_out(self) -> list[Entry]:
-        """The steps and failures that stand, each at its corrected time."""
+        """Return the steps and failures that stand, each at its corrected time."""
         return [
             replace(entry, time=self.log.time_of(entry.number))
             for entry in self.log.standing(self.incident)
@@ -229,7 +229,7 @@ class IncidentReport:
 
 
 def who_is_off(room: ControlRoom, load_factor: float = 1.0) -> str:
-    """In the whole network, now."""
+    """Return in words who is off now, in the whole network."""
     buses, off = room.network.buses, off_supply(room.network, room.state)
     if has_customers(room.network):
         return tr("{count} customers off", count=number(np.nansum(buses.customers[off])))
@@ -237,7 +237,7 @@ def who_is_off(room: ControlRoom, load_factor: float = 1.0) -> str:
 
 
 def warnings(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str]:
-    """All that the operator acknowledges, and that the printed order lists."""
+    """Return all that the operator acknowledges, and that the printed order lists."""
     order = room.current.order
     read = order.acknowledged.get(plan) if order else None
     alarms = (text for text in room.disputed.values() if read and text not in read)
@@ -250,7 +250,7 @@ def _notes(room: ControlRoom, result: RestorationResult, plan: Plan) -> list[str
 
 
 def order_document(room: ControlRoom) -> OrderDocument:
-    """The order in hand, with its ticks and with what was done before it."""
+    """Return the order in hand, with its ticks and with what was done before it."""
     order = orders.current_order(room)
     carried_out = IncidentReport.of(room, room.current.number).carried_out()
     before = [entry for entry in carried_out if entry.number not in order.done.values()]

@@ -28,7 +28,7 @@ def form_of(network: Network, to_print: bool = True) -> Template:
 
 
 def issued_document(room: ControlRoom, warnings: list[str], before: list[Entry]) -> OrderDocument:
-    """`before` is what was carried out ahead of this order."""
+    """Return the order in hand as a document. `before` is what was carried out ahead of it."""
     order, form = orders.current_order(room), room.kept_form.to_print()
     paper, own, log = orders.paper(room), room.current, room.log
     entries = log.standing(own.number)
@@ -59,7 +59,7 @@ def issued_document(room: ControlRoom, warnings: list[str], before: list[Entry])
 
 
 def job_document(room: ControlRoom, job: Job, order: OrderInHand) -> OrderDocument:
-    """A job's order, from `jobs.as_prepared` or `jobs.checked`, under the job's own number."""
+    """Return a job's order, from `jobs.as_prepared` or `jobs.checked`, under its own number."""
     numbers = [entry.order for entry in room.log.of(NO_INCIDENT) if entry.job == job.number]
     document = plan_document(order.result, order.plan, start=job.start)
     return replace(

@@ -34,12 +34,12 @@ def _name(branches: Sequence[str], buses: Sequence[str]) -> str:
 
 
 def sections_sheet(area: "SuspectArea") -> Sheet:
-    """A row for each of `area.sections`."""
+    """Return a table with a row for each of `area.sections`."""
     return _sections(tr("Where the fault can be"), area.sections, most_switches=3)
 
 
 def patrol_sheet(advice: "Advice") -> Sheet:
-    """A row for each of `advice.patrol`, with every switch around it and room for the result."""
+    """Return a row for each of `advice.patrol`, with its switches and room for the result."""
     sheet = _sections(tr("Sections to patrol, in this order"), advice.patrol, most_switches=1000)
     headings = [Heading("#", 0), *sheet.headings, Heading(tr("What was found"))]
     rows = [(turn, *row, "") for turn, row in enumerate(sheet.rows, 1)]
@@ -69,7 +69,7 @@ def _sections(title: str, sections: Sequence["Section"], most_switches: int) -> 
 
 
 def _percent(chance: float, decimals: int) -> Value:
-    """A small chance is never shown as none."""
+    """Return a chance in per cent. A small one is never shown as none."""
     least = 10.0**-decimals
     return 100 * chance if 100 * chance >= least else f"< {number(least, decimals)}"
 
@@ -81,7 +81,7 @@ def _chance(chance: float) -> str:
 
 
 def move_sentence(move: "Move") -> str:
-    """What to do, and what it will show."""
+    """Return what to do, and what it will show."""
     values = {"opens": listing(move.opens, 4), "closes": listing(move.closes, 4)}
     if move.kind == "restore":
         text = tr("Restore what lies outside the suspect area, with {closes}.", **values)
@@ -120,7 +120,7 @@ def _patrol(move: "Move") -> str:
 
 
 def moves_sheet(advice: "Advice") -> Sheet:
-    """A row for each of `advice.moves`."""
+    """Return a table with a row for each of `advice.moves`."""
     cost = (
         tr("Expected customer-minutes") if advice.counts_customers else tr("Expected kVA-minutes")
     )
@@ -138,7 +138,7 @@ def summary(area: "SuspectArea") -> str:
 
 
 def located(result: "LocationResult") -> list[Sheet | str]:
-    """All that `locate` prints."""
+    """Return all that `locate` prints."""
     area, advice = result.area, result.advice
     if area.is_empty:
         return [summary(area)]

@@ -16,7 +16,10 @@ from core.text import date_and_time, tr
 
 @dataclass(frozen=True)
 class Filter:
-    """An entry must pass each part that is given. Case and accents do not count."""
+    """What to look for in the log.
+
+    An entry must pass each part that is given. Case and accents do not count.
+    """
 
     text: str = ""  # words that it all has, in its text, place, order, crew, permit or switches
     incident: int | None = None  # 0 for what belongs to none
@@ -69,7 +72,7 @@ class LogExtract:
 
     @classmethod
     def of(cls, room: ControlRoom, wanted: Filter) -> "LogExtract":
-        """A drill's first entry says that it is one, so no filter leaves that out."""
+        """Return the entries that pass. No filter drops a drill's first, which says it is one."""
         found = search(room.log, wanted, after=int(bool(room.drill)))
         first = [room.log[1]] if room.drill else []
         return cls(room.network.name, room.clock(), room.log, [*first, *found])

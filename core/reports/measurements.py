@@ -19,7 +19,7 @@ CLOCK_DOUBT_S = 300
 
 
 def sheets(allocation: Allocation) -> list[Sheet]:
-    """Those of the three that have any rows."""
+    """Return those of an allocation's three tables that have any rows."""
     every = compared(allocation.rows), unused(allocation.unused), areas(allocation)
     return [sheet for sheet in every if sheet.rows]
 
@@ -57,7 +57,7 @@ def unused(values: Iterable[Unused]) -> Sheet:
 
 
 def areas(allocation: Allocation) -> Sheet:
-    """The load that each measurement decides, without metered customers and generation."""
+    """Return the load that each measurement decides, without metered customers and generation."""
     headings = [
         Heading(tr("Measured at")),
         Heading(tr("Buses"), 0),
@@ -81,7 +81,7 @@ def areas(allocation: Allocation) -> Sheet:
 
 
 def data_age(data: Allocation | Measured, now: datetime) -> str:
-    """One sentence. A time with no offset from UTC is taken for this computer's."""
+    """Return a sentence on the data's age. A time with no offset from UTC is this computer's."""
     if data.time is None:
         return tr("The data are from {file}, which gives no time.", file=data.name)
     seconds = (now.astimezone() - data.time.astimezone()).total_seconds()

@@ -22,7 +22,7 @@ from core.switching.writing.wording import (
 )
 from core.text import date_and_time, joined, number, tr
 
-#: When each line was done, by its index in `lines`.
+#: This gives when each line was done, by its index in `lines`.
 Ticks = Mapping[int, datetime]
 
 
@@ -50,14 +50,14 @@ def sequence_rule() -> str:
 
 def only_after(numbers: Sequence[int]) -> str:
     if len(numbers) > 1:
-        return tr("Only after steps {numbers}.", numbers=_numbers(numbers))
+        return tr("Only after steps {numbers}.", numbers=numbers_text(numbers))
     return (
         tr("Only after step {number}.", number=numbers[0]) if numbers else tr("Waits for no step.")
     )
 
 
-def _numbers(numbers: Sequence[int]) -> str:
-    """All of them, and with a space, so that no spreadsheet takes two for a decimal number."""
+def numbers_text(numbers: Sequence[int]) -> str:
+    """Return all the numbers, spaced so that no spreadsheet takes two for a decimal number."""
     return ", ".join(map(str, numbers))
 
 
@@ -67,7 +67,7 @@ def steps_sheet(
     own: Wording | None = None,
     crew_names: Mapping[int, str] | None = None,
 ) -> Sheet:
-    """The switching list for a screen, one row for each of `lines`, with no empty column."""
+    """Return the switching list for a screen: a row for each of `lines`, and no empty column."""
     headings = [
         Heading(tr("Step"), 0),
         *map(Heading, (tr("Stage"), tr("Instruction"), tr("By"), tr("Only after"))),
@@ -77,7 +77,7 @@ def steps_sheet(
     rows, waits = [], awaited(order)
     for line in lines(order):
         step, text = line.step, with_zone(instruction(network, line, own), line.step, order)
-        after = (_numbers(waits[line.number]) or "-") if waits else None
+        after = (numbers_text(waits[line.number]) or "-") if waits else None
         what = tr(STAGES[step.stage]), text, done_by(step, crew_names), after
         rows.append((line.number, *what, *_readings(step), remark(step, own)))
     used = [not rows or any(row[at] is not None for row in rows) for at in range(len(headings))]
@@ -104,7 +104,7 @@ def steps_text(
     own: Wording | None = None,
     crew_names: Mapping[int, str] | None = None,
 ) -> str:
-    """The switching list for a terminal: each step's caution and note stand under it."""
+    """Return the switching list for a terminal, with each step's caution and note under it."""
     if not lines(order):
         return f"{title}\n{no_steps()}"
     sheet = steps_sheet(network, order, own, crew_names)
@@ -124,7 +124,7 @@ def steps_form(
     own: Wording | None = None,
     crew_names: Mapping[int, str] | None = None,
 ) -> Sheet:
-    """The switching list for a file: with action and target apart, and room to sign."""
+    """Return the switching list for a file, with action and target apart, and room to sign."""
     headings = [
         Heading(tr("Step"), 0),
         *map(Heading, (tr("Stage"), tr("Action"), tr("Target"), tr("Instruction"))),
@@ -145,7 +145,7 @@ def steps_form(
         last = (
             step.device,
             date_and_time(given) if given else None,
-            _numbers(after[line.number]) or None,
+            numbers_text(after[line.number]) or None,
         )
         rows.append((line.number, *what, *how, *_readings(step), remark(step, own), *signed, *last))
     return Sheet(tr("Steps"), headings, rows)
@@ -157,7 +157,7 @@ def crew_sheets(
     own: Wording | None = None,
     crew_names: Mapping[int, str] | None = None,
 ) -> list[Sheet]:
-    """One for each crew that has a step. Whatever the time, a step waits for those it follows."""
+    """Return a sheet for each crew that has a step."""
     headings = [
         Heading(tr("Step"), 0),
         *map(Heading, (tr("Instruction"), tr("Location"), tr("Only after"))),
@@ -206,9 +206,9 @@ def loading_text(loading_pct: float, branch: str, i_a: float | None = None) -> s
 
 
 def expected(step: Step, is_in_turn: bool = True) -> list[str]:
-    """What to find once a step that changes the network is done, in the printed order's figures.
+    """Return what to expect once a step that changes the network is done, as it is printed.
 
-    Those of the whole network hold only for a step that is taken in its turn, as listed.
+    The figures of the whole network hold only for a step that is taken in its turn, as listed.
     """
     found = []
     if step.feeder_a is not None:

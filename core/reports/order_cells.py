@@ -57,12 +57,15 @@ def permit_fields(step: Step, permit: PermitRecord) -> list[tuple[str, str]]:
 
 @dataclass(frozen=True)
 class Cells:
+    """The text of every cell of an order on a form."""
+
     network: Network
     form: Template
     done: Ticks
     progress: Progress
     due: Mapping[int, str]  # the clock time of each line of planned work
-    #: By number, the lines that each follows. It is empty if each follows the one before.
+    #: This gives, by number, the lines that each follows. It is empty if each follows the one
+    #: before.
     awaited: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
     crew_names: Mapping[int, str] = field(default_factory=dict)
 
@@ -100,7 +103,7 @@ class Cells:
         return [(text, tone) for text, tone in found if text]
 
     def sheet(self, lines: list[Line]) -> Sheet:
-        """The form's own columns, for a spreadsheet."""
+        """Return the form's own columns, for a spreadsheet."""
         columns = self.form.columns
         headings = [Heading(label_of(c, COLUMNS), 0 if c.show == "step" else None) for c in columns]
         rows = [
@@ -120,7 +123,7 @@ class Cells:
         return any(column.show == key for column in self.form.columns)
 
     def _instruction(self, line: Line) -> Words:
-        """It holds all that bears on safety, since no form can leave this column out."""
+        """Return an instruction with all that bears on safety, since no form can leave it out."""
         step, own = line.step, self.form.wording
         block, free = reclosing(step, own)
         rest = replace(step, caution="", assumed="", blocks_reclose=(), frees_reclose=())

@@ -42,7 +42,7 @@ NAMES_IN_A_CELL, MOST_ON_PAPER = 60, 240
 
 
 class Field(NamedTuple):
-    """One of the header. With no `value` it is filled in by hand."""
+    """A field of the header. With no `value` it is filled in by hand."""
 
     key: str
     label: str
@@ -55,7 +55,7 @@ def _now() -> datetime:
 
 @dataclass(frozen=True, eq=False)
 class OrderCover:
-    """A planning study needs only the first four fields."""
+    """An order with all that its cover needs. A planning study gives only the first four fields."""
 
     outage: Outage
     target: State
@@ -116,12 +116,12 @@ class OrderCover:
 
     @property
     def warnings(self) -> list[str]:
-        """The most dangerous comes first."""
+        """Return the warnings, with the most dangerous first."""
         return sorted([*self.order.warnings, *self.notes], key=rank_of)
 
     @property
     def data(self) -> str:
-        """Where its loads and positions come from, and how old that was when it was issued."""
+        """Return where its loads and positions come from, and how old those were at its issue."""
         if not (measured := self.network.measured):
             return tr("No measurements: the loads are those of the network's data.")
         from core.reports.measurements import data_age
@@ -129,7 +129,7 @@ class OrderCover:
         return data_age(measured, self.issued)
 
     def header(self) -> list[Field]:
-        """What the order is for and the state that it assumes, as the form has them."""
+        """Return what the order is for and the state that it assumes, as the form has them."""
         fields = []
         for item in self.form.whole_header:
             key, names = item.show, self._facts.get(item.show)
@@ -155,7 +155,7 @@ class OrderCover:
 
     @cached_property
     def _labels(self) -> dict[str, str]:
-        """Those that depend on the kind of order."""
+        """Return the labels that depend on the kind of order."""
         place = tr("Faults") if self.is_emergency else tr("Work on")
         for applies, label in (
             (self.faults.unconfirmed, tr("Suspect area")),
@@ -172,13 +172,19 @@ class OrderCover:
 
     @property
     def isolation(self) -> Isolation:
-        """A test takes nothing out, and what it leaves dead is not isolated for work."""
+        """Return the isolation to print.
+
+        A test takes nothing out, and isolates nothing for work.
+        """
         own = self.outage.isolation
         return Isolation.none(self.network, own.was_live) if self.tested else own
 
     @cached_property
     def _facts(self) -> dict[str, list[str]]:
-        """By key of `FIELDS`. One that does not apply is empty, and an unknown one is a blank."""
+        """Return the values of each key of `FIELDS`.
+
+        A field that does not apply has none, and one that is not known has a blank.
+        """
         network, isolation, outage = self.network, self.isolation, self.outage
         branches, devices, out = network.branches, network.devices, isolation.out_buses
         alone = isolation.out_branches & ~out[branches.from_bus] & ~out[branches.to_bus]
@@ -216,7 +222,7 @@ class OrderCover:
         }
 
     def _span(self) -> list[str]:
-        """Planned work runs from its first step to the last of its return."""
+        """Return the time that the order is for. Planned work runs to the end of its return."""
         horizon, job = self.outage.horizon, self._job
         ends = [horizon.period.time(edge) for edge in (0, horizon.count)] if horizon else []
         if self.outage.planned:
@@ -230,7 +236,7 @@ class OrderCover:
         return Job(self.outage, self.order, self.options.repair_hours)
 
     def cover(self) -> list[tuple[str, str]]:
-        """Who is back and who stays off once the steps are done."""
+        """Return who is back and who stays off once the steps are done."""
         back, off, in_customers = supply_after(self.outage, self.target, self.order)
         stays = tr("Off until the repair")
         for applies, label in (
@@ -268,7 +274,7 @@ class OrderCover:
         )
 
     def annexes(self, on_paper: bool = False) -> list[Sheet]:
-        """The study's lists, and what is too long for the header or a warning.
+        """Return the study's lists, and what is too long for the header or a warning.
 
         Paper has no room for all of a very long list.
         """
@@ -289,7 +295,7 @@ class OrderCover:
 
 
 def _names(area: Faults) -> list[str]:
-    """Its lines come first, since crews know an area by them."""
+    """Return the names of an area's places. Its lines come first, since crews know it by them."""
     return [place.name for place in sorted(as_places(area), key=lambda place: place.kind == "bus")]
 
 

@@ -26,7 +26,7 @@ from core.text import date_and_time, joined, number, tr
 
 @dataclass(frozen=True, eq=False)
 class OrderDocument(OrderCover):
-    """Its fields are those of its cover."""
+    """An order that can be written to files. Its fields are those of its cover."""
 
     def outcome(self) -> list[tuple[str, str]]:
         order, options = self.order, self.options
@@ -83,7 +83,10 @@ class OrderDocument(OrderCover):
         )
 
     def sheets(self) -> list[Sheet]:
-        """The steps come first, so that a script can read a CSV file's first block as a table."""
+        """Return the tables.
+
+        The steps come first, so that a script can read a CSV file's first block as a table.
+        """
         form, cells, numbered = self.form, self.cells, lines(self.order)
         head = [
             *[(tr("Utility"), form.utility)] * bool(form.utility),
@@ -154,11 +157,11 @@ class OrderDocument(OrderCover):
         return xlsx_bytes(self.sheets())
 
     def as_geojson(self) -> bytes:
-        """The state that the order leads to."""
+        """Return the state that the order leads to."""
         return state_geojson(self.network, self.target, self._on_map(), order=self.number)
 
     def as_geopackage(self) -> bytes:
-        """The same layers as `as_geojson`."""
+        """Return the same layers as `as_geojson`."""
         return state_geopackage(self.network, self.target, self._on_map(), order=self.number)
 
     def _on_map(self) -> More:
@@ -194,6 +197,6 @@ def json_bytes(data: Mapping[str, Any]) -> bytes:
 
 
 def _marked(sheet: Sheet, text: str) -> Sheet:
-    """Any sheet of a drill's order may be printed or copied alone, so each of its rows says so."""
+    """Return a sheet of a drill's order with the text in each row, as it may be copied alone."""
     rows = [(text, *row) for row in sheet.rows]
     return replace(sheet, headings=[Heading(tr("Drill")), *sheet.headings], rows=rows)

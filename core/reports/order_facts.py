@@ -18,7 +18,7 @@ from core.text import as_typed, number, tr
 
 
 class Supply(NamedTuple):
-    """Once the order is done and before its return: customers, or kW if they are not counted."""
+    """Who has supply after an order's steps, before its return: in customers, or else in kW."""
 
     back: float
     off: float
@@ -40,7 +40,10 @@ def customers_text(count: float) -> str:
 
 
 def supply_after(outage: Outage, target: State, order: Order) -> Supply:
-    """The figures are those of the last step, so the cover cannot differ from the steps."""
+    """Return who is back and who is off.
+
+    The figures are the last step's, so that the cover cannot differ from the steps.
+    """
     network, isolation = outage.network, outage.isolation
     last = next((step for step in reversed(order.steps) if not step.time), None)
     had_supply = isolation.was_live | isolation.affected | supplied(network, outage.home)
@@ -55,7 +58,7 @@ def supply_after(outage: Outage, target: State, order: Order) -> Supply:
 
 
 def worked_devices(network: Network, order: Order) -> Flags:
-    """By device: a step before the return opens or closes it."""
+    """Return the devices that a step before the return opens or closes."""
     names = [step.device for step in order.steps if step.action in ("open", "close")]
     worked = np.zeros(len(network.devices), bool)
     worked[[network.devices.index[name] for name in names if name]] = True
@@ -63,7 +66,10 @@ def worked_devices(network: Network, order: Order) -> Flags:
 
 
 def whereabouts(outage: Outage, order: Order, places: Ints) -> Whereabouts:
-    """Those of the `places`, which are buses and then branches, or else of the switches worked."""
+    """Return the substations, feeders and voltages of the `places`, or of the switches worked.
+
+    `places` are numbered as buses and then branches.
+    """
     network, isolation = outage.network, outage.isolation
     buses, branches, feeders = network.buses, network.branches, feeders_in(network)
     rows = places[places >= len(buses)] - len(buses)
@@ -89,7 +95,7 @@ def whereabouts(outage: Outage, order: Order, places: Ints) -> Whereabouts:
 
 
 def substation_name(network: Network, bus: int) -> str:
-    """As a column of the user's own gives it, or else the nearest busbar at or above a bus."""
+    """Return a bus's substation: from a column of the user's, or else the nearest busbar above."""
     tree, buses, way = trace(network), network.buses, [bus]
     while tree.parent[way[-1]] >= 0:
         way.append(int(tree.parent[way[-1]]))

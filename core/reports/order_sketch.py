@@ -25,7 +25,7 @@ from core.switching.writing.wording import lines
 from core.text import joined, listing, mark, number, tr
 
 Supply = Literal["live", "moved", "off", "out"]
-_DEEDS = {
+_STEP_WORDS = {
     "open": mark("{number} open"),
     "close": mark("{number} close"),
     "tag": mark("{number} tag"),
@@ -48,7 +48,7 @@ class Switch(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A switch and the section beyond it. A tie has the words for where it `leads` instead."""
+    """A switch and the section beyond it. A tie has words for where it `leads` instead."""
 
     level: int  # how far it is set in: 0 on the trunk
     switch: Switch | None  # none at the top of a tree
@@ -65,8 +65,8 @@ def switches_named(document: OrderDocument) -> dict[int, str]:
     index, deeds = document.network.devices.index, defaultdict(list)
     for line in lines(document.order):
         step = line.step
-        if step.device and step.action in _DEEDS and line.end <= len(document.order.steps):
-            deeds[index[step.device]].append(tr(_DEEDS[step.action], number=line.number))
+        if step.device and step.action in _STEP_WORDS and line.end <= len(document.order.steps):
+            deeds[index[step.device]].append(tr(_STEP_WORDS[step.action], number=line.number))
     return {row: ", ".join(texts) for row, texts in deeds.items()}
 
 
@@ -87,7 +87,7 @@ class _Sketch:
     def __init__(self, document: OrderDocument) -> None:
         self._document, self._network = document, document.network
         network, outage, target = document.network, document.outage, document.target
-        self._deeds, feeders = switches_named(document), feeders_in(network)
+        self._steps_at, feeders = switches_named(document), feeders_in(network)
         self._was_on = feeders.of_buses(trace(network, outage.before.closed))
         self._is_on = feeders.of_buses(trace(network, target.closed))
         self._live = supplied(network, target)
@@ -104,11 +104,11 @@ class _Sketch:
             self._name(root)
 
     def _shown(self) -> Flags:
-        """The devices that the order names, and the first of each feeder that has one."""
+        """Return the devices that the order names, and the first of each feeder that has one."""
         network, document, devices = self._network, self._document, self._network.devices
         shown = document.isolation.boundary | document.isolation.tripped
         shown = shown | (document.outage.start.closed != document.target.closed)
-        shown[[*self._deeds, *(devices.index[n] for n in document.order.reclose_blocked)]] = True
+        shown[[*self._steps_at, *(devices.index[n] for n in document.order.reclose_blocked)]] = True
         rows, feeders = devices.branch[shown], feeders_in(network)
         ends = np.r_[network.branches.from_bus[rows], network.branches.to_bus[rows]]
         tree = trace(network, document.outage.before.closed)
@@ -156,7 +156,10 @@ class _Sketch:
         return section[: first + len(branches)], links
 
     def _with_supply(self) -> set[int]:
-        """A section may be a line alone, with no bus to tell that it is live."""
+        """Return the live sections.
+
+        One may be a line alone, with no bus to tell that it is live.
+        """
         fed = set(self._section[: len(self._live)][self._live].tolist())
         closed = [link for link in self._links if self._document.target.closed[link.device]]
         while more := {end for link in closed if fed & {*link.ends} for end in link.ends} - fed:
@@ -186,7 +189,10 @@ class _Sketch:
         return 1 + sum(self._size(child) for _, child in self._below[section])
 
     def _name(self, section: int) -> None:
-        """The longest way on is drawn last, as the trunk, so that few rows are set in far."""
+        """Give letters to a section and those below it.
+
+        The longest way on is drawn last, as the trunk, so that few rows are indented far.
+        """
         turn, letter = divmod(len(self._letters), 26)
         self._letters[section] = chr(ord("A") + letter) + (str(turn + 1) if turn else "")
         self._below[section].sort(key=lambda pair: self._size(pair[1]))
@@ -239,7 +245,7 @@ class _Sketch:
             tr("normally open") * (not devices.closed[row]),
             tr("auto-reclose is blocked") * (name in document.order.reclose_blocked),
         ]
-        steps = self._deeds.get(row, "")
+        steps = self._steps_at.get(row, "")
         return Switch(name, steps, joined(remarks, ", "), int(devices.kind[row]), is_closed)
 
     def _described(self, section: int) -> Section:
@@ -267,9 +273,8 @@ class _Sketch:
             words = feeder or tr("LIVE")
         size = tr("{value} kW", value=number(document.outage.load_kva.real.clip(0) @ buses))
         if has_customers(network):
-            normal = (
-                document.outage.normal_flow
-            )  # As in the steps, a load with no phase is left out.
+            # As in the steps, a load with no phase is left out.
+            normal = document.outage.normal_flow
             served = np.where(normal.supplied, normal.served, 1.0)
             size = customers_text(np.nansum((network.buses.customers * served)[buses]))
         details = [size, listing(places, 3) or _some_buses(network.buses.named(buses))]

@@ -33,7 +33,7 @@ class PatrolSheet:
     def of(
         cls, room: ControlRoom, area: "SuspectArea | None", advice: "Advice | None"
     ) -> "PatrolSheet":
-        """Return that of the current incident, whose area and advice these are."""
+        """Return the sheet of the current incident, whose area and advice these are."""
         if not (area and advice and (finding := room.current.finding)):
             raise InputError(tr("This incident has no fault that has yet to be found."))
         if not advice.patrol:
@@ -71,7 +71,10 @@ class PatrolSheet:
         return Sheet(tr("What is known"), [Heading(tr("Time")), Heading(tr("What"))], rows)
 
     def sheets(self) -> list[Sheet]:
-        """The list repeats the warning in its title, since it may be handed out alone."""
+        """Return the tables.
+
+        The list has the warning in its title, as it may be handed out alone.
+        """
         head = [
             (tr("Warning"), self.warning),
             (tr("Network"), self.network.name),

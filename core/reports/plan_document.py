@@ -27,7 +27,10 @@ def plan_document(
     most_buses: int | None = None,
     start: datetime | None = None,
 ) -> OrderDocument:
-    """`start` is when planned work begins. Set the rest with `dataclasses.replace`."""
+    """Return a plan's document. `start` is when planned work begins.
+
+    Its other fields can be set with `dataclasses.replace`.
+    """
     tested, figures = result.problem.tested, plan_figures(result, plan)
     if tested:
         figures = {key: figures[key] for key in ("loading", "voltage") if key in figures}

@@ -20,7 +20,7 @@ def saving_pct(normal: Costed | None, found: Costed | None) -> float | None:
 
 
 def cost_heading(network: Network) -> Heading:
-    """For the cost of losses."""
+    """Return the heading for the cost of losses."""
     return Heading(tr("Cost ({unit})", unit=network.loss_unit), 2)
 
 
@@ -29,6 +29,6 @@ def verdict(feasible: bool) -> str:
 
 
 def violations_sheet(violations: Sequence[tuple[str, object]]) -> Sheet:
-    """Each pair is the name of a level and what is broken there."""
+    """Return a table of broken limits, from pairs of a level's name and what is broken there."""
     rows = [(level, str(violation)) for level, violation in violations]
     return Sheet(tr("Broken limits"), [Heading(tr("Level")), Heading(tr("Limit"))], rows)

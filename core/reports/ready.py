@@ -24,7 +24,7 @@ class Ready(NamedTuple):
 
 
 def ready_steps(room: ControlRoom, order: OrderInHand) -> list[Ready]:
-    """The control room's come first, then each crew's next, and then what is ready for later."""
+    """Return the ready steps: the control room's, each crew's next, and then those for later."""
     given, names, network = instructions(room), crew_names(room), order.replay.outage.network
     holders = {permit.zone: permit.holder for permit in permits_of(room, room.current)}
     storm, now, later, found = room.current.storm, room.clock(), for_later(room, order), []

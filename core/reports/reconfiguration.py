@@ -63,7 +63,7 @@ def levels_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
 
 
 def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
-    """Which switches differ from the normal state; not the order in which to move them."""
+    """Return the switches that differ from the normal state. It is no order to move them in."""
     network, rows = result.problem.network, []
     buses, branches, devices = network.buses, network.branches, network.devices
     for state, names in (
@@ -78,7 +78,7 @@ def changes_sheet(result: ReconfigurationResult, solution: Solution) -> Sheet:
 
 
 def sheets(result: ReconfigurationResult, solution: Solution) -> list[Sheet]:
-    """Every table that has rows; the last three describe `solution`."""
+    """Return every table that has rows. The last three describe `solution`."""
     every = (
         solutions_sheet(result),
         tradeoff_sheet(result),
@@ -131,7 +131,7 @@ def summary(result: ReconfigurationResult, solution: Solution) -> str:
 def order_document(
     present: Present, result: ReconfigurationResult, solution: Solution
 ) -> OrderDocument:
-    """Raises `NoSafeSequenceError` if there is no safe way to this topology."""
+    """Return the order that reaches a topology, or raise `NoSafeSequenceError` if none is safe."""
     transfer = plan_transfer(present, result.problem, solution, result.options)
     figures = [
         (tr("Steps checked at level"), transfer.level),

@@ -22,7 +22,7 @@ from core.switching.order.replay import supplied
 from core.switching.timetable.timed_steps import TimedSteps
 from core.text import listing, mark, money, number, tr
 
-#: The first is the default.
+#: Plans can be ranked in these ways, of which the first is the default.
 RANKINGS = {
     "timed": mark("Timed cost"),
     "cost": mark("Cost"),
@@ -46,7 +46,7 @@ def ranked(plans: Sequence[Plan], by: str = "timed") -> list[Plan]:
 
 
 def plan_title(plan: Plan) -> str:
-    """A plan that restores nothing is not praised for restoring most."""
+    """Return why a plan is listed. One that restores nothing is not said to restore most."""
     roles = list(plan.roles)
     if "most_restored" in roles and plan.unserved_kva > 0 and plan.restored_kva < 1e-6:
         roles = [role for role in roles if role not in ("most_restored", "no_shedding")]
@@ -55,7 +55,7 @@ def plan_title(plan: Plan) -> str:
 
 
 def plan_number(result: RestorationResult, plan: Plan) -> int:
-    """Its place by cost, from 1. A plan keeps its number however the list is ranked."""
+    """Return a plan's place by cost, from 1. It keeps that however the list is ranked."""
     return result.every_plan.index(plan) + 1
 
 
@@ -83,7 +83,10 @@ class Loading(NamedTuple):
 
 
 def highest_loading(result: RestorationResult, plan: Plan) -> Loading:
-    """That of the trunks; with a time, until the repair. Without ratings there is none."""
+    """Return the highest loading of the trunks, if they have ratings.
+
+    With a time, it is the highest until the repair.
+    """
     network, i_a = result.outage.network, plan.flow.i_a
     if course := plan.course:
         network, i_a = course.hours.network, course.readings.i_a.max(axis=0)
@@ -94,7 +97,10 @@ def highest_loading(result: RestorationResult, plan: Plan) -> Loading:
 
 
 def lowest_pu(result: RestorationResult, plan: Plan) -> float:
-    """That above the distribution transformers; with a time, until the repair."""
+    """Return the lowest voltage above the distribution transformers.
+
+    With a time, it is the lowest until the repair.
+    """
     if course := plan.course:
         return float(np.nan_to_num(np.fmin.reduce(course.readings.v_min_pu)))
     v_pu = plan.flow.v_pu[main_buses(result.outage.network)]
@@ -107,7 +113,7 @@ def _lowest_phase(result: RestorationResult, plan: Plan) -> str:
 
 
 def figure_notes(result: RestorationResult, plans: Sequence[Plan]) -> list[str]:
-    """What the figures of these plans do not say themselves."""
+    """Return what the figures of these plans do not say themselves."""
     notes = [tr("Loads are means until the repair.")] * any(plan.course for plan in plans)
     if low_voltage_buses(result.outage.network).any():
         notes.append(tr("Voltages and loadings are those above the distribution transformers."))
@@ -125,7 +131,7 @@ def holds_until(plan: Plan) -> str:
 
 
 def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, str]]:
-    """Labels and values, by key. The window and the printed order both show these."""
+    """Return labels and values, by key. The window and the printed order both show these."""
     loading_pct, branch, i_a = highest_loading(result, plan)
     voltage = voltage_text(lowest_pu(result, plan), 3, _lowest_phase(result, plan), False)
     restored, unserved, shed = (
@@ -152,7 +158,7 @@ def plan_figures(result: RestorationResult, plan: Plan) -> dict[str, tuple[str, 
 
 
 def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
-    """One row for each plan, in the order of `ranked`."""
+    """Return a table with a row for each plan, in the order of `ranked`."""
     plans, counted = ranked(result.every_plan, by), has_customers(result.problem.network)
     columns: list[tuple[Heading, Callable[[Plan], Value]]] = [
         (Heading(tr("Plan"), 0), partial(plan_number, result)),
@@ -188,7 +194,7 @@ def plans_sheet(result: RestorationResult, by: str = "timed") -> Sheet:
 
 
 def unserved_sheet(result: RestorationResult, plan: Plan, most: int | None = None) -> Sheet:
-    """One row for each of `plan.dark_sections`. A screen names the `most` first buses of each."""
+    """Return a row for each dark section of a plan, naming at most `most` of its buses."""
     buses, rows = result.outage.network.buses, list[Sequence[Value]]()
     customers = np.nan_to_num(buses.customers) * result.outage.lost_share(plan.flow)
     for dark in plan.dark_sections:
@@ -201,7 +207,7 @@ def unserved_sheet(result: RestorationResult, plan: Plan, most: int | None = Non
 
 
 def shed_sheet(result: RestorationResult, plan: Plan) -> Sheet:
-    """One row for each of `plan.shed_buses`."""
+    """Return a table with a row for each of `plan.shed_buses`."""
     network = result.problem.network
     if plan.course:
         return _timed_shed_sheet(result, plan, plan.course)
@@ -244,7 +250,7 @@ def _timed_shed_sheet(result: RestorationResult, plan: Plan, course: TimedSteps)
 
 
 def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
-    """One row for each of `plan.dispatch`."""
+    """Return a table with a row for each of `plan.dispatch`."""
     network = result.problem.network
     generators, rows = network.generators, []
     for unit in plan.dispatch:
@@ -264,7 +270,7 @@ def dispatch_sheet(result: RestorationResult, plan: Plan) -> Sheet:
 
 
 def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> list[str]:
-    """The worst limits that were broken already, and the names of the others."""
+    """Return the worst limits that were broken already, and the names of the others."""
     found, services = apart_from_services(network, plan.existing_violations)
     notes = [tr("Beyond its limit already, and no worse: {limit}.", limit=v) for v in found[:most]]
     for kinds, text in (
@@ -282,7 +288,7 @@ def existing_violation_notes(network: Network, plan: Plan, most: int = 3) -> lis
 
 
 def plan_notes(result: RestorationResult, plan: Plan) -> list[str]:
-    """Warnings besides those of the plan's order."""
+    """Return the warnings besides those of the plan's order."""
     notes = existing_violation_notes(result.outage.network, plan)
     if plan.excess:
         notes.insert(0, decision(result, plan))
@@ -316,7 +322,7 @@ def summary(result: RestorationResult) -> str:
 
 
 def comparison_sheet(result: RestorationResult, first: Plan, second: Plan) -> Sheet:
-    """Two plans side by side: their figures, then what one does and the other does not."""
+    """Return two plans side by side: their figures, then what one does and the other does not."""
     network, start = result.problem.network, result.outage.start
     measures: list[tuple[str, int, Callable[[Plan], float]]] = [
         (tr("Cost ($)"), 2, lambda plan: plan.cost.total),

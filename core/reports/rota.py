@@ -9,7 +9,7 @@ from core.text import joined, listing, number, tr
 
 
 def sheets(rota: Rota) -> list[Sheet]:
-    """Those that have rows."""
+    """Return the rota's tables that have rows."""
     every = turns_sheet(rota), steps_sheet(rota), published_sheet(rota), unreached_sheet(rota)
     return [sheet for sheet in every if sheet.rows]
 
@@ -40,7 +40,7 @@ def turns_sheet(rota: Rota) -> Sheet:
 
 
 def steps_sheet(rota: Rota) -> Sheet:
-    """The steps of the first turn are the plan's own order."""
+    """Return the steps between turns. Those of the first turn are the plan's own order."""
     headings = [Heading(tr("Turn"), 0), Heading(tr("Step"), 0), Heading(tr("Minute"), 0)]
     headings += map(Heading, (tr("Action"), tr("By"), tr("Note")))
     rows = [
@@ -59,7 +59,7 @@ def steps_sheet(rota: Rota) -> Sheet:
 
 
 def published_sheet(rota: Rota) -> Sheet:
-    """A row for each spell of each area. Its lists are whole, so that everyone finds theirs."""
+    """Return a row for each spell of each area. Lists are whole, so that everyone finds theirs."""
     headings = [
         Heading(tr("Area"), 0),
         *map(Heading, (tr("Off from"), tr("Until"))),
@@ -108,7 +108,7 @@ def summary(rota: Rota) -> str:
 
 
 def times(span: Span) -> tuple[str, str]:
-    """Clock times, or else hours and minutes from the start of the plan."""
+    """Return clock times, or else hours and minutes from the start of the plan."""
     if span.start and span.end:
         return shown(span.start), shown(span.end)
     start, end = ("+{}:{:02}".format(*divmod(round(minute), 60)) for minute in span[:2])

@@ -13,7 +13,7 @@ from core.reports.order_document import OrderDocument
 from core.switching.sequence import sequence
 from core.text import tr
 
-#: The id, the two buses, the kind of switch, and whether it has remote control.
+#: Each has its id, its two buses, its kind of switch, and whether that has remote control.
 _BRANCHES = (
     ("CB-1", "S", "A1", "breaker", "yes"),
     ("SW-11", "A1", "A2", "load_break", "yes"),
@@ -26,7 +26,7 @@ _CUSTOMERS = {"S": 0.0, "A1": 410.0, "A2": 85.0, "A3": 620.0, "B1": 530.0, "B2":
 
 
 def sample_order() -> OrderDocument:
-    """A fault in the middle of a feeder, whose end is fed from its neighbour."""
+    """Return the order for a fault in mid-feeder, whose far end is fed from its neighbour."""
     buses = [
         {"id": name, "kv": 13.8, "p_kw": 1.2 * count, "q_kvar": 0.4 * count, "customers": count}
         | {"feeder": f"{name[0]}-01" if count else "", "substation": tr("Riverside")}

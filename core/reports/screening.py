@@ -11,7 +11,7 @@ from core.text import joined, listing, mark, money, number, tr
 #: Below this, a load or a difference shows as zero and counts as none.
 NEGLIGIBLE_KVA = 1e-6
 
-#: By kind of bottleneck: its name, and the wording and decimals of its values.
+#: This gives each kind of bottleneck its name, and the wording and decimals of its values.
 _LIMITS = {
     "max_a": (mark("Current in {id}"), mark("{value} A"), 0),
     "max_kva": (mark("Source {id}"), mark("{value} kVA"), 0),
@@ -36,7 +36,7 @@ _LIMITS = {
 
 @dataclass(frozen=True)
 class Totals:
-    """Counts of faults."""
+    """The counts of faults by their outcome, with the worst load and the mean cost."""
 
     screened: int
     restored: int  # in full, or affecting nobody
@@ -62,7 +62,7 @@ def summary(survey: Survey) -> str:
 
 
 def totals_text(found: Totals, factor: str, currency: str = "") -> str:
-    """With a `currency`, the cost is in that one and not in the open network's."""
+    """Return the totals in words. A `currency` takes the place of the open network's."""
     own_cost = joined([currency, number(found.mean_cost, 2)], " " * (len(currency) > 1))
     return tr(
         "Load multiplier {factor}. Faults screened: {screened}; restored in full: {restored}; "
@@ -87,7 +87,7 @@ def survey_name(survey: Survey) -> str:
 
 
 def case_text(result: ScreeningResult, survey: Survey, index: int) -> str:
-    """A few lines on one case."""
+    """Return a few lines on one case."""
     ids = listing(survey.cases[index].ids, most=3)
     is_bus = result.options.faults == "buses"
     lines = [tr("Fault on bus {ids}", ids=ids) if is_bus else tr("Fault on branch {ids}", ids=ids)]
@@ -103,14 +103,14 @@ def case_text(result: ScreeningResult, survey: Survey, index: int) -> str:
 
 
 def worst_first(survey: Survey) -> list[int]:
-    """The indices of the cases that were reached: those with no plan, then by unserved load."""
+    """Return the indices of the cases reached: those with no plan, then by unserved load."""
     found = survey.outcomes
     ranked = sorted(found, key=lambda i: (-found[i].unserved_kva, -found[i].cost, i))
     return sorted(survey.failures) + ranked
 
 
 def cases_sheet(survey: Survey, order: Sequence[int]) -> Sheet:
-    """One row for all the faults in a zone."""
+    """Return a table with one row for all the faults in a zone."""
     cases = survey.cases
     rows = [(cases[i].ids[0], *_figures(survey, i), len(cases[i].ids)) for i in order]
     headings = [Heading(tr("Fault")), *figure_headings(), Heading(tr("Faults alike"), 0)]
@@ -118,7 +118,7 @@ def cases_sheet(survey: Survey, order: Sequence[int]) -> Sheet:
 
 
 def faults_sheet(result: ScreeningResult, survey: Survey) -> Sheet:
-    """One row for each fault, in the network's order; that of a fault not reached is empty."""
+    """Return a row for each fault, in the network's order. One not reached has no figures."""
     figures = [_figures(survey, index) for index in range(len(survey.cases))]
     rows = [(name, *figures[index]) for name, index in result.faults()]
     sheet = Sheet(tr("Faults"), [Heading(tr("Fault")), *figure_headings()], rows)
@@ -174,14 +174,14 @@ def ranked_contracts(contracts: Sequence[ContractValue]) -> Sheet:
 
 
 def change_kva(result: ScreeningResult) -> dict[int, float]:
-    """By case: how much more is unserved at the second load factor, the largest change first."""
+    """Return how much more each case leaves unserved at the second load, the largest first."""
     first, second = (survey.outcomes for survey in result.surveys)
     change = {i: second[i].unserved_kva - first[i].unserved_kva for i in first if i in second}
     return dict(sorted(change.items(), key=lambda item: (-abs(item[1]), item[0])))
 
 
 def comparison_sheet(result: ScreeningResult, faults: Sequence[tuple[str, int]]) -> Sheet:
-    """A row for each of `faults`, which pairs an id with the index of its case."""
+    """Return a row for each of `faults`, which pairs an id with the index of its case."""
     factors = [factor_text(survey.load_factor) for survey in result.surveys]
     headings = [
         Heading(tr("Fault")),
@@ -202,7 +202,7 @@ def largest_changes(result: ScreeningResult) -> list[tuple[str, int]]:
 
 
 def sheets(result: ScreeningResult) -> list[Sheet]:
-    """Everything, for an export."""
+    """Return every table, for an export."""
     first, *others = (
         [faults_sheet(result, survey), bottlenecks_sheet(survey), contracts_sheet(survey)]
         for survey in result.surveys
@@ -238,7 +238,7 @@ def _figures(survey: Survey, index: int) -> tuple[Value, ...]:
 
 
 def reason(survey: Survey, index: int) -> str:
-    """Why the largest dark section of a case stays dark, or why the case has no figures."""
+    """Return why the largest dark section of a case stays dark, or why the case has no figures."""
     if index in survey.failures:
         return tr(survey.failures[index].cause)
     if index not in survey.outcomes:

@@ -32,7 +32,7 @@ def sheets_bytes(path: str | Path, sheets: Sequence[Sheet]) -> bytes:
 
 
 def csv_bytes(sheets: Sequence[Sheet]) -> bytes:
-    """UTF-8 with the mark that Excel needs. Sheets after the first follow under their titles."""
+    """Return CSV in UTF-8, with the mark that Excel needs. Later sheets follow their titles."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_mark() == "," else ",")
     for count, sheet in enumerate(sheets):

@@ -22,7 +22,7 @@ from core.text import tr
 
 ENDINGS = (".pdf", ".xlsx", ".csv", ".json")
 
-#: What the document takes from an incident's own.
+#: The document takes these fields from an incident's own.
 _ISSUED = ("reference", "issued", "done", "progress", "incident", "fault_time", "supersedes")
 
 

@@ -26,7 +26,7 @@ class StormClock:
         return self.time(minute or 0).isoformat(timespec="minutes") if is_known else None
 
     def short(self, minute: float) -> str:
-        """A time on a later day has its weekday, or from a week on its date."""
+        """Return a time of day. One on a later day has its weekday, or from a week on its date."""
         if not math.isfinite(minute):
             return tr("No time yet")
         time = self.time(minute)

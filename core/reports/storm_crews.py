@@ -8,6 +8,7 @@ from core.network.addresses import branch_address, bus_address
 from core.network.model import Network
 from core.operations.field import Place
 from core.operations.storm_record import crew_title, place_of
+from core.reports.order import numbers_text
 from core.reports.sheet import Heading, Sheet, Value
 from core.reports.storm_clock import StormClock
 from core.storms.problem import Damage
@@ -35,12 +36,12 @@ def damage_by_id(result: StormResult) -> dict[str, Damage]:
 
 
 def crew_names(result: StormResult) -> dict[int, str]:
-    """By the numbers that the steps have."""
+    """Return the crews' names, by the numbers that the steps have."""
     return {at: crew_title(crew.name) for at, crew in enumerate(result.crews, 1)}
 
 
 def numbered_names(result: StormResult) -> list[str]:
-    """A map has room only for a crew's number, so its name goes with that."""
+    """Return each crew's name with its number, since a map has room only for the number."""
     pairs = zip(crew_names(result).items(), result.crews, strict=True)
     return [name if crew.name == str(at) else f"{at} · {name}" for (at, name), crew in pairs]
 
@@ -130,7 +131,7 @@ def crew_tasks(result: StormResult, own: Wording | None = None) -> dict[int, lis
 
 
 def worded(network: Network, line: Line, own: Wording | None = None) -> str:
-    """A storm has many permits, so each names its zone."""
+    """Return a line's instruction. A storm has many permits, so each names its zone."""
     text = instruction(network, line, own)
     if line.step.confirm in ("permit", "clear"):
         return tr("{instruction} (zone of {id})", instruction=text, id=line.step.target)
@@ -149,7 +150,7 @@ def place_of_line(network: Network, line: Line) -> Place | None:
 
 
 def _insert(tasks: list[Task], task: Task) -> None:
-    """Put it after all that is due by its start, but a repair before its permit's end."""
+    """Put a task after all that is due by its start, but a repair before its permit's end."""
 
     def is_later(other: Task) -> bool:
         is_clear = bool(other.line and other.line.step.confirm == "clear" and task.after)
@@ -185,10 +186,6 @@ def _repair(network: Network, work: Work, damage: Damage, permit: tuple[int, ...
     where = joined([damage.name, street], " · ")
     note = tr("Begin only under the zone's permit to work.")
     return Task(work.start_minute, what, where, place, None, permit, note)
-
-
-def numbers_text(numbers: Sequence[int]) -> str:
-    return ", ".join(map(str, numbers))
 
 
 def crew_sheet(title: str, tasks: Sequence[Task], clock: StormClock) -> Sheet:

@@ -16,13 +16,13 @@ RULES = {
 
 
 def last_minute(result: StormResult) -> float:
-    """When the last customer is back. It is infinite if the schedule leaves any off."""
+    """Return when the last customer is back. It is infinite if the schedule leaves any off."""
     minutes = result.back_minute[(result.customers > 0) & ~np.isnan(result.back_minute)]
     return float(minutes.max(initial=result.problem.now_minute))
 
 
 def minute_of_share(result: StormResult, share: float) -> float:
-    """When this share of the customers who are off at first have supply again."""
+    """Return when this share of the customers who are off at first have supply again."""
     rows = result.spells.bus[result.spells.start_minute <= result.problem.now_minute]
     rows = np.unique(rows[result.customers[rows] > 0])
     if not len(rows):
@@ -33,7 +33,7 @@ def minute_of_share(result: StormResult, share: float) -> float:
 
 
 def figures(result: StormResult, clock: StormClock) -> list[tuple[str, str]]:
-    """Return the few that matter most, each with its label."""
+    """Return the few figures that matter most, each with its label."""
     off = tr("Customers off") if has_customers(result.network) else tr("Loads off")
     return [
         (off, number(result.curve.customers_off[0])),

@@ -28,7 +28,7 @@ STATES = {"begun": mark("Under repair"), "waiting": mark("Waiting"), "done": mar
 
 
 def repairs_sheet(room: ControlRoom, states: Sequence[DamageState]) -> Sheet:
-    """Those under way come first, and then those that wait, as they are scheduled."""
+    """Return the repairs: those under way, those that wait as scheduled, and those done."""
     now, rank = room.clock(), list(STATES)
     labels = tr("Damage"), tr("Place##noun"), tr("Status"), tr("Crew"), tr("Begins"), tr("Ends")
     rows = [
@@ -67,7 +67,7 @@ def times_sheet(room: ControlRoom, times: Sequence[Back]) -> Sheet:
 
 
 def storm_sheets(room: ControlRoom, own: Incident) -> list[Sheet]:
-    """Return those that have rows. There are none unless the incident is a storm."""
+    """Return a storm's tables that have rows. There are none unless the incident is a storm."""
     times, states = restoration_times(room, own), damage_states(room.log, own)
     return [each for each in (times_sheet(room, times), repairs_sheet(room, states)) if each.rows]
 
@@ -143,7 +143,10 @@ def _feeders(room: ControlRoom, times: Sequence[Back]) -> list[list[str]]:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StormInHandDocument(OrderDocument):
-    """Its steps are due at times of day, and its cover has the repairs and the last time."""
+    """A storm's order in hand.
+
+    Its steps are due at times of day, and its cover has the repairs and the last time.
+    """
 
     due: Mapping[int, str]
     summary: Sequence[tuple[str, str]]

@@ -26,7 +26,7 @@ MOST_PRINTED_PLACES = 12
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StormDocument(StormInHandDocument):
-    """Its cover has the schedule's figures, and its annexes the repairs and the times."""
+    """A storm's order, with the schedule's figures on its cover and its repairs as annexes."""
 
     result: StormResult
     clock: StormClock
@@ -66,7 +66,7 @@ class StormDocument(StormInHandDocument):
         return joined([steps, *sorted_notes(self.result)[1]])
 
     def annexes(self, on_paper: bool = False) -> list[Sheet]:
-        """Paper has no room for the time of each transformer and bus."""
+        """Return the annexes. Paper has no room for the time of each transformer and bus."""
         result, clock = self.result, self.clock
         most = {"most_places": MOST_PRINTED_PLACES} if on_paper else {}
         sheets = [
@@ -81,13 +81,13 @@ class StormDocument(StormInHandDocument):
         return [sheet for sheet in sheets if sheet.rows] + super().annexes(on_paper)
 
     def sheets(self) -> list[Sheet]:
-        """A crew's sheet has its journeys and repairs too, in place of its steps alone."""
+        """Return the tables. A crew's sheet has its journeys and repairs as well as its steps."""
         sheets, plain = super().sheets(), len({step.crew for step in self.order.steps if step.crew})
         own = crew_sheets(self.result, self.clock, self.form.wording)
         return [*sheets[: len(sheets) - plain], *own]
 
     def head_sheet(self) -> Sheet:
-        """What must go with a crew's sheet that is handed out alone."""
+        """Return what must go with a crew's sheet that is handed out alone."""
         rows = [(tr("Order number"), self.number), (tr("Kind"), self.kind)]
         rows += [(tr("Warning"), text) for text in self.warnings]
         return Sheet(tr("Order"), [Heading(tr("Item")), Heading(tr("Value"))], rows)

@@ -104,7 +104,10 @@ def notices(result: StormResult, clock: StormClock) -> list[Notice]:
 
 
 def _area_and_place(network: Network, bus: int, transformer: int) -> tuple[str, str]:
-    """Below a transformer, a bus's own address is a customer's, and is never published."""
+    """Return the area and the place to publish for a bus.
+
+    Below a transformer, a bus's own address is a customer's, and is never published.
+    """
     table, row = ("branches", transformer) if transformer >= 0 else ("buses", bus)
     name = network.branches.id[row] if transformer >= 0 else network.buses.id[row]
     if not network.extras:
@@ -116,7 +119,7 @@ def _area_and_place(network: Network, bus: int, transformer: int) -> tuple[str, 
 def public_sheet(
     found: Sequence[Notice], time: Callable[[float], str], most_places: int = 500
 ) -> Sheet:
-    """`time` words a minute."""
+    """Return the list to publish. `time` puts a minute into words."""
     has_later = any(each.off_minute is not None for each in found)
     headings = [
         Heading(tr("Area")),

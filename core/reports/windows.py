@@ -13,7 +13,7 @@ from core.work_windows.result import Window, WindowsResult
 
 
 def local_time(time: str, after: str = "") -> str:
-    """An ISO time in the reader's format, with its weekday. The date of `after` is left out."""
+    """Return an ISO time in the reader's format. Its date is left out if it is that of `after`."""
     if "T" not in time or time[:10] == after[:10]:
         return time_of_day(time)
     return joined([day(datetime.fromisoformat(time).date()), time_of_day(time)])
@@ -26,7 +26,7 @@ def _when(moment: Moment, after: str = "") -> str:
 
 
 def windows_sheet(result: WindowsResult) -> Sheet:
-    """The windows, or else the least harmful ones."""
+    """Return the windows, or else the least harmful ones."""
     headings = [
         Heading(tr("No."), 0),
         *map(Heading, (tr("First start"), tr("Last start"), tr("Over by"), tr("Best start"))),
@@ -52,7 +52,7 @@ def windows_sheet(result: WindowsResult) -> Sheet:
 
 
 def times_rows(times: OrderTimes) -> list[tuple[str, str]]:
-    """Each clock time of an order that it has, with its label."""
+    """Return each of an order's times that it has, with its label."""
     labels = (
         tr("First step"),
         tr("First customer off"),
@@ -74,7 +74,7 @@ def times_sheet(times: OrderTimes) -> Sheet:
 
 
 def notify_sheet(rows: Sequence[Row], begun: str = "") -> Sheet:
-    """From the rows of `to_notify`. The date of the time `begun` is left out."""
+    """Return the rows of `to_notify` as a table. The date of the time `begun` is left out."""
     headings = [
         *map(Heading, (tr("Transformer or bus"), tr("Feeder"))),
         Heading(tr("Customers"), 0),
@@ -100,12 +100,12 @@ def notify_sheet(rows: Sequence[Row], begun: str = "") -> Sheet:
 
 
 def notify_annex(result: RestorationResult, plan: Plan, start: datetime | None = None) -> Sheet:
-    """The list for the annex of a printed order."""
+    """Return the list for the annex of a printed order."""
     return notify_sheet(to_notify(result, plan, start))
 
 
 def sheets(result: WindowsResult, window: Window | None, start: float | None = None) -> list[Sheet]:
-    """Every table of an export: the list to notify for one window comes first."""
+    """Return every table of an export. The list to notify for one window comes first."""
     if window is None:
         return [windows_sheet(result)]
     own = notify_sheet(result.to_notify(window, start)), times_sheet(result.times(window, start))

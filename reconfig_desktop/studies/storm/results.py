@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QTabWidget, QWidget
 from core.operations.field import Place
 from core.operations.storm_record import place_of
 from core.reports import storm_crews, storm_figures, storm_times
-from core.reports.order import done_by
+from core.reports.order import done_by, numbers_text
 from core.reports.sheet import Heading, Sheet
 from core.reports.storm import StormReport
-from core.reports.storm_crews import Task, numbers_text
+from core.reports.storm_crews import Task
 from core.switching.order.precedence import follows
 from core.switching.writing.wording import lines
 from core.text import tr
