@@ -4,7 +4,7 @@ from core.text import tr
 
 
 class ReconfigError(Exception):
-    """Base of every expected failure."""
+    """The base of every expected failure."""
 
 
 class InputError(ReconfigError):
@@ -36,11 +36,11 @@ class BusyError(WriteError):
 
 
 def must_be(name: str, wanted: str, given: object) -> str:
-    """The cause to give for a wrong value."""
+    """Return the cause to give for a wrong value."""
     value = str(given)[:60]
     return tr("{name} must be {wanted}, not '{value}'.", name=name, wanted=wanted, value=value)
 
 
 def is_unknown(column: str, given: str) -> str:
-    """The cause to give for a name or a code that stands for nothing."""
+    """Return the cause to give for a name or a code that stands for nothing."""
     return tr("{column} '{value}' is unknown.", column=column, value=given[:60])

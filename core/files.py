@@ -44,7 +44,7 @@ def written_together(files: Mapping[str, bytes]) -> Iterator[None]:
     """Write these files. If one fails, or the block does, all go back to what they were."""
     with ExitStack() as stack:
         for path, content in files.items():
-            stack.enter_context(_on_trial(path, content))
+            stack.enter_context(_written_unless_undone(path, content))
         yield
 
 
@@ -55,8 +55,11 @@ def write_all(files: Mapping[str, bytes]) -> None:
 
 
 @contextmanager
-def _on_trial(path: str, content: bytes) -> Iterator[None]:
-    """The older file is copied first, so that putting it back needs no room on the disk."""
+def _written_unless_undone(path: str, content: bytes) -> Iterator[None]:
+    """Write a file, and put the older one back if the block fails.
+
+    The older file is copied first, so that putting it back needs no room on the disk.
+    """
     target = Path(os.path.realpath(path))
     older = _scratch_beside(target)
     try:

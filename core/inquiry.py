@@ -91,7 +91,10 @@ class SnapshotFiles:
 
 
 class Inquiry:
-    """Ask it for one `present` or one `problem`. Its `briefing` then has all else that is known."""
+    """One call's view of the control room.
+
+    Ask it for one `present` or one `problem`. Its `briefing` then has all else that is known.
+    """
 
     def __init__(
         self,
@@ -120,7 +123,10 @@ class Inquiry:
         may_close: Ids = (),
         told: Told = Told(),  # noqa: B008  It is frozen.
     ) -> RestorationProblem:
-        """With something `told`, the faults are where in its suspect area the fault was found."""
+        """Return the problem of these faults.
+
+        With something `told`, the faults are where in its suspect area the fault was found.
+        """
         room, options = self._room, self._options
         plan_on = getattr(options, "plan_on", False)
         if told:

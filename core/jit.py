@@ -16,7 +16,10 @@ Records = NDArray[Any]
 
 
 def record(**fields: str) -> np.dtype[Any]:
-    """As in `record(f8="low high", b1="on")`. Kernels read records faster than many arrays."""
+    """Return the type of a record, as in `record(f8="low high", b1="on")`.
+
+    Kernels read records faster than many arrays.
+    """
     named = [(name, kind) for kind, names in fields.items() for name in names.split()]
     return np.dtype(named, align=True)
 
@@ -31,12 +34,15 @@ def kernel(function: F) -> F:
 
 
 def inner(function: F) -> F:
-    """A kernel that only other kernels call: it compiles sooner, as Python cannot enter it."""
+    """Compile a kernel that only other kernels call. That is sooner, as Python cannot enter it."""
     return _compile(function, no_cpython_wrapper=True)
 
 
 def inlined(function: F) -> F:
-    """An `inner` kernel merged into each caller: for small ones in hot loops that take tuples."""
+    """Compile an `inner` kernel into each caller.
+
+    This suits small ones with tuples in hot loops.
+    """
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 

@@ -24,7 +24,7 @@ FOLDER = Path(
 )
 KEPT_DAYS = 30
 
-#: The folders of the kernels that this process has loaded or saved.
+#: These are the folders of the kernels that this process has loaded or saved.
 used: set[Path] = set()
 _parts: dict[Any, Part] = {}
 
@@ -38,9 +38,10 @@ def remove_unused() -> None:
 
 
 class KernelCache(NullCache):
-    """What numba asks before it compiles one kernel, and tells afterwards."""
+    """The cache that numba asks before it compiles one kernel, and fills afterwards."""
 
-    #: False once a global has changed under a kernel: no digest then tells what was compiled.
+    #: It is False once a global has changed under a kernel, as no digest then tells what was
+    #: compiled.
     _is_saving = True
 
     def __init__(self, kernel: Any) -> None:

@@ -8,7 +8,10 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Progress:
-    """`cost` and `lower_bound` are the best so far; `result`, when given, is fit to show."""
+    """A running study's report.
+
+    `cost` and `lower_bound` are the best so far, and a `result` is fit to show.
+    """
 
     fraction: float | None = None
     message: str = ""
@@ -19,9 +22,12 @@ class Progress:
 
 
 class Monitor:
-    """Override `report` to follow a study. A cancelled study returns the best it has."""
+    """The link to a running study.
 
-    #: Whether `report` wants interim results, which take time to build and verify.
+    Override `report` to follow the study. A cancelled study returns the best it has.
+    """
+
+    #: This says whether `report` wants interim results, which take time to build and verify.
     wants_results = False
     cancelled = False
 
@@ -29,10 +35,10 @@ class Monitor:
         self.cancelled = True
 
     def report(self, progress: Progress) -> None:
-        """Called on the study's thread, at most every few tens of milliseconds."""
+        """Take a report. It comes on the study's thread, at most every few tens of milliseconds."""
 
 
-#: How long after a search has had to stop its results may still be worked on.
+#: A search's results may still be worked on for this long after it has had to stop.
 GRACE_S = 0.5
 
 
@@ -60,7 +66,7 @@ class Clock:
 
     @property
     def overdue(self) -> bool:
-        """Whether the grace after the time limit, or after a cancel, is used up too."""
+        """Return whether the grace after the time limit, or after a cancel, is used up too."""
         if self.monitor.cancelled:
             self._cancelled_s = min(self._cancelled_s, self.seconds)
         limit_s = math.inf if self.time_limit_s is None else self.time_limit_s
@@ -71,7 +77,7 @@ class Clock:
 
 
 class Muted(Monitor):
-    """Passes on a cancellation, but keeps another study's progress from the user."""
+    """A monitor that passes on a cancellation, but keeps another study's progress from the user."""
 
     def __init__(self, outer: Monitor) -> None:
         self.outer = outer

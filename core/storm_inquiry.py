@@ -24,7 +24,7 @@ from core.storms.options import StormOptions
 from core.switching.form.template import Template
 from core.text import listing, mark, tr
 
-#: The study under which a study file keeps the tables of its Storm tab.
+#: A study file keeps the tables of its Storm tab under this name.
 STUDY = "storm"
 Ids = str | Iterable[str]
 
@@ -50,7 +50,7 @@ def storm(
     monitor: Monitor | None = None,
     **options: Any,
 ) -> StormReport:
-    """Each table is a path, a list of rows or a data frame.
+    """Plan a storm's repairs and switching. Each table is a path, a list of rows or a data frame.
 
     Without `damage`, the storm is what is left of an open incident's, or else the one that the
     network's study file or sample holds.

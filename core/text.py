@@ -16,7 +16,7 @@ _FIRST_WORD = re.compile(r"[^\W\d_]{3,}(?=[ ._-])")
 
 @dataclass(frozen=True)
 class Language:
-    """`translate` gives None or "" for a text that it does not know."""
+    """A language's words and formats. `translate` gives None or "" for an unknown text."""
 
     translate: Callable[[str], str | None] = dict[str, str]().get  # A lambda would not pickle.
     decimal_mark: str = "."
@@ -56,7 +56,7 @@ def current_language() -> Language:
 
 
 def use_currency(sign: str) -> None:
-    """What stands for each `$` of a text. It is only a label: no amount is converted."""
+    """Show this sign for each `$` of a text. It is only a label: no amount is converted."""
     global _currency
     _currency = sign.strip() or "$"
 
@@ -86,7 +86,10 @@ def tr(text: str, /, **values: object) -> str:
 
 
 def _filled(values: dict[str, str], field: re.Match[str]) -> str:
-    """With an id of "Switch 34", "Open switch {id}" is "Open Switch 34"."""
+    """Return a field's value, without doubling the word before it.
+
+    With an id of "Switch 34", "Open switch {id}" is "Open Switch 34".
+    """
     word, name = field.groups()
     if (value := values.get(name)) is None:
         return field[0]
@@ -100,7 +103,7 @@ def mark(text: str) -> str:
 
 
 def wording(text: str) -> str:
-    """The literal that `tr` made a text from. Any other text comes back as it is."""
+    """Return the literal that `tr` made a text from. Any other text comes back as it is."""
     return str(text.recipe[1]) if isinstance(text, Text) and text.recipe[0] == "tr" else text
 
 
@@ -128,7 +131,7 @@ def decimal_mark() -> str:
 
 
 def as_typed(value: float) -> str:
-    """A number as it would be typed: with the digits that it has, and no thousands mark."""
+    """Return a number as it would be typed: with the digits that it has, and no thousands mark."""
     return f"{value:.12g}".replace(".", _language.decimal_mark)
 
 
@@ -150,23 +153,26 @@ def date_and_time(moment: datetime) -> str:
 
 
 def day(value: date) -> str:
-    """A date with its weekday."""
+    """Return a date with its weekday."""
     return joined([weekday(value.weekday()), value.strftime(_language.date_format)])
 
 
 def date_pattern() -> str:
-    """How dates are written, as `strftime` takes it."""
+    """Return how dates are written, as `strftime` takes it."""
     return _language.date_format
 
 
 def weekday(index: int) -> str:
-    """Its short name. Monday is 0."""
+    """Return a weekday's short name. Monday is 0."""
     names = tr("Mon"), tr("Tue"), tr("Wed"), tr("Thu"), tr("Fri"), tr("Sat"), tr("Sun##day")
     return names[index]
 
 
 def duration(seconds: float, least_s: int = 1) -> str:
-    """In seconds, minutes, or hours and minutes. With `least_s` of 60, never in seconds."""
+    """Return a time in seconds, minutes, or hours and minutes.
+
+    A `least_s` of 60 rules out seconds.
+    """
     minutes, hours = int(seconds // 60), int(seconds // 3600)
     if seconds < 100 and least_s < 60:
         return tr("{value} s", value=number(max(seconds, least_s)))
@@ -188,7 +194,7 @@ def listing(names: Iterable[str], most: int = 12) -> str:
 
 
 def with_recipes(data: Any) -> Any:
-    """JSON data in which each `Text` is an object, for `from_recipe` to read."""
+    """Return JSON data in which each `Text` is an object, for `from_recipe` to read."""
     if isinstance(data, Text) and data:
         return {"$text": with_recipes(data.recipe)}
     if isinstance(data, dict):
@@ -197,7 +203,10 @@ def with_recipes(data: Any) -> Any:
 
 
 def from_recipe(record: dict[str, Any]) -> Any:
-    """An `object_hook`: the text in the present language. Any other object comes back as it is."""
+    """Return a saved `Text` in the present language, as the `object_hook` of a JSON reader.
+
+    Any other object comes back as it is.
+    """
     match record.get("$text"):
         case ["tr", str(text), dict(values)]:
             return tr(text, **values)
@@ -211,5 +220,5 @@ def from_recipe(record: dict[str, Any]) -> Any:
 
 
 def printable(text: str) -> str:
-    """As one line, whatever line breaks or escape codes a file's text holds."""
+    """Return a text as one line, whatever line breaks or escape codes it holds."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

@@ -67,7 +67,10 @@ def amended_plan(
 def _written(
     outage: Outage, options: CostOptions, old: Order, draft: Draft, done: int
 ) -> tuple[State, Order]:
-    """Planned work is checked for as long as its order takes, which is known once it is written."""
+    """Return the final state and the order that a draft gives.
+
+    Planned work is checked for as long as its order takes, which is known once it is written.
+    """
     state, order = rewritten(lasting := for_order(outage, old), options, old, draft, done)
     if (longer := for_order(outage, order)) is not lasting:
         return rewritten(longer, options, old, draft, done)
@@ -87,7 +90,10 @@ def _is_in(network: Network, step: Step) -> bool:
 
 
 def _check_followed(old: Order, draft: Draft, new: Order) -> None:
-    """The writer puts back what an order cannot do without, and leaves out what does nothing."""
+    """Raise `StepError` if the new order does not follow the draft.
+
+    The writer puts back what an order cannot do without, and leaves out what does nothing.
+    """
     for before, after in ((old.steps, new.steps), (old.return_steps, new.return_steps)):
         had, has = Counter(map(gist, before)), Counter(map(gist, after))
         for step in (step for step in draft.dropped if any(step is each for each in before)):
@@ -103,7 +109,10 @@ def _check_followed(old: Order, draft: Draft, new: Order) -> None:
 
 
 def _as_test(old: Order, new: Order) -> Order:
-    """A test close stays one, with its note and its warning. Its area does not stay isolated."""
+    """Return the new order as a test close, with its note and warning.
+
+    Its area does not stay isolated.
+    """
     tests, steps = {key: s for key, s in keyed(old.steps).items() if s.test}, keyed(new.steps)
     for key, was in tests.items():
         if not (step := steps.get(key)):

@@ -21,7 +21,7 @@ class Candidate:
     operations: int
     generators: int  # how many it changes
     blocks: int  # how many it sheds
-    tie: float = np.inf  # the last word between equals
+    tie: float = np.inf  # it decides between equal candidates, and the least wins
     delay: float = 0.0  # what a search expects the timetable to add to the cost
     is_judged: bool = False  # it holds, and `cost` counts its blocks only while they are shed
 
@@ -46,7 +46,10 @@ def candidate_of(outage: Outage, options: CostOptions, state: State) -> Candidat
 
 
 def as_served(outage: Outage, options: CostOptions, found: Candidate) -> Candidate:
-    """Cost its dark load by its real flow: an estimate can err where a bus lacks a phase."""
+    """Return a candidate with its dark load costed by the real flow.
+
+    An estimate can err where a bus lacks a phase.
+    """
     if not outage.network.per_phase:
         return found
     real = candidate_of(outage, options, found.state)
@@ -61,6 +64,6 @@ def operations_of(outage: Outage, state: State) -> int:
 
 
 def passes_cap(outage: Outage, options: CostOptions, state: State) -> bool:
-    """Whether a state takes too many operations. Isolating alone never does."""
+    """Return whether a state takes too many operations. Isolating alone never does."""
     cap = np.inf if options.max_operations is None else options.max_operations
     return operations_of(outage, state) > max(cap, operations_of(outage, outage.isolated))

@@ -1,4 +1,4 @@
-"""Turning the outputs that a search happened on into set points that an operator would give."""
+"""Set points that an operator would give, in place of the outputs that a search happened on."""
 
 import math
 from collections.abc import Callable
@@ -18,7 +18,7 @@ STEPS = 10
 
 
 def holds(outage: Outage, state: State) -> bool:
-    """At the outage's own moment."""
+    """Return whether the judge accepts a state at the outage's own moment."""
     return not judge(outage, state).objection
 
 
@@ -51,7 +51,7 @@ def settle_dispatch(outage: Outage, state: State) -> State:
 
 
 def _over_time(outage: Outage, state: State) -> Callable[[State], bool]:
-    """Whether other set points hold in the same hours, with no more shedding."""
+    """Return a test of whether other set points hold in the same hours, with no more shedding."""
     hours = hours_of(outage)
     measures, rows = make_schedule(hours, state).measures, np.arange(hours.horizon.count)
 

@@ -68,13 +68,13 @@ class CostOptions(SwitchingOptions):
         return min(max(self.effort, 0.1), 1.0)
 
     def briefer(self, share: float) -> Self:
-        """With that share of the effort."""
+        """Return the options with that share of the effort."""
         return replace(self, effort=max(self.effort * share, LEAST_EFFORT))
 
 
 @dataclass(frozen=True, kw_only=True)
 class RestorationOptions(CostOptions):
-    """With what only one real incident needs, such as the settings for finding its fault."""
+    """The options for one real incident, which add those for finding its fault."""
 
     prove: bool = option(
         False, mark("Check the cost"),

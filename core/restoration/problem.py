@@ -12,12 +12,15 @@ from core.outage.present import Present
 
 @dataclass(frozen=True, eq=False)
 class RestorationProblem:
-    """With `planned`, the faults are the places to take out for work."""
+    """The present state and its faults.
+
+    With `planned`, those are the places to take out for work.
+    """
 
     present: Present
     faults: Faults
     planned: bool = False
-    #: For a test close: the suspect places that it energises. The `faults` are what stays dead.
+    #: A test close energises these suspect places. The `faults` are then what stays dead.
     tested: Faults = field(default_factory=Faults)
 
     @property

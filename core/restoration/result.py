@@ -20,7 +20,7 @@ from core.switching.order.steps import Order
 from core.switching.timetable.timed_steps import TimedSteps
 from core.text import joined, listing, mark, number, tr
 
-#: Why a plan is on the list.
+#: A plan is on the list for one or more of these reasons.
 ROLES = {
     "recommended": mark("Recommended"),
     "cheapest": mark("Cheapest"),
@@ -170,7 +170,7 @@ class Plan:
     course: TimedSteps | None = None  # with a time given
     excess: tuple[Excess, ...] = ()  # only beyond the limits; those that last first, by severity
     supersedes: str = ""  # if it is amended, the number that its order had before
-    #: The warnings that were acknowledged with that order. None if it had not been begun.
+    #: These warnings were acknowledged with that order. It is None if the order had not been begun.
     warnings_read: tuple[str, ...] | None = None
 
     @property
@@ -237,7 +237,7 @@ class RestorationResult:
 
     @property
     def every_plan(self) -> tuple[Plan, ...]:
-        """In the order of their numbers: those beyond the limits come last."""
+        """Return the plans in the order of their numbers. Those beyond the limits come last."""
         return self.plans + self.plans_beyond_limits
 
     def looked_ahead(self) -> "RestorationResult":
@@ -258,7 +258,7 @@ class RestorationResult:
 
     @property
     def recommended(self) -> Plan:
-        """The plan with the least timed cost. A plan by hand is that only if there is no other."""
+        """Return the recommended plan, or else the one with the least timed cost."""
         return min(self.plans, key=lambda p: ("recommended" not in p.roles, p.cost.timed))
 
     def to_json(self) -> dict[str, Any]:
@@ -279,7 +279,7 @@ class RestorationResult:
 
 
 def suspect_json(network: Network, faults: Faults) -> dict[str, Any]:
-    """Where a fault that has yet to be found can be."""
+    """Return where a fault that has yet to be found can be."""
     faults = faults if faults.unconfirmed else Faults()
     is_suspect = np.zeros(len(network.buses), bool)
     is_suspect[network.bus_rows(faults.buses, tr("Fault"))] = True

@@ -13,17 +13,17 @@ from core.restoration.options import CostOptions
 
 
 def unserved_costs(outage: Outage, options: CostOptions) -> Floats:
-    """What leaving each bus dark costs."""
+    """Return what leaving each bus dark costs."""
     return options.unserved_rate * outage.network.buses.priority * outage.size_kva
 
 
 def shed_costs(outage: Outage, options: CostOptions) -> Floats:
-    """What shedding each bus's block until the repair costs."""
+    """Return what shedding each bus's block until the repair costs."""
     return options.shed_rate * outage.block_worth_kw
 
 
 def usable_switches(outage: Outage) -> Flags:
-    """By branch: those that a plan may switch, once the faults are isolated."""
+    """Return the branches that a plan may switch, once the faults are isolated."""
     network, isolation = outage.network, outage.isolation
     start, end = network.branches.from_bus, network.branches.to_bus
     usable, is_source = isolation.healthy | isolation.affected, np.zeros(len(network.buses), bool)
@@ -46,12 +46,12 @@ def usable_switches(outage: Outage) -> Flags:
 
 
 def has_tripped(outage: Outage, state: State) -> bool:
-    """Whether a state counts on the output of a generator in the dark area."""
+    """Return whether a state counts on the output of a generator in the dark area."""
     return bool(state.output_kva[outage.isolation.affected[outage.network.generators.bus]].any())
 
 
 def holds_without_tripped(outage: Outage, state: State) -> bool:
-    """Whether all that a state restores could be picked up before those generators run."""
+    """Return whether all that a state restores can be picked up before tripped generators run."""
     tripped = outage.isolation.affected[outage.network.generators.bus] & ~state.forming
     return not judge(outage, state, off=tripped).objection
 

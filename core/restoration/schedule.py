@@ -12,23 +12,27 @@ from core.outage.hours import Breach, Hours, Measures, Readings
 from core.powerflow.limits import Violation
 from core.restoration.rules import has_tripped, holds_without_tripped
 
-#: Up to this many blocks, every choice of them is tried; beyond, so many are swapped in or out.
+#: Up to the first number of blocks, every choice of them is tried. With more, up to the second
+#: number are swapped in or out.
 MOST_ENUMERATED, MOST_SWAPPED = 6, 8
 #: Each measure costs this share of the dearest block, so that a needless one is left out.
-_TOKEN = 1e-9
+_TOKEN_COST_SHARE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """The shedding and the dispatch of one topology, row by row until the repair."""
+
     measures: Measures
     worth_kw: float  # what is shed, as `Horizon.block_worth_kw` weighs it
-    #: Why the state that was asked about does not hold as it is. If `holds`, other blocks do.
+    #: This is why the state that was asked about does not hold as it is. If the schedule `holds`
+    #: all the same, it sheds other blocks.
     breach: Breach | None
     holds: bool
 
     @property
     def state(self) -> State:
-        """With every block that is ever shed."""
+        """Return the state with every block shed that is shed at any time."""
         measures = self.measures
         return replace(measures.state, shed=np.asarray(measures.shed.any(axis=0)))
 
@@ -50,7 +54,10 @@ def make_schedule(
 
 
 class _Scheduler:
-    """`use` is by row and measure: the blocks, and then the units that are dispatched."""
+    """The search for a schedule. A *measure* is a block to shed, or a generator to dispatch.
+
+    `use` is by row and measure, with the blocks first.
+    """
 
     def __init__(
         self, hours: Hours, state: State, sheddable: Flags | bool, pickup_minutes: float
@@ -68,7 +75,7 @@ class _Scheduler:
         self.given = np.r_[given[self.blocks], np.ones(len(self.units), bool)]
         self.worth_kw = np.zeros((horizon.count, len(self.given)))
         self.worth_kw[:, ~self.is_unit] = horizon.block_worth_kw[:, self.blocks]
-        self.price = self.worth_kw + _TOKEN * (self.worth_kw.max(initial=0) or 1)
+        self.price = self.worth_kw + _TOKEN_COST_SHARE * (self.worth_kw.max(initial=0) or 1)
         self.is_slow = outage.network.per_phase and len(outage.load_kva) * horizon.count > 5000
         self.use = np.zeros(self.price.shape, bool)
         self.cost = np.full(horizon.count, np.inf)
@@ -145,7 +152,10 @@ class _Scheduler:
         return found
 
     def _offer(self, use: Flags) -> Floats:
-        """Take it in each row where it holds and is cheaper. Return each row's excess with it."""
+        """Take these measures in each row where they hold and cost less.
+
+        Return each row's excess.
+        """
         use, excess = np.broadcast_to(use, self.use.shape).copy(), np.zeros(len(self.rows))
         cost = (self.price * use).sum(axis=1)
         if len(rows := np.flatnonzero(cost < self.cost)):
@@ -177,7 +187,7 @@ class _Scheduler:
         self._release(np.flatnonzero(self.is_unit))
 
     def _offer_change(self, use: Flags) -> None:
-        """Rows that nothing has made hold are left alone."""
+        """Offer these measures only to the rows that hold already."""
         lost = np.isinf(self.cost)
         self.cost[lost] = 0
         self._offer(use)
@@ -190,7 +200,7 @@ class _Scheduler:
     def _spare_emergency(self) -> Breach | None:
         """Bring a branch under its normal rating in the rows where that costs least.
 
-        Returns the moment at which the state as it was given would have had to be so.
+        Return the moment at which the state as it was given would have had to be so.
         """
         hours, found = self.hours, None
         length = hours.horizon.period.hours[: len(self.rows)]
@@ -216,7 +226,7 @@ class _Scheduler:
         return found
 
     def _too_long(self, readings: Readings, branch: int) -> Breach:
-        """The heaviest row that its emergency hours do not cover."""
+        """Return the breach in the heaviest row that a branch's emergency hours do not cover."""
         horizon, network = self.hours.horizon, self.hours.network
         rows = np.flatnonzero(readings.on_emergency[:, branch])
         rows = rows[np.argsort(-readings.i_a[rows, branch])]
@@ -229,7 +239,7 @@ class _Scheduler:
         return Breach(row, (broken,), horizon.period.time(row))
 
     def _breach(self, measures: Measures, readings: Readings) -> Breach | None:
-        """As the search needs it: the row to add, or the output that a battery can keep up."""
+        """Return the first breach as the search needs it: a row to add, or a battery's output."""
         found, network = self.hours.first_breach(measures, readings), self.hours.network
         broken = found.violations[0] if found and found.violations else None
         if broken and broken.kind == "emergency":

@@ -1,4 +1,4 @@
-"""Choosing a few plans that really differ from the many that a search has met."""
+"""The choice of a few plans that really differ, from the many that a search has met."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from core.restoration.candidate import Candidate
 MOST_PLANS = 6
 #: A trade-off is listed only if it differs from each listed plan by this share of the range.
 LEAST_DIFFERENCE = 0.08
-#: Why each candidate is listed.
+#: This says why each candidate is listed.
 Roles = dict[Candidate, tuple[str, ...]]
 
 
@@ -29,7 +29,7 @@ def shortlist(pool: Sequence[Candidate], epsilon: float, only_cheapest: bool = F
         return as_good and (a.operations <= b.operations or a.generators < b.generators)
 
     def is_worth_its_cost(candidate: Candidate) -> bool:
-        """It takes fewer operations than every cheaper plan, or restores more than all of them."""
+        """Return whether it takes fewer operations than every cheaper plan, or restores more."""
         cheaper = [other for other in pool if other.cost < candidate.cost - epsilon]
         return all(candidate.operations < other.operations for other in cheaper) or all(
             candidate.unserved_kva < other.unserved_kva - epsilon for other in cheaper

@@ -49,7 +49,7 @@ def solve(
     monitor: Monitor | None = None,
     every_return: bool = True,
 ) -> RestorationResult:
-    """With no fault left, the plan is the way back, as far as the switches allow it.
+    """Return the plans. With no fault left, the plan is the way back, as far as switches allow.
 
     Without `every_return`, only the recommended plan gets its return, which saves much time.
     """
@@ -144,7 +144,7 @@ def solve(
 def check(
     problem: RestorationProblem, options: RestorationOptions, state: State, role: str = "manual"
 ) -> RestorationResult:
-    """The result whose one plan ends in `state`. Raises `NoSafeSequenceError` with the reason."""
+    """Return the result whose one plan ends in `state`, or raise `NoSafeSequenceError`."""
     (region, outage), clock = region_for(problem, options, may_cut=False), Clock(None)
     plan = replace(plan_from_state(outage, region.own_state(state), options), roles=(role,))
     plan = region.whole_plan(plan)
@@ -157,14 +157,17 @@ def check(
 
 
 def _leading_to(plan: Plan, history: list[tuple[float, float]]) -> tuple[tuple[float, float], ...]:
-    """Without what the search took for cheaper, but could not be switched safely."""
+    """Return the history up to a plan, without cheaper states that had no safe order."""
     cost = plan.cost.total
     dearer = [point for point in history if point[1] > cost * (1 + 1e-9) + 1e-9]
     return (*dearer, (history[min(len(dearer), len(history) - 1)][0], cost))
 
 
 def _way_back(problem: RestorationProblem, options: RestorationOptions) -> RestorationResult | None:
-    """None if it would do nothing for those who are off: a search may find them another supply."""
+    """Return the way back to normal, or None if it would do nothing for those who are off.
+
+    A search may then find them another supply.
+    """
     (region, outage), clock = region_for(problem, options, may_cut=False), Clock(None)
     state, order = order_back(outage, options)
     is_idle = not outage.safeguards and state.key == outage.isolated.key
@@ -181,7 +184,7 @@ def _way_back(problem: RestorationProblem, options: RestorationOptions) -> Resto
 
 
 def _no_switching(order: Order) -> NoSafeSequenceError:
-    """The warnings of an order with no steps say what blocks the way back."""
+    """Return the error for an order with no steps, whose warnings say what blocks the way back."""
     return NoSafeSequenceError(joined([tr("No switching is possible now."), *order.warnings]))
 
 

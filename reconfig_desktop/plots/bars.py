@@ -11,13 +11,13 @@ from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.widgets.theme import Theme
 
-#: The share of the room for each name that its bars fill.
+#: A name's bars fill this share of its room.
 FILLED = 0.8
 AXIS_PX, NAME_GAP_PX = 70, 8
 
 
 class BarsPlot(Plot):
-    #: The index of the name whose bars were clicked.
+    #: It carries the index of the name whose bars were clicked.
     picked = Signal(int)
 
     def __init__(self, title: str, y_label: str, hint: str) -> None:
@@ -26,7 +26,7 @@ class BarsPlot(Plot):
         self.series: Mapping[str, Sequence[float]] = {}
 
     def set_bars(self, names: Sequence[str], series: Mapping[str, Sequence[float]]) -> None:
-        """Each series has a height for each name. The last is drawn in grey, as the reference."""
+        """Show a height of each series for each name. The last series is grey, as the reference."""
         self.names, self.series = names, series
         if names:
             self.redraw()

@@ -1,4 +1,4 @@
-"""Plots the best cost, and any lower bound, while a search runs."""
+"""A plot of the best cost, and any lower bound, while a search runs."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from core.text import tr
 from reconfig_desktop.plots.plot import Plot
 from reconfig_desktop.widgets.theme import Theme
 
-#: Pairs of seconds and cost.
+#: A history is made of pairs of seconds and cost.
 History = Sequence[tuple[float, float]]
 
 

@@ -1,4 +1,4 @@
-"""Plots an order's timetable, with a lane for the control room, and one for each crew."""
+"""A plot of an order's timetable, with a lane for the control room and one for each crew."""
 
 import numpy as np
 import pyqtgraph as pg

@@ -1,4 +1,4 @@
-"""Plots figures against the time of day, with their limits."""
+"""A plot of figures against the time of day, with their limits."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -27,7 +27,7 @@ class Curve(NamedTuple):
 
 
 class HoursPlot(Plot):
-    #: Carries the row under a click.
+    #: It carries the row under a click.
     picked = Signal(int)
 
     def __init__(self, title: str, y_label: str, shade_name: str, hint: str) -> None:

@@ -1,4 +1,4 @@
-"""Finds how far each bus lies along its feeder, for a voltage profile by phase. It uses no Qt."""
+"""How far each bus lies along its feeder, for a voltage profile by phase. This uses no Qt."""
 
 from dataclasses import dataclass
 
@@ -37,9 +37,9 @@ def phase_profile(network: Network, flow: Flow) -> PhaseProfile:
     own, fed = np.arange(len(network.buses)), flow.feeding >= 0
     parent = own.copy()
     parent[fed] = (branches.from_bus + branches.to_bus)[flow.feeding[fed]] - own[fed]
-    distance, reach = np.r_[lengths, 0][flow.feeding], parent
-    while (reach != reach[reach]).any():
-        distance, reach = distance + distance[reach], reach[reach]
+    distance, ancestor = np.r_[lengths, 0][flow.feeding], parent
+    while (ancestor != ancestor[ancestor]).any():
+        distance, ancestor = distance + distance[ancestor], ancestor[ancestor]
     shown = flow.supplied & ~low_voltage_buses(network) & ~network.buses.internal
     buses = np.flatnonzero(shown)
     above = np.searchsorted(buses, np.where(shown[parent], parent, own)[buses])

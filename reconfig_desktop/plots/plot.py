@@ -29,7 +29,7 @@ class Axis(pg.AxisItem):
     names: Callable[[int], str] | None = None
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        """Each level of ticks gets the finest spacing, and so the same number of decimals."""
+        """Give each level of ticks the finest spacing, and so the same number of decimals."""
         levels = super().tickValues(low, high, size)
         return [(levels[-1][0], values) for _, values in levels]
 
@@ -43,7 +43,10 @@ class Axis(pg.AxisItem):
 
 
 class Plot(QFrame):
-    """A subclass keeps its data, implements `draw`, and calls `redraw` when the data change."""
+    """The base of plots.
+
+    A subclass keeps its data, implements `draw`, and calls `redraw` when the data change.
+    """
 
     #: The user asked to save this plot; the window asks where.
     export_requested = Signal(object)
@@ -65,7 +68,8 @@ class Plot(QFrame):
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.item = self.view.getPlotItem()
-        self.item.setContentsMargins(0, 4, 16, 0)  # Room for the last number on the x axis.
+        # This leaves room for the last number on the x axis.
+        self.item.setContentsMargins(0, 4, 16, 0)
         self.item.showGrid(x=False, y=True, alpha=0.14)
         self.view.scene().sigMouseClicked.connect(self._clicked)
         self._legend = _Legend(self._keys)
@@ -126,12 +130,12 @@ class Plot(QFrame):
         margin = 0.16 * (high - low if high - low > 1e-6 * abs(high) else abs(high) or 6)
         self.item.setRange(**{f"{axis}Range": (low - margin, high + margin)}, padding=0)
 
-    def nearest(self, at: QPointF, x: Floats, y: Floats, reach_px: float = 14) -> int | None:
+    def nearest(self, at: QPointF, x: Floats, y: Floats, within_px: float = 14) -> int | None:
         """Return the index of the data point under a click, if there is one."""
         point = self.item.vb.mapSceneToView(at)
         across, up = self.item.vb.viewPixelSize()
         gaps = np.nan_to_num(np.hypot((x - point.x()) / across, (y - point.y()) / up), nan=np.inf)
-        return int(gaps.argmin()) if len(gaps) and gaps.min() <= reach_px else None
+        return int(gaps.argmin()) if len(gaps) and gaps.min() <= within_px else None
 
     def export(self, path: str | Path) -> None:
         """Write PNG or SVG, in the light colours of paper."""

@@ -1,4 +1,4 @@
-"""Plots alternatives as points, and lets a click pick one."""
+"""A plot of alternatives as points, of which a click picks one."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from reconfig_desktop.widgets.theme import Theme
 
 
 class ScatterPlot(Plot):
-    #: The index of the point that was clicked.
+    #: It carries the index of the point that was clicked.
     picked = Signal(int)
 
     def __init__(self, title: str, x_label: str, y_label: str, hint: str) -> None:

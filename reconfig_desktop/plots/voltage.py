@@ -1,4 +1,4 @@
-"""Plots the voltage at each bus, with the limits."""
+"""A plot of the voltage at each bus, with the limits."""
 
 from collections.abc import Mapping
 
@@ -22,7 +22,7 @@ NOTICEABLE_PU = 5e-4
 
 
 class VoltagePlot(Plot):
-    """Buses run feeder by feeder, outwards from the source. A dark bus leaves a gap."""
+    """A profile that runs feeder by feeder, outwards from the source. A dark bus leaves a gap."""
 
     def __init__(self, selection: Selection, hint: str) -> None:
         super().__init__(tr("Voltage profile"), tr("Bus, by feeder"), tr("Voltage (pu)"), hint)
@@ -43,7 +43,7 @@ class VoltagePlot(Plot):
         v_max: float,
         last: Flow | None = None,
     ) -> None:
-        """`profiles` maps a name to voltages by bus. If there are several, the first is grey.
+        """Show named voltages by bus. If there are several profiles, the first is grey.
 
         `last` is the last profile's flow. If it is per phase, only its phases are shown, against
         the distance from the source.
@@ -99,7 +99,7 @@ class VoltagePlot(Plot):
 
     def clicked(self, at: QPointF) -> None:
         count, every = len(self._order), np.concatenate(list(self.profiles.values()))
-        index = self.nearest(at, np.tile(self._places, len(self.profiles)), every, reach_px=40)
+        index = self.nearest(at, np.tile(self._places, len(self.profiles)), every, within_px=40)
         if index is not None:
             self._selection.set([Element("bus", self._name(index % count))], self)
 

@@ -30,32 +30,34 @@ from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.basic import Banner
 from reconfig_desktop.widgets.form import OptionsForm
 
-#: The two workspaces.
+#: These are the two workspaces.
 OPERATE, PLAN = "operate", "plan"
 _OPERATING = ("restoration", "storm", "flow", "windows", "drill", "book")
 
 
 class Study(QObject, Tool):
-    """Made when it is first shown. While it is in front it is the canvas's `Tool`, or has one.
+    """A study's tab, which is made when it is first shown.
 
-    A subclass builds `form`, `results` and `plots` in `__init__`, and implements `job`,
-    `show_result`, `clear_result` and `scene`. It must not reach for the network before `reset`.
+    While it is in front it is the canvas's `Tool`, or has one. A subclass builds `form`, `results`
+    and `plots` in `__init__`, and implements `job`, `show_result`, `clear_result` and `scene`. It
+    must not use the network before `reset`.
     """
 
     title: ClassVar[str]  # marked, as is `verb`
     verb: ClassVar[str] = mark("Run")
     position: ClassVar[int] = 50  # among the tabs; the first is in front when a network opens
-    #: By extension; the first is the default.
+    #: These go by extension, and the first is the default.
     export_formats: ClassVar[Mapping[str, str]] = {
         ".xlsx": mark("Excel workbook"),
         ".csv": mark("CSV table"),
         ".json": mark("JSON data"),
     }
 
-    #: Keys of older study files that `load_state` takes over, and that are not written back.
+    #: `load_state` takes over these keys of older study files. They are not written back.
     old_keys: ClassVar[Collection[str]] = ()
 
-    #: Whether the operator may choose the normal state in place of the present one, and has.
+    #: These say whether the operator may choose the normal state in place of the present one, and
+    #: whether they have.
     offers_normal_state: ClassVar[bool] = False
     on_normal_state = False
     #: It never studies the present state, so a snapshot's loads are not for it.
@@ -70,35 +72,35 @@ class Study(QObject, Tool):
     progressed = Signal(object)
     #: Something changed that `save_state` would record.
     edited = Signal()
-    #: The same, and it must survive a crash that comes at once.
+    #: It is like `edited`, for a change that must survive a crash that comes at once.
     recorded = Signal()
 
     form: OptionsForm
     results: QWidget
-    #: Shown over the form, and over the diagram.
+    #: `inputs` is shown above the form, and `view_bar` above the diagram.
     inputs: QWidget | None = None
     view_bar: QWidget | None = None
     plots: Sequence[Plot] = ()
-    #: Shown across the top of the window.
+    #: This is shown across the top of the window.
     headline: QWidget | None = None
-    #: The control room's own: its page under the diagram, and what must not be touched, which is
-    #: in sight throughout the operating workspace.
+    #: These belong to the control room. `log` is its page under the diagram. `guards` lists what
+    #: must not be touched, and is in sight throughout the operating workspace.
     log: QWidget | None = None
     guards: QWidget | None = None
-    #: Shown under the diagram at full width; `results` then stand alone beside the diagram.
+    #: This is shown under the diagram at full width. `results` then stand alone beside it.
     wide_panel: QWidget | None = None
-    #: Takes the mouse in the study's place.
+    #: This takes the mouse in the study's place.
     tool: Tool | None = None
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__()
         self.context = context
         self.document, self.selection = context.document, context.selection
-        #: The latest result, interim or final. None once it is stale.
+        #: This is the latest result, interim or final, and None once that is stale.
         self.result: Any = None
         self.running = self._has_progressed = False
         self._adopted: Network | None = None
-        #: Over the results: errors and notes.
+        #: It shows errors and notes above the results.
         self.banner = Banner()
 
     @property
@@ -107,7 +109,7 @@ class Study(QObject, Tool):
 
     @property
     def loaded(self) -> Network:
-        """`network` with the loads that this tab is about. Its rows are the same."""
+        """Return `network` with the loads that this tab is about. Its rows are the same."""
         if self.ignores_snapshots or self.on_normal_state:
             return self.network
         room = self.context.operations.room
@@ -117,10 +119,13 @@ class Study(QObject, Tool):
 
     @staticmethod
     def warm_up() -> None:
-        """Load kernels. Runs once, in the background."""
+        """Load the study's kernels. This runs once, in the background."""
 
     def job(self) -> Job:
-        """Read the inputs now (raise `InputError` if they are wrong); the job touches no widget."""
+        """Read the inputs now, and return a job that touches no widget.
+
+        Wrong inputs raise `InputError`.
+        """
         raise NotImplementedError
 
     def show_result(self, result: Any) -> None:
@@ -128,7 +133,7 @@ class Study(QObject, Tool):
         raise NotImplementedError
 
     def show_progress(self, progress: Progress) -> None:
-        """For example, `ConvergencePlot.add`."""
+        """Show a running study's progress, as with `ConvergencePlot.add`."""
 
     def clear_result(self) -> None:
         """Empty the tables and plots."""
@@ -138,23 +143,23 @@ class Study(QObject, Tool):
         return self.base_scene()
 
     def state_text(self) -> str:
-        """Which state of the network the tab shows. It is read along with `scene`."""
+        """Return which state of the network the tab shows. It is read along with `scene`."""
         return normal_state_text()
 
     def explain(self, error: Exception) -> str:
-        """What to tell the operator about an error that stopped the study."""
+        """Return what to tell the operator about an error that stopped the study."""
         return str(error)
 
     def use_normal_state(self, is_normal: bool) -> None:
-        """Called only if it `offers_normal_state`."""
+        """Turn to the normal or the present state. It is called only if `offers_normal_state`."""
 
     def reset(self) -> None:
-        """A network was opened: forget the study's own inputs, and call this."""
+        """Start afresh on a newly opened network. A subclass forgets its inputs, and calls this."""
         self.form.set_network(self.network, reset=True)
         self.discard()
 
     def network_edited(self) -> None:
-        """Drop inputs that name what no longer exists, and call this."""
+        """Follow an edit. A subclass drops inputs that name what has gone, and calls this."""
         self.form.set_network(self.network)
         if self.network is self._adopted:
             return
@@ -165,22 +170,22 @@ class Study(QObject, Tool):
         self.edited.emit()
 
     def come_to_front(self) -> None:
-        """The user has turned to it, and no study is running."""
+        """React when the user turns to this tab while no study is running."""
 
     def receive(self, request: Mapping[str, Any]) -> None:
         """Act on what another study sent through `context.study_requested`."""
 
     def sheets(self) -> list[Sheet]:
-        """The tables to export."""
+        """Return the tables to export."""
         return []
 
     def to_json(self) -> dict[str, Any]:
-        """The data to export."""
+        """Return the data to export."""
         return dict(self.result.to_json())
 
     @property
     def has_results(self) -> bool:
-        """Whether `results` has anything to show. If not, the diagram takes its room."""
+        """Return whether `results` has anything to show. If not, the diagram takes its room."""
         return True
 
     @property
@@ -192,7 +197,7 @@ class Study(QObject, Tool):
         return self.result is not None and not self.running
 
     def export_job(self, path: Path) -> Callable[[], None]:
-        """Read the results now. The job writes them, on another thread."""
+        """Read the results now, and return a job that writes them on another thread."""
         if self.result is None:  # They went out of date while the file was being chosen.
             raise InputError(self.banner.text)
         if path.suffix.lower() != ".json":
@@ -205,20 +210,20 @@ class Study(QObject, Tool):
         return False
 
     def print_preview(self, parent: QWidget) -> None:
-        """Called only when `can_print`."""
+        """Show what would be printed. It is called only if the study `can_print`."""
 
     def save_state(self) -> dict[str, Any]:
-        """JSON-able data for the study file."""
+        """Return JSON data for the study file."""
         return {"options": self.form.save_state()}
 
     def load_state(self, state: Mapping[str, Any]) -> None:
-        """The inverse of `save_state`, after `reset`."""
+        """Take back what `save_state` returned. It is called after `reset`."""
         self.form.load_state(state.get("options", {}))
 
     # What a study may call
 
     def base_scene(self, **details: Any) -> Scene:
-        """A scene of the open network, with the form's limits and load factor."""
+        """Return a scene of the open network, with the form's limits and load multiplier."""
         names = ("v_min", "v_max", "lv_min", "lv_max", "load_factor", "at")
         given: dict[str, Any] = {name: self.form.value(name) for name in names}
         given["network"] = self.loaded
@@ -234,11 +239,14 @@ class Study(QObject, Tool):
         return self._adopted is not None
 
     def locked_rows(self) -> list[int]:
-        """The devices that the form locks."""
+        """Return the devices that the form locks."""
         return self.network.known_devices(self.form.value("lock")).tolist()
 
     def add_lock_actions(self, menu: QMenu, device: int) -> None:
-        """A lock that names the device's branch gives way to one on each of its other devices."""
+        """Add the action that locks or unlocks a device.
+
+        A lock that names the device's branch gives way to one on each of its other devices.
+        """
         self.add_device_title(menu, device)
         devices, locks = self.network.devices, self.form.value("lock")
         if devices.locked[device]:
@@ -251,7 +259,7 @@ class Study(QObject, Tool):
             menu.addAction(tr("Lock this switch"), lambda: self.form.set_value("lock", more))
 
     def add_device_title(self, menu: QMenu, device: int) -> None:
-        """So that it is clear which of a branch's devices the next actions are for."""
+        """Add a title that says which of a branch's devices the next actions are for."""
         if self.network.devices.row[device] >= 0:
             title = Element("device", self.network.devices.id[device]).title
             menu.addAction(title.replace("&", "&&")).setEnabled(False)
@@ -345,12 +353,12 @@ class Study(QObject, Tool):
 
 
 def workspace_of(name: str) -> str:
-    """The workspace that has the study of this folder."""
+    """Return the workspace that has the study of this folder."""
     return OPERATE if name in _OPERATING else PLAN
 
 
 def discover() -> dict[str, type[Study]]:
-    """By folder name, in the order of their tabs."""
+    """Return the studies by the names of their folders, in the order of their tabs."""
     found = {
         folder.name: import_module(f"reconfig_desktop.studies.{folder.name}.view").STUDY
         for folder in resources.files("reconfig_desktop.studies").iterdir()

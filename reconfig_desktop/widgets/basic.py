@@ -38,7 +38,7 @@ def with_role(widget: W, role: str) -> W:
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """A label that never takes a user's text for markup."""
+    """Return a label that never takes a user's text for markup."""
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setProperty("role", role)
@@ -50,17 +50,17 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def text_px(length: int) -> int:
-    """A length that suits 12-pixel text, stretched if the user's text is larger."""
+    """Return a length that suits 12-pixel text, stretched if the user's text is larger."""
     return round(length * max(1.0, QFontInfo(QApplication.font()).pixelSize() / 12))
 
 
 def tip(text: str) -> str:
-    """Plain text as a tooltip, which then wraps."""
+    """Return plain text as a tooltip, which then wraps."""
     return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>" if text else ""
 
 
 def column(*items: QWidget | QBoxLayout | None, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
-    """A layout of widgets and layouts; None stretches."""
+    """Return a vertical layout of widgets and layouts. `None` stands for a stretch."""
     return _filled(QVBoxLayout(), items, margin, spacing)
 
 
@@ -98,7 +98,7 @@ def icon_button(icon: str, name: str) -> QToolButton:
 
 
 class OneLine(QLabel):
-    """Plain text, cut short where it does not fit; the tooltip has all of it."""
+    """A line of plain text, cut short where it does not fit. Its tooltip has all of it."""
 
     def __init__(self, role: str = "") -> None:
         super().__init__()
@@ -118,7 +118,7 @@ class OneLine(QLabel):
 
 
 class Banner(QFrame):
-    """A message that stays until it is replaced. Kinds: info, notice, problem."""
+    """A message that stays until it is replaced. Its kind is "info", "notice" or "problem"."""
 
     #: `text` has changed.
     changed = Signal()
@@ -127,7 +127,7 @@ class Banner(QFrame):
         super().__init__()
         self._label = label(wrap=True)
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        #: For buttons after the text.
+        #: Buttons may be added to this layout, after the text.
         self.box = row(self._label)
         self.box.setStretch(0, 1)
         self.box.setContentsMargins(10, 5, 6, 5)
@@ -202,7 +202,7 @@ class Figures(QFrame):
         self.hide()
 
     def set_figures(self, figures: Sequence[tuple[str, str]]) -> None:
-        """Pairs of a caption and a value with its unit. With none, the card hides."""
+        """Show pairs of a caption and a value with its unit. With none, the card hides."""
         self.figures = list(figures)
         while len(self._cells) < len(figures):
             self._cells.append((label(role="muted"), label(role="figure")))
@@ -220,7 +220,7 @@ class Figures(QFrame):
         self._arrange()
 
     def _arrange(self) -> None:
-        """A number is never cut short: the figures get smaller, and then take two rows."""
+        """Make the figures smaller, and then give them two rows, so that none is cut short."""
         cells = self._cells[: len(self.figures)]
         for role in ("figure", "strong"):
             widths = [
@@ -256,7 +256,7 @@ class Fold(QWidget):
         self._set_opened(opened)
 
     def step_back(self, is_back: bool) -> None:
-        """For a fold whose button is hidden: shut it and show the button, or undo that."""
+        """Shut a fold whose button is hidden and show the button, or undo that."""
         if is_back == self.button.isHidden():
             self.button.setChecked(not is_back)
             self.button.setVisible(is_back)
@@ -267,7 +267,7 @@ class Fold(QWidget):
 
 
 class SteadyStack(QStackedWidget):
-    """Asks for one size whatever it holds, so that the diagram stays put between studies."""
+    """A stack of one size whatever it holds, so that the diagram stays put between studies."""
 
     def __init__(self, width: int, height: int) -> None:
         super().__init__()
@@ -281,7 +281,7 @@ class SteadyStack(QStackedWidget):
 
 
 class OnceButton(QPushButton):
-    """A double-click presses it once."""
+    """A button that a double-click presses only once."""
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         event.accept()

@@ -15,7 +15,7 @@ _PRESSING_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.
 
 
 class DeliberateButton(OnceButton):
-    """It can be pressed only by someone who has gone to it since it was offered.
+    """A button that can be pressed only by someone who has gone to it since it was offered.
 
     The pointer must come onto it from outside, or Tab must bring the focus. So it is not pressed
     by a second click in the same place, by a held or repeated key, or because it has appeared or
@@ -27,10 +27,10 @@ class DeliberateButton(OnceButton):
     def __init__(self, text: str = "") -> None:
         super().__init__(text)
         self.setAutoDefault(False)
-        #: Where the button stood in its window when the pointer was last seen away from it.
+        #: This is where the button stood in its window when the pointer was last seen away from it.
         self._approached: QRect | None = None
         self._is_tabbed_to = self._is_in_use = False
-        self._pointer: _Pointer | None = None
+        self._pointer: _InputFilter | None = None
         self.clicked.connect(self._note_use)
 
     def offer_again(self) -> None:
@@ -53,7 +53,10 @@ class DeliberateButton(OnceButton):
         super().changeEvent(event)
 
     def refuses_mouse(self, event: QMouseEvent, before: QPoint | None) -> bool:
-        """`before` is where the pointer was until this event, if that is known."""
+        """Return whether to keep a mouse event from the button.
+
+        `before` is where the pointer was until this event, if that is known.
+        """
         place, at = QRect(self.mapTo(self.window(), QPoint()), self.size()), event.position()
         around = place.adjusted(-DRIFT_PX, -DRIFT_PX, DRIFT_PX, DRIFT_PX)
         if before is not None and not around.contains(before):
@@ -77,8 +80,8 @@ class DeliberateButton(OnceButton):
         self._is_in_use = True
 
 
-class _Pointer(QObject):
-    """Sees a window's input before its widgets do, and keeps back what a button refuses."""
+class _InputFilter(QObject):
+    """A filter that sees a window's input first, and keeps back what a button refuses."""
 
     def __init__(self, window: QWindow) -> None:
         super().__init__(window)
@@ -106,8 +109,11 @@ class _Pointer(QObject):
         return list(self.buttons)
 
 
-def follow_pointer(window: QWindow) -> _Pointer:
-    """Call it when a window is shown, so that its buttons know where the pointer came from."""
+def follow_pointer(window: QWindow) -> _InputFilter:
+    """Return a window's filter, which is made on the first call.
+
+    Call it when a window is shown, so that its buttons know where the pointer came from.
+    """
     return window.findChild(
-        _Pointer, options=Qt.FindChildOption.FindDirectChildrenOnly
-    ) or _Pointer(window)
+        _InputFilter, options=Qt.FindChildOption.FindDirectChildrenOnly
+    ) or _InputFilter(window)

@@ -59,7 +59,7 @@ def prompt(
     cancel: str | None = "",
     cancelled: Callable[[], object] = lambda: None,
 ) -> None:
-    """The first choice is the default, and a second throws something away.
+    """Ask what to do. The first choice is the default, and a second throws something away.
 
     If `cancel` is None, the first choice does nothing and takes its place.
     """

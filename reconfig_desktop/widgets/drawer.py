@@ -11,7 +11,10 @@ HEIGHT_PX = 178
 
 
 class Drawer(SteadyStack):
-    """Its `bar` of buttons stands elsewhere, since it stays in sight while the drawer is shut."""
+    """A stack of pages that can be shut.
+
+    Its `bar` of buttons stands elsewhere, since it stays in sight while the drawer is shut.
+    """
 
     #: Another page is open, or none is.
     turned = Signal()
@@ -20,7 +23,7 @@ class Drawer(SteadyStack):
         super().__init__(0, HEIGHT_PX)
         self.pages: dict[str, QWidget] = {}
         self.buttons: dict[str, QToolButton] = {}
-        #: The name of the open page. It is empty while the drawer is shut.
+        #: This is the name of the open page. It is empty while the drawer is shut.
         self.page = ""
         self._row = row(spacing=3)
         self._row.setContentsMargins(6, 0, 6, 0)
@@ -37,11 +40,11 @@ class Drawer(SteadyStack):
         self._row.addWidget(button)
 
     def set_title(self, name: str, title: str) -> None:
-        """For a count that should be seen while the page is shut."""
+        """Change a page's button, as for a count that should be seen while the page is shut."""
         self.buttons[name].setText(title)
 
     def turn_to(self, name: str) -> None:
-        """An empty name shuts the drawer."""
+        """Open a page, or shut the drawer if the name is empty."""
         self.page = name
         for each, button in self.buttons.items():
             button.setChecked(each == name)

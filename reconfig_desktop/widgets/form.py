@@ -24,18 +24,20 @@ from core.text import as_typed, from_typed, mark, tr
 from reconfig_desktop.widgets.basic import Fold, column, label, panel, row, text_px, tip, with_role
 
 Editor = QLineEdit | QCheckBox | QComboBox
-#: Shown only for a network with profiles.
+#: These options are shown only for a network with profiles.
 TIMED = ("at", "profile_levels")
 LIMITS = {mark("Time"): TIMED, mark("Limits"): ("v_min", "v_max", "load_factor", "lock")}
 
 
 class OptionsForm(QWidget):
-    """`groups` maps a marked title to field names; `folded` groups start shut, as Advanced does.
+    """A form with an editor for each option.
 
-    Fields in no group come first. `hidden` fields have no editor, but `set_value` still sets them.
+    `groups` gives the fields under each marked title, and those `folded` start shut, as Advanced
+    does. Fields in no group come first. `hidden` fields have no editor, but `set_value` still sets
+    them.
     """
 
-    #: Carries the name of the field.
+    #: It carries the name of the field.
     changed = Signal(str)
 
     def __init__(
@@ -88,7 +90,7 @@ class OptionsForm(QWidget):
         self.fold.button.clicked.connect(lambda: QTimer.singleShot(0, self, scroll))
 
     def set_network(self, network: Network, reset: bool = False) -> None:
-        """The network's settings are the defaults; `reset` also forgets what the user chose."""
+        """Take a network's settings as the defaults. `reset` also forgets what the user chose."""
         self._network = network
         if reset:
             self._chosen.clear()
@@ -96,7 +98,7 @@ class OptionsForm(QWidget):
         self._show_values()
 
     def options(self, **overrides: Any) -> Any:
-        """The options class, filled in. Raises `InputError` while a field is wrong."""
+        """Return the options, or raise `InputError` while a field is wrong."""
         for error in self._errors.values():
             raise InputError(str(error))
         chosen = self._chosen | overrides
@@ -107,7 +109,7 @@ class OptionsForm(QWidget):
         )
 
     def value(self, name: str) -> Any:
-        """The field's last valid value."""
+        """Return the field's last valid value."""
         item = self._items[name]
         if name in self._chosen:
             return self._chosen[name]
@@ -120,7 +122,7 @@ class OptionsForm(QWidget):
         self.load_state(self._chosen | {name: value}, announce=name)
 
     def rename_branches(self, names: Mapping[str, str]) -> None:
-        """Call it before `set_network`. Nothing is announced."""
+        """Rename branches in the lists of ids, with no signal. Call it before `set_network`."""
         for name in self._chosen.keys() & ID_LISTS:
             if ids := self._chosen[name]:
                 self._chosen[name] = tuple(names.get(old, old) for old in ids)
@@ -137,7 +139,7 @@ class OptionsForm(QWidget):
         self.load_state({})
 
     def save_state(self) -> dict[str, Any]:
-        """What the user chose, as JSON-able data."""
+        """Return what the user chose, as JSON data."""
         return {k: list(v) if isinstance(v, tuple) else v for k, v in self._chosen.items()}
 
     def load_state(self, state: Mapping[str, Any], announce: str = "") -> None:
@@ -260,7 +262,7 @@ def _checked(item: Option, text: str) -> Any:
 
 
 def _require_kind(item: Option, value: Any) -> None:
-    """A file may hold anything, and `Option.check` looks only at numbers and choices."""
+    """Refuse a saved value of the wrong type. `Option.check` looks only at numbers and choices."""
     if item.kind in (int, float) or (value is None and item.default is None):
         return
     texts = value if isinstance(value, tuple) else ()

@@ -15,7 +15,7 @@ MORE_AT_ONCE = 100
 
 
 class ReportPage(QTextBrowser):
-    #: Carries the `Finding` that was clicked.
+    #: It carries the `Finding` that was clicked.
     chosen = Signal(object)
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""A Sheet as a Qt model: cells are formatted only when they come into view."""
+"""A `Sheet` as a Qt model, whose cells are formatted only when they come into view."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from reconfig_desktop.widgets.theme import themes
 Index = QModelIndex | QPersistentModelIndex
 EMPTY = Sheet("", (), ())
 _ROOT = QModelIndex()
-# Plain integers: looking up Qt's enums for every cell is slow.
+# These are plain integers, since looking up Qt's enums for every cell is slow.
 _DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 _INK, _FILL = Qt.ItemDataRole.ForegroundRole.value, Qt.ItemDataRole.BackgroundRole.value
@@ -27,9 +27,9 @@ class SheetModel(QAbstractTableModel):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.sheet = EMPTY
-        #: The sheet's row at each place in the view.
+        #: This gives the sheet's row at each place in the view.
         self.order: list[int] = []
-        #: The sheet's rows that are shown as alarms.
+        #: These rows of the sheet are shown as alarms.
         self.alarming: set[int] = set()
 
     def set_sheet(self, sheet: Sheet) -> None:
@@ -66,7 +66,7 @@ class SheetModel(QAbstractTableModel):
         return two_lines(self.sheet.headings[section].label)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """A column of -1 brings back the sheet's own order."""
+        """Sort by a column. A column of -1 brings back the sheet's own order."""
         rows = list(range(len(self.sheet.rows)))
         if 0 <= column < len(self.sheet.headings):
             cells = [row[column] for row in self.sheet.rows]
@@ -89,7 +89,7 @@ def two_lines(heading: str) -> str:
 
 
 def sorted_rows(rows: list[int], cells: Sequence[Value], descending: bool) -> list[int]:
-    """Those with an empty cell come last either way."""
+    """Return the rows sorted by their cells. Those with an empty cell come last either way."""
     empty = [cell is None or cell != cell for cell in cells]
     filled = (row for row in rows if not empty[row])
     ordered = sorted(filled, key=lambda row: _key(cells[row]), reverse=descending)
@@ -97,7 +97,7 @@ def sorted_rows(rows: list[int], cells: Sequence[Value], descending: bool) -> li
 
 
 def _key(cell: Value) -> tuple[bool, Any]:
-    """Numbers, then text in which bus 9 comes before bus 10."""
+    """Return a key that puts numbers first, and then text in which bus 9 comes before bus 10."""
     if isinstance(cell, str):
         return True, _DIGITS.sub(lambda digits: digits[0].zfill(12), cell.casefold())
     return False, cell

@@ -22,22 +22,22 @@ from reconfig_desktop.widgets.basic import text_px, tip
 from reconfig_desktop.widgets.sheet_model import EMPTY, SheetModel, two_lines
 from reconfig_desktop.widgets.theme import themes
 
-#: The elements that a row of the sheet is about.
+#: It returns the elements that a row of the sheet is about.
 Links = Callable[[int], Iterable[Element]]
 WIDEST_COLUMN_PX = 340
 ROWS_MEASURED = 60
-#: Around a column's widest text, and how much of that it can do without.
+#: A column has this padding around its widest text, and can do without this much of it.
 PADDING_PX, SQUEEZE_PX = 16, 4
 
 
 class SheetTable(QTableView):
-    """Rows are always numbered as in the sheet, however the view is sorted."""
+    """A table of a `Sheet`. Rows are numbered as in the sheet, however the view is sorted."""
 
     #: The user moved to this row.
     row_chosen = Signal(int)
-    #: A double click, or Enter.
+    #: The user double-clicked this row, or pressed Enter on it.
     row_activated = Signal(int)
-    #: The context menu and its row (-1 for none), to add to.
+    #: It carries the context menu, to be added to, and its row or -1.
     menu_opening = Signal(QMenu, int)
 
     def __init__(
@@ -83,7 +83,10 @@ class SheetTable(QTableView):
         return self.sheet_model.sheet
 
     def set_sheet(self, sheet: Sheet, links: Links | Kind | None = None, hint: str = "") -> None:
-        """`links` is "bus" or "branch" if the first column holds ids. `hint` is for no rows."""
+        """Show a sheet, or the `hint` if it has no rows.
+
+        `links` is "bus" or "branch" if the first column holds such ids.
+        """
         if isinstance(links, str):
             links = _first_column(sheet, links)
         self._links, self._rows_of, self.hint = links, None, hint or self._first_hint
@@ -100,7 +103,7 @@ class SheetTable(QTableView):
         self._fit_columns()
 
     def wrap_column(self, column: int) -> None:
-        """That column takes the room that the others leave, so nothing scrolls sideways."""
+        """Wrap a column's text in the room that the others leave, so nothing scrolls sideways."""
         self._wrapping = column
         self.setWordWrap(True)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -110,7 +113,10 @@ class SheetTable(QTableView):
         self.verticalScrollBar().valueChanged.connect(self._fit_rows)
 
     def give_way(self, *labels: str) -> None:
-        """These columns hide, the first first, while the table is too narrow. A copy has them."""
+        """Let these columns hide, in this order, while the table is too narrow.
+
+        A copy of the table still has them.
+        """
         self._optional = labels
 
     def clear(self) -> None:
@@ -200,7 +206,7 @@ class SheetTable(QTableView):
         self._spread_columns()
 
     def _spread_columns(self) -> None:
-        """Spare room goes to a last column of text, or else to all alike."""
+        """Give spare room to a last column of text, or else to all columns alike."""
         if self._widths and self._wrapping is not None:
             widths = [min(width, self.viewport().width() // 4) for width in self._widths]
             widths[self._wrapping] += self.viewport().width() - sum(widths)
@@ -227,7 +233,7 @@ class SheetTable(QTableView):
         header.setToolTip(tip(text) if hidden else "")
 
     def _fit_rows(self) -> None:
-        """Those in view, since a log may be long."""
+        """Fit the rows to their wrapped text. Only those in view are fitted, as a log is long."""
         place = self.rowAt(0) if self._wrapping is not None else -1
         while 0 <= place < len(self.sheet.rows) and self.rowViewportPosition(place) < self.height():
             room = QRect(0, 0, self.columnWidth(self._wrapping or 0) - 14, 0)

@@ -1,4 +1,4 @@
-"""Colours. Red is kept for trouble; the rest stay apart for colour-blind eyes."""
+"""The themes' colours. Red is kept for trouble, and the rest stay apart for colour-blind eyes."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cache
@@ -34,7 +34,7 @@ class Theme:
 
     @staticmethod
     def readable_on(fill: QColor) -> str:
-        """Black or white, whichever has the more contrast."""
+        """Return black or white, whichever has the more contrast."""
         red, green, blue = (part**2.2 for part in (fill.redF(), fill.greenF(), fill.blueF()))
         return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 else "#ffffff"
 
@@ -59,13 +59,13 @@ PRINT = replace(LIGHT, name="print", ink="#000000", muted="#444444", dead="#8a8a
 
 
 class Themes(QObject):
-    """Holds the theme in force. Connect a bound method of a QObject to `changed`."""
+    """The holder of the theme in force. Connect only bound methods of a QObject to `changed`."""
 
     changed = Signal()
     current = LIGHT
 
     def use(self, name: str) -> None:
-        """`light`, `dark`, or anything else to follow the system."""
+        """Use the theme "light" or "dark". Any other name follows the system."""
         app = QApplication.instance()
         assert isinstance(app, QApplication)
         system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark

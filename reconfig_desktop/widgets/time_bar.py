@@ -26,7 +26,7 @@ class TimeBar(QWidget):
         self.setLayout(box)
 
     def set_rows(self, count: int, text: Callable[[int], str], at: int = 0) -> None:
-        """`text` gives a row's time."""
+        """Set the number of rows, and the row on show. `text` gives a row's time."""
         self._text = text
         self.slider.blockSignals(True)
         self.slider.setRange(0, count - 1)

@@ -20,6 +20,8 @@ MOST_EXACT_BUSES, MOST_EXACT_PHASE_BUSES = 1000, 250
 
 @dataclass(frozen=True, eq=False)
 class Hour:
+    """Another row of the horizon, in which the search also holds a state to the limits."""
+
     row: int
     estimate: "Estimate"
     is_light: bool  # It binds by too much generation, so nothing is shed in it.
@@ -28,6 +30,8 @@ class Hour:
 
 @dataclass(frozen=True, eq=False)
 class Estimate(Reduction):
+    """The reduced network that a search moves on, with what else it checks each state against."""
+
     phases: PhaseEstimate | None = None
     reach: Reach | None = None
     others: tuple[Hour, ...] = ()  # the other rows of a horizon that are searched
@@ -36,16 +40,19 @@ class Estimate(Reduction):
 
     @property
     def tripped(self) -> Flags:
-        """By generator: it is in the dark area."""
+        """Return the generators in the dark area."""
         return self.outage.isolation.affected[self.outage.network.generators.bus]
 
     @property
     def off(self) -> Flags:
-        """By generator: it is taken to give nothing at the time of the fault."""
+        """Return the generators that are taken to give nothing at the time of the fault."""
         return self.tripped & (not self.counts_on_tripped)
 
     def off_in(self, hour: Hour) -> Flags:
-        """The same for another hour, by which those that reconnect by themselves are back."""
+        """Return those that give nothing in another hour.
+
+        Those that reconnect by themselves are back by then, unless it is early.
+        """
         automatic = self.outage.network.generators.automatic
         return self.off & ~automatic | self.tripped & automatic & hour.is_early
 
@@ -57,7 +64,10 @@ class Estimate(Reduction):
 
 
 def make_estimate(real: Outage, may_fold: bool = True, like: Estimate | None = None) -> Estimate:
-    """One that is `like` that of another hour has the same rows, and leaves protection to it."""
+    """Return an outage's estimate.
+
+    One that is `like` that of another hour has the same rows, and leaves protection to it.
+    """
     network, real = real.network, as_searched(real)
     if not network.per_phase:
         found = reduced(real, may_fold and len(network.buses) > MOST_EXACT_BUSES, like)

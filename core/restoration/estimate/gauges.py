@@ -6,7 +6,7 @@ from core.network.model import Floats, Ints
 
 
 class Gauges(NamedTuple):
-    """A gauge is a bus or a branch of the estimate, or per phase one conductor of it.
+    """Limits and readings. A *gauge* is a bus or a branch of the estimate, or one conductor of it.
 
     The limits are the estimate's own arrays, so that changing them tightens it.
     """

@@ -34,14 +34,14 @@ from core.restoration.estimate.phase_kernel import TOLERANCE_PU, Watch, assess
 from core.restoration.estimate.reduction import Reduction
 from core.switching.order.replay import supplied
 
-#: What a search is charged for a flow, in buses of a balanced sweep: once, for each block, and for
-#: each block and control, up to a most. That is a few times what it takes, so that a per-phase
+#: A search is charged this much for a flow, in buses of a balanced sweep: once, for each block, and
+#: for each block and control, up to a most. That is a few times what it takes, so that a per-phase
 #: search is briefer than a balanced one.
 FLOW_WORK, BLOCK_WORK, CONTROL_WORK, MOST_WORK = 500, 15, 7.5, 125
 
 
 class Assessment(NamedTuple):
-    """By the estimate's buses and branches."""
+    """What the per-phase flow finds in one state, by the estimate's buses and branches."""
 
     beyond_pu: Floats
     margin_pu: Floats
@@ -50,7 +50,7 @@ class Assessment(NamedTuple):
     hunts: bool
 
 
-class _Given(NamedTuple):
+class _CircuitInputs(NamedTuple):
     """What the whole circuit is given in the isolated state."""
 
     gate: Floats
@@ -59,18 +59,20 @@ class _Given(NamedTuple):
 
 
 class PhaseEstimate:
+    """The per-phase circuit of an estimate, with its limits and the memory to solve it in."""
+
     def __init__(self, estimate: Reduction) -> None:
         real, self.buses, self.units = estimate.real, estimate.buses, estimate.generators
         self.network, self.stands_for = real.network, estimate.stands_for
         self.solver = solver = solver_of(real.network)
         start, generators = real.running(real.isolated), real.network.generators
         self.waiting = generators.automatic & real.isolation.affected[generators.bus]
-        #: Protection costs many flows to check, so it is only once the judge has objected.
+        #: Protection takes many flows to check, so it is checked only once the judge has objected.
         self.checks_cover = False
         self._estimate, self.real = estimate, real
         self.healthy = real.isolation.healthy[self.buses]
         work = solver.start(start, real.demand_kva(start), None, solver.own_work())
-        self._whole = whole = _Given(
+        self._whole = whole = _CircuitInputs(
             work.gate.copy(), work.factor.copy(), work.remainder_kva.copy()
         )
         parts, self.host = solver.parts, np.arange(real.network.wiring.count)
@@ -130,19 +132,19 @@ class PhaseEstimate:
             short_by=short_by,
         )
         self.work = self.own_memory()[0]
-        #: The states that the judge or the sequencer has refused, as `_asked` has them, by rows.
+        #: The judge or the sequencer has refused these states. Each is a row of `_asked`'s arrays.
         self.refused: list[Any] = [each[None][:0].copy() for each in self._asked(state)]
         self.allow_isolating()
 
     @property
     def size(self) -> int:
-        """The work that a search is charged for one flow."""
+        """Return the work that a search is charged for one flow."""
         per_block = BLOCK_WORK + min(CONTROL_WORK * len(self.work.control), MOST_WORK)
         return FLOW_WORK + int(len(self.circuit.block) * per_block)
 
     @property
     def cover_size(self) -> int:
-        """The same for one check of the protection."""
+        """Return the work that a search is charged for one check of the protection."""
         return 10_000 + 20 * len(self.network.buses)
 
     def own_memory(self) -> tuple[Work, Watch]:
@@ -221,7 +223,7 @@ class PhaseEstimate:
         return state.closed, state.shed, state.output_kva, state.forming
 
     def allow_isolating(self) -> None:
-        """Isolating alone is always a plan, whatever the estimate makes of it."""
+        """Widen the limits until isolating alone keeps them, since that is always a plan."""
         if self._solve(self._estimate.outage.start, 0):
             phase, meter, spare = self.watch.phase, self.watch.meter, 4 * TOLERANCE_PU
             phase["low"] = np.fmin(phase["low"], phase["lowest"] - spare)
@@ -240,7 +242,7 @@ class PhaseEstimate:
             meter["play"] = np.where(over > 0, over + TAP_PLAY["max_a"] / 4, 0)
 
     def _isolated_control(self) -> Records:
-        """Where the taps rest after the trips and the reclosing, which dead bands remember."""
+        """Return where the taps rest after the trips and the reclosing. Dead bands remember it."""
         real, flow = self.real, self.real.prior_flow
         sites = real.network.generators.bus
         dark = ~supplied(real.network, real.made_dead)
@@ -253,7 +255,7 @@ class PhaseEstimate:
         return (self._parts.sensing.start if not flow.phases else flow.phases.control).copy()
 
     def _with_meters(self, parts: Parts) -> tuple[Parts, Floats]:
-        """Return them with only the meters that have a limit, and those limits."""
+        """Return the parts with only the meters that have a limit, and those limits."""
         estimate, max_a = self._estimate, self.real.limits.most_a
         rows = np.flatnonzero(self.stands_for >= 0)
         in_row = rows[estimate.links.leader[rows] == rows]
@@ -271,7 +273,10 @@ class PhaseEstimate:
         return replace(parts, port=port), max_a[self.meters // 6, self.meters % 3]
 
     def _gates(self) -> Records:
-        """Those that the links move. A branch has three: closed, and hanging from either end."""
+        """Return the gates that links move.
+
+        A branch has three: closed, and hanging from each end.
+        """
         estimate, links = self._estimate, self._estimate.links
         movable = np.flatnonzero(np.r_[estimate.outage.movable, False][self.stands_for])
         at_from, at_to = self.network.devices.joined_ends(links.to_devices(~links.closed))

@@ -20,7 +20,7 @@ from core.restoration.estimate.reduction import Reduction
 
 
 class PhaseFold(NamedTuple):
-    """The limits are by node."""
+    """A reduced circuit, with its voltage limits by node."""
 
     reduced: Reduced
     v_min_pu: Floats
@@ -31,7 +31,10 @@ class PhaseFold(NamedTuple):
 def fold_phases(
     estimate: Reduction, gate: Floats, control: Records | None, waiting: Flags
 ) -> PhaseFold:
-    """`gate` is the isolated state's, and `waiting` marks the generators that have tripped."""
+    """Return the circuit reduced to an estimate's buses.
+
+    `gate` is the isolated state's, and `waiting` marks the generators that have tripped.
+    """
     real, network, limits = estimate.real, estimate.real.network, estimate.real.limits
     solver, normal = (
         solver_of(network),
@@ -75,7 +78,10 @@ def fold_phases(
 def fold_service(
     estimate: Reduction, reduced: Reduced, served_by: Floats, short_by: Flags
 ) -> tuple[Floats, Flags]:
-    """By bus and its live phases as bits: those two, with what has gone counted at its host."""
+    """Return `served_by` and `short_by`, with the loads that have gone counted at their hosts.
+
+    Both are by bus, and by its live phases as bits.
+    """
     network, stays, short_by = estimate.real.network, _staying(estimate), short_by.copy()
     solver = solver_of(network)
     load, kv = solver.parts.load, network.buses.kv
@@ -101,7 +107,7 @@ def _staying(estimate: Reduction) -> Flags:
 
 
 def _reference(real: Outage, state: State, control: Records | None, work: Work) -> Work:
-    """With the affected load as it is when it is picked up, if that has a flow."""
+    """Solve a state with the affected load as it is when it is picked up, if that has a flow."""
     solver = solver_of(real.network)
     for demand_kva in (real.demand_kva(real.isolated), real.load_kva):
         solver.start(state, demand_kva, control, work)

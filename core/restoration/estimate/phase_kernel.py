@@ -19,21 +19,21 @@ from core.powerflow.phases.records import Circuit, Work
 from core.powerflow.sweep import abs2
 
 TOLERANCE_PU = 2e-6
-#: A phase of a bus: its node, what that is measured against, and its limits. They are wider by
-#: their play during a pickup, where the sequencer would call them marginal.
+#: This is a phase of a bus: its node, what that is measured against, and its limits. They are wider
+#: by their play during a pickup, where the sequencer would call them marginal.
 PHASE = record(
     f8="per_volt low high low_play high_play lowest highest", i4="node reference bus bit"
 )
 METER = record(f8="most play found", i4="branch place")
-#: How far it is beyond its limits, and how far above the lower; and its live phases as bits.
+#: This is how far a bus is beyond its limits and above the lower one, and its live phases as bits.
 BUS = record(f8="beyond_pu margin_pu", i8="phases")
-#: A gate that a link sets, and its value when that link is open and when it is closed.
+#: This is a gate that a link sets, with its value when that link is open and when it is closed.
 GATE = record(f8="when_open when_closed", i8="gate link")
-#: The owner of a block's load, and its demand with the block on and with it shed.
+#: This is the owner of a block's load, with its demand when the block is on and when it is shed.
 BLOCK = record(c16="on_kva shed_kva", f8="on_factor shed_factor", i8="bus owner")
-#: The gate of a generator's island, and the owner of its output.
+#: These are the gate of a generator's island, and the owner of its output.
 UNIT = record(i8="gate owner")
-#: The owner of the output of a generator that has yet to reconnect, and room to keep that output.
+#: This is the owner of the output of a generator that has yet to reconnect, with room to keep it.
 WAITING = record(c16="kva", i8="owner")
 #: `supply` is a node on its supply side.
 REGULATOR = record(i8="supply gate", b1="reversible")

@@ -17,7 +17,7 @@ from core.restoration.estimate.reduction import Reduction
 
 @dataclass(frozen=True, eq=False)
 class Reach:
-    """Currents are in per unit, and faults are the least two-phase ones."""
+    """The fault currents that protection needs, in per unit, for the least two-phase faults."""
 
     trip: Floats  # as `guards_by_branch`: a pickup, 0 for none, or -1 for that above
     margin: Floats  # by bus

@@ -27,7 +27,7 @@ from core.radial.links import Links, make_links
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """`outage` starts with the faults isolated. The rows of `real` that it keeps are listed."""
+    """A simpler `outage` that starts with the faults isolated, and the real rows that it keeps."""
 
     real: Outage
     outage: Outage
@@ -44,12 +44,12 @@ class Reduction:
 
     @property
     def operations(self) -> Ints:
-        """By branch: how many devices move with it."""
+        """Return how many devices move with each branch."""
         return self.links.operations[self.branches]
 
     @property
     def upper_bus(self) -> Ints:
-        """By branch: the bus that it must not feed, or else -1. See `upper_buses`."""
+        """Return the bus that each branch must not feed, or else -1. See `upper_buses`."""
         upper = np.where(self.real.back_fed_already, -1, upper_buses(self.real.network))
         return np.where(upper >= 0, self.host[upper], -1)[self.branches]
 
@@ -59,10 +59,11 @@ class Reduction:
 
     @property
     def isolating(self) -> int:
-        """The operations that every plan has."""
+        """Return the number of operations that every plan has."""
         return int((self.real.isolated.closed != self.real.start.closed).sum())
 
     def expand(self, state: State) -> State:
+        """Return the real state that a state of the simpler outage stands for."""
         closed = self.links.closed.copy()
         closed[self.branches] = state.closed
         isolated, islands = self.real.isolated, self.real.standing_islands
@@ -77,6 +78,7 @@ class Reduction:
         )
 
     def reduce(self, state: State) -> State:
+        """Return a real state as one of the simpler outage."""
         closed, units = self.links.from_devices(state.closed)[self.branches], self.generators
         start = replace(self.outage.start, closed=closed, shed=state.shed[self.buses])
         return replace(start, output_kva=state.output_kva[units], forming=state.forming[units])
@@ -88,7 +90,7 @@ class Reduction:
 def reduced(
     real: Outage, folds: bool, like: Reduction | None, staying: Flags | None = None
 ) -> Reduction:
-    """One that is `like` another has the same rows.
+    """Return the reduction of an outage. One that is `like` another has the same rows.
 
     With `staying`, the buses that a fold has to keep, `real` is a balanced equivalent. Per-phase
     flows then judge each state, so none of its own is needed.
@@ -133,7 +135,7 @@ def reduced(
 
 
 def _on(real: Outage, links: Links, limits: Limits) -> Outage:
-    """The outage with links for devices."""
+    """Return the outage with links for devices."""
     isolation, none = real.isolation, np.zeros(len(links.leader), bool)
     tripped = real.network.devices.any_on_branch(isolation.cleared_by)
     by_device = dict.fromkeys(("boundary", "assumed", "stuck", "left_open", "urgent_devices"), none)
@@ -228,7 +230,7 @@ def _folded(exact: Reduction, staying: Flags | None, shape: Flow | None) -> Redu
 
 
 def _reference(real: Outage, waiting: Flags) -> Flow:
-    """The flow before the faults, but with the affected load as it is when it is picked up."""
+    """Return the flow before the faults, with the affected load as it is when it is picked up."""
     with suppress(FlowError):
         if waiting.any() or real.cold_factor != 1:
             return real.flow(State.normal(real.network).changed("output_kva", waiting, 0))
@@ -236,7 +238,7 @@ def _reference(real: Outage, waiting: Flags) -> Flow:
 
 
 def _healthy_spurs(outage: Outage) -> Flags:
-    """The branches into dead ends of healthy buses, which no plan may open."""
+    """Return the branches into dead ends of healthy buses, which no plan may open."""
     branches, found = outage.network.branches, np.zeros_like(outage.movable)
     rows = np.flatnonzero(outage.start.closed | outage.movable)
     stay = ~outage.isolation.healthy

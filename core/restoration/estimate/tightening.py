@@ -1,4 +1,4 @@
-"""Making an estimate refuse a state that the judge has refused."""
+"""The tightening of an estimate, so that it refuses a state that the judge has refused."""
 
 from collections.abc import Sequence
 from copy import deepcopy

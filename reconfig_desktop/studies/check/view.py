@@ -19,7 +19,7 @@ from reconfig_desktop.widgets.report_page import ReportPage
 
 
 class CheckStudy(Study):
-    """The import's report is there at once. A run adds the health of the data."""
+    """The tab that shows the import's report at once. A run adds the health of the data."""
 
     title = mark("Check##tab")
     verb = mark("Check")
@@ -39,7 +39,7 @@ class CheckStudy(Study):
             self.run()
 
     def invalidate(self, reason: str) -> None:
-        """The import's report still holds, and stays readable."""
+        """Drop the findings, but keep the import's report readable, since it still holds."""
         self.discard()
 
     def job(self) -> Job:

@@ -80,7 +80,7 @@ class FlowStudy(PresentStudy):
         solve_flow(load_network("civanlar-16"))
 
     def come_to_front(self) -> None:
-        """An operator wants the present flow at a glance, with nothing to press."""
+        """Run at once, since an operator wants the present flow with nothing to press."""
         if self.result is None:
             self.run()
 

@@ -1,4 +1,4 @@
-"""How much stays dark over all faults."""
+"""A plot of how much stays dark over all faults."""
 
 import numpy as np
 
@@ -9,14 +9,14 @@ from reconfig_desktop.widgets.theme import Theme
 
 
 class RankedPlot(Plot):
-    """Each curve gives the share of faults that leave at least so much load unserved."""
+    """Curves of the share of faults that leave at least so much load unserved."""
 
     def __init__(self, hint: str) -> None:
         super().__init__(tr("Unserved load"), tr("Faults, the worst first (%)"), tr("kVA"), hint)
         self.curves: dict[str, Floats] = {}
 
     def set_curves(self, unserved_kva: dict[str, Floats]) -> None:
-        """By name, a value for each fault, or NaN."""
+        """Show a named curve for each array, which has a value or NaN for each fault."""
         known = {name: kva[~np.isnan(kva)] for name, kva in unserved_kva.items()}
         self.curves = {name: -np.sort(-kva) for name, kva in known.items() if len(kva)}
         if self.curves:

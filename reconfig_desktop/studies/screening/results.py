@@ -24,7 +24,10 @@ def fault_kind(result: ScreeningResult) -> Kind:
 
 
 class Results(QWidget):
-    """Each row leads to a case: for a bottleneck or a contract, that in which it counts most."""
+    """The tables of a screening.
+
+    Each row leads to a case. For a bottleneck or a contract, it is that in which it counts most.
+    """
 
     #: Both carry the index of a case, or None for a contract that no plan uses.
     case_chosen = Signal(object)
@@ -68,7 +71,7 @@ class Results(QWidget):
         self.clear()
 
     def survey_of(self, result: ScreeningResult) -> Survey:
-        """That of the load factor on show."""
+        """Return the survey of the load multiplier that is on show."""
         return result.surveys[-1 if self.factors.value == "second" else 0]
 
     def show_result(self, result: ScreeningResult) -> None:

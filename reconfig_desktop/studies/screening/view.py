@@ -34,7 +34,7 @@ from reconfig_desktop.widgets.form import OptionsForm
 
 #: These shape an order's timetable, which screening does not show.
 _HIDDEN = ("remote_minutes", "manual_minutes", "plan_on", *CREW_OPTIONS)
-#: Each heat map's button and caption.
+#: These are each heat map's button and caption.
 _MAPS = {
     "fault": (mark("By fault"), mark("The load that a fault here leaves unserved.")),
     "load": (mark("By load"), mark("How many faults elsewhere leave this bus unserved.")),
@@ -50,7 +50,7 @@ class ScreeningStudy(Study):
 
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)
-        #: The index of the case on show.
+        #: This is the index of the case on show.
         self.case: int | None = None
         self._plotted: list[int] = []
         self._heat: Heat | None = None
@@ -177,7 +177,7 @@ class ScreeningStudy(Study):
         self.run()
 
     def _feeder_at(self, element: Element | None) -> str | None:
-        """The first branch of its feeder."""
+        """Return the id of the first branch of an element's feeder."""
         network = self.network
         if element is None or (row := element.row(network)) is None:
             return None

@@ -1,4 +1,4 @@
-"""The window that is chosen: its start, its timetable, and whom to notify."""
+"""The work window that is chosen: its start, its timetable, and whom to notify."""
 
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 

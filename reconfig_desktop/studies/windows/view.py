@@ -1,4 +1,4 @@
-"""The windows for planned work, in the window."""
+"""The tab that finds windows for planned work."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -165,7 +165,7 @@ class WindowsStudy(PresentStudy):
         self.scene_changed.emit()
 
     def _pick(self, row: int) -> None:
-        """A click on the plot chooses the window that it falls in."""
+        """Choose the window that a click on the plot falls in."""
         for index, window in enumerate(self.result.choices if self.result else ()):
             if row in range(*window.rows):
                 self.table.select_rows([index])

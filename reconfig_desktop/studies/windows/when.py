@@ -14,12 +14,12 @@ from reconfig_desktop.studies.shift.question import CLOCK, day_edit
 from reconfig_desktop.widgets.basic import column, label, row
 from reconfig_desktop.widgets.form import OptionsForm
 
-#: The options that it edits in the form's place.
+#: The picker edits these options in the form's place.
 EDITED = ("at", "working_hours", "working_days")
 
 
 class WhenPicker(QWidget):
-    """The form holds the values, so that they are saved and reset with the others."""
+    """The editors of when to look. The form holds their values, and saves and resets them."""
 
     def __init__(self, form: OptionsForm) -> None:
         super().__init__()
@@ -57,7 +57,7 @@ class WhenPicker(QWidget):
 
     @property
     def at(self) -> str:
-        """The time to look from. Until one is chosen, it is tomorrow's start."""
+        """Return the time to look from. Until one is chosen, it is the start of tomorrow."""
         return str(self._form.value("at") or self._shown_start())
 
     def show_values(self) -> None:
