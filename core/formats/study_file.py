@@ -24,7 +24,7 @@ from core.formats import limits
 from core.formats.baseline import Baseline
 from core.formats.packed import packed, unpacked
 from core.formats.report import SAVED_LISTS, ImportReport
-from core.formats.study_upgrade import from_version_7
+from core.formats.study_upgrade import from_version_7, rename_own_columns
 from core.network.schema import (
     FAILURE_COLUMNS,
     FITTED_COLUMNS,
@@ -67,7 +67,7 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     },
     7: {"branches": ("nameplate_a",)},
     8: {
-        "buses": ("motor_sc_kva", "motor_rx"),
+        "buses": ("feeder", "motor_sc_kva", "motor_rx"),
         "branches": ("assumed", "nameplate_kv"),
         "sources": ("assumed", "x0_x1", "x0_x1_max", "r0_x0", "r0_x0_max"),
         "generators": (
@@ -78,8 +78,7 @@ _ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
     },
     9: {"branches": ("line_kind", "fault_indicator")},
     11: {
-        # A BDGD's own columns `fic` and `dic_h` already held the record, so they keep their names.
-        "buses": (*FITTED_COLUMNS, *RECORD_COLUMNS[2:]),
+        "buses": (*FITTED_COLUMNS, *RECORD_COLUMNS),
         "branches": FITTED_COLUMNS,
         "conductor_types": ("price_per_km",),
     },
@@ -238,20 +237,10 @@ def parse_study(file: str, content: bytes) -> StudyFile:
         )
     study = replace(reader.study(record), digest=digest_of(content))
     for added in (columns for since, columns in _ADDED.items() if version < since):
-        _rename_own_columns(study.tables, added)
+        rename_own_columns(study.tables, added)
     if version < 8:
         study = replace(study, tables=from_version_7(study.tables, study.report))
     return study
-
-
-def _rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) -> None:
-    for name in added.keys() & tables.keys():
-        columns, renamed = tables[name].columns, {}
-        for key, cells in columns.items():
-            while key in renamed or key in added[name]:
-                key += " (own)"
-            renamed[key] = cells
-        tables[name].columns = renamed
 
 
 def read_study_tables(path: Path, report: ImportReport) -> Tables:

@@ -1,11 +1,13 @@
 """Make the tables of an earlier study file mean to this release what they meant to their own."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from core.formats.report import ImportReport
 from core.network.blanks import default_switch, with_devices_named, with_nameplates
 from core.network.build import disagreements
-from core.network.schema import Origin, Tables, cell_text
+from core.network.schema import Origin, Table, Tables, cell_text
+from core.network.table_reader import TableReader
 from core.text import mark, number, tr, wording
 
 MOST_LISTED = 12
@@ -16,6 +18,30 @@ _TO_MEND = mark(
     "value is now in the column '{aside}'. If it is the right one, enter it again in the editor, "
     "or change {source}; then clear it there."
 )
+#: Before version 11, the import of a BDGD gave the buses these columns, and no study read them.
+_BDGD_RECORD, _BDGD_SET = ("fic", "dic_h"), ("fec", "dec_h")
+
+
+def rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) -> None:
+    """Add " (own)" to each column whose name a later version has taken, by table."""
+    for name in added.keys() & tables.keys():
+        taken, renamed = set(added[name]), {}
+        if name == "buses" and taken.issuperset(_BDGD_RECORD) and _has_bdgd_record(tables[name]):
+            taken.difference_update(_BDGD_RECORD)
+        for key, cells in tables[name].columns.items():
+            while key in renamed or key in taken:
+                key += " (own)"
+            renamed[key] = cells
+        tables[name].columns = renamed
+
+
+def _has_bdgd_record(buses: Table) -> bool:
+    """Say whether `fic` and `dic_h` came from a BDGD, and still hold what a record may."""
+    if not buses.columns.keys() >= {*_BDGD_RECORD, *_BDGD_SET}:
+        return False
+    reader = TableReader("", {"buses": Table({key: buses.columns[key] for key in _BDGD_RECORD})})
+    reader.read("buses")
+    return not any(problem.column in _BDGD_RECORD for problem in reader.problems)
 
 
 def from_version_7(tables: Tables, report: ImportReport) -> Tables:

@@ -5,15 +5,19 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import core
 from core.errors import InputError, WriteError
 from core.formats import limits
 from core.formats.load import import_network, load_network
-from core.formats.study_file import StudyFile, read_study, write_study
+from core.formats.study_file import _ADDED, StudyFile, read_study, write_study
+from core.formats.study_upgrade import rename_own_columns
 from core.network.build import to_tables
-from core.network.schema import Table
+from core.network.schema import SCHEMA, Table
+from core.screening import saved as screening
+from core.screening.options import ScreeningOptions
 from reconfig_desktop.cli.main import main
 
 VERSION_1 = Path(__file__).parent / "version-1.reconfig"
@@ -143,3 +147,70 @@ def test_a_column_named_assumed_in_an_older_study_stays_the_users_own(tmp_path):
     network = load_network(path)
     assert not any(network.branches.assumed)
     assert network.extras["branches"]["assumed (own)"][0] == "mine"
+
+
+def with_own_columns(tmp_path, file, table, cells):
+    """Return a copy of an older study, in which each row of a table has these cells too."""
+    record = json.loads(VERSION_1.with_name(f"{file}.reconfig").read_text())
+    columns = record["network"]["tables"][table]["columns"]
+    columns |= {name: [cell] * len(columns["id"]) for name, cell in cells.items()}
+    (path := tmp_path / "own.reconfig").write_text(json.dumps(record))
+    return path
+
+
+BDGD_CELLS = {"fic": 4.0, "dic_h": 7.5, "fec": 5.0, "dec_h": 9.0}
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"fic": "yes"},
+        {"fic": 2.0, "dic_h": 3.0},
+        BDGD_CELLS | {"dic_h": -1.0},
+        BDGD_CELLS | {"fic": "n/a"},
+    ],
+)
+def test_own_columns_named_like_the_record_of_interruptions_stay_the_users(tmp_path, cells):
+    network = load_network(with_own_columns(tmp_path, "version-9", "buses", cells))
+    assert np.isnan([network.buses.fic, network.buses.dic_h]).all()
+    assert set(network.extras["buses"]["fic (own)"]) == {cells["fic"]}
+
+
+def test_an_older_study_of_a_bdgd_has_its_record_of_interruptions(tmp_path):
+    cells = BDGD_CELLS | {"record_years": "mine"}
+    network = load_network(with_own_columns(tmp_path, "version-9", "buses", cells))
+    assert set(network.buses.fic) == {4} and set(network.buses.dic_h) == {7.5}
+    assert set(network.extras["buses"]["record_years (own)"]) == {"mine"}
+
+
+def test_an_own_column_named_feeder_does_not_cost_an_older_study_its_screening(tmp_path):
+    path = with_own_columns(tmp_path, "version-1", "buses", {"feeder": "North"})
+    network, saved = load_network(path), read_study(path).studies["screening"]
+    options = ScreeningOptions.for_network(network, **saved["options"])
+    assert screening.from_record(network, options, saved["result"]).surveys[0].outcomes
+    assert set(network.extras["buses"]["feeder (own)"]) == {"North"}
+
+
+def test_every_column_added_since_version_7_is_renamed_in_its_files():
+    """A new column that is not entered in `_ADDED` would take over a user's own of that name."""
+    counts_then = {
+        "buses": 23,
+        "branches": 24,
+        "switches": 11,
+        "conductor_types": 7,
+        "sources": 15,
+        "generators": 17,
+        "demand_response": 4,
+        "levels": 7,
+        "settings": 2,
+        "phase_lines": 9,
+        "phase_windings": 14,
+        "phase_loads": 12,
+        "phase_shunts": 18,
+        "phase_regulators": 26,
+    }
+    tables = {name: Table({c.name: ["mine"] for c in SCHEMA[name]}) for name in counts_then}
+    for added in (columns for version, columns in _ADDED.items() if version > 7):
+        rename_own_columns(tables, added)
+    kept = {name: sum("(own)" not in key for key in tables[name].columns) for name in tables}
+    assert kept == counts_then
