@@ -1,7 +1,7 @@
 """The options of a comparison: those of screening and reliability, and the prices."""
 
 from dataclasses import dataclass, fields
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from core.errors import InputError
 from core.load_flow.study import FlowOptions
@@ -41,7 +41,7 @@ class CompareOptions(PriceOptions, ReliabilityOptions):
     def for_flow(self) -> FlowOptions:
         return self.as_kind(FlowOptions)
 
-    def as_kind(self, kind: type[T], **others: str) -> T:
+    def as_kind(self, kind: type[T], **others: Any) -> T:
         """Return the options of another study, with the values that it shares with these."""
         own = {item.name: getattr(self, item.name) for item in fields(self)}
         return kind(**{f.name: own[f.name] for f in fields(kind) if f.name in own} | others)

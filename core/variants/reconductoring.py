@@ -31,7 +31,9 @@ def reconductor(site: Site, change: Reconductor) -> Work:
     failures = np.column_stack(branch_failures(network, geometry.km))
     for row in rows:
         km, own = float(geometry.km[row]), np.flatnonzero(network.phase_lines.branch == row)
-        matrices |= {network.phase_lines.id[at]: _matrix(site, at, conductor, km) for at in own}
+        matrices |= {
+            network.phase_lines.id[at]: _matrix(site, at, conductor, km) for at in own.tolist()
+        }
         cells = branch_cells(site, conductor, km, bool(len(own)), bool(geometry.is_stated[row]))
         cells |= _failure_cells(site, row, conductor, failures[row], bool(cells.get(TYPE.name)))
         if math.isfinite(conductor.max_a) and guesses.RATING in network.branches.assumed[row]:

@@ -19,7 +19,7 @@ from core.variants.result import Alternative, Comparison
 
 #: The key of this study in a study file.
 STUDY = "variants"
-_KINDS = {kind.kind: kind for kind in (NewTie, Reconductor, RemoteSwitch)}
+_KINDS: dict[str, Any] = {kind.kind: kind for kind in (NewTie, Reconductor, RemoteSwitch)}
 
 
 def change_record(change: Change) -> dict[str, Any]:

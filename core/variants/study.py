@@ -53,7 +53,7 @@ def solve(
     made = [_make(network, name, given, options) for name, given in named]
     found = [
         replace(known[key], name=each.name, changes=each.changes, works=each.works)
-        if each.changes is not None and (key := _design(each.changes)) in known
+        if each.changes is not None and not each.misfit and (key := _design(each.changes)) in known
         else each
         for each, _, _ in made
     ]
@@ -64,17 +64,24 @@ def solve(
         base, planned = earlier.base, earlier.planned
     else:
         base, planned = run.study(Alternative(tr("As it is")), network, None, None)
+    rates = None if run.no_indices else rates_of(network, options.for_reliability)
+    labels = bool(rates and rates.assumed), bool(rates and rates.fitted)
+
+    def result() -> Comparison:
+        seconds = run.clock.seconds
+        return Comparison(
+            network, options, base, tuple(found), run.no_indices, *labels, seconds, planned
+        )
+
     for at in waiting:
+        if run.clock.monitor.wants_results:
+            run.clock.report(fraction=run.fraction, result=result())
         _, changed, buses = made[at]
         try:
             found[at] = run.study(found[at], changed, planned, buses)[0]
         except ReconfigError as error:
             found[at] = replace(found[at], misfit=error.args[0])
-    rates = None if run.no_indices else rates_of(network, options.for_reliability)
-    labels = bool(rates and rates.assumed), bool(rates and rates.fitted)
-    return Comparison(
-        network, options, base, tuple(found), run.no_indices, *labels, run.clock.seconds, planned
-    )
+    return result()
 
 
 def _named(variants: Variants) -> list[tuple[str, Network | tuple[Change, ...]]]:
@@ -153,6 +160,10 @@ class _Run:
         self.clock, self.no_indices = Clock(monitor), _why_no_indices(network, options)
         self._stages, self._done = count * (1 if self.no_indices else 2), 0
 
+    @property
+    def fraction(self) -> float:
+        return self._done / self._stages
+
     def study(
         self, given: Alternative, network: Network, base: Planned | None, buses: Ints | None
     ) -> tuple[Alternative, Planned]:
@@ -218,7 +229,7 @@ def _why_no_indices(network: Network, options: CompareOptions) -> str:
     try:
         check_inputs(network, options.for_reliability)
     except InputError as error:
-        return error.args[0]  # type: ignore[no-any-return]
+        return error.args[0]
     return ""
 
 
