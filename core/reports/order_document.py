@@ -118,9 +118,12 @@ class OrderDocument(OrderCover):
             Sheet(tr("Order"), [Heading(tr("Item")), Heading(tr("Value"))], head),
             *[warnings] * bool(warnings.rows),
             *self.annexes(),
-            *crew_sheets(self.network, self.order, form.wording, self.crew_names),
+            *self._crew_sheets(),
         ]
         return [_marked(each, self.kind) for each in sheets] if self.network.is_drill else sheets
+
+    def _crew_sheets(self) -> list[Sheet]:
+        return crew_sheets(self.network, self.order, self.form.wording, self.crew_names)
 
     def to_json(self) -> dict[str, Any]:
         network, order = self.network, self.order

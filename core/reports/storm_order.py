@@ -80,11 +80,9 @@ class StormDocument(StormInHandDocument):
             sheets += [transformers_sheet(result, clock), buses_sheet(result, clock)]
         return [sheet for sheet in sheets if sheet.rows] + super().annexes(on_paper)
 
-    def sheets(self) -> list[Sheet]:
-        """Return the tables. A crew's sheet has its journeys and repairs as well as its steps."""
-        sheets, plain = super().sheets(), len({step.crew for step in self.order.steps if step.crew})
-        own = crew_sheets(self.result, self.clock, self.form.wording)
-        return [*sheets[: len(sheets) - plain], *own]
+    def _crew_sheets(self) -> list[Sheet]:
+        """Return each crew's sheet, with its journeys and repairs as well as its steps."""
+        return list(crew_sheets(self.result, self.clock, self.form.wording))
 
     def head_sheet(self) -> Sheet:
         """Return what must go with a crew's sheet that is handed out alone."""

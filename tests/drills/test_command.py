@@ -234,3 +234,12 @@ def test_every_sheet_of_an_exported_order_is_marked(run):
     run("restore d.reconfig --export o.xlsx")
     sheets = load_workbook("o.xlsx").worksheets
     assert len(sheets) > 2 and all(each["A2"].value.startswith("DRILL") for each in sheets)
+
+
+def test_a_crews_sheet_of_a_storm_in_a_drill_is_marked(run):
+    run(f"{MAKE} --fault-branch a2-a3")
+    Path("damage.csv").write_text("branch,repair_hours\na1-a2,1\n")
+    run("storm d.reconfig --normal-state --damage damage.csv --crews 1 --export o.xlsx")
+    book = load_workbook("o.xlsx")
+    assert "Crew 1" in book.sheetnames
+    assert all(each["A2"].value.startswith("DRILL") for each in book.worksheets)
