@@ -8,7 +8,7 @@ from datetime import date, datetime
 from functools import partial
 from typing import Any
 
-#: What follows it in a literal tells two senses of a word apart, and is never shown: "Open##state".
+#: The text after this tells two senses of a word apart, as in "Open##state", and is never shown.
 SENSE = "##"
 _FIELD = re.compile(r"(?:(\w+) )?\{(\w+)\}")
 _FIRST_WORD = re.compile(r"[^\W\d_]{3,}(?=[ ._-])")

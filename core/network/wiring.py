@@ -42,7 +42,7 @@ class Wiring:
         near = node_lists(lines.from_nodes)
         far = node_lists([b or a for a, b in zip(lines.from_nodes, lines.to_nodes, strict=True)])
         line, numbers = near.rows, np.c_[near.values, far.values]
-        #: By line: the two nodes of each conductor.
+        #: These are the two nodes of each conductor, by line.
         self.conductors = Lists(near.first, self._nodes(ends[lines.branch[line]], numbers))
         is_whole = np.ones(len(line), bool)
         for number, cut in zip(
@@ -62,7 +62,7 @@ class Wiring:
         sources = network.sources
         nodes = node_lists([text or "a b c" for text in sources.nodes])
         self.source_nodes = Lists(nodes.first, self._nodes(sources.bus[nodes.rows], nodes.values))
-        #: By table and row: pairs of nodes.
+        #: These are the pairs of nodes that each element lies across, by table and row.
         self.across = {
             name: self._across(getattr(network, name))
             for name in ("phase_loads", "phase_shunts", "generators")

@@ -20,7 +20,7 @@ from core.network.state import State
 from core.network.topology import live_branches, trace
 from core.text import tr
 
-#: By layer: more properties, each with a value for every row.
+#: These are more properties by layer, each with a value for every row.
 More = dict[str, dict[str, Any]]
 
 

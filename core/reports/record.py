@@ -7,7 +7,7 @@ from core.reliability_indices.record import Comparison, Means
 from core.reports.sheet import Heading, Sheet, Value
 from core.text import joined, listing, mark, number, tr
 
-#: By kind: its name, and what its rate is for.
+#: This gives each kind's name, and what its rate is for.
 _KINDS = {
     "line": (mark("Lines"), mark("km")),
     "cable": (mark("Cables"), mark("km")),
@@ -48,7 +48,7 @@ def sources_of(records: Iterable[Comparison]) -> list[str]:
 
 
 def record_sheet(labels: Sequence[str], rows: Sequence[tuple[Sequence[str], Comparison]]) -> Sheet:
-    """Each row has the names that `labels` head, and its comparison."""
+    """Return the record as a table. Each row has the names that `labels` head, and its figures."""
     sources = sources_of(record for _, record in rows)
     headings = [*map(Heading, labels)]
     for index in (tr("SAIFI"), tr("SAIDI (h)")):

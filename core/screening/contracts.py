@@ -51,7 +51,7 @@ class WithoutContract:
 
 
 def _with_a_section_dark(estimate: Estimate, state: State, bus: int) -> Iterator[State]:
-    """States that give up restored load: on the bus's feeder first, and the least first."""
+    """Return states that give up restored load: on the bus's feeder first, and the least first."""
     sections = Sections(estimate, state)
     tree, worth_kva = sections.tree, sections.worth_kva
     tops = [top for top in sections.tops if tree.root[top] == tree.root[bus]]

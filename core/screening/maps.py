@@ -9,14 +9,14 @@ from core.screening.result import ScreeningResult, Survey
 
 
 def by_fault(result: ScreeningResult, by_case: Mapping[int, float]) -> Floats:
-    """Each case's value, on the buses or branches whose faults it stands for."""
+    """Return each case's value, on the buses or branches whose faults it stands for."""
     values = np.full(len(result.cases) + 1, np.nan)  # The last is for what was left out.
     values[list(by_case)] = list(by_case.values())
     return values[result.case_of]
 
 
 def times_dark(survey: Survey) -> Floats:
-    """By bus: how many faults elsewhere leave it unserved."""
+    """Return how many faults elsewhere leave each bus unserved."""
     index, counts = survey.network.buses.index, np.zeros(len(survey.network.buses))
     for case, outcome in survey.solved():
         for section in outcome.dark_sections:

@@ -45,6 +45,6 @@ class ScreeningOptions(CostOptions):
         return (self.load_factor,) if second is None else (self.load_factor, second)
 
     def for_one_fault(self, load_factor: float) -> dict[str, Any]:
-        """The values with which a restoration study repeats one fault."""
+        """Return the values with which a restoration study repeats one fault."""
         values = {item.name: getattr(self, item.name) for item in fields(CostOptions)}
         return values | {"load_factor": load_factor, "time_limit": None}

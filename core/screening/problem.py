@@ -26,7 +26,7 @@ class Case:
 def list_cases(
     feeders: FeederMap, kind: str, below: Sequence[str] = (), among: Flags | bool = True
 ) -> tuple[tuple[Case, ...], Ints]:
-    """The cases, and the case of each element; `kind` is "buses", "branches", or "all" in turn.
+    """Return the cases, and the case of each element. `kind` is "buses", "branches" or "all".
 
     What is not `among` those marked, or not `below` the named branches or devices, has the case -1.
     """
@@ -68,7 +68,7 @@ def list_cases(
 
 
 def fault_at(network: Network, node: int) -> Faults:
-    """Nodes are the buses, then the branches."""
+    """Return the fault at a node. Nodes are the buses, then the branches."""
     if node < len(network.buses):
         return Faults(buses=(network.buses.id[node],))
     return Faults(branches=(network.branches.id[node - len(network.buses)],))

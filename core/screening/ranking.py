@@ -15,7 +15,10 @@ Solved = Iterable[tuple[Case, Outcome]]
 
 @dataclass(frozen=True)
 class Bottleneck:
-    """`kind` is a kind of limit, or `collapse` for a tie through which the flow has no solution."""
+    """A limit that keeps load dark.
+
+    `kind` is a kind of limit, or `collapse` for a tie through which the flow has no solution.
+    """
 
     kind: str
     id: str
@@ -41,7 +44,7 @@ class ContractValue:
 
 
 def blocker(section: DarkSection) -> tuple[str, str] | None:
-    """The kind and id of what keeps a section dark, if that is a limit."""
+    """Return the kind and id of what keeps a section dark, if that is a limit."""
     if section.violation:
         return section.violation.kind, section.violation.element
     return ("collapse", section.through[0]) if section.cause == "collapse" else None
@@ -76,7 +79,7 @@ def rank_bottlenecks(solved: Solved) -> list[Bottleneck]:
 
 
 def rank_contracts(network: Network, load_factor: float, solved: Solved) -> list[ContractValue]:
-    """Every contract, also those that no plan uses."""
+    """Return the value of every contract, even of those that no plan uses, the highest first."""
     uses = defaultdict(list)
     for case, outcome in solved:
         for saving in outcome.savings:

@@ -17,7 +17,7 @@ from core.text import number, tr
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The cases at one load factor, by index. Those that were not reached are missing."""
+    """The cases at one load multiplier, by index. Those that were not reached are missing."""
 
     network: Network
     cases: tuple[Case, ...]
@@ -34,7 +34,7 @@ class Survey:
         return rank_contracts(self.network, self.load_factor, self.solved())
 
     def solved(self) -> Iterator[tuple[Case, Outcome]]:
-        """In the order of the cases, so that sums do not depend on which finished first."""
+        """Return the outcomes in the cases' order, so that sums never depend on timing."""
         return ((self.cases[index], self.outcomes[index]) for index in sorted(self.outcomes))
 
     def reached(self, index: int) -> bool:
@@ -55,17 +55,17 @@ class ScreeningResult:
 
     @property
     def elements(self) -> Named:
-        """The table whose rows are faulted in turn."""
+        """Return the table whose rows are faulted in turn."""
         return self.network.buses if self.options.faults == "buses" else self.network.branches
 
     @property
     def has_gaps(self) -> bool:
-        """Whether any fault is without figures."""
+        """Return whether any fault is without figures."""
         return any(len(survey.outcomes) < len(self.cases) for survey in self.surveys)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What keeps the figures from being complete or exact."""
+        """Return what keeps the figures from being complete or exact."""
         missed = failed = hurried = 0
         for index, case in enumerate(self.cases):
             outcomes = [s.outcomes[index] for s in self.surveys if index in s.outcomes]
@@ -83,7 +83,7 @@ class ScreeningResult:
         return tuple(notes)
 
     def faults(self) -> Iterator[tuple[str, int]]:
-        """Each fault's id and the index of its case, in the network's order."""
+        """Return each fault's id and the index of its case, in the network's order."""
         pairs = zip(self.elements.id, self.case_of.tolist(), strict=True)
         return ((name, case) for name, case in pairs if case >= 0)
 

@@ -36,12 +36,12 @@ BUSES_PER_WORKER = 2500
 TASK_S, TASKS_AHEAD = 0.1, 2
 #: Under a time limit a case may take this many even shares of the time left: most need far less.
 SHARES_PER_CASE = 2
-#: By survey and index.
+#: Results go by survey, and by the index of their case.
 Found = dict[tuple[int, int], Any]
 
 
 def make_batches(cases: Sequence[Case], surveys: int) -> deque[Batch]:
-    """Spread over the network, so that the first rows are typical and progress is even.
+    """Return batches spread over the network, so that the first are typical and progress is even.
 
     Those that touch many feeders take longest: none comes late, where it would leave cores idle.
     """
@@ -62,11 +62,11 @@ def make_batches(cases: Sequence[Case], surveys: int) -> deque[Batch]:
 
 
 class _Stopped(Exception):
-    """Abandons the case in hand."""
+    """The run has been stopped, so the case in hand is abandoned."""
 
 
 class Runner:
-    """Its workers live until it is left, so it can `run` many times.
+    """A pool that plans faults. Its workers live until it is left, so it can `run` many times.
 
     They are on this computer, or else at the address of a Dask `scheduler`.
     """
@@ -90,7 +90,7 @@ class Runner:
         # This thread works too, except beside a window, which needs the GIL to draw.
         is_beside_window = monitor is not None and monitor.wants_results and self.cores > 1
         self._started, self._most = 0, self.cores - (not is_beside_window)
-        set_up = partial(_planner_in_worker, kind, _private(network), options)
+        set_up = partial(_planner_in_worker, kind, _for_pickling(network), options)
         with ExitStack() as stack:
             self.workers = stack.enter_context(workers_at(scheduler, set_up))
             if not options.feeder:  # They load their kernels while this process does.
@@ -112,7 +112,10 @@ class Runner:
         return len(self.found)
 
     def run(self, batches: Sequence[Batch], report: Callable[[], None]) -> Found:
-        """Once the clock has stopped it, some are missing, and nothing more is run."""
+        """Return what the batches find.
+
+        Once the clock has stopped, some are missing and no more run.
+        """
         self._done_before += self.done
         self.found, self.total, self._report = {}, sum(len(b.cases) for b in batches), report
         if self.clock.must_stop:
@@ -170,7 +173,10 @@ class Runner:
                 self._waiting.extend(batches)
 
     def _send(self) -> None:
-        """Tasks get smaller towards the end, so that all workers finish together."""
+        """Send tasks to the workers.
+
+        They get smaller towards the end, so that all finish together.
+        """
         ready = self.workers.ready
         while self._waiting and len(self._sent) < TASKS_AHEAD * ready:
             if len(self._sent) >= ready >= len(self._waiting) and self.workers.is_local:
@@ -181,19 +187,22 @@ class Runner:
             self._sent[self.workers.submit(_run_batches, batches)] = batches
 
     def _case_s(self) -> float:
-        """What a case has taken of one core so far."""
+        """Return the seconds of one core that a case has taken so far."""
         spent_s = (self.clock.seconds - self._begun_s) * (self.workers.ready + 1)
         return spent_s / (self._done_before + self.done + CASES_PER_BATCH)
 
     def _recruit(self, count: int) -> None:
-        """One that dies, or cannot start, is not replaced: this process does its share."""
+        """Start workers up to `count`.
+
+        One that dies is not replaced: this process does its share.
+        """
         while self._started < min(count, self._most):
             self._started += 1
             with suppress(WorkerDied):
                 self.workers.add()
 
     def _left_s(self) -> float | None:
-        """At the pace of the last few seconds, since workers join as it goes."""
+        """Return the time left at the recent pace, since workers join as it goes."""
         self._pace.append((self.clock.seconds, self.done))
         while self._pace[0][0] < self._pace[-1][0] - PACE_S:
             self._pace.popleft()
@@ -208,8 +217,8 @@ def _warm_up(network: Network, options: ScreeningOptions) -> None:
     warm_up(options.method, network.as_studied(options.balanced).per_phase)
 
 
-def _private(network: Network) -> Network:
-    """A copy without the indexes, which another thread may add while it is being pickled."""
+def _for_pickling(network: Network) -> Network:
+    """Return a copy without the indexes, which another thread may add while it is being pickled."""
     tables = ("buses", "branches", "switches", "generators", *PHASE_TABLES)
     return replace(network, **{name: replace(getattr(network, name)) for name in tables})
 

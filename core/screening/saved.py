@@ -20,7 +20,7 @@ from core.screening.problem import list_cases
 from core.screening.result import ScreeningResult, Survey
 from core.text import tr
 
-#: The columns that have no effect on a result.
+#: These columns have no effect on a result.
 _IDLE = ("x", "y", "assumed", *RECORD_COLUMNS, *FITTED_COLUMNS)
 #: A digest leaves out the default that an option first had, so that older digests still hold.
 EARLIER_DEFAULTS = {"short_minutes": 0.0}

@@ -47,7 +47,7 @@ class Batch:
     earlier: Mapping[int, Any] = field(default_factory=dict)  # by index: see `assess_again`
 
 
-#: The survey, the index of the case, and what became of it.
+#: A finding is the survey, the index of the case, and what became of it.
 Finding = tuple[int, int, Any]
 Tick = Callable[[], None]
 
@@ -58,7 +58,9 @@ def _with_remote(network: Network, ids: tuple[str, ...]) -> Network:
 
 
 class FaultPlanner:
-    """Plans each fault of a batch. `tick` is called every few milliseconds, and may raise.
+    """The base of what plans a batch's faults.
+
+    `tick` is called every few milliseconds, and may raise.
 
     A subclass says which `surveys` there are, and what to keep of a fault.
     """
@@ -83,7 +85,7 @@ class FaultPlanner:
         return False
 
     def surveys(self) -> list[tuple[CostOptions, Complexes | None]]:
-        """The options of each, and its loads where they are not the tables'."""
+        """Return each survey's options, and its loads where they are not the tables'."""
         given = self.options
         return [(CostOptions(**given.for_one_fault(f)), None) for f in given.load_factors]
 

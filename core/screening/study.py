@@ -20,7 +20,7 @@ def solve(
     scheduler: str | None = None,
     among: Flags | bool = True,
 ) -> ScreeningResult:
-    """A run that is cancelled, or out of time, returns the faults that it has finished.
+    """Screen every fault. A run that is cancelled or out of time returns those that it finished.
 
     `among` marks what may be faulted: the buses, then the branches.
     """

@@ -13,7 +13,7 @@ Basis = Literal["rates", "lengths", "zones"]
 
 
 class FaultWeights(NamedTuple):
-    """`by_node` is for the buses and then the branches: failures in a year, km of line, or ones."""
+    """The weights of the buses and then the branches: failures in a year, km of line, or ones."""
 
     by_node: Floats
     basis: Basis

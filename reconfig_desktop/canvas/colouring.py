@@ -15,7 +15,7 @@ NEUTRAL = -1  # the last colour of every palette
 
 @dataclass(frozen=True)
 class Scale:
-    """For the legend: a row of colours between two labels."""
+    """A row of colours between two labels, for the legend."""
 
     title: str
     colours: tuple[str, ...]
@@ -50,7 +50,7 @@ def colours_of(scene: Scene, colouring: Colouring, theme: Theme) -> Colours:
 
 
 def _by_phase(scene: Scene, theme: Theme) -> Colours:
-    """A customer's service has the colour of the source's phase that it is on."""
+    """Return colours by phase. A service has that of the source's phase that it is on."""
     network, wiring = scene.network, scene.network.wiring
     follows = wiring.source_phase[: wiring.phase_nodes].reshape(-1, 3)
     follows = np.where(follows < 0, np.arange(3), follows)

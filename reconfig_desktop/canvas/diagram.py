@@ -59,7 +59,7 @@ class Diagram(QWidget):
         self.layers.changed.connect(self._redraw)
         #: The editor works on the document's own layout.
         self.shows_own_layout = False
-        #: Holds the view bar of each study.
+        #: This layout holds the view bar of each study.
         self.view_bars = row()
         self._tools = panel(
             row(self.search, self.colour_by, row(self.layers, zoom_out, zoom_in, fit, spacing=0))
@@ -89,7 +89,7 @@ class Diagram(QWidget):
         self._redraw()
 
     def set_scene(self, scene: Scene) -> None:
-        """A heat map is offered, and chosen, for as long as scenes have one."""
+        """Show a scene. A heat map is offered, and chosen, for as long as scenes have one."""
         self._offer("phase", tr("By phase"), scene.network.per_phase)
         if self._offer("heat", tr("Heat map"), scene.heat is not None):
             self.colour_by.setCurrentIndex(self.colour_by.count() - 1)
@@ -98,7 +98,7 @@ class Diagram(QWidget):
         self._redraw()
 
     def _offer(self, colouring: Colouring, title: str, wanted: bool) -> bool:
-        """Return whether it is new."""
+        """Add a colouring to the list or take it off, and return whether it is new."""
         at = self.colour_by.findData(colouring)
         if wanted and at < 0:
             self.colour_by.addItem(title, colouring)
@@ -129,7 +129,7 @@ class Diagram(QWidget):
         self._keep_clear()
 
     def _keep_clear(self) -> None:
-        """The first two lines of the legend always have room, so that the diagram seldom jumps."""
+        """Keep room for the caption and two lines of legend, so that the diagram seldom jumps."""
         covered_px = CAPTION_PX, max(self._legend.height(), LEGEND_PX)
         if covered_px != self.canvas.covered_px:
             self.canvas.covered_px = covered_px
@@ -137,7 +137,7 @@ class Diagram(QWidget):
                 self.canvas.fit()
 
     def _wrap_bar(self) -> None:
-        """Where it is narrow the zoom buttons go, and then the tools move under the view bar."""
+        """In a narrow bar, hide the zoom buttons, and then move the tools under the view bar."""
         for is_roomy in (True, False):
             for button in self._zoom_buttons:
                 button.setVisible(is_roomy)
@@ -210,11 +210,11 @@ class Diagram(QWidget):
 
 
 def _ignore(error: Exception) -> None:
-    """Nobody asked for that flow. A study that needs it says why there is none."""
+    """Ignore a flow that nobody asked for. A study that needs it says why there is none."""
 
 
 def _kind_of(layout: Layout) -> tuple[bool, bool]:
-    """Layouts of one kind have their buses in about the same places."""
+    """Return a layout's kind. Layouts of one kind have their buses in about the same places."""
     return layout.schematic, layout.schematic and layout.folded is not None
 
 

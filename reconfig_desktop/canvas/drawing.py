@@ -18,7 +18,7 @@ from reconfig_desktop.model.layout import Layout
 from reconfig_desktop.widgets.theme import Theme
 
 ALL = Layers()
-#: The legs of a route that a tie on stubs leaves out.
+#: A tie on stubs leaves out these legs of its route.
 BETWEEN_STUBS = slice(2, 4)
 #: These only carry a label, and lie under every other symbol.
 _SECTION_PINS = ("chance", "number")
@@ -27,7 +27,10 @@ _RANKS = {"fuse": -1, "recloser": 1, "breaker": 1}
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """`style` is a key of `painter.LINE_STYLES`; `name`, if any, goes in the legend."""
+    """Lines with one pen.
+
+    `style` is a key of `painter.LINE_STYLES`, and a `name` goes in the legend.
+    """
 
     style: str
     colour: str
@@ -38,6 +41,8 @@ class Stroke:
 
 @dataclass(frozen=True, eq=False)
 class Marks:
+    """The places at which one symbol is drawn."""
+
     symbol: str  # a key of `symbols.SYMBOLS`
     xy: Floats
     labels: tuple[str, ...] = ()  # shown at any zoom, where there is room
@@ -56,8 +61,8 @@ class Drawing:
         self.closed = scene.network.devices.all_on_branch(scene.shown_state.closed)
         self.changed = scene.device_mask(scene.changed)
         self.highlighted = scene.branch_mask(scene.highlighted)
-        #: Ties shown as a stub at each end.
         is_next = scene.network.devices.any_on_branch(scene.device_mask(scene.next_device))
+        #: These ties are shown as a stub at each end.
         self.stubbed = layout.on_stubs & ~self.closed & ~self.highlighted & ~is_next
         self.bad_voltage = scene.bad_voltage
         self.overloaded = scene.loading_pct > 100 * (1 + ROUNDING)
@@ -71,7 +76,7 @@ class Drawing:
 
     @cached_property
     def feeders(self) -> NamedFeeders:
-        """A part of a network has none, since its feeders are not those of the whole."""
+        """Return the feeders to name. A part of a network has none, as they are not the whole's."""
         scene, theme = self.scene, self.theme
         shown = self.layout.shown_buses & (scene.feeder_colours is None)
         buses, starts, names = named_buses(scene.topology, shown)
@@ -85,13 +90,16 @@ class Drawing:
 
     @cached_property
     def has_few_switches(self) -> bool:
-        """As on a utility's map, where most buses are poles and switches are known by name."""
+        """Return whether few branches have a switch.
+
+        That is so on a utility's map, where most buses are poles and switches are known by name.
+        """
         devices, shown = self.scene.network.devices, self.layout.shown_branches
         return bool(4 * (devices.real & shown[devices.branch]).sum() < shown.sum())
 
     @cached_property
     def strokes(self) -> list[Stroke]:
-        """From the bottom up."""
+        """Return the lines to paint, with the lowest layer first."""
         scene, theme, branches = self.scene, self.theme, self.scene.network.branches
         devices = scene.network.devices
         fed = live_branches(scene.network, scene.shown_state.closed, scene.topology.supplied)
@@ -144,18 +152,18 @@ class Drawing:
 
     @property
     def _new_ties(self) -> Floats:
-        """By tie and end: where it is drawn."""
+        """Return where each end of each new tie is drawn."""
         return self.layout.xy[np.array(self.scene.new_ties, np.int64).reshape(-1, 2)]
 
     def _above_ties(self, branches: Flags, ties: Flags) -> Floats:
-        """The feeders, and the ends of the ties, which must not show a gap where they join."""
+        """Return the feeders, and the ties' ends, which must not show a gap where they join."""
         routes = self.layout.routes[branches & ties & self.layout.shown_branches]
         ends = [routes[:, legs].reshape(-1, 4) for legs in ([0, 1], [1, 2], [4, 5], [5, 6])]
         return np.concatenate((*ends, self.segments(branches & ~ties)))
 
     @cached_property
     def dots(self) -> list[tuple[str, bool, Floats]]:
-        """Buses by colour, and whether they are filled: a dark bus is hollow."""
+        """Return the buses by colour, and whether they are filled. A dark bus is hollow."""
         scene, theme, xy, shown = self.scene, self.theme, self.layout.xy, self.layout.shown_buses
         supplied = scene.topology.supplied
         plain = supplied & ~scene.islanded & ~scene.out_buses & shown
@@ -172,7 +180,7 @@ class Drawing:
 
     @cached_property
     def marks(self) -> list[Marks]:
-        """From the bottom up."""
+        """Return the symbols to paint, with the lowest layer first."""
         scene, network = self.scene, self.scene.network
         state, sites = scene.shown_state, network.generators.bus
         closed, shown = state.closed, self.layout.shown_branches[network.devices.branch]
@@ -228,7 +236,7 @@ class Drawing:
         return [batch for batch in marks if len(batch.xy)]
 
     def _worst_loadings(self) -> Iterator[Marks]:
-        """The most loaded branch of each feeder shows its loading, if that is near its rating."""
+        """Yield a mark for the most loaded branch of each feeder, if that is near its rating."""
         scene, branches = self.scene, self.scene.network.branches
         rows = np.flatnonzero(self.near_limit | (self.overloaded & self.layout.shown_branches))
         if not len(rows):
@@ -243,7 +251,7 @@ class Drawing:
             yield Marks(symbol, self.layout.anchors[worst], tuple(labels))
 
     def _suspect_mark(self) -> Marks:
-        """One mark, at the suspect place that is nearest the middle of them all.
+        """Return one mark, at the suspect place that is nearest the middle of them all.
 
         An area whose sections have marks of their own needs none.
         """
@@ -260,14 +268,17 @@ class Drawing:
 
     @property
     def _notable(self) -> Flags:
-        """The devices worth a symbol while closed: not where nearly every branch is a switch."""
+        """Return the devices that get a symbol while closed.
+
+        A branch's own load-break switch gets none where most branches have one.
+        """
         devices = self.scene.network.devices
         usual = (devices.row < 0) & (devices.kind == LOAD_BREAK)
         shown = devices.real & self.layout.shown_branches[devices.branch]
         return shown & ~(usual & (2 * usual.sum() > len(usual)))
 
     def _switches(self, among: Flags) -> list[Marks]:
-        """By kind and position. Fuses lie under switches, and those under breakers."""
+        """Return marks by kind and position. Fuses lie under switches, and those under breakers."""
         closed, kinds = self.scene.shown_state.closed, self.scene.network.devices.kind
         names = [name if name in ROW_KINDS else ROW_KINDS[0] for name in DEVICE_KINDS]
         return [
@@ -300,7 +311,7 @@ class Drawing:
         return np.column_stack((routes[:, :-1][keep], routes[:, 1:][keep]))
 
     def switch_points(self, branches: Flags) -> tuple[Floats, np.ndarray]:
-        """The middles of those branches, and the branch at each point: stubs have two."""
+        """Return the middles of these branches, and the branch at each. A tie on stubs has two."""
         once, twice = (
             np.flatnonzero(branches & ~self.stubbed),
             np.flatnonzero(branches & self.stubbed),
@@ -310,14 +321,14 @@ class Drawing:
         return xy, np.r_[once, twice, twice]
 
     def device_points(self, devices: Flags) -> tuple[Floats, np.ndarray]:
-        """Where those are drawn, and the device at each point."""
+        """Return where these devices are drawn, and the device at each point."""
         table = self.scene.network.devices
         rows = np.flatnonzero(devices & (table.row >= 0))
         xy, branches = self.switch_points(table.any_on_branch(devices & (table.row < 0)))
         return np.r_[self.layout.device_xy[rows], xy], np.r_[rows, table.first[branches]]
 
     def _busbars(self) -> Floats:
-        """The uprights from which a schematic's feeders leave."""
+        """Return the uprights from which a schematic's feeders leave."""
         layout, scene = self.layout, self.scene
         if not layout.schematic:
             return np.empty((0, 4))

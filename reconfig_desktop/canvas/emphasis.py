@@ -28,7 +28,7 @@ class Emphasis:
         self._accent, self._theme = drawing.theme.accent, drawing.theme
         self._ringed = np.r_[drawing.layout.xy[rows["bus"]], drawing.device_points(devices)[0]]
         self._segments = drawing.segments(branches, whole=True)  # It shows where a stub leads.
-        #: The buses, the devices, and then the middles of the other branches.
+        #: These are the buses, the devices, and then the middles of the other branches.
         self.points = np.r_[self._ringed, drawing.switch_points(branches & ~with_device)[0]]
 
     def paint(self, painter: QPainter, viewport: Viewport) -> None:

@@ -12,7 +12,7 @@ from reconfig_desktop.canvas.drawing import Drawing
 from reconfig_desktop.canvas.viewport import Viewport
 
 MOST_FEEDERS = 24
-#: How many buses of a feeder are tried, and how many samples of the lines are taken at most.
+#: At most this many buses of a feeder are tried, and this many samples of the lines are taken.
 BUSES_TRIED, MOST_SAMPLES = 16, 6000
 CELL_PX, HEIGHT_PX, GAP_PX = 5, 14, 7
 LONGEST_PX = 150
@@ -27,7 +27,10 @@ def paint_feeder_names(
     lines: Floats,
     claim: Callable[[tuple[float, float, float, float]], bool],
 ) -> None:
-    """`lines` are the segments in view, in pixels. `claim` takes a box, if no label has it."""
+    """Paint the feeders' names.
+
+    `lines` are the segments in view, in pixels. `claim` takes a box, if no label has it.
+    """
     feeders, theme = drawing.feeders, drawing.theme
     pixels = viewport.to_pixels(feeders.xy)
     is_clear = (pixels[:, 1] >= EDGES_PX[0]) & (pixels[:, 1] <= viewport.height - EDGES_PX[1])
@@ -36,14 +39,14 @@ def paint_feeder_names(
     in_view = np.flatnonzero(np.diff(ends))
     if not 0 < len(in_view) <= MOST_FEEDERS:
         return
-    ink, metrics = _Ink(lines, viewport), QFontMetricsF(painter.font())
+    drawn, metrics = _LineGrid(lines, viewport), QFontMetricsF(painter.font())
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for feeder in in_view.tolist():
         text = tr("Feeder {name}##diagram", name=feeders.names[feeder])
         text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, LONGEST_PX)
         width, own = metrics.horizontalAdvance(text) + 10, seen[ends[feeder] : ends[feeder + 1]]
         corners = _corners(pixels[own[:: -(-len(own) // BUSES_TRIED)]], width, viewport)
-        best = corners[np.argsort(ink.under(corners, width), kind="stable")[:BUSES_TRIED]]
+        best = corners[np.argsort(drawn.under(corners, width), kind="stable")[:BUSES_TRIED]]
         boxes = ((left, top, width, HEIGHT_PX) for left, top in best.tolist())
         if box := next(filter(claim, boxes), None):
             fill = QColor(feeders.colours[feeder])
@@ -55,7 +58,7 @@ def paint_feeder_names(
 
 
 def _corners(buses: Floats, width: float, viewport: Viewport) -> Floats:
-    """The top left corners of the places above, below and beside each bus that are in view."""
+    """Return the top left corners of the places in view above, below and beside each bus."""
     above, level = -GAP_PX - HEIGHT_PX, -HEIGHT_PX / 2
     steps = [(-width / 2, above), (-width / 2, GAP_PX), (GAP_PX, level), (-GAP_PX - width, level)]
     corners = (buses[:, None] + np.array(steps)).reshape(-1, 2)
@@ -63,8 +66,8 @@ def _corners(buses: Floats, width: float, viewport: Viewport) -> Floats:
     return corners[((corners >= (0, EDGES_PX[0])) & (corners <= most)).all(axis=1)]
 
 
-class _Ink:
-    """How many cells of a box a line runs through. The cells move with the network as it pans."""
+class _LineGrid:
+    """A grid of the cells that lines run through. The cells move with the network as it pans."""
 
     def __init__(self, lines: Floats, viewport: Viewport) -> None:
         self._origin = viewport.to_pixels(np.zeros((1, 2)))[0] % CELL_PX - CELL_PX

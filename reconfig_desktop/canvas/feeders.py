@@ -18,7 +18,10 @@ COLOURS = 8
 
 @dataclass(frozen=True, eq=False)
 class FeederColours:
-    """A feeder is named by its first branch below a busbar, so it keeps its colour in any state."""
+    """The colour of each feeder.
+
+    A feeder goes by its first branch, so it keeps its colour in any state.
+    """
 
     busbar: Flags  # by bus
     colour: Ints  # by branch
@@ -28,13 +31,13 @@ class FeederColours:
         return feeder_heads(topology, self.busbar)
 
     def colours(self, topology: Topology) -> Ints:
-        """By bus; -1 where it is on no feeder."""
+        """Return each bus's colour, or -1 where it is on no feeder."""
         return np.r_[self.colour, -1][self.heads(topology)]
 
 
 @lru_cache(maxsize=2)
 def feeders_of(network: Network) -> FeederColours:
-    """Colours follow from the wiring alone, so moving the open points changes none."""
+    """Return the colours. They follow from the wiring alone, so moving open points changes none."""
     busbar, branches = busbars(normal := trace(network)), network.branches
     heads = np.flatnonzero(busbar[branches.from_bus] != busbar[branches.to_bus])
     neighbours = _neighbours(network, busbar, heads)
@@ -51,7 +54,7 @@ def feeders_of(network: Network) -> FeederColours:
 
 
 class NamedFeeders(NamedTuple):
-    """`xy` has each feeder's buses together, from its head down. They begin at `starts`."""
+    """The feeders to name. `xy` has each one's buses from its head down, beginning at `starts`."""
 
     names: list[str]
     colours: list[str]
@@ -80,7 +83,7 @@ def named_buses(topology: Topology, shown: Flags) -> tuple[Ints, Ints, list[str]
 
 
 def _neighbours(network: Network, busbar: Flags, heads: Ints) -> dict[int, set[int]]:
-    """With each bus given to the nearest head along any branches, open or closed."""
+    """Return the feeders next to each. A bus goes with the nearest head along any branches."""
     start, end, count = network.branches.from_bus, network.branches.to_bus, len(busbar)
     neighbours: dict[int, set[int]] = defaultdict(set)
     inner = ~busbar[start] & ~busbar[end]

@@ -23,7 +23,7 @@ TAG_HEIGHT_PX = 15
 #: Where most buses are poles, their names wait for this much room, so as not to bury the switches.
 POLE_NAMES_PX, SWITCH_NAMES_PX = 60, 19
 
-#: Left, top, width and height.
+#: A box is its left, top, width and height.
 Box = tuple[float, float, float, float]
 
 
@@ -35,7 +35,7 @@ def label_font(size_px: int = 10, bold: bool = False) -> QFont:
 
 
 class _TakenCells:
-    """Which cells of the view are taken."""
+    """The cells of the view that labels and symbols have taken."""
 
     def __init__(self) -> None:
         self._taken: set[tuple[int, int]] = set()
@@ -47,7 +47,7 @@ class _TakenCells:
         self._taken.update(_cells(box))
 
     def claim(self, box: Box) -> bool:
-        """Take it if it is free, and return whether it was."""
+        """Take a box if it is free, and return whether it was."""
         if is_free := self.is_free(box):
             self.take(box)
         return is_free
@@ -69,7 +69,7 @@ def _cells(box: Box) -> "product[tuple[int, int]]":
 def paint_labels(
     painter: QPainter, drawing: Drawing, viewport: Viewport, placed: list[Placed], lines: Floats
 ) -> None:
-    """Marks get their labels first, then feeders, then switches with names, and buses last."""
+    """Paint the labels of marks first, then of feeders, then of switches, and of buses last."""
     layout, network, theme = drawing.layout, drawing.scene.network, drawing.theme
     across_px, up_px = (layout.pitch * viewport.scale).tolist()
     least_px = POLE_NAMES_PX if drawing.has_few_switches else 19
@@ -96,7 +96,8 @@ def paint_labels(
     if names_buses:
         painter.setFont(label_font(10 if across_px < 60 else 11))
         painter.setPen(QColor(theme.ink if across_px >= 40 else theme.muted))
-        # To one side of the upright that may leave the bus; below it only if rows are far apart.
+        # A name stands to one side of the upright that may leave its bus, and below the bus only if
+        # rows are far apart.
         drops = (-5, 12) if up_px >= 28 else (-5,)
         xy = np.where(layout.shown_buses[:, None], layout.xy, np.nan)
         names = _in_view(xy, network.buses.id, viewport)
@@ -108,7 +109,7 @@ def paint_labels(
 def _paint_switch_names(
     painter: QPainter, drawing: Drawing, placed: list[Placed], space: _TakenCells
 ) -> None:
-    """Those that are drawn, and that no mark has labelled. The open ones come first.
+    """Name the switches that are drawn and that no mark has labelled, the open ones first.
 
     A name stands level with its switch, so that it cannot be taken for the next one's.
     """
@@ -139,7 +140,7 @@ def _short(name: str) -> str:
 def _paint_branch_names(
     painter: QPainter, drawing: Drawing, viewport: Viewport, space: _TakenCells, every: bool
 ) -> None:
-    """Open switches, or `every` one. A name stands on the side away from the nearer bus."""
+    """Name the open switches, or `every` one, each on the side away from the nearer bus."""
     font = label_font(10 if every else 9)
     font.setItalic(True)
     painter.setFont(font)
@@ -161,7 +162,7 @@ def _paint_branch_names(
 def _in_view(
     xy: Floats, names: Sequence[str], viewport: Viewport, most: int = MOST_LABELS
 ) -> list[tuple[float, float, str]]:
-    """Nothing, if there are too many to read."""
+    """Return the names in view with their pixels, or none if there are too many to read."""
     pixels = viewport.to_pixels(xy)
     rows = np.flatnonzero(viewport.sees(pixels, 0))
     if len(rows) > most:
@@ -177,7 +178,10 @@ def _paint_names(
     drops: Sequence[float],
     indent: float | None = None,
 ) -> None:
-    """`drops` are the baselines to try, below each point. With no `indent`, names are centred."""
+    """Paint each name at the first of the baselines `drops`, below its point, that is free.
+
+    With no `indent`, names are centred.
+    """
     metrics = QFontMetricsF(painter.font())
     for x, y, name in names:
         width = metrics.horizontalAdvance(name)
@@ -196,7 +200,7 @@ def _paint_tags(
     space: _TakenCells,
     dots: _TakenCells,
 ) -> list[tuple[float, float]]:
-    """Return the points that got one. A tag prefers a place where it hides no bus."""
+    """Paint the marks' labels, where they hide no bus if possible. Return the points labelled."""
     tagged = []
     theme, is_source = drawing.theme, marks.symbol == "source"
     colours = {"fault": theme.danger, "tripped": theme.danger, "source": theme.muted}

@@ -13,13 +13,13 @@ from reconfig_desktop.widgets.icons import set_icon
 
 
 class LayersButton(QToolButton):
-    """The layers are remembered for the user. Neither they nor the view change the study."""
+    """The button with that menu. Layers are remembered for the user, and never change the study."""
 
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        #: None for whichever the network's own layout is.
+        #: It is None for whichever the network's own layout is.
         self.schematic: bool | None = None
         self.choices, group = QMenu(tr("La&yers"), self), QActionGroup(self)
         self.views = {False: QAction(tr("Map"), group), True: QAction(tr("Schematic"), group)}

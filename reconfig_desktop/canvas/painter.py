@@ -14,7 +14,7 @@ from reconfig_desktop.canvas.symbols import OPEN, SYMBOLS, paint_symbol, translu
 from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.widgets.theme import Theme
 
-#: Width, as a multiple of a live branch's, and dashes, in widths.
+#: Each style has a width, as a multiple of a live branch's, and dashes, in widths.
 LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
     "live": (1.0, ()),
     "thin": (0.55, ()),  # It has one or two phases.
@@ -35,7 +35,8 @@ LINE_STYLES: dict[str, tuple[float, tuple[float, ...]]] = {
 _OPACITY = {"halo": 80, "strain": 95, "band": 70, "hatch": 110, "wide_hatch": 150}
 # Wide, smooth lines cost Qt about twenty times as much as hairlines.
 MOST_WIDE_LINES = 2500
-#: With less room between buses than this, an open point stands on a disc: on a map, and otherwise.
+#: With less room between buses than this, an open point stands on a disc. The key says whether the
+#: layout is a schematic.
 DENSE_PX = {False: 20.0, True: 2.5}
 
 
@@ -83,7 +84,7 @@ def visible(xy: Floats, viewport: Viewport) -> Floats:
 def paint_lines(
     painter: QPainter, pixels: Floats, style: str, colour: str, width: float, theme: Theme
 ) -> None:
-    """A `width` of 0 draws hairlines."""
+    """Paint segments in one style. A `width` of 0 draws hairlines."""
     if not len(pixels):
         return
     factor, dashes = LINE_STYLES[style]
@@ -97,7 +98,7 @@ def paint_lines(
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, width > 0)
     painter.setPen(pen)
     painter.drawLines(*lines.drawargs())
-    if style == "island" and width:  # A double line.
+    if style == "island" and width:  # An island has a double line.
         painter.setPen(QPen(QColor(theme.surface), 0.7 * width))
         painter.drawLines(*lines.drawargs())
 
@@ -122,7 +123,7 @@ def paint_dots(painter: QPainter, pixels: Floats, colour: QColor, diameter: floa
 
 
 def _is_for_screen(painter: QPainter) -> bool:
-    """Paper and files get true shapes, which stay sharp at any size."""
+    """Return whether it paints for the screen. Paper and files get true shapes, to stay sharp."""
     return isinstance(painter.device(), QPixmap) and not painter.transform().isScaling()
 
 
@@ -146,7 +147,7 @@ def _paint_buses(painter: QPainter, drawing: Drawing, viewport: Viewport, diamet
 
 
 def _paint_heat(painter: QPainter, drawing: Drawing, viewport: Viewport, room_px: float) -> None:
-    """Size tells the value, as well as colour."""
+    """Paint a heat map's dots, whose size tells the value as well as their colour."""
     heat, colours, layout = drawing.scene.heat, drawing.colours, drawing.layout
     assert heat
     for step, colour in enumerate(drawing.theme.ramp):
@@ -193,7 +194,7 @@ def _boxes(centres: Floats, side: float) -> Floats:
 
 
 def _primitives(kind: type, rows: Floats) -> PrimitiveArray:
-    """Qt reads the array's own memory: keep the result alive while it draws."""
+    """Return the rows as Qt shapes. Qt reads their memory, so keep the result while it draws."""
     array = PrimitiveArray(kind, 4)
     array.resize(len(rows))
     array.ndarray()[:] = rows

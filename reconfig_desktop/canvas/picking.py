@@ -18,8 +18,8 @@ from reconfig_desktop.canvas.viewport import Viewport
 from reconfig_desktop.model.measured import measured_lines
 from reconfig_desktop.model.selection import Element
 
-REACH_PX = 9.0
-#: The marks that surround a device, how far they extend, and what counts as an exact hit.
+HIT_PX = 9.0
+#: These marks surround a device. They extend `MARK_PX`, and a hit within `EXACT_PX` is exact.
 ON_TOP = ("tagged", "failed", "locked", "tripped", "next", "ring")
 MARK_PX, EXACT_PX = 13.0, 1.0
 SWITCH_TITLES = {
@@ -33,15 +33,15 @@ SWITCH_TITLES = {
 
 
 def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> Element | None:
-    """The nearest branch, unless a bus is within reach and nearer than that branch's switch."""
+    """Return the nearest branch, unless a bus is near enough and nearer than its switch."""
     layout, network = drawing.layout, drawing.scene.network
     if not len(layout.xy):
         return None
-    point, reach = np.array(viewport.to_world(across, down)), REACH_PX / viewport.scale
+    point, radius = np.array(viewport.to_world(across, down)), HIT_PX / viewport.scale
     to_buses = np.where(layout.shown_buses, np.hypot(*(layout.xy - point).T), np.inf)
     bus = Element("bus", network.buses.id[to_buses.argmin()])
     low, high = layout.boxes
-    is_near = ((low <= point + reach) & (high >= point - reach)).all(axis=1)
+    is_near = ((low <= point + radius) & (high >= point - radius)).all(axis=1)
     rows = np.flatnonzero(is_near & layout.shown_branches)
     start = layout.routes[rows, :-1]
     along = layout.routes[rows, 1:] - start
@@ -49,20 +49,20 @@ def pick(drawing: Drawing, viewport: Viewport, across: float, down: float) -> El
     gap = np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=2)
     gap[drawing.stubbed[rows], BETWEEN_STUBS] = np.inf
     gaps = gap.min(axis=1)
-    if not len(rows) or gaps.min() > min(reach, to_buses.min()):
-        return bus if to_buses.min() <= reach else None
+    if not len(rows) or gaps.min() > min(radius, to_buses.min()):
+        return bus if to_buses.min() <= radius else None
     # Branches share uprights: among those as near, take the one whose switch is nearest.
-    as_near = drawing.scene.branch_mask(rows[gaps <= gaps.min() + 1e-6 * reach])
+    as_near = drawing.scene.branch_mask(rows[gaps <= gaps.min() + 1e-6 * radius])
     switches, devices = drawing.device_points(as_near[network.devices.branch])
     rows = network.devices.branch[devices]
     to_switches = np.hypot(*(switches - point).T)
-    if to_buses.min() <= min(reach, to_switches.min()):
+    if to_buses.min() <= min(radius, to_switches.min()):
         return bus
     return Element("branch", network.branches.id[rows[to_switches.argmin()]])
 
 
 def marked_device(drawing: Drawing, viewport: Viewport, across: float, down: float) -> int | None:
-    """The device whose mark is under the pointer. It hides all that is not hit exactly."""
+    """Return the device whose mark is under the pointer. It hides all that is not hit exactly."""
     marks = [
         (m.xy, m.devices) for m in drawing.marks if m.symbol in ON_TOP and m.devices is not None
     ]
@@ -80,7 +80,7 @@ def marked_device(drawing: Drawing, viewport: Viewport, across: float, down: flo
 
 
 def nearest_device(drawing: Drawing, element: Element | None, x: float, y: float) -> int | None:
-    """Of those on a branch."""
+    """Return the device of a branch that is nearest to a point, if it has any."""
     network = drawing.scene.network
     if not element or element.kind != "branch" or (row := element.row(network)) is None:
         return None

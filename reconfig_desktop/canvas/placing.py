@@ -12,11 +12,11 @@ from reconfig_desktop.canvas.viewport import Viewport
 
 MOST_SYMBOLS = 250
 MOST_DETAILS, MOST_EARLY_SWITCHES = 24, 100
-#: The room between buses at which details appear, and that for switches that are far apart.
+#: Details appear with this much room between buses. Switches that are far apart need less.
 DETAIL_PX, SWITCH_PX = 28, 11
 #: With this much room every symbol is drawn, even two that the data put in one place.
 ROOMY_PX = 150
-#: The least distance from a detail to any other symbol, at full size.
+#: A detail keeps at least this far from any other symbol, at full size.
 CLEAR_PX = 10.0
 _ALWAYS_FULL_SIZE = (
     "fault", "work", "suspect", "tripped", "tagged", "failed", "new_unit", "next", "earth",
@@ -28,7 +28,7 @@ _ON_A_LINE = ("violation", "overload", "near_limit")
 
 
 class Placed(NamedTuple):
-    """Those of `marks` that are drawn. `rows` are their places in it."""
+    """The part of `marks` that is drawn. `rows` are its places in `marks`."""
 
     marks: Marks
     rows: np.ndarray
@@ -44,7 +44,7 @@ class Placed(NamedTuple):
 
 
 def place_marks(drawing: Drawing, viewport: Viewport, room_px: float) -> list[Placed]:
-    """From the bottom up. Open points are never left out."""
+    """Return the marks to draw, with the lowest layer first. Open points are never left out."""
     placed, size = [], float(np.clip(0.55 + room_px / 36, 0.6, 1.1))
     for marks in drawing.marks:
         least_px = (
@@ -71,7 +71,7 @@ def _thinned(batch: Placed) -> Placed:
 
 
 def _kept_clear(placed: list[Placed], clear_px: float) -> list[Placed]:
-    """A detail gives way to every other mark, and to the details that would be drawn over it."""
+    """Return the marks without the details that another mark would lie over."""
     details = [each for each in reversed(placed) if each.marks.is_detail]
     if not details:
         return placed

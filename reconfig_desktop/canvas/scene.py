@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 ROUNDING = 1e-6  # A plan may sit exactly on a limit.
 NEAR_LIMIT_PCT = 90.0
-#: Row indices, or a mask.
+#: Rows are given as indices or as a mask.
 Rows = Sequence[int] | Ints | Flags
 Colouring = Literal["feeder", "voltage", "loading", "phase", "heat"]
 
@@ -39,7 +39,7 @@ class Pin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Heat:
-    """Values of zero or more to colour by; NaN for none. `label` carries the unit."""
+    """Values of zero or more to colour by, with NaN for none. `label` carries the unit."""
 
     label: str
     buses: Floats | None = None
@@ -49,7 +49,10 @@ class Heat:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Dark buses, islands, shed buses and open points all follow from `state`."""
+    """A network as it is to be drawn.
+
+    Dark buses, islands, shed buses and open points all follow from `state`.
+    """
 
     network: Network
     state: State | None = None  # default: normal
@@ -71,11 +74,11 @@ class Scene:
     likely: Rows = ()  # branches: the likelier part of a suspect area
     patrolled: Rows = ()  # branches on which a crew is out
     restrung: Rows = ()  # branches that a variant gives another conductor
-    #: Lines that only a variant has, by their two buses. Each is open at the second.
+    #: Only a variant has these lines, which go by their two buses. Each is open at the second.
     new_ties: Sequence[tuple[int, int]] = ()
     pins: Sequence[Pin] = ()
-    #: The symbols to explain, in place of all that are drawn. The legend of a moving scene then
-    #: keeps its size, and can have those that a tool paints over it.
+    #: The legend explains these symbols, in place of all that are drawn. That of a moving scene
+    #: then keeps its size, and can have those that a tool paints over it.
     legend: Sequence[str] = ()
     # Devices
     tripped: Rows = ()
@@ -101,7 +104,7 @@ class Scene:
 
     @cached_property
     def faulted(self) -> tuple[Flags, Flags]:
-        """By node: the faults whose place is known, and all that is only suspect."""
+        """Return the nodes that are known to be faulted, and those that are only suspect."""
         given, suspect = (
             self.node_mask(f.nodes(self.network)) for f in (self.faults, self.suspect)
         )
@@ -128,7 +131,7 @@ class Scene:
 
     @cached_property
     def phase_counts(self) -> Ints | int:
-        """By branch."""
+        """Return the number of phases of each branch."""
         return self.network.wiring.carried.sum(axis=1) if self.network.per_phase else 3
 
     @cached_property
@@ -143,7 +146,7 @@ class Scene:
 
     @cached_property
     def loading_pct(self) -> Floats:
-        """NaN where there is no rating or no flow."""
+        """Return each branch's loading, with NaN where there is no rating or no flow."""
         if self.flow is None and self.known_loading_pct is not None:
             return self.known_loading_pct
         max_a = self.network.rated_a

@@ -15,7 +15,10 @@ MOST_MATCHES = 12
 
 
 def find(network: Network, text: str) -> list[Element]:
-    """Exact ids first; then buses, branches, devices. "branch 7" looks among branches alone."""
+    """Return the matches: exact ids first, and buses before branches before devices.
+
+    "branch 7" looks among branches alone.
+    """
     wanted = text.strip().casefold()
     if not wanted:
         return []

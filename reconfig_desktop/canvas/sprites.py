@@ -10,8 +10,8 @@ from core.network.model import Floats
 from reconfig_desktop.canvas.symbols import paint_symbol
 from reconfig_desktop.widgets.theme import Theme
 
-#: No symbol reaches further from its origin, at the largest size.
-REACH_PX = 24
+#: No symbol extends further from its origin, at the largest size.
+HALF_SIDE_PX = 24
 ANGLE_STEP_DEG = 6
 
 
@@ -19,7 +19,7 @@ def stamp_symbols(
     painter: QPainter, symbol: str, theme: Theme, pixels: Floats, size: float, angles_deg: Floats
 ) -> None:
     density = painter.device().devicePixelRatioF()
-    corners = ((pixels - REACH_PX) * density).round() / density
+    corners = ((pixels - HALF_SIDE_PX) * density).round() / density
     angles = (ANGLE_STEP_DEG * np.round(angles_deg / ANGLE_STEP_DEG)).tolist()
     sprites = {a: _sprite(symbol, theme, round(size, 1), a, density) for a in set(angles)}
     for (x, y), angle in zip(corners.tolist(), angles, strict=True):
@@ -35,8 +35,8 @@ def stamp_dots(painter: QPainter, pixels: Floats, colour: QColor, diameter: floa
 
 @lru_cache(maxsize=1024)
 def _sprite(symbol: str, theme: Theme, size: float, angle_deg: float, density: float) -> QImage:
-    with _painter(sprite := _blank(2 * REACH_PX, density)) as painter:
-        paint_symbol(painter, symbol, theme, REACH_PX, REACH_PX, size, angle_deg)
+    with _painter(sprite := _blank(2 * HALF_SIDE_PX, density)) as painter:
+        paint_symbol(painter, symbol, theme, HALF_SIDE_PX, HALF_SIDE_PX, size, angle_deg)
     return sprite
 
 

@@ -42,7 +42,7 @@ def section_node(network: Network, section: "Section") -> int:
 
 
 def indicator_node(network: Network, name: str) -> int | None:
-    """An indicator goes by its device or its branch. An edit may have removed either."""
+    """Return the node of an indicator's device or branch, or None if an edit has removed it."""
     row = network.devices.index.get(name)
     branch = network.branches.index.get(name) if row is None else int(network.devices.branch[row])
     return None if branch is None else len(network.buses) + branch

@@ -54,7 +54,7 @@ def _breaker(painter: QPainter, theme: Theme, is_open: bool) -> None:
 
 
 def _recloser(painter: QPainter, theme: Theme, is_open: bool) -> None:
-    """A breaker's square with an R in it."""
+    """Draw a breaker's square with an R in it."""
     _use(painter, theme.ink, theme.surface if is_open else theme.ink, 1.2)
     painter.drawRect(_box(5.2))
     letter = QPainterPath(QPointF(-2, 3))
@@ -66,7 +66,7 @@ def _recloser(painter: QPainter, theme: Theme, is_open: bool) -> None:
 
 
 def _blade(painter: QPainter, theme: Theme, is_open: bool, breaks_load: bool) -> None:
-    """A knife switch. As in IEC 60617, a disconnector's fixed contact is a bar."""
+    """Draw a knife switch. As in IEC 60617, a disconnector's fixed contact is a bar."""
     _use(painter, theme.surface, theme.surface, 1.0)
     painter.drawRoundedRect(QRectF(-5.5, -6 if is_open else -2, 11, 9 if is_open else 4), 3, 3)
     _use(painter, theme.ink, theme.ink, 1.7)
@@ -80,7 +80,7 @@ def _blade(painter: QPainter, theme: Theme, is_open: bool, breaks_load: bool) ->
 
 
 def _fuse(painter: QPainter, theme: Theme, is_open: bool) -> None:
-    """The wire runs through it unless it is out."""
+    """Draw a fuse. The wire runs through it unless it is out."""
     _use(painter, theme.ink, theme.surface, 1.1)
     painter.drawRect(QRectF(-5.5, -2.6, 11, 5.2))
     painter.drawLine(QLineF(-3, 5, 3, -5) if is_open else QLineF(-5.5, 0, 5.5, 0))
@@ -94,7 +94,7 @@ def _transformer(painter: QPainter, theme: Theme) -> None:
 
 
 def _folded(painter: QPainter, theme: Theme) -> None:
-    """A small transformer that hangs from its bus."""
+    """Draw a small transformer that hangs from its bus."""
     _use(painter, theme.muted, None, 1.0)
     painter.drawLine(QLineF(0, 2, 0, 5))
     painter.drawEllipse(_box(2.6, 0, 7.6))
@@ -137,7 +137,7 @@ def _fault(painter: QPainter, theme: Theme) -> None:
 
 
 def _work(painter: QPainter, theme: Theme) -> None:
-    """A spanner."""
+    """Draw a spanner."""
     _use(painter, theme.surface, theme.ink)
     painter.drawEllipse(_box(9.5))
     _use(painter, theme.surface, theme.surface, 2.4)
@@ -148,14 +148,14 @@ def _work(painter: QPainter, theme: Theme) -> None:
 
 
 def _near_limit(painter: QPainter, theme: Theme) -> None:
-    """An empty triangle, where `_violation` is a full one."""
+    """Draw an empty triangle, where `_violation` draws a full one."""
     _use(painter, theme.notice, theme.notice_tint, 1.6)
     _polygon(painter, (0, -6.5), (6.5, 4.5), (-6.5, 4.5))
     painter.drawLines([QLineF(0, -2, 0, 0.3), QLineF(0, 2.6, 0, 2.7)])
 
 
 def _generator(painter: QPainter, theme: Theme) -> None:
-    """Small and grey, since there may be one at every other bus."""
+    """Draw a small grey generator, since there may be one at every other bus."""
     painter.translate(-3, -0.8)
     painter.scale(0.78, 0.78)
     _machine(painter, theme.muted, theme.surface, theme.muted)
@@ -174,7 +174,7 @@ def _shed(painter: QPainter, theme: Theme) -> None:
 
 
 def _regulator(painter: QPainter, theme: Theme) -> None:
-    """A circle with an arrow through it."""
+    """Draw a circle with an arrow through it."""
     _use(painter, theme.ink, theme.surface, 1.2)
     painter.drawEllipse(_box(4.5))
     painter.drawLine(QLineF(-5, 6, 4, -5))
@@ -183,7 +183,7 @@ def _regulator(painter: QPainter, theme: Theme) -> None:
 
 
 def _tagged(painter: QPainter, theme: Theme) -> None:
-    """A label with the device written on it. Hung beside it, it would lie on a neighbour."""
+    """Draw a label around the device. Hung beside it, the label would lie on a neighbour."""
     outline = (-8, -7), (7, -7), (13, -2.5), (13, 2.5), (7, 7), (-8, 7)
     for colour, width in (("#000000", 4.2), (theme.guard, 2.2)):
         _use(painter, colour, None, width)
@@ -195,7 +195,7 @@ def _tagged(painter: QPainter, theme: Theme) -> None:
 
 
 def _machine(painter: QPainter, line: str, fill: str, letter: str) -> None:
-    """A G in a circle, on a stalk, so that the bus stays in sight."""
+    """Draw a G in a circle, on a stalk, so that the bus stays in sight."""
     _use(painter, line, fill)
     painter.drawLine(QLineF(0, 0, -6, 7))
     painter.drawEllipse(_box(6, -9, 10))
@@ -215,7 +215,7 @@ def _new_unit(painter: QPainter, theme: Theme) -> None:
 
 
 def _planned(painter: QPainter, theme: Theme, is_remote: bool) -> None:
-    """A ring, around an aerial or around an open switch."""
+    """Draw a ring, around an aerial or around an open switch."""
     _use(painter, theme.island, theme.surface, 1.8)
     painter.drawEllipse(_box(8.5))
     _use(painter, theme.island, None, 1.5)
@@ -237,14 +237,14 @@ def _candidate(painter: QPainter, theme: Theme) -> None:
 
 
 def _locked(painter: QPainter, theme: Theme) -> None:
-    """A padlock whose body holds the device."""
+    """Draw a padlock whose body holds the device."""
     _use(painter, theme.ink, None, 1.4)
     painter.drawArc(QRectF(-4, -12, 8, 11), 0, 180 * 16)
     painter.drawRoundedRect(QRectF(-7, -6.5, 14, 12), 2, 2)
 
 
 def _failed(painter: QPainter, theme: Theme) -> None:
-    """A diamond around the device, with a cross on its edge."""
+    """Draw a diamond around the device, with a cross on its edge."""
     _use(painter, theme.notice, None, 2.0)
     _polygon(painter, (0, -11), (11, 0), (0, 11), (-11, 0))
     _use(painter, theme.notice, theme.notice_tint, 1.3)
@@ -253,7 +253,7 @@ def _failed(painter: QPainter, theme: Theme) -> None:
 
 
 def _suspect(painter: QPainter, theme: Theme) -> None:
-    """A question mark."""
+    """Draw a question mark."""
     _use(painter, theme.danger, theme.surface, 1.8)
     painter.drawEllipse(_box(9.5))
     hook = QPainterPath(QPointF(-3, -2.5))
@@ -270,14 +270,14 @@ def _dot(painter: QPainter, theme: Theme) -> None:
 
 
 def _flag(painter: QPainter, theme: Theme, has_flagged: bool) -> None:
-    """A filled pennant, or an empty one."""
+    """Draw a filled pennant, or an empty one."""
     _use(painter, theme.ink, theme.danger if has_flagged else theme.surface, 1.3)
     painter.drawLine(QLineF(0, 4, 0, 19))
     _polygon(painter, (0, 7), (11, 11), (0, 15))
 
 
 def _patrol(painter: QPainter, theme: Theme) -> None:
-    """A head and shoulders."""
+    """Draw a head and shoulders."""
     _use(painter, theme.surface, theme.accent)
     painter.drawEllipse(_box(9))
     _use(painter, theme.on_accent, theme.on_accent, 0.5)
@@ -286,7 +286,7 @@ def _patrol(painter: QPainter, theme: Theme) -> None:
 
 
 def _call(painter: QPainter, theme: Theme) -> None:
-    """A telephone's handset."""
+    """Draw a telephone's handset."""
     _use(painter, theme.notice, theme.notice_tint, 1.4)
     painter.drawEllipse(_box(8.5))
     handset = QPainterPath(QPointF(-3.2, -3.6))
@@ -298,7 +298,7 @@ def _call(painter: QPainter, theme: Theme) -> None:
 
 
 def _repaired(painter: QPainter, theme: Theme) -> None:
-    """A tick."""
+    """Draw a tick."""
     _use(painter, theme.muted, theme.surface, 1.2)
     painter.drawEllipse(_box(6.5))
     _use(painter, theme.ink, None, 1.7)
@@ -306,13 +306,13 @@ def _repaired(painter: QPainter, theme: Theme) -> None:
 
 
 def _damage(painter: QPainter, theme: Theme) -> None:
-    """A fault's symbol, smaller, since a storm has dozens."""
+    """Draw a fault's symbol, smaller, since a storm has dozens."""
     painter.scale(0.8, 0.8)
     _fault(painter, theme)
 
 
 def _crew(painter: QPainter, theme: Theme) -> None:
-    """A disc with the crew's number, of which the legend shows the first."""
+    """Draw a disc with the crew's number, of which the legend shows the first."""
     _use(painter, theme.surface, theme.accent)
     painter.drawEllipse(_box(8.5))
     _use(painter, theme.on_accent, None, 1.8)
@@ -320,7 +320,7 @@ def _crew(painter: QPainter, theme: Theme) -> None:
 
 
 def _truck(painter: QPainter, theme: Theme) -> None:
-    """A box on two wheels, with a G on its side."""
+    """Draw a box on two wheels, with a G on its side."""
     _use(painter, theme.surface, theme.island, 1.2)
     painter.drawRoundedRect(QRectF(-9, -7, 18, 12), 2.5, 2.5)
     for across in (-5, 5):
@@ -345,7 +345,7 @@ class Symbol(NamedTuple):
     turns: bool = False  # with its branch
 
 
-#: What follows the kind of a device in the name of its symbol, while it is open.
+#: This follows the kind of a device in the name of its symbol, while it is open.
 OPEN = " open"
 _SWITCHES: dict[str, tuple[str, str, Callable[..., None], bool]] = {
     "breaker": (mark("Breaker"), mark("Open breaker"), _breaker, False),

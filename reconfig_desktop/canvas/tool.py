@@ -22,21 +22,21 @@ class Hit:
     device: int | None = None  # the one that was meant, or else the nearest on that branch
 
     def row(self, network: Network, kind: Kind) -> int | None:
-        """None unless the pointer is on an element of this kind."""
+        """Return the row of the element under the pointer, or None unless it is of this kind."""
         return self.element.row(network) if self.element and self.element.kind == kind else None
 
 
 class Tool:
-    """Override what you need. The canvas itself selects, pans and zooms."""
+    """A use of the mouse. Override what you need: the canvas itself selects, pans and zooms."""
 
     def click(self, hit: Hit) -> None:
-        """A click, or Space or Enter on the selected element."""
+        """Handle a click, or Space or Enter on the selected element."""
 
     def double_click(self, hit: Hit) -> None:
-        """Follows one `click`."""
+        """Handle a double click, which comes after one `click`."""
 
     def hover(self, hit: Hit) -> None:
-        """The pointer moved with no button down."""
+        """Handle a move of the pointer with no button down."""
 
     def press_key(self, key: Qt.Key) -> bool:
         """Return True if the key was used."""
@@ -47,10 +47,10 @@ class Tool:
         return False
 
     def drag(self, hit: Hit) -> None:
-        """The pointer moved."""
+        """Handle a move of the pointer during a drag."""
 
     def drop(self, hit: Hit) -> None:
-        """The button was released."""
+        """Handle the release of the button after a drag."""
 
     def fill_menu(self, menu: QMenu, hit: Hit) -> None:
         """Add actions to the top of the context menu."""

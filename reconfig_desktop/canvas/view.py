@@ -44,7 +44,7 @@ _ARROWS = {
 
 
 class Canvas(QWidget):
-    #: The context menu, for others to add to, after the tool has.
+    #: It carries the context menu, for others to add to after the tool has.
     menu_opening = Signal(QMenu)
 
     def __init__(self, selection: Selection) -> None:
@@ -54,9 +54,9 @@ class Canvas(QWidget):
         self.viewport = Viewport(640, 480)
         #: The whole network is in view, and stays so when the window is resized.
         self.fitted = True
-        #: What was last framed. It stays in view as panels open and shut, until the user moves on.
+        #: This was last framed. It stays in view as panels open and shut, until the user moves on.
         self._framed: tuple[Flags, Flags] | None = None
-        #: What the caption and the legend cover, at the top and at the bottom.
+        #: The caption and the legend cover this much at the top and at the bottom.
         self.covered_px = (8, 22)
         self._picture: tuple[QPixmap, Viewport] | None = None
         self._frame_s = 0.0
@@ -101,7 +101,7 @@ class Canvas(QWidget):
             self.set_viewport(self._fitting(xy, pitch_px, margin=50))
 
     def frame(self, buses: Flags, at_least: Flags) -> None:
-        """Show these buses or, if they are too many to read, the second lot.
+        """Show these buses or, if they are too many to read, those marked `at_least`.
 
         The view stays if they are in it, and would come little closer.
         """
@@ -121,7 +121,7 @@ class Canvas(QWidget):
         self.zoom_to(self._points(self.selection.elements), pitch_px)
 
     def position_of(self, element: Element) -> QPointF:
-        """The pixel at which a click hits the element."""
+        """Return the pixel at which a click hits the element."""
         return QPointF(*self.viewport.to_pixels(self._points((element,)))[0].tolist())
 
     def hit(self, at: QPointF) -> Hit:
@@ -272,7 +272,10 @@ class Canvas(QWidget):
         return replace(fitted, height=self.viewport.height).panned(0, (top - bottom) / 2)
 
     def _selected_hit(self) -> Hit:
-        """A selected device counts before its branch, which may have others."""
+        """Return the selection as a hit.
+
+        A device counts before its branch, which may have others.
+        """
         elements = self.selection.elements
         chosen = tuple(each for each in elements[:2] if each.kind == "device")[:1] or elements[:1]
         if not (self.drawing and len(points := self._points(chosen))):

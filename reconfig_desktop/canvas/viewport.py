@@ -9,7 +9,7 @@ from core.network.model import Flags, Floats
 
 @dataclass(frozen=True)
 class Viewport:
-    """(`x`, `y`) is at the centre of `width` by `height` pixels; `scale` is pixels per unit."""
+    """A view of `width` by `height` pixels, centred on (`x`, `y`), at `scale` pixels per unit."""
 
     width: float
     height: float
@@ -18,7 +18,7 @@ class Viewport:
     scale: float = 1.0
 
     def to_pixels(self, xy: Floats) -> Floats:
-        """Rows of x, y, or of x1, y1, x2, y2."""
+        """Return the pixels of rows of x, y, or of x1, y1, x2, y2."""
         points = xy.reshape(-1, 2)
         pixels = np.empty(points.shape)
         pixels[:, 0] = (points[:, 0] - self.x) * self.scale + self.width / 2
@@ -32,7 +32,7 @@ class Viewport:
         )
 
     def sees(self, pixels: Floats, margin: float = 12.0) -> Flags:
-        """Which points, or which segments' boxes, are in view."""
+        """Return which points, or which segments' boxes, are in view."""
         x1, y1, x2, y2 = pixels[:, 0], pixels[:, 1], pixels[:, -2], pixels[:, -1]
         return (
             (np.maximum(x1, x2) >= -margin)
@@ -54,7 +54,7 @@ class Viewport:
         return replace(self, x=self.x - across / self.scale, y=self.y + down / self.scale)
 
     def zoomed(self, factor: float, across: float, down: float) -> "Viewport":
-        """The point under that pixel stays there."""
+        """Return the view zoomed, so that the point under that pixel stays there."""
         x, y = self.to_world(across, down)
         x, y = x + (self.x - x) / factor, y + (self.y - y) / factor
         return replace(self, x=x, y=y, scale=self.scale * factor)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 
 def inert(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running a name such as =A1."""
+    """Return a text with an apostrophe before it, if a spreadsheet might run it, like =A1."""
     return f"'{text}" if text.startswith(tuple("=+-@")) else text
 
 

@@ -1,4 +1,4 @@
-"""Compiles the engine in the background, when the cache lacks any of it."""
+"""The compilation of the engine in the background, when the cache lacks any of it."""
 
 import threading
 
@@ -9,7 +9,7 @@ from core.errors import ReconfigError
 
 
 class Compiler(QObject):
-    """Its signals come on the window's thread, and never once it is closed."""
+    """The thread that compiles. Its signals come on the window's, and never once it is closed."""
 
     #: `status` has changed.
     changed = Signal()
@@ -50,4 +50,4 @@ class Compiler(QObject):
         if not isinstance(news, Status):
             self.ended.emit(str(news) if isinstance(news, ReconfigError) else "")
         if isinstance(news, Exception) and not isinstance(news, ReconfigError):
-            raise news  # A defect: on to the unexpected-error dialog.
+            raise news  # This is a defect, which goes on to the unexpected-error dialog.

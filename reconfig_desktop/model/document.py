@@ -34,7 +34,7 @@ from reconfig_desktop.model.unfinished import (
     located,
 )
 
-#: New ids, by the elements that they replace.
+#: This gives new ids, by the elements that they replace.
 Renamed = Mapping[Element, str]
 MOST_UNDONE = 500
 UNDO_BUDGET_BUSES = 2_000_000  # A large network keeps fewer steps, to bound their memory.
@@ -42,7 +42,7 @@ UNDO_BUDGET_BUSES = 2_000_000  # A large network keeps fewer steps, to bound the
 
 @dataclass(frozen=True, eq=False)
 class _Version:
-    """Versions share the columns that an edit left alone, so no column is changed in place."""
+    """One state of the document. Versions share columns, so no column is changed in place."""
 
     name: str
     tables: Tables
@@ -71,7 +71,7 @@ class _Edit(QUndoCommand):
 
 
 class Document(QObject):
-    """`tables` are what the user edits and saves; `network` is their last sound version.
+    """The open network. `tables` are what the user edits, and `network` their last sound version.
 
     While there are `problems`, only the editor may be in front. It shows `drawn`, which is what
     can be made of the tables, and otherwise `network` itself. All exist once `is_open`.
@@ -94,18 +94,19 @@ class Document(QObject):
         self.is_open = False
         self.path: Path | None = None
         self.sample: Sample | None = None
-        #: That of the import which the network came from.
+        #: This is the report of the import that the network came from.
         self.report = ImportReport()
-        #: The edits that did not fit when the study was updated from newer data.
+        #: These edits did not fit when the study was updated from newer data.
         self.held_back: Sequence[Misfit] = ()
         self.problems: Sequence[Problem] = ()
-        #: During `network_changed`: what was renamed since the last `network`.
+        #: During `network_changed`, this is what was renamed since the last `network`.
         self.renamed: Renamed = {}
-        #: During `network_changed`: a study's result is being adopted, or that is being undone.
+        #: During `network_changed`, this says that a study's result is being adopted, or that this
+        #: is being undone.
         self.is_adopting = False
         self._renaming: dict[Element, str] = {}
         self.history = QUndoStack(self)
-        #: Runs a change of the network, unless the user wants to keep what that would end.
+        #: It runs a change of the network, unless the user wants to keep what that would end.
         self.guard: Callable[[Callable[[], None]], None] = lambda change: change()
 
     @property
@@ -122,7 +123,7 @@ class Document(QObject):
         problems: Sequence[Problem] = (),
         report: ImportReport | None = None,
     ) -> None:
-        """With `problems`, `network` is the drawable part of the `tables`."""
+        """Open a network. With `problems`, it is only the drawable part of the `tables`."""
         self.drawn, self.layout = network, layout or lay_out(network)
         self.network = build_network(network.name, first_tables()) if problems else network
         self.tables, self.problems = tables or to_tables(network), problems
@@ -257,7 +258,7 @@ def _given_coordinates(tables: Tables) -> list[list]:
 
 
 def _only_moved(old: Tables, new: Tables) -> bool:
-    """Whether the two differ in nothing but sound coordinates."""
+    """Return whether the two differ in nothing but sound coordinates."""
 
     def without_coordinates(tables: Tables) -> dict[str, object]:
         columns = {name: table.profiles or table.columns for name, table in tables.items()}

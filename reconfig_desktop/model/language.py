@@ -8,11 +8,11 @@ from importlib.resources.abc import Traversable
 from core.text import Language, mark
 
 ENGLISH = "en"
-#: One context for all our texts: each has the same translation wherever it is used.
+#: All our texts have one context, so each has the same translation wherever it is used.
 CONTEXT = "reconfig"
-#: Texts of Qt's own dialogs that its catalogue lacks, by Qt's context.
+#: Qt's catalogue lacks these texts of its own dialogs. They go by Qt's context.
 QT_GAPS = {"QFileDialog": (mark("&Look in:"), mark("Files of &type:"))}
-#: Each language's own name for itself, and how it writes numbers and dates.
+#: This gives each language's own name for itself, and how it writes numbers and dates.
 LANGUAGES = {
     ENGLISH: ("English", Language()),
     "pt_BR": (
@@ -28,7 +28,7 @@ LANGUAGES = {
 
 
 def best_match(wanted: Iterable[str]) -> str | None:
-    """The code of the first language that ships, among tags such as "pt-BR", "pt" or "en_US"."""
+    """Return the code of the first language that ships, among tags such as "pt-BR" or "pt"."""
     by_language = {code.partition("_")[0]: code for code in LANGUAGES}
     languages = (tag.replace("-", "_").partition("_")[0].lower() for tag in wanted)
     return next((by_language[name] for name in languages if name in by_language), None)
@@ -39,7 +39,7 @@ def catalogue_file(code: str, suffix: str) -> Traversable:
 
 
 def read_catalogue(content: bytes) -> dict[str, str]:
-    """The finished translations of a .ts file."""
+    """Return the finished translations of a .ts file."""
     from xml.etree import ElementTree
 
     return {
@@ -51,7 +51,7 @@ def read_catalogue(content: bytes) -> dict[str, str]:
 
 
 def load_language(code: str) -> Language:
-    """From the .ts file, since only Qt reads a .qm file."""
+    """Return a language with the translations of its .ts file, since only Qt reads a .qm file."""
     language = LANGUAGES[code][1]
     if code == ENGLISH:
         return language

@@ -17,7 +17,10 @@ LONGEST_WHOLE_TIE = 2.3  # in columns of a schematic
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """A schematic has right-angled branches and ties on stubs; a map has straight lines."""
+    """The places of a network's buses, and the routes of its branches.
+
+    A schematic has right-angled branches and ties on stubs. A map has straight lines.
+    """
 
     network: Network
     xy: Floats  # by bus
@@ -34,7 +37,7 @@ class Layout:
         return replace(self, xy=positions)
 
     def suits(self, network: Network) -> bool:
-        """Whether it also draws `network`, an edit of its own."""
+        """Return whether it also draws `network`, which is an edit of its own network."""
         mine, theirs = self.network, network
         return mine.buses.id == theirs.buses.id and all(
             np.array_equal(a, b, equal_nan=True)
@@ -69,7 +72,7 @@ class Layout:
 
     @cached_property
     def pitch(self) -> Floats:
-        """The usual distance between neighbouring buses, across and up."""
+        """Return the usual distance between neighbouring buses, across and up."""
         start, end = self._ends
         span = np.abs(end - start)[~self.is_tie]
         length = np.hypot(*span.T)
@@ -82,14 +85,17 @@ class Layout:
 
     @cached_property
     def on_stubs(self) -> Flags:
-        """Ties so long that, while open, they are drawn as a stub at each end."""
+        """Return the ties so long that, while open, they are drawn as a stub at each end."""
         start, end = self._ends
         many = self.schematic and (self.is_tie & self.shown_branches).sum() > MOST_WHOLE_TIES
         return self.is_tie & many & (np.hypot(*(end - start).T) > LONGEST_WHOLE_TIE)
 
     @cached_property
     def routes(self) -> Floats:
-        """Seven points for each branch, which run from the feeding end in a schematic's tree."""
+        """Return seven points for each branch.
+
+        In a schematic's tree they run from the feeding end.
+        """
         start, end = self._ends
         if not self.schematic:
             along, bow = end - start, self._bows[:, None]
@@ -104,7 +110,7 @@ class Layout:
 
     @cached_property
     def anchors(self) -> Floats:
-        """Where each branch's switch is drawn."""
+        """Return where each branch's switch is drawn."""
         _, _, first, turn, last, corner, end = self.routes.transpose(1, 0, 2)
         if not self.schematic:
             return (first + last) / 2
@@ -118,14 +124,17 @@ class Layout:
 
     @cached_property
     def angles_deg(self) -> Floats:
-        """By branch: how its symbols are turned, anticlockwise, so that they lie along it."""
+        """Return how far each branch's symbols are turned, anticlockwise, to lie along it."""
         across, up = (self.routes[:, -1] - self.routes[:, 0]).T
         turned = (np.degrees(np.arctan2(up, across)) + 90) % 180 - 90
         return np.zeros(len(up)) if self.schematic else turned
 
     @cached_property
     def device_xy(self) -> Floats:
-        """A row of `switches` stands near its own end of the branch; any other at the anchor."""
+        """Return where each device is drawn.
+
+        A row of `switches` stands near its own end of the branch, and any other at the anchor.
+        """
         devices = self.network.devices
         rows, at_to = devices.branch, devices.end == AT_TO
         _, bend, first, _, last, corner, end = self.routes[rows].transpose(1, 0, 2)
@@ -156,7 +165,7 @@ class Layout:
 
     @cached_property
     def _bows(self) -> Floats:
-        """How far aside a map draws each branch, so that those between the same buses part."""
+        """Return how far aside a map draws each branch, so that those side by side are apart."""
         start, end = self.network.branches.from_bus, self.network.branches.to_bus
         pair = np.minimum(start, end) * len(self.xy) + np.maximum(start, end)
         order = np.argsort(pair, kind="stable")
@@ -166,7 +175,7 @@ class Layout:
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
-        """The least and the greatest corner of each route."""
+        """Return the least and the greatest corner of each route."""
         return self.routes.min(axis=1), self.routes.max(axis=1)
 
     @property
@@ -175,7 +184,7 @@ class Layout:
 
 
 def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
-    """The network's own coordinates if most buses have them, or else a one-line diagram."""
+    """Return a map if most buses have coordinates, or else a one-line diagram."""
     xy = np.column_stack((network.buses.x, network.buses.y))
     known = np.isfinite(network.buses.x) & np.isfinite(network.buses.y)
     if not len(xy):
@@ -190,14 +199,14 @@ def lay_out(network: Network, use_coordinates: bool = True) -> Layout:
 
 
 def has_map(network: Network) -> bool:
-    """Whether most buses have coordinates, and not all the same."""
+    """Return whether most buses have coordinates, and not all the same."""
     xy = np.column_stack((network.buses.x, network.buses.y))
     known = xy[np.isfinite(xy).all(axis=1)]
     return 2 * len(known) > len(xy) and bool(len(xy) == 1 or np.ptp(known, axis=0).any())
 
 
 def spanning_forest(network: Network) -> Topology:
-    """The normal trees, and a tree for each part that no source reaches."""
+    """Return the normal trees, and a tree for each part that no source reaches."""
     part = components(network, network.devices.closed)
     first_bus = np.unique(part, return_index=True)[1]
     unfed = np.delete(first_bus, part[network.sources.bus])
@@ -206,7 +215,7 @@ def spanning_forest(network: Network) -> Topology:
 
 
 def _fanned_out(layout: Layout) -> Layout:
-    """Buses at one spot, as in a substation, spiral out a little so that each can be clicked."""
+    """Spread the buses at one spot, as in a substation, in a spiral so that each can be clicked."""
     order = np.lexsort(layout.xy.T)
     is_first = np.r_[True, np.diff(layout.xy[order], axis=0).any(axis=1)]
     places = np.arange(len(order))
@@ -218,7 +227,7 @@ def _fanned_out(layout: Layout) -> Layout:
 
 
 def _spokes(count: Ints) -> Floats:
-    """Unit vectors, each a golden angle on from the last, so that none overlap."""
+    """Return unit vectors, each a golden angle on from the last, so that none overlap."""
     return np.column_stack((np.cos(2.4 * count), np.sin(2.4 * count)))
 
 

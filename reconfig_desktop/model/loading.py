@@ -1,4 +1,4 @@
-"""From a path or a sample's name to all that the window needs to show it. No Qt."""
+"""The loading of a file or a sample, with all that the window needs to show it. No Qt."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -30,7 +30,7 @@ from reconfig_desktop.model.placing import layout_at, positions_of, with_ties
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.model.unfinished import drawable_part, first_tables
 
-#: The single files that a network can be written to, for a save dialog.
+#: A save dialog offers these single files that a network can be written to.
 WORKBOOK = {".xlsx": mark("Excel workbook")}
 PANDAPOWER = {".json": mark("pandapower network")}
 OPENDSS = {".dss": mark("OpenDSS script")}
@@ -40,7 +40,7 @@ GEOJSON = {".geojson": mark("GeoJSON map")}
 
 @dataclass(frozen=True)
 class Loaded:
-    """With `problems`, `network` is only the drawable part of the tables."""
+    """A network that was read. With `problems`, it is only the drawable part of the tables."""
 
     tables: Tables
     network: Network
@@ -49,12 +49,16 @@ class Loaded:
     report: ImportReport = field(default_factory=ImportReport)
     path: Path | None = None
     sample: Sample | None = None
-    #: For a study file: its contents.
+    #: These are the contents of the study file, if it was one.
     study: StudyFile | None = None
 
     @property
     def opens_with_report(self) -> bool:
-        """After an import, and for a study that no window has saved or that needs mending."""
+        """Return whether to show the import's report first.
+
+        That is so after an import. A study shows it if it needs attention, and either no window has
+        saved the study or something is left to mend.
+        """
         if not (study := self.study):
             return True
         return study.report.needs_attention and (
@@ -74,9 +78,9 @@ class Seen:
 
     digest: str = ""
     studies: Mapping[str, Record] = field(default_factory=dict)
-    #: Gives `tables_digest`, which takes a while on a large network.
+    #: It gives `tables_digest`, which takes a while on a large network.
     digest_tables: Callable[[], str] = str
-    #: New ids, by the file's elements.
+    #: This gives new ids, by the file's elements.
     renamed: Mapping[Element, str] = field(default_factory=dict)
     #: An action on the control room could not be written.
     unwritten: bool = False
@@ -91,7 +95,7 @@ class Seen:
 
 
 def load(source: str | Path, answers: Answers | None = None) -> Loaded:
-    """Faulty cells are no error here, since the editor can mend them."""
+    """Read a file or a sample. Faulty cells are no error here, since the editor can mend them."""
     path = Path(source).absolute()
     if path.suffix.lower() == SUFFIX and not _is_folder(path):
         return replace(from_study(read_study(path)), path=path)

@@ -18,14 +18,17 @@ _OPERATOR = "operator"
 
 
 class Operations(QObject):
-    """`room` and `situation` exist once a network is open. Change the room only through `act`."""
+    """The window's control room, which is changed only through `act`.
+
+    `room` and `situation` exist once a network is open.
+    """
 
     changed = Signal()
-    #: Carries the reason why an action was not taken.
+    #: It carries the reason why an action was not taken.
     refused = Signal(str)
     #: These carry the number of an incident that was closed, or a job that was prepared, here.
     incident_closed, job_prepared = Signal(int), Signal(int)
-    #: Carries the name of the operator who has taken over.
+    #: It carries the name of the operator who has taken over.
     signed_in = Signal(str)
     #: A new alarm is on show.
     alarmed = Signal()
@@ -33,20 +36,20 @@ class Operations(QObject):
     room: ControlRoom
     situation: Situation
     is_under_way = False
-    #: False in a drill whose adviser is off: no suspect area or next move is shown.
+    #: It is False in a drill whose adviser is off, where no suspect area or next move is shown.
     advises = True
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        #: Surrounds each action, to keep a study file in step. It may replace `room`, or refuse.
+        #: It surrounds each action, to keep a study file in step. It may replace `room`, or refuse.
         self.keeping: Callable[[bool], AbstractContextManager[None]] = lambda anyway: nullcontext()
         self.parameters = Parameters()
-        #: In a drill, the trainee's name. It is kept apart from the real operator's.
+        #: In a drill, this is the trainee's name. It is kept apart from the real operator's.
         self.trainee: str | None = None
 
     @cached_property
     def present(self) -> Present:
-        """The state that a new incident would find: the one input of the other tabs' studies."""
+        """Return the state that a new incident would find, which the other tabs study."""
         return self.room.present()
 
     @property
@@ -79,7 +82,7 @@ class Operations(QObject):
         return not cause
 
     def refusal_of(self, action: Callable[[ControlRoom], object], anyway: bool = False) -> str:
-        """As `act`, for a caller that itself says why nothing was done. Empty if it was done."""
+        """Do as `act` does, but return why nothing was done, or "" if the action was taken."""
         try:
             with self.keeping(anyway):
                 self.room.operator, known = self.operator, len(self.room.log)
@@ -101,7 +104,7 @@ class Operations(QObject):
 
 
 def operator_name() -> str:
-    """As last typed, or else the login name."""
+    """Return the name that was last typed, or else the login name."""
     return str(QSettings().value(_OPERATOR, "")).strip() or login_name()
 
 

@@ -28,13 +28,13 @@ def _imported(baseline: Baseline) -> tuple[Tables, Plain] | None:
 
 
 def marks_of(document: Document) -> Marks | None:
-    """Return None if the study has no record of its import."""
+    """Return the marks of the edited cells, or None if the study has no record of its import."""
     found = document.report.baseline and _imported(document.report.baseline)
     return Marks(found[1], document.tables) if found else None
 
 
 def edits_in(document: Document) -> list[Edit] | None:
-    """Return None if the study has no record of its import."""
+    """Return the user's edits, or None if the study has no record of its import."""
     if not (found := document.report.baseline and _imported(document.report.baseline)):
         return None
     base, tables = found[0], document.tables

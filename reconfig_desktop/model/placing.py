@@ -1,4 +1,4 @@
-"""Keeps the drawing as it was while buses and branches come and go. No Qt."""
+"""The drawing stays as it was while buses and branches come and go. No Qt."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -18,12 +18,12 @@ def positions_of(layout: Layout) -> dict[str, tuple[float, float]]:
 
 
 def ties_of(layout: Layout) -> list[str]:
-    """The branches that a schematic draws outside its trees, whatever their state is now."""
+    """Return the branches that a schematic draws outside its trees, whatever their state now."""
     return layout.network.branches.ids(layout.is_tie) if layout.schematic else []
 
 
 def with_ties(layout: Layout, ties: Collection[str]) -> Layout:
-    """So that a schematic's lines keep their routes when the switches change."""
+    """Return a schematic with these ties, so that its lines keep their routes as switches move."""
     if not layout.schematic:
         return layout
     network, named = layout.network, set(ties)
@@ -32,7 +32,7 @@ def with_ties(layout: Layout, ties: Collection[str]) -> Layout:
 
 
 def mostly_new(old: Network, new: Network) -> bool:
-    """As after pasting a whole table: the old drawing is then of no use."""
+    """Return whether most buses or branches are new, so that the old drawing is of no use."""
     for before, after in ((old.buses, new.buses), (old.branches, new.branches)):
         added = sum(name not in before.index for name in after.id)
         if added >= FEWEST_FOR_A_NEW_LAYOUT and 2 * added > len(after):
@@ -41,7 +41,10 @@ def mostly_new(old: Network, new: Network) -> bool:
 
 
 def layout_at(network: Network, positions: Positions, schematic: bool, step: float = 1) -> Layout:
-    """A bus with no position goes to its coordinates, beside a neighbour, or under the rest."""
+    """Return a layout with the buses at these positions.
+
+    A bus with no position goes to its coordinates, beside a neighbour, or under the rest.
+    """
     nowhere = (np.nan, np.nan)
     xy = np.array([positions.get(bus, nowhere) for bus in network.buses.id], float).reshape(-1, 2)
     if np.isnan(xy).all():

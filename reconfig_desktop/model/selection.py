@@ -20,7 +20,7 @@ class Element(NamedTuple):
 
     @classmethod
     def violating(cls, limit_kind: str, name: str) -> "Element":
-        """The element that a `Violation` names, unless that is a generator."""
+        """Return the element that a `Violation` names, unless that is a generator."""
         if limit_kind in ("pickup", "breaking"):
             return cls("device", name)
         on_branch = ("max_a", "emergency", "collapse", "backwards", "tap_hunts")
@@ -36,7 +36,7 @@ class Element(NamedTuple):
 
 
 def device_elements(network: Network, device: int) -> list[Element]:
-    """What to select for a device: its branch, and the device too if the branch has others."""
+    """Return what to select for a device: its branch, and itself too if the branch has others."""
     devices = network.devices
     branch = Element("branch", network.branches.id[devices.branch[device]])
     has_others = len(devices.on(devices.branch[device])) > 1
@@ -44,7 +44,7 @@ def device_elements(network: Network, device: int) -> list[Element]:
 
 
 def elements_of(network: Network, finding: Finding) -> list[Element]:
-    """What to select for a finding. A source or a generator is shown by its bus."""
+    """Return what to select for a finding. A source or a generator is shown by its bus."""
     table, ids = finding.table, finding.ids
     if table == "switches":
         devices = (network.devices.index[name] for name in ids)
@@ -56,7 +56,7 @@ def elements_of(network: Network, finding: Finding) -> list[Element]:
 
 
 class Selection(QObject):
-    #: Carries the view that made the change, which need not follow it.
+    #: It carries the view that made the change, which need not follow it.
     changed = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 
 from core.network.model import Flags, Floats
 
-#: Lanes, as shares of the gap. Across, they keep clear of where devices are drawn.
+#: Lanes are shares of the gap between rows or columns. They keep clear of where devices are drawn.
 ROW_LANES = (0.5, 0.33, 0.67, 0.2, 0.8)
 COLUMN_LANES = (0.36, 0.64, 0.13, 0.87)
-#: What it costs to run over a line that is always drawn, and over one drawn only while closed.
+#: It costs this much to run over a line that is always drawn, and over one drawn only while closed.
 SHOWN, HIDDEN = 10, 1
 POINTS = 7
 CLEARANCE = 0.1
@@ -34,7 +34,7 @@ class _Lanes:
 
 
 def tie_routes(start: Floats, end: Floats, row_pitch: float, on_stubs: Flags) -> Floats:
-    """Seven points for each. Those from the third to the fifth are left out between stubs.
+    """Return seven points for each tie. Between stubs, the third to the fifth are left out.
 
     A tie leaves its bus up or down, where any line that it meets is that same bus's.
     """

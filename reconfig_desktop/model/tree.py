@@ -31,7 +31,7 @@ class _Outline:
 
 
 def grid_positions(forest: Topology) -> tuple[Floats, Floats]:
-    """`forest` must reach every bus."""
+    """Return each bus's x and y. `forest` must hold every bus."""
     count, order, parent = len(forest.parent), forest.order.tolist(), forest.parent.tolist()
     children: list[list[int]] = [[] for _ in range(count)]
     for bus in order:
@@ -137,7 +137,7 @@ def _shelve(blocks: list[int], width: list[float], room: float) -> list[list[int
 
 
 def _bulk(shelves: list[list[int]], width: Floats, height: Floats) -> float:
-    """The width of the view that holds them all, with rows nearly as far apart as columns."""
+    """Return the width of the view that holds them all, with rows spaced nearly like columns."""
     across = max(width[shelf].sum() for shelf in shelves)
     return max(across, 0.7 * ASPECT * sum(height[shelf].max() for shelf in shelves))
 

@@ -22,13 +22,13 @@ from core.network.schema import (
 )
 from core.network.table_reader import LARGEST_NUMBER
 
-#: A source bus that lets any tables pass the checks, and is then cut off again.
+#: This source bus lets any tables pass the checks, and is then cut off again.
 _STAND_IN = "\0"
 _NOT_DRAWN = ("residential", "commercial", "industrial", "min_kw", "min_kvar")
 
 
 def first_tables() -> Tables:
-    """What a new network starts from: one source bus."""
+    """Return the tables that a new network starts from, with one source bus."""
     bus: dict[str, Cell] = {"id": "1", "kv": 13.8, "p_kw": 0.0, "q_kvar": 0.0, "x": 0.0, "y": 0.0}
     return {
         "buses": Table({key: [cell] for key, cell in bus.items()}),
@@ -38,7 +38,10 @@ def first_tables() -> Tables:
 
 
 def drawable_part(name: str, tables: Tables) -> Network:
-    """The rows that can be placed, with any number in place of a wrong one. Never for a study."""
+    """Return a network of the rows that can be placed, which is never for a study.
+
+    Any number stands in for a wrong one.
+    """
     buses = set(texts_of(tables, "buses", "id")) - {"", _STAND_IN}
     drawn: Tables = {}
     for table in ("buses", "branches", "switches", "sources", "generators"):
@@ -61,7 +64,7 @@ def drawable_part(name: str, tables: Tables) -> Network:
 
 
 def located(network: Network, tables: Tables) -> Network:
-    """With the coordinates that the tables have now: moving a bus makes no new network."""
+    """Return the network with the tables' coordinates, since moving a bus makes no new one."""
     if len(network.buses) != len(tables.get("buses", Table())):
         return network
     x, y = (_coordinates(cells_of(tables, "buses", axis)) for axis in "xy")
@@ -87,7 +90,10 @@ def _placeable(tables: Tables, table: str, buses: set[str]) -> list[bool]:
 
 
 def _switches_to_draw(tables: Tables, drawn: Tables) -> list[bool]:
-    """A row with another branch's id waits until the tables are sound, since the ids may clash."""
+    """Return the rows of `switches` that can be drawn.
+
+    A row with another branch's id waits until the tables are sound, since the ids may clash.
+    """
     branches = set(texts_of(drawn, "branches", "id"))
     names = ("id", "branch", "end", "kind")
     rows = zip(*(texts_of(tables, "switches", name) for name in names), strict=True)

@@ -15,7 +15,7 @@ FEWEST_TO_FOLD = 3
 
 @lru_cache(maxsize=2)
 def hosts(layout: Layout) -> Ints:
-    """By bus: the one that it folds into, which is itself unless it is at low voltage."""
+    """Return the bus that each folds into, which is itself unless it is at low voltage."""
     forest, own = layout.forest, np.arange(len(layout.xy))
     folds: Flags = low_voltage_buses(layout.network) & (forest.parent >= 0)
     while (feeds := ~folds & folds[forest.parent] & (forest.parent >= 0)).any():
@@ -32,7 +32,7 @@ def can_fold(layout: Layout) -> bool:
 
 @lru_cache(maxsize=4)
 def view_of(layout: Layout, schematic: bool, folded: bool) -> Layout:
-    """`layout` itself where that will do, since the user may have arranged it."""
+    """Return a view's layout: `layout` itself if it will do, as the user may have arranged it."""
     network, host = layout.network, hosts(layout)
     if not (folded and can_fold(layout)):
         return layout if schematic == layout.schematic else lay_out(network, not schematic)

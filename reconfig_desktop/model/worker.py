@@ -49,16 +49,19 @@ class _Thread(QThread):
 
 
 class Worker(QObject):
-    """A job's handlers run on the window's thread, and never once the job is dropped."""
+    """The queue of jobs.
 
-    #: An expected failure of a job that has no `failed` handler.
+    Their handlers run on the window's thread, and never once one is dropped.
+    """
+
+    #: It carries an expected failure of a job that has no `failed` handler.
     failed = Signal(object)
     _posted = Signal(object, str, object)
 
     def __init__(self) -> None:
         super().__init__()
         self._lanes: dict[object, _Ticket] = {}
-        #: Whether a lane's job must wait. Call `release` when the answer may have changed.
+        #: It says whether a lane's job must wait. Call `release` when the answer may have changed.
         self.holds: Callable[[object], bool] = lambda lane: False
         self._held: dict[object, _Ticket] = {}
         self._warm_ups: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
@@ -119,11 +122,14 @@ class Worker(QObject):
 
     @property
     def warming(self) -> bool:
-        """Whether a job may still be waiting for its kernels."""
+        """Return whether a job may still be waiting for its kernels."""
         return self._warmer is not None or bool(self._held)
 
     def close(self, patience_s: float = 1.0) -> bool:
-        """Drop every job and end the threads. False if one is still busy: call again, or exit."""
+        """Drop every job and end the threads.
+
+        Return False if one is still busy: then call again, or exit.
+        """
         self._closed = True
         for lane in list(self._lanes):
             self.drop(lane)
@@ -157,4 +163,4 @@ class Worker(QObject):
         elif isinstance(value, ReconfigError):
             self.failed.emit(value)
         if event == "failed" and not isinstance(value, ReconfigError):
-            raise value  # A defect: on to the unexpected-error dialog.
+            raise value  # This is a defect, which goes on to the unexpected-error dialog.

@@ -26,9 +26,8 @@ class Actions:
 
     def set_cells(self, text: str, table: str, changes: Changes) -> None:
         before = self.document.tables
-        if table == "branches" and count_of(
-            before, "conductor_types"
-        ):  # Its type's ohms now count.
+        if table == "branches" and count_of(before, "conductor_types"):
+            # A branch that is given a type loses its own ohms, so that the type's count.
             typed = dict.fromkeys(row for row, cell in changes.get(TYPE.name, {}).items() if cell)
             changes = {"r_ohm": typed, "x_ohm": typed, **changes} if typed else changes
         after = edits.with_cells(before, table, changes)
@@ -55,7 +54,10 @@ class Actions:
         self._edit(text, tables)
 
     def add_device(self, branch: str, end: str) -> int:
-        """A branch's own switch becomes rows too, as rows take its place. Return the new row."""
+        """Add a row of `switches`, and return its number.
+
+        A branch's own switch becomes rows too, since rows take its place.
+        """
         network, tables = self.document.drawn, self.document.tables
         devices = network.devices
         own = devices.first[network.branches.index[branch]]
@@ -100,7 +102,7 @@ class Actions:
     def add_bus(
         self, at: tuple[float, float], bus: Row, start: str = "", branch: Row | None = None
     ) -> str:
-        """A bus at that point, which a new branch joins to `start` if that is given."""
+        """Add a bus at a point, joined by a new branch to any `start`, and return its id."""
         tables = self.document.tables
         row = edits.new_row(tables, "buses", start) | dict(bus)
         name = cell_text(row["id"])
@@ -111,7 +113,10 @@ class Actions:
         return name
 
     def add_branch(self, start: str, end: str, branch: Row) -> tuple[str, bool]:
-        """Its id, and whether it was made an open tie, as it is if it would close a loop."""
+        """Add a branch.
+
+        Return its id, and whether it is an open tie, since it would close a loop.
+        """
         drawn = self.document.drawn
         part = components(drawn, drawn.devices.closed)
         ends = part[[drawn.buses.index[start], drawn.buses.index[end]]]
@@ -137,13 +142,13 @@ class Actions:
         return row | ({"switch": "breaker"} if leaves_source else {})
 
     def _located(self, tables: Tables, placed: Positions) -> Tables:
-        """Only a map's positions are coordinates; a schematic must not overwrite them."""
+        """Return the tables with a map's new coordinates. A schematic must not overwrite them."""
         is_map = not self.document.layout.schematic
         return edits.with_coordinates(tables, placed) if is_map else tables
 
 
 def _require_references_kept(before: Tables, after: Tables, rows: Collection[int]) -> None:
-    """Emptying an id, or repeating another, would leave no way to tell whose branches are whose."""
+    """Refuse to empty or repeat a bus's id, since its branches could then not be told apart."""
     old, new = texts_of(before, "buses", "id"), texts_of(after, "buses", "id")
     if len(rows) != 1 or (row := next(iter(rows))) >= len(old):
         return

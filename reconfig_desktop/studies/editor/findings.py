@@ -16,7 +16,7 @@ from reconfig_desktop.model.selection import Kind
 from reconfig_desktop.model.unfinished import texts_of
 
 MOST_OF_A_KIND = 200
-#: The kind of finding that stops every study. Any other is a warning.
+#: This kind of finding stops every study. Any other is a warning.
 ERROR = "error"
 TITLES = {
     "buses": mark("Buses"),
@@ -37,7 +37,7 @@ TITLES = {
 
 
 def element_columns(table: str) -> tuple[Kind, str] | None:
-    """The kind of element that a row of the table is about, and the column that names it."""
+    """Return the kind of element that a table's rows are about, and the column that names it."""
     if table in ("conductor_types", "levels", "settings", "phase_regulators"):
         return None
     if table in ("branches", "switches", "phase_lines"):
@@ -46,7 +46,7 @@ def element_columns(table: str) -> tuple[Kind, str] | None:
 
 
 def known_settings() -> dict[str, list[Option]]:
-    """By name; studies may differ in what they allow under one name."""
+    """Return the studies' options by name. Studies may differ in what they allow under one name."""
     found: dict[str, list[Option]] = {"currency": []}
     for command in commands().values():
         for item in describe(command.options):
@@ -70,7 +70,7 @@ def errors(tables: Tables, problems: Sequence[Problem]) -> list[Finding]:
 
 
 def first(found: Iterable[Finding]) -> list[Finding]:
-    """Those that the editor's list has room for."""
+    """Return the findings that the editor's list has room for."""
     return list(islice(found, MOST_OF_A_KIND))
 
 

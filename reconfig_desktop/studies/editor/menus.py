@@ -10,7 +10,7 @@ from reconfig_desktop.canvas.picking import SWITCH_TITLES
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.studies.editor.tables_panel import TablesPanel
 
-#: What to offer at a bus that has none, and at one that has.
+#: The first action is offered at a bus that has none, and the second at one that has.
 _AT_A_BUS = {
     "sources": (mark("Make this bus a source"), mark("Remove its source")),
     "demand_response": (mark("Add a contract"), mark("Remove its contract")),

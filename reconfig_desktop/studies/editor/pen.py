@@ -22,13 +22,16 @@ ALIGN_PX = 7  # A branch this close to level or upright is made so.
 
 
 class Pen(Tool):
-    """`mode` is "select", "bus" or "branch". A drag changes nothing until it ends."""
+    """The editor's tool, whose `mode` is "select", "bus" or "branch".
+
+    A drag changes nothing until it ends.
+    """
 
     def __init__(self, context: StudyContext, actions: Actions, values: NewValues) -> None:
         self._context, self._document = context, context.document
         self._actions, self._values = actions, values
         self.mode = "select"
-        #: The bus at which the next branch starts.
+        #: The next branch starts at this bus.
         self.start = ""
         self._pointer = self._pressed = np.zeros(2)
         self._gesture = ""
@@ -39,7 +42,7 @@ class Pen(Tool):
         self._context.canvas.update()
 
     def end_drag(self) -> None:
-        """The network changed under it, as by Undo."""
+        """Give up a drag, since the network has changed under it, as by Undo."""
         self._gesture = ""
 
     def click(self, hit: Hit) -> None:

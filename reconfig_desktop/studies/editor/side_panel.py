@@ -1,4 +1,4 @@
-"""Beside the diagram: what drawn elements start with, and the list of problems."""
+"""The panel beside the diagram, with the values of new elements and the list of problems."""
 
 from collections.abc import Sequence
 
@@ -23,12 +23,13 @@ from reconfig_desktop.studies.editor.typed import shown
 from reconfig_desktop.widgets.basic import Banner, column, label, with_role
 from reconfig_desktop.widgets.theme import themes
 
-#: Illustrative: a small distribution transformer, and about a kilometre of overhead line.
+#: These are only examples: a small distribution transformer, and about a kilometre of overhead
+#: line.
 FIRST_VALUES = {"buses": {"p_kw": 100.0, "q_kvar": 30.0}, "branches": {"r_ohm": 0.3, "x_ohm": 0.4}}
 
 
 class NewValues(QWidget):
-    """The values are on show while drawing, so that none is assumed unseen."""
+    """The values that new elements start with. They are on show, so none is assumed unseen."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,7 +60,7 @@ def _cell(text: str) -> Cell:
 
 
 class SidePanel(QWidget):
-    #: Carries a `Finding`.
+    #: It carries the `Finding` that was chosen.
     chosen = Signal(object)
 
     def __init__(self, banner: Banner) -> None:

@@ -36,7 +36,7 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class TableModel(QAbstractTableModel):
-    """An empty cell shows its default in grey, and one that differs from the import is marked.
+    """A table's cells. An empty one shows its default in grey, and an edited one is marked.
 
     It changes nothing itself: see `typed`.
     """
@@ -51,14 +51,14 @@ class TableModel(QAbstractTableModel):
         self.keys: list[str] = list(self.schema)
         self._cells: dict[str, list[Cell]] = {}
         self.count, self.wanted, self._sorting = 0, "", ("", False)
-        #: The table's row at each place in the view.
+        #: This gives the table's row at each place in the view.
         self.rows: list[int] = []
         self._types: list[str] = []
         self._by_type: dict[int, dict[str, float]] = {}
         self._causes: dict[tuple[int | None, str | None], str] = {}
 
     def refresh(self, afresh: bool = False) -> bool:
-        """Catch up with the document. True if the rows or columns are no longer the same.
+        """Catch up with the document, and return whether the rows or columns have changed.
 
         An edit of a cell leaves its row where it is, whatever the sorting and the filter.
         """
@@ -88,7 +88,7 @@ class TableModel(QAbstractTableModel):
         return reshaped
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """A column of -1 brings back the table's own order, which is what is saved."""
+        """Sort by a column. -1 brings back the table's own order, which is what is saved."""
         self._sorting = self.keys[column] if column >= 0 else "", order.value == 1
         self.set_filter(self.wanted)
 
@@ -100,7 +100,7 @@ class TableModel(QAbstractTableModel):
         self.endResetModel()
 
     def cell(self, row: int, column: int) -> Cell:
-        """By the table's row."""
+        """Return a cell, by the table's row and not the view's."""
         cells = self._cells.get(self.keys[column], ())
         return cells[row] if row < len(cells) else None
 

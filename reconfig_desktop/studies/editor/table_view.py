@@ -67,11 +67,11 @@ class _Choices(QStyledItemDelegate):
 
 
 class TableView(QTableView):
-    #: A line for the user, and its kind as for a `Banner`.
+    #: It carries a line for the user, and its kind as for a `Banner`.
     said = Signal(str, str)
     #: The user moved to other rows.
     rows_chosen = Signal()
-    #: What any table copied last, whose decimal mark is therefore known.
+    #: This is what any table copied last, whose decimal mark is therefore known.
     _copied = ""
 
     def __init__(self, actions: Actions, table: str) -> None:
@@ -114,7 +114,7 @@ class TableView(QTableView):
         self._quiet = False
 
     def go_to(self, row: int, column: int) -> None:
-        """To a row of the table, without `rows_chosen`. A filter that hides it is lifted."""
+        """Go to a row of the table, without `rows_chosen`. A filter that hides it is lifted."""
         if row not in self.cells.rows:
             self.cells.set_filter("")
         quiet, self._quiet = self._quiet, True
@@ -128,7 +128,7 @@ class TableView(QTableView):
         self._quiet = quiet
 
     def selected(self) -> tuple[list[int], list[int]]:
-        """The table's rows, in the order shown, and the columns that hold a selected cell."""
+        """Return the table's rows, in the order shown, and the columns with a selected cell."""
         spans = self._spans()
         places = {place for span in spans for place in range(span.top(), span.bottom() + 1)}
         columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
@@ -191,7 +191,7 @@ class TableView(QTableView):
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        """Enter moves on to the row below."""
+        """Close a cell's editor. Enter moves on to the row below."""
         super().closeEditor(editor, hint)
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
         if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
@@ -236,7 +236,10 @@ class TableView(QTableView):
         }
 
     def _pasted(self, text: str, report: ImportReport) -> Changes:
-        """One value fills the selection; with nothing selected, rows go to the end."""
+        """Return what a paste changes.
+
+        One value fills the selection, and with nothing selected, rows go to the end.
+        """
         tables, grid = self._actions.document.tables, typed.to_grid(text)
         if typed.has_header(self.table, grid):
             return typed.by_header(tables, self.table, grid, report)

@@ -61,7 +61,7 @@ class TablesPanel(QWidget):
             self.tabs.setCurrentIndex(0)
 
     def go_to(self, table: str, at: int | None, key: str | None = None) -> TableView:
-        """With no `key`, the column stays."""
+        """Show a table at a row, and return its view. With no `key`, the column stays."""
         view = self.views[table]
         self.tabs.setCurrentIndex(list(self.views).index(table))
         keys = view.cells.keys
@@ -71,7 +71,7 @@ class TablesPanel(QWidget):
         return view
 
     def add_row(self, table: str, bus: str | None = None) -> None:
-        """At that bus or the selected one, with the cursor in the first cell to fill."""
+        """Add a row at that bus or the selected one, with the cursor in the first cell to fill."""
         bus = bus or next((e.id for e in self._selection.elements if e.kind == "bus"), None)
         at = self.edits.add_row(table, bus)
         problems = self.edits.document.problems

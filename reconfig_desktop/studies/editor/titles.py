@@ -177,5 +177,5 @@ _BY_PHASE = {
 
 
 def title_of(table: str, column: str) -> str:
-    """Of a column that the tables define."""
+    """Return the title of a column that the schema defines."""
     return _BY_PHASE.get(column) or tr(_TITLES.get(f"{table}.{column}") or _TITLES[column])

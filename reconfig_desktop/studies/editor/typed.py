@@ -23,7 +23,7 @@ Grid = list[list[str]]
 
 
 def shown(cell: Cell, digits: int = 0) -> str:
-    """A cell as it would be typed: in full, unless `digits` limits it."""
+    """Return a cell as it would be typed: in full, unless `digits` limits it."""
     if not isinstance(cell, float) or cell.is_integer():
         return cell_text(cell)
     rounded = float(f"{cell:.{max(digits, len(f'{cell:.0f}') + 1)}g}") if digits else float(cell)
@@ -31,7 +31,7 @@ def shown(cell: Cell, digits: int = 0) -> str:
 
 
 def columns_of(tables: Tables, table: str) -> list[str]:
-    """The schema's columns, then the user's own."""
+    """Return the schema's columns, then the user's own."""
     own = tables.get(table, Table()).columns
     names = [column.name for column in SCHEMA[table]]
     if table == "branches" and count_of(tables, "conductor_types"):
@@ -59,14 +59,17 @@ def to_grid(text: str) -> Grid:
 
 
 def has_header(table: str, grid: Grid) -> bool:
-    """Most of the first row names columns, and none of it is a number."""
+    """Return whether the first row names at least two columns and has no number, above others."""
     named = header_score(table, grid[0])
     is_number = (text.lstrip("-").replace(",", "").replace(".", "").isdigit() for text in grid[0])
     return len(grid) > 1 and named >= 2 and not any(is_number)
 
 
 def by_header(tables: Tables, table: str, grid: Grid, report: ImportReport) -> Changes:
-    """Rows go to the rows of the same id, and the rest to the end."""
+    """Return the changes of a paste with headers.
+
+    Rows go to those of the same id, and the rest to the end.
+    """
     origin, key = tr("Clipboard"), key_of(table)
     rows = filled_rows(origin, ((at, list(cells)) for at, cells in enumerate(grid, 1)))
     page = make_page(table, origin, rows, "\t", report)
@@ -90,7 +93,7 @@ def by_header(tables: Tables, table: str, grid: Grid, report: ImportReport) -> C
 def by_place(
     tables: Tables, table: str, texts: Mapping[str, Mapping[int, str]], report: ImportReport
 ) -> Changes:
-    """`texts` are by column and row."""
+    """Return the changes that these texts make. `texts` are by column and row."""
     known = {column.name for column in SCHEMA[table]}
     rows = sorted({row for cells in texts.values() for row in cells})
     columns: dict[str, list[Cell]] = {
@@ -112,7 +115,7 @@ def by_place(
 
 
 def spread(grid: Grid, keys: Sequence[str], rows: Sequence[int]) -> dict[str, dict[int, str]]:
-    """The grid's cells by column and row, in these rows."""
+    """Return the grid's cells by column and row, in these rows."""
     if len(grid[0]) > len(keys):
         raise InputError(
             tr(
@@ -127,7 +130,7 @@ def spread(grid: Grid, keys: Sequence[str], rows: Sequence[int]) -> dict[str, di
 
 
 def _with_buses(tables: Tables, page: Page) -> list[Page]:
-    """The buses come first where the page refers to them, or gives ohms per unit."""
+    """Return the page, after one of the buses if it refers to them."""
     if not any(c.kind == "bus" and c.name in page.headers for c in SCHEMA[page.name]):
         return [page]
     columns = {key: list(cells_of(tables, "buses", key)) for key in ("id", "kv")}

@@ -47,7 +47,10 @@ _CAPTIONS = {
 
 
 class Editor(Study):
-    """Its run is the check, which finds the mistakes that no single cell shows."""
+    """The editor's tab.
+
+    Its run is the check, which finds the mistakes that no single cell shows.
+    """
 
     title = mark("Edit network")
     verb = mark("Check")
@@ -87,7 +90,7 @@ class Editor(Study):
         self._catch_up()
 
     def receive(self, request: Mapping[str, Any]) -> None:
-        """`draw` takes up the pen; `open_loops` does as the button does."""
+        """Start drawing branches for `draw`, and open the loops for `open_loops`."""
         if request.get("draw"):
             self.set_mode("branch")
         if request.get("open_loops"):
@@ -225,7 +228,7 @@ class Editor(Study):
 
 
 def _best_open_points(network: Network, monitor: Monitor) -> list[str]:
-    """As many operations as there are loops, so that no open switch is closed."""
+    """Return the devices to open. Only as many may move as there are loops, so none is closed."""
     from core.reconfiguration.options import ReconfigurationOptions
     from core.reconfiguration.study import solve
 

@@ -21,7 +21,7 @@ from reconfig_desktop.widgets.basic import Segments
 from reconfig_desktop.widgets.theme import themes
 
 #: On a map, poles and switches are too small to hit, so a click takes the nearest within this.
-BUS_REACH_PX, DEVICE_REACH_PX = 24.0, 10.0
+BUS_HIT_PX, DEVICE_HIT_PX = 24.0, 10.0
 #: By mode: its button, and what to click first and second.
 _MODES = {
     "select": (mark("Select"), "", ""),
@@ -119,7 +119,7 @@ class Pencil(Tool):
         xy, rows = drawing.device_points(is_manual & shown)
         device = hit.device
         if (device is None or not is_manual[device]) and (
-            at := self._nearest(xy, hit, DEVICE_REACH_PX)
+            at := self._nearest(xy, hit, DEVICE_HIT_PX)
         ) is not None:
             device = int(rows[at])
         if device is not None:
@@ -135,7 +135,7 @@ class Pencil(Tool):
         if (bus := hit.row(network, "bus")) is not None and is_fit[bus]:
             return bus
         rows = np.flatnonzero(is_fit)
-        at = self._nearest(drawing.layout.xy[rows], hit, BUS_REACH_PX)
+        at = self._nearest(drawing.layout.xy[rows], hit, BUS_HIT_PX)
         return None if at is None else int(rows[at])
 
     def _nearest(self, xy: Floats, hit: Hit, reach_px: float) -> int | None:
