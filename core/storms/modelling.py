@@ -72,8 +72,8 @@ class ModelBuilder:
         for cell in (cell for cell in by_cell if self._cells.weight[cell] > 0):
             members = order[slice(*np.searchsorted(ranked, [cell, cell + 1]))]
             own = by_cell[cell]
-            reach = np.array([np.isin(members, w.part.zones if w.part else members) for w in own])
-            patterns, which = np.unique(reach, axis=1, return_inverse=True)
+            feeds = np.array([np.isin(members, w.part.zones if w.part else members) for w in own])
+            patterns, which = np.unique(feeds, axis=1, return_inverse=True)
             for at, pattern in enumerate(patterns.T):
                 gates = tuple(gate_of[way] for way, has in zip(own, pattern, strict=True) if has)
                 inside = members[which.ravel() == at]

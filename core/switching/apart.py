@@ -14,13 +14,13 @@ from core.switching.timetable.merge import AreaPath, Leg, area_paths, merged
 from core.switching.timetable.timetable import Timetable
 
 #: It returns the safe paths that it finds to a simulator's target, or raises `Blocked`.
-Search = Callable[[Simulator, bool], list[Timetable]]
+FindPaths = Callable[[Simulator, bool], list[Timetable]]
 
 #: The plans of one outage are the same in many areas. An area with no path has its obstacle.
 _known: WeakKeyDictionary[Outage, dict[Hashable, list[AreaPath] | Obstacle]] = WeakKeyDictionary()
 
 
-def path_by_areas(sim: Simulator, must_succeed: bool, search: Search) -> list[Position] | None:
+def path_by_areas(sim: Simulator, must_succeed: bool, search: FindPaths) -> list[Position] | None:
     """Return the merged path, or None if all is one area. Raises `Blocked` if an area has no path.
 
     Areas are first taken to leave each other room at their sources. One that is blocked, alone or
@@ -49,7 +49,7 @@ def path_by_areas(sim: Simulator, must_succeed: bool, search: Search) -> list[Po
     return None
 
 
-def _ways(sim: Simulator, must_succeed: bool, search: Search) -> list[AreaPath]:
+def _ways(sim: Simulator, must_succeed: bool, search: FindPaths) -> list[AreaPath]:
     """Return the paths to the target of one area, or raise `Blocked`."""
     known = _known.setdefault(sim.outage, {})
     key = sim.target.key, sim.options, must_succeed, tuple(hour.row for hour in sim.later)

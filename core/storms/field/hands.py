@@ -53,7 +53,7 @@ class Hands:
         team.note("switch", self.board.minute, round(self.board.minute + minutes, 7), name)
         yield minutes
 
-    def reach(self, team: Team, device: int) -> Process:
+    def get_ready(self, team: Team, device: int) -> Process:
         """Get ready to operate a device."""
         if team.ready_at != device:
             yield from self.travel(team, self.roads.of_device(device))
@@ -69,7 +69,7 @@ class Hands:
 
     def _operating(self, team: Team | None, device: int) -> Process:
         if team and device >= 0 and not self.area.remote[device]:
-            yield from self.reach(team, device)
+            yield from self.get_ready(team, device)
             yield from self.spend(team, self.roads.hand_minutes, self._names[device])
         else:
             yield self.roads.remote_minutes
@@ -204,7 +204,7 @@ class Hands:
         """Send a team to each of these devices at once, as far as there are teams."""
         pairs = list(zip(teams, devices, strict=False))
         for team, device in pairs:
-            self.events.start(self.reach(team, device))
+            self.events.start(self.get_ready(team, device))
         yield lambda: all(team.ready_at == device for team, device in pairs)
 
     def _team_at(self, teams: Sequence[Team], device: int) -> Team | None:

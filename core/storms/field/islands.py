@@ -142,7 +142,7 @@ class Islands:
         if board.state.forming[visit.unit]:
             door = self._feeding(self._doors(visit, rim))
             if door is not None and not area.remote[door]:
-                yield from self.hands.reach(team, door)
+                yield from self.hands.get_ready(team, door)
             stopped = board.state.changed("forming", visit.unit, False)
             stopped = stopped.changed("output_kva", visit.unit, area.aim.output_kva[visit.unit])
             target = self.hands.target_of(stopped)

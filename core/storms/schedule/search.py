@@ -34,7 +34,9 @@ RULE_SHARE, ANOTHER_SHARE = 0.04, 0.15
 REDIRECT_PERCENT, REDIRECT_CREWS = 2.0, 5
 
 
-class _Search:
+class _ScheduleSearch:
+    """The search for the crews' routes, within the amount of work that `effort` allows."""
+
     def __init__(self, model: Model, monitor: Monitor | None, seed: int, effort: float) -> None:
         self.model, self.clock = model, Clock(monitor)
         self.annealer = Annealer(model, seed, self.clock.monitor, self._tell)
@@ -117,7 +119,7 @@ def solve(
     routes, in this model's positions, may lack jobs. They are kept unless others are better by a
     quarter of what it takes to redirect a crew.
     """
-    search = _Search(model, monitor, seed, effort)
+    search = _ScheduleSearch(model, monitor, seed, effort)
     annealer = search.annealer
     kept = [] if earlier is None else [search.dispatched(earlier)]
     if found:
@@ -173,7 +175,7 @@ def with_another_generator(
 def _resumed(
     model: Model, routes: Routes, monitor: Monitor | None, seed: int, effort: float
 ) -> Schedule:
-    search = _Search(model, monitor, seed, ANOTHER_SHARE * effort)
+    search = _ScheduleSearch(model, monitor, seed, ANOTHER_SHARE * effort)
     search.price_redirecting(routes, REDIRECT_PERCENT)
     return search.annealer.schedule(search.improve(routes, WARM))
 

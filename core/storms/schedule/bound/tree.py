@@ -74,7 +74,9 @@ def tree_of(model: Model, a: Arrays) -> Tree:
     ]
     kinds = [replace(crew, place=0, from_min=0, begun=None) for crew in alike]
     teams["key"], tasks["key"] = keys[[jobs + kinds.index(kind) for kind in kinds]], keys[:jobs]
-    tasks["start_reach"], tasks["end_reach"] = _reach_minutes(a)[: 2 * jobs].reshape(-1, 2).T
+    tasks["start_reach"], tasks["end_reach"] = (
+        _longest_delays_minutes(a)[: 2 * jobs].reshape(-1, 2).T
+    )
     proof, fronts = np.zeros(1, PROOF), np.zeros(FRONTS, FRONT)
     proof["most_minutes"], fronts["done"] = found.byte_minutes[:, -1].sum() + 1, -1
     proof["is_metric"] = (a.travel_minutes <= shortest + 1e-9).all()
@@ -91,11 +93,11 @@ def tree_of(model: Model, a: Arrays) -> Tree:
     )  # fmt: skip
 
 
-def _reach_minutes(a: Arrays) -> Floats:
-    """By node: the longest that gates can delay what follows from it."""
-    reach = np.zeros(len(a.nodes))
-    for n in range(len(reach) - 1, -1, -1):
+def _longest_delays_minutes(a: Arrays) -> Floats:
+    """Return the longest that gates can delay what follows from each node."""
+    delays = np.zeros(len(a.nodes))
+    for n in range(len(delays) - 1, -1, -1):
         node = a.nodes[n]
         inputs = a.inputs[node["first_input"] : node["last_input"]]
-        reach[inputs] = np.maximum(reach[inputs], reach[n] + node["delay_minutes"])
-    return reach
+        delays[inputs] = np.maximum(delays[inputs], delays[n] + node["delay_minutes"])
+    return delays
