@@ -23,7 +23,7 @@ class Element(NamedTuple):
         """Return the element that a `Violation` names, unless that is a generator."""
         if limit_kind in ("pickup", "breaking"):
             return cls("device", name)
-        on_branch = ("max_a", "emergency", "collapse", "backwards", "tap_hunts")
+        on_branch = ("max_a", "emergency", "collapse", "backwards", "backfeed", "tap_hunts")
         return cls("branch" if limit_kind in on_branch else "bus", name)
 
     @property

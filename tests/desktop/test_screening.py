@@ -72,3 +72,7 @@ def test_a_fault_with_no_plan_comes_first_and_says_why(operator, qtbot):
     assert "Fault on branch ag\nThe power flow has no solution" in study.panel.detail.text()
     assert "no plan" in study.banner.text
     assert np.isnan(study.scene().heat.branches).tolist() == [False, True, False]
+
+
+def test_a_transformer_that_is_fed_backwards_is_selected_as_a_branch():
+    assert Element.violating("backfeed", "T1") == Element("branch", "T1")
