@@ -78,7 +78,7 @@ class Aimer:
         own = self._as_imported(edit)
         key = self.keys[own.table].get(own.key)
         if key is None and own.kind == "remove":
-            return Aimed(edit, "agreed")
+            return Aimed(edit, "agreed", reason=self._why_lost(own.table, own.key))
         if lost := [row for row in own.named() if row[1] not in self.keys[row[0]]]:
             return Aimed(edit, "held_back", reason=self._why_lost(*lost[0]))
         if key is None:

@@ -48,7 +48,9 @@ class Supply:
         self.new = new
         (looped, dark), (own_looped, own_dark) = _faults(new), _faults(mine)
         self._looped = {*looped, *(key_now("branches", name) for name in own_looped)}
-        self._dark = {*dark, *(key_now("buses", name) for name in own_dark)}
+        #: By bus: the most phases that it lacks.
+        self._dark: dict[str | None, int] = {key_now("buses", k): n for k, n in own_dark.items()}
+        self._dark |= {bus: max(count, self._dark.get(bus, 0)) for bus, count in dark.items()}
         self._loop_count = len(meshes(new).loop_branches) + len(meshes(mine).loop_branches)
 
     def blamed(self, network: Network, steps: Sequence[Sequence[Edit]]) -> dict[int, str]:
@@ -72,7 +74,7 @@ class Supply:
                 closing += [at for at, step in sources if step.kind == "add"]
             if closing:
                 return {closing[0]: text}
-        if not (lost := [name for name in dark if name not in self._dark]):
+        if not (lost := [bus for bus, count in dark.items() if count > self._dark.get(bus, 0)]):
             return {}
         text = tr("It would leave load without supply, at buses {names}.", names=listing(lost, 6))
         cut_off = _dead_around(network, lost)
@@ -114,9 +116,16 @@ def _dead_around(network: Network, buses: list[str]) -> set[str]:
     return set(network.buses.ids(np.isin(label, label[network.bus_rows(buses, "")])))
 
 
-def _faults(network: Network) -> tuple[list[str], list[str]]:
-    """Return the branches that lie on loops, and the buses that have load and no supply."""
+def _faults(network: Network) -> tuple[list[str], dict[str, int]]:
+    """Return the branches that lie on loops, and how many phases each bus with load lacks."""
     tree, buses = meshes(network), network.buses
     looped = dict.fromkeys(row for each in tree.loop_branches for row in tree.loop(each))
     has_load = (buses.p_kw != 0) | (buses.q_kvar != 0) | (buses.customers > 0)
-    return network.branches.ids(looped), buses.ids(has_load & ~tree.supplied)
+    lacking = np.where(tree.supplied, 0, 3)
+    if network.per_phase:
+        live = network.wiring.live_phases(network.branches.closed, network.sources.bus)
+        lacking = np.maximum(lacking, (network.wiring.present & ~live).sum(axis=1))
+    dark = has_load & (lacking > 0)
+    return network.branches.ids(looped), dict(
+        zip(buses.ids(dark), lacking[dark].tolist(), strict=True)
+    )

@@ -226,6 +226,12 @@ def test_an_edit_that_would_close_a_loop_is_held_back():
     assert "loop" in " ".join(each.reason for each in update.of("held_back"))
 
 
+def test_an_edit_that_would_leave_load_without_a_phase_is_held_back():
+    mine = [state("ST", "closed"), state("SA3", "open")]
+    update = updated(mine, [C("branches", "T", "phases", "a")])
+    assert fates(update) == ["held_back", "held_back"]
+
+
 def test_a_contract_larger_than_the_new_load_is_held_back():
     mine = [Edit.add("demand_response", contract(bus, 80.0)) for bus in ("a1", "a2")]
     update = updated(mine, [C("buses", "a1", "p_kw", 50.0)])
