@@ -6,7 +6,7 @@ import numpy as np
 
 from core.edits.edit import Edit
 from core.edits.plain import Plain
-from core.network.model import Network
+from core.network.model import Flags, Network
 from core.network.table_reader import Problem
 from core.network.topology import components, meshes
 from core.text import listing, tr
@@ -74,7 +74,8 @@ class Supply:
                 closing += [at for at, step in sources if step.kind == "add"]
             if closing:
                 return {closing[0]: text}
-        if not (lost := [bus for bus, count in dark.items() if count > self._dark.get(bus, 0)]):
+        loaded = network.buses.ids(_has_load(network))
+        if not (lost := [bus for bus in loaded if dark.get(bus, 0) > self._dark.get(bus, 0)]):
             return {}
         text = tr("It would leave load without supply, at buses {names}.", names=listing(lost, 6))
         cut_off = _dead_around(network, lost)
@@ -117,15 +118,19 @@ def _dead_around(network: Network, buses: list[str]) -> set[str]:
 
 
 def _faults(network: Network) -> tuple[list[str], dict[str, int]]:
-    """Return the branches that lie on loops, and how many phases each bus with load lacks."""
+    """Return the branches that lie on loops, and how many phases each bus lacks.
+
+    A bus that has neither load nor supply is left out.
+    """
     tree, buses = meshes(network), network.buses
     looped = dict.fromkeys(row for each in tree.loop_branches for row in tree.loop(each))
-    has_load = (buses.p_kw != 0) | (buses.q_kvar != 0) | (buses.customers > 0)
-    lacking = np.where(tree.supplied, 0, 3)
-    if network.per_phase:
-        live = network.wiring.live_phases(network.branches.closed, network.sources.bus)
-        lacking = np.maximum(lacking, (network.wiring.present & ~live).sum(axis=1))
-    dark = has_load & (lacking > 0)
-    return network.branches.ids(looped), dict(
-        zip(buses.ids(dark), lacking[dark].tolist(), strict=True)
-    )
+    lacking = 3 - network.wiring.present.sum(axis=1) if network.per_phase else 0
+    lacking = np.where(tree.supplied, lacking, 3 * _has_load(network))
+    rows = np.flatnonzero(lacking)
+    dark = dict(zip(buses.ids(rows), lacking[rows].tolist(), strict=True))
+    return network.branches.ids(looped), dark
+
+
+def _has_load(network: Network) -> Flags:
+    buses = network.buses
+    return (buses.p_kw != 0) | (buses.q_kvar != 0) | (buses.customers > 0)

@@ -137,6 +137,8 @@ def write_study(path: str | Path, study: StudyFile) -> None:
 def study_bytes(path: str | Path, study: StudyFile) -> bytes:
     """Return the file, with one line to a key. Raises `WriteError` if too large to open again."""
     record = _merged(_to_json(study), study.unknown)
+    for name in SCHEMA.keys() - study.tables.keys():  # Unknown keys go with their table.
+        record["network"]["tables"].pop(name, None)
     lines = (b"".join((_encoded(key), b": ", *_pieces(key, record[key]))) for key in record)
     content = b"{\n" + b",\n".join(lines) + b"\n}\n"
     _check_limits(path, len(content), study.tables)

@@ -105,6 +105,13 @@ def test_a_column_that_an_earlier_release_did_not_read_is_no_edit(capsys):
     assert cell(load_network(OUT), "branches", "A1", "line_kind") == "cable"
 
 
+def test_the_updated_study_opens_when_a_whole_table_has_gone(capsys):
+    study, row = read_study(OLD), {"bus": "a1", "p_kw": 90.0, "dic_dec": 1.0}
+    write_study(OLD, replace(study, tables=edited(study.tables, Edit.add("demand_response", row))))
+    assert len(update(capsys, theirs=[C("buses", "a1", "p_kw", 50.0)])["held_back"]) == 1
+    assert len(load_network(OUT).demand_response) == 0
+
+
 def test_the_earlier_study_is_never_replaced(capsys):
     before = OLD.read_bytes()
     assert "is being read" in update(capsys, "--overwrite", out=OLD)
