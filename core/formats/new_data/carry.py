@@ -13,7 +13,6 @@ from core.edits.unrecorded import likely_import, undone, without_later_columns
 from core.edits.update import Outcome, Update
 from core.errors import InputError
 from core.formats.baseline import Baseline
-from core.formats.gis.errors import LayersError
 from core.formats.load import import_network, size_of
 from core.formats.new_data.room import carried_room
 from core.formats.new_data.studies import Ids, carried_drawing, carried_studies
@@ -72,11 +71,7 @@ def load_with_edits(
     try:
         new = import_network(source, chosen, profiles)
     except InputError as error:
-        if (
-            isinstance(error, QuestionError | LayersError)
-            or not reused
-            or not Path(source).exists()
-        ):
+        if isinstance(error, QuestionError) or not reused or not Path(source).exists():
             raise
         raise EarlierAnswersError(joined([str(error), note]), reused) from None
     update = keep_edits(new.network, old, imported_from)
