@@ -19,6 +19,7 @@ from tests.docs.pages import DOCS, sections
 FILES = {
     "now.csv": "id,state,i_a,time\ncb-hill,closed,60,2025-03-14 14:00\nh2-h3,open,-5,\n",
     "points.csv": "tag,value\nSE.a.IA,40\n",
+    "record.csv": "feeder,saifi,saidi_h\na,1.5,2\n",
     "damage.csv": "branch,bus,repair_hours\nt3-t4,,2\n,m3,1\n",
     # Two feeders and a tie. The second cannot quite carry the first, and its relay is set low.
     "all/one/buses.csv": "id,kv,p_kw,q_kvar,customers,odd\nS,11,0,0,0,\n1,11,300,90,5,x\n"
@@ -31,6 +32,7 @@ FILES = {
     "relay/branches.csv": "id,from_bus,to_bus,r_ohm,x_ohm,switch,state\na,S,1,1,1,breaker,\n"
     "b,1,2,1,1,load_break,\nd,S,3,1,1,,\ntie,3,2,1,1,load_break,open\n",
     "relay/switches.csv": "id,branch,end,kind,pickup_a\nR,d,from,breaker,25\n",
+    "relay/generators.csv": "id,bus,max_kva\nG,3,250\n",
     "relay/sources.csv": "bus,sc_mva\nS,100\n",
 }
 QUICK = "--effort 0.05"
@@ -43,6 +45,7 @@ flow valley-phases --load-factor 2 --snapshot now.csv
 restore all/one --fault-bus 1 --prove --export order.json {QUICK}
 restore all/one --fault-bus 1 --max-operations 3 --export order.json {QUICK}
 restore relay --fault-bus 1 {QUICK}
+restore relay --fault-bus 1 --load-factor 1.6 {QUICK}
 restore valley-phases --fault-bus h2 --at 16:00 --repair-hours 6 --crews 2 --rota 2 {QUICK}
 restore sections-53 --fault-bus 3,43 {QUICK}
 restore valley-phases --tripped cb-hill {QUICK}
@@ -53,7 +56,9 @@ book all/one --out book {ALONE}
 book all/one --out book --v-min 0.999 --load-factor 0.5 {ALONE}
 screen all/one --compare-load-factor 1.2 {ALONE}
 screen sections-53 --feeder 101-3 {ALONE}
+reliability all/one --history record.csv --fit {RATES} {ALONE}
 reliability all/one --savings --compare-load-factor 1.2 {RATES} {ALONE}
+automate valley-phases --units 1 {RATES} {ALONE}
 automate all/one --units 1 --device-price 100 {RATES} {ALONE}
 reconfigure civanlar-16 --method benders
 reconfigure civanlar-16 --v-min 0.999
@@ -66,10 +71,16 @@ convert valley-phases room.reconfig
 {ROOM} --insert-note Careful --export-order order.json
 {ROOM} --acknowledge --instruct 1 --crew Alpha --handover handover.json
 {ROOM} --done 1 --expect-repair 2099-01-01T12:00 --export-order order.json
+{ROOM} --done 2
 {ROOM} --record-open cb-town --reason Kite --cause weather --equipment Pole
 {ROOM} --sign-off Ana --sign-over Rui --handover handover.json --log
 convert all/one work.reconfig
 incident work.reconfig --fault-branch tie --planned --restore --acknowledge {QUICK}
+incident work.reconfig --done 1
+incident work.reconfig --issue-permit 2 --holder Ana --handover handover.json
+incident work.reconfig --cancel-permit 3 --holder Ana
+incident work.reconfig --done 4
+incident work.reconfig --take-back 4
 incident work.reconfig --snapshot points.csv --export-points map.csv
 convert valley-phases storm.reconfig
 incident storm.reconfig --damage damage.csv {QUICK}
@@ -87,7 +98,12 @@ UTILITY = "a-whole-utility"
 #: Objects whose keys are ids or numbers.
 BY_NAME = {"buses.phases", "branches.phases", "present.output"}
 #: The keys that none of the calls above gives cause for.
-SELDOM = {}
+SELDOM = {
+    "a-step": "test time",
+    "incident": "points.factor points.inverted points.double_point points.ignored points.table",
+    "an-entry-of-the-log": "blocks_reclose frees_reclose earlier damage repairers",
+    "a-line-of-the-handover": "until",
+}
 
 
 def read_schema():
