@@ -20,6 +20,8 @@ FILES = {
     "now.csv": "id,state,i_a,time\ncb-hill,closed,60,2025-03-14 14:00\nh2-h3,open,-5,\n",
     "points.csv": "tag,value\nSE.a.IA,40\n",
     "record.csv": "feeder,saifi,saidi_h\na,1.5,2\n",
+    "variants.csv": "variant,change,from_bus,to_bus,length_km\nTie,tie,2,S,1\n",
+    "ties.csv": "from_bus,to_bus,length_km,price\n2,S,1,5000\n",
     "damage.csv": "branch,bus,repair_hours\nt3-t4,,2\n,m3,1\n",
     # Two feeders and a tie. The second cannot quite carry the first, and its relay is set low.
     "all/one/buses.csv": "id,kv,p_kw,q_kvar,customers,odd\nS,11,0,0,0,\n1,11,300,90,5,x\n"
@@ -35,6 +37,13 @@ FILES = {
     "relay/generators.csv": "id,bus,max_kva\nG,3,250\n",
     "relay/sources.csv": "bus,sc_mva\nS,100\n",
 }
+# An earlier year's data, and the same with a load, a priority and a bus of the user's own.
+for folder, last in ("earlier", "4,11,290,90,5,1"), ("edited", "4,11,280,90,5,2\n5,11,0,0,0,1"):
+    FILES |= {f"{folder}/{name}": FILES[f"all/one/{name}"] for name in ("branches.csv", "sources.csv")}
+    FILES[f"{folder}/buses.csv"] = (
+        "id,kv,p_kw,q_kvar,customers,priority\nS,11,0,0,0,1\n1,11,300,90,5,1\n"
+        f"2,11,300,90,5,1\n3,11,300,90,5,1\n{last}\n"
+    )
 QUICK = "--effort 0.05"
 ALONE = f"{QUICK} --workers 1"
 RATES = "--line-failures 0.1"
@@ -60,11 +69,15 @@ reliability all/one --history record.csv --fit {RATES} {ALONE}
 reliability all/one --savings --compare-load-factor 1.2 {RATES} {ALONE}
 automate valley-phases --units 1 {RATES} {ALONE}
 automate all/one --units 1 --device-price 100 {RATES} {ALONE}
+compare all/one --variants variants.csv {RATES} {ALONE}
+reinforce all/one --ties ties.csv --works 1 {ALONE}
+reinforce valley-phases --tie-distance 2000 --proposals 2 {ALONE}
 reconfigure civanlar-16 --method benders
 reconfigure civanlar-16 --v-min 0.999
 place-dg civanlar-16 --units 1 --compare units --patience 2
 place-dg civanlar-16 --units 1 --compare scenarios --patience 2
 convert all/one all/two.xlsx
+convert all/one new.reconfig --keep-edits edited --imported-from earlier
 convert valley-phases room.reconfig
 {ROOM} --prepare-job Pole --fault-bus t2 --start-at 2099-05-06T08:00
 {ROOM} --fault-bus h4 --restore
@@ -96,12 +109,15 @@ book all --keep kept {ALONE}
 EXPORTS = {"order.json": "an-exported-order", "handover.json": "an-exported-handover"}
 UTILITY = "a-whole-utility"
 #: Objects whose keys are ids or numbers.
-BY_NAME = {"buses.phases", "branches.phases", "present.output"}
+BY_NAME = {"buses.phases", "branches.phases", "present.output", "cells"}
 #: The keys that none of the calls above gives cause for.
 SELDOM = {
     "a-step": "test time",
+    "a-violation": "device",
+    "storm": "priority_customers.id priority_customers.minute priority_customers.time "
+    "priority_customers.customers priority_customers.priority",
     "incident": "points.factor points.inverted points.double_point points.ignored points.table",
-    "an-entry-of-the-log": "blocks_reclose frees_reclose earlier damage repairers",
+    "an-entry-of-the-log": "blocks_reclose frees_reclose earlier new_time damage repairers",
     "a-line-of-the-handover": "until",
 }
 
