@@ -25,3 +25,9 @@ def sections(page):
         names = (anchor(heading) + (f"-{count}" if count else "") for count in range(len(parts)))
         found[next(name for name in names if name not in found)] = text
     return found
+
+
+def commands():
+    """The commands in the manual's list of them."""
+    listed = sections(DOCS / "command-line.md")["the-commands"]
+    return re.findall(r"^\| \[`([\w-]+)`\]", listed, re.MULTILINE)

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from reconfig_desktop.cli.main import main
-from tests.docs.pages import DOCS, sections
+from tests.docs.pages import DOCS, ROOT, commands, sections
 
 FILES = {
     "now.csv": "id,state,i_a,time\ncb-hill,closed,60,2025-03-14 14:00\nh2-h3,open,-5,\n",
@@ -39,7 +39,9 @@ FILES = {
 }
 # An earlier year's data, and the same with a load, a priority and a bus of the user's own.
 for folder, last in ("earlier", "4,11,290,90,5,1"), ("edited", "4,11,280,90,5,2\n5,11,0,0,0,1"):
-    FILES |= {f"{folder}/{name}": FILES[f"all/one/{name}"] for name in ("branches.csv", "sources.csv")}
+    FILES |= {
+        f"{folder}/{name}": FILES[f"all/one/{name}"] for name in ("branches.csv", "sources.csv")
+    }
     FILES[f"{folder}/buses.csv"] = (
         "id,kv,p_kw,q_kvar,customers,priority\nS,11,0,0,0,1\n1,11,300,90,5,1\n"
         f"2,11,300,90,5,1\n3,11,300,90,5,1\n{last}\n"
@@ -114,6 +116,8 @@ BY_NAME = {"buses.phases", "branches.phases", "present.output", "cells"}
 SELDOM = {
     "a-step": "test time",
     "a-violation": "device",
+    "reinforce": "hold_ups.branch hold_ups.dark_kva",
+    "a-proposal": "changes.id changes.switch changes.remote changes.branches",
     "storm": "priority_customers.id priority_customers.minute priority_customers.time "
     "priority_customers.customers priority_customers.priority",
     "incident": "points.factor points.inverted points.double_point points.ignored points.table",
@@ -123,7 +127,7 @@ SELDOM = {
 
 
 def read_schema():
-    """For each section, its paths with the sections that each links to. The empty path is its own."""
+    """For each section, its paths with the sections that each links to. Its own path is empty."""
     schema = {}
     for name, text in sections(DOCS / "json.md").items():
         above, header, below = text.partition("| Key | Meaning |\n|---|---|\n")
@@ -206,6 +210,14 @@ def test_every_row_is_a_key_that_is_printed(walk):
     assert not unused, "\n".join(map(": ".join, sorted(unused)))
 
 
-def test_every_command_has_its_section():
-    listed = sections(DOCS / "command-line.md")["the-commands"]
-    assert set(re.findall(r"^\| \[`([\w-]+)`\]", listed, re.MULTILINE)) <= set(read_schema())
+def test_the_keys_that_are_seldom_printed_are_names_in_the_engine():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "core").rglob("*.py"))
+    names = set(re.findall(r'"(\w+)":|^    (\w+):', source, re.MULTILINE))
+    for key in " ".join(SELDOM.values()).split():
+        last = key.rpartition(".")[2]
+        assert {(last, ""), ("", last)} & names, key
+
+
+def test_every_command_has_its_section_and_its_call():
+    assert set(commands()) <= set(read_schema())
+    assert set(commands()) == {line.split()[0] for line in CALLS.strip().splitlines()}

@@ -7,10 +7,10 @@ from urllib.parse import unquote
 import pytest
 
 from reconfig_desktop.cli.main import main
-from tests.docs.pages import DOCS, PAGES, ROOT, prose, sections
+from tests.docs.pages import DOCS, PAGES, ROOT, commands, prose, sections
 
 LINKING = [*PAGES, *ROOT.glob("*.md"), *(ROOT / "resources" / "guide").rglob("*.md")]
-#: These pages give the flags of benchmarks, of installers and of Dask.
+#: These pages also give the flags of installers and of Dask.
 OTHER_PROGRAMS = {
     "install.md": {"--compile-bytecode", "--only-binary"},
     "whole-utility.md": {"--host", "--nworkers", "--nthreads"},
@@ -55,13 +55,12 @@ def helps(capsys):
             main([*words, "--help"])
         return capsys.readouterr().out
 
-    listed = sections(DOCS / "command-line.md")["the-commands"]
-    commands = re.findall(r"^\| \[`([\w-]+)`\]", listed, re.MULTILINE)
-    return {"": printed()} | {name: printed(name) for name in commands}
+    return {"": printed()} | {name: printed(name) for name in commands()}
 
 
 def test_the_list_of_commands_is_whole(helps):
-    assert set(re.findall(r"^    ([a-z][\w-]+)(?:  |$)", helps[""], re.MULTILINE)) == set(helps) - {""}
+    offered = re.findall(r"^    ([a-z][\w-]+)(?:  |$)", helps[""], re.MULTILINE)
+    assert sorted(offered) == sorted(commands())
 
 
 def test_every_flag_in_the_manual_exists(helps):
