@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from core.load_flow import study as load_flow
 from core.monitor import Clock, Monitor, Muted, Progress
 from core.network.model import Ints, Network
 from core.outage.present import Present
+from core.reliability_indices.options import TYPICAL
 from core.reliability_indices.problem import check_inputs
 from core.reliability_indices.rates import rates_of
 from core.screening.options import ScreeningOptions
@@ -226,10 +227,13 @@ class _Run:
 
 
 def _why_no_indices(network: Network, options: CompareOptions) -> str:
-    try:
-        check_inputs(network, options.for_reliability)
-    except InputError as error:
-        return error.args[0]
+    """Typical rates are not offered to a network that lacks customers too."""
+    typical: dict[str, Any] = {**TYPICAL}
+    for each in (replace(options, **typical), options):
+        try:
+            check_inputs(network, each.for_reliability)
+        except InputError as error:
+            return error.args[0]
     return ""
 
 

@@ -23,7 +23,7 @@ from core.variants.options import CompareOptions
 from core.variants.study import solve
 from reconfig_desktop.cli.main import main
 from tests.support.networks import random_network
-from tests.variants.networks import village
+from tests.variants.networks import TYPES, village
 
 VARIANTS = (
     Variant("tie", (NewTie("b2", "c2", "thick", 1.25, "recloser", False, price=1234.5),)),
@@ -127,6 +127,14 @@ def test_a_variant_that_does_not_fit_says_so_beside_the_others():
     assert "'gone' does not fit this network" in reports.notes(result)[0]
 
 
+def test_typical_rates_are_offered_and_then_labelled():
+    network = village(conductor_types=TYPES.replace("0.1", ""))
+    result = solve(network, VARIANTS[:1], CompareOptions(workers=1))
+    assert "--line-failures 0.065" in result.no_indices
+    result = solve(network, VARIANTS[:1], CompareOptions(workers=1, line_failures=0.065))
+    assert reports.figure_headings(result)["saidi_h"].label == "SAIDI (h), assumed"
+
+
 def test_a_cancelled_comparison_has_no_partial_sums():
     (monitor := Monitor()).cancel()
     result = solve(village(), VARIANTS[:1], CompareOptions(workers=1), monitor)
@@ -202,7 +210,7 @@ def test_the_command_compares_a_table_and_says_why_there_is_no_saidi(tmp_path, c
     assert main([*command, "--export", str(tmp_path / "out.xlsx")]) == 0
     text = capsys.readouterr().out
     assert "(assumed)" in text
-    assert "--line-failures" in text
+    assert "has no customers" in text
     assert main([*command[:-1], str(tmp_path / "out.xlsx"), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)["variants"][0]
     assert (found["name"], found["saidi_h"], found["changes"][0]["length_km"]) == ("A", None, 2)

@@ -238,7 +238,9 @@ class VariantsStudy(Study):
         try:
             rates_of(self.network, self.form.options().for_reliability)
         except ReconfigError as error:
-            return isinstance(error, NoRatesError)
+            return isinstance(error, NoRatesError) and bool(
+                (self.network.buses.customers > 0).any()
+            )
         return False
 
     def _assume(self) -> None:
