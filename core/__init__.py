@@ -33,13 +33,13 @@ if TYPE_CHECKING:
     from core.api.results.restore import Plan, RestoreResult
     from core.api.results.result import Result
     from core.api.results.screen import ScreenResult
+    from core.api.results.step import Step
     from core.api.results.storm import StormResult
     from core.api.results.update import UpdateResult
     from core.api.results.utility import UtilityReliabilityResult, UtilityScreenResult
     from core.api.results.windows import WindowsResult
     from core.network.diagram import Diagram
     from core.network.model import Network
-    from core.switching.order.steps import Step
     from core.variants.changes import NewTie, Reconductor, RemoteSwitch, Variant
 
 #: By module of `core`: the public names that it holds.
@@ -69,7 +69,7 @@ _HOMES = {
     "api.results.windows": "WindowsResult",
     "network.diagram": "Diagram",
     "network.model": "Network",
-    "switching.order.steps": "Step",
+    "api.results.step": "Step",
 }
 __all__ = [
     "AutomateResult",

@@ -14,8 +14,10 @@ if len(sys.argv) != 2:
 network = core.load_network(sys.argv[1])
 print(repr(network), repr(core.check(network, at="peak")), sep="\n")
 
-# Plan every fault, and take the one that cuts off most healthy load.
-screening = core.screen(network, faults="branches", at="peak")
+# A quick screening finds the fault that cuts off most healthy load. That one is planned in full.
+screening = core.screen(
+    network, faults="branches", at="peak", repair_hours=0, balanced=True, effort=0.1
+)
 faults = screening.tables()["faults"]
 affected_kva = {
     name: kva or 0 for name, kva in zip(faults["id"], faults["affected_kva"], strict=True)
@@ -24,12 +26,9 @@ worst = max(affected_kva, key=affected_kva.__getitem__)
 print(f"{screening!r}\nA fault on {worst} cuts off {affected_kva[worst]:,.0f} kVA.\n")
 
 result = core.restore(network, fault_branch=worst, at="peak")
+print(result)
 plan = result.recommended
-for number, step in enumerate(plan.steps, 1):
-    print(f"{number:3}  {step.minute:4.0f} min  {step.action:10} {step.device or step.target}")
 print(f"Restored: {plan.restored_kva:,.0f} kVA. Left dark: {plan.unserved_kva:,.0f} kVA.")
-for warning in plan.warnings:
-    print("Warning:", warning)
 
 result.export("order.xlsx")
 result.diagram().save("plan.png")

@@ -7,6 +7,7 @@ which of the two the user has changed. The other then follows, or else the chang
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def record(network: Network, tables: Tables) -> PlainTable:
     return found
 
 
-def _doubled(network: Network, tables: Tables) -> Iterator[tuple[str, str, object, object]]:
+def _doubled(network: Network, tables: Tables) -> Iterator[tuple[str, str, Any, Any]]:
     branches, buses, cells = network.branches, network.buses, tables["branches"].columns
     typed: dict[str, dict[int, float]] = defaultdict(dict)
     for row, given in by_type(network.conductor_types, cells):

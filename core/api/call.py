@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 from core.api.destinations import check_destinations
 from core.api.keyword import checked_source
 from core.api.keywords import ANSWERS
-from core.api.results.result import Asked, Result, adopted, language_named
+from core.api.results.result import Called, Result, adopted, language_named
 from core.api.study import Study, every_study
 from core.formats.load import import_network
 from core.formats.report import ImportReport
@@ -97,10 +97,10 @@ class Call:
         network, report = vars(self).get("opened", (None, None))
         given = SimpleNamespace(**vars(self.given) | {"monitor": None})
         inputs = network.inputs if network else self.inputs
-        asked = Asked(self.study.own["export"], given, inputs, network, self._form)
-        asked.says_normal_state = self.study.uses_normal_state
-        asked.remarks = [*(import_remarks(network, report) if network else []), *remarks]
-        result = adopted(kind, found, asked=asked, **more)
+        called = Called(self.study.own["export"], given, inputs, network, self._form)
+        called.says_normal_state = self.study.uses_normal_state
+        called.remarks = [*(import_remarks(network, report) if network else []), *remarks]
+        result = adopted(kind, found, called=called, **more)
         result.write_files()
         return result
 

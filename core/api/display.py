@@ -72,7 +72,10 @@ def _table(sheet: Sheet) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         sides = ("left" if each.decimals is None else "right" for each in sheet.headings)
         pairs = zip(sides, map(_text, cells), strict=True)
-        shown = (f'<{tag} style="text-align:{side}">{text}</{tag}>' for side, text in pairs)
+        shown = (
+            f'<{tag} style="text-align:{side};padding:2px 8px">{text}</{tag}>'
+            for side, text in pairs
+        )
         return f"<tr>{''.join(shown)}</tr>"
 
     head = row("th", [each.label for each in sheet.headings])

@@ -65,7 +65,7 @@ def keep_edits(
     `imported_from` is the file that `old` came from, if it has no record of its import. `answers`
     and `profiles` are for a `new` that is a path; the answers of the earlier import are used again.
     """
-    from core.api.results.result import Asked, adopted
+    from core.api.results.result import Called, adopted
     from core.api.results.update import UpdateResult
     from core.formats import new_data
 
@@ -78,8 +78,8 @@ def keep_edits(
     else:
         raise wrong_type("new", tr("a path"), new)
     read = (*found.network.inputs, *(earlier.inputs if isinstance(earlier, Network) else [earlier]))
-    asked = Asked(inputs=(*read, *filter(None, [first])), network=found.network)
-    return adopted(UpdateResult, found, asked=asked)
+    called = Called(inputs=(*read, *filter(None, [first])), network=found.network)
+    return adopted(UpdateResult, found, called=called)
 
 
 def _reading(answers: object, profiles: object) -> tuple[dict[str, str] | None, str | None]:

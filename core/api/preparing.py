@@ -229,6 +229,7 @@ def drill(network: Source, **keywords: Any) -> "DrillResult":
         }
         passed |= {name: given[name] for name in ("overwrite", "answers", "profiles", "monitor")}
         passed |= {"score": given["score"] or bool(given["export"])}
+        passed.setdefault("operator", login_name())
         source = call.network if isinstance(call.source, Network) else call.source
-        found = drill_call.call(source, **{"operator": login_name()} | passed, **call.chosen)
+        found = drill_call.call(source, **passed, **call.chosen)
         return call.result(DrillResult, found)

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from core.edits.merge import Merged
 from core.errors import InputError
@@ -82,7 +84,7 @@ def _connections(network: Network) -> str:
     buses, branches, devices = network.buses, network.branches, network.devices
     ends = buses.ids(branches.from_bus), buses.ids(branches.to_bus)
     columns = devices.end.tolist(), devices.real.tolist(), devices.closed.tolist()
-    parts = (
+    parts: tuple[Iterable[Any], ...] = (
         buses.id,
         zip(branches.id, *ends, strict=True),
         zip(devices.id, branches.ids(devices.branch), *columns, strict=True),

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from core.api.call import Call
 from core.network.model import Network
 from core.text import tr
 from core.utility.finding.models import Holdings, refuse_models
-from core.utility.request import Request
+from core.utility.request import Request, Study
 
 
 def request_of(call: Call, kind: type[Request] = Request, **more: Any) -> Any:
     names = ("answers", "profiles", "group_segments", "keep", "scheduler")
-    values = {"study": call.study.name} | {name: vars(call.given)[name] for name in names}
-    return kind(chosen=call.chosen, **values, **more)
+    values = {name: vars(call.given)[name] for name in names}
+    return kind(cast(Study, call.study.name), call.chosen, **values, **more)
 
 
 def holdings_of(call: Call, request: Request) -> Holdings | None:

@@ -1,6 +1,6 @@
 """The windows in which work can be done."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -28,9 +28,9 @@ class Window:
     customers_off: float  # during the work, with those inside the zone
     customer_minutes: float
     energy_not_supplied_kwh: float
-    plan: Plan
+    plan: Plan = field(repr=False)
     rows: tuple[int, int]  # of the period: its first, and the one after its last
-    start_minutes: tuple[float, ...]  # each start, from the start of the period
+    start_minutes: tuple[float, ...] = field(repr=False)  # each start, from the start of the period
     best_minute: float
 
     def to_json(self) -> dict[str, Any]:

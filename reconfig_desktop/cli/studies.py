@@ -28,7 +28,7 @@ def _run(study: Study, arguments: argparse.Namespace) -> Output:
         result = study.run(arguments.network, **keywords, monitor=monitor)
     if study.name == "drill" and not (arguments.out or result.is_kept):  # Python can keep it.
         raise InputError(tr("Name the new drill's file with --out."))
-    remarks = result.asked.remarks if study.name != "check" else ()
+    remarks = result.called.remarks if study.name != "check" else ()
     if arguments.json:
         return Output(result.streamed_json(), [], remarks)
     return Output({}, [str(result)], remarks)

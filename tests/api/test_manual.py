@@ -60,5 +60,5 @@ def test_two_reinforcements_are_compared(example):
 
 def test_the_worst_fault_of_a_bdgd_gets_its_order(example, tmp_path):
     printed = example("bdgd_fault_study.py", write_bdgd(tmp_path / "chain.gdb", chain_layers(2)))
-    assert re.search(r"min  close", printed) and re.search(r"Restored: [1-9]", printed)
+    assert "Switching order of plan" in printed and re.search(r"Restored: [1-9]", printed)
     assert Path("plan.png").read_bytes().startswith(b"\x89PNG") and Path("order.xlsx").is_file()

@@ -35,7 +35,7 @@ class _OfBooks(Result):
             "edition error",
             "entry",
         ),
-        "steps": Rows("entries.steps", STEP, "step"),
+        "steps": Rows("entries.steps", STEP, "number"),
         "limits": Rows("entries.holds_up_to_feeders", "feeder studied_a most_a takes_load"),
         **listed("bus", "entries.unserved_buses"),
         **listed("text", "entries.warnings"),
@@ -85,7 +85,7 @@ class BookResult(_OfBooks, Book):
             wrote = [
                 tr("Wrote {count} files in {path}.", count=number(len(wrote)), path=self.folder)
             ]
-        if self.folder is None and not self.asked.written:
+        if self.folder is None and not self.called.written:
             wrote = [tr("Give --out FOLDER to print the book.")]
         lines = "\n".join([self.summary, *self.notes, *wrote])
         return [*(sheet for sheet in tables if sheet.rows), lines]
@@ -109,7 +109,7 @@ class UtilityBookResult(_OfBooks, UtilityBooks):
 
     def write_files(self) -> None:
         super().write_files()
-        self.asked.remarks = failures(self)
+        self.called.remarks = failures(self)
 
     def _blocks(self) -> list[Block]:
         tables = (first_rows(s, MOST_ROWS) for s in (self.groups_sheet(), self.changes_sheet()))
@@ -124,10 +124,10 @@ class EntryResult(RestoreResult):
     """An entry of a book, verified from the present state. It is the one plan."""
 
     def _title(self) -> str:
-        return tr("Entry {number}", number=self.asked.given.entry)
+        return tr("Entry {number}", number=self.called.given.entry)
 
     def _blocks(self) -> list[Block]:
-        wording = self.asked.form(to_print=False).wording
+        wording = self.called.form(to_print=False).wording
         return [
             *self.known.alarm_lines(),
             *self.known.snapshot_blocks(),

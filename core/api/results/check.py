@@ -31,7 +31,7 @@ class CheckResult(Result, study.CheckResult):
 
     def _blocks(self) -> list[Block]:
         sections = page.sections(self.report, self.findings)
-        lines = (page.as_lines(section, self.asked.given.all) for section in sections)
+        lines = (page.as_lines(section, self.called.given.all) for section in sections)
         return [*("\n".join(map(printable, each)) for each in lines), page.verdict(self)]
 
     def _card(self) -> Card:

@@ -47,10 +47,10 @@ class DrillResult(Result, drill_call.DrillResult):
 
     @property
     def _is_being_played(self) -> bool:
-        return not (self.is_marked or self.asked.given.out)
+        return not (self.is_marked or self.called.given.out)
 
     def _json(self) -> dict[str, Any]:
-        data, out = super()._json(), self.asked.given.out
+        data, out = super()._json(), self.called.given.out
         if self._is_being_played:
             data["currents"] = [{"id": name, "i_a": i_a} for name, i_a in self.drill.currents()]
             data["overloads"] = self.drill.overloads
@@ -63,7 +63,7 @@ class DrillResult(Result, drill_call.DrillResult):
         return [banner(self.drill)]
 
     def _blocks(self) -> list[Block]:
-        drill, out = self.drill, self.asked.given.out
+        drill, out = self.drill, self.called.given.out
         blocks: list[Block] = []
         if self.is_marked:
             blocks += self.report.sheets()

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from core.api.display import Card
 from core.api.results.present import NOTES, state_line
 from core.api.results.result import Block, Result, notes_sheet
-from core.api.results.tidy import Layout, Rows, listed
+from core.api.results.tidy import MOVE, SECTION, Layout, Rows, listed
 from core.location.moves import Move
 from core.location.result import LocationResult
 from core.location.sections import Section
@@ -24,19 +24,10 @@ class LocateResult(Result, LocationResult):
             "tripped tripped_sources inferred has_gone no_test cost_unit switch_device "
             "switch_remote switch_share_beyond model state seconds",
         ),
-        "sections": Rows(
-            "sections",
-            "share km line_kind customers least_a most_a switches",
-            "section",
-        ),
+        "sections": Rows("sections", f"{SECTION} least_a most_a", "section"),
         "section_buses": Rows("sections.buses", "bus"),
         "section_branches": Rows("sections.branches", "branch"),
-        "moves": Rows(
-            "moves",
-            "kind minutes chance expected_customer_minutes indicator opens closes is_remote "
-            "tests_cable switches fed_by is_whole_section km",
-            "move",
-        ),
+        "moves": Rows("moves", MOVE, "move"),
         "move_buses": Rows("moves.buses", "bus"),
         "move_branches": Rows("moves.branches", "branch"),
         **listed("bus", "buses"),

@@ -72,13 +72,13 @@ class ReconfigureResult(Result, ReconfigurationResult):
 
     @cached_property
     def _document(self) -> OrderDocument:
-        assert self.asked.network
-        return reconfiguration.order_document(present_of(self.asked.network), self, self.chosen)
+        assert self.called.network
+        return reconfiguration.order_document(present_of(self.called.network), self, self.chosen)
 
     def _content(self, keyword: str, path: str) -> bytes:
         if keyword == "export_tables":
             return super()._content(keyword, path)
-        document = replace(self._document, form=self.asked.form(to_print=True))
+        document = replace(self._document, form=self.called.form(to_print=True))
         return painter("export").order_bytes(path, document)
 
     def _sheets(self) -> list[Sheet]:
@@ -87,9 +87,9 @@ class ReconfigureResult(Result, ReconfigurationResult):
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [first_rows(sheet, MOST_ROWS) for sheet in self._sheets()]
         blocks.append(reconfiguration.summary(self, self.chosen))
-        if self.asked.network and self.asked.given.export is not None:
-            wording = self.asked.form(to_print=False).wording
-            steps = steps_sheet(self.asked.network, self._document.order, wording)
+        if self.called.network and self.called.given.export is not None:
+            wording = self.called.form(to_print=False).wording
+            steps = steps_sheet(self.called.network, self._document.order, wording)
             blocks.append(first_rows(steps, MOST_ROWS) if steps.rows else no_steps())
             blocks += [tr("Warning: {text}", text=text) for text in self._document.warnings]
         return blocks
@@ -140,12 +140,14 @@ class PlaceDgResult(Result, GenerationResult):
         return generation.export_sheets(self, self.best)
 
     def _network_to_save(self) -> Network:
-        assert self.asked.network
-        return replace(self.network_with(self.best), import_report=self.asked.network.import_report)
+        assert self.called.network
+        return replace(
+            self.network_with(self.best), import_report=self.called.network.import_report
+        )
 
     def _blocks(self) -> list[Block]:
-        network = self.asked.network
-        is_left_out = self.asked.given.save_network and network and has_present_state(network)
+        network = self.called.network
+        is_left_out = self.called.given.save_network and network and has_present_state(network)
         lines = [generation.summary(self, self.best), state_left_out_text() if is_left_out else ""]
         return [*generation.sheets(self, self.best), *lines]
 

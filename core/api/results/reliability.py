@@ -114,7 +114,7 @@ class AutomateResult(Result, AutomationResult):
         "summary": Rows(
             "",
             " ".join(f"base_{name}" for name in INDICES.split())
-            + " exhaustive assumed model state seconds",
+            + " exhaustive assumed fitted model state seconds",
         ),
         "solutions": Rows("solutions", f"{INDICES} payback_years", "solution"),
         "devices": Rows("solutions.devices", "device"),

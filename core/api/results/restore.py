@@ -11,7 +11,8 @@ from core.api.picture import limits_of
 from core.api.results.present import NOTES, PRESENT_TABLES, state_line
 from core.api.results.result import Block, Result, adopted
 from core.api.results.rota import rota_blocks, rota_bytes, rota_offer
-from core.api.results.tidy import STEP, VIOLATION, Layout, Rows, listed
+from core.api.results.step import Step, public_steps
+from core.api.results.tidy import MOVE, SECTION, STEP, VIOLATION, Layout, Rows, listed
 from core.errors import InputError
 from core.outage.outage import Outage
 from core.reports import restoration as reports
@@ -22,7 +23,6 @@ from core.reports.painters import painter
 from core.reports.plan_document import plan_document
 from core.reports.sheet import Heading, Sheet
 from core.restoration import result
-from core.switching.order.steps import Step
 from core.switching.writing.wording import instruction, lines
 from core.text import joined, mark, tr
 
@@ -31,6 +31,10 @@ if TYPE_CHECKING:
 
 #: The terminal names this many buses of each dark section. JSON and exports name them all.
 MOST_BUSES = 12
+
+
+def _limit(name: str) -> str:
+    return " ".join(f"{name}_{each}" for each in VIOLATION.split() if each != "unit")
 
 
 class Plan(result.Plan):
@@ -57,12 +61,12 @@ class Plan(result.Plan):
     @property
     def steps(self) -> tuple[Step, ...]:
         """Each has `action`, `target`, `device`, `minute` and `v_min_pu`, among others."""
-        return self.order.steps
+        return public_steps(self.order.steps)
 
     @property
     def return_steps(self) -> tuple[Step, ...]:
         """The way back to normal after the repair."""
-        return self.order.return_steps
+        return public_steps(self.order.return_steps)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -143,18 +147,19 @@ class RestoreResult(Result, result.RestorationResult):
             "recommended beyond_limits roles cost_total cost_timed cost_unserved "
             "cost_demand_response cost_switching operations restored_kva unserved_kva shed_kw "
             "energy_not_supplied_kwh customer_minutes interrupted_customers switched_off_customers "
-            "loss_kw v_min_pu holds_until more_kva more_customers reclose_blocked",
+            "loss_kw v_min_pu holds_until checked_until more_kva more_customers reclose_blocked "
+            + _limit("breaks_first"),
             "plan",
         ),
-        "steps": Rows("plans.steps", STEP, "step"),
-        "return_steps": Rows("plans.return_steps", STEP, "step"),
+        "steps": Rows("plans.steps", STEP, "number"),
+        "return_steps": Rows("plans.return_steps", STEP, "number"),
         **listed("bus", "plans.unserved_buses", "plans.shed_buses"),
         **listed("branch", "plans.open_branches"),
         **listed("device", "plans.open_devices"),
         "dispatch": Rows("plans.dispatch", "generator p_kw q_kvar grid_forming"),
         "dark_sections": Rows(
             "plans.dark_sections",
-            "kva cause reason through violation_kind violation_id violation_value violation_limit",
+            f"kva cause reason through {_limit('violation')}",
             "section",
         ),
         "dark_buses": Rows("plans.dark_sections.buses", "bus"),
@@ -167,13 +172,16 @@ class RestoreResult(Result, result.RestorationResult):
         **listed("bus", "faulted_buses", "affected_buses", "suspect_buses", "tripped_sources"),
         **listed("branch", "suspect_branches", "tripped_branches"),
         **listed("device", "tripped_devices"),
+        "suspect_sections": Rows("suspect_area_sections", f"{SECTION} buses branches", "section"),
+        "moves": Rows("next_moves_moves", f"{MOVE} buses branches", "move"),
+        "rota_unreached": Rows("rota_unreached", "customers kva cause reason buses"),
         "rota_turns": Rows(
             "rota_turns",
             "start_minute end_minute start end off_customers off_kva operations open_devices "
             "off_buses",
             "turn",
         ),
-        "rota_steps": Rows("rota_turns.steps", STEP, "step"),
+        "rota_steps": Rows("rota_turns.steps", STEP, "number"),
         "rota_areas": Rows("rota_areas", "customers kva switches transformers buses", "area"),
         "rota_off": Rows("rota_areas.off", "start_minute end_minute start end"),
         **NOTES,
@@ -205,7 +213,7 @@ class RestoreResult(Result, result.RestorationResult):
         plan = chosen_plan(self, Keyword("number", "int", "").taken(number), "timed")
         rota = self.rota if plan is self.chosen else None
         return adopted(
-            type(self), self, chosen=plan, rota=rota, asked=replace(self.asked, written=[])
+            type(self), self, chosen=plan, rota=rota, called=replace(self.called, written=[])
         )
 
     def _json(self) -> dict[str, Any]:
@@ -217,17 +225,19 @@ class RestoreResult(Result, result.RestorationResult):
             row | {"recommended": number == best, "beyond_limits": number > count}
             for number, row in enumerate(data["plans"] + data.pop("plans_beyond_limits"), 1)
         ]
+        for name in ("buses", "branches"):  # They have tables of their own.
+            data.get("suspect_area", {}).pop(name, None)
         return data | {"plans": plans, "recommended_plan": best}
 
     def _document(self) -> OrderDocument:
         document = plan_document(self, self.chosen)
-        reference = vars(self.asked.given).get("order_number", "")
+        reference = vars(self.called.given).get("order_number", "")
         return replace(document, reference=reference, notes=[*self.known.alarms, *document.notes])
 
     def _content(self, keyword: str, path: str) -> bytes:
         if keyword == "export_rota" and self.rota:
             return rota_bytes(self.rota, path)
-        document = replace(self._document(), form=self.asked.form(to_print=True))
+        document = replace(self._document(), form=self.called.form(to_print=True))
         return painter("export").order_bytes(path, document)
 
     def _title(self) -> str:
@@ -238,14 +248,14 @@ class RestoreResult(Result, result.RestorationResult):
 
     def _blocks(self) -> list[Block]:
         network, plan, known = self.problem.network, self.chosen, self.known
-        wording = self.asked.form(to_print=False).wording
+        wording = self.called.form(to_print=False).wording
         return [
             *known.alarm_lines(),
             *known.snapshot_blocks(),
             state_line(self.problem.present),
             *known.search_blocks(),
             reports.summary(self),
-            reports.plans_sheet(self, self.asked.given.rank),
+            reports.plans_sheet(self, self.called.given.rank),
             steps_text(network, plan.order, self._title(), wording),
             *(sheet for sheet in plan_document(self, plan, MOST_BUSES).lists if sheet.rows),
             *(

@@ -39,7 +39,7 @@ Kind = TypeVar("Kind")
 
 
 @dataclass(eq=False)
-class Asked:
+class Called:
     """What a result remembers of the call that made it."""
 
     export: Keyword = EXPORT_TABLES
@@ -92,14 +92,14 @@ def adopted(kind: type[Kind], found: object, **more: Any) -> Kind:
 class Result:
     """What a study returns. `print(result)` shows what the subcommand prints."""
 
-    asked = Asked()
+    called = Called()
     #: The tables that `tables` always has.
     LAYOUT: ClassVar[Layout]
 
     def to_json(self) -> dict[str, Any]:
         """Return the object that `--json` prints."""
-        with self.asked.speaking():
-            return self._json() | ({"drill": True} if self.asked.is_drill else {})
+        with self.called.speaking():
+            return self._json() | ({"drill": True} if self.called.is_drill else {})
 
     def tables(self) -> dict[str, PlainTable]:
         """Return the result as tables by name. Each is a dictionary of columns.
@@ -125,11 +125,11 @@ class Result:
 
         It never replaces a study file or what was read, and a network only with `overwrite`.
         """
-        with self.asked.speaking():
-            name = self.asked.export.taken("" if path is None else path)
-            given = vars(self.asked.given) | dict.fromkeys(self._destinations())
+        with self.called.speaking():
+            name = self.called.export.taken("" if path is None else path)
+            given = vars(self.called.given) | dict.fromkeys(self._destinations())
             given |= {"export": name, "overwrite": OVERWRITE.taken(overwrite), "out": None}
-            check_destinations(given, self.asked.inputs)
+            check_destinations(given, self.called.inputs)
             self._write({"export": name})
 
     def diagram(
@@ -141,11 +141,11 @@ class Result:
         low_voltage: bool = False,
     ) -> Diagram:
         """Return a picture of the result. The keywords are those of `Network.diagram`."""
-        with self.asked.speaking():
+        with self.called.speaking():
             scene = self._scene()
             usual = "heat" if "heat" in scene else scene.pop("colour", "feeder")
             near = scene.pop("around", ())
-            network = scene.pop("network", self.asked.network)
+            network = scene.pop("network", self.called.network)
             if network is None:
                 raise InputError(tr("A whole utility has no diagram. Study one of its networks."))
             if around is None:
@@ -153,10 +153,10 @@ class Result:
             return diagram_of(network, scene, colour or usual, around, schematic, low_voltage)
 
     def __str__(self) -> str:
-        with self.asked.speaking():
-            if vars(self.asked.given).get("json"):
+        with self.called.speaking():
+            if vars(self.called.given).get("json"):
                 return "".join(json_pieces(self.streamed_json()))
-            wrote = "\n".join(tr("Wrote {path}.", path=path) for path in self.asked.written)
+            wrote = "\n".join(tr("Wrote {path}.", path=path) for path in self.called.written)
             blocks = [*self._drill_mark(), *self._blocks(), wrote, *self._state_mark()]
             return "\n\n".join(b.as_text() if isinstance(b, Sheet) else b for b in blocks if b)
 
@@ -164,49 +164,51 @@ class Result:
         return self._marked_card().as_line()
 
     def _repr_html_(self) -> str:
-        with self.asked.speaking():
+        with self.called.speaking():
             return self._marked_card().as_html()
 
     def _marked_card(self) -> Card:
-        with self.asked.speaking():
+        with self.called.speaking():
             card = self._card()
-            network = self.asked.network
+            network = self.called.network
             card.kind, card.name = (
                 type(self).__name__,
                 card.name or (network.name if network else ""),
             )
             card.alerts = [*self._drill_mark(), *card.alerts]
-            card.notes = [*self._state_mark(), *card.notes, *self.asked.remarks[:1]]
+            card.notes = [*self._state_mark(), *card.notes, *self.called.remarks[:1]]
             return card
 
     def _drill_mark(self) -> list[str]:
-        return [tr("DRILL: NOT FOR SWITCHING")] * self.asked.is_drill
+        return [tr("DRILL: NOT FOR SWITCHING")] * self.called.is_drill
 
     def _state_mark(self) -> list[str]:
-        network = self.asked.network
-        is_set_aside = self.asked.says_normal_state and network and has_present_state(network)
+        network = self.called.network
+        is_set_aside = self.called.says_normal_state and network and has_present_state(network)
         return [normal_state_text()] if is_set_aside else []
 
     def streamed_json(self) -> dict[str, Any]:
         """As `to_json`, but a list that may be very long is an iterator."""
         lazy = getattr(self, "lazy_json", None)
-        return lazy() | ({"drill": True} if self.asked.is_drill else {}) if lazy else self.to_json()
+        return (
+            lazy() | ({"drill": True} if self.called.is_drill else {}) if lazy else self.to_json()
+        )
 
     def _destinations(self) -> dict[str, str]:
-        names, given = (*EXPORTS, "save_network", "save_fit"), vars(self.asked.given)
+        names, given = (*EXPORTS, "save_network", "save_fit"), vars(self.called.given)
         return {name: given[name] for name in names if given.get(name) is not None}
 
     def write_files(self) -> None:
         """Write the files that the call named: all of them, or none."""
         if paths := self._destinations():
             self._write(paths)
-            self.asked.written = list(paths.values())
+            self.called.written = list(paths.values())
 
     def _write(self, paths: Mapping[str, str]) -> None:
         files = {path: self._content(name, path) for name, path in paths.items() if name in EXPORTS}
         with written_together(files):
             for path in (path for name, path in paths.items() if name not in EXPORTS):
-                save_network(self._network_to_save(), path, self.asked.given.overwrite)
+                save_network(self._network_to_save(), path, self.called.given.overwrite)
 
     # What each kind of result says for itself
 

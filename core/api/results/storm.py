@@ -9,13 +9,13 @@ import numpy as np
 from core.api.display import Card
 from core.api.results.present import NOTES, PRESENT_TABLES, state_line
 from core.api.results.result import Block, Result, adopted
+from core.api.results.step import Step, public_steps
 from core.api.results.tidy import STEP, Layout, Rows, listed
 from core.reports import storm_crews, storm_figures, storm_times
 from core.reports.order import steps_text
 from core.reports.painters import painter
 from core.reports.sheet import first_rows
 from core.reports.storm import StormReport
-from core.switching.order.steps import Step
 from core.switching.writing.wording import lines
 from core.text import joined, mark, number, tr
 
@@ -48,7 +48,7 @@ class StormResult(Result, StormReport):
         "transformers": Rows("transformers", _BACK),
         "priority_customers": Rows("priority_customers", _BACK),
         "to_publish": Rows("to_publish", "area customers off_from back_by places"),
-        "steps": Rows("steps", STEP, "step"),
+        "steps": Rows("steps", STEP, "number"),
         "curve": Rows("curve", "minute customers_off kva_off"),
         "crews": Rows("crews", "name", "crew"),
         "work": Rows("crews.work", "kind start_minute end_minute bus id from_bus"),
@@ -67,13 +67,13 @@ class StormResult(Result, StormReport):
     @property
     def steps(self) -> tuple[Step, ...]:
         """The one switching order of the whole schedule."""
-        return self.order.steps
+        return public_steps(self.order.steps)
 
     def _content(self, keyword: str, path: str) -> bytes:
         if keyword == "export_public":
             files = painter("export")
             return files.tables_bytes(path, files.Tables(*self.to_publish()))
-        return adopted(StormReport, self, form=self.asked.form(to_print=True)).as_file(path)
+        return adopted(StormReport, self, form=self.called.form(to_print=True)).as_file(path)
 
     def _warnings(self) -> list[str]:
         return [tr("Warning: {text}", text=text) for text in storm_figures.warnings_of(self)]
@@ -98,7 +98,7 @@ class StormResult(Result, StormReport):
         ]
 
     def _order_blocks(self) -> list[Block]:
-        if not self.asked.given.steps:
+        if not self.called.given.steps:
             text = mark(
                 "Steps in the order: {count}. Add --steps to see them, or --export to write them."
             )

@@ -25,6 +25,11 @@ class Rows(NamedTuple):
 Layout = Mapping[str, Rows]
 STEP = " ".join(item.name for item in fields(Step))
 VIOLATION = "kind id value limit unit phase device time"
+SECTION = "share km line_kind customers switches"
+MOVE = (
+    "kind minutes chance expected_customer_minutes indicator opens closes is_remote tests_cable "
+    "switches fed_by is_whole_section km"
+)
 INDICES = "saifi saidi_h caidi_h ens_kwh maifi"
 #: The unit of a violation's value and limit, by its kind.
 _UNITS = {

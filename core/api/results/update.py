@@ -38,7 +38,7 @@ class UpdateResult(Result, Update):
         return [*reports.terminal_tables(self), "\n".join(self.lines())]
 
     def _card(self) -> Card:
-        figures = {fate: len(self.of(fate)) for fate in FATES}
+        figures = {str(fate): len(self.of(fate)) for fate in FATES}
         return Card(figures, [reports.fate_sheet(self, "held_back")], self.lines())
 
     def _sheets(self) -> list[Sheet]:

@@ -43,13 +43,13 @@ def _by_group(layout: Layout) -> Layout:
 class _OfUtility(Result, UtilityResult):
     def write_files(self) -> None:
         super().write_files()
-        self.asked.remarks = [*self.asked.remarks, *failures(self)]
+        self.called.remarks = [*self.called.remarks, *failures(self)]
         if doubtful := sheets.imports_sheet(self).rows:
             text = mark("Groups whose import left doubts: {count}. --json and --export give them.")
-            self.asked.remarks.append(tr(text, count=len(doubtful)))
+            self.called.remarks.append(tr(text, count=len(doubtful)))
 
     def _write(self, paths: Mapping[str, str]) -> None:
-        self.asked.remarks = [*export.export(self, paths["export"]), *self.asked.remarks]
+        self.called.remarks = [*export.export(self, paths["export"]), *self.called.remarks]
 
     def _groups(self) -> Sheet:
         whole = sheets.groups_sheet(self)
