@@ -16,8 +16,9 @@ from core.edits.rows import cells_of, texts_of, with_cells
 from core.errors import InputError
 from core.network.build import disagreements
 from core.network.conductors import by_type
-from core.network.model import Network, PlainTable
+from core.network.model import Network
 from core.network.phase_equivalents import TOLERANCE
+from core.network.public import PlainTable
 from core.network.schema import (
     PHASE_KVAR,
     PHASE_KW,

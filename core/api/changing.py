@@ -21,7 +21,8 @@ from core.formats.tables.profiles import as_cells
 from core.formats.times import make_profiles
 from core.network.build import check_tables, to_tables
 from core.network.conductors import LENGTH, TYPE
-from core.network.model import Network, PlainTable
+from core.network.model import Network
+from core.network.public import PlainTable
 from core.network.schema import (
     PROFILES,
     SCHEMA,

@@ -6,7 +6,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from core.errors import ReconfigError
-from core.network.model import PlainTable
+from core.network.public import PlainTable
 from core.reports.sheet import Sheet, first_rows
 from core.text import number, tr
 

@@ -12,7 +12,8 @@ from core.formats.load import as_drill
 from core.formats.new_data.room import carried_room
 from core.formats.new_data.studies import Ids
 from core.formats.study_file import is_drill
-from core.network.model import Network, PlainTable
+from core.network.model import Network
+from core.network.public import PlainTable
 from core.network.schema import Table
 from core.operations.edits import follow_edit
 from core.operations.migrate import OLD_KEYS, read_room

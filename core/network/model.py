@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,10 +12,10 @@ from core.errors import InputError
 from core.network.balanced import balanced_equivalent
 from core.network.columns import Complexes, Flags, Floats, Ints, Texts
 from core.network.devices import Devices, list_devices
-from core.network.diagram import Diagram, Place
 from core.network.measured import Measured
 from core.network.parallels import Parallels, find_parallels
 from core.network.profiles import Profiles
+from core.network.public import PublicMethods
 from core.network.schema import (
     AT_FROM,
     AT_TO,
@@ -37,15 +36,9 @@ from core.network.tables import (
 from core.network.wiring import Wiring
 from core.text import money, number, tr
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-#: A table for the user: a list of cells for each column.
-PlainTable = dict[str, list[Any]]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network(NetworkTables):
+class Network(PublicMethods, NetworkTables):
     """A checked distribution network. It never changes: `with_tables` gives a changed one.
 
     `tables()` and `frames()` give its data, and `diagram()` a picture. Its other attributes are the
@@ -71,50 +64,6 @@ class Network(NetworkTables):
     measured: Measured | None = None
     #: It comes from a drill's file, so nothing that is made from it is for switching.
     is_drill: bool = False
-
-    def tables(self) -> dict[str, PlainTable]:
-        """Return a copy of its tables by name. Each is a dictionary of columns.
-
-        `pandas.DataFrame` accepts each one, and `core.network_from_tables` all of them.
-        """
-        return _api("changing").tables_of(self)
-
-    def frames(self) -> "dict[str, DataFrame]":
-        """Return `tables()` as data frames. This needs pandas."""
-        return _api("display").as_frames(self.tables())
-
-    def with_tables(self, tables: Mapping[str, Any] | None = None, /, **named: Any) -> "Network":
-        """Return a checked network with these tables in place of its own, as in `buses=frame`.
-
-        It keeps the other tables, the import's report, the present state and the tags.
-        """
-        return _api("changing").with_tables(self, {} if tables is None else tables, named)
-
-    def with_changes(self, *changes: Any) -> "Network":
-        """Return it with these works built, such as a `core.NewTie`. It keeps what it came with."""
-        return _api("changing").with_changes(self, changes)
-
-    def diagram(
-        self,
-        *,
-        colour: str = "feeder",
-        around: Place = (),
-        schematic: bool | None = None,
-        low_voltage: bool = False,
-    ) -> Diagram:
-        """Return a picture of it in its normal state, which a notebook shows and `save` writes.
-
-        `colour` is "feeder", "voltage", "loading" or "phase". `around` names buses to zoom in on.
-        It is drawn on the map if it has coordinates, unless `schematic`. In a large network, what
-        lies below each distribution transformer is left out, unless `low_voltage`.
-        """
-        return _api("picture").network_diagram(self, colour, around, schematic, low_voltage)
-
-    def __repr__(self) -> str:
-        return _api("networks").card_of(self).as_line()
-
-    def _repr_html_(self) -> str:
-        return _api("networks").card_of(self, in_full=True).as_html()
 
     @cached_property
     def output_factor(self) -> Complexes | None:
@@ -404,11 +353,6 @@ class Network(NetworkTables):
 
     def place_of_setting(self, name: str) -> str:
         return self.place("settings", list(self.settings).index(name))
-
-
-def _api(name: str) -> Any:
-    """Load a module of the Python interface, which lies above the network."""
-    return import_module(f"core.api.{name}")
 
 
 def _is_given(column: Texts | np.ndarray) -> bool:

@@ -43,7 +43,6 @@ class Command:
     options: type[StudyOptions]
     run: Callable[[Network, Any, argparse.Namespace], Output]
     add_arguments: Callable[[argparse.ArgumentParser], None] = lambda parser: None
-    uses_normal_state: bool = False  # It sets a study file's present state aside, and says so.
     #: Given the options that were chosen, it returns the whole output, or else what to open.
     before_reading: Callable[[dict[str, Any], argparse.Namespace], Output | str] | None = None
 

@@ -20,8 +20,6 @@ from core.api.study import every_study
 from core.errors import InputError, ReconfigError
 from core.files import unwritable
 from core.formats.load import import_network
-from core.operations.present import has_present_state
-from core.reports.present import normal_state_text
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
 from core.utility.streaming import json_pieces
@@ -175,8 +173,6 @@ def _run(command: Command | StudyCommand, arguments: argparse.Namespace) -> None
     take_up(network := imported.network, imported.report)
     options = command.options.for_network(network, **chosen)
     output = command.run(network, options, arguments)
-    if command.uses_normal_state and has_present_state(network):
-        output = Output(output.json, [*output.blocks, normal_state_text()])
     if network.is_drill:
         output = Output(
             output.json | {"drill": True}, [tr("DRILL: NOT FOR SWITCHING"), *output.blocks]

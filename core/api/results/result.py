@@ -19,7 +19,8 @@ from core.errors import InputError, must_be
 from core.files import written_together
 from core.formats.save import save_network
 from core.network.diagram import Diagram, Place
-from core.network.model import Network, PlainTable
+from core.network.model import Network
+from core.network.public import PlainTable
 from core.operations.present import has_present_state
 from core.reports.issued_order import form_of
 from core.reports.present import normal_state_text

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from core.network.model import PlainTable
+from core.network.public import PlainTable
 from core.switching.order.steps import Step
 from core.text import Text
 

@@ -30,6 +30,7 @@ from core.operations.storm_order import StormInHand
 from core.operations.watch import alarms, read_order, take_up, watch
 from core.options import describe
 from core.outage.safeguards import tagged_ids
+from core.reliability_indices.options import ReliabilityOptions
 from core.reports import incident as reports
 from core.reports.briefing import Briefing
 from core.reports.issued_order import job_document
@@ -72,11 +73,7 @@ from reconfig_desktop.studies.rota_flags import check_rota, rota_files
 LATEST_ENTRIES = 12
 
 
-_SHORT_MINUTES = Keyword(
-    "short_minutes",
-    "float",
-    mark("Interruptions shorter than this are counted apart. Regulators set 3 or 5."),
-)
+(_SHORT_MINUTES,) = (each for each in describe(ReliabilityOptions) if each.name == "short_minutes")
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -96,7 +93,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--export-points", metavar="FILE", help=text)
     text = tr("Show what the snapshot would change, and save nothing.")
     parser.add_argument("--preview", action="store_true", help=text)
-    add_keywords(parser, _SHORT_MINUTES)
+    add_keywords(parser, replace(Keyword.of(_SHORT_MINUTES), default=None))
     actions.add_arguments(parser)
     job_flags.add_arguments(parser)
     shift_flags.add_arguments(parser)
@@ -123,6 +120,7 @@ def _run_on_file(arguments: argparse.Namespace) -> Output:
         if export:
             check_export_path(export, formats)
     check_rota(arguments)
+    _SHORT_MINUTES.check(arguments.short_minutes or 0)
     shift_flags.check_paths(arguments)
     actions.check_details(arguments)
     if arguments.export_points:
