@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from os import PathLike
+from os import PathLike, fspath
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -31,9 +31,9 @@ def load_network(
     `answers` settles what the error about an ambiguous file asks. `profiles` is a file of profiles,
     or a meter export, to use in place of the network's own.
     """
-    if isinstance(name := checked_source(source), Network):
+    if not isinstance(source, str | PathLike):
         raise wrong_type("source", tr("a path"), source)
-    return import_network(name, *_reading(answers, profiles)).network
+    return import_network(fspath(source), *_reading(answers, profiles)).network
 
 
 def save_network(network: Network, path: Path, *, overwrite: bool = False) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from core.api.destinations import EXPORTS, check_destinations
 from core.api.display import Card, as_frames
-from core.api.keyword import Keyword
+from core.api.keyword import Keyword, wrong_type
 from core.api.keywords import EXPORT_TABLES, LANGUAGE, OVERWRITE
 from core.api.picture import diagram_of
 from core.api.results.tidy import Layout, tidy
@@ -127,7 +127,8 @@ class Result:
         It never replaces a study file or what was read, and a network only with `overwrite`.
         """
         with self.called.speaking():
-            name = self.called.export.taken("" if path is None else path)
+            if (name := self.called.export.taken(path)) is None:
+                raise wrong_type("path", tr("a path"), path)
             given = vars(self.called.given) | dict.fromkeys(self._destinations())
             given |= {"export": name, "overwrite": OVERWRITE.taken(overwrite), "out": None}
             check_destinations(given, self.called.inputs)
