@@ -57,12 +57,13 @@ BYPASS = mark("It was taken for the bypass of the closed switch on its pole: {na
 OWN_SWITCH = mark("It was taken to switch only this equipment on its pole, not the line: {names}.")
 CUTS_OFF = mark("The line beyond it was taken to be dead. If it is only a bypass, that is live.")
 ON_LOOP = mark("The map puts it on a closed loop, which may have an open point that is not drawn.")
+WHICH_END = mark("The file does not say which end of its line it is at; the start was taken.")
 SAME_ID = mark("The file gives its id to another switch too; a number was added.")
 UNREAD = mark("The file has data about it that were not read: {names}.")
 
 _OWN = (
     *(JOINED, LEFT_APART, MAY_BE_FED, WHICH_SIDE, SAME_POLES, OFF_LINE, STRAY_SWITCH),
-    *(OPEN_LINE, SAME_ID, BYPASS, OWN_SWITCH, CUTS_OFF, ON_LOOP),
+    *(OPEN_LINE, SAME_ID, BYPASS, OWN_SWITCH, CUTS_OFF, ON_LOOP, WHICH_END),
     *(LIVE_EARTH, NO_CURVE, NOT_FOR_FAULTS),
     *(AS_FOUND, LOOSE, POLE_OPEN, EARTHED, ANSWERED, NEUTRAL, ONE_SIDE, SUPPLY, MAY_FEED),
     *(WHICH_LINE, DEACTIVATED, PHASE_VOLTAGE),

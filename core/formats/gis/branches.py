@@ -12,13 +12,14 @@ from core.formats.gis.roles import BLANK, NONE
 from core.formats.gis.sides import Sides
 from core.formats.report import note
 from core.network import guesses
-from core.network.schema import SWITCH_KINDS
+from core.network.schema import LOW_VOLTAGE_KV, SWITCH_KINDS
 from core.text import mark, number, tr
 
 #: The impedance of a transformer that has none in the file, and its resistance as a share of it.
 USUAL_Z_PCT, USUAL_R_SHARE = 4.0, 0.25
 #: The fields of a line that are shared among its pieces by their lengths.
 _BY_LENGTH = ("r_ohm", "x_ohm", "b_us", "r0_ohm", "x0_ohm", "failures_per_year")
+_MANUAL = mark("Switches that are not said to be remote are worked by a crew: {names}.")
 _PLACE = ("x", "y", "longitude", "latitude")
 _NOT_COPIED = ("from_bus", "to_bus", "state", "switch", "switch_at", "remote")
 
@@ -149,7 +150,12 @@ class Branches:
                 raise line.error(tr("the line joins two voltages, with no transformer."))
             if "r_ohm" not in cells:
                 link.more = {key: cell for key, cell in more.items() if "_ohm" not in key}
-                self._transformer(link, line, SQRT3 * kv * cells.get("max_a", 0.0))
+                if min(kv, self.draft.kv(link.to_bus)) > LOW_VOLTAGE_KV:
+                    self._transformer(link, line, SQRT3 * kv * cells.get("max_a", 0.0))
+                else:  # Its amperes may be those of its fuse, which say nothing of its size.
+                    line.doubt(guesses.IMPEDANCE)
+                    text = mark("Distribution transformers that have no impedance: {names}.")
+                    self._named[text].append(line.id)
                 return
         name = cells.get("conductor_type", BLANK)
         if kind := self.types.get(conductor_key(name)):
@@ -181,6 +187,8 @@ class Branches:
         is_open = line.is_open and all(device.closed for device in devices)
         if kind == NONE and not is_open:
             return
+        if kind != NONE and "remote" not in cells and remote == "no":
+            self._named[_MANUAL].append(line.id)
         if is_open and (len(links) > 1 or devices) and end in (None, "both"):
             line.doubt(guesses.OPEN_LINE)
         if kind in SWITCH_KINDS and not link.devices:
@@ -198,8 +206,7 @@ class Branches:
         device.more = {"remote": "no"} | own_cells(switch, "switches", ("branch", "end"))
         device.closed = not switch.is_open
         if "remote" not in switch.cells and device.kind != "fuse":
-            text = mark("Switches that are not said to be remote are worked by a crew: {names}.")
-            self._named[text].append(switch.id)
+            self._named[_MANUAL].append(switch.id)
         if "address" in switch.cells:
             device.more["address"] = switch.cells["address"]
         switch.describe(device.more, self.report.account)

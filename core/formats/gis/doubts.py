@@ -126,10 +126,10 @@ class _Doubts:
         loose = np.flatnonzero(uses[graph.node[: 2 * graph.pieces]] == 1)
         spots, node = np.array(graph.spot)[loose], graph.node.reshape(-1, 2).tolist()
         every = drawing.hits(drawing.end_points[spots], drawing.near_m)
-        for own, hits in zip((loose // 2).tolist(), every, strict=True):
+        for own, spot, hits in zip((loose // 2).tolist(), spots.tolist(), every, strict=True):
             for hit in hits:
                 other = self._piece(hit.part, hit.at_m)
-                levels = graph.feature[own].kv, graph.feature[other].kv
+                levels = drawing.group[spot].kv, drawing.group[drawing.nearest_spot(hit)[1]].kv
                 # A single-phase spur is often labelled with its voltage to earth.
                 is_touching = hit.gap_m <= drawing.join_m and min(levels) > LOW_VOLTAGE_KV
                 # A join within one zone, or to the next line, would change no isolation.

@@ -95,6 +95,11 @@ class Drawing:
             if shapes[part] is not None and length <= 2 * self.join_m:
                 self._close.merge(2 * part, 2 * part + 1)
 
+    def finish(self) -> None:
+        """Give back the memory of what only joining needs, which is much on a large network."""
+        del self._close, self.tree, self.end_points
+        self.joins.clear()
+
     def add_spot(self, xy: Any, kv: float = 0.0, part: int = -1, at_m: float = 0.0) -> int:
         spot, circuit = len(self.part), self.lines[part].circuit if part >= 0 else ""
         self.part.append(part)
@@ -182,6 +187,17 @@ class Drawing:
                 found.append((each, 1 - 2 * (each % 2)))
             elif self.part[each] >= 0:
                 found += [(each, 1), (each, -1)]
+        return found
+
+    def reached_from(self, spot: int, centre: Any, within_m: float) -> set[int]:
+        """Return the spots that lines lead to from one, without leaving a circle."""
+        found, waiting = {spot}, [spot]
+        while waiting:
+            part = self.part[spot := waiting.pop()]
+            along = (2 * part, 2 * part + 1, *self.cuts.get(part, ())) if part >= 0 else ()
+            for other in {*self.group[spot].spots, *along} - found:
+                found.add(other)
+                waiting += [other] * (math.dist(self.xy[other], centre) <= within_m)
         return found
 
     def heading(self, part: int, at_m: float, way: int) -> complex:

@@ -109,6 +109,7 @@ def read_features(
             _complete_loads(features, readings, form, report)
         if role not in ("lines", "switches", "conductors", "regulators"):
             totals = sum((feature.amounts(role) for feature in features), totals)
+        layer.columns = {name: layer.columns[name] for name in layer.unread}
         for switch in features if role == "switches" else ():
             if line := form.answers.get(LINE_OF + switch.id):
                 switch.cells |= {"kind": ABSENT} if line == NONE else {"branch": line}

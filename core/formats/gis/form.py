@@ -191,8 +191,6 @@ class Form:
                 return "conductor_type" not in has
             case "lines", "kv":
                 return self._needs_line_voltage(layer)
-            case _, "to_bus":
-                return "from_bus" in has
         return False
 
     def _needs_line_voltage(self, layer: Outline) -> bool:

@@ -117,7 +117,8 @@ class Points:
 
     def _by_name(self, feature: Feature) -> int | None:
         """A name that leads nowhere is a mistake, unless the feature's place says where it is."""
-        for key, spots in (("bus", self.drawing.named), ("transformer", self._secondaries)):
+        named = self.drawing.named
+        for key, spots in (("bus", named), ("from_bus", named), ("transformer", self._secondaries)):
             if (name := feature.cells.get(key)) in spots:
                 return spots[name]
             if name and feature.shape is None:
@@ -260,10 +261,10 @@ class Points:
             return self._on(source, self._best(source, hits)) if hits else None
         first, *others = sorted(ends, key=gaps.__getitem__)
         self._say_moved(source, gaps[first], drawing.lines[first // 2].id)
-        for end in others:
-            if drawing.group[end].kv == drawing.group[first].kv and not drawing.are_close(
-                first, end
-            ):
+        reached = drawing.reached_from(first, xy, YARD_M)
+        for end in others:  # The far end of a short line is no second feeder.
+            if drawing.group[end].kv == drawing.group[first].kv and end not in reached:
+                reached |= drawing.reached_from(end, xy, YARD_M)
                 drawing.join(first, end, drawing.gap_m(first, end), YARD_M + gaps[end])
         return first
 
@@ -295,9 +296,7 @@ class Points:
             if not own and "branch" in switch.cells and not hits:
                 raise switch.error(is_unknown("branch", switch.cells["branch"]))
             if own and (switch.shape is None or "end" in switch.cells):
-                is_last = switch.cells.get("end") == "to"
-                spot = 2 * own[-1] + 1 if is_last else 2 * own[0]
-                self.switches.append(Switch(switch, spot))
+                self.switches.append(Switch(switch, self._named_end(switch, own)))
             elif own:
                 point, rows = shapely.points([xy]), np.zeros(len(own), int)
                 hit = drawing.measure(point, rows, np.array(own))[0][1]
@@ -309,6 +308,16 @@ class Points:
         for switch, near in zip(lost, self._nearest(lost, lambda _: True, YARD_M), strict=True):
             self.strays += [(switch, near.part)] if near else []
         self._drop("switches", lost)
+
+    def _named_end(self, switch: Feature, parts: list[int]) -> int:
+        """Return the end of its line that a switch names, as an end or by its node."""
+        ends = {"from": 2 * parts[0], "to": 2 * parts[-1] + 1}
+        at_node = (
+            e for e, s in ends.items() if self.drawing.group[s].name == switch.cells.get("bus")
+        )
+        if not (end := switch.cells.get("end") or next(at_node, "")):
+            switch.doubt(guesses.WHICH_END)
+        return ends[end or "from"]
 
     def _switch(self, switch: Feature, hits: list[Hit]) -> None:
         drawing, best = self.drawing, self._best(switch, hits)

@@ -80,14 +80,17 @@ def _from_drawing(name: str, layers: list[Layer], report: ImportReport) -> Table
         raise FormError(name, form)
     report.form = form
     try:
-        return _tables(name, layers, form, report)
+        _fill(draft := Draft(name, report), layers, form)
     except InputError as error:
         with_form = LayersError(str(error))
         with_form.form = form
         raise with_form from None
+    layers.clear()  # The tables take the room of the features.
+    return draft.tables()
 
 
-def _tables(name: str, layers: list[Layer], form: Form, report: ImportReport) -> Tables:
+def _fill(draft: Draft, layers: list[Layer], form: Form) -> None:
+    report = draft.report
     for layer in layers:
         _enter(layer, form, report)
         layer.crs = form.value(f"{layer.name}.crs") or layer.crs
@@ -96,14 +99,14 @@ def _tables(name: str, layers: list[Layer], form: Form, report: ImportReport) ->
     drawing = draw_lines(features, cell_number(form.value("join_m")), report)
     points = Points(drawing, features, report)
     points.place_all([part.strip() for part in form.value("sources").split(",") if part.strip()])
-    sides, draft = Sides(points, form.value("loops") == "joined"), Draft(name, report)
+    sides = Sides(points, form.value("loops") == "joined")
     say_doubts(sides, report)
+    drawing.finish()
     Branches(draft, sides, add_buses(draft, sides, on_map), form).add_all()
     # The values of an earlier export may be gone, so their answers are not listed.
     idle = (key for key in report.answers if key not in form.entries and key.count(".") < 2)
     idle = (key for key in idle if key not in _OTHER_ANSWERS and not key.startswith(_OPEN_KEYS))
     note(report.left_out, mark("Answers that fit no question: {names}."), idle)
-    return draft.tables()
 
 
 def _enter(layer: Layer, form: Form, report: ImportReport) -> None:

@@ -213,7 +213,7 @@ ROLES = {
         (
             *(_id("switchid deviceid"), _STATE, _KIND, _REMOTE, _MAX_A),
             Field("branch", mark("Line that it opens"), _SWITCH["branch"]),
-            *(_FROM, _TO, _CIRCUIT, _KV, _ADDRESS),
+            *(_FROM, _TO, _AT, _CIRCUIT, _KV, _ADDRESS),
         ),
         "switches",
         "end locked dead_only never_trips pickup_a earth_pickup_a breaking_ka assumed",

@@ -167,7 +167,8 @@ class Sides:
         depth = graph.depths(graph.closed_ends(self.opened))
         for switch, end in ((each, graph.end_of(arm)) for each, arm in self.arms.items()):
             is_dead = np.isinf(depth[[graph.node[end], graph.vertex(end)]])
-            if is_dead.sum() == 1 and guesses.ONE_SIDE not in switch.doubts:
+            is_told = "branch" in switch.cells or guesses.ONE_SIDE in switch.doubts
+            if is_dead.sum() == 1 and not is_told:
                 switch.doubt(guesses.CUTS_OFF)
         for switch, node, ends in self._waiting(False):
             feeding = [end for end in ends if depth[graph.vertex(end)] < depth[node]]

@@ -269,6 +269,8 @@ def test_a_source_in_its_yard_feeds_every_line_that_leaves_it(tmp_path):
     network = imported(tmp_path, layers | {"loads": [load("a", 80, 0), load("b", 0, 400)]}).network
     assert (feeds(network), loops(network)) == ({"a": "G", "b": "G"}, 0)
     assert "drawn off the lines" in assumed(network)["G"]
+    layers |= {"loads": [load("a", 80, 0)], "switches": [switch("O", 30, 0, "open")]}
+    assert feeds(imported(tmp_path, layers).network) == {"a": None}
 
 
 def test_odd_geometry_and_repeated_features_are_accounted_for(tmp_path):
