@@ -12,7 +12,7 @@ import tempfile
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -48,7 +48,8 @@ def gdal(name: str) -> Iterator[Any]:
         import pyogrio.errors
         import pyogrio.raw
     except ImportError:
-        raise InputError(tr("Reading GIS layers needs pyogrio: pip install pyogrio")) from None
+        text = tr("GIS layers need {name}: pip install {name}", name="pyogrio")
+        raise InputError(text) from None
     errors = pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -68,6 +69,21 @@ def is_layer_file(file: Path) -> bool:
         return file.suffix.lower() in SUFFIXES
     head = _head(file, 4096).replace(b"\0", b"")
     return bool(re.search(rb'"Feature(Collection)?"', head)) and b"pandapowerNet" not in head
+
+
+def is_order_map(file: Path) -> bool:
+    """Return whether a file is the map of an order, as `--export` writes it."""
+    if file.suffix.lower() != ".gpkg":
+        return bool(
+            re.match(rb'\{"type": "FeatureCollection", "name": ".*?", "order"', _head(file, 4096))
+        )
+    with suppress(sqlite3.Error), _database(file) as base:
+        return "order" in (row[1] for row in base.execute("PRAGMA table_info(branch)"))
+    return False
+
+
+def _database(file: Path) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(f"{file.absolute().as_uri()}?immutable=1", uri=True))
 
 
 def files_at(path: Path) -> list[Path]:
@@ -173,7 +189,7 @@ class LayerFiles:
         parts = {".gpkg": file, ".gpkg-wal": file.with_name(file.name + "-wal")}
         place = self._plain({s: part for s, part in parts.items() if part.is_file()})[".gpkg"]
         try:
-            with closing(sqlite3.connect(f"{place.as_uri()}?immutable=1", uri=True)) as base:
+            with _database(place) as base:
                 query = "SELECT sql FROM sqlite_master WHERE type = 'table' AND NOT rootpage"
                 virtual = [str(sql) for (sql,) in base.execute(query)]
         except sqlite3.Error:

@@ -76,6 +76,8 @@ def is_network(path: str | Path) -> bool:
     file = Path(os.path.realpath(path))
     if not has_content(file):
         return False
+    if file.suffix.lower() in layer_files.SUFFIXES:
+        return not layer_files.is_order_map(file)
     if file.suffix.lower() == ".json":
         return b"pandapowerNet" in _head(file)
     if _is_table(file) and not is_alone(file):

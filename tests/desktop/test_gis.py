@@ -40,7 +40,6 @@ def test_layers_are_asked_about_once_and_next_years_open_alike(operator, tmp_pat
     dialog = start(operator, write_layers(tmp_path / "2026.gpkg", brazilian()))
     assert not dialog.go.isEnabled() and "Chaves.state.A" in dialog.boxes
     answer(operator, "Chaves.kind.SC", "Load-break switch")
-    dialog.show_all.click()
     answer(operator, "Rede_MT.conductor_type", "BITOLA")
     answer(operator, "conductor.4 CA", "thick")
     assert not dialog.go.isEnabled()

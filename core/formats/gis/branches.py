@@ -59,7 +59,7 @@ class Branches:
             drawn_m += sum(lengths)
         phases = self._phases_at_buses()
         for edge, feature in enumerate(graph.feature[graph.pieces :], graph.pieces):
-            link = Link(feature.id, *self.ends[2 * edge : 2 * edge + 2])
+            link = Link(feature.id, self.ends[2 * edge], self.ends[2 * edge + 1])
             if "kind" in feature.cells:
                 link.devices.append(self._device(feature, "from"))
             else:

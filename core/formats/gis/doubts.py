@@ -30,9 +30,9 @@ def say_doubts(sides: Sides, report: ImportReport) -> None:
         if guesses.WHICH_SIDE in switch.doubts
     )
     owned = [
-        f"{switch.id} ({', '.join(names)})"
+        f"{switch.id} ({', '.join(owners)})"
         for switch in (each.feature for each in sides.points.switches)
-        if (names := switch.doubts.get(guesses.BYPASS) or switch.doubts.get(guesses.OWN_SWITCH))
+        if (owners := switch.doubts.get(guesses.BYPASS) or switch.doubts.get(guesses.OWN_SWITCH))
     ]
     for sentence, names in (
         (
@@ -103,7 +103,7 @@ class _Doubts:
         return self.drawing.lines[part] if part >= 0 else None
 
     def joins(self) -> list[str]:
-        found = []
+        found: list[str] = []
         doubtful = (join for join in self.sides.joins if join.doubt or join.gap_m > EXACT_M)
         for join in sorted(doubtful, key=lambda join: -join.gap_m):
             one, other = self._line_at(join.one), self._line_at(join.other)
@@ -114,12 +114,13 @@ class _Doubts:
         return found
 
     def near_misses(self) -> list[str]:
-        drawing, graph, pairs = self.drawing, self.graph, []
+        drawing, graph = self.drawing, self.graph
+        pairs: list[tuple[float, int, int]] = []
         for join in (*self.sides.undone, *drawing.apart):
             # The ends that were beside each other in a source's yard were only tried.
             if join.gap_m <= drawing.near_m:
-                pieces = (self._piece(drawing.part[s], drawing.at_m[s]) for s in join[:2])
-                pairs.append((join.gap_m, *pieces))
+                first, second = (self._piece(drawing.part[s], drawing.at_m[s]) for s in join[:2])
+                pairs.append((join.gap_m, first, second))
         is_switch = np.array(["kind" in feature.cells for feature in graph.feature]).repeat(2)
         is_switch[: 2 * graph.pieces] = True
         uses = np.bincount(np.r_[graph.node[is_switch], graph.roots], minlength=graph.nodes)
@@ -138,15 +139,16 @@ class _Doubts:
                 if matters and (agree(*levels) or is_touching):
                     pairs.append((hit.gap_m, own, other))
                     break
-        found = {}
-        for gap_m, *edges in sorted(pairs):
-            one, other = (graph.feature[edge] for edge in edges)
-            one.doubt(guesses.LEFT_APART, other.id)
-            other.doubt(guesses.LEFT_APART, one.id)
-            for edge, beyond in zip(edges, (other, one), strict=True):
+        found: dict[frozenset[Feature], str] = {}
+        for gap_m, first, second in sorted(pairs):
+            edges = first, second
+            one, beside = (graph.feature[edge] for edge in edges)
+            one.doubt(guesses.LEFT_APART, beside.id)
+            beside.doubt(guesses.LEFT_APART, one.id)
+            for edge, beyond in zip(edges, (beside, one), strict=True):
                 for switch in self.around[self.zone[graph.nodes + edge]]:
                     switch.doubt(guesses.MAY_BE_FED, beyond.id)
-            found.setdefault(frozenset((one, other)), _pair(one, other, gap_m))
+            found.setdefault(frozenset((one, beside)), _pair(one, beside, gap_m))
         return list(found.values())
 
     def twins(self) -> list[str]:

@@ -8,7 +8,7 @@ questions that depend on it are made. So all that is missing can be asked at onc
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from core.formats.gis import clues, projection
 from core.formats.gis.layers import AREAS, LINES, TABLE, Outline
@@ -49,10 +49,10 @@ class Reading:
     """Where a field's values come from: an attribute, or else one `constant` for all."""
 
     field: Field
-    attribute: str = ""
-    constant: str = ""
-    unit: str = ""
-    meanings: Mapping[str, str] = field(default_factory=dict)
+    attribute: str
+    constant: str
+    unit: str
+    meanings: Mapping[str, str]
     decimal_mark: str = "."
 
 
@@ -174,7 +174,11 @@ class Form:
                 claimed.add(value)
                 readings[each.name] = self._reading(layer, each, value)
             elif value and value != NONE:
-                readings[each.name] = Reading(each, "", value, next(iter(each.units), ""))
+                readings[each.name] = Reading(each, "", value, next(iter(each.units), ""), {})
+        ohms, key = self.entries.get(f"{layer.name}.r_ohm"), f"{layer.name}.conductor_type"
+        if ohms and ohms.is_pending and not ohms.value and key not in self.answers:
+            # The conductor's name would do in place of the ohms, so both are offered.
+            self.entries[key] = replace(self.entries[key], is_pending=True)
 
     def _is_needed(self, layer: Outline, name: str) -> bool:
         has = self.readings[layer.name]
@@ -226,10 +230,13 @@ class Form:
         key, values = f"{layer.name}.{own.name}", layer.values[attribute]
         unit, meanings, decimal = next(iter(own.units), ""), {}, "."
         if len(own.units) > 1:
+            shown = listing(filter(None, values[:5]))
             named = own.names.get(fold(attribute), (0, ""))[1] or clues.unit_shown(own, values)
             text = tr("Unit of {attribute}", attribute=attribute)
             question = Question(f"{key}.unit", text, {each: each for each in own.units})
-            unit = self._enter(question, layer.name, named, bool(named), is_detail=True)
+            unit = self._enter(
+                question, layer.name, named, bool(named), None, lambda _: shown, True
+            )
         if own.units and attribute in layer.typed:
             decimal = self._decimal_mark(layer, attribute)
         choices = {meaning: tr(label) for meaning, label in own.meanings.items()}

@@ -137,7 +137,8 @@ def _join_drawn(drawing: Drawing) -> None:
         if any(drawing.is_loose(end) and drawing.are_close(end, end ^ 1) for end in (one, other)):
             _join_ends(drawing, one, other, gap_m)
     loose = [(hit.gap_m, spot, hit) for spot, hit in tees if drawing.is_loose(spot)]
-    for gap_m, one, target in sorted([*pairs, *loose], key=lambda each: each[0]):
+    both: list[tuple[float, int, int | Hit]] = [*pairs, *loose]
+    for gap_m, one, target in sorted(both, key=lambda each: each[0]):
         if not isinstance(target, Hit):
             _join_ends(drawing, one, target, gap_m)
         elif drawing.is_loose(one):

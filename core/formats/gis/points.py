@@ -295,7 +295,8 @@ class Points:
                 continue
             if not own and "branch" in switch.cells and not hits:
                 raise switch.error(is_unknown("branch", switch.cells["branch"]))
-            if own and (switch.shape is None or "end" in switch.cells):
+            is_drawn = own and switch.shape is not None and drawing.shapes[own[0]] is not None
+            if own and (not is_drawn or "end" in switch.cells):
                 self.switches.append(Switch(switch, self._named_end(switch, own)))
             elif own:
                 point, rows = shapely.points([xy]), np.zeros(len(own), int)

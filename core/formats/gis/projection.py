@@ -65,7 +65,7 @@ class Map:
     def __init__(self, layers: Sequence[Layer]) -> None:
         drawn = [layer for layer in layers if layer.shape != TABLE]
         local = [layer for layer in drawn if layer.crs in LOCAL]
-        self._plane = None
+        self._plane: pyproj.Proj | None = None
         if local and len(local) < len(drawn):
             text = tr(
                 "{file} is on a local grid and other layers are not, so they cannot be joined. "
@@ -90,9 +90,9 @@ class Map:
         # The median is a place of the network, even across the date line or with a stray point.
         middle = np.argsort(east)[len(east) // 2]
         plane = f"+proj=sterea +lon_0={east[middle]:.2f} +lat_0={np.median(north):.2f} +ellps=WGS84"
-        self._plane = pyproj.Proj(plane)
+        self._plane = to_metres = pyproj.Proj(plane)
         for layer, own in zip(layers, degrees, strict=True):
-            metres = np.column_stack(self._plane(*own))
+            metres = np.column_stack(to_metres(own[0], own[1]))
             if not np.isfinite(metres).all():
                 text = tr("{file}: the coordinates do not fit their system.", file=layer.origin)
                 raise InputError(text)

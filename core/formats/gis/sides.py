@@ -165,11 +165,12 @@ class Sides:
     def _place_closed(self) -> None:
         graph = self.graph
         depth = graph.depths(graph.closed_ends(self.opened))
-        for switch, end in ((each, graph.end_of(arm)) for each, arm in self.arms.items()):
+        for opened, arm in self.arms.items():
+            end = graph.end_of(arm)
             is_dead = np.isinf(depth[[graph.node[end], graph.vertex(end)]])
-            is_told = "branch" in switch.cells or guesses.ONE_SIDE in switch.doubts
+            is_told = "branch" in opened.cells or guesses.ONE_SIDE in opened.doubts
             if is_dead.sum() == 1 and not is_told:
-                switch.doubt(guesses.CUTS_OFF)
+                opened.doubt(guesses.CUTS_OFF)
         for switch, node, ends in self._waiting(False):
             feeding = [end for end in ends if depth[graph.vertex(end)] < depth[node]]
             self._choose(switch, node, ends, [end for end in ends if end not in feeding], feeding)

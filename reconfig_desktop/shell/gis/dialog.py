@@ -21,7 +21,16 @@ from core.files import write_atomic
 from core.formats.gis.answers import as_file
 from core.formats.gis.form import Entry, Form
 from core.text import number, tr
-from reconfig_desktop.widgets.basic import Banner, OneLine, column, label, row, text_px, with_role
+from reconfig_desktop.widgets.basic import (
+    Banner,
+    OneLine,
+    column,
+    label,
+    row,
+    text_px,
+    tip,
+    with_role,
+)
 
 
 class LayersDialog(QDialog):
@@ -71,6 +80,8 @@ class LayersDialog(QDialog):
     def _fill(self) -> None:
         entries = self.form.entries
         self._asked |= {key for key, entry in entries.items() if entry.is_pending}
+        for key in [key for key in self._asked if key in entries and entries[key].is_detail]:
+            self._asked |= {other for other in entries if key.startswith(f"{other}.")}
         focused = next((key for key, box in self.boxes.items() if box.hasFocus()), "")
         page, grid, self.boxes = QWidget(), QGridLayout(), {}
         grid.setHorizontalSpacing(12)
@@ -93,7 +104,7 @@ class LayersDialog(QDialog):
                 grid.addWidget(label(heading, "section", wrap=True), grid.rowCount(), 0, 1, 4)
             for entry in own:
                 self._add_row(grid, entry)
-        for at, stretch in enumerate((5, 4, 0, 5)):
+        for at, stretch in enumerate((7, 4, 0, 4)):
             grid.setColumnStretch(at, stretch)
         grid.setRowStretch(grid.rowCount(), 1)
         page.setLayout(grid)
@@ -110,9 +121,12 @@ class LayersDialog(QDialog):
         question, at = entry.question, grid.rowCount()
         box = self.boxes[question.key] = _Choice()
         box.setAccessibleName(question.text)
+        values = next((o.values for o in self.form.outlines if o.name == entry.layer), {})
         box.setEditable(question.is_open)
         for value, text in question.choices.items():
             box.addItem(text, value)
+            shown = ", ".join(filter(None, values.get(value, ())[:5]))
+            box.setItemData(box.count() - 1, tip(shown), Qt.ItemDataRole.ToolTipRole)
         box.setCurrentIndex(box.findData(entry.value))
         box.activated.connect(partial(self._take, entry, box))
         if editor := box.lineEdit():

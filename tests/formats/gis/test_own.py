@@ -1,6 +1,7 @@
 """Our own GeoPackage and GeoJSON read back as they were."""
 
 import json
+import re
 import sqlite3
 from contextlib import closing
 from xml.etree import ElementTree
@@ -11,8 +12,10 @@ from pyogrio import list_layers, read_info
 
 from core.formats.load import import_network, load_network
 from core.formats.save import save_network
+from core.network.build import to_tables
 from reconfig_desktop.cli.main import main
-from tests.formats.gis.support import feeds, imported, two_feeders
+from tests.formats.gis.support import feeds, imported, two_feeders, write_layers
+from tests.formats.gis.test_files import BRAZILIAN, brazilian
 from tests.formats.gis.test_joining import NORMAL, check_two_feeders
 from tests.formats.support import cells, refusal, told, write_folder
 from tests.formats.utility_files import bdgd_layers, write_bdgd
@@ -80,7 +83,7 @@ def test_geojson_without_tables_or_impedances_needs_only_those(tmp_path):
             }
 
     path = edited(tmp_path, as_released)
-    assert refusal(path).count('--answer "') == 2
+    assert re.findall(r'--answer "(\S+)=\?', refusal(path)) == ["branch.r_ohm", "branch.x_ohm"]
     read = import_network(path, {"branch.r_ohm": "0.5", "branch.x_ohm": "0.4"})
     check_two_feeders(read.network)
     assert read.network.branches.r_ohm.sum() == pytest.approx(
@@ -99,3 +102,26 @@ def test_an_order_is_exported_as_a_geopackage(tmp_path):
     assert set(ids[~closed]) == {"BW", "MID", "F"}
     check_two_feeders(load_network(out))  # Its state before the order.
     assert main(["convert", str(path), str(path), "--overwrite"]) == 2
+    restore = ["restore", str(path), "--fault-bus", "w1/w2", "--export"]
+    for name in ("plan.gpkg", "plan.geojson", "plan.geojson"):  # An older order is replaced.
+        assert main([*restore, str(tmp_path / name)]) == 0
+    assert main([*restore, str(tmp_path / "0.gpkg")]) == 2  # The utility's own layers are not.
+
+
+def test_edits_are_carried_into_next_years_layers(tmp_path):
+    layers, study = brazilian(), tmp_path / "old.reconfig"
+    answers = [f"--answer={key}={value}" for key, value in BRAZILIAN.items()]
+    assert main(["convert", str(write_layers(tmp_path / "a", layers)), str(study), *answers]) == 0
+    tables = to_tables(network := load_network(study))
+    tables["buses"].columns["priority"][network.buses.index["c"]] = 5.0
+    save_network(
+        network.with_tables({"buses": tables["buses"].columns}), tmp_path / "edited.reconfig"
+    )
+    layers["Rede_MT"].reverse()
+    layers["Cargas"][0]["MW"] = 0.3
+    paths = write_layers(tmp_path / "b", layers), tmp_path / "new.reconfig"
+    assert (
+        main(["convert", *map(str, paths), "--keep-edits", str(tmp_path / "edited.reconfig")]) == 0
+    )
+    buses = load_network(paths[1]).buses
+    assert (buses.priority[buses.index["c"]], buses.p_kw.sum()) == (5, 900)
