@@ -76,7 +76,7 @@ def _package(layers: Mapping[str, _Layer], crs: str | None) -> bytes:
         for name, layer in layers.items()
         if (style := style_of(_PLURALS.get(name, name), layer.columns))
     }
-    rows = {
+    rows: dict[str, list[Any]] = {
         "f_table_catalog": [""] * len(styles),
         "f_table_schema": [""] * len(styles),
         "f_table_name": list(styles),
@@ -86,6 +86,9 @@ def _package(layers: Mapping[str, _Layer], crs: str | None) -> bytes:
         "styleSLD": [""] * len(styles),
         "useAsDefault": [True] * len(styles),
         "description": ["Reconfig"] * len(styles),
+        "owner": [""] * len(styles),
+        "ui": [""] * len(styles),
+        "update_time": [np.datetime64("now")] * len(styles),
     }
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "network.gpkg")
@@ -99,7 +102,7 @@ def _package(layers: Mapping[str, _Layer], crs: str | None) -> bytes:
                 shapes = shapely.to_wkb(shapes)
             numeric = {c.name for c in SCHEMA.get(name, ()) if c.kind == "number"}
             arrays = [_array(cells, key in numeric) for key, cells in columns.items()]
-            options = {"layer": name, "driver": "GPKG", "geometry_type": kind}
+            options: dict[str, Any] = {"layer": name, "driver": "GPKG", "geometry_type": kind}
             # Version 1.2 opens without a warning in every QGIS that is still in use.
             options |= {"crs": crs if kind else None, "dataset_options": {"VERSION": "1.2"}}
             write(str(path), shapes, arrays, _field_names(columns), **options)
@@ -108,8 +111,8 @@ def _package(layers: Mapping[str, _Layer], crs: str | None) -> bytes:
 
 def _array(cells: Sequence[Any], is_numeric: bool) -> np.ndarray:
     kinds = set(map(type, cells))
-    if kinds == {bool}:
-        return np.array(cells, bool)
+    if kinds in ({bool}, {np.datetime64}):
+        return np.array(cells)
     if not any(issubclass(kind, str) for kind in kinds) and (is_numeric or kinds - {type(None)}):
         return np.array(cells, float)
     texts = (cell if cell is None or isinstance(cell, str) else cell_text(cell) for cell in cells)

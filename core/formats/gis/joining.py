@@ -173,7 +173,7 @@ def _tees(drawing: Drawing) -> list[tuple[int, Hit]]:
     rows, parts = drawing.tree.query(drawing.end_points[spots], "dwithin", drawing.join_m)
     spots = spots[rows]
     gaps = np.linalg.norm(drawing.ends.reshape(-1, 2, 2)[parts] - drawing.ends[spots, None], axis=2)
-    is_off = gaps.min(axis=1, initial=math.inf) > EXACT_M
+    is_off = gaps.min(axis=1, initial=math.inf) > min(10 * EXACT_M, drawing.join_m)
     found = []
     for spot, hit in drawing.measure(drawing.end_points, spots[is_off], parts[is_off]):
         near = [

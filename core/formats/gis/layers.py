@@ -149,9 +149,11 @@ def read_layer(stored: Stored, report: ImportReport) -> list[Layer]:
 
 
 def read_table(file: Path, report: ImportReport) -> Layer:
-    """A CSV file whose first row is its header."""
+    """A CSV file of conductors. Its header is the first row with three cells or more."""
     _, split = split_text(file.name, read_text(file, report), len)
-    (_, headers), *body = filled_rows(file.name, split) or [(1, [])]
+    rows = filled_rows(file.name, split) or [(1, [])]
+    first = next((at for at, (_, cells) in enumerate(rows) if len(cells) > 2), 0)
+    (_, headers), *body = rows[first:]
     refuse_overflow(file.name, len(headers), body)
     columns: dict[str, list[Cell]] = {
         cell_text(header): [(cells[at] or None) if at < len(cells) else None for _, cells in body]

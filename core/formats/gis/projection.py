@@ -102,6 +102,6 @@ class Map:
         """Return the columns of `buses` for these places on the map."""
         found = dict(zip("xy", places.round(2).T.tolist(), strict=True))
         if self._plane:
-            degrees = np.round(self._plane(*places.T, inverse=True), 7).tolist()
+            degrees = np.round(self._plane(places[:, 0], places[:, 1], inverse=True), 7).tolist()
             found |= dict(zip(("longitude", "latitude"), degrees, strict=True))
         return found

@@ -11,6 +11,7 @@ from core.formats.load import import_network
 from core.network.topology import meshes
 
 TRUE_METRES = "+proj=aeqd +lat_0=-28.07 +lon_0=-52.01 +ellps=WGS84"
+QUICK = {"layer_options": {"SPATIAL_INDEX": "NO"}}
 UTM = "EPSG:31982"
 
 
@@ -77,7 +78,7 @@ def write_layers(path, layers, crs=UTM, **options):
             shapes = shapely.to_wkb(shapes)
         with warnings.catch_warnings(action="ignore"):
             if path.suffix == ".gpkg":
-                write(str(path), shapes, arrays, fields, layer=name, driver="GPKG", **more)
+                write(str(path), shapes, arrays, fields, layer=name, driver="GPKG", **more, **QUICK)
             else:
                 path.mkdir(exist_ok=True)
                 file = path / (name + (".dbf" if shapes is None else ".shp"))

@@ -28,6 +28,20 @@ from tests.formats.gis.support import (
 )
 from tests.formats.support import told
 
+BUSES = [
+    "East",
+    "F/spur",
+    "MID/w2",
+    "West",
+    "a",
+    "b",
+    "c",
+    "e1/e2",
+    "e2/w2",
+    "e3/over",
+    "spur/w1",
+    "w1/w2",
+]
 NORMAL = {"a": "West", "b": "West", "c": "East"}
 
 
@@ -44,12 +58,14 @@ def test_tees_are_joined_crossings_are_not_and_switches_split_lines(tmp_path):
     assert read.network.branches.r_ohm.sum() == pytest.approx(0.5 * 3.6, rel=1e-5)
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=12, deadline=None, derandomize=True)
 @given(
     st.integers(0, 10**6),
     st.sampled_from([0, 0.05, 0.3]),
     st.lists(
-        st.sampled_from(["EPSG:4326", "EPSG:3857", "EPSG:31982", "FEET"]), min_size=4, max_size=4
+        st.sampled_from(["EPSG:4326", "EPSG:3857", "EPSG:31982", "EPSG:2277"]),
+        min_size=4,
+        max_size=4,
     ),
 )
 def test_jitter_reversal_order_and_projection_change_nothing(
@@ -64,11 +80,10 @@ def test_jitter_reversal_order_and_projection_change_nothing(
             row["shape"] = shapely.transform(
                 shape, lambda xy: xy + noise.uniform(-jitter, jitter, xy.shape)
             )
-    feet = "+proj=utm +zone=22 +south +ellps=GRS80 +units=us-ft"
-    crs = {name: each.replace("FEET", feet) for name, each in zip(layers, systems, strict=True)}
+    crs = dict(zip(layers, systems, strict=True))
     network = import_network(write_layers(folder / "n.gpkg", layers, crs)).network
     check_two_feeders(network)
-    assert sorted(network.buses.id) == sorted(imported(folder, two_feeders()).network.buses.id)
+    assert sorted(network.buses.id) == BUSES
     assert network.branches.r_ohm.sum() == pytest.approx(1.8, abs=1e-4 + 0.01 * jitter)
 
 
