@@ -26,6 +26,7 @@ class Effect:
     before_kva: float
     after_kva: float
     new_path: bool  # it leads to load that had no path
+    by_luck: bool  # the better plan would keep every limit without the work too
     limit: Violation | None  # what kept the most load dark before
     limit_after: Violation | None
 
@@ -41,6 +42,7 @@ class Effect:
             "before_kva": self.before_kva,
             "after_kva": self.after_kva,
             "new_path": self.new_path,
+            "by_luck": self.by_luck,
         } | {key: each and each.to_json() for key, each in limits.items()}
 
 
@@ -74,7 +76,7 @@ class Proposal:
 
     @property
     def helped(self) -> tuple[Effect, ...]:
-        return tuple(each for each in self.effects if each.gain_kva > 0)
+        return tuple(each for each in self.effects if each.gain_kva > 0 and not each.by_luck)
 
     def to_json(self) -> dict[str, Any]:
         return {

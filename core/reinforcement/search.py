@@ -25,13 +25,13 @@ AT_ONCE = 4
 #: A candidate is first tried on so many faults, which shows whether its estimate holds.
 FIRST_FAULTS = 3
 #: A batch has about this many searches' worth of work.
-SEARCHES_PER_BATCH = 4
+SEARCHES_PER_BATCH = 2
 #: A fault that needs no search counts as this share of one.
 SIMPLE_FAULT = 0.01
 #: Laying out a changed network counts as one search for so many buses.
 BUSES_PER_SEARCH = 2500
 #: The default allowance is about this long in one core's time.
-USUAL_S = 60.0
+USUAL_S = 45.0
 #: What a search usually takes.
 SEARCH_S_PER_BUS, LONG_SEARCH_S = 0.005, 0.9
 #: The best is checked on every fault. If another then takes its place, so is that one.

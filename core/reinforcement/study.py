@@ -219,6 +219,7 @@ class _Study:
                     before_kva=before.dark_kva,
                     after_kva=after.dark_kva,
                     new_path=bool(candidate.new_paths_kva[case] > 0),
+                    by_luck=bool(trial.is_lucky[case]),
                     limit=before.limit,
                     limit_after=after.limit,
                 )

@@ -69,6 +69,8 @@ def why(effect: Effect) -> str:
     """Return why a fault's dark load changes, and what holds up the rest."""
     if effect.gain_kva < 0:
         return tr("The plan that was found is worse than the one without the work.")
+    if effect.by_luck:
+        return tr("The search found a better plan, which does not need the work.")
     limit, rest = effect.limit, effect.limit_after
     if effect.new_path:
         cause = tr("It leads to load that had no path.")

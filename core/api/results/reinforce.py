@@ -16,7 +16,7 @@ from core.reports.spreadsheet import sheets_bytes
 MOST_FAULTS = 3
 _PROPOSAL = "name price price_assumed gain_kva price_per_kva dark_kva length_km works not_planned"
 _CHANGE = "kind from_bus to_bus conductor length_km branches"
-_FAULT = "fault_bus fault_branch share before_kva after_kva new_path limit_kind limit_id"
+_FAULT = "fault_bus fault_branch share before_kva after_kva new_path by_luck limit_kind limit_id"
 
 
 class ReinforceResult(Result, ReinforcementResult):
