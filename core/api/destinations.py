@@ -22,7 +22,6 @@ EXPORTS = (
     "export_log",
     "export_variants",
     "handover",
-    "export_variants",
 )
 NETWORKS = ("out", "save_network", "save_fit")
 INPUTS: tuple[str, ...] = (
@@ -36,7 +35,7 @@ INPUTS: tuple[str, ...] = (
     "ties",
 )
 INPUTS += ("damage", "crew_table", "mobile_generators", "travel_times")
-INPUTS += ("keep_edits", "imported_from", "ties")
+INPUTS += ("keep_edits", "imported_from")
 
 
 def check_destinations(given: Mapping[str, Any], also_read: Iterable[str] = ()) -> None:
