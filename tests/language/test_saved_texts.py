@@ -1,6 +1,7 @@
 """What is saved in one language opens in the language of whoever reads it."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from core.network.build import to_tables
 from core.operations.field import as_places
 from core.operations.saved import room_to_json
 from core.text import Language, from_recipe, tr, use_language
+from scripts import translations
 from tests.operations.rooms import restore, room_for, tick
 
 
@@ -32,6 +34,21 @@ def test_notes_warnings_the_log_and_the_report(portuguese, tmp_path, sample):
     opened, wanted = read_study(tmp_path / "a.reconfig"), study_of(sample)
     assert opened.studies == json.loads(json.dumps(wanted.studies)) != in_portuguese.studies
     assert opened.report.sections() == wanted.report.sections()
+
+
+def test_every_sentence_in_the_files_of_earlier_releases_is_still_translated():
+    """A sentence that is reworded must stay marked, in `core.formats.retired_texts`."""
+    saved = set()
+
+    def note(record):
+        match record.get("$text"):
+            case ["tr", text, _]:
+                saved.add(text)
+        return record
+
+    for path in (Path(__file__).parents[1] / "formats").glob("*.reconfig"):
+        json.loads(path.read_bytes(), object_hook=note)
+    assert saved and not saved - translations.extract().keys()
 
 
 def test_a_saved_text_cannot_reach_into_python():
