@@ -57,7 +57,8 @@ def style_of(layer: str, columns: Collection[str]) -> str:
     for at, (_, condition, label, properties) in enumerate(own):
         SubElement(rules, "rule", key=str(at), symbol=str(at), filter=condition, label=label)
         symbol = SubElement(symbols, "symbol", name=str(at), type=kind, alpha="1")
-        drawn = SubElement(symbol, "layer", {"class": drawer, "enabled": "1"})
+        level = str(len(own) - at)  # An open switch is drawn over a closed one at the same bus.
+        drawn = SubElement(symbol, "layer", {"class": drawer, "enabled": "1", "pass": level})
         options = SubElement(drawn, "Option", type="Map")
         for name, value in properties.items():
             SubElement(options, "Option", name=name, value=value, type="QString")
