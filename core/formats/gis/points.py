@@ -11,6 +11,7 @@ from core.errors import InputError, is_unknown
 from core.formats.gis.drawing import EXACT_M, Drawing, Hit, agree, places_of, points_of
 from core.formats.gis.features import Feature
 from core.formats.gis.joining import ENDS, is_named
+from core.formats.gis.layers import Layer
 from core.formats.gis.placing import YARD_M, Placer, is_low
 from core.formats.report import ImportReport, note
 from core.network import guesses
@@ -216,7 +217,8 @@ class Points(Placer):
                 "The source '{id}' is no node, no switch and no line with one loose end.", id=name
             )
             raise InputError(text)
-        return [(Feature(name, drawing.lines[0].layer, 0, {}), spots[0])]
+        answered = Layer("sources", "sources", {}, np.ones(1, int))
+        return [(Feature(name, answered, 0, {}), spots[0])]
 
     def _switches(self) -> None:
         drawing, lost = self.drawing, []

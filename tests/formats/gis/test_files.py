@@ -210,3 +210,11 @@ def test_a_bdgd_in_another_format_is_read_as_a_bdgd(tmp_path, name):
         file = copy if copy.suffix else copy / (layer + (".dbf" if shapes is None else ".shp"))
         write(str(file), shapes, arrays, meta["fields"], **more)
     assert cells(import_network(copy).network) == cells(import_network(base).network)
+
+
+def test_sources_can_be_answered_and_take_no_doubts_from_the_lines(tmp_path):
+    layers = brazilian()
+    del layers["Subestações"]
+    read = imported(tmp_path, layers, **BRAZILIAN | {"sources": "BW,BE", "Rede_MT.kv": "13,8"})
+    assert feeds(read.network) == {"a": "BW", "b": "BW", "c": "BE"}
+    assert not any(read.network.sources.assumed)
