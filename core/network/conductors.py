@@ -11,14 +11,14 @@ from core.network.tables import ConductorTypes
 from core.text import tr
 
 TYPE, LENGTH = Column("conductor_type", "text", ""), Column("length_km", default=math.nan, low=0)
-#: The columns of `branches` whose empty cells a type fills.
+#: A type fills the empty cells of these columns of `branches`.
 FILLED = ("r_ohm", "x_ohm", "b_us", "max_a")
 
 
 def by_type(
     types: ConductorTypes, branches: Mapping[str, Sequence[Cell]]
 ) -> Iterator[tuple[int, dict[str, float] | tuple[str, str]]]:
-    """Each row that names a type, with the values that it gives; or the wrong column, and why."""
+    """Yield each row that names a type, with the values it gives, or the wrong column and why."""
     lengths = branches.get(LENGTH.name, ())
     for row, name in enumerate(map(cell_text, branches.get(TYPE.name, ())) if len(types) else ()):
         length_km = cell_number(lengths[row] if row < len(lengths) else None)

@@ -45,29 +45,29 @@ class Network(PublicMethods, NetworkTables):
     engine's own: read-only columns, and what is worked out from them on first use.
     """
 
-    #: The user's own columns, by table: not used, but kept when the network is saved.
+    #: These are the user's own columns, by table. They are kept when the network is saved.
     extras: Mapping[str, Mapping[str, tuple[Cell, ...]]] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
     conductor_types: ConductorTypes = NO_TYPES
     profiles: Profiles | None = None
-    #: What its import said, by heading. A study file keeps this.
+    #: This is what its import said, by heading. A study file keeps it.
     import_report: Mapping[str, Any] = field(default_factory=dict)
-    #: What the study file that it came from holds beside it, with its present state and its tags.
+    #: This is what its study file holds beside it, with its present state and its tags.
     studies: Mapping[str, Any] = field(default_factory=dict)
-    #: That file's drawing, as fields of a `StudyFile`.
+    #: This is that file's drawing, as fields of a `StudyFile`.
     drawing: Mapping[str, Any] = field(default_factory=dict)
-    #: The devices that were normally open in that file. Its present state is told from those.
+    #: These devices were normally open in that file. Its present state is told from those.
     open_as_read: tuple[str, ...] = ()
-    #: The paths that it was read from, which no save may replace.
+    #: It was read from these paths, which no save may replace.
     inputs: tuple[str, ...] = ()
-    #: The snapshot that its loads were allocated from, if they are not those of the user's tables.
+    #: Its loads were allocated from this snapshot, if they are not those of the user's tables.
     measured: Measured | None = None
     #: It comes from a drill's file, so nothing that is made from it is for switching.
     is_drill: bool = False
 
     @cached_property
     def output_factor(self) -> Complexes | None:
-        """By generator, for `State.following`: its output at the moment of the measurements."""
+        """Return each generator's factor at the time of the snapshot, for `State.following`."""
         if not (known := self.measured and self.measured.output_factors):
             return None
         return np.array([known.get(name, 1) for name in self.generators.id], np.complex128)
@@ -82,19 +82,22 @@ class Network(PublicMethods, NetworkTables):
 
     @cached_property
     def guesses(self) -> tuple[tuple[str, str], ...]:
-        """The id and the cell `assumed` of each element that has one. A source goes by its bus."""
+        """Return the id and the cell `assumed` of each element with one.
+
+        A source goes by its bus.
+        """
         named = [(t.id, t.assumed) for t in (self.branches, self.switches, self.generators)]
         named.append((tuple(self.buses.ids(self.sources.bus)), self.sources.assumed))
         return tuple(pair for each in named for pair in zip(*each, strict=True) if pair[1])
 
     @cached_property
     def per_phase(self) -> bool:
-        """Whether it has any per-phase data."""
+        """Return whether it has any per-phase data."""
         given = (getattr(getattr(self, t), c) for t, names in PHASE_COLUMNS.items() for c in names)
         return any(len(getattr(self, name)) for name in PHASE_TABLES) or any(map(_is_given, given))
 
     def loss_cost(self, value: float) -> str:
-        """Without levels there are no prices, and the cost of losses is the kW lost."""
+        """Return a cost of losses as text. Without levels there are no prices, and it is in kW."""
         return money(value) if self.is_priced else tr("{value} kW", value=number(value, 2))
 
     @property
@@ -115,7 +118,7 @@ class Network(PublicMethods, NetworkTables):
 
     @property
     def balanced(self) -> "Network":
-        """Its balanced equivalent, which has the same rows."""
+        """Return its balanced equivalent, which has the same rows."""
         return self._equivalent if self.per_phase else self
 
     def as_studied(self, balanced: bool) -> "Network":
@@ -127,24 +130,24 @@ class Network(PublicMethods, NetworkTables):
 
     @cached_property
     def inside_source(self) -> Flags:
-        """The branches that stand for a source's own impedance, whose loss is not the network's."""
+        """Return the branches that are a source's own impedance. Their loss is not counted."""
         inner = self.sources.bus[self.buses.internal[self.sources.bus]]
         return np.isin(self.branches.from_bus, inner)
 
     @cached_property
     def regulator_branch(self) -> Ints:
-        """By regulator."""
+        """Return the branch of each regulator."""
         windings = self.phase_windings
         return windings.branch[[windings.index[name] for name in self.phase_regulators.winding]]
 
     @cached_property
     def rated_a(self) -> Floats:
-        """By branch, on its from side: the least of its own rating and those of its devices."""
+        """Return the least of each branch's own rating and its devices', on its from side."""
         return self._with_devices(self.branches.max_a)
 
     @cached_property
     def emergency_a(self) -> Floats:
-        """As `rated_a`, for a while."""
+        """Return the ratings as `rated_a` does, but with the branches' emergency ratings."""
         return self._with_devices(np.fmax(self.branches.max_a, self.branches.emergency_a))
 
     def _with_devices(self, max_a: Floats) -> Floats:
@@ -155,20 +158,20 @@ class Network(PublicMethods, NetworkTables):
 
     @cached_property
     def device_turns(self) -> Floats:
-        """By device: the amperes on its branch's from side for each of its own."""
+        """Return, by device, the amperes on its branch's from side for each of its own."""
         branches, devices, kv = self.branches, self.devices, self.buses.kv
         turns = (kv[branches.to_bus] / kv[branches.from_bus] / branches.ratio)[devices.branch]
         return np.where(devices.end == AT_TO, turns, 1.0)
 
     @cached_property
     def device_buses(self) -> Ints:
-        """The bus that each device stands at; one at both ends counts as at the from bus."""
+        """Return the bus that each device stands at. One at both ends counts as at the from bus."""
         branches, rows = self.branches, self.devices.branch
         return np.where(self.devices.end == AT_TO, branches.to_bus[rows], branches.from_bus[rows])
 
     @cached_property
     def profile_weights(self) -> dict[str, csr_array]:
-        """By key of `PROFILE_COLUMNS`: see `Profiles.weights`."""
+        """Return the `Profiles.weights` for each key of `PROFILE_COLUMNS`."""
         cells = {key: getattr(getattr(self, t), c) for key, (t, c) in PROFILE_COLUMNS.items()}
         for active, reactive in (("p", "q"), ("output", "output_q")):
             pairs = zip(cells[active], cells[reactive], strict=True)
@@ -178,19 +181,19 @@ class Network(PublicMethods, NetworkTables):
 
     @property
     def block_kva(self) -> Complexes:
-        """What shedding takes off each bus: its block, at the bus's power factor."""
+        """Return what shedding takes off each bus: its block, at the bus's power factor."""
         return self.block_share * self.load_kva
 
     @property
     def block_share(self) -> Floats:
-        """By bus: the share of its load that is its block."""
+        """Return the share of each bus's load that is its block."""
         share, bus = np.zeros(len(self.buses)), self.demand_response.bus
         p_kw = self.buses.p_kw[bus]
         share[bus] = self.demand_response.p_kw / np.where(p_kw > 0, p_kw, np.inf)
         return share
 
     def level_loads_kva(self, load_kva: Complexes | None = None) -> Complexes:
-        """Loads by level and bus. Load outside the three classes follows `factor` alone."""
+        """Return loads by level and bus. Load outside the three classes follows `factor` alone."""
         scale = np.ones((len(self.levels), len(self.buses)))
         for name in LOAD_CLASSES:
             scale += np.outer(getattr(self.levels, name) - 1, getattr(self.buses, name))
@@ -199,7 +202,7 @@ class Network(PublicMethods, NetworkTables):
         )
 
     def with_closed(self, closed: Flags) -> "Network":
-        """The same network with another normal state, which is by device."""
+        """Return the same network with another normal state, which is by device."""
         devices, state = self.devices, self.switches.state.copy()
         state[devices.row[devices.row >= 0]] = ~closed[devices.row >= 0]
         return replace(
@@ -209,7 +212,7 @@ class Network(PublicMethods, NetworkTables):
         )
 
     def with_remote(self, ids: Iterable[str]) -> "Network":
-        """With these devices under remote control. Ids that it lacks are passed over."""
+        """Return it with these devices under remote control. Ids that it lacks are passed over."""
         devices = self.devices
         rows = np.array([devices.index[name] for name in ids if name in devices.index], np.int64)
         own, listed = self.branches.remote.copy(), self.switches.remote.copy()
@@ -222,7 +225,7 @@ class Network(PublicMethods, NetworkTables):
         return replace(self, branches=branches, switches=switches)
 
     def with_new_switch(self, branch: str, bus: str) -> "Network":
-        """A remote load-break switch on a branch that has none, at the end where `bus` is."""
+        """Return it with a remote load-break switch on a branch that has none, at `bus`."""
         row, old = self.branches.index[branch], self.branches
         end = AT_TO if self.buses.id[old.to_bus[row]] == bus else AT_FROM
         columns = {name: getattr(old, name).copy() for name in ("switch", "switch_at", "remote")}
@@ -231,7 +234,7 @@ class Network(PublicMethods, NetworkTables):
         return replace(self, branches=replace(old, **columns))
 
     def part(self, buses: Flags) -> "Network":
-        """Those buses alone, with the branches between them and all that stands on them.
+        """Return these buses alone, with the branches between them and all that stands on them.
 
         The per-phase tables are left out.
         """
@@ -281,7 +284,10 @@ class Network(PublicMethods, NetworkTables):
             raise InputError(f"{purpose}: {cause}") from None
 
     def branch_rows(self, ids: Iterable[str], purpose: str) -> Ints:
-        """An id such as `T1 + T2`, if no branch has it, means both. A unit means its bank."""
+        """Look up ids of branches.
+
+        An id such as `T1 + T2`, if no branch has it, means both. A unit's id means its bank.
+        """
         rows: list[int | None] = []
         for name in ids:
             if not self._knows_branches(name):
@@ -296,7 +302,7 @@ class Network(PublicMethods, NetworkTables):
 
     @cached_property
     def _units(self) -> dict[str, int]:
-        """The branch of each line and transformer of the per-phase tables."""
+        """Return the branch of each line and transformer of the per-phase tables."""
         lines, windings = self.phase_lines, self.phase_windings
         names, rows = (*windings.transformer, *lines.id), np.r_[windings.branch, lines.branch]
         return dict(zip(names, rows.tolist(), strict=True))
@@ -322,7 +328,7 @@ class Network(PublicMethods, NetworkTables):
         return np.array(rows + of_branches, np.int64)
 
     def known_devices(self, ids: Iterable[str], opening: bool = False) -> Ints:
-        """As `device_rows`, without the ids that are unknown, as one is while it is being typed."""
+        """Return `device_rows` without the unknown ids, as one is while it is being typed."""
         known = (name for name in ids if name in self.devices.index or self._knows_branches(name))
         return self.device_rows(known, "", opening)
 
@@ -330,7 +336,7 @@ class Network(PublicMethods, NetworkTables):
         return name in self.branches.index or None not in map(self._branch_row, name.split(" + "))
 
     def movable(self, lock: Iterable[str] = ()) -> Flags:
-        """The devices that are not locked, in the tables, by `lock`, or by unlike phases."""
+        """Return the devices that are not locked in the tables, by `lock`, or by unlike phases."""
         movable = self.devices.real & ~self.devices.locked
         if self.per_phase:
             movable &= self.devices.closed | ~self.wiring.crossed[self.devices.branch]
@@ -338,7 +344,7 @@ class Network(PublicMethods, NetworkTables):
         return movable
 
     def open_branches(self, closed: Flags) -> list[str]:
-        """The ids of the branches with an open device."""
+        """Return the ids of the branches with an open device."""
         return self.branches.ids(self.devices.any_on_branch(~closed))
 
     def open_devices(self, closed: Flags) -> list[str]:
@@ -348,7 +354,7 @@ class Network(PublicMethods, NetworkTables):
         return int(self.device_buses[device])
 
     def place(self, table: str, row: int | None = None) -> str:
-        """The file and row that an element came from."""
+        """Return the file and row that an element came from."""
         return self.origins.get(table, Origin(table)).place(row)
 
     def place_of_setting(self, name: str) -> str:

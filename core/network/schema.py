@@ -15,38 +15,43 @@ LOW_VOLTAGE_KV = 1.0
 SWITCH_KINDS = ("load_break", "breaker", "disconnector", "none")
 DEVICE_KINDS = (*SWITCH_KINDS, "recloser", "fuse")
 LOAD_BREAK, BREAKER, DISCONNECTOR, NO_SWITCH, RECLOSER, FUSE = range(6)
-#: The kinds that a row of `switches` may have.
+#: A row of `switches` may have these kinds.
 ROW_KINDS = ("load_break", "breaker", "recloser", "disconnector", "fuse")
 SWITCH_ENDS = ("both", "from", "to")
 AT_BOTH, AT_FROM, AT_TO = range(3)
 STATES = ("closed", "open")
 LINE_KINDS = ("unknown", "overhead", "cable")
 UNKNOWN_LINE, OVERHEAD, CABLE = range(3)
-#: How a fault indicator at a branch's start is read: not at all, by a crew, or over SCADA.
+#: A fault indicator at a branch's start is read not at all, by a crew, or over SCADA.
 INDICATORS = ("none", "local", "remote")
 NO_INDICATOR, LOCAL_INDICATOR, REMOTE_INDICATOR = range(3)
 LOAD_CLASSES = ("residential", "commercial", "industrial")
 PHASE_SETS = ("abc", "a", "b", "c", "ab", "ac", "bc")
 PHASE_KW, PHASE_KVAR = (tuple(map(name.format, "abc")) for name in ("p_{}_kw", "q_{}_kvar"))
 FAILURE_COLUMNS = ("failures_per_year", "repair_hours")
-#: What a fit to the record gives an element, and the entered rates that it stands in for.
+#: These hold what a fit to the record gives an element, and the entered rates that it replaces.
 FITTED_COLUMNS = ("fitted_failures_per_year", "fitted_repair_hours", "fitted_over")
-#: The interruptions that a bus's customers had, and the part of them that no element explains.
+#: These hold the interruptions that a bus's customers had, and the part of them that no element
+#: explains.
 RECORD_COLUMNS = (
     *("fic", "dic_h", "record_years", "record_group"),
     *("fitted_other_fic", "fitted_other_dic_h"),
 )
 LOAD_MODELS = ("power", "current", "impedance", "exponential")
 SHUNT_CONTROLS = ("none", "voltage", "current", "kvar", "pf")
-#: Which of its conductors a control senses.
+#: A control senses one of these conductors.
 SENSED_PHASES = ("1", "2", "3", "highest", "lowest", "mean")
-#: What a regulator does when power flows backwards. Only with `hold` does a step have to stop it.
+#: A regulator does one of these when power flows backwards. Only with `hold` does a step have to
+#: stop it.
 REVERSE_MODES = ("hold", "regulate", "neutral", "cogeneration")
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column with no default is required. NaN means not given, and infinity no limit."""
+    """A column of a table, which is required if it has no default.
+
+    NaN means not given, and infinity means no limit.
+    """
 
     name: str
     kind: Kind = "number"
@@ -289,16 +294,16 @@ SCHEMA: dict[str, tuple[Column, ...]] = {
     ),
 }
 PHASE_TABLES = tuple(name for name in SCHEMA if name.startswith("phase_"))
-#: The columns of the other tables that only a per-phase study reads.
+#: Only a per-phase study reads these columns of the other tables.
 PHASE_COLUMNS = {
     "buses": (*PHASE_KW, *PHASE_KVAR),
     "branches": ("phases", "r0_ohm", "x0_ohm"),
     "sources": tuple(column.name for column in SCHEMA["sources"][8:-1]),
     "generators": ("nodes",),
 }
-#: The table of factors by time. Its columns are the user's own, so it is not in the `SCHEMA`.
+#: This table holds factors by time. Its columns are the user's own, so it is not in the `SCHEMA`.
 PROFILES = "profiles"
-#: By what they multiply: the table and the column that name profiles.
+#: This gives the table and the column that name profiles, by what those profiles multiply.
 PROFILE_COLUMNS = {
     "p": ("buses", "profile"),
     "q": ("buses", "q_profile"),
@@ -329,7 +334,7 @@ class Table:
         return max(map(len, self.columns.values()), default=len(self.profiles or ()))
 
     def cells(self, column: str) -> list[Cell]:
-        """As a new list with one for every row, even if the column is short or missing."""
+        """Return a new list with a cell for every row, even if the column is short or missing."""
         given = self.columns.get(column, [])
         return [*given, *[None] * (len(self) - len(given))]
 
@@ -343,7 +348,7 @@ Tables = dict[str, Table]
 
 @dataclass(frozen=True)
 class Origin:
-    """Names the place of a row in messages."""
+    """Where a table was read, for naming the place of a row in messages."""
 
     name: str
     row_numbers: list[int] | None = None
@@ -356,14 +361,14 @@ class Origin:
 
 
 def cell_text(cell: Cell) -> str:
-    """A cell as text; a whole number has no decimal point."""
+    """Return a cell as text. A whole number has no decimal point."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell).strip()
 
 
 def cell_number(cell: Cell) -> float:
-    """With a decimal point or comma. What is no number is NaN."""
+    """Return a cell's number, with a decimal point or comma, or NaN if it is no number."""
     try:
         return float(cell_text(cell).replace(",", "."))
     except ValueError:

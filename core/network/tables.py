@@ -47,13 +47,13 @@ class Buses(Named):
     fitted_other_dic_h: Floats
 
     def named(self, buses: Flags) -> list[str]:
-        """The ids of those that the user's own file has."""
+        """Return the ids of those of these buses that the user's own file has."""
         return self.ids(buses & ~self.internal)
 
 
 @dataclass(frozen=True, eq=False)
 class Branches(Named):
-    """`state`, `switch`, `switch_at` and the other choices index the schema's lists.
+    """The branches. `state`, `switch`, `switch_at` and other choices index the schema's lists.
 
     Read switchgear from `Network.devices`: rows of `switches` take the place of these columns.
     """
@@ -91,7 +91,7 @@ class Branches(Named):
 
     @property
     def closed(self) -> Flags:
-        """Whether it carries power in the normal state, as a new array."""
+        """Return whether each branch carries power in the normal state, as a new array."""
         return self.state == 0
 
 
@@ -180,16 +180,16 @@ class Generators(Named):
 
     @property
     def present_kva(self) -> Complexes:
-        """As a new array."""
+        """Return each generator's present P + jQ, as a new array."""
         return self.p_kw + 1j * self.q_kvar
 
     @property
     def automatic(self) -> Flags:
-        """Those that reconnect by themselves once their bus is live again, as rooftop PV does."""
+        """Return those that reconnect by themselves once their bus is live, as rooftop PV does."""
         return ~self.dispatchable & ~self.grid_forming
 
     def can_give(self, unit: int, kva: complex) -> bool:
-        """Whether an output is within a unit's rating, power factor and own limits."""
+        """Return whether an output is within a unit's rating, power factor and own limits."""
         margin = 1e-6 * (1 + self.max_kva[unit])
         return bool(
             abs(kva) <= self.max_kva[unit] + margin
@@ -242,5 +242,5 @@ class NetworkTables:
 
     @property
     def load_kva(self) -> Complexes:
-        """P + jQ at each bus at factor 1, as a new array."""
+        """Return p + jQ at each bus at factor 1, as a new array."""
         return self.buses.p_kw + 1j * self.buses.q_kvar
