@@ -19,7 +19,7 @@ for year in (0, 3, 6, 9):
         buses[column] = [load * GROWTH**year for load in buses[column]]
     grown = network.with_tables(buses=buses)
 
-    flow, faults = core.flow(grown), core.screen(grown).totals
+    flow, faults = core.flow(grown), core.screen(grown, effort=0.1).totals
     print(
         f"{year:4}  {sum(buses['p_kw']):9,.0f}  {flow.loss_kw:11,.1f}  {flow.v_min_pu:11.4f}  "
         f"{len(flow.violations):13}  {faults.blocked} of {faults.screened}"

@@ -13,10 +13,12 @@ network = core.load_network("valley-phases").with_tables(
 result = core.compare(
     network,
     variants={
-        "New tie": core.NewTie("h2", "t2", conductor="336 AAC", length_km=1.5),
-        "Larger trunk": core.Reconductor("336 AAC", from_bus="h1", to_bus="h3"),
+        "New tie": core.NewTie("h6", "t5", length_km=1.0),
+        "Larger trunk": core.Reconductor("336 AAC", from_bus="h1", to_bus="h4"),
     },
-    load_factor=1.3,  # The load that is expected in some years.
+    load_factor=1.5,  # The load that is expected in some years.
+    line_failures=0.1,  # For each km and year.
+    effort=0.1,
 )
 print(result)
 result.export("reinforcements.xlsx")

@@ -54,7 +54,7 @@ def test_losses_rise_and_voltages_fall_as_the_load_grows(example):
 
 
 def test_two_reinforcements_are_compared(example):
-    assert len(re.findall(r"kVA less dark", example("two_reinforcements.py"))) == 2
+    assert len(re.findall(r": [1-9]\d* kVA less dark", example("two_reinforcements.py"))) == 2
     assert Path("reinforcements.xlsx").is_file()
 
 
