@@ -130,7 +130,7 @@ def _mean(entries: list[Entry]) -> FeederRecord:
         if not 0 < years <= MOST_YEARS:
             wanted = tr("the number of years that the record covers, up to {most}", most=MOST_YEARS)
             raise InputError(f"{origin}: {must_be('years', wanted, as_typed(years))}")
-        if saidi_h > HOURS_A_YEAR or (saidi_h and not saifi):
+        if saidi_h > HOURS_A_YEAR or bool(saidi_h) != bool(saifi):
             text = tr(
                 "{place}: {count} interruptions in a year cannot last {hours} hours.",
                 place=origin,

@@ -3,6 +3,8 @@
 A *node* is a bus or a branch. Arrays by node hold the buses first, and then the branches.
 """
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -10,9 +12,13 @@ import numpy as np
 
 from core.errors import InputError
 from core.network.failures import branch_failures, has_impedance
+from core.network.feeders import feeders_in
 from core.network.lengths import lengths_km
 from core.network.model import Flags, Floats, Network
+from core.network.schema import CABLE
+from core.network.services import low_voltage_buses
 from core.network.tables import Branches, Buses
+from core.network.topology import trace
 from core.powerflow.faults.impedances import transforms
 from core.reliability_indices.options import TYPICAL, ReliabilityOptions
 from core.text import as_typed, number, tr
@@ -44,7 +50,9 @@ def rates_of(network: Network, options: ReliabilityOptions) -> Rates:
     A new fit ignores an earlier one, since it would otherwise count the same record twice.
     """
     if not options.is_fit:
-        return rates_in_use(network, options)
+        network, notes = _extended(network) if has_fit(network) else (network, ())
+        rates = rates_in_use(network, options)
+        return replace(rates, fitted=(*rates.fitted, *notes))
     is_entered = np.nan_to_num(entered_rates(network)[:, 0]) > 0
     was_assumed = ~np.isnan(_fitted_cells(network)[:, 0]) & ~is_entered
     has_assumed = options.line_failures is not None or options.transformer_failures is not None
@@ -92,10 +100,16 @@ def with_fit(network: Network, rates: Floats, other: Floats) -> Network:
 
     A node whose rate is 0 is not fitted.
     """
-    fails, entered, count = rates[:, 0] > 0, entered_rates(network), len(network.buses)
+    fails, entered = rates[:, 0] > 0, entered_rates(network)
     cells, over = np.where(fails[:, None], rates, np.nan), [""] * len(rates)
+    km = _line_km(network)
     for node in np.flatnonzero(fails).tolist():
-        over[node] = fitted_over(entered[node].tolist())
+        over[node] = fitted_over(entered[node].tolist(), km[node])
+    return _with_cells(network, cells, over, other)
+
+
+def _with_cells(network: Network, cells: Floats, over: Sequence[str], other: Floats) -> Network:
+    count = len(network.buses)
 
     def filled(table: Elements, rows: slice) -> Elements:
         return replace(
@@ -113,9 +127,13 @@ def with_fit(network: Network, rates: Floats, other: Floats) -> Network:
     return replace(network, buses=buses, branches=filled(network.branches, np.s_[count:]))
 
 
-def fitted_over(entered: list[float]) -> str:
-    """Return the cell that names the entered rate and repair time for which a fit stands in."""
-    return " ".join(filter(None, map(_entry, _ENTRIES, entered)))
+def fitted_over(entered: list[float], km: float = 0) -> str:
+    """Return the cell that names the entered rate and repair time for which a fit stands in.
+
+    For a line with no entered rate, it names the length that the fitted rate is for.
+    """
+    length = _entry("km", km) if km and np.isnan(entered[0]) else ""
+    return " ".join(filter(None, (*map(_entry, _ENTRIES, entered), length)))
 
 
 def has_fit(network: Network) -> bool:
@@ -173,6 +191,70 @@ def _assume(
 def _fitted_cells(network: Network) -> Floats:
     tables = network.buses, network.branches
     return np.vstack([np.c_[t.fitted_failures_per_year, t.fitted_repair_hours] for t in tables])
+
+
+def _line_km(network: Network) -> Floats:
+    """Return by node the length of a line, or 0."""
+    is_line = ~transforms(network) & ~network.inside_source
+    return np.r_[np.zeros(len(network.buses)), np.nan_to_num(branch_km(network)) * is_line]
+
+
+def _extended(network: Network) -> tuple[Network, tuple[str, ...]]:
+    """Bring an adopted fit up to date with what has been built since, and say so.
+
+    A fit that started from assumed rates gave one to every line or transformer, so one that has
+    none is new. It takes the fitted mean of its like, and a new bus takes that of its like too.
+    """
+    buses, branches, cells = network.buses, network.branches, _fitted_cells(network)
+    over, km = (*buses.fitted_over, *branches.fitted_over), _line_km(network)
+    is_bare, is_fitted = np.isnan(entered_rates(network)[:, 0]), ~np.isnan(cells[:, 0])
+    changed = 0
+    for node in np.flatnonzero(is_bare & is_fitted & (km > 0)).tolist():
+        then = re.search(r"\bkm=(\d+\.?\d*(e[-+]\d\d)?)(?!\S)", over[node])
+        if then and then[0] != _entry("km", km[node]) and float(then[1]):
+            cells[node, 0], changed = cells[node, 0] * km[node] / float(then[1]), changed + 1
+
+    tree, no_buses = trace(network), np.zeros(len(buses), np.int64)
+    on = feeders_in(network).of_buses(tree)
+    feeder = np.r_[on, np.maximum(on[branches.from_bus], on[branches.to_bus])]
+    is_cable = np.r_[no_buses, branches.line_kind == CABLE]
+    sums = np.c_[cells[:, 0], np.nan_to_num(cells.prod(axis=1))]
+    for size in (km, np.r_[no_buses, transforms(network)]):
+        if (known := is_bare & is_fitted & (size > 0)).any():
+            fresh = is_bare & ~is_fitted & (size > 0)
+            rate, hours = _like(sums, size, known, fresh, is_cable, feeder).T
+            cells[fresh, 0], changed = rate * size[fresh], changed + int(fresh.sum())
+            is_timed = np.isnan(entered_rates(network)[fresh, 1]) & (hours > 0)
+            cells[np.flatnonzero(fresh)[is_timed], 1] = hours[is_timed] / rate[is_timed]
+
+    other = np.c_[buses.fitted_other_fic, buses.fitted_other_dic_h]
+    if (known := other[:, 0] > 0).any():
+        fresh = ~known & tree.supplied & (buses.customers > 0)
+        other[fresh] = _like(other, np.ones(len(on)), known, fresh, low_voltage_buses(network), on)
+        changed += int(fresh.sum())
+    if not changed:
+        return network, ()
+    text = tr(
+        "Elements that are new or have another length since the fit, and take the fitted values "
+        "of their like: {count}.",
+        count=number(changed),
+    )
+    return _with_cells(network, cells, over, other), (text,)
+
+
+def _like(values: Floats, size: Floats, known: Flags, fresh: Flags, *keys: Any) -> Floats:
+    """Return for each fresh row the mean, for each unit of size, of the known rows most like it.
+
+    Those are the rows that share all of its keys, or else as many of the first ones as any does.
+    """
+    wanted, members = np.unique(np.column_stack(keys)[fresh], axis=0, return_inverse=True)
+    means = np.zeros((len(wanted), values.shape[1]))
+    for at, cells in enumerate(wanted.tolist()):
+        alike = known
+        for key, cell in zip(keys, cells, strict=True):
+            alike = closer if (closer := alike & (key == cell)).any() else alike
+        means[at] = values[alike].sum(axis=0) / size[alike].sum()
+    return means[members.ravel()]
 
 
 def _entry(name: str, value: float) -> str:

@@ -9,12 +9,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
+from core.edits.edit import Edit
+from core.network.build import build_network, to_tables
 from core.reliability_indices import saved
 from core.reliability_indices.options import IndicesOptions, ReliabilityOptions
-from core.reliability_indices.rates import rates_of
+from core.reliability_indices.rates import rates_of, with_fit
 from core.reliability_indices.study import solve
 from core.reliability_indices.waits import WaitPlanner
 from core.reports import reliability as reports
+from tests.edits.support import edited, line
 from tests.reliability.histories import Simulator, fitter, kind_of, town, town_simulator
 from tests.reliability.networks import ring, small
 from tests.reliability.test_record import BUSES, studied
@@ -88,6 +91,45 @@ def test_a_worse_feeder_gets_a_higher_rate(simulated):
     found = fit(Simulator(network, per_year, np.full(len(per_year), 3.0)).history(50, 0))
     rates = [kind_of(found, "line", f"F{at}").rate.value for at in range(4)]
     assert rates[0] > 1.8 * max(rates[1:])
+
+
+def test_a_long_record_by_feeder_tells_the_feeders_apart(simulated):
+    """One feeder's lines fail twelve times as often as the others', and its totals show it."""
+    network = simulated[0].network
+    km = np.array([float(cell or 0) for cell in network.extras["branches"]["length_km"]])
+    is_worse = np.array(["b0." in name for name in network.branches.id])
+    per_year = np.r_[np.zeros(len(network.buses)), km * np.where(is_worse, 1.2, 0.1)]
+    names = [name.lstrip("cb")[0] if name[0] == "c" else "" for name in network.buses.id]
+    history = Simulator(network, per_year, np.full(len(per_year), 3.0)).history(30, 0, names)
+    result = solve(history, IndicesOptions(fit=True, workers=1, switching_minutes=60))
+    for name in set(names) - {""}:
+        own = np.array(names) == name
+        found = np.average(result.years[0].by_bus[own, :2], 0, network.buses.customers[own])
+        recorded = history.buses.fic[own][0], history.buses.dic_h[own][0]
+        assert found == pytest.approx(recorded, rel=0.3 if name != "0" else 0.05)
+
+
+def test_an_adopted_fit_reaches_what_is_built_or_lengthened_later(simulated):
+    simulator, fit = simulated
+    found = fit(network := simulator.history(5, 0))
+    adopted = with_fit(network, found.by_node, found.other)
+    assert len(rates_of(adopted, ReliabilityOptions()).fitted) == 1
+    km = float(network.extras["branches"]["length_km"][0])
+    tables = edited(
+        to_tables(adopted),
+        Edit.cell("branches", "mb0.0", "length_km", 3 * km),
+        Edit.add("buses", {"id": "end", "kv": 11.0, "p_kw": 0.0, "q_kvar": 0.0}),
+        Edit.add("buses", {"id": "lv", "kv": 0.4, "p_kw": 1.0, "q_kvar": 0.0, "customers": 9.0}),
+        Edit.add("branches", line("new", "b1.0", "end", length_km=20.0)),
+        Edit.add("branches", line("tnew", "end", "lv")),
+    )
+    rates, count = rates_of(build_network("", tables), ReliabilityOptions()), len(network.buses)
+    lines, transformers = (kind_of(found, kind, "F1") for kind in ("line", "transformer"))
+    wanted = 3 * found.by_node[count, 0], 20 * lines.rate.value, transformers.rate.value
+    assert rates.per_year[[count + 2, -2, -1]] == pytest.approx(wanted, rel=1e-3)
+    assert rates.repair_hours[-2] == pytest.approx(lines.repair_hours.value, rel=1e-3)
+    assert rates.other[-1] == pytest.approx(found.other[network.buses.index["cb1.0.0"]])
+    assert rates.fitted[-1].endswith("their like: 4.")
 
 
 @settings(max_examples=3)

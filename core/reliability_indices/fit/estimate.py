@@ -4,7 +4,8 @@ Events occur as Poisson processes. Each reaches many observations, so the record
 covariance both follow from the rates, and a feeder's one bad day counts once and not once for each
 customer. The logarithms of the factors solve the quasi-likelihood equations
 `Jᵀ Σ⁻¹ (record - mean) = K⁻¹ log(factors)` by Fisher scoring, where the prior covariance `K` draws
-each feeder towards the others, and all of them towards the starting rates.
+each feeder towards the others, and all of them towards the starting rates. Where the record shows
+that the feeders differ more than that prior allows, the prior is widened to suit.
 
 The rates come from the numbers of interruptions alone, so that a wrong switching time cannot bend
 them. The repair times then come from the hours, given those numbers.
@@ -24,21 +25,23 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.sparse.linalg import SuperLU, splu
 
 from core.network.model import Floats, Ints
-from core.reliability_indices.fit.events import Events
+from core.reliability_indices.fit.events import LEAST_SAIFI, Events
 from core.reliability_indices.fit.groups import LOW_VOLTAGE, OTHER
 
 #: Before the record is seen: the standard deviation of the logarithm of a factor. At 1.2, the
 #: network's rate is within ten times the starting one, either way, with a chance of 95%.
 RATE_SPREAD, OTHER_RATE_SPREAD, REPAIR_SPREAD = 1.2, 1.5, 1.0
-#: The same for a feeder's difference from the network.
+#: The same for a feeder's difference from the network, at the least.
 FEEDER_RATE_SPREAD, FEEDER_REPAIR_SPREAD = 0.4, 0.3
+#: That belief weighs as much as this many feeders whose factors are known.
+FEEDERS_BELIEVED = 2
 #: The standard deviation of one event's repair time and switching time, over their means.
 REPAIR_VARIATION, SWITCHING_VARIATION = 1.0, 0.5
 #: The bounds on the variance that a bus has of its own in a year, in interruptions squared.
 LEAST_SCATTER, MOST_SCATTER = 1e-4, 1e4
 #: The standard deviations on each side of a 95% interval.
 INTERVAL = 1.96
-MOST_STEPS, TOLERANCE = 60, 2e-3
+MOST_STEPS, TOLERANCE, MOST_WIDENINGS = 60, 2e-3, 5
 
 
 class Estimate(NamedTuple):
@@ -59,6 +62,7 @@ class _Moments(NamedTuple):
     slopes: Floats  # of the mean, by the logarithms
     covariance: sparse.csc_array
     scatter: sparse.csc_array
+    most_scatter: float
 
     def solver(self, scatter: float) -> SuperLU:
         whole = (self.covariance + scatter * self.scatter).tocsc()
@@ -70,20 +74,22 @@ class _Moments(NamedTuple):
             log_determinant = np.log(abs(solver.U.diagonal())).sum()
             return float(log_determinant + self.residual @ solver.solve(self.residual))
 
-        bounds = np.log([LEAST_SCATTER, MOST_SCATTER])
+        bounds = np.log([LEAST_SCATTER, self.most_scatter])
         return float(np.exp(minimize_scalar(misfit, bounds=bounds, options={"xatol": 0.3}).x))
 
 
 def estimate(events: Events, kind: Ints) -> tuple[Estimate, Estimate]:
     """Return the estimates for the failure rates and for the repair times."""
     model, count = _Model(events, kind), len(kind)
-    alike, own = kind[:, None] == kind, np.eye(count)
+    alike = kind[:, None] == kind
     spread = np.where(kind >= OTHER, OTHER_RATE_SPREAD, RATE_SPREAD)
-    rate_prior = alike * spread**2 + own * FEEDER_RATE_SPREAD**2
-    repair_prior = alike * REPAIR_SPREAD**2 + own * FEEDER_REPAIR_SPREAD**2
-    rates, scatter, information = _solve(model.counts, rate_prior)
+    rate_prior, (rates, scatter, information) = _pooled(
+        model.counts, alike * spread**2, FEEDER_RATE_SPREAD
+    )
     rate_covariance = _posterior(information, rate_prior)
-    repairs, _, information = _solve(partial(model.hours, rates, scatter), repair_prior)
+    repair_prior, (repairs, _, information) = _pooled(
+        partial(model.hours, rates, scatter), alike * REPAIR_SPREAD**2, FEEDER_REPAIR_SPREAD
+    )
     both = _posterior(information, block_diag(repair_prior, rate_prior))
     repair_covariance, seen = both[:count, :count], events.observations
     used_rates = _matched(
@@ -99,6 +105,28 @@ def estimate(events: Events, kind: Ints) -> tuple[Estimate, Estimate]:
         Estimate(rates, used_rates, rate_covariance, rate_prior),
         Estimate(repairs, used_repairs, repair_covariance, repair_prior),
     )
+
+
+def _pooled(
+    moments_at: Callable[[Floats], _Moments], shared: Floats, least_spread: float
+) -> tuple[Floats, tuple[Floats, float, Floats]]:
+    """Return the prior and the solution, with the spread between feeders that the record shows.
+
+    The spread is the mean square of the feeders' differences, over as many of them as the record
+    determines (MacKay's update).
+    """
+    variance, count = least_spread**2, len(shared)
+    for _ in range(MOST_WIDENINGS):
+        prior = shared + variance * np.eye(count)
+        logs, _, information = solution = _solve(moments_at, prior)
+        precision, after = np.linalg.inv(prior), _posterior(information[:count, :count], prior)
+        differences = variance * precision @ logs
+        determined = variance * np.trace(precision - precision @ after @ precision)
+        squares = differences @ differences + FEEDERS_BELIEVED * least_spread**2
+        if (shown := squares / (determined + FEEDERS_BELIEVED)) < 1.2 * variance:
+            break
+        variance = float(shown)
+    return prior, solution
 
 
 def _posterior(information: Floats, prior: Floats) -> Floats:
@@ -165,6 +193,10 @@ class _Model:
         self._by_years = self._less @ sparse.diags_array(seen.years**-0.5)
         self._own = self._by_years @ sparse.diags_array(seen.scatter_share**0.5)
         self._scatter = (self._own @ self._own.T).tocsc()
+        # Only the differences within a feeder can show that single buses stray more than chance
+        # has it. With none to go by, a free scatter would explain away those between feeders.
+        saifi = max(seen.customer_share @ seen.interruptions, LEAST_SAIFI)
+        self._most_scatter = saifi if seen.is_by_feeder else MOST_SCATTER
         self._groups = len(kind)
         # Faults at low voltage reach one bus at a time, so their noise is part of the scatter.
         self._is_shared = kind[events.group] != LOW_VOLTAGE
@@ -175,7 +207,8 @@ class _Model:
         events, per_year = self.events, self._per_year(rate_logs)
         slopes = self._by_group(per_year[events.event])
         residual = self._less @ events.observations.interruptions - slopes.sum(axis=1)
-        return _Moments(residual, slopes, ((self._hit * per_year) @ self._hit.T), self._scatter)
+        covariance = (self._hit * per_year) @ self._hit.T
+        return _Moments(residual, slopes, covariance, self._scatter, self._most_scatter)
 
     def hours(self, rate_logs: Floats, count_scatter: float, repair_logs: Floats) -> _Moments:
         """Return the moments of the numbers and then the hours, by repair times and then rates."""
@@ -202,6 +235,7 @@ class _Model:
             np.block([[np.zeros_like(by_repair), counts.slopes], [by_repair, by_rate]]),
             (causes * variances) @ causes.T,
             sparse.block_diag([0 * self._scatter, typical_h**2 * self._scatter], "csc"),
+            self._most_scatter,
         )
 
     def saifi(self, rate_logs: Floats) -> tuple[float, Floats]:

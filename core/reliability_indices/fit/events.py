@@ -63,6 +63,9 @@ class Observations:
         self._share = np.bincount(piece, customers[rows]) / total[self._observation]
         #: How much of the scatter of single buses is left in each observation's mean.
         self.scatter_share = np.bincount(self._observation, self._share**2)
+        on_feeders = np.unique(np.c_[self._groups[:, 1], self._observation], axis=0)[:, 0]
+        #: No feeder has more than one observation.
+        self.is_by_feeder = len(on_feeders) == len(set(on_feeders.tolist()))
 
     def __len__(self) -> int:
         return len(self.years)
