@@ -143,6 +143,8 @@ class Aimer:
             return Aimed(edit, "held_back", reason=doubt, imported=imported)
         steps = (*self._type_for(edit.table, column, cell), Edit.cell(table, key, column, cell))
         is_kept = same(imported, old) or column == "assumed"
+        if is_kept and (text := self._altered(edit, key)):
+            return Aimed(edit, "both_changed", steps, text, imported)
         if is_kept or (table == "buses" and column in POSITION):
             return Aimed(edit, "carried", steps, remark, imported)
         text = tr("The new data have {value}. Yours stands.", value=shown(imported))
@@ -165,6 +167,24 @@ class Aimer:
             kinds = self.base[table].cell(edit.key, "kind"), self._mine(table, edit.key, "kind")
             if kinds[0] == kinds[1] != (kind := rows.cell(key, "kind")):
                 return tr("The new data make it another kind of device: {kind}.", kind=kind)
+        return ""
+
+    def _altered(self, edit: Edit, key: str) -> str:
+        """Say what the new data have changed, beside its cell, that an edit was made for."""
+        table, column, was, now = (
+            edit.table,
+            edit.column,
+            self.base[edit.table],
+            self.new[edit.table],
+        )
+        if (table, column, edit.new) == ("switches", "locked", "yes"):
+            states = was.cell(edit.key, "state"), self._mine(table, edit.key, "state")
+            if states[0] == states[1] != now.cell(key, "state"):
+                return tr("The new data give it the other position, and it is now locked there.")
+        if table == "switches" and column in _OF_THE_KIND and self._has_other_ends(edit, key):
+            return tr("The new data put the device between other buses. Yours stands.")
+        if (table, column) == ("buses", "priority") and was.cell(edit.key, "p_kw"):
+            return "" if now.cell(key, "p_kw") else tr("The new data have no load at this bus.")
         return ""
 
     def _mine(self, table: str, first_id: str, column: str) -> Cell:

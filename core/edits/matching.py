@@ -197,7 +197,10 @@ class _Matcher:
 
         def is_same(key: str) -> bool:
             was, now = (str(each[table].cell(key, column)) for each in (self.old, self.new))
-            if self.keys[owners].get(was) == now or was not in self.old[owners].index:
+            if self.keys[owners].get(was) == now:
+                # If it is now at the other end, and its own end has a like one, the ids have moved.
+                return place(0, key) == place(1, key) or place(0, key) not in new_places
+            if was not in self.old[owners].index:
                 return True
             if now not in self.new[owners].index or owners == "phase_windings":
                 return False
@@ -212,8 +215,18 @@ class _Matcher:
             owner = self._as_new(side, owners, rows.cell(key, column))
             return owner and (owner, *(rows.cell(key, name) for name in telling))
 
+        def place(side: int, key: str) -> Hashable:
+            """Tell apart the devices at the two ends of one branch."""
+            tables = self._side(side)
+            if table != "switches" or not (own := sign(side, key)):
+                return None
+            ends = ends_of(tables, str(tables[table].cell(key, "branch")))
+            return own, self._as_new(side, "buses", ends[tables[table].cell(key, "end") == "to"])
+
+        new_places = {place(1, key) for key in self.new[table].keys}
         old_signs, new_signs = ({sign(s, k) for k in self._side(s)[table].keys} for s in (0, 1))
         self._by_id(table, is_same)
+        self._by_sign(table, place)
         self._by_sign(table, sign)
 
 

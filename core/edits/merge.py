@@ -12,6 +12,7 @@ from core.edits.changes import data_changes
 from core.edits.difference import difference
 from core.edits.edit import Edit, Misfit
 from core.edits.matching import BY_BUS
+from core.edits.order import in_users_order
 from core.edits.places import places_of
 from core.edits.plain import plain
 from core.edits.profiles import digests_in, merge_profiles
@@ -67,6 +68,8 @@ def merge(base: Tables, mine: Network, new: Network, fixed: Collection[Edit] = (
     if renamed:
         network = build_network(new.name, tables := with_new_ids(tables, renamed))
     keys = _keys(aimer, renamed, tables)
+    if (ordered := in_users_order(tables, aimer, keys["switches"])) is not tables:
+        network = build_network(new.name, tables := ordered)
     outcomes = [_outcome(each, keys) for each in (*aimed, *of_profiles)]
     shift = aimer.respelling.shift
     held = [_kept(each, aimer, keys) for each in outcomes if each.fate == "held_back"]

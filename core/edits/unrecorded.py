@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from core.edits.consequences import FROM_PHASES
+from core.edits.difference import difference
 from core.edits.edit import Edit
 from core.edits.marks import opposite
 from core.edits.plain import plain, plain_cell
@@ -77,6 +78,18 @@ def without_later_columns(
         kept[table] = replace(base[table], columns=columns)
         unread += [f"{table}.{name}" for name in names]
     return kept, unread
+
+
+def wiped(changes: Iterable[Edit], base: Tables, new: Tables) -> list[Edit]:
+    """Return the changes that come of the new data lacking a whole column, table or setting."""
+    unsaid = difference(likely_import(base, new), base, {})
+    places = {(e.table, e.column, e.key if e.table == "settings" else "") for e in unsaid}
+    return [
+        e
+        for e in changes
+        if e.kind in ("cell", "remove")
+        if (e.table, e.column, e.key if e.table == "settings" else "") in places
+    ]
 
 
 def undone(changes: Iterable[Edit]) -> list[Edit]:

@@ -30,11 +30,13 @@ class Baseline:
     read: Callable[[], Tables] = field(repr=False)
     #: These are the packed tables, if they came from a study file.
     text: str = field(default="", repr=False)
+    #: This is the format of the file, such as `bdgd` or `tables`. It is empty for a sample.
+    format: str = ""
 
     @classmethod
-    def of(cls, tables: Tables, file: str, answers: Mapping[str, str]) -> Self:
+    def of(cls, tables: Tables, file: str, answers: Mapping[str, str], format: str = "") -> Self:
         kept = {name: replace(t, columns=dict(t.columns)) for name, t in tables.items()}
-        return cls(file, dict(answers), kept.copy)
+        return cls(file, dict(answers), kept.copy, format=format)
 
     def with_source(self, read: Callable[[], Tables]) -> Self:
         return replace(self, read=read)
@@ -42,7 +44,7 @@ class Baseline:
     @cached_property
     def content(self) -> bytes:
         """Return its value in a study file, as JSON."""
-        record = {"file": self.file, "answers": dict(self.answers)}
+        record = {"file": self.file, "format": self.format, "answers": dict(self.answers)}
         return json.dumps(record | {"tables": self.text or _pack(self.read())}).encode()
 
     @classmethod
@@ -51,7 +53,8 @@ class Baseline:
         match record:
             case {"file": str(file), "answers": dict(answers), "tables": str(text)} if text:
                 if all(isinstance(answer, str) for answer in answers.values()):
-                    return cls(file, answers, partial(_unpack, text, study), text)
+                    read, format = partial(_unpack, text, study), str(record.get("format", ""))
+                    return cls(file, answers, read, text, format)
         return None
 
 

@@ -118,11 +118,11 @@ def read_tables(source: str | Path, answers: Answers | None = None) -> Unchecked
     """Read without checking the cells, so that a faulty file can be opened and mended."""
     report = ImportReport(answers=answers or {})
     try:
-        name, tables = _read(source, report)
+        name, tables, format = _read(source, report)
     except OSError as error:
         raise unreadable(source, error) from None
     if not report.original:
-        report.baseline = Baseline.of(tables, Path(source).name, report.answers)
+        report.baseline = Baseline.of(tables, Path(source).name, report.answers, format)
     return Unchecked(name, tables, report)
 
 
@@ -134,15 +134,16 @@ def read_sample(name: str) -> Unchecked:
     return Unchecked(name, tables, report)
 
 
-def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables]:
+def _read(source: str | Path, report: ImportReport) -> tuple[str, Tables, str]:
+    """Return the network's name, its tables and the format that they came in."""
     path = Path(source)
     if not str(source) or not path.exists():
-        return _read_sample(str(source), report)
+        return *_read_sample(str(source), report), ""
     (module, function), path, name = reader_for(path)
     tables = getattr(import_module(f"core.formats.{module}"), function)(path, report)
     if module != "study_file":  # Its cells are made side by side.
         compact(tables)
-    return name, tables
+    return name, tables, module.partition(".")[0]
 
 
 def _read_sample(name: str, report: ImportReport) -> tuple[str, Tables]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from core.edits.apply import apply_edits
+from core.edits.bulk import by_hand
 from core.edits.difference import difference
 from core.edits.edit import Edit, Misfit
 from core.edits.marks import Marks, reversed_edits
@@ -38,7 +39,7 @@ def edits_in(document: Document) -> list[Edit] | None:
     if not (found := document.report.baseline and _imported(document.report.baseline)):
         return None
     base, tables = found[0], document.tables
-    return difference(base, tables) + profile_edits(digests_in(base), digests_in(tables))
+    return by_hand(difference(base, tables)) + profile_edits(digests_in(base), digests_in(tables))
 
 
 def revert(document: Document, edits: Sequence[Edit]) -> None:

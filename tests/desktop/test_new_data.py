@@ -109,3 +109,14 @@ def test_an_incident_under_way_goes_on_in_the_updated_study(
     assert (len(room.network.buses), room.current.safeguards) == (9, guards)
     assert len(room.log) > count
     assert "Stop order" in room.current.alarm
+
+
+def test_a_study_from_a_workbook_asks_for_its_first_file_before_another_format(
+    operator, editor, monkeypatch, tmp_path
+):
+    save_tables(edited(filing(), Edit.cell("buses", "a2", "p_kw", 130.0)), tmp_path / "2024.json")
+    assert review(operator, monkeypatch, tmp_path / "2024.json") is None
+    operator.answer("Go on without the file")
+    operator.wait()
+    dialog = operator.dialog(UpdateReview)
+    assert dialog.tabs.tabText(0).startswith("Undecided") and "2023.xlsx" in dialog.notes.text

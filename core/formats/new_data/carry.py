@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from core.edits.bulk import by_hand, is_of_fit, of_feeder_record
 from core.edits.difference import difference
 from core.edits.edit import Edit, Misfit
 from core.edits.merge import Merged, merge
 from core.edits.plain import plain
 from core.edits.profiles import digests_in, digests_of, profile_edits
-from core.edits.unrecorded import likely_import, undone, without_later_columns
+from core.edits.unrecorded import likely_import, undone, wiped, without_later_columns
 from core.edits.update import Outcome, Update
 from core.errors import InputError
 from core.formats.baseline import Baseline
@@ -27,6 +28,8 @@ from core.text import joined, listing, number, tr
 Source = str | Path
 #: Answers that vouch for what one file holds, and so must be given again for another.
 _FOR_ONE_FILE = ("live_earths", "unread_branches", "loads", "odd_ids", "time")
+#: The formats that a study can be exported to and edited in. Such a file may hold the user's work.
+_WRITTEN = ("tables", "gis", "pandapower", "opendss")
 
 
 class EarlierAnswersError(InputError):
@@ -94,17 +97,28 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
         )
         raise InputError(text)
     base, remark = _first_tables(old, new, imported_from)
-    fixed = edits_of(new) if _baseline(new) else []
-    merged = merge(base or likely_import(to_tables(old), to_tables(new)), old, new, fixed)
-    ids = Ids(old, merged)
+    own, theirs, fixed = to_tables(old), to_tables(new), edits_of(new) if _baseline(new) else []
+    may_hold_work = imported_from is None and _format(old) in _WRITTEN
+    is_export = may_hold_work and _format(new) not in ("", "tables", _format(old))
+    is_known = bool(base) and not is_export
+    merged = merge(
+        base if base and is_known else likely_import(base or own, theirs), old, new, fixed
+    )
+    if is_known:
+        doubted = wiped(merged.changes, base, theirs) if base and may_hold_work else []
+    else:
+        unread = without_later_columns(theirs, base or own, _had_guesses(old, new))[1]
+        doubted = [e for e in merged.changes if f"{e.table}.{e.column}" not in unread]
+    ids, undecided = Ids(old, merged), _undecided(doubted, merged)
     earlier = _still_held(ImportReport(**old.import_report).held_back, merged)
-    undecided = [] if base else _undecided(merged)
     studies, notes = carried_studies(old.studies, ids)
     if STUDY in studies:
         room, said = carried_room(old, merged.network, ids)
         studies[STUDY], notes = room | _options_of(studies[STUDY]), said + notes
-    if remark := remark if base else _without_record(old, len(undecided)):
-        notes.insert(0, remark)
+    if not is_known and undecided:
+        remark = _without_record(old, len(undecided))
+    merged, in_bulk = _without_bulk(merged)
+    notes = [*filter(None, (_few_buses(old, merged), remark)), *notes, *in_bulk]
     held = (*merged.held_back, *earlier, *undecided)
     devices = merged.network.devices
     network = replace(
@@ -116,7 +130,7 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
         inputs=(*new.inputs, *old.inputs, *map(str, filter(None, [imported_from]))),
     )
     outcomes = [*merged.outcomes, *map(_as_outcome, (*earlier, *undecided))]
-    return Update(network, outcomes, merged.changes if base else [], notes, bool(base))
+    return Update(network, outcomes, merged.changes if is_known else [], notes, is_known)
 
 
 def _opened(old: Source | Network) -> Network:
@@ -133,6 +147,43 @@ def _baseline(network: Network) -> Baseline | None:
     return ImportReport(**network.import_report).baseline
 
 
+def _format(network: Network) -> str:
+    return baseline.format if (baseline := _baseline(network)) else ""
+
+
+def _few_buses(old: Network, merged: Merged) -> str:
+    if 2 * (found := len(merged.keys["buses"])) >= len(old.buses):
+        return ""
+    return tr(
+        "The new data have only {count} of the study's {total} buses. Check that they are of the "
+        "same network.",
+        count=number(found),
+        total=number(len(old.buses)),
+    )
+
+
+def _without_bulk(merged: Merged) -> tuple[Merged, list[str]]:
+    """Put a sentence in the place of the cells of a fit, and of those of a record by feeder."""
+    edits, notes = [each.edit for each in merged.outcomes], []
+    if any(is_of_fit(edit) and edit.new for edit in edits):
+        text = tr(
+            "The fitted rates were carried. They were made for the earlier data, so fit again."
+        )
+        notes.append(text)
+    if any(map(of_feeder_record(edits), edits)):
+        text = tr(
+            "Your record by feeder was carried, and stands in place of any record that the new "
+            "data have for those buses. Read it again with the latest year."
+        )
+        notes.append(text)
+    listed = set(map(id, by_hand(edits)))
+    outcomes = [each for each in merged.outcomes if id(each.edit) in listed]
+    were_held = (each for each in merged.outcomes if each.fate == "held_back")
+    pairs = zip(merged.held_back, were_held, strict=True)
+    held = [misfit for misfit, each in pairs if id(each.edit) in listed]
+    return replace(merged, outcomes=outcomes, held_back=held), notes
+
+
 def _options_of(state: dict[str, object]) -> dict[str, object]:
     return {key: state[key] for key in ("options", "parameters") if key in state}
 
@@ -145,10 +196,7 @@ def _first_tables(old: Network, new: Network, file: Source | None) -> tuple[Tabl
     base, own, report = to_tables(first), to_tables(old), ImportReport(**old.import_report)
     if size_of(first) not in report.read:
         _require_same_loads(base, own, file, old.name)
-    # The releases that account for all that a file holds are those that mark their guesses.
-    is_earlier = first.import_report["irrelevant"] and not (report.irrelevant or report.unread)
-    had_guesses = bool(old.guesses) or not is_earlier
-    base, unread = without_later_columns(base, own, had_guesses)
+    base, unread = without_later_columns(base, own, _had_guesses(old, first))
     text = tr(
         "{name} has nothing in these columns, as if an earlier release had not read them, so they "
         "come from the new data: {names}.",
@@ -156,6 +204,12 @@ def _first_tables(old: Network, new: Network, file: Source | None) -> tuple[Tabl
         names=listing(unread, 40),
     )
     return base, text if unread else ""
+
+
+def _had_guesses(old: Network, read_today: Network) -> bool:
+    """The releases that account for all that a file holds are those that mark their guesses."""
+    then, now = (ImportReport(**each.import_report) for each in (old, read_today))
+    return bool(old.guesses or then.irrelevant or then.unread or not now.irrelevant)
 
 
 def _require_same_loads(base: Tables, own: Tables, file: Source, study: str) -> None:
@@ -182,9 +236,14 @@ def _still_held(held: Sequence[Misfit], merged: Merged) -> list[Misfit]:
     return [replace(each, edit=each.edit.with_ids(merged.keys)) for each in held]
 
 
-def _undecided(merged: Merged) -> list[Misfit]:
+def _undecided(changes: list[Edit], merged: Merged) -> list[Misfit]:
+    """Return what would take these changes back, but for the cells where an edit now stands."""
+    edited = {
+        (e.edit.table, e.key_now, e.edit.column) for e in merged.outcomes if e.fate != "held_back"
+    }
+    changes = [e for e in changes if not e.column or (e.table, e.key, e.column) not in edited]
     reason = tr("It may be your edit, or a change in the data. The new data stand.")
-    edits = (e.with_ids(merged.keys) if e.kind == "add" else e for e in undone(merged.changes))
+    edits = (e.with_ids(merged.keys) if e.kind == "add" else e for e in undone(changes))
     return [Misfit(edit, reason, undecided=True) for edit in edits]
 
 
@@ -193,6 +252,15 @@ def _as_outcome(held: Misfit) -> Outcome:
 
 
 def _without_record(old: Network, count: int) -> str:
+    if baseline := _baseline(old):
+        return tr(
+            "{name} came from {file}, which is in another format than the new data and may hold "
+            "work of yours. Differences that are undecided: {count}. Name the file that it first "
+            "came from (--imported-from), and they are told apart.",
+            name=old.name,
+            file=baseline.file,
+            count=number(count),
+        )
     return tr(
         "{name} has no record of what was imported, so only what the new data say nothing about "
         "was carried. Other differences, which are undecided: {count}. Name the file that it was "

@@ -34,6 +34,8 @@ class Request:
     source: Path
     imported_from: Path | None = None
     answers: Answers = field(default_factory=dict)
+    #: The user has been asked for the file that the study came from.
+    was_asked: bool = False
 
 
 class Updater(QObject):
@@ -61,33 +63,43 @@ class Updater(QObject):
             self.start(Path(path))
 
     def start(self, source: Path) -> None:
-        def name_first_file() -> None:
-            if first := self._file(tr("Choose the file that this study was imported from")):
-                self.run(Request(source, first))
-
         if self._document.problems:
             self._context.problem.emit(tr("Mend the problems that the editor lists first."))
         elif self._document.report.baseline:
             self.run(Request(source))
         else:
-            prompt(
-                self._window,
-                tr("Which file was this study imported from?"),
-                tr(
-                    "The study has no record of that. With the file, your edits are told from the "
-                    "data. Without it, most differences are left for you to decide."
-                ),
-                {
-                    tr("Choose the file…"): name_first_file,
-                    tr("Go on without the file"): lambda: self.run(Request(source)),
-                },
+            cause = tr(
+                "The study has no record of that. With the file, your edits are told from the "
+                "data. Without it, most differences are left for you to decide."
             )
+            self._ask_for_first_file(Request(source), cause)
+
+    def _ask_for_first_file(self, request: Request, cause: str) -> None:
+        def name_it() -> None:
+            if first := self._file(tr("Choose the file that this study was imported from")):
+                self.run(replace(request, imported_from=first))
+
+        request = replace(request, was_asked=True)
+        choices = {
+            tr("Choose the file…"): name_it,
+            tr("Go on without the file"): lambda: self.run(request),
+        }
+        prompt(self._window, tr("Which file was this study imported from?"), cause, choices)
 
     def run(self, request: Request) -> None:
         study, context = self._session.record(), self._context
 
         def done(found: tuple[Update, Loaded]) -> None:
             context.status.emit("")
+            if not (found[0].knows_import or request.was_asked) and found[0].of("undecided"):
+                cause = tr(
+                    "It was opened from a file in another format than the newer data, which may "
+                    "hold work of yours. With the file that the network first came from, your "
+                    "edits are told from the data. Without it, the differences are left for you to "
+                    "decide."
+                )
+                self._ask_for_first_file(request, cause)
+                return
             review = UpdateReview(self._window, request.source.name, found[0], self._exporter)
             review.accepted.connect(lambda: self._take(request, study, found[1]))
             review.answered.connect(lambda new: self.run(replace(request, answers=new)))
