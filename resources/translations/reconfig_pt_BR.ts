@@ -6,7 +6,7 @@
   <message>
    <location filename="../../core/api/as_read.py" />
    <source>{column} of '{id}' is {total}, but its phases add up to {parts}. Make them agree, or empty {column} to have it follow them.</source>
-   <translation type="unfinished" />
+   <translation>{column} de '{id}' é {total}, mas suas fases somam {parts}. Faça-os concordar, ou esvazie {column} para que acompanhe as fases.</translation>
   </message>
   <message>
    <location filename="../../core/api/as_read.py" />
@@ -23,42 +23,43 @@
   <message>
    <location filename="../../core/api/cells.py" />
    <source>a data frame, a dictionary of columns or a list of rows</source>
-   <translation type="unfinished" />
+   <translation>um data frame, um dicionário de colunas ou uma lista de linhas</translation>
   </message>
   <message>
    <location filename="../../core/api/cells.py" />
    <source>a number or a text</source>
-   <translation type="unfinished" />
+   <translation>um número ou um texto</translation>
   </message>
   <message>
    <location filename="../../core/api/cells.py" />
    <source>{table}: the column '{column}' has {size} cells, but '{first}' has {count}.</source>
-   <translation type="unfinished" />
+   <translation>{table}: a coluna '{column}' tem {size} células, mas '{first}' tem {count}.</translation>
   </message>
   <message>
    <location filename="../../core/api/cells.py" />
    <source>{table}: the column '{column}' is repeated.</source>
-   <translation type="unfinished" />
+   <translation>{table}: a coluna '{column}' está repetida.</translation>
   </message>
   <message>
    <location filename="../../core/api/changing.py" />
    <source>'{id}' is open, but has no switch. Give it a row in switches, or set its switch to load_break, or to none if no plan may close it.</source>
-   <translation type="unfinished" />
+   <translation>'{id}' está aberto, mas não tem chave. Dê-lhe uma linha em switches, ou ponha load_break na coluna switch, ou none se nenhum plano puder fechá-lo.</translation>
   </message>
   <message>
    <location filename="../../core/api/changing.py" />
    <source>A network has no table '{name}'.</source>
-   <translation type="unfinished" />
+   <translation>Uma rede não tem a tabela '{name}'.</translation>
   </message>
   <message>
    <location filename="../../core/api/changing.py" />
    <source>a dictionary of tables by name</source>
-   <translation type="unfinished" />
+   <translation>um dicionário de tabelas por nome</translation>
   </message>
   <message>
    <location filename="../../core/api/changing.py" />
    <location filename="../../core/api/keyword.py" />
    <location filename="../../core/formats/circuit/fields.py" />
+   <location filename="../../core/formats/gis/features.py" />
    <location filename="../../core/formats/pandapower/file.py" />
    <location filename="../../core/formats/snapshot/point_map.py" />
    <location filename="../../core/formats/storm/cells.py" />
@@ -68,6 +69,7 @@
    <location filename="../../core/options.py" />
    <location filename="../../core/storms/checks.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
    <source>a number</source>
    <translation>um número</translation>
   </message>
@@ -80,12 +82,12 @@
   <message>
    <location filename="../../core/api/changing.py" />
    <source>{table} has no column '{name}'.</source>
-   <translation type="unfinished" />
+   <translation>{table} não tem a coluna '{name}'.</translation>
   </message>
   <message>
    <location filename="../../core/api/changing.py" />
    <source>{table} is not this network's. Leave it out: the network keeps its own.</source>
-   <translation type="unfinished" />
+   <translation>{table} não é desta rede. Deixe-a de fora: a rede mantém a sua.</translation>
   </message>
   <message>
    <location filename="../../core/api/destinations.py" />
@@ -111,59 +113,60 @@
   <message>
    <location filename="../../core/api/display.py" />
    <source>Lines not shown: {count}. print() gives the whole result.</source>
-   <translation type="unfinished" />
+   <translation>Linhas não mostradas: {count}. print() mostra o resultado inteiro.</translation>
   </message>
   <message>
    <location filename="../../core/api/display.py" />
    <source>frames() needs pandas. Install it, or use tables(), which gives plain lists.</source>
-   <translation type="unfinished" />
+   <translation>frames() precisa do pandas. Instale-o, ou use tables(), que devolve listas simples.</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>Did you mean {names}?</source>
-   <translation type="unfinished" />
+   <translation>Você quis dizer {names}?</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>True or False</source>
-   <translation type="unfinished" />
+   <translation>True ou False</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>a Network, a path or the name of a sample</source>
-   <translation type="unfinished" />
+   <translation>uma Network, um caminho ou o nome de um exemplo</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>a dictionary</source>
-   <translation type="unfinished" />
+   <translation>um dicionário</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>a list of ids, or one text with commas</source>
-   <translation type="unfinished" />
+   <translation>uma lista de ids, ou um só texto com vírgulas</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <location filename="../../core/api/networks.py" />
+   <location filename="../../core/api/results/result.py" />
    <source>a path</source>
-   <translation type="unfinished" />
+   <translation>um caminho</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>a path, a list of rows or a data frame</source>
-   <translation type="unfinished" />
+   <translation>um caminho, uma lista de linhas ou um data frame</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <location filename="../../core/options.py" />
    <source>a text</source>
-   <translation type="unfinished" />
+   <translation>um texto</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>a time, such as '18:30'</source>
-   <translation type="unfinished" />
+   <translation>um horário, como '18:30'</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
@@ -174,7 +177,7 @@
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>core.network_from_tables makes a Network of tables. Save a pandapower network with pandapower.to_json, and give its path.</source>
-   <translation type="unfinished" />
+   <translation>core.network_from_tables monta uma Network a partir de tabelas. Salve uma rede do pandapower com pandapower.to_json e informe o caminho.</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
@@ -197,7 +200,7 @@
   <message>
    <location filename="../../core/api/keyword.py" />
    <source>{name} must be {wanted}. It was given {given}.</source>
-   <translation type="unfinished" />
+   <translation>{name} deve ser {wanted}. Foi informado {given}.</translation>
   </message>
   <message>
    <location filename="../../core/api/keyword.py" />
@@ -395,7 +398,7 @@
   <message>
    <location filename="../../core/api/networks.py" />
    <source>It carries a present state, with its tags and incidents.</source>
-   <translation type="unfinished" />
+   <translation>Ela traz um estado atual, com suas sinalizações e ocorrências.</translation>
   </message>
   <message>
    <location filename="../../core/api/operating.py" />
@@ -527,8 +530,8 @@
   <message>
    <location filename="../../core/api/operating.py" />
    <location filename="../../reconfig_desktop/studies/incident/command.py" />
-   <source>Write the order as .pdf, .xlsx, .csv, .json or .geojson.</source>
-   <translation>Grava a ordem em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
+   <source>Write the order as .pdf, .xlsx, .csv, .json, .gpkg or .geojson.</source>
+   <translation>Grava a ordem em .pdf, .xlsx, .csv, .json, .gpkg ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../core/api/operating.py" />
@@ -548,12 +551,12 @@
   <message>
    <location filename="../../core/api/picture.py" />
    <source>A picture needs Qt, which cannot be loaded here: {cause}.</source>
-   <translation type="unfinished" />
+   <translation>Uma imagem precisa do Qt, que não pode ser carregado aqui: {cause}.</translation>
   </message>
   <message>
    <location filename="../../core/api/planning.py" />
    <source>--save-fit is for one network, and not for a whole utility.</source>
-   <translation type="unfinished" />
+   <translation>--save-fit vale para uma rede, e não para uma distribuidora inteira.</translation>
   </message>
   <message>
    <location filename="../../core/api/planning.py" />
@@ -575,7 +578,7 @@
   <message>
    <location filename="../../core/api/planning.py" />
    <source>Fit, and save the network with the fitted rates.</source>
-   <translation type="unfinished" />
+   <translation>Ajusta, e salva a rede com as taxas ajustadas.</translation>
   </message>
   <message>
    <location filename="../../core/api/planning.py" />
@@ -619,8 +622,8 @@
   </message>
   <message>
    <location filename="../../core/api/planning.py" />
-   <source>Write its switching order as .pdf, .xlsx, .csv, .json or .geojson.</source>
-   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv, .json ou .geojson.</translation>
+   <source>Write its switching order as .pdf, .xlsx, .csv, .json, .gpkg or .geojson.</source>
+   <translation>Grava a sua ordem de manobra em .pdf, .xlsx, .csv, .json, .gpkg ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../core/api/planning.py" />
@@ -786,7 +789,7 @@
   <message>
    <location filename="../../core/api/preparing.py" />
    <source>Show the suspect area, the next moves and the plans for a fault.</source>
-   <translation type="unfinished" />
+   <translation>Mostra a área suspeita, os próximos passos e os planos para uma falta.</translation>
   </message>
   <message>
    <location filename="../../core/api/preparing.py" />
@@ -876,27 +879,27 @@
   <message>
    <location filename="../../core/api/present_state.py" />
    <source>The connections and switches of a drill cannot be changed.</source>
-   <translation type="unfinished" />
+   <translation>As ligações e as chaves de um simulado não podem ser alteradas.</translation>
   </message>
   <message>
    <location filename="../../core/api/present_state.py" />
    <source>The new tables lack {names}, which the study has locked. Put them back.</source>
-   <translation type="unfinished" />
+   <translation>Nas novas tabelas falta {names}, que o estudo mantém sob bloqueio. Recoloque o que falta.</translation>
   </message>
   <message>
    <location filename="../../core/api/present_state.py" />
    <source>These tables come with a present state and its tags, and their connections or switches have changed. Use network.with_tables, which keeps the tags. To study the network as built, remove the table 'present_state'.</source>
-   <translation type="unfinished" />
+   <translation>Estas tabelas vêm com um estado atual e suas sinalizações, e suas ligações ou chaves mudaram. Use network.with_tables, que mantém as sinalizações. Para estudar a rede no estado normal, remova a tabela 'present_state'.</translation>
   </message>
   <message>
    <location filename="../../core/api/present_state.py" />
    <source>{table} has been changed. Leave it as it is.</source>
-   <translation type="unfinished" />
+   <translation>{table} foi alterada. Deixe-a como está.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
    <source>A table of the ties that could be built, in place of those between nearby lines.</source>
-   <translation type="unfinished" />
+   <translation>Uma tabela das interligações que poderiam ser construídas, no lugar das interligações entre linhas próximas.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
@@ -905,13 +908,14 @@
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>Not read: {names}.</source>
    <translation>Não lido: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
    <source>Propose the ties and reconductoring that remove most dark load for their price.</source>
-   <translation type="unfinished" />
+   <translation>Propõe as interligações e os recondutoramentos que mais reduzem a carga sem energia pelo seu preço.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
@@ -921,7 +925,7 @@
   <message>
    <location filename="../../core/api/reinforcing.py" />
    <source>Write the proposals as a table that 'compare --variants' reads, as .xlsx or .csv.</source>
-   <translation type="unfinished" />
+   <translation>Grava as propostas em uma tabela que 'compare --variants' lê, como .xlsx ou .csv.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
@@ -1100,7 +1104,7 @@
   <message>
    <location filename="../../core/api/results/result.py" />
    <source>A whole utility has no diagram. Study one of its networks.</source>
-   <translation type="unfinished" />
+   <translation>Uma distribuidora inteira não tem diagrama. Estude uma de suas redes.</translation>
   </message>
   <message>
    <location filename="../../core/api/results/result.py" />
@@ -1154,7 +1158,7 @@
   <message>
    <location filename="../../core/api/results/storm.py" />
    <source>Hours without supply</source>
-   <translation type="unfinished" />
+   <translation>Horas sem energia</translation>
   </message>
   <message>
    <location filename="../../core/api/results/storm.py" />
@@ -1181,22 +1185,22 @@
   <message>
    <location filename="../../core/api/study.py" />
    <source>It belongs to {functions}.</source>
-   <translation type="unfinished" />
+   <translation>Ele pertence a {functions}.</translation>
   </message>
   <message>
    <location filename="../../core/api/study.py" />
    <source>help({function}) lists its keywords.</source>
-   <translation type="unfinished" />
+   <translation>help({function}) lista os seus parâmetros.</translation>
   </message>
   <message>
    <location filename="../../core/api/study.py" />
    <source>{function} has no keyword '{name}'.</source>
-   <translation type="unfinished" />
+   <translation>{function} não tem o parâmetro '{name}'.</translation>
   </message>
   <message>
    <location filename="../../core/api/study.py" />
    <source>{name} is given twice.</source>
-   <translation type="unfinished" />
+   <translation>{name} foi informado duas vezes.</translation>
   </message>
   <message>
    <location filename="../../core/api/utility.py" />
@@ -2258,6 +2262,11 @@
   </message>
   <message>
    <location filename="../../core/edits/aiming.py" />
+   <source>The new data give it the other position, and it is now locked there.</source>
+   <translation>Nos dados novos a chave está na outra posição, e agora fica bloqueada nela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
    <source>The new data give this branch rows in switches, which decide its state.</source>
    <translation>Nos dados novos este trecho tem linhas em switches, que definem o seu estado.</translation>
   </message>
@@ -2278,6 +2287,11 @@
   </message>
   <message>
    <location filename="../../core/edits/aiming.py" />
+   <source>The new data have no load at this bus.</source>
+   <translation>Os dados novos não têm carga nesta barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
    <source>The new data have {value}. Yours stands.</source>
    <translation>Os dados novos trazem {value}. O seu valor prevalece.</translation>
   </message>
@@ -2290,6 +2304,11 @@
    <location filename="../../core/edits/aiming.py" />
    <source>The new data make it another kind of device: {kind}.</source>
    <translation>Nos dados novos é outro tipo de equipamento: {kind}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/edits/aiming.py" />
+   <source>The new data put the device between other buses. Yours stands.</source>
+   <translation>Nos dados novos o dispositivo fica entre outras barras. O seu valor prevalece.</translation>
   </message>
   <message>
    <location filename="../../core/edits/aiming.py" />
@@ -2914,7 +2933,7 @@
    <location filename="../../core/formats/candidate_ties.py" />
    <location filename="../../core/reinforcement/sites.py" />
    <source>Candidate ties</source>
-   <translation type="unfinished" />
+   <translation>Interligações candidatas</translation>
   </message>
   <message>
    <location filename="../../core/formats/candidate_ties.py" />
@@ -2931,6 +2950,7 @@
   </message>
   <message>
    <location filename="../../core/formats/candidate_ties.py" />
+   <location filename="../../core/formats/gis/features.py" />
    <location filename="../../core/network/build.py" />
    <location filename="../../core/network/table_reader.py" />
    <location filename="../../core/variants/build.py" />
@@ -2949,6 +2969,7 @@
    <location filename="../../core/formats/snapshot/read.py" />
    <location filename="../../core/formats/storm/read.py" />
    <location filename="../../core/formats/tables/workbook.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>{file} has no rows.</source>
    <translation>{file} não tem linhas.</translation>
   </message>
@@ -3085,6 +3106,7 @@
   </message>
   <message>
    <location filename="../../core/formats/cim/files.py" />
+   <location filename="../../core/formats/gis/roles.py" />
    <location filename="../../core/reports/measurements.py" />
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <location filename="../../reconfig_desktop/studies/restoration/requests.py" />
@@ -3108,6 +3130,7 @@
   </message>
   <message>
    <location filename="../../core/formats/cim/files.py" />
+   <location filename="../../core/formats/gis/roles.py" />
    <location filename="../../core/reports/measurements.py" />
    <location filename="../../reconfig_desktop/studies/restoration/present_panel.py" />
    <source>Yes</source>
@@ -3986,6 +4009,758 @@
    <translation>Deve ser JSON, salvo em UTF-8.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <source>'{value}' does not fit.</source>
+   <translation>'{value}' não serve.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <source>Choices: {names}.</source>
+   <translation>Opções: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <source>Say what its values mean too, as in {key}.VALUE=open.</source>
+   <translation>Diga também o que significam os seus valores, como em {key}.VALOR=open.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <location filename="../../core/formats/gis/layers.py" />
+   <location filename="../../core/formats/meters/nem12.py" />
+   <location filename="../../core/formats/pandapower/simbench_folder.py" />
+   <location filename="../../core/formats/snapshot/pages.py" />
+   <location filename="../../core/formats/snapshot/point_map.py" />
+   <location filename="../../core/formats/storm/read.py" />
+   <location filename="../../core/formats/storm/tables.py" />
+   <location filename="../../core/formats/tables/one_sheet.py" />
+   <location filename="../../core/formats/tables/readings.py" />
+   <location filename="../../core/network/schema.py" />
+   <source>{file}, row {row}</source>
+   <translation>{file}, linha {row}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <source>{file}: say how these layers are to be read. Check each suggestion and fill in each '?'. The answers can also be kept in a text file, one KEY=VALUE to a line, and given with --answer answers=FILE.</source>
+   <translation>{file}: diga como ler estas camadas. Confira cada sugestão e preencha cada '?'. As respostas também podem ficar em um arquivo de texto, uma CHAVE=VALOR por linha, informado com --answer answers=ARQUIVO.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/answers.py" />
+   <source>{place}: write KEY=VALUE.</source>
+   <translation>{place}: escreva CHAVE=VALOR.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Distribution transformers that have no impedance: {names}.</source>
+   <translation>Transformadores de distribuição que ficam sem impedância: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Each line was taken to have a remote load-break switch.</source>
+   <translation>Considerou-se que cada linha tem uma chave telecomandada de abertura sob carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Left out, as both their ends are one node: {names}.</source>
+   <translation>Deixados de fora, pois as duas pontas são o mesmo nó: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Lines with no length have no impedance: {names}.</source>
+   <translation>Linhas sem comprimento ficam sem impedância: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Lines with no rating have no limit: {names}.</source>
+   <translation>Linhas sem capacidade nominal ficam sem limite: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Switches that are not said to be remote are worked by a crew: {names}.</source>
+   <translation>Chaves sem indicação de telecomando são manobradas por equipe: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>The line has no impedance. Give it one, or add --answer "{key}=R X AMPERES".</source>
+   <translation>A linha não tem impedância. Informe-a, ou acrescente --answer "{key}=R X AMPERES".</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>The lines are {km} km long.</source>
+   <translation>As linhas somam {km} km.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>They bypass a regulator, which is taken for a plain line.</source>
+   <translation>São o by-pass de um regulador, que é tratado como linha comum.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>They start and end at the same node.</source>
+   <translation>Começam e terminam no mesmo nó.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Transformers with no impedance have 4%: {names}.</source>
+   <translation>Transformadores sem impedância ficam com 4%: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>Transformers with no rating have no limit and no impedance: {names}.</source>
+   <translation>Transformadores sem potência nominal ficam sem limite e sem impedância: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/branches.py" />
+   <source>the line joins two voltages, with no transformer.</source>
+   <translation>a linha liga duas tensões, sem transformador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/buses.py" />
+   <source>Another source is on the same bus.</source>
+   <translation>Há outra fonte na mesma barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/buses.py" />
+   <source>No line and no source has a voltage.</source>
+   <translation>Nenhuma linha e nenhuma fonte tem tensão.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/buses.py" />
+   <source>Sources that have the voltage of their lines, and not their own: {names}.</source>
+   <translation>Fontes que ficam com a tensão das suas linhas, e não com a própria: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/buses.py" />
+   <source>the voltage on one side of this transformer is not given.</source>
+   <translation>a tensão de um dos lados deste transformador não foi informada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Ends within {metres} m of another line were joined to it. Lines that cross were not.</source>
+   <translation>Pontas a até {metres} m de outra linha foram ligadas a ela. Linhas que se cruzam, não.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Lines that run on the same poles and were joined at them: {names}.</source>
+   <translation>Linhas que seguem pelos mesmos postes e foram ligadas neles: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Lines that were joined, though the map leaves a doubt: {names}.</source>
+   <translation>Linhas que foram ligadas, embora o mapa deixe dúvida: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Lines that were left apart, though they nearly meet and may be joined: {names}.</source>
+   <translation>Linhas que ficaram separadas, embora quase se toquem e possam estar ligadas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Open switches that leave the line beyond them dead. If one is only a bypass, or switches equipment, add --answer line_of.ID=none: {names}.</source>
+   <translation>Chaves abertas que deixam desenergizada a linha adiante. Se alguma for só um by-pass, ou a chave de um equipamento, acrescente --answer line_of.ID=none: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Open switches that were taken to belong to what shares their pole: {names}.</source>
+   <translation>Chaves abertas que foram atribuídas ao equipamento do seu poste: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Switches on a closed loop. Two of its lines may only share a pole, with an open point between them: {names}.</source>
+   <translation>Chaves em um anel fechado. Duas das suas linhas podem apenas dividir um poste, com um ponto aberto entre elas: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Switches whose place does not show which line they are on, with the line that was taken. Check each one: {names}.</source>
+   <translation>Chaves cuja posição não mostra em que linha estão, com a linha adotada. Confira cada uma: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>By the answers, they are no part of the network.</source>
+   <translation>Pelas respostas, não fazem parte da rede.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>Ids that the file repeats were numbered: {names}.</source>
+   <translation>Ids que o arquivo repete foram numerados: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>Loads with no power draw none: {names}.</source>
+   <translation>Cargas sem potência não consomem nada: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>Loads with no reactive power have a power factor of {value}.</source>
+   <translation>Cargas sem potência reativa têm fator de potência {value}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>They repeat another feature.</source>
+   <translation>Repetem outra feição.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <location filename="../../core/network/table_reader.py" />
+   <source>{column} '{value}' is repeated.</source>
+   <translation>{column} '{value}' está repetido.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/features.py" />
+   <source>{file} has no ids, so its features go by their rows.</source>
+   <translation>{file} não tem ids, e as suas feições levam o número da linha da tabela.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>1,5 is one and a half</source>
+   <translation>1,5 é um e meio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <location filename="../../core/formats/tables/numbers.py" />
+   <source>1.5 is one and a half</source>
+   <translation>1.5 é um e meio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>All: {value}</source>
+   <translation>Todas: {value}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Conductor {name}: R and X in ohm/km and the rating in A, as in 0.55 0.42 240</source>
+   <translation>Condutor {name}: R e X em ohm/km e a capacidade em A, como em 0,55 0,42 240</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Coordinate system, such as EPSG:31982</source>
+   <translation>Sistema de coordenadas, como EPSG:31982</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Decimal mark in '{value}'</source>
+   <translation>Separador decimal em '{value}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Join ends that are this near, in metres</source>
+   <translation>Ligar pontas até esta distância, em metros</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Join them</source>
+   <translation>Ligá-las</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Leave the ends apart</source>
+   <translation>Deixar as pontas separadas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Load of a transformer, in % of its rating</source>
+   <translation>Carregamento dos transformadores, em % da potência nominal</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Not given</source>
+   <translation>Não informado</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Not part of the network</source>
+   <translation>Não faz parte da rede</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Power factor of a load with no reactive power</source>
+   <translation>Fator de potência de carga sem potência reativa</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Sources: the ids of their nodes, breakers or first lines, between commas</source>
+   <translation>Fontes: os ids dos seus nós, disjuntores ou primeiros trechos, separados por vírgulas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Unit of {attribute}</source>
+   <translation>Unidade de {attribute}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>What the layer holds</source>
+   <translation>O que a camada contém</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Where joining a gap would close a loop</source>
+   <translation>Quando ligar duas pontas fecharia um anel</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>{attribute} is '{value}'</source>
+   <translation>{attribute} é '{value}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>{attribute} is empty</source>
+   <translation>{attribute} está vazio</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>{name} (an attribute, or a number in {unit})</source>
+   <translation>{name} (um atributo, ou um número em {unit})</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/joining.py" />
+   <source>Lines with no geometry or no length: {names}.</source>
+   <translation>Linhas sem geometria ou sem comprimento: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/joining.py" />
+   <source>No layer has a line that is drawn or that names its two nodes.</source>
+   <translation>Nenhuma camada tem linha desenhada ou que indique os seus dois nós.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/joining.py" />
+   <source>They have no geometry, or no length.</source>
+   <translation>Não têm geometria, ou não têm comprimento.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/joining.py" />
+   <source>Too many ends of lines lie within {metres} m of each other. Check the coordinate system, or give a smaller join_m.</source>
+   <translation>Há pontas de linha demais a até {metres} m umas das outras. Confira o sistema de coordenadas, ou informe um join_m menor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/own.py" />
+   <source>It is a result, and no part of the data.</source>
+   <translation>É um resultado, e não faz parte dos dados.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/own.py" />
+   <source>The features of {file} were changed after Reconfig wrote it. They were read, and the tables that it also holds, with any per-phase data, were not.</source>
+   <translation>As feições de {file} foram alteradas depois que o Reconfig o gravou. Elas foram lidas, e as tabelas que ele também contém, com os eventuais dados por fase, não.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/own.py" />
+   <source>The map is that of an order. The state before the order was taken for normal.</source>
+   <translation>O mapa é o de uma ordem. O estado anterior à ordem foi tomado como o normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/placing.py" />
+   <source>Points that are near no line, or have no geometry: {names}.</source>
+   <translation>Pontos longe de qualquer linha, ou sem geometria: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/placing.py" />
+   <source>They are not near any line, or have no geometry.</source>
+   <translation>Não estão perto de nenhuma linha, ou não têm geometria.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/points.py" />
+   <source>No source is on a line, or within 100 m of the end of one.</source>
+   <translation>Nenhuma fonte está sobre uma linha, nem a até 100 m da ponta de uma.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/points.py" />
+   <source>Points that are off the lines were put on the nearest: {names}.</source>
+   <translation>Pontos fora das linhas foram postos na mais próxima: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/points.py" />
+   <source>The source '{id}' is no node, no switch and no line with one loose end.</source>
+   <translation>A fonte '{id}' não é um nó, uma chave nem uma linha com uma só ponta solta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/points.py" />
+   <source>The transformer {id} has no line at its secondary voltage. It was taken for a load.</source>
+   <translation>O transformador {id} não tem linha na tensão do secundário. Foi tratado como carga.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/points.py" />
+   <source>Voltage regulators were taken for plain lines: {names}.</source>
+   <translation>Reguladores de tensão foram tratados como linhas comuns: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/projection.py" />
+   <source>A local grid in feet</source>
+   <translation>Coordenadas locais em pés</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/projection.py" />
+   <source>A local grid in metres</source>
+   <translation>Coordenadas locais em metros</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/projection.py" />
+   <source>latitude {north}, longitude {east}</source>
+   <translation>latitude {north}, longitude {east}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/projection.py" />
+   <source>{file} is on a local grid and other layers are not, so they cannot be joined. Give its coordinate system.</source>
+   <translation>{file} está em coordenadas locais e outras camadas não, e por isso não podem ser ligadas. Informe o seu sistema de coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/projection.py" />
+   <source>{file}: the coordinates do not fit their system.</source>
+   <translation>{file}: as coordenadas não cabem no seu sistema.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>Answers that fit no question: {names}.</source>
+   <translation>Respostas que não correspondem a nenhuma pergunta: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>By its name, it is a background of the map.</source>
+   <translation>Pelo nome, é um fundo do mapa.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <location filename="../../core/formats/tables/accounting.py" />
+   <source>By its name, it is for people to read.</source>
+   <translation>Pelo nome, é só um texto informativo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <location filename="../../core/formats/layer_files.py" />
+   <location filename="../../core/reports/geopackage.py" />
+   <source>GIS layers need {name}: pip install {name}</source>
+   <translation>Camadas de GIS precisam do {name}: pip install {name}</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>The GIS keeps it for itself.</source>
+   <translation>É de uso interno do GIS.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>{file} has no features.</source>
+   <translation>{file} não tem feições.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>{file}: {role} ({count}), with {names}.</source>
+   <translation>{file}: {role} ({count}), com {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Address</source>
+   <translation>Endereço</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Breaker</source>
+   <translation>Disjuntor</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Capacitors</source>
+   <translation>Capacitores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reinforcement/options.py" />
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>Conductor</source>
+   <translation>Condutor</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Conductor data</source>
+   <translation>Dados de condutores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/briefing.py" />
+   <location filename="../../core/reports/flow.py" />
+   <location filename="../../core/reports/incident.py" />
+   <location filename="../../core/reports/location.py" />
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/rota.py" />
+   <location filename="../../core/reports/storm_crews.py" />
+   <location filename="../../core/reports/storm_incident.py" />
+   <location filename="../../core/reports/storm_times.py" />
+   <location filename="../../core/reports/windows.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/studies/drill/curves.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <source>Customers</source>
+   <translation>Clientes</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Disconnector</source>
+   <translation>Seccionadora</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Feeder or circuit</source>
+   <translation>Alimentador ou circuito</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Fuse</source>
+   <translation>Fusível</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <location filename="../../reconfig_desktop/canvas/layers.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/view.py" />
+   <location filename="../../reconfig_desktop/studies/storm/inputs.py" />
+   <source>Generators</source>
+   <translation>Geradores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/new_data.py" />
+   <location filename="../../core/reports/reliability.py" />
+   <location filename="../../core/utility/sheets.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <source>Id</source>
+   <translation>Id</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Impedance</source>
+   <translation>Impedância</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>It is a source</source>
+   <translation>É uma fonte</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Kind of switch</source>
+   <translation>Tipo de chave</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Least fault level</source>
+   <translation>Nível mínimo de curto-circuito</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Length, in place of the drawn one</source>
+   <translation>Comprimento, em lugar do desenhado</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Line that it opens</source>
+   <translation>Linha que ela abre</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <location filename="../../core/reports/record.py" />
+   <source>Lines</source>
+   <translation>Linhas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Load</source>
+   <translation>Carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Load-break switch</source>
+   <translation>Chave de abertura sob carga</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/order_book/sheets.py" />
+   <location filename="../../core/reports/handover.py" />
+   <location filename="../../reconfig_desktop/printing/book_entry.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Loads</source>
+   <translation>Cargas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <source>No switch</source>
+   <translation>Sem chave</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>No switch of a line</source>
+   <translation>Não é chave de linha</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Node at its end</source>
+   <translation>Nó final</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Node at its start</source>
+   <translation>Nó inicial</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Node that it is on</source>
+   <translation>Nó em que está</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <source>Nodes</source>
+   <translation>Nós</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/shell/state_bars.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Normal state</source>
+   <translation>Estado normal</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <source>Normally closed</source>
+   <translation>Normalmente fechada</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <source>Normally open</source>
+   <translation>Normalmente aberta</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Not built, or removed</source>
+   <translation>Não construída, ou retirada</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <source>Phases</source>
+   <translation>Fases</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Present output</source>
+   <translation>Geração atual</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Primary voltage</source>
+   <translation>Tensão primária</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Rated current</source>
+   <translation>Corrente nominal</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Rated power</source>
+   <translation>Potência nominal</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Reactance</source>
+   <translation>Reatância</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Reactive load</source>
+   <translation>Carga reativa</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/canvas/picking.py" />
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>Recloser</source>
+   <translation>Religador</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Remote control</source>
+   <translation>Telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Resistance</source>
+   <translation>Resistência</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Secondary voltage</source>
+   <translation>Tensão secundária</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/map_styles.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <source>Sources</source>
+   <translation>Fontes</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Switch on the line</source>
+   <translation>Chave na linha</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
+   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
+   <location filename="../../reconfig_desktop/studies/generation/results.py" />
+   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
+   <source>Switches</source>
+   <translation>Chaves</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Transformer that it is on</source>
+   <translation>Transformador em que está</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <location filename="../../core/reports/record.py" />
+   <location filename="../../core/reports/storm_times.py" />
+   <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <source>Transformers</source>
+   <translation>Transformadores</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Voltage between phases</source>
+   <translation>Tensão entre fases</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Voltage regulators</source>
+   <translation>Reguladores de tensão</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/roles.py" />
+   <source>Voltage that it holds</source>
+   <translation>Tensão que mantém</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/held_study.py" />
    <source>Another window or command is changing {file}. Try again.</source>
    <translation>Outra janela ou comando está alterando {file}. Tente de novo.</translation>
@@ -4041,13 +4816,28 @@
   </message>
   <message>
    <location filename="../../core/formats/kinds.py" />
-   <source>{file} holds no geodatabase and no CIM files. Unpack it first.</source>
-   <translation>{file} não tem geodatabase nem arquivos CIM. Descompacte-o primeiro.</translation>
+   <source>{file} holds no geodatabase, GIS layers or CIM files. Unpack it first.</source>
+   <translation>{file} não tem geodatabase, camadas de GIS nem arquivos CIM. Descompacte-o primeiro.</translation>
   </message>
   <message>
    <location filename="../../core/formats/kinds.py" />
-   <source>{path}: this kind of file cannot be opened. Use CSV files, an .xlsx workbook, a .reconfig study, or the files of BDGD, CIM, CYME, MATPOWER, OpenDSS or pandapower.</source>
-   <translation>{path}: este tipo de arquivo não pode ser aberto. Use arquivos CSV, uma planilha .xlsx, um estudo .reconfig ou arquivos de BDGD, CIM, CYME, MATPOWER, OpenDSS ou pandapower.</translation>
+   <source>{path}: this kind of file cannot be opened. Use CSV files, an .xlsx workbook, a .reconfig study, GIS layers (.gpkg, .shp or .geojson), or the files of BDGD, CIM, CYME, MATPOWER, OpenDSS or pandapower.</source>
+   <translation>{path}: este tipo de arquivo não pode ser aberto. Use arquivos CSV, uma planilha .xlsx, um estudo .reconfig, camadas de GIS (.gpkg, .shp ou .geojson) ou arquivos de BDGD, CIM, CYME, MATPOWER, OpenDSS ou pandapower.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/layer_files.py" />
+   <source>{file} cannot be read without {other} beside it.</source>
+   <translation>{file} não pode ser lido sem {other} ao lado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/layer_files.py" />
+   <source>{file} has a virtual table, which is not opened.</source>
+   <translation>{file} tem uma tabela virtual, que não é aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/layer_files.py" />
+   <source>{file} is damaged, or is not what its name says.</source>
+   <translation>{file} está danificado, ou não é o que o seu nome diz.</translation>
   </message>
   <message>
    <location filename="../../core/formats/limits.py" />
@@ -4335,19 +5125,6 @@
    <translation>{file} está em NEM12. Seus horários são os do mercado, UTC+10:00 o ano todo.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/meters/nem12.py" />
-   <location filename="../../core/formats/pandapower/simbench_folder.py" />
-   <location filename="../../core/formats/snapshot/pages.py" />
-   <location filename="../../core/formats/snapshot/point_map.py" />
-   <location filename="../../core/formats/storm/read.py" />
-   <location filename="../../core/formats/storm/tables.py" />
-   <location filename="../../core/formats/tables/one_sheet.py" />
-   <location filename="../../core/formats/tables/readings.py" />
-   <location filename="../../core/network/schema.py" />
-   <source>{file}, row {row}</source>
-   <translation>{file}, linha {row}</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/meters/read.py" />
    <source>A running total</source>
    <translation>Um total acumulado</translation>
@@ -4473,6 +5250,26 @@
    <location filename="../../core/formats/new_data/carry.py" />
    <source>The earlier import's answers were used again: {answers}.</source>
    <translation>As respostas da importação anterior foram usadas de novo: {answers}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>The fitted rates were carried. They were made for the earlier data, so fit again.</source>
+   <translation>As taxas calibradas foram mantidas. Elas foram obtidas com os dados anteriores, por isso calibre de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>The new data have only {count} of the study's {total} buses. Check that they are of the same network.</source>
+   <translation>Os dados novos têm apenas {count} das {total} barras do estudo. Confira se são da mesma rede.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>Your record by feeder was carried, and stands in place of any record that the new data have for those buses. Read it again with the latest year.</source>
+   <translation>O seu histórico por alimentador foi mantido, e prevalece sobre o histórico que os dados novos tenham para essas barras. Leia-o de novo com o último ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/carry.py" />
+   <source>{name} came from {file}, which is in another format than the new data and may hold work of yours. Differences that are undecided: {count}. Name the file that it first came from (--imported-from), and they are told apart.</source>
+   <translation>{name} veio de {file}, que está em formato diferente do dos dados novos e pode conter edições suas. Diferenças a decidir: {count}. Informe o arquivo de origem da rede (--imported-from) para que sejam separadas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/new_data/carry.py" />
@@ -5268,6 +6065,7 @@
   </message>
   <message>
    <location filename="../../core/formats/report.py" />
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
    <source>{name} (rows: {count})</source>
    <translation>{name} (linhas: {count})</translation>
   </message>
@@ -5277,9 +6075,94 @@
    <translation>{question} Edite o arquivo ou acrescente uma destas opções: {fixes}.</translation>
   </message>
   <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>Generator {id} must start on a dead section.</source>
+   <translation>O gerador {id} deve partir em um trecho desenergizado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>It could back-feed the isolated zone.</source>
+   <translation>Poderia energizar a zona isolada por retorno.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>It is no longer fed backwards.</source>
+   <translation>Não é mais alimentado em sentido inverso.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>No switch can de-energise the feeder.</source>
+   <translation>Nenhuma chave pode desenergizar o alimentador.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>On holding {id} at neutral, {cause}.</source>
+   <translation>Ao bloquear {id} no neutro, {cause}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>Switching interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>As manobras interrompem {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The generator cannot be ramped.</source>
+   <translation>A potência do gerador não pode ser variada aos poucos.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The incident is closed, and the network recorded as normal.</source>
+   <translation>A ocorrência foi encerrada, e a rede registrada como normal.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The return interrupts {load} kW for up to {time} min, at buses {ids}.</source>
+   <translation>O retorno interrompe {load} kW por até {time} min, nas barras {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The return to normal needs these locked switches freed: {ids}.</source>
+   <translation>A normalização exige desbloquear estas chaves: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The section cannot be unloaded.</source>
+   <translation>Não é possível retirar a carga do trecho.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>The supplies cannot be paralleled.</source>
+   <translation>As alimentações não podem ser postas em paralelo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>These branches are locked or have no switch: {ids}.</source>
+   <translation>Estes ramos estão bloqueados ou não têm chave: {ids}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>This order has no return, since another incident is in the way: {cause}. Once the repair is finished, clear the fault and restore again.</source>
+   <translation>Esta ordem não tem normalização, pois outra ocorrência a impede: {cause}. Terminado o reparo, remova a falta e restabeleça de novo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>a healthy bus is dark</source>
+   <translation>uma barra não afetada está sem energia</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>regulator {id} is not put to neutral</source>
+   <translation>o regulador {id} não é levado ao neutro</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/retired_texts.py" />
+   <source>{id} is locked or has no switch</source>
+   <translation>{id} está sob bloqueio ou não tem chave</translation>
+  </message>
+  <message>
    <location filename="../../core/formats/save.py" />
-   <source>'{path}' must be a folder, or end in .xlsx, .json, .dss or .geojson.</source>
-   <translation>'{path}' deve ser uma pasta, ou terminar em .xlsx, .json, .dss ou .geojson.</translation>
+   <source>'{path}' must be a folder, or end in .xlsx, .json, .dss, .gpkg or .geojson.</source>
+   <translation>'{path}' deve ser uma pasta, ou terminar em .xlsx, .json, .dss, .gpkg ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../core/formats/save.py" />
@@ -5710,11 +6593,6 @@
    <translation>{place}: {column} divergia de {source}, que os estudos por fase sempre usaram. O valor está agora na coluna '{aside}'. Se for o correto, digite-o de novo no editor ou altere {source}; depois apague-o daquela coluna.</translation>
   </message>
   <message>
-   <location filename="../../core/formats/tables/accounting.py" />
-   <source>By its name, it is for people to read.</source>
-   <translation>Pelo nome, é só um texto informativo.</translation>
-  </message>
-  <message>
    <location filename="../../core/formats/tables/csv_folder.py" />
    <source>Tables read from a save that did not finish: {names}.</source>
    <translation>Tabelas lidas de uma gravação que não terminou: {names}.</translation>
@@ -5758,16 +6636,6 @@
    <location filename="../../core/formats/tables/layout.py" />
    <source>{file}, row {row}: there are {count} cells but {width} headers. Put quotes around a value that holds the separator, such as a decimal comma.</source>
    <translation>{file}, linha {row}: há {count} células, mas {width} cabeçalhos. Ponha entre aspas o valor que contém o separador, como uma vírgula decimal.</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/numbers.py" />
-   <source>1,5 is one and a half</source>
-   <translation>1,5 é um e meio</translation>
-  </message>
-  <message>
-   <location filename="../../core/formats/tables/numbers.py" />
-   <source>1.5 is one and a half</source>
-   <translation>1.5 é um e meio</translation>
   </message>
   <message>
    <location filename="../../core/formats/tables/numbers.py" />
@@ -5933,6 +6801,7 @@
   <message>
    <location filename="../../core/formats/tables/words.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/map_styles.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>closed</source>
    <translation>fechada</translation>
@@ -5940,6 +6809,7 @@
   <message>
    <location filename="../../core/formats/tables/words.py" />
    <location filename="../../core/reports/generation.py" />
+   <location filename="../../core/reports/map_styles.py" />
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>open</source>
    <translation>aberta</translation>
@@ -6017,6 +6887,9 @@
   <message>
    <location filename="../../core/formats/variants.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Variants</source>
    <translation>Variantes</translation>
   </message>
@@ -6908,6 +7781,7 @@
    <location filename="../../core/utility/sheets.py" />
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <location filename="../../reconfig_desktop/studies/drill/view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Fault</source>
    <translation>Falta</translation>
   </message>
@@ -6923,8 +7797,38 @@
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
+   <source>It is drawn off the lines, and was put on: {names}.</source>
+   <translation>O desenho está fora das linhas; a ligação foi feita em: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It may be a separate circuit, but was joined at both ends to: {names}.</source>
+   <translation>Pode ser outro circuito, mas foi ligada nas duas pontas a: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It may have a switch that is drawn off the lines and was left out: {names}.</source>
+   <translation>Pode ter uma chave desenhada fora das linhas, que ficou de fora: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
    <source>It may lead to another line on that pole, so no plan closes it. A name that adds a bus in brackets is the same switch.</source>
    <translation>Ela pode levar a outra linha desse poste, por isso nenhum plano a fecha. Um nome acrescido de uma barra entre parênteses é a mesma chave.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It was left apart from these lines, which it nearly meets: {names}.</source>
+   <translation>Ficou separada destas linhas, que quase toca: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It was taken for the bypass of the closed switch on its pole: {names}.</source>
+   <translation>Foi considerada o by-pass da chave fechada do seu poste: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>It was taken to switch only this equipment on its pole, not the line: {names}.</source>
+   <translation>Considerou-se que manobra só este equipamento do seu poste, e não a linha: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
@@ -6968,8 +7872,18 @@
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
+   <source>The file does not say which end of its line it is at; the start was taken.</source>
+   <translation>O arquivo não diz em que ponta da linha ela está; adotou-se o início.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
    <source>The file gives a trip setting but no curve for it; it was taken to trip there.</source>
    <translation>O arquivo dá um ajuste de atuação sem curva; supôs-se que atua nesse valor.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The file gives its id to another switch too; a number was added.</source>
+   <translation>O arquivo dá o mesmo id a outra chave; foi acrescentado um número.</translation>
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
@@ -7033,6 +7947,11 @@
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
+   <source>The file has the line open but does not say where; it was opened at its start.</source>
+   <translation>O arquivo dá a linha como aberta, mas não diz onde; ela foi aberta no início.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
    <source>The file leaves one end loose; it was joined to bus '{bus}', on the same pole.</source>
    <translation>O arquivo deixa uma ponta solta; ela foi ligada à barra '{bus}', no mesmo poste.</translation>
   </message>
@@ -7050,6 +7969,31 @@
    <location filename="../../core/network/guesses.py" />
    <source>The file's secondary voltage was taken for that of a phase to earth.</source>
    <translation>A tensão secundária do arquivo foi tomada como a de fase para terra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The line beyond it was taken to be dead. If it is only a bypass, that is live.</source>
+   <translation>A linha adiante foi considerada desenergizada. Se a chave for só um by-pass, ela está energizada.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The map does not show for sure that it is joined to these, as was taken: {names}.</source>
+   <translation>O mapa não dá certeza de que está ligada a estas, como se considerou: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The map does not show which line it is on; it was put on: {names}.</source>
+   <translation>O mapa não mostra em que linha ela está; foi posta em: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The map leaves a doubt whether the section beside it is also fed by: {names}.</source>
+   <translation>O mapa deixa dúvida se o trecho ao lado também é alimentado por: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The map puts it on a closed loop, which may have an open point that is not drawn.</source>
+   <translation>O mapa a põe em um anel fechado, que pode ter um ponto aberto não desenhado.</translation>
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
@@ -7106,6 +8050,7 @@
    <location filename="../../core/network/model.py" />
    <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reliability_indices/automation/options.py" />
+   <location filename="../../core/reports/variants.py" />
    <location filename="../../core/restoration/options.py" />
    <location filename="../../core/variants/prices.py" />
    <source>$</source>
@@ -7240,11 +8185,6 @@
    <location filename="../../core/network/table_reader.py" />
    <source>{column} '{value}' is an unknown branch.</source>
    <translation>{column} '{value}' é um ramo desconhecido.</translation>
-  </message>
-  <message>
-   <location filename="../../core/network/table_reader.py" />
-   <source>{column} '{value}' is repeated.</source>
-   <translation>{column} '{value}' está repetido.</translation>
   </message>
   <message>
    <location filename="../../core/network/topology.py" />
@@ -9565,28 +10505,6 @@
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/briefing.py" />
-   <location filename="../../core/reports/flow.py" />
-   <location filename="../../core/reports/incident.py" />
-   <location filename="../../core/reports/location.py" />
-   <location filename="../../core/reports/record.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/reports/restoration.py" />
-   <location filename="../../core/reports/rota.py" />
-   <location filename="../../core/reports/storm_crews.py" />
-   <location filename="../../core/reports/storm_incident.py" />
-   <location filename="../../core/reports/storm_times.py" />
-   <location filename="../../core/reports/windows.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/studies/drill/curves.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/record.py" />
-   <location filename="../../reconfig_desktop/studies/reliability/view.py" />
-   <source>Customers</source>
-   <translation>Clientes</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/sheets.py" />
    <location filename="../../reconfig_desktop/studies/book/results.py" />
    <source>Edition</source>
    <translation>Edição</translation>
@@ -9651,15 +10569,6 @@
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/new_data.py" />
-   <location filename="../../core/reports/reliability.py" />
-   <location filename="../../core/utility/sheets.py" />
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <source>Id</source>
-   <translation>Id</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/sheets.py" />
    <source>It gives load.</source>
    <translation>Cede carga.</translation>
   </message>
@@ -9692,14 +10601,6 @@
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
    <source>Load (kVA)</source>
    <translation>Carga (kVA)</translation>
-  </message>
-  <message>
-   <location filename="../../core/order_book/sheets.py" />
-   <location filename="../../core/reports/handover.py" />
-   <location filename="../../reconfig_desktop/printing/book_entry.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <source>Loads</source>
-   <translation>Cargas</translation>
   </message>
   <message>
    <location filename="../../core/order_book/sheets.py" />
@@ -10636,7 +11537,7 @@
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>Each fault counts by its failure rate.</source>
-   <translation type="unfinished" />
+   <translation>Cada falta pesa conforme a sua taxa de falha.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
@@ -10648,22 +11549,22 @@
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>Some prices are assumed. Enter your own before you rely on the order.</source>
-   <translation type="unfinished" />
+   <translation>Alguns preços são presumidos. Informe os seus antes de confiar na classificação.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>The data have no failure rates or lengths, so each zone counts as one fault.</source>
-   <translation type="unfinished" />
+   <translation>Os dados não têm taxas de falha nem comprimentos, por isso cada zona conta como uma falta.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>The data have no failure rates, so each km of line is taken to fail alike.</source>
-   <translation type="unfinished" />
+   <translation>Os dados não têm taxas de falha, por isso supõe-se que todo km de linha falha igualmente.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>The network has no map to scale, so no tie is proposed. To have ties judged, list the possible ones in a table with from_bus, to_bus and length_km (--ties).</source>
-   <translation type="unfinished" />
+   <translation>A rede não tem mapa em escala, por isso nenhuma interligação é proposta. Para avaliar interligações, liste as possíveis em uma tabela com from_bus, to_bus e length_km (--ties).</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
@@ -10682,7 +11583,7 @@
   <message>
    <location filename="../../core/reinforcement/notes.py" />
    <source>Where faults were not planned again, a proposal was checked on those that it is likely to help, and may gain more. Raise --searches to check them all.</source>
-   <translation type="unfinished" />
+   <translation>Algumas propostas foram verificadas só nas faltas em que provavelmente ajudam, e podem ter ganho maior. Aumente --searches para verificar todas as faltas.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
@@ -10696,22 +11597,17 @@
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Also choose this many works to build in turn.</source>
-   <translation type="unfinished" />
+   <translation>Escolhe também este número de obras a executar em sequência.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Also choose works to build in turn, for this much in all.</source>
-   <translation type="unfinished" />
+   <translation>Escolhe também obras a executar em sequência, até este valor total.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Budget</source>
-   <translation type="unfinished" />
-  </message>
-  <message>
-   <location filename="../../core/reinforcement/options.py" />
-   <source>Conductor</source>
-   <translation>Condutor</translation>
+   <translation>Orçamento</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
@@ -10722,68 +11618,70 @@
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>How far apart on the map two lines may be, to be tied.</source>
-   <translation type="unfinished" />
+   <translation>A maior distância no mapa entre duas linhas a interligar.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>How many distinct proposals to list.</source>
-   <translation type="unfinished" />
+   <translation>Quantas propostas distintas listar.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>How many searches for a plan may be spent on checking candidates. By default, the smaller the network, the more.</source>
-   <translation type="unfinished" />
+   <translation>Quantas buscas de plano podem ser gastas na verificação das candidatas. Por padrão, quanto menor a rede, mais buscas.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Longest tie</source>
-   <translation type="unfinished" />
+   <translation>Interligação mais longa</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Most searches</source>
-   <translation type="unfinished" />
+   <translation>Máximo de buscas</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Number of works</source>
-   <translation type="unfinished" />
+   <translation>Número de obras</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Proposals</source>
    <translation>Propostas</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Proposals are made for one load multiplier at a time.</source>
-   <translation type="unfinished" />
+   <translation>As propostas são feitas para um multiplicador de carga por vez.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Propose</source>
-   <translation type="unfinished" />
+   <translation>Propor</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Reconductoring</source>
-   <translation type="unfinished" />
+   <translation>Recondutoramento</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>The conductor of every work. By default a tie matches the lines at its ends, and reconductoring takes the largest in common use.</source>
-   <translation type="unfinished" />
+   <translation>O condutor de todas as obras. Por padrão, a interligação segue as linhas das suas pontas, e o recondutoramento usa o maior condutor de uso comum.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>The kinds of work to consider.</source>
-   <translation type="unfinished" />
+   <translation>Os tipos de obra a considerar.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>Ties</source>
-   <translation type="unfinished" />
+   <translation>Interligações</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
@@ -10793,27 +11691,27 @@
   <message>
    <location filename="../../core/reinforcement/result.py" />
    <source>Proposal {number}: {name}</source>
-   <translation type="unfinished" />
+   <translation>Proposta {number}: {name}</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/result.py" />
    <source>Proposed programme</source>
-   <translation type="unfinished" />
+   <translation>Plano de obras proposto</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/result.py" />
    <source>Reconductoring from line {id}</source>
-   <translation type="unfinished" />
+   <translation>Recondutoramento a partir da linha {id}</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/result.py" />
    <source>Tie {here} – {there}</source>
-   <translation type="unfinished" />
+   <translation>Interligação {here} – {there}</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/result.py" />
    <source>Tie {here} – {there}, with reconductoring</source>
-   <translation type="unfinished" />
+   <translation>Interligação {here} – {there}, com recondutoramento</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/saved.py" />
@@ -10830,22 +11728,22 @@
   <message>
    <location filename="../../core/reinforcement/sites.py" />
    <source>There are {count} pairs of poles within the longest tie. Shorten --tie-distance.</source>
-   <translation type="unfinished" />
+   <translation>Há {count} pares de postes ao alcance da interligação mais longa. Reduza --tie-distance.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/study.py" />
    <source>Candidates checked: {count}</source>
-   <translation type="unfinished" />
+   <translation>Candidatas verificadas: {count}</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/study.py" />
    <source>It was stopped before it had any candidates.</source>
-   <translation type="unfinished" />
+   <translation>O estudo foi interrompido antes de ter candidatas.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/study.py" />
    <source>Listing the candidates</source>
-   <translation type="unfinished" />
+   <translation>Levantando as candidatas</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/study.py" />
@@ -11000,7 +11898,6 @@
   </message>
   <message>
    <location filename="../../core/reliability_indices/options.py" />
-   <location filename="../../reconfig_desktop/studies/incident/command.py" />
    <source>Interruptions shorter than this are counted apart. Regulators set 3 or 5.</source>
    <translation>Interrupções mais curtas que isto são contadas à parte. Os reguladores fixam 3 ou 5.</translation>
   </message>
@@ -11082,6 +11979,11 @@
    <location filename="../../core/reliability_indices/rates.py" />
    <source>Assumed: transformers with no rate ({count}) fail {rate} times a year.</source>
    <translation>Suposto: os transformadores sem taxa ({count}) falham {rate} vezes por ano.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reliability_indices/rates.py" />
+   <source>Elements that are new or have another length since the fit, and take the fitted values of their like: {count}.</source>
+   <translation>Elementos novos ou com outro comprimento desde a calibração, que recebem os valores calibrados dos seus semelhantes: {count}.</translation>
   </message>
   <message>
    <location filename="../../core/reliability_indices/rates.py" />
@@ -11433,6 +12335,7 @@
    <location filename="../../core/reports/reconfiguration.py" />
    <location filename="../../reconfig_desktop/studies/drill/field_page.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
    <source>Switch</source>
    <translation>Chave</translation>
   </message>
@@ -11662,6 +12565,7 @@
   <message>
    <location filename="../../core/reports/drill.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Side by side</source>
    <translation>Lado a lado</translation>
   </message>
@@ -12606,6 +13510,7 @@
    <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <location filename="../../reconfig_desktop/studies/restoration/search_panel.py" />
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
    <source>Length (km)</source>
    <translation>Comprimento (km)</translation>
   </message>
@@ -12768,6 +13673,16 @@
    <location filename="../../core/reports/log.py" />
    <source>{what} ({crew})</source>
    <translation>{what} ({crew})</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/map_styles.py" />
+   <source>Dead</source>
+   <translation>Desenergizada</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/map_styles.py" />
+   <source>Faulted</source>
+   <translation>Com defeito</translation>
   </message>
   <message>
    <location filename="../../core/reports/measurements.py" />
@@ -13857,11 +14772,6 @@
   </message>
   <message>
    <location filename="../../core/reports/record.py" />
-   <source>Lines</source>
-   <translation>Linhas</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/record.py" />
    <location filename="../../core/reports/reliability.py" />
    <source>MAIFI</source>
    <translation>Interrupções curtas</translation>
@@ -13903,6 +14813,7 @@
    <location filename="../../core/utility/sheets.py" />
    <location filename="../../reconfig_desktop/studies/reliability/record.py" />
    <location filename="../../reconfig_desktop/studies/reliability/view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
    <source>SAIDI (h)</source>
    <translation>DEC (h)</translation>
   </message>
@@ -13958,13 +14869,6 @@
   </message>
   <message>
    <location filename="../../core/reports/record.py" />
-   <location filename="../../core/reports/storm_times.py" />
-   <location filename="../../reconfig_desktop/studies/storm/results.py" />
-   <source>Transformers</source>
-   <translation>Transformadores</translation>
-  </message>
-  <message>
-   <location filename="../../core/reports/record.py" />
    <source>Weight of the record on the rate (%)</source>
    <translation>Peso do histórico na taxa (%)</translation>
   </message>
@@ -14017,103 +14921,108 @@
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Checked</source>
-   <translation type="unfinished" />
+   <translation>Verificação</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Dark after (kVA)</source>
    <translation>Depois (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Dark before (kVA)</source>
    <translation>Antes (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Estimated dark load (kVA)</source>
-   <translation type="unfinished" />
+   <translation>Carga sem energia estimada (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Fault in the zone of</source>
-   <translation type="unfinished" />
+   <translation>Falta na zona de</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Faults helped</source>
-   <translation type="unfinished" />
+   <translation>Faltas beneficiadas</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Feeding more broke a limit: {limit}.</source>
-   <translation type="unfinished" />
+   <translation>Alimentar mais carga violava um limite: {limit}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Gain (kVA)</source>
    <translation>Ganho (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>It leads to load that had no path.</source>
-   <translation type="unfinished" />
+   <translation>Ela alcança carga que não tinha caminho.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Limits that no conductor lifts</source>
-   <translation type="unfinished" />
+   <translation>Limites que nenhum condutor resolve</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>No candidate gives more for its price than the first.</source>
-   <translation type="unfinished" />
+   <translation>Nenhuma candidata rende mais pelo seu preço do que a primeira.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>No fault leaves load dark outside its own zone, so there is nothing to propose.</source>
-   <translation type="unfinished" />
+   <translation>Nenhuma falta deixa carga sem energia fora da própria zona, por isso não há o que propor.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>None was found to help.</source>
-   <translation type="unfinished" />
+   <translation>Nenhuma mostrou ganho.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>On all faults</source>
-   <translation type="unfinished" />
+   <translation>Em todas as faltas</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>On its likely faults</source>
-   <translation type="unfinished" />
+   <translation>Nas faltas prováveis</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>One that was not checked in full may give more for its price.</source>
-   <translation type="unfinished" />
+   <translation>Alguma que não foi verificada por inteiro pode render mais pelo seu preço.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Price ($)</source>
    <translation>Preço ($)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Price for each kVA ($)</source>
-   <translation type="unfinished" />
+   <translation>Preço por kVA ($)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Programme</source>
-   <translation type="unfinished" />
+   <translation>Plano de obras</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Proposal</source>
    <translation>Proposta</translation>
   </message>
@@ -14126,48 +15035,54 @@
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Share of faults (%)</source>
-   <translation type="unfinished" />
+   <translation>Parcela das faltas (%)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Spent so far ($)</source>
-   <translation type="unfinished" />
+   <translation>Gasto acumulado ($)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Still dark (kVA)</source>
-   <translation type="unfinished" />
+   <translation>Ainda sem energia (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
-   <source>The average fault leaves {dark} kVA dark outside its own zone, weighted by priority. Of that, {cut_off} kVA has no path. Candidates: {count}, of which the planner checked {checked}.</source>
-   <translation type="unfinished" />
+   <source>The average fault leaves {dark} kVA dark outside its own zone, weighted by priority. Of that, {cut_off} kVA has no path. Candidates: {count}. Checked by planning their faults again: {checked}.</source>
+   <translation>A falta média deixa {dark} kVA sem energia fora da própria zona, ponderados pela prioridade. Desses, {cut_off} kVA não têm caminho. Candidatas: {count}. Verificadas com novo plano para as suas faltas: {checked}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>The next limit: {limit}.</source>
-   <translation type="unfinished" />
+   <translation>O próximo limite: {limit}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>The plan that was found is worse than the one without the work.</source>
-   <translation type="unfinished" />
+   <translation>O plano encontrado é pior do que o plano sem a obra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/reinforcement.py" />
+   <source>The search found a better plan, which does not need the work.</source>
+   <translation>A busca encontrou um plano melhor, que não depende da obra.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Work</source>
-   <translation type="unfinished" />
+   <translation>Obra</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
    <source>Works</source>
    <translation>Obras</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
    <source>Zones helped</source>
-   <translation type="unfinished" />
+   <translation>Zonas beneficiadas</translation>
   </message>
   <message>
    <location filename="../../core/reports/reliability.py" />
@@ -14352,6 +15267,7 @@
   </message>
   <message>
    <location filename="../../core/reports/restoration.py" />
+   <location filename="../../core/reports/variants.py" />
    <source>Difference</source>
    <translation>Diferença</translation>
   </message>
@@ -14751,6 +15667,7 @@
    <location filename="../../core/reports/screening.py" />
    <location filename="../../core/reports/variants.py" />
    <location filename="../../reconfig_desktop/studies/screening/results.py" />
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
    <source>Faults alike</source>
    <translation>Faltas iguais</translation>
   </message>
@@ -15237,18 +16154,18 @@
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
-   <source>$ {price}</source>
-   <translation type="unfinished" />
-  </message>
-  <message>
-   <location filename="../../core/reports/variants.py" />
    <source>'{name}' does not fit this network. {cause}</source>
    <translation>'{name}' não se aplica a esta rede. {cause}</translation>
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
-   <source>An assumed price rests on a typical figure or on an estimated length.</source>
-   <translation type="unfinished" />
+   <source>An assumed price (*) rests on a typical figure or on an estimated length.</source>
+   <translation>Um preço suposto (*) vem de um valor típico ou de um comprimento estimado.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Dark (kVA)</source>
+   <translation>Sem energia (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
@@ -15278,11 +16195,14 @@
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
    <source>Does not fit</source>
    <translation>Não se aplica</translation>
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Faults that change</source>
    <translation>Faltas que mudam</translation>
   </message>
@@ -15310,6 +16230,11 @@
    <location filename="../../core/reports/variants.py" />
    <source>No plan</source>
    <translation>Sem plano</translation>
+  </message>
+  <message>
+   <location filename="../../core/reports/variants.py" />
+   <source>Off until the repair, average fault (kVA)</source>
+   <translation>Desligada até o reparo, falta média (kVA)</translation>
   </message>
   <message>
    <location filename="../../core/reports/variants.py" />
@@ -15497,6 +16422,7 @@
   </message>
   <message>
    <location filename="../../core/restoration/options.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>$/kVA</source>
    <translation>$/kVA</translation>
   </message>
@@ -18235,13 +19161,13 @@
   </message>
   <message>
    <location filename="../../core/variants/reconductoring.py" />
-   <source>Reconductor {km} km with {conductor}, from bus {here} to bus {there}.</source>
-   <translation type="unfinished" />
+   <source>Reconductor {km} km with conductor {type}, from bus {here} to bus {there}.</source>
+   <translation>Recondutorar {km} km com o condutor {type}, da barra {here} à barra {there}.</translation>
   </message>
   <message>
    <location filename="../../core/variants/reconductoring.py" />
-   <source>Reconductor {km} km with {conductor}: lines {names}.</source>
-   <translation type="unfinished" />
+   <source>Reconductor {km} km with conductor {type}: lines {names}.</source>
+   <translation>Recondutorar {km} km com o condutor {type}: linhas {names}.</translation>
   </message>
   <message>
    <location filename="../../core/variants/reconductoring.py" />
@@ -18285,6 +19211,11 @@
   </message>
   <message>
    <location filename="../../core/variants/study.py" />
+   <source>It divides a zone, and load in a faulted zone does not count as dark. Judge it by the load that is off until the repair.</source>
+   <translation>Ela divide uma zona, e a carga da zona em falta não entra na carga sem energia. Avalie-a pela carga desligada até o reparo.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
    <source>It was stopped before it was studied.</source>
    <translation>O cálculo foi interrompido antes de chegar a ela.</translation>
   </message>
@@ -18310,6 +19241,7 @@
   </message>
   <message>
    <location filename="../../core/variants/study.py" />
+   <location filename="../../reconfig_desktop/studies/variants/shelf.py" />
    <source>Two variants are called '{name}'.</source>
    <translation>Duas variantes se chamam '{name}'.</translation>
   </message>
@@ -18370,8 +19302,8 @@
   </message>
   <message>
    <location filename="../../core/variants/ties.py" />
-   <source>New tie from bus {here} to bus {there}: {km} km of {conductor}, with {switch}.</source>
-   <translation type="unfinished" />
+   <source>New tie from bus {here} to bus {there}: {km} km of conductor {type}, with {switch}.</source>
+   <translation>Nova interligação da barra {here} à barra {there}: {km} km do condutor {type}, com {switch}.</translation>
   </message>
   <message>
    <location filename="../../core/variants/ties.py" />
@@ -18671,6 +19603,16 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <source>New conductor</source>
+   <translation>Condutor novo</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
+   <source>New line</source>
+   <translation>Linha nova</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/drawing.py" />
    <source>Next: {id}</source>
    <translation>Próximo: {id}</translation>
   </message>
@@ -18711,15 +19653,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/layers.py" />
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/generation/view.py" />
-   <location filename="../../reconfig_desktop/studies/storm/inputs.py" />
-   <source>Generators</source>
-   <translation>Geradores</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/layers.py" />
    <source>La&amp;yers</source>
    <translation>Cama&amp;das</translation>
   </message>
@@ -18745,12 +19678,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Breaker</source>
-   <translation>Disjuntor</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Busbar of source {id}</source>
    <translation>Barramento da fonte {id}</translation>
   </message>
@@ -18766,12 +19693,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Disconnector</source>
-   <translation>Seccionadora</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Fed from source {id} through {head}</source>
    <translation>Alimentação pela fonte {id}, via {head}</translation>
   </message>
@@ -18779,12 +19700,6 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>From bus {start} to bus {end}</source>
    <translation>Da barra {start} à barra {end}</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Fuse</source>
-   <translation>Fusível</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -18798,12 +19713,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Load-break switch</source>
-   <translation>Chave de abertura sob carga</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Loading: {share}%</source>
    <translation>Carregamento: {share}%</translation>
   </message>
@@ -18811,11 +19720,6 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>May shed {p} kW under contract</source>
    <translation>Pode cortar {p} kW sob contrato</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <source>No switch</source>
-   <translation>Sem chave</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -18848,12 +19752,6 @@
    <location filename="../../reconfig_desktop/canvas/picking.py" />
    <source>Rating: {rating} A</source>
    <translation>Capacidade: {rating} A</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/canvas/picking.py" />
-   <location filename="../../reconfig_desktop/canvas/symbols.py" />
-   <source>Recloser</source>
-   <translation>Religador</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/picking.py" />
@@ -18967,6 +19865,16 @@
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
    <source>Near its rating</source>
    <translation>Perto da capacidade</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>New remote switch</source>
+   <translation>Novo telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/canvas/symbols.py" />
+   <source>New tie switch</source>
+   <translation>Nova chave de interligação</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/canvas/symbols.py" />
@@ -19127,6 +20035,7 @@
    <location filename="../../reconfig_desktop/shell/new_data/review.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
    <location filename="../../reconfig_desktop/studies/study.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>Excel workbook</source>
    <translation>Planilha do Excel</translation>
   </message>
@@ -19135,6 +20044,12 @@
    <location filename="../../reconfig_desktop/printing/export.py" />
    <source>GeoJSON map</source>
    <translation>Mapa GeoJSON</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/model/loading.py" />
+   <location filename="../../reconfig_desktop/printing/export.py" />
+   <source>GeoPackage map</source>
+   <translation>Mapa GeoPackage</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/model/loading.py" />
@@ -19567,6 +20482,7 @@
    <location filename="../../reconfig_desktop/printing/export.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
    <location filename="../../reconfig_desktop/studies/study.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>CSV table</source>
    <translation>Tabela CSV</translation>
   </message>
@@ -19966,6 +20882,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
    <location filename="../../reconfig_desktop/shell/new_data/review.py" />
    <location filename="../../reconfig_desktop/shell/order_form/dialog.py" />
    <location filename="../../reconfig_desktop/shell/snapshots/point_editor.py" />
@@ -20046,6 +20963,11 @@
    <location filename="../../reconfig_desktop/shell/commands.py" />
    <source>From a f&amp;older…</source>
    <translation>De uma &amp;pasta…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/commands.py" />
+   <source>GeoPac&amp;kage map…</source>
+   <translation>Mapa GeoPac&amp;kage…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/commands.py" />
@@ -20291,6 +21213,66 @@
    <translation>{path} contém uma rede. Escolha outro nome.</translation>
   </message>
   <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Also show what is settled</source>
+   <translation>Mostrar também o que está resolvido</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Answers that are still needed: {count}.</source>
+   <translation>Respostas que ainda faltam: {count}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Check each suggestion against its values. Importing confirms them.</source>
+   <translation>Confira cada sugestão com os seus valores. Importar confirma todas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>For the command line: --answer answers=FILE</source>
+   <translation>Para a linha de comando: --answer answers=ARQUIVO</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Import</source>
+   <translation>Importar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Layers of {name}</source>
+   <translation>Camadas de {name}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Needed</source>
+   <translation>Falta</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Save the answers</source>
+   <translation>Salvar as respostas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Save the answers…</source>
+   <translation>Salvar as respostas…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>Suggested</source>
+   <translation>Sugestão</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>The answers are remembered for files with the same layers and attributes.</source>
+   <translation>As respostas são lembradas para arquivos com as mesmas camadas e atributos.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/gis/dialog.py" />
+   <source>The whole network</source>
+   <translation>A rede toda</translation>
+  </message>
+  <message>
    <location filename="../../reconfig_desktop/shell/guide.py" />
    <location filename="../../reconfig_desktop/studies/shift/records.py" />
    <source>Countermand the instruction?</source>
@@ -20491,6 +21473,7 @@
    <location filename="../../reconfig_desktop/studies/restoration/search_panel.py" />
    <location filename="../../reconfig_desktop/studies/shift/handover.py" />
    <location filename="../../reconfig_desktop/studies/storm/results.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>Export…</source>
    <translation>Exportar…</translation>
   </message>
@@ -20599,6 +21582,11 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
+   <source>It was opened from a file in another format than the newer data, which may hold work of yours. With the file that the network first came from, your edits are told from the data. Without it, the differences are left for you to decide.</source>
+   <translation>Ele foi aberto de um arquivo em formato diferente do dos dados novos, que pode conter edições suas. Com o arquivo de origem da rede, as suas edições são separadas dos dados. Sem ele, as diferenças ficam para você decidir.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/shell/new_data/updater.py" />
    <source>Mend the problems that the editor lists first.</source>
    <translation>Corrija antes os problemas que o editor lista.</translation>
   </message>
@@ -20640,8 +21628,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
-   <source>Open a folder of CSV tables, CYME files or a BDGD</source>
-   <translation>Abrir uma pasta de tabelas CSV, de arquivos do CYME ou de uma BDGD</translation>
+   <source>Open a folder of CSV tables, GIS layers, CYME files or a BDGD</source>
+   <translation>Abrir uma pasta de tabelas CSV, de camadas de GIS, de arquivos do CYME ou de uma BDGD</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/opening.py" />
@@ -20784,6 +21772,7 @@
    <location filename="../../reconfig_desktop/studies/editor/menus.py" />
    <location filename="../../reconfig_desktop/studies/reconfiguration/levels_editor.py" />
    <location filename="../../reconfig_desktop/studies/storm/inputs.py" />
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
    <source>Remove</source>
    <translation>Remover</translation>
   </message>
@@ -20801,6 +21790,7 @@
    <location filename="../../reconfig_desktop/shell/order_form/lists.py" />
    <location filename="../../reconfig_desktop/studies/drill/view.py" />
    <location filename="../../reconfig_desktop/studies/storm/inputs.py" />
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
    <source>Add</source>
    <translation>Adicionar</translation>
   </message>
@@ -21329,20 +22319,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <source>Sources</source>
-   <translation>Fontes</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
-   <location filename="../../reconfig_desktop/studies/editor/findings.py" />
-   <location filename="../../reconfig_desktop/studies/generation/results.py" />
-   <location filename="../../reconfig_desktop/studies/reconfiguration/results.py" />
-   <source>Switches</source>
-   <translation>Chaves</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/snapshots/point_rows.py" />
    <source>The name in the export.</source>
    <translation>O nome no arquivo exportado.</translation>
   </message>
@@ -21524,12 +22500,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/shell/state_bars.py" />
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <source>Normal state</source>
-   <translation>Estado normal</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/shell/state_bars.py" />
    <source>Study the network as built. No order made this way is for switching.</source>
    <translation>Estuda a rede como construída. Nenhuma ordem feita assim serve para manobra.</translation>
   </message>
@@ -21637,6 +22607,7 @@
   <message>
    <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
    <source>Assume typical rates</source>
    <translation>Supor taxas típicas</translation>
   </message>
@@ -21648,6 +22619,7 @@
   <message>
    <location filename="../../reconfig_desktop/shell/utility/inputs.py" />
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Failures</source>
    <translation>Falhas</translation>
   </message>
@@ -21744,11 +22716,13 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>Put into the network</source>
    <translation>Aplicar à rede</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/automation/view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
    <source>The network now has this change, which Undo takes back.</source>
    <translation>A rede agora tem esta alteração, que Desfazer reverte.</translation>
   </message>
@@ -21881,8 +22855,8 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
-   <source>A folder for CSV files, an .xlsx workbook, pandapower .json, .dss or .geojson.</source>
-   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower, .dss ou .geojson.</translation>
+   <source>A folder for CSV files, an .xlsx workbook, pandapower .json, .dss, .gpkg or .geojson.</source>
+   <translation>Uma pasta para arquivos CSV, uma planilha .xlsx, .json do pandapower, .dss, .gpkg ou .geojson.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/convert/command.py" />
@@ -23503,6 +24477,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/table_view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
    <location filename="../../reconfig_desktop/widgets/table.py" />
    <source>Copy</source>
    <translation>Copiar</translation>
@@ -23929,11 +24904,6 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/titles.py" />
-   <source>Phases</source>
-   <translation>Fases</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/editor/titles.py" />
    <source>Pickup (A)</source>
    <translation>Partida (A)</translation>
   </message>
@@ -24256,6 +25226,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/editor/view.py" />
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
    <source>Select</source>
    <translation>Selecionar</translation>
   </message>
@@ -25366,6 +26337,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Counting</source>
    <translation>Contagem</translation>
   </message>
@@ -25376,11 +26348,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/reliability/base.py" />
-   <source>Load</source>
-   <translation>Carga</translation>
-  </message>
-  <message>
-   <location filename="../../reconfig_desktop/studies/reliability/base.py" />
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
    <source>This network has no failure rates.</source>
    <translation>Esta rede não tem taxas de falha.</translation>
   </message>
@@ -26297,6 +27265,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/restoration/plans_panel.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>Compare</source>
    <translation>Comparar</translation>
   </message>
@@ -27862,6 +28831,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/storm/live.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
    <source>From a table…</source>
    <translation>De uma tabela…</translation>
   </message>
@@ -28208,6 +29178,7 @@
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/study.py" />
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
    <source>The parameters have changed, so these results are out of date.</source>
    <translation>Os parâmetros mudaram; estes resultados estão desatualizados.</translation>
   </message>
@@ -28220,6 +29191,300 @@
    <location filename="../../reconfig_desktop/studies/study.py" />
    <source>Unlock this switch</source>
    <translation>Desbloquear esta chave</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>A straight line on the map</source>
+   <translation>A linha reta no mapa</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>As the larger line at its ends</source>
+   <translation>O da maior linha nas pontas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>Change##verb</source>
+   <translation>Alterar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>Edits to the tables</source>
+   <translation>Edições nas tabelas</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>New tie</source>
+   <translation>Interligação</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Reconductor</source>
+   <translation>Recondutorar</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Remote switch</source>
+   <translation>Telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>With remote control</source>
+   <translation>Com telecomando</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/change_dialog.py" />
+   <source>Your own price ($)</source>
+   <translation>Seu preço ($)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Adopt '{name}'</source>
+   <translation>Adotar '{name}'</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Edits to the tables have no row in that table. The study file keeps them.</source>
+   <translation>As edições nas tabelas não entram nessa tabela. O arquivo de estudo as guarda.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Every study will take it as built, and switching orders will use it. Adopt it only once it is in the field, or in a copy of the study that is for planning.</source>
+   <translation>Todos os estudos vão considerá-la construída, e as ordens de manobra vão usá-la. Adote-a somente quando estiver em campo, ou em uma cópia do estudo reservada ao planejamento.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>From the edit</source>
+   <translation>A partir da edição</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>Make a variant</source>
+   <translation>Criar variante</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Make a variant of the last edits</source>
+   <translation>Criar variante com as últimas edições</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Make the edits under Edit network first.</source>
+   <translation>Faça antes as edições em Editar rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>No variant was made: those edits change nothing, or the tables had problems before them.</source>
+   <translation>Nenhuma variante foi criada: essas edições não mudam nada, ou as tabelas tinham problemas antes delas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>Put '{name}' into the network?</source>
+   <translation>Aplicar '{name}' à rede?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/exchange.py" />
+   <source>That edit and all after it leave the network, and become a new variant.</source>
+   <translation>Essa edição e todas as seguintes saem da rede e formam uma nova variante.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Adopt…</source>
+   <translation>Adotar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Choose a kind of change over the diagram, and click where it goes.</source>
+   <translation>Escolha um tipo de obra acima do diagrama e clique onde ela fica.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Delete</source>
+   <translation>Excluir</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Delete the variant '{name}'?</source>
+   <translation>Excluir a variante '{name}'?</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Edit…</source>
+   <translation>Editar…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>In all: {price}</source>
+   <translation>Total: {price}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>More</source>
+   <translation>Mais</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Name of the variant</source>
+   <translation>Nome da variante</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>New##variant</source>
+   <translation>Nova</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Price: {price}.</source>
+   <translation>Preço: {price}.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Put this variant into the network.</source>
+   <translation>Aplica esta variante à rede.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>Rename…</source>
+   <translation>Renomear…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>The network stays as it is.</source>
+   <translation>A rede fica como está.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>{name} (does not fit)</source>
+   <translation>{name} (não se aplica)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/list_panel.py" />
+   <source>{name} (in the network)</source>
+   <translation>{name} (já na rede)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Click a manual switch, or a line that is to get a new one.</source>
+   <translation>Clique em uma chave manual ou na linha que vai receber uma chave nova.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Click the bus at its other end.</source>
+   <translation>Clique na barra da outra ponta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Click the bus at one end of the route.</source>
+   <translation>Clique na barra de uma ponta do trecho.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Click the bus at which it ends, where its open switch will stand.</source>
+   <translation>Clique na barra em que ela termina, onde ficará a chave aberta.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/pencil.py" />
+   <source>Click the bus at which the new line starts.</source>
+   <translation>Clique na barra em que a linha nova começa.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>No work that was tried removes any dark load.</source>
+   <translation>Nenhuma das obras testadas reduz a carga sem energia.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>Of all faults (%)</source>
+   <translation>Das faltas (%)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>Press Propose for the works that remove the most dark load for their price.</source>
+   <translation>Pressione Propor para ver as obras que mais reduzem a carga sem energia pelo seu preço.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>Propose from your own table of possible ties.</source>
+   <translation>Propõe a partir da sua tabela de interligações possíveis.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/proposals.py" />
+   <source>Propose##verb</source>
+   <translation>Propor</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
+   <source>Dark load for the price</source>
+   <translation>Carga sem energia e preço</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
+   <source>Press Compare (F5) to set the variants beside the network as it is.</source>
+   <translation>Pressione Comparar (F5) para ver as variantes ao lado da rede atual.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
+   <source>Price (thousands of $)</source>
+   <translation>Preço (milhares de $)</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
+   <source>SAIDI for the price</source>
+   <translation>DEC e preço</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/results.py" />
+   <source>With '{name}', every fault leaves as much load dark as before.</source>
+   <translation>Com '{name}', toda falta deixa sem energia a mesma carga de antes.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/shelf.py" />
+   <source>Variant {number}</source>
+   <translation>Variante {number}</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>'{name}' is only drawn: no order uses it.</source>
+   <translation>'{name}' está só no desenho: nenhuma ordem a usa.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Add a change to a variant first, or have some proposed.</source>
+   <translation>Inclua antes uma obra em uma variante, ou peça propostas.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Make a variant of the last edits…</source>
+   <translation>Criar variante com as últimas edições…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Not compared yet: {names}. Press Compare (F5).</source>
+   <translation>Falta comparar: {names}. Pressione Comparar (F5).</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Possible ties</source>
+   <translation>Interligações possíveis</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Prices</source>
+   <translation>Preços</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Read variants from a table…</source>
+   <translation>Ler variantes de uma tabela…</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/studies/variants/view.py" />
+   <source>Write variants as a table…</source>
+   <translation>Gravar variantes em uma tabela…</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/studies/windows/view.py" />
