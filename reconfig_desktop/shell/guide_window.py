@@ -42,7 +42,7 @@ def guide_folder(language: str) -> Traversable:
 def read_pages(language: str) -> dict[str, str]:
     """Return the Markdown of each page, by its file's name."""
     folder = guide_folder(language)
-    linked = re.findall(r"\]\((\w+\.md)\)", (folder / CONTENTS).read_text("utf-8"))
+    linked = re.findall(r"\]\(([\w-]+\.md)\)", (folder / CONTENTS).read_text("utf-8"))
     return {name: (folder / name).read_text("utf-8") for name in (CONTENTS, *linked)}
 
 
