@@ -222,3 +222,12 @@ def test_the_room_of_every_earlier_version_is_carried(version):
     assert len(after.log) >= len(before.log)
     assert after.is_under_way == before.is_under_way
     assert not before.is_under_way or open_devices(after) == open_devices(before)
+
+
+def test_the_report_names_the_tags_and_permits_whose_ids_have_changed(capsys):
+    work_under_permit()
+    notes = update(capsys, ids={"switches": {"SA2": "S77", "SB4": "S78"}, "buses": {"a2": "n2"}})[
+        "notes"
+    ]
+    said = next(note for note in notes if "tell the crews" in note)
+    assert "SA2 → S77" in said and "a2 → n2" in said and "S78" not in said

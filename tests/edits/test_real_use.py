@@ -47,9 +47,10 @@ def test_work_in_a_workbook_is_carried_into_data_of_another_format(by_spreadshee
     assert not update.knows_import and "mine.xlsx" in update.notes[0]
 
 
-def test_what_newer_tables_lack_altogether_is_left_to_decide(by_spreadsheet):
+@pytest.mark.parametrize("first", [None, "mine.xlsx"])
+def test_what_newer_tables_lack_altogether_is_left_to_decide(by_spreadsheet, first):
     save_tables(edited(filing(), GROWN), "2024")
-    update = load_with_edits("2024", by_spreadsheet)
+    update = load_with_edits("2024", by_spreadsheet, imported_from=first)
     assert listed(update, "undecided") == {("a2", "priority"), ("SA2", "remote"), ("a3", "")}
     assert listed(update, "carried") == {("b1", "q_kvar")}
     assert cell(update.network, "buses", "a2", "p_kw") == 130

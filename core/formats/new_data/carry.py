@@ -96,10 +96,10 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
             "{name} has a present state or a log of its own, which would be lost.", name=new.name
         )
         raise InputError(text)
-    base, remark = _first_tables(old, new, imported_from)
+    first, base, remark = _first_import(old, new, imported_from)
     own, theirs, fixed = to_tables(old), to_tables(new), edits_of(new) if _baseline(new) else []
-    may_hold_work = imported_from is None and _format(old) in _WRITTEN
-    is_export = may_hold_work and _format(new) not in ("", "tables", _format(old))
+    may_hold_work = _format(first) in _WRITTEN
+    is_export = may_hold_work and _format(new) not in ("", "tables", _format(first))
     is_known = bool(base) and not is_export
     merged = merge(
         base if base and is_known else likely_import(base or own, theirs), old, new, fixed
@@ -116,7 +116,7 @@ def keep_edits(new: Network, old: Source | Network, imported_from: Source | None
         room, said = carried_room(old, merged.network, ids)
         studies[STUDY], notes = room | _options_of(studies[STUDY]), said + notes
     if not is_known and undecided:
-        remark = _without_record(old, len(undecided))
+        remark = _without_record(old, first, len(undecided))
     merged, in_bulk = _without_bulk(merged)
     notes = [*filter(None, (_few_buses(old, merged), remark)), *notes, *in_bulk]
     held = (*merged.held_back, *earlier, *undecided)
@@ -188,10 +188,12 @@ def _options_of(state: dict[str, object]) -> dict[str, object]:
     return {key: state[key] for key in ("options", "parameters") if key in state}
 
 
-def _first_tables(old: Network, new: Network, file: Source | None) -> tuple[Tables | None, str]:
-    """Return the tables that a study began with, if they are known, and any remark about them."""
+def _first_import(
+    old: Network, new: Network, file: Source | None
+) -> tuple[Network, Tables | None, str]:
+    """Return a network with the record of a study's import, its tables if known, and any remark."""
     if file is None:
-        return baseline.read() if (baseline := _baseline(old)) else None, ""
+        return old, baseline.read() if (baseline := _baseline(old)) else None, ""
     first = import_network(file, earlier_answers(new) | earlier_answers(old)).network
     base, own, report = to_tables(first), to_tables(old), ImportReport(**old.import_report)
     if size_of(first) not in report.read:
@@ -203,7 +205,7 @@ def _first_tables(old: Network, new: Network, file: Source | None) -> tuple[Tabl
         name=old.name,
         names=listing(unread, 40),
     )
-    return base, text if unread else ""
+    return first, base, text if unread else ""
 
 
 def _had_guesses(old: Network, read_today: Network) -> bool:
@@ -251,8 +253,8 @@ def _as_outcome(held: Misfit) -> Outcome:
     return Outcome(held.edit, "undecided" if held.undecided else "held_back", held.reason)
 
 
-def _without_record(old: Network, count: int) -> str:
-    if baseline := _baseline(old):
+def _without_record(old: Network, first: Network, count: int) -> str:
+    if baseline := _baseline(first):
         return tr(
             "{name} came from {file}, which is in another format than the new data and may hold "
             "work of yours. Differences that are undecided: {count}. Name the file that it first "

@@ -37,6 +37,7 @@ def carried_room(old: Network, new: Network, ids: Ids) -> tuple[dict[str, Any], 
     dark = set(room.network.buses.ids(off_supply(room.network, room.state)))
     renamed = {(kind, a): b for t, kind in _KINDS.items() for a, b in ids.changed[t].items()}
     _require_places(room, old, ids)
+    renumbered = _renumbered_safeguards(room, ids)
     followed = _follow_normal_positions(room, new, ids)
     lost = follow_edit(room, new, renamed)
     room.lock = tuple(ids.each(room.lock, "devices", "branches"))
@@ -70,7 +71,7 @@ def carried_room(old: Network, new: Network, ids: Ids) -> tuple[dict[str, Any], 
             ids=listing(followed, 40),
         )
         notes.append(text)
-    notes += _remarks(room, ids)
+    notes += renumbered + _remarks(room, ids)
     kept = {key: value for key, value in record.items() if key not in OLD_KEYS}
     return kept | room_to_json(room), notes
 
@@ -105,6 +106,22 @@ def _require_places(room: ControlRoom, old: Network, ids: Ids) -> None:
             ids=listing(dict.fromkeys(gone)),
         )
         raise _refusal(old, text)
+
+
+def _renumbered_safeguards(room: ControlRoom, ids: Ids) -> list[str]:
+    """The tags in the field, and the permits that the crews hold, still bear the earlier ids."""
+    tables = {"bus": ("buses",), "branch": ("branches",)} | TABLES
+    pairs = {
+        f"{each.id} → {now}": None
+        for each in room.situation().safeguards
+        if (now := ids.follow(each.id, *tables[each.kind])) != each.id
+    }
+    text = tr(
+        "Tags or permits stand on elements whose ids have changed: {ids}. The tags in the field "
+        "and the crews' permits bear the earlier ids, so tell the crews.",
+        ids=listing(pairs, len(pairs)),
+    )
+    return [text] if pairs else []
 
 
 def _follow_normal_positions(room: ControlRoom, new: Network, ids: Ids) -> list[str]:
