@@ -66,6 +66,7 @@ def test_an_update_is_reviewed_and_what_is_held_back_can_be_re_aimed(
 
     window.commands.actions["my_edits"].trigger()
     mine = operator.dialog(MyEdits)
+    assert list(mine.tables[1].sheet.rows[0][:3]) == ["Buses", "b4", "Priority"]
     mine.tables[1].selectRow(0)
     operator.press(mine.apply)
     assert "no row 'b4'" in mine.banner.text

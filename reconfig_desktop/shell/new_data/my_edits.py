@@ -18,7 +18,7 @@ from reconfig_desktop.model import own_edits
 from reconfig_desktop.model.selection import Element
 from reconfig_desktop.shell.beside import BesideDiagram
 from reconfig_desktop.shell.exporting import Exporter
-from reconfig_desktop.shell.new_data.review import SHEET_FORMATS, counted
+from reconfig_desktop.shell.new_data.review import SHEET_FORMATS, counted, titled
 from reconfig_desktop.studies.context import StudyContext
 from reconfig_desktop.widgets.basic import Banner, column, row, text_px, tip
 from reconfig_desktop.widgets.dialogs import ask_text
@@ -95,7 +95,7 @@ class MyEdits(BesideDiagram):
         unknown = tr("This study has no record of its import, so your edits cannot be listed.")
         for at, (table, sheet) in enumerate(zip(self.tables, sheets, strict=True)):
             hint = unknown if found is None and not at else ""
-            table.set_sheet(sheet, partial(_elements, lists[at]), hint)
+            table.set_sheet(titled(sheet), partial(_elements, lists[at]), hint)
             self.tabs.setTabText(at, counted(sheet))
         self.tabs.setTabVisible(2, bool(self._held[1]))
         self._offer()

@@ -1,17 +1,21 @@
 """The review of an update from newer data."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
 
 from core.edits.update import FATES, Update
+from core.network.schema import SCHEMA
 from core.reports.new_data import changes_sheet, fate_sheet, summary_sheet, update_sheets
 from core.reports.sheet import Sheet
 from core.reports.spreadsheet import write_sheets
 from core.text import mark, number, tr
 from reconfig_desktop.shell.exporting import Exporter
 from reconfig_desktop.shell.import_dialog import ImportDialog
+from reconfig_desktop.studies.editor.findings import TITLES
+from reconfig_desktop.studies.editor.titles import title_of
 from reconfig_desktop.widgets.basic import Banner, column, text_px, with_role
 from reconfig_desktop.widgets.table import SheetTable
 
@@ -20,6 +24,18 @@ SHEET_FORMATS = {".xlsx": mark("Excel workbook"), ".csv": mark("CSV file")}
 
 def counted(sheet: Sheet) -> str:
     return f"{sheet.title} ({number(len(sheet.rows))})"
+
+
+def titled(sheet: Sheet) -> Sheet:
+    """Name the tables and the columns as the editor does. Each row begins with its table."""
+    labels, rows = [each.label for each in sheet.headings], [list(row) for row in sheet.rows]
+    at = labels.index(tr("Column")) if tr("Column") in labels else 0
+    known = {(table, column.name) for table, columns in SCHEMA.items() for column in columns}
+    for row in rows:
+        table, column = str(row[0]), str(row[at])
+        row[at] = title_of(table, column) if (table, column) in known else row[at]
+        row[0] = tr(TITLES[table]) if table in TITLES else table
+    return replace(sheet, rows=rows)
 
 
 class UpdateReview(QDialog):
@@ -71,7 +87,7 @@ class UpdateReview(QDialog):
 
     def _add(self, sheet: Sheet, title: str) -> SheetTable:
         table = SheetTable(tr("The data have not changed."))
-        table.set_sheet(sheet)
+        table.set_sheet(titled(sheet))
         self.tabs.addTab(table, title)
         return table
 
