@@ -15,6 +15,7 @@ import numpy as np
 from core.errors import FlowError
 from core.network.state import State
 from core.network.topology import trace
+from core.powerflow.result import Flow
 from core.restoration.estimate.estimate import Estimate
 from core.restoration.options import CostOptions
 from core.restoration.search.annealing import Annealing
@@ -27,8 +28,9 @@ MOST_ROUNDS, EFFORT, EFFORT_PER_ROUND = 5, 0.25, 0.04
 ANY_PU = 0.5, 1.5
 #: A lowered limit keeps this share of a rating free, and a tenth of that of a voltage.
 MARGIN = 0.004
-#: The share of its current that a tie keeps, if what it feeds fails for another reason.
-LESS = 0.85
+#: The share of its current that a tie keeps, if what it feeds fails for another reason. The second
+#: is for a failure that cannot be traced to one tie.
+LESS, MUCH_LESS = 0.85, 0.5
 
 
 def sketch_steps(
@@ -47,7 +49,7 @@ def sketch_steps(
     with suppress(FlowError):  # The equivalent has no regulators, so it may have no flow.
         start = sketch.outage.flow(sketch.outage.start)
         for state in (last := list(refused)):
-            sketch = _matched(sketch, estimate, state)
+            sketch = _matched(sketch, estimate, state, start)
         for count in range(rounds):
             sketch = sketch.with_outage(limits=sketch.outage.limits.allowing(start))
             guide, tried = Workspace(sketch, options), sketch
@@ -63,7 +65,7 @@ def sketch_steps(
             for state in (guide.state(row) for row in rows if _is_gain(guide, row, work)):
                 work.take_in_mended(state)
                 work.check()
-                sketch = _matched(sketch, estimate, state)
+                sketch = _matched(sketch, estimate, state, start)
             if sketch is tried:
                 return
 
@@ -75,8 +77,12 @@ def _is_gain(guide: Workspace, row: int, work: Workspace) -> bool:
     return bool(entry["cost"] < cost - epsilon or entry["cost"] + entry["delay"] < timed - epsilon)
 
 
-def _matched(sketch: Estimate, estimate: Estimate, state: State) -> Estimate:
-    """Return the sketch with the limits that a state breaks per phase, in any hour, lowered."""
+def _matched(sketch: Estimate, estimate: Estimate, state: State, start: Flow) -> Estimate:
+    """Return the sketch with the limits that a state breaks per phase, in any hour, lowered.
+
+    No limit can be lowered beyond the flow of the `start`. If that leaves the state allowed, it
+    would be proposed again, so its heaviest tie has to take much less instead.
+    """
     for each in (estimate, *(hour.estimate for hour in estimate.others)):
         found, limits = each.phases.assessed(state) if each.phases else None, sketch.outage.limits
         if found and ((found.margin_pu < 0).any() or (found.loading > 1).any()):
@@ -85,14 +91,17 @@ def _matched(sketch: Estimate, estimate: Estimate, state: State) -> Estimate:
             allowed_a = flow.i_a * (1 - MARGIN) / found.loading.clip(1)
             v_min_pu = np.fmax(limits.v_min_pu, needed_pu)
             max_a = np.fmin(limits.max_a, np.where(found.loading > 1, allowed_a, np.inf))
-            sketch = sketch.with_outage(limits=replace(limits, v_min_pu=v_min_pu, max_a=max_a))
+            limits = replace(limits, v_min_pu=v_min_pu, max_a=max_a).allowing(start)
+            sketch = sketch.with_outage(limits=limits)
+            if not limits.violations(sketch.outage.network, flow):
+                return _with_less_on_tie(sketch, state, [], MUCH_LESS)
         elif not found or found.hunts or found.is_short.any() or found.beyond_pu.any():
             failing = np.flatnonzero(found.is_short | (found.beyond_pu > 0) if found else False)
-            return _with_less_on_tie(sketch, state, failing.tolist())
+            return _with_less_on_tie(sketch, state, failing.tolist(), LESS)
     return sketch
 
 
-def _with_less_on_tie(sketch: Estimate, state: State, failing: list[int]) -> Estimate:
+def _with_less_on_tie(sketch: Estimate, state: State, failing: list[int], share: float) -> Estimate:
     """For a failure that no balanced limit stands for, such as a missing phase.
 
     The tie nearest above the first `failing` bus, or else the heaviest, has to take less load.
@@ -107,5 +116,5 @@ def _with_less_on_tie(sketch: Estimate, state: State, failing: list[int]) -> Est
         above[0] if above else max(ties, key=flow.i_a.__getitem__),
         outage.limits.max_a.copy(),
     )
-    max_a[tie] = min(max_a[tie], LESS * flow.i_a[tie])
+    max_a[tie] = min(max_a[tie], share * flow.i_a[tie])
     return sketch.with_outage(limits=replace(outage.limits, max_a=max_a))
