@@ -5333,6 +5333,11 @@
   </message>
   <message>
    <location filename="../../core/formats/new_data/room.py" />
+   <source>Tags or permits stand on elements whose ids have changed: {ids}. The tags in the field and the crews' permits bear the earlier ids, so tell the crews.</source>
+   <translation>Há sinalizações ou permissões em elementos cujo código mudou: {ids}. As sinalizações em campo e as permissões das equipes trazem os códigos anteriores, por isso avise as equipes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/new_data/room.py" />
    <source>The last snapshot's loads were for the earlier data. Take a new one.</source>
    <translation>As cargas do último instantâneo eram dos dados anteriores. Leia um novo.</translation>
   </message>
@@ -11686,7 +11691,7 @@
   <message>
    <location filename="../../core/reinforcement/options.py" />
    <source>m</source>
-   <translation type="unfinished" />
+   <translation>m</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/result.py" />
@@ -13829,6 +13834,7 @@
   </message>
   <message>
    <location filename="../../core/reports/new_data.py" />
+   <location filename="../../reconfig_desktop/shell/new_data/review.py" />
    <source>Column</source>
    <translation>Coluna</translation>
   </message>
