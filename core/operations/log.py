@@ -149,6 +149,11 @@ class Log:
                 blocked.pop(name, None)
         return blocked
 
+    def opened_by_steps(self, incident: int) -> tuple[str, ...]:
+        """Return the devices that an incident's steps opened, and that have not moved since."""
+        last = {name: entry.action for entry in self.standing(incident) for name in entry.switches}
+        return tuple(name for name, action in last.items() if action == "open")
+
     def unanswered(self, incident: int) -> list[Entry]:
         """Return the instructions that a crew may be carrying out at this moment."""
         entries = self.standing(incident)

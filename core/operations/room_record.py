@@ -25,7 +25,7 @@ from core.operations.remote_control import without_control
 from core.operations.simulated import Simulation
 from core.operations.situation import Situation
 from core.operations.times import now
-from core.outage.present import Present
+from core.outage.present import NO_STEPS, EarlierSteps, Present
 from core.switching.form.template import Template
 from core.text import date_and_time, joined, listing, tr
 
@@ -112,13 +112,14 @@ class RoomRecord:
         others = tuple(copy for each, copy in copies.items() if each is not own and each.begun)
         shared = self.base, self.before, self.lock, self.failed, self.unexplained, self.as_built
         blocked = tuple(self.log.reclosing_blocked(own.number))
-        return Situation(self.loaded, self.state, copies[own], others, *shared, blocked)
+        done = EarlierSteps(blocked, self.log.opened_by_steps(own.number))
+        return Situation(self.loaded, self.state, copies[own], others, *shared, done)
 
     def present(self) -> Present:
         """Return the state that a new incident would find. Faults only studied are left out."""
         own = self.current
         state = self.state if own.begun else own.before_trips or self.state
-        found = replace(self.situation(), state=state, others=self._begun, reclose_blocked=())
+        found = replace(self.situation(), state=state, others=self._begun, earlier_steps=NO_STEPS)
         return replace(found, incident=Incident(0, state)).as_it_stands
 
     @property

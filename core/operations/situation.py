@@ -133,7 +133,7 @@ class Situation(Standing):
         states = self.start, self.home, normal if is_for_normal else self.before
         guards = own.safeguards
         lists = self.immovable, self.unexplained, self._claimed
-        return Present(self.network, *states, guards, *lists, self.as_built, self.reclose_blocked)
+        return Present(self.network, *states, guards, *lists, self.as_built, self.earlier_steps)
 
     @cached_property
     def as_it_is(self) -> Present:

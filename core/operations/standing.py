@@ -18,6 +18,7 @@ from core.operations.field import (
     permit_nodes,
 )
 from core.operations.incident import Incident
+from core.outage.present import NO_STEPS, EarlierSteps
 from core.outage.safeguards import Safeguard, tagged_ids
 from core.switching.order.steps import Step
 from core.text import listing, mark, tr
@@ -37,7 +38,7 @@ class Standing:
     failed: tuple[str, ...]
     unexplained: tuple[str, ...]
     as_built: bool = False
-    reclose_blocked: tuple[str, ...] = ()  # by this incident's steps so far
+    earlier_steps: EarlierSteps = NO_STEPS
 
     @cached_property
     def faults(self) -> Faults:

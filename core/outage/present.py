@@ -3,11 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.network.model import Network
 from core.network.state import State
 from core.outage.safeguards import Safeguard, ids_of
+
+
+class EarlierSteps(NamedTuple):
+    """What an incident's steps so far have done to devices, beyond what its state shows."""
+
+    reclose_blocked: tuple[str, ...] = ()
+    opened: tuple[str, ...] = ()  # A fuse among these has not blown.
+
+
+NO_STEPS = EarlierSteps()
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +36,7 @@ class Present:
     unexplained: tuple[str, ...] = ()  # open for a reason that no order gave
     claimed: tuple[str, ...] = ()  # other incidents will reclose these, and need the capacity
     as_built: bool = False  # the real state was set aside, so no order is for switching
-    #: This incident's earlier orders have left auto-reclose blocked on these.
-    reclose_blocked: tuple[str, ...] = ()
+    earlier_steps: EarlierSteps = NO_STEPS
     #: What else the control room knows, such as its snapshot, as keys for a result's JSON.
     briefing: Mapping[str, Any] = field(default_factory=dict)
 

@@ -29,6 +29,7 @@ from core.restoration.study import solve
 from core.switching.order.replay import supplied
 from reconfig_desktop.cli.main import main
 from tests.operations.rooms import NOON, fault, open_devices, reopened, restore, room_for, tick
+from tests.support.networks import network_from_text
 from tests.switching.cases import two_feeders
 
 NETWORK = two_feeders(buses={"a4": {"priority": 5}})
@@ -222,6 +223,23 @@ def test_a_later_order_puts_back_the_auto_reclose_that_an_earlier_one_blocked(fa
         tick(room := reopened(room))
         assert not room.log.reclosing_blocked(1), count
     assert left_on == {"a1", "b2"}
+
+
+def test_a_later_order_replaces_the_fuse_that_blew_and_not_one_that_a_step_opened():
+    network = network_from_text(
+        buses="id,kv,p_kw,q_kvar\ns,11,0,0\na,11,100,0\nb,11,100,0\nt,11,0,0",
+        branches="id,from_bus,to_bus,r_ohm,x_ohm\nsa,s,a,1,1\nab,a,b,1,1\ntb,t,b,1,1",
+        switches="""id,branch,end,kind,state
+            above,sa,from,fuse,closed
+            below,ab,from,fuse,closed
+            tie,tb,from,breaker,open""",
+        sources="bus\ns\nt",
+    )
+    fault(room := room_for(network), "a")
+    restore(room)
+    tick(room, stage="return")
+    closed = [step for step in restore(reopened(room)).steps_left if step.action == "close"]
+    assert {step.device: step.replaces_fuse for step in closed} == {"above": True, "below": False}
 
 
 def test_the_handover_says_when_an_emergency_rating_ends():

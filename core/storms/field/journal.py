@@ -37,6 +37,7 @@ class Journal(Writer):
         self.figures: _Figures = _Figures(sim)
         devices = self.network.devices
         self.blown = {*devices.ids((devices.kind == FUSE) & aim.closed & ~sim.outage.start.closed)}
+        self.blown -= {*sim.outage.present.earlier_steps.opened}
         boundary = np.zeros_like(self.isolation.boundary)
         self._unbounded, self._condition = replace(self.isolation, boundary=boundary), ""
         self._unexplained = {*self.network.known_devices(sim.outage.present.unexplained).tolist()}

@@ -74,7 +74,7 @@ def _left_blocked(outage: Outage, steps: Sequence[Step]) -> list[str]:
     """Return what earlier orders left blocked. An order that is written again says so itself."""
     blocked = {name for step in steps for name in step.blocks_reclose}
     freed = {name for step in steps for name in step.frees_reclose}
-    names = {*outage.present.reclose_blocked, *(freed - blocked)}
+    names = {*outage.present.earlier_steps.reclose_blocked, *(freed - blocked)}
     return sorted(names & outage.network.devices.index.keys())
 
 

@@ -242,6 +242,7 @@ class Writer:
         if not on:
             return set()
         devices, operated = self.network.devices, {s.device for s in done if s.action == "open"}
+        operated.update(self.sim.outage.present.earlier_steps.opened)
         blown = (devices.kind == FUSE) & ~self.path[0].state.closed & devices.closed
         return {*devices.ids(blown)}.intersection(ids_of(on, "tag")) - operated
 
