@@ -49,6 +49,7 @@ JOINED = mark("The map does not show for sure that it is joined to these, as was
 LEFT_APART = mark("It was left apart from these lines, which it nearly meets: {names}.")
 MAY_BE_FED = mark("The map leaves a doubt whether the section beside it is also fed by: {names}.")
 WHICH_SIDE = mark("The map does not show which line it is on; it was put on: {names}.")
+SHARES_POLE = mark("The map does not show on which side of it these are connected: {names}.")
 SAME_POLES = mark("It may be a separate circuit, but was joined at both ends to: {names}.")
 OFF_LINE = mark("It is drawn off the lines, and was put on: {names}.")
 STRAY_SWITCH = mark("It may have a switch that is drawn off the lines and was left out: {names}.")
@@ -63,7 +64,7 @@ UNREAD = mark("The file has data about it that were not read: {names}.")
 
 _OWN = (
     *(JOINED, LEFT_APART, MAY_BE_FED, WHICH_SIDE, SAME_POLES, OFF_LINE, STRAY_SWITCH),
-    *(OPEN_LINE, SAME_ID, BYPASS, OWN_SWITCH, CUTS_OFF, ON_LOOP, WHICH_END),
+    *(OPEN_LINE, SAME_ID, BYPASS, OWN_SWITCH, CUTS_OFF, ON_LOOP, WHICH_END, SHARES_POLE),
     *(LIVE_EARTH, NO_CURVE, NOT_FOR_FAULTS),
     *(AS_FOUND, LOOSE, POLE_OPEN, EARTHED, ANSWERED, NEUTRAL, ONE_SIDE, SUPPLY, MAY_FEED),
     *(WHICH_LINE, DEACTIVATED, PHASE_VOLTAGE),

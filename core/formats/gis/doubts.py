@@ -1,14 +1,18 @@
 """Says which joins were doubtful and which near misses were left apart, wherever it matters."""
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
+import shapely
 
 from core.formats.gis.drawing import EXACT_M, agree
 from core.formats.gis.features import Feature
+from core.formats.gis.placing import YARD_M
 from core.formats.gis.sides import Sides
 from core.formats.report import ImportReport, note
 from core.network import guesses
+from core.network.columns import Ints
 from core.network.schema import LOW_VOLTAGE_KV
 from core.text import as_typed, mark, number, tr
 
@@ -61,6 +65,19 @@ def say_doubts(sides: Sides, report: ImportReport) -> None:
             unsure,
         ),
         (
+            mark(
+                "Switches that share a pole with equipment, which may be on either side: {names}."
+            ),
+            (switch.id for switch in switches if guesses.SHARES_POLE in switch.doubts),
+        ),
+        (
+            mark(
+                "Switches that are off the lines and were left out, with the nearest line. To put "
+                "one on its line, add --answer line_of.ID=LINE: {names}."
+            ),
+            doubts.strays(),
+        ),
+        (
             mark("Lines that were left apart, though they nearly meet and may be joined: {names}."),
             doubts.near_misses(),
         ),
@@ -71,7 +88,6 @@ def say_doubts(sides: Sides, report: ImportReport) -> None:
         ),
     ):
         note(report.assumed, sentence, names, MOST_NAMED)
-    doubts.strays()
 
 
 class _Doubts:
@@ -125,7 +141,7 @@ class _Doubts:
         is_switch[: 2 * graph.pieces] = True
         uses = np.bincount(np.r_[graph.node[is_switch], graph.roots], minlength=graph.nodes)
         loose = np.flatnonzero(uses[graph.node[: 2 * graph.pieces]] == 1)
-        spots, node = np.array(graph.spot)[loose], graph.node.reshape(-1, 2).tolist()
+        spots = np.array(graph.spot)[loose]
         every = drawing.hits(drawing.end_points[spots], drawing.near_m)
         for own, spot, hits in zip((loose // 2).tolist(), spots.tolist(), every, strict=True):
             for hit in hits:
@@ -133,12 +149,16 @@ class _Doubts:
                 levels = drawing.group[spot].kv, drawing.group[drawing.nearest_spot(hit)[1]].kv
                 # A single-phase spur is often labelled with its voltage to earth.
                 is_touching = hit.gap_m <= drawing.join_m and min(levels) > LOW_VOLTAGE_KV
-                # A join within one zone, or to the next line, would change no isolation.
-                matters = self.zone[graph.nodes + own] != self.zone[graph.nodes + other]
-                matters = matters and set(node[own]).isdisjoint(node[other])
-                if matters and (agree(*levels) or is_touching):
+                if self._matters(own, other) and (agree(*levels) or is_touching):
                     pairs.append((hit.gap_m, own, other))
                     break
+        pairs += self._gaps_to_dead_lines(loose)
+        for _, hits in self.sides.points.strays:  # Such a switch may be a tie between its lines.
+            own, *others = (self._piece(hit.part, hit.at_m) for hit in hits)
+            for other, hit in zip(others, hits[1:], strict=True):
+                levels = graph.feature[own].kv, graph.feature[other].kv
+                if self._matters(own, other) and agree(*levels):
+                    pairs.append((hits[0].gap_m + hit.gap_m, own, other))
         found: dict[frozenset[Feature], str] = {}
         for gap_m, first, second in sorted(pairs):
             edges = first, second
@@ -149,6 +169,36 @@ class _Doubts:
                 for switch in self.around[self.zone[graph.nodes + edge]]:
                     switch.doubt(guesses.MAY_BE_FED, beyond.id)
             found.setdefault(frozenset((one, beside)), _pair(one, beside, gap_m))
+        return list(found.values())
+
+    def _matters(self, one: int, other: int) -> bool:
+        """A join of two pieces within one zone, or of neighbours, would change no isolation."""
+        graph = self.graph
+        if self.zone[graph.nodes + one] == self.zone[graph.nodes + other]:
+            return False
+        return set(graph.node[2 * one :][:2]).isdisjoint(graph.node[2 * other :][:2])
+
+    def _gaps_to_dead_lines(self, loose: Ints) -> list[tuple[float, int, int]]:
+        """Lines with no supply are most likely fed across their narrowest gap to a live one."""
+        graph, drawing = self.graph, self.drawing
+        islands = graph.islands(graph.closed_ends(self.sides.opened))
+        island = islands[graph.nodes : graph.nodes + graph.pieces]
+        if (is_live := island == islands[-1]).all():
+            return []
+        spots, parts = np.array(graph.spot), np.array(drawing.part)
+        levels = np.array([line.kv for line in graph.feature[: graph.pieces]])
+        found: dict[int, tuple[float, int, int]] = {}
+        for kv, from_live in product(np.unique(levels[~is_live]), (False, True)):
+            is_alike = (levels == kv) | (levels * kv == 0)
+            ends = loose[(is_alike & (is_live == from_live))[loose // 2]]
+            others = np.unique(parts[spots[2 * np.flatnonzero(is_alike & (is_live != from_live))]])
+            points = drawing.end_points[spots[ends]]
+            rows, near = shapely.STRtree(drawing.shapes[others]).query_nearest(points, YARD_M)
+            for row, hit in drawing.measure(points, rows, others[near]):
+                own, other = int(ends[row]) // 2, self._piece(hit.part, hit.at_m)
+                if is_live[other] != from_live and self._matters(own, other):
+                    dead, gap = island[other if from_live else own], (hit.gap_m, own, other)
+                    found[dead] = min(found.get(dead, gap), gap)
         return list(found.values())
 
     def twins(self) -> list[str]:
@@ -176,9 +226,12 @@ class _Doubts:
             switch.doubt(guesses.ON_LOOP)
         return [switch.id for switch in found]
 
-    def strays(self) -> None:
-        for switch, part in self.sides.points.strays:
-            self.drawing.lines[part].doubt(guesses.STRAY_SWITCH, switch.id)
+    def strays(self) -> list[str]:
+        found = []
+        for switch, (hit, *_) in self.sides.points.strays:
+            (line := self.drawing.lines[hit.part]).doubt(guesses.STRAY_SWITCH, switch.id)
+            found.append(f"{switch.id} ({line.id}, {number(hit.gap_m, 1)} m)")
+        return found
 
 
 def _pair(one: Feature, other: Feature, gap_m: float | None) -> str:

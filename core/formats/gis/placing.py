@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from core.errors import is_unknown
-from core.formats.gis.drawing import Drawing, Hit, agree, places_of, points_of
+from core.formats.gis.drawing import Drawing, Group, Hit, agree, places_of, points_of
 from core.formats.gis.features import Feature
 from core.formats.report import ImportReport, note
 from core.network import guesses
@@ -96,8 +96,8 @@ class Placer:
             found[row] = found[row] or hit
         return found
 
-    def _shunts(self, role: str) -> None:
-        """Place loads, generators or capacitors."""
+    def _shunts(self, role: str, switched: set[Group]) -> None:
+        """Place loads, generators or capacitors. The groups that have a switch are `switched`."""
         drawing, placed, off = self.drawing, self.placed[role], []
         units = points_of(self._lumped)
         lumped = shapely.STRtree(units)
@@ -119,8 +119,10 @@ class Placer:
             for row, (feature, hit) in enumerate(zip(own, hits_of, strict=True)):
                 gap_m, unit = unit_of.get(row, (math.inf, -1))
                 if hit and hit.gap_m < gap_m:
-                    # A service line starts at a pole, so it cuts no line.
-                    placed.append((feature, drawing.nearest_spot(hit)[1]))
+                    # A service line starts at a pole. At a switch's, it could land on either side.
+                    spot = drawing.nearest_spot(hit)[1]
+                    is_switched = drawing.group[spot] in switched
+                    placed.append((feature, drawing.spot_at(hit) if is_switched else spot))
                     self._say_moved(feature, hit.gap_m, drawing.lines[hit.part].id)
                 elif unit >= 0:
                     placed.append((feature, self._secondaries[self._lumped[unit].id]))

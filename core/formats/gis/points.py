@@ -18,6 +18,9 @@ from core.network import guesses
 from core.network.schema import LOW_VOLTAGE_KV
 from core.text import mark, tr
 
+#: A map may leave room for a switch's symbol, with the lines ending up to this far from it.
+SYMBOL_M = 25.0
+
 
 @dataclass(eq=False)
 class Switch:
@@ -37,8 +40,8 @@ class Points(Placer):
     ) -> None:
         super().__init__(drawing, features, report)
         self.switches: list[Switch] = []
-        #: Switches that are on no line, each with the nearest part.
-        self.strays: list[tuple[Feature, int]] = []
+        #: Switches that are on no line, each with the lines that it may be on, the nearest first.
+        self.strays: list[tuple[Feature, list[Hit]]] = []
         #: Spots on no line that a source may be at.
         self._heads: list[int] = []
 
@@ -49,8 +52,9 @@ class Points(Placer):
             self._source(feature, xy, hits)
         self._switches()
         self.placed["sources"] += [each for name in source_ids for each in self._source_by(name)]
+        switched = {self.drawing.group[switch.spot] for switch in self.switches}
         for role in ("loads", "generators", "capacitors", "regulators"):
-            self._shunts(role)
+            self._shunts(role, switched)
         for _, spot in self.placed["regulators"]:
             self.drawing.lines[self.drawing.part[spot]].doubt(guesses.UNMODELLED)
         text = mark("Voltage regulators were taken for plain lines: {names}.")
@@ -242,9 +246,30 @@ class Points(Placer):
                 self._switch(switch, hits)
             else:
                 lost.append(switch)
-        for switch, near in zip(lost, self._nearest(lost, lambda _: True, YARD_M), strict=True):
-            self.strays += [(switch, near.part)] if near else []
-        self._drop("switches", lost)
+        left_out = []
+        for switch, hits in zip(lost, drawing.hits(points_of(lost), YARD_M), strict=True):
+            hits = [hit for hit in hits if hit.gap_m <= 2 * hits[0].gap_m + drawing.near_m]
+            if not self._fills_gap(switch, hits):
+                left_out.append(switch)
+                self.strays += [(switch, hits)] * bool(hits)
+        self._drop("switches", left_out)
+
+    def _fills_gap(self, switch: Feature, hits: list[Hit]) -> bool:
+        """Join two loose ends with a switch that is drawn in the gap between them."""
+        drawing = self.drawing
+        if len(hits) < 2 or hits[1].gap_m > SYMBOL_M:
+            return False
+        (one_m, one), (other_m, other) = map(drawing.nearest_spot, hits[:2])
+        lines = [drawing.lines[hit.part] for hit in hits[:2]]
+        is_between = hits[0].gap_m + hits[1].gap_m <= 1.2 * drawing.gap_m(one, other)
+        are_loose = drawing.is_loose(one) and drawing.is_loose(other)
+        are_ends = are_loose and max(one_m, other_m) <= drawing.join_m
+        levels = {switch.kv, lines[0].kv, lines[1].kv} - {0.0}
+        if not (is_between and are_ends and len(levels) < 2):
+            return False
+        switch.doubt(guesses.WHICH_SIDE, lines[0].id, lines[1].id)
+        drawing.add_bridge(one, other, switch)
+        return True
 
     def _named_end(self, switch: Feature, parts: list[int]) -> int:
         """Return the end of its line that a switch names, as an end or by its node."""

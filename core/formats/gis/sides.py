@@ -53,6 +53,11 @@ class Sides:
         spots = {spot for role in self.points.placed.values() for _, spot in role}
         self._busy = set(self.graph.node_of_spot[list(spots)].tolist())
         self._busy |= set(self.graph.node[2 * self.graph.pieces :].tolist())
+        self._equipment: dict[int, list[str]] = defaultdict(list)
+        for role in ("generators", "transformers", "loads"):
+            for feature, spot in self.points.placed[role]:
+                if (node := int(self.graph.node_of_spot[spot])) in ends:
+                    self._equipment[node].append(feature.id)
         self._counts = Counter(self.graph.node_of_spot[[s.spot for s in self.points.switches]])
         waiting = [(switch, node, ends[node]) for switch, node in zip(own, nodes, strict=True)]
         # Those that say where they are take their lines first.
@@ -195,6 +200,8 @@ class Sides:
         )
         if not stated and (len(ends) > 2 or (len(ends) == 2 and is_shared)):
             feature.doubt(guesses.WHICH_SIDE, graph.feature[end // 2].id)
+        elif len(ends) > 1 and len(stated) != 1 and node in self._equipment:
+            feature.doubt(guesses.SHARES_POLE, *self._equipment[node])
         if feature.is_open and len(ends) == 1 and node not in self._busy:
             feature.doubt(guesses.ONE_SIDE)
 
