@@ -5,6 +5,7 @@ which of the two the user has changed. The other then follows, or else the chang
 """
 
 import math
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -15,7 +16,7 @@ from core.edits.consequences import with_consequences
 from core.edits.rows import cells_of, texts_of, with_cells
 from core.errors import InputError
 from core.network.build import disagreements
-from core.network.conductors import by_type
+from core.network.conductors import FILLED, LENGTH, TYPE, by_type
 from core.network.model import Network
 from core.network.phase_equivalents import TOLERANCE
 from core.network.public import PlainTable
@@ -33,6 +34,8 @@ from core.network.schema import (
 from core.text import as_typed, mark, tr
 
 AS_READ = "as_read"
+#: Under this column are the names of the columns and settings that a network had of its own.
+OWN = "own"
 #: By table and column, the value that each id had.
 Values = dict[tuple[str, str], dict[str, float]]
 Changes = dict[str, dict[int, Cell]]
@@ -51,6 +54,10 @@ def record(network: Network, tables: Tables) -> PlainTable:
         found["column"] += [column] * len(rows)
         found["id"] += getattr(network, table).ids(np.asarray(rows, np.int64))
         found["value"] += np.asarray(values, float).tolist()
+    for table, names in (*network.extras.items(), ("settings", network.settings)):
+        for name in names:
+            for key, cell in zip(found, (table, OWN, name, 0.0), strict=True):
+                found[key].append(cell)
     return found
 
 
@@ -63,11 +70,14 @@ def _doubled(network: Network, tables: Tables) -> Iterator[tuple[str, str, Any, 
                 cells[column][row] = typed[column][row] = value
     for column, values in typed.items():
         yield "branches", f"type_{column}", [*values], [*values.values()]
-    windings = np.unique(network.phase_windings.branch)
-    both = np.union1d(network.phase_lines.branch, windings)
+    numbers = {name: getattr(branches, name) for name in FILLED}
+    numbers[LENGTH.name] = np.array([*map(_number, tables["branches"].cells(LENGTH.name))])
+    numbers[TYPE.name] = np.array([*map(_type_code, texts_of(tables, "branches", TYPE.name))])
+    for name, column in numbers.items():
+        rows = np.flatnonzero(np.isfinite(column))
+        yield "branches", name, rows, column[rows]
     for names, rows in (
-        (("r_ohm", "x_ohm", "b_us"), both),
-        (("g_us", "ratio", "shift_deg"), windings),
+        (("g_us", "ratio", "shift_deg"), np.unique(network.phase_windings.branch)),
         ([column.name for column in _SWITCHGEAR], np.unique(network.switches.branch)),
     ):
         yield from (("branches", name, rows, getattr(branches, name)[rows]) for name in names)
@@ -93,20 +103,35 @@ def with_changes_followed(tables: Tables, old: Values) -> Tables:
     for name in ("branches", "buses"):
         if name not in tables:
             return tables
-    ids, changes = texts_of(tables, "branches", "id"), Changes()
-    for (_, column), values in old.items():
-        if (name := column.removeprefix("type_")) != column:
-            cells, types = (
-                cells_of(tables, "branches", name),
-                texts_of(tables, "branches", "conductor_type"),
-            )
-            same = (row for row, key in enumerate(ids) if _same(cells[row], values.get(key)))
-            changes[name] = {row: None for row in same if types[row]}
-    tables = with_cells(tables, "branches", changes) if changes else tables
+    ids = texts_of(tables, "branches", "id")
+    tables = _with_types_followed(tables, ids, old)
     _refuse_switchgear(tables, ids, old)
     for total in _PHASES:
         tables = _with_loads_agreed(tables, total, old)
     return tables
+
+
+def _with_types_followed(tables: Tables, ids: list[str], old: Values) -> Tables:
+    """Empty each unchanged cell that a type had filled, or whose branch has been given a type."""
+    if not tables.get("conductor_types"):
+        return tables
+    types, codes = texts_of(tables, "branches", TYPE.name), old.get(("branches", TYPE.name), {})
+    is_new = {
+        row: _type_code(name) != codes.get(ids[row]) for row, name in enumerate(types) if name
+    }
+    changes: Changes = defaultdict(dict)
+    for name in FILLED:
+        cells = cells_of(tables, "branches", name)
+        filled, every = (old.get(("branches", key), {}) for key in (f"type_{name}", name))
+        for row in is_new:
+            if is_same(cells[row], (every if is_new[row] else filled).get(ids[row])):
+                changes[name][row] = None
+    return with_cells(tables, "branches", changes) if changes else tables
+
+
+def _type_code(name: str) -> float:
+    """Return a number that stands for a conductor type, since `as_read` holds only numbers."""
+    return float(zlib.crc32(name.encode(errors="replace"))) if name else math.nan
 
 
 def with_ohms_followed(tables: Tables, old: Values) -> Tables:
@@ -117,7 +142,7 @@ def with_ohms_followed(tables: Tables, old: Values) -> Tables:
     for each in disagreements(tables):
         if (value := old.get((each.table, each.column), {}).get(ids[each.table][each.row])) is None:
             continue
-        if _same(each.given, value):
+        if is_same(each.given, value):
             following[each.table][each.column][each.row] = each.wanted
         else:
             earlier[each.table][each.column][each.row] = value
@@ -129,11 +154,17 @@ def with_ohms_followed(tables: Tables, old: Values) -> Tables:
     return with_consequences(before, tables) if any(earlier.values()) else tables
 
 
-def _refuse_switchgear(tables: Tables, ids: list[str], old: Values) -> None:
+def open_by_switches(tables: Tables) -> dict[str, bool]:
+    """By the id of each branch that has rows in `switches`: whether one of them is open."""
     rows = zip(*(texts_of(tables, "switches", key) for key in ("branch", "state")), strict=True)
     is_open: dict[str, bool] = defaultdict(bool)
     for branch, state in rows:
         is_open[branch] |= state.lower() == "open"
+    return dict(is_open)
+
+
+def _refuse_switchgear(tables: Tables, ids: list[str], old: Values) -> None:
+    is_open = open_by_switches(tables)
     for column in _SWITCHGEAR:
         values, cells = (
             old.get(("branches", column.name), {}),
@@ -174,14 +205,14 @@ def _with_loads_agreed(tables: Tables, total: str, old: Values) -> Tables:
                 changes[total][row] = parts
             elif own and _overrules(own, now):
                 raise _two_loads(row, ids[row], total, now, parts)
-        elif _same(parts, parts_were):
-            for name, value in own.items() if not _same(now, was) else ():
+        elif is_same(parts, parts_were):
+            for name, value in own.items() if not is_same(now, was) else ():
                 changes[name][row] = value * now / was if was else None
         else:
             implied = was + (parts - parts_were) * (
                 was / parts_were if parts_were and not own else 1
             )
-            if _same(now, was):
+            if is_same(now, was):
                 changes[total][row] = implied
             elif _overrules(own, now) if own else not (_near(now, implied) or _near(now, parts)):
                 raise _two_loads(row, ids[row], total, now, parts)
@@ -225,7 +256,7 @@ def _number(cell: Cell) -> float:
     return cell if isinstance(cell, float) else cell_number(cell)
 
 
-def _same(cell: Cell, value: float | None) -> bool:
+def is_same(cell: Cell, value: float | None) -> bool:
     return value is not None and math.isclose(_number(cell), value, rel_tol=1e-9, abs_tol=1e-12)
 
 

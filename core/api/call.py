@@ -1,42 +1,82 @@
 """One call of a study: its checked keywords, the network that it opens, and its result."""
 
+import csv
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 from typing import Any, TypeAlias, TypeVar
 
+from core.api.cells import table_of
 from core.api.destinations import check_destinations
 from core.api.keyword import checked_source
 from core.api.keywords import ANSWERS
 from core.api.results.result import Called, Result, adopted, language_named
-from core.api.study import Study, every_study
+from core.api.study import Study, setting_names
+from core.errors import ReconfigError
 from core.formats.load import import_network
 from core.formats.report import ImportReport
 from core.inquiry import Inquiry, SnapshotFiles, faults_of
 from core.network.faults import Faults
 from core.network.model import Network
+from core.network.schema import cell_text
 from core.operations.told import Told
-from core.options import StudyOptions, describe
+from core.options import StudyOptions
 from core.switching.form.template import Template
 from core.text import mark, speaking, tr, use_currency
 
 Source: TypeAlias = Network | str | os.PathLike[str]
 Made = TypeVar("Made", bound=Result)
+#: Their readers take only files, so a table is written to one first. Each has its key column.
+_READ_AS_FILES = {"snapshot": "id", "point_map": "", "profiles": "time"}
 _EVENT_FLAGS = ("planned", "unconfirmed", "no_trip", "supply_lost")
 
 
 @contextmanager
 def calling(study: Study, source: Source, keywords: Mapping[str, Any]) -> Iterator["Call"]:
     """Check all that can be checked before any work is done."""
-    with speaking(language_named(keywords.get("language"))):
-        call = Call(study, checked_source(source), study.taken(keywords))
+    with (
+        speaking(language_named(keywords.get("language"))),
+        _flags_explained(study),
+        ExitStack() as stack,
+    ):
+        values = study.taken(keywords)
+        for name in _READ_AS_FILES:
+            if not isinstance(values.get(name), str | None):
+                values[name] = _as_file(
+                    name, values[name], stack.enter_context(TemporaryDirectory())
+                )
+        call = Call(study, checked_source(source), values)
         # A book's `out` is a folder of pages, which it brings up to date.
         written = vars(call.given) | ({"out": None} if study.name == "book" else {})
         check_destinations(written, call.inputs)
         yield call
+
+
+@contextmanager
+def _flags_explained(study: Study) -> Iterator[None]:
+    """Where an error names flags, add their keywords in a note, which only a traceback shows."""
+    try:
+        yield
+    except ReconfigError as error:
+        flags = dict.fromkeys(re.findall(r"--([a-z][a-z-]*)", str(error)))
+        names = [flag.replace("-", "_") for flag in flags]
+        if known := [f"{name}=" for name in names if name in study.keywords | study.aliases]:
+            error.add_note(tr("In Python, write {keywords}", keywords=", ".join(known)))
+        raise
+
+
+def _as_file(name: str, given: Any, folder: str) -> str:
+    columns = table_of(name, given, _READ_AS_FILES[name]).columns
+    with (path := Path(folder, f"{name}.csv")).open("w", encoding="utf-8", newline="") as file:
+        rows = zip(*(map(cell_text, cells) for cells in columns.values()), strict=True)
+        csv.writer(file).writerows([columns, *rows])
+    return str(path)
 
 
 class Call:
@@ -109,7 +149,7 @@ def take_up(network: Network, report: ImportReport) -> None:
     """Use a network's currency, and report a misspelt setting, which would else be ignored."""
     use_currency(network.settings.get("currency", ""))
     if names := [name for name in network.settings if name != "currency"]:
-        known = {item.name for study in every_study() for item in describe(study.options)}
+        known = setting_names()
         report.unread = {f"settings.{n}": 1 for n in names if n not in known} | report.unread
 
 

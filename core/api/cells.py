@@ -11,6 +11,7 @@ import numpy as np
 
 from core.api.keyword import wrong_type
 from core.errors import InputError
+from core.formats.tables.words import unguarded
 from core.network.schema import Cell, Origin, Table
 from core.text import mark, tr
 
@@ -85,8 +86,9 @@ def _listed(values: Any) -> Any:
 
 
 def _cells(table: str, column: str, values: list[Any]) -> list[Cell]:
+    """`read_csv` keeps the apostrophe that our own CSV files put before an id such as 3-4."""
     if set(map(type, values)) <= {str, float, NoneType}:
-        return [value if value == value else None for value in values]
+        return [unguarded(v) if isinstance(v, str) else v if v == v else None for v in values]
     cells = []
     for row, value in enumerate(values):
         try:
@@ -103,7 +105,7 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, str):
-        return "".join(value)  # A plain text, whatever its class.
+        return unguarded("".join(value))  # A plain text, whatever its class.
     if isinstance(value, numbers.Integral) and abs(int(value)) > _LARGEST_EXACT:
         return str(value)
     if isinstance(value, numbers.Real | Decimal):

@@ -1,6 +1,7 @@
 """A network as plain tables, and a checked network from tables that a user has changed."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
@@ -12,7 +13,9 @@ from core.api import as_read
 from core.api.as_read import AS_READ
 from core.api.cells import table_of
 from core.api.keyword import nearest, wrong_type
-from core.api.present_state import PRESENT_STATE, present_table, with_present_table, with_state_of
+from core.api.present_state import present_table, unmarked, with_present_table, with_state_of
+from core.api.unused import unread_columns, without_effect
+from core.edits.places import DEGREES
 from core.edits.rows import texts_of
 from core.errors import InputError, must_be
 from core.formats.load import collector_paused
@@ -20,10 +23,11 @@ from core.formats.report import Answers, ImportReport
 from core.formats.tables.profiles import as_cells
 from core.formats.times import make_profiles
 from core.network.build import check_tables, to_tables
-from core.network.conductors import LENGTH, TYPE
+from core.network.conductors import LENGTH
 from core.network.model import Network
 from core.network.public import PlainTable
 from core.network.schema import (
+    PRESENT_STATE,
     PROFILES,
     SCHEMA,
     Cell,
@@ -53,19 +57,26 @@ def tables_of(network: Network) -> dict[str, PlainTable]:
         plain = {
             name: _plain(name, table) for name, table in (tables | {PROFILES: profiles}).items()
         }
-    plain |= {AS_READ: recorded} if recorded["id"] else {}
-    return plain | ({PRESENT_STATE: table} if (table := present_table(network)) else {})
+    plain[AS_READ] = recorded
+    if present := present_table(network):
+        plain[PRESENT_STATE] = present
+        plain["sources"][PRESENT_STATE] = ["yes"] * len(network.sources)
+    return plain
 
 
 def _plain(name: str, table: Table) -> PlainTable:
     numeric = {column.name for column in SCHEMA.get(name, ()) if column.kind == "number"}
     numeric = {*table.columns} - {"time"} if name == PROFILES else numeric
-    return {
+    plain = {
         column: [math.nan if cell is None else cell for cell in cells]
         if column in numeric
         else cells
         for column, cells in table.columns.items()
     }
+    for column in plain.keys() & {LENGTH.name, *DEGREES}:  # A CSV file gives these as text.
+        if all(math.isfinite(cell_number(cell)) or not cell_text(cell) for cell in plain[column]):
+            plain[column] = [*map(cell_number, plain[column])]
+    return plain
 
 
 def network_from_tables(tables: Mapping[str, Any], name: str = "network") -> Network:
@@ -78,15 +89,8 @@ def network_from_tables(tables: Mapping[str, Any], name: str = "network") -> Net
     with collector_paused():
         given = _read(tables)
         present = given.pop(PRESENT_STATE, None)
-        network = _built(str(name), given)
-    own = {
-        f"{table}.{column}": cells
-        for table, each in network.extras.items()
-        for column, cells in each.items()
-    }
-    used = [f"branches.{column.name}" for column in (TYPE, LENGTH)]
-    counts = {column: len(cells) - cells.count(None) for column, cells in own.items()}
-    unread = {column: count for column, count in counts.items() if count and column not in used}
+        network = _built(str(name), unmarked(given) if present else given, warn_level=3)
+    unread = {".".join(column): count for column, count in unread_columns(network).items()}
     network = replace(network, import_report=ImportReport(unread=unread).record())
     return with_present_table(network, present) if present else network
 
@@ -95,22 +99,23 @@ def with_tables(network: Network, tables: Mapping[str, Any], named: Mapping[str,
     with collector_paused():
         given, own = _read(tables) | _read(named), to_tables(network)
         own[AS_READ] = Table(as_read.record(network, own))
-        if (present := given.pop(PRESENT_STATE, None)) and present.columns != present_table(
-            network
-        ):
+        kept = present_table(network)
+        if (present := given.pop(PRESENT_STATE, None)) and present.columns != kept:
             text = mark("{table} is not this network's. Leave it out: the network keeps its own.")
             raise InputError(tr(text, table=PRESENT_STATE))
-        return _in_place_of(network, _built(network.name, own | given))
+        every = own | (unmarked(given) if kept else given)
+        return _in_place_of(network, _built(network.name, every, warn_level=4))
 
 
 def with_changes(network: Network, changes: Sequence[Any]) -> Network:
+    from core.api.works import checked_works
     from core.variants.build import build
     from core.variants.changes import Change
 
     for change in changes:
         if not isinstance(change, Change):
             raise wrong_type("change", "core.NewTie | core.Reconductor | core.RemoteSwitch", change)
-    return _in_place_of(network, build(network, changes).network)
+    return _in_place_of(network, build(network, checked_works(changes)).network)
 
 
 def with_profiles_from(network: Network, path: str, answers: Answers) -> Network:
@@ -170,7 +175,8 @@ def _profiles(table: Table) -> Table:
     return Table(profiles=make_profiles(names, times, factors, place, ImportReport()))
 
 
-def _built(name: str, tables: Tables) -> Network:
+def _built(name: str, tables: Tables, warn_level: int = 0) -> Network:
+    """With a `warn_level`, the caller that far up is warned of whatever has no effect."""
     old = as_read.values_in(tables.pop(AS_READ, Table()))
     _refuse_ties_without_switch(tables)
     tables = as_read.with_changes_followed(tables, old)
@@ -179,6 +185,8 @@ def _built(name: str, tables: Tables) -> Network:
         network, problems = check_tables(name, tables := as_read.with_ohms_followed(tables, old))
     if network is None:
         raise InputError(_message(problems, tables))
+    for sentence in without_effect(network, tables, old) if warn_level else ():
+        warnings.warn(sentence, stacklevel=warn_level)
     return replace(network, open_as_read=_normally_open(network))
 
 

@@ -54,7 +54,8 @@ class Keyword:
 
     def taken(self, value: Any) -> Any:
         """Return the value in the form that the engine takes, or raise `InputError`."""
-        value = value.item() if isinstance(value, np.number | np.bool_) else value
+        if isinstance(value, np.generic | np.ndarray) and not value.ndim:
+            value = (value.astype("datetime64[s]") if value.dtype.kind == "M" else value).item()
         if value is None:
             return self.default
         if isinstance(value, bool) and self.alone is not None:
@@ -97,7 +98,7 @@ def wrong_type(name: str, wanted: str, value: object) -> KeywordError:
 
 def checked_source(source: object) -> Network | str:
     if isinstance(source, str | os.PathLike):
-        return str(os.fspath(source))
+        return checked_path(source)
     if isinstance(source, Network):
         return source
     wanted = tr("a Network, a path or the name of a sample")
@@ -135,7 +136,18 @@ def _flag(value: Any) -> bool:
     return bool(value)
 
 
+def _number(value: Any) -> Any:
+    """A number may be written as it is on the command line."""
+    if not isinstance(value, str):
+        return _only(numbers.Real)(value)
+    try:
+        return int(value) if value.isdecimal() else float(value)
+    except ValueError:
+        raise TypeError from None
+
+
 def _whole(value: Any) -> int:
+    value = _number(value)
     return _only(int)(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
@@ -153,19 +165,23 @@ def _text(value: Any) -> str:
 def _ids(value: Any) -> tuple[str, ...]:
     if isinstance(value, str | numbers.Real):
         return split_ids(_text(value))
-    if isinstance(value, bytes) or hasattr(value, "columns"):
+    if isinstance(value, bytes | Mapping) or hasattr(value, "columns"):
         raise TypeError
     return tuple(map(_text, value))
 
 
-def _path(value: Any) -> str:
-    return _only(str)(os.fspath(value))
+def checked_path(value: Any) -> str:
+    """No shell has put the home folder in place of a `~`."""
+    name: str = _only(str)(os.fspath(value))
+    return os.path.expanduser(name) if name[:2] in ("~/", "~" + os.sep) else name  # noqa: PTH111
 
 
 def _time(value: Any) -> str:
     """A book takes several."""
-    if isinstance(value, list | tuple):
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
         return ",".join(map(_time, value))
+    if isinstance(value, np.datetime64):
+        value = value.astype("datetime64[s]").item()
     return value.isoformat() if isinstance(value, date | time) else _only(str)(value)
 
 
@@ -181,22 +197,22 @@ def _each(value: Any) -> tuple[str, ...]:
 
 def _table(value: Any) -> Any:
     if isinstance(value, str | os.PathLike):
-        return _path(value)
+        return checked_path(value)
     return value if hasattr(value, "keys") else list(value)
 
 
 def _form(value: Any) -> str | Template:
-    return value if isinstance(value, Template) else _path(value)
+    return value if isinstance(value, Template) else checked_path(value)
 
 
 #: By kind: its annotation, what a message says is wanted, and its conversion.
 _KINDS: dict[Kind, tuple[str, str, Callable[[Any], Any]]] = {
     "flag": ("bool", mark("True or False"), _flag),
     "int": ("int", mark("a whole number"), _whole),
-    "float": ("float", mark("a number"), _only(numbers.Real)),
+    "float": ("float", mark("a number"), _number),
     "text": ("str", mark("a text"), _text),
     "ids": ("str | Iterable[str]", mark("a list of ids, or one text with commas"), _ids),
-    "path": ("str | Path", mark("a path"), _path),
+    "path": ("str | Path", mark("a path"), checked_path),
     "time": ("str | datetime", mark("a time, such as '18:30'"), _time),
     "table": (
         "str | Path | Table",

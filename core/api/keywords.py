@@ -14,7 +14,9 @@ JSON = flag("json", mark("Print one JSON object."))
 ANSWERS = Keyword(
     "answers", "answers", mark("Say how to read an ambiguous file; its message gives the choices.")
 )
-PROFILES = path("profiles", mark("Take the profiles from this file, such as a meter export."))
+PROFILES = Keyword(
+    "profiles", "table", mark("Take the profiles from this file, such as a meter export.")
+)
 LANGUAGE = Keyword(
     "language", "text", mark("The language of messages, tables and exported orders.")
 )
@@ -56,8 +58,14 @@ CLUES = (
     ),
 )  # fmt: skip
 SNAPSHOT = (
-    path("snapshot", mark("A table of switch positions and measured currents or powers.")),
-    path("point_map", mark("A table that joins the snapshot's point names to the network's ids.")),
+    Keyword(
+        "snapshot", "table",
+        mark("A table of switch positions and measured currents or powers."),
+    ),
+    Keyword(
+        "point_map", "table",
+        mark("A table that joins the snapshot's point names to the network's ids."),
+    ),
     Keyword(
         "stale_minutes", "float",
         mark("A value this much older than the snapshot's newest is not used [15 min]."),

@@ -2,13 +2,14 @@
 
 import warnings
 from collections.abc import Mapping
-from os import PathLike, fspath
+from os import PathLike
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from core.api.display import Card
-from core.api.keyword import Keyword, checked_source, flag, wrong_type
+from core.api.keyword import Keyword, checked_path, checked_source, flag, wrong_type
+from core.api.keywords import ANSWERS
 from core.formats import save
 from core.formats.load import import_network
 from core.formats.report import ImportReport
@@ -33,7 +34,7 @@ def load_network(
     """
     if not isinstance(source, str | PathLike):
         raise wrong_type("source", tr("a path"), source)
-    return import_network(fspath(source), *_reading(answers, profiles)).network
+    return import_network(checked_path(source), *_reading(answers, profiles)).network
 
 
 def save_network(network: Network, path: Path, *, overwrite: bool = False) -> None:
@@ -83,9 +84,7 @@ def keep_edits(
 
 
 def _reading(answers: object, profiles: object) -> tuple[dict[str, str] | None, str | None]:
-    return Keyword("answers", "answers", "").taken(answers), Keyword("profiles", "path", "").taken(
-        profiles
-    )
+    return ANSWERS.taken(answers), Keyword("profiles", "path", "").taken(profiles)
 
 
 def card_of(network: Network, in_full: bool = False) -> Card:
@@ -100,9 +99,9 @@ def card_of(network: Network, in_full: bool = False) -> Card:
     if customers := round(np.nansum(network.buses.customers)):
         figures["customers"] = customers
     card = Card(figures, kind="Network", name=network.name)
+    if has_present_state(network):
+        card.alerts = [tr("It carries a present state, with its tags and incidents.")]
     if in_full:
         report = ImportReport(**network.import_report)
         card.notes = [report.tally()] * report.needs_attention
-        if has_present_state(network):
-            card.alerts = [tr("It carries a present state, with its tags and incidents.")]
     return card

@@ -14,14 +14,13 @@ from core.formats.new_data.studies import Ids
 from core.formats.study_file import is_drill
 from core.network.model import Network
 from core.network.public import PlainTable
-from core.network.schema import Table
+from core.network.schema import PRESENT_STATE, Table, Tables
 from core.operations.edits import follow_edit
 from core.operations.migrate import OLD_KEYS, read_room
 from core.operations.present import STUDY, has_present_state
 from core.operations.saved import room_to_json
 from core.text import listing, mark, tr
 
-PRESENT_STATE = "present_state"
 _NAMED = ("buses", "branches", "switches", "generators")
 
 
@@ -33,6 +32,16 @@ def present_table(network: Network) -> PlainTable | None:
     ):
         return None
     return {"connections": [_connections(network)], "record": [json.dumps(record)]}
+
+
+def unmarked(tables: Tables) -> Tables:
+    """Take the column `present_state` off `sources`, for a network that is to keep its tags."""
+    if "sources" not in tables:
+        return tables
+    columns = {
+        key: cells for key, cells in tables["sources"].columns.items() if key != PRESENT_STATE
+    }
+    return tables | {"sources": replace(tables["sources"], columns=columns)}
 
 
 def with_present_table(network: Network, table: Table) -> Network:
@@ -48,7 +57,7 @@ def with_present_table(network: Network, table: Table) -> Network:
         text = mark(
             "These tables come with a present state and its tags, and their connections or "
             "switches have changed. Use network.with_tables, which keeps the tags. To study the "
-            "network as built, remove the table 'present_state'."
+            "network as built, remove the table 'present_state' and that column of sources."
         )
         raise InputError(tr(text))
     network = replace(network, studies={STUDY: record})

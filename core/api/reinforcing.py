@@ -60,6 +60,7 @@ def _unread(report: ImportReport) -> list[str]:
 
 
 def _variants(call: Call, report: ImportReport) -> Any:
+    from core.api.works import checked_works
     from core.formats.variants import read_variants
     from core.variants.saved import saved_variants
 
@@ -72,7 +73,7 @@ def _variants(call: Call, report: ImportReport) -> Any:
         values = given.values() if isinstance(given, Mapping) else given
         parts = (part for v in values for part in (v if isinstance(v, list | tuple) else [v]))
         if any(isinstance(part, Network | Variant | Change) for part in parts):
-            return given
+            return checked_works(given)
     return read_variants(given, call.network, report)
 
 

@@ -107,6 +107,11 @@ class Study:
         return "\n".join(lines)
 
 
+def setting_names() -> set[str]:
+    """Return the names that mean something in a network's table `settings`."""
+    return {"currency", *(item.name for each in every_study() for item in describe(each.options))}
+
+
 def every_study() -> list[Study]:
     for name in _MODULES:
         import_module(f"core.api.{name}")

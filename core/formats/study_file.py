@@ -269,7 +269,7 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         **({"drill": True} if is_drill(study.studies) else {}),
-        "written_by": _release(),
+        "written_by": release(),
         "network": {"name": study.name, "tables": tables, "report": with_recipes(report)}
         | ({PROFILES: packed(profiles)} if profiles else {}),
         **({"imported": study.report.baseline} if study.report.baseline else {}),
@@ -284,7 +284,7 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
     }
 
 
-def _release() -> str:
+def release() -> str:
     try:
         return f"Reconfig {metadata.version('reconfig-desktop')}"
     except metadata.PackageNotFoundError:  # Run from a checkout that is not installed.

@@ -21,6 +21,7 @@ from core.network.schema import (
     PHASE_KVAR,
     PHASE_KW,
     PHASE_TABLES,
+    PRESENT_STATE,
     PROFILE_COLUMNS,
     PROFILES,
     ROW_KINDS,
@@ -145,6 +146,7 @@ def _read_all(
     given = reader.tables
     _zero_phase_ohms(reader)
     columns = {table: reader.read(table) for table in SCHEMA if table != "conductor_types"}
+    _refuse_lost_tags(reader)
     if reader.problems:
         return types, columns, []
     _settle_phase_loads(columns["buses"])
@@ -160,6 +162,16 @@ def _read_all(
         return _filled(given[table].cells(column))
 
     return types, columns, settle_equivalents(columns, read, is_given)
+
+
+def _refuse_lost_tags(reader: TableReader) -> None:
+    if _filled(reader.tables.get("sources", Table()).cells(PRESENT_STATE)).any():
+        cause = tr(
+            "these tables come from a study with a present state, and its tags would be lost. In "
+            "Python, keep the table 'present_state' with them, or use network.with_tables. To "
+            "study the network as built, remove the column 'present_state'."
+        )
+        reader.report("sources", None, PRESENT_STATE, cause)
 
 
 def _filled(cells: list[Cell]) -> Flags:

@@ -303,6 +303,9 @@ PHASE_COLUMNS = {
 }
 #: This table holds factors by time. Its columns are the user's own, so it is not in the `SCHEMA`.
 PROFILES = "profiles"
+#: The table in which Python's users get a study's tags. A column of `sources` has this name too, so
+#: that tables which have been parted from their tags are known.
+PRESENT_STATE = "present_state"
 #: This gives the table and the column that name profiles, by what those profiles multiply.
 PROFILE_COLUMNS = {
     "p": ("buses", "profile"),

@@ -20,6 +20,7 @@ from core.api.study import every_study
 from core.errors import InputError, ReconfigError
 from core.files import unwritable
 from core.formats.load import import_network
+from core.formats.study_file import release
 from core.reports.sheet import Sheet
 from core.text import mark, tr, use_currency, use_language
 from core.utility.streaming import json_pieces
@@ -74,7 +75,7 @@ def main(argv: Sequence[str] | None = None, has_console: bool = True) -> int:
     try:
         known = commands()
         language, argv = _take_language(argv)
-        if has_console and argv and argv[0] in (*known, *SET_UP, "-h", "--help"):
+        if has_console and argv and argv[0] in (*known, *SET_UP, "-h", "--help", "--version"):
             if language:  # Never from the locale: scripts read this output.
                 use_language(load_language(language))
             if argv[0] in SET_UP:
@@ -132,6 +133,9 @@ def _parser(known: dict[str, Command | StudyCommand]) -> argparse.ArgumentParser
         description=tr("Run 'reconfig' alone, or 'reconfig NETWORK', to open the window."),
     )
     _add_language(parser)
+    parser.add_argument(
+        "--version", action="version", version=release(), help=tr("Print the version.")
+    )
     for flag, (*_, text) in SET_UP.items():
         parser.add_argument(flag, action="store_true", help=tr(text))
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import core
-from reconfig_desktop.cli.main import _parser, commands
+from reconfig_desktop.cli.main import _parser, commands, main
 
 (_SUBCOMMANDS,) = (
     a for a in _parser(commands())._actions if isinstance(a, argparse._SubParsersAction)
@@ -55,7 +55,8 @@ def test_the_help_gives_units_and_defaults():
         ({"vmin": 0.9}, "Did you mean 'v_min'"),
         ({"fault": "9"}, "'fault_bus', 'fault_branch'"),
         ({"units": 2}, "belongs to core.automate, core.place_dg"),
-        ({"v_min": "0.9"}, "v_min must be a number. It was given str '0.9'"),
+        ({"v_min": "0,9"}, "v_min must be a number. It was given str '0,9'"),
+        ({"lock": {"7": False}}, "lock must be a list of ids"),
         ({"v_min": True}, "v_min must be a number"),
         ({"balanced": "no"}, "balanced must be True or False"),
         ({"max_operations": 2.5}, "max_operations must be a whole number"),
@@ -106,6 +107,61 @@ def test_profiles_are_taken_with_a_network_as_with_a_path(network, tmp_path):
         core.flow(each, profiles=path, at="06:00").loss_kw for each in (network, "civanlar-16")
     ]
     assert found[0] == found[1] < core.flow(network).loss_kw
+
+
+def test_values_may_be_spelt_as_in_a_terminal(network, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    core.save_network(network, "~/copy.xlsx")
+    found = core.flow("~/copy.xlsx", load_factor="1.1", seed="2", export="~/flow.csv")
+    assert found.loss_kw == pytest.approx(core.flow(network, load_factor=np.array(1.1)).loss_kw)
+    assert (tmp_path / "flow.csv").is_file()
+    at = np.datetime64("2025-01-31T19:00", "ns")
+    assert (
+        core.flow("valley-phases", at=at).loss_kw == core.flow("valley-phases", at="19:00").loss_kw
+    )
+
+
+def test_a_snapshot_and_profiles_may_be_data_frames(network):
+    snapshot = pd.DataFrame({"id": [7, 1], "state": ["open", None], "p_kw": [None, 1234.567]})
+    assert (
+        core.flow(network, snapshot=snapshot[:1]).loss_kw == core.flow(network, now_open=7).loss_kw
+    )
+    measured = core.flow("baran-wu-33", snapshot=snapshot[1:].set_index("id"))
+    assert measured.feeders[0].i_a == pytest.approx(1234.567 / 12.66 / 3**0.5 / 0.85, rel=0.02)
+    hours = pd.DataFrame({"9": [0.125, 1.0]}, pd.date_range("2025-01-01", periods=2, freq="12h"))
+    buses = network.frames()["buses"].set_index("id")
+    buses.loc["9", ["p_kw", "q_kvar"]] *= 0.125
+    assert core.flow(network, profiles=hours, at="2025-01-01T06:00").loss_kw == pytest.approx(
+        core.flow(network.with_tables(buses=buses)).loss_kw
+    )
+
+
+def test_an_error_that_names_flags_gives_their_keywords(network):
+    with pytest.raises(core.InputError) as raised:
+        core.restore(network)
+    assert raised.value.__notes__ == ["In Python, write fault_bus=, fault_branch="]
+
+
+def test_the_values_of_a_change_are_checked_as_keywords_are(network):
+    with pytest.raises(core.KeywordError, match=r"NewTie\.length_km must be a number"):
+        network.with_changes(core.NewTie("4", "12", length_km="far"))
+    with pytest.raises(core.KeywordError, match=r"NewTie\.remote must be True or False"):
+        core.compare(network, variants={"a": core.NewTie("4", "12", length_km=1, remote="no")})
+    types = [{"id": 336, "r_ohm_per_km": 0.1, "x_ohm_per_km": 0.2}]
+    branches = network.frames()["branches"].assign(length_km=2.0)
+    built = network.with_tables(conductor_types=types, branches=branches).with_changes(
+        core.Reconductor(336, branches="12")
+    )
+    assert built.frames()["branches"].query("conductor_type == '336'").id.tolist() == ["12"]
+    misfit = core.compare(network, variants={"a": core.NewTie(4, 99, length_km=1)}, effort=0.01)
+    assert "a: civanlar-16 has no bus '99'" in repr(misfit)
+
+
+def test_the_command_gives_its_version(capsys):
+    with pytest.raises(SystemExit) as ended:
+        main(["--version"])
+    assert ended.value.code == 0 and capsys.readouterr().out.startswith("Reconfig")
 
 
 def test_importing_loads_little_and_nothing_needs_pandas():

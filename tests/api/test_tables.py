@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -97,7 +98,10 @@ def test_numbers_as_ids_own_columns_settings_and_dated_profiles():
     tables["profiles"] = pd.DataFrame(
         {"day": [0.5, 1.0]}, pd.date_range("2025-01-01", periods=2, freq="h")
     )
-    network = core.network_from_tables(tables | {"settings": {"v_min": 0.999, "balanced": True}})
+    with pytest.warns(UserWarning, match="No study reads these columns of buses: meter"):
+        network = core.network_from_tables(
+            tables | {"settings": {"v_min": 0.999, "balanced": True}}
+        )
     assert network.tables()["buses"]["meter"] == [str(2**60 + 1), None, 7]
     assert loss_kw(network, at="2025-01-01T00:30") == pytest.approx(
         loss_kw(network, load_factor=0.5)
@@ -212,6 +216,51 @@ def test_ohms_follow_a_conductor_type_unless_they_are_changed_themselves():
     assert core.network_from_tables(frames).tables()["branches"]["r_ohm"] == [1.5, 4]
 
 
+@pytest.mark.parametrize("name", ["valley-phases", "baran-wu-33"])
+def test_a_line_with_its_own_ohms_takes_those_of_a_type_that_it_is_given(name):
+    network = core.load_network(name)
+    frames = network.frames()
+    frames["conductor_types"] = [{"id": "t", "r_ohm_per_km": 0.5, "x_ohm_per_km": 0.4, "max_a": 9}]
+    frames["branches"].loc[0, ["conductor_type", "length_km", "x_ohm"]] = "t", 2.0, 0.7
+    by_hand = network.frames()["branches"]
+    by_hand.loc[0, ["r_ohm", "x_ohm", "b_us", "max_a"]] = 1, 0.7, 0, 9
+    wanted = core.flow(network.with_tables(branches=by_hand))
+    for changed in (core.network_from_tables(frames), network.with_tables(frames)):
+        found = core.flow(changed)
+        assert found.loss_kw == pytest.approx(wanted.loss_kw) != loss_kw(network)
+        assert ("max_a", by_hand.id[0]) in {(each.kind, each.element) for each in found.violations}
+
+
+def test_whatever_has_no_effect_gets_one_warning(valley, bdgd):
+    branches, buses = (valley.frames()[name] for name in ("branches", "buses"))
+    for tables, message in (
+        ({"buses": buses.assign(p_mw=0.2)}, "columns of buses: p_mw. Did you mean 'p_kw'"),
+        ({"branches": branches.assign(in_service=False)}, "columns of branches: in_service"),
+        ({"branches": branches.assign(conductor_type="t")}, "columns of branches: conductor_type"),
+        ({"branches": branches.assign(length_km=2 * branches.length_km)}, "not their ohms"),
+        ({"settings": {"vmin": 0.95}}, "setting 'vmin'. Did you mean 'v_min'"),
+    ):
+        with pytest.warns(UserWarning, match=message) as warned:
+            changed = valley.with_tables(tables)
+        assert [each.filename for each in warned] == [__file__]
+        with warnings.catch_warnings(action="error"):
+            core.network_from_tables(changed.frames())
+    with warnings.catch_warnings(action="error"):
+        valley.with_tables(buses=buses.assign(note_survey="done").reset_index())
+        core.network_from_tables(bdgd.frames())
+    frames = {name: frame for name, frame in valley.frames().items() if name != "as_read"}
+    frames["branches"].loc[branches.id == "h2-h3", "state"] = "open"
+    with pytest.warns(UserWarning, match="switches, which decide it: h2-h3"):
+        core.network_from_tables(frames)
+
+
+def test_ids_come_back_from_our_csv_files_through_pandas(tmp_path):
+    core.save_network(network := core.load_network("sections-53"), tmp_path / "saved")
+    frames = {path.stem: pd.read_csv(path) for path in (tmp_path / "saved").glob("*.csv")}
+    assert "'3-4" in list(frames["branches"].id)
+    assert core.network_from_tables(frames).branches.id == network.branches.id
+
+
 @pytest.fixture(scope="module")
 def tagged(tmp_path_factory):
     """A study with a permit on bus a4, and tags on the switches a4 and t4."""
@@ -244,6 +293,23 @@ def test_tags_go_with_the_tables(tagged, tmp_path):
         core.save_network(built, tmp_path / "built.xlsx")
 
 
+def test_tables_that_are_parted_from_their_tags_are_refused(tagged, tmp_path):
+    frames = tagged.frames()
+    assert "tags" in repr(tagged)
+    with pd.ExcelWriter(path := tmp_path / "frames.xlsx") as writer:
+        for name, frame in frames.items():
+            frame.to_excel(writer, sheet_name=name, index=False)
+    for read in (
+        lambda: core.network_from_tables({n: frames[n] for n in ("buses", "branches", "sources")}),
+        lambda: core.network_from_tables(frames | {"present_state": []}),
+        lambda: two_feeders().with_tables(sources=frames["sources"]),
+        lambda: core.load_network(path),
+    ):
+        with pytest.raises(core.InputError, match="its tags would be lost"):
+            read()
+    assert keeps_its_tags(core.network_from_tables(pd.read_excel(path, sheet_name=None)))
+
+
 def test_a_change_that_would_lose_a_tag_or_get_round_it_is_refused(tagged):
     frames = tagged.frames()
     branches = frames["branches"]
@@ -255,5 +321,5 @@ def test_a_change_that_would_lose_a_tag_or_get_round_it_is_refused(tagged):
     frames["branches"] = branches.query("id != 't3'")
     with pytest.raises(core.InputError, match="with_tables"):
         core.network_from_tables(frames)
-    del frames["present_state"]
+    del frames["present_state"], frames["sources"]["present_state"]
     assert core.flow(core.network_from_tables(frames)).frames()["buses"].v_pu.notna().all()

@@ -57,7 +57,13 @@ class CompareResult(Result, Comparison):
 
     def _card(self) -> Card:
         figures = {"variants": len(self.variants)}
-        return Card(figures, [reports.side_by_side(self)], reports.notes(self))
+        misfits = [f"{each.name}: {each.misfit}" for each in self.variants if each.misfit]
+        notes = [
+            n
+            for n in reports.notes(self)
+            if not any(v.misfit and v.misfit in n for v in self.variants)
+        ]
+        return Card(figures, [reports.side_by_side(self)], notes, misfits)
 
     def _sheets(self) -> list[Sheet]:
         return reports.sheets(self)
