@@ -164,10 +164,10 @@ class LayerFiles:
 
     def _add_shapefile(self, parts: dict[str, Path]) -> None:
         """A `.dbf` file alone is a table."""
-        suffix = ".shp" if ".shp" in parts else ".dbf"
-        if not (file := parts.get(suffix)):
+        suffix = ".dbf" if parts.keys().isdisjoint((".shp", ".shx")) else ".shp"
+        if not (file := parts.get(suffix) or parts.get(".shx")):
             return
-        for needed in (".shx", ".dbf") if suffix == ".shp" else ():
+        for needed in (".shp", ".shx", ".dbf") if suffix == ".shp" else ():
             if needed not in parts:
                 text = tr(
                     "{file} cannot be read without {other} beside it.",

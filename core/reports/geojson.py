@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 import re
+from collections import defaultdict
 from typing import Any
 from unicodedata import normalize
 
@@ -15,24 +16,59 @@ from core.network.columns import Ints
 from core.network.guesses import in_words
 from core.network.lengths import degrees, looks_geographic
 from core.network.model import Floats, Network
-from core.network.schema import DEVICE_KINDS, PHASE_SETS, PROFILES, REQUIRED_TABLES
+from core.network.schema import DEVICE_KINDS, PHASE_SETS, PROFILES, REQUIRED_TABLES, SCHEMA
 from core.network.state import State
 from core.network.topology import live_branches, trace
 from core.text import tr
 
 #: These are more properties by layer, each with a value for every row.
 More = dict[str, dict[str, Any]]
+#: By table, the further columns that a feature may have under their own names.
+ON_FEATURES = {
+    "buses": "priority residential commercial industrial shunt_kvar internal failures_per_year "
+    "repair_hours",
+    "branches": "b_us g_us ratio shift_deg from_tap to_tap r0_ohm x0_ohm emergency_a nameplate_a "
+    "nameplate_kv end_temp_c failures_per_year repair_hours line_kind fault_indicator",
+    "switches": "end max_a dead_only never_trips pickup_a earth_pickup_a breaking_ka",
+    "sources": "v_pu max_kva sc_mva angle_deg sc_max_mva rx rx_max x0_x1 x0_x1_max r0_x0 r0_x0_max",
+    "generators": "q_kvar min_pf dispatchable grid_forming min_kw max_kw min_kvar max_kvar "
+    "energy_kwh sc_factor xd_pu",
+}
+#: A source has no feature, so its columns are on its bus, after this prefix.
+OF_SOURCE = "source_"
 
 
 def network_geojson(network: Network) -> bytes:
     """Return the map of the normal state. Its member `reconfig` holds all of the tables."""
-    whole = _collection(network, State.normal(network), {})
+    tables = whole_tables(network)
+    whole = _collection(network, State.normal(network), _other_columns(network, tables), True)
     digest = features_digest(whole["features"])
-    return _encoded(whole | {"reconfig": {"features": digest, "tables": whole_tables(network)}})
+    return _encoded(whole | {"reconfig": {"features": digest, "tables": tables}})
+
+
+def _other_columns(network: Network, tables: dict[str, dict[str, list[Any]]]) -> More:
+    """Return the columns of `ON_FEATURES` that hold data, since a GIS saves only the features."""
+    source_row = np.full(len(network.buses), -1)
+    source_row[network.sources.bus] = np.arange(len(network.sources))
+    more: More = defaultdict(dict)
+    for table, layer, rows in (
+        ("buses", "bus", range(len(network.buses))),
+        ("sources", "bus", source_row),
+        ("branches", "branch", range(len(network.branches))),
+        ("switches", "switch", network.devices.row),
+        ("generators", "generator", range(len(network.generators))),
+    ):
+        for column in SCHEMA[table]:
+            cells = tables.get(table, {}).get(column.name, [])
+            is_carried = column.name in ON_FEATURES[table].split()
+            if is_carried and not set(cells) <= {None, column.default}:
+                name = OF_SOURCE * (table == "sources") + column.name
+                more[layer][name] = [cells[row] if row >= 0 else None for row in rows]
+    return more
 
 
 def state_geojson(network: Network, state: State, more: More, **about: str) -> bytes:
-    return _encoded(_collection(network, state, more, **about))
+    return _encoded(_collection(network, state, more, False, **about))
 
 
 def features_digest(features: list[Any]) -> str:
@@ -65,7 +101,9 @@ def places_in_degrees(network: Network) -> Floats | None:
     return places
 
 
-def _collection(network: Network, state: State, more: More, **about: str) -> dict[str, Any]:
+def _collection(
+    network: Network, state: State, more: More, with_internal: bool, **about: str
+) -> dict[str, Any]:
     if (places := places_in_degrees(network)) is None:
         raise InputError(
             tr(
@@ -75,7 +113,7 @@ def _collection(network: Network, state: State, more: More, **about: str) -> dic
             )
         )
     features = []
-    for layer, (at, cells) in map_layers(network, state, more).items():
+    for layer, (at, cells) in map_layers(network, state, more, with_internal).items():
         for row, points in enumerate(places[at]):
             shape = {"type": "Point" if points.ndim == 1 else "LineString"}
             is_placed = np.isfinite(points).all()
@@ -93,7 +131,7 @@ def _encoded(whole: dict[str, Any]) -> bytes:
 
 
 def map_layers(
-    network: Network, state: State, more: More
+    network: Network, state: State, more: More, with_internal: bool = False
 ) -> dict[str, tuple[Ints, dict[str, Any]]]:
     """Return each layer's bus, or two buses, for every feature, and its properties."""
     buses, branches, devices = network.buses, network.branches, network.devices
@@ -130,7 +168,12 @@ def map_layers(
     layers = {}
     for layer, at, shown, columns in (
         ("branch", np.c_[branches.from_bus, branches.to_bus], True, of_branches),
-        ("bus", np.arange(len(buses)), ~buses.internal, of_buses | {"supplied": supplied}),
+        (
+            "bus",
+            np.arange(len(buses)),
+            ~buses.internal | with_internal,
+            of_buses | {"supplied": supplied},
+        ),
         ("switch", network.device_buses, devices.real, of_devices),
         ("generator", units.bus, True, of_units),
     ):

@@ -40,8 +40,7 @@ def _help(entry: Entry) -> str:
     text, choices = f"{entry.question.text}.", entry.question.choices
     if choices:
         text += " " + tr("Choices: {names}.", names=listing(choices, 40))
-    if "closed" in choices and not entry.is_detail and not entry.value:
-        key = entry.question.key
+    if (key := entry.question.key).endswith(".state") and not (entry.is_detail or entry.value):
         text += " " + tr("Say what its values mean too, as in {key}.VALUE=open.", key=key)
     return f"{text} ({entry.preview})" if entry.preview else text
 

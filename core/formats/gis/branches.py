@@ -10,6 +10,7 @@ from core.formats.gis.features import Feature
 from core.formats.gis.form import Form, conductor_data, conductor_key
 from core.formats.gis.roles import BLANK, NONE
 from core.formats.gis.sides import Sides
+from core.formats.gis.units import check_units
 from core.formats.report import note
 from core.network import guesses
 from core.network.schema import LOW_VOLTAGE_KV, SWITCH_KINDS
@@ -18,7 +19,7 @@ from core.text import mark, number, tr
 #: The impedance of a transformer that has none in the file, and its resistance as a share of it.
 USUAL_Z_PCT, USUAL_R_SHARE = 4.0, 0.25
 #: The fields of a line that are shared among its pieces by their lengths.
-_BY_LENGTH = ("r_ohm", "x_ohm", "b_us", "r0_ohm", "x0_ohm", "failures_per_year")
+_BY_LENGTH = ("r_ohm", "x_ohm", "b_us", "g_us", "r0_ohm", "x0_ohm", "failures_per_year")
 _MANUAL = mark("Switches that are not said to be remote are worked by a crew: {names}.")
 _PLACE = ("x", "y", "longitude", "latitude")
 _NOT_COPIED = ("from_bus", "to_bus", "state", "switch", "switch_at", "remote")
@@ -52,11 +53,12 @@ class Branches:
         graph, at_m, edges_of = self.graph, self.sides.drawing.at_m, defaultdict(list)
         for edge in range(graph.pieces):
             edges_of[graph.feature[edge]].append(edge)
-        drawn_m = 0.0
+        drawn_m: dict[Feature, float] = {}
         for line, edges in edges_of.items():
             lengths = [at_m[graph.spot[2 * e + 1]] - at_m[graph.spot[2 * e]] for e in edges]
-            self._line(line, edges, lengths)
-            drawn_m += sum(lengths)
+            # To the millimetre, so that a line keeps its ohms when the map's middle moves.
+            self._line(line, edges, [round(length, 3) for length in lengths])
+            drawn_m[line] = sum(lengths)
         phases = self._phases_at_buses()
         for edge, feature in enumerate(graph.feature[graph.pieces :], graph.pieces):
             link = Link(feature.id, self.ends[2 * edge], self.ends[2 * edge + 1])
@@ -73,7 +75,9 @@ class Branches:
         for main, bypasses in self.sides.bypasses.items():
             self._bypass(main, bypasses)
         self.draft.details["conductor_types"] += self._used_types.values()
-        self.report.read.append(tr("The lines are {km} km long.", km=number(drawn_m / 1000, 2)))
+        km = number(sum(drawn_m.values()) / 1000, 2)
+        self.report.read.append(tr("The lines are {km} km long.", km=km))
+        check_units(drawn_m, self.report)
         if self.switches_all:
             text = tr("Each line was taken to have a remote load-break switch.")
             self.report.assumed.append(text)

@@ -86,6 +86,9 @@ def _connect(draft: Draft, role: str, feature: Feature, bus: str) -> None:
             draft.add_to(bus, name, cells[name])
         if "priority" in cells:
             row["priority"] = max(row.get("priority", 0.0), cells["priority"])
+        row |= {
+            k: cells[k] for k in ("internal", "failures_per_year", "repair_hours") if k in cells
+        }
         if "address" in cells:
             row.setdefault("address", cells["address"])
 

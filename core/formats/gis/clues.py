@@ -10,9 +10,11 @@ from core.network.schema import cell_number
 
 #: An attribute with more different values than this does not hold states, kinds or phases.
 MOST_MEANINGS = 40
+#: If most lines are longer than this, their lengths are not in the km that they claim.
+MOST_USUAL_KM = 50.0
 _OPEN_IF_TRUE = ("open", "isopen", "normallyopen", "normallyop", "aberta", "aberto")
 _CLOSED_IF_TRUE = ("closed", "isclosed", "fechada", "fechado")
-_LIKELY_STATES = by_word({"open": "a o na no", "closed": "f c"})
+_LIKELY_STATES = by_word({"open": "a o na no aus", "closed": "f c ein"})
 
 
 def can_hold(layer: Outline, own: Field, attribute: str) -> bool:
@@ -26,7 +28,7 @@ def rank_of(layer: Outline, own: Field, attribute: str) -> float | None:
     """Return how surely an attribute is this field: 0 by our own name, and 2 by a mere hint."""
     if not can_hold(layer, own, attribute):
         return None
-    rank, values = own.names.get(fold(attribute), (None, ""))[0], layer.values[attribute]
+    rank, values = own.named(attribute)[0], layer.values[attribute]
     if rank == 1 and own.name == "id" and fold(attribute)[:2] in ("na", "no", "nu"):
         return 1.5  # A name yields to a code.
     are_plain = (likely_meaning(own, attribute, value, values)[1] for value in values if value)
@@ -68,6 +70,23 @@ def unit_shown(own: Field, values: Sequence[str]) -> str:
     if "kA" in own.units and numbers and min(numbers) > 5:
         return "A"
     return "pu" if "pu" in own.units and max(numbers, default=1) < 2 else ""
+
+
+def unit_named(own: Field, attribute: str, values: Sequence[str]) -> tuple[str, bool]:
+    """Return an attribute's likely unit, and whether its name and its values leave no doubt."""
+    named, shown = own.named(attribute)[1], unit_shown(own, values)
+    numbers = sorted(number for number in map(cell_number, values) if number > 0)
+    usual = numbers[len(numbers) // 2] if numbers else 0.0
+    if named == "kV" and usual > 1000:
+        return "V", False
+    if named == "km" and usual > MOST_USUAL_KM:
+        return "m", False
+    return named or shown, bool(named or shown)
+
+
+def has_impedance(layer: Outline) -> bool:
+    fields = (each for each in ROLES["lines"].fields if each.name in ("r_ohm", "conductor_type"))
+    return any(rank_of(layer, own, name) in (0, 1) for own in fields for name in layer.values)
 
 
 def role_by_attributes(layer: Outline) -> str:

@@ -15,6 +15,7 @@ from core.formats.gis.layers import AREAS, LINES, TABLE, Outline
 from core.formats.gis.roles import (
     BACKGROUND,
     BLANK,
+    BOOKKEEPING,
     KIND_OF_LAYER,
     NONE,
     ROLES,
@@ -22,6 +23,7 @@ from core.formats.gis.roles import (
     words_of,
 )
 from core.formats.report import Answers, Question
+from core.formats.tables.accounting import LABELS
 from core.formats.tables.numbers import TWO_WAYS, decimal_marks
 from core.formats.tables.vocabulary import fold
 from core.network.schema import LOW_VOLTAGE_KV, cell_number
@@ -66,10 +68,12 @@ class Form:
         for layer in outlines:
             if (role := self._role(layer)) in ROLES:
                 self.roles[layer.name], self.readings[layer.name] = role, {}
+        self._common_crs()
         # What the lines need depends on what the other layers give.
         for layer in sorted(self._layers(*ROLES), key=lambda each: self._is_lines(each)):
             self._crs(layer)
             self._attributes(layer)
+            self._notes(layer)
         self._conductors()
         self._general()
 
@@ -79,6 +83,10 @@ class Form:
 
     def value(self, key: str) -> str:
         return self.entries[key].value if key in self.entries else ""
+
+    def notes(self, layer: str) -> list[str]:
+        """Return the attributes of a layer that are only for people to read."""
+        return _names_in(self.value(f"{layer}.notes"))
 
     def _layers(self, *roles: str) -> list[Outline]:
         return [layer for layer in self.outlines if self.roles.get(layer.name) in roles]
@@ -111,12 +119,12 @@ class Form:
 
     def _role(self, layer: Outline) -> str:
         fitting = {name: role for name, role in ROLES.items() if layer.shape in role.shapes}
-        words, names = words_of(layer.name), set(map(fold, layer.values))
+        words = words_of(layer.name)
         sure = [n for n, role in fitting.items() if words & set(role.words.split())]
         hinted = [n for n, r in fitting.items() if words & set(r.words.replace("?", "").split())]
         if layer.shape == TABLE and "conductors" in sure:  # Lines may be called cables too.
             sure = hinted = ["conductors"]
-        if not hinted and layer.shape == LINES and names & {"rohm", "rohmperkm", "conductortype"}:
+        if hinted in ([], ["lines"]) and layer.shape == LINES and clues.has_impedance(layer):
             sure = ["lines"]
         is_other = layer.shape in (TABLE, AREAS) or not words.isdisjoint(BACKGROUND.split())
         guess = "lines" if layer.shape == LINES else clues.role_by_attributes(layer)
@@ -129,42 +137,57 @@ class Form:
             question, layer.name, likely, is_sure, preview=lambda _: listing(layer.values, 8)
         )
 
+    def _common_crs(self) -> None:
+        """Ask once if no layer has a coordinate system, and all are in degrees or none is."""
+        drawn = [layer for layer in self._layers(*ROLES) if layer.shape != TABLE]
+        lacking = [layer for layer in drawn if f"{layer.name}.crs" not in self.answers]
+        in_degrees = {projection.fits(projection.WGS84, layer.bounds) for layer in lacking}
+        has_some = any(projection.fits(layer.crs, layer.bounds) for layer in drawn)
+        if len(lacking) > 1 and len(in_degrees) == 1 and not has_some:
+            self._ask_crs("crs", "", lacking[0].bounds)
+
     def _crs(self, layer: Outline) -> None:
         key = f"{layer.name}.crs"
         is_sure = layer.shape == TABLE or projection.fits(layer.crs, layer.bounds)
         if is_sure and key not in self.answers:
             return
-        if key not in self.answers and "crs" in self.answers:
-            self.answers = {**self.answers, key: self.answers["crs"]}
-        known = (each.crs for each in self.outlines if projection.fits(each.crs, layer.bounds))
-        choices = projection.suggestions(known, layer.bounds)
+        common = self.value("crs") or str(self.answers.get("crs", ""))
+        is_waiting = "crs" in self.entries and self.entries["crs"].is_pending
+        if key in self.answers or not is_waiting:
+            self._ask_crs(key, layer.name, layer.bounds, common)
+
+    def _ask_crs(self, key: str, layer: str, bounds: Sequence[float], common: str = "") -> None:
+        known = (each.crs for each in self.outlines if projection.fits(each.crs, bounds))
+        choices = projection.suggestions(known, bounds)
         question = Question(key, tr("Coordinate system, such as EPSG:31982"), choices, True)
-        first = next(iter(choices))
+        first, is_sure = next(iter(choices)), projection.fits(common, bounds)
         self._enter(
             question,
-            layer.name,
-            "" if first in projection.LOCAL else first,
-            False,
-            lambda text: projection.fits(text, layer.bounds),
-            lambda text: projection.describe(text, layer.bounds),
+            layer,
+            common if is_sure else "" if first in projection.LOCAL else first,
+            is_sure,
+            lambda text: projection.fits(text, bounds),
+            lambda text: projection.describe(text, bounds),
         )
 
     def _attributes(self, layer: Outline) -> None:
         readings, role = self.readings[layer.name], ROLES[self.roles[layer.name]]
         fields = role.fields_for(list(layer.values))
         claimed = {self.answers.get(f"{layer.name}.{each.name}") for each in fields}
+        owners = {own.name: own for own in fields}
         for each in fields:
-            ranked = sorted(
-                (rank, name)
-                for name in layer.values
-                if name not in claimed and (rank := clues.rank_of(layer, each, name)) is not None
-            )
+            free = (n for n in layer.values if n not in claimed and owners.get(n, each) is each)
+            ranks = ((clues.rank_of(layer, each, name), name) for name in free)
+            ranked = sorted((rank, name) for rank, name in ranks if rank is not None)
             is_needed = self._is_needed(layer, each.name)
             likely = ranked[0][1] if ranked else "" if is_needed else NONE
             is_sure = not is_needed
             if ranked:
                 has_rival = len(ranked) > 1 and ranked[0][0] == ranked[1][0]
                 is_sure = ranked[0][0] < 2 and not has_rival
+                if each.name == "state" and len(ranked) > 1:  # One may be the present position.
+                    normal = (name for _, name in ranked if "nor" in fold(name))
+                    likely, is_sure = next(normal, likely), False
             elif each.name == "kind" and (named := words_of(layer.name) & KIND_OF_LAYER.keys()):
                 likely, is_sure = KIND_OF_LAYER[min(named)], len(named) == 1
             elif each.name == "feeder" and self._is_lines(layer) and layer.has_twins:
@@ -179,6 +202,23 @@ class Form:
         if ohms and ohms.is_pending and not ohms.value and key not in self.answers:
             # The conductor's name would do in place of the ohms, so both are offered.
             self.entries[key] = replace(self.entries[key], is_pending=True)
+
+    def _notes(self, layer: Outline) -> None:
+        """An attribute that is not read marks its elements, unless it is known to be a note."""
+        key = f"{layer.name}.notes"
+        used = {reading.attribute for reading in self.readings[layer.name].values()}
+        rest = [
+            name
+            for name in layer.values
+            if not (
+                name in used or BOOKKEEPING.fullmatch(word := fold(name)) or LABELS.fullmatch(word)
+            )
+        ]
+        if rest or key in self.answers:
+            choices = {NONE: tr("Not given")} | dict.fromkeys([", ".join(rest)] * bool(rest), "")
+            text = tr("Attributes that are only notes, between commas")
+            question = Question(key, text, {k: v or k for k, v in choices.items()}, True)
+            self._enter(question, layer.name, NONE, True, bool, lambda _: listing(rest, 8))
 
     def _is_needed(self, layer: Outline, name: str) -> bool:
         has = self.readings[layer.name]
@@ -215,6 +255,8 @@ class Form:
         for meaning, label in own.meanings.items():
             choices.setdefault(meaning, tr("All: {value}", value=tr(label)))
         text, unit = tr(own.label), next(iter(own.units), "")
+        if own.name == "feeder" and layer.has_twins:
+            text = tr("Feeder or circuit, which tells apart the lines drawn on top of each other")
         if unit:
             text = tr("{name} (an attribute, or a number in {unit})", name=text, unit=unit)
         return self._enter(
@@ -231,12 +273,10 @@ class Form:
         unit, meanings, decimal = next(iter(own.units), ""), {}, "."
         if len(own.units) > 1:
             shown = listing(filter(None, values[:5]))
-            named = own.names.get(fold(attribute), (0, ""))[1] or clues.unit_shown(own, values)
+            likely, is_sure = clues.unit_named(own, attribute, values)
             text = tr("Unit of {attribute}", attribute=attribute)
             question = Question(f"{key}.unit", text, {each: each for each in own.units})
-            unit = self._enter(
-                question, layer.name, named, bool(named), None, lambda _: shown, True
-            )
+            unit = self._enter(question, layer.name, likely, is_sure, None, lambda _: shown, True)
         if own.units and attribute in layer.typed:
             decimal = self._decimal_mark(layer, attribute)
         choices = {meaning: tr(label) for meaning, label in own.meanings.items()}
@@ -316,6 +356,10 @@ def conductor_data(typed: str) -> tuple[float, float, float] | None:
     if len(numbers) not in (2, 3) or not all(0 <= each < 1e6 for each in numbers):
         return None
     return numbers[0], numbers[1], (numbers[2:] or [0.0])[0] or math.inf
+
+
+def _names_in(typed: str) -> list[str]:
+    return [] if typed == NONE else [name.strip() for name in typed.split(",")]
 
 
 def _within(typed: str, low: float, high: float) -> bool:

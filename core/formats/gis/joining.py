@@ -31,6 +31,8 @@ def draw_lines(features: dict[str, list[Feature]], join_m: float, report: Import
     lines = features["lines"] + [switch for switch in switches if switch.is_line]
     features["switches"] = [switch for switch in switches if not switch.is_line]
     owners, shapes = _parts(lines, features["switches"], report)
+    if not owners and any(line.shape is not None for line in lines):
+        raise InputError(tr("No line is longer than 2 cm. Check the coordinate system."))
     if not owners:
         raise InputError(tr("No layer has a line that is drawn or that names its two nodes."))
     _turn(owners, shapes, features)

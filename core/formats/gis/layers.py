@@ -113,8 +113,8 @@ class Layer:
         return False
 
 
-def read_layer(stored: Stored, report: ImportReport) -> list[Layer]:
-    """A layer that mixes points and lines becomes one layer for each."""
+def read_layer(stored: Stored, report: ImportReport) -> Layer:
+    """Its `shape` is that of its geometry with the most dimensions."""
     name, page = stored.file.name, _code_page(stored, report)
     with gdal(name) as pyogrio:
         meta, ids, wkb, arrays = pyogrio.raw.read(
@@ -132,20 +132,16 @@ def read_layer(stored: Stored, report: ImportReport) -> list[Layer]:
     columns = {str(key): _cells(array, page) for key, array in zip(names, arrays, strict=True)}
     layer = Layer(stored.name, name, columns, ids if stored.inner else ids + 1)
     if wkb is None:
-        return [layer]
+        return layer
     with np.errstate(invalid="ignore"):
         shapes = shapely.from_wkb(wkb, on_invalid="ignore")
     places, owners = shapely.get_coordinates(shapes, return_index=True)
     shapes[owners[~(abs(places) < 1e12).all(axis=1)]] = None
     shapes[shapely.is_empty(shapes)] = None
     layer.shapes, layer.crs = shapes, (meta["crs"] or "") if stored.crs is None else stored.crs
-    dimensions = shapely.get_dimensions(shapes)
-    found = [each for each, _ in Counter(dimensions[dimensions >= 0].tolist()).most_common()]
-    if len(found) < 2:
-        return [replace(layer, shape=SHAPES[found[0]]) if found else layer]
-    dimensions[dimensions < 0] = found[0]
-    parts = ((SHAPES[each], layer.take(np.flatnonzero(dimensions == each))) for each in found)
-    return [replace(part, name=f"{layer.name}_{shape}", shape=shape) for shape, part in parts]
+    if (dimensions := shapely.get_dimensions(shapes).max(initial=-1)) >= 0:
+        layer.shape = SHAPES[dimensions]
+    return layer
 
 
 def read_table(file: Path, report: ImportReport) -> Layer:

@@ -1,6 +1,8 @@
 """Our own GeoPackage and GeoJSON, which hold the network's tables and need no question."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,18 +12,27 @@ from core.formats.gis import projection
 from core.formats.gis.drawing import places_of
 from core.formats.gis.layers import POINTS, TABLE, Layer
 from core.formats.layer_files import damaged
-from core.formats.report import ImportReport
+from core.formats.report import ImportReport, note
 from core.formats.tables.accounting import enter_other, mark_rows
 from core.formats.tables.layout import Page
 from core.formats.tables.profiles import read_profile_rows
 from core.formats.tables.tidy import read_cells
-from core.formats.tables.vocabulary import UNITS
-from core.network.schema import PROFILES, REQUIRED_TABLES, SCHEMA, Cell, Table, Tables, cell_number
-from core.reports.geojson import features_digest
+from core.formats.tables.vocabulary import FLAGS, UNITS, by_word, fold
+from core.network.schema import (
+    PROFILES,
+    REQUIRED_TABLES,
+    SCHEMA,
+    Cell,
+    Table,
+    Tables,
+    cell_number,
+    cell_text,
+)
+from core.reports.geojson import OF_SOURCE, features_digest
 from core.reports.geopackage import STYLES
 from core.text import mark, tr
 
-__all__ = ["STYLES", "excuse_results", "from_layers", "from_map"]
+__all__ = ["STYLES", "from_layers", "from_map", "prepare_map"]
 
 #: What our maps say of a state, and what follows from the other properties.
 _RESULTS = (
@@ -61,6 +72,7 @@ def from_layers(layers: list[Layer], report: ImportReport) -> Tables | None:
     """Return the layers as tables, if they have our tables' names and all required columns."""
     named = {layer.name: layer for layer in layers if layer.name in (*SCHEMA, PROFILES)}
     others = [layer for layer in layers if layer.name not in named]
+    named = {name: _with_whole_names(layer) for name, layer in named.items()}
     for name, layer in named.items():
         required = ("name", "values") if name == PROFILES else _required(name)
         if not layer.columns.keys() >= set(required):
@@ -81,6 +93,14 @@ def from_layers(layers: list[Layer], report: ImportReport) -> Tables | None:
         profiles = read_profile_rows(timed.origin, enumerate(rows, 1), report)
         tables[PROFILES] = Table(profiles=profiles)
     return tables
+
+
+def _with_whole_names(layer: Layer) -> Layer:
+    """A shapefile keeps ten characters of a name, which are most often those of one column."""
+    names = [column.name for column in SCHEMA.get(layer.name, ())]
+    cuts = Counter(name[:10] for name in names)
+    whole = {n[:10]: n for n in names if cuts[n[:10]] == 1 and n not in layer.columns}
+    return replace(layer, columns={whole.get(k, k): cells for k, cells in layer.columns.items()})
 
 
 def _required(table: str) -> list[str]:
@@ -109,19 +129,61 @@ def _place_buses(buses: Layer) -> None:
             buses.columns[name] = [cell if math.isfinite(cell) else None for cell in cells]
 
 
-def excuse_results(layers: list[Layer], whole: dict[str, Any], report: ImportReport) -> None:
+def prepare_map(layers: list[Layer], whole: dict[str, Any], report: ImportReport) -> None:
     """Prepare a map that Reconfig wrote, but without its tables, to be read like any layers."""
     named = {layer.name: layer for layer in layers}
     if not ("branch" in named and "live" in named["branch"].columns):
         return
     report.account.declare_irrelevant({mark("It is a result, and no part of the data."): _RESULTS})
-    if "order" in whole or "order" in named["branch"].columns:
+    if is_order := "order" in whole or "order" in named["branch"].columns:
         text = tr("The map is that of an order. The state before the order was taken for normal.")
         report.assumed.append(text)
-    if switches := named.get("switch"):
-        switches.columns["closed"] = switches.columns.pop(
-            "closed_before", switches.columns["closed"]
+    if "reconfig" not in whole:
+        text = tr(
+            "The map has only its features. Any per-phase data, profiles, contracts, levels and "
+            "settings of the network that it came from are missing."
         )
-        switched, lines = set(switches.texts("branch")), named["branch"]
-        states = zip(lines.texts("id"), lines.columns["closed"], strict=True)
-        lines.columns["closed"] = [1.0 if name in switched else state for name, state in states]
+        report.assumed.append(text)
+    if (buses := named.get("bus")) and "source" in buses.columns:
+        layers += _sources(buses)
+    lines, switches = named["branch"], named.get("switch")
+    if switches and {"id", "closed"} <= lines.columns.keys():
+        if "closed_before" in switches.columns:
+            switches.columns["closed"] = switches.columns.pop("closed_before")
+        if {"branch", "closed"} <= switches.columns.keys():
+            odd = _follow_switches(lines, switches)
+            text = mark(
+                "Branches whose 'closed' is not that of their switches, which were followed: "
+                "{names}."
+            )
+            note(report.differences, text, () if is_order else odd)
+
+
+def _sources(buses: Layer) -> list[Layer]:
+    """Move what the buses say of their sources into a layer of its own."""
+    rows = np.flatnonzero([_is_yes(cell) for cell in buses.columns["source"]])
+    if not len(rows):
+        return []
+    sources = replace(buses.take(rows), name="source")
+    own = [name for name in buses.columns if name.startswith(OF_SOURCE) or name == "assumed"]
+    cells = {name.removeprefix(OF_SOURCE): sources.columns[name] for name in own}
+    sources.columns = cells | dict.fromkeys(
+        ("id", "bus"), sources.columns.get("id", [None] * len(rows))
+    )
+    for name in ("source", *own):
+        del buses.columns[name]
+    return [sources]
+
+
+def _follow_switches(lines: Layer, switches: Layer) -> list[str]:
+    """Let the switches alone open their branches. Return the branches that said otherwise."""
+    closed: dict[str, bool] = {}
+    for name, cell in zip(switches.texts("branch"), switches.columns["closed"], strict=True):
+        closed[name] = closed.get(name, True) and _is_yes(cell)
+    states = list(zip(lines.texts("id"), lines.columns["closed"], strict=True))
+    lines.columns["closed"] = [1.0 if name in closed else state for name, state in states]
+    return [name for name, state in states if closed.get(name, _is_yes(state)) != _is_yes(state)]
+
+
+def _is_yes(cell: Cell) -> bool:
+    return by_word(FLAGS).get(fold(cell_text(cell))) == "yes"

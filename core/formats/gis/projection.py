@@ -17,6 +17,8 @@ from core.text import as_typed, tr
 #: A grid with no place on the globe, and the metres in its unit.
 LOCAL = {"metres": 1.0, "feet": 0.3048}
 WGS84 = "EPSG:4326"
+#: A utility may keep to one zone across the whole of its neighbours, but not beyond them.
+MOST_OUTSIDE_DEG = 10.0
 
 
 @lru_cache(maxsize=32)
@@ -39,6 +41,23 @@ def fits(crs: str, bounds: Sequence[float]) -> bool:
         return False
     east, north = np.array(transformer.transform(bounds[::2], bounds[1::2]))
     return bool((abs(east) <= 360).all() and (abs(north) <= 90).all())
+
+
+def is_outside(crs: str, bounds: Sequence[float]) -> bool:
+    """Return whether coordinates that fit a system lie far from where it is meant to be used."""
+    if crs in LOCAL or not bounds or not (transformer := _to_degrees(crs)):
+        return False
+    system = pyproj.CRS.from_user_input(crs)
+    if not (area := system.area_of_use or _listed(system).area_of_use) or area.west > area.east:
+        return False
+    east, north = transformer.transform((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2)
+    beyond = area.west - east, east - area.east, area.south - north, north - area.north
+    return bool(max(beyond) > MOST_OUTSIDE_DEG)
+
+
+def _listed(system: pyproj.CRS) -> pyproj.CRS:
+    """A `.prj` file describes its system and omits its area, which the register has."""
+    return pyproj.CRS.from_authority(*code) if (code := system.to_authority()) else system
 
 
 def suggestions(known: Iterable[str], bounds: Sequence[float]) -> dict[str, str]:

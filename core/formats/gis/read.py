@@ -26,17 +26,13 @@ try:
     from core.formats.gis.joining import draw_lines
     from core.formats.gis.layers import Layer, read_layer, read_table
     from core.formats.gis.points import Points
-    from core.formats.gis.projection import Map
-    from core.formats.gis.roles import BACKGROUND, ROLES, words_of
+    from core.formats.gis.projection import Map, is_outside
+    from core.formats.gis.roles import BACKGROUND, BOOKKEEPING, ROLES, words_of
     from core.formats.gis.sides import Sides
+    from core.formats.gis.splitting import split
 except ModuleNotFoundError as error:  # They are not installed where GDAL has no wheel.
     raise InputError(tr("GIS layers need {name}: pip install {name}", name=error.name)) from None
 
-#: Attributes that a GIS keeps for itself, once folded.
-_BOOKKEEPING = re.compile(
-    r"(ogc|orig)?fid\d*|objectid\d*|globalid|gid|shape(le|st|ar).*|rotation|angle|symbol.*|path"
-    r"|(created|lastedit|edited|editor|creator).*|[xyz]?coord[xyz]?|lat(itude)?|lon(gitude)?"
-)
 #: Those of another question than the form's.
 _OTHER_ANSWERS, _OPEN_KEYS = ("encoding", "switches", "crs"), ("conductor.", LINE_OF)
 
@@ -50,7 +46,7 @@ def read_gis(path: Path, report: ImportReport) -> Tables:
             return read_bdgd(path, report)
         if tables := own.from_map(path.name, files.own_map, report):
             return tables
-        layers = [layer for stored in files.layers for layer in read_layer(stored, report)]
+        layers = split([read_layer(stored, report) for stored in files.layers])
         wanted = set(ROLES["conductors"].words.split())
         tables_beside = (file for file in files.tables if words_of(file.stem) & wanted)
         beside = [read_table(file, report) for file in tables_beside]
@@ -61,7 +57,9 @@ def read_gis(path: Path, report: ImportReport) -> Tables:
     layers = [layer for layer in layers + [b for b in beside if b.name not in names] if len(layer)]
     if not layers:
         raise InputError(tr("{file} has no features.", file=path.name))
-    own.excuse_results(layers, files.own_map, report)
+    if not any(layer.shape in ROLES["lines"].shapes for layer in layers):
+        raise InputError(tr("{file} has no lines, only points or areas.", file=path.name))
+    own.prepare_map(layers, files.own_map, report)
     return _from_drawing(path.name, layers, report)
 
 
@@ -94,6 +92,17 @@ def _fill(draft: Draft, layers: list[Layer], form: Form) -> None:
     for layer in layers:
         _enter(layer, form, report)
         layer.crs = form.value(f"{layer.name}.crs") or layer.crs
+    outside = (
+        each.name
+        for each in form.outlines
+        if each.name in form.roles
+        and is_outside(form.value(f"{each.name}.crs") or each.crs, each.bounds)
+    )
+    text = mark(
+        "These layers lie far outside the area of their coordinate system, so their lengths and "
+        "gaps may be wrong. Check the system and its unit: {names}."
+    )
+    note(report.assumed, text, outside)
     layers = [layer for layer in layers if layer.name in form.roles]
     on_map, features = Map(layers), read_features(layers, form, report)
     drawing = draw_lines(features, cell_number(form.value("join_m")), report)
@@ -122,7 +131,9 @@ def _enter(layer: Layer, form: Form, report: ImportReport) -> None:
             excuse(mark("By its name, it is a background of the map."), layer.name)
         return
     for name in layer.columns:
-        if _BOOKKEEPING.fullmatch(fold(name)):
+        if name in form.notes(layer.name):
+            excuse(mark("By the answers, it is only for people to read."), f"{layer.name}.{name}")
+        elif BOOKKEEPING.fullmatch(fold(name)):
             excuse(mark("The GIS keeps it for itself."), f"{layer.name}.{name}")
         elif LABELS.fullmatch(fold(name)):
             excuse(mark("By its name, it is for people to read."), f"{layer.name}.{name}")

@@ -1,6 +1,7 @@
 """What a layer can be, which attributes each such role has, and what people call them.
 
 Words are written as `fold` leaves them. One that ends in `?` is only a hint: the user is asked.
+One that ends in `+` counts only with a unit after it.
 """
 
 import re
@@ -12,6 +13,7 @@ from core.formats.gis.layers import AREAS, LINES, POINTS, TABLE
 from core.formats.tables.vocabulary import CHOICES, COLUMNS, FLAGS, UNITS, by_word, fold
 from core.network.addresses import ADDRESSES
 from core.network.schema import PHASE_SETS, SCHEMA
+from core.reports.geojson import ON_FEATURES
 from core.text import mark
 
 NONE, BLANK, ABSENT, KVA = "none", "blank", "absent", "kVA"
@@ -54,12 +56,21 @@ class Field:
         spelt = by_word({unit: _SPELLINGS.get(unit, "") for unit in self.units})
         found: dict[str, tuple[int, str]] = {}
         for word in self.words.split():
-            is_hint, word = word.endswith("?"), word.rstrip("?")
-            found[word] = 1 + is_hint, spelt.get(word, "")
-            found |= {word + text: (1, unit) for text, unit in spelt.items() if text}
+            if not word.endswith("+"):
+                found[word.rstrip("?")] = 1 + word.endswith("?"), spelt.get(word.rstrip("?"), "")
+            found |= {word.rstrip("?+") + text: (1, unit) for text, unit in spelt.items() if text}
         own = spelt.get(fold(self.name.partition("_")[2]), next(iter(self.units), ""))
         # A shapefile keeps ten characters of a name.
         return found | dict.fromkeys((fold(self.name), fold(self.name[:10])), (0, own))
+
+    def named(self, attribute: str) -> tuple[int | None, str]:
+        """Return what `names` has for an attribute, whose name a shapefile may have cut short."""
+        word = fold(attribute)
+        if word in self.names or len(attribute) != 10 or len(word) < 7:
+            return self.names.get(word, (None, ""))
+        whole = [each for name, each in self.names.items() if name.startswith(word)]
+        # What was cut off may have been its unit, or a part that makes it another quantity.
+        return min((max(rank, 1 + bool(unit)) for rank, unit in whole), default=None), ""
 
 
 @dataclass(frozen=True)
@@ -75,7 +86,7 @@ class Role:
     def fields_for(self, attributes: list[str]) -> list[Field]:
         names, fields = set(map(fold, attributes)), list(self.fields)
         for column in SCHEMA.get(self.table, ()):
-            if column.name in self.columns.split():
+            if column.name in set(self.columns.split()) - {each.name for each in self.fields}:
                 own = Field(column.name, column.name, is_signed=column.low < 0)
                 if column.kind == "number":
                     own = replace(own, units={"": 1.0})
@@ -87,7 +98,7 @@ class Role:
 
 
 def _id(words: str) -> Field:
-    common = "codid codigo code cod identifier identificador facilityid assetid"
+    common = "codid codigo code cod identifier identificador kennung facilityid assetid"
     weak = "name nome nombre number numero num"
     return Field("id", mark("Id"), f"{words} {common} {weak}")
 
@@ -98,7 +109,7 @@ def _flag(name: str, label: str, words: str = "") -> Field:
 
 
 _LINE, _BUS, _SWITCH = COLUMNS["branches"], COLUMNS["buses"], COLUMNS["switches"]
-_VOLTS = "kv voltage nominalvoltage nominalvol tensao tension voltaje vnom vn un"
+_VOLTS = "kv voltage nominalvoltage nominalvol tensao tension voltaje spannung vnom vn un"
 _KV = Field("kv", mark("Voltage between phases"), f"{_VOLTS} tennom? nomvolt? volt?", UNITS["kv"])
 _FROM = Field(
     "from_bus",
@@ -122,7 +133,7 @@ _STATE = Field(
     "state",
     mark("Normal state"),
     "normalstate normalstat normstate normalposition normalposi normalpos normalstatus "
-    "estadonormal estadonorm posnormal posnorm pnope "
+    "estadonormal estadonorm posnormal posnorm posicaonormal pnope schaltzustand "
     "normallyopen normallyop isopen isclosed closed open "
     "aberta aberto fechada fechado status? estado? situacao? position? posicao? nanf? nc?",
     meanings={
@@ -130,7 +141,10 @@ _STATE = Field(
         "open": mark("Normally open"),
         ABSENT: mark("Not built, or removed"),
     },
-    values=CHOICES["state"],
+    values={
+        "closed": f"{CHOICES['state']['closed']} geschlossen",
+        "open": f"{CHOICES['state']['open']} offen",
+    },
 )
 KINDS = {
     "load_break": mark("Load-break switch"),
@@ -139,15 +153,24 @@ KINDS = {
     "recloser": mark("Recloser"),
     "fuse": mark("Fuse"),
 }
+_GERMAN = {
+    "load_break": "lasttrenner lasttrennschalter lastschalter",
+    "breaker": "leistungsschalter",
+    "disconnector": "trenner trennschalter",
+    "fuse": "sicherung",
+}
 _KIND = Field(
     "kind",
     mark("Kind of switch"),
-    "switchtype devicetype device tipochave tipodechave type? tipo? tipunid? subtype? class?",
+    "switchtype devicetype device tipochave tipodechave type? tipo? typ? tipunid? subtype? class?",
     meanings=KINDS | {ABSENT: mark("No switch of a line")},
-    values=CHOICES["kind"],
+    values={kind: f"{words} {_GERMAN.get(kind, '')}" for kind, words in CHOICES["kind"].items()},
 )
 _REMOTE = _flag("remote", mark("Remote control"), f"{_SWITCH['remote']} scada tlcd telecomand")
-_AMPS = "imax maxi maxcurrent ampacity ampacidade ampacidad amps rating? cnom? inom? capacidade?"
+_AMPS = (
+    "imax maxi maxcurrent ampacity ampacidade ampacidad amps nennstrom rating? cnom? inom? "
+    "capacidade? corrientemax? correntemax?"
+)
 _MAX_A = Field("max_a", mark("Rated current"), _AMPS, UNITS["max_a"])
 _OHMS = {**PER_KM, "ohm": 1.0}
 _R = Field("r_ohm", mark("Resistance"), f"{_LINE['r_ohm']} rohmper", _OHMS)
@@ -156,7 +179,8 @@ _WATTS = {**UNITS["p_kw"], KVA: 1.0}
 _P = Field(
     "p_kw", mark("Load"), "kw mw p load demand peak carga demanda potencia?", _WATTS, {}, {}, True
 )
-_Q = Field("q_kvar", mark("Reactive load"), "kvar mvar q", UNITS["q_kvar"], is_signed=True)
+_REACTIVE = "kvar mvar q load+ demand+ peak+ carga+ demanda+ potencia+"
+_Q = Field("q_kvar", mark("Reactive load"), _REACTIVE, UNITS["q_kvar"], is_signed=True)
 _CUSTOMERS = Field("customers", mark("Customers"), f"{_BUS['customers']} consumidor", {"": 1.0})
 _SIZE = "kva mva rating capacity capacidade sn potencia? potnom? ratedkva"
 _KVA = Field("max_kva", mark("Rated power"), _SIZE, UNITS["max_kva"])
@@ -168,7 +192,8 @@ ROLES = {
     "lines": Role(
         mark("Lines"),
         "line lines branch branches linha linhas trecho trechos linea lineas tramo tramos cable "
-        "cables cabo cabos conductor conductors ssdmt ssdbt segment segments spans rede? red?",
+        "cables cabo cabos conductor conductors ssdmt ssdbt segment segments spans "
+        "leitung leitungen kabel rede? red?",
         (LINES, TABLE),
         (
             *(_id("lineid"), _FROM, _TO, _KV, _CIRCUIT),
@@ -181,7 +206,7 @@ ROLES = {
             Field(
                 "length_km",
                 mark("Length, in place of the drawn one"),
-                "length? len? comp? comprimento? compriment? extensao? longitud?",
+                "length? len? comp? comprimento? compriment? extensao? longitud? laenge?",
                 {"km": 1.0} | LENGTH_KM,
             ),
             Field(
@@ -201,14 +226,14 @@ ROLES = {
             ),
         ),
         "branches",
-        "b_us r0_ohm x0_ohm emergency_a failures_per_year repair_hours line_kind switch_at remote "
-        "assumed",
+        f"{ON_FEATURES['branches']} switch_at remote assumed",
     ),
     "switches": Role(
         mark("Switches"),
         "switch switches switchgear chave chaves unsemt seccionador seccionadores seccionadoras "
         "interruptores fuse fuses fusiveis fusibles recloser reclosers religador religadores "
-        "breaker breakers disjuntor disjuntores disconnectors devices? dispositivos?",
+        "breaker breakers disjuntor disjuntores disconnectors schalter devices? "
+        "dispositivos?",
         (POINTS, LINES, TABLE),
         (
             *(_id("switchid deviceid"), _STATE, _KIND, _REMOTE, _MAX_A),
@@ -216,12 +241,12 @@ ROLES = {
             *(_FROM, _TO, _AT, _CIRCUIT, _KV, _ADDRESS),
         ),
         "switches",
-        "end locked dead_only never_trips pickup_a earth_pickup_a breaking_ka assumed",
+        f"{ON_FEATURES['switches']} locked assumed",
     ),
     "sources": Role(
         mark("Sources"),
         "source sources substation substations fonte fontes subestacao subestacoes fuente fuentes "
-        "subestacion subestaciones extgrid infeed infeeds sub? se?",
+        "subestacion subestaciones extgrid infeed infeeds umspannwerk umspannwerke sub? se?",
         (POINTS, AREAS, TABLE),
         (
             *(_id(""), _KV, _AT, _KVA),
@@ -229,7 +254,7 @@ ROLES = {
             Field("sc_mva", mark("Least fault level"), "", UNITS["sc_mva"]),
         ),
         "sources",
-        "angle_deg sc_max_mva rx assumed",
+        f"{ON_FEATURES['sources']} assumed",
     ),
     "transformers": Role(
         mark("Transformers"),
@@ -255,7 +280,7 @@ ROLES = {
     "loads": Role(
         mark("Loads"),
         "load loads carga cargas customer customers consumer consumers consumidores clientes ucmt "
-        "meters? medidores?",
+        "lasten servicepoint servicepoints meters? medidores?",
         (POINTS, AREAS, TABLE),
         (
             *(_id(""), replace(_P, words=f"{_P.words} kva"), _Q, _CUSTOMERS),
@@ -273,7 +298,7 @@ ROLES = {
             *(_AT, _TRANSFORMER, _CIRCUIT, _KV),
         ),
         "generators",
-        "q_kvar min_pf dispatchable grid_forming min_kw max_kw energy_kwh assumed",
+        f"{ON_FEATURES['generators']} assumed",
     ),
     "capacitors": Role(
         mark("Capacitors"),
@@ -300,7 +325,7 @@ ROLES = {
             *(_flag("source", mark("It is a source")), _ADDRESS),
         ),
         "buses",
-        f"{_OF_A_BUS} shunt_kvar",
+        ON_FEATURES["buses"],
     ),
     "conductors": Role(
         mark("Conductor data"),
@@ -321,6 +346,11 @@ ROLES = {
 BACKGROUND = (
     "pole poles poste postes ponnot road roads street streets ruas logradouros calles parcels "
     "lotes buildings boundary boundaries limites municipios rivers labels annotation"
+)
+#: Attributes that a GIS keeps for itself, once folded.
+BOOKKEEPING = re.compile(
+    r"(ogc|orig)?fid\d*|objectid\d*|globalid|gid|shape(le|st|ar).*|rotation|angle|symbol.*|path"
+    r"|(created|lastedit|edited|editor|creator).*|[xyz]?coord[xyz]?|lat(itude)?|lon(gitude)?"
 )
 #: The kind of switch that a layer's name tells.
 KIND_OF_LAYER = by_word(

@@ -120,7 +120,7 @@ def test_a_layer_with_no_coordinate_system_is_asked_about(tmp_path):
     assert "switches.crs" in pending(folder, units | {"crs": "EPSG:4326"})
     check_two_feeders(import_network(folder / "lines.shp", units | {"crs": UTM}).network)
     local = write_layers(tmp_path / "local.gpkg", two_feeders(), None)
-    assert len(pending(local)) == 4
+    assert pending(local) == {"crs": ""}
     ohms = import_network(local, {"crs": "feet"}).network.branches.r_ohm
     assert ohms.sum() == pytest.approx(1.8 * 0.3048, rel=1e-5)
 
@@ -161,7 +161,7 @@ def test_geojson_in_metres_is_asked_about_and_a_linked_system_is_not_followed(tm
     (tmp_path / "own.prj").write_text("+proj=utm +zone=22 +south +ellps=GRS80")
     link = {"type": "link", "properties": {"href": str(tmp_path / "own.prj"), "type": "proj4"}}
     for path in (as_geojson(tmp_path / "a.json"), as_geojson(tmp_path / "b.geojson", crs=link)):
-        assert "lines.crs" in pending(path)
+        assert "crs" in pending(path)
         check_two_feeders(import_network(path, {"crs": "metres"}).network)
     named = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
     check_two_feeders(import_network(as_geojson(tmp_path / "c.geojson", crs=named)).network)

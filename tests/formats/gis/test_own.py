@@ -3,6 +3,7 @@
 import json
 import re
 import sqlite3
+import warnings
 from contextlib import closing
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from pyogrio import list_layers, read_info
 
+import core
 from core.formats.load import import_network, load_network
 from core.formats.save import save_network
 from core.network.build import to_tables
@@ -125,3 +127,56 @@ def test_edits_are_carried_into_next_years_layers(tmp_path):
     )
     buses = load_network(paths[1]).buses
     assert (buses.priority[buses.index["c"]], buses.p_kw.sum()) == (5, 900)
+
+
+def saved_again(path, out, layers=None):
+    """As a GIS saves it: the features alone, through GDAL."""
+    from pyogrio.raw import read, write
+
+    for name in layers or [None]:
+        meta, _, shapes, arrays = read(path, layer=name)
+        file = out / f"{name}.shp" if name else out
+        more = {"crs": meta["crs"], "geometry_type": meta["geometry_type"]}
+        with warnings.catch_warnings(action="ignore"):
+            write(str(file), shapes, arrays, meta["fields"], **more)
+    return out
+
+
+def with_more_columns(tmp_path):
+    tables = imported(tmp_path, two_feeders()).network.tables()
+    for table, column, cell in (
+        ("sources", "v_pu", 1.04),
+        ("sources", "max_kva", 900.0),
+        ("branches", "b_us", 40.0),
+        ("buses", "priority", 3.0),
+        ("switches", "never_trips", "yes"),
+    ):
+        tables[table][column] = [cell] * len(tables[table][column])
+    return core.network_from_tables(tables)
+
+
+@pytest.mark.parametrize("name", ["again.geojson", "again.gpkg", "shapefiles"])
+def test_a_map_that_a_gis_saved_again_gives_the_same_network(tmp_path, name):
+    network = with_more_columns(tmp_path)
+    if "." in name:
+        save_network(network, path := tmp_path / "out.geojson")
+        read = import_network(saved_again(path, tmp_path / name))
+        assert "only its features" in told(read) and not read.report.unread
+    else:
+        save_network(network, path := tmp_path / "out.gpkg")
+        (tmp_path / name).mkdir()
+        layers = "buses", "branches", "switches", "sources"
+        read = import_network(saved_again(path, tmp_path / name, layers))
+    check_two_feeders(again := read.network)
+    assert core.flow(again).loss_kw == pytest.approx(core.flow(network).loss_kw, rel=1e-9)
+    assert set(again.sources.max_kva) == {900} and set(again.buses.priority) == {3}
+    assert set(again.tables()["switches"]["never_trips"]) == {"yes"}
+
+
+def test_a_branch_that_was_opened_without_its_switch_is_reported(tmp_path):
+    def open_branch(whole):
+        properties = (feature["properties"] for feature in whole["features"])
+        next(each for each in properties if each["id"] == "spur.2")["closed"] = False
+
+    read = import_network(edited(tmp_path, open_branch))
+    assert "which were followed: spur.2." in " ".join(read.report.differences)
