@@ -232,12 +232,25 @@ def touring(folder: Path, language: str = ENGLISH) -> Iterator[Tour]:
                 worker.close(patience_s=PATIENCE_S)
 
 
+def variants(tour: Tour) -> None:
+    study = tour.open("sections-53", "variants")
+    for row in (1, 0):
+        study.tabs.setCurrentWidget(study.proposals)
+        if not study.proposals.result:
+            tour.press(study.proposals.propose)
+        study.proposals.table.selectRow(row)
+        tour.press(study.proposals.keep)
+    tour.run()
+    tour.shoot("variants")
+
+
 def main(folder: Path) -> None:
     with touring(folder) as tour:
         operate(tour)
         find(tour)
         storm(tour)
         drill(tour)
+        variants(tour)
         plan(tour)
 
 

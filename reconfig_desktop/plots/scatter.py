@@ -10,6 +10,9 @@ from reconfig_desktop.canvas.labels import label_font
 from reconfig_desktop.plots.plot import Plot, ring
 from reconfig_desktop.widgets.theme import Theme
 
+#: A longer name is cut short, since it would run into the next point.
+LONGEST_NAME = 26
+
 
 class ScatterPlot(Plot):
     #: It carries the index of the point that was clicked.
@@ -58,12 +61,11 @@ class ScatterPlot(Plot):
                 continue  # It would cover an earlier name.
             # A name goes to the right, or above or below if a neighbour is there.
             near = (across > 0) & (across < 0.14) & (np.abs(up) < 0.14)
-            anchor = (
-                (0.5, 1.15 if up[near].mean() <= 0.03 else -0.2) if near.any() else (-0.35, 0.55)
-            )
+            anchor = (0.5, 1.15 if up[near].mean() <= 0.03 else -0.2) if near.any() else (0, 0.55)
             if np.ptp(x) and point[0] > x.max() - 0.15 * np.ptp(x):
-                anchor = (1.2, 0.55)  # At the right edge it would be cut off.
-            text = pg.TextItem(name, color=theme.muted, anchor=anchor)
+                anchor = (1, 0.55)  # At the right edge it would be cut off.
+            short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
+            text = pg.TextItem(f"   {short}   ", color=theme.muted, anchor=anchor)
             text.setFont(label_font(10))
             text.setPos(*point)
             self.item.addItem(text, ignoreBounds=True)
