@@ -64,6 +64,10 @@ def _other_columns(network: Network, tables: dict[str, dict[str, list[Any]]]) ->
             if is_carried and not set(cells) <= {None, column.default}:
                 name = OF_SOURCE * (table == "sources") + column.name
                 more[layer][name] = [cells[row] if row >= 0 else None for row in rows]
+    devices = network.devices
+    if own := set(devices.branch[devices.real & (devices.row < 0)].tolist()):
+        ends = enumerate(tables["branches"]["switch_at"])
+        more["branch"]["switch_at"] = [end if row in own else None for row, end in ends]
     return more
 
 

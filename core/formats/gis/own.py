@@ -157,6 +157,10 @@ def prepare_map(layers: list[Layer], whole: dict[str, Any], report: ImportReport
                 "{names}."
             )
             note(report.differences, text, () if is_order else odd)
+            if "switch_at" in lines.columns and {"id", "device"} <= switches.columns.keys():
+                rest = _onto_branches(lines, switches)
+                layers.remove(switches)
+                layers += [rest] * bool(len(rest))
 
 
 def _sources(buses: Layer) -> list[Layer]:
@@ -183,6 +187,18 @@ def _follow_switches(lines: Layer, switches: Layer) -> list[str]:
     states = list(zip(lines.texts("id"), lines.columns["closed"], strict=True))
     lines.columns["closed"] = [1.0 if name in closed else state for name, state in states]
     return [name for name, state in states if closed.get(name, _is_yes(state)) != _is_yes(state)]
+
+
+def _onto_branches(lines: Layer, switches: Layer) -> Layer:
+    """A branch with `switch_at` has a switch of its own, maybe at both ends. Return the others."""
+    row_of = {name: row for row, name in enumerate(switches.texts("id"))}
+    ends = zip(lines.texts("id"), lines.columns["switch_at"], strict=True)
+    rows = [row_of.get(name) if end else None for name, end in ends]
+    for name, theirs in (("switch", "device"), ("remote", "remote"), ("closed", "closed")):
+        if cells := switches.columns.get(theirs):
+            before = zip(rows, lines.columns.get(name, [None] * len(lines)), strict=True)
+            lines.columns[name] = [cell if row is None else cells[row] for row, cell in before]
+    return switches.take(np.setdiff1d(np.arange(len(switches)), [r for r in rows if r is not None]))
 
 
 def _is_yes(cell: Cell) -> bool:

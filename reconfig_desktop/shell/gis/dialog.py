@@ -97,7 +97,7 @@ class LayersDialog(QDialog):
                 and (
                     self.show_all.isChecked()
                     or key in self._asked
-                    or key in ("join_m", f"layer.{layer}")
+                    or key in ("join_m", f"layer.{layer}", f"{layer}.notes")
                 )
             ]
             if own:

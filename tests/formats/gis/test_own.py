@@ -180,3 +180,17 @@ def test_a_branch_that_was_opened_without_its_switch_is_reported(tmp_path):
 
     read = import_network(edited(tmp_path, open_branch))
     assert "which were followed: spur.2." in " ".join(read.report.differences)
+
+
+def test_switches_at_both_ends_of_a_branch_survive_a_gis(tmp_path):
+    tables = load_network("baran-wu-33").tables()
+    tables["buses"]["longitude"] = [-50 + row / 1000 for row in range(33)]
+    tables["buses"]["latitude"] = [-20 + row % 5 / 1000 for row in range(33)]
+    save_network(network := core.network_from_tables(tables), path := tmp_path / "out.geojson")
+    again = load_network(saved_again(path, tmp_path / "again.geojson"))
+    columns = "id", "state", "switch", "switch_at", "remote"
+    one, other = (
+        set(zip(*map(each.tables()["branches"].get, columns), strict=True))
+        for each in (network, again)
+    )
+    assert one == other
