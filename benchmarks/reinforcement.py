@@ -186,7 +186,7 @@ def main() -> None:
     parser.add_argument("--at")
     parser.add_argument("--workers", type=int)
     parser.add_argument("--works", type=int)
-    parser.add_argument("--tie-distance", type=float, default=500.0)
+    parser.add_argument("--tie-distance", type=float)
     parser.add_argument("--compare", type=int, default=2, help="how many proposals")
     parser.add_argument("--replay", metavar="TIME", help="on the hour, as 2024-07-01T19:00")
     parser.add_argument("--enumerate", type=int, default=0, metavar="SEEDS")

@@ -11,13 +11,14 @@ from core.network.model import Flags, Floats, Ints, Network
 from core.outage.outage import Outage
 from core.reinforcement.lines import Lines
 from core.reinforcement.options import ReinforcementOptions
-from core.reinforcement.replanning import Planned, with_moved
+from core.reinforcement.replanning import with_moved
 from core.restoration.planner.trials import trial_of
 from core.restoration.studied.cut import FeederMap
 from core.screening.problem import Case
 from core.screening.touched import Influence
 from core.screening.weights import Basis
 from core.variants.changes import Change
+from core.variants.fault_plans import Planned
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,7 +69,10 @@ class Candidates:
         self, base: Baseline, listed: Sequence[NewTie] | None, tick: Callable[[], None]
     ) -> None:
         self._base, self._tick = base, tick
-        self._sites = sites = _sites(base, listed)
+        #: How far ties were looked for, if the map was searched.
+        self.reach_m: float | None
+        sites, self.reach_m = _sites(base, listed)
+        self._sites = sites
         self.blocked_kva = np.zeros(len(base.cases))
         #: By branch: the dark load of the average fault that it holds up, whatever is restrung.
         self.held_up_kva = Counter[int]()
@@ -210,14 +213,14 @@ class Candidates:
         return found
 
 
-def _sites(base: Baseline, listed: Sequence[NewTie] | None) -> Sites:
-    options, count = base.options, len(base.network.buses)
+def _sites(base: Baseline, listed: Sequence[NewTie] | None) -> tuple[Sites, float | None]:
+    options, count, reach_m = base.options, len(base.network.buses), None
     if options.propose == "conductors":
         listed = ()
     elif listed is None:
         harm_kva = np.r_[base.dark_kva, 0][base.case_of[:count]]
-        listed = nearby_ties(base.lines, options, base.feeders.zone[:count], harm_kva)
-    return sites_of(base.lines, options, listed)
+        listed, reach_m = nearby_ties(base.lines, options, base.feeders.zone[:count], harm_kva)
+    return sites_of(base.lines, options, listed), reach_m
 
 
 def _matrix(cells: list[tuple[Floats, Ints, Ints]], shape: tuple[int, int]) -> csr_array:

@@ -17,6 +17,9 @@ from core.variants.geometry import geometry_of
 HIGHEST_MEDIUM_KV = 52.0
 #: A conductor is in common use if it makes up this share of the lines at its voltage.
 COMMON_SHARE = 0.02
+#: A line whose rating the common conductor does not multiply by this gets that of the trunks, if
+#: so many spans have one.
+WORTHY_STEP, FEWEST_SPANS = 1.25, 5
 #: A conductor is worth stringing if it carries this many times the current, or has this share of
 #: the voltage drop.
 MORE_CURRENT, LESS_DROP = 1.05, 0.85
@@ -34,7 +37,7 @@ def drop_pu_per_kva(z_ohm: np.ndarray, kv: Floats, phases: Ints) -> Floats:
 
 
 class Lines:
-    """Arrays are by branch. A *weak* line is one that the largest conductor would improve."""
+    """Arrays are by branch. A *weak* line is one that a larger conductor would improve."""
 
     def __init__(self, network: Network, options: ReinforcementOptions) -> None:
         self.network, self.geometry, self.tree = network, geometry_of(network), trace(network)
@@ -54,8 +57,12 @@ class Lines:
         self.largest = {kv: found for kv in levels if (found := self._largest_at(kv))}
         self.is_weak, self.price = np.zeros(len(branches), bool), np.zeros(len(branches))
         self.new_a, self.new_drop = np.zeros(len(branches)), self.drop.copy()
-        for kv, conductor in self.largest.items() if options.propose != "ties" else ():
-            self._offer(conductor, self.is_line & (self.kv == kv), options)
+        #: The place in `_offers` of the conductor that each weak line would get.
+        self._offered, self._offers = np.zeros(len(branches), np.int64), list[Conductor]()
+        for kv, usual in self.largest.items() if options.propose != "ties" else ():
+            self._offer(usual, level := self.is_line & (self.kv == kv), options)
+            if not self.chosen and (trunk := self._trunk_at(kv, usual)):
+                self._offer(trunk, level & (usual.max_a < WORTHY_STEP * branches.max_a), options)
         devices = network.devices
         np.minimum.at(self.new_a, devices.branch, np.fmin(devices.max_a, devices.pickup_a))
 
@@ -68,6 +75,14 @@ class Lines:
         least_km, offered = COMMON_SHARE * used_km.total(), self.catalogue.at(kv)
         common = [each for each in offered if used_km[each.id] >= least_km or not each.used_at_kv]
         return max(common or offered, key=size_of, default=None)
+
+    def _trunk_at(self, kv: float, usual: Conductor) -> Conductor | None:
+        """Return a larger one of the same kind, which trunks have but is too rare to be common."""
+        names = self.network.branches.ids(self.is_line & (self.kv == kv))
+        spans = Counter(map(self.catalogue.of_branch.get, names))
+        used = (each for each in self.catalogue.at(kv) if spans[each.id] >= FEWEST_SPANS)
+        larger = (each for each in used if size_of(each)[0] > MORE_CURRENT * usual.max_a)
+        return max((e for e in larger if e.line_kind == usual.line_kind), key=size_of, default=None)
 
     def _offer(self, conductor: Conductor, level: Flags, options: ReinforcementOptions) -> None:
         branches, geometry = self.network.branches, self.geometry
@@ -82,16 +97,18 @@ class Lines:
         weak |= conductor.max_a > MORE_CURRENT * branches.max_a
         weak &= level & [self.catalogue.of_branch.get(name) != conductor.id for name in branches.id]
         self.is_weak |= weak
+        self._offered[weak] = len(self._offers)
+        self._offers.append(conductor)
         self.new_a[weak], self.new_drop[weak] = conductor.max_a, drop[weak]
         self.price[weak] = geometry.km[weak] * options.of_line(conductor, 1.0, False).amount
 
     def restrung(self, rows: Ints) -> tuple[Reconductor, ...]:
-        """Return the changes that give these lines the largest conductor of their voltage."""
+        """Return the changes that give these weak lines their larger conductors."""
         branches, position = self.network.branches, self.tree.position
         rows = rows[np.argsort(position[branches.from_bus[rows]], kind="stable")]
         return tuple(
-            Reconductor(self.largest[kv].id, tuple(branches.ids(rows[self.kv[rows] == kv])))
-            for kv in np.unique(self.kv[rows]).tolist()
+            Reconductor(self._offers[at].id, tuple(branches.ids(rows[self._offered[rows] == at])))
+            for at in np.unique(self._offered[rows]).tolist()
         )
 
     def tie_conductors(self, start: Ints, end: Ints) -> list[Conductor | None]:

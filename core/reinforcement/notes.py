@@ -13,10 +13,18 @@ _WEIGHTS = {
 
 
 def notes_on(
-    result: ReinforcementResult, today: Baseline, has_table: bool, is_cut_short: bool
+    result: ReinforcementResult,
+    today: Baseline,
+    has_table: bool,
+    reach_m: float | None,
+    is_cut_short: bool,
 ) -> tuple[str, ...]:
     options, every = result.options, (*result.proposals, *result.programme)
     notes = [tr(_WEIGHTS[result.weighted_by])]
+    if (result.network.buses.priority != 1).any():
+        notes.append(tr("Each load counts times its bus's priority."))
+    if reach_m is not None:
+        notes.append(tr("Ties of up to {metres} m were looked for.", metres=number(reach_m)))
     if options.propose != "conductors" and not has_table and not has_map(today.lines):
         text = tr(
             "The network has no map to scale, so no tie is proposed. To have ties judged, list "
@@ -30,8 +38,8 @@ def notes_on(
         notes.append(tr("Some prices are assumed. Enter your own before you rely on the order."))
     if any(each.not_planned for each in every):
         text = tr(
-            "Where faults were not planned again, a proposal was checked on those that it is "
-            "likely to help, and may gain more. Raise --searches to check them all."
+            "Some proposals were checked only on the faults that they are likely to help. To "
+            "check them on all, allow more searches (--searches)."
         )
         notes.append(text)
     if options.is_quick:

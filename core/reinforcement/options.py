@@ -20,8 +20,10 @@ class ReinforcementOptions(PriceOptions, ScreeningOptions):
         "all", mark("Propose"), mark("The kinds of work to consider."),
         choices={"all": mark("All"), "ties": mark("Ties"), "conductors": mark("Reconductoring")},
     )  # fmt: skip
-    tie_distance: float = option(
-        500.0, mark("Longest tie"), mark("How far apart on the map two lines may be, to be tied."),
+    tie_distance: float | None = option(
+        None, mark("Longest tie"),
+        mark("How far apart on the map two lines may be, to be tied. By default it is 500 m, or "
+             "more where the lines lie far apart."),
         unit="m", low=0, high=100_000,
     )  # fmt: skip
     conductor: str | None = option(

@@ -7,33 +7,19 @@ from itertools import groupby
 
 import numpy as np
 
-from core.monitor import Clock
 from core.network.model import Ints, Network
 from core.network.state import State
 from core.outage.outage import Outage
 from core.powerflow.flow import with_holds
-from core.powerflow.limits import Violation
 from core.reinforcement.options import ReinforcementOptions
-from core.restoration.options import CostOptions
-from core.restoration.studied.region import Region
 from core.screening.problem import Case, list_cases
-from core.screening.search import Batch, FaultPlanner, Finding, Screener, Tick
+from core.screening.search import Batch, FaultPlanner, Finding, Tick
 from core.variants.build import Built, build
 from core.variants.changes import Change
+from core.variants.fault_plans import DarkLoadPlanner
 
 #: A network takes as long to build and lay out as several faults do to plan, so some are kept.
 KEPT_NETWORKS = 4
-
-
-@dataclass(frozen=True)
-class Planned:
-    """What is kept of a fault's cheapest plan."""
-
-    dark_kva: float  # times each bus's priority
-    moved: tuple[str, ...]  # the devices that it leaves out of their normal state
-    limit: Violation | None  # the limit that keeps the most load dark
-    was_searched: bool
-    cut_short: bool
 
 
 def with_moved(outage: Outage, moved: tuple[str, ...]) -> State:
@@ -51,21 +37,7 @@ class ChangedBatch(Batch):
     changes: tuple[Change, ...] = ()
 
 
-class _Planner(Screener):
-    def assess(  # type: ignore[override]
-        self, region: Region, outage: Outage, options: CostOptions, clock: Clock
-    ) -> Planned:
-        plan, planner = self.cheapest(outage, options, clock)
-        network = outage.network
-        sections = plan.dark_sections(planner.without_order) if planner else ()
-        return Planned(
-            float((network.buses.priority * outage.size_kva) @ plan.lost),
-            tuple(network.devices.ids(plan.state.closed != network.devices.closed)),
-            next((each.violation for each in sections if each.violation), None),
-            bool(planner),
-            bool(planner) and clock.must_stop,
-        )
-
+class _Planner(DarkLoadPlanner):
     @cached_property
     def cases(self) -> tuple[tuple[Case, ...], Ints]:
         return list_cases(self.feeders[0], "all")

@@ -15,10 +15,11 @@ from core.reinforcement.baseline import Baseline
 from core.reinforcement.candidates import Candidate, Candidates
 from core.reinforcement.gaps import LEAST_KVA
 from core.reinforcement.options import ReinforcementOptions
-from core.reinforcement.replanning import ChangedBatch, Planned, Replanner
+from core.reinforcement.replanning import ChangedBatch, Replanner
 from core.reinforcement.trial import Trial, is_near_copy
-from core.screening.runner import Runner
+from core.screening.runner import Found, Runner
 from core.variants.build import MisfitError
+from core.variants.fault_plans import Planned
 
 #: So many candidates are checked side by side, whatever the number of cores.
 AT_ONCE = 4
@@ -49,8 +50,12 @@ def allowed_searches(network: Network, options: ReinforcementOptions) -> int:
     return options.searches or round(USUAL_S / search_s)
 
 
-class Search:
-    """Only candidates that cost at most `most_price` are considered."""
+class BestWorkSearch:
+    """Finds the works that take most dark load off a baseline for their price.
+
+    It checks the candidates that cost at most `most_price`, until it has spent its `allowance` of
+    searches for a plan. `ranked` then gives the best, and `rivals` those that may still beat them.
+    """
 
     def __init__(
         self,
@@ -70,6 +75,13 @@ class Search:
         fits = (candidates.price <= most_price * (1 + 1e-12)) & (candidates.bound > LEAST_KVA)
         self._order = order[fits[order]]
         self._cost = np.where(base.was_searched, 1, SIMPLE_FAULT)
+        self._is_planning = False
+
+    @property
+    def share_done(self) -> float:
+        """Checking the best in full comes on top of the allowance, so room is left for that."""
+        spent = self.spent + (_searches_in(self._runner.found) if self._is_planning else 0)
+        return spent / (max(spent, self.allowance) + float(self._cost.sum()))
 
     def run(self, count: int) -> None:
         """Look for the best `count` distinct proposals."""
@@ -209,9 +221,15 @@ class Search:
             for rows in np.split(cases, np.flatnonzero(np.diff(part)) + 1):
                 faults = tuple((case, base.cases[case].faults) for case in rows.tolist())
                 batches.append(ChangedBatch(place, (), faults, changes=changes))
+        self._is_planning = True
         found = runner.run(batches, self._report)
+        self._is_planning, self.spent = False, self.spent + _searches_in(found)
         for (place, case), each in sorted(found.items(), key=lambda item: item[0]):
             jobs[place][0].take(case, each)
-            self.spent += 1 if isinstance(each, Planned) and each.was_searched else SIMPLE_FAULT
         if runner.clock.must_stop:
             raise Stopped
+
+
+def _searches_in(found: Found) -> float:
+    searched = sum(isinstance(each, Planned) and each.was_searched for each in found.values())
+    return searched + SIMPLE_FAULT * (len(found) - searched)

@@ -22,7 +22,10 @@ from core.variants.ties import MOST_SHIFT_DEG, SHORTEST_KM
 
 #: Unless the way along the lines is this many times as long as a tie, the tie only doubles them.
 LEAST_DETOUR = 1.5
-MOST_PAIRS = 20_000_000
+#: By default, ties are looked for within the first of these that offers enough of them.
+REACHES_M, ENOUGH_TIES = (500.0, 1000.0, 2000.0, 4000.0, 8000.0), 20
+#: The default is lengthened only while the poles within it make few pairs.
+FEW_PAIRS, MOST_PAIRS = 500_000, 20_000_000
 POLES_AT_ONCE = 256
 #: The length of a switch in a search for ways, in which 0 would mean that there is no branch.
 NEXT_TO_NOTHING = 1e-9
@@ -71,16 +74,32 @@ def _phase_sets(network: Network) -> Ints:
 
 def nearby_ties(
     lines: Lines, options: ReinforcementOptions, zone: Ints, harm_kva: Floats
+) -> tuple[list[NewTie], float | None]:
+    """Return the ties that the map offers, and the metres within which they were looked for.
+
+    `zone` and `harm_kva`, which is what a fault there leaves dark, are by bus.
+    """
+    place = lines.geometry.place_km
+    if not len(poles := np.flatnonzero(poles_of(lines) & np.isfinite(place))):
+        return [], None
+    index = KDTree(np.c_[place.real, place.imag][poles])
+    reaches_m = list(REACHES_M) if options.tie_distance is None else [options.tie_distance]
+    reaches_m[1:] = [m for m in reaches_m[1:] if index.count_neighbors(index, m / 1000) < FEW_PAIRS]
+    for reach_m in reaches_m:
+        ties = _ties_within(lines, index, poles, reach_m / 1000, zone, harm_kva)
+        if len(ties) >= ENOUGH_TIES:
+            break
+    return ties, reach_m
+
+
+def _ties_within(
+    lines: Lines, index: KDTree, poles: Ints, reach_km: float, zone: Ints, harm_kva: Floats
 ) -> list[NewTie]:
     """Return the shortest tie for each pair of zones and each pair of their sets of phases.
 
-    `zone` and `harm_kva`, which is what a fault there leaves dark, are by bus. A tie is live from
-    the end at which its own faults do less harm.
+    A tie is live from the end at which its own faults do less harm.
     """
     network, place, lag_deg = lines.network, lines.geometry.place_km, lines.geometry.lag_deg
-    if not len(poles := np.flatnonzero(poles_of(lines) & np.isfinite(place))):
-        return []
-    index, reach_km = KDTree(np.c_[place.real, place.imag][poles]), options.tie_distance / 1000
     if (count := index.count_neighbors(index, reach_km) // 2) > MOST_PAIRS:
         text = tr(
             "There are {count} pairs of poles within the longest tie. Shorten --tie-distance.",

@@ -16,16 +16,17 @@ from core.reinforcement.gaps import LEAST_KVA
 from core.reinforcement.lines import Lines
 from core.reinforcement.notes import notes_on
 from core.reinforcement.options import ReinforcementOptions
-from core.reinforcement.replanning import ChangedBatch, Planned, Replanner
+from core.reinforcement.replanning import ChangedBatch, Replanner
 from core.reinforcement.result import Effect, HoldUp, Proposal, ReinforcementResult
-from core.reinforcement.search import Search, Stopped, allowed_searches
+from core.reinforcement.search import BestWorkSearch, Stopped, allowed_searches
 from core.reinforcement.sites import poles_of
 from core.reinforcement.trial import Trial
 from core.screening.problem import list_cases
-from core.screening.runner import Runner, make_batches
+from core.screening.runner import Found, Runner, make_batches
 from core.screening.weights import fault_weights
 from core.text import number, tr
 from core.variants.changes import NewTie
+from core.variants.fault_plans import KeptPlans, Planned, worth_keeping, zones_of
 
 #: Screening today's network is shown as this share of the progress.
 SCREENING_SHARE = 0.25
@@ -40,14 +41,16 @@ def solve(
     options: ReinforcementOptions,
     monitor: Monitor | None = None,
     ties: Sequence[NewTie] | None = None,
+    kept: KeptPlans | None = None,
 ) -> ReinforcementResult:
     """`ties` are the candidates, in place of those between nearby lines.
 
     A run that is cancelled, or out of time, returns the proposals that it has checked so far.
+    It starts from today's plans that are `kept`, and adds its own for a comparison to use.
     """
     lines = Lines(network, options)  # An unknown conductor is refused before the kernels load.
     with Runner(Replanner, network, options, monitor) as runner:
-        study = _Study(runner, options, ties)
+        study = _Study(runner, options, ties, kept or KeptPlans())
         try:
             today = study.screened(lines)
             search = study.search_on(today, options.budget, allowed_searches(network, options))
@@ -59,6 +62,7 @@ def solve(
             if options.wants_programme:
                 study.add_steps(search, steps)
         listed, candidates = search.ranked(options.proposals), search.candidates
+        study.keep_plans(today, listed)
         proposals, programme = (tuple(map(study.proposal, each)) for each in (listed, steps))
         is_proven = not search.rivals() and not any(len(t.touched_cases) for t in listed[:1])
         held_up = candidates.held_up_kva.most_common(MOST_HOLD_UPS)
@@ -82,17 +86,22 @@ def solve(
             seconds=runner.clock.seconds,
         )
         is_cut_short = runner.clock.must_stop or study.was_hurried(listed)
-        return replace(result, notes=notes_on(result, today, ties is not None, is_cut_short))
+        notes = notes_on(result, today, ties is not None, candidates.reach_m, is_cut_short)
+        return replace(result, notes=notes)
 
 
 class _Study:
     def __init__(
-        self, runner: Runner, options: ReinforcementOptions, ties: Sequence[NewTie] | None
+        self,
+        runner: Runner,
+        options: ReinforcementOptions,
+        ties: Sequence[NewTie] | None,
+        kept: KeptPlans,
     ) -> None:
         assert isinstance(runner.planner, Replanner)
         self._runner, self._planner = runner, runner.planner
-        self._options, self._ties = options, ties
-        self._searches: list[Search] = []
+        self._options, self._ties, self._kept = options, ties, kept
+        self._searches: list[BestWorkSearch] = []
 
     def screened(self, lines: Lines) -> Baseline:
         """Plan every fault that counts, and those that a new tie's own faults would be among."""
@@ -105,11 +114,17 @@ class _Study:
         if not (total_weight := float(weights.by_node @ (case_of >= 0))):
             raise InputError(tr("Nothing on those feeders has a failure rate."))
 
-        def report() -> None:
-            text = tr("{done} of {count} faults screened", done=runner.done, count=len(cases))
-            runner.clock.report(fraction=SCREENING_SHARE * runner.done / len(cases), message=text)
+        zones, plans = zones_of(feeders, cases), self._kept.on(network, options)
+        found: Found = {(0, case): plans[zone] for case, zone in enumerate(zones) if zone in plans}
 
-        found = runner.run([ChangedBatch(**vars(each)) for each in make_batches(cases, 1)], report)
+        def report() -> None:
+            done = len(found) + runner.done
+            text = tr("{done} of {count} faults screened", done=done, count=len(cases))
+            runner.clock.report(fraction=SCREENING_SHARE * done / len(cases), message=text)
+
+        batches = [ChangedBatch(**vars(each)) for each in make_batches(cases, 1, found)]
+        found |= runner.run(batches, report)
+        plans |= worth_keeping((zones[case], each) for (_, case), each in found.items())
         if len(found) < len(cases):
             raise Stopped
         planned = {case: each for (_, case), each in found.items() if isinstance(each, Planned)}
@@ -127,7 +142,13 @@ class _Study:
             shares,
         )
 
-    def search_on(self, base: Baseline, budget: float | None, searches: float) -> Search:
+    def keep_plans(self, today: Baseline, trials: list[Trial]) -> None:
+        zones = zones_of(today.feeders, today.cases)
+        for trial in trials:
+            plans = self._kept.on(today.network, self._options, trial.candidate.changes)
+            plans |= worth_keeping((zones[case], each) for case, each in trial.planned.items())
+
+    def search_on(self, base: Baseline, budget: float | None, searches: float) -> BestWorkSearch:
         def tick() -> None:
             if self._runner.clock.must_stop:
                 raise Stopped
@@ -135,7 +156,9 @@ class _Study:
 
         candidates = Candidates(base, self._ties, tick)
         most_price = math.inf if budget is None else budget
-        search = Search(self._runner, base, candidates, searches, most_price, self._report_checks)
+        search = BestWorkSearch(
+            self._runner, base, candidates, searches, most_price, self._report_checks
+        )
         self._searches.append(search)
         return search
 
@@ -149,11 +172,11 @@ class _Study:
         if self._searches:
             last, count = self._searches[-1], len(self._searches)
             steps = options.works or count + (options.budget is not None)
-            done = (count - 1 + min(last.spent / last.allowance, 1)) / steps
+            done = (count - 1 + last.share_done) / steps
         fraction = SCREENING_SHARE + (1 - SCREENING_SHARE) * done
         self._runner.clock.report(fraction=fraction, message=message)
 
-    def add_steps(self, first: Search, steps: list[Trial]) -> None:
+    def add_steps(self, first: BestWorkSearch, steps: list[Trial]) -> None:
         """Take the most for its price each time, which can spend a budget on small works alone.
 
         So if one larger work within the budget gives more than all of those, begin with that.
@@ -167,7 +190,7 @@ class _Study:
             self._add_in_turn(first, [larger], others)
             steps[:] = max(steps, others, key=lambda each: sum(t.gain_kva for t in each))
 
-    def _add_in_turn(self, search: Search, best: list[Trial], steps: list[Trial]) -> None:
+    def _add_in_turn(self, search: BestWorkSearch, best: list[Trial], steps: list[Trial]) -> None:
         options, searches = self._options, LATER_SEARCHES * search.allowance
         while best:
             search.complete(step := best[0])

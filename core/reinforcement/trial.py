@@ -7,10 +7,10 @@ import numpy as np
 from core.network.model import Flags, Floats, Ints
 from core.reinforcement.candidates import Candidate
 from core.reinforcement.gaps import LEAST_KVA
-from core.reinforcement.replanning import Planned
 from core.screening.outcome import Failure
 from core.screening.weights import fault_weights
 from core.variants.build import Built
+from core.variants.fault_plans import Planned
 
 #: A work is a near copy of another if they share this much of its gain, and of its place.
 SHARED_GAIN, SHARED_PLACE = 0.6, 0.5

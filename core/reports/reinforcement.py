@@ -121,9 +121,8 @@ def summary(result: ReinforcementResult) -> str:
     if result.dark_kva < 1e-6:
         return tr("No fault leaves load dark outside its own zone, so there is nothing to propose.")
     today = tr(
-        "The average fault leaves {dark} kVA dark outside its own zone, weighted by priority. Of "
-        "that, {cut_off} kVA has no path. Candidates: {count}. Checked by planning their faults "
-        "again: {checked}.",
+        "The average fault leaves {dark} kVA dark outside its own zone. Of that, {cut_off} kVA has "
+        "no path. Candidates: {count}. Checked by planning their faults again: {checked}.",
         dark=number(result.dark_kva, 1),
         cut_off=number(result.no_path_kva, 1),
         count=number(result.candidates),

@@ -3,7 +3,7 @@
 import math
 import time
 from collections import defaultdict, deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -40,19 +40,29 @@ SHARES_PER_CASE = 2
 Found = dict[tuple[int, int], Any]
 
 
-def make_batches(cases: Sequence[Case], surveys: int) -> deque[Batch]:
+def make_batches(
+    cases: Sequence[Case], surveys: int, done: Container[tuple[int, int]] = ()
+) -> deque[Batch]:
     """Return batches spread over the network, so that the first are typical and progress is even.
 
     Those that touch many feeders take longest: none comes late, where it would leave cores idle.
+    Those that are `done`, by survey and index, are left out.
     """
     groups = defaultdict(list)
     for index, case in enumerate(cases):
         groups[case.near].append((index, case.faults))
     batches = [
-        Batch(survey, near, tuple(members[first : first + CASES_PER_BATCH]))
+        Batch(survey, near, left)
         for near, members in groups.items()
         for first in range(0, len(members), CASES_PER_BATCH)
         for survey in range(surveys)
+        if (
+            left := tuple(
+                each
+                for each in members[first : first + CASES_PER_BATCH]
+                if (survey, each[0]) not in done
+            )
+        )
     ]
 
     def place(batch: Batch) -> float:

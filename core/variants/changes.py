@@ -3,7 +3,7 @@
 A `price` is the planner's own for the whole change. Without one, it comes from `prices.py`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.edits.edit import Edit
@@ -88,3 +88,8 @@ class Work:
     price_assumed: bool  # the price rests on a typical figure, or on a length that was estimated
     branches: tuple[str, ...] = ()  # those that it adds or alters
     length_km: float = 0.0
+
+
+def design_of(changes: tuple[Change, ...]) -> tuple[Change, ...]:
+    """Return the changes without their prices, on which no figure but the price depends."""
+    return tuple(replace(change, price=None) for change in changes)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core.network.model import Network
-from core.screening.outcome import Outcome
+from core.variants.fault_plans import Planned
 from core.variants.planning import Screened
 from core.variants.result import ChangedFault, Figures
 
@@ -21,34 +21,42 @@ class DarkLoad:
         names += [("branches", name) for name in network.branches.id]
         cases = zip(names, screened.case_of.tolist(), strict=True)
         self._case_of = {name: case for name, case in cases if case >= 0}
-        self._shares = dict(zip(names, screened.shares.tolist(), strict=True))
-        self._outcomes, self._kind = screened.outcomes, kind
+        self._weights = dict(zip(names, screened.weights.tolist(), strict=True))
+        self._plans, self._basis, self._kind = screened.plans, screened.basis, kind
 
     @property
     def cut_short(self) -> bool:
-        return any(each and each.cut_short for each in self._outcomes)
+        return any(each and each.cut_short for each in self._plans)
 
     def added_to(self, figures: Figures, base: "DarkLoad") -> Figures:
-        """The mean is over the base's faults, so that a quiet new line does not water it down."""
-        listed = [self._outcomes[case] for _, case in self._listed()]
+        listed = [self._plans[case] for _, case in self._listed()]
         planned = [each for each in listed if each]
-        cases = ((share, self._case_of.get(name)) for name, share in base._shares.items())
-        weighed = [(share, each) for share, case in cases if (each := self._outcome(case))]
+        cases = ((share, self._case_of.get(name)) for name, share in self._shares(base).items())
+        weighed = [(share, each) for share, case in cases if (each := self._plan(case))]
         return replace(
             figures,
-            mean_dark_kva=sum((share * each.unserved_kva for share, each in weighed), 0.0),
-            mean_off_kva=sum((s * (e.unserved_kva + e.faulted_kva) for s, e in weighed), 0.0),
+            mean_dark_kva=sum((share * each.dark_kva for share, each in weighed), 0.0),
+            mean_off_kva=sum((share * each.off_kva for share, each in weighed), 0.0),
             total_dark_kva=sum((each.unserved_kva for each in planned), 0.0),
             worst_dark_kva=max((each.unserved_kva for each in planned), default=0.0),
-            blocked_faults=sum(map(_is_blocked, planned)),
+            blocked_faults=sum(each.is_blocked for each in planned),
             unplanned_faults=len(listed) - len(planned),
         )
+
+    def _shares(self, base: "DarkLoad") -> dict[tuple[str, str], float]:
+        """Return each fault's weight over that of all the base's faults.
+
+        So the faults of a new line add to the mean, and a quiet one does not water it down.
+        """
+        new = self._weights if self._basis == base._basis != "zones" else {}
+        total = sum(base._weights.values()) or 1
+        return {name: weight / total for name, weight in (new | base._weights).items()}
 
     def has_smaller_zones(self, base: "DarkLoad") -> bool:
         """Say whether some load has left a faulted zone, so that it can now count as dark."""
         pairs = {(base._case_of.get(name), case) for name, case in self._case_of.items()}
-        outcomes = ((base._outcome(old), self._outcome(new)) for old, new in pairs)
-        return any(a and b and a.faulted_kva - b.faulted_kva >= NEGLIGIBLE_KVA for a, b in outcomes)
+        plans = ((base._plan(old), self._plan(new)) for old, new in pairs)
+        return any(a and b and a.faulted_kva - b.faulted_kva >= NEGLIGIBLE_KVA for a, b in plans)
 
     def changed_from(self, base: "DarkLoad") -> tuple[ChangedFault, ...]:
         """Return the faults whose dark load differs, with the greatest gain first."""
@@ -66,12 +74,8 @@ class DarkLoad:
     def _listed(self) -> Iterator[tuple[str, int]]:
         return ((name, case) for (kind, name), case in self._case_of.items() if kind == self._kind)
 
-    def _outcome(self, case: int | None) -> Outcome | None:
-        return None if case is None else self._outcomes[case]
+    def _plan(self, case: int | None) -> Planned | None:
+        return None if case is None else self._plans[case]
 
     def _kva(self, case: int | None) -> float | None:
-        return outcome.unserved_kva if (outcome := self._outcome(case)) else None
-
-
-def _is_blocked(outcome: Outcome) -> bool:
-    return any(each.kva > 0 and each.cause != "no_path" for each in outcome.dark_sections)
+        return plan.unserved_kva if (plan := self._plan(case)) else None

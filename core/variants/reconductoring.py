@@ -99,6 +99,8 @@ def _failure_cells(
 
 def _sentence(change: Reconductor, conductor: Conductor, km: float, lines: list[str]) -> str:
     values = {"km": number(km, 2), "type": conductor.label}
+    if len(lines) == 1 and change.branches:
+        return tr("Reconductor line {id}: {km} km with conductor {type}.", id=lines[0], **values)
     if change.branches:
         names = listing(lines, most=4)
         return tr(

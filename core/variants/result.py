@@ -9,14 +9,14 @@ from core.variants.changes import Change, Variant, Work
 from core.variants.options import CompareOptions
 
 if TYPE_CHECKING:
-    from core.variants.planning import Planned
+    from core.variants.planning import Studied
 
 
 @dataclass(frozen=True)
 class Figures:
     """Those of one network. A figure is None if its study could not run, or did not finish."""
 
-    mean_dark_kva: float | None = None  # over all faults, each by its share in the base network
+    mean_dark_kva: float | None = None  # of the average fault, times each bus's priority
     mean_off_kva: float | None = None  # the same, with the load in the faulted zone itself
     total_dark_kva: float | None = None  # summed over a fault on each bus, or on each branch
     worst_dark_kva: float | None = None
@@ -87,7 +87,7 @@ class Comparison:
     fitted: bool = False  # they rest on rates that were fitted to the record
     seconds: float = 0.0
     #: The plans of the base network, from which a later comparison starts. They are not saved.
-    planned: "Planned | None" = field(default=None, repr=False)
+    planned: "Studied | None" = field(default=None, repr=False)
 
     def only(self, variants: Iterable[Variant]) -> "Comparison":
         """Return it with those of these variants that it has, under their present names."""

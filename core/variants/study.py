@@ -18,10 +18,11 @@ from core.reliability_indices.rates import rates_of
 from core.screening.options import ScreeningOptions
 from core.text import joined, number, tr
 from core.variants.build import Built, build
-from core.variants.changes import Change, TableEdits, Variant
+from core.variants.changes import Change, TableEdits, Variant, design_of
 from core.variants.dark_load import DarkLoad
+from core.variants.fault_plans import KeptPlans
 from core.variants.options import CompareOptions
-from core.variants.planning import Planned, Reuse, screen, time_outages
+from core.variants.planning import Reuse, Studied, screen, time_outages
 from core.variants.prices import PriceOptions
 from core.variants.result import Alternative, Comparison, Figures
 
@@ -36,10 +37,12 @@ def solve(
     options: CompareOptions,
     monitor: Monitor | None = None,
     earlier: Comparison | None = None,
+    kept: KeptPlans | None = None,
 ) -> Comparison:
     """A variant that does not fit is listed with the reason, and one not reached has no figures.
 
-    What an `earlier` comparison found on this network is not worked out again.
+    What an `earlier` comparison found on this network is not worked out again, and nor are the
+    plans that are `kept`.
     """
     named = _named(variants)
     if earlier and (
@@ -47,20 +50,22 @@ def solve(
     ):
         earlier = None
     known = {
-        _design(each.changes): each
+        design_of(each.changes): each
         for each in (earlier.variants if earlier else ())
         if each.is_complete and each.changes is not None
     }
     made = [_make(network, name, given, options) for name, given in named]
     found = [
         replace(known[key], name=each.name, changes=each.changes, works=each.works)
-        if each.changes is not None and not each.misfit and (key := _design(each.changes)) in known
+        if each.changes is not None
+        and not each.misfit
+        and (key := design_of(each.changes)) in known
         else each
         for each, _, _ in made
     ]
     waiting = [at for at, each in enumerate(found) if not each.is_complete and not each.misfit]
     is_based = bool(earlier and earlier.base.is_complete and (earlier.planned or not waiting))
-    run = _Run(network, options, monitor, len(waiting) + (not is_based))
+    run = _Run(network, options, monitor, len(waiting) + (not is_based), kept or KeptPlans())
     if earlier and is_based:
         base, planned = earlier.base, earlier.planned
     else:
@@ -107,10 +112,6 @@ def _named(variants: Variants) -> list[tuple[str, Network | tuple[Change, ...]]]
     return named
 
 
-def _design(changes: tuple[Change, ...]) -> tuple[Change, ...]:
-    return tuple(replace(change, price=None) for change in changes)
-
-
 def _unpriced(options: CompareOptions) -> CompareOptions:
     return replace(options, **{item.name: item.default for item in fields(PriceOptions)})  # type: ignore[arg-type]
 
@@ -155,9 +156,14 @@ class _Run:
     """Studies `count` networks in turn. They share the time limit evenly."""
 
     def __init__(
-        self, network: Network, options: CompareOptions, monitor: Monitor | None, count: int
+        self,
+        network: Network,
+        options: CompareOptions,
+        monitor: Monitor | None,
+        count: int,
+        kept: KeptPlans,
     ) -> None:
-        self.network, self.options = network, options
+        self.network, self.options, self._kept = network, options, kept
         self.clock, self.no_indices = Clock(monitor), _why_no_indices(network, options)
         self._stages, self._done = count * (1 if self.no_indices else 2), 0
 
@@ -166,12 +172,12 @@ class _Run:
         return self._done / self._stages
 
     def study(
-        self, given: Alternative, network: Network, base: Planned | None, buses: Ints | None
-    ) -> tuple[Alternative, Planned]:
+        self, given: Alternative, network: Network, base: Studied | None, buses: Ints | None
+    ) -> tuple[Alternative, Studied]:
         """`base` is None for the base network itself."""
         options, notes, timed = self.options, [], None
         if self.clock.monitor.cancelled:
-            return replace(given, notes=(tr("It was stopped before it was studied."),)), Planned()
+            return replace(given, notes=(tr("It was stopped before it was studied."),)), Studied()
         figures = Figures()
         try:
             solved = load_flow.solve(Present.normal(network), options.for_flow)
@@ -182,21 +188,25 @@ class _Run:
             )
         except FlowError as error:
             notes.append(error.args[0])
+        if cause := "" if self.no_indices else _why_no_indices(network, options):
+            notes.append(cause)
+        is_timed = not (self.no_indices or cause)
+        changes = given.changes
+        plans = {} if changes is None else self._kept.on(self.network, options, changes)
+        if is_timed:  # It comes first, since screening can use its searches.
+            reuse = Reuse(base.timed.known if base and base.timed else {}, buses)
+            stage = self._stage(options.for_reliability, given.name)
+            timed = time_outages(network, *stage, reuse, plans)
         reuse = Reuse(base.screened.known if base and base.screened else {}, buses)
-        screened = screen(network, *self._stage(options.for_screening, given.name), reuse)
-        is_complete = screened is not None
+        screened = screen(network, *self._stage(options.for_screening, given.name), reuse, plans)
+        is_complete = is_finished = screened is not None and (timed is not None or not is_timed)
         if screened:
             own = DarkLoad(network, screened, options.faults)
             first = base and base.screened and DarkLoad(self.network, base.screened, options.faults)
-            figures, is_complete = own.added_to(figures, first or own), not own.cut_short
+            figures = own.added_to(figures, first or own)
+            is_complete &= not own.cut_short
             given = replace(given, faults=own.changed_from(first) if first else ())
             notes += _dark_load_notes(own, first or own, figures)
-        if not self.no_indices and (cause := _why_no_indices(network, options)):
-            notes.append(cause)
-        elif not self.no_indices:
-            reuse = Reuse(base.timed.known if base and base.timed else {}, buses)
-            timed = time_outages(network, *self._stage(options.for_reliability, given.name), reuse)
-            is_complete &= timed is not None
         if timed:
             saifi, saidi_h, ens_kwh, _ = timed.indices
             figures = replace(figures, saidi_h=saidi_h, saifi=saifi, ens_kwh=ens_kwh)
@@ -207,17 +217,19 @@ class _Run:
                 else ()
             )
             notes += [note for note in timed.notes if note not in said]
-        if not screened or (not timed and not self.no_indices and not is_complete):
+        if not is_finished:
             notes.append(tr("It was stopped early, so some of its figures are missing."))
         if network.settings != self.network.settings:
             notes.append(
                 tr("Its own settings are not used: all are studied with the same options.")
             )
+        if base is None and (network.buses.priority != 1).any():
+            notes.append(tr("Only the average fault counts each load times its bus's priority."))
         if base is None and options.is_quick:
             notes.append(tr("The search was quick: restoring one fault may find a cheaper plan."))
         is_complete &= options.time_limit is None and not (base and not base.screened)
         found = replace(given, figures=figures, notes=tuple(dict.fromkeys(notes)))
-        return replace(found, is_complete=is_complete), Planned(screened, timed)
+        return replace(found, is_complete=is_complete), Studied(screened, timed)
 
     def _stage(self, options: T, name: str) -> tuple[T, Monitor]:
         if options.time_limit is not None:

@@ -21,6 +21,8 @@ from core.variants.site import MadeError, Site, by_sequence, cell_of
 
 #: Vector groups are 30 degrees apart, so anything under half of that is the same group.
 MOST_SHIFT_DEG = 15.0
+#: A length under this share of the straight line on the map is likely to be a slip.
+SHORTER = 0.8
 #: Even two lines on one pole need a jumper.
 SHORTEST_KM, LONGEST_KM = 0.01, 1000.0
 NEUTRAL = 4
@@ -117,7 +119,13 @@ def build_tie(site: Site, tie: NewTie) -> Work:
     site.add_switch(name, "to", tie.switch, "open", tie.remote)
     price = site.prices.of_line(conductor, km, True).plus(site.prices.of_switch(True, tie.remote))
     price = price._replace(assumed=price.assumed or tie.length_km is None).unless(tie.price)
-    return Work(_sentence(tie, conductor, km, phases_text(near)), *price, (name,), km)
+    sentence = _sentence(tie, conductor, km, phases_text(near))
+    if max(km, SHORTEST_KM) < SHORTER * (straight_km := site.geometry.distance_km(start, end)):
+        text = tr(
+            "Check its length: the ends are {km} km apart on the map.", km=number(straight_km, 2)
+        )
+        sentence = joined([sentence, text])
+    return Work(sentence, *price, (name,), km)
 
 
 def _length_km(site: Site, tie: NewTie, start: int, end: int) -> float:

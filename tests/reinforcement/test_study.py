@@ -14,11 +14,12 @@ from core.reinforcement.trees import along_paths, over_subtrees
 from core.variants.changes import NewTie, Reconductor
 from tests.reinforcement import networks
 from tests.support.networks import network_from_text
+from tests.variants.networks import village
 
 
 def proposed(network, monitor=None, ties=None, **options):
-    options = ReinforcementOptions(**{"workers": 1} | networks.PRICES | options)
-    return study.solve(network, options, monitor, ties)
+    options = {"workers": 1, "tie_distance": 500} | networks.PRICES | options
+    return study.solve(network, ReinforcementOptions(**options), monitor, ties)
 
 
 @pytest.fixture
@@ -100,6 +101,41 @@ def test_only_lines_of_one_voltage_shift_and_phase_are_tied(differs, can_be_tied
     result = proposed(neighbours(**differs), balanced=True)
     assert pairs(candidates) == ({frozenset(("a2", "b2"))} if can_be_tied else set())
     assert bool(result.proposals) == can_be_tied
+
+
+def test_ties_are_looked_for_further_where_lines_lie_far_apart():
+    network = village()
+    assert not proposed(network, propose="ties").proposals
+    result = proposed(network, propose="ties", tie_distance=None)
+    assert result.proposals[0].works[0].length_km == 1
+    assert "Ties of up to 8,000 m were looked for." in result.notes
+
+
+def test_a_trunk_gets_the_conductor_that_is_too_rare_to_be_common():
+    """Feeder `b` backs `a` up. Nearly all the km are `small`, and five short spans are `large`."""
+    stubs = range(5)
+    network = network_from_text(
+        buses="id,kv,p_kw,q_kvar\ns,10,0,0\na1,10,0,0\na2,10,1500,0\nb,10,900,0\nfar,10,1,0\n"
+        + "\n".join(f"x{at},10,0,0" for at in stubs),
+        branches="id,from_bus,to_bus,conductor_type,length_km,state,switch_at\n"
+        "a1,s,a1,small,1,closed,from\na2,a1,a2,small,1,closed,from\nb,s,b,small,1,closed,from\n"
+        "far,s,far,small,50,closed,from\ntie,b,a2,small,1,open,to\n"
+        + "\n".join(f"x{at},s,x{at},large,0.1,closed,from" for at in stubs),
+        conductor_types="id,r_ohm_per_km,x_ohm_per_km,max_a\nsmall,0.5,0.4,100\nlarge,0.2,0.3,300",
+        sources="bus\ns",
+    )
+    result = proposed(network)
+    assert result.proposals[0].changes == (Reconductor("large", ("b",)),)
+    assert result.proposals[0].works[0].sentence.startswith("Reconductor line b: 1.00 km")
+    assert not result.hold_ups
+
+
+def test_the_progress_is_not_full_while_the_best_is_still_checked(monkeypatch):
+    monkeypatch.setattr("core.screening.runner.REPORT_EVERY_S", 0)
+    network = networks.network_of(*networks.seeded(3))
+    proposed(network, monitor := Cancels("never"), tie_distance=1700, searches=1)
+    assert monitor.fractions == sorted(monitor.fractions)
+    assert monitor.fractions[-1] < 1
 
 
 def test_a_single_phase_lateral_is_not_credited_with_three_phase_load():
@@ -220,7 +256,7 @@ def test_it_reports_progress_and_a_cancel_keeps_what_was_checked(monkeypatch):
     assert result.proposals
     assert "stopped early" in result.notes[-1]
     assert monitor.fractions == sorted(monitor.fractions)
-    assert 0 <= monitor.fractions[0] < monitor.fractions[-1] <= 1
+    assert 0 <= monitor.fractions[0] < monitor.fractions[-1] < 1
     with pytest.raises(InputError, match="stopped before"):
         proposed(networks.weak_backup(), Cancels("1 of"))
 

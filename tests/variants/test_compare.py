@@ -13,15 +13,19 @@ from core.errors import InputError
 from core.formats.variants import read_variants
 from core.monitor import Monitor
 from core.network.build import to_tables
+from core.reinforcement.options import ReinforcementOptions
+from core.reinforcement.study import solve as propose
 from core.reports import variants as reports
 from core.reports.spreadsheet import write_sheets
 from core.screening.search import FaultPlanner
 from core.variants import saved
 from core.variants.build import build
 from core.variants.changes import NewTie, Reconductor, RemoteSwitch, TableEdits, Variant
+from core.variants.fault_plans import KeptPlans
 from core.variants.options import CompareOptions
 from core.variants.study import solve
 from reconfig_desktop.cli.main import main
+from tests.reinforcement import networks
 from tests.support.networks import random_network
 from tests.variants.networks import TYPES, village
 
@@ -106,15 +110,70 @@ def test_only_what_has_changed_is_planned_again(planned):
     second = solve(
         network, [VARIANTS[0], Variant("d", (RemoteSwitch("d"),))], repriced, earlier=first
     )
-    assert {name for each in planned for name in (*each.buses, *each.branches)} == {
-        "s",
-        "d1",
-        "d2",
-        "sd",
+    assert sorted(name for each in planned for name in (*each.buses, *each.branches)) == [
         "d",
-    }
+        "s",
+        "sd",
+    ]
     assert second.variants[0].figures == first.variants[0].figures
     assert second.variants[1].price == 5001
+
+
+@pytest.mark.parametrize("weighted_by", ["rates", "lengths", "zones"])
+def test_a_proposal_has_the_same_gain_when_it_is_compared(weighted_by):
+    """The buses have priorities, and a tie's own faults leave load dark."""
+    buses, lines = networks.seeded(2)
+    for at, line in enumerate(lines):
+        line |= {"failures_per_year": 0.1 + at / 10} if weighted_by == "rates" else {}
+        if weighted_by == "zones":
+            r_ohm, x_ohm, max_a = networks.TYPES[line.pop("conductor_type")]
+            km = line.pop("length_km")
+            line |= {"r_ohm": r_ohm * km, "x_ohm": x_ohm * km, "max_a": max_a}
+    network = networks.network_of(buses, lines)
+    proposed = propose(network, ReinforcementOptions(workers=1, works=2))
+    compared = solve(network, proposed.as_variants(), CompareOptions(workers=1))
+    assert (proposed.weighted_by, network.buses.priority.max()) == (weighted_by, 3)
+    assert any(isinstance(each.changes[0], NewTie) for each in proposed.proposals)
+    assert [each.figures.mean_dark_kva for each in (compared.base, *compared.variants)] == (
+        pytest.approx([e.dark_kva for e in (proposed, *proposed.proposals, proposed.programme[-1])])
+    )
+
+
+def test_one_search_serves_both_the_dark_load_and_the_indices(monkeypatch):
+    searched, search = [], FaultPlanner.searched
+
+    def counting(self, outage, *others):
+        searched.append((outage.network, outage.isolation.out_buses.tobytes(), outage.isolated.key))
+        return search(self, outage, *others)
+
+    monkeypatch.setattr(FaultPlanner, "searched", counting)
+    result = solve(village(), [GROWTH], CompareOptions(workers=1))
+    assert result.variants[0].figures.saidi_h > 0
+    assert len(set(searched)) == len(searched) > 0
+
+
+def test_the_plans_of_the_proposals_serve_the_comparison_and_the_next_proposals(planned):
+    network, kept = networks.weak_backup(), KeptPlans()
+    first = propose(network, ReinforcementOptions(workers=1, proposals=1), kept=kept)
+    variants, options = first.as_variants(), CompareOptions(workers=1, faults="branches")
+    planned.clear()
+    found = solve(network, variants, options, kept=kept)
+    assert not planned
+    fresh = solve(network, variants, options)
+    assert (found.base, found.variants) == (fresh.base, fresh.variants)
+    planned.clear()
+    poor = propose(network, ReinforcementOptions(workers=1, budget=1), kept=kept)
+    assert (planned, poor.dark_kva) == ([], first.dark_kva)
+    lighter = replace(options, load_factor=0.5)
+    assert (
+        solve(network, variants, lighter, kept=kept).base == solve(network, variants, lighter).base
+    )
+
+
+def test_a_tie_that_is_shorter_than_the_straight_line_is_questioned():
+    short, long = (build(village(), [NewTie("b2", "c2", length_km=km)]).works[0] for km in (0.1, 1))
+    assert short.sentence.endswith("Check its length: the ends are 1.00 km apart on the map.")
+    assert "Check" not in long.sentence
 
 
 def test_a_variant_that_does_not_fit_says_so_beside_the_others():

@@ -20,6 +20,7 @@ from core.reports.sheet import Sheet
 from core.text import listing, mark, tr
 from core.variants import saved
 from core.variants.changes import Change
+from core.variants.fault_plans import KeptPlans
 from core.variants.options import CompareOptions
 from core.variants.prices import PriceOptions
 from core.variants.result import Comparison
@@ -81,6 +82,7 @@ class VariantsStudy(Study):
         self.shelf = Shelf(self._network_and_prices)
         #: The last comparison, whose figures hold for as long as their inputs do.
         self._earlier: Comparison | None = None
+        self._kept = KeptPlans()
         self.inputs = self.panel = ListPanel(self.shelf, self.selection)
         self.exchange = Exchange(self.panel, context, self.shelf, self.banner.say)
         self.panel.menu.addAction(tr("Make a variant of the last edits…"), self.exchange.take_edits)
@@ -115,10 +117,11 @@ class VariantsStudy(Study):
         from core.variants.study import solve
 
         network, options, earlier = self.network, self.form.options().for_comparison, self._earlier
+        kept = self._kept
         if not (variants := [each for each in self.shelf.variants if each.changes]):
             raise InputError(tr("Add a change to a variant first, or have some proposed."))
         self._leave_proposals()
-        return lambda monitor: solve(network, variants, options, monitor, earlier)
+        return lambda monitor: solve(network, variants, options, monitor, earlier, kept)
 
     def propose(self, ties: Any = None) -> None:
         """`ties` are those that the planner has listed, in place of those that the map offers."""
@@ -130,7 +133,8 @@ class VariantsStudy(Study):
             self.banner.say(str(error), "problem")
             return
         self.proposals.set_result(None)
-        self.start(lambda monitor: solve(network, options, monitor, ties), self._proposed)
+        kept = self._kept
+        self.start(lambda monitor: solve(network, options, monitor, ties, kept), self._proposed)
 
     def set_result(self, result: Comparison) -> None:
         """The variants may have been edited since it was started."""
@@ -168,6 +172,7 @@ class VariantsStudy(Study):
 
     def reset(self) -> None:
         self._earlier = self.result = self.pencil.first = None
+        self._kept = KeptPlans()
         self.pencil.modes.set_value("select")
         self.shelf.set(())
         self.proposals.set_result(None)
