@@ -14,6 +14,7 @@ from core.api.as_read import AS_READ
 from core.api.cells import table_of
 from core.api.keyword import nearest, wrong_type
 from core.api.present_state import present_table, unmarked, with_present_table, with_state_of
+from core.api.sealed import IMPORTED, imported_table, report_in
 from core.api.unused import unread_columns, without_effect
 from core.edits.places import DEGREES
 from core.edits.rows import texts_of
@@ -42,7 +43,7 @@ from core.network.tables import NetworkTables
 from core.text import joined, mark, tr
 
 _KEYS = {name: columns[0].name for name, columns in SCHEMA.items()}
-_KEYS |= {PROFILES: "time", AS_READ: "", PRESENT_STATE: ""}
+_KEYS |= {PROFILES: "time", AS_READ: "", IMPORTED: "", PRESENT_STATE: ""}
 #: The fields of a `Network` that its tables decide. It keeps the others through a change.
 _FROM_TABLES = {item.name for item in fields(NetworkTables)}
 _FROM_TABLES |= {"extras", "origins", "conductor_types", "profiles", "open_as_read"}
@@ -58,6 +59,8 @@ def tables_of(network: Network) -> dict[str, PlainTable]:
             name: _plain(name, table) for name, table in (tables | {PROFILES: profiles}).items()
         }
     plain[AS_READ] = recorded
+    if imported := imported_table(network):
+        plain[IMPORTED] = imported
     if present := present_table(network):
         plain[PRESENT_STATE] = present
         plain["sources"][PRESENT_STATE] = ["yes"] * len(network.sources)
@@ -67,7 +70,7 @@ def tables_of(network: Network) -> dict[str, PlainTable]:
 def _plain(name: str, table: Table) -> PlainTable:
     numeric = {column.name for column in SCHEMA.get(name, ()) if column.kind == "number"}
     numeric = {*table.columns} - {"time"} if name == PROFILES else numeric
-    plain = {
+    plain: PlainTable = {
         column: [math.nan if cell is None else cell for cell in cells]
         if column in numeric
         else cells
@@ -88,23 +91,28 @@ def network_from_tables(tables: Mapping[str, Any], name: str = "network") -> Net
     """
     with collector_paused():
         given = _read(tables)
-        present = given.pop(PRESENT_STATE, None)
-        network = _built(str(name), unmarked(given) if present else given, warn_level=3)
-    unread = {".".join(column): count for column, count in unread_columns(network).items()}
-    network = replace(network, import_report=ImportReport(unread=unread).record())
+        present, imported = given.pop(PRESENT_STATE, None), given.pop(IMPORTED, None)
+        old = as_read.values_in(given.pop(AS_READ, Table()))
+        network = _built(str(name), unmarked(given) if present else given, old, warn_level=3)
+    report = report_in(imported) if imported else ImportReport()
+    unread = unread_columns(network, old if imported else {})
+    report.unread |= {".".join(column): count for column, count in unread.items()}
+    network = replace(network, import_report=report.kept())
     return with_present_table(network, present) if present else network
 
 
 def with_tables(network: Network, tables: Mapping[str, Any], named: Mapping[str, Any]) -> Network:
     with collector_paused():
         given, own = _read(tables) | _read(named), to_tables(network)
-        own[AS_READ] = Table(as_read.record(network, own))
-        kept = present_table(network)
-        if (present := given.pop(PRESENT_STATE, None)) and present.columns != kept:
+        recorded = Table(as_read.record(network, own))
+        old = as_read.values_in(given.pop(AS_READ, recorded))
+        given.pop(IMPORTED, None)  # The network keeps its own.
+        kept, present = present_table(network), given.pop(PRESENT_STATE, None)
+        if present and not (kept and {*present.cells("record")} == {*kept["record"]}):
             text = mark("{table} is not this network's. Leave it out: the network keeps its own.")
             raise InputError(tr(text, table=PRESENT_STATE))
         every = own | (unmarked(given) if kept else given)
-        return _in_place_of(network, _built(network.name, every, warn_level=4))
+        return _in_place_of(network, _built(network.name, every, old, warn_level=4))
 
 
 def with_changes(network: Network, changes: Sequence[Any]) -> Network:
@@ -122,7 +130,7 @@ def with_profiles_from(network: Network, path: str, answers: Answers) -> Network
     from core.formats.meters.read import with_profiles
 
     tables = with_profiles(to_tables(network), Path(path), ImportReport(answers=answers))
-    changed = _in_place_of(network, _built(network.name, tables))
+    changed = _in_place_of(network, _built(network.name, tables, {}))
     return replace(changed, inputs=(*network.inputs, str(Path(path).absolute())))
 
 
@@ -175,9 +183,8 @@ def _profiles(table: Table) -> Table:
     return Table(profiles=make_profiles(names, times, factors, place, ImportReport()))
 
 
-def _built(name: str, tables: Tables, warn_level: int = 0) -> Network:
+def _built(name: str, tables: Tables, old: as_read.Values, warn_level: int = 0) -> Network:
     """With a `warn_level`, the caller that far up is warned of whatever has no effect."""
-    old = as_read.values_in(tables.pop(AS_READ, Table()))
     _refuse_ties_without_switch(tables)
     tables = as_read.with_changes_followed(tables, old)
     network, problems = check_tables(name, tables)

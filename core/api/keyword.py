@@ -198,6 +198,9 @@ def _each(value: Any) -> tuple[str, ...]:
 def _table(value: Any) -> Any:
     if isinstance(value, str | os.PathLike):
         return checked_path(value)
+    if hasattr(value, "columns") and hasattr(value, "reset_index"):  # An index may hold the ids.
+        names = [name for name in value.index.names if name and name not in value.columns]
+        return value.reset_index(names) if names else value
     return value if hasattr(value, "keys") else list(value)
 
 

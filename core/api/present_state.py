@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from core.api.sealed import changed, sealed, unsealed
 from core.edits.merge import Merged
 from core.errors import InputError
 from core.formats.load import as_drill
@@ -25,13 +26,13 @@ _NAMED = ("buses", "branches", "switches", "generators")
 
 
 def present_table(network: Network) -> PlainTable | None:
-    """Return the control room's record as a table of one row, if a study would start from it."""
+    """Return the control room's record as a table, if a study would start from it."""
     record = network.studies.get(STUDY, {})
     if not (
         network.is_drill or record.get("options", {}).get("lock") or has_present_state(network)
     ):
         return None
-    return {"connections": [_connections(network)], "record": [json.dumps(record)]}
+    return sealed({"connections": _connections(network), "record": record})
 
 
 def unmarked(tables: Tables) -> Tables:
@@ -46,14 +47,10 @@ def unmarked(tables: Tables) -> Tables:
 
 def with_present_table(network: Network, table: Table) -> Network:
     """The record names devices and their normal state, so those must be as they were."""
-    try:
-        (row,) = table.records()
-        record, connections = dict(json.loads(str(row["record"]))), row["connections"]
-    except (KeyError, TypeError, ValueError):
-        raise InputError(
-            tr("{table} has been changed. Leave it as it is.", table=PRESENT_STATE)
-        ) from None
-    if connections != _connections(network):
+    found = unsealed(PRESENT_STATE, table)
+    if not isinstance(record := found.get("record"), dict):
+        raise changed(PRESENT_STATE)
+    if found.get("connections") != _connections(network):
         text = mark(
             "These tables come with a present state and its tags, and their connections or "
             "switches have changed. Use network.with_tables, which keeps the tags. To study the "

@@ -49,6 +49,8 @@ def compare(network: Source, **keywords: Any) -> "CompareResult":
     from core.api.results.compare import CompareResult
     from core.variants.study import solve
 
+    if isinstance(alone := keywords.get("variants"), Network | Variant | Change):
+        keywords["variants"] = [alone]
     with calling(COMPARE, network, keywords) as call:
         report, options = ImportReport(answers=call.given.answers), call.options
         found = solve(call.network, _variants(call, report), options, call.given.monitor)

@@ -21,13 +21,15 @@ _MEASURES = {"buses": {*LONGITUDES, *LATITUDES}, "branches": {*LENGTHS}}
 _ROW_NUMBERS = ("index", "level0", "unnamed0")
 
 
-def unread_columns(network: Network) -> dict[tuple[str, str], int]:
-    """By table and column: how many cells hold data that no study reads."""
+def unread_columns(network: Network, old: Values) -> dict[tuple[str, str], int]:
+    """By table and column: how many cells hold data that no study reads, in a new column."""
     found = {}
     for table, columns in network.extras.items():
         for column, cells in columns.items():
             is_type = (table, column) == ("branches", TYPE.name) and len(network.conductor_types)
             word = fold(column)
+            if column in old.get((table, OWN), {}):
+                continue
             if is_type or word in (*_MEASURES.get(table, ()), *_ROW_NUMBERS):
                 continue
             if not LABELS.fullmatch(word) and (count := sum(bool(cell_text(c)) for c in cells)):
@@ -55,9 +57,8 @@ def without_effect(network: Network, tables: Tables, old: Values) -> Iterator[st
 
 def _new_names(network: Network, old: Values) -> Iterator[str]:
     new: dict[str, list[str]] = defaultdict(list)
-    for table, column in unread_columns(network):
-        if column not in old.get((table, OWN), {}):
-            new[table].append(column)
+    for table, column in unread_columns(network, old):
+        new[table].append(column)
     for table, columns in new.items():
         known = [column.name for column in SCHEMA[table]]
         meant = [found.column for name in columns if (found := meaning(table, name))]

@@ -26,7 +26,7 @@ def checked_works(given: Any) -> Any:
         return replace(given, changes=tuple(changes) if isinstance(changes, list) else (changes,))
     if not isinstance(given, NewTie | Reconductor | RemoteSwitch):
         return given
-    values = {}
+    values: dict[str, Any] = {}
     for item in fields(given):
         value, kind = getattr(given, item.name), _KINDS.get(item.name, "text")
         if value is not item.default:

@@ -284,6 +284,19 @@ def _to_json(study: StudyFile) -> dict[str, Any]:
     }
 
 
+def import_to_json(report: ImportReport) -> dict[str, Any]:
+    """Return what a study file keeps of an import, as a record of its own."""
+    return {
+        "report": with_recipes(report.record()),
+        "held_back": with_recipes([each.to_json() for each in report.held_back]),
+    } | ({"imported": json.loads(report.baseline.content)} if report.baseline else {})
+
+
+def import_from_json(name: str, record: dict[str, Any]) -> ImportReport:
+    reader = _Reader(name)
+    return reader.imported(reader.part(record, "report"), record)
+
+
 def release() -> str:
     try:
         return f"Reconfig {metadata.version('reconfig-desktop')}"
@@ -340,11 +353,7 @@ class _Reader:
             self.texts(layout, "ties"),
             studies,
             self.take(record, "shown", str, ""),
-            replace(
-                self.report(self.part(network, "report")),
-                baseline=self.baseline(record),
-                held_back=self.held_back(record),
-            ),
+            self.imported(self.part(network, "report"), record),
             record,
         )
 
@@ -371,6 +380,10 @@ class _Reader:
         for xy in record.values():
             self.require("layout", isinstance(xy, list) and len(xy) == 2 and all(map(_is_at, xy)))
         return {bus: (x, y) for bus, (x, y) in record.items()}
+
+    def imported(self, report: dict[str, Any], record: dict[str, Any]) -> ImportReport:
+        found = self.report(report)
+        return replace(found, baseline=self.baseline(record), held_back=self.held_back(record))
 
     def report(self, record: dict[str, Any]) -> ImportReport:
         lists = {key: self.texts(record, key) for key in SAVED_LISTS}

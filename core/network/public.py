@@ -17,7 +17,8 @@ class PublicMethods:
     def tables(self) -> dict[str, PlainTable]:
         """Return a copy of its tables by name. Each is a dictionary of columns.
 
-        `pandas.DataFrame` accepts each one, and `core.network_from_tables` all of them.
+        `pandas.DataFrame` accepts each one, and `core.network_from_tables` all of them. The
+        tables `as_read`, `imported` and `present_state` are for that function: leave them alone.
         """
         return _api("changing").tables_of(self)
 

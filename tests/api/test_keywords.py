@@ -158,6 +158,17 @@ def test_the_values_of_a_change_are_checked_as_keywords_are(network):
     assert "a: civanlar-16 has no bus '99'" in repr(misfit)
 
 
+def test_one_variant_needs_no_list_and_a_frames_index_may_hold_its_ids(network):
+    variant = core.Variant("a", [core.NewTie(4, 12, length_km=1)])
+    with pytest.raises(core.InputError, match="changes by name"):
+        core.compare(network, variants=variant.changes[0])
+    assert [v.name for v in core.compare(network, variants=variant, effort=0.01).variants] == ["a"]
+    damage = pd.DataFrame({"bus": [9], "repair_hours": [2]}).set_index("bus")
+    assert core.storm(network, damage=damage, crews=1, effort=0.01).tables()["repairs"]["id"] == [
+        "9"
+    ]
+
+
 def test_the_command_gives_its_version(capsys):
     with pytest.raises(SystemExit) as ended:
         main(["--version"])

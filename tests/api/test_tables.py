@@ -261,6 +261,26 @@ def test_ids_come_back_from_our_csv_files_through_pandas(tmp_path):
     assert core.network_from_tables(frames).branches.id == network.branches.id
 
 
+def test_the_record_of_the_import_goes_with_the_tables(bdgd, tmp_path, monkeypatch):
+    monkeypatch.setattr("core.api.sealed._CELL_LETTERS", 500)
+    frames = bdgd.frames()
+    frames["branches"].loc[0, "max_a"] = 77
+    frames["imported"][::-1].to_excel(tmp_path / "imported.xlsx", index=False)
+    frames["imported"] = pd.read_excel(tmp_path / "imported.xlsx")
+    core.save_network(changed := core.network_from_tables(frames), tmp_path / "s.reconfig")
+    assert core.check(changed).report.assumed == core.check(bdgd).report.assumed != []
+    with pytest.warns(UserWarning, match="rating"):
+        more = core.network_from_tables(frames | {"branches": frames["branches"].assign(rating=1)})
+    assert core.check(more).report.unread.keys() - core.check(bdgd).report.unread.keys() == {
+        "branches.rating"
+    }
+    update = core.keep_edits(bdgd, tmp_path / "s.reconfig")
+    assert update.tables()["edits"]["column"] == ["max_a"]
+    assert update.network.branches.max_a[0] == 77
+    with pytest.raises(core.InputError, match="imported has been changed"):
+        core.network_from_tables(frames | {"imported": frames["imported"][1:]})
+
+
 @pytest.fixture(scope="module")
 def tagged(tmp_path_factory):
     """A study with a permit on bus a4, and tags on the switches a4 and t4."""
