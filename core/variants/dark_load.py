@@ -58,6 +58,15 @@ class DarkLoad:
         plans = ((base._plan(old), self._plan(new)) for old, new in pairs)
         return any(a and b and a.faulted_kva - b.faulted_kva >= NEGLIGIBLE_KVA for a, b in plans)
 
+    def setback_kva(self, base: "DarkLoad") -> float:
+        """Return what the faults that leave more dark than in the base add to the average fault."""
+        setback_kva = 0.0
+        for name, share in base._shares(base).items():
+            before, after = (each._plan(each._case_of.get(name)) for each in (base, self))
+            if before and after:
+                setback_kva += share * max(after.dark_kva - before.dark_kva, 0)
+        return setback_kva
+
     def changed_from(self, base: "DarkLoad") -> tuple[ChangedFault, ...]:
         """Return the faults whose dark load differs, with the greatest gain first."""
         alike = defaultdict(list)

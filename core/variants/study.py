@@ -18,8 +18,8 @@ from core.reliability_indices.rates import rates_of
 from core.screening.options import ScreeningOptions
 from core.text import joined, number, tr
 from core.variants.build import Built, build
-from core.variants.changes import Change, TableEdits, Variant, design_of
-from core.variants.dark_load import DarkLoad
+from core.variants.changes import Change, NewTie, Reconductor, TableEdits, Variant, design_of
+from core.variants.dark_load import NEGLIGIBLE_KVA, DarkLoad
 from core.variants.fault_plans import KeptPlans
 from core.variants.options import CompareOptions
 from core.variants.planning import Reuse, Studied, screen, time_outages
@@ -206,7 +206,7 @@ class _Run:
             figures = own.added_to(figures, first or own)
             is_complete &= not own.cut_short
             given = replace(given, faults=own.changed_from(first) if first else ())
-            notes += _dark_load_notes(own, first or own, figures)
+            notes += _dark_load_notes(own, first or own, figures, changes)
         if timed:
             saifi, saidi_h, ens_kwh, _ = timed.indices
             figures = replace(figures, saidi_h=saidi_h, saifi=saifi, ens_kwh=ens_kwh)
@@ -249,12 +249,22 @@ def _why_no_indices(network: Network, options: CompareOptions) -> str:
     return ""
 
 
-def _dark_load_notes(dark: DarkLoad, base: DarkLoad, figures: Figures) -> list[str]:
+def _dark_load_notes(
+    dark: DarkLoad, base: DarkLoad, figures: Figures, changes: tuple[Change, ...] | None
+) -> list[str]:
     notes = []
     if dark.has_smaller_zones(base):
         text = tr(
             "It divides a zone, and load in a faulted zone does not count as dark. Judge it by the "
             "load that is off until the repair."
+        )
+        notes.append(text)
+    is_lines = changes and all(isinstance(each, NewTie | Reconductor) for each in changes)
+    if is_lines and (kva := dark.setback_kva(base)) >= NEGLIGIBLE_KVA:
+        text = tr(
+            "Some faults leave more load dark than today, which adds {kva} kVA to the average. "
+            "Unless it weakens a line, the search has only missed their best plans.",
+            kva=number(kva, 1),
         )
         notes.append(text)
     if count := figures.unplanned_faults:

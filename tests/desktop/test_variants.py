@@ -155,6 +155,9 @@ def test_a_proposal_is_drawn_and_becomes_a_variant(operator, study):
     assert study.scene().new_ties or len(study.scene().restrung)
     operator.press(study.proposals.keep)
     assert study.shelf.changes == best.changes
+    study.shelf.rename("A name that is far too long for one line of the list of variants")
+    names = study.panel.names
+    assert names.visualItemRect(names.item(0)).height() > 1.5 * names.fontMetrics().height()
     operator.run()
     gain = study.result.to_json()["variants"][0]["difference"]["mean_dark_kva"]
     assert gain == pytest.approx(-best.gain_kva)

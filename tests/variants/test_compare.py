@@ -170,6 +170,17 @@ def test_the_plans_of_the_proposals_serve_the_comparison_and_the_next_proposals(
     )
 
 
+def test_faults_that_a_work_makes_worse_are_noted():
+    """Neither feeder can back the other up once their tie is of a thinner conductor."""
+    network = village(conductor_types=TYPES + "    wire,2,0.4,5,0.1,\n")
+    named = {"worse": Reconductor("wire", ("ab",)), "better": VARIANTS[1].changes}
+    result = solve(network, named, CompareOptions(workers=1))
+    worse, better = result.variants
+    kva = worse.figures.mean_dark_kva - result.base.figures.mean_dark_kva
+    assert f"which adds {kva:.1f} kVA to the average" in worse.notes[0]
+    assert not better.notes
+
+
 def test_a_tie_that_is_shorter_than_the_straight_line_is_questioned():
     short, long = (build(village(), [NewTie("b2", "c2", length_km=km)]).works[0] for km in (0.1, 1))
     assert short.sentence.endswith("Check its length: the ends are 1.00 km apart on the map.")

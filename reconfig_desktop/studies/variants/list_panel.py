@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QListWidget, QMenu, QPushButton, QWidget
 
@@ -33,6 +33,8 @@ class ListPanel(QWidget):
         self._shelf = shelf
         self.names = QListWidget()
         self.names.setAccessibleName(tr("Variants"))
+        self.names.setWordWrap(True)
+        self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.names.setFixedHeight(text_px(84))
         self.new = button(tr("New##variant"), shelf.add_new)
         self.copy = button(tr("Copy"), self._copy)
