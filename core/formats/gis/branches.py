@@ -22,7 +22,7 @@ USUAL_Z_PCT, USUAL_R_SHARE = 4.0, 0.25
 _BY_LENGTH = ("r_ohm", "x_ohm", "b_us", "g_us", "r0_ohm", "x0_ohm", "failures_per_year")
 _MANUAL = mark("Switches that are not said to be remote are worked by a crew: {names}.")
 _PLACE = ("x", "y", "longitude", "latitude")
-_NOT_COPIED = ("from_bus", "to_bus", "state", "switch", "switch_at", "remote")
+_NOT_COPIED = ("from_bus", "to_bus", "state", "switch", "switch_at", "remote", "assumed")
 
 
 class Branches:
@@ -136,9 +136,10 @@ class Branches:
             links[0].devices.append(self._device(line, "from"))
         else:
             self._own_switch(line, links)
+        assumed = "" if "kind" in cells else line.assumed()
         for link in links:
-            if line.doubts and "kind" not in cells:
-                link.more["assumed"] = line.assumed()
+            if assumed:
+                link.more["assumed"] = assumed
             line.describe(link.more, self.report.account)
             self._add(link, line)
 

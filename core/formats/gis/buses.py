@@ -54,7 +54,7 @@ def add_buses(draft: Draft, sides: Sides, on_map: Map) -> dict[int, str]:
 def own_cells(feature: Feature, table: str, but: tuple[str, ...] = ()) -> Record:
     """Return a feature's fields that are columns of one of our tables, with its assumptions."""
     cells = {name: cell for name, cell in feature.cells.items() if name in _COLUMNS[table]}
-    if feature.doubts:
+    if feature.doubts and "assumed" not in but:
         cells["assumed"] = feature.assumed()
     return {name: cell for name, cell in cells.items() if name not in but} if but else cells
 
